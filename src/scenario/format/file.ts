@@ -1,0 +1,126 @@
+import * as z from "zod/mini";
+import { splitRouteKey } from "../../network/url-pattern.ts";
+import { subjectArguments, verbArguments } from "../arguments.ts";
+import { limits } from "../limits.ts";
+import type {
+  AgentChoices,
+  Departure,
+  Route,
+  RouteResponse,
+  StartingState,
+  Subject,
+  Verb,
+} from "../types.ts";
+import { subjectForms } from "./expectations.ts";
+import { type Form, verbForms } from "./steps.ts";
+import {
+  absoluteUrl,
+  body,
+  checked,
+  convert,
+  duration,
+  flag,
+  headerMatches,
+  headerName,
+  name,
+  oneOrMany,
+  options,
+  responseHeaders,
+  routeKey,
+  type Schema,
+  size,
+  text,
+  wholeNumber,
+} from "./values.ts";
+
+export const FORMAT = 1;
+
+const status = wholeNumber(200, 999);
+
+const response: Schema<RouteResponse> = options({
+  when: headerMatches,
+  status,
+  headers: responseHeaders,
+  echo: z.record(headerName, headerName),
+  earlyHints: oneOrMany(responseHeaders),
+  body,
+  uploadDelay: duration,
+  delay: duration,
+  hold: flag,
+  fail: flag,
+  holdAfter: size,
+  failAfter: size,
+});
+
+const responses = checked(
+  oneOrMany(z.union([response, convert(z.null(), () => ({}))])),
+  (list) => list.length === 0 && "a route needs at least one response",
+);
+
+const routes: Schema<Route[]> = convert(z.record(routeKey, responses), (map) =>
+  Object.entries(map).map(([key, responses]) => ({ ...splitRouteKey(key), responses })),
+);
+
+const agent: Schema<AgentChoices> = options({ bfcache: flag, prerender: flag, thirdPartyCookies: flag });
+
+const partition = z.optional(absoluteUrl);
+const state: Schema<StartingState> = options({
+  cookies: z.array(z.strictObject({ url: absoluteUrl, set: z.union([text, z.array(text)]), partition })),
+  storage: z.array(z.strictObject({ origin: absoluteUrl, local: z.record(z.string(), text), partition })),
+  cache: z.array(
+    z.strictObject({
+      url: absoluteUrl,
+      status: z.optional(status),
+      headers: z.optional(responseHeaders),
+      body: z.optional(body),
+      partition,
+    }),
+  ),
+});
+
+const departure: Schema<Departure> = z.union([
+  z.strictObject({ run: text, before: text }),
+  z.strictObject({ choose: text, option: wholeNumber(0) }),
+]);
+
+/** Every top-level key but `steps`, which the loader reads one by one for the sake of its messages. */
+export const headFields = {
+  $schema: z.string(),
+  format: wholeNumber(FORMAT, FORMAT),
+  name: text,
+  description: text,
+  spec: oneOrMany(name),
+  invariants: flag,
+  agent,
+  state,
+  routes,
+  schedule: z.array(departure),
+};
+
+export const repeatForm = z.strictObject({
+  repeat: wholeNumber(0, limits.steps),
+  counter: z.optional(z.string().check(z.regex(/^[a-z]+$/i, "a counter's name is made of letters"))),
+  steps: z.array(z.unknown()),
+});
+
+type Fields = Record<string, unknown>;
+
+/** A form as a file spells it: the argument under the verb or subject, and then the options. */
+function spelled(word: string, argument: string | null, form: Form<Fields>, common = {}): Schema<Fields> {
+  const shape: Record<string, z.ZodMiniType> = { [word]: z.literal([true, null, "browser"]) };
+  for (const [key, schema] of Object.entries<Schema<unknown>>({ ...form.fields, ...common })) {
+    if (key === argument) shape[word] = schema;
+    else shape[key] = form.required?.includes(key) ? schema : z.optional(schema);
+  }
+  return z.strictObject(shape).register(z.globalRegistry, { description: form.summary });
+}
+
+export function stepSchema(verb: Verb, expectation: Schema<unknown> = z.unknown()): Schema<Fields> {
+  const form =
+    verb === "expect" ? { summary: "Checks something.", fields: { that: expectation } } : verbForms[verb];
+  return spelled(verb, verbArguments[verb], form as Form<Fields>, { settle: flag });
+}
+
+export function expectationSchema(subject: Subject): Schema<Fields> {
+  return spelled(subject, subjectArguments[subject], subjectForms[subject] as Form<Fields>);
+}

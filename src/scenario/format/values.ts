@@ -1,0 +1,166 @@
+import * as z from "zod/mini";
+import { parseUrlPattern, splitRouteKey } from "../../network/url-pattern.ts";
+import { quote } from "../bad-input.ts";
+import { limits } from "../limits.ts";
+import type { Body, HeaderMap, Json, MatchMap, TextMatch } from "../types.ts";
+import { parseDuration, parseSize } from "../units.ts";
+
+/** Reads what a file may say, and gives the one form that a `Scenario` holds. */
+export type Schema<T> = z.ZodMiniType<T>;
+
+export function convert<In, Out>(schema: Schema<In>, to: (value: In) => Out): Schema<Out> {
+  return z.pipe(schema, z.transform(to));
+}
+
+/** Refuses a value for which `fault` has something to say. */
+export function checked<T>(schema: Schema<T>, fault: (value: T) => string | undefined | false): Schema<T> {
+  return schema.check((payload) => {
+    const message = fault(payload.value);
+    if (message) payload.issues.push({ code: "custom", message, input: payload.value });
+  });
+}
+
+/** A map in which every key may be left out. */
+export function options<Shape extends z.core.$ZodLooseShape>(
+  shape: Shape,
+): Schema<{ [Key in keyof Shape]?: z.output<Shape[Key]> }> {
+  return z.partial(z.strictObject(shape)) as never;
+}
+
+export function oneOrMany<T>(schema: Schema<T>): Schema<T[]> {
+  return z.union([z.array(schema), convert(schema, (value) => [value])]);
+}
+
+export const text: Schema<string> = z.union([
+  z.string(),
+  convert(z.union([z.number(), z.boolean()]), String),
+]);
+export const name: Schema<string> = checked(text, (value) => value === "" && "a name cannot be empty");
+
+export const flag: Schema<boolean> = z.union([
+  z.boolean(),
+  convert(z.enum(["true", "false", "yes", "no", "on", "off"]), (word) =>
+    ["true", "yes", "on"].includes(word),
+  ),
+]);
+
+export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): Schema<number> {
+  const digits = convert(z.string().check(z.regex(/^-?\d+$/, "expected a whole number")), Number);
+  const range = most === Number.MAX_SAFE_INTEGER ? `${least} or more` : `from ${least} to ${most}`;
+  return checked(
+    z.union([z.number(), digits]),
+    (value) =>
+      !(Number.isInteger(value) && value >= least && value <= most) && `expected a whole number, ${range}`,
+  );
+}
+
+function quantity(
+  parse: (text: string) => number,
+  fault: (value: number, written: string) => string | false,
+) {
+  const toNumber = (value: number | string) => (typeof value === "number" ? value : parse(value));
+  return convert(
+    checked(z.union([z.number(), z.string()]), (value) => fault(toNumber(value), String(value))),
+    toNumber,
+  );
+}
+
+export const duration: Schema<number> = quantity(parseDuration, (value, written) => {
+  if (value < 0) return "a duration cannot be negative";
+  if (value > Number.MAX_SAFE_INTEGER) return "this duration is too long for the clock";
+  return (
+    Number.isNaN(value) && `${quote(written)} is not a duration; write milliseconds, or 250ms, 5s, 6min or 2h`
+  );
+});
+
+/** Any number at all, for an API that does its own checking. Text that is no duration is NaN, as in a script. */
+export const uncheckedDuration: Schema<number> = z.union([
+  z.number(),
+  convert(z.string(), (value) => (value === "Infinity" ? Infinity : parseDuration(value))),
+  z.custom<number>((value) => typeof value === "number"),
+]);
+
+export const size: Schema<number> = quantity(parseSize, (value, written) => {
+  const [, number, unit] = /^([\d.]+)\s*([km])b?$/i.exec(written) ?? [];
+  if (unit)
+    return `${quote(written)} could count in 1000s or 1024s; write ${number}${unit.toUpperCase()}iB, or the bytes`;
+  if (Number.isSafeInteger(value) && value >= 0) return false;
+  return `${quote(written)} is not a size; write a whole number of bytes, or 64KiB or 2MiB`;
+});
+
+function urlFault(url: string): string | false {
+  const hasScheme = /^\s*[a-z][a-z\d+.-]*:(?!\d+(\/|\*?$))/i.test(url);
+  if (hasScheme) return parseUrlPattern(url) === null && `${quote(url)} is not a valid URL`;
+  if (/^([/.?#]|$)/.test(url))
+    return `${quote(url)} is not an absolute URL; start it with a scheme and a host`;
+  return `${quote(url)} has no scheme; did you mean ${quote(`https://${url}`)}?`;
+}
+
+function urlPatternFault(url: string): string | false {
+  if (/^[a-z]+:\/\/[^/]*\*./i.test(url))
+    return "a * matches any rest, so it can only stand at the end of a URL";
+  return url !== "*" && urlFault(url);
+}
+
+export const absoluteUrl: Schema<string> = checked(z.string(), urlFault);
+export const urlPattern: Schema<string> = checked(z.string(), urlPatternFault);
+export const routeKey: Schema<string> = checked(z.string(), (key) => urlPatternFault(splitRouteKey(key).url));
+
+function patternFault(pattern: string): string | false {
+  try {
+    return !new RegExp(pattern);
+  } catch (error) {
+    return (error as Error).message;
+  }
+}
+
+export const textMatch: Schema<TextMatch> = z.union([
+  text,
+  checked(
+    options({ contains: text, matches: checked(text, patternFault) }),
+    (matcher) => Object.keys(matcher).length === 0 && 'a matcher needs "contains" or "matches"',
+  ),
+]);
+
+export const matchMap: Schema<MatchMap> = z.record(z.string(), z.union([textMatch, z.null()]));
+
+export const headerName: Schema<string> = checked(
+  z.string(),
+  (value) => !/^[\w!#$%&'*+.^`|~-]+$/.test(value) && `${quote(value)} is not a header name`,
+);
+
+export const headerMatches: Schema<MatchMap> = z.record(headerName, z.union([textMatch, z.null()]));
+
+const headerValue = checked(
+  text,
+  (value) =>
+    /[\0\r\n]/.test(value.trim()) &&
+    "a header value cannot hold a line break or NUL; a list gives several lines",
+);
+
+export const responseHeaders: Schema<HeaderMap> = z.record(
+  headerName,
+  z.union([headerValue, z.array(headerValue), convert(z.null(), (): string[] => [])]),
+);
+
+/** Names and values are for `Headers` to judge. */
+export const uncheckedHeaders: Schema<HeaderMap> = z.record(
+  z.string(),
+  z.union([text, z.array(text), convert(z.null(), String)]),
+);
+
+const bodySize = checked(
+  size,
+  (bytes) => bytes > limits.bodyBytes && `a body may have ${limits.bodyBytes} bytes at most`,
+);
+
+/** The loader has put a file's content in place of `{ file }` by the time that this is used. */
+export const body = z.union([
+  text,
+  checked(
+    options({ bytes: bodySize, file: z.string(), base64: z.base64("this is not base64") }),
+    (form) => Object.keys(form).length !== 1 && 'a body is text, or has one of "bytes", "file" and "base64"',
+  ),
+]) as Schema<Body>;
+
+export const json = z.unknown() as Schema<Json>;

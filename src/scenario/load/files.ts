@@ -1,0 +1,50 @@
+import { isUtf8 } from "node:buffer";
+import { closeSync, openSync, readSync } from "node:fs";
+import { resolve } from "node:path";
+import { BadInput, fileFault, type Place, quote } from "../bad-input.ts";
+import { limits } from "../limits.ts";
+import type { Body } from "../types.ts";
+
+/** Reads a file, a pipe or a device, but never much more than `limit` bytes of it. */
+export function readLimited(path: string, limit: number, place?: Place): Buffer {
+  const chunks: Buffer[] = [];
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, "r");
+    for (let total = 0; total <= limit; ) {
+      const chunk = Buffer.allocUnsafe(65536);
+      const length = readSync(descriptor, chunk);
+      if (length === 0) return Buffer.concat(chunks);
+      chunks.push(chunk.subarray(0, length));
+      total += length;
+    }
+    throw new Error(`it is past the limit of ${limit} bytes`);
+  } catch (error) {
+    throw new BadInput(`cannot read ${quote(path)}: ${fileFault(error)}`, place);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** The body files of one scenario file. Each is read once, and all share one limit. */
+export class BodyFiles {
+  readonly #directory: string;
+  readonly #bodies = new Map<string, Body>();
+  #room: number = limits.bodyBytes;
+
+  constructor(directory: string) {
+    this.#directory = directory;
+  }
+
+  read(file: string, place: Place | undefined): Body {
+    const path = resolve(this.#directory, file.replaceAll("\\", "/"));
+    let body = this.#bodies.get(path);
+    if (body === undefined) {
+      const bytes = readLimited(path, this.#room, place);
+      this.#room -= bytes.length;
+      body = isUtf8(bytes) ? bytes.toString() : { base64: bytes.toString("base64") };
+      this.#bodies.set(path, body);
+    }
+    return body;
+  }
+}

@@ -1,0 +1,67 @@
+import * as z from "zod/mini";
+import { parseUrlPattern } from "../../network/url-pattern.ts";
+import { quote } from "../bad-input.ts";
+import { FORMAT, headFields } from "../format/file.ts";
+import { options } from "../format/values.ts";
+import type { Body, Route, Scenario } from "../types.ts";
+import { check, describeValue, refuse } from "./check.ts";
+import type { BodyFiles } from "./files.ts";
+import { readSteps } from "./steps.ts";
+import { type Budget, isRecord, type Path, type Tree } from "./tree.ts";
+
+const fileSchema = options({ ...headFields, steps: z.array(z.unknown()) });
+
+/** The top-level keys that mean something. An `x-` key is a place for anchors, and an empty section is none. */
+function topLevel(tree: Tree): Record<string, unknown> {
+  const { value } = tree;
+  if (!isRecord(value))
+    refuse(tree, `a scenario is a map with "steps", but this is ${describeValue(value)}`, []);
+  if (Number(value.format) > FORMAT) {
+    const message = `this file is in format ${Number(value.format)}, and this version of uasim reads format ${FORMAT}; upgrade uasim`;
+    refuse(tree, message, ["format"]);
+  }
+  const isEmptySection = (key: string) => value[key] === null && key in headFields;
+  return Object.fromEntries(
+    Object.entries(value).filter(([key]) => !key.startsWith("x-") && !isEmptySection(key)),
+  );
+}
+
+function refuseTwinRoutes(routes: Route[], keys: string[], tree: Tree): void {
+  const seen = new Map<string, string>();
+  for (const [index, { method, url }] of routes.entries()) {
+    const key = keys[index] as string;
+    const meaning = JSON.stringify([method?.toUpperCase(), parseUrlPattern(url)]);
+    const twin = seen.get(meaning);
+    if (twin !== undefined) refuse(tree, `this route is the same as ${quote(twin)}`, ["routes", key], "key");
+    seen.set(meaning, key);
+  }
+}
+
+/** Checks one document of a file, and gives it the form of a `Scenario`. */
+export function readScenario(
+  tree: Tree,
+  files: BodyFiles,
+  budget: Budget,
+): { scenario: Scenario; paths: Path[] } {
+  const raw = topLevel(tree);
+  const { $schema: _schema, format: _format, steps: list, ...head } = check(fileSchema, raw, tree, []);
+  if (!list) refuse(tree, 'a scenario needs "steps"', []);
+  const routeKeys = Object.keys(raw.routes ?? {});
+  refuseTwinRoutes(head.routes ?? [], routeKeys, tree);
+  const { steps, paths } = readSteps(list, tree, budget);
+
+  const readBody = (holder: object, path: Path) => {
+    const { body } = holder as { body?: Body | { file: string } };
+    if (typeof body !== "object" || !("file" in body)) return;
+    Object.assign(holder, { body: files.read(body.file, tree.locate([...path, "body", "file"])) });
+  };
+  for (const [index, step] of steps.entries()) readBody(step, paths[index] ?? []);
+  for (const [index, entry] of head.state?.cache?.entries() ?? []) readBody(entry, ["state", "cache", index]);
+  for (const [index, { responses }] of head.routes?.entries() ?? []) {
+    const key = routeKeys[index] as string;
+    const isList = Array.isArray((raw.routes as Record<string, unknown>)[key]);
+    for (const [turn, response] of responses.entries())
+      readBody(response, ["routes", key, ...(isList ? [turn] : [])]);
+  }
+  return { scenario: { ...head, steps }, paths };
+}

@@ -1,0 +1,119 @@
+import { subjectArguments, verbArguments } from "../arguments.ts";
+import { quote } from "../bad-input.ts";
+import { expectationSchema, repeatForm, stepSchema } from "../format/file.ts";
+import type { Schema } from "../format/values.ts";
+import { limits } from "../limits.ts";
+import { closest, suggest } from "../suggest.ts";
+import type { Step, Subject, Verb } from "../types.ts";
+import { check, describeValue, refuse } from "./check.ts";
+import { type Budget, isRecord, type Path, type Tree } from "./tree.ts";
+
+type Fields = Record<string, unknown>;
+
+/** Steps and expectations are both a map with one leading word, its argument, and options. */
+interface Grammar {
+  whole: string;
+  tag: "verb" | "subject";
+  arguments: Readonly<Record<string, string | null>>;
+  schema(word: string): Schema<Fields>;
+}
+
+function lazily(build: (word: string) => Schema<Fields>): (word: string) => Schema<Fields> {
+  const built: Record<string, Schema<Fields>> = {};
+  return (word) => (built[word] ??= build(word));
+}
+
+const stepGrammar: Grammar = {
+  whole: "a step",
+  tag: "verb",
+  arguments: verbArguments,
+  schema: lazily((verb) => stepSchema(verb as Verb)),
+};
+
+const expectationGrammar: Grammar = {
+  whole: "an expectation",
+  tag: "subject",
+  arguments: subjectArguments,
+  schema: lazily((subject) => expectationSchema(subject as Subject)),
+};
+
+function leadingWord({ whole, tag, arguments: words }: Grammar, raw: Fields, tree: Tree, path: Path): string {
+  const keys = Object.keys(raw);
+  const [word, second] = keys.filter((key) => Object.hasOwn(words, key));
+  if (second !== undefined) {
+    const hint = [word, second].includes("name")
+      ? '"as" names what a step creates'
+      : 'start the second with "- "';
+    const message = `${whole} has one ${tag}, but this has both "${word}" and "${second}"`;
+    refuse(tree, tag === "verb" ? `${message}; ${hint}` : message, [...path, second], "key");
+  }
+  if (word !== undefined) return word;
+  const known = tag === "verb" ? [...Object.keys(words), "repeat"] : Object.keys(words);
+  const key = keys.find((candidate) => closest(candidate, known)) ?? keys[0];
+  if (key === undefined) refuse(tree, `${whole} needs a ${tag}`, path);
+  return refuse(tree, `unknown ${tag} ${quote(key)}${suggest(key, known)}`, [...path, key], "key");
+}
+
+function readForm(grammar: Grammar, raw: unknown, tree: Tree, path: Path): Fields {
+  if (!isRecord(raw)) {
+    const hint =
+      typeof raw === "string" ? `; write "${grammar.tag}: value", with a space after the colon` : "";
+    refuse(tree, `${grammar.whole} is a map, but this is ${describeValue(raw)}${hint}`, path);
+  }
+  const word = leadingWord(grammar, raw, tree, path);
+  const { [word]: value, ...options } = check(grammar.schema(word), raw, tree, path);
+  const argument = grammar.arguments[word];
+  return { [grammar.tag]: word, ...(argument && { [argument]: value }), ...options };
+}
+
+function readStep(raw: unknown, tree: Tree, path: Path): Step {
+  const isBareVerb = typeof raw === "string" && stepGrammar.arguments[raw] === null;
+  const fields = readForm(stepGrammar, isBareVerb ? { [raw]: true } : raw, tree, path);
+  if (fields.verb === "expect")
+    fields.that = readForm(expectationGrammar, fields.that, tree, [...path, "expect"]);
+  const step = fields as Step;
+  if (step.verb === "eval" && step.returns !== undefined && step.throws !== undefined) {
+    refuse(tree, 'a script either "returns" or "throws"', [...path, "throws"], "key");
+  }
+  if (step.verb === "load" && step.element !== undefined && step.destination !== undefined) {
+    refuse(tree, 'an "element" has a destination of its own', [...path, "destination"], "key");
+  }
+  return step;
+}
+
+/** A copy of a value in which `change` has been applied to every part that is not a list or map. */
+function mapLeaves(value: unknown, change: (leaf: unknown) => unknown): unknown {
+  if (Array.isArray(value)) return value.map((item) => mapLeaves(item, change));
+  if (!isRecord(value)) return change(value);
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapLeaves(item, change)]));
+}
+
+/** Reads a list of steps, writing out each `repeat`. `paths` says where each step stands in the file. */
+export function readSteps(list: unknown[], tree: Tree, budget: Budget): { steps: Step[]; paths: Path[] } {
+  const steps: Step[] = [];
+  const paths: Path[] = [];
+
+  function readRepeat(raw: Fields, path: Path): void {
+    const { repeat, counter, steps: body } = check(repeatForm, raw, tree, path);
+    const placeholder = counter && new RegExp(`\\$${counter}(?![a-zA-Z])`, "g");
+    for (let round = 1; round <= repeat && body.length > 0; round++) {
+      const copy = mapLeaves(body, (leaf) => {
+        budget.spend(leaf, () => tree.locate([...path, "repeat"]));
+        return placeholder && typeof leaf === "string" ? leaf.replace(placeholder, String(round)) : leaf;
+      });
+      readList(copy as unknown[], [...path, "steps"]);
+    }
+  }
+
+  function readList(items: unknown[], listPath: Path): void {
+    for (const [index, raw] of items.entries()) {
+      const path = [...listPath, index];
+      if (isRecord(raw) && "repeat" in raw) readRepeat(raw, path);
+      else if (paths.push(path) <= limits.steps) steps.push(readStep(raw, tree, path));
+      else refuse(tree, `a scenario may have ${limits.steps} steps at most`, path);
+    }
+  }
+
+  readList(list, ["steps"]);
+  return { steps, paths };
+}

@@ -1,0 +1,46 @@
+import { Composer, type CST, Lexer, type ParsedNode, Parser, type YAMLError } from "yaml";
+import { BadInput } from "../bad-input.ts";
+import { limits } from "../limits.ts";
+import type { SourceText } from "./source-text.ts";
+
+/** Feeds the parser a token at a time, so that a file past a limit is refused before it fills memory. */
+function* parseWithinLimits(source: SourceText): Generator<CST.Token> {
+  const parser = new Parser();
+  let tokens = 0;
+  for (const token of new Lexer().lex(source.text)) {
+    yield* parser.next(token);
+    if (++tokens > limits.tokens) {
+      throw new BadInput(`a file may have ${limits.tokens} tokens at most`, source.place(parser.offset));
+    }
+    if (parser.stack.length > limits.nesting + 2) {
+      throw new BadInput(`values may nest ${limits.nesting} deep at most`, source.place(parser.offset));
+    }
+  }
+  yield* parser.end();
+}
+
+const QUOTE_STAR = 'a * starts an alias in YAML; write "*" in quotes';
+
+function explain({ code, message }: YAMLError, line: string): string {
+  if (/(^|[\s{[,])\*(:|\s|$)/.test(line) && /alias/i.test(message)) return QUOTE_STAR;
+  if (code === "TAB_AS_INDENT") return "YAML is indented with spaces, and this line has a tab";
+  if (code === "BLOCK_AS_IMPLICIT_KEY")
+    return `${message}; check the indentation, and quote text that holds ": "`;
+  return message;
+}
+
+/** The root of each document in the file that has any content. JSON is read as the YAML that it is. */
+export function parseYaml(source: SourceText): ParsedNode[] {
+  // The library's own check for duplicate keys takes quadratic time, so the tree makes that one.
+  const composer = new Composer({ uniqueKeys: false, merge: false, resolveKnownTags: false, schema: "core" });
+  const roots: ParsedNode[] = [];
+  for (const { contents, errors, warnings } of composer.compose(parseWithinLimits(source), true)) {
+    const error = errors[0] ?? warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
+    if (error) {
+      const place = source.place(...error.pos);
+      throw new BadInput(explain(error, place.text), place);
+    }
+    if (contents && contents.range[1] > contents.range[0]) roots.push(contents);
+  }
+  return roots;
+}

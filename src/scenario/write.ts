@@ -1,0 +1,88 @@
+import { Document, isCollection, isMap, isScalar, isSeq, type Node } from "yaml";
+import { subjectArguments, verbArguments } from "./arguments.ts";
+import type { Expectation, Route, Scenario, Step } from "./types.ts";
+import { formatDuration } from "./units.ts";
+
+type Fields = Record<string, unknown>;
+
+const LINE_WIDTH = 110;
+
+function spell(word: string, argument: string | null, { ...fields }: Fields): Fields {
+  if (argument === null) return { [word]: true, ...fields };
+  const { [argument]: value, ...options } = fields;
+  return { [word]: value, ...options };
+}
+
+function spellExpectation({ subject, ...fields }: Expectation): Fields {
+  return spell(subject, subjectArguments[subject], fields);
+}
+
+/** A step as a file spells it, with the verb as its first key. */
+export function spellStep(step: Step): Fields {
+  const { verb, ...fields }: Fields = { ...step };
+  if (step.verb === "expect") fields.that = spellExpectation(step.that);
+  if (step.verb === "wait" && Number.isSafeInteger(step.duration) && step.duration < 1e15) {
+    fields.duration = formatDuration(step.duration);
+  }
+  return spell(verb as string, verbArguments[step.verb], fields);
+}
+
+/** A route's key, such as `OPTIONS https://api.example/*`. */
+export function routeKey({ method, url }: Pick<Route, "method" | "url">): string {
+  return method === undefined ? url : `${method} ${url}`;
+}
+
+function spellRoutes(routes: Route[]): Fields {
+  const spelled: Fields = {};
+  for (const route of routes) {
+    // Of two routes with one key, only the first ever answers.
+    spelled[routeKey(route)] ??= route.responses.length === 1 ? route.responses[0] : route.responses;
+  }
+  return spelled;
+}
+
+/** Puts a collection on one line if it fits, or else does the same for its parts. */
+function compact(node: unknown, room: number): void {
+  if (!isCollection(node)) return;
+  const json = JSON.stringify(node.toJSON());
+  if (json.length <= room && !json.includes("\\n")) node.flow = true;
+  else compactItems(node, room - 2);
+}
+
+function compactItems(node: unknown, room: number): void {
+  if (isSeq(node)) for (const item of node.items) compact(item, room);
+  if (!isMap(node)) return;
+  for (const { key, value } of node.items)
+    compact(value, room - String(isScalar(key) ? key.value : "").length);
+}
+
+function layOut(document: Document<Node>): void {
+  for (const key of ["spec", "agent"]) compact(document.get(key), LINE_WIDTH - 10);
+  for (const key of ["state", "routes", "schedule"]) compactItems(document.get(key), LINE_WIDTH - 10);
+  const steps = document.get("steps");
+  for (const step of isSeq(steps) ? steps.items : []) {
+    if (isMap(step) && step.items.length === 1) compactItems(step, LINE_WIDTH - 10);
+    else compact(step, LINE_WIDTH - 10);
+  }
+}
+
+/** YAML that loads back to the same scenario. */
+export function writeScenario(scenario: Scenario): string {
+  const { name, description, spec, invariants, agent, state, routes, steps, schedule } = scenario;
+  const document = new Document<Node>(
+    {
+      name,
+      description,
+      spec: spec?.length === 1 ? spec[0] : spec,
+      invariants,
+      agent,
+      state,
+      routes: routes && spellRoutes(routes),
+      steps: steps.map(spellStep),
+      schedule,
+    },
+    { aliasDuplicateObjects: false },
+  );
+  layOut(document);
+  return document.toString({ lineWidth: 0, blockQuote: "literal" });
+}
