@@ -33,6 +33,15 @@ export interface AgentChoices {
   bfcache?: boolean;
   prerender?: boolean;
   thirdPartyCookies?: boolean;
+  anonymizingProxy?: boolean;
+  preflightMaxAge?: number;
+  prefetchLifetime?: number;
+  immediatePrefetchLimit?: number;
+  immediatePrerenderLimit?: number;
+  patientPrefetchLimit?: number;
+  patientPrerenderLimit?: number;
+  eagerDwell?: number;
+  moderateDwell?: number;
 }
 
 /** A `partition` is a URL of the top-level site. By default an entry is first-party. */

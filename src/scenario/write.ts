@@ -1,4 +1,4 @@
-import { Document, isCollection, isMap, isScalar, isSeq, type Node } from "yaml";
+import { Document, isCollection, isMap, isScalar, isSeq, type Node, visit } from "yaml";
 import { subjectArguments, verbArguments } from "./arguments.ts";
 import type { Expectation, Route, Scenario, Step } from "./types.ts";
 import { formatDuration } from "./units.ts";
@@ -57,6 +57,13 @@ function compactItems(node: unknown, room: number): void {
 }
 
 function layOut(document: Document<Node>): void {
+  visit(document, {
+    Scalar(_, scalar) {
+      // The library would leave a merge key, control characters and blank blocks open to misreading.
+      if (typeof scalar.value === "string" && /^<<$|^\s|[\x7f-\x9f\uFEFF]/.test(scalar.value))
+        scalar.type = "QUOTE_DOUBLE";
+    },
+  });
   for (const key of ["spec", "agent"]) compact(document.get(key), LINE_WIDTH - 10);
   for (const key of ["state", "routes", "schedule"]) compactItems(document.get(key), LINE_WIDTH - 10);
   const steps = document.get("steps");
@@ -84,5 +91,5 @@ export function writeScenario(scenario: Scenario): string {
     { aliasDuplicateObjects: false },
   );
   layOut(document);
-  return document.toString({ lineWidth: 0, blockQuote: "literal" });
+  return document.toString({ lineWidth: 0, blockQuote: "literal", doubleQuotedAsJSON: true });
 }

@@ -61,7 +61,20 @@ const routes: Schema<Route[]> = convert(z.record(routeKey, responses), (map) =>
   Object.entries(map).map(([key, responses]) => ({ ...splitRouteKey(key), responses })),
 );
 
-const agent: Schema<AgentChoices> = options({ bfcache: flag, prerender: flag, thirdPartyCookies: flag });
+const agent: Schema<AgentChoices> = options({
+  bfcache: flag,
+  prerender: flag,
+  thirdPartyCookies: flag,
+  anonymizingProxy: flag,
+  preflightMaxAge: duration,
+  prefetchLifetime: duration,
+  immediatePrefetchLimit: wholeNumber(0),
+  immediatePrerenderLimit: wholeNumber(0),
+  patientPrefetchLimit: wholeNumber(0),
+  patientPrerenderLimit: wholeNumber(0),
+  eagerDwell: duration,
+  moderateDwell: duration,
+});
 
 const partition = z.optional(absoluteUrl);
 const state: Schema<StartingState> = options({

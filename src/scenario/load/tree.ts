@@ -170,9 +170,9 @@ class TreeBuilder {
 }
 
 function scalarValue({ value, source }: Scalar.Parsed, reading: Reading): unknown {
-  return reading === "text" && value !== null && String(value) !== source && typeof value !== "string"
-    ? source
-    : value;
+  const isSpelledOtherwise =
+    (typeof value === "number" || typeof value === "boolean") && String(value) !== source;
+  return reading === "text" && isSpelledOtherwise ? source : value;
 }
 
 export function buildTree(root: ParsedNode, source: SourceText, budget: Budget): Tree {

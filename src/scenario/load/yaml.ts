@@ -22,7 +22,7 @@ function* parseWithinLimits(source: SourceText): Generator<CST.Token> {
 const QUOTE_STAR = 'a * starts an alias in YAML; write "*" in quotes';
 
 function explain({ code, message }: YAMLError, line: string): string {
-  if (/(^|[\s{[,])\*(:|\s|$)/.test(line) && /alias/i.test(message)) return QUOTE_STAR;
+  if (/(^\s*|[{[,:]\s*)\*(:|\s|,|}|$)/.test(line)) return QUOTE_STAR;
   if (code === "TAB_AS_INDENT") return "YAML is indented with spaces, and this line has a tab";
   if (code === "BLOCK_AS_IMPLICIT_KEY")
     return `${message}; check the indentation, and quote text that holds ": "`;

@@ -1,0 +1,77 @@
+import { matchesText } from "../scenario/match.ts";
+import type { Route, RouteResponse } from "../scenario/types.ts";
+import { matchesMethod, parseUrlPattern, withoutQuery } from "./url-pattern.ts";
+
+/** What a server sees of a request when it picks a response. */
+export interface RoutedRequest {
+  method: string;
+  /** Serialized, without a fragment. */
+  url: string;
+  header(name: string): string | null;
+}
+
+export interface RouteMatch {
+  route: Route;
+  response: RouteResponse;
+}
+
+interface Entry {
+  route: Route;
+  length: number;
+  conditional: RouteResponse[];
+  inTurn: RouteResponse[];
+  served: number;
+}
+
+function byPrecedence(a: Entry, b: Entry): number {
+  return b.length - a.length || Number(b.route.method !== undefined) - Number(a.route.method !== undefined);
+}
+
+/** The routes of one run. A look-up costs one probe for each distinct length of prefix, however many routes there are. */
+export class RouteTable {
+  readonly #exact = new Map<string, Entry[]>();
+  readonly #prefixes = new Map<string, Entry[]>();
+  readonly #prefixLengths = new Set<number>();
+
+  constructor(routes: readonly Route[]) {
+    for (const route of routes) {
+      const pattern = parseUrlPattern(route.url);
+      if (!pattern) throw new TypeError(`A route's URL must be absolute: ${route.url}`);
+      const index = pattern.prefix ? this.#prefixes : this.#exact;
+      const entry: Entry = {
+        route,
+        length: pattern.url.length,
+        conditional: route.responses.filter(({ when }) => when),
+        inTurn: route.responses.filter(({ when }) => !when),
+        served: 0,
+      };
+      index.set(pattern.url, [...(index.get(pattern.url) ?? []), entry]);
+      if (pattern.prefix) this.#prefixLengths.add(pattern.url.length);
+    }
+  }
+
+  /** Picks the response to a request, which uses up its turn. */
+  take(request: RoutedRequest): RouteMatch | undefined {
+    for (const entry of this.#candidates(request.url)) {
+      if (!matchesMethod(entry.route.method, request.method)) continue;
+      const response =
+        entry.conditional.find((candidate) => selects(candidate, request)) ??
+        entry.inTurn[Math.min(entry.served++, entry.inTurn.length - 1)];
+      if (response) return { route: entry.route, response };
+    }
+    return undefined;
+  }
+
+  #candidates(url: string): Entry[] {
+    const bare = withoutQuery(url);
+    const found = [...(this.#exact.get(url) ?? []), ...((bare !== url && this.#exact.get(bare)) || [])];
+    for (const length of this.#prefixLengths) {
+      if (length <= url.length) found.push(...(this.#prefixes.get(url.slice(0, length)) ?? []));
+    }
+    return found.sort(byPrecedence);
+  }
+}
+
+function selects({ when = {} }: RouteResponse, request: RoutedRequest): boolean {
+  return Object.entries(when).every(([name, wanted]) => matchesText(wanted, request.header(name)));
+}
