@@ -1,6 +1,12 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, rmSync } from "node:fs";
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { bundleCommandLine } from "./bundle.js";
 
 rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
-if (existsSync("dist/cli/main.js")) chmodSync("dist/cli/main.js", 0o755);
+
+const { scenarioJsonSchema } = await import("../dist/scenario/format/json-schema.js");
+writeFileSync("dist/scenario.schema.json", JSON.stringify(scenarioJsonSchema()));
+
+await bundleCommandLine();
+chmodSync("dist/cli/main.js", 0o755);

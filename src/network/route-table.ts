@@ -50,14 +50,24 @@ export class RouteTable {
     }
   }
 
-  /** Picks the response to a request, which uses up its turn. */
+  /** The response that a request would get now. */
+  peek(request: RoutedRequest): RouteMatch | undefined {
+    return this.#find(request, 0);
+  }
+
+  /** The response to a request, which uses up its turn. */
   take(request: RoutedRequest): RouteMatch | undefined {
+    return this.#find(request, 1);
+  }
+
+  #find(request: RoutedRequest, turns: number): RouteMatch | undefined {
     for (const entry of this.#candidates(request.url)) {
-      if (!matchesMethod(entry.route.method, request.method)) continue;
-      const response =
-        entry.conditional.find((candidate) => selects(candidate, request)) ??
-        entry.inTurn[Math.min(entry.served++, entry.inTurn.length - 1)];
-      if (response) return { route: entry.route, response };
+      const { route, conditional, inTurn, served } = entry;
+      if (!matchesMethod(route.method, request.method)) continue;
+      const selected = conditional.find((candidate) => selects(candidate, request));
+      const response = selected ?? inTurn[Math.min(served, inTurn.length - 1)];
+      if (!selected) entry.served += turns;
+      if (response) return { route, response };
     }
     return undefined;
   }

@@ -48,3 +48,8 @@ export function splitRouteKey(key: string): { method?: string; url: string } {
   const [, method, url] = /^([\w!#$%&'+.^`|~-]+)\s+(\S.*)$/s.exec(key.trim()) ?? [];
   return method === undefined || url === undefined ? { url: key.trim() } : { method, url };
 }
+
+/** A route's key, such as `OPTIONS https://api.example/*`. */
+export function routeKey({ method, url }: { method?: string; url: string }): string {
+  return method === undefined ? url : `${method} ${url}`;
+}

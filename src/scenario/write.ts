@@ -1,4 +1,5 @@
 import { Document, isCollection, isMap, isScalar, isSeq, type Node, visit } from "yaml";
+import { routeKey } from "../network/url-pattern.ts";
 import { subjectArguments, verbArguments } from "./arguments.ts";
 import type { Expectation, Route, Scenario, Step } from "./types.ts";
 import { formatDuration } from "./units.ts";
@@ -25,11 +26,6 @@ export function spellStep(step: Step): Fields {
     fields.duration = formatDuration(step.duration);
   }
   return spell(verb as string, verbArguments[step.verb], fields);
-}
-
-/** A route's key, such as `OPTIONS https://api.example/*`. */
-export function routeKey({ method, url }: Pick<Route, "method" | "url">): string {
-  return method === undefined ? url : `${method} ${url}`;
 }
 
 function spellRoutes(routes: Route[]): Fields {

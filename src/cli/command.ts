@@ -1,0 +1,20 @@
+import type { Command } from "commander";
+import type { ExitStatus, Output } from "./output.ts";
+
+/** One subcommand. The program adds `--json` to it, reports a `BadInput` that it throws, and sets the exit status. */
+export interface CommandDefinition<Options = never> {
+  /** The name and arguments, such as `run <path...>`. */
+  readonly usage: string;
+  readonly summary: string;
+  /** Command lines for `--help`, without the program's name. */
+  readonly examples: readonly string[];
+  /** Adds the command's own flags. */
+  options?(command: Command): void;
+  /** Import what is slow to load in here, so that other commands do not pay for it. */
+  run(args: string[], options: Options, output: Output): ExitStatus | Promise<ExitStatus>;
+}
+
+/** The parser of a flag that may be repeated. */
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}

@@ -1,0 +1,60 @@
+import { formatBadInput } from "../report/excerpt.ts";
+import { createStyle, type Style, safeJson } from "../report/style.ts";
+import { type BadInput, fileFault } from "../scenario/bad-input.ts";
+
+export const exitStatus = { ok: 0, failed: 1, badInput: 2 } as const;
+export type ExitStatus = (typeof exitStatus)[keyof typeof exitStatus];
+
+interface Stream {
+  write(text: string): unknown;
+  readonly isTTY?: boolean;
+}
+
+export interface Terminal {
+  readonly stdout: Stream;
+  readonly stderr: Stream;
+  readonly env: Readonly<Record<string, string | undefined>>;
+}
+
+function wantsColor({ env }: Terminal, stream: Stream): boolean {
+  if (env.NO_COLOR) return false;
+  if (env.FORCE_COLOR !== undefined) return !["0", "false"].includes(env.FORCE_COLOR);
+  return stream.isTTY === true && env.TERM !== "dumb";
+}
+
+/** Where a command prints. With `--json`, standard output gets one value and no text. */
+export class Output {
+  readonly style: Style;
+  readonly isJson: boolean;
+  readonly #terminal: Terminal;
+
+  constructor(terminal: Terminal, isJson: boolean) {
+    this.#terminal = terminal;
+    this.isJson = isJson;
+    this.style = createStyle(wantsColor(terminal, terminal.stdout));
+  }
+
+  /** Prints lines that have been through `style`. */
+  text(...lines: (string | readonly string[])[]): void {
+    if (!this.isJson) this.#terminal.stdout.write(`${lines.flat().join("\n")}\n`);
+  }
+
+  json(fields: object): void {
+    if (this.isJson) this.#terminal.stdout.write(`${safeJson({ format: 1, ...fields })}\n`);
+  }
+
+  error(error: Pick<BadInput, "reason" | "place">): void {
+    const { stderr } = this.#terminal;
+    stderr.write(`${formatBadInput(error, createStyle(wantsColor(this.#terminal, stderr)))}\n`);
+  }
+}
+
+/** A reader that has gone away is no fault, and the exit status still tells the result. A full disk is one. */
+export function watchStandardStreams(): void {
+  process.stderr.on("error", () => {});
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code === "EPIPE" || error.code === "ERR_STREAM_DESTROYED") return;
+    process.stderr.write(`error: cannot write to standard output: ${fileFault(error)}\n`);
+    process.exit(exitStatus.badInput);
+  });
+}

@@ -1,0 +1,52 @@
+import { readFileSync } from "node:fs";
+import { Command, CommanderError } from "commander";
+import { safeText } from "../report/style.ts";
+import { BadInput } from "../scenario/bad-input.ts";
+import type { CommandDefinition } from "./command.ts";
+import { initCommand } from "./init.ts";
+import { type ExitStatus, exitStatus, Output, type Terminal } from "./output.ts";
+
+const commands: CommandDefinition[] = [initCommand];
+
+function examples(lines: readonly string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  uasim ${line}`).join("\n")}`;
+}
+
+function createProgram(terminal: Terminal, output: Output, finish: (status: ExitStatus) => void): Command {
+  const manifest = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
+  const program = new Command("uasim")
+    .description(manifest.description)
+    .version(manifest.version)
+    .exitOverride()
+    .configureOutput({
+      writeOut: (text) => terminal.stdout.write(text),
+      writeErr: (text) => terminal.stderr.write(text),
+      outputError: (text, write) => write(text.split("\n").map(safeText).join("\n")),
+    })
+    .addHelpText("after", examples(commands.flatMap((command) => command.examples.slice(0, 1))));
+  for (const definition of commands) {
+    const command = program.command(definition.usage).description(definition.summary);
+    definition.options?.(command);
+    command
+      .option("--json", "print one JSON value and nothing else")
+      .addHelpText("after", examples(definition.examples))
+      .action(async () => finish(await definition.run(command.args, command.opts() as never, output)));
+  }
+  return program;
+}
+
+/** Runs a command line, without the program's own name. */
+export async function runProgram(args: string[], terminal: Terminal): Promise<ExitStatus> {
+  const output = new Output(terminal, args.includes("--json"));
+  let status: ExitStatus = exitStatus.ok;
+  try {
+    await createProgram(terminal, output, (result) => (status = result)).parseAsync(args, { from: "user" });
+    return status;
+  } catch (error) {
+    if (error instanceof CommanderError && error.exitCode === 0) return exitStatus.ok;
+    if (error instanceof BadInput) output.error(error);
+    else if (!(error instanceof CommanderError)) throw error;
+    output.json({ ok: false, errors: [{ message: error.message.replace(/^error: /, "") }] });
+    return exitStatus.badInput;
+  }
+}
