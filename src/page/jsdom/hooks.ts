@@ -1,0 +1,203 @@
+import type { URLRecord } from "whatwg-url";
+import { after, type Internal, implementation, load, override } from "./internals.ts";
+import { type DomDocument, type DomElement, elementsIn } from "./nodes.ts";
+
+/** What a document with a window tells us, and asks of us. Other documents, such as a `DOMParser`'s, are inert. */
+export interface DocumentHooks {
+  connected(element: DomElement): void;
+  disconnected(element: DomElement): void;
+  attributeChanged(element: DomElement, name: string, value: string | null, oldValue: string | null): void;
+  /** A script's text changed. */
+  childrenChanged(script: DomElement): void;
+  /** An image came from another document. */
+  adopted(image: DomElement): void;
+  /** Something changed that selectors or styles may depend on. */
+  mutated(): void;
+  followHyperlink(link: DomElement, event: { isTrusted: boolean }): void;
+  /** `direct` is true for `form.submit()`, which has no validation and no event. */
+  submitForm(form: DomElement, submitter: DomElement | null, direct: boolean): void;
+  importStyleSheet(owner: DomElement, url: string, use: (css: string) => void): void;
+  allowsInline(element: DomElement, kind: "script attribute" | "style", source: string): boolean;
+  /** jsdom's object for a frame's active document, if the frame's own document may reach it. */
+  contentDocument(frame: DomElement): DomDocument | null;
+  contentWindow(frame: DomElement): object | null;
+  navigate(url: URLRecord, replace: boolean): void;
+  reload(): void;
+  open(): void;
+  write(text: string): void;
+  close(): void;
+  readonly url: URLRecord;
+  readonly fallbackBaseURL: URLRecord;
+  readonly visibilityState: string;
+  readonly referrer: string;
+  cookie: string;
+}
+
+function hooksOf(node: Internal): DocumentHooks | undefined {
+  return node._ownerDocument._hooks;
+}
+
+const noop = () => {};
+const node = implementation("nodes/Node");
+const element = implementation("nodes/Element");
+const script = implementation("nodes/HTMLScriptElement");
+const frame = implementation("nodes/HTMLFrameElement");
+const form = implementation("nodes/HTMLFormElement");
+const document = implementation("nodes/Document");
+const styleSheets = load("jsdom/living/css/helpers/stylesheets.js");
+
+// jsdom's `_attach` misses shadow trees, and runs before a fragment's later children are in.
+const { _insert } = node;
+node._insert = function (inserted: Internal, ...rest: unknown[]) {
+  const hooks = inserted.nodeType === 3 || !this.isConnected ? undefined : hooksOf(this);
+  const elements = hooks === undefined ? [] : elementsIn(inserted);
+  _insert.call(this, inserted, ...rest);
+  for (const each of elements) if (each.isConnected) hooks?.connected(each);
+};
+
+after(node, "_remove", (parent, removed) => {
+  if (parent.isConnected) for (const each of elementsIn(removed)) hooksOf(parent)?.disconnected(each);
+});
+after(document, "_clearStyleCache", (self) => self._hooks?.mutated());
+after(element, "_attrModified", (self, name, value, oldValue) => {
+  for (const list of self._tokenLists ?? []) list.attrModified();
+  hooksOf(self)?.attributeChanged(self, name, value, oldValue);
+});
+
+override(script, { _eval: noop, _fetchExternalScript: noop });
+after(script, "_childTextContentChangeSteps", (self) => hooksOf(self)?.childrenChanged(self));
+
+override(implementation("nodes/HTMLImageElement"), {
+  _updateTheImageData: noop,
+  _adoptingSteps() {
+    hooksOf(this)?.adopted(this);
+  },
+});
+
+for (const name of ["_attach", "_detach", "_attrModified"]) delete frame[name];
+override(frame, {
+  get contentDocument() {
+    return hooksOf(this)?.contentDocument(this) ?? null;
+  },
+  get contentWindow() {
+    return hooksOf(this)?.contentWindow(this) ?? null;
+  },
+});
+
+for (const name of ["nodes/HTMLAnchorElement", "nodes/HTMLAreaElement"]) {
+  implementation(name)._activationBehavior = function (event: { isTrusted: boolean }) {
+    hooksOf(this)?.followHyperlink(this, event);
+  };
+}
+
+const { isSubmitButton } = load("jsdom/living/helpers/form-controls.js");
+const { requestSubmit } = form;
+override(form, {
+  submit() {
+    hooksOf(this)?.submitForm(this, null, true);
+  },
+  requestSubmit(submitter: Internal = null) {
+    // jsdom's own throws the right errors for a bad submitter.
+    if (submitter !== null && (!isSubmitButton(submitter) || submitter.form !== this))
+      requestSubmit.call(this, submitter);
+    hooksOf(this)?.submitForm(this, submitter, false);
+  },
+});
+
+styleSheets.fetchStyleSheet = (owner: Internal, url: string, rule: unknown) => {
+  if (rule === undefined) return;
+  hooksOf(owner)?.importStyleSheet(owner, url, (css) => styleSheets.parseImportedStyleSheet(css, rule));
+};
+
+const style = implementation("nodes/HTMLStyleElement");
+const { _updateAStyleBlock } = style;
+style._updateAStyleBlock = function () {
+  if (!this.isConnected || hooksOf(this)?.allowsInline(this, "style", this.textContent) !== false)
+    _updateAStyleBlock.call(this);
+};
+
+implementation("nodes/HTMLElement")._globalEventChanged = function (type: string) {
+  const hooks = hooksOf(this);
+  if (hooks === undefined || !(`on${type}` in this)) return;
+  const body = this.getAttributeNS(null, `on${type}`);
+  if (body === null) this._setEventHandlerFor(type, null);
+  else if (hooks.allowsInline(this, "script attribute", body)) this._setEventHandlerFor(type, { body });
+};
+
+override(implementation("window/Location"), {
+  _locationObjectNavigate(url: URLRecord, { replacement = false } = {}) {
+    this._relevantDocument._hooks.navigate(url, replacement);
+  },
+  reload() {
+    this._relevantDocument._hooks.reload();
+  },
+});
+
+/** Overrides members for documents that have hooks, and leaves jsdom's for the others. */
+function overrideForWindows(
+  members: Record<string, (hooks: DocumentHooks, self: Internal, ...args: string[]) => unknown>,
+): void {
+  for (const [name, member] of Object.entries(members)) {
+    const original = document[name];
+    document[name] = function (...args: string[]) {
+      const useOriginal = this._hooks === undefined || this._parsingMode === "xml";
+      return useOriginal && name !== "close"
+        ? original.apply(this, args)
+        : this._hooks && member(this._hooks, this, ...args);
+    };
+  }
+}
+
+overrideForWindows({
+  open: (hooks, self) => (hooks.open(), self),
+  write: (hooks, _, ...text) => hooks.write(text.join("")),
+  close: (hooks) => hooks.close(),
+});
+
+override(document, {
+  _fallbackBaseURL() {
+    return this._hooks?.fallbackBaseURL ?? this._URL;
+  },
+  // jsdom's own starts its selector engine for this, which costs more than the rest of a small page.
+  baseURL() {
+    if (this._baseURLCache) return this._baseURLCache;
+    const bases = this._hooks === undefined || this._hadBase ? elementsIn(this) : [];
+    const base = bases.find((each) => each.localName === "base" && each.hasAttribute("href"));
+    const fallback = this._fallbackBaseURL();
+    this._baseURLCache = base === undefined ? fallback : this._frozenBaseURL(base, fallback);
+    return this._baseURLCache;
+  },
+  get cookie() {
+    return this._hooks?.cookie ?? "";
+  },
+  set cookie(value) {
+    if (this._hooks !== undefined) this._hooks.cookie = value;
+  },
+  get referrer() {
+    return this._hooks?.referrer ?? "";
+  },
+  get visibilityState() {
+    return this._hooks?.visibilityState ?? "hidden";
+  },
+  get hidden() {
+    return this.visibilityState !== "visible";
+  },
+  hasFocus() {
+    return !this.hidden;
+  },
+});
+after(implementation("nodes/HTMLBaseElement"), "_attach", (self) => {
+  self._ownerDocument._hadBase = true;
+});
+
+/** Call it when the document's URL has changed. */
+export function syncDocumentURL(changed: DomDocument): void {
+  const inner = changed as Internal;
+  inner._URL = inner._hooks.url;
+  inner._clearBaseURLCache();
+}
+
+/** Whether a form's controls are valid, after firing `invalid` at those that are not. */
+export function reportValidity(checked: DomElement): boolean {
+  return (checked as Internal).reportValidity();
+}

@@ -1,0 +1,142 @@
+import type { Realm } from "../realm/realm.ts";
+import { generated, type Internal, load, realmOfGlobal, utils } from "./internals.ts";
+
+/** jsdom's own objects behind a page's nodes. A page cannot change how they behave. */
+export interface DomNode {
+  readonly nodeType: number;
+  readonly isConnected: boolean;
+  readonly parentNode: DomNode | null;
+  readonly parentElement: DomElement | null;
+  readonly ownerDocument: DomDocument;
+  textContent: string;
+}
+
+export interface DomElement extends DomNode {
+  readonly localName: string;
+  readonly namespaceURI: string | null;
+  getAttribute(name: string): string | null;
+  hasAttribute(name: string): boolean;
+  setAttribute(name: string, value: string): void;
+  removeAttribute(name: string): void;
+  matches(selector: string): boolean;
+  closest(selector: string): DomElement | null;
+  append(...nodes: (DomNode | string)[]): void;
+  remove(): void;
+  focus(): void;
+}
+
+export interface DomDocument extends DomNode {
+  readonly documentElement: DomElement | null;
+  readonly head: DomElement | null;
+  readonly body: DomElement | null;
+  /** Setting it fires `readystatechange`. */
+  readyState: "loading" | "interactive" | "complete";
+  readonly characterSet: string;
+  createElement(name: string): DomElement;
+  getElementById(id: string): DomElement | null;
+  querySelector(selector: string): DomElement | null;
+  baseURLSerialized(): string;
+}
+
+const HTML_NAMESPACE = "http://www.w3.org/1999/xhtml";
+const { shadowIncludingInclusiveDescendantsIterator } = load("jsdom/living/helpers/shadow-dom.js");
+const { childTextContent } = load("jsdom/living/helpers/text.js");
+const { isDisabled } = load("jsdom/living/helpers/form-controls.js");
+const { getComputedStyleDeclaration } = load("jsdom/living/css/helpers/computed-style.js");
+const styleSheets = load("jsdom/living/css/helpers/stylesheets.js");
+
+/** What a page sees of one of jsdom's objects. */
+export function wrapperOf(object: object | null): object | null {
+  return utils.wrapperForImpl(object);
+}
+
+/** jsdom's object behind a page's value, which must implement the interface. */
+export function unwrapDom<Result = DomElement>(value: unknown, name: string): Result {
+  if (!generated[name].is(value)) throw new TypeError(`The value is not of type '${name}'.`);
+  return utils.implForWrapper(value);
+}
+
+export function realmOfNode(node: DomNode): Realm {
+  return realmOfGlobal((node as Internal)._ownerDocument._globalObject);
+}
+
+export function isHTML(element: DomElement, ...names: string[]): boolean {
+  return element.namespaceURI === HTML_NAMESPACE && (names.length === 0 || names.includes(element.localName));
+}
+
+/** The elements at and under a node, those of shadow trees included, in tree order. */
+export function elementsIn(root: DomNode): DomElement[] {
+  return [...shadowIncludingInclusiveDescendantsIterator(root)].filter((node) => node.nodeType === 1);
+}
+
+/** The parent element, or the host of the shadow tree that the element is at the top of. */
+export function containerOf(element: DomElement): DomElement | null {
+  return element.parentElement ?? (element.parentNode as Internal)?.host ?? null;
+}
+
+export const childText: (element: DomElement) => string = childTextContent;
+export const isDisabledControl: (element: DomElement) => boolean = isDisabled;
+
+export function computedStyle(element: DomElement): { getPropertyValue(name: string): string } {
+  return getComputedStyleDeclaration(element);
+}
+
+/** Whether anything but the default style sheet can apply to an element. Computing styles is slow. */
+export function hasAuthorStyle(element: DomElement): boolean {
+  return element.hasAttribute("style") || (element.ownerDocument as Internal).styleSheets.length > 0;
+}
+
+/** Gives a `<link>` its style sheet, or takes it away. */
+export function setStyleSheet(link: DomElement, sheet: { css: string; url: string } | null): void {
+  const old = (link as Internal).sheet;
+  if (old) styleSheets.removeStyleSheet(old, link);
+  if (sheet !== null)
+    styleSheets.addStyleSheet(styleSheets.createStyleSheetForElement(sheet.css, link, sheet.url), link);
+}
+
+/** A `DOMTokenList` over an attribute. */
+export function createTokenList(element: DomElement, attribute: string, supported?: Set<string>): object {
+  const data = { element, attributeLocalName: attribute, supportedTokens: supported };
+  const list = generated.DOMTokenList.createImpl((element as Internal)._globalObject, [], data);
+  ((element as Internal)._tokenLists ??= []).push(list);
+  return utils.wrapperForImpl(list);
+}
+
+/** The two flags of a script element that jsdom's parsers and `cloneNode()` set. */
+export class ScriptFlags {
+  readonly #element: Internal;
+
+  constructor(element: DomElement) {
+    this.#element = element;
+  }
+
+  get alreadyStarted(): boolean {
+    return this.#element._alreadyStarted;
+  }
+
+  set alreadyStarted(value: boolean) {
+    this.#element._alreadyStarted = value;
+  }
+
+  get parserInserted(): boolean {
+    return this.#element._parserInserted;
+  }
+
+  set parserInserted(value: boolean) {
+    this.#element._parserInserted = value;
+  }
+}
+
+/** Runs `steps` with `document.currentScript` set. */
+export function withCurrentScript(document: DomDocument, script: DomElement | null, steps: () => void): void {
+  const outer = (document as Internal)._currentScript;
+  (document as Internal)._currentScript = script;
+  steps();
+  (document as Internal)._currentScript = outer;
+}
+
+/** A form's entries. A file control has no files, since no user can choose any. */
+export function formEntries(form: DomElement, submitter: DomElement | null): [string, string | null][] {
+  const { _entries } = generated.FormData.createImpl((form as Internal)._globalObject, [form, submitter]);
+  return _entries.map(({ name, value }: Internal) => [name, typeof value === "string" ? value : null]);
+}

@@ -1,0 +1,102 @@
+import { promiseHooks } from "node:v8";
+import type { Realm } from "./realm.ts";
+
+type AnyPromise = Promise<unknown>;
+
+/** Lets a subclass add private fields to an object that it did not create. */
+class Stamp {
+  constructor(target: object) {
+    return target;
+  }
+}
+
+/** What is known of one promise. It lives on the promise: a WeakMap is far slower under a storm of them. */
+class Notes extends Stamp {
+  #notes = { parent: null as AnyPromise | null, reactions: 0, resolved: false };
+
+  static of(promise: AnyPromise) {
+    return (#notes in promise ? promise : new Notes(promise)).#notes;
+  }
+}
+
+/**
+ * Tells whether any microtask may be waiting, and finds unhandled rejections. Node would report those
+ * on its own event loop, too late to be deterministic, and by ending the process.
+ */
+export class PromiseWatcher {
+  readonly #realms = new WeakMap<object, Realm>();
+  #rejected: { realm: Realm; promise: AnyPromise; reason: unknown }[] = [];
+  #active = false;
+  #attaching = false;
+
+  add(realm: Realm): void {
+    this.#realms.set(realm.intrinsics.Promise.prototype, realm);
+  }
+
+  /** Starts watching, and returns the function that stops it. */
+  watch(): () => void {
+    this.#attaching = false;
+    return promiseHooks.createHook({
+      init: (promise, parent) => this.#created(promise, parent),
+      settled: (promise) => this.#resolved(promise),
+    }) as () => void;
+  }
+
+  takeActivity(): boolean {
+    const active = this.#active;
+    this.#active = false;
+    return active;
+  }
+
+  /** https://html.spec.whatwg.org/multipage/webappapis.html#notify-about-rejected-promises */
+  notifyAboutRejections(): void {
+    for (const { realm, promise, reason } of this.#rejected.splice(0)) {
+      const notes = Notes.of(promise);
+      if (notes.reactions > 0) continue;
+      realm.promiseRejected(promise, reason, () => notes.reactions > 0);
+    }
+  }
+
+  #created(promise: AnyPromise, parent: AnyPromise | undefined): void {
+    this.#active = true;
+    if (this.#attaching) Notes.of(promise).resolved = true;
+    else if (parent !== undefined) {
+      Notes.of(promise).parent = parent;
+      Notes.of(parent).reactions++;
+    }
+  }
+
+  #resolved(promise: AnyPromise): void {
+    this.#active = true;
+    const notes = Notes.of(promise);
+    if (notes.resolved) return;
+    notes.resolved = true;
+    // `await 1` makes a child of the async function's own promise. Unlike a reaction, it resolves first.
+    if (notes.parent !== null && !Notes.of(notes.parent).resolved) Notes.of(notes.parent).reactions--;
+    notes.parent = null;
+    if (notes.reactions === 0) this.#listenForRejection(promise);
+  }
+
+  #listenForRejection(promise: AnyPromise): void {
+    const realm = this.#realmOf(promise);
+    if (realm === undefined || this.#attaching) return;
+    // A subclass's then() reports no parent, so its handlers cannot be counted.
+    const countable = Object.getPrototypeOf(promise) === realm.intrinsics.Promise.prototype;
+    this.#attaching = true;
+    try {
+      realm.react(
+        promise,
+        undefined,
+        (reason) => countable && this.#rejected.push({ realm, promise, reason }),
+      );
+    } catch {
+      // The page broke Promise's species, and an exception in a hook would end the process.
+    }
+    this.#attaching = false;
+  }
+
+  #realmOf(object: object): Realm | undefined {
+    const prototype = Object.getPrototypeOf(object) as object | null;
+    return prototype === null ? undefined : (this.#realms.get(prototype) ?? this.#realmOf(prototype));
+  }
+}

@@ -1,0 +1,209 @@
+import vm from "node:vm";
+import type { ScriptStack } from "./script-stack.ts";
+
+// oxlint-disable-next-line typescript/no-explicit-any
+export type AnyFunction = (...args: any[]) => unknown;
+export type Global = Record<PropertyKey, unknown>;
+export type Intrinsics = typeof globalThis;
+export type Completion = { ok: true; value: unknown } | { ok: false; error: unknown };
+
+export interface Deferred {
+  promise: Promise<unknown>;
+  resolve(this: void, value?: unknown): void;
+  reject(this: void, reason: unknown): void;
+}
+
+export interface SourceLocation {
+  url: string;
+  line?: number;
+  column?: number;
+}
+
+interface Kit {
+  intrinsics: Intrinsics;
+  method(name: string, steps: (self: unknown, args: unknown[]) => unknown): AnyFunction;
+  construct(steps: (target: unknown, args: unknown[]) => unknown): AnyFunction;
+  react(promise: unknown, onValue?: AnyFunction, onReason?: AnyFunction): Promise<unknown>;
+}
+
+/**
+ * A script whose value is thrown, not returned: Node drains a context's microtasks after every
+ * script that completes normally, even in the middle of another one.
+ */
+export function compileValue(expression: string, filename: string, line = 1): vm.Script {
+  return new vm.Script(`throw ${expression}`, { filename, lineOffset: line - 1 });
+}
+
+// V8 queues a reaction in its handler's realm, so each function that a page can reach is made in there.
+const makeKit = compileValue(
+  `(() => {
+    "use strict";
+    const intrinsics = { __proto__: null };
+    for (const name of Object.getOwnPropertyNames(globalThis)) intrinsics[name] = globalThis[name];
+    const { apply } = Reflect, { then } = Promise.prototype;
+    return {
+      intrinsics,
+      method: (name, steps) => ({ [name](...args) { return steps(this, args); } })[name],
+      construct: (steps) => function (...args) { return steps(new.target, args); },
+      react: (promise, a, b) => apply(then, promise, [a && ((value) => a(value)), b && ((reason) => b(reason))]),
+    };
+  })()`,
+  "uasim:realm",
+);
+const nothing = new vm.Script("");
+const FINISHED = "uasim: the script finished";
+
+/** A JavaScript realm with a microtask queue of its own. */
+export abstract class Realm {
+  readonly global = vm.createContext(vm.constants.DONT_CONTEXTIFY, {
+    microtaskMode: "afterEvaluate",
+  }) as Global;
+  readonly stack: ScriptStack;
+  /** The language's own globals, as they were before any script ran. */
+  readonly intrinsics: Intrinsics;
+  readonly #kit = this.instantiate(makeKit) as Kit;
+  readonly #singletons = new Map<unknown, unknown>();
+
+  constructor(stack: ScriptStack) {
+    this.stack = stack;
+    this.intrinsics = this.#kit.intrinsics;
+    stack.add(this);
+    stack.promises.add(this);
+  }
+
+  /** https://html.spec.whatwg.org/multipage/webappapis.html#report-an-exception */
+  abstract reportException(error: unknown, where?: SourceLocation): void;
+  abstract promiseRejected(promise: Promise<unknown>, reason: unknown, isHandled: () => boolean): void;
+  /** Queues a task on the realm's event loop. */
+  abstract queueTask(steps: () => void): void;
+  /** Milliseconds since the realm's time origin. */
+  abstract now(): number;
+
+  /** The value of a script from `compileValue`. */
+  instantiate(script: vm.Script): unknown {
+    try {
+      return script.runInContext(this.global, { displayErrors: false });
+    } catch (value) {
+      return value;
+    }
+  }
+
+  /** The realm's one value for a key, made on first use. */
+  once<Value>(key: unknown, make: () => Value): Value {
+    if (!this.#singletons.has(key)) this.#singletons.set(key, make());
+    return this.#singletons.get(key) as Value;
+  }
+
+  enter<Result>(steps: () => Result): Result | undefined {
+    return this.stack.enter(this, steps);
+  }
+
+  /** Calls a page's function, and reports what it throws. */
+  call(callback: AnyFunction, self: unknown, ...args: unknown[]): unknown {
+    return this.stack.run(this, () => {
+      try {
+        return Reflect.apply(callback, self, args);
+      } catch (error) {
+        return this.reportException(error);
+      }
+    });
+  }
+
+  /** Runs a classic script. Its value is known only if no other script is running. */
+  evaluate(source: string, where: SourceLocation, onError?: (error: unknown) => void): Completion {
+    const nested = !this.stack.isEmpty;
+    const completion = this.stack.run(this, (): Completion => {
+      try {
+        const script = this.compile(source, where);
+        const runnable = nested ? this.compile(`${source}\n;throw "${FINISHED}"`, where) : script;
+        return { ok: true, value: runnable.runInContext(this.global, { displayErrors: false }) };
+      } catch (error) {
+        if (error === FINISHED) return { ok: true, value: undefined };
+        onError?.(error);
+        return { ok: false, error };
+      }
+    });
+    return completion ?? { ok: true, value: undefined };
+  }
+
+  /** Throws this realm's SyntaxError. */
+  compile(source: string, { url, line = 1, column = 1 }: SourceLocation): vm.Script {
+    try {
+      return new vm.Script(source, { filename: url, lineOffset: line - 1, columnOffset: column - 1 });
+    } catch (cause) {
+      const { message, stack } = cause as Error;
+      const error = new this.intrinsics.SyntaxError(message);
+      // Node starts the stack of a syntax error with "file:line".
+      error.stack = `SyntaxError: ${message}\n    at ${url}:${/:(\d+)\n/.exec(stack ?? "")?.[1] ?? line}:1`;
+      throw error;
+    }
+  }
+
+  drainMicrotasks(): void {
+    nothing.runInContext(this.global);
+  }
+
+  createFunction(
+    name: string,
+    length: number,
+    steps: (self: unknown, args: unknown[]) => unknown,
+  ): AnyFunction {
+    const created = this.#kit.method(name, steps);
+    return length === 0 ? created : Object.defineProperty(created, "length", { value: length });
+  }
+
+  createConstructor(
+    name: string,
+    length: number,
+    steps: (target: unknown, args: unknown[]) => unknown,
+  ): AnyFunction {
+    return Object.defineProperties(this.#kit.construct(steps), {
+      name: { value: name },
+      length: { value: length },
+    });
+  }
+
+  createArray(items: Iterable<unknown>): unknown[] {
+    return Object.setPrototypeOf([...items], this.intrinsics.Array.prototype);
+  }
+
+  createObject(properties: object): Global {
+    return Object.setPrototypeOf({ ...properties }, this.intrinsics.Object.prototype);
+  }
+
+  /** A copy of the bytes in a buffer of their own. */
+  createBytes(bytes: Uint8Array): Uint8Array {
+    return new this.intrinsics.Uint8Array(bytes);
+  }
+
+  defer(): Deferred {
+    const deferred = {} as Deferred;
+    deferred.promise = new this.intrinsics.Promise((resolve, reject) =>
+      Object.assign(deferred, { resolve, reject }),
+    );
+    return deferred;
+  }
+
+  resolved(value?: unknown): Promise<unknown> {
+    const { promise, resolve } = this.defer();
+    resolve(value);
+    return promise;
+  }
+
+  rejected(reason: unknown): Promise<unknown> {
+    const { promise, reject } = this.defer();
+    reject(reason);
+    return promise;
+  }
+
+  /** Reacts to a promise on this realm's microtask queue. Never call `then` with a function of ours. */
+  react(promise: unknown, onValue?: AnyFunction, onReason?: AnyFunction): void {
+    void this.#kit.react(promise, onValue, onReason);
+  }
+
+  queueMicrotask(steps: () => void): void {
+    this.react(this.resolved(), () => {
+      steps();
+    });
+  }
+}

@@ -1,0 +1,132 @@
+import vm from "node:vm";
+import { PromiseWatcher } from "./promise-watcher.ts";
+import type { Realm } from "./realm.ts";
+
+/** Removed frames whose microtasks still run, since others may hold their promises. */
+const RETIRED_REALMS_KEPT = 16;
+
+const watchdogContext = vm.createContext({ steps: null });
+const callSteps = new vm.Script("steps()");
+
+/** The realm whose code was entered last. jsdom's own code has no other way to know whom it works for. */
+let entered: Realm | null = null;
+
+export function entryRealm(): Realm | null {
+  return entered;
+}
+
+export interface StackOptions {
+  /** Real milliseconds that one task may take, with its microtasks. */
+  timeLimit: number;
+  /** Gives the error to throw from a task that was cut off. */
+  onRunaway(realm: Realm): Error;
+}
+
+/**
+ * The JavaScript execution context stack that all realms of one user agent share.
+ * Each realm has a microtask queue of its own; a checkpoint drains them all.
+ */
+export class ScriptStack {
+  readonly #options: StackOptions;
+  readonly #realms = new Set<Realm>();
+  readonly #retired: Realm[] = [];
+  readonly promises = new PromiseWatcher();
+  #depth = 0;
+  #inTask = false;
+  #stopped = false;
+  #failure: { error: unknown } | null = null;
+
+  constructor(options: StackOptions) {
+    this.#options = options;
+  }
+
+  get isEmpty(): boolean {
+    return this.#depth === 0;
+  }
+
+  add(realm: Realm): void {
+    this.#realms.add(realm);
+  }
+
+  retire(realm: Realm): void {
+    this.#retired.push(realm);
+    if (this.#retired.length > RETIRED_REALMS_KEPT) this.#realms.delete(this.#retired.shift() as Realm);
+  }
+
+  /** Keeps an error of ours from the page's `catch`: it is thrown once the page's code has left the stack. */
+  fail(error: unknown): void {
+    this.#failure ??= { error };
+  }
+
+  /** Runs steps of ours that may reach a page's code. Gives undefined once a script has run away. */
+  enter<Result>(realm: Realm, steps: () => Result): Result | undefined {
+    if (this.#stopped) return undefined;
+    if (this.#inTask) return within(realm, steps);
+    return this.#underWatchdog(realm, () => {
+      const result = within(realm, steps);
+      this.checkpoint(realm);
+      if (this.#failure !== null) throw this.#failure.error;
+      return result;
+    });
+  }
+
+  /** Runs a page's code, then a checkpoint if that leaves the stack empty. */
+  run<Result>(realm: Realm, code: () => Result): Result | undefined {
+    return this.enter(realm, () => {
+      this.#depth++;
+      try {
+        return code();
+      } finally {
+        this.#depth--;
+        this.checkpoint(realm);
+      }
+    });
+  }
+
+  /** https://html.spec.whatwg.org/multipage/webappapis.html#perform-a-microtask-checkpoint */
+  checkpoint(first: Realm): void {
+    if (this.#depth > 0) return;
+    this.#depth++;
+    while (this.promises.takeActivity()) {
+      for (const realm of new Set([first, ...this.#realms])) within(realm, () => realm.drainMicrotasks());
+    }
+    this.#depth--;
+    this.promises.notifyAboutRejections();
+  }
+
+  #underWatchdog<Result>(realm: Realm, steps: () => Result): Result | undefined {
+    const outer = entered;
+    const stopWatching = this.promises.watch();
+    this.#inTask = true;
+    watchdogContext.steps = steps;
+    try {
+      return callSteps.runInContext(watchdogContext, {
+        timeout: this.#options.timeLimit,
+        displayErrors: false,
+      });
+    } catch (error) {
+      if ((error as { code?: string } | null)?.code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+      this.#stopped = true;
+      const runaway = this.#options.onRunaway(entered ?? realm);
+      throw this.#failure?.error ?? runaway;
+    } finally {
+      // Termination skips the finally blocks of everything that it unwinds.
+      entered = outer;
+      watchdogContext.steps = null;
+      this.#inTask = false;
+      this.#depth = 0;
+      this.#failure = null;
+      stopWatching();
+    }
+  }
+}
+
+function within<Result>(realm: Realm, steps: () => Result): Result {
+  const outer = entered;
+  entered = realm;
+  try {
+    return steps();
+  } finally {
+    entered = outer;
+  }
+}
