@@ -1,0 +1,101 @@
+import { isToken, splitHeaderValue } from "./http-syntax.ts";
+
+export interface Header {
+  readonly name: string;
+  /** The name in lower case. */
+  readonly key: string;
+  readonly value: string;
+}
+
+/**
+ * Names and values are byte strings. Look-ups take a lower-case name; additions keep the case given.
+ * https://fetch.spec.whatwg.org/#concept-header-list
+ */
+export class HeaderList {
+  #headers: Header[];
+
+  constructor(headers: Header[] = []) {
+    this.#headers = headers;
+  }
+
+  static from(pairs: Iterable<readonly [string, string]>): HeaderList {
+    const list = new HeaderList();
+    for (const [name, value] of pairs) list.append(name, value);
+    return list;
+  }
+
+  get all(): readonly Header[] {
+    return this.#headers;
+  }
+
+  clone(): HeaderList {
+    return new HeaderList(this.#headers.slice());
+  }
+
+  has(key: string): boolean {
+    for (const header of this.#headers) if (header.key === key) return true;
+    return false;
+  }
+
+  /** The values of every line with that name, joined. */
+  get(key: string): string | null {
+    let joined: string | null = null;
+    for (const header of this.#headers) {
+      if (header.key === key) joined = joined === null ? header.value : `${joined}, ${header.value}`;
+    }
+    return joined;
+  }
+
+  lines(key: string): string[] {
+    return this.#headers.filter((header) => header.key === key).map((header) => header.value);
+  }
+
+  /** The comma-separated members of the header. */
+  members(key: string): string[] | null {
+    const value = this.get(key);
+    return value === null ? null : splitHeaderValue(value);
+  }
+
+  /** The members of a header whose grammar is a list of tokens. */
+  tokens(key: string): string[] | null | "failure" {
+    const members = this.members(key)?.filter((member) => member !== "") ?? null;
+    return members === null || members.every(isToken) ? members : "failure";
+  }
+
+  append(name: string, value: string): void {
+    this.#headers.push({ name, key: name.toLowerCase(), value });
+  }
+
+  appendIfAbsent(name: string, value: string): void {
+    if (!this.has(name.toLowerCase())) this.append(name, value);
+  }
+
+  set(name: string, value: string): void {
+    const key = name.toLowerCase();
+    const first = this.#headers.findIndex((header) => header.key === key);
+    if (first < 0) {
+      this.#headers.push({ name, key, value });
+      return;
+    }
+    const header = { name: this.#headers[first]?.name ?? name, key, value };
+    this.delete(key);
+    this.#headers.splice(first, 0, header);
+  }
+
+  delete(key: string): void {
+    if (this.has(key)) this.#headers = this.#headers.filter((header) => header.key !== key);
+  }
+
+  filter(keep: (header: Header) => boolean): HeaderList {
+    return new HeaderList(this.#headers.filter(keep));
+  }
+
+  /** https://fetch.spec.whatwg.org/#concept-header-list-sort-and-combine */
+  sortAndCombine(): [string, string][] {
+    const keys = [...new Set(this.#headers.map((header) => header.key))].sort();
+    return keys.flatMap((key) => {
+      const values = key === "set-cookie" ? this.lines(key) : [this.lines(key).join(", ")];
+      return values.map((value): [string, string] => [key, value]);
+    });
+  }
+}

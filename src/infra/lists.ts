@@ -1,0 +1,17 @@
+export function removeItem<Item>(list: Item[], item: Item): void {
+  const index = list.lastIndexOf(item);
+  if (index >= 0) list.splice(index, 1);
+}
+
+export function isOneOf<Word extends string>(words: readonly Word[], value: unknown): value is Word {
+  return (words as readonly unknown[]).includes(value);
+}
+
+export function getOrCreate<Key, Value>(map: Map<Key, Value>, key: Key, create: () => Value): Value {
+  let value = map.get(key);
+  if (value === undefined) {
+    value = create();
+    map.set(key, value);
+  }
+  return value;
+}

@@ -1,0 +1,42 @@
+import { MIMEType } from "whatwg-mimetype";
+import type { HeaderList } from "./header-list.ts";
+import { memoize } from "./memo.ts";
+
+export interface MimeType {
+  readonly essence: string;
+  readonly charset: string | null;
+  readonly serialized: string;
+}
+
+export const parseMimeType: (text: string) => MimeType | null = memoize(512, (text) => {
+  const type = MIMEType.parse(text);
+  if (type === null) return null;
+  return { essence: type.essence, charset: type.parameters.get("charset") ?? null, serialized: type.toString() };
+});
+
+function withCharset(type: MimeType, charset: string): MimeType {
+  const changed = new MIMEType(type.serialized);
+  changed.parameters.set("charset", charset);
+  return { essence: type.essence, charset, serialized: changed.toString() };
+}
+
+/** https://fetch.spec.whatwg.org/#concept-header-extract-mime-type */
+export function extractMimeType(headers: HeaderList): MimeType | null {
+  let result: MimeType | null = null;
+  let essence: string | null = null;
+  let charset: string | null = null;
+  for (const member of headers.members("content-type") ?? []) {
+    const type = parseMimeType(member);
+    if (type === null || type.essence === "*/*") continue;
+    if (type.essence !== essence) ({ essence, charset } = type);
+    result = type.charset === null && charset !== null ? withCharset(type, charset) : type;
+  }
+  return result;
+}
+
+/** https://mimesniff.spec.whatwg.org/#javascript-mime-type */
+export function isJavaScriptEssence(essence: string): boolean {
+  return /^(application|text)\/(x-)?(ecma|java)script$|^text\/(javascript1\.[0-5]|jscript|livescript)$/.test(
+    essence,
+  );
+}

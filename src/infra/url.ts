@@ -1,0 +1,108 @@
+import type { URLRecord } from "whatwg-url";
+import parser from "whatwg-url/lib/url-state-machine.js";
+import { memoize } from "./memo.ts";
+import { type Origin, opaqueOrigin, tupleOrigin } from "./origin.ts";
+
+/** A parsed URL. It never changes, so parses are shared. https://url.spec.whatwg.org/#concept-url */
+export interface Url {
+  readonly href: string;
+  readonly hrefWithoutFragment: string;
+  readonly scheme: string;
+  readonly includesCredentials: boolean;
+  readonly host: string | null;
+  readonly port: number | null;
+  readonly path: string;
+  readonly query: string | null;
+  readonly fragment: string | null;
+  readonly origin: Origin;
+  readonly record: Readonly<URLRecord>;
+}
+
+const schemesWithTupleOrigins = new Set(["http", "https", "ws", "wss", "ftp"]);
+
+function originOf(record: URLRecord, host: string | null, path: string): Origin {
+  if (host !== null && schemesWithTupleOrigins.has(record.scheme)) {
+    return tupleOrigin(record.scheme, host, record.port);
+  }
+  const inner = record.scheme === "blob" && /^https?:/i.test(path) ? parseUrl(path) : null;
+  return inner?.origin ?? opaqueOrigin();
+}
+
+function fromRecord(record: URLRecord | null): Url | null {
+  if (record === null) return null;
+  const host = record.host === null ? null : parser.serializeHost(record.host);
+  const path = parser.serializePath(record);
+  const hrefWithoutFragment = parser.serializeURL(record, true);
+  return {
+    href: record.fragment === null ? hrefWithoutFragment : `${hrefWithoutFragment}#${record.fragment}`,
+    hrefWithoutFragment,
+    scheme: record.scheme,
+    includesCredentials: record.username !== "" || record.password !== "",
+    host,
+    port: record.port,
+    path,
+    query: record.query,
+    fragment: record.fragment,
+    origin: originOf(record, host, path),
+    record,
+  };
+}
+
+const parseAbsolute = memoize(8192, (input) => fromRecord(parser.basicURLParse(input)));
+
+const parsersByBase = memoize(256, (base) => {
+  const baseURL = parseAbsolute(base)?.record;
+  return memoize(256, (input) => fromRecord(parser.basicURLParse(input, { baseURL })));
+});
+
+export function parseUrl(input: string, base?: Url | null): Url | null {
+  const ignoresBase = !base || input.startsWith("https://") || input.startsWith("http://");
+  return ignoresBase ? parseAbsolute(input) : parsersByBase(base.hrefWithoutFragment)(input);
+}
+
+/** Parses text that is known to be a URL. */
+export function urlOf(href: string): Url {
+  const url = parseAbsolute(href);
+  if (url === null) throw new TypeError(`Not a URL: ${href}`);
+  return url;
+}
+
+export const aboutBlank: Url = urlOf("about:blank");
+
+export function withScheme(url: Url, scheme: string): Url {
+  return urlOf(scheme + url.href.slice(url.scheme.length));
+}
+
+export function withFragment(url: Url, fragment: string | null): Url {
+  if (fragment === url.fragment) return url;
+  return urlOf(fragment === null ? url.hrefWithoutFragment : `${url.hrefWithoutFragment}#${fragment}`);
+}
+
+export function withoutCredentials(url: Url): Url {
+  if (!url.includesCredentials) return url;
+  return urlOf(parser.serializeURL({ ...url.record, username: "", password: "" }));
+}
+
+export function isHttpUrl(url: Url): boolean {
+  return url.scheme === "https" || url.scheme === "http";
+}
+
+/** https://fetch.spec.whatwg.org/#is-local */
+export function isLocalUrl(url: Url): boolean {
+  return url.scheme === "about" || url.scheme === "blob" || url.scheme === "data";
+}
+
+export function matchesAboutBlank(url: Url): boolean {
+  return url.scheme === "about" && url.path === "blank";
+}
+
+export function matchesAboutSrcdoc(url: Url): boolean {
+  return url.scheme === "about" && url.path === "srcdoc" && url.query === null;
+}
+
+/** https://w3c.github.io/webappsec-secure-contexts/#is-url-trustworthy */
+export function isPotentiallyTrustworthyUrl(url: Url): boolean {
+  return (
+    url.origin.isTrustworthy || url.scheme === "data" || matchesAboutBlank(url) || matchesAboutSrcdoc(url)
+  );
+}
