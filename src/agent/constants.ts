@@ -1,0 +1,30 @@
+import type { ReferrerPolicy } from "../fetch/request.ts";
+
+/** The limits that the specs give. A patch can change any of them. */
+export const livingConstants = {
+  /** Bytes of keepalive bodies that one fetch group may have in flight. */
+  keepaliveQuota: 65_536,
+  /** Deferred-fetch bytes for a whole tab. */
+  deferredFetchTabQuota: 655_360,
+  /** Deferred-fetch bytes that one family of documents may aim at one origin. */
+  deferredFetchOriginQuota: 65_536,
+  deferredFetchNormalQuota: 65_536,
+  deferredFetchMinimalQuota: 8_192,
+  /** The part of the tab's quota that is set aside for frames with the minimal quota. */
+  deferredFetchMinimalPool: 131_072,
+  redirectLimit: 20,
+  referrerLengthLimit: 4_096,
+  defaultReferrerPolicy: "strict-origin-when-cross-origin" as ReferrerPolicy,
+  safelistedHeaderValueLimit: 128,
+  safelistedHeadersTotalLimit: 1_024,
+  /** Seconds. */
+  preflightDefaultMaxAge: 5,
+  cookieSizeLimit: 4_096,
+  /** Seconds: 400 days. */
+  cookieAgeLimit: 34_560_000,
+  documentAccept: "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8",
+};
+
+type LivingConstants = typeof livingConstants;
+
+export interface Constants extends LivingConstants {}

@@ -1,0 +1,40 @@
+import type { ReasonCode } from "./reasons.ts";
+
+/**
+ * An exception that a web API throws at a page. It is an ordinary result of the model, so it is not an
+ * `Error`: it has no use for a stack trace, which is slow to take.
+ */
+export class WebException {
+  readonly name: string;
+  readonly message: string;
+  readonly reason: ReasonCode;
+  /** Further attributes of the exception, such as `quota` and `requested`. */
+  readonly fields: Readonly<Record<string, number>>;
+
+  constructor(name: string, reason: ReasonCode, message: string, fields: Record<string, number> = {}) {
+    this.name = name;
+    this.reason = reason;
+    this.message = message;
+    this.fields = fields;
+  }
+}
+
+/** A failed spec assertion, or a state that the spec leaves undefined. The runtime logs it and goes on. */
+export class SpecViolation extends Error {
+  override readonly name = "SpecViolation";
+  readonly spec: string;
+
+  constructor(message: string, spec: string) {
+    super(message);
+    this.spec = spec;
+  }
+}
+
+/** The scenario went past one of the agent's limits, as one that never settles does. It ends the scenario. */
+export class LimitExceeded extends Error {
+  override readonly name = "LimitExceeded";
+}
+
+export function assertSpec(condition: unknown, message: string, spec: string): asserts condition {
+  if (!condition) throw new SpecViolation(message, spec);
+}

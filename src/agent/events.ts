@@ -1,0 +1,48 @@
+import type { FetchEvent } from "../fetch/events.ts";
+import type { Origin } from "../infra/origin.ts";
+import type { Url } from "../infra/url.ts";
+import type { NavigableEvent } from "../navigables/events.ts";
+import type { SpeculationEvent } from "../speculation/events.ts";
+import type { StorageEvent } from "../storage/events.ts";
+import type { DepartureId } from "./departures.ts";
+import type { ResponseHead, WireRequest } from "./network.ts";
+import type { ReasonCode } from "./reasons.ts";
+
+type AgentEvent =
+  | { type: "step"; verb: string }
+  /** A record moved through its life cycle. `subject` is the record's number. */
+  | { type: "transition"; machine: string; subject: number; trigger: string; from: string; to: string }
+  /** Something that a browser would say in its console, or that the model leaves out. */
+  | { type: "warning"; reason: ReasonCode; detail: string }
+  /** The model passed a point at which Chromium is known to do otherwise. */
+  | { type: "departure"; id: DepartureId }
+  | { type: "spec-violation"; message: string; spec: string }
+  /** Logged only by an agent that traces its algorithms. */
+  | { type: "call"; algorithm: string }
+  | {
+      type: "worker-created";
+      worker: number;
+      owner: number;
+      kind: string;
+      name: string;
+      url: Url;
+      origin: Origin;
+    }
+  | { type: "worker-terminated"; worker: number }
+  | { type: "console"; environment: number; level: string; text: string }
+  | { type: "uncaught-error"; environment: number; text: string }
+  | { type: "connectivity"; online: boolean }
+  | { type: "quit" };
+
+/** What the server saw. `route` is the key that matched, or null when none did. */
+type ServerEvent =
+  | { type: "server-received"; request: WireRequest; route: string | null }
+  | { type: "server-responded"; request: number; head: ResponseHead }
+  | { type: "server-finished"; request: number; outcome: "completed" | "canceled" };
+
+/** Events hold numbers and values that never change, not live records. */
+export type ModelEvent = Readonly<
+  AgentEvent | ServerEvent | FetchEvent | NavigableEvent | StorageEvent | SpeculationEvent
+>;
+
+export type EventOf<Type extends ModelEvent["type"]> = Extract<ModelEvent, { type: Type }>;

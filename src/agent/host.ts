@@ -1,0 +1,34 @@
+import type { Response } from "../fetch/response.ts";
+import type { Document } from "../navigables/records.ts";
+import type { Agent } from "./agent.ts";
+
+/** What the model tells a document's or a worker's script realm. The page fires the matching DOM events. */
+export type PageEvent =
+  | { readonly type: "beforeunload" | "unload" | "visibilitychange" | "prerenderingchange" }
+  | { readonly type: "pagehide" | "pageshow"; readonly persisted: boolean }
+  /** A fragment navigation or a traversal within the document: `popstate`, and `hashchange` if it applies. */
+  | { readonly type: "history-traversed"; readonly oldUrl: string }
+  /** `document.url` changed. */
+  | { readonly type: "url-changed" }
+  /** The document was aborted, so its parser stops. */
+  | { readonly type: "abort" }
+  /** There is a new entry at the end of the environment's `timingEntries`. */
+  | { readonly type: "timing-entry" }
+  /** The realm will never run again. */
+  | { readonly type: "destroy" };
+
+/** The DOM and scripts of one environment. Most environments have none. */
+export interface Page {
+  notify(event: PageEvent): void;
+}
+
+/** The layer that gives documents a DOM. */
+export interface PageHost {
+  /**
+   * Offers a new, active document. A host that returns true reads the body itself and calls
+   * `completelyFinishLoading`; otherwise the model does both.
+   */
+  load(ua: Agent, document: Document, response: Response): boolean;
+  /** Runs a `javascript:` URL's script. A string result becomes the next document. */
+  runJavaScriptUrl(ua: Agent, document: Document, source: string): string | null;
+}

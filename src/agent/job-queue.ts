@@ -1,0 +1,91 @@
+import type { Candidate, Departure, Scheduler } from "./scheduler.ts";
+
+/** Jobs that share a lane keep their order. A job in this one is ordered with nothing. */
+export const freeLane = 0;
+
+export interface Job extends Candidate {
+  readonly lane: number;
+  readonly cause: number;
+  /** Whose task it is; null for work in parallel. */
+  readonly owner: TaskOwner | null;
+  readonly run: () => void;
+}
+
+/** The side of an environment that the queue sees. */
+export interface TaskOwner {
+  /** Tasks wait while their owner is frozen, and are dropped once it is gone. */
+  activity: "running" | "frozen" | "gone";
+  readonly parkedTasks: Job[];
+}
+
+/** Sets aside a job that cannot run now, and says whether it can. */
+function admit(job: Job): boolean {
+  if (job.owner === null || job.owner.activity === "running") return true;
+  if (job.owner.activity === "frozen") job.owner.parkedTasks.push(job);
+  return false;
+}
+
+/** Everything that is ready to run, oldest first, and the record of each pick that was not the oldest. */
+export class JobQueue {
+  readonly departures: Departure[] = [];
+  readonly #scheduler: Scheduler | null;
+  readonly #urgent: Job[] = [];
+  #jobs: Job[] = [];
+  #head = 0;
+
+  constructor(scheduler: Scheduler | null) {
+    this.#scheduler = scheduler;
+  }
+
+  push(job: Job): void {
+    this.#jobs.push(job);
+  }
+
+  pushFront(job: Job): void {
+    if (this.#head > 0) this.#jobs[--this.#head] = job;
+    else this.#jobs.unshift(job);
+  }
+
+  /** An urgent job runs before any other, whatever the scheduler. */
+  pushUrgent(job: Job): void {
+    this.#urgent.push(job);
+  }
+
+  take(): Job | null {
+    while (this.#urgent.length > 0) {
+      const job = this.#urgent.shift();
+      if (job && admit(job)) return job;
+    }
+    return this.#scheduler === null ? this.#takeOldest() : this.#takePicked(this.#scheduler);
+  }
+
+  #takeOldest(): Job | null {
+    while (this.#head < this.#jobs.length) {
+      const job = this.#jobs[this.#head++];
+      if (job && admit(job)) return job;
+    }
+    if (this.#head > 0) [this.#jobs, this.#head] = [[], 0];
+    return null;
+  }
+
+  #takePicked(scheduler: Scheduler): Job | null {
+    if (this.#jobs.length <= 1) {
+      const only = this.#jobs.pop();
+      return only && admit(only) ? only : null;
+    }
+    const jobs = this.#jobs.filter(admit);
+    const candidates = firstOfEachLane(jobs);
+    const oldest = candidates[0];
+    const job = candidates.length > 1 ? (candidates[scheduler.pick(candidates)] ?? oldest) : oldest;
+    this.#jobs = jobs;
+    if (job === undefined || oldest === undefined) return null;
+    if (job !== oldest) this.departures.push({ run: job.key, before: oldest.key });
+    jobs.splice(jobs.indexOf(job), 1);
+    return job;
+  }
+}
+
+function firstOfEachLane(jobs: readonly Job[]): Job[] {
+  const lanes: number[] = [];
+  return jobs.filter(({ lane }) => lane === freeLane || (!lanes.includes(lane) && lanes.push(lane) > 0));
+}

@@ -1,0 +1,46 @@
+import type { Bytes } from "../infra/bytes.ts";
+import type { HeaderList } from "../infra/header-list.ts";
+import type { Url } from "../infra/url.ts";
+import type { Agent } from "./agent.ts";
+
+/** One HTTP request as it leaves the browser. Nothing changes it afterwards. */
+export interface WireRequest {
+  readonly id: number;
+  /** The fetch that it belongs to. Redirect hops and preflights share their fetch's number. */
+  readonly fetch: number;
+  readonly isPreflight: boolean;
+  readonly method: string;
+  /** Without fragment or credentials. */
+  readonly url: Url;
+  readonly headers: HeaderList;
+  readonly body: Bytes | null;
+}
+
+export interface ResponseHead {
+  readonly status: number;
+  readonly statusText: string;
+  /** The model does not change this list, so it can be shared between responses. */
+  readonly headers: HeaderList;
+}
+
+/** Called in this order, and never from inside `send`. `error` may come at any point, and is the last. */
+export interface WireListener {
+  uploaded(): void;
+  interim(head: ResponseHead): void;
+  response(head: ResponseHead): void;
+  data(chunk: Bytes): void;
+  end(): void;
+  error(reason: WireError): void;
+}
+
+export type WireError = "connection-failed" | "offline" | "upload-failed" | "body-broken" | "body-decoding";
+
+export interface Connection {
+  /** The client hangs up. It is called at most once, and never after `end` or `error`. */
+  cancel(): void;
+}
+
+/** The far side of the wire. It logs the `server-` events. */
+export interface Network {
+  send(ua: Agent, request: WireRequest, listener: WireListener): Connection;
+}

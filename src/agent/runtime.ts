@@ -1,0 +1,237 @@
+import { Clock, type Timer } from "./clock.ts";
+import type { Environment } from "./environment.ts";
+import { LimitExceeded, SpecViolation } from "./errors.ts";
+import { freeLane, type Job, JobQueue } from "./job-queue.ts";
+import type { Log } from "./log.ts";
+import type { Departure, Scheduler } from "./scheduler.ts";
+import type { ParallelQueue, Steps } from "./threads.ts";
+
+const taskSources = {
+  networking: 0,
+  navigation: 1,
+  "dom-manipulation": 2,
+  "user-interaction": 3,
+  timer: 4,
+  "posted-message": 5,
+  "performance-timeline": 6,
+  "file-reading": 7,
+  "deferred-fetch": 8,
+} as const;
+
+export type TaskSource = keyof typeof taskSources;
+
+const lanesPerEventLoop = 16;
+
+/** Runs the event loops and the work in parallel, one job at a time, on the virtual clock. */
+export class Runtime {
+  readonly clock = new Clock();
+  /** Called at each microtask checkpoint, so that pages can drain their own queues. */
+  onCheckpoint: (() => void) | null = null;
+  readonly #log: Log;
+  readonly #scheduler: Scheduler | null;
+  readonly #queue: JobQueue;
+  readonly #microtasks: (() => void)[] = [];
+  readonly #occurrences = new Map<string, number>();
+  readonly #jobLimit: number;
+  #jobsRun = 0;
+  #lastLane = freeLane;
+  #halted = false;
+
+  constructor(log: Log, scheduler: Scheduler | null, jobLimit: number) {
+    this.#log = log;
+    this.#scheduler = scheduler;
+    this.#queue = new JobQueue(scheduler);
+    this.#jobLimit = jobLimit;
+  }
+
+  /** The choices so far that were not the default: replaying them gives this run again. */
+  get departures(): readonly Departure[] {
+    return this.#queue.departures;
+  }
+
+  newEventLoop(): number {
+    this.#lastLane += lanesPerEventLoop;
+    return this.#lastLane;
+  }
+
+  newParallelQueue(actor: string): ParallelQueue {
+    return { kind: "parallel-queue", lane: this.newEventLoop(), actor };
+  }
+
+  /** `actor` and `kind` name the task in schedule keys, so they must not depend on what ran before. */
+  queueTask(
+    owner: Environment,
+    source: TaskSource,
+    run: () => void,
+    actor = owner.label,
+    kind: string = source,
+  ): void {
+    const job = this.#job(actor, kind, owner.eventLoop + taskSources[source], owner, run);
+    if (source === "deferred-fetch") this.#queue.pushUrgent(job);
+    else this.#queue.push(job);
+  }
+
+  enqueue(queue: ParallelQueue, kind: string, run: () => void): void {
+    this.#queue.push(this.#job(queue.actor, kind, queue.lane, null, run));
+  }
+
+  /** Work in parallel that never waits. */
+  soon(actor: string, kind: string, run: () => void): void {
+    this.#queue.push(this.#job(actor, kind, freeLane, null, run));
+  }
+
+  inParallel(actor: string, kind: string, steps: Steps<unknown>): void {
+    const resume = (): void => {
+      const { done, value } = steps.next();
+      if (done) return;
+      if (value) value.onNextFire(() => this.soon(actor, kind, resume));
+      else this.#queue.pushFront(this.#job(actor, "yield", freeLane, null, resume));
+    };
+    this.soon(actor, kind, resume);
+  }
+
+  /** `fire` runs between jobs, in the order of due time and then of starting. It should only queue work. */
+  startTimer(delay: number, fire: () => void): Timer {
+    const { cause } = this.#log;
+    return this.clock.start(delay, () => {
+      this.#log.cause = cause;
+      fire();
+    });
+  }
+
+  queueMicrotask(run: () => void): void {
+    this.#microtasks.push(run);
+  }
+
+  /** One "the user agent may": an index below `options`, 0 by default. */
+  choose(actor: string, kind: string, options: number): number {
+    if (this.#scheduler === null) return 0;
+    const key = this.#key(actor, kind);
+    const option = this.#scheduler.choose(key, options);
+    if (option !== 0) this.#queue.departures.push({ choose: key, option });
+    return option;
+  }
+
+  /** Lets a frozen environment's tasks run again, in their old order. */
+  thaw(environment: Environment): void {
+    environment.activity = "running";
+    for (const job of environment.parkedTasks.splice(0).reverse()) this.#queue.pushFront(job);
+  }
+
+  /** Ends all work for good. */
+  halt(): void {
+    this.#halted = true;
+  }
+
+  beginStep(step: number): void {
+    this.#log.step = step;
+    this.#log.cause = -1;
+    if (this.#occurrences.size > 0) this.#occurrences.clear();
+  }
+
+  /** Runs `steps` as one job, with the microtask checkpoint after it. */
+  perform(steps: () => void): void {
+    try {
+      this.#guard(steps);
+    } finally {
+      this.onCheckpoint?.();
+      for (let next = this.#microtasks.shift(); next; next = this.#microtasks.shift()) this.#guard(next);
+    }
+  }
+
+  /** Runs one job, if there is one that needs no time to pass. */
+  runNextJob(): boolean {
+    if (this.#halted) return false;
+    this.clock.fireDueTimers();
+    const job = this.#queue.take();
+    if (job === null) return false;
+    this.#enter(job);
+    this.perform(job.run);
+    return true;
+  }
+
+  /**
+   * For a synchronous fetch: runs only the work in parallel, and the clock, until `done` holds.
+   * It gives false if nothing is left that could make it hold.
+   */
+  blockUntil(done: () => boolean): boolean {
+    const postponed: Job[] = [];
+    const { cause } = this.#log;
+    while (!done() && !this.#halted) {
+      this.clock.fireDueTimers();
+      const job = this.#queue.take();
+      if (job?.owner) {
+        postponed.push(job);
+      } else if (job) {
+        this.#enter(job);
+        this.#guard(job.run);
+      } else if (Number.isFinite(this.clock.nextDue)) {
+        this.clock.now = this.clock.nextDue;
+      } else {
+        break;
+      }
+    }
+    for (const job of postponed.reverse()) this.#queue.pushFront(job);
+    this.#log.cause = cause;
+    return done();
+  }
+
+  /** Runs until nothing more can happen without time passing. */
+  settle(): void {
+    while (this.runNextJob());
+  }
+
+  /** Runs as much pending work as the scheduler puts before the caller's next action: by default, none. */
+  race(): void {
+    if (this.#scheduler === null) return;
+    let racing = true;
+    const stop = (): void => {
+      racing = false;
+    };
+    this.#queue.pushFront(this.#job("scenario", "next-step", freeLane, null, stop));
+    while (racing && this.runNextJob());
+  }
+
+  /** Lets time pass, and stops early once `until` holds. */
+  advance(duration: number, until?: () => boolean): void {
+    const end = this.clock.now + duration;
+    this.settle();
+    while (!until?.()) {
+      const { nextDue } = this.clock;
+      if (this.#halted || nextDue > end || !Number.isFinite(nextDue)) {
+        if (Number.isFinite(end)) this.clock.now = Math.max(end, this.clock.now);
+        return;
+      }
+      this.clock.now = nextDue;
+      this.settle();
+    }
+  }
+
+  #enter(job: Job): void {
+    if (++this.#jobsRun > this.#jobLimit) {
+      throw new LimitExceeded(`The scenario ran more than ${this.#jobLimit} tasks, and may never settle`);
+    }
+    this.#log.cause = job.cause;
+  }
+
+  #guard(steps: () => void): void {
+    try {
+      steps();
+    } catch (error) {
+      if (!(error instanceof SpecViolation)) throw error;
+      this.#log.append(this.clock.now, { type: "spec-violation", message: error.message, spec: error.spec });
+    }
+  }
+
+  #job(actor: string, kind: string, lane: number, owner: Environment | null, run: () => void): Job {
+    const key = this.#scheduler === null ? "" : this.#key(actor, kind);
+    return { key, lane, cause: this.#log.cause, owner, run };
+  }
+
+  #key(actor: string, kind: string): string {
+    const stem = `${this.#log.step}|${actor}|${kind}|`;
+    const occurrence = (this.#occurrences.get(stem) ?? 0) + 1;
+    this.#occurrences.set(stem, occurrence);
+    return stem + occurrence;
+  }
+}

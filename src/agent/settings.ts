@@ -1,0 +1,34 @@
+/** What the specs leave to the user agent. Times are in milliseconds, and the defaults are Chromium's. */
+export const defaultSettings = {
+  bfcache: true,
+  prerender: true,
+  thirdPartyCookies: true,
+  /** The longest that a preflight's result is kept. */
+  preflightMaxAge: 7_200_000,
+  /** How long a completed prefetch stays usable. */
+  prefetchLifetime: 300_000,
+  /** How many records a document may have from `immediate` rules. */
+  immediatePrefetchLimit: 50,
+  immediatePrerenderLimit: 10,
+  /** How many records a document keeps from the other eagerness levels, oldest out. */
+  patientPrefetchLimit: 2,
+  patientPrerenderLimit: 2,
+  /** How long the pointer must rest on a link before a rule of that eagerness is due. */
+  eagerDwell: 10,
+  moderateDwell: 200,
+  /** Whether the agent has a proxy that hides the client's IP address. */
+  anonymizingProxy: false,
+};
+
+export type Settings = typeof defaultSettings;
+
+/** Bounds on one scenario, far above real use, so that one that never stops ends with a message. */
+export const defaultLimits = {
+  tasks: 2_000_000,
+  events: 2_000_000,
+  navigables: 20_000,
+  frameDepth: 200,
+  navigations: 50_000,
+};
+
+export type Limits = typeof defaultLimits;

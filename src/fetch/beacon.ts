@@ -1,0 +1,76 @@
+import type { Agent } from "../agent/agent.ts";
+import { apiBaseUrl, type Environment } from "../agent/environment.ts";
+import { WebException } from "../agent/errors.ts";
+import { utf8Encode } from "../infra/bytes.ts";
+import { isHttpUrl, parseUrl, type Url } from "../infra/url.ts";
+import { type BodyWithType, bodyFromBytes } from "./body.ts";
+import { type ApiCall, loggingRefusal, logRefusedCall } from "./refused-call.ts";
+import { createRequest, type Request } from "./request.ts";
+
+sendBeacon.spec = "https://w3c.github.io/beacon/#sec-processing-model";
+export function sendBeacon(
+  ua: Agent,
+  client: Environment,
+  input: string,
+  data: BodyWithType | null,
+): boolean {
+  const call: ApiCall = { api: "sendBeacon", client, input, init: { body: data } };
+  const request = loggingRefusal(ua, call, () => ua.createBeaconRequest(client, input, data));
+  if (!ua.admitBeacon(request)) {
+    logRefusedCall(ua, call, new WebException("TypeError", "keepalive-cap", ""));
+    return false;
+  }
+  ua.fetch(request, {});
+  return true;
+}
+
+createBeaconRequest.spec = "https://w3c.github.io/beacon/#sec-processing-model";
+export function createBeaconRequest(
+  ua: Agent,
+  client: Environment,
+  input: string,
+  data: BodyWithType | null,
+): Request {
+  const url = parseUrl(input, apiBaseUrl(client));
+  if (url === null || !isHttpUrl(url)) {
+    throw new WebException("TypeError", "invalid-request", `"${input}" is not an HTTP(S) URL`);
+  }
+  if (data?.body.source === null) {
+    throw new WebException("TypeError", "invalid-request", "A beacon cannot have a stream as its body");
+  }
+  const request = createRequest(url, client, {
+    source: "beacon",
+    method: "POST",
+    body: data?.body ?? null,
+    keepalive: true,
+    credentialsMode: "include",
+    initiatorType: "beacon",
+    unsafeRequest: true,
+  });
+  if (data?.type) {
+    request.headers.append("Content-Type", data.type);
+    if (!ua.isCorsSafelistedRequestHeader("content-type", data.type)) request.mode = "cors";
+  }
+  return request;
+}
+
+/** HTML leaves keepalive off, so the link's own navigation would cancel its pings. Browsers set it. */
+auditHyperlink.spec = "https://html.spec.whatwg.org/multipage/links.html#hyperlink-auditing";
+export function auditHyperlink(ua: Agent, client: Environment, pingUrl: Url, target: Url): void {
+  if (!isHttpUrl(pingUrl) || client.document === null) return;
+  const from = client.document.url;
+  const request = createRequest(pingUrl, client, {
+    source: "beacon",
+    method: "POST",
+    body: bodyFromBytes(utf8Encode("PING")),
+    keepalive: true,
+    credentialsMode: "include",
+    referrer: "no-referrer",
+    initiatorType: "ping",
+  });
+  request.headers.append("Content-Type", "text/ping");
+  if (from.origin.key === pingUrl.origin.key || from.scheme !== "https")
+    request.headers.append("Ping-From", from.href);
+  request.headers.append("Ping-To", target.href);
+  ua.fetch(request, {});
+}

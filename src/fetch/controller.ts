@@ -1,0 +1,90 @@
+import type { Agent } from "../agent/agent.ts";
+import type { Environment } from "../agent/environment.ts";
+import { assertSpec } from "../agent/errors.ts";
+import { abortError } from "./abort-signal.ts";
+import { controllerLifeCycle, type FetchController } from "./records.ts";
+import type { TimingInfo } from "./timing-info.ts";
+
+abortFetchController.spec = "https://fetch.spec.whatwg.org/#fetch-controller-abort";
+abortFetchController.omits = "The reason is passed as it is, not serialized.";
+export function abortFetchController(ua: Agent, controller: FetchController, reason?: unknown): void {
+  if (controller.state === "aborted") return;
+  controller.abortReason = reason === undefined ? abortError() : reason;
+  ua.transition(controllerLifeCycle, controller, "abort");
+  if (controller.exchange?.connection && controller.exchange.request.keepalive)
+    ua.noteDeparture("keepalive-abort");
+  ua.cancelTransfer(controller);
+}
+
+terminateFetchController.spec = "https://fetch.spec.whatwg.org/#fetch-controller-terminate";
+export function terminateFetchController(ua: Agent, controller: FetchController): void {
+  if (controller.state !== "ongoing") return;
+  ua.transition(controllerLifeCycle, controller, "terminate");
+  ua.cancelTransfer(controller);
+}
+
+/** What the network does when its controller is canceled. */
+cancelTransfer.spec = "https://fetch.spec.whatwg.org/#concept-http-network-fetch";
+export function cancelTransfer(_ua: Agent, controller: FetchController): void {
+  const { exchange, abortReason } = controller;
+  exchange?.hangUp();
+  exchange?.abandon({ reason: controller.state === "aborted" ? "aborted" : "terminated", abortReason });
+  controller.changed.fire();
+}
+
+/** Lets go of a response whose body nobody will read: a redirect, a preflight, or one that was refused. */
+dropConnection.spec = "https://fetch.spec.whatwg.org/#concept-http-network-fetch";
+export function dropConnection(_ua: Agent, controller: FetchController): void {
+  const { exchange } = controller;
+  controller.exchange = null;
+  exchange?.hangUp();
+  exchange?.abandon({ reason: "terminated" });
+}
+
+suspendFetch.spec = "https://fetch.spec.whatwg.org/#concept-fetch-suspend";
+export function suspendFetch(_ua: Agent, controller: FetchController): void {
+  controller.isSuspended = true;
+  controller.exchange?.suspend();
+}
+
+resumeFetch.spec = "https://fetch.spec.whatwg.org/#concept-fetch-resume";
+export function resumeFetch(_ua: Agent, controller: FetchController): void {
+  controller.isSuspended = false;
+  controller.exchange?.resume();
+}
+
+/** The text does not guard against a second report. Here the first one uses the steps up. */
+reportTiming.spec = "https://fetch.spec.whatwg.org/#finalize-and-report-timing";
+export function reportTiming(_ua: Agent, controller: FetchController, global: Environment): void {
+  const steps = controller.reportTimingSteps;
+  assertSpec(
+    steps,
+    "Timing can be reported once, after the body has ended",
+    "https://fetch.spec.whatwg.org/#finalize-and-report-timing",
+  );
+  controller.reportTimingSteps = null;
+  steps(global);
+}
+
+extractFullTimingInfo.spec = "https://fetch.spec.whatwg.org/#extract-full-timing-info";
+export function extractFullTimingInfo(_ua: Agent, { fullTimingInfo }: FetchController): TimingInfo {
+  assertSpec(
+    fullTimingInfo,
+    "Only a navigation that has a response has full timing info",
+    "https://fetch.spec.whatwg.org/#extract-full-timing-info",
+  );
+  return fullTimingInfo;
+}
+
+processNextManualRedirect.spec =
+  "https://fetch.spec.whatwg.org/#fetch-controller-process-the-next-manual-redirect";
+export function processNextManualRedirect(_ua: Agent, controller: FetchController): void {
+  const steps = controller.nextManualRedirectSteps;
+  assertSpec(
+    steps,
+    "There is no redirect waiting to be followed",
+    "https://fetch.spec.whatwg.org/#fetch-controller-process-the-next-manual-redirect",
+  );
+  controller.nextManualRedirectSteps = null;
+  steps();
+}

@@ -1,0 +1,93 @@
+import { percentDecode } from "../infra/data-url.ts";
+import type { HeaderList } from "../infra/header-list.ts";
+import { splitOnAsciiWhitespace } from "../infra/http-syntax.ts";
+import { memoize } from "../infra/memo.ts";
+import { isSameOrigin, type Origin } from "../infra/origin.ts";
+import { isHttpUrl, type Url } from "../infra/url.ts";
+
+type Directives = ReadonlyMap<string, readonly string[]>;
+
+/** An enforced policy. https://w3c.github.io/webappsec-csp/#content-security-policy-object */
+export interface CspPolicy {
+  readonly directives: Directives;
+  readonly selfOrigin: Origin;
+}
+
+/** https://w3c.github.io/webappsec-csp/#parse-serialized-policy */
+export const parseCspDirectives: (text: string) => Directives = memoize(256, (text) => {
+  const directives = new Map<string, string[]>();
+  for (const directive of text.split(";")) {
+    const [name, ...sources] = splitOnAsciiWhitespace(directive);
+    if (name === undefined || /[^\0-\x7f]/.test(directive) || directives.has(name.toLowerCase())) continue;
+    directives.set(name.toLowerCase(), sources);
+  }
+  return directives;
+});
+
+export function parseCspHeader(headers: HeaderList, selfOrigin: Origin): CspPolicy[] {
+  const texts = headers.get("content-security-policy")?.split(",") ?? [];
+  return texts.map((text) => ({ directives: parseCspDirectives(text), selfOrigin }));
+}
+
+export function hasKeyword(sources: readonly string[], keyword: string): boolean {
+  return sources.some((source) => source.toLowerCase() === keyword);
+}
+
+function schemeMatches(pattern: string, scheme: string): boolean {
+  if (pattern === scheme) return true;
+  if (pattern === "ws") return scheme === "wss" || scheme === "http" || scheme === "https";
+  return (pattern === "http" || pattern === "wss") && scheme === "https";
+}
+
+function hostMatches(pattern: string, host: string): boolean {
+  return pattern === "*" || (pattern.startsWith("*.") ? host.endsWith(pattern.slice(1)) : pattern === host);
+}
+
+function portMatches(pattern: string | undefined, url: Url): boolean {
+  if (pattern === undefined) return url.port === null;
+  if (pattern === "*") return true;
+  const port = url.port ?? (url.scheme === "https" ? 443 : 80);
+  return Number(pattern) === port || (Number(pattern) === 80 && port === 443);
+}
+
+function pathMatches(pattern: string, path: string): boolean {
+  const segments = (text: string): string[] => text.split("/").map((piece) => percentDecode(piece).join());
+  const [wanted, actual] = [segments(pattern), segments(path)];
+  const isPrefix = pattern.endsWith("/");
+  if (isPrefix ? wanted.length > actual.length : wanted.length !== actual.length) return false;
+  return (isPrefix ? wanted.slice(0, -1) : wanted).every((piece, index) => piece === actual[index]);
+}
+
+function selfMatches(self: Origin, url: Url): boolean {
+  if (url.scheme === "blob") return false;
+  if (isSameOrigin(self, url.origin)) return true;
+  return self.host === url.host && self.port === url.port && (url.scheme === "https" || url.scheme === "wss");
+}
+
+const hostSource = /^(?:([a-z][a-z\d+.-]*):\/\/)?(\*|(?:\*\.)?[a-z\d.-]+)(?::(\d+|\*))?(\/[^?#]*)?/i;
+
+/** https://w3c.github.io/webappsec-csp/#match-url-to-source-expression */
+function sourceMatches(source: string, url: Url, self: Origin, wasRedirected: boolean): boolean {
+  if (source === "*") return isHttpUrl(url) || url.scheme === self.scheme;
+  if (source.startsWith("'")) return source.toLowerCase() === "'self'" && selfMatches(self, url);
+  if (/^[a-z][a-z\d+.-]*:$/i.test(source))
+    return schemeMatches(source.slice(0, -1).toLowerCase(), url.scheme);
+  const [matched, scheme, host, port, path] = hostSource.exec(source) ?? [];
+  if (host === undefined || url.host === null || (matched !== source && path === undefined)) return false;
+  return (
+    schemeMatches(scheme?.toLowerCase() ?? self.scheme, url.scheme) &&
+    hostMatches(host.toLowerCase(), url.host) &&
+    portMatches(port, url) &&
+    (path === undefined || wasRedirected || pathMatches(path, url.path))
+  );
+}
+
+/** https://w3c.github.io/webappsec-csp/#match-url-to-source-list */
+export function sourceListMatches(
+  sources: readonly string[],
+  url: Url,
+  self: Origin,
+  wasRedirected: boolean,
+): boolean {
+  return sources.some((source) => sourceMatches(source, url, self, wasRedirected));
+}

@@ -1,0 +1,172 @@
+import type { Agent } from "../agent/agent.ts";
+import type { Environment } from "../agent/environment.ts";
+import { utf8Encode } from "../infra/bytes.ts";
+import type { Url } from "../infra/url.ts";
+import { type CspPolicy, hasKeyword, sourceListMatches } from "./csp-syntax.ts";
+import { type Digest, hasDigest, parseDigest, parseIntegrityMetadata } from "./digest.ts";
+import { currentUrl, isScriptLike, type Request } from "./request.ts";
+import { type Refusal, type Response, refusal, responseUrl } from "./response.ts";
+
+export type InlineType = "script" | "script attribute" | "script speculationrules" | "style" | "navigation";
+
+const fallbacks: Readonly<Record<string, readonly string[]>> = {
+  "script-src-elem": ["script-src"],
+  "script-src-attr": ["script-src"],
+  "style-src-elem": ["style-src"],
+  "worker-src": ["child-src", "script-src"],
+  "frame-src": ["child-src"],
+};
+
+const directiveByDestination: Readonly<Partial<Record<Request["destination"], string | null>>> = {
+  audio: "media-src",
+  audioworklet: "script-src-elem",
+  document: null,
+  embed: "object-src",
+  font: "font-src",
+  frame: "frame-src",
+  iframe: "frame-src",
+  image: "img-src",
+  manifest: "manifest-src",
+  object: "object-src",
+  paintworklet: "script-src-elem",
+  report: null,
+  script: "script-src-elem",
+  serviceworker: "worker-src",
+  sharedworker: "worker-src",
+  speculationrules: null,
+  style: "style-src-elem",
+  track: "media-src",
+  video: "media-src",
+  worker: "worker-src",
+  xslt: "script-src-elem",
+};
+
+/** The first directive of `effective`'s chain of fallbacks that the policy has. */
+function governingDirective({ directives }: CspPolicy, effective: string): string | undefined {
+  return [effective, ...(fallbacks[effective] ?? []), "default-src"].find((name) => directives.has(name));
+}
+
+function hashSources(sources: readonly string[]): Digest[] {
+  return sources.flatMap((source) => (/^'.+'$/.test(source) ? (parseDigest(source.slice(1, -1)) ?? []) : []));
+}
+
+function hasNonce(sources: readonly string[], nonce: string): boolean {
+  return nonce !== "" && sources.includes(`'nonce-${nonce}'`);
+}
+
+function vouchesForIntegrity(sources: readonly string[], metadata: string): boolean {
+  const listed = hashSources(sources);
+  const wanted = parseIntegrityMetadata(metadata);
+  const isListed = (digest: Digest): boolean =>
+    listed.some(({ algorithm, value }) => algorithm === digest.algorithm && value === digest.value);
+  return wanted.length > 0 && wanted.every(isListed);
+}
+
+function sourcesAllow(
+  sources: readonly string[],
+  { selfOrigin }: CspPolicy,
+  request: Request,
+  url: Url,
+): boolean {
+  const isScript = isScriptLike(request.destination);
+  if ((isScript || request.destination === "style") && hasNonce(sources, request.nonce)) return true;
+  if (isScript && vouchesForIntegrity(sources, request.integrityMetadata)) return true;
+  if (isScript && hasKeyword(sources, "'strict-dynamic'")) return !request.isParserInserted;
+  return sourceListMatches(sources, url, selfOrigin, request.urlList.length > 1);
+}
+
+/** A resource hint may fetch whatever any directive allows, and is limited only under `default-src`. */
+function allowsResourceHint(policy: CspPolicy, request: Request, url: Url): boolean {
+  if (!policy.directives.has("default-src")) return true;
+  return [...policy.directives].some(
+    ([name, sources]) => /-src(-elem)?$/.test(name) && sourcesAllow(sources, policy, request, url),
+  );
+}
+
+function violatedDirective(ua: Agent, request: Request, url: Url): string | null {
+  const { cspList } = request.reservedClient?.parent?.policyContainer ?? request.policyContainer;
+  const effective = cspList.length === 0 ? null : ua.effectiveCspDirective(request);
+  if (effective === null) return null;
+  for (const policy of cspList) {
+    const name = governingDirective(policy, effective);
+    if (name === undefined) continue;
+    const sources = policy.directives.get(name) ?? [];
+    const isHint = request.initiator === "prefetch";
+    if (isHint ? allowsResourceHint(policy, request, url) : sourcesAllow(sources, policy, request, url))
+      continue;
+    if (policy.directives.has("report-uri") || policy.directives.has("report-to"))
+      ua.warn("reporting-not-modelled", name);
+    return [name, ...sources].join(" ");
+  }
+  return null;
+}
+
+effectiveCspDirective.spec = "https://w3c.github.io/webappsec-csp/#effective-directive-for-a-request";
+export function effectiveCspDirective(_ua: Agent, request: Request): string | null {
+  if (request.initiator === "prefetch") return "default-src";
+  const directive = directiveByDestination[request.destination];
+  return directive === undefined ? "connect-src" : directive;
+}
+
+blockRequestByCsp.spec = "https://w3c.github.io/webappsec-csp/#should-block-request";
+blockRequestByCsp.omits = "Reports, and so report-only policies.";
+export function blockRequestByCsp(ua: Agent, request: Request): Refusal | null {
+  const directive = violatedDirective(ua, request, currentUrl(request));
+  return directive === null ? null : refusal("csp", directive);
+}
+
+blockResponseByCsp.spec = "https://w3c.github.io/webappsec-csp/#should-block-response";
+export function blockResponseByCsp(ua: Agent, request: Request, response: Response): Refusal | null {
+  const url = responseUrl(response);
+  const directive = url === null || url === currentUrl(request) ? null : violatedDirective(ua, request, url);
+  return directive === null ? null : refusal("csp-response", directive);
+}
+
+function allowsInline(sources: readonly string[], type: InlineType, text: string, nonce: string): boolean {
+  const hashes = hashSources(sources);
+  const isElement = type !== "script attribute" && type !== "navigation";
+  if (isElement && hasNonce(sources, nonce)) return true;
+  if (isElement || hasKeyword(sources, "'unsafe-hashes'")) {
+    if (hashes.some((digest) => hasDigest(utf8Encode(text), digest))) return true;
+  }
+  if (type === "script speculationrules" && hasKeyword(sources, "'inline-speculation-rules'")) return true;
+  if (hashes.length > 0 || sources.some((source) => source.startsWith("'nonce-"))) return false;
+  return (
+    hasKeyword(sources, "'unsafe-inline'") && (type === "style" || !hasKeyword(sources, "'strict-dynamic'"))
+  );
+}
+
+blockInlineByCsp.spec = "https://w3c.github.io/webappsec-csp/#should-block-inline";
+export function blockInlineByCsp(
+  _ua: Agent,
+  client: Environment,
+  type: InlineType,
+  text: string,
+  nonce: string,
+): Refusal | null {
+  const effective =
+    type === "style" ? "style-src-elem" : type === "script attribute" ? "script-src-attr" : "script-src-elem";
+  for (const policy of client.policyContainer.cspList) {
+    const name = governingDirective(policy, effective);
+    if (name !== undefined && !allowsInline(policy.directives.get(name) ?? [], type, text, nonce))
+      return refusal("csp", name);
+  }
+  return null;
+}
+
+/** For the directives that have no fallback and check one URL: `form-action`, `base-uri`, `frame-ancestors`. */
+blockUrlByCsp.spec = "https://w3c.github.io/webappsec-csp/#directives-navigation";
+export function blockUrlByCsp(
+  _ua: Agent,
+  policies: readonly CspPolicy[],
+  directive: string,
+  url: Url,
+  wasRedirected: boolean,
+): Refusal | null {
+  for (const { directives, selfOrigin } of policies) {
+    const sources = directives.get(directive);
+    if (sources === undefined || sourceListMatches(sources, url, selfOrigin, wasRedirected)) continue;
+    return refusal("csp", [directive, ...sources].join(" "));
+  }
+  return null;
+}

@@ -1,0 +1,125 @@
+import type { Agent } from "../agent/agent.ts";
+import { apiBaseUrl, type Environment } from "../agent/environment.ts";
+import { type Bytes, noBytes } from "../infra/bytes.ts";
+import { parseUrl, type Url } from "../infra/url.ts";
+import type { FetchController } from "./records.ts";
+import { createRequest, type Destination, type Request } from "./request.ts";
+import { isOkStatus, type Response, unfiltered } from "./response.ts";
+
+/** An element that wants a resource. Attributes are as written, and null or absent when not there. */
+export interface ElementLoad {
+  readonly url: string;
+  readonly destination: Destination;
+  /** For a `<link>` that only warms something up. */
+  readonly hint?: "prefetch" | "preload" | undefined;
+  readonly isModule?: boolean | undefined;
+  readonly crossOrigin?: string | null | undefined;
+  readonly referrerPolicy?: string | null | undefined;
+  readonly integrity?: string | null | undefined;
+  readonly nonce?: string | null | undefined;
+  readonly isParserInserted?: boolean | undefined;
+  /** Replaces the initiator type that the destination implies. */
+  readonly initiatorType?: string | undefined;
+}
+
+export interface LoadResult {
+  /** Whether a whole 2xx response arrived. The model does not decode it. */
+  readonly ok: boolean;
+  readonly response: Response;
+  readonly body: Bytes;
+}
+
+const initiatorTypes: Readonly<Partial<Record<Destination, string>>> = {
+  audio: "audio",
+  "compression-dictionary": "link",
+  embed: "embed",
+  font: "css",
+  image: "img",
+  json: "script",
+  manifest: "link",
+  object: "object",
+  script: "script",
+  style: "css",
+  track: "track",
+  video: "video",
+};
+
+createPotentialCorsRequest.spec =
+  "https://html.spec.whatwg.org/multipage/urls-and-fetching.html#create-a-potential-cors-request";
+export function createPotentialCorsRequest(
+  _ua: Agent,
+  client: Environment,
+  url: Url,
+  load: ElementLoad,
+): Request {
+  const { destination, crossOrigin } = load;
+  const request = createRequest(url, client);
+  const hasAttribute = typeof crossOrigin === "string";
+  const alwaysCors =
+    load.isModule ||
+    /^(font|json|text|manifest|compression-dictionary|speculationrules|\w+worklet)$/.test(destination);
+  request.destination = destination;
+  if (
+    destination.endsWith("worker") ||
+    destination === "xslt" ||
+    (destination === "track" && !hasAttribute)
+  ) {
+    request.mode = "same-origin";
+  } else if (hasAttribute || alwaysCors) {
+    request.mode = "cors";
+  }
+  const wantsCredentials = request.mode === "no-cors" || crossOrigin?.toLowerCase() === "use-credentials";
+  request.credentialsMode = wantsCredentials
+    ? "include"
+    : destination === "manifest"
+      ? "omit"
+      : "same-origin";
+  return request;
+}
+
+createElementRequest.spec = "https://html.spec.whatwg.org/multipage/semantics.html#create-a-link-request";
+export function createElementRequest(ua: Agent, client: Environment, url: Url, load: ElementLoad): Request {
+  const request = ua.createPotentialCorsRequest(client, url, load);
+  request.source = "element";
+  request.initiator = load.hint === "prefetch" ? "prefetch" : "";
+  request.initiatorType =
+    load.initiatorType ?? (load.hint ? "link" : (initiatorTypes[load.destination] ?? "other"));
+  request.referrerPolicy = ua.parseReferrerPolicyAttribute(load.referrerPolicy);
+  request.integrityMetadata = load.integrity ?? "";
+  request.nonce = load.nonce ?? "";
+  request.isParserInserted = load.isParserInserted ?? false;
+  request.blobEntry = ua.resolveBlobUrl(url);
+  return request;
+}
+
+/** Gives null, and never calls `done`, when the URL is empty or does not parse. */
+fetchElementResource.spec =
+  "https://html.spec.whatwg.org/multipage/semantics.html#default-fetch-and-process-the-linked-resource";
+fetchElementResource.omits = "Decoding what was fetched, and so the list of available images.";
+export function fetchElementResource(
+  ua: Agent,
+  client: Environment,
+  load: ElementLoad,
+  done: (result: LoadResult) => void,
+): FetchController | null {
+  const url = load.url === "" ? null : parseUrl(load.url, apiBaseUrl(client));
+  if (url === null) return null;
+  if (load.destination === "serviceworker") ua.warn("service-workers-not-modelled", url.href);
+  const request = ua.createElementRequest(client, url, load);
+  return load.hint === "preload" ? ua.preload(request, done) : ua.fetchWholeResource(request, done);
+}
+
+fetchWholeResource.spec =
+  "https://html.spec.whatwg.org/multipage/semantics.html#default-fetch-and-process-the-linked-resource";
+export function fetchWholeResource(
+  ua: Agent,
+  request: Request,
+  done: (result: LoadResult) => void,
+): FetchController {
+  return ua.fetch(request, {
+    processResponseConsumeBody(response, body) {
+      const ok = body !== "failure" && isOkStatus(unfiltered(response).status);
+      done({ ok, response, body: body === null || body === "failure" ? noBytes : body });
+    },
+  });
+}

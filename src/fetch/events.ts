@@ -1,0 +1,100 @@
+import type { WireRequest } from "../agent/network.ts";
+import type { ReasonCode } from "../agent/reasons.ts";
+import type { HeaderList } from "../infra/header-list.ts";
+import type { Origin } from "../infra/origin.ts";
+import type { Url } from "../infra/url.ts";
+import type { QuotaHolder, Reservation } from "./deferred/records.ts";
+import type {
+  CredentialsMode,
+  Destination,
+  ReferrerPolicy,
+  Request,
+  RequestMode,
+  RequestSource,
+} from "./request.ts";
+import type { Response } from "./response.ts";
+import type { TimingEntry } from "./timing-info.ts";
+
+export type CallbackName =
+  | "request-body-chunk"
+  | "request-end-of-body"
+  | "early-hints"
+  | "response"
+  | "response-end-of-body"
+  | "consume-body";
+
+/** `client` is an environment's number, and `fetch` a fetch controller's. */
+export type FetchEvent =
+  | {
+      type: "fetch-started";
+      fetch: number;
+      client: number | null;
+      source: RequestSource;
+      /** The deferred fetch record, navigation or prefetch record that it serves, or 0. */
+      record: number;
+      method: string;
+      url: Url;
+      origin: Origin;
+      destination: Destination;
+      mode: RequestMode;
+      credentials: CredentialsMode;
+      referrerPolicy: ReferrerPolicy;
+      initiatorType: string | null;
+      keepalive: boolean;
+      bodyLength: number | null;
+      onParallelQueue: boolean;
+    }
+  | { type: "request-sent"; request: WireRequest; includesCredentials: boolean; isIsolated: boolean }
+  | { type: "fetch-redirected"; fetch: number; status: number; url: Url }
+  | {
+      type: "url-upgraded";
+      fetch: number;
+      url: Url;
+      by: "upgrade-insecure-requests" | "mixed-content" | "hsts";
+    }
+  | {
+      type: "cache-used";
+      fetch: number;
+      url: Url;
+      how: "fresh" | "stale" | "validated" | "preload" | "preflight";
+    }
+  | { type: "fetch-responded"; fetch: number; url: Url; status: number; responseType: Response["type"] }
+  /** It ended in a network error, or its body broke off. `url` is the hop at which it did. */
+  | { type: "fetch-failed"; fetch: number; method: string; url: Url; reason: ReasonCode; detail: string }
+  | { type: "fetch-done"; fetch: number }
+  /** A callback ran. `value` is a chunk's or a body's length, or a response's status. */
+  | { type: "fetch-callback"; fetch: number; callback: CallbackName; value: number | null | "failure" }
+  | { type: "timing-entry"; fetch: number; client: number; entry: TimingEntry }
+  | { type: "group-terminated"; client: number }
+  /** An API turned a call down before there was any fetch. */
+  | {
+      type: "call-refused";
+      api: "fetch" | "fetchLater" | "sendBeacon";
+      client: number;
+      url: Url | null;
+      bodyLength: number | null;
+      reason: ReasonCode;
+      detail: string;
+    }
+  | {
+      type: "deferred-queued";
+      deferred: number;
+      client: number;
+      method: string;
+      url: Url;
+      referrer: Request["referrer"];
+      headers: HeaderList;
+      bodyLength: number | null;
+      /** What it was charged. */
+      length: number;
+      activateAfter: number | null;
+    }
+  | { type: "deferred-activated"; deferred: number }
+  | { type: "quota-reserved"; navigable: number; reservation: Reservation }
+  | {
+      type: "quota-exceeded";
+      client: number;
+      requested: number;
+      available: number;
+      holders: readonly QuotaHolder[];
+    };

@@ -1,0 +1,41 @@
+import type { Agent } from "../agent/agent.ts";
+import { HeaderList } from "../infra/header-list.ts";
+import type { Request } from "./request.ts";
+import type { Response } from "./response.ts";
+
+filterResponse.spec = "https://fetch.spec.whatwg.org/#concept-filtered-response";
+export function filterResponse(
+  ua: Agent,
+  request: Request,
+  internal: Response,
+  type: "basic" | "cors" | "opaque" | "opaqueredirect",
+): Response {
+  const filtered = { ...internal };
+  filtered.type = type;
+  filtered.internal = internal;
+  if (type === "basic") {
+    filtered.headers = internal.headers.filter(({ key }) => !ua.isForbiddenResponseHeaderName(key));
+  } else if (type === "cors") {
+    const exposed = ua.corsExposedHeaderNames(request, internal);
+    filtered.headers = internal.headers.filter(({ key }) =>
+      ua.isCorsSafelistedResponseHeaderName(key, exposed),
+    );
+  } else {
+    filtered.status = 0;
+    filtered.statusText = "";
+    filtered.headers = new HeaderList();
+    filtered.body = null;
+    filtered.bodyInfo = { encodedSize: 0, decodedSize: 0, contentType: "" };
+    if (type === "opaque") filtered.urlList = [];
+  }
+  return filtered;
+}
+
+corsExposedHeaderNames.spec = "https://fetch.spec.whatwg.org/#concept-response-cors-exposed-header-name-list";
+export function corsExposedHeaderNames(_ua: Agent, request: Request, response: Response): string[] {
+  const names = response.headers.tokens("access-control-expose-headers");
+  if (names === null || names === "failure") return [];
+  if (request.credentialsMode !== "include" && names.includes("*"))
+    return response.headers.all.map(({ key }) => key);
+  return names.map((name) => name.toLowerCase());
+}

@@ -1,0 +1,107 @@
+import type { Agent } from "../agent/agent.ts";
+import type { Environment } from "../agent/environment.ts";
+import type { EventOf } from "../agent/events.ts";
+import { parseDirectives } from "../infra/http-syntax.ts";
+import { isIpAddress, isLoopback } from "../infra/origin.ts";
+import { isLocalUrl, isPotentiallyTrustworthyUrl, type Url, withScheme } from "../infra/url.ts";
+import { storesFor } from "../storage/stores.ts";
+import type { FetchParams } from "./records.ts";
+import {
+  currentUrl,
+  embeddingEnvironment,
+  isTopLevelNavigation,
+  type Request,
+  replaceCurrentUrl,
+} from "./request.ts";
+import { type Refusal, type Response, refusal, responseUrl } from "./response.ts";
+
+function upgrade(ua: Agent, { id, request }: FetchParams, by: EventOf<"url-upgraded">["by"]): void {
+  const url = withScheme(currentUrl(request), "https");
+  replaceCurrentUrl(request, url);
+  ua.emit({ type: "url-upgraded", fetch: id, url, by });
+}
+
+function isMixed(ua: Agent, request: Request, url: Url): boolean {
+  if (isPotentiallyTrustworthyUrl(url) || isLocalUrl(url)) return false;
+  const environment = embeddingEnvironment(request);
+  return environment !== null && ua.prohibitsMixedSecurityContexts(environment);
+}
+
+prohibitsMixedSecurityContexts.spec =
+  "https://w3c.github.io/webappsec-mixed-content/#categorize-settings-object";
+export function prohibitsMixedSecurityContexts(
+  ua: Agent,
+  { origin, creationUrl, parent }: Environment,
+): boolean {
+  const isTrustworthy = origin.isOpaque ? creationUrl.origin.isTrustworthy : origin.isTrustworthy;
+  return isTrustworthy || (parent !== null && ua.prohibitsMixedSecurityContexts(parent));
+}
+
+upgradeMixedContent.spec = "https://w3c.github.io/webappsec-mixed-content/#upgrade-algorithm";
+export function upgradeMixedContent(ua: Agent, params: FetchParams): void {
+  const { request } = params;
+  const url = currentUrl(request);
+  if (url.scheme !== "http" || isIpAddress(url.origin.host) || request.initiator === "imageset") return;
+  const isUpgradable = ["image", "audio", "video"].includes(request.destination);
+  if (isUpgradable && isMixed(ua, request, url)) upgrade(ua, params, "mixed-content");
+}
+
+blockMixedContent.spec = "https://w3c.github.io/webappsec-mixed-content/#should-block-fetch";
+export function blockMixedContent(ua: Agent, request: Request): Refusal | null {
+  return isMixed(ua, request, currentUrl(request)) ? refusal("mixed-content") : null;
+}
+
+blockMixedContentResponse.spec = "https://w3c.github.io/webappsec-mixed-content/#should-block-response";
+export function blockMixedContentResponse(ua: Agent, request: Request, response: Response): Refusal | null {
+  return isMixed(ua, request, responseUrl(response) ?? currentUrl(request))
+    ? refusal("mixed-content-response")
+    : null;
+}
+
+upgradeInsecureRequest.spec = "https://w3c.github.io/webappsec-upgrade-insecure-requests/#upgrade-request";
+export function upgradeInsecureRequest(ua: Agent, params: FetchParams): void {
+  const { request } = params;
+  const url = currentUrl(request);
+  if (url.scheme !== "http" || url.origin.isTrustworthy) return;
+  const isLinkOut = isTopLevelNavigation(request) && request.body === null;
+  for (let environment = request.client; environment !== null; environment = environment.parent) {
+    const asks = environment.policyContainer.cspList.some(({ directives }) =>
+      directives.has("upgrade-insecure-requests"),
+    );
+    if (
+      !asks ||
+      (isLinkOut && (environment.origin.host !== url.host || environment.origin.port !== url.port))
+    )
+      continue;
+    upgrade(ua, params, "upgrade-insecure-requests");
+    return;
+  }
+}
+
+upgradeByHsts.spec = "https://www.rfc-editor.org/rfc/rfc6797#section-8.3";
+upgradeByHsts.omits = "The preload list and HTTPS DNS records.";
+export function upgradeByHsts(ua: Agent, params: FetchParams): void {
+  const { scheme, origin } = currentUrl(params.request);
+  if (scheme !== "http" || isLoopback(origin.host)) return;
+  for (const [host, { expiry, includesSubdomains }] of ua.stores.strictTransportHosts) {
+    const matches = origin.host === host || (includesSubdomains && origin.host.endsWith(`.${host}`));
+    if (!matches || expiry <= ua.now) continue;
+    upgrade(ua, params, "hsts");
+    return;
+  }
+}
+
+noteStrictTransportSecurity.spec = "https://www.rfc-editor.org/rfc/rfc6797#section-8.1";
+export function noteStrictTransportSecurity(ua: Agent, request: Request, response: Response): void {
+  if (!response.headers.has("strict-transport-security")) return;
+  const { scheme, origin } = currentUrl(request);
+  const directives = parseDirectives(
+    response.headers.lines("strict-transport-security")[0]?.split(";") ?? [],
+  );
+  const maxAge = directives.get("max-age") ?? "";
+  if (scheme !== "https" || isIpAddress(origin.host) || !/^\d+$/.test(maxAge)) return;
+  storesFor(ua, request).strictTransportHosts.set(origin.host, {
+    expiry: ua.now + Number(maxAge) * 1000,
+    includesSubdomains: directives.has("includesubdomains"),
+  });
+}

@@ -1,0 +1,102 @@
+import type { Agent } from "../agent/agent.ts";
+import { reasons } from "../agent/reasons.ts";
+import type { Steps } from "../agent/threads.ts";
+import { createFetchParams, type FetchParams, isCanceled } from "./records.ts";
+import { createRequest, currentUrl, type Request } from "./request.ts";
+import { isOkStatus, type Refusal, type Response, refusal } from "./response.ts";
+
+/** What a preflight's response allows. Header names are in lower case. */
+export interface PreflightGrant {
+  readonly methods: readonly string[];
+  readonly headerNames: readonly string[];
+}
+
+preflightIfNeeded.spec = "https://fetch.spec.whatwg.org/#concept-http-fetch";
+export function* preflightIfNeeded(ua: Agent, params: FetchParams): Steps<Refusal | null> {
+  const { request } = params;
+  const methodNeedsGrant = request.useCorsPreflight || !ua.isCorsSafelistedMethod(request.method);
+  const isCached =
+    (!methodNeedsGrant || ua.hasPreflightCacheMatch(request, "method", request.method)) &&
+    ua
+      .corsUnsafeRequestHeaderNames(request.headers)
+      .every((name) => ua.hasPreflightCacheMatch(request, "header", name));
+  if (!isCached) {
+    const refused = yield* ua.corsPreflightFetch(params);
+    return isCanceled(params) ? ua.appropriateNetworkError(params).error : refused;
+  }
+  ua.emit({ type: "cache-used", fetch: params.id, url: currentUrl(request), how: "preflight" });
+  return null;
+}
+
+corsPreflightFetch.spec = "https://fetch.spec.whatwg.org/#cors-preflight-fetch-0";
+export function* corsPreflightFetch(ua: Agent, { id, request }: FetchParams): Steps<Refusal | null> {
+  const own = createFetchParams(ua.nextId(), ua.createPreflightRequest(request), ua.now);
+  const response = yield* ua.httpNetworkOrCacheFetch({ ...own, id }, false);
+  ua.dropConnection(own.controller);
+  return ua.processPreflightResponse(request, response);
+}
+
+/** The text gives it no client, which leaves it no partition. It has its request's. */
+createPreflightRequest.spec = "https://fetch.spec.whatwg.org/#cors-preflight-fetch-0";
+export function createPreflightRequest(ua: Agent, request: Request): Request {
+  const { source, initiator, destination, origin, referrer, referrerPolicy } = request;
+  const preflight = createRequest(request.urlList[0], request.client, {
+    source,
+    method: "OPTIONS",
+    urlList: [...request.urlList],
+    initiator,
+    destination,
+    origin,
+    referrer,
+    referrerPolicy,
+    mode: "cors",
+    responseTainting: "cors",
+  });
+  preflight.headers.append("Accept", "*/*");
+  preflight.headers.append("Access-Control-Request-Method", request.method);
+  const names = ua.corsUnsafeRequestHeaderNames(request.headers);
+  if (names.length > 0) preflight.headers.append("Access-Control-Request-Headers", names.join(","));
+  return preflight;
+}
+
+processPreflightResponse.spec = "https://fetch.spec.whatwg.org/#cors-preflight-fetch-0";
+export function processPreflightResponse(ua: Agent, request: Request, response: Response): Refusal | null {
+  if (response.error !== null) return refusal("preflight-network", reasons[response.error.reason][0]);
+  const corsFailure = ua.corsCheck(request, response);
+  if (corsFailure) return refusal("preflight-cors", reasons[corsFailure.reason][0]);
+  if (!isOkStatus(response.status)) return refusal("preflight-status", String(response.status));
+  const methods = response.headers.tokens("access-control-allow-methods");
+  const names = response.headers.tokens("access-control-allow-headers");
+  if (methods === "failure" || names === "failure") return refusal("preflight-malformed");
+  const grant = {
+    methods: methods ?? (request.useCorsPreflight ? [request.method] : []),
+    headerNames: (names ?? []).map((name) => name.toLowerCase()),
+  };
+  const refused = ua.checkPreflightGrant(request, grant);
+  if (refused === null) ua.storePreflightGrant(request, grant, response);
+  return refused;
+}
+
+checkPreflightGrant.spec = "https://fetch.spec.whatwg.org/#cors-preflight-fetch-0";
+export function checkPreflightGrant(
+  ua: Agent,
+  request: Request,
+  { methods, headerNames }: PreflightGrant,
+): Refusal | null {
+  const { method } = request;
+  const honoursWildcard = request.credentialsMode !== "include";
+  if (
+    !methods.includes(method) &&
+    !ua.isCorsSafelistedMethod(method) &&
+    !(honoursWildcard && methods.includes("*"))
+  ) {
+    return refusal("preflight-method", method);
+  }
+  const hasWildcard = honoursWildcard && headerNames.includes("*");
+  for (const name of ua.corsUnsafeRequestHeaderNames(request.headers)) {
+    if (headerNames.includes(name) || (hasWildcard && !ua.isCorsNonWildcardRequestHeaderName(name))) continue;
+    if (hasWildcard) ua.noteDeparture("wildcard-covers-authorization");
+    return refusal("preflight-header", name);
+  }
+  return null;
+}

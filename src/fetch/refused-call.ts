@@ -1,0 +1,32 @@
+import type { Agent } from "../agent/agent.ts";
+import { apiBaseUrl, type Environment } from "../agent/environment.ts";
+import { WebException } from "../agent/errors.ts";
+import type { EventOf } from "../agent/events.ts";
+import { parseUrl } from "../infra/url.ts";
+import type { RequestInfo, RequestInit } from "./request-constructor.ts";
+
+export interface ApiCall {
+  readonly api: EventOf<"call-refused">["api"];
+  readonly client: Environment;
+  readonly input: RequestInfo;
+  readonly init: RequestInit;
+}
+
+/** Logs why a call made no fetch. Anything thrown but a `WebException` is a page's own abort reason. */
+export function logRefusedCall(ua: Agent, { api, client, input, init }: ApiCall, thrown: unknown): void {
+  const url = typeof input === "string" ? parseUrl(input, apiBaseUrl(client)) : input.request.urlList[0];
+  const { reason, message } =
+    thrown instanceof WebException ? thrown : { reason: "aborted" as const, message: "" };
+  const bodyLength = init.body?.body.length ?? null;
+  ua.emit({ type: "call-refused", api, client: client.id, url, bodyLength, reason, detail: message });
+}
+
+/** Runs the part of an API that may turn the call down, and logs it if it does. */
+export function loggingRefusal<Result>(ua: Agent, call: ApiCall, steps: () => Result): Result {
+  try {
+    return steps();
+  } catch (thrown) {
+    if (thrown instanceof WebException) logRefusedCall(ua, call, thrown);
+    throw thrown;
+  }
+}

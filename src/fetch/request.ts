@@ -1,0 +1,202 @@
+import type { Environment } from "../agent/environment.ts";
+import type { Bytes } from "../infra/bytes.ts";
+import { HeaderList } from "../infra/header-list.ts";
+import { type Origin, opaqueOrigin } from "../infra/origin.ts";
+import type { Url } from "../infra/url.ts";
+import { emptyPolicyContainer, type PolicyContainer } from "../navigables/policy-container.ts";
+import type { Navigable } from "../navigables/records.ts";
+import type { Stores } from "../storage/stores.ts";
+import type { Body } from "./body.ts";
+
+export const requestModes = ["same-origin", "cors", "no-cors", "navigate"] as const;
+export const credentialsModes = ["omit", "same-origin", "include"] as const;
+export const cacheModes = [
+  "default",
+  "no-store",
+  "reload",
+  "no-cache",
+  "force-cache",
+  "only-if-cached",
+] as const;
+export const redirectModes = ["follow", "error", "manual"] as const;
+export const referrerPolicies = [
+  "",
+  "no-referrer",
+  "no-referrer-when-downgrade",
+  "same-origin",
+  "origin",
+  "strict-origin",
+  "origin-when-cross-origin",
+  "strict-origin-when-cross-origin",
+  "unsafe-url",
+] as const;
+export const destinations = [
+  "",
+  "audio",
+  "audioworklet",
+  "compression-dictionary",
+  "document",
+  "embed",
+  "font",
+  "frame",
+  "iframe",
+  "image",
+  "json",
+  "manifest",
+  "object",
+  "paintworklet",
+  "report",
+  "script",
+  "serviceworker",
+  "sharedworker",
+  "speculationrules",
+  "style",
+  "text",
+  "track",
+  "video",
+  "webidentity",
+  "worker",
+  "xslt",
+] as const;
+
+export type RequestMode = (typeof requestModes)[number];
+export type CredentialsMode = (typeof credentialsModes)[number];
+export type CacheMode = (typeof cacheModes)[number];
+export type RedirectMode = (typeof redirectModes)[number];
+export type ReferrerPolicy = (typeof referrerPolicies)[number];
+export type Destination = (typeof destinations)[number];
+
+/** What made the request. The specs have no such field: it is here for the log. */
+export type RequestSource =
+  "fetch" | "beacon" | "deferred" | "element" | "navigation" | "speculation" | "revalidation" | "other";
+
+export interface BlobUrlEntry {
+  readonly bytes: Bytes;
+  readonly type: string;
+  readonly environment: Environment;
+}
+
+/** Where a navigation's document will go. */
+export interface ReservedClient {
+  readonly navigable: Navigable;
+  /** The environment of the document above it, or null at the top level. */
+  readonly parent: Environment | null;
+}
+
+/** https://fetch.spec.whatwg.org/#concept-request */
+export interface Request {
+  source: RequestSource;
+  /** The number of the deferred fetch record, navigation or prefetch record that it serves, or 0. */
+  record: number;
+  urlList: [Url, ...Url[]];
+  method: string;
+  headers: HeaderList;
+  body: Body | null;
+  /** Null for a navigation that the user began in the browser's own interface. */
+  client: Environment | null;
+  reservedClient: ReservedClient | null;
+  origin: Origin;
+  policyContainer: PolicyContainer;
+  referrer: "client" | "no-referrer" | Url;
+  referrerPolicy: ReferrerPolicy;
+  destination: Destination;
+  initiator: "" | "download" | "imageset" | "manifest" | "prefetch" | "prerender" | "xslt";
+  initiatorType: string | null;
+  mode: RequestMode;
+  credentialsMode: CredentialsMode;
+  cacheMode: CacheMode;
+  redirectMode: RedirectMode;
+  responseTainting: "basic" | "cors" | "opaque";
+  integrityMetadata: string;
+  nonce: string;
+  isParserInserted: boolean;
+  keepalive: boolean;
+  localUrlsOnly: boolean;
+  unsafeRequest: boolean;
+  useCorsPreflight: boolean;
+  userActivation: boolean;
+  /** A navigation that came from the address bar, or that repeats one. */
+  isUserInitiated: boolean;
+  preventNoCacheHeader: boolean;
+  timingAllowFailed: boolean;
+  /** Whether its body counts against the keepalive quota. */
+  keepaliveAdmitted: boolean;
+  done: boolean;
+  /** What its `blob:` URL named when it was parsed. */
+  blobEntry: BlobUrlEntry | null;
+  /** Cookies and cache to use in place of the agent's own. */
+  isolatedStores: Stores | null;
+}
+
+const noOrigin = opaqueOrigin();
+
+/** A request with the spec's defaults, and the origin and policies of its client. */
+export function createRequest(url: Url, client: Environment | null, fields?: Partial<Request>): Request {
+  const request: Request = {
+    source: "other",
+    record: 0,
+    urlList: [url],
+    method: "GET",
+    headers: new HeaderList(),
+    body: null,
+    client,
+    reservedClient: null,
+    origin: client?.origin ?? noOrigin,
+    policyContainer: client?.policyContainer ?? emptyPolicyContainer,
+    referrer: "client",
+    referrerPolicy: "",
+    destination: "",
+    initiator: "",
+    initiatorType: null,
+    mode: "no-cors",
+    credentialsMode: "same-origin",
+    cacheMode: "default",
+    redirectMode: "follow",
+    responseTainting: "basic",
+    integrityMetadata: "",
+    nonce: "",
+    isParserInserted: false,
+    keepalive: false,
+    localUrlsOnly: false,
+    unsafeRequest: false,
+    useCorsPreflight: false,
+    userActivation: false,
+    isUserInitiated: false,
+    preventNoCacheHeader: false,
+    timingAllowFailed: false,
+    keepaliveAdmitted: false,
+    done: false,
+    blobEntry: null,
+    isolatedStores: null,
+  };
+  return fields ? Object.assign(request, fields) : request;
+}
+
+export function cloneRequest(request: Request): Request {
+  return { ...request, urlList: [...request.urlList], headers: request.headers.clone() };
+}
+
+export function currentUrl({ urlList }: Request): Url {
+  return urlList[urlList.length - 1] ?? urlList[0];
+}
+
+export function replaceCurrentUrl(request: Request, url: Url): void {
+  request.urlList[request.urlList.length - 1] = url;
+}
+
+export function isNavigationRequest(request: Request): boolean {
+  return request.mode === "navigate";
+}
+
+export function isTopLevelNavigation(request: Request): boolean {
+  return request.reservedClient !== null && request.reservedClient.parent === null;
+}
+
+/** The environment that the response ends up inside: the client, or for a navigation, the frame's parent. */
+export function embeddingEnvironment(request: Request): Environment | null {
+  return request.reservedClient === null ? request.client : request.reservedClient.parent;
+}
+
+export function isScriptLike(destination: Destination): boolean {
+  return destination === "script" || destination.endsWith("worker") || destination.endsWith("worklet");
+}

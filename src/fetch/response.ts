@@ -1,0 +1,85 @@
+import type { ResponseHead } from "../agent/network.ts";
+import type { ReasonCode } from "../agent/reasons.ts";
+import { HeaderList } from "../infra/header-list.ts";
+import type { Url } from "../infra/url.ts";
+import type { Body } from "./body.ts";
+import type { BodyInfo } from "./timing-info.ts";
+
+export type RedirectTaint = "same-origin" | "same-site" | "cross-site";
+
+/** Why a check refused something. A check that passes gives null. */
+export interface Refusal {
+  readonly reason: ReasonCode;
+  readonly detail: string;
+}
+
+/** https://fetch.spec.whatwg.org/#concept-response */
+export interface Response {
+  type: "basic" | "cors" | "default" | "error" | "opaque" | "opaqueredirect";
+  status: number;
+  statusText: string;
+  headers: HeaderList;
+  body: Body | null;
+  urlList: readonly Url[];
+  /** The response behind a filtered one. */
+  internal: Response | null;
+  /** Every network error says why. */
+  error: Refusal | null;
+  cacheState: "" | "local" | "validated";
+  bodyInfo: BodyInfo;
+  redirectTaint: RedirectTaint;
+  rangeRequested: boolean;
+  requestIncludesCredentials: boolean;
+  timingAllowPassed: boolean;
+}
+
+export function createResponse(head: ResponseHead, body: Body | null): Response {
+  const size = body?.length ?? 0;
+  return {
+    type: "default",
+    status: head.status,
+    statusText: head.statusText,
+    headers: head.headers,
+    body,
+    urlList: [],
+    internal: null,
+    error: null,
+    cacheState: "",
+    bodyInfo: { encodedSize: size, decodedSize: size, contentType: "" },
+    redirectTaint: "same-origin",
+    rangeRequested: false,
+    requestIncludesCredentials: true,
+    timingAllowPassed: false,
+  };
+}
+
+export function refusal(reason: ReasonCode, detail = ""): Refusal {
+  return { reason, detail };
+}
+
+export function networkError(reason: ReasonCode | Refusal, detail = ""): Response {
+  const response = createResponse({ status: 0, statusText: "", headers: new HeaderList() }, null);
+  response.type = "error";
+  response.error = typeof reason === "string" ? { reason, detail } : reason;
+  return response;
+}
+
+export function unfiltered(response: Response): Response {
+  return response.internal ?? response;
+}
+
+export function responseUrl({ urlList }: Response): Url | null {
+  return urlList[urlList.length - 1] ?? null;
+}
+
+export function isOkStatus(status: number): boolean {
+  return status >= 200 && status <= 299;
+}
+
+export function isRedirectStatus(status: number): boolean {
+  return status === 301 || status === 302 || status === 303 || status === 307 || status === 308;
+}
+
+export function isNullBodyStatus(status: number): boolean {
+  return status === 101 || status === 103 || status === 204 || status === 205 || status === 304;
+}

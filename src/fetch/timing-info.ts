@@ -1,0 +1,45 @@
+/** Times are the agent's, and null for what has not happened. https://fetch.spec.whatwg.org/#fetch-timing-info */
+export interface TimingInfo {
+  startTime: number;
+  postRedirectStartTime: number;
+  redirectStartTime: number | null;
+  redirectEndTime: number | null;
+  requestStartTime: number | null;
+  firstInterimResponseStartTime: number | null;
+  responseStartTime: number | null;
+  endTime: number | null;
+  serverTiming: readonly string[];
+}
+
+/** https://fetch.spec.whatwg.org/#response-body-info */
+export interface BodyInfo {
+  encodedSize: number;
+  decodedSize: number;
+  contentType: string;
+}
+
+/** What Resource Timing makes an entry from. */
+export interface TimingEntry {
+  readonly name: string;
+  readonly initiatorType: string;
+  /** Whether Timing-Allow-Origin withheld the details. */
+  readonly isOpaque: boolean;
+  readonly timing: Readonly<TimingInfo>;
+  readonly cacheState: string;
+  readonly bodyInfo: Readonly<BodyInfo>;
+  readonly responseStatus: number;
+}
+
+export function createTimingInfo(startTime: number): TimingInfo {
+  return {
+    startTime,
+    postRedirectStartTime: startTime,
+    redirectStartTime: null,
+    redirectEndTime: null,
+    requestStartTime: null,
+    firstInterimResponseStartTime: null,
+    responseStartTime: null,
+    endTime: null,
+    serverTiming: [],
+  };
+}

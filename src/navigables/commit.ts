@@ -1,0 +1,156 @@
+import type { Agent } from "../agent/agent.ts";
+import { apiBaseUrl } from "../agent/environment.ts";
+import { type Refusal, refusal } from "../fetch/response.ts";
+import { HeaderList } from "../infra/header-list.ts";
+import type { Origin } from "../infra/origin.ts";
+import { isLocalUrl, matchesAboutSrcdoc, type Url } from "../infra/url.ts";
+import type { DocumentParams } from "./documents.ts";
+import { isOngoing, type Navigation, type NavigationResult } from "./navigation-record.ts";
+import { emptyPolicyContainer, type PolicyContainer } from "./policy-container.ts";
+import { noSandboxFlags, type SandboxFlags, unionOfFlags } from "./sandbox-flags.ts";
+
+finishNavigation.spec =
+  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#attempt-to-populate-the-history-entry's-document";
+export function finishNavigation(ua: Agent, navigation: Navigation, result: NavigationResult): void {
+  if (!isOngoing(navigation)) return;
+  const { navigable, entry, controller } = navigation;
+  const { response, chain } = result;
+  const proposed = ua.createDocumentParams(navigation, result);
+  const error = response.error ?? ua.checkNavigationResponse(navigation, result, proposed);
+  const dropped =
+    ua.checkPrerenderResponse(navigation, result, error) ??
+    (error ? null : ua.responseMakesNoDocument(response));
+  if (dropped) {
+    ua.cancelNavigation(navigable, dropped.reason, dropped.detail);
+    return;
+  }
+  const params = error ? ua.createErrorPageParams(result.url, error) : proposed;
+  if (error && controller) ua.dropConnection(controller);
+  if (navigable.container === null && !error) ua.enforceOpenerPolicy(navigable.tab, chain, params);
+  if (!ua.leaveActiveDocument(navigation)) return;
+  entry.url = params.url;
+  const document = ua.createDocument(navigable, params);
+  document.loadController = controller;
+  document.arrival = {
+    historyHandling: navigation.historyHandling,
+    timingInfo: controller && ua.extractFullTimingInfo(controller),
+    redirectCount: response.urlList.every((url) => url.origin.key === params.origin.key)
+      ? Math.max(0, chain.length - 1)
+      : 0,
+  };
+  ua.finalizeCrossDocumentNavigation(navigation, document);
+  ua.handlePrerenderNavigationEnd(navigable, null);
+  if (error) ua.completelyFinishLoading(document);
+  else ua.loadDocument(document, response);
+}
+
+createDocumentParams.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#navigation-params";
+export function createDocumentParams(
+  ua: Agent,
+  navigation: Navigation,
+  result: NavigationResult,
+): DocumentParams {
+  const { navigable, entry } = navigation;
+  const { url, response } = result;
+  const { initiator } = entry.documentState;
+  const policyContainer = ua.determinePolicyContainer(navigation, result);
+  const sandboxFlags = unionOfFlags(
+    ua.creationSandboxFlags(navigable),
+    ua.cspDerivedSandboxFlags(policyContainer),
+  );
+  return {
+    url,
+    origin: ua.determineOrigin(navigation, url, sandboxFlags),
+    aboutBaseUrl: url.scheme === "about" && initiator !== null ? apiBaseUrl(initiator) : null,
+    referrer: result.referrer?.href ?? "",
+    source: result.source,
+    sandboxFlags,
+    policyContainer,
+    openerPolicy: navigable.container === null ? ua.obtainOpenerPolicy(response, url) : "unsafe-none",
+    headers: response.headers,
+    error: null,
+  };
+}
+
+createErrorPageParams.spec = "https://html.spec.whatwg.org/multipage/document-lifecycle.html#read-ua-inline";
+export function createErrorPageParams(ua: Agent, url: Url, error: Refusal): DocumentParams {
+  return {
+    url,
+    origin: ua.newOpaqueOrigin(),
+    aboutBaseUrl: null,
+    referrer: "",
+    source: "network",
+    sandboxFlags: noSandboxFlags,
+    policyContainer: emptyPolicyContainer,
+    openerPolicy: "unsafe-none",
+    headers: new HeaderList(),
+    error,
+  };
+}
+
+determinePolicyContainer.spec =
+  "https://html.spec.whatwg.org/multipage/browsers.html#determining-navigation-params-policy-container";
+export function determinePolicyContainer(
+  ua: Agent,
+  { navigable, entry }: Navigation,
+  { url, response }: NavigationResult,
+): PolicyContainer {
+  const { initiator, resource } = entry.documentState;
+  if (!isLocalUrl(url) && typeof resource !== "string")
+    return ua.createPolicyContainerFromResponse(response, url);
+  const giver = matchesAboutSrcdoc(url)
+    ? navigable.container?.document.environment
+    : (ua.resolveBlobUrl(url)?.environment ?? initiator);
+  return giver?.policyContainer ?? emptyPolicyContainer;
+}
+
+determineOrigin.spec =
+  "https://html.spec.whatwg.org/multipage/document-sequences.html#determining-the-origin";
+export function determineOrigin(
+  ua: Agent,
+  { entry }: Navigation,
+  url: Url,
+  sandboxFlags: SandboxFlags,
+): Origin {
+  const { initiator, resource } = entry.documentState;
+  if (sandboxFlags.has("origin")) return ua.newOpaqueOrigin();
+  if (initiator !== null && (url.scheme === "about" || typeof resource === "string")) return initiator.origin;
+  return url.origin.isOpaque ? ua.newOpaqueOrigin() : url.origin;
+}
+
+/** Why the response gives an error page in place of its document, if it does. */
+checkNavigationResponse.spec =
+  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#attempt-to-populate-the-history-entry's-document";
+export function checkNavigationResponse(
+  ua: Agent,
+  { navigable }: Navigation,
+  result: NavigationResult,
+  params: DocumentParams,
+): Refusal | null {
+  const { container } = navigable;
+  if (container === null) {
+    return params.sandboxFlags.size > 0 && params.openerPolicy !== "unsafe-none"
+      ? refusal("coop-sandboxed")
+      : null;
+  }
+  return (
+    ua.checkFrameAncestors(container, params) ??
+    ua.checkEmbedderPolicy(container, params, result.response) ??
+    ua.checkXFrameOptions(container, params)
+  );
+}
+
+/** Unloads the old document, and says whether the navigable is still there afterwards. */
+leaveActiveDocument.spec =
+  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#deactivate-a-document-for-a-cross-document-navigation";
+export function leaveActiveDocument(ua: Agent, navigation: Navigation): boolean {
+  const { navigable, historyHandling } = navigation;
+  ua.unloadDocumentAndDescendants(
+    navigable.activeDocument,
+    historyHandling === "push" || historyHandling === "traverse",
+  );
+  if (!isOngoing(navigation)) return false;
+  navigable.ongoingNavigation = null;
+  ua.emit({ type: "navigation-ended", navigation: navigation.id, reason: null, detail: "" });
+  return true;
+}

@@ -1,0 +1,68 @@
+import type { Environment } from "../agent/environment.ts";
+import type { Request } from "../fetch/request.ts";
+import type { Bytes } from "../infra/bytes.ts";
+import type { Url } from "../infra/url.ts";
+import type { Document, Tab } from "./records.ts";
+
+/** What a form posts. */
+export interface PostResource {
+  readonly body: Bytes;
+  readonly contentType: string;
+}
+
+/** What is needed to load a document again. https://html.spec.whatwg.org/multipage/browsing-the-web.html#document-state-2 */
+export interface DocumentState {
+  document: Document | null;
+  /** Null for the address bar. */
+  readonly initiator: Environment | null;
+  referrer: Request["referrer"];
+  referrerPolicy: Request["referrerPolicy"];
+  /** Markup, for a srcdoc document or the result of a `javascript:` URL. */
+  resource: PostResource | string | null;
+  /** The entries of its document's frames. */
+  readonly nestedHistories: Set<SessionHistoryEntry[]>;
+}
+
+/** https://html.spec.whatwg.org/multipage/browsing-the-web.html#session-history-entry */
+export interface SessionHistoryEntry {
+  step: number;
+  url: Url;
+  /** Entries of one document share this. */
+  readonly documentState: DocumentState;
+  /** What `history.state` shows, as the page serialized it. */
+  readonly classicState: unknown;
+}
+
+export function createEntry(url: Url, initiator: Environment | null): SessionHistoryEntry {
+  const documentState: DocumentState = {
+    document: null,
+    initiator,
+    referrer: "client",
+    referrerPolicy: "",
+    resource: null,
+    nestedHistories: new Set(),
+  };
+  return { step: 0, url, documentState, classicState: null };
+}
+
+/** The entry lists of the tab and of every frame that any of its entries has had. */
+export function allEntryLists(tab: Tab): Set<SessionHistoryEntry[]> {
+  const lists = new Set([tab.navigable.entries]);
+  for (const entries of lists) {
+    for (const { documentState } of entries)
+      for (const nested of documentState.nestedHistories) lists.add(nested);
+  }
+  return lists;
+}
+
+/** https://html.spec.whatwg.org/multipage/browsing-the-web.html#getting-all-used-history-steps */
+export function usedHistorySteps(tab: Tab): number[] {
+  const steps = new Set([...allEntryLists(tab)].flatMap((entries) => entries.map(({ step }) => step)));
+  return [...steps].sort((a, b) => a - b);
+}
+
+/** The step that lies `delta` away in the joint session history, if there is one. */
+export function historyStepAt(tab: Tab, delta: number): number | null {
+  const steps = usedHistorySteps(tab);
+  return steps[steps.findLastIndex((step) => step <= tab.currentStep) + delta] ?? null;
+}

@@ -1,0 +1,141 @@
+import type { Agent } from "../agent/agent.ts";
+import {
+  type Document,
+  documentLifeCycle,
+  documentsFromLeaves,
+  inclusiveDescendantDocuments,
+} from "./records.ts";
+
+fireBeforeUnload.spec =
+  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#checking-if-unloading-is-canceled";
+fireBeforeUnload.omits = "The prompt: unloading is never canceled.";
+export function fireBeforeUnload(ua: Agent, root: Document): void {
+  if (ua.host === null) return;
+  for (const document of inclusiveDescendantDocuments(root)) {
+    document.isUnloading = true;
+    document.environment.page?.notify({ type: "beforeunload" });
+    document.isUnloading = false;
+  }
+}
+
+abortDocumentAndDescendants.spec =
+  "https://html.spec.whatwg.org/multipage/document-lifecycle.html#abort-a-document-and-its-descendants";
+export function abortDocumentAndDescendants(ua: Agent, root: Document): void {
+  for (const document of documentsFromLeaves(root)) {
+    if (document !== root && ua.cancelNavigation(document.navigable, "navigation-stopped"))
+      root.isSalvageable = false;
+    ua.abortDocument(document);
+  }
+}
+
+/** It spares keepalive requests, pending deferred fetches and prefetch records. */
+abortDocument.spec = "https://html.spec.whatwg.org/multipage/document-lifecycle.html#abort-a-document";
+export function abortDocument(ua: Agent, document: Document): void {
+  if (document.state !== "active") return;
+  const lostFetches = [
+    ua.stopLoadingBody(document),
+    ua.cancelFetchesOfGroup(document.environment.fetchGroup),
+  ].includes(true);
+  if (lostFetches) {
+    document.isSalvageable = false;
+    ua.emit({ type: "document-aborted", document: document.id, lostFetches });
+    ua.noteDeparture("navigation-aborts-fetches");
+  }
+  document.environment.page?.notify({ type: "abort" });
+}
+
+/** Says whether any of the document's own body was still to come. */
+stopLoadingBody.spec = "https://html.spec.whatwg.org/multipage/document-lifecycle.html#abort-a-document";
+export function stopLoadingBody(ua: Agent, { loadController }: Document): boolean {
+  if (loadController?.exchange?.stream.state !== "readable") return false;
+  ua.terminateFetchController(loadController);
+  return true;
+}
+
+/** With `mayCache`, the documents go into the back/forward cache if all of them can. */
+unloadDocumentAndDescendants.spec =
+  "https://html.spec.whatwg.org/multipage/document-lifecycle.html#unload-a-document-and-its-descendants";
+export function unloadDocumentAndDescendants(ua: Agent, root: Document, mayCache: boolean): void {
+  if (root.state !== "active") return;
+  const persisted = mayCache && ua.canEnterBfcache(root);
+  const documents = ua.unloadOrder(root);
+  for (const document of documents) document.isUnloading = true;
+  for (const document of documents) ua.unloadDocument(document, persisted);
+  for (const document of documents) document.isUnloading = false;
+  if (!persisted) ua.destroyDocumentAndDescendants(root);
+  else for (const document of documentsFromLeaves(root)) ua.enterBfcache(document);
+}
+
+unloadOrder.spec =
+  "https://html.spec.whatwg.org/multipage/document-lifecycle.html#unload-a-document-and-its-descendants";
+export function unloadOrder(_ua: Agent, root: Document): Document[] {
+  return documentsFromLeaves(root);
+}
+
+unloadDocument.spec = "https://html.spec.whatwg.org/multipage/document-lifecycle.html#unload-a-document";
+export function unloadDocument(ua: Agent, document: Document, persisted: boolean): void {
+  document.environment.page?.notify({ type: "pagehide", persisted });
+  ua.updateVisibilityState(document, "hidden");
+  if (!persisted) document.environment.page?.notify({ type: "unload" });
+}
+
+canEnterBfcache.spec =
+  "https://html.spec.whatwg.org/multipage/document-lifecycle.html#concept-document-salvageable";
+export function canEnterBfcache(ua: Agent, root: Document): boolean {
+  const isSalvageable = (document: Document): boolean =>
+    document === root
+      ? root.isSalvageable
+      : (document.isSalvageable || document.isErrorPage) && document.navigable.ongoingNavigation === null;
+  return (
+    ua.settings.bfcache &&
+    root.navigable.container === null &&
+    inclusiveDescendantDocuments(root).every(isSalvageable)
+  );
+}
+
+/** Erratum groups-never-terminated: pending deferred fetches leave as their document is put away. */
+enterBfcache.spec = "https://html.spec.whatwg.org/multipage/document-lifecycle.html#unload-a-document";
+export function enterBfcache(ua: Agent, document: Document): void {
+  if (document.state !== "active") return;
+  const { environment } = document;
+  for (const { navigable } of document.containers) ua.cancelNavigation(navigable, "navigation-stopped");
+  ua.transition(documentLifeCycle, document, "cache");
+  environment.activity = "frozen";
+  for (const worker of environment.workers) ua.updateWorkerLifetime(worker);
+  ua.processDeferredFetches(environment.fetchGroup);
+}
+
+reactivateDocument.spec =
+  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#reactivate-a-document";
+export function reactivateDocument(ua: Agent, root: Document): void {
+  const documents = inclusiveDescendantDocuments(root);
+  for (const document of documents) {
+    ua.transition(documentLifeCycle, document, "restore");
+    ua.runtime.thaw(document.environment);
+    for (const worker of document.environment.workers) ua.updateWorkerLifetime(worker);
+  }
+  for (const document of documents) {
+    ua.runtime.queueTask(document.environment, "navigation", () => {
+      ua.updateVisibilityState(document, document.navigable.tab.visibility);
+      document.environment.page?.notify({ type: "pageshow", persisted: true });
+    });
+  }
+}
+
+destroyDocumentAndDescendants.spec =
+  "https://html.spec.whatwg.org/multipage/document-lifecycle.html#destroy-a-document-and-its-descendants";
+export function destroyDocumentAndDescendants(ua: Agent, root: Document): void {
+  for (const document of documentsFromLeaves(root)) ua.destroyDocument(document);
+}
+
+/** Erratum groups-never-terminated: discarding the environment terminates its fetch group. */
+destroyDocument.spec = "https://html.spec.whatwg.org/multipage/document-lifecycle.html#destroy-a-document";
+export function destroyDocument(ua: Agent, document: Document): void {
+  if (document.state === "destroyed") return;
+  for (const { navigable } of document.containers) ua.destroyNavigable(navigable);
+  ua.transition(documentLifeCycle, document, document.state === "cached" ? "evict" : "destroy");
+  document.isSalvageable = false;
+  ua.stopLoadingBody(document);
+  ua.discardSpeculativeLoads(document);
+  ua.discardEnvironment(document.environment);
+}

@@ -1,0 +1,106 @@
+import type { Agent } from "../agent/agent.ts";
+import { apiBaseUrl } from "../agent/environment.ts";
+import type { ElementLoad } from "../fetch/elements.ts";
+import type { Destination } from "../fetch/request.ts";
+import type { Response } from "../fetch/response.ts";
+import { type HeaderLink, parseLinkHeader } from "../infra/link-header.ts";
+import { isOneOf } from "../infra/lists.ts";
+import { parseUrl } from "../infra/url.ts";
+import type { Document } from "./records.ts";
+
+const preloadable: readonly Destination[] = ["font", "image", "json", "script", "style", "text", "track"];
+
+loadDocument.spec = "https://html.spec.whatwg.org/multipage/document-lifecycle.html#loading-a-document";
+export function loadDocument(ua: Agent, document: Document, response: Response): void {
+  ua.processDocumentHeaders(document, response);
+  if (ua.host?.load(ua, document, response)) return;
+  const finish = (): void => ua.completelyFinishLoading(document);
+  if (response.body === null || response.body.stream.state !== "readable") {
+    finish();
+    return;
+  }
+  const { environment } = document;
+  ua.fullyReadBody(response.body, {
+    destination: environment,
+    actor: environment.label,
+    processBody: finish,
+    processBodyError: finish,
+  });
+}
+
+processDocumentHeaders.spec =
+  "https://html.spec.whatwg.org/multipage/document-lifecycle.html#initialise-the-document-object";
+export function processDocumentHeaders(ua: Agent, document: Document, response: Response): void {
+  const { headers } = response;
+  const refresh = headers.get("refresh");
+  if (refresh !== null) ua.declarativeRefresh(document, refresh);
+  if (headers.has("link")) {
+    for (const link of parseLinkHeader(headers.get("link") ?? "")) ua.processHeaderLink(document, link);
+  }
+  ua.processSpeculationRulesHeader(document, headers);
+  ua.noteAcceptedClientHints(document, headers);
+}
+
+processHeaderLink.spec = "https://html.spec.whatwg.org/multipage/semantics.html#process-link-headers";
+processHeaderLink.omits = "Media queries, source sets, and relations that make no request.";
+export function processHeaderLink(
+  ua: Agent,
+  { environment }: Document,
+  { target, relations, attributes }: HeaderLink,
+): void {
+  const load = (fields: Pick<ElementLoad, "destination" | "hint" | "isModule">): void => {
+    const {
+      crossorigin: crossOrigin,
+      referrerpolicy: referrerPolicy,
+      integrity,
+      nonce,
+    } = Object.fromEntries(attributes);
+    ua.fetchElementResource(
+      environment,
+      { url: target, crossOrigin, referrerPolicy, integrity, nonce, ...fields },
+      () => {},
+    );
+  };
+  const as = attributes.get("as")?.toLowerCase();
+  if (relations.includes("compression-dictionary")) load({ destination: "compression-dictionary" });
+  if (relations.includes("modulepreload")) load({ destination: "script", hint: "preload", isModule: true });
+  if (!relations.includes("preload")) return;
+  if (as === "fetch" || isOneOf(preloadable, as))
+    load({ destination: as === "fetch" ? "" : as, hint: "preload" });
+}
+
+declarativeRefresh.spec =
+  "https://html.spec.whatwg.org/multipage/semantics.html#shared-declarative-refresh-steps";
+export function declarativeRefresh(ua: Agent, document: Document, input: string): void {
+  const [, seconds, rest] =
+    /^\s*(?=[\d.])(\d*)(?:\.[\d.]*)?(?:$|(?=[\s;,])\s*[;,]?\s*(.*))/s.exec(input) ?? [];
+  if (seconds === undefined) return;
+  const unlabelled = (rest ?? "").replace(/^url\s*=\s*/i, "");
+  const target = /^(["'])(.*?)(\1|$)/s.exec(unlabelled)?.[2] ?? unlabelled;
+  const url = target === "" ? document.url : parseUrl(target, apiBaseUrl(document.environment));
+  if (url === null || url.scheme === "javascript") return;
+  const refresh = (): void => {
+    if (url.href === document.url.href && url.fragment === null) ua.reload(document.navigable, document);
+    else
+      ua.navigate(document.navigable, url, {
+        source: document,
+        historyHandling: Number(seconds) <= 1 ? "replace" : "auto",
+      });
+  };
+  const startTimer = (): void => {
+    ua.runtime.startTimer(Number(seconds) * 1000, () =>
+      ua.runtime.queueTask(document.environment, "navigation", refresh),
+    );
+  };
+  if (document.isCompletelyLoaded) startTimer();
+  else document.afterLoad.push(startTimer);
+}
+
+completelyFinishLoading.spec =
+  "https://html.spec.whatwg.org/multipage/document-lifecycle.html#completely-finish-loading";
+export function completelyFinishLoading(_ua: Agent, document: Document): void {
+  if (document.isCompletelyLoaded || document.state === "destroyed") return;
+  document.isCompletelyLoaded = true;
+  for (const steps of document.afterLoad.splice(0)) steps();
+  document.navigable.container?.onSettled?.(true);
+}

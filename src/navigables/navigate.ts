@@ -1,0 +1,206 @@
+import type { Agent } from "../agent/agent.ts";
+import { WebException } from "../agent/errors.ts";
+import type { ReasonCode } from "../agent/reasons.ts";
+import { Signal, type Steps } from "../agent/threads.ts";
+import { utf8Decode } from "../infra/bytes.ts";
+import { percentDecode } from "../infra/data-url.ts";
+import { isSameOrigin } from "../infra/origin.ts";
+import type { Url } from "../infra/url.ts";
+import { createEntry, type SessionHistoryEntry } from "./history-entries.ts";
+import {
+  type HistoryHandling,
+  isOngoing,
+  type NavigateOptions,
+  type Navigation,
+} from "./navigation-record.ts";
+import { type Document, isInclusiveAncestor, type Navigable } from "./records.ts";
+
+navigate.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#navigate";
+navigate.omits = "The navigation API.";
+export function navigate(ua: Agent, navigable: Navigable, url: Url, options: NavigateOptions): void {
+  const { source } = options;
+  const { activeDocument, container } = navigable;
+  if (source !== null && !ua.isAllowedToNavigate(source, navigable, options.hasUserActivation ?? false)) {
+    throw new WebException(
+      "SecurityError",
+      "sandbox-navigation",
+      "The sandbox does not allow this navigation",
+    );
+  }
+  if (activeDocument.isUnloading || navigable.isDestroyed) return;
+  const historyHandling = ua.resolveHistoryHandling(navigable, url, options);
+  const isSameResource =
+    url.hrefWithoutFragment === activeDocument.url.hrefWithoutFragment && options.resource === undefined;
+  if (
+    isSameResource &&
+    url.fragment !== null &&
+    activeDocument.state === "active" &&
+    !activeDocument.isErrorPage
+  ) {
+    ua.navigateToFragment(navigable, url, historyHandling);
+    return;
+  }
+  if (url.scheme === "javascript") {
+    ua.navigateToJavaScriptUrl(navigable, url, source);
+    return;
+  }
+  const entry = createEntry(url, source?.environment ?? null);
+  entry.documentState.referrerPolicy = options.referrerPolicy ?? "";
+  entry.documentState.resource = options.resource ?? null;
+  ua.beginNavigation(navigable, entry, historyHandling, options);
+  if (container !== null && source === container.document)
+    ua.reserveDeferredFetchQuota(container, url.origin);
+}
+
+isAllowedToNavigate.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#allowed-to-navigate";
+export function isAllowedToNavigate(
+  _ua: Agent,
+  source: Document,
+  target: Navigable,
+  hasUserActivation: boolean,
+): boolean {
+  const flags = source.sandboxFlags;
+  if (flags.size === 0 || isInclusiveAncestor(source.navigable, target)) return true;
+  if (target.container !== null) return !flags.has("navigation");
+  if (target.tab !== source.navigable.tab) {
+    const isOwnPopup = target.tab.opener === source.navigable || target.activeDocument.isInitialAboutBlank;
+    return isOwnPopup || !flags.has("navigation");
+  }
+  return !flags.has(hasUserActivation ? "top-navigation-with-activation" : "top-navigation");
+}
+
+resolveHistoryHandling.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#navigate";
+export function resolveHistoryHandling(
+  _ua: Agent,
+  navigable: Navigable,
+  url: Url,
+  options: NavigateOptions,
+): "push" | "replace" {
+  const { activeDocument, tab } = navigable;
+  const { source, historyHandling = "auto" } = options;
+  if (activeDocument.isInitialAboutBlank || tab.prerender !== null) return "replace";
+  if (historyHandling !== "auto") return historyHandling;
+  const isOwnDoing = source === null || isSameOrigin(source.origin, activeDocument.origin);
+  return isOwnDoing && url.href === activeDocument.url.href ? "replace" : "push";
+}
+
+navigateToJavaScriptUrl.spec =
+  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#navigate-to-a-javascript:-url";
+export function navigateToJavaScriptUrl(
+  ua: Agent,
+  navigable: Navigable,
+  url: Url,
+  source: Document | null,
+): void {
+  const document = navigable.activeDocument;
+  ua.queueNavigationTask(navigable, () => {
+    if (source !== null && !isSameOrigin(source.origin, document.origin)) return;
+    if (ua.blockInlineByCsp((source ?? document).environment, "navigation", url.href, "")) {
+      ua.warn("csp", url.href);
+      return;
+    }
+    if (ua.host === null) ua.warn("script-not-run", url.href);
+    const script = utf8Decode(percentDecode(url.href.slice("javascript:".length)));
+    const markup = ua.host?.runJavaScriptUrl(ua, document, script) ?? null;
+    if (markup !== null)
+      ua.navigate(navigable, document.url, {
+        source: document,
+        historyHandling: "replace",
+        resource: markup,
+      });
+    else if (navigable.ongoingNavigation === null)
+      navigable.container?.onSettled?.(document.isInitialAboutBlank);
+  });
+}
+
+/** Makes it the navigable's ongoing navigation, and sets it going. */
+beginNavigation.spec =
+  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#set-the-ongoing-navigation";
+export function beginNavigation(
+  ua: Agent,
+  navigable: Navigable,
+  entry: SessionHistoryEntry,
+  historyHandling: HistoryHandling,
+  options: NavigateOptions,
+): Navigation {
+  const { source } = options;
+  ua.countAgainstLimit("navigations");
+  ua.cancelNavigation(navigable, "superseded");
+  const navigation: Navigation = {
+    id: ua.nextId(),
+    navigable,
+    entry,
+    source,
+    historyHandling,
+    hasUserActivation: options.hasUserActivation ?? source === null,
+    isFormSubmission: options.isFormSubmission ?? false,
+    prefetchRecords: [...(source?.speculation?.records ?? [])],
+    changed: new Signal(),
+    targetStep: null,
+    isCausedByClearing: false,
+    controller: null,
+  };
+  navigable.ongoingNavigation = navigation;
+  const { resource } = entry.documentState;
+  const method = resource === null || typeof resource === "string" ? "GET" : "POST";
+  ua.emit({
+    type: "navigation-started",
+    navigation: navigation.id,
+    navigable: navigable.id,
+    url: entry.url,
+    method,
+    source: source?.id ?? null,
+    historyHandling,
+  });
+  ua.queueNavigationTask(navigable, () => {
+    if (isOngoing(navigation)) ua.fireBeforeUnload(navigable.activeDocument);
+    if (!isOngoing(navigation)) return;
+    ua.abortDocumentForNavigation(navigation);
+    ua.runtime.inParallel(navigable.name, "navigate", ua.performNavigation(navigation));
+  });
+  return navigation;
+}
+
+/** The old document is aborted as a navigation starts, even one that then ends in a 204. */
+abortDocumentForNavigation.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#navigate";
+export function abortDocumentForNavigation(ua: Agent, { navigable }: Navigation): void {
+  ua.abortDocumentAndDescendants(navigable.activeDocument);
+}
+
+performNavigation.spec =
+  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#attempt-to-populate-the-history-entry's-document";
+export function* performNavigation(ua: Agent, navigation: Navigation): Steps {
+  const { navigable, entry } = navigation;
+  if (entry.documentState.document?.state === "cached") {
+    ua.queueNavigationTask(navigable, () => ua.restoreFromBfcache(navigation));
+    return;
+  }
+  if (navigable.activeDocument.speculation !== null && (yield* ua.activateMatchingPrerender(navigation)))
+    return;
+  const result = yield* ua.obtainNavigationResult(navigation);
+  if (result !== null) ua.queueNavigationTask(navigable, () => ua.finishNavigation(navigation, result));
+}
+
+/** A tab that was discarded has no event loop left, so the browser itself does the work. */
+queueNavigationTask.spec =
+  "https://html.spec.whatwg.org/multipage/webappapis.html#navigation-and-traversal-task-source";
+export function queueNavigationTask(ua: Agent, { activeDocument, name }: Navigable, run: () => void): void {
+  if (activeDocument.state === "destroyed") ua.runtime.soon(name, "navigation", run);
+  else ua.runtime.queueTask(activeDocument.environment, "navigation", run, name);
+}
+
+/** Ends the navigable's ongoing navigation with no new document, and says whether it had one. */
+cancelNavigation.spec =
+  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#set-the-ongoing-navigation";
+export function cancelNavigation(ua: Agent, navigable: Navigable, reason: ReasonCode, detail = ""): boolean {
+  const navigation = navigable.ongoingNavigation;
+  if (navigation === null) return false;
+  navigable.ongoingNavigation = null;
+  ua.emit({ type: "navigation-ended", navigation: navigation.id, reason, detail });
+  if (navigation.controller !== null) ua.abortFetchController(navigation.controller);
+  navigation.changed.fire();
+  if (reason === "superseded") return true;
+  navigable.container?.onSettled?.(false);
+  ua.handlePrerenderNavigationEnd(navigable, reason);
+  return true;
+}

@@ -1,0 +1,111 @@
+import type { Agent } from "../agent/agent.ts";
+import { apiBaseUrl } from "../agent/environment.ts";
+import { sourceListMatches } from "../fetch/csp-syntax.ts";
+import type { HeaderList } from "../infra/header-list.ts";
+import { splitOnAsciiWhitespace } from "../infra/http-syntax.ts";
+import { isSameOrigin, type Origin } from "../infra/origin.ts";
+import { innerListValues, parseStructuredDictionary, tokenText } from "../infra/structured-fields.ts";
+import { parseUrl, urlOf } from "../infra/url.ts";
+import type { Container, Document } from "./records.ts";
+import { parseSandboxFlags } from "./sandbox-flags.ts";
+
+/** The features that the model knows, with their default allowlists. */
+const defaultAllowlists = { "deferred-fetch": "self", "deferred-fetch-minimal": "*" } as const;
+
+export type Feature = keyof typeof defaultAllowlists;
+
+const features = Object.keys(defaultAllowlists) as Feature[];
+
+/** Origins, and source expressions such as `https://*.example`. */
+export type Allowlist = "*" | readonly (Origin | string)[];
+
+export interface PermissionsPolicy {
+  /** The features that it inherits, less those that its own header denies it. */
+  readonly allowed: readonly Feature[];
+  readonly declared: Readonly<Partial<Record<Feature, Allowlist>>>;
+}
+
+function allowlistMatches(allowlist: Allowlist, origin: Origin): boolean {
+  if (allowlist === "*") return true;
+  return allowlist.some((item) => {
+    if (typeof item !== "string") return isSameOrigin(item, origin);
+    return !origin.isOpaque && sourceListMatches([item], urlOf(origin.serialized), origin, true);
+  });
+}
+
+parsePermissionsPolicyHeader.spec =
+  "https://w3c.github.io/webappsec-permissions-policy/#algo-process-response-policy";
+parsePermissionsPolicyHeader.omits = "Every feature but the two of deferred fetching.";
+export function parsePermissionsPolicyHeader(
+  _ua: Agent,
+  headers: HeaderList,
+  origin: Origin,
+): PermissionsPolicy["declared"] {
+  const dictionary = parseStructuredDictionary(headers.get("permissions-policy"));
+  const declared: Partial<Record<Feature, Allowlist>> = {};
+  for (const feature of features) {
+    const member = dictionary?.get(feature);
+    if (member === undefined) continue;
+    const values = innerListValues(member[0]) ?? [member[0]];
+    const items = values.flatMap((value): (Origin | string)[] => {
+      if (tokenText(value) === "self") return [origin];
+      return typeof value === "string" && value.includes(":") ? [value] : [];
+    });
+    declared[feature] = values.some((value) => tokenText(value) === "*") ? "*" : items;
+  }
+  return declared;
+}
+
+declaredOrigin.spec = "https://w3c.github.io/webappsec-permissions-policy/#declared-origin";
+export function declaredOrigin(_ua: Agent, { document, sandbox, src, srcdoc }: Container): Origin | null {
+  if (document.sandboxFlags.has("origin") || (sandbox !== null && parseSandboxFlags(sandbox).has("origin")))
+    return null;
+  const url = srcdoc === null && src !== null ? parseUrl(src, apiBaseUrl(document.environment)) : null;
+  return url === null || url.scheme === "about" ? document.origin : url.origin;
+}
+
+/** What the element's `allow` attribute says of the feature, if anything. */
+containerAllowlist.spec = "https://w3c.github.io/webappsec-permissions-policy/#algo-parse-policy-directive";
+export function containerAllowlist(ua: Agent, container: Container, feature: Feature): Allowlist | null {
+  const directives = container.allow?.split(";").map(splitOnAsciiWhitespace);
+  const targets = directives?.findLast(([name]) => name === feature)?.slice(1);
+  if (targets === undefined) return null;
+  if (targets.includes("*")) return "*";
+  return (targets.length === 0 ? ["'src'"] : targets).flatMap((target) => {
+    if (target.toLowerCase() === "'self'") return container.document.origin;
+    return (target.toLowerCase() === "'src'" ? ua.declaredOrigin(container) : parseUrl(target)?.origin) ?? [];
+  });
+}
+
+inheritsFeature.spec =
+  "https://w3c.github.io/webappsec-permissions-policy/#algo-define-inherited-policy-in-container";
+export function inheritsFeature(ua: Agent, feature: Feature, container: Container, origin: Origin): boolean {
+  const parent = container.document;
+  if (!ua.isAllowedToUse(parent, feature)) return false;
+  if (!allowlistMatches(parent.permissionsPolicy.declared[feature] ?? "*", origin)) return false;
+  const allowlist = ua.containerAllowlist(container, feature);
+  if (allowlist !== null) return allowlistMatches(allowlist, origin);
+  return defaultAllowlists[feature] === "*" || isSameOrigin(origin, parent.origin);
+}
+
+createPermissionsPolicy.spec =
+  "https://w3c.github.io/webappsec-permissions-policy/#algo-create-from-response";
+export function createPermissionsPolicy(
+  ua: Agent,
+  container: Container | null,
+  origin: Origin,
+  headers: HeaderList | null,
+): PermissionsPolicy {
+  const declared = headers?.has("permissions-policy") ? ua.parsePermissionsPolicyHeader(headers, origin) : {};
+  const allowed = features.filter(
+    (feature) =>
+      (container === null || ua.inheritsFeature(feature, container, origin)) &&
+      allowlistMatches(declared[feature] ?? "*", origin),
+  );
+  return { allowed, declared };
+}
+
+isAllowedToUse.spec = "https://html.spec.whatwg.org/multipage/iframe-embed-object.html#allowed-to-use";
+export function isAllowedToUse(_ua: Agent, document: Document, feature: Feature): boolean {
+  return document.permissionsPolicy.allowed.includes(feature);
+}

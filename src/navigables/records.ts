@@ -1,0 +1,172 @@
+import type { Environment } from "../agent/environment.ts";
+import { defineLifeCycle } from "../agent/life-cycle.ts";
+import type { ParallelQueue } from "../agent/threads.ts";
+import type { Reservation } from "../fetch/deferred/records.ts";
+import type { PreloadEntry } from "../fetch/preload.ts";
+import type { FetchController } from "../fetch/records.ts";
+import type { TimingInfo } from "../fetch/timing-info.ts";
+import type { Origin } from "../infra/origin.ts";
+import type { Url } from "../infra/url.ts";
+import type { Prerender, Speculation } from "../speculation/records.ts";
+import type { StorageAreas } from "../storage/stores.ts";
+import type { SessionHistoryEntry } from "./history-entries.ts";
+import type { HistoryHandling, Navigation } from "./navigation-record.ts";
+import type { PermissionsPolicy } from "./permissions-policy.ts";
+import type { SandboxFlags } from "./sandbox-flags.ts";
+
+export const documentLifeCycle = defineLifeCycle<
+  Document["state"],
+  "cache" | "restore" | "evict" | "destroy"
+>("document", "https://html.spec.whatwg.org/multipage/document-lifecycle.html", "active", {
+  active: { cache: "cached", destroy: "destroyed" },
+  cached: { restore: "active", evict: "destroyed" },
+  destroyed: {},
+});
+
+export type DocumentSource = "network" | "cache" | "prefetch" | "prerender" | "bfcache";
+export type OpenerPolicy =
+  | "unsafe-none"
+  | "same-origin-allow-popups"
+  | "same-origin"
+  | "same-origin-plus-coep"
+  | "noopener-allow-popups";
+export type Visibility = "visible" | "hidden";
+
+export interface Arrival {
+  readonly historyHandling: HistoryHandling;
+  /** Null when nothing was fetched. */
+  readonly timingInfo: TimingInfo | null;
+  /** 0 when a redirect left the origin. */
+  readonly redirectCount: number;
+}
+
+export interface Document {
+  readonly id: number;
+  readonly environment: Environment;
+  readonly origin: Origin;
+  /** It changes once, for a prerendered document that is activated. */
+  navigable: Navigable;
+  state: "active" | "cached" | "destroyed";
+  url: Url;
+  /** The base URL that an about:blank or srcdoc document inherits. */
+  readonly aboutBaseUrl: Url | null;
+  /** What a `<base>` element says. */
+  baseElementUrl: Url | null;
+  readonly referrer: string;
+  source: DocumentSource;
+  readonly isInitialAboutBlank: boolean;
+  readonly isErrorPage: boolean;
+  sandboxFlags: SandboxFlags;
+  readonly openerPolicy: OpenerPolicy;
+  readonly permissionsPolicy: PermissionsPolicy;
+  /** Its frames' elements, in the order of insertion. */
+  readonly containers: Container[];
+  visibility: Visibility;
+  isSalvageable: boolean;
+  isUnloading: boolean;
+  isCompletelyLoaded: boolean;
+  /** What waits for it to be completely loaded. */
+  readonly afterLoad: (() => void)[];
+  /** The fetch that brings its body. */
+  loadController: FetchController | null;
+  /** How it was reached, for Navigation Timing. Null for the initial about:blank. */
+  arrival: Arrival | null;
+  /** When the prerendered document was activated, or null. */
+  activationStart: number | null;
+  quotaGrant: Reservation;
+  preloads: Map<string, PreloadEntry> | null;
+  speculation: Speculation | null;
+}
+
+/** An `<iframe>`'s attributes, null when absent. */
+export interface ContainerAttributes {
+  src: string | null;
+  srcdoc: string | null;
+  allow: string | null;
+  sandbox: string | null;
+  referrerPolicy: string | null;
+}
+
+/** A frame's element. https://html.spec.whatwg.org/multipage/document-sequences.html#navigable-container */
+export interface Container extends ContainerAttributes {
+  readonly document: Document;
+  readonly navigable: Navigable;
+  reservation: Reservation;
+  /** Told when its document has completely loaded, or with false, when a navigation ends without one. */
+  onSettled: ((loaded: boolean) => void) | null;
+}
+
+/** https://html.spec.whatwg.org/multipage/document-sequences.html#navigable */
+export interface Navigable {
+  readonly id: number;
+  /** What scenarios and traces call it. */
+  readonly name: string;
+  /** What links and `window.open` call it. */
+  targetName: string;
+  tab: Tab;
+  readonly container: Container | null;
+  readonly depth: number;
+  /** In the order of their steps. */
+  readonly entries: SessionHistoryEntry[];
+  activeEntry: SessionHistoryEntry;
+  activeDocument: Document;
+  ongoingNavigation: Navigation | null;
+  isDestroyed: boolean;
+}
+
+/** Tabs that can reach each other. Its documents share an event loop for each site. */
+export interface BrowsingContextGroup {
+  readonly eventLoops: Map<string, number>;
+}
+
+/** https://html.spec.whatwg.org/multipage/document-sequences.html#top-level-traversable */
+export interface Tab {
+  readonly navigable: Navigable;
+  readonly traversalQueue: ParallelQueue;
+  readonly popupSandboxFlags: SandboxFlags;
+  sessionStorage: StorageAreas;
+  currentStep: number;
+  /** No entry has a later step than this. */
+  lastStep: number;
+  visibility: Visibility;
+  group: BrowsingContextGroup;
+  opener: Navigable | null;
+  /** Set for the hidden traversable that a prerender loads into. */
+  prerender: Prerender | null;
+}
+
+export function parentDocument(document: Document): Document | null {
+  return document.navigable.container?.document ?? null;
+}
+
+export function parentNavigable(navigable: Navigable): Navigable | null {
+  return navigable.container?.document.navigable ?? null;
+}
+
+export function isInclusiveAncestor(ancestor: Navigable, navigable: Navigable | null): boolean {
+  return (
+    navigable !== null &&
+    (navigable === ancestor || isInclusiveAncestor(ancestor, parentNavigable(navigable)))
+  );
+}
+
+/** The document and the active documents of all its frames, parents first. */
+export function inclusiveDescendantDocuments(document: Document, found: Document[] = []): Document[] {
+  found.push(document);
+  for (const { navigable } of document.containers)
+    inclusiveDescendantDocuments(navigable.activeDocument, found);
+  return found;
+}
+
+/** The same documents, with each after its frames. */
+export function documentsFromLeaves(document: Document, found: Document[] = []): Document[] {
+  for (const { navigable } of document.containers) documentsFromLeaves(navigable.activeDocument, found);
+  found.push(document);
+  return found;
+}
+
+/** The tab's top-level documents that are in the back/forward cache. */
+export function cachedDocuments({ navigable }: Tab): Document[] {
+  const documents = navigable.entries.map(({ documentState }) => documentState.document);
+  return [...new Set(documents)].filter((document): document is Document => document?.state === "cached");
+}

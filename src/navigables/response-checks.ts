@@ -1,0 +1,118 @@
+import type { Agent } from "../agent/agent.ts";
+import { type Refusal, type Response, refusal, responseUrl } from "../fetch/response.ts";
+import { extractMimeType, isJavaScriptEssence } from "../infra/mime.ts";
+import { isSameOrigin, type Origin } from "../infra/origin.ts";
+import { isLocalUrl, urlOf } from "../infra/url.ts";
+import type { DocumentParams } from "./documents.ts";
+import { type Container, type Document, type OpenerPolicy, parentDocument, type Tab } from "./records.ts";
+
+function documentsAbove(container: Container): Document[] {
+  const documents: Document[] = [];
+  for (let above: Document | null = container.document; above !== null; above = parentDocument(above))
+    documents.push(above);
+  return documents;
+}
+
+checkFrameAncestors.spec = "https://w3c.github.io/webappsec-csp/#frame-ancestors-navigation-response";
+export function checkFrameAncestors(
+  ua: Agent,
+  container: Container,
+  { url, policyContainer }: DocumentParams,
+): Refusal | null {
+  if (isLocalUrl(url) || policyContainer.cspList.length === 0) return null;
+  for (const { origin } of documentsAbove(container)) {
+    const ancestor = urlOf(origin.isOpaque ? "about:blank" : origin.serialized);
+    const refused = ua.blockUrlByCsp(policyContainer.cspList, "frame-ancestors", ancestor, false);
+    if (refused) return refusal("frame-ancestors", refused.detail);
+  }
+  return null;
+}
+
+checkXFrameOptions.spec =
+  "https://html.spec.whatwg.org/multipage/speculative-loading.html#check-a-navigation-response's-adherence-to-x-frame-options";
+export function checkXFrameOptions(
+  _ua: Agent,
+  container: Container,
+  { headers, policyContainer, origin }: DocumentParams,
+): Refusal | null {
+  const header = headers?.members("x-frame-options");
+  if (!header || policyContainer.cspList.some(({ directives }) => directives.has("frame-ancestors")))
+    return null;
+  const options = new Set(header.map((option) => option.toLowerCase()));
+  const isRefused =
+    options.has("deny") ||
+    (options.size > 1 && (options.has("sameorigin") || options.has("allowall"))) ||
+    (options.has("sameorigin") &&
+      documentsAbove(container).some((above) => !isSameOrigin(above.origin, origin)));
+  return isRefused ? refusal("x-frame-options", header.join(", ")) : null;
+}
+
+checkEmbedderPolicy.spec =
+  "https://html.spec.whatwg.org/multipage/browsers.html#check-a-navigation-response's-adherence-to-its-embedder-policy";
+export function checkEmbedderPolicy(
+  ua: Agent,
+  container: Container,
+  params: DocumentParams,
+  response: Response,
+): Refusal | null {
+  const { origin, policyContainer } = container.document.environment;
+  if (policyContainer.embedderPolicy === "unsafe-none" || isLocalUrl(params.url)) return null;
+  if (params.policyContainer.embedderPolicy === "unsafe-none") return refusal("embedder-policy");
+  return ua.crossOriginResourcePolicyCheck(origin, policyContainer, response, true);
+}
+
+/** Why the response makes no document at all, if it does not. */
+responseMakesNoDocument.spec =
+  "https://html.spec.whatwg.org/multipage/document-lifecycle.html#loading-a-document";
+responseMakesNoDocument.omits = "MIME sniffing: a response without a type is shown.";
+export function responseMakesNoDocument(_ua: Agent, { status, headers }: Response): Refusal | null {
+  if (status === 204 || status === 205) return refusal("no-content", String(status));
+  if (/^\s*attachment\s*(;|$)/i.test(headers.get("content-disposition") ?? ""))
+    return refusal("download", "an attachment");
+  const essence = extractMimeType(headers)?.essence ?? "text/html";
+  const canShow = /^(text|image|audio|video)\/|[/+](xml|json|pdf)$|^multipart\/x-mixed-replace$/.test(
+    essence,
+  );
+  return (canShow && essence !== "text/csv") || isJavaScriptEssence(essence)
+    ? null
+    : refusal("download", essence);
+}
+
+function needsGroupSwitch(
+  from: [OpenerPolicy, Origin],
+  [policy, origin]: [OpenerPolicy, Origin],
+  isNewPopup: boolean,
+): boolean {
+  if (isNewPopup && policy === "noopener-allow-popups") return true;
+  if (policy === "unsafe-none")
+    return from[0] !== policy && !(isNewPopup && from[0].endsWith("allow-popups"));
+  return policy !== from[0] || !isSameOrigin(origin, from[1]);
+}
+
+/** A mismatch at any hop puts the tab into a new browsing context group, which cuts it off from its opener and popups. */
+enforceOpenerPolicy.spec = "https://html.spec.whatwg.org/multipage/browsers.html#coop-enforce";
+enforceOpenerPolicy.omits = "Reports, and so the report-only policy.";
+export function enforceOpenerPolicy(
+  ua: Agent,
+  tab: Tab,
+  chain: readonly Response[],
+  params: DocumentParams,
+): void {
+  const { openerPolicy, origin, isInitialAboutBlank } = tab.navigable.activeDocument;
+  let current: [OpenerPolicy, Origin] = [openerPolicy, origin];
+  for (const [index, response] of chain.entries()) {
+    const url = responseUrl(response) ?? params.url;
+    const isLast = index === chain.length - 1;
+    const next: [OpenerPolicy, Origin] = isLast
+      ? [params.openerPolicy, params.origin]
+      : [ua.obtainOpenerPolicy(response, url), url.origin];
+    if (needsGroupSwitch(current, next, isInitialAboutBlank)) {
+      for (const other of ua.tabs) if (other.opener?.tab === tab) other.opener = null;
+      tab.group = { eventLoops: new Map() };
+      tab.opener = null;
+      tab.navigable.targetName = "";
+      return;
+    }
+    current = next;
+  }
+}

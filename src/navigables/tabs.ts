@@ -1,0 +1,108 @@
+import type { Agent } from "../agent/agent.ts";
+import { removeItem } from "../infra/lists.ts";
+import type { Prerender } from "../speculation/records.ts";
+import { copyStorageAreas } from "../storage/stores.ts";
+import { newNavigable } from "./new-navigable.ts";
+import {
+  cachedDocuments,
+  type Document,
+  inclusiveDescendantDocuments,
+  type Tab,
+  type Visibility,
+} from "./records.ts";
+import { noSandboxFlags, type SandboxFlags } from "./sandbox-flags.ts";
+
+export interface TabOptions {
+  /** The document that opens it as a popup, and stays its opener. */
+  readonly opener?: Document | undefined;
+  readonly targetName?: string | undefined;
+  readonly sandboxFlags?: SandboxFlags | undefined;
+  readonly prerender?: Prerender | undefined;
+}
+
+createTab.spec =
+  "https://html.spec.whatwg.org/multipage/document-sequences.html#creating-a-new-top-level-traversable";
+export function createTab(ua: Agent, name: string, options: TabOptions = {}): Tab {
+  const opener = options.opener?.navigable ?? null;
+  const navigable = newNavigable(ua, name, options.targetName ?? "", 0);
+  const tab: Tab = {
+    navigable,
+    traversalQueue: ua.runtime.newParallelQueue(name),
+    popupSandboxFlags: options.sandboxFlags ?? noSandboxFlags,
+    sessionStorage: copyStorageAreas(opener?.tab.sessionStorage),
+    currentStep: 0,
+    lastStep: 0,
+    visibility: options.prerender ? "hidden" : "visible",
+    group: opener?.tab.group ?? { eventLoops: new Map() },
+    opener,
+    prerender: options.prerender ?? null,
+  };
+  navigable.tab = tab;
+  ua.tabs.push(tab);
+  ua.emit({
+    type: "navigable-created",
+    navigable: navigable.id,
+    name,
+    parent: null,
+    opener: opener?.id ?? null,
+    isPrerender: tab.prerender !== null,
+    allow: null,
+    sandbox: null,
+  });
+  ua.createInitialAboutBlank(navigable, options.opener ?? null, 0);
+  return tab;
+}
+
+closeTab.spec = "https://html.spec.whatwg.org/multipage/document-sequences.html#definitely-close";
+closeTab.omits = "The prompt that a beforeunload handler can ask for.";
+export function closeTab(ua: Agent, tab: Tab): void {
+  if (tab.navigable.isDestroyed || tab.navigable.activeDocument.isUnloading) return;
+  ua.fireBeforeUnload(tab.navigable.activeDocument);
+  ua.unloadDocumentAndDescendants(tab.navigable.activeDocument, false);
+  ua.destroyTab(tab);
+}
+
+destroyTab.spec =
+  "https://html.spec.whatwg.org/multipage/document-sequences.html#destroy-a-top-level-traversable";
+export function destroyTab(ua: Agent, tab: Tab): void {
+  if (tab.navigable.isDestroyed) return;
+  removeItem(ua.tabs, tab);
+  ua.destroyDocumentAndDescendants(tab.navigable.activeDocument);
+  ua.evictFromBfcache(tab);
+  ua.destroyNavigable(tab.navigable);
+}
+
+/** A crash, or a discard to save memory: the documents end with no events, and the tab can be loaded again. */
+discardTab.spec =
+  "https://html.spec.whatwg.org/multipage/document-lifecycle.html#destroy-a-document-and-its-descendants";
+export function discardTab(ua: Agent, tab: Tab): void {
+  ua.emit({ type: "tab-discarded", navigable: tab.navigable.id });
+  ua.cancelNavigation(tab.navigable, "navigation-stopped");
+  ua.destroyDocumentAndDescendants(tab.navigable.activeDocument);
+  ua.evictFromBfcache(tab);
+}
+
+evictFromBfcache.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#note-bfcache";
+export function evictFromBfcache(ua: Agent, tab: Tab): void {
+  for (const document of cachedDocuments(tab)) ua.destroyDocumentAndDescendants(document);
+}
+
+setTabVisibility.spec = "https://html.spec.whatwg.org/multipage/interaction.html#system-visibility-state";
+export function setTabVisibility(ua: Agent, tab: Tab, visibility: Visibility): void {
+  if (tab.visibility === visibility) return;
+  tab.visibility = visibility;
+  ua.emit({ type: "visibility-changed", navigable: tab.navigable.id, visibility });
+  for (const document of inclusiveDescendantDocuments(tab.navigable.activeDocument)) {
+    ua.runtime.queueTask(document.environment, "user-interaction", () =>
+      ua.updateVisibilityState(document, tab.visibility),
+    );
+  }
+}
+
+updateVisibilityState.spec =
+  "https://html.spec.whatwg.org/multipage/interaction.html#update-the-visibility-state";
+export function updateVisibilityState(_ua: Agent, document: Document, visibility: Visibility): void {
+  if (document.visibility === visibility) return;
+  document.visibility = visibility;
+  document.environment.page?.notify({ type: "visibilitychange" });
+}

@@ -1,0 +1,101 @@
+import type { Agent } from "../agent/agent.ts";
+import { apiBaseUrl } from "../agent/environment.ts";
+import { WebException } from "../agent/errors.ts";
+import { splitOnAsciiWhitespace } from "../infra/http-syntax.ts";
+import { parseUrl } from "../infra/url.ts";
+import { type Document, inclusiveDescendantDocuments, type Navigable, parentNavigable } from "./records.ts";
+
+/** A link's attributes, null when absent. */
+export interface Hyperlink {
+  readonly href: string;
+  readonly target: string | null;
+  readonly rel: string | null;
+  readonly referrerPolicy: string | null;
+  readonly ping: string | null;
+}
+
+locationAssign.spec = "https://html.spec.whatwg.org/multipage/nav-history-apis.html#dom-location-assign";
+export function locationAssign(
+  ua: Agent,
+  navigable: Navigable,
+  source: Document,
+  input: string,
+  hasUserActivation = false,
+): void {
+  const url = parseUrl(input, apiBaseUrl(source.environment));
+  if (url === null) throw new WebException("SyntaxError", "invalid-url", `"${input}" is not a URL`);
+  const historyHandling =
+    navigable.activeDocument.isCompletelyLoaded || hasUserActivation ? "auto" : "replace";
+  ua.navigate(navigable, url, { source, historyHandling, hasUserActivation });
+}
+
+findNavigableByTargetName.spec =
+  "https://html.spec.whatwg.org/multipage/document-sequences.html#find-a-navigable-by-target-name";
+export function findNavigableByTargetName(ua: Agent, source: Document, name: string): Navigable | null {
+  const { tab } = source.navigable;
+  const related = ua.tabs.filter((other) => other !== tab && other.group === tab.group);
+  const roots = [source, ...[tab, ...related].map(({ navigable }) => navigable.activeDocument)];
+  const found = roots
+    .flatMap((root) => inclusiveDescendantDocuments(root))
+    .find(({ navigable }) => navigable.targetName === name);
+  return found?.navigable ?? null;
+}
+
+/** A new tab is called by its target name, or else `popup1`, `popup2` and so on. There is no popup blocker. */
+chooseNavigable.spec =
+  "https://html.spec.whatwg.org/multipage/document-sequences.html#the-rules-for-choosing-a-navigable";
+export function chooseNavigable(
+  ua: Agent,
+  source: Document,
+  name: string,
+  noopener: boolean,
+): Navigable | null {
+  const { navigable, sandboxFlags } = source;
+  const keyword = name.toLowerCase();
+  if (keyword === "" || keyword === "_self") return navigable;
+  if (keyword === "_parent") return parentNavigable(navigable) ?? navigable;
+  if (keyword === "_top") return navigable.tab.navigable;
+  const targetName = keyword === "_blank" ? "" : name;
+  const existing = targetName === "" || noopener ? null : ua.findNavigableByTargetName(source, name);
+  if (existing !== null) return existing;
+  if (sandboxFlags.has("auxiliary-navigation") || navigable.tab.prerender !== null) {
+    ua.warn("sandbox-popup", name);
+    return null;
+  }
+  return ua.createTab(targetName || ua.nextName("popup"), {
+    opener: noopener ? undefined : source,
+    targetName,
+    sandboxFlags: sandboxFlags.has("propagates") ? sandboxFlags : undefined,
+  }).navigable;
+}
+
+followHyperlink.spec = "https://html.spec.whatwg.org/multipage/links.html#following-hyperlinks-2";
+export function followHyperlink(
+  ua: Agent,
+  source: Document,
+  link: Hyperlink,
+  hasUserActivation: boolean,
+): void {
+  const base = apiBaseUrl(source.environment);
+  const url = parseUrl(link.href, base);
+  if (url === null) return;
+  const relations = splitOnAsciiWhitespace(link.rel?.toLowerCase() ?? "");
+  const hidesReferrer = relations.includes("noreferrer");
+  const target = link.target ?? "";
+  const noopener =
+    hidesReferrer ||
+    relations.includes("noopener") ||
+    (target.toLowerCase() === "_blank" && !relations.includes("opener"));
+  const navigable = ua.chooseNavigable(source, target, noopener);
+  if (navigable === null) return;
+  if (!ua.isAllowedToNavigate(source, navigable, hasUserActivation)) {
+    ua.warn("sandbox-navigation", url.href);
+    return;
+  }
+  for (const text of splitOnAsciiWhitespace(link.ping ?? "")) {
+    const pingUrl = parseUrl(text, base);
+    if (pingUrl !== null) ua.auditHyperlink(source.environment, pingUrl, url);
+  }
+  const referrerPolicy = hidesReferrer ? "no-referrer" : ua.parseReferrerPolicyAttribute(link.referrerPolicy);
+  ua.navigate(navigable, url, { source, referrerPolicy, hasUserActivation });
+}

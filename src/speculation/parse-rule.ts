@@ -1,0 +1,113 @@
+import type { Agent } from "../agent/agent.ts";
+import { referrerPolicies } from "../fetch/request.ts";
+import { isOneOf } from "../infra/lists.ts";
+import { isHttpUrl, parseUrl, type Url } from "../infra/url.ts";
+import { isJsonObject, type JsonObject, type RuleContext, RuleFault } from "./rule-fault.ts";
+import { eagernessLevels, type SpeculationRule, type Tag } from "./rules.ts";
+import { parseSearchVariance } from "./search-variance.ts";
+
+export type RuleList = "prefetch" | "prerender" | "prerender_until_script";
+
+const knownKeys = [
+  "source",
+  "urls",
+  "where",
+  "relative_to",
+  "eagerness",
+  "referrer_policy",
+  "tag",
+  "requires",
+  "expects_no_vary_search",
+  "target_hint",
+];
+
+isSpeculationRuleTag.spec =
+  "https://html.spec.whatwg.org/multipage/speculative-loading.html#speculation-rule-tag";
+export function isSpeculationRuleTag(_ua: Agent, value: unknown): boolean {
+  return value === null || (typeof value === "string" && /^[ -~]*$/.test(value));
+}
+
+function sourceOf(input: JsonObject): "list" | "document" {
+  const [hasUrls, hasWhere] = ["urls" in input, "where" in input];
+  const { source = hasUrls === hasWhere ? undefined : hasUrls ? "list" : "document" } = input;
+  if (source !== "list" && source !== "document") throw new RuleFault("rule-bad-source", source);
+  const banned = (source === "list" ? ["where"] : ["urls", "relative_to"]).find((key) => key in input);
+  if (banned !== undefined) throw new RuleFault("rule-conflicting-keys", banned);
+  return source;
+}
+
+function parseUrls(ua: Agent, input: JsonObject, context: RuleContext): Url[] {
+  const base = ua.resolveRelativeTo(input, context);
+  const { urls } = input;
+  if (!Array.isArray(urls) || !urls.every((text) => typeof text === "string"))
+    throw new RuleFault("rule-bad-urls", urls);
+  return urls.flatMap((text) => {
+    const url = parseUrl(text, base);
+    if (url !== null && isHttpUrl(url)) return url;
+    const reason = url === null ? "url-invalid" : "url-not-http";
+    ua.emit({
+      type: "rules-dropped",
+      owner: context.document.id,
+      where: context.where,
+      reason,
+      detail: text,
+    });
+    return [];
+  });
+}
+
+function needsAnonymity({ requires = [] }: JsonObject, list: RuleList): boolean {
+  if (!Array.isArray(requires) || requires.some((item) => item !== "anonymous-client-ip-when-cross-origin")) {
+    throw new RuleFault("rule-bad-requires", requires);
+  }
+  if (requires.length > 0 && list !== "prefetch") throw new RuleFault("anonymity-on-prerender", requires[0]);
+  return requires.length > 0;
+}
+
+function parseTargetHint({ target_hint: hint }: JsonObject, list: RuleList): string | null {
+  if (hint === undefined) return null;
+  const isName =
+    typeof hint === "string" && /^[^_]/.test(hint) && !(/[\t\n\r]/.test(hint) && hint.includes("<"));
+  if (typeof hint !== "string" || !(isName || /^_(blank|self|parent|top)$/i.test(hint)))
+    throw new RuleFault("rule-bad-target-hint", hint);
+  if (list === "prefetch") throw new RuleFault("target-hint-on-prefetch", hint);
+  return hint;
+}
+
+/** It throws a `RuleFault` for a rule that is to be dropped. */
+parseSpeculationRule.spec =
+  "https://html.spec.whatwg.org/multipage/speculative-loading.html#parse-a-speculation-rule";
+export function parseSpeculationRule(
+  ua: Agent,
+  input: unknown,
+  list: RuleList,
+  setTag: Tag,
+  context: RuleContext,
+): SpeculationRule {
+  if (!isJsonObject(input)) throw new RuleFault("rule-not-object", input);
+  const unknown = Object.keys(input).find((key) => !knownKeys.includes(key));
+  if (unknown !== undefined) throw new RuleFault("rule-unknown-key", unknown);
+  const isList = sourceOf(input) === "list";
+  const { where = { and: [] }, eagerness = isList ? "immediate" : "conservative", tag } = input;
+  const { referrer_policy: referrerPolicy = "", expects_no_vary_search: hint = "" } = input;
+  const urls = isList ? parseUrls(ua, input, context) : [];
+  const predicate = isList ? null : ua.parseDocumentRulePredicate(where, context, 0);
+  if (!isOneOf(eagernessLevels, eagerness)) throw new RuleFault("rule-bad-eagerness", eagerness);
+  if (!isOneOf(referrerPolicies, referrerPolicy))
+    throw new RuleFault("rule-bad-referrer-policy", referrerPolicy);
+  if (tag !== undefined && !ua.isSpeculationRuleTag(tag)) throw new RuleFault("rule-bad-tag", tag);
+  if (typeof hint !== "string") throw new RuleFault("rule-bad-hint", hint);
+  const tags = [...(setTag === null ? [] : [setTag]), ...(tag === undefined ? [] : [tag as Tag])];
+  return {
+    kind: list === "prefetch" ? "prefetch" : "prerender",
+    blocksScripts: list === "prerender_until_script",
+    urls,
+    predicate,
+    eagerness,
+    referrerPolicy,
+    tags: tags.length === 0 ? [null] : tags,
+    needsAnonymity: needsAnonymity(input, list),
+    hint: parseSearchVariance(hint),
+    targetHint: parseTargetHint(input, list),
+  };
+}

@@ -1,0 +1,122 @@
+import type { Agent } from "../agent/agent.ts";
+import type { HeaderList } from "../infra/header-list.ts";
+import { isSameOrigin } from "../infra/origin.ts";
+import { parseStructuredTokenList } from "../infra/structured-fields.ts";
+import {
+  cachedDocuments,
+  type Document,
+  inclusiveDescendantDocuments,
+  isInclusiveAncestor,
+} from "../navigables/records.ts";
+import { parseSandboxFlags } from "../navigables/sandbox-flags.ts";
+import type { ClearScope } from "./clear-site-data.ts";
+import { type Cookie, jarKey } from "./cookie.ts";
+import { storageKeyOf } from "./stores.ts";
+
+isDocumentInClearScope.spec = "https://w3c.github.io/webappsec-clear-site-data/#clear-response";
+export function isDocumentInClearScope(
+  _ua: Agent,
+  { origin, environment }: Document,
+  scope: ClearScope,
+): boolean {
+  return isSameOrigin(origin, scope.origin) && environment.topLevelOrigin.site === scope.partition;
+}
+
+/** By host, as the algorithm has it, though the prose says origin. */
+clearHttpCache.spec = "https://w3c.github.io/webappsec-clear-site-data/#clear-cache";
+export function clearHttpCache(ua: Agent, { origin, partition, stores }: ClearScope): void {
+  for (const [key, [stored]] of stores.httpCache) {
+    if (stored?.partition !== partition || stored.url.host !== origin.host) continue;
+    stores.httpCache.delete(key);
+    ua.emit({
+      type: "cache-removed",
+      url: stored.url,
+      partition,
+      by: "clearing",
+      isIsolated: stores !== ua.stores,
+    });
+  }
+}
+
+/** Erratum clearing-skips-bfcache: the text never names the back/forward cache. */
+clearBfcache.spec = "https://w3c.github.io/webappsec-clear-site-data/#clear-cache";
+export function clearBfcache(ua: Agent, scope: ClearScope): void {
+  for (const document of ua.tabs.flatMap(cachedDocuments)) {
+    if (ua.isDocumentInClearScope(document, scope)) ua.destroyDocumentAndDescendants(document);
+  }
+}
+
+clearCookies.spec = "https://w3c.github.io/webappsec-clear-site-data/#clear-cookies";
+clearCookies.omits = "HTTP authentication, which is not modelled.";
+export function clearCookies(ua: Agent, { origin, partition, stores, request }: ClearScope): void {
+  const sparesUnpartitioned =
+    !ua.settings.thirdPartyCookies && ua.cookieAccessOfRequest(request).isThirdParty;
+  if (sparesUnpartitioned) ua.warn("clear-third-party", origin.serialized);
+  const key = jarKey(origin.host);
+  const kept: Cookie[] = [];
+  for (const cookie of stores.cookies.get(key) ?? []) {
+    if (cookie.partition === null ? sparesUnpartitioned : cookie.partition !== partition) kept.push(cookie);
+    else ua.emit({ type: "cookie-removed", cookie, by: "clearing", isIsolated: stores !== ua.stores });
+  }
+  stores.cookies.set(key, kept);
+}
+
+clearStorage.spec = "https://w3c.github.io/webappsec-clear-site-data/#clear-dom";
+clearStorage.omits = "IndexedDB and service workers, which are not modelled.";
+export function clearStorage(ua: Agent, { origin, partition }: ClearScope): void {
+  const key = storageKeyOf(origin.key, partition);
+  for (const areas of [ua.stores.localStorage, ...ua.tabs.map((tab) => tab.sessionStorage)])
+    areas.get(key)?.clear();
+  ua.emit({ type: "storage-cleared", key });
+}
+
+/** Only top-level documents set hints, so only an origin's own partition has any. */
+clearClientHints.spec = "https://wicg.github.io/client-hints-infrastructure/#clear-site-data-header";
+export function clearClientHints(ua: Agent, { origin, partition }: ClearScope): void {
+  if (origin.site === partition) ua.stores.clientHints.delete(origin.key);
+}
+
+noteAcceptedClientHints.spec =
+  "https://wicg.github.io/client-hints-infrastructure/#accept-ch-cache-definition";
+noteAcceptedClientHints.omits = "Sending the hints.";
+export function noteAcceptedClientHints(ua: Agent, document: Document, headers: HeaderList): void {
+  if (!headers.has("accept-ch") || document.navigable.container !== null || !document.origin.isTrustworthy)
+    return;
+  if (/"(\*|cache|cookies|clientHints)"/.test(headers.get("clear-site-data") ?? "")) return;
+  const hints = parseStructuredTokenList(headers.get("accept-ch")).map((hint) => hint.toLowerCase());
+  ua.runWhenNotPrerendering(document, () => ua.stores.clientHints.set(document.origin.key, hints));
+}
+
+/**
+ * It spares the navigable that the response is for. A reload that clearing caused neuters nothing in its
+ * turn, or two tabs of one origin would reload each other for ever.
+ */
+neuterDocuments.spec = "https://w3c.github.io/webappsec-clear-site-data/#neuter-contexts";
+export function neuterDocuments(ua: Agent, scope: ClearScope): Document[] {
+  const { reservedClient, source } = scope.request;
+  const target = source === "navigation" ? reservedClient?.navigable : undefined;
+  if (target?.ongoingNavigation?.isCausedByClearing) return [];
+  ua.noteDeparture("clear-execution-contexts");
+  const documents = ua.tabs
+    .filter(({ prerender }) => prerender === null)
+    .flatMap(({ navigable }) => inclusiveDescendantDocuments(navigable.activeDocument))
+    .filter((document) => document.state === "active" && ua.isDocumentInClearScope(document, scope))
+    .filter(({ navigable }) => target === undefined || !isInclusiveAncestor(target, navigable));
+  for (const document of documents) document.sandboxFlags = parseSandboxFlags("");
+  return documents;
+}
+
+/** A frame is left to its parent, when that is reloaded too. */
+reloadNeuteredDocuments.spec = "https://w3c.github.io/webappsec-clear-site-data/#reload-contexts";
+export function reloadNeuteredDocuments(ua: Agent, documents: readonly Document[]): void {
+  let lastReloaded: Document | null = null;
+  for (const document of documents) {
+    if (lastReloaded !== null && isInclusiveAncestor(lastReloaded.navigable, document.navigable)) continue;
+    lastReloaded = document;
+    document.isSalvageable = false;
+    ua.queueNavigationTask(document.navigable, () => {
+      const navigation = ua.reload(document.navigable, document);
+      if (navigation !== null) navigation.isCausedByClearing = true;
+    });
+  }
+}

@@ -1,0 +1,175 @@
+import type { Agent } from "../agent/agent.ts";
+import { epoch } from "../agent/clock.ts";
+import { currentUrl, type Request } from "../fetch/request.ts";
+import type { Response } from "../fetch/response.ts";
+import { noBytes } from "../infra/bytes.ts";
+import { HeaderList } from "../infra/header-list.ts";
+import { isSameOrigin } from "../infra/origin.ts";
+import { parseUrl } from "../infra/url.ts";
+import { cacheControl, deltaSeconds, httpDate, isSafeMethod } from "./cache-policy.ts";
+import { httpCacheKey, type StoredResponse, storesFor } from "./stores.ts";
+
+const cacheableByDefault = new Set([200, 203, 204, 300, 301, 308, 404, 405, 410, 414, 501]);
+
+function keyOf(ua: Agent, request: Request): string {
+  return httpCacheKey(ua.networkPartitionKey(request), currentUrl(request));
+}
+
+function variesAlike({ varied }: StoredResponse, request: Request): boolean {
+  return varied.every(([key, value]) => request.headers.get(key) === value);
+}
+
+selectStoredResponse.spec = "https://httpwg.org/specs/rfc9111.html#constructing.responses.from.caches";
+selectStoredResponse.omits = "Ranges, which go to the network, and No-Vary-Search.";
+export function selectStoredResponse(ua: Agent, request: Request): StoredResponse | null {
+  const { method, cacheMode, headers } = request;
+  const { httpCache } = storesFor(ua, request);
+  if (httpCache.size === 0 || cacheMode === "no-store" || cacheMode === "reload") return null;
+  if ((method !== "GET" && method !== "HEAD") || headers.has("range")) return null;
+  return (
+    httpCache
+      .get(keyOf(ua, request))
+      ?.findLast((stored) => stored.isComplete && variesAlike(stored, request)) ?? null
+  );
+}
+
+/** In milliseconds. There is no heuristic freshness. */
+freshnessLifetime.spec = "https://httpwg.org/specs/rfc9111.html#calculating.freshness.lifetime";
+export function freshnessLifetime(_ua: Agent, { head: { headers }, storedAt }: StoredResponse): number {
+  const directives = cacheControl(headers);
+  if (directives.has("max-age")) return deltaSeconds(directives.get("max-age")) ?? 0;
+  const expires = httpDate(headers.get("expires"));
+  return expires === null ? 0 : expires - (httpDate(headers.get("date")) ?? epoch + storedAt);
+}
+
+/** In milliseconds. */
+currentAge.spec = "https://httpwg.org/specs/rfc9111.html#age.calculations";
+export function currentAge(ua: Agent, { head: { headers }, storedAt }: StoredResponse): number {
+  const apparentAge = epoch + storedAt - (httpDate(headers.get("date")) ?? epoch + storedAt);
+  return Math.max(apparentAge, deltaSeconds(headers.get("age")) ?? 0) + ua.now - storedAt;
+}
+
+/** An entry is spent once its age equals its lifetime. */
+storedResponseFreshness.spec = "https://httpwg.org/specs/rfc9111.html#expiration.model";
+export function storedResponseFreshness(
+  ua: Agent,
+  stored: StoredResponse,
+  request: Request,
+): "fresh" | "stale-while-revalidate" | "stale" {
+  const given = cacheControl(stored.head.headers);
+  const asked = cacheControl(request.headers);
+  const asksAfresh = asked.has("no-cache") || request.headers.get("pragma")?.toLowerCase() === "no-cache";
+  const age = ua.currentAge(stored);
+  if (
+    given.get("no-cache") === "" ||
+    asksAfresh ||
+    age >= (deltaSeconds(asked.get("max-age")) ?? Number.POSITIVE_INFINITY)
+  )
+    return "stale";
+  const lifetime = ua.freshnessLifetime(stored);
+  if (age < lifetime) return "fresh";
+  const grace = given.has("must-revalidate") ? 0 : (deltaSeconds(given.get("stale-while-revalidate")) ?? 0);
+  return age < lifetime + grace ? "stale-while-revalidate" : "stale";
+}
+
+appendValidators.spec = "https://httpwg.org/specs/rfc9111.html#validation.sent";
+export function appendValidators(_ua: Agent, request: Request, { head: { headers } }: StoredResponse): void {
+  const [etag, modified] = [headers.get("etag"), headers.get("last-modified")];
+  if (etag !== null) request.headers.appendIfAbsent("If-None-Match", etag);
+  if (modified !== null) request.headers.appendIfAbsent("If-Modified-Since", modified);
+}
+
+/** The no-store mode writes nothing, as Fetch's prose says, though its algorithm stores every response. */
+isStorableResponse.spec = "https://httpwg.org/specs/rfc9111.html#response.cacheability";
+export function isStorableResponse(_ua: Agent, request: Request, { status, headers }: Response): boolean {
+  if (request.method !== "GET" || request.cacheMode === "no-store" || status === 206 || status === 304)
+    return false;
+  const directives = cacheControl(headers);
+  if (
+    directives.has("no-store") ||
+    cacheControl(request.headers).has("no-store") ||
+    headers.members("vary")?.includes("*")
+  )
+    return false;
+  return (
+    cacheableByDefault.has(status) ||
+    headers.has("expires") ||
+    ["max-age", "public", "private"].some((name) => directives.has(name))
+  );
+}
+
+/** A new response replaces the old one even when it cannot be stored itself. */
+storeResponse.spec = "https://httpwg.org/specs/rfc9111.html#response.cacheability";
+export function storeResponse(ua: Agent, request: Request, response: Response): void {
+  if (
+    request.method !== "GET" ||
+    request.cacheMode === "no-store" ||
+    response.status === 206 ||
+    response.status === 304
+  )
+    return;
+  const { httpCache } = storesFor(ua, request);
+  const key = keyOf(ua, request);
+  const variants = httpCache.get(key)?.filter((old) => !variesAlike(old, request)) ?? [];
+  httpCache.set(key, variants);
+  if (!ua.isStorableResponse(request, response)) return;
+  const { status, statusText, headers, body } = response;
+  const varied = (headers.members("vary") ?? []).map(
+    (name) => [name.toLowerCase(), request.headers.get(name.toLowerCase())] as const,
+  );
+  const [url, partition] = [currentUrl(request), ua.networkPartitionKey(request)];
+  const head = { status, statusText, headers };
+  const stored: StoredResponse = {
+    url,
+    partition,
+    varied,
+    head,
+    body: noBytes,
+    isComplete: body === null,
+    storedAt: ua.now,
+  };
+  variants.push(stored);
+  ua.emit({ type: "cache-stored", url, partition, isIsolated: request.isolatedStores !== null });
+  body?.stream.observe({
+    end() {
+      stored.body = body.stream.bytes;
+      stored.isComplete = true;
+    },
+  });
+}
+
+freshenStoredResponse.spec = "https://httpwg.org/specs/rfc9111.html#freshening.responses";
+export function freshenStoredResponse(
+  ua: Agent,
+  stored: StoredResponse,
+  notModified: Response,
+): StoredResponse {
+  const updates = notModified.headers.filter(
+    ({ key }) => !/^content-(length|type|encoding|range)$/.test(key),
+  );
+  const kept = stored.head.headers.filter(({ key }) => !updates.has(key) && key !== "age" && key !== "date");
+  stored.head = { ...stored.head, headers: new HeaderList([...kept.all, ...updates.all]) };
+  stored.storedAt = ua.now;
+  return stored;
+}
+
+invalidateStoredResponses.spec = "https://httpwg.org/specs/rfc9111.html#invalidation";
+export function invalidateStoredResponses(ua: Agent, request: Request, { status, headers }: Response): void {
+  if (isSafeMethod(request.method) || status < 200 || status > 399) return;
+  const target = currentUrl(request);
+  const partition = ua.networkPartitionKey(request);
+  const named = [...headers.lines("location"), ...headers.lines("content-location")].map((value) =>
+    parseUrl(value, target),
+  );
+  for (const url of [target, ...named]) {
+    if (url === null || !isSameOrigin(url.origin, target.origin)) continue;
+    if (!storesFor(ua, request).httpCache.delete(httpCacheKey(partition, url))) continue;
+    ua.emit({
+      type: "cache-removed",
+      url,
+      partition,
+      by: "invalidation",
+      isIsolated: request.isolatedStores !== null,
+    });
+  }
+}

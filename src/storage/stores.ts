@@ -1,0 +1,67 @@
+import type { Agent } from "../agent/agent.ts";
+import type { ResponseHead } from "../agent/network.ts";
+import type { Request } from "../fetch/request.ts";
+import type { Bytes } from "../infra/bytes.ts";
+import type { Url } from "../infra/url.ts";
+import type { Cookie } from "./cookie.ts";
+
+export interface StoredResponse {
+  readonly url: Url;
+  readonly partition: string;
+  /** The request headers that it varies on, as they were. */
+  readonly varied: readonly (readonly [key: string, value: string | null])[];
+  head: ResponseHead;
+  body: Bytes;
+  /** False while the body is still arriving. */
+  isComplete: boolean;
+  storedAt: number;
+}
+
+/** One origin's local or session storage in one partition. */
+export type StorageArea = Map<string, string>;
+
+/** By storage key. */
+export type StorageAreas = Map<string, StorageArea>;
+
+/** What the browser keeps for sites. An isolated prefetch has a set of its own. */
+export interface Stores {
+  /** By the registrable domain of each cookie's domain, in the order of creation. */
+  readonly cookies: Map<string, Cookie[]>;
+  /** By partition and URL. */
+  readonly httpCache: Map<string, StoredResponse[]>;
+  readonly localStorage: StorageAreas;
+  /** Each origin's Accept-CH. */
+  readonly clientHints: Map<string, readonly string[]>;
+  readonly strictTransportHosts: Map<
+    string,
+    { readonly expiry: number; readonly includesSubdomains: boolean }
+  >;
+}
+
+export function createStores(): Stores {
+  return {
+    cookies: new Map(),
+    httpCache: new Map(),
+    localStorage: new Map(),
+    clientHints: new Map(),
+    strictTransportHosts: new Map(),
+  };
+}
+
+export function storesFor(ua: Agent, request: Request): Stores {
+  return request.isolatedStores ?? ua.stores;
+}
+
+export function copyStorageAreas(areas: StorageAreas | undefined): StorageAreas {
+  const copy: StorageAreas = new Map();
+  for (const [key, area] of areas ?? []) copy.set(key, new Map(area));
+  return copy;
+}
+
+export function storageKeyOf(origin: string, partition: string): string {
+  return `${origin} ${partition}`;
+}
+
+export function httpCacheKey(partition: string, url: Url): string {
+  return `${partition} ${url.hrefWithoutFragment}`;
+}
