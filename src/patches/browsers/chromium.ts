@@ -1,0 +1,16 @@
+import { definePatch } from "../../agent/patch.ts";
+import { deferredFetches } from "./chromium/deferred.ts";
+import { requests } from "./chromium/requests.ts";
+import { speculation } from "./chromium/speculation.ts";
+import { storage } from "./chromium/storage.ts";
+
+export default definePatch({
+  id: "chromium",
+  summary: "Where Chromium 156 departs from the specs, behaves as Chromium does",
+  algorithms: (base) => ({
+    ...requests(base),
+    ...deferredFetches(base),
+    ...speculation(base),
+    ...storage(base),
+  }),
+});

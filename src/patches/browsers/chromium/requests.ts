@@ -1,0 +1,24 @@
+import type { Replacements } from "../../../agent/patch.ts";
+
+export const requests: Replacements = (base) => ({
+  /** Fetches run on until their document is destroyed. */
+  abortDocumentForNavigation() {},
+
+  /** A keepalive request lives in the browser process, which an abort in the page does not reach. */
+  cancelTransfer(ua, controller) {
+    const { exchange } = controller;
+    if (exchange?.request.keepalive && exchange.request.source !== "deferred") exchange.connection = null;
+    base.cancelTransfer(ua, controller);
+  },
+
+  referrerPolicyHidesOrigin: (ua, request) =>
+    request.mode === "navigate" && base.referrerPolicyHidesOrigin(ua, request),
+
+  isCorsNonWildcardRequestHeaderName: () => false,
+
+  createElementRequest(ua, client, url, load) {
+    const request = base.createElementRequest(ua, client, url, load);
+    if (load.destination === "style" && load.initiatorType === undefined) request.initiatorType = "link";
+    return request;
+  },
+});
