@@ -2,6 +2,12 @@ import { MIMEType } from "whatwg-mimetype";
 import type { HeaderList } from "./header-list.ts";
 import { memoize } from "./memo.ts";
 
+declare module "whatwg-mimetype" {
+  interface MIMEType {
+    toString(): string;
+  }
+}
+
 export interface MimeType {
   readonly essence: string;
   readonly charset: string | null;
@@ -11,7 +17,11 @@ export interface MimeType {
 export const parseMimeType: (text: string) => MimeType | null = memoize(512, (text) => {
   const type = MIMEType.parse(text);
   if (type === null) return null;
-  return { essence: type.essence, charset: type.parameters.get("charset") ?? null, serialized: type.toString() };
+  return {
+    essence: type.essence,
+    charset: type.parameters.get("charset") ?? null,
+    serialized: type.toString(),
+  };
 });
 
 function withCharset(type: MimeType, charset: string): MimeType {
