@@ -8,6 +8,7 @@ export type PageEvent =
   | { readonly type: "pagehide" | "pageshow"; readonly persisted: boolean }
   /** A fragment navigation or a traversal within the document: `popstate`, and `hashchange` if it applies. */
   | { readonly type: "history-traversed"; readonly oldUrl: string }
+  | { readonly type: "online" | "offline" }
   /** `document.url` changed. */
   | { readonly type: "url-changed" }
   /** The document was aborted, so its parser stops. */

@@ -18,6 +18,10 @@ export interface ElementLoad {
   readonly integrity?: string | null | undefined;
   readonly nonce?: string | null | undefined;
   readonly isParserInserted?: boolean | undefined;
+  /** For an image that came from a `srcset`. */
+  readonly isImageSet?: boolean | undefined;
+  /** For a load that a style sheet or a module asks for. */
+  readonly referrer?: Url | undefined;
   /** Replaces the initiator type that the destination implies. */
   readonly initiatorType?: string | undefined;
 }
@@ -81,7 +85,8 @@ createElementRequest.spec = "https://html.spec.whatwg.org/multipage/semantics.ht
 export function createElementRequest(ua: Agent, client: Environment, url: Url, load: ElementLoad): Request {
   const request = ua.createPotentialCorsRequest(client, url, load);
   request.source = "element";
-  request.initiator = load.hint === "prefetch" ? "prefetch" : "";
+  request.initiator = load.hint === "prefetch" ? "prefetch" : load.isImageSet ? "imageset" : "";
+  request.referrer = load.referrer ?? "client";
   request.initiatorType =
     load.initiatorType ?? (load.hint ? "link" : (initiatorTypes[load.destination] ?? "other"));
   request.referrerPolicy = ua.parseReferrerPolicyAttribute(load.referrerPolicy);

@@ -29,10 +29,11 @@ export function finishNavigation(ua: Agent, navigation: Navigation, result: Navi
   if (navigable.container === null && !error) ua.enforceOpenerPolicy(navigable.tab, chain, params);
   if (!ua.leaveActiveDocument(navigation)) return;
   entry.url = params.url;
-  const document = ua.createDocument(navigable, params);
+  const document = ua.createDocument(navigable, params, navigation.startTime);
   document.loadController = controller;
   document.arrival = {
     historyHandling: navigation.historyHandling,
+    response,
     timingInfo: controller && ua.extractFullTimingInfo(controller),
     redirectCount: response.urlList.every((url) => url.origin.key === params.origin.key)
       ? Math.max(0, chain.length - 1)

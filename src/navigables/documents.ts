@@ -36,7 +36,12 @@ createDocument.spec =
   "https://html.spec.whatwg.org/multipage/document-lifecycle.html#initialise-the-document-object";
 createDocument.omits =
   "Reusing the initial about:blank's Window, origin-keyed agent clusters and cross-origin isolation.";
-export function createDocument(ua: Agent, navigable: Navigable, params: DocumentParams): Document {
+export function createDocument(
+  ua: Agent,
+  navigable: Navigable,
+  params: DocumentParams,
+  timeOrigin = ua.now,
+): Document {
   const { url, origin, error } = params;
   const { container, tab } = navigable;
   const environment = createEnvironment({
@@ -48,7 +53,7 @@ export function createDocument(ua: Agent, navigable: Navigable, params: Document
     parent: container?.document.environment ?? null,
     policyContainer: params.policyContainer,
     eventLoop: getOrCreate(tab.group.eventLoops, origin.site, () => ua.runtime.newEventLoop()),
-    timeOrigin: ua.now,
+    timeOrigin,
   });
   const document: Document = {
     id: environment.id,

@@ -129,6 +129,7 @@ export function beginNavigation(
   const navigation: Navigation = {
     id: ua.nextId(),
     navigable,
+    startTime: ua.now,
     entry,
     source,
     historyHandling,

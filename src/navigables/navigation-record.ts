@@ -23,6 +23,7 @@ export interface NavigateOptions {
 export interface Navigation {
   readonly id: number;
   readonly navigable: Navigable;
+  readonly startTime: number;
   /** A new entry, or for a reload or a traversal, the one to fill again. */
   readonly entry: SessionHistoryEntry;
   readonly source: Document | null;

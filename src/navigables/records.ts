@@ -4,6 +4,7 @@ import type { ParallelQueue } from "../agent/threads.ts";
 import type { Reservation } from "../fetch/deferred/records.ts";
 import type { PreloadEntry } from "../fetch/preload.ts";
 import type { FetchController } from "../fetch/records.ts";
+import type { Response } from "../fetch/response.ts";
 import type { TimingInfo } from "../fetch/timing-info.ts";
 import type { Origin } from "../infra/origin.ts";
 import type { Url } from "../infra/url.ts";
@@ -36,6 +37,7 @@ export interface Arrival {
   readonly historyHandling: HistoryHandling;
   /** Null when nothing was fetched. */
   readonly timingInfo: TimingInfo | null;
+  readonly response: Response;
   /** 0 when a redirect left the origin. */
   readonly redirectCount: number;
 }

@@ -106,3 +106,24 @@ export function updateVisibilityState(_ua: Agent, document: Document, visibility
   document.visibility = visibility;
   document.environment.page?.notify({ type: "visibilitychange" });
 }
+
+/** Breaking the requests that are in flight is the network's job. */
+setOnline.spec = "https://html.spec.whatwg.org/multipage/system-state.html#navigator.online";
+export function setOnline(ua: Agent, online: boolean): void {
+  if (ua.online === online) return;
+  ua.online = online;
+  ua.emit({ type: "connectivity", online });
+  const documents = ua.tabs.flatMap(({ navigable }) =>
+    inclusiveDescendantDocuments(navigable.activeDocument),
+  );
+  for (const environment of documents.flatMap((document) => [
+    document.environment,
+    ...document.environment.workers,
+  ])) {
+    const { page } = environment;
+    if (page)
+      ua.runtime.queueTask(environment, "networking", () =>
+        page.notify({ type: online ? "online" : "offline" }),
+      );
+  }
+}
