@@ -1,0 +1,111 @@
+import type { Agent } from "../../agent/agent.ts";
+import type { ModelEvent } from "../../agent/events.ts";
+import type { LogEntry } from "../../agent/log.ts";
+import { getOrCreate } from "../../infra/lists.ts";
+import { Books } from "./books/books.ts";
+import { type Check, type Invariant, InvariantError, type Violation } from "./invariant.ts";
+
+/** One of an invariant's functions, and that invariant's place in its set. */
+interface Hook {
+  readonly index: number;
+  readonly run: (event: ModelEvent, check: Check) => void;
+}
+
+/** Invariants, laid out by the events that they watch. Build it once, and check any number of runs with it. */
+export class InvariantSet {
+  readonly invariants: readonly Invariant[];
+  readonly watchers = new Map<string, Hook[]>();
+  readonly settlers: Hook[] = [];
+
+  /** Of two with one id, the later is kept. */
+  constructor(invariants: readonly Invariant[]) {
+    this.invariants = [...new Map(invariants.map((invariant) => [invariant.id, invariant])).values()];
+    for (const [index, { on = {}, settled }] of this.invariants.entries()) {
+      for (const [type, run] of Object.entries(on as Record<string, Hook["run"]>)) {
+        getOrCreate(this.watchers, type, () => []).push({ index, run });
+      }
+      if (settled) this.settlers.push({ index, run: (_event, check) => settled(check as Check<never>) });
+    }
+  }
+}
+
+const beforeTheLog: LogEntry = { seq: -1, time: 0, step: 0, cause: -1, event: { type: "step", verb: "" } };
+
+/** The one `Check` of a run, which turns to each invariant as it is called. */
+class Cursor implements Check {
+  readonly books: Books;
+  readonly ua: Agent;
+  readonly violations: Violation[] = [];
+  entry = beforeTheLog;
+  readonly #invariants: readonly Invariant[];
+  readonly #states: unknown[];
+  #index = 0;
+
+  constructor(ua: Agent, invariants: readonly Invariant[]) {
+    this.books = new Books();
+    this.ua = ua;
+    this.#invariants = invariants;
+    this.#states = invariants.map(() => undefined);
+  }
+
+  get state(): unknown {
+    return (this.#states[this.#index] ??= this.#invariant.state?.());
+  }
+
+  get #invariant(): Invariant {
+    return this.#invariants[this.#index] as Invariant;
+  }
+
+  fail(message: string): void {
+    const { id, spec } = this.#invariant;
+    if (this.violations.some((violation) => violation.id === id)) return;
+    this.violations.push({ id, message, spec, entry: this.entry });
+  }
+
+  call(hooks: readonly Hook[]): void {
+    try {
+      for (const { index, run } of hooks) {
+        this.#index = index;
+        run(this.entry.event, this);
+      }
+    } catch (cause) {
+      throw new InvariantError(`The invariant "${this.#invariant.id}" threw ${String(cause)}`, { cause });
+    }
+  }
+}
+
+/** Checks one run, in one pass over its log. Its methods throw `InvariantError` if an invariant's code throws. */
+export class Checker {
+  readonly #set: InvariantSet;
+  readonly #cursor: Cursor;
+
+  constructor(ua: Agent, set: InvariantSet) {
+    this.#set = set;
+    this.#cursor = new Cursor(ua, set.invariants);
+  }
+
+  /** The first breach of each broken invariant, oldest first. */
+  get violations(): readonly Violation[] {
+    return this.#cursor.violations;
+  }
+
+  /** Reads what has been logged since the last call. It can be called at any time between two jobs. */
+  catchUp(): void {
+    const cursor = this.#cursor;
+    const { entries } = cursor.ua.log;
+    for (let entry = entries[cursor.entry.seq + 1]; entry !== undefined; entry = entries[entry.seq + 1]) {
+      cursor.entry = entry;
+      cursor.books.record(entry);
+      const hooks = this.#set.watchers.get(entry.event.type);
+      if (hooks !== undefined) cursor.call(hooks);
+    }
+  }
+
+  /** Catches up, and checks what must hold when nothing more can happen. Call it only then. */
+  settled(): void {
+    const cursor = this.#cursor;
+    this.catchUp();
+    cursor.books.now = cursor.ua.now;
+    if (!cursor.books.hasQuit) cursor.call(this.#set.settlers);
+  }
+}
