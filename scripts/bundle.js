@@ -8,7 +8,7 @@ const OUT = "dist/cli";
 
 /** What every `uasim run` loads. All other packages are loaded from node_modules, when they are needed. */
 const BUNDLED =
-  /^(commander|yaml|zod|xstate|tldts|structured-headers|whatwg-mimetype|tough-cookie|http-cache-semantics|whatwg-url\/lib\/url-state-machine\.js)(\/|$)/;
+  /^(commander|yaml|zod|xstate|css-select|tldts|structured-headers|whatwg-mimetype|tough-cookie|http-cache-semantics|whatwg-url\/lib\/url-state-machine\.js)(\/|$)/;
 
 const isOurs = (path) => !path.includes("node_modules");
 

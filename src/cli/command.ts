@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import type { ExitStatus, Output } from "./output.ts";
 
 /** One subcommand. The program adds `--json` to it, reports a `BadInput` that it throws, and sets the exit status. */
@@ -17,4 +17,8 @@ export interface CommandDefinition<Options = never> {
 /** The parser of a flag that may be repeated. */
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
+}
+
+export function specOption(): Option {
+  return new Option("--spec <patch>", "apply a patch, by id or path; may be repeated").argParser(collect);
 }

@@ -5,8 +5,10 @@ import { BadInput } from "../scenario/bad-input.ts";
 import type { CommandDefinition } from "./command.ts";
 import { initCommand } from "./init.ts";
 import { type ExitStatus, exitStatus, Output, type Terminal } from "./output.ts";
+import { patchesCommand } from "./patches.ts";
+import { runCommand } from "./run.ts";
 
-const commands: CommandDefinition[] = [initCommand];
+const commands: CommandDefinition[] = [runCommand, initCommand, patchesCommand];
 
 function examples(lines: readonly string[]): string {
   return `\nExamples:\n${lines.map((line) => `  uasim ${line}`).join("\n")}`;

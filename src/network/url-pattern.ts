@@ -1,5 +1,5 @@
-import { parseURL, serializeURL } from "whatwg-url";
 import { memoize } from "../infra/memo.ts";
+import { parseUrl, withoutCredentials } from "../infra/url.ts";
 
 /** The URL of a route key, in the form that requests have. */
 export interface UrlPattern {
@@ -9,8 +9,8 @@ export interface UrlPattern {
 }
 
 function normalize(text: string): string | undefined {
-  const url = parseURL(text);
-  return url ? serializeURL({ ...url, username: "", password: "" }, true) : undefined;
+  const url = parseUrl(text);
+  return url ? withoutCredentials(url).hrefWithoutFragment : undefined;
 }
 
 function normalizePrefix(text: string): string | undefined {

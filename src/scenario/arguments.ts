@@ -1,7 +1,7 @@
 import type { Subject, Subjects, Verb, Verbs } from "./types.ts";
 
 /** In a file a verb's argument follows the verb. In a `Step` it is the field named here. */
-export const verbArguments: { readonly [V in Verb]: keyof Verbs[V] | null } = {
+export const verbArguments = {
   open: "url",
   goto: "url",
   click: "selector",
@@ -38,10 +38,10 @@ export const verbArguments: { readonly [V in Verb]: keyof Verbs[V] | null } = {
   online: null,
   name: "name",
   expect: "that",
-};
+} as const satisfies { [V in Verb]: keyof Verbs[V] | null };
 
 /** The same for the subject of an expectation. */
-export const subjectArguments: { readonly [S in Subject]: keyof Subjects[S] } = {
+export const subjectArguments = {
   request: "url",
   order: "requests",
   blocked: "url",
@@ -57,4 +57,4 @@ export const subjectArguments: { readonly [S in Subject]: keyof Subjects[S] } = 
   cookies: "url",
   storage: "origin",
   cache: "url",
-};
+} as const satisfies { [S in Subject]: keyof Subjects[S] };

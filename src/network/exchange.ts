@@ -1,0 +1,123 @@
+import type { Agent } from "../agent/agent.ts";
+import type { Timer } from "../agent/clock.ts";
+import type { WireError, WireListener, WireRequest } from "../agent/network.ts";
+import { type Bytes, noBytes, sliceBytes } from "../infra/bytes.ts";
+import { bytesOf } from "../scenario/bodies.ts";
+import type { RouteResponse } from "../scenario/types.ts";
+import { earlyHintsHead, responseHead } from "./response-head.ts";
+
+export type Outcome = "pending" | "completed" | "canceled";
+
+const statusesWithoutBody = new Set([204, 205, 304]);
+
+/** One request on the simulated wire, from its upload to the end of its response. */
+export class Exchange {
+  readonly request: WireRequest;
+  /** When it reached the server, if it has. */
+  arrivedAt: number | null = null;
+  outcome: Outcome = "pending";
+  readonly #ua: Agent;
+  readonly #listener: WireListener;
+  readonly #onClose: (exchange: Exchange) => void;
+  #isOpen = true;
+  #timer: Timer | null = null;
+  #onRelease: (() => void) | null = null;
+
+  constructor(
+    ua: Agent,
+    request: WireRequest,
+    listener: WireListener,
+    onClose: (exchange: Exchange) => void,
+  ) {
+    this.#ua = ua;
+    this.request = request;
+    this.#listener = listener;
+    this.#onClose = onClose;
+  }
+
+  /** Runs `next` as a job of its own after `delay`, unless the connection has closed by then. */
+  after(delay: number, kind: string, next: () => void): void {
+    if (!this.#isOpen) return;
+    if (delay > 0) this.#timer = this.#ua.runtime.startTimer(delay, () => this.after(0, kind, next));
+    else this.#ua.runtime.soon(this.request.url.href, kind, () => this.#isOpen && next());
+  }
+
+  /** The request has arrived, and `response` is what the server will do about it. */
+  serve(response: RouteResponse, route: string | null): void {
+    const arrivedAt = this.#ua.now;
+    this.arrivedAt = arrivedAt;
+    this.#ua.emit({ type: "server-received", request: this.request, route });
+    this.#listener.uploaded();
+    for (const hints of response.earlyHints ?? [])
+      if (this.#isOpen) this.#listener.interim(earlyHintsHead(hints));
+    const answer = () =>
+      this.after(arrivedAt + (response.delay ?? 0) - this.#ua.now, "respond", () => this.#respond(response));
+    if (response.hold) this.#onRelease = answer;
+    else answer();
+  }
+
+  release(): void {
+    const next = this.#onRelease;
+    this.#onRelease = null;
+    next?.();
+  }
+
+  /** The client hangs up. */
+  cancel(): void {
+    if (!this.#isOpen) return;
+    this.#finish("canceled");
+    this.#close();
+  }
+
+  /** The connection is lost on the client's side, and the client finds out. */
+  sever(reason: WireError): void {
+    this.cancel();
+    this.#listener.error(reason);
+  }
+
+  #respond(response: RouteResponse): void {
+    if (response.fail) return this.#end("connection-failed");
+    const head = responseHead(response, this.request.headers);
+    const hasBody = this.request.method !== "HEAD" && !statusesWithoutBody.has(head.status);
+    const whole = hasBody && response.body !== undefined ? bytesOf(response.body) : noBytes;
+    const { holdAfter, failAfter } = response;
+    const body = failAfter === undefined ? whole : sliceBytes(whole, 0, failAfter);
+    const sendRest = () =>
+      this.after(0, "body", () => {
+        this.#finish("completed");
+        this.#send(sliceBytes(body, holdAfter ?? 0));
+        this.#end(failAfter === undefined ? null : "body-broken");
+      });
+    this.#ua.emit({ type: "server-responded", request: this.request.id, head });
+    if (holdAfter === undefined) this.#finish("completed");
+    this.#listener.response(head);
+    if (holdAfter === undefined) return sendRest();
+    this.#send(sliceBytes(body, 0, holdAfter));
+    this.#onRelease = sendRest;
+  }
+
+  #send(chunk: Bytes): void {
+    if (this.#isOpen && chunk.length > 0) this.#listener.data(chunk);
+  }
+
+  #end(error: WireError | null): void {
+    if (!this.#isOpen) return;
+    this.#finish("completed");
+    this.#close();
+    if (error) this.#listener.error(error);
+    else this.#listener.end();
+  }
+
+  #finish(outcome: "completed" | "canceled"): void {
+    if (this.outcome !== "pending") return;
+    this.outcome = outcome;
+    if (this.arrivedAt !== null)
+      this.#ua.emit({ type: "server-finished", request: this.request.id, outcome });
+  }
+
+  #close(): void {
+    this.#isOpen = false;
+    if (this.#timer) this.#timer.fire = null;
+    this.#onClose(this);
+  }
+}

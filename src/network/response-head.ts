@@ -1,0 +1,34 @@
+import type { ResponseHead } from "../agent/network.ts";
+import { HeaderList } from "../infra/header-list.ts";
+import { encodeHeader, headerLines } from "../scenario/bodies.ts";
+import type { HeaderMap, RouteResponse } from "../scenario/types.ts";
+
+function reasonPhrase(status: number): string {
+  // Node's HTTP module takes a while to load, and most scenarios can do without it.
+  return status === 200 ? "OK" : (process.getBuiltinModule("node:http").STATUS_CODES[status] ?? "");
+}
+
+function headerList(headers: HeaderMap | undefined): HeaderList {
+  return HeaderList.from(
+    headerLines(headers).map(([name, value]) => [name, encodeHeader(value.replace(/^\s+/, "").trimEnd())]),
+  );
+}
+
+export function earlyHintsHead(headers: HeaderMap): ResponseHead {
+  return { status: 103, statusText: "Early Hints", headers: headerList(headers) };
+}
+
+/** The status and headers that a route answers with. */
+export function responseHead(
+  { status = 200, headers = {}, echo = {} }: RouteResponse,
+  request: HeaderList,
+): ResponseHead {
+  const list = headerList(headers);
+  for (const [name, from] of Object.entries(echo)) {
+    const value = request.get(from.toLowerCase());
+    if (value !== null) list.set(name, value);
+  }
+  const namesType = Object.keys(headers).some((name) => name.toLowerCase() === "content-type");
+  if (!namesType) list.appendIfAbsent("Content-Type", "text/html");
+  return { status, statusText: reasonPhrase(status), headers: list };
+}

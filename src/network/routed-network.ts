@@ -1,0 +1,49 @@
+import type { Agent } from "../agent/agent.ts";
+import type { Connection, Network, WireListener, WireRequest } from "../agent/network.ts";
+import { decodeHeader } from "../scenario/bodies.ts";
+import type { Route } from "../scenario/types.ts";
+import { Exchange } from "./exchange.ts";
+import { type RoutedRequest, RouteTable } from "./route-table.ts";
+import { matchesUrl, routeKey, type UrlPattern } from "./url-pattern.ts";
+
+function routed({ method, url, headers }: WireRequest): RoutedRequest {
+  return { method, url: url.href, header: (name) => decodeHeader(headers.get(name.toLowerCase())) };
+}
+
+/** A web of servers that answer from a scenario's routes, on the agent's clock. */
+export class RoutedNetwork implements Network {
+  readonly #routes: RouteTable;
+  readonly #hasSlowUploads: boolean;
+  readonly #open = new Set<Exchange>();
+
+  constructor(routes: readonly Route[] = []) {
+    this.#routes = new RouteTable(routes);
+    this.#hasSlowUploads = routes.some(({ responses }) => responses.some(({ uploadDelay }) => uploadDelay));
+  }
+
+  send(ua: Agent, request: WireRequest, listener: WireListener): Connection {
+    const exchange = new Exchange(ua, request, listener, (closed) => this.#open.delete(closed));
+    const uploadDelay = this.#hasSlowUploads ? this.#routes.peek(routed(request))?.response.uploadDelay : 0;
+    this.#open.add(exchange);
+    exchange.after(uploadDelay ?? 0, "arrive", () => {
+      const match = this.#routes.take(routed(request));
+      exchange.serve(match?.response ?? {}, match ? routeKey(match.route) : null);
+    });
+    return exchange;
+  }
+
+  /** Lets the held responses and bodies for a URL go on. */
+  release(pattern: UrlPattern): void {
+    for (const exchange of this.#open) if (matchesUrl(pattern, exchange.request.url.href)) exchange.release();
+  }
+
+  /** Breaks every open connection, as losing the network does. */
+  goOffline(): void {
+    for (const exchange of [...this.#open]) exchange.sever("offline");
+  }
+
+  /** Drops every open connection, as the end of the browser's process does. */
+  hangUp(): void {
+    for (const exchange of this.#open) exchange.cancel();
+  }
+}

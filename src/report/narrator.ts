@@ -1,0 +1,73 @@
+import { departures } from "../agent/departures.ts";
+import type { EventOf, ModelEvent } from "../agent/events.ts";
+import { documentNarration } from "./narration/documents.ts";
+import { about, Cast, type Line, type Narration, trouble } from "./narration/line.ts";
+import { requestNarration } from "./narration/requests.ts";
+import { speculationNarration } from "./narration/speculation.ts";
+import { storageNarration } from "./narration/storage.ts";
+
+/** The transitions that no other event tells, by life cycle and trigger. */
+const transitions: Record<string, (what: string) => string> = {
+  "document cache": (what) => `puts ${what} in the back/forward cache`,
+  "document evict": (what) => `evicts ${what} from the back/forward cache`,
+  "document destroy": (what) => `destroys ${what} and terminates its fetch group`,
+  "deferred fetch record abort": (what) => `aborts the deferred fetch ${what}`,
+  "prefetch record complete": (what) => `completes the prefetch of ${what}`,
+};
+
+function transition({ machine, trigger, subject }: EventOf<"transition">, cast: Cast): Line | null {
+  const text = transitions[`${machine} ${trigger}`];
+  return text && cast.get(subject).what !== "" ? about(cast.get(subject), text) : null;
+}
+
+const narration: Narration<ModelEvent["type"]> = {
+  ...requestNarration,
+  ...documentNarration,
+  ...storageNarration,
+  ...speculationNarration,
+  step: null,
+  transition,
+  warning: ({ reason, detail }) => trouble("warning", "", reason, detail),
+  departure: ({ id }) => ({ who: "note", tone: "dim", text: `${departures[id]}; --spec chromium does too` }),
+  "spec-violation": ({ message, spec }) => ({
+    who: "spec",
+    tone: "red",
+    text: `an assertion fails: ${message}`,
+    spec,
+  }),
+  call: ({ algorithm }) => ({ tone: "dim", text: `${algorithm}()` }),
+  "worker-created": ({ worker, owner, name, url }, cast) =>
+    about(
+      cast.introduce(worker, name || "worker", url.href),
+      (what) => `is a new worker of ${cast.get(owner).who}, from ${what}`,
+    ),
+  "worker-terminated": ({ worker }, cast) => about(cast.get(worker), () => "is terminated"),
+  console: ({ environment, level, text }, cast) =>
+    about(cast.get(environment), () => `console.${level}: ${text}`),
+  "uncaught-error": ({ environment, text }, cast) => ({
+    who: cast.get(environment).who,
+    tone: "yellow",
+    text: `throws ${text}`,
+  }),
+  connectivity: ({ online }) => ({ who: "browser", text: online ? "is online" : "is offline" }),
+  quit: () => ({ who: "browser", text: "quits" }),
+};
+
+/** Tells a log's events in words, in their order. */
+export class Narrator {
+  readonly #cast = new Cast();
+  readonly #untold: Set<string>;
+
+  /** Each of Chromium's departures is pointed out once, if at all. */
+  constructor(pointsOutDepartures: boolean) {
+    this.#untold = new Set(pointsOutDepartures ? Object.keys(departures) : []);
+  }
+
+  tell(event: ModelEvent): Line | null {
+    if (event.type === "departure" && !this.#untold.delete(event.id)) return null;
+    const tell = narration[event.type] as ((event: ModelEvent, cast: Cast) => Line | null) | null | undefined;
+    // A patch may log events of its own.
+    if (tell === undefined) return { text: event.type };
+    return tell?.(event, this.#cast) ?? null;
+  }
+}

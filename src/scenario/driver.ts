@@ -1,0 +1,108 @@
+import { dirname } from "node:path";
+import { type Patch, PatchError } from "../agent/patch.ts";
+import { createModel, type Model } from "../model.ts";
+import type { Style } from "../report/style.ts";
+import { formatTrace } from "../report/trace.ts";
+import { BadInput } from "./bad-input.ts";
+import { type LoadedScenario, loadScenarioFile } from "./load.ts";
+import { needsPages, type Pages } from "./pages.ts";
+import { PatchLoader } from "./patches.ts";
+import { refusedResult, resultOf, type ScenarioResult } from "./result.ts";
+import { runSteps } from "./session.ts";
+
+export interface DriverOptions {
+  /** Applied after each scenario's own `spec`. */
+  spec?: readonly Patch[];
+  /** The style of the timeline, if one is wanted. */
+  trace?: Style | false | undefined;
+}
+
+/** Loads the DOM layer, which is slow to import, and gives a way to make one `Pages` for each run. */
+export async function importPages(): Promise<() => Pages> {
+  throw new BadInput("this scenario has markup or script to run, and pages are not built yet");
+}
+
+/** What was thrown by an algorithm, and where. With patches about, it is most likely theirs. */
+function crashError(error: unknown, { patches }: Model): BadInput {
+  const frame = error instanceof Error ? /^\s+(at .*)/m.exec(error.stack ?? "")?.[1] : undefined;
+  const lead =
+    patches.length > 0
+      ? `under ${patches.map(({ id }) => id).join(" and ")}, the model threw`
+      : "a bug in uasim threw";
+  return new BadInput(`${lead} ${String(error)}${frame ? `, ${frame}` : ""}`);
+}
+
+/** The asynchronous shell around `runSteps`: it loads patches and pages as scenarios need them. */
+export class Driver {
+  readonly patches = new PatchLoader();
+  readonly #models: Model[] = [];
+
+  /** The living model under the scenario's own patches and then `extra`. A patch named twice applies once. */
+  async modelFor({ scenario, source }: LoadedScenario, extra: readonly Patch[] = []): Promise<Model> {
+    const own: Patch[] = [];
+    for (const [index, name] of (scenario.spec ?? []).entries()) {
+      own.push(await this.patches.load(name, dirname(source.file), source.locate("spec", index)));
+    }
+    return this.model([...new Set([...own, ...extra])]);
+  }
+
+  model(patches: readonly Patch[]): Model {
+    const known = this.#models.find(
+      (model) =>
+        model.patches.length === patches.length &&
+        model.patches.every((patch, index) => patch === patches[index]),
+    );
+    if (known) return known;
+    try {
+      const model = createModel(patches);
+      this.#models.push(model);
+      return model;
+    } catch (error) {
+      throw new BadInput(
+        error instanceof PatchError ? error.message : `a patch could not be applied: ${String(error)}`,
+      );
+    }
+  }
+
+  /** Bad input is part of the result, so that other scenarios can still run. */
+  async run(loaded: LoadedScenario, options: DriverOptions = {}): Promise<ScenarioResult> {
+    try {
+      return await this.#run(loaded, options);
+    } catch (error) {
+      if (!(error instanceof BadInput)) throw error;
+      const { file, name } = loaded.source;
+      return refusedResult(file, name, error.place ? error : new BadInput(`${file}: ${error.reason}`));
+    }
+  }
+
+  async *runFile(file: string, options: DriverOptions = {}): AsyncGenerator<ScenarioResult> {
+    let scenarios: LoadedScenario[];
+    try {
+      scenarios = loadScenarioFile(file);
+    } catch (error) {
+      if (!(error instanceof BadInput)) throw error;
+      return yield refusedResult(file, file, error);
+    }
+    for (const loaded of scenarios) yield this.run(loaded, options);
+  }
+
+  async #run(loaded: LoadedScenario, { spec, trace }: DriverOptions): Promise<ScenarioResult> {
+    const { scenario, source } = loaded;
+    const model = await this.modelFor(loaded, spec);
+    const pages = needsPages(scenario) ? (await importPages())() : undefined;
+    try {
+      const session = runSteps(scenario, model, { pages });
+      const result = resultOf(
+        session,
+        source,
+        model.patches.map(({ id }) => id),
+        scenario.invariants ?? false,
+      );
+      return trace ? { ...result, trace: formatTrace(session, source, model, trace) } : result;
+    } catch (error) {
+      throw crashError(error, model);
+    } finally {
+      pages?.close();
+    }
+  }
+}

@@ -1,0 +1,98 @@
+import { parseUrl } from "../../infra/url.ts";
+import type { Document } from "../../navigables/records.ts";
+import { because, type Note } from "../failure.ts";
+import { describeMatch, matchesText } from "../match.ts";
+import type { Session } from "../session.ts";
+import type { Expectation } from "../types.ts";
+import { type Comparison, requireReasonCode } from "./comparison.ts";
+import { whyUnused } from "./speculation.ts";
+
+/** What became of the navigable's latest navigation, unless it went well. */
+function lastNavigation({ ua }: Session, { id, navigable }: Document): Note | null {
+  if (navigable.ongoingNavigation)
+    return { text: `a navigation to ${navigable.ongoingNavigation.entry.url.href} is still waiting` };
+  const ends = new Map<number, Note | null>();
+  for (const { event } of ua.log.entries.toReversed()) {
+    if (event.type === "document-created" && event.document === id && event.error)
+      return because("it is an error page", event.error, event.detail);
+    if (event.type === "navigation-ended")
+      ends.set(event.navigation, event.reason && because("", event.reason, event.detail));
+    if (event.type !== "navigation-started" || event.navigable !== navigable.id) continue;
+    const end = ends.get(event.navigation);
+    return end ? { ...end, text: `the navigation to ${event.url.href} made no document: ${end.text}` } : null;
+  }
+  return null;
+}
+
+function whyNotRestored({ ua }: Session, { url }: Document): Note {
+  if (!ua.settings.bfcache) return { text: "this agent has no back/forward cache" };
+  const events = ua.log.entries.map(({ event }) => event);
+  const earlier = events
+    .filter(
+      (event) =>
+        event.type === "document-created" && event.url.hrefWithoutFragment === url.hrefWithoutFragment,
+    )
+    .at(-2);
+  if (earlier?.type !== "document-created") return { text: "no earlier document had that URL" };
+  if (
+    events.some(
+      (event) =>
+        event.type === "transition" && event.subject === earlier.document && event.trigger === "evict",
+    )
+  ) {
+    return { text: "the earlier document was evicted from the back/forward cache" };
+  }
+  const lostFetches = events.some(
+    (event) => event.type === "document-aborted" && event.document === earlier.document && event.lostFetches,
+  );
+  const cause = lostFetches
+    ? "leaving it cut off a fetch"
+    : "it was replaced or reloaded, or it or one of its frames could not be kept";
+  return { text: `the earlier document was not cached: ${cause}` };
+}
+
+export function document(session: Session, check: Comparison, wanted: Expectation<"document">): void {
+  const active = session.names.navigable(wanted.name, "expect", "document").activeDocument;
+  if (active.state === "destroyed")
+    return check.fail(["document"], "that tab has crashed or been discarded, so it has no document");
+  const url = typeof wanted.url === "string" ? (parseUrl(wanted.url)?.href ?? wanted.url) : wanted.url;
+  check.text(["url"], url, () => active.url.href);
+  check.value("source", wanted.source, active.source);
+  check.value(
+    "origin",
+    wanted.origin && (parseUrl(wanted.origin)?.origin.serialized ?? wanted.origin),
+    active.origin.serialized,
+  );
+  check.value("visibility", wanted.visibility, active.visibility);
+  check.explain(() => [lastNavigation(session, active)]);
+  if (!check.hasFailed("source")) return;
+  if (wanted.source === "bfcache") check.explain(() => [whyNotRestored(session, active)]);
+  if (wanted.source === "prefetch" || wanted.source === "prerender")
+    check.explain(() => whyUnused(session, active));
+}
+
+export function warning(
+  { traffic }: Session,
+  check: Comparison,
+  { text, count }: Expectation<"warning">,
+): void {
+  const all = traffic.warnings.map(({ event }) => because("", event.reason, event.detail));
+  if (typeof text === "string")
+    requireReasonCode(
+      text,
+      "warning",
+      all.map(({ reason = "" }) => reason),
+    );
+  const found = all.filter((note) =>
+    typeof text === "string" ? note.reason === text : matchesText(text, note.text),
+  );
+  check.count(
+    "warning",
+    count,
+    found.length,
+    `expected a warning with ${describeMatch(text)}, but there is none`,
+  );
+  check.explain(() =>
+    (found.length > 0 ? found : all).slice(-5).map((note) => ({ ...note, text: `warned: ${note.text}` })),
+  );
+}

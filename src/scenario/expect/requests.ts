@@ -1,0 +1,126 @@
+import { utf8Decode } from "../../infra/bytes.ts";
+import { matchesUrl, parseUrlPattern, splitRouteKey, type UrlPattern } from "../../network/url-pattern.ts";
+import { quote } from "../bad-input.ts";
+import { decodeHeader } from "../bodies.ts";
+import { BadStep, because, type Note } from "../failure.ts";
+import type { Session } from "../session.ts";
+import type { ServedRequest } from "../traffic.ts";
+import type { Expectation } from "../types.ts";
+import { type Comparison, requireReasonCode } from "./comparison.ts";
+import { whyNotSpeculated } from "./speculation.ts";
+import { whyNoCookie } from "./stores.ts";
+import { listRequests, whyNoRequest } from "./why-no-request.ts";
+
+export function patternOf(url: string): UrlPattern {
+  const pattern = parseUrlPattern(url);
+  if (pattern === null) throw new BadStep(`${quote(url)} is not an absolute URL`);
+  return pattern;
+}
+
+function whyMissing(session: Session, url: string, method: string | undefined): Note[] {
+  const pattern = patternOf(url);
+  return whyNoRequest(session.traffic, pattern, method, whyNotSpeculated(session, pattern));
+}
+
+function explainRequest(
+  session: Session,
+  check: Comparison,
+  served: ServedRequest,
+): (Note | false | null | undefined)[] {
+  const { request, time, route, outcome } = served;
+  const { started, failed } = session.traffic.fetches.get(request.fetch) ?? {};
+  const kind = request.isPreflight
+    ? "a preflight"
+    : `mode ${started?.mode}, credentials ${started?.credentials}`;
+  return [
+    { text: `the request was ${request.method} ${request.url.href} at ${time} ms (${kind})` },
+    check.hasFailed("outcome") &&
+      outcome === "pending" && { text: `it is held or delayed by the route ${route}` },
+    check.hasFailed("outcome") &&
+      outcome === "canceled" &&
+      failed &&
+      because("the browser hung up", failed.reason, failed.detail),
+    check.hasFailed("headers", "referer") && {
+      text: `it started with the referrer policy ${started?.referrerPolicy || session.ua.constants.defaultReferrerPolicy}`,
+      spec: "https://w3c.github.io/webappsec-referrer-policy/#determine-requests-referrer",
+    },
+    ...(check.hasFailed("headers", "cookie") ? whyNoCookie(session, served) : []),
+  ];
+}
+
+export function request(session: Session, check: Comparison, wanted: Expectation<"request">): void {
+  const { url, method, count, nth = -1, headers, body, bodyBytes, outcome } = wanted;
+  const matches = session.traffic.servedTo(patternOf(url), method);
+  const served = matches.at(nth > 0 ? nth - 1 : nth);
+  const asksForOne = [wanted.nth, headers, body, bodyBytes, outcome].some((value) => value !== undefined);
+  check.value("count", count, matches.length);
+  if (!served && !check.hasFailed() && (count === undefined || asksForOne)) {
+    const enough = Math.abs(nth) === 1 ? "a request" : `${Math.abs(nth)} requests or more`;
+    check.fail(["request"], `expected ${enough} to ${url}, but found ${matches.length || "none"}`);
+  }
+  const tooFew = matches.length < (count ?? Math.abs(nth));
+  check.explain(() => [matches.length > 0 && listRequests("the server saw", matches)]);
+  if (tooFew)
+    check.explain(() =>
+      whyMissing(session, url, method).filter(
+        ({ text }) => matches.length === 0 || text.startsWith("no request"),
+      ),
+    );
+  if (!served) return;
+  const before = check.mismatches.length;
+  check.each("headers", headers, (name) => decodeHeader(served.request.headers.get(name.toLowerCase())));
+  check.text(["body"], body, () => (served.request.body ? utf8Decode(served.request.body) : ""));
+  check.value("bodyBytes", bodyBytes, served.request.body?.length ?? 0);
+  check.value("outcome", outcome, served.outcome);
+  if (check.mismatches.length > before) check.explain(() => explainRequest(session, check, served));
+}
+
+export function order(session: Session, check: Comparison, { requests }: Expectation<"order">): void {
+  let position = -1;
+  for (const [index, key] of requests.entries()) {
+    const { method, url } = splitRouteKey(key);
+    const matches = session.traffic.servedTo(patternOf(url), method);
+    const next = matches.find(({ seq }) => seq > position);
+    if (!next) {
+      const after = index === 0 ? "" : ` after ${requests[index - 1]}`;
+      check.fail(["order"], `expected a request to ${key}${after}, but found none`);
+      return check.explain(() =>
+        matches.length > 0
+          ? [listRequests("servers saw", session.traffic.served)]
+          : whyMissing(session, url, method),
+      );
+    }
+    position = next.seq;
+  }
+}
+
+export function blocked(
+  { traffic }: Session,
+  check: Comparison,
+  { url, reason, count }: Expectation<"blocked">,
+): void {
+  const pattern = patternOf(url);
+  const stops = [
+    ...traffic.fetchesOf(pattern).flatMap(({ failed }) => failed ?? []),
+    ...traffic.refusals
+      .map(({ event }) => event)
+      .filter((event) => event.url && matchesUrl(pattern, event.url.hrefWithoutFragment)),
+  ];
+  requireReasonCode(
+    reason,
+    "reason",
+    stops.map((stop) => stop.reason),
+  );
+  const found = stops.filter((stop) => reason === undefined || stop.reason === reason).length;
+  if (found === 0 && stops.length > 0 && count === undefined)
+    check.value("reason", reason, stops.at(-1)?.reason ?? null);
+  else check.count("blocked", count, found, `expected a request to ${url} to be blocked, but none was`);
+  check.explain(() => {
+    const served = traffic.servedTo(pattern);
+    if (stops.length > 0)
+      return stops.slice(-5).map((stop) => because(stop.url?.href ?? "", stop.reason, stop.detail));
+    return served.length > 0
+      ? [listRequests("the server saw", served)]
+      : whyNoRequest(traffic, pattern, undefined, []);
+  });
+}

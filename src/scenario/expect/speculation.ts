@@ -1,0 +1,95 @@
+import type { Url } from "../../infra/url.ts";
+import type { Document } from "../../navigables/records.ts";
+import { matchesUrl, type UrlPattern, withoutQuery } from "../../network/url-pattern.ts";
+import type { PrefetchRecord } from "../../speculation/records.ts";
+import { because, type Note } from "../failure.ts";
+import type { Session } from "../session.ts";
+import { urlIn } from "../steps/bare-fetch.ts";
+import type { Expectation } from "../types.ts";
+import { type Comparison, requireReasonCode } from "./comparison.ts";
+
+const MOST = 5;
+
+/** Something that befell a speculative load. A rule that was dropped has no URL. */
+interface Setback {
+  url: Url | null;
+  note: Note;
+}
+
+/** Every reason that the log gives for a speculative load not starting, ending or going unused, oldest first. */
+function setbacks({ ua }: Session): Setback[] {
+  const found: Setback[] = [];
+  const add = (url: Url | null, note: Note) => found.push({ url, note });
+  for (const { event } of ua.log.entries) {
+    if (event.type === "rules-dropped")
+      add(null, because(`${event.where || "a rule set"} was dropped`, event.reason, event.detail));
+    else if (event.type === "speculation-skipped")
+      add(event.url, because(`no ${event.kind} of ${event.url.href} started`, event.reason));
+    else if (event.type === "prefetch-discarded")
+      add(event.url, because(`the prefetch of ${event.url.href} was discarded`, event.reason, event.detail));
+    else if (event.type === "prerender-destroyed")
+      add(event.url, because(`the prerender of ${event.url.href} was destroyed`, event.reason, event.detail));
+    else if (event.type === "speculation-unused")
+      add(event.url, because(`a navigation passed by the record for ${event.url.href}`, event.reason));
+  }
+  return found;
+}
+
+/** The setbacks of some URLs, or failing those, the rules that were dropped. */
+function relevant(all: Setback[], fits: (url: Url) => boolean): Note[] {
+  const own = all.filter(({ url }) => url !== null && fits(url));
+  return (own.length > 0 ? own : all.filter(({ url }) => url === null)).slice(-MOST).map(({ note }) => note);
+}
+
+export function whyNotSpeculated(session: Session, pattern: UrlPattern): Note[] {
+  return relevant(setbacks(session), (url) => matchesUrl(pattern, url.hrefWithoutFragment));
+}
+
+/** Why a document did not come from a prefetch or a prerender. */
+export function whyUnused(session: Session, { navigable, url: shown }: Document): Note[] {
+  const navigation = session.ua.log.entries.findLast(
+    ({ event }) => event.type === "navigation-started" && event.navigable === navigable.id,
+  )?.event;
+  const paths = [shown, navigation?.type === "navigation-started" ? navigation.url : shown].map((url) =>
+    withoutQuery(url.hrefWithoutFragment),
+  );
+  const all = setbacks(session);
+  const notes = relevant(all, (url) => paths.includes(withoutQuery(url.hrefWithoutFragment)));
+  if (notes.length > 0) return notes;
+  return [{ text: "no speculation rule gave it that source" }, ...relevant(all, () => true)];
+}
+
+function stateOf(records: PrefetchRecord[], subject: "prefetch" | "prerender"): string {
+  const states = records.map(({ state, prerender }) => (subject === "prefetch" ? state : prerender?.state));
+  if (states.includes("completed") || states.includes("ready")) return "completed";
+  return states.includes("ongoing") || states.includes("loading") ? "ongoing" : "none";
+}
+
+export function speculation(
+  session: Session,
+  check: Comparison,
+  wanted: Expectation<"prefetch" | "prerender">,
+): void {
+  const owner = session.names.document(wanted.in, "expect", "in");
+  const { hrefWithoutFragment } = urlIn(owner.environment, wanted.url, "expect", wanted.subject);
+  const fits = (url: Url) => url.hrefWithoutFragment === hrefWithoutFragment;
+  const records = owner.speculation?.records.filter(({ url }) => fits(url)) ?? [];
+  const state = stateOf(records, wanted.subject);
+  // Reasons are those of any owner, since the one that missed its chance has often been left by now.
+  const reasons = () => relevant(setbacks(session), fits);
+  check.value("state", wanted.state, state);
+  if (wanted.reason !== undefined) {
+    const codes = reasons().map(({ reason = "" }) => reason);
+    requireReasonCode(wanted.reason, "reason", codes);
+    if (!codes.includes(wanted.reason)) check.value("reason", wanted.reason, codes.at(-1) ?? null);
+  } else if (wanted.state === undefined && state === "none") {
+    check.fail([wanted.subject], `expected a ${wanted.subject} of ${hrefWithoutFragment}, but there is none`);
+  }
+  check.explain(() => {
+    const notes = reasons();
+    if (state === "ongoing") return [...notes, { text: "its response is held or delayed" }];
+    return notes.length > 0 || state !== "none"
+      ? notes
+      : [{ text: `no rule of ${owner.url.href} has a ${wanted.subject} waiting for that URL` }];
+  });
+}

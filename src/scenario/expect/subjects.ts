@@ -1,0 +1,33 @@
+import type { Verdict } from "../failure.ts";
+import type { Session } from "../session.ts";
+import type { Expectation, Subject } from "../types.ts";
+import { Comparison } from "./comparison.ts";
+import { document, warning } from "./documents.ts";
+import { deferred, fetch, load, quota, timing } from "./fetches.ts";
+import { blocked, order, request } from "./requests.ts";
+import { speculation } from "./speculation.ts";
+import { cache, cookies, storage } from "./stores.ts";
+
+const subjects: { [S in Subject]: (session: Session, check: Comparison, wanted: Expectation<S>) => void } = {
+  request,
+  order,
+  blocked,
+  fetch,
+  load,
+  deferred,
+  quota,
+  document,
+  prefetch: speculation,
+  prerender: speculation,
+  warning,
+  timing,
+  cookies,
+  storage,
+  cache,
+};
+
+export function checkExpectation<S extends Subject>(session: Session, wanted: Expectation<S>): Verdict {
+  const check = new Comparison();
+  subjects[wanted.subject](session, check, wanted);
+  return check;
+}

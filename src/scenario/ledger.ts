@@ -1,0 +1,94 @@
+import type { EventOf } from "../agent/events.ts";
+import { because, type Note } from "./failure.ts";
+import type { DeferredStory, FetchStory, Traffic } from "./traffic.ts";
+
+/** What became of a request. `withdrawn` is a deferred one that its page aborted. */
+export interface Fate {
+  fate: "delivered" | "lost" | "pending" | "withdrawn";
+  why: Note;
+}
+
+export interface LedgerEntry extends Fate {
+  kind: "beacon" | "keepalive" | "deferred";
+  url: string;
+  bodyBytes: number;
+}
+
+function unfinished(traffic: Traffic, state: string): Fate {
+  if (traffic.hasQuit)
+    return { fate: "lost", why: { text: `the browser quit while it was ${state}`, reason: "quit" } };
+  return { fate: "pending", why: { text: `it is still ${state}` } };
+}
+
+/** Why the latest hop of a fetch has not reached a server. */
+export function whyNotServed(
+  traffic: Traffic,
+  { failed, cacheUses, sent, served, isDone }: FetchStory,
+): Fate {
+  if (failed) return { fate: "lost", why: because("", failed.reason, failed.detail) };
+  if (cacheUses.some(({ how }) => how !== "preflight"))
+    return { fate: "lost", why: { text: "the browser's cache answered it" } };
+  if (isDone) return { fate: "lost", why: { text: "it was answered without the network" } };
+  if (sent.at(-1)?.isPreflight) return unfinished(traffic, "waiting for its preflight");
+  return unfinished(traffic, sent.length > served.length ? "on its way to the server" : "about to leave");
+}
+
+function fateOfFetch(traffic: Traffic, story: FetchStory): Fate {
+  const hops = story.served.filter(({ request }) => !request.isPreflight);
+  const last = hops.at(-1);
+  if (!last) return whyNotServed(traffic, story);
+  const { url } = last.request;
+  const target = story.urls.at(-1)?.hrefWithoutFragment;
+  if (target !== url.href) {
+    const { fate, why } = whyNotServed(traffic, story);
+    return { fate, why: { ...why, text: `redirected to ${target}: ${why.text}` } };
+  }
+  const arrival = `reached ${hops.length > 1 ? url.href : "the server"} at ${last.time} ms`;
+  if (story.failed) return { fate: "delivered", why: because(`${arrival}, and then`, story.failed.reason) };
+  return {
+    fate: "delivered",
+    why: { text: last.status === null ? arrival : `${arrival}, which answered ${last.status}` },
+  };
+}
+
+export function fateOfDeferred(traffic: Traffic, { fetch, isAborted, queued }: DeferredStory): Fate {
+  if (fetch) return fateOfFetch(traffic, fetch);
+  if (isAborted) return { fate: "withdrawn", why: { text: "its page aborted it", reason: "aborted" } };
+  const timer = queued.activateAfter === null ? "" : `, or for its ${queued.activateAfter} ms to pass`;
+  return unfinished(traffic, `deferred, waiting for its document to go${timer}`);
+}
+
+function refusedEntry({ api, url, bodyLength, reason, detail }: EventOf<"call-refused">): LedgerEntry {
+  const kind = api === "sendBeacon" ? "beacon" : "deferred";
+  return {
+    kind,
+    url: url?.href ?? "",
+    bodyBytes: bodyLength ?? 0,
+    fate: "lost",
+    why: because(`${api} refused it`, reason, detail),
+  };
+}
+
+/** Every request that was meant to outlive its page, in the order of the calls. */
+export function ledgerOf(traffic: Traffic): LedgerEntry[] {
+  const rows: [seq: number, LedgerEntry][] = [];
+  for (const story of traffic.fetches.values()) {
+    const { keepalive, source, url, bodyLength } = story.started;
+    if (!keepalive || source === "deferred") continue;
+    const kind = source === "beacon" ? "beacon" : "keepalive";
+    rows.push([
+      story.seq,
+      { kind, url: url.href, bodyBytes: bodyLength ?? 0, ...fateOfFetch(traffic, story) },
+    ]);
+  }
+  for (const story of traffic.deferred.values()) {
+    const { url, bodyLength } = story.queued;
+    rows.push([
+      story.seq,
+      { kind: "deferred", url: url.href, bodyBytes: bodyLength ?? 0, ...fateOfDeferred(traffic, story) },
+    ]);
+  }
+  for (const { seq, event } of traffic.refusals)
+    if (event.api !== "fetch") rows.push([seq, refusedEntry(event)]);
+  return rows.sort(([a], [b]) => a - b).map(([, entry]) => entry);
+}

@@ -1,0 +1,150 @@
+import type { LogEntry } from "../agent/log.ts";
+import { BadInput, type Place } from "./bad-input.ts";
+import { decodeHeader } from "./bodies.ts";
+import { BadStep, because, type Note, type StepFailure } from "./failure.ts";
+import { type LedgerEntry, ledgerOf } from "./ledger.ts";
+import type { ScenarioSource } from "./load.ts";
+import type { Session, Stop } from "./session.ts";
+import type { ServedRequest } from "./traffic.ts";
+
+export interface RequestReport {
+  time: number;
+  method: string;
+  url: string;
+  /** By lower-case name. */
+  headers: Record<string, string>;
+  bodyBytes: number;
+  outcome: "pending" | "completed" | "canceled";
+  status: number | null;
+  /** The key of the route that answers it. */
+  route: string | null;
+}
+
+export interface Failure {
+  /** Counts from 1. */
+  step: number;
+  /** The step's first line, or 0 for a scenario that has no file. */
+  line: number;
+  /** All that `mismatches` and `notes` say, in one. */
+  message: string;
+  mismatches: { message: string; place?: Place | undefined }[];
+  notes: Note[];
+}
+
+export interface Warning extends Note {
+  step: number;
+}
+
+export interface ScenarioResult {
+  file: string;
+  name: string;
+  ok: boolean;
+  /** The ids of the patches that were applied. */
+  spec: string[];
+  failures: Failure[];
+  /** The bad input that kept it from running to its end. */
+  error?: { message: string; reason: string; place: Place | undefined };
+  warnings: Warning[];
+  requests: RequestReport[];
+  ledger: LedgerEntry[];
+  trace?: string[];
+}
+
+export function requestReport({ time, request, outcome, status, route }: ServedRequest): RequestReport {
+  const headers = Object.fromEntries(
+    request.headers.all.map(({ key }) => [key, decodeHeader(request.headers.get(key) ?? "")]),
+  );
+  return {
+    time,
+    method: request.method,
+    url: request.url.href,
+    headers,
+    bodyBytes: request.body?.length ?? 0,
+    outcome,
+    status,
+    route,
+  };
+}
+
+export function failureReport({ index, mismatches, notes }: StepFailure, source: ScenarioSource): Failure {
+  return {
+    step: source.stepNumber(index),
+    line: source.locateStep(index)?.line ?? 0,
+    message: [...mismatches.map(({ message }) => message), ...notes.map(({ text }) => text)].join("; "),
+    mismatches: mismatches.map(({ keys, message }) => ({
+      message,
+      place: source.locateStep(index, ...keys),
+    })),
+    notes,
+  };
+}
+
+export function stopError({ index, cause }: Stop, source: ScenarioSource): BadInput {
+  const keys = cause instanceof BadStep ? cause.keys : [];
+  if (index < 0)
+    return new BadInput(
+      cause.message,
+      source.locate(...keys.map((key) => (/^\d+$/.test(key) ? Number(key) : key))),
+    );
+  const place = source.locateStep(index, ...keys);
+  return new BadInput(place ? cause.message : `step ${source.stepNumber(index)}: ${cause.message}`, place);
+}
+
+function noteOf({ event }: LogEntry): Note | undefined {
+  if (event.type === "warning") return because("", event.reason, event.detail);
+  if (event.type === "uncaught-error")
+    return { text: `a script threw ${event.text}`, reason: "uncaught-error" };
+  if (event.type === "spec-violation")
+    return { text: `a spec assertion failed: ${event.message}`, reason: "spec-violation", spec: event.spec };
+  return undefined;
+}
+
+/** The result of a scenario that could not be run, or not to its end. */
+export function refusedResult(
+  file: string,
+  name: string,
+  { message, reason, place }: BadInput,
+): ScenarioResult {
+  return {
+    file,
+    name,
+    ok: false,
+    spec: [],
+    failures: [],
+    error: { message, reason, place },
+    warnings: [],
+    requests: [],
+    ledger: [],
+  };
+}
+
+/** A failed spec assertion is a failure when `isStrict`, and otherwise a warning. */
+export function resultOf(
+  session: Session,
+  source: ScenarioSource,
+  spec: string[],
+  isStrict: boolean,
+): ScenarioResult {
+  const failures = [...session.failures];
+  const warnings: Warning[] = [];
+  for (const entry of session.ua.log.entries) {
+    const note = noteOf(entry);
+    if (note === undefined) continue;
+    const index = Math.max(0, entry.step - 1);
+    if (isStrict && entry.event.type === "spec-violation")
+      failures.push({ index, mismatches: [{ keys: [], message: "a spec assertion failed" }], notes: [note] });
+    else warnings.push({ step: source.stepNumber(index), ...note });
+  }
+  const error = session.stop && stopError(session.stop, source);
+  return {
+    file: source.file,
+    name: source.name,
+    ok: failures.length === 0 && error === null,
+    spec,
+    failures: failures.sort((a, b) => a.index - b.index).map((failure) => failureReport(failure, source)),
+    ...(error && { error: { message: error.message, reason: error.reason, place: error.place } }),
+    warnings,
+    requests: session.traffic.served.map(requestReport),
+    ledger: ledgerOf(session.traffic),
+  };
+}

@@ -1,0 +1,44 @@
+import { isDeepStrictEqual } from "node:util";
+import { BadStep, failed, type Verdict } from "../failure.ts";
+import type { Evaluation } from "../pages.ts";
+import type { Session } from "../session.ts";
+import type { Json, Step } from "../types.ts";
+import { judgeException } from "./exceptions.ts";
+
+/** How much virtual time a script's promise gets. A page with an interval timer would otherwise never give up. */
+const PATIENCE = 3_600_000;
+
+function show(value: Json): string {
+  const json = JSON.stringify(value);
+  return json.length > 2000 ? `${json.slice(0, 2000)}…` : json;
+}
+
+function judge({ state, value = null, error }: Evaluation, step: Step<"eval">): Verdict | undefined {
+  if (state === "pending") {
+    const hint = { text: "it may be waiting for a held response, or its document may have been left" };
+    return failed("eval", "the script's promise did not settle", hint);
+  }
+  const verdict = judgeException(step, error ?? null);
+  if (verdict || step.returns === undefined) return verdict;
+  const [wanted, actual] = [show(step.returns), show(value)];
+  const asJson = (json: Json): unknown => JSON.parse(JSON.stringify(json));
+  if (isDeepStrictEqual(asJson(step.returns), asJson(value))) return undefined;
+  return failed("returns", `expected the script to return ${wanted}, but it returned ${actual}`);
+}
+
+export function evaluate({ ua, names, pages }: Session, step: Step<"eval">): Verdict | undefined {
+  if (pages === null) throw new BadStep("eval needs a DOM; open the browser with { dom: true }", "eval");
+  const environment = names.actor(step.in);
+  let evaluation: Evaluation = { state: "pending" };
+  ua.runtime.perform(() => {
+    evaluation = pages.evaluate(ua, environment, step.script);
+  });
+  const isOver = () => evaluation.state !== "pending" || environment.activity === "gone";
+  const deadline = ua.now + PATIENCE;
+  for (;;) {
+    while (!isOver() && ua.runtime.runNextJob());
+    const { nextDue } = ua.runtime.clock;
+    if (isOver() || nextDue > deadline) return judge(evaluation, step);
+    ua.runtime.clock.now = nextDue;
+  }
+}

@@ -1,0 +1,24 @@
+import { patternOf } from "../expect/requests.ts";
+import type { Session } from "../session.ts";
+import type { Step } from "../types.ts";
+
+export function wait({ ua }: Session, { duration }: Step<"wait">): void {
+  ua.runtime.advance(duration);
+}
+
+export function release({ network }: Session, { url }: Step<"release">): void {
+  network.release(patternOf(url));
+}
+
+export function setConnectivity({ ua, network }: Session, { verb }: Step<"offline" | "online">): void {
+  ua.online = verb === "online";
+  ua.emit({ type: "connectivity", online: ua.online });
+  if (!ua.online) network.goOffline();
+}
+
+export function quit(session: Session): void {
+  session.hasQuit = true;
+  session.ua.emit({ type: "quit" });
+  session.network.hangUp();
+  session.ua.runtime.halt();
+}
