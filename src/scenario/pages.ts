@@ -58,7 +58,9 @@ function loadsScript(step: Step): boolean {
 function holdsCode(step: Step): boolean {
   if (step.verb === "eval") return true;
   const makesDocument = ["open", "goto", "iframe", "navigate", "popup", "link"].includes(step.verb);
-  return (makesDocument || loadsScript(step)) && "url" in step && /^\s*(javascript|data):/i.test(step.url ?? "");
+  return (
+    (makesDocument || loadsScript(step)) && "url" in step && /^\s*(javascript|data):/i.test(step.url ?? "")
+  );
 }
 
 /** Whether a scenario may have markup to parse or script to run. */

@@ -2,12 +2,14 @@ import { readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { writeNewFile } from "../../src/cli/write-file.ts";
-import { scratch } from "../scratch.ts";
-import { uasim } from "./uasim.ts";
+import { scratch } from "../support/scratch.ts";
+import { uasim } from "../support/uasim.ts";
 
-const scenario = (quota, head = "") => `steps:\n  - open: https://a.example/\n  - expect:\n      quota: ${quota}\n${head}`;
+const scenario = (quota, head = "") =>
+  `steps:\n  - open: https://a.example/\n  - expect:\n      quota: ${quota}\n${head}`;
 const [passes, fails] = [scenario("512KiB"), scenario(0)];
-const patch = (body) => `import { definePatch } from "uasim";\nconst id: string = "mine";\nexport default definePatch({ id, summary: "", ${body} });`;
+const patch = (body) =>
+  `import { definePatch } from "uasim";\nconst id: string = "mine";\nexport default definePatch({ id, summary: "", ${body} });`;
 
 describe("uasim run", () => {
   it("passes every example, with the same bytes each time", async () => {
@@ -28,7 +30,15 @@ describe("uasim run", () => {
           name: "a",
           ok: false,
           failures: [{ step: 2, line: 3, mismatches: [{ place: { line: 4, column: 14 } }] }],
-          requests: [{ time: 0, method: "GET", headers: { "sec-fetch-site": "none" }, bodyBytes: 0, outcome: "completed" }],
+          requests: [
+            {
+              time: 0,
+              method: "GET",
+              headers: { "sec-fetch-site": "none" },
+              bodyBytes: 0,
+              outcome: "completed",
+            },
+          ],
         },
       ],
     });
@@ -39,18 +49,28 @@ describe("uasim run", () => {
     const { status, stdout, stderr } = await uasim("run", join(folder, "none"), folder);
     expect(status).toBe(2);
     expect(stdout.match(/^(ok|FAIL|ERROR)/gm)).toEqual(["ERROR", "ERROR", "FAIL", "ok"]);
-    expect(stderr).toContain('1.yaml:1:1: error: unknown key "stesp"; did you mean "steps"?\n  1 | stesp: []\n    | ^^^^^');
+    expect(stderr).toContain(
+      '1.yaml:1:1: error: unknown key "stesp"; did you mean "steps"?\n  1 | stesp: []\n    | ^^^^^',
+    );
     expect(stderr).toContain("there is no such file or folder");
   });
 
   it("finds each scenario once, through loops of links, and leaves other files alone", async () => {
-    const folder = scratch({ "in here/a.YAML": passes, "package.json": "{}", "_bodies/b.json": "{}", ".git/c.yaml": "" });
+    const folder = scratch({
+      "in here/a.YAML": passes,
+      "package.json": "{}",
+      "_bodies/b.json": "{}",
+      ".git/c.yaml": "",
+    });
     symlinkSync(folder, join(folder, "loop"));
     expect((await uasim("run", folder, folder, "-q")).stdout).toBe("\n1 scenario: 1 passed\n");
   });
 
   it("takes a folder with no scenario for an error", async () => {
-    expect(await uasim("run", scratch())).toMatchObject({ status: 2, stderr: expect.stringContaining("there is no .yaml") });
+    expect(await uasim("run", scratch())).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("there is no .yaml"),
+    });
   });
 
   it("lets no escape sequence from a scenario reach the terminal", async () => {
@@ -61,7 +81,9 @@ describe("uasim run", () => {
   });
 
   it("points out Chromium's departures only to the living model", async () => {
-    const folder = scratch({ "a.yaml": "steps: [{ open: https://a.example/ }, { iframe: https://b.example/ }]" });
+    const folder = scratch({
+      "a.yaml": "steps: [{ open: https://a.example/ }, { iframe: https://b.example/ }]",
+    });
     expect((await uasim("run", folder, "--trace")).stdout).toContain("--spec chromium does too");
     expect((await uasim("run", folder, "--trace", "--spec", "chromium")).stdout).not.toContain("does too");
   });
@@ -69,58 +91,91 @@ describe("uasim run", () => {
 
 describe("a patch file", () => {
   it("applies from beside its scenario, and --spec applies after it", async () => {
-    const quota = (bytes) => patch(`constants: { deferredFetchTabQuota: ${bytes}, deferredFetchMinimalPool: 0 }`);
-    const folder = scratch({ "in/a.yaml": scenario(7, "spec: own.ts"), "in/own.ts": quota(7), "late.mts": quota(9) });
+    const quota = (bytes) =>
+      patch(`constants: { deferredFetchTabQuota: ${bytes}, deferredFetchMinimalPool: 0 }`);
+    const folder = scratch({
+      "in/a.yaml": scenario(7, "spec: own.ts"),
+      "in/own.ts": quota(7),
+      "late.mts": quota(9),
+    });
     expect((await uasim("run", folder)).status).toBe(0);
-    expect((await uasim("run", folder, "--spec", join(folder, "late.mts"))).stdout).toContain("expected 7, but found 9");
+    expect((await uasim("run", folder, "--spec", join(folder, "late.mts"))).stdout).toContain(
+      "expected 7, but found 9",
+    );
   });
 
   it.each([
     ["export default {{", "cannot load the patch"],
     ["export const a = 1", "must end in: export default definePatch"],
     [patch("constants: { nothing: 1 }"), '"nothing"'],
-    [patch("algorithms: () => ({ createTab() { throw new RangeError('oops'); } })"), "under mine, the model threw RangeError: oops"],
+    [
+      patch("algorithms: () => ({ createTab() { throw new RangeError('oops'); } })"),
+      "under mine, the model threw RangeError: oops",
+    ],
   ])("that is broken is bad input: %j", async (source, message) => {
     const folder = scratch({ "a.yaml": passes, "p.ts": source });
-    expect(await uasim("run", folder, "--spec", join(folder, "p.ts"))).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+    expect(await uasim("run", folder, "--spec", join(folder, "p.ts"))).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(message),
+    });
   });
 });
 
 describe("the program", () => {
-  it.each([[["run"]], [["rnu"]], [["run", "scenarios", "--tarce"]], [["run", "scenarios", "--spec", "chromum"]]])(
-    "exits with 2 on %j, and still prints one JSON value",
-    async (args) => {
-      const { status, stdout } = await uasim(...args, "--json");
-      expect([status, JSON.parse(stdout)]).toMatchObject([2, { format: 1, ok: false, errors: [{}] }]);
-    },
-  );
+  it.each([
+    [["run"]],
+    [["rnu"]],
+    [["run", "scenarios", "--tarce"]],
+    [["run", "scenarios", "--spec", "chromum"]],
+  ])("exits with 2 on %j, and still prints one JSON value", async (args) => {
+    const { status, stdout } = await uasim(...args, "--json");
+    expect([status, JSON.parse(stdout)]).toMatchObject([2, { format: 1, ok: false, errors: [{}] }]);
+  });
 
   it("has an example in the help of every command", async () => {
-    const commands = (await uasim("--help")).stdout.split("Commands:")[1].split("\n\n")[0].match(/(?<=^ {2})(?!help)\w+/gm);
+    const commands = (await uasim("--help")).stdout
+      .split("Commands:")[1]
+      .split("\n\n")[0]
+      .match(/(?<=^ {2})(?!help)\w+/gm);
     expect(commands).toContain("run");
-    for (const command of commands) expect((await uasim(command, "--help")).stdout).toContain(`Examples:\n  uasim ${command}`);
+    for (const command of commands)
+      expect((await uasim(command, "--help")).stdout).toContain(`Examples:\n  uasim ${command}`);
   });
 
   it("lists the built-in patches", async () => {
-    expect(JSON.parse((await uasim("patches", "--json")).stdout).patches).toContainEqual({ id: "chromium", summary: expect.any(String) });
+    expect(JSON.parse((await uasim("patches", "--json")).stdout).patches).toContainEqual({
+      id: "chromium",
+      summary: expect.any(String),
+    });
   });
 });
 
 describe("writing files", () => {
   it("init makes a folder that runs, and can be repeated", async () => {
     const folder = join(scratch(), "new");
-    expect([await uasim("init", folder), await uasim("init", folder), await uasim("run", folder)].map(({ status }) => status)).toEqual([0, 0, 0]);
+    expect(
+      [await uasim("init", folder), await uasim("init", folder), await uasim("run", folder)].map(
+        ({ status }) => status,
+      ),
+    ).toEqual([0, 0, 0]);
   });
 
   it("init writes nothing over a file of the user's", async () => {
     const folder = scratch({ "first.yaml": "mine" });
     expect((await uasim("init", folder)).status).toBe(2);
-    expect([readdirSync(folder), readFileSync(join(folder, "first.yaml"), "utf8")]).toEqual([["first.yaml"], "mine"]);
+    expect([readdirSync(folder), readFileSync(join(folder, "first.yaml"), "utf8")]).toEqual([
+      ["first.yaml"],
+      "mine",
+    ]);
     expect((await uasim("init", join(folder, "first.yaml"))).stderr).toContain("cannot write");
   });
 
   it("takes the next free name when another file is there", () => {
     const path = join(scratch({ "a.yaml": "mine" }), "a.yaml");
-    expect(["new", "new", "mine"].map((content) => writeNewFile(path, content))).toEqual([path.replace(".yaml", "-2.yaml"), path.replace(".yaml", "-2.yaml"), path]);
+    expect(["new", "new", "mine"].map((content) => writeNewFile(path, content))).toEqual([
+      path.replace(".yaml", "-2.yaml"),
+      path.replace(".yaml", "-2.yaml"),
+      path,
+    ]);
   });
 });

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { holds } from "../scenario/play.ts";
+import { holds } from "../support/scenario.ts";
 
 const route = (response) => `routes: { https://a.example/x: ${response} }`;
 const fetch = "fetch: /x, as: x";
@@ -15,7 +15,9 @@ it("sends a list as several lines, leaves out a null, and echoes only what the r
   holds(
     `${fetch}, headers: { X-In: hello }
     expect: { fetch: x, headers: { x-many: "1, 2", content-type: null, x-out: hello, x-none: null, x-name: Zoë 日本 } }`,
-    route("{ headers: { X-Many: [1, 2], Content-Type: null, X-Name: Zoë 日本 }, echo: { X-Out: X-In, X-None: X-Missing } }"),
+    route(
+      "{ headers: { X-Many: [1, 2], Content-Type: null, X-Name: Zoë 日本 }, echo: { X-Out: X-In, X-None: X-Missing } }",
+    ),
   ));
 
 it("needs both its delay and a release when it has both", () =>
@@ -55,7 +57,8 @@ it("breaks a body part-way, which counts as completed", () =>
     route("{ body: abcdef, failAfter: 2 }"),
   ));
 
-it("sends no body for HEAD", () => holds(`${fetch}, method: HEAD\nexpect: { fetch: x, body: "" }`, route("{ body: abc }")));
+it("sends no body for HEAD", () =>
+  holds(`${fetch}, method: HEAD\nexpect: { fetch: x, body: "" }`, route("{ body: abc }")));
 
 it("never sees an upload that is aborted, which so takes no turn", async () => {
   const { requests } = await holds(

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { holds, play } from "./play.ts";
+import { holds, play } from "../support/scenario.ts";
 
 const world = `routes:
   https://a.example/held: { hold: true }
@@ -31,7 +31,12 @@ describe("each key of an expectation", () => {
     ["request: https://a.example/post, nth: -2", "headers", "{ X-N: 1 }", "{ x-n: null }"],
     ["request: https://a.example/post", "bodyBytes", 4, 3],
     ["request: https://a.example/held", "outcome", "pending", "completed"],
-    ["", "order", "['*', 'POST https://a.example/post?1', 'https://a.example/post?2']", "['https://a.example/post?2', 'https://a.example/post?1']"],
+    [
+      "",
+      "order",
+      "['*', 'POST https://a.example/post?1', 'https://a.example/post?2']",
+      "['https://a.example/post?2', 'https://a.example/post?1']",
+    ],
     ["blocked: http://c.example/", "reason", "mixed-content", "csp"],
     ["blocked: '*'", "count", 1, 0],
     ["fetch: f", "state", "fulfilled", "pending"],
@@ -91,22 +96,55 @@ describe("a failure says why", () => {
 
   it.each([
     [`fetch: http://c.example/\n${asked("http://c.example/")}`, "no request: blocked as mixed content"],
-    [`load: http://c.example/\n${asked("http://c.example/")}`, "no request: its URL was upgraded to https://c.example/"],
+    [
+      `load: http://c.example/\n${asked("http://c.example/")}`,
+      "no request: its URL was upgraded to https://c.example/",
+    ],
     [`fetchLater: /x\n${asked("https://a.example/x")}`, "no request: it is still deferred"],
     [`fetchLater: /x, as: x\nabort: x\n${asked("https://a.example/x")}`, "no request: its page aborted it"],
-    [`sendBeacon: /x, body: { bytes: 70000 }\n${asked("https://a.example/x")}`, "no request: sendBeacon refused it"],
+    [
+      `sendBeacon: /x, body: { bytes: 70000 }\n${asked("https://a.example/x")}`,
+      "no request: sendBeacon refused it",
+    ],
     [`fetch: /basket\n${asked("https://a.example/baskit")}`, "did you mean https://a.example/basket?"],
-    ["fetch: /data\nwait: 5\nfetch: /data\nexpect: { request: https://a.example/data, count: 2 }", "the browser's cache answered it"],
-    [`rules: { prefetch: [{ urls: [/x], eagerness: moderate }] }\n${asked("https://a.example/x")}`, "eagerness waits for the pointer"],
+    [
+      "fetch: /data\nwait: 5\nfetch: /data\nexpect: { request: https://a.example/data, count: 2 }",
+      "the browser's cache answered it",
+    ],
+    [
+      `rules: { prefetch: [{ urls: [/x], eagerness: moderate }] }\n${asked("https://a.example/x")}`,
+      "eagerness waits for the pointer",
+    ],
     ["rules: { prefetch: [{ url: /x }] }\nexpect: { prefetch: /x }", "prefetch[0] was dropped"],
-    ["rules: { prefetch: [{ urls: [/x] }] }\nwait: 6min\nnavigate: /x\nexpect: { document: tab, source: prefetch }", "it expired"],
-    ["fetch: /held, as: f\nexpect: { fetch: f, state: fulfilled }", "held or delayed by the route https://a.example/held"],
-    ["fetch: /held\nnavigate: /x\nback: tab\nexpect: { document: tab, source: bfcache }", "leaving it cut off a fetch"],
+    [
+      "rules: { prefetch: [{ urls: [/x] }] }\nwait: 6min\nnavigate: /x\nexpect: { document: tab, source: prefetch }",
+      "it expired",
+    ],
+    [
+      "fetch: /held, as: f\nexpect: { fetch: f, state: fulfilled }",
+      "held or delayed by the route https://a.example/held",
+    ],
+    [
+      "fetch: /held\nnavigate: /x\nback: tab\nexpect: { document: tab, source: bfcache }",
+      "leaving it cut off a fetch",
+    ],
     ["navigate: /held\nexpect: { document: tab, url: https://a.example/held }", "is still waiting"],
-    ["load: https://b.example/\nexpect: { request: https://b.example/, headers: { Cookie: id=1 } }", "Lax by default) did not go with this cross-site request"],
-    ["fetch: https://b.example/\nexpect: { request: https://b.example/, headers: { cookie: id=1 } }", "did not include credentials"],
-    ["fetch: /logout\nexpect: { storage: https://a.example, local: { k: null } }", "unless every member is in quotes"],
-    ["iframe: https://b.example/, as: ad, allow: deferred-fetch\nexpect: { quota: 512KiB }", "takes 65,536 from its parent"],
+    [
+      "load: https://b.example/\nexpect: { request: https://b.example/, headers: { Cookie: id=1 } }",
+      "Lax by default) did not go with this cross-site request",
+    ],
+    [
+      "fetch: https://b.example/\nexpect: { request: https://b.example/, headers: { cookie: id=1 } }",
+      "did not include credentials",
+    ],
+    [
+      "fetch: /logout\nexpect: { storage: https://a.example, local: { k: null } }",
+      "unless every member is in quotes",
+    ],
+    [
+      "iframe: https://b.example/, as: ad, allow: deferred-fetch\nexpect: { quota: 512KiB }",
+      "takes 65,536 from its parent",
+    ],
   ])("%j", async (steps, why) => {
     expect((await play(steps, world)).failures).toMatchObject([{ message: expect.stringContaining(why) }]);
   });

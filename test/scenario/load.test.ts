@@ -4,7 +4,7 @@ import { describe, expect, it } from "vitest";
 import { parse } from "yaml";
 import { BadInput } from "../../src/scenario/bad-input.ts";
 import { loadScenarioFile, loadScenarioText, loadScenarioValue } from "../../src/scenario/load.ts";
-import { scratch } from "../scratch.ts";
+import { scratch } from "../support/scratch.ts";
 
 const load = (text) => loadScenarioText(text, "a.yaml")[0].scenario;
 const step = (text) => load(`steps:\n  - ${text}`).steps[0];

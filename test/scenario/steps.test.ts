@@ -4,7 +4,7 @@ import { createModel } from "../../src/model.ts";
 import { loadScenarioText } from "../../src/scenario/load.ts";
 import { needsPages } from "../../src/scenario/pages.ts";
 import { runSteps } from "../../src/scenario/session.ts";
-import { holds, play } from "./play.ts";
+import { holds, play } from "../support/scenario.ts";
 
 const load = (text) => loadScenarioText(text)[0].scenario;
 
@@ -72,8 +72,14 @@ describe("a step", () => {
     ["fetchLater: /, throws: TypeError", "expected fetchLater to throw TypeError, but it did not throw"],
     ["fetchLater: /, activateAfter: -1", "fetchLater threw RangeError"],
     ["fetchLater: /, activateAfter: -1, throws: TypeError", "to throw TypeError, but it threw RangeError"],
-    ["sendBeacon: /, body: { bytes: 70000 }, returns: true", "to return true, but it returned false; refused:"],
-    ["bareFetch: /, as: x\ncontrol: x, operation: nextManualRedirect", "the specification does not allow this"],
+    [
+      "sendBeacon: /, body: { bytes: 70000 }, returns: true",
+      "to return true, but it returned false; refused:",
+    ],
+    [
+      "bareFetch: /, as: x\ncontrol: x, operation: nextManualRedirect",
+      "the specification does not allow this",
+    ],
   ])("fails, and the scenario goes on: %s", async (steps, message) => {
     const { failures, requests } = await play(`${steps}\nfetch: /after`);
     expect(failures).toMatchObject([{ message: expect.stringContaining(message) }]);
@@ -81,7 +87,10 @@ describe("a step", () => {
   });
 
   it.each([
-    ["iframe: /f, as: frame\nfetch: /, in: frmae", '4:19: no tab or frame or worker is named "frmae"; did you mean "frame"?'],
+    [
+      "iframe: /f, as: frame\nfetch: /, in: frmae",
+      '4:19: no tab or frame or worker is named "frmae"; did you mean "frame"?',
+    ],
     ["abort: tab", '3:12: "tab" names a tab or frame, not a fetch or fetchLater'],
     ["fetch: /, as: x\nreload: tab\nabort: x", '5:12: nothing is named "x" any more: its document has gone'],
     ["close: tab\nexpect: { document: tab }", '4:25: nothing is named "tab" any more: that tab has closed'],
@@ -93,7 +102,10 @@ describe("a step", () => {
     ["quit: true\nfetch: /", "4:3: the browser has quit"],
     ["click: 'a['", '3:12: "a[" is not a valid selector'],
     ["load: /, destination: fnot", '3:27: "fnot" is not a value of "destination"; did you mean "font"?'],
-    ["expect: { blocked: '*', reason: mixed-contnet, count: 0 }", '3:37: "mixed-contnet" is not a reason code; did you mean'],
+    [
+      "expect: { blocked: '*', reason: mixed-contnet, count: 0 }",
+      '3:37: "mixed-contnet" is not a reason code; did you mean',
+    ],
   ])("is bad input, and ends the scenario: %j", async (steps, message) => {
     const { error, requests } = await play(`${steps}\nopen: https://after.example/, as: after`);
     expect(error.message).toContain(`a.yaml:${message}`);
@@ -102,31 +114,46 @@ describe("a step", () => {
 });
 
 it("refuses a starting cookie that no browser would keep", async () => {
-  const { error } = await play("wait: 0", "state: { cookies: [{ url: https://a.example/, set: __Host-a=1 }] }");
+  const { error } = await play(
+    "wait: 0",
+    "state: { cookies: [{ url: https://a.example/, set: __Host-a=1 }] }",
+  );
   expect(error.message).toContain("a.yaml:4:52: a browser would not keep this");
 });
 
 describe("the synchronous core", () => {
   const model = createModel();
-  const race = load("steps: [{ open: https://a.example/ }, { fetch: /1, settle: false }, { fetch: /2, settle: false }, { close: tab }]");
+  const race = load(
+    "steps: [{ open: https://a.example/ }, { fetch: /1, settle: false }, { fetch: /2, settle: false }, { close: tab }]",
+  );
   const urls = ({ traffic }) => traffic.served.map(({ request }) => request.url.href).join();
 
   it("gives other outcomes under other schedulers, and replays each from its schedule", () => {
-    const runs = Array.from({ length: 40 }, (_, seed) => runSteps(race, model, { scheduler: randomScheduler(seed) }));
+    const runs = Array.from({ length: 40 }, (_, seed) =>
+      runSteps(race, model, { scheduler: randomScheduler(seed) }),
+    );
     expect(new Set(runs.map(urls)).size).toBeGreaterThan(1);
-    for (const run of runs) expect(urls(runSteps({ ...race, schedule: run.ua.runtime.departures }, model))).toBe(urls(run));
+    for (const run of runs)
+      expect(urls(runSteps({ ...race, schedule: run.ua.runtime.departures }, model))).toBe(urls(run));
   });
 
   it("can pass over bad steps", () => {
     const seen = [];
     const scenario = load("steps: [{ close: tab }, { open: https://a.example/ }]");
-    const session = runSteps(scenario, model, { skipBadSteps: true, afterStep: (_, { verb }) => seen.push(verb) });
+    const session = runSteps(scenario, model, {
+      skipBadSteps: true,
+      afterStep: (_, { verb }) => seen.push(verb),
+    });
     expect([session.skipped, session.stop, seen]).toEqual([[0], null, ["open"]]);
   });
 
   it("stops a scenario that never settles", () => {
-    const scenario = load("routes: { '*': { headers: { Refresh: 0 } } }\nsteps: [{ open: https://a.example/ }]");
-    expect(runSteps(scenario, model, { limits: { navigations: 20 } }).stop.cause.message).toContain("more than 20 navigations");
+    const scenario = load(
+      "routes: { '*': { headers: { Refresh: 0 } } }\nsteps: [{ open: https://a.example/ }]",
+    );
+    expect(runSteps(scenario, model, { limits: { navigations: 20 } }).stop.cause.message).toContain(
+      "more than 20 navigations",
+    );
   });
 });
 

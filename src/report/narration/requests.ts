@@ -16,7 +16,10 @@ function requestDetails(headers: HeaderList): string[] {
     .filter(({ key }) => key.startsWith("sec-fetch-"))
     .map(({ name, value }) => `${name.slice(10)}: ${value}`);
   const others = headers.filter(
-    ({ key }) => !/^(sec-fetch-|(accept|accept-encoding|content-length|upgrade-insecure-requests|user-agent)$)/.test(key),
+    ({ key }) =>
+      !/^(sec-fetch-|(accept|accept-encoding|content-length|upgrade-insecure-requests|user-agent)$)/.test(
+        key,
+      ),
   );
   return [...headerDetails(others), ...(metadata.length > 0 ? [`Sec-Fetch-${metadata.join(", -")}`] : [])];
 }

@@ -11,14 +11,12 @@ export function release({ network }: Session, { url }: Step<"release">): void {
 }
 
 export function setConnectivity({ ua, network }: Session, { verb }: Step<"offline" | "online">): void {
-  ua.online = verb === "online";
-  ua.emit({ type: "connectivity", online: ua.online });
+  ua.setOnline(verb === "online");
   if (!ua.online) network.goOffline();
 }
 
 export function quit(session: Session): void {
   session.hasQuit = true;
-  session.ua.emit({ type: "quit" });
+  session.ua.quit();
   session.network.hangUp();
-  session.ua.runtime.halt();
 }

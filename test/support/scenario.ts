@@ -1,0 +1,40 @@
+import { expect } from "vitest";
+import { plainStyle } from "../../src/report/style.ts";
+import { Driver } from "../../src/scenario/driver.ts";
+import { loadScenarioText } from "../../src/scenario/load.ts";
+
+const driver = new Driver();
+
+/** The result of a scenario in YAML, under patches given as ids or objects. */
+export async function run(yaml, ...spec) {
+  return driver.run(loadScenarioText(yaml, "a.yaml")[0], {
+    spec: await driver.patches.loadAll(spec),
+    trace: plainStyle,
+  });
+}
+
+/** The same, and asserts that every step passes and that no spec assertion fails. */
+export async function passes(yaml, ...spec) {
+  const result = await run(yaml, ...spec);
+  const { error, failures, warnings, trace = [] } = result;
+  const faults = [
+    ...(error ? [error.message] : []),
+    ...failures.map(({ step, message }) => `step ${step}: ${message}`),
+    ...warnings.filter(({ reason }) => reason === "spec-violation").map(({ text }) => text),
+  ];
+  expect(faults, `\n${trace.join("\n")}\n`).toEqual([]);
+  return result;
+}
+
+function inTab(steps, head) {
+  const lines = ["open: https://a.example/", ...steps.trim().split("\n")].map(
+    (line) => `- { ${line.trim()} }`,
+  );
+  return `steps:\n${lines.join("\n")}\n${head}`;
+}
+
+/** `run` for steps written one to a line, in a tab that is open at https://a.example/. `head` is the rest of the file. */
+export const play = (steps, head = "", ...spec) => run(inTab(steps, head), ...spec);
+
+/** `passes`, in the same way. */
+export const holds = (steps, head = "", ...spec) => passes(inTab(steps, head), ...spec);
