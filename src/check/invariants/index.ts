@@ -1,3 +1,11 @@
 export { builtInInvariants } from "./built-in.ts";
 export { Checker, InvariantSet } from "./checker.ts";
-export { type Check, defineInvariant, type Invariant, InvariantError, type Violation } from "./invariant.ts";
+export {
+  type Check,
+  defineInvariant,
+  type Invariant,
+  InvariantError,
+  invariantsIn,
+  type Violation,
+} from "./invariant.ts";
+export { type CheckedRun, invariantsFor, runChecked } from "./run.ts";

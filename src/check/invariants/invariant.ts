@@ -66,3 +66,17 @@ export interface Violation {
 export class InvariantError extends Error {
   override readonly name = "InvariantError";
 }
+
+function isInvariant(value: unknown): value is Invariant {
+  const { id, summary, on, settled } = (value ?? {}) as Partial<Invariant>;
+  return typeof id === "string" && typeof summary === "string" && Boolean(on ?? settled);
+}
+
+/** The invariants in a module's default export: one, or a list. */
+export function invariantsIn(exported: unknown): Invariant[] {
+  const invariants = [exported].flat();
+  if (invariants.length > 0 && invariants.every(isInvariant)) return invariants;
+  throw new InvariantError(
+    "The default export must be defineInvariant({ id, summary, on, settled }), or a list of those",
+  );
+}
