@@ -56,6 +56,11 @@ export function dispatchTrusted(target: object, event: object): boolean {
   return realmOfGlobal(inner._globalObject).enter(() => inner._dispatch(utils.implForWrapper(event))) ?? true;
 }
 
+/** Adds a listener of ours. */
+export function listen(target: object, type: string, steps: () => void): void {
+  utils.tryImplForWrapper(target).addEventListener(type, Object.assign(steps, { objectReference: steps }));
+}
+
 export function hasListeners(target: object, type?: string): boolean {
   const listeners: Record<string, unknown[]> = utils.tryImplForWrapper(target)._eventListeners;
   return (type === undefined ? Object.values(listeners).flat() : (listeners[type] ?? [])).length > 0;
@@ -67,6 +72,11 @@ export function eraseListeners(target: object): void {
     _eventHandlers: Object.create(null),
     _registeredHandlers: new Set(),
   });
+}
+
+export function moveListeners(from: object, to: object): void {
+  const { _eventListeners, _eventHandlers, _registeredHandlers } = utils.tryImplForWrapper(from);
+  Object.assign(utils.tryImplForWrapper(to), { _eventListeners, _eventHandlers, _registeredHandlers });
 }
 
 export function getEventHandler(target: object, type: string): unknown {
@@ -164,6 +174,10 @@ export class Signal {
   constructor(value: unknown) {
     if (!generated.AbortSignal.is(value)) throw new TypeError("The value is not of type 'AbortSignal'.");
     this.#inner = utils.implForWrapper(value);
+  }
+
+  static create(realm: Realm): Signal {
+    return new Signal(generated.AbortSignal.create(realm.global));
   }
 
   /** A new signal that follows the given ones. */

@@ -1,4 +1,4 @@
-import type { URLRecord } from "whatwg-url";
+import { serializeURL, type URLRecord } from "whatwg-url";
 import { after, type Internal, implementation, load, override } from "./internals.ts";
 import { type DomDocument, type DomElement, elementsIn } from "./nodes.ts";
 
@@ -13,15 +13,17 @@ export interface DocumentHooks {
   adopted(image: DomElement): void;
   /** Something changed that selectors or styles may depend on. */
   mutated(): void;
-  followHyperlink(link: DomElement, event: { isTrusted: boolean }): void;
+  followHyperlink(link: DomElement): void;
   /** `direct` is true for `form.submit()`, which has no validation and no event. */
   submitForm(form: DomElement, submitter: DomElement | null, direct: boolean): void;
-  importStyleSheet(owner: DomElement, url: string, use: (css: string) => void): void;
+  /** `chain` holds the URLs of the sheets that led to the `@import`, innermost first. */
+  importStyleSheet(owner: DomElement, url: string, chain: string[], use: (css: string) => void): void;
   allowsInline(element: DomElement, kind: "script attribute" | "style", source: string): boolean;
+  allowsBase(href: string): boolean;
   /** jsdom's object for a frame's active document, if the frame's own document may reach it. */
   contentDocument(frame: DomElement): DomDocument | null;
   contentWindow(frame: DomElement): object | null;
-  navigate(url: URLRecord, replace: boolean): void;
+  navigate(url: string, replace: boolean): void;
   reload(): void;
   open(): void;
   write(text: string): void;
@@ -85,8 +87,8 @@ override(frame, {
 });
 
 for (const name of ["nodes/HTMLAnchorElement", "nodes/HTMLAreaElement"]) {
-  implementation(name)._activationBehavior = function (event: { isTrusted: boolean }) {
-    hooksOf(this)?.followHyperlink(this, event);
+  implementation(name)._activationBehavior = function () {
+    hooksOf(this)?.followHyperlink(this);
   };
 }
 
@@ -104,9 +106,14 @@ override(form, {
   },
 });
 
-styleSheets.fetchStyleSheet = (owner: Internal, url: string, rule: unknown) => {
+styleSheets.fetchStyleSheet = (owner: Internal, url: string, rule: Internal) => {
   if (rule === undefined) return;
-  hooksOf(owner)?.importStyleSheet(owner, url, (css) => styleSheets.parseImportedStyleSheet(css, rule));
+  const chain: string[] = [];
+  for (let sheet = rule.parentStyleSheet; sheet?.href; sheet = sheet.ownerRule?.parentStyleSheet)
+    chain.push(sheet.href);
+  hooksOf(owner)?.importStyleSheet(owner, url, chain, (css) =>
+    styleSheets.parseImportedStyleSheet(css, rule),
+  );
 };
 
 const style = implementation("nodes/HTMLStyleElement");
@@ -125,8 +132,20 @@ implementation("nodes/HTMLElement")._globalEventChanged = function (type: string
 };
 
 override(implementation("window/Location"), {
-  _locationObjectNavigate(url: URLRecord, { replacement = false } = {}) {
-    this._relevantDocument._hooks.navigate(url, replacement);
+  _locationObjectNavigate(url: URLRecord) {
+    this.assign(serializeURL(url));
+  },
+  get href() {
+    return serializeURL(this._url);
+  },
+  set href(url) {
+    this.assign(url);
+  },
+  assign(url: string) {
+    this._relevantDocument._hooks.navigate(url, false);
+  },
+  replace(url: string) {
+    this._relevantDocument._hooks.navigate(url, true);
   },
   reload() {
     this._relevantDocument._hooks.reload();
@@ -164,7 +183,8 @@ override(document, {
     const bases = this._hooks === undefined || this._hadBase ? elementsIn(this) : [];
     const base = bases.find((each) => each.localName === "base" && each.hasAttribute("href"));
     const fallback = this._fallbackBaseURL();
-    this._baseURLCache = base === undefined ? fallback : this._frozenBaseURL(base, fallback);
+    const isAllowed = base !== undefined && this._hooks?.allowsBase(base.getAttribute("href")) !== false;
+    this._baseURLCache = isAllowed ? this._frozenBaseURL(base, fallback) : fallback;
     return this._baseURLCache;
   },
   get cookie() {

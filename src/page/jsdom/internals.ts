@@ -53,7 +53,9 @@ export const load: (path: string) => Internal = createJsdomLoader({
     "jsdom/living/xhr/XMLHttpRequest-impl.js": unavailable,
     "jsdom/living/websockets/WebSocket-impl.js": unavailable,
     "jsdom/browser/Window.js": {},
-    "jsdom/browser/resources/per-document-resource-loader.js": class {},
+    "jsdom/browser/resources/per-document-resource-loader.js": class {
+      fetch() {}
+    },
     "jsdom/living/helpers/runtime-script-errors.js": (global: Global | null, error: unknown) =>
       (global === null ? currentRealm() : realmOfGlobal(global)).reportException(error),
   },

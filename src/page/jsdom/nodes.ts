@@ -1,3 +1,4 @@
+import type { URLRecord } from "whatwg-url";
 import type { Realm } from "../realm/realm.ts";
 import { generated, type Internal, load, realmOfGlobal, utils } from "./internals.ts";
 
@@ -9,6 +10,7 @@ export interface DomNode {
   readonly parentElement: DomElement | null;
   readonly ownerDocument: DomDocument;
   textContent: string;
+  append(...nodes: (DomNode | string)[]): void;
 }
 
 export interface DomElement extends DomNode {
@@ -20,7 +22,6 @@ export interface DomElement extends DomNode {
   removeAttribute(name: string): void;
   matches(selector: string): boolean;
   closest(selector: string): DomElement | null;
-  append(...nodes: (DomNode | string)[]): void;
   remove(): void;
   focus(): void;
 }
@@ -32,10 +33,11 @@ export interface DomDocument extends DomNode {
   /** Setting it fires `readystatechange`. */
   readyState: "loading" | "interactive" | "complete";
   readonly characterSet: string;
+  readonly compatMode: string;
   createElement(name: string): DomElement;
   getElementById(id: string): DomElement | null;
   querySelector(selector: string): DomElement | null;
-  baseURLSerialized(): string;
+  encodingParseAURL(url: string): URLRecord | null;
 }
 
 const HTML_NAMESPACE = "http://www.w3.org/1999/xhtml";
@@ -72,6 +74,10 @@ export function elementsIn(root: DomNode): DomElement[] {
 /** The parent element, or the host of the shadow tree that the element is at the top of. */
 export function containerOf(element: DomElement): DomElement | null {
   return element.parentElement ?? (element.parentNode as Internal)?.host ?? null;
+}
+
+export function childElements(parent: DomElement): DomElement[] {
+  return [...(parent as Internal).children];
 }
 
 export const childText: (element: DomElement) => string = childTextContent;
@@ -139,4 +145,14 @@ export function withCurrentScript(document: DomDocument, script: DomElement | nu
 export function formEntries(form: DomElement, submitter: DomElement | null): [string, string | null][] {
   const { _entries } = generated.FormData.createImpl((form as Internal)._globalObject, [form, submitter]);
   return _entries.map(({ name, value }: Internal) => [name, typeof value === "string" ? value : null]);
+}
+
+/** Sets the state without firing `readystatechange`. */
+export function resetReadiness(document: DomDocument, state: DomDocument["readyState"]): void {
+  (document as Internal)._currentDocumentReadiness = state;
+}
+
+export function freshBaseURL(document: DomDocument): string {
+  (document as Internal)._clearBaseURLCache();
+  return (document as Internal).baseURLSerialized();
 }

@@ -21,9 +21,10 @@ export interface SourceLocation {
 
 interface Kit {
   intrinsics: Intrinsics;
+  parseJson(text: string): unknown;
   method(name: string, steps: (self: unknown, args: unknown[]) => unknown): AnyFunction;
   construct(steps: (target: unknown, args: unknown[]) => unknown): AnyFunction;
-  react(promise: unknown, onValue?: AnyFunction, onReason?: AnyFunction): Promise<unknown>;
+  react(promise: unknown, onValue?: AnyFunction, onReason?: AnyFunction): void;
 }
 
 /**
@@ -43,9 +44,10 @@ const makeKit = compileValue(
     const { apply } = Reflect, { then } = Promise.prototype;
     return {
       intrinsics,
+      parseJson: JSON.parse,
       method: (name, steps) => ({ [name](...args) { return steps(this, args); } })[name],
       construct: (steps) => function (...args) { return steps(new.target, args); },
-      react: (promise, a, b) => apply(then, promise, [a && ((value) => a(value)), b && ((reason) => b(reason))]),
+      react: (promise, a, b) => apply(then, promise, [a && ((value) => void a(value)), b && ((reason) => void b(reason))]),
     };
   })()`,
   "uasim:realm",
@@ -171,6 +173,10 @@ export abstract class Realm {
     return Object.setPrototypeOf({ ...properties }, this.intrinsics.Object.prototype);
   }
 
+  parseJson(text: string): unknown {
+    return this.#kit.parseJson(text);
+  }
+
   /** A copy of the bytes in a buffer of their own. */
   createBytes(bytes: Uint8Array): Uint8Array {
     return new this.intrinsics.Uint8Array(bytes);
@@ -198,12 +204,10 @@ export abstract class Realm {
 
   /** Reacts to a promise on this realm's microtask queue. Never call `then` with a function of ours. */
   react(promise: unknown, onValue?: AnyFunction, onReason?: AnyFunction): void {
-    void this.#kit.react(promise, onValue, onReason);
+    this.#kit.react(promise, onValue, onReason);
   }
 
   queueMicrotask(steps: () => void): void {
-    this.react(this.resolved(), () => {
-      steps();
-    });
+    this.react(this.resolved(), steps);
   }
 }

@@ -18,6 +18,8 @@ export function entryRealm(): Realm | null {
 export interface StackOptions {
   /** Real milliseconds that one task may take, with its microtasks. */
   timeLimit: number;
+  /** Called before each task, and may throw to refuse it. */
+  onTask?(realm: Realm): void;
   /** Gives the error to throw from a task that was cut off. */
   onRunaway(realm: Realm): Error;
 }
@@ -95,6 +97,7 @@ export class ScriptStack {
   }
 
   #underWatchdog<Result>(realm: Realm, steps: () => Result): Result | undefined {
+    this.#options.onTask?.(realm);
     const outer = entered;
     const stopWatching = this.promises.watch();
     this.#inTask = true;

@@ -1,0 +1,123 @@
+import { TextDecoder as Decoder, labelToName, legacyHookDecode } from "@exodus/bytes/encoding.js";
+import { utf8Encode } from "../../infra/bytes.ts";
+import { defineInterface, PlatformObject, signature } from "../idl/interface.ts";
+import { forPage } from "../idl/members.ts";
+import * as idl from "../idl/types.ts";
+import type { Scope } from "../scope.ts";
+import { streamsOf } from "./streams.ts";
+
+/** The name of the first encoding that one of the labels stands for, or else UTF-8. */
+export function encodingOf(...labels: (string | null | undefined)[]): string {
+  return labels.map((label) => label && labelToName(label)).find(Boolean) ?? "UTF-8";
+}
+
+/** Decodes by the byte order mark, or else by the first label that is known. */
+export function decodeText(bytes: Uint8Array, ...labels: (string | null | undefined)[]): string {
+  return legacyHookDecode(bytes, encodingOf(...labels).toLowerCase());
+}
+
+const encoder = new globalThis.TextEncoder();
+
+/** https://encoding.spec.whatwg.org/#interface-textencoder */
+export class TextEncoder extends PlatformObject {
+  readonly encoding = "utf-8";
+
+  encode(text: string): Uint8Array {
+    return utf8Encode(text);
+  }
+
+  encodeInto(text: string, destination: Uint8Array): object {
+    return { ...encoder.encodeInto(text, destination) };
+  }
+}
+
+type DecoderOptions = { fatal?: boolean; ignoreBOM?: boolean };
+
+abstract class Decoding extends PlatformObject {
+  readonly decoder: InstanceType<typeof Decoder>;
+  readonly encoding: string;
+  readonly fatal: boolean;
+  readonly ignoreBOM: boolean;
+
+  constructor(scope: Scope, label: string, options: DecoderOptions) {
+    super(scope);
+    this.decoder = new Decoder(label, options);
+    ({ encoding: this.encoding, fatal: this.fatal, ignoreBOM: this.ignoreBOM } = this.decoder);
+  }
+}
+
+/** https://encoding.spec.whatwg.org/#interface-textdecoder */
+export class TextDecoder extends Decoding {
+  decode(input: Uint8Array | undefined, options: { stream?: boolean }): string {
+    return this.decoder.decode(input, options);
+  }
+}
+
+/** A transform stream that passes on what `convert` gives, if that is not empty. It is given null at the end. */
+function converting(scope: Scope, convert: (chunk: { value: unknown } | null) => string | Uint8Array) {
+  const pass = (chunk: { value: unknown } | null, controller: { enqueue(output: unknown): void }) => {
+    const output = forPage(scope, () => convert(chunk)) as { length: number };
+    if (output.length > 0) controller.enqueue(output);
+  };
+  return new (streamsOf(scope).TransformStream)({
+    transform: (value, controller) => pass({ value }, controller),
+    flush: (controller) => pass(null, controller),
+  });
+}
+
+/** https://encoding.spec.whatwg.org/#interface-textdecoderstream */
+export class TextDecoderStream extends Decoding {
+  readonly #transform = converting(this.scope, (chunk) =>
+    chunk ? this.decoder.decode(idl.BufferSource(chunk.value), { stream: true }) : this.decoder.decode(),
+  );
+  readonly readable: object = this.#transform.readable;
+  readonly writable: object = this.#transform.writable;
+}
+
+/** https://encoding.spec.whatwg.org/#interface-textencoderstream */
+export class TextEncoderStream extends PlatformObject {
+  #leadingSurrogate = "";
+  readonly #transform = converting(this.scope, (chunk) => {
+    const text = this.#leadingSurrogate + (chunk ? idl.DOMString(chunk.value) : "");
+    this.#leadingSurrogate = chunk && /[\uD800-\uDBFF]$/.test(text) ? text.slice(-1) : "";
+    return utf8Encode(text.slice(0, text.length - this.#leadingSurrogate.length));
+  });
+  readonly encoding = "utf-8";
+  readonly readable: object = this.#transform.readable;
+  readonly writable: object = this.#transform.writable;
+}
+
+const label = idl.optional(idl.DOMString, "utf-8");
+const decoderOptions = idl.dictionary({ fatal: idl.boolean, ignoreBOM: idl.boolean });
+
+defineInterface(TextEncoder, {
+  name: "TextEncoder",
+  construct: signature([], (scope) => new TextEncoder(scope)),
+  attributes: ["encoding"],
+  operations: { encode: [idl.optional(idl.USVString, "")], encodeInto: [idl.USVString, idl.BufferSource] },
+});
+
+defineInterface(TextDecoder, {
+  name: "TextDecoder",
+  construct: signature(
+    [label, decoderOptions],
+    (scope, name, options) => new TextDecoder(scope, name, options),
+  ),
+  attributes: ["encoding", "fatal", "ignoreBOM"],
+  operations: { decode: [idl.optional(idl.BufferSource), idl.dictionary({ stream: idl.boolean })] },
+});
+
+defineInterface(TextDecoderStream, {
+  name: "TextDecoderStream",
+  construct: signature(
+    [label, decoderOptions],
+    (scope, name, options) => new TextDecoderStream(scope, name, options),
+  ),
+  attributes: ["encoding", "fatal", "ignoreBOM", "readable", "writable"],
+});
+
+defineInterface(TextEncoderStream, {
+  name: "TextEncoderStream",
+  construct: signature([], (scope) => new TextEncoderStream(scope)),
+  attributes: ["encoding", "readable", "writable"],
+});

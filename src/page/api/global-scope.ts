@@ -1,0 +1,141 @@
+import { FormData } from "../fetch/form-data.ts";
+import { Headers } from "../fetch/headers.ts";
+import { exposeFetch, exposeFetchLater } from "../fetch/methods.ts";
+import { Request } from "../fetch/request.ts";
+import { Response } from "../fetch/response.ts";
+import { XMLHttpRequest, XMLHttpRequestEventTarget, XMLHttpRequestUpload } from "../fetch/xhr.ts";
+import { exposeInterfaces, exposeSingleton } from "../idl/interface.ts";
+import { defineOperation, exposeMembers } from "../idl/members.ts";
+import * as idl from "../idl/types.ts";
+import { Signal } from "../jsdom/events.ts";
+import { extendDomInterface } from "../jsdom/interfaces.ts";
+import type { AnyFunction } from "../realm/realm.ts";
+import { DomError, type Scope } from "../scope.ts";
+import { runClassicScript } from "../scripts/classic.ts";
+import { Modules } from "../scripts/modules.ts";
+import { Blob, File } from "./blob.ts";
+import { exposeConsole } from "./console.ts";
+import { TextDecoder, TextDecoderStream, TextEncoder, TextEncoderStream } from "./encoding.ts";
+import { FileReader } from "./file-reader.ts";
+import { makeLanguageDeterministic } from "./language.ts";
+import { BroadcastChannel, MessageChannel, MessagePort } from "./messaging.ts";
+import { exposePerformance } from "./performance.ts";
+import { QuotaExceededError } from "./quota-exceeded-error.ts";
+import { Crypto, SubtleCrypto } from "./random.ts";
+import { exposeStreams } from "./streams.ts";
+import { serialize, transferList } from "./structured-clone.ts";
+import { exposeTimers } from "./timers.ts";
+import { URL, URLSearchParams } from "./url.ts";
+
+const INTERFACES = [
+  Blob,
+  BroadcastChannel,
+  Crypto,
+  File,
+  FileReader,
+  FormData,
+  Headers,
+  MessageChannel,
+  MessagePort,
+  QuotaExceededError,
+  Request,
+  Response,
+  SubtleCrypto,
+  TextDecoder,
+  TextDecoderStream,
+  TextEncoder,
+  TextEncoderStream,
+  URL,
+  URLSearchParams,
+  XMLHttpRequest,
+  XMLHttpRequestEventTarget,
+  XMLHttpRequestUpload,
+];
+
+function base64(convert: (text: string) => string): (text: string) => string {
+  return (text) => {
+    try {
+      return convert(text);
+    } catch {
+      throw new DomError("InvalidCharacterError", "The string has a character that it cannot.");
+    }
+  };
+}
+
+function allowsEval({ environment }: Scope): boolean {
+  return environment.policyContainer.cspList.every(({ directives }) => {
+    const sources = directives.get("script-src") ?? directives.get("default-src");
+    return sources === undefined || sources.some((source) => source.toLowerCase() === "'unsafe-eval'");
+  });
+}
+
+/** Call it whenever the scope gains a policy. https://w3c.github.io/webappsec-csp/#can-compile-strings */
+export function enforceEvalPolicy(scope: Scope): void {
+  if (allowsEval(scope)) return;
+  const { global, intrinsics } = scope;
+  const refuse = (): never => {
+    scope.ua.warn("csp", "'unsafe-eval' is not allowed");
+    throw new intrinsics.EvalError("The Content Security Policy does not allow 'unsafe-eval'.");
+  };
+  global.eval = scope.createFunction("eval", 1, (_, [source]) =>
+    typeof source === "string" ? refuse() : source,
+  );
+  global.Function = intrinsics.Function.prototype.constructor = new Proxy(intrinsics.Function, {
+    apply: refuse,
+    construct: refuse,
+  });
+}
+
+/** What windows and workers both have. https://html.spec.whatwg.org/multipage/webappapis.html#windoworworkerglobalscope */
+export function exposeCommonApis(scope: Scope): void {
+  const members = {
+    origin: scope.environment.origin.serialized,
+    isSecureContext: scope.environment.isSecureContext,
+    crossOriginIsolated: false,
+    atob: base64(atob),
+    btoa: base64(btoa),
+    reportError: (error: unknown) => scope.reportException(error),
+    queueMicrotask: (callback: AnyFunction) => scope.queueMicrotask(() => scope.call(callback, undefined)),
+    structuredClone: (value: unknown, { transfer }: { transfer?: object[] }) =>
+      serialize(value, transfer)(scope).value,
+  };
+  exposeMembers(scope, members, {
+    replaceable: ["origin"],
+    attributes: ["isSecureContext", "crossOriginIsolated"],
+    operations: {
+      atob: [idl.DOMString],
+      btoa: [idl.DOMString],
+      reportError: [idl.any],
+      queueMicrotask: [idl.callback],
+      structuredClone: [idl.any, idl.dictionary({ transfer: transferList })],
+    },
+  });
+  makeLanguageDeterministic(scope);
+  enforceEvalPolicy(scope);
+  Modules.exposeImportHook(scope);
+  exposeInterfaces(scope, ...INTERFACES);
+  exposeSingleton(scope, "crypto", () => new Crypto(scope));
+  exposeTimers(scope, (source) => allowsEval(scope) && runClassicScript(scope, { source }));
+  for (const expose of [
+    exposeConsole,
+    exposeStreams,
+    exposeFetch,
+    exposeFetchLater,
+    exposePerformance,
+    exposeSignalTimeout,
+  ])
+    expose(scope);
+}
+
+/** jsdom's own goes through the page's `setTimeout`. */
+function exposeSignalTimeout(scope: Scope): void {
+  extendDomInterface(scope, "AbortSignal", (_, interfaceObject) =>
+    defineOperation(scope, interfaceObject, "timeout", 1, (_self, [delay]) => {
+      const signal = Signal.create(scope);
+      scope.startTimer(idl.enforcedSize(delay), () =>
+        signal.abort(scope.domException("TimeoutError", "The signal timed out.")),
+      );
+      return signal.wrapper;
+    }),
+  );
+}

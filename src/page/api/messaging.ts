@@ -1,0 +1,171 @@
+import { defineInterface, innerOf, PlatformObject, signature } from "../idl/interface.ts";
+import * as idl from "../idl/types.ts";
+import { fireEvent, getEventHandler, setEventHandler } from "../jsdom/events.ts";
+import { DomError, type Scope } from "../scope.ts";
+import { type Serialized, serialize, transferOption } from "./structured-clone.ts";
+
+/** Fires `message` with a value that is cloned into the target's scope. */
+export function deliverMessage(scope: Scope, target: object, message: Serialized, more: object = {}): void {
+  const { value, transferred } = message(scope);
+  const ports = Object.freeze(scope.createArray(transferred.filter((item) => innerOf(item, MessagePort))));
+  fireEvent(target, "message", { as: "MessageEvent", data: value, ports, ...more });
+}
+
+/** One end of a channel. It keeps its messages while its port moves between scopes. */
+export class ChannelEnd {
+  other: ChannelEnd | null = null;
+  readonly #messages: Serialized[] = [];
+  #receiver: { scope: Scope; target: object } | null = null;
+
+  static pair(): [ChannelEnd, ChannelEnd] {
+    const [first, second] = [new ChannelEnd(), new ChannelEnd()];
+    [first.other, second.other] = [second, first];
+    return [first, second];
+  }
+
+  post(message: Serialized): void {
+    if (this.other === null) return;
+    this.other.#messages.push(message);
+    this.other.#schedule();
+  }
+
+  /** Enables the port message queue, with events fired at `target`. */
+  start(scope: Scope, target: object): void {
+    if (this.#receiver !== null) return;
+    this.#receiver = { scope, target };
+    for (const _ of this.#messages) this.#schedule();
+  }
+
+  pause(): void {
+    this.#receiver = null;
+  }
+
+  close(): void {
+    if (this.other !== null) this.other.other = null;
+    this.other = null;
+    this.#messages.length = 0;
+  }
+
+  #schedule(): void {
+    const receiver = this.#receiver;
+    receiver?.scope.queueTask(() => {
+      const message = receiver === this.#receiver ? this.#messages.shift() : undefined;
+      if (message !== undefined) deliverMessage(receiver.scope, receiver.target, message);
+    }, "posted-message");
+  }
+}
+
+/** https://html.spec.whatwg.org/multipage/web-messaging.html#message-ports */
+export class MessagePort extends PlatformObject {
+  #end: ChannelEnd | null;
+
+  constructor(scope: Scope, end: ChannelEnd) {
+    super(scope);
+    this.#end = end;
+  }
+
+  get isDetached(): boolean {
+    return this.#end === null;
+  }
+
+  get onmessage(): unknown {
+    return getEventHandler(this.wrapper, "message");
+  }
+
+  set onmessage(handler: unknown) {
+    setEventHandler(this.wrapper, "message", handler);
+    this.start();
+  }
+
+  postMessage(message: unknown, transfer: object[]): void {
+    if (transfer.includes(this.wrapper))
+      throw new DomError("DataCloneError", "A port cannot be sent through itself.");
+    const serialized = serialize(message, transfer);
+    this.#end?.post(serialized);
+  }
+
+  start(): void {
+    this.#end?.start(this.scope, this.wrapper);
+  }
+
+  close(): void {
+    this.#end?.close();
+    this.#end = null;
+  }
+
+  transfer(): (scope: Scope) => MessagePort {
+    const end = this.#end as ChannelEnd;
+    end.pause();
+    this.#end = null;
+    return (scope) => new MessagePort(scope, end);
+  }
+}
+
+export class MessageChannel extends PlatformObject {
+  readonly #ends = ChannelEnd.pair();
+  readonly port1: MessagePort = new MessagePort(this.scope, this.#ends[0]);
+  readonly port2: MessagePort = new MessagePort(this.scope, this.#ends[1]);
+}
+
+/** https://html.spec.whatwg.org/multipage/web-messaging.html#broadcasting-to-other-browsing-contexts */
+export class BroadcastChannel extends PlatformObject {
+  readonly name: string;
+
+  constructor(scope: Scope, name: string) {
+    super(scope);
+    this.name = name;
+    openChannels(scope).add(this);
+  }
+
+  postMessage(message: unknown): void {
+    const { scope } = this;
+    if (scope.environment.activity !== "running") return;
+    if (!openChannels(scope).has(this)) throw new DomError("InvalidStateError", "The channel is closed.");
+    const serialized = serialize(message);
+    scope.afterActivation(() => {
+      for (const other of scope.peers()) {
+        for (const channel of openChannels(other))
+          if (channel !== this && channel.name === this.name) channel.#receive(serialized);
+      }
+    });
+  }
+
+  close(): void {
+    openChannels(this.scope).delete(this);
+  }
+
+  #receive(message: Serialized): void {
+    const { scope } = this;
+    const origin = scope.environment.origin.serialized;
+    scope.queueTask(
+      () => openChannels(scope).has(this) && deliverMessage(scope, this.wrapper, message, { origin }),
+    );
+  }
+}
+
+function openChannels(scope: Scope): Set<BroadcastChannel> {
+  return scope.once(openChannels, () => new Set());
+}
+
+defineInterface(MessagePort, {
+  name: "MessagePort",
+  inherits: "EventTarget",
+  operations: { postMessage: [idl.any, transferOption], start: [], close: [] },
+  writable: { onmessage: idl.any },
+  handlers: ["messageerror"],
+});
+
+defineInterface(MessageChannel, {
+  name: "MessageChannel",
+  construct: signature([], (scope) => new MessageChannel(scope)),
+  attributes: ["port1", "port2"],
+});
+
+defineInterface(BroadcastChannel, {
+  name: "BroadcastChannel",
+  inherits: "EventTarget",
+  construct: signature([idl.DOMString], (scope, name) => new BroadcastChannel(scope, name)),
+  attributes: ["name"],
+  operations: { postMessage: [idl.any], close: [] },
+  handlers: ["message", "messageerror"],
+});

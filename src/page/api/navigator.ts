@@ -1,0 +1,92 @@
+import { type BodyInit, bodyInit } from "../fetch/body-init.ts";
+import { sendBeacon } from "../fetch/methods.ts";
+import { defineInterface, PlatformObject } from "../idl/interface.ts";
+import * as idl from "../idl/types.ts";
+import { windowParts } from "../jsdom/globals.ts";
+import type { WindowScope } from "../window/window-scope.ts";
+
+/** The same on every machine. https://html.spec.whatwg.org/multipage/system-state.html#the-navigator-object */
+abstract class CommonNavigator extends PlatformObject {
+  readonly appCodeName = "Mozilla";
+  readonly appName = "Netscape";
+  readonly appVersion = "5.0 (X11; Linux x86_64) uasim";
+  readonly userAgent: string = `Mozilla/${this.appVersion}`;
+  readonly platform = "Linux x86_64";
+  readonly product = "Gecko";
+  readonly language = "en-US";
+  readonly languages: object = Object.freeze(this.scope.createArray(["en-US", "en"]));
+  readonly hardwareConcurrency = 4;
+
+  get onLine(): boolean {
+    return this.scope.ua.online;
+  }
+}
+
+export class WorkerNavigator extends CommonNavigator {}
+
+/** https://html.spec.whatwg.org/multipage/interaction.html#the-useractivation-interface */
+export class UserActivation extends PlatformObject {
+  declare readonly scope: WindowScope;
+
+  get isActive(): boolean {
+    return this.scope.isActivated;
+  }
+
+  get hasBeenActive(): boolean {
+    return this.scope.browser.activations.has(this.scope.document);
+  }
+}
+
+export class Navigator extends CommonNavigator {
+  readonly productSub = "20030107";
+  readonly vendor = "";
+  readonly vendorSub = "";
+  readonly cookieEnabled = true;
+  readonly webdriver = false;
+  readonly maxTouchPoints = 0;
+  readonly pdfViewerEnabled = false;
+  readonly plugins: object = windowParts.instance(this.scope, "PluginArray");
+  readonly mimeTypes: object = windowParts.instance(this.scope, "MimeTypeArray");
+  readonly userActivation: UserActivation = new UserActivation(this.scope);
+
+  javaEnabled(): boolean {
+    return false;
+  }
+
+  sendBeacon(url: string, data: BodyInit | null): boolean {
+    return sendBeacon(this.scope, url, data);
+  }
+}
+
+const common = [
+  "appCodeName",
+  "appName",
+  "appVersion",
+  "userAgent",
+  "platform",
+  "product",
+  "language",
+  "languages",
+  "hardwareConcurrency",
+  "onLine",
+] as const;
+
+defineInterface(UserActivation, { name: "UserActivation", attributes: ["isActive", "hasBeenActive"] });
+defineInterface(WorkerNavigator, { name: "WorkerNavigator", attributes: [...common] });
+defineInterface(Navigator, {
+  name: "Navigator",
+  attributes: [
+    ...common,
+    "productSub",
+    "vendor",
+    "vendorSub",
+    "cookieEnabled",
+    "webdriver",
+    "maxTouchPoints",
+    "pdfViewerEnabled",
+    "plugins",
+    "mimeTypes",
+    "userActivation",
+  ],
+  operations: { javaEnabled: [], sendBeacon: [idl.USVString, idl.optional(bodyInit, null)] },
+});

@@ -1,0 +1,119 @@
+import type { TimingEntry } from "../../fetch/timing-info.ts";
+import { defineInterface, PlatformObject } from "../idl/interface.ts";
+import type { Scope } from "../scope.ts";
+
+type Fields = Record<string, unknown>;
+
+/** https://w3c.github.io/performance-timeline/#the-performanceentry-interface */
+export class PerformanceEntry extends PlatformObject {
+  readonly name!: string;
+  readonly entryType!: string;
+  readonly startTime!: number;
+  readonly duration!: number;
+  readonly #fields: () => Fields;
+
+  /** `fields` gives the attributes' present values. */
+  constructor(scope: Scope, fields: () => Fields) {
+    super(scope);
+    this.#fields = fields;
+    for (const key of Object.keys(fields())) Object.defineProperty(this, key, { get: () => fields()[key] });
+  }
+
+  toJSON(): Fields {
+    return { ...this.#fields() };
+  }
+}
+
+export class PerformanceMark extends PerformanceEntry {}
+export class PerformanceMeasure extends PerformanceEntry {}
+export class PerformanceResourceTiming extends PerformanceEntry {}
+export class PerformanceNavigationTiming extends PerformanceResourceTiming {}
+
+/** https://w3c.github.io/server-timing/#the-server-timing-header-field */
+function parseServerTiming(metric: string): Fields {
+  const parameter = (name: string) => {
+    const [, quoted, bare] =
+      new RegExp(`;\\s*${name}\\s*=\\s*(?:"((?:[^"\\\\]|\\\\.)*)"|([^;\\s]*))`, "i").exec(metric) ?? [];
+    return quoted?.replace(/\\(.)/g, "$1") ?? bare ?? "";
+  };
+  return {
+    name: metric.split(";")[0]?.trim(),
+    duration: Number(parameter("dur")) || 0,
+    description: parameter("desc"),
+  };
+}
+
+/** https://w3c.github.io/resource-timing/#sec-performanceresourcetiming */
+export function resourceFields(entry: TimingEntry, timeOrigin: number): Fields {
+  const { timing, isOpaque, bodyInfo, cacheState } = entry;
+  const relative = (time: number | null) => (time === null ? 0 : Math.max(0, time - timeOrigin));
+  const fetchStart = relative(timing.postRedirectStartTime);
+  // Connections take no time here, so each looks like one that was already open.
+  const connection = isOpaque ? 0 : fetchStart;
+  const [requestStart, finalResponseHeadersStart] = [timing.requestStartTime, timing.responseStartTime].map(
+    (time) => (time === null ? connection : relative(time)),
+  );
+  return {
+    name: entry.name,
+    entryType: "resource",
+    startTime: relative(timing.startTime),
+    duration: relative(timing.endTime) - relative(timing.startTime),
+    initiatorType: entry.initiatorType,
+    deliveryType: cacheState === "" ? "" : "cache",
+    nextHopProtocol: isOpaque ? "" : "http/1.1",
+    workerStart: 0,
+    redirectStart: relative(timing.redirectStartTime),
+    redirectEnd: relative(timing.redirectEndTime),
+    fetchStart,
+    domainLookupStart: connection,
+    domainLookupEnd: connection,
+    connectStart: connection,
+    secureConnectionStart: entry.name.startsWith("https:") ? connection : 0,
+    connectEnd: connection,
+    requestStart,
+    firstInterimResponseStart: relative(timing.firstInterimResponseStartTime),
+    finalResponseHeadersStart,
+    responseStart: relative(timing.firstInterimResponseStartTime) || finalResponseHeadersStart,
+    responseEnd: relative(timing.endTime),
+    transferSize:
+      isOpaque || cacheState === "local" ? 0 : 300 + (cacheState === "validated" ? 0 : bodyInfo.encodedSize),
+    encodedBodySize: bodyInfo.encodedSize,
+    decodedBodySize: bodyInfo.decodedSize,
+    responseStatus: entry.responseStatus,
+    contentType: bodyInfo.contentType,
+    serverTiming: timing.serverTiming.map(parseServerTiming),
+  };
+}
+
+export const MILESTONES = [
+  "unloadEventStart",
+  "unloadEventEnd",
+  "domInteractive",
+  "domContentLoadedEventStart",
+  "domContentLoadedEventEnd",
+  "domComplete",
+  "loadEventStart",
+  "loadEventEnd",
+] as const;
+
+const attributes = (names: string) => names.split(/\s+/) as never[];
+
+defineInterface(PerformanceEntry, {
+  name: "PerformanceEntry",
+  attributes: ["name", "entryType", "startTime", "duration"],
+  operations: { toJSON: [] },
+});
+defineInterface(PerformanceMark, { name: "PerformanceMark", attributes: attributes("detail") });
+defineInterface(PerformanceMeasure, { name: "PerformanceMeasure", attributes: attributes("detail") });
+defineInterface(PerformanceResourceTiming, {
+  name: "PerformanceResourceTiming",
+  attributes:
+    attributes(`initiatorType deliveryType nextHopProtocol workerStart redirectStart redirectEnd fetchStart
+    domainLookupStart domainLookupEnd connectStart secureConnectionStart connectEnd requestStart
+    firstInterimResponseStart finalResponseHeadersStart responseStart responseEnd transferSize encodedBodySize
+    decodedBodySize responseStatus contentType serverTiming`),
+});
+defineInterface(PerformanceNavigationTiming, {
+  name: "PerformanceNavigationTiming",
+  attributes: attributes(`${MILESTONES.join(" ")} type redirectCount activationStart`),
+});

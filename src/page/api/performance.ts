@@ -1,0 +1,273 @@
+import { epoch } from "../../agent/clock.ts";
+import {
+  defineInterface,
+  exposeInterfaces,
+  exposeSingleton,
+  PlatformObject,
+  signature,
+} from "../idl/interface.ts";
+import * as idl from "../idl/types.ts";
+import type { AnyFunction } from "../realm/realm.ts";
+import { DomError, type Scope } from "../scope.ts";
+import * as entries from "./performance-entries.ts";
+import { serialize } from "./structured-clone.ts";
+
+type Entry = entries.PerformanceEntry;
+type Moment = string | number;
+
+const moment = (value: unknown): Moment =>
+  typeof value === "number" ? idl.double(value) : idl.DOMString(value);
+const markOptions = idl.dictionary({ detail: idl.any, startTime: idl.double });
+const measureOptions = idl.dictionary({ detail: idl.any, duration: idl.double, end: moment, start: moment });
+
+abstract class EntryList extends PlatformObject {
+  entries: Entry[] = [];
+
+  getEntries(): Entry[] {
+    return this.entries.toSorted((a, b) => a.startTime - b.startTime);
+  }
+
+  getEntriesByType(type: string): Entry[] {
+    return this.getEntries().filter(({ entryType }) => entryType === type);
+  }
+
+  getEntriesByName(name: string, type?: string): Entry[] {
+    return (type === undefined ? this.getEntries() : this.getEntriesByType(type)).filter(
+      (entry) => entry.name === name,
+    );
+  }
+}
+
+class PerformanceObserverEntryList extends EntryList {}
+
+/** https://w3c.github.io/hr-time/#sec-performance, with the timeline, User Timing and Resource Timing. */
+export class Performance extends EntryList {
+  readonly timeOrigin: number = epoch + this.scope.environment.timeOrigin;
+  readonly observers = new Set<PerformanceObserver>();
+  /** The legacy views of a window's navigation entry. */
+  timing: object | undefined;
+  navigation: object | undefined;
+  #resourceLimit = 250;
+  #overflow: Entry[] = [];
+
+  static of(scope: Scope): Performance {
+    return scope.once(Performance, () => new Performance(scope));
+  }
+
+  now(): number {
+    return this.scope.readClock();
+  }
+
+  toJSON(): object {
+    return { timeOrigin: this.timeOrigin };
+  }
+
+  mark(name: string, { detail, startTime = this.now() }: ReturnType<typeof markOptions>): Entry {
+    if (startTime < 0) throw new TypeError("A mark cannot have a negative time.");
+    const fields = { name, entryType: "mark", startTime, duration: 0, detail: this.#cloneDetail(detail) };
+    return this.add(new entries.PerformanceMark(this.scope, () => fields));
+  }
+
+  measure(name: string, from: unknown, to?: string): Entry {
+    const {
+      start,
+      end = to,
+      duration,
+      detail,
+    } = idl.isObject(from) || from === undefined || from === null
+      ? measureOptions(from)
+      : measureOptions({ start: idl.DOMString(from) });
+    const [first, last] = [start, end].map((each) => (each === undefined ? undefined : this.#timeOf(each)));
+    const endTime = last ?? (first !== undefined && duration !== undefined ? first + duration : this.now());
+    const startTime = first ?? (duration === undefined ? 0 : endTime - duration);
+    const fields = {
+      name,
+      entryType: "measure",
+      startTime,
+      duration: endTime - startTime,
+      detail: this.#cloneDetail(detail),
+    };
+    return this.add(new entries.PerformanceMeasure(this.scope, () => fields));
+  }
+
+  clearMarks(name?: string): void {
+    this.#clear("mark", name);
+  }
+
+  clearMeasures(name?: string): void {
+    this.#clear("measure", name);
+  }
+
+  clearResourceTimings(): void {
+    this.#clear("resource");
+  }
+
+  setResourceTimingBufferSize(size: number): void {
+    this.#resourceLimit = size;
+  }
+
+  add(entry: Entry): Entry {
+    this.announce(entry);
+    if (entry.entryType !== "resource" || (this.#overflow.length === 0 && this.#room > 0))
+      this.entries.push(entry);
+    else if (this.#overflow.push(entry) === 1)
+      this.scope.queueTask(() => this.#bufferFull(), "performance-timeline");
+    return entry;
+  }
+
+  announce(entry: Entry): void {
+    for (const observer of this.observers) observer.offer(entry);
+  }
+
+  get #room(): number {
+    return this.#resourceLimit - this.entries.filter(({ entryType }) => entryType === "resource").length;
+  }
+
+  #bufferFull(): void {
+    if (this.#room <= 0) this.fire("resourcetimingbufferfull");
+    this.entries.push(...this.#overflow.splice(0).slice(0, Math.max(0, this.#room)));
+  }
+
+  #clear(type: string, name?: string): void {
+    this.entries = this.entries.filter(
+      (entry) => entry.entryType !== type || (name !== undefined && entry.name !== name),
+    );
+  }
+
+  #cloneDetail(detail: unknown): unknown {
+    return serialize(detail ?? null)(this.scope).value;
+  }
+
+  #timeOf(when: Moment): number {
+    if (typeof when === "number") return when;
+    const legacy = this.timing && Reflect.get(this.timing, when);
+    const time =
+      typeof legacy === "number"
+        ? Math.max(0, legacy - this.timeOrigin)
+        : this.getEntriesByName(when, "mark").at(-1)?.startTime;
+    if (time === undefined) throw new DomError("SyntaxError", `There is no mark named '${when}'.`);
+    return time;
+  }
+}
+
+const observeOptions = idl.dictionary({
+  buffered: idl.boolean,
+  entryTypes: idl.sequence(idl.DOMString),
+  type: idl.DOMString,
+});
+
+/** https://w3c.github.io/performance-timeline/#the-performanceobserver-interface */
+class PerformanceObserver extends PlatformObject {
+  readonly #callback: AnyFunction;
+  readonly #performance = Performance.of(this.scope);
+  #types: string[] = [];
+  #records: Entry[] = [];
+
+  constructor(scope: Scope, callback: AnyFunction) {
+    super(scope);
+    this.#callback = callback;
+  }
+
+  observe({ buffered, entryTypes, type }: ReturnType<typeof observeOptions>): void {
+    if ((entryTypes === undefined) === (type === undefined))
+      throw new TypeError("Give either 'entryTypes' or 'type'.");
+    this.#types = entryTypes ?? [...this.#types, type ?? ""];
+    this.#performance.observers.add(this);
+    const isFinal = (entry: Entry) =>
+      entry.entryType !== "navigation" || this.scope.environment.document?.isCompletelyLoaded;
+    if (buffered && type !== undefined)
+      for (const entry of this.#performance.getEntriesByType(type).filter(isFinal)) this.offer(entry);
+  }
+
+  disconnect(): void {
+    this.#performance.observers.delete(this);
+    [this.#types, this.#records] = [[], []];
+  }
+
+  takeRecords(): Entry[] {
+    return this.#records.splice(0);
+  }
+
+  offer(entry: Entry): void {
+    if (!this.#types.includes(entry.entryType) || this.#records.push(entry) > 1) return;
+    this.scope.queueTask(() => {
+      const list = Object.assign(new PerformanceObserverEntryList(this.scope), {
+        entries: this.takeRecords(),
+      });
+      if (list.entries.length > 0)
+        this.scope.call(
+          this.#callback,
+          this.wrapper,
+          list.wrapper,
+          this.wrapper,
+          this.scope.createObject({}),
+        );
+    }, "performance-timeline");
+  }
+}
+
+const text = idl.DOMString;
+const maybeText = idl.optional(text);
+const lookUps = {
+  getEntries: [] as [],
+  getEntriesByType: [text] as [typeof text],
+  getEntriesByName: [text, maybeText] as [typeof text, typeof maybeText],
+};
+
+defineInterface(PerformanceObserverEntryList, { name: "PerformanceObserverEntryList", operations: lookUps });
+
+defineInterface(PerformanceObserver, {
+  name: "PerformanceObserver",
+  construct: signature([idl.callback], (scope, callback) => new PerformanceObserver(scope, callback)),
+  staticAttributes: {
+    supportedEntryTypes: ({ environment }) => [
+      "mark",
+      "measure",
+      ...(environment.document ? ["navigation"] : []),
+      "resource",
+    ],
+  },
+  operations: { observe: [observeOptions], disconnect: [], takeRecords: [] },
+});
+
+defineInterface(Performance, {
+  name: "Performance",
+  inherits: "EventTarget",
+  attributes: ["timeOrigin", "timing", "navigation"],
+  operations: {
+    ...lookUps,
+    now: [],
+    toJSON: [],
+    mark: [text, markOptions],
+    measure: [text, idl.optional(idl.any), maybeText],
+    clearMarks: [maybeText],
+    clearMeasures: [maybeText],
+    clearResourceTimings: [],
+    setResourceTimingBufferSize: [idl.unsignedLong],
+  },
+  handlers: ["resourcetimingbufferfull"],
+});
+
+export function exposePerformance(scope: Scope): void {
+  const { timingEntries, timeOrigin } = scope.environment;
+  const addResource = (index: number) => {
+    const fields = entries.resourceFields(
+      timingEntries.at(index) as (typeof timingEntries)[number],
+      timeOrigin,
+    );
+    Performance.of(scope).add(new entries.PerformanceResourceTiming(scope, () => fields));
+  };
+  for (const index of timingEntries.keys()) addResource(index);
+  scope.on("timing-entry", () => addResource(-1));
+  exposeSingleton(scope, "performance", () => Performance.of(scope));
+  exposeInterfaces(
+    scope,
+    Performance,
+    PerformanceObserver,
+    PerformanceObserverEntryList,
+    entries.PerformanceEntry,
+    entries.PerformanceMark,
+    entries.PerformanceMeasure,
+    entries.PerformanceResourceTiming,
+  );
+}

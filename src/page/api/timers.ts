@@ -1,0 +1,75 @@
+import type { Timer } from "../../agent/clock.ts";
+import { exposeMembers } from "../idl/members.ts";
+import * as idl from "../idl/types.ts";
+import type { AnyFunction } from "../realm/realm.ts";
+import type { Scope } from "../scope.ts";
+
+type Handler = AnyFunction | string;
+
+/** https://html.spec.whatwg.org/multipage/timers-and-user-prompts.html#timers */
+class Timers {
+  readonly #scope: Scope;
+  readonly #runString: (source: string) => void;
+  readonly #active = new Map<number, Timer>();
+  #lastId = 0;
+  #nestingLevel = 0;
+
+  constructor(scope: Scope, runString: (source: string) => void) {
+    this.#scope = scope;
+    this.#runString = runString;
+    scope.on("destroy", () => [...this.#active.keys()].forEach((id) => this.clearTimeout(id)));
+  }
+
+  setTimeout(handler: Handler, timeout: number, ...args: unknown[]): number {
+    return this.#start(++this.#lastId, () => this.#run(handler, args), timeout, false);
+  }
+
+  setInterval(handler: Handler, timeout: number, ...args: unknown[]): number {
+    return this.#start(++this.#lastId, () => this.#run(handler, args), timeout, true);
+  }
+
+  clearTimeout(id: number): void {
+    const timer = this.#active.get(id);
+    if (timer !== undefined) timer.fire = null;
+    this.#active.delete(id);
+  }
+
+  clearInterval(id: number): void {
+    this.clearTimeout(id);
+  }
+
+  #run(handler: Handler, args: unknown[]): void {
+    if (typeof handler === "string") this.#runString(handler);
+    else this.#scope.call(handler, this.#scope.global, ...args);
+  }
+
+  #start(id: number, steps: () => void, timeout: number, repeat: boolean): number {
+    if (this.#scope.isGone) return id;
+    const level = this.#nestingLevel;
+    const timer = this.#scope.startTimer(Math.max(timeout, level > 5 ? 4 : 0), () => {
+      if (!this.#active.has(id)) return;
+      this.#nestingLevel = level + 1;
+      steps();
+      if (repeat && this.#active.has(id)) this.#start(id, steps, timeout, true);
+      else this.#active.delete(id);
+      this.#nestingLevel = 0;
+    });
+    this.#active.set(id, timer);
+    return id;
+  }
+}
+
+export function exposeTimers(scope: Scope, runString: (source: string) => void): void {
+  const handler = (value: unknown) =>
+    typeof value === "function" ? idl.callback(value) : idl.DOMString(value);
+  const number = idl.optional(idl.long, 0);
+  const rest = idl.variadic(idl.any);
+  exposeMembers(scope, new Timers(scope, runString), {
+    operations: {
+      setTimeout: [handler, number, rest],
+      setInterval: [handler, number, rest],
+      clearTimeout: [number],
+      clearInterval: [number],
+    },
+  });
+}

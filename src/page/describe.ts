@@ -1,0 +1,44 @@
+import { inspect, types } from "node:util";
+import { isObject } from "./idl/types.ts";
+import { isDomObject } from "./jsdom/interfaces.ts";
+import type { SourceLocation } from "./realm/realm.ts";
+
+const MAX_DEPTH = 3;
+const MAX_ITEMS = 100;
+
+export function isError(value: unknown): value is Error {
+  return types.isNativeError(value) || isDomObject(value, "DOMException");
+}
+
+/** A page's value as a console shows it. It never has a stack trace, which would name this machine's files. */
+export function describeValue(value: unknown, depth = 0): string {
+  if (!isObject(value))
+    return typeof value === "string" && depth === 0 ? value : inspect(value, { breakLength: Infinity });
+  try {
+    return describeObject(value, depth);
+  } catch {
+    return "[object]";
+  }
+}
+
+function describeObject(value: object, depth: number): string {
+  if (isError(value)) return value.message === "" ? value.name : `${value.name}: ${value.message}`;
+  if (typeof value === "function") return `[function ${value.name}]`;
+  if (types.isDate(value) || types.isRegExp(value)) return inspect(value);
+  const tag = Object.prototype.toString.call(value);
+  const list = <Item>(items: Item[], describe: (item: Item) => string) =>
+    depth >= MAX_DEPTH
+      ? "…"
+      : items.slice(0, MAX_ITEMS).map(describe).join(", ") + (items.length > MAX_ITEMS ? ", …" : "");
+  if (Array.isArray(value)) return `[${list(value, (item) => describeValue(item, depth + 1))}]`;
+  if (tag !== "[object Object]") return tag;
+  return `{${list(Object.entries(value), ([key, item]) => `${key}: ${describeValue(item, depth + 1)}`)}}`;
+}
+
+/** The innermost place in a page's code on an error's stack. */
+export function locationOf(error: unknown): SourceLocation | null {
+  const stack = isError(error) ? Object.getOwnPropertyDescriptor(error, "stack")?.value : null;
+  const [, url, line, column] =
+    /^ +at (?:.*? \()?((?:https?|blob|data|about):.*?):(\d+):(\d+)\)?$/m.exec(String(stack)) ?? [];
+  return url === undefined ? null : { url, line: Number(line), column: Number(column) };
+}

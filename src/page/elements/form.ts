@@ -1,0 +1,108 @@
+import { utf8Encode } from "../../infra/bytes.ts";
+import { splitOnAsciiWhitespace } from "../../infra/http-syntax.ts";
+import { isHttpUrl, type Url, urlOf, withFragment } from "../../infra/url.ts";
+import type { PostResource } from "../../navigables/history-entries.ts";
+import { encodingOf } from "../api/encoding.ts";
+import { constructEntryList, type Entry } from "../fetch/form-data.ts";
+import { encodeMultipart, encodePlainText, encoderFor, encodeUrlencoded } from "../fetch/form-encoding.ts";
+import { fireEvent } from "../jsdom/events.ts";
+import { reportValidity } from "../jsdom/hooks.ts";
+import type { DomElement } from "../jsdom/nodes.ts";
+import type { WindowScope } from "../window/window-scope.ts";
+import { defaultTarget } from "./hyperlink.ts";
+import { relationsOf } from "./steps.ts";
+
+const firingEvents = new WeakSet<DomElement>();
+const plannedNavigations = new WeakMap<DomElement, object>();
+
+/** Validates the form and fires `submit`. False if that stops it. */
+function requestSubmission(form: DomElement, submitter: DomElement | null): boolean {
+  if (firingEvents.has(form)) return false;
+  firingEvents.add(form);
+  const isValid =
+    form.hasAttribute("novalidate") || submitter?.hasAttribute("formnovalidate") || reportValidity(form);
+  const goesOn =
+    isValid && fireEvent(form, "submit", { as: "SubmitEvent", bubbles: true, cancelable: true, submitter });
+  firingEvents.delete(form);
+  return goesOn;
+}
+
+function encodePost(
+  scope: WindowScope,
+  entries: Entry[],
+  enctype: string | undefined,
+  encoding: string,
+): PostResource {
+  const encode = encoderFor(encoding);
+  const { bytes, type } =
+    enctype === "multipart/form-data"
+      ? encodeMultipart(scope, entries, encode)
+      : enctype === "text/plain"
+        ? encodePlainText(entries, encode)
+        : { bytes: utf8Encode(encodeUrlencoded(entries, encode)), type: null };
+  return { body: bytes, contentType: type ?? "application/x-www-form-urlencoded" };
+}
+
+function withQuery(url: Url, query: string): Url {
+  return withFragment(urlOf(`${url.hrefWithoutFragment.replace(/\?.*/s, "")}?${query}`), url.fragment);
+}
+
+/** https://html.spec.whatwg.org/multipage/form-control-infrastructure.html#form-submission-algorithm */
+export function submitForm(
+  scope: WindowScope,
+  form: DomElement,
+  submitter: DomElement | null,
+  direct: boolean,
+): void {
+  const canNavigate = () => form.isConnected && scope.document.state === "active";
+  if (!canNavigate() || scope.isSandboxed("forms") || !(direct || requestSubmission(form, submitter))) return;
+  const setting = (name: string) => submitter?.getAttribute(`form${name}`) ?? form.getAttribute(name);
+  const encoding = encodingOf(
+    ...splitOnAsciiWhitespace(form.getAttribute("accept-charset") ?? scope.dom.characterSet),
+  );
+  const entries = constructEntryList(scope, form, submitter, encoding);
+  const method = setting("method")?.toLowerCase();
+  if (entries === null || !canNavigate()) return;
+  if (method === "dialog") return form.closest("dialog")?.removeAttribute("open");
+  const action = scope.parseUrl(scope.encodeUrl(setting("action") || scope.url.href));
+  if (action === null) return;
+  const resource =
+    method === "post" && isHttpUrl(action)
+      ? encodePost(scope, entries, setting("enctype")?.toLowerCase(), encoding)
+      : undefined;
+  const url =
+    method === "post" || action.scheme === "javascript"
+      ? action
+      : withQuery(action, encodeUrlencoded(entries, encoderFor(encoding)));
+  planNavigation(scope, form, setting("target") ?? defaultTarget(scope) ?? "", url, resource);
+}
+
+function planNavigation(
+  scope: WindowScope,
+  form: DomElement,
+  target: string,
+  url: Url,
+  resource: PostResource | undefined,
+): void {
+  const { ua, document, isActivated } = scope;
+  const relations = relationsOf(form);
+  const hidesReferrer = relations.includes("noreferrer");
+  const noopener =
+    hidesReferrer ||
+    relations.includes("noopener") ||
+    (target.toLowerCase() === "_blank" && !relations.includes("opener"));
+  const navigable = ua.chooseNavigable(document, target, noopener);
+  if (navigable === null) return;
+  if (!ua.isAllowedToNavigate(document, navigable, isActivated))
+    return ua.warn("sandbox-navigation", url.href);
+  const options = {
+    source: document,
+    historyHandling: navigable === document.navigable && !document.isCompletelyLoaded ? "replace" : "auto",
+    referrerPolicy: hidesReferrer ? "no-referrer" : "",
+    resource,
+    hasUserActivation: isActivated,
+    isFormSubmission: true,
+  } as const;
+  plannedNavigations.set(form, options);
+  scope.queueTask(() => plannedNavigations.get(form) === options && ua.navigate(navigable, url, options));
+}

@@ -1,0 +1,103 @@
+import type { Container, ContainerAttributes } from "../../navigables/records.ts";
+import { fireEvent } from "../jsdom/events.ts";
+import type { DomElement } from "../jsdom/nodes.ts";
+import { viewOf } from "../window/window-proxy.ts";
+import type { WindowScope } from "../window/window-scope.ts";
+import type { ElementSteps } from "./steps.ts";
+
+const frames = new WeakMap<DomElement, Frame>();
+const elements = new WeakMap<Container, DomElement>();
+
+export function containerOfFrame(element: DomElement): Container | undefined {
+  return frames.get(element)?.container;
+}
+
+export function elementOfFrame(container: Container): DomElement | undefined {
+  return elements.get(container);
+}
+
+function attributesOf(scope: WindowScope, element: DomElement): ContainerAttributes {
+  const src = element.getAttribute("src");
+  return {
+    src: src && scope.encodeUrl(src),
+    srcdoc: element.getAttribute("srcdoc"),
+    allow: element.getAttribute("allow"),
+    sandbox: element.getAttribute("sandbox"),
+    referrerPolicy: element.getAttribute("referrerpolicy"),
+  };
+}
+
+/** Keeps `window[0]` and the rest in step with the document's frames, after one came or went. */
+function indexFrames(scope: WindowScope): void {
+  const { containers } = scope.document;
+  const last = containers.length - 1;
+  const get = () => containers[last] && viewOf(scope, containers[last].navigable);
+  Reflect.deleteProperty(scope.global, last + 1);
+  if (last >= 0) Reflect.defineProperty(scope.global, last, { get, enumerable: true, configurable: true });
+}
+
+/** A connected frame element, and the model's container for it. */
+class Frame {
+  readonly container: Container;
+  readonly #scope: WindowScope;
+  readonly #element: DomElement;
+  #releaseLoad: (() => void) | null = null;
+  #isInserting = false;
+
+  constructor(scope: WindowScope, element: DomElement) {
+    const name = element.getAttribute("name") ?? "";
+    this.#scope = scope;
+    this.#element = element;
+    this.container = scope.ua.createChildNavigable(
+      scope.document,
+      name || scope.ua.nextName("frame"),
+      attributesOf(scope, element),
+    );
+    this.container.navigable.targetName = name;
+    this.container.onSettled = (loaded) => this.#settled(loaded);
+    frames.set(element, this);
+    elements.set(this.container, element);
+    indexFrames(scope);
+  }
+
+  load(isInsertion: boolean): void {
+    const previous = this.#releaseLoad;
+    this.#releaseLoad =
+      this.#element.getAttribute("loading") === "lazy" ? null : this.#scope.loading.delayLoad();
+    previous?.();
+    this.#isInserting = isInsertion;
+    this.#scope.ua.processIframeAttributes(this.container, isInsertion);
+    this.#isInserting = false;
+  }
+
+  destroy(): void {
+    frames.delete(this.#element);
+    this.#scope.ua.destroyChildNavigable(this.container);
+    this.#releaseLoad?.();
+    indexFrames(this.#scope);
+  }
+
+  /** An about:blank frame has loaded by the time that it is inserted. */
+  #settled(loaded: boolean): void {
+    const release = this.#releaseLoad;
+    const finish = () => {
+      if (loaded && frames.get(this.#element) === this) fireEvent(this.#element, "load");
+      release?.();
+    };
+    if (this.#isInserting) finish();
+    else this.#scope.queueTask(finish);
+  }
+}
+
+export const frameSteps: ElementSteps = {
+  connected(scope, element) {
+    if (!frames.has(element)) new Frame(scope, element).load(true);
+  },
+  disconnected: (_, element) => frames.get(element)?.destroy(),
+  attributeChanged(scope, element, name) {
+    const frame = frames.get(element);
+    if (frame === undefined) return;
+    Object.assign(frame.container, attributesOf(scope, element));
+    if (name === "srcdoc" || (name === "src" && !element.hasAttribute("srcdoc"))) frame.load(false);
+  },
+};

@@ -1,0 +1,61 @@
+import { createRequest } from "../../fetch/request.ts";
+import { isSameOrigin } from "../../infra/origin.ts";
+import { isLocalUrl, type Url } from "../../infra/url.ts";
+import type { Hyperlink } from "../../navigables/targets.ts";
+import { type DomElement, elementsIn, isHTML } from "../jsdom/nodes.ts";
+import type { WindowScope } from "../window/window-scope.ts";
+
+/** https://html.spec.whatwg.org/multipage/semantics.html#get-an-element's-target */
+export function defaultTarget({ dom }: WindowScope): string | null {
+  const base = elementsIn(dom.head ?? dom).find(
+    (each) => isHTML(each, "base") && each.hasAttribute("target"),
+  );
+  return base?.getAttribute("target") ?? null;
+}
+
+export function isLink(element: DomElement): boolean {
+  return isHTML(element, "a", "area") && element.hasAttribute("href");
+}
+
+export function hyperlinkOf(
+  scope: WindowScope,
+  link: DomElement,
+  fallbackTarget = defaultTarget(scope),
+): Hyperlink {
+  return {
+    href: scope.encodeUrl(link.getAttribute("href") ?? ""),
+    target: link.getAttribute("target") ?? fallbackTarget,
+    rel: link.getAttribute("rel"),
+    referrerPolicy: link.getAttribute("referrerpolicy"),
+    ping: link.getAttribute("ping"),
+  };
+}
+
+/** https://html.spec.whatwg.org/multipage/links.html#downloading-hyperlinks */
+function download(scope: WindowScope, url: Url, { referrerPolicy }: Hyperlink): void {
+  const { ua, environment } = scope;
+  if (scope.isSandboxed("downloads")) return;
+  const fields = {
+    initiator: "download",
+    referrerPolicy: ua.parseReferrerPolicyAttribute(referrerPolicy),
+    blobEntry: ua.resolveBlobUrl(url),
+  } as const;
+  ua.warn("download", url.href);
+  ua.fetch(createRequest(url, environment, fields), {});
+}
+
+export function followHyperlink(scope: WindowScope, element: DomElement): void {
+  const { ua, document } = scope;
+  if (
+    !isLink(element) ||
+    document.state !== "active" ||
+    (element.localName === "area" && !element.isConnected)
+  )
+    return;
+  const link = hyperlinkOf(scope, element);
+  const url = element.hasAttribute("download") ? scope.parseUrl(link.href) : null;
+  // Browsers navigate to another origin's URL, whatever the attribute says.
+  if (url !== null && (isLocalUrl(url) || isSameOrigin(url.origin, document.origin)))
+    download(scope, url, link);
+  else ua.followHyperlink(document, link, scope.isActivated);
+}

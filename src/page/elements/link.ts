@@ -1,0 +1,161 @@
+import type { ElementLoad, LoadResult } from "../../fetch/elements.ts";
+import type { Destination } from "../../fetch/request.ts";
+import { responseUrl, unfiltered } from "../../fetch/response.ts";
+import { toUint8Array } from "../../infra/bytes.ts";
+import { extractMimeType } from "../../infra/mime.ts";
+import { decodeText } from "../api/encoding.ts";
+import { fireEvent } from "../jsdom/events.ts";
+import { type DomElement, setStyleSheet } from "../jsdom/nodes.ts";
+import { Modules } from "../scripts/modules.ts";
+import { matchesMedia } from "../window/media.ts";
+import type { WindowScope } from "../window/window-scope.ts";
+import { chooseFromSourceSet } from "./image.ts";
+import { type ElementSteps, fetchForElement, fetchOptionsOf, queueEvent, relationsOf } from "./steps.ts";
+
+const PRELOADED: Record<string, Destination> = {
+  fetch: "",
+  font: "font",
+  image: "image",
+  json: "json",
+  script: "script",
+  style: "style",
+  track: "track",
+};
+
+/** One load of an element's style sheet, with those that it imports. */
+class SheetLoad {
+  readonly #finish: (ok: boolean) => void;
+  #pending = 0;
+  #ok = true;
+
+  constructor(scope: WindowScope, owner: DomElement) {
+    const blocks = scope.loading.isParsing && matchesMedia(owner.getAttribute("media"));
+    const unblock = blocks ? scope.loading.scripts.block() : null;
+    sheetLoads.set(owner, this);
+    this.#finish = (ok) => {
+      if (sheetLoads.get(owner) === this && sheetLoads.delete(owner)) fireEvent(owner, ok ? "load" : "error");
+      unblock?.();
+    };
+  }
+
+  fetch(
+    scope: WindowScope,
+    owner: DomElement,
+    load: Omit<ElementLoad, "destination">,
+    use: (css: string, url: string) => void,
+  ): void {
+    this.#pending++;
+    fetchForElement(scope, owner, { ...load, destination: "style" }, (result) => {
+      const css = result && cssOf(scope, result);
+      if (result && css !== null && sheetLoads.get(owner) === this)
+        use(css, responseUrl(unfiltered(result.response))?.href ?? load.url);
+      this.#ok &&= css !== null;
+      if (--this.#pending === 0) this.#finish(this.#ok);
+    });
+  }
+}
+
+const sheetLoads = new WeakMap<DomElement, SheetLoad>();
+
+function cssOf(scope: WindowScope, { ok, response, body }: LoadResult): string | null {
+  const type = extractMimeType(unfiltered(response).headers);
+  const isQuirk = scope.dom.compatMode === "BackCompat" && response.type === "basic";
+  if (!ok || (type !== null && type.essence !== "text/css" && !isQuirk)) return null;
+  return decodeText(toUint8Array(body), type?.charset, scope.dom.characterSet);
+}
+
+/** Fetches an `@import`. `chain` holds the URLs of the sheets that led to it, innermost first. */
+export function importStyleSheet(
+  scope: WindowScope,
+  owner: DomElement,
+  url: string,
+  chain: string[],
+  use: (css: string) => void,
+): void {
+  if (chain.includes(url)) return;
+  const load = {
+    url,
+    crossOrigin: null,
+    integrity: null,
+    referrerPolicy: null,
+    referrer: scope.parseUrl(chain[0] ?? "") ?? undefined,
+  };
+  (sheetLoads.get(owner) ?? new SheetLoad(scope, owner)).fetch(
+    scope,
+    owner,
+    chain.length > 0 ? load : { ...load, referrer: undefined },
+    use,
+  );
+}
+
+function fetchHint(scope: WindowScope, link: DomElement, load: ElementLoad): void {
+  fetchForElement(scope, link, load, (result) => fireEvent(link, result?.ok ? "load" : "error"), false);
+}
+
+const linkTypes: Record<string, (scope: WindowScope, link: DomElement, url: string) => void> = {
+  stylesheet(scope, link, url) {
+    if (link.hasAttribute("disabled") || !/^\s*(text\/css\s*(;|$)|$)/i.test(link.getAttribute("type") ?? ""))
+      return;
+    new SheetLoad(scope, link).fetch(scope, link, { url }, (css, finalUrl) =>
+      setStyleSheet(link, { css, url: finalUrl }),
+    );
+  },
+  prefetch: (scope, link, url) => fetchHint(scope, link, { url, destination: "", hint: "prefetch" }),
+  "compression-dictionary": (scope, link, url) =>
+    fetchHint(scope, link, { url, destination: "compression-dictionary" }),
+  preload(scope, link, url) {
+    const as = link.getAttribute("as")?.toLowerCase() ?? "";
+    if (!Object.hasOwn(PRELOADED, as) || !matchesMedia(link.getAttribute("media"))) return;
+    fetchHint(scope, link, { url, destination: PRELOADED[as] as Destination, hint: "preload" });
+  },
+  modulepreload(scope, link, href) {
+    const url = scope.parseUrl(href);
+    if (url === null) return;
+    if (!/^(script|\w*worker|\w+worklet|)$/i.test(link.getAttribute("as") ?? ""))
+      return queueEvent(scope, link, "error");
+    const options = { ...fetchOptionsOf(link), initiatorType: "other" };
+    Modules.of(scope).fetchOne(url, "javascript", options, null, (script) =>
+      fireEvent(link, script === null ? "error" : "load"),
+    );
+  },
+};
+
+function process(scope: WindowScope, link: DomElement, relations: string[]): void {
+  const isImageSet = link.getAttribute("as") === "image";
+  const url = chooseFromSourceSet(
+    isImageSet ? link.getAttribute("imagesrcset") : null,
+    link.getAttribute("href"),
+  );
+  if (!url || !link.isConnected) return;
+  for (const relation of new Set(relations))
+    if (Object.hasOwn(linkTypes, relation)) linkTypes[relation]?.(scope, link, url);
+}
+
+export const linkSteps: ElementSteps = {
+  connected: (scope, link) => process(scope, link, relationsOf(link)),
+  disconnected: (_, link) => sheetLoads.delete(link),
+  attributeChanged(scope, link, name, oldValue) {
+    const relations = relationsOf(link);
+    if (oldValue === link.getAttribute(name)) return;
+    if (!relations.includes("stylesheet") || link.hasAttribute("disabled")) setStyleSheet(link, null);
+    if (name === "href" || name === "crossorigin") process(scope, link, relations);
+    if (name === "as")
+      process(
+        scope,
+        link,
+        relations.filter((each) => each === "preload"),
+      );
+    if (name === "disabled")
+      process(
+        scope,
+        link,
+        relations.filter((each) => each === "stylesheet"),
+      );
+    if (name === "rel")
+      process(
+        scope,
+        link,
+        relations.filter((each) => !oldValue?.toLowerCase().split(/\s+/).includes(each)),
+      );
+  },
+};

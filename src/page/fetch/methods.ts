@@ -1,0 +1,91 @@
+import type { DeferredFetchRecord } from "../../fetch/deferred/records.ts";
+import { defineInterface, exposeInterfaces, PlatformObject } from "../idl/interface.ts";
+import { exposeMembers } from "../idl/members.ts";
+import * as idl from "../idl/types.ts";
+import type { Scope } from "../scope.ts";
+import { PageBody } from "./body.ts";
+import { type BodyInit, extractBody } from "./body-init.ts";
+import {
+  type PageRequestInit,
+  type Request,
+  RequestArguments,
+  requestInfo,
+  requestInit,
+  requestInitMembers,
+} from "./request.ts";
+import { Response } from "./response.ts";
+
+/** https://fetch.spec.whatwg.org/#dom-global-fetch */
+function fetch(scope: Scope, input: Request | string, init: PageRequestInit): Promise<unknown> {
+  const given = new RequestArguments(scope, input, init);
+  const { promise, resolve, reject } = scope.defer();
+  let responseBody: PageBody | null = null;
+  let refusedForAbort = false;
+  const controller = scope.ua.fetchMethod(scope.environment, given.info, given.init, {
+    resolve: (response) =>
+      scope.enter(() => {
+        responseBody = response.body && PageBody.fromModel(scope, response.body);
+        resolve(new Response(scope, response, "immutable", responseBody).wrapper);
+      }),
+    reject: (error) =>
+      scope.enter(() => {
+        refusedForAbort = error === given.signal?.reason;
+        reject(scope.toPageError(error));
+        responseBody?.abort(error);
+      }),
+  });
+  if (controller !== null && given.body !== null) given.takeBody()?.upload(given.body);
+  else if (refusedForAbort) given.takeBody()?.cancel(given.signal?.reason);
+  return promise;
+}
+
+class FetchLaterResult extends PlatformObject {
+  readonly #record: DeferredFetchRecord;
+
+  constructor(scope: Scope, record: DeferredFetchRecord) {
+    super(scope);
+    this.#record = record;
+  }
+
+  get activated(): boolean {
+    return this.#record.activated;
+  }
+}
+
+defineInterface(FetchLaterResult, { name: "FetchLaterResult", attributes: ["activated"] });
+
+/** https://fetch.spec.whatwg.org/#dom-window-fetchlater */
+function fetchLater(
+  scope: Scope,
+  input: Request | string,
+  { activateAfter, ...init }: PageRequestInit & { activateAfter?: number },
+): FetchLaterResult {
+  const given = new RequestArguments(scope, input, init);
+  const record = scope.ua.fetchLater(scope.environment, given.info, { ...given.init, activateAfter });
+  given.takeBody();
+  return new FetchLaterResult(scope, record);
+}
+
+/** https://w3c.github.io/beacon/#sendbeacon-method */
+export function sendBeacon(scope: Scope, url: string, data: BodyInit | null): boolean {
+  return scope.ua.sendBeacon(scope.environment, url, data === null ? null : extractBody(scope, data).model);
+}
+
+export function exposeFetch(scope: Scope): void {
+  exposeMembers(
+    scope,
+    { fetch: fetch.bind(null, scope) },
+    { promises: { fetch: [requestInfo, requestInit] } },
+  );
+}
+
+export function exposeFetchLater(scope: Scope): void {
+  if (!scope.ua.isFetchLaterExposed(scope.environment)) return;
+  const deferredInit = idl.dictionary({ activateAfter: idl.double }, requestInitMembers);
+  exposeInterfaces(scope, FetchLaterResult);
+  exposeMembers(
+    scope,
+    { fetchLater: fetchLater.bind(null, scope) },
+    { operations: { fetchLater: [requestInfo, deferredInit] } },
+  );
+}

@@ -1,0 +1,100 @@
+import type { HeadersGuard } from "../../fetch/header-guards.ts";
+import * as model from "../../fetch/response.ts";
+import { HeaderList } from "../../infra/header-list.ts";
+import { defineInterface, signature } from "../idl/interface.ts";
+import * as idl from "../idl/types.ts";
+import type { Scope } from "../scope.ts";
+import type { PageBody } from "./body.ts";
+import { bodyInit, type Extracted, extractBody } from "./body-init.ts";
+import { BodyOwner, bodyMethods } from "./body-mixin.ts";
+import { Headers, headersInit } from "./headers.ts";
+
+type Head = Pick<model.Response, "type" | "status" | "statusText" | "headers" | "urlList">;
+
+/** https://fetch.spec.whatwg.org/#response-class */
+export class Response extends BodyOwner {
+  readonly #head: Head;
+  readonly type: string;
+  readonly status: number;
+  readonly statusText: string;
+  readonly ok: boolean;
+  readonly url: string;
+  readonly redirected: boolean;
+
+  constructor(scope: Scope, head: Head, guard: HeadersGuard, content: PageBody | null) {
+    super(scope, new Headers(scope, { list: head.headers, guard }), content);
+    this.#head = head;
+    ({ type: this.type, status: this.status, statusText: this.statusText } = head);
+    this.ok = model.isOkStatus(head.status);
+    this.url = head.urlList.at(-1)?.hrefWithoutFragment ?? "";
+    this.redirected = head.urlList.length > 1;
+  }
+
+  clone(): Response {
+    this.requireUsable();
+    const head = { ...this.#head, headers: this.#head.headers.clone() };
+    return new Response(this.scope, head, this.headers.guarded.guard, this.content?.clone() ?? null);
+  }
+}
+
+function headOf(status: number, statusText = ""): Head {
+  return { type: "default", status, statusText, headers: new HeaderList(), urlList: [] };
+}
+
+const responseInit = idl.dictionary({
+  headers: headersInit,
+  status: idl.unsignedShort,
+  statusText: idl.ByteString,
+});
+
+/** https://fetch.spec.whatwg.org/#initialize-a-response */
+function createResponse(
+  scope: Scope,
+  init: ReturnType<typeof responseInit>,
+  extracted: Extracted | null,
+  type = extracted?.model.type,
+): Response {
+  const { status = 200, statusText = "" } = init;
+  if (status < 200 || status > 599) throw new RangeError(`The status ${status} is outside 200 to 599.`);
+  if (/[^\t\x20-\x7e\x80-\xff]/.test(statusText))
+    throw new TypeError("The status text has a character that it cannot.");
+  const response = new Response(scope, headOf(status, statusText), "response", extracted?.body ?? null);
+  response.headers.fill(init.headers);
+  if (extracted !== null && model.isNullBodyStatus(status))
+    throw new TypeError(`A response with status ${status} cannot have a body.`);
+  if (type) response.headers.guarded.list.appendIfAbsent("Content-Type", type);
+  return response;
+}
+
+function redirect(scope: Scope, input: string, status: number): Response {
+  const url = scope.parseUrl(input);
+  if (url === null) throw new TypeError(`"${input}" is not a URL`);
+  if (!model.isRedirectStatus(status)) throw new RangeError(`The status ${status} is not a redirect.`);
+  return new Response(
+    scope,
+    { ...headOf(status), headers: HeaderList.from([["Location", url.href]]) },
+    "immutable",
+    null,
+  );
+}
+
+function json(scope: Scope, data: unknown, init: ReturnType<typeof responseInit>): Response {
+  const text = JSON.stringify(data);
+  if (text === undefined) throw new TypeError("The value cannot be written as JSON.");
+  return createResponse(scope, init, extractBody(scope, text), "application/json");
+}
+
+defineInterface(Response, {
+  name: "Response",
+  construct: signature([idl.optional(bodyInit, null), responseInit], (scope, body, init) =>
+    createResponse(scope, init, body === null ? null : extractBody(scope, body)),
+  ),
+  statics: {
+    error: signature([], (scope) => new Response(scope, { ...headOf(0), type: "error" }, "immutable", null)),
+    redirect: signature([idl.USVString, idl.optional(idl.unsignedShort, 302)], redirect),
+    json: signature([idl.any, responseInit], json),
+  },
+  attributes: ["type", "url", "redirected", "status", "ok", "statusText", "headers", "body", "bodyUsed"],
+  operations: { clone: [] },
+  promises: bodyMethods,
+});

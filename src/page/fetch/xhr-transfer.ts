@@ -1,0 +1,79 @@
+import type { Timer } from "../../agent/clock.ts";
+import type { FetchController } from "../../fetch/records.ts";
+import type { Request } from "../../fetch/request.ts";
+import type { Response } from "../../fetch/response.ts";
+import type { Bytes } from "../../infra/bytes.ts";
+import type { Scope } from "../scope.ts";
+
+export type Failure = "error" | "abort" | "timeout";
+
+export interface TransferClient {
+  uploaded(length: number): void;
+  uploadEnded(): void;
+  responded(response: Response): void;
+  received(chunk: Bytes): void;
+  ended(): void;
+  failed(failure: Failure): void;
+}
+
+/** The fetch behind one asynchronous `send()`. Once it is stopped, its client hears no more. */
+export class XhrTransfer {
+  readonly #scope: Scope;
+  readonly #client: TransferClient;
+  readonly #controller: FetchController;
+  readonly #startTime: number;
+  #timer: Timer | null = null;
+  #stopped = false;
+
+  constructor(scope: Scope, request: Request, client: TransferClient) {
+    this.#scope = scope;
+    this.#client = client;
+    this.#startTime = scope.ua.now;
+    this.#controller = scope.ua.fetch(request, {
+      processRequestBodyChunkLength: (length) => this.#tell(() => client.uploaded(length)),
+      processRequestEndOfBody: () => this.#tell(() => client.uploadEnded()),
+      processResponse: (response) => this.#tell(() => this.#read(response)),
+    });
+  }
+
+  /** The time counts from the start of the fetch. 0 is none. */
+  setTimeout(timeout: number): void {
+    if (this.#timer !== null) this.#timer.fire = null;
+    if (timeout === 0 || this.#stopped) return;
+    const delay = Math.max(0, this.#startTime + timeout - this.#scope.ua.now);
+    this.#timer = this.#scope.startTimer(delay, () => this.#tell(() => this.#fail("timeout")));
+  }
+
+  stop(how: "abort" | "terminate" | "finish"): void {
+    if (this.#stopped) return;
+    this.#stopped = true;
+    this.setTimeout(0);
+    if (how === "abort") this.#scope.ua.abortFetchController(this.#controller);
+    if (how === "terminate") this.#scope.ua.terminateFetchController(this.#controller);
+  }
+
+  #tell(steps: () => void): void {
+    if (!this.#stopped) this.#scope.enter(steps);
+  }
+
+  #fail(failure: Failure): void {
+    this.stop(failure === "timeout" ? "terminate" : "finish");
+    this.#client.failed(failure);
+  }
+
+  #read(response: Response): void {
+    if (response.error !== null) return this.#fail(response.error.reason === "aborted" ? "abort" : "error");
+    this.#client.responded(response);
+    const queue = (steps: () => void) => this.#scope.queueTask(() => this.#tell(steps), "networking");
+    const end = () => {
+      this.stop("finish");
+      this.#client.ended();
+    };
+    if (response.body === null) return this.#tell(end);
+    response.body.stream.observe({
+      chunk: (bytes) => queue(() => this.#client.received(bytes)),
+      end: () => queue(end),
+      fail: () => queue(() => this.#fail("error")),
+    });
+  }
+}

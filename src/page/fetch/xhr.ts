@@ -1,0 +1,337 @@
+import { serializeURL, setThePassword, setTheUsername } from "whatwg-url";
+import { bodyFromBytes } from "../../fetch/body.ts";
+import { createRequest, type Request } from "../../fetch/request.ts";
+import { type Bytes, utf8Encode } from "../../infra/bytes.ts";
+import { isToken, trimHttpWhitespace } from "../../infra/http-syntax.ts";
+import { type MimeType, parseMimeType } from "../../infra/mime.ts";
+import { type Url, urlOf } from "../../infra/url.ts";
+import { defineInterface, PlatformObject, signature } from "../idl/interface.ts";
+import * as idl from "../idl/types.ts";
+import { hasListeners } from "../jsdom/events.ts";
+import { serializeDocument } from "../jsdom/globals.ts";
+import { isDomObject } from "../jsdom/interfaces.ts";
+import { type DomDocument, unwrapDom } from "../jsdom/nodes.ts";
+import { DomError } from "../scope.ts";
+import { bufferedBodyInit, encodeBody } from "./body-init.ts";
+import type { EncodedBody } from "./form-encoding.ts";
+import { fetchSynchronously } from "./synchronous.ts";
+import { type ResponseType, responseTypes, withUtf8Charset, XhrResponse } from "./xhr-response.ts";
+import { type Failure, XhrTransfer } from "./xhr-transfer.ts";
+
+const [UNSENT, OPENED, HEADERS_RECEIVED, LOADING, DONE] = [0, 1, 2, 3, 4];
+const PROGRESS_INTERVAL = 50;
+
+type Payload = { document: DomDocument } | { init: ReturnType<typeof bufferedBodyInit> } | null;
+
+function invalidState(message: string): DomError {
+  return new DomError("InvalidStateError", message);
+}
+
+function withCredentials(url: Url, username: string | null, password: string | null): Url {
+  if (url.host === null || (username ?? password) === null) return url;
+  const record = { ...url.record };
+  if (username !== null) setTheUsername(record, username);
+  if (password !== null) setThePassword(record, password);
+  return urlOf(serializeURL(record));
+}
+
+export class XMLHttpRequestEventTarget extends PlatformObject {
+  progress(types: string[], loaded = 0, total = 0): void {
+    for (const type of types)
+      this.fire(type, { as: "ProgressEvent", loaded, total, lengthComputable: total !== 0 });
+  }
+}
+
+export class XMLHttpRequestUpload extends XMLHttpRequestEventTarget {}
+
+/** https://xhr.spec.whatwg.org/#interface-xmlhttprequest */
+export class XMLHttpRequest extends XMLHttpRequestEventTarget {
+  readonly upload: XMLHttpRequestUpload = new XMLHttpRequestUpload(this.scope);
+  readyState: number = UNSENT;
+  #request: Request | null = null;
+  #transfer: XhrTransfer | null = null;
+  #response = new XhrResponse(this.scope);
+  #overrideType: MimeType | null = null;
+  #responseType: ResponseType = "";
+  #timeout = 0;
+  #withCredentials = false;
+  #synchronous = false;
+  #sent = false;
+  /** Whether the upload object is still owed its last events. */
+  #uploading = false;
+  #lastProgress = Number.NEGATIVE_INFINITY;
+
+  get timeout(): number {
+    return this.#timeout;
+  }
+
+  set timeout(timeout: number) {
+    this.#refuseIfBlockingWindow(this.#synchronous);
+    this.#timeout = timeout;
+    this.#transfer?.setTimeout(timeout);
+  }
+
+  get withCredentials(): boolean {
+    return this.#withCredentials;
+  }
+
+  set withCredentials(value: boolean) {
+    if (this.readyState > OPENED || this.#sent) throw invalidState("The request has been sent.");
+    this.#withCredentials = value;
+  }
+
+  get responseType(): string {
+    return this.#responseType;
+  }
+
+  set responseType(value: string) {
+    const type = responseTypes.find((each) => each === value);
+    if (type === undefined || (type === "document" && this.scope.environment.kind !== "window")) return;
+    this.#requireNoBodyYet();
+    this.#refuseIfBlockingWindow(this.#synchronous);
+    this.#responseType = type;
+  }
+
+  get status(): number {
+    return this.#response.head.status;
+  }
+
+  get statusText(): string {
+    return this.#response.head.statusText;
+  }
+
+  get responseURL(): string {
+    return this.#response.head.urlList.at(-1)?.hrefWithoutFragment ?? "";
+  }
+
+  get response(): unknown {
+    if (this.#responseType === "" || this.#responseType === "text") return this.responseText;
+    const isWhole = this.readyState === DONE && this.#response.head.error === null;
+    return isWhole ? this.#response.object(this.#responseType, this.#overrideType) : null;
+  }
+
+  get responseText(): string {
+    if (this.#responseType !== "" && this.#responseType !== "text")
+      throw invalidState("The response type is not text.");
+    return this.#response.text(this.#overrideType);
+  }
+
+  get responseXML(): unknown {
+    if (this.#responseType !== "" && this.#responseType !== "document")
+      throw invalidState("The response type is not a document.");
+    return this.readyState === DONE ? this.#response.object(this.#responseType, this.#overrideType) : null;
+  }
+
+  getResponseHeader(name: string): string | null {
+    return this.#response.head.headers.get(name.toLowerCase());
+  }
+
+  getAllResponseHeaders(): string {
+    return this.#response.allHeaders;
+  }
+
+  overrideMimeType(type: string): void {
+    this.#requireNoBodyYet();
+    this.#overrideType = parseMimeType(type) ?? parseMimeType("application/octet-stream");
+  }
+
+  open(method: string, input: string, ...[isAsync = true, ...user]: unknown[]): void {
+    const { ua, environment } = this.scope;
+    const [username = null, password = null] = user.map(idl.nullable(idl.USVString));
+    if (environment.activity !== "running") throw invalidState("The document is not fully active.");
+    if (!isToken(method)) throw new DomError("SyntaxError", `'${method}' is not a method.`);
+    if (ua.isForbiddenMethod(method))
+      throw new DomError("SecurityError", `A page cannot use the method '${method}'.`);
+    const url = withCredentials(this.scope.requireUrl(input), username, password);
+    this.#refuseIfBlockingWindow(!isAsync && (this.#timeout !== 0 || this.#responseType !== ""));
+    this.#transfer?.stop("terminate");
+    this.#request = createRequest(url, environment, {
+      method: ua.normalizeMethod(method),
+      blobEntry: ua.resolveBlobUrl(url),
+    });
+    [this.#sent, this.#uploading, this.#synchronous] = [false, false, !isAsync];
+    this.#response = new XhrResponse(this.scope);
+    if (this.readyState !== OPENED) this.#changeState(OPENED);
+  }
+
+  setRequestHeader(name: string, rawValue: string): void {
+    const { headers } = this.#unsentRequest();
+    const [key, value] = [name.toLowerCase(), trimHttpWhitespace(rawValue)];
+    if (!isToken(name) || /[\0\r\n]/.test(value))
+      throw new DomError("SyntaxError", `'${name}' is not a valid header.`);
+    if (this.scope.ua.isForbiddenRequestHeader(key, value)) this.scope.ua.warn("header-dropped", name);
+    else headers.set(name, headers.has(key) ? `${headers.get(key)}, ${value}` : value);
+  }
+
+  send(payload: Payload): void {
+    const request = this.#finishRequest(this.#unsentRequest(), payload);
+    this.#sent = true;
+    if (this.#synchronous) return this.#sendSynchronously(request);
+    const length = request.body?.length ?? 0;
+    this.#uploading = request.body !== null && request.useCorsPreflight;
+    this.progress(["loadstart"]);
+    if (this.#uploading) this.upload.progress(["loadstart"], 0, length);
+    if (!this.#sent || this.#request !== request) return;
+    this.#lastProgress = Number.NEGATIVE_INFINITY;
+    this.#transfer = new XhrTransfer(this.scope, request, {
+      uploaded: (sent) =>
+        sent < length && this.#uploading && this.upload.progress(["progress"], sent, length),
+      uploadEnded: () => this.#endUpload(["progress", "load", "loadend"], length),
+      responded: (response) => {
+        this.#response = new XhrResponse(this.scope, response);
+        this.#changeState(HEADERS_RECEIVED);
+      },
+      received: (chunk) => this.#receive(chunk),
+      ended: () => this.#end(),
+      failed: (failure) => this.#fail(failure),
+    });
+    this.#transfer.setTimeout(this.#timeout);
+  }
+
+  abort(): void {
+    this.#transfer?.stop("abort");
+    if (this.#sent) this.#fail("abort");
+    if (this.readyState !== DONE) return;
+    this.readyState = UNSENT;
+    this.#response = new XhrResponse(this.scope);
+  }
+
+  #finishRequest(request: Request, payload: Payload): Request {
+    const { client, headers, method } = request;
+    if (payload !== null && method !== "GET" && method !== "HEAD") {
+      const { bytes, type } =
+        "init" in payload ? encodeBody(this.scope, payload.init) : encodeDocument(payload.document);
+      const authored = headers.get("content-type");
+      const isText = "document" in payload || typeof payload.init === "string";
+      if (authored === null && type !== null) headers.set("Content-Type", type);
+      else if (authored !== null && isText) headers.set("Content-Type", withUtf8Charset(authored));
+      request.body = bodyFromBytes(bytes);
+    }
+    return Object.assign(request, {
+      source: "fetch",
+      mode: "cors",
+      unsafeRequest: true,
+      initiatorType: "xmlhttprequest",
+      useCorsPreflight: hasListeners(this.upload.wrapper),
+      credentialsMode: this.#withCredentials ? "include" : "same-origin",
+      policyContainer: client?.policyContainer ?? request.policyContainer,
+    } satisfies Partial<Request>);
+  }
+
+  #sendSynchronously(request: Request): void {
+    const result = fetchSynchronously(this.scope, request, this.#timeout);
+    if (result === null || result.response.error !== null) {
+      [this.readyState, this.#sent] = [DONE, false];
+      throw new DomError(
+        result === null ? "TimeoutError" : "NetworkError",
+        `Failed to load '${request.urlList[0].href}'.`,
+      );
+    }
+    this.#response = new XhrResponse(this.scope, result.response);
+    this.#response.add(result.body);
+    this.#end();
+  }
+
+  #receive(chunk: Bytes): void {
+    const response = this.#response;
+    response.add(chunk);
+    if (this.scope.ua.now - this.#lastProgress < PROGRESS_INTERVAL) return;
+    this.#lastProgress = this.scope.ua.now;
+    this.#changeState(LOADING);
+    if (this.#response !== response) return;
+    response.reported = response.received;
+    this.progress(["progress"], response.received, response.length);
+  }
+
+  #end(): void {
+    const { received, reported, length } = this.#response;
+    // The text repeats the last progress event. Browsers do not.
+    if (!this.#synchronous && reported !== received) this.progress(["progress"], received, length);
+    this.#sent = false;
+    this.#changeState(DONE);
+    this.progress(["load", "loadend"], received, length);
+  }
+
+  #fail(failure: Failure): void {
+    this.#sent = false;
+    this.#response = new XhrResponse(this.scope);
+    this.#changeState(DONE);
+    this.#endUpload([failure, "loadend"], 0);
+    this.progress([failure, "loadend"]);
+  }
+
+  #endUpload(types: string[], length: number): void {
+    if (!this.#uploading) return;
+    this.#uploading = false;
+    this.upload.progress(types, length, length);
+  }
+
+  #changeState(state: number): void {
+    this.readyState = state;
+    this.fire("readystatechange");
+  }
+
+  #unsentRequest(): Request {
+    if (this.readyState !== OPENED || this.#sent)
+      throw invalidState("The request must be opened and not yet sent.");
+    return this.#request as Request;
+  }
+
+  #requireNoBodyYet(): void {
+    if (this.readyState >= LOADING) throw invalidState("The response is already loading.");
+  }
+
+  #refuseIfBlockingWindow(synchronous: boolean): void {
+    if (!synchronous || this.scope.environment.kind !== "window") return;
+    throw new DomError(
+      "InvalidAccessError",
+      "A window's synchronous request has no timeout or response type.",
+    );
+  }
+}
+
+function encodeDocument(document: DomDocument): EncodedBody {
+  const { markup, xml } = serializeDocument(document);
+  return { bytes: utf8Encode(markup), type: `${xml ? "application/xml" : "text/html"};charset=UTF-8` };
+}
+
+const payload = idl.nullable(
+  (value): Payload =>
+    isDomObject(value, "Document")
+      ? { document: unwrapDom<DomDocument>(value, "Document") }
+      : { init: bufferedBodyInit(value) },
+);
+
+defineInterface(XMLHttpRequestEventTarget, {
+  name: "XMLHttpRequestEventTarget",
+  inherits: "EventTarget",
+  handlers: ["loadstart", "progress", "abort", "error", "load", "timeout", "loadend"],
+});
+defineInterface(XMLHttpRequestUpload, { name: "XMLHttpRequestUpload" });
+defineInterface(XMLHttpRequest, {
+  name: "XMLHttpRequest",
+  construct: signature([], (scope) => new XMLHttpRequest(scope)),
+  constants: { UNSENT, OPENED, HEADERS_RECEIVED, LOADING, DONE },
+  attributes: [
+    "readyState",
+    "upload",
+    "responseURL",
+    "status",
+    "statusText",
+    "response",
+    "responseText",
+    "responseXML",
+  ],
+  writable: { timeout: idl.unsignedLong, withCredentials: idl.boolean, responseType: idl.DOMString },
+  operations: {
+    // An `async` that is given as undefined is false.
+    open: [idl.ByteString, idl.USVString, idl.variadic((value) => value ?? null)],
+    setRequestHeader: [idl.ByteString, idl.ByteString],
+    send: [idl.optional(payload, null)],
+    abort: [],
+    getResponseHeader: [idl.ByteString],
+    getAllResponseHeaders: [],
+    overrideMimeType: [idl.DOMString],
+  },
+  handlers: ["readystatechange"],
+});

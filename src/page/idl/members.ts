@@ -1,0 +1,180 @@
+import { getEventHandler, setEventHandler } from "../jsdom/events.ts";
+import type { AnyFunction } from "../realm/realm.ts";
+import type { Scope } from "../scope.ts";
+import type { Converter } from "./types.ts";
+
+export type Converters<Args extends unknown[]> = { [Index in keyof Args]-?: Converter<Args[Index]> };
+type Operations<Inner> = {
+  [Name in keyof Inner]?: Inner[Name] extends (...args: infer Args) => unknown ? Converters<Args> : never;
+};
+
+/** Which members of an object of ours a page sees, and how its arguments are converted. */
+export interface Members<Inner> {
+  operations?: Operations<Inner>;
+  /** Operations that return a promise, and so reject where others throw. */
+  promises?: Operations<Inner>;
+  /** Whether it has `toString`. */
+  stringifier?: boolean;
+  attributes?: (keyof Inner & string)[];
+  writable?: { [Name in keyof Inner]?: Converter<Inner[Name]> };
+  /** Attributes that become ordinary properties when they are assigned to. */
+  replaceable?: (keyof Inner & string)[];
+  /** The types of event that have an `on…` attribute. */
+  handlers?: string[];
+}
+
+type Loose = Record<string, unknown>;
+type AnyConverters = Converter<unknown>[];
+
+/** An object of ours that has a counterpart in a page. */
+export abstract class Wrappable {
+  abstract get wrapper(): object;
+}
+
+/** The page's own value for one of ours. A page's values pass through. */
+export function toPage(scope: Scope, value: unknown): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (value instanceof Wrappable) return value.wrapper;
+  if (value instanceof Array) return scope.createArray(value.map((item) => toPage(scope, item)));
+  if (value instanceof Uint8Array) return scope.createBytes(value);
+  if (Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return scope.createObject(
+    Object.fromEntries(Object.entries(value).map(([key, item]) => [key, toPage(scope, item)])),
+  );
+}
+
+/** Runs `steps` for a page, which gets its own values and exceptions. */
+export function forPage(scope: Scope, steps: () => unknown): unknown {
+  try {
+    return toPage(scope, steps());
+  } catch (error) {
+    throw scope.toPageError(error);
+  }
+}
+
+export function requiredCount(converters: AnyConverters): number {
+  return converters.findLastIndex((convert) => !convert.optional) + 1;
+}
+
+export function convertArguments(name: string, converters: AnyConverters, args: unknown[]): unknown[] {
+  const required = requiredCount(converters);
+  if (args.length < required)
+    throw new TypeError(`${name} needs ${required} argument(s), but has ${args.length}.`);
+  const converted: unknown[] = [];
+  for (const [index, convert] of converters.entries()) {
+    if (!convert.variadic) converted.push(convert(args[index]));
+    else for (let rest = index; rest < args.length; rest++) converted.push(convert(args[rest]));
+  }
+  return converted;
+}
+
+/** Defines members on `target`. `innerOf` gives our object for a call's `this`, or throws. */
+export function defineMembers<Inner>(
+  scope: Scope,
+  target: object,
+  members: Members<Inner>,
+  innerOf: (self: unknown) => Inner,
+): void {
+  const inner = innerOf as (self: unknown) => Loose;
+  const accessor = (
+    name: string,
+    get: (self: unknown) => unknown,
+    set?: (self: unknown, value: unknown) => void,
+  ) => defineAccessor(scope, target, name, get, set);
+  for (const name of members.attributes ?? []) accessor(name, (self) => inner(self)[name]);
+  for (const [name, convert] of Object.entries(
+    (members.writable ?? {}) as Record<string, Converter<unknown>>,
+  )) {
+    accessor(
+      name,
+      (self) => inner(self)[name],
+      (self, value) => (inner(self)[name] = convert(value)),
+    );
+  }
+  for (const name of members.replaceable ?? []) {
+    accessor(
+      name,
+      (self) => inner(self)[name],
+      (self, value) => defineValue((self ?? scope.global) as object, name, value),
+    );
+  }
+  for (const type of members.handlers ?? []) {
+    const checked = (self: unknown) => (inner(self), (self ?? scope.global) as object);
+    accessor(
+      `on${type}`,
+      (self) => getEventHandler(checked(self), type),
+      (self, value) => setEventHandler(checked(self), type, value),
+    );
+  }
+  if (members.stringifier) defineOperation(scope, target, "toString", 0, (self) => String(innerOf(self)));
+  for (const kind of ["operations", "promises"] as const) {
+    for (const [name, converters] of Object.entries((members[kind] ?? {}) as Record<string, AnyConverters>)) {
+      const steps = (self: unknown, args: unknown[]) => {
+        const object = inner(self);
+        return (object[name] as AnyFunction).apply(object, convertArguments(name, converters, args));
+      };
+      defineOperation(
+        scope,
+        target,
+        name,
+        requiredCount(converters),
+        kind === "promises" ? rejecting(scope, steps) : steps,
+      );
+    }
+  }
+}
+
+/** Defines members of one object of ours on the global, or on any object that needs no brand check. */
+export function exposeMembers<Inner>(
+  scope: Scope,
+  inner: Inner,
+  members: Members<NoInfer<Inner>>,
+  target: object = scope.global,
+): void {
+  defineMembers(scope, target, members, () => inner);
+}
+
+export function defineOperation(
+  scope: Scope,
+  target: object,
+  name: string,
+  length: number,
+  steps: (self: unknown, args: unknown[]) => unknown,
+): void {
+  defineValue(
+    target,
+    name,
+    scope.createFunction(name, length, (self, args) => forPage(scope, () => steps(self, args))),
+  );
+}
+
+export function defineAccessor(
+  scope: Scope,
+  target: object,
+  name: string,
+  get: (self: unknown) => unknown,
+  set?: (self: unknown, value: unknown) => void,
+): void {
+  Object.defineProperty(target, name, {
+    get: scope.createFunction(`get ${name}`, 0, (self) => forPage(scope, () => get(self))),
+    set:
+      set &&
+      scope.createFunction(`set ${name}`, 1, (self, args) => void forPage(scope, () => set(self, args[0]))),
+    enumerable: true,
+    configurable: true,
+  });
+}
+
+export function defineValue(target: object, key: PropertyKey, value: unknown, enumerable = true): void {
+  Object.defineProperty(target, key, { value, enumerable, writable: true, configurable: true });
+}
+
+function rejecting(scope: Scope, steps: (self: unknown, args: unknown[]) => unknown): typeof steps {
+  return (self, args) => {
+    try {
+      return steps(self, args);
+    } catch (error) {
+      return scope.rejected(scope.toPageError(error));
+    }
+  };
+}

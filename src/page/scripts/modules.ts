@@ -1,0 +1,229 @@
+import type { Environment } from "../../agent/environment.ts";
+import type { ElementLoad, LoadResult } from "../../fetch/elements.ts";
+import { responseUrl, unfiltered } from "../../fetch/response.ts";
+import { utf8Decode } from "../../infra/bytes.ts";
+import { extractMimeType, isJavaScriptEssence } from "../../infra/mime.ts";
+import { aboutBlank, type Url } from "../../infra/url.ts";
+import { defineOperation } from "../idl/members.ts";
+import * as idl from "../idl/types.ts";
+import type { Scope } from "../scope.ts";
+import { ImportMap } from "./import-map.ts";
+import { ModuleRecord } from "./module-record.ts";
+import { IMPORT_HOOK, rewriteModule } from "./rewrite.ts";
+
+/** https://html.spec.whatwg.org/multipage/webappapis.html#script-fetch-options */
+export interface FetchOptions
+  extends Pick<
+    ElementLoad,
+    "crossOrigin" | "referrerPolicy" | "integrity" | "nonce" | "isParserInserted" | "initiatorType"
+  > {
+  /** For a worker's own graph, which its owner fetches. */
+  worker?: { client: Environment; destination: "worker" | "sharedworker" };
+}
+
+/** The script that an import is in. A null base is that of a script from another origin. */
+interface Referrer {
+  base: Url | null;
+  options: FetchOptions;
+}
+
+/** A module, the error that parsing or linking it gave, or null when it could not be fetched. */
+export type ModuleScript = (Referrer & { record: ModuleRecord }) | { error: unknown } | null;
+type Done = (script: ModuleScript) => void;
+
+const isOfType: Record<string, (essence: string) => boolean> = {
+  javascript: isJavaScriptEssence,
+  json: (essence) => /^(application|text)\/json$|\+json$/.test(essence),
+};
+
+/** A scope's module map, and the fetching of graphs. https://html.spec.whatwg.org/multipage/webappapis.html#fetching-scripts */
+export class Modules {
+  readonly importMap: ImportMap = new ImportMap();
+  readonly #scope: Scope;
+  readonly #map = new Map<string, { script?: ModuleScript; waiters: Done[] }>();
+  readonly #referrers: Referrer[] = [];
+
+  private constructor(scope: Scope) {
+    this.#scope = scope;
+  }
+
+  static of(scope: Scope): Modules {
+    return scope.once(Modules, () => new Modules(scope));
+  }
+
+  /** Gives the number that a script's rewritten `import()` calls carry. */
+  addReferrer(referrer: Referrer): number {
+    return this.#referrers.push(referrer) - 1;
+  }
+
+  /** Every scope has the hook, since a function's source text may be run in another. */
+  static exposeImportHook(scope: Scope): void {
+    const hook = (_: unknown, [referrer]: unknown[]) =>
+      scope.createFunction("import", 1, (_self, [specifier, options]) =>
+        Modules.of(scope).#import(referrer as number, specifier, options),
+      );
+    Object.defineProperty(scope.global, IMPORT_HOOK, { value: scope.createFunction(IMPORT_HOOK, 1, hook) });
+  }
+
+  /** `done` is always called in a later task. */
+  fetchOne(url: Url, type: string, options: FetchOptions, referrer: Url | null, done: Done): void {
+    const scope = this.#scope;
+    const key = `${type} ${url.href}`;
+    const known = this.#map.get(key);
+    if (known?.script !== undefined) return scope.queueTask(() => done(known.script ?? null), "networking");
+    if (known !== undefined) return void known.waiters.push(done);
+    const entry: { script?: ModuleScript; waiters: Done[] } = { waiters: [done] };
+    this.#map.set(key, entry);
+    const { client = scope.environment, destination = "script" } = options.worker ?? {};
+    const integrity = options.integrity ?? this.importMap.integrityOf(url);
+    const load = {
+      ...options,
+      url: url.href,
+      integrity,
+      isModule: true,
+      destination: type === "json" ? "json" : destination,
+    } as const;
+    const request = Object.assign(scope.ua.createElementRequest(client, url, load), {
+      mode: "cors",
+      referrer: referrer ?? "client",
+    });
+    scope.ua.fetchWholeResource(request, (result) =>
+      scope.enter(() => {
+        const script = this.fromResponse(result, type, options);
+        entry.script = script;
+        for (const waiter of entry.waiters.splice(0)) waiter(script);
+      }),
+    );
+  }
+
+  fromResponse({ ok, response, body }: LoadResult, type: string, options: FetchOptions): ModuleScript {
+    const { headers } = unfiltered(response);
+    const url = responseUrl(unfiltered(response));
+    if (!ok || url === null) return null;
+    if (!isOfType[type]?.(extractMimeType(headers)?.essence ?? "")) {
+      this.#scope.ua.warn("script-not-run", `${url.href} does not have a ${type} MIME type`);
+      return null;
+    }
+    const referrerPolicy = this.#scope.ua.parseReferrerPolicyHeader(headers) || options.referrerPolicy;
+    return this.create(utf8Decode(body), url, { ...options, referrerPolicy }, type);
+  }
+
+  create(source: string, base: Url, given: FetchOptions, type = "javascript", line = 1): ModuleScript {
+    const scope = this.#scope;
+    const options = { ...given, integrity: undefined };
+    try {
+      if (type === "json")
+        return { base, options, record: ModuleRecord.fromValue(scope, scope.parseJson(source)) };
+      const rewritten = rewriteModule(source, this.addReferrer({ base, options }));
+      for (const request of rewritten.requests) this.#resolve(request.specifier, request.type, base);
+      const meta = Object.assign(Object.create(null), { url: base.href });
+      defineOperation(
+        scope,
+        meta,
+        "resolve",
+        1,
+        (_, [specifier]) => this.importMap.resolve(idl.DOMString(specifier), base).href,
+      );
+      const record = scope.stack.run(scope, () =>
+        ModuleRecord.fromSource(scope, rewritten, { url: base.href, line }, meta),
+      );
+      return record === undefined ? null : { base, options, record };
+    } catch (error) {
+      return {
+        error:
+          error instanceof SyntaxError
+            ? new scope.intrinsics.SyntaxError(error.message)
+            : scope.toPageError(error),
+      };
+    }
+  }
+
+  /** Fetches all that a module imports, and links it. */
+  complete(root: ModuleScript, done: Done): void {
+    const visited = new Set<ModuleRecord>();
+    let pending = 1;
+    let settled = false;
+    const settle = (script: ModuleScript) => {
+      if (!settled) done(script);
+      settled = true;
+    };
+    const visit = (script: ModuleScript) => {
+      if (script === null || "error" in script) return settle(script);
+      const { record, base, options } = script;
+      for (const request of visited.has(record) ? [] : record.requests) {
+        pending++;
+        this.fetchOne(
+          this.#resolve(request.specifier, request.type, base),
+          request.type,
+          options,
+          base,
+          (child) => {
+            if (child !== null && "record" in child) record.dependencies.set(request, child.record);
+            visit(child);
+          },
+        );
+      }
+      visited.add(record);
+      if (--pending === 0) settle(link(root));
+    };
+    visit(root);
+  }
+
+  fetchGraph(url: Url, options: FetchOptions, done: Done): void {
+    this.fetchOne(url, "javascript", options, null, (script) => this.complete(script, done));
+  }
+
+  /** Evaluates a linked graph. `onError` hears of its failure, now or after its top-level awaits. */
+  run(
+    script: NonNullable<ModuleScript>,
+    onError: (error: unknown) => void,
+    onDone?: (record: ModuleRecord) => void,
+  ): void {
+    const scope = this.#scope;
+    scope.stack.run(scope, () => {
+      if ("error" in script) return onError(script.error);
+      try {
+        const pending = script.record.evaluate();
+        if (pending === null) onDone?.(script.record);
+        else scope.react(pending, () => onDone?.(script.record), onError);
+      } catch (error) {
+        onError(error);
+      }
+    });
+  }
+
+  #resolve(specifier: string, type: string, base: Url | null): Url {
+    if (!Object.hasOwn(isOfType, type))
+      throw new TypeError(`'${type}' is not a type of module that can be imported.`);
+    return this.importMap.resolve(specifier, base ?? aboutBlank);
+  }
+
+  #import(number: number, specifier: unknown, given: unknown): Promise<unknown> {
+    const scope = this.#scope;
+    const { promise, resolve, reject } = scope.defer();
+    const { base, options } = this.#referrers[number] ?? { base: scope.baseUrl, options: {} };
+    try {
+      const type =
+        idl.dictionary({ with: idl.dictionary({ type: idl.DOMString }) })(given).with?.type ?? "javascript";
+      const url = this.#resolve(idl.DOMString(specifier), type, base);
+      const finish = (script: ModuleScript) => {
+        if (script === null) reject(new scope.intrinsics.TypeError(`Failed to fetch the module ${url.href}`));
+        else this.run(script, reject, (record) => resolve(record.namespace));
+      };
+      const inherited = { ...options, integrity: undefined, worker: undefined, isParserInserted: false };
+      this.fetchOne(url, type, inherited, base, (script) => this.complete(script, finish));
+    } catch (error) {
+      reject(scope.toPageError(error));
+    }
+    return promise;
+  }
+}
+
+function link(script: ModuleScript): ModuleScript {
+  try {
+    if (script !== null && "record" in script) script.record.link();
+    return script;
+  } catch (error) {
+    return { error };
+  }
+}

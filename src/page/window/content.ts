@@ -1,0 +1,68 @@
+import { TextDecoder } from "@exodus/bytes/encoding.js";
+import sniffEncoding from "html-encoding-sniffer";
+import type { Response } from "../../fetch/response.ts";
+import { type Bytes, toUint8Array } from "../../infra/bytes.ts";
+import { extractMimeType } from "../../infra/mime.ts";
+import { describeDocument } from "../jsdom/globals.ts";
+import type { DomDocument } from "../jsdom/nodes.ts";
+
+export type ContentKind = "html" | "xml" | "other";
+
+/** A response with no type is taken for HTML. */
+export function kindOfContent({ headers }: Response): ContentKind {
+  const essence = extractMimeType(headers)?.essence ?? "text/html";
+  return essence === "text/html"
+    ? "html"
+    : /^(application|text)\/xml$|\+xml$/.test(essence)
+      ? "xml"
+      : "other";
+}
+
+export function hasMarkup(bytes: Bytes): boolean {
+  return bytes instanceof Uint8Array && bytes.includes(0x3c);
+}
+
+function formatLastModified(time: number): string {
+  return new Date(time).toISOString().replace(/^(\d+)-(\d+)-(\d+)T(.{8}).*/, "$2/$3/$1 $4");
+}
+
+/** Turns a response's bytes into the markup for its document. Its first chunk decides the encoding. */
+export class ContentDecoder {
+  readonly kind: ContentKind;
+  readonly #document: DomDocument;
+  readonly #response: Response;
+  readonly #unixTime: number;
+  #decoder: InstanceType<typeof TextDecoder> | null = null;
+
+  constructor(document: DomDocument, response: Response, unixTime: number) {
+    this.kind = kindOfContent(response);
+    this.#document = document;
+    this.#response = response;
+    this.#unixTime = unixTime;
+  }
+
+  decode(chunk: Bytes, isLast: boolean): string {
+    const bytes = toUint8Array(chunk);
+    const prefix = this.#decoder === null && this.kind === "other" ? "<pre>\n" : "";
+    this.#decoder ??= this.#start(bytes);
+    const text = this.#decoder.decode(bytes, { stream: !isLast });
+    return prefix + (this.kind === "other" ? text.replaceAll("&", "&amp;").replaceAll("<", "&lt;") : text);
+  }
+
+  #start(bytes: Uint8Array): InstanceType<typeof TextDecoder> {
+    const { headers } = this.#response;
+    const { essence = "text/html", charset } = extractMimeType(headers) ?? {};
+    const encoding = sniffEncoding(bytes, {
+      xml: this.kind !== "html",
+      transportLayerEncodingLabel: charset ?? undefined,
+    });
+    const lastModified = formatLastModified(Date.parse(headers.get("last-modified") ?? "") || this.#unixTime);
+    describeDocument(this.#document, {
+      contentType: essence,
+      encoding,
+      xml: this.kind === "xml",
+      lastModified,
+    });
+    return new TextDecoder(encoding === "replacement" ? "utf-8" : encoding);
+  }
+}

@@ -1,0 +1,104 @@
+import { isSameOrigin } from "../../infra/origin.ts";
+import { parseUrl } from "../../infra/url.ts";
+import type { RuleSet } from "../../speculation/rules.ts";
+import { embeddedSteps } from "../elements/embedded.ts";
+import { submitForm } from "../elements/form.ts";
+import { containerOfFrame, frameSteps } from "../elements/frame.ts";
+import { followHyperlink } from "../elements/hyperlink.ts";
+import { imageSteps } from "../elements/image.ts";
+import { importStyleSheet, linkSteps } from "../elements/link.ts";
+import { baseSteps, metaSteps } from "../elements/metadata.ts";
+import { scriptSteps } from "../elements/script.ts";
+import type { ElementSteps } from "../elements/steps.ts";
+import { forPage } from "../idl/members.ts";
+import type { DocumentHooks } from "../jsdom/hooks.ts";
+import { type DomElement, isHTML } from "../jsdom/nodes.ts";
+import { readCookies, writeCookie } from "./cookies.ts";
+import { entryWindow, navigateLocation } from "./navigation.ts";
+import { Rendering } from "./rendering.ts";
+import { viewOf } from "./window-proxy.ts";
+import type { WindowScope } from "./window-scope.ts";
+
+const STEPS = new Map<string, ElementSteps>(
+  Object.entries({
+    ...embeddedSteps,
+    base: baseSteps,
+    frame: frameSteps,
+    iframe: frameSteps,
+    img: imageSteps,
+    link: linkSteps,
+    meta: metaSteps,
+    script: scriptSteps,
+  }),
+);
+
+function hasDocumentRules({ rules }: RuleSet): boolean {
+  return rules.some(({ predicate }) => predicate !== null);
+}
+
+/** Connects jsdom's document to the model's. */
+export function createDocumentHooks(scope: WindowScope): DocumentHooks {
+  const { ua, document } = scope;
+  const stepsOf = (element: DomElement) =>
+    isHTML(element) && !scope.isGone ? STEPS.get(element.localName) : undefined;
+  // jsdom calls these from a page's stack, so what they throw must be the page's own.
+  const guarded =
+    <Args extends unknown[]>(steps: (...args: Args) => unknown) =>
+    (...args: Args) =>
+      void forPage(scope, () => void steps(...args));
+  return {
+    connected: guarded((element) => stepsOf(element)?.connected?.(scope, element)),
+    disconnected: guarded((element) => stepsOf(element)?.disconnected?.(scope, element)),
+    attributeChanged: guarded((element, name, _, oldValue) =>
+      stepsOf(element)?.attributeChanged?.(scope, element, name, oldValue),
+    ),
+    childrenChanged: guarded((element) => stepsOf(element)?.childrenChanged?.(scope, element)),
+    adopted: guarded((element) => stepsOf(element)?.adopted?.(scope, element)),
+    followHyperlink: guarded((link) => followHyperlink(scope, link)),
+    submitForm: guarded((form, submitter, direct) => submitForm(scope, form, submitter, direct)),
+    importStyleSheet: guarded((...args) => importStyleSheet(scope, ...args)),
+    navigate: guarded((url, replace) => navigateLocation(entryWindow(scope), document, url, replace)),
+    reload: guarded(() => document.state === "active" && ua.reload(document.navigable, document)),
+    open: guarded(() => scope.loading.open()),
+    write: guarded((text) => scope.loading.write(text)),
+    close: guarded(() => scope.loading.close()),
+    allowsInline: (...args) => scope.allowsInline(...args),
+    mutated() {
+      if (document.speculation?.ruleSets.some(hasDocumentRules)) ua.considerSpeculativeLoads(document);
+      Rendering.of(scope).requestFrame();
+    },
+    contentDocument(frame) {
+      const content = containerOfFrame(frame)?.navigable.activeDocument;
+      return content && isSameOrigin(content.origin, document.origin)
+        ? scope.browser.windowOf(content).dom
+        : null;
+    },
+    contentWindow(frame) {
+      const container = containerOfFrame(frame);
+      return container ? viewOf(scope, container.navigable) : null;
+    },
+    allowsBase: (href) =>
+      ua.blockUrlByCsp(
+        scope.environment.policyContainer.cspList,
+        "base-uri",
+        parseUrl(href, document.url) ?? document.url,
+        false,
+      ) === null,
+    get url() {
+      return document.url.record;
+    },
+    get fallbackBaseURL() {
+      return (document.aboutBaseUrl ?? document.url).record;
+    },
+    get visibilityState() {
+      return document.visibility;
+    },
+    referrer: document.referrer,
+    get cookie() {
+      return forPage(scope, () => readCookies(scope)) as string;
+    },
+    set cookie(line) {
+      forPage(scope, () => writeCookie(scope, line));
+    },
+  };
+}

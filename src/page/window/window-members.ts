@@ -1,0 +1,236 @@
+import { isSameOrigin } from "../../infra/origin.ts";
+import { Navigator, UserActivation } from "../api/navigator.ts";
+import { elementOfFrame } from "../elements/frame.ts";
+import { FormDataEvent } from "../fetch/form-data.ts";
+import { exposeInterfaces, exposeSingleton } from "../idl/interface.ts";
+import { defineAccessor, defineOperation, defineValue, exposeMembers, forPage } from "../idl/members.ts";
+import * as idl from "../idl/types.ts";
+import { getEventHandler, setEventHandler, WINDOW_EVENTS } from "../jsdom/events.ts";
+import { windowParts } from "../jsdom/globals.ts";
+import { domInterface } from "../jsdom/interfaces.ts";
+import { computedStyle, type DomElement, unwrapDom, wrapperOf } from "../jsdom/nodes.ts";
+import { defineLazily } from "../realm/lazy.ts";
+import { MediaQueryList, VIEWPORT } from "./media.ts";
+import { entryWindow, navigateLocation, openWindow } from "./navigation.ts";
+import { SharedMembers, viewOf } from "./window-proxy.ts";
+import type { WindowScope } from "./window-scope.ts";
+
+const GEOMETRY = {
+  innerWidth: VIEWPORT.width,
+  innerHeight: VIEWPORT.height,
+  outerWidth: VIEWPORT.width,
+  outerHeight: VIEWPORT.height,
+  devicePixelRatio: 1,
+  ...Object.fromEntries(
+    ["scrollX", "scrollY", "pageXOffset", "pageYOffset", "screenX", "screenY", "screenLeft", "screenTop"].map(
+      (name) => [name, 0],
+    ),
+  ),
+};
+const NEED_LAYOUT = ["scroll", "scrollTo", "scrollBy", "moveTo", "moveBy", "resizeTo", "resizeBy"];
+const BARS = ["locationbar", "menubar", "personalbar", "scrollbars", "statusbar", "toolbar"];
+
+/** Shared by all windows, since there are over a hundred. */
+const HANDLERS = Object.fromEntries(
+  WINDOW_EVENTS.map((type) => [
+    `on${type}`,
+    {
+      get(this: object) {
+        return getEventHandler(this, type);
+      },
+      set(this: object, value: unknown) {
+        setEventHandler(this, type, value);
+      },
+      enumerable: true,
+      configurable: true,
+    },
+  ]),
+);
+
+/** https://html.spec.whatwg.org/multipage/nav-history-apis.html#the-window-object */
+class WindowMembers {
+  readonly #scope: WindowScope;
+  status = "";
+
+  constructor(scope: WindowScope) {
+    this.#scope = scope;
+  }
+
+  get document(): object | null {
+    return wrapperOf(this.#scope.dom);
+  }
+
+  get name(): string {
+    return this.#scope.isGone ? "" : this.#scope.document.navigable.targetName;
+  }
+
+  set name(name: string) {
+    if (!this.#scope.isGone) this.#scope.document.navigable.targetName = name;
+  }
+
+  get frameElement(): object | null {
+    const { navigable, origin } = this.#scope.document;
+    const { container } = navigable;
+    return container && !navigable.isDestroyed && isSameOrigin(container.document.origin, origin)
+      ? wrapperOf(elementOfFrame(container) ?? null)
+      : null;
+  }
+
+  get customElements(): unknown {
+    return windowParts.customElements(this.#scope);
+  }
+
+  get event(): unknown {
+    return windowParts.event(this.#scope);
+  }
+
+  open(url: string, target: string, features: string): object | null {
+    const navigable = openWindow(this.#scope, url, target, features);
+    return navigable && viewOf(entryWindow(this.#scope), navigable);
+  }
+
+  stop(): void {
+    const { ua, document } = this.#scope;
+    if (document.state !== "active") return;
+    if (!document.isUnloading) ua.cancelNavigation(document.navigable, "navigation-stopped");
+    ua.abortDocumentAndDescendants(document);
+  }
+
+  getComputedStyle(element: DomElement): object | null {
+    return wrapperOf(computedStyle(element));
+  }
+
+  getSelection(): object {
+    return windowParts.selection(this.#scope);
+  }
+
+  matchMedia(query: string): MediaQueryList {
+    return new MediaQueryList(this.#scope, query);
+  }
+}
+
+/** Nobody is there to answer, so each dialog is dismissed, and shows in the trace. */
+function exposeDialogs(scope: WindowScope): void {
+  for (const [name, answer] of Object.entries({
+    alert: undefined,
+    confirm: false,
+    prompt: null,
+    print: undefined,
+  })) {
+    defineOperation(scope, scope.global, name, 0, (_, [message = ""]) => {
+      if (!scope.isSandboxed("modals"))
+        scope.log("info", `${name}(${JSON.stringify(idl.DOMString(message))})`);
+      return answer;
+    });
+  }
+  for (const name of NEED_LAYOUT)
+    defineOperation(scope, scope.global, name, 0, () => scope.ua.warn("not-modelled", `${name}()`));
+}
+
+function exposeFactory(
+  scope: WindowScope,
+  name: string,
+  tag: string,
+  interfaceName: string,
+  setUp: (element: DomElement, args: unknown[]) => void,
+): void {
+  defineLazily(scope.global, name, () => {
+    const create = (args: unknown[]) => {
+      const element = scope.dom.createElement(tag);
+      setUp(element, args);
+      return wrapperOf(element);
+    };
+    const factory = scope.createConstructor(name, 0, (_, args) => forPage(scope, () => create(args)));
+    return Object.assign(factory, { prototype: domInterface(scope, interfaceName).prototype });
+  });
+}
+
+function setAttributes(element: DomElement, attributes: Record<string, unknown>): void {
+  for (const [name, value] of Object.entries(attributes))
+    if (value !== undefined) element.setAttribute(name, idl.DOMString(value));
+}
+
+function exposeFactories(scope: WindowScope): void {
+  exposeFactory(scope, "Image", "img", "HTMLImageElement", (image, [width, height]) =>
+    setAttributes(image, { width, height }),
+  );
+  exposeFactory(scope, "Audio", "audio", "HTMLAudioElement", (audio, [src]) =>
+    setAttributes(audio, { preload: "auto", src }),
+  );
+  exposeFactory(
+    scope,
+    "Option",
+    "option",
+    "HTMLOptionElement",
+    (option, [text = "", value, byDefault, selected]) => {
+      option.textContent = idl.DOMString(text);
+      setAttributes(option, { value, selected: byDefault ? "" : undefined });
+      Object.assign(option, { selected: Boolean(selected) });
+    },
+  );
+  defineLazily(scope.global, "HTMLDocument", () => domInterface(scope, "Document"));
+}
+
+function extendDocument(scope: WindowScope): void {
+  const { document, ua } = scope;
+  const { prototype } = domInterface(scope, "Document");
+  const isOwn = (self: unknown) => self === wrapperOf(scope.dom);
+  defineAccessor(
+    scope,
+    prototype,
+    "prerendering",
+    (self) => isOwn(self) && document.navigable.tab.prerender !== null,
+  );
+  defineAccessor(
+    scope,
+    prototype,
+    "domain",
+    () => document.origin.host,
+    () => ua.warn("not-modelled", "Setting document.domain"),
+  );
+  exposeMembers(scope, {}, { handlers: ["visibilitychange", "prerenderingchange"] }, prototype);
+}
+
+export function exposeWindowMembers(scope: WindowScope): void {
+  const { global, document } = scope;
+  const shared = new SharedMembers(scope, () => document);
+  const text = (fallback: string) => idl.optional(idl.USVString, fallback);
+  shared.expose(global);
+  exposeMembers(scope, new WindowMembers(scope), {
+    attributes: ["document", "frameElement", "customElements"],
+    replaceable: ["event"],
+    writable: { name: idl.DOMString, status: idl.DOMString },
+    operations: {
+      open: [text(""), text("_blank"), text("")],
+      stop: [],
+      getComputedStyle: [(value) => unwrapDom(value, "Element")],
+      getSelection: [],
+      matchMedia: [idl.DOMString],
+    },
+  });
+  defineAccessor(
+    scope,
+    global,
+    "opener",
+    () => shared.opener,
+    (_, value) => {
+      if (value !== null) defineValue(global, "opener", value);
+      else if (document.navigable.container === null) document.navigable.tab.opener = null;
+    },
+  );
+  defineAccessor(
+    scope,
+    global,
+    "location",
+    () => windowParts.location(scope),
+    (_, url) => navigateLocation(entryWindow(scope), document, idl.USVString(url), false),
+  );
+  for (const name of ["window", "document", "location", "top"])
+    Object.defineProperty(global, name, { configurable: false });
+  Object.assign(Object.defineProperties(global, HANDLERS), GEOMETRY);
+  exposeInterfaces(scope, FormDataEvent, MediaQueryList, Navigator, UserActivation);
+  exposeSingleton(scope, "navigator", () => new Navigator(scope));
+  defineLazily(global, "screen", () => windowParts.instance(scope, "Screen"));
+  for (const name of BARS) defineLazily(global, name, () => windowParts.instance(scope, "BarProp"));
+  for (const expose of [exposeDialogs, exposeFactories, extendDocument]) expose(scope);
+}

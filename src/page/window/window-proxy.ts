@@ -1,0 +1,247 @@
+/** https://html.spec.whatwg.org/multipage/nav-history-apis.html#the-windowproxy-exotic-object */
+import { isSameOrigin } from "../../infra/origin.ts";
+import { parseUrl } from "../../infra/url.ts";
+import { usedHistorySteps } from "../../navigables/history-entries.ts";
+import { type Document, type Navigable, parentNavigable } from "../../navigables/records.ts";
+import { deliverMessage } from "../api/messaging.ts";
+import { serialize, transferList } from "../api/structured-clone.ts";
+import { defineAccessor, exposeMembers } from "../idl/members.ts";
+import * as idl from "../idl/types.ts";
+import { DomError } from "../scope.ts";
+import { navigateLocation } from "./navigation.ts";
+import type { WindowScope } from "./window-scope.ts";
+
+/** The navigable behind each window and each proxy for one. */
+const navigables = new WeakMap<object, () => Navigable>();
+const closing = new WeakSet<Navigable>();
+const messageOptions = idl.dictionary({ targetOrigin: idl.USVString }, { transfer: transferList });
+
+export function registerWindow({ global, document }: WindowScope): void {
+  navigables.set(global, () => document.navigable);
+}
+
+/** What one window holds for a navigable's: its own global, or a proxy that follows navigations and checks origins. */
+export function viewOf(viewer: WindowScope, navigable: Navigable): object {
+  if (navigable === viewer.document.navigable) return viewer.global;
+  const views = viewer.once(viewOf, () => new WeakMap<Navigable, object>());
+  if (!views.has(navigable)) views.set(navigable, createProxy(viewer, navigable));
+  return views.get(navigable) as object;
+}
+
+export function namedFrame(viewer: WindowScope, { containers }: Document, name: string): object | undefined {
+  const found = name === "" ? undefined : containers.find(({ navigable }) => navigable.targetName === name);
+  return found && viewOf(viewer, found.navigable);
+}
+
+/** The members of a window that any origin may use, as one viewer sees them. */
+export class SharedMembers {
+  readonly #viewer: WindowScope;
+  readonly #document: () => Document;
+
+  constructor(viewer: WindowScope, document: () => Document) {
+    this.#viewer = viewer;
+    this.#document = document;
+  }
+
+  get window(): object {
+    return viewOf(this.#viewer, this.#document().navigable);
+  }
+
+  get self(): object {
+    return this.window;
+  }
+
+  get frames(): object {
+    return this.window;
+  }
+
+  get length(): number {
+    return this.#navigable ? this.#document().containers.length : 0;
+  }
+
+  get closed(): boolean {
+    return this.#navigable === null || closing.has(this.#navigable);
+  }
+
+  get top(): object | null {
+    return this.#view(this.#navigable?.tab.navigable);
+  }
+
+  get parent(): object | null {
+    return this.#view(this.#navigable && (parentNavigable(this.#navigable) ?? this.#navigable));
+  }
+
+  get opener(): object | null {
+    return this.#view(this.#navigable?.container === null ? this.#navigable.tab.opener : null);
+  }
+
+  close(): void {
+    const [navigable, { ua }] = [this.#navigable, this.#viewer];
+    if (navigable?.container !== null || this.closed || navigable.tab.prerender !== null) return;
+    if (navigable.tab.opener === null && usedHistorySteps(navigable.tab).length > 1)
+      return this.#viewer.log("warn", "A script cannot close this tab");
+    closing.add(navigable);
+    ua.queueNavigationTask(navigable, () => ua.closeTab(navigable.tab));
+  }
+
+  /** Tabs have no focus here. */
+  focus(): void {}
+  blur(): void {}
+
+  /** https://html.spec.whatwg.org/multipage/web-messaging.html#window-post-message-steps */
+  postMessage(message: unknown, second?: unknown, transfer?: object[]): void {
+    const hasOptions =
+      transfer === undefined && (second === undefined || second === null || idl.isObject(second));
+    const options = hasOptions ? messageOptions(second) : { targetOrigin: idl.USVString(second), transfer };
+    const { targetOrigin = "/" } = options;
+    const [viewer, target] = [this.#viewer, this.#document()];
+    const wanted =
+      targetOrigin === "*"
+        ? target.origin
+        : targetOrigin === "/"
+          ? viewer.document.origin
+          : parseUrl(targetOrigin)?.origin;
+    if (wanted === undefined) throw new DomError("SyntaxError", `'${targetOrigin}' is not a target origin.`);
+    const serialized = serialize(message, options.transfer);
+    if (!isSameOrigin(wanted, target.origin))
+      return viewer.log("warn", `A message for ${targetOrigin} was not given to ${target.origin.serialized}`);
+    const deliver = () => {
+      const receiver = target.environment.page as WindowScope | null;
+      const sender = {
+        origin: viewer.document.origin.serialized,
+        source: receiver && viewOf(receiver, viewer.document.navigable),
+      };
+      receiver?.enter(() => deliverMessage(receiver, receiver.global, serialized, sender));
+    };
+    viewer.ua.runtime.queueTask(target.environment, "posted-message", deliver);
+  }
+
+  /** Defines them on a window, or on what stands for one of another origin. */
+  expose(target: object): void {
+    const members = {
+      postMessage: [idl.any, idl.optional(idl.any), idl.optional(transferList)],
+      close: [],
+      focus: [],
+      blur: [],
+    } satisfies object;
+    const replaceable = ["self", "frames", "length", "parent", "opener"] as const;
+    exposeMembers<SharedMembers>(
+      this.#viewer,
+      this,
+      {
+        attributes: ["window", "top", "closed"],
+        replaceable: [...replaceable],
+        operations: members as never,
+      },
+      target,
+    );
+  }
+
+  get #navigable(): Navigable | null {
+    const { navigable, state } = this.#document();
+    return navigable.isDestroyed || (state === "destroyed" && navigable.activeDocument !== this.#document())
+      ? null
+      : navigable;
+  }
+
+  #view(navigable: Navigable | null | undefined): object | null {
+    return navigable ? viewOf(this.#viewer, navigable) : null;
+  }
+}
+
+/** An object that lets through only the properties that `allowed` has, and those that `more` gives. */
+function crossOriginHandler(
+  viewer: WindowScope,
+  allowed: object,
+  writable: string,
+  more?: (key: string) => unknown,
+): Required<
+  Pick<
+    ProxyHandler<object>,
+    | "get"
+    | "set"
+    | "has"
+    | "ownKeys"
+    | "getOwnPropertyDescriptor"
+    | "defineProperty"
+    | "deleteProperty"
+    | "getPrototypeOf"
+  >
+> {
+  const refuse = (key: PropertyKey): never => {
+    throw viewer.domException("SecurityError", `A window of another origin does not share '${String(key)}'.`);
+  };
+  const get = (_: object, key: PropertyKey) => {
+    if (typeof key !== "string") return undefined;
+    if (Object.hasOwn(allowed, key)) return Reflect.get(allowed, key);
+    return more?.(key) ?? (key === "then" ? undefined : refuse(key));
+  };
+  return {
+    get,
+    set: (_, key, value) => (key === writable ? Reflect.set(allowed, key, value) : refuse(key)),
+    has: (target, key) =>
+      typeof key === "string" && (Object.hasOwn(allowed, key) || get(target, key) !== undefined),
+    ownKeys: () => Reflect.ownKeys(allowed),
+    getOwnPropertyDescriptor: (target, key) =>
+      typeof key === "string" && !key.startsWith("_")
+        ? { configurable: true, get: () => get(target, key) }
+        : undefined,
+    defineProperty: (_, key) => refuse(key),
+    deleteProperty: (_, key) => refuse(key),
+    getPrototypeOf: () => null,
+  };
+}
+
+function crossOriginLocation(viewer: WindowScope, go: (url: unknown, replace: boolean) => void): object {
+  const allowed = {};
+  const refuse = () => {
+    throw new DomError("SecurityError", "A window of another origin does not share its URL.");
+  };
+  defineAccessor(viewer, allowed, "href", refuse, (_, url) => go(url, false));
+  exposeMembers(
+    viewer,
+    { replace: (url: string) => go(url, true) },
+    { operations: { replace: [idl.USVString] } },
+    allowed,
+  );
+  return new Proxy({}, crossOriginHandler(viewer, allowed, "href"));
+}
+
+function createProxy(viewer: WindowScope, navigable: Navigable): object {
+  const shared: Record<string, unknown> = {};
+  const go = (url: unknown, replace: boolean) =>
+    navigateLocation(viewer, navigable.activeDocument, idl.USVString(url), replace);
+  const location = crossOriginLocation(viewer, go);
+  new SharedMembers(viewer, () => navigable.activeDocument).expose(shared);
+  defineAccessor(
+    viewer,
+    shared,
+    "location",
+    () => location,
+    (_, url) => go(url, false),
+  );
+  const foreign = crossOriginHandler(viewer, shared, "location", (key) => {
+    const indexed = /^\d+$/.test(key) ? navigable.activeDocument.containers[Number(key)] : undefined;
+    return indexed ? viewOf(viewer, indexed.navigable) : namedFrame(viewer, navigable.activeDocument, key);
+  });
+  const own = () =>
+    isSameOrigin(navigable.activeDocument.origin, viewer.document.origin)
+      ? viewer.browser.windowOf(navigable.activeDocument).global
+      : null;
+  const handler: ProxyHandler<object> = { preventExtensions: () => false, setPrototypeOf: () => false };
+  for (const [trap, otherwise] of Object.entries(foreign)) {
+    const forward = Reflect[trap as "get"] as (...args: unknown[]) => unknown;
+    Reflect.set(handler, trap, (target: object, key: string, value: unknown) => {
+      const global = own();
+      if (global === null || (trap === "get" && key === "postMessage"))
+        return (otherwise as typeof forward)(target, key, value);
+      const result = trap === "get" ? global[key] : forward(global, key, value);
+      if (trap === "getOwnPropertyDescriptor") return result && { ...result, configurable: true };
+      const shown = navigables.get(result as object);
+      return shown ? viewOf(viewer, shown()) : result;
+    });
+  }
+  const proxy = new Proxy({}, handler);
+  navigables.set(proxy, () => navigable);
+  return proxy;
+}

@@ -1,0 +1,162 @@
+import { serializeURL } from "whatwg-url";
+import type { InlineType } from "../../fetch/csp.ts";
+import type { Response } from "../../fetch/response.ts";
+import type { Document } from "../../navigables/records.ts";
+import { exposeCommonApis } from "../api/global-scope.ts";
+import { QuotaExceededError } from "../api/quota-exceeded-error.ts";
+import type { Browser } from "../browser.ts";
+import { extendImageElement } from "../elements/image.ts";
+import { exposeReflectedAttributes } from "../elements/reflection.ts";
+import { extendScriptElement, prepareScript } from "../elements/script.ts";
+import { supplyLinks } from "../elements/speculation.ts";
+import { createInterface } from "../idl/interface.ts";
+import { defineValue } from "../idl/members.ts";
+import { fireEvent, moveListeners } from "../jsdom/events.ts";
+import { createDocument, setUpGlobal } from "../jsdom/globals.ts";
+import { syncDocumentURL } from "../jsdom/hooks.ts";
+import { domInterface, exposeDomInterfaces } from "../jsdom/interfaces.ts";
+import type { DomDocument, DomElement } from "../jsdom/nodes.ts";
+import { type DomError, Scope } from "../scope.ts";
+import { exposeWorkers } from "../workers/workers.ts";
+import { createDocumentHooks } from "./document-hooks.ts";
+import { exposeHistory } from "./history.ts";
+import { DocumentLoading } from "./loading.ts";
+import { exposeRendering } from "./rendering.ts";
+import { exposeStorage } from "./storage.ts";
+import { exposeWindowMembers } from "./window-members.ts";
+import { namedFrame, registerWindow } from "./window-proxy.ts";
+
+const EXPOSED = [
+  registerWindow,
+  exposeWindowMembers,
+  exposeHistory,
+  exposeStorage,
+  exposeRendering,
+  exposeWorkers,
+  supplyLinks,
+];
+
+/** The window of one of the model's documents. */
+export class WindowScope extends Scope {
+  readonly document: Document;
+  /** Null for the initial about:blank, and for an error page. */
+  readonly response: Response | null;
+  dom!: DomDocument;
+  loading!: DocumentLoading;
+
+  /** `initial` is the window of the about:blank before it, which a browser would have kept. */
+  constructor(browser: Browser, document: Document, initial: WindowScope | null) {
+    super(browser, document.environment);
+    this.document = document;
+    this.response = document.isErrorPage ? null : (document.arrival?.response ?? null);
+    this.enter(() => {
+      this.#createDom();
+      exposeCommonApis(this);
+      for (const expose of EXPOSED) expose(this);
+      if (initial !== null) this.#takeOver(initial);
+      this.#fireLifecycleEvents();
+      this.loading = new DocumentLoading(this, (script, line) => prepareScript(this, script, line));
+      this.loading.start();
+    });
+  }
+
+  /** Whether it has transient activation. */
+  get isActivated(): boolean {
+    return (this.browser.activations.get(this.document) ?? 0) > this.ua.now;
+  }
+
+  quotaExceededError({ message, fields }: DomError): unknown {
+    return new QuotaExceededError(this, message, fields).wrapper;
+  }
+
+  /** Runs steps of ours as if they were one of the page's scripts. */
+  runAsScript(steps: () => void): void {
+    this.stack.run(this, steps);
+  }
+
+  /** Resolves a URL whose query needs the document's encoding, and leaves any other as it is. */
+  encodeUrl(input: string): string {
+    const record = /\?.*[^\0-\x7f]/s.test(input) ? this.dom.encodingParseAURL(input) : null;
+    return record === null ? input : serializeURL(record);
+  }
+
+  /** Warns if the sandbox has the flag. */
+  isSandboxed(flag: "scripts" | "forms" | "modals" | "downloads"): boolean {
+    const sandboxed = this.document.sandboxFlags.has(flag);
+    if (sandboxed) this.ua.warn("sandboxed", `allow-${flag}`);
+    return sandboxed;
+  }
+
+  allowsScripts(): boolean {
+    return !this.isGone && !this.isSandboxed("scripts");
+  }
+
+  allowsInline(element: DomElement, type: InlineType, source: string): boolean {
+    if (type === "script attribute" && !this.allowsScripts()) return false;
+    const refused = this.ua.blockInlineByCsp(
+      this.environment,
+      type,
+      source,
+      element.getAttribute("nonce") ?? "",
+    );
+    if (refused !== null) this.ua.warn(refused.reason, `${refused.detail} blocks an inline ${type}`);
+    return refused === null;
+  }
+
+  firePageTransition(type: "pageshow" | "pagehide", persisted: boolean): void {
+    this.loading.isPageShowing = type === "pageshow";
+    fireEvent(this.global, type, {
+      as: "PageTransitionEvent",
+      persisted,
+      bubbles: true,
+      cancelable: true,
+      targetDocument: true,
+    });
+  }
+
+  #createDom(): void {
+    exposeDomInterfaces(this, "window");
+    for (const extend of [exposeReflectedAttributes, extendImageElement, extendScriptElement]) extend(this);
+    const options = {
+      hooks: createDocumentHooks(this),
+      scripting: !this.document.sandboxFlags.has("scripts"),
+      namedFrame: (name: string) => namedFrame(this, this.document, name),
+      warn: (message: string) =>
+        message.startsWith("Not implemented")
+          ? this.ua.warn("not-modelled", message.slice(17))
+          : this.log("warn", message),
+    };
+    this.dom = createDocument(this, options, (namedProperties) => {
+      const windowInterface = createInterface(this, "Window", domInterface(this, "EventTarget"));
+      Object.setPrototypeOf(windowInterface.prototype, namedProperties);
+      defineValue(this.global, "Window", windowInterface, false);
+      setUpGlobal(this, windowInterface.prototype);
+    });
+  }
+
+  #takeOver({ global }: WindowScope): void {
+    moveListeners(global, this.global);
+    for (const key of Object.keys(global)) {
+      if (!(key in this.global) && Number.isNaN(Number(key))) this.global[key] = global[key];
+    }
+  }
+
+  #fireLifecycleEvents(): void {
+    const { global, dom } = this;
+    this.on("url-changed", () => syncDocumentURL(dom));
+    this.on("beforeunload", () =>
+      fireEvent(global, "beforeunload", { as: "BeforeUnloadEvent", cancelable: true }),
+    );
+    this.on(
+      "pagehide",
+      ({ persisted }) => this.loading.isPageShowing && this.firePageTransition("pagehide", persisted),
+    );
+    this.on(
+      "pageshow",
+      ({ persisted }) => dom.readyState === "complete" && this.firePageTransition("pageshow", persisted),
+    );
+    this.on("unload", () => fireEvent(global, "unload", { targetDocument: true }));
+    this.on("visibilitychange", () => fireEvent(dom, "visibilitychange", { bubbles: true }));
+    this.on("prerenderingchange", () => fireEvent(dom, "prerenderingchange"));
+  }
+}

@@ -1,0 +1,150 @@
+import { URL } from "whatwg-url";
+import type { Environment } from "../../agent/environment.ts";
+import type { LoadResult } from "../../fetch/elements.ts";
+import type { Url } from "../../infra/url.ts";
+import { exposeCommonApis } from "../api/global-scope.ts";
+import { type ChannelEnd, MessagePort } from "../api/messaging.ts";
+import { WorkerNavigator } from "../api/navigator.ts";
+import { QuotaExceededError } from "../api/quota-exceeded-error.ts";
+import { serialize, transferOption } from "../api/structured-clone.ts";
+import type { Browser } from "../browser.ts";
+import { fetchSynchronously } from "../fetch/synchronous.ts";
+import {
+  createInterface,
+  defineInterface,
+  delegate,
+  exposeInterfaces,
+  exposeSingleton,
+  PlatformObject,
+} from "../idl/interface.ts";
+import { defineValue, exposeMembers } from "../idl/members.ts";
+import * as idl from "../idl/types.ts";
+import { fireEvent } from "../jsdom/events.ts";
+import { setUpGlobal } from "../jsdom/globals.ts";
+import { domInterface, exposeDomInterfaces } from "../jsdom/interfaces.ts";
+import { DomError, type ErrorDetails, Scope } from "../scope.ts";
+import { evaluateClassicScript, hasJavaScriptType, scriptFromResponse } from "../scripts/classic.ts";
+
+export interface WorkerOptions {
+  name: string;
+  type: "classic" | "module";
+  credentials: string;
+  /** A dedicated worker's end of the channel to its `Worker` object. */
+  end?: ChannelEnd;
+  /** Hears of the errors that the worker does not handle. */
+  onError?(details: ErrorDetails): void;
+}
+
+class WorkerLocation extends PlatformObject {
+  readonly url = new URL(this.scope.url.href);
+}
+
+defineInterface(WorkerLocation, {
+  name: "WorkerLocation",
+  delegated: delegate(({ url }: WorkerLocation) => url, {
+    attributes: ["href", "origin", "protocol", "host", "hostname", "port", "pathname", "search", "hash"],
+    stringifier: true,
+  }),
+});
+
+/** https://html.spec.whatwg.org/multipage/workers.html#the-workerglobalscope-common-interface */
+export class WorkerScope extends Scope {
+  readonly options: WorkerOptions;
+  #closing = false;
+
+  constructor(browser: Browser, environment: Environment, options: WorkerOptions) {
+    super(browser, environment);
+    this.options = options;
+    this.enter(() => {
+      exposeDomInterfaces(this, "worker");
+      this.#setUpGlobal();
+      exposeCommonApis(this);
+    });
+  }
+
+  quotaExceededError({ message, fields }: DomError): unknown {
+    return new QuotaExceededError(this, message, fields).wrapper;
+  }
+
+  override errorWentUnhandled(details: ErrorDetails): void {
+    if (this.options.onError === undefined) super.errorWentUnhandled(details);
+    else this.options.onError(details);
+  }
+
+  /** Hands a shared worker the end of a new owner's channel. */
+  connect(end: ChannelEnd): void {
+    this.queueTask(() => {
+      const port = new MessagePort(this, end).wrapper;
+      fireEvent(this.global, "connect", {
+        as: "MessageEvent",
+        data: "",
+        source: port,
+        ports: Object.freeze(this.createArray([port])),
+      });
+    });
+  }
+
+  importScripts(...inputs: string[]): void {
+    if (this.options.type === "module") throw new TypeError("A module worker cannot use importScripts().");
+    for (const url of inputs.map((input) => this.requireUrl(input))) {
+      const script = scriptFromResponse(this.#fetchImport(url), {});
+      const completion = evaluateClassicScript(this, script);
+      if (!completion.ok)
+        throw script.muted
+          ? new DomError("NetworkError", `The script at ${url.href} failed.`)
+          : completion.error;
+    }
+  }
+
+  postMessage(message: unknown, transfer: object[]): void {
+    this.options.end?.post(serialize(message, transfer));
+  }
+
+  /** The running task goes on to its end. */
+  close(): void {
+    if (!this.#closing) this.ua.runtime.queueMicrotask(() => this.ua.terminateWorker(this.environment));
+    this.#closing = true;
+  }
+
+  #fetchImport(url: Url): LoadResult {
+    const request = this.ua.createElementRequest(this.environment, url, {
+      url: url.href,
+      destination: "script",
+      initiatorType: "other",
+    });
+    request.credentialsMode = "same-origin";
+    const result = fetchSynchronously(this, request);
+    if (result?.ok && hasJavaScriptType(result)) return result;
+    throw new DomError("NetworkError", `The script at ${url.href} failed to load.`);
+  }
+
+  #setUpGlobal(): void {
+    const isDedicated = this.environment.kind === "dedicated-worker";
+    const common = createInterface(this, "WorkerGlobalScope", domInterface(this, "EventTarget"));
+    const own = createInterface(
+      this,
+      isDedicated ? "DedicatedWorkerGlobalScope" : "SharedWorkerGlobalScope",
+      common,
+    );
+    for (const each of [common, own]) defineValue(this.global, each.name, each, false);
+    setUpGlobal(this, own.prototype);
+    exposeMembers(this, { self: this.global, name: this.options.name }, { replaceable: ["self", "name"] });
+    exposeMembers<WorkerScope>(this, this, {
+      operations: {
+        importScripts: [idl.variadic(idl.USVString)],
+        close: [],
+        ...(isDedicated && { postMessage: [idl.any, transferOption] }),
+      },
+      handlers: [
+        "error",
+        "unhandledrejection",
+        "online",
+        "offline",
+        ...(isDedicated ? ["message", "messageerror"] : ["connect"]),
+      ],
+    });
+    exposeInterfaces(this, WorkerLocation, WorkerNavigator);
+    exposeSingleton(this, "navigator", () => new WorkerNavigator(this));
+    exposeSingleton(this, "location", () => new WorkerLocation(this));
+  }
+}
