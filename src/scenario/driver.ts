@@ -19,7 +19,7 @@ export interface DriverOptions {
 
 /** Loads the DOM layer, which is slow to import, and gives a way to make one `Pages` for each run. */
 export async function importPages(): Promise<() => Pages> {
-  throw new BadInput("this scenario has markup or script to run, and pages are not built yet");
+  return (await import("../page/index.ts")).createPages;
 }
 
 /** What was thrown by an algorithm, and where. With patches about, it is most likely theirs. */
