@@ -1,33 +1,39 @@
 import { type Agent, type AgentOptions, AgentState } from "./agent/agent.ts";
+import { applyPatch, type Composition, type Table } from "./agent/compose.ts";
 import { type Constants, livingConstants } from "./agent/constants.ts";
-import { type Patch, PatchError } from "./agent/patch.ts";
-import type { Algorithm, Algorithms, Plain } from "./agent/table.ts";
+import type { Patch } from "./agent/patch.ts";
+import type { Algorithm } from "./agent/table.ts";
 import * as workers from "./agent/workers.ts";
 import * as fetch from "./fetch/algorithms.ts";
 import * as navigables from "./navigables/algorithms.ts";
 import * as speculation from "./speculation/algorithms.ts";
 import * as storage from "./storage/algorithms.ts";
 
-type Table = Readonly<Record<string, Algorithm>>;
-
 export const livingAlgorithms: Table = { ...workers, ...fetch, ...navigables, ...speculation, ...storage };
 
 /** The living model with some patches over it. Build it once, and make any number of agents from it. */
-export interface Model {
+export interface Model extends Composition {
   readonly patches: readonly Patch[];
-  readonly constants: Readonly<Constants>;
-  readonly algorithms: Table;
   createAgent(options: AgentOptions): Agent;
 }
 
 export interface ModelOptions {
   /** Told of every call through the table. */
   readonly onCall?: ((ua: Agent, algorithm: string) => void) | undefined;
+  /** Told whenever an algorithm reads a constant. */
+  readonly onRead?: ((constant: string) => void) | undefined;
 }
 
-function checkNames(patch: Patch, kind: string, given: object, known: object): void {
-  const unknown = Object.keys(given).find((name) => !Object.hasOwn(known, name));
-  if (unknown !== undefined) throw new PatchError(patch.id, `replaces an unknown ${kind}, "${unknown}"`);
+const living: Composition = {
+  algorithms: livingAlgorithms,
+  constants: livingConstants,
+  requestOptions: {},
+  layers: [],
+};
+
+/** Whether a method of that name would clash with the agent's own state. */
+function isReserved(name: string): boolean {
+  return name === "requestOptions" || name in new AgentState(livingConstants, { network: null as never });
 }
 
 function asMethod(name: string, algorithm: Algorithm, { onCall }: ModelOptions): unknown {
@@ -43,19 +49,27 @@ function asMethod(name: string, algorithm: Algorithm, { onCall }: ModelOptions):
   };
 }
 
-export function createModel(patches: readonly Patch[] = [], options: ModelOptions = {}): Model {
-  let algorithms = livingAlgorithms;
-  let constants: Constants = livingConstants;
-  for (const patch of patches) {
-    const replacements = patch.algorithms?.(algorithms as unknown as Plain<Algorithms>) ?? {};
-    checkNames(patch, "algorithm", replacements, algorithms);
-    checkNames(patch, "constant", patch.constants ?? {}, constants);
-    algorithms = { ...algorithms, ...replacements };
-    constants = { ...constants, ...patch.constants };
+function watched(constants: Readonly<Constants>, { onRead }: ModelOptions): Readonly<Constants> {
+  if (onRead === undefined) return constants;
+  const copy = { ...constants };
+  for (const [name, value] of Object.entries(constants)) {
+    const get = (): unknown => {
+      onRead(name);
+      return value;
+    };
+    Object.defineProperty(copy, name, { get });
   }
+  return copy;
+}
+
+/** Applies the patches in order. Throws `PatchError`. */
+export function createModel(patches: readonly Patch[] = [], options: ModelOptions = {}): Model {
+  const composition = patches.reduce((below, patch) => applyPatch(below, patch, isReserved), living);
   class ModelAgent extends AgentState {}
-  for (const [name, algorithm] of Object.entries(algorithms)) {
+  Object.defineProperty(ModelAgent.prototype, "requestOptions", { value: composition.requestOptions });
+  for (const [name, algorithm] of Object.entries(composition.algorithms)) {
     Object.defineProperty(ModelAgent.prototype, name, { value: asMethod(name, algorithm, options) });
   }
-  return { patches, constants, algorithms, createAgent: (init) => new ModelAgent(constants, init) as Agent };
+  const constants = watched(composition.constants, options);
+  return { ...composition, patches, createAgent: (init) => new ModelAgent(constants, init) as Agent };
 }

@@ -1,8 +1,21 @@
 import type { Constants } from "./constants.ts";
 import type { Algorithms, Plain } from "./table.ts";
 
-/** Replacements by name. `base` has the algorithms as they were before the patch. */
+/** Algorithms by name. `base` has them as they were before the patch. */
 export type Replacements = (base: Plain<Algorithms>) => Partial<Plain<Algorithms>>;
+
+/** What a request option takes. A duration is a number of milliseconds, and a list is an enumeration. */
+export type OptionType = "boolean" | "number" | "duration" | "string" | readonly string[];
+
+/** New members of the dictionary that `fetch()`, `fetchLater()` and `new Request()` take. */
+export type RequestOptions = Readonly<Record<string, OptionType>>;
+
+/** What a patch brings that the model lacks. It is kept apart, so that a misspelt name is an error. */
+export interface Additions {
+  readonly algorithms?: Partial<Plain<Algorithms>>;
+  readonly constants?: Partial<Constants>;
+  readonly requestOptions?: RequestOptions;
+}
 
 /** A change to the model: an old spec revision, a browser's own ways, or a proposal. */
 export interface Patch {
@@ -10,19 +23,37 @@ export interface Patch {
   readonly summary: string;
   readonly constants?: Partial<Constants>;
   readonly algorithms?: Replacements;
+  readonly adds?: Additions;
+  /** Written by `uasim eject`: a fingerprint of the code that each algorithm was copied from. */
+  readonly ejectedFrom?: Readonly<Record<string, string>>;
+}
+
+declare module "./agent.ts" {
+  interface Agent {
+    /** The options that its model's patches add. */
+    readonly requestOptions: RequestOptions;
+  }
 }
 
 export function definePatch(patch: Patch): Patch {
   return patch;
 }
 
+/** The name in a patch that is at fault, and the names that could stand there. */
+export interface Culprit {
+  readonly name: string;
+  readonly known?: readonly string[];
+}
+
 /** A patch is not usable as it stands. */
 export class PatchError extends Error {
   override readonly name = "PatchError";
-  readonly patch: string;
+  readonly patch: Patch;
+  readonly culprit: Culprit;
 
-  constructor(patch: string, message: string, options?: ErrorOptions) {
-    super(`Patch "${patch}" ${message}`, options);
+  constructor(patch: Patch, message: string, culprit: Culprit) {
+    super(`the patch "${patch.id}" ${message}`);
     this.patch = patch;
+    this.culprit = culprit;
   }
 }

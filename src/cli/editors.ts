@@ -1,0 +1,5 @@
+import type { CommandDefinition } from "./command.ts";
+import { ejectCommand } from "./eject.ts";
+
+/** The commands for those who edit specs. */
+export const editorsCommands: CommandDefinition[] = [ejectCommand];

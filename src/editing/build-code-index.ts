@@ -1,0 +1,108 @@
+import { createHash } from "node:crypto";
+import type { Node } from "@babel/types";
+import { getOrCreate } from "../infra/lists.ts";
+import { livingAlgorithms } from "../model.ts";
+import { type CodeIndex, type Declaration, type IndexedAlgorithm, withHelpers } from "./code-index.ts";
+import { freeReferences } from "./references.ts";
+import { type Link, SourceModule, type TopLevel } from "./source-module.ts";
+
+const keyOf = ({ file, name }: Link): string => `${file}#${name}`;
+
+/** A declaration's text, without its comments or anything else that a formatter decides. */
+function essence({ text, comments }: SourceModule, { start, end }: Node): string {
+  let code = text.slice(0, end ?? 0);
+  for (const comment of comments.toReversed()) {
+    if ((comment.start ?? 0) >= (start ?? 0)) code = code.slice(0, comment.start) + code.slice(comment.end);
+  }
+  return code.slice(start ?? 0).replace(/,(?=\s*[)\]}>])|\s+/g, "");
+}
+
+class Indexer {
+  readonly declarations: Record<string, Declaration> = {};
+  readonly imports: Record<string, CodeIndex["imports"][string]> = {};
+  readonly #root: URL;
+  readonly #modules = new Map<string, SourceModule>();
+  readonly #essences = new Map<string, string>();
+  readonly #public: Set<string>;
+
+  constructor(root: URL) {
+    this.#root = root;
+    this.#public = new Set(this.exportsOf("model-entry.ts").map(keyOf));
+  }
+
+  exportsOf(file: string): Link[] {
+    const { declarations, reExports, wholeExports } = this.#module(file);
+    const own = [...declarations]
+      .filter(([, { isExported }]) => isExported)
+      .map(([name]) => ({ file, name }));
+    return [...own, ...reExports, ...wholeExports.flatMap((other) => this.exportsOf(other))];
+  }
+
+  algorithm(link: Link): IndexedAlgorithm {
+    const key = this.#add(link);
+    const code = withHelpers(this.declarations, [key]).map((part) => this.#essences.get(part));
+    return {
+      key,
+      source: `src/${link.file}:${this.#topLevel(link).node.loc?.start.line}`,
+      fingerprint: createHash("sha256").update(code.join("\n")).digest("hex").slice(0, 8),
+    };
+  }
+
+  #module(file: string): SourceModule {
+    return getOrCreate(this.#modules, file, () => new SourceModule(this.#root, file));
+  }
+
+  #topLevel(link: Link): TopLevel {
+    const found = this.#module(link.file).declarations.get(link.name);
+    if (found === undefined) throw new Error(`There is no declaration of ${keyOf(link)}`);
+    return found;
+  }
+
+  #add(link: Link): string {
+    const key = keyOf(link);
+    if (key in this.imports || key in this.declarations) return key;
+    if (!link.file.endsWith(".ts")) {
+      this.imports[key] = { from: link.file, name: link.name, isType: false };
+    } else if (this.#public.has(key)) {
+      const isType = this.#topLevel(link).node.type.startsWith("TS");
+      this.imports[key] = { from: "uasim/model", name: link.name, isType };
+    } else {
+      this.#copy(link);
+    }
+    return key;
+  }
+
+  #copy(link: Link): void {
+    const module = this.#module(link.file);
+    const { node, comment } = this.#topLevel(link);
+    const parts: Declaration["parts"][number][] = [];
+    this.declarations[keyOf(link)] = { comment, parts };
+    this.#essences.set(keyOf(link), essence(module, node));
+    let position = node.start ?? 0;
+    for (const { name, start, isShorthand } of freeReferences(node)) {
+      const target = module.declarations.has(name) ? { file: link.file, name } : module.imports.get(name);
+      if (target === undefined) continue;
+      parts.push(module.text.slice(position, start), { key: this.#add(target), name, isShorthand });
+      position = start + name.length;
+    }
+    parts.push(module.text.slice(position, node.end ?? 0));
+  }
+}
+
+const tableFiles = [
+  "agent/workers.ts",
+  ...["fetch", "navigables", "speculation", "storage"].map((folder) => `${folder}/algorithms.ts`),
+];
+
+/** Reads the model's sources. The parser is a development dependency, so an installed package never calls this. */
+export function buildCodeIndex(): CodeIndex {
+  const indexer = new Indexer(new URL("../../src/", import.meta.url));
+  const links = tableFiles.flatMap((file) => indexer.exportsOf(file));
+  const entries = Object.keys(livingAlgorithms).map((name) => {
+    const link = links.find((candidate) => candidate.name === name);
+    if (link === undefined) throw new Error(`The algorithm ${name} is in none of ${tableFiles.join(", ")}`);
+    return [name, indexer.algorithm(link)];
+  });
+  const { declarations, imports } = indexer;
+  return { algorithms: Object.fromEntries(entries), declarations, imports };
+}

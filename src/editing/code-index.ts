@@ -1,0 +1,58 @@
+import { existsSync, readFileSync } from "node:fs";
+
+/** A use of a top-level name. `key` is `file#name`, where it is declared. */
+export interface Use {
+  readonly key: string;
+  readonly name: string;
+  readonly isShorthand: boolean;
+}
+
+/** A top-level declaration, cut at each use of a top-level name so that those can be renamed. */
+export interface Declaration {
+  readonly comment: string;
+  readonly parts: readonly (string | Use)[];
+}
+
+export interface IndexedAlgorithm {
+  readonly key: string;
+  /** A path in the package, and a line. */
+  readonly source: string;
+  /** Changes with its code and that of its private helpers, but not with comments or layout. */
+  readonly fingerprint: string;
+}
+
+/** The algorithms' TypeScript, and all that is needed to copy it. */
+export interface CodeIndex {
+  readonly algorithms: Readonly<Record<string, IndexedAlgorithm>>;
+  readonly declarations: Readonly<Record<string, Declaration>>;
+  /** By key: what is imported rather than copied. */
+  readonly imports: Readonly<Record<string, { from: string; name: string; isType: boolean }>>;
+}
+
+export const codeIndexFile = new URL("./code-index.json", import.meta.url);
+
+let loading: Promise<CodeIndex> | undefined;
+
+/** The build writes the index. Where the sources are run as they are, it is made on the spot. */
+export function loadCodeIndex(): Promise<CodeIndex> {
+  loading ??= existsSync(codeIndexFile)
+    ? Promise.resolve(JSON.parse(readFileSync(codeIndexFile, "utf8")))
+    : import("./build-code-index.ts").then(({ buildCodeIndex }) => buildCodeIndex());
+  return loading;
+}
+
+/** The keys, and then those of every declaration that they need and cannot import. */
+export function withHelpers(declarations: CodeIndex["declarations"], keys: readonly string[]): string[] {
+  const found = new Set(keys);
+  for (const key of found) {
+    for (const part of declarations[key]?.parts ?? [])
+      if (typeof part !== "string" && part.key in declarations) found.add(part.key);
+  }
+  return [...found];
+}
+
+export function codeOf({ parts }: Declaration, nameOf = (use: Use): string => use.name): string {
+  const spell = (use: Use): string =>
+    use.isShorthand && nameOf(use) !== use.name ? `${use.name}: ${nameOf(use)}` : nameOf(use);
+  return parts.map((part) => (typeof part === "string" ? part : spell(part))).join("");
+}

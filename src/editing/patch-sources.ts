@@ -1,0 +1,42 @@
+import type { Patch } from "../agent/patch.ts";
+import type { Place } from "../scenario/bad-input.ts";
+import type { SourceText } from "../scenario/load/source-text.ts";
+
+/** The text of a patch's file and then of the files that it imports, by absolute path with forward slashes. */
+export type Sources = ReadonlyMap<string, SourceText>;
+
+/** The sources of each patch that came from a file. */
+export const patchSources = new WeakMap<Patch, Sources>();
+
+/** A whole line, without its indent. Compiling keeps lines but not columns. */
+function placeOfLine(source: SourceText, line: number): Place {
+  const lines = source.text.split("\n");
+  const start = lines.slice(0, line - 1).reduce((sum, { length }) => sum + length + 1, 0);
+  const text = lines[line - 1] ?? "";
+  return source.place(start + Math.max(0, text.search(/\S/)), start + text.trimEnd().length);
+}
+
+/** The innermost frame of an error's stack that lies in one of the sources, and how deep it is. */
+export function frameIn(error: unknown, sources: Sources): { depth: number; place: Place } | undefined {
+  const frames = error instanceof Error ? (error.stack ?? "").replaceAll("\\", "/").split("\n") : [];
+  for (const [depth, frame] of frames.entries()) {
+    const [, location = "", line] = /^\s+at (.*):(\d+):\d+\)?$/.exec(frame) ?? [];
+    const source = [...sources].find(([path]) => location.endsWith(path))?.[1];
+    if (source) return { depth, place: placeOfLine(source, Number(line)) };
+  }
+  return undefined;
+}
+
+/** Where a name is first used as a key or a method, or failing that, at all. */
+export function placeOfName(sources: Sources | undefined, name: string): Place | undefined {
+  const word = `(?<![\\w$.])${name.replace(/[^\w]/g, "\\$&")}(?![\\w$])`;
+  for (const pattern of [`${word}(?=["']?\\s*[:(,}])`, word]) {
+    for (const source of sources?.values() ?? []) {
+      const start = source.text
+        .replace(/^\s*(\/\/|\/?\*).*/gm, (text) => " ".repeat(text.length))
+        .search(pattern);
+      if (start >= 0) return source.place(start, start + name.length);
+    }
+  }
+  return undefined;
+}
