@@ -41,14 +41,20 @@ export function loadCodeIndex(): Promise<CodeIndex> {
   return loading;
 }
 
-/** The keys, and then those of every declaration that they need and cannot import. */
+/** The keys, and then every declaration that they need and cannot import, each after those that it uses. */
 export function withHelpers(declarations: CodeIndex["declarations"], keys: readonly string[]): string[] {
-  const found = new Set(keys);
-  for (const key of found) {
-    for (const part of declarations[key]?.parts ?? [])
-      if (typeof part !== "string" && part.key in declarations) found.add(part.key);
+  const seen = new Set(keys);
+  const ordered = [...keys];
+  function addHelpersOf(key: string): void {
+    for (const part of declarations[key]?.parts ?? []) {
+      if (typeof part === "string" || seen.has(part.key) || !(part.key in declarations)) continue;
+      seen.add(part.key);
+      addHelpersOf(part.key);
+      ordered.push(part.key);
+    }
   }
-  return [...found];
+  keys.forEach(addHelpersOf);
+  return ordered;
 }
 
 export function codeOf({ parts }: Declaration, nameOf = (use: Use): string => use.name): string {
