@@ -1,4 +1,4 @@
-/** The Unix time, in milliseconds, at which every scenario starts: 2030-01-01T00:00:00Z. */
+/** The Unix time, in milliseconds, at which a scenario starts by default: 2030-01-01T00:00:00Z. */
 export const epoch = 1_893_456_000_000;
 
 export interface Timer {
@@ -15,11 +15,13 @@ function precedes(a: Timer, b: Timer): boolean {
 /** Virtual time in milliseconds, and a binary heap of timers. */
 export class Clock {
   now = 0;
+  /** The Unix time at which `now` was 0. Real and recorded servers need their own date, or all they send has expired. */
+  epoch: number = epoch;
   readonly #heap: Timer[] = [];
   #started = 0;
 
   get unixTime(): number {
-    return epoch + this.now;
+    return this.epoch + this.now;
   }
 
   /** When the next live timer is due, or Infinity. */

@@ -1,5 +1,4 @@
 import type { Agent } from "../agent/agent.ts";
-import { epoch } from "../agent/clock.ts";
 import { currentUrl, type Request } from "../fetch/request.ts";
 import type { Response } from "../fetch/response.ts";
 import { noBytes } from "../infra/bytes.ts";
@@ -35,17 +34,20 @@ export function selectStoredResponse(ua: Agent, request: Request): StoredRespons
 
 /** In milliseconds. There is no heuristic freshness. */
 freshnessLifetime.spec = "https://httpwg.org/specs/rfc9111.html#calculating.freshness.lifetime";
-export function freshnessLifetime(_ua: Agent, { head: { headers }, storedAt }: StoredResponse): number {
+export function freshnessLifetime(ua: Agent, { head: { headers }, storedAt }: StoredResponse): number {
   const directives = cacheControl(headers);
   if (directives.has("max-age")) return deltaSeconds(directives.get("max-age")) ?? 0;
   const expires = httpDate(headers.get("expires"));
-  return expires === null ? 0 : expires - (httpDate(headers.get("date")) ?? epoch + storedAt);
+  return expires === null
+    ? 0
+    : expires - (httpDate(headers.get("date")) ?? ua.runtime.clock.epoch + storedAt);
 }
 
 /** In milliseconds. */
 currentAge.spec = "https://httpwg.org/specs/rfc9111.html#age.calculations";
 export function currentAge(ua: Agent, { head: { headers }, storedAt }: StoredResponse): number {
-  const apparentAge = epoch + storedAt - (httpDate(headers.get("date")) ?? epoch + storedAt);
+  const received = ua.runtime.clock.epoch + storedAt;
+  const apparentAge = received - (httpDate(headers.get("date")) ?? received);
   return Math.max(apparentAge, deltaSeconds(headers.get("age")) ?? 0) + ua.now - storedAt;
 }
 

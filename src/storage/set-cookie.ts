@@ -1,5 +1,4 @@
 import type { Agent } from "../agent/agent.ts";
-import { epoch } from "../agent/clock.ts";
 import type { ReasonCode } from "../agent/reasons.ts";
 import { getOrCreate } from "../infra/lists.ts";
 import { isWithinDomain } from "../infra/origin.ts";
@@ -29,7 +28,7 @@ export function parseCookie(ua: Agent, line: string, { url, partition }: CookieA
   if (!isWithinDomain(host, domain) || jarKey(domain) !== jarKey(host)) return "cookie-domain";
   const asked =
     parsed.maxAge === null
-      ? (parsed.expires ?? Number.POSITIVE_INFINITY) - epoch
+      ? (parsed.expires ?? Number.POSITIVE_INFINITY) - ua.runtime.clock.epoch
       : ua.now + parsed.maxAge * 1000;
   const cookie: Cookie = {
     name: parsed.name,
