@@ -1,4 +1,4 @@
-import type { WireRequest } from "../agent/network.ts";
+import type { ResponseHead, WireRequest } from "../agent/network.ts";
 import type { ReasonCode } from "../agent/reasons.ts";
 import type { HeaderList } from "../infra/header-list.ts";
 import type { Origin } from "../infra/origin.ts";
@@ -39,13 +39,16 @@ export type FetchEvent =
       mode: RequestMode;
       credentials: CredentialsMode;
       referrerPolicy: ReferrerPolicy;
+      initiator: Request["initiator"];
       initiatorType: string | null;
       keepalive: boolean;
       bodyLength: number | null;
       onParallelQueue: boolean;
     }
   | { type: "request-sent"; request: WireRequest; includesCredentials: boolean; isIsolated: boolean }
-  | { type: "fetch-redirected"; fetch: number; status: number; url: Url }
+  /** The browser takes in a response's head. Its cookies, its clearing and its cache entry are logged next. */
+  | { type: "response-received"; request: number; head: ResponseHead }
+  | { type: "fetch-redirected"; fetch: number; status: number; headers: HeaderList; url: Url }
   | {
       type: "url-upgraded";
       fetch: number;
@@ -58,7 +61,14 @@ export type FetchEvent =
       url: Url;
       how: "fresh" | "stale" | "validated" | "preload" | "preflight";
     }
-  | { type: "fetch-responded"; fetch: number; url: Url; status: number; responseType: Response["type"] }
+  | {
+      type: "fetch-responded";
+      fetch: number;
+      url: Url;
+      status: number;
+      headers: HeaderList;
+      responseType: Response["type"];
+    }
   /** It ended in a network error, or its body broke off. `url` is the hop at which it did. */
   | { type: "fetch-failed"; fetch: number; method: string; url: Url; reason: ReasonCode; detail: string }
   | { type: "fetch-done"; fetch: number }
@@ -90,7 +100,7 @@ export type FetchEvent =
       activateAfter: number | null;
     }
   | { type: "deferred-activated"; deferred: number }
-  | { type: "quota-reserved"; navigable: number; reservation: Reservation }
+  | { type: "quota-reserved"; navigable: number; reservation: Reservation; allow: string | null }
   | {
       type: "quota-exceeded";
       client: number;

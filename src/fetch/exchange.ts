@@ -11,6 +11,8 @@ export interface ExchangeHooks {
 
 /** The browser's end of one request on the wire. */
 export class Exchange implements WireListener {
+  /** Its wire request's number. */
+  readonly id: number;
   readonly request: Request;
   readonly stream = new ByteStream();
   head: ResponseHead | null = null;
@@ -22,7 +24,8 @@ export class Exchange implements WireListener {
   readonly #hooks: ExchangeHooks;
   #backlog: (() => void)[] | null = null;
 
-  constructor(request: Request, changed: Signal, hooks: ExchangeHooks) {
+  constructor(id: number, request: Request, changed: Signal, hooks: ExchangeHooks) {
+    this.id = id;
     this.request = request;
     this.#changed = changed;
     this.#hooks = hooks;

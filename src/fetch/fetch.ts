@@ -46,6 +46,7 @@ function logStart(ua: Agent, { id, request, callbacks }: FetchParams): void {
     mode: request.mode,
     credentials: request.credentialsMode,
     referrerPolicy: request.referrerPolicy || request.policyContainer.referrerPolicy,
+    initiator: request.initiator,
     initiatorType: request.initiatorType,
     keepalive: request.keepalive,
     bodyLength: request.body?.length ?? null,

@@ -21,12 +21,13 @@ function logOutcome(ua: Agent, params: FetchParams, response: Response): void {
     logFailure(ua, params, response.error);
     return;
   }
-  const { status, body } = unfiltered(response);
+  const { status, headers, body } = unfiltered(response);
   ua.emit({
     type: "fetch-responded",
     fetch: params.id,
     url: currentUrl(params.request),
     status,
+    headers,
     responseType: response.type,
   });
   if (body === null || body.stream.state === "closed") return;

@@ -30,6 +30,7 @@ export function* httpNetworkFetch(
     yield params.controller.changed;
   if (isCanceled(params)) return ua.appropriateNetworkError(params);
   if (exchange.head === null) return networkError(exchange.failure ?? "connection-failed");
+  ua.emit({ type: "response-received", request: exchange.id, head: exchange.head });
   const response = receiveResponse(ua, params, exchange, exchange.head);
   ua.processResponseHeaders(request, response, includeCredentials);
   return isCanceled(params) ? ua.appropriateNetworkError(params) : response;
@@ -77,7 +78,7 @@ export function makeHttpRequest(
     headers: request.headers,
     body: request.body?.stream.bytes ?? null,
   };
-  const exchange = new Exchange(request, controller.changed, {
+  const exchange = new Exchange(wire.id, request, controller.changed, {
     uploaded: () => ua.processRequestBodySent(params, wire.body?.length ?? 0),
     interim: (head) => ua.processInterimResponse(params, head),
   });

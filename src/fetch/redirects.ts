@@ -59,7 +59,13 @@ export function applyRedirect(
   timingInfo.postRedirectStartTime = ua.now;
   request.urlList.push(location);
   ua.setReferrerPolicyOnRedirect(request, response);
-  ua.emit({ type: "fetch-redirected", fetch: params.id, status: response.status, url: location });
+  ua.emit({
+    type: "fetch-redirected",
+    fetch: params.id,
+    status: response.status,
+    headers: response.headers,
+    url: location,
+  });
   return null;
 }
 

@@ -48,7 +48,7 @@ export function runSpeculationPass(ua: Agent, document: Document): void {
   ua.emit({
     type: "speculation-pass",
     owner: document.id,
-    due: groups.map(([{ rule, url }]) => ({ kind: rule.kind, url })),
+    due: groups.map(([{ rule, url }]) => ({ kind: rule.kind, url, hint: rule.hint })),
   });
   for (const group of groups) ua.enactCandidateGroup(document, group);
 }

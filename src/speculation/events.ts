@@ -1,6 +1,7 @@
 import type { ReasonCode } from "../agent/reasons.ts";
 import type { Url } from "../infra/url.ts";
 import type { Eagerness, SpeculationKind, Tag } from "./rules.ts";
+import type { SearchVariance } from "./search-variance.ts";
 
 /** `owner` is the document that holds the rules. State changes of records and prerenders are `transition` events. */
 export type SpeculationEvent =
@@ -12,7 +13,7 @@ export type SpeculationEvent =
   | {
       type: "speculation-pass";
       owner: number;
-      due: readonly { readonly kind: SpeculationKind; readonly url: Url }[];
+      due: readonly { readonly kind: SpeculationKind; readonly url: Url; readonly hint: SearchVariance }[];
     }
   | { type: "speculation-skipped"; owner: number; kind: SpeculationKind; url: Url; reason: ReasonCode }
   | {
@@ -22,6 +23,7 @@ export type SpeculationEvent =
       url: Url;
       kind: SpeculationKind;
       eagerness: Eagerness;
+      hint: SearchVariance;
       tags: readonly Tag[];
     }
   | { type: "prefetch-discarded"; record: number; url: Url; reason: ReasonCode; detail: string }

@@ -37,6 +37,7 @@ export function createPrefetchRecord(ua: Agent, owner: Document, group: Candidat
     url,
     kind: rule.kind,
     eagerness: rule.eagerness,
+    hint: rule.hint,
     tags: record.tags,
   });
   return record;

@@ -7,7 +7,12 @@ reserveDeferredFetchQuota.spec = "https://fetch.spec.whatwg.org/#reserve-deferre
 export function reserveDeferredFetchQuota(ua: Agent, container: Container, origin: Origin): void {
   container.reservation = "none";
   container.reservation = ua.chooseReservation(container, origin);
-  ua.emit({ type: "quota-reserved", navigable: container.navigable.id, reservation: container.reservation });
+  ua.emit({
+    type: "quota-reserved",
+    navigable: container.navigable.id,
+    reservation: container.reservation,
+    allow: container.allow,
+  });
   if (container.reservation === "minimal") ua.noteDeparture("minimal-quota-charged");
 }
 
@@ -49,7 +54,7 @@ export function potentiallyFreeDeferredFetchQuota(ua: Agent, document: Document)
   if (container === null) return;
   if (container.reservation !== "none" && isSameOrigin(container.document.origin, document.origin)) {
     container.reservation = "none";
-    ua.emit({ type: "quota-reserved", navigable: id, reservation: "none" });
+    ua.emit({ type: "quota-reserved", navigable: id, reservation: "none", allow: container.allow });
   }
   document.quotaGrant = container.reservation;
 }

@@ -73,6 +73,7 @@ export const requestNarration: Narration<
     outcome === "canceled"
       ? { who: "server", tone: "yellow", text: `is hung up on for ${cast.requests.get(request)?.url.href}` }
       : null,
+  "response-received": () => null,
   "fetch-redirected": ({ fetch, status, url }, cast) =>
     about(cast.get(fetch), () => `follows the ${status} to ${url.href}`),
   "url-upgraded": ({ fetch, url, by }, cast) =>
