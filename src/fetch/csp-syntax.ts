@@ -64,7 +64,7 @@ function selfMatches(self: Origin, url: Url): boolean {
   return self.host === url.host && self.port === url.port && (url.scheme === "https" || url.scheme === "wss");
 }
 
-const hostSource = /^(?:([a-z][a-z\d+.-]*):\/\/)?(\*|(?:\*\.)?[a-z\d.-]+)(?::(\d+|\*))?(\/[^?#]*)?/i;
+const hostSource = /^(?:([a-z][a-z\d+.-]*):\/\/)?((?:\*\.)?[a-z\d.-]+|\*)(?::(\d+|\*))?(\/[^?#]*)?/i;
 
 /** https://w3c.github.io/webappsec-csp/#match-url-to-source-expression */
 function sourceMatches(source: string, url: Url, self: Origin, wasRedirected: boolean): boolean {

@@ -23,7 +23,10 @@ export function locationAssign(
   hasUserActivation = false,
 ): void {
   const url = parseUrl(input, apiBaseUrl(source.environment));
-  if (url === null) throw new WebException("SyntaxError", "invalid-url", `"${input}" is not a URL`);
+  if (url === null) {
+    ua.warn("invalid-url", input);
+    throw new WebException("SyntaxError", "invalid-url", `"${input}" is not a URL`);
+  }
   const historyHandling =
     navigable.activeDocument.isCompletelyLoaded || hasUserActivation ? "auto" : "replace";
   ua.navigate(navigable, url, { source, historyHandling, hasUserActivation });

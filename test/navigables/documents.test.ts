@@ -1,0 +1,113 @@
+import { expect, test } from "vitest";
+import { behaviour, inspect } from "../support/behaviour.ts";
+import { T, X } from "../support/sites.ts";
+
+behaviour(
+  "about:blank inherits its creator's origin, base URL and policies, but is no referrer",
+  `
+  routes: { ${T}/dir/page: { headers: { Content-Security-Policy: "img-src 'none'" } } }
+  steps:
+    - open: ${T}/dir/page
+    - { iframe: "about:blank", as: blank }
+    - { fetch: a, in: blank }
+    - { load: b, in: blank }
+    - expect: { document: blank, origin: ${T} }
+    - expect: { request: ${T}/dir/a, headers: { sec-fetch-site: same-origin, referer: null } }
+    - expect: { blocked: ${T}/dir/b, reason: csp }`,
+);
+
+behaviour(
+  "a sandbox, by attribute or by header, gives an opaque origin that frames below inherit",
+  `
+  routes: { ${T}/csp: { headers: { Content-Security-Policy: sandbox allow-scripts } } }
+  steps:
+    - open: ${T}/
+    - { iframe: /a, as: opaque, sandbox: allow-scripts }
+    - { iframe: /b, as: inner, in: opaque, sandbox: allow-same-origin }
+    - { iframe: /c, as: kept, sandbox: allow-same-origin }
+    - { iframe: /csp, as: header }
+    - expect: { document: inner, origin: "null" }
+    - expect: { document: header, origin: "null" }
+    - expect: { document: kept, origin: ${T} }
+    - { fetch: /d, in: opaque }
+    - expect: { request: ${T}/d, headers: { origin: "null", sec-fetch-site: cross-site, referer: null } }`,
+);
+
+behaviour(
+  "a failed navigation leaves an error page that can still act",
+  `
+  routes: { ${T}/: { fail: true } }
+  steps:
+    - open: ${T}/
+    - expect: { document: tab, url: ${T}/, origin: "null" }
+    - { fetch: ${X}/, mode: no-cors }
+    - expect: { request: ${X}/, count: 1 }`,
+);
+
+behaviour(
+  "SAMEORIGIN and frame-ancestors look at every document above",
+  `
+  routes:
+    ${T}/xfo: { headers: { X-Frame-Options: SAMEORIGIN } }
+    ${X}/csp: { headers: { Content-Security-Policy: "frame-ancestors 'self'" } }
+  steps:
+    - open: ${T}/
+    - { iframe: ${X}/, as: middle }
+    - { iframe: ${T}/xfo, in: middle, as: xfo }
+    - { iframe: ${X}/csp, in: middle, as: csp }
+    - expect: { document: xfo, origin: "null" }
+    - expect: { document: csp, origin: "null" }`,
+);
+
+behaviour(
+  "a navigation stops the loads of the old document's frames",
+  `
+  routes: { ${X}/*: { hold: true } }
+  steps:
+    - open: ${T}/
+    - iframe: ${X}/frame
+    - navigate: ${X}/next
+    - expect: { request: ${X}/frame, outcome: canceled }
+    - goto: ${T}/other
+    - expect: { request: ${X}/next, outcome: canceled }`,
+);
+
+behaviour(
+  "closing a tab hangs up on its document's own body",
+  `
+  routes: { ${T}/: { body: text, holdAfter: 1 } }
+  steps:
+    - open: ${T}/
+    - close: tab
+    - expect: { request: ${T}/, outcome: canceled }`,
+);
+
+test("a tab's documents are destroyed from the leaves up", () => {
+  const { requests } = inspect(`
+    steps:
+      - open: ${T}/
+      - { iframe: /one, as: one }
+      - { iframe: /two, as: two, in: one }
+      - { fetchLater: /from-top }
+      - { fetchLater: /from-one, in: one }
+      - { fetchLater: /from-two, in: two }
+      - close: tab`);
+  expect(requests.slice(3)).toEqual([`${T}/from-two`, `${T}/from-one`, `${T}/from-top`]);
+});
+
+test.each([
+  ["unsafe-none", "unsafe-none", X, true],
+  ["unsafe-none", "same-origin", T, false],
+  ["same-origin", "same-origin", T, true],
+  ["same-origin", "same-origin", X, false],
+  ["same-origin", "unsafe-none", T, false],
+  ["same-origin-allow-popups", "unsafe-none", X, true],
+  ["unsafe-none", "noopener-allow-popups", T, false],
+])("an opener with %s and a popup with %s at %s stay connected: %s", (opener, popup, site, connected) => {
+  const { ua } = inspect(`
+    routes:
+      ${T}/: { headers: { Cross-Origin-Opener-Policy: ${opener} } }
+      ${site}/popup: { headers: { Cross-Origin-Opener-Policy: ${popup} } }
+    steps: [open: ${T}/, popup: ${site}/popup]`);
+  expect(ua.tabs[1].opener !== null).toBe(connected);
+});

@@ -1,0 +1,136 @@
+import { behaviour } from "../support/behaviour.ts";
+import { T, X, Y } from "../support/sites.ts";
+
+const uncached = 'routes: { "*": { headers: { Cache-Control: no-store } } }';
+
+behaviour(
+  "frames share one history with their tab",
+  `
+  steps:
+    - open: ${T}/
+    - { iframe: /one, as: frame }
+    - { navigate: /two, in: frame }
+    - navigate: "#part"
+    - back: tab
+    - expect: { document: tab, url: ${T}/ }
+    - expect: { document: frame, url: ${T}/two }
+    - back: tab
+    - expect: { document: frame, url: ${T}/one }
+    - forward: tab
+    - expect: { document: frame, url: ${T}/two }`,
+);
+
+behaviour(
+  "a cached document comes back with its frames, and an evicted one is loaded again",
+  `
+  ${uncached}
+  steps:
+    - open: ${T}/
+    - { iframe: ${X}/, as: frame }
+    - goto: ${Y}/
+    - back: tab
+    - expect: { document: frame, url: ${X}/ }
+    - expect: { document: tab, source: bfcache }
+    - evict: tab
+    - forward: tab
+    - expect: { document: tab, source: network }
+    - expect: { request: ${Y}/, count: 2 }`,
+);
+
+behaviour(
+  "a document that lost a fetch is not cached, but one with a keepalive fetch is",
+  `
+  routes: { ${T}/held: { hold: true }, "*": { headers: { Cache-Control: no-store } } }
+  steps:
+    - open: ${T}/
+    - { fetch: /held, keepalive: true }
+    - goto: ${X}/
+    - back: tab
+    - expect: { document: tab, source: bfcache }
+    - fetch: /held
+    - forward: tab
+    - back: tab
+    - expect: { document: tab, source: network }`,
+);
+
+behaviour(
+  "without the back/forward cache, going back takes even a stale response from the HTTP cache",
+  `
+  agent: { bfcache: false }
+  steps:
+    - open: ${T}/
+    - goto: ${X}/
+    - back: tab
+    - expect: { document: tab, source: cache }`,
+);
+
+behaviour(
+  "a reload revalidates, and repeats who began the navigation",
+  `
+  steps:
+    - open: ${X}/
+    - navigate: ${T}/
+    - reload: tab
+    - expect: { request: ${T}/, count: 2, headers: { cache-control: max-age=0, sec-fetch-site: cross-site, referer: ${X}/ } }`,
+);
+
+behaviour(
+  "a new entry destroys the cached documents ahead of it",
+  `
+  routes: { ${X}/held: { hold: true } }
+  steps:
+    - open: ${T}/
+    - goto: ${X}/
+    - { navigate: ${T}/slow, settle: false }
+    - back: tab
+    - goto: ${Y}/
+    - back: tab
+    - forward: tab
+    - expect: { document: tab, url: ${Y}/ }`,
+);
+
+behaviour(
+  "navigating to the same URL replaces the entry",
+  `
+  steps:
+    - open: ${X}/
+    - goto: ${T}/
+    - navigate: ${T}/
+    - back: tab
+    - expect: { document: tab, url: ${X}/ }`,
+);
+
+behaviour(
+  "a discarded tab can be loaded again",
+  `
+  steps:
+    - open: ${T}/
+    - discard: tab
+    - reload: tab
+    - { fetch: /a, as: a }
+    - expect: { fetch: a, state: fulfilled }`,
+);
+
+behaviour(
+  "a Refresh header navigates once its time is up",
+  `
+  routes: { ${T}/: { headers: { Refresh: "5; URL='/next'" } } }
+  steps:
+    - open: ${T}/
+    - wait: 4999
+    - expect: { document: tab, url: ${T}/ }
+    - wait: 1
+    - expect: { document: tab, url: ${T}/next }`,
+);
+
+behaviour(
+  "hiding a tab hides its frames",
+  `
+  steps:
+    - open: ${T}/
+    - { iframe: ${X}/, as: frame }
+    - hide: tab
+    - expect: { document: frame, visibility: hidden }
+    - show: tab
+    - expect: { document: frame, visibility: visible }`,
+);

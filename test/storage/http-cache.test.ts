@@ -1,0 +1,83 @@
+import { behaviour } from "../support/behaviour.ts";
+import { T, X, Y } from "../support/sites.ts";
+
+for (const [title, headers, wait, count] of [
+  ["is fresh just before its max-age", "Cache-Control: Max-Age=10", 9999, 1],
+  ["is spent at its max-age", "Cache-Control: max-age=10", 10000, 2],
+  ["is as old as its Age says", "Cache-Control: max-age=10, Age: 9", 1000, 2],
+  ["is fresh until it Expires", 'Expires: "Tue, 01 Jan 2030 00:01:00 GMT"', 59000, 1],
+  ["has no heuristic freshness", 'Last-Modified: "Thu, 01 Jan 1970 00:00:00 GMT"', 0, 2],
+  ["is never reused under no-cache", 'Cache-Control: "max-age=10, no-cache"', 0, 2],
+  ["is reused while fresh under must-revalidate", 'Cache-Control: "max-age=10, must-revalidate"', 0, 1],
+  ["is not stored when it varies on everything", 'Cache-Control: max-age=10, Vary: "*"', 0, 2],
+]) {
+  behaviour(
+    `a response ${title}`,
+    `
+    routes: { ${T}/a: { headers: { ${headers} } } }
+    steps: [open: ${T}/, fetch: /a, wait: ${wait}, fetch: /a, expect: { request: ${T}/a, count: ${count} }]`,
+  );
+}
+
+behaviour(
+  "a 304 gives the stored body, and its headers renew the entry",
+  `
+  routes: { ${T}/a: [{ body: old, headers: { ETag: '"1"' } }, { status: 304, headers: { Cache-Control: max-age=60 } }] }
+  steps:
+    - open: ${T}/
+    - fetch: /a
+    - { fetch: /a, as: second }
+    - fetch: /a
+    - expect: { request: ${T}/a, count: 2, headers: { if-none-match: '"1"' } }
+    - expect: { fetch: second, status: 200, body: old }`,
+);
+
+behaviour(
+  "stale-while-revalidate answers with the old body and fetches the new",
+  `
+  routes: { ${T}/a: [{ body: old, headers: { Cache-Control: "max-age=0, stale-while-revalidate=60" } }, { body: new, headers: { Cache-Control: max-age=60 } }] }
+  steps:
+    - open: ${T}/
+    - fetch: /a
+    - { fetch: /a, as: stale }
+    - { fetch: /a, as: renewed }
+    - expect: { fetch: stale, body: old }
+    - expect: { fetch: renewed, body: new }
+    - expect: { request: ${T}/a, count: 2, headers: { cache-control: null } }`,
+);
+
+behaviour(
+  "entries are kept apart by Vary and by top-level site",
+  `
+  routes: { ${X}/a: { headers: { Cache-Control: max-age=60, Vary: Accept } } }
+  steps:
+    - open: ${T}/
+    - load: ${X}/a
+    - { load: ${X}/a, element: script }
+    - load: ${X}/a
+    - expect: { request: ${X}/a, count: 2 }
+    - goto: ${Y}/
+    - load: ${X}/a
+    - expect: { request: ${X}/a, count: 3 }`,
+);
+
+behaviour(
+  "force-cache and only-if-cached take a stale entry, and a POST removes it",
+  `
+  steps:
+    - open: ${T}/
+    - fetch: /a
+    - { fetch: /a, cache: force-cache }
+    - { fetch: /a, as: only, cache: only-if-cached, mode: same-origin }
+    - expect: { fetch: only, status: 200 }
+    - expect: { request: ${T}/a, count: 1 }
+    - { fetch: /a, method: POST }
+    - expect: { cache: ${T}/a, stored: false }`,
+);
+
+behaviour(
+  "a body that broke is never served",
+  `
+  routes: { ${T}/a: { body: text, failAfter: 1, headers: { Cache-Control: max-age=60 } } }
+  steps: [open: ${T}/, fetch: /a, fetch: /a, expect: { request: ${T}/a, count: 2 }]`,
+);
