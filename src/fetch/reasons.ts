@@ -24,6 +24,7 @@ export const fetchReasons = {
   "no-cors-redirect-mode": ["a cross-origin no-cors request must follow redirects", main],
   "cors-scheme": ["CORS works only over HTTP(S)", main],
   "agent-override": ["the user agent blocked it", `${fetch}concept-override-fetch`],
+  proposal: ["a patch refused it", `${fetch}concept-override-fetch`],
   "about-unknown": ["about:blank is the only about: URL that can be fetched", scheme],
   "blob-method": ["a blob: URL can be fetched only with GET", scheme],
   "blob-missing": ["the blob: URL names no blob in this partition", scheme],

@@ -67,6 +67,7 @@ export const fetchCases = {
   "no-cors-redirect-mode": { steps: `{ fetch: ${X}/, mode: no-cors, redirect: error }` },
   "cors-scheme": { steps: 'fetch: "about:blank"' },
   "agent-override": { model: answering(() => networkError("agent-override")), steps: "fetch: /a" },
+  proposal: { model: answering(() => networkError("proposal")), steps: "fetch: /a" },
   "about-unknown": { steps: 'load: "about:config"' },
   "blob-method": { act: blob({ method: "POST" }) },
   "blob-missing": { steps: `fetch: "blob:${T}/none"` },
