@@ -39,15 +39,20 @@ async function run(paths: string[], { spec, trace, quiet }: RunOptions, output: 
   const driver = new Driver();
   const patches = await driver.patches.loadAll(spec);
   driver.model([...new Set(patches)]);
+  let needsGap = false;
   const results: ScenarioResult[] = [];
   const options = { spec: patches, trace: trace && (output.isJson ? plainStyle : output.style) };
   for await (const result of resultsUnder(paths, driver, options)) {
-    if (!(quiet && result.ok)) output.text(formatResult(result, output.style));
+    if (!(quiet && result.ok)) {
+      const lines = formatResult(result, output.style);
+      output.text(lines);
+      needsGap = lines.at(-1) !== "";
+    }
     if (result.error) output.error(result.error);
     results.push(result);
   }
   const ok = results.every((result) => result.ok);
-  output.text("", formatSummary(results, output.style));
+  output.text(needsGap ? [""] : [], formatSummary(results, output.style));
   output.json({ ok, scenarios: results });
   if (results.some(({ error }) => error)) return exitStatus.badInput;
   return ok ? exitStatus.ok : exitStatus.failed;

@@ -1,5 +1,6 @@
 import type { LogEntry } from "../agent/log.ts";
 import type { Model } from "../model.ts";
+import { verbArguments } from "../scenario/arguments.ts";
 import { type LedgerEntry, ledgerOf } from "../scenario/ledger.ts";
 import type { ScenarioSource } from "../scenario/load.ts";
 import type { Session } from "../scenario/session.ts";
@@ -29,7 +30,7 @@ function fields(value: object): string {
 
 /** A step on one line, much as a file spells it. */
 export function describeStep(step: Step): string {
-  return cut(fields(spellStep(step)));
+  return verbArguments[step.verb] === null ? step.verb : cut(fields(spellStep(step)));
 }
 
 function formatLedger(ledger: readonly LedgerEntry[], style: Style): string[] {

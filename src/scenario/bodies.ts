@@ -1,10 +1,20 @@
 import { isUtf8 } from "node:buffer";
 import { type Bytes, letters, utf8Encode } from "../infra/bytes.ts";
+import { getOrCreate } from "../infra/lists.ts";
 import type { Body, HeaderMap } from "./types.ts";
 
-export function bytesOf(body: Body): Bytes {
+/** The latest large bodies, so that one that is sent many times takes up its memory once. */
+const encoded = new Map<Body, Bytes>();
+
+function encode(body: Body): Bytes {
   if (typeof body === "string") return utf8Encode(body);
   return "bytes" in body ? letters(body.bytes) : Buffer.from(body.base64, "base64");
+}
+
+export function bytesOf(body: Body): Bytes {
+  if (typeof body === "string" ? body.length < 16_384 : "bytes" in body) return encode(body);
+  if (encoded.size >= 32 && !encoded.has(body)) encoded.clear();
+  return getOrCreate(encoded, body, () => encode(body));
 }
 
 /** One name and value for each header line. */

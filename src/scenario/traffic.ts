@@ -1,9 +1,9 @@
 import type { EventOf } from "../agent/events.ts";
 import type { Log, LogEntry } from "../agent/log.ts";
 import type { WireRequest } from "../agent/network.ts";
-import { getOrCreate } from "../infra/lists.ts";
 import type { Url } from "../infra/url.ts";
-import { matchesMethod, matchesUrl, type UrlPattern, withoutQuery } from "../network/url-pattern.ts";
+import { UrlIndex } from "../network/url-index.ts";
+import { matchesMethod, type UrlPattern } from "../network/url-pattern.ts";
 
 /** A request that reached the server. */
 export interface ServedRequest {
@@ -37,6 +37,10 @@ export interface DeferredStory {
   fetch: FetchStory | null;
 }
 
+function update<Story extends object>(story: Story | undefined, fields: Partial<Story>): void {
+  if (story) Object.assign(story, fields);
+}
+
 /** The log's requests, gathered by fetch and by URL. It reads each entry once. */
 export class Traffic {
   readonly served: ServedRequest[] = [];
@@ -46,7 +50,9 @@ export class Traffic {
   readonly warnings: LogEntry<EventOf<"warning">>[] = [];
   hasQuit = false;
   readonly #servedById = new Map<number, ServedRequest>();
-  readonly #servedByUrl = new Map<string, ServedRequest[]>();
+  readonly #servedByUrl = new UrlIndex<ServedRequest>();
+  readonly #fetchesByUrl = new UrlIndex<FetchStory>();
+  readonly #refusalsByUrl = new UrlIndex<EventOf<"call-refused">>();
   #read = 0;
 
   catchUp({ entries }: Pick<Log, "entries">): this {
@@ -54,45 +60,65 @@ export class Traffic {
     return this;
   }
 
-  servedTo(pattern: UrlPattern, method?: string): ServedRequest[] {
-    const candidates = pattern.prefix
-      ? this.served
-      : (this.#servedByUrl.get(withoutQuery(pattern.url)) ?? []);
-    return candidates.filter(
-      ({ request }) => matchesUrl(pattern, request.url.href) && matchesMethod(method, request.method),
-    );
+  servedTo(pattern: UrlPattern, method?: string): readonly ServedRequest[] {
+    const served = this.#servedByUrl.matching(pattern);
+    return method === undefined
+      ? served
+      : served.filter(({ request }) => matchesMethod(method, request.method));
   }
 
+  /** The fetches that have had a matching URL at any hop. */
   fetchesOf(pattern: UrlPattern): FetchStory[] {
-    return [...this.fetches.values()].filter(({ urls }) =>
-      urls.some((url) => matchesUrl(pattern, url.hrefWithoutFragment)),
-    );
+    return [...new Set(this.#fetchesByUrl.matching(pattern))];
+  }
+
+  refusalsOf(pattern: UrlPattern): readonly EventOf<"call-refused">[] {
+    return this.#refusalsByUrl.matching(pattern);
   }
 
   #add(entry: LogEntry): void {
     const { event, seq } = entry;
-    if (event.type === "fetch-started") this.#start(seq, event);
-    else if (event.type === "request-sent") this.fetches.get(event.request.fetch)?.sent.push(event.request);
-    else if (event.type === "server-received") this.#receive(entry, event);
-    else if (event.type === "server-responded")
-      Object.assign(this.#servedById.get(event.request) ?? {}, { status: event.head.status });
-    else if (event.type === "server-finished")
-      Object.assign(this.#servedById.get(event.request) ?? {}, { outcome: event.outcome });
-    else if (event.type === "deferred-queued")
-      this.deferred.set(event.deferred, { seq, queued: event, isAborted: false, fetch: null });
-    else if (event.type === "transition" && event.to === "aborted")
-      Object.assign(this.deferred.get(event.subject) ?? {}, { isAborted: true });
-    else if (event.type === "call-refused") this.refusals.push({ ...entry, event });
-    else if (event.type === "warning") this.warnings.push({ ...entry, event });
-    else if (event.type === "quit") this.hasQuit = true;
-    else this.#advance(entry);
+    switch (event.type) {
+      case "fetch-started":
+        return this.#start(seq, event);
+      case "server-received":
+        return this.#receive(entry, event);
+      case "server-responded":
+        return update(this.#servedById.get(event.request), { status: event.head.status });
+      case "server-finished":
+        return update(this.#servedById.get(event.request), { outcome: event.outcome });
+      case "transition":
+        return update(this.deferred.get(event.subject), { isAborted: event.to === "aborted" });
+      case "request-sent":
+        this.fetches.get(event.request.fetch)?.sent.push(event.request);
+        return;
+      case "deferred-queued":
+        this.deferred.set(event.deferred, { seq, queued: event, isAborted: false, fetch: null });
+        return;
+      case "call-refused":
+        this.refusals.push({ ...entry, event });
+        return this.#refusalsByUrl.add(event.url?.hrefWithoutFragment ?? "", event);
+      case "warning":
+        this.warnings.push({ ...entry, event });
+        return;
+      case "quit":
+        this.hasQuit = true;
+        return;
+      default:
+        return this.#advance(entry);
+    }
+  }
+
+  #moveTo(story: FetchStory, url: Url): void {
+    story.urls.push(url);
+    this.#fetchesByUrl.add(url.hrefWithoutFragment, story);
   }
 
   #start(seq: number, started: EventOf<"fetch-started">): void {
     const story = {
       seq,
       started,
-      urls: [started.url],
+      urls: [],
       sent: [],
       served: [],
       cacheUses: [],
@@ -101,22 +127,22 @@ export class Traffic {
       isDone: false,
     };
     this.fetches.set(started.fetch, story);
-    const deferred = this.deferred.get(started.record);
-    if (deferred) deferred.fetch = story;
+    this.#moveTo(story, started.url);
+    update(this.deferred.get(started.record), { fetch: story });
   }
 
   #receive({ seq, time }: LogEntry, { request, route }: EventOf<"server-received">): void {
     const served: ServedRequest = { seq, time, request, route, status: null, outcome: "pending" };
     this.served.push(served);
     this.#servedById.set(request.id, served);
-    getOrCreate(this.#servedByUrl, withoutQuery(request.url.href), () => []).push(served);
+    this.#servedByUrl.add(request.url.href, served);
     this.fetches.get(request.fetch)?.served.push(served);
   }
 
   #advance({ event }: LogEntry): void {
     const story = "fetch" in event && typeof event.fetch === "number" && this.fetches.get(event.fetch);
     if (!story) return;
-    if (event.type === "fetch-redirected" || event.type === "url-upgraded") story.urls.push(event.url);
+    if (event.type === "fetch-redirected" || event.type === "url-upgraded") this.#moveTo(story, event.url);
     if (event.type === "url-upgraded") story.upgraded = event;
     else if (event.type === "cache-used") story.cacheUses.push(event);
     else if (event.type === "fetch-failed") story.failed ??= event;

@@ -63,8 +63,23 @@ describe("uasim run", () => {
       ".git/c.yaml": "",
     });
     symlinkSync(folder, join(folder, "loop"));
-    expect((await uasim("run", folder, folder, "-q")).stdout).toBe("\n1 scenario: 1 passed\n");
+    expect((await uasim("run", folder, folder, "-q")).stdout).toBe("1 scenario: 1 passed\n");
   });
+
+  const manual = readFileSync("docs/cli.md", "utf8").matchAll(
+    /```yaml\n(.*?)```\n\n```console\n\$ uasim run (.*?)\n(.*?)```/gs,
+  );
+
+  it.each(Array.from(manual, ([, text, line, printed]) => [line, text, printed]))(
+    "prints what the manual shows for %s",
+    async (line, text, printed) => {
+      const [file, ...flags] = line.split(" ");
+      const folder = scratch({ [file]: text });
+      expect(
+        (await uasim("run", join(folder, file), ...flags)).stdout.replaceAll(join(folder, "/"), ""),
+      ).toBe(printed);
+    },
+  );
 
   it("takes a folder with no scenario for an error", async () => {
     expect(await uasim("run", scratch())).toMatchObject({

@@ -39,6 +39,7 @@ describe("an ordinary file", () => {
       "in UTF-16 without a mark": Buffer.from(clean, "utf16le"),
       "as JSON with tabs": JSON.stringify(parse(clean), null, "\t"),
       "with comments and markers": `# one\n---\n${clean}---\n# two\n`,
+      "with empty keys": clean.replace("delay: 5s", "delay: 5s, headers: , body: null"),
       "with empty sections": `format: 1\nagent:\n${clean}`,
       "with spaced units and quoted numbers": clean
         .replace("5s", "5 s")
@@ -113,6 +114,14 @@ describe("a bad file", () => {
     ["- open: x", '1:1: a scenario is a map with "steps", but this is a list'],
     ["name: a", '1:1: a scenario needs "steps"'],
     ["format: 2\nnew: 1", "1:9: this file is in format 2, and this version of uasim reads format 1"],
+    ["```yaml\nsteps: []\n```", "1:1: this line is a Markdown fence"],
+    ['// note\n{\n  "steps": []\n}', "1:1: a comment starts with #"],
+    ["steps:\u00a0[]", "1:7: this is a no-break space"],
+    ["steps:\n\u00a0\u00a0- quit", "2:1: this is a no-break space"],
+    [
+      "routes: { '*': { headers: { Vary: Origin, Cookie } } }",
+      '1:43: "Cookie" has no value; inside { } a comma ends a value',
+    ],
     ["step: []", '1:1: unknown key "step"; did you mean "steps"?'],
     ["steps: []\nsteps: []", '2:1: duplicate key "steps"; it is also on line 1'],
     ["steps:\n\t- quit", "2:1: YAML is indented with spaces"],

@@ -17,6 +17,11 @@ function show(value: Plain): string {
 export class Comparison implements Verdict {
   readonly mismatches: Mismatch[] = [];
   readonly notes: Note[] = [];
+  readonly #explains: boolean;
+
+  constructor(explains: boolean) {
+    this.#explains = explains;
+  }
 
   fail(keys: string[], message: string): void {
     this.mismatches.push({ keys: ["expect", ...keys], message });
@@ -57,7 +62,7 @@ export class Comparison implements Verdict {
 
   /** Adds notes, which are worked out only if something has failed. */
   explain(notes: () => readonly (Note | false | null | undefined)[]): void {
-    if (this.mismatches.length > 0) this.notes.push(...notes().filter((note) => !!note));
+    if (this.#explains && this.mismatches.length > 0) this.notes.push(...notes().filter((note) => !!note));
   }
 }
 

@@ -1,5 +1,5 @@
 import { utf8Decode } from "../../infra/bytes.ts";
-import { matchesUrl, parseUrlPattern, splitRouteKey, type UrlPattern } from "../../network/url-pattern.ts";
+import { parseUrlPattern, splitRouteKey, type UrlPattern } from "../../network/url-pattern.ts";
 import { quote } from "../bad-input.ts";
 import { decodeHeader } from "../bodies.ts";
 import { BadStep, because, type Note } from "../failure.ts";
@@ -102,9 +102,7 @@ export function blocked(
   const pattern = patternOf(url);
   const stops = [
     ...traffic.fetchesOf(pattern).flatMap(({ failed }) => failed ?? []),
-    ...traffic.refusals
-      .map(({ event }) => event)
-      .filter((event) => event.url && matchesUrl(pattern, event.url.hrefWithoutFragment)),
+    ...traffic.refusalsOf(pattern),
   ];
   requireReasonCode(
     reason,

@@ -8,6 +8,9 @@ import { blocked, order, request } from "./requests.ts";
 import { speculation } from "./speculation.ts";
 import { cache, cookies, storage } from "./stores.ts";
 
+/** An explanation searches the whole log, so a scenario with very many failures gets them only for the first. */
+const MOST_EXPLAINED = 100;
+
 const subjects: { [S in Subject]: (session: Session, check: Comparison, wanted: Expectation<S>) => void } = {
   request,
   order,
@@ -27,7 +30,7 @@ const subjects: { [S in Subject]: (session: Session, check: Comparison, wanted: 
 };
 
 export function checkExpectation<S extends Subject>(session: Session, wanted: Expectation<S>): Verdict {
-  const check = new Comparison();
+  const check = new Comparison(session.failures.length < MOST_EXPLAINED);
   subjects[wanted.subject](session, check, wanted);
   return check;
 }

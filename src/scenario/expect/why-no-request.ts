@@ -41,7 +41,7 @@ export function whyNoRequest(
   method: string | undefined,
   others: Note[],
 ): Note[] {
-  const fits = (url: Url | null) => url !== null && matchesUrl(pattern, url.hrefWithoutFragment);
+  const fits = (url: Url) => matchesUrl(pattern, url.hrefWithoutFragment);
   const fetches = traffic.fetchesOf(pattern);
   const skippedPreflight =
     method?.toUpperCase() === "OPTIONS" &&
@@ -53,9 +53,9 @@ export function whyNoRequest(
     ...[...traffic.deferred.values()]
       .filter(({ queued, fetch }) => !fetch && fits(queued.url))
       .map((story) => fateOfDeferred(traffic, story).why),
-    ...traffic.refusals
-      .filter(({ event }) => fits(event.url))
-      .map(({ event }) => because(`${event.api} refused it`, event.reason, event.detail)),
+    ...traffic
+      .refusalsOf(pattern)
+      .map(({ api, reason, detail }) => because(`${api} refused it`, reason, detail)),
     ...(skippedPreflight ? [{ text: "an earlier preflight's result was still cached" }] : []),
     ...others,
   ];

@@ -23,6 +23,7 @@ import {
   headerMatches,
   headerName,
   name,
+  nothing,
   oneOrMany,
   options,
   responseHeaders,
@@ -40,7 +41,7 @@ const status = wholeNumber(200, 999);
 const response: Schema<RouteResponse> = options({
   when: headerMatches,
   status,
-  headers: responseHeaders,
+  headers: z.union([responseHeaders, nothing]),
   echo: z.record(headerName, headerName),
   earlyHints: oneOrMany(responseHeaders),
   body,

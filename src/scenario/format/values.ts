@@ -149,6 +149,9 @@ export const uncheckedHeaders: Schema<HeaderMap> = z.record(
   z.union([text, z.array(text), convert(z.null(), String)]),
 );
 
+/** A key with no value is as good as none. */
+export const nothing: Schema<undefined> = convert(z.null(), () => undefined);
+
 const bodySize = checked(
   size,
   (bytes) => bytes > limits.bodyBytes && `a body may have ${limits.bodyBytes} bytes at most`,
@@ -157,6 +160,7 @@ const bodySize = checked(
 /** The loader has put a file's content in place of `{ file }` by the time that this is used. */
 export const body = z.union([
   text,
+  nothing,
   checked(
     options({ bytes: bodySize, file: z.string(), base64: z.base64("this is not base64") }),
     (form) => Object.keys(form).length !== 1 && 'a body is text, or has one of "bytes", "file" and "base64"',

@@ -134,6 +134,12 @@ class TreeBuilder {
         continue;
       }
       const key = this.#key(pair.key, own);
+      if (node.flow && pair.value === null) {
+        this.#refuse(
+          `${quote(key)} has no value; inside { } a comma ends a value, so quote text that has one`,
+          pair.key,
+        );
+      }
       own.set(key, pair);
       map[key] = this.build(pair.value, readingOf(key, reading));
     }

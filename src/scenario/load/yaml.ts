@@ -23,14 +23,26 @@ const QUOTE_STAR = 'a * starts an alias in YAML; write "*" in quotes';
 
 function explain({ code, message }: YAMLError, line: string): string {
   if (/(^\s*|[{[,:]\s*)\*(:|\s|,|}|$)/.test(line)) return QUOTE_STAR;
+  if (line.startsWith("```"))
+    return "this line is a Markdown fence, which is no part of the scenario; remove it";
+  if (/^\s*\/[/*]/.test(line)) return "a comment starts with #, in JSON files too";
   if (code === "TAB_AS_INDENT") return "YAML is indented with spaces, and this line has a tab";
   if (code === "BLOCK_AS_IMPLICIT_KEY")
     return `${message}; check the indentation, and quote text that holds ": "`;
   return message;
 }
 
+/** Text copied from a web page often has these for spaces. YAML would read them as part of a key. */
+function refuseNoBreakSpace(source: SourceText): void {
+  const found = /^(?: *| *- ?| *(?:- )?[\w-]+: ?)\u00a0/m.exec(source.text);
+  if (!found) return;
+  const place = source.place(found.index + found[0].length - 1);
+  throw new BadInput("this is a no-break space; replace it with an ordinary one", place);
+}
+
 /** The root of each document in the file that has any content. JSON is read as the YAML that it is. */
 export function parseYaml(source: SourceText): ParsedNode[] {
+  refuseNoBreakSpace(source);
   // The library's own check for duplicate keys takes quadratic time, so the tree makes that one.
   const composer = new Composer({ uniqueKeys: false, merge: false, resolveKnownTags: false, schema: "core" });
   const roots: ParsedNode[] = [];
