@@ -23,7 +23,7 @@ export async function importPages(): Promise<() => Pages> {
 }
 
 /** What was thrown by an algorithm, and where. With patches about, it is most likely theirs. */
-function crashError(error: unknown, { patches }: Model): BadInput {
+export function crashError(error: unknown, { patches }: Model): BadInput {
   const frame = error instanceof Error ? /^\s+(at .*)/m.exec(error.stack ?? "")?.[1] : undefined;
   const lead =
     patches.length > 0

@@ -12,7 +12,7 @@ import { BareElements } from "./steps/bare-elements.ts";
 import { judgeException } from "./steps/exceptions.ts";
 import { performVerb } from "./steps/verbs.ts";
 import { Traffic } from "./traffic.ts";
-import type { Scenario, Step } from "./types.ts";
+import type { Json, Scenario, Step } from "./types.ts";
 
 export interface SessionOptions {
   /** Makes the free choices, in place of the scenario's own `schedule`. */
@@ -49,6 +49,8 @@ export class Session {
   readonly skipped: number[] = [];
   stop: Stop | null = null;
   hasQuit = false;
+  /** What the latest step's script gave: the name of its exception, or its value. */
+  outcome: { threw?: string; returned?: Json; isPending?: boolean } = {};
   #traffic: Traffic | undefined;
 
   constructor(
@@ -80,6 +82,7 @@ export class Session {
     const index = this.steps.push(step) - 1;
     runtime.beginStep(index + 1);
     this.ua.emit({ type: "step", verb: step.verb });
+    this.outcome = {};
     const verdict = this.#act(step);
     const failure = verdict?.mismatches.length
       ? { index, mismatches: verdict.mismatches, notes: verdict.notes }
@@ -100,6 +103,7 @@ export class Session {
         verdict = performVerb(this, step) ?? judgeException(step, null);
       } catch (error) {
         if (!(error instanceof WebException)) throw error;
+        this.outcome = { threw: error.name };
         verdict = judgeException(step, error);
       }
     });

@@ -26,7 +26,8 @@ function judge({ state, value = null, error }: Evaluation, step: Step<"eval">): 
   return failed("returns", `expected the script to return ${wanted}, but it returned ${actual}`);
 }
 
-export function evaluate({ ua, names, pages }: Session, step: Step<"eval">): Verdict | undefined {
+export function evaluate(session: Session, step: Step<"eval">): Verdict | undefined {
+  const { ua, names, pages } = session;
   if (pages === null) throw new BadStep("eval needs a DOM; open the browser with { dom: true }", "eval");
   const environment = names.actor(step.in);
   let evaluation: Evaluation = { state: "pending" };
@@ -38,7 +39,10 @@ export function evaluate({ ua, names, pages }: Session, step: Step<"eval">): Ver
   for (;;) {
     while (!isOver() && ua.runtime.runNextJob());
     const { nextDue } = ua.runtime.clock;
-    if (isOver() || nextDue > deadline) return judge(evaluation, step);
+    if (isOver() || nextDue > deadline) break;
     ua.runtime.clock.now = nextDue;
   }
+  const { state, value, error } = evaluation;
+  session.outcome = { threw: error?.name, returned: value, isPending: state === "pending" };
+  return judge(evaluation, step);
 }

@@ -91,6 +91,7 @@ export function sendBeacon(session: Session, step: Step<"sendBeacon">): Verdict 
   if (client.document === null)
     throw new WebException("TypeError", "invalid-request", "A worker has no sendBeacon");
   const returned = session.ua.sendBeacon(client, step.url, pageBody(step.body) ?? null);
+  session.outcome = { returned };
   if (step.returns === undefined || step.returns === returned) return undefined;
   const refusal = returned ? undefined : session.traffic.refusals.at(-1)?.event;
   const notes = refusal ? [because("refused", refusal.reason, refusal.detail)] : [];
