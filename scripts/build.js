@@ -8,5 +8,9 @@ execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "in
 const { scenarioJsonSchema } = await import("../dist/scenario/format/json-schema.js");
 writeFileSync("dist/scenario.schema.json", JSON.stringify(scenarioJsonSchema()));
 
+const { codeIndexFile } = await import("../dist/editing/code-index.js");
+const { buildCodeIndex } = await import("../dist/editing/build-code-index.js");
+writeFileSync(codeIndexFile, JSON.stringify(buildCodeIndex()));
+
 await bundleCommandLine();
 chmodSync("dist/cli/main.js", 0o755);

@@ -43,6 +43,12 @@ export class Output {
     if (this.isJson) this.#terminal.stdout.write(`${safeJson({ format: 1, ...fields })}\n`);
   }
 
+  warning(text: string): void {
+    const { stderr } = this.#terminal;
+    const { yellow, plain } = createStyle(wantsColor(this.#terminal, stderr));
+    stderr.write(`${yellow("warning")}: ${plain(text)}\n`);
+  }
+
   error(error: Pick<BadInput, "reason" | "place">): void {
     const { stderr } = this.#terminal;
     stderr.write(`${formatBadInput(error, createStyle(wantsColor(this.#terminal, stderr)))}\n`);

@@ -3,12 +3,13 @@ import { Command, CommanderError } from "commander";
 import { safeText } from "../report/style.ts";
 import { BadInput } from "../scenario/bad-input.ts";
 import type { CommandDefinition } from "./command.ts";
+import { editorsCommands } from "./editors.ts";
 import { initCommand } from "./init.ts";
 import { type ExitStatus, exitStatus, Output, type Terminal } from "./output.ts";
 import { patchesCommand } from "./patches.ts";
 import { runCommand } from "./run.ts";
 
-const commands: CommandDefinition[] = [runCommand, initCommand, patchesCommand];
+const commands: CommandDefinition[] = [runCommand, initCommand, patchesCommand, ...editorsCommands];
 
 function examples(lines: readonly string[]): string {
   return `\nExamples:\n${lines.map((line) => `  uasim ${line}`).join("\n")}`;

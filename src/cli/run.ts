@@ -51,6 +51,7 @@ async function run(paths: string[], { spec, trace, quiet }: RunOptions, output: 
     if (result.error) output.error(result.error);
     results.push(result);
   }
+  for (const warning of await driver.patchWarnings()) output.warning(warning);
   const ok = results.every((result) => result.ok);
   output.text(needsGap ? [""] : [], formatSummary(results, output.style));
   output.json({ ok, scenarios: results });

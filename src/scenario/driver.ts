@@ -1,5 +1,7 @@
 import { dirname } from "node:path";
-import { type Patch, PatchError } from "../agent/patch.ts";
+import type { Patch } from "../agent/patch.ts";
+import { patchFault } from "../editing/faults.ts";
+import { compositionWarnings } from "../editing/warnings.ts";
 import { createModel, type Model } from "../model.ts";
 import type { Style } from "../report/style.ts";
 import { formatTrace } from "../report/trace.ts";
@@ -20,16 +22,6 @@ export interface DriverOptions {
 /** Loads the DOM layer, which is slow to import, and gives a way to make one `Pages` for each run. */
 export async function importPages(): Promise<() => Pages> {
   return (await import("../page/index.ts")).createPages;
-}
-
-/** What was thrown by an algorithm, and where. With patches about, it is most likely theirs. */
-export function crashError(error: unknown, { patches }: Model): BadInput {
-  const frame = error instanceof Error ? /^\s+(at .*)/m.exec(error.stack ?? "")?.[1] : undefined;
-  const lead =
-    patches.length > 0
-      ? `under ${patches.map(({ id }) => id).join(" and ")}, the model threw`
-      : "a bug in uasim threw";
-  return new BadInput(`${lead} ${String(error)}${frame ? `, ${frame}` : ""}`);
 }
 
 /** The asynchronous shell around `runSteps`: it loads patches and pages as scenarios need them. */
@@ -58,10 +50,13 @@ export class Driver {
       this.#models.push(model);
       return model;
     } catch (error) {
-      throw new BadInput(
-        error instanceof PatchError ? error.message : `a patch could not be applied: ${String(error)}`,
-      );
+      throw patchFault(error, { patches });
     }
+  }
+
+  /** What is doubtful about the ways in which patches have been combined so far. */
+  async patchWarnings(): Promise<string[]> {
+    return [...new Set((await Promise.all(this.#models.map(compositionWarnings))).flat())];
   }
 
   /** Bad input is part of the result, so that other scenarios can still run. */
@@ -100,7 +95,7 @@ export class Driver {
       );
       return trace ? { ...result, trace: formatTrace(session, source, model, trace) } : result;
     } catch (error) {
-      throw crashError(error, model);
+      throw patchFault(error, model);
     } finally {
       pages?.close();
     }

@@ -131,8 +131,10 @@ export interface Verbs {
   navigate: Acts & { url: string; by?: "parent"; replace?: boolean; throws?: string };
   popup: Creates & { noopener?: boolean; throws?: string };
   worker: Creates & { throws?: string };
-  fetch: Creates & FetchOptions;
-  fetchLater: Creates & FetchOptions & { activateAfter?: number; throws?: string };
+  /** `init` has further members of the dictionary, for the options that patches add. */
+  fetch: Creates & FetchOptions & { init?: Record<string, Json> };
+  fetchLater: Creates &
+    FetchOptions & { init?: Record<string, Json>; activateAfter?: number; throws?: string };
   sendBeacon: Acts & { url: string; body?: Body; returns?: boolean; throws?: string };
   load: Creates & {
     element?: "img" | "script" | "stylesheet" | "prefetch" | "compression-dictionary";

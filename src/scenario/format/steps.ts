@@ -41,6 +41,7 @@ const attribute = z.union([
 const creates = { url: text, in: name, as: name };
 const pointer = { selector: text, in: name };
 const tab = { tab: name };
+const init = z.record(z.string(), json);
 const request = {
   ...creates,
   method: text,
@@ -80,10 +81,10 @@ export const verbForms: { [V in Exclude<Verb, "expect">]: Form<Verbs[V]> } = {
   },
   popup: { summary: "Calls window.open().", fields: { ...creates, noopener: flag, throws: text } },
   worker: { summary: "Starts a dedicated worker.", fields: { ...creates, throws: text } },
-  fetch: { summary: "Calls fetch() and reads the body to its end.", fields: request },
+  fetch: { summary: "Calls fetch() and reads the body to its end.", fields: { ...request, init } },
   fetchLater: {
     summary: "Calls fetchLater().",
-    fields: { ...request, activateAfter: uncheckedDuration, throws: text },
+    fields: { ...request, init, activateAfter: uncheckedDuration, throws: text },
   },
   sendBeacon: {
     summary: "Calls navigator.sendBeacon().",

@@ -1,5 +1,6 @@
 import type { Environment } from "../../agent/environment.ts";
 import { WebException } from "../../agent/errors.ts";
+import { addedRequestOptions } from "../../editing/request-options.ts";
 import { AbortSource } from "../../fetch/abort-signal.ts";
 import { type BodyWithType, bodyFromBytes, textBody } from "../../fetch/body.ts";
 import type { RequestInit } from "../../fetch/request-constructor.ts";
@@ -75,7 +76,13 @@ export function fetch({ ua, names }: Session, step: Step<"fetch">): void {
       processBodyError: (failure) => reject(ua.fetchException(failure)),
     });
   };
-  handle.controller = ua.fetchMethod(client, step.url, requestInit(step, signal), { resolve, reject });
+  const init = requestInit(step, signal);
+  try {
+    Object.assign(init, addedRequestOptions(ua, step.init));
+  } catch (error) {
+    return reject(error);
+  }
+  handle.controller = ua.fetchMethod(client, step.url, init, { resolve, reject });
 }
 
 export function fetchLater({ ua, names }: Session, step: Step<"fetchLater">): void {
@@ -83,7 +90,7 @@ export function fetchLater({ ua, names }: Session, step: Step<"fetchLater">): vo
   const signal = new AbortSource();
   const handle = names.bind<DeferredHandle>(step.as, { kind: "deferred", owner, signal, record: null });
   const init = Object.assign(requestInit(step, signal), { activateAfter: step.activateAfter });
-  handle.record = ua.fetchLater(owner, step.url, init);
+  handle.record = ua.fetchLater(owner, step.url, Object.assign(init, addedRequestOptions(ua, step.init)));
 }
 
 export function sendBeacon(session: Session, step: Step<"sendBeacon">): Verdict | undefined {
