@@ -1,5 +1,6 @@
 import { dirname } from "node:path";
 import type { Patch } from "../agent/patch.ts";
+import { invariantsFor, runChecked } from "../check/invariants/run.ts";
 import { patchFault } from "../editing/faults.ts";
 import { compositionWarnings } from "../editing/warnings.ts";
 import { createModel, type Model } from "../model.ts";
@@ -10,7 +11,6 @@ import { type LoadedScenario, loadScenarioFile } from "./load.ts";
 import { needsPages, type Pages } from "./pages.ts";
 import { PatchLoader } from "./patches.ts";
 import { refusedResult, resultOf, type ScenarioResult } from "./result.ts";
-import { runSteps } from "./session.ts";
 
 export interface DriverOptions {
   /** Applied after each scenario's own `spec`. */
@@ -86,14 +86,9 @@ export class Driver {
     const model = await this.modelFor(loaded, spec);
     const pages = needsPages(scenario) ? (await importPages())() : undefined;
     try {
-      const session = runSteps(scenario, model, { pages });
-      const result = resultOf(
-        session,
-        source,
-        model.patches.map(({ id }) => id),
-        scenario.invariants ?? false,
-      );
-      return trace ? { ...result, trace: formatTrace(session, source, model, trace) } : result;
+      const run = runChecked(scenario, model, invariantsFor(model), { pages });
+      const result = resultOf(run, loaded, model);
+      return trace ? { ...result, trace: formatTrace(run.session, source, model, trace) } : result;
     } catch (error) {
       throw patchFault(error, model);
     } finally {

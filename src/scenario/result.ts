@@ -1,9 +1,12 @@
 import type { LogEntry } from "../agent/log.ts";
+import type { Violation } from "../check/invariants/invariant.ts";
+import type { CheckedRun } from "../check/invariants/run.ts";
+import type { Model } from "../model.ts";
 import { BadInput, type Place } from "./bad-input.ts";
 import { decodeHeader } from "./bodies.ts";
 import { BadStep, because, type Note, type StepFailure } from "./failure.ts";
 import { type LedgerEntry, ledgerOf } from "./ledger.ts";
-import type { ScenarioSource } from "./load.ts";
+import type { LoadedScenario, ScenarioSource } from "./load.ts";
 import type { Session, Stop } from "./session.ts";
 import type { ServedRequest } from "./traffic.ts";
 
@@ -94,8 +97,6 @@ function noteOf({ event }: LogEntry): Note | undefined {
   if (event.type === "warning") return because("", event.reason, event.detail);
   if (event.type === "uncaught-error")
     return { text: `a script threw ${event.text}`, reason: "uncaught-error" };
-  if (event.type === "spec-violation")
-    return { text: `a spec assertion failed: ${event.message}`, reason: "spec-violation", spec: event.spec };
   return undefined;
 }
 
@@ -118,32 +119,48 @@ export function refusedResult(
   };
 }
 
-/** A failed spec assertion is a failure when `isStrict`, and otherwise a warning. */
-export function resultOf(
-  session: Session,
-  source: ScenarioSource,
-  spec: string[],
-  isStrict: boolean,
-): ScenarioResult {
-  const failures = [...session.failures];
-  const warnings: Warning[] = [];
-  for (const entry of session.ua.log.entries) {
+function warningsOf({ ua }: Session, source: ScenarioSource): Warning[] {
+  return ua.log.entries.flatMap((entry) => {
     const note = noteOf(entry);
-    if (note === undefined) continue;
-    const index = Math.max(0, entry.step - 1);
-    if (isStrict && entry.event.type === "spec-violation")
-      failures.push({ index, mismatches: [{ keys: [], message: "a spec assertion failed" }], notes: [note] });
-    else warnings.push({ step: source.stepNumber(index), ...note });
-  }
+    return note ? [{ step: source.stepNumber(indexOf(entry)), ...note }] : [];
+  });
+}
+
+function indexOf({ step }: LogEntry): number {
+  return Math.max(0, step - 1);
+}
+
+function asFailure({ id, message, spec, entry }: Violation): StepFailure {
+  const mismatches = [{ keys: [], message: `the invariant ${id} is broken` }];
+  return { index: indexOf(entry), mismatches, notes: [{ text: message, reason: id, spec }] };
+}
+
+function asWarning({ id, message, spec, entry }: Violation, source: ScenarioSource): Warning {
+  return {
+    step: source.stepNumber(indexOf(entry)),
+    text: `an invariant is broken: ${message}`,
+    reason: id,
+    spec,
+  };
+}
+
+/** A broken invariant is a failure if the scenario says `invariants: true`, and otherwise a warning. */
+export function resultOf(
+  { session, violations }: CheckedRun,
+  { scenario, source }: LoadedScenario,
+  model: Model,
+): ScenarioResult {
+  const failures = [...session.failures, ...(scenario.invariants ? violations.map(asFailure) : [])];
+  const broken = scenario.invariants ? [] : violations.map((violation) => asWarning(violation, source));
   const error = session.stop && stopError(session.stop, source);
   return {
     file: source.file,
     name: source.name,
     ok: failures.length === 0 && error === null,
-    spec,
+    spec: model.patches.map(({ id }) => id),
     failures: failures.sort((a, b) => a.index - b.index).map((failure) => failureReport(failure, source)),
     ...(error && { error: { message: error.message, reason: error.reason, place: error.place } }),
-    warnings,
+    warnings: [...broken, ...warningsOf(session, source)],
     requests: session.traffic.served.map(requestReport),
     ledger: ledgerOf(session.traffic),
   };

@@ -120,12 +120,12 @@ describe("a patch file", () => {
   });
 
   it.each([
-    ["export default {{", "cannot load the patch"],
-    ["export const a = 1", "must end in: export default definePatch"],
+    ["export default {{", "has a syntax error"],
+    ["export const a = 1", "must have: export default definePatch"],
     [patch("constants: { nothing: 1 }"), '"nothing"'],
     [
       patch("algorithms: () => ({ createTab() { throw new RangeError('oops'); } })"),
-      "under mine, the model threw RangeError: oops",
+      'the patch "mine" threw RangeError: oops',
     ],
   ])("that is broken is bad input: %j", async (source, message) => {
     const folder = scratch({ "a.yaml": passes, "p.ts": source });

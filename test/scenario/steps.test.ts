@@ -121,6 +121,24 @@ it("refuses a starting cookie that no browser would keep", async () => {
   expect(error.message).toContain("a.yaml:4:52: a browser would not keep this");
 });
 
+it("takes a broken invariant for a warning, or with invariants: true for a failure", async () => {
+  const invariant = {
+    id: "never-hidden",
+    summary: "",
+    on: { "visibility-changed": (_, check) => check.fail("it hid") },
+  };
+  const patch = { id: "strict", summary: "", invariants: [invariant] };
+  expect(await play("hide: tab", "", patch)).toMatchObject({
+    ok: true,
+    warnings: [{ step: 2, reason: "never-hidden" }],
+  });
+  expect(await play("hide: tab", "invariants: true", patch)).toMatchObject({
+    ok: false,
+    warnings: [],
+    failures: [{ step: 2, line: 3, message: "the invariant never-hidden is broken; it hid" }],
+  });
+});
+
 describe("the synchronous core", () => {
   const model = createModel();
   const race = load(
