@@ -3,6 +3,8 @@ import type { Candidate, Departure, Scheduler } from "./scheduler.ts";
 /** Jobs that share a lane keep their order. A job in this one is ordered with nothing. */
 export const freeLane = 0;
 
+const spentJobsKept = 1024;
+
 export interface Job extends Candidate {
   readonly lane: number;
   readonly cause: number;
@@ -62,10 +64,16 @@ export class JobQueue {
   #takeOldest(): Job | null {
     while (this.#head < this.#jobs.length) {
       const job = this.#jobs[this.#head++];
+      if (this.#head >= spentJobsKept && this.#head * 2 >= this.#jobs.length) this.#dropSpentJobs();
       if (job && admit(job)) return job;
     }
-    if (this.#head > 0) [this.#jobs, this.#head] = [[], 0];
+    if (this.#head > 0) this.#dropSpentJobs();
     return null;
+  }
+
+  #dropSpentJobs(): void {
+    this.#jobs = this.#jobs.slice(this.#head);
+    this.#head = 0;
   }
 
   #takePicked(scheduler: Scheduler): Job | null {

@@ -28,7 +28,7 @@ export const defaultLimits = {
   events: 2_000_000,
   navigables: 20_000,
   frameDepth: 200,
-  navigations: 50_000,
+  navigations: 20_000,
 };
 
 export type Limits = typeof defaultLimits;

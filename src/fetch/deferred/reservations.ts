@@ -38,12 +38,13 @@ export function hasRoomForNormalQuota(ua: Agent, control: Document, container: C
 hasRoomForMinimalQuota.spec = "https://fetch.spec.whatwg.org/#reserve-deferred-fetch-quota";
 export function hasRoomForMinimalQuota(ua: Agent, control: Document, container: Container): boolean {
   let room = ua.constants.deferredFetchMinimalPool / ua.constants.deferredFetchMinimalQuota;
-  for (const member of ua.deferredFetchFamily(control)) {
-    for (const other of member.containers) {
-      if (other !== container && ua.containerHoldsQuota(other, "minimal") && --room < 1) return false;
-    }
-  }
-  return room >= 1;
+  const fillsUp = (member: Document): boolean =>
+    member.containers.some((other) => {
+      if (other !== container && ua.containerHoldsQuota(other, "minimal") && --room < 1) return true;
+      const { activeDocument } = other.navigable;
+      return isSameOrigin(activeDocument.origin, control.origin) && fillsUp(activeDocument);
+    });
+  return room >= 1 && !fillsUp(control);
 }
 
 /** A new document takes its element's reservation as its grant, unless it shares its parent's pool. */
