@@ -85,3 +85,6 @@ export class RouteTable {
 function selects({ when = {} }: RouteResponse, request: RoutedRequest): boolean {
   return Object.entries(when).every(([name, wanted]) => matchesText(wanted, request.header(name)));
 }
+
+/** Whatever picks responses. A generator can make each one up as its request arrives. */
+export type RouteSource = Pick<RouteTable, "peek" | "take">;

@@ -3,7 +3,7 @@ import type { Connection, Network, WireListener, WireRequest } from "../agent/ne
 import { decodeHeader } from "../scenario/bodies.ts";
 import type { Route } from "../scenario/types.ts";
 import { Exchange } from "./exchange.ts";
-import { type RoutedRequest, RouteTable } from "./route-table.ts";
+import { type RoutedRequest, type RouteSource, RouteTable } from "./route-table.ts";
 import { matchesUrl, routeKey, type UrlPattern } from "./url-pattern.ts";
 
 function routed({ method, url, headers }: WireRequest): RoutedRequest {
@@ -12,13 +12,14 @@ function routed({ method, url, headers }: WireRequest): RoutedRequest {
 
 /** A web of servers that answer from a scenario's routes, on the agent's clock. */
 export class RoutedNetwork implements Network {
-  readonly #routes: RouteTable;
+  readonly #routes: RouteSource;
   readonly #hasSlowUploads: boolean;
   readonly #open = new Set<Exchange>();
 
-  constructor(routes: readonly Route[] = []) {
-    this.#routes = new RouteTable(routes);
-    this.#hasSlowUploads = routes.some(({ responses }) => responses.some(({ uploadDelay }) => uploadDelay));
+  constructor(routes: readonly Route[] | RouteSource = []) {
+    this.#routes = "take" in routes ? routes : new RouteTable(routes);
+    this.#hasSlowUploads =
+      "take" in routes || routes.some(({ responses }) => responses.some(({ uploadDelay }) => uploadDelay));
   }
 
   send(ua: Agent, request: WireRequest, listener: WireListener): Connection {

@@ -33,7 +33,7 @@ export function whyNotServed(
   return unfinished(traffic, sent.length > served.length ? "on its way to the server" : "about to leave");
 }
 
-function fateOfFetch(traffic: Traffic, story: FetchStory): Fate {
+export function fateOfFetch(traffic: Traffic, story: FetchStory): Fate {
   const hops = story.served.filter(({ request }) => !request.isPreflight);
   const last = hops.at(-1);
   if (!last) return whyNotServed(traffic, story);

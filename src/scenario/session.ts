@@ -3,6 +3,7 @@ import { LimitExceeded, WebException } from "../agent/errors.ts";
 import { replayScheduler, type Scheduler } from "../agent/scheduler.ts";
 import type { Limits } from "../agent/settings.ts";
 import type { Model } from "../model.ts";
+import type { RouteSource } from "../network/route-table.ts";
 import { RoutedNetwork } from "../network/routed-network.ts";
 import { BadStep, type StepFailure, type Verdict } from "./failure.ts";
 import { Names } from "./names.ts";
@@ -19,6 +20,8 @@ export interface SessionOptions {
   scheduler?: Scheduler | undefined;
   /** Needed when `needsPages(scenario)`. The caller closes it. */
   pages?: Pages | undefined;
+  /** Answers requests, in place of the scenario's own `routes`. */
+  routes?: RouteSource | undefined;
   limits?: Partial<Limits> | undefined;
 }
 
@@ -59,7 +62,7 @@ export class Session {
     options: SessionOptions = {},
   ) {
     const scheduler = options.scheduler ?? (schedule && replayScheduler(schedule));
-    this.network = new RoutedNetwork(routes);
+    this.network = new RoutedNetwork(options.routes ?? routes);
     this.ua = model.createAgent({
       network: this.network,
       host: options.pages,
