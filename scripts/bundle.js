@@ -1,6 +1,7 @@
-// Node takes far longer to find and link the command line's several hundred modules than to run a
-// scenario, so the command is bundled. The library stays as the compiler wrote it.
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+// Node takes far longer to find and compile the command line's several hundred modules than to run a
+// scenario. So the command is one script, with V8's compiled code beside it. The library is left as it is.
+import { spawnSync } from "node:child_process";
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { relative, sep } from "node:path";
 import { build } from "esbuild";
 
@@ -8,7 +9,7 @@ const OUT = "dist/cli";
 
 /** What every `uasim run` loads. All other packages are loaded from node_modules, when they are needed. */
 const BUNDLED =
-  /^(commander|yaml|zod|xstate|css-select|tldts|structured-headers|whatwg-mimetype|tough-cookie|http-cache-semantics|whatwg-url\/lib\/url-state-machine\.js)(\/|$)/;
+  /^(commander|yaml|zod|xstate|css-select|tldts|structured-headers|whatwg-mimetype|tough-cookie|http-cache-semantics|urlpattern-polyfill|whatwg-url\/lib)(\/|$)/;
 
 const isOurs = (path) => !path.includes("node_modules");
 
@@ -21,12 +22,12 @@ const plugin = {
     // A module that looks for files beside itself must still find them.
     bundler.onLoad({ filter: /\.js$/ }, ({ path }) => {
       if (!isOurs(path)) return undefined;
+      const source = readFileSync(path, "utf8");
       const home = JSON.stringify(relative(OUT, path).replaceAll(sep, "/"));
       return {
-        contents: readFileSync(path, "utf8").replaceAll(
-          "import.meta.url",
-          `new URL(${home}, import.meta.url).href`,
-        ),
+        contents: source.includes("import.meta.url")
+          ? `const moduleUrl = new URL(${home}, bundleUrl).href;${source}`
+          : source,
       };
     });
   },
@@ -45,24 +46,44 @@ function licences(inputs) {
   );
 }
 
+/** Runs the examples first, so that the cache has the functions that a run calls, and not only the top level. */
+function writeCodeCache() {
+  const warmUp = `
+    import { writeFileSync } from "node:fs";
+    const { cache, script } = await import("./${OUT}/main.js");
+    process.on("exit", () => writeFileSync(cache, script.createCachedData()));`;
+  const args = [
+    "--input-type=module",
+    "--eval",
+    warmUp,
+    "uasim",
+    "run",
+    "--trace",
+    "scenarios/basics",
+    "scenarios/deferred",
+  ];
+  spawnSync(process.execPath, args, { stdio: ["ignore", "ignore", "inherit"] });
+}
+
 export async function bundleCommandLine() {
   const { metafile } = await build({
     entryPoints: [`${OUT}/main.js`],
-    outdir: OUT,
-    allowOverwrite: true,
-    chunkNames: "bundle-[hash]",
+    outfile: `${OUT}/bundle.cjs`,
     bundle: true,
-    splitting: true,
-    format: "esm",
+    format: "cjs",
     platform: "node",
     mainFields: ["module", "main"],
+    supported: { "dynamic-import": false },
+    define: { "import.meta.url": "moduleUrl" },
+    logOverride: { "empty-import-meta": "error" },
     minifyWhitespace: true,
     lineLimit: 200,
-    banner: {
-      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-    },
+    banner: { js: '(function (require, bundleUrl) { "use strict";' },
+    footer: { js: "})" },
     metafile: true,
     plugins: [plugin],
   });
+  copyFileSync("scripts/launch.js", `${OUT}/main.js`);
+  writeCodeCache();
   writeFileSync(`${OUT}/bundle-licences.txt`, licences(Object.keys(metafile.inputs)).join("\n"));
 }

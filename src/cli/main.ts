@@ -3,4 +3,6 @@ import { watchStandardStreams } from "./output.ts";
 import { runProgram } from "./program.ts";
 
 watchStandardStreams();
-process.exitCode = await runProgram(process.argv.slice(2), process);
+void runProgram(process.argv.slice(2), process).then((status) => {
+  process.exitCode = status;
+});
