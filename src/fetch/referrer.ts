@@ -26,9 +26,7 @@ parseReferrerPolicyHeader.spec =
 export function parseReferrerPolicyHeader(_ua: Agent, headers: HeaderList): ReferrerPolicy {
   const tokens = headers.tokens("referrer-policy");
   if (tokens === null || tokens === "failure") return "";
-  return (
-    tokens.map((token) => token.toLowerCase()).findLast((token) => isOneOf(referrerPolicies, token)) ?? ""
-  );
+  return tokens.findLast((token) => isOneOf(referrerPolicies, token)) ?? "";
 }
 
 parseReferrerPolicyAttribute.spec =
@@ -39,7 +37,12 @@ export function parseReferrerPolicyAttribute(_ua: Agent, value: string | null | 
 }
 
 applyMetaReferrer.spec = "https://html.spec.whatwg.org/multipage/semantics.html#meta-referrer";
-export function applyMetaReferrer(ua: Agent, environment: Environment, content: string): void {
+export function applyMetaReferrer(
+  ua: Agent,
+  environment: Environment,
+  content: string,
+  _isInHead = true,
+): void {
   const keyword = content.toLowerCase();
   const legacy = keyword === "default" ? ua.constants.defaultReferrerPolicy : legacyMetaPolicies.get(keyword);
   const referrerPolicy = legacy ?? ua.parseReferrerPolicyAttribute(keyword);

@@ -1,4 +1,5 @@
 import type { Patch } from "../agent/patch.ts";
 import chromium from "./browsers/chromium.ts";
+import { revisions } from "./revisions/index.ts";
 
-export const builtInPatches: readonly Patch[] = [chromium];
+export const builtInPatches: readonly Patch[] = [...revisions, chromium];
