@@ -8,8 +8,15 @@ import { initCommand } from "./init.ts";
 import { type ExitStatus, exitStatus, Output, type Terminal } from "./output.ts";
 import { patchesCommand } from "./patches.ts";
 import { runCommand } from "./run.ts";
+import { sitesCommands } from "./sites-commands.ts";
 
-const commands: CommandDefinition[] = [runCommand, initCommand, patchesCommand, ...editorsCommands];
+const commands: CommandDefinition[] = [
+  runCommand,
+  ...sitesCommands,
+  initCommand,
+  patchesCommand,
+  ...editorsCommands,
+];
 
 function examples(lines: readonly string[]): string {
   return `\nExamples:\n${lines.map((line) => `  uasim ${line}`).join("\n")}`;

@@ -7,8 +7,9 @@ import type { ScenarioResult } from "../scenario/result.ts";
 import { type CommandDefinition, specOption } from "./command.ts";
 import { findScenarioFiles } from "./find-scenarios.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
+import { addSiteOptions, type SiteOptions, siteOf } from "./site-options.ts";
 
-interface RunOptions {
+interface RunOptions extends SiteOptions {
   spec?: string[];
   trace?: boolean;
   quiet?: boolean;
@@ -34,14 +35,19 @@ async function* resultsUnder(
   }
 }
 
-async function run(paths: string[], { spec, trace, quiet }: RunOptions, output: Output): Promise<ExitStatus> {
+async function run(paths: string[], flags: RunOptions, output: Output): Promise<ExitStatus> {
+  const { spec, trace, quiet } = flags;
   const { Driver } = await import("../scenario/driver.ts");
   const driver = new Driver();
   const patches = await driver.patches.loadAll(spec);
   driver.model([...new Set(patches)]);
   let needsGap = false;
   const results: ScenarioResult[] = [];
-  const options = { spec: patches, trace: trace && (output.isJson ? plainStyle : output.style) };
+  const options = {
+    spec: patches,
+    site: await siteOf(flags, output),
+    trace: trace && (output.isJson ? plainStyle : output.style),
+  };
   for await (const result of resultsUnder(paths, driver, options)) {
     if (!(quiet && result.ok)) {
       const lines = formatResult(result, output.style);
@@ -65,6 +71,7 @@ export const runCommand: CommandDefinition<RunOptions> = {
   examples: [
     "run scenarios",
     "run lost-beacon.yaml --trace",
+    "run checkout.yaml --live http://localhost:3000",
     "run scenarios --spec chromium --spec ./proposal.ts",
   ],
   options(command) {
@@ -72,6 +79,7 @@ export const runCommand: CommandDefinition<RunOptions> = {
       .addOption(specOption())
       .option("--trace", "show what happened at each step, and why")
       .option("-q, --quiet", "leave out the scenarios that pass");
+    addSiteOptions(command);
   },
   run,
 };

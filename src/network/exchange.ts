@@ -1,10 +1,11 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Timer } from "../agent/clock.ts";
-import type { WireError, WireListener, WireRequest } from "../agent/network.ts";
+import type { ResponseHead, WireError, WireListener, WireRequest } from "../agent/network.ts";
 import { type Bytes, noBytes, sliceBytes } from "../infra/bytes.ts";
 import { bytesOf } from "../scenario/bodies.ts";
 import type { RouteResponse } from "../scenario/types.ts";
 import { earlyHintsHead, responseHead } from "./response-head.ts";
+import { editHead, type Site } from "./site.ts";
 
 export type Outcome = "pending" | "completed" | "canceled";
 
@@ -18,21 +19,21 @@ export class Exchange {
   outcome: Outcome = "pending";
   readonly #ua: Agent;
   readonly #listener: WireListener;
-  readonly #onClose: (exchange: Exchange) => void;
+  readonly #site: Site;
+  readonly #onClose: (() => void)[] = [];
   #isOpen = true;
   #timer: Timer | null = null;
   #onRelease: (() => void) | null = null;
 
-  constructor(
-    ua: Agent,
-    request: WireRequest,
-    listener: WireListener,
-    onClose: (exchange: Exchange) => void,
-  ) {
+  constructor(ua: Agent, request: WireRequest, listener: WireListener, site: Site) {
     this.#ua = ua;
     this.request = request;
     this.#listener = listener;
-    this.#onClose = onClose;
+    this.#site = site;
+  }
+
+  onClose(listener: () => void): void {
+    this.#onClose.push(listener);
   }
 
   /** Runs `next` as a job of its own after `delay`, unless the connection has closed by then. */
@@ -45,15 +46,30 @@ export class Exchange {
   /** The request has arrived, and `response` is what the server will do about it. */
   serve(response: RouteResponse, route: string | null): void {
     const arrivedAt = this.#ua.now;
-    this.arrivedAt = arrivedAt;
-    this.#ua.emit({ type: "server-received", request: this.request, route });
-    this.#listener.uploaded();
-    for (const hints of response.earlyHints ?? [])
-      if (this.#isOpen) this.#listener.interim(earlyHintsHead(hints));
+    this.arrive(route);
+    for (const hints of response.earlyHints ?? []) this.interim(earlyHintsHead(hints));
     const answer = () =>
-      this.after(arrivedAt + (response.delay ?? 0) - this.#ua.now, "respond", () => this.#respond(response));
+      this.after(arrivedAt + (response.delay ?? 0) - this.#ua.now, "respond", () => this.#answer(response));
     if (response.hold) this.#onRelease = answer;
     else answer();
+  }
+
+  arrive(route: string | null): void {
+    this.arrivedAt = this.#ua.now;
+    this.#ua.emit({ type: "server-received", request: this.request, route });
+    this.#listener.uploaded();
+  }
+
+  interim(head: ResponseHead): void {
+    if (this.#isOpen) this.#listener.interim(head);
+  }
+
+  /** `isComplete` says that the server has no more to decide, so a later hang-up cancels nothing. */
+  respond(served: ResponseHead, isComplete: boolean): void {
+    const head = editHead(served, this.request.url.href, this.#site);
+    this.#ua.emit({ type: "server-responded", request: this.request.id, head });
+    if (isComplete) this.#finish("completed");
+    this.#listener.response(head);
   }
 
   release(): void {
@@ -75,8 +91,8 @@ export class Exchange {
     this.#listener.error(reason);
   }
 
-  #respond(response: RouteResponse): void {
-    if (response.fail) return this.#end("connection-failed");
+  #answer(response: RouteResponse): void {
+    if (response.fail) return this.end("connection-failed");
     const head = responseHead(response, this.request.headers);
     const hasBody = this.request.method !== "HEAD" && !statusesWithoutBody.has(head.status);
     const whole = hasBody && response.body !== undefined ? bytesOf(response.body) : noBytes;
@@ -85,22 +101,20 @@ export class Exchange {
     const sendRest = () =>
       this.after(0, "body", () => {
         this.#finish("completed");
-        this.#send(sliceBytes(body, holdAfter ?? 0));
-        this.#end(failAfter === undefined ? null : "body-broken");
+        this.send(sliceBytes(body, holdAfter ?? 0));
+        this.end(failAfter === undefined ? null : "body-broken");
       });
-    this.#ua.emit({ type: "server-responded", request: this.request.id, head });
-    if (holdAfter === undefined) this.#finish("completed");
-    this.#listener.response(head);
+    this.respond(head, holdAfter === undefined);
     if (holdAfter === undefined) return sendRest();
-    this.#send(sliceBytes(body, 0, holdAfter));
+    this.send(sliceBytes(body, 0, holdAfter));
     this.#onRelease = sendRest;
   }
 
-  #send(chunk: Bytes): void {
+  send(chunk: Bytes): void {
     if (this.#isOpen && chunk.length > 0) this.#listener.data(chunk);
   }
 
-  #end(error: WireError | null): void {
+  end(error: WireError | null): void {
     if (!this.#isOpen) return;
     this.#finish("completed");
     this.#close();
@@ -118,6 +132,6 @@ export class Exchange {
   #close(): void {
     this.#isOpen = false;
     if (this.#timer) this.#timer.fire = null;
-    this.#onClose(this);
+    for (const listener of this.#onClose) listener();
   }
 }

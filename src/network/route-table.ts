@@ -1,5 +1,6 @@
 import { matchesText } from "../scenario/match.ts";
 import type { Route, RouteResponse } from "../scenario/types.ts";
+import { answerFromFolder } from "./folder.ts";
 import { matchesMethod, parseUrlPattern, withoutQuery } from "./url-pattern.ts";
 
 /** What a server sees of a request when it picks a response. */
@@ -17,14 +18,18 @@ export interface RouteMatch {
 
 interface Entry {
   route: Route;
-  length: number;
+  /** The URL, or the part before the `*`. */
+  stem: string;
   conditional: RouteResponse[];
   inTurn: RouteResponse[];
   served: number;
 }
 
 function byPrecedence(a: Entry, b: Entry): number {
-  return b.length - a.length || Number(b.route.method !== undefined) - Number(a.route.method !== undefined);
+  return (
+    b.stem.length - a.stem.length ||
+    Number(b.route.method !== undefined) - Number(a.route.method !== undefined)
+  );
 }
 
 /** The routes of one run. A look-up costs one probe for each distinct length of prefix, however many routes there are. */
@@ -40,7 +45,7 @@ export class RouteTable {
       const index = pattern.prefix ? this.#prefixes : this.#exact;
       const entry: Entry = {
         route,
-        length: pattern.url.length,
+        stem: pattern.url,
         conditional: route.responses.filter(({ when }) => when),
         inTurn: route.responses.filter(({ when }) => !when),
         served: 0,
@@ -67,6 +72,8 @@ export class RouteTable {
       const selected = conditional.find((candidate) => selects(candidate, request));
       const response = selected ?? inTurn[Math.min(served, inTurn.length - 1)];
       if (!selected) entry.served += turns;
+      if (response?.dir !== undefined)
+        return { route, response: answerFromFolder(response, entry.stem, request.url) };
       if (response) return { route, response };
     }
     return undefined;

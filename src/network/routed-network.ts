@@ -4,28 +4,33 @@ import { decodeHeader } from "../scenario/bodies.ts";
 import type { Route } from "../scenario/types.ts";
 import { Exchange } from "./exchange.ts";
 import { type RoutedRequest, type RouteSource, RouteTable } from "./route-table.ts";
+import { mergeRoutes, type Site } from "./site.ts";
 import { matchesUrl, routeKey, type UrlPattern } from "./url-pattern.ts";
 
 function routed({ method, url, headers }: WireRequest): RoutedRequest {
   return { method, url: url.href, header: (name) => decodeHeader(headers.get(name.toLowerCase())) };
 }
 
-/** A web of servers that answer from a scenario's routes, on the agent's clock. */
+/** A web of servers that answer from a scenario's routes, on the agent's clock, and of a site's live ones. */
 export class RoutedNetwork implements Network {
   readonly #routes: RouteSource;
   readonly #hasSlowUploads: boolean;
   readonly #open = new Set<Exchange>();
+  readonly #site: Site;
 
-  constructor(routes: readonly Route[] | RouteSource = []) {
-    this.#routes = "take" in routes ? routes : new RouteTable(routes);
+  constructor(routes: readonly Route[] | RouteSource = [], site: Site = {}) {
+    this.#site = site;
+    this.#routes = "take" in routes ? routes : new RouteTable(mergeRoutes(routes, site));
     this.#hasSlowUploads =
       "take" in routes || routes.some(({ responses }) => responses.some(({ uploadDelay }) => uploadDelay));
   }
 
   send(ua: Agent, request: WireRequest, listener: WireListener): Connection {
-    const exchange = new Exchange(ua, request, listener, (closed) => this.#open.delete(closed));
-    const uploadDelay = this.#hasSlowUploads ? this.#routes.peek(routed(request))?.response.uploadDelay : 0;
+    const exchange = new Exchange(ua, request, listener, this.#site);
     this.#open.add(exchange);
+    exchange.onClose(() => this.#open.delete(exchange));
+    if (this.#site.live?.take(ua, exchange)) return exchange;
+    const uploadDelay = this.#hasSlowUploads ? this.#routes.peek(routed(request))?.response.uploadDelay : 0;
     exchange.after(uploadDelay ?? 0, "arrive", () => {
       const match = this.#routes.take(routed(request));
       exchange.serve(match?.response ?? {}, match ? routeKey(match.route) : null);

@@ -33,7 +33,7 @@ export function describeStep(step: Step): string {
   return verbArguments[step.verb] === null ? step.verb : cut(fields(spellStep(step)));
 }
 
-function formatLedger(ledger: readonly LedgerEntry[], style: Style): string[] {
+export function formatLedger(ledger: readonly LedgerEntry[], style: Style): string[] {
   if (ledger.length === 0) return [];
   const tones = { delivered: style.green, lost: style.red, pending: style.yellow, withdrawn: style.dim };
   const rows = ledger.flatMap(({ fate, kind, url, bodyBytes, why }) => [

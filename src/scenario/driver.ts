@@ -4,6 +4,7 @@ import { invariantsFor, runChecked } from "../check/invariants/run.ts";
 import { patchFault } from "../editing/faults.ts";
 import { compositionWarnings } from "../editing/warnings.ts";
 import { createModel, type Model } from "../model.ts";
+import type { Site } from "../network/site.ts";
 import type { Style } from "../report/style.ts";
 import { formatTrace } from "../report/trace.ts";
 import { BadInput } from "./bad-input.ts";
@@ -11,12 +12,16 @@ import { type LoadedScenario, loadScenarioFile } from "./load.ts";
 import { needsPages, type Pages } from "./pages.ts";
 import { PatchLoader } from "./patches.ts";
 import { refusedResult, resultOf, type ScenarioResult } from "./result.ts";
+import type { Session } from "./session.ts";
 
 export interface DriverOptions {
   /** Applied after each scenario's own `spec`. */
   spec?: readonly Patch[];
   /** The style of the timeline, if one is wanted. */
   trace?: Style | false | undefined;
+  site?: Site | undefined;
+  /** Is shown the finished session, for what the result does not hold. */
+  inspect?: ((session: Session) => void) | undefined;
 }
 
 /** Loads the DOM layer, which is slow to import, and gives a way to make one `Pages` for each run. */
@@ -81,17 +86,19 @@ export class Driver {
     for (const loaded of scenarios) yield this.run(loaded, options);
   }
 
-  async #run(loaded: LoadedScenario, { spec, trace }: DriverOptions): Promise<ScenarioResult> {
+  async #run(loaded: LoadedScenario, { spec, trace, site, inspect }: DriverOptions): Promise<ScenarioResult> {
     const { scenario, source } = loaded;
     const model = await this.modelFor(loaded, spec);
-    const pages = needsPages(scenario) ? (await importPages())() : undefined;
+    const pages = site || needsPages(scenario) ? (await importPages())() : undefined;
     try {
-      const run = runChecked(scenario, model, invariantsFor(model), { pages });
+      const run = runChecked(scenario, model, invariantsFor(model), { pages, site });
+      inspect?.(run.session);
       const result = resultOf(run, loaded, model);
       return trace ? { ...result, trace: formatTrace(run.session, source, model, trace) } : result;
     } catch (error) {
       throw patchFault(error, model);
     } finally {
+      site?.live?.hangUp();
       pages?.close();
     }
   }

@@ -66,7 +66,8 @@ function holdsCode(step: Step): boolean {
 /** Whether a scenario may have markup to parse or script to run. */
 export function needsPages({ routes = [], state, steps }: Scenario): boolean {
   const anyTextCounts = steps.some(loadsScript);
-  const hasContent = ({ body }: { body?: Body }): boolean => {
+  const hasContent = ({ body, dir }: { body?: Body; dir?: string }): boolean => {
+    if (dir !== undefined) return true;
     if (typeof body === "object") return "base64" in body;
     return body !== undefined && (anyTextCounts ? body.trim() !== "" : body.includes("<"));
   };

@@ -5,6 +5,7 @@ import type { Limits } from "../agent/settings.ts";
 import type { Model } from "../model.ts";
 import type { RouteSource } from "../network/route-table.ts";
 import { RoutedNetwork } from "../network/routed-network.ts";
+import type { Site } from "../network/site.ts";
 import { BadStep, type StepFailure, type Verdict } from "./failure.ts";
 import { Names } from "./names.ts";
 import type { Elements, Pages } from "./pages.ts";
@@ -23,6 +24,8 @@ export interface SessionOptions {
   /** Answers requests, in place of the scenario's own `routes`. */
   routes?: RouteSource | undefined;
   limits?: Partial<Limits> | undefined;
+  /** Recorded and live servers, beside the routes. */
+  site?: Site | undefined;
 }
 
 export interface RunOptions extends SessionOptions {
@@ -54,6 +57,7 @@ export class Session {
   hasQuit = false;
   /** What the latest step's script gave: the name of its exception, or its value. */
   outcome: { threw?: string; returned?: Json; isPending?: boolean } = {};
+  readonly #site: Site;
   #traffic: Traffic | undefined;
 
   constructor(
@@ -62,7 +66,8 @@ export class Session {
     options: SessionOptions = {},
   ) {
     const scheduler = options.scheduler ?? (schedule && replayScheduler(schedule));
-    this.network = new RoutedNetwork(options.routes ?? routes);
+    this.#site = options.site ?? {};
+    this.network = new RoutedNetwork(options.routes ?? routes, this.#site);
     this.ua = model.createAgent({
       network: this.network,
       host: options.pages,
@@ -70,6 +75,8 @@ export class Session {
       settings: agent,
       limits: options.limits,
     });
+    const { clock } = this.ua.runtime;
+    clock.epoch = this.#site.live ? Date.now() : (this.#site.startTime ?? clock.epoch);
     this.names = new Names(this.ua);
     this.pages = options.pages ?? null;
     this.elements = options.pages ?? new BareElements();
@@ -92,8 +99,13 @@ export class Session {
       : undefined;
     if (failure) this.failures.push(failure);
     if (step.settle === false) runtime.race();
-    else runtime.settle();
+    else this.settle();
     return failure;
+  }
+
+  settle(): void {
+    this.ua.runtime.settle();
+    this.#site.live?.settle(this.ua);
   }
 
   #act(step: Step): Verdict | undefined {
@@ -125,7 +137,7 @@ function performAll(session: Session, { steps }: Scenario, options: RunOptions):
     }
     options.afterStep?.(session, step, index);
   }
-  session.ua.runtime.settle();
+  session.settle();
 }
 
 /** Runs a scenario under a model. The session that it gives has the log, the failures and any reason for stopping. */

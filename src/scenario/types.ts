@@ -71,6 +71,8 @@ export interface RouteResponse {
   /** The headers of each 103 response. */
   earlyHints?: HeaderMap[];
   body?: Body;
+  /** A folder whose files answer the URLs under the route. The loader makes the path absolute. */
+  dir?: string;
   /** How long the request takes to reach the server. */
   uploadDelay?: number;
   delay?: number;

@@ -45,6 +45,7 @@ const response: Schema<RouteResponse> = options({
   echo: z.record(headerName, headerName),
   earlyHints: oneOrMany(responseHeaders),
   body,
+  dir: name,
   uploadDelay: duration,
   delay: duration,
   hold: flag,

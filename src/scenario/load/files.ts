@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { closeSync, openSync, readSync } from "node:fs";
+import { closeSync, openSync, readdirSync, readSync } from "node:fs";
 import { resolve } from "node:path";
 import { BadInput, fileFault, type Place, quote } from "../bad-input.ts";
 import { limits } from "../limits.ts";
@@ -26,6 +26,20 @@ export function readLimited(path: string, limit: number, place?: Place): Buffer 
   }
 }
 
+/** The absolute path of a folder that can be read. */
+export function checkFolder(path: string, place?: Place): string {
+  try {
+    readdirSync(path);
+    return resolve(path);
+  } catch (error) {
+    const isFile = (error as NodeJS.ErrnoException).code === "ENOTDIR";
+    throw new BadInput(
+      `cannot serve ${quote(path)}: ${isFile ? "it is not a folder" : fileFault(error)}`,
+      place,
+    );
+  }
+}
+
 /** The body files of one scenario file. Each is read once, and all share one limit. */
 export class BodyFiles {
   readonly #directory: string;
@@ -36,8 +50,13 @@ export class BodyFiles {
     this.#directory = directory;
   }
 
+  /** A path in the scenario file, made absolute. */
+  locate(file: string): string {
+    return resolve(this.#directory, file.replaceAll("\\", "/"));
+  }
+
   read(file: string, place: Place | undefined): Body {
-    const path = resolve(this.#directory, file.replaceAll("\\", "/"));
+    const path = this.locate(file);
     let body = this.#bodies.get(path);
     if (body === undefined) {
       const bytes = readLimited(path, this.#room, place);

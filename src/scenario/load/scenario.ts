@@ -3,9 +3,9 @@ import { parseUrlPattern } from "../../network/url-pattern.ts";
 import { quote } from "../bad-input.ts";
 import { FORMAT, headFields } from "../format/file.ts";
 import { options } from "../format/values.ts";
-import type { Body, Route, Scenario } from "../types.ts";
+import type { Body, Route, RouteResponse, Scenario } from "../types.ts";
 import { check, describeValue, refuse } from "./check.ts";
-import type { BodyFiles } from "./files.ts";
+import { type BodyFiles, checkFolder } from "./files.ts";
 import { readSteps } from "./steps.ts";
 import { type Budget, isRecord, type Path, type Tree } from "./tree.ts";
 
@@ -37,6 +37,19 @@ function refuseTwinRoutes(routes: Route[], keys: string[], tree: Tree): void {
   }
 }
 
+function readFolder(response: RouteResponse, url: string, files: BodyFiles, tree: Tree, path: Path): void {
+  if (response.dir === undefined) return;
+  if (response.body !== undefined) refuse(tree, 'a response has "body" or "dir", but not both', path, "key");
+  if (!parseUrlPattern(url)?.prefix)
+    refuse(
+      tree,
+      `a folder answers many URLs, so its route ends in *, as ${quote(url.replace(/\/?$/, "/*"))} does`,
+      path,
+      "key",
+    );
+  response.dir = checkFolder(files.locate(response.dir), tree.locate(path));
+}
+
 /** Checks one document of a file, and gives it the form of a `Scenario`. */
 export function readScenario(
   tree: Tree,
@@ -57,11 +70,14 @@ export function readScenario(
   };
   for (const [index, step] of steps.entries()) readBody(step, paths[index] ?? []);
   for (const [index, entry] of head.state?.cache?.entries() ?? []) readBody(entry, ["state", "cache", index]);
-  for (const [index, { responses }] of head.routes?.entries() ?? []) {
+  for (const [index, { url, responses }] of head.routes?.entries() ?? []) {
     const key = routeKeys[index] as string;
     const isList = Array.isArray((raw.routes as Record<string, unknown>)[key]);
-    for (const [turn, response] of responses.entries())
-      readBody(response, ["routes", key, ...(isList ? [turn] : [])]);
+    for (const [turn, response] of responses.entries()) {
+      const path = ["routes", key, ...(isList ? [turn] : [])];
+      readBody(response, path);
+      readFolder(response, url, files, tree, [...path, "dir"]);
+    }
   }
   return { scenario: { ...head, steps }, paths };
 }

@@ -1,0 +1,5 @@
+import type { CommandDefinition } from "./command.ts";
+import { visitCommand } from "./visit.ts";
+
+/** The commands that deal with real sites and with web-platform-tests. */
+export const sitesCommands: CommandDefinition[] = [visitCommand];

@@ -1,0 +1,92 @@
+import { isToken } from "../infra/http-syntax.ts";
+import type { Url } from "../infra/url.ts";
+import type { HeaderEdit, Site } from "../network/site.ts";
+import { parseUrlPattern } from "../network/url-pattern.ts";
+import { plainStyle } from "../report/style.ts";
+import { formatVisit, type VisitedFetch, visitedFetches } from "../report/visit.ts";
+import { BadInput, quote } from "../scenario/bad-input.ts";
+import { encodeHeader } from "../scenario/bodies.ts";
+import { checkFolder } from "../scenario/load/files.ts";
+import { type CommandDefinition, collect, specOption } from "./command.ts";
+import { type ExitStatus, exitStatus, type Output } from "./output.ts";
+import { addSiteOptions, readDuration, readHttpUrl, type SiteOptions, siteOf } from "./site-options.ts";
+
+interface VisitOptions extends SiteOptions {
+  dir?: string;
+  header?: string[];
+  wait: string;
+  spec?: string[];
+  trace?: boolean;
+}
+
+/** Time for what leaves with the tab to be answered, redirects included. */
+const AFTERMATH = 1000;
+
+/** Reads `Name: value`, perhaps after a URL pattern. Without one, it is for the whole of the visited origin. */
+function readHeaderEdit(text: string, { origin }: Url): HeaderEdit {
+  const [, url = `${origin.serialized}/*`, name = "", value = ""] =
+    /^\s*(?:(\*|https?:\/\/\S*)\s+)?([^:]*):[\t ]*(.*?)[\t ]*$/is.exec(text) ?? [];
+  const where = parseUrlPattern(url);
+  if (where === null) throw new BadInput(`--header: ${quote(url)} is not a valid URL`);
+  if (!isToken(name) || value.startsWith("//") || /[\0\r\n]/.test(value))
+    throw new BadInput(
+      `--header takes one line of "Name: value" or "URL Name: value", and ${quote(text)} is neither`,
+    );
+  return { where, name, value: encodeHeader(value) };
+}
+
+/** The visited origin is live, unless a folder or a recording stands for it. */
+async function siteFor(url: Url, options: VisitOptions, output: Output): Promise<Site> {
+  const { dir, har, live, header } = options;
+  const own = url.origin.serialized;
+  const headers = header?.map((text) => readHeaderEdit(text, url));
+  const origins = dir === undefined && !har ? [own, ...(live ?? [])] : live;
+  const site = await siteOf({ ...options, live: origins }, output);
+  return { ...site, headers };
+}
+
+async function visit([address = ""]: string[], options: VisitOptions, output: Output): Promise<ExitStatus> {
+  const url = readHttpUrl(address, "the address");
+  const wait = readDuration(options.wait, "--wait");
+  const routes =
+    options.dir === undefined ? {} : { [`${url.origin.serialized}/*`]: { dir: checkFolder(options.dir) } };
+  const site = await siteFor(url, options, output);
+  const { Driver } = await import("../scenario/driver.ts");
+  const { loadScenarioValue } = await import("../scenario/load.ts");
+  const driver = new Driver();
+  const steps = [{ open: url.href }, { wait }, { close: "tab" }, { wait: AFTERMATH }];
+  let fetches: VisitedFetch[] = [];
+  const result = await driver.run(loadScenarioValue({ name: url.href, routes, steps }, url.href), {
+    spec: await driver.patches.loadAll(options.spec),
+    trace: options.trace && (output.isJson ? plainStyle : output.style),
+    site,
+    inspect: (session) => (fetches = visitedFetches(session)),
+  });
+  await site.live?.close();
+  const [first] = fetches;
+  const ok = result.ok && first?.failure === null && first.hops.at(-1)?.source !== "none";
+  output.text(formatVisit(result, fetches, output.style));
+  if (result.error) output.error(result.error);
+  output.json({ ok, scenarios: [result], fetches });
+  if (result.error) return exitStatus.badInput;
+  return ok ? exitStatus.ok : exitStatus.failed;
+}
+
+export const visitCommand: CommandDefinition<VisitOptions> = {
+  usage: "visit <url>",
+  summary: "open a page, wait, close it, and show every request and why",
+  examples: [
+    "visit http://localhost:3000/",
+    "visit https://shop.example/ --dir public",
+    "visit https://shop.example/ --har shop.har --header 'Referrer-Policy: no-referrer'",
+  ],
+  options(command) {
+    command
+      .option("--dir <folder>", "serve the URL's origin from a folder")
+      .option("--header <line>", "add '[URL] Name: value' to responses; may be repeated", collect)
+      .option("--wait <duration>", "how long the tab stays open, on the simulated clock", "5s");
+    addSiteOptions(command);
+    command.addOption(specOption()).option("--trace", "show the whole timeline, with headers");
+  },
+  run: visit,
+};

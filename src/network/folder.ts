@@ -1,0 +1,79 @@
+import { realpathSync, type Stats, statSync } from "node:fs";
+import { extname, isAbsolute, join, relative, sep } from "node:path";
+import { unescape as percentDecode } from "node:querystring";
+import { BadInput } from "../scenario/bad-input.ts";
+import { limits } from "../scenario/limits.ts";
+import { readLimited } from "../scenario/load/files.ts";
+import type { HeaderMap, RouteResponse } from "../scenario/types.ts";
+import { typeOfExtension } from "./folder-types.ts";
+import { withoutQuery } from "./url-pattern.ts";
+
+interface Found {
+  path: string;
+  stats: Stats;
+}
+
+/** `.env` and `.git` are not part of a site, and `..` leads out of it. */
+function isServable(name: string): boolean {
+  return name === ".well-known" || !/^\.|[/\\\0]/.test(name);
+}
+
+/** What the names lead to, once links are followed, unless that is hidden or outside the folder. */
+export function findInFolder(folder: string, names: readonly string[]): Found | null {
+  if (!names.every(isServable)) return null;
+  try {
+    const path = realpathSync(join(folder, ...names));
+    const inside = relative(realpathSync(folder), path);
+    if (isAbsolute(inside) || inside.split(sep)[0] === "..") return null;
+    return { path, stats: statSync(path) };
+  } catch {
+    return null;
+  }
+}
+
+function plainText(status: number, body: string): RouteResponse {
+  return { status, headers: { "Content-Type": "text/plain" }, body };
+}
+
+function fileResponse({ path }: Found, name: string): RouteResponse {
+  try {
+    const base64 = readLimited(path, limits.bodyBytes).toString("base64");
+    return { headers: { "Content-Type": typeOfExtension(extname(name)) }, body: { base64 } };
+  } catch (error) {
+    if (!(error instanceof BadInput)) throw error;
+    return plainText(500, `This file cannot be read, or has more than ${limits.bodyBytes} bytes`);
+  }
+}
+
+function lookUp(folder: string, rest: string, url: string): RouteResponse {
+  const names = rest.split("/").map((name) => percentDecode(name));
+  const last = names.pop() ?? "";
+  const bare = withoutQuery(url);
+  if (last !== "" && findInFolder(folder, [...names, last])?.stats.isDirectory())
+    return { status: 301, headers: { Location: `${bare}/${url.slice(bare.length)}` } };
+  for (const name of last === "" ? ["index.html"] : [last, `${last}.html`]) {
+    const found = findInFolder(folder, [...names, name]);
+    if (found?.stats.isFile()) return fileResponse(found, name);
+  }
+  return plainText(404, "Not found");
+}
+
+function overlay(base: HeaderMap = {}, own: HeaderMap = {}): HeaderMap {
+  const named = new Set(Object.keys(own).map((name) => name.toLowerCase()));
+  return {
+    ...Object.fromEntries(Object.entries(base).filter(([name]) => !named.has(name.toLowerCase()))),
+    ...own,
+  };
+}
+
+/**
+ * What a `dir` route answers for a URL. The folder stands at the last `/` of the route's `prefix`, and
+ * the route's own keys win over the file's.
+ */
+export function answerFromFolder({ dir, ...own }: RouteResponse, prefix: string, url: string): RouteResponse {
+  if (dir === undefined) return own;
+  const pathStart = url.indexOf("/", url.indexOf("//") + 2);
+  const root = Math.max(pathStart, withoutQuery(prefix).lastIndexOf("/"));
+  const file = lookUp(dir, withoutQuery(url).slice(root + 1), url);
+  return { ...file, ...own, headers: overlay(file.headers, own.headers) };
+}

@@ -1,0 +1,125 @@
+import { dirname } from "node:path";
+import * as z from "zod/mini";
+import { isToken } from "../infra/http-syntax.ts";
+import { getOrCreate } from "../infra/lists.ts";
+import { isHttpUrl, parseUrl, withoutCredentials } from "../infra/url.ts";
+import { BadInput, quote } from "../scenario/bad-input.ts";
+import { check } from "../scenario/load/check.ts";
+import { readLimited } from "../scenario/load/files.ts";
+import { decodeSource, type SourceText } from "../scenario/load/source-text.ts";
+import { isRecord } from "../scenario/load/tree.ts";
+import type { Route, RouteResponse } from "../scenario/types.ts";
+import { recordedResponse, responseSchema } from "./har-response.ts";
+import { routeKey } from "./url-pattern.ts";
+
+/** Near the longest string that V8 holds. */
+const MOST_BYTES = 500 * 1024 * 1024;
+
+const entrySchema = z.object({
+  startedDateTime: z.nullish(z.string()),
+  request: z.object({ method: z.string(), url: z.string() }),
+  response: z.nullish(responseSchema),
+  _error: z.optional(z.unknown()),
+});
+
+const archiveSchema = z.object({ log: z.object({ entries: z.array(entrySchema) }) });
+
+export interface Recording {
+  routes: Route[];
+  /** When the first request was made, as Unix time, if the file says. */
+  startTime: number | undefined;
+  /** The URLs whose bodies the recorder left out. */
+  withoutBodies: string[];
+}
+
+interface Recorded {
+  method: string;
+  url: string;
+  time: number;
+  response: RouteResponse;
+  /** A 304, or a body that was not saved. Another answer for the same request is better. */
+  lacksBody: boolean;
+}
+
+function parseJson(source: SourceText): unknown {
+  if (source.text.trim() === "") throw new BadInput(`${quote(source.file)} is empty`);
+  try {
+    return JSON.parse(source.text);
+  } catch (error) {
+    const { message } = error as Error;
+    const offset = /end of JSON/.test(message)
+      ? source.text.length
+      : Number(/position (\d+)/.exec(message)?.[1]);
+    const cause =
+      offset >= source.text.length ? "it stops short" : message.replace(/ (in JSON )?at position.*/s, "");
+    if (Number.isNaN(offset)) throw new BadInput(`${source.file}: this is not valid JSON: ${cause}`);
+    throw new BadInput(
+      `this is not valid JSON: ${cause}`,
+      source.place(Math.min(offset, source.text.trimEnd().length)),
+    );
+  }
+}
+
+/** Says where in the file a `BadInput` from `read` arose. */
+function at<Result>(where: string, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof BadInput ? new BadInput(`${where}: ${error.message}`) : error;
+  }
+}
+
+function readEntry(entry: z.output<typeof entrySchema>, folder: string): Recorded[] {
+  const { method, url: href } = entry.request;
+  const url = parseUrl(href);
+  if (url === null) throw new BadInput(`${quote(href)} is not an absolute URL`);
+  if (!isHttpUrl(url)) return [];
+  if (!isToken(method)) throw new BadInput(`${quote(method)} is not a method`);
+  const answer = entry.response && recordedResponse(entry.response, entry._error, folder);
+  if (!answer) return [];
+  const time = Date.parse(entry.startedDateTime ?? "");
+  const lacksBody = answer.lacksBody && method !== "HEAD";
+  return [{ ...answer, lacksBody, method, url: withoutCredentials(url).hrefWithoutFragment, time }];
+}
+
+function gather(recorded: Recorded[]): Recording {
+  const isDated = recorded.every(({ time }) => !Number.isNaN(time));
+  if (isDated) recorded.sort((a, b) => a.time - b.time);
+  const groups = new Map<string, Recorded[]>();
+  for (const one of recorded) getOrCreate(groups, routeKey(one), () => []).push(one);
+  const withoutBodies: string[] = [];
+  const routes = [...groups.values()].map((group) => {
+    const { method, url } = group[0] as Recorded;
+    const whole = group.filter(({ lacksBody }) => !lacksBody);
+    if (whole.length === 0) withoutBodies.push(url);
+    const responses = (whole.length > 0 ? whole : group).map(({ response }) => response);
+    // A fragment keeps a last `*` from standing for any rest.
+    return { method, url: url.endsWith("*") ? `${url}#` : url, responses };
+  });
+  return { routes, startTime: isDated ? recorded[0]?.time : undefined, withoutBodies };
+}
+
+function readEntries(source: SourceText): Recorded[] {
+  const { file } = source;
+  const value = parseJson(source);
+  if (!isRecord(value) || !isRecord(value.log))
+    throw new BadInput(`${quote(file)} is not a HAR file: it has no "log" with "entries"`);
+  const { entries } = at(file, () => check(archiveSchema, value, { value, locate: () => undefined }, [])).log;
+  const recorded = entries.flatMap((entry, index) =>
+    at(`${file}: log.entries.${index}`, () => readEntry(entry, dirname(file))),
+  );
+  if (recorded.length === 0) throw new BadInput(`${quote(file)} has no answered HTTP request`);
+  return recorded;
+}
+
+function readSource(file: string): SourceText {
+  const bytes = readLimited(file, MOST_BYTES);
+  if (/^(PK\x03\x04|\x1f\x8b)/.test(bytes.toString("latin1", 0, 4)))
+    throw new BadInput(`${quote(file)} is compressed; unpack it, and name the .har file inside`);
+  return decodeSource(file, bytes);
+}
+
+/** Routes that answer as HTTP Archive files recorded. Throws `BadInput`. https://w3c.github.io/web-performance/specs/HAR/Overview.html */
+export function readHarFiles(files: readonly string[]): Recording {
+  return gather(files.flatMap((file) => readEntries(readSource(file))));
+}

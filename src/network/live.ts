@@ -1,0 +1,74 @@
+import type { Agent } from "../agent/agent.ts";
+import { toUint8Array } from "../infra/bytes.ts";
+import { isWithinDomain, type Origin } from "../infra/origin.ts";
+import type { Url } from "../infra/url.ts";
+import { limits } from "../scenario/limits.ts";
+import type { Exchange } from "./exchange.ts";
+import { Channel } from "./live/channel.ts";
+import type { Endpoint, LiveLimits } from "./live/protocol.ts";
+import { Relay } from "./live/relay.ts";
+
+/** Where a URL's request goes, or null if it must not leave the process. */
+export type Reach = (url: Url) => Endpoint | null;
+
+/** Reaches exactly these origins. Like a browser, it never asks DNS about a name under `localhost`. */
+export function reachOrigins(origins: readonly Origin[]): Reach {
+  return ({ origin: { key, host } }) => {
+    if (!origins.some((origin) => origin.key === key)) return null;
+    const address = isWithinDomain(host, "localhost") ? "localhost" : host.replace(/^\[|\]$/g, "");
+    return { address, checksCertificate: true };
+  };
+}
+
+/** Real servers. The thread that talks to them starts with the first request, and serves one run after another. */
+export class LiveServers {
+  readonly #reach: Reach;
+  readonly #limits: LiveLimits;
+  readonly #open = new Set<Exchange>();
+  #channel: Channel | undefined;
+
+  constructor(reach: Reach, { timeout = 30_000, bodyBytes = limits.bodyBytes }: Partial<LiveLimits> = {}) {
+    this.#reach = reach;
+    this.#limits = { timeout, bodyBytes };
+  }
+
+  /** Takes an exchange over, if its origin is within reach. */
+  take(ua: Agent, exchange: Exchange): boolean {
+    const endpoint = this.#reach(exchange.request.url);
+    if (endpoint === null) return false;
+    this.#open.add(exchange);
+    exchange.onClose(() => this.#open.delete(exchange));
+    exchange.after(0, "arrive", () => this.#serve(ua, exchange, endpoint));
+    return true;
+  }
+
+  /** Runs the agent until no real request is open. A page that always has one open gets one time-out's worth. */
+  settle(ua: Agent): void {
+    const isQuiet = () => this.#open.size === 0;
+    if (!isQuiet()) ua.runtime.advance(this.#limits.timeout + 1000, isQuiet);
+  }
+
+  /** Drops what a run has left open. */
+  hangUp(): void {
+    for (const exchange of this.#open) exchange.cancel();
+  }
+
+  #serve(ua: Agent, exchange: Exchange, endpoint: Endpoint): void {
+    const { method, url, headers, body } = exchange.request;
+    const relay = new Relay(ua, exchange, (this.#channel ??= new Channel()), {
+      ...endpoint,
+      ...this.#limits,
+      origin: url.origin.serialized,
+      path: url.query === null ? url.path : `${url.path}?${url.query}`,
+      method,
+      headers: headers.all.map(({ name, value }) => [name, value]),
+      body: body && toUint8Array(body),
+    });
+    relay.start(this.#limits.timeout);
+  }
+
+  async close(): Promise<void> {
+    await this.#channel?.stop();
+    this.#channel = undefined;
+  }
+}

@@ -1,0 +1,136 @@
+import type { LogEntry } from "../agent/log.ts";
+import { because, type Note } from "../scenario/failure.ts";
+import type { ScenarioResult } from "../scenario/result.ts";
+import type { Session } from "../scenario/session.ts";
+import type { FetchStory, ServedRequest } from "../scenario/traffic.ts";
+import { formatNumber, plural, type Style } from "./style.ts";
+import { formatNote, indent } from "./terminal.ts";
+import { formatLedger } from "./trace.ts";
+
+/** One request of a fetch: a preflight, or the first or a later hop. */
+interface Hop {
+  method: string;
+  url: string;
+  status: number | null;
+  isPreflight: boolean;
+  /** `none` is the empty answer that stands in for a server which was not asked. */
+  source: "live" | "route" | "none";
+}
+
+/** One fetch of a visit, whether or not it reached a server. */
+export interface VisitedFetch {
+  time: number;
+  /** The step during which it began: 1 opens, 2 waits and 3 closes. */
+  step: number;
+  method: string;
+  url: string;
+  /** What made it, such as `image`, `beacon` or `fetchLater`. */
+  kind: string;
+  /** The origin that it was made for. */
+  by: string;
+  hops: Hop[];
+  fromCache: boolean;
+  failure: Note | null;
+}
+
+const phases = ["While the page loads", "While it is open", "As it closes", "After it has closed"];
+
+function kindOf({ started: { source, destination, initiatorType, keepalive } }: FetchStory): string {
+  if (source === "deferred") return "fetchLater";
+  if (source === "speculation") return "prefetch";
+  if (source === "beacon" || source === "revalidation") return source;
+  if (initiatorType === "xmlhttprequest") return "XMLHttpRequest";
+  return destination || (source === "fetch" && keepalive ? "keepalive fetch" : (initiatorType ?? source));
+}
+
+function hopOf({ request: { method, url, isPreflight }, status, route }: ServedRequest): Hop {
+  const source = route === null ? "none" : route === `live ${url.origin.serialized}` ? "live" : "route";
+  return { method, url: url.href, status, isPreflight, source };
+}
+
+export function visitedFetches({ traffic, ua }: Session): VisitedFetch[] {
+  return [...traffic.fetches.values()].map((story) => {
+    const { seq, started, served, cacheUses, failed } = story;
+    const { time, step } = ua.log.entries[seq] as LogEntry;
+    return {
+      time,
+      step,
+      method: started.method,
+      url: started.url.href,
+      kind: kindOf(story),
+      by: started.client === null ? "the user" : started.origin.serialized,
+      hops: served.map(hopOf),
+      fromCache: cacheUses.some(({ how }) => how !== "preflight"),
+      failure: failed && because("", failed.reason, failed.detail),
+    };
+  });
+}
+
+function shorten(url: string): string {
+  return url.length > 160 ? `${url.slice(0, 160)}…` : url;
+}
+
+function formatFetch(fetch: VisitedFetch, home: string, timeWidth: number, style: Style): string[] {
+  const { time, method, url, kind, by, hops, fromCache, failure } = fetch;
+  const row = (status: string, request: string, ...remarks: (string | false)[]) =>
+    `${(failure ? style.red : style.green)(status.padEnd(5))} ${style.plain(request)}  ${style.dim(remarks.filter(Boolean).join(", "))}`;
+  const what = by === home || by === "the user" ? kind : `${kind} by ${by}`;
+  const rows = hops.map((hop, index) => {
+    const isRedirect = hops.slice(0, index).some(({ isPreflight }) => !isPreflight);
+    const role = hop.isPreflight ? `preflight of a ${what}` : isRedirect ? "redirected" : what;
+    return row(
+      String(hop.status ?? "-"),
+      `${hop.method} ${shorten(hop.url)}`,
+      role,
+      hop.source === "none" && "not asked",
+    );
+  });
+  if (hops.every(({ isPreflight }) => isPreflight))
+    rows.push(row(fromCache ? "cache" : "-", `${method} ${shorten(url)}`, what));
+  const [first, ...rest] = [...rows, ...indent(failure ? formatNote(failure, style) : [], 6)];
+  return [
+    `${style.dim(`${formatNumber(time).padStart(timeWidth)} ms`)}  ${first}`,
+    ...indent(rest, timeWidth + 5),
+  ];
+}
+
+function formatTimeline(fetches: readonly VisitedFetch[], style: Style): string[] {
+  const home = new URL(fetches[0]?.hops.at(-1)?.url ?? "about:blank").origin;
+  const timeWidth = formatNumber(fetches.at(-1)?.time ?? 0).length;
+  return phases.flatMap((phase, index) => {
+    const lines = fetches
+      .filter(({ step }) => step === index + 1)
+      .flatMap((fetch) => formatFetch(fetch, home, timeWidth, style));
+    return lines.length > 0 ? [style.bold(phase), ...indent(lines)] : [];
+  });
+}
+
+function formatWarnings({ warnings }: ScenarioResult, style: Style): string[] {
+  const lines = new Set(warnings.map(({ text, reason }) => formatNote({ text, reason }, style).join("")));
+  return lines.size > 0 ? ["", style.bold("Warnings"), ...indent([...lines])] : [];
+}
+
+function formatTotals(fetches: readonly VisitedFetch[], style: Style): string[] {
+  const hops = fetches.flatMap((fetch) => fetch.hops);
+  const failed = fetches.filter(({ failure }) => failure).length;
+  const unasked = new Set(
+    hops.filter(({ source }) => source === "none").map(({ url }) => new URL(url).origin),
+  );
+  const totals = `${plural(hops.length, "request")}${failed > 0 ? `; ${plural(failed, "fetch", "fetches")} failed` : ""}`;
+  const hint = `"not asked" is an empty 200 in place of the server's answer. To ask: ${[...unasked].map((origin) => `--live ${origin}`).join(" ")}`;
+  return ["", totals, ...(unasked.size > 0 ? [style.dim(hint)] : [])];
+}
+
+/** Every fetch of a visit by phase, or the whole trace if the result has one. */
+export function formatVisit(
+  result: ScenarioResult,
+  fetches: readonly VisitedFetch[],
+  style: Style,
+): string[] {
+  const body = result.trace ?? [
+    ...formatTimeline(fetches, style),
+    ...formatLedger(result.ledger, style),
+    ...formatWarnings(result, style),
+  ];
+  return [...body, ...formatTotals(fetches, style)];
+}

@@ -1,0 +1,114 @@
+import { join } from "node:path";
+import { afterAll, beforeEach, describe, expect, test } from "vitest";
+import { scratch } from "../support/scratch.ts";
+import { startServer } from "../support/server.ts";
+import { uasim } from "../support/uasim.ts";
+
+const page = `<img src="/old.png"><script>
+  fetch("https://api.example/user").catch(() => {});
+  setTimeout(() => fetch("/later"), 2000);
+  addEventListener("pagehide", () => navigator.sendBeacon("/bye", "abc"));
+</script>`;
+
+const server = await startServer(`(request, response) => {
+  if (request.url === "/old.png") return response.writeHead(301, { Location: "/new.png" }).end();
+  if (request.url === "/reset") return request.socket.destroy();
+  if (request.url === "/never") return;
+  response.writeHead(200, { "Content-Type": "text/html", "Referrer-Policy": "origin" });
+  response.end(request.url === "/" ? ${JSON.stringify(page)} : "");
+}`);
+beforeEach(() => server.seen());
+afterAll(() => server.stop());
+
+const referrerOfBeacon = async () => (await server.seen()).find(({ url }) => url === "/bye").headers.referer;
+
+describe("uasim visit", { timeout: 60_000 }, () => {
+  test("shows every request of a real page, and why", async () => {
+    const { status, stdout } = await uasim("visit", server.origin);
+    expect(status).toBe(0);
+    expect(stdout).toMatch(/301 +GET \S+old.png +image\n +200 +GET \S+new.png +redirected/);
+    expect(stdout).toMatch(/api.example\/user +fetch, not asked\n.*\[cors-/);
+    expect(stdout).toMatch(/While it is open\n.*later +fetch\nAs it closes\n.*POST \S+bye +beacon/);
+    expect(stdout).toContain("--live https://api.example");
+    expect(await referrerOfBeacon()).toBe(`${server.origin}/`);
+  });
+
+  test("stays for as long as --wait says, and gives JSON", async () => {
+    const { ok, fetches } = JSON.parse((await uasim("visit", server.origin, "--wait", "0", "--json")).stdout);
+    expect([ok, fetches.map(({ kind }) => kind).sort()]).toEqual([
+      true,
+      ["beacon", "document", "fetch", "image"],
+    ]);
+  });
+
+  test("adds a response header", async () => {
+    await uasim("visit", server.origin, "--header", "Referrer-Policy: no-referrer");
+    expect(await referrerOfBeacon()).toBeUndefined();
+  });
+
+  test("adds a header for one URL, or removes one", async () => {
+    const flags = [
+      "--header",
+      "https://api.example/* Access-Control-Allow-Origin: *",
+      "--header",
+      "Referrer-Policy:",
+    ];
+    const { fetches } = JSON.parse((await uasim("visit", `${server.origin}/#a`, ...flags, "--json")).stdout);
+    expect(fetches.find(({ kind }) => kind === "fetch").failure).toBeNull();
+    expect((await uasim("visit", server.origin, ...flags, "--trace")).stdout).not.toContain(
+      "Referrer-Policy",
+    );
+  });
+
+  test.each([
+    ["/reset", /closed|reset/],
+    ["/never", /took more than 300ms/],
+  ])("fails when the page at %s does not load", async (path, cause) => {
+    const { status, stdout } = await uasim("visit", server.origin + path, "--live-timeout", "300ms");
+    expect([status, stdout]).toEqual([1, expect.stringMatching(cause)]);
+  });
+
+  test("asks no server when a folder or a recording stands for it", async () => {
+    const response = { status: 200, content: { mimeType: "text/html", text: page } };
+    const har = JSON.stringify({
+      log: { entries: [{ request: { method: "GET", url: server.origin }, response }] },
+    });
+    const folder = scratch({ "index.html": page, "a.har": har });
+    for (const flags of [
+      ["--dir", folder],
+      ["--har", join(folder, "a.har")],
+    ])
+      expect(await uasim("visit", server.origin, ...flags)).toMatchObject({
+        status: 0,
+        stdout: expect.stringContaining("/bye"),
+      });
+    expect((await uasim("visit", `${server.origin}/unrecorded`, "--har", join(folder, "a.har"))).status).toBe(
+      1,
+    );
+    expect(await server.seen()).toEqual([]);
+  });
+
+  test("has flags that uasim run shares", async () => {
+    const scenario = `steps: [open: ${server.origin}/, close: tab, expect: { request: ${server.origin}/bye, body: abc }]`;
+    const file = join(scratch({ "a.yaml": scenario }), "a.yaml");
+    expect((await uasim("run", file, "--live", server.origin)).status).toBe(0);
+    expect((await uasim("run", file)).status).toBe(1);
+  });
+
+  test.each([
+    [[`localhost:${server.port}`], `did you mean "http://localhost:${server.port}"?`],
+    [["file:///a.html"], "must be an http or https URL"],
+    [[server.origin, "--live", `${server.origin}/api`], "takes a whole origin"],
+    [[server.origin, "--header", "no colon"], "--header takes one line"],
+    [[server.origin, "--header", "A: b\nC: d"], "--header takes one line"],
+    [[server.origin, "--wait", "soon"], "--wait takes a duration"],
+    [[server.origin, "--live-timeout", "0"], "from 1ms to 24h"],
+    [[server.origin, "--dir", "nowhere"], "no such file or folder"],
+  ])("refuses bad input before any request: %#", async (args, message) => {
+    expect(await uasim("visit", ...args)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(message),
+    });
+    expect(await server.seen()).toEqual([]);
+  });
+});

@@ -1,0 +1,175 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { HeaderList } from "../../src/infra/header-list.ts";
+import { readHarFiles } from "../../src/network/har.ts";
+import { responseHead } from "../../src/network/response-head.ts";
+import { RouteTable } from "../../src/network/route-table.ts";
+import { mergeRoutes } from "../../src/network/site.ts";
+import { BadInput } from "../../src/scenario/bad-input.ts";
+import { bytesOf } from "../../src/scenario/bodies.ts";
+import { scratch } from "../support/scratch.ts";
+
+const url = "https://a.example/";
+const lines = (headers) => Object.entries(headers).map(([name, value]) => ({ name, value }));
+const entry = (response = {}, request = {}, more = {}) => ({
+  request: { method: "GET", url, ...request },
+  response: { status: 200, ...response },
+  ...more,
+});
+const archive = (entries) => JSON.stringify({ log: { entries } });
+const readText = (text, files = {}) => readHarFiles([join(scratch({ "a.har": text, ...files }), "a.har")]);
+const read = (...entries) => readText(archive(entries));
+const responses = (...entries) => read(...entries).routes[0].responses;
+
+test("answers to one request are served in the order of their times, and the clock starts at the first", () => {
+  const at = (second, status) =>
+    entry({ status }, {}, { startedDateTime: `2024-05-01T12:00:0${second}+02:00` });
+  const { routes, startTime } = read(at(2, 500), at(1, 201));
+  expect(routes).toMatchObject([{ method: "GET", url, responses: [{ status: 201 }, { status: 500 }] }]);
+  expect(startTime).toBe(Date.UTC(2024, 4, 1, 10, 0, 1));
+});
+
+test("headers that describe the transfer are dropped, and joined lines are split", () => {
+  const headers = lines({
+    ":status": "200",
+    "Content-Encoding": "br",
+    "Content-Length": 3,
+    "Set-Cookie": "a=1\nb=2",
+  });
+  expect(responses(entry({ headers }))[0].headers).toEqual({
+    "set-cookie": ["a=1", "b=2"],
+    "content-type": [],
+  });
+});
+
+test("text is served as UTF-8, whatever it was sent as", () => {
+  const headers = lines({ "Content-Type": "text/html; charset=latin1" });
+  expect(responses(entry({ headers, content: { text: "é" } }))).toMatchObject([
+    { body: "é", headers: { "content-type": ["text/html; charset=utf-8"] } },
+  ]);
+});
+
+test("a body may be base64, or a file beside the archive", () => {
+  const entries = [{ text: "aGk=", encoding: "base64" }, { _file: "b.txt" }].map((content) =>
+    entry({ content }),
+  );
+  const { routes } = readText(archive(entries), { "b.txt": "hi" });
+  expect(routes[0].responses.map(({ body }) => body)).toEqual([{ base64: "aGk=" }, { base64: "aGk=" }]);
+});
+
+test("the type and the redirect are taken from their own fields when there are no headers", () => {
+  expect(responses(entry({ content: { mimeType: "text/css" } }))[0].headers["content-type"]).toEqual([
+    "text/css",
+  ]);
+  expect(responses(entry({ status: 302, redirectURL: "/b" }))[0].headers.location).toEqual(["/b"]);
+});
+
+test("a 304 gives the body that the recording browser had", () => {
+  const whole = entry({ status: 304, content: { text: "kept" } });
+  expect(responses(entry({ status: 304 }), whole)).toMatchObject([{ status: 200, body: "kept" }]);
+});
+
+test("bodies that the recorder left out are named", () => {
+  expect(read(entry({ content: { size: 9 } })).withoutBodies).toEqual([url]);
+  expect(read(entry({ content: { size: 0 } })).withoutBodies).toEqual([]);
+});
+
+test("a broken connection is replayed, but not what the recording browser gave up on or never sent", () => {
+  const failed = (_error) => entry({ status: 0, _error });
+  const others = [failed("net::ERR_ABORTED"), entry({ status: 101 }), entry({}, { url: "data:,a" })];
+  expect(read(failed("net::ERR_CONNECTION_RESET"), ...others).routes).toMatchObject([
+    { responses: [{ fail: true }] },
+  ]);
+});
+
+test("a recorded URL that ends in * stands for itself alone", () => {
+  const table = new RouteTable(read(entry({}, { url: `${url}a*` })).routes);
+  expect(["a*", "ab"].map((path) => table.take({ method: "GET", url: url + path }) !== undefined)).toEqual([
+    true,
+    false,
+  ]);
+});
+
+test.each([
+  [`${url}*`, 500],
+  ["*", 200],
+])("against a scenario's route for %s, the answer is %d", (own, status) => {
+  const table = new RouteTable(mergeRoutes([{ url: own, responses: [{ status: 500 }] }], read(entry())));
+  expect(table.take({ method: "GET", url }).response.status).toBe(status);
+});
+
+test("a byte-order mark and UTF-16 are read", () => {
+  const text = `\uFEFF${archive([entry()])}`;
+  expect(readText(Buffer.from(text, "utf16le"))).toEqual(read(entry()));
+  expect(readText(text)).toEqual(read(entry()));
+});
+
+test.each([
+  ["", /is empty/],
+  ['{"log":\n{"entries": [', /a.har:2:\d+: this is not valid JSON: it stops short/],
+  ["PK\x03\x04", /is compressed/],
+  ["[]", /is not a HAR file/],
+  [archive([]), /has no answered HTTP request/],
+  [archive([{}]), /a.har: log.entries.0.request: "request" is missing/],
+  [archive([entry(), entry({}, { url: "/b" })]), /log.entries.1: "\/b" is not an absolute URL/],
+  [archive([entry({ content: { text: "<p>", encoding: "base64" } })]), /marked as base64, but is not/],
+  [archive([entry({ content: { _file: "../a.har" } })]), /is not a file in the archive's folder/],
+])("bad input is named: %#", (text, message) => {
+  expect(() => readText(text)).toThrow(message);
+});
+
+test("any damage to an archive gives either routes that can be served or a clear error", {
+  timeout: 120_000,
+}, () => {
+  const file = join(scratch(), "a.har");
+  const sample = () => ({
+    log: {
+      entries: [
+        entry(
+          {
+            headers: lines({ A: "b" }),
+            redirectURL: "",
+            content: { size: 1, mimeType: "a/b", text: "YQ==", encoding: "base64", _file: null },
+          },
+          {},
+          { startedDateTime: "2024-01-01" },
+        ),
+      ],
+    },
+  });
+  const slots = (value) =>
+    Object.keys(value).flatMap((key) => [
+      [value, key],
+      ...(value[key] && typeof value[key] === "object" ? slots(value[key]) : []),
+    ]);
+  const junk = fc.oneof(
+    fc.jsonValue({ maxDepth: 2 }),
+    fc.string({ unit: "binary" }),
+    fc.webUrl(),
+    fc.integer({ min: -2, max: 1000 }),
+    fc.constantFrom("__proto__", "http://a/*", undefined),
+  );
+  const damage = fc.array(fc.tuple(fc.nat(), junk), { maxLength: 3 });
+  fc.assert(
+    fc.property(damage, fc.option(fc.tuple(fc.nat(300), fc.string()), { freq: 2 }), (edits, splice) => {
+      const value = sample();
+      const places = slots(value);
+      for (const [index, item] of edits) Reflect.set(...places[index % places.length], item);
+      const text = JSON.stringify(value);
+      writeFileSync(file, splice ? text.slice(0, splice[0]) + splice[1] + text.slice(splice[0] + 1) : text);
+      try {
+        const { routes } = readHarFiles([file]);
+        const [{ method, url }] = routes;
+        const { response } = new RouteTable(routes).take({ method, url: url.replace(/#$/, "") });
+        bytesOf(response.body ?? "");
+        for (const header of responseHead(response, new HeaderList()).headers.all)
+          expect(header.value).not.toMatch(/[\0\r\n]/);
+      } catch (error) {
+        if (!(error instanceof BadInput)) throw error;
+      }
+    }),
+    { seed: 1, numRuns: Number(process.env.HAR_RUNS ?? 500) },
+  );
+});

@@ -1,0 +1,168 @@
+import { afterAll, beforeEach, describe, expect, test } from "vitest";
+import { urlOf } from "../../src/infra/url.ts";
+import { LiveServers, reachOrigins } from "../../src/network/live.ts";
+import { Driver } from "../../src/scenario/driver.ts";
+import { loadScenarioValue } from "../../src/scenario/load.ts";
+import { startServer } from "../support/server.ts";
+
+const handler = `(request, response, body) => {
+  const { pathname, searchParams: query } = new URL(request.url, "http://x");
+  const text = "hello ".repeat(50);
+  const coded = (coding, bytes) => response.writeHead(200, { "Content-Encoding": coding }).end(bytes);
+  const answers = {
+    "/echo": () => response.end(body),
+    "/redirect": () => response.writeHead(302, { Location: query.get("to") ?? "/redirect" }).end(),
+    "/login": () => response.setHeader("Set-Cookie", ["a=1", "b=2; Expires=" + new Date(Date.now() + 6e5).toUTCString()]).end(),
+    "/cached": () => response.setHeader("Cache-Control", "max-age=600").end("kept"),
+    "/cors": () => response.writeHead(200, { "Access-Control-Allow-Origin": "*", "Access-Control-Allow-Methods": "PUT" }).end("shared"),
+    "/hints": () => (response.writeEarlyHints({ link: "</a.css>; rel=preload" }), response.end("after")),
+    "/gzip": () => coded("gzip", zlib.gzipSync(text)),
+    "/deflate": () => coded("deflate", zlib.deflateSync(text)),
+    "/raw-deflate": () => coded("deflate", zlib.deflateRawSync(text)),
+    "/br": () => coded("br", zlib.brotliCompressSync(text)),
+    "/twice": () => coded("GZIP, br", zlib.brotliCompressSync(zlib.gzipSync(text))),
+    "/unknown": () => coded("rot13", text),
+    "/empty-gzip": () => coded("gzip", ""),
+    "/bad-gzip": () => coded("gzip", text),
+    "/bomb": () => coded("gzip", zlib.gzipSync(Buffer.alloc(5e6))),
+    "/slow": () => setTimeout(() => response.end("late"), 400),
+    "/never": () => {},
+    "/endless": () => response.write("a"),
+    "/reset": () => request.socket.destroy(),
+    "/garbage": () => request.socket.end("this is not HTTP\\r\\n\\r\\n"),
+    "/short": () => request.socket.end("HTTP/1.1 200 OK\\r\\nContent-Length: 99\\r\\n\\r\\nabc"),
+    "/short-gzip": () => request.socket.end("HTTP/1.1 200 OK\\r\\nContent-Encoding: gzip\\r\\nContent-Length: 99\\r\\n\\r\\n\\x1f"),
+  };
+  (answers[pathname] ?? (() => response.end()))();
+}`;
+
+const [home, other, unlisted, gone] = await Promise.all([1, 2, 3, 4].map(() => startServer(handler)));
+await gone.stop();
+const named = `http://app.localhost:${home.port}`;
+const reach = reachOrigins([home.origin, other.origin, gone.origin, named].map((text) => urlOf(text).origin));
+const patient = new LiveServers(reach, { bodyBytes: 1e6 });
+const hasty = new LiveServers(reach, { timeout: 700 });
+const driver = new Driver();
+
+beforeEach(() => Promise.all([home.seen(), other.seen()]));
+afterAll(() => Promise.all([home.stop(), other.stop(), unlisted.stop(), patient.close(), hasty.close()]));
+
+async function holds(steps, live = patient, routes = {}) {
+  const scenario = loadScenarioValue({ routes, steps: [{ open: `${home.origin}/` }, ...steps] });
+  const result = await driver.run(scenario, { site: { live } });
+  expect([result.error, ...result.failures.map(({ message }) => message)]).toEqual([undefined]);
+  return result;
+}
+
+const fetching = (url, expected, options = {}) => [
+  { fetch: url, as: "f", ...options },
+  { expect: { fetch: "f", ...expected } },
+];
+
+describe("a live origin", { timeout: 60_000 }, () => {
+  test("gets the model's method, path, headers and body", async () => {
+    await holds(fetching("/echo?a=%7e|^", { body: "héllo" }, { method: "PUT", body: "héllo" }));
+    expect((await home.seen())[1]).toMatchObject({
+      method: "PUT",
+      url: "/echo?a=%7e|^",
+      headers: { origin: home.origin, "sec-fetch-site": "same-origin", "content-length": "6" },
+    });
+  });
+
+  test("sets cookies and fills the cache by today's date", async () => {
+    await holds([{ fetch: "/login" }, { fetch: "/cached" }, ...fetching("/cached", { body: "kept" })]);
+    const cached = (await home.seen()).filter(({ url }) => url === "/cached");
+    expect(cached.map(({ headers }) => headers.cookie)).toEqual(["a=1; b=2"]);
+  });
+
+  test("is subject to CORS, with a real preflight", async () => {
+    await holds(fetching(`${other.origin}/cors`, { body: "shared" }, { method: "PUT" }));
+    await holds(fetching(`${other.origin}/echo`, { state: "rejected" }));
+    expect((await other.seen()).map(({ method }) => method)).toEqual(["OPTIONS", "PUT", "GET"]);
+  });
+
+  test("has its redirects followed by the model, twenty at most", async () => {
+    await holds(fetching("/redirect?to=/cached", { redirected: true, body: "kept" }));
+    const { requests } = await holds(fetching("/redirect", { state: "rejected" }));
+    expect(requests).toHaveLength(1 + 21);
+  });
+
+  test("is all that can be reached, even by a redirect", async () => {
+    const { requests } = await holds([
+      { fetch: `${unlisted.origin}/direct`, mode: "no-cors" },
+      { goto: `${home.origin}/redirect?to=${unlisted.origin}/led` },
+    ]);
+    expect(requests.filter(({ route }) => route === null)).toHaveLength(2);
+    expect(await unlisted.seen()).toEqual([]);
+  });
+
+  test("wins over routes, which still answer for other origins", async () => {
+    const routes = { "*": { body: "routed", headers: { "Access-Control-Allow-Origin": "*" } } };
+    await holds(fetching("/cached", { body: "kept" }), patient, routes);
+    await holds(fetching("https://b.example/", { body: "routed" }), patient, routes);
+  });
+
+  test("may be a name under localhost", async () => {
+    await holds(fetching(`${named}/cors`, { body: "shared" }));
+    expect((await home.seen())[1].headers.host).toBe(`app.localhost:${home.port}`);
+  });
+
+  test("gets what leaves as the tab closes", async () => {
+    await holds([{ fetchLater: "/echo", method: "POST", body: "bye" }, { close: "tab" }]);
+    expect((await home.seen())[1].body).toBe("bye");
+  });
+
+  test("answers a synchronous XMLHttpRequest", () =>
+    holds([
+      {
+        eval: 'x = new XMLHttpRequest; x.open("GET", "/slow", false); x.send(); x.response',
+        returns: "late",
+      },
+    ]));
+
+  test("may send early hints", () => holds(fetching("/hints", { status: 200, body: "after" })));
+
+  test.each(["gzip", "deflate", "raw-deflate", "br", "twice", "unknown"])("has %s bodies decoded", (path) =>
+    holds(fetching(`/${path}`, { body: "hello ".repeat(50) })),
+  );
+
+  test("may send an empty body with a coding", () => holds(fetching("/empty-gzip", { body: "" })));
+
+  test("that is slow is waited for, while the page's timers run", () =>
+    holds([
+      {
+        eval: 'order = []; setTimeout(() => order.push("timer"), 300); void fetch("/slow").then(() => order.push("answer"))',
+      },
+      { eval: "order", returns: ["timer", "answer"] },
+    ]));
+
+  test("is hung up on when the page aborts", async () => {
+    await holds([
+      { eval: 'fetch("/never", { signal: AbortSignal.timeout(100) })', throws: "TimeoutError" },
+      { expect: { request: `${home.origin}/never`, outcome: "canceled" } },
+      { fetch: "/slow" },
+    ]);
+    expect((await home.seen())[1]).toMatchObject({ url: "/never", hungUp: true });
+  });
+
+  test.each([
+    ["/reset", "connection-failed", /closed|reset/],
+    ["/garbage", "connection-failed", /HTTP\/1.1/],
+    ["/short", "body-broken", /closed|length/],
+    ["/short-gzip", "body-broken", /closed|length/],
+    ["/bad-gzip", "body-decoding", /not valid gzip/],
+    ["/bomb", "body-broken", /past the limit of 1000000 bytes/],
+    [`${gone.origin}/`, "connection-failed", /nothing is listening/],
+  ])("fails a fetch of %s with %s, and says why", async (url, reason, cause) => {
+    const { warnings } = await holds(fetching(url, { state: "rejected", reason }));
+    expect(warnings.map(({ text }) => text).join()).toMatch(cause);
+  });
+
+  test("that refuses the connection has got no request", () =>
+    holds([{ sendBeacon: `${gone.origin}/` }, { expect: { request: `${gone.origin}/`, count: 0 } }]));
+
+  test.each(["/never", "/endless"])("is given up on after the time-out at %s", async (url) => {
+    const { warnings } = await holds(fetching(url, { state: "rejected" }), hasty);
+    expect(warnings.at(-1).text).toContain("it took more than 700ms");
+  });
+});
