@@ -1,5 +1,68 @@
-import { metadataTrust } from "./headers.ts";
+import { callbackOrder } from "./callbacks.ts";
+import { clearIsComplete, clearIsConfined } from "./clearing.ts";
+import { cacheIsPartitioned, cookiesInScope, credentialsRespected } from "./credentials.ts";
+import { deferredDelivered, deferredOnce } from "./deferred.ts";
+import { headersWellFormed, metadataTrust, metadataTruthful, originTruthful } from "./headers.ts";
 import type { Invariant } from "./invariant.ts";
-import { specAssertionsHold } from "./life-cycles.ts";
+import { noMixedContent, preflightComesFirst, responsesAreTainted } from "./isolation.ts";
+import { keepaliveAdmitted, keepaliveBounded, keepaliveSurvives } from "./keepalive.ts";
+import { documentsFollowTheTree, navigationEnds, specAssertionsHold } from "./life-cycles.ts";
+import { matchIsUsed, servedIsValid } from "./prefetch-use.ts";
+import { frameQuota, originQuota, quotaAdmitted, quotaConserved, quotaNotLost, tabQuota } from "./quota.ts";
+import { referrerDefault, referrerObeysPolicy } from "./referrers.ts";
+import { prerenderHoldsFrames, prerenderIsOwned, speculationEnds } from "./speculation-life.ts";
+import { dueCandidateStarts } from "./speculation-passes.ts";
+import {
+  crossSiteHopIsBlank,
+  discardStopsTraffic,
+  speculationIsLabelled,
+  speculationIsTrustworthy,
+  tagsStaySameSite,
+} from "./speculative-requests.ts";
+import { fetchSettles, noOrphans, timingOnce } from "./termination.ts";
 
-export const builtInInvariants: readonly Invariant[] = [metadataTrust, specAssertionsHold];
+export const builtInInvariants: readonly Invariant[] = [
+  noOrphans,
+  fetchSettles,
+  timingOnce,
+  callbackOrder,
+  keepaliveBounded,
+  keepaliveAdmitted,
+  keepaliveSurvives,
+  deferredDelivered,
+  deferredOnce,
+  tabQuota,
+  originQuota,
+  frameQuota,
+  quotaNotLost,
+  quotaConserved,
+  quotaAdmitted,
+  headersWellFormed,
+  metadataTrust,
+  metadataTruthful,
+  originTruthful,
+  referrerDefault,
+  referrerObeysPolicy,
+  credentialsRespected,
+  cookiesInScope,
+  cacheIsPartitioned,
+  responsesAreTainted,
+  preflightComesFirst,
+  noMixedContent,
+  speculationIsLabelled,
+  speculationIsTrustworthy,
+  crossSiteHopIsBlank,
+  tagsStaySameSite,
+  discardStopsTraffic,
+  dueCandidateStarts,
+  matchIsUsed,
+  servedIsValid,
+  prerenderIsOwned,
+  prerenderHoldsFrames,
+  speculationEnds,
+  clearIsComplete,
+  clearIsConfined,
+  specAssertionsHold,
+  documentsFollowTheTree,
+  navigationEnds,
+];

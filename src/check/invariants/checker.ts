@@ -3,6 +3,7 @@ import type { ModelEvent } from "../../agent/events.ts";
 import type { LogEntry } from "../../agent/log.ts";
 import { getOrCreate } from "../../infra/lists.ts";
 import { Books } from "./books/books.ts";
+import { postings } from "./books/postings.ts";
 import { type Check, type Invariant, InvariantError, type Violation } from "./invariant.ts";
 
 /** One of an invariant's functions, and that invariant's place in its set. */
@@ -11,18 +12,27 @@ interface Hook {
   readonly run: (event: ModelEvent, check: Check) => void;
 }
 
+/** All that is done with an entry of one type: it is posted to the books, and then shown to its watchers. */
+interface Route {
+  readonly post: ((books: Books, event: ModelEvent, entry: LogEntry) => void) | null;
+  readonly hooks: Hook[];
+}
+
 /** Invariants, laid out by the events that they watch. Build it once, and check any number of runs with it. */
 export class InvariantSet {
   readonly invariants: readonly Invariant[];
-  readonly watchers = new Map<string, Hook[]>();
+  readonly routes = new Map<string, Route>();
   readonly settlers: Hook[] = [];
 
   /** Of two with one id, the later is kept. */
   constructor(invariants: readonly Invariant[]) {
     this.invariants = [...new Map(invariants.map((invariant) => [invariant.id, invariant])).values()];
+    for (const [type, post] of Object.entries(postings as Record<string, Route["post"]>)) {
+      this.routes.set(type, { post, hooks: [] });
+    }
     for (const [index, { on = {}, settled }] of this.invariants.entries()) {
       for (const [type, run] of Object.entries(on as Record<string, Hook["run"]>)) {
-        getOrCreate(this.watchers, type, () => []).push({ index, run });
+        getOrCreate(this.routes, type, (): Route => ({ post: null, hooks: [] })).hooks.push({ index, run });
       }
       if (settled) this.settlers.push({ index, run: (_event, check) => settled(check as Check<never>) });
     }
@@ -42,7 +52,7 @@ class Cursor implements Check {
   #index = 0;
 
   constructor(ua: Agent, invariants: readonly Invariant[]) {
-    this.books = new Books();
+    this.books = new Books(ua.settings);
     this.ua = ua;
     this.#invariants = invariants;
     this.#states = invariants.map(() => undefined);
@@ -95,17 +105,23 @@ export class Checker {
     const { entries } = cursor.ua.log;
     for (let entry = entries[cursor.entry.seq + 1]; entry !== undefined; entry = entries[entry.seq + 1]) {
       cursor.entry = entry;
-      cursor.books.record(entry);
-      const hooks = this.#set.watchers.get(entry.event.type);
-      if (hooks !== undefined) cursor.call(hooks);
+      cursor.books.advance(entry);
+      const route = this.#set.routes.get(entry.event.type);
+      if (route === undefined) continue;
+      route.post?.(cursor.books, entry.event, entry);
+      cursor.call(route.hooks);
     }
   }
 
   /** Catches up, and checks what must hold when nothing more can happen. Call it only then. */
-  settled(): void {
+  settled(isLast = false): void {
     const cursor = this.#cursor;
+    const { books, ua } = cursor;
     this.catchUp();
-    cursor.books.now = cursor.ua.now;
-    if (!cursor.books.hasQuit) cursor.call(this.#set.settlers);
+    if (books.hasQuit) return;
+    books.now = ua.now;
+    books.quota.audit(ua, books.tree, isLast);
+    cursor.call(this.#set.settlers);
+    books.turnPage(cursor.entry.seq);
   }
 }

@@ -36,7 +36,7 @@ export function runChecked(
     },
   });
   checker ??= new Checker(session.ua, set);
-  if (session.stop === null) checker.settled();
+  if (session.stop === null) checker.settled(true);
   else checker.catchUp();
   return { session, violations: checker.violations };
 }
