@@ -46,25 +46,6 @@ function licences(inputs) {
   );
 }
 
-/** Runs the examples first, so that the cache has the functions that a run calls, and not only the top level. */
-function writeCodeCache() {
-  const warmUp = `
-    import { writeFileSync } from "node:fs";
-    const { cache, script } = await import("./${OUT}/main.js");
-    process.on("exit", () => writeFileSync(cache, script.createCachedData()));`;
-  const args = [
-    "--input-type=module",
-    "--eval",
-    warmUp,
-    "uasim",
-    "run",
-    "--trace",
-    "scenarios/basics",
-    "scenarios/deferred",
-  ];
-  spawnSync(process.execPath, args, { stdio: ["ignore", "ignore", "inherit"] });
-}
-
 export async function bundleCommandLine() {
   const { metafile } = await build({
     entryPoints: [`${OUT}/main.js`],
@@ -84,6 +65,7 @@ export async function bundleCommandLine() {
     plugins: [plugin],
   });
   copyFileSync("scripts/launch.js", `${OUT}/main.js`);
-  writeCodeCache();
+  // The first run leaves the code cache.
+  spawnSync(process.execPath, [`${OUT}/main.js`, "run", "--trace", "scenarios/basics", "scenarios/deferred"]);
   writeFileSync(`${OUT}/bundle-licences.txt`, licences(Object.keys(metafile.inputs)).join("\n"));
 }

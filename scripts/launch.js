@@ -1,19 +1,27 @@
 #!/usr/bin/env node
-// The installed command. Under another Node than the one that built it, it has no cache and starts more slowly.
-const { existsSync, readFileSync } = process.getBuiltinModule("node:fs");
+// The installed command: it runs the bundle, with V8's compiled code for it if there is any for this Node.
+const { existsSync, readFileSync, renameSync, rmSync, writeFileSync } = process.getBuiltinModule("node:fs");
 const { createRequire } = process.getBuiltinModule("node:module");
 const { fileURLToPath } = process.getBuiltinModule("node:url");
 const { Script } = process.getBuiltinModule("node:vm");
 
 const bundle = new URL("bundle.cjs", import.meta.url);
-export const cache = new URL(
-  `bundle-${process.version}-${process.platform}-${process.arch}.cache`,
-  import.meta.url,
-);
+const filename = fileURLToPath(bundle);
+const cache = filename.replace(/\.cjs$/, `-${process.version}-${process.platform}-${process.arch}.cache`);
+const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
+const script = new Script(readFileSync(filename, "utf8"), { filename, cachedData });
 
-export const script = new Script(readFileSync(bundle, "utf8"), {
-  filename: fileURLToPath(bundle),
-  cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
-});
+/** It is saved after a run, so that it has the functions that a run calls and not only the top level. */
+function saveCache() {
+  const draft = `${cache}.${process.pid}`;
+  try {
+    writeFileSync(draft, script.createCachedData());
+    renameSync(draft, cache);
+  } catch {
+    // An installation that cannot be written to does without.
+    if (existsSync(draft)) rmSync(draft);
+  }
+}
 
+if (cachedData === undefined && process.argv[2] === "run") process.on("exit", saveCache);
 script.runInThisContext()(createRequire(bundle), bundle.href);
