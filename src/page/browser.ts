@@ -10,8 +10,8 @@ import type { WindowScope } from "./window/window-scope.ts";
 
 /** Bounds that end a page which never stops. Those "at once" count while the clock stands still. */
 export const defaultPageLimits = {
-  /** Real milliseconds for one task and its microtasks. */
-  taskTime: 5_000,
+  /** Real milliseconds for one script and its microtasks. */
+  scriptTime: 5_000,
   tasksAtOnce: 50_000,
   /** Windows and workers. */
   scopesAtOnce: 400,
@@ -42,13 +42,13 @@ export abstract class Browser {
     this.#seed = seed;
     this.#limits = { ...defaultPageLimits, ...limits };
     this.stack = new ScriptStack({
-      timeLimit: this.#limits.taskTime,
+      timeLimit: this.#limits.scriptTime,
       onTask: (realm) => this.#countTask(realm),
       onRunaway: (realm) => {
         resetSharedState();
         return runaway(
           realm,
-          `ran one script, or its microtasks, for more than ${this.#limits.taskTime / 1000} s`,
+          `ran one script, or its microtasks, for more than ${this.#limits.scriptTime / 1000} s`,
         );
       },
     });

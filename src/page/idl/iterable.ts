@@ -18,8 +18,7 @@ export function definePairIterable(
   pairsOf: (self: unknown) => readonly Pair[],
 ): void {
   const states = new WeakMap<object, { target: unknown; index: number; view: (pair: Pair) => unknown }>();
-  const arrayIterator = Reflect.apply(scope.intrinsics.Array.prototype.keys, [], []);
-  const iteratorPrototype = Object.create(Object.getPrototypeOf(Object.getPrototypeOf(arrayIterator)), {
+  const iteratorPrototype = Object.create(scope.iteratorPrototype, {
     [Symbol.toStringTag]: { value: `${name} Iterator`, configurable: true },
   });
   defineOperation(scope, iteratorPrototype, "next", 0, (self) => {

@@ -1,5 +1,5 @@
 import vm from "node:vm";
-import type { AnyFunction, Realm } from "../realm/realm.ts";
+import { type AnyFunction, compileValue, type Realm } from "../realm/realm.ts";
 import {
   generated,
   type Internal,
@@ -109,11 +109,14 @@ function compileHandler(realm: Realm, target: Internal, type: string, body: stri
   const scopes = isElement ? [target._ownerDocument, target.form, target].filter(Boolean) : [];
   const parameters =
     !isElement && type === "error" ? ["event", "source", "lineno", "colno", "error"] : ["event"];
-  return vm.compileFunction(body, parameters, {
-    filename: utils.implForWrapper(realm.global._document).URL,
-    parsingContext: realm.global,
-    contextExtensions: scopes.map(utils.wrapperForImpl),
-  }) as AnyFunction;
+  const { URL } = utils.implForWrapper(realm.global._document);
+  // On its own first, so that a body cannot close the function around it.
+  vm.compileFunction(body, parameters, { filename: URL, parsingContext: realm.global });
+  const scoped = scopes.map((_, index) => `with (this[${index}]) `).join("");
+  const source = `function () { ${scoped}return function on${type}(${parameters.join()}) {${body}\n} }`;
+  return (realm.instantiate(compileValue(source, URL)) as AnyFunction).call(
+    scopes.map(utils.wrapperForImpl),
+  ) as AnyFunction;
 }
 
 accessors.getCurrentEventHandlerValue = (target: Internal, type: string) => {

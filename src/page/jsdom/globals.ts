@@ -47,6 +47,7 @@ export function createDocument(
   inherit: (named: object) => void,
 ): DomDocument {
   const { global } = realm;
+  exposeXPath(realm);
   const elements = windowProperties.create(domInterface(realm, "EventTarget").prototype, global);
   inherit(withFrameNames(elements, options));
   const virtualConsole = { emit: (_: string, error: Error) => options.warn(error.message) };
@@ -65,7 +66,6 @@ export function createDocument(
   hide(global, { _document: utils.wrapperForImpl(document) });
   defineLazily(global, "_selection", () => generated.Selection.createImpl(global));
   defineLazily(global, "_customElementRegistry", () => generated.CustomElementRegistry.create(global));
-  exposeXPath(realm);
   return document;
 }
 

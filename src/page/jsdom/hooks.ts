@@ -1,5 +1,5 @@
 import { serializeURL, type URLRecord } from "whatwg-url";
-import { after, type Internal, implementation, load, override } from "./internals.ts";
+import { after, generated, type Internal, implementation, load, override } from "./internals.ts";
 import { type DomDocument, type DomElement, elementsIn } from "./nodes.ts";
 
 /** What a document with a window tells us, and asks of us. Other documents, such as a `DOMParser`'s, are inert. */
@@ -130,6 +130,18 @@ implementation("nodes/HTMLElement")._globalEventChanged = function (type: string
   if (body === null) this._setEventHandlerFor(type, null);
   else if (hooks.allowsInline(this, "script attribute", body)) this._setEventHandlerFor(type, { body });
 };
+
+// jsdom gives every element a style object at once, and installing its thousand accessors costs more than a window.
+for (const name of ["nodes/HTMLElement", "nodes/SVGElement"]) {
+  override(implementation(name), {
+    _initElementCSSInlineStyle: noop,
+    get style() {
+      return (this._style ??= generated.CSSStyleProperties.createImpl(this._globalObject, [], {
+        ownerNode: this,
+      }));
+    },
+  });
+}
 
 override(implementation("window/Location"), {
   _locationObjectNavigate(url: URLRecord) {

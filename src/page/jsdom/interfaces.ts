@@ -37,8 +37,13 @@ for (const name of Object.keys(generated)) {
 
 export function exposeDomInterfaces(realm: Realm, kind: "window" | "worker"): void {
   registerRealm(realm);
-  const registry = Object.setPrototypeOf(utils.initCtorRegistry(realm.global), lazyRegistry);
-  registry[REALM] = realm;
+  // jsdom's own registry calls eval(), and V8's cache for that keeps the whole realm alive for a long while.
+  const registry = Object.assign(Object.create(lazyRegistry), {
+    [REALM]: realm,
+    "%Object.prototype%": realm.intrinsics.Object.prototype,
+    "%IteratorPrototype%": realm.iteratorPrototype,
+  });
+  realm.global[utils.ctorRegistrySymbol] = registry;
   for (const name of kind === "window" ? IN_WINDOWS : IN_WORKERS) {
     defineLazily(realm.global, name, () => domInterface(realm, name));
   }

@@ -28,18 +28,25 @@ export class PromiseWatcher {
   #rejected: { realm: Realm; promise: AnyPromise; reason: unknown }[] = [];
   #active = false;
   #attaching = false;
+  #watching = false;
 
   add(realm: Realm): void {
     this.#realms.set(realm.intrinsics.Promise.prototype, realm);
   }
 
-  /** Starts watching, and returns the function that stops it. */
-  watch(): () => void {
+  /** Watches until Node's own microtasks next run. Setting the hooks visits every context, so it is done seldom. */
+  watch(): void {
     this.#attaching = false;
-    return promiseHooks.createHook({
+    if (this.#watching) return;
+    this.#watching = true;
+    const stop = promiseHooks.createHook({
       init: (promise, parent) => this.#created(promise, parent),
       settled: (promise) => this.#resolved(promise),
-    }) as () => void;
+    });
+    queueMicrotask(() => {
+      this.#watching = false;
+      stop();
+    });
   }
 
   takeActivity(): boolean {
@@ -60,7 +67,7 @@ export class PromiseWatcher {
   #created(promise: AnyPromise, parent: AnyPromise | undefined): void {
     this.#active = true;
     if (this.#attaching) Notes.of(promise).resolved = true;
-    else if (parent !== undefined) {
+    else if (parent !== undefined && this.#realmOf(parent) !== undefined) {
       Notes.of(promise).parent = parent;
       Notes.of(parent).reactions++;
     }
@@ -68,18 +75,19 @@ export class PromiseWatcher {
 
   #resolved(promise: AnyPromise): void {
     this.#active = true;
+    const realm = this.#realmOf(promise);
+    if (realm === undefined) return;
     const notes = Notes.of(promise);
     if (notes.resolved) return;
     notes.resolved = true;
     // `await 1` makes a child of the async function's own promise. Unlike a reaction, it resolves first.
     if (notes.parent !== null && !Notes.of(notes.parent).resolved) Notes.of(notes.parent).reactions--;
     notes.parent = null;
-    if (notes.reactions === 0) this.#listenForRejection(promise);
+    if (notes.reactions === 0) this.#listenForRejection(realm, promise);
   }
 
-  #listenForRejection(promise: AnyPromise): void {
-    const realm = this.#realmOf(promise);
-    if (realm === undefined || this.#attaching) return;
+  #listenForRejection(realm: Realm, promise: AnyPromise): void {
+    if (this.#attaching) return;
     // A subclass's then() reports no parent, so its handlers cannot be counted.
     const countable = Object.getPrototypeOf(promise) === realm.intrinsics.Promise.prototype;
     this.#attaching = true;

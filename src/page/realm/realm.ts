@@ -45,7 +45,7 @@ const makeKit = compileValue(
     return {
       intrinsics,
       parseJson: JSON.parse,
-      method: (name, steps) => ({ [name](...args) { return steps(this, args); } })[name],
+      method: (name, steps) => ({ __proto__: null, [name](...args) { return steps(this, args); } })[name],
       construct: (steps) => function (...args) { return steps(new.target, args); },
       react: (promise, a, b) => apply(then, promise, [a && ((value) => void a(value)), b && ((reason) => void b(reason))]),
     };
@@ -171,6 +171,10 @@ export abstract class Realm {
 
   createObject(properties: object): Global {
     return Object.setPrototypeOf({ ...properties }, this.intrinsics.Object.prototype);
+  }
+
+  get iteratorPrototype(): object {
+    return Object.getPrototypeOf(Object.getPrototypeOf(this.intrinsics.Array.prototype.keys.call([])));
   }
 
   parseJson(text: string): unknown {

@@ -16,7 +16,7 @@ export function entryRealm(): Realm | null {
 }
 
 export interface StackOptions {
-  /** Real milliseconds that one task may take, with its microtasks. */
+  /** Real milliseconds that one script may take, with its microtasks. */
   timeLimit: number;
   /** Called before each task, and may throw to refuse it. */
   onTask?(realm: Realm): void;
@@ -35,7 +35,10 @@ export class ScriptStack {
   readonly promises = new PromiseWatcher();
   #depth = 0;
   #inTask = false;
-  #stopped = false;
+  #isTimed = false;
+  #timesWholeTasks = false;
+  /** The realm whose script was cut off. Nothing runs after that. */
+  #runaway: Realm | null = null;
   #failure: { error: unknown } | null = null;
 
   constructor(options: StackOptions) {
@@ -57,50 +60,72 @@ export class ScriptStack {
 
   /** Keeps an error of ours from the page's `catch`: it is thrown once the page's code has left the stack. */
   fail(error: unknown): void {
-    this.#failure ??= { error };
+    if (this.#runaway === null) this.#failure ??= { error };
+  }
+
+  /** From now on a page's code may run where no script was called, as a custom element's does, so whole tasks are timed. */
+  timeWholeTasks(): void {
+    this.#timesWholeTasks = true;
   }
 
   /** Runs steps of ours that may reach a page's code. Gives undefined once a script has run away. */
   enter<Result>(realm: Realm, steps: () => Result): Result | undefined {
-    if (this.#stopped) return undefined;
+    if (this.#runaway !== null) return undefined;
     if (this.#inTask) return within(realm, steps);
-    return this.#underWatchdog(realm, () => {
-      const result = within(realm, steps);
+    this.#options.onTask?.(realm);
+    this.promises.watch();
+    this.#inTask = true;
+    let result: Result | undefined;
+    try {
+      result = within(realm, this.#timesWholeTasks ? () => this.#timed(realm, steps) : steps);
       this.checkpoint(realm);
-      if (this.#failure !== null) throw this.#failure.error;
-      return result;
-    });
+    } catch (error) {
+      this.fail(error);
+    }
+    this.#endTask();
+    return result;
   }
 
   /** Runs a page's code, then a checkpoint if that leaves the stack empty. */
   run<Result>(realm: Realm, code: () => Result): Result | undefined {
-    return this.enter(realm, () => {
-      this.#depth++;
-      try {
-        return code();
-      } finally {
-        this.#depth--;
-        this.checkpoint(realm);
-      }
-    });
+    return this.enter(realm, () =>
+      this.#timed(realm, () => {
+        this.#depth++;
+        try {
+          return code();
+        } finally {
+          this.#depth--;
+          this.checkpoint(realm);
+        }
+      }),
+    );
   }
 
   /** https://html.spec.whatwg.org/multipage/webappapis.html#perform-a-microtask-checkpoint */
   checkpoint(first: Realm): void {
-    if (this.#depth > 0) return;
+    if (this.#depth > 0 || this.#runaway !== null || !this.promises.takeActivity()) return;
     this.#depth++;
-    while (this.promises.takeActivity()) {
-      for (const realm of new Set([first, ...this.#realms])) within(realm, () => realm.drainMicrotasks());
-    }
+    this.#timed(first, () => {
+      do {
+        for (const realm of new Set([first, ...this.#realms])) within(realm, () => realm.drainMicrotasks());
+      } while (this.promises.takeActivity());
+    });
     this.#depth--;
     this.promises.notifyAboutRejections();
   }
 
-  #underWatchdog<Result>(realm: Realm, steps: () => Result): Result | undefined {
-    this.#options.onTask?.(realm);
+  #endTask(): void {
+    const failure = this.#failure;
+    const runaway = this.#runaway && { error: this.#options.onRunaway(this.#runaway) };
+    [this.#inTask, this.#failure] = [false, null];
+    if (failure ?? runaway) throw (failure ?? runaway)?.error;
+  }
+
+  /** Each time limit starts a thread, so only a page's own code gets one. */
+  #timed<Result>(realm: Realm, steps: () => Result): Result | undefined {
+    if (this.#isTimed) return steps();
     const outer = entered;
-    const stopWatching = this.promises.watch();
-    this.#inTask = true;
+    this.#isTimed = true;
     watchdogContext.steps = steps;
     try {
       return callSteps.runInContext(watchdogContext, {
@@ -109,17 +134,13 @@ export class ScriptStack {
       });
     } catch (error) {
       if ((error as { code?: string } | null)?.code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
-      this.#stopped = true;
-      const runaway = this.#options.onRunaway(entered ?? realm);
-      throw this.#failure?.error ?? runaway;
+      this.#runaway = entered ?? realm;
+      return undefined;
     } finally {
       // Termination skips the finally blocks of everything that it unwinds.
       entered = outer;
       watchdogContext.steps = null;
-      this.#inTask = false;
-      this.#depth = 0;
-      this.#failure = null;
-      stopWatching();
+      this.#isTimed = false;
     }
   }
 }

@@ -69,9 +69,7 @@ export function createDocumentHooks(scope: WindowScope): DocumentHooks {
     },
     contentDocument(frame) {
       const content = containerOfFrame(frame)?.navigable.activeDocument;
-      return content && isSameOrigin(content.origin, document.origin)
-        ? scope.browser.windowOf(content).dom
-        : null;
+      return content && isSameOrigin(content.origin, document.origin) ? scope.reach(content).dom : null;
     },
     contentWindow(frame) {
       const container = containerOfFrame(frame);

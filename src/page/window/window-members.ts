@@ -77,6 +77,7 @@ class WindowMembers {
   }
 
   get customElements(): unknown {
+    this.#scope.stack.timeWholeTasks();
     return windowParts.customElements(this.#scope);
   }
 

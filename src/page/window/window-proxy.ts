@@ -226,7 +226,7 @@ function createProxy(viewer: WindowScope, navigable: Navigable): object {
   });
   const own = () =>
     isSameOrigin(navigable.activeDocument.origin, viewer.document.origin)
-      ? viewer.browser.windowOf(navigable.activeDocument).global
+      ? viewer.reach(navigable.activeDocument).global
       : null;
   const handler: ProxyHandler<object> = { preventExtensions: () => false, setPrototypeOf: () => false };
   for (const [trap, otherwise] of Object.entries(foreign)) {

@@ -10,7 +10,7 @@ import { exposeReflectedAttributes } from "../elements/reflection.ts";
 import { extendScriptElement, prepareScript } from "../elements/script.ts";
 import { supplyLinks } from "../elements/speculation.ts";
 import { createInterface } from "../idl/interface.ts";
-import { defineValue } from "../idl/members.ts";
+import { defineValue, forPage } from "../idl/members.ts";
 import { fireEvent, moveListeners } from "../jsdom/events.ts";
 import { createDocument, setUpGlobal } from "../jsdom/globals.ts";
 import { syncDocumentURL } from "../jsdom/hooks.ts";
@@ -67,6 +67,11 @@ export class WindowScope extends Scope {
 
   quotaExceededError({ message, fields }: DomError): unknown {
     return new QuotaExceededError(this, message, fields).wrapper;
+  }
+
+  /** Another document's window, for one of this window's scripts. */
+  reach(document: Document): WindowScope {
+    return forPage(this, () => this.browser.windowOf(document)) as WindowScope;
   }
 
   /** Runs steps of ours as if they were one of the page's scripts. */
