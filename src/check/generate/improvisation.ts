@@ -1,0 +1,113 @@
+import { randomScheduler } from "../../agent/scheduler.ts";
+import type { Limits } from "../../agent/settings.ts";
+import type { Model } from "../../model.ts";
+import { Session } from "../../scenario/session.ts";
+import { applyStartingState } from "../../scenario/starting-state.ts";
+import type { Scenario, Step } from "../../scenario/types.ts";
+import type { Dice } from "./dice.ts";
+import { Draw } from "./draw.ts";
+import { drawMix, type Mix, type MixOptions } from "./mix.ts";
+import { fetchMoves } from "./moves/fetching.ts";
+import { frameMoves } from "./moves/frames.ts";
+import { quotaMoves } from "./moves/quotas.ts";
+import { speculationMoves } from "./moves/speculation.ts";
+import { open, tabMoves } from "./moves/tabs.ts";
+import { worldMoves } from "./moves/world.ts";
+import { Servers } from "./servers.ts";
+import { drawSetting } from "./setting.ts";
+import { type Move, Stage } from "./stage.ts";
+
+const moves = [...tabMoves, ...frameMoves, ...fetchMoves, ...quotaMoves, ...speculationMoves, ...worldMoves];
+
+/** What a case falls back on when none of its own moves fits. */
+const fallbacks = moves.filter(({ feature }) => ["fetch", "navigate", "iframe"].includes(feature));
+
+/** Far above what a generated scenario needs, and low enough that one that never settles ends quickly. */
+export const caseLimits: Partial<Limits> = { tasks: 50_000, events: 100_000, navigations: 2000 };
+
+export interface GenerateOptions extends MixOptions {
+  /** How many steps to take. A move that is under way is finished. The default is 20. */
+  readonly steps?: number | undefined;
+  /** Called whenever the scenario has grown, before the model sees the new part. */
+  readonly onGrowth?: ((scenario: Scenario) => void) | undefined;
+}
+
+/** The step that was just carried out, with the `throws` that it turned out to have. */
+export function withThrows(step: Step, { outcome }: Session): Step {
+  const { throws, ...rest }: Step & { throws?: string } = step;
+  const threw = outcome.threw ?? undefined;
+  if (threw === throws) return step;
+  return (threw === undefined ? rest : { ...rest, throws: threw }) as Step;
+}
+
+/**
+ * One generated case. Each step is chosen by looking at a running browser, and is carried out at once. So every
+ * step fits, sizes can aim at the room that is really left, and generating a scenario is also running it.
+ */
+export class Improvisation {
+  readonly mix: Mix;
+  readonly session: Session;
+  readonly #draw: Draw;
+  readonly #servers: Servers;
+  readonly #setting: Pick<Scenario, "agent" | "state">;
+  readonly #options: GenerateOptions;
+  readonly #steps: Step[] = [];
+
+  constructor(dice: Dice, model: Model, options: GenerateOptions = {}) {
+    this.mix = drawMix(dice, options);
+    this.#options = options;
+    this.#draw = new Draw(dice, this.mix);
+    this.#servers = new Servers(this.#draw, options.onGrowth && (() => options.onGrowth?.(this.scenario)));
+    this.#setting = drawSetting(this.#draw);
+    const scheduler = this.mix.has("schedules") ? randomScheduler(dice.between(0, 0x7fffffff)) : undefined;
+    this.session = new Session(this.#setting, model, {
+      routes: this.#servers,
+      scheduler,
+      limits: caseLimits,
+    });
+  }
+
+  /** All that has happened so far, as plain data that replays it. */
+  get scenario(): Scenario {
+    const { departures } = this.session.ua.runtime;
+    const scenario: Scenario = { ...this.#setting, routes: this.#servers.routes, steps: [...this.#steps] };
+    return departures.length > 0 ? { ...scenario, schedule: [...departures] } : scenario;
+  }
+
+  /** Plays it to the end. `settled` is called whenever the agent has settled. Whatever the model throws comes through. */
+  play(settled?: () => void): this {
+    const { session } = this;
+    const draw = this.#draw;
+    const stage = new Stage(session, this.#servers, draw, (step) => this.#act(step, settled));
+    const pool = this.#movePool();
+    if (this.#setting.state) applyStartingState(session.ua, this.#setting.state);
+    const length = this.#options.steps ?? 20;
+    for (let idle = 0; this.#steps.length < length && !session.hasQuit; ) {
+      const before = this.#steps.length;
+      if (idle > 12 || session.ua.tabs.length === 0) open(stage, draw);
+      else (idle > 6 ? draw.dice.pick(fallbacks) : draw.dice.any(pool))?.play(stage, draw);
+      idle = this.#steps.length === before ? idle + 1 : 0;
+    }
+    session.ua.runtime.settle();
+    if (this.#steps.at(-1)?.settle === false) settled?.();
+    return this;
+  }
+
+  /** Each of the mix's moves, as many times as its weight in this case. */
+  #movePool(): Move[] {
+    const pool: Move[] = [];
+    for (const move of moves) {
+      if (!this.mix.has(move.feature)) continue;
+      for (let left = move.weight * this.#draw.dice.lean([1, 2, 3]); left > 0; left--) pool.push(move);
+    }
+    return pool;
+  }
+
+  #act(step: Step, settled: (() => void) | undefined): void {
+    if (this.#draw.uses("races", 0.4)) step.settle = false;
+    const index = this.#steps.push(step) - 1;
+    this.#options.onGrowth?.(this.scenario);
+    if (this.session.perform(step)) this.#steps[index] = withThrows(step, this.session);
+    if (step.settle !== false) settled?.();
+  }
+}

@@ -1,0 +1,53 @@
+import { Arbitrary, type Random, Stream, Value } from "fast-check";
+import type { Model } from "../../model.ts";
+import type { Scenario } from "../../scenario/types.ts";
+import { simplerScenarios } from "../shrink/shrink.ts";
+import { Dice, diceFor } from "./dice.ts";
+import { type GenerateOptions, Improvisation } from "./improvisation.ts";
+import { repair } from "./repair.ts";
+
+export { caseLimits, type GenerateOptions } from "./improvisation.ts";
+export { beyondBrowsers, type Feature, features } from "./mix.ts";
+export { repair } from "./repair.ts";
+
+/**
+ * A case that is ready to `play()`. After that, `scenario` needs no DOM and passes under `model`, `session` is its
+ * run, and `mix` has its features. The same seed, model and options give the same case.
+ */
+export function generateCase(seed: number, model: Model, options?: GenerateOptions): Improvisation {
+  return new Improvisation(diceFor(seed), model, options);
+}
+
+class Scenarios extends Arbitrary<Scenario> {
+  readonly #model: Model;
+  readonly #options: GenerateOptions | undefined;
+
+  constructor(model: Model, options: GenerateOptions | undefined) {
+    super();
+    this.#model = model;
+    this.#options = options;
+  }
+
+  generate(random: Random): Value<Scenario> {
+    return new Value(
+      new Improvisation(new Dice(random), this.#model, this.#options).play().scenario,
+      undefined,
+    );
+  }
+
+  canShrinkWithoutContext(value: unknown): value is Scenario {
+    return Array.isArray((value as Partial<Scenario> | null)?.steps);
+  }
+
+  shrink(scenario: Scenario): Stream<Value<Scenario>> {
+    return new Stream(simplerScenarios(scenario))
+      .map((simpler) => repair(simpler, this.#model))
+      .filter((simpler) => simpler !== null)
+      .map((simpler) => new Value(simpler, undefined));
+  }
+}
+
+/** Generated scenarios, for fast-check properties. */
+export function scenarios(model: Model, options?: GenerateOptions): Arbitrary<Scenario> {
+  return new Scenarios(model, options);
+}

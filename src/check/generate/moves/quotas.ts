@@ -1,0 +1,86 @@
+import type { Environment } from "../../../agent/environment.ts";
+import { parseUrl } from "../../../infra/url.ts";
+import type { Document } from "../../../navigables/records.ts";
+import type { Step } from "../../../scenario/types.ts";
+import type { Draw } from "../draw.ts";
+import { requestOptions, spoil } from "../request-options.ts";
+import type { Move, Stage } from "../stage.ts";
+
+/** What a plain POST is charged beyond its URL and body: the default referrer and the implied Content-Type. */
+const POST_OVERHEAD = "about:client".length + "Content-Type".length + "text/plain;charset=UTF-8".length;
+
+const LARGEST_BODY = 4 * 1024 * 1024;
+
+/** A size that just fills the room, or takes about half of it, or hardly any. */
+function sizeFor({ dice }: Draw, room: number): number {
+  const bytes = dice.pick([room, room, room / 2, room * 0.6, 2048, 1]);
+  return dice.around(Math.min(Math.floor(bytes) || 0, LARGEST_BODY));
+}
+
+export function keepaliveSize({ ua }: Stage, draw: Draw, { fetchGroup }: Environment): number {
+  let room = ua.constants.keepaliveQuota;
+  for (const { request } of fetchGroup.records) if (request.keepalive) room -= request.body?.length ?? 0;
+  return sizeFor(draw, room);
+}
+
+function deferredRoom({ ua }: Stage, document: Document, url: string): number {
+  return (
+    ua.availableDeferredFetchQuota(document, parseUrl(url)?.origin ?? document.origin) -
+    url.length -
+    POST_OVERHEAD
+  );
+}
+
+function sendBeacon(stage: Stage, draw: Draw): void {
+  const client = stage.document()?.environment;
+  if (client === undefined) return;
+  const step: Step<"sendBeacon"> = {
+    verb: "sendBeacon",
+    url: draw.web.subresourceUrl(client.origin.serialized),
+  };
+  if (draw.dice.chance(0.8)) step.body = { bytes: keepaliveSize(stage, draw, client) };
+  else if (draw.uses("bodies", 0.5)) step.body = { base64: "AAE=" };
+  stage.actIn(client, step);
+}
+
+function fetchLater(stage: Stage, draw: Draw): void {
+  const { dice, web } = draw;
+  const document = stage.document(0.15);
+  if (document === undefined) return;
+  const near = document.origin.serialized;
+  const url = web.subresourceUrl(near);
+  const step: Step<"fetchLater"> = { verb: "fetchLater", url, ...requestOptions(draw, near) };
+  if (dice.chance(0.65))
+    Object.assign(step, {
+      method: "POST",
+      body: { bytes: sizeFor(draw, deferredRoom(stage, document, url)) },
+    });
+  if (dice.chance(0.25)) step.activateAfter = dice.lean([1000, 0, 10, 60_000]);
+  if (draw.uses("bad-arguments", 0.1)) step.activateAfter = -1;
+  spoil(step, draw);
+  if (draw.mix.has("abort")) stage.make(document.environment, "later", step);
+  else stage.actIn(document.environment, step);
+}
+
+/** Full requests to one origin after another, until the document's whole pool is about spent. */
+function drainPool(stage: Stage, { dice, mix }: Draw): void {
+  const document = stage.document(0.8);
+  if (document === undefined || !mix.has("fetchLater") || dice.chance(0.5)) return;
+  for (let host = dice.between(7, 11); host > 0 && document.state === "active"; host--) {
+    const url = `https://log${host}.example/`;
+    const bytes = Math.min(deferredRoom(stage, document, url), LARGEST_BODY);
+    if (!(bytes >= 0)) return;
+    stage.actIn(document.environment, {
+      verb: "fetchLater",
+      url,
+      method: "POST",
+      body: { bytes: Math.floor(bytes) },
+    });
+  }
+}
+
+export const quotaMoves: readonly Move[] = [
+  { feature: "sendBeacon", weight: 4, play: sendBeacon },
+  { feature: "fetchLater", weight: 6, play: fetchLater },
+  { feature: "crowds", weight: 1, play: drainPool },
+];

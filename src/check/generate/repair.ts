@@ -1,0 +1,39 @@
+import type { Model } from "../../model.ts";
+import { needsPages } from "../../scenario/pages.ts";
+import { type RunOptions, runSteps, type Session } from "../../scenario/session.ts";
+import type { Scenario } from "../../scenario/types.ts";
+import { caseLimits, withThrows } from "./improvisation.ts";
+
+/** Watches a run of an edited scenario, and puts each step's `throws` right. */
+export class Mender {
+  /** To run the scenario with. */
+  readonly options: RunOptions;
+  readonly #original: Scenario;
+  readonly #steps: Scenario["steps"];
+
+  constructor(scenario: Scenario) {
+    this.#original = scenario;
+    this.#steps = [...scenario.steps];
+    this.options = {
+      limits: caseLimits,
+      afterStep: (session, step, index) => {
+        if (session.failures.at(-1)?.index === index) this.#steps[index] = withThrows(step, session);
+      },
+    };
+  }
+
+  /** Null if a step failed in some other way. */
+  mended({ failures }: Session): Scenario | null {
+    const { steps } = this.#original;
+    const isWhole = failures.every(({ index }) => this.#steps[index] !== steps[index]);
+    return isWhole ? { ...this.#original, steps: this.#steps } : null;
+  }
+}
+
+/** Makes an edited scenario pass under `model` again. Null if it cannot, as when a step has lost what it names. */
+export function repair(scenario: Scenario, model: Model): Scenario | null {
+  if (needsPages(scenario)) return null;
+  const mender = new Mender(scenario);
+  const session = runSteps(scenario, model, mender.options);
+  return session.stop === null ? mender.mended(session) : null;
+}

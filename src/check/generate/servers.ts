@@ -1,0 +1,116 @@
+import type { RoutedRequest, RouteMatch, RouteSource } from "../../network/route-table.ts";
+import type { Route, RouteResponse } from "../../scenario/types.ts";
+import type { Draw } from "./draw.ts";
+import { corsTraits, grantCors } from "./responses/cors.ts";
+import { policyTraits } from "./responses/policies.ts";
+import { speculationTraits } from "./responses/speculation.ts";
+import { storageTraits } from "./responses/storage.ts";
+import type { Ask, Draft, Trait } from "./responses/trait.ts";
+import { redirectStatuses, transportTraits } from "./responses/transport.ts";
+
+const traits = [...transportTraits, ...corsTraits, ...storageTraits, ...policyTraits, ...speculationTraits];
+
+interface Server {
+  readonly route: Route;
+  served: number;
+  lastPurpose: string;
+  /** How many more requests must get the last response. */
+  repeatsOwed: number;
+}
+
+function askOf(request: RoutedRequest): Ask {
+  const { url, method } = request;
+  const isPreflight = method === "OPTIONS" && request.header("access-control-request-method") !== null;
+  const purpose = isPreflight
+    ? "preflight"
+    : (request.header("sec-fetch-dest") ??
+      (request.header("upgrade-insecure-requests") ? "document" : "empty"));
+  const origin = url.slice(0, url.indexOf("/", 8));
+  return { request, origin, purpose, isDocument: purpose === "document" || purpose === "iframe" };
+}
+
+function withoutEmptyHeaders(draft: Draft): RouteResponse {
+  for (const _ in draft.headers) return draft;
+  const { headers: _none, ...response } = draft;
+  return response;
+}
+
+/**
+ * Servers that make up each response when they see its request, so that it fits: a grant for a preflight, a policy
+ * for a document, a 304 for a revalidation. Served in turn, `routes` give the same answers again.
+ */
+export class Servers implements RouteSource {
+  /** The URLs with a response that waits for a `release`. */
+  readonly held: string[] = [];
+  readonly #draw: Draw;
+  readonly #traits: readonly Trait[];
+  readonly #servers = new Map<string, Server>();
+  readonly #onChange: (() => void) | undefined;
+
+  constructor(draw: Draw, onChange?: () => void) {
+    this.#draw = draw;
+    this.#traits = traits.filter(({ feature }) => draw.mix.has(feature));
+    this.#onChange = onChange;
+  }
+
+  get routes(): Route[] {
+    return [...this.#servers.values()].map(({ route }) => {
+      const { responses } = route;
+      const end = responses.findLastIndex((response) => response !== responses.at(-1)) + 2;
+      return { ...route, responses: responses.slice(0, end) };
+    });
+  }
+
+  peek(request: RoutedRequest): RouteMatch {
+    return this.#next(this.#serverFor(request), request);
+  }
+
+  take(request: RoutedRequest): RouteMatch {
+    const server = this.#serverFor(request);
+    const match = this.#next(server, request);
+    server.served++;
+    if (match.response.hold || match.response.holdAfter !== undefined) this.held.push(request.url);
+    return match;
+  }
+
+  #serverFor({ method, url }: RoutedRequest): Server {
+    const key = method === "OPTIONS" ? `OPTIONS ${url}` : url;
+    let server = this.#servers.get(key);
+    if (server === undefined) {
+      const route = method === "OPTIONS" ? { method, url, responses: [] } : { url, responses: [] };
+      server = { route, served: 0, lastPurpose: "", repeatsOwed: 0 };
+      this.#servers.set(key, server);
+    }
+    return server;
+  }
+
+  #next(server: Server, request: RoutedRequest): RouteMatch {
+    const { route, served } = server;
+    if (route.responses.length <= served) {
+      route.responses.push(this.#respond(server, askOf(request)));
+      this.#onChange?.();
+    }
+    return { route, response: route.responses[served] as RouteResponse };
+  }
+
+  #respond(server: Server, ask: Ask): RouteResponse {
+    const draw = this.#draw;
+    const last = server.route.responses.at(-1);
+    const mayRepeat = server.lastPurpose === ask.purpose && draw.dice.chance(0.4);
+    if (last && (server.repeatsOwed-- > 0 || mayRepeat)) return last;
+    server.lastPurpose = ask.purpose;
+    const draft: Draft = { headers: {} };
+    grantCors(draft, draw, ask);
+    if (ask.purpose !== "preflight" && draw.uses("redirect-chains", 0.04)) {
+      server.repeatsOwed = draw.dice.around(20) - 1;
+      draft.status = draw.dice.pick(redirectStatuses);
+      draft.headers.Location = ask.request.url;
+      return draft;
+    }
+    for (const trait of this.#traits) {
+      const odds = trait.odds(ask);
+      if (odds > 0 && draw.chance(odds)) trait.add(draft, draw, ask);
+    }
+    return withoutEmptyHeaders(draft);
+  }
+}
