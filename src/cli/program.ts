@@ -4,7 +4,9 @@ import { safeText } from "../report/style.ts";
 import { BadInput } from "../scenario/bad-input.ts";
 import type { CommandDefinition } from "./command.ts";
 import { editorsCommands } from "./editors.ts";
+import { fuzzCommand } from "./fuzz.ts";
 import { initCommand } from "./init.ts";
+import { mergeCommand } from "./merge.ts";
 import { type ExitStatus, exitStatus, Output, type Terminal } from "./output.ts";
 import { patchesCommand } from "./patches.ts";
 import { runCommand } from "./run.ts";
@@ -13,6 +15,8 @@ import { sitesCommands } from "./sites-commands.ts";
 const commands: CommandDefinition[] = [
   runCommand,
   ...sitesCommands,
+  fuzzCommand,
+  mergeCommand,
   initCommand,
   patchesCommand,
   ...editorsCommands,

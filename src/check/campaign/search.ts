@@ -1,0 +1,58 @@
+import type { Scenario } from "../../scenario/types.ts";
+
+/** A scenario that shows something. Hits with one id are taken to show the same thing. */
+export interface Hit {
+  readonly id: string;
+  readonly message: string;
+  readonly scenario: Scenario;
+}
+
+/** How often things happened, by group and then by name. */
+export type Tally = Record<string, Record<string, number>>;
+
+export interface Case {
+  /** Its place in the campaign, from 0, whatever the jobs and shards. */
+  readonly index: number;
+  /** Made from the campaign's seed and the index. */
+  readonly seed: number;
+  /** The batch's counts, to add to. */
+  readonly tally: Tally;
+  /** Set when a case that lost its worker is run again. Call it with the scenario before each risk that it runs. */
+  readonly onGrowth: ((scenario: Scenario) => void) | undefined;
+}
+
+/** What a campaign looks for. It lives in a worker, and no case may depend on those that ran before it. */
+export interface Search {
+  /** Makes one case and judges it. */
+  judge(one: Case): { steps: number; hits: readonly Hit[] };
+  /** Judges a scenario that the shrinker made: the hit with this id, if it still shows. The hit may mend it. */
+  reproduce(scenario: Scenario, id: string): Hit | null;
+  /** Readies a hit for its file, as by adding `spec`, whose paths are relative to the working directory. */
+  finish(hit: Hit): Hit;
+  /** Every name that a group of the tally could have, so that reports can say what was missed. */
+  readonly catalogue?: Readonly<Record<string, readonly string[]>>;
+}
+
+/** What a search's module exports. `config` is plain data. A `BadInput` from either function ends the campaign. */
+export type CreateSearch<Config = never> = (config: Config, seed: number) => Search | Promise<Search>;
+
+/** The module with this name beside `importMetaUrl`, whether that is source or compiled. */
+export function moduleBeside(importMetaUrl: string, name: string): string {
+  return new URL(name + importMetaUrl.slice(importMetaUrl.lastIndexOf(".")), importMetaUrl).href;
+}
+
+/** A group of the tally. It has no prototype, so any name is safe. */
+export function groupOf(tally: Tally, group: string): Record<string, number> {
+  return (tally[group] ??= Object.create(null));
+}
+
+export function count(group: Record<string, number>, name: string, times = 1): void {
+  group[name] = (group[name] ?? 0) + times;
+}
+
+export function addTally(sum: Tally, more: Tally): void {
+  for (const [name, counts] of Object.entries(more)) {
+    const group = groupOf(sum, name);
+    for (const [key, times] of Object.entries(counts)) count(group, key, times);
+  }
+}

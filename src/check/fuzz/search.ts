@@ -1,0 +1,103 @@
+import { LimitExceeded } from "../../agent/errors.ts";
+import { patchFault } from "../../editing/faults.ts";
+import { createModel, type Model } from "../../model.ts";
+import { BadInput } from "../../scenario/bad-input.ts";
+import { BadStep } from "../../scenario/failure.ts";
+import { needsPages } from "../../scenario/pages.ts";
+import { PatchLoader } from "../../scenario/patches.ts";
+import type { Scenario } from "../../scenario/types.ts";
+import { type Case, count, groupOf, type Hit, type Search } from "../campaign/search.ts";
+import { type GenerateOptions, generateCase } from "../generate/index.ts";
+import { Mender } from "../generate/repair.ts";
+import {
+  Checker,
+  InvariantError,
+  type InvariantSet,
+  invariantsFor,
+  runChecked,
+} from "../invariants/index.ts";
+import { catalogueOf, tallyLog } from "./reach.ts";
+
+export interface FuzzConfig extends Pick<GenerateOptions, "steps" | "without"> {
+  /** Patch ids and paths. */
+  readonly spec: readonly string[];
+}
+
+type Fault = Omit<Hit, "scenario">;
+
+/** Looks for scenarios that break an invariant, never settle, or make the model throw. */
+export class FuzzSearch implements Search {
+  readonly catalogue: Record<string, string[]>;
+  readonly #model: Model;
+  readonly #set: InvariantSet;
+  readonly #config: FuzzConfig;
+  #calls: Record<string, number> = {};
+
+  constructor(patches: Model["patches"], config: FuzzConfig) {
+    this.#model = createModel(patches, { onCall: (_ua, name) => count(this.#calls, name) });
+    this.#set = invariantsFor(this.#model);
+    this.#config = config;
+    this.catalogue = catalogueOf(this.#model);
+  }
+
+  judge({ seed, tally, onGrowth }: Case): { steps: number; hits: Hit[] } {
+    const { steps, without } = this.#config;
+    this.#calls = groupOf(tally, "algorithms");
+    const played = generateCase(seed, this.#model, { steps, without, onGrowth });
+    const { session } = played;
+    const checker = new Checker(session.ua, this.#set);
+    const thrown: Fault[] = [];
+    try {
+      played.play(() => checker.settled());
+    } catch (error) {
+      // A patch may refuse the starting state, or leave a step nothing to act on. The case just ends there.
+      if (!(error instanceof BadStep)) thrown.push(this.#faultOf(error));
+    }
+    tallyLog(session.ua.log.entries, tally);
+    const faults = [...checker.violations, ...thrown];
+    return {
+      steps: session.steps.length,
+      hits: faults.map(({ id, message }) => ({ id, message, scenario: played.scenario })),
+    };
+  }
+
+  reproduce(scenario: Scenario, id: string): Hit | null {
+    if (needsPages(scenario)) return null;
+    this.#calls = {};
+    const ifSame = (fault: Fault | undefined, mended: Scenario | null) =>
+      fault?.id === id && mended ? { id, message: fault.message, scenario: mended } : null;
+    try {
+      const mender = new Mender(scenario);
+      const { session, violations } = runChecked(scenario, this.#model, this.#set, mender.options);
+      const cause = session.stop?.cause;
+      if (cause instanceof BadStep) return null;
+      const fault = cause ? this.#faultOf(cause) : violations.find((violation) => violation.id === id);
+      return ifSame(fault, mender.mended(session));
+    } catch (error) {
+      return ifSame(this.#faultOf(error), scenario);
+    }
+  }
+
+  finish(hit: Hit): Hit {
+    const { spec } = this.#config;
+    const summary = this.#set.invariants.find(({ id }) => id === hit.id)?.summary;
+    const description = [hit.message, ...(summary ? [`It should hold that: ${summary}`] : [])].join("\n");
+    const head = { name: hit.id, description, ...(spec.length > 0 && { spec: [...spec] }), invariants: true };
+    return { ...hit, scenario: { ...hit.scenario, ...head } };
+  }
+
+  #faultOf(error: unknown): Fault {
+    if (error instanceof InvariantError) throw new BadInput(error.message);
+    if (error instanceof LimitExceeded) return { id: "never-settles", message: error.message };
+    return { id: "model-threw", message: patchFault(error, this.#model).message };
+  }
+}
+
+export async function createSearch(config: FuzzConfig): Promise<Search> {
+  const patches = [...new Set(await new PatchLoader().loadAll(config.spec))];
+  try {
+    return new FuzzSearch(patches, config);
+  } catch (error) {
+    throw patchFault(error, { patches });
+  }
+}

@@ -1,0 +1,66 @@
+import { accessSync, constants, existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import type { Hit } from "../../check/campaign/search.ts";
+import { BadInput, fileFault, quote } from "../../scenario/bad-input.ts";
+import type { Scenario } from "../../scenario/types.ts";
+import { writeScenario } from "../../scenario/write.ts";
+import { writeNewFile } from "../write-file.ts";
+
+/** So that an hour's search does not end with nowhere to put what it found. */
+function checkWritable(folder: string): void {
+  let nearest = resolve(folder);
+  while (!existsSync(nearest)) nearest = dirname(nearest);
+  try {
+    if (!statSync(nearest).isDirectory()) throw new Error(`${quote(nearest)} is not a folder`);
+    accessSync(nearest, constants.W_OK | constants.R_OK);
+  } catch (error) {
+    throw new BadInput(`cannot write findings to ${quote(folder)}: ${fileFault(error)}`);
+  }
+}
+
+function fileName(id: string): string {
+  const stem = id
+    .replace(/[^a-zA-Z\d]+/g, "-")
+    .slice(0, 80)
+    .replace(/^-|-$/g, "");
+  return `${stem || "finding"}.yaml`;
+}
+
+/** A file names a patch file from where it lies itself. */
+function withSpecFrom(folder: string, scenario: Scenario): Scenario {
+  const spec = scenario.spec?.map((name) => {
+    if (!/[\\/]|\.[cm]?[jt]s$/.test(name)) return name;
+    const path = relative(folder, name).replaceAll(sep, "/");
+    return path.startsWith("../") ? path : `./${path}`;
+  });
+  return spec ? { ...scenario, spec } : scenario;
+}
+
+/** The folder of findings: one file for each id. A file that was there before is never changed. */
+export class FindingFiles {
+  readonly folder: string;
+  readonly #wereThere: ReadonlySet<string>;
+  readonly #written = new Map<string, { path: string; text: string }>();
+
+  /** Throws `BadInput`. The folder is made when there is something to put in it. */
+  constructor(folder: string) {
+    checkWritable(folder);
+    this.folder = folder;
+    this.#wereThere = new Set(existsSync(resolve(folder)) ? readdirSync(resolve(folder)) : []);
+  }
+
+  /** Writes a finding in place of this run's earlier one with that id, and gives its path. */
+  write({ id, scenario }: Hit): string {
+    const text = writeScenario(withSpecFrom(this.folder, scenario));
+    const earlier = this.#written.get(id);
+    if (earlier?.text === text) return earlier.path;
+    if (earlier && this.#isOwn(earlier)) rmSync(earlier.path);
+    const path = writeNewFile(join(this.folder, fileName(id)), text);
+    this.#written.set(id, { path, text });
+    return path;
+  }
+
+  #isOwn({ path, text }: { path: string; text: string }): boolean {
+    return !this.#wereThere.has(basename(path)) && existsSync(path) && readFileSync(path, "utf8") === text;
+  }
+}

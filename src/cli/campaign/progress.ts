@@ -1,0 +1,52 @@
+interface Stream {
+  write(text: string): unknown;
+  readonly isTTY?: boolean;
+  readonly columns?: number;
+}
+
+/** One line that keeps changing on a terminal, and elsewhere a plain line now and then. */
+export class Progress {
+  readonly #stream: Stream;
+  readonly #isLive: boolean;
+  readonly #timer: NodeJS.Timeout;
+  #isShown = false;
+
+  constructor(describe: () => string, stream: Stream = process.stderr, env = process.env) {
+    this.#stream = stream;
+    this.#isLive = stream.isTTY === true && env.TERM !== "dumb" && !env.CI;
+    this.#timer = setInterval(() => this.#show(describe()), this.#isLive ? 200 : 10_000);
+  }
+
+  stop(): void {
+    clearInterval(this.#timer);
+    if (this.#isShown) this.#stream.write("\r\x1b[K");
+  }
+
+  #show(line: string): void {
+    this.#isShown = this.#isLive;
+    // A line that wrapped could not be drawn over.
+    this.#stream.write(
+      this.#isLive ? `\r${line.slice(0, (this.#stream.columns || 80) - 1)}\x1b[K` : `${line}\n`,
+    );
+  }
+}
+
+/** Runs `work` with Ctrl-C and SIGTERM turned into a call of `interrupt`. A second signal ends the process. */
+export async function interruptibly<Result>(
+  work: () => Promise<Result>,
+  interrupt: () => void,
+): Promise<Result> {
+  let firstAt: number | undefined;
+  const onSignal = (): void => {
+    // npx passes the terminal's signal on, so one key press can arrive twice.
+    if (firstAt !== undefined && performance.now() - firstAt > 500) process.exit(130);
+    firstAt ??= performance.now();
+    interrupt();
+  };
+  process.on("SIGINT", onSignal).on("SIGTERM", onSignal);
+  try {
+    return await work();
+  } finally {
+    process.off("SIGINT", onSignal).off("SIGTERM", onSignal);
+  }
+}

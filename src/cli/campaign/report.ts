@@ -1,0 +1,128 @@
+import type { Sighting } from "../../check/campaign/protocol.ts";
+import { type Ending, findingsOf, type Summary } from "../../check/campaign/summary.ts";
+import { formatNumber, plural, type Style } from "../../report/style.ts";
+import { writeScenario } from "../../scenario/write.ts";
+import { type ExitStatus, exitStatus, type Output } from "../output.ts";
+import type { FindingFiles } from "./finding-files.ts";
+
+export interface FindingReport {
+  id: string;
+  message: string;
+  /** Null for a lost case whose scenario could not be recovered. */
+  file: string | null;
+  steps: number;
+  /** The case that it was shrunk from, and how many cases showed it. */
+  case: number;
+  cases: number;
+}
+
+export interface Reach {
+  reached: number;
+  total: number;
+  missed: string[];
+}
+
+const LONGEST_SHOWN = 30;
+
+const endings: Partial<Record<Ending, string>> = {
+  interrupt: "Interrupted. What was found has been kept.",
+  losses: "Stopped, because one case after another lost its worker.",
+};
+
+export function writeFindings(summary: Summary, files: FindingFiles): FindingReport[] {
+  return findingsOf(summary).map((finding) => ({
+    id: finding.id,
+    message: finding.message,
+    file: finding.scenario.steps.length > 0 ? files.write(finding) : null,
+    steps: finding.scenario.steps.length,
+    case: finding.case,
+    cases: summary.tally.findings?.[finding.id] ?? 1,
+  }));
+}
+
+export function reachOf({ catalogue, tally }: Summary): Record<string, Reach> {
+  const groups = Object.entries(catalogue).map(([group, names]) => {
+    const missed = names.filter((name) => !tally[group]?.[name]);
+    return [group, { reached: names.length - missed.length, total: names.length, missed }];
+  });
+  return Object.fromEntries(groups);
+}
+
+/** The scenario without what the lines above it have said, if it is short enough to read at a glance. */
+export function excerptOf({ scenario }: Pick<Sighting, "scenario">, { dim }: Style): string[] {
+  const { name: _name, description: _description, spec: _spec, invariants: _invariants, ...rest } = scenario;
+  const lines = writeScenario(rest).trimEnd().split("\n");
+  if (lines.length > LONGEST_SHOWN || scenario.steps.length === 0) return [];
+  return lines.map((line) => dim(`    ${line.length > 160 ? `${line.slice(0, 159)}…` : line}`));
+}
+
+function formatFinding(report: FindingReport, finding: Sighting, style: Style): string[] {
+  const { id, message, file, steps, cases } = report;
+  const where = file === null ? `case ${report.case}` : `${file}: ${plural(steps, "step")}`;
+  return [
+    `${style.red("✗")} ${style.bold(id)}${style.plain(`: ${message}`)}`,
+    style.plain(`  ${where}, seen in ${plural(cases, "case")}`),
+    ...excerptOf(finding, style),
+    "",
+  ];
+}
+
+function formatReach(reach: Record<string, Reach>, listsMissed: boolean, { plain, dim }: Style): string[] {
+  const groups = Object.entries(reach);
+  if (groups.length === 0) return [];
+  const shares = groups.map(
+    ([group, { reached, total }]) => `${formatNumber(reached)} of ${formatNumber(total)} ${group}`,
+  );
+  const lists = groups.flatMap(([group, { missed }]) =>
+    listsMissed && missed.length > 0 ? dim(`  ${group} not reached: ${missed.join("; ")}`) : [],
+  );
+  return [plain(`Reached ${shares.join(", ")}`), ...lists];
+}
+
+export interface ReportOptions {
+  readonly files: FindingFiles;
+  readonly listsMissed: boolean;
+  /** How long it took, where that is known. */
+  readonly seconds?: number;
+  /** More for the JSON. */
+  readonly fields?: object;
+}
+
+/** Writes the findings' files, prints the summary, and gives the exit status. */
+export function reportSummary(summary: Summary, options: ReportOptions, output: Output): ExitStatus {
+  const { runs, steps, seed, lost, ending } = summary;
+  const { style } = output;
+  const findings = writeFindings(summary, options.files);
+  const reach = reachOf(summary);
+  const ok = findings.length === 0;
+  const { seconds } = options;
+  const pace =
+    seconds === undefined
+      ? ""
+      : ` in ${seconds.toFixed(1)} s (${formatNumber(Math.round(runs / seconds))} a second)`;
+  const verdict = ok ? style.green("No findings") : style.red(plural(findings.length, "finding"));
+  const note = endings[ending];
+  output.text(
+    findingsOf(summary).flatMap((finding, index) =>
+      formatFinding(findings[index] as FindingReport, finding, style),
+    ),
+    lost.slice(0, 10).map((loss) => style.yellow(`Lost case ${loss.case}: ${loss.message}`)),
+    note ? [style.yellow(note)] : [],
+    formatReach(reach, options.listsMissed, style),
+    `${verdict} from ${plural(runs, "case")} and ${plural(steps, "step")}${pace}, seed ${seed}`,
+  );
+  output.json({
+    ok,
+    runs,
+    steps,
+    seed,
+    findings,
+    lost,
+    ending,
+    reach,
+    ...summary.tally.totals,
+    seconds,
+    ...options.fields,
+  });
+  return ok ? exitStatus.ok : exitStatus.failed;
+}

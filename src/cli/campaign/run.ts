@@ -1,0 +1,76 @@
+import { Campaign } from "../../check/campaign/campaign.ts";
+import type { Summary } from "../../check/campaign/summary.ts";
+import { formatNumber, plural } from "../../report/style.ts";
+import type { ExitStatus, Output } from "../output.ts";
+import { FindingFiles } from "./finding-files.ts";
+import type { CampaignFlags } from "./flags.ts";
+import { interruptibly, Progress } from "./progress.ts";
+import { reportSummary, writeFindings } from "./report.ts";
+
+export interface CampaignPlan {
+  readonly command: string;
+  /** The URL of the module that exports `createSearch`, and the plain data that it is called with. */
+  readonly module: string;
+  readonly config: unknown;
+  /** With neither `--runs` nor `--time`. */
+  readonly defaultRuns: number;
+  /** How many more cases to run once something has been found. The default is all of them. */
+  readonly patience?: number | undefined;
+}
+
+export interface CampaignOutcome {
+  readonly summary: Summary;
+  readonly files: FindingFiles;
+  readonly seconds: number;
+}
+
+function describeProgress({ summary, share }: Campaign, seconds: number): string {
+  const found = Object.keys(summary.tally.findings ?? {}).length;
+  const runs = formatNumber(summary.runs) + (Number.isFinite(share) ? ` of ${formatNumber(share)}` : "");
+  const pace = formatNumber(Math.round(summary.runs / seconds));
+  return `${Math.floor(seconds)} s: ${runs} cases, ${pace} a second, ${plural(found, "finding")}`;
+}
+
+/** Runs a campaign with progress and Ctrl-C, writing findings as they come, and a shard's summary at the end. */
+export async function conductCampaign(plan: CampaignPlan, flags: CampaignFlags): Promise<CampaignOutcome> {
+  const files = new FindingFiles(flags.out);
+  const { seed, jobs, caseTimeout, shard } = flags;
+  const campaign = new Campaign({
+    module: plan.module,
+    config: plan.config,
+    seed,
+    jobs,
+    caseTimeout,
+    shard: shard ?? { number: 1, of: 1 },
+    runs: flags.runs ?? (flags.time === undefined ? plan.defaultRuns : Number.POSITIVE_INFINITY),
+    time: flags.time ?? Number.POSITIVE_INFINITY,
+    patience: flags.bail ? 0 : (plan.patience ?? Number.POSITIVE_INFINITY),
+    onAttempt: (summary) => writeFindings(summary, files),
+  });
+  const start = performance.now();
+  const elapsed = (): number => Math.round(performance.now() - start) / 1000;
+  const progress = new Progress(() => describeProgress(campaign, elapsed()));
+  const summary = await interruptibly(
+    () => campaign.run(),
+    () => campaign.interrupt(),
+  ).finally(() => progress.stop());
+  if (shard) {
+    const { writeShard } = await import("./shard-files.ts");
+    writeShard(files.folder, {
+      campaign: `${plan.command} ${JSON.stringify(plan.config)}`,
+      ...shard,
+      summary,
+    });
+  }
+  return { summary, files, seconds: elapsed() };
+}
+
+/** `conductCampaign`, and the usual report. */
+export async function runCampaign(
+  plan: CampaignPlan,
+  flags: CampaignFlags,
+  output: Output,
+): Promise<ExitStatus> {
+  const { summary, files, seconds } = await conductCampaign(plan, flags);
+  return reportSummary(summary, { files, seconds, listsMissed: flags.reach === true }, output);
+}

@@ -1,0 +1,46 @@
+import { InvalidArgumentError } from "commander";
+import { type Feature, features } from "../check/generate/mix.ts";
+import { isOneOf } from "../infra/lists.ts";
+import { suggest } from "../scenario/suggest.ts";
+import { addCampaignOptions, type CampaignFlags, wholeNumber } from "./campaign/flags.ts";
+import { type CommandDefinition, specOption } from "./command.ts";
+
+interface FuzzFlags extends CampaignFlags {
+  spec?: string[];
+  steps: number;
+  without?: Feature[];
+}
+
+function collectFeatures(text: string, earlier: Feature[] = []): Feature[] {
+  const named = text.split(",").map((word) => {
+    if (isOneOf(features, word)) return word;
+    throw new InvalidArgumentError(`There is no feature "${word}"${suggest(word, features)}`);
+  });
+  return [...earlier, ...named];
+}
+
+export const fuzzCommand: CommandDefinition<FuzzFlags> = {
+  usage: "fuzz",
+  summary: "generate scenarios and check the invariants",
+  examples: [
+    "fuzz --time 30s",
+    "fuzz --spec ./proposal.ts --runs 100000 --jobs auto",
+    "fuzz --runs 1000000 --shard 1/4 --out shards/1",
+  ],
+  options(command) {
+    addCampaignOptions(command.addOption(specOption()))
+      .option("--steps <n>", "how many steps a case takes", wholeNumber(1, 500), 20)
+      .option(
+        "--without <features>",
+        "features of the generator to leave out, with commas between",
+        collectFeatures,
+      );
+  },
+  async run(_, flags, output) {
+    const { fuzzModule } = await import("../check/fuzz/module.ts");
+    const { runCampaign } = await import("./campaign/run.ts");
+    const { spec = [], steps, without } = flags;
+    const config = { spec, steps, without };
+    return runCampaign({ command: "fuzz", module: fuzzModule, config, defaultRuns: 10_000 }, flags, output);
+  },
+};
