@@ -66,6 +66,11 @@ export abstract class Scope extends Realm implements Page {
     return apiBaseUrl(this.environment);
   }
 
+  /** Its time origin, in Unix time. */
+  get unixOrigin(): number {
+    return this.ua.runtime.clock.epoch + this.environment.timeOrigin;
+  }
+
   get isGone(): boolean {
     return this.environment.activity === "gone";
   }
@@ -141,6 +146,16 @@ export abstract class Scope extends Realm implements Page {
 
   domException(name: string, message: string): unknown {
     return Reflect.construct(domInterface(this, "DOMException"), [message, name]);
+  }
+
+  /** Calls an algorithm for a page. It throws only `WebException`s on purpose, so any `Error` is a bug, perhaps a patch's. */
+  callModel<Result>(call: (ua: Agent, client: Environment) => Result): Result {
+    try {
+      return call(this.ua, this.environment);
+    } catch (error) {
+      if (error instanceof TypeError) this.stack.fail(error);
+      throw error;
+    }
   }
 
   /** The page's own exception for one that our code threw. */

@@ -1,4 +1,3 @@
-import { epoch } from "../../agent/clock.ts";
 import {
   type Bytes,
   concatBytes,
@@ -74,7 +73,7 @@ export class File extends Blob {
   constructor(scope: Scope, content: Bytes, name: string, type?: string, lastModified?: number) {
     super(scope, content, type);
     this.name = name;
-    this.lastModified = lastModified ?? Math.floor(epoch + scope.ua.now);
+    this.lastModified = lastModified ?? Math.floor(scope.ua.runtime.clock.unixTime);
   }
 
   override serialize(): (scope: Scope) => Blob {

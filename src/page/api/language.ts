@@ -1,4 +1,3 @@
-import { epoch } from "../../agent/clock.ts";
 import { type AnyFunction, compileValue } from "../realm/realm.ts";
 import type { Scope } from "../scope.ts";
 import { randomOf } from "./random.ts";
@@ -61,6 +60,6 @@ const tame = compileValue(
 );
 
 export function makeLanguageDeterministic(scope: Scope): void {
-  const now = () => Math.floor(epoch + scope.environment.timeOrigin + scope.readClock());
+  const now = () => Math.floor(scope.unixOrigin + scope.readClock());
   (scope.instantiate(tame) as AnyFunction)(now, () => randomOf(scope).fraction());
 }

@@ -1,4 +1,3 @@
-import { epoch } from "../../agent/clock.ts";
 import {
   defineInterface,
   exposeInterfaces,
@@ -42,7 +41,7 @@ class PerformanceObserverEntryList extends EntryList {}
 
 /** https://w3c.github.io/hr-time/#sec-performance, with the timeline, User Timing and Resource Timing. */
 export class Performance extends EntryList {
-  readonly timeOrigin: number = epoch + this.scope.environment.timeOrigin;
+  readonly timeOrigin: number = this.scope.unixOrigin;
   readonly observers = new Set<PerformanceObserver>();
   /** The legacy views of a window's navigation entry. */
   timing: object | undefined;

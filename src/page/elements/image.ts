@@ -9,6 +9,7 @@ import { childElements, type DomElement, isHTML, unwrapDom } from "../jsdom/node
 import { matchesMedia, VIEWPORT } from "../window/media.ts";
 import { isRendered } from "../window/rendering.ts";
 import type { WindowScope } from "../window/window-scope.ts";
+import { nameOnDocument } from "./extras.ts";
 import { corsSettingOf, keywordOf } from "./reflection.ts";
 import { type ElementSteps, fetchForElement, fetchSucceeded } from "./steps.ts";
 
@@ -129,6 +130,7 @@ function updateIfSourced(scope: WindowScope, image: DomElement): void {
 export const imageSteps: ElementSteps = {
   adopted: updateIfSourced,
   connected(scope, image) {
+    nameOnDocument(scope, image);
     if (isInPicture(image) || (isLazy(image) && requests.get(image)?.state === "loading"))
       updateIfSourced(scope, image);
   },

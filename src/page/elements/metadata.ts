@@ -7,7 +7,7 @@ import type { ElementSteps } from "./steps.ts";
 function applyReferrer({ ua, environment }: WindowScope, meta: DomElement): void {
   const content = meta.getAttribute("content");
   if (content && meta.isConnected && meta.getAttribute("name")?.toLowerCase() === "referrer")
-    ua.applyMetaReferrer(environment, content);
+    ua.applyMetaReferrer(environment, content, meta.closest("head") !== null);
 }
 
 /** https://html.spec.whatwg.org/multipage/semantics.html#pragma-directives */

@@ -1,17 +1,17 @@
 import type { DeferredFetchRecord } from "../../fetch/deferred/records.ts";
+import type { FetchPromise } from "../../fetch/fetch-method.ts";
 import { defineInterface, exposeInterfaces, PlatformObject } from "../idl/interface.ts";
 import { exposeMembers } from "../idl/members.ts";
-import * as idl from "../idl/types.ts";
 import type { Scope } from "../scope.ts";
 import { PageBody } from "./body.ts";
 import { type BodyInit, extractBody } from "./body-init.ts";
 import {
+  deferredRequestInit,
   type PageRequestInit,
   type Request,
   RequestArguments,
   requestInfo,
   requestInit,
-  requestInitMembers,
 } from "./request.ts";
 import { Response } from "./response.ts";
 
@@ -21,7 +21,7 @@ function fetch(scope: Scope, input: Request | string, init: PageRequestInit): Pr
   const { promise, resolve, reject } = scope.defer();
   let responseBody: PageBody | null = null;
   let refusedForAbort = false;
-  const controller = scope.ua.fetchMethod(scope.environment, given.info, given.init, {
+  const settle: FetchPromise = {
     resolve: (response) =>
       scope.enter(() => {
         responseBody = response.body && PageBody.fromModel(scope, response.body);
@@ -33,7 +33,8 @@ function fetch(scope: Scope, input: Request | string, init: PageRequestInit): Pr
         reject(scope.toPageError(error));
         responseBody?.abort(error);
       }),
-  });
+  };
+  const controller = scope.callModel((ua, client) => ua.fetchMethod(client, given.info, given.init, settle));
   if (controller !== null && given.body !== null) given.takeBody()?.upload(given.body);
   else if (refusedForAbort) given.takeBody()?.cancel(given.signal?.reason);
   return promise;
@@ -55,20 +56,17 @@ class FetchLaterResult extends PlatformObject {
 defineInterface(FetchLaterResult, { name: "FetchLaterResult", attributes: ["activated"] });
 
 /** https://fetch.spec.whatwg.org/#dom-window-fetchlater */
-function fetchLater(
-  scope: Scope,
-  input: Request | string,
-  { activateAfter, ...init }: PageRequestInit & { activateAfter?: number },
-): FetchLaterResult {
+function fetchLater(scope: Scope, input: Request | string, init: PageRequestInit): FetchLaterResult {
   const given = new RequestArguments(scope, input, init);
-  const record = scope.ua.fetchLater(scope.environment, given.info, { ...given.init, activateAfter });
+  const record = scope.callModel((ua, client) => ua.fetchLater(client, given.info, given.init));
   given.takeBody();
   return new FetchLaterResult(scope, record);
 }
 
 /** https://w3c.github.io/beacon/#sendbeacon-method */
 export function sendBeacon(scope: Scope, url: string, data: BodyInit | null): boolean {
-  return scope.ua.sendBeacon(scope.environment, url, data === null ? null : extractBody(scope, data).model);
+  const body = data === null ? null : extractBody(scope, data).model;
+  return scope.callModel((ua, client) => ua.sendBeacon(client, url, body));
 }
 
 export function exposeFetch(scope: Scope): void {
@@ -81,11 +79,11 @@ export function exposeFetch(scope: Scope): void {
 
 export function exposeFetchLater(scope: Scope): void {
   if (!scope.ua.isFetchLaterExposed(scope.environment)) return;
-  const deferredInit = idl.dictionary({ activateAfter: idl.double }, requestInitMembers);
+
   exposeInterfaces(scope, FetchLaterResult);
   exposeMembers(
     scope,
     { fetchLater: fetchLater.bind(null, scope) },
-    { operations: { fetchLater: [requestInfo, deferredInit] } },
+    { operations: { fetchLater: [requestInfo, deferredRequestInit] } },
   );
 }

@@ -1,3 +1,4 @@
+import { addedRequestOptions } from "../../editing/request-options.ts";
 import { AbortSource } from "../../fetch/abort-signal.ts";
 import type { Body } from "../../fetch/body.ts";
 import * as model from "../../fetch/request.ts";
@@ -11,7 +12,7 @@ import { bodyInit, extractBody } from "./body-init.ts";
 import { BodyOwner, bodyMethods } from "./body-mixin.ts";
 import { Headers, headersInit } from "./headers.ts";
 
-export const requestInitMembers = {
+const requestInitMembers = {
   body: bodyInit,
   cache: idl.enumeration(...model.cacheModes),
   credentials: idl.enumeration(...model.credentialsModes),
@@ -29,8 +30,20 @@ export const requestInitMembers = {
   window: idl.any,
 };
 
-export type PageRequestInit = idl.Dictionary<typeof requestInitMembers>;
-export const requestInit: idl.Converter<PageRequestInit> = idl.dictionary(requestInitMembers);
+/** `raw` is the page's own object, from which a patch may want further members. */
+export type PageRequestInit = idl.Dictionary<typeof requestInitMembers> & {
+  raw: object | null | undefined;
+  activateAfter?: number;
+};
+
+function keepingRaw(convert: idl.Converter<Omit<PageRequestInit, "raw">>): idl.Converter<PageRequestInit> {
+  return Object.assign((raw: unknown) => ({ ...convert(raw), raw: raw as object }), { optional: true });
+}
+
+export const requestInit: idl.Converter<PageRequestInit> = keepingRaw(idl.dictionary(requestInitMembers));
+export const deferredRequestInit: idl.Converter<PageRequestInit> = keepingRaw(
+  idl.dictionary({ activateAfter: idl.double }, requestInitMembers),
+);
 export const requestInfo = (value: unknown): Request | string =>
   innerOf(value, Request) ?? idl.USVString(value);
 
@@ -45,7 +58,8 @@ export class RequestArguments {
   readonly #ownBody: PageBody | null;
   readonly #inputBody: PageBody | null;
 
-  constructor(scope: Scope, input: Request | string, { body, signal, ...rest }: PageRequestInit) {
+  constructor(scope: Scope, input: Request | string, { body, signal, raw, ...rest }: PageRequestInit) {
+    const added = addedRequestOptions(scope.ua, raw);
     const source = typeof input === "string" ? null : input;
     const extracted = body === undefined || body === null ? body : extractBody(scope, body);
     if (!extracted) source?.requireUsable();
@@ -65,6 +79,7 @@ export class RequestArguments {
           };
     this.init = {
       ...rest,
+      ...added,
       body: extracted && extracted.model,
       signal: signal === undefined ? undefined : abortSource,
     };
@@ -164,7 +179,7 @@ defineInterface(Request, {
   name: "Request",
   construct: signature([requestInfo, requestInit], (scope, input, init) => {
     const given = new RequestArguments(scope, input, init);
-    const object = scope.ua.constructRequest(scope.environment, given.info, given.init);
+    const object = scope.callModel((ua, client) => ua.constructRequest(client, given.info, given.init));
     return new Request(scope, object, given.takeBody(), given.signal);
   }),
   attributes: [

@@ -156,3 +156,13 @@ export function freshBaseURL(document: DomDocument): string {
   (document as Internal)._clearBaseURLCache();
   return (document as Internal).baseURLSerialized();
 }
+
+export function childNodes(parent: DomNode): DomNode[] {
+  return [...(parent as Internal).childNodes];
+}
+
+/** The page's control or controls of that name, if the page's value is a form. */
+export function namedControl(form: unknown, name: string): unknown {
+  if (!generated.HTMLFormElement.is(form)) return undefined;
+  return utils.tryWrapperForImpl(utils.implForWrapper(form).elements.namedItem(name)) ?? undefined;
+}

@@ -2,6 +2,7 @@ import { isSameOrigin } from "../../infra/origin.ts";
 import { parseUrl } from "../../infra/url.ts";
 import type { RuleSet } from "../../speculation/rules.ts";
 import { embeddedSteps } from "../elements/embedded.ts";
+import { nameOnDocument } from "../elements/extras.ts";
 import { submitForm } from "../elements/form.ts";
 import { containerOfFrame, frameSteps } from "../elements/frame.ts";
 import { followHyperlink } from "../elements/hyperlink.ts";
@@ -23,6 +24,7 @@ const STEPS = new Map<string, ElementSteps>(
   Object.entries({
     ...embeddedSteps,
     base: baseSteps,
+    form: { connected: nameOnDocument },
     frame: frameSteps,
     iframe: frameSteps,
     img: imageSteps,

@@ -1,4 +1,3 @@
-import { epoch } from "../../agent/clock.ts";
 import { createTimingInfo } from "../../fetch/timing-info.ts";
 import { Performance } from "../api/performance.ts";
 import { MILESTONES, PerformanceNavigationTiming, resourceFields } from "../api/performance-entries.ts";
@@ -103,7 +102,7 @@ export class NavigationTiming {
 
   #legacyTiming(): object {
     const scope = this.#scope;
-    const start = epoch + scope.environment.timeOrigin;
+    const start = scope.unixOrigin;
     const timing = scope.createObject({ navigationStart: start });
     const hasHappened = (name: string) =>
       this.#times.has(name) ||

@@ -5,6 +5,7 @@ import type { Document } from "../../navigables/records.ts";
 import { exposeCommonApis } from "../api/global-scope.ts";
 import { QuotaExceededError } from "../api/quota-exceeded-error.ts";
 import type { Browser } from "../browser.ts";
+import { extendElements } from "../elements/extras.ts";
 import { extendImageElement } from "../elements/image.ts";
 import { exposeReflectedAttributes } from "../elements/reflection.ts";
 import { extendScriptElement, prepareScript } from "../elements/script.ts";
@@ -121,7 +122,8 @@ export class WindowScope extends Scope {
 
   #createDom(): void {
     exposeDomInterfaces(this, "window");
-    for (const extend of [exposeReflectedAttributes, extendImageElement, extendScriptElement]) extend(this);
+    for (const extend of [exposeReflectedAttributes, extendElements, extendImageElement, extendScriptElement])
+      extend(this);
     const options = {
       hooks: createDocumentHooks(this),
       scripting: !this.document.sandboxFlags.has("scripts"),

@@ -240,3 +240,12 @@ describe("speculation rules", () => {
     expect(warnings).toEqual(["set-has-src"]);
   });
 });
+
+gives(
+  "forms and their controls go by name, and elements have their shown text",
+  "return [document.order.size.value, document.order.none, document.order instanceof HTMLElement, document.body.innerText]",
+  ["L", null, true, "One two\nthree"],
+  {
+    "/": "<form name=order><input name=size value=L></form><p>One\n <b>two</b><i hidden>no</i><p>three<script>0</script>",
+  },
+);

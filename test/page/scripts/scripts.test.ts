@@ -93,7 +93,7 @@ describe("document.write", () => {
   it("inserts at the script, and holds what follows a written script until that has run", async () => {
     const log = await logOf(
       `<body>a<script>
-      document.write("<b>b"); log(document.body.innerText ?? document.querySelector("b").textContent);
+      document.write("<b>b"); log(document.querySelector("b").textContent);
       document.write("<script src=/x><\\/script>d"); document.write("e</b>"); log("written");
       </script>f<script>document.querySelectorAll("script").forEach((s) => s.remove()); log(document.body.innerHTML)</script>`,
       { "/x": js("log('x'); document.write('c')") },

@@ -75,6 +75,18 @@ describe("a dedicated worker", () => {
     });
     expect(requests.slice(2).map(({ outcome }) => outcome)).toEqual(["canceled", "pending"]);
   });
+
+  it("shares its owner's quota under deferred-draft-640k", async () => {
+    const fill = (from, to) =>
+      `for (let i = ${from}; i < ${to}; i++) fetchLater("https://log" + i + ".example/", { method: "POST", body: "x".repeat(61440) })`;
+    const routes = { "/w.js": js(`try { ${fill(6, 11)} } catch (e) { postMessage(e.name) }`) };
+    const script = `${fill(0, 6)}; new Promise((done) => new Worker("/w.js").onmessage = (e) => done(e.data))`;
+    await play({
+      spec: "deferred-draft-640k",
+      routes,
+      steps: [open, { eval: script, returns: "QuotaExceededError" }],
+    });
+  });
 });
 
 it("a shared worker serves every tab of its origin, and lives until the last one closes", async () => {
