@@ -42,6 +42,7 @@ export interface DomDocument extends DomNode {
 
 const HTML_NAMESPACE = "http://www.w3.org/1999/xhtml";
 const { shadowIncludingInclusiveDescendantsIterator } = load("jsdom/living/helpers/shadow-dom.js");
+const { domSymbolTree } = load("jsdom/living/helpers/internal-constants.js");
 const { childTextContent } = load("jsdom/living/helpers/text.js");
 const { isDisabled } = load("jsdom/living/helpers/form-controls.js");
 const { getComputedStyleDeclaration } = load("jsdom/living/css/helpers/computed-style.js");
@@ -77,7 +78,7 @@ export function containerOf(element: DomElement): DomElement | null {
 }
 
 export function childElements(parent: DomElement): DomElement[] {
-  return [...(parent as Internal).children];
+  return childNodes(parent).filter((node): node is DomElement => node.nodeType === 1);
 }
 
 export const childText: (element: DomElement) => string = childTextContent;
@@ -158,7 +159,7 @@ export function freshBaseURL(document: DomDocument): string {
 }
 
 export function childNodes(parent: DomNode): DomNode[] {
-  return [...(parent as Internal).childNodes];
+  return domSymbolTree.childrenToArray(parent);
 }
 
 /** The page's control or controls of that name, if the page's value is a form. */
