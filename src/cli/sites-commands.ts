@@ -1,5 +1,6 @@
 import type { CommandDefinition } from "./command.ts";
 import { visitCommand } from "./visit.ts";
+import { wptCommand } from "./wpt.ts";
 
 /** The commands that deal with real sites and with web-platform-tests. */
-export const sitesCommands: CommandDefinition[] = [visitCommand];
+export const sitesCommands: CommandDefinition[] = [visitCommand, wptCommand];

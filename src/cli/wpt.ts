@@ -1,0 +1,79 @@
+import type { TestResult } from "../compare/wpt/report.ts";
+import { plainStyle, plural } from "../report/style.ts";
+import { BadInput, quote } from "../scenario/bad-input.ts";
+import { type CommandDefinition, specOption } from "./command.ts";
+import { type ExitStatus, exitStatus, type Output } from "./output.ts";
+import { readOrigin } from "./site-options.ts";
+import { replaceFile } from "./write-file.ts";
+
+interface WptOptions {
+  server: string;
+  expect?: string;
+  update?: boolean;
+  sample?: string;
+  spec?: string[];
+  trace?: boolean;
+  quiet?: boolean;
+}
+
+async function runWpt(paths: string[], options: WptOptions, output: Output): Promise<ExitStatus> {
+  const { expect: file, update, sample = "1", quiet } = options;
+  if (update && file === undefined) throw new BadInput("--update needs --expect, to name the file");
+  if (!/^[1-9]\d*$/.test(sample))
+    throw new BadInput(`--sample takes a whole number, and ${quote(sample)} is none`);
+  const wpt = await import("../compare/wpt/index.ts");
+  const driver = new (await import("../scenario/driver.ts")).Driver();
+  const model = driver.model(await driver.patches.loadAll(options.spec));
+  const expectations = file === undefined ? new Map() : wpt.readExpectations(file, update ?? false);
+  const server = await wpt.WptServer.connect(readOrigin(options.server, "--server"));
+  const found = await wpt.collectTests(server, paths, Number(sample));
+
+  const runner = new wpt.WptRunner(server, model);
+  const trace = options.trace && (output.isJson ? plainStyle : output.style);
+  const tests: TestResult[] = [];
+  for await (const result of wpt.runTests(runner, found, { expectations, update, trace })) {
+    if (!quiet || result.unexpected.length > 0) output.text(wpt.formatTest(result, output.style));
+    tests.push(result);
+  }
+  await runner.close();
+
+  const folders = [...found.keys()].map((path) =>
+    wpt.tally(
+      path,
+      tests.filter((test) => test.path === path),
+    ),
+  );
+  const unexpected = tests.filter((test) => test.unexpected.length > 0).length;
+  output.text(wpt.formatTallies(folders, unexpected, output.style));
+  if (update && file !== undefined) {
+    replaceFile(file, wpt.writeExpectations(expectations));
+    const blank = [...expectations.values()].filter(({ reason }) => !reason).length;
+    output.text(
+      output.style.plain(
+        `Wrote ${file}${blank > 0 ? `; give a reason for ${plural(blank, "entry", "entries")}` : ""}`,
+      ),
+    );
+  }
+  output.json({ ok: unexpected === 0, folders, tests });
+  return unexpected === 0 ? exitStatus.ok : exitStatus.failed;
+}
+
+export const wptCommand: CommandDefinition<WptOptions> = {
+  usage: "wpt <path...>",
+  summary: "run web-platform-tests in the simulated browser",
+  examples: [
+    "wpt --server http://127.0.0.1:8000 fetch/fetch-later",
+    "wpt --server http://127.0.0.1:8000 beacon --expect known.yaml --update",
+  ],
+  options(command) {
+    command
+      .requiredOption("--server <url>", "the http port of a WPT server on loopback")
+      .option("--expect <file>", "the known failures, each with its reason")
+      .option("--update", "rewrite that file to fit this run")
+      .option("--sample <n>", "take every n-th file of a folder")
+      .addOption(specOption())
+      .option("--trace", "show what happened in each test, and why")
+      .option("-q, --quiet", "leave out the tests that go as expected");
+  },
+  run: runWpt,
+};

@@ -1,0 +1,69 @@
+import type { RouteSource } from "../../network/route-table.ts";
+
+export interface Subtest {
+  readonly name: string;
+  readonly status: "pass" | "fail" | "timeout" | "not-run" | "precondition-failed";
+  readonly message: string;
+}
+
+/** `crash` is a fault or a limit of ours, and the rest are the harness's. */
+export const harnessStatuses = ["ok", "error", "timeout", "precondition-failed", "crash"] as const;
+export type HarnessStatus = (typeof harnessStatuses)[number];
+
+/** What our scripts in the page say to the runner, through the console. */
+export type Message =
+  | { type: "subtest"; subtest: Subtest }
+  | { type: "done"; status: HarnessStatus; message: string; subtests: Subtest[] }
+  | { type: "point"; action: "click" | "hover" | "press"; selector: string }
+  | { type: "delete-cookies" };
+
+const MARK = "uasim-wpt ";
+
+const tell = `const tell = ((log, write) => (message) => log("${MARK}" + write(message)))(console.debug.bind(console), JSON.stringify);`;
+
+const reporter = `(() => {
+  ${tell}
+  const subtest = ({ name, status, message }) =>
+    ({ name: String(name), status: ["pass", "fail", "timeout", "not-run", "precondition-failed"][status], message: String(message ?? "") });
+  setup({ output: false });
+  add_result_callback((test) => tell({ type: "subtest", subtest: subtest(test) }));
+  add_completion_callback((tests, { status, message }) =>
+    tell({ type: "done", status: ${JSON.stringify(harnessStatuses)}[status], message: String(message ?? ""), subtests: tests.map(subtest) }));
+})();`;
+
+// There is no layout, so this replaces the public methods, which would look for the element on the screen.
+const driver = `(() => {
+  ${tell}
+  const ask = (message) => new Promise((resolve) => (tell(message), setTimeout(resolve)));
+  let marks = 0;
+  const point = (action, element) => {
+    element.setAttribute("data-uasim-wpt", ++marks);
+    return ask({ type: "point", action, selector: '[data-uasim-wpt="' + marks + '"]' });
+  };
+  test_driver_internal.in_automation = true;
+  test_driver.click = (element) => point("click", element);
+  test_driver.delete_all_cookies = () => ask({ type: "delete-cookies" });
+})();`;
+
+/** The two files that WPT leaves for a browser's maker to fill in. */
+const vendorScripts = new Map([
+  ["/resources/testharnessreport.js", reporter],
+  ["/resources/testdriver-vendor.js", driver],
+]);
+
+export function isVendorScript(path: string): boolean {
+  return vendorScripts.has(path);
+}
+
+/** Answers what the WPT server does not: the vendor's scripts, and a failed connection for the rest of the web. */
+const answer: RouteSource["take"] = ({ url }) => {
+  const body = vendorScripts.get(new URL(url).pathname);
+  const response = body ? { body, headers: { "Content-Type": "text/javascript" } } : { fail: true };
+  return { route: { url: "*", responses: [response] }, response };
+};
+
+export const harnessRoutes: RouteSource = { take: answer, peek: answer };
+
+export function readMessage(consoleText: string): Message | null {
+  return consoleText.startsWith(MARK) ? JSON.parse(consoleText.slice(MARK.length)) : null;
+}
