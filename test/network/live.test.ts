@@ -26,6 +26,7 @@ const handler = `(request, response, body) => {
     "/bad-gzip": () => coded("gzip", text),
     "/bomb": () => coded("gzip", zlib.gzipSync(Buffer.alloc(5e6))),
     "/slow": () => setTimeout(() => response.end("late"), 400),
+    "/lax": () => request.socket.end("HTTP/1.1 200 OK\\nX: a\\x01\\xff01\\n\\n\\x01\\n\\n", "latin1"),
     "/never": () => {},
     "/endless": () => response.write("a"),
     "/reset": () => request.socket.destroy(),
@@ -119,6 +120,13 @@ describe("a live origin", { timeout: 60_000 }, () => {
         returns: "late",
       },
     ]));
+
+  test("may exchange header values with control characters, and end lines with a bare LF", async () => {
+    const script =
+      'fetch("/lax", { headers: { X: "b\\x02\\xff02" } }).then(async (r) => [r.headers.get("x"), await r.text()])';
+    await holds([{ eval: script, returns: ["a\x01\xff01", "\x01\n\n"] }]);
+    expect((await home.seen())[1].headers.x).toBe("b\x02\xff02");
+  });
 
   test("may send early hints", () => holds(fetching("/hints", { status: 200, body: "after" })));
 

@@ -10,7 +10,7 @@ export async function startServer(handler) {
     `const { parentPort } = require("node:worker_threads");
      const zlib = require("node:zlib");
      const seen = [];
-     const server = require("node:http").createServer(async (request, response) => {
+     const server = require("node:http").createServer({ insecureHTTPParser: true }, async (request, response) => {
        const entry = { method: request.method, url: request.url, headers: request.headers, body: "" };
        seen.push(entry);
        response.on("close", () => (entry.hungUp = !response.writableEnded));

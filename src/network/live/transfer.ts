@@ -2,6 +2,7 @@ import { buildConnector, Client } from "undici";
 import type { WireError } from "../../agent/network.ts";
 import { HeaderList } from "../../infra/header-list.ts";
 import { formatDuration } from "../../scenario/units.ts";
+import { disguise, passControlBytes, reveal } from "./control-bytes.ts";
 import { acceptEncoding, DecodingError, decodeContent } from "./decoding.ts";
 import type { HeaderPairs, LiveEvent, LiveRequest } from "./protocol.ts";
 
@@ -34,7 +35,7 @@ function describeFault(error: unknown): string {
 function pairs(raw: unknown): HeaderPairs {
   const flat = raw as string[];
   return flat.flatMap((name, index) =>
-    index % 2 === 0 ? [[name, flat[index + 1]?.replace(/[\t ]+$/, "") ?? ""]] : [],
+    index % 2 === 0 ? [[name, reveal(flat[index + 1] ?? "").replace(/[\t ]+$/, "")]] : [],
   );
 }
 
@@ -47,7 +48,10 @@ function openClient(live: LiveRequest, signal: AbortSignal, emit: Emit): Client 
     maxHeaderSize: MOST_HEADER_BYTES,
     connect: (options, done) =>
       connect({ ...options, hostname: live.address }, (...result) => {
-        if (result[0] === null) emit({ type: "connected" });
+        if (result[0] === null) {
+          passControlBytes(result[1], MOST_HEADER_BYTES);
+          emit({ type: "connected" });
+        }
         done(...result);
       }),
   });
@@ -60,7 +64,7 @@ async function receiveHead(live: LiveRequest, client: Client, signal: AbortSigna
   const response = await client.request({
     path: live.path,
     method: live.method,
-    headers: headers.all.flatMap(({ name, value }) => [name, value]),
+    headers: headers.all.flatMap(({ name, value }) => [name, disguise(value)]),
     body: live.body,
     signal,
     responseHeaders: "raw",
@@ -69,7 +73,7 @@ async function receiveHead(live: LiveRequest, client: Client, signal: AbortSigna
   });
   const head = {
     status: response.statusCode,
-    statusText: response.statusText,
+    statusText: reveal(response.statusText),
     headers: pairs(response.headers),
   };
   emit({ type: "head", ...head });
