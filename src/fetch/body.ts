@@ -18,6 +18,8 @@ export class ByteStream {
   state: "readable" | "closed" | "errored" = "readable";
   /** Set by the producer: the consumer wants no more. */
   onCancel: ((abortReason: unknown) => void) | null = null;
+  /** Set by the producer: another observer is about to start. */
+  onObserve: (() => void) | null = null;
   readonly #chunks: Bytes[] = [];
   #observers: StreamObserver[] = [];
   #failure: StreamFailure | null = null;
@@ -29,6 +31,7 @@ export class ByteStream {
 
   /** The observer is called at once with what has already happened. */
   observe(observer: StreamObserver): void {
+    this.onObserve?.();
     if (observer.chunk) for (const chunk of this.#chunks) observer.chunk(chunk);
     if (this.#failure !== null) observer.fail?.(this.#failure);
     else if (this.state === "closed") observer.end?.();

@@ -21,6 +21,7 @@ function upgrade(ua: Agent, { id, request }: FetchParams, by: EventOf<"url-upgra
   ua.emit({ type: "url-upgraded", fetch: id, url, by });
 }
 
+/** A frame's navigation is judged by its parent, as browsers do. The text asks the document that starts it. */
 function isMixed(ua: Agent, request: Request, url: Url): boolean {
   if (isPotentiallyTrustworthyUrl(url) || isLocalUrl(url)) return false;
   const environment = embeddingEnvironment(request);

@@ -48,7 +48,26 @@ export function createPrefetchRequest(ua: Agent, { id, owner, url, candidate }: 
   return request;
 }
 
+isSufficientlyStrictReferrerPolicy.spec =
+  "https://wicg.github.io/nav-speculation/prefetch.html#list-of-sufficiently-strict-speculative-navigation-referrer-policies";
+export function isSufficientlyStrictReferrerPolicy(_ua: Agent, policy: ReferrerPolicy): boolean {
+  return strictEnough.includes(policy);
+}
+
 /** Erratum prefetch-checks-lag-a-hop: the URL and the policy are those that are about to be used. */
+checkPrefetchRedirect.spec =
+  "https://wicg.github.io/nav-speculation/prefetch.html#create-navigation-params-by-fetching";
+export function checkPrefetchRedirect(
+  ua: Agent,
+  record: PrefetchRecord,
+  request: Request,
+  response: Response,
+  location: Url,
+): Refusal | null {
+  const policy = ua.parseReferrerPolicyHeader(response.headers) || request.referrerPolicy;
+  return ua.checkPrefetchHop(record, location, policy);
+}
+
 checkPrefetchHop.spec =
   "https://wicg.github.io/nav-speculation/prefetch.html#create-navigation-params-by-fetching";
 export function checkPrefetchHop(
@@ -58,7 +77,7 @@ export function checkPrefetchHop(
   policy: ReferrerPolicy,
 ): Refusal | null {
   if (!url.origin.isTrustworthy) return refusal("untrustworthy-url", url.href);
-  if (!isSameSite(url.origin, owner.origin) && !strictEnough.includes(policy))
+  if (!isSameSite(url.origin, owner.origin) && !ua.isSufficientlyStrictReferrerPolicy(policy))
     return refusal("lax-referrer-policy", policy);
   const needsProxy = candidate.rule.needsAnonymity && !isSameOrigin(url.origin, owner.origin);
   return needsProxy && !ua.settings.anonymizingProxy ? refusal("anonymity-unavailable", url.href) : null;
@@ -128,11 +147,7 @@ export function followPrefetchRedirect(
     ua.discardPrefetchRecord(record, "bad-redirect", response.headers.get("location") ?? "");
     return;
   }
-  const refused = ua.checkPrefetchHop(
-    record,
-    location,
-    ua.parseReferrerPolicyHeader(response.headers) || request.referrerPolicy,
-  );
+  const refused = ua.checkPrefetchRedirect(record, request, response, location);
   if (refused) {
     ua.discardPrefetchRecord(record, refused.reason, refused.detail);
     return;
