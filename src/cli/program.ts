@@ -3,6 +3,7 @@ import { Command, CommanderError } from "commander";
 import { safeText } from "../report/style.ts";
 import { BadInput } from "../scenario/bad-input.ts";
 import type { CommandDefinition } from "./command.ts";
+import { compareCommand } from "./compare.ts";
 import { editorsCommands } from "./editors.ts";
 import { fuzzCommand } from "./fuzz.ts";
 import { initCommand } from "./init.ts";
@@ -17,6 +18,7 @@ const commands: CommandDefinition[] = [
   ...sitesCommands,
   fuzzCommand,
   mergeCommand,
+  compareCommand,
   initCommand,
   patchesCommand,
   ...editorsCommands,

@@ -1,6 +1,11 @@
 import type { Replacements } from "../../../agent/patch.ts";
 
 export const requests: Replacements = (base) => ({
+  defaultAcceptValue: (ua, request) =>
+    request.destination === "image"
+      ? "image/jxl,image/avif,image/webp,image/apng,image/svg+xml,image/*,*/*;q=0.8"
+      : base.defaultAcceptValue(ua, request),
+
   /** Fetches run on until their document is destroyed. */
   abortDocumentForNavigation() {},
 

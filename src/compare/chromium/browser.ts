@@ -1,0 +1,114 @@
+import type { WireRequest } from "../../agent/network.ts";
+import { defaultSettings } from "../../agent/settings.ts";
+import type { Scenario } from "../../scenario/types.ts";
+import { type BrowserRun, NotObservable, type RealBrowser, type RunConditions } from "../observation.ts";
+import { LoopbackServer } from "../server/loopback.ts";
+import { ServedWeb } from "../server/web.ts";
+import { Timetable } from "../timetable.ts";
+import { type ChromiumProcess, findChromium, launchChromium, type Switches } from "./launch.ts";
+import { within } from "./realms.ts";
+import { ChromiumRun } from "./run.ts";
+import { Stage } from "./stage.ts";
+import { ignore, Tabs, until } from "./targets.ts";
+
+interface Instance extends ChromiumProcess {
+  readonly tabs: Tabs;
+  readonly switches: string;
+}
+
+/** What a profile remembers and DevTools cannot clear. */
+const LASTING =
+  /strict-transport-security|accept-ch|critical-ch|alt-svc|report-to|reporting-endpoints|serviceWorker|use-as-dictionary|localStorage|indexedDB|caches\./i;
+
+function switchesFor({ agent = {}, schedule, state }: Scenario): Switches {
+  const { bfcache, prerender, thirdPartyCookies, ...rest } = { ...defaultSettings, ...agent };
+  const fixed = Object.entries(rest).find(
+    ([key, value]) => value !== defaultSettings[key as keyof typeof rest],
+  );
+  if (fixed) throw new NotObservable(`Chromium has no switch for "${fixed[0]}"`);
+  if (schedule?.length) throw new NotObservable("a real browser cannot be held to a schedule");
+  if (state) throw new NotObservable("a real browser cannot be given a starting state");
+  return { bfcache, prerender, thirdPartyCookies };
+}
+
+/** Icons, and the calls that Chromium makes to its maker. */
+function isChromiumsOwn({ url, headers }: WireRequest, scenarioText: string): boolean {
+  if (url.href.endsWith("/favicon.ico")) return !scenarioText.includes("favicon.ico");
+  const { host } = url.origin;
+  return (
+    /(^|\.)(google(apis)?|gstatic|gvt\d)\.com$/.test(host) &&
+    !scenarioText.includes(host) &&
+    !headers.has("referer")
+  );
+}
+
+/** One Chromium, kept from scenario to scenario for as long as it can be wiped clean and has the right switches. */
+export class Chromium implements RealBrowser {
+  readonly #path: string;
+  #server: LoopbackServer | null = null;
+  #instance: Instance | null = null;
+
+  /** Throws `BadInput` if there is no Chromium. */
+  constructor(path?: string) {
+    this.#path = findChromium(path);
+  }
+
+  async version(): Promise<string> {
+    const { root } = this.#instance ?? (await this.#start(switchesFor({ steps: [] })));
+    return (await root.send("Browser.getVersion")).product.replace(/^.*\//, "Chromium ");
+  }
+
+  async begin(scenario: Scenario, conditions: RunConditions): Promise<BrowserRun> {
+    const { tabs } = await this.#start(switchesFor(scenario));
+    const server = this.#server as LoopbackServer;
+    const text = JSON.stringify(scenario);
+    const web = new ServedWeb(scenario, (request) => isChromiumsOwn(request, text));
+    server.handler = (...args) => web.receive(...args);
+    const stage = new Stage(tabs, web, new Timetable(scenario, conditions), conditions.slowness);
+    const leavesTraces =
+      LASTING.test(text) || scenario.steps.some(({ verb }) => verb === "evict" || verb === "crash");
+    return new ChromiumRun(scenario, stage, server, async () => {
+      server.handler = null;
+      const isClean = !leavesTraces && (await within(20_000, this.#wipe(tabs).catch(ignore), ignore));
+      if (!isClean) await this.#stop();
+    });
+  }
+
+  async close(): Promise<void> {
+    await this.#stop();
+    this.#server?.close();
+    this.#server = null;
+  }
+
+  async #start(wanted: Switches): Promise<Instance> {
+    const switches = JSON.stringify(wanted);
+    if (this.#instance?.switches === switches) return this.#instance;
+    await this.#stop();
+    this.#server ??= await LoopbackServer.start();
+    const process = await launchChromium(this.#path, this.#server, wanted);
+    this.#instance = { ...process, switches, tabs: await Tabs.watch(process.root) };
+    return this.#instance;
+  }
+
+  async #stop(): Promise<void> {
+    const instance = this.#instance;
+    this.#instance = null;
+    await instance?.close();
+  }
+
+  /** Closing a tab sends its deferred fetches, so the server refuses everything until that has died down. */
+  async #wipe(tabs: Tabs): Promise<boolean> {
+    const { root, blankPage } = tabs;
+    const server = this.#server as LoopbackServer;
+    await Promise.allSettled(
+      tabs.all.map(({ info: { targetId } }) => root.send("Target.closeTarget", { targetId })),
+    );
+    if (!(await until(() => tabs.all.length === 0))) return false;
+    const { windowId } = await blankPage.send("Browser.getWindowForTarget");
+    await root.send("Browser.setWindowBounds", { windowId, bounds: { windowState: "normal" } });
+    server.hangUp();
+    await blankPage.send("Network.clearBrowserCache");
+    await root.send("Storage.clearCookies");
+    return (await until(() => performance.now() - server.lastActive > 50)) === true;
+  }
+}

@@ -1,0 +1,96 @@
+import type { CDPSession, Protocol } from "puppeteer-core";
+import { NotObservable } from "../observation.ts";
+import { type Description, pageCall } from "./page-script.ts";
+import { ignore, type Target } from "./targets.ts";
+
+/** An active document or a worker. */
+export interface Realm {
+  readonly tab: Target;
+  /** The tab's page, or a page that it prerenders. */
+  readonly page: Target;
+  readonly target: Target;
+  /** Null for a worker. */
+  readonly frame: Protocol.Page.Frame | null;
+  readonly description: Description;
+}
+
+type Place = Pick<Realm, "target" | "frame">;
+
+/** A document whose scripts are off, or that has run none, has no main world until one of its nodes is asked for. */
+async function contextOf({ target, frame }: Place, session: CDPSession): Promise<{ contextId?: number }> {
+  if (frame === null || frame.id === target.info.targetId) return {};
+  if (!target.contexts.has(frame.id)) {
+    const { backendNodeId } = await session.send("DOM.getFrameOwner", { frameId: frame.id });
+    const { node } = await session.send("DOM.describeNode", { backendNodeId, pierce: true });
+    await session.send("DOM.resolveNode", { backendNodeId: node.contentDocument?.backendNodeId });
+  }
+  const contextId = target.contexts.get(frame.id);
+  if (contextId === undefined) throw new NotObservable("the browser gives no way into that frame");
+  return { contextId };
+}
+
+export async function evaluate(
+  place: Place,
+  session: CDPSession,
+  request: Protocol.Runtime.EvaluateRequest,
+): Promise<Protocol.Runtime.EvaluateResponse> {
+  const context = await contextOf(place, session);
+  return session.send("Runtime.evaluate", { allowUnsafeEvalBlockedByCSP: false, ...request, ...context });
+}
+
+/** Calls a method of the page script for its value. */
+export async function ask<Value>(place: Place, method: string, argument?: object): Promise<Value> {
+  const { result, exceptionDetails } = await place.target.use((session) =>
+    evaluate(place, session, { expression: pageCall(method, argument), returnByValue: true }),
+  );
+  if (exceptionDetails) throw new NotObservable(`the page cannot show its ${method}`);
+  return result.value;
+}
+
+function framesOf({ frame, childFrames = [] }: Protocol.Page.FrameTree): Protocol.Page.Frame[] {
+  return [frame, ...childFrames.flatMap(framesOf)];
+}
+
+async function realmsOfTarget(tab: Target, page: Target, target: Target): Promise<Realm[]> {
+  if (target.hasCrashed || !["page", "iframe", "worker"].includes(target.info.type)) return [];
+  const frames =
+    target.info.type === "worker"
+      ? [null]
+      : framesOf((await target.use((session) => session.send("Page.getFrameTree"))).frameTree);
+  const described = frames.map(async (frame) => {
+    const description = await ask<Description>({ target, frame }, "describe").catch(ignore);
+    return description ? [{ tab, page, target, frame, description }] : [];
+  });
+  return (await Promise.all(described)).flat();
+}
+
+/** Gives `fallback` if a promise takes too long, as one for a frame that has just begun to navigate may. */
+export async function within<Value>(
+  limit: number,
+  promise: Promise<Value>,
+  fallback: () => Value,
+): Promise<Value> {
+  let timer: NodeJS.Timeout | undefined;
+  const late = new Promise<void>((resolve) => (timer = setTimeout(resolve, limit))).then(fallback);
+  try {
+    return await Promise.race([promise, late]);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** Asks every process for its documents and workers, which also waits for the tasks that it has queued. */
+export async function realmsOf(tabs: readonly Target[], limit: number): Promise<Realm[]> {
+  const found = tabs.flatMap((tab) =>
+    tab.children.flatMap((page) =>
+      page.withDescendants.map((target) =>
+        within(
+          limit,
+          realmsOfTarget(tab, page, target).catch(() => []),
+          () => [],
+        ),
+      ),
+    ),
+  );
+  return (await Promise.all(found)).flat();
+}

@@ -1,0 +1,164 @@
+import type { Scenario, Step, Verb } from "../../scenario/types.ts";
+import { type BrowserRun, type Facts, NotObservable, type Observation } from "../observation.ts";
+import { documentNames } from "../predict.ts";
+import type { LoopbackServer } from "../server/loopback.ts";
+import { expect } from "./expectations.ts";
+import * as page from "./page-steps.ts";
+import { within } from "./realms.ts";
+import type { Stage } from "./stage.ts";
+import * as user from "./user-steps.ts";
+
+type Action<V extends Verb> = (stage: Stage, step: Step<V>, index: number) => Promise<Facts | void> | void;
+
+const onServer: Action<"release" | "offline" | "online"> = ({ web }, step) => void web.perform(step);
+
+const actions: { [V in Verb]?: Action<V> } = {
+  open: user.open,
+  goto: user.goto,
+  click: user.point,
+  hover: user.point,
+  press: user.point,
+  back: user.traverse,
+  forward: user.traverse,
+  reload: user.reload,
+  close: user.close,
+  hide: user.setVisibility,
+  show: user.setVisibility,
+  evict: user.evict,
+  crash: user.crash,
+  iframe: page.iframe,
+  navigate: page.navigate,
+  popup: page.popup,
+  worker: page.plain,
+  fetch: page.plain,
+  fetchLater: page.plain,
+  sendBeacon: page.plain,
+  load: page.plain,
+  link: page.plain,
+  rules: page.plain,
+  remove: page.byName,
+  abort: page.byName,
+  eval: page.script,
+  name: page.name,
+  release: onServer,
+  offline: onServer,
+  online: onServer,
+  expect,
+};
+
+/** How long nothing must happen for the browser to count as idle. */
+const QUIET = 25;
+/** How long a frame may be loading with nothing to wait for before that is taken to be how it stays. */
+const STALL = 1500;
+
+export class ChromiumRun implements BrowserRun {
+  readonly #stage: Stage;
+  readonly #server: LoopbackServer;
+  readonly #steps: readonly Step[];
+  readonly #documentNames: string[];
+  readonly end: () => Promise<void>;
+  #lastActed = 0;
+
+  constructor(scenario: Scenario, stage: Stage, server: LoopbackServer, end: () => Promise<void>) {
+    this.#stage = stage;
+    this.#server = server;
+    this.#steps = scenario.steps;
+    this.#documentNames = documentNames(scenario);
+    this.end = end;
+  }
+
+  get isLate(): boolean {
+    return this.#stage.timetable.isLate;
+  }
+
+  get idleTime(): number {
+    return this.#stage.timetable.idleTime;
+  }
+
+  async perform(index: number): Promise<Facts> {
+    const step = this.#steps[index] as Step;
+    if (this.#steps[index - 1]?.settle === false) await this.#stage.look();
+    const facts = await (step.verb === "wait" ? this.#wait(index) : this.#act(step, index));
+    if (step.verb !== "expect") this.#lastActed = performance.now();
+    return facts ?? {};
+  }
+
+  async observe(): Promise<Observation> {
+    const stage = this.#stage;
+    await this.#settle();
+    stage.timetable.checkAlarms((name) => stage.ownerOf(name) !== undefined);
+    return { requests: stage.web.requests, facts: stage.facts(this.#documentNames) };
+  }
+
+  async #act(step: Step, index: number): Promise<Facts | void> {
+    const action = actions[step.verb] as Action<Verb> | undefined;
+    if (action === undefined) throw new NotObservable(`a real browser cannot be told to "${step.verb}"`);
+    try {
+      return await within(40_000, Promise.resolve(action(this.#stage, step, index)), () => {
+        throw new NotObservable("the browser did not answer");
+      });
+    } catch (error) {
+      if (!/^(Protocol|TargetClose|ConnectionClosed)Error$/.test((error as Error).name)) throw error;
+      throw new NotObservable(`the browser refused: ${(error as Error).message}`);
+    }
+  }
+
+  get #lastActive(): number {
+    return Math.max(this.#lastActed, this.#server.lastActive, this.#stage.tabs.lastActive);
+  }
+
+  /** Loading, and not because the server holds something back. */
+  get #isLoading(): boolean {
+    const { tabs, web } = this.#stage;
+    const isLoading = tabs.all.some((tab) =>
+      tab.page?.withDescendants.some(({ loading }) => loading.size > 0),
+    );
+    return isLoading && !web.requests.some(({ outcome }) => outcome === "pending");
+  }
+
+  async #settle(): Promise<void> {
+    const stage = this.#stage;
+    for (const deadline = performance.now() + 15_000; performance.now() < deadline; ) {
+      const since = this.#lastActive;
+      const rest = since + (this.#isLoading ? STALL : QUIET) * stage.slowness - performance.now();
+      await stage.timetable.sleep(Math.max(2, Math.min(rest, 10)));
+      if (rest > 10 || this.#lastActive !== since) continue;
+      await stage.look();
+      if (this.#lastActive === since) return;
+    }
+    throw new NotObservable("the page never comes to rest");
+  }
+
+  /** Lets each delayed response go at its time, with the browser at rest in between. */
+  async #serveUntil(time: number): Promise<void> {
+    const { web } = this.#stage;
+    while (web.nextDue <= time) {
+      web.advanceTo(web.nextDue);
+      this.#lastActed = performance.now();
+      await this.#settle();
+    }
+    web.advanceTo(time);
+  }
+
+  async #wait(index: number): Promise<void> {
+    const { timetable, web } = this.#stage;
+    timetable.requireBearable(index);
+    const [start, from, to] = [performance.now(), web.now, timetable.timeAfter(index)];
+    for (const { name, time, realTime } of timetable.takeAlarms(to)) {
+      if (this.#stage.ownerOf(name) === undefined) continue;
+      await this.#serveUntil(time);
+      await timetable.sleep(realTime + 20 - performance.now());
+      this.#lastActed = performance.now();
+      await this.#settle();
+    }
+    for (
+      let rest = timetable.realWait(index);
+      rest > 0;
+      rest = start + timetable.realWait(index) - performance.now()
+    ) {
+      await timetable.sleep(Math.min(rest, 20));
+      await this.#serveUntil(Math.min(to, from + performance.now() - start));
+    }
+    await this.#serveUntil(to);
+  }
+}

@@ -1,0 +1,111 @@
+import { quote } from "../../scenario/bad-input.ts";
+import { type Facts, factsOf, NotObservable } from "../observation.ts";
+import type { ServedWeb } from "../server/web.ts";
+import type { Timetable } from "../timetable.ts";
+import { type Realm, realmsOf } from "./realms.ts";
+import type { Tabs, Target } from "./targets.ts";
+
+/** A tab, or a frame by its DevTools id. A prerendered page is the frame that is later its tab's. */
+type Binding = Target | string;
+
+export const isTop = ({ frame }: Realm): boolean => frame !== null && frame.parentId === undefined;
+
+/** What a scenario's names stand for in Chromium, as of the last look at it. */
+export class Stage {
+  readonly tabs: Tabs;
+  readonly web: ServedWeb;
+  readonly timetable: Timetable;
+  readonly slowness: number;
+  /** The tabs that `open` steps made. */
+  readonly opened: Target[] = [];
+  realms: Realm[] = [];
+  readonly #bindings: [string, Binding][] = [];
+
+  constructor(tabs: Tabs, web: ServedWeb, timetable: Timetable, slowness: number) {
+    this.tabs = tabs;
+    this.web = web;
+    this.timetable = timetable;
+    this.slowness = slowness;
+  }
+
+  async look(): Promise<void> {
+    this.realms = await realmsOf(this.tabs.all, 1500 * this.slowness);
+  }
+
+  bind(name: string | undefined, binding: Binding): void {
+    if (name !== undefined) this.#bindings.unshift([name, binding]);
+  }
+
+  boundTab(name: string | undefined): Target | undefined {
+    const bindings = name === undefined ? this.opened.slice(-1) : this.#boundTo(name);
+    return this.tabs.all.find((tab) => bindings.includes(tab));
+  }
+
+  /** The document or worker that a name stands for, by default that of the tab opened last. */
+  lookUp(name: string | undefined): Realm | undefined {
+    const bindings = name === undefined ? this.opened.slice(-1) : this.#boundTo(name);
+    const bound = bindings.flatMap((binding) =>
+      this.realms.filter((realm) =>
+        typeof binding === "string"
+          ? (realm.frame?.id ?? realm.target.info.targetId) === binding
+          : realm.page === binding.page && isTop(realm),
+      ),
+    );
+    const selfNamed = this.realms.filter(({ description }) => description.name === name);
+    return bound[0] ?? selfNamed.find(({ tab }) => tab === this.opened.at(-1)) ?? selfNamed.at(-1);
+  }
+
+  realm(name: string | undefined): Realm {
+    return this.lookUp(name) ?? missing(name);
+  }
+
+  /** A tab's page, which is there even when its document is not. */
+  page(name: string | undefined): Target {
+    return (this.boundTab(name) ?? this.lookUp(name)?.tab)?.page ?? missing(name);
+  }
+
+  /** The realm that holds the newest fetch or element of some name. */
+  ownerOf(name: string): Realm | undefined {
+    const newest = ({ description }: Realm) =>
+      description.named.findLast((entry) => entry.name === name)?.index ?? -1;
+    return this.realms.filter((realm) => newest(realm) >= 0).sort((a, b) => newest(b) - newest(a))[0];
+  }
+
+  documentOf({ description, frame, page }: Realm): { url: string; source?: string } {
+    if (frame?.unreachableUrl !== undefined || description.url.startsWith("chrome-error:"))
+      return { url: "an error page" };
+    const { url } = description;
+    if (!url.startsWith("http")) return { url };
+    const top = this.realms.find((realm) => realm.page === page && isTop(realm));
+    return {
+      url,
+      source:
+        page.restored.has(top?.frame?.loaderId ?? "") && frame === top?.frame
+          ? "bfcache"
+          : description.source,
+    };
+  }
+
+  facts(documentNames: readonly string[]): Facts {
+    const documents = documentNames.map((name) => {
+      const realm = this.lookUp(name);
+      return realm?.frame ? factsOf("document", name, this.documentOf(realm)) : {};
+    });
+    const entries = this.realms
+      .flatMap(({ description }) => description.named)
+      .sort((a, b) => a.index - b.index);
+    const newest = new Map(entries.map((entry) => [entry.name, entry]));
+    const named = [...newest.values()].map(({ kind, name = "", facts }) => factsOf(kind, name, facts));
+    return Object.assign({}, ...documents, ...named);
+  }
+
+  #boundTo(name: string): Binding[] {
+    return this.#bindings.filter(([bound]) => bound === name).map(([, binding]) => binding);
+  }
+}
+
+export function missing(name: string | undefined): never {
+  throw new NotObservable(
+    `the browser has ${name === undefined ? "no tab" : `nothing named ${quote(name)}`}`,
+  );
+}

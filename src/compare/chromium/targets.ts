@@ -1,0 +1,198 @@
+import type { CDPSession, Protocol } from "puppeteer-core";
+import { BadInput } from "../../scenario/bad-input.ts";
+
+type TargetInfo = Protocol.Target.TargetInfo;
+
+/** For commands whose target may have gone by the time they arrive. */
+export const ignore = (): undefined => undefined;
+
+/** A tab, a page in it, a frame in a process of its own, or a worker, as DevTools shows it. */
+export class Target {
+  readonly session: CDPSession;
+  readonly parent: Target | null;
+  info: TargetInfo;
+  children: Target[] = [];
+  /** The main world of each frame. */
+  readonly contexts = new Map<string, number>();
+  /** The frames that are loading. */
+  readonly loading = new Set<string>();
+  /** The documents, by loader id, that came back from the back/forward cache. */
+  readonly restored = new Set<string>();
+  /** The latest status of each speculative load, by loader id, action and URL. */
+  readonly preloads = new Map<string, string>();
+  hasCrashed = false;
+  readonly #watcher: Watcher;
+
+  constructor(session: CDPSession, info: TargetInfo, parent: Target | null, watcher: Watcher) {
+    this.session = session;
+    this.info = info;
+    this.parent = parent;
+    this.#watcher = watcher;
+    session.on("Target.attachedToTarget", (event) => this.#adopt(event));
+    session.on("Target.detachedFromTarget", ({ sessionId }) => {
+      this.children = this.children.filter((child) => child.session.id() !== sessionId);
+      watcher.touch();
+    });
+    session.on("Target.targetInfoChanged", ({ targetInfo }) => {
+      const child = this.children.find(({ info }) => info.targetId === targetInfo.targetId);
+      if (child) child.info = targetInfo;
+    });
+  }
+
+  /** A tab's page, as opposed to those that it prerenders. */
+  get page(): Target | undefined {
+    return this.children.findLast(({ info }) => info.type === "page" && !info.subtype);
+  }
+
+  get withDescendants(): Target[] {
+    return [this, ...this.children.flatMap((child) => child.withDescendants)];
+  }
+
+  async attachChildren(filter: Protocol.Target.FilterEntry[] = [{}]): Promise<void> {
+    await this.session.send("Target.setAutoAttach", {
+      autoAttach: true,
+      waitForDebuggerOnStart: true,
+      flatten: true,
+      filter,
+    });
+  }
+
+  /** DevTools holds back a session's commands while its frame navigates, but not those of a session begun since. */
+  async use<Result>(steps: (session: CDPSession) => Promise<Result>): Promise<Result> {
+    if (!this.loading.has(this.info.targetId)) return steps(this.session);
+    const { root } = this.#watcher;
+    const session = await attach(root, this.info);
+    try {
+      return await steps(session);
+    } finally {
+      root.send("Target.detachFromTarget", { sessionId: session.id() }).catch(ignore);
+    }
+  }
+
+  #adopt({ sessionId, targetInfo }: Protocol.Target.AttachedToTargetEvent): void {
+    const session = this.session.connection()?.session(sessionId);
+    if (!session) return;
+    const child = new Target(session, targetInfo, this, this.#watcher);
+    this.children.push(child);
+    this.#watcher.touch();
+    const started = [child.attachChildren(), ...child.#listen()];
+    const resume = () => session.send("Runtime.runIfWaitingForDebugger");
+    // A tab waits for its page's listeners to be in place. The others get their commands in order anyway.
+    void Promise.allSettled([...started, targetInfo.type === "tab" ? started[0]?.then(resume) : resume()]);
+  }
+
+  #listen(): Promise<unknown>[] {
+    const { session, info } = this;
+    if (info.type !== "page" && info.type !== "iframe") return [];
+    this.#followContexts();
+    this.#followLoading();
+    this.#followPreloads();
+    session.on("Inspector.targetCrashed", () => (this.hasCrashed = true));
+    session.on("Inspector.targetReloadedAfterCrash", () => (this.hasCrashed = false));
+    session.on("Page.javascriptDialogOpening", ({ type }) => {
+      session.send("Page.handleJavaScriptDialog", { accept: type === "beforeunload" }).catch(ignore);
+    });
+    const enabled = [session.send("Page.enable"), session.send("Runtime.enable")];
+    return info.type === "page" ? [...enabled, session.send("Preload.enable")] : enabled;
+  }
+
+  #followContexts(): void {
+    const { session, contexts } = this;
+    session.on("Runtime.executionContextCreated", ({ context: { id, auxData } }) => {
+      if (auxData?.isDefault) contexts.set(auxData.frameId, id);
+    });
+    session.on("Runtime.executionContextDestroyed", ({ executionContextId }) => {
+      for (const [frame, id] of contexts) if (id === executionContextId) contexts.delete(frame);
+    });
+    session.on("Runtime.executionContextsCleared", () => contexts.clear());
+  }
+
+  #followLoading(): void {
+    const { session, loading } = this;
+    const { touch } = this.#watcher;
+    session.on("Page.frameStartedNavigating", ({ frameId, navigationType }) => {
+      if (!/samedocument/i.test(navigationType)) loading.add(frameId);
+      touch();
+    });
+    for (const event of ["Page.frameStoppedLoading", "Page.frameDetached"] as const) {
+      session.on(event, ({ frameId }) => {
+        loading.delete(frameId);
+        touch();
+      });
+    }
+    session.on("Page.frameRequestedNavigation", touch);
+    session.on("Page.frameNavigated", ({ frame, type }) => {
+      if (type === "BackForwardCacheRestore") this.restored.add(frame.loaderId);
+      touch();
+    });
+  }
+
+  #followPreloads(): void {
+    const note = (
+      { key, status }: { key: Protocol.Preload.PreloadingAttemptKey; status: string },
+      action: string,
+    ) => {
+      this.preloads.set(`${key.loaderId} ${action} ${key.url.replace(/#.*/, "")}`, status);
+      this.#watcher.touch();
+    };
+    this.session.on("Preload.prefetchStatusUpdated", (event) => note(event, "prefetch"));
+    this.session.on("Preload.prerenderStatusUpdated", (event) => note(event, "prerender"));
+  }
+}
+
+interface Watcher {
+  readonly root: CDPSession;
+  readonly touch: () => void;
+}
+
+/** Every tab but the blank one that keeps the browser open. */
+export class Tabs {
+  /** When DevTools last told of anything. */
+  lastActive = 0;
+  readonly root: CDPSession;
+  /** A session that outlives every scenario. */
+  readonly blankPage: CDPSession;
+  readonly #top: Target;
+  readonly #before: Set<string>;
+
+  private constructor(root: CDPSession, blankPage: CDPSession, before: TargetInfo[]) {
+    const touch = () => void (this.lastActive = performance.now());
+    this.root = root;
+    this.blankPage = blankPage;
+    this.#top = new Target(root, { type: "browser" } as TargetInfo, null, { root, touch });
+    this.#before = new Set(before.map(({ targetId }) => targetId));
+  }
+
+  static async watch(root: CDPSession): Promise<Tabs> {
+    const { targetInfos } = await root.send("Target.getTargets", { filter: [{}] });
+    const blank = targetInfos.find(({ type }) => type === "page");
+    if (blank === undefined) throw new BadInput("the browser started with no tab");
+    const tabs = new Tabs(root, await attach(root, blank), targetInfos);
+    await tabs.#top.attachChildren([{ type: "tab" }]);
+    return tabs;
+  }
+
+  get all(): Target[] {
+    return this.#top.children.filter(
+      ({ info }) => !this.#before.has(info.targetId) && !info.url.startsWith("chrome"),
+    );
+  }
+}
+
+async function attach(root: CDPSession, { targetId }: TargetInfo): Promise<CDPSession> {
+  const { sessionId } = await root.send("Target.attachToTarget", { targetId, flatten: true });
+  return root.connection()?.session(sessionId) ?? root;
+}
+
+/** Polls for a value, and gives undefined if it takes too long. */
+export async function until<Value>(
+  find: () => Value | undefined | false,
+  limit = 15_000,
+): Promise<Value | undefined> {
+  for (const deadline = performance.now() + limit; performance.now() < deadline; ) {
+    const value = find();
+    if (value !== undefined && value !== false) return value;
+    await new Promise((resolve) => setTimeout(resolve, 3));
+  }
+  return undefined;
+}

@@ -1,0 +1,148 @@
+import type { Scenario } from "../scenario/types.ts";
+import { type Difference, differencesBetween } from "./differences.ts";
+import {
+  type BrowserRun,
+  type Facts,
+  NotObservable,
+  type Prediction,
+  type RealBrowser,
+} from "./observation.ts";
+
+/** `index` is that of a step, or -1 for the scenario as a whole. */
+export type StepDifference = Difference & { readonly index: number };
+export interface Gap {
+  readonly index: number;
+  readonly why: string;
+}
+
+export interface Comparison {
+  readonly verdict: "agrees" | "differs" | "not observable";
+  /** Each is given once, at the step where it first showed. */
+  readonly differences: StepDifference[];
+  /** What the browser could not show. */
+  readonly gaps: Gap[];
+  /** Of the last try, in milliseconds. */
+  readonly browserTime: number;
+  readonly idleTime: number;
+}
+
+export interface CompareOptions {
+  readonly longestWait: number;
+  /** How many times a scenario that differs is run in all. */
+  readonly tries: number;
+}
+
+/** How long a browser that is idle gets to come round to what the model says. */
+const PATIENCE = 700;
+
+interface Attempt extends Omit<Comparison, "verdict"> {
+  readonly isLate: boolean;
+}
+
+const identity = ({ subject, model, browser }: Difference) => JSON.stringify([subject, model, browser]);
+
+/** The prediction decides only how long to wait, since a busy machine can look idle. */
+async function settledDifferences(
+  run: BrowserRun,
+  prediction: Prediction,
+  result: Facts,
+  known: Set<string>,
+  patience: number,
+): Promise<Difference[]> {
+  let [last, deadline] = ["", 0];
+  for (;;) {
+    const seen = await run.observe();
+    const found = differencesBetween(prediction, { ...seen, facts: { ...seen.facts, ...result } }).filter(
+      (difference) => !known.has(identity(difference)),
+    );
+    const state = JSON.stringify(seen);
+    if (state !== last) [last, deadline] = [state, performance.now() + patience];
+    if (found.every(({ subject }) => subject in result) || performance.now() > deadline) return found;
+  }
+}
+
+async function follow(
+  run: BrowserRun,
+  { steps }: Scenario,
+  predictions: Prediction[],
+  { differences, gaps }: Pick<Attempt, "differences" | "gaps">,
+  patience: number,
+): Promise<void> {
+  const known = new Set<string>();
+  for (const [index, prediction] of predictions.entries()) {
+    if (prediction.isSkipped) continue;
+    try {
+      const result = await run.perform(index);
+      if (steps[index]?.settle === false && index < steps.length - 1) continue;
+      for (const difference of await settledDifferences(run, prediction, result, known, patience)) {
+        differences.push({ ...difference, index });
+        if (!(difference.subject in result)) known.add(identity(difference));
+      }
+    } catch (error) {
+      if (!(error instanceof NotObservable)) throw error;
+      gaps.push({ index, why: error.message });
+      if (steps[index]?.verb !== "expect") return;
+    }
+  }
+}
+
+async function attempt(
+  browser: RealBrowser,
+  scenario: Scenario,
+  predictions: Prediction[],
+  { longestWait }: CompareOptions,
+  slowness: number,
+): Promise<Attempt> {
+  const found: Pick<Attempt, "differences" | "gaps"> = { differences: [], gaps: [] };
+  let run: BrowserRun;
+  try {
+    run = await browser.begin(scenario, {
+      times: predictions.map(({ time }) => time),
+      slowness,
+      longestWait,
+    });
+  } catch (error) {
+    if (!(error instanceof NotObservable)) throw error;
+    return {
+      ...found,
+      gaps: [{ index: -1, why: error.message }],
+      isLate: false,
+      browserTime: 0,
+      idleTime: 0,
+    };
+  }
+  const start = performance.now();
+  try {
+    await follow(run, scenario, predictions, found, PATIENCE * slowness);
+  } finally {
+    await run.end();
+  }
+  return { ...found, isLate: run.isLate, browserTime: performance.now() - start, idleTime: run.idleTime };
+}
+
+/** Runs a scenario in a browser and holds it against the model's predictions. A difference is tried again, more slowly. */
+export async function compareWithBrowser(
+  browser: RealBrowser,
+  scenario: Scenario,
+  predictions: Prediction[],
+  options: CompareOptions,
+): Promise<Comparison> {
+  let last = await attempt(browser, scenario, predictions, options, 1);
+  for (
+    let tries = 1;
+    tries < options.tries && (last.differences.length > 0 || last.gaps.some(isStall));
+    tries++
+  )
+    last = await attempt(browser, scenario, predictions, options, 1 + 2 * tries);
+  const { isLate, ...found } = last;
+  const [first] = found.differences;
+  if (first && isLate) {
+    const gap = { index: first.index, why: "the browser fell behind the scenario's clock" };
+    return { ...found, verdict: "not observable", differences: [], gaps: [gap] };
+  }
+  return { ...found, verdict: first ? "differs" : found.gaps.length > 0 ? "not observable" : "agrees" };
+}
+
+function isStall({ why }: Gap): boolean {
+  return why.startsWith("the browser ");
+}

@@ -1,0 +1,59 @@
+import type { Model } from "../model.ts";
+import { crashError, importPages } from "../scenario/driver.ts";
+import { needsPages } from "../scenario/pages.ts";
+import type { Stop } from "../scenario/session.ts";
+import type { Scenario } from "../scenario/types.ts";
+import { type Comparison, compareWithBrowser } from "./compare.ts";
+import type { Prediction, RealBrowser } from "./observation.ts";
+import { predict, withNames } from "./predict.ts";
+
+export interface Outcome extends Comparison {
+  /** In milliseconds. */
+  readonly modelTime: number;
+}
+
+/** The model could not run a scenario to its end, so there is nothing to compare. */
+export class Unfinished {
+  readonly stop: Stop;
+
+  constructor(stop: Stop) {
+    this.stop = stop;
+  }
+}
+
+async function runModel(
+  scenario: Scenario,
+  model: Model,
+  skipBadSteps: boolean,
+): Promise<[Prediction[], number]> {
+  const pages = needsPages(scenario) ? (await importPages())() : undefined;
+  const start = performance.now();
+  try {
+    const { session, predictions } = predict(scenario, model, { pages, skipBadSteps });
+    if (session.stop) throw new Unfinished(session.stop);
+    return [predictions, performance.now() - start];
+  } catch (error) {
+    throw error instanceof Unfinished ? error : crashError(error, model);
+  } finally {
+    pages?.close();
+  }
+}
+
+/** Runs scenarios in a model and in one browser. */
+export class Comparer {
+  readonly #browser: RealBrowser;
+  readonly #longestWait: number;
+
+  constructor(browser: RealBrowser, longestWait: number) {
+    this.#browser = browser;
+    this.#longestWait = longestWait;
+  }
+
+  /** Throws `Unfinished`. */
+  async compare(given: Scenario, model: Model, { tries = 2, skipBadSteps = false } = {}): Promise<Outcome> {
+    const scenario = withNames(given);
+    const [predictions, modelTime] = await runModel(scenario, model, skipBadSteps);
+    const options = { tries, longestWait: this.#longestWait };
+    return { ...(await compareWithBrowser(this.#browser, scenario, predictions, options)), modelTime };
+  }
+}

@@ -1,0 +1,51 @@
+import type { Patch } from "../agent/patch.ts";
+import { BadInput } from "../scenario/bad-input.ts";
+import type { Driver } from "../scenario/driver.ts";
+import { type LoadedScenario, loadScenarioFile } from "../scenario/load.ts";
+import { stopError } from "../scenario/result.ts";
+import { type Comparer, Unfinished } from "./comparer.ts";
+import { type ComparisonReport, comparisonReport } from "./report.ts";
+
+export interface Setting {
+  readonly comparer: Comparer;
+  readonly driver: Driver;
+  /** Applied after each scenario's own `spec`. */
+  readonly patches: readonly Patch[];
+}
+
+/** Bad input is part of the report, so that other scenarios can still run. */
+export function refused(file: string, error: unknown, name = file): ComparisonReport {
+  if (!(error instanceof BadInput)) throw error;
+  const nothing = { differences: [], notObservable: [], time: { model: 0, browser: 0, idle: 0 } };
+  return {
+    file,
+    name,
+    verdict: "bad input",
+    ...nothing,
+    error: { message: error.reason, place: error.place },
+  };
+}
+
+export async function compareLoaded(
+  loaded: LoadedScenario,
+  { comparer, driver, patches }: Setting,
+): Promise<ComparisonReport> {
+  const { scenario, source } = loaded;
+  try {
+    return comparisonReport(await comparer.compare(scenario, await driver.modelFor(loaded, patches)), source);
+  } catch (error) {
+    return refused(
+      source.file,
+      error instanceof Unfinished ? stopError(error.stop, source) : error,
+      source.name,
+    );
+  }
+}
+
+export async function* compareFile(file: string, setting: Setting): AsyncGenerator<ComparisonReport> {
+  try {
+    for (const loaded of loadScenarioFile(file)) yield await compareLoaded(loaded, setting);
+  } catch (error) {
+    yield refused(file, error);
+  }
+}

@@ -1,0 +1,107 @@
+import { WebException } from "../agent/errors.ts";
+import { responseUrl } from "../fetch/response.ts";
+import { utf8Decode } from "../infra/bytes.ts";
+import type { Model } from "../model.ts";
+import type { Document } from "../navigables/records.ts";
+import type { Handle } from "../scenario/handles.ts";
+import type { Pages } from "../scenario/pages.ts";
+import { requestReport } from "../scenario/result.ts";
+import { type RunOptions, runSteps, type Session } from "../scenario/session.ts";
+import type { Scenario, Step } from "../scenario/types.ts";
+import { type Facts, factsOf, type Prediction } from "./observation.ts";
+
+/** Gives a name to each fetch and load that has none, so that what becomes of it is compared too. */
+export function withNames(scenario: Scenario): Scenario {
+  const steps = scenario.steps.map((step, index) =>
+    step.verb === "fetch" || step.verb === "fetchLater" || step.verb === "load"
+      ? { ...step, as: step.as ?? `#${index + 1}` }
+      : step,
+  );
+  return { ...scenario, steps };
+}
+
+/** The names whose documents are compared: those that steps give, and those that they use. */
+export function documentNames({ steps }: Scenario): string[] {
+  const names = steps.flatMap((step) => {
+    if (step.verb === "expect") return step.that.subject === "document" ? [step.that.name] : [];
+    if (step.verb === "name") return [step.name];
+    return ["open", "iframe", "popup"].includes(step.verb) && "as" in step && step.as ? [step.as] : [];
+  });
+  return [...new Set(["tab", ...names])];
+}
+
+function documentFacts(name: string, document: Document): Facts {
+  if (document.state === "destroyed") return {};
+  // Browsers keep an error page's address to themselves, and the initial about:blank comes from nowhere.
+  if (document.isErrorPage) return factsOf("document", name, { url: "an error page" });
+  const isHttp = document.url.href.startsWith("http");
+  return factsOf("document", name, { url: document.url.href, source: isHttp ? document.source : undefined });
+}
+
+function handleFacts(name: string, handle: Handle | undefined): Facts {
+  if (handle === undefined || handle.kind === "navigable" || handle.owner.activity !== "running") return {};
+  if (handle.kind === "load") return factsOf("load", name, { state: handle.element.state });
+  if (handle.kind === "deferred") return factsOf("deferred", name, { activated: handle.record?.activated });
+  if (handle.kind !== "fetch") return {};
+  const { state, error, response, body } = handle;
+  const isOpaque = response?.type.startsWith("opaque");
+  return factsOf("fetch", name, {
+    state,
+    error: error instanceof WebException ? error.name : undefined,
+    status: response?.status,
+    type: response?.type,
+    url: response ? (responseUrl(response)?.hrefWithoutFragment ?? "") : undefined,
+    redirected: response ? !isOpaque && response.urlList.length > 1 : undefined,
+    length: body ? utf8Decode(body).length : undefined,
+  });
+}
+
+function standingFacts({ names }: Session, scenario: Scenario): Facts {
+  const documents = documentNames(scenario).map((name) => {
+    const document = names.lookUp(name, ["navigable"])?.navigable.activeDocument;
+    return document ? documentFacts(name, document) : {};
+  });
+  const handles = scenario.steps.flatMap((step) =>
+    "as" in step && step.as
+      ? [handleFacts(step.as, names.lookUp(step.as, ["fetch", "deferred", "load"]))]
+      : [],
+  );
+  return Object.assign({}, ...documents, ...handles);
+}
+
+function resultFacts(session: Session, step: Step, index: number): Facts {
+  const hasFailed = session.failures.at(-1)?.index === index;
+  if (step.verb === "expect") return { holds: !hasFailed };
+  const { threw, returned, isPending } = session.outcome;
+  if (isPending) return { settled: false };
+  if (threw !== undefined) return { threw };
+  if (step.verb === "sendBeacon" || (step.verb === "eval" && step.returns !== undefined))
+    return { returned: returned ?? null };
+  return hasFailed && ["back", "forward", "click", "hover", "press"].includes(step.verb)
+    ? { failed: true }
+    : {};
+}
+
+/** Runs a scenario in the model, and notes after each step what a real browser should show. */
+export function predict(
+  scenario: Scenario,
+  model: Model,
+  options: Pick<RunOptions, "skipBadSteps" | "scheduler"> & { pages?: Pages | undefined },
+): { session: Session; predictions: Prediction[] } {
+  const made = new Map<number, Prediction>();
+  const afterStep = (session: Session, step: Step, index: number) => {
+    made.set(index, {
+      time: session.ua.now,
+      isSkipped: false,
+      requests: session.traffic.served.map(requestReport),
+      facts: { ...standingFacts(session, scenario), ...resultFacts(session, step, index) },
+    });
+  };
+  const session = runSteps(scenario, model, { ...options, afterStep });
+  let time = 0;
+  const predictions = scenario.steps.map((_, index) => {
+    time = made.get(index)?.time ?? time;
+    return made.get(index) ?? { time, isSkipped: true, requests: [], facts: {} };
+  });
+  return { session, predictions };
+}

@@ -1,0 +1,77 @@
+// Node's own server refuses methods that it does not know, and many headers that a scenario may want to send.
+import type { Socket } from "node:net";
+import type { ResponseHead, WireListener } from "../../agent/network.ts";
+import { toUint8Array } from "../../infra/bytes.ts";
+import { HeaderList } from "../../infra/header-list.ts";
+
+export interface IncomingRequest {
+  readonly method: string;
+  readonly target: string;
+  readonly headers: HeaderList;
+  readonly body: Buffer;
+}
+
+function parseHead(text: string): Omit<IncomingRequest, "body"> {
+  const [start = "", ...lines] = text.split("\r\n");
+  const [method = "", target = ""] = start.split(" ");
+  const pairs = lines.map((line): [string, string] => {
+    const colon = line.indexOf(":");
+    return [line.slice(0, colon), line.slice(colon + 1).replace(/^ /, "")];
+  });
+  return { method, target, headers: HeaderList.from(pairs) };
+}
+
+/** Over HTTP/1.1 a browser gives every body a length. */
+export function readRequests(socket: Socket, onRequest: (request: IncomingRequest) => void): void {
+  let buffer = Buffer.alloc(0);
+  socket.on("data", (chunk: Buffer) => {
+    buffer = Buffer.concat([buffer, chunk]);
+    const headEnd = buffer.indexOf("\r\n\r\n");
+    if (headEnd < 0) return;
+    const head = parseHead(buffer.toString("latin1", 0, headEnd));
+    const end = headEnd + 4 + Number(head.headers.get("content-length") ?? 0);
+    if (buffer.length < end) return;
+    const body = buffer.subarray(headEnd + 4, end);
+    buffer = buffer.subarray(end);
+    onRequest({ ...head, body });
+  });
+}
+
+function serializeHead({ status, statusText, headers }: ResponseHead, ...extra: string[]): Buffer {
+  const lines = headers.all.map(({ name, value }) => `${name}: ${value}`);
+  return Buffer.from([`HTTP/1.1 ${status} ${statusText}`, ...lines, ...extra, "", ""].join("\r\n"), "latin1");
+}
+
+/** A browser tries a reset connection again in silence, but gives up at once on this. */
+const UNUSABLE = "HTTP/1.1 200 OK\r\nContent-Length: 1\r\nContent-Length: 2\r\n\r\n";
+
+/** Puts on a real socket what the simulated server would tell the model. */
+export function responseWriter(socket: Socket, method: string): WireListener {
+  let framing: "unsent" | "chunked" | "plain" = "unsent";
+  const write = (...parts: (Uint8Array | string)[]) => {
+    socket.cork();
+    for (const part of parts) socket.write(part);
+    process.nextTick(() => socket.uncork());
+  };
+  return {
+    uploaded() {},
+    interim: (head) => write(serializeHead(head)),
+    response(head) {
+      const hasBody = method !== "HEAD" && ![204, 205, 304].includes(head.status);
+      framing = hasBody && !head.headers.has("content-length") ? "chunked" : "plain";
+      const extra = framing === "chunked" ? ["Transfer-Encoding: chunked"] : [];
+      write(serializeHead(head, ...extra, ...(head.status === 205 ? ["Content-Length: 0"] : [])));
+    },
+    data(chunk) {
+      const bytes = toUint8Array(chunk);
+      write(...(framing === "chunked" ? [`${bytes.length.toString(16)}\r\n`, bytes, "\r\n"] : [bytes]));
+    },
+    end: () => framing === "chunked" && write("0\r\n\r\n"),
+    error: () => socket.end(framing === "unsent" ? UNUSABLE : ""),
+  };
+}
+
+/** Turns a request away as a broken connection would. */
+export function refuse(socket: Socket): void {
+  socket.end(UNUSABLE);
+}

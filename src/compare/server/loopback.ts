@@ -1,0 +1,67 @@
+import { once } from "node:events";
+import { type AddressInfo, createServer, type Socket } from "node:net";
+import { createServer as createTlsServer } from "node:tls";
+import { createCertificate } from "./certificate.ts";
+import { type IncomingRequest, readRequests, refuse } from "./http1.ts";
+
+export type RequestHandler = (request: IncomingRequest, scheme: string, socket: Socket) => void;
+
+const TLS_HANDSHAKE = 0x16;
+
+/** One port of 127.0.0.1 that stands for every host, over both HTTP and HTTPS. */
+export class LoopbackServer {
+  readonly #certificate = createCertificate();
+  readonly #sockets = new Set<Socket>();
+  readonly #plain = createServer({ noDelay: true }, (socket) => this.#accept(socket));
+  readonly #secure = createTlsServer(this.#certificate, (socket) => this.#serve(socket, "https"));
+  /** With none, every request is refused. */
+  handler: RequestHandler | null = null;
+  /** When a connection last opened or closed, or a request came. */
+  lastActive = 0;
+
+  static async start(): Promise<LoopbackServer> {
+    const server = new LoopbackServer();
+    await once(server.#plain.listen(0, "127.0.0.1"), "listening");
+    return server;
+  }
+
+  get port(): number {
+    return (this.#plain.address() as AddressInfo).port;
+  }
+
+  get fingerprint(): string {
+    return this.#certificate.fingerprint;
+  }
+
+  hangUp(): void {
+    for (const socket of this.#sockets) socket.destroy();
+  }
+
+  close(): void {
+    this.#plain.close();
+    this.hangUp();
+  }
+
+  #accept(socket: Socket): void {
+    this.#sockets.add(socket);
+    this.lastActive = performance.now();
+    socket.on("error", () => socket.destroy()).on("close", () => this.#sockets.delete(socket));
+    socket.once("data", (first: Buffer) => {
+      socket.pause().unshift(first);
+      if (first[0] === TLS_HANDSHAKE) this.#secure.emit("connection", socket);
+      else this.#serve(socket.resume(), "http");
+    });
+  }
+
+  #serve(socket: Socket, scheme: string): void {
+    const touch = () => (this.lastActive = performance.now());
+    touch();
+    socket.setMaxListeners(0);
+    socket.on("error", () => socket.destroy()).on("close", touch);
+    readRequests(socket, (request) => {
+      touch();
+      if (this.handler) this.handler(request, scheme, socket);
+      else refuse(socket);
+    });
+  }
+}

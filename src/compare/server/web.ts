@@ -1,0 +1,57 @@
+import type { Socket } from "node:net";
+import type { WireRequest } from "../../agent/network.ts";
+import { parseUrl } from "../../infra/url.ts";
+import { createModel } from "../../model.ts";
+import { requestReport } from "../../scenario/result.ts";
+import { Session } from "../../scenario/session.ts";
+import type { Scenario, Step } from "../../scenario/types.ts";
+import type { SeenRequest } from "../observation.ts";
+import { type IncomingRequest, refuse, responseWriter } from "./http1.ts";
+
+/**
+ * A scenario's routes, served to a real browser. The simulated servers answer, in a session that has no
+ * tabs, so turns, holds and delays are those of the model's run. Their clock moves only when it is told to.
+ */
+export class ServedWeb {
+  readonly #session: Session;
+  readonly #isNoise: (request: WireRequest) => boolean;
+
+  /** `isNoise` picks out the requests that a browser makes for itself. */
+  constructor({ routes = [] }: Scenario, isNoise: (request: WireRequest) => boolean) {
+    this.#session = new Session({ routes }, createModel());
+    this.#isNoise = isNoise;
+  }
+
+  get requests(): SeenRequest[] {
+    return this.#session.traffic.served.map(requestReport);
+  }
+
+  get now(): number {
+    return this.#session.ua.now;
+  }
+
+  /** When the next delayed response is due. */
+  get nextDue(): number {
+    return this.#session.ua.runtime.clock.nextDue;
+  }
+
+  receive({ method, target, headers, body }: IncomingRequest, scheme: string, socket: Socket): void {
+    const { ua, network } = this.#session;
+    const url = parseUrl(`${scheme}://${headers.get("host")}${target}`);
+    const id = ua.nextId();
+    const request = url && { id, fetch: id, isPreflight: false, method, url, headers, body };
+    if (!request || !ua.online || this.#isNoise(request)) return refuse(socket);
+    const connection = network.send(ua, request, responseWriter(socket, method));
+    for (const event of ["end", "close"]) socket.once(event, () => connection.cancel());
+    ua.runtime.settle();
+  }
+
+  advanceTo(time: number): void {
+    if (time > this.now) this.#session.ua.runtime.advance(time - this.now);
+  }
+
+  /** Carries out a step of the world's, or checks an expectation about requests, and tells whether it held. */
+  perform(step: Step<"release" | "offline" | "online" | "expect">): boolean {
+    return this.#session.perform({ ...step, settle: true }) === undefined;
+  }
+}

@@ -1,0 +1,126 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { needsPages } from "../scenario/pages.ts";
+import type { Scenario, Step } from "../scenario/types.ts";
+import { NotObservable, type RunConditions } from "./observation.ts";
+
+/** What is passed for an `activateAfter` that the scenario never reaches. */
+const NEVER = 3_600_000;
+const PREFETCH_LIFETIME = 300_000;
+const PREFLIGHT_LIFETIME = 5_000;
+const LONGEST_DWELL = 300;
+
+const LOADS = [
+  "open",
+  "goto",
+  "navigate",
+  "iframe",
+  "popup",
+  "back",
+  "forward",
+  "reload",
+  "click",
+  "rules",
+  "close",
+];
+
+/** The real time to allow for a step, which takes none in the model. */
+function allowance({ verb }: Step): number {
+  return verb === "expect" ? 60 : LOADS.includes(verb) ? 600 : 150;
+}
+
+/** The lifetimes that a browser counts on its own clock, in milliseconds. */
+function lifetimes({ routes = [], state, steps }: Scenario): number[] {
+  const text = JSON.stringify([
+    routes.map(({ responses }) => responses.map(({ headers }) => headers)),
+    state,
+  ]);
+  const stated = [...text.matchAll(/(?:max-age|stale-while-revalidate)\W{1,4}(\d+)/gi)];
+  const implied = [
+    /access-control-allow-(methods|headers)/i.test(text) && PREFLIGHT_LIFETIME,
+    steps.some((step) => step.verb === "rules" || ("element" in step && step.element === "prefetch")) &&
+      PREFETCH_LIFETIME,
+  ];
+  return [...stated.map(([, seconds]) => Number(seconds) * 1000), ...implied].filter(
+    (time): time is number => !!time,
+  );
+}
+
+export interface Alarm {
+  readonly name: string;
+  /** On the scenario's clock. */
+  readonly time: number;
+  readonly realTime: number;
+}
+
+/**
+ * Maps the scenario's clock onto the real one. Steps take real time, so `activateAfter` is stretched or
+ * shortened to fall inside the step that reaches it. A wait is slept out only if the browser would notice.
+ */
+export class Timetable {
+  idleTime = 0;
+  isLate = false;
+  readonly #steps: readonly Step[];
+  readonly #conditions: RunConditions;
+  readonly #keepsOwnTime: boolean;
+  #alarms: Alarm[] = [];
+
+  constructor(scenario: Scenario, conditions: RunConditions) {
+    const end = conditions.times.at(-1) ?? 0;
+    this.#steps = scenario.steps;
+    this.#conditions = conditions;
+    this.#keepsOwnTime = needsPages(scenario) || lifetimes(scenario).some((lifetime) => lifetime <= end);
+  }
+
+  timeAfter(index: number): number {
+    return this.#conditions.times[index] ?? 0;
+  }
+
+  /** How much real time must pass in a step. */
+  realWait(index: number): number {
+    const step = this.#steps[index];
+    if (step?.verb !== "wait") return 0;
+    if (this.#keepsOwnTime) return step.duration;
+    const isHovering = this.#steps.slice(0, index).some(({ verb }) => verb === "hover");
+    return isHovering ? Math.min(step.duration, LONGEST_DWELL) : 0;
+  }
+
+  /** The `activateAfter` to give to the browser in place of a step's own. */
+  activateAfter(index: number, { activateAfter, as: name = "" }: Step<"fetchLater">): number | undefined {
+    if (activateAfter === undefined || !(activateAfter > 0)) return activateAfter;
+    const time = this.timeAfter(index) + activateAfter;
+    const last = this.#conditions.times.findIndex((after) => after >= time);
+    if (last < 0) return Math.max(activateAfter, NEVER);
+    const { slowness } = this.#conditions;
+    let delay = 0;
+    for (const [offset, step] of this.#steps.slice(index, last).entries())
+      delay += allowance(step) * slowness + this.realWait(index + offset);
+    const before = this.#alarms.filter((alarm) => alarm.time < time).map(({ realTime }) => realTime);
+    const now = performance.now();
+    const realTime = Math.max(now + delay + 100, ...before.map((earlier) => earlier + 300 * slowness));
+    this.#alarms.push({ name, time, realTime });
+    return Math.ceil(realTime - now);
+  }
+
+  /** Removes and gives the alarms that are due by some time, earliest first. */
+  takeAlarms(time: number): Alarm[] {
+    const due = this.#alarms.filter((alarm) => alarm.time <= time);
+    this.#alarms = this.#alarms.filter((alarm) => alarm.time > time);
+    return due.sort((a, b) => a.time - b.time || a.realTime - b.realTime);
+  }
+
+  /** Notes whether a deferred fetch that is still waiting on the scenario's clock is overdue on the real one. */
+  checkAlarms(exists: (name: string) => boolean): void {
+    this.isLate ||= this.#alarms.some(({ name, realTime }) => realTime < performance.now() && exists(name));
+  }
+
+  requireBearable(index: number): void {
+    if (this.realWait(index) > this.#conditions.longestWait)
+      throw new NotObservable("this wait would have to pass in real time, and is longer than --longest-wait");
+  }
+
+  async sleep(duration: number): Promise<void> {
+    if (duration <= 0) return;
+    this.idleTime += duration;
+    await sleep(duration);
+  }
+}
