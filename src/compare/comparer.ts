@@ -1,5 +1,6 @@
+import { patchFault } from "../editing/faults.ts";
 import type { Model } from "../model.ts";
-import { crashError, importPages } from "../scenario/driver.ts";
+import { importPages } from "../scenario/driver.ts";
 import { needsPages } from "../scenario/pages.ts";
 import type { Stop } from "../scenario/session.ts";
 import type { Scenario } from "../scenario/types.ts";
@@ -33,7 +34,7 @@ async function runModel(
     if (session.stop) throw new Unfinished(session.stop);
     return [predictions, performance.now() - start];
   } catch (error) {
-    throw error instanceof Unfinished ? error : crashError(error, model);
+    throw error instanceof Unfinished ? error : patchFault(error, model);
   } finally {
     pages?.close();
   }
