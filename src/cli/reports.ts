@@ -1,0 +1,94 @@
+import { formatAnnotations } from "../report/annotations.ts";
+import { type Case, caseOfResult, type Problem } from "../report/cases.ts";
+import { formatHtml, type RecordedCase } from "../report/html/page.ts";
+import { Recorder, replay, type Side } from "../report/html/recorder.ts";
+import { formatJUnit } from "../report/junit.ts";
+import { BadInput } from "../scenario/bad-input.ts";
+import type { ScenarioResult } from "../scenario/result.ts";
+import type { Witness } from "../scenario/witness.ts";
+import type { Output } from "./output.ts";
+import { reportTarget } from "./report-file.ts";
+import type { ReportFlags } from "./report-flags.ts";
+import { replaceFile } from "./write-file.ts";
+
+/** What a search came to: a finding, or with no problems, a clean result. */
+export interface SearchResult {
+  name: string;
+  file?: string | undefined;
+  description?: string | undefined;
+  problems?: readonly Problem[];
+  warnings?: readonly Problem[];
+  /** The runs that show it: one, or two to compare. */
+  sides?: readonly Side[];
+}
+
+type Recording = Pick<RecordedCase, "description" | "runs">;
+
+const unrecorded: Recording = { description: "", runs: [] };
+
+/** Gathers a command's results, and gives them out in the forms that its flags ask for. */
+export class Reports {
+  readonly #title: string;
+  readonly #flags: ReportFlags;
+  readonly #output: Output;
+  readonly #cases: RecordedCase[] = [];
+  #latest = unrecorded;
+
+  constructor(title: string, flags: ReportFlags, output: Output) {
+    this.#title = title;
+    this.#flags = flags;
+    this.#output = output;
+    const html = flags.report !== undefined && reportTarget("--report", flags.report);
+    const xml = flags.junit !== undefined && reportTarget("--junit", flags.junit);
+    if (html && html === xml) throw new BadInput("--report and --junit name the same file");
+  }
+
+  /** For a driver's options, so that the report shows the very run that was judged. */
+  get witness(): Witness | undefined {
+    if (this.#flags.report === undefined) return undefined;
+    return ({ scenario, source }, { patches }) => {
+      const recorder = new Recorder();
+      const label = patches.map(({ id }) => id).join(" + ");
+      return {
+        afterStep: (session) => recorder.afterStep(session),
+        afterRun: (session) => {
+          const run = recorder.finish(session, label, (index) => source.stepNumber(index));
+          this.#latest = { description: scenario.description ?? "", runs: [run] };
+        },
+      };
+    };
+  }
+
+  /** Call it with each result as the driver gives it. */
+  addResult(result: ScenarioResult): void {
+    this.#cases.push({ ...caseOfResult(result), ...this.#latest });
+    this.#latest = unrecorded;
+  }
+
+  async addSearchResult(result: SearchResult): Promise<void> {
+    const { name, file = "", description = "", problems = [], warnings = [], sides = [] } = result;
+    const verdict: Case["verdict"] = problems.length > 0 ? "failed" : "passed";
+    const runs: Recording["runs"] = [];
+    for (const side of this.#flags.report === undefined ? [] : sides) {
+      const run = await replay(side);
+      if (run) runs.push(run);
+    }
+    this.#cases.push({ name, file, description, verdict, problems, warnings, runs });
+  }
+
+  /** `summary` is plain text, and holds no timings if the same input is to give the same bytes. */
+  async write(summary: string): Promise<void> {
+    const { report, junit, annotations } = this.#flags;
+    const lines = annotations ? formatAnnotations(this.#cases, process.env.GITHUB_WORKSPACE ?? ".") : [];
+    if (lines.length > 0) this.#output.text(lines);
+    if (junit !== undefined) this.#save("--junit", junit, formatJUnit(this.#title, this.#cases));
+    if (report !== undefined)
+      this.#save("--report", report, await formatHtml(this.#title, summary, this.#cases));
+  }
+
+  /** The path is checked again, since a long search may have passed since it first was. */
+  #save(flag: string, path: string, content: string): void {
+    replaceFile(reportTarget(flag, path), content);
+    this.#output.text(this.#output.style.dim(`wrote ${path}`));
+  }
+}

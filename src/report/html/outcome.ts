@@ -1,0 +1,42 @@
+import type { EventOf } from "../../agent/events.ts";
+import { because } from "../../scenario/failure.ts";
+import { type Fate, fateOfDeferred, fateOfFetch } from "../../scenario/ledger.ts";
+import type { DeferredStory, FetchStory, Traffic } from "../../scenario/traffic.ts";
+import type { Outcome, Tone } from "./data.ts";
+
+const tones: Record<Fate["fate"], Tone> = {
+  delivered: "good",
+  lost: "bad",
+  pending: "doubtful",
+  withdrawn: "faint",
+};
+
+function outcomeOfFate({ fate, why }: Fate): Outcome {
+  return { label: fate, tone: tones[fate], why };
+}
+
+/** What matters of a request that may outlive its page is whether it arrived. Of any other, it is the answer. */
+export function outcomeOfFetch(traffic: Traffic, story: FetchStory, status: number | undefined): Outcome {
+  const { started, failed, cacheUses, sent } = story;
+  const fate = fateOfFetch(traffic, story);
+  if (started.keepalive) return outcomeOfFate(fate);
+  if (failed) {
+    const why = because("", failed.reason, failed.detail);
+    return { label: sent.some(({ isPreflight }) => !isPreflight) ? "failed" : "blocked", tone: "bad", why };
+  }
+  if (status === undefined) return outcomeOfFate({ ...fate, fate: traffic.hasQuit ? "lost" : "pending" });
+  const isCached = fate.fate !== "delivered" && cacheUses.some(({ how }) => how !== "preflight");
+  return {
+    label: isCached ? `${status} cache` : String(status),
+    tone: status >= 400 ? "doubtful" : "plain",
+    why: fate.why,
+  };
+}
+
+export function outcomeOfDeferred(traffic: Traffic, story: DeferredStory): Outcome {
+  return outcomeOfFate(fateOfDeferred(traffic, story));
+}
+
+export function outcomeOfRefusal({ api, reason, detail }: EventOf<"call-refused">): Outcome {
+  return { label: "refused", tone: "bad", why: because(`${api} refused it`, reason, detail) };
+}

@@ -1,0 +1,49 @@
+import type { Model } from "../../model.ts";
+import { importPages } from "../../scenario/driver.ts";
+import { needsPages } from "../../scenario/pages.ts";
+import { runSteps, type Session } from "../../scenario/session.ts";
+import type { Scenario } from "../../scenario/types.ts";
+import type { Run } from "./data.ts";
+import { FrameHistory } from "./frames.ts";
+import { describeRun, type RunContext } from "./run.ts";
+
+/** Looks on while one scenario runs. It reads the model, and changes nothing in it. */
+export class Recorder {
+  readonly #frames = new FrameHistory();
+
+  afterStep({ ua, steps, hasQuit }: Session): void {
+    this.#frames.record(ua, steps.length, hasQuit);
+  }
+
+  finish(session: Session, label: string, stepNumber?: RunContext["stepNumber"]): Run {
+    // A step that was cut short may have left the tree half built.
+    if (session.stop === null) this.afterStep(session);
+    return this.describe(session, label, stepNumber);
+  }
+
+  describe(session: Session, label: string, stepNumber = (index: number): number => index + 1): Run {
+    return describeRun(session, { label, frames: this.#frames.states, stepNumber });
+  }
+}
+
+/** One way to run a finding's scenario. */
+export interface Side {
+  readonly label: string;
+  readonly scenario: Scenario;
+  readonly model: Model;
+}
+
+/** Runs a side again. If the model throws, which may be the very finding, it gives the run so far. */
+export async function replay({ label, scenario, model }: Side): Promise<Run | undefined> {
+  const pages = needsPages(scenario) ? (await importPages())() : undefined;
+  const recorder = new Recorder();
+  let seen: Session | undefined;
+  const afterStep = (session: Session) => recorder.afterStep((seen = session));
+  try {
+    return recorder.finish(runSteps(scenario, model, { pages, afterStep, skipBadSteps: true }), label);
+  } catch {
+    return seen && recorder.describe(seen, label);
+  } finally {
+    pages?.close();
+  }
+}

@@ -1,0 +1,93 @@
+import type { LogEntry } from "../../agent/log.ts";
+import type { Session } from "../../scenario/session.ts";
+import type { Line } from "../narration/line.ts";
+import { Narrator } from "../narrator.ts";
+import { describeStep } from "../trace.ts";
+import type { FrameState, Group, LogLine, RequestRow, Run, StepRow, Tick, Tone } from "./data.ts";
+import { Groups } from "./groups.ts";
+import { type Draft, Requests } from "./requests.ts";
+
+/** A run is shown up to this many events, which keeps a report to a size that a browser opens. */
+export const MOST_EVENTS = 500_000;
+
+export interface RunContext {
+  label: string;
+  frames: FrameState[];
+  stepNumber(index: number): number;
+}
+
+const tones: Record<string, Tone> = { red: "bad", yellow: "doubtful", green: "good", dim: "faint" };
+
+/** A request's headers are shown with it, so its lines leave their details out. */
+function logLine({ step, time }: LogEntry, line: Line, draft: Draft | undefined): LogLine {
+  const { who = "", tone = "plain", details, ...note } = line;
+  return {
+    step,
+    time,
+    who,
+    tone: tones[tone] ?? "plain",
+    ...note,
+    ...(draft ? { request: draft.index } : { details }),
+  };
+}
+
+/** Ending with the group, as a cancelled request does a moment later, is not outliving it. */
+function outlives({ row, isInFetchGroup }: Draft, { end }: Group): boolean {
+  if (!isInFetchGroup || end === null) return false;
+  return row.end === null || row.phases.some(([, from]) => from > end);
+}
+
+function layOut(groups: Groups, { drafts }: Requests): Pick<Run, "groups" | "requests"> {
+  const ordered = groups.inTreeOrder(new Set(drafts.map(({ owner }) => groups.of(owner))));
+  const indexes = new Map(ordered.map((group, index) => [group, index]));
+  const requests = drafts.map((draft): RequestRow => {
+    const group = groups.of(draft.owner);
+    return {
+      ...draft.row,
+      group: indexes.get(group) ?? 0,
+      outcome: draft.outcome(),
+      outlives: outlives(draft, group),
+    };
+  });
+  return { groups: ordered, requests };
+}
+
+function stepRows({ steps, failures, stop }: Session, context: RunContext): StepRow[] {
+  const failed = new Set([...failures.map(({ index }) => index), stop?.index]);
+  return steps.map((step, index) => ({
+    number: context.stepNumber(index),
+    text: describeStep(step),
+    hasFailed: failed.has(index),
+  }));
+}
+
+/** All that the viewer shows of a finished session. */
+export function describeRun(session: Session, context: RunContext, mostEvents = MOST_EVENTS): Run {
+  const { entries } = session.ua.log;
+  const narrator = new Narrator(false);
+  const groups = new Groups();
+  const requests = new Requests(session.traffic);
+  const ticks: Run["ticks"] = [];
+  const lines: LogLine[] = [];
+  for (const entry of entries.slice(0, mostEvents)) {
+    let tick: Tick | undefined;
+    const now = () => (tick ??= ticks.push([Math.max(1, entry.step), entry.time]) - 1);
+    if (entry.event.type === "step") now();
+    groups.read(entry.event, now);
+    const draft = requests.read(entry.event, now);
+    const line = narrator.tell(entry.event);
+    if (line) lines.push(logLine(entry, line, draft));
+  }
+  const cutAt = entries[mostEvents]?.step ?? null;
+  if (cutAt === null) ticks.push([Math.max(1, session.steps.length), session.ua.now]);
+  return {
+    label: context.label,
+    steps: stepRows(session, context),
+    ticks,
+    ...layOut(groups, requests),
+    frames: context.frames,
+    lines,
+    tables: requests.tables.all,
+    cutAt,
+  };
+}

@@ -1,0 +1,91 @@
+import type { Hop, LogLine, RequestRow, Run, Table } from "../data.ts";
+import { block, button, type Child, fill, h, note, panel, span } from "./dom.ts";
+import { logList } from "./log.ts";
+import type { Scene } from "./scene.ts";
+import { formatBytes } from "./words.ts";
+
+/** A line that the other side's table lacks is marked. */
+function table(look: string, rows: Table = [], other?: Table): HTMLElement {
+  const others = other && new Set(other.map((row) => row.join("\n")));
+  return h(
+    `dl.${look}`,
+    {},
+    rows.map((row) =>
+      h(
+        others?.has(row.join("\n")) === false ? ".differs" : "div",
+        {},
+        h("dt", {}, row[0]),
+        h("dd", {}, row[1]),
+      ),
+    ),
+  );
+}
+
+function hopView(hop: Hop, { tables }: Run, isOpen: boolean, otherHeaders: Table | undefined): HTMLElement {
+  const { method, url, isPreflight, headers, bodyBytes, body, hasArrived, response } = hop;
+  const answer = response ? String(response.status) : hasArrived ? "no answer" : "never arrived";
+  return h(
+    "details.hop",
+    { open: isOpen ? "" : undefined },
+    h(
+      "summary",
+      {},
+      span("method", method),
+      span("url", url),
+      isPreflight && span("tag", "preflight"),
+      span("outcome", answer),
+    ),
+    h("h3", {}, "Request headers"),
+    table("headers", tables[headers], otherHeaders),
+    bodyBytes > 0 && [h("h3", {}, `Body, ${formatBytes(bodyBytes)}`), body !== undefined && block(body)],
+    response && [
+      h("h3", {}, "Response headers"),
+      tables[response.headers]?.length
+        ? table("headers", tables[response.headers])
+        : h("p.faint", {}, "None."),
+    ],
+  );
+}
+
+function requestView(scene: Scene, run: Run, request: RequestRow): Child {
+  const { kind, method, url, outcome, outlives, hops, facts } = request;
+  const index = run.requests.indexOf(request);
+  const otherRun = scene.runs.find((candidate) => candidate !== run);
+  const otherHops = scene.comparison.counterpart(request)?.hops ?? [];
+  const lead = ({ step }: LogLine) => button(`step ${scene.numberOf(step)}`, () => scene.goToStep(step));
+  return [
+    h("p.target", {}, method && [span("method", method), " "], url),
+    h(
+      `p.verdict.${outcome.tone}`,
+      {},
+      h("strong", {}, outcome.label),
+      " ",
+      note(outcome.why),
+      outlives && [" ", span("tag.outlives", "outlives its document")],
+    ),
+    table("facts", [["kind", kind], ...(run.tables[facts] ?? [])]),
+    logList(
+      scene,
+      run.lines.filter((line) => line.request === index),
+      lead,
+    ),
+    hops.map((hop, place) =>
+      hopView(
+        hop,
+        run,
+        hops.length <= 3 || place === hops.length - 1,
+        otherRun?.tables[otherHops[place]?.headers ?? -1],
+      ),
+    ),
+  ];
+}
+
+export function detailsPanel(scene: Scene, run: Run): HTMLElement {
+  const body = h(".body");
+  scene.watch(["request"], () => {
+    const request = scene.requestIn(run);
+    const nothing = scene.choice.request ? "This side makes no such request." : "No request is made.";
+    fill(body, request ? requestView(scene, run, request) : h("p.empty", {}, nothing));
+  });
+  return panel("details", "Chosen request", body);
+}

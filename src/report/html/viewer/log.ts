@@ -1,0 +1,54 @@
+import type { LogLine, Run } from "../data.ts";
+import { block, button, type Child, fill, h, note, paged, panel, span } from "./dom.ts";
+import type { Scene } from "./scene.ts";
+import { formatTime } from "./words.ts";
+
+/** Lines of the timeline. `lead` gives each its first column. */
+export function logList(
+  scene: Scene,
+  lines: readonly LogLine[],
+  lead: (line: LogLine) => Child,
+): HTMLElement {
+  return paged(h("ol.log"), lines, (line) =>
+    h(
+      `li.${scene.comparison.differs(line) ? "differs" : ""}`,
+      {},
+      span("when", lead(line)),
+      span("who", line.who),
+      h(
+        `.text.${line.tone}`,
+        {},
+        note(line),
+        line.details && line.details.length > 0 && block(line.details.join("\n")),
+      ),
+    ),
+  );
+}
+
+export function logPanel(scene: Scene, run: Run): HTMLElement {
+  const title = span("");
+  const body = h(".body");
+  const lead = ({ time, request }: LogLine) =>
+    request === undefined
+      ? formatTime(time)
+      : button(formatTime(time), () => scene.goToRequest(run.requests[request]), {
+          title: "Show this request",
+        });
+  scene.watch(["step"], () => {
+    const { step } = scene.choice;
+    const lines = run.lines.filter((line) => Math.max(1, line.step) === step);
+    const performed = run.steps[step - 1];
+    const nothing = performed
+      ? "Nothing happens in the browser or at a server."
+      : "This side did not get this far.";
+    fill(title, `During step ${scene.numberOf(step)}`);
+    fill(
+      body,
+      performed && h("p.spelled", {}, performed.text),
+      lines.length > 0
+        ? logList(scene, lines, lead)
+        : h("p.empty", {}, step >= (run.cutAt ?? Infinity) ? "This step was not recorded." : nothing),
+    );
+  });
+  return panel("events", title, body);
+}
