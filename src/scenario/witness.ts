@@ -7,6 +7,6 @@ export type Witness = (
   loaded: LoadedScenario,
   model: Model,
 ) => {
-  afterStep?(session: Session): void;
-  afterRun(session: Session): void;
+  afterStep?: (session: Session) => void;
+  afterRun: (session: Session) => void;
 };
