@@ -1,5 +1,7 @@
+import { algorithmsCommand } from "./algorithms.ts";
 import type { CommandDefinition } from "./command.ts";
+import { driftCommand } from "./drift.ts";
 import { ejectCommand } from "./eject.ts";
 
 /** The commands for those who edit specs. */
-export const editorsCommands: CommandDefinition[] = [ejectCommand];
+export const editorsCommands: CommandDefinition[] = [algorithmsCommand, ejectCommand, driftCommand];

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { readdirSync, readFileSync } from "node:fs";
 import type { Node } from "@babel/types";
 import { getOrCreate } from "../infra/lists.ts";
 import { livingAlgorithms } from "../model.ts";
@@ -89,6 +90,20 @@ class Indexer {
   }
 }
 
+function linksIn(root: URL): Record<string, string[]> {
+  const links: Record<string, string[]> = {};
+  const files = readdirSync(root, { recursive: true, encoding: "utf8" }).map((file) =>
+    file.replaceAll("\\", "/"),
+  );
+  for (const file of files.filter((name) => name.endsWith(".ts")).sort()) {
+    for (const [index, line] of readFileSync(new URL(file, root), "utf8").split("\n").entries()) {
+      for (const [url] of line.matchAll(/https:\/\/[\w./-]+#[\w'?-]+/g))
+        (links[url] ??= []).push(`src/${file}:${index + 1}`);
+    }
+  }
+  return links;
+}
+
 const tableFiles = [
   "agent/workers.ts",
   ...["fetch", "navigables", "speculation", "storage"].map((folder) => `${folder}/algorithms.ts`),
@@ -96,7 +111,8 @@ const tableFiles = [
 
 /** Reads the model's sources. The parser is a development dependency, so an installed package never calls this. */
 export function buildCodeIndex(): CodeIndex {
-  const indexer = new Indexer(new URL("../../src/", import.meta.url));
+  const root = new URL("../../src/", import.meta.url);
+  const indexer = new Indexer(root);
   const links = tableFiles.flatMap((file) => indexer.exportsOf(file));
   const entries = Object.keys(livingAlgorithms).map((name) => {
     const link = links.find((candidate) => candidate.name === name);
@@ -104,5 +120,5 @@ export function buildCodeIndex(): CodeIndex {
     return [name, indexer.algorithm(link)];
   });
   const { declarations, imports } = indexer;
-  return { algorithms: Object.fromEntries(entries), declarations, imports };
+  return { algorithms: Object.fromEntries(entries), declarations, imports, links: linksIn(root) };
 }

@@ -25,6 +25,8 @@ export interface IndexedAlgorithm {
 export interface CodeIndex {
   readonly algorithms: Readonly<Record<string, IndexedAlgorithm>>;
   readonly declarations: Readonly<Record<string, Declaration>>;
+  /** By URL: the places in the sources that link to a part of a spec. */
+  readonly links: Readonly<Record<string, readonly string[]>>;
   /** By key: what is imported rather than copied. */
   readonly imports: Readonly<Record<string, { from: string; name: string; isType: boolean }>>;
 }

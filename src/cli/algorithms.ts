@@ -1,0 +1,62 @@
+import type { Catalogue } from "../editing/catalogue.ts";
+import { plural, type Style } from "../report/style.ts";
+import type { CommandDefinition } from "./command.ts";
+import { exitStatus } from "./output.ts";
+
+type Row = readonly [name: string, ...details: (string | null)[]];
+
+function section(heading: string, rows: readonly Row[], { bold, plain, dim }: Style): string[] {
+  const width = Math.min(40, Math.max(0, ...rows.map(([name]) => name.length)));
+  const lines = rows.flatMap(([name, first, ...more]) => [
+    `  ${plain(name.padEnd(width))}  ${dim(first ?? "")}`,
+    ...more.flatMap((text) => (text ? `  ${" ".repeat(width)}  ${plain(text)}` : [])),
+  ]);
+  return rows.length > 0 ? [bold(heading), ...lines, ""] : [];
+}
+
+function format(
+  { algorithms, constants, helpers, notModelled }: Catalogue,
+  isSearch: boolean,
+  style: Style,
+): string[] {
+  const rows = algorithms.map(
+    ({ name, spec, omits, source }): Row => [
+      name,
+      spec,
+      isSearch ? source : null,
+      omits && `Leaves out: ${omits}`,
+    ],
+  );
+  return [
+    ...section("Algorithms that a patch can replace", rows, style),
+    ...section(
+      "Constants that a patch can set",
+      constants.map(({ name, value }) => [name, JSON.stringify(value)]),
+      style,
+    ),
+    ...section(
+      "Modelled outside the table: patch their callers",
+      helpers.map(({ name, source }) => [name, source]),
+      style,
+    ),
+    ...section(
+      "Algorithms of the pinned specs that are not modelled",
+      notModelled.map(({ name, spec }) => [name, spec]),
+      style,
+    ),
+    `${plural(algorithms.length, "algorithm")} and ${plural(constants.length, "constant")} to patch, ${notModelled.length} not modelled`,
+  ];
+}
+
+export const algorithmsCommand: CommandDefinition<object> = {
+  usage: "algorithms [word]",
+  summary: "list the algorithms that a patch can replace",
+  examples: ["algorithms keepalive", 'algorithms "main fetch"'],
+  async run([word], _options, output) {
+    const { listAlgorithms } = await import("../editing/catalogue.ts");
+    const catalogue = await listAlgorithms(word);
+    output.text(format(catalogue, word !== undefined, output.style));
+    output.json(catalogue);
+    return exitStatus.ok;
+  },
+};

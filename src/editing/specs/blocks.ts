@@ -1,0 +1,111 @@
+import { attribute, hasClass, isElement, isHeading, type Node, squeeze, textOf } from "./markup.ts";
+
+/** A heading, a paragraph, a list or a whole `<div algorithm>`. */
+export interface Block {
+  readonly kind: "heading" | "algorithm" | "paragraph" | "steps" | "details" | "aside";
+  readonly nodes: readonly Node[];
+  readonly line: number;
+}
+
+const blockTags =
+  /^(p|div|section|main|aside|details|figure|blockquote|[oud]l|li|d[td]|pre|xmp|table|thead|tbody|tr|hr|h[1-6]|style|script)$/;
+const asideClasses =
+  /^(note|example|issue|XXX|domintro|advisement|warning|non-normative|metadata|anchors|biblio|link-defaults)$/;
+const markdownAside = /^\s*(note|issue(\(.*?\))?|advisement)[:,]/i;
+const markdownItem = /^([ \t]*)(\d+\.|[*+-]|::?)[ \t]/;
+
+/** Whether it is a note, an example or anything else that makes no demands. */
+function isAside(node: Node): boolean {
+  return /^(#comment|style|script|aside|hr)$/.test(node.nodeName) || hasClass(node, asideClasses);
+}
+
+function kindOf(node: Node): Block["kind"] | "container" {
+  if (isHeading(node)) return "heading";
+  if (isAside(node)) return "aside";
+  // A <div algorithm> that was left unclosed must not swallow the sections after it.
+  if (attribute(node, "algorithm") !== undefined && node.nodeName !== "p")
+    return isElement(node) && node.childNodes.some(isHeading) ? "container" : "algorithm";
+  if (node.nodeName === "ol" || hasClass(node, /^switch$/)) return "steps";
+  if (/^(div|section|main)$/.test(node.nodeName))
+    return hasClass(node, /^algorithm$/) ? "algorithm" : "container";
+  return node.nodeName === "p" ? "paragraph" : "details";
+}
+
+function kindOfText(text: string): Block["kind"] {
+  if (markdownAside.test(text)) return "aside";
+  if (/^\s*\d+\.\s/.test(text)) return "steps";
+  return markdownItem.test(text.replace(/^\s*\n/, "")) ? "details" : "paragraph";
+}
+
+/** Sibling nodes as blocks. Outside block elements, a blank line ends a paragraph, as in Markdown. */
+export function blocksOf(nodes: readonly Node[]): Block[] {
+  const blocks: Block[] = [];
+  let run: Node[] = [];
+  let line = 1;
+  function endParagraph(): void {
+    const text = run.map(textOf).join("");
+    if (text.trim() !== "" || run.some(isElement)) blocks.push({ kind: kindOfText(text), nodes: run, line });
+    run = [];
+  }
+  for (const node of nodes) {
+    let start = node.sourceCodeLocation?.startLine ?? line;
+    if (blockTags.test(node.nodeName) && isElement(node)) {
+      endParagraph();
+      const kind = kindOf(node);
+      blocks.push(
+        ...(kind === "container" ? blocksOf(node.childNodes) : [{ kind, nodes: [node], line: start }]),
+      );
+      continue;
+    }
+    const pieces =
+      "value" in node ? node.value.split(/(?<=\n[ \t]*\n)/).map((value) => ({ ...node, value })) : [node];
+    for (const [index, piece] of pieces.entries()) {
+      if (index > 0) endParagraph();
+      if (run.length === 0) line = start;
+      run.push(piece);
+      start += textOf(piece).split("\n").length - 1;
+    }
+  }
+  endParagraph();
+  return blocks;
+}
+
+/** What a reader sees of Bikeshed's shorthands for links and variables. */
+function withoutShorthands(text: string): string {
+  return text
+    .replace(/\[[=$:]([^\]]*?)[=$:]\]|\{\{(.*?)\}\}/g, (_, term, idl) =>
+      (term ?? idl).replace(/^.*\||^.*\/|!!.*/g, ""),
+    )
+    .replace(/\|([\w-]+(?: [\w-]+)*)\||\\(?=`)/g, "$1");
+}
+
+/** Indents Markdown's list items by their depth, however many spaces the source uses. */
+class MarkdownLists {
+  readonly #indents: number[] = [];
+
+  lines(text: string): [depth: number, text: string][] {
+    return text.split(/\n(?=[ \t]*(?:\d+\.|[*+-]|::?)[ \t])/).map((item) => {
+      const indent = markdownItem.exec(item)?.[1]?.length;
+      if (indent === undefined) return [this.#indents.length, item];
+      while ((this.#indents.at(-1) ?? -1) >= indent) this.#indents.pop();
+      return [this.#indents.push(indent), item.replace(markdownItem, "")];
+    });
+  }
+}
+
+/** The normative text of some blocks: a line for each paragraph or step, indented by its depth. */
+export function normativeLines(blocks: readonly Block[], depth = 0): string[] {
+  const lists = new MarkdownLists();
+  const indented = (more: number, text: string) =>
+    "  ".repeat(depth + more) + withoutShorthands(squeeze(text));
+  return blocks.flatMap(({ kind, nodes }) => {
+    const [first] = nodes;
+    if (kind === "aside" || first === undefined) return [];
+    if (isElement(first) && first.tagName === "tr")
+      return indented(0, first.childNodes.map(textOf).join(" "));
+    if (isElement(first) && blockTags.test(first.nodeName))
+      return normativeLines(blocksOf(first.childNodes), depth + Number(/^(li|dd)$/.test(first.nodeName)));
+    const text = nodes.map((node) => (isAside(node) ? "" : textOf(node))).join("");
+    return lists.lines(text).flatMap(([more, item]) => (item.trim() === "" ? [] : indented(more, item)));
+  });
+}

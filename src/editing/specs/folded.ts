@@ -1,0 +1,72 @@
+/**
+ * Passages that the model implements as part of something else, so that no link of ours leads to them.
+ * For each spec: an algorithm or a source file, and the keys of the passages that it holds.
+ */
+export const folded: Readonly<Record<string, Readonly<Record<string, readonly string[]>>>> = {
+  fetch: {
+    blobFetch: ["build-a-content-range"],
+    blockBadPort: ["bad-port"],
+    blockByNosniff: ["determine-nosniff"],
+    crossOriginResourcePolicyCheck: ["cross-origin-resource-policy-internal-check"],
+    corsCheck: ["cors-protocol"],
+    httpNetworkFetch: ["is-offline"],
+    isCorsSafelistedRequestHeader: ["cors-unsafe-request-header-byte"],
+    appendToHeaders: ["no-cors-safelisted-request-header", "concept-header-value-normalize"],
+    networkPartitionKey: [
+      "request-determine-the-network-partition-key",
+      "determine-the-http-cache-partition",
+    ],
+    parseCookie: ["serialized-cookie-default-path"],
+    potentiallyOverrideResponse: ["potentially-override-response-for-a-request"],
+    reportFetchTiming: ["create-an-opaque-timing-info"],
+    serializeRequestOrigin: ["byte-serializing-a-request-origin"],
+    "src/fetch/body.ts": ["byte-sequence-as-a-body", "body-incrementally-read", "incrementally-read-loop"],
+    "src/fetch/request.ts": ["concept-request-clone", "populate-request-from-client"],
+    "src/infra/header-list.ts": [
+      "header-list-contains",
+      "concept-header-list-get",
+      "concept-header-list-get-decode-split",
+      "concept-header-list-append",
+      "concept-header-list-delete",
+      "concept-header-list-set",
+      "concept-header-list-combine",
+      "convert-header-names-to-a-sorted-lowercase-set",
+      "extract-header-values",
+      "extract-header-list-values",
+    ],
+    "src/infra/http-syntax.ts": ["collect-an-http-quoted-string"],
+    "src/infra/structured-fields.ts": ["concept-header-list-get-structured-header"],
+    "src/page/fetch/body-init.ts": ["bodyinit-safely-extract"],
+    "src/page/fetch/methods.ts": ["dom-fetchlaterresult-activated"],
+    "src/page/fetch/response.ts": ["concept-response-clone"],
+    "src/page/fetch/xhr-response.ts": ["header-list-extract-a-length"],
+  },
+  prefetch: {
+    checkPrefetchHop: ["prefetch-ip-anonymization-policy-requires-anonymity"],
+    consumePrefetchRecord: ["copy-prefetch-cookies"],
+    createPrefetchRequest: ["create-a-reserved-client"],
+    obtainNavigationResult: ["html-patches attempt to populate the history entry's document"],
+    processPrefetchResponse: ["redirect-chain-update", "supports-prefetch"],
+  },
+  "prerendering-revamped": {
+    activateMatchingPrerender: ["navigate-activation navigate activate patch"],
+    adoptPrerenderedDocument: ["prerendering-traversable-update-the-successor-for-activation"],
+    destroyPrerender: ["prerendering-traversable-remove-from-referrer"],
+    noteAcceptedClientHints: ["client-hint-cache create or override the cached client hints set patch"],
+    parseSpeculationRule: ["speculation-rules-parsing parse a speculation rule"],
+    parseSpeculationRuleSet: ["speculation-rules-parsing parse a speculation rule set string"],
+    considerSpeculativeLoads: ["speculation-rules-processing consider speculative loads steps"],
+    runSpeculationPass: ["speculation-rules-processing inner consider speculative loads steps"],
+    resolveHistoryHandling: ["always-replacement navigate historyHandling patch"],
+    "src/navigables/session-history.ts": ["always-replacement URL and history update steps patch"],
+    "src/page/window/window-members.ts": ["dom-document-prerendering"],
+    finalizeActivation: ["dom-performancenavigationtiming-activationstart"],
+  },
+  "fetch-metadata": {
+    appendFetchMetadataHeaders: [
+      "abstract-opdef-set-dest",
+      "abstract-opdef-set-mode",
+      "abstract-opdef-set-user",
+    ],
+  },
+};

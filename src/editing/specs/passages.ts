@@ -1,0 +1,136 @@
+import { anchorsIn, idOf, isDefinition, linkTexts, scopeOf } from "./anchors.ts";
+import { type Block, blocksOf, normativeLines } from "./blocks.ts";
+import {
+  attribute,
+  type Element,
+  elementsOf,
+  isElement,
+  type Node,
+  parseBikeshed,
+  squeeze,
+  textOf,
+} from "./markup.ts";
+
+/** A stretch of a spec that can change on its own: an algorithm, a definition, or the rest of a section's prose. */
+export interface Passage {
+  readonly kind: "algorithm" | "definition" | "section";
+  /** Tells it from the others in every revision. It is `id`, unless several passages share that. */
+  readonly key: string;
+  /** The fragment that leads to it, or to its section. */
+  readonly id: string;
+  readonly name: string;
+  readonly line: number;
+  readonly anchors: readonly string[];
+  /** The id of the nearest heading. */
+  readonly section: string;
+  readonly lines: readonly string[];
+  /** Everything in it but white space: notes, examples and markup too. */
+  readonly source: string;
+  /** The terms that it defines and those that it links to, as `scope/text`. */
+  readonly defines: readonly string[];
+  readonly uses: readonly string[];
+}
+
+interface Draft {
+  readonly blocks: Block[];
+  readonly heading: Element | undefined;
+}
+
+const definitionsIn = (nodes: readonly Node[]): Element[] => [...elementsOf(nodes)].filter(isDefinition);
+
+const term = (scope: string | undefined, text: string): string =>
+  `${scope === "/" ? "" : (scope ?? "")}/${text}`.toLowerCase();
+
+/** A paragraph with a `<dfn>` opens a passage, which takes the lists, tables and notes that follow it. */
+function draftsOf(blocks: readonly Block[]): Draft[] {
+  let section: Draft = { blocks: [], heading: undefined };
+  let open = section;
+  const drafts = [section];
+  for (const block of blocks) {
+    const { kind, nodes } = block;
+    const { heading } = section;
+    if (kind === "heading") drafts.push((open = section = { blocks: [], heading: nodes[0] as Element }));
+    else if (kind === "algorithm" || (kind === "paragraph" && definitionsIn(nodes).length > 0))
+      drafts.push((open = { blocks: [], heading }));
+    else if (kind === "paragraph" && !introducesSteps(open, block)) open = section;
+    open.blocks.push(block);
+    if (kind === "algorithm") open = section;
+  }
+  return drafts.filter((draft) => draft.blocks.length > 0);
+}
+
+/** Whether a paragraph carries on from the passage in hand: it leads up to a list, or is indented under a Markdown step. */
+function introducesSteps(open: Draft, { nodes }: Block): boolean {
+  const text = nodes.map(textOf).join("");
+  const hasSteps = open.blocks.some(({ kind }) => kind === "steps");
+  return hasSteps ? nodes[0]?.nodeName !== "p" && /^ {4}/m.test(text) : /:\s*$/.test(text);
+}
+
+function sourceOf(node: Node): string {
+  if (!isElement(node)) return textOf(node);
+  const attributes = node.attrs.map(({ name, value }) => `${name}=${value}`).join();
+  return `<${node.tagName} ${attributes}>${node.childNodes.map(sourceOf).join("")}</>`;
+}
+
+function termsUsed(nodes: readonly Node[]): string[] {
+  const links = [...elementsOf(nodes)].filter(({ tagName }) => tagName === "a");
+  const shorthands = squeeze(nodes.map(textOf).join("")).matchAll(
+    /\[=(?:([^=|]*)\/)?([^=|]+)(?:\|[^=]*)?=\]/g,
+  );
+  return [
+    ...links.map((link) => term(attribute(link, "for"), linkTexts(link)[0] ?? "")),
+    ...[...shorthands].map(([, scope, text = ""]) => term(scope, text)),
+  ];
+}
+
+function nameOf(element: Element): string {
+  const [scope, [text = ""]] = [isDefinition(element) && scopeOf(element), linkTexts(element)];
+  return (scope && scope !== "/" ? `${scope}/${text}` : text).replace(/[|`]/g, "");
+}
+
+function kindOf({ blocks }: Draft, lines: readonly string[]): Passage["kind"] {
+  const [{ kind, nodes }] = blocks as [Block];
+  const hasSteps =
+    blocks.some((block) => block.kind === "steps") || attribute(nodes[0] ?? null, "algorithm") !== undefined;
+  const isMereList =
+    kind === "heading" && !lines.some((line) => /\b(steps?|algorithm|given|let|return)\b/i.test(line));
+  if (kind === "algorithm" || (hasSteps && !isMereList) || /^To | steps are /.test(lines[0] ?? ""))
+    return "algorithm";
+  return definitionsIn(nodes).length > 0 && kind !== "heading" ? "definition" : "section";
+}
+
+function passageOf(draft: Draft): Passage {
+  const [first] = draft.blocks as [Block];
+  const nodes = draft.blocks.flatMap((block) => block.nodes);
+  const lines = normativeLines(draft.blocks);
+  const section = (draft.heading && idOf(draft.heading)) ?? "";
+  const title = first.kind === "heading" ? draft.heading : definitionsIn(first.nodes)[0];
+  const label = attribute(first.nodes[0] ?? null, "algorithm");
+  const id = (title && idOf(title)) ?? section;
+  const name = title ? nameOf(title) : label || (draft.heading ? nameOf(draft.heading) : "front matter");
+  return {
+    kind: kindOf(draft, lines),
+    key: title ? id : `${id} ${name}`,
+    id,
+    name,
+    line: first.line,
+    anchors: [...new Set(anchorsIn(nodes))],
+    section,
+    lines,
+    source: nodes.map(sourceOf).join("").replace(/\s+/g, ""),
+    defines: definitionsIn(nodes).flatMap((dfn) => linkTexts(dfn).map((text) => term(scopeOf(dfn), text))),
+    uses: [...new Set(termsUsed(nodes))],
+  };
+}
+
+/** Cuts a Bikeshed source into passages, in the order of the text. */
+export function readPassages(source: string): Passage[] {
+  const counts = new Map<string, number>();
+  return draftsOf(blocksOf(parseBikeshed(source)))
+    .map(passageOf)
+    .map((passage) => {
+      const count = (counts.get(passage.key) ?? 0) + 1;
+      counts.set(passage.key, count);
+      return count === 1 ? passage : { ...passage, key: `${passage.key} ${count}` };
+    });
+}
