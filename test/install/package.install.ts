@@ -1,0 +1,117 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { pathToFileURL } from "node:url";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+
+const root = resolve(import.meta.dirname, "../..");
+
+const files = {
+  "package.json": '{ "private": true, "type": "module" }',
+  "page.yaml": "steps: [open: https://a.example/, { eval: document.URL, returns: https://a.example/ }]",
+  "smaller.ts": `
+    import { definePatch } from "uasim";
+    export default definePatch({ id: "smaller", summary: "Half the keepalive quota", constants: { keepaliveQuota: 32768 } });`,
+  "typed.ts": `
+    import { definePatch, openBrowser, type RequestReport } from "uasim";
+    import { currentUrl, refusal } from "uasim/model";
+    const patch = definePatch({
+      id: "no-8080",
+      summary: "Blocks one more port",
+      algorithms: (base) => ({
+        blockBadPort: (ua, request) => (currentUrl(request).port === 8080 ? refusal("bad-port") : base.blockBadPort(ua, request)),
+      }),
+    });
+    // @ts-expect-error There is no such constant.
+    definePatch({ id: "bad", summary: "", constants: { keepAlive: 1 } });
+    const browser = await openBrowser({ spec: [patch] });
+    browser.step({ open: "https://a.example/" }, { fetch: "https://a.example:8080/" }, { fetch: "/b" });
+    console.log(browser.requests.map((request: RequestReport) => request.url).join(" "));`,
+};
+
+function shell(cwd, command, env = {}) {
+  const { status, stdout, stderr } = spawnSync("bash", ["-o", "pipefail", "-c", command], { cwd, encoding: "utf8", env: { ...process.env, ...env } });
+  return { status, stdout, stderr, all: stdout + stderr };
+}
+
+function succeed(cwd, command, env) {
+  const { status, stdout, all } = shell(cwd, command, env);
+  expect(status, all).toBe(0);
+  return stdout;
+}
+
+const sources = {
+  tarball: (folder) => `./${succeed(root, `npm pack --silent --pack-destination "${folder}"`).trim().split("\n").at(-1)}`,
+  "git URL": () => `git+${pathToFileURL(root).href}#${succeed(root, "git rev-parse HEAD").trim()}`,
+};
+
+describe.each(Object.keys(sources))("installed from a %s", (source) => {
+  const uasim = "node_modules/.bin/uasim";
+  let folder;
+
+  beforeAll(() => {
+    folder = mkdtempSync(join(tmpdir(), "uasim-install-"));
+    for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+    succeed(folder, `npm install --no-audit --no-fund "${sources[source](folder)}"`);
+  });
+
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+
+  test("run passes the examples and a page, and gives the same bytes twice", () => {
+    const command = `${uasim} run --trace node_modules/uasim/scenarios page.yaml`;
+    expect(succeed(folder, command)).toBe(succeed(folder, command));
+  });
+
+  test("fuzz works with two jobs", () => {
+    const report = JSON.parse(succeed(folder, `${uasim} fuzz --jobs 2 --runs 300 --seed 1 --json`));
+    expect(report).toMatchObject({ ok: true, runs: 300 });
+  });
+
+  test("diff finds what a TypeScript patch changes, and its finding is a regression test", () => {
+    const { status, stdout, all } = shell(folder, `${uasim} diff --head smaller.ts --runs 3000 --seed 1 --out found --json`);
+    expect(status, all).toBe(1);
+    const { file } = JSON.parse(stdout).findings[0];
+    succeed(folder, `${uasim} run ${file}`);
+    expect(shell(folder, `${uasim} run ${file} --spec smaller.ts`).status).toBe(1);
+  });
+
+  test("an ejected algorithm and the library's imports have types, and run", () => {
+    succeed(folder, `${uasim} eject terminateFetchGroup --out ejected.ts`);
+    const tsc = `"${root}/node_modules/.bin/tsc" --strict --module nodenext --target es2023 --skipLibCheck`;
+    succeed(folder, `${tsc} --outDir built typed.ts ejected.ts`);
+    expect(succeed(folder, "node built/typed.js")).toBe("https://a.example/ https://a.example/b\n");
+    succeed(folder, `${uasim} run --spec ejected.ts node_modules/uasim/scenarios/beacons`);
+  });
+
+  test("NO_COLOR wins over FORCE_COLOR", () => {
+    const command = `${uasim} run node_modules/uasim/scenarios/basics`;
+    expect(succeed(folder, command, { FORCE_COLOR: "1", NO_COLOR: "" })).toContain("\x1b[");
+    expect(succeed(folder, command, { FORCE_COLOR: "1", NO_COLOR: "1" })).not.toContain("\x1b[");
+  });
+
+  test("a closed pipe is no error", () => {
+    expect(shell(folder, `${uasim} run --trace node_modules/uasim/scenarios | head -c 1`)).toMatchObject({ status: 0, stderr: "" });
+  });
+
+  test.runIf(existsSync("/dev/full"))("a full disk ends the run with one line", () => {
+    const { status, stderr } = shell(folder, `${uasim} run node_modules/uasim/scenarios > /dev/full`);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/^error: cannot write[^\n]*\n$/)]);
+  });
+
+  test("Ctrl-C ends a fuzz run and keeps what it found", async () => {
+    const args = ["fuzz", "--spec", "literal-groups-never-terminated", "--time", "10min", "--jobs", "2", "--out", "kept", "--json"];
+    const child = spawn(uasim, args, { cwd: folder });
+    const exited = once(child, "close");
+    let stdout = "";
+    child.stdout.on("data", (text) => (stdout += text));
+    const kept = () => (existsSync(join(folder, "kept")) ? readdirSync(join(folder, "kept")) : []);
+    while (!kept().some((name) => name.endsWith(".yaml")) && child.exitCode === null) await sleep(100);
+    child.kill("SIGINT");
+    await exited;
+    expect(JSON.parse(stdout).findings.length).toBeGreaterThan(0);
+    expect(kept().filter((name) => name.endsWith(".tmp"))).toEqual([]);
+  });
+});
