@@ -12,5 +12,9 @@ const { codeIndexFile } = await import("../dist/editing/code-index.js");
 const { buildCodeIndex } = await import("../dist/editing/build-code-index.js");
 writeFileSync(codeIndexFile, JSON.stringify(buildCodeIndex()));
 
+const { assetsFile } = await import("../dist/report/html/assets.js");
+const { bundleViewer } = await import("../dist/report/html/bundle-viewer.js");
+writeFileSync(assetsFile, JSON.stringify(await bundleViewer()));
+
 await bundleCommandLine();
 chmodSync("dist/cli/main.js", 0o755);

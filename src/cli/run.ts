@@ -7,9 +7,10 @@ import type { ScenarioResult } from "../scenario/result.ts";
 import { type CommandDefinition, specOption } from "./command.ts";
 import { findScenarioFiles } from "./find-scenarios.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
+import { addReportOptions, openReports, type ReportFlags } from "./report-flags.ts";
 import { addSiteOptions, type SiteOptions, siteOf } from "./site-options.ts";
 
-interface RunOptions extends SiteOptions {
+interface RunOptions extends SiteOptions, ReportFlags {
   spec?: string[];
   trace?: boolean;
   quiet?: boolean;
@@ -37,6 +38,7 @@ async function* resultsUnder(
 
 async function run(paths: string[], flags: RunOptions, output: Output): Promise<ExitStatus> {
   const { spec, trace, quiet } = flags;
+  const reports = await openReports("uasim run", flags, output);
   const { Driver } = await import("../scenario/driver.ts");
   const driver = new Driver();
   const patches = await driver.patches.loadAll(spec);
@@ -45,6 +47,7 @@ async function run(paths: string[], flags: RunOptions, output: Output): Promise<
   const results: ScenarioResult[] = [];
   const options = {
     spec: patches,
+    witness: reports?.witness,
     site: await siteOf(flags, output),
     trace: trace && (output.isJson ? plainStyle : output.style),
   };
@@ -56,10 +59,12 @@ async function run(paths: string[], flags: RunOptions, output: Output): Promise<
     }
     if (result.error) output.error(result.error);
     results.push(result);
+    reports?.addResult(result);
   }
   for (const warning of await driver.patchWarnings()) output.warning(warning);
   const ok = results.every((result) => result.ok);
   output.text(needsGap ? [""] : [], formatSummary(results, output.style));
+  await reports?.write(formatSummary(results, plainStyle));
   output.json({ ok, scenarios: results });
   if (results.some(({ error }) => error)) return exitStatus.badInput;
   return ok ? exitStatus.ok : exitStatus.failed;
@@ -71,6 +76,7 @@ export const runCommand: CommandDefinition<RunOptions> = {
   examples: [
     "run scenarios",
     "run lost-beacon.yaml --trace",
+    "run scenarios --report report.html --junit junit.xml",
     "run checkout.yaml --live http://localhost:3000",
     "run scenarios --spec chromium --spec ./proposal.ts",
   ],
@@ -79,6 +85,7 @@ export const runCommand: CommandDefinition<RunOptions> = {
       .addOption(specOption())
       .option("--trace", "show what happened at each step, and why")
       .option("-q, --quiet", "leave out the scenarios that pass");
+    addReportOptions(command);
     addSiteOptions(command);
   },
   run,

@@ -60,7 +60,7 @@ async function visit([address = ""]: string[], options: VisitOptions, output: Ou
     spec: await driver.patches.loadAll(options.spec),
     trace: options.trace && (output.isJson ? plainStyle : output.style),
     site,
-    inspect: (session) => (fetches = visitedFetches(session)),
+    witness: () => ({ afterRun: (session) => (fetches = visitedFetches(session)) }),
   });
   await site.live?.close();
   const [first] = fetches;

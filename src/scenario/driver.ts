@@ -12,7 +12,7 @@ import { type LoadedScenario, loadScenarioFile } from "./load.ts";
 import { needsPages, type Pages } from "./pages.ts";
 import { PatchLoader } from "./patches.ts";
 import { refusedResult, resultOf, type ScenarioResult } from "./result.ts";
-import type { Session } from "./session.ts";
+import type { Witness } from "./witness.ts";
 
 export interface DriverOptions {
   /** Applied after each scenario's own `spec`. */
@@ -20,8 +20,8 @@ export interface DriverOptions {
   /** The style of the timeline, if one is wanted. */
   trace?: Style | false | undefined;
   site?: Site | undefined;
-  /** Is shown the finished session, for what the result does not hold. */
-  inspect?: ((session: Session) => void) | undefined;
+  /** Is shown the session, for what the result does not hold. */
+  witness?: Witness | undefined;
 }
 
 /** Loads the DOM layer, which is slow to import, and gives a way to make one `Pages` for each run. */
@@ -86,13 +86,14 @@ export class Driver {
     for (const loaded of scenarios) yield this.run(loaded, options);
   }
 
-  async #run(loaded: LoadedScenario, { spec, trace, site, inspect }: DriverOptions): Promise<ScenarioResult> {
+  async #run(loaded: LoadedScenario, { spec, trace, site, witness }: DriverOptions): Promise<ScenarioResult> {
     const { scenario, source } = loaded;
     const model = await this.modelFor(loaded, spec);
     const pages = site || needsPages(scenario) ? (await importPages())() : undefined;
     try {
-      const run = runChecked(scenario, model, invariantsFor(model), { pages, site });
-      inspect?.(run.session);
+      const { afterStep, afterRun } = witness?.(loaded, model) ?? {};
+      const run = runChecked(scenario, model, invariantsFor(model), { pages, site, afterStep });
+      afterRun?.(run.session);
       const result = resultOf(run, loaded, model);
       return trace ? { ...result, trace: formatTrace(run.session, source, model, trace) } : result;
     } catch (error) {

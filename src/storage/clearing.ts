@@ -91,7 +91,7 @@ export function noteAcceptedClientHints(ua: Agent, document: Document, headers: 
  * It spares the navigable that the response is for. A reload that clearing caused neuters nothing in its
  * turn, or two tabs of one origin would reload each other for ever.
  */
-neuterDocuments.spec = "https://w3c.github.io/webappsec-clear-site-data/#neuter-contexts";
+neuterDocuments.spec = "https://w3c.github.io/webappsec-clear-site-data/#prepare";
 export function neuterDocuments(ua: Agent, scope: ClearScope): Document[] {
   const { reservedClient, source } = scope.request;
   const target = source === "navigation" ? reservedClient?.navigable : undefined;
