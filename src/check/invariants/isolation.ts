@@ -53,12 +53,12 @@ export const preflightComesFirst = defineInvariant({
 export const noMixedContent = defineHopInvariant({
   id: "no-mixed-content",
   summary:
-    "A document or worker under an `https:` origin requests nothing that is not potentially trustworthy, but for top-level navigations.",
+    "Nothing that is not potentially trustworthy is requested for use inside a document or worker under an `https:` origin.",
   spec: "https://w3c.github.io/webappsec-mixed-content/#should-block-fetch",
   fault({ request, fetch }) {
-    if (request.url.origin.isTrustworthy || fetch.started.destination === "document") return null;
-    for (let above = fetch.client; above !== null; above = above.parent) {
-      if (above.origin.scheme === "https") return `was sent from within ${above.label}`;
+    if (request.url.origin.isTrustworthy) return null;
+    for (let above = fetch.embedder; above !== null; above = above.parent) {
+      if (above.origin.scheme === "https") return `was requested for use inside ${above.label}`;
     }
     return null;
   },

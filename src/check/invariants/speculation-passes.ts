@@ -1,5 +1,6 @@
 import type { EventOf } from "../../agent/events.ts";
 import { isSameSite } from "../../infra/origin.ts";
+import type { Url } from "../../infra/url.ts";
 import { areEquivalent } from "../../speculation/search-variance.ts";
 import type { RecordBook } from "./books/speculation.ts";
 import type { ContextBook } from "./books/tree.ts";
@@ -7,19 +8,23 @@ import { type Check, defineInvariant } from "./invariant.ts";
 
 type Due = EventOf<"speculation-pass">["due"][number];
 
-/** One pass over a document's rules, with the records that were live as it began or that it has started. */
+/** One pass over a document's rules, with the URLs of the records that were live as it began or that it has started. */
 interface Pass {
   readonly owner: ContextBook;
   readonly due: readonly Due[];
-  readonly prefetch: RecordBook[];
+  readonly prefetch: Url[];
   /** Those of them that have a prerender. */
-  readonly prerender: RecordBook[];
+  readonly prerender: Url[];
 }
 
 type State = { pass: Pass | null };
 
+function urlOfRecord({ started }: RecordBook): Url {
+  return started.url;
+}
+
 function isServed({ kind, url, hint }: Due, pass: Pass): boolean {
-  return pass[kind].some(({ started }) => areEquivalent(started.url, url, hint));
+  return pass[kind].some((known) => areEquivalent(known, url, hint));
 }
 
 function isExcused({ kind, url }: Due, pass: Pass, { books: { settings } }: Check): boolean {
@@ -52,13 +57,18 @@ export const dueCandidateStarts = defineInvariant({
       closePass(check);
       if (owner === undefined) return;
       const live = owner.records.filter((record) => record.isLiveAt(now));
-      check.state.pass = { owner, due, prefetch: live, prerender: live.filter(({ prerender }) => prerender) };
+      check.state.pass = {
+        owner,
+        due,
+        prefetch: live.map(urlOfRecord),
+        prerender: live.filter(({ prerender }) => prerender).map(urlOfRecord),
+      };
     },
     "prefetch-started"({ record: id, url }, check) {
       const { records, now } = check.books;
       const record = records.get(id);
       if (record === undefined) return;
-      check.state.pass?.prefetch.push(record);
+      check.state.pass?.prefetch.push(url);
       const isTwin = (other: RecordBook): boolean =>
         other !== record &&
         other.isLiveAt(now) &&
@@ -66,9 +76,8 @@ export const dueCandidateStarts = defineInvariant({
       if (record.owner.records.some(isTwin))
         check.fail(`${url.href} was prefetched again, though it has a live record`);
     },
-    "prerender-started"({ record: id }, check) {
-      const record = check.books.records.get(id);
-      if (record) check.state.pass?.prerender.push(record);
+    "prerender-started"({ url }, check) {
+      check.state.pass?.prerender.push(url);
     },
   },
   settled: closePass,

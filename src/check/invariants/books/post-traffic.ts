@@ -8,7 +8,7 @@ export function moveController(books: Books, id: number, state: FetchBook["contr
   const fetch = books.touch(id);
   if (fetch === undefined) return;
   fetch.controller = state;
-  if (fetch.record?.isListed) fetch.record.wasCutOff = true;
+  if (fetch.record?.state === "ongoing") fetch.record.wasCutOff = true;
 }
 
 /** Ties a fetch to the navigation, prefetch record or deferred fetch record that it serves. */

@@ -132,6 +132,7 @@ export class FetchBook {
     this.url = url;
     this.beforeHsts = null;
     this.response = null;
+    this.failure = null;
     this.isDone = false;
     this.hasAnswered = false;
     const tokens = headers.tokens("referrer-policy");
