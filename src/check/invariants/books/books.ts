@@ -52,6 +52,8 @@ export class Books {
   /** The latest request whose response was taken in, and what that asks to have cleared if it is to be honoured. */
   received: HopBook | null = null;
   clearing: Clearing | null = null;
+  /** A revalidation that has started, until the next entry says whose copy it is. */
+  revalidation: FetchBook | null = null;
   /** A clearing waits for its response's own cookies, which it removes too. */
   #waiting: Clearing | null = null;
 

@@ -34,7 +34,8 @@ export const trafficPostings: Postings = {
     const client = books.tree.contexts.get(event.client ?? 0) ?? null;
     const fetch = new FetchBook(event, client);
     client?.fetches.push(fetch);
-    if (client && event.source === "other" && books.verb === "bareFetch") client.hasBareFetch = true;
+    fetch.isBare = event.source === "other" && books.verb === "bareFetch";
+    if (event.source === "revalidation") books.revalidation = fetch;
     link(books, fetch);
     books.fetches.set(event.fetch, fetch);
     books.touch(event.fetch);
@@ -74,6 +75,8 @@ export const trafficPostings: Postings = {
   "cache-used"(books, event) {
     const fetch = books.touch(event.fetch);
     if (fetch && event.how === "preload") fetch.isPreloaded = true;
+    if (fetch) books.revalidation?.copyChain(fetch);
+    books.revalidation = null;
   },
   "fetch-responded"(books, event) {
     const fetch = books.touch(event.fetch);

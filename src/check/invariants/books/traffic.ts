@@ -55,6 +55,8 @@ export class FetchBook {
   response: EventOf<"fetch-responded"> | null = null;
   failure: ReasonCode | null = null;
   isDone = false;
+  /** Whether it is a `bareFetch`, whose headers no guard has seen. */
+  isBare = false;
   /** Whether a preload stands in for it. */
   isPreloaded = false;
   /** Whether its caller has been given the response, or for an element, the body. */
@@ -69,11 +71,6 @@ export class FetchBook {
     this.client = client;
     this.url = started.url;
     this.referrerPolicy = started.referrerPolicy;
-  }
-
-  get isBare(): boolean {
-    const { source } = this.started;
-    return (source === "other" || source === "revalidation") && this.client?.hasBareFetch === true;
   }
 
   /** Whether every URL so far is same origin with the request's origin. */
@@ -137,9 +134,16 @@ export class FetchBook {
     this.hasAnswered = false;
     const tokens = headers.tokens("referrer-policy");
     for (const token of tokens === "failure" ? [] : (tokens ?? [])) {
-      const policy = token.toLowerCase();
-      if (isOneOf(referrerPolicies, policy)) this.referrerPolicy = policy;
+      if (isOneOf(referrerPolicies, token)) this.referrerPolicy = token;
     }
+  }
+
+  /** A background revalidation is a copy of the request that found the stale response, redirects and all. */
+  copyChain(original: FetchBook): void {
+    this.earlier = original.earlier;
+    this.url = original.url;
+    this.hasChangedOrigin = original.hasChangedOrigin;
+    this.isBare = original.isBare;
   }
 
   upgrade({ url, by }: EventOf<"url-upgraded">): void {

@@ -60,8 +60,6 @@ export class ContextBook {
   state: "active" | "cached" | "destroyed" = "active";
   /** The fetch that brought it. */
   load: FetchBook | null = null;
-  /** Whether it has made a `bareFetch`, whose headers no guard has seen. */
-  hasBareFetch = false;
 
   constructor(
     event: EventOf<"document-created" | "worker-created">,
