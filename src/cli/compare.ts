@@ -1,12 +1,15 @@
 import { resolve } from "node:path";
-import { InvalidArgumentError, Option } from "commander";
+import { Option } from "commander";
 import type { Setting } from "../compare/files.ts";
 import type { RealBrowser } from "../compare/observation.ts";
 import type { ComparisonReport } from "../compare/report.ts";
-import { parseDuration } from "../scenario/units.ts";
+import { BadInput } from "../scenario/bad-input.ts";
+import { wholeNumber } from "./campaign/flags.ts";
 import { type CommandDefinition, specOption } from "./command.ts";
 import { findScenarioFiles } from "./find-scenarios.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
+import { readDuration } from "./site-options.ts";
+import { writeNewFile } from "./write-file.ts";
 
 const browsers = {
   chromium: async (path?: string): Promise<RealBrowser> =>
@@ -19,6 +22,11 @@ interface CompareOptions {
   spec?: string[];
   longestWait: number;
   quiet?: boolean;
+  generate?: number;
+  seed: number;
+  steps: number;
+  shrink: number;
+  out: string;
 }
 
 async function* reportsUnder(paths: string[], setting: Setting): AsyncGenerator<ComparisonReport> {
@@ -36,7 +44,21 @@ async function* reportsUnder(paths: string[], setting: Setting): AsyncGenerator<
   }
 }
 
+async function* reportsOf(
+  paths: string[],
+  options: CompareOptions,
+  setting: Setting,
+): AsyncGenerator<ComparisonReport> {
+  yield* reportsUnder(paths, setting);
+  if (options.generate === undefined) return;
+  const { compareGenerated } = await import("../compare/generated.ts");
+  const generation = { ...options, count: options.generate, write: writeNewFile };
+  yield* compareGenerated(generation, setting.driver.model([...new Set(setting.patches)]), setting.comparer);
+}
+
 async function run(paths: string[], options: CompareOptions, output: Output): Promise<ExitStatus> {
+  if (paths.length === 0 && options.generate === undefined)
+    throw new BadInput("name scenario files or folders to compare, or give --generate");
   const { Driver } = await import("../scenario/driver.ts");
   const { Comparer } = await import("../compare/comparer.ts");
   const { formatComparison, formatTotals } = await import("../compare/report.ts");
@@ -47,7 +69,7 @@ async function run(paths: string[], options: CompareOptions, output: Output): Pr
     const version = await browser.version();
     const setting = { driver, patches, comparer: new Comparer(browser, options.longestWait) };
     const reports: ComparisonReport[] = [];
-    for await (const report of reportsUnder(paths, setting)) {
+    for await (const report of reportsOf(paths, options, setting)) {
       if (!(options.quiet && report.verdict === "agrees"))
         output.text(formatComparison(report, options.browser, output.style));
       if (report.error) output.error({ reason: report.error.message, place: report.error.place });
@@ -63,16 +85,14 @@ async function run(paths: string[], options: CompareOptions, output: Output): Pr
   }
 }
 
-function duration(text: string): number {
-  const value = parseDuration(text);
-  if (!(value >= 0)) throw new InvalidArgumentError("Give a duration such as 500ms or 30s.");
-  return value;
-}
-
 export const compareCommand: CommandDefinition<CompareOptions> = {
   usage: "compare [path...]",
   summary: "run scenarios in the model and in a real browser, and show where they differ",
-  examples: ["compare scenarios --browser chromium", "compare scenarios --spec chromium"],
+  examples: [
+    "compare scenarios --browser chromium",
+    "compare scenarios --spec chromium",
+    "compare --generate 100 --seed 7 --spec chromium -q",
+  ],
   options(command) {
     command
       .addOption(
@@ -82,9 +102,19 @@ export const compareCommand: CommandDefinition<CompareOptions> = {
       .addOption(specOption())
       .addOption(
         new Option("--longest-wait <duration>", "the most real time that one wait may take")
-          .argParser(duration)
+          .argParser((text) => readDuration(text, "--longest-wait"))
           .default(10_000, "10s"),
       )
+      .option("--generate <n>", "compare this many generated scenarios too", wholeNumber(1, 1_000_000))
+      .option("--seed <n>", "the seed that they come from", wholeNumber(0, 0x7fffffff), 1)
+      .option("--steps <n>", "how many steps each takes", wholeNumber(1, 500), 12)
+      .option(
+        "--shrink <n>",
+        "how many simpler scenarios to try for each that differs",
+        wholeNumber(0, 10_000),
+        60,
+      )
+      .option("--out <dir>", "where to write those that do not agree", "findings")
       .option("-q, --quiet", "leave out the scenarios that are the same in both");
   },
   run,

@@ -70,7 +70,6 @@ async function follow(
 ): Promise<void> {
   const known = new Set<string>();
   for (const [index, prediction] of predictions.entries()) {
-    if (prediction.isSkipped) continue;
     try {
       const result = await run.perform(index);
       if (steps[index]?.settle === false && index < steps.length - 1) continue;

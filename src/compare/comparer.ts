@@ -22,15 +22,11 @@ export class Unfinished {
   }
 }
 
-async function runModel(
-  scenario: Scenario,
-  model: Model,
-  skipBadSteps: boolean,
-): Promise<[Prediction[], number]> {
+async function runModel(scenario: Scenario, model: Model): Promise<[Prediction[], number]> {
   const pages = needsPages(scenario) ? (await importPages())() : undefined;
   const start = performance.now();
   try {
-    const { session, predictions } = predict(scenario, model, { pages, skipBadSteps });
+    const { session, predictions } = predict(scenario, model, pages);
     if (session.stop) throw new Unfinished(session.stop);
     return [predictions, performance.now() - start];
   } catch (error) {
@@ -51,9 +47,9 @@ export class Comparer {
   }
 
   /** Throws `Unfinished`. */
-  async compare(given: Scenario, model: Model, { tries = 2, skipBadSteps = false } = {}): Promise<Outcome> {
+  async compare(given: Scenario, model: Model, tries = 2): Promise<Outcome> {
     const scenario = withNames(given);
-    const [predictions, modelTime] = await runModel(scenario, model, skipBadSteps);
+    const [predictions, modelTime] = await runModel(scenario, model);
     const options = { tries, longestWait: this.#longestWait };
     return { ...(await compareWithBrowser(this.#browser, scenario, predictions, options)), modelTime };
   }

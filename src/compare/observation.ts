@@ -18,8 +18,6 @@ export interface Observation {
 export interface Prediction extends Observation {
   /** The model's clock. */
   readonly time: number;
-  /** The step names something that does not exist, so neither side carries it out. */
-  readonly isSkipped: boolean;
 }
 
 /** A browser cannot do or show what a step asks for. */

@@ -1,13 +1,14 @@
 import { WebException } from "../agent/errors.ts";
 import { responseUrl } from "../fetch/response.ts";
 import { utf8Decode } from "../infra/bytes.ts";
+import { urlOf } from "../infra/url.ts";
 import type { Model } from "../model.ts";
 import type { Document } from "../navigables/records.ts";
 import type { Handle } from "../scenario/handles.ts";
 import type { Pages } from "../scenario/pages.ts";
 import { requestReport } from "../scenario/result.ts";
-import { type RunOptions, runSteps, type Session } from "../scenario/session.ts";
-import type { Scenario, Step } from "../scenario/types.ts";
+import { runSteps, type Session } from "../scenario/session.ts";
+import type { Expectation, Scenario, Step } from "../scenario/types.ts";
 import { type Facts, factsOf, type Prediction } from "./observation.ts";
 
 /** Gives a name to each fetch and load that has none, so that what becomes of it is compared too. */
@@ -40,7 +41,8 @@ function documentFacts(name: string, document: Document): Facts {
 
 function handleFacts(name: string, handle: Handle | undefined): Facts {
   if (handle === undefined || handle.kind === "navigable" || handle.owner.activity !== "running") return {};
-  if (handle.kind === "load") return factsOf("load", name, { state: handle.element.state });
+  // The model does not decode what an element loads, so only an expectation compares whether that went well.
+  if (handle.kind === "load") return factsOf("load", name, { finished: handle.element.state !== "pending" });
   if (handle.kind === "deferred") return factsOf("deferred", name, { activated: handle.record?.activated });
   if (handle.kind !== "fetch") return {};
   const { state, error, response, body } = handle;
@@ -69,8 +71,14 @@ function standingFacts({ names }: Session, scenario: Scenario): Facts {
   return Object.assign({}, ...documents, ...handles);
 }
 
+function quotaFacts({ ua, names }: Session, wanted: Expectation<"quota">): Facts {
+  const origin = wanted.origin === undefined ? null : urlOf(wanted.origin).origin;
+  return { quota: ua.availableDeferredFetchQuota(names.document(wanted.in), origin) };
+}
+
 function resultFacts(session: Session, step: Step, index: number): Facts {
   const hasFailed = session.failures.at(-1)?.index === index;
+  if (step.verb === "expect" && step.that.subject === "quota") return quotaFacts(session, step.that);
   if (step.verb === "expect") return { holds: !hasFailed };
   const { threw, returned, isPending } = session.outcome;
   if (isPending) return { settled: false };
@@ -86,22 +94,15 @@ function resultFacts(session: Session, step: Step, index: number): Facts {
 export function predict(
   scenario: Scenario,
   model: Model,
-  options: Pick<RunOptions, "skipBadSteps" | "scheduler"> & { pages?: Pages | undefined },
+  pages?: Pages,
 ): { session: Session; predictions: Prediction[] } {
-  const made = new Map<number, Prediction>();
+  const predictions: Prediction[] = [];
   const afterStep = (session: Session, step: Step, index: number) => {
-    made.set(index, {
+    predictions.push({
       time: session.ua.now,
-      isSkipped: false,
       requests: session.traffic.served.map(requestReport),
       facts: { ...standingFacts(session, scenario), ...resultFacts(session, step, index) },
     });
   };
-  const session = runSteps(scenario, model, { ...options, afterStep });
-  let time = 0;
-  const predictions = scenario.steps.map((_, index) => {
-    time = made.get(index)?.time ?? time;
-    return made.get(index) ?? { time, isSkipped: true, requests: [], facts: {} };
-  });
-  return { session, predictions };
+  return { session: runSteps(scenario, model, { pages, afterStep }), predictions };
 }

@@ -45,6 +45,11 @@ function lifetimes({ routes = [], state, steps }: Scenario): number[] {
   );
 }
 
+/** Whether a browser's own clock matters to a scenario that lasts so long. */
+export function keepsOwnTime(scenario: Scenario, duration: number): boolean {
+  return needsPages(scenario) || lifetimes(scenario).some((lifetime) => lifetime <= duration);
+}
+
 export interface Alarm {
   readonly name: string;
   /** On the scenario's clock. */
@@ -65,10 +70,9 @@ export class Timetable {
   #alarms: Alarm[] = [];
 
   constructor(scenario: Scenario, conditions: RunConditions) {
-    const end = conditions.times.at(-1) ?? 0;
     this.#steps = scenario.steps;
     this.#conditions = conditions;
-    this.#keepsOwnTime = needsPages(scenario) || lifetimes(scenario).some((lifetime) => lifetime <= end);
+    this.#keepsOwnTime = keepsOwnTime(scenario, conditions.times.at(-1) ?? 0);
   }
 
   timeAfter(index: number): number {

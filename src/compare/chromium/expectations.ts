@@ -5,8 +5,8 @@ import { patternOf } from "../../scenario/expect/requests.ts";
 import { matchesText } from "../../scenario/match.ts";
 import type { Expectation, MatchMap, Step, Subject, TextMatch } from "../../scenario/types.ts";
 import { type Facts, NotObservable } from "../observation.ts";
-import { ask } from "./realms.ts";
-import { missing, type Stage } from "./stage.ts";
+import { ask, type Realm } from "./realms.ts";
+import type { Stage } from "./stage.ts";
 
 type Check<S extends Subject> = (stage: Stage, wanted: Expectation<S>) => boolean | Promise<boolean>;
 
@@ -24,16 +24,20 @@ function requireOutward(wanted: object, ...keys: string[]): void {
   if (key !== undefined) throw new NotObservable(`a browser does not show "${key}"`);
 }
 
+function ownerOf(stage: Stage, name: string): Realm {
+  const owner = stage.ownerOf(name);
+  if (owner === undefined) throw new NotObservable("no script can run in that document to ask it");
+  return owner;
+}
+
 function factsNamed(stage: Stage, name: string): Facts {
-  const entry = stage.ownerOf(name)?.description.named.findLast((entry) => entry.name === name);
-  if (entry === undefined) throw new NotObservable("no script can run in that document to ask it");
-  return entry.facts;
+  return ownerOf(stage, name).description.named.findLast((entry) => entry.name === name)?.facts ?? {};
 }
 
 const fetch: Check<"fetch"> = async (stage, wanted) => {
   requireOutward(wanted, "reason", "callbacks", "controller");
   const facts = factsNamed(stage, wanted.name);
-  const owner = stage.ownerOf(wanted.name) ?? missing(wanted.name);
+  const owner = ownerOf(stage, wanted.name);
   const { headers, text } = await ask<{ headers: [string, string][] | null; text: string | null }>(
     owner,
     "response",
@@ -116,18 +120,18 @@ const checks: { [S in Subject]?: Check<S> } = {
   prerender: speculation,
   timing,
   cookies,
-  load(stage, wanted) {
+  async load(stage, wanted) {
     requireOutward(wanted, "reason");
-    return is(wanted.state, factsNamed(stage, wanted.name).state);
+    return is(wanted.state, await ask(ownerOf(stage, wanted.name), "loadState", wanted));
   },
   deferred(stage, wanted) {
     requireOutward(wanted, "state");
     return is(wanted.activated, factsNamed(stage, wanted.name).activated);
   },
-  quota: async (stage, wanted) => wanted.bytes === (await ask(stage.realm(wanted.in), "quota", wanted)),
 };
 
 export async function expect(stage: Stage, { that }: Step<"expect">): Promise<Facts> {
+  if (that.subject === "quota") return { quota: await ask(stage.realm(that.in), "quota", that) };
   const check = checks[that.subject] as Check<Subject> | undefined;
   if (check === undefined) throw new NotObservable(`a browser does not show "${that.subject}"`);
   return { holds: await check(stage, that) };

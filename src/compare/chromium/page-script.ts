@@ -60,9 +60,9 @@ const SOURCE = String.raw`(() => {
       const common = { crossorigin, referrerpolicy, integrity };
       const isLink = kind !== "img" && kind !== "script";
       const element = isLink ? append("link", { ...common, rel: kind, href: url }) : append(kind, { ...common, src: url });
-      const { facts } = bind("load", step, { element, facts: { state: "pending" } });
-      element.addEventListener("load", () => (facts.state = "loaded"));
-      element.addEventListener("error", () => (facts.state = "failed"));
+      const entry = bind("load", step, { element, state: "pending", facts: { finished: false } });
+      for (const [type, state] of [["load", "loaded"], ["error", "failed"]])
+        element.addEventListener(type, () => Object.assign(entry, { state, facts: { finished: true } }));
     },
     link(step) {
       const { url: href, id, rel, target, referrerPolicy: referrerpolicy } = step;
@@ -87,6 +87,7 @@ const SOURCE = String.raw`(() => {
       return element;
     },
     response: ({ name }) => ({ headers: find(name).headers ?? null, text: find(name).text ?? null }),
+    loadState: ({ name }) => find(name).state,
     timing: () => performance.getEntriesByType("resource").map(({ name, initiatorType, requestStart }) =>
       ({ name, initiatorType, opaque: requestStart === 0 })),
     quota({ origin }) {

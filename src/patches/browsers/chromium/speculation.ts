@@ -7,6 +7,10 @@ export const speculation: Replacements = (base) => ({
   createPrefetchRequest(ua, record) {
     const request = base.createPrefetchRequest(ua, record);
     request.headers.append("Upgrade-Insecure-Requests", "1");
+    request.headers.append(
+      "Accept",
+      ua.constants.documentAccept.replace(/,application\/signed-exchange.*/, ""),
+    );
     return request;
   },
 

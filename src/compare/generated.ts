@@ -1,0 +1,79 @@
+import { join } from "node:path";
+import { beyondBrowsers, generateCase, repair } from "../check/generate/index.ts";
+import { shrinkAsync } from "../check/shrink/shrink.ts";
+import { hashText } from "../infra/hash.ts";
+import type { Model } from "../model.ts";
+import { loadScenarioText } from "../scenario/load.ts";
+import type { Scenario } from "../scenario/types.ts";
+import { writeScenario } from "../scenario/write.ts";
+import type { Comparer, Outcome } from "./comparer.ts";
+import { type ComparisonReport, comparisonReport } from "./report.ts";
+import { keepsOwnTime } from "./timetable.ts";
+
+export interface Generation {
+  readonly count: number;
+  readonly seed: number;
+  readonly steps: number;
+  /** How many simpler scenarios to try for each one that differs. */
+  readonly shrink: number;
+  readonly out: string;
+  /** Writes a new file at or beside a path, and says where. */
+  write(path: string, text: string): string;
+}
+
+/** The generator aims its waits at the very end of a lifetime, which a browser counts on a clock that cannot be set. */
+function withoutRealWaits(scenario: Scenario, model: Model): Scenario {
+  const waited = scenario.steps.reduce((sum, step) => sum + (step.verb === "wait" ? step.duration : 0), 0);
+  if (!keepsOwnTime(scenario, waited)) return scenario;
+  return (
+    repair({ ...scenario, steps: scenario.steps.filter(({ verb }) => verb !== "wait") }, model) ?? scenario
+  );
+}
+
+/** The simplest scenario that still differs in the same way. */
+async function shrunk(
+  scenario: Scenario,
+  outcome: Outcome,
+  model: Model,
+  comparer: Comparer,
+  budget: number,
+): Promise<[Scenario, Outcome]> {
+  const [first] = outcome.differences;
+  if (first === undefined) return [scenario, outcome];
+  const cut = { ...scenario, steps: scenario.steps.slice(0, first.index + 1) };
+  const whole: [Scenario, Outcome] = [
+    cut,
+    { ...outcome, gaps: [], differences: outcome.differences.filter(({ index }) => index === first.index) },
+  ];
+  const differsAlike = ({ differences }: Outcome) => differences.some(({ kind }) => kind === first.kind);
+  const test = async (candidate: Scenario) => {
+    const mended = repair(candidate, model);
+    return mended && differsAlike(await comparer.compare(mended, model, 1)) ? mended : null;
+  };
+  const least = await shrinkAsync(cut, test, { budget });
+  if (least === cut) return whole;
+  const confirmed = await comparer.compare(least, model);
+  return differsAlike(confirmed) ? [least, confirmed] : whole;
+}
+
+/** Compares scenarios from the fuzzer's generator. Each one that differs is shrunk and written to a file. */
+export async function* compareGenerated(
+  { count, seed, steps, shrink, out, write }: Generation,
+  model: Model,
+  comparer: Comparer,
+): AsyncGenerator<ComparisonReport> {
+  for (let index = 1; index <= count; index++) {
+    const name = `case ${index} of seed ${seed}`;
+    const played = generateCase(hashText(seed, String(index)), model, {
+      steps,
+      without: beyondBrowsers,
+    }).play();
+    const generated = withoutRealWaits(played.scenario, model);
+    const first = await comparer.compare(generated, model);
+    const [scenario, outcome] = await shrunk(generated, first, model, comparer, shrink);
+    const text = writeScenario({ ...scenario, name });
+    const file =
+      outcome.verdict === "agrees" ? name : write(join(out, `compare-${seed}-${index}.yaml`), text);
+    for (const { source } of loadScenarioText(text, file)) yield comparisonReport(outcome, source);
+  }
+}
