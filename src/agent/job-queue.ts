@@ -6,7 +6,6 @@ export const freeLane = 0;
 const spentJobsKept = 1024;
 
 export interface Job extends Candidate {
-  readonly lane: number;
   readonly cause: number;
   /** Whose task it is; null for work in parallel. */
   readonly owner: TaskOwner | null;
@@ -84,7 +83,7 @@ export class JobQueue {
     const jobs = this.#jobs.filter(admit);
     const candidates = firstOfEachLane(jobs);
     const oldest = candidates[0];
-    const job = candidates.length > 1 ? (candidates[scheduler.pick(candidates)] ?? oldest) : oldest;
+    const job = candidates.length > 1 ? (candidates[scheduler.pick(candidates, jobs)] ?? oldest) : oldest;
     this.#jobs = jobs;
     if (job === undefined || oldest === undefined) return null;
     if (job !== oldest) this.departures.push({ run: job.key, before: oldest.key });

@@ -212,6 +212,7 @@ export class Runtime {
       throw new LimitExceeded(`The scenario ran more than ${this.#jobLimit} tasks, and may never settle`);
     }
     this.#log.cause = job.cause;
+    if (job.owner !== null) this.#scheduler?.beforeTask?.(job.key);
   }
 
   #guard(steps: () => void): void {

@@ -4,12 +4,16 @@ import { getOrCreate } from "../infra/lists.ts";
 /** Something that could run next. Its key is `step|actor|kind|occurrence`, whatever else has run. */
 export interface Candidate {
   readonly key: string;
+  /** Those that share a lane keep their order. Lane 0 is ordered with nothing. */
+  readonly lane: number;
 }
 
 /** Makes every free choice. Index 0 is always the default. An agent with no scheduler takes the default. */
 export interface Scheduler {
-  /** Picks among two or more candidates. */
-  pick(candidates: readonly Candidate[]): number;
+  /** Picks among two or more candidates. `queued` has those that wait behind them too. */
+  pick(candidates: readonly Candidate[], queued: readonly Candidate[]): number;
+  /** Told of each task of an event loop before it runs, whether or not there was a choice. */
+  beforeTask?(key: string): void;
   /** Settles one "the user agent may". */
   choose(key: string, options: number): number;
 }
