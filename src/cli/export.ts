@@ -1,0 +1,120 @@
+import { basename, extname, join } from "node:path";
+import type { Patch } from "../agent/patch.ts";
+import { BadInput, quote } from "../scenario/bad-input.ts";
+import type { Driver } from "../scenario/driver.ts";
+import type { LoadedScenario } from "../scenario/load.ts";
+import { type CommandDefinition, specOption } from "./command.ts";
+import { findScenarioFiles } from "./find-scenarios.ts";
+import { type ExitStatus, exitStatus, type Output } from "./output.ts";
+import { isFreeFor, replaceFile } from "./write-file.ts";
+
+interface ExportOptions {
+  out: string;
+  spec?: string[];
+}
+
+interface Exported {
+  file: string;
+  test?: string;
+  /** The steps, from 1, at which `--spec` changed what is asserted. */
+  changedSteps?: number[];
+  error?: Pick<BadInput, "message" | "reason" | "place">;
+}
+
+/** A fuzz finding shows its patch going wrong, so its test asserts what happens without that patch. */
+function isFinding({ scenario }: LoadedScenario): boolean {
+  return scenario.invariants === true && !scenario.steps.some(({ verb }) => verb === "expect");
+}
+
+/** Never writes over another file. A number goes before the flags, which must end the name. */
+function writeTest(stem: string, text: string): string {
+  for (let n = 1; ; n++) {
+    const path = `${stem}${n > 1 ? `-${n}` : ""}.https.window.js`;
+    if (!isFreeFor(path, text)) continue;
+    replaceFile(path, text);
+    return path;
+  }
+}
+
+async function exportOne(
+  loaded: LoadedScenario,
+  driver: Driver,
+  patches: Patch[],
+  out: string,
+): Promise<Exported> {
+  const { exportTest } = await import("../compare/wpt/export/test-file.ts");
+  const { Inexpressible } = await import("../compare/wpt/export/inexpressible.ts");
+  const { scenario, source } = loaded;
+  const model = isFinding(loaded) ? driver.model(patches) : await driver.modelFor(loaded, patches);
+  try {
+    const { source: text, failedSteps } = exportTest(scenario, source.name, model);
+    if (failedSteps.length > 0 && patches.length === 0 && !isFinding(loaded))
+      throw new Inexpressible(
+        "this fails in the model; --spec names a patch whose results to assert",
+        failedSteps[0],
+      );
+    // WPT reads flags from the dots in a name, and "-manual" from its end.
+    const stem = basename(source.file, extname(source.file))
+      .replace(/[^\w-]+/g, "-")
+      .replace(/-(manual|crash)$/, "_$1");
+    const test = writeTest(join(out, stem), text);
+    return { file: source.file, test, changedSteps: failedSteps.map((index) => source.stepNumber(index)) };
+  } catch (error) {
+    if (!(error instanceof Inexpressible)) throw error;
+    const { where, message } = error;
+    const isStep = typeof where === "number";
+    const lead = isStep ? `step ${source.stepNumber(where)}` : where ? "this" : quote(source.file);
+    const {
+      reason,
+      place,
+      message: whole,
+    } = new BadInput(
+      `${lead} cannot be exported: ${message}`,
+      isStep ? source.locateStep(where) : where && source.locate(...where),
+    );
+    return { file: source.file, error: { message: whole, reason, place } };
+  }
+}
+
+async function exportAll(paths: string[], { out, spec }: ExportOptions, output: Output): Promise<ExitStatus> {
+  const { supportFiles } = await import("../compare/wpt/export/test-file.ts");
+  const { loadScenarioFile } = await import("../scenario/load.ts");
+  const driver = new (await import("../scenario/driver.ts")).Driver();
+  const patches = await driver.patches.loadAll(spec);
+  const scenarios = [...new Set(paths.flatMap(findScenarioFiles))].flatMap(loadScenarioFile);
+  const support = [...supportFiles()].map(([name, content]) => [join(out, name), content] as const);
+  for (const [path, content] of support)
+    if (!isFreeFor(path, content))
+      throw new BadInput(`${quote(path)} is not as uasim writes it; move it, or name another folder`);
+
+  const tests: Exported[] = [];
+  for (const loaded of scenarios) {
+    const result = await exportOne(loaded, driver, patches, out);
+    const changed = result.changedSteps?.length
+      ? `, with the model's values in step ${result.changedSteps.join(", ")}`
+      : "";
+    if (result.error) output.error(result.error);
+    else output.text(output.style.plain(`Wrote ${result.test}${changed}`));
+    tests.push(result);
+  }
+  if (tests.some(({ test }) => test)) for (const [path, content] of support) replaceFile(path, content);
+  const ok = tests.every(({ test }) => test);
+  output.json({ ok, tests });
+  return ok ? exitStatus.ok : exitStatus.badInput;
+}
+
+export const exportCommand: CommandDefinition<ExportOptions> = {
+  usage: "export <path...>",
+  summary: "turn scenarios and findings into web-platform tests",
+  examples: [
+    "export --wpt lost-beacon.yaml",
+    "export --wpt finding.yaml --spec ./proposal.ts --out ../wpt/fetch/new",
+  ],
+  options(command) {
+    command
+      .requiredOption("--wpt", "write testharness.js tests, which is the only format")
+      .option("--out <folder>", "where the tests go", "wpt-export")
+      .addOption(specOption());
+  },
+  run: exportAll,
+};

@@ -1,0 +1,103 @@
+import { WebException } from "../../../agent/errors.ts";
+import { utf8Decode } from "../../../infra/bytes.ts";
+import type { HeaderList } from "../../../infra/header-list.ts";
+import { urlOf } from "../../../infra/url.ts";
+import { patternOf } from "../../../scenario/expect/requests.ts";
+import type { Session } from "../../../scenario/session.ts";
+import type { Expectation } from "../../../scenario/types.ts";
+import { Inexpressible, refuseOtherKeys } from "./inexpressible.ts";
+
+// An expectation says what to look at. The value to assert is the model's, so that a patch can change it.
+
+/** The server keeps no longer body. */
+const LONGEST_BODY = 4096;
+
+function pick(actual: Record<string, unknown>, wanted: object): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(actual).filter(([key]) => key in wanted));
+}
+
+function pickHeaders(headers: HeaderList | undefined, wanted: object = {}): Record<string, string | null> {
+  return Object.fromEntries(
+    Object.keys(wanted).map((name) => [name.toLowerCase(), headers?.get(name.toLowerCase()) ?? null]),
+  );
+}
+
+export function requestAssertion(
+  { traffic }: Session,
+  wanted: Expectation<"request">,
+): [url: string, object] {
+  refuseOtherKeys(wanted, [
+    "subject",
+    "url",
+    "method",
+    "count",
+    "nth",
+    "headers",
+    "body",
+    "bodyBytes",
+    "outcome",
+  ]);
+  if (wanted.outcome === "canceled" || wanted.outcome === "pending")
+    throw new Inexpressible("the WPT server cannot tell whether a client is still waiting");
+  const { method, nth = -1 } = wanted;
+  const pattern = patternOf(wanted.url);
+  const url = pattern.url + (pattern.prefix ? "*" : "");
+  const matches = traffic.servedTo(pattern, method);
+  const request = matches.at(nth > 0 ? nth - 1 : nth)?.request;
+  const number = "count" in wanted || !request ? { count: matches.length } : { atLeast: matches.length };
+  if (!request) return [url, { method: method?.toUpperCase(), ...number }];
+  const headers = pickHeaders(request.headers, wanted.headers);
+  if (
+    request.headers.get("sec-fetch-site") === "none" &&
+    ["sec-fetch-site", "sec-fetch-user", "referer"].some((name) => name in headers)
+  )
+    throw new Inexpressible("a test cannot use the address bar, and these headers show that");
+  const bodyBytes = request.body?.length ?? 0;
+  if ("body" in wanted && bodyBytes > LONGEST_BODY)
+    throw new Inexpressible('use "bodyBytes" for a body as long as this');
+  const body = "body" in wanted && request.body ? utf8Decode(request.body) : "";
+  return [
+    url,
+    { method: method && request.method, ...number, ...pick({ nth, headers, body, bodyBytes }, wanted) },
+  ];
+}
+
+export function fetchAssertion({ names }: Session, wanted: Expectation<"fetch">): object {
+  refuseOtherKeys(wanted, [
+    "subject",
+    "name",
+    "state",
+    "error",
+    "status",
+    "type",
+    "redirected",
+    "headers",
+    "body",
+  ]);
+  const { state, error, response, body } = names.find(wanted.name, ["fetch"]);
+  const actual = {
+    error: error instanceof WebException ? error.name : null,
+    status: response?.status ?? null,
+    type: response?.type ?? null,
+    redirected: response && !response.type.startsWith("opaque") && response.urlList.length > 1,
+    headers: pickHeaders(response?.headers, wanted.headers),
+    body: body && utf8Decode(body),
+  };
+  return { state, ...pick(actual, wanted) };
+}
+
+export function deferredAssertion({ names }: Session, wanted: Expectation<"deferred">): object {
+  const { record } = names.find(wanted.name, ["deferred"]);
+  if (record === null) throw new Inexpressible("that call to fetchLater throws, so it has no result");
+  return { activated: record.activated };
+}
+
+export function quotaAssertion(
+  { names, ua }: Session,
+  wanted: Expectation<"quota">,
+): [origin: string, bytes: number] {
+  if (wanted.origin === undefined)
+    throw new Inexpressible('a page can learn only its quota for one "origin"');
+  const { origin } = urlOf(wanted.origin);
+  return [origin.serialized, ua.availableDeferredFetchQuota(names.document(wanted.in), origin)];
+}

@@ -1,0 +1,17 @@
+import type { Path } from "../../../scenario/load/tree.ts";
+
+/** A part of a scenario that a web-platform test cannot have. `where` is a step's index, or keys from the file's top. */
+export class Inexpressible extends Error {
+  readonly where: number | Path | undefined;
+
+  constructor(message: string, where?: number | Path) {
+    super(message);
+    this.where = where;
+  }
+}
+
+/** Refuses every key but those that the caller deals with. */
+export function refuseOtherKeys(fields: object, known: readonly string[], where?: Path): void {
+  const other = Object.keys(fields).find((key) => !known.includes(key));
+  if (other !== undefined) throw new Inexpressible(`"${other}" has no counterpart in a WPT test`, where);
+}

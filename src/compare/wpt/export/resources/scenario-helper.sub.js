@@ -1,0 +1,257 @@
+// Plays a scenario exported by uasim. Tests speak of the scenario's own URLs. Each of those is served by
+// scenario-server.py on one of WPT's origins, and is translated back wherever a test looks at it.
+
+const SITES = ["{{host}}", "{{hosts[alt][]}}"];
+const PORTS = {
+  "http:": ["{{ports[http][0]}}", "{{ports[http][1]}}"],
+  "https:": ["{{ports[https][0]}}", "{{ports[https][1]}}"],
+};
+const SERVER_PATH = new URL("scenario-server.py", document.currentScript.src).pathname;
+
+/** How long a request that must not come is given to come. */
+const QUIET_TIME = 300;
+
+/** Runs in a scenario's document. `named` holds what the steps have made there. */
+async function act(verb, id, url, options) {
+  const named = (self.named ??= {});
+  const { body, ...init } = options;
+  if (body !== undefined) init.body = typeof body === "string" ? body : "a".repeat(body.bytes);
+  const append = (tag, attributes) => {
+    const element = document.createElement(tag);
+    for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+    named[id] = { element };
+    return new Promise((resolve) => {
+      element.onload = element.onerror = () => resolve();
+      document.body.append(element);
+    });
+  };
+  const signal = () => (named[id] = { controller: new AbortController() }).controller.signal;
+  const verbs = {
+    iframe: () => append("iframe", { ...init, src: url }),
+    load: ({ tag, source, ...attributes } = init) => void append(tag, { ...attributes, [source]: url }),
+    setSource: () => void (named[id].element.src = url),
+    // The answer to the test goes out first.
+    navigate: () => void setTimeout(() => location.assign(url), 200),
+    close: () => void setTimeout(() => close(), 200),
+    remove: () => named[id].element.remove(),
+    abort: () => named[id].controller.abort(),
+    sendBeacon: () => navigator.sendBeacon(url, init.body),
+    fetchLater() {
+      const result = fetchLater(url, { ...init, signal: signal() });
+      named[id].state = result;
+    },
+    fetch() {
+      const response = fetch(url, { ...init, signal: signal() });
+      const state = (named[id].state = { state: "pending" });
+      const read = async (answer) => {
+        const { status, type, redirected } = answer;
+        Object.assign(state, { status, type, redirected, headers: Object.fromEntries(answer.headers) });
+        Object.assign(state, { body: await answer.text(), state: "fulfilled" });
+      };
+      response.then(read).catch(({ name }) => Object.assign(state, { state: "rejected", error: name }));
+    },
+    state: () => ({ activated: named[id].state.activated, ...named[id].state }),
+  };
+  try {
+    return { returned: await verbs[verb]() };
+  } catch ({ name, quota }) {
+    return { threw: name, quota };
+  }
+}
+
+/** A tab or a frame. */
+class Navigable {
+  constructor(web, parent) {
+    Object.assign(this, { web, parent, id: token(), isClosed: false });
+  }
+
+  /** The URL from which the next document comes. That document takes this object's commands. */
+  nextDocument(url) {
+    this.remote = new RemoteContext(token());
+    return `${this.web.urlFor(url)}&context=${this.remote.context_id}`;
+  }
+
+  act(verb, id, url, options = {}, remote = this.remote) {
+    return remote.execute_script(act, [verb, id, url, options]);
+  }
+
+  ready() {
+    return this.remote.execute_script(() => {});
+  }
+
+  async iframe(url, attributes = {}) {
+    const frame = new Navigable(this.web, this);
+    const allow = attributes.allow && this.web.toWpt(attributes.allow);
+    await this.act("iframe", frame.id, frame.nextDocument(url), { ...attributes, allow });
+    return frame;
+  }
+
+  async navigate(url, { byParent = false } = {}) {
+    const old = this.remote;
+    if (byParent) await this.parent.act("setSource", this.id, this.nextDocument(url));
+    else await this.act("navigate", null, this.nextDocument(url), {}, old);
+    await this.ready();
+  }
+
+  remove() {
+    return this.parent.act("remove", this.id);
+  }
+
+  async close() {
+    this.isClosed = true;
+    await this.act("close");
+    await this.web.wait(200 + QUIET_TIME);
+  }
+
+  load(url, element) {
+    return this.act("load", token(), this.web.urlFor(url), element);
+  }
+
+  async sendBeacon(url, options, { returns }) {
+    const { returned } = await this.act("sendBeacon", null, this.web.urlFor(url), options);
+    assert_equals(returned, returns, `sendBeacon(${url})`);
+  }
+
+  async fetch(url, options = {}) {
+    const handle = new Handle(this, `fetch(${url})`);
+    await this.act("fetch", handle.id, this.web.urlFor(url), options);
+    return handle;
+  }
+
+  /** A URL counts towards the quota, so a body of letters is cut by as much as its URL has grown. */
+  async fetchLater(url, options = {}, { throws } = {}) {
+    const handle = new Handle(this, `fetchLater(${url})`);
+    const real = this.web.urlFor(url);
+    const growth = real.length - url.split("#")[0].length;
+    const isCut = options.body?.bytes > growth;
+    if (isCut) this.web.cuts.set(`${url.split("#")[0]} ${options.body.bytes - growth}`, growth);
+    const init = isCut ? { ...options, body: { bytes: options.body.bytes - growth } } : options;
+    const { threw } = await this.act("fetchLater", handle.id, real, init);
+    assert_equals(threw, throws, `what ${handle.name} throws`);
+    return handle;
+  }
+
+  /** A request that is too large is told how much there is. */
+  async expectQuota(origin, bytes) {
+    const init = { method: "POST", body: { bytes: 1 << 20 } };
+    const { quota } = await this.act("fetchLater", token(), this.web.urlFor(`${origin}/`), init);
+    assert_equals(quota, bytes, `the quota for ${origin}`);
+  }
+}
+
+/** A fetch or a deferred fetch. */
+class Handle {
+  constructor(owner, name) {
+    Object.assign(this, { owner, name, id: token() });
+  }
+
+  abort() {
+    return this.owner.act("abort", this.id);
+  }
+
+  async expect(wanted) {
+    const read = async () => (await this.owner.act("state", this.id)).returned;
+    const isDue = ({ state, activated }) =>
+      wanted.state === "pending" || wanted.activated === false || (activated ?? state !== "pending");
+    this.owner.web.compare(await this.owner.web.poll(read, isDue), wanted, this.name);
+  }
+}
+
+class Web {
+  /** `origins` gives each origin's subdomain, site and port among WPT's. The first route that fits answers. */
+  static async create(test, { origins, routes = [] }) {
+    const web = new Web(test, origins);
+    const translate = ([name, value]) => [name, name.toLowerCase() === "location" ? value : web.toWpt(value)];
+    for (const response of routes.flatMap(({ responses }) => responses))
+      response.headers = response.headers.map(translate);
+    await web.control({ set: { routes, origins: web.origins } });
+    return web;
+  }
+
+  constructor(test, origins) {
+    Object.assign(this, { test, run: token(), cuts: new Map(), origins: {} });
+    for (const [origin, [subdomain, site, port]] of Object.entries(origins)) {
+      const { protocol } = new URL(origin);
+      this.origins[origin] = new URL(
+        `${protocol}//${subdomain}.${SITES[site]}:${PORTS[protocol][port]}`,
+      ).origin;
+    }
+  }
+
+  async control(order) {
+    const init = { method: "POST", body: JSON.stringify(order) };
+    return (await fetch(`${SERVER_PATH}?run=${this.run}`, init)).json();
+  }
+
+  urlFor(url) {
+    const [bare] = url.split("#");
+    return `${this.origins[new URL(url).origin]}${SERVER_PATH}?run=${this.run}&url=${encodeURIComponent(bare)}`;
+  }
+
+  toWpt(text) {
+    return text.replace(/https?:\/\/[\w.:-]+/g, (origin) => this.origins[origin] ?? origin);
+  }
+
+  fromWpt(text) {
+    return text.replace(/(https?:\/\/[\w.:-]+)(\S*scenario-server\.py\S*)?/g, (whole, real, path) => {
+      if (path) return new URL(whole).searchParams.get("url");
+      return Object.keys(this.origins).find((origin) => this.origins[origin] === real) ?? real;
+    });
+  }
+
+  wait(duration) {
+    return new Promise((resolve) => this.test.step_timeout(resolve, duration));
+  }
+
+  /** Reads until `isDue` holds or patience runs out, and then once more after a quiet time. */
+  async poll(read, isDue) {
+    for (let tries = 0; tries < 50 && !isDue(await read()); tries++) await this.wait(100);
+    await this.wait(QUIET_TIME);
+    return read();
+  }
+
+  compare(actual, { headers = {}, ...fields }, name) {
+    for (const [key, value] of Object.entries(fields))
+      assert_equals(actual[key] ?? null, value, `${key} of ${name}`);
+    for (const [key, value] of Object.entries(headers)) {
+      const sent = actual.headers?.[key];
+      assert_equals(sent === undefined ? null : this.fromWpt(sent), value, `${key} header of ${name}`);
+    }
+  }
+
+  async open(url) {
+    const tab = new Navigable(this, null);
+    open(tab.nextDocument(url), "_blank", "noopener,noreferrer");
+    this.test.add_cleanup(() => tab.isClosed || tab.remote.send({ receiver: token(), fn: "() => close()" }));
+    await tab.ready();
+    return tab;
+  }
+
+  release(pattern) {
+    return this.control({ release: pattern });
+  }
+
+  /** Waits for the servers to have had this many requests. */
+  async reached(count) {
+    for (let tries = 0; tries < 50 && (await this.control({})).length < count; tries++) await this.wait(100);
+  }
+
+  /** A URL that ends in `*` takes any rest, and one with no query takes any query. */
+  async expectRequest(url, { method, count, atLeast = count, nth = -1, ...fields }) {
+    const fits = (entry) =>
+      (method === undefined || entry.method === method) &&
+      (url.endsWith("*")
+        ? entry.url.startsWith(url.slice(0, -1))
+        : [entry.url, entry.url.split("?")[0]].includes(url));
+    const read = async () => (await this.control({})).filter(fits);
+    const found = await this.poll(read, ({ length }) => length >= atLeast);
+    const name = `${method ?? "the request to"} ${url}`;
+    if (count === undefined) assert_greater_than_equal(found.length, atLeast, `count of ${name}`);
+    else assert_equals(found.length, count, `count of ${name}`);
+    const entry = found.at(nth > 0 ? nth - 1 : nth);
+    if (!entry) return;
+    const cut = this.cuts.get(`${entry.url} ${entry.bodyBytes}`) ?? 0;
+    if (cut > 0) entry.headers["content-length"] = String((entry.bodyBytes += cut));
+    this.compare(entry, fields, name);
+  }
+}
