@@ -31,6 +31,8 @@ export interface SessionOptions {
 export interface RunOptions extends SessionOptions {
   /** Passes over a step that names something missing, as a generated or shrunk scenario's may, and goes on. */
   skipBadSteps?: boolean | undefined;
+  /** Called once, before anything happens. */
+  beforeSteps?: ((session: Session) => void) | undefined;
   /** Called after each step that was carried out, and after the agent has settled unless the step says not to. */
   afterStep?: ((session: Session, step: Step, index: number) => void) | undefined;
 }
@@ -143,6 +145,7 @@ function performAll(session: Session, { steps }: Scenario, options: RunOptions):
 /** Runs a scenario under a model. The session that it gives has the log, the failures and any reason for stopping. */
 export function runSteps(scenario: Scenario, model: Model, options: RunOptions = {}): Session {
   const session = new Session(scenario, model, options);
+  options.beforeSteps?.(session);
   try {
     if (scenario.state) applyStartingState(session.ua, scenario.state);
     performAll(session, scenario, options);
