@@ -4,6 +4,7 @@ import { formatHtml, type RecordedCase } from "../report/html/page.ts";
 import { Recorder, replay, type Side } from "../report/html/recorder.ts";
 import { formatJUnit } from "../report/junit.ts";
 import { BadInput } from "../scenario/bad-input.ts";
+import { Driver } from "../scenario/driver.ts";
 import type { ScenarioResult } from "../scenario/result.ts";
 import type { Witness } from "../scenario/witness.ts";
 import type { Output } from "./output.ts";
@@ -61,8 +62,16 @@ export class Reports {
 
   /** Call it with each result as the driver gives it. */
   addResult(result: ScenarioResult): void {
-    this.#cases.push({ ...caseOfResult(result), ...this.#latest });
-    this.#latest = unrecorded;
+    this.#add(caseOfResult(result));
+  }
+
+  /** A finding as `uasim run` tells its file, which adds the step and the line at which it shows. */
+  async addFindingFile(name: string, message: string, file: string): Promise<void> {
+    for await (const result of new Driver().runFile(file, { witness: this.witness })) {
+      const { problems, warnings } = caseOfResult(result);
+      const told = problems.length > 0 ? problems : [{ message }];
+      this.#add({ name, file, verdict: "failed", problems: told, warnings });
+    }
   }
 
   async addSearchResult(result: SearchResult): Promise<void> {
@@ -84,6 +93,11 @@ export class Reports {
     if (junit !== undefined) this.#save("--junit", junit, formatJUnit(this.#title, this.#cases));
     if (report !== undefined)
       this.#save("--report", report, await formatHtml(this.#title, summary, this.#cases));
+  }
+
+  #add(item: Case): void {
+    this.#cases.push({ ...item, ...this.#latest });
+    this.#latest = unrecorded;
   }
 
   /** The path is checked again, since a long search may have passed since it first was. */

@@ -30,7 +30,7 @@ export interface Group {
   url: string;
   depth: number;
   life: Stretch<"active" | "cached">[];
-  /** When its fetch group was terminated. */
+  /** When its fetch group was terminated, or the browser quit. */
   end: Tick | null;
 }
 

@@ -28,6 +28,7 @@ export class Groups {
     else if (event.type === "document-created") this.#addDocument(event, now());
     else if (event.type === "worker-created")
       this.#add(event.worker, event.name || "worker", event.url.href, event.owner, now());
+    else if (event.type === "quit") for (const { group } of this.#nodes.values()) group.end ??= now();
     else if (event.type === "group-terminated") {
       const group = this.#nodes.get(event.client)?.group;
       if (group) group.end ??= now();

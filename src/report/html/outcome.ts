@@ -22,6 +22,8 @@ export function outcomeOfFetch(traffic: Traffic, story: FetchStory, status: numb
   if (started.keepalive) return outcomeOfFate(fate);
   if (failed) {
     const why = because("", failed.reason, failed.detail);
+    if (failed.reason === "aborted" || failed.reason === "terminated")
+      return { label: failed.reason, tone: "bad", why };
     return { label: sent.some(({ isPreflight }) => !isPreflight) ? "failed" : "blocked", tone: "bad", why };
   }
   if (status === undefined) return outcomeOfFate({ ...fate, fate: traffic.hasQuit ? "lost" : "pending" });
@@ -37,6 +39,6 @@ export function outcomeOfDeferred(traffic: Traffic, story: DeferredStory): Outco
   return outcomeOfFate(fateOfDeferred(traffic, story));
 }
 
-export function outcomeOfRefusal({ api, reason, detail }: EventOf<"call-refused">): Outcome {
-  return { label: "refused", tone: "bad", why: because(`${api} refused it`, reason, detail) };
+export function outcomeOfRefusal({ reason, detail }: EventOf<"call-refused">): Outcome {
+  return { label: "refused", tone: "bad", why: because("", reason, detail) };
 }

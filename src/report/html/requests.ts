@@ -14,6 +14,8 @@ export interface Draft {
   readonly isInFetchGroup: boolean;
   readonly outcome: () => Outcome;
   status?: number;
+  /** Whether it was aborted or terminated. */
+  isCutOff?: boolean;
 }
 
 type Opening = Pick<RequestRow, "kind" | "method" | "url" | "facts" | "start"> &
@@ -49,7 +51,10 @@ export class Requests {
       case "response-received":
         return this.#advanceHop(event, now);
       case "transition":
-        return event.to === "aborted" ? this.#withdraw(event.subject, now) : undefined;
+        return this.#cutOff(event, now);
+      case "quit":
+        for (const { row } of this.drafts) row.end ??= now();
+        return undefined;
       default:
         return "fetch" in event ? this.#advance(event, now) : undefined;
     }
@@ -115,9 +120,14 @@ export class Requests {
     return draft;
   }
 
-  #withdraw(record: number, now: () => Tick): Draft | undefined {
-    const draft = this.#byId.get(record);
-    if (draft?.row.phases.at(-1)?.[0] === "deferred") draft.row.end = now();
+  /** Aborting a deferred fetch record that has been sent leaves its fetch alone. */
+  #cutOff({ machine, subject, to }: EventOf<"transition">, now: () => Tick): Draft | undefined {
+    const draft = this.#byId.get(subject);
+    const isWithdrawn = to === "aborted" && draft?.row.phases.at(-1)?.[0] === "deferred";
+    if (draft?.row.end === null && (isWithdrawn || machine === "fetch controller")) {
+      draft.row.end = now();
+      draft.isCutOff = true;
+    }
     return draft;
   }
 

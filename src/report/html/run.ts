@@ -8,7 +8,7 @@ import { Groups } from "./groups.ts";
 import { type Draft, Requests } from "./requests.ts";
 
 /** A run is shown up to this many events, which keeps a report to a size that a browser opens. */
-export const MOST_EVENTS = 500_000;
+const MOST_EVENTS = 300_000;
 
 export interface RunContext {
   label: string;
@@ -31,10 +31,11 @@ function logLine({ step, time }: LogEntry, line: Line, draft: Draft | undefined)
   };
 }
 
-/** Ending with the group, as a cancelled request does a moment later, is not outliving it. */
-function outlives({ row, isInFetchGroup }: Draft, { end }: Group): boolean {
-  if (!isInFetchGroup || end === null) return false;
-  return row.end === null || row.phases.some(([, from]) => from > end);
+/** A request that is cut off with its group ends a moment after it, and has not outlived it. */
+function outlives({ row, isInFetchGroup, isCutOff }: Draft, { end }: Group): boolean {
+  const [phase, from = 0] = row.phases.at(-1) ?? [];
+  if (!isInFetchGroup || end === null || phase === undefined || phase === "deferred") return false;
+  return isCutOff ? from > end : row.end === null || row.end > end;
 }
 
 function layOut(groups: Groups, { drafts }: Requests): Pick<Run, "groups" | "requests"> {

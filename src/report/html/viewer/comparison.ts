@@ -56,6 +56,7 @@ export class Comparison {
     );
     for (const step of [...lines.map((line) => line.step), ...frames.map(({ from }) => from)])
       this.differingSteps.add(step);
+    for (const run of runs) this.#markUntold(run);
     runs[0]?.steps.forEach(({ hasFailed }, index) => {
       if (hasFailed !== runs[1]?.steps[index]?.hasFailed) this.differingSteps.add(index + 1);
     });
@@ -67,6 +68,17 @@ export class Comparison {
 
   counterpart(request: RequestRow): RequestRow | undefined {
     return this.#counterparts.get(request);
+  }
+
+  /** No line tells of a header, so a request that differs only there marks the step at which it arrives. */
+  #markUntold({ requests, lines, ticks }: Run): void {
+    const told = new Set(lines.filter((line) => this.differs(line)).map(({ request }) => request));
+    for (const [index, request] of requests.entries()) {
+      const other = this.counterpart(request);
+      if (told.has(index) || !this.differs(request) || other?.outcome.label !== request.outcome.label)
+        continue;
+      this.differingSteps.add(ticks[request.arrivals[0] ?? request.start]?.[0] ?? 1);
+    }
   }
 
   #findLone<Item extends RequestRow | LogLine | FrameState>(

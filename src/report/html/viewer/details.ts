@@ -47,9 +47,21 @@ function hopView(hop: Hop, { tables }: Run, isOpen: boolean, otherHeaders: Table
   );
 }
 
+/** The lines about a request. The reason that its outcome has just given is not given again. */
+function storyOf({ requests, lines }: Run, request: RequestRow): LogLine[] {
+  const index = requests.indexOf(request);
+  return lines
+    .filter((line) => line.request === index)
+    .map((line) => {
+      const { reason, spec: _spec, text, ...rest } = line;
+      return reason && reason === request.outcome.why.reason
+        ? { ...rest, text: text.split(": ")[0] ?? text }
+        : line;
+    });
+}
+
 function requestView(scene: Scene, run: Run, request: RequestRow): Child {
   const { kind, method, url, outcome, outlives, hops, facts } = request;
-  const index = run.requests.indexOf(request);
   const otherRun = scene.runs.find((candidate) => candidate !== run);
   const otherHops = scene.comparison.counterpart(request)?.hops ?? [];
   const lead = ({ step }: LogLine) => button(`step ${scene.numberOf(step)}`, () => scene.goToStep(step));
@@ -64,11 +76,7 @@ function requestView(scene: Scene, run: Run, request: RequestRow): Child {
       outlives && [" ", span("tag.outlives", "outlives its document")],
     ),
     table("facts", [["kind", kind], ...(run.tables[facts] ?? [])]),
-    logList(
-      scene,
-      run.lines.filter((line) => line.request === index),
-      lead,
-    ),
+    logList(scene, storyOf(run, request), lead),
     hops.map((hop, place) =>
       hopView(
         hop,

@@ -41,9 +41,7 @@ function bars(
 }
 
 function afterlife({ end }: Group, axis: Axis): Child {
-  return (
-    end !== null && placed(h("i.gone", { title: "The fetch group has been terminated" }), at(axis, end), 1)
-  );
+  return end !== null && placed(h("i.gone", { title: "Its document or worker is gone" }), at(axis, end), 1);
 }
 
 export function groupLane(group: Group, axis: Axis): HTMLElement {
@@ -73,7 +71,7 @@ export function legend(): HTMLElement {
   const entries: [string, string][] = [
     ["bar.active", "document"],
     ["bar.cached", "in bfcache"],
-    ["gone", "group terminated"],
+    ["gone", "document gone"],
     ...Object.entries(phaseNames).map(([phase, name]): [string, string] => [`bar.${phase}`, name]),
     ["arrival", "server gets it"],
     ["cross.bad", "fails"],

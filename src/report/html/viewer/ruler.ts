@@ -9,7 +9,7 @@ function clockReadings({ ticks }: Run, axis: Axis, width: number): Child {
   const changes = ticks.flatMap(([, time], tick) =>
     time === ticks[tick - 1]?.[1] ? [] : [{ time, at: axis.ticks[tick] ?? 0 }],
   );
-  return thinned(changes, 64 / width).map(({ time, at }) =>
+  return thinned(changes, 46 / width).map(({ time, at }) =>
     placed(span((1 - at) * width < 48 ? "clock.last" : "clock", formatTime(time)), at),
   );
 }

@@ -1,0 +1,194 @@
+import { readdirSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { createModel } from "../../../src/model.ts";
+import chromium from "../../../src/patches/browsers/chromium.ts";
+import { Recorder } from "../../../src/report/html/recorder.ts";
+import { describeRun } from "../../../src/report/html/run.ts";
+import { loadScenarioFile } from "../../../src/scenario/load.ts";
+import { needsPages } from "../../../src/scenario/pages.ts";
+import { runSteps } from "../../../src/scenario/session.ts";
+import { closingTab, dropsDeferred, record, side } from "./record.ts";
+
+const rowFor = (run, ending) => run.requests.find(({ url }) => url.endsWith(ending));
+const phasesOf = (row) => row.phases.map(([phase]) => phase);
+const summary = (run) =>
+  run.requests.map(({ group, kind, outcome, outlives }) => [
+    run.groups[group].name,
+    kind,
+    outcome.label,
+    outlives,
+  ]);
+
+describe("a run's waterfall", () => {
+  it("lists each request under its document, and says which outlive it", async () => {
+    expect(summary(await record(closingTab))).toEqual([
+      ["tab", "navigation", "200", false],
+      ["player", "navigation", "200", false],
+      ["player", "deferred", "delivered", true],
+      ["tab", "fetch", "terminated", false],
+      ["tab", "beacon", "delivered", true],
+    ]);
+  });
+
+  it("has one row for a deferred fetch, from its call to its answer", async () => {
+    const run = await record(closingTab);
+    const row = rowFor(run, "/watched");
+    expect(phasesOf(row)).toEqual(["deferred", "browser", "sending", "waiting", "receiving"]);
+    expect([run.ticks[row.start], run.ticks[row.end]]).toEqual([
+      [3, 0],
+      [6, 0],
+    ]);
+    expect(run.ticks[rowFor(run, "/click").arrivals[0]]).toEqual([7, 400]);
+  });
+
+  it("does not say that a deferred fetch outlives its document if it is never sent", async () => {
+    expect(rowFor(await record(closingTab, [dropsDeferred]), "/watched").outlives).toBe(false);
+  });
+
+  it("keeps the headers of a preflight and of each hop of a redirect", async () => {
+    const run = await record(`
+routes:
+  https://a.example/old: { status: 307, headers: { Location: https://b.example/new } }
+  https://b.example/new: { headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: PUT } }
+steps: [{ open: https://a.example/ }, { fetch: /old, method: PUT, body: héllo }]`);
+    const { hops } = rowFor(run, "/old");
+    expect(hops.map(({ method, url, response, body }) => [method, url, response.status, body])).toEqual([
+      ["PUT", "https://a.example/old", 307, "héllo"],
+      ["OPTIONS", "https://b.example/new", 200, undefined],
+      ["PUT", "https://b.example/new", 200, "héllo"],
+    ]);
+    expect(run.tables[hops[1].headers]).toContainEqual(["Access-Control-Request-Method", "PUT"]);
+    expect(run.tables[hops[0].response.headers]).toContainEqual(["Location", "https://b.example/new"]);
+  });
+
+  it("gives a reason and a spec link for what is blocked or refused", async () => {
+    const run = await record(`
+steps:
+  - open: https://a.example/
+  - fetch: http://b.example/
+  - { sendBeacon: /big, body: { bytes: 65KiB }, returns: false }`);
+    expect(run.requests.slice(1).map(({ outcome }) => outcome)).toMatchObject([
+      { label: "blocked", why: { reason: "mixed-content", spec: expect.stringMatching(/^https:/) } },
+      { label: "refused", why: { reason: "keepalive-cap", spec: expect.stringMatching(/^https:/) } },
+    ]);
+  });
+
+  it("ends a withdrawn deferred fetch where it is aborted, and all else where the browser quits", async () => {
+    const run = await record(`
+steps:
+  - open: https://a.example/
+  - { fetchLater: /one, as: one }
+  - fetchLater: /two
+  - abort: one
+  - quit
+  - wait: 1s`);
+    expect(run.requests.slice(1).map(({ outcome, end }) => [outcome.label, run.ticks[end][0]])).toEqual([
+      ["withdrawn", 4],
+      ["lost", 5],
+    ]);
+    expect(run.ticks[run.groups[0].end][0]).toBe(5);
+  });
+
+  it("shows a document's stay in the back/forward cache, and an answer from the HTTP cache", async () => {
+    const run = await record(`
+routes: { https://a.example/data: { headers: { Cache-Control: max-age=60 } } }
+steps: [{ open: https://a.example/ }, { fetch: /data }, { navigate: /next }, { back: tab }, { fetch: /data }]`);
+    expect(run.groups[0].life.map(([state, tick]) => [state, run.ticks[tick][0]])).toEqual([
+      ["active", 1],
+      ["cached", 3],
+      ["active", 4],
+    ]);
+    expect(run.requests.at(-1)).toMatchObject({ group: 0, outcome: { label: "200 cache" } });
+  });
+
+  it("lists a prefetch under the document that asked, and a navigation that made no document apart", async () => {
+    const run = await record(`
+routes: { https://a.example/empty: { status: 204 } }
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [{ urls: [/next] }] }
+  - navigate: /empty`);
+    expect(run.requests.slice(1).map(({ kind, group }) => [kind, run.groups[group].url])).toEqual([
+      ["prefetch", "https://a.example/"],
+      ["navigation", "navigations that made no document"],
+    ]);
+  });
+
+  it("gives a worker a group of its own, under its owner", async () => {
+    const run = await record(`
+routes:
+  https://a.example/: { body: "<script>new Worker('/w.js')</script>" }
+  https://a.example/w.js: { headers: { Content-Type: text/javascript }, body: "fetch('/from-worker')" }
+steps: [{ open: https://a.example/ }]`);
+    expect(run.groups[rowFor(run, "/from-worker").group]).toMatchObject({
+      url: "https://a.example/w.js",
+      depth: 1,
+    });
+  });
+
+  it("says where it stops if a run is too long", () => {
+    const { scenario, model } = side(closingTab);
+    const session = runSteps(scenario, model);
+    const events = session.ua.log.entries.findIndex(({ step }) => step === 3);
+    const run = describeRun(session, { label: "", frames: [], stepNumber: (index) => index + 1 }, events);
+    expect([run.cutAt, run.requests.length]).toEqual([3, 2]);
+  });
+});
+
+describe("a run's frames", () => {
+  const after = (run, step, name) =>
+    run.frames.find((frame) => frame.name === name && frame.from <= step && step < (frame.until ?? Infinity));
+
+  it("have the quota that each holds after each step", async () => {
+    const run = await record(closingTab);
+    const length =
+      24 * 1024 + "https://video.example/watchedabout:clientContent-Typetext/plain;charset=UTF-8".length;
+    expect(after(run, 1, "tab").pool).toEqual({ size: 524_288, free: 524_288, lent: 0 });
+    expect(after(run, 2, "tab").pool).toEqual({ size: 524_288, free: 458_752, lent: 65_536 });
+    expect(after(run, 3, "player")).toMatchObject({
+      pool: { size: 65_536, free: 65_536 - length },
+      pending: [["https://video.example", length]],
+    });
+    expect(after(run, 5, "tab").keepalive).toEqual({ size: 65_536, used: 20_480 });
+    expect(after(run, 6, "tab")).toBeUndefined();
+  });
+
+  it("follow a patch's limits", async () => {
+    const run = await record(closingTab, [
+      { id: "small", summary: "", constants: { deferredFetchNormalQuota: 30_000 } },
+    ]);
+    expect([after(run, 2, "player").pool.size, after(run, 2, "tab").pool.lent]).toEqual([30_000, 30_000]);
+  });
+
+  it("are kept once for all the steps in which they do not change", async () => {
+    const run = await record("steps: [{ open: https://a.example/ }, { repeat: 50, steps: [{ fetch: /x }] }]");
+    expect([run.steps.length, run.frames.length]).toEqual([51, 1]);
+  });
+});
+
+describe("the recorder", () => {
+  it("leaves the log of every example as it would have been", () => {
+    const files = readdirSync("scenarios", { recursive: true }).filter((name) => name.endsWith(".yaml"));
+    const scenarios = files
+      .flatMap((name) => loadScenarioFile(`scenarios/${name}`))
+      .map(({ scenario }) => scenario);
+    expect(scenarios.length).toBeGreaterThan(20);
+    for (const model of [createModel([]), createModel([chromium])]) {
+      for (const scenario of scenarios.filter((item) => !needsPages(item))) {
+        const recorder = new Recorder();
+        const watched = runSteps(scenario, model, { afterStep: (session) => recorder.afterStep(session) });
+        expect(watched.ua.log.entries).toEqual(runSteps(scenario, model).ua.log.entries);
+      }
+    }
+  });
+
+  it("gives the run so far when the model throws", async () => {
+    const broken = {
+      id: "broken",
+      summary: "",
+      algorithms: () => ({ processDeferredFetch: () => JSON.parse("") }),
+    };
+    const run = await record(closingTab, [broken]);
+    expect([run.steps.length, run.requests.length]).toEqual([6, 5]);
+  });
+});
