@@ -12,7 +12,11 @@ import { closingTab, dropsDeferred, record } from "./record.ts";
 let browser;
 
 beforeAll(async () => {
-  const args = ["--host-resolver-rules=MAP * ~NOTFOUND", "--disable-gpu", ...(process.getuid?.() === 0 ? ["--no-sandbox"] : [])];
+  const args = [
+    "--host-resolver-rules=MAP * ~NOTFOUND",
+    "--disable-gpu",
+    ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
+  ];
   browser = await launch({ executablePath: findChromium(undefined), args, pipe: true, timeout: 60_000 });
 });
 
@@ -21,12 +25,24 @@ afterAll(() => browser?.close());
 /** Opens a report. The test fails if the page has an error, breaks its policy or asks for anything else. */
 async function open(cases, { width = 1400, scheme = "light" } = {}) {
   const file = join(scratch(), "report.html");
-  writeFileSync(file, await formatHtml("uasim run", "", cases.map((item) => ({ ...failedCase, description: "", runs: [], ...item }))));
+  writeFileSync(
+    file,
+    await formatHtml(
+      "uasim run",
+      "",
+      cases.map((item) => ({ ...failedCase, description: "", runs: [], ...item })),
+    ),
+  );
   const url = pathToFileURL(file).href;
   const page = await browser.newPage();
   const faults = [];
-  page.on("pageerror", (error) => faults.push(error.message)).on("console", (message) => faults.push(message.text()));
-  page.on("request", (request) => request.url().startsWith(url) || request.url() === "data:," || faults.push(request.url()));
+  page
+    .on("pageerror", (error) => faults.push(error.message))
+    .on("console", (message) => faults.push(message.text()));
+  page.on(
+    "request",
+    (request) => request.url().startsWith(url) || request.url() === "data:," || faults.push(request.url()),
+  );
   onTestFinished(async () => {
     await page.close();
     expect(faults).toEqual([]);
@@ -45,13 +61,20 @@ async function open(cases, { width = 1400, scheme = "light" } = {}) {
 }
 
 const single = async () => [{ runs: [await record(closingTab)] }];
-const pair = async () => [{ problems: [], runs: [await record(closingTab), await record(closingTab, [dropsDeferred])] }];
+const pair = async () => [
+  { problems: [], runs: [await record(closingTab), await record(closingTab, [dropsDeferred])] },
+];
 
 describe("the report in Chromium", () => {
   it("is worked by keyboard alone, and its address leads back to the same place", async () => {
     const { page, texts, press } = await open(await single());
     const tabTo = async (id) => {
-      for (let presses = 0; presses < 20 && (await page.evaluate(() => document.activeElement.id)) !== id; presses++) await press("Tab");
+      for (
+        let presses = 0;
+        presses < 20 && (await page.evaluate(() => document.activeElement.id)) !== id;
+        presses++
+      )
+        await press("Tab");
     };
     await tabTo("steps");
     await press("Home", "ArrowDown", "]");
@@ -81,7 +104,10 @@ describe("the report in Chromium", () => {
   it("draws a beacon past the end of its document, on either axis", async () => {
     const { texts, box, press } = await open(await single());
     await press("/", ..."beacon", "Tab");
-    for (const [key, label] of [["e", "Event order"], ["t", "Time"]]) {
+    for (const [key, label] of [
+      ["e", "Event order"],
+      ["t", "Time"],
+    ]) {
       await press(key);
       expect(await texts("[aria-pressed=true]")).toEqual([label]);
       expect((await box(".request .arrival")).x).toBeGreaterThan((await box(".request .gone")).x + 20);
@@ -90,7 +116,10 @@ describe("the report in Chromium", () => {
 
   it("fills a quota bar in proportion", async () => {
     const { box } = await open(await single());
-    expect((await box(".nested .meter .pending")).width / (await box(".nested .meter")).width).toBeCloseTo(24 / 64, 1);
+    expect((await box(".nested .meter .pending")).width / (await box(".nested .meter")).width).toBeCloseTo(
+      24 / 64,
+      1,
+    );
   });
 
   it("opens two sides where they part, with the same request chosen in both", async () => {
@@ -106,7 +135,11 @@ describe("the report in Chromium", () => {
     const { page, texts, press } = await open([{ runs: [run] }]);
     await page.focus("#requests-0");
     await press("Home", "End", "ArrowUp", "Enter");
-    expect(await texts(".count, .frames h2, .target")).toEqual(["10,001", "Frames after step 10000", "GET https://a.example/item/9999"]);
+    expect(await texts(".count, .frames h2, .target")).toEqual([
+      "10,001",
+      "Frames after step 10000",
+      "GET https://a.example/item/9999",
+    ]);
     expect(await (await page.$("#requests-0 [aria-selected=true]")).isIntersectingViewport()).toBe(true);
     expect((await texts("*")).length).toBeLessThan(2000);
   });
@@ -121,7 +154,8 @@ describe("the report in Chromium", () => {
   it("follows the system's light or dark, and lets the reader switch", async () => {
     for (const scheme of ["light", "dark"]) {
       const { page } = await open(await single(), { scheme });
-      const isDark = () => page.evaluate(() => Number(/\d+/.exec(getComputedStyle(document.body).backgroundColor)) < 128);
+      const isDark = () =>
+        page.evaluate(() => Number(/\d+/.exec(getComputedStyle(document.body).backgroundColor)) < 128);
       expect(await isDark()).toBe(scheme === "dark");
       await page.click("header > button");
       expect(await isDark()).toBe(scheme === "light");
