@@ -1,4 +1,5 @@
 export { definePatch, type Patch } from "./agent/patch.ts";
+export { type Check, defineInvariant, type Invariant } from "./check/invariants/invariant.ts";
 export { BadInput, type Place } from "./scenario/bad-input.ts";
 export { type Browser, type BrowserOptions, openBrowser } from "./scenario/browser.ts";
 export type { Note } from "./scenario/failure.ts";

@@ -22,3 +22,15 @@ export function collect(value: string, earlier: string[] = []): string[] {
 export function specOption(): Option {
   return new Option("--spec <patch>", "apply a patch, by id or path; may be repeated").argParser(collect);
 }
+
+/** A file of invariants loads as a patch, so this flag adds to the same list as `--spec`. */
+export function invariantsOption(): Option {
+  const option = new Option(
+    "--invariants <file>",
+    "also check the invariants in a .ts file; may be repeated",
+  );
+  option.attributeName = () => "spec";
+  return option.argParser((file, earlier?: string[]) =>
+    collect(/[\\/]/.test(file) ? file : `./${file}`, earlier),
+  );
+}

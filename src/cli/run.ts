@@ -4,7 +4,7 @@ import { formatResult, formatSummary } from "../report/terminal.ts";
 import { BadInput } from "../scenario/bad-input.ts";
 import type { Driver, DriverOptions } from "../scenario/driver.ts";
 import type { ScenarioResult } from "../scenario/result.ts";
-import { type CommandDefinition, specOption } from "./command.ts";
+import { type CommandDefinition, invariantsOption, specOption } from "./command.ts";
 import { findScenarioFiles } from "./find-scenarios.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
 import { addReportOptions, openReports, type ReportFlags } from "./report-flags.ts";
@@ -83,6 +83,7 @@ export const runCommand: CommandDefinition<RunOptions> = {
   options(command) {
     command
       .addOption(specOption())
+      .addOption(invariantsOption())
       .option("--trace", "show what happened at each step, and why")
       .option("-q, --quiet", "leave out the scenarios that pass");
     addReportOptions(command);
