@@ -28,6 +28,9 @@ export interface Outcome {
 /** On the agent's clock. The harness times a test out by itself after 10 or 60 seconds, unless the test has turned that off. */
 const PATIENCE = 90_000;
 
+/** A prompt server takes no time on the clock, so a long test does a great deal in one instant. */
+const pageLimits = { scopesAtOnce: 5_000, tasksAtOnce: 500_000, taskTime: 30_000 };
+
 /** One test in one browser. */
 class TestRun {
   readonly #session: Session;
@@ -96,7 +99,7 @@ export class WptRunner {
 
   run({ id, isSecure }: WptTest, trace?: Style | false): Outcome {
     // Tests name their data on the server with random numbers, which must differ from run to run.
-    const pages = createPages({ seed: Math.floor(Math.random() * 2 ** 31) });
+    const pages = createPages({ seed: Math.floor(Math.random() * 2 ** 31), limits: pageLimits });
     const session = new Session({}, this.#model, {
       pages,
       routes: harnessRoutes,

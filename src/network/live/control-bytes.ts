@@ -33,6 +33,8 @@ function disguiseResponseHeads(socket: Socket, mostBytes: number): void {
   let held = "";
   socket.push = (chunk: Buffer | null) => {
     held += chunk?.toString("latin1") ?? "";
+    // A head may end with its connection.
+    if (chunk === null && /^HTTP\/.*\n/s.test(held)) held += held.endsWith("\n") ? "\n" : "\n\n";
     let isInHead = true;
     for (let end = HEAD_END.exec(held); end && isInHead; end = HEAD_END.exec(held)) {
       const head = held.slice(0, end.index + end[0].length);

@@ -14,6 +14,7 @@ const MOST_HEADER_BYTES = 256 * 1024;
 /** The headers that the model leaves to the network. */
 const defaultHeaders: HeaderPairs = [
   ["User-Agent", "Mozilla/5.0 (X11; Linux x86_64) uasim"],
+  ["Accept-Language", "en-US,en;q=0.9"],
   ["Accept-Encoding", acceptEncoding],
 ];
 
@@ -58,7 +59,10 @@ function openClient(live: LiveRequest, signal: AbortSignal, emit: Emit): Client 
 }
 
 async function receiveHead(live: LiveRequest, client: Client, signal: AbortSignal, emit: Emit) {
-  const headers = HeaderList.from(live.headers);
+  const given = HeaderList.from(live.headers);
+  const headers = new HeaderList();
+  // Browsers send the values of one name on one line.
+  for (const { name, key } of given.all) headers.appendIfAbsent(name, given.get(key) ?? "");
   for (const [name, value] of defaultHeaders) headers.appendIfAbsent(name, value);
   // Given a URL, undici would parse the path again, and not as the model did.
   const response = await client.request({

@@ -199,6 +199,32 @@ export function createByteStream(
   return { stream, sink };
 }
 
+/** A stream of strings, and the sink that fills it from UTF-8. */
+export function createTextStream(
+  scope: Scope,
+  onCancel: (reason: unknown) => void,
+): { stream: Stream; sink: Sink } {
+  const decoder = new TextDecoder();
+  let controller: Library.ReadableStreamDefaultController<unknown> | null = null;
+  const stream = new (streamsOf(scope).ReadableStream)<unknown>({
+    start: (given) => void (controller = given),
+    cancel(reason) {
+      controller = null;
+      onCancel(reason);
+    },
+  });
+  const enqueue = (text: string) => text !== "" && controller?.enqueue(text);
+  const sink: Sink = {
+    chunk: (bytes) => void enqueue(decoder.decode(bytes, { stream: true })),
+    end() {
+      enqueue(decoder.decode());
+      controller?.close();
+    },
+    fail: (reason) => controller?.error(reason),
+  };
+  return { stream, sink };
+}
+
 /** Reads a stream to its end, and refuses chunks that are not bytes. */
 export function drainStream(scope: Scope, stream: Stream, sink: Sink): Reader {
   const reader = new Reader(scope, stream);

@@ -1,7 +1,7 @@
 import { concatBytes, toUint8Array, utf8Decode } from "../../infra/bytes.ts";
 import { extractMimeType } from "../../infra/mime.ts";
 import { Blob } from "../api/blob.ts";
-import type { Stream } from "../api/streams.ts";
+import { createTextStream, type Stream } from "../api/streams.ts";
 import { PlatformObject } from "../idl/interface.ts";
 import { forPage } from "../idl/members.ts";
 import type { Scope } from "../scope.ts";
@@ -60,6 +60,15 @@ export abstract class BodyOwner extends PlatformObject {
 
   text(): Promise<unknown> {
     return this.#consume(utf8Decode);
+  }
+
+  textStream(): Stream {
+    this.requireUsable();
+    const { content } = this;
+    const { stream, sink } = createTextStream(this.scope, (reason) => content?.stopReading(reason));
+    if (content === null) sink.end();
+    else content.read(sink);
+    return stream;
   }
 
   requireUsable(): void {

@@ -18,6 +18,10 @@ class Feed {
     this.body = body;
   }
 
+  get isAborted(): boolean {
+    return this.#abort !== null;
+  }
+
   pipeTo(sink: streams.Sink): void {
     if (this.#abort !== null) return sink.fail(this.#abort.reason);
     const scope = this.#scope;
@@ -48,6 +52,7 @@ export class PageBody {
   readonly #scope: Scope;
   readonly #feed: Feed | null;
   #stream: streams.Stream | null;
+  #reader: streams.Reader | null = null;
   #usedWithoutStream = false;
 
   private constructor(scope: Scope, feed: Feed | null, stream: streams.Stream | null) {
@@ -100,11 +105,17 @@ export class PageBody {
   }
 
   read(sink: streams.Sink): void {
-    if (this.#stream !== null) streams.drainStream(this.#scope, this.#stream, sink);
+    if (this.#stream !== null) this.#reader = streams.drainStream(this.#scope, this.#stream, sink);
     else {
-      this.#usedWithoutStream = true;
+      // In browsers, each read of an aborted body rejects with the reason, and none uses it up.
+      this.#usedWithoutStream = !this.#feed?.isAborted;
       this.#feed?.pipeTo(sink);
     }
+  }
+
+  stopReading(reason: unknown): void {
+    if (this.#reader !== null) this.#reader.cancel(reason);
+    else if (this.#feed !== null && --this.#feed.takers === 0) this.#feed.body.stream.cancel(reason);
   }
 
   /** Moves the content to a new body, and leaves this one used. */

@@ -202,6 +202,6 @@ defineInterface(Request, {
     "body",
     "bodyUsed",
   ],
-  operations: { clone: [] },
+  operations: { clone: [], textStream: [] },
   promises: bodyMethods,
 });

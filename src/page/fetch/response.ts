@@ -95,6 +95,6 @@ defineInterface(Response, {
     json: signature([idl.any, responseInit], json),
   },
   attributes: ["type", "url", "redirected", "status", "ok", "statusText", "headers", "body", "bodyUsed"],
-  operations: { clone: [] },
+  operations: { clone: [], textStream: [] },
   promises: bodyMethods,
 });

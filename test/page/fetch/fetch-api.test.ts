@@ -17,6 +17,27 @@ describe("bodies", () => {
   );
 
   gives(
+    "stream as text, with a character that is split between chunks",
+    `
+    const source = new ReadableStream({ start: (c) => ([[97, 195], [169]].forEach((b) => c.enqueue(new Uint8Array(b))), c.close()) });
+    const [response, chunks] = [new Response(source), []];
+    const reader = response.textStream().getReader();
+    for (let next; !(next = await reader.read()).done; ) chunks.push(next.value);
+    return [chunks, response.bodyUsed, (await new Response().textStream().getReader().read()).done]`,
+    [["a", "é"], true, true],
+  );
+
+  gives(
+    "reject each read with the reason, once aborted",
+    `
+    const controller = new AbortController();
+    const response = await fetch("data:,a", { signal: controller.signal });
+    controller.abort("why");
+    return [await response.text().catch(String), await response.text().catch(String)]`,
+    ["why", "why"],
+  );
+
+  gives(
     "carry form data there and back",
     `
     const form = new FormData();

@@ -12,7 +12,7 @@ const SERVER_PATH = new URL("scenario-server.py", document.currentScript.src).pa
 const QUIET_TIME = 300;
 
 /** Runs in a scenario's document. `named` holds what the steps have made there. */
-async function act(verb, id, url, options) {
+const act = async (verb, id, url, options) => {
   const named = (self.named ??= {});
   const { body, ...init } = options;
   if (body !== undefined) init.body = typeof body === "string" ? body : "a".repeat(body.bytes);
@@ -57,7 +57,7 @@ async function act(verb, id, url, options) {
   } catch ({ name, quota }) {
     return { threw: name, quota };
   }
-}
+};
 
 /** A tab or a frame. */
 class Navigable {
@@ -222,7 +222,9 @@ class Web {
   async open(url) {
     const tab = new Navigable(this, null);
     open(tab.nextDocument(url), "_blank", "noopener,noreferrer");
-    this.test.add_cleanup(() => tab.isClosed || tab.remote.send({ receiver: token(), fn: "() => close()" }));
+    this.test.add_cleanup(
+      async () => tab.isClosed || tab.remote.send({ receiver: token(), fn: "() => close()" }),
+    );
     await tab.ready();
     return tab;
   }
