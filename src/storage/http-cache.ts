@@ -1,6 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import { currentUrl, type Request } from "../fetch/request.ts";
-import type { Response } from "../fetch/response.ts";
+import { isRedirectStatus, type Response } from "../fetch/response.ts";
 import { noBytes } from "../infra/bytes.ts";
 import { HeaderList } from "../infra/header-list.ts";
 import { isSameOrigin } from "../infra/origin.ts";
@@ -127,7 +127,8 @@ export function storeResponse(ua: Agent, request: Request, response: Response): 
     varied,
     head,
     body: noBytes,
-    isComplete: body === null,
+    // Nobody waits for the body of a redirect.
+    isComplete: body === null || (isRedirectStatus(status) && headers.has("location")),
     storedAt: ua.now,
   };
   variants.push(stored);

@@ -134,3 +134,15 @@ behaviour(
     - show: tab
     - expect: { document: frame, visibility: visible }`,
 );
+
+for (const [noopener, source] of [
+  [false, "network"],
+  [true, "bfcache"],
+]) {
+  behaviour(
+    `a page whose popup ${noopener ? "cannot" : "can"} reach it comes back from the ${source}`,
+    `
+    ${uncached}
+    steps: [open: ${T}/, { popup: /p, noopener: ${noopener} }, navigate: /b, back: tab, expect: { document: tab, source: ${source} }]`,
+  );
+}

@@ -81,3 +81,10 @@ behaviour(
   routes: { ${T}/a: { body: text, failAfter: 1, headers: { Cache-Control: max-age=60 } } }
   steps: [open: ${T}/, fetch: /a, fetch: /a, expect: { request: ${T}/a, count: 2 }]`,
 );
+
+behaviour(
+  "a redirect is reused though its body never came",
+  `
+  routes: { ${T}/a: { status: 302, headers: { Location: /b, Cache-Control: max-age=60 }, body: moved, holdAfter: 0 } }
+  steps: [open: ${T}/, fetch: /a, fetch: /a, expect: { request: ${T}/a, count: 1 }, expect: { request: ${T}/b, count: 2 }]`,
+);
