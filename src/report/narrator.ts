@@ -53,6 +53,8 @@ const narration: Narration<ModelEvent["type"]> = {
   quit: () => ({ who: "browser", text: "quits" }),
 };
 
+export const eventTypes: readonly string[] = Object.keys(narration);
+
 /** Tells a log's events in words, in their order. */
 export class Narrator {
   readonly #cast = new Cast();
