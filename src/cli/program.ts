@@ -5,6 +5,7 @@ import { BadInput } from "../scenario/bad-input.ts";
 import type { CommandDefinition } from "./command.ts";
 import { compareCommand } from "./compare.ts";
 import { editorsCommands } from "./editors.ts";
+import { exploreCommand } from "./explore.ts";
 import { fuzzCommand } from "./fuzz.ts";
 import { initCommand } from "./init.ts";
 import { mergeCommand } from "./merge.ts";
@@ -17,6 +18,7 @@ const commands: CommandDefinition[] = [
   runCommand,
   ...sitesCommands,
   fuzzCommand,
+  exploreCommand,
   mergeCommand,
   compareCommand,
   initCommand,

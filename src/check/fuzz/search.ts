@@ -48,7 +48,7 @@ export class FuzzSearch implements Search {
     const checker = new Checker(session.ua, this.#set);
     const thrown: Fault[] = [];
     try {
-      played.play(() => checker.settled());
+      played.play((isLast) => checker.settled(isLast));
     } catch (error) {
       // A patch may refuse the starting state, or leave a step nothing to act on. The case just ends there.
       if (!(error instanceof BadStep)) thrown.push(this.#faultOf(error));

@@ -75,7 +75,7 @@ export class Improvisation {
   }
 
   /** Plays it to the end. `settled` is called whenever the agent has settled. Whatever the model throws comes through. */
-  play(settled?: () => void): this {
+  play(settled?: (isLast: boolean) => void): this {
     const { session } = this;
     const draw = this.#draw;
     const stage = new Stage(session, this.#servers, draw, (step) => this.#act(step, settled));
@@ -89,7 +89,7 @@ export class Improvisation {
       idle = this.#steps.length === before ? idle + 1 : 0;
     }
     session.ua.runtime.settle();
-    if (this.#steps.at(-1)?.settle === false) settled?.();
+    settled?.(true);
     return this;
   }
 
@@ -103,11 +103,11 @@ export class Improvisation {
     return pool;
   }
 
-  #act(step: Step, settled: (() => void) | undefined): void {
+  #act(step: Step, settled: ((isLast: boolean) => void) | undefined): void {
     if (this.#draw.uses("races", 0.4)) step.settle = false;
     const index = this.#steps.push(step) - 1;
     this.#options.onGrowth?.(this.scenario);
     if (this.session.perform(step)) this.#steps[index] = withThrows(step, this.session);
-    if (step.settle !== false) settled?.();
+    if (step.settle !== false) settled?.(false);
   }
 }

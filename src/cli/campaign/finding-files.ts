@@ -7,7 +7,7 @@ import { writeScenario } from "../../scenario/write.ts";
 import { writeNewFile } from "../write-file.ts";
 
 /** So that an hour's search does not end with nowhere to put what it found. */
-function checkWritable(folder: string): void {
+export function checkWritable(folder: string): void {
   let nearest = resolve(folder);
   while (!existsSync(nearest)) nearest = dirname(nearest);
   try {
@@ -26,10 +26,14 @@ function fileName(id: string): string {
   return `${stem || "finding"}.yaml`;
 }
 
+export function isPatchPath(name: string): boolean {
+  return /[\\/]|\.[cm]?[jt]s$/.test(name);
+}
+
 /** A file names a patch file from where it lies itself. */
 function withSpecFrom(folder: string, scenario: Scenario): Scenario {
   const spec = scenario.spec?.map((name) => {
-    if (!/[\\/]|\.[cm]?[jt]s$/.test(name)) return name;
+    if (!isPatchPath(name)) return name;
     const path = relative(folder, name).replaceAll(sep, "/");
     return path.startsWith("../") ? path : `./${path}`;
   });

@@ -1,0 +1,128 @@
+import { resolve } from "node:path";
+import { setImmediate } from "node:timers/promises";
+import type { Patch } from "../../agent/patch.ts";
+import { Exploration } from "../../check/explore/explore.ts";
+import { patchFault } from "../../editing/faults.ts";
+import { plural } from "../../report/style.ts";
+import { BadInput } from "../../scenario/bad-input.ts";
+import { Driver, importPages } from "../../scenario/driver.ts";
+import { type LoadedScenario, loadScenarioFile } from "../../scenario/load.ts";
+import { needsPages } from "../../scenario/pages.ts";
+import { findScenarioFiles } from "../find-scenarios.ts";
+import { type ExitStatus, exitStatus, type Output } from "../output.ts";
+import { type ExploreReport, formatExploration, reportOf } from "./explore-report.ts";
+import { checkWritable } from "./finding-files.ts";
+import { interruptibly, Progress } from "./progress.ts";
+
+export interface ExploreFlags {
+  spec?: string[];
+  out: string;
+  runs?: number;
+  time?: number;
+  departures?: number;
+  ordered?: boolean;
+  exhaustive?: boolean;
+}
+
+class Explorer {
+  readonly reports: ExploreReport[] = [];
+  readonly errors: BadInput[] = [];
+  isInterrupted = false;
+  readonly #driver = new Driver();
+  readonly #flags: ExploreFlags;
+  readonly #output: Output;
+
+  constructor(flags: ExploreFlags, output: Output) {
+    this.#flags = flags;
+    this.#output = output;
+  }
+
+  /** Bad input in one file is reported, and the others are still explored. */
+  async exploreAll(paths: string[]): Promise<void> {
+    const patches = await this.#driver.patches.loadAll(this.#flags.spec);
+    const files = new Map(paths.flatMap(findScenarioFiles).map((file) => [resolve(file), file]));
+    for (const file of files.values()) {
+      try {
+        for (const loaded of this.isInterrupted ? [] : loadScenarioFile(file))
+          await this.#explore(loaded, patches);
+      } catch (error) {
+        if (!(error instanceof BadInput)) throw error;
+        this.errors.push(error);
+        this.#output.error(error);
+      }
+    }
+  }
+
+  async #explore(loaded: LoadedScenario, patches: Patch[]): Promise<void> {
+    const flags = this.#flags;
+    const model = await this.#driver.modelFor(loaded, patches);
+    const createPages = needsPages(loaded.scenario) ? await importPages() : undefined;
+    const exploration = new Exploration(loaded, model, {
+      createPages,
+      runs: flags.runs ?? (flags.time ? 5_000_000 : createPages ? 300 : 10_000),
+      departures: flags.departures ?? Number.POSITIVE_INFINITY,
+      isOrdered: flags.ordered,
+      isExhaustive: flags.exhaustive,
+    });
+    const { search } = exploration;
+    const progress = new Progress(
+      () => `${plural(search.runs, "schedule")}, ${plural(exploration.outcomes.length, "outcome")}`,
+    );
+    try {
+      const cutBy = await this.#drive(exploration).finally(() => progress.stop());
+      const report = reportOf(exploration, loaded, cutBy, flags);
+      this.reports.push(report);
+      this.#output.text(formatExploration(report, this.#output.style));
+    } catch (error) {
+      throw patchFault(error, model);
+    }
+  }
+
+  /** It pauses now and then, so that signals and the progress line get their turn. */
+  async #drive(exploration: Exploration): Promise<"time" | "interrupt" | null> {
+    let paused = performance.now();
+    const deadline = paused + (this.#flags.time ?? Number.POSITIVE_INFINITY);
+    for (const _ of exploration.run()) {
+      if (performance.now() >= deadline) return "time";
+      if (performance.now() - paused < 50) continue;
+      await setImmediate();
+      if (this.isInterrupted) return "interrupt";
+      paused = performance.now();
+    }
+    return null;
+  }
+}
+
+export async function exploreFiles(
+  paths: string[],
+  flags: ExploreFlags,
+  output: Output,
+): Promise<ExitStatus> {
+  checkWritable(flags.out);
+  const explorer = new Explorer(flags, output);
+  await interruptibly(
+    () => explorer.exploreAll(paths),
+    () => (explorer.isInterrupted = true),
+  );
+  const { reports, errors, isInterrupted } = explorer;
+  const findings = reports.flatMap((report) => report.findings);
+  const sum = (key: "runs" | "steps") => reports.reduce((total, report) => total + report[key], 0);
+  const complete = reports.filter((report) => report.complete).length;
+  if (reports.length > 1)
+    output.text(
+      "",
+      `${plural(findings.length, "finding")} in ${plural(reports.length, "scenario")}; the search was complete for ${complete}`,
+    );
+  output.json({
+    ok: findings.length === 0 && errors.length === 0,
+    runs: sum("runs"),
+    steps: sum("steps"),
+    seed: 0,
+    findings,
+    complete: complete === reports.length && errors.length === 0 && !isInterrupted,
+    scenarios: reports.map(({ findings: _findings, ...report }) => report),
+    ...(errors.length > 0 && { errors: errors.map(({ message }) => ({ message })) }),
+  });
+  if (errors.length > 0) return exitStatus.badInput;
+  return findings.length === 0 ? exitStatus.ok : exitStatus.failed;
+}
