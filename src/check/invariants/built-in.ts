@@ -7,7 +7,7 @@ import type { Invariant } from "./invariant.ts";
 import { noMixedContent, preflightComesFirst, responsesAreTainted } from "./isolation.ts";
 import { keepaliveAdmitted, keepaliveBounded, keepaliveSurvives } from "./keepalive.ts";
 import { documentsFollowTheTree, navigationEnds, specAssertionsHold } from "./life-cycles.ts";
-import { matchIsUsed, servedIsValid } from "./prefetch-use.ts";
+import { matchIsUsed, prefetchIsTransparent, servedIsValid } from "./prefetch-use.ts";
 import { frameQuota, originQuota, quotaAdmitted, quotaConserved, quotaNotLost, tabQuota } from "./quota.ts";
 import { referrerDefault, referrerObeysPolicy } from "./referrers.ts";
 import { prerenderHoldsFrames, prerenderIsOwned, speculationEnds } from "./speculation-life.ts";
@@ -56,6 +56,7 @@ export const builtInInvariants: readonly Invariant[] = [
   discardStopsTraffic,
   dueCandidateStarts,
   matchIsUsed,
+  prefetchIsTransparent,
   servedIsValid,
   prerenderIsOwned,
   prerenderHoldsFrames,

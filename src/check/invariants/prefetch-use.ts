@@ -81,3 +81,27 @@ export const servedIsValid = defineInvariant({
     },
   },
 });
+
+/** The one thing that turns a 2xx response into an error page, in a tab that is not itself sandboxed. */
+function isSandboxedWithOpenerPolicy({ used }: NavigationBook): boolean {
+  const headers = used?.fetch?.response?.headers;
+  const policy = headers?.get("cross-origin-opener-policy") ?? "";
+  if (!/^(same-origin|(same-origin|noopener)-allow-popups)(;|$)/.test(policy)) return false;
+  return /(^|[;,])\s*sandbox($|[\s;,])/i.test(headers?.get("content-security-policy") ?? "");
+}
+
+export const prefetchIsTransparent = defineInvariant({
+  id: "prefetch-is-transparent",
+  summary: "A prefetched response gives an error page exactly when a plain load of it would.",
+  spec: "https://wicg.github.io/nav-speculation/prefetch.html#create-navigation-params-from-a-prefetch-record",
+  on: {
+    "document-created"({ navigable, url, error }, check) {
+      const { records, tree } = check.books;
+      const navigation = records.size === 0 ? null : tree.navigables.get(navigable)?.navigation;
+      if (!navigation?.used || isSandboxedWithOpenerPolicy(navigation) !== (error === null)) return;
+      check.fail(
+        `the prefetched ${url.href} gave ${error === null ? "a" : "an error"} page, and a plain load would not`,
+      );
+    },
+  },
+});

@@ -138,7 +138,9 @@ export class QuotaBooks {
 
   activate(document: ContextBook): void {
     const { family, navigable } = document;
-    if (family.control === document) family.grant = this.#frames.get(navigable)?.reservation ?? "none";
+    const account = this.#frames.get(navigable);
+    if (family.control === document) family.grant = account?.reservation ?? "none";
+    else if (account) account.reservation = "none";
     if (navigable.parent !== null) this.recount(navigable);
     else if (!document.origin.isOpaque) this.#touch(document);
   }

@@ -1,0 +1,91 @@
+import { expect, test } from "vitest";
+import {
+  builtInInvariants,
+  defineInvariant,
+  InvariantError,
+  InvariantSet,
+  invariantsFor,
+  runChecked,
+} from "../../../src/check/invariants/index.ts";
+import { createModel } from "../../../src/model.ts";
+import minimalChargedTwice from "../../../src/patches/errata/minimal-quota-charged-twice.ts";
+import { loadScenarioText } from "../../../src/scenario/load.ts";
+
+const living = createModel();
+const scenarioOf = (steps) =>
+  loadScenarioText(`steps: [open: https://a.example/, ${steps}]`, "a.yaml")[0].scenario;
+const check = (steps, invariant) =>
+  runChecked(scenarioOf(steps), living, new InvariantSet([invariant])).violations;
+
+const failsOnFetch = defineInvariant({
+  id: "no-fetch",
+  summary: "",
+  on: { "fetch-started": ({ source, url }, check) => source === "fetch" && check.fail(url.path) },
+});
+
+test("only the first breach of an invariant is kept, with its entry", () => {
+  expect(check("wait: 5, fetch: /one, fetch: /two", failsOnFetch)).toMatchObject([
+    { id: "no-fetch", message: "/one", entry: { step: 3, time: 5, event: { type: "fetch-started" } } },
+  ]);
+});
+
+test("each run has its own state", () => {
+  const counts = defineInvariant({
+    id: "counts",
+    summary: "",
+    state: () => ({ steps: 0 }),
+    on: { step: (_, check) => ++check.state.steps > 2 && check.fail("a third step") },
+  });
+  const set = new InvariantSet([counts]);
+  for (const _ of [1, 2]) expect(runChecked(scenarioOf("wait: 1"), living, set).violations).toEqual([]);
+  expect(runChecked(scenarioOf("wait: 1, wait: 1"), living, set).violations).toHaveLength(1);
+});
+
+test("a step that does not settle is no settled point, and nor is anything after the browser quits", () => {
+  const steps = new Set();
+  const watcher = defineInvariant({
+    id: "watcher",
+    summary: "",
+    settled: ({ entry }) => steps.add(entry.step),
+  });
+  check("{ fetch: /, settle: false }, wait: 1, quit: true", watcher);
+  expect([...steps]).toEqual([1, 3]);
+});
+
+test("an invariant that throws is named", () => {
+  const broken = defineInvariant({ id: "broken", summary: "", settled: ({ books }) => books.no.such });
+  expect(() => check("wait: 1", broken)).toThrow(InvariantError);
+  expect(() => check("wait: 1", broken)).toThrow('"broken" threw TypeError');
+});
+
+test("a patch's invariant with a built-in's id replaces it", () => {
+  const own = { ...failsOnFetch, id: "tab-quota" };
+  const { invariants } = invariantsFor(createModel([{ id: "p", summary: "", invariants: [own] }]));
+  expect(invariants).toHaveLength(builtInInvariants.length);
+  expect(invariants).toContain(own);
+});
+
+/** How often the checker asks the model for a pool, in a tab that gets `frames` frames, one a step. */
+function auditCalls(frames) {
+  let calls = 0;
+  const model = createModel([], {
+    onCall: (_, name) => (calls += Number(name === "availableDeferredFetchQuota")),
+  });
+  runChecked(
+    scenarioOf(`{ repeat: ${frames}, steps: [iframe: https://x.example/] }`),
+    model,
+    invariantsFor(model),
+  );
+  return calls;
+}
+
+test("auditing the pools grows in line with the tab", () => {
+  expect(auditCalls(2000) / auditCalls(500)).toBeLessThan(6);
+});
+
+test("a large tab is audited at the end, however recently it last was", () => {
+  const model = createModel([minimalChargedTwice]);
+  const steps = "{ repeat: 400, steps: [{ fetchLater: /, activateAfter: 0 }] }, iframe: https://x.example/";
+  const { violations } = runChecked(scenarioOf(steps), model, invariantsFor(model));
+  expect(violations.map(({ id }) => id)).toContain("quota-not-lost");
+});
