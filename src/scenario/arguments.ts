@@ -54,6 +54,7 @@ export const subjectArguments = {
   prerender: "url",
   warning: "text",
   timing: "url",
+  console: "text",
   cookies: "url",
   storage: "origin",
   cache: "url",

@@ -1,4 +1,5 @@
 import type { Environment } from "../agent/environment.ts";
+import type { WebException } from "../agent/errors.ts";
 import type { AbortSource } from "../fetch/abort-signal.ts";
 import type { DeferredFetchRecord } from "../fetch/deferred/records.ts";
 import type { FetchController } from "../fetch/records.ts";
@@ -28,6 +29,7 @@ export interface DeferredHandle {
   readonly signal: AbortSource;
   /** Null if the call threw. */
   record: DeferredFetchRecord | null;
+  error?: WebException;
 }
 
 export interface ElementHandle<Kind> {

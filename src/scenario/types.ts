@@ -196,6 +196,8 @@ export interface Subjects {
     headers?: MatchMap;
     body?: TextMatch;
     bodyBytes?: number;
+    /** When it arrived. */
+    time?: number;
     outcome?: "pending" | "completed" | "canceled";
   };
   /** Route keys, in the order in which their requests arrived. Others may come between. */
@@ -216,7 +218,13 @@ export interface Subjects {
     controller?: "ongoing" | "terminated" | "aborted";
   };
   load: { name: string; state?: "pending" | "loaded" | "failed"; reason?: string };
-  deferred: { name: string; activated?: boolean; state?: "pending" | "sent" | "aborted" };
+  /** `exception` has the attributes of what the call threw. */
+  deferred: {
+    name: string;
+    exception?: MatchMap;
+    activated?: boolean;
+    state?: "pending" | "sent" | "aborted";
+  };
   quota: Acts & { bytes: number; origin?: string };
   document: {
     name: string;
@@ -224,12 +232,23 @@ export interface Subjects {
     source?: "network" | "cache" | "prefetch" | "prerender" | "bfcache";
     origin?: string;
     visibility?: "visible" | "hidden";
+    referrer?: TextMatch;
+    frames?: number;
+    historyLength?: number;
   };
   prefetch: SpeculationCheck;
   prerender: SpeculationCheck;
   /** Text is a warning's code; a matcher looks at its message. */
   warning: { text: TextMatch; count?: number };
-  timing: Acts & { url: string; count?: number; initiatorType?: string; opaque?: boolean; duration?: number };
+  timing: Acts & {
+    url: string;
+    count?: number;
+    initiatorType?: string;
+    opaque?: boolean;
+    duration?: number;
+    details?: MatchMap;
+  };
+  console: { text: TextMatch; count?: number };
   cookies: { url: string; partition?: string; count?: number; values?: MatchMap };
   storage: Acts & { origin: string; partition?: string; local?: MatchMap; session?: MatchMap };
   cache: { url: string; partition?: string; stored?: boolean };

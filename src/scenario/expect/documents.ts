@@ -1,4 +1,5 @@
 import { parseUrl } from "../../infra/url.ts";
+import { usedHistorySteps } from "../../navigables/history-entries.ts";
 import type { Document } from "../../navigables/records.ts";
 import { because, type Note } from "../failure.ts";
 import { describeMatch, matchesText } from "../match.ts";
@@ -64,6 +65,10 @@ export function document(session: Session, check: Comparison, wanted: Expectatio
     active.origin.serialized,
   );
   check.value("visibility", wanted.visibility, active.visibility);
+  check.text(["referrer"], wanted.referrer, () => active.referrer);
+  check.value("frames", wanted.frames, active.containers.length);
+  if (wanted.historyLength !== undefined)
+    check.value("historyLength", wanted.historyLength, usedHistorySteps(active.navigable.tab).length);
   check.explain(() => [lastNavigation(session, active)]);
   if (!check.hasFailed("source")) return;
   if (wanted.source === "bfcache") check.explain(() => [whyNotRestored(session, active)]);
@@ -95,4 +100,24 @@ export function warning(
   check.explain(() =>
     (found.length > 0 ? found : all).slice(-5).map((note) => ({ ...note, text: `warned: ${note.text}` })),
   );
+}
+
+export function consoleLines({ ua }: Session): string[] {
+  return ua.log.entries.flatMap(({ event }) => (event.type === "console" ? event.text : []));
+}
+
+export function consoleOutput(
+  session: Session,
+  check: Comparison,
+  { text, count }: Expectation<"console">,
+): void {
+  const all = consoleLines(session);
+  const found = all.filter((line) => matchesText(text, line)).length;
+  check.count(
+    "console",
+    count,
+    found,
+    `expected a console line with ${describeMatch(text)}, but there is none`,
+  );
+  check.explain(() => all.slice(-5).map((line) => ({ text: `logged: ${line}` })));
 }

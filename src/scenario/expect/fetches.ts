@@ -2,6 +2,7 @@ import { apiBaseUrl } from "../../agent/environment.ts";
 import { WebException } from "../../agent/errors.ts";
 import { describeQuotaHolders } from "../../fetch/deferred/holders.ts";
 import { responseUrl } from "../../fetch/response.ts";
+import type { TimingEntry } from "../../fetch/timing-info.ts";
 import { utf8Decode } from "../../infra/bytes.ts";
 import { parseUrl, urlOf } from "../../infra/url.ts";
 import { matchesUrl } from "../../network/url-pattern.ts";
@@ -82,8 +83,14 @@ export function load({ names, traffic }: Session, check: Comparison, wanted: Exp
   check.explain(() => [progress(traffic, story)]);
 }
 
+export function exceptionAttributes({ name, fields }: WebException): Record<string, string> {
+  return Object.fromEntries(Object.entries({ name, ...fields }).map(([key, value]) => [key, String(value)]));
+}
+
 export function deferred(session: Session, check: Comparison, wanted: Expectation<"deferred">): void {
-  const { record, owner } = session.names.find(wanted.name, ["deferred"], "expect", "deferred");
+  const { record, owner, error } = session.names.find(wanted.name, ["deferred"], "expect", "deferred");
+  check.each("exception", wanted.exception, (name) => (error && exceptionAttributes(error)[name]) ?? null);
+  if (wanted.exception && wanted.activated === undefined && wanted.state === undefined) return;
   if (record === null) return check.fail(["deferred"], "that call to fetchLater threw, so it has no result");
   check.value("activated", wanted.activated, record.activated);
   check.value("state", wanted.state, record.state);
@@ -104,6 +111,25 @@ export function quota({ ua, names }: Session, check: Comparison, wanted: Expecta
   check.explain(() => describeQuota(describeQuotaHolders(ua, document)).map((text) => ({ text })));
 }
 
+/** What an entry tells besides its name, type and duration. A time that never came is left out. */
+export function timingDetails({
+  timing,
+  bodyInfo,
+  cacheState,
+  responseStatus,
+}: TimingEntry): Record<string, string> {
+  const all = {
+    ...timing,
+    ...bodyInfo,
+    cacheState,
+    responseStatus,
+    serverTiming: timing.serverTiming.join(", "),
+  };
+  return Object.fromEntries(
+    Object.entries(all).flatMap(([key, value]) => (value === null ? [] : [[key, String(value)]])),
+  );
+}
+
 export function timing({ names }: Session, check: Comparison, wanted: Expectation<"timing">): void {
   const pattern = patternOf(wanted.url);
   const all = names.actor(wanted.in, "expect", "in").timingEntries;
@@ -117,6 +143,7 @@ export function timing({ names }: Session, check: Comparison, wanted: Expectatio
   );
   if (last || wanted.count === 0) {
     check.value("initiatorType", wanted.initiatorType, last?.initiatorType ?? null);
+    check.each("details", wanted.details, (name) => (last && timingDetails(last)[name]) ?? null);
     check.value("opaque", wanted.opaque, last?.isOpaque ?? null);
     check.value(
       "duration",

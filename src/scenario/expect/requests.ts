@@ -52,7 +52,9 @@ export function request(session: Session, check: Comparison, wanted: Expectation
   const { url, method, count, nth = -1, headers, body, bodyBytes, outcome } = wanted;
   const matches = session.traffic.servedTo(patternOf(url), method);
   const served = matches.at(nth > 0 ? nth - 1 : nth);
-  const asksForOne = [wanted.nth, headers, body, bodyBytes, outcome].some((value) => value !== undefined);
+  const asksForOne = [wanted.nth, wanted.time, headers, body, bodyBytes, outcome].some(
+    (value) => value !== undefined,
+  );
   check.value("count", count, matches.length);
   if (!served && !check.hasFailed() && (count === undefined || asksForOne)) {
     const enough = Math.abs(nth) === 1 ? "a request" : `${Math.abs(nth)} requests or more`;
@@ -71,6 +73,7 @@ export function request(session: Session, check: Comparison, wanted: Expectation
   check.each("headers", headers, (name) => decodeHeader(served.request.headers.get(name.toLowerCase())));
   check.text(["body"], body, () => (served.request.body ? utf8Decode(served.request.body) : ""));
   check.value("bodyBytes", bodyBytes, served.request.body?.length ?? 0);
+  check.value("time", wanted.time, served.time);
   check.value("outcome", outcome, served.outcome);
   if (check.mismatches.length > before) check.explain(() => explainRequest(session, check, served));
 }

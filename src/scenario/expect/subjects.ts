@@ -2,7 +2,7 @@ import type { Verdict } from "../failure.ts";
 import type { Session } from "../session.ts";
 import type { Expectation, Subject } from "../types.ts";
 import { Comparison } from "./comparison.ts";
-import { document, warning } from "./documents.ts";
+import { consoleOutput, document, warning } from "./documents.ts";
 import { deferred, fetch, load, quota, timing } from "./fetches.ts";
 import { blocked, order, request } from "./requests.ts";
 import { speculation } from "./speculation.ts";
@@ -24,6 +24,7 @@ const subjects: { [S in Subject]: (session: Session, check: Comparison, wanted: 
   prerender: speculation,
   warning,
   timing,
+  console: consoleOutput,
   cookies,
   storage,
   cache,

@@ -31,6 +31,7 @@ export const subjectForms: { [S in Subject]: Form<Subjects[S]> } = {
       headers: headerMatches,
       body: textMatch,
       bodyBytes: size,
+      time: duration,
       outcome: z.enum(["pending", "completed", "canceled"]),
     },
   },
@@ -70,7 +71,7 @@ export const subjectForms: { [S in Subject]: Form<Subjects[S]> } = {
   },
   deferred: {
     summary: "The result and record of a fetchLater step.",
-    fields: { name, activated: flag, state: z.enum(["pending", "sent", "aborted"]) },
+    fields: { name, exception: matchMap, activated: flag, state: z.enum(["pending", "sent", "aborted"]) },
   },
   quota: {
     summary: "The available deferred-fetch quota.",
@@ -84,6 +85,9 @@ export const subjectForms: { [S in Subject]: Form<Subjects[S]> } = {
       source: z.enum(["network", "cache", "prefetch", "prerender", "bfcache"]),
       origin: text,
       visibility: z.enum(["visible", "hidden"]),
+      referrer: textMatch,
+      frames: count,
+      historyLength: count,
     },
   },
   prefetch: { summary: "A document's prefetch record for a URL.", fields: speculation },
@@ -94,8 +98,17 @@ export const subjectForms: { [S in Subject]: Form<Subjects[S]> } = {
   },
   timing: {
     summary: "A document's resource timing entries.",
-    fields: { url: urlPattern, in: name, count, initiatorType: text, opaque: flag, duration },
+    fields: {
+      url: urlPattern,
+      in: name,
+      count,
+      initiatorType: text,
+      opaque: flag,
+      duration,
+      details: matchMap,
+    },
   },
+  console: { summary: "What scripts have written to the console.", fields: { text: textMatch, count } },
   cookies: {
     summary: "The cookies stored for a URL.",
     fields: { url: absoluteUrl, partition: absoluteUrl, count, values: matchMap },

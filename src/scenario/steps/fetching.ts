@@ -90,7 +90,12 @@ export function fetchLater({ ua, names }: Session, step: Step<"fetchLater">): vo
   const signal = new AbortSource();
   const handle = names.bind<DeferredHandle>(step.as, { kind: "deferred", owner, signal, record: null });
   const init = Object.assign(requestInit(step, signal), { activateAfter: step.activateAfter });
-  handle.record = ua.fetchLater(owner, step.url, Object.assign(init, addedRequestOptions(ua, step.init)));
+  try {
+    handle.record = ua.fetchLater(owner, step.url, Object.assign(init, addedRequestOptions(ua, step.init)));
+  } catch (error) {
+    if (error instanceof WebException) handle.error = error;
+    throw error;
+  }
 }
 
 export function sendBeacon(session: Session, step: Step<"sendBeacon">): Verdict | undefined {
