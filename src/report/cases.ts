@@ -6,7 +6,7 @@ import { plainStyle, safeText } from "./style.ts";
 import { formatNote } from "./terminal.ts";
 
 /** A failed step, a broken invariant, a difference or bad input. */
-export interface Problem {
+export interface Problem extends Omit<Note, "text"> {
   message: string;
   /** The step's number in its file. */
   step?: number | undefined;
@@ -38,19 +38,16 @@ export function caseOfResult({ name, file, ok, error, failures, warnings }: Scen
     file,
     verdict: error ? "error" : ok ? "passed" : "failed",
     problems: error ? [{ message: error.reason, place: error.place }, ...failed] : failed,
-    warnings: warnings.map(({ step, text, reason }) => ({
-      step,
-      message: reason ? `${text} [${reason}]` : text,
-    })),
+    warnings: warnings.map(({ text, ...rest }) => ({ message: text, ...rest })),
   };
 }
 
-export function headline({ step, message }: Problem): string {
-  return safeText(step === undefined ? message : `step ${step}: ${message}`);
+export function headline({ step, message, reason }: Problem): string {
+  return safeText(`${step === undefined ? "" : `step ${step}: `}${message}${reason ? ` [${reason}]` : ""}`);
 }
 
-export function explanation({ notes = [] }: Problem): string[] {
-  return notes.flatMap((note) => formatNote(note, plainStyle));
+export function explanation({ spec, notes = [] }: Problem): string[] {
+  return [...(spec ? [safeText(spec)] : []), ...notes.flatMap((note) => formatNote(note, plainStyle))];
 }
 
 /** The place, and the user's line with a caret under it. */

@@ -116,8 +116,7 @@ export interface Run {
   cutAt: number | null;
 }
 
-export interface ProblemView {
-  message: string;
+export interface ProblemView extends Note {
   step?: number | undefined;
   quotation: string;
   notes: readonly Note[];

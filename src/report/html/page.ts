@@ -7,8 +7,8 @@ import type { CaseView, ProblemView, Report } from "./data.ts";
 export type RecordedCase = Case & Pick<CaseView, "description" | "runs">;
 
 function problemView(problem: Problem): ProblemView {
-  const { message, step, notes = [] } = problem;
-  return { message, step, quotation: quotation(problem).join("\n"), notes };
+  const { message, reason, spec, step, notes = [] } = problem;
+  return { text: message, reason, spec, step, quotation: quotation(problem).join("\n"), notes };
 }
 
 function caseView({ problems, warnings, ...rest }: RecordedCase): CaseView {

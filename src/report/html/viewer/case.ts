@@ -20,12 +20,16 @@ function problemList(scene: Scene, problems: readonly ProblemView[], tone: strin
     scene.stepNumbered(number) > 0
       ? button(`Step ${number}`, () => scene.goToStep(scene.stepNumbered(number)))
       : `Step ${number}`;
-  return paged(h(`ul.problems.${tone}`), problems, ({ message, step, quotation, notes }) =>
+  return paged(h(`ul.problems.${tone}`), problems, ({ step, quotation, notes, ...headline }) =>
     h(
       "li",
       {},
-      h("p.message", {}, step !== undefined && [stepLink(step), " "], message),
-      notes.map((item) => h("p", {}, note(item))),
+      h(
+        "div",
+        {},
+        h("p.message", {}, step !== undefined && [stepLink(step), " "], note(headline)),
+        notes.map((item) => h("p", {}, note(item))),
+      ),
       quotation !== "" && block(quotation),
     ),
   );
@@ -49,7 +53,7 @@ function heading(item: CaseView, scene: Scene): HTMLElement {
     warnings.length > 0 &&
       h(
         "details.warnings",
-        { open: warnings.length <= 2 ? "" : undefined },
+        { open: problems.length === 0 && warnings.length <= 2 ? "" : undefined },
         h("summary", {}, plural(warnings.length, "warning")),
         problemList(scene, warnings, "doubtful"),
       ),
@@ -74,9 +78,9 @@ function side(scene: Scene, run: Run): HTMLElement {
       new Waterfall(scene, run).element,
       isAlone && legend(),
     ),
+    detailsPanel(scene, run),
     framesPanel(scene, run),
     logPanel(scene, run),
-    detailsPanel(scene, run),
   );
 }
 

@@ -1,4 +1,4 @@
-import type { Hop, LogLine, RequestRow, Run, Table } from "../data.ts";
+import type { Hop, RequestRow, Run, Table } from "../data.ts";
 import { block, button, type Child, fill, h, note, panel, span } from "./dom.ts";
 import { logList } from "./log.ts";
 import type { Scene } from "./scene.ts";
@@ -37,7 +37,7 @@ function hopView(hop: Hop, { tables }: Run, isOpen: boolean, otherHeaders: Table
     ),
     h("h3", {}, "Request headers"),
     table("headers", tables[headers], otherHeaders),
-    bodyBytes > 0 && [h("h3", {}, `Body, ${formatBytes(bodyBytes)}`), body !== undefined && block(body)],
+    body !== undefined && [h("h3", {}, `Body, ${formatBytes(bodyBytes)}`), block(body)],
     response && [
       h("h3", {}, "Response headers"),
       tables[response.headers]?.length
@@ -48,23 +48,23 @@ function hopView(hop: Hop, { tables }: Run, isOpen: boolean, otherHeaders: Table
 }
 
 /** The lines about a request. The reason that its outcome has just given is not given again. */
-function storyOf({ requests, lines }: Run, request: RequestRow): LogLine[] {
+function story(scene: Scene, { requests, lines }: Run, request: RequestRow): HTMLElement {
   const index = requests.indexOf(request);
-  return lines
-    .filter((line) => line.request === index)
-    .map((line) => {
-      const { reason, spec: _spec, text, ...rest } = line;
-      return reason && reason === request.outcome.why.reason
-        ? { ...rest, text: text.split(": ")[0] ?? text }
-        : line;
-    });
+  return logList(
+    scene,
+    lines.filter((line) => line.request === index),
+    {
+      lead: ({ step }) => button(`step ${scene.numberOf(step)}`, () => scene.goToStep(step)),
+      tell: (line) =>
+        line.reason && line.reason === request.outcome.why.reason ? line.text.split(": ")[0] : note(line),
+    },
+  );
 }
 
 function requestView(scene: Scene, run: Run, request: RequestRow): Child {
   const { kind, method, url, outcome, outlives, hops, facts } = request;
   const otherRun = scene.runs.find((candidate) => candidate !== run);
   const otherHops = scene.comparison.counterpart(request)?.hops ?? [];
-  const lead = ({ step }: LogLine) => button(`step ${scene.numberOf(step)}`, () => scene.goToStep(step));
   return [
     h("p.target", {}, method && [span("method", method), " "], url),
     h(
@@ -75,8 +75,12 @@ function requestView(scene: Scene, run: Run, request: RequestRow): Child {
       note(outcome.why),
       outlives && [" ", span("tag.outlives", "outlives its document")],
     ),
-    table("facts", [["kind", kind], ...(run.tables[facts] ?? [])]),
-    logList(scene, storyOf(run, request), lead),
+    table("facts", [
+      ["kind", kind],
+      ["for", run.groups[request.group]?.name ?? ""],
+      ...(run.tables[facts] ?? []),
+    ]),
+    story(scene, run, request),
     hops.map((hop, place) =>
       hopView(
         hop,

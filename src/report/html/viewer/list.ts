@@ -63,10 +63,9 @@ export class List<Item> {
     const { rowHeight } = this.#options;
     const { scrollTop, clientHeight } = this.element;
     const top = index * rowHeight;
-    this.element.scrollTop = Math.min(
-      top - rowHeight,
-      Math.max(scrollTop, top + 2 * rowHeight - clientHeight),
-    );
+    const nearest = Math.min(top - rowHeight, Math.max(scrollTop, top + 2 * rowHeight - clientHeight));
+    const isFar = Math.abs(nearest - scrollTop) > clientHeight;
+    this.element.scrollTop = isFar ? top - clientHeight / 2 : nearest;
   }
 
   #draw(): void {

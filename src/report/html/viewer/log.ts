@@ -3,12 +3,12 @@ import { block, button, type Child, fill, h, note, paged, panel, span } from "./
 import type { Scene } from "./scene.ts";
 import { formatTime } from "./words.ts";
 
-/** Lines of the timeline. `lead` gives each its first column. */
-export function logList(
-  scene: Scene,
-  lines: readonly LogLine[],
-  lead: (line: LogLine) => Child,
-): HTMLElement {
+interface Columns {
+  lead: (line: LogLine) => Child;
+  tell: (line: LogLine) => Child;
+}
+
+export function logList(scene: Scene, lines: readonly LogLine[], { lead, tell }: Columns): HTMLElement {
   return paged(h("ol.log"), lines, (line) =>
     h(
       `li.${scene.comparison.differs(line) ? "differs" : ""}`,
@@ -18,7 +18,7 @@ export function logList(
       h(
         `.text.${line.tone}`,
         {},
-        note(line),
+        tell(line),
         line.details && line.details.length > 0 && block(line.details.join("\n")),
       ),
     ),
@@ -46,7 +46,7 @@ export function logPanel(scene: Scene, run: Run): HTMLElement {
       body,
       performed && h("p.spelled", {}, performed.text),
       lines.length > 0
-        ? logList(scene, lines, lead)
+        ? logList(scene, lines, { lead, tell: note })
         : h("p.empty", {}, step >= (run.cutAt ?? Infinity) ? "This step was not recorded." : nothing),
     );
   });

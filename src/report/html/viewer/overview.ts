@@ -17,7 +17,7 @@ function caseRow([index, item]: [number, CaseView]): HTMLElement {
       span("name", name, warnings.length > 0 && span("tag.doubtful", plural(warnings.length, "warning"))),
       span("size", size),
       span("file", file !== name && file),
-      problems[0] && span("problem", problems[0].message),
+      problems[0] && span("problem", problems[0].text),
     ),
   );
 }

@@ -5,12 +5,23 @@ import { placed } from "./lanes.ts";
 import type { Scene } from "./scene.ts";
 import { formatTime } from "./words.ts";
 
+const CLOCK_WIDTH = 46;
+
+/** The clock wherever it moves on, and at the left edge. A reading with no room after its mark goes before it. */
 function clockReadings({ ticks }: Run, axis: Axis, width: number): Child {
+  const gap = CLOCK_WIDTH / width;
   const changes = ticks.flatMap(([, time], tick) =>
-    time === ticks[tick - 1]?.[1] ? [] : [{ time, at: axis.ticks[tick] ?? 0 }],
+    time === ticks[tick - 1]?.[1] ? [] : [{ time, mark: axis.ticks[tick] ?? 0 }],
   );
-  return thinned(changes, 46 / width).map(({ time, at }) =>
-    placed(span((1 - at) * width < 48 ? "clock.last" : "clock", formatTime(time)), at),
+  const readings = changes
+    .filter(({ mark }, index) => mark <= 1 && (changes[index + 1]?.mark ?? 1) > 0)
+    .map(({ time, mark }) => ({
+      time,
+      mark: Math.max(0, mark),
+      at: mark > 1 - gap ? mark - gap : Math.max(0, mark),
+    }));
+  return thinned(readings, gap).map(({ time, mark, at }) =>
+    placed(span(at < mark ? "clock.last" : "clock", formatTime(time)), mark),
   );
 }
 
