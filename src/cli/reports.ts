@@ -5,6 +5,7 @@ import { Recorder, replay, type Side } from "../report/html/recorder.ts";
 import { formatJUnit } from "../report/junit.ts";
 import { BadInput } from "../scenario/bad-input.ts";
 import { Driver } from "../scenario/driver.ts";
+import { loadScenarioFile } from "../scenario/load.ts";
 import type { ScenarioResult } from "../scenario/result.ts";
 import type { Witness } from "../scenario/witness.ts";
 import type { Output } from "./output.ts";
@@ -65,23 +66,36 @@ export class Reports {
     this.#add(caseOfResult(result));
   }
 
-  /** A finding as `uasim run` tells its file, which adds the step and the line at which it shows. */
+  /**
+   * A finding as `uasim run` tells its file, which adds the step and the line at which it shows.
+   * One that needs a schedule is shown beside the default order.
+   */
   async addFindingFile(name: string, message: string, file: string): Promise<void> {
-    for await (const result of new Driver().runFile(file, { witness: this.witness })) {
-      const { problems, warnings } = caseOfResult(result);
-      const told = problems.length > 0 ? problems : [{ message }];
-      this.#add({ name, file, verdict: "failed", problems: told, warnings });
+    const driver = new Driver();
+    for (const loaded of loadScenarioFile(file)) {
+      const { problems, warnings } = caseOfResult(await driver.run(loaded, { witness: this.witness }));
+      const { schedule, ...scenario } = loaded.scenario;
+      const [run] = this.#latest.runs;
+      if (run && schedule?.length) {
+        const usual = await this.#replay([
+          { label: "default order", scenario, model: await driver.modelFor(loaded) },
+        ]);
+        this.#latest = { ...this.#latest, runs: [...usual, { ...run, label: "the finding's schedule" }] };
+      }
+      this.#add({
+        name,
+        file,
+        verdict: "failed",
+        problems: problems.length > 0 ? problems : [{ message }],
+        warnings,
+      });
     }
   }
 
   async addSearchResult(result: SearchResult): Promise<void> {
     const { name, file = "", description = "", problems = [], warnings = [], sides = [] } = result;
     const verdict: Case["verdict"] = problems.length > 0 ? "failed" : "passed";
-    const runs: Recording["runs"] = [];
-    for (const side of this.#flags.report === undefined ? [] : sides) {
-      const run = await replay(side);
-      if (run) runs.push(run);
-    }
+    const runs = await this.#replay(sides);
     this.#cases.push({ name, file, description, verdict, problems, warnings, runs });
   }
 
@@ -93,6 +107,12 @@ export class Reports {
     if (junit !== undefined) this.#save("--junit", junit, formatJUnit(this.#title, this.#cases));
     if (report !== undefined)
       this.#save("--report", report, await formatHtml(this.#title, summary, this.#cases));
+  }
+
+  async #replay(sides: readonly Side[]): Promise<Recording["runs"]> {
+    const runs = [];
+    for (const side of this.#flags.report === undefined ? [] : sides) runs.push(await replay(side));
+    return runs.filter((run) => run !== undefined);
   }
 
   #add(item: Case): void {

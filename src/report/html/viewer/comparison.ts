@@ -57,6 +57,7 @@ export class Comparison {
     for (const step of [...lines.map((line) => line.step), ...frames.map(({ from }) => from)])
       this.differingSteps.add(step);
     for (const run of runs) this.#markUntold(run);
+    this.#markFirstReordering(runs);
     runs[0]?.steps.forEach(({ hasFailed }, index) => {
       if (hasFailed !== runs[1]?.steps[index]?.hasFailed) this.differingSteps.add(index + 1);
     });
@@ -68,6 +69,15 @@ export class Comparison {
 
   counterpart(request: RequestRow): RequestRow | undefined {
     return this.#counterparts.get(request);
+  }
+
+  /** Two schedules may tell the same lines in another order. */
+  #markFirstReordering([base, head]: readonly Run[]): void {
+    const first =
+      base?.lines.findIndex((line, index) => lineContent(line) !== lineContent(head?.lines[index] ?? line)) ??
+      -1;
+    const steps = [base?.lines[first]?.step, head?.lines[first]?.step].filter((step) => step !== undefined);
+    if (steps.length > 0) this.differingSteps.add(Math.min(...steps));
   }
 
   /** No line tells of a header, so a request that differs only there marks the step at which it arrives. */

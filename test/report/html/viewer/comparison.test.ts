@@ -30,6 +30,15 @@ describe("two sides", () => {
     ]);
   });
 
+  it("differ at the first step whose events come in another order", async () => {
+    const run = await record(closingTab);
+    const reordered = {
+      ...run,
+      lines: run.lines.toSorted((a, b) => a.step - b.step || (a.step === 4 ? -1 : 0)),
+    };
+    expect([...new Comparison([run, reordered]).differingSteps]).toEqual([4]);
+  });
+
   it("differ at a step where only a quota changes", async () => {
     const { differing, steps } = await compare([
       { id: "p", summary: "", constants: { deferredFetchNormalQuota: 30_000 } },
