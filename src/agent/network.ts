@@ -38,6 +38,8 @@ export type WireError = "connection-failed" | "offline" | "upload-failed" | "bod
 export interface Connection {
   /** The client hangs up. It is called at most once, and never after `end` or `error`. */
   cancel(): void;
+  /** Hands over at once the rest of a response that came with its head, if there is one. */
+  drain(): void;
 }
 
 /** The far side of the wire. It logs the `server-` events. */

@@ -32,11 +32,15 @@ export function cancelTransfer(_ua: Agent, controller: FetchController): void {
   controller.changed.fire();
 }
 
-/** Lets go of a response whose body nobody will read: a redirect, a preflight, or one that was refused. */
+/**
+ * Lets go of a response whose body nobody will read: a redirect, a preflight, or one that was refused.
+ * The HTTP cache still gets a body that is already there.
+ */
 dropConnection.spec = "https://fetch.spec.whatwg.org/#concept-http-network-fetch";
 export function dropConnection(_ua: Agent, controller: FetchController): void {
   const { exchange } = controller;
   controller.exchange = null;
+  exchange?.connection?.drain();
   exchange?.hangUp();
   exchange?.abandon({ reason: "terminated" });
 }

@@ -24,6 +24,7 @@ export class Exchange {
   #isOpen = true;
   #timer: Timer | null = null;
   #onRelease: (() => void) | null = null;
+  #onDrain: (() => void) | null = null;
 
   constructor(ua: Agent, request: WireRequest, listener: WireListener, site: Site) {
     this.#ua = ua;
@@ -78,6 +79,10 @@ export class Exchange {
     next?.();
   }
 
+  drain(): void {
+    if (this.#isOpen) this.#onDrain?.();
+  }
+
   /** The client hangs up. */
   cancel(): void {
     if (!this.#isOpen) return;
@@ -98,12 +103,13 @@ export class Exchange {
     const whole = hasBody && response.body !== undefined ? bytesOf(response.body) : noBytes;
     const { holdAfter, failAfter } = response;
     const body = failAfter === undefined ? whole : sliceBytes(whole, 0, failAfter);
-    const sendRest = () =>
-      this.after(0, "body", () => {
-        this.#finish("completed");
-        this.send(sliceBytes(body, holdAfter ?? 0));
-        this.end(failAfter === undefined ? null : "body-broken");
-      });
+    const finish = () => {
+      this.#finish("completed");
+      this.send(sliceBytes(body, holdAfter ?? 0));
+      this.end(failAfter === undefined ? null : "body-broken");
+    };
+    const sendRest = () => this.after(0, "body", finish);
+    if (holdAfter === undefined) this.#onDrain = finish;
     this.respond(head, holdAfter === undefined);
     if (holdAfter === undefined) return sendRest();
     this.send(sliceBytes(body, 0, holdAfter));

@@ -88,3 +88,17 @@ behaviour(
   routes: { ${T}/a: { status: 302, headers: { Location: /b, Cache-Control: max-age=60 }, body: moved, holdAfter: 0 } }
   steps: [open: ${T}/, fetch: /a, fetch: /a, expect: { request: ${T}/a, count: 1 }, expect: { request: ${T}/b, count: 2 }]`,
 );
+
+behaviour(
+  "a response that nobody reads is stored too: a 204, and one that fails CORS",
+  `
+  routes:
+    ${T}/empty: { status: 204, headers: { Cache-Control: max-age=60 } }
+    ${X}/closed: { headers: { Cache-Control: max-age=60 }, body: Closed }
+  steps:
+    - open: ${T}/
+    - repeat: 2
+      steps: [fetch: /empty, fetch: ${X}/closed]
+    - expect: { request: ${T}/empty, count: 1 }
+    - expect: { request: ${X}/closed, count: 1 }
+);
