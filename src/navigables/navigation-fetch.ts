@@ -36,7 +36,9 @@ createNavigationRequest.spec =
   "https://html.spec.whatwg.org/multipage/browsing-the-web.html#create-navigation-params-by-fetching";
 export function createNavigationRequest(ua: Agent, navigation: Navigation): Request {
   const { navigable, source, entry, historyHandling } = navigation;
-  const { initiator, resource, referrer, referrerPolicy } = entry.documentState;
+  const { resource, referrer, referrerPolicy } = entry.documentState;
+  const initiator =
+    (historyHandling === "reload" ? source?.environment : null) ?? entry.documentState.initiator;
   const parent = navigable.container?.document ?? null;
   const request = createRequest(entry.url, source?.environment ?? null);
   request.source = "navigation";

@@ -146,3 +146,16 @@ for (const [noopener, source] of [
     steps: [open: ${T}/, { popup: /p, noopener: ${noopener} }, navigate: /b, back: tab, expect: { document: tab, source: ${source} }]`,
   );
 }
+
+behaviour(
+  "a page that reloads itself is the initiator, and so gets its Strict cookies",
+  `
+  routes: { ${X}/: [{ headers: { Set-Cookie: a=1; SameSite=Strict, Refresh: 1 } }, {}] }
+  steps:
+    - open: ${T}/
+    - navigate: ${X}/
+    - wait: 1s
+    - expect: { request: ${X}/, count: 2, headers: { sec-fetch-site: same-origin, cookie: a=1 } }
+    - reload: tab
+    - expect: { request: ${X}/, count: 3, headers: { sec-fetch-site: cross-site, cookie: null } }`,
+);
