@@ -2,7 +2,7 @@ import type { Environment } from "../agent/environment.ts";
 import type { Request } from "../fetch/request.ts";
 import type { Bytes } from "../infra/bytes.ts";
 import type { Url } from "../infra/url.ts";
-import type { Document, Tab } from "./records.ts";
+import { type Document, inclusiveDescendantDocuments, type Tab } from "./records.ts";
 
 /** What a form posts. */
 export interface PostResource {
@@ -61,8 +61,12 @@ export function usedHistorySteps(tab: Tab): number[] {
   return [...steps].sort((a, b) => a - b);
 }
 
-/** The step that lies `delta` away in the joint session history, if there is one. */
+/** The step that lies `delta` away in the joint session history, if there is one. A traversal under way counts as done. */
 export function historyStepAt(tab: Tab, delta: number): number | null {
   const steps = usedHistorySteps(tab);
-  return steps[steps.findLastIndex((step) => step <= tab.currentStep) + delta] ?? null;
+  const from =
+    inclusiveDescendantDocuments(tab.navigable.activeDocument)
+      .map(({ navigable }) => navigable.ongoingNavigation?.targetStep)
+      .find((step) => typeof step === "number") ?? tab.currentStep;
+  return steps[steps.findLastIndex((step) => step <= from) + delta] ?? null;
 }

@@ -34,7 +34,8 @@ export function applyHistoryStep(
     ua.beginNavigation(navigable, target, "traverse", { source }).targetStep = step;
     return true;
   }
-  if (navigable.container === null) ua.cancelNavigation(navigable, "superseded");
+  if (navigable.container === null || navigable.ongoingNavigation?.historyHandling === "traverse")
+    ua.cancelNavigation(navigable, "superseded");
   if (target !== activeEntry) ua.traverseWithinDocument(navigable, target);
   return activeDocument.containers
     .map((frame) => ua.applyHistoryStep(frame.navigable, step, source))

@@ -159,3 +159,25 @@ behaviour(
     - reload: tab
     - expect: { request: ${X}/, count: 3, headers: { sec-fetch-site: cross-site, cookie: null } }`,
 );
+
+behaviour(
+  "a traversal starts from where the one under way is going",
+  `
+  agent: { bfcache: false }
+  routes:
+    ${T}/slow: [{ headers: { Cache-Control: no-store } }, { hold: true }]
+    ${X}/slow: [{ headers: { Cache-Control: no-store } }, { hold: true }]
+  steps:
+    - open: ${T}/
+    - navigate: /slow
+    - navigate: /last
+    - back: tab
+    - back: tab
+    - expect: { document: tab, url: ${T}/ }
+    - { iframe: ${X}/slow, as: frame }
+    - { navigate: /next, in: frame }
+    - back: tab
+    - forward: tab
+    - expect: { request: ${X}/slow, count: 2, outcome: canceled }
+    - expect: { document: frame, url: ${X}/next }`,
+);
