@@ -102,6 +102,7 @@ export function enterBfcache(ua: Agent, document: Document): void {
   if (document.state !== "active") return;
   const { environment } = document;
   for (const { navigable } of document.containers) ua.cancelNavigation(navigable, "navigation-stopped");
+  if (document.speculation !== null) ua.movePointer(document, null);
   ua.transition(documentLifeCycle, document, "cache");
   environment.activity = "frozen";
   for (const worker of environment.workers) ua.updateWorkerLifetime(worker);

@@ -63,7 +63,7 @@ export function navigateToFragment(
   document.environment.page?.notify({ type: "history-traversed", oldUrl });
 }
 
-/** `pushState` and `replaceState`. */
+/** `pushState` and `replaceState`. A page that is being left adds no entry, which could drop the one being gone to. */
 updateUrlAndHistory.spec =
   "https://html.spec.whatwg.org/multipage/browsing-the-web.html#url-and-history-update-steps";
 export function updateUrlAndHistory(
@@ -74,7 +74,8 @@ export function updateUrlAndHistory(
   classicState: unknown,
 ): void {
   const { navigable } = document;
-  const mustReplace = document.isInitialAboutBlank || navigable.tab.prerender !== null;
+  const mustReplace =
+    document.isInitialAboutBlank || document.isUnloading || navigable.tab.prerender !== null;
   const entry = { step: 0, url, documentState: navigable.activeEntry.documentState, classicState };
   ua.addHistoryEntry(navigable, entry, mustReplace ? "replace" : handling);
   navigable.activeEntry = entry;

@@ -1,7 +1,7 @@
 import type { Agent } from "../agent/agent.ts";
 import { historyStepAt, type SessionHistoryEntry } from "./history-entries.ts";
 import { isOngoing, type Navigation } from "./navigation-record.ts";
-import type { Document, Navigable, Tab } from "./records.ts";
+import { type Document, inclusiveDescendantDocuments, type Navigable, type Tab } from "./records.ts";
 
 /** `source` is the document that asks for it, or null for the browser's button. */
 reload.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#reload";
@@ -68,7 +68,7 @@ export function restoreFromBfcache(ua: Agent, navigation: Navigation): void {
     return;
   }
   if (!ua.leaveActiveDocument(navigation)) return;
-  document.source = "bfcache";
+  for (const restored of inclusiveDescendantDocuments(document)) restored.source = "bfcache";
   ua.setDocumentUrl(document, entry.url);
   ua.finalizeCrossDocumentNavigation(navigation, document);
   ua.reactivateDocument(document);

@@ -42,7 +42,11 @@ export function clearHttpCache(ua: Agent, { origin, partition, stores }: ClearSc
 clearBfcache.spec = "https://w3c.github.io/webappsec-clear-site-data/#clear-cache";
 export function clearBfcache(ua: Agent, scope: ClearScope): void {
   for (const document of ua.tabs.flatMap(cachedDocuments)) {
-    if (ua.isDocumentInClearScope(document, scope)) ua.destroyDocumentAndDescendants(document);
+    const { activeDocument, ongoingNavigation } = document.navigable;
+    const hasLeftCache =
+      activeDocument.isUnloading && ongoingNavigation?.entry.documentState.document === document;
+    if (!hasLeftCache && ua.isDocumentInClearScope(document, scope))
+      ua.destroyDocumentAndDescendants(document);
   }
 }
 

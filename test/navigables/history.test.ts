@@ -181,3 +181,35 @@ behaviour(
     - expect: { request: ${X}/slow, count: 2, outcome: canceled }
     - expect: { document: frame, url: ${X}/next }`,
 );
+
+behaviour(
+  "a restored page's frames come from the back/forward cache too",
+  `
+  steps:
+    - open: ${T}/
+    - { iframe: ${X}/, as: frame }
+    - navigate: /next
+    - back: tab
+    - expect: { document: frame, source: bfcache }`,
+);
+
+behaviour(
+  "a pagehide handler cannot destroy the document that is being restored",
+  `
+  routes: { ${T}/clear: { headers: { Clear-Site-Data: '"cache"' } } }
+  steps:
+    - open: ${T}/
+    - navigate: /next
+    - back: tab
+    - eval: |
+        onpagehide = () => {
+          history.pushState(null, "", "/pushed");
+          const request = new XMLHttpRequest();
+          request.open("GET", "/clear", false);
+          request.send();
+        }; 0
+    - forward: tab
+    - expect: { request: ${T}/clear, count: 1 }
+    - expect: { document: tab, url: ${T}/next, source: bfcache }
+    - { eval: history.length, returns: 2 }`,
+);

@@ -124,3 +124,17 @@ behaviour(
     - click: "#conservative"
     - expect: { document: tab, source: prefetch }`,
 );
+
+behaviour(
+  "the pointer does not go on resting on a page that has been left",
+  `
+  steps:
+    - open: ${T}/
+    - rules: { prefetch: [{ urls: [/a], eagerness: moderate }] }
+    - link: /a
+    - click: a
+    - wait: 1s
+    - back: tab
+    - wait: 1s
+    - expect: { request: ${T}/a, count: 1 }`,
+);
