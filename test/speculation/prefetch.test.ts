@@ -138,3 +138,30 @@ behaviour(
     - wait: 1s
     - expect: { request: ${T}/a, count: 1 }`,
 );
+
+behaviour(
+  "a rule set can be removed while its document is cached",
+  `
+  steps:
+    - open: ${T}/
+    - { rules: { prefetch: [urls: [/a]] }, as: rules }
+    - navigate: /next
+    - remove: rules
+    - back: tab
+    - rules: {}
+    - expect: { prefetch: ${T}/a, state: none }`,
+);
+
+behaviour(
+  "a rule set can be removed while its document is cached, with a DOM too",
+  `
+  steps:
+    - open: ${T}/
+    - eval: "0"
+    - { rules: { prefetch: [urls: [/a]] }, as: rules }
+    - navigate: /next
+    - remove: rules
+    - back: tab
+    - rules: {}
+    - expect: { prefetch: ${T}/a, state: none }`,
+);

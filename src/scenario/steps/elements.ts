@@ -92,8 +92,6 @@ export function rules(session: Session, step: Step<"rules">): void {
 export function remove({ ua, names, elements }: Session, { name }: Step<"remove">): void {
   const handle = names.find(name, ["navigable", "rules", "link", "load"], "remove");
   if (handle.kind !== "navigable") {
-    if (handle.owner.activity !== "running")
-      throw new BadStep(`the document of ${quote(name)} is in the back/forward cache`, "remove");
     handle.element.remove();
   } else if (handle.navigable.container === null) {
     throw new BadStep(`${quote(name)} is a tab, which has no element; "close" closes it`, "remove");
