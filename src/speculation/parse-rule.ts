@@ -56,11 +56,11 @@ function parseUrls(ua: Agent, input: JsonObject, context: RuleContext): Url[] {
   });
 }
 
-function needsAnonymity({ requires = [] }: JsonObject, list: RuleList): boolean {
+function needsAnonymity({ requires = [] }: JsonObject, willPrerender: boolean): boolean {
   if (!Array.isArray(requires) || requires.some((item) => item !== "anonymous-client-ip-when-cross-origin")) {
     throw new RuleFault("rule-bad-requires", requires);
   }
-  if (requires.length > 0 && list !== "prefetch") throw new RuleFault("anonymity-on-prerender", requires[0]);
+  if (requires.length > 0 && willPrerender) throw new RuleFault("anonymity-on-prerender", requires[0]);
   return requires.length > 0;
 }
 
@@ -106,7 +106,7 @@ export function parseSpeculationRule(
     eagerness,
     referrerPolicy,
     tags: tags.length === 0 ? [null] : tags,
-    needsAnonymity: needsAnonymity(input, list),
+    needsAnonymity: needsAnonymity(input, list !== "prefetch" && ua.settings.prerender),
     hint: parseSearchVariance(hint),
     targetHint: parseTargetHint(input, list),
   };

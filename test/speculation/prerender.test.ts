@@ -96,3 +96,13 @@ behaviour(
     - navigate: /a?b
     - expect: { document: tab, url: ${T}/a?b, source: prerender }`,
 );
+
+behaviour(
+  "with prerendering off, a prerender rule may require what a prefetch rule may",
+  `
+  agent: { prerender: false }
+  steps:
+    - open: ${T}/
+    - rules: { prerender: [{ urls: [/a], requires: [anonymous-client-ip-when-cross-origin] }] }
+    - expect: { request: ${T}/a, headers: { sec-purpose: prefetch } }`,
+);
