@@ -29,7 +29,9 @@ export function createTab(ua: Agent, name: string, options: TabOptions = {}): Ta
     navigable,
     traversalQueue: ua.runtime.newParallelQueue(name),
     popupSandboxFlags: options.sandboxFlags ?? noSandboxFlags,
-    sessionStorage: copyStorageAreas(opener?.tab.sessionStorage),
+    sessionStorage: copyStorageAreas(
+      (opener ?? options.prerender?.record.owner.navigable)?.tab.sessionStorage,
+    ),
     currentStep: 0,
     lastStep: 0,
     visibility: options.prerender ? "hidden" : "visible",

@@ -90,8 +90,6 @@ export function adoptPrerenderedDocument(ua: Agent, tab: Tab, hidden: Tab): void
   const document = hidden.navigable.activeDocument;
   document.navigable = tab.navigable;
   for (const { navigable } of inclusiveDescendantDocuments(document)) navigable.tab = tab;
-  for (const [key, area] of hidden.sessionStorage)
-    tab.sessionStorage.set(key, new Map([...(tab.sessionStorage.get(key) ?? []), ...area]));
   for (const other of ua.tabs) if (other.opener?.tab === tab) other.opener = null;
   tab.group = hidden.group;
   hidden.prerender = null;

@@ -106,3 +106,17 @@ behaviour(
     - rules: { prerender: [{ urls: [/a], requires: [anonymous-client-ip-when-cross-origin] }] }
     - expect: { request: ${T}/a, headers: { sec-purpose: prefetch } }`,
 );
+
+behaviour(
+  "a prerender has a copy of the tab's session storage until it is activated",
+  `
+  steps:
+    - open: ${T}/
+    - eval: sessionStorage.user = "before"
+    - rules: { prerender: [urls: [/a]] }
+    - { name: hidden, of: prerender }
+    - { eval: sessionStorage.own = sessionStorage.user, in: hidden, returns: before }
+    - eval: sessionStorage.user = "after"
+    - navigate: /a
+    - { eval: "[sessionStorage.user, sessionStorage.own]", returns: [after, null] }`,
+);
