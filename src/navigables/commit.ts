@@ -55,10 +55,7 @@ export function createDocumentParams(
   const { url, response } = result;
   const { initiator } = entry.documentState;
   const policyContainer = ua.determinePolicyContainer(navigation, result);
-  const sandboxFlags = unionOfFlags(
-    ua.creationSandboxFlags(navigable),
-    ua.cspDerivedSandboxFlags(policyContainer),
-  );
+  const sandboxFlags = unionOfFlags(navigation.sandboxFlags, ua.cspDerivedSandboxFlags(policyContainer));
   return {
     url,
     origin: ua.determineOrigin(navigation, url, sandboxFlags),

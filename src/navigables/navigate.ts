@@ -135,6 +135,7 @@ export function beginNavigation(
     historyHandling,
     hasUserActivation: options.hasUserActivation ?? source === null,
     isFormSubmission: options.isFormSubmission ?? false,
+    sandboxFlags: ua.creationSandboxFlags(navigable),
     prefetchRecords: [...(source?.speculation?.records ?? [])],
     changed: new Signal(),
     targetStep: null,

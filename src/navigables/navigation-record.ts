@@ -6,6 +6,7 @@ import type { Url } from "../infra/url.ts";
 import type { PrefetchRecord } from "../speculation/records.ts";
 import type { PostResource, SessionHistoryEntry } from "./history-entries.ts";
 import type { Document, DocumentSource, Navigable } from "./records.ts";
+import type { SandboxFlags } from "./sandbox-flags.ts";
 
 export type HistoryHandling = "push" | "replace" | "reload" | "traverse";
 
@@ -30,6 +31,8 @@ export interface Navigation {
   readonly historyHandling: HistoryHandling;
   readonly hasUserActivation: boolean;
   readonly isFormSubmission: boolean;
+  /** What the navigable imposed as the navigation began. */
+  readonly sandboxFlags: SandboxFlags;
   /** The source's prefetch records as the navigation began. */
   readonly prefetchRecords: readonly PrefetchRecord[];
   /** Fires on anything that the navigation may be waiting for. */

@@ -111,3 +111,17 @@ test.each([
     steps: [open: ${T}/, popup: ${site}/popup]`);
   expect(ua.tabs[1].opener !== null).toBe(connected);
 });
+
+behaviour(
+  "a sandbox that is set while a frame loads waits for its next navigation",
+  `
+  routes: { ${X}/slow: { hold: true } }
+  steps:
+    - open: ${T}/
+    - { iframe: ${X}/slow, as: frame }
+    - eval: document.querySelector("iframe").setAttribute("sandbox", "")
+    - release: ${X}/slow
+    - expect: { document: frame, origin: ${X} }
+    - { navigate: /next, in: frame }
+    - expect: { document: frame, origin: "null" }`,
+);
