@@ -1,0 +1,71 @@
+import type { Model } from "../../model.ts";
+import { Narrator } from "../../report/narrator.ts";
+import { needsPages } from "../../scenario/pages.ts";
+import type { Session } from "../../scenario/session.ts";
+import type { Hit } from "../campaign/search.ts";
+import { invariantsFor, runChecked } from "../invariants/index.ts";
+import { type Judge, scheduleOnly } from "./judge.ts";
+import { blaming, withPages } from "./lockstep.ts";
+import { baseAlsoReaches } from "./schedules.ts";
+
+/** What one side did in a finding's scenario. */
+export interface SideStory {
+  /** What happened at the parting step, from the first event that the other side lacks. */
+  readonly events: readonly string[];
+  readonly broken: readonly { readonly id: string; readonly message: string }[];
+}
+
+export interface Explanation {
+  /** The step at which the sides part, from 1. */
+  readonly step: number;
+  readonly differences: readonly { readonly what: string; readonly base: string; readonly head: string }[];
+  /** Whether the base gets to what the head does, under another schedule. */
+  readonly isScheduleOnly: boolean;
+  readonly base: SideStory;
+  readonly head: SideStory;
+}
+
+const MOST_EVENTS = 4;
+
+function narrate({ ua }: Session, step: number): string[] {
+  const narrator = new Narrator(false);
+  return ua.log.entries.flatMap((entry) => {
+    const line = narrator.tell(entry.event);
+    if (!line || entry.step > step || entry.event.type === "step") return [];
+    return `step ${entry.step}: ${line.who ? `${line.who} ` : ""}${line.text}`;
+  });
+}
+
+/** Runs a finding again, to show where and how its sides part. Nothing for one that only lost its worker. */
+export function explain(hit: Hit, judge: Judge): Explanation | undefined {
+  const { models } = judge;
+  const parting = hit.id.startsWith("worker-") ? undefined : judge.partingOf(hit.scenario, hit.id);
+  if (parting === undefined) return undefined;
+  const { scenario, all, difference } = parting;
+  const step = scenario.steps.length;
+  const run = (model: Model) =>
+    withPages(models, scenario, (open) => {
+      const { session, violations } = blaming(model, () =>
+        runChecked(scenario, model, invariantsFor(model), { pages: open() }),
+      );
+      return {
+        lines: narrate(session, step),
+        broken: violations.map(({ id, message }) => ({ id, message })),
+      };
+    });
+  const [base, head] = [run(models.base), run(models.head)];
+  const found = base.lines.findIndex((line, index) => line !== head.lines[index]);
+  const shared = found < 0 ? base.lines.length : found;
+  const story = ({ lines, broken }: typeof base): SideStory => ({
+    events: lines.slice(shared, shared + MOST_EVENTS),
+    broken,
+  });
+  return {
+    step,
+    differences: [...new Set([difference, ...all])].map(({ what, base, head }) => ({ what, base, head })),
+    isScheduleOnly:
+      hit.id === scheduleOnly || baseAlsoReaches(parting, models, needsPages(scenario) ? 8 : 100),
+    base: story(base),
+    head: story(head),
+  };
+}

@@ -1,0 +1,87 @@
+import { dirname, isAbsolute, join } from "node:path";
+import type { Patch } from "../../agent/patch.ts";
+import { type Driver, importPages } from "../../scenario/driver.ts";
+import type { LoadedScenario } from "../../scenario/load.ts";
+import { needsPages } from "../../scenario/pages.ts";
+import { stopError } from "../../scenario/result.ts";
+import { runSteps } from "../../scenario/session.ts";
+import type { Hit } from "../campaign/search.ts";
+import { isSimpler, shrink } from "../shrink/shrink.ts";
+import { Judge } from "./judge.ts";
+import { blaming, withoutChecks, withPages } from "./lockstep.ts";
+import { Models } from "./models.ts";
+import type { DiffConfig } from "./search.ts";
+
+export interface GivenFinding {
+  hit: Hit;
+  judge: Judge;
+  /** The files that show it. */
+  readonly sources: string[];
+}
+
+/** How many of the scenarios that show one kind of difference are shrunk. */
+const ATTEMPTS = 3;
+
+/** Compares the two sides on users' own scenarios. */
+export class GivenScenarios {
+  readonly findings = new Map<string, GivenFinding>();
+  readonly uses: Record<string, number> = Object.create(null);
+  runs = 0;
+  steps = 0;
+  readonly #driver: Driver;
+  readonly #config: DiffConfig;
+  readonly #judges = new Map<object, Judge>();
+
+  constructor(driver: Driver, config: DiffConfig) {
+    this.#driver = driver;
+    this.#config = config;
+  }
+
+  /** Throws `BadInput`, as for a scenario that `run` would refuse. */
+  async add(loaded: LoadedScenario): Promise<void> {
+    const { scenario, source } = loaded;
+    const judge = await this.#judgeFor(loaded);
+    const { models } = judge;
+    if (needsPages(scenario)) models.createPages ??= await importPages();
+    const { stop } = withPages(models, scenario, (open) =>
+      blaming(models.base, () => runSteps(scenario, models.base, { pages: open() })),
+    );
+    if (stop) throw stopError(stop, source);
+    const { steps, partings } = models.counting(this.uses, () =>
+      judge.compare(withoutChecks(scenario), { passesFailures: true }),
+    );
+    this.runs++;
+    this.steps += steps;
+    const own = (scenario.spec ?? []).map((name) =>
+      /[\\/]|\.[cm]?[jt]s$/.test(name) && !isAbsolute(name)
+        ? `./${join(dirname(source.file), name)}`.replace(/^\.\/\//, "/")
+        : name,
+    );
+    for (const parting of partings)
+      this.#record(judge.hitOf(parting), judge, [...own, ...this.#config.base], source.file);
+  }
+
+  /** The base is the scenario's own patches and then `--base`. */
+  async #judgeFor(loaded: LoadedScenario): Promise<Judge> {
+    const { patches } = this.#driver;
+    const base = await this.#driver.modelFor(loaded, await patches.loadAll(this.#config.base));
+    const head: Patch[] = await patches.loadAll(this.#config.head);
+    const judge = this.#judges.get(base) ?? new Judge(new Models(base.patches, head));
+    this.#judges.set(base, judge);
+    return judge;
+  }
+
+  #record(found: Hit, judge: Judge, spec: readonly string[], file: string): void {
+    const earlier = this.findings.get(found.id);
+    if (earlier && earlier.sources.push(file) > ATTEMPTS) return;
+    const budget = needsPages(found.scenario) ? 100 : 3000;
+    const smallest = shrink(
+      found.scenario,
+      (candidate) => judge.reproduce(candidate, found.id)?.scenario ?? null,
+      { budget },
+    );
+    const hit = judge.finish(judge.reproduce(smallest, found.id) ?? found, spec);
+    if (!earlier) this.findings.set(found.id, { hit, judge, sources: [file] });
+    else if (isSimpler(hit.scenario, earlier.hit.scenario)) Object.assign(earlier, { hit, judge });
+  }
+}

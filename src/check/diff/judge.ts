@@ -1,0 +1,77 @@
+import type { Scenario } from "../../scenario/types.ts";
+import type { Hit } from "../campaign/search.ts";
+import {
+  BaseFault,
+  type Comparison,
+  compareInLockstep,
+  type LockstepOptions,
+  type Parting,
+  withoutChecks,
+} from "./lockstep.ts";
+import type { Models } from "./models.ts";
+import { regressionTest } from "./regression.ts";
+import { baseAlsoReaches } from "./schedules.ts";
+
+/** The id of every difference that the base also reaches under another schedule, so that those hide no others. */
+export const scheduleOnly = "schedule";
+
+const FEW_SCHEDULES = 8;
+
+const messageOf = ({ difference: { what, base, head } }: Parting): string =>
+  `${what}: ${base} on the base, ${head} on the head`;
+
+/** Turns comparisons into the hits that the shrinker and the campaign work with. */
+export class Judge {
+  readonly models: Models;
+
+  constructor(models: Models) {
+    this.models = models;
+  }
+
+  /** A scenario that makes the base itself throw is a matter for `fuzz`. */
+  compare(scenario: Scenario, options?: LockstepOptions): Comparison {
+    try {
+      return compareInLockstep(scenario, this.models, options);
+    } catch (error) {
+      if (error instanceof BaseFault) return { partings: [], steps: 0 };
+      throw error;
+    }
+  }
+
+  idOf(parting: Parting): string {
+    const { scenario, difference } = parting;
+    const hasRace = scenario.schedule?.length || scenario.steps.some(({ settle }) => settle === false);
+    const isSuspect = hasRace || /order|callbacks/.test(difference.kind);
+    return isSuspect && baseAlsoReaches(parting, this.models, FEW_SCHEDULES) ? scheduleOnly : difference.kind;
+  }
+
+  hitOf(parting: Parting, id = this.idOf(parting)): Hit {
+    return { id, message: messageOf(parting), scenario: parting.scenario };
+  }
+
+  partingOf(scenario: Scenario, id: string): Parting | undefined {
+    return this.compare(withoutChecks(scenario)).partings.find(
+      (parting) => (id === scheduleOnly || id === parting.difference.kind) && this.idOf(parting) === id,
+    );
+  }
+
+  reproduce(scenario: Scenario, id: string): Hit | null {
+    const parting = this.partingOf(scenario, id);
+    return parting ? this.hitOf(parting, id) : null;
+  }
+
+  /** Makes a regression test of a hit. `spec` names the base's patches. */
+  finish(hit: Hit, spec: readonly string[]): Hit {
+    const parting = this.partingOf(hit.scenario, hit.id);
+    const {
+      invariants: _strict,
+      spec: _own,
+      ...test
+    } = (parting && regressionTest(parting, this.models)) ?? hit.scenario;
+    const name = `${hit.id}: what ${this.models.changes.map(({ id }) => id).join(" and ")} changes`;
+    return {
+      ...hit,
+      scenario: { ...test, name, description: hit.message, ...(spec.length > 0 && { spec: [...spec] }) },
+    };
+  }
+}

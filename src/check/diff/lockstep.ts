@@ -1,0 +1,144 @@
+import { patchFault } from "../../editing/faults.ts";
+import type { Model } from "../../model.ts";
+import { needsPages, type Pages } from "../../scenario/pages.ts";
+import type { Scenario, Step } from "../../scenario/types.ts";
+import { withThrows } from "../generate/improvisation.ts";
+import { mapSteps } from "../shrink/edit.ts";
+import type { Models } from "./models.ts";
+import type { Difference } from "./observe/difference.ts";
+import { isDecisive, observe } from "./observe/index.ts";
+import { Side } from "./side.ts";
+
+/** The first step at which one kind of difference shows. */
+export interface Parting {
+  readonly difference: Difference;
+  /** All that differs at that step. */
+  readonly all: readonly Difference[];
+  /** The scenario up to and with that step. It passes on the base. */
+  readonly scenario: Scenario;
+}
+
+export interface Comparison {
+  readonly partings: readonly Parting[];
+  readonly steps: number;
+}
+
+export interface LockstepOptions {
+  /** Goes on past a step that fails on the base, as `run` does. */
+  readonly passesFailures?: boolean;
+  /** Called after each step at which nothing differs. */
+  readonly onAgreement?: (base: Side, head: Side, index: number) => void;
+}
+
+const settling: Step = { verb: "wait", duration: 0 };
+
+/** Without what it expects. An expectation that let the agent settle leaves a wait of no time in its place. */
+export function withoutChecks(scenario: Scenario): Scenario {
+  let isRacing = false;
+  return mapSteps(scenario, (step) => {
+    const wasRacing = isRacing;
+    isRacing = step.settle === false && (wasRacing || step.verb !== "expect");
+    if (step.verb === "expect") return wasRacing && !isRacing ? settling : null;
+    const { returns, ...rest }: Step & { returns?: unknown } = step;
+    return returns === undefined ? step : (rest as Step);
+  });
+}
+
+const stems: Partial<Record<Step["verb"], string>> = {
+  fetch: "fetch",
+  bareFetch: "fetch",
+  fetchLater: "later",
+  load: "load",
+};
+
+/** An expectation needs a name to go by, so a step that has none gets one. */
+export function named(step: Step, index: number): Step {
+  const stem = stems[step.verb];
+  return stem === undefined || "as" in step ? step : ({ ...step, as: `${stem}-${index + 1}` } as Step);
+}
+
+/** Gives `steps` a way to make pages, and closes those afterwards. */
+export function withPages<Result>(
+  models: Models,
+  scenario: Scenario,
+  steps: (open: () => Pages | undefined) => Result,
+): Result {
+  const opened: (Pages | undefined)[] = [];
+  const create = models.createPages && needsPages(scenario) ? models.createPages : () => undefined;
+  try {
+    return steps(() => opened[opened.push(create()) - 1]);
+  } finally {
+    for (const pages of opened) pages?.close();
+  }
+}
+
+export function blaming<Result>(model: Model, steps: () => Result): Result {
+  try {
+    return steps();
+  } catch (error) {
+    throw patchFault(error, model);
+  }
+}
+
+/** The model threw on the base as well, so the head's patches are not to blame. */
+export class BaseFault extends Error {}
+
+function onBase<Result>({ base }: Models, steps: () => Result): Result {
+  try {
+    return steps();
+  } catch (error) {
+    throw new BaseFault("the base threw", { cause: patchFault(error, base) });
+  }
+}
+
+function walk(
+  scenario: Scenario,
+  models: Models,
+  base: Side,
+  head: Side,
+  options: LockstepOptions,
+): Comparison {
+  const partings: Parting[] = [];
+  const done: Step[] = [];
+  const steps = scenario.steps.at(-1)?.settle === false ? [...scenario.steps, settling] : scenario.steps;
+  for (const [index, step] of steps.entries()) {
+    const performed = named(step, index);
+    onBase(models, () => base.perform(performed));
+    if (base.stop || (base.hasFailed && !options.passesFailures)) break;
+    done.push(base.hasFailed ? settling : withThrows(step, base.session));
+    const all = blaming(models.head, () => {
+      head.perform(performed);
+      return models.counting(null, () => observe(base, head, step));
+    });
+    if (all.length === 0) options.onAgreement?.(base, head, index);
+    const isOver = all.some(isDecisive);
+    for (const difference of isOver ? all.slice(0, 1) : all) {
+      if (partings.some((parting) => parting.difference.kind === difference.kind)) continue;
+      partings.push({ difference, all, scenario: { ...scenario, steps: [...done] } });
+    }
+    if (isOver) break;
+  }
+  return { partings, steps: done.length };
+}
+
+/**
+ * Runs a scenario without checks on both sides, step by step and with the same choices. It goes on past a
+ * difference that leaves the sides on the same course. Throws `BadInput` for a fault in the head, and `BaseFault`.
+ */
+export function compareInLockstep(
+  scenario: Scenario,
+  models: Models,
+  options: LockstepOptions = {},
+): Comparison {
+  return withPages(models, scenario, (open) => {
+    const start = (model: Model) => new Side(scenario, model, { pages: open(), limits: models.limits });
+    const base = onBase(models, () => start(models.base));
+    return walk(
+      scenario,
+      models,
+      base,
+      blaming(models.head, () => start(models.head)),
+      options,
+    );
+  });
+}

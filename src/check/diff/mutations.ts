@@ -1,0 +1,182 @@
+import type { OptionType, RequestOptions } from "../../agent/patch.ts";
+import { isToken } from "../../infra/http-syntax.ts";
+import type { Json, Scenario, Verb } from "../../scenario/types.ts";
+import type { Dice } from "../generate/dice.ts";
+import { mapText, type Path, walk, withValue } from "../shrink/edit.ts";
+import type { Clues } from "./clues.ts";
+
+// The generator knows today's specs. These edits bring in what only a patch knows: its words, numbers and options.
+
+interface Material extends Clues {
+  readonly dice: Dice;
+  readonly options: RequestOptions;
+}
+
+type Mutation = (scenario: Scenario, material: Material) => Scenario;
+
+const fetchers: Verb[] = ["fetch", "fetchLater", "bareFetch"];
+
+/** The options of each verb that take a word. */
+const wordOptions: Partial<Record<Verb, string[]>> = {
+  fetch: ["method", "mode", "credentials", "cache", "redirect", "referrerPolicy", "priority", "integrity"],
+  fetchLater: ["method", "mode", "referrerPolicy"],
+  bareFetch: ["method", "destination", "initiatorType"],
+  load: ["destination", "crossOrigin", "referrerPolicy"],
+  iframe: ["allow", "sandbox", "referrerPolicy"],
+  link: ["rel", "target", "referrerPolicy"],
+};
+
+function stepPaths({ steps }: Scenario, verbs: readonly string[]): Path[] {
+  return steps.flatMap(({ verb }, index) => (verbs.includes(verb) ? [["steps", index]] : []));
+}
+
+function responsePaths({ routes = [] }: Scenario): Path[] {
+  return routes.flatMap(({ responses }, at) => responses.map((_, turn) => ["routes", at, "responses", turn]));
+}
+
+/** Sets a value below one of the paths or, now and then, below each. */
+function setBelow(
+  scenario: Scenario,
+  dice: Dice,
+  paths: readonly Path[],
+  keys: readonly string[],
+  value: unknown,
+): Scenario {
+  const chosen = dice.chance(0.4)
+    ? paths
+    : paths.filter((_, index, all) => dice.chance(index === 0 ? 0.5 : 2 / all.length));
+  return chosen.reduce((edited, path) => {
+    const holder = [...path, ...keys.slice(0, -1)].reduce<unknown>(
+      (part, key) => (part as Record<string, unknown>)[key],
+      edited,
+    );
+    return withValue(edited, [...path, ...keys.slice(0, -1)], {
+      ...(holder as object),
+      [keys.at(-1) as string]: value,
+    });
+  }, scenario);
+}
+
+function headerValue({ dice, words, numbers }: Material): string {
+  const word = dice.any(words) ?? "1";
+  const number = dice.around(dice.any(numbers) ?? 1);
+  return dice.pick([
+    word,
+    word,
+    word,
+    "1",
+    "?1",
+    "*",
+    "true",
+    `"${word}"`,
+    `${word}=${number}`,
+    `${number}`,
+    "x".repeat(Math.min(number, 10_000)),
+  ]);
+}
+
+/** A response that has no route gets none of a patch's headers, so those URLs get one. */
+function withCatchAll(scenario: Scenario): Scenario {
+  const { routes = [] } = scenario;
+  return routes.some(({ url }) => url === "*")
+    ? scenario
+    : { ...scenario, routes: [...routes, { url: "*", responses: [{}] }] };
+}
+
+const addHeader: Mutation = (scenario, material) => {
+  const { dice, words } = material;
+  const name = dice.any(words.filter(isToken));
+  if (name === undefined) return scenario;
+  if (dice.chance(0.5))
+    return setBelow(scenario, dice, stepPaths(scenario, fetchers), ["headers", name], headerValue(material));
+  const routed = withCatchAll(scenario);
+  return setBelow(routed, dice, responsePaths(routed), ["headers", name], headerValue(material));
+};
+
+const setOption: Mutation = (scenario, { dice, words }) => {
+  const verb = dice.any(scenario.steps.filter((step) => step.verb in wordOptions))?.verb;
+  if (verb === undefined || words.length === 0) return scenario;
+  return setBelow(
+    scenario,
+    dice,
+    stepPaths(scenario, [verb]),
+    [dice.pick(wordOptions[verb] ?? [])],
+    dice.pick(words),
+  );
+};
+
+/** Changes a header's value, an attribute or a speculation rule: all of it, one word of it, or by one more member. */
+const editText: Mutation = (scenario, material) => {
+  const { dice } = material;
+  const isFree = (path: Path) =>
+    path.some((key) => ["headers", "rules", "allow", "sandbox", "set"].includes(key as string));
+  const [path, text] =
+    dice.any([...walk(scenario)].filter(([at, value]) => typeof value === "string" && isFree(at))) ?? [];
+  if (path === undefined || typeof text !== "string") return scenario;
+  const word = headerValue(material);
+  const old = dice.any(text.match(/[\w*-]+/g) ?? []) ?? text;
+  const longer = text + dice.pick([", ", "; ", " "]) + word;
+  return withValue(
+    scenario,
+    path,
+    dice.pick([word, text.replace(old, () => word), longer, text.toUpperCase()]),
+  );
+};
+
+const setNumber: Mutation = (scenario, { dice, numbers }) => {
+  const number = dice.any(numbers);
+  if (number === undefined) return scenario;
+  const kind = dice.between(0, 4);
+  if (kind === 0 && number >= 200 && number <= 599) {
+    const routed = withCatchAll(scenario);
+    return setBelow(routed, dice, responsePaths(routed), ["status"], number);
+  }
+  if (kind <= 1 && number <= 65_535) {
+    const host = dice.any(JSON.stringify(scenario.steps).match(/(?<=\/\/)[a-z.]+(?=\/)/g) ?? []);
+    return mapText(scenario, (text) => text.replaceAll(`//${host}/`, `//${host}:${number}/`));
+  }
+  if (kind === 2)
+    return setBelow(
+      scenario,
+      dice,
+      stepPaths(scenario, ["wait"]),
+      ["duration"],
+      dice.around(number * dice.pick([1, 1000])),
+    );
+  const [path] =
+    dice.any([...walk(scenario)].filter(([at]) => /^(bytes|delay|activateAfter)$/.test(String(at.at(-1))))) ??
+    [];
+  return path ? withValue(scenario, path, Math.min(dice.around(number), 2 ** 24)) : scenario;
+};
+
+function valueOf(type: OptionType, { dice, words, numbers }: Material): Json {
+  if (typeof type !== "string") return dice.pick(type);
+  if (type === "boolean") return dice.chance(0.8);
+  return type === "string"
+    ? (dice.any(words) ?? "a")
+    : dice.pick([0, 1, 1000, 60_000, dice.around(dice.any(numbers) ?? 1)]);
+}
+
+const setAddedOption: Mutation = (scenario, material) => {
+  const { dice, options } = material;
+  const [name, type] = dice.pick(Object.entries(options));
+  return setBelow(
+    scenario,
+    dice,
+    stepPaths(scenario, ["fetch", "fetchLater"]),
+    ["init", name],
+    valueOf(type, material),
+  );
+};
+
+/** One to three edits. The result may be no valid scenario. */
+export function mutate(scenario: Scenario, dice: Dice, clues: Clues, options: RequestOptions): Scenario {
+  const mutations = [
+    ...(clues.words.length > 0 ? [addHeader, addHeader, editText, setOption] : []),
+    ...(clues.numbers.length > 0 ? [setNumber, setNumber] : []),
+    ...(Object.keys(options).length > 0 ? [setAddedOption, setAddedOption, setAddedOption] : []),
+  ];
+  const chosen =
+    mutations.length > 0 ? dice.several(1, dice.lean([1, 2, 3]), () => dice.pick(mutations)) : [];
+  return chosen.reduce((edited, mutation) => mutation(edited, { ...clues, dice, options }), scenario);
+}

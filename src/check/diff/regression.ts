@@ -1,0 +1,28 @@
+import type { Model } from "../../model.ts";
+import { runSteps } from "../../scenario/session.ts";
+import type { Expectation, Scenario, Step } from "../../scenario/types.ts";
+import { named, type Parting, withPages } from "./lockstep.ts";
+import type { Models } from "./models.ts";
+
+function withCheck({ scenario, difference }: Parting, that: Expectation | undefined): Scenario {
+  const steps = scenario.steps.map((step, index) => {
+    const withName = named(step, index);
+    return that && "name" in that && "as" in withName && withName.as === that.name ? withName : step;
+  });
+  steps.push({ ...steps.pop(), ...difference.stepChecks } as Step);
+  return { ...scenario, steps: that ? [...steps, { verb: "expect", that }] : steps };
+}
+
+/** The parting's scenario, ending in a check that holds on the base and not on the head. Null if there is no such check. */
+export function regressionTest(parting: Parting, models: Models): Scenario | null {
+  const passes = (scenario: Scenario, model: Model): boolean =>
+    withPages(models, scenario, (open) => {
+      const { stop, failures } = runSteps(scenario, model, { pages: open(), limits: models.limits });
+      return stop === null && failures.length === 0;
+    });
+  const { checks = [] } = parting.difference;
+  const candidates = (checks.length > 0 ? checks : [undefined]).map((check) => withCheck(parting, check));
+  return (
+    candidates.find((scenario) => passes(scenario, models.base) && !passes(scenario, models.head)) ?? null
+  );
+}

@@ -1,0 +1,169 @@
+import { formatNumber, plural, type Style, safeText } from "../../report/style.ts";
+import type { Scenario } from "../../scenario/types.ts";
+import { writeScenario } from "../../scenario/write.ts";
+import type { Explanation } from "./explain.ts";
+
+export interface DiffFinding {
+  readonly id: string;
+  readonly message: string;
+  readonly file: string | null;
+  readonly scenario: Scenario;
+  /** How many scenarios showed it. */
+  readonly cases: number;
+  /** Which, if they were the user's. */
+  readonly sources?: readonly string[];
+  readonly explanation: Explanation | undefined;
+}
+
+export interface DiffReport {
+  readonly base: string;
+  readonly head: string;
+  readonly findings: readonly DiffFinding[];
+  readonly runs: number;
+  readonly steps: number;
+  /** Null when the scenarios were given. */
+  readonly seed: number | null;
+  /** How often the head ran each algorithm that it changes, or read each constant. */
+  readonly uses: Readonly<Record<string, number>>;
+  readonly warnings: readonly string[];
+}
+
+type Row = readonly [what: string, base: string, head: string];
+
+const MOST_DIFFERENCES = 6;
+const MOST_LINES = 60;
+const COLUMN = 44;
+const scheduleNote = "The base also does this under another schedule: only the order of work has changed.";
+
+function rowsOf({ differences, base, head }: Explanation): Row[] {
+  const rows = differences.slice(0, MOST_DIFFERENCES).map(({ what, base, head }): Row => [what, base, head]);
+  if (differences.length > rows.length) rows.push([`and ${differences.length - rows.length} more`, "", ""]);
+  for (let index = 0; index < Math.max(base.events.length, head.events.length); index++)
+    rows.push([index === 0 ? "what happens" : "", base.events[index] ?? "", head.events[index] ?? ""]);
+  const [old = "", now = ""] = [base, head].map(
+    ({ broken }) => broken.map(({ id }) => id).join(", ") || "none",
+  );
+  return [...rows, ["invariants broken", old, now]];
+}
+
+function scenarioLines({ name: _name, description: _description, ...rest }: Scenario): string[] {
+  const lines = writeScenario(rest).trimEnd().split("\n");
+  return lines.length > MOST_LINES
+    ? []
+    : lines.map((line) => (line.length > 200 ? `${line.slice(0, 199)}…` : line));
+}
+
+function whereOf({ file, scenario, cases, sources }: DiffFinding): string {
+  const seen = sources
+    ? [...new Set(sources)].slice(0, 5).join(", ") + (sources.length > 5 ? " and more" : "")
+    : plural(cases, "case");
+  return `${file ?? "no file"}: ${plural(scenario.steps.length, "step")}, seen in ${seen}`;
+}
+
+function usesLine({ uses }: DiffReport): string[] {
+  const all = Object.entries(uses);
+  const total = all.reduce((sum, [, times]) => sum + times, 0);
+  if (all.length === 0) return [];
+  if (all.length <= 8)
+    return [
+      `What is patched ran: ${all.map(([name, times]) => `${name} ${plural(times, "time")}`).join(", ")}`,
+    ];
+  return [
+    `What is patched ran ${plural(total, "time")}: ${all.filter(([, times]) => times > 0).length} of ${all.length} algorithms and constants`,
+  ];
+}
+
+export function verdictOf({ findings, base, head, runs, steps, seed }: DiffReport): string {
+  const count =
+    findings.length === 0
+      ? "No difference"
+      : plural(findings.length, "kind of difference", "kinds of difference");
+  const effort = `${plural(runs, seed === null ? "scenario" : "case")} and ${formatNumber(steps)} steps`;
+  return `${count} between ${base} and ${head}, in ${effort}${seed === null ? "" : `, seed ${seed}`}`;
+}
+
+function wrap(text: string): string[] {
+  return safeText(text).match(new RegExp(`\\S.{0,${COLUMN - 1}}(?=\\s|$)|\\S{${COLUMN}}`, "g")) ?? [""];
+}
+
+function table(rows: readonly Row[], { dim, green, red, bold }: Style): string[] {
+  const cells = rows.map((row) => row.map(wrap));
+  const widths = [0, 1].map((column) =>
+    Math.max(...cells.flatMap((row) => row[column]?.map(({ length }) => length) ?? 0)),
+  );
+  return cells.flatMap((row, index) => {
+    const tones = index === 0 ? [bold, bold, bold] : [dim, green, red];
+    return Array.from({ length: Math.max(...row.map(({ length }) => length)) }, (_, line) =>
+      `  ${tones.map((tone, column) => tone((row[column]?.[line] ?? "").padEnd(widths[column] ?? 0))).join("  ")}`.trimEnd(),
+    );
+  });
+}
+
+export function formatForTerminal(report: DiffReport, style: Style): string[] {
+  const findings = report.findings.flatMap((finding) => {
+    const { id, message, scenario, explanation } = finding;
+    return [
+      `${style.red("✗")} ${style.bold(id)}${style.plain(`: ${message}`)}`,
+      style.plain(`  ${whereOf(finding)}`),
+      ...(explanation?.isScheduleOnly ? [style.yellow(`  ${scheduleNote}`)] : []),
+      ...scenarioLines(scenario).map((line) => style.dim(`    ${line}`)),
+      ...(explanation
+        ? table([[`after step ${explanation.step}`, "base", "head"], ...rowsOf(explanation)], style)
+        : []),
+      "",
+    ];
+  });
+  const tone =
+    report.findings.length > 0 ? style.red : report.warnings.length > 0 ? style.yellow : style.green;
+  return [...findings, ...usesLine(report).map(style.plain), tone(verdictOf(report))];
+}
+
+/** Text that Markdown shows as it is, and that mentions and links to nobody. */
+function inert(text: string): string {
+  return safeText(text).replace(/[\\`*_{}[\]<>()#+!|&~@:$]/g, (char) =>
+    /[@:#]/.test(char) ? `${char}&#8203;` : `\\${char}`,
+  );
+}
+
+function fenced(lines: readonly string[]): string[] {
+  const longest = Math.max(2, ...(lines.join("\n").match(/`+/g) ?? []).map(({ length }) => length));
+  const fence = "`".repeat(longest + 1);
+  return [`${fence}yaml`, ...lines.map(safeText), fence, ""];
+}
+
+/** A comment for a pull request. */
+export function formatAsMarkdown(report: DiffReport): string[] {
+  const row = (cells: readonly string[]) => `| ${cells.map(inert).join(" | ")} |`;
+  const findings = report.findings.flatMap((finding) => {
+    const { id, message, scenario, explanation } = finding;
+    const lines = scenarioLines(scenario);
+    return [
+      `### ${inert(id)}`,
+      "",
+      ...(explanation?.isScheduleOnly ? [scheduleNote, ""] : []),
+      ...(explanation
+        ? [
+            row([`After step ${explanation.step}`, "Base", "Head"]),
+            "| --- | --- | --- |",
+            ...rowsOf(explanation).map(row),
+          ]
+        : [inert(message)]),
+      "",
+      ...(lines.length > 0 ? fenced(lines) : []),
+      inert(whereOf(finding)),
+      "",
+    ];
+  });
+  const notes = [
+    ...report.warnings.map((text) => `> **Warning:** ${inert(text)}`),
+    ...usesLine(report).map(inert),
+  ];
+  return [
+    "## uasim diff",
+    "",
+    `${inert(verdictOf(report))}.`,
+    "",
+    ...findings,
+    ...notes.flatMap((note) => [note, ""]),
+  ];
+}

@@ -1,0 +1,47 @@
+import { LimitExceeded } from "../../agent/errors.ts";
+import type { Model } from "../../model.ts";
+import { BadStep } from "../../scenario/failure.ts";
+import type { Handle } from "../../scenario/handles.ts";
+import { Session, type SessionOptions } from "../../scenario/session.ts";
+import { applyStartingState } from "../../scenario/starting-state.ts";
+import type { Scenario, Step } from "../../scenario/types.ts";
+
+/** One of the two runs of a scenario. */
+export class Side {
+  readonly session: Session;
+  /** What its steps have named, for as long as it may still change. */
+  readonly handles = new Map<string, Handle>();
+  /** Whether the latest step failed for another reason than that it threw, as `back` does with nowhere to go. */
+  hasFailed = false;
+  /** Why it cannot go on. */
+  stop: BadStep | LimitExceeded | null = null;
+  /** The length of the log before the latest step. */
+  logMark = 0;
+
+  constructor(scenario: Scenario, model: Model, options: SessionOptions) {
+    this.session = new Session(scenario, model, options);
+    this.#guard(() => scenario.state && applyStartingState(this.session.ua, scenario.state));
+  }
+
+  perform(step: Step): void {
+    const { session } = this;
+    if (this.stop) return;
+    this.logMark = session.ua.log.entries.length;
+    this.#guard(() => {
+      this.hasFailed = session.perform(step) !== undefined && session.outcome.threw === undefined;
+    });
+    if (!("as" in step) || step.as === undefined || !/^(fetch|bareFetch|fetchLater|load)$/.test(step.verb))
+      return;
+    const handle = session.names.lookUp(step.as, ["fetch", "deferred", "load"]);
+    if (handle) this.handles.set(step.as, handle);
+  }
+
+  #guard(steps: () => void): void {
+    try {
+      steps();
+    } catch (error) {
+      if (!(error instanceof BadStep || error instanceof LimitExceeded)) throw error;
+      this.stop = error;
+    }
+  }
+}

@@ -1,0 +1,165 @@
+import { findingsOf } from "../check/campaign/summary.ts";
+import { editedOf } from "../check/diff/clues.ts";
+import { explain } from "../check/diff/explain.ts";
+import { GivenScenarios } from "../check/diff/given.ts";
+import { Judge } from "../check/diff/judge.ts";
+import { Models } from "../check/diff/models.ts";
+import { diffModule } from "../check/diff/module.ts";
+import {
+  type DiffFinding,
+  type DiffReport,
+  formatAsMarkdown,
+  formatForTerminal,
+  verdictOf,
+} from "../check/diff/report.ts";
+import type { DiffConfig } from "../check/diff/search.ts";
+import { loadCodeIndex } from "../editing/code-index.ts";
+import { compositionWarnings } from "../editing/warnings.ts";
+import { Driver } from "../scenario/driver.ts";
+import { loadScenarioFile } from "../scenario/load.ts";
+import { FindingFiles } from "./campaign/finding-files.ts";
+import { writeFindings } from "./campaign/report.ts";
+import { conductCampaign } from "./campaign/run.ts";
+import type { DiffFlags } from "./diff.ts";
+import { findScenarioFiles } from "./find-scenarios.ts";
+import { type ExitStatus, exitStatus, Output } from "./output.ts";
+import { openReports } from "./report-flags.ts";
+
+const DEFAULT_RUNS = 5000;
+/** How many more cases to try, for other kinds of difference, once one has been found. */
+const PATIENCE = 100;
+
+interface Outcome extends Pick<DiffReport, "runs" | "steps" | "seed" | "uses"> {
+  readonly findings: readonly (DiffFinding & { readonly models: Models })[];
+  readonly models: Models;
+  readonly notes: readonly string[];
+}
+
+async function loadModels({ patches }: Driver, { base, head }: DiffConfig): Promise<Models> {
+  return new Models(await patches.loadAll(base), await patches.loadAll(head));
+}
+
+async function onGenerated(config: DiffConfig, flags: DiffFlags): Promise<Outcome> {
+  const patience = flags.keepGoing ? undefined : PATIENCE;
+  const plan = { command: "diff", module: diffModule, config, defaultRuns: DEFAULT_RUNS, patience };
+  const [{ summary, files }, models] = await Promise.all([
+    conductCampaign(plan, flags),
+    loadModels(new Driver(), config),
+  ]);
+  const written = writeFindings(summary, files);
+  const findings = findingsOf(summary).map((hit, index) => {
+    const { file = null, cases = 1 } = written[index] ?? {};
+    return { ...hit, file, cases, models, explanation: explain(hit, new Judge(models)) };
+  });
+  const notes = summary.ending === "interrupt" ? ["the search was interrupted"] : [];
+  return { ...summary, findings, uses: summary.tally.uses ?? {}, models, notes };
+}
+
+async function onGiven(paths: readonly string[], config: DiffConfig, flags: DiffFlags): Promise<Outcome> {
+  const driver = new Driver();
+  const files = new FindingFiles(flags.out);
+  const models = await loadModels(driver, config);
+  const given = new GivenScenarios(driver, config);
+  for (const file of new Set(paths.flatMap((path) => findScenarioFiles(path)))) {
+    for (const loaded of loadScenarioFile(file)) await given.add(loaded);
+  }
+  const findings = [...given.findings.values()].map(({ hit, judge, sources }) => {
+    const explanation = explain(hit, judge);
+    return {
+      ...hit,
+      file: files.write(hit),
+      cases: sources.length,
+      sources,
+      models: judge.models,
+      explanation,
+    };
+  });
+  return { runs: given.runs, steps: given.steps, seed: null, findings, uses: given.uses, models, notes: [] };
+}
+
+function idleWarnings(uses: DiffReport["uses"]): string[] {
+  const names = Object.keys(uses);
+  const idle = names.filter((name) => uses[name] === 0);
+  if (names.length === 0)
+    return ["the head changes no algorithm or constant of the base, so there was nothing to compare"];
+  if (idle.length === 0) return [];
+  const listed = idle.slice(0, 10).join(", ") + (idle.length > 10 ? ` and ${idle.length - 10} more` : "");
+  return [
+    `${listed} never ran, so this says nothing of ${idle.length === 1 ? "it" : "them"}; write a scenario that gets there, and give its path`,
+  ];
+}
+
+async function reportOf({ models, notes, ...outcome }: Outcome): Promise<DiffReport> {
+  const { findings, runs, steps, seed } = outcome;
+  const uses = Object.fromEntries(
+    editedOf(models, await loadCodeIndex()).map((name) => [name, outcome.uses[name] ?? 0]),
+  );
+  const ids = (patches: Models["changes"]) => patches.map(({ id }) => id).join(" + ");
+  const warnings = [
+    ...(await compositionWarnings(models.head)),
+    ...notes,
+    ...(findings.length === 0 ? idleWarnings(uses) : []),
+  ];
+  const base = ids(models.base.patches) || "the living model";
+  return { base, head: ids(models.changes) || base, findings, runs, steps, seed, uses, warnings };
+}
+
+async function addToReports(
+  reports: Awaited<ReturnType<typeof openReports>>,
+  { findings }: Outcome,
+  report: DiffReport,
+): Promise<void> {
+  for (const { id, message, file, scenario, explanation, models } of findings) {
+    await reports?.addSearchResult({
+      name: id,
+      file: file ?? undefined,
+      problems: [{ message, step: explanation?.step }],
+      sides: explanation && [
+        { label: `base: ${report.base}`, scenario, model: models.base },
+        { label: `head: ${report.head}`, scenario, model: models.head },
+      ],
+    });
+  }
+  if (findings.length === 0)
+    await reports?.addSearchResult({
+      name: "no difference",
+      warnings: report.warnings.map((message) => ({ message })),
+    });
+  await reports?.write(verdictOf(report));
+}
+
+export async function runDiff(
+  paths: readonly string[],
+  flags: DiffFlags,
+  output: Output,
+): Promise<ExitStatus> {
+  const isMarkdown = flags.format === "markdown";
+  // Standard output is the comment, so what is said about other reports must stay out of it.
+  const aside = new Output(
+    { stdout: process.stderr, stderr: process.stderr, env: process.env },
+    output.isJson,
+  );
+  const reports = await openReports("uasim diff", flags, isMarkdown ? aside : output);
+  const config = { base: flags.base ?? [], head: flags.head };
+  const outcome = await (paths.length > 0 ? onGiven(paths, config, flags) : onGenerated(config, flags));
+  const report = await reportOf(outcome);
+  const { runs, steps, uses, warnings } = report;
+  const ok = report.findings.length === 0;
+  output.text(isMarkdown ? formatAsMarkdown(report) : formatForTerminal(report, output.style));
+  for (const warning of warnings) output.warning(warning);
+  await addToReports(reports, outcome, report);
+  const findings = report.findings.map(({ id, message, file, scenario, cases, sources, explanation }) => {
+    return { id, message, file, steps: scenario.steps.length, cases, sources, ...explanation };
+  });
+  output.json({
+    ok,
+    runs,
+    steps,
+    seed: flags.seed,
+    findings,
+    uses,
+    warnings,
+    ...(isMarkdown && { markdown: formatAsMarkdown(report).join("\n") }),
+  });
+  return ok ? exitStatus.ok : exitStatus.failed;
+}
