@@ -7,7 +7,7 @@ import type { Scenario } from "../../scenario/types.ts";
 import { writeScenario } from "../../scenario/write.ts";
 import { type Case, groupOf, type Hit, type Search } from "../campaign/search.ts";
 import { type Dice, diceFor } from "../generate/dice.ts";
-import { caseLimits, type Feature, generateCase } from "../generate/index.ts";
+import { caseLimits, type Feature, type GenerateOptions, generateCase } from "../generate/index.ts";
 import { steerToward } from "../generate/steer.ts";
 import { type Clues, cluesOf } from "./clues.ts";
 import { Judge } from "./judge.ts";
@@ -21,8 +21,8 @@ export interface DiffConfig {
   readonly head: readonly string[];
 }
 
-/** Steering takes a moment to work out, and most differences are found before it would pay. */
-const UNSTEERED_CASES = 400;
+/** Most differences show in a short scenario with no race, which is quick to shrink, before steering would pay. */
+const PLAIN_CASES = 500;
 const PROBES = 4;
 
 /** Whether an edited scenario could be written to a file and read back. */
@@ -77,11 +77,10 @@ export class DiffSearch implements Search {
    */
   #generate({ index, seed, onGrowth }: Case): Scenario {
     const { base, head } = this.#judge.models;
-    const favoured = index < UNSTEERED_CASES ? undefined : this.#steering();
-    const played =
-      seed % 3 === 0
-        ? generateCase(seed, head, { favoured, onGrowth, without: ["schedules"] })
-        : generateCase(seed, base, { favoured, onGrowth });
+    const options = { ...this.#optionsFor(index), onGrowth };
+    const isOnHead = seed % 3 === 0;
+    if (isOnHead) options.without ??= ["schedules"];
+    const played = generateCase(seed, isOnHead ? head : base, options);
     try {
       played.play();
     } catch {
@@ -90,9 +89,10 @@ export class DiffSearch implements Search {
     return played.scenario;
   }
 
-  #steering(): Feature[][] {
+  #optionsFor(index: number): GenerateOptions {
+    if (index < PLAIN_CASES) return { steps: 8, without: ["races", "schedules"] };
     this.#favoured ??= steerToward(this.#clues.algorithms, this.#judge.models.base.patches, this.#seed);
-    return this.#favoured;
+    return { steps: index % 2 === 0 ? 10 : 20, favoured: this.#favoured };
   }
 
   #examine(scenario: Scenario, dice: Dice, { tally, onGrowth }: Case): { steps: number; hits: Hit[] } {

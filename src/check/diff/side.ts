@@ -25,10 +25,11 @@ export class Side {
 
   perform(step: Step): void {
     const { session } = this;
+    const { throws: _expected, ...bare }: Step & { throws?: string } = step;
     if (this.stop) return;
     this.logMark = session.ua.log.entries.length;
     this.#guard(() => {
-      this.hasFailed = session.perform(step) !== undefined && session.outcome.threw === undefined;
+      this.hasFailed = session.perform(bare as Step) !== undefined && session.outcome.threw === undefined;
     });
     if (!("as" in step) || step.as === undefined || !/^(fetch|bareFetch|fetchLater|load)$/.test(step.verb))
       return;
