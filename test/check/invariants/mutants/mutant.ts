@@ -19,9 +19,7 @@ export const held = routes({ "https://a.example/held": { hold: true } });
 export const times = (count, line) => Array.from({ length: count }, (_, index) => line(index + 1)).join("\n");
 
 /** Replaces algorithms with ones that do nothing, and give `result`. */
-export const without =
-  (name, result = undefined) =>
-  () => ({ [name]: () => result });
+export const without = (name, result) => () => ({ [name]: () => result });
 
 /** Runs an algorithm twice. */
 export const twice = (name) => (base) => ({
