@@ -5,7 +5,6 @@ export {
   defineInvariant,
   type Invariant,
   InvariantError,
-  invariantsIn,
   type Violation,
 } from "./invariant.ts";
 export { type CheckedRun, invariantsFor, runChecked } from "./run.ts";

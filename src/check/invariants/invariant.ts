@@ -62,21 +62,7 @@ export interface Violation {
   readonly entry: LogEntry;
 }
 
-/** An invariant is not usable as it stands, or its code threw. */
+/** An invariant's own code threw. */
 export class InvariantError extends Error {
   override readonly name = "InvariantError";
-}
-
-function isInvariant(value: unknown): value is Invariant {
-  const { id, summary, on, settled } = (value ?? {}) as Partial<Invariant>;
-  return typeof id === "string" && typeof summary === "string" && Boolean(on ?? settled);
-}
-
-/** The invariants in a module's default export: one, or a list. */
-export function invariantsIn(exported: unknown): Invariant[] {
-  const invariants = [exported].flat();
-  if (invariants.length > 0 && invariants.every(isInvariant)) return invariants;
-  throw new InvariantError(
-    "The default export must be defineInvariant({ id, summary, on, settled }), or a list of those",
-  );
 }

@@ -15,6 +15,8 @@ export class HopBook {
   readonly fetch: FetchBook;
   readonly sent: SentHeaders;
   readonly includesCredentials: boolean;
+  /** Whether it repeats a request that was answered with 421. */
+  readonly isRetry: boolean;
   /** `open` while the server has it and has not finished. One that is dropped before it arrives stays `sent`. */
   state: "sent" | "open" | "completed" | "canceled" = "sent";
   /** What the server answered. */
@@ -26,6 +28,7 @@ export class HopBook {
     this.includesCredentials = includesCredentials;
     this.request = request;
     this.fetch = fetch;
+    this.isRetry = fetch.hop?.head?.status === 421;
     this.sent = new SentHeaders(request.headers);
   }
 
