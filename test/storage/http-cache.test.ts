@@ -100,5 +100,5 @@ behaviour(
     - repeat: 2
       steps: [fetch: /empty, fetch: ${X}/closed]
     - expect: { request: ${T}/empty, count: 1 }
-    - expect: { request: ${X}/closed, count: 1 }
+    - expect: { request: ${X}/closed, count: 1 }`,
 );
