@@ -133,6 +133,7 @@ export function* forwardRequest(
     ua.storeResponse(httpRequest, response);
     return response;
   }
+  ua.dropConnection(params.controller);
   ua.emit({ type: "cache-used", fetch: params.id, url: stale.url, how: "validated" });
   return responseFromCache(ua.freshenStoredResponse(stale, response), "validated");
 }

@@ -102,3 +102,10 @@ behaviour(
     - expect: { request: ${T}/empty, count: 1 }
     - expect: { request: ${X}/closed, count: 1 }`,
 );
+
+behaviour(
+  "a 304's connection is let go once the stored response takes over",
+  `
+  routes: { ${T}/a: [{}, { status: 304, holdAfter: 0 }] }
+  steps: [open: ${T}/, fetch: /a, fetch: /a, expect: { request: ${T}/a, count: 2, outcome: canceled }]`,
+);
