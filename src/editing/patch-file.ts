@@ -1,6 +1,7 @@
 import { isAbsolute, relative, resolve } from "node:path";
 import type { Jiti, TransformOptions, TransformResult } from "jiti";
 import type { Patch } from "../agent/patch.ts";
+import { asPatch, flawInInvariant } from "../check/invariants/user-file.ts";
 import { BadInput, type Place, quote } from "../scenario/bad-input.ts";
 import { limits } from "../scenario/limits.ts";
 import { readLimited } from "../scenario/load/files.ts";
@@ -77,6 +78,10 @@ function checkPatch(value: unknown, file: string, sources: Sources, place: Place
     throw new BadInput(`${quote(file)} must have: export default definePatch({ id, summary, … })`, place);
   checkKeys(patch, shapes, `the patch ${quote(patch.id)}`, sources);
   checkKeys(patch.adds ?? {}, additionShapes, `"adds" in the patch ${quote(patch.id)}`, sources);
+  for (const invariant of patch.invariants ?? []) {
+    const flaw = flawInInvariant(invariant);
+    if (flaw) throw new BadInput(flaw.message, placeOfName(sources, flaw.name) ?? place);
+  }
   patchSources.set(patch, sources);
   return patch;
 }
@@ -90,7 +95,7 @@ export async function loadPatchFile(path: string, place?: Place): Promise<Patch>
   Error.stackTraceLimit = Math.max(Error.stackTraceLimit, STACK_DEPTH);
   try {
     const exported = await loader.evalModule(text, { filename: file, async: true, forceTranspile: true });
-    return checkPatch((exported as { default?: unknown }).default, shown, sources, place);
+    return checkPatch(asPatch((exported as { default?: unknown }).default, file), shown, sources, place);
   } catch (error) {
     if (error instanceof BadInput) throw error;
     const missing = /^Cannot find module '(.*)'/.exec((error as Error | null)?.message ?? "")?.[1];
