@@ -40,7 +40,7 @@ describe("the HTML report", () => {
   it("opens at the case, step and request that its address names", async () => {
     const cases = [failedCase, { ...failedCase, runs: [await record(closingTab)] }];
     const { texts } = await open(cases, "#case=2&step=5&request=5");
-    expect(texts(".frames h2, .target")).toEqual(["Frames after step 5", "POST https://stats.example/click"]);
+    expect(texts(".frames h2, .target")).toEqual(["POST https://stats.example/click", "Frames after step 5"]);
   });
 
   it("lists several cases with the failures first, and does so for an address that names none of them", async () => {

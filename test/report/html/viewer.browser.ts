@@ -81,7 +81,7 @@ describe("the report in Chromium", () => {
     expect(await texts(".frames h2")).toEqual(["Frames after step 3"]);
     await tabTo("requests-0");
     await press("Home", "ArrowDown", "ArrowDown", "ArrowDown", "ArrowUp", "Enter");
-    const chosen = ["Frames after step 5", "POST https://stats.example/click"];
+    const chosen = ["POST https://stats.example/click", "Frames after step 5"];
     expect(await texts(".frames h2, .target")).toEqual(chosen);
     await page.waitForFunction(() => location.hash === "#case=1&step=5&request=5");
     await page.reload();
@@ -137,8 +137,8 @@ describe("the report in Chromium", () => {
     await press("Home", "End", "ArrowUp", "Enter");
     expect(await texts(".count, .frames h2, .target")).toEqual([
       "10,001",
-      "Frames after step 10000",
       "GET https://a.example/item/9999",
+      "Frames after step 10000",
     ]);
     expect(await (await page.$("#requests-0 [aria-selected=true]")).isIntersectingViewport()).toBe(true);
     expect((await texts("*")).length).toBeLessThan(2000);
