@@ -1,19 +1,20 @@
 import type { Agent } from "../agent/agent.ts";
+import type { WireRequest } from "../agent/network.ts";
 import { toUint8Array } from "../infra/bytes.ts";
 import { isWithinDomain, type Origin } from "../infra/origin.ts";
-import type { Url } from "../infra/url.ts";
 import { limits } from "../scenario/limits.ts";
 import type { Exchange } from "./exchange.ts";
 import { Channel } from "./live/channel.ts";
 import type { Endpoint, LiveLimits } from "./live/protocol.ts";
 import { Relay } from "./live/relay.ts";
 
-/** Where a URL's request goes, or null if it must not leave the process. */
-export type Reach = (url: Url) => Endpoint | null;
+/** Where a request goes, or null if it must not leave the process. */
+export type Reach = (request: WireRequest) => Endpoint | null;
 
 /** Reaches exactly these origins. Like a browser, it never asks DNS about a name under `localhost`. */
 export function reachOrigins(origins: readonly Origin[]): Reach {
-  return ({ origin: { key, host } }) => {
+  return ({ url }) => {
+    const { key, host } = url.origin;
     if (!origins.some((origin) => origin.key === key)) return null;
     const address = isWithinDomain(host, "localhost") ? "localhost" : host.replace(/^\[|\]$/g, "");
     return { address, checksCertificate: true };
@@ -34,7 +35,7 @@ export class LiveServers {
 
   /** Takes an exchange over, if its origin is within reach. */
   take(ua: Agent, exchange: Exchange): boolean {
-    const endpoint = this.#reach(exchange.request.url);
+    const endpoint = this.#reach(exchange.request);
     if (endpoint === null) return false;
     this.#open.add(exchange);
     exchange.onClose(() => this.#open.delete(exchange));

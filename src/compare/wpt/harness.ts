@@ -1,4 +1,5 @@
 import type { RouteSource } from "../../network/route-table.ts";
+import { emptyQueue, isDispatcher } from "./dispatcher.ts";
 
 export interface Subtest {
   readonly name: string;
@@ -12,6 +13,7 @@ export type HarnessStatus = (typeof harnessStatuses)[number];
 
 /** What our scripts in the page say to the runner, through the console. */
 export type Message =
+  | { type: "start" }
   | { type: "subtest"; subtest: Subtest }
   | { type: "done"; status: HarnessStatus; message: string; subtests: Subtest[] }
   | { type: "point"; action: "click" | "hover" | "press"; selector: string }
@@ -25,6 +27,7 @@ const reporter = `(() => {
   ${tell}
   const subtest = ({ name, status, message }) =>
     ({ name: String(name), status: ["pass", "fail", "timeout", "not-run", "precondition-failed"][status], message: String(message ?? "") });
+  tell({ type: "start" });
   setup({ output: false });
   add_result_callback((test) => tell({ type: "subtest", subtest: subtest(test) }));
   add_completion_callback((tests, { status, message }) =>
@@ -55,10 +58,12 @@ export function isVendorScript(path: string): boolean {
   return vendorScripts.has(path);
 }
 
-/** Answers what the WPT server does not: the vendor's scripts, and a failed connection for the rest of the web. */
+/** Answers what the WPT server does not: the vendor's scripts, idle polls, and a failed connection for the rest of the web. */
 const answer: RouteSource["take"] = ({ url }) => {
-  const body = vendorScripts.get(new URL(url).pathname);
-  const response = body ? { body, headers: { "Content-Type": "text/javascript" } } : { fail: true };
+  const { pathname } = new URL(url);
+  const body = vendorScripts.get(pathname);
+  const other = isDispatcher(pathname) ? emptyQueue : { fail: true };
+  const response = body ? { body, headers: { "Content-Type": "text/javascript" } } : other;
   return { route: { url: "*", responses: [response] }, response };
 };
 

@@ -1,4 +1,5 @@
 import { LimitExceeded } from "../../agent/errors.ts";
+import type { WireRequest } from "../../agent/network.ts";
 import type { Model } from "../../model.ts";
 import { type Document, inclusiveDescendantDocuments } from "../../navigables/records.ts";
 import { LiveServers } from "../../network/live.ts";
@@ -8,6 +9,7 @@ import { formatTrace } from "../../report/trace.ts";
 import { loadScenarioValue } from "../../scenario/load.ts";
 import { Session } from "../../scenario/session.ts";
 import type { WptTest } from "./discovery.ts";
+import { Queues } from "./dispatcher.ts";
 import {
   type HarnessStatus,
   harnessRoutes,
@@ -27,6 +29,7 @@ export interface Outcome {
 
 /** On the agent's clock. The harness times a test out by itself after 10 or 60 seconds, unless the test has turned that off. */
 const PATIENCE = 90_000;
+const REAL_PATIENCE = 300_000;
 
 /** A prompt server takes no time on the clock, so a long test does a great deal in one instant. */
 const pageLimits = { scopesAtOnce: 5_000, tasksAtOnce: 500_000, taskTime: 30_000 };
@@ -35,7 +38,10 @@ const pageLimits = { scopesAtOnce: 5_000, tasksAtOnce: 500_000, taskTime: 30_000
 class TestRun {
   readonly #session: Session;
   readonly #subtests: Subtest[] = [];
+  readonly #queues = new Queues();
+  readonly #requests = new Map<number, WireRequest>();
   #outcome: Outcome | null = null;
+  #page: Document | undefined;
   #read = 0;
 
   constructor(session: Session) {
@@ -46,23 +52,40 @@ class TestRun {
     const { runtime } = this.#session.ua;
     try {
       this.#session.perform({ verb: "open", url, settle: false });
+      const deadline = performance.now() + REAL_PATIENCE;
       while (this.#outcome === null) {
+        if (performance.now() > deadline)
+          return this.#cutShort("timeout", "it ran for too long in real time");
         if (runtime.runNextJob()) this.#listen();
         else if (runtime.clock.nextDue <= PATIENCE) runtime.clock.now = runtime.clock.nextDue;
-        else return { status: "timeout", message: "the harness never finished", subtests: this.#subtests };
+        else return this.#cutShort("timeout", "the harness never finished");
       }
       return this.#outcome;
     } catch (error) {
       const message =
         error instanceof LimitExceeded ? error.message : String((error as Error).stack ?? error);
-      return { status: "crash", message, subtests: this.#subtests };
+      return this.#cutShort("crash", message);
     }
+  }
+
+  #cutShort(status: HarnessStatus, message: string): Outcome {
+    return { status, message, subtests: this.#subtests };
+  }
+
+  /** Whether we answer a request in the server's place. */
+  answers(request: WireRequest): boolean {
+    if (isVendorScript(request.url.path) || this.#queues.isIdlePoll(request, this.#session.ua.now))
+      return true;
+    this.#requests.set(request.id, request);
+    return false;
   }
 
   #listen(): void {
     const { ua } = this.#session;
     while (this.#read < ua.log.entries.length) {
       const event = ua.log.entries[this.#read++]?.event;
+      const finished = event?.type === "server-finished" && this.#requests.get(event.request);
+      if (finished) this.#queues.noteFinished(finished);
       const message = event?.type === "console" && readMessage(event.text);
       if (!message) continue;
       const documents = ua.tabs.flatMap(({ navigable }) =>
@@ -80,6 +103,9 @@ class TestRun {
     else if (message.type === "point")
       ua.runtime.perform(() => elements.point(ua, sender, message.action, message.selector));
     else if (sender.navigable !== ua.tabs[0]?.navigable) return;
+    else if (sender !== (this.#page ??= sender))
+      this.#outcome ??= this.#cutShort("error", "the test's page was loaded again");
+    else if (message.type === "start") return;
     else if (message.type === "subtest") this.#subtests.push(message.subtest);
     else this.#outcome ??= { status: message.status, message: message.message, subtests: message.subtests };
   }
@@ -90,23 +116,27 @@ export class WptRunner {
   readonly #server: WptServer;
   readonly #model: Model;
   readonly #live: LiveServers;
+  #current: TestRun | null = null;
 
   constructor(server: WptServer, model: Model) {
     this.#server = server;
     this.#model = model;
-    this.#live = new LiveServers((url) => (isVendorScript(url.path) ? null : server.reach(url)));
+    this.#live = new LiveServers((request) =>
+      this.#current?.answers(request) ? null : server.reach(request.url),
+    );
   }
 
   run({ id, isSecure }: WptTest, trace?: Style | false): Outcome {
     // Tests name their data on the server with random numbers, which must differ from run to run.
     const pages = createPages({ seed: Math.floor(Math.random() * 2 ** 31), limits: pageLimits });
-    const session = new Session({}, this.#model, {
+    const session = new Session({ agent: { anonymizingProxy: true } }, this.#model, {
       pages,
       routes: harnessRoutes,
       site: { live: this.#live },
     });
     try {
-      const outcome = new TestRun(session).run(this.#server.urlOf(id, isSecure));
+      this.#current = new TestRun(session);
+      const outcome = this.#current.run(this.#server.urlOf(id, isSecure));
       if (!trace) return outcome;
       return {
         ...outcome,

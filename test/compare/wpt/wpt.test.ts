@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import { findTests } from "../../../src/compare/wpt/discovery.ts";
+import { Queues } from "../../../src/compare/wpt/dispatcher.ts";
 import { surprises } from "../../../src/compare/wpt/expectations.ts";
 import { WptServer } from "../../../src/compare/wpt/server.ts";
 import { urlOf } from "../../../src/infra/url.ts";
@@ -41,6 +42,7 @@ const files = {
   "/good/framed.html": page('check("outer", () => true)', '<iframe src="/bad/half.html"></iframe>'),
   "/bad/half.html": page('check("holds", () => true); check("breaks", () => false)'),
   "/bad/stuck.html": page('check("holds", () => true); check("waits", () => new Promise(() => {}))'),
+  "/odd/reloads.html": page("location.reload(); check('waits', () => new Promise(() => {}))"),
   "/kinds/a.any.js":
     "// META: global=window,worker\n// META: variant=?1\n// META: variant=?2\nx\n// META: variant=?3",
   "/kinds/b.https.any.js": "",
@@ -109,6 +111,18 @@ test("only the server's own names and ports are reached", async () => {
   expect(addresses).toEqual(["127.0.0.1", "127.0.0.1", undefined, undefined, undefined]);
 });
 
+test("a queue is polled once for each message, and now and then", () => {
+  const queues = new Queues();
+  const request = (method) => ({
+    method,
+    url: urlOf("http://one.test/common/dispatcher/dispatcher.py?uuid=a"),
+  });
+  const goesOut = (now) => !queues.isIdlePoll(request("GET"), now);
+  expect([goesOut(0), queues.isIdlePoll(request("POST"), 0)]).toEqual([false, false]);
+  for (const method of ["POST", "OPTIONS", "GET", "POST"]) queues.noteFinished(request(method));
+  expect([1, 2, 3, 5002, 5003].map(goesOut)).toEqual([true, true, false, true, false]);
+});
+
 test.each([
   [{ fail: ["b"] }, []],
   [{ fail: 1 }, []],
@@ -134,6 +148,10 @@ describe("uasim wpt", { timeout: 60_000 }, () => {
       { files: 1, notRunnable: 1 },
     ]);
     expect([status, tests[4].status]).toEqual([1, "timeout"]);
+  });
+
+  test("ends a test whose page starts over", async () => {
+    expect((await wpt("odd")).stdout).toContain("the test's page was loaded again");
   });
 
   test("writes expectations, and wants a reason for each", async () => {

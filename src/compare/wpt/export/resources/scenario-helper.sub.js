@@ -15,7 +15,8 @@ const QUIET_TIME = 300;
 const act = async (verb, id, url, options) => {
   const named = (self.named ??= {});
   const { body, ...init } = options;
-  if (body !== undefined) init.body = typeof body === "string" ? body : "a".repeat(body.bytes);
+  if (body !== undefined)
+    init.body = typeof body === "string" ? body : (body.note ?? "").padEnd(body.bytes, "a");
   const append = (tag, attributes) => {
     const element = document.createElement(tag);
     for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
@@ -118,14 +119,14 @@ class Navigable {
     return handle;
   }
 
-  /** A URL counts towards the quota, so a body of letters is cut by as much as its URL has grown. */
+  /** A URL counts towards the quota, so a body of letters is cut by as much as its URL has grown, and says so. */
   async fetchLater(url, options = {}, { throws } = {}) {
     const handle = new Handle(this, `fetchLater(${url})`);
     const real = this.web.urlFor(url);
     const growth = real.length - url.split("#")[0].length;
-    const isCut = options.body?.bytes > growth;
-    if (isCut) this.web.cuts.set(`${url.split("#")[0]} ${options.body.bytes - growth}`, growth);
-    const init = isCut ? { ...options, body: { bytes: options.body.bytes - growth } } : options;
+    const note = `cut by ${growth};`;
+    const bytes = options.body?.bytes - growth;
+    const init = bytes >= note.length ? { ...options, body: { bytes, note } } : options;
     const { threw } = await this.act("fetchLater", handle.id, real, init);
     assert_equals(threw, throws, `what ${handle.name} throws`);
     return handle;
@@ -169,7 +170,7 @@ class Web {
   }
 
   constructor(test, origins) {
-    Object.assign(this, { test, run: token(), cuts: new Map(), origins: {} });
+    Object.assign(this, { test, run: token(), origins: {} });
     for (const [origin, [subdomain, site, port]] of Object.entries(origins)) {
       const { protocol } = new URL(origin);
       this.origins[origin] = new URL(
@@ -252,8 +253,6 @@ class Web {
     else assert_equals(found.length, count, `count of ${name}`);
     const entry = found.at(nth > 0 ? nth - 1 : nth);
     if (!entry) return;
-    const cut = this.cuts.get(`${entry.url} ${entry.bodyBytes}`) ?? 0;
-    if (cut > 0) entry.headers["content-length"] = String((entry.bodyBytes += cut));
     this.compare(entry, fields, name);
   }
 }
