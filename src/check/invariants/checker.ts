@@ -6,35 +6,41 @@ import { Books } from "./books/books.ts";
 import { postings } from "./books/postings.ts";
 import { type Check, type Invariant, InvariantError, type Violation } from "./invariant.ts";
 
+type Watcher = (event: ModelEvent, check: Check) => void;
+type Settler = (check: Check) => void;
+
 /** One of an invariant's functions, and that invariant's place in its set. */
-interface Hook {
+interface Hook<Run> {
   readonly index: number;
-  readonly run: (event: ModelEvent, check: Check) => void;
+  readonly run: Run;
 }
 
 /** All that is done with an entry of one type: it is posted to the books, and then shown to its watchers. */
 interface Route {
   readonly post: ((books: Books, event: ModelEvent, entry: LogEntry) => void) | null;
-  readonly hooks: Hook[];
+  readonly watchers: Hook<Watcher>[];
 }
 
 /** Invariants, laid out by the events that they watch. Build it once, and check any number of runs with it. */
 export class InvariantSet {
   readonly invariants: readonly Invariant[];
   readonly routes = new Map<string, Route>();
-  readonly settlers: Hook[] = [];
+  readonly settlers: Hook<Settler>[] = [];
 
   /** Of two with one id, the later is kept. */
   constructor(invariants: readonly Invariant[]) {
     this.invariants = [...new Map(invariants.map((invariant) => [invariant.id, invariant])).values()];
     for (const [type, post] of Object.entries(postings as Record<string, Route["post"]>)) {
-      this.routes.set(type, { post, hooks: [] });
+      this.routes.set(type, { post, watchers: [] });
     }
     for (const [index, { on = {}, settled }] of this.invariants.entries()) {
-      for (const [type, run] of Object.entries(on as Record<string, Hook["run"]>)) {
-        getOrCreate(this.routes, type, (): Route => ({ post: null, hooks: [] })).hooks.push({ index, run });
+      for (const [type, run] of Object.entries(on as Record<string, Watcher>)) {
+        getOrCreate(this.routes, type, (): Route => ({ post: null, watchers: [] })).watchers.push({
+          index,
+          run,
+        });
       }
-      if (settled) this.settlers.push({ index, run: (_event, check) => settled(check as Check<never>) });
+      if (settled) this.settlers.push({ index, run: settled as Settler });
     }
   }
 }
@@ -72,15 +78,30 @@ class Cursor implements Check {
     this.violations.push({ id, message, spec, entry: this.entry });
   }
 
-  call(hooks: readonly Hook[]): void {
+  show(watchers: readonly Hook<Watcher>[]): void {
     try {
-      for (const { index, run } of hooks) {
+      for (const { index, run } of watchers) {
         this.#index = index;
         run(this.entry.event, this);
       }
     } catch (cause) {
-      throw new InvariantError(`The invariant "${this.#invariant.id}" threw ${String(cause)}`, { cause });
+      throw this.#blame(cause);
     }
+  }
+
+  settle(settlers: readonly Hook<Settler>[]): void {
+    try {
+      for (const { index, run } of settlers) {
+        this.#index = index;
+        run(this);
+      }
+    } catch (cause) {
+      throw this.#blame(cause);
+    }
+  }
+
+  #blame(cause: unknown): InvariantError {
+    return new InvariantError(`The invariant "${this.#invariant.id}" threw ${String(cause)}`, { cause });
   }
 }
 
@@ -103,17 +124,18 @@ export class Checker {
   catchUp(): void {
     const cursor = this.#cursor;
     const { entries } = cursor.ua.log;
-    for (let entry = entries[cursor.entry.seq + 1]; entry !== undefined; entry = entries[entry.seq + 1]) {
+    for (let seq = cursor.entry.seq + 1; seq < entries.length; seq++) {
+      const entry = entries[seq] as LogEntry;
       cursor.entry = entry;
       cursor.books.advance(entry);
       const route = this.#set.routes.get(entry.event.type);
       if (route === undefined) continue;
       route.post?.(cursor.books, entry.event, entry);
-      cursor.call(route.hooks);
+      if (route.watchers.length > 0) cursor.show(route.watchers);
     }
   }
 
-  /** Catches up, and checks what must hold when nothing more can happen. Call it only then. */
+  /** Catches up, and checks what must hold when nothing more can happen. Call it only then, and last with true. */
   settled(isLast = false): void {
     const cursor = this.#cursor;
     const { books, ua } = cursor;
@@ -121,7 +143,7 @@ export class Checker {
     if (books.hasQuit) return;
     books.now = ua.now;
     books.quota.audit(ua, books.tree, isLast);
-    cursor.call(this.#set.settlers);
+    cursor.settle(this.#set.settlers);
     books.turnPage(cursor.entry.seq);
   }
 }
