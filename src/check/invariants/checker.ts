@@ -72,11 +72,12 @@ class Cursor implements Check {
     return this.#invariants[this.#index] as Invariant;
   }
 
-  fail(message: string): void {
+  /** An arrow, so that an invariant can take it out of the check. */
+  readonly fail = (message: string): void => {
     const { id, spec } = this.#invariant;
     if (this.violations.some((violation) => violation.id === id)) return;
     this.violations.push({ id, message, spec, entry: this.entry });
-  }
+  };
 
   show(watchers: readonly Hook<Watcher>[]): void {
     try {

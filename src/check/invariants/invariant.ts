@@ -21,7 +21,7 @@ export interface Check<State = unknown> {
   /** The model, for testing its claims. It is ahead of the books except at a settled point. Do not change it. */
   readonly ua: Agent;
   /** Reports the invariant as broken at `entry`. Only its first report in a run is kept. */
-  fail(message: string): void;
+  readonly fail: (message: string) => void;
 }
 
 export type Watchers<State> = {

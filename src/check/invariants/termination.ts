@@ -83,7 +83,13 @@ export const timingOnce = defineInvariant({
   settled(check) {
     for (const fetch of check.books.changed.fetches) {
       const { started, client, response, failure } = fetch;
-      if (fetch.timingEntries > 0 || started.source !== "fetch" || fetch.isPreloaded) continue;
+      if (
+        fetch.timingEntries > 0 ||
+        started.source !== "fetch" ||
+        started.onParallelQueue ||
+        fetch.isPreloaded
+      )
+        continue;
       const hasEnded = response === null ? failure !== null : fetch.isDone && failure === null;
       if (hasEnded && client?.isRunning && isHttpUrl(started.url))
         check.fail(`${fetch.label} has ended with no timing entry`);

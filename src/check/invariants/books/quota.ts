@@ -190,7 +190,7 @@ export class QuotaBooks {
 }
 
 function auditTab(ua: Agent, tree: Tree, tab: TabAccount): void {
-  const top = ua.tabs.find(({ navigable }) => navigable.activeDocument.id === tab.top.id);
+  const top = ua.tabs.findLast(({ navigable }) => navigable.activeDocument.id === tab.top.id);
   tab.unaudited = 0;
   tab.families = [];
   for (const document of top ? inclusiveDescendantDocuments(top.navigable.activeDocument) : []) {
