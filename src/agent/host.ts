@@ -15,6 +15,8 @@ export type PageEvent =
   | { readonly type: "abort" }
   /** There is a new entry at the end of the environment's `timingEntries`. */
   | { readonly type: "timing-entry" }
+  /** A request broke one of the environment's policies. `directive` is the effective one. */
+  | { readonly type: "csp-violation"; readonly directive: string; readonly blockedUrl: string }
   /** The realm will never run again. */
   | { readonly type: "destroy" };
 

@@ -96,6 +96,12 @@ function violatedDirective(ua: Agent, request: Request, url: Url): string | null
       continue;
     if (policy.directives.has("report-uri") || policy.directives.has("report-to"))
       ua.warn("reporting-not-modelled", name);
+    const page = (request.reservedClient?.parent ?? request.client)?.page;
+    page?.notify({
+      type: "csp-violation",
+      directive: effective,
+      blockedUrl: request.urlList[0].hrefWithoutFragment,
+    });
     return [name, ...sources].join(" ");
   }
   return null;
