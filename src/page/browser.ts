@@ -12,7 +12,7 @@ import type { WindowScope } from "./window/window-scope.ts";
 export const defaultPageLimits = {
   /** Real milliseconds for one script and its microtasks. */
   scriptTime: 5_000,
-  tasksAtOnce: 50_000,
+  tasksAtOnce: 20_000,
   /** Windows and workers. */
   scopesAtOnce: 400,
   liveScopes: 1_000,

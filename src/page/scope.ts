@@ -10,6 +10,7 @@ import type { Browser } from "./browser.ts";
 import { describeValue, locationOf } from "./describe.ts";
 import { fireEvent } from "./jsdom/events.ts";
 import { domInterface } from "./jsdom/interfaces.ts";
+import type { Handling } from "./realm/promise-watcher.ts";
 import { Realm, type SourceLocation } from "./realm/realm.ts";
 
 /** A `DOMException` that an API of ours throws. It becomes the page's own at the boundary. */
@@ -69,6 +70,11 @@ export abstract class Scope extends Realm implements Page {
   /** Its time origin, in Unix time. */
   get unixOrigin(): number {
     return this.ua.runtime.clock.epoch + this.environment.timeOrigin;
+  }
+
+  /** Where events about the scope as a whole start: the document, if it has one. */
+  get eventRoot(): object {
+    return this.global;
   }
 
   get isGone(): boolean {
@@ -199,10 +205,14 @@ export abstract class Scope extends Realm implements Page {
     this.ua.emit({ type: "uncaught-error", environment: this.environment.id, text });
   }
 
-  promiseRejected(promise: Promise<unknown>, reason: unknown, isHandled: () => boolean): void {
+  promiseRejected(promise: Promise<unknown>, reason: unknown, handling: Handling): void {
     this.queueTask(() => {
       const event = { as: "PromiseRejectionEvent", cancelable: true, promise, reason };
-      if (isHandled() || !fireEvent(this.global, "unhandledrejection", event)) return;
+      if (handling.reactions > 0) return;
+      const isUnhandled = fireEvent(this.global, "unhandledrejection", event);
+      handling.onReaction = () =>
+        this.queueTask(() => fireEvent(this.global, "rejectionhandled", { ...event, cancelable: false }));
+      if (!isUnhandled) return;
       const text = `Uncaught (in promise) ${describeValue(reason)}`;
       this.ua.emit({ type: "uncaught-error", environment: this.environment.id, text });
     });

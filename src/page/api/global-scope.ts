@@ -15,6 +15,7 @@ import { runClassicScript } from "../scripts/classic.ts";
 import { Modules } from "../scripts/modules.ts";
 import { Blob, File } from "./blob.ts";
 import { exposeConsole } from "./console.ts";
+import { checkEval, exposeCsp } from "./csp.ts";
 import { TextDecoder, TextDecoderStream, TextEncoder, TextEncoderStream } from "./encoding.ts";
 import { FileReader } from "./file-reader.ts";
 import { makeLanguageDeterministic } from "./language.ts";
@@ -62,30 +63,6 @@ function base64(convert: (text: string) => string): (text: string) => string {
   };
 }
 
-function allowsEval({ environment }: Scope): boolean {
-  return environment.policyContainer.cspList.every(({ directives }) => {
-    const sources = directives.get("script-src") ?? directives.get("default-src");
-    return sources === undefined || sources.some((source) => source.toLowerCase() === "'unsafe-eval'");
-  });
-}
-
-/** Call it whenever the scope gains a policy. https://w3c.github.io/webappsec-csp/#can-compile-strings */
-export function enforceEvalPolicy(scope: Scope): void {
-  if (allowsEval(scope)) return;
-  const { global, intrinsics } = scope;
-  const refuse = (): never => {
-    scope.ua.warn("csp", "'unsafe-eval' is not allowed");
-    throw new intrinsics.EvalError("The Content Security Policy does not allow 'unsafe-eval'.");
-  };
-  global.eval = scope.createFunction("eval", 1, (_, [source]) =>
-    typeof source === "string" ? refuse() : source,
-  );
-  global.Function = intrinsics.Function.prototype.constructor = new Proxy(intrinsics.Function, {
-    apply: refuse,
-    construct: refuse,
-  });
-}
-
 /** What windows and workers both have. https://html.spec.whatwg.org/multipage/webappapis.html#windoworworkerglobalscope */
 export function exposeCommonApis(scope: Scope): void {
   const members = {
@@ -111,11 +88,11 @@ export function exposeCommonApis(scope: Scope): void {
     },
   });
   makeLanguageDeterministic(scope);
-  enforceEvalPolicy(scope);
+  exposeCsp(scope);
   Modules.exposeImportHook(scope);
   exposeInterfaces(scope, ...INTERFACES);
   exposeSingleton(scope, "crypto", () => new Crypto(scope));
-  exposeTimers(scope, (source) => allowsEval(scope) && runClassicScript(scope, { source }));
+  exposeTimers(scope, (source) => checkEval(scope) && runClassicScript(scope, { source }));
   for (const expose of [
     exposeConsole,
     exposeStreams,

@@ -6,9 +6,9 @@ type Fields = Record<string, unknown>;
 
 /** https://w3c.github.io/performance-timeline/#the-performanceentry-interface */
 export class PerformanceEntry extends PlatformObject {
-  readonly name!: string;
-  readonly entryType!: string;
-  readonly startTime!: number;
+  readonly name: string;
+  readonly entryType: string;
+  readonly startTime: number;
   readonly duration!: number;
   readonly #fields: () => Fields;
 
@@ -16,7 +16,9 @@ export class PerformanceEntry extends PlatformObject {
   constructor(scope: Scope, fields: () => Fields) {
     super(scope);
     this.#fields = fields;
-    for (const key of Object.keys(fields())) Object.defineProperty(this, key, { get: () => fields()[key] });
+    const { name, entryType, startTime, ...others } = fields();
+    [this.name, this.entryType, this.startTime] = [String(name), String(entryType), Number(startTime)];
+    for (const key of Object.keys(others)) Object.defineProperty(this, key, { get: () => fields()[key] });
   }
 
   toJSON(): Fields {

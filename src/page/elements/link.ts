@@ -88,6 +88,11 @@ export function importStyleSheet(
   );
 }
 
+/** A `<style>` with imports fires `load` once they are in. */
+export function styleParsed(scope: WindowScope, style: DomElement): void {
+  if (!sheetLoads.has(style)) queueEvent(scope, style, "load");
+}
+
 function fetchHint(scope: WindowScope, link: DomElement, load: ElementLoad): void {
   fetchForElement(scope, link, load, (result) => fireEvent(link, result?.ok ? "load" : "error"), false);
 }

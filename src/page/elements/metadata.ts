@@ -1,5 +1,5 @@
 import { urlOf } from "../../infra/url.ts";
-import { enforceEvalPolicy } from "../api/global-scope.ts";
+import { enforceEvalPolicy } from "../api/csp.ts";
 import { type DomElement, elementsIn, freshBaseURL, isHTML } from "../jsdom/nodes.ts";
 import type { WindowScope } from "../window/window-scope.ts";
 import type { ElementSteps } from "./steps.ts";

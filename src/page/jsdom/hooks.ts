@@ -19,6 +19,7 @@ export interface DocumentHooks {
   /** `chain` holds the URLs of the sheets that led to the `@import`, innermost first. */
   importStyleSheet(owner: DomElement, url: string, chain: string[], use: (css: string) => void): void;
   allowsInline(element: DomElement, kind: "script attribute" | "style", source: string): boolean;
+  styleParsed(style: DomElement): void;
   allowsBase(href: string): boolean;
   /** jsdom's object for a frame's active document, if the frame's own document may reach it. */
   contentDocument(frame: DomElement): DomDocument | null;
@@ -119,8 +120,10 @@ styleSheets.fetchStyleSheet = (owner: Internal, url: string, rule: Internal) => 
 const style = implementation("nodes/HTMLStyleElement");
 const { _updateAStyleBlock } = style;
 style._updateAStyleBlock = function () {
-  if (!this.isConnected || hooksOf(this)?.allowsInline(this, "style", this.textContent) !== false)
-    _updateAStyleBlock.call(this);
+  const hooks = this.isConnected ? hooksOf(this) : undefined;
+  if (hooks?.allowsInline(this, "style", this.textContent) === false) return;
+  _updateAStyleBlock.call(this);
+  hooks?.styleParsed(this);
 };
 
 implementation("nodes/HTMLElement")._globalEventChanged = function (type: string) {
@@ -198,6 +201,11 @@ override(document, {
     const isAllowed = base !== undefined && this._hooks?.allowsBase(base.getAttribute("href")) !== false;
     this._baseURLCache = isAllowed ? this._frozenBaseURL(base, fallback) : fallback;
     return this._baseURLCache;
+  },
+  get compatMode() {
+    return this._parsingMode === "xml" || this.doctype || this.URL === "about:srcdoc"
+      ? "CSS1Compat"
+      : "BackCompat";
   },
   get cookie() {
     return this._hooks?.cookie ?? "";

@@ -3,6 +3,12 @@ import type { Realm } from "./realm.ts";
 
 type AnyPromise = Promise<unknown>;
 
+export interface Handling {
+  readonly reactions: number;
+  /** Called for the next reaction that is added. */
+  onReaction: (() => void) | null;
+}
+
 /** Lets a subclass add private fields to an object that it did not create. */
 class Stamp {
   constructor(target: object) {
@@ -12,7 +18,12 @@ class Stamp {
 
 /** What is known of one promise. It lives on the promise: a WeakMap is far slower under a storm of them. */
 class Notes extends Stamp {
-  #notes = { parent: null as AnyPromise | null, reactions: 0, resolved: false };
+  #notes = {
+    parent: null as AnyPromise | null,
+    reactions: 0,
+    resolved: false,
+    onReaction: null as Handling["onReaction"],
+  };
 
   static of(promise: AnyPromise) {
     return (#notes in promise ? promise : new Notes(promise)).#notes;
@@ -60,7 +71,7 @@ export class PromiseWatcher {
     for (const { realm, promise, reason } of this.#rejected.splice(0)) {
       const notes = Notes.of(promise);
       if (notes.reactions > 0) continue;
-      realm.promiseRejected(promise, reason, () => notes.reactions > 0);
+      realm.promiseRejected(promise, reason, notes);
     }
   }
 
@@ -69,7 +80,8 @@ export class PromiseWatcher {
     if (this.#attaching) Notes.of(promise).resolved = true;
     else if (parent !== undefined && this.#realmOf(parent) !== undefined) {
       Notes.of(promise).parent = parent;
-      Notes.of(parent).reactions++;
+      const notes = Notes.of(parent);
+      if (notes.reactions++ === 0) notes.onReaction?.();
     }
   }
 

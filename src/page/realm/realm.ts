@@ -1,4 +1,5 @@
 import vm from "node:vm";
+import type { Handling } from "./promise-watcher.ts";
 import type { ScriptStack } from "./script-stack.ts";
 
 // oxlint-disable-next-line typescript/no-explicit-any
@@ -75,7 +76,7 @@ export abstract class Realm {
 
   /** https://html.spec.whatwg.org/multipage/webappapis.html#report-an-exception */
   abstract reportException(error: unknown, where?: SourceLocation): void;
-  abstract promiseRejected(promise: Promise<unknown>, reason: unknown, isHandled: () => boolean): void;
+  abstract promiseRejected(promise: Promise<unknown>, reason: unknown, handling: Handling): void;
   /** Queues a task on the realm's event loop. */
   abstract queueTask(steps: () => void): void;
   /** Milliseconds since the realm's time origin. */

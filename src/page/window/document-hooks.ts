@@ -7,7 +7,7 @@ import { submitForm } from "../elements/form.ts";
 import { containerOfFrame, frameSteps } from "../elements/frame.ts";
 import { followHyperlink } from "../elements/hyperlink.ts";
 import { imageSteps } from "../elements/image.ts";
-import { importStyleSheet, linkSteps } from "../elements/link.ts";
+import { importStyleSheet, linkSteps, styleParsed } from "../elements/link.ts";
 import { baseSteps, metaSteps } from "../elements/metadata.ts";
 import { scriptSteps } from "../elements/script.ts";
 import type { ElementSteps } from "../elements/steps.ts";
@@ -64,6 +64,7 @@ export function createDocumentHooks(scope: WindowScope): DocumentHooks {
     open: guarded(() => scope.loading.open()),
     write: guarded((text) => scope.loading.write(text)),
     close: guarded(() => scope.loading.close()),
+    styleParsed: (style) => styleParsed(scope, style),
     allowsInline: (...args) => scope.allowsInline(...args),
     mutated() {
       if (document.speculation?.ruleSets.some(hasDocumentRules)) ua.considerSpeculativeLoads(document);

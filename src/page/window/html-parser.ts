@@ -50,6 +50,13 @@ export class HtmlParser {
     this.#blocked = true;
   }
 
+  /** Goes on in a later task, so that a navigation which a script began can stop it first, as in browsers. */
+  yieldTo(queueTask: (steps: () => void) => void): void {
+    if (this.#blocked || this.#nestingLevel > 1 || this.isScriptCreated) return;
+    this.block();
+    queueTask(() => this.unblock(() => {}));
+  }
+
   /** Runs the blocking script where it stood, and goes on. */
   unblock(execute: () => void): void {
     if (!this.#active) return;

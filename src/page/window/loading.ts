@@ -119,6 +119,8 @@ export class DocumentLoading {
     const scriptEnded = (script: DomElement, line: number) => {
       scope.stack.checkpoint(scope);
       this.#prepareScript(script, line);
+      if (scope.document.navigable.ongoingNavigation !== null)
+        parser.yieldTo((steps) => scope.queueTask(steps, "navigation"));
     };
     const parser: HtmlParser = new HtmlParser(
       scope.dom,

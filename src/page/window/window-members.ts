@@ -12,7 +12,7 @@ import { computedStyle, type DomElement, unwrapDom, wrapperOf } from "../jsdom/n
 import { defineLazily } from "../realm/lazy.ts";
 import { MediaQueryList, VIEWPORT } from "./media.ts";
 import { entryWindow, navigateLocation, openWindow } from "./navigation.ts";
-import { SharedMembers, viewOf } from "./window-proxy.ts";
+import { asSeenBy, SharedMembers, viewOf } from "./window-proxy.ts";
 import type { WindowScope } from "./window-scope.ts";
 
 const GEOMETRY = {
@@ -176,6 +176,8 @@ function extendDocument(scope: WindowScope): void {
   const { document, ua } = scope;
   const { prototype } = domInterface(scope, "Document");
   const isOwn = (self: unknown) => self === wrapperOf(scope.dom);
+  const view = () => (document.state === "destroyed" ? null : asSeenBy(entryWindow(scope), scope.global));
+  defineAccessor(scope, prototype, "defaultView", (self) => (isOwn(self) ? view() : null));
   defineAccessor(
     scope,
     prototype,

@@ -28,6 +28,12 @@ export function viewOf(viewer: WindowScope, navigable: Navigable): object {
   return views.get(navigable) as object;
 }
 
+/** The viewer's own object for a value that is a window. Other values stay as they are. */
+export function asSeenBy(viewer: WindowScope, value: unknown): unknown {
+  const navigable = navigables.get(value as object);
+  return navigable ? viewOf(viewer, navigable()) : value;
+}
+
 export function namedFrame(viewer: WindowScope, { containers }: Document, name: string): object | undefined {
   const found = name === "" ? undefined : containers.find(({ navigable }) => navigable.targetName === name);
   return found && viewOf(viewer, found.navigable);
@@ -226,19 +232,21 @@ function createProxy(viewer: WindowScope, navigable: Navigable): object {
   });
   const own = () =>
     isSameOrigin(navigable.activeDocument.origin, viewer.document.origin)
-      ? viewer.reach(navigable.activeDocument).global
+      ? viewer.reach(navigable.activeDocument)
       : null;
   const handler: ProxyHandler<object> = { preventExtensions: () => false, setPrototypeOf: () => false };
   for (const [trap, otherwise] of Object.entries(foreign)) {
     const forward = Reflect[trap as "get"] as (...args: unknown[]) => unknown;
     Reflect.set(handler, trap, (target: object, key: string, value: unknown) => {
-      const global = own();
-      if (global === null || (trap === "get" && key === "postMessage"))
+      const other = own();
+      if (other === null || (trap === "get" && key === "postMessage"))
         return (otherwise as typeof forward)(target, key, value);
-      const result = trap === "get" ? global[key] : forward(global, key, value);
+      const result =
+        trap === "get"
+          ? other.global[key]
+          : forward(other.global, key, trap === "set" ? asSeenBy(other, value) : value);
       if (trap === "getOwnPropertyDescriptor") return result && { ...result, configurable: true };
-      const shown = navigables.get(result as object);
-      return shown ? viewOf(viewer, shown()) : result;
+      return asSeenBy(viewer, result);
     });
   }
   const proxy = new Proxy({}, handler);

@@ -2,6 +2,7 @@ import { serializeURL } from "whatwg-url";
 import type { InlineType } from "../../fetch/csp.ts";
 import type { Response } from "../../fetch/response.ts";
 import type { Document } from "../../navigables/records.ts";
+import { fireViolation } from "../api/csp.ts";
 import { exposeCommonApis } from "../api/global-scope.ts";
 import { QuotaExceededError } from "../api/quota-exceeded-error.ts";
 import type { Browser } from "../browser.ts";
@@ -61,6 +62,10 @@ export class WindowScope extends Scope {
     });
   }
 
+  override get eventRoot(): object {
+    return this.dom;
+  }
+
   /** Whether it has transient activation. */
   get isActivated(): boolean {
     return (this.browser.activations.get(this.document) ?? 0) > this.ua.now;
@@ -105,8 +110,16 @@ export class WindowScope extends Scope {
       source,
       element.getAttribute("nonce") ?? "",
     );
-    if (refused !== null) this.ua.warn(refused.reason, `${refused.detail} blocks an inline ${type}`);
-    return refused === null;
+    if (refused === null) return true;
+    this.ua.warn(refused.reason, `${refused.detail} blocks an inline ${type}`);
+    const directive =
+      type === "style"
+        ? "style-src-elem"
+        : type === "script attribute"
+          ? "script-src-attr"
+          : "script-src-elem";
+    fireViolation(this, directive, "inline", element.isConnected ? element : this.dom);
+    return false;
   }
 
   firePageTransition(type: "pageshow" | "pagehide", persisted: boolean): void {

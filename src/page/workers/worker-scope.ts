@@ -138,6 +138,7 @@ export class WorkerScope extends Scope {
       handlers: [
         "error",
         "unhandledrejection",
+        "rejectionhandled",
         "online",
         "offline",
         ...(isDedicated ? ["message", "messageerror"] : ["connect"]),

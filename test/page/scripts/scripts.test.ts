@@ -221,3 +221,29 @@ describe("modules", () => {
     expect(errors).toEqual(["Uncaught Error: x (https://a.example/a.js:3)"]);
   });
 });
+
+it("tells a page what its policy blocked", async () => {
+  const log =
+    await logOf(`<script>addEventListener("securitypolicyviolation", (e) => log(e.effectiveDirective + " " + e.blockedURI))</script>
+    <meta http-equiv=content-security-policy content="script-src 'nonce-n'; img-src 'none'"><script>0</script><script nonce=n>setTimeout("0")</script><img src=/x>`);
+  expect(log.sort()).toEqual(["img-src https://a.example/x", "script-src eval", "script-src-elem inline"]);
+});
+
+it("stops parsing at a script that navigates", async () => {
+  const { requests } = await play({
+    routes: { "/": "<script>location = '/next'</script><script>navigator.sendBeacon('/after')</script>" },
+  });
+  expect(requests.map(({ url }) => url)).toEqual(["https://a.example/", "https://a.example/next"]);
+});
+
+gives(
+  "a rejection that is handled late is taken back",
+  `
+  const late = Promise.reject(1);
+  onunhandledrejection = () => false;
+  await event(self, "unhandledrejection");
+  await sleep(0);
+  late.catch(() => {});
+  return (await event(self, "rejectionhandled")).promise === late`,
+  true,
+);

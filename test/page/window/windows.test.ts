@@ -22,6 +22,15 @@ describe("a window of the same origin", () => {
   );
 
   gives(
+    "is that object when it names itself, too",
+    `${addFrame}
+    const { contentWindow, contentDocument } = await addFrame("/one");
+    return [child === contentWindow, contentDocument.defaultView === contentWindow, contentWindow.own]`,
+    [true, true, true],
+    { "/one": "<script>parent.child = window; own = document.defaultView === window</script>" },
+  );
+
+  gives(
     "stays readable after its frame is removed",
     `${addFrame}
     const frame = await addFrame("/one"), held = frame.contentWindow, { Response } = held;
