@@ -41,18 +41,25 @@ interface Recorded {
   lacksBody: boolean;
 }
 
+/** V8 gives a position, or else the token and up to ten characters on each side of it. */
+function offsetOfFault(text: string, message: string): number {
+  const [, token = "", isCut, around] =
+    /^Unexpected token '(.+?)', (\.\.\.)?"(.*)"(\.\.\.)? is not valid JSON$/s.exec(message) ?? [];
+  if (around !== undefined) return text.indexOf(around) + (isCut ? 10 : around.indexOf(token));
+  return message.includes("end of JSON") ? text.length : Number(/position (\d+)/.exec(message)?.[1] ?? 0);
+}
+
 function parseJson(source: SourceText): unknown {
   if (source.text.trim() === "") throw new BadInput(`${quote(source.file)} is empty`);
   try {
     return JSON.parse(source.text);
   } catch (error) {
     const { message } = error as Error;
-    const offset = /end of JSON/.test(message)
-      ? source.text.length
-      : Number(/position (\d+)/.exec(message)?.[1]);
+    const offset = offsetOfFault(source.text, message);
     const cause =
-      offset >= source.text.length ? "it stops short" : message.replace(/ (in JSON )?at position.*/s, "");
-    if (Number.isNaN(offset)) throw new BadInput(`${source.file}: this is not valid JSON: ${cause}`);
+      offset >= source.text.length
+        ? "it stops short"
+        : message.replace(/( in JSON| at position|, (\.\.\.)?").*/s, "");
     throw new BadInput(
       `this is not valid JSON: ${cause}`,
       source.place(Math.min(offset, source.text.trimEnd().length)),

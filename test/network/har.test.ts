@@ -109,6 +109,10 @@ test("a byte-order mark and UTF-16 are read", () => {
 test.each([
   ["", /is empty/],
   ['{"log":\n{"entries": [', /a.har:2:\d+: this is not valid JSON: it stops short/],
+  [
+    '{"log": {"entries": [],\n "time": NaN, "more": 12345}}',
+    /a.har:2:10: this is not valid JSON: Unexpected token 'N'$/,
+  ],
   ["PK\x03\x04", /is compressed/],
   ["[]", /is not a HAR file/],
   [archive([]), /has no answered HTTP request/],
