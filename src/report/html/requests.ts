@@ -4,6 +4,7 @@ import type { DeferredStory, FetchStory, Traffic } from "../../scenario/traffic.
 import type { Hop, Outcome, Phase, RequestRow, Tick } from "./data.ts";
 import { bodySize, factsOfDeferred, factsOfFetch, kindOf, previewOf, Tables } from "./describe.ts";
 import { outcomeOfDeferred, outcomeOfFetch, outcomeOfRefusal } from "./outcome.ts";
+import { Speculations } from "./speculations.ts";
 
 /** A row while the log is still being read. */
 export interface Draft {
@@ -28,6 +29,9 @@ export class Requests {
   readonly #traffic: Traffic;
   /** By the number of a fetch or of a deferred fetch record. */
   readonly #byId = new Map<number, Draft>();
+  readonly #speculations = new Speculations();
+  /** By prefetch record: its latest fetch. */
+  readonly #prefetches = new Map<number, Draft>();
   readonly #hops = new Map<number, { draft: Draft; hop: Hop }>();
 
   constructor(traffic: Traffic) {
@@ -56,7 +60,9 @@ export class Requests {
         for (const { row } of this.drafts) row.end ??= now();
         return undefined;
       default:
-        return "fetch" in event ? this.#advance(event, now) : undefined;
+        return "fetch" in event
+          ? this.#advance(event, now)
+          : this.#prefetches.get(this.#speculations.read(event) ?? 0);
     }
   }
 
@@ -73,8 +79,7 @@ export class Requests {
     const facts = this.tables.facts({ ...factsOfFetch(started), ...(queued && factsOfDeferred(queued)) });
     const isInFetchGroup = source !== "navigation" && source !== "speculation";
     const owner = isInFetchGroup ? (client ?? 0) : record;
-    const outcome = () =>
-      outcomeOfFetch(this.#traffic, this.#traffic.fetches.get(fetch) as FetchStory, draft.status);
+    const outcome = () => this.#outcomeOf(started, draft);
     const draft: Draft =
       this.#byId.get(record) ??
       this.#open(
@@ -84,7 +89,15 @@ export class Requests {
     draft.row.facts = facts;
     draft.row.phases.push(["browser", start]);
     this.#byId.set(fetch, draft);
+    if (source === "speculation") this.#prefetches.set(record, draft);
     return draft;
+  }
+
+  #outcomeOf({ fetch, record }: EventOf<"fetch-started">, draft: Draft): Outcome {
+    const own = outcomeOfFetch(this.#traffic, this.#traffic.fetches.get(fetch) as FetchStory, draft.status);
+    const isLatest = this.#prefetches.get(record) === draft;
+    const hasFailed = own.tone === "bad" && !draft.isCutOff;
+    return (isLatest && !hasFailed && this.#speculations.outcomeOf(record)) || own;
   }
 
   #defer(queued: EventOf<"deferred-queued">, start: Tick): Draft {

@@ -114,6 +114,23 @@ steps:
     ]);
   });
 
+  it.each([
+    ["prefetch", "{ wait: 1s }", { label: "200" }],
+    ["prefetch", "{ navigate: /next }", { label: "used" }],
+    ["prefetch", "{ wait: 6min }, { navigate: /next }", { label: "unused", why: { reason: "expired" } }],
+    ["prerender", "{ wait: 1s }", { label: "200" }],
+    [
+      "prerender",
+      "{ navigate: /next }",
+      { label: "used", why: { text: expect.stringContaining("prerender") } },
+    ],
+    ["prerender", "{ remove: r }", { label: "unused", why: { spec: expect.stringMatching(/^https:/) } }],
+  ])("says what became of a %s after %s", async (kind, steps, outcome) => {
+    const rules = `{ rules: { ${kind}: [{ urls: [/next] }] }, as: r }`;
+    const run = await record(`steps: [{ open: https://a.example/ }, ${rules}, ${steps}]`);
+    expect(run.requests[1].outcome).toMatchObject(outcome);
+  });
+
   it("gives a worker a group of its own, under its owner", async () => {
     const run = await record(`
 routes:

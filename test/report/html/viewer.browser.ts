@@ -54,7 +54,7 @@ async function open(cases, { width = 1400, scheme = "light" } = {}) {
     page,
     texts: (selector) => page.$$eval(selector, (elements) => elements.map(({ textContent }) => textContent)),
     box: async (selector) => (await page.$(selector)).boundingBox(),
-    async press(...keys) {
+    press: async (...keys) => {
       for (const key of keys) await page.keyboard.press(key);
     },
   };
@@ -86,7 +86,7 @@ describe("the report in Chromium", () => {
     await page.waitForFunction(() => location.hash === "#case=1&step=5&request=5");
     await page.reload();
     expect(await texts(".frames h2, .target")).toEqual(chosen);
-    await press("/", ..."outlives");
+    await press("/", ..."outlives".split(""));
     expect(await texts(".request .path")).toEqual(["/click", "/watched"]);
   });
 
@@ -103,7 +103,7 @@ describe("the report in Chromium", () => {
 
   it("draws a beacon past the end of its document, on either axis", async () => {
     const { texts, box, press } = await open(await single());
-    await press("/", ..."beacon", "Tab");
+    await press("/", ..."beacon".split(""), "Tab");
     for (const [key, label] of [
       ["e", "Event order"],
       ["t", "Time"],

@@ -44,7 +44,8 @@ export function logPanel(scene: Scene, run: Run): HTMLElement {
     fill(title, `During step ${scene.numberOf(step)}`);
     fill(
       body,
-      performed && h("p.spelled", {}, performed.text),
+      performed &&
+        h("p.spelled", {}, performed.hasFailed && [span("tag.bad", "failed"), " "], performed.text),
       lines.length > 0
         ? logList(scene, lines, { lead, tell: note })
         : h("p.empty", {}, step >= (run.cutAt ?? Infinity) ? "This step was not recorded." : nothing),

@@ -84,6 +84,7 @@ export class Scene {
     return (
       all.find((request) => this.comparison.differs(request)) ??
       all.find(({ outcome }) => outcome.tone === "bad") ??
+      all.find(({ outcome }) => outcome.label === "unused") ??
       all.find(({ outlives }) => outlives) ??
       all.findLast(({ kind }) => kind !== "navigation") ??
       all.at(-1)
