@@ -67,13 +67,13 @@ export const callbackOrder = defineInvariant({
   summary:
     "A fetch's callbacks run in the standard's order and no more often than it says, and wait while their document is cached.",
   spec: "https://fetch.spec.whatwg.org/#fetch-elsewhere-fetch",
-  state: () => new Map<FetchBook, Progress>(),
+  state: () => new Map<number, Progress>(),
   on: {
     "fetch-callback"(event, check) {
       const { callback } = event;
       const fetch = check.books.fetches.get(event.fetch);
       if (fetch === undefined) return check.fail(`a ${callback} callback ran for no fetch`);
-      const progress = getOrCreate(check.state, fetch, () => ({
+      const progress = getOrCreate(check.state, event.fetch, () => ({
         last: null,
         restarts: 0,
         uploaded: 0,

@@ -12,27 +12,26 @@ export class StoreBooks {
   readonly jar = new Jar();
   /** By partition and host, then by URL: false once a Clear-Site-Data header has asked for its removal. */
   readonly #cache = new Map<string, Map<string, boolean>>();
+  /** Nearly every response is stored and few are asked for, so these wait until one is. */
+  readonly #unfiled: EventOf<"cache-stored" | "cache-removed">[] = [];
 
   /** What the log says of the cache's entry for a URL. */
   cacheEntry(partition: string, url: Url): "stored" | "doomed" | "none" {
-    const isSpared = this.#cache.get(`${partition} ${url.host}`)?.get(url.hrefWithoutFragment);
+    const isSpared = this.#cached(partition, url.origin.host)?.get(url.hrefWithoutFragment);
     return isSpared === undefined ? "none" : isSpared ? "stored" : "doomed";
   }
 
   record(event: EventOf<"cookie-stored" | "cookie-removed" | "cache-stored" | "cache-removed">): void {
-    if (event.type === "cookie-stored") return this.jar.store(jarKey(event.cookie.domain), event.cookie);
-    if (event.type === "cookie-removed") return this.jar.remove(jarKey(event.cookie.domain), event.cookie);
-    const { partition, url } = event;
-    const entries = getOrCreate(this.#cache, `${partition} ${url.host}`, () => new Map());
-    if (event.type === "cache-stored") entries.set(url.hrefWithoutFragment, true);
-    else entries.delete(url.hrefWithoutFragment);
+    if (event.type === "cookie-stored") this.jar.store(jarKey(event.cookie.domain), event.cookie);
+    else if (event.type === "cookie-removed") this.jar.remove(jarKey(event.cookie.domain), event.cookie);
+    else this.#unfiled.push(event);
   }
 
   doom(clearing: Clearing): void {
     const { origin, partition } = clearing;
     for (const held of this.jar.at(origin.schemelessSite))
       held.isDoomed ||= clearing.coversCookie(held.cookie);
-    const entries = clearing.has("cache") ? this.#cache.get(`${partition} ${origin.host}`) : undefined;
+    const entries = clearing.has("cache") ? this.#cached(partition, origin.host) : undefined;
     for (const url of entries?.keys() ?? []) entries?.set(url, false);
   }
 
@@ -42,5 +41,18 @@ export class StoreBooks {
     return this.jar
       .at(url.origin.schemelessSite)
       .some(({ cookie }) => reaches(cookie, url, url.origin.site, now));
+  }
+
+  #cached(partition: string, host: string): Map<string, boolean> | undefined {
+    for (const event of this.#unfiled.splice(0)) {
+      const entries = getOrCreate(
+        this.#cache,
+        `${event.partition} ${event.url.origin.host}`,
+        () => new Map(),
+      );
+      if (event.type === "cache-stored") entries.set(event.url.hrefWithoutFragment, true);
+      else entries.delete(event.url.hrefWithoutFragment);
+    }
+    return this.#cache.get(`${partition} ${host}`);
   }
 }
