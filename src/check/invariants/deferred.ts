@@ -13,7 +13,7 @@ export const deferredDelivered = defineInvariant({
   id: "deferred-delivered",
   summary:
     "An accepted, unaborted deferred request whose document is gone or cached, or whose time has come, goes to the server, unless a security check or the cache answers it.",
-  spec: "https://fetch.spec.whatwg.org/#deferred-fetching",
+  spec: "https://fetch.spec.whatwg.org/#deferred-fetch",
   state: () => ({ timers: new Clock(), byClient: new Map<ContextBook, DeferredBook[]>() }),
   on: {
     "deferred-queued"({ deferred, activateAfter }, check) {
