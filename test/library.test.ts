@@ -11,6 +11,7 @@ it("exports only what the manual promises", () => {
     "BadInput",
     "ScenarioFailure",
     "assertScenario",
+    "defineInvariant",
     "definePatch",
     "openBrowser",
     "runScenario",

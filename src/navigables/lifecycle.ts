@@ -79,11 +79,9 @@ export function unloadDocument(ua: Agent, document: Document, persisted: boolean
   if (!persisted) document.environment.page?.notify({ type: "unload" });
 }
 
-/** Browsers cache no page whose window another tab can reach, as an opener or a popup can. */
 canEnterBfcache.spec =
   "https://html.spec.whatwg.org/multipage/document-lifecycle.html#concept-document-salvageable";
 export function canEnterBfcache(ua: Agent, root: Document): boolean {
-  const { tab } = root.navigable;
   const isSalvageable = (document: Document): boolean =>
     document === root
       ? root.isSalvageable
@@ -91,7 +89,6 @@ export function canEnterBfcache(ua: Agent, root: Document): boolean {
   return (
     ua.settings.bfcache &&
     root.navigable.container === null &&
-    !ua.tabs.some((other) => other !== tab && other.group === tab.group) &&
     inclusiveDescendantDocuments(root).every(isSalvageable)
   );
 }

@@ -9,7 +9,7 @@ import { type LedgerEntry, ledgerOf } from "./ledger.ts";
 import { type RunOptions, ScenarioFailure } from "./library.ts";
 import { loadScenarioValue } from "./load.ts";
 import { needsPages } from "./pages.ts";
-import { failureReport, type RequestReport, requestReport, stopError } from "./result.ts";
+import { failureReport, type RequestReport, requestReport, runawayFailure, stopError } from "./result.ts";
 import { Session } from "./session.ts";
 import { applyStartingState } from "./starting-state.ts";
 
@@ -42,12 +42,14 @@ export async function openBrowser({ dom, spec, ...world }: BrowserOptions = {}):
   const pages = dom || needsPages(scenario) ? (await importPages())() : undefined;
   const session = new Session(scenario, model, { pages });
 
-  const asBadInput = <Result>(steps: () => Result): Result => {
+  const reportingStops = <Result>(steps: () => Result): Result => {
     try {
       return steps();
     } catch (cause) {
       if (!(cause instanceof BadStep || cause instanceof LimitExceeded)) throw cause;
-      throw stopError({ index: session.steps.length - 1, cause }, source);
+      const stop = { index: session.steps.length - 1, cause };
+      if (cause instanceof BadStep) throw stopError(stop, source);
+      throw new ScenarioFailure([failureReport(runawayFailure(stop), source)]);
     }
   };
 
@@ -56,12 +58,12 @@ export async function openBrowser({ dom, spec, ...world }: BrowserOptions = {}):
     if (!pages && needsPages({ ...scenario, steps }))
       throw new BadInput("these steps run script; open the browser with { dom: true }");
     for (const next of steps) {
-      const failure = asBadInput(() => session.perform(next));
+      const failure = reportingStops(() => session.perform(next));
       if (failure) throw new ScenarioFailure([failureReport(failure, source)]);
     }
   };
 
-  asBadInput(() => applyStartingState(session.ua, scenario.state ?? {}));
+  reportingStops(() => applyStartingState(session.ua, scenario.state ?? {}));
   return {
     step,
     expect: (expect) => step({ expect }),

@@ -1,3 +1,4 @@
+import { LimitExceeded } from "../agent/errors.ts";
 import type { LogEntry } from "../agent/log.ts";
 import type { Violation } from "../check/invariants/invariant.ts";
 import type { CheckedRun } from "../check/invariants/run.ts";
@@ -93,6 +94,11 @@ export function stopError({ index, cause }: Stop, source: ScenarioSource): BadIn
   return new BadInput(place ? cause.message : `step ${source.stepNumber(index)}: ${cause.message}`, place);
 }
 
+/** A run that never settles is the fault of its pages or routes, not of the file, so its step fails. */
+export function runawayFailure({ index, cause }: Stop): StepFailure {
+  return { index: Math.max(0, index), mismatches: [{ keys: [], message: cause.message }], notes: [] };
+}
+
 function noteOf({ event }: LogEntry): Note | undefined {
   if (event.type === "warning") return because("", event.reason, event.detail);
   if (event.type === "uncaught-error")
@@ -150,9 +156,15 @@ export function resultOf(
   { scenario, source }: LoadedScenario,
   model: Model,
 ): ScenarioResult {
-  const failures = [...session.failures, ...(scenario.invariants ? violations.map(asFailure) : [])];
+  const { stop } = session;
+  const isRunaway = stop?.cause instanceof LimitExceeded;
+  const failures = [
+    ...session.failures,
+    ...(isRunaway ? [runawayFailure(stop)] : []),
+    ...(scenario.invariants ? violations.map(asFailure) : []),
+  ];
   const broken = scenario.invariants ? [] : violations.map((violation) => asWarning(violation, source));
-  const error = session.stop && stopError(session.stop, source);
+  const error = stop && !isRunaway ? stopError(stop, source) : null;
   return {
     file: source.file,
     name: source.name,

@@ -135,18 +135,6 @@ behaviour(
     - expect: { document: frame, visibility: visible }`,
 );
 
-for (const [noopener, source] of [
-  [false, "network"],
-  [true, "bfcache"],
-]) {
-  behaviour(
-    `a page whose popup ${noopener ? "cannot" : "can"} reach it comes back from the ${source}`,
-    `
-    ${uncached}
-    steps: [open: ${T}/, { popup: /p, noopener: ${noopener} }, navigate: /b, back: tab, expect: { document: tab, source: ${source} }]`,
-  );
-}
-
 behaviour(
   "a page that reloads itself is the initiator, and so gets its Strict cookies",
   `
