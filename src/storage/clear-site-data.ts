@@ -65,5 +65,5 @@ export function clearSiteData(ua: Agent, scope: ClearScope, types: readonly Clea
   if (has("cache", "prefetchCache")) ua.clearPrefetchCache(scope);
   if (has("cache", "prerenderCache")) ua.clearPrerenderCache(scope);
   if (has("cache")) ua.clearBfcache(scope);
-  ua.reloadNeuteredDocuments(neutered);
+  ua.reloadNeuteredDocuments(neutered, scope);
 }

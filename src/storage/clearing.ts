@@ -1,4 +1,5 @@
 import type { Agent } from "../agent/agent.ts";
+import type { Steps } from "../agent/threads.ts";
 import type { HeaderList } from "../infra/header-list.ts";
 import { isSameOrigin } from "../infra/origin.ts";
 import { parseStructuredTokenList } from "../infra/structured-fields.ts";
@@ -7,6 +8,7 @@ import {
   type Document,
   inclusiveDescendantDocuments,
   isInclusiveAncestor,
+  type Navigable,
 } from "../navigables/records.ts";
 import { parseSandboxFlags } from "../navigables/sandbox-flags.ts";
 import type { ClearScope } from "./clear-site-data.ts";
@@ -91,36 +93,43 @@ export function noteAcceptedClientHints(ua: Agent, document: Document, headers: 
   ua.runWhenNotPrerendering(document, () => ua.stores.clientHints.set(document.origin.key, hints));
 }
 
-/**
- * It spares the navigable that the response is for. A reload that clearing caused neuters nothing in its
- * turn, or two tabs of one origin would reload each other for ever.
- */
+/** The tab or frame that the response is a navigation of, if it is one. */
+function navigatedBy({ request }: ClearScope): Navigable | undefined {
+  return request.source === "navigation" ? request.reservedClient?.navigable : undefined;
+}
+
+/** A reload that clearing caused neuters nothing in its turn, or two tabs of one origin would reload each other for ever. */
 neuterDocuments.spec = "https://w3c.github.io/webappsec-clear-site-data/#prepare";
 export function neuterDocuments(ua: Agent, scope: ClearScope): Document[] {
-  const { reservedClient, source } = scope.request;
-  const target = source === "navigation" ? reservedClient?.navigable : undefined;
-  if (target?.ongoingNavigation?.isCausedByClearing) return [];
+  if (navigatedBy(scope)?.ongoingNavigation?.isCausedByClearing) return [];
   ua.noteDeparture("clear-execution-contexts");
   const documents = ua.tabs
     .filter(({ prerender }) => prerender === null)
     .flatMap(({ navigable }) => inclusiveDescendantDocuments(navigable.activeDocument))
-    .filter((document) => document.state === "active" && ua.isDocumentInClearScope(document, scope))
-    .filter(({ navigable }) => target === undefined || !isInclusiveAncestor(target, navigable));
+    .filter((document) => document.state === "active" && ua.isDocumentInClearScope(document, scope));
   for (const document of documents) document.sandboxFlags = parseSandboxFlags("");
   return documents;
 }
 
 /** A frame is left to its parent, when that is reloaded too. */
 reloadNeuteredDocuments.spec = "https://w3c.github.io/webappsec-clear-site-data/#reload-contexts";
-export function reloadNeuteredDocuments(ua: Agent, documents: readonly Document[]): void {
+export function reloadNeuteredDocuments(ua: Agent, documents: readonly Document[], scope: ClearScope): void {
+  const target = navigatedBy(scope);
   let lastReloaded: Document | null = null;
   for (const document of documents) {
     if (lastReloaded !== null && isInclusiveAncestor(lastReloaded.navigable, document.navigable)) continue;
     lastReloaded = document;
     document.isSalvageable = false;
-    ua.queueNavigationTask(document.navigable, () => {
-      const navigation = ua.reload(document.navigable, document);
-      if (navigation !== null) navigation.isCausedByClearing = true;
-    });
+    const awaited = target && isInclusiveAncestor(target, document.navigable) ? target : null;
+    ua.runtime.inParallel(document.navigable.name, "reload", reloadAfterNavigation(ua, document, awaited));
   }
+}
+
+/** A document that the response is about to replace is reloaded only if it stays, as after a 204. */
+function* reloadAfterNavigation(ua: Agent, document: Document, awaited: Navigable | null): Steps {
+  while (awaited?.ongoingNavigation) yield awaited.ongoingNavigation.changed;
+  ua.runtime.queueTask(document.environment, "navigation", () => {
+    const navigation = ua.reload(document.navigable, document);
+    if (navigation !== null) navigation.isCausedByClearing = true;
+  });
 }

@@ -109,3 +109,20 @@ behaviour(
     - rules: { prefetch: [urls: [${X}/b]] }
     - expect: { storage: ${X}, local: { k: v } }`,
 );
+
+behaviour(
+  "executionContexts reaches the page that a logout navigates away from",
+  `
+  routes:
+    ${T}/logout: { headers: { Clear-Site-Data: '"executionContexts"' } }
+    ${T}/quiet: { status: 204, headers: { Clear-Site-Data: '"executionContexts"' } }
+  steps:
+    - open: ${T}/account
+    - navigate: /quiet
+    - expect: { request: ${T}/account, count: 2 }
+    - navigate: /logout
+    - expect: { document: tab, url: ${T}/logout }
+    - expect: { request: "*", count: 4 }
+    - back: tab
+    - expect: { document: tab, url: ${T}/account, source: cache }`,
+);
