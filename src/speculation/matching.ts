@@ -1,7 +1,7 @@
 import type { Agent } from "../agent/agent.ts";
 import type { ReasonCode } from "../agent/reasons.ts";
 import type { Steps } from "../agent/threads.ts";
-import { type Response, responseUrl } from "../fetch/response.ts";
+import { networkError, type Response, responseUrl } from "../fetch/response.ts";
 import { type Url, withFragment } from "../infra/url.ts";
 import { isOngoing, type Navigation, type NavigationResult } from "../navigables/navigation-record.ts";
 import { isLive, type PrefetchRecord } from "./records.ts";
@@ -115,7 +115,7 @@ export function consumePrefetchRecord(
   record: PrefetchRecord,
 ): NavigationResult | null {
   const result = ua.createResultFromPrefetchRecord(navigation, record);
-  if (result === null) return null;
+  if (!isLive(record)) return result;
   if (record.url.fragment !== navigation.entry.url.fragment) ua.noteDeparture("prefetch-fragment");
   ua.removePrefetchRecord(record, "consume");
   if (record.prerender !== null)
@@ -143,7 +143,7 @@ export function createResultFromPrefetchRecord(
   if (ua.isPrefetchBlockedByOpenerPolicy(navigation, response, url)) {
     logUnused(ua, navigation, record, "coop-blocked");
     ua.discardPrefetchRecord(record, "coop-blocked");
-    return null;
+    return { response: networkError("coop-blocked"), url, referrer, source: "network", chain };
   }
   ua.emit({ type: "speculation-used", navigation: navigation.id, record: record.id, url, as: "prefetch" });
   navigation.entry.documentState.referrer = referrer ?? "no-referrer";

@@ -165,3 +165,16 @@ behaviour(
     - rules: {}
     - expect: { prefetch: ${T}/a, state: none }`,
 );
+
+behaviour(
+  "a record that fails the opener policy check gives an error page, and is not fetched again",
+  `
+  routes: { ${T}/a: { headers: { Cross-Origin-Opener-Policy: same-origin, Content-Security-Policy: sandbox } } }
+  steps:
+    - open: ${T}/
+    - rules: { prefetch: [urls: [/a]] }
+    - navigate: /a
+    - expect: { document: tab, url: ${T}/a, origin: "null" }
+    - expect: { prefetch: ${T}/a, reason: coop-blocked }
+    - expect: { request: ${T}/a, count: 1 }`,
+);
