@@ -153,6 +153,7 @@ export function freshenStoredResponse(
   const kept = stored.head.headers.filter(({ key }) => !updates.has(key) && key !== "age" && key !== "date");
   stored.head = { ...stored.head, headers: new HeaderList([...kept.all, ...updates.all]) };
   stored.storedAt = ua.now;
+  if (cacheControl(updates).has("no-store")) stored.isComplete = false;
   return stored;
 }
 

@@ -12,7 +12,7 @@ export interface StoredResponse {
   readonly varied: readonly (readonly [key: string, value: string | null])[];
   head: ResponseHead;
   body: Bytes;
-  /** False while the body is still arriving. */
+  /** False while the body is still arriving, and once a 304 has said no-store. */
   isComplete: boolean;
   storedAt: number;
 }

@@ -109,3 +109,17 @@ behaviour(
   routes: { ${T}/a: [{}, { status: 304, holdAfter: 0 }] }
   steps: [open: ${T}/, fetch: /a, fetch: /a, expect: { request: ${T}/a, count: 2, outcome: canceled }]`,
 );
+
+behaviour(
+  "a 304 that says no-store serves the stored body one last time",
+  `
+  routes:
+    ${T}/a: [{ headers: { ETag: one }, body: Old }, { status: 304, headers: { Cache-Control: no-store } }, {}]
+  steps:
+    - open: ${T}/
+    - fetch: /a
+    - { fetch: /a, as: last }
+    - expect: { fetch: last, body: Old }
+    - { fetch: /a, cache: force-cache }
+    - expect: { request: ${T}/a, count: 3, headers: { if-none-match: null } }`,
+);
