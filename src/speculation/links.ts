@@ -38,17 +38,32 @@ const adapter: Adapter = {
   removeSubsets: (elements) => elements,
 };
 
-const neverTrue = ["focus", "focus-visible", "focus-within", "target"];
-const pseudos = Object.fromEntries(
-  neverTrue.map((name) => [name, (_element: PlainElement): boolean => false]),
+const never = (_element: PlainElement): boolean => false;
+const pseudos = {
+  defined: (_element: PlainElement): boolean => true,
+  focus: never,
+  "focus-visible": never,
+  "focus-within": never,
+  target: never,
+};
+
+/** Strings and escapes, which may hold any character. */
+const literals = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\\./g;
+/** What css-select takes and CSS does not: partial selectors, names that start with a digit, and jQuery's additions. */
+const notCss =
+  /(^|,)\s*([>+~,]|$)|[>+~]\s*(,|$)|[.#]-?\d|<|!=|:(i?contains|parent|header|button|input|text|checkbox|file|password|radio|reset|image|submit|selected|matches)(?![\w-])/i;
+const literalOrPseudoElement = new RegExp(
+  `${literals.source}|::(?:before|after|first-line|first-letter|marker)`,
+  "g",
 );
 
 const compileSelector = memoize(256, (selector) => {
   try {
-    const isPartial = /^\s*$|^\s*[>+~]|[>+~]\s*$/.test(selector);
-    return isPartial
-      ? null
-      : compile<PlainElement, PlainElement>(selector, { adapter, pseudos, cacheResults: false });
+    if (notCss.test(selector.replace(literals, "x"))) return null;
+    const ofElements = selector.replace(literalOrPseudoElement, (text) =>
+      text.startsWith("::") ? ":not(*)" : text,
+    );
+    return compile<PlainElement, PlainElement>(ofElements, { adapter, pseudos, cacheResults: false });
   } catch {
     return null;
   }
