@@ -104,7 +104,13 @@ export type FetchCallback =
   "requestBodyChunk" | "requestEndOfBody" | "earlyHints" | "response" | "responseEndOfBody" | "consumeBody";
 
 export type ControllerOperation =
-  "abort" | "terminate" | "reportTiming" | "extractFullTimingInfo" | "nextManualRedirect";
+  | "abort"
+  | "terminate"
+  | "reportTiming"
+  | "extractFullTimingInfo"
+  | "nextManualRedirect"
+  | "suspend"
+  | "resume";
 
 interface Acts {
   in?: string;

@@ -115,3 +115,17 @@ test("a controller's operations at the wrong time are logged as spec violations"
     "fetch-controller-process-the-next-manual-redirect",
   ]);
 });
+
+behaviour(
+  "a step can suspend a body, and resume it",
+  `
+  routes: { ${T}/a: { hold: true, body: Text } }
+  steps:
+    - open: ${T}/
+    - { fetch: /a, as: f }
+    - { control: f, operation: suspend }
+    - release: ${T}/a
+    - expect: { fetch: f, status: 200, state: pending }
+    - { control: f, operation: resume }
+    - expect: { fetch: f, state: fulfilled, body: Text }`,
+);

@@ -136,6 +136,8 @@ export const verbForms: { [V in Exclude<Verb, "expect">]: Form<Verbs[V]> } = {
         "reportTiming",
         "extractFullTimingInfo",
         "nextManualRedirect",
+        "suspend",
+        "resume",
       ]),
     },
     required: ["operation"],

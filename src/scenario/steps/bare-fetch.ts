@@ -129,6 +129,8 @@ export function control({ ua, names }: Session, { name, operation }: Step<"contr
     reportTiming: () => ua.reportTiming(controller, owner),
     extractFullTimingInfo: () => ua.extractFullTimingInfo(controller),
     nextManualRedirect: () => ua.processNextManualRedirect(controller),
+    suspend: () => ua.suspendFetch(controller),
+    resume: () => ua.resumeFetch(controller),
   };
   return unlessForbidden("operation", operations[operation]);
 }
