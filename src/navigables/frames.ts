@@ -103,7 +103,7 @@ export function destroyChildNavigable(ua: Agent, container: Container): void {
 }
 
 destroyNavigable.spec =
-  "https://html.spec.whatwg.org/multipage/document-sequences.html#navigable-destruction";
+  "https://html.spec.whatwg.org/multipage/document-sequences.html#garbage-collection-and-browsing-contexts";
 export function destroyNavigable(ua: Agent, navigable: Navigable): void {
   if (navigable.isDestroyed) return;
   navigable.isDestroyed = true;

@@ -10,7 +10,7 @@ import type { Document } from "./records.ts";
 
 const preloadable: readonly Destination[] = ["font", "image", "json", "script", "style", "text", "track"];
 
-loadDocument.spec = "https://html.spec.whatwg.org/multipage/document-lifecycle.html#loading-a-document";
+loadDocument.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#loading-a-document";
 export function loadDocument(ua: Agent, document: Document, response: Response): void {
   ua.processDocumentHeaders(document, response);
   if (ua.host?.load(ua, document, response)) return;

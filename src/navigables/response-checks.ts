@@ -63,7 +63,7 @@ export function checkEmbedderPolicy(
 
 /** Why the response makes no document at all, if it does not. */
 responseMakesNoDocument.spec =
-  "https://html.spec.whatwg.org/multipage/document-lifecycle.html#loading-a-document";
+  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#loading-a-document";
 responseMakesNoDocument.omits = "MIME sniffing: a response without a type is shown.";
 export function responseMakesNoDocument(_ua: Agent, { status, headers }: Response): Refusal | null {
   if (status === 204 || status === 205) return refusal("no-content", String(status));

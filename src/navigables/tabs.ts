@@ -55,7 +55,8 @@ export function createTab(ua: Agent, name: string, options: TabOptions = {}): Ta
   return tab;
 }
 
-closeTab.spec = "https://html.spec.whatwg.org/multipage/document-sequences.html#definitely-close";
+closeTab.spec =
+  "https://html.spec.whatwg.org/multipage/document-sequences.html#definitely-close-a-top-level-traversable";
 closeTab.omits = "The prompt that a beforeunload handler can ask for.";
 export function closeTab(ua: Agent, tab: Tab): void {
   if (tab.navigable.isDestroyed || tab.navigable.activeDocument.isUnloading) return;
