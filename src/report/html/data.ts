@@ -86,7 +86,7 @@ export interface FrameState {
   /** The name of the frame whose deferred-fetch pool it draws on, unless that is its own. */
   shares: string | null;
   pool: { size: number; free: number; lent: number };
-  /** The bytes of its own pending deferred fetches, by origin. */
+  /** The bytes of its own pending deferred fetches, by origin. Of many origins, the smallest are summed. */
   pending: readonly (readonly [origin: string, bytes: number])[];
   keepalive: { size: number; used: number };
 }

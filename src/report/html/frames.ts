@@ -2,7 +2,10 @@ import type { Agent } from "../../agent/agent.ts";
 import { describeQuotaHolders } from "../../fetch/deferred/holders.ts";
 import type { QuotaHolder } from "../../fetch/deferred/records.ts";
 import { type Document, inclusiveDescendantDocuments, parentDocument } from "../../navigables/records.ts";
+import { plural } from "../style.ts";
 import type { FrameState } from "./data.ts";
+
+const MOST_ORIGINS = 6;
 
 type Frame = Omit<FrameState, "from" | "until">;
 
@@ -33,6 +36,14 @@ function keepaliveOf(ua: Agent, { environment }: Document): Frame["keepalive"] {
   return { size: ua.constants.keepaliveQuota, used };
 }
 
+/** A frame is kept anew whenever it changes, so a list that grew with each step would cost the square. */
+function largest(pending: Frame["pending"]): Frame["pending"] {
+  if (pending.length <= MOST_ORIGINS) return pending;
+  const sorted = pending.toSorted(([, a], [, b]) => b - a);
+  const rest = sorted.splice(MOST_ORIGINS - 1);
+  return [...sorted, [plural(rest.length, "other origin"), rest.reduce((sum, [, bytes]) => sum + bytes, 0)]];
+}
+
 function frameOf(ua: Agent, document: Document, holder: QuotaHolder): Frame {
   const ownsPool = ua.deferredFetchControlDocument(document) === document;
   return {
@@ -43,7 +54,7 @@ function frameOf(ua: Agent, document: Document, holder: QuotaHolder): Frame {
     remarks: remarksOn(document, holder),
     shares: ownsPool ? null : holder.control,
     pool: ownsPool ? poolOf(ua, document, holder) : { size: 0, free: 0, lent: 0 },
-    pending: holder.pending,
+    pending: largest(holder.pending),
     keepalive: keepaliveOf(ua, document),
   };
 }

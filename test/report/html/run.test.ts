@@ -177,6 +177,22 @@ describe("a run's frames", () => {
     expect([after(run, 2, "player").pool.size, after(run, 2, "tab").pool.lent]).toEqual([30_000, 30_000]);
   });
 
+  it("name the origins that hold the most, and sum the others", async () => {
+    const calls = Array.from({ length: 9 }, (_, index) => ({
+      fetchLater: `https://to${index}.example/`,
+      method: "POST",
+      body: { bytes: 1000 * (index + 1) },
+    }));
+    const run = await record(JSON.stringify({ steps: [{ open: "https://a.example/" }, ...calls] }));
+    const { pending, pool } = after(run, 10, "tab");
+    expect([pending.length, pending[0][0], pending[5][0]]).toEqual([
+      6,
+      "https://to8.example",
+      "4 other origins",
+    ]);
+    expect(pending.reduce((sum, [, bytes]) => sum + bytes, 0)).toBe(pool.size - pool.free);
+  });
+
   it("are kept once for all the steps in which they do not change", async () => {
     const run = await record("steps: [{ open: https://a.example/ }, { repeat: 50, steps: [{ fetch: /x }] }]");
     expect([run.steps.length, run.frames.length]).toEqual([51, 1]);
