@@ -26,14 +26,14 @@ export interface ModelOptions {
 
 const living: Composition = {
   algorithms: livingAlgorithms,
-  constants: livingConstants,
+  constants: livingConstants as Constants,
   requestOptions: {},
   layers: [],
 };
 
 /** Whether a method of that name would clash with the agent's own state. */
 function isReserved(name: string): boolean {
-  return name === "requestOptions" || name in new AgentState(livingConstants, { network: null as never });
+  return name === "requestOptions" || name in new AgentState(living.constants, { network: null as never });
 }
 
 function asMethod(name: string, algorithm: Algorithm, { onCall }: ModelOptions): unknown {

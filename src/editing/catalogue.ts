@@ -28,6 +28,8 @@ export function algorithmsNamed(word: string): string[] {
   const ending = word.includes("#") ? word : `#${word}`;
   const linked = names.filter((name) => livingAlgorithms[name]?.spec?.endsWith(ending));
   if (linked.length > 0) return linked;
+  if (Object.hasOwn(livingConstants, word))
+    throw new BadInput(`${quote(word)} is a constant; a patch sets it with: constants: { ${word}: … }`);
   const likely = closest(word, names) ?? names.find((name) => mentions(name, word));
   const hint = likely ? `did you mean "${likely}"?` : '"uasim algorithms" lists them';
   throw new BadInput(`there is no algorithm ${quote(word)}; ${hint}`);

@@ -7,6 +7,7 @@ import { limits } from "../scenario/limits.ts";
 import { readLimited } from "../scenario/load/files.ts";
 import { decodeSource, SourceText } from "../scenario/load/source-text.ts";
 import { suggest } from "../scenario/suggest.ts";
+import { branches, branchesModule, markBranches } from "./branches.ts";
 import { describeThrow } from "./faults.ts";
 import { guards } from "./guards.ts";
 import { frameIn, patchSources, placeOfName, type Sources } from "./patch-sources.ts";
@@ -46,14 +47,18 @@ async function createLoader(file: string, sources: Map<string, SourceText>): Pro
     options: TransformOptions,
   ) => TransformResult;
   return createJiti(file, {
-    virtualModules: { uasim: await import("../index.ts"), "uasim/model": await import("../model-entry.ts") },
+    virtualModules: {
+      [branchesModule]: branches,
+      uasim: await import("../index.ts"),
+      "uasim/model": await import("../model-entry.ts"),
+    },
     fsCache: false,
     moduleCache: false,
     transform(options) {
       const path = options.filename ?? file;
       const source = new SourceText(shownPath(path), options.source);
       sources.set(path.replaceAll("\\", "/"), source);
-      const result = compile({ ...options, source: source.text, babel: { plugins: [guards] } });
+      const result = compile({ ...options, source: source.text, babel: { plugins: [guards, markBranches] } });
       if (result.error) throw syntaxError(result.error, source);
       return result;
     },

@@ -5,8 +5,8 @@ import type { Models } from "./models.ts";
 
 /** What the patches' text suggests that a search should try. */
 export interface Clues {
-  /** The living model's algorithms to steer toward. */
-  readonly algorithms: readonly string[];
+  /** The algorithms that were ejected and left as they were. */
+  readonly unedited: ReadonlySet<string>;
   /** Literals from the code. Those that only one side has are listed more often. */
   readonly words: readonly string[];
   readonly numbers: readonly number[];
@@ -24,7 +24,9 @@ function literalsIn(code: string): Set<string | number> {
     const text = (double ?? single)?.replace(/\\(["'\\])/g, "$1");
     if (digits !== undefined) found.add(Number(digits.replaceAll("_", "")));
     if (text !== undefined && /^[ -~]{1,80}$/.test(text)) found.add(text);
-    const phrase = (text ?? template ?? pattern ?? "").replace(/\$\{.*?\}|\\./g, " ");
+    const phrase = (text ?? template ?? pattern ?? "")
+      .replace(/\\([/.])/g, "$1")
+      .replace(/\$\{.*?\}|\\./g, " ");
     for (const [word] of phrase.matchAll(/[\w*][\w/+.-]*/g))
       found.add(/^\d+$/.test(word) ? Number(word) : word);
   }
@@ -67,8 +69,6 @@ export function editedOf(models: Models, index: CodeIndex): string[] {
 export function cluesOf(models: Models, index: CodeIndex): Clues {
   const edited = editedOf(models, index);
   const constants = edited.filter((name) => name in models.head.constants) as (keyof Constants)[];
-  const readsOne = (name: string) =>
-    livingCode(index, name).some((code) => constants.some((constant) => code.includes(constant)));
   const literalsOf = (code: string, side: Readonly<Constants>) =>
     literalsIn(`${code}\n${constants.map((name) => JSON.stringify(side[name])).join("\n")}`);
   const codeOfAll = (names: Iterable<string>) =>
@@ -85,9 +85,7 @@ export function cluesOf(models: Models, index: CodeIndex): Clues {
     ).flat(),
   ];
   return {
-    algorithms: Object.keys(index.algorithms).filter(
-      (name) => edited.includes(name) || (constants.length > 0 && readsOne(name)),
-    ),
+    unedited: new Set([...models.touched].filter((name) => !edited.includes(name))),
     words: all.filter((literal) => typeof literal === "string"),
     numbers: all.filter((literal) => typeof literal === "number"),
   };

@@ -63,15 +63,17 @@ export class Judge {
   /** Makes a regression test of a hit. `spec` names the base's patches. */
   finish(hit: Hit, spec: readonly string[]): Hit {
     const parting = this.partingOf(hit.scenario, hit.id);
-    const {
-      invariants: _strict,
-      spec: _own,
-      ...test
-    } = (parting && regressionTest(parting, this.models)) ?? hit.scenario;
+    const checked = parting && regressionTest(parting, this.models);
+    const { invariants: _strict, spec: _own, ...test } = checked ?? hit.scenario;
+    const message =
+      parting && !checked
+        ? `${hit.message} (no expectation can show this, so the file has none)`
+        : hit.message;
     const name = `${hit.id}: what ${this.models.changes.map(({ id }) => id).join(" and ")} changes`;
     return {
       ...hit,
-      scenario: { ...test, name, description: hit.message, ...(spec.length > 0 && { spec: [...spec] }) },
+      message,
+      scenario: { ...test, name, description: message, ...(spec.length > 0 && { spec: [...spec] }) },
     };
   }
 }

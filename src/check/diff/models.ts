@@ -1,7 +1,7 @@
 import type { Patch } from "../../agent/patch.ts";
 import type { Limits } from "../../agent/settings.ts";
 import { patchFault } from "../../editing/faults.ts";
-import { createModel, type Model } from "../../model.ts";
+import { createModel, type Model, type ModelOptions } from "../../model.ts";
 import type { Pages } from "../../scenario/pages.ts";
 import { count } from "../campaign/search.ts";
 
@@ -13,6 +13,8 @@ export class Models {
   readonly changes: readonly Patch[];
   /** The algorithms that those replace or add, and the constants that they set. */
   readonly touched: ReadonlySet<string>;
+  /** Goes up whenever either side uses one of those. */
+  reaches = 0;
   /** Where the head's uses of those are counted, or null while they are not. */
   uses: Record<string, number> | null = null;
   /** Lower bounds than usual, for generated scenarios. */
@@ -23,10 +25,17 @@ export class Models {
   /** Throws `BadInput`. */
   constructor(base: readonly Patch[], head: readonly Patch[]) {
     const patches = [...new Set([...base, ...head])];
-    const note = (name: string) => this.uses && this.touched.has(name) && count(this.uses, name);
+    const watching = (isHead: boolean): ModelOptions => {
+      const note = (name: string): void => {
+        if (!this.touched.has(name)) return;
+        this.reaches++;
+        if (isHead && this.uses) count(this.uses, name);
+      };
+      return { onCall: (_ua, name) => note(name), onRead: note };
+    };
     try {
-      this.base = createModel([...new Set(base)]);
-      this.head = createModel(patches, { onCall: (_ua, name) => note(name), onRead: note });
+      this.base = createModel([...new Set(base)], watching(false));
+      this.head = createModel(patches, watching(true));
     } catch (error) {
       throw patchFault(error, { patches });
     }

@@ -93,6 +93,15 @@ const addHeader: Mutation = (scenario, material) => {
   return setBelow(routed, dice, responsePaths(routed), ["headers", name], headerValue(material));
 };
 
+/** Algorithms read a MIME type through a helper, so the header's own name is seldom among their words. */
+const setType: Mutation = (scenario, { dice, words }) => {
+  const type = dice.any(words.filter((word) => /^\w+\/[\w.+-]+$/.test(word)));
+  if (type === undefined) return scenario;
+  const routed = withCatchAll(scenario);
+  const paths = dice.chance(0.7) ? responsePaths(routed) : stepPaths(routed, fetchers);
+  return setBelow(routed, dice, paths, ["headers", "Content-Type"], type);
+};
+
 const setOption: Mutation = (scenario, { dice, words }) => {
   const verb = dice.any(scenario.steps.filter((step) => step.verb in wordOptions))?.verb;
   if (verb === undefined || words.length === 0) return scenario;
@@ -173,6 +182,7 @@ const setAddedOption: Mutation = (scenario, material) => {
 export function mutate(scenario: Scenario, dice: Dice, clues: Clues, options: RequestOptions): Scenario {
   const mutations = [
     ...(clues.words.length > 0 ? [addHeader, addHeader, editText, setOption] : []),
+    ...(clues.words.some((word) => word.includes("/")) ? [setType] : []),
     ...(clues.numbers.length > 0 ? [setNumber, setNumber] : []),
     ...(Object.keys(options).length > 0 ? [setAddedOption, setAddedOption, setAddedOption] : []),
   ];

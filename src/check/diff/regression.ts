@@ -3,8 +3,9 @@ import { runSteps } from "../../scenario/session.ts";
 import type { Expectation, Scenario, Step } from "../../scenario/types.ts";
 import { named, type Parting, withPages } from "./lockstep.ts";
 import type { Models } from "./models.ts";
+import type { Difference } from "./observe/difference.ts";
 
-function withCheck({ scenario, difference }: Parting, that: Expectation | undefined): Scenario {
+function withCheck(scenario: Scenario, difference: Difference, that: Expectation | undefined): Scenario {
   const steps = scenario.steps.map((step, index) => {
     const withName = named(step, index);
     return that && "name" in that && "as" in withName && withName.as === that.name ? withName : step;
@@ -20,8 +21,12 @@ export function regressionTest(parting: Parting, models: Models): Scenario | nul
       const { stop, failures } = runSteps(scenario, model, { pages: open(), limits: models.limits });
       return stop === null && failures.length === 0;
     });
-  const { checks = [] } = parting.difference;
-  const candidates = (checks.length > 0 ? checks : [undefined]).map((check) => withCheck(parting, check));
+  // An expectation can be too lenient to show one difference, so the others of that step stand by.
+  const candidates = [parting.difference, ...parting.all].flatMap((difference) =>
+    (difference.checks?.length ? difference.checks : [undefined]).map((check) =>
+      withCheck(parting.scenario, difference, check),
+    ),
+  );
   return (
     candidates.find((scenario) => passes(scenario, models.base) && !passes(scenario, models.head)) ?? null
   );

@@ -1,18 +1,27 @@
 import { randomScheduler, replayScheduler, type Scheduler } from "../../agent/scheduler.ts";
 import type { Model } from "../../model.ts";
 import type { Step } from "../../scenario/types.ts";
+import { ScheduleSearch } from "../explore/schedules.ts";
 import { named, type Parting, withPages } from "./lockstep.ts";
 import type { Models } from "./models.ts";
 import { observe } from "./observe/index.ts";
 import { Side } from "./side.ts";
 
-function* sample(count: number): Generator<Scheduler> {
+/** Random schedules get far from the default at once. The search then leaves out none that is near it. */
+function* schedules(random: number, searched: number): Generator<Scheduler> {
   yield replayScheduler([]);
-  for (let seed = 1; seed < count; seed++) yield randomScheduler(seed);
+  for (let seed = 1; seed <= random; seed++) yield randomScheduler(seed);
+  if (searched > 0)
+    yield* new ScheduleSearch({ runs: searched, departures: Number.POSITIVE_INFINITY, isExhaustive: true });
 }
 
-/** Whether the base, under one of `count` other schedules, shows all that the head shows at the parting. */
-export function baseAlsoReaches({ scenario }: Parting, models: Models, count: number): boolean {
+/** Whether the base, under another schedule, shows all that the head shows at the parting. */
+export function baseAlsoReaches(
+  { scenario }: Parting,
+  models: Models,
+  random: number,
+  searched = 0,
+): boolean {
   const steps = scenario.steps.map(named);
   return withPages(models, scenario, (open) => {
     const run = (model: Model, scheduler?: Scheduler): Side => {
@@ -21,7 +30,7 @@ export function baseAlsoReaches({ scenario }: Parting, models: Models, count: nu
       return side;
     };
     const head = run(models.head);
-    for (const scheduler of head.stop ? [] : sample(count)) {
+    for (const scheduler of head.stop ? [] : schedules(random, searched)) {
       const base = run(models.base, scheduler);
       if (!base.stop && observe(base, head, steps.at(-1) as Step).length === 0) return true;
     }

@@ -7,13 +7,15 @@ import type { Scenario } from "../../scenario/types.ts";
 import { writeScenario } from "../../scenario/write.ts";
 import { type Case, groupOf, type Hit, type Search } from "../campaign/search.ts";
 import { type Dice, diceFor } from "../generate/dice.ts";
-import { caseLimits, type Feature, type GenerateOptions, generateCase } from "../generate/index.ts";
-import { steerToward } from "../generate/steer.ts";
+import { caseLimits, type GenerateOptions, generateCase } from "../generate/index.ts";
 import { type Clues, cluesOf } from "./clues.ts";
 import { Judge } from "./judge.ts";
 import { Models } from "./models.ts";
 import { mutate } from "./mutations.ts";
 import { type Lead, leadAt, probe } from "./probes.ts";
+import { type Specimen, Steering } from "./steering.ts";
+
+type Verdict = ReturnType<Search["judge"]>;
 
 /** Patch ids and paths. */
 export interface DiffConfig {
@@ -22,7 +24,8 @@ export interface DiffConfig {
 }
 
 /** Most differences show in a short scenario with no race, which is quick to shrink, before steering would pay. */
-const PLAIN_CASES = 500;
+const PLAIN_CASES = 300;
+const plainly: GenerateOptions = { steps: 8, without: ["races", "schedules"] };
 const PROBES = 4;
 
 /** Whether an edited scenario could be written to a file and read back. */
@@ -41,7 +44,7 @@ export class DiffSearch implements Search {
   readonly #clues: Clues;
   readonly #spec: readonly string[];
   readonly #seed: number;
-  #favoured: Feature[][] | undefined;
+  #steering: Steering | undefined;
 
   constructor(models: Models, clues: Clues, spec: readonly string[], seed: number) {
     models.limits = caseLimits;
@@ -51,16 +54,21 @@ export class DiffSearch implements Search {
     this.#seed = seed;
   }
 
-  judge(one: Case): { steps: number; hits: Hit[] } {
-    const { head } = this.#judge.models;
-    const scenario = this.#generate(one);
+  judge(one: Case): Verdict {
+    const { models } = this.#judge;
     const dice = diceFor(one.seed ^ 1);
-    const plain = this.#examine(scenario, dice, one);
+    const specimen = this.#specimenFor(one, dice);
+    if (specimen && dice.chance(0.4)) return this.#examineEdited(specimen.scenario, dice, one);
+    const { reaches } = models;
+    const scenario = this.#generate(one, specimen);
+    // One that never gets to what is patched cannot differ as it stands, though an edit may take it there.
+    const plain =
+      models.reaches > reaches
+        ? this.#examine(scenario, dice, one)
+        : { steps: scenario.steps.length, hits: [] };
     if (plain.hits.length > 0) return plain;
-    const edited = mutate(scenario, dice, this.#clues, head.requestOptions);
-    if (edited === scenario || needsPages(edited)) return plain;
-    const { steps, hits } = this.#examine(edited, dice, one);
-    return { steps: plain.steps + steps, hits: hits.filter((hit) => isValid(hit.scenario)) };
+    const { steps, hits } = this.#examineEdited(scenario, dice, one);
+    return { steps: plain.steps + steps, hits };
   }
 
   reproduce(scenario: Scenario, id: string): Hit | null {
@@ -75,12 +83,13 @@ export class DiffSearch implements Search {
    * The sides take turns to be the browser that the generator looks at, so that sizes aim at the limits of both.
    * Schedules come only from the base: one from the head could name a pause that the base does not have.
    */
-  #generate({ index, seed, onGrowth }: Case): Scenario {
+  #generate({ index, seed, onGrowth }: Case, specimen: Specimen | undefined): Scenario {
     const { base, head } = this.#judge.models;
-    const options = { ...this.#optionsFor(index), onGrowth };
+    const steered = { steps: index % 2 === 0 ? 10 : 20, favoured: specimen && [specimen.mix] };
+    const options = { without: undefined, ...(index < PLAIN_CASES ? plainly : steered), onGrowth };
     const isOnHead = seed % 3 === 0;
-    if (isOnHead) options.without ??= ["schedules"];
-    const played = generateCase(seed, isOnHead ? head : base, options);
+    const without = options.without ?? (isOnHead ? ["schedules" as const] : []);
+    const played = generateCase(seed, isOnHead ? head : base, { ...options, without });
     try {
       played.play();
     } catch {
@@ -89,13 +98,20 @@ export class DiffSearch implements Search {
     return played.scenario;
   }
 
-  #optionsFor(index: number): GenerateOptions {
-    if (index < PLAIN_CASES) return { steps: 8, without: ["races", "schedules"] };
-    this.#favoured ??= steerToward(this.#clues.algorithms, this.#judge.models.base.patches, this.#seed);
-    return { steps: index % 2 === 0 ? 10 : 20, favoured: this.#favoured };
+  #specimenFor({ index }: Case, dice: Dice): Specimen | undefined {
+    if (index < PLAIN_CASES) return undefined;
+    this.#steering ??= new Steering(this.#judge.models, this.#clues, this.#seed);
+    return this.#steering.pick(dice);
   }
 
-  #examine(scenario: Scenario, dice: Dice, { tally, onGrowth }: Case): { steps: number; hits: Hit[] } {
+  #examineEdited(scenario: Scenario, dice: Dice, one: Case): Verdict {
+    const edited = mutate(scenario, dice, this.#clues, this.#judge.models.head.requestOptions);
+    if (edited === scenario || needsPages(edited)) return { steps: 0, hits: [] };
+    const { steps, hits } = this.#examine(edited, dice, one);
+    return { steps, hits: hits.filter((hit) => isValid(hit.scenario)) };
+  }
+
+  #examine(scenario: Scenario, dice: Dice, { tally, onGrowth }: Case): Verdict {
     const judge = this.#judge;
     let lead: Lead | undefined;
     onGrowth?.(scenario);

@@ -12,6 +12,7 @@ const blockTags =
 const asideClasses =
   /^(note|example|issue|XXX|domintro|advisement|warning|non-normative|metadata|anchors|biblio|link-defaults)$/;
 const markdownAside = /^\s*(note|issue(\(.*?\))?|advisement)[:,]/i;
+const paragraphStart = /(?<=\n[ \t]*\n)|(?<=\n)(?=[ \t]*\d+\.[ \t])/;
 const markdownItem = /^([ \t]*)(\d+\.|[*+-]|::?)[ \t]/;
 
 /** Whether it is a note, an example or anything else that makes no demands. */
@@ -37,7 +38,7 @@ function kindOfText(text: string): Block["kind"] {
   return markdownItem.test(text.replace(/^\s*\n/, "")) ? "details" : "paragraph";
 }
 
-/** Sibling nodes as blocks. Outside block elements, a blank line ends a paragraph, as in Markdown. */
+/** Sibling nodes as blocks. Outside block elements, a blank line or a numbered step ends a paragraph, as in Markdown. */
 export function blocksOf(nodes: readonly Node[]): Block[] {
   const blocks: Block[] = [];
   let run: Node[] = [];
@@ -58,7 +59,7 @@ export function blocksOf(nodes: readonly Node[]): Block[] {
       continue;
     }
     const pieces =
-      "value" in node ? node.value.split(/(?<=\n[ \t]*\n)/).map((value) => ({ ...node, value })) : [node];
+      "value" in node ? node.value.split(paragraphStart).map((value) => ({ ...node, value })) : [node];
     for (const [index, piece] of pieces.entries()) {
       if (index > 0) endParagraph();
       if (run.length === 0) line = start;
