@@ -76,7 +76,11 @@ export function cluesOf(models: Models, index: CodeIndex): Clues {
   const old = literalsOf(codeOfAll(models.touched), models.base.constants);
   const now = literalsOf(patchCode(models), models.head.constants);
   const oneSided = [...old, ...now].filter((literal) => old.has(literal) !== now.has(literal));
-  const nearby = [...literalsIn(codeOfAll(edited))];
+  const withLimits = codeOfAll(edited).replace(
+    /constants\.(\w+)/g,
+    (_, name: keyof Constants) => ` ${JSON.stringify(models.base.constants[name])} `,
+  );
+  const nearby = [...literalsIn(withLimits)];
   const all = [
     ...nearby,
     ...Array.from(

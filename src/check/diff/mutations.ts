@@ -158,6 +158,22 @@ const setNumber: Mutation = (scenario, { dice, numbers }) => {
   return path ? withValue(scenario, path, Math.min(dice.around(number), 2 ** 24)) : scenario;
 };
 
+/** Pads a step's URL to about some length. A route without a query still answers it. */
+const lengthenUrl: Mutation = (scenario, { dice, numbers }) => {
+  const length = dice.around(dice.any(numbers.filter((number) => number >= 100 && number <= 100_000)) ?? 0);
+  const index = dice.between(0, dice.between(0, scenario.steps.length - 1));
+  const step = scenario.steps[index];
+  if (
+    step === undefined ||
+    !("url" in step) ||
+    !step.url ||
+    /[?#*]/.test(step.url) ||
+    length <= step.url.length
+  )
+    return scenario;
+  return withValue(scenario, ["steps", index, "url"], `${step.url}?`.padEnd(length, "x"));
+};
+
 function valueOf(type: OptionType, { dice, words, numbers }: Material): Json {
   if (typeof type !== "string") return dice.pick(type);
   if (type === "boolean") return dice.chance(0.8);
@@ -183,6 +199,7 @@ export function mutate(scenario: Scenario, dice: Dice, clues: Clues, options: Re
   const mutations = [
     ...(clues.words.length > 0 ? [addHeader, addHeader, editText, setOption] : []),
     ...(clues.words.some((word) => word.includes("/")) ? [setType] : []),
+    ...(clues.numbers.some((number) => number >= 100) ? [lengthenUrl] : []),
     ...(clues.numbers.length > 0 ? [setNumber, setNumber] : []),
     ...(Object.keys(options).length > 0 ? [setAddedOption, setAddedOption, setAddedOption] : []),
   ];

@@ -34,7 +34,7 @@ function changedLines(old: readonly string[], now: readonly string[]): string[] 
 
 function compare(before: Passage, passage: Passage): Change[] {
   const isSameText = before.lines.map(essence).join() === passage.lines.map(essence).join();
-  if (!isSameText && !/^acknowledg/.test(passage.section))
+  if (!isSameText && !passage.section.startsWith("acknowledg"))
     return [{ how: "changed", passage, before, lines: changedLines(before.lines, passage.lines) }];
   return before.source === passage.source ? [] : [{ how: "editorial", passage, before, lines: [] }];
 }
