@@ -21,6 +21,7 @@ interface CompareOptions {
   browserPath?: string;
   spec?: string[];
   longestWait: number;
+  tries: number;
   quiet?: boolean;
   generate?: number;
   seed: number;
@@ -67,7 +68,7 @@ async function run(paths: string[], options: CompareOptions, output: Output): Pr
   const browser = await browsers[options.browser](options.browserPath);
   try {
     const version = await browser.version();
-    const setting = { driver, patches, comparer: new Comparer(browser, options.longestWait) };
+    const setting = { driver, patches, comparer: new Comparer(browser, options) };
     const reports: ComparisonReport[] = [];
     for await (const report of reportsOf(paths, options, setting)) {
       if (!(options.quiet && report.verdict === "agrees"))
@@ -105,6 +106,7 @@ export const compareCommand: CommandDefinition<CompareOptions> = {
           .argParser((text) => readDuration(text, "--longest-wait"))
           .default(10_000, "10s"),
       )
+      .option("--tries <n>", "how many times to run a scenario before reporting that it differs", wholeNumber(1, 10), 2)
       .option("--generate <n>", "compare this many generated scenarios too", wholeNumber(1, 1_000_000))
       .option("--seed <n>", "the seed that they come from", wholeNumber(0, 0x7fffffff), 1)
       .option("--steps <n>", "how many steps each takes", wholeNumber(1, 500), 12)

@@ -57,7 +57,8 @@ async function settledDifferences(
     );
     const state = JSON.stringify(seen);
     if (state !== last) [last, deadline] = [state, performance.now() + patience];
-    if (found.every(({ subject }) => subject in result) || performance.now() > deadline) return found;
+    const isFinal = ({ subject, kind }: Difference) => subject in result || kind.startsWith("header ");
+    if (found.every(isFinal) || performance.now() > deadline) return found;
   }
 }
 

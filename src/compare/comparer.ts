@@ -4,7 +4,7 @@ import { importPages } from "../scenario/driver.ts";
 import { needsPages } from "../scenario/pages.ts";
 import type { Stop } from "../scenario/session.ts";
 import type { Scenario } from "../scenario/types.ts";
-import { type Comparison, compareWithBrowser } from "./compare.ts";
+import { type CompareOptions, type Comparison, compareWithBrowser } from "./compare.ts";
 import type { Prediction, RealBrowser } from "./observation.ts";
 import { predict, withNames } from "./predict.ts";
 
@@ -39,18 +39,18 @@ async function runModel(scenario: Scenario, model: Model): Promise<[Prediction[]
 /** Runs scenarios in a model and in one browser. */
 export class Comparer {
   readonly #browser: RealBrowser;
-  readonly #longestWait: number;
+  readonly #options: CompareOptions;
 
-  constructor(browser: RealBrowser, longestWait: number) {
+  constructor(browser: RealBrowser, options: CompareOptions) {
     this.#browser = browser;
-    this.#longestWait = longestWait;
+    this.#options = options;
   }
 
   /** Throws `Unfinished`. */
-  async compare(given: Scenario, model: Model, tries = 2): Promise<Outcome> {
+  async compare(given: Scenario, model: Model, tries = this.#options.tries): Promise<Outcome> {
     const scenario = withNames(given);
     const [predictions, modelTime] = await runModel(scenario, model);
-    const options = { tries, longestWait: this.#longestWait };
+    const options = { ...this.#options, tries };
     return { ...(await compareWithBrowser(this.#browser, scenario, predictions, options)), modelTime };
   }
 }

@@ -1,7 +1,7 @@
 import { WebException } from "../agent/errors.ts";
 import { responseUrl } from "../fetch/response.ts";
 import { utf8Decode } from "../infra/bytes.ts";
-import { urlOf } from "../infra/url.ts";
+import { urlOf, withoutCredentials } from "../infra/url.ts";
 import type { Model } from "../model.ts";
 import type { Document } from "../navigables/records.ts";
 import type { Handle } from "../scenario/handles.ts";
@@ -36,7 +36,10 @@ function documentFacts(name: string, document: Document): Facts {
   // Browsers keep an error page's address to themselves, and the initial about:blank comes from nowhere.
   if (document.isErrorPage) return factsOf("document", name, { url: "an error page" });
   const isHttp = document.url.href.startsWith("http");
-  return factsOf("document", name, { url: document.url.href, source: isHttp ? document.source : undefined });
+  return factsOf("document", name, {
+    url: withoutCredentials(document.url).href,
+    source: isHttp ? document.source : undefined,
+  });
 }
 
 function handleFacts(name: string, handle: Handle | undefined): Facts {

@@ -7,6 +7,8 @@ import { NotObservable, type RunConditions } from "./observation.ts";
 const NEVER = 3_600_000;
 const PREFETCH_LIFETIME = 300_000;
 const PREFLIGHT_LIFETIME = 5_000;
+/** How long a navigation waits for a prefetch that is under way. */
+export const PREFETCH_WAIT = 1000;
 const LONGEST_DWELL = 300;
 
 const LOADS = [
@@ -28,14 +30,21 @@ function allowance({ verb }: Step): number {
   return verb === "expect" ? 60 : LOADS.includes(verb) ? 600 : 150;
 }
 
+export function mayAwaitPrefetch({ routes = [], steps }: Scenario): boolean {
+  const isSlow = routes.some(({ responses }) => responses.some(({ hold, delay }) => hold || delay));
+  return isSlow && /prefetch|prerender/.test(JSON.stringify([routes, steps]));
+}
+
 /** The lifetimes that a browser counts on its own clock, in milliseconds. */
-function lifetimes({ routes = [], state, steps }: Scenario): number[] {
+function lifetimes(scenario: Scenario): number[] {
+  const { routes = [], state, steps } = scenario;
   const text = JSON.stringify([
     routes.map(({ responses }) => responses.map(({ headers }) => headers)),
     state,
   ]);
   const stated = [...text.matchAll(/(?:max-age|stale-while-revalidate)\W{1,4}(\d+)/gi)];
   const implied = [
+    mayAwaitPrefetch(scenario) && PREFETCH_WAIT,
     /access-control-allow-(methods|headers)/i.test(text) && PREFLIGHT_LIFETIME,
     steps.some((step) => step.verb === "rules" || ("element" in step && step.element === "prefetch")) &&
       PREFETCH_LIFETIME,

@@ -4,7 +4,7 @@ import type { Scenario } from "../../scenario/types.ts";
 import { type BrowserRun, NotObservable, type RealBrowser, type RunConditions } from "../observation.ts";
 import { LoopbackServer } from "../server/loopback.ts";
 import { ServedWeb } from "../server/web.ts";
-import { Timetable } from "../timetable.ts";
+import { mayAwaitPrefetch, PREFETCH_WAIT, Timetable } from "../timetable.ts";
 import { type ChromiumProcess, findChromium, launchChromium, type Switches } from "./launch.ts";
 import { within } from "./realms.ts";
 import { ChromiumRun } from "./run.ts";
@@ -20,15 +20,16 @@ interface Instance extends ChromiumProcess {
 const LASTING =
   /strict-transport-security|accept-ch|critical-ch|alt-svc|report-to|reporting-endpoints|serviceWorker|use-as-dictionary|localStorage|indexedDB|caches\./i;
 
-function switchesFor({ agent = {}, schedule, state }: Scenario): Switches {
-  const { bfcache, prerender, thirdPartyCookies, ...rest } = { ...defaultSettings, ...agent };
+function switchesFor(scenario: Scenario, duration = 0): Switches {
+  const { agent = {}, schedule, state } = scenario;
+  const { bfcache, thirdPartyCookies, ...rest } = { ...defaultSettings, ...agent };
   const fixed = Object.entries(rest).find(
     ([key, value]) => value !== defaultSettings[key as keyof typeof rest],
   );
   if (fixed) throw new NotObservable(`Chromium has no switch for "${fixed[0]}"`);
   if (schedule?.length) throw new NotObservable("a real browser cannot be held to a schedule");
   if (state) throw new NotObservable("a real browser cannot be given a starting state");
-  return { bfcache, prerender, thirdPartyCookies };
+  return { bfcache, thirdPartyCookies, isPatient: !mayAwaitPrefetch(scenario) || duration < PREFETCH_WAIT };
 }
 
 /** Icons, and the calls that Chromium makes to its maker. */
@@ -59,7 +60,7 @@ export class Chromium implements RealBrowser {
   }
 
   async begin(scenario: Scenario, conditions: RunConditions): Promise<BrowserRun> {
-    const { tabs } = await this.#start(switchesFor(scenario));
+    const { tabs } = await this.#start(switchesFor(scenario, conditions.times.at(-1)));
     const server = this.#server as LoopbackServer;
     const text = JSON.stringify(scenario);
     const web = new ServedWeb(scenario, (request) => isChromiumsOwn(request, text));

@@ -7,6 +7,7 @@ import type { Expectation, MatchMap, Step, Subject, TextMatch } from "../../scen
 import { type Facts, NotObservable } from "../observation.ts";
 import { ask, type Realm } from "./realms.ts";
 import type { Stage } from "./stage.ts";
+import { HELD } from "./targets.ts";
 
 type Check<S extends Subject> = (stage: Stage, wanted: Expectation<S>) => boolean | Promise<boolean>;
 
@@ -26,6 +27,7 @@ function requireOutward(wanted: object, ...keys: string[]): void {
 
 function ownerOf(stage: Stage, name: string): Realm {
   const owner = stage.ownerOf(name);
+  if (owner?.isStale) throw new NotObservable(HELD);
   if (owner === undefined) throw new NotObservable("no script can run in that document to ask it");
   return owner;
 }

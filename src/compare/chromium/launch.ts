@@ -8,8 +8,9 @@ import type { LoopbackServer } from "../server/loopback.ts";
 /** The agent's choices that Chromium has a switch for. */
 export interface Switches {
   readonly bfcache: boolean;
-  readonly prerender: boolean;
   readonly thirdPartyCookies: boolean;
+  /** Lifts the second for which a navigation waits for a prefetch, since steps take real time. */
+  readonly isPatient: boolean;
 }
 
 export interface ChromiumProcess {
@@ -47,7 +48,12 @@ export function findChromium(given: string | undefined, searchPath = process.env
   throw new BadInput("there is no Chromium on PATH; install it, or name it with --browser-path");
 }
 
-function flags({ port, fingerprint }: LoopbackServer, { bfcache, prerender }: Switches): string[] {
+const PATIENCE = [
+  "PrefetchUseContentRefactor:block_until_head_timeout_immediate_prefetch/60000/block_until_head_timeout_eager_prefetch/60000",
+  "Prerender2NoVarySearch:wait_for_headers_timeout_eager_prerender/60000",
+].join(",");
+
+function flags({ port, fingerprint }: LoopbackServer, { bfcache, isPatient }: Switches): string[] {
   const disabled = [
     "HttpsUpgrades",
     "HttpsFirstBalancedModeAutoEnable",
@@ -64,12 +70,12 @@ function flags({ port, fingerprint }: LoopbackServer, { bfcache, prerender }: Sw
     `--host-resolver-rules=MAP * 127.0.0.1:${port}`,
     `--ignore-certificate-errors-spki-list=${fingerprint}`,
     `--disable-features=${disabled.join(",")}`,
+    ...(isPatient ? [`--enable-features=${PATIENCE}`] : []),
     "--no-proxy-server",
     "--disable-quic",
     "--disable-gpu",
     "--disable-component-update",
     "--disable-field-trial-config",
-    ...(prerender ? [] : ["--disable-blink-features=Prerender2"]),
     ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
   ];
 }

@@ -22,7 +22,7 @@ const SOURCE = String.raw`(() => {
     const [entry] = performance.getEntriesByType("navigation");
     if (entry?.activationStart > 0) return "prerender";
     if (entry?.deliveryType === "navigational-prefetch") return "prefetch";
-    return entry?.deliveryType === "cache" ? "cache" : "network";
+    return entry?.deliveryType === "cache" && entry.transferSize === 0 ? "cache" : "network";
   };
   const room = (url) => {
     try {

@@ -99,7 +99,10 @@ export async function script(stage: Stage, step: Step<"eval">, index: number): P
   const realm = stage.realm(step.in);
   const { web, timetable } = stage;
   const [start, from, to] = [performance.now(), web.now, timetable.timeAfter(index)];
-  const ticker = setInterval(() => web.advanceTo(Math.min(to, from + performance.now() - start)), 10);
+  const ticker = setInterval(
+    () => web.advanceTo(Math.min(to, Math.ceil(from + performance.now() - start))),
+    10,
+  );
   const answered = realm.target.use(async (session) => {
     const response = await evaluate(realm, session, { expression: step.script, awaitPromise: true });
     const { objectId, value } = response.result;

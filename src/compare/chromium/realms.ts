@@ -12,6 +12,8 @@ export interface Realm {
   /** Null for a worker. */
   readonly frame: Protocol.Page.Frame | null;
   readonly description: Description;
+  /** It could not be asked, and this is how it last was. */
+  readonly isStale?: boolean;
 }
 
 type Place = Pick<Realm, "target" | "frame">;
@@ -80,17 +82,25 @@ export async function within<Value>(
 }
 
 /** Asks every process for its documents and workers, which also waits for the tasks that it has queued. */
-export async function realmsOf(tabs: readonly Target[], limit: number): Promise<Realm[]> {
+export async function realmsOf(
+  tabs: readonly Target[],
+  before: readonly Realm[],
+  limit: number,
+): Promise<Realm[]> {
+  const read = async (tab: Target, page: Target, target: Target) => {
+    const stale = () =>
+      before.filter((old) => old.target === target).map((old) => ({ ...old, isStale: true }));
+    if (target.isHeld) return stale();
+    const fresh = await within<Realm[] | undefined>(
+      limit,
+      realmsOfTarget(tab, page, target).catch(() => []),
+      ignore,
+    );
+    if (fresh === undefined) target.ping();
+    return fresh ?? stale();
+  };
   const found = tabs.flatMap((tab) =>
-    tab.children.flatMap((page) =>
-      page.withDescendants.map((target) =>
-        within(
-          limit,
-          realmsOfTarget(tab, page, target).catch(() => []),
-          () => [],
-        ),
-      ),
-    ),
+    tab.children.flatMap((page) => page.withDescendants.map((target) => read(tab, page, target))),
   );
   return (await Promise.all(found)).flat();
 }

@@ -87,7 +87,11 @@ export class ChromiumRun implements BrowserRun {
     const stage = this.#stage;
     await this.#settle();
     stage.timetable.checkAlarms((name) => stage.ownerOf(name) !== undefined);
-    return { requests: stage.web.requests, facts: stage.facts(this.#documentNames) };
+    return {
+      requests: stage.web.requests,
+      facts: stage.facts(this.#documentNames),
+      unread: stage.unread(this.#documentNames),
+    };
   }
 
   async #act(step: Step, index: number): Promise<Facts | void> {
@@ -111,7 +115,7 @@ export class ChromiumRun implements BrowserRun {
   get #isLoading(): boolean {
     const { tabs, web } = this.#stage;
     const isLoading = tabs.all.some((tab) =>
-      tab.page?.withDescendants.some(({ loading }) => loading.size > 0),
+      tab.page?.withDescendants.some(({ loading, isHeld }) => isHeld || loading.size > 0),
     );
     return isLoading && !web.requests.some(({ outcome }) => outcome === "pending");
   }

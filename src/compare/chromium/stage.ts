@@ -3,7 +3,7 @@ import { type Facts, factsOf, NotObservable } from "../observation.ts";
 import type { ServedWeb } from "../server/web.ts";
 import type { Timetable } from "../timetable.ts";
 import { type Realm, realmsOf } from "./realms.ts";
-import type { Tabs, Target } from "./targets.ts";
+import { HELD, type Tabs, type Target } from "./targets.ts";
 
 /** A tab, or a frame by its DevTools id. A prerendered page is the frame that is later its tab's. */
 type Binding = Target | string;
@@ -29,7 +29,7 @@ export class Stage {
   }
 
   async look(): Promise<void> {
-    this.realms = await realmsOf(this.tabs.all, 1500 * this.slowness);
+    this.realms = await realmsOf(this.tabs.all, this.realms, 1500 * this.slowness);
   }
 
   bind(name: string | undefined, binding: Binding): void {
@@ -56,7 +56,9 @@ export class Stage {
   }
 
   realm(name: string | undefined): Realm {
-    return this.lookUp(name) ?? missing(name);
+    const realm = this.lookUp(name);
+    if (realm === undefined && this.boundTab(name)?.page?.isHeld) throw new NotObservable(HELD);
+    return realm ?? missing(name);
   }
 
   /** A tab's page, which is there even when its document is not. */
@@ -76,14 +78,9 @@ export class Stage {
       return { url: "an error page" };
     const { url } = description;
     if (!url.startsWith("http")) return { url };
-    const top = this.realms.find((realm) => realm.page === page && isTop(realm));
-    return {
-      url,
-      source:
-        page.restored.has(top?.frame?.loaderId ?? "") && frame === top?.frame
-          ? "bfcache"
-          : description.source,
-    };
+    if (frame?.parentId !== undefined)
+      return { url, source: description.source === "cache" ? "cache" : "network" };
+    return { url, source: page.restored.has(frame?.loaderId ?? "") ? "bfcache" : description.source };
   }
 
   facts(documentNames: readonly string[]): Facts {
@@ -97,6 +94,23 @@ export class Stage {
     const newest = new Map(entries.map((entry) => [entry.name, entry]));
     const named = [...newest.values()].map(({ kind, name = "", facts }) => factsOf(kind, name, facts));
     return Object.assign({}, ...documents, ...named);
+  }
+
+  /** What a navigation that waits for the server keeps out of sight. */
+  unread(documentNames: readonly string[]): string[] {
+    const named = this.realms.flatMap(({ isStale, description }) => (isStale ? description.named : []));
+    const unseen = documentNames.filter((name) => this.lookUp(name) === undefined && this.#isHeld(name));
+    return [
+      ...named.map(({ kind, name }) => `${kind} ${name}: `),
+      ...unseen.map((name) => `document ${name}: `),
+    ];
+  }
+
+  #isHeld(name: string): boolean {
+    const targets = this.tabs.all.flatMap((tab) => tab.withDescendants).filter(({ isHeld }) => isHeld);
+    return this.#boundTo(name).some((binding) =>
+      targets.some(({ info, parent }) => binding === info.targetId || binding === parent),
+    );
   }
 
   #boundTo(name: string): Binding[] {

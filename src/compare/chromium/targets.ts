@@ -1,7 +1,10 @@
 import type { CDPSession, Protocol } from "puppeteer-core";
 import { BadInput } from "../../scenario/bad-input.ts";
+import { NotObservable } from "../observation.ts";
 
 type TargetInfo = Protocol.Target.TargetInfo;
+
+export const HELD = "DevTools cannot reach a document while its frame is navigating";
 
 /** For commands whose target may have gone by the time they arrive. */
 export const ignore = (): undefined => undefined;
@@ -21,17 +24,19 @@ export class Target {
   /** The latest status of each speculative load, by loader id, action and URL. */
   readonly preloads = new Map<string, string>();
   hasCrashed = false;
-  readonly #watcher: Watcher;
+  #pings = 0;
+  readonly #touch: () => void;
 
-  constructor(session: CDPSession, info: TargetInfo, parent: Target | null, watcher: Watcher) {
+  constructor(session: CDPSession, info: TargetInfo, parent: Target | null, touch: () => void) {
     this.session = session;
     this.info = info;
     this.parent = parent;
-    this.#watcher = watcher;
+    this.#touch = touch;
     session.on("Target.attachedToTarget", (event) => this.#adopt(event));
     session.on("Target.detachedFromTarget", ({ sessionId }) => {
-      this.children = this.children.filter((child) => child.session.id() !== sessionId);
-      watcher.touch();
+      const gone = this.children.find((child) => child.session.id() === sessionId);
+      this.children = this.children.filter((child) => child !== gone);
+      if (gone) touch();
     });
     session.on("Target.targetInfoChanged", ({ targetInfo }) => {
       const child = this.children.find(({ info }) => info.targetId === targetInfo.targetId);
@@ -57,24 +62,32 @@ export class Target {
     });
   }
 
-  /** DevTools holds back a session's commands while its frame navigates, but not those of a session begun since. */
+  /** DevTools holds back the commands for a process's top frame for as long as that frame is navigating. */
+  get isHeld(): boolean {
+    return this.#pings > 0;
+  }
+
+  /** Sends a command that does nothing, to learn when commands get through again. */
+  ping(): void {
+    this.#pings++;
+    const answered = () => {
+      this.#pings--;
+      this.#touch();
+    };
+    this.session.send("Runtime.getIsolateId", undefined, { timeout: 0 }).then(answered, answered);
+  }
+
   async use<Result>(steps: (session: CDPSession) => Promise<Result>): Promise<Result> {
-    if (!this.loading.has(this.info.targetId)) return steps(this.session);
-    const { root } = this.#watcher;
-    const session = await attach(root, this.info);
-    try {
-      return await steps(session);
-    } finally {
-      root.send("Target.detachFromTarget", { sessionId: session.id() }).catch(ignore);
-    }
+    if (await until(() => !this.isHeld, 1500)) return steps(this.session);
+    throw new NotObservable(HELD);
   }
 
   #adopt({ sessionId, targetInfo }: Protocol.Target.AttachedToTargetEvent): void {
     const session = this.session.connection()?.session(sessionId);
     if (!session) return;
-    const child = new Target(session, targetInfo, this, this.#watcher);
+    const child = new Target(session, targetInfo, this, this.#touch);
     this.children.push(child);
-    this.#watcher.touch();
+    this.#touch();
     const started = [child.attachChildren(), ...child.#listen()];
     const resume = () => session.send("Runtime.runIfWaitingForDebugger");
     // A tab waits for its page's listeners to be in place. The others get their commands in order anyway.
@@ -109,9 +122,10 @@ export class Target {
 
   #followLoading(): void {
     const { session, loading } = this;
-    const { touch } = this.#watcher;
+    const touch = this.#touch;
     session.on("Page.frameStartedNavigating", ({ frameId, navigationType }) => {
       if (!/samedocument/i.test(navigationType)) loading.add(frameId);
+      if (frameId === this.info.targetId) this.ping();
       touch();
     });
     for (const event of ["Page.frameStoppedLoading", "Page.frameDetached"] as const) {
@@ -133,16 +147,11 @@ export class Target {
       action: string,
     ) => {
       this.preloads.set(`${key.loaderId} ${action} ${key.url.replace(/#.*/, "")}`, status);
-      this.#watcher.touch();
+      this.#touch();
     };
     this.session.on("Preload.prefetchStatusUpdated", (event) => note(event, "prefetch"));
     this.session.on("Preload.prerenderStatusUpdated", (event) => note(event, "prerender"));
   }
-}
-
-interface Watcher {
-  readonly root: CDPSession;
-  readonly touch: () => void;
 }
 
 /** Every tab but the blank one that keeps the browser open. */
@@ -159,7 +168,7 @@ export class Tabs {
     const touch = () => void (this.lastActive = performance.now());
     this.root = root;
     this.blankPage = blankPage;
-    this.#top = new Target(root, { type: "browser" } as TargetInfo, null, { root, touch });
+    this.#top = new Target(root, { type: "browser" } as TargetInfo, null, touch);
     this.#before = new Set(before.map(({ targetId }) => targetId));
   }
 
@@ -167,7 +176,11 @@ export class Tabs {
     const { targetInfos } = await root.send("Target.getTargets", { filter: [{}] });
     const blank = targetInfos.find(({ type }) => type === "page");
     if (blank === undefined) throw new BadInput("the browser started with no tab");
-    const tabs = new Tabs(root, await attach(root, blank), targetInfos);
+    const { sessionId } = await root.send("Target.attachToTarget", {
+      targetId: blank.targetId,
+      flatten: true,
+    });
+    const tabs = new Tabs(root, root.connection()?.session(sessionId) ?? root, targetInfos);
     await tabs.#top.attachChildren([{ type: "tab" }]);
     return tabs;
   }
@@ -177,11 +190,6 @@ export class Tabs {
       ({ info }) => !this.#before.has(info.targetId) && !info.url.startsWith("chrome"),
     );
   }
-}
-
-async function attach(root: CDPSession, { targetId }: TargetInfo): Promise<CDPSession> {
-  const { sessionId } = await root.send("Target.attachToTarget", { targetId, flatten: true });
-  return root.connection()?.session(sessionId) ?? root;
 }
 
 /** Polls for a value, and gives undefined if it takes too long. */

@@ -17,7 +17,7 @@ export async function open(stage: Stage, { url, as }: Step<"open">): Promise<voi
   const tab =
     (await until(() => tabs.all.find(({ info, page }) => info.targetId === targetId && page))) ??
     missing(name);
-  if (as !== undefined || name !== undefined) stage.bind(name, tab);
+  stage.bind(name, tab);
   stage.opened.push(tab);
   await until(() => tab.page?.loading.size !== 0 || tab.page.contexts.size > 0, 1000);
 }
@@ -43,8 +43,8 @@ export async function close(stage: Stage, { tab }: Step<"close">): Promise<void>
   const page = stage.page(tab);
   const isClosed = () => !stage.tabs.all.some((open) => open === page.parent);
   // Only this command runs `beforeunload`, but it does not close a page that is navigating.
-  if (page.loading.size === 0) page.session.send("Page.close").catch(ignore);
-  if (page.loading.size === 0 && (await until(isClosed, 3000))) return;
+  if (!page.isHeld) page.session.send("Page.close").catch(ignore);
+  if (!page.isHeld && (await until(isClosed, 3000))) return;
   await stage.tabs.root.send("Target.closeTarget", { targetId: page.info.targetId }).catch(ignore);
   await until(isClosed);
 }

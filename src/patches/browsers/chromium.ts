@@ -1,8 +1,38 @@
 import { definePatch } from "../../agent/patch.ts";
+import { attempts } from "./chromium/attempts.ts";
+import { cache } from "./chromium/cache.ts";
+import { clearing } from "./chromium/clearing.ts";
+import { cookies } from "./chromium/cookies.ts";
 import { deferredFetches } from "./chromium/deferred.ts";
+import { elements } from "./chromium/elements.ts";
+import { history } from "./chromium/history.ts";
+import { keepalive } from "./chromium/keepalive.ts";
+import { navigation } from "./chromium/navigation.ts";
+import { prefetch } from "./chromium/prefetch.ts";
+import { preflights } from "./chromium/preflights.ts";
+import { prerender } from "./chromium/prerender.ts";
+import { redirects } from "./chromium/redirects.ts";
 import { requests } from "./chromium/requests.ts";
-import { speculation } from "./chromium/speculation.ts";
-import { storage } from "./chromium/storage.ts";
+import { rules } from "./chromium/rules.ts";
+
+/** A later part wraps an earlier one that replaces the same algorithm. */
+const parts = [
+  rules,
+  prefetch,
+  attempts,
+  prerender,
+  requests,
+  redirects,
+  preflights,
+  keepalive,
+  elements,
+  cache,
+  cookies,
+  clearing,
+  navigation,
+  history,
+  deferredFetches,
+];
 
 export default definePatch({
   id: "chromium",
@@ -11,10 +41,6 @@ export default definePatch({
     documentAccept:
       "text/html,application/xhtml+xml,application/xml;q=0.9,image/jxl,image/avif,image/webp,image/apng,*/*;q=0.8,application/signed-exchange;v=b3;q=0.7",
   },
-  algorithms: (base) => ({
-    ...requests(base),
-    ...deferredFetches(base),
-    ...speculation(base),
-    ...storage(base),
-  }),
+  algorithms: (base) =>
+    parts.reduce((replaced, part) => ({ ...replaced, ...part({ ...base, ...replaced }) }), {}),
 });

@@ -1,5 +1,6 @@
 import { WebException } from "../../../agent/errors.ts";
 import type { Replacements } from "../../../agent/patch.ts";
+import { isSameSite } from "../../../infra/origin.ts";
 import { parentDocument } from "../../../navigables/records.ts";
 
 export const deferredFetches: Replacements = (base) => ({
@@ -23,14 +24,50 @@ export const deferredFetches: Replacements = (base) => ({
     return isTopWithoutMinimal ? 0 : base.baseDeferredFetchQuota(ua, control);
   },
 
-  /** Minimal reservations count, and so does every element further down, once for each ancestor in the family. */
-  quotaChargedForContainer(ua, { reservation, navigable }) {
+  /**
+   * Minimal reservations count, and so does every element further down, once for each ancestor in the family.
+   * Those inside another site's frame are in another process, out of sight.
+   */
+  quotaChargedForContainer(ua, { reservation, navigable, document }) {
     const { deferredFetchNormalQuota: normal, deferredFetchMinimalQuota: minimal } = ua.constants;
     const own = { normal, minimal, none: 0 }[reservation];
+    if (!isSameSite(navigable.activeDocument.origin, document.origin)) return own;
     return navigable.activeDocument.containers.reduce(
       (sum, nested) => sum + ua.quotaChargedForContainer(nested),
       own,
     );
+  },
+
+  /** An element reserves once, as it is inserted. */
+  reserveDeferredFetchQuota() {},
+
+  processIframeAttributes(ua, container, initialInsertion) {
+    base.processIframeAttributes(ua, container, initialInsertion);
+    const url = container.navigable.ongoingNavigation?.entry.url;
+    if (initialInsertion && url) base.reserveDeferredFetchQuota(ua, container, url.origin);
+  },
+
+  /** A bare `allow` on a sandboxed frame covers the opaque origin that it will have. */
+  containerAllowlist(ua, container, feature) {
+    const isBare = new RegExp(`(^|;)\\s*${feature}\\s*($|;)|${feature}\\s[^;]*'src'`).test(
+      container.allow ?? "",
+    );
+    return isBare && ua.declaredOrigin(container) === null
+      ? "*"
+      : base.containerAllowlist(ua, container, feature);
+  },
+
+  /** Nor is it there in an error page or a `data:` document. */
+  isFetchLaterExposed: (ua, client) =>
+    base.isFetchLaterExposed(ua, client) &&
+    !client.document?.isErrorPage &&
+    client.creationUrl.scheme !== "data",
+
+  /** CSP is checked at the call, and a request that it blocks is dropped in silence. */
+  queueDeferredFetch(ua, client, request, init) {
+    const record = base.queueDeferredFetch(ua, client, request, init);
+    if (ua.blockRequestByCsp(request)) ua.abortDeferredFetch(record);
+    return record;
   },
 
   hasRoomForNormalQuota: () => true,

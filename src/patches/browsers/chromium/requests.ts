@@ -1,29 +1,71 @@
 import type { Replacements } from "../../../agent/patch.ts";
+import { currentUrl, type Request } from "../../../fetch/request.ts";
+import { networkError, refusal } from "../../../fetch/response.ts";
+import { HeaderList } from "../../../infra/header-list.ts";
+import { isSameOrigin } from "../../../infra/origin.ts";
+
+function hasChangedOrigin({ urlList }: Request): boolean {
+  return urlList.some(({ origin }) => !isSameOrigin(origin, urlList[0].origin));
+}
 
 export const requests: Replacements = (base) => ({
-  defaultAcceptValue: (ua, request) =>
-    request.destination === "image"
-      ? "image/jxl,image/avif,image/webp,image/apng,image/svg+xml,image/*,*/*;q=0.8"
-      : base.defaultAcceptValue(ua, request),
+  defaultAcceptValue(ua, request) {
+    if (request.initiator === "prefetch" && request.mode === "cors")
+      return "application/signed-exchange;v=b3;q=0.7,*/*;q=0.8";
+    if (request.destination !== "image") return base.defaultAcceptValue(ua, request);
+    return "image/jxl,image/avif,image/webp,image/apng,image/svg+xml,image/*,*/*;q=0.8";
+  },
 
-  /** Fetches run on until their document is destroyed. */
-  abortDocumentForNavigation() {},
+  isForbiddenRequestHeader: (ua, key, value) =>
+    key === "user-agent" || base.isForbiddenRequestHeader(ua, key, value),
 
-  /** A keepalive request lives in the browser process, which an abort in the page does not reach. */
-  cancelTransfer(ua, controller) {
-    const { exchange } = controller;
-    if (exchange?.request.keepalive && exchange.request.source !== "deferred") exchange.connection = null;
-    base.cancelTransfer(ua, controller);
+  blockBadPort: (ua, request) =>
+    [4190, 6679].includes(currentUrl(request).port ?? 0) ? null : base.blockBadPort(ua, request),
+
+  /** Only a tab's own URL may have credentials in it. */
+  prepareHop(ua, params) {
+    const { request } = params;
+    const isEmbedded =
+      request.destination !== "document" && (request.urlList.length === 1 || request.mode === "navigate");
+    return (
+      base.prepareHop(ua, params) ??
+      (isEmbedded && currentUrl(request).includesCredentials ? refusal("redirect-userinfo") : null)
+    );
+  },
+
+  schemeFetch(ua, params) {
+    const { request } = params;
+    const isRefused = currentUrl(request).scheme === "about" && request.mode !== "navigate";
+    return isRefused ? networkError("scheme-unsupported") : base.schemeFetch(ua, params);
   },
 
   referrerPolicyHidesOrigin: (ua, request) =>
     request.mode === "navigate" && base.referrerPolicyHidesOrigin(ua, request),
 
-  isCorsNonWildcardRequestHeaderName: () => false,
+  /** Outside CORS, any redirect to another origin hides it. */
+  serializeRequestOrigin: (ua, request) =>
+    request.mode !== "cors" && hasChangedOrigin(request) ? "null" : base.serializeRequestOrigin(ua, request),
 
-  createElementRequest(ua, client, url, load) {
-    const request = base.createElementRequest(ua, client, url, load);
-    if (load.destination === "style" && load.initiatorType === undefined) request.initiatorType = "link";
-    return request;
+  /** Only `https:` counts as secure here, so `http://localhost` is a downgrade. */
+  applyReferrerPolicy(ua, request, url, origin) {
+    const isDowngrade = url.scheme === "https" && currentUrl(request).scheme === "http";
+    if (isDowngrade && /^strict-|-downgrade$/.test(request.referrerPolicy)) return "no-referrer";
+    return base.applyReferrerPolicy(ua, request, url, origin);
+  },
+
+  parseReferrerPolicyHeader(ua, headers) {
+    const lines = headers
+      .lines("referrer-policy")
+      .map((line) => ["Referrer-Policy", line.toLowerCase()] as const);
+    return lines.length === 0 ? "" : base.parseReferrerPolicyHeader(ua, HeaderList.from(lines));
+  },
+
+  /** Only `https:` prohibits it, in the document itself or at the top level. */
+  prohibitsMixedSecurityContexts(_ua, environment) {
+    let top = environment;
+    while (top.parent !== null) top = top.parent;
+    return [environment, top].some(
+      ({ origin, creationUrl }) => (origin.isOpaque ? creationUrl : origin).scheme === "https",
+    );
   },
 });

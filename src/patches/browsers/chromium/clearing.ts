@@ -1,0 +1,58 @@
+import type { Replacements } from "../../../agent/patch.ts";
+import { currentUrl, embeddingEnvironment } from "../../../fetch/request.ts";
+import { splitHeaderValue } from "../../../infra/http-syntax.ts";
+import { isSameOrigin } from "../../../infra/origin.ts";
+
+export const clearing: Replacements = (base) => ({
+  processClearSiteData(ua, request, response, includeCredentials) {
+    if (request.source !== "speculation")
+      base.processClearSiteData(ua, request, response, includeCredentials);
+  },
+
+  parseClearSiteData(ua, header) {
+    return [...new Set(splitHeaderValue(header).flatMap((member) => base.parseClearSiteData(ua, member)))];
+  },
+
+  neuterDocuments: () => [],
+
+  /** Only the page goes. Its response stays as a prefetch, unless the header clears those too. */
+  clearSiteData(ua, scope, types) {
+    if (types.includes("prerenderCache")) {
+      for (const { prerender } of ua.prefetchRecordsInClearScope(scope))
+        if (prerender) ua.destroyPrerender(prerender, "cleared");
+    }
+    const top = embeddingEnvironment(scope.request)?.topLevelOrigin ?? scope.origin;
+    base.clearSiteData(ua, { ...scope, partition: top.site }, types);
+  },
+
+  clearCookies(ua, scope) {
+    base.clearCookies(ua, { ...scope, partition: ua.cookieAccessOfRequest(scope.request).partition });
+  },
+
+  isDocumentInClearScope: (_ua, { origin }, scope) => isSameOrigin(origin, scope.origin),
+
+  /** By origin, and in every partition. */
+  clearHttpCache(ua, { origin, stores }) {
+    for (const [key, [stored]] of stores.httpCache) {
+      if (stored === undefined || !isSameOrigin(stored.url.origin, origin)) continue;
+      stores.httpCache.delete(key);
+      ua.emit({
+        type: "cache-removed",
+        url: stored.url,
+        partition: stored.partition,
+        by: "clearing",
+        isIsolated: false,
+      });
+    }
+  },
+
+  /** The response is already in the cache when its header clears it. */
+  isStorableResponse(ua, request, response) {
+    const clears = /"(cache|\*)"/.test(response.headers.get("clear-site-data") ?? "");
+    const isHonoured =
+      request.source !== "speculation" &&
+      ua.includesCredentials(request) &&
+      currentUrl(request).origin.isTrustworthy;
+    return !(clears && isHonoured) && base.isStorableResponse(ua, request, response);
+  },
+});

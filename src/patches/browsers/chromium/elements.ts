@@ -1,0 +1,79 @@
+import type { Replacements } from "../../../agent/patch.ts";
+import type { LoadResult } from "../../../fetch/elements.ts";
+import type { FetchController } from "../../../fetch/records.ts";
+
+interface SharedLoad {
+  readonly controller: FetchController;
+  readonly waiting: ((result: LoadResult) => void)[];
+}
+
+declare module "../../../agent/environment.ts" {
+  interface Environment {
+    /** Under the `chromium` patch, the images, scripts and style sheets that are on their way. */
+    sharedLoads?: Map<string, SharedLoad>;
+  }
+}
+
+export const elements: Replacements = (base) => ({
+  createElementRequest(ua, client, url, load) {
+    const request = base.createElementRequest(ua, client, url, load);
+    if (load.destination === "style" && load.initiatorType === undefined) request.initiatorType = "link";
+    if (load.destination === "compression-dictionary")
+      Object.assign(request, { destination: "", referrer: "no-referrer" });
+    return request;
+  },
+
+  /** An element in CORS mode tells its own origin who it is. */
+  appendOriginHeader(ua, request) {
+    base.appendOriginHeader(ua, request);
+    const { mode, destination, initiator, source } = request;
+    const isForElement =
+      initiator === "prefetch" ||
+      (source === "element" && request.referrer !== "no-referrer") ||
+      destination !== "";
+    if (mode === "cors" && isForElement)
+      request.headers.appendIfAbsent("Origin", ua.serializeRequestOrigin(request));
+  },
+
+  /** Pings and posted forms ask for validation. */
+  appendCacheHeaders(ua, request) {
+    const isPostedForm = request.mode === "navigate" && request.method === "POST";
+    if (request.cacheMode === "default" && (isPostedForm || request.initiatorType === "ping"))
+      request.cacheMode = "no-cache";
+    base.appendCacheHeaders(ua, request);
+  },
+
+  processHeaderLink(ua, document, link) {
+    base.processHeaderLink(ua, document, link);
+    if (!link.relations.includes("prefetch")) return;
+    const crossOrigin = link.attributes.get("crossorigin");
+    ua.fetchElementResource(
+      document.environment,
+      { url: link.target, destination: "", hint: "prefetch", crossOrigin },
+      () => {},
+    );
+  },
+
+  /** Elements that want the same thing at the same time share a request. */
+  fetchWholeResource(ua, request, done) {
+    const { client, destination, mode, credentialsMode, urlList, integrityMetadata } = request;
+    if (client === null || !["image", "script", "style"].includes(destination))
+      return base.fetchWholeResource(ua, request, done);
+    const loads = (client.sharedLoads ??= new Map<string, SharedLoad>());
+    const key = [destination, mode, credentialsMode, integrityMetadata, urlList[0].hrefWithoutFragment].join(
+      " ",
+    );
+    const shared = loads.get(key);
+    if (shared?.controller.state === "ongoing") {
+      shared.waiting.push(done);
+      return shared.controller;
+    }
+    const waiting = [done];
+    const controller = base.fetchWholeResource(ua, request, (result) => {
+      if (loads.get(key)?.waiting === waiting) loads.delete(key);
+      for (const finish of waiting) finish(result);
+    });
+    loads.set(key, { controller, waiting });
+    return controller;
+  },
+});

@@ -1,0 +1,60 @@
+import type { Replacements } from "../../../agent/patch.ts";
+import type { FetchParams } from "../../../fetch/records.ts";
+import { refusal } from "../../../fetch/response.ts";
+
+declare module "../../../fetch/records.ts" {
+  interface FetchController {
+    /** Under the `chromium` patch, the keepalive fetch that it can only let go of. */
+    handedOver?: FetchParams;
+  }
+}
+
+declare module "../../../fetch/request.ts" {
+  interface Request {
+    /** Under the `chromium` patch, what it took from the keepalive budget when it started. */
+    keepaliveBytes?: number;
+  }
+}
+
+/** A page hands its keepalive requests to the browser process, and keeps only the budget. */
+export const keepalive: Replacements = (base) => ({
+  addFetchRecord(ua, params) {
+    const { request, controller } = params;
+    if (request.client?.document === null) request.keepalive = false;
+    if (request.keepalive && request.source === "fetch") controller.handedOver = params;
+    base.addFetchRecord(ua, params);
+  },
+
+  abortFetchController(ua, controller, reason) {
+    const { handedOver } = controller;
+    if (handedOver) handedOver.request.keepaliveBytes = 0;
+    else base.abortFetchController(ua, controller, reason);
+  },
+
+  /** The budget is checked once, before any preflight, and a redirect that drops the body gives nothing back. */
+  prepareHop(ua, params) {
+    const { request } = params;
+    return (
+      base.prepareHop(ua, params) ??
+      (request.keepalive && !ua.admitKeepaliveRequest(request) ? refusal("keepalive-cap") : null)
+    );
+  },
+
+  admitKeepaliveRequest(ua, request) {
+    if (request.keepaliveBytes !== undefined) return true;
+    if (!base.admitKeepaliveRequest(ua, request)) return false;
+    request.keepaliveBytes = ua.isSubjectToKeepaliveQuota(request) ? (request.body?.length ?? 0) : 0;
+    return true;
+  },
+
+  inflightKeepaliveBytes: (_ua, { records }) =>
+    [...records].reduce((sum, { request }) => sum + (request.keepaliveBytes ?? 0), 0),
+
+  /** `sendBeacon` also says so when the request is mixed content. */
+  admitBeacon: (ua, beacon) => {
+    const isUpgraded = beacon.policyContainer.cspList.some(({ directives }) =>
+      directives.has("upgrade-insecure-requests"),
+    );
+    return (isUpgraded || ua.blockMixedContent(beacon) === null) && ua.admitKeepaliveRequest(beacon);
+  },
+});

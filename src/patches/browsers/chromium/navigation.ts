@@ -1,0 +1,59 @@
+import type { Replacements } from "../../../agent/patch.ts";
+import { networkError, refusal } from "../../../fetch/response.ts";
+import { isOngoing } from "../../../navigables/navigation-record.ts";
+import { type Document, parentDocument } from "../../../navigables/records.ts";
+
+declare module "../../../navigables/records.ts" {
+  interface Document {
+    /** Under the `chromium` patch, when the user last pressed a link in it or in one of its frames. */
+    pressedAt?: number;
+  }
+}
+
+const ACTIVATION_LIFETIME = 5000;
+
+export const navigation: Replacements = (base) => ({
+  /** Fetches run on until their document is destroyed. */
+  abortDocumentForNavigation() {},
+
+  pressLink(ua, document, link) {
+    for (let above: Document | null = document; above !== null; above = parentDocument(above))
+      above.pressedAt = ua.now;
+    base.pressLink(ua, document, link);
+  },
+
+  navigate(ua, navigable, url, options) {
+    const { source, hasUserActivation } = options;
+    if (source !== null && navigable.container === null && url.scheme === "data") return;
+    const isActive = ua.now < (source?.pressedAt ?? Number.NEGATIVE_INFINITY) + ACTIVATION_LIFETIME;
+    base.navigate(ua, navigable, url, { ...options, hasUserActivation: isActive || hasUserActivation });
+  },
+
+  /** Some refusals leave a frame as it was, with no error page. */
+  finishNavigation(ua, navigation, result) {
+    const { error } = result.response;
+    const isDropped = error?.reason === "mixed-content" || error?.reason === "redirect-userinfo";
+    if (!isDropped) base.finishNavigation(ua, navigation, result);
+    else if (navigation.navigable.ongoingNavigation === navigation)
+      ua.cancelNavigation(navigation.navigable, error.reason);
+  },
+
+  responseMakesNoDocument: (ua, response) =>
+    response.status === 304 ? refusal("no-content", "304") : base.responseMakesNoDocument(ua, response),
+
+  /** A tab shows its own error page for a failure that comes with no body. */
+  *fetchNavigation(ua, navigation) {
+    const result = yield* base.fetchNavigation(ua, navigation);
+    if (result === null || navigation.navigable.container !== null || result.response.status < 400)
+      return result;
+    const stream = result.response.body?.stream;
+    stream?.observe({
+      chunk: () => navigation.changed.fire(),
+      end: () => navigation.changed.fire(),
+      fail: () => navigation.changed.fire(),
+    });
+    while (stream?.state === "readable" && stream.bytes.length === 0 && isOngoing(navigation))
+      yield navigation.changed;
+    return stream?.bytes.length ? result : { ...result, response: networkError("connection-failed") };
+  },
+});

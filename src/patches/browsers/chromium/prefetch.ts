@@ -1,0 +1,81 @@
+import type { Replacements } from "../../../agent/patch.ts";
+import { refusal } from "../../../fetch/response.ts";
+import { isSameSite, isWithinDomain } from "../../../infra/origin.ts";
+import type { Url } from "../../../infra/url.ts";
+import { type PrefetchRecord, speculationOf } from "../../../speculation/records.ts";
+import { jarKey } from "../../../storage/cookie.ts";
+
+/** How long a navigation waits for the response of an immediate or eager prefetch. */
+const LONGEST_WAIT = 1000;
+/** How many immediate prefetches are under way when the limit is noticed. */
+const OVERSHOOT = 2;
+
+/** The fragment must be the same, unless No-Vary-Search has to make the match anyway. */
+function fragmentFits({ url: own }: PrefetchRecord, url: Url): boolean {
+  return own.fragment === url.fragment || own.hrefWithoutFragment !== url.hrefWithoutFragment;
+}
+
+export const prefetch: Replacements = (base) => ({
+  secFetchSite: (ua, request) => (request.source === "speculation" ? "none" : base.secFetchSite(ua, request)),
+
+  createPrefetchRequest(ua, record) {
+    const request = base.createPrefetchRequest(ua, record);
+    request.headers.append("Upgrade-Insecure-Requests", "1");
+    request.headers.append(
+      "Accept",
+      ua.constants.documentAccept.replace(/,application\/signed-exchange.*/, ""),
+    );
+    return request;
+  },
+
+  prefetchRecordMatchesUrl: (ua, record, url) =>
+    fragmentFits(record, url) && base.prefetchRecordMatchesUrl(ua, record, url),
+
+  isExpectedToMatchUrl: (ua, record, url) =>
+    fragmentFits(record, url) && base.isExpectedToMatchUrl(ua, record, url),
+
+  checkPrefetchHop: (ua, record, url, policy) =>
+    base.checkPrefetchHop(ua, record, url, policy) ??
+    (ua.hasConflictingCredentials(record, url) ? refusal("cookie-conflict") : null),
+
+  /** A cookie for any path of the host is enough. */
+  hasConflictingCredentials(ua, { owner }, { origin }) {
+    const jar = isSameSite(origin, owner.origin) ? [] : (ua.stores.cookies.get(jarKey(origin.host)) ?? []);
+    return jar.some(
+      ({ domain, isHostOnly, partition, expiry }) =>
+        expiry > ua.now &&
+        (partition === null || partition === origin.site) &&
+        (isHostOnly ? origin.host === domain : isWithinDomain(origin.host, domain)),
+    );
+  },
+
+  makeRoomForCandidate(ua, document, candidate) {
+    if (candidate.rule.eagerness !== "immediate") return base.makeRoomForCandidate(ua, document, candidate);
+    const started = ua.recordsUnderLimit(document, "prefetch", true).length;
+    return candidate.rule.kind === "prerender" || started < ua.settings.immediatePrefetchLimit + OVERSHOOT;
+  },
+
+  /** A response that has served a navigation can serve another. */
+  removePrefetchRecord(ua, record, trigger) {
+    base.removePrefetchRecord(ua, record, trigger);
+    if (trigger !== "consume" || ua.now > record.expiry) return;
+    const kept: PrefetchRecord = { ...record, state: "completed", controller: null, prerender: null };
+    kept.expiryTimer = ua.runtime.startTimer(record.expiry - ua.now + 1, () => ua.expirePrefetchRecord(kept));
+    speculationOf(record.owner).records.push(kept);
+  },
+
+  *waitForMatchingPrefetchRecord(ua, navigation, records) {
+    const awaited = [...records];
+    const timer = ua.runtime.startTimer(LONGEST_WAIT, () => {
+      const patient = awaited.filter(({ candidate }) =>
+        /moderate|conservative/.test(candidate.rule.eagerness),
+      );
+      awaited.splice(0, awaited.length, ...patient);
+      navigation.changed.fire();
+    });
+    if (navigation.navigable.tab.prerender !== null) timer.fire = null;
+    const record = yield* base.waitForMatchingPrefetchRecord(ua, navigation, awaited);
+    timer.fire = null;
+    return record;
+  },
+});

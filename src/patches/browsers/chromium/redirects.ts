@@ -1,0 +1,24 @@
+import type { Replacements } from "../../../agent/patch.ts";
+import { currentUrl } from "../../../fetch/request.ts";
+import { networkError, refusal } from "../../../fetch/response.ts";
+
+export const redirects: Replacements = (base) => ({
+  locationUrl: (ua, response, url) =>
+    response.headers.get("location") === "" ? null : base.locationUrl(ua, response, url),
+
+  /** The location is looked at before the redirect mode is. */
+  *handleRedirectResponse(ua, params, response) {
+    const { request } = params;
+    const location = ua.locationUrl(response, currentUrl(request));
+    if (location === null && request.redirectMode === "error") return response;
+    if (location === "failure" && request.mode !== "navigate") return networkError("redirect-bad-location");
+    return yield* base.handleRedirectResponse(ua, params, response);
+  },
+
+  checkRedirect(ua, request, response, location) {
+    if (request.source === "navigation" && request.urlList.length >= ua.constants.redirectLimit)
+      return refusal("redirect-limit");
+    if (request.mode === "cors" && location.includesCredentials) return refusal("redirect-userinfo");
+    return base.checkRedirect(ua, request, response, location);
+  },
+});
