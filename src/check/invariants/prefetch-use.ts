@@ -21,16 +21,11 @@ export const matchIsUsed = defineInvariant({
   summary:
     "A qualifying navigation that matches a live record sends no request of its own, unless that record fails or is cleared.",
   spec: "https://wicg.github.io/nav-speculation/prefetch.html#wait-for-a-matching-prefetch-record",
-  /** The navigations that chose a record, which then failed the opener policy check. */
-  state: () => new Set<number>(),
   on: {
-    "speculation-unused"({ navigation, reason }, check) {
-      if (reason === "coop-blocked") check.state.add(navigation);
-    },
     "fetch-started"({ source, record: id, url }, check) {
       const { books } = check;
       const navigation = source === "navigation" ? books.tree.navigations.get(id) : undefined;
-      if (!navigation?.records.length || !qualifies(navigation) || check.state.has(id)) return;
+      if (!navigation?.records.length || !qualifies(navigation)) return;
       const matches = navigation.records.filter(
         (record) => (record.isLiveAt(books.now) || record.wasCutOff) && record.matches(url),
       );
@@ -82,12 +77,13 @@ export const servedIsValid = defineInvariant({
   },
 });
 
-/** The one thing that turns a 2xx response into an error page, in a tab that is not itself sandboxed. */
-function isSandboxedWithOpenerPolicy({ used }: NavigationBook): boolean {
+/** The one thing that turns a 2xx response into an error page. Null when the log cannot tell. */
+function isSandboxedWithOpenerPolicy({ used, navigable }: NavigationBook): boolean | null {
   const headers = used?.fetch?.response?.headers;
   const policy = headers?.get("cross-origin-opener-policy") ?? "";
   if (!/^(same-origin|(same-origin|noopener)-allow-popups)(;|$)/.test(policy)) return false;
-  return /(^|[;,])\s*sandbox($|[\s;,])/i.test(headers?.get("content-security-policy") ?? "");
+  if (/(^|[;,])\s*sandbox($|[\s;,])/i.test(headers?.get("content-security-policy") ?? "")) return true;
+  return navigable.isUsersOwn ? false : null;
 }
 
 export const prefetchIsTransparent = defineInvariant({

@@ -12,8 +12,8 @@ import minimalChargedTwice from "../../../src/patches/errata/minimal-quota-charg
 import { loadScenarioText } from "../../../src/scenario/load.ts";
 
 const living = createModel();
-const scenarioOf = (steps) =>
-  loadScenarioText(`steps: [open: https://a.example/, ${steps}]`, "a.yaml")[0].scenario;
+const scenarioOf = (steps, head = "") =>
+  loadScenarioText(`steps: [open: https://a.example/, ${steps}]\n${head}`, "a.yaml")[0].scenario;
 const check = (steps, invariant) =>
   runChecked(scenarioOf(steps), living, new InvariantSet([invariant])).violations;
 
@@ -88,4 +88,37 @@ test("a large tab is audited at the end, however recently it last was", () => {
   const steps = "{ repeat: 400, steps: [{ fetchLater: /, activateAfter: 0 }] }, iframe: https://x.example/";
   const { violations } = runChecked(scenarioOf(steps), model, invariantsFor(model));
   expect(violations.map(({ id }) => id)).toContain("quota-not-lost");
+});
+
+test.each([
+  [
+    "a sandboxed popup refuses a prefetched page that has an opener policy",
+    `routes:
+      https://a.example/: { headers: { Content-Security-Policy: sandbox allow-scripts allow-popups allow-same-origin } }
+      https://a.example/next: { headers: { Cross-Origin-Opener-Policy: same-origin } }`,
+    "rules: { prefetch: [{ urls: [/next] }] }, popup: /next",
+  ],
+  [
+    "a preflight is retried after its document has gone",
+    "routes: { OPTIONS https://x.example/: { status: 421, hold: true } }",
+    "{ fetch: https://x.example/, method: PUT }, close: tab, release: https://x.example/",
+  ],
+  [
+    "a redirect's body breaks off",
+    `routes:
+      https://a.example/old: { status: 302, headers: { Location: /new }, failAfter: 0 }
+      https://a.example/new: { uploadDelay: 1 }`,
+    "navigate: /old",
+  ],
+  [
+    "a stale response at the end of a redirect is revalidated",
+    `routes:
+      https://a.example/old: { status: 302, headers: { Location: https://x.example/ } }
+      https://x.example/: { headers: { Cache-Control: "max-age=0, stale-while-revalidate=60" } }`,
+    "load: /old, load: /old",
+  ],
+])("nothing is broken when %s", (_, routes, steps) => {
+  const { session, violations } = runChecked(scenarioOf(steps, routes), living, invariantsFor(living));
+  expect(session.stop).toBeNull();
+  expect(violations).toEqual([]);
 });

@@ -11,7 +11,8 @@ export function moveContext(books: Books, id: number, state: ContextBook["state"
 }
 
 export const treePostings: Postings = {
-  "navigable-created": ({ tree }, event) => tree.addNavigable(event),
+  "navigable-created": ({ tree, verb }, event) =>
+    tree.addNavigable(event, verb === "open" && event.parent === null && event.opener === null),
   "document-created": ({ tree }, event) => tree.addDocument(event),
   "worker-created": ({ tree }, event) => tree.addWorker(event),
   "worker-terminated": (books, { worker }) => moveContext(books, worker, "destroyed"),

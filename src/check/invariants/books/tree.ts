@@ -10,6 +10,8 @@ export interface NavigableBook {
   readonly created: EventOf<"navigable-created">;
   /** The document that holds its element. */
   readonly parent: ContextBook | null;
+  /** Whether the user opened it. Any other tab may have inherited a sandbox, which the log does not show. */
+  readonly isUsersOwn: boolean;
   /** Every document that it has had, oldest first. */
   readonly documents: ContextBook[];
   active: ContextBook | null;
@@ -100,11 +102,12 @@ export class Tree {
   readonly contexts = new Map<number, ContextBook>();
   readonly navigations = new Map<number, NavigationBook>();
 
-  addNavigable(created: EventOf<"navigable-created">): void {
+  addNavigable(created: EventOf<"navigable-created">, isUsersOwn: boolean): void {
     const parent = this.contexts.get(created.parent ?? 0) ?? null;
     const navigable: NavigableBook = {
       created,
       parent,
+      isUsersOwn,
       documents: [],
       active: null,
       previous: null,
