@@ -1,13 +1,13 @@
 import type { ExploreFlags } from "./campaign/explore-files.ts";
 import { addOutOption, positiveDuration, wholeNumber } from "./campaign/flags.ts";
-import { type CommandDefinition, specOption } from "./command.ts";
+import { type CommandDefinition, invariantsOption, specOption } from "./command.ts";
 
 export const exploreCommand: CommandDefinition<ExploreFlags> = {
   usage: "explore <path...>",
   summary: "run scenarios under every schedule, and list how they can end",
   examples: ["explore race.yaml", "explore scenarios --departures 2 --spec ./proposal.ts"],
   options(command) {
-    addOutOption(command.addOption(specOption()))
+    addOutOption(command.addOption(specOption()).addOption(invariantsOption()))
       .option(
         "--runs <n>",
         "the most schedules for each scenario (default: 10000, or 300 with pages)",

@@ -3,7 +3,7 @@ import { type Feature, features } from "../check/generate/mix.ts";
 import { isOneOf } from "../infra/lists.ts";
 import { suggest } from "../scenario/suggest.ts";
 import { addCampaignOptions, type CampaignFlags, wholeNumber } from "./campaign/flags.ts";
-import { type CommandDefinition, specOption } from "./command.ts";
+import { type CommandDefinition, invariantsOption, specOption } from "./command.ts";
 
 interface FuzzFlags extends CampaignFlags {
   spec?: string[];
@@ -28,7 +28,7 @@ export const fuzzCommand: CommandDefinition<FuzzFlags> = {
     "fuzz --runs 1000000 --shard 1/4 --out shards/1",
   ],
   options(command) {
-    addCampaignOptions(command.addOption(specOption()))
+    addCampaignOptions(command.addOption(specOption()).addOption(invariantsOption()))
       .option("--steps <n>", "how many steps a case takes", wholeNumber(1, 500), 20)
       .option(
         "--without <features>",

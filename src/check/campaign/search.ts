@@ -1,3 +1,4 @@
+import { hashText } from "../../infra/hash.ts";
 import type { Scenario } from "../../scenario/types.ts";
 
 /** A scenario that shows something. Hits with one id are taken to show the same thing. */
@@ -35,6 +36,10 @@ export interface Search {
 
 /** What a search's module exports. `config` is plain data. A `BadInput` from either function ends the campaign. */
 export type CreateSearch<Config = never> = (config: Config, seed: number) => Search | Promise<Search>;
+
+export function seedOfCase(campaignSeed: number, index: number): number {
+  return hashText(0, `${campaignSeed} ${index}`);
+}
 
 /** The module with this name beside `importMetaUrl`, whether that is source or compiled. */
 export function moduleBeside(importMetaUrl: string, name: string): string {

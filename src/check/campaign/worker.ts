@@ -1,9 +1,17 @@
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
-import { hashText } from "../../infra/hash.ts";
 import { BadInput } from "../../scenario/bad-input.ts";
 import { shrink } from "../shrink/shrink.ts";
 import { ATTEMPTS, type Batch, orders, type Reply, type Setup, type Tasks, vitals } from "./protocol.ts";
-import { type Case, type CreateSearch, count, groupOf, type Hit, type Search, type Tally } from "./search.ts";
+import {
+  type Case,
+  type CreateSearch,
+  count,
+  groupOf,
+  type Hit,
+  type Search,
+  seedOfCase,
+  type Tally,
+} from "./search.ts";
 
 const port = parentPort as MessagePort;
 const setup: Setup & { vitals: Int32Array } = workerData;
@@ -13,7 +21,7 @@ const beat = (): number => Atomics.add(setup.vitals, vitals.pulse, 1);
 const isOrdered = (cell: number): boolean => Atomics.load(setup.orders, cell) !== 0;
 
 function caseAt(index: number, tally: Tally, onGrowth?: Case["onGrowth"]): Case {
-  return { index, seed: hashText(0, `${setup.seed} ${index}`), tally, onGrowth };
+  return { index, seed: seedOfCase(setup.seed, index), tally, onGrowth };
 }
 
 function judge(search: Search, cases: readonly number[]): Batch {

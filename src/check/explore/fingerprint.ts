@@ -28,10 +28,7 @@ const idFields: ReadonlySet<string> = new Set(
   subject worker`.split(/\s+/),
 );
 
-/** A job by what it is, whichever step queued it. */
-function jobName({ key }: Candidate): string {
-  return key.slice(key.indexOf("|"), key.lastIndexOf("|"));
-}
+const keyOf = ({ key }: Candidate): string => key;
 
 /**
  * Names the state of a run by what has led to it: all that was logged, the order of whatever touched shared state,
@@ -65,12 +62,12 @@ export class Fingerprint {
     this.#catchUp();
     const free = queued
       .filter(({ lane }) => lane === freeLane)
-      .map(jobName)
+      .map(keyOf)
       .sort();
     const inLanes = queued
       .filter(({ lane }) => lane !== freeLane)
       .sort((a, b) => a.lane - b.lane)
-      .map(jobName);
+      .map(keyOf);
     const rest = [...free, ...inLanes, ...this.#session.failures.map(({ index }) => index)].join("\n");
     return [...this.#ordered, ...this.#unordered, hashText(1, rest), hashText(2, rest)].join();
   }

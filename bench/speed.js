@@ -1,0 +1,97 @@
+import { Campaign } from "../dist/check/campaign/campaign.js";
+import { seedOfCase } from "../dist/check/campaign/search.js";
+import { fuzzModule } from "../dist/check/fuzz/module.js";
+import { createSearch } from "../dist/check/fuzz/search.js";
+import { generateCase } from "../dist/check/generate/index.js";
+import { createModel } from "../dist/model.js";
+import { cpuSeconds, liveBytes, median, printTable, whole } from "./measure.js";
+
+const config = { spec: [], steps: 20 };
+const ROUNDS = 5;
+
+function judge(search, from, to, tally = {}) {
+  let steps = 0;
+  for (let index = from; index < to; index++) {
+    const result = search.judge({ index, seed: seedOfCase(1, index), tally });
+    if (result.hits.length > 0) throw new Error(`case ${index} breaks ${result.hits[0].id}`);
+    steps += result.steps;
+  }
+  return steps;
+}
+
+/** Cases a second in the median round, after as many again to warm the compiler. No case is run twice. */
+function pace(cases, run) {
+  const size = Math.ceil(cases / ROUNDS);
+  const rounds = Array.from({ length: 2 * ROUNDS }, (_, round) =>
+    cpuSeconds(() => run(round * size, (round + 1) * size)),
+  );
+  return size / median(rounds.slice(ROUNDS));
+}
+
+export async function speed({ cases = 10_000 }) {
+  const search = await createSearch(config);
+  const tally = {};
+  let [runs, steps] = [0, 0];
+  const fuzzing = pace(cases, (from, to) => {
+    runs += to - from;
+    steps += judge(search, from, to, tally);
+  });
+  const model = createModel();
+  const unchecked = pace(cases / 2, (from, to) => {
+    for (let index = from; index < to; index++) generateCase(seedOfCase(1, index), model).play();
+  });
+  const mean = (total) => (total / runs).toFixed(1);
+  const { requests, documents } = tally.totals;
+  console.log(
+    `\nA case has ${mean(steps)} steps, ${mean(requests)} requests and ${mean(documents)} documents.`,
+  );
+  const row = (name, rate) => [name, whole(rate), whole((rate * steps) / runs)];
+  printTable(
+    ["Work", "Cases a second", "Steps a second"],
+    [row("Generate, run and check, as `uasim fuzz` does", fuzzing), row("Generate and run", unchecked)],
+  );
+}
+
+/** By the wall clock, start-up included, so it needs two idle cores. */
+export async function jobs({ cases = 20_000 }) {
+  const rows = [];
+  for (const jobs of [1, 2]) {
+    const unbounded = {
+      time: Infinity,
+      patience: Infinity,
+      caseTimeout: 60_000,
+      shard: { number: 1, of: 1 },
+    };
+    const [start, usage] = [performance.now(), process.cpuUsage()];
+    await new Campaign({ module: fuzzModule, config, seed: 1, runs: cases * jobs, jobs, ...unbounded }).run();
+    const { user, system } = process.cpuUsage(usage);
+    rows.push({
+      jobs,
+      rate: (cases * jobs * 1000) / (performance.now() - start),
+      cost: (user + system) / (cases * jobs),
+    });
+  }
+  printTable(
+    ["Jobs", "Cases a second", "Against one job", "Processor time for a case"],
+    rows.map(({ jobs, rate, cost }) => [
+      jobs,
+      whole(rate),
+      (rate / rows[0].rate).toFixed(2),
+      `${whole(cost)} µs`,
+    ]),
+  );
+}
+
+export async function memory({ cases = 20_000 }) {
+  const search = await createSearch(config);
+  const megabytes = (bytes) => `${(bytes / 2 ** 20).toFixed(1)} MiB`;
+  function* rows() {
+    for (let round = 1, done = 0; round <= ROUNDS; round++) {
+      const next = Math.round((cases * round) / ROUNDS);
+      judge(search, done, next);
+      done = next;
+      yield [whole(done), megabytes(liveBytes()), megabytes(process.memoryUsage().rss)];
+    }
+  }
+  printTable(["Cases", "Live heap", "Resident"], rows());
+}
