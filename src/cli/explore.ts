@@ -1,6 +1,8 @@
 import type { ExploreFlags } from "./campaign/explore-files.ts";
 import { addOutOption, positiveDuration, wholeNumber } from "./campaign/flags.ts";
+
 import { type CommandDefinition, invariantsOption, specOption } from "./command.ts";
+import { addReportOptions } from "./report-flags.ts";
 
 export const exploreCommand: CommandDefinition<ExploreFlags> = {
   usage: "explore <path...>",
@@ -21,6 +23,7 @@ export const exploreCommand: CommandDefinition<ExploreFlags> = {
       )
       .option("--ordered", "tell outcomes apart by the order in which requests arrive, too")
       .option("--exhaustive", "go on even from a state that another schedule has reached");
+    addReportOptions(command);
   },
   async run(paths, flags, output) {
     const { exploreFiles } = await import("./campaign/explore-files.ts");

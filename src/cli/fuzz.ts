@@ -3,7 +3,9 @@ import { type Feature, features } from "../check/generate/mix.ts";
 import { isOneOf } from "../infra/lists.ts";
 import { suggest } from "../scenario/suggest.ts";
 import { addCampaignOptions, type CampaignFlags, wholeNumber } from "./campaign/flags.ts";
+
 import { type CommandDefinition, invariantsOption, specOption } from "./command.ts";
+import { addReportOptions } from "./report-flags.ts";
 
 interface FuzzFlags extends CampaignFlags {
   spec?: string[];
@@ -35,6 +37,7 @@ export const fuzzCommand: CommandDefinition<FuzzFlags> = {
         "features of the generator to leave out, with commas between",
         collectFeatures,
       );
+    addReportOptions(command);
   },
   async run(_, flags, output) {
     const { fuzzModule } = await import("../check/fuzz/module.ts");

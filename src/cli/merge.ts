@@ -2,8 +2,9 @@ import { BadInput, quote } from "../scenario/bad-input.ts";
 import { addOutOption, addReachOption } from "./campaign/flags.ts";
 import type { Shard } from "./campaign/shard-files.ts";
 import type { CommandDefinition } from "./command.ts";
+import { addReportOptions, openReports, type ReportFlags } from "./report-flags.ts";
 
-interface MergeFlags {
+interface MergeFlags extends ReportFlags {
   out: string;
   reach?: boolean;
   partial?: boolean;
@@ -33,6 +34,7 @@ export const mergeCommand: CommandDefinition<MergeFlags> = {
   examples: ["merge shards", "merge shards/1 shards/2 --partial --out findings"],
   options(command) {
     addReachOption(addOutOption(command)).option("--partial", "go on even if some shards are missing");
+    addReportOptions(command);
   },
   async run(paths, flags, output) {
     const { findShardFiles, readShard } = await import("./campaign/shard-files.ts");
@@ -57,6 +59,7 @@ export const mergeCommand: CommandDefinition<MergeFlags> = {
       files: new FindingFiles(flags.out),
       listsMissed: flags.reach === true,
       fields: { missing },
+      reports: await openReports("uasim merge", flags, output),
     };
     return reportSummary(summary, options, output);
   },

@@ -159,10 +159,9 @@ export class Campaign {
   async #shrink(runner: Runner, sighting: Sighting): Promise<void> {
     const isLate = this.summary.ending === "time" || this.summary.ending === "interrupt";
     if (isLate && this.summary.attempts.some(({ id }) => id === sighting.id)) return;
-    const hit =
-      (await unlessLost(runner.run("shrink", sighting))) ??
-      (await unlessLost(runner.run("finish", sighting)));
-    this.#record({ ...sighting, ...hit });
+    const shrunk = await unlessLost(runner.run("shrink", sighting));
+    const whole = { ...sighting, message: `${sighting.message} (not shrunk, since that lost a worker)` };
+    this.#record({ ...whole, ...(shrunk ?? (await unlessLost(runner.run("finish", whole)))) });
   }
 
   /** Runs a lost case again, to learn how far its scenario had got. */

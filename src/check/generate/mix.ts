@@ -81,7 +81,7 @@ export const beyondBrowsers: readonly Feature[] =
 export interface MixOptions {
   /** Never used. */
   readonly without?: readonly Feature[] | undefined;
-  /** Mixes to start from in place of themes, in three cases out of four. `steerToward` finds some. */
+  /** Mixes to start from in place of themes, in three cases out of four. */
   readonly favoured?: readonly (readonly Feature[])[] | undefined;
 }
 

@@ -77,7 +77,8 @@ export const hoistSteps: Pass = function* (scenario) {
     const hoisted = () =>
       mapSteps(retarget(scenario, name, above), (other, at) => (at === index ? null : other));
     yield hoisted;
-    if (scenario.steps[0]?.verb === "open") yield () => withValue(hoisted(), ["steps", 0, "url"], url);
+    if (index > 0 && scenario.steps[0]?.verb === "open")
+      yield () => withValue(hoisted(), ["steps", 0, "url"], url);
     if (verb === "open")
       yield () => withValue(retarget(scenario, name, undefined), ["steps", index, "as"], undefined);
   }

@@ -8,13 +8,16 @@ import { BadInput } from "../../scenario/bad-input.ts";
 import { Driver, importPages } from "../../scenario/driver.ts";
 import { type LoadedScenario, loadScenarioFile } from "../../scenario/load.ts";
 import { needsPages } from "../../scenario/pages.ts";
+import { refusedResult } from "../../scenario/result.ts";
 import { findScenarioFiles } from "../find-scenarios.ts";
 import { type ExitStatus, exitStatus, type Output } from "../output.ts";
-import { type ExploreReport, formatExploration, reportOf } from "./explore-report.ts";
+import { openReports, type ReportFlags } from "../report-flags.ts";
+import type { Reports } from "../reports.ts";
+import { addExploration, type ExploreReport, formatExploration, reportOf } from "./explore-report.ts";
 import { checkWritable } from "./finding-files.ts";
 import { interruptibly, Progress } from "./progress.ts";
 
-export interface ExploreFlags {
+export interface ExploreFlags extends ReportFlags {
   spec?: string[];
   out: string;
   runs?: number;
@@ -31,8 +34,10 @@ class Explorer {
   readonly #driver = new Driver();
   readonly #flags: ExploreFlags;
   readonly #output: Output;
+  readonly #files: Reports | undefined;
 
-  constructor(flags: ExploreFlags, output: Output) {
+  constructor(flags: ExploreFlags, output: Output, files: Reports | undefined) {
+    this.#files = files;
     this.#flags = flags;
     this.#output = output;
   }
@@ -49,6 +54,7 @@ class Explorer {
         if (!(error instanceof BadInput)) throw error;
         this.errors.push(error);
         this.#output.error(error);
+        this.#files?.addResult(refusedResult(file, file, error));
       }
     }
   }
@@ -73,6 +79,7 @@ class Explorer {
       const report = reportOf(exploration, loaded, cutBy, flags);
       this.reports.push(report);
       this.#output.text(formatExploration(report, this.#output.style));
+      if (this.#files) await addExploration(this.#files, report, loaded.scenario, model);
     } catch (error) {
       throw patchFault(error, model);
     }
@@ -99,7 +106,8 @@ export async function exploreFiles(
   output: Output,
 ): Promise<ExitStatus> {
   checkWritable(flags.out);
-  const explorer = new Explorer(flags, output);
+  const files = await openReports("uasim explore", flags, output);
+  const explorer = new Explorer(flags, output, files);
   await interruptibly(
     () => explorer.exploreAll(paths),
     () => (explorer.isInterrupted = true),
@@ -108,11 +116,9 @@ export async function exploreFiles(
   const findings = reports.flatMap((report) => report.findings);
   const sum = (key: "runs" | "steps") => reports.reduce((total, report) => total + report[key], 0);
   const complete = reports.filter((report) => report.complete).length;
-  if (reports.length > 1)
-    output.text(
-      "",
-      `${plural(findings.length, "finding")} in ${plural(reports.length, "scenario")}; the search was complete for ${complete}`,
-    );
+  const summary = `${plural(findings.length, "finding")} in ${plural(reports.length, "scenario")}; the search was complete for ${complete}`;
+  if (reports.length > 1) output.text("", summary);
+  await files?.write(summary);
   output.json({
     ok: findings.length === 0 && errors.length === 0,
     runs: sum("runs"),

@@ -1,9 +1,11 @@
 import { basename, dirname, extname, resolve } from "node:path";
 import type { Exploration, Fault } from "../../check/explore/explore.ts";
 import { distinctions } from "../../check/explore/outcome.ts";
-import { plural, type Style } from "../../report/style.ts";
+import type { Model } from "../../model.ts";
+import { plainStyle, plural, type Style } from "../../report/style.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
-import type { Departure } from "../../scenario/types.ts";
+import type { Departure, Scenario } from "../../scenario/types.ts";
+import type { Reports } from "../reports.ts";
 import { FindingFiles, isPatchPath } from "./finding-files.ts";
 
 export interface ExploreReport {
@@ -126,4 +128,39 @@ export function formatExploration(report: ExploreReport, style: Style): string[]
     ]),
     formatCompleteness(report, style),
   ];
+}
+
+/** For the report files: the findings, the search itself, and each other outcome beside the first. */
+export async function addExploration(
+  reports: Reports,
+  report: ExploreReport,
+  scenario: Scenario,
+  model: Model,
+): Promise<void> {
+  const { name, file, findings, outcomes, complete } = report;
+  for (const finding of findings)
+    await reports.addFindingFile(`${name}: ${finding.id}`, finding.message, finding.file);
+  const shown = outcomes.slice(0, MOST_SHOWN);
+  const sides = shown.map(({ schedule }, index) => ({
+    label: `outcome ${index + 1}`,
+    scenario: { ...scenario, schedule: [...schedule] },
+    model,
+  }));
+  const description = formatCompleteness(report, plainStyle).trim();
+  const first = sides.slice(0, 1);
+  await reports.addSearchResult({
+    name,
+    file,
+    sides: first,
+    ...(complete ? { description } : { warnings: [{ message: description }] }),
+  });
+  for (const [index, side] of sides.slice(1).entries()) {
+    const description = shown[index + 1]?.distinctions.join("; ");
+    await reports.addSearchResult({
+      name: `${name}: ${side.label}`,
+      file,
+      description,
+      sides: [...first, side],
+    });
+  }
 }

@@ -2,8 +2,9 @@ import { randomInt } from "node:crypto";
 import { availableParallelism } from "node:os";
 import { type Command, InvalidArgumentError } from "commander";
 import { parseDuration } from "../../scenario/units.ts";
+import type { ReportFlags } from "../report-flags.ts";
 
-export interface CampaignFlags {
+export interface CampaignFlags extends ReportFlags {
   runs?: number;
   time?: number;
   seed: number;

@@ -3,6 +3,7 @@ import { type Ending, findingsOf, type Summary } from "../../check/campaign/summ
 import { formatNumber, plural, type Style } from "../../report/style.ts";
 import { writeScenario } from "../../scenario/write.ts";
 import { type ExitStatus, exitStatus, type Output } from "../output.ts";
+import type { Reports } from "../reports.ts";
 import type { FindingFiles } from "./finding-files.ts";
 
 export interface FindingReport {
@@ -84,12 +85,33 @@ export interface ReportOptions {
   readonly listsMissed: boolean;
   /** How long it took, where that is known. */
   readonly seconds?: number;
+  readonly reports?: Reports | undefined;
   /** More for the JSON. */
   readonly fields?: object;
 }
 
+/** A case that lost its worker is not run again, since it would hang or end this thread too. */
+async function writeReports(
+  reports: Reports,
+  { runs, seed, ending }: Summary,
+  findings: FindingReport[],
+): Promise<void> {
+  for (const { id, message, file } of findings) {
+    if (file !== null && !id.startsWith("worker-")) await reports.addFindingFile(id, message, file);
+    else await reports.addSearchResult({ name: id, file: file ?? "", problems: [{ message }] });
+  }
+  const note = endings[ending];
+  if (findings.length === 0)
+    await reports.addSearchResult({ name: "No findings", warnings: note ? [{ message: note }] : [] });
+  await reports.write(`${plural(findings.length, "finding")} from ${plural(runs, "case")}, seed ${seed}`);
+}
+
 /** Writes the findings' files, prints the summary, and gives the exit status. */
-export function reportSummary(summary: Summary, options: ReportOptions, output: Output): ExitStatus {
+export async function reportSummary(
+  summary: Summary,
+  options: ReportOptions,
+  output: Output,
+): Promise<ExitStatus> {
   const { runs, steps, seed, lost, ending } = summary;
   const { style } = output;
   const findings = writeFindings(summary, options.files);
@@ -111,6 +133,7 @@ export function reportSummary(summary: Summary, options: ReportOptions, output: 
     formatReach(reach, options.listsMissed, style),
     `${verdict} from ${plural(runs, "case")} and ${plural(steps, "step")}${pace}, seed ${seed}`,
   );
+  if (options.reports) await writeReports(options.reports, summary, findings);
   output.json({
     ok,
     runs,

@@ -2,6 +2,7 @@ import { Campaign } from "../../check/campaign/campaign.ts";
 import type { Summary } from "../../check/campaign/summary.ts";
 import { formatNumber, plural } from "../../report/style.ts";
 import type { ExitStatus, Output } from "../output.ts";
+import { openReports } from "../report-flags.ts";
 import { FindingFiles } from "./finding-files.ts";
 import type { CampaignFlags } from "./flags.ts";
 import { interruptibly, Progress } from "./progress.ts";
@@ -71,6 +72,7 @@ export async function runCampaign(
   flags: CampaignFlags,
   output: Output,
 ): Promise<ExitStatus> {
+  const reports = await openReports(`uasim ${plan.command}`, flags, output);
   const { summary, files, seconds } = await conductCampaign(plan, flags);
-  return reportSummary(summary, { files, seconds, listsMissed: flags.reach === true }, output);
+  return reportSummary(summary, { files, seconds, reports, listsMissed: flags.reach === true }, output);
 }

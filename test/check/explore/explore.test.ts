@@ -2,11 +2,9 @@ import { describe, expect, it } from "vitest";
 import { randomScheduler } from "../../../src/agent/scheduler.ts";
 import { Exploration } from "../../../src/check/explore/explore.ts";
 import { factsOf } from "../../../src/check/explore/outcome.ts";
-import { generateCase } from "../../../src/check/generate/index.ts";
 import { createModel } from "../../../src/model.ts";
 import { loadScenarioText } from "../../../src/scenario/load.ts";
 import { runSteps } from "../../../src/scenario/session.ts";
-import { writeScenario } from "../../../src/scenario/write.ts";
 
 const model = createModel();
 
@@ -108,20 +106,21 @@ describe("exploring schedules", () => {
     expect(matching(exploration, /shows/)).toContain("tab shows https://a.example/, from the bfcache");
   });
 
-  it("has, when it is complete, the outcome of every random schedule of a generated race", () => {
-    let races = 0;
-    for (let seed = 0; seed < 25; seed++) {
-      const { scenario } = generateCase(seed, model, { steps: 3, without: ["schedules", "crowds"] }).play();
-      scenario.steps[1].settle = false;
-      const { search, outcomes } = explore(writeScenario(scenario), { runs: 150, isOrdered: true });
-      if (!search.isComplete || scenario.steps.some((step) => step.throws)) continue;
-      if (outcomes.length > 1) races++;
-      for (let order = 0; order < 10; order++) {
-        const session = runSteps(scenario, model, { scheduler: randomScheduler(order) });
-        if (session.stop !== null || session.failures.length > 0) continue;
-        expect(outcomes.map(({ facts }) => atTheEnd(facts))).toContainEqual(factsOf(session, [], true));
-      }
+  it.each([
+    ["iframe: /f", "close: tab"],
+    ["navigate: /n", "crash: tab"],
+    ["fetch: /x, as: x", "abort: x"],
+    ["rules: { prefetch: [{ urls: [/n] }] }, as: r", "remove: r"],
+    ["fetchLater: /x, activateAfter: 0, as: x", "abort: x"],
+    ["sendBeacon: /x", "offline: true"],
+  ])("has the outcome of every random schedule when %s races with %s", (first, second) => {
+    const { search, outcomes, scenario } = explore(
+      `steps: [open: https://a.example/, { ${first}, settle: false }, ${second}]`,
+    );
+    expect([search.isComplete, outcomes.length > 1]).toEqual([true, true]);
+    for (let seed = 0; seed < 30; seed++) {
+      const session = runSteps(scenario, model, { scheduler: randomScheduler(seed) });
+      expect(outcomes.map(({ facts }) => atTheEnd(facts))).toContainEqual(factsOf(session, [], false));
     }
-    expect(races).toBeGreaterThan(0);
   });
 });
