@@ -33,13 +33,16 @@ export function evaluate(scope: Scope, source: string): Evaluation {
     void Object.assign(evaluation, { state: "rejected", error: toError(error) });
   scope.enter(() => {
     const completion = evaluateClassicScript(scope, { source });
-    if (!completion.ok) reject(completion.error);
-    else
-      scope.react(
-        types.isPromise(completion.value) ? completion.value : scope.resolved(completion.value),
-        fulfil,
-        reject,
-      );
+    // Reading the value may run the page's getters.
+    scope.stack.run(scope, () => {
+      if (!completion.ok) reject(completion.error);
+      else
+        scope.react(
+          types.isPromise(completion.value) ? completion.value : scope.resolved(completion.value),
+          fulfil,
+          reject,
+        );
+    });
   });
   return evaluation;
 }

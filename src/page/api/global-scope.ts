@@ -21,6 +21,7 @@ import { FileReader } from "./file-reader.ts";
 import { makeLanguageDeterministic } from "./language.ts";
 import { BroadcastChannel, MessageChannel, MessagePort } from "./messaging.ts";
 import { exposePerformance } from "./performance.ts";
+import { exposePerformanceObserver } from "./performance-observer.ts";
 import { QuotaExceededError } from "./quota-exceeded-error.ts";
 import { Crypto, SubtleCrypto } from "./random.ts";
 import { exposeStreams } from "./streams.ts";
@@ -99,6 +100,7 @@ export function exposeCommonApis(scope: Scope): void {
     exposeFetch,
     exposeFetchLater,
     exposePerformance,
+    exposePerformanceObserver,
     exposeSignalTimeout,
   ])
     expose(scope);

@@ -1,12 +1,5 @@
-import {
-  defineInterface,
-  exposeInterfaces,
-  exposeSingleton,
-  PlatformObject,
-  signature,
-} from "../idl/interface.ts";
+import { defineInterface, exposeInterfaces, exposeSingleton, PlatformObject } from "../idl/interface.ts";
 import * as idl from "../idl/types.ts";
-import type { AnyFunction } from "../realm/realm.ts";
 import { DomError, type Scope } from "../scope.ts";
 import * as entries from "./performance-entries.ts";
 import { serialize } from "./structured-clone.ts";
@@ -19,7 +12,7 @@ const moment = (value: unknown): Moment =>
 const markOptions = idl.dictionary({ detail: idl.any, startTime: idl.double });
 const measureOptions = idl.dictionary({ detail: idl.any, duration: idl.double, end: moment, start: moment });
 
-abstract class EntryList extends PlatformObject {
+export abstract class EntryList extends PlatformObject {
   entries: Entry[] = [];
 
   getEntries(): Entry[] {
@@ -37,12 +30,10 @@ abstract class EntryList extends PlatformObject {
   }
 }
 
-class PerformanceObserverEntryList extends EntryList {}
-
 /** https://w3c.github.io/hr-time/#sec-performance, with the timeline, User Timing and Resource Timing. */
 export class Performance extends EntryList {
   readonly timeOrigin: number = this.scope.unixOrigin;
-  readonly observers = new Set<PerformanceObserver>();
+  readonly observers = new Set<{ offer(entry: Entry): void }>();
   /** The legacy views of a window's navigation entry. */
   timing: object | undefined;
   navigation: object | undefined;
@@ -149,85 +140,13 @@ export class Performance extends EntryList {
   }
 }
 
-const observeOptions = idl.dictionary({
-  buffered: idl.boolean,
-  entryTypes: idl.sequence(idl.DOMString),
-  type: idl.DOMString,
-});
-
-/** https://w3c.github.io/performance-timeline/#the-performanceobserver-interface */
-class PerformanceObserver extends PlatformObject {
-  readonly #callback: AnyFunction;
-  readonly #performance = Performance.of(this.scope);
-  #types: string[] = [];
-  #records: Entry[] = [];
-
-  constructor(scope: Scope, callback: AnyFunction) {
-    super(scope);
-    this.#callback = callback;
-  }
-
-  observe({ buffered, entryTypes, type }: ReturnType<typeof observeOptions>): void {
-    if ((entryTypes === undefined) === (type === undefined))
-      throw new TypeError("Give either 'entryTypes' or 'type'.");
-    this.#types = entryTypes ?? [...this.#types, type ?? ""];
-    this.#performance.observers.add(this);
-    const isFinal = (entry: Entry) =>
-      entry.entryType !== "navigation" || this.scope.environment.document?.isCompletelyLoaded;
-    if (buffered && type !== undefined)
-      for (const entry of this.#performance.getEntriesByType(type).filter(isFinal)) this.offer(entry);
-  }
-
-  disconnect(): void {
-    this.#performance.observers.delete(this);
-    [this.#types, this.#records] = [[], []];
-  }
-
-  takeRecords(): Entry[] {
-    return this.#records.splice(0);
-  }
-
-  offer(entry: Entry): void {
-    if (!this.#types.includes(entry.entryType) || this.#records.push(entry) > 1) return;
-    this.scope.queueTask(() => {
-      const list = Object.assign(new PerformanceObserverEntryList(this.scope), {
-        entries: this.takeRecords(),
-      });
-      if (list.entries.length > 0)
-        this.scope.call(
-          this.#callback,
-          this.wrapper,
-          list.wrapper,
-          this.wrapper,
-          this.scope.createObject({}),
-        );
-    }, "performance-timeline");
-  }
-}
-
 const text = idl.DOMString;
 const maybeText = idl.optional(text);
-const lookUps = {
+export const lookUps = {
   getEntries: [] as [],
   getEntriesByType: [text] as [typeof text],
   getEntriesByName: [text, maybeText] as [typeof text, typeof maybeText],
 };
-
-defineInterface(PerformanceObserverEntryList, { name: "PerformanceObserverEntryList", operations: lookUps });
-
-defineInterface(PerformanceObserver, {
-  name: "PerformanceObserver",
-  construct: signature([idl.callback], (scope, callback) => new PerformanceObserver(scope, callback)),
-  staticAttributes: {
-    supportedEntryTypes: ({ environment }) => [
-      "mark",
-      "measure",
-      ...(environment.document ? ["navigation"] : []),
-      "resource",
-    ],
-  },
-  operations: { observe: [observeOptions], disconnect: [], takeRecords: [] },
-});
 
 defineInterface(Performance, {
   name: "Performance",
@@ -262,8 +181,6 @@ export function exposePerformance(scope: Scope): void {
   exposeInterfaces(
     scope,
     Performance,
-    PerformanceObserver,
-    PerformanceObserverEntryList,
     entries.PerformanceEntry,
     entries.PerformanceMark,
     entries.PerformanceMeasure,

@@ -17,13 +17,20 @@ export function isLink(element: DomElement): boolean {
   return isHTML(element, "a", "area") && element.hasAttribute("href");
 }
 
+function hrefOf(link: DomElement): string | null {
+  return (
+    link.getAttribute("href") ??
+    (isHTML(link) ? null : link.getAttributeNS("http://www.w3.org/1999/xlink", "href"))
+  );
+}
+
 export function hyperlinkOf(
   scope: WindowScope,
   link: DomElement,
   fallbackTarget = defaultTarget(scope),
 ): Hyperlink {
   return {
-    href: scope.encodeUrl(link.getAttribute("href") ?? ""),
+    href: scope.encodeUrl(hrefOf(link) ?? ""),
     target: link.getAttribute("target") ?? fallbackTarget,
     rel: link.getAttribute("rel"),
     referrerPolicy: link.getAttribute("referrerpolicy"),
@@ -47,7 +54,7 @@ function download(scope: WindowScope, url: Url, { referrerPolicy }: Hyperlink): 
 export function followHyperlink(scope: WindowScope, element: DomElement): void {
   const { ua, document } = scope;
   if (
-    !isLink(element) ||
+    hrefOf(element) === null ||
     document.state !== "active" ||
     (element.localName === "area" && !element.isConnected)
   )

@@ -1,7 +1,9 @@
 import { defineLazily } from "../realm/lazy.ts";
 import type { Realm } from "../realm/realm.ts";
+import { syncDocumentURL } from "./document-hooks.ts";
 import { eraseListeners } from "./events.ts";
-import { type DocumentHooks, syncDocumentURL } from "./hooks.ts";
+import "./hooks.ts";
+import type { DocumentHooks } from "./hooks.ts";
 import { domInterface, exposeXPath } from "./interfaces.ts";
 import { generated, type Internal, load, override, utils } from "./internals.ts";
 import type { DomDocument } from "./nodes.ts";

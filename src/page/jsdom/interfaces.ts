@@ -102,12 +102,36 @@ function install(realm: Realm, name: string): AnyFunction {
     Object.setPrototypeOf(installed, intrinsics.Function.prototype);
     Object.setPrototypeOf(prototype, intrinsics[name === "DOMException" ? "Error" : "Object"].prototype);
   }
-  adoptMethods(realm, prototype);
+  if (name !== "CSSStyleProperties") adoptMethods(realm, prototype);
   for (const [target, extension] of extensionsOf(realm)) if (target === name) extension(prototype, installed);
   return installed;
 }
 
+let styleAccessors: PropertyDescriptorMap | undefined;
+
+/** Its thousand accessors take longer to make than a whole window, so all windows share them. */
+function createStyleProperties(realm: Realm): AnyFunction {
+  if (styleAccessors === undefined) {
+    const standIn: Internal = {
+      [utils.ctorRegistrySymbol]: {},
+      CSSStyleDeclaration: class {},
+      Array,
+      TypeError,
+      String,
+    };
+    generated.CSSStyleProperties.install(standIn, ["Window"]);
+    styleAccessors = Object.getOwnPropertyDescriptors(standIn.CSSStyleProperties.prototype);
+  }
+  const created = class CSSStyleProperties extends (domInterface(
+    realm,
+    "CSSStyleDeclaration",
+  ) as Internal) {};
+  Object.defineProperties(created.prototype, { ...styleAccessors, constructor: { value: created } });
+  return created as Internal;
+}
+
 function tryInstall(realm: Realm, name: string): AnyFunction {
+  if (name === "CSSStyleProperties") return createStyleProperties(realm);
   const registry = (realm.global as Internal)[utils.ctorRegistrySymbol];
   try {
     generated[name].install(realm.global, ["Window"]);

@@ -17,6 +17,7 @@ export interface DomElement extends DomNode {
   readonly localName: string;
   readonly namespaceURI: string | null;
   getAttribute(name: string): string | null;
+  getAttributeNS(namespace: string, name: string): string | null;
   hasAttribute(name: string): boolean;
   setAttribute(name: string, value: string): void;
   removeAttribute(name: string): void;

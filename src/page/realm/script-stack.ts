@@ -54,6 +54,7 @@ export class ScriptStack {
   }
 
   retire(realm: Realm): void {
+    this.#realms.add(realm);
     this.#retired.push(realm);
     if (this.#retired.length > RETIRED_REALMS_KEPT) this.#realms.delete(this.#retired.shift() as Realm);
   }
@@ -71,6 +72,7 @@ export class ScriptStack {
   /** Runs steps of ours that may reach a page's code. Gives undefined once a script has run away. */
   enter<Result>(realm: Realm, steps: () => Result): Result | undefined {
     if (this.#runaway !== null) return undefined;
+    if (!this.#realms.has(realm)) this.retire(realm);
     if (this.#inTask) return within(realm, steps);
     this.#options.onTask?.(realm);
     this.promises.watch();
@@ -78,10 +80,11 @@ export class ScriptStack {
     let result: Result | undefined;
     try {
       result = within(realm, this.#timesWholeTasks ? () => this.#timed(realm, steps) : steps);
-      this.checkpoint(realm);
     } catch (error) {
       this.fail(error);
     }
+    // Even after a failure: jsdom notes that it has queued a microtask, and queues no other until that runs.
+    this.checkpoint(realm);
     this.#endTask();
     return result;
   }

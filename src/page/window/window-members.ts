@@ -3,13 +3,14 @@ import { Navigator, UserActivation } from "../api/navigator.ts";
 import { elementOfFrame } from "../elements/frame.ts";
 import { FormDataEvent } from "../fetch/form-data.ts";
 import { exposeInterfaces, exposeSingleton } from "../idl/interface.ts";
-import { defineAccessor, defineOperation, defineValue, exposeMembers, forPage } from "../idl/members.ts";
+import { defineAccessor, defineOperation, defineValue, exposeMembers } from "../idl/members.ts";
 import * as idl from "../idl/types.ts";
 import { getEventHandler, setEventHandler, WINDOW_EVENTS } from "../jsdom/events.ts";
 import { windowParts } from "../jsdom/globals.ts";
 import { domInterface } from "../jsdom/interfaces.ts";
 import { computedStyle, type DomElement, unwrapDom, wrapperOf } from "../jsdom/nodes.ts";
 import { defineLazily } from "../realm/lazy.ts";
+import { exposeFactories } from "./factories.ts";
 import { MediaQueryList, VIEWPORT } from "./media.ts";
 import { entryWindow, navigateLocation, openWindow } from "./navigation.ts";
 import { asSeenBy, SharedMembers, viewOf } from "./window-proxy.ts";
@@ -126,50 +127,6 @@ function exposeDialogs(scope: WindowScope): void {
   }
   for (const name of NEED_LAYOUT)
     defineOperation(scope, scope.global, name, 0, () => scope.ua.warn("not-modelled", `${name}()`));
-}
-
-function exposeFactory(
-  scope: WindowScope,
-  name: string,
-  tag: string,
-  interfaceName: string,
-  setUp: (element: DomElement, args: unknown[]) => void,
-): void {
-  defineLazily(scope.global, name, () => {
-    const create = (args: unknown[]) => {
-      const element = scope.dom.createElement(tag);
-      setUp(element, args);
-      return wrapperOf(element);
-    };
-    const factory = scope.createConstructor(name, 0, (_, args) => forPage(scope, () => create(args)));
-    return Object.assign(factory, { prototype: domInterface(scope, interfaceName).prototype });
-  });
-}
-
-function setAttributes(element: DomElement, attributes: Record<string, unknown>): void {
-  for (const [name, value] of Object.entries(attributes))
-    if (value !== undefined) element.setAttribute(name, idl.DOMString(value));
-}
-
-function exposeFactories(scope: WindowScope): void {
-  exposeFactory(scope, "Image", "img", "HTMLImageElement", (image, [width, height]) =>
-    setAttributes(image, { width, height }),
-  );
-  exposeFactory(scope, "Audio", "audio", "HTMLAudioElement", (audio, [src]) =>
-    setAttributes(audio, { preload: "auto", src }),
-  );
-  exposeFactory(
-    scope,
-    "Option",
-    "option",
-    "HTMLOptionElement",
-    (option, [text = "", value, byDefault, selected]) => {
-      option.textContent = idl.DOMString(text);
-      setAttributes(option, { value, selected: byDefault ? "" : undefined });
-      Object.assign(option, { selected: Boolean(selected) });
-    },
-  );
-  defineLazily(scope.global, "HTMLDocument", () => domInterface(scope, "Document"));
 }
 
 function extendDocument(scope: WindowScope): void {

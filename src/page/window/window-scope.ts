@@ -13,15 +13,16 @@ import { extendScriptElement, prepareScript } from "../elements/script.ts";
 import { supplyLinks } from "../elements/speculation.ts";
 import { createInterface } from "../idl/interface.ts";
 import { defineValue, forPage } from "../idl/members.ts";
+import { syncDocumentURL } from "../jsdom/document-hooks.ts";
 import { fireEvent, moveListeners } from "../jsdom/events.ts";
 import { createDocument, setUpGlobal } from "../jsdom/globals.ts";
-import { syncDocumentURL } from "../jsdom/hooks.ts";
 import { domInterface, exposeDomInterfaces } from "../jsdom/interfaces.ts";
 import type { DomDocument, DomElement } from "../jsdom/nodes.ts";
 import { type DomError, Scope } from "../scope.ts";
 import { exposeWorkers } from "../workers/workers.ts";
 import { createDocumentHooks } from "./document-hooks.ts";
 import { exposeHistory } from "./history.ts";
+import { exposeIntersectionObserver } from "./intersection.ts";
 import { DocumentLoading } from "./loading.ts";
 import { exposeRendering } from "./rendering.ts";
 import { exposeStorage } from "./storage.ts";
@@ -34,6 +35,7 @@ const EXPOSED = [
   exposeHistory,
   exposeStorage,
   exposeRendering,
+  exposeIntersectionObserver,
   exposeWorkers,
   supplyLinks,
 ];
@@ -156,8 +158,13 @@ export class WindowScope extends Scope {
 
   #takeOver({ global }: WindowScope): void {
     moveListeners(global, this.global);
-    for (const key of Object.keys(global)) {
-      if (!(key in this.global) && Number.isNaN(Number(key))) this.global[key] = global[key];
+    for (const key of Object.keys(global).filter(
+      (name) => !(name in this.global) && Number.isNaN(Number(name)),
+    )) {
+      Object.defineProperty(this.global, key, {
+        ...Object.getOwnPropertyDescriptor(global, key),
+        configurable: true,
+      });
     }
   }
 

@@ -22,6 +22,10 @@ describe("the hook on", () => {
     ["a script's children", "<script></script><script>document.scripts[0].append('fetch(`/x`)')</script>"],
     ["an area's activation", "<map><area href=/x></map><script>document.links[0].click()</script>"],
     [
+      "an SVG link's activation",
+      "<svg><a xlink:href=/x /></svg><script>document.querySelector('a').dispatchEvent(new MouseEvent('click'))</script>",
+    ],
+    [
       "form submission",
       "<form method=post action=/x></form><script>document.forms[0].requestSubmit()</script>",
     ],
@@ -100,6 +104,15 @@ describe("the hook on", () => {
     "storage gives it named properties",
     `localStorage.a = 1; localStorage.b = 2; delete localStorage.a; return { ...localStorage }`,
     { b: "2" },
+  );
+
+  gives(
+    "style objects makes them on first use",
+    `
+    const { style } = document.body;
+    style.marginTop = "1px";
+    return [document.body.getAttribute("style"), style === document.body.style, style instanceof CSSStyleDeclaration, style.constructor === CSSStyleProperties]`,
+    ["margin-top: 1px;", true, true, true],
   );
 
   gives(

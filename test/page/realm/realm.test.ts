@@ -50,6 +50,16 @@ describe("microtasks", () => {
     expect(log).toEqual(["script", "child", "parent"]);
   });
 
+  it("run even when steps of ours fail", () => {
+    const [log, realm] = realms(1);
+    const fail = () => {
+      realm.queueMicrotask(() => log.push("ran"));
+      throw new Error("a bug");
+    };
+    expect(() => realm.enter(fail)).toThrow("a bug");
+    expect(log).toEqual(["ran"]);
+  });
+
   it("follow a callback, whose exception is reported", () => {
     const [log, realm] = realms(1);
     realm.call(realm.run("() => { Promise.resolve('after').then(log); throw 'oops' }").value, undefined);

@@ -1,0 +1,86 @@
+import { defineInterface, exposeInterfaces, PlatformObject, signature } from "../idl/interface.ts";
+import * as idl from "../idl/types.ts";
+import type { AnyFunction } from "../realm/realm.ts";
+import { type Scope } from "../scope.ts";
+import { EntryList, lookUps, Performance } from "./performance.ts";
+import * as entries from "./performance-entries.ts";
+
+type Entry = entries.PerformanceEntry;
+
+class PerformanceObserverEntryList extends EntryList {}
+
+const observeOptions = idl.dictionary({
+  buffered: idl.boolean,
+  entryTypes: idl.sequence(idl.DOMString),
+  type: idl.DOMString,
+});
+
+/** https://w3c.github.io/performance-timeline/#the-performanceobserver-interface */
+class PerformanceObserver extends PlatformObject {
+  readonly #callback: AnyFunction;
+  readonly #performance = Performance.of(this.scope);
+  #types: string[] = [];
+  #records: Entry[] = [];
+
+  constructor(scope: Scope, callback: AnyFunction) {
+    super(scope);
+    this.#callback = callback;
+  }
+
+  observe({ buffered, entryTypes, type }: ReturnType<typeof observeOptions>): void {
+    if ((entryTypes === undefined) === (type === undefined))
+      throw new TypeError("Give either 'entryTypes' or 'type'.");
+    this.#types = entryTypes ?? [...this.#types, type ?? ""];
+    this.#performance.observers.add(this);
+    const isFinal = (entry: Entry) =>
+      entry.entryType !== "navigation" || this.scope.environment.document?.isCompletelyLoaded;
+    if (buffered && type !== undefined)
+      for (const entry of this.#performance.getEntriesByType(type).filter(isFinal)) this.offer(entry);
+  }
+
+  disconnect(): void {
+    this.#performance.observers.delete(this);
+    [this.#types, this.#records] = [[], []];
+  }
+
+  takeRecords(): Entry[] {
+    return this.#records.splice(0);
+  }
+
+  offer(entry: Entry): void {
+    if (!this.#types.includes(entry.entryType) || this.#records.push(entry) > 1) return;
+    this.scope.queueTask(() => {
+      const list = Object.assign(new PerformanceObserverEntryList(this.scope), {
+        entries: this.takeRecords(),
+      });
+      if (list.entries.length > 0)
+        this.scope.call(
+          this.#callback,
+          this.wrapper,
+          list.wrapper,
+          this.wrapper,
+          this.scope.createObject({}),
+        );
+    }, "performance-timeline");
+  }
+}
+
+defineInterface(PerformanceObserverEntryList, { name: "PerformanceObserverEntryList", operations: lookUps });
+
+defineInterface(PerformanceObserver, {
+  name: "PerformanceObserver",
+  construct: signature([idl.callback], (scope, callback) => new PerformanceObserver(scope, callback)),
+  staticAttributes: {
+    supportedEntryTypes: ({ environment }) => [
+      "mark",
+      "measure",
+      ...(environment.document ? ["navigation"] : []),
+      "resource",
+    ],
+  },
+  operations: { observe: [observeOptions], disconnect: [], takeRecords: [] },
+});
+
+export function exposePerformanceObserver(scope: Scope): void {
+  exposeInterfaces(scope, PerformanceObserver, PerformanceObserverEntryList);
+}
