@@ -78,8 +78,8 @@ export const servedIsValid = defineInvariant({
 });
 
 /** The one thing that turns a 2xx response into an error page. Null when the log cannot tell. */
-function isSandboxedWithOpenerPolicy({ used, navigable }: NavigationBook): boolean | null {
-  const headers = used?.fetch?.response?.headers;
+function isSandboxedWithOpenerPolicy(record: RecordBook, { navigable }: NavigationBook): boolean | null {
+  const headers = record.fetch?.response?.headers;
   const policy = headers?.get("cross-origin-opener-policy") ?? "";
   if (!/^(same-origin|(same-origin|noopener)-allow-popups)(;|$)/.test(policy)) return false;
   if (/(^|[;,])\s*sandbox($|[\s;,])/i.test(headers?.get("content-security-policy") ?? "")) return true;
@@ -91,10 +91,21 @@ export const prefetchIsTransparent = defineInvariant({
   summary: "A prefetched response gives an error page exactly when a plain load of it would.",
   spec: "https://wicg.github.io/nav-speculation/prefetch.html#create-navigation-params-from-a-prefetch-record",
   on: {
+    "speculation-unused"({ record: id, navigation: navigationId, reason }, check) {
+      if (reason !== "coop-blocked") return;
+      const [record, navigation] = [
+        check.books.records.get(id),
+        check.books.tree.navigations.get(navigationId),
+      ];
+      if (record && navigation && isSandboxedWithOpenerPolicy(record, navigation) === false) {
+        check.fail(`${record.label} failed the opener policy check, and a plain load would not`);
+      }
+    },
     "document-created"({ navigable, url, error }, check) {
       const { records, tree } = check.books;
       const navigation = records.size === 0 ? null : tree.navigables.get(navigable)?.navigation;
-      if (!navigation?.used || isSandboxedWithOpenerPolicy(navigation) !== (error === null)) return;
+      if (!navigation?.used || isSandboxedWithOpenerPolicy(navigation.used, navigation) !== (error === null))
+        return;
       check.fail(
         `the prefetched ${url.href} gave ${error === null ? "a" : "an error"} page, and a plain load would not`,
       );

@@ -102,6 +102,12 @@ export default [
       },
     }),
   ),
+  mutant(
+    "prefetch-is-transparent",
+    "failed the opener policy check",
+    without("isPrefetchBlockedByOpenerPolicy", true),
+    `${prefetch("/next")}\nnavigate: /next`,
+  ),
   mutant("due-candidate-starts", "was due", without("makeRoomForCandidate", false), prerender("/next")),
   mutant(
     "due-candidate-starts",
