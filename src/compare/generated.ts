@@ -7,8 +7,8 @@ import { loadScenarioText } from "../scenario/load.ts";
 import type { Scenario } from "../scenario/types.ts";
 import { writeScenario } from "../scenario/write.ts";
 import type { Comparer, Outcome } from "./comparer.ts";
+import { fitForBrowser } from "./fit.ts";
 import { type ComparisonReport, comparisonReport } from "./report.ts";
-import { keepsOwnTime } from "./timetable.ts";
 
 export interface Generation {
   readonly count: number;
@@ -21,14 +21,8 @@ export interface Generation {
   write(path: string, text: string): string;
 }
 
-/** The generator aims its waits at the very end of a lifetime, which a browser counts on a clock that cannot be set. */
-function withoutRealWaits(scenario: Scenario, model: Model): Scenario {
-  const waited = scenario.steps.reduce((sum, step) => sum + (step.verb === "wait" ? step.duration : 0), 0);
-  if (!keepsOwnTime(scenario, waited)) return scenario;
-  return (
-    repair({ ...scenario, steps: scenario.steps.filter(({ verb }) => verb !== "wait") }, model) ?? scenario
-  );
-}
+/** The model warns that it does not act on early hints. */
+const without = [...beyondBrowsers, "early-hints"] as const;
 
 /** The simplest scenario that still differs in the same way. */
 async function shrunk(
@@ -66,9 +60,9 @@ export async function* compareGenerated(
     const name = `case ${index} of seed ${seed}`;
     const played = generateCase(hashText(seed, String(index)), model, {
       steps,
-      without: beyondBrowsers,
+      without,
     }).play();
-    const generated = withoutRealWaits(played.scenario, model);
+    const generated = fitForBrowser(played.scenario, model);
     const first = await comparer.compare(generated, model);
     const [scenario, outcome] = await shrunk(generated, first, model, comparer, shrink);
     const text = writeScenario({ ...scenario, name });

@@ -35,10 +35,10 @@ function documentFacts(name: string, document: Document): Facts {
   if (document.state === "destroyed") return {};
   // Browsers keep an error page's address to themselves, and the initial about:blank comes from nowhere.
   if (document.isErrorPage) return factsOf("document", name, { url: "an error page" });
-  const isHttp = document.url.href.startsWith("http");
+  const hasSource = document.url.href.startsWith("http") && document.navigable.container === null;
   return factsOf("document", name, {
     url: withoutCredentials(document.url).href,
-    source: isHttp ? document.source : undefined,
+    source: hasSource ? document.source : undefined,
   });
 }
 

@@ -68,7 +68,7 @@ const document: Check<"document"> = (stage, wanted) => {
       typeof wanted.url === "string" ? normal(wanted.url) : wanted.url,
       realm.frame?.unreachableUrl ?? url,
     ) &&
-    is(wanted.source, source ?? "network") &&
+    is(wanted.source, source ?? (realm.description.source === "cache" ? "cache" : "network")) &&
     is(wanted.origin && (URL.parse(wanted.origin)?.origin ?? wanted.origin), realm.description.origin) &&
     is(wanted.visibility, realm.description.visibility)
   );

@@ -19,6 +19,7 @@ export class Stage {
   /** The tabs that `open` steps made. */
   readonly opened: Target[] = [];
   realms: Realm[] = [];
+  readonly #popups = new Set<Target>();
   readonly #bindings: [string, Binding][] = [];
 
   constructor(tabs: Tabs, web: ServedWeb, timetable: Timetable, slowness: number) {
@@ -29,6 +30,10 @@ export class Stage {
   }
 
   async look(): Promise<void> {
+    for (const tab of this.tabs.all) {
+      if (this.opened.includes(tab) || this.#popups.has(tab)) continue;
+      this.bind(`popup${this.#popups.add(tab).size}`, tab);
+    }
     this.realms = await realmsOf(this.tabs.all, this.realms, 1500 * this.slowness);
   }
 
@@ -78,8 +83,7 @@ export class Stage {
       return { url: "an error page" };
     const { url } = description;
     if (!url.startsWith("http")) return { url };
-    if (frame?.parentId !== undefined)
-      return { url, source: description.source === "cache" ? "cache" : "network" };
+    if (frame?.parentId !== undefined) return { url };
     return { url, source: page.restored.has(frame?.loaderId ?? "") ? "bfcache" : description.source };
   }
 

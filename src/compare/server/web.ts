@@ -6,6 +6,7 @@ import { requestReport } from "../../scenario/result.ts";
 import { Session } from "../../scenario/session.ts";
 import type { Scenario, Step } from "../../scenario/types.ts";
 import type { SeenRequest } from "../observation.ts";
+import { Calendar } from "./calendar.ts";
 import { type IncomingRequest, refuse, responseWriter } from "./http1.ts";
 
 /**
@@ -14,11 +15,13 @@ import { type IncomingRequest, refuse, responseWriter } from "./http1.ts";
  */
 export class ServedWeb {
   readonly #session: Session;
+  readonly #calendar: Calendar;
   readonly #isNoise: (request: WireRequest) => boolean;
 
   /** `isNoise` picks out the requests that a browser makes for itself. */
   constructor({ routes = [] }: Scenario, isNoise: (request: WireRequest) => boolean) {
     this.#session = new Session({ routes }, createModel());
+    this.#calendar = new Calendar(this.#session.ua.runtime.clock.epoch);
     this.#isNoise = isNoise;
   }
 
@@ -39,9 +42,21 @@ export class ServedWeb {
     const { ua, network } = this.#session;
     const url = parseUrl(`${scheme}://${headers.get("host")}${target}`);
     const id = ua.nextId();
-    const request = url && { id, fetch: id, isPreflight: false, method, url, headers, body };
+    const request = url && {
+      id,
+      fetch: id,
+      isPreflight: false,
+      method,
+      url,
+      headers: this.#calendar.fromBrowser(headers),
+      body,
+    };
     if (!request || !ua.online || this.#isNoise(request)) return refuse(socket);
-    const connection = network.send(ua, request, responseWriter(socket, method));
+    const writer = responseWriter(socket, method);
+    const connection = network.send(ua, request, {
+      ...writer,
+      response: (head) => writer.response({ ...head, headers: this.#calendar.forBrowser(head.headers) }),
+    });
     for (const event of ["end", "close"]) socket.once(event, () => connection.cancel());
     ua.runtime.settle();
   }

@@ -74,7 +74,8 @@ export const cache: Replacements = (base) => ({
   /** One request at a time may ask the server for an entry. The others wait for its response. */
   *httpNetworkOrCacheFetch(ua, params, isRetry) {
     const { request } = params;
-    if (isRetry || !usesCache(request)) return yield* base.httpNetworkOrCacheFetch(ua, params, isRetry);
+    if (isRetry || request.source === "speculation" || !usesCache(request))
+      return yield* base.httpNetworkOrCacheFetch(ua, params, isRetry);
     const [locks, key, lock] = [
       (storesFor(ua, request).cacheLocks ??= new Map()),
       keyOf(ua, request),

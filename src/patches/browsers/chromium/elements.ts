@@ -1,6 +1,10 @@
+import { apiBaseUrl } from "../../../agent/environment.ts";
+import { WebException } from "../../../agent/errors.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import type { LoadResult } from "../../../fetch/elements.ts";
 import type { FetchController } from "../../../fetch/records.ts";
+import { isSameOrigin } from "../../../infra/origin.ts";
+import { isHttpUrl, parseUrl } from "../../../infra/url.ts";
 
 interface SharedLoad {
   readonly controller: FetchController;
@@ -52,6 +56,17 @@ export const elements: Replacements = (base) => ({
       { url: link.target, destination: "", hint: "prefetch", crossOrigin },
       () => {},
     );
+  },
+
+  fetchElementResource(ua, client, load, done) {
+    const url = load.destination === "worker" ? parseUrl(load.url, apiBaseUrl(client)) : null;
+    if (url && isHttpUrl(url) && !isSameOrigin(url.origin, client.origin))
+      throw new WebException(
+        "SecurityError",
+        "mode-same-origin",
+        "A worker's script must be of its owner's origin",
+      );
+    return base.fetchElementResource(ua, client, load, done);
   },
 
   /** Elements that want the same thing at the same time share a request. */

@@ -38,6 +38,14 @@ export const navigation: Replacements = (base) => ({
       ua.cancelNavigation(navigation.navigable, error.reason);
   },
 
+  /** A tab that was opened only for a download closes. */
+  cancelNavigation(ua, navigable, reason, detail) {
+    const hadOne = base.cancelNavigation(ua, navigable, reason, detail);
+    const { container, tab, activeDocument } = navigable;
+    if (reason === "download" && container === null && activeDocument.isInitialAboutBlank) ua.destroyTab(tab);
+    return hadOne;
+  },
+
   responseMakesNoDocument: (ua, response) =>
     response.status === 304 ? refusal("no-content", "304") : base.responseMakesNoDocument(ua, response),
 

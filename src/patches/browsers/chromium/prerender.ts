@@ -25,16 +25,14 @@ export const prerender: Replacements = (base) => ({
   },
 
   /** A cross-site prerender is requested. It fails at its response, which stays as a prefetch. */
-  checkPrerenderCandidate(ua, document, candidate) {
-    const reason = base.checkPrerenderCandidate(ua, document, candidate);
-    return reason === "prerender-cross-site" ? null : reason;
-  },
+  checkPrerenderCandidate: () => null,
 
-  /** One that is over the limit is fetched all the same. */
+  /** One that is over the limit, or in a popup, is fetched all the same. */
   startPrerender(ua, owner, group, existing) {
     base.startPrerender(ua, owner, group, existing);
     const immediate = ua.recordsUnderLimit(owner, "prerender", true);
-    const newest = (existing ?? immediate.at(-1))?.prerender;
+    const newest = (existing ?? owner.speculation?.records.at(-1))?.prerender;
+    if (newest && owner.navigable.tab.opener !== null) ua.destroyPrerender(newest, "owner-has-opener");
     if (newest && immediate.length > ua.settings.immediatePrerenderLimit)
       ua.destroyPrerender(newest, "over-limit");
   },

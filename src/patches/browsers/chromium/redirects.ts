@@ -1,6 +1,6 @@
 import type { Replacements } from "../../../agent/patch.ts";
 import { currentUrl } from "../../../fetch/request.ts";
-import { networkError, refusal } from "../../../fetch/response.ts";
+import { isNullBodyStatus, isRedirectStatus, networkError, refusal } from "../../../fetch/response.ts";
 
 export const redirects: Replacements = (base) => ({
   locationUrl: (ua, response, url) =>
@@ -13,6 +13,14 @@ export const redirects: Replacements = (base) => ({
     if (location === null && request.redirectMode === "error") return response;
     if (location === "failure" && request.mode !== "navigate") return networkError("redirect-bad-location");
     return yield* base.handleRedirectResponse(ua, params, response);
+  },
+
+  /** The rest of a redirect is read in the background, to save the connection. */
+  dropConnection(ua, controller) {
+    const { exchange } = controller;
+    const status = exchange?.head?.status ?? 0;
+    if (exchange && (isRedirectStatus(status) || isNullBodyStatus(status))) exchange.connection = null;
+    base.dropConnection(ua, controller);
   },
 
   checkRedirect(ua, request, response, location) {

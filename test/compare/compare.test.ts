@@ -1,0 +1,59 @@
+import { describe, expect, it } from "vitest";
+import { compareWithBrowser } from "../../src/compare/compare.ts";
+import { NotObservable } from "../../src/compare/observation.ts";
+
+const scenario = { steps: [{ verb: "open" }, { verb: "expect" }, { verb: "fetch" }] };
+const predictions = scenario.steps.map(() => ({ time: 0, requests: [], facts: { threw: "A" } }));
+
+/** A browser whose steps give what `perform` says, for each try and step. */
+function compare(perform, isLate = false) {
+  let tries = 0;
+  const begin = async () => {
+    const attempt = ++tries;
+    const observe = async () => ({ requests: [], facts: {} });
+    return {
+      perform: async (index) => perform(attempt, index),
+      observe,
+      isLate,
+      idleTime: 0,
+      end: async () => {},
+    };
+  };
+  return compareWithBrowser({ begin }, scenario, predictions, { tries: 2, longestWait: 0 });
+}
+
+const unobservableAt = (step) => (_, index) => {
+  if (index === step) throw new NotObservable("hidden");
+  return { threw: index === 2 ? "B" : "A" };
+};
+
+describe("a comparison", () => {
+  it("agrees when a difference does not come back on the second try", async () => {
+    expect((await compare((attempt) => ({ threw: attempt === 1 ? "B" : "A" }))).verdict).toBe("agrees");
+  });
+
+  it("reports a difference that comes back, at its step", async () => {
+    expect(await compare((_, index) => ({ threw: index === 2 ? "B" : "A" }))).toMatchObject({
+      verdict: "differs",
+      differences: [{ index: 2, subject: "threw", model: "A", browser: "B" }],
+    });
+  });
+
+  it("stops at a step that cannot be carried out, and does not call that agreement", async () => {
+    expect(await compare(unobservableAt(0))).toMatchObject({
+      verdict: "not observable",
+      gaps: [{ index: 0, why: "hidden" }],
+    });
+  });
+
+  it("goes on after an expectation that cannot be checked", async () => {
+    expect(await compare(unobservableAt(1))).toMatchObject({ verdict: "differs", gaps: [{ index: 1 }] });
+  });
+
+  it("does not blame the model when the browser fell behind the clock", async () => {
+    expect(await compare(() => ({ threw: "B" }), true)).toMatchObject({
+      verdict: "not observable",
+      differences: [],
+    });
+  });
+});

@@ -1,0 +1,34 @@
+import { describe, expect, it } from "vitest";
+import { Timetable } from "../../src/compare/timetable.ts";
+
+const DAY = 86_400_000;
+const later = (activateAfter) => ({ verb: "fetchLater", url: "/", as: "d", activateAfter });
+const timetable = (step, routes = []) =>
+  new Timetable(
+    { routes, steps: [step, { verb: "wait", duration: DAY }] },
+    { times: [0, DAY], slowness: 1, longestWait: 10_000 },
+  );
+const cached = (seconds) => [
+  { url: "*", responses: [{ headers: { "Cache-Control": `max-age=${seconds}` } }] },
+];
+
+describe("a timetable", () => {
+  it("shortens a long activateAfter to fall in the wait that reaches it", () => {
+    const table = timetable(later(DAY));
+    expect(table.activateAfter(0, later(DAY))).toBeLessThan(1000);
+    expect([table.takeAlarms(DAY - 1).length, table.takeAlarms(DAY).length]).toEqual([0, 1]);
+  });
+
+  it("passes on one that is zero, bad or never reached", () => {
+    const values = [0, -1, 2 * DAY];
+    expect(values.map((value) => timetable(later(value)).activateAfter(0, later(value)))).toEqual(values);
+  });
+
+  it("skips a wait in which no lifetime ends", () => {
+    expect(timetable(later(0), cached(86_401)).realWait(1)).toBe(0);
+  });
+
+  it("refuses a long wait in which one does", () => {
+    expect(() => timetable(later(0), cached(60)).requireBearable(1)).toThrow("--longest-wait");
+  });
+});

@@ -1,0 +1,11 @@
+import { defineConfig } from "vitest/config";
+
+// These tests need Chromium on PATH, and run one browser at a time.
+export default defineConfig({
+  test: {
+    include: ["test/**/*.browser.ts"],
+    testTimeout: 300_000,
+    hookTimeout: 120_000,
+    fileParallelism: false,
+  },
+});

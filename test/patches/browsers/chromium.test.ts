@@ -1,0 +1,56 @@
+import { readFileSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import chromium from "../../../src/patches/browsers/chromium.ts";
+import { Driver } from "../../../src/scenario/driver.ts";
+import { holds } from "../../support/scenario.ts";
+import { departures } from "./departures.ts";
+
+const driver = new Driver();
+const manual = readFileSync(new URL("../../../docs/chromium.md", import.meta.url), "utf8");
+
+describe("under the chromium patch, and not in the living model", () => {
+  it.each(departures)("%s", async (_, loaded) => {
+    const [patched, living] = [await driver.run(loaded, { spec: [chromium] }), await driver.run(loaded)];
+    expect([patched.error, ...patched.failures.map(({ message }) => message)]).toEqual([undefined]);
+    expect(living.failures).not.toEqual([]);
+  });
+});
+
+describe("the chromium patch", () => {
+  it("has a row in the manual for each departure, and no other", () => {
+    const rows = [...manual.matchAll(/^\| (.*)\. \| .* \|$/gm)].map(([, name]) => name);
+    expect(rows.toSorted()).toEqual(departures.map(([name]) => name).toSorted());
+  });
+
+  it("starts 52 immediate prefetches", async () => {
+    const urls = Array.from({ length: 60 }, (_, index) => `/p/${index}`).join(", ");
+    await holds(
+      `rules: { prefetch: [{ urls: [${urls}] }] }\nexpect: { request: https://a.example/p/*, count: 52 }`,
+      "",
+      chromium,
+    );
+  });
+
+  it("lets a GET go once it has waited 20 s for another's response", async () => {
+    const steps = `fetch: /h
+      fetch: /h
+      wait: 19999
+      expect: { request: https://a.example/h, count: 1 }
+      wait: 1
+      expect: { request: https://a.example/h, count: 2 }`;
+    await holds(steps, "routes: { https://a.example/h: { hold: true } }", chromium);
+  });
+
+  it("keeps an evicted prerender's response as a prefetch", async () => {
+    const steps = `rules: { prerender: [{ where: { href_matches: /* } }] }
+      link: /1, as: first
+      link: /2, as: second
+      link: /3, as: third
+      press: first
+      press: second
+      press: third
+      navigate: /1
+      expect: { document: tab, source: prefetch }`;
+    await holds(steps, "", chromium);
+  });
+});

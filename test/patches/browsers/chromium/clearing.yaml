@@ -1,0 +1,67 @@
+name: An unquoted member is skipped, and the rest count
+routes:
+  https://a.example/: { headers: { Set-Cookie: [ a=1 ] } }
+  https://a.example/c: { headers: { Clear-Site-Data: 'cache, "cookies"' } }
+steps:
+  - open: https://a.example/
+  - fetch: /c
+  - fetch: /1
+  - expect: { request: https://a.example/1, headers: { cookie: null } }
+---
+name: '`"executionContexts"` is ignored'
+routes:
+  https://a.example/c: { headers: { Clear-Site-Data: '"executionContexts"' } }
+steps:
+  - open: https://a.example/
+  - fetch: /c
+  - expect: { request: https://a.example/, count: 1 }
+---
+name: '`"prerenderCache"` destroys the page, and keeps its response as a prefetch'
+routes:
+  https://a.example/c: { headers: { Clear-Site-Data: '"prerenderCache"' } }
+steps:
+  - open: https://a.example/
+  - rules: { prerender: [ { urls: [ /1 ] } ] }
+  - fetch: /c
+  - navigate: /1
+  - expect: { document: tab, source: prefetch }
+---
+name: '`"prefetchCache"` also cancels a prerender that is still being fetched'
+routes:
+  https://a.example/c: { headers: { Clear-Site-Data: '"prefetchCache"' } }
+  https://a.example/h: { hold: true }
+steps:
+  - open: https://a.example/
+  - rules: { prerender: [ { urls: [ /h ] } ] }
+  - fetch: /c
+  - expect: { request: https://a.example/h, outcome: canceled }
+---
+name: The header is ignored on the response to a rule's prefetch or prerender
+routes:
+  https://a.example/: { headers: { Set-Cookie: [ a=1 ] } }
+  https://a.example/c: { headers: { Clear-Site-Data: '"cookies"' } }
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [ { urls: [ /c ] } ] }
+  - fetch: /1
+  - expect: { request: https://a.example/1, headers: { cookie: a=1 } }
+---
+name: '`"cache"` clears one origin, under every top-level site'
+routes:
+  https://a.example/c: { headers: { Clear-Site-Data: '"cache"' } }
+  "*": { headers: { Cache-Control: max-age=1000 } }
+steps:
+  - open: https://a.example/
+  - { fetch: https://a.example:8443/, mode: no-cors, credentials: include }
+  - fetch: /c
+  - { fetch: https://a.example:8443/, mode: no-cors, credentials: include }
+  - expect: { request: https://a.example:8443/, count: 1 }
+---
+name: '`"cache"` also clears the response that it came with'
+routes:
+  https://a.example/c: { headers: { Clear-Site-Data: '"cache"', Cache-Control: max-age=1000 } }
+steps:
+  - open: https://a.example/
+  - fetch: /c
+  - fetch: /c
+  - expect: { request: https://a.example/c, count: 2 }

@@ -1,0 +1,82 @@
+name: An untrustworthy URL throws a `SecurityError`
+steps:
+  - open: https://a.example/
+  - { fetchLater: http://h.example/, throws: SecurityError }
+---
+name: An abort after sending hangs up
+routes:
+  https://a.example/h: { hold: true }
+steps:
+  - open: https://a.example/
+  - { fetchLater: /h, activateAfter: 0, as: d }
+  - abort: d
+  - expect: { request: https://a.example/h, outcome: canceled }
+---
+name: One that CSP blocks is dropped at the call, and is never activated
+routes:
+  https://a.example/: { headers: { Content-Security-Policy: connect-src 'none' } }
+steps:
+  - open: https://a.example/
+  - { fetchLater: /1, activateAfter: 0, as: d }
+  - expect: { deferred: d, activated: false }
+---
+name: An error page or a `data:` document has no `fetchLater`
+routes:
+  https://a.example/e: { fail: true }
+steps:
+  - open: https://a.example/
+  - { iframe: /e, as: f }
+  - { fetchLater: https://x.example/, in: f, throws: ReferenceError }
+---
+name: A frame's 8 KiB are also taken from the top level's pool
+steps:
+  - open: https://a.example/
+  - iframe: https://x.example/
+  - expect: { quota: 516096 }
+---
+name: Turning off `deferred-fetch-minimal` leaves the top level nothing
+routes:
+  https://a.example/: { headers: { Permissions-Policy: deferred-fetch-minimal=() } }
+steps:
+  - open: https://a.example/
+  - expect: { quota: 0 }
+---
+name: A frame gets its 64 KiB even when the pool has less
+steps:
+  - open: https://a.example/
+  - { fetchLater: https://r0.example/, method: POST, body: { bytes: 60000 } }
+  - { fetchLater: https://r1.example/, method: POST, body: { bytes: 60000 } }
+  - { fetchLater: https://r2.example/, method: POST, body: { bytes: 60000 } }
+  - { fetchLater: https://r3.example/, method: POST, body: { bytes: 60000 } }
+  - { fetchLater: https://r4.example/, method: POST, body: { bytes: 60000 } }
+  - { fetchLater: https://r5.example/, method: POST, body: { bytes: 60000 } }
+  - { fetchLater: https://r6.example/, method: POST, body: { bytes: 60000 } }
+  - { fetchLater: https://r7.example/, method: POST, body: { bytes: 60000 } }
+  - { iframe: https://x.example/, as: f, allow: deferred-fetch }
+  - expect: { quota: 65536, in: f }
+---
+name: A nested frame is charged once for each same-site document above it
+steps:
+  - open: https://a.example/
+  - { iframe: /f, as: f }
+  - { iframe: https://x.example/, in: f, allow: deferred-fetch }
+  - expect: { quota: 393216 }
+---
+name: A frame reserves only as it is inserted
+steps:
+  - open: https://a.example/
+  - { iframe: /f, as: f }
+  - { navigate: https://x.example/, in: f, by: parent }
+  - expect: { quota: 0, in: f }
+---
+name: A sandboxed frame reserves for its opaque origin
+steps:
+  - open: https://a.example/
+  - { iframe: /f, as: f, sandbox: allow-scripts }
+  - expect: { quota: 8192, in: f }
+---
+name: A bare `allow` covers a sandboxed frame
+steps:
+  - open: https://a.example/
+  - { iframe: https://x.example/, as: f, sandbox: allow-scripts, allow: deferred-fetch }
+  - expect: { quota: 65536, in: f }

@@ -1,0 +1,50 @@
+name: An element with `crossorigin` sends `Origin` to its own origin too
+steps:
+  - open: https://a.example/
+  - { load: /i, element: img, crossOrigin: anonymous }
+  - expect: { request: https://a.example/i, headers: { origin: https://a.example } }
+---
+name: Images, scripts and style sheets that want one URL at one time share a request
+routes:
+  https://a.example/h: { headers: { Cache-Control: no-store }, hold: true }
+steps:
+  - open: https://a.example/
+  - { load: /h, element: img }
+  - { load: /h, element: img }
+  - release: https://a.example/h
+  - expect: { request: https://a.example/h, count: 1 }
+---
+name: A linked style sheet's initiator type is `link`
+routes:
+  https://a.example/s: { headers: { Content-Type: text/css } }
+steps:
+  - open: https://a.example/
+  - { load: /s, element: stylesheet }
+  - expect: { timing: https://a.example/s, initiatorType: link }
+---
+name: A compression dictionary has the destination `empty`, and no `Referer`
+routes:
+  https://a.example/: { headers: { Link: </d>; rel=compression-dictionary } }
+steps:
+  - open: https://a.example/
+  - expect: { request: https://a.example/d, headers: { sec-fetch-dest: empty, referer: null } }
+---
+name: A `Link` header with `rel=prefetch` is fetched
+routes:
+  https://a.example/: { headers: { Link: </1>; rel=prefetch } }
+steps:
+  - open: https://a.example/
+  - expect: { request: https://a.example/1, count: 1 }
+---
+name: "Pings and posted forms have `Cache-Control: max-age=0`"
+routes:
+  https://a.example/: { body: <!doctype html><a href=#a ping=/1>a</a> }
+steps:
+  - open: https://a.example/
+  - click: a
+  - expect: { request: https://a.example/1, headers: { cache-control: max-age=0 } }
+---
+name: "`new Worker` throws a `SecurityError` for another origin's script"
+steps:
+  - open: https://a.example/
+  - { worker: https://x.example/, throws: SecurityError }

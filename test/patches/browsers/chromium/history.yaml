@@ -1,0 +1,74 @@
+name: Going back has `Sec-Fetch-User` only for an entry that was typed
+routes:
+  https://a.example/1: { fail: true }
+steps:
+  - open: https://a.example/
+  - navigate: /1
+  - goto: https://x.example/
+  - back: tab
+  - expect: { request: https://a.example/1, headers: { sec-fetch-user: null } }
+---
+name: A page that goes to a fragment becomes the initiator of that entry's reloads
+steps:
+  - open: https://a.example/
+  - navigate: "#a"
+  - reload: tab
+  - expect: { request: https://a.example/, headers: { sec-fetch-site: same-origin } }
+---
+name: A tab keeps six pages
+steps:
+  - open: https://a.example/
+  - navigate: /1
+  - navigate: /2
+  - navigate: /3
+  - navigate: /4
+  - navigate: /5
+  - navigate: /6
+  - navigate: /7
+  - back: tab
+  - back: tab
+  - back: tab
+  - back: tab
+  - back: tab
+  - back: tab
+  - back: tab
+  - expect: { document: tab, source: cache }
+---
+name: A page is not kept when the next has the same URL, fragments aside
+steps:
+  - open: https://a.example/#a
+  - goto: https://a.example/
+  - back: tab
+  - expect: { document: tab, source: cache }
+---
+name: A page with a popup or an opener is not kept
+steps:
+  - open: https://a.example/
+  - popup: /1
+  - navigate: /2
+  - back: tab
+  - expect: { document: tab, source: cache }
+---
+name: A cached page is evicted when one of its fetches is redirected
+routes:
+  https://a.example/h: { status: 302, headers: { Location: /1 }, hold: true }
+steps:
+  - open: https://a.example/
+  - fetch: /h
+  - goto: https://x.example/
+  - release: https://a.example/h
+  - expect: { request: https://a.example/h, outcome: completed }
+  - expect: { request: https://a.example/1, count: 0 }
+  - back: tab
+  - expect: { document: tab, source: cache }
+---
+name: A `no-store` page is kept only until its cookies change or it fetches something `no-store`
+routes:
+  https://a.example/: { headers: { Cache-Control: no-store } }
+  https://a.example/1: { headers: { Cache-Control: no-store } }
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - goto: https://x.example/
+  - back: tab
+  - expect: { document: tab, source: network }

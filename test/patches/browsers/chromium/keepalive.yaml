@@ -1,0 +1,44 @@
+name: An abort rejects the promise, but the request goes on, through redirects too
+routes:
+  https://a.example/h: { status: 302, headers: { Location: /1 }, hold: true }
+steps:
+  - open: https://a.example/
+  - { fetch: /h, keepalive: true, as: f }
+  - abort: f
+  - expect: { fetch: f, state: rejected }
+  - expect: { request: https://a.example/h, outcome: pending }
+  - release: https://a.example/h
+  - expect: { request: https://a.example/1, count: 1 }
+---
+name: A body counts against the 64 KiB from the start, before its preflight
+routes:
+  OPTIONS https://x.example/: { hold: true }
+steps:
+  - open: https://a.example/
+  - { fetch: https://x.example/, keepalive: true, method: PUT, body: { bytes: 40000 } }
+  - { fetch: /1, keepalive: true, method: POST, body: { bytes: 40000 } }
+  - expect: { request: https://a.example/1, count: 0 }
+---
+name: A body still counts after a redirect has dropped it
+routes:
+  https://a.example/r: { status: 302, headers: { Location: /h } }
+  https://a.example/h: { hold: true }
+steps:
+  - open: https://a.example/
+  - { fetch: /r, keepalive: true, method: POST, body: { bytes: 40000 } }
+  - { sendBeacon: /1, body: { bytes: 40000 }, returns: false }
+---
+name: "`sendBeacon` returns false for mixed content"
+steps:
+  - open: https://a.example/
+  - { sendBeacon: http://h.example/, returns: false }
+---
+name: A worker's keepalive request ends with the worker
+routes:
+  https://a.example/w: { body: 'fetch("/h", { keepalive: true })', headers: { Content-Type: text/javascript } }
+  https://a.example/h: { hold: true }
+steps:
+  - open: https://a.example/
+  - worker: /w
+  - close: tab
+  - expect: { request: https://a.example/h, outcome: canceled }

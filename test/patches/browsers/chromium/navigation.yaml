@@ -1,0 +1,46 @@
+name: A document's fetches run on as a navigation starts, even into the back/forward cache
+routes:
+  https://a.example/h: { hold: true }
+steps:
+  - open: https://a.example/
+  - fetch: /h
+  - goto: https://x.example/
+  - expect: { request: https://a.example/h, outcome: pending }
+  - back: tab
+  - expect: { document: tab, source: bfcache }
+---
+name: A tab shows an error page for a status from 400 up that has no body
+routes:
+  https://a.example/1: { status: 404 }
+steps:
+  - open: https://a.example/
+  - navigate: /1
+  - expect: { document: tab, origin: "null" }
+---
+name: A 304 that revalidates nothing makes no document
+routes:
+  https://a.example/1: { status: 304 }
+steps:
+  - open: https://a.example/
+  - navigate: /1
+  - expect: { document: tab, url: https://a.example/ }
+---
+name: A frame that is refused as mixed content stays as it was
+steps:
+  - open: https://a.example/
+  - { iframe: http://h.example/, as: f }
+  - expect: { document: f, url: about:blank }
+---
+name: A page cannot navigate its tab to a `data:` URL
+steps:
+  - open: https://a.example/
+  - navigate: data:text/html,a
+  - expect: { document: tab, url: https://a.example/ }
+---
+name: For 5 s after a press, a `navigate` step has `Sec-Fetch-User` too
+steps:
+  - open: https://a.example/
+  - { link: "#a", as: l }
+  - click: l
+  - navigate: /1
+  - expect: { request: https://a.example/1, headers: { sec-fetch-user: ?1 } }

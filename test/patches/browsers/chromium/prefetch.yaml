@@ -1,0 +1,45 @@
+name: "A prefetch has `Sec-Fetch-Site: none` and `Upgrade-Insecure-Requests`"
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [ { urls: [ /1 ] } ] }
+  - expect: { request: https://a.example/1, headers: { sec-fetch-site: none, upgrade-insecure-requests: "1" } }
+---
+name: A prefetch or prerender serves only a URL with the same fragment
+routes:
+  https://a.example/1: { headers: { Cache-Control: no-store } }
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [ { urls: [ /1#a ] } ] }
+  - navigate: /1#b
+  - expect: { document: tab, source: network }
+---
+name: A cross-site URL is not requested if its host has any cookie
+routes:
+  https://x.example/: { headers: { Set-Cookie: [ a=1 ] } }
+steps:
+  - open: https://x.example/
+  - goto: https://a.example/
+  - rules: { prefetch: [ { urls: [ https://x.example/1 ] } ] }
+  - expect: { request: https://x.example/1, count: 0 }
+---
+name: A prefetch can serve more than one navigation
+routes:
+  https://a.example/1: { headers: { Cache-Control: no-store } }
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [ { urls: [ /1 ] } ] }
+  - navigate: /1
+  - back: tab
+  - navigate: /1
+  - expect: { document: tab, source: prefetch }
+  - expect: { request: https://a.example/1, count: 1 }
+---
+name: A navigation waits 1 s for an immediate or eager prefetch, and then asks the server itself
+routes:
+  https://a.example/h: [ { hold: true }, {} ]
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [ { urls: [ /h ] } ] }
+  - navigate: /h
+  - wait: 3s
+  - expect: { document: tab, url: https://a.example/h }

@@ -1,0 +1,94 @@
+name: "`*` in `Access-Control-Allow-Headers` covers `Authorization`"
+routes:
+  "*": { headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: "*", Access-Control-Allow-Headers: "*" } }
+steps:
+  - open: https://a.example/
+  - { fetch: https://x.example/, headers: { Authorization: a }, as: f }
+  - expect: { fetch: f, state: fulfilled }
+---
+name: "`Save-Data: on` needs no preflight"
+routes:
+  "*": { headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: "*", Access-Control-Allow-Headers: "*" } }
+steps:
+  - open: https://a.example/
+  - { fetch: https://x.example/, headers: { Save-Data: on } }
+  - expect: { request: https://x.example/, count: 0, method: OPTIONS }
+---
+name: The `no-store`, `reload` and `no-cache` modes bypass the preflight cache
+routes:
+  "*": { headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: "*", Access-Control-Allow-Headers: "*" } }
+steps:
+  - open: https://a.example/
+  - { fetch: https://x.example/, method: PUT }
+  - { fetch: https://x.example/, method: PUT, cache: reload }
+  - expect: { request: https://x.example/, count: 2, method: OPTIONS }
+---
+name: A new grant replaces the old ones for its URL
+routes:
+  OPTIONS https://x.example/:
+    {
+      echo: { Access-Control-Allow-Methods: Access-Control-Request-Method },
+      headers: { Access-Control-Allow-Origin: "*" }
+    }
+  "*": { headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: "*", Access-Control-Allow-Headers: "*" } }
+steps:
+  - open: https://a.example/
+  - { fetch: https://x.example/, method: PUT }
+  - { fetch: https://x.example/, method: DELETE }
+  - { fetch: https://x.example/, method: PUT }
+  - expect: { request: https://x.example/, count: 3, method: OPTIONS }
+---
+name: A request that fails leaves its grants in the cache
+routes:
+  OPTIONS https://x.example/: { headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: "*", Access-Control-Allow-Headers: "*" } }
+steps:
+  - open: https://a.example/
+  - { fetch: https://x.example/, method: PUT }
+  - { fetch: https://x.example/, method: PUT }
+  - expect: { request: https://x.example/, count: 1, method: OPTIONS }
+---
+name: A negative `Access-Control-Max-Age` means that nothing is cached
+routes:
+  "*":
+    {
+      headers:
+        {
+          Access-Control-Allow-Origin: "*",
+          Access-Control-Allow-Methods: "*",
+          Access-Control-Allow-Headers: "*",
+          Access-Control-Max-Age: "-1"
+        }
+    }
+steps:
+  - open: https://a.example/
+  - { fetch: https://x.example/, method: PUT }
+  - { fetch: https://x.example/, method: PUT }
+  - expect: { request: https://x.example/, count: 2, method: OPTIONS }
+---
+name: The fragment is part of the preflight cache's key
+routes:
+  "*": { headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: "*", Access-Control-Allow-Headers: "*" } }
+steps:
+  - open: https://a.example/
+  - { fetch: https://x.example/#a, method: PUT }
+  - { fetch: https://x.example/#b, method: PUT }
+  - expect: { request: https://x.example/, count: 2, method: OPTIONS }
+---
+name: A preflight's `Sec-Fetch-Site` ignores the hops before it
+routes:
+  PUT https://x.example/:
+    {
+      status: 307,
+      headers:
+        {
+          Location: https://a.example/1,
+          Access-Control-Allow-Origin: "*",
+          Access-Control-Allow-Methods: "*",
+          Access-Control-Allow-Headers: "*"
+        }
+    }
+  "*": { headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: "*", Access-Control-Allow-Headers: "*" } }
+steps:
+  - open: https://a.example/
+  - { fetch: https://x.example/, method: PUT }
+  - expect: { request: https://a.example/1, method: OPTIONS, headers: { sec-fetch-site: same-origin } }

@@ -1,0 +1,47 @@
+name: An empty `Location` is no redirect
+routes:
+  https://a.example/r: { status: 302, headers: { Location: "" } }
+steps:
+  - open: https://a.example/
+  - fetch: /r
+  - expect: { request: https://a.example/r, count: 1 }
+---
+name: "`redirect: error` lets a redirect status without a `Location` through"
+routes:
+  https://a.example/r: { status: 302 }
+steps:
+  - open: https://a.example/
+  - { fetch: /r, redirect: error, as: f }
+  - expect: { fetch: f, state: fulfilled }
+---
+name: "`redirect: manual` fails on a `Location` that does not parse"
+routes:
+  https://a.example/r: { status: 302, headers: { Location: "https://[" } }
+steps:
+  - open: https://a.example/
+  - { fetch: /r, redirect: manual, as: f }
+  - expect: { fetch: f, state: rejected }
+---
+name: In `cors` mode, a `Location` with credentials fails even within the origin
+routes:
+  https://a.example/r: { status: 302, headers: { Location: https://u:p@a.example/1 } }
+steps:
+  - open: https://a.example/
+  - fetch: /r
+  - expect: { request: https://a.example/1, count: 0 }
+---
+name: A navigation gives up after 20 requests
+routes:
+  https://a.example/r: { status: 302, headers: { Location: /r } }
+steps:
+  - open: https://a.example/
+  - navigate: /r
+  - expect: { request: https://a.example/r, count: 20 }
+---
+name: The body of a redirect is read to its end in the background
+routes:
+  https://a.example/r: { status: 302, headers: { Location: /1 }, body: moved, holdAfter: 1 }
+steps:
+  - open: https://a.example/
+  - fetch: /r
+  - expect: { request: https://a.example/r, outcome: pending }

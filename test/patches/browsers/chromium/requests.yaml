@@ -1,0 +1,64 @@
+name: "`Accept` lists more image types, and signed exchanges"
+steps:
+  - open: https://a.example/
+  - { load: /i, element: img }
+  - expect: { request: https://a.example/, headers: { accept: { contains: signed-exchange } } }
+  - expect: { request: https://a.example/i, headers: { accept: { contains: image/avif } } }
+---
+name: A `no-cors` POST has its real `Origin` under any referrer policy
+steps:
+  - open: https://a.example/
+  - { fetch: https://x.example/, mode: no-cors, credentials: include, method: POST, referrerPolicy: no-referrer }
+  - expect: { request: https://x.example/, headers: { origin: https://a.example } }
+---
+name: Outside CORS, any redirect to another origin makes `Origin` null
+routes:
+  https://a.example/r: { status: 307, headers: { Location: https://x.example/ } }
+steps:
+  - open: https://a.example/
+  - { fetch: /r, mode: no-cors, credentials: include, method: POST }
+  - expect: { request: https://x.example/, headers: { origin: "null" } }
+---
+name: From `https:` to `http://localhost` is a downgrade, so there is no `Referer`
+steps:
+  - open: https://a.example/
+  - { fetch: http://localhost/, mode: no-cors, credentials: include }
+  - expect: { request: http://localhost/, headers: { referer: null } }
+---
+name: The `Referrer-Policy` header ignores case
+routes:
+  https://a.example/: { headers: { Referrer-Policy: NO-REFERRER } }
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - expect: { request: https://a.example/1, headers: { referer: null } }
+---
+name: A script cannot set `User-Agent`
+steps:
+  - open: https://a.example/
+  - { fetch: https://x.example/, headers: { User-Agent: mine } }
+  - expect: { request: https://x.example/, count: 0, method: OPTIONS }
+---
+name: Only an `https:` page has mixed content blocked
+steps:
+  - open: http://localhost/
+  - { fetch: http://h.example/, mode: no-cors, credentials: include }
+  - expect: { request: http://h.example/, count: 1 }
+---
+name: Ports 4190 and 6679 are allowed
+steps:
+  - open: https://a.example/
+  - { fetch: https://a.example:4190/, mode: no-cors, credentials: include }
+  - expect: { request: https://a.example:4190/, count: 1 }
+---
+name: A subresource or frame may not have credentials in its URL
+steps:
+  - open: https://a.example/
+  - { load: https://u:p@x.example/i, element: img }
+  - expect: { request: https://x.example/i, count: 0 }
+---
+name: Fetching `about:blank` fails
+steps:
+  - open: https://a.example/
+  - { fetch: about:blank, mode: no-cors, credentials: include, as: f }
+  - expect: { fetch: f, state: rejected }

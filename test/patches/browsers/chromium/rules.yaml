@@ -1,0 +1,61 @@
+name: '`"tag": null` voids a rule or a set'
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [ { urls: [ /1 ], tag: null } ] }
+  - expect: { request: https://a.example/1, count: 0 }
+---
+name: "`referrer_policy` ignores case"
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [ { urls: [ /1 ], referrer_policy: ORIGIN } ] }
+  - expect: { request: https://a.example/1, count: 1 }
+---
+name: "`prerender_until_script` is ignored"
+steps:
+  - open: https://a.example/
+  - rules: { prerender_until_script: [ { urls: [ /1 ] } ] }
+  - expect: { request: https://a.example/1, count: 0 }
+---
+name: A rule that requires anonymity does nothing, even for its own origin
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [ { urls: [ /1 ], requires: [ anonymous-client-ip-when-cross-origin ] } ] }
+  - expect: { request: https://a.example/1, count: 0 }
+---
+name: A listed fragment of the page itself is no candidate
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [ { urls: [ /#a ] } ] }
+  - expect: { request: https://a.example/, count: 1 }
+---
+name: Only equal URLs share a prefetch, whatever the hint
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [ { urls: [ /1?a=1, /1?a=2 ], expects_no_vary_search: params=("a") } ] }
+  - expect: { request: https://a.example/1, count: 2 }
+---
+name: "`'inline-speculation-rules'` has no effect in `default-src`, or beside a nonce or a hash"
+routes:
+  https://a.example/: { headers: { Content-Security-Policy: default-src 'inline-speculation-rules' } }
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [ { urls: [ /1 ] } ] }
+  - expect: { request: https://a.example/1, count: 0 }
+---
+name: A candidate that failed is not tried again while a rule wants it
+routes:
+  https://a.example/1: { status: 404 }
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [ { urls: [ /1 ] } ] }
+  - rules: { prefetch: [ { urls: [ /2 ] } ] }
+  - expect: { request: https://a.example/1, count: 1 }
+---
+name: A hidden tab starts nothing until it is shown
+steps:
+  - open: https://a.example/
+  - hide: tab
+  - rules: { prefetch: [ { urls: [ /1 ] } ] }
+  - expect: { request: https://a.example/1, count: 0 }
+  - show: tab
+  - expect: { request: https://a.example/1, count: 1 }
