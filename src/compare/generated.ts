@@ -18,7 +18,7 @@ export interface Generation {
   readonly shrink: number;
   readonly out: string;
   /** Writes a new file at or beside a path, and says where. */
-  write(path: string, text: string): string;
+  readonly write: (path: string, text: string) => string;
 }
 
 /** The model warns that it does not act on early hints. */
