@@ -65,11 +65,11 @@ describe("a page that never stops", () => {
     ).toBe(1);
   });
 
-  it("ends its scenario with that message", async () => {
-    const routes = { "/": "<script>postMessage(0); onmessage = () => postMessage(0)</script>" };
-    await expect(run({ routes })).rejects.toThrow(
-      "step 1: A page never stops: https://a.example/ ran more than",
-    );
+  it("fails its scenario with that message", async () => {
+    const routes = { "/": "<script>for (let i = 0; i < 21000; i++) postMessage(0)</script>" };
+    const { ok, failures } = await run({ routes });
+    expect(ok).toBe(false);
+    expect(failures[0].message).toContain("A page never stops: https://a.example/ ran more than");
   });
 
   gives(

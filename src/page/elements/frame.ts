@@ -77,14 +77,21 @@ class Frame {
     indexFrames(this.#scope);
   }
 
-  /** An about:blank frame has loaded by the time that it is inserted. */
+  /**
+   * An about:blank frame has loaded by the time that it is inserted. For a page, browsers fire `load` straight
+   * after the page's own, and so before any message that it posted from there.
+   */
   #settled(loaded: boolean): void {
     const release = this.#releaseLoad;
     const finish = () => {
       if (loaded && frames.get(this.#element) === this) fireEvent(this.#element, "load");
       release?.();
     };
-    if (this.#isInserting) finish();
+    const followsPage =
+      loaded &&
+      this.container.navigable.activeDocument.environment.page !== null &&
+      this.#scope.stack.isEmpty;
+    if (this.#isInserting || followsPage) finish();
     else this.#scope.queueTask(finish);
   }
 }

@@ -102,31 +102,37 @@ function install(realm: Realm, name: string): AnyFunction {
     Object.setPrototypeOf(installed, intrinsics.Function.prototype);
     Object.setPrototypeOf(prototype, intrinsics[name === "DOMException" ? "Error" : "Object"].prototype);
   }
-  if (name !== "CSSStyleProperties") adoptMethods(realm, prototype);
+  adoptMethods(realm, prototype);
   for (const [target, extension] of extensionsOf(realm)) if (target === name) extension(prototype, installed);
   return installed;
 }
 
-let styleAccessors: PropertyDescriptorMap | undefined;
+let styleAccessors: object | undefined;
 
-/** Its thousand accessors take longer to make than a whole window, so all windows share them. */
+function installStyleAccessors(): object {
+  const standIn: Internal = {
+    [utils.ctorRegistrySymbol]: {},
+    CSSStyleDeclaration: class {},
+    Array,
+    TypeError,
+    String,
+  };
+  generated.CSSStyleProperties.install(standIn, ["Window"]);
+  return standIn.CSSStyleProperties.prototype;
+}
+
+/** Its thousand accessors take longer to define than a whole window, so all windows look them up in one place. */
 function createStyleProperties(realm: Realm): AnyFunction {
-  if (styleAccessors === undefined) {
-    const standIn: Internal = {
-      [utils.ctorRegistrySymbol]: {},
-      CSSStyleDeclaration: class {},
-      Array,
-      TypeError,
-      String,
-    };
-    generated.CSSStyleProperties.install(standIn, ["Window"]);
-    styleAccessors = Object.getOwnPropertyDescriptors(standIn.CSSStyleProperties.prototype);
-  }
-  const created = class CSSStyleProperties extends (domInterface(
-    realm,
-    "CSSStyleDeclaration",
-  ) as Internal) {};
-  Object.defineProperties(created.prototype, { ...styleAccessors, constructor: { value: created } });
+  const shared = (styleAccessors ??= installStyleAccessors());
+  const parent: Internal = domInterface(realm, "CSSStyleDeclaration");
+  const created = class CSSStyleProperties extends parent {};
+  const holder = (target: object, key: PropertyKey) => (Object.hasOwn(shared, key) ? shared : target);
+  const lookUp = new Proxy(Object.create(parent.prototype), {
+    has: (target, key) => key in holder(target, key),
+    get: (target, key, style) => Reflect.get(holder(target, key), key, style),
+    set: (target, key, value, style) => Reflect.set(holder(target, key), key, value, style),
+  });
+  Object.setPrototypeOf(created.prototype, lookUp);
   return created as Internal;
 }
 

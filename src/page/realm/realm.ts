@@ -213,6 +213,6 @@ export abstract class Realm {
   }
 
   queueMicrotask(steps: () => void): void {
-    this.react(this.resolved(), steps);
+    this.react(new this.intrinsics.Promise((resolve) => resolve(null)), steps);
   }
 }

@@ -18,6 +18,7 @@ import { fireEvent, moveListeners } from "../jsdom/events.ts";
 import { createDocument, setUpGlobal } from "../jsdom/globals.ts";
 import { domInterface, exposeDomInterfaces } from "../jsdom/interfaces.ts";
 import type { DomDocument, DomElement } from "../jsdom/nodes.ts";
+import type { AnyFunction, Deferred } from "../realm/realm.ts";
 import { type DomError, Scope } from "../scope.ts";
 import { exposeWorkers } from "../workers/workers.ts";
 import { createDocumentHooks } from "./document-hooks.ts";
@@ -45,6 +46,7 @@ export class WindowScope extends Scope {
   readonly document: Document;
   /** Null for the initial about:blank, and for an error page. */
   readonly response: Response | null;
+  readonly #hadScripts: boolean;
   dom!: DomDocument;
   loading!: DocumentLoading;
 
@@ -52,6 +54,7 @@ export class WindowScope extends Scope {
   constructor(browser: Browser, document: Document, initial: WindowScope | null) {
     super(browser, document.environment);
     this.document = document;
+    this.#hadScripts = !document.sandboxFlags.has("scripts");
     this.response = document.isErrorPage ? null : (document.arrival?.response ?? null);
     this.enter(() => {
       this.#createDom();
@@ -80,6 +83,23 @@ export class WindowScope extends Scope {
   /** Another document's window, for one of this window's scripts. */
   reach(document: Document): WindowScope {
     return forPage(this, () => this.browser.windowOf(document)) as WindowScope;
+  }
+
+  override call(callback: AnyFunction, self: unknown, ...args: unknown[]): unknown {
+    return this.#isNeutered ? undefined : super.call(callback, self, ...args);
+  }
+
+  override defer(): Deferred {
+    const { promise, resolve, reject } = super.defer();
+    const unlessNeutered = (settle: (value: unknown) => void) => (value: unknown) => {
+      if (!this.#isNeutered) settle(value);
+    };
+    return { promise, resolve: unlessNeutered(resolve), reject: unlessNeutered(reject) };
+  }
+
+  /** Clear-Site-Data sandboxes a document that was running scripts. It is called back no more. */
+  get #isNeutered(): boolean {
+    return this.#hadScripts && this.document.sandboxFlags.has("scripts");
   }
 
   /** Runs steps of ours as if they were one of the page's scripts. */

@@ -305,3 +305,24 @@ describe("documents that are not HTML", () => {
       "html",
     ));
 });
+
+it("a frame's load comes before a message that its page posts on loading", async () => {
+  const log = await logOf(
+    `<script>onmessage = () => log("message")</script><iframe src=https://b.example/ onload="log('load')"></iframe>`,
+    { "https://b.example/": "<script>onload = () => parent.postMessage(0, '*')</script>" },
+  );
+  expect(log).toEqual(["load", "message"]);
+});
+
+it("a page whose execution context was cleared cannot write its storage back", async () => {
+  const script =
+    "const save = () => (localStorage.user = 'ann'); onpagehide = save; fetch('/out').then(save, save); 0";
+  await play({
+    routes: { "/out": { headers: { "Clear-Site-Data": '"storage", "executionContexts"' } } },
+    steps: [
+      open,
+      { eval: script },
+      { eval: "[typeof save, localStorage.length]", returns: ["undefined", 0] },
+    ],
+  });
+});
