@@ -25,7 +25,6 @@ export function withNames(scenario: Scenario): Scenario {
 export function documentNames({ steps }: Scenario): string[] {
   const names = steps.flatMap((step) => {
     if (step.verb === "expect") return step.that.subject === "document" ? [step.that.name] : [];
-    if (step.verb === "name") return [step.name];
     return ["open", "iframe", "popup"].includes(step.verb) && "as" in step && step.as ? [step.as] : [];
   });
   return [...new Set(["tab", ...names])];

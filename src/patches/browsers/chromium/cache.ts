@@ -74,8 +74,7 @@ export const cache: Replacements = (base) => ({
   /** One request at a time may ask the server for an entry. The others wait for its response. */
   *httpNetworkOrCacheFetch(ua, params, isRetry) {
     const { request } = params;
-    if (isRetry || request.source === "speculation" || !usesCache(request))
-      return yield* base.httpNetworkOrCacheFetch(ua, params, isRetry);
+    if (isRetry || !usesCache(request)) return yield* base.httpNetworkOrCacheFetch(ua, params, isRetry);
     const [locks, key, lock] = [
       (storesFor(ua, request).cacheLocks ??= new Map()),
       keyOf(ua, request),
@@ -100,7 +99,10 @@ export const cache: Replacements = (base) => ({
       httpCache.get(keyOf(ua, request))?.[0] ??
       [...httpCache.values()].findLast(([entry]) => serves(entry))?.[0];
     const mayRead = usesCache({ ...request, method: request.method === "HEAD" ? "GET" : request.method });
-    return stored?.isComplete && mayRead && request.cacheMode !== "reload" && !request.headers.has("range")
+    return stored?.isComplete &&
+      mayRead &&
+      request.cacheMode !== "reload" &&
+      !["range", ...CONDITIONS].some((name) => request.headers.has(name))
       ? stored
       : null;
   },
@@ -109,7 +111,7 @@ export const cache: Replacements = (base) => ({
     variesAlike(stored, request) ? base.serveFromCache(ua, params, request, stored) : null,
 
   appendValidators(ua, request, stored) {
-    if (stored.head.status !== 200 || CONDITIONS.some((name) => request.headers.has(name))) return;
+    if (stored.head.status !== 200) return;
     base.appendValidators(ua, request, stored);
     if (!variesAlike(stored, request)) request.headers.delete("if-modified-since");
   },
@@ -142,6 +144,8 @@ export const cache: Replacements = (base) => ({
     const invalidates =
       request.method === "PUT" ? request.body !== null : /^(POST|DELETE|PATCH)$/.test(request.method);
     const headers = response.headers.filter(({ key }) => !key.endsWith("location"));
-    if (invalidates) base.invalidateStoredResponses(ua, request, { ...response, headers });
+    if (!invalidates || response.status > 399) return;
+    storesFor(ua, request).cacheLocks?.delete(keyOf(ua, request));
+    base.invalidateStoredResponses(ua, request, { ...response, headers });
   },
 });

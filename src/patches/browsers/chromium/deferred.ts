@@ -38,13 +38,19 @@ export const deferredFetches: Replacements = (base) => ({
     );
   },
 
-  /** An element reserves once, as it is inserted. */
-  reserveDeferredFetchQuota() {},
+  /** Nothing is reserved anew for a frame that is in another process. */
+  reserveDeferredFetchQuota(ua, container, origin) {
+    const { isInitialAboutBlank, origin: present } = container.navigable.activeDocument;
+    if (isInitialAboutBlank || isSameSite(present, container.document.origin))
+      base.reserveDeferredFetchQuota(ua, container, origin);
+  },
 
-  processIframeAttributes(ua, container, initialInsertion) {
-    base.processIframeAttributes(ua, container, initialInsertion);
-    const url = container.navigable.ongoingNavigation?.entry.url;
-    if (initialInsertion && url) base.reserveDeferredFetchQuota(ua, container, url.origin);
+  enforceDeferredFetchQuota(ua, client, request) {
+    try {
+      base.enforceDeferredFetchQuota(ua, client, request);
+    } catch (error) {
+      throw error instanceof WebException ? new WebException(error.name, error.reason, error.message) : error;
+    }
   },
 
   /** A bare `allow` on a sandboxed frame covers the opaque origin that it will have. */
@@ -57,11 +63,17 @@ export const deferredFetches: Replacements = (base) => ({
       : base.containerAllowlist(ua, container, feature);
   },
 
-  /** Nor is it there in an error page or a `data:` document. */
-  isFetchLaterExposed: (ua, client) =>
-    base.isFetchLaterExposed(ua, client) &&
-    !client.document?.isErrorPage &&
-    client.creationUrl.scheme !== "data",
+  /** Nor is it there in an error page, a blank tab or a `data:` document. */
+  isFetchLaterExposed(ua, client) {
+    const isBlankTab =
+      client.parent === null && client.origin.isOpaque && client.creationUrl.scheme === "about";
+    return (
+      base.isFetchLaterExposed(ua, client) &&
+      !client.document?.isErrorPage &&
+      client.creationUrl.scheme !== "data" &&
+      !isBlankTab
+    );
+  },
 
   /** CSP is checked at the call, and a request that it blocks is dropped in silence. */
   queueDeferredFetch(ua, client, request, init) {

@@ -49,12 +49,4 @@ export const keepalive: Replacements = (base) => ({
 
   inflightKeepaliveBytes: (_ua, { records }) =>
     [...records].reduce((sum, { request }) => sum + (request.keepaliveBytes ?? 0), 0),
-
-  /** `sendBeacon` also says so when the request is mixed content. */
-  admitBeacon: (ua, beacon) => {
-    const isUpgraded = beacon.policyContainer.cspList.some(({ directives }) =>
-      directives.has("upgrade-insecure-requests"),
-    );
-    return (isUpgraded || ua.blockMixedContent(beacon) === null) && ua.admitKeepaliveRequest(beacon);
-  },
 });

@@ -46,6 +46,17 @@ export const navigation: Replacements = (base) => ({
     return hadOne;
   },
 
+  /** A sandboxed frame is judged by its URL's origin. */
+  checkXFrameOptions: (ua, container, params) =>
+    base.checkXFrameOptions(ua, container, { ...params, origin: params.url.origin }),
+
+  /** Only a sandbox that the tab was opened with conflicts with an opener policy. */
+  checkNavigationResponse: (ua, navigation, result, params) =>
+    base.checkNavigationResponse(ua, navigation, result, {
+      ...params,
+      sandboxFlags: ua.creationSandboxFlags(navigation.navigable),
+    }),
+
   responseMakesNoDocument: (ua, response) =>
     response.status === 304 ? refusal("no-content", "304") : base.responseMakesNoDocument(ua, response),
 

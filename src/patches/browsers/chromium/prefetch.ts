@@ -1,4 +1,5 @@
 import type { Replacements } from "../../../agent/patch.ts";
+import type { Steps } from "../../../agent/threads.ts";
 import { refusal } from "../../../fetch/response.ts";
 import { isSameSite, isWithinDomain } from "../../../infra/origin.ts";
 import type { Url } from "../../../infra/url.ts";
@@ -7,8 +8,16 @@ import { jarKey } from "../../../storage/cookie.ts";
 
 /** How long a navigation waits for the response of an immediate or eager prefetch. */
 const LONGEST_WAIT = 1000;
-/** How many immediate prefetches are under way when the limit is noticed. */
-const OVERSHOOT = 2;
+/** How many of a page's prefetches are under way at once. The limit is noticed only as they complete. */
+const AT_ONCE = 3;
+
+function isQueued({ state, controller }: PrefetchRecord): boolean {
+  return state === "ongoing" && controller === null;
+}
+
+function isLoading({ state, controller }: PrefetchRecord): boolean {
+  return controller !== null && (state === "ongoing" || controller.exchange?.stream.state === "readable");
+}
 
 /** The fragment must be the same, unless No-Vary-Search has to make the match anyway. */
 function fragmentFits({ url: own }: PrefetchRecord, url: Url): boolean {
@@ -49,10 +58,27 @@ export const prefetch: Replacements = (base) => ({
     );
   },
 
+  startPrefetch(ua, record) {
+    const { records, changed } = speculationOf(record.owner);
+    const mustWait = () => record.state === "ongoing" && records.filter(isLoading).length >= AT_ONCE;
+    if (!mustWait()) return base.startPrefetch(ua, record);
+    function* takeTurn(): Steps {
+      while (mustWait()) yield changed;
+      if (record.state === "ongoing") base.startPrefetch(ua, record);
+    }
+    ua.runtime.inParallel(record.url.href, "prefetch-queue", takeTurn());
+  },
+
+  completePrefetchRecord(ua, record) {
+    const notify = () => speculationOf(record.owner).changed.fire();
+    record.controller?.exchange?.stream.observe({ end: notify, fail: notify });
+    base.completePrefetchRecord(ua, record);
+  },
+
   makeRoomForCandidate(ua, document, candidate) {
     if (candidate.rule.eagerness !== "immediate") return base.makeRoomForCandidate(ua, document, candidate);
     const started = ua.recordsUnderLimit(document, "prefetch", true).length;
-    return candidate.rule.kind === "prerender" || started < ua.settings.immediatePrefetchLimit + OVERSHOOT;
+    return candidate.rule.kind === "prerender" || started < ua.settings.immediatePrefetchLimit + AT_ONCE - 1;
   },
 
   /** A response that has served a navigation can serve another. */
@@ -65,7 +91,9 @@ export const prefetch: Replacements = (base) => ({
   },
 
   *waitForMatchingPrefetchRecord(ua, navigation, records) {
-    const awaited = [...records];
+    if (navigation.navigable.tab.prerender !== null)
+      return yield* base.waitForMatchingPrefetchRecord(ua, navigation, records);
+    const awaited = records.filter((record) => !isQueued(record));
     const timer = ua.runtime.startTimer(LONGEST_WAIT, () => {
       const patient = awaited.filter(({ candidate }) =>
         /moderate|conservative/.test(candidate.rule.eagerness),
@@ -73,7 +101,6 @@ export const prefetch: Replacements = (base) => ({
       awaited.splice(0, awaited.length, ...patient);
       navigation.changed.fire();
     });
-    if (navigation.navigable.tab.prerender !== null) timer.fire = null;
     const record = yield* base.waitForMatchingPrefetchRecord(ua, navigation, awaited);
     timer.fire = null;
     return record;

@@ -8,6 +8,14 @@ function hasChangedOrigin({ urlList }: Request): boolean {
   return urlList.some(({ origin }) => !isSameOrigin(origin, urlList[0].origin));
 }
 
+/** Only a tab's URL may have credentials in it, and then so may those of its origin that repeat them. */
+function hasEmbeddedCredentials(request: Request): boolean {
+  const url = currentUrl(request);
+  if (!url.includesCredentials || request.destination === "document") return false;
+  const start = url.href.slice(0, url.href.indexOf("/", url.href.indexOf("@")) + 1);
+  return !request.client?.document?.navigable.tab.navigable.activeDocument.url.href.startsWith(start);
+}
+
 export const requests: Replacements = (base) => ({
   defaultAcceptValue(ua, request) {
     if (request.initiator === "prefetch" && request.mode === "cors")
@@ -22,15 +30,18 @@ export const requests: Replacements = (base) => ({
   blockBadPort: (ua, request) =>
     [4190, 6679].includes(currentUrl(request).port ?? 0) ? null : base.blockBadPort(ua, request),
 
-  /** Only a tab's own URL may have credentials in it. */
-  prepareHop(ua, params) {
-    const { request } = params;
-    const isEmbedded =
-      request.destination !== "document" && (request.urlList.length === 1 || request.mode === "navigate");
-    return (
-      base.prepareHop(ua, params) ??
-      (isEmbedded && currentUrl(request).includesCredentials ? refusal("redirect-userinfo") : null)
+  prepareHop: (ua, params) =>
+    base.prepareHop(ua, params) ??
+    (hasEmbeddedCredentials(params.request) ? refusal("redirect-userinfo") : null),
+
+  /** `sendBeacon` says so when the request has those, or is mixed content. */
+  admitBeacon(ua, beacon) {
+    const isUpgraded = beacon.policyContainer.cspList.some(({ directives }) =>
+      directives.has("upgrade-insecure-requests"),
     );
+    const isBlocked =
+      hasEmbeddedCredentials(beacon) || (!isUpgraded && ua.blockMixedContent(beacon) !== null);
+    return !isBlocked && base.admitBeacon(ua, beacon);
   },
 
   schemeFetch(ua, params) {

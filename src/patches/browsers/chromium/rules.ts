@@ -1,4 +1,5 @@
 import type { Replacements } from "../../../agent/patch.ts";
+import { isHttpUrl } from "../../../infra/url.ts";
 import { isJsonObject } from "../../../speculation/rule-fault.ts";
 import type { Candidate } from "../../../speculation/rules.ts";
 
@@ -16,6 +17,7 @@ export const rules: Replacements = (base) => ({
 
   /** Without a proxy, a rule that requires one does nothing even for its own origin. */
   collectCandidates(ua, document) {
+    if (!isHttpUrl(document.url) || document.isErrorPage) return [];
     return base.collectCandidates(ua, document).filter(({ rule, url }) => {
       const isOwnFragment =
         url.fragment !== null && url.hrefWithoutFragment === document.url.hrefWithoutFragment;

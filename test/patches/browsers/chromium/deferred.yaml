@@ -20,7 +20,7 @@ steps:
   - { fetchLater: /1, activateAfter: 0, as: d }
   - expect: { deferred: d, activated: false }
 ---
-name: An error page or a `data:` document has no `fetchLater`
+name: An error page, a blank tab or a `data:` document has no `fetchLater`
 routes:
   https://a.example/e: { fail: true }
 steps:
@@ -62,12 +62,20 @@ steps:
   - { iframe: https://x.example/, in: f, allow: deferred-fetch }
   - expect: { quota: 393216 }
 ---
-name: A frame reserves only as it is inserted
+name: Nothing is reserved anew for a frame that holds another site's document
 steps:
   - open: https://a.example/
-  - { iframe: /f, as: f }
-  - { navigate: https://x.example/, in: f, by: parent }
+  - { iframe: https://x.example/, as: f, allow: deferred-fetch https://x.example }
+  - { navigate: https://y.example/, in: f, by: parent }
   - expect: { quota: 0, in: f }
+---
+name: A `QuotaExceededError` has no `quota` or `requested`
+steps:
+  - open: https://a.example/
+  - {
+      eval: 'try { fetchLater("/", { method: "POST", body: "a".repeat(70000) }) } catch (error) { error.requested }',
+      returns: null
+    }
 ---
 name: A sandboxed frame reserves for its opaque origin
 steps:

@@ -28,7 +28,7 @@ steps:
   - { fetch: /r, keepalive: true, method: POST, body: { bytes: 40000 } }
   - { sendBeacon: /1, body: { bytes: 40000 }, returns: false }
 ---
-name: "`sendBeacon` returns false for mixed content"
+name: "`sendBeacon` returns false for mixed content, and for a URL with credentials"
 steps:
   - open: https://a.example/
   - { sendBeacon: http://h.example/, returns: false }

@@ -44,3 +44,22 @@ steps:
   - click: l
   - navigate: /1
   - expect: { request: https://a.example/1, headers: { sec-fetch-user: ?1 } }
+---
+name: "`X-Frame-Options` judges a sandboxed frame by its URL"
+routes:
+  https://a.example/f: { headers: { X-Frame-Options: SAMEORIGIN } }
+steps:
+  - open: https://a.example/
+  - { iframe: /f, as: f, sandbox: allow-scripts }
+  - { fetch: https://x.example/, mode: no-cors, credentials: include, in: f }
+  - { fetchLater: https://x.example/1, in: f }
+---
+name: A CSP `sandbox` does not conflict with an opener policy
+routes:
+  https://a.example/:
+    {
+      headers: { Content-Security-Policy: sandbox allow-scripts allow-same-origin, Cross-Origin-Opener-Policy: same-origin }
+    }
+steps:
+  - open: https://a.example/
+  - expect: { document: tab, origin: https://a.example }

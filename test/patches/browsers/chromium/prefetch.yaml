@@ -39,7 +39,17 @@ routes:
   https://a.example/h: [ { hold: true }, {} ]
 steps:
   - open: https://a.example/
-  - rules: { prefetch: [ { urls: [ /h ] } ] }
-  - navigate: /h
+  - rules: { prefetch: [ { urls: [ /h?a=1 ], expects_no_vary_search: params=("a") } ] }
+  - navigate: /h?a=2
   - wait: 3s
-  - expect: { document: tab, url: https://a.example/h }
+  - expect: { document: tab, url: https://a.example/h?a=2 }
+---
+name: Three prefetches are under way at once
+routes:
+  https://a.example/h*: { hold: true }
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [ { urls: [ /h1, /h2, /h3, /1 ] } ] }
+  - expect: { request: https://a.example/1, count: 0 }
+  - release: https://a.example/h1
+  - expect: { request: https://a.example/1, count: 1 }

@@ -42,6 +42,12 @@ steps:
   - rules: { prefetch: [ { urls: [ /1 ] } ] }
   - expect: { request: https://a.example/1, count: 0 }
 ---
+name: Rules do nothing in a document that is not from HTTP(S)
+steps:
+  - open: about:blank
+  - rules: { prefetch: [ { urls: [ https://x.example/ ] } ] }
+  - expect: { request: https://x.example/, count: 0 }
+---
 name: A candidate that failed is not tried again while a rule wants it
 routes:
   https://a.example/1: { status: 404 }
