@@ -9,9 +9,9 @@ function reasonPhrase(status: number): string {
 }
 
 function headerList(headers: HeaderMap | undefined): HeaderList {
-  return HeaderList.from(
-    headerLines(headers).map(([name, value]) => [name, encodeHeader(value.replace(/^\s+/, "").trimEnd())]),
-  );
+  const list = new HeaderList();
+  for (const [name, value] of headerLines(headers)) list.append(name, encodeHeader(value.trim()));
+  return list;
 }
 
 export function earlyHintsHead(headers: HeaderMap): ResponseHead {

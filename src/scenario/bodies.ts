@@ -19,9 +19,13 @@ export function bytesOf(body: Body): Bytes {
 
 /** One name and value for each header line. */
 export function headerLines(headers: HeaderMap = {}): [string, string][] {
-  return Object.entries(headers).flatMap(([name, values]) =>
-    [values].flat().map((value): [string, string] => [name, value]),
-  );
+  const lines: [string, string][] = [];
+  for (const name of Object.keys(headers)) {
+    const values = headers[name] ?? [];
+    if (typeof values === "string") lines.push([name, values]);
+    else for (const value of values) lines.push([name, value]);
+  }
+  return lines;
 }
 
 const NOT_ASCII = /[^\0-\x7f]/;
