@@ -6,13 +6,15 @@ import { currentUrl, isNavigationRequest } from "./request.ts";
 import { type Refusal, type Response, unfiltered } from "./response.ts";
 
 function logFailure(ua: Agent, { id, request }: FetchParams, { reason, detail }: Refusal): void {
+  const wentWithGroup =
+    reason === "terminated" && !request.keepalive && request.client?.fetchGroup.isTerminated;
   ua.emit({
     type: "fetch-failed",
     fetch: id,
     method: request.method,
     url: currentUrl(request),
     reason,
-    detail,
+    detail: wentWithGroup ? "its page or worker is gone, and only a keepalive request outlives that" : detail,
   });
 }
 

@@ -7,7 +7,7 @@ import type { Session } from "../scenario/session.ts";
 import type { Step } from "../scenario/types.ts";
 import { spellStep } from "../scenario/write.ts";
 import { Narrator } from "./narrator.ts";
-import { formatNumber, type Style } from "./style.ts";
+import { formatNumber, plural, type Style } from "./style.ts";
 import { formatNote, indent } from "./terminal.ts";
 
 const WIDEST = 200;
@@ -37,7 +37,7 @@ export function formatLedger(ledger: readonly LedgerEntry[], style: Style): stri
   if (ledger.length === 0) return [];
   const tones = { delivered: style.green, lost: style.red, pending: style.yellow, withdrawn: style.dim };
   const rows = ledger.flatMap(({ fate, kind, url, bodyBytes, why }) => [
-    `${tones[fate](fate.padEnd(9))}  ${kind.padEnd(9)}  ${style.plain(cut(url))}${bodyBytes > 0 ? ` (${formatNumber(bodyBytes)} bytes)` : ""}`,
+    `${tones[fate](fate.padEnd(9))}  ${kind.padEnd(9)}  ${style.plain(cut(url))}${bodyBytes > 0 ? ` (${plural(bodyBytes, "byte")})` : ""}`,
     ...indent(formatNote(why, style), 22),
   ]);
   return ["", style.bold("Requests that may outlive their page"), ...indent(rows)];
