@@ -3,7 +3,7 @@ import type { Url } from "../infra/url.ts";
 import type { HeaderEdit, Site } from "../network/site.ts";
 import { parseUrlPattern } from "../network/url-pattern.ts";
 import { plainStyle } from "../report/style.ts";
-import { formatVisit, type VisitedFetch, visitedFetches } from "../report/visit.ts";
+import { formatVisit, type Visit, visitOf } from "../report/visit.ts";
 import { BadInput, quote } from "../scenario/bad-input.ts";
 import { encodeHeader } from "../scenario/bodies.ts";
 import { checkFolder } from "../scenario/load/files.ts";
@@ -55,19 +55,19 @@ async function visit([address = ""]: string[], options: VisitOptions, output: Ou
   const { loadScenarioValue } = await import("../scenario/load.ts");
   const driver = new Driver();
   const steps = [{ open: url.href }, { wait }, { close: "tab" }, { wait: AFTERMATH }];
-  let fetches: VisitedFetch[] = [];
+  let seen: Visit = { fetches: [], speculation: [] };
   const result = await driver.run(loadScenarioValue({ name: url.href, routes, steps }, url.href), {
     spec: await driver.patches.loadAll(options.spec),
     trace: options.trace && (output.isJson ? plainStyle : output.style),
     site,
-    witness: () => ({ afterRun: (session) => (fetches = visitedFetches(session)) }),
+    witness: () => ({ afterRun: (session) => (seen = visitOf(session)) }),
   });
   await site.live?.close();
-  const [first] = fetches;
+  const [first] = seen.fetches;
   const ok = result.ok && first?.failure === null && first.hops.at(-1)?.source !== "none";
-  output.text(formatVisit(result, fetches, output.style));
+  output.text(formatVisit(result, seen, output.style));
   if (result.error) output.error(result.error);
-  output.json({ ok, scenarios: [result], fetches });
+  output.json({ ok, scenarios: [result], ...seen });
   if (result.error) return exitStatus.badInput;
   return ok ? exitStatus.ok : exitStatus.failed;
 }

@@ -1,4 +1,5 @@
 import type { LogEntry } from "../agent/log.ts";
+import { realSetbacks } from "../scenario/expect/speculation.ts";
 import { because, type Note } from "../scenario/failure.ts";
 import type { ScenarioResult } from "../scenario/result.ts";
 import type { Session } from "../scenario/session.ts";
@@ -33,6 +34,15 @@ export interface VisitedFetch {
   failure: Note | null;
 }
 
+/** What a visit shows besides its scenario's result. */
+export interface Visit {
+  fetches: VisitedFetch[];
+  /** Why rules were dropped, and why speculative loads did not start or did not last until the tab closed. */
+  speculation: Note[];
+}
+
+const MOST_OF_A_REASON = 5;
+
 const phases = ["While the page loads", "While it is open", "As it closes", "After it has closed"];
 
 function kindOf({ started: { source, destination, initiatorType, keepalive } }: FetchStory): string {
@@ -48,7 +58,7 @@ function hopOf({ request: { method, url, isPreflight }, status, route }: ServedR
   return { method, url: url.href, status, isPreflight, source };
 }
 
-export function visitedFetches({ traffic, ua }: Session): VisitedFetch[] {
+function visitedFetches({ traffic, ua }: Session): VisitedFetch[] {
   return [...traffic.fetches.values()].map((story) => {
     const { seq, started, served, cacheUses, failed } = story;
     const { time, step } = ua.log.entries[seq] as LogEntry;
@@ -64,6 +74,14 @@ export function visitedFetches({ traffic, ua }: Session): VisitedFetch[] {
       failure: failed && because("", failed.reason, failed.detail),
     };
   });
+}
+
+export function visitOf(session: Session): Visit {
+  const notes = realSetbacks(session).map(({ note }) => note);
+  return {
+    fetches: visitedFetches(session),
+    speculation: notes.filter(({ reason }) => reason !== "owner-destroyed"),
+  };
 }
 
 function shorten(url: string): string {
@@ -105,6 +123,18 @@ function formatTimeline(fetches: readonly VisitedFetch[], style: Style): string[
   });
 }
 
+function formatSpeculation(notes: readonly Note[], style: Style): string[] {
+  const lines = [...new Set(notes.map(({ reason }) => reason))].flatMap((code) => {
+    const alike = notes.filter(({ reason }) => reason === code);
+    const more = alike.length - MOST_OF_A_REASON;
+    return [
+      ...alike.slice(0, MOST_OF_A_REASON).flatMap((note) => formatNote(note, style)),
+      ...(more > 0 ? [style.dim(`and ${formatNumber(more)} more [${code}]`)] : []),
+    ];
+  });
+  return lines.length > 0 ? ["", style.bold("Speculative loads"), ...indent(lines)] : [];
+}
+
 function formatWarnings({ warnings }: ScenarioResult, style: Style): string[] {
   const lines = new Set(warnings.map(({ text, reason }) => formatNote({ text, reason }, style).join("")));
   return lines.size > 0 ? ["", style.bold("Warnings"), ...indent([...lines])] : [];
@@ -122,14 +152,11 @@ function formatTotals(fetches: readonly VisitedFetch[], style: Style): string[] 
 }
 
 /** Every fetch of a visit by phase, or the whole trace if the result has one. */
-export function formatVisit(
-  result: ScenarioResult,
-  fetches: readonly VisitedFetch[],
-  style: Style,
-): string[] {
+export function formatVisit(result: ScenarioResult, { fetches, speculation }: Visit, style: Style): string[] {
   const body = result.trace ?? [
     ...formatTimeline(fetches, style),
     ...formatLedger(result.ledger, style),
+    ...formatSpeculation(speculation, style),
     ...formatWarnings(result, style),
   ];
   return [...body, ...formatTotals(fetches, style)];

@@ -88,6 +88,17 @@ describe("uasim visit", { timeout: 60_000 }, () => {
     expect(await server.seen()).toEqual([]);
   });
 
+  test("says why speculation came to nothing", async () => {
+    const rules = { prefetch: [{ url: ["/typo"] }, { urls: ["/", ..."abcdefg".split("")] }] };
+    const folder = scratch({
+      "index.html": `<script type=speculationrules>${JSON.stringify(rules)}</script>`,
+    });
+    const { stdout } = await uasim("visit", "https://a.example/?start", "--dir", folder);
+    expect(stdout).toMatch(/Speculative loads\n +prefetch\[0\] was dropped.*\[rule-unknown-key\]/);
+    expect(stdout).toMatch(/a.example\/a was discarded.*404[^]*and 2 more \[bad-status\]/);
+    expect(stdout).not.toMatch(/owner-destroyed|duplicate/);
+  });
+
   test("has flags that uasim run shares", async () => {
     const scenario = `steps: [open: ${server.origin}/, close: tab, expect: { request: ${server.origin}/bye, body: abc }]`;
     const file = join(scratch({ "a.yaml": scenario }), "a.yaml");

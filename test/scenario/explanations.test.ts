@@ -27,3 +27,13 @@ test("a fetch that its controller terminates is not", async () => {
   );
   expect(notesOf(result)).toMatchObject([{ text: "no request: it was terminated" }]);
 });
+
+test("an unused prefetch is explained by the navigation, not by a later pass over its rule", async () => {
+  const result = await play(
+    `rules: { prefetch: [{ urls: [/next] }] }
+     link: /next?from=menu, as: menu
+     click: menu
+     expect: { document: tab, source: prefetch }`,
+  );
+  expect(notesOf(result).map(({ reason }) => reason)).toEqual(["no-match"]);
+});

@@ -35,6 +35,11 @@ function setbacks({ ua }: Session): Setback[] {
   return found;
 }
 
+/** Without the duplicates: that a URL has a record already never explains why it went unused. */
+export function realSetbacks(session: Session): Setback[] {
+  return setbacks(session).filter(({ note }) => note.reason !== "duplicate");
+}
+
 /** The setbacks of some URLs, or failing those, the rules that were dropped. */
 function relevant(all: Setback[], fits: (url: Url) => boolean): Note[] {
   const own = all.filter(({ url }) => url !== null && fits(url));
@@ -53,7 +58,7 @@ export function whyUnused(session: Session, { navigable, url: shown }: Document)
   const paths = [shown, navigation?.type === "navigation-started" ? navigation.url : shown].map((url) =>
     withoutQuery(url.hrefWithoutFragment),
   );
-  const all = setbacks(session);
+  const all = realSetbacks(session);
   const notes = relevant(all, (url) => paths.includes(withoutQuery(url.hrefWithoutFragment)));
   if (notes.length > 0) return notes;
   return [{ text: "no speculation rule gave it that source" }, ...relevant(all, () => true)];
