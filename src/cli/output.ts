@@ -55,6 +55,11 @@ export class Output {
   }
 }
 
+/** What a patch or an invariant logs is no part of a report, which may be JSON or Markdown. */
+export function keepConsoleOffReports(): void {
+  globalThis.console = new console.Console(process.stderr);
+}
+
 /** A reader that has gone away is no fault, and the exit status still tells the result. A full disk is one. */
 export function watchStandardStreams(): void {
   process.stderr.on("error", () => {});

@@ -33,7 +33,11 @@ const files = {
 };
 
 function shell(cwd, command, env = {}) {
-  const { status, stdout, stderr } = spawnSync("bash", ["-o", "pipefail", "-c", command], { cwd, encoding: "utf8", env: { ...process.env, ...env } });
+  const { status, stdout, stderr } = spawnSync("bash", ["-o", "pipefail", "-c", command], {
+    cwd,
+    encoding: "utf8",
+    env: { ...process.env, ...env },
+  });
   return { status, stdout, stderr, all: stdout + stderr };
 }
 
@@ -44,7 +48,8 @@ function succeed(cwd, command, env) {
 }
 
 const sources = {
-  tarball: (folder) => `./${succeed(root, `npm pack --silent --pack-destination "${folder}"`).trim().split("\n").at(-1)}`,
+  tarball: (folder) =>
+    `./${succeed(root, `npm pack --silent --pack-destination "${folder}"`).trim().split("\n").at(-1)}`,
   "git URL": () => `git+${pathToFileURL(root).href}#${succeed(root, "git rev-parse HEAD").trim()}`,
 };
 
@@ -71,7 +76,10 @@ describe.each(Object.keys(sources))("installed from a %s", (source) => {
   });
 
   test("diff finds what a TypeScript patch changes, and its finding is a regression test", () => {
-    const { status, stdout, all } = shell(folder, `${uasim} diff --head smaller.ts --runs 3000 --seed 1 --out found --json`);
+    const { status, stdout, all } = shell(
+      folder,
+      `${uasim} diff --head smaller.ts --runs 3000 --seed 1 --out found --json`,
+    );
     expect(status, all).toBe(1);
     const { file } = JSON.parse(stdout).findings[0];
     succeed(folder, `${uasim} run ${file}`);
@@ -86,6 +94,18 @@ describe.each(Object.keys(sources))("installed from a %s", (source) => {
     succeed(folder, `${uasim} run --spec ejected.ts node_modules/uasim/scenarios/beacons`);
   });
 
+  test("what a patch logs stays out of the JSON", () => {
+    writeFileSync(
+      join(folder, "loud.ts"),
+      'console.log("hello"); export default { id: "loud", summary: "" };',
+    );
+    const { stdout, stderr } = shell(
+      folder,
+      `${uasim} run node_modules/uasim/scenarios/basics --spec loud.ts --json`,
+    );
+    expect([JSON.parse(stdout).ok, stderr]).toEqual([true, "hello\n"]);
+  });
+
   test("NO_COLOR wins over FORCE_COLOR", () => {
     const command = `${uasim} run node_modules/uasim/scenarios/basics`;
     expect(succeed(folder, command, { FORCE_COLOR: "1", NO_COLOR: "" })).toContain("\x1b[");
@@ -93,7 +113,10 @@ describe.each(Object.keys(sources))("installed from a %s", (source) => {
   });
 
   test("a closed pipe is no error", () => {
-    expect(shell(folder, `${uasim} run --trace node_modules/uasim/scenarios | head -c 1`)).toMatchObject({ status: 0, stderr: "" });
+    expect(shell(folder, `${uasim} run --trace node_modules/uasim/scenarios | head -c 1`)).toMatchObject({
+      status: 0,
+      stderr: "",
+    });
   });
 
   test.runIf(existsSync("/dev/full"))("a full disk ends the run with one line", () => {
@@ -102,7 +125,18 @@ describe.each(Object.keys(sources))("installed from a %s", (source) => {
   });
 
   test("Ctrl-C ends a fuzz run and keeps what it found", async () => {
-    const args = ["fuzz", "--spec", "literal-groups-never-terminated", "--time", "10min", "--jobs", "2", "--out", "kept", "--json"];
+    const args = [
+      "fuzz",
+      "--spec",
+      "literal-groups-never-terminated",
+      "--time",
+      "10min",
+      "--jobs",
+      "2",
+      "--out",
+      "kept",
+      "--json",
+    ];
     const child = spawn(uasim, args, { cwd: folder });
     const exited = once(child, "close");
     let stdout = "";
