@@ -56,14 +56,23 @@ const sources = {
 describe.each(Object.keys(sources))("installed from a %s", (source) => {
   const uasim = "node_modules/.bin/uasim";
   let folder;
+  let shipped;
 
   beforeAll(() => {
     folder = mkdtempSync(join(tmpdir(), "uasim-install-"));
     for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
     succeed(folder, `npm install --no-audit --no-fund "${sources[source](folder)}"`);
+    shipped = readdirSync(join(folder, "node_modules/uasim/dist/cli"));
   });
 
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
+
+  test("it has no code cache from the machine that built it", () => {
+    expect(shipped.filter((name) => name.startsWith("bundle"))).toEqual([
+      "bundle-licences.txt",
+      "bundle.cjs",
+    ]);
+  });
 
   test("run passes the examples and a page, and gives the same bytes twice", () => {
     const command = `${uasim} run --trace node_modules/uasim/scenarios page.yaml`;
