@@ -31,7 +31,7 @@ const fileFaults: Record<string, string> = {
   ENOENT: "there is no such file or folder",
   ENOTDIR: "a part of the path is not a folder",
   EISDIR: "it is a folder",
-  EEXIST: "it already exists",
+  EEXIST: "a part of the path is not a folder",
   EACCES: "permission is denied",
   EPERM: "permission is denied",
   ELOOP: "its symbolic links form a loop",

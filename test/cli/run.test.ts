@@ -182,7 +182,9 @@ describe("writing files", () => {
       ["first.yaml"],
       "mine",
     ]);
-    expect((await uasim("init", join(folder, "first.yaml"))).stderr).toContain("cannot write");
+    expect((await uasim("init", join(folder, "first.yaml"))).stderr).toMatch(
+      /cannot write .*is not a folder/,
+    );
   });
 
   it("takes the next free name when another file is there", () => {
