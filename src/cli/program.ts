@@ -2,29 +2,31 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { safeText } from "../report/style.ts";
 import { BadInput } from "../scenario/bad-input.ts";
+import { algorithmsCommand } from "./algorithms.ts";
 import type { CommandDefinition } from "./command.ts";
 import { compareCommand } from "./compare.ts";
-import { editorsCommands } from "./editors.ts";
+import { diffCommand } from "./diff.ts";
+import { driftCommand } from "./drift.ts";
+import { ejectCommand } from "./eject.ts";
 import { exploreCommand } from "./explore.ts";
+import { exportCommand } from "./export.ts";
 import { fuzzCommand } from "./fuzz.ts";
 import { initCommand } from "./init.ts";
 import { mergeCommand } from "./merge.ts";
 import { type ExitStatus, exitStatus, Output, type Terminal } from "./output.ts";
 import { patchesCommand } from "./patches.ts";
 import { runCommand } from "./run.ts";
-import { sitesCommands } from "./sites-commands.ts";
+import { visitCommand } from "./visit.ts";
+import { wptCommand } from "./wpt.ts";
 
-const commands: CommandDefinition[] = [
-  runCommand,
-  ...sitesCommands,
-  fuzzCommand,
-  exploreCommand,
-  mergeCommand,
-  compareCommand,
-  initCommand,
-  patchesCommand,
-  ...editorsCommands,
-];
+const groups: Record<string, CommandDefinition[]> = {
+  "Scenarios and sites:": [initCommand, runCommand, visitCommand],
+  "Searching:": [exploreCommand, fuzzCommand, mergeCommand],
+  "Changing a spec:": [driftCommand, algorithmsCommand, ejectCommand, diffCommand, patchesCommand],
+  "Real browsers and web-platform-tests:": [compareCommand, wptCommand, exportCommand],
+};
+
+const commands = Object.entries(groups).flatMap(([group, list]) => list.map((one) => ({ ...one, group })));
 
 function examples(lines: readonly string[]): string {
   return `\nExamples:\n${lines.map((line) => `  uasim ${line}`).join("\n")}`;
@@ -43,14 +45,17 @@ function createProgram(terminal: Terminal, output: Output, finish: (status: Exit
     })
     .addHelpText("after", examples(commands.flatMap((command) => command.examples.slice(0, 1))));
   for (const definition of commands) {
-    const command = program.command(definition.usage).description(definition.summary);
+    const command = program
+      .command(definition.usage)
+      .description(definition.summary)
+      .helpGroup(definition.group);
     definition.options?.(command);
     command
       .option("--json", "print one JSON value and nothing else")
       .addHelpText("after", examples(definition.examples))
       .action(async () => finish(await definition.run(command.args, command.opts() as never, output)));
   }
-  return program;
+  return program.commandsGroup("Help:").helpCommand(true);
 }
 
 /** Runs a command line, without the program's own name. */

@@ -148,10 +148,7 @@ describe("the program", () => {
   });
 
   it("has an example in the help of every command", async () => {
-    const commands = (await uasim("--help")).stdout
-      .split("Commands:")[1]
-      .split("\n\n")[0]
-      .match(/(?<=^ {2})(?!help)\w+/gm);
+    const commands = (await uasim("--help")).stdout.split("Examples:")[0].match(/(?<=^ {2})(?!help)\w+/gm);
     expect(commands).toContain("run");
     for (const command of commands)
       expect((await uasim(command, "--help")).stdout).toContain(`Examples:\n  uasim ${command}`);
