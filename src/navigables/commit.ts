@@ -99,7 +99,8 @@ export function determinePolicyContainer(
   const giver = matchesAboutSrcdoc(url)
     ? navigable.container?.document.environment
     : (ua.resolveBlobUrl(url)?.environment ?? initiator);
-  return giver?.policyContainer ?? emptyPolicyContainer;
+  entry.documentState.policyContainer ??= giver?.policyContainer ?? emptyPolicyContainer;
+  return entry.documentState.policyContainer;
 }
 
 determineOrigin.spec =

@@ -2,6 +2,7 @@ import type { Environment } from "../agent/environment.ts";
 import type { Request } from "../fetch/request.ts";
 import type { Bytes } from "../infra/bytes.ts";
 import type { Url } from "../infra/url.ts";
+import type { PolicyContainer } from "./policy-container.ts";
 import { type Document, inclusiveDescendantDocuments, type Tab } from "./records.ts";
 
 /** What a form posts. */
@@ -19,6 +20,8 @@ export interface DocumentState {
   referrerPolicy: Request["referrerPolicy"];
   /** Markup, for a srcdoc document or the result of a `javascript:` URL. */
   resource: PostResource | string | null;
+  /** Kept for a document that inherits its policies, so that loading it again gives the same ones. */
+  policyContainer: PolicyContainer | null;
   /** The entries of its document's frames. */
   readonly nestedHistories: Set<SessionHistoryEntry[]>;
 }
@@ -40,6 +43,7 @@ export function createEntry(url: Url, initiator: Environment | null): SessionHis
     referrer: "client",
     referrerPolicy: "",
     resource: null,
+    policyContainer: null,
     nestedHistories: new Set(),
   };
   return { step: 0, url, documentState, classicState: null };

@@ -201,3 +201,20 @@ behaviour(
     - expect: { document: tab, url: ${T}/next, source: bfcache }
     - { eval: history.length, returns: 2 }`,
 );
+
+behaviour(
+  "a document that inherited its policies has the same ones when it is loaded again",
+  `
+  steps:
+    - open: ${T}/
+    - { iframe: /first, as: frame }
+    - { navigate: "about:blank", in: frame, by: parent }
+    - { navigate: /last, in: frame, by: parent }
+    - eval: |
+        document.head.innerHTML = '<meta http-equiv="Content-Security-Policy" content="img-src none.example">'; 0
+    - back: tab
+    - { load: /image, in: frame }
+    - load: /blocked
+    - expect: { request: ${T}/image, count: 1 }
+    - expect: { request: ${T}/blocked, count: 0 }`,
+);
