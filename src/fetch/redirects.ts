@@ -35,6 +35,7 @@ export function followManualRedirect(ua: Agent, params: FetchParams, response: R
   const location = ua.locationUrl(response, currentUrl(params.request));
   const refused = ua.applyRedirect(params, response, location ?? "failure");
   params.request.done = false;
+  ua.addFetchRecord(params);
   if (refused) ua.fetchResponseHandover(params, networkError(refused));
   else ua.startMainFetch(params);
 }
