@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { BadInput } from "../../scenario/bad-input.ts";
 import type { Scenario } from "../../scenario/types.ts";
@@ -27,6 +28,8 @@ const resourceLimits = { maxYoungGenerationSizeMb: 96, maxOldGenerationSizeMb: 1
 
 /** Node 20 cannot run TypeScript, so from source the worker goes through the loader that patches use. */
 function startWorker(workerData: object): Worker {
+  // V8 takes what lasts through a case for long-lived and allocates it as old, where it keeps whole dead cases alive.
+  setFlagsFromString("--no-allocation-site-pretenuring");
   const entry = moduleBeside(import.meta.url, "worker");
   const options = { workerData, resourceLimits, stdout: true };
   const url = JSON.stringify(entry);

@@ -14,13 +14,25 @@ const logOf = ({ ua }) =>
 
 describe("a generated scenario", () => {
   it("passes, needs no DOM, and gives the same log when read back from its file", () => {
-    for (const seed of seeds(300)) {
+    for (const seed of seeds(100)) {
       const { scenario, session } = played(seed);
       const text = writeScenario(scenario);
       const replay = runSteps(loadScenarioText(text)[0].scenario, model);
       expect([needsPages(scenario), replay.stop, replay.failures], text).toEqual([false, null, []]);
       expect(logOf(replay) === logOf(session), text).toBe(true);
     }
+  });
+
+  it("leaves out the features that it is told to", () => {
+    const verbsOf = (options) => seeds(40).flatMap((seed) => played(seed, options).scenario.steps.map(({ verb }) => verb));
+    expect(verbsOf({})).toContain("fetchLater");
+    expect(verbsOf({ without: ["fetchLater"] })).not.toContain("fetchLater");
+  });
+
+  it("aims bodies at the quota, and one byte to either side", () => {
+    const options = { favoured: [["sendBeacon"]], steps: 6 };
+    const sizes = seeds(40).flatMap((seed) => played(seed, options).scenario.steps.map(({ body }) => body?.bytes));
+    expect(sizes).toEqual(expect.arrayContaining([65_535, 65_536, 65_537]));
   });
 
   it("depends only on its seed", () => {

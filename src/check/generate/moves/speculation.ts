@@ -82,7 +82,17 @@ function point(stage: Stage, { dice }: Draw): void {
   else stage.act({ verb: dice.pick(["click", "hover", "press"]), selector });
 }
 
+/** Acts in the newest prerendered page by a name, which follows it into the tab that activates it. */
+function namePrerender(stage: Stage, { dice, web }: Draw): void {
+  if (stage.tabs.length === stage.ua.tabs.length || dice.chance(0.7)) return;
+  const name = stage.newName("page");
+  stage.act({ verb: "name", name, of: "prerender" });
+  const page = stage.session.names.lookUp(name, ["navigable"])?.navigable.activeDocument;
+  if (page?.state === "active") stage.act({ verb: "fetch", url: web.url(), in: name });
+}
+
 export const speculationMoves: readonly Move[] = [
+  { feature: "prerender", weight: 1, play: namePrerender },
   { feature: "prefetch", weight: 4, play: (stage, draw) => addRules(stage, draw, "prefetch") },
   { feature: "prerender", weight: 4, play: (stage, draw) => addRules(stage, draw, "prerender") },
   { feature: "document-rules", weight: 2, play: (stage, draw) => addRules(stage, draw, "prefetch") },

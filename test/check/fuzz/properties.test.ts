@@ -1,0 +1,21 @@
+import { describe, expect, it } from "vitest";
+import { seedOfCase } from "../../../src/check/campaign/search.ts";
+import { createSearch } from "../../../src/check/fuzz/search.ts";
+import { writeScenario } from "../../../src/scenario/write.ts";
+
+/** Raise it to measure what the fuzzer covers. */
+const cases = Number(process.env.UASIM_CASES ?? 600);
+
+describe("the living model", () => {
+  it("keeps every invariant in generated cases, which take every transition", { timeout: 0 }, async () => {
+    const search = await createSearch({ spec: [] });
+    const tally = {};
+    for (let index = 0; index < cases; index++) {
+      const { hits } = search.judge({ index, seed: seedOfCase(1, index), tally });
+      expect(hits.map(({ id, message, scenario }) => `${id}: ${message}\n${writeScenario(scenario)}`)).toEqual([]);
+    }
+    expect(Object.keys(tally.transitions).sort()).toEqual(search.catalogue.transitions.toSorted());
+    expect(tally.totals.requests / cases).toBeGreaterThan(10);
+    expect(tally.totals.documents / cases).toBeGreaterThan(3);
+  });
+});
