@@ -15,6 +15,8 @@ export interface CampaignOptions extends Omit<Setup, "orders"> {
   readonly caseTimeout: number;
   /** How many more cases to run once something has been found. */
   readonly patience: number;
+  /** How many cases a worker takes at a time. A search cannot end in the middle of a batch. */
+  readonly batch?: number | undefined;
   /** Called when a case has been shrunk and added to the summary. */
   readonly onAttempt?: (summary: Summary) => void;
 }
@@ -32,6 +34,7 @@ const LOSSES_IN_A_ROW = 5;
 export class Campaign {
   readonly summary: Summary;
   readonly #options: CampaignOptions;
+  readonly #batch: number;
   readonly #orders = new Int32Array(new SharedArrayBuffer(4 * orders.length));
   readonly #early = new Map<number, Judged>();
   readonly #toShrink: Sighting[] = [];
@@ -43,6 +46,7 @@ export class Campaign {
 
   constructor(options: CampaignOptions) {
     this.#options = options;
+    this.#batch = options.batch ?? BATCH;
     this.summary = emptySummary(options.seed);
   }
 
@@ -50,7 +54,7 @@ export class Campaign {
   async run(): Promise<Summary> {
     const { module, config, seed, jobs, caseTimeout, time } = this.#options;
     const setup = { module, config, seed, orders: this.#orders };
-    const length = Math.max(1, Math.min(jobs, Math.ceil(this.share / BATCH)));
+    const length = Math.max(1, Math.min(jobs, Math.ceil(this.share / this.#batch)));
     const runners = Array.from({ length }, () => new Runner(setup, caseTimeout));
     const deadline = performance.now() + time;
     const clock = setInterval(() => performance.now() >= deadline && this.#end("time"), 20);
@@ -98,17 +102,17 @@ export class Campaign {
     const sighting = loss ? undefined : this.#toShrink.shift();
     if (loss) await this.#tell(runner, loss);
     else if (sighting) await this.#shrink(runner, sighting);
-    else if (this.#hasEnded || this.#started * BATCH >= this.share) return false;
+    else if (this.#hasEnded || this.#started * this.#batch >= this.share) return false;
     else await this.#judge(runner, this.#started++);
     return true;
   }
 
   async #judge(runner: Runner, number: number): Promise<void> {
     const { shard } = this.#options;
-    const length = Math.min(BATCH, this.share - number * BATCH);
+    const length = Math.min(this.#batch, this.share - number * this.#batch);
     const cases = Array.from(
       { length },
-      (_, offset) => (number * BATCH + offset) * shard.of + shard.number - 1,
+      (_, offset) => (number * this.#batch + offset) * shard.of + shard.number - 1,
     );
     this.#early.set(number, await this.#judgeAround(runner, cases));
     for (let next = this.#early.get(this.#committed); next; next = this.#early.get(this.#committed)) {

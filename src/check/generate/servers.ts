@@ -61,6 +61,11 @@ export class Servers implements RouteSource {
     });
   }
 
+  /** Gives a URL's next request this response, in place of one that is made up. */
+  plan(url: string, response: RouteResponse): void {
+    this.#serverFor({ method: "GET", url }).route.responses.push(response);
+  }
+
   peek(request: RoutedRequest): RouteMatch {
     return this.#next(this.#serverFor(request), request);
   }
@@ -73,7 +78,7 @@ export class Servers implements RouteSource {
     return match;
   }
 
-  #serverFor({ method, url }: RoutedRequest): Server {
+  #serverFor({ method, url }: Pick<RoutedRequest, "method" | "url">): Server {
     const key = method === "OPTIONS" ? `OPTIONS ${url}` : url;
     let server = this.#servers.get(key);
     if (server === undefined) {

@@ -17,6 +17,7 @@ export interface CampaignPlan {
   readonly defaultRuns: number;
   /** How many more cases to run once something has been found. The default is all of them. */
   readonly patience?: number | undefined;
+  readonly batch?: number | undefined;
 }
 
 export interface CampaignOutcome {
@@ -46,6 +47,7 @@ export async function conductCampaign(plan: CampaignPlan, flags: CampaignFlags):
     runs: flags.runs ?? (flags.time === undefined ? plan.defaultRuns : Number.POSITIVE_INFINITY),
     time: flags.time ?? Number.POSITIVE_INFINITY,
     patience: flags.bail ? 0 : (plan.patience ?? Number.POSITIVE_INFINITY),
+    batch: plan.batch,
     onAttempt: (summary) => writeFindings(summary, files),
   });
   const start = performance.now();

@@ -12,7 +12,9 @@ describe("the living model", () => {
     const tally = {};
     for (let index = 0; index < cases; index++) {
       const { hits } = search.judge({ index, seed: seedOfCase(1, index), tally });
-      expect(hits.map(({ id, message, scenario }) => `${id}: ${message}\n${writeScenario(scenario)}`)).toEqual([]);
+      expect(
+        hits.map(({ id, message, scenario }) => `${id}: ${message}\n${writeScenario(scenario)}`),
+      ).toEqual([]);
     }
     expect(Object.keys(tally.transitions).sort()).toEqual(search.catalogue.transitions.toSorted());
     expect(tally.totals.requests / cases).toBeGreaterThan(10);

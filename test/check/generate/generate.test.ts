@@ -24,14 +24,17 @@ describe("a generated scenario", () => {
   });
 
   it("leaves out the features that it is told to", () => {
-    const verbsOf = (options) => seeds(40).flatMap((seed) => played(seed, options).scenario.steps.map(({ verb }) => verb));
+    const verbsOf = (options) =>
+      seeds(40).flatMap((seed) => played(seed, options).scenario.steps.map(({ verb }) => verb));
     expect(verbsOf({})).toContain("fetchLater");
     expect(verbsOf({ without: ["fetchLater"] })).not.toContain("fetchLater");
   });
 
   it("aims bodies at the quota, and one byte to either side", () => {
     const options = { favoured: [["sendBeacon"]], steps: 6 };
-    const sizes = seeds(40).flatMap((seed) => played(seed, options).scenario.steps.map(({ body }) => body?.bytes));
+    const sizes = seeds(40).flatMap((seed) =>
+      played(seed, options).scenario.steps.map(({ body }) => body?.bytes),
+    );
     expect(sizes).toEqual(expect.arrayContaining([65_535, 65_536, 65_537]));
   });
 

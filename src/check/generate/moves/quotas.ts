@@ -43,9 +43,8 @@ function sendBeacon(stage: Stage, draw: Draw): void {
   stage.actIn(client, step);
 }
 
-function fetchLater(stage: Stage, draw: Draw): void {
+function fetchLater(stage: Stage, draw: Draw, document = stage.document(0.15)): void {
   const { dice, web } = draw;
-  const document = stage.document(0.15);
   if (document === undefined) return;
   const near = document.origin.serialized;
   const url = web.subresourceUrl(near);
@@ -79,7 +78,24 @@ function drainPool(stage: Stage, { dice, mix }: Draw): void {
   }
 }
 
+/** A frame is given quota and uses it. Then its parent may send it somewhere that never gives a document. */
+function delegate(stage: Stage, draw: Draw): void {
+  const { dice, web, mix } = draw;
+  const parent = stage.document(0.9);
+  if (parent === undefined || !mix.has("iframe") || !mix.has("fetchLater")) return;
+  const [origin, name] = [dice.pick(web.origins), stage.newName("frame")];
+  const allow = dice.lean([`deferred-fetch ${origin}`, "deferred-fetch"]);
+  stage.actIn(parent.environment, { verb: "iframe", url: `${origin}/`, as: name, allow });
+  const frame = () => stage.documents.find(({ navigable }) => navigable.name === name);
+  if (frame()) fetchLater(stage, draw, frame());
+  if (!frame() || dice.chance(0.4)) return;
+  const url = `${dice.pick([...web.origins, "https://c.example"])}/nothing`;
+  stage.servers.plan(url, dice.pick([{ status: 204 }, { hold: true }]));
+  stage.act({ verb: "navigate", url, by: "parent", in: name });
+}
+
 export const quotaMoves: readonly Move[] = [
+  { feature: "allow", weight: 2, play: delegate },
   { feature: "sendBeacon", weight: 4, play: sendBeacon },
   { feature: "fetchLater", weight: 6, play: fetchLater },
   { feature: "crowds", weight: 1, play: drainPool },

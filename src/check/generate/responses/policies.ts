@@ -58,6 +58,8 @@ function referrerPolicyHeader({ dice }: Draw): string {
 }
 
 function permissionsPolicy({ dice, web }: Draw): string {
+  // This one leaves a tab no slack below its limit.
+  if (dice.chance(0.3)) return "deferred-fetch-minimal=()";
   const allowlist = () =>
     dice.pick(["()", "()", "*", "(self)", `(self "${web.origin()}")`, '("https://*.example")']);
   const feature = () => dice.pick(["deferred-fetch", "deferred-fetch-minimal"]);
