@@ -25,27 +25,24 @@ export interface FuzzConfig extends Pick<GenerateOptions, "steps" | "without"> {
 
 type Fault = Omit<Hit, "scenario">;
 
-/** Counting every call of an algorithm takes a twentieth of the time, so a long campaign samples its cases. */
-const tracesCalls = (index: number): boolean => index < 2000 || index % 17 === 0;
-
 /** Looks for scenarios that break an invariant, never settle, or make the model throw. */
 export class FuzzSearch implements Search {
   readonly catalogue: Record<string, string[]>;
   readonly #model: Model;
   readonly #set: InvariantSet;
   readonly #config: FuzzConfig;
-  #calls: Record<string, number> | null = null;
+  #calls: Record<string, number> = {};
 
   constructor(patches: Model["patches"], config: FuzzConfig) {
-    this.#model = createModel(patches, { onCall: (_ua, name) => this.#calls && count(this.#calls, name) });
+    this.#model = createModel(patches, { onCall: (_ua, name) => count(this.#calls, name) });
     this.#set = invariantsFor(this.#model);
     this.#config = config;
     this.catalogue = catalogueOf(this.#model);
   }
 
-  judge({ index, seed, tally, onGrowth }: Case): { steps: number; hits: Hit[] } {
+  judge({ seed, tally, onGrowth }: Case): { steps: number; hits: Hit[] } {
     const { steps, without } = this.#config;
-    this.#calls = tracesCalls(index) ? groupOf(tally, "algorithms") : null;
+    this.#calls = groupOf(tally, "algorithms");
     const played = generateCase(seed, this.#model, { steps, without, onGrowth });
     const { session } = played;
     const checker = new Checker(session.ua, this.#set);
@@ -66,7 +63,7 @@ export class FuzzSearch implements Search {
 
   reproduce(scenario: Scenario, id: string): Hit | null {
     if (needsPages(scenario)) return null;
-    this.#calls = null;
+    this.#calls = {};
     const ifSame = (fault: Fault | undefined, mended: Scenario | null) =>
       fault?.id === id && mended ? { id, message: fault.message, scenario: mended } : null;
     try {

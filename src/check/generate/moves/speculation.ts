@@ -91,7 +91,23 @@ function namePrerender(stage: Stage, { dice, web }: Draw): void {
   if (page?.state === "active") stage.act({ verb: "fetch", url: web.url(), in: name });
 }
 
+/** The pointer goes down on one link after another, until the agent has about as many records as it will keep. */
+function browse(stage: Stage, { dice, web, mix }: Draw): void {
+  const document = stage.document(1);
+  if (document === undefined || !mix.has("links") || document.navigable.tab.prerender !== null) return;
+  const { environment, origin } = document;
+  const kind = mix.has("prerender") && dice.chance(0.5) ? "prerender" : "prefetch";
+  stage.make(environment, "rules", { verb: "rules", rules: { [kind]: [{ source: "document" }] } });
+  for (let left = dice.around(stage.ua.settings.patientPrefetchLimit + 1); left > 0; left--) {
+    if (document.state !== "active") return;
+    const url = `${web.origin(origin.serialized)}/link/${left}`;
+    const selector = stage.make(environment, "link", { verb: "link", url });
+    if (environment.activity === "running") stage.act({ verb: "press", selector });
+  }
+}
+
 export const speculationMoves: readonly Move[] = [
+  { feature: "document-rules", weight: 1, play: browse },
   { feature: "prerender", weight: 1, play: namePrerender },
   { feature: "prefetch", weight: 4, play: (stage, draw) => addRules(stage, draw, "prefetch") },
   { feature: "prerender", weight: 4, play: (stage, draw) => addRules(stage, draw, "prerender") },
