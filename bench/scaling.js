@@ -16,7 +16,7 @@ const release = { verb: "release", url: `${home}held` };
 /** Each has the smaller of its two sizes, and the steps for a size. */
 const shapes = {
   "Same-origin frames": [100, (n) => times(n, (i) => ({ verb: "iframe", url: `${home}${i}` }))],
-  "Cross-origin frames": [100, (n) => times(n, (i) => ({ verb: "iframe", url: `https://b.example/${i}` }))],
+  "Cross-origin frames": [300, (n) => times(n, (i) => ({ verb: "iframe", url: `https://b.example/${i}` }))],
   "Nested frames": [
     18,
     (n) =>
@@ -67,9 +67,12 @@ function run(steps) {
   return result;
 }
 
-/** The least time of a few tries, and the memory that a finished run holds. Small sizes are repeated to match. */
+/**
+ * The least time of a few tries, and the memory that a finished run holds. Small runs are repeated and kept, so
+ * that the garbage collector has as much to carry for either size.
+ */
 function cost(steps, repeats) {
-  const tries = times(3, () => cpuSeconds(() => times(repeats, () => void run(steps))));
+  const tries = times(3, () => cpuSeconds(() => times(repeats, () => run(steps))));
   const before = liveBytes();
   const kept = times(repeats, () => run(steps));
   return { seconds: Math.min(...tries) / repeats, bytes: (liveBytes() - before) / kept.length };
@@ -79,7 +82,7 @@ export function scaling() {
   function* rows() {
     for (const [name, [size, make]] of Object.entries(shapes)) {
       const [few, many] = [make(size), make(10 * size)];
-      times(2, () => run(many));
+      run(many);
       const [small, large] = [cost(few, 10), cost(many, 1)];
       const ratio = (key) => (large[key] / small[key]).toFixed(1);
       yield [

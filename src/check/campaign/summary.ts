@@ -26,7 +26,16 @@ export interface Summary {
 }
 
 export function emptySummary(seed: number): Summary {
-  return { seed, runs: 0, steps: 0, ending: "runs", attempts: [], lost: [], tally: {}, catalogue: {} };
+  return {
+    seed,
+    runs: 0,
+    steps: 0,
+    ending: "runs",
+    attempts: [],
+    lost: [],
+    tally: Object.create(null),
+    catalogue: {},
+  };
 }
 
 /** One for each id: the simplest of its first few cases. That is the same however the cases were shared out. */

@@ -80,12 +80,13 @@ export class Improvisation {
     const draw = this.#draw;
     const stage = new Stage(session, this.#servers, draw, (step) => this.#act(step, settled));
     const pool = this.#movePool();
+    const spare = fallbacks.filter(({ feature }) => !this.#options.without?.includes(feature));
     if (this.#setting.state) applyStartingState(session.ua, this.#setting.state);
     const length = this.#options.steps ?? 20;
     for (let idle = 0; this.#steps.length < length && !session.hasQuit; ) {
       const before = this.#steps.length;
       if (idle > 12 || session.ua.tabs.length === 0) open(stage, draw);
-      else (idle > 6 ? draw.dice.pick(fallbacks) : draw.dice.any(pool))?.play(stage, draw);
+      else draw.dice.any(idle > 6 ? spare : pool)?.play(stage, draw);
       idle = this.#steps.length === before ? idle + 1 : 0;
     }
     session.ua.runtime.settle();

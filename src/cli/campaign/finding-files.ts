@@ -1,4 +1,13 @@
-import { accessSync, constants, existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import {
+  accessSync,
+  constants,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from "node:fs";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import type { Hit } from "../../check/campaign/search.ts";
 import { BadInput, fileFault, quote } from "../../scenario/bad-input.ts";
@@ -58,10 +67,18 @@ export class FindingFiles {
     const text = writeScenario(withSpecFrom(this.folder, scenario));
     const earlier = this.#written.get(id);
     if (earlier?.text === text) return earlier.path;
-    if (earlier && this.#isOwn(earlier)) rmSync(earlier.path);
-    const path = writeNewFile(join(this.folder, fileName(id)), text);
+    const fresh = writeNewFile(join(this.folder, fileName(id)), text);
+    const path = earlier && this.#isOwn(earlier) ? this.#supersede(earlier.path, fresh) : fresh;
     this.#written.set(id, { path, text });
     return path;
+  }
+
+  /** The finding is on the disk at every moment. A copy that an earlier run left is used where it lies. */
+  #supersede(old: string, fresh: string): string {
+    const isCopy = this.#wereThere.has(basename(fresh));
+    if (isCopy) rmSync(old);
+    else renameSync(fresh, old);
+    return isCopy ? fresh : old;
   }
 
   #isOwn({ path, text }: { path: string; text: string }): boolean {

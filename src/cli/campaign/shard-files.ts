@@ -38,7 +38,7 @@ const shardSchema = z.object({
       z.object({ id: z.string(), message: z.string(), case: whole, scenario: z.nullable(z.string()) }),
     ),
     lost: z.array(z.object({ case: whole, kind: z.enum(["crashed", "stuck"]), message: z.string() })),
-    tally: z.record(z.string().check(z.regex(/^[a-z]+$/)), z.record(z.string(), whole)),
+    tally: z.record(z.string(), z.record(z.string(), whole)),
     catalogue: z.record(z.string(), z.array(z.string())),
   }),
 });
