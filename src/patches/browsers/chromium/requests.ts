@@ -1,8 +1,15 @@
 import type { Replacements } from "../../../agent/patch.ts";
-import { currentUrl, type Request } from "../../../fetch/request.ts";
+import { currentUrl, type ReferrerPolicy, type Request } from "../../../fetch/request.ts";
 import { networkError, refusal } from "../../../fetch/response.ts";
 import { HeaderList } from "../../../infra/header-list.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
+
+/** What each policy that minds downgrades does when there is none. */
+const withoutDowngrades: Partial<Record<ReferrerPolicy, ReferrerPolicy>> = {
+  "no-referrer-when-downgrade": "unsafe-url",
+  "strict-origin": "origin",
+  "strict-origin-when-cross-origin": "origin-when-cross-origin",
+};
 
 function hasChangedOrigin({ urlList }: Request): boolean {
   return urlList.some(({ origin }) => !isSameOrigin(origin, urlList[0].origin));
@@ -59,9 +66,10 @@ export const requests: Replacements = (base) => ({
 
   /** Only `https:` counts as secure here, so `http://localhost` is a downgrade. */
   applyReferrerPolicy(ua, request, url, origin) {
-    const isDowngrade = url.scheme === "https" && currentUrl(request).scheme === "http";
-    if (isDowngrade && /^strict-|-downgrade$/.test(request.referrerPolicy)) return "no-referrer";
-    return base.applyReferrerPolicy(ua, request, url, origin);
+    const { referrerPolicy } = request;
+    const lax = withoutDowngrades[referrerPolicy];
+    if (lax && url.scheme === "https" && currentUrl(request).scheme === "http") return "no-referrer";
+    return base.applyReferrerPolicy(ua, { ...request, referrerPolicy: lax ?? referrerPolicy }, url, origin);
   },
 
   parseReferrerPolicyHeader(ua, headers) {
