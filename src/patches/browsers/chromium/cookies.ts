@@ -1,7 +1,17 @@
 import type { Replacements } from "../../../agent/patch.ts";
-import { embeddingEnvironment } from "../../../fetch/request.ts";
+import { embeddingEnvironment, isTopLevelNavigation } from "../../../fetch/request.ts";
 import { removeItem } from "../../../infra/lists.ts";
 import { type CookieAccess, isSameCookie, jarKey } from "../../../storage/cookie.ts";
+
+declare module "../../../storage/cookie.ts" {
+  interface CookieAccess {
+    /** Under the `chromium` patch, whether it is for a tab's navigation. */
+    readonly isTopLevel?: boolean;
+  }
+}
+
+/** For so long, a cookie without SameSite goes with a cross-site POST to the top level. */
+const POST_GRACE = 120_000;
 
 /** The top-level site has a second partition, for when something cross-site lies between. */
 function partitioned(access: CookieAccess, top: string): CookieAccess {
@@ -17,7 +27,13 @@ export const cookies: Replacements = (base) => ({
 
   cookieAccessOfRequest(ua, request) {
     const access = base.cookieAccessOfRequest(ua, request);
-    return partitioned(access, (embeddingEnvironment(request)?.topLevelOrigin ?? access.url.origin).site);
+    const top = (embeddingEnvironment(request)?.topLevelOrigin ?? access.url.origin).site;
+    return { ...partitioned(access, top), isTopLevel: isTopLevelNavigation(request) };
+  },
+
+  sameSiteAllowsCookie(ua, cookie, access) {
+    const isInGrace = cookie.sameSite === "default" && ua.now - cookie.createdAt <= POST_GRACE;
+    return (isInGrace && access.isTopLevel === true) || base.sameSiteAllowsCookie(ua, cookie, access);
   },
 
   cookieAccessOfDocument(ua, document) {

@@ -75,9 +75,10 @@ export const deferredFetches: Replacements = (base) => ({
     );
   },
 
-  /** CSP is checked at the call, and a request that it blocks is dropped in silence. */
+  /** CSP is checked at the call, and a request that it blocks is dropped in silence. None has a timing entry. */
   queueDeferredFetch(ua, client, request, init) {
     const record = base.queueDeferredFetch(ua, client, request, init);
+    request.initiatorType = null;
     if (ua.blockRequestByCsp(request)) ua.abortDeferredFetch(record);
     return record;
   },

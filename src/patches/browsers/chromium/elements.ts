@@ -40,11 +40,12 @@ export const elements: Replacements = (base) => ({
   },
 
   /** Pings and posted forms ask for validation. */
-  appendCacheHeaders(ua, request) {
+  addFetchRecord(ua, params) {
+    const { request } = params;
     const isPostedForm = request.mode === "navigate" && request.method === "POST";
     if (request.cacheMode === "default" && (isPostedForm || request.initiatorType === "ping"))
       request.cacheMode = "no-cache";
-    base.appendCacheHeaders(ua, request);
+    base.addFetchRecord(ua, params);
   },
 
   processHeaderLink(ua, document, link) {

@@ -2,7 +2,7 @@ import type { Agent } from "../../../agent/agent.ts";
 import type { Environment } from "../../../agent/environment.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import type { Origin } from "../../../infra/origin.ts";
-import { cachedDocuments, type Document } from "../../../navigables/records.ts";
+import { cachedDocuments, type Document, inclusiveDescendantDocuments } from "../../../navigables/records.ts";
 import { cacheControl } from "../../../storage/cache-policy.ts";
 import { cookieCoversUrl } from "../../../storage/cookie.ts";
 
@@ -30,14 +30,19 @@ function spoil(ua: Agent, document: Document): void {
 }
 
 export const history: Replacements = (base) => ({
-  /** Going back counts as the user's doing only for an entry that was typed. */
+  /** Going back counts as the user's doing only for an entry that was typed. A page that reloads itself is the referrer. */
   createNavigationRequest(ua, navigation) {
     const request = base.createNavigationRequest(ua, navigation);
     const { fragmentInitiator } = navigation.entry;
     if (fragmentInitiator) Object.assign(request, { origin: fragmentInitiator, isUserInitiated: false });
     if (navigation.historyHandling === "traverse") request.userActivation &&= request.isUserInitiated;
+    const { historyHandling, source } = navigation;
+    if (historyHandling === "reload" && source !== null) request.referrer = source.url;
     return request;
   },
+
+  /** A parent hears that it is being left before its frames do. */
+  unloadOrder: (_ua, root) => inclusiveDescendantDocuments(root),
 
   navigate(ua, navigable, url, options) {
     const before = navigable.activeEntry;

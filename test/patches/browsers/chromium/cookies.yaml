@@ -25,3 +25,13 @@ steps:
   - { iframe: https://x.example/, as: f }
   - { fetch: https://a.example/1, mode: no-cors, credentials: include, in: f }
   - expect: { request: https://a.example/1, headers: { cookie: null } }
+---
+name: For 2 min, a cookie without `SameSite` goes with a cross-site POST to the top level
+routes:
+  https://a.example/: { headers: { Set-Cookie: [ a=1 ] } }
+  https://x.example/: { body: <!doctype html><form method=post action=https://a.example/1></form> }
+steps:
+  - open: https://a.example/
+  - goto: https://x.example/
+  - eval: document.forms[0].submit()
+  - expect: { request: https://a.example/1, headers: { cookie: a=1 } }

@@ -28,6 +28,12 @@ steps:
   - { iframe: /e, as: f }
   - { fetchLater: https://x.example/, in: f, throws: ReferenceError }
 ---
+name: A deferred fetch has no resource timing entry
+steps:
+  - open: https://a.example/
+  - { fetchLater: /1, activateAfter: 0 }
+  - expect: { timing: https://a.example/1, count: 0 }
+---
 name: A frame's 8 KiB are also taken from the top level's pool
 steps:
   - open: https://a.example/

@@ -15,6 +15,22 @@ steps:
   - reload: tab
   - expect: { request: https://a.example/, headers: { sec-fetch-site: same-origin } }
 ---
+name: "`location.reload()` has the page itself as its `Referer`"
+steps:
+  - open: https://a.example/
+  - eval: location.reload()
+  - expect: { request: https://a.example/, headers: { referer: https://a.example/ } }
+---
+name: A parent gets `pagehide` before its frames
+routes:
+  https://a.example/f: { body: <!doctype html><script>onpagehide = () => localStorage.last = 'frame'</script> }
+steps:
+  - open: https://a.example/
+  - iframe: /f
+  - eval: onpagehide = () => localStorage.last = 'top'
+  - reload: tab
+  - { eval: localStorage.last, returns: frame }
+---
 name: A tab keeps six pages
 steps:
   - open: https://a.example/
