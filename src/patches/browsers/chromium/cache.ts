@@ -4,6 +4,7 @@ import { Signal, type Steps } from "../../../agent/threads.ts";
 import { type FetchParams, isCanceled } from "../../../fetch/records.ts";
 import { currentUrl, embeddingEnvironment, type Request } from "../../../fetch/request.ts";
 import { isSameSite } from "../../../infra/origin.ts";
+import { withoutCredentials } from "../../../infra/url.ts";
 import { areEquivalent, parseSearchVariance } from "../../../speculation/search-variance.ts";
 import { cacheControl, httpDate } from "../../../storage/cache-policy.ts";
 import { httpCacheKey, type StoredResponse, storesFor } from "../../../storage/stores.ts";
@@ -19,7 +20,7 @@ const LOCK_TIMEOUT = 20_000;
 const CONDITIONS = ["if-match", "if-modified-since", "if-none-match", "if-range", "if-unmodified-since"];
 
 function keyOf(ua: Agent, request: Request): string {
-  return httpCacheKey(ua.networkPartitionKey(request), currentUrl(request));
+  return httpCacheKey(ua.networkPartitionKey(request), withoutCredentials(currentUrl(request)));
 }
 
 function variesAlike({ varied }: StoredResponse, { headers }: Request): boolean {
@@ -119,7 +120,7 @@ export const cache: Replacements = (base) => ({
   storeResponse(ua, request, response) {
     if (!usesCache(request)) return;
     if (response.status !== 304) storesFor(ua, request).httpCache.delete(keyOf(ua, request));
-    base.storeResponse(ua, request, response);
+    base.storeResponse(ua, { ...request, urlList: [withoutCredentials(currentUrl(request))] }, response);
   },
 
   /** Without a stated lifetime, some statuses last for ever, and others a tenth of their age. */

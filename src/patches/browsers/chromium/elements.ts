@@ -4,7 +4,7 @@ import type { Replacements } from "../../../agent/patch.ts";
 import type { LoadResult } from "../../../fetch/elements.ts";
 import type { FetchController } from "../../../fetch/records.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
-import { isHttpUrl, parseUrl } from "../../../infra/url.ts";
+import { isHttpUrl, parseUrl, withoutCredentials } from "../../../infra/url.ts";
 
 interface SharedLoad {
   readonly controller: FetchController;
@@ -20,7 +20,9 @@ declare module "../../../agent/environment.ts" {
 
 export const elements: Replacements = (base) => ({
   createElementRequest(ua, client, url, load) {
-    const request = base.createElementRequest(ua, client, url, load);
+    const isAnonymous =
+      typeof load.crossOrigin === "string" && load.crossOrigin.toLowerCase() !== "use-credentials";
+    const request = base.createElementRequest(ua, client, isAnonymous ? withoutCredentials(url) : url, load);
     if (load.destination === "style" && load.initiatorType === undefined) request.initiatorType = "link";
     if (load.destination === "compression-dictionary")
       Object.assign(request, { destination: "", referrer: "no-referrer" });

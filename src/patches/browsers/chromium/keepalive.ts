@@ -27,7 +27,7 @@ export const keepalive: Replacements = (base) => ({
 
   abortFetchController(ua, controller, reason) {
     const { handedOver } = controller;
-    if (handedOver) handedOver.request.keepaliveBytes = 0;
+    if (handedOver && !controller.exchange?.head) handedOver.request.keepaliveBytes = 0;
     else base.abortFetchController(ua, controller, reason);
   },
 

@@ -29,6 +29,10 @@ export const navigation: Replacements = (base) => ({
     base.navigate(ua, navigable, url, { ...options, hasUserActivation: isActive || hasUserActivation });
   },
 
+  /** For a frame, CSP comes first. */
+  blockMixedContent: (ua, request) =>
+    request.mode === "navigate" && ua.blockRequestByCsp(request) ? null : base.blockMixedContent(ua, request),
+
   /** Some refusals leave a frame as it was, with no error page. */
   finishNavigation(ua, navigation, result) {
     const { error } = result.response;

@@ -1,5 +1,6 @@
 import type { Replacements } from "../../../agent/patch.ts";
 import { currentUrl, type Request } from "../../../fetch/request.ts";
+import { HeaderList } from "../../../infra/header-list.ts";
 
 /** The request as the preflight cache files it: with its fragment in the part of the URL that counts. */
 function asFiled(request: Request): Request {
@@ -18,6 +19,10 @@ export const preflights: Replacements = (base) => ({
 
   isCorsSafelistedRequestHeader: (ua, key, value) =>
     key === "save-data" ? value.toLowerCase() === "on" : base.isCorsSafelistedRequestHeader(ua, key, value),
+
+  /** The lines of one name are judged as one value. */
+  corsUnsafeRequestHeaderNames: (ua, headers) =>
+    base.corsUnsafeRequestHeaderNames(ua, HeaderList.from(headers.sortAndCombine())),
 
   createPreflightRequest(ua, request) {
     const preflight = base.createPreflightRequest(ua, request);

@@ -1,10 +1,13 @@
 import type { Replacements } from "../../../agent/patch.ts";
 import { currentUrl } from "../../../fetch/request.ts";
 import { isNullBodyStatus, isRedirectStatus, networkError, refusal } from "../../../fetch/response.ts";
+import { withFragment } from "../../../infra/url.ts";
 
 export const redirects: Replacements = (base) => ({
-  locationUrl: (ua, response, url) =>
-    response.headers.get("location") === "" ? null : base.locationUrl(ua, response, url),
+  locationUrl(ua, response, url) {
+    if (response.headers.get("location") === "") return null;
+    return base.locationUrl(ua, response, url.fragment === "" ? withFragment(url, null) : url);
+  },
 
   /** The location is looked at before the redirect mode is. */
   *handleRedirectResponse(ua, params, response) {
@@ -15,11 +18,13 @@ export const redirects: Replacements = (base) => ({
     return yield* base.handleRedirectResponse(ua, params, response);
   },
 
-  /** The rest of a redirect is read in the background, to save the connection. */
+  /** The rest of a redirect or a preflight is read in the background, to save the connection. */
   dropConnection(ua, controller) {
     const { exchange } = controller;
     const status = exchange?.head?.status ?? 0;
-    if (exchange && (isRedirectStatus(status) || isNullBodyStatus(status))) exchange.connection = null;
+    const isPreflight = exchange?.head && exchange.request.headers.has("access-control-request-method");
+    if (exchange && (isPreflight || isRedirectStatus(status) || isNullBodyStatus(status)))
+      exchange.connection = null;
     base.dropConnection(ua, controller);
   },
 

@@ -17,7 +17,7 @@ export const rules: Replacements = (base) => ({
 
   /** Without a proxy, a rule that requires one does nothing even for its own origin. */
   collectCandidates(ua, document) {
-    if (!isHttpUrl(document.url) || document.isErrorPage) return [];
+    if (!isHttpUrl(document.url)) return [];
     return base.collectCandidates(ua, document).filter(({ rule, url }) => {
       const isOwnFragment =
         url.fragment !== null && url.hrefWithoutFragment === document.url.hrefWithoutFragment;

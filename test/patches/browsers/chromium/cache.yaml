@@ -26,6 +26,15 @@ steps:
   - fetch: /1?a=2
   - expect: { request: https://a.example/1, count: 1 }
 ---
+name: Credentials in a URL are no part of its key
+routes:
+  "*": { headers: { Cache-Control: max-age=1000 } }
+steps:
+  - open: https://a.example/
+  - goto: https://x.example/
+  - goto: https://u:p@a.example/
+  - expect: { request: https://a.example/, count: 1 }
+---
 name: A URL has one entry, whatever `Vary` says
 routes:
   https://a.example/1: { headers: { Cache-Control: max-age=1000, Vary: X-A } }

@@ -1,4 +1,4 @@
-name: An abort rejects the promise, but the request goes on, through redirects too
+name: An abort before the response rejects the promise, but the request goes on, through redirects too
 routes:
   https://a.example/h: { status: 302, headers: { Location: /1 }, hold: true }
 steps:

@@ -14,6 +14,24 @@ steps:
   - { fetch: https://x.example/, headers: { Save-Data: on } }
   - expect: { request: https://x.example/, count: 0, method: OPTIONS }
 ---
+name: The lines of one header are safelisted by their combined length
+routes:
+  "*": { headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: "*", Access-Control-Allow-Headers: "*" } }
+steps:
+  - open: https://a.example/
+  - {
+      fetch: https://x.example/,
+      headers:
+        {
+          Accept:
+            [
+              aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa,
+              bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb
+            ]
+        }
+    }
+  - expect: { request: https://x.example/, count: 1, method: OPTIONS }
+---
 name: The `no-store`, `reload` and `no-cache` modes bypass the preflight cache
 routes:
   "*": { headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: "*", Access-Control-Allow-Headers: "*" } }

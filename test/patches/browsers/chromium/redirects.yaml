@@ -38,7 +38,15 @@ steps:
   - navigate: /r
   - expect: { request: https://a.example/r, count: 20 }
 ---
-name: The body of a redirect is read to its end in the background
+name: An empty fragment is not carried across a redirect
+routes:
+  https://a.example/r: { status: 302, headers: { Location: /1 } }
+steps:
+  - open: https://a.example/
+  - navigate: /r#
+  - expect: { document: tab, url: https://a.example/1 }
+---
+name: The body of a redirect or a preflight is read to its end in the background
 routes:
   https://a.example/r: { status: 302, headers: { Location: /1 }, body: moved, holdAfter: 1 }
 steps:

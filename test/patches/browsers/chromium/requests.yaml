@@ -51,7 +51,7 @@ steps:
   - { fetch: https://a.example:4190/, mode: no-cors, credentials: include }
   - expect: { request: https://a.example:4190/, count: 1 }
 ---
-name: A subresource or frame may not have credentials in its URL
+name: A subresource or frame may not have credentials in its URL, and `crossorigin` strips them
 steps:
   - open: https://a.example/
   - { load: https://u:p@x.example/i, element: img }
