@@ -1,7 +1,14 @@
+import type { Environment } from "../../../agent/environment.ts";
 import { WebException } from "../../../agent/errors.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import { isSameSite } from "../../../infra/origin.ts";
 import { parentDocument } from "../../../navigables/records.ts";
+
+/** An error page, a blank tab and a `data:` document are not secure contexts, nor is anything inside them. */
+function isInsecure({ parent, origin, creationUrl: { scheme }, document }: Environment): boolean {
+  if (document?.isErrorPage || scheme === "data") return true;
+  return parent === null ? origin.isOpaque && scheme === "about" : isInsecure(parent);
+}
 
 export const deferredFetches: Replacements = (base) => ({
   validateDeferredRequest(ua, client, request, init) {
@@ -63,17 +70,7 @@ export const deferredFetches: Replacements = (base) => ({
       : base.containerAllowlist(ua, container, feature);
   },
 
-  /** Nor is it there in an error page, a blank tab or a `data:` document. */
-  isFetchLaterExposed(ua, client) {
-    const isBlankTab =
-      client.parent === null && client.origin.isOpaque && client.creationUrl.scheme === "about";
-    return (
-      base.isFetchLaterExposed(ua, client) &&
-      !client.document?.isErrorPage &&
-      client.creationUrl.scheme !== "data" &&
-      !isBlankTab
-    );
-  },
+  isFetchLaterExposed: (ua, client) => base.isFetchLaterExposed(ua, client) && !isInsecure(client),
 
   /** CSP is checked at the call, and a request that it blocks is dropped in silence. None has a timing entry. */
   queueDeferredFetch(ua, client, request, init) {

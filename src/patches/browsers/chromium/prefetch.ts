@@ -43,9 +43,13 @@ export const prefetch: Replacements = (base) => ({
   isExpectedToMatchUrl: (ua, record, url) =>
     fragmentFits(record, url) && base.isExpectedToMatchUrl(ua, record, url),
 
-  checkPrefetchHop: (ua, record, url, policy) =>
-    base.checkPrefetchHop(ua, record, url, policy) ??
-    (ua.hasConflictingCredentials(record, url) ? refusal("cookie-conflict") : null),
+  /** Without a proxy, a rule that requires one fails even for its own origin. */
+  checkPrefetchHop(ua, record, url, policy) {
+    if (record.candidate.rule.needsAnonymity && !ua.settings.anonymizingProxy)
+      return refusal("anonymity-unavailable", url.href);
+    const conflict = ua.hasConflictingCredentials(record, url) ? refusal("cookie-conflict") : null;
+    return base.checkPrefetchHop(ua, record, url, policy) ?? conflict;
+  },
 
   /** A cookie for any path of the host is enough. */
   hasConflictingCredentials(ua, { owner }, { origin }) {

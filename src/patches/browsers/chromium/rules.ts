@@ -15,13 +15,12 @@ export const rules: Replacements = (base) => ({
     return base.parseSpeculationRule(ua, folded, list, setTag, context);
   },
 
-  /** Without a proxy, a rule that requires one does nothing even for its own origin. */
   collectCandidates(ua, document) {
     if (!isHttpUrl(document.url)) return [];
     return base.collectCandidates(ua, document).filter(({ rule, url }) => {
       const isOwnFragment =
         url.fragment !== null && url.hrefWithoutFragment === document.url.hrefWithoutFragment;
-      return !isOwnFragment && !rule.blocksScripts && (!rule.needsAnonymity || ua.settings.anonymizingProxy);
+      return !isOwnFragment && !rule.blocksScripts;
     });
   },
 
