@@ -27,7 +27,7 @@ import { openReports } from "./report-flags.ts";
 
 const DEFAULT_RUNS = 5000;
 /** How many more cases to try, for other kinds of difference, once one has been found. */
-const PATIENCE = 100;
+const PATIENCE = 20;
 
 interface Outcome extends Pick<DiffReport, "runs" | "steps" | "seed" | "uses"> {
   readonly findings: readonly (DiffFinding & { readonly models: Models })[];
@@ -41,7 +41,14 @@ async function loadModels({ patches }: Driver, { base, head }: DiffConfig): Prom
 
 async function onGenerated(config: DiffConfig, flags: DiffFlags): Promise<Outcome> {
   const patience = flags.keepGoing ? undefined : PATIENCE;
-  const plan = { command: "diff", module: diffModule, config, defaultRuns: DEFAULT_RUNS, patience };
+  const plan = {
+    command: "diff",
+    module: diffModule,
+    config,
+    defaultRuns: DEFAULT_RUNS,
+    patience,
+    batch: PATIENCE,
+  };
   const [{ summary, files }, models] = await Promise.all([
     conductCampaign(plan, flags),
     loadModels(new Driver(), config),
@@ -146,6 +153,8 @@ export async function runDiff(
   const { runs, steps, uses, warnings } = report;
   const ok = report.findings.length === 0;
   output.text(isMarkdown ? formatAsMarkdown(report) : formatForTerminal(report, output.style));
+  if (!ok && !isMarkdown && paths.length === 0 && !flags.keepGoing)
+    output.text(output.style.dim("It stopped soon after the first. --keep-going looks for more kinds."));
   for (const warning of warnings) output.warning(warning);
   await addToReports(reports, outcome, report);
   const findings = report.findings.map(({ id, message, file, scenario, cases, sources, explanation }) => {

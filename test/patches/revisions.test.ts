@@ -144,6 +144,9 @@ describe("referrer-2014", () => {
     await keeps(id, image("https://a.example/"), metas("origin-when-crossorigin", "origin-when-crossorigin"));
   });
 
+  it("ignores a <meta> outside the head", () =>
+    restores(id, image(PAGE), page("body: '<body><meta name=referrer content=never>'")));
+
   it("reads CSP's referrer directive", async () => {
     await restores(id, image(null), page("headers: { Content-Security-Policy: referrer never }"));
     await restores(

@@ -64,7 +64,7 @@ export function explain(hit: Hit, judge: Judge): Explanation | undefined {
     step,
     differences: [...new Set([difference, ...all])].map(({ what, base, head }) => ({ what, base, head })),
     isScheduleOnly:
-      hit.id === scheduleOnly || baseAlsoReaches(parting, models, 8, needsPages(scenario) ? 0 : 40),
+      hit.id === scheduleOnly || baseAlsoReaches(parting, models, 8, needsPages(scenario) ? 0 : 20),
     base: story(base),
     head: story(head),
   };

@@ -118,22 +118,31 @@ export function formatForTerminal(report: DiffReport, style: Style): string[] {
   return [...findings, ...usesLine(report).map(style.plain), tone(verdictOf(report))];
 }
 
-/** Text that Markdown shows as it is, and that mentions and links to nobody. */
+/** Text that Markdown shows as it is, and that mentions nobody. */
 function inert(text: string): string {
-  return safeText(text).replace(/[\\`*_{}[\]<>()#+!|&~@:$]/g, (char) =>
-    /[@:#]/.test(char) ? `${char}&#8203;` : `\\${char}`,
-  );
+  return safeText(text)
+    .replace(/[\\`*_[\]<>!|&~$]/g, "\\$&")
+    .replace(/[@#]/g, "$&&#8203;");
+}
+
+/** More backticks than any run of them in the text. */
+function fenceFor(text: string, least: number): string {
+  return "`".repeat(Math.max(least, ...(text.match(/`+/g) ?? []).map(({ length }) => length + 1)));
+}
+
+function codeCell(text: string): string {
+  const fence = fenceFor(text, 1);
+  return text && `${fence} ${safeText(text).replaceAll("|", "\\|")} ${fence}`;
 }
 
 function fenced(lines: readonly string[]): string[] {
-  const longest = Math.max(2, ...(lines.join("\n").match(/`+/g) ?? []).map(({ length }) => length));
-  const fence = "`".repeat(longest + 1);
+  const fence = fenceFor(lines.join("\n"), 3);
   return [`${fence}yaml`, ...lines.map(safeText), fence, ""];
 }
 
 /** A comment for a pull request. */
 export function formatAsMarkdown(report: DiffReport): string[] {
-  const row = (cells: readonly string[]) => `| ${cells.map(inert).join(" | ")} |`;
+  const row = ([what, base, head]: Row) => `| ${inert(what)} | ${codeCell(base)} | ${codeCell(head)} |`;
   const findings = report.findings.flatMap((finding) => {
     const { id, message, scenario, explanation } = finding;
     const lines = scenarioLines(scenario);
@@ -143,7 +152,7 @@ export function formatAsMarkdown(report: DiffReport): string[] {
       ...(explanation?.isScheduleOnly ? [scheduleNote, ""] : []),
       ...(explanation
         ? [
-            row([`After step ${explanation.step}`, "Base", "Head"]),
+            `| After step ${explanation.step} | Base | Head |`,
             "| --- | --- | --- |",
             ...rowsOf(explanation).map(row),
           ]

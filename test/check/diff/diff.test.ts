@@ -214,7 +214,7 @@ describe("uasim diff on given scenarios", () => {
       "--format",
       "markdown",
     );
-    expect(stdout).toContain("| a\\|\\<b\\>@&#8203;someone |");
+    expect(stdout).toContain("| ` a\\|<b>@someone ` |");
     expect(stdout).toMatch(/^## uasim diff\n[^]*```yaml\nsteps:/);
   });
 
