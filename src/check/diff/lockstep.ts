@@ -108,7 +108,7 @@ function walk(
     done.push(base.hasFailed ? settling : withThrows(step, base.session));
     const all = blaming(models.head, () => {
       head.perform(performed);
-      return models.counting(null, () => observe(base, head, step));
+      return observe(base, head, step);
     });
     if (all.length === 0) options.onAgreement?.(base, head, index);
     const isOver = all.some(isDecisive);

@@ -47,7 +47,7 @@ export class Models {
   }
 
   /** Runs `steps`, and counts their uses of what is touched in `uses`. */
-  counting<Result>(uses: Record<string, number> | null, steps: () => Result): Result {
+  counting<Result>(uses: Record<string, number>, steps: () => Result): Result {
     const outer = this.uses;
     this.uses = uses;
     try {
