@@ -67,6 +67,10 @@ function checkConstants(patch: Patch, known: Readonly<Constants>): void {
   });
 }
 
+function isAsync(algorithm: object): boolean {
+  return algorithm.constructor.name.startsWith("Async");
+}
+
 function layerOf(patch: Patch, below: Table): Layer {
   const borrowed = new Set<string>();
   const base = { ...below };
@@ -83,6 +87,13 @@ function layerOf(patch: Patch, below: Table): Layer {
     patch,
     algorithms,
     (name, value) => typeof value !== "function" && `must give "${name}" a function`,
+  );
+  requireEach(
+    patch,
+    algorithms,
+    (name, value) =>
+      isAsync(value as object) &&
+      `makes "${name}" async; the model has no promises, so wait in a generator, with yield`,
   );
   return { patch, algorithms, borrowed: new Set(borrowed) };
 }

@@ -55,6 +55,8 @@ describe("a fault in a patch names the patch and the line", () => {
     ["algorithms: { blockBadPort: () => null }", 5, 'needs a function for "algorithms"'],
     ["algorithms: () => {}", 5, "must return its algorithms"],
     ["algorithms: () => ({ blockBadPort: null })", 5, 'must give "blockBadPort" a function'],
+    ["algorithms: () => ({ async blockBadPort() {} })", 5, 'makes "blockBadPort" async'],
+    ["algorithms: () => ({ async *mainFetch() {} })", 5, 'makes "mainFetch" async'],
     ["adds: { algorithms: { blockBadPort: () => null } }", 5, "exists already"],
     ["adds: { algorithms: { tabs: () => null } }", 5, "which the agent itself uses"],
     ['adds: { requestOptions: { a: "text" } }', 5, "one of the types"],
