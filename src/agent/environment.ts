@@ -25,6 +25,7 @@ export interface Environment extends TaskOwner {
   /** Whether it, or anything above it, is cross-site to the top level. */
   readonly hasCrossSiteAncestor: boolean;
   readonly isSecureContext: boolean;
+  /** 1 ms before it began. Much here takes no time, and scripts read a timestamp of 0 as hidden or absent. */
   readonly timeOrigin: number;
   readonly eventLoop: number;
   readonly fetchGroup: FetchGroup;
@@ -63,7 +64,7 @@ export function createEnvironment(init: EnvironmentInit): Environment {
     hasCrossSiteAncestor:
       parent !== null && (parent.hasCrossSiteAncestor || !isSameSite(origin, parent.topLevelOrigin)),
     isSecureContext: (parent?.isSecureContext ?? true) && isPotentiallyTrustworthyUrl(creationUrl),
-    timeOrigin: init.timeOrigin,
+    timeOrigin: init.timeOrigin - 1,
     eventLoop: init.eventLoop,
     fetchGroup: { id: init.id, records: new Set(), deferredRecords: [], isTerminated: false },
     timingEntries: [],

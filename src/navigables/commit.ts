@@ -34,6 +34,7 @@ export function finishNavigation(ua: Agent, navigation: Navigation, result: Navi
   document.arrival = {
     historyHandling: navigation.historyHandling,
     response,
+    source: params.source,
     timingInfo: controller && ua.extractFullTimingInfo(controller),
     redirectCount: response.urlList.every((url) => url.origin.key === params.origin.key)
       ? Math.max(0, chain.length - 1)

@@ -38,6 +38,8 @@ export interface Arrival {
   /** Null when nothing was fetched. */
   readonly timingInfo: TimingInfo | null;
   readonly response: Response;
+  /** Where the response came from. A prerender's came from its prefetch. */
+  readonly source: DocumentSource;
   /** 0 when a redirect left the origin. */
   readonly redirectCount: number;
 }
@@ -56,7 +58,7 @@ export interface Document {
   baseElementUrl: Url | null;
   readonly referrer: string;
   source: DocumentSource;
-  readonly isInitialAboutBlank: boolean;
+  isInitialAboutBlank: boolean;
   readonly isErrorPage: boolean;
   sandboxFlags: SandboxFlags;
   readonly openerPolicy: OpenerPolicy;

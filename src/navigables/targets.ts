@@ -3,6 +3,7 @@ import { apiBaseUrl } from "../agent/environment.ts";
 import { WebException } from "../agent/errors.ts";
 import { splitOnAsciiWhitespace } from "../infra/http-syntax.ts";
 import { parseUrl } from "../infra/url.ts";
+import { parseLinkRelations } from "./link-relations.ts";
 import { type Document, inclusiveDescendantDocuments, type Navigable, parentNavigable } from "./records.ts";
 
 /** A link's attributes, null when absent. */
@@ -82,14 +83,8 @@ export function followHyperlink(
   const base = apiBaseUrl(source.environment);
   const url = parseUrl(link.href, base);
   if (url === null) return;
-  const relations = splitOnAsciiWhitespace(link.rel?.toLowerCase() ?? "");
-  const hidesReferrer = relations.includes("noreferrer");
-  const target = link.target ?? "";
-  const noopener =
-    hidesReferrer ||
-    relations.includes("noopener") ||
-    (target.toLowerCase() === "_blank" && !relations.includes("opener"));
-  const navigable = ua.chooseNavigable(source, target, noopener);
+  const { noreferrer, noopener } = parseLinkRelations(link.rel, link.target);
+  const navigable = ua.chooseNavigable(source, link.target ?? "", noopener);
   if (navigable === null) return;
   if (!ua.isAllowedToNavigate(source, navigable, hasUserActivation)) {
     ua.warn("sandbox-navigation", url.href);
@@ -99,6 +94,6 @@ export function followHyperlink(
     const pingUrl = parseUrl(text, base);
     if (pingUrl !== null) ua.auditHyperlink(source.environment, pingUrl, url);
   }
-  const referrerPolicy = hidesReferrer ? "no-referrer" : ua.parseReferrerPolicyAttribute(link.referrerPolicy);
+  const referrerPolicy = noreferrer ? "no-referrer" : ua.parseReferrerPolicyAttribute(link.referrerPolicy);
   ua.navigate(navigable, url, { source, referrerPolicy, hasUserActivation });
 }

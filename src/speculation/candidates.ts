@@ -1,8 +1,8 @@
 import type { Agent } from "../agent/agent.ts";
 import { apiBaseUrl } from "../agent/environment.ts";
-import { splitOnAsciiWhitespace } from "../infra/http-syntax.ts";
 import { getOrCreate } from "../infra/lists.ts";
 import { isHttpUrl, parseUrl } from "../infra/url.ts";
+import { parseLinkRelations } from "../navigables/link-relations.ts";
 import type { Document } from "../navigables/records.ts";
 import { speculationOf } from "./records.ts";
 import type { Candidate, SpeculationRule, Tag } from "./rules.ts";
@@ -50,8 +50,8 @@ export function findMatchingLinks(ua: Agent, document: Document, rule: Speculati
         logSkipped(ua, document, rule.kind, url, "link-not-rendered");
         return [];
       }
-      const hidesReferrer = splitOnAsciiWhitespace(link.rel?.toLowerCase() ?? "").includes("noreferrer");
-      const linkPolicy = hidesReferrer ? "no-referrer" : ua.parseReferrerPolicyAttribute(link.referrerPolicy);
+      const { noreferrer } = parseLinkRelations(link.rel, link.target);
+      const linkPolicy = noreferrer ? "no-referrer" : ua.parseReferrerPolicyAttribute(link.referrerPolicy);
       return { rule, url, referrerPolicy: rule.referrerPolicy || linkPolicy };
     });
 }

@@ -129,3 +129,15 @@ behaviour(
     - { control: f, operation: resume }
     - expect: { fetch: f, state: fulfilled, body: Text }`,
 );
+
+behaviour(
+  "the hop after a manual redirect still ends with its document",
+  `
+  routes: { ${T}/hop: { status: 303, headers: { Location: /held } }, ${T}/held: { hold: true } }
+  steps:
+    - open: ${T}/
+    - { bareFetch: /hop, as: f, mode: navigate, redirect: manual }
+    - { control: f, operation: nextManualRedirect }
+    - close: tab
+    - expect: { request: ${T}/held, outcome: canceled }`,
+);

@@ -2,6 +2,7 @@ import { utf8Encode } from "../../infra/bytes.ts";
 import { splitOnAsciiWhitespace } from "../../infra/http-syntax.ts";
 import { isHttpUrl, type Url, urlOf, withFragment } from "../../infra/url.ts";
 import type { PostResource } from "../../navigables/history-entries.ts";
+import { parseLinkRelations } from "../../navigables/link-relations.ts";
 import { encodingOf } from "../api/encoding.ts";
 import { constructEntryList, type Entry } from "../fetch/form-data.ts";
 import { encodeMultipart, encodePlainText, encoderFor, encodeUrlencoded } from "../fetch/form-encoding.ts";
@@ -10,7 +11,6 @@ import { reportValidity } from "../jsdom/hooks.ts";
 import type { DomElement } from "../jsdom/nodes.ts";
 import type { WindowScope } from "../window/window-scope.ts";
 import { defaultTarget } from "./hyperlink.ts";
-import { relationsOf } from "./steps.ts";
 
 const firingEvents = new WeakSet<DomElement>();
 const plannedNavigations = new WeakMap<DomElement, object>();
@@ -85,12 +85,7 @@ function planNavigation(
   resource: PostResource | undefined,
 ): void {
   const { ua, document, isActivated } = scope;
-  const relations = relationsOf(form);
-  const hidesReferrer = relations.includes("noreferrer");
-  const noopener =
-    hidesReferrer ||
-    relations.includes("noopener") ||
-    (target.toLowerCase() === "_blank" && !relations.includes("opener"));
+  const { noreferrer, noopener } = parseLinkRelations(form.getAttribute("rel"), target);
   const navigable = ua.chooseNavigable(document, target, noopener);
   if (navigable === null) return;
   if (!ua.isAllowedToNavigate(document, navigable, isActivated))
@@ -98,7 +93,7 @@ function planNavigation(
   const options = {
     source: document,
     historyHandling: navigable === document.navigable && !document.isCompletelyLoaded ? "replace" : "auto",
-    referrerPolicy: hidesReferrer ? "no-referrer" : "",
+    referrerPolicy: noreferrer ? "no-referrer" : "",
     resource,
     hasUserActivation: isActivated,
     isFormSubmission: true,

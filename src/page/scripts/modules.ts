@@ -18,7 +18,7 @@ export interface FetchOptions
     "crossOrigin" | "referrerPolicy" | "integrity" | "nonce" | "isParserInserted" | "initiatorType"
   > {
   /** For a worker's own graph, which its owner fetches. */
-  worker?: { client: Environment; destination: "worker" | "sharedworker" };
+  worker?: { client: Environment; destination: "worker" | "sharedworker"; omitsCredentials: boolean };
 }
 
 /** The script that an import is in. A null base is that of a script from another origin. */
@@ -87,6 +87,7 @@ export class Modules {
       mode: "cors",
       referrer: referrer ?? "client",
     });
+    if (options.worker?.omitsCredentials) request.credentialsMode = "omit";
     scope.ua.fetchWholeResource(request, (result) =>
       scope.enter(() => {
         const script = this.fromResponse(result, type, options);

@@ -1,9 +1,11 @@
 import { type Bytes, noBytes } from "../../infra/bytes.ts";
+import { withFragment } from "../../infra/url.ts";
 import { eraseListeners, fireEvent } from "../jsdom/events.ts";
 import { parseWhole, removeAllChildren } from "../jsdom/globals.ts";
 import { type DomElement, elementsIn, resetReadiness, ScriptFlags } from "../jsdom/nodes.ts";
 import { ContentDecoder } from "./content.ts";
 import { HtmlParser } from "./html-parser.ts";
+import { entryWindow } from "./navigation.ts";
 import { type PendingScript, ScriptQueues } from "./script-queues.ts";
 import { NavigationTiming } from "./timing.ts";
 import type { WindowScope } from "./window-scope.ts";
@@ -92,6 +94,12 @@ export class DocumentLoading {
     ua.cancelNavigation(document.navigable, "navigation-stopped");
     for (const target of [global, dom, ...elementsIn(dom)]) eraseListeners(target);
     removeAllChildren(dom);
+    const { document: caller } = entryWindow(this.#scope);
+    if (caller !== document) {
+      const { classicState } = document.navigable.activeEntry;
+      ua.updateUrlAndHistory(document, withFragment(caller.url, null), "replace", classicState);
+    }
+    document.isInitialAboutBlank = false;
     this.#parser?.abort();
     this.scripts.dropDeferred();
     this.#createParser(true);

@@ -96,7 +96,7 @@ export class NavigationTiming {
       type,
       redirectCount,
       activationStart: activationStart === null ? 0 : activationStart - environment.timeOrigin,
-      ...(document.source === "prefetch" && { deliveryType: "navigational-prefetch" }),
+      ...(arrival?.source === "prefetch" && { deliveryType: "navigational-prefetch" }),
     };
   }
 

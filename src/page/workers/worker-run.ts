@@ -82,7 +82,11 @@ export class WorkerRun {
     const crossOrigin = this.options.credentials === "include" ? "use-credentials" : null;
     const options = {
       crossOrigin,
-      worker: { client: this.#owner.environment, destination: this.#destination },
+      worker: {
+        client: this.#owner.environment,
+        destination: this.#destination,
+        omitsCredentials: this.options.credentials === "omit",
+      },
     };
     modules.complete(modules.fromResponse(result, "javascript", options), (script) => {
       const isRunnable = script !== null && "record" in script && !worker.isGone;

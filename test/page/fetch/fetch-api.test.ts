@@ -199,7 +199,7 @@ describe("XMLHttpRequest", () => {
     const x = new XMLHttpRequest();
     x.open("GET", "/slow", false); x.send();
     return [x.responseText, performance.now(), ran, x.getAllResponseHeaders().includes("x-a: 1, 2\\r\\n")]`,
-    ["late", 30, false, true],
+    ["late", 31, false, true],
     { "/slow": { delay: 30, body: "late", headers: { "X-A": ["1", "2"] } } },
   );
 

@@ -81,7 +81,7 @@ describe("the hook on", () => {
     const details = document.createElement("details");
     details.open = true;
     return (await event(details, "toggle")).timeStamp`,
-    0,
+    1,
   );
 
   gives(

@@ -53,7 +53,7 @@ describe("a document's scripts", () => {
         "/b.css": { delay: 5, body: "p { display: none }", headers: { "Content-Type": "text/css" } },
       },
     );
-    expect(log).toEqual([expect.stringMatching(/^15 /)]);
+    expect(log).toEqual([expect.stringMatching(/^16 /)]);
   });
 
   it("fire error when they fail to load, and hide what a foreign one throws", async () => {
