@@ -4,6 +4,7 @@ import {
   type BrowserRun,
   type Facts,
   NotObservable,
+  type Observation,
   type Prediction,
   type RealBrowser,
 } from "./observation.ts";
@@ -48,7 +49,7 @@ async function settledDifferences(
   result: Facts,
   known: Set<string>,
   patience: number,
-): Promise<Difference[]> {
+): Promise<[Difference[], Observation]> {
   let [last, deadline] = ["", 0];
   for (;;) {
     const seen = await run.observe();
@@ -58,7 +59,7 @@ async function settledDifferences(
     const state = JSON.stringify(seen);
     if (state !== last) [last, deadline] = [state, performance.now() + patience];
     const isFinal = ({ subject, kind }: Difference) => subject in result || kind.startsWith("header ");
-    if (found.every(isFinal) || performance.now() > deadline) return found;
+    if (found.every(isFinal) || performance.now() > deadline) return [found, seen];
   }
 }
 
@@ -74,7 +75,10 @@ async function follow(
     try {
       const result = await run.perform(index);
       if (steps[index]?.settle === false && index < steps.length - 1) continue;
-      for (const difference of await settledDifferences(run, prediction, result, known, patience)) {
+      const [found, { unread = [] }] = await settledDifferences(run, prediction, result, known, patience);
+      if (unread.length > 0 && index === steps.length - 1)
+        gaps.push({ index, why: "it ends while a navigation keeps a document out of sight" });
+      for (const difference of found) {
         differences.push({ ...difference, index });
         if (!(difference.subject in result)) known.add(identity(difference));
       }

@@ -6,11 +6,11 @@ const scenario = { steps: [{ verb: "open" }, { verb: "expect" }, { verb: "fetch"
 const predictions = scenario.steps.map(() => ({ time: 0, requests: [], facts: { threw: "A" } }));
 
 /** A browser whose steps give what `perform` says, for each try and step. */
-function compare(perform, isLate = false) {
+function compare(perform, isLate = false, unread = []) {
   let tries = 0;
   const begin = async () => {
     const attempt = ++tries;
-    const observe = async () => ({ requests: [], facts: {} });
+    const observe = async () => ({ requests: [], facts: {}, unread });
     return {
       perform: async (index) => perform(attempt, index),
       observe,
@@ -48,6 +48,10 @@ describe("a comparison", () => {
 
   it("goes on after an expectation that cannot be checked", async () => {
     expect(await compare(unobservableAt(1))).toMatchObject({ verdict: "differs", gaps: [{ index: 1 }] });
+  });
+
+  it("does not agree on facts that were still unread at the end", async () => {
+    expect((await compare(() => ({ threw: "A" }), false, ["fetch a: "])).verdict).toBe("not observable");
   });
 
   it("does not blame the model when the browser fell behind the clock", async () => {

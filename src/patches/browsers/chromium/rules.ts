@@ -1,5 +1,4 @@
 import type { Replacements } from "../../../agent/patch.ts";
-import { isHttpUrl } from "../../../infra/url.ts";
 import { isJsonObject } from "../../../speculation/rule-fault.ts";
 import type { Candidate } from "../../../speculation/rules.ts";
 
@@ -16,7 +15,7 @@ export const rules: Replacements = (base) => ({
   },
 
   collectCandidates(ua, document) {
-    if (!isHttpUrl(document.url)) return [];
+    if (document.isInitialAboutBlank && document.origin.isOpaque) return [];
     return base.collectCandidates(ua, document).filter(({ rule, url }) => {
       const isOwnFragment =
         url.fragment !== null && url.hrefWithoutFragment === document.url.hrefWithoutFragment;

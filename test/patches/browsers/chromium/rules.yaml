@@ -42,9 +42,11 @@ steps:
   - rules: { prefetch: [ { urls: [ /1 ] } ] }
   - expect: { request: https://a.example/1, count: 0 }
 ---
-name: Rules do nothing in a document that is not from HTTP(S)
+name: Rules do nothing in a tab that has never had a page
+routes:
+  https://a.example/: { status: 204 }
 steps:
-  - open: about:blank
+  - open: https://a.example/
   - rules: { prefetch: [ { urls: [ https://x.example/ ] } ] }
   - expect: { request: https://x.example/, count: 0 }
 ---
