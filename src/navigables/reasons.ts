@@ -49,6 +49,10 @@ export const navigableReasons = {
     "a synchronous fetch waited for a response that could never come",
     "https://xhr.spec.whatwg.org/#the-send()-method",
   ],
+  "timer-never-ran": [
+    "a timer that was set as the page unloaded never ran, so nothing that it would have sent has left",
+    "https://html.spec.whatwg.org/multipage/document-lifecycle.html#unloading-document-cleanup-steps",
+  ],
   "not-modelled": ["the page used something that is not modelled", "https://html.spec.whatwg.org/multipage/"],
   "early-hints-not-modelled": [
     "preloading from early hints is not modelled",

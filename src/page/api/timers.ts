@@ -11,13 +11,14 @@ class Timers {
   readonly #scope: Scope;
   readonly #runString: (source: string) => void;
   readonly #active = new Map<number, Timer>();
+  readonly #setWhileUnloading = new Set<number>();
   #lastId = 0;
   #nestingLevel = 0;
 
   constructor(scope: Scope, runString: (source: string) => void) {
     this.#scope = scope;
     this.#runString = runString;
-    scope.on("destroy", () => [...this.#active.keys()].forEach((id) => this.clearTimeout(id)));
+    scope.on("destroy", () => this.#dropAll());
   }
 
   setTimeout(handler: Handler, timeout: number, ...args: unknown[]): number {
@@ -38,6 +39,13 @@ class Timers {
     this.clearTimeout(id);
   }
 
+  #dropAll(): void {
+    const ids = [...this.#active.keys()];
+    if (ids.some((id) => this.#setWhileUnloading.has(id)))
+      this.#scope.ua.warn("timer-never-ran", this.#scope.url.href);
+    for (const id of ids) this.clearTimeout(id);
+  }
+
   #run(handler: Handler, args: unknown[]): void {
     if (typeof handler === "string") this.#runString(handler);
     else this.#scope.call(handler, this.#scope.global, ...args);
@@ -45,6 +53,7 @@ class Timers {
 
   #start(id: number, steps: () => void, timeout: number, repeat: boolean): number {
     if (this.#scope.isGone) return id;
+    if (!repeat && this.#scope.environment.document?.isUnloading) this.#setWhileUnloading.add(id);
     const level = this.#nestingLevel;
     const timer = this.#scope.startTimer(Math.max(timeout, level > 5 ? 4 : 0), () => {
       if (!this.#active.has(id)) return;
