@@ -2,13 +2,12 @@ import { expect, test } from "vitest";
 import { reasons, reasonsByTopic } from "../../src/agent/reasons.ts";
 import { fetchCases } from "../fetch/reason-cases.ts";
 import { navigationCases } from "../navigables/reason-cases.ts";
+import { pageCases } from "../page/reason-cases.ts";
 import { speculationCases } from "../speculation/reason-cases.ts";
 import { storageCases } from "../storage/reason-cases.ts";
 import { inspect } from "../support/behaviour.ts";
+import { run } from "../support/scenario.ts";
 import { T } from "../support/sites.ts";
-
-/** Only a page can cause these, so the tests of pages have them. */
-const needPages = ["set-has-src", "sandboxed", "sync-fetch-unanswered", "not-modelled"];
 
 const cases = { ...fetchCases, ...navigationCases, ...storageCases, ...speculationCases };
 
@@ -27,7 +26,15 @@ test.each(Object.entries(cases))(
   },
 );
 
+test.each(Object.entries(pageCases))("%s is given to a page when it should be", async (code, script) => {
+  const routes = { [`${T}/held`]: { hold: true } };
+  const { trace } = await run(
+    JSON.stringify({ routes, steps: [{ open: `${T}/` }, { eval: `${script}; 0` }] }),
+  );
+  expect(trace.join("\n")).toContain(`[${code}]`);
+});
+
 test("every reason code has a case, and belongs to one topic", () => {
-  expect([...Object.keys(cases), ...needPages].sort()).toEqual(Object.keys(reasons).sort());
+  expect([...Object.keys(cases), ...Object.keys(pageCases)].sort()).toEqual(Object.keys(reasons).sort());
   expect(Object.values(reasonsByTopic).flatMap(Object.keys)).toHaveLength(Object.keys(reasons).length);
 });
