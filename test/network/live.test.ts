@@ -27,6 +27,9 @@ const handler = `(request, response, body) => {
     "/bomb": () => coded("gzip", zlib.gzipSync(Buffer.alloc(5e6))),
     "/slow": () => setTimeout(() => response.end("late"), 400),
     "/lax": () => request.socket.end("HTTP/1.1 200 OK\\nX: a\\x01\\xff01\\n\\n\\x01\\n\\n", "latin1"),
+    "/brisk": () => setTimeout(() => response.end(), 100),
+    "/gate": () => (globalThis.gate = response),
+    "/open": () => (response.end(), setTimeout(() => gate.end(), 300)),
     "/never": () => {},
     "/endless": () => response.write("a"),
     "/reset": () => request.socket.destroy(),
@@ -139,9 +142,21 @@ describe("a live origin", { timeout: 60_000 }, () => {
   test("that is slow is waited for, while the page's timers run", () =>
     holds([
       {
-        eval: 'order = []; setTimeout(() => order.push("timer"), 300); void fetch("/slow").then(() => order.push("answer"))',
+        eval: 'order = []; setTimeout(() => order.push("timer"), 100); void fetch("/slow").then(() => order.push("answer"))',
       },
       { eval: "order", returns: ["timer", "answer"] },
+    ]));
+
+  test("that holds a request until another comes answers it soon after, however long the run has taken", () =>
+    holds([
+      {
+        eval: `fetch("/gate").then(() => (at = performance.now())); self.at = null;
+          new Promise((resolve) => setTimeout(resolve, 300)).then(() => {
+            for (let i = 0; i < 8; i++) (x = new XMLHttpRequest), x.open("GET", "/brisk", false), x.send();
+            return fetch("/open").then(() => void (opened = performance.now()));
+          })`,
+      },
+      { eval: "at - opened < 500", returns: true },
     ]));
 
   test("is hung up on when the page aborts", async () => {

@@ -36,12 +36,12 @@ const reporter = `(() => {
 
 // There is no layout, so this replaces the public methods, which would look for the element on the screen.
 const driver = `(() => {
-  ${tell}
-  const ask = (message) => new Promise((resolve) => (tell(message), setTimeout(resolve)));
+  const ask = (message, view = self) =>
+    new Promise((resolve) => (view.console.debug("${MARK}" + JSON.stringify(message)), setTimeout(resolve)));
   let marks = 0;
   const point = (action, element) => {
     element.setAttribute("data-uasim-wpt", ++marks);
-    return ask({ type: "point", action, selector: '[data-uasim-wpt="' + marks + '"]' });
+    return ask({ type: "point", action, selector: '[data-uasim-wpt="' + marks + '"]' }, element.ownerDocument.defaultView);
   };
   test_driver_internal.in_automation = true;
   test_driver.click = (element) => point("click", element);

@@ -3,6 +3,7 @@ import type { WireRequest } from "../../agent/network.ts";
 import type { Model } from "../../model.ts";
 import { type Document, inclusiveDescendantDocuments } from "../../navigables/records.ts";
 import { LiveServers } from "../../network/live.ts";
+import type { PageOptions } from "../../page/browser.ts";
 import { createPages } from "../../page/index.ts";
 import type { Style } from "../../report/style.ts";
 import { formatTrace } from "../../report/trace.ts";
@@ -32,7 +33,7 @@ const PATIENCE = 90_000;
 const REAL_PATIENCE = 300_000;
 
 /** A prompt server takes no time on the clock, so a long test does a great deal in one instant. */
-const pageLimits = { scopesAtOnce: 5_000, tasksAtOnce: 500_000, taskTime: 30_000 };
+const pageLimits: PageOptions["limits"] = { scopesAtOnce: 5_000, tasksAtOnce: 500_000, scriptTime: 60_000 };
 
 /** One test in one browser. */
 class TestRun {

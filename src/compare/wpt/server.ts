@@ -79,7 +79,8 @@ export class WptServer {
   /** Only this server's own names and ports lead anywhere. Its certificate is a test one, and is not checked. */
   reach({ origin: { host }, port, scheme }: Url): Endpoint | null {
     const { hosts, http, https } = this.#addresses;
-    const isOurs = isLoopback(host) || hosts.some((domain) => isWithinDomain(host, domain));
+    const isOurs =
+      isLoopback(host) || hosts.some((domain) => isWithinDomain(host.replace(/\.$/, ""), domain));
     const hasPort = [...http, ...https].includes(port ?? (scheme === "https" ? 443 : 80));
     if (!isOurs || !hasPort || host.split(".").includes("nonexistent")) return null;
     return { address: this.#origin.host.replace(/^\[|\]$/g, ""), checksCertificate: false };

@@ -3,7 +3,7 @@ import type { ResponseHead } from "../../agent/network.ts";
 import { HeaderList } from "../../infra/header-list.ts";
 import type { Exchange } from "../exchange.ts";
 import type { Channel } from "./channel.ts";
-import { type LiveEvent, type LiveRequest, realTime } from "./protocol.ts";
+import { type LiveEvent, type LiveRequest, type Report, realTime } from "./protocol.ts";
 
 /** What a server does within this many real milliseconds takes no time on the agent's clock. */
 const PROMPT = 250;
@@ -46,11 +46,17 @@ export class Relay {
   #listen(): void {
     const age = this.#ua.now - this.#sentAt;
     const horizon = Math.max(PROMPT, age + TICK);
-    const report = this.#channel.next(this.#id, this.#reallySentAt + horizon);
+    const report = this.#channel.next(this.#id, 0) ?? this.#await(age, horizon);
     if (!report) return this.#exchange.after(horizon - age, "listen", () => this.#listen());
     const took = Math.round(report.time - this.#reallySentAt);
     if (took <= Math.max(PROMPT, age)) this.#play(report.event);
     else this.#exchange.after(took - age, "respond", () => this.#play(report.event));
+  }
+
+  /** Real time that went on other work is not charged to a server that has yet to answer. */
+  #await(age: number, horizon: number): Report | undefined {
+    if (age > 0) this.#reallySentAt = Math.max(this.#reallySentAt, realTime() - age - 2 * TICK);
+    return this.#channel.next(this.#id, this.#reallySentAt + horizon);
   }
 
   #play(event: LiveEvent): void {

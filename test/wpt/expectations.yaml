@@ -1,0 +1,763 @@
+beacon/headers/header-referrer-no-referrer-when-downgrade.https.html:
+  reason: sendBeacon returns true for mixed content, as its spec says; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Test referer header http://web-platform.test:8000/beacon/resources/
+beacon/headers/header-referrer-strict-origin-when-cross-origin.https.html:
+  reason: sendBeacon returns true for mixed content, as its spec says; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Test referer header http://www1.web-platform.test:8000/beacon/resources/
+beacon/headers/header-referrer-strict-origin.https.html:
+  reason: sendBeacon returns true for mixed content, as its spec says; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Test referer header http://web-platform.test:8000/beacon/resources/
+beacon/headers/header-referrer-unsafe-url.https.html:
+  reason: sendBeacon returns true for mixed content, as its spec says; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Test referer header http://web-platform.test:8000/beacon/resources/
+clear-site-data/clear-cache-bfcache-partitioning.tentative.https.html:
+  reason: Clearing evicts a cached page by its own origin, and not by its frames'
+  fail:
+    - BfCached document should be dropped when containing same-site iframe and that same-site received clear-cache header
+clear-site-data/clear-cache-partitioning.tentative.https.html:
+  reason: The HTTP cache is partitioned by the top-level site alone
+  fail:
+    - clear in unpartitioned context doesn't clear double partitioned data with intermediate cross origin
+    - clear in double partitioned with intermediate cross origin context doesn't clear unpartitioned data
+clear-site-data/clear-cache.https.html:
+  reason: "Clear-Site-Data: \"*\" includes executionContexts, which reloads the test's page"
+  status: error
+  fail:
+    - "clear cache: Document with clear-cache header doesn't get cached"
+clear-site-data/storage.https.html:
+  reason: There are no service workers
+  status: timeout
+  fail:
+    - storage
+fetch/api/abort/cache.https.any.js:
+  reason: There is no Cache API
+  fail:
+    - Signals are not stored in the cache API
+    - Signals are not stored in the cache API, even if they're already aborted
+fetch/api/abort/serviceworker-intercepted.https.html:
+  reason: There are no service workers
+  fail: 12
+fetch/api/basic/header-value-combining.any.js:
+  reason: undici refuses a response with two Content-Length lines
+  fail:
+    - response.headers.get('content-length') expects 0, 0
+fetch/api/basic/mediasource.window.js:
+  reason: There is no MediaSource
+  fail:
+    - "Cannot fetch blob: URL from a MediaSource"
+fetch/api/basic/request-headers.any.js:
+  reason: Node 20 has no Float16Array
+  fail:
+    - Fetch with POST with Float16Array body
+fetch/api/basic/request-upload.any.js:
+  reason: Node 20 has no Float16Array
+  fail:
+    - Fetch with POST with Float16Array body
+fetch/api/basic/scheme-blob.sub.any.js:
+  reason: A blob's type is served as it stands; Chromium fails too
+  fail:
+    - Fetching URL.createObjectURL(invalid_type_blob) is OK
+fetch/api/cors/cors-preflight-redirect.any.js:
+  reason: Fetch follows a redirect after a preflight; Chromium fails too
+  fail:
+    - Redirection 301 after preflight failed
+    - Redirection 302 after preflight failed
+    - Redirection 303 after preflight failed
+    - Redirection 307 after preflight failed
+    - Redirection 308 after preflight failed
+fetch/api/idlharness.https.any.html:
+  reason: Interface objects are made lazily, behind getters
+  fail:
+    - "Headers interface: existence and properties of interface object"
+    - "Request interface: existence and properties of interface object"
+    - "Response interface: existence and properties of interface object"
+    - "FetchLaterResult interface: existence and properties of interface object"
+    - "Window interface: operation fetchLater(RequestInfo, optional DeferredRequestInit)"
+    - "Window interface: operation fetch(RequestInfo, optional RequestInit)"
+fetch/api/idlharness.https.any.sharedworker.html:
+  reason: Interface objects are made lazily, behind getters
+  fail:
+    - "Headers interface: existence and properties of interface object"
+    - "Request interface: existence and properties of interface object"
+    - "Response interface: existence and properties of interface object"
+    - "WorkerGlobalScope interface: operation fetch(RequestInfo, optional RequestInit)"
+    - 'WorkerGlobalScope interface: self must inherit property "fetch(RequestInfo, optional RequestInit)" with the proper type'
+    - "WorkerGlobalScope interface: calling fetch(RequestInfo, optional RequestInit) on self with too few arguments must throw TypeError"
+fetch/api/idlharness.https.any.worker.html:
+  reason: Interface objects are made lazily, behind getters
+  fail:
+    - "Headers interface: existence and properties of interface object"
+    - "Request interface: existence and properties of interface object"
+    - "Response interface: existence and properties of interface object"
+    - "WorkerGlobalScope interface: operation fetch(RequestInfo, optional RequestInit)"
+    - 'WorkerGlobalScope interface: self must inherit property "fetch(RequestInfo, optional RequestInit)" with the proper type'
+    - "WorkerGlobalScope interface: calling fetch(RequestInfo, optional RequestInit) on self with too few arguments must throw TypeError"
+fetch/api/policies/referrer-no-referrer-service-worker.https.html:
+  reason: There are no service workers
+  fail:
+    - "Fetch in service worker: referrer with no-referrer policy"
+fetch/api/policies/referrer-origin-service-worker.https.html:
+  reason: There are no service workers
+  fail:
+    - "Fetch in service worker: referrer with no-referrer policy"
+fetch/api/policies/referrer-origin-when-cross-origin-service-worker.https.html:
+  reason: There are no service workers
+  fail:
+    - "Fetch in service worker: referrer with origin-when-cross-origin policy"
+fetch/api/policies/referrer-unsafe-url-service-worker.https.html:
+  reason: There are no service workers
+  fail:
+    - "Fetch in worker: referrer with unsafe-url policy"
+fetch/api/redirect/redirect-origin.any.js:
+  reason: Fetch sends Origin with a same-origin POST; Chromium fails too
+  fail:
+    - "[POST] Redirect 307 Same origin to same origin"
+    - "[POST] Redirect 308 Same origin to same origin"
+fetch/api/request/destination/fetch-destination-frame.https.html:
+  reason: There are no service workers
+  fail:
+    - Initialize global state
+    - frame fetches with a "frame" Request.destination
+fetch/api/request/destination/fetch-destination-iframe.https.html:
+  reason: There are no service workers
+  fail:
+    - Initialize global state
+    - iframe fetches with a "iframe" Request.destination
+fetch/api/request/destination/fetch-destination-no-load-event.https.html:
+  reason: There are no service workers
+  fail: 9
+fetch/api/request/destination/fetch-destination-prefetch.https.html:
+  reason: There are no service workers
+  fail:
+    - Initialize global state
+    - HTMLLinkElement with rel=prefetch fetches with an empty string Request.destination
+fetch/api/request/destination/fetch-destination-worker.https.html:
+  reason: There are no service workers
+  fail:
+    - Initialize global state
+    - DedicatedWorker fetches with a "worker" Request.destination
+    - SharedWorker fetches with a "sharedworker" Request.destination
+fetch/api/request/destination/fetch-destination.https.html:
+  reason: There are no service workers
+  fail: 30
+fetch/api/request/request-consume-empty.any.js:
+  reason: An empty form still has its closing boundary; Chromium fails too
+  fail:
+    - Consume empty FormData request body as text
+fetch/api/request/request-reset-attributes.https.html:
+  reason: There are no service workers
+  fail:
+    - Request.isReloadNavigation is reset with non-empty RequestInit
+    - Request.isHistoryNavigation is reset with non-empty RequestInit
+    - Request.mode is reset with non-empty RequestInit when it's "navigate"
+fetch/api/response/response-clone.any.js:
+  reason: Node 20 has no Float16Array
+  fail:
+    - Check response clone use structureClone for teed ReadableStreams (Float16Arraychunk)
+fetch/api/response/response-consume-empty.any.js:
+  reason: An empty form still has its closing boundary; Chromium fails too
+  fail:
+    - Consume empty FormData response body as text
+fetch/api/response/response-consume.html:
+  reason: blob() serializes the MIME type, which drops the space that the test expects
+  fail:
+    - "Consume response's body: from FormData to blob"
+fetch/fetch-later/permissions-policy/deferred-fetch-supported-by-permissions-policy.window.js:
+  reason: There is no document.permissionsPolicy
+  fail:
+    - document.permissionsPolicy.features should advertise deferred-fetch.
+fetch/fetch-later/quota/cross-origin-iframe/sandboxed-iframe.https.window.js:
+  reason: Fetch reserves a frame's quota by its URL, sandboxed or not; the chromium patch does as the test expects
+  status: error
+  fail:
+    - A sandboxed iframe (without allow-same-origin) should be treated as cross-origin and have its own minimal quota.
+fetch/fetch-later/quota/same-origin-iframe/multiple-iframes.https.window.js:
+  reason: Fetch gives the error a quota and a requested size; the chromium patch does as the test expects
+  fail:
+    - fetchLater() request quota are shared by same-origin iframes and root.
+fetch/fetch-later/send-on-deactivate-with-background-sync.https.window.js:
+  reason: There is no Background Sync, and no set_permission
+  fail:
+    - fetchLater() does send on page entering BFCache even if BackgroundSync is on.
+    - fetchLater() with activateAfter=0 sends on page entering BFCache if BackgroundSync is on.
+    - fetchLater() with activateAfter=1m does send on page entering BFCache even if BackgroundSync is on.
+fetch/fetch-later/send-on-deactivate.https.window.js:
+  reason: A page with an opener enters the back/forward cache; the chromium patch does as the test expects
+  fail:
+    - fetchLater() sends on navigating away a page w/o BFCache.
+    - fetchLater() does not send aborted request on navigating away a page w/o BFCache.
+fetch/metadata/audio-worklet.https.html:
+  reason: There are no worklets
+  fail:
+    - The fetch metadata for audio worklet
+fetch/metadata/embed.https.sub.tentative.html:
+  reason: embed and object elements fetch, but hold no document
+  status: error
+  fail:
+    - "Wrapper: Navigate to same-origin embed"
+    - "Wrapper: same-site embed"
+    - "Wrapper: Navigate to same-site embed"
+    - "Wrapper: cross-site embed"
+    - "Wrapper: Navigate to cross-site embed"
+    - "same-origin embed: sec-fetch-mode"
+fetch/metadata/generated/audioworklet.https.sub.html:
+  reason: There are no worklets
+  fail: 19
+fetch/metadata/generated/css-font-face.https.sub.tentative.html:
+  reason: CSS loads no fonts or images
+  fail: 19
+fetch/metadata/generated/css-font-face.sub.tentative.html:
+  reason: CSS loads no fonts or images
+  fail: 18
+fetch/metadata/generated/css-images.https.sub.tentative.html:
+  reason: CSS loads no fonts or images
+  status: timeout
+  fail: 100
+fetch/metadata/generated/css-images.sub.tentative.html:
+  reason: CSS loads no fonts or images
+  status: timeout
+  fail: 90
+fetch/metadata/generated/element-a.https.sub.html:
+  reason: A click in the opener does not activate the popup that holds the link
+  fail:
+    - sec-fetch-user - no attributes with user activation
+fetch/metadata/generated/element-area.https.sub.html:
+  reason: A click in the opener does not activate the popup that holds the link
+  fail:
+    - sec-fetch-user - no attributes with user activation
+fetch/metadata/generated/element-audio.https.sub.html:
+  reason: There is no Sec-Fetch-Storage-Access, and the request that is redirected through http is never recorded
+  fail:
+    - sec-fetch-site - HTTPS downgrade-upgrade, no attributes
+    - sec-fetch-storage-access - Cross-site, no attributes
+fetch/metadata/generated/element-embed.https.sub.html:
+  reason: There is no Sec-Fetch-Storage-Access
+  fail:
+    - sec-fetch-storage-access - Cross-site
+fetch/metadata/generated/element-frame.https.sub.html:
+  reason: A frame element is fetched as an iframe, and has no Sec-Fetch-User after a click
+  fail:
+    - sec-fetch-dest
+    - sec-fetch-user with user activation
+    - sec-fetch-storage-access - Cross-site
+fetch/metadata/generated/element-iframe.https.sub.html:
+  reason: A frame's first navigation has no Sec-Fetch-User after a click
+  fail:
+    - sec-fetch-user with user activation
+    - sec-fetch-storage-access - Cross-site
+fetch/metadata/generated/element-img-environment-change.https.sub.html:
+  reason: There is no layout, so an image's environment never changes
+  status: timeout
+  fail: 22
+fetch/metadata/generated/element-img-environment-change.sub.html:
+  reason: There is no layout, so an image's environment never changes
+  status: timeout
+  fail: 18
+fetch/metadata/generated/element-img.https.sub.html:
+  reason: There is no Sec-Fetch-Storage-Access, and the request that is redirected through http is never recorded
+  fail:
+    - sec-fetch-site - src - HTTPS downgrade-upgrade, no attributes
+    - sec-fetch-storage-access - src - Cross-site, no attributes
+    - sec-fetch-storage-access - srcset - Cross-site, no attributes
+fetch/metadata/generated/element-input-image.https.sub.html:
+  reason: There is no Sec-Fetch-Storage-Access, and the request that is redirected through http is never recorded
+  fail:
+    - sec-fetch-site - HTTPS downgrade-upgrade, no attributes
+    - sec-fetch-storage-access - Cross-site, no attributes
+fetch/metadata/generated/element-link-icon.https.sub.html:
+  reason: Icons are not fetched
+  status: timeout
+  fail: 22
+fetch/metadata/generated/element-link-icon.sub.html:
+  reason: Icons are not fetched
+  status: timeout
+  fail: 18
+fetch/metadata/generated/element-link-prefetch.https.optional.sub.html:
+  reason: A prefetch link's as attribute sets no destination, and there is no Sec-Fetch-Storage-Access
+  fail: 13
+fetch/metadata/generated/element-picture.https.sub.html:
+  reason: There is no Sec-Fetch-Storage-Access
+  fail:
+    - sec-fetch-storage-access - img[src] - Cross-site, no attributes
+    - sec-fetch-storage-access - img[srcset] - Cross-site, no attributes
+    - sec-fetch-storage-access - source[srcset] - Cross-site, no attributes
+fetch/metadata/generated/element-script.https.sub.html:
+  reason: There is no Sec-Fetch-Storage-Access
+  fail:
+    - sec-fetch-storage-access - Cross-site, no attributes
+fetch/metadata/generated/element-video-poster.https.sub.html:
+  reason: There is no layout, and the test waits for a poster to size its video
+  status: timeout
+  fail: 20
+fetch/metadata/generated/element-video-poster.sub.html:
+  reason: There is no layout, and the test waits for a poster to size its video
+  status: timeout
+  fail: 18
+fetch/metadata/generated/element-video.https.sub.html:
+  reason: There is no Sec-Fetch-Storage-Access, and the request that is redirected through http is never recorded
+  fail:
+    - sec-fetch-site - HTTPS downgrade-upgrade, no attributes
+    - sec-fetch-storage-access - Cross-site, no attributes
+fetch/metadata/generated/fetch-via-serviceworker.https.sub.html:
+  reason: There are no service workers
+  fail: 44
+fetch/metadata/generated/fetch.https.sub.html:
+  reason: There is no Sec-Fetch-Storage-Access
+  fail:
+    - "sec-fetch-storage-access - Cross-site, init: mode=no-cors, credentials=include"
+fetch/metadata/generated/header-link.https.sub.html:
+  reason: Link headers with rel=icon or rel=stylesheet are not fetched
+  fail: 37
+fetch/metadata/generated/header-link.https.sub.tentative.html:
+  reason: Link headers with rel=icon or rel=stylesheet are not fetched
+  fail:
+    - sec-fetch-dest rel=stylesheet
+fetch/metadata/generated/header-link.sub.html:
+  reason: Link headers with rel=icon or rel=stylesheet are not fetched
+  fail: 36
+fetch/metadata/generated/script-text-module-import-static.https.sub.html:
+  reason: There are no text modules
+  status: error
+  fail: 17
+fetch/metadata/generated/script-text-module-import-static.sub.html:
+  reason: There are no text modules
+  status: error
+  fail: 18
+fetch/metadata/generated/serviceworker.https.sub.html:
+  reason: There are no service workers
+  fail: 10
+fetch/metadata/generated/svg-image.https.sub.html:
+  reason: An SVG image element does not load
+  status: timeout
+  fail: 23
+fetch/metadata/generated/svg-image.sub.html:
+  reason: An SVG image element does not load
+  status: timeout
+  fail: 18
+fetch/metadata/generated/window-history.https.sub.html:
+  reason: A page with an opener enters the back/forward cache; the chromium patch does as the test expects
+  status: timeout
+  fail: 16
+fetch/metadata/generated/window-history.sub.html:
+  reason: A page with an opener enters the back/forward cache; the chromium patch does as the test expects
+  status: timeout
+  fail: 30
+fetch/metadata/generated/worker-dedicated-importscripts.https.sub.html:
+  reason: There is no Sec-Fetch-Storage-Access
+  fail:
+    - sec-fetch-storage-access - Cross-site
+fetch/metadata/object.https.sub.html:
+  reason: embed and object elements fetch, but hold no document
+  fail:
+    - "Same-Origin object: sec-fetch-mode"
+    - "Same-Site object: sec-fetch-mode"
+    - "Cross-Site object: sec-fetch-mode"
+fetch/metadata/paint-worklet.https.html:
+  reason: There are no worklets
+  fail:
+    - The fetch metadata for paint worklet
+fetch/metadata/redirect/multiple-redirect-https-downgrade-upgrade.sub.html:
+  reason: Tracks fire no load event, and embed and object elements hold no document
+  status: timeout
+  fail:
+    - Https downgrade-upgrade track
+    - "Https downgrade-upgrade embed: sec-fetch-mode"
+    - "Https downgrade-upgrade object: sec-fetch-mode"
+fetch/metadata/redirect/redirect-http-upgrade.sub.html:
+  reason: Tracks fire no load event, and embed and object elements hold no document
+  status: timeout
+  fail:
+    - Http upgrade track
+    - "Http upgrade embed: sec-fetch-mode"
+    - "Http upgrade object: sec-fetch-mode"
+fetch/metadata/redirect/redirect-https-downgrade.sub.html:
+  reason: Tracks fire no load event, and embed and object elements hold no document
+  status: timeout
+  fail:
+    - Https downgrade track
+fetch/metadata/report.https.sub.html:
+  reason: CSP reports are not sent
+  status: timeout
+fetch/metadata/serviceworker-accessors.https.sub.html:
+  reason: There are no service workers
+  fail:
+    - Sec-Fetch headers in Service Worker fetch handler.
+fetch/metadata/text.https.html:
+  reason: There are no text modules
+  fail:
+    - The fetch metadata for text module
+fetch/metadata/track.https.sub.html:
+  reason: Tracks fire no load event, and ignore crossorigin
+  status: timeout
+  fail:
+    - Same-Site track
+    - Cross-Site track
+    - Same-Origin, CORS track
+    - "Same-Origin track: sec-fetch-mode"
+referrer-policy/4K-1/gen/top.http-rp/strict-origin-when-cross-origin/img-tag.http.html:
+  reason: The test reads headers from an image's pixels, and there is no canvas
+  fail:
+    - "Referrer Policy: Expects stripped-referrer for img-tag to same-http origin and keep-origin redirection from http context."
+    - "Referrer Policy: Expects stripped-referrer for img-tag to same-http origin and no-redirect redirection from http context."
+referrer-policy/css-integration/svg/internal-stylesheet.html:
+  reason: CSS loads no fonts or images
+  fail: 9
+referrer-policy/gen/iframe.meta/no-referrer-when-downgrade/img-tag.http.html:
+  reason: The test reads headers from an image's pixels, and there is no canvas
+  fail: 12
+referrer-policy/gen/req.attr/no-referrer/img-tag.http.html:
+  reason: The test reads headers from an image's pixels, and there is no canvas
+  fail: 12
+referrer-policy/gen/srcdoc-inherit.meta/strict-origin/img-tag.http.html:
+  reason: The test reads headers from an image's pixels, and there is no canvas
+  fail: 12
+referrer-policy/gen/top.meta/origin-when-crossorigin/img-tag.http.html:
+  reason: The test reads headers from an image's pixels, and there is no canvas
+  fail: 12
+referrer-policy/generic/inheritance/iframe-inheritance-history-about-srcdoc.html:
+  reason: Going back to a srcdoc document takes its parent's present policy
+  fail:
+    - History navigation reuses original policy.
+speculation-rules/prefetch/clear-prefetch-cache-after-clear-site-data-cache.https.html:
+  reason: "Clear-Site-Data: \"*\" includes executionContexts, which reloads the test's page"
+  status: error
+speculation-rules/prefetch/client-hints/basic.https.sub.html:
+  reason: Client hints are not sent
+  fail:
+    - Client Hints headers (same-origin)
+    - Client Hints headers (same-site)
+speculation-rules/prefetch/client-hints/redirect.https.sub.html:
+  reason: Client hints are not sent
+  fail:
+    - Client Hints headers should be updated on redirects (add)
+speculation-rules/prefetch/different-initiators-2.https.html:
+  reason: There are no service workers
+  fail:
+    - Prefetches from different initiator Documents with same RenderFrameHost
+speculation-rules/prefetch/different-initiators.sub.https.html:
+  reason: There are no service workers
+  fail:
+    - Cross-initiator prefetches using ServiceWorker tricks
+speculation-rules/prefetch/document-rules.https.html?include=baseURLChangedByBaseElement:
+  reason: There is no content-visibility, so a display-locked link counts as rendered
+  fail:
+    - document-rules
+speculation-rules/prefetch/document-rules.https.html?include=baseURLChangedBySameDocumentNavigation:
+  reason: There is no content-visibility, so a display-locked link counts as rendered
+  fail:
+    - document-rules
+speculation-rules/prefetch/document-rules.https.html?include=selectorMatchesDisplayLocked:
+  reason: There is no content-visibility, so a display-locked link counts as rendered
+  fail:
+    - test selector_matches with link inside display locked container
+speculation-rules/prefetch/document-rules.https.html?include=unslottedLink:
+  reason: There is no content-visibility, so a display-locked link counts as rendered
+  fail:
+    - test that unslotted link never matches document rule
+speculation-rules/prefetch/fragment.https.html:
+  reason: A rule may prefetch a fragment of the document's own URL; the chromium patch does as the test expects
+  fail:
+    - fragment links to the current document URL are not prefetched
+speculation-rules/prefetch/mutate-rules.https.html:
+  reason: Changing a rule script's text removes its rules
+  fail:
+    - Removing a rule from the <script type=speculationrules> must not cancel the prefetch
+speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?1-1:
+  reason: The test unblocks its server with a fetch in beforeunload, which the navigation aborts; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Use in-flight prefetch as query parameter b has the same value.
+speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?10-10:
+  reason: The test unblocks its server with a fetch in beforeunload, which the navigation aborts; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Use in-flight prefetch as all query parameters except c can be ignored. Only the last except matters.
+speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?11-11:
+  reason: The test unblocks its server with a fetch in beforeunload, which the navigation aborts; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Don't use in-flight prefetch as even though all query parameters except c can be ignored, c has different value.
+speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?12-12:
+  reason: The test unblocks its server with a fetch in beforeunload, which the navigation aborts; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Use in-flight prefetch as even though all query parameters except c and d can be ignored, c value matches and d value matches.
+speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?13-13:
+  reason: The test unblocks its server with a fetch in beforeunload, which the navigation aborts; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Use in-flight prefetch as even though all query parameters except c and d can be ignored, c value matches and d value matches. Some query parameters to be ignored appear multiple times in the query.
+speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?14-14:
+  reason: The test unblocks its server with a fetch in beforeunload, which the navigation aborts; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Use in-flight prefetch as all query parameters except c can be ignored. Allow extension via parameters.
+speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?15-15:
+  reason: The test unblocks its server with a fetch in beforeunload, which the navigation aborts; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Use in-flight prefetch as query parameter c can be ignored. Allow extension via parameters.
+speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?16-16:
+  reason: The test unblocks its server with a fetch in beforeunload, which the navigation aborts; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Use in-flight prefetch as the URLs have the values in different order for a. Allow extension via parameters.
+speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?17-17:
+  reason: The test unblocks its server with a fetch in beforeunload, which the navigation aborts; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Use in-flight prefetch as the URLs do not vary on any query parameters. Allow extension via parameters.
+speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?18-18:
+  reason: The test unblocks its server with a fetch in beforeunload, which the navigation aborts; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Use in-flight prefetch as all query parameters except c can be ignored. Allow extension via parameters.
+speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?19-19:
+  reason: The test unblocks its server with a fetch in beforeunload, which the navigation aborts; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Don't use the in-flight prefetched URL. Empty No-Vary-Search means default URL variance. The prefetched and the navigated URLs have to be the same.
+speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?20-20:
+  reason: The test unblocks its server with a fetch in beforeunload, which the navigation aborts; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Use the in-flight prefetch. Empty No-Vary-Search means default URL variance. The prefetched and the navigated URLs have to be the same.
+speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?21-21:
+  reason: The test unblocks its server with a fetch in beforeunload, which the navigation aborts; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Use the in-flight prefetch. Invalid No-Vary-Search means default URL variance. The prefetched and the navigated URLs have to be the same.
+speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?24-24:
+  reason: The test unblocks its server with a fetch in beforeunload, which the navigation aborts; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Use the in-flight prefetch. Empty No-Vary-Search means default URL variance. The prefetched and the navigated URLs have to be the same.
+speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?25-25:
+  reason: The test unblocks its server with a fetch in beforeunload, which the navigation aborts; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Use the in-flight prefetch. Non-ASCII key - 2 UTF-8 code units. Don't vary the response on the non-ASCII key.
+speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?26-26:
+  reason: The test unblocks its server with a fetch in beforeunload, which the navigation aborts; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Use the in-flight prefetch. Non-ASCII key - 2 UTF-8 code units. Don't vary the response on the non-ASCII key.
+speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?27-27:
+  reason: The test unblocks its server with a fetch in beforeunload, which the navigation aborts; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Don't use the in-flight prefetch. Non-ASCII key - 2 UTF-8 code units. Vary the response on the non-ASCII key.
+speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?28-last:
+  reason: The test unblocks its server with a fetch in beforeunload, which the navigation aborts; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Use the in-flight prefetch. Non-ASCII key - 2 UTF-8 code units. Vary the response on the non-ASCII key.
+speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?4-4:
+  reason: The test unblocks its server with a fetch in beforeunload, which the navigation aborts; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Use in-flight prefetch as the URLs do not vary by a and b.
+speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?6-6:
+  reason: The test unblocks its server with a fetch in beforeunload, which the navigation aborts; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Use in-flight prefetch as the URLs have the same values for all keys, only differing by order.
+speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?7-7:
+  reason: The test unblocks its server with a fetch in beforeunload, which the navigation aborts; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Use in-flight prefetch as the URLs have the same values for all keys, only differing by order and using ?1 for specifying a true value.
+speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?8-8:
+  reason: The test unblocks its server with a fetch in beforeunload, which the navigation aborts; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Don't use in-flight prefetch as key-order is set to false and the URLs are not identical.
+speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?9-9:
+  reason: The test unblocks its server with a fetch in beforeunload, which the navigation aborts; the chromium patch does as the test expects
+  status: timeout
+  fail:
+    - Use in-flight prefetch as all query parameters except c can be ignored.
+speculation-rules/prefetch/prefetch-traverse-reload.sub.html:
+  reason: There is no WebSocket, and a reload uses no prefetch
+  fail:
+    - prefetches can be used for traversal navigations
+    - History's Document is used for traversal navigations
+    - prefetches can be used for reload navigations
+speculation-rules/prefetch/tentative/cookie-indices.https.html?include=changed:
+  reason: There is no Cookie-Indices
+  fail:
+    - Cookie-Indices should prevent a prefetch from being used if the cookie has changed.
+speculation-rules/prefetch/tentative/cookie-indices.https.html?include=changedWithRedirect:
+  reason: There is no Cookie-Indices
+  fail:
+    - Cookie-Indices should prevent a prefetch from succeeding if the cookie changed, with a redirect
+speculation-rules/prefetch/tentative/cookie-indices.https.html?include=changedWithRedirect2:
+  reason: There is no Cookie-Indices
+  fail:
+    - If the redirect needs to be rerequested but goes to the same place and that one doesn't vary, we actually can use the prefetched final response.
+speculation-rules/prefetch/tentative/cookie-indices.https.html?include=changedWithRedirect3:
+  reason: There is no Cookie-Indices
+  status: timeout
+  fail:
+    - If the redirect needs to be rerequested and goes elsewhere, we cannot can use the prefetched final response.
+speculation-rules/prefetch/tentative/cookie-indices.https.html?include=unchanged:
+  reason: There is no Cookie-Indices
+  fail:
+    - Cookie-Indices should not prevent a prefetch from succeeding if the cookie has not changed.
+speculation-rules/prefetch/tentative/cookie-indices.https.html?include=unchangedWithRedirect:
+  reason: There is no Cookie-Indices
+  fail:
+    - Cookie-Indices should not prevent a prefetch from succeeding with unchanged cookies, even with redirect
+speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=cross-site&sw=fetch-handler:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (fetch-handler)
+speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=cross-site&sw=fetch-handler&clientId:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (fetch-handler)
+speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=cross-site&sw=fetch-handler-to-fallback:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (fetch-handler-to-fallback)
+speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=cross-site&sw=fetch-handler-to-fallback&clientId:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (fetch-handler-to-fallback)
+speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=cross-site&sw=no-controller:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (no-controller)
+speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=cross-site&sw=no-controller&clientId:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (no-controller)
+speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=cross-site&sw=no-fetch-handler:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (no-fetch-handler)
+speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=cross-site&sw=no-fetch-handler&clientId:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (no-fetch-handler)
+speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=fetch-handler:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (fetch-handler)
+speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=fetch-handler&clientId:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (fetch-handler)
+speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=fetch-handler-modify-referrer:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (fetch-handler-modify-referrer)
+speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=fetch-handler-modify-referrer&clientId:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (fetch-handler-modify-referrer)
+speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=fetch-handler-modify-url:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (fetch-handler-modify-url)
+speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=fetch-handler-modify-url&clientId:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (fetch-handler-modify-url)
+speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=fetch-handler-navigation-preload:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (fetch-handler-navigation-preload)
+speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=fetch-handler-to-fallback:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (fetch-handler-to-fallback)
+speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=fetch-handler-to-fallback&clientId:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (fetch-handler-to-fallback)
+speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=no-controller:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (no-controller)
+speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=no-controller&clientId:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (no-controller)
+speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=no-fetch-handler:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (no-fetch-handler)
+speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=no-fetch-handler&clientId:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (no-fetch-handler)
+speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=race-fetch-handler:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (race-fetch-handler)
+speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=race-fetch-handler-modify-url:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (race-fetch-handler-modify-url)
+speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=race-fetch-handler-to-fallback:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (race-fetch-handler-to-fallback)
+speculation-rules/prefetch/tentative/service-worker/redirect.sub.https.html?origin=same-site&sc=in-in&sw=fetch-handler:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (fetch-handler)
+speculation-rules/prefetch/tentative/service-worker/redirect.sub.https.html?origin=same-site&sc=in-in&sw=fetch-handler-synthetic:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (fetch-handler-synthetic)
+speculation-rules/prefetch/tentative/service-worker/redirect.sub.https.html?origin=same-site&sc=in-in&sw=fetch-handler-to-fallback:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (fetch-handler-to-fallback)
+speculation-rules/prefetch/tentative/service-worker/redirect.sub.https.html?origin=same-site&sc=in-in&sw=no-fetch-handler:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (no-fetch-handler)
+speculation-rules/prefetch/tentative/service-worker/redirect.sub.https.html?origin=same-site&sc=in-out&sw=fetch-handler:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (fetch-handler)
+speculation-rules/prefetch/tentative/service-worker/redirect.sub.https.html?origin=same-site&sc=in-out&sw=fetch-handler-synthetic:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (fetch-handler-synthetic)
+speculation-rules/prefetch/tentative/service-worker/redirect.sub.https.html?origin=same-site&sc=in-out&sw=fetch-handler-to-fallback:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (fetch-handler-to-fallback)
+speculation-rules/prefetch/tentative/service-worker/redirect.sub.https.html?origin=same-site&sc=in-out&sw=no-fetch-handler:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (no-fetch-handler)
+speculation-rules/prefetch/tentative/service-worker/redirect.sub.https.html?origin=same-site&sc=out-in&sw=fetch-handler:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (fetch-handler)
+speculation-rules/prefetch/tentative/service-worker/redirect.sub.https.html?origin=same-site&sc=out-in&sw=fetch-handler-to-fallback:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (fetch-handler-to-fallback)
+speculation-rules/prefetch/tentative/service-worker/redirect.sub.https.html?origin=same-site&sc=out-in&sw=no-fetch-handler:
+  reason: There are no service workers
+  fail:
+    - Prefetch with ServiceWorker (no-fetch-handler)
+speculation-rules/prefetch/user-pass.https.html:
+  reason: There is no HTTP authentication
+  status: timeout
+  fail:
+    - test www-authenticate basic does not forward credentials to cross-origin pages.
