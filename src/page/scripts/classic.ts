@@ -6,6 +6,7 @@ import type { Url } from "../../infra/url.ts";
 import { decodeText } from "../api/encoding.ts";
 import type { Completion } from "../realm/realm.ts";
 import type { Scope } from "../scope.ts";
+import { warnOfAbsentFeatures } from "./absent-features.ts";
 import { type FetchOptions, Modules } from "./modules.ts";
 import { rewriteClassicScript } from "./rewrite.ts";
 
@@ -45,6 +46,7 @@ export function evaluateClassicScript(
   const { url, line, options = {}, muted } = script;
   const referrer = () =>
     Modules.of(scope).addReferrer({ base: muted ? null : (url ?? scope.baseUrl), options });
+  warnOfAbsentFeatures(scope, script.source, (url ?? scope.url).href);
   return scope.evaluate(
     rewriteClassicScript(script.source, referrer),
     { url: (url ?? scope.url).href, line },

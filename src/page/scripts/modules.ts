@@ -7,6 +7,7 @@ import { aboutBlank, type Url } from "../../infra/url.ts";
 import { defineOperation } from "../idl/members.ts";
 import * as idl from "../idl/types.ts";
 import type { Scope } from "../scope.ts";
+import { warnOfAbsentFeatures } from "./absent-features.ts";
 import { ImportMap } from "./import-map.ts";
 import { ModuleRecord } from "./module-record.ts";
 import { IMPORT_HOOK, rewriteModule } from "./rewrite.ts";
@@ -115,6 +116,7 @@ export class Modules {
     try {
       if (type === "json")
         return { base, options, record: ModuleRecord.fromValue(scope, scope.parseJson(source)) };
+      warnOfAbsentFeatures(this.#scope, source, (base ?? this.#scope.url).href);
       const rewritten = rewriteModule(source, this.addReferrer({ base, options }));
       for (const request of rewritten.requests) this.#resolve(request.specifier, request.type, base);
       const meta = Object.assign(Object.create(null), { url: base.href });
