@@ -48,7 +48,7 @@ function patchCode({ head, changes }: Models): string {
       const files = [...(patchSources.get(patch)?.values() ?? [])];
       return files.length > 0 ? files.map(({ text }) => text) : Object.values(algorithms).map(String);
     });
-  return texts.join("\n").replace(/^import [^;]*;|^ *(id|summary): .*|ejectedFrom: \{[^}]*\}/gm, "");
+  return texts.join("\n").replace(/^import [^;]*;|^ *(id|summary): ["'`].*|ejectedFrom: \{[^}]*\}/gm, "");
 }
 
 /** What is touched, less the algorithms that were ejected and left as they were. If that is all of them, all. */

@@ -66,10 +66,10 @@ function usesLine({ uses }: DiffReport): string[] {
   if (all.length === 0) return [];
   if (all.length <= 8)
     return [
-      `What is patched ran: ${all.map(([name, times]) => `${name} ${plural(times, "time")}`).join(", ")}`,
+      `The steps ran the patched code: ${all.map(([name, times]) => `${name} ${plural(times, "time")}`).join(", ")}`,
     ];
   return [
-    `What is patched ran ${plural(total, "time")}: ${all.filter(([, times]) => times > 0).length} of ${all.length} algorithms and constants`,
+    `The steps ran the patched code ${plural(total, "time")}: ${all.filter(([, times]) => times > 0).length} of ${all.length} algorithms and constants`,
   ];
 }
 

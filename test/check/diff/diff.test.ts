@@ -51,6 +51,14 @@ describe("the search", () => {
     await expectRegressionTest(writeScenario(scenario), head);
   });
 
+  it("counts as edited only the ejected algorithm that was", async () => {
+    const head = await ejected(Object.keys(livingAlgorithms), ["10080,", "10080, 9123,"]);
+    const file = join(scratch({ "a.yaml": "steps: [open: https://a.example/]" }), "a.yaml");
+    const { stdout, stderr } = await uasim("diff", file, "--head", head);
+    expect(stdout).toMatch(/^The steps ran the patched code: blockBadPort 1 time$/m);
+    expect(stderr).toBe("");
+  });
+
   it("finds nothing in an unedited eject of every algorithm", async () => {
     expect(await firstFinding(await ejected(Object.keys(livingAlgorithms)), 150, 250)).toBeNull();
   });
