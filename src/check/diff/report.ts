@@ -66,10 +66,10 @@ function usesLine({ uses }: DiffReport): string[] {
   if (all.length === 0) return [];
   if (all.length <= 8)
     return [
-      `The steps ran the patched code: ${all.map(([name, times]) => `${name} ${plural(times, "time")}`).join(", ")}`,
+      `The patched code ran: ${all.map(([name, times]) => `${name} ${plural(times, "time")}`).join(", ")}`,
     ];
   return [
-    `The steps ran the patched code ${plural(total, "time")}: ${all.filter(([, times]) => times > 0).length} of ${all.length} algorithms and constants`,
+    `The patched code ran ${plural(total, "time")}: ${all.filter(([, times]) => times > 0).length} of ${all.length} algorithms and constants`,
   ];
 }
 

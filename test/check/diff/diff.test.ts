@@ -55,7 +55,7 @@ describe("the search", () => {
     const head = await ejected(Object.keys(livingAlgorithms), ["10080,", "10080, 9123,"]);
     const file = join(scratch({ "a.yaml": "steps: [open: https://a.example/]" }), "a.yaml");
     const { stdout, stderr } = await uasim("diff", file, "--head", head);
-    expect(stdout).toMatch(/^The steps ran the patched code: blockBadPort 1 time$/m);
+    expect(stdout).toMatch(/^The patched code ran: blockBadPort 1 time$/m);
     expect(stderr).toBe("");
   });
 
