@@ -256,3 +256,5 @@ class Web {
     this.compare(entry, fields, name);
   }
 }
+
+self.Web = Web;
