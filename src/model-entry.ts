@@ -7,11 +7,11 @@ export * from "./agent/environment.ts";
 export * from "./agent/errors.ts";
 export * from "./agent/events.ts";
 export * from "./agent/host.ts";
-export * from "./agent/life-cycle.ts";
+export { type LifeCycle } from "./agent/life-cycle.ts";
 export type { LogEntry } from "./agent/log.ts";
 export * from "./agent/network.ts";
 export type { OptionType, Patch, Replacements } from "./agent/patch.ts";
-export * from "./agent/reasons.ts";
+export { type Reason, type ReasonCode, reasons } from "./agent/reasons.ts";
 export type { Algorithms } from "./agent/table.ts";
 export * from "./agent/threads.ts";
 export type { WorkerInit } from "./agent/workers.ts";
@@ -40,19 +40,50 @@ export * from "./fetch/request.ts";
 export type { RequestInfo, RequestInit, RequestObject } from "./fetch/request-constructor.ts";
 export * from "./fetch/response.ts";
 export * from "./fetch/timing-info.ts";
-export * from "./infra/bytes.ts";
+export {
+  type Bytes,
+  type Letters,
+  letters,
+  noBytes,
+  sliceBytes,
+  toUint8Array,
+  utf8Decode,
+  utf8Encode,
+} from "./infra/bytes.ts";
 export * from "./infra/data-url.ts";
 export * from "./infra/header-list.ts";
-export * from "./infra/http-syntax.ts";
+export {
+  type ByteRange,
+  isToken,
+  parseDirectives,
+  parseSingleRange,
+  splitHeaderValue,
+  splitOnAsciiWhitespace,
+  trimHttpWhitespace,
+} from "./infra/http-syntax.ts";
 export * from "./infra/link-header.ts";
 export * from "./infra/lists.ts";
 export * from "./infra/mime.ts";
-export * from "./infra/origin.ts";
+export {
+  isIpAddress,
+  isLoopback,
+  isSameOrigin,
+  isSameSite,
+  isWithinDomain,
+  type Origin,
+} from "./infra/origin.ts";
 export * from "./infra/structured-fields.ts";
 export * from "./infra/url.ts";
 export type { DocumentParams } from "./navigables/documents.ts";
 export * from "./navigables/events.ts";
-export * from "./navigables/history-entries.ts";
+export {
+  allEntryLists,
+  createEntry,
+  type DocumentState,
+  historyStepAt,
+  type PostResource,
+  type SessionHistoryEntry,
+} from "./navigables/history-entries.ts";
 export * from "./navigables/navigation-record.ts";
 export * from "./navigables/new-navigable.ts";
 export type { Allowlist, Feature, PermissionsPolicy } from "./navigables/permissions-policy.ts";
@@ -63,12 +94,17 @@ export type { TabOptions } from "./navigables/tabs.ts";
 export type { Hyperlink } from "./navigables/targets.ts";
 export type { CandidateGroup } from "./speculation/candidates.ts";
 export * from "./speculation/events.ts";
-export * from "./speculation/links.ts";
+export { type Link, type LinkSource, PlainLink } from "./speculation/links.ts";
 export type { RuleList } from "./speculation/parse-rule.ts";
 export * from "./speculation/records.ts";
 export * from "./speculation/rule-fault.ts";
 export * from "./speculation/rules.ts";
-export * from "./speculation/search-variance.ts";
+export {
+  areEquivalent,
+  parseSearchVariance,
+  type SearchVariance,
+  searchVarianceKey,
+} from "./speculation/search-variance.ts";
 export * from "./speculation/skipped.ts";
 export * from "./speculation/url-pattern.ts";
 export * from "./speculation/waiting.ts";
