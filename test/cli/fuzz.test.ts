@@ -73,6 +73,13 @@ describe("uasim fuzz", () => {
     expect((await uasim("merge", at("other.json"))).stderr).toContain("summary.runs is missing or wrong");
   });
 
+  it("does not pass when its time ran out before the first case", async () => {
+    expect(await uasim("fuzz", "--time", "0.001")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("no case ran"),
+    });
+  });
+
   it("keeps a user's file that has a finding's name", async () => {
     const out = scratch({ "tags-stay-same-site.yaml": "mine" });
     await uasim("fuzz", ...prey, "--bail", "--out", out);

@@ -1,6 +1,7 @@
 import { Campaign } from "../../check/campaign/campaign.ts";
 import type { Summary } from "../../check/campaign/summary.ts";
 import { formatNumber, plural } from "../../report/style.ts";
+import { BadInput } from "../../scenario/bad-input.ts";
 import type { ExitStatus, Output } from "../output.ts";
 import { openReports } from "../report-flags.ts";
 import { FindingFiles } from "./finding-files.ts";
@@ -57,6 +58,8 @@ export async function conductCampaign(plan: CampaignPlan, flags: CampaignFlags):
     () => campaign.run(),
     () => campaign.interrupt(),
   ).finally(() => progress.stop());
+  if (summary.ending === "time" && summary.runs === 0)
+    throw new BadInput(`no case ran, since --time was only ${flags.time} ms; give a longer one, such as 30s`);
   if (shard) {
     const { writeShard } = await import("./shard-files.ts");
     writeShard(files.folder, {
