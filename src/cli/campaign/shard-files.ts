@@ -8,7 +8,7 @@ import { readLimited } from "../../scenario/load/files.ts";
 import { decodeSource } from "../../scenario/load/source-text.ts";
 import { loadScenarioText } from "../../scenario/load.ts";
 import { writeScenario } from "../../scenario/write.ts";
-import { writeNewFile } from "../write-file.ts";
+import { replaceFile, writeNewFile } from "../write-file.ts";
 
 /** One shard's results, and which campaign they belong to. */
 export interface Shard {
@@ -53,7 +53,19 @@ export function writeShard(folder: string, shard: Shard): string {
       scenario: attempt.scenario.steps.length > 0 ? writeScenario(attempt.scenario) : null,
     }));
   const text = JSON.stringify({ format: 1, ...shard, summary: { ...summary, attempts } });
-  return writeNewFile(join(folder, `_shard-${number}-of-${of}.json`), `${text}\n`);
+  const path = join(folder, `_shard-${number}-of-${of}.json`);
+  if (!isShardFile(path)) return writeNewFile(path, `${text}\n`);
+  replaceFile(path, `${text}\n`);
+  return path;
+}
+
+function isShardFile(path: string): boolean {
+  try {
+    readShard(path);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 export function readShard(file: string): Shard {
