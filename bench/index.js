@@ -1,10 +1,12 @@
-// npm run bench [-- speed jobs memory scaling] [--cases N]
+// npm run bench [-- speed jobs memory scaling pages] [--cases N]
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { setFlagsFromString } from "node:v8";
+import { pages } from "./pages.js";
 import { scaling } from "./scaling.js";
 import { jobs, memory, speed } from "./speed.js";
 
-const parts = { speed, jobs, memory, scaling };
+const parts = { speed, jobs, memory, scaling, pages };
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { cases: { type: "string" } } });
 const cases = values.cases === undefined ? undefined : Number(values.cases);
 
@@ -15,5 +17,7 @@ if (!positionals.every((name) => Object.hasOwn(parts, name)) || (cases !== undef
   process.exit(2);
 }
 
+// As a fuzzing worker has it.
+setFlagsFromString("--no-allocation-site-pretenuring");
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`);
 for (const name of positionals.length > 0 ? positionals : Object.keys(parts)) await parts[name]({ cases });

@@ -1,3 +1,9 @@
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+
+setFlagsFromString("--expose-gc");
+const collectGarbage = runInNewContext("gc");
+
 /** Seconds of processor time, in all threads. Unlike the wall clock, it leaves out other programs' turns. */
 export function cpuSeconds(work) {
   const start = process.cpuUsage();
@@ -12,7 +18,7 @@ export function median(values) {
 
 /** Bytes on the heap that are still in use. */
 export function liveBytes() {
-  globalThis.gc();
+  collectGarbage();
   return process.memoryUsage().heapUsed;
 }
 

@@ -43,6 +43,7 @@ export const fuzzCommand: CommandDefinition<FuzzFlags> = {
     const { fuzzModule } = await import("../check/fuzz/module.ts");
     const { runCampaign } = await import("./campaign/run.ts");
     const { spec = [], steps, without } = flags;
+    if (spec.length > 0) await (await import("./patch-warnings.ts")).warnOfPatches(spec, output);
     const config = { spec, steps, without };
     return runCampaign({ command: "fuzz", module: fuzzModule, config, defaultRuns: 10_000 }, flags, output);
   },

@@ -83,13 +83,13 @@ function delegate(stage: Stage, draw: Draw): void {
   const { dice, web, mix } = draw;
   const parent = stage.document(0.9);
   if (parent === undefined || !mix.has("iframe") || !mix.has("fetchLater")) return;
-  const [origin, name] = [dice.pick(web.origins), stage.newName("frame")];
+  const [origin, name] = [dice.lean(["https://b.example", web.origin()]), stage.newName("frame")];
   const allow = dice.lean([`deferred-fetch ${origin}`, "deferred-fetch"]);
   stage.actIn(parent.environment, { verb: "iframe", url: `${origin}/`, as: name, allow });
   const frame = () => stage.documents.find(({ navigable }) => navigable.name === name);
   if (frame()) fetchLater(stage, draw, frame());
-  if (!frame() || dice.chance(0.4)) return;
-  const url = `${dice.pick([...web.origins, "https://c.example"])}/nothing`;
+  if (!frame() || dice.chance(0.25)) return;
+  const url = `${dice.lean(["https://c.example", web.origin()])}/nothing`;
   stage.servers.plan(url, dice.pick([{ status: 204 }, { hold: true }]));
   stage.act({ verb: "navigate", url, by: "parent", in: name });
 }
