@@ -262,7 +262,7 @@ describe("a prerendered page", () => {
         { navigate: "/next" },
         { eval: "heard", in: "other", returns: ["hidden"] },
         count("worked", 1),
-        count("activated?false,30", 1),
+        count("activated?false,31", 1),
       ],
     });
   });
