@@ -106,7 +106,12 @@ export const compareCommand: CommandDefinition<CompareOptions> = {
           .argParser((text) => readDuration(text, "--longest-wait"))
           .default(10_000, "10s"),
       )
-      .option("--tries <n>", "how many times to run a scenario before reporting that it differs", wholeNumber(1, 10), 2)
+      .option(
+        "--tries <n>",
+        "how many times to run a scenario before reporting that it differs",
+        wholeNumber(1, 10),
+        2,
+      )
       .option("--generate <n>", "compare this many generated scenarios too", wholeNumber(1, 1_000_000))
       .option("--seed <n>", "the seed that they come from", wholeNumber(0, 0x7fffffff), 1)
       .option("--steps <n>", "how many steps each takes", wholeNumber(1, 500), 12)
