@@ -76,6 +76,7 @@ async function run(paths: string[], options: CompareOptions, output: Output): Pr
       if (report.error) output.error({ reason: report.error.message, place: report.error.place });
       reports.push(report);
     }
+    for (const warning of await driver.patchWarnings()) output.warning(warning);
     const ok = !reports.some(({ verdict }) => verdict === "differs" || verdict === "bad input");
     output.text("", formatTotals(reports, version, output.style));
     output.json({ ok, browser: version, scenarios: reports });
