@@ -35,9 +35,18 @@ function describeObject(value: object, depth: number): string {
   return `{${list(Object.entries(value), ([key, item]) => `${key}: ${describeValue(item, depth + 1)}`)}}`;
 }
 
+/** Runs none of the page's code. Up to Node 20 `stack` is a value, and from Node 22 the engine's own accessor. */
+function stackOf(error: object): unknown {
+  const property: { value?: unknown; get?: () => unknown } =
+    Object.getOwnPropertyDescriptor(error, "stack") ?? {};
+  const isEngines =
+    property.get?.name === "" && Function.prototype.toString.call(property.get).endsWith("{ [native code] }");
+  return isEngines ? Reflect.get(error, "stack") : property.value;
+}
+
 /** The innermost place in a page's code on an error's stack. */
 export function locationOf(error: unknown): SourceLocation | null {
-  const stack = isError(error) ? Object.getOwnPropertyDescriptor(error, "stack")?.value : null;
+  const stack = isError(error) ? stackOf(error) : null;
   const [, url, line, column] =
     /^ +at (?:.*? \()?((?:https?|blob|data|about):.*?):(\d+):(\d+)\)?$/m.exec(String(stack)) ?? [];
   return url === undefined ? null : { url, line: Number(line), column: Number(column) };

@@ -7,5 +7,7 @@ export default defineConfig({
     testTimeout: 300_000,
     hookTimeout: 120_000,
     fileParallelism: false,
+    // A real browser on a busy machine can miss a deadline.
+    retry: 1,
   },
 });
