@@ -23,9 +23,14 @@ export function startMainFetch(ua: Agent, params: FetchParams): void {
 mainFetch.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
 export function* mainFetch(ua: Agent, params: FetchParams, blocked: Refusal | null): Steps {
   const fetched = blocked ? networkError(blocked) : yield* ua.fetchByMode(params);
+  // A manual redirect can be followed only once its response has been handed over whole.
+  const { controller } = params;
+  const { nextManualRedirectSteps } = controller;
+  controller.nextManualRedirectSteps = null;
   const response = ua.finishResponse(params.request, fetched);
   const verified =
     params.request.integrityMetadata === "" ? response : yield* ua.verifyIntegrity(params, response);
+  if (verified.error === null) controller.nextManualRedirectSteps = nextManualRedirectSteps;
   ua.fetchResponseHandover(params, verified);
 }
 
@@ -45,7 +50,7 @@ export function prepareHop(ua: Agent, params: FetchParams): Refusal | null {
     request.referrerPolicy = request.policyContainer.referrerPolicy || ua.constants.defaultReferrerPolicy;
   }
   if (request.referrer !== "no-referrer") request.referrer = ua.determineRequestReferrer(request);
-  ua.upgradeByHsts(params);
+  if (params.preloadedResponse === null) ua.upgradeByHsts(params);
   return blocked;
 }
 

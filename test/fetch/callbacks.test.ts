@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { createRequest } from "../../src/fetch/request.ts";
 import { urlOf } from "../../src/infra/url.ts";
 import { behaviour, inspect } from "../support/behaviour.ts";
+import { run } from "../support/scenario.ts";
 import { T, X } from "../support/sites.ts";
 
 const all = "[requestBodyChunk, requestEndOfBody, response, responseEndOfBody, consumeBody]";
@@ -141,3 +142,16 @@ behaviour(
     - close: tab
     - expect: { request: ${T}/held, outcome: canceled }`,
 );
+
+test("a manual redirect cannot be followed while its integrity check waits for the body", async () => {
+  const { failures, requests } = await run(`
+    routes: { ${T}/hop: { status: 303, headers: { Location: /end }, holdAfter: 0 } }
+    steps:
+      - open: ${T}/
+      - { bareFetch: /hop, as: f, mode: navigate, redirect: manual, integrity: md5-unknown }
+      - { control: f, operation: nextManualRedirect }
+      - release: ${T}/hop
+      - { control: f, operation: nextManualRedirect }`);
+  expect(failures.map(({ step }) => step)).toEqual([3]);
+  expect(requests.map(({ url }) => url)).toEqual([`${T}/`, `${T}/hop`, `${T}/end`]);
+});

@@ -172,3 +172,18 @@ describe("Content Security Policy", () => {
       - expect: { blocked: ${X}/, reason: csp }`,
   );
 });
+
+behaviour(
+  "a preloaded response keeps its URL, though HSTS has come since",
+  `
+  invariants: true
+  routes:
+    http://x.example/: { headers: { Link: "</a>; rel=preload; as=image" } }
+    ${X}/: { headers: { Strict-Transport-Security: max-age=60 } }
+  steps:
+    - open: http://x.example/
+    - fetch: ${X}/
+    - { load: /a, as: a }
+    - expect: { load: a, state: loaded }
+    - expect: { request: ${X}/a, count: 0 }`,
+);
