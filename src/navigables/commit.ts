@@ -5,6 +5,7 @@ import { HeaderList } from "../infra/header-list.ts";
 import type { Origin } from "../infra/origin.ts";
 import { isLocalUrl, matchesAboutSrcdoc, type Url } from "../infra/url.ts";
 import type { DocumentParams } from "./documents.ts";
+import { separateEntry } from "./history-entries.ts";
 import { isOngoing, type Navigation, type NavigationResult } from "./navigation-record.ts";
 import { emptyPolicyContainer, type PolicyContainer } from "./policy-container.ts";
 import { noSandboxFlags, type SandboxFlags, unionOfFlags } from "./sandbox-flags.ts";
@@ -28,6 +29,7 @@ export function finishNavigation(ua: Agent, navigation: Navigation, result: Navi
   if (error && controller) ua.dropConnection(controller);
   if (navigable.container === null && !error) ua.enforceOpenerPolicy(navigable.tab, chain, params);
   if (!ua.leaveActiveDocument(navigation)) return;
+  if (entry.url.hrefWithoutFragment !== params.url.hrefWithoutFragment) separateEntry(entry);
   entry.url = params.url;
   const document = ua.createDocument(navigable, params, navigation.startTime);
   document.loadController = controller;

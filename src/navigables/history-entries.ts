@@ -31,9 +31,9 @@ export interface SessionHistoryEntry {
   step: number;
   url: Url;
   /** Entries of one document share this. */
-  readonly documentState: DocumentState;
+  documentState: DocumentState;
   /** What `history.state` shows, as the page serialized it. */
-  readonly classicState: unknown;
+  classicState: unknown;
 }
 
 export function createEntry(url: Url, initiator: Environment | null): SessionHistoryEntry {
@@ -47,6 +47,12 @@ export function createEntry(url: Url, initiator: Environment | null): SessionHis
     nestedHistories: new Set(),
   };
   return { step: 0, url, documentState, classicState: null };
+}
+
+/** An entry that was redirected parts from the others of its old document, which may be of another origin. */
+export function separateEntry(entry: SessionHistoryEntry): void {
+  entry.documentState = { ...entry.documentState, document: null, nestedHistories: new Set() };
+  entry.classicState = null;
 }
 
 /** The entry lists of the tab and of every frame that any of its entries has had. */

@@ -218,3 +218,16 @@ behaviour(
     - expect: { request: ${T}/image, count: 1 }
     - expect: { request: ${T}/blocked, count: 0 }`,
 );
+
+behaviour(
+  "an entry that a reload redirects no longer shares its document with its neighbours",
+  `
+  routes: { ${T}/: [{}, { status: 302, headers: { Location: ${X}/ } }, {}] }
+  steps:
+    - open: ${T}/
+    - navigate: "#part"
+    - reload: tab
+    - expect: { document: tab, origin: ${X} }
+    - back: tab
+    - expect: { document: tab, url: ${T}/, origin: ${T} }`,
+);
