@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -9,8 +9,17 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 
 const root = resolve(import.meta.dirname, "../..");
 
+/** The lockfile's versions, so that these tests judge our package and not what the registry gained today. */
+function lockedVersions() {
+  const { packages } = JSON.parse(readFileSync(join(root, "package-lock.json"), "utf8"));
+  const all = Object.entries(packages)
+    .filter(([path, { dev }]) => path !== "" && !dev)
+    .map(([path, { version }]) => [path.split("node_modules/").at(-1), version]);
+  return Object.fromEntries(all.filter(([name]) => all.filter(([other]) => other === name).length === 1));
+}
+
 const files = {
-  "package.json": '{ "private": true, "type": "module" }',
+  "package.json": JSON.stringify({ private: true, type: "module", overrides: lockedVersions() }),
   "page.yaml": "steps: [open: https://a.example/, { eval: document.URL, returns: https://a.example/ }]",
   "smaller.ts": `
     import { definePatch } from "uasim";
