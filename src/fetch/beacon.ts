@@ -2,6 +2,7 @@ import type { Agent } from "../agent/agent.ts";
 import { apiBaseUrl, type Environment } from "../agent/environment.ts";
 import { WebException } from "../agent/errors.ts";
 import { utf8Encode } from "../infra/bytes.ts";
+import { isSameOrigin } from "../infra/origin.ts";
 import { isHttpUrl, parseUrl, type Url } from "../infra/url.ts";
 import { type BodyWithType, bodyFromBytes } from "./body.ts";
 import { type ApiCall, loggingRefusal, logRefusedCall } from "./refused-call.ts";
@@ -69,7 +70,7 @@ export function auditHyperlink(ua: Agent, client: Environment, pingUrl: Url, tar
     initiatorType: "ping",
   });
   request.headers.append("Content-Type", "text/ping");
-  if (from.origin.key === pingUrl.origin.key || from.scheme !== "https")
+  if (isSameOrigin(from.origin, pingUrl.origin) || from.scheme !== "https")
     request.headers.append("Ping-From", from.href);
   request.headers.append("Ping-To", target.href);
   ua.fetch(request, {});

@@ -1,4 +1,5 @@
 import type { Agent } from "../agent/agent.ts";
+import { isSameOrigin } from "../infra/origin.ts";
 import { isHttpUrl } from "../infra/url.ts";
 import { bodyFromBytes } from "./body.ts";
 import type { LoadResult } from "./elements.ts";
@@ -56,7 +57,7 @@ export function consumePreloadedResource(ua: Agent, params: FetchParams): void {
   ua.emit({ type: "cache-used", fetch: params.id, url: request.urlList[0], how: "preload" });
   request.initiatorType = null;
   const use = (response: Response): void => {
-    const isForeign = response.urlList.some(({ origin }) => origin.key !== request.origin.key);
+    const isForeign = response.urlList.some(({ origin }) => !isSameOrigin(origin, request.origin));
     if (isForeign) request.responseTainting = request.mode === "cors" ? "cors" : "opaque";
     params.preloadedResponse = response;
     params.controller.changed.fire();

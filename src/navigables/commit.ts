@@ -2,7 +2,7 @@ import type { Agent } from "../agent/agent.ts";
 import { apiBaseUrl } from "../agent/environment.ts";
 import { type Refusal, refusal } from "../fetch/response.ts";
 import { HeaderList } from "../infra/header-list.ts";
-import type { Origin } from "../infra/origin.ts";
+import { isSameOrigin, type Origin } from "../infra/origin.ts";
 import { isLocalUrl, matchesAboutSrcdoc, type Url } from "../infra/url.ts";
 import type { DocumentParams } from "./documents.ts";
 import { separateEntry } from "./history-entries.ts";
@@ -38,7 +38,7 @@ export function finishNavigation(ua: Agent, navigation: Navigation, result: Navi
     response,
     source: params.source,
     timingInfo: controller && ua.extractFullTimingInfo(controller),
-    redirectCount: response.urlList.every((url) => url.origin.key === params.origin.key)
+    redirectCount: response.urlList.every((url) => isSameOrigin(url.origin, params.origin))
       ? Math.max(0, chain.length - 1)
       : 0,
   };

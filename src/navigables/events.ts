@@ -44,7 +44,8 @@ export type NavigableEvent =
     }
   /** It became its navigable's active document: a new one, or one from a cache or a prerender. */
   | { type: "document-activated"; document: number; navigable: number; url: Url; source: DocumentSource }
-  | { type: "document-aborted"; document: number; lostFetches: boolean }
+  /** It lost a fetch, or the rest of its own body, to an abort. */
+  | { type: "document-aborted"; document: number }
   | { type: "url-changed"; document: number; url: Url }
   | { type: "visibility-changed"; navigable: number; visibility: Visibility }
   | { type: "tab-discarded"; navigable: number };

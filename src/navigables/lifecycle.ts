@@ -38,7 +38,7 @@ export function abortDocument(ua: Agent, document: Document): void {
   ].includes(true);
   if (lostFetches) {
     document.isSalvageable = false;
-    ua.emit({ type: "document-aborted", document: document.id, lostFetches });
+    ua.emit({ type: "document-aborted", document: document.id });
     ua.noteDeparture("navigation-aborts-fetches");
   }
   document.environment.page?.notify({ type: "abort" });

@@ -2,7 +2,7 @@ import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
 import { currentUrl, embeddingEnvironment, isTopLevelNavigation, type Request } from "../fetch/request.ts";
 import type { Response } from "../fetch/response.ts";
-import { isSameSite, type Origin } from "../infra/origin.ts";
+import { isSameOrigin, isSameSite, type Origin } from "../infra/origin.ts";
 import { isHttpUrl, urlOf } from "../infra/url.ts";
 import type { Document } from "../navigables/records.ts";
 import { isSafeMethod } from "./cache-policy.ts";
@@ -51,7 +51,8 @@ export function cookieAccessOfDocument(
   { url, origin, environment }: Document,
 ): CookieAccess | null {
   if (origin.isOpaque) return null;
-  const inherited = environment.creationUrl.origin.key === origin.key && isHttpUrl(environment.creationUrl);
+  const inherited =
+    isSameOrigin(environment.creationUrl.origin, origin) && isHttpUrl(environment.creationUrl);
   const thirdParty = isThirdParty(environment, origin);
   return {
     url: isHttpUrl(url) ? url : inherited ? environment.creationUrl : urlOf(origin.serialized),

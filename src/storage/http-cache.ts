@@ -14,6 +14,11 @@ function keyOf(ua: Agent, request: Request): string {
   return httpCacheKey(ua.networkPartitionKey(request), currentUrl(request));
 }
 
+/** Whether the response is the whole resource, fetched in a mode that may write to the cache. */
+function replacesEntry({ method, cacheMode }: Request, status: number): boolean {
+  return method === "GET" && cacheMode !== "no-store" && status !== 206 && status !== 304;
+}
+
 function variesAlike({ varied }: StoredResponse, request: Request): boolean {
   return varied.every(([key, value]) => request.headers.get(key) === value);
 }
@@ -84,8 +89,7 @@ export function appendValidators(_ua: Agent, request: Request, { head: { headers
 /** The no-store mode writes nothing, as Fetch's prose says, though its algorithm stores every response. */
 isStorableResponse.spec = "https://httpwg.org/specs/rfc9111.html#response.cacheability";
 export function isStorableResponse(_ua: Agent, request: Request, { status, headers }: Response): boolean {
-  if (request.method !== "GET" || request.cacheMode === "no-store" || status === 206 || status === 304)
-    return false;
+  if (!replacesEntry(request, status)) return false;
   const directives = cacheControl(headers);
   if (
     directives.has("no-store") ||
@@ -103,13 +107,7 @@ export function isStorableResponse(_ua: Agent, request: Request, { status, heade
 /** A new response replaces the old one even when it cannot be stored itself. */
 storeResponse.spec = "https://httpwg.org/specs/rfc9111.html#response.cacheability";
 export function storeResponse(ua: Agent, request: Request, response: Response): void {
-  if (
-    request.method !== "GET" ||
-    request.cacheMode === "no-store" ||
-    response.status === 206 ||
-    response.status === 304
-  )
-    return;
+  if (!replacesEntry(request, response.status)) return;
   const { httpCache } = storesFor(ua, request);
   const key = keyOf(ua, request);
   const variants = httpCache.get(key)?.filter((old) => !variesAlike(old, request)) ?? [];

@@ -1,6 +1,5 @@
 import type { URLRecord } from "whatwg-url";
-import type { Realm } from "../realm/realm.ts";
-import { generated, type Internal, load, realmOfGlobal, utils } from "./internals.ts";
+import { generated, type Internal, load, utils } from "./internals.ts";
 
 /** jsdom's own objects behind a page's nodes. A page cannot change how they behave. */
 export interface DomNode {
@@ -58,10 +57,6 @@ export function wrapperOf(object: object | null): object | null {
 export function unwrapDom<Result = DomElement>(value: unknown, name: string): Result {
   if (!generated[name].is(value)) throw new TypeError(`The value is not of type '${name}'.`);
   return utils.implForWrapper(value);
-}
-
-export function realmOfNode(node: DomNode): Realm {
-  return realmOfGlobal((node as Internal)._ownerDocument._globalObject);
 }
 
 export function isHTML(element: DomElement, ...names: string[]): boolean {

@@ -42,13 +42,11 @@ export const documentNarration: Narration<NavigableEvent["type"]> = {
     const { who } = cast.introduce(navigable, cast.get(navigable).who, url.href);
     return about(cast.introduce(document, who, url.href), () => `shows ${url.href}${sources[source]}`);
   },
-  "document-aborted": ({ document, lostFetches }, cast) =>
-    lostFetches
-      ? about(
-          cast.get(document),
-          (what) => `cuts off the fetches of ${what}, which keeps it out of the back/forward cache`,
-        )
-      : null,
+  "document-aborted": ({ document }, cast) =>
+    about(
+      cast.get(document),
+      (what) => `cuts off the fetches of ${what}, which keeps it out of the back/forward cache`,
+    ),
   "url-changed": ({ document, url }, cast) =>
     about(cast.get(document), () => `changes its URL to ${url.href}`),
   "visibility-changed": ({ navigable, visibility }, cast) =>

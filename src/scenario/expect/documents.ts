@@ -44,7 +44,7 @@ function whyNotRestored({ ua }: Session, { url }: Document): Note {
     return { text: "the earlier document was evicted from the back/forward cache" };
   }
   const lostFetches = events.some(
-    (event) => event.type === "document-aborted" && event.document === earlier.document && event.lostFetches,
+    (event) => event.type === "document-aborted" && event.document === earlier.document,
   );
   const cause = lostFetches
     ? "leaving it cut off a fetch"
