@@ -6,7 +6,9 @@ import { holds } from "../../support/scenario.ts";
 import { departures } from "./departures.ts";
 
 const driver = new Driver();
-const manual = readFileSync(new URL("../../../docs/chromium.md", import.meta.url), "utf8");
+const manual = ["chromium", "chromium-requests"]
+  .map((page) => readFileSync(new URL(`../../../docs/${page}.md`, import.meta.url), "utf8"))
+  .join("\n");
 
 describe("under the chromium patch, and not in the living model", () => {
   it.each(departures)("%s", async (_, loaded) => {
