@@ -53,7 +53,8 @@ async function* reportsOf(
   yield* reportsUnder(paths, setting);
   if (options.generate === undefined) return;
   const { compareGenerated } = await import("../compare/generated.ts");
-  const generation = { ...options, count: options.generate, write: writeNewFile };
+  const write = (path: string, text: string) => writeNewFile(path, text).path;
+  const generation = { ...options, count: options.generate, write };
   yield* compareGenerated(generation, setting.driver.model([...new Set(setting.patches)]), setting.comparer);
 }
 
@@ -76,7 +77,7 @@ async function run(paths: string[], options: CompareOptions, output: Output): Pr
       if (report.error) output.error({ reason: report.error.message, place: report.error.place });
       reports.push(report);
     }
-    for (const warning of await driver.patchWarnings()) output.warning(warning);
+    output.warnings(await driver.patchWarnings());
     const ok = !reports.some(({ verdict }) => verdict === "differs" || verdict === "bad input");
     output.text("", formatTotals(reports, version, output.style));
     output.json({ ok, browser: version, scenarios: reports });

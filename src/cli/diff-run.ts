@@ -155,7 +155,7 @@ export async function runDiff(
   output.text(isMarkdown ? formatAsMarkdown(report) : formatForTerminal(report, output.style));
   if (!ok && !isMarkdown && paths.length === 0 && !flags.keepGoing)
     output.text(output.style.dim("It stopped soon after the first. --keep-going looks for more kinds."));
-  for (const warning of warnings) output.warning(warning);
+  output.warnings(warnings);
   await addToReports(reports, outcome, report);
   const findings = report.findings.map(({ id, message, file, scenario, cases, sources, explanation }) => {
     return { id, message, file, steps: scenario.steps.length, cases, sources, ...explanation };

@@ -5,7 +5,7 @@ import { plural } from "../report/style.ts";
 import { BadInput, quote } from "../scenario/bad-input.ts";
 import type { CommandDefinition } from "./command.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
-import { isFreeFor, replaceFile } from "./write-file.ts";
+import { replaceFile, writeFileSet } from "./write-file.ts";
 
 interface EjectOptions {
   out?: string;
@@ -37,14 +37,6 @@ function findsTypes(file: string): boolean {
   }
 }
 
-function writeAll(files: ReadonlyMap<string, string>, force = false): void {
-  for (const [path, content] of files) {
-    if (!force && !isFreeFor(path, content))
-      throw new BadInput(`${quote(path)} exists already; --force replaces it`);
-  }
-  for (const [path, content] of files) replaceFile(path, content);
-}
-
 async function run(
   words: string[],
   { out, all, force, types }: EjectOptions,
@@ -70,7 +62,8 @@ async function run(
   }
   const files = new Map([[out, code]]);
   if (types) files.set(join(dirname(out), "tsconfig.json"), typeSettings());
-  writeAll(files, force);
+  if (force) for (const [path, content] of files) replaceFile(path, content);
+  else writeFileSet(files, "--force replaces it");
   const { plain, dim } = output.style;
   output.text(
     plain(

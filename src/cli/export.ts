@@ -6,7 +6,7 @@ import type { LoadedScenario } from "../scenario/load.ts";
 import { type CommandDefinition, specOption } from "./command.ts";
 import { findScenarioFiles } from "./find-scenarios.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
-import { isFreeFor, replaceFile } from "./write-file.ts";
+import { checkRoomFor, writeFileSet, writeNewFile } from "./write-file.ts";
 
 interface ExportOptions {
   out: string;
@@ -21,19 +21,12 @@ interface Exported {
   error?: Pick<BadInput, "message" | "reason" | "place">;
 }
 
+const TEST_SUFFIX = ".https.window.js";
+const ADVICE = "move it, or name another folder";
+
 /** A fuzz finding shows its patch going wrong, so its test asserts what happens without that patch. */
 function isFinding({ scenario }: LoadedScenario): boolean {
   return scenario.invariants === true && !scenario.steps.some(({ verb }) => verb === "expect");
-}
-
-/** Never writes over another file. A number goes before the flags, which must end the name. */
-function writeTest(stem: string, text: string): string {
-  for (let n = 1; ; n++) {
-    const path = `${stem}${n > 1 ? `-${n}` : ""}.https.window.js`;
-    if (!isFreeFor(path, text)) continue;
-    replaceFile(path, text);
-    return path;
-  }
 }
 
 async function exportOne(
@@ -57,7 +50,7 @@ async function exportOne(
     const stem = basename(source.file, extname(source.file))
       .replace(/[^\w-]+/g, "-")
       .replace(/-(manual|crash)$/, "_$1");
-    const test = writeTest(join(out, stem), text);
+    const test = writeNewFile(join(out, stem + TEST_SUFFIX), text, TEST_SUFFIX).path;
     return { file: source.file, test, changedSteps: failedSteps.map((index) => source.stepNumber(index)) };
   } catch (error) {
     if (!(error instanceof Inexpressible)) throw error;
@@ -82,10 +75,8 @@ async function exportAll(paths: string[], { out, spec }: ExportOptions, output: 
   const driver = new (await import("../scenario/driver.ts")).Driver();
   const patches = await driver.patches.loadAll(spec);
   const scenarios = [...new Set(paths.flatMap(findScenarioFiles))].flatMap(loadScenarioFile);
-  const support = [...supportFiles()].map(([name, content]) => [join(out, name), content] as const);
-  for (const [path, content] of support)
-    if (!isFreeFor(path, content))
-      throw new BadInput(`${quote(path)} is not as uasim writes it; move it, or name another folder`);
+  const support = new Map([...supportFiles()].map(([name, content]) => [join(out, name), content]));
+  checkRoomFor(support, ADVICE);
 
   const tests: Exported[] = [];
   for (const loaded of scenarios) {
@@ -97,7 +88,7 @@ async function exportAll(paths: string[], { out, spec }: ExportOptions, output: 
     else output.text(output.style.plain(`Wrote ${result.test}${changed}`));
     tests.push(result);
   }
-  if (tests.some(({ test }) => test)) for (const [path, content] of support) replaceFile(path, content);
+  if (tests.some(({ test }) => test)) writeFileSet(support, ADVICE);
   const ok = tests.every(({ test }) => test);
   output.json({ ok, tests });
   return ok ? exitStatus.ok : exitStatus.badInput;

@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import { BadInput, quote } from "../scenario/bad-input.ts";
+import { quote } from "../scenario/bad-input.ts";
 import type { CommandDefinition } from "./command.ts";
 import { exitStatus } from "./output.ts";
-import { isFreeFor, replaceFile } from "./write-file.ts";
+import { writeFileSet } from "./write-file.ts";
 
 const SCHEMA = "uasim.schema.json";
 
@@ -34,13 +34,7 @@ export const initCommand: CommandDefinition<object> = {
       [join(folder, "first.yaml"), starter],
       [join(folder, SCHEMA), `${JSON.stringify(scenarioJsonSchema(), null, 2)}\n`],
     ]);
-    for (const [path, content] of files) {
-      if (isFreeFor(path, content)) continue;
-      throw new BadInput(
-        `${quote(path)} already exists, so nothing was written; move it, or name another folder`,
-      );
-    }
-    for (const [path, content] of files) replaceFile(path, content);
+    writeFileSet(files, "move it, or name another folder");
     const { plain, bold } = output.style;
     const shown = /^[\w./-]+$/.test(folder) ? folder : quote(folder);
     output.text(

@@ -43,10 +43,10 @@ export class Output {
     if (this.isJson) this.#terminal.stdout.write(`${safeJson({ format: 1, ...fields })}\n`);
   }
 
-  warning(text: string): void {
+  warnings(texts: Iterable<string>): void {
     const { stderr } = this.#terminal;
     const { yellow, plain } = createStyle(wantsColor(this.#terminal, stderr));
-    stderr.write(`${yellow("warning")}: ${plain(text)}\n`);
+    for (const text of texts) stderr.write(`${yellow("warning")}: ${plain(text)}\n`);
   }
 
   error(error: Pick<BadInput, "reason" | "place">): void {

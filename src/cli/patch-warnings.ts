@@ -5,5 +5,5 @@ import type { Output } from "./output.ts";
 export async function warnOfPatches(spec: readonly string[], output: Output): Promise<void> {
   const driver = new Driver();
   driver.model([...new Set(await driver.patches.loadAll(spec))]);
-  for (const warning of await driver.patchWarnings()) output.warning(warning);
+  output.warnings(await driver.patchWarnings());
 }

@@ -61,7 +61,7 @@ async function run(paths: string[], flags: RunOptions, output: Output): Promise<
     results.push(result);
     reports?.addResult(result);
   }
-  for (const warning of await driver.patchWarnings()) output.warning(warning);
+  output.warnings(await driver.patchWarnings());
   const ok = results.every((result) => result.ok);
   output.text(needsGap ? [""] : [], formatSummary(results, output.style));
   await reports?.write(formatSummary(results, plainStyle));

@@ -63,7 +63,7 @@ async function visit([address = ""]: string[], options: VisitOptions, output: Ou
     witness: () => ({ afterRun: (session) => (seen = visitOf(session)) }),
   });
   await site.live?.close();
-  for (const warning of await driver.patchWarnings()) output.warning(warning);
+  output.warnings(await driver.patchWarnings());
   const [first] = seen.fetches;
   const ok = result.ok && first?.failure === null && first.hops.at(-1)?.source !== "none";
   output.text(formatVisit(result, seen, output.style));

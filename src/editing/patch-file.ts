@@ -3,9 +3,8 @@ import type { Jiti, TransformOptions, TransformResult } from "jiti";
 import type { Patch } from "../agent/patch.ts";
 import { asPatch, flawInInvariant } from "../check/invariants/user-file.ts";
 import { BadInput, type Place, quote } from "../scenario/bad-input.ts";
-import { limits } from "../scenario/limits.ts";
-import { readLimited } from "../scenario/load/files.ts";
-import { decodeSource, SourceText } from "../scenario/load/source-text.ts";
+import { readSource } from "../scenario/load/files.ts";
+import { SourceText } from "../scenario/load/source-text.ts";
 import { suggest } from "../scenario/suggest.ts";
 import { branches, branchesModule, markBranches } from "./branches.ts";
 import { describeThrow } from "./faults.ts";
@@ -94,7 +93,7 @@ function checkPatch(value: unknown, file: string, sources: Sources, place: Place
 /** Compiles and runs a user's patch file. `place` is where the user named it. Throws `BadInput`. */
 export async function loadPatchFile(path: string, place?: Place): Promise<Patch> {
   const [file, shown] = [resolve(path), shownPath(resolve(path))];
-  const { text } = decodeSource(shown, readLimited(shown, limits.fileBytes, place));
+  const { text } = readSource(shown, place);
   const sources = new Map<string, SourceText>();
   const loader = await createLoader(file, sources);
   Error.stackTraceLimit = Math.max(Error.stackTraceLimit, STACK_DEPTH);

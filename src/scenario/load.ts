@@ -1,9 +1,8 @@
 import { basename, dirname, extname } from "node:path";
 import { BadInput, type Place } from "./bad-input.ts";
-import { limits } from "./limits.ts";
-import { BodyFiles, readLimited } from "./load/files.ts";
+import { BodyFiles, readSource } from "./load/files.ts";
 import { readScenario } from "./load/scenario.ts";
-import { decodeSource, SourceText } from "./load/source-text.ts";
+import { SourceText } from "./load/source-text.ts";
 import { Budget, buildTree, type Path, type Tree } from "./load/tree.ts";
 import { parseYaml } from "./load/yaml.ts";
 import type { Scenario } from "./types.ts";
@@ -50,7 +49,7 @@ function loadSource(text: SourceText): LoadedScenario[] {
 
 /** Reads each scenario of a YAML or JSON file. Throws `BadInput`. */
 export function loadScenarioFile(file: string): LoadedScenario[] {
-  return loadSource(decodeSource(file, readLimited(file, limits.fileBytes)));
+  return loadSource(readSource(file));
 }
 
 /** The same for text. `file` names it in messages, and paths in it are relative to that. */

@@ -26,6 +26,15 @@ describe("the folder of findings", () => {
     expect(readFileSync(first, "utf8")).toBe("mine");
   });
 
+  it("keeps the file of another campaign that has found the same", () => {
+    const folder = scratch();
+    const [ours, theirs] = [new FindingFiles(folder), new FindingFiles(folder)];
+    const shared = theirs.write(large);
+    ours.write(large);
+    expect(ours.write(small)).not.toBe(shared);
+    expect(readFileSync(shared, "utf8")).toContain("large.example");
+  });
+
   it("keeps any id inside the folder", () => {
     const files = new FindingFiles(scratch());
     expect(files.write(hit("https://a.example/", "../../x y"))).toBe(join(files.folder, "x-y.yaml"));

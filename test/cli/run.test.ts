@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { writeNewFile } from "../../src/cli/write-file.ts";
 import { scratch } from "../support/scratch.ts";
 import { uasim } from "../support/uasim.ts";
 
@@ -182,14 +181,5 @@ describe("writing files", () => {
     expect((await uasim("init", join(folder, "first.yaml"))).stderr).toMatch(
       /cannot write .*is not a folder/,
     );
-  });
-
-  it("takes the next free name when another file is there", () => {
-    const path = join(scratch({ "a.yaml": "mine" }), "a.yaml");
-    expect(["new", "new", "mine"].map((content) => writeNewFile(path, content))).toEqual([
-      path.replace(".yaml", "-2.yaml"),
-      path.replace(".yaml", "-2.yaml"),
-      path,
-    ]);
   });
 });

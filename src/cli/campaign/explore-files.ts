@@ -57,7 +57,7 @@ class Explorer {
         this.#files?.addResult(refusedResult(file, file, error));
       }
     }
-    for (const warning of await this.#driver.patchWarnings()) this.#output.warning(warning);
+    this.#output.warnings(await this.#driver.patchWarnings());
   }
 
   async #explore(loaded: LoadedScenario, patches: Patch[]): Promise<void> {

@@ -1,19 +1,10 @@
-import {
-  accessSync,
-  constants,
-  existsSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-} from "node:fs";
-import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import { accessSync, constants, existsSync, renameSync, rmSync, statSync } from "node:fs";
+import { dirname, join, relative, resolve, sep } from "node:path";
 import type { Hit } from "../../check/campaign/search.ts";
 import { BadInput, fileFault, quote } from "../../scenario/bad-input.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { writeScenario } from "../../scenario/write.ts";
-import { writeNewFile } from "../write-file.ts";
+import { holds, type WrittenFile, writeNewFile } from "../write-file.ts";
 
 /** So that an hour's search does not end with nowhere to put what it found. */
 export function checkWritable(folder: string): void {
@@ -49,17 +40,22 @@ function withSpecFrom(folder: string, scenario: Scenario): Scenario {
   return spec ? { ...scenario, spec } : scenario;
 }
 
+/** The finding is on the disk at every moment. A copy that another run left is used where it lies. */
+function supersede(old: string, fresh: WrittenFile): WrittenFile {
+  if (fresh.isNew) renameSync(fresh.path, old);
+  else rmSync(old);
+  return fresh.isNew ? { path: old, isNew: true } : fresh;
+}
+
 /** The folder of findings: one file for each id. A file that was there before is never changed. */
 export class FindingFiles {
   readonly folder: string;
-  readonly #wereThere: ReadonlySet<string>;
-  readonly #written = new Map<string, { path: string; text: string }>();
+  readonly #written = new Map<string, WrittenFile & { text: string }>();
 
   /** Throws `BadInput`. The folder is made when there is something to put in it. */
   constructor(folder: string) {
     checkWritable(folder);
     this.folder = folder;
-    this.#wereThere = new Set(existsSync(resolve(folder)) ? readdirSync(resolve(folder)) : []);
   }
 
   /** Writes a finding in place of this run's earlier one with that id, and gives its path. */
@@ -68,20 +64,9 @@ export class FindingFiles {
     const earlier = this.#written.get(id);
     if (earlier?.text === text) return earlier.path;
     const fresh = writeNewFile(join(this.folder, fileName(id)), text);
-    const path = earlier && this.#isOwn(earlier) ? this.#supersede(earlier.path, fresh) : fresh;
-    this.#written.set(id, { path, text });
-    return path;
-  }
-
-  /** The finding is on the disk at every moment. A copy that an earlier run left is used where it lies. */
-  #supersede(old: string, fresh: string): string {
-    const isCopy = this.#wereThere.has(basename(fresh));
-    if (isCopy) rmSync(old);
-    else renameSync(fresh, old);
-    return isCopy ? fresh : old;
-  }
-
-  #isOwn({ path, text }: { path: string; text: string }): boolean {
-    return !this.#wereThere.has(basename(path)) && existsSync(path) && readFileSync(path, "utf8") === text;
+    const isOwn = earlier?.isNew && holds(earlier.path, earlier.text);
+    const file = isOwn ? supersede(earlier.path, fresh) : fresh;
+    this.#written.set(id, { ...file, text });
+    return file.path;
   }
 }

@@ -3,9 +3,7 @@ import { join } from "node:path";
 import * as z from "zod/mini";
 import type { Summary } from "../../check/campaign/summary.ts";
 import { BadInput, fileFault, quote } from "../../scenario/bad-input.ts";
-import { limits } from "../../scenario/limits.ts";
-import { readLimited } from "../../scenario/load/files.ts";
-import { decodeSource } from "../../scenario/load/source-text.ts";
+import { readSource } from "../../scenario/load/files.ts";
 import { loadScenarioText } from "../../scenario/load.ts";
 import { writeScenario } from "../../scenario/write.ts";
 import { replaceFile, writeNewFile } from "../write-file.ts";
@@ -54,7 +52,7 @@ export function writeShard(folder: string, shard: Shard): string {
     }));
   const text = JSON.stringify({ format: 1, ...shard, summary: { ...summary, attempts } });
   const path = join(folder, `_shard-${number}-of-${of}.json`);
-  if (!isShardFile(path)) return writeNewFile(path, `${text}\n`);
+  if (!isShardFile(path)) return writeNewFile(path, `${text}\n`).path;
   replaceFile(path, `${text}\n`);
   return path;
 }
@@ -69,7 +67,7 @@ function isShardFile(path: string): boolean {
 }
 
 export function readShard(file: string): Shard {
-  const { text } = decodeSource(file, readLimited(file, limits.fileBytes));
+  const { text } = readSource(file);
   try {
     const shard = shardSchema.parse(JSON.parse(text));
     if (shard.number > shard.of) throw new Error(`there is no shard ${shard.number}/${shard.of}`);

@@ -4,10 +4,8 @@ import * as z from "zod/mini";
 import { plural } from "../../report/style.ts";
 import { BadInput, quote } from "../../scenario/bad-input.ts";
 import { flag, options, text, wholeNumber } from "../../scenario/format/values.ts";
-import { limits } from "../../scenario/limits.ts";
 import { check, refuse } from "../../scenario/load/check.ts";
-import { readLimited } from "../../scenario/load/files.ts";
-import { decodeSource } from "../../scenario/load/source-text.ts";
+import { readSource } from "../../scenario/load/files.ts";
 import { Budget, buildTree } from "../../scenario/load/tree.ts";
 import { parseYaml } from "../../scenario/load/yaml.ts";
 import type { WptTest } from "./discovery.ts";
@@ -43,7 +41,7 @@ const fileSchema = z.record(
 /** A file that is about to be updated need not exist, or be complete. */
 export function readExpectations(file: string, isUpdating: boolean): Expectations {
   if (isUpdating && !existsSync(file)) return new Map();
-  const source = decodeSource(file, readLimited(file, limits.fileBytes));
+  const source = readSource(file);
   const [root, second] = parseYaml(source);
   if (second) throw new BadInput("expectations are one YAML document", source.place(second.range[0]));
   if (!root) return new Map();

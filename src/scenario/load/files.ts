@@ -4,6 +4,7 @@ import { resolve } from "node:path";
 import { BadInput, fileFault, type Place, quote } from "../bad-input.ts";
 import { limits } from "../limits.ts";
 import type { Body } from "../types.ts";
+import { decodeSource, type SourceText } from "./source-text.ts";
 
 /** Reads a file, a pipe or a device, but never much more than `limit` bytes of it. */
 export function readLimited(path: string, limit: number, place?: Place): Buffer {
@@ -24,6 +25,11 @@ export function readLimited(path: string, limit: number, place?: Place): Buffer 
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
+}
+
+/** Reads a text file of the user's, in any of the encodings that editors save. */
+export function readSource(file: string, place?: Place): SourceText {
+  return decodeSource(file, readLimited(file, limits.fileBytes, place));
 }
 
 /** The absolute path of a folder that can be read. */
