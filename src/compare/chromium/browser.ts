@@ -14,11 +14,13 @@ import { ignore, Tabs, until } from "./targets.ts";
 interface Instance extends ChromiumProcess {
   readonly tabs: Tabs;
   readonly switches: string;
+  /** An origin has asked it for client hints, and it cannot be made to forget that. */
+  sendsHints?: boolean;
 }
 
 /** What a profile remembers and DevTools cannot clear. */
 const LASTING =
-  /strict-transport-security|accept-ch|critical-ch|alt-svc|report-to|reporting-endpoints|serviceWorker|use-as-dictionary|localStorage|indexedDB|caches\./i;
+  /strict-transport-security|critical-ch|alt-svc|report-to|reporting-endpoints|serviceWorker|use-as-dictionary|localStorage|indexedDB|caches\./i;
 
 function switchesFor(scenario: Scenario, duration = 0): Switches {
   const { agent = {}, schedule, state } = scenario;
@@ -60,9 +62,13 @@ export class Chromium implements RealBrowser {
   }
 
   async begin(scenario: Scenario, conditions: RunConditions): Promise<BrowserRun> {
-    const { tabs } = await this.#start(switchesFor(scenario, conditions.times.at(-1)));
+    if (this.#instance?.sendsHints && scenario.steps.some(({ verb }) => verb === "expect"))
+      await this.#stop();
+    const instance = await this.#start(switchesFor(scenario, conditions.times.at(-1)));
+    const { tabs } = instance;
     const server = this.#server as LoopbackServer;
     const text = JSON.stringify(scenario);
+    instance.sendsHints ||= /accept-ch/i.test(text);
     const web = new ServedWeb(scenario, (request) => isChromiumsOwn(request, text));
     server.handler = (...args) => web.receive(...args);
     const stage = new Stage(tabs, web, new Timetable(scenario, conditions), conditions.slowness);

@@ -9,7 +9,7 @@ import type { LoopbackServer } from "../server/loopback.ts";
 export interface Switches {
   readonly bfcache: boolean;
   readonly thirdPartyCookies: boolean;
-  /** Lifts the second for which a navigation waits for a prefetch, since steps take real time. */
+  /** Lifts the limits on how long a prefetch may take and be waited for, since steps take real time. */
   readonly isPatient: boolean;
 }
 
@@ -49,7 +49,7 @@ export function findChromium(given: string | undefined, searchPath = process.env
 }
 
 const PATIENCE = [
-  "PrefetchUseContentRefactor:block_until_head_timeout_immediate_prefetch/60000/block_until_head_timeout_eager_prefetch/60000",
+  "PrefetchUseContentRefactor:block_until_head_timeout_immediate_prefetch/60000/block_until_head_timeout_eager_prefetch/60000/prefetch_timeout_ms/600000",
   "Prerender2NoVarySearch:wait_for_headers_timeout_eager_prerender/60000",
 ].join(",");
 

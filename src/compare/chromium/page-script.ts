@@ -1,3 +1,6 @@
+/** The function by which a page tells what has become of the things it named, for when it cannot be asked. */
+export const REPORT = "__uasimReport";
+
 /**
  * Runs in a page or worker, where it does what a step says and keeps what the step names. It is text,
  * because it is for the browser's globals and not Node's. A promise that must outlast the command is
@@ -5,7 +8,9 @@
  */
 const SOURCE = String.raw`(() => {
   const named = [];
-  const bind = (kind, step, held) => (named.push({ kind, name: step.as, index: step.index, ...held }), named.at(-1));
+  const list = () => named.map(({ kind, name, index, facts }) => ({ kind, name, index, facts: { ...facts } }));
+  const report = () => globalThis.${REPORT}?.(JSON.stringify(list()));
+  const bind = (kind, step, held) => (named.push({ kind, name: step.as, index: step.index, ...held }), report(), named.at(-1));
   const find = (name) => named.findLast((entry) => entry.name === name);
   const body = (given) => {
     if (typeof given !== "object") return given;
@@ -41,18 +46,22 @@ const SOURCE = String.raw`(() => {
         const { status, type, url, redirected } = response;
         Object.assign(facts, { status, type, url, redirected });
         entry.headers = [...response.headers];
+        report();
         return response.text();
       };
       fetch(step.url, init(step, controller)).then(read).then(
         (text) => Object.assign(facts, { state: "fulfilled", length: (entry.text = text).length }),
         ({ name }) => Object.assign(facts, { state: "rejected", error: name }),
-      );
+      ).then(report);
     },
     fetchLater(step) {
       const controller = new AbortController();
       const entry = bind("deferred", step, { controller, facts: {} });
       const result = fetchLater(step.url, init(step, controller));
       entry.facts = { get activated() { return result.activated; } };
+      const watch = () => (result.activated ? report() : controller.signal.aborted || setTimeout(watch, 20));
+      report();
+      if (step.activateAfter !== undefined) watch();
     },
     sendBeacon: (step) => navigator.sendBeacon(step.url, body(step.body)),
     load(step) {
@@ -62,7 +71,7 @@ const SOURCE = String.raw`(() => {
       const element = isLink ? append("link", { ...common, rel: kind, href: url }) : append(kind, { ...common, src: url });
       const entry = bind("load", step, { element, state: "pending", facts: { finished: false } });
       for (const [type, state] of [["load", "loaded"], ["error", "failed"]])
-        element.addEventListener(type, () => Object.assign(entry, { state, facts: { finished: true } }));
+        element.addEventListener(type, () => report(Object.assign(entry, { state, facts: { finished: true } })));
     },
     link(step) {
       const { url: href, id, rel, target, referrerPolicy: referrerpolicy } = step;
@@ -107,7 +116,7 @@ const SOURCE = String.raw`(() => {
       origin: self.origin,
       source: source(),
       visibility: self.document?.visibilityState,
-      named: named.map(({ kind, name, index, facts }) => ({ kind, name, index, facts: { ...facts } })),
+      named: list(),
     }),
   };
 })()`;

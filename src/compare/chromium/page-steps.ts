@@ -81,7 +81,7 @@ export async function popup(stage: Stage, step: Step<"popup">, index: number): P
   return facts;
 }
 
-export function name(stage: Stage, step: Step<"name">): void {
+export async function name(stage: Stage, step: Step<"name">): Promise<void> {
   const isOfKind = {
     worker: ({ frame }: Realm) => frame === null,
     prerender: (realm: Realm) => isTop(realm) && realm.page !== realm.tab.page,
@@ -90,7 +90,13 @@ export function name(stage: Stage, step: Step<"name">): void {
   }[step.of];
   const fits = ({ description }: Realm) =>
     matchesUrl(patternOf(step.url ?? "*"), description.url.replace(/#.*/, ""));
-  const { tab, target } = stage.realms.filter(isOfKind).findLast(fits) ?? missing(step.name);
+  const find = () => stage.realms.filter(isOfKind).findLast(fits);
+  // The server does not see a page or a worker start, so nothing has waited for that yet.
+  for (let looks = 0; looks < 10 * stage.slowness && !find(); looks++) {
+    await stage.timetable.sleep(100);
+    await stage.look();
+  }
+  const { tab, target } = find() ?? missing(step.name);
   stage.bind(step.name, step.of === "popup" ? tab : target.info.targetId);
 }
 

@@ -12,7 +12,7 @@ export interface Realm {
   /** Null for a worker. */
   readonly frame: Protocol.Page.Frame | null;
   readonly description: Description;
-  /** It could not be asked, and this is how it last was. */
+  /** It could not be asked, and this is what it has told. */
   readonly isStale?: boolean;
 }
 
@@ -61,9 +61,33 @@ async function realmsOfTarget(tab: Target, page: Target, target: Target): Promis
       : framesOf((await target.use((session) => session.send("Page.getFrameTree"))).frameTree);
   const described = frames.map(async (frame) => {
     const description = await ask<Description>({ target, frame }, "describe").catch(ignore);
+    if (description && frame) target.frames.set(frame.id, { frame, named: description.named });
     return description ? [{ tab, page, target, frame, description }] : [];
   });
   return (await Promise.all(described)).flat();
+}
+
+/** A process that cannot be asked still tells of its frames' documents and of what they named. */
+function realmsAsTold(place: Pick<Realm, "tab" | "page" | "target">, before: readonly Realm[]): Realm[] {
+  const known = before.filter(({ target }) => target === place.target);
+  if (place.target.info.type === "worker") return known.map((old) => ({ ...old, isStale: true }));
+  return [...place.target.frames.values()].flatMap(({ frame, named }) => {
+    const old = known.find(
+      (realm) => realm.frame?.id === frame.id && realm.frame.loaderId === frame.loaderId,
+    );
+    // Only the page knows where a tab's response came from.
+    if (!old && frame.parentId === undefined && frame.url.startsWith("http")) return [];
+    const { name = "", url, urlFragment = "", securityOrigin: origin } = frame;
+    const description = {
+      name,
+      url: url + urlFragment,
+      origin,
+      source: "network",
+      ...old?.description,
+      named,
+    };
+    return { ...place, frame, description, isStale: true };
+  });
 }
 
 /** Gives `fallback` if a promise takes too long, as one for a frame that has just begun to navigate may. */
@@ -88,8 +112,7 @@ export async function realmsOf(
   limit: number,
 ): Promise<Realm[]> {
   const read = async (tab: Target, page: Target, target: Target) => {
-    const stale = () =>
-      before.filter((old) => old.target === target).map((old) => ({ ...old, isStale: true }));
+    const stale = () => realmsAsTold({ tab, page, target }, before);
     if (target.isHeld) return stale();
     const fresh = await within<Realm[] | undefined>(
       limit,

@@ -4,6 +4,7 @@ import { documentNames } from "../predict.ts";
 import type { LoopbackServer } from "../server/loopback.ts";
 import { expect } from "./expectations.ts";
 import * as page from "./page-steps.ts";
+import { isWorking } from "./processes.ts";
 import { within } from "./realms.ts";
 import type { Stage } from "./stage.ts";
 import * as user from "./user-steps.ts";
@@ -50,6 +51,8 @@ const actions: { [V in Verb]?: Action<V> } = {
 const QUIET = 25;
 /** How long a frame may be loading with nothing to wait for before that is taken to be how it stays. */
 const STALL = 1500;
+/** How long the browser may work with nothing to show for it, as it does for a page that never stops. */
+const LONGEST_WORK = 2000;
 
 export class ChromiumRun implements BrowserRun {
   readonly #stage: Stage;
@@ -122,11 +125,15 @@ export class ChromiumRun implements BrowserRun {
 
   async #settle(): Promise<void> {
     const stage = this.#stage;
-    for (const deadline = performance.now() + 15_000; performance.now() < deadline; ) {
+    for (const deadline = performance.now() + 30_000; performance.now() < deadline; ) {
       const since = this.#lastActive;
       const rest = since + (this.#isLoading ? STALL : QUIET) * stage.slowness - performance.now();
       await stage.timetable.sleep(Math.max(2, Math.min(rest, 10)));
       if (rest > 10 || this.#lastActive !== since) continue;
+      if (performance.now() < since + LONGEST_WORK * stage.slowness && (await isWorking(stage.tabs.root))) {
+        await stage.timetable.sleep(10);
+        continue;
+      }
       await stage.look();
       if (this.#lastActive === since) return;
     }

@@ -102,7 +102,9 @@ export class Stage {
 
   /** What a navigation that waits for the server keeps out of sight. */
   unread(documentNames: readonly string[]): string[] {
-    const named = this.realms.flatMap(({ isStale, description }) => (isStale ? description.named : []));
+    const named = this.realms.flatMap(({ isStale, frame, description }) =>
+      isStale && !frame ? description.named : [],
+    );
     const unseen = documentNames.filter((name) => this.lookUp(name) === undefined && this.#isHeld(name));
     return [
       ...named.map(({ kind, name }) => `${kind} ${name}: `),

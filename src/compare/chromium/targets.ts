@@ -1,8 +1,14 @@
 import type { CDPSession, Protocol } from "puppeteer-core";
 import { BadInput } from "../../scenario/bad-input.ts";
 import { NotObservable } from "../observation.ts";
+import { type Description, REPORT } from "./page-script.ts";
 
 type TargetInfo = Protocol.Target.TargetInfo;
+
+export interface Told {
+  readonly frame: Protocol.Page.Frame;
+  readonly named: Description["named"];
+}
 
 export const HELD = "DevTools cannot reach a document while its frame is navigating";
 
@@ -17,6 +23,8 @@ export class Target {
   children: Target[] = [];
   /** The main world of each frame. */
   readonly contexts = new Map<string, number>();
+  /** Each frame as it last told of itself, which it does even while it cannot be asked. */
+  readonly frames = new Map<string, Told>();
   /** The frames that are loading. */
   readonly loading = new Set<string>();
   /** The documents, by loader id, that came back from the back/forward cache. */
@@ -98,6 +106,7 @@ export class Target {
     const { session, info } = this;
     if (info.type !== "page" && info.type !== "iframe") return [];
     this.#followContexts();
+    this.#followFrames();
     this.#followLoading();
     this.#followPreloads();
     session.on("Inspector.targetCrashed", () => (this.hasCrashed = true));
@@ -105,7 +114,11 @@ export class Target {
     session.on("Page.javascriptDialogOpening", ({ type }) => {
       session.send("Page.handleJavaScriptDialog", { accept: type === "beforeunload" }).catch(ignore);
     });
-    const enabled = [session.send("Page.enable"), session.send("Runtime.enable")];
+    const enabled = [
+      session.send("Page.enable"),
+      session.send("Runtime.enable"),
+      session.send("Runtime.addBinding", { name: REPORT }),
+    ];
     return info.type === "page" ? [...enabled, session.send("Preload.enable")] : enabled;
   }
 
@@ -118,6 +131,27 @@ export class Target {
       for (const [frame, id] of contexts) if (id === executionContextId) contexts.delete(frame);
     });
     session.on("Runtime.executionContextsCleared", () => contexts.clear());
+  }
+
+  #followFrames(): void {
+    const { session, frames, contexts } = this;
+    const blank = (id: string, parentId?: string) => ({
+      frame: { id, parentId, url: "about:blank" } as Protocol.Page.Frame,
+      named: [],
+    });
+    if (this.info.type === "page") frames.set(this.info.targetId, blank(this.info.targetId));
+    session.on("Page.frameAttached", ({ frameId, parentFrameId }) =>
+      frames.set(frameId, blank(frameId, parentFrameId)),
+    );
+    session.on("Page.frameDetached", ({ frameId }) => frames.delete(frameId));
+    session.on("Page.frameNavigated", ({ frame }) => {
+      if (frame.id === this.info.targetId) frames.clear();
+      frames.set(frame.id, { frame, named: [] });
+    });
+    session.on("Runtime.bindingCalled", ({ executionContextId, payload }) => {
+      for (const [id, told] of frames)
+        if (contexts.get(id) === executionContextId) frames.set(id, { ...told, named: JSON.parse(payload) });
+    });
   }
 
   #followLoading(): void {
