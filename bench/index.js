@@ -1,12 +1,13 @@
-// npm run bench [-- speed jobs memory scaling pages] [--cases N]
+// npm run bench [-- speed jobs memory scaling pages browser] [--cases N]
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { setFlagsFromString } from "node:v8";
+import { browser } from "./browser.js";
 import { pages } from "./pages.js";
 import { scaling } from "./scaling.js";
 import { jobs, memory, speed } from "./speed.js";
 
-const parts = { speed, jobs, memory, scaling, pages };
+const parts = { speed, jobs, memory, scaling, pages, browser };
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { cases: { type: "string" } } });
 const cases = values.cases === undefined ? undefined : Number(values.cases);
 

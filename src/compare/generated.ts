@@ -50,6 +50,12 @@ async function shrunk(
   return differsAlike(confirmed) ? [least, confirmed] : whole;
 }
 
+/** A seed's case, as far as it can be done to a real browser. */
+export function generatedScenario(seed: number, index: number, steps: number, model: Model): Scenario {
+  const { scenario } = generateCase(hashText(seed, String(index)), model, { steps, without }).play();
+  return fitForBrowser(scenario, model);
+}
+
 /** Compares scenarios from the fuzzer's generator. Each one that differs is shrunk and written to a file. */
 export async function* compareGenerated(
   { count, seed, steps, shrink, out, write }: Generation,
@@ -58,11 +64,7 @@ export async function* compareGenerated(
 ): AsyncGenerator<ComparisonReport> {
   for (let index = 1; index <= count; index++) {
     const name = `case ${index} of seed ${seed}`;
-    const played = generateCase(hashText(seed, String(index)), model, {
-      steps,
-      without,
-    }).play();
-    const generated = fitForBrowser(played.scenario, model);
+    const generated = generatedScenario(seed, index, steps, model);
     const first = await comparer.compare(generated, model);
     const [scenario, outcome] = await shrunk(generated, first, model, comparer, shrink);
     const text = writeScenario({ ...scenario, name });
