@@ -1,7 +1,7 @@
 import { isAbsolute, relative, resolve } from "node:path";
 import type { Jiti, TransformOptions, TransformResult } from "jiti";
 import type { Patch } from "../agent/patch.ts";
-import { asPatch, flawInInvariant } from "../check/invariants/user-file.ts";
+import { asPatch, flawInBreaks, flawInInvariant } from "../check/invariants/user-file.ts";
 import { BadInput, type Place, quote } from "../scenario/bad-input.ts";
 import { readSource } from "../scenario/load/files.ts";
 import { SourceText } from "../scenario/load/source-text.ts";
@@ -21,6 +21,7 @@ const shapes: Record<keyof Patch, string> = {
   algorithms: "function",
   adds: "object",
   invariants: "list",
+  breaks: "object",
   ejectedFrom: "object",
 };
 
@@ -82,10 +83,8 @@ function checkPatch(value: unknown, file: string, sources: Sources, place: Place
     throw new BadInput(`${quote(file)} must have: export default definePatch({ id, summary, … })`, place);
   checkKeys(patch, shapes, `the patch ${quote(patch.id)}`, sources);
   checkKeys(patch.adds ?? {}, additionShapes, `"adds" in the patch ${quote(patch.id)}`, sources);
-  for (const invariant of patch.invariants ?? []) {
-    const flaw = flawInInvariant(invariant);
-    if (flaw) throw new BadInput(flaw.message, placeOfName(sources, flaw.name) ?? place);
-  }
+  const flaw = (patch.invariants ?? []).map(flawInInvariant).find(Boolean) ?? flawInBreaks(patch);
+  if (flaw) throw new BadInput(flaw.message, placeOfName(sources, flaw.name) ?? place);
   patchSources.set(patch, sources);
   return patch;
 }

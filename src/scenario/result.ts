@@ -150,7 +150,7 @@ function asWarning({ id, message, spec, entry }: Violation, source: ScenarioSour
   };
 }
 
-/** A broken invariant is a failure if the scenario says `invariants: true`, and otherwise a warning. */
+/** A broken invariant is a failure if the scenario says `invariants: true`, and otherwise a warning, unless a patch owns up to it. */
 export function resultOf(
   { session, violations }: CheckedRun,
   { scenario, source }: LoadedScenario,
@@ -163,7 +163,10 @@ export function resultOf(
     ...(isRunaway ? [runawayFailure(stop)] : []),
     ...(scenario.invariants ? violations.map(asFailure) : []),
   ];
-  const broken = scenario.invariants ? [] : violations.map((violation) => asWarning(violation, source));
+  const isNews = ({ id }: Violation) => !model.patches.some(({ breaks = {} }) => Object.hasOwn(breaks, id));
+  const broken = scenario.invariants
+    ? []
+    : violations.filter(isNews).map((violation) => asWarning(violation, source));
   const error = stop && !isRunaway ? stopError(stop, source) : null;
   return {
     file: source.file,

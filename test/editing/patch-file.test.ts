@@ -51,6 +51,8 @@ describe("a fault in a patch names the patch and the line", () => {
     ["algorithms: () => ({ quiteNew: () => null })", 5, 'a new one goes under "adds"'],
     ["constants: { keepAliveQuota: 1 }", 5, 'did you mean "keepaliveQuota"?'],
     ['constants: { keepaliveQuota: "64KiB" }', 5, 'must give "keepaliveQuota" a number'],
+    ['breaks: { "tab-quotas": "Why" }', 5, 'unknown invariant, "tab-quotas"; did you mean "tab-quota"?'],
+    ['breaks: { "tab-quota": true }', 5, 'needs a reason for breaking "tab-quota"'],
     ["algorithm: () => ({})", 5, 'unknown key, "algorithm"; did you mean "algorithms"?'],
     ["algorithms: { blockBadPort: () => null }", 5, 'needs a function for "algorithms"'],
     ["algorithms: () => {}", 5, "must return its algorithms"],

@@ -7,6 +7,8 @@ declare module "../../agent/patch.ts" {
   interface Patch {
     /** Checked beside the built-in ones wherever the patch is applied. One with a built-in's id replaces it. */
     readonly invariants?: readonly Invariant[];
+    /** The invariants that it knowingly breaks, by id, each with the reason. A run does not warn of those. */
+    readonly breaks?: Readonly<Record<string, string>>;
   }
 }
 

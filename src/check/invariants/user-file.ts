@@ -3,6 +3,7 @@ import type { Patch } from "../../agent/patch.ts";
 import { eventTypes } from "../../report/narrator.ts";
 import { quote } from "../../scenario/bad-input.ts";
 import { suggest } from "../../scenario/suggest.ts";
+import { builtInInvariants } from "./built-in.ts";
 import type { Invariant } from "./invariant.ts";
 
 const shapes: Record<keyof Invariant, string> = {
@@ -55,4 +56,17 @@ export function flawInInvariant(value: unknown): Flaw | null {
     if (typeof watcher !== "function") return flaw(type, `needs a function for ${quote(type)}`);
   }
   return settled || Object.keys(on).length > 0 ? null : flaw(id, 'checks nothing: give it "on" or "settled"');
+}
+
+/** What a patch says that it breaks must be a built-in invariant, and have a reason. */
+export function flawInBreaks({ id, breaks = {} }: Patch): Flaw | null {
+  const known = builtInInvariants.map((invariant) => invariant.id);
+  for (const [name, reason] of Object.entries(breaks)) {
+    const flaw = (fault: string): Flaw => ({ message: `the patch ${quote(id)} ${fault}`, name });
+    if (!known.includes(name))
+      return flaw(`breaks an unknown invariant, ${quote(name)}${suggest(name, known)}`);
+    if (typeof reason !== "string" || reason === "")
+      return flaw(`needs a reason for breaking ${quote(name)}`);
+  }
+  return null;
 }

@@ -1,5 +1,6 @@
 import { definePatch } from "../../agent/patch.ts";
 import { attempts } from "./chromium/attempts.ts";
+import { breaks } from "./chromium/breaks.ts";
 import { cache } from "./chromium/cache.ts";
 import { clearing } from "./chromium/clearing.ts";
 import { cookies } from "./chromium/cookies.ts";
@@ -37,6 +38,7 @@ const parts = [
 export default definePatch({
   id: "chromium",
   summary: "Where Chromium 156 departs from the specs, behaves as Chromium does",
+  breaks,
   constants: {
     documentAccept:
       "text/html,application/xhtml+xml,application/xml;q=0.9,image/jxl,image/avif,image/webp,image/apng,*/*;q=0.8,application/signed-exchange;v=b3;q=0.7",

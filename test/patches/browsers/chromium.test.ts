@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { flawInBreaks } from "../../../src/check/invariants/user-file.ts";
 import chromium from "../../../src/patches/browsers/chromium.ts";
 import { Driver } from "../../../src/scenario/driver.ts";
 import { holds } from "../../support/scenario.ts";
@@ -22,6 +23,14 @@ describe("the chromium patch", () => {
   it("has a row in the manual for each departure, and no other", () => {
     const rows = [...manual.matchAll(/^\| (.*)\. \| .* \|$/gm)].map(([, name]) => name);
     expect(rows.toSorted()).toEqual(departures.map(([name]) => name).toSorted());
+  });
+
+  it("is warned of an invariant only if it does not own up to breaking it", async () => {
+    const steps = "load: /i, crossOrigin: anonymous";
+    const reasons = async (patch) => (await holds(steps, "", patch)).warnings.map(({ reason }) => reason);
+    expect(await reasons({ ...chromium, breaks: {} })).toEqual(["origin-truthful"]);
+    expect(await reasons(chromium)).toEqual([]);
+    expect(flawInBreaks(chromium)).toBeNull();
   });
 
   it("starts 52 immediate prefetches", async () => {
