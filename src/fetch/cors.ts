@@ -64,6 +64,7 @@ export function includesCredentials(ua: Agent, request: Request): boolean {
   return asks && ua.embedderPolicyAllowsCredentials(request);
 }
 
+/** Erratum credentialless-inverted: it is a request that no redirect has tainted that keeps its credentials. */
 embedderPolicyAllowsCredentials.spec =
   "https://fetch.spec.whatwg.org/#cross-origin-embedder-policy-allows-credentials";
 export function embedderPolicyAllowsCredentials(ua: Agent, request: Request): boolean {

@@ -24,6 +24,7 @@ export type SpeculationEvent =
       kind: SpeculationKind;
       eagerness: Eagerness;
       hint: SearchVariance;
+      needsAnonymity: boolean;
       tags: readonly Tag[];
     }
   | { type: "prefetch-discarded"; record: number; url: Url; reason: ReasonCode; detail: string }

@@ -72,26 +72,33 @@ checkPrefetchHop.spec =
   "https://wicg.github.io/nav-speculation/prefetch.html#create-navigation-params-by-fetching";
 export function checkPrefetchHop(
   ua: Agent,
-  { owner, candidate }: PrefetchRecord,
+  record: PrefetchRecord,
   url: Url,
   policy: ReferrerPolicy,
 ): Refusal | null {
   if (!url.origin.isTrustworthy) return refusal("untrustworthy-url", url.href);
-  if (!isSameSite(url.origin, owner.origin) && !ua.isSufficientlyStrictReferrerPolicy(policy))
+  if (!isSameSite(url.origin, record.owner.origin) && !ua.isSufficientlyStrictReferrerPolicy(policy))
     return refusal("lax-referrer-policy", policy);
-  const needsProxy = candidate.rule.needsAnonymity && !isSameOrigin(url.origin, owner.origin);
-  return needsProxy && !ua.settings.anonymizingProxy ? refusal("anonymity-unavailable", url.href) : null;
+  const lacksProxy = ua.requiresAnonymity(record, url) && !ua.settings.anonymizingProxy;
+  return lacksProxy ? refusal("anonymity-unavailable", url.href) : null;
+}
+
+/** Erratum anonymity-checks-first-url: each hop is judged by its own URL. */
+requiresAnonymity.spec =
+  "https://wicg.github.io/nav-speculation/prefetch.html#prefetch-ip-anonymization-policy-requires-anonymity";
+export function requiresAnonymity(_ua: Agent, { owner, candidate }: PrefetchRecord, url: Url): boolean {
+  return candidate.rule.needsAnonymity && !isSameOrigin(url.origin, owner.origin);
 }
 
 /** Gives the request the partition and the headers of its hop to `url`. */
 preparePrefetchHop.spec =
   "https://wicg.github.io/nav-speculation/prefetch.html#create-navigation-params-by-fetching";
 export function preparePrefetchHop(ua: Agent, record: PrefetchRecord, request: Request, url: Url): void {
-  const { owner, candidate, tags } = record;
+  const { owner, tags } = record;
   request.isolatedStores = isSameSite(url.origin, owner.origin)
     ? null
     : (record.isolatedStores ??= createStores());
-  const isAnonymous = candidate.rule.needsAnonymity && !isSameOrigin(url.origin, owner.origin);
+  const isAnonymous = ua.requiresAnonymity(record, url);
   const parameter = record.prerender !== null ? ";prerender" : isAnonymous ? ";anonymous-client-ip" : "";
   request.headers.set("Sec-Purpose", `prefetch${parameter}`);
   const serialized = tags.map((tag) => JSON.stringify(tag)).join(", ");

@@ -1,5 +1,5 @@
 import type { Agent } from "../agent/agent.ts";
-import type { ReasonCode } from "../agent/reasons.ts";
+import { type ReasonCode, reasons } from "../agent/reasons.ts";
 import { removeItem } from "../infra/lists.ts";
 import type { Url } from "../infra/url.ts";
 import { cachedDocuments, type Document } from "../navigables/records.ts";
@@ -38,6 +38,7 @@ export function createPrefetchRecord(ua: Agent, owner: Document, group: Candidat
     kind: rule.kind,
     eagerness: rule.eagerness,
     hint: rule.hint,
+    needsAnonymity: rule.needsAnonymity,
     tags: record.tags,
   });
   return record;
@@ -89,6 +90,16 @@ export function completePrefetchRecord(ua: Agent, record: PrefetchRecord): void 
     ua.expirePrefetchRecord(record),
   );
   changed.fire();
+  record.chain
+    .at(-1)
+    ?.body?.stream.observe({ fail: ({ reason }) => ua.handleBrokenPrefetchBody(record, reason) });
+}
+
+/** Erratum broken-prefetch-served: a record whose body breaks off is discarded, like one that got no response. */
+handleBrokenPrefetchBody.spec =
+  "https://wicg.github.io/nav-speculation/prefetch.html#start-a-referrer-initiated-navigational-prefetch";
+export function handleBrokenPrefetchBody(ua: Agent, record: PrefetchRecord, reason: ReasonCode): void {
+  ua.discardPrefetchRecord(record, "network-error", reasons[reason][0]);
 }
 
 /** Takes the record out of its document's list, by the transition that says why. */

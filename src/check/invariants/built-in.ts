@@ -13,6 +13,7 @@ import { referrerDefault, referrerObeysPolicy } from "./referrers.ts";
 import { prerenderHoldsFrames, prerenderIsOwned, speculationEnds } from "./speculation-life.ts";
 import { dueCandidateStarts } from "./speculation-passes.ts";
 import {
+  anonymityIsKept,
   crossSiteHopIsBlank,
   discardStopsTraffic,
   speculationIsLabelled,
@@ -52,6 +53,7 @@ export const builtInInvariants: readonly Invariant[] = [
   speculationIsLabelled,
   speculationIsTrustworthy,
   crossSiteHopIsBlank,
+  anonymityIsKept,
   tagsStaySameSite,
   discardStopsTraffic,
   dueCandidateStarts,

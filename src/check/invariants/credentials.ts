@@ -23,8 +23,9 @@ export const credentialsRespected = defineHopInvariant({
     const hasCookie = sent.cookie !== null && !fetch.isBare;
     if (!asks && (includesCredentials || hasCookie))
       return `includes credentials, under the mode ${fetch.started.credentials}`;
-    // An embedder policy can take them from a no-cors request.
-    if (asks && !includesCredentials && fetch.started.mode !== "no-cors") return "leaves out its credentials";
+    // An embedder policy can take them from a no-cors request that has left its origin.
+    const mayLoseThem = fetch.started.mode === "no-cors" && !fetch.isSameOrigin;
+    if (asks && !includesCredentials && !mayLoseThem) return "leaves out its credentials";
     return sent.authorization !== null && fetch.hasChangedOrigin
       ? "has the Authorization that was meant for another origin"
       : null;

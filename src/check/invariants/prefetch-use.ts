@@ -43,6 +43,7 @@ function faultAtUse(record: RecordBook, navigation: NavigationBook, as: string, 
   if (record.state !== "completed") return `is ${record.state}`;
   if (!record.isLiveAt(books.now)) return "has expired";
   if (status < 200 || status > 299) return `has the status ${status}`;
+  if (record.fetch?.failure) return "had broken off";
   if (!record.matches(navigation.started.url)) return "does not match it";
   if (!qualifies(navigation) || !(isOwners || isOwnLoad)) return "is not for such a navigation";
   return hasCookieConflict(record, books) ? "was fetched without the user's cookies" : null;
@@ -60,7 +61,7 @@ function faultInDocument({ navigable, url }: EventOf<"document-activated">, { tr
 export const servedIsValid = defineInvariant({
   id: "served-is-valid",
   summary:
-    "A prefetched document came from a matching, unused, unexpired 2xx record without a cookie conflict, and has the URL that a plain load would give.",
+    "A prefetched document came from a matching, unused, unexpired, unbroken 2xx record without a cookie conflict, and has the URL that a plain load would give.",
   spec: "https://wicg.github.io/nav-speculation/prefetch.html#find-a-matching-complete-prefetch-record",
   on: {
     "speculation-used"({ record: id, navigation: navigationId, as }, check) {

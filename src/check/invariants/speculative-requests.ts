@@ -1,4 +1,4 @@
-import { isSameSite } from "../../infra/origin.ts";
+import { isSameOrigin, isSameSite } from "../../infra/origin.ts";
 import { parseUrl } from "../../infra/url.ts";
 import type { FetchBook } from "./books/traffic.ts";
 import type { ContextBook } from "./books/tree.ts";
@@ -63,6 +63,19 @@ export const crossSiteHopIsBlank = defineHopInvariant({
     const [pair] =
       cookiesSent(hop, books).find(([, held]) => held.length === 0 || hop.fetch.record === null) ?? [];
     return pair === undefined ? null : `is a cross-site speculation, and has the user's cookie ${pair}`;
+  },
+});
+
+export const anonymityIsKept = defineHopInvariant({
+  id: "anonymity-is-kept",
+  summary:
+    "When a rule requires an anonymous client IP, each hop outside its owner's origin goes through the proxy, and says so.",
+  spec: "https://wicg.github.io/nav-speculation/prefetch.html#prefetch-ip-anonymization-policy-requires-anonymity",
+  fault({ sent: { purpose }, fetch: { record, beforeHsts, url } }, { settings }) {
+    if (!record?.started.needsAnonymity || isSameOrigin(record.owner.origin, (beforeHsts ?? url).origin))
+      return null;
+    const isHidden = settings.anonymizingProxy && purpose !== "prefetch";
+    return isHidden ? null : "shows the client's IP address, which its rule forbids";
   },
 });
 

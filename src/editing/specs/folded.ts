@@ -42,7 +42,6 @@ export const folded: Readonly<Record<string, Readonly<Record<string, readonly st
     "src/page/fetch/xhr-response.ts": ["header-list-extract-a-length"],
   },
   prefetch: {
-    checkPrefetchHop: ["prefetch-ip-anonymization-policy-requires-anonymity"],
     consumePrefetchRecord: ["copy-prefetch-cookies"],
     createPrefetchRequest: ["create-a-reserved-client"],
     obtainNavigationResult: ["html-patches attempt to populate the history entry's document"],

@@ -1,5 +1,8 @@
 import type { Patch } from "../../agent/patch.ts";
+import anonymityChecksFirstUrl from "./anonymity-checks-first-url.ts";
+import brokenPrefetchServed from "./broken-prefetch-served.ts";
 import clearingSkipsBfcache from "./clearing-skips-bfcache.ts";
+import credentiallessInverted from "./credentialless-inverted.ts";
 import deferredHitsKeepaliveCap from "./deferred-hits-keepalive-cap.ts";
 import doneFlagNeedsRead from "./done-flag-needs-read.ts";
 import expiredRecordBlocks from "./expired-record-blocks.ts";
@@ -27,12 +30,15 @@ export const errata: readonly Patch[] = [
   quotaFreedOn204,
   groupsNeverTerminated,
   doneFlagNeedsRead,
+  credentiallessInverted,
   trustChecksFirstUrl,
   ongoingPrefetchNotAwaited,
   tagsSentCrossSite,
   prefetchControllerUnlinked,
   expiredRecordBlocks,
   prefetchChecksLagAHop,
+  anonymityChecksFirstUrl,
+  brokenPrefetchServed,
   clearingSkipsBfcache,
   prefetchCoopInverted,
   redirectKeepsFirstUrl,

@@ -45,6 +45,13 @@ export default [
     prefetch(X),
     hasCookie,
   ),
+  mutant(
+    "anonymity-is-kept",
+    "shows the client's IP address",
+    without("requiresAnonymity", false),
+    `rules: { prefetch: [{ urls: ["${X}"], requires: [anonymous-client-ip-when-cross-origin] }] }`,
+    "agent: { anonymizingProxy: true }",
+  ),
   mutant("tags-stay-same-site", "has no tags", without("sendsSpeculationTags", false), prefetch("/next")),
   mutant(
     "discard-stops-traffic",
