@@ -9,6 +9,7 @@ import type { FetchParams } from "./records.ts";
 import {
   currentUrl,
   embeddingEnvironment,
+  isNavigationRequest,
   isTopLevelNavigation,
   type Request,
   replaceCurrentUrl,
@@ -63,6 +64,7 @@ upgradeInsecureRequest.spec = "https://w3c.github.io/webappsec-upgrade-insecure-
 export function upgradeInsecureRequest(ua: Agent, params: FetchParams): void {
   const { request } = params;
   const url = currentUrl(request);
+  if (isNavigationRequest(request)) request.headers.appendIfAbsent("Upgrade-Insecure-Requests", "1");
   if (url.scheme !== "http" || url.origin.isTrustworthy) return;
   const isLinkOut = isTopLevelNavigation(request) && request.body === null;
   for (let environment = request.client; environment !== null; environment = environment.parent) {

@@ -1,6 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import { apiBaseUrl } from "../agent/environment.ts";
-import { type Refusal, refusal } from "../fetch/response.ts";
+import type { Refusal } from "../fetch/response.ts";
 import { HeaderList } from "../infra/header-list.ts";
 import { isSameOrigin, type Origin } from "../infra/origin.ts";
 import { isLocalUrl, matchesAboutSrcdoc, type Url } from "../infra/url.ts";
@@ -125,16 +125,12 @@ checkNavigationResponse.spec =
   "https://html.spec.whatwg.org/multipage/browsing-the-web.html#attempt-to-populate-the-history-entry's-document";
 export function checkNavigationResponse(
   ua: Agent,
-  { navigable }: Navigation,
+  navigation: Navigation,
   result: NavigationResult,
   params: DocumentParams,
 ): Refusal | null {
-  const { container } = navigable;
-  if (container === null) {
-    return params.sandboxFlags.size > 0 && params.openerPolicy !== "unsafe-none"
-      ? refusal("coop-sandboxed")
-      : null;
-  }
+  const { container } = navigation.navigable;
+  if (container === null) return ua.checkOpenerPolicyAgainstSandbox(navigation, result.response, result.url);
   return (
     ua.checkFrameAncestors(container, params) ??
     ua.checkEmbedderPolicy(container, params, result.response) ??

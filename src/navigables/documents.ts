@@ -76,6 +76,7 @@ export function createDocument(
     isSalvageable: error === null,
     isUnloading: false,
     isCompletelyLoaded: params.headers === null,
+    willDeclarativelyRefresh: false,
     afterLoad: [],
     loadController: null,
     arrival: null,

@@ -55,6 +55,8 @@ export function stopLoadingBody(ua: Agent, { loadController }: Document): boolea
 /** With `mayCache`, the documents go into the back/forward cache if all of them can. */
 unloadDocumentAndDescendants.spec =
   "https://html.spec.whatwg.org/multipage/document-lifecycle.html#unload-a-document-and-its-descendants";
+unloadDocumentAndDescendants.omits =
+  "The pageswap event and unload timing. It is all one task, and frames are destroyed only after their parent is unloaded.";
 export function unloadDocumentAndDescendants(ua: Agent, root: Document, mayCache: boolean): void {
   if (root.state !== "active") return;
   const persisted = mayCache && ua.canEnterBfcache(root);

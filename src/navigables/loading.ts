@@ -5,7 +5,7 @@ import type { Destination } from "../fetch/request.ts";
 import type { Response } from "../fetch/response.ts";
 import { type HeaderLink, parseLinkHeader } from "../infra/link-header.ts";
 import { isOneOf } from "../infra/lists.ts";
-import { parseUrl } from "../infra/url.ts";
+import { parseUrl, type Url } from "../infra/url.ts";
 import type { Document } from "./records.ts";
 
 const preloadable: readonly Destination[] = ["font", "image", "json", "script", "style", "text", "track"];
@@ -74,19 +74,13 @@ declarativeRefresh.spec =
 export function declarativeRefresh(ua: Agent, document: Document, input: string): void {
   const [, seconds, rest] =
     /^\s*(?=[\d.])(\d*)(?:\.[\d.]*)?(?:$|(?=[\s;,])\s*[;,]?\s*(.*))/s.exec(input) ?? [];
-  if (seconds === undefined) return;
+  if (seconds === undefined || document.willDeclarativelyRefresh) return;
   const unlabelled = (rest ?? "").replace(/^url\s*=\s*/i, "");
   const target = /^(["'])(.*?)(\1|$)/s.exec(unlabelled)?.[2] ?? unlabelled;
   const url = target === "" ? document.url : parseUrl(target, apiBaseUrl(document.environment));
   if (url === null || url.scheme === "javascript") return;
-  const refresh = (): void => {
-    if (url.href === document.url.href && url.fragment === null) ua.reload(document.navigable, document);
-    else
-      ua.navigate(document.navigable, url, {
-        source: document,
-        historyHandling: Number(seconds) <= 1 ? "replace" : "auto",
-      });
-  };
+  document.willDeclarativelyRefresh = true;
+  const refresh = (): void => ua.performRefresh(document, url, Number(seconds));
   const startTimer = (): void => {
     ua.runtime.startTimer(Number(seconds) * 1000, () =>
       ua.runtime.queueTask(document.environment, "navigation", refresh),
@@ -94,6 +88,12 @@ export function declarativeRefresh(ua: Agent, document: Document, input: string)
   };
   if (document.isCompletelyLoaded) startTimer();
   else document.afterLoad.push(startTimer);
+}
+
+performRefresh.spec =
+  "https://html.spec.whatwg.org/multipage/semantics.html#shared-declarative-refresh-steps";
+export function performRefresh(ua: Agent, document: Document, url: Url, _seconds: number): void {
+  ua.navigate(document.navigable, url, { source: document, historyHandling: "replace" });
 }
 
 completelyFinishLoading.spec =

@@ -16,7 +16,8 @@ import {
 import { type Document, isInclusiveAncestor, type Navigable } from "./records.ts";
 
 navigate.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#navigate";
-navigate.omits = "The navigation API.";
+navigate.omits =
+  "The navigation API. A javascript: URL leaves the navigation under way alone, as in browsers.";
 export function navigate(ua: Agent, navigable: Navigable, url: Url, options: NavigateOptions): void {
   const { source } = options;
   const { activeDocument, container } = navigable;
@@ -40,6 +41,13 @@ export function navigate(ua: Agent, navigable: Navigable, url: Url, options: Nav
     ua.navigateToFragment(navigable, url, historyHandling);
     return;
   }
+  if (
+    navigable.ongoingNavigation !== null &&
+    ua.yieldsToOngoingNavigation(navigable.ongoingNavigation, options)
+  ) {
+    ua.warn("navigation-ignored", url.href);
+    return;
+  }
   if (url.scheme === "javascript") {
     ua.navigateToJavaScriptUrl(navigable, url, source);
     return;
@@ -50,6 +58,16 @@ export function navigate(ua: Agent, navigable: Navigable, url: Url, options: Nav
   ua.beginNavigation(navigable, entry, historyHandling, options);
   if (container !== null && source === container.document)
     ua.reserveDeferredFetchQuota(container, url.origin);
+}
+
+/** A page cannot interrupt a traversal or a reload. The user can, from the address bar. */
+yieldsToOngoingNavigation.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#navigate";
+export function yieldsToOngoingNavigation(
+  _ua: Agent,
+  { historyHandling }: Navigation,
+  { source }: NavigateOptions,
+): boolean {
+  return source !== null && (historyHandling === "traverse" || historyHandling === "reload");
 }
 
 isAllowedToNavigate.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#allowed-to-navigate";
@@ -69,6 +87,7 @@ export function isAllowedToNavigate(
   return !flags.has(hasUserActivation ? "top-navigation-with-activation" : "top-navigation");
 }
 
+/** Typing the present URL replaces its entry, as in browsers. The text pushes one. */
 resolveHistoryHandling.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#navigate";
 export function resolveHistoryHandling(
   _ua: Agent,

@@ -34,6 +34,8 @@ export function* obtainNavigationResult(ua: Agent, navigation: Navigation): Step
 /** Its origin is its source's. HTML puts the container's there, which would pass a frame's own navigation off as its parent's. */
 createNavigationRequest.spec =
   "https://html.spec.whatwg.org/multipage/browsing-the-web.html#create-navigation-params-by-fetching";
+createNavigationRequest.omits =
+  "The reload and history flags, which only service workers read. The cache modes are those that browsers use.";
 export function createNavigationRequest(ua: Agent, navigation: Navigation): Request {
   const { navigable, source, entry, historyHandling } = navigation;
   const { resource, referrer, referrerPolicy } = entry.documentState;
@@ -57,7 +59,7 @@ export function createNavigationRequest(ua: Agent, navigation: Navigation): Requ
   request.referrer = referrer;
   request.referrerPolicy = referrerPolicy;
   request.blobEntry = ua.resolveBlobUrl(entry.url);
-  request.headers.append("Upgrade-Insecure-Requests", "1");
+
   if (resource !== null && typeof resource !== "string") {
     request.method = "POST";
     request.body = bodyFromBytes(resource.body);
@@ -121,6 +123,8 @@ export function* fetchNavigation(ua: Agent, navigation: Navigation): Steps<Navig
     if (response === undefined || !isOngoing(navigation)) return null;
     const location = ua.locationUrl(response, currentUrl(request));
     if (location === null) return resultOf(navigation, request, chain);
+    const stopped = ua.checkNavigationRedirect(navigation, response, currentUrl(request));
+    if (stopped) return resultOf(navigation, request, [...chain, networkError(stopped)]);
     if (location !== "failure" && isForOtherSoftware(location)) {
       ua.cancelNavigation(navigation.navigable, "external-scheme", location.scheme);
       return null;

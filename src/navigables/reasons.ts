@@ -4,6 +4,10 @@ const populate = `${browsing}attempt-to-populate-the-history-entry's-document`;
 
 export const navigableReasons = {
   superseded: ["another navigation took its place", `${browsing}set-the-ongoing-navigation`],
+  "navigation-ignored": [
+    "a page cannot navigate a tab or frame that is reloading or traversing",
+    `${browsing}navigate`,
+  ],
   "navigation-stopped": [
     "its frame or tab went away, or was told to stop",
     "https://html.spec.whatwg.org/multipage/document-lifecycle.html#abort-a-document",

@@ -69,6 +69,7 @@ export interface Document {
   isSalvageable: boolean;
   isUnloading: boolean;
   isCompletelyLoaded: boolean;
+  willDeclarativelyRefresh: boolean;
   /** What waits for it to be completely loaded. */
   readonly afterLoad: (() => void)[];
   /** The fetch that brings its body. */

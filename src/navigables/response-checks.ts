@@ -2,8 +2,9 @@ import type { Agent } from "../agent/agent.ts";
 import { type Refusal, type Response, refusal, responseUrl } from "../fetch/response.ts";
 import { extractMimeType, isJavaScriptEssence } from "../infra/mime.ts";
 import { isSameOrigin, type Origin } from "../infra/origin.ts";
-import { isLocalUrl, urlOf } from "../infra/url.ts";
+import { isLocalUrl, type Url, urlOf } from "../infra/url.ts";
 import type { DocumentParams } from "./documents.ts";
+import type { Navigation } from "./navigation-record.ts";
 import { type Container, type Document, type OpenerPolicy, parentDocument, type Tab } from "./records.ts";
 
 function documentsAbove(container: Container): Document[] {
@@ -59,6 +60,35 @@ export function checkEmbedderPolicy(
   if (policyContainer.embedderPolicy === "unsafe-none" || isLocalUrl(params.url)) return null;
   if (params.policyContainer.embedderPolicy === "unsafe-none") return refusal("embedder-policy");
   return ua.crossOriginResourcePolicyCheck(origin, policyContainer, response, true);
+}
+
+/** A sandboxed top-level document cannot have an opener policy, and nor can a redirect on the way to one. */
+checkOpenerPolicyAgainstSandbox.spec =
+  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#create-navigation-params-by-fetching";
+export function checkOpenerPolicyAgainstSandbox(
+  ua: Agent,
+  { sandboxFlags }: Navigation,
+  response: Response,
+  url: Url,
+): Refusal | null {
+  if (ua.obtainOpenerPolicy(response, url) === "unsafe-none") return null;
+  const derived = ua.cspDerivedSandboxFlags(ua.createPolicyContainerFromResponse(response, url));
+  return sandboxFlags.size > 0 || derived.size > 0 ? refusal("coop-sandboxed") : null;
+}
+
+/** Why a navigation may not follow the redirect that `url` gave, if it may not. */
+checkNavigationRedirect.spec =
+  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#create-navigation-params-by-fetching";
+export function checkNavigationRedirect(
+  ua: Agent,
+  navigation: Navigation,
+  response: Response,
+  url: Url,
+): Refusal | null {
+  const parent = navigation.navigable.container?.document.environment;
+  return parent === undefined
+    ? ua.checkOpenerPolicyAgainstSandbox(navigation, response, url)
+    : ua.crossOriginResourcePolicyCheck(parent.origin, parent.policyContainer, response, true);
 }
 
 /** Why the response makes no document at all, if it does not. */

@@ -6,6 +6,7 @@ import type { Document, Navigable, Tab } from "./records.ts";
 
 finalizeCrossDocumentNavigation.spec =
   "https://html.spec.whatwg.org/multipage/browsing-the-web.html#finalize-a-cross-document-navigation";
+finalizeCrossDocumentNavigation.omits = "Clearing a tab's target name when it leaves its origin.";
 export function finalizeCrossDocumentNavigation(ua: Agent, navigation: Navigation, document: Document): void {
   const { navigable, entry, historyHandling } = navigation;
   if (historyHandling === "push" || historyHandling === "replace")

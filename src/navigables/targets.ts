@@ -2,6 +2,7 @@ import type { Agent } from "../agent/agent.ts";
 import { apiBaseUrl } from "../agent/environment.ts";
 import { WebException } from "../agent/errors.ts";
 import { splitOnAsciiWhitespace } from "../infra/http-syntax.ts";
+import { isSameOrigin } from "../infra/origin.ts";
 import { parseUrl } from "../infra/url.ts";
 import { parseLinkRelations } from "./link-relations.ts";
 import { type Document, inclusiveDescendantDocuments, type Navigable, parentNavigable } from "./records.ts";
@@ -45,6 +46,13 @@ export function findNavigableByTargetName(ua: Agent, source: Document, name: str
   return found?.navigable ?? null;
 }
 
+/** A frame of another origin cannot bring a popup into a tab that has isolated itself. */
+function mustOpenWithoutOpener({ navigable, origin }: Document): boolean {
+  const top = navigable.tab.navigable.activeDocument;
+  const isIsolated = top.openerPolicy === "same-origin" || top.openerPolicy === "same-origin-plus-coep";
+  return isIsolated && !isSameOrigin(origin, top.origin);
+}
+
 /** A new tab is called by its target name, or else `popup1`, `popup2` and so on. There is no popup blocker. */
 chooseNavigable.spec =
   "https://html.spec.whatwg.org/multipage/document-sequences.html#the-rules-for-choosing-a-navigable";
@@ -66,9 +74,10 @@ export function chooseNavigable(
     ua.warn("sandbox-popup", name);
     return null;
   }
+  const isCutOff = mustOpenWithoutOpener(source);
   return ua.createTab(targetName || ua.nextName("popup"), {
-    opener: noopener ? undefined : source,
-    targetName,
+    opener: noopener || isCutOff ? undefined : source,
+    targetName: isCutOff ? "" : targetName,
     sandboxFlags: sandboxFlags.has("propagates") ? sandboxFlags : undefined,
   }).navigable;
 }

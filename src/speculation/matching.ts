@@ -140,7 +140,7 @@ export function createResultFromPrefetchRecord(
   const response = chain.at(-1);
   if (response === undefined) return null;
   const url = ua.urlOfPrefetchedDocument(navigation, record);
-  if (ua.isPrefetchBlockedByOpenerPolicy(navigation, response, url)) {
+  if (chain.some((hop) => ua.isPrefetchBlockedByOpenerPolicy(navigation, hop, responseUrl(hop) ?? url))) {
     logUnused(ua, navigation, record, "coop-blocked");
     ua.discardPrefetchRecord(record, "coop-blocked");
     return { response: networkError("coop-blocked"), url, referrer, source: "network", chain };
@@ -167,11 +167,9 @@ isPrefetchBlockedByOpenerPolicy.spec =
   "https://wicg.github.io/nav-speculation/prefetch.html#step-activation-time-coop-check";
 export function isPrefetchBlockedByOpenerPolicy(
   ua: Agent,
-  { navigable }: Navigation,
+  navigation: Navigation,
   response: Response,
   url: Url,
 ): boolean {
-  if (ua.obtainOpenerPolicy(response, url) === "unsafe-none") return false;
-  const derived = ua.cspDerivedSandboxFlags(ua.createPolicyContainerFromResponse(response, url));
-  return derived.size > 0 || ua.creationSandboxFlags(navigable).size > 0;
+  return ua.checkOpenerPolicyAgainstSandbox(navigation, response, url) !== null;
 }

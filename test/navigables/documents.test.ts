@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { behaviour, inspect } from "../support/behaviour.ts";
+import { holds } from "../support/scenario.ts";
 import { T, X } from "../support/sites.ts";
 
 behaviour(
@@ -124,4 +125,48 @@ behaviour(
     - expect: { document: frame, origin: ${X} }
     - { navigate: /next, in: frame }
     - expect: { document: frame, origin: "null" }`,
+);
+
+behaviour(
+  "under an embedder policy, a frame's redirect needs a resource policy too",
+  `
+  routes:
+    ${T}/: { headers: { Cross-Origin-Embedder-Policy: require-corp } }
+    ${X}/bare: { status: 302, headers: { Location: ${T}/one } }
+    ${X}/open: { status: 302, headers: { Location: ${T}/two, Cross-Origin-Resource-Policy: cross-origin } }
+  steps:
+    - open: ${T}/
+    - iframe: ${X}/bare
+    - iframe: ${X}/open
+    - expect: { request: ${T}/one, count: 0 }
+    - expect: { request: ${T}/two, count: 1 }`,
+);
+
+test.each([
+  ["a load", "wait: 0", 0],
+  ["a prefetch", "rules: { prefetch: [{ urls: [/hop] }] }", 1],
+])("a sandboxed redirect with an opener policy fails %s", (_, first, count) =>
+  holds(
+    `${first}
+    navigate: /hop
+    expect: { request: https://a.example/end, count: ${count} }
+    expect: { document: tab, origin: "null" }`,
+    `invariants: true
+routes:
+  https://a.example/hop:
+    status: 302
+    headers: { Location: /end, Content-Security-Policy: sandbox, Cross-Origin-Opener-Policy: same-origin }`,
+  ),
+);
+
+behaviour(
+  "a cross-origin frame of an isolated tab gets no hold on its popups",
+  `
+  routes: { ${T}/: { headers: { Cross-Origin-Opener-Policy: same-origin } } }
+  steps:
+    - open: ${T}/
+    - { iframe: ${X}/, as: foreign }
+    - { iframe: /own, as: own }
+    - { eval: open() === null, in: foreign, returns: true }
+    - { eval: open() === null, in: own, returns: false }`,
 );

@@ -138,11 +138,11 @@ behaviour(
 behaviour(
   "a page that reloads itself is the initiator, and so gets its Strict cookies",
   `
-  routes: { ${X}/: [{ headers: { Set-Cookie: a=1; SameSite=Strict, Refresh: 1 } }, {}] }
+  routes: { ${X}/: [{ headers: { Set-Cookie: a=1; SameSite=Strict } }, {}] }
   steps:
     - open: ${T}/
     - navigate: ${X}/
-    - wait: 1s
+    - eval: location.reload()
     - expect: { request: ${X}/, count: 2, headers: { sec-fetch-site: same-origin, cookie: a=1 } }
     - reload: tab
     - expect: { request: ${X}/, count: 3, headers: { sec-fetch-site: cross-site, cookie: null } }`,
@@ -230,4 +230,31 @@ behaviour(
     - expect: { document: tab, origin: ${X} }
     - back: tab
     - expect: { document: tab, url: ${T}/, origin: ${T} }`,
+);
+
+behaviour(
+  "only the first refresh counts, and it replaces the entry however long it takes",
+  `
+  routes:
+    ${T}/: { headers: { Refresh: 5; url=/first }, body: <meta http-equiv=refresh content="1; url=/second"> }
+  steps:
+    - open: ${T}/
+    - wait: 5s
+    - expect: { document: tab, url: ${T}/first, historyLength: 1 }`,
+);
+
+behaviour(
+  "a page cannot interrupt a traversal, and the address bar can",
+  `
+  agent: { bfcache: false }
+  routes: { ${T}/: [{ headers: { Cache-Control: no-store } }, { hold: true }] }
+  steps:
+    - open: ${T}/
+    - navigate: /two
+    - back: tab
+    - navigate: /three
+    - expect: { request: ${T}/three, count: 0 }
+    - expect: { request: ${T}/, outcome: pending }
+    - goto: ${X}/
+    - expect: { document: tab, url: ${X}/ }`,
 );

@@ -8,6 +8,7 @@ const sandboxedLink = (target) => ({
 
 export const navigationCases = {
   superseded: { routes: `${X}/: { hold: true }`, steps: `navigate: ${X}/, navigate: /a` },
+  "navigation-ignored": { routes: `${T}/: [{}, { hold: true }]`, steps: "reload: tab, navigate: /a" },
   "navigation-stopped": { routes: `${X}/: { hold: true }`, steps: `navigate: ${X}/, close: tab` },
   "no-content": visited("{ status: 205 }"),
   download: visited("{ headers: { Content-Type: application/zip } }"),

@@ -178,3 +178,12 @@ behaviour(
     - expect: { prefetch: ${T}/a, reason: coop-blocked }
     - expect: { request: ${T}/a, count: 1 }`,
 );
+
+behaviour(
+  "a prefetch is a navigation request, and so offers to be upgraded",
+  `
+  steps:
+    - open: ${T}/
+    - rules: { prefetch: [urls: [/a]] }
+    - expect: { request: ${T}/a, headers: { upgrade-insecure-requests: "1" } }`,
+);

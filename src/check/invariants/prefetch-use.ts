@@ -80,10 +80,18 @@ export const servedIsValid = defineInvariant({
 
 /** The one thing that turns a 2xx response into an error page. Null when the log cannot tell. */
 function isSandboxedWithOpenerPolicy(record: RecordBook, { navigable }: NavigationBook): boolean | null {
-  const headers = record.fetch?.response?.headers;
-  const policy = headers?.get("cross-origin-opener-policy") ?? "";
-  if (!/^(same-origin|(same-origin|noopener)-allow-popups)(;|$)/.test(policy)) return false;
-  if (/(^|[;,])\s*sandbox($|[\s;,])/i.test(headers?.get("content-security-policy") ?? "")) return true;
+  const withPolicy = record.headers.filter((headers) =>
+    /^(same-origin|(same-origin|noopener)-allow-popups)(;|$)/.test(
+      headers.get("cross-origin-opener-policy") ?? "",
+    ),
+  );
+  if (withPolicy.length === 0) return false;
+  if (
+    withPolicy.some((headers) =>
+      /(^|[;,])\s*sandbox($|[\s;,])/i.test(headers.get("content-security-policy") ?? ""),
+    )
+  )
+    return true;
   return navigable.isUsersOwn ? false : null;
 }
 

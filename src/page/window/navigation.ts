@@ -61,5 +61,5 @@ export function openWindow(
     : []) {
     if (browser.activations.has(each)) browser.activations.set(each, 0);
   }
-  return noopener && !/^_(self|parent|top)$/i.test(target) ? null : navigable;
+  return isNew && navigable.tab.opener === null ? null : navigable;
 }

@@ -1,4 +1,5 @@
 import type { EventOf } from "../../../agent/events.ts";
+import type { HeaderList } from "../../../infra/header-list.ts";
 import type { Url } from "../../../infra/url.ts";
 import {
   areEquivalent,
@@ -32,8 +33,9 @@ export class RecordBook {
   fetch: FetchBook | null = null;
   /** Its live prerender. */
   prerender: PrerenderBook | null = null;
-  /** The URL of each response that it has been given. */
+  /** The URL and the headers of each response that it has been given. */
   readonly chain: Url[] = [];
+  readonly headers: HeaderList[] = [];
   /** The first response's No-Vary-Search. */
   variance: SearchVariance | null = null;
   /** The last moment at which it can serve without a prerender. */
@@ -72,6 +74,7 @@ export class RecordBook {
   receive({ url, headers }: EventOf<"fetch-responded">): void {
     this.variance ??= parseSearchVariance(headers.get("no-vary-search") ?? "");
     this.chain.push(url);
+    this.headers.push(headers);
   }
 
   get label(): string {

@@ -29,6 +29,19 @@ export const navigation: Replacements = (base) => ({
     base.navigate(ua, navigable, url, { ...options, hasUserActivation: isActive || hasUserActivation });
   },
 
+  /** Only what the user began holds a page off, and a gesture gets past that too. */
+  yieldsToOngoingNavigation: (ua, ongoing, options) =>
+    ongoing.source === null &&
+    !options.hasUserActivation &&
+    base.yieldsToOngoingNavigation(ua, ongoing, options),
+
+  /** A refresh to the page's own URL is a reload, and one that takes over a second adds an entry. */
+  performRefresh(ua, document, url, seconds) {
+    if (url.href === document.url.href && url.fragment === null) ua.reload(document.navigable, document);
+    else if (seconds > 1) ua.navigate(document.navigable, url, { source: document });
+    else base.performRefresh(ua, document, url, seconds);
+  },
+
   /** For a frame, CSP comes first. */
   blockMixedContent: (ua, request) =>
     request.mode === "navigate" && ua.blockRequestByCsp(request) ? null : base.blockMixedContent(ua, request),
@@ -55,11 +68,10 @@ export const navigation: Replacements = (base) => ({
     base.checkXFrameOptions(ua, container, { ...params, origin: params.url.origin }),
 
   /** Only a sandbox that the tab was opened with conflicts with an opener policy. */
-  checkNavigationResponse: (ua, navigation, result, params) =>
-    base.checkNavigationResponse(ua, navigation, result, {
-      ...params,
-      sandboxFlags: ua.creationSandboxFlags(navigation.navigable),
-    }),
+  checkOpenerPolicyAgainstSandbox: (ua, navigation, response, url) =>
+    navigation.sandboxFlags.size === 0
+      ? null
+      : base.checkOpenerPolicyAgainstSandbox(ua, navigation, response, url),
 
   responseMakesNoDocument: (ua, response) =>
     response.status === 304 ? refusal("no-content", "304") : base.responseMakesNoDocument(ua, response),

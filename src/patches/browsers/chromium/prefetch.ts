@@ -29,7 +29,7 @@ export const prefetch: Replacements = (base) => ({
 
   createPrefetchRequest(ua, record) {
     const request = base.createPrefetchRequest(ua, record);
-    request.headers.append("Upgrade-Insecure-Requests", "1");
+
     request.headers.append(
       "Accept",
       ua.constants.documentAccept.replace(/,application\/signed-exchange.*/, ""),

@@ -63,3 +63,21 @@ routes:
 steps:
   - open: https://a.example/
   - expect: { document: tab, origin: https://a.example }
+---
+name: A refresh that takes over a second adds a history entry
+routes:
+  https://a.example/1: { headers: { Refresh: 2; url=/2 } }
+steps:
+  - open: https://a.example/
+  - navigate: /1
+  - wait: 3s
+  - eval: history.go(-1)
+  - expect: { document: tab, url: https://a.example/1 }
+---
+name: A refresh to the same URL is a reload
+routes:
+  https://a.example/: [ { headers: { Refresh: "1" } }, {} ]
+steps:
+  - open: https://a.example/
+  - wait: 2s
+  - expect: { request: https://a.example/, count: 2, headers: { cache-control: max-age=0 } }

@@ -1,4 +1,4 @@
-name: "A prefetch has `Sec-Fetch-Site: none` and `Upgrade-Insecure-Requests`"
+name: "A prefetch has `Sec-Fetch-Site: none`"
 steps:
   - open: https://a.example/
   - rules: { prefetch: [ { urls: [ /1 ] } ] }
