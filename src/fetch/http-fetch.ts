@@ -29,6 +29,8 @@ export function* httpFetch(ua: Agent, params: FetchParams, makeCorsPreflight: bo
 }
 
 handleRedirectResponse.spec = "https://fetch.spec.whatwg.org/#concept-http-fetch";
+handleRedirectResponse.omits =
+  "The navigation timing allow values list: a redirect count shows only for a same-origin chain.";
 export function* handleRedirectResponse(ua: Agent, params: FetchParams, response: Response): Steps<Response> {
   const { request, controller } = params;
   switch (request.redirectMode) {

@@ -36,6 +36,7 @@ export function* mainFetch(ua: Agent, params: FetchParams, blocked: Refusal | nu
 
 /** What main fetch does to the request before each hop. It gives the reason when the hop is blocked. */
 prepareHop.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
+prepareHop.omits = "Reporting CSP violations.";
 export function prepareHop(ua: Agent, params: FetchParams): Refusal | null {
   const { request } = params;
   ua.upgradeInsecureRequest(params);
@@ -55,6 +56,7 @@ export function prepareHop(ua: Agent, params: FetchParams): Refusal | null {
 }
 
 fetchByMode.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
+fetchByMode.omits = "The websocket and webtransport modes.";
 export function* fetchByMode(ua: Agent, params: FetchParams): Steps<Response> {
   const { request } = params;
   while (params.preloadedResponse === "pending" && !isCanceled(params)) yield params.controller.changed;

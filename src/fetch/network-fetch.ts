@@ -11,7 +11,7 @@ import { createResponse, networkError, type Response } from "./response.ts";
 
 httpNetworkFetch.spec = "https://fetch.spec.whatwg.org/#concept-http-network-fetch";
 httpNetworkFetch.omits =
-  "Connections and their timing, and client certificates. The upload ends before the response starts.";
+  "Connections and their timing, and client certificates. Only the live network undoes content codings. The upload ends before the response starts, and an upload stream's AbortError is a failure like any other.";
 export function* httpNetworkFetch(
   ua: Agent,
   params: FetchParams,

@@ -79,6 +79,7 @@ function responseFromCache(stored: StoredResponse, cacheState: Response["cacheSt
 
 /** Gives the stored response if it can be used as it stands. The no-cache mode revalidates even a fresh one. */
 serveFromCache.spec = "https://fetch.spec.whatwg.org/#concept-http-network-or-cache-fetch";
+serveFromCache.omits = "Stale-while-revalidate for navigations, which revalidate first, as in Chromium.";
 export function serveFromCache(
   ua: Agent,
   params: FetchParams,

@@ -14,6 +14,7 @@ function cacheKey(ua: Agent, request: Request): string {
   return `${ua.networkPartitionKey(request)} ${ua.serializeRequestOrigin(request)} ${currentUrl(request).hrefWithoutFragment}`;
 }
 
+/** The text renews every entry that matches, so a grant for one method would prolong a cached `*`. Only equal ones are. */
 storePreflightGrant.spec = "https://fetch.spec.whatwg.org/#concept-cache-create-entry";
 export function storePreflightGrant(
   ua: Agent,

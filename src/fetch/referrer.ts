@@ -25,7 +25,7 @@ parseReferrerPolicyHeader.spec =
   "https://w3c.github.io/webappsec-referrer-policy/#parse-referrer-policy-from-header";
 export function parseReferrerPolicyHeader(_ua: Agent, headers: HeaderList): ReferrerPolicy {
   const tokens = headers.tokens("referrer-policy");
-  if (tokens === null || tokens === "failure") return "";
+  if (tokens === null || tokens === "failure" || tokens.some((token) => /[^a-z-]/i.test(token))) return "";
   return tokens.findLast((token) => isOneOf(referrerPolicies, token)) ?? "";
 }
 

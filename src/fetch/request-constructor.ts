@@ -74,7 +74,7 @@ function requestFromUrl(ua: Agent, client: Environment, input: string): Request 
 
 function requestFromObject(client: Environment, input: Request, hasInit: boolean): Request {
   const { origin, policyContainer } = client;
-  const request = { ...cloneRequest(input), client, origin, policyContainer };
+  const request = { ...cloneRequest(input), client, origin, policyContainer, useCorsPreflight: false };
   if (!hasInit) return request;
   const mode = request.mode === "navigate" ? "same-origin" : request.mode;
   return { ...request, mode, referrer: "client", referrerPolicy: "", urlList: [currentUrl(request)] };

@@ -7,7 +7,12 @@ import type { ClearScope } from "../storage/clear-site-data.ts";
 import type { CandidateGroup } from "./candidates.ts";
 import { isLive, type PrefetchRecord, prefetchLifeCycle, speculationOf } from "./records.ts";
 import type { Candidate } from "./rules.ts";
-import { areEquivalent, parseSearchVariance } from "./search-variance.ts";
+import {
+  areEquivalent,
+  defaultVariance,
+  parseSearchVariance,
+  type SearchVariance,
+} from "./search-variance.ts";
 
 createPrefetchRecord.spec = "https://wicg.github.io/nav-speculation/prefetch.html#prefetch-record";
 export function createPrefetchRecord(ua: Agent, owner: Document, group: CandidateGroup): PrefetchRecord {
@@ -44,15 +49,15 @@ export function createPrefetchRecord(ua: Agent, owner: Document, group: Candidat
   return record;
 }
 
-/** Only the first response of the chain says what may vary. */
+/** Only the first response of the chain says what may vary. Null until there is one. */
+function declaredVariance({ chain: [first] }: PrefetchRecord): SearchVariance | null {
+  return first ? parseSearchVariance(first.headers.get("no-vary-search") ?? "") : null;
+}
+
 prefetchRecordMatchesUrl.spec =
   "https://wicg.github.io/nav-speculation/prefetch.html#prefetch-record-matches-a-url";
 export function prefetchRecordMatchesUrl(_ua: Agent, record: PrefetchRecord, url: Url): boolean {
-  return areEquivalent(
-    record.url,
-    url,
-    parseSearchVariance(record.chain[0]?.headers.get("no-vary-search") ?? ""),
-  );
+  return areEquivalent(record.url, url, declaredVariance(record) ?? defaultVariance);
 }
 
 isExpectedToMatchUrl.spec =
@@ -62,17 +67,20 @@ export function isExpectedToMatchUrl(ua: Agent, record: PrefetchRecord, url: Url
   return record.chain.length === 0 && areEquivalent(record.url, url, record.candidate.rule.hint);
 }
 
-/** Erratum same-url-refetched: a record that would serve the URL is enough, whatever the rule's hint. */
+/** Erratum same-url-refetched: a record for the same URL is enough, whatever the rule's hint. */
 findEquivalentPrefetchRecord.spec =
   "https://wicg.github.io/nav-speculation/prefetch.html#has-a-matching-prefetch-record";
 export function findEquivalentPrefetchRecord(
-  ua: Agent,
+  _ua: Agent,
   document: Document,
   { url, rule }: Candidate,
 ): PrefetchRecord | null {
   const equivalent = speculationOf(document).records.filter((record) => {
     if (record.url.hrefWithoutFragment === url.hrefWithoutFragment) return true;
-    return areEquivalent(record.url, url, rule.hint) && ua.isExpectedToMatchUrl(record, url);
+    if (!areEquivalent(record.url, url, rule.hint)) return false;
+    return (
+      JSON.stringify(rule.hint) === JSON.stringify(declaredVariance(record) ?? record.candidate.rule.hint)
+    );
   });
   return equivalent.find(({ prerender }) => prerender !== null) ?? equivalent[0] ?? null;
 }

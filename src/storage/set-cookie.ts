@@ -19,6 +19,7 @@ function keepsPrefixPromise(
 /** Gives the cookie, or the reason why the line makes none. */
 parseCookie.spec =
   "https://httpwg.org/http-extensions/draft-ietf-httpbis-rfc6265bis.html#name-the-set-cookie-header-field";
+parseCookie.omits = "The 1,024-byte limit on an attribute's value.";
 export function parseCookie(ua: Agent, line: string, { url, partition }: CookieAccess): Cookie | ReasonCode {
   const parsed = parseSetCookieLine(line);
   if (parsed === null || parsed.name.length + parsed.value.length > ua.constants.cookieSizeLimit)

@@ -118,3 +118,15 @@ behaviour(
     - expect: { load: b, state: loaded }
     - expect: { request: ${X}/b, headers: { cookie: null } }`,
 );
+
+behaviour(
+  "a request whose stream is replaced by text needs no preflight",
+  `
+  steps:
+    - open: ${T}/
+    - eval: |
+        const streamed = new Request("${X}/", { method: "POST", body: new ReadableStream(), duplex: "half" });
+        void fetch(streamed, { body: "text" }).catch(() => {});
+    - expect: { request: ${X}/, count: 1 }
+    - expect: { request: ${X}/, method: POST }`,
+);

@@ -128,3 +128,18 @@ behaviour(
     - expect: { request: ${T}/a, headers: { origin: "null", content-length: "0" } }
     - expect: { request: ${T}/b, headers: { origin: ${T} } }`,
 );
+
+behaviour(
+  "a Referrer-Policy word of letters and hyphens is passed over, and any other voids the header",
+  `
+  routes:
+    ${T}/known: { headers: { Referrer-Policy: "no-referrer, next-policy" } }
+    ${T}/void: { headers: { Referrer-Policy: "no-referrer, policy2" } }
+  steps:
+    - open: ${T}/known
+    - load: /1
+    - expect: { request: ${T}/1, headers: { referer: null } }
+    - goto: ${T}/void
+    - load: /2
+    - expect: { request: ${T}/2, headers: { referer: ${T}/void } }`,
+);

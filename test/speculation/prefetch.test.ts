@@ -187,3 +187,16 @@ behaviour(
     - rules: { prefetch: [urls: [/a]] }
     - expect: { request: ${T}/a, headers: { upgrade-insecure-requests: "1" } }`,
 );
+
+behaviour(
+  "equivalent URLs share a record only under equal hints",
+  `
+  routes: { ${T}/a: { hold: true } }
+  steps:
+    - open: ${T}/
+    - rules: { prefetch: [{ urls: ["/a?x=1"], expects_no_vary_search: params }] }
+    - rules: { prefetch: [{ urls: ["/a?x=2"], expects_no_vary_search: params }] }
+    - expect: { request: ${T}/a, count: 1 }
+    - rules: { prefetch: [{ urls: ["/a?x=3"], expects_no_vary_search: 'params=("x")' }] }
+    - expect: { request: ${T}/a, count: 2 }`,
+);

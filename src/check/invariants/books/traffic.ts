@@ -135,8 +135,8 @@ export class FetchBook {
     this.failure = null;
     this.isDone = false;
     this.hasAnswered = false;
-    const tokens = headers.tokens("referrer-policy");
-    for (const token of tokens === "failure" ? [] : (tokens ?? [])) {
+    const tokens = headers.members("referrer-policy") ?? [];
+    for (const token of tokens.every((word) => /^[a-z-]*$/i.test(word)) ? tokens : []) {
       if (isOneOf(referrerPolicies, token)) this.referrerPolicy = token;
     }
   }
