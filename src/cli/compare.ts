@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import { Option } from "commander";
 import type { Setting } from "../compare/files.ts";
 import type { RealBrowser } from "../compare/observation.ts";
@@ -6,8 +5,8 @@ import type { ComparisonReport } from "../compare/report.ts";
 import { BadInput } from "../scenario/bad-input.ts";
 import { wholeNumber } from "./campaign/flags.ts";
 import { type CommandDefinition, specOption } from "./command.ts";
-import { findScenarioFiles } from "./find-scenarios.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
+import type { GuardedPlayer } from "./play/guarded-player.ts";
 import { readDuration } from "./site-options.ts";
 import { writeNewFile } from "./write-file.ts";
 
@@ -30,46 +29,47 @@ interface CompareOptions {
   out: string;
 }
 
-async function* reportsUnder(paths: string[], setting: Setting): AsyncGenerator<ComparisonReport> {
-  const { compareFile, refused } = await import("../compare/files.ts");
-  const seen = new Set<string>();
-  for (const path of paths) {
-    try {
-      for (const file of findScenarioFiles(path)) {
-        if (!seen.has(resolve(file))) yield* compareFile(file, setting);
-        seen.add(resolve(file));
-      }
-    } catch (error) {
-      yield refused(path, error);
-    }
+type GuardedSetting = Setting & { player: GuardedPlayer };
+
+async function* reportsUnder(paths: string[], setting: GuardedSetting): AsyncGenerator<ComparisonReport> {
+  const { compareLoaded, refused } = await import("../compare/files.ts");
+  const { scenariosUnder } = await import("./scenarios-under.ts");
+  for (const found of scenariosUnder(paths)) {
+    if ("error" in found) yield refused(found.file, found.error);
+    else
+      yield setting.player.vet(found).then(
+        () => compareLoaded(found, setting),
+        (error) => refused(found.source.file, error, found.source.name),
+      );
   }
 }
 
 async function* reportsOf(
   paths: string[],
   options: CompareOptions,
-  setting: Setting,
+  setting: GuardedSetting,
 ): AsyncGenerator<ComparisonReport> {
   yield* reportsUnder(paths, setting);
   if (options.generate === undefined) return;
   const { compareGenerated } = await import("../compare/generated.ts");
   const write = (path: string, text: string) => writeNewFile(path, text).path;
   const generation = { ...options, count: options.generate, write };
-  yield* compareGenerated(generation, setting.driver.model([...new Set(setting.patches)]), setting.comparer);
+  yield* compareGenerated(generation, setting.driver.model(setting.patches), setting.comparer);
 }
 
-async function run(paths: string[], options: CompareOptions, output: Output): Promise<ExitStatus> {
-  if (paths.length === 0 && options.generate === undefined)
-    throw new BadInput("name scenario files or folders to compare, or give --generate");
-  const { Driver } = await import("../scenario/driver.ts");
+async function compareAll(
+  paths: string[],
+  options: CompareOptions,
+  player: GuardedPlayer,
+  output: Output,
+): Promise<ExitStatus> {
   const { Comparer } = await import("../compare/comparer.ts");
   const { formatComparison, formatTotals } = await import("../compare/report.ts");
-  const driver = new Driver();
-  const patches = await driver.patches.loadAll(options.spec);
+  const { driver, patches } = player;
   const browser = await browsers[options.browser](options.browserPath);
   try {
     const version = await browser.version();
-    const setting = { driver, patches, comparer: new Comparer(browser, options) };
+    const setting = { player, driver, patches, comparer: new Comparer(browser, options) };
     const reports: ComparisonReport[] = [];
     for await (const report of reportsOf(paths, options, setting)) {
       if (!(options.quiet && report.verdict === "agrees"))
@@ -86,6 +86,13 @@ async function run(paths: string[], options: CompareOptions, output: Output): Pr
   } finally {
     await browser.close();
   }
+}
+
+async function run(paths: string[], options: CompareOptions, output: Output): Promise<ExitStatus> {
+  if (paths.length === 0 && options.generate === undefined)
+    throw new BadInput("name scenario files or folders to compare, or give --generate");
+  const { GuardedPlayer } = await import("./play/guarded-player.ts");
+  return GuardedPlayer.lend({ spec: options.spec }, (player) => compareAll(paths, options, player, output));
 }
 
 export const compareCommand: CommandDefinition<CompareOptions> = {

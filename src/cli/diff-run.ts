@@ -16,14 +16,14 @@ import type { DiffConfig } from "../check/diff/search.ts";
 import { loadCodeIndex } from "../editing/code-index.ts";
 import { compositionWarnings } from "../editing/warnings.ts";
 import { Driver } from "../scenario/driver.ts";
-import { loadScenarioFile } from "../scenario/load.ts";
 import { FindingFiles } from "./campaign/finding-files.ts";
 import { writeFindings } from "./campaign/report.ts";
 import { conductCampaign } from "./campaign/run.ts";
 import type { DiffFlags } from "./diff.ts";
-import { findScenarioFiles } from "./find-scenarios.ts";
 import { type ExitStatus, exitStatus, Output } from "./output.ts";
+import { GuardedPlayer } from "./play/guarded-player.ts";
 import { openReports } from "./report-flags.ts";
+import { allScenariosUnder } from "./scenarios-under.ts";
 
 const DEFAULT_RUNS = 5000;
 /** How many more cases to try, for other kinds of difference, once one has been found. */
@@ -67,9 +67,12 @@ async function onGiven(paths: readonly string[], config: DiffConfig, flags: Diff
   const files = new FindingFiles(flags.out);
   const models = await loadModels(driver, config);
   const given = new GivenScenarios(driver, config);
-  for (const file of new Set(paths.flatMap((path) => findScenarioFiles(path)))) {
-    for (const loaded of loadScenarioFile(file)) await given.add(loaded);
-  }
+  await GuardedPlayer.lend({ spec: config.base }, async (player) => {
+    for (const loaded of allScenariosUnder(paths)) {
+      await player.vet(loaded);
+      await given.add(loaded);
+    }
+  });
   const findings = [...given.findings.values()].map(({ hit, judge, sources }) => {
     const explanation = explain(hit, judge);
     return {

@@ -4,7 +4,6 @@ import { BadInput, quote } from "../scenario/bad-input.ts";
 import type { Driver } from "../scenario/driver.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
 import { type CommandDefinition, specOption } from "./command.ts";
-import { findScenarioFiles } from "./find-scenarios.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
 import { checkRoomFor, writeFileSet, writeNewFile } from "./write-file.ts";
 
@@ -71,10 +70,10 @@ async function exportOne(
 
 async function exportAll(paths: string[], { out, spec }: ExportOptions, output: Output): Promise<ExitStatus> {
   const { supportFiles } = await import("../compare/wpt/export/test-file.ts");
-  const { loadScenarioFile } = await import("../scenario/load.ts");
+  const { allScenariosUnder } = await import("./scenarios-under.ts");
   const driver = new (await import("../scenario/driver.ts")).Driver();
   const patches = await driver.patches.loadAll(spec);
-  const scenarios = [...new Set(paths.flatMap(findScenarioFiles))].flatMap(loadScenarioFile);
+  const scenarios = allScenariosUnder(paths);
   const support = new Map([...supportFiles()].map(([name, content]) => [join(out, name), content]));
   checkRoomFor(support, ADVICE);
 

@@ -43,7 +43,10 @@ export const fuzzCommand: CommandDefinition<FuzzFlags> = {
     const { fuzzModule } = await import("../check/fuzz/module.ts");
     const { runCampaign } = await import("./campaign/run.ts");
     const { spec = [], steps, without } = flags;
-    if (spec.length > 0) await (await import("./patch-warnings.ts")).warnOfPatches(spec, output);
+    if (spec.length > 0) {
+      const { driver } = await (await import("./play/player.ts")).Player.create({ spec });
+      output.warnings(await driver.patchWarnings());
+    }
     const config = { spec, steps, without };
     return runCampaign({ command: "fuzz", module: fuzzModule, config, defaultRuns: 10_000 }, flags, output);
   },

@@ -26,12 +26,14 @@ function wantsColor({ env }: Terminal, stream: Stream): boolean {
 export class Output {
   readonly style: Style;
   readonly isJson: boolean;
+  readonly hasColor: boolean;
   readonly #terminal: Terminal;
 
   constructor(terminal: Terminal, isJson: boolean) {
     this.#terminal = terminal;
     this.isJson = isJson;
-    this.style = createStyle(wantsColor(terminal, terminal.stdout));
+    this.hasColor = !isJson && wantsColor(terminal, terminal.stdout);
+    this.style = createStyle(this.hasColor);
   }
 
   /** Prints lines that have been through `style`. */

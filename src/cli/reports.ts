@@ -1,13 +1,12 @@
 import { formatAnnotations } from "../report/annotations.ts";
 import { type Case, caseOfResult, type Problem } from "../report/cases.ts";
 import { formatHtml, type RecordedCase } from "../report/html/page.ts";
-import { Recorder, replay, type Side } from "../report/html/recorder.ts";
+import { type Recording, recordingWitness, replay, type Side } from "../report/html/recorder.ts";
 import { formatJUnit } from "../report/junit.ts";
 import { BadInput } from "../scenario/bad-input.ts";
 import { Driver } from "../scenario/driver.ts";
 import { loadScenarioFile } from "../scenario/load.ts";
 import type { ScenarioResult } from "../scenario/result.ts";
-import type { Witness } from "../scenario/witness.ts";
 import type { Output } from "./output.ts";
 import { reportTarget } from "./report-file.ts";
 import type { ReportFlags } from "./report-flags.ts";
@@ -24,8 +23,6 @@ export interface SearchResult {
   sides?: readonly Side[];
 }
 
-type Recording = Pick<RecordedCase, "description" | "runs">;
-
 const unrecorded: Recording = { description: "", runs: [] };
 
 /** Gathers a command's results, and gives them out in the forms that its flags ask for. */
@@ -34,7 +31,6 @@ export class Reports {
   readonly #flags: ReportFlags;
   readonly #output: Output;
   readonly #cases: RecordedCase[] = [];
-  #latest = unrecorded;
 
   constructor(title: string, flags: ReportFlags, output: Output) {
     this.#title = title;
@@ -45,25 +41,13 @@ export class Reports {
     if (html && html === xml) throw new BadInput("--report and --junit name the same file");
   }
 
-  /** For a driver's options, so that the report shows the very run that was judged. */
-  get witness(): Witness | undefined {
-    if (this.#flags.report === undefined) return undefined;
-    return ({ scenario, source }, { patches }) => {
-      const recorder = new Recorder();
-      const label = patches.map(({ id }) => id).join(" + ");
-      return {
-        afterStep: (session) => recorder.afterStep(session),
-        afterRun: (session) => {
-          const run = recorder.finish(session, label, (index) => source.stepNumber(index));
-          this.#latest = { description: scenario.description ?? "", runs: [run] };
-        },
-      };
-    };
+  /** Whether results should come with their recordings. */
+  get showsRuns(): boolean {
+    return this.#flags.report !== undefined;
   }
 
-  /** Call it with each result as the driver gives it. */
-  addResult(result: ScenarioResult): void {
-    this.#add(caseOfResult(result));
+  addResult(result: ScenarioResult, recording = unrecorded): void {
+    this.#cases.push({ ...caseOfResult(result), ...recording });
   }
 
   /**
@@ -73,21 +57,24 @@ export class Reports {
   async addFindingFile(name: string, message: string, file: string): Promise<void> {
     const driver = new Driver();
     for (const loaded of loadScenarioFile(file)) {
-      const { problems, warnings } = caseOfResult(await driver.run(loaded, { witness: this.witness }));
+      let recording = unrecorded;
+      const witness = this.showsRuns ? recordingWitness((kept) => (recording = kept)) : undefined;
+      const { problems, warnings } = caseOfResult(await driver.run(loaded, { witness }));
       const { schedule, ...scenario } = loaded.scenario;
-      const [run] = this.#latest.runs;
+      const [run] = recording.runs;
       if (run && schedule?.length) {
         const usual = await this.#replay([
           { label: "default order", scenario, model: await driver.modelFor(loaded) },
         ]);
-        this.#latest = { ...this.#latest, runs: [...usual, { ...run, label: "the finding's schedule" }] };
+        recording = { ...recording, runs: [...usual, { ...run, label: "the finding's schedule" }] };
       }
-      this.#add({
+      this.#cases.push({
         name,
         file,
         verdict: "failed",
         problems: problems.length > 0 ? problems : [{ message }],
         warnings,
+        ...recording,
       });
     }
   }
@@ -111,13 +98,8 @@ export class Reports {
 
   async #replay(sides: readonly Side[]): Promise<Recording["runs"]> {
     const runs = [];
-    for (const side of this.#flags.report === undefined ? [] : sides) runs.push(await replay(side));
+    for (const side of this.showsRuns ? sides : []) runs.push(await replay(side));
     return runs.filter((run) => run !== undefined);
-  }
-
-  #add(item: Case): void {
-    this.#cases.push({ ...item, ...this.#latest });
-    this.#latest = unrecorded;
   }
 
   /** The path is checked again, since a long search may have passed since it first was. */

@@ -1,14 +1,12 @@
-import { resolve } from "node:path";
 import { plainStyle } from "../report/style.ts";
 import { formatResult, formatSummary } from "../report/terminal.ts";
-import { BadInput } from "../scenario/bad-input.ts";
-import type { Driver, DriverOptions } from "../scenario/driver.ts";
 import type { ScenarioResult } from "../scenario/result.ts";
 import { type CommandDefinition, invariantsOption, specOption } from "./command.ts";
-import { findScenarioFiles } from "./find-scenarios.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
+import type { GuardedPlayer } from "./play/guarded-player.ts";
+import type { Played, Settings } from "./play/player.ts";
 import { addReportOptions, openReports, type ReportFlags } from "./report-flags.ts";
-import { addSiteOptions, type SiteOptions, siteOf } from "./site-options.ts";
+import { addSiteOptions, planSite, type SiteOptions } from "./site-options.ts";
 
 interface RunOptions extends SiteOptions, ReportFlags {
   spec?: string[];
@@ -16,52 +14,39 @@ interface RunOptions extends SiteOptions, ReportFlags {
   quiet?: boolean;
 }
 
-async function* resultsUnder(
-  paths: string[],
-  driver: Driver,
-  options: DriverOptions,
-): AsyncGenerator<ScenarioResult> {
+async function* playAll(paths: string[], player: GuardedPlayer): AsyncGenerator<Played> {
   const { refusedResult } = await import("../scenario/result.ts");
-  const seen = new Set<string>();
-  for (const path of paths) {
-    try {
-      for (const file of findScenarioFiles(path)) {
-        if (!seen.has(resolve(file))) yield* driver.runFile(file, options);
-        seen.add(resolve(file));
-      }
-    } catch (error) {
-      if (!(error instanceof BadInput)) throw error;
-      yield refusedResult(path, path, error);
-    }
-  }
+  const { scenariosUnder } = await import("./scenarios-under.ts");
+  for (const found of scenariosUnder(paths))
+    yield "error" in found
+      ? { result: refusedResult(found.file, found.file, found.error) }
+      : player.play(found);
 }
 
 async function run(paths: string[], flags: RunOptions, output: Output): Promise<ExitStatus> {
-  const { spec, trace, quiet } = flags;
   const reports = await openReports("uasim run", flags, output);
-  const { Driver } = await import("../scenario/driver.ts");
-  const driver = new Driver();
-  const patches = await driver.patches.loadAll(spec);
-  driver.model([...new Set(patches)]);
+  const { GuardedPlayer } = await import("./play/guarded-player.ts");
+  const settings: Settings = {
+    spec: flags.spec,
+    site: await planSite(flags, output),
+    trace: flags.trace ? { hasColor: output.hasColor } : undefined,
+    keep: reports?.showsRuns ? "recording" : undefined,
+  };
   let needsGap = false;
   const results: ScenarioResult[] = [];
-  const options = {
-    spec: patches,
-    witness: reports?.witness,
-    site: await siteOf(flags, output),
-    trace: trace && (output.isJson ? plainStyle : output.style),
-  };
-  for await (const result of resultsUnder(paths, driver, options)) {
-    if (!(quiet && result.ok)) {
-      const lines = formatResult(result, output.style);
-      output.text(lines);
-      needsGap = lines.at(-1) !== "";
+  await GuardedPlayer.lend(settings, async (player) => {
+    for await (const { result, recording } of playAll(paths, player)) {
+      if (!(flags.quiet && result.ok)) {
+        const lines = formatResult(result, output.style);
+        output.text(lines);
+        needsGap = lines.at(-1) !== "";
+      }
+      if (result.error) output.error(result.error);
+      results.push(result);
+      reports?.addResult(result, recording);
     }
-    if (result.error) output.error(result.error);
-    results.push(result);
-    reports?.addResult(result);
-  }
-  output.warnings(await driver.patchWarnings());
+    output.warnings(await player.driver.patchWarnings());
+  });
   const ok = results.every((result) => result.ok);
   output.text(needsGap ? [""] : [], formatSummary(results, output.style));
   await reports?.write(formatSummary(results, plainStyle));

@@ -14,6 +14,11 @@ export interface SiteOptions {
   liveTimeout?: string | undefined;
 }
 
+/** A site as plain data. */
+export interface SitePlan extends Omit<Site, "live"> {
+  readonly live?: { readonly origins: readonly string[]; readonly timeout: number | undefined };
+}
+
 const LONGEST_TIMEOUT = 86_400_000;
 
 export function addSiteOptions(command: Command): void {
@@ -45,17 +50,16 @@ export function readDuration(text: string, flag: string): number {
   throw new BadInput(`${flag} takes a duration such as 250ms, 5s or 2min, and ${quote(text)} is none`);
 }
 
-async function liveSite({ live, liveTimeout }: SiteOptions): Promise<Site> {
+function livePlan({ live, liveTimeout }: SiteOptions): SitePlan {
   const timeout = liveTimeout === undefined ? undefined : readDuration(liveTimeout, "--live-timeout");
   if (timeout !== undefined && (timeout < 1 || timeout > LONGEST_TIMEOUT))
     throw new BadInput("--live-timeout must be from 1ms to 24h");
-  if (!live) return {};
-  const origins = live.map((text) => readOrigin(text, "--live"));
-  const { LiveServers, reachOrigins } = await import("../network/live.ts");
-  return { live: new LiveServers(reachOrigins(origins), { timeout }) };
+  return live
+    ? { live: { origins: live.map((text) => readOrigin(text, "--live").serialized), timeout } }
+    : {};
 }
 
-async function recordedSite({ har }: SiteOptions, output: Output): Promise<Site> {
+async function recordedPlan({ har }: SiteOptions, output: Output): Promise<SitePlan> {
   if (!har) return {};
   const { readHarFiles } = await import("../network/har.ts");
   const { routes, startTime, withoutBodies } = readHarFiles(har);
@@ -67,7 +71,14 @@ async function recordedSite({ har }: SiteOptions, output: Output): Promise<Site>
 }
 
 /** The site that the flags describe, if they describe one. */
-export async function siteOf(options: SiteOptions, output: Output): Promise<Site | undefined> {
-  const site = { ...(await recordedSite(options, output)), ...(await liveSite(options)) };
+export async function planSite(options: SiteOptions, output: Output): Promise<SitePlan | undefined> {
+  const site = { ...(await recordedPlan(options, output)), ...livePlan(options) };
   return site.routes || site.live ? site : undefined;
+}
+
+export async function openSite({ live, ...rest }: SitePlan): Promise<Site> {
+  if (!live) return rest;
+  const { LiveServers, reachOrigins } = await import("../network/live.ts");
+  const origins = live.origins.map((text) => readOrigin(text, "--live"));
+  return { ...rest, live: new LiveServers(reachOrigins(origins), { timeout: live.timeout }) };
 }

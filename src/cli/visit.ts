@@ -1,15 +1,21 @@
 import { isToken } from "../infra/http-syntax.ts";
 import type { Url } from "../infra/url.ts";
-import type { HeaderEdit, Site } from "../network/site.ts";
+import type { HeaderEdit } from "../network/site.ts";
 import { parseUrlPattern } from "../network/url-pattern.ts";
-import { plainStyle } from "../report/style.ts";
-import { formatVisit, type Visit, visitOf } from "../report/visit.ts";
+import { formatVisit, type Visit } from "../report/visit.ts";
 import { BadInput, quote } from "../scenario/bad-input.ts";
 import { encodeHeader } from "../scenario/bodies.ts";
 import { checkFolder } from "../scenario/load/files.ts";
 import { type CommandDefinition, collect, specOption } from "./command.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
-import { addSiteOptions, readDuration, readHttpUrl, type SiteOptions, siteOf } from "./site-options.ts";
+import {
+  addSiteOptions,
+  planSite,
+  readDuration,
+  readHttpUrl,
+  type SiteOptions,
+  type SitePlan,
+} from "./site-options.ts";
 
 interface VisitOptions extends SiteOptions {
   dir?: string;
@@ -21,6 +27,8 @@ interface VisitOptions extends SiteOptions {
 
 /** Time for what leaves with the tab to be answered, redirects included. */
 const AFTERMATH = 1000;
+
+const NOTHING_SEEN: Visit = { fetches: [], speculation: [] };
 
 /** Reads `Name: value`, perhaps after a URL pattern. Without one, it is for the whole of the visited origin. */
 function readHeaderEdit(text: string, { origin }: Url): HeaderEdit {
@@ -36,12 +44,12 @@ function readHeaderEdit(text: string, { origin }: Url): HeaderEdit {
 }
 
 /** The visited origin is live, unless a folder or a recording stands for it. */
-async function siteFor(url: Url, options: VisitOptions, output: Output): Promise<Site> {
+async function siteFor(url: Url, options: VisitOptions, output: Output): Promise<SitePlan> {
   const { dir, har, live, header } = options;
   const own = url.origin.serialized;
   const headers = header?.map((text) => readHeaderEdit(text, url));
   const origins = dir === undefined && !har ? [own, ...(live ?? [])] : live;
-  const site = await siteOf({ ...options, live: origins }, output);
+  const site = await planSite({ ...options, live: origins }, output);
   return { ...site, headers };
 }
 
@@ -51,19 +59,18 @@ async function visit([address = ""]: string[], options: VisitOptions, output: Ou
   const routes =
     options.dir === undefined ? {} : { [`${url.origin.serialized}/*`]: { dir: checkFolder(options.dir) } };
   const site = await siteFor(url, options, output);
-  const { Driver } = await import("../scenario/driver.ts");
+  const { GuardedPlayer } = await import("./play/guarded-player.ts");
   const { loadScenarioValue } = await import("../scenario/load.ts");
-  const driver = new Driver();
   const steps = [{ open: url.href }, { wait }, { close: "tab" }, { wait: AFTERMATH }];
-  let seen: Visit = { fetches: [], speculation: [] };
-  const result = await driver.run(loadScenarioValue({ name: url.href, routes, steps }, url.href), {
-    spec: await driver.patches.loadAll(options.spec),
-    trace: options.trace && (output.isJson ? plainStyle : output.style),
-    site,
-    witness: () => ({ afterRun: (session) => (seen = visitOf(session)) }),
-  });
-  await site.live?.close();
-  output.warnings(await driver.patchWarnings());
+  const trace = options.trace ? { hasColor: output.hasColor } : undefined;
+  const { result, visit: seen = NOTHING_SEEN } = await GuardedPlayer.lend(
+    { spec: options.spec, site, trace, keep: "visit" },
+    async (player) => {
+      const played = await player.play(loadScenarioValue({ name: url.href, routes, steps }, url.href));
+      output.warnings(await player.driver.patchWarnings());
+      return played;
+    },
+  );
   const [first] = seen.fetches;
   const ok = result.ok && first?.failure === null && first.hops.at(-1)?.source !== "none";
   output.text(formatVisit(result, seen, output.style));

@@ -1,5 +1,5 @@
 import type { TestResult } from "../compare/wpt/report.ts";
-import { plainStyle, plural } from "../report/style.ts";
+import { plural } from "../report/style.ts";
 import { BadInput, quote } from "../scenario/bad-input.ts";
 import { type CommandDefinition, specOption } from "./command.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
@@ -29,7 +29,7 @@ async function runWpt(paths: string[], options: WptOptions, output: Output): Pro
   const found = await wpt.collectTests(server, paths, Number(sample));
 
   const runner = new wpt.WptRunner(server, model);
-  const trace = options.trace && (output.isJson ? plainStyle : output.style);
+  const trace = options.trace && output.style;
   const tests: TestResult[] = [];
   for await (const result of wpt.runTests(runner, found, { expectations, update, trace })) {
     if (!quiet || result.unexpected.length > 0) output.text(wpt.formatTest(result, output.style));

@@ -1,7 +1,7 @@
 import type { Patch } from "../agent/patch.ts";
 import { BadInput } from "../scenario/bad-input.ts";
 import type { Driver } from "../scenario/driver.ts";
-import { type LoadedScenario, loadScenarioFile } from "../scenario/load.ts";
+import type { LoadedScenario } from "../scenario/load.ts";
 import { stopError } from "../scenario/result.ts";
 import { type Comparer, Unfinished } from "./comparer.ts";
 import { type ComparisonReport, comparisonReport } from "./report.ts";
@@ -39,13 +39,5 @@ export async function compareLoaded(
       error instanceof Unfinished ? stopError(error.stop, source) : error,
       source.name,
     );
-  }
-}
-
-export async function* compareFile(file: string, setting: Setting): AsyncGenerator<ComparisonReport> {
-  try {
-    for (const loaded of loadScenarioFile(file)) yield await compareLoaded(loaded, setting);
-  } catch (error) {
-    yield refused(file, error);
   }
 }

@@ -8,7 +8,7 @@ import type { Site } from "../network/site.ts";
 import type { Style } from "../report/style.ts";
 import { formatTrace } from "../report/trace.ts";
 import { BadInput } from "./bad-input.ts";
-import { type LoadedScenario, loadScenarioFile } from "./load.ts";
+import type { LoadedScenario } from "./load.ts";
 import { needsPages, type Pages } from "./pages.ts";
 import { PatchLoader } from "./patches.ts";
 import { refusedResult, resultOf, type ScenarioResult } from "./result.ts";
@@ -73,17 +73,6 @@ export class Driver {
       const { file, name } = loaded.source;
       return refusedResult(file, name, error.place ? error : new BadInput(`${file}: ${error.reason}`));
     }
-  }
-
-  async *runFile(file: string, options: DriverOptions = {}): AsyncGenerator<ScenarioResult> {
-    let scenarios: LoadedScenario[];
-    try {
-      scenarios = loadScenarioFile(file);
-    } catch (error) {
-      if (!(error instanceof BadInput)) throw error;
-      return yield refusedResult(file, file, error);
-    }
-    for (const loaded of scenarios) yield this.run(loaded, options);
   }
 
   async #run(loaded: LoadedScenario, { spec, trace, site, witness }: DriverOptions): Promise<ScenarioResult> {

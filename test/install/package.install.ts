@@ -18,9 +18,22 @@ function lockedVersions() {
   return Object.fromEntries(all.filter(([name]) => all.filter(([other]) => other === name).length === 1));
 }
 
+function waitAfter(script) {
+  return JSON.stringify({ steps: [{ open: "https://a.example/" }, { eval: script }, { wait: 1000 }] });
+}
+
 const files = {
   "package.json": JSON.stringify({ private: true, type: "module", overrides: lockedVersions() }),
   "page.yaml": "steps: [open: https://a.example/, { eval: document.URL, returns: https://a.example/ }]",
+  "greedy.yaml": [
+    "const kept = []; setInterval(() => kept.push(new Uint8Array(1e8).fill(1)), 1)",
+    "const kept = []; setInterval(() => kept.push(new Array(1e7).fill(0.5)), 1)",
+  ]
+    .map(waitAfter)
+    .join("\n---\n"),
+  "stuck.yaml": waitAfter(
+    "Object.defineProperty(Object.prototype, 'then', { get() { for (;;); } }); setTimeout(() => fetch('/'), 1)",
+  ),
   "smaller.ts": `
     import { definePatch } from "uasim";
     export default definePatch({ id: "smaller", summary: "Half the keepalive quota", constants: { keepaliveQuota: 32768 } });`,
@@ -86,6 +99,46 @@ describe.each(Object.keys(sources))("installed from a %s", (source) => {
   test("run passes the examples and a page, and gives the same bytes twice", () => {
     const command = `${uasim} run --trace node_modules/uasim/scenarios page.yaml`;
     expect(succeed(folder, command)).toBe(succeed(folder, command));
+  });
+
+  test("a page that fills the memory or never returns fails its own scenario, and no other", () => {
+    const { status, stdout, stderr } = shell(folder, `${uasim} run greedy.yaml stuck.yaml page.yaml --json`);
+    const failure = (message) => [{ step: 3, message: expect.stringMatching(message) }];
+    expect([status, stderr]).toEqual([1, ""]);
+    expect(JSON.parse(stdout).scenarios).toMatchObject([
+      { name: "greedy (1)", failures: failure(/^A page never stops.*memory/) },
+      { name: "greedy (2)", failures: failure(/^A page never stops.*memory/) },
+      { name: "stuck", failures: failure(/^A page never stops.*processor time/) },
+      { name: "page", ok: true },
+    ]);
+  });
+
+  test("explore refuses such a page, under a small heap too, and goes on", () => {
+    const { status, stdout, stderr } = shell(folder, `${uasim} explore greedy.yaml page.yaml --json`, {
+      NODE_OPTIONS: "--max-old-space-size=512",
+    });
+    expect(stderr.match(/^.*A page never stops/gm)).toHaveLength(2);
+    expect(stderr).not.toContain("FATAL");
+    expect([status, JSON.parse(stdout).scenarios.length]).toEqual([2, 1]);
+  });
+
+  test("a scenario with a page can come from a pipe, and has its report", () => {
+    succeed(folder, `cat page.yaml | ${uasim} run /dev/stdin --report page.html`);
+    expect(readFileSync(join(folder, "page.html"), "utf8")).toContain("https://a.example/");
+  });
+
+  test("the process of a stuck page does not outlive a command that is killed", async () => {
+    writeFileSync(
+      join(folder, "pid.ts"),
+      'console.log(process.pid); export default { id: "pid", summary: "" };',
+    );
+    const child = spawn(uasim, ["run", "stuck.yaml", "--spec", "pid.ts"], { cwd: folder });
+    let pids = "";
+    child.stderr.on("data", (text) => (pids += text));
+    while (pids.trim().split("\n").length < 2 && child.exitCode === null) await sleep(100);
+    child.kill("SIGKILL");
+    // Both processes hold the pipe, so it closes only when both are gone.
+    expect(await once(child, "close")).toEqual([null, "SIGKILL"]);
   });
 
   test("fuzz works with two jobs", () => {

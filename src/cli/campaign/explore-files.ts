@@ -1,18 +1,17 @@
-import { resolve } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import type { Patch } from "../../agent/patch.ts";
 import { Exploration } from "../../check/explore/explore.ts";
 import { patchFault } from "../../editing/faults.ts";
 import { plural } from "../../report/style.ts";
 import { BadInput } from "../../scenario/bad-input.ts";
-import { Driver, importPages } from "../../scenario/driver.ts";
-import { type LoadedScenario, loadScenarioFile } from "../../scenario/load.ts";
+import { importPages } from "../../scenario/driver.ts";
+import type { LoadedScenario } from "../../scenario/load.ts";
 import { needsPages } from "../../scenario/pages.ts";
 import { refusedResult } from "../../scenario/result.ts";
-import { findScenarioFiles } from "../find-scenarios.ts";
 import { type ExitStatus, exitStatus, type Output } from "../output.ts";
+import { GuardedPlayer } from "../play/guarded-player.ts";
 import { openReports, type ReportFlags } from "../report-flags.ts";
 import type { Reports } from "../reports.ts";
+import { scenariosUnder } from "../scenarios-under.ts";
 import { addExploration, type ExploreReport, formatExploration, reportOf } from "./explore-report.ts";
 import { checkWritable } from "./finding-files.ts";
 import { interruptibly, Progress } from "./progress.ts";
@@ -31,7 +30,6 @@ class Explorer {
   readonly reports: ExploreReport[] = [];
   readonly errors: BadInput[] = [];
   isInterrupted = false;
-  readonly #driver = new Driver();
   readonly #flags: ExploreFlags;
   readonly #output: Output;
   readonly #files: Reports | undefined;
@@ -43,26 +41,26 @@ class Explorer {
   }
 
   /** Bad input in one file is reported, and the others are still explored. */
-  async exploreAll(paths: string[]): Promise<void> {
-    const patches = await this.#driver.patches.loadAll(this.#flags.spec);
-    const files = new Map(paths.flatMap(findScenarioFiles).map((file) => [resolve(file), file]));
-    for (const file of files.values()) {
-      try {
-        for (const loaded of this.isInterrupted ? [] : loadScenarioFile(file))
-          await this.#explore(loaded, patches);
-      } catch (error) {
-        if (!(error instanceof BadInput)) throw error;
-        this.errors.push(error);
-        this.#output.error(error);
-        this.#files?.addResult(refusedResult(file, file, error));
-      }
+  async exploreAll(paths: string[], player: GuardedPlayer): Promise<void> {
+    for (const found of scenariosUnder(paths)) {
+      if (this.isInterrupted) break;
+      if ("error" in found) this.#refuse(found.file, found.error);
+      else await this.#explore(found, player).catch((error) => this.#refuse(found.source.file, error));
     }
-    this.#output.warnings(await this.#driver.patchWarnings());
+    this.#output.warnings(await player.driver.patchWarnings());
   }
 
-  async #explore(loaded: LoadedScenario, patches: Patch[]): Promise<void> {
+  #refuse(file: string, error: unknown): void {
+    if (!(error instanceof BadInput)) throw error;
+    this.errors.push(error);
+    this.#output.error(error);
+    this.#files?.addResult(refusedResult(file, file, error));
+  }
+
+  async #explore(loaded: LoadedScenario, player: GuardedPlayer): Promise<void> {
     const flags = this.#flags;
-    const model = await this.#driver.modelFor(loaded, patches);
+    const model = await player.driver.modelFor(loaded, player.patches);
+    await player.vet(loaded);
     const createPages = needsPages(loaded.scenario) ? await importPages() : undefined;
     const exploration = new Exploration(loaded, model, {
       createPages,
@@ -110,7 +108,7 @@ export async function exploreFiles(
   const files = await openReports("uasim explore", flags, output);
   const explorer = new Explorer(flags, output, files);
   await interruptibly(
-    () => explorer.exploreAll(paths),
+    () => GuardedPlayer.lend({ spec: flags.spec }, (player) => explorer.exploreAll(paths, player)),
     () => (explorer.isInterrupted = true),
   );
   const { reports, errors, isInterrupted } = explorer;

@@ -1,5 +1,6 @@
 import vm from "node:vm";
 import { PromiseWatcher } from "./promise-watcher.ts";
+import { beat } from "./pulse.ts";
 import type { Realm } from "./realm.ts";
 
 /** Removed frames whose microtasks still run, since others may hold their promises. */
@@ -74,6 +75,7 @@ export class ScriptStack {
     if (this.#runaway !== null) return undefined;
     if (!this.#realms.has(realm)) this.retire(realm);
     if (this.#inTask) return within(realm, steps);
+    beat();
     this.#options.onTask?.(realm);
     this.promises.watch();
     this.#inTask = true;

@@ -3,7 +3,8 @@ import { importPages } from "../../scenario/driver.ts";
 import { needsPages } from "../../scenario/pages.ts";
 import { runSteps, type Session } from "../../scenario/session.ts";
 import type { Scenario } from "../../scenario/types.ts";
-import type { Run } from "./data.ts";
+import type { Witness } from "../../scenario/witness.ts";
+import type { CaseView, Run } from "./data.ts";
 import { FrameHistory } from "./frames.ts";
 import { describeRun, type RunContext } from "./run.ts";
 
@@ -24,6 +25,24 @@ export class Recorder {
   describe(session: Session, label: string, stepNumber = (index: number): number => index + 1): Run {
     return describeRun(session, { label, frames: this.#frames.states, stepNumber });
   }
+}
+
+/** What a report shows of a scenario, besides its result. */
+export type Recording = Pick<CaseView, "description" | "runs">;
+
+/** For a driver's options, so that a report shows the very run that was judged. */
+export function recordingWitness(keep: (recording: Recording) => void): Witness {
+  return ({ scenario, source }, { patches }) => {
+    const recorder = new Recorder();
+    const label = patches.map(({ id }) => id).join(" + ");
+    return {
+      afterStep: (session) => recorder.afterStep(session),
+      afterRun: (session) => {
+        const run = recorder.finish(session, label, (index) => source.stepNumber(index));
+        keep({ description: scenario.description ?? "", runs: [run] });
+      },
+    };
+  };
 }
 
 /** One way to run a finding's scenario. */
