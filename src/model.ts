@@ -3,6 +3,7 @@ import { applyPatch, type Composition, type Table } from "./agent/compose.ts";
 import { type Constants, livingConstants } from "./agent/constants.ts";
 import type { Patch } from "./agent/patch.ts";
 import type { Algorithm } from "./agent/table.ts";
+import type { Counter, UseCounts } from "./agent/use-counts.ts";
 import * as workers from "./agent/workers.ts";
 import * as fetch from "./fetch/algorithms.ts";
 import * as navigables from "./navigables/algorithms.ts";
@@ -18,10 +19,10 @@ export interface Model extends Composition {
 }
 
 export interface ModelOptions {
-  /** Told of every call through the table. */
-  readonly onCall?: ((ua: Agent, algorithm: string) => void) | undefined;
-  /** Told whenever an algorithm reads a constant. */
-  readonly onRead?: ((constant: string) => void) | undefined;
+  /** Counts the calls through the table. */
+  readonly calls?: UseCounts | undefined;
+  /** Counts the algorithms' reads of constants. */
+  readonly reads?: UseCounts | undefined;
 }
 
 const living: Composition = {
@@ -36,40 +37,42 @@ function isReserved(name: string): boolean {
   return name === "requestOptions" || name in new AgentState(living.constants, { network: null as never });
 }
 
-function asMethod(name: string, algorithm: Algorithm, { onCall }: ModelOptions): unknown {
+function asMethod(algorithm: Algorithm, counter: Counter | undefined): unknown {
   const run = algorithm as (ua: Agent, ...args: unknown[]) => unknown;
-  if (onCall === undefined) {
+  if (counter === undefined) {
     return function (this: Agent, ...args: unknown[]): unknown {
       return run(this, ...args);
     };
   }
   return function (this: Agent, ...args: unknown[]): unknown {
-    onCall(this, name);
+    counter.times++;
     return run(this, ...args);
   };
 }
 
-function watched(constants: Readonly<Constants>, { onRead }: ModelOptions): Readonly<Constants> {
-  if (onRead === undefined) return constants;
-  const copy = { ...constants };
+function counted(constants: Readonly<Constants>, reads: UseCounts): Readonly<Constants> {
+  const copy = {};
   for (const [name, value] of Object.entries(constants)) {
+    const counter = reads.newCounter(name);
     const get = (): unknown => {
-      onRead(name);
+      counter.times++;
       return value;
     };
-    Object.defineProperty(copy, name, { get });
+    Object.defineProperty(copy, name, { get, enumerable: true });
   }
-  return copy;
+  return copy as Constants;
 }
 
 /** Applies the patches in order. Throws `PatchError`. */
-export function createModel(patches: readonly Patch[] = [], options: ModelOptions = {}): Model {
+export function createModel(patches: readonly Patch[] = [], { calls, reads }: ModelOptions = {}): Model {
   const composition = patches.reduce((below, patch) => applyPatch(below, patch, isReserved), living);
   class ModelAgent extends AgentState {}
   Object.defineProperty(ModelAgent.prototype, "requestOptions", { value: composition.requestOptions });
   for (const [name, algorithm] of Object.entries(composition.algorithms)) {
-    Object.defineProperty(ModelAgent.prototype, name, { value: asMethod(name, algorithm, options) });
+    Object.defineProperty(ModelAgent.prototype, name, {
+      value: asMethod(algorithm, calls?.newCounter(name)),
+    });
   }
-  const constants = watched(composition.constants, options);
+  const constants = reads ? counted(composition.constants, reads) : composition.constants;
   return { ...composition, patches, createAgent: (init) => new ModelAgent(constants, init) as Agent };
 }

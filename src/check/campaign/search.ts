@@ -22,10 +22,15 @@ export interface Case {
   readonly onGrowth: ((scenario: Scenario) => void) | undefined;
 }
 
+export interface Verdict {
+  readonly steps: number;
+  readonly hits: readonly Hit[];
+}
+
 /** What a campaign looks for. It lives in a worker, and no case may depend on those that ran before it. */
 export interface Search {
   /** Makes one case and judges it. */
-  judge(one: Case): { steps: number; hits: readonly Hit[] };
+  judge(one: Case): Verdict;
   /** Judges a scenario that the shrinker made: the hit with this id, if it still shows. The hit may mend it. */
   reproduce(scenario: Scenario, id: string): Hit | null;
   /** Readies a hit for its file, as by adding `spec`, whose paths are relative to the working directory. */

@@ -1,7 +1,8 @@
 import type { Patch } from "../../agent/patch.ts";
 import type { Limits } from "../../agent/settings.ts";
+import { UseCounts } from "../../agent/use-counts.ts";
 import { patchFault } from "../../editing/faults.ts";
-import { createModel, type Model, type ModelOptions } from "../../model.ts";
+import { createModel, type Model } from "../../model.ts";
 import type { Pages } from "../../scenario/pages.ts";
 import { count } from "../campaign/search.ts";
 
@@ -13,29 +14,19 @@ export class Models {
   readonly changes: readonly Patch[];
   /** The algorithms that those replace or add, and the constants that they set. */
   readonly touched: ReadonlySet<string>;
-  /** Goes up whenever either side uses one of those. */
-  reaches = 0;
-  /** Where the head's uses of those are counted, or null while they are not. */
-  uses: Record<string, number> | null = null;
   /** Lower bounds than usual, for generated scenarios. */
   limits: Partial<Limits> | undefined;
   /** For scenarios that need a DOM. */
   createPages: (() => Pages) | undefined;
+  readonly #baseUses = new UseCounts();
+  readonly #headUses = new UseCounts();
 
   /** Throws `BadInput`. */
   constructor(base: readonly Patch[], head: readonly Patch[]) {
     const patches = [...new Set([...base, ...head])];
-    const watching = (isHead: boolean): ModelOptions => {
-      const note = (name: string): void => {
-        if (!this.touched.has(name)) return;
-        this.reaches++;
-        if (isHead && this.uses) count(this.uses, name);
-      };
-      return { onCall: (_ua, name) => note(name), onRead: note };
-    };
     try {
-      this.base = createModel([...new Set(base)], watching(false));
-      this.head = createModel(patches, watching(true));
+      this.base = createModel([...new Set(base)], { calls: this.#baseUses, reads: this.#baseUses });
+      this.head = createModel(patches, { calls: this.#headUses, reads: this.#headUses });
     } catch (error) {
       throw patchFault(error, { patches });
     }
@@ -47,13 +38,12 @@ export class Models {
   }
 
   /** Runs `steps`, and counts their uses of what is touched in `uses`. */
-  counting<Result>(uses: Record<string, number>, steps: () => Result): Result {
-    const outer = this.uses;
-    this.uses = uses;
-    try {
-      return steps();
-    } finally {
-      this.uses = outer;
-    }
+  counting<Result>(
+    uses: Record<string, number>,
+    steps: () => Result,
+    sides: "head" | "both" = "head",
+  ): Result {
+    const tell = (name: string, times: number) => this.touched.has(name) && count(uses, name, times);
+    return this.#headUses.during(sides === "head" ? steps : () => this.#baseUses.during(steps, tell), tell);
   }
 }

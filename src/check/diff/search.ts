@@ -5,7 +5,7 @@ import { needsPages } from "../../scenario/pages.ts";
 import { PatchLoader } from "../../scenario/patches.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { writeScenario } from "../../scenario/write.ts";
-import { type Case, groupOf, type Hit, type Search } from "../campaign/search.ts";
+import { type Case, groupOf, type Hit, type Search, type Verdict } from "../campaign/search.ts";
 import { type Dice, diceFor } from "../generate/dice.ts";
 import { caseLimits, type GenerateOptions, generateCase } from "../generate/index.ts";
 import { type Clues, cluesOf } from "./clues.ts";
@@ -14,8 +14,6 @@ import { Models } from "./models.ts";
 import { mutate } from "./mutations.ts";
 import { type Lead, leadAt, probe } from "./probes.ts";
 import { type Specimen, Steering } from "./steering.ts";
-
-type Verdict = ReturnType<Search["judge"]>;
 
 /** Patch ids and paths. */
 export interface DiffConfig {
@@ -55,15 +53,14 @@ export class DiffSearch implements Search {
   }
 
   judge(one: Case): Verdict {
-    const { models } = this.#judge;
     const dice = diceFor(one.seed ^ 1);
     const specimen = this.#specimenFor(one, dice);
     if (specimen && dice.chance(0.4)) return this.#examineEdited(specimen.scenario, dice, one);
-    const { reaches } = models;
-    const scenario = this.#generate(one, specimen);
+    const uses: Record<string, number> = {};
+    const scenario = this.#judge.models.counting(uses, () => this.#generate(one, specimen), "both");
     // One that never gets to what is patched cannot differ as it stands, though an edit may take it there.
     const plain =
-      models.reaches > reaches
+      Object.keys(uses).length > 0
         ? this.#examine(scenario, dice, one)
         : { steps: scenario.steps.length, hits: [] };
     if (plain.hits.length > 0) return plain;

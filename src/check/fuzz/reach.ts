@@ -15,17 +15,21 @@ const lifeCycles = [
   prerenderLifeCycle,
 ];
 
-const transitionName = (machine: string, from: string, trigger: string): string =>
-  `${machine}: ${from}, ${trigger}`;
+/** By machine, state and trigger. Joining a name anew for each event would cost more than the transition did. */
+const transitionNames = new Map(
+  lifeCycles.map(({ name, table }) => {
+    const namesFrom = (from: string, triggers: Iterable<string>) =>
+      new Map([...triggers].map((trigger) => [trigger, `${name}: ${from}, ${trigger}`]));
+    return [name, new Map([...table].map(([from, row]) => [from as string, namesFrom(from, row.keys())]))];
+  }),
+);
 
 /** Everything that a run could reach. */
 export function catalogueOf({ algorithms }: Model): Record<string, string[]> {
   return {
     algorithms: Object.keys(algorithms),
-    transitions: lifeCycles.flatMap(({ name, table }) =>
-      [...table].flatMap(([from, row]) =>
-        [...row.keys()].map((trigger) => transitionName(name, from, trigger)),
-      ),
+    transitions: [...transitionNames.values()].flatMap((rows) =>
+      [...rows.values()].flatMap((row) => [...row.values()]),
     ),
     reasons: Object.keys(reasons),
   };
@@ -37,9 +41,11 @@ export function tallyLog(entries: readonly LogEntry[], tally: Tally): void {
   let [requests, documents] = [0, 0];
   for (const { event } of entries) {
     switch (event.type) {
-      case "transition":
-        count(transitions, transitionName(event.machine, event.from, event.trigger));
+      case "transition": {
+        const name = transitionNames.get(event.machine)?.get(event.from)?.get(event.trigger);
+        if (name !== undefined) count(transitions, name);
         break;
+      }
       case "server-received":
         requests++;
         break;

@@ -1,4 +1,5 @@
 import { LimitExceeded } from "../../agent/errors.ts";
+import { UseCounts } from "../../agent/use-counts.ts";
 import { patchFault } from "../../editing/faults.ts";
 import { createModel, type Model } from "../../model.ts";
 import { BadInput } from "../../scenario/bad-input.ts";
@@ -6,7 +7,7 @@ import { BadStep } from "../../scenario/failure.ts";
 import { needsPages } from "../../scenario/pages.ts";
 import { PatchLoader } from "../../scenario/patches.ts";
 import type { Scenario } from "../../scenario/types.ts";
-import { type Case, count, groupOf, type Hit, type Search } from "../campaign/search.ts";
+import { type Case, count, groupOf, type Hit, type Search, type Verdict } from "../campaign/search.ts";
 import { type GenerateOptions, generateCase } from "../generate/index.ts";
 import { Mender } from "../generate/repair.ts";
 import {
@@ -31,18 +32,25 @@ export class FuzzSearch implements Search {
   readonly #model: Model;
   readonly #set: InvariantSet;
   readonly #config: FuzzConfig;
-  #calls: Record<string, number> = {};
+  readonly #calls = new UseCounts();
 
   constructor(patches: Model["patches"], config: FuzzConfig) {
-    this.#model = createModel(patches, { onCall: (_ua, name) => count(this.#calls, name) });
+    this.#model = createModel(patches, { calls: this.#calls });
     this.#set = invariantsFor(this.#model);
     this.#config = config;
     this.catalogue = catalogueOf(this.#model);
   }
 
-  judge({ seed, tally, onGrowth }: Case): { steps: number; hits: Hit[] } {
+  judge(one: Case): Verdict {
+    const algorithms = groupOf(one.tally, "algorithms");
+    return this.#calls.during(
+      () => this.#play(one),
+      (name, times) => count(algorithms, name, times),
+    );
+  }
+
+  #play({ seed, tally, onGrowth }: Case): Verdict {
     const { steps, without } = this.#config;
-    this.#calls = groupOf(tally, "algorithms");
     const played = generateCase(seed, this.#model, { steps, without, onGrowth });
     const { session } = played;
     const checker = new Checker(session.ua, this.#set);
@@ -63,7 +71,6 @@ export class FuzzSearch implements Search {
 
   reproduce(scenario: Scenario, id: string): Hit | null {
     if (needsPages(scenario)) return null;
-    this.#calls = {};
     const ifSame = (fault: Fault | undefined, mended: Scenario | null) =>
       fault?.id === id && mended ? { id, message: fault.message, scenario: mended } : null;
     try {

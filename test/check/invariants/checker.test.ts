@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { UseCounts } from "../../../src/agent/use-counts.ts";
 import {
   builtInInvariants,
   defineInvariant,
@@ -67,16 +68,14 @@ test("a patch's invariant with a built-in's id replaces it", () => {
 
 /** How often the checker asks the model for a pool, in a tab that gets `frames` frames, one a step. */
 function auditCalls(frames) {
-  let calls = 0;
-  const model = createModel([], {
-    onCall: (_, name) => (calls += Number(name === "availableDeferredFetchQuota")),
-  });
-  runChecked(
-    scenarioOf(`{ repeat: ${frames}, steps: [iframe: https://x.example/] }`),
-    model,
-    invariantsFor(model),
+  const [calls, times] = [new UseCounts(), {}];
+  const model = createModel([], { calls });
+  const scenario = scenarioOf(`{ repeat: ${frames}, steps: [iframe: https://x.example/] }`);
+  calls.during(
+    () => runChecked(scenario, model, invariantsFor(model)),
+    (name, count) => (times[name] = count),
   );
-  return calls;
+  return times.availableDeferredFetchQuota;
 }
 
 test("auditing the pools grows in line with the tab", () => {
