@@ -48,7 +48,46 @@ function fromRecord(record: URLRecord | null): Url | null {
   };
 }
 
-const parseAbsolute = memoize(8192, (input) => fromRecord(parser.basicURLParse(input)));
+const parseInFull = memoize(2048, (input) => fromRecord(parser.basicURLParse(input)));
+
+/** An HTTP(S) URL in which nothing after the port needs escaping, and no segment starts with a dot. */
+const plainUrl = /^(https?:\/\/[\w.:-]+)((?:\/(?!\.)[\w.~-]*)+)(?:\?([\w.~=&-]*))?(?:#([\w.~-]*))?$/;
+
+/** The full parser takes as long as a whole simulated request, so a plain URL sends only its root through it. */
+function parsePlain([, start, path = "", query, fragment]: RegExpExecArray): Url | null {
+  const root = parseInFull(`${start}/`);
+  if (root === null) return null;
+  const hrefWithoutFragment = root.origin.serialized + path + (query === undefined ? "" : `?${query}`);
+  const { scheme, host, port } = root.record;
+  const segments = path.slice(1).split("/");
+  return {
+    href: fragment === undefined ? hrefWithoutFragment : `${hrefWithoutFragment}#${fragment}`,
+    hrefWithoutFragment,
+    scheme,
+    includesCredentials: false,
+    host: root.host,
+    port,
+    path,
+    query: query ?? null,
+    fragment: fragment ?? null,
+    origin: root.origin,
+    record: {
+      scheme,
+      username: "",
+      password: "",
+      host,
+      port,
+      path: segments,
+      query: query ?? null,
+      fragment: fragment ?? null,
+    },
+  };
+}
+
+const parseAbsolute = memoize(8192, (input) => {
+  const parts = input.length <= 8192 ? plainUrl.exec(input) : null;
+  return parts === null ? parseInFull(input) : parsePlain(parts);
+});
 
 const parsersByBase = memoize(256, (base) => {
   const baseURL = parseAbsolute(base)?.record;
@@ -56,8 +95,11 @@ const parsersByBase = memoize(256, (base) => {
 });
 
 export function parseUrl(input: string, base?: Url | null): Url | null {
-  const ignoresBase = !base || input.startsWith("https://") || input.startsWith("http://");
-  return ignoresBase ? parseAbsolute(input) : parsersByBase(base.hrefWithoutFragment)(input);
+  if (!base || input.startsWith("https://") || input.startsWith("http://")) return parseAbsolute(input);
+  const staysOnHost = isHttpUrl(base) && !base.includesCredentials && /^\/\w/.test(input);
+  return staysOnHost
+    ? parseAbsolute(base.origin.serialized + input)
+    : parsersByBase(base.hrefWithoutFragment)(input);
 }
 
 /** Parses text that is known to be a URL. */

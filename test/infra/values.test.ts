@@ -1,4 +1,6 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
+import { parseURL, serializeURL, serializeURLOrigin } from "whatwg-url";
 import { concatBytes, letters, sliceBytes, utf8Decode, utf8Encode } from "../../src/infra/bytes.ts";
 import { processDataUrl } from "../../src/infra/data-url.ts";
 import { HeaderList } from "../../src/infra/header-list.ts";
@@ -106,4 +108,22 @@ test("a Link header's members may have commas and semicolons in URLs and quotes"
 test("letters stay a length until they meet real bytes", () => {
   expect(concatBytes([letters(2 ** 40), sliceBytes(letters(5), 3)])).toEqual(letters(2 ** 40 + 2));
   expect(utf8Decode(concatBytes([letters(2), utf8Encode("é")]))).toBe("aaé");
+});
+
+test("the short cuts for plain URLs give what the full parser gives", () => {
+  const text = (...units) => fc.string({ unit: fc.constantFrom(...units), maxLength: 6 });
+  const start = fc.constantFrom("", "/", "http://", "https://", "https://a.example", "HTTP://A.example:80");
+  const host = text("a", "B", "0x1", ".", ":", "443", "_", "-", "u:p@", "é");
+  const rest = text("/", "/", "a", "Z", ".", "..", "%2e", "~", "?", "=", "&", "#", "'", " ", "\\", "\n");
+  const base = fc.constantFrom("https://b.example:8/d/e?q#f", "http://u:p@b.example/", "about:blank");
+  fc.assert(
+    fc.property(start, host, rest, base, (start, host, rest, base) => {
+      const input = start + host + rest;
+      const [url, record] = [parseUrl(input, urlOf(base)), parseURL(input, { baseURL: parseURL(base) })];
+      expect(url?.record ?? null).toEqual(record);
+      expect(url?.href ?? null).toBe(record && serializeURL(record));
+      expect(url?.origin.serialized ?? null).toBe(record && serializeURLOrigin(record));
+    }),
+    { seed: 1, numRuns: 5000 },
+  );
 });
