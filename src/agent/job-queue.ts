@@ -1,9 +1,10 @@
+import { removeItem } from "../infra/lists.ts";
 import type { Candidate, Departure, Scheduler } from "./scheduler.ts";
 
 /** Jobs that share a lane keep their order. A job in this one is ordered with nothing. */
 export const freeLane = 0;
 
-const spentJobsKept = 1024;
+const spentJobsKept = 256;
 
 export interface Job extends Candidate {
   readonly cause: number;
@@ -19,11 +20,14 @@ export interface TaskOwner {
   readonly parkedTasks: Job[];
 }
 
+function canRun({ owner }: Job): boolean {
+  return owner === null || owner.activity === "running";
+}
+
 /** Sets aside a job that cannot run now, and says whether it can. */
 function admit(job: Job): boolean {
-  if (job.owner === null || job.owner.activity === "running") return true;
-  if (job.owner.activity === "frozen") job.owner.parkedTasks.push(job);
-  return false;
+  if (job.owner?.activity === "frozen") job.owner.parkedTasks.push(job);
+  return canRun(job);
 }
 
 /** Everything that is ready to run, oldest first, and the record of each pick that was not the oldest. */
@@ -66,7 +70,6 @@ export class JobQueue {
       if (this.#head >= spentJobsKept && this.#head * 2 >= this.#jobs.length) this.#dropSpentJobs();
       if (job && admit(job)) return job;
     }
-    if (this.#head > 0) this.#dropSpentJobs();
     return null;
   }
 
@@ -80,14 +83,14 @@ export class JobQueue {
       const only = this.#jobs.pop();
       return only && admit(only) ? only : null;
     }
-    const jobs = this.#jobs.filter(admit);
+    if (!this.#jobs.every(canRun)) this.#jobs = this.#jobs.filter(admit);
+    const jobs = this.#jobs;
     const candidates = firstOfEachLane(jobs);
     const oldest = candidates[0];
     const job = candidates.length > 1 ? (candidates[scheduler.pick(candidates, jobs)] ?? oldest) : oldest;
-    this.#jobs = jobs;
     if (job === undefined || oldest === undefined) return null;
     if (job !== oldest) this.departures.push({ run: job.key, before: oldest.key });
-    jobs.splice(jobs.indexOf(job), 1);
+    removeItem(jobs, job);
     return job;
   }
 }

@@ -226,7 +226,7 @@ export class Runtime {
 
   #job(actor: string, kind: string, lane: number, owner: Environment | null, run: () => void): Job {
     const key = this.#scheduler === null ? "" : this.#key(actor, kind);
-    return { key, lane, cause: this.#log.cause, owner, run };
+    return { key, lane, priority: -1, cause: this.#log.cause, owner, run };
   }
 
   #key(actor: string, kind: string): string {

@@ -6,6 +6,8 @@ export interface Candidate {
   readonly key: string;
   /** Those that share a lane keep their order. Lane 0 is ordered with nothing. */
   readonly lane: number;
+  /** The scheduler's own note on it, or -1. */
+  priority: number;
 }
 
 /** Makes every free choice. Index 0 is always the default. An agent with no scheduler takes the default. */
@@ -28,10 +30,13 @@ export function randomScheduler(seed: number): Scheduler {
     pick(candidates) {
       let best = 0;
       let highest = -1;
-      candidates.forEach(({ key }, index) => {
-        const priority = hashText(seed, key);
-        if (priority > highest) [best, highest] = [index, priority];
-      });
+      for (let index = 0; index < candidates.length; index++) {
+        const candidate = candidates[index] as Candidate;
+        if (candidate.priority < 0) candidate.priority = hashText(seed, candidate.key) >>> 2;
+        if (candidate.priority <= highest) continue;
+        best = index;
+        highest = candidate.priority;
+      }
       return best;
     },
     choose: (key, options) => hashText(seed, key) % options,

@@ -44,7 +44,10 @@ export function fetchMethod(
     processResponse(response) {
       if (signal?.aborted) return;
       if (response.error === null) promise.resolve(response);
-      else promise.reject(ua.fetchException({ ...response.error, abortReason: controller.abortReason }));
+      else
+        promise.reject(
+          ua.fetchException({ reason: response.error.reason, abortReason: controller.abortReason }),
+        );
     },
   });
   signal?.addAbortSteps(() => {

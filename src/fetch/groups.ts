@@ -42,10 +42,8 @@ function bodyLength({ body }: Request): number {
   return body?.length ?? 0;
 }
 
-function liveKeepaliveRecords(ua: Agent, group: FetchGroup): FetchRecord[] {
-  return [...group.records].filter(
-    ({ request, controller }) => controller.state === "ongoing" && ua.isSubjectToKeepaliveQuota(request),
-  );
+function isLiveKeepalive(ua: Agent, { request, controller }: FetchRecord): boolean {
+  return controller.state === "ongoing" && ua.isSubjectToKeepaliveQuota(request);
 }
 
 /** Erratum deferred-hits-keepalive-cap: deferred requests have their own quota. */
@@ -57,9 +55,13 @@ export function isSubjectToKeepaliveQuota(_ua: Agent, request: Request): boolean
 /** Erratum keepalive-counts-itself: only the group's other admitted requests count. */
 inflightKeepaliveBytes.spec = "https://fetch.spec.whatwg.org/#concept-http-network-or-cache-fetch";
 export function inflightKeepaliveBytes(ua: Agent, group: FetchGroup, asking: Request): number {
-  return liveKeepaliveRecords(ua, group)
-    .filter(({ request }) => request !== asking && request.keepaliveAdmitted)
-    .reduce((sum, { request }) => sum + bodyLength(request), 0);
+  let sum = 0;
+  for (const record of group.records) {
+    const { request } = record;
+    if (request.keepaliveAdmitted && request !== asking && isLiveKeepalive(ua, record))
+      sum += bodyLength(request);
+  }
+  return sum;
 }
 
 admitKeepaliveRequest.spec = "https://fetch.spec.whatwg.org/#concept-http-network-or-cache-fetch";
@@ -74,8 +76,9 @@ export function admitKeepaliveRequest(ua: Agent, request: Request): boolean {
 admitBeacon.spec = "https://w3c.github.io/beacon/#sec-processing-model";
 export function admitBeacon(ua: Agent, beacon: Request): boolean {
   if (beacon.client === null || bodyLength(beacon) === 0) return true;
-  for (const { request } of liveKeepaliveRecords(ua, beacon.client.fetchGroup)) {
-    if (!request.keepaliveAdmitted) ua.admitKeepaliveRequest(request);
+  for (const record of beacon.client.fetchGroup.records) {
+    if (!record.request.keepaliveAdmitted && isLiveKeepalive(ua, record))
+      ua.admitKeepaliveRequest(record.request);
   }
   return ua.admitKeepaliveRequest(beacon);
 }

@@ -1,4 +1,11 @@
 import { isToken, splitHeaderValue } from "./http-syntax.ts";
+import { memoize } from "./memo.ts";
+
+/** A name in lower case. As a property's name it is interned, so V8 compares it with others by its address. */
+export const headerKey: (name: string) => string = memoize(
+  1024,
+  (name) => Object.keys({ [name.toLowerCase()]: true })[0] as string,
+);
 
 export interface Header {
   readonly name: string;
@@ -47,7 +54,9 @@ export class HeaderList {
   }
 
   lines(key: string): string[] {
-    return this.#headers.filter((header) => header.key === key).map((header) => header.value);
+    const values: string[] = [];
+    for (const header of this.#headers) if (header.key === key) values.push(header.value);
+    return values;
   }
 
   /** The comma-separated members of the header. */
@@ -63,15 +72,15 @@ export class HeaderList {
   }
 
   append(name: string, value: string): void {
-    this.#headers.push({ name, key: name.toLowerCase(), value });
+    this.#headers.push({ name, key: headerKey(name), value });
   }
 
   appendIfAbsent(name: string, value: string): void {
-    if (!this.has(name.toLowerCase())) this.append(name, value);
+    if (!this.has(headerKey(name))) this.append(name, value);
   }
 
   set(name: string, value: string): void {
-    const key = name.toLowerCase();
+    const key = headerKey(name);
     const first = this.#headers.findIndex((header) => header.key === key);
     if (first < 0) {
       this.#headers.push({ name, key, value });

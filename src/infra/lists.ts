@@ -1,6 +1,9 @@
 export function removeItem<Item>(list: Item[], item: Item): void {
   const index = list.lastIndexOf(item);
-  if (index >= 0) list.splice(index, 1);
+  if (index < 0) return;
+  // `splice` would make a list of what it removed.
+  for (let at = index + 1; at < list.length; at++) list[at - 1] = list[at] as Item;
+  list.pop();
 }
 
 export function isOneOf<Word extends string>(words: readonly Word[], value: unknown): value is Word {

@@ -1,5 +1,6 @@
 import { MIMEType } from "whatwg-mimetype";
 import type { HeaderList } from "./header-list.ts";
+import { splitHeaderValue } from "./http-syntax.ts";
 import { memoize } from "./memo.ts";
 
 declare module "whatwg-mimetype" {
@@ -30,18 +31,22 @@ function withCharset(type: MimeType, charset: string): MimeType {
   return { essence: type.essence, charset, serialized: changed.toString() };
 }
 
-/** https://fetch.spec.whatwg.org/#concept-header-extract-mime-type */
-export function extractMimeType(headers: HeaderList): MimeType | null {
+const mimeTypeOfHeader = memoize(512, (value) => {
   let result: MimeType | null = null;
   let essence: string | null = null;
   let charset: string | null = null;
-  for (const member of headers.members("content-type") ?? []) {
+  for (const member of splitHeaderValue(value)) {
     const type = parseMimeType(member);
     if (type === null || type.essence === "*/*") continue;
     if (type.essence !== essence) ({ essence, charset } = type);
     result = type.charset === null && charset !== null ? withCharset(type, charset) : type;
   }
   return result;
+});
+
+/** https://fetch.spec.whatwg.org/#concept-header-extract-mime-type */
+export function extractMimeType(headers: HeaderList): MimeType | null {
+  return mimeTypeOfHeader(headers.get("content-type") ?? "");
 }
 
 /** https://mimesniff.spec.whatwg.org/#javascript-mime-type */

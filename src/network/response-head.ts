@@ -1,15 +1,20 @@
 import type { ResponseHead } from "../agent/network.ts";
-import { HeaderList } from "../infra/header-list.ts";
+import { HeaderList, headerKey } from "../infra/header-list.ts";
 import { encodeHeader, headerLines } from "../scenario/bodies.ts";
 import type { HeaderMap, RouteResponse } from "../scenario/types.ts";
 
+let reasonPhrases: Record<number, string | undefined> | undefined;
+
 function reasonPhrase(status: number): string {
   // Node's HTTP module takes a while to load, and most scenarios can do without it.
-  return status === 200 ? "OK" : (process.getBuiltinModule("node:http").STATUS_CODES[status] ?? "");
+  if (status === 200) return "OK";
+  reasonPhrases ??= process.getBuiltinModule("node:http").STATUS_CODES;
+  return reasonPhrases[status] ?? "";
 }
 
 function headerList(headers: HeaderMap | undefined): HeaderList {
   const list = new HeaderList();
+  if (headers === undefined) return list;
   for (const [name, value] of headerLines(headers)) list.append(name, encodeHeader(value.trim()));
   return list;
 }
@@ -20,15 +25,15 @@ export function earlyHintsHead(headers: HeaderMap): ResponseHead {
 
 /** The status and headers that a route answers with. */
 export function responseHead(
-  { status = 200, headers = {}, echo = {} }: RouteResponse,
+  { status = 200, headers, echo }: RouteResponse,
   request: HeaderList,
 ): ResponseHead {
   const list = headerList(headers);
-  for (const [name, from] of Object.entries(echo)) {
-    const value = request.get(from.toLowerCase());
+  for (const [name, from] of echo ? Object.entries(echo) : []) {
+    const value = request.get(headerKey(from));
     if (value !== null) list.set(name, value);
   }
-  const namesType = Object.keys(headers).some((name) => name.toLowerCase() === "content-type");
+  const namesType = headers && Object.keys(headers).some((name) => headerKey(name) === "content-type");
   if (!namesType) list.appendIfAbsent("Content-Type", "text/html");
   return { status, statusText: reasonPhrase(status), headers: list };
 }

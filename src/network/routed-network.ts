@@ -1,5 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Connection, Network, WireListener, WireRequest } from "../agent/network.ts";
+import { headerKey } from "../infra/header-list.ts";
 import { decodeHeader } from "../scenario/bodies.ts";
 import type { Route } from "../scenario/types.ts";
 import { Exchange } from "./exchange.ts";
@@ -8,7 +9,7 @@ import { mergeRoutes, type Site } from "./site.ts";
 import { matchesUrl, routeKey, type UrlPattern } from "./url-pattern.ts";
 
 function routed({ method, url, headers }: WireRequest): RoutedRequest {
-  return { method, url: url.href, header: (name) => decodeHeader(headers.get(name.toLowerCase())) };
+  return { method, url: url.href, header: (name) => decodeHeader(headers.get(headerKey(name))) };
 }
 
 /** A web of servers that answer from a scenario's routes, on the agent's clock, and of a site's live ones. */
@@ -30,9 +31,10 @@ export class RoutedNetwork implements Network {
     this.#open.add(exchange);
     exchange.onClose(() => this.#open.delete(exchange));
     if (this.#site.live?.take(ua, exchange)) return exchange;
-    const uploadDelay = this.#hasSlowUploads ? this.#routes.peek(routed(request))?.response.uploadDelay : 0;
+    const asked = routed(request);
+    const uploadDelay = this.#hasSlowUploads ? this.#routes.peek(asked)?.response.uploadDelay : 0;
     exchange.after(uploadDelay ?? 0, "arrive", () => {
-      const match = this.#routes.take(routed(request));
+      const match = this.#routes.take(asked);
       exchange.serve(match?.response ?? {}, match ? routeKey(match.route) : null);
     });
     return exchange;

@@ -16,14 +16,16 @@ export type CandidateGroup = readonly [Candidate, ...Candidate[]];
 collectCandidates.spec =
   "https://html.spec.whatwg.org/multipage/speculative-loading.html#inner-consider-speculative-loads-steps";
 export function collectCandidates(ua: Agent, document: Document): Candidate[] {
-  const rules = speculationOf(document).ruleSets.flatMap((ruleSet) => ruleSet.rules);
-  const candidatesOf = (rule: SpeculationRule): Candidate[] => [
-    ...rule.urls.map((url) => ({ rule, url, referrerPolicy: rule.referrerPolicy })),
-    ...ua.findMatchingLinks(document, rule),
-  ];
-  const prefetches = rules.filter(({ kind }) => kind === "prefetch").flatMap(candidatesOf);
-  const prerenders = rules.filter(({ kind }) => kind === "prerender").flatMap(candidatesOf);
-  if (ua.settings.prerender) return [...prefetches, ...prerenders];
+  const prefetches: Candidate[] = [];
+  const prerenders: Candidate[] = [];
+  for (const { rules } of speculationOf(document).ruleSets) {
+    for (const rule of rules) {
+      const candidates = rule.kind === "prefetch" ? prefetches : prerenders;
+      for (const url of rule.urls) candidates.push({ rule, url, referrerPolicy: rule.referrerPolicy });
+      for (const candidate of ua.findMatchingLinks(document, rule)) candidates.push(candidate);
+    }
+  }
+  if (ua.settings.prerender) return prefetches.concat(prerenders);
   for (const { url } of prerenders) logSkipped(ua, document, "prerender", url, "prerender-disabled");
   return [
     ...prefetches,

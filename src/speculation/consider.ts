@@ -1,5 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import type { ReasonCode } from "../agent/reasons.ts";
+import type { Settings } from "../agent/settings.ts";
 import { isSameSite } from "../infra/origin.ts";
 import type { Document } from "../navigables/records.ts";
 import type { CandidateGroup } from "./candidates.ts";
@@ -122,15 +123,18 @@ export function recordsUnderLimit(
   });
 }
 
+function recordLimit(settings: Settings, kind: SpeculationKind, isImmediate: boolean): number {
+  if (kind === "prefetch")
+    return isImmediate ? settings.immediatePrefetchLimit : settings.patientPrefetchLimit;
+  return isImmediate ? settings.immediatePrerenderLimit : settings.patientPrerenderLimit;
+}
+
 /** An immediate candidate past its limit is refused. Any other pushes the oldest out. */
 makeRoomForCandidate.spec =
   "https://html.spec.whatwg.org/multipage/speculative-loading.html#inner-consider-speculative-loads-steps";
 export function makeRoomForCandidate(ua: Agent, document: Document, { rule }: Candidate): boolean {
   const isImmediate = rule.eagerness === "immediate";
-  const limit =
-    ua.settings[
-      `${isImmediate ? "immediate" : "patient"}${rule.kind === "prefetch" ? "Prefetch" : "Prerender"}Limit`
-    ];
+  const limit = recordLimit(ua.settings, rule.kind, isImmediate);
   const rivals = ua.recordsUnderLimit(document, rule.kind, isImmediate);
   if (rivals.length < limit) return true;
   if (isImmediate || limit === 0) return false;

@@ -15,7 +15,7 @@ export interface SearchVariance {
 export const defaultVariance: SearchVariance = { mode: "all-but", names: [], orderMatters: true };
 
 function decodeName(text: string): string {
-  return utf8Decode(percentDecode(text.replaceAll("+", " ")));
+  return /^[\w.-]*$/.test(text) ? text : utf8Decode(percentDecode(text.replaceAll("+", " ")));
 }
 
 function nameList(value: unknown): string[] | null {

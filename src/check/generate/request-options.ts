@@ -94,12 +94,13 @@ function edgeHeader({ dice }: Draw): Header {
 }
 
 function headersFor(draw: Draw): HeaderMap | undefined {
-  const headers: Header[] = [];
-  if (draw.uses("request-headers", 0.5))
-    headers.push(...draw.dice.several(1, 2, () => draw.dice.lean(usualHeaders)));
-  if (draw.uses("edge-headers", 0.5)) headers.push(edgeHeader(draw));
-  if (draw.uses("conditional-headers", 0.25)) headers.push(draw.dice.pick(conditionalHeaders));
-  return headers.length === 0 ? undefined : Object.fromEntries(headers);
+  const { dice } = draw;
+  let headers: HeaderMap | undefined;
+  const add = ([name, value]: Header) => ((headers ??= {})[name] = value);
+  if (draw.uses("request-headers", 0.5)) dice.several(1, 2, () => add(dice.lean(usualHeaders)));
+  if (draw.uses("edge-headers", 0.5)) add(edgeHeader(draw));
+  if (draw.uses("conditional-headers", 0.25)) add(dice.pick(conditionalHeaders));
+  return headers;
 }
 
 const badOptions: readonly FetchOptions[] = [

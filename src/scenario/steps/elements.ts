@@ -52,7 +52,6 @@ export function iframe(session: Session, step: Step<"iframe">): void {
 
 export function load(session: Session, step: Step<"load">): void {
   const { url, element = "img", crossOrigin, referrerPolicy, integrity } = step;
-  const common = { crossorigin: crossOrigin, referrerpolicy: referrerPolicy, integrity };
   nameElement(session, step, () => {
     if (step.destination !== undefined) {
       const destination = oneOf("destination", destinations, step.destination, "");
@@ -64,9 +63,15 @@ export function load(session: Session, step: Step<"load">): void {
         integrity,
       });
     }
-    if (element === "img" || element === "script")
-      return append(session, step, element, { ...common, src: url });
-    return append(session, step, "link", { ...common, rel: element, href: url });
+    const isLink = element !== "img" && element !== "script";
+    return append(session, step, isLink ? "link" : element, {
+      crossorigin: crossOrigin,
+      referrerpolicy: referrerPolicy,
+      integrity,
+      rel: isLink ? element : undefined,
+      href: isLink ? url : undefined,
+      src: isLink ? undefined : url,
+    });
   });
 }
 

@@ -57,8 +57,10 @@ export function settleFetch(
   handle: FetchHandle,
   outcome: Pick<FetchHandle, "body"> | Pick<FetchHandle, "error">,
 ): void {
-  if (handle.state === "pending")
-    Object.assign(handle, outcome, { state: "body" in outcome ? "fulfilled" : "rejected" });
+  if (handle.state !== "pending") return;
+  handle.state = "body" in outcome ? "fulfilled" : "rejected";
+  if ("body" in outcome) handle.body = outcome.body;
+  else handle.error = outcome.error;
 }
 
 export function fetch({ ua, names }: Session, step: Step<"fetch">): void {

@@ -1,19 +1,17 @@
 import type { Draw } from "../draw.ts";
 import { type Ask, always, type Draft, headerTrait, type Trait } from "./trait.ts";
 
-const ALLOW = "Access-Control-Allow-";
-
 /** Grants all that a CORS request asks for. The `cors-faults` feature then takes something away. */
 export function grantCors({ headers }: Draft, { dice }: Draw, { request, purpose }: Ask): void {
   const origin = request.header("origin");
   if (origin === null) return;
-  headers[`${ALLOW}Origin`] = dice.chance(0.75) ? origin : "*";
-  if (dice.chance(0.8)) headers[`${ALLOW}Credentials`] = "true";
+  headers["Access-Control-Allow-Origin"] = dice.chance(0.75) ? origin : "*";
+  if (dice.chance(0.8)) headers["Access-Control-Allow-Credentials"] = "true";
   if (purpose !== "preflight") return;
   const names = request.header("access-control-request-headers");
   const method = request.header("access-control-request-method") ?? "";
-  headers[`${ALLOW}Methods`] = dice.chance(0.75) ? method : "*";
-  if (names !== null) headers[`${ALLOW}Headers`] = dice.chance(0.7) ? names : "*";
+  headers["Access-Control-Allow-Methods"] = dice.chance(0.75) ? method : "*";
+  if (names !== null) headers["Access-Control-Allow-Headers"] = dice.chance(0.7) ? names : "*";
   if (dice.chance(0.5)) headers["Access-Control-Max-Age"] = dice.lean(["60", "0", "5", "86400", "-1", "x"]);
 }
 
@@ -21,7 +19,7 @@ const forCors = (odds: number) => (ask: Ask) => (ask.request.header("origin") ==
 const forPreflights = (odds: number) => (ask: Ask) => (ask.purpose === "preflight" ? odds : 0);
 
 export const corsTraits: readonly Trait[] = [
-  headerTrait("cors-faults", `${ALLOW}Origin`, forCors(0.2), [
+  headerTrait("cors-faults", "Access-Control-Allow-Origin", forCors(0.2), [
     [],
     "*",
     "null",
@@ -32,8 +30,13 @@ export const corsTraits: readonly Trait[] = [
     ["*", "*"],
     "https://a.example https://b.example",
   ]),
-  headerTrait("cors-faults", `${ALLOW}Credentials`, forCors(0.15), [[], "TRUE", "false", ["true", "true"]]),
-  headerTrait("cors-faults", `${ALLOW}Methods`, forPreflights(0.25), [
+  headerTrait("cors-faults", "Access-Control-Allow-Credentials", forCors(0.15), [
+    [],
+    "TRUE",
+    "false",
+    ["true", "true"],
+  ]),
+  headerTrait("cors-faults", "Access-Control-Allow-Methods", forPreflights(0.25), [
     [],
     "*",
     "PUT, DELETE",
@@ -43,7 +46,7 @@ export const corsTraits: readonly Trait[] = [
     "",
     "a b",
   ]),
-  headerTrait("cors-faults", `${ALLOW}Headers`, forPreflights(0.25), [
+  headerTrait("cors-faults", "Access-Control-Allow-Headers", forPreflights(0.25), [
     [],
     "*",
     "X-A",
