@@ -1,12 +1,13 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Connection, Network, WireListener, WireRequest } from "../agent/network.ts";
 import { headerKey } from "../infra/header-list.ts";
+import { getOrCreate } from "../infra/lists.ts";
 import { decodeHeader } from "../scenario/bodies.ts";
 import type { Route } from "../scenario/types.ts";
 import { Exchange } from "./exchange.ts";
 import { type RoutedRequest, type RouteSource, RouteTable } from "./route-table.ts";
 import { mergeRoutes, type Site } from "./site.ts";
-import { matchesUrl, routeKey, type UrlPattern } from "./url-pattern.ts";
+import { matchesUrl, routeKey, type UrlPattern, withoutQuery } from "./url-pattern.ts";
 
 function routed({ method, url, headers }: WireRequest): RoutedRequest {
   return { method, url: url.href, header: (name) => decodeHeader(headers.get(headerKey(name))) };
@@ -17,6 +18,8 @@ export class RoutedNetwork implements Network {
   readonly #routes: RouteSource;
   readonly #hasSlowUploads: boolean;
   readonly #open = new Set<Exchange>();
+  /** The open exchanges that a `release` can bear on, by their URLs with and without the query. */
+  readonly #held = new Map<string, Set<Exchange>>();
   readonly #site: Site;
 
   constructor(routes: readonly Route[] | RouteSource = [], site: Site = {}) {
@@ -35,14 +38,18 @@ export class RoutedNetwork implements Network {
     const uploadDelay = this.#hasSlowUploads ? this.#routes.peek(asked)?.response.uploadDelay : 0;
     exchange.after(uploadDelay ?? 0, "arrive", () => {
       const match = this.#routes.take(asked);
-      exchange.serve(match?.response ?? {}, match ? routeKey(match.route) : null);
+      const response = match?.response ?? {};
+      if (response.hold || response.holdAfter !== undefined) this.#noteHeld(exchange);
+      exchange.serve(response, match ? routeKey(match.route) : null);
     });
     return exchange;
   }
 
   /** Lets the held responses and bodies for a URL go on. */
   release(pattern: UrlPattern): void {
-    for (const exchange of this.#open) if (matchesUrl(pattern, exchange.request.url.href)) exchange.release();
+    for (const exchange of pattern.prefix ? this.#open : (this.#held.get(pattern.url) ?? [])) {
+      if (matchesUrl(pattern, exchange.request.url.href)) exchange.release();
+    }
   }
 
   /** Breaks every open connection, as losing the network does. */
@@ -53,5 +60,13 @@ export class RoutedNetwork implements Network {
   /** Drops every open connection, as the end of the browser's process does. */
   hangUp(): void {
     for (const exchange of this.#open) exchange.cancel();
+  }
+
+  #noteHeld(exchange: Exchange): void {
+    const { href } = exchange.request.url;
+    for (const key of [href, withoutQuery(href)]) {
+      const held = getOrCreate(this.#held, key, () => new Set()).add(exchange);
+      exchange.onClose(() => held.delete(exchange));
+    }
   }
 }
