@@ -27,6 +27,7 @@ const handler = `(request, response, body) => {
     "/bomb": () => coded("gzip", zlib.gzipSync(Buffer.alloc(5e6))),
     "/slow": () => setTimeout(() => response.end("late"), 400),
     "/lax": () => request.socket.end("HTTP/1.1 200 OK\\nX: a\\x01\\xff01\\n\\n\\x01\\n\\n", "latin1"),
+    "/raw": () => request.socket.end(query.get("text"), "latin1"),
     "/brisk": () => setTimeout(() => response.end(), 100),
     "/gate": () => (globalThis.gate = response),
     "/open": () => (response.end(), setTimeout(() => gate.end(), 300)),
@@ -63,6 +64,46 @@ const fetching = (url, expected, options = {}) => [
   { expect: { fetch: "f", ...expected } },
 ];
 
+const raw = (...lines) => `/raw?text=${encodeURIComponent(lines.join("\r\n"))}`;
+
+describe("a live server's head", { timeout: 60_000 }, () => {
+  const OK = "HTTP/1.1 200 OK";
+
+  test.each([
+    ["a 100 that was not asked for", ["HTTP/1.1 100 Continue", "", OK, "", "ab"], { body: "ab" }],
+    ["a 304 with a length", ["HTTP/1.1 304 Not Modified", "Content-Length: 9", "", ""], { status: 304 }],
+    [
+      "one length twice",
+      [OK, "Content-Length: 2", "Content-Length: 2", "", "abc"],
+      { body: "ab", headers: { "content-length": "2, 2" } },
+    ],
+    ["a length that is no number", [OK, "Content-Length: x", "", "abc"], { body: "abc" }],
+    [
+      "a length and chunks",
+      [OK, "Content-Length: 1", "Transfer-Encoding: chunked", "", "2", "ab", "0", "", ""],
+      { body: "ab" },
+    ],
+    ["a folded line", [OK, "X: a", "\t b", "", ""], { headers: { x: "a b" } }],
+    ["a line that is no header", [OK, "stray text", "X : a", "", ""], { headers: { x: "a" } }],
+    ["no reason phrase", ["HTTP/1.0 201", "", "ab"], { status: 201, body: "ab" }],
+  ])("may have %s, as for a browser", async (_, lines, expected) => {
+    await holds(fetching(raw(...lines), { state: "fulfilled", ...expected }));
+  });
+
+  test("gives its reason phrase byte for byte", async () => {
+    const url = raw("HTTP/1.1 200 caf\xe9\xff", "", "");
+    await holds([{ eval: `fetch("${url}").then((r) => r.statusText)`, returns: "caf\xe9\xff" }]);
+  });
+
+  test.each([
+    [[OK, "Content-Length: 1", "Content-Length: 2", "", "ab"], "two different lengths"],
+    [[OK, "X: a\0b", "", ""], "a NUL or a bare CR"],
+  ])("is a network error if it is %j", async (lines, cause) => {
+    const { warnings } = await holds(fetching(raw(...lines), { error: "TypeError" }));
+    expect(warnings[0].text).toContain(cause);
+  });
+});
+
 describe("a live origin", { timeout: 60_000 }, () => {
   test("gets the model's method, path, headers and body", async () => {
     await holds(fetching("/echo?a=%7e|^", { body: "héllo" }, { method: "PUT", body: "héllo" }));
@@ -71,6 +112,13 @@ describe("a live origin", { timeout: 60_000 }, () => {
       url: "/echo?a=%7e|^",
       headers: { origin: home.origin, "sec-fetch-site": "same-origin", "content-length": "6" },
     });
+  });
+
+  test("gets a Content-Length with an empty body just where Fetch gives one", async () => {
+    const calls = [{ method: "DELETE", body: "" }, { method: "PATCH" }, { method: "POST" }];
+    await holds(calls.map((options) => ({ fetch: "/echo", ...options })));
+    const lengths = (await home.seen()).slice(1).map(({ headers }) => headers["content-length"]);
+    expect(lengths).toEqual(["0", undefined, "0"]);
   });
 
   test("sets cookies and fills the cache by today's date", async () => {
@@ -170,7 +218,7 @@ describe("a live origin", { timeout: 60_000 }, () => {
 
   test.each([
     ["/reset", "connection-failed", /closed|reset/],
-    ["/garbage", "connection-failed", /HTTP\/1.1/],
+    ["/garbage", "connection-failed", /is not HTTP/],
     ["/short", "body-broken", /closed|length/],
     ["/short-gzip", "body-broken", /closed|length/],
     ["/bad-gzip", "body-decoding", /not valid gzip/],

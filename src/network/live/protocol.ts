@@ -25,10 +25,16 @@ export interface LiveRequest extends Endpoint, LiveLimits {
   readonly body: Uint8Array | null;
 }
 
+export interface LiveHead {
+  readonly status: number;
+  readonly statusText: string;
+  readonly headers: HeaderPairs;
+}
+
 /** In this order. `error` may come at any point, and is the last. */
 export type LiveEvent =
   | { type: "connected" }
-  | { type: "interim" | "head"; status: number; statusText: string; headers: HeaderPairs }
+  | ({ type: "interim" | "head" } & LiveHead)
   | { type: "data"; chunk: Uint8Array }
   | { type: "end" }
   | { type: "error"; reason: WireError; detail: string };

@@ -1,15 +1,14 @@
+import type { Socket } from "node:net";
 import { buildConnector, Client } from "undici";
 import type { WireError } from "../../agent/network.ts";
 import { HeaderList } from "../../infra/header-list.ts";
 import { formatDuration } from "../../scenario/units.ts";
-import { disguise, passControlBytes, reveal } from "./control-bytes.ts";
 import { acceptEncoding, DecodingError, decodeContent } from "./decoding.ts";
-import type { HeaderPairs, LiveEvent, LiveRequest } from "./protocol.ts";
+import type { HeaderPairs, LiveEvent, LiveHead, LiveRequest } from "./protocol.ts";
+import { disguise, mendRequestHead } from "./request-head.ts";
+import { readResponseHeads } from "./response-heads.ts";
 
 type Emit = (event: LiveEvent) => void;
-
-/** Chromium's limit. Node's own is 16 KiB. */
-const MOST_HEADER_BYTES = 256 * 1024;
 
 /** The headers that the model leaves to the network. */
 const defaultHeaders: HeaderPairs = [
@@ -33,55 +32,36 @@ function describeFault(error: unknown): string {
   return socketFaults[code] ?? message.trim() + hint;
 }
 
-function pairs(raw: unknown): HeaderPairs {
-  const flat = raw as string[];
-  return flat.flatMap((name, index) =>
-    index % 2 === 0 ? [[name, reveal(flat[index + 1] ?? "").replace(/[\t ]+$/, "")]] : [],
-  );
-}
-
 /** Each request has a connection of its own, so none is ever lost to, or repeated for, a stale one. */
-function openClient(live: LiveRequest, signal: AbortSignal, emit: Emit): Client {
+function openClient(live: LiveRequest, signal: AbortSignal, onSocket: (socket: Socket) => void): Client {
   const connect = buildConnector({ timeout: 0, rejectUnauthorized: live.checksCertificate, signal });
   return new Client(live.origin, {
     headersTimeout: 0,
     bodyTimeout: 0,
-    maxHeaderSize: MOST_HEADER_BYTES,
     connect: (options, done) =>
       connect({ ...options, hostname: live.address }, (...result) => {
-        if (result[0] === null) {
-          passControlBytes(result[1], MOST_HEADER_BYTES);
-          emit({ type: "connected" });
-        }
+        if (result[0] === null) onSocket(result[1]);
         done(...result);
       }),
   });
 }
 
-async function receiveHead(live: LiveRequest, client: Client, signal: AbortSignal, emit: Emit) {
+function headersOf(live: LiveRequest): HeaderList {
   const given = HeaderList.from(live.headers);
   const headers = new HeaderList();
   // Browsers send the values of one name on one line.
   for (const { name, key } of given.all) headers.appendIfAbsent(name, given.get(key) ?? "");
   for (const [name, value] of defaultHeaders) headers.appendIfAbsent(name, value);
-  // Given a URL, undici would parse the path again, and not as the model did.
-  const response = await client.request({
-    path: live.path,
-    method: live.method,
-    headers: headers.all.flatMap(({ name, value }) => [name, disguise(value)]),
-    body: live.body,
-    signal,
-    responseHeaders: "raw",
-    onInfo: (info) =>
-      emit({ type: "interim", status: info.statusCode, statusText: "", headers: pairs(info.headers) }),
-  });
-  const head = {
-    status: response.statusCode,
-    statusText: reveal(response.statusText),
-    headers: pairs(response.headers),
-  };
-  emit({ type: "head", ...head });
-  return { body: response.body, codings: HeaderList.from(head.headers).members("content-encoding") ?? [] };
+  return headers;
+}
+
+async function relayBody(chunks: AsyncIterable<Uint8Array>, limit: number, emit: Emit): Promise<void> {
+  let room = limit;
+  for await (const chunk of chunks) {
+    room -= chunk.length;
+    if (room < 0) throw new Error(`it is past the limit of ${limit} bytes`);
+    emit({ type: "data", chunk: new Uint8Array(chunk) });
+  }
 }
 
 /** Makes one real request, and follows no redirect. Whatever goes wrong is an event. */
@@ -91,16 +71,29 @@ export async function transfer(live: LiveRequest, controller: AbortController, e
   const timer = setTimeout(overdue, live.timeout);
   let client: Client | undefined;
   let reason: WireError = "connection-failed";
-  try {
-    client = openClient(live, signal, emit);
-    const { body, codings } = await receiveHead(live, client, signal, emit);
+  let codings: readonly string[] = [];
+  const headers = headersOf(live);
+  const onHead = (head: LiveHead, isFinal: boolean) => {
+    emit({ type: isFinal ? "head" : "interim", ...head });
+    if (!isFinal) return;
     reason = "body-broken";
-    let room = live.bodyBytes;
-    for await (const chunk of decodeContent(body, codings)) {
-      room -= chunk.length;
-      if (room < 0) throw new Error(`it is past the limit of ${live.bodyBytes} bytes`);
-      emit({ type: "data", chunk: new Uint8Array(chunk) });
-    }
+    codings = HeaderList.from(head.headers).members("content-encoding") ?? [];
+  };
+  try {
+    client = openClient(live, signal, (socket) => {
+      mendRequestHead(socket, live.body?.length ? String(live.body.length) : headers.get("content-length"));
+      readResponseHeads(socket, onHead);
+      emit({ type: "connected" });
+    });
+    // Given a URL, undici would parse the path again, and not as the model did.
+    const { body } = await client.request({
+      path: live.path,
+      method: live.method,
+      headers: headers.all.flatMap(({ name, value }) => [name, disguise(value)]),
+      body: live.body,
+      signal,
+    });
+    await relayBody(decodeContent(body, codings), live.bodyBytes, emit);
     emit({ type: "end" });
   } catch (error) {
     if (error instanceof DecodingError) reason = "body-decoding";
