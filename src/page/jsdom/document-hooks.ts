@@ -1,6 +1,6 @@
 import { serializeURL, type URLRecord } from "whatwg-url";
 import type { DocumentHooks } from "./hooks.ts";
-import { after, type Internal, implementation, override } from "./internals.ts";
+import { after, type Internal, implementation, override, utils } from "./internals.ts";
 import { type DomDocument, elementsIn } from "./nodes.ts";
 
 const document = implementation("nodes/Document");
@@ -61,10 +61,18 @@ override(document, {
     this._baseURLCache = isAllowed ? this._frozenBaseURL(base, fallback) : fallback;
     return this._baseURLCache;
   },
+  // jsdom's own takes any doctype for a modern one.
   get compatMode() {
-    return this._parsingMode === "xml" || this.doctype || this.URL === "about:srcdoc"
-      ? "CSS1Compat"
-      : "BackCompat";
+    const hasQuirks = !this.doctype || this._mode === "quirks";
+    return hasQuirks && this._parsingMode !== "xml" && this.URL !== "about:srcdoc"
+      ? "BackCompat"
+      : "CSS1Compat";
+  },
+  // jsdom stamps a document that a script makes with the real time.
+  get lastModified() {
+    return this._hooks
+      ? this._lastModified
+      : utils.implForWrapper(this._globalObject._document)._hooks.currentDate;
   },
   get cookie() {
     return this._hooks?.cookie ?? "";

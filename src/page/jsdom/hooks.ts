@@ -1,6 +1,6 @@
 import { type URLRecord } from "whatwg-url";
 import { after, generated, type Internal, implementation, load, override } from "./internals.ts";
-import { type DomDocument, type DomElement, elementsIn } from "./nodes.ts";
+import { type DomDocument, type DomElement, elementsIn, keepSheetInItsTree } from "./nodes.ts";
 
 /** What a document with a window tells us, and asks of us. Other documents, such as a `DOMParser`'s, are inert. */
 export interface DocumentHooks {
@@ -33,6 +33,8 @@ export interface DocumentHooks {
   readonly fallbackBaseURL: URLRecord;
   readonly visibilityState: string;
   readonly referrer: string;
+  /** The agent's time, as `lastModified` spells it. */
+  readonly currentDate: string;
   cookie: string;
 }
 
@@ -55,11 +57,18 @@ node._insert = function (inserted: Internal, ...rest: unknown[]) {
   const hooks = inserted.nodeType === 3 || !this.isConnected ? undefined : hooksOf(this);
   const elements = hooks === undefined ? [] : elementsIn(inserted);
   _insert.call(this, inserted, ...rest);
-  for (const each of elements) if (each.isConnected) hooks?.connected(each);
+  for (const each of elements as Internal[]) {
+    if (!each.isConnected) continue;
+    if (!each._attached && !each._isOnStackOfOpenElements) each._updateAStyleBlock?.();
+    hooks?.connected(each);
+  }
 };
 
 after(node, "_remove", (parent, removed) => {
   if (parent.isConnected) for (const each of elementsIn(removed)) hooksOf(parent)?.disconnected(each);
+});
+after(node, "_modified", (self) => {
+  if (!self._attached && self.isConnected) self._ownerDocument._clearStyleCache();
 });
 after(document, "_clearStyleCache", (self) => self._hooks?.mutated());
 after(element, "_attrModified", (self, name, value, oldValue) => {
@@ -116,7 +125,8 @@ override(form, {
 });
 
 styleSheets.fetchStyleSheet = (owner: Internal, url: string, rule: Internal) => {
-  if (rule === undefined) return;
+  // A sheet that was taken away while one of its imports was on the way has no owner.
+  if (rule === undefined || owner === null) return;
   const chain: string[] = [];
   for (let sheet = rule.parentStyleSheet; sheet?.href; sheet = sheet.ownerRule?.parentStyleSheet)
     chain.push(sheet.href);
@@ -131,20 +141,21 @@ style._updateAStyleBlock = function () {
   const hooks = this.isConnected ? hooksOf(this) : undefined;
   if (hooks?.allowsInline(this, "style", this.textContent) === false) return;
   _updateAStyleBlock.call(this);
+  keepSheetInItsTree(this);
   hooks?.styleParsed(this);
 };
 
-implementation("nodes/HTMLElement")._globalEventChanged = function (type: string) {
-  const hooks = hooksOf(this);
-  if (hooks === undefined || !(`on${type}` in this)) return;
-  const body = this.getAttributeNS(null, `on${type}`);
-  if (body === null) this._setEventHandlerFor(type, null);
-  else if (hooks.allowsInline(this, "script attribute", body)) this._setEventHandlerFor(type, { body });
-};
-
-// jsdom gives every element a style object at once, and installing its thousand accessors costs more than a window.
+// jsdom copies its mixins into both classes.
 for (const name of ["nodes/HTMLElement", "nodes/SVGElement"]) {
   override(implementation(name), {
+    _globalEventChanged(type: string) {
+      const hooks = hooksOf(this);
+      if (hooks === undefined || !(`on${type}` in this)) return;
+      const body = this.getAttributeNS(null, `on${type}`);
+      if (body === null) this._setEventHandlerFor(type, null);
+      else if (hooks.allowsInline(this, "script attribute", body)) this._setEventHandlerFor(type, { body });
+    },
+    // jsdom gives every element a style object at once, and installing its thousand accessors costs more than a window.
     _initElementCSSInlineStyle: noop,
     get style() {
       return (this._style ??= generated.CSSStyleProperties.createImpl(this._globalObject, [], {

@@ -95,6 +95,13 @@ export function setStyleSheet(link: DomElement, sheet: { css: string; url: strin
   if (old) styleSheets.removeStyleSheet(old, link);
   if (sheet !== null)
     styleSheets.addStyleSheet(styleSheets.createStyleSheetForElement(sheet.css, link, sheet.url), link);
+  keepSheetInItsTree(link);
+}
+
+/** jsdom has one list of sheets, so one from a shadow tree would style the whole document. */
+export function keepSheetInItsTree(owner: DomElement): void {
+  const { _attached, sheet, ownerDocument } = owner as Internal;
+  if (!_attached && sheet) ownerDocument.styleSheets._remove(sheet);
 }
 
 /** A `DOMTokenList` over an attribute. */

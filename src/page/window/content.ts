@@ -22,7 +22,7 @@ export function hasMarkup(bytes: Bytes): boolean {
   return bytes instanceof Uint8Array && bytes.includes(0x3c);
 }
 
-function formatLastModified(time: number): string {
+export function formatLastModified(time: number): string {
   return new Date(time).toISOString().replace(/^(\d+)-(\d+)-(\d+)T(.{8}).*/, "$2/$3/$1 $4");
 }
 

@@ -14,6 +14,7 @@ import type { ElementSteps } from "../elements/steps.ts";
 import { forPage } from "../idl/members.ts";
 import type { DocumentHooks } from "../jsdom/hooks.ts";
 import { type DomElement, isHTML } from "../jsdom/nodes.ts";
+import { formatLastModified } from "./content.ts";
 import { readCookies, writeCookie } from "./cookies.ts";
 import { entryWindow, navigateLocation } from "./navigation.ts";
 import { Rendering } from "./rendering.ts";
@@ -95,6 +96,9 @@ export function createDocumentHooks(scope: WindowScope): DocumentHooks {
       return document.visibility;
     },
     referrer: document.referrer,
+    get currentDate() {
+      return formatLastModified(ua.runtime.clock.unixTime);
+    },
     get cookie() {
       return forPage(scope, () => readCookies(scope)) as string;
     },

@@ -1,7 +1,14 @@
 import { defineInterface, exposeInterfaces, PlatformObject } from "../idl/interface.ts";
 import { exposeMembers } from "../idl/members.ts";
 import * as idl from "../idl/types.ts";
-import { computedStyle, containerOf, type DomElement, hasAuthorStyle, isHTML } from "../jsdom/nodes.ts";
+import {
+  computedStyle,
+  containerOf,
+  type DomElement,
+  elementsIn,
+  hasAuthorStyle,
+  isHTML,
+} from "../jsdom/nodes.ts";
 import type { AnyFunction } from "../realm/realm.ts";
 import type { Scope } from "../scope.ts";
 
@@ -14,15 +21,20 @@ function hidesItself(element: DomElement): boolean {
   return closedDialog || element.hasAttribute("hidden") || isHTML(element, "head", "datalist", "noscript");
 }
 
+/** An area has no box of its own: it shows on the images that use its map. */
+function imagesShowing(area: DomElement): DomElement[] {
+  const map = area.closest("map");
+  const names = [map?.getAttribute("name"), map?.getAttribute("id")].filter(Boolean);
+  return elementsIn(area.ownerDocument).filter(
+    (each) => isHTML(each, "img") && names.includes(/#(.*)/s.exec(each.getAttribute("usemap") ?? "")?.[1]),
+  );
+}
+
 /** With no layout, an element is rendered unless `display: none` or a closed `<details>` hides it. */
 export function isRendered(element: DomElement): boolean {
   if (!element.isConnected) return false;
-  // An area has no box of its own, and goes by its map's.
-  for (
-    let each = isHTML(element, "area") ? containerOf(element) : element;
-    each !== null;
-    each = containerOf(each)
-  ) {
+  if (isHTML(element, "area")) return imagesShowing(element).some(isRendered);
+  for (let each: DomElement | null = element; each !== null; each = containerOf(each)) {
     const parent = each.parentElement;
     const folded =
       parent !== null &&

@@ -249,3 +249,12 @@ gives(
     "/": "<form name=order><input name=size value=L></form><p>One\n <b>two</b><i hidden>no</i><p>three<script>0</script>",
   },
 );
+
+it("counts an area as rendered only if a rendered image uses its map", async () => {
+  const requests = await requestsOf(`
+    <img usemap=#shown><map name=shown><area href=/shown></map>
+    <img usemap=#hidden hidden><map name=hidden><area href=/hidden></map>
+    <map name=unused><area href=/unused></map><area href=/loose>
+    <script type=speculationrules>{ "prefetch": [{ "where": { "href_matches": "/*" }, "eagerness": "immediate" }] }</script>`);
+  expect(requests.map(({ url }) => url)).toEqual(["/shown"]);
+});

@@ -35,10 +35,53 @@ describe("the hook on", () => {
       "the fallback base URL",
       "<iframe srcdoc='<script>fetch(Object.assign(document.createElement(`a`), { href: `x` }).href)</script>'></iframe>",
     ],
+    [
+      "an SVG element's handlers",
+      "<svg onclick='fetch(`/x`)'></svg><script>document.querySelector('svg').dispatchEvent(new Event('click'))</script>",
+    ],
+    [
+      "a style in a shadow tree",
+      "<p><script>document.querySelector('p').attachShadow({ mode: 'open' }).innerHTML = '<style>@import url(/x);</style>'</script>",
+    ],
+    [
+      "changes in a shadow tree",
+      `<p><script type=speculationrules>{ "prefetch": [{ "where": { "href_matches": "/*" }, "eagerness": "immediate" }] }</script><script>const root = document.querySelector('p').attachShadow({ mode: 'open' }); onload = () => setTimeout(() => root.innerHTML = '<a href=/x>x</a>')</script>`,
+    ],
     ["the tokenizer", "<script>document.write('<img src')</script>=/x>"],
   ])("%s makes its request", async (_, markup) => {
     expect((await requestsOf(markup)).map(({ url }) => url)).toEqual(["/x"]);
   });
+
+  it("imports drops those of a sheet that has been removed", async () => {
+    const markup = "<style>@import url(/a.css);</style>";
+    const sheet = { delay: 10, headers: { "Content-Type": "text/css" }, body: "@import url(/b.css);" };
+    const requests = await requestsOf(
+      markup,
+      { "/a.css": sheet },
+      { eval: "document.querySelector('style').remove()" },
+      { wait: 20 },
+    );
+    expect(requests.map(({ url }) => url)).toEqual(["/a.css"]);
+  });
+
+  gives(
+    "style sheets keeps a shadow tree's from the document",
+    `
+    const root = document.body.attachShadow({ mode: "open" });
+    root.innerHTML = "<style></style>";
+    root.firstChild.append("body { display: none }");
+    return [document.styleSheets.length, getComputedStyle(document.body).display]`,
+    [0, "block"],
+  );
+
+  gives(
+    "documents gives them the parser's mode, and the agent's date",
+    `
+    const parse = (markup) => new DOMParser().parseFromString(markup, "text/html");
+    const old = '<!DOCTYPE HTML PUBLIC "-//W3C//DTD HTML 3.2 Final//EN">';
+    return [parse(old).compatMode, parse("<!doctype html>").compatMode, parse("").lastModified]`,
+    ["BackCompat", "CSS1Compat", "01/01/2030 00:00:00"],
+  );
 
   it("event handlers compiles them with their element, form and document in scope", async () => {
     const log = await logOf(
