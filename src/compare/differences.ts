@@ -19,7 +19,7 @@ const UNCOMPARED =
 
 function fieldsOf({ headers, bodyBytes, outcome }: SeenRequest): Record<string, Json> {
   const compared = Object.entries(headers).filter(([name]) => !UNCOMPARED.test(name));
-  const steady = (value: string) => value.replace(/(?<=^multipart\/form-data; boundary=).*/, "…");
+  const steady = (value: string) => value.trimEnd().replace(/(?<=^multipart\/form-data; boundary=).*/, "…");
   return {
     ...Object.fromEntries(compared.map(([name, value]) => [`header ${name}`, steady(value)])),
     "body bytes": bodyBytes,

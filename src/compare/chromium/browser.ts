@@ -20,7 +20,7 @@ interface Instance extends ChromiumProcess {
 
 /** What a profile remembers and DevTools cannot clear. */
 const LASTING =
-  /strict-transport-security|critical-ch|alt-svc|report-to|reporting-endpoints|serviceWorker|use-as-dictionary|localStorage|indexedDB|caches\./i;
+  /strict-transport-security|critical-ch|alt-svc|report-to|reporting-endpoints|serviceWorker|use-as-dictionary|localStorage|indexedDB|caches\.|www-authenticate.*@|@.*www-authenticate/i;
 
 function switchesFor(scenario: Scenario, duration = 0): Switches {
   const { agent = {}, schedule, state } = scenario;
@@ -69,7 +69,7 @@ export class Chromium implements RealBrowser {
     const server = this.#server as LoopbackServer;
     const text = JSON.stringify(scenario);
     instance.sendsHints ||= /accept-ch/i.test(text);
-    const web = new ServedWeb(scenario, (request) => isChromiumsOwn(request, text));
+    const web = new ServedWeb(scenario, (request) => isChromiumsOwn(request, text), conditions.times.at(-1));
     server.handler = (...args) => web.receive(...args);
     const stage = new Stage(tabs, web, new Timetable(scenario, conditions), conditions.slowness);
     const leavesTraces =

@@ -60,7 +60,8 @@ export function responseWriter(socket: Socket, method: string): WireListener {
       const hasBody = method !== "HEAD" && ![204, 205, 304].includes(head.status);
       framing = hasBody && !head.headers.has("content-length") ? "chunked" : "plain";
       const extra = framing === "chunked" ? ["Transfer-Encoding: chunked"] : [];
-      write(serializeHead(head, ...extra, ...(head.status === 205 ? ["Content-Length: 0"] : [])));
+      if (head.status === 205 && !head.headers.has("content-length")) extra.push("Content-Length: 0");
+      write(serializeHead(head, ...extra));
     },
     data(chunk) {
       const bytes = toUint8Array(chunk);

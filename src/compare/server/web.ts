@@ -8,6 +8,7 @@ import type { Scenario, Step } from "../../scenario/types.ts";
 import type { SeenRequest } from "../observation.ts";
 import { Calendar } from "./calendar.ts";
 import { type IncomingRequest, refuse, responseWriter } from "./http1.ts";
+import { withLeeway } from "./lifetimes.ts";
 
 /**
  * A scenario's routes, served to a real browser. The simulated servers answer, in a session that has no
@@ -16,10 +17,12 @@ import { type IncomingRequest, refuse, responseWriter } from "./http1.ts";
 export class ServedWeb {
   readonly #session: Session;
   readonly #calendar: Calendar;
+  readonly #duration: number;
   readonly #isNoise: (request: WireRequest) => boolean;
 
-  /** `isNoise` picks out the requests that a browser makes for itself. */
-  constructor({ routes = [] }: Scenario, isNoise: (request: WireRequest) => boolean) {
+  /** `isNoise` picks out the requests that a browser makes for itself. `duration` is on the scenario's clock. */
+  constructor({ routes = [] }: Scenario, isNoise: (request: WireRequest) => boolean, duration = 0) {
+    this.#duration = duration;
     this.#session = new Session({ routes }, createModel());
     this.#calendar = new Calendar(this.#session.ua.runtime.clock.epoch);
     this.#isNoise = isNoise;
@@ -55,7 +58,11 @@ export class ServedWeb {
     const writer = responseWriter(socket, method);
     const connection = network.send(ua, request, {
       ...writer,
-      response: (head) => writer.response({ ...head, headers: this.#calendar.forBrowser(head.headers) }),
+      response: (head) =>
+        writer.response({
+          ...head,
+          headers: this.#calendar.forBrowser(withLeeway(head.headers, this.#duration)),
+        }),
     });
     for (const event of ["end", "close"]) socket.once(event, () => connection.cancel());
     ua.runtime.settle();

@@ -3,12 +3,22 @@ import { WebException } from "../../../agent/errors.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import type { LoadResult } from "../../../fetch/elements.ts";
 import type { FetchController } from "../../../fetch/records.ts";
+import type { Request } from "../../../fetch/request.ts";
+import { networkError } from "../../../fetch/response.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import { isHttpUrl, parseUrl, withoutCredentials } from "../../../infra/url.ts";
+import { awaitBody } from "./opaque-blocking.ts";
 
 interface SharedLoad {
   readonly controller: FetchController;
   readonly waiting: ((result: LoadResult) => void)[];
+}
+
+declare module "../../../fetch/request.ts" {
+  interface Request {
+    /** Under the `chromium` patch, where its destination no longer says so. */
+    isForDictionary?: boolean;
+  }
 }
 
 declare module "../../../agent/environment.ts" {
@@ -18,14 +28,26 @@ declare module "../../../agent/environment.ts" {
   }
 }
 
+const dictionaryRequest: Partial<Request> = {
+  isForDictionary: true,
+  destination: "",
+  referrer: "no-referrer",
+  credentialsMode: "omit",
+};
+
+/** Whether it is for a `<link>` that no part of the page is waiting for. */
+export function isHint({ initiator, isForDictionary }: Request): boolean {
+  return initiator === "prefetch" || isForDictionary === true;
+}
+
 export const elements: Replacements = (base) => ({
   createElementRequest(ua, client, url, load) {
     const isAnonymous =
       typeof load.crossOrigin === "string" && load.crossOrigin.toLowerCase() !== "use-credentials";
     const request = base.createElementRequest(ua, client, isAnonymous ? withoutCredentials(url) : url, load);
     if (load.destination === "style" && load.initiatorType === undefined) request.initiatorType = "link";
-    if (load.destination === "compression-dictionary")
-      Object.assign(request, { destination: "", referrer: "no-referrer" });
+    if (load.destination === "compression-dictionary") Object.assign(request, dictionaryRequest);
+    if (isHint(request)) request.integrityMetadata = "";
     return request;
   },
 
@@ -34,9 +56,7 @@ export const elements: Replacements = (base) => ({
     base.appendOriginHeader(ua, request);
     const { mode, destination, initiator, source } = request;
     const isForElement =
-      initiator === "prefetch" ||
-      (source === "element" && request.referrer !== "no-referrer") ||
-      destination !== "";
+      initiator === "prefetch" || (source === "element" && !request.isForDictionary) || destination !== "";
     if (mode === "cors" && isForElement)
       request.headers.appendIfAbsent("Origin", ua.serializeRequestOrigin(request));
   },
@@ -51,6 +71,7 @@ export const elements: Replacements = (base) => ({
   },
 
   processHeaderLink(ua, document, link) {
+    if (parseUrl(link.target, document.url)?.href === document.url.href) return;
     base.processHeaderLink(ua, document, link);
     if (!link.relations.includes("prefetch")) return;
     const crossOrigin = link.attributes.get("crossorigin");
@@ -70,6 +91,23 @@ export const elements: Replacements = (base) => ({
         "A worker's script must be of its owner's origin",
       );
     return base.fetchElementResource(ua, client, load, done);
+  },
+
+  /** A script's type is judged only when all of it has come. Style sheets and hints give up at an error's status. */
+  *fetchByMode(ua, params) {
+    const response = yield* base.fetchByMode(ua, params);
+    const { request } = params;
+    const { body, status } = response;
+    if (request.source !== "element" || body === null) return response;
+    if (
+      request.destination === "script" &&
+      (ua.blockByMimeType(request, response) ?? ua.blockByNosniff(request, response))
+    )
+      yield* awaitBody(params, body.stream, () => false);
+    const mindsStatus = request.destination === "style" || request.destination === "font" || isHint(request);
+    return mindsStatus && status >= 400
+      ? networkError("agent-override", `its status is ${status}`)
+      : response;
   },
 
   /** Elements that want the same thing at the same time share a request. */

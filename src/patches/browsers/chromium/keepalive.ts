@@ -31,6 +31,20 @@ export const keepalive: Replacements = (base) => ({
     else base.abortFetchController(ua, controller, reason);
   },
 
+  /** It is kept alive for its response's head. The body is the page's to read, and goes with the page. */
+  cancelFetchesOfGroup(ua, group) {
+    for (const { request, controller } of group.records)
+      if (request.keepalive && group.isTerminated && controller.exchange?.head)
+        ua.terminateFetchController(controller);
+    return base.cancelFetchesOfGroup(ua, group);
+  },
+
+  fetchResponseHandover(ua, params, response) {
+    const { request, controller } = params;
+    base.fetchResponseHandover(ua, params, response);
+    if (request.keepalive && request.client?.fetchGroup.isTerminated) ua.dropConnection(controller);
+  },
+
   /** The budget is checked once, before any preflight, and a redirect that drops the body gives nothing back. */
   prepareHop(ua, params) {
     const { request } = params;

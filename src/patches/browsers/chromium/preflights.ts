@@ -2,12 +2,32 @@ import type { Replacements } from "../../../agent/patch.ts";
 import { currentUrl, type Request } from "../../../fetch/request.ts";
 import { HeaderList } from "../../../infra/header-list.ts";
 
-/** The request as the preflight cache files it: with its fragment in the part of the URL that counts. */
+const [WHOLE, DECIMAL] = [/^\d+$/, /^\d+(\.\d+)?$/];
+
+/** The client hints that need no preflight, with the values that they may have. */
+const safeHints = new Map([
+  ["save-data", /^on$/i],
+  ["device-memory", DECIMAL],
+  ["downlink", DECIMAL],
+  ["dpr", DECIMAL],
+  ["ect", /^(slow-2g|[234]g)$/],
+  ["rtt", WHOLE],
+  ["viewport-width", WHOLE],
+  ["width", WHOLE],
+]);
+
+declare module "../../../fetch/request.ts" {
+  interface Request {
+    /** Under the `chromium` patch, for an opaque origin, the one fetch that its grants are good for. */
+    grantee?: number;
+  }
+}
+
+/** The request as the preflight cache files it: with its fragment and its grantee in the part of the URL that counts. */
 function asFiled(request: Request): Request {
   const url = currentUrl(request);
-  return url.fragment === null
-    ? request
-    : { ...request, urlList: [...request.urlList, { ...url, hrefWithoutFragment: url.href }] };
+  const hrefWithoutFragment = `${url.href} ${request.grantee ?? ""}`;
+  return { ...request, urlList: [...request.urlList, { ...url, hrefWithoutFragment }] };
 }
 
 function bypassesCaches({ cacheMode }: Request): boolean {
@@ -15,17 +35,30 @@ function bypassesCaches({ cacheMode }: Request): boolean {
 }
 
 export const preflights: Replacements = (base) => ({
-  isCorsNonWildcardRequestHeaderName: () => false,
+  /** `*` covers `Authorization` in a response, though not in the cache. */
+  checkPreflightGrant(ua, request, { methods, headerNames }) {
+    const covers = request.credentialsMode !== "include" && headerNames.includes("*");
+    return base.checkPreflightGrant(ua, request, {
+      methods,
+      headerNames: covers ? [...headerNames, "authorization"] : headerNames,
+    });
+  },
 
   isCorsSafelistedRequestHeader: (ua, key, value) =>
-    key === "save-data" ? value.toLowerCase() === "on" : base.isCorsSafelistedRequestHeader(ua, key, value),
+    safeHints.get(key)?.test(value) ?? base.isCorsSafelistedRequestHeader(ua, key, value),
 
   /** The lines of one name are judged as one value. */
   corsUnsafeRequestHeaderNames: (ua, headers) =>
     base.corsUnsafeRequestHeaderNames(ua, HeaderList.from(headers.sortAndCombine())),
 
+  preflightIfNeeded(ua, params) {
+    if (params.request.origin.isOpaque) params.request.grantee = params.id;
+    return base.preflightIfNeeded(ua, params);
+  },
+
   createPreflightRequest(ua, request) {
     const preflight = base.createPreflightRequest(ua, request);
+    preflight.headers.append("Sec-Fetch-Mode", "cors");
     if (bypassesCaches(request)) preflight.cacheMode = request.cacheMode;
     return preflight;
   },
@@ -36,8 +69,13 @@ export const preflights: Replacements = (base) => ({
     return base.secFetchSite(ua, isPreflight ? { ...request, urlList: [currentUrl(request)] } : request);
   },
 
-  hasPreflightCacheMatch: (ua, request, kind, name) =>
-    !bypassesCaches(request) && base.hasPreflightCacheMatch(ua, asFiled(request), kind, name),
+  /** An entry that falls short is thrown away. */
+  hasPreflightCacheMatch(ua, request, kind, name) {
+    if (bypassesCaches(request)) return false;
+    const matches = base.hasPreflightCacheMatch(ua, asFiled(request), kind, name);
+    if (!matches) base.clearPreflightCacheEntries(ua, asFiled(request));
+    return matches;
+  },
 
   /** A URL has one entry, which the latest grant replaces. */
   storePreflightGrant(ua, request, grant, response) {

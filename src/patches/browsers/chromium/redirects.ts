@@ -1,6 +1,6 @@
 import type { Replacements } from "../../../agent/patch.ts";
 import { currentUrl } from "../../../fetch/request.ts";
-import { isNullBodyStatus, isRedirectStatus, networkError, refusal } from "../../../fetch/response.ts";
+import { networkError, refusal } from "../../../fetch/response.ts";
 import { withFragment } from "../../../infra/url.ts";
 
 export const redirects: Replacements = (base) => ({
@@ -18,18 +18,11 @@ export const redirects: Replacements = (base) => ({
     return yield* base.handleRedirectResponse(ua, params, response);
   },
 
-  /** The rest of a redirect or a preflight is read in the background, to save the connection. */
-  dropConnection(ua, controller) {
-    const { exchange } = controller;
-    const status = exchange?.head?.status ?? 0;
-    const isPreflight = exchange?.head && exchange.request.headers.has("access-control-request-method");
-    if (exchange && (isPreflight || isRedirectStatus(status) || isNullBodyStatus(status)))
-      exchange.connection = null;
-    base.dropConnection(ua, controller);
-  },
-
   checkRedirect(ua, request, response, location) {
-    if (request.source === "navigation" && request.urlList.length >= ua.constants.redirectLimit)
+    if (
+      (request.source === "navigation" || request.keepalive) &&
+      request.urlList.length >= ua.constants.redirectLimit
+    )
       return refusal("redirect-limit");
     if (request.mode === "cors" && location.includesCredentials) return refusal("redirect-userinfo");
     return base.checkRedirect(ua, request, response, location);

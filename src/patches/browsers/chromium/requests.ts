@@ -1,6 +1,8 @@
 import type { Replacements } from "../../../agent/patch.ts";
+import { bodyFromBytes } from "../../../fetch/body.ts";
 import { currentUrl, type ReferrerPolicy, type Request } from "../../../fetch/request.ts";
 import { networkError, refusal } from "../../../fetch/response.ts";
+import { noBytes } from "../../../infra/bytes.ts";
 import { HeaderList } from "../../../infra/header-list.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 
@@ -19,16 +21,36 @@ function hasChangedOrigin({ urlList }: Request): boolean {
 function hasEmbeddedCredentials(request: Request): boolean {
   const url = currentUrl(request);
   if (!url.includesCredentials || request.destination === "document") return false;
+  // The browser process follows a keepalive request's redirects, and has no such rule.
+  if (request.keepalive && request.urlList.length > 1) return false;
   const start = url.href.slice(0, url.href.indexOf("/", url.href.indexOf("@")) + 1);
   return !request.client?.document?.navigable.tab.navigable.activeDocument.url.href.startsWith(start);
 }
 
 export const requests: Replacements = (base) => ({
   defaultAcceptValue(ua, request) {
+    if (request.initiator === "prefetch" && request.client?.document?.isErrorPage) return "*/*";
     if (request.initiator === "prefetch" && request.mode === "cors")
       return "application/signed-exchange;v=b3;q=0.7,*/*;q=0.8";
     if (request.destination !== "image") return base.defaultAcceptValue(ua, request);
     return "image/jxl,image/avif,image/webp,image/apng,image/svg+xml,image/*,*/*;q=0.8";
+  },
+
+  /** A CORS prefetch asks for signed exchanges on its first hop only. */
+  applyRedirect(ua, params, response, location) {
+    const { initiator, mode, headers } = params.request;
+    if (initiator === "prefetch" && mode === "cors") headers.set("Accept", "*/*");
+    return base.applyRedirect(ua, params, response, location);
+  },
+
+  /** A response that has no body is checked as an empty one. */
+  verifyIntegrity(ua, params, response) {
+    const isEmpty = response.body === null && (response.type === "basic" || response.type === "cors");
+    return base.verifyIntegrity(
+      ua,
+      params,
+      isEmpty ? { ...response, body: bodyFromBytes(noBytes) } : response,
+    );
   },
 
   isForbiddenRequestHeader: (ua, key, value) =>

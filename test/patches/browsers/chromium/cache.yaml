@@ -90,3 +90,112 @@ steps:
   - { fetch: /2, method: POST }
   - fetch: /1
   - expect: { request: https://a.example/1, count: 1 }
+---
+name: A GET shares a fresh response's body while that is still arriving
+routes:
+  https://a.example/1: { headers: { Cache-Control: max-age=1000 }, body: { bytes: 3 }, holdAfter: 1 }
+steps:
+  - open: https://a.example/
+  - { fetch: /1, as: first }
+  - { fetch: /1, as: second }
+  - abort: first
+  - release: https://a.example/1
+  - expect: { fetch: second, body: aaa }
+  - expect: { request: https://a.example/1, count: 1 }
+---
+name: A HEAD waits for the end of such a body
+routes:
+  https://a.example/1: { headers: { Cache-Control: max-age=1000 }, holdAfter: 0 }
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - { fetch: /1, method: HEAD, as: head }
+  - expect: { fetch: head, state: pending }
+  - release: https://a.example/1
+  - expect: { fetch: head, status: 200 }
+---
+name: A whole response answers a `Range` request
+routes:
+  https://a.example/1: { headers: { Cache-Control: max-age=1000 }, body: abcdef }
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - { fetch: /1, headers: { Range: bytes=1-2 }, as: part }
+  - expect: { fetch: part, status: 206, body: bc }
+---
+name: A `Range` header is written out afresh
+steps:
+  - open: https://a.example/
+  - { fetch: /1, headers: { Range: BYTES = 0-1 } }
+  - expect: { request: https://a.example/1, headers: { range: bytes=0-1 } }
+---
+name: A response of any status is kept for `force-cache` and for going back
+routes:
+  https://a.example/1: { status: 500 }
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - { fetch: /1, cache: force-cache }
+  - expect: { request: https://a.example/1, count: 1 }
+---
+name: An entry that is neither fresh nor can be validated goes when it is next looked at
+routes:
+  https://a.example/1: [{}, { fail: true }]
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - fetch: /1
+  - { fetch: /1, cache: force-cache, as: last }
+  - expect: { fetch: last, state: rejected }
+---
+name: "`force-cache` answers a DELETE, PATCH or PUT from the entry"
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - { fetch: /1, method: DELETE, cache: force-cache }
+  - expect: { request: https://a.example/1, count: 1 }
+---
+name: A response that CORS or a resource policy refuses is not stored
+routes:
+  https://b.example/1: { headers: { Cache-Control: max-age=1000 } }
+steps:
+  - open: https://a.example/
+  - fetch: https://b.example/1
+  - fetch: https://b.example/1
+  - expect: { request: https://b.example/1, count: 2 }
+---
+name: A request's `max-age` counts only if it is 0
+routes:
+  https://a.example/1: { headers: { Cache-Control: max-age=1000, Age: "500" } }
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - { fetch: /1, headers: { Cache-Control: max-age=1 } }
+  - expect: { request: https://a.example/1, count: 1 }
+---
+name: A 304 leaves an old `Age` in place
+routes:
+  https://a.example/1: [{ headers: { Cache-Control: max-age=1000, Age: "1000", ETag: '"1"' } }, { status: 304 }]
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - fetch: /1
+  - fetch: /1
+  - expect: { request: https://a.example/1, count: 3 }
+---
+name: A redirect that is served stale is not revalidated
+routes:
+  https://a.example/r: { status: 302, headers: { Location: /1, Cache-Control: "max-age=0, stale-while-revalidate=1000" } }
+steps:
+  - open: https://a.example/
+  - fetch: /r
+  - fetch: /r
+  - expect: { request: https://a.example/r, count: 1 }
+---
+name: A request that `credentialless` strips of cookies bypasses the cache
+routes:
+  https://a.example/: { headers: { Cross-Origin-Embedder-Policy: credentialless } }
+steps:
+  - open: https://a.example/
+  - load: https://b.example/1
+  - expect: { request: https://b.example/1, headers: { pragma: no-cache } }

@@ -48,3 +48,42 @@ name: "`new Worker` throws a `SecurityError` for another origin's script"
 steps:
   - open: https://a.example/
   - { worker: https://x.example/, throws: SecurityError }
+---
+name: A style sheet, font or hint hangs up on a status from 400 up
+routes:
+  https://a.example/1: { status: 404, holdAfter: 0 }
+steps:
+  - open: https://a.example/
+  - { load: /1, element: stylesheet }
+  - expect: { request: https://a.example/1, outcome: canceled }
+---
+name: A script of the wrong type fails only when its body has come
+routes:
+  https://a.example/1: { headers: { Content-Type: image/png }, holdAfter: 0 }
+steps:
+  - open: https://a.example/
+  - { load: /1, element: script }
+  - expect: { request: https://a.example/1, outcome: pending }
+---
+name: A `Link` header that names its own document does nothing
+routes:
+  https://a.example/: { headers: { Link: </>; rel=preload; as=image } }
+steps:
+  - open: https://a.example/
+  - expect: { request: https://a.example/, count: 1 }
+---
+name: A CORS prefetch accepts signed exchanges until it is redirected, and then `*/*`
+routes:
+  https://a.example/r: { status: 302, headers: { Location: /1 } }
+steps:
+  - open: https://a.example/
+  - { load: /r, element: prefetch, crossOrigin: anonymous }
+  - expect: { request: https://a.example/1, headers: { accept: "*/*" } }
+---
+name: A compression dictionary is fetched without credentials
+routes:
+  https://a.example/: { headers: { Set-Cookie: a=1 } }
+steps:
+  - open: https://a.example/
+  - { load: /1, element: compression-dictionary }
+  - expect: { request: https://a.example/1, headers: { cookie: null } }

@@ -42,3 +42,23 @@ steps:
   - worker: /w
   - close: tab
   - expect: { request: https://a.example/h, outcome: canceled }
+---
+name: It gives up after 20 requests
+routes:
+  https://a.example/1: { status: 307, headers: { Location: /1 } }
+steps:
+  - open: https://a.example/
+  - { fetch: /1, keepalive: true }
+  - expect: { request: https://a.example/1, count: 20 }
+---
+name: Once its page is gone, it hangs up on the response's body
+routes:
+  https://a.example/1: { holdAfter: 0 }
+  https://a.example/2: { holdAfter: 0 }
+steps:
+  - open: https://a.example/
+  - sendBeacon: /1
+  - fetchLater: /2
+  - close: tab
+  - expect: { request: https://a.example/1, outcome: canceled }
+  - expect: { request: https://a.example/2, outcome: canceled }

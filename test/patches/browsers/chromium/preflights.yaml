@@ -110,3 +110,37 @@ steps:
   - open: https://a.example/
   - { fetch: https://x.example/, method: PUT }
   - expect: { request: https://a.example/1, method: OPTIONS, headers: { sec-fetch-site: same-origin } }
+---
+name: Client hints such as `Viewport-Width` need no preflight
+steps:
+  - open: https://a.example/
+  - { fetch: https://b.example/1, headers: { Viewport-Width: "1" } }
+  - expect: { request: https://b.example/1, method: OPTIONS, count: 0 }
+---
+name: What an opaque origin is granted lasts for one fetch
+routes:
+  https://a.example/: { headers: { Content-Security-Policy: sandbox allow-scripts } }
+  OPTIONS https://b.example/1: { headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: PUT } }
+  https://b.example/1: { headers: { Access-Control-Allow-Origin: "*" } }
+steps:
+  - open: https://a.example/
+  - { fetch: https://b.example/1, method: PUT }
+  - { fetch: https://b.example/1, method: PUT }
+  - expect: { request: https://b.example/1, method: OPTIONS, count: 2 }
+---
+name: A cached grant that falls short of a request is thrown away at once
+routes:
+  OPTIONS https://b.example/1: [{ headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: PUT } }, { hold: true }]
+  https://b.example/1: { headers: { Access-Control-Allow-Origin: "*" } }
+steps:
+  - open: https://a.example/
+  - { fetch: https://b.example/1, method: PUT }
+  - { fetch: https://b.example/1, method: DELETE }
+  - { fetch: https://b.example/1, method: PUT }
+  - expect: { request: https://b.example/1, method: OPTIONS, count: 3 }
+---
+name: A preflight has `Sec-Fetch-Mode` even over plain HTTP
+steps:
+  - open: http://a.example/
+  - { fetch: http://b.example/1, method: PUT }
+  - expect: { request: http://b.example/1, headers: { sec-fetch-mode: cors } }

@@ -62,3 +62,19 @@ steps:
   - open: https://a.example/
   - { fetch: about:blank, mode: no-cors, credentials: include, as: f }
   - expect: { fetch: f, state: rejected }
+---
+name: Under `upgrade-insecure-requests`, `fetch()` checks and reports the URL that it was given
+routes:
+  https://a.example/: { headers: { Content-Security-Policy: upgrade-insecure-requests } }
+steps:
+  - open: https://a.example/
+  - { fetch: http://a.example/1, as: upgraded }
+  - expect: { fetch: upgraded, url: http://a.example/1 }
+---
+name: A worker's script is not upgraded
+routes:
+  http://a.example/: { headers: { Content-Security-Policy: upgrade-insecure-requests } }
+steps:
+  - open: http://a.example/
+  - { worker: /w, as: w }
+  - expect: { request: http://a.example/w }

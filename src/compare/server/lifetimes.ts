@@ -1,0 +1,23 @@
+import { HeaderList } from "../../infra/header-list.ts";
+
+/** More seconds than the steps of a scenario take in a browser. */
+const LEEWAY = 50;
+
+/**
+ * Steps take real time, so a short lifetime could end between two of them. One that outlasts the whole scenario,
+ * whose `duration` is in milliseconds, is made long enough to do that in a browser too.
+ */
+export function withLeeway(headers: HeaderList, duration: number): HeaderList {
+  const stretch = (seconds: string, spent = 0) => {
+    const spare = Number(seconds) - spent - duration / 1000;
+    return spare > 0 && spare < LEEWAY ? String(Number(seconds) + LEEWAY) : seconds;
+  };
+  const age = Number(headers.get("age")) || 0;
+  return HeaderList.from(
+    headers.all.map(({ key, name, value }) => {
+      if (key === "access-control-max-age") return [name, value.replace(/^\d+$/, (all) => stretch(all))];
+      if (key !== "cache-control") return [name, value];
+      return [name, value.replace(/(?<=\bmax-age=)\d+/i, (seconds) => stretch(seconds, age))];
+    }),
+  );
+}

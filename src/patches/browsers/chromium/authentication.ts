@@ -1,0 +1,78 @@
+import type { Agent } from "../../../agent/agent.ts";
+import type { Replacements } from "../../../agent/patch.ts";
+import { isCanceled } from "../../../fetch/records.ts";
+import { cloneRequest, currentUrl, isTopLevelNavigation, type Request } from "../../../fetch/request.ts";
+import { networkError, type Response } from "../../../fetch/response.ts";
+import { percentDecode } from "../../../infra/data-url.ts";
+import { isSameSite } from "../../../infra/origin.ts";
+import type { Url } from "../../../infra/url.ts";
+import { storesFor } from "../../../storage/stores.ts";
+import { letGo } from "./connections.ts";
+import { isHint } from "./elements.ts";
+
+declare module "../../../storage/stores.ts" {
+  interface Stores {
+    /** Under the `chromium` patch, the `Authorization` for each folder that has asked for one. */
+    logins?: Map<string, string>;
+  }
+}
+
+function challenges({ status, headers }: Response): boolean {
+  return status === 401 && /^(basic|digest|ntlm|negotiate)\b/i.test(headers.get("www-authenticate") ?? "");
+}
+
+function folderOf({ origin, path }: Url): string {
+  return origin.serialized + path.slice(0, path.lastIndexOf("/") + 1);
+}
+
+function loginInUrl({ href, includesCredentials }: Url): string | null {
+  if (!includesCredentials) return null;
+  const userinfo = href.slice(href.indexOf("//") + 2, href.indexOf("@"));
+  return `Basic ${btoa(String.fromCharCode(...percentDecode(userinfo.includes(":") ? userinfo : `${userinfo}:`)))}`;
+}
+
+function withLogin(request: Request, login: string | undefined): Request {
+  if (login === undefined || request.headers.has("authorization")) return request;
+  const copy = cloneRequest(request);
+  copy.headers.append("Authorization", login);
+  return copy;
+}
+
+function knownLogin(ua: Agent, request: Request): string | undefined {
+  const { logins = [] } = storesFor(ua, request);
+  return [...logins].findLast(([folder]) => folderOf(currentUrl(request)).startsWith(folder))?.[1];
+}
+
+/** The user is not troubled for what the page can do without. */
+function mayPrompt(request: Request): boolean {
+  const { destination, source, client } = request;
+  if (source === "speculation" || isHint(request) || client?.activity === "gone") return false;
+  return destination !== "image" || isSameSite(request.origin, currentUrl(request).origin);
+}
+
+export const authentication: Replacements = (base) => ({
+  /** A challenge is answered from the URL, or else by the user, who in a scenario never does. */
+  *httpNetworkFetch(ua, params, request, includeCredentials) {
+    if (!includeCredentials) return yield* base.httpNetworkFetch(ua, params, request, false);
+    let response = yield* base.httpNetworkFetch(
+      ua,
+      params,
+      withLogin(request, knownLogin(ua, request)),
+      true,
+    );
+    const login = challenges(response) && loginInUrl(currentUrl(request));
+    if (login) {
+      const [logins, folder] = [(storesFor(ua, request).logins ??= new Map()), folderOf(currentUrl(request))];
+      ua.dropConnection(params.controller);
+      logins.set(folder, login);
+      response = yield* base.httpNetworkFetch(ua, params, withLogin(request, login), true);
+      if (challenges(response)) logins.delete(folder);
+    }
+    if (!challenges(response) || !mayPrompt(request)) return response;
+    if (isTopLevelNavigation(request)) return networkError("http-authentication");
+    ua.warn("http-authentication", currentUrl(request).href);
+    letGo(params.controller);
+    while (!isCanceled(params)) yield params.controller.changed;
+    return ua.appropriateNetworkError(params);
+  },
+});

@@ -1,0 +1,212 @@
+import type { Agent } from "../../../../agent/agent.ts";
+import type { Replacements } from "../../../../agent/patch.ts";
+import type { Steps } from "../../../../agent/threads.ts";
+import { bodyFromBytes } from "../../../../fetch/body.ts";
+import { type FetchParams, isCanceled } from "../../../../fetch/records.ts";
+import { currentUrl, type Request } from "../../../../fetch/request.ts";
+import {
+  createResponse,
+  isNullBodyStatus,
+  isRedirectStatus,
+  networkError,
+  type Response,
+} from "../../../../fetch/response.ts";
+import { noBytes } from "../../../../infra/bytes.ts";
+import { withoutCredentials } from "../../../../infra/url.ts";
+import { cacheControl } from "../../../../storage/cache-policy.ts";
+import { type StoredResponse, storesFor } from "../../../../storage/stores.ts";
+import { hasValidators, variesAlike } from "./freshness.ts";
+import { entryFor, keyOf, removeEntry } from "./keys.ts";
+import { awaitEntry, locksOf } from "./locks.ts";
+import { disablesCache, VALIDATORS } from "./modes.ts";
+import { SharedBody } from "./shared-body.ts";
+
+declare module "../../../../storage/stores.ts" {
+  interface StoredResponse {
+    /** Under the `chromium` patch, its body while that comes off the network. */
+    arriving?: SharedBody;
+  }
+}
+
+function variedHeaders({ headers }: Pick<Response, "headers">, request: Request): StoredResponse["varied"] {
+  return (headers.members("vary") ?? []).map((name) => [
+    name.toLowerCase(),
+    request.headers.get(name.toLowerCase()),
+  ]);
+}
+
+/** Whether the validators that a page set itself are those of the entry. */
+function asksAbout({ headers }: Request, { head }: StoredResponse): boolean {
+  const matches = ([asked, given]: [string, string]) =>
+    !headers.has(asked) || headers.get(asked) === head.headers.get(given);
+  return head.status === 200 && Object.entries(VALIDATORS).every(matches);
+}
+
+/** Only a plain GET can read a body as it arrives. Any other request waits for its end. */
+function* readEntry(
+  ua: Agent,
+  params: FetchParams,
+  request: Request,
+  stored: StoredResponse,
+  how: "fresh" | "stale" | "validated",
+): Steps<Response> {
+  const { controller, timingInfo } = params;
+  const { arriving } = stored;
+  if (request.method !== "GET" || request.headers.has("range") || request.cacheMode === "only-if-cached") {
+    yield* awaitEntry(ua, params, () => (arriving?.isArriving ? arriving.ended : undefined));
+    if (isCanceled(params)) return ua.appropriateNetworkError(params);
+    if (!stored.isComplete)
+      return yield* ua.forwardRequest(params, request, null, ua.includesCredentials(request));
+  }
+  ua.emit({ type: "cache-used", fetch: params.id, url: stored.url, how });
+  if (how !== "validated") timingInfo.requestStartTime = timingInfo.responseStartTime = ua.now;
+  const body = arriving?.isArriving
+    ? arriving.join(controller, (reason) => ua.abortFetchController(controller, reason))
+    : bodyFromBytes(stored.body);
+  return { ...createResponse(stored.head, body), cacheState: how === "validated" ? how : "local" };
+}
+
+/** The page hears only of the last hop, and then repeats the whole request. */
+function revalidateLater(ua: Agent, { request }: FetchParams, { head }: StoredResponse): void {
+  if (isRedirectStatus(head.status) && head.headers.has("location")) return;
+  ua.revalidateInBackground(request);
+}
+
+/** A response that is not about the resource leaves its entry alone. */
+function sparesEntry({ method }: Request, { status }: Response): boolean {
+  return method === "GET" ? [206, 416].includes(status) : method !== "HEAD" && status > 399;
+}
+
+function* askServer(
+  ua: Agent,
+  params: FetchParams,
+  request: Request,
+  stored: StoredResponse | null,
+  includeCredentials: boolean,
+): Steps<Response> {
+  const isOwnValidation = request.cacheTransaction?.access === "update";
+  if (stored && !isOwnValidation) ua.appendValidators(request, stored);
+  const isValidation = stored !== null && Object.keys(VALIDATORS).some((name) => request.headers.has(name));
+  const response = yield* ua.httpNetworkFetch(params, request, includeCredentials);
+  if (stored && isCanceled(params)) removeEntry(ua, request, stored);
+  if (response.error !== null) return response;
+  ua.invalidateStoredResponses(request, response);
+  if (isValidation && response.status === 304) {
+    Object.assign(ua.freshenStoredResponse(stored, response), {
+      varied: variedHeaders(stored.head, request),
+    });
+    if (cacheControl(stored.head.headers).has("no-store")) removeEntry(ua, request, stored);
+    if (isOwnValidation) return response;
+    ua.dropConnection(params.controller);
+    return yield* readEntry(ua, params, request, stored, "validated");
+  }
+  if (stored && !sparesEntry(request, response)) removeEntry(ua, request, stored);
+  ua.storeResponse(request, response);
+  shareBody(ua, params, request, response);
+  return response;
+}
+
+/** If the response has gone into the cache, its fetch becomes the first of the body's readers. */
+function shareBody(ua: Agent, { controller }: FetchParams, request: Request, response: Response): void {
+  const stored = entryFor(ua, request);
+  if (stored?.head.headers !== response.headers || stored.isComplete || controller.exchange === null) return;
+  stored.arriving = new SharedBody(controller.exchange);
+  response.body = stored.arriving.join(controller, (reason) => ua.abortFetchController(controller, reason));
+}
+
+export const entries: Replacements = (base) => ({
+  selectStoredResponse(ua, request) {
+    const transaction = request.cacheTransaction;
+    if (transaction === undefined || transaction.access === "none" || transaction.access === "write")
+      return null;
+    const stored = entryFor(ua, request) ?? null;
+    if (transaction.access === "update" && !(stored && asksAbout(request, stored))) {
+      transaction.access = "none";
+      return null;
+    }
+    return stored;
+  },
+
+  /** Reading an entry can mean waiting for it, so that is left to `forwardRequest`. */
+  serveFromCache: () => null,
+
+  *forwardRequest(ua, params, request, stored, includeCredentials) {
+    const mayRead = stored !== null && request.cacheTransaction?.access !== "update";
+    const state = mayRead ? ua.storedResponseFreshness(stored, request) : "stale";
+    if (stored && state === "stale-while-revalidate") revalidateLater(ua, params, stored);
+    if (stored && state !== "stale")
+      return yield* readEntry(ua, params, request, stored, state === "fresh" ? state : "stale");
+    if (request.cacheMode === "only-if-cached") return networkError("only-if-cached-miss");
+    return yield* askServer(ua, params, request, stored, includeCredentials);
+  },
+
+  revalidateInBackground(ua, request) {
+    if (request.client?.activity === "gone") return;
+    const again: Request = {
+      ...request,
+      source: "revalidation",
+      record: 0,
+      urlList: [request.urlList[0]],
+      headers: request.headers.clone(),
+      responseTainting: "basic",
+      initiatorType: null,
+      keepalive: false,
+    };
+    ua.fetch(again, { useParallelQueue: true });
+  },
+
+  appendValidators(ua, request, stored) {
+    if (!hasValidators(stored) || (request.method !== "GET" && request.method !== "HEAD")) return;
+    base.appendValidators(ua, request, stored);
+    if (!variesAlike(stored, request)) request.headers.delete("if-modified-since");
+  },
+
+  /** Any status is kept, since going back can use it. */
+  isStorableResponse: (_ua, request, { status, headers }) =>
+    request.method === "GET" &&
+    ![206, 401, 407, 416].includes(status) &&
+    !cacheControl(headers).has("no-store"),
+
+  storeResponse(ua, request, response) {
+    const key = keyOf(ua, request);
+    const holdsLock = locksOf(ua, request).get(key) === request.cacheTransaction;
+    if (
+      !holdsLock ||
+      request.cacheTransaction?.access === "none" ||
+      !ua.isStorableResponse(request, response)
+    )
+      return;
+    const { status, statusText, headers, body } = response;
+    const stored: StoredResponse = {
+      url: withoutCredentials(currentUrl(request)),
+      partition: ua.networkPartitionKey(request),
+      varied: variedHeaders(response, request),
+      head: { status, statusText, headers },
+      body: noBytes,
+      isComplete: isNullBodyStatus(status) || (isRedirectStatus(status) && !!headers.get("location")),
+      storedAt: ua.now,
+    };
+    storesFor(ua, request).httpCache.set(key, [stored]);
+    ua.emit({
+      type: "cache-stored",
+      url: stored.url,
+      partition: stored.partition,
+      isIsolated: request.isolatedStores !== null,
+    });
+    if (stored.isComplete) return;
+    body?.stream.observe({
+      end: () => Object.assign(stored, { body: body.stream.bytes, isComplete: true }),
+      fail: () => removeEntry(ua, request, stored),
+    });
+  },
+
+  /** A POST, and only for its own URL. The other methods that invalidate go through the entry itself. */
+  invalidateStoredResponses(ua, request, response) {
+    if (request.method !== "POST" || response.status > 399 || disablesCache(request)) return;
+    locksOf(ua, request).delete(keyOf(ua, request));
+    base.invalidateStoredResponses(ua, request, {
+      ...response,
+      headers: response.headers.filter(() => false),
+    });
+  },
+});

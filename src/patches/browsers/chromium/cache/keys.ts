@@ -1,0 +1,52 @@
+import type { Agent } from "../../../../agent/agent.ts";
+import type { Replacements } from "../../../../agent/patch.ts";
+import { currentUrl, embeddingEnvironment, type Request } from "../../../../fetch/request.ts";
+import { isSameSite } from "../../../../infra/origin.ts";
+import { withoutCredentials } from "../../../../infra/url.ts";
+import { areEquivalent, parseSearchVariance } from "../../../../speculation/search-variance.ts";
+import { httpCacheKey, type StoredResponse, storesFor } from "../../../../storage/stores.ts";
+
+export function keyOf(ua: Agent, request: Request): string {
+  return httpCacheKey(ua.networkPartitionKey(request), withoutCredentials(currentUrl(request)));
+}
+
+/** A URL has one entry, whatever it varies on, and No-Vary-Search lets another URL's serve. */
+export function entryFor(ua: Agent, request: Request): StoredResponse | undefined {
+  const [url, partition] = [currentUrl(request), ua.networkPartitionKey(request)];
+  const { httpCache } = storesFor(ua, request);
+  const serves = ([stored]: StoredResponse[]) =>
+    stored?.partition === partition &&
+    stored.head.headers.has("no-vary-search") &&
+    areEquivalent(stored.url, url, parseSearchVariance(stored.head.headers.get("no-vary-search") ?? ""));
+  return httpCache.get(keyOf(ua, request))?.[0] ?? [...httpCache.values()].findLast(serves)?.[0];
+}
+
+export function removeEntry(ua: Agent, request: Request, stored: StoredResponse): void {
+  const [{ httpCache }, key] = [storesFor(ua, request), httpCacheKey(stored.partition, stored.url)];
+  if (httpCache.get(key)?.[0] === stored) httpCache.delete(key);
+}
+
+/** Nothing is kept for a page with an opaque origin, nor under one. */
+export function hasTransientKey(request: Request): boolean {
+  return (
+    (request.reservedClient === null && request.client?.origin.isOpaque === true) ||
+    embeddingEnvironment(request)?.topLevelOrigin.isOpaque === true
+  );
+}
+
+/** What the key has beside the top-level site. It is empty for the top-level site's own subresources. */
+function finerKey(request: Request): string {
+  const { client, reservedClient, isUserInitiated, origin, source } = request;
+  const embedder = embeddingEnvironment(request);
+  const target = currentUrl(request).origin;
+  if (reservedClient !== null && embedder !== null) return ` frame of ${target.site}`;
+  if (reservedClient !== null)
+    return isUserInitiated || source === "speculation" || isSameSite(origin, target) ? "" : " from elsewhere";
+  return client === null || isSameSite(client.origin, client.topLevelOrigin)
+    ? ""
+    : ` in ${client.origin.isOpaque ? client.origin.key : client.origin.site}`;
+}
+
+export const keys: Replacements = (base) => ({
+  networkPartitionKey: (ua, request) => base.networkPartitionKey(ua, request) + finerKey(request),
+});

@@ -1,0 +1,65 @@
+import type { Agent } from "../../../../agent/agent.ts";
+import type { Replacements } from "../../../../agent/patch.ts";
+import type { Request } from "../../../../fetch/request.ts";
+import { type ByteRange, parseSingleRange } from "../../../../infra/http-syntax.ts";
+import { cacheControl } from "../../../../storage/cache-policy.ts";
+import { hasTransientKey } from "./keys.ts";
+
+/** What a request may do with its entry. To update is to pass a page's own validation on, and note the answer. */
+export type Access = "none" | "read" | "write" | "read-write" | "update";
+
+const PRECONDITIONS = ["if-match", "if-range", "if-unmodified-since"];
+export const VALIDATORS = { "if-none-match": "etag", "if-modified-since": "last-modified" };
+
+const hasAny = ({ headers }: Request, names: string[]) => names.some((name) => headers.has(name));
+
+export function rangeOf({ headers }: Request): ByteRange | null {
+  return parseSingleRange(headers.get("range")?.toLowerCase() ?? "", true);
+}
+
+function saysNoCache({ headers }: Request): boolean {
+  return cacheControl(headers).has("no-cache") || headers.members("pragma")?.includes("no-cache") === true;
+}
+
+/** So that a response that was fetched with credentials cannot serve it. */
+function isCredentialless(ua: Agent, request: Request): boolean {
+  return !ua.embedderPolicyAllowsCredentials(request);
+}
+
+export function disablesCache(request: Request): boolean {
+  const { cacheMode, headers, method } = request;
+  if (cacheMode === "no-store" || hasAny(request, PRECONDITIONS) || hasTransientKey(request)) return true;
+  return (
+    headers.has("range") &&
+    (method !== "GET" || rangeOf(request) === null || hasAny(request, Object.keys(VALIDATORS)))
+  );
+}
+
+export function accessOf(ua: Agent, request: Request): Access {
+  const { method, body, cacheMode } = request;
+  const isKnown = method === "PUT" ? body !== null : /^(GET|HEAD|DELETE|PATCH)$/.test(method);
+  if (!isKnown || disablesCache(request)) return "none";
+  const isReading = method === "GET" || method === "HEAD";
+  const bypasses = cacheMode === "reload" || saysNoCache(request) || isCredentialless(ua, request);
+  const isConditional = hasAny(request, Object.keys(VALIDATORS));
+  if (cacheMode === "only-if-cached") return isReading && !bypasses && !isConditional ? "read" : "none";
+  if (isConditional) return isReading ? "update" : "none";
+  if (bypasses) return method === "HEAD" ? "none" : "write";
+  return "read-write";
+}
+
+export const modes: Replacements = (base) => ({
+  /** A conditional header turns the default mode into `no-cache`. */
+  addFetchRecord(ua, params) {
+    const { request } = params;
+    const validates = hasAny(request, [...PRECONDITIONS, ...Object.keys(VALIDATORS)]);
+    if (request.cacheMode === "default" && validates) request.cacheMode = "no-cache";
+    base.addFetchRecord(ua, params);
+  },
+
+  appendCacheHeaders: (ua, request) =>
+    base.appendCacheHeaders(
+      ua,
+      isCredentialless(ua, request) ? { ...request, cacheMode: "reload" } : request,
+    ),
+});

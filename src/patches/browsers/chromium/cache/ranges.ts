@@ -1,0 +1,35 @@
+import type { Replacements } from "../../../../agent/patch.ts";
+import { bodyFromBytes } from "../../../../fetch/body.ts";
+import { createResponse, type Response } from "../../../../fetch/response.ts";
+import { type Bytes, sliceBytes } from "../../../../infra/bytes.ts";
+import type { ByteRange } from "../../../../infra/http-syntax.ts";
+import { disablesCache, rangeOf } from "./modes.ts";
+
+/** The first and last of the bytes that a range asks for, if there are any. */
+function boundsOf({ start, end }: ByteRange, length: number): [number, number] | null {
+  const first = start ?? Math.max(0, length - (end ?? 0));
+  return first < length ? [first, Math.min(start === null ? length : (end ?? length), length - 1)] : null;
+}
+
+function partOf(whole: Response, bytes: Bytes, [first, last]: [number, number]): Response {
+  const headers = whole.headers.clone();
+  headers.set("Content-Range", `bytes ${first}-${last}/${bytes.length}`);
+  headers.set("Content-Length", String(last - first + 1));
+  const body = bodyFromBytes(sliceBytes(bytes, first, last + 1));
+  return {
+    ...createResponse({ status: 206, statusText: "Partial Content", headers }, body),
+    cacheState: whole.cacheState,
+  };
+}
+
+export const ranges: Replacements = (base) => ({
+  /** The cache writes a range out afresh, and answers it from a whole response. */
+  *forwardRequest(ua, params, request, stored, includeCredentials) {
+    const range = disablesCache(request) ? null : rangeOf(request);
+    if (range) request.headers.set("Range", `bytes=${range.start ?? ""}-${range.end ?? ""}`);
+    const response = yield* base.forwardRequest(ua, params, request, stored, includeCredentials);
+    if (!range || !stored || response.cacheState === "" || response.status !== 200) return response;
+    const bounds = boundsOf(range, stored.body.length);
+    return bounds ? partOf(response, stored.body, bounds) : response;
+  },
+});

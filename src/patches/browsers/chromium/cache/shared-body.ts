@@ -1,0 +1,55 @@
+import { Signal } from "../../../../agent/threads.ts";
+import { type Body, bodyFromStream } from "../../../../fetch/body.ts";
+import { Exchange } from "../../../../fetch/exchange.ts";
+import type { FetchController } from "../../../../fetch/records.ts";
+
+declare module "../../../../fetch/exchange.ts" {
+  interface Exchange {
+    /** Under the `chromium` patch, the body that it has a share in. */
+    shared?: SharedBody;
+  }
+}
+
+const noHooks = { uploaded() {}, interim() {} };
+
+/** A body on its way into the cache. Any number of fetches read it, and it is given up when the last one leaves. */
+export class SharedBody {
+  readonly ended = new Signal();
+  readonly #source: Exchange;
+  readonly #readers = new Set<Exchange>();
+
+  constructor(source: Exchange) {
+    this.#source = source;
+    source.stream.observe({ end: () => this.ended.fire(), fail: () => this.ended.fire() });
+  }
+
+  get isArriving(): boolean {
+    return this.#source.stream.state === "readable";
+  }
+
+  /** Gives the fetch an exchange of its own, fed from the one on the wire. */
+  join(controller: FetchController, onCancel: (reason: unknown) => void): Body {
+    const source = this.#source;
+    const reader = new Exchange(source.id, source.request, controller.changed, noHooks);
+    reader.head = source.head;
+    reader.shared = this;
+    reader.connection = { drain: () => source.connection?.drain(), cancel: () => this.leave(reader, true) };
+    reader.stream.onCancel = onCancel;
+    if (controller.isSuspended) reader.suspend();
+    controller.exchange = reader;
+    this.#readers.add(reader);
+    source.stream.observe({
+      chunk: (chunk) => reader.data(chunk),
+      end: () => reader.end(),
+      fail: () => this.#readers.has(reader) && reader.error("body-broken"),
+    });
+    return bodyFromStream(reader.stream);
+  }
+
+  leave(reader: Exchange, hangsUp: boolean): void {
+    this.#readers.delete(reader);
+    if (this.#readers.size > 0) return;
+    if (hangsUp) this.#source.hangUp();
+    this.#source.abandon({ reason: "terminated" });
+  }
+}

@@ -1,0 +1,63 @@
+import type { Replacements } from "../../../agent/patch.ts";
+import type { Steps } from "../../../agent/threads.ts";
+import type { ByteStream } from "../../../fetch/body.ts";
+import { type FetchParams, isCanceled } from "../../../fetch/records.ts";
+import { currentUrl } from "../../../fetch/request.ts";
+import { networkError, type Response } from "../../../fetch/response.ts";
+import { sliceBytes, utf8Decode } from "../../../infra/bytes.ts";
+import { extractMimeType } from "../../../infra/mime.ts";
+import { isSameOrigin } from "../../../infra/origin.ts";
+
+const SNIFFED_BYTES = 1024;
+const SAFE =
+  /^(audio\/|video\/)|^(text\/(css|vtt)|image\/svg\+xml|application\/(dash\+xml|ogg|vnd\.apple\.mpegurl))$/;
+const NEVER_SNIFFED =
+  /^(text\/(csv|event-stream)|multipart\/(byteranges|signed)|application\/(pdf|zip|(x-)?gzip|x-protobuf|msword))$/;
+const DOCUMENT = /^text\/(html|plain)$|^(text|application)\/(json|xml)$|\+(json|xml)$/;
+/** How markup and JSON objects begin, and the guards that servers put before JSON. */
+const NOT_SCRIPT =
+  /^\s*(<(!doctype html|script|html|head|iframe|h1|div|font|table|a|style|title|b|body|br|p|\?xml)|\{\s*"([^"\\]|\\.)*"\s*:)|^(\)\]\}'|\{\} ?&&|for ?\(;;\);|while ?\(1\);)/i;
+
+/** Waits for more of a body until there is enough, or there will be no more. */
+export function* awaitBody(params: FetchParams, stream: ByteStream, isEnough: () => boolean): Steps {
+  const { changed } = params.controller;
+  const wake = () => changed.fire();
+  stream.observe({ chunk: wake, end: wake, fail: wake });
+  while (stream.state === "readable" && !isEnough() && !isCanceled(params)) yield changed;
+}
+
+function* isBlocked(params: FetchParams, { headers, status, body }: Response): Steps<boolean> {
+  const type = extractMimeType(headers)?.essence ?? "";
+  if (SAFE.test(type)) return false;
+  const isFinal = headers.get("x-content-type-options")?.toLowerCase() === "nosniff";
+  if (NEVER_SNIFFED.test(type) || (isFinal && DOCUMENT.test(type))) return true;
+  if (status === 206 && /^bytes 0*[1-9]/.test(headers.get("content-range") ?? "")) return true;
+  if (body === null || params.request.method === "HEAD" || [204, 205, 304].includes(status)) return false;
+  const { stream } = body;
+  const looksWrong = () =>
+    type !== "" && NOT_SCRIPT.test(utf8Decode(sliceBytes(stream.bytes, 0, SNIFFED_BYTES)));
+  yield* awaitBody(
+    params,
+    stream,
+    () => stream.bytes.length >= (type === "" ? 1 : SNIFFED_BYTES) || looksWrong(),
+  );
+  return looksWrong();
+}
+
+/** https://github.com/annevk/orb, as far as Chromium has it. */
+export const opaqueBlocking: Replacements = (base) => ({
+  *httpFetch(ua, params, makeCorsPreflight) {
+    const { request, controller } = params;
+    const [url, hop] = [currentUrl(request), request.urlList.length];
+    const response = yield* base.httpFetch(ua, params, makeCorsPreflight);
+    const isOpaque = request.mode === "no-cors" && !isSameOrigin(url.origin, request.origin);
+    if (!isOpaque || response.error !== null || request.urlList.length > hop) return response;
+    const blocks = yield* isBlocked(params, response);
+    if (isCanceled(params)) return ua.appropriateNetworkError(params);
+    if (!blocks) return response;
+    controller.exchange?.hangUp();
+    return request.destination === ""
+      ? { ...response, body: null }
+      : networkError("agent-override", "opaque response blocking");
+  },
+});

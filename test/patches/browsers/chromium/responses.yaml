@@ -1,0 +1,61 @@
+name: A challenge to log in waits for a user, and in a tab it gives an error page
+routes:
+  https://a.example/1: { status: 401, headers: { WWW-Authenticate: Basic realm="a" } }
+steps:
+  - open: https://a.example/
+  - { fetch: /1, as: asked }
+  - expect: { fetch: asked, state: pending }
+---
+name: Credentials in a URL answer a challenge, and then go with every request to that folder
+routes:
+  https://a.example/d/1: [{ status: 401, headers: { WWW-Authenticate: Basic realm="a" } }, {}]
+steps:
+  - open: https://u:p@a.example/d/1
+  - fetch: https://a.example/d/2
+  - expect: { request: https://a.example/d/2, headers: { authorization: Basic dTpw } }
+---
+name: A 421 sets no cookies before it is tried again
+routes:
+  https://a.example/1: [{ status: 421, headers: { Set-Cookie: a=1 } }, {}]
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - expect: { request: https://a.example/1, count: 2, headers: { cookie: null } }
+---
+name: The body of a response that fails CORS is read in the background
+routes:
+  https://b.example/1: { holdAfter: 0 }
+steps:
+  - open: https://a.example/
+  - fetch: https://b.example/1
+  - expect: { request: https://b.example/1, outcome: pending }
+---
+name: An opaque response waits for its first 1,024 bytes, unless its type is CSS, SVG or media
+routes:
+  https://b.example/1: { holdAfter: 1, body: { bytes: 3 } }
+steps:
+  - open: https://a.example/
+  - { fetch: https://b.example/1, mode: no-cors, as: opaque }
+  - expect: { fetch: opaque, state: pending }
+---
+name: An opaque response is blocked if its type or its first bytes show it to be a document or data
+routes:
+  https://b.example/1: { body: '{ "a": 1 }', headers: { Content-Type: application/json } }
+steps:
+  - open: https://a.example/
+  - { load: https://b.example/1, element: script, as: script }
+  - expect: { load: script, state: failed }
+---
+name: A response without a body is checked for integrity as an empty one
+steps:
+  - open: https://a.example/
+  - { fetch: /1, method: HEAD, integrity: sha256-47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU=, as: head }
+  - expect: { fetch: head, state: fulfilled }
+---
+name: A body ends once its `Content-Length` has come
+routes:
+  https://a.example/1: { headers: { Content-Length: "3" }, body: abc, holdAfter: 3 }
+steps:
+  - open: https://a.example/
+  - { fetch: /1, as: whole }
+  - expect: { fetch: whole, body: abc }
