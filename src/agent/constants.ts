@@ -12,6 +12,8 @@ export const livingConstants = {
   deferredFetchMinimalQuota: 8_192,
   /** The part of the tab's quota that is set aside for frames with the minimal quota. */
   deferredFetchMinimalPool: 131_072,
+  /** The name of what `fetchLater` throws for a URL that is not potentially trustworthy. */
+  deferredFetchUntrustworthyError: "TypeError",
   redirectLimit: 20,
   referrerLengthLimit: 4_096,
   defaultReferrerPolicy: "strict-origin-when-cross-origin" as ReferrerPolicy,

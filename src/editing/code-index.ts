@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { builtOrMade } from "../package/built.ts";
 
 /** A use of a top-level name. `key` is `file#name`, where it is declared. */
 export interface Use {
@@ -33,15 +33,9 @@ export interface CodeIndex {
 
 export const codeIndexFile = new URL("./code-index.json", import.meta.url);
 
-let loading: Promise<CodeIndex> | undefined;
-
-/** The build writes the index. Where the sources are run as they are, it is made on the spot. */
-export function loadCodeIndex(): Promise<CodeIndex> {
-  loading ??= existsSync(codeIndexFile)
-    ? Promise.resolve(JSON.parse(readFileSync(codeIndexFile, "utf8")))
-    : import("./build-code-index.ts").then(({ buildCodeIndex }) => buildCodeIndex());
-  return loading;
-}
+export const loadCodeIndex: () => Promise<CodeIndex> = builtOrMade(codeIndexFile, async () =>
+  (await import("./build-code-index.ts")).buildCodeIndex(),
+);
 
 /** The keys, and then every declaration that they need and cannot import, each after those that it uses. */
 export function withHelpers(declarations: CodeIndex["declarations"], keys: readonly string[]): string[] {

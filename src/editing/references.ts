@@ -1,4 +1,5 @@
 import type { Identifier, Node } from "@babel/types";
+import { boundNames } from "../infra/bound-names.ts";
 
 /** A use of a name that is bound outside the code in hand. */
 export interface Reference {
@@ -10,32 +11,6 @@ export interface Reference {
 
 function isNode(value: unknown): value is Node {
   return typeof (value as Node | null)?.type === "string";
-}
-
-/** The names that a pattern or a declaration binds. */
-export function boundNames(node: Node | null | undefined): string[] {
-  switch (node?.type) {
-    case "Identifier":
-      return [node.name];
-    case "ObjectPattern":
-      return node.properties.flatMap((item) => boundNames(item.type === "RestElement" ? item : item.value));
-    case "ArrayPattern":
-      return node.elements.flatMap(boundNames);
-    case "RestElement":
-      return boundNames(node.argument);
-    case "AssignmentPattern":
-      return boundNames(node.left);
-    case "VariableDeclaration":
-      return node.declarations.flatMap(({ id }) => boundNames(id));
-    case "FunctionDeclaration":
-    case "TSDeclareFunction":
-    case "ClassDeclaration":
-    case "TSInterfaceDeclaration":
-    case "TSTypeAliasDeclaration":
-      return boundNames(node.id);
-    default:
-      return [];
-  }
 }
 
 /** The parts of a node that bind names inside it. */

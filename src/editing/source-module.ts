@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { parse } from "@babel/parser";
 import type { Comment, Identifier, Node, Statement } from "@babel/types";
-import { boundNames } from "./references.ts";
+import { boundNames } from "../infra/bound-names.ts";
 
 /** A name as some module exports it. `file` is a path under src/, or a package. */
 export interface Link {

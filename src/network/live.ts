@@ -1,7 +1,7 @@
 import type { Agent } from "../agent/agent.ts";
 import type { WireRequest } from "../agent/network.ts";
 import { toUint8Array } from "../infra/bytes.ts";
-import { isWithinDomain, type Origin } from "../infra/origin.ts";
+import { isSameOrigin, isWithinDomain, type Origin } from "../infra/origin.ts";
 import { limits } from "../scenario/limits.ts";
 import type { Exchange } from "./exchange.ts";
 import { Channel } from "./live/channel.ts";
@@ -14,8 +14,8 @@ export type Reach = (request: WireRequest) => Endpoint | null;
 /** Reaches exactly these origins. Like a browser, it never asks DNS about a name under `localhost`. */
 export function reachOrigins(origins: readonly Origin[]): Reach {
   return ({ url }) => {
-    const { key, host } = url.origin;
-    if (!origins.some((origin) => origin.key === key)) return null;
+    const { host } = url.origin;
+    if (!origins.some((origin) => isSameOrigin(origin, url.origin))) return null;
     const address = isWithinDomain(host, "localhost") ? "localhost" : host.replace(/^\[|\]$/g, "");
     return { address, checksCertificate: true };
   };

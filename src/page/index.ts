@@ -2,6 +2,7 @@ import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
 import { WebException } from "../agent/errors.ts";
 import type { Response } from "../fetch/response.ts";
+import { isSameOrigin } from "../infra/origin.ts";
 import type { Document, Navigable } from "../navigables/records.ts";
 import type { Pages } from "../scenario/pages.ts";
 import { Browser, type PageOptions } from "./browser.ts";
@@ -55,7 +56,7 @@ class LazyWindows extends Browser {
   /** The window of the initial about:blank, if the document is one that would take it over. */
   #reusedWindow(document: Document): WindowScope | null {
     const latest = this.#latest.get(document.navigable);
-    return latest?.document.isInitialAboutBlank && latest.document.origin.key === document.origin.key
+    return latest?.document.isInitialAboutBlank && isSameOrigin(latest.document.origin, document.origin)
       ? latest
       : null;
   }

@@ -5,6 +5,11 @@ import { builtInPatches } from "../patches/index.ts";
 import { BadInput, type Place, quote } from "./bad-input.ts";
 import { suggest } from "./suggest.ts";
 
+/** Whether a patch's name is a file's, and not an id. */
+export function isPatchPath(name: string): boolean {
+  return /[\\/]|\.[cm]?[jt]s$/.test(name);
+}
+
 /** Finds patches by id or path. Each file is loaded once. */
 export class PatchLoader {
   readonly #files = new Map<string, Promise<Patch>>();
@@ -14,7 +19,7 @@ export class PatchLoader {
     if (typeof name !== "string") return name;
     const builtIn = builtInPatches.find(({ id }) => id === name);
     if (builtIn) return builtIn;
-    if (!/[\\/]|\.[cm]?[jt]s$/.test(name)) {
+    if (!isPatchPath(name)) {
       const hint = suggest(
         name,
         builtInPatches.map(({ id }) => id),

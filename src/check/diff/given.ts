@@ -3,6 +3,7 @@ import type { Patch } from "../../agent/patch.ts";
 import { type Driver, importPages } from "../../scenario/driver.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
 import { needsPages } from "../../scenario/pages.ts";
+import { isPatchPath } from "../../scenario/patches.ts";
 import { stopError } from "../../scenario/result.ts";
 import { runSteps } from "../../scenario/session.ts";
 import type { Hit } from "../campaign/search.ts";
@@ -53,7 +54,7 @@ export class GivenScenarios {
     this.runs++;
     this.steps += steps;
     const own = (scenario.spec ?? []).map((name) =>
-      /[\\/]|\.[cm]?[jt]s$/.test(name) && !isAbsolute(name)
+      isPatchPath(name) && !isAbsolute(name)
         ? `./${join(dirname(source.file), name)}`.replace(/^\.\/\//, "/")
         : name,
     );

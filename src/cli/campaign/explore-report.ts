@@ -4,9 +4,10 @@ import { distinctions } from "../../check/explore/outcome.ts";
 import type { Model } from "../../model.ts";
 import { plainStyle, plural, type Style } from "../../report/style.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
+import { isPatchPath } from "../../scenario/patches.ts";
 import type { Departure, Scenario } from "../../scenario/types.ts";
 import type { Reports } from "../reports.ts";
-import { FindingFiles, isPatchPath } from "./finding-files.ts";
+import { FindingFiles } from "./finding-files.ts";
 
 export interface ExploreReport {
   file: string;

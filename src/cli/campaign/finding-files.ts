@@ -2,6 +2,7 @@ import { accessSync, constants, existsSync, renameSync, rmSync, statSync } from 
 import { dirname, join, relative, resolve, sep } from "node:path";
 import type { Hit } from "../../check/campaign/search.ts";
 import { BadInput, fileFault, quote } from "../../scenario/bad-input.ts";
+import { isPatchPath } from "../../scenario/patches.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { writeScenario } from "../../scenario/write.ts";
 import { holds, type WrittenFile, writeNewFile } from "../write-file.ts";
@@ -24,10 +25,6 @@ function fileName(id: string): string {
     .slice(0, 80)
     .replace(/^-|-$/g, "");
   return `${stem || "finding"}.yaml`;
-}
-
-export function isPatchPath(name: string): boolean {
-  return /[\\/]|\.[cm]?[jt]s$/.test(name);
 }
 
 /** A file names a patch file from where it lies itself. */

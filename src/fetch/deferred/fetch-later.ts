@@ -56,7 +56,7 @@ export function validateDeferredRequest(
   if (!isHttpUrl(url)) throw exception("TypeError", "deferred-scheme");
   if (!isPotentiallyTrustworthyUrl(url)) {
     ua.noteDeparture("deferred-untrustworthy-error");
-    throw exception("TypeError", "deferred-untrustworthy");
+    throw exception(ua.constants.deferredFetchUntrustworthyError, "deferred-untrustworthy");
   }
   if (request.body?.length === null) throw exception("TypeError", "deferred-unknown-length");
 }

@@ -1,4 +1,5 @@
 import * as whatwg from "whatwg-url";
+import { isSameOrigin } from "../../infra/origin.ts";
 import { parseUrl } from "../../infra/url.ts";
 import { defineInterface, delegate, instanceOf, PlatformObject, signature } from "../idl/interface.ts";
 import * as idl from "../idl/types.ts";
@@ -77,7 +78,8 @@ function createObjectURL(scope: Scope, blob: Blob): string {
 
 function revokeObjectURL({ ua, environment }: Scope, input: string): void {
   const href = parseUrl(input)?.href ?? "";
-  if (ua.blobUrls.get(href)?.environment.origin.key === environment.origin.key) ua.blobUrls.delete(href);
+  const entry = ua.blobUrls.get(href);
+  if (entry && isSameOrigin(entry.environment.origin, environment.origin)) ua.blobUrls.delete(href);
 }
 
 defineInterface(URL, {

@@ -3,6 +3,7 @@
  * a generator function: the part before its `yield` links it, and the rest evaluates it. Lines keep their numbers.
  */
 import * as acorn from "acorn";
+import { boundNames } from "../../infra/bound-names.ts";
 
 /** The hidden global that `import()` calls go to, and the name of a module's own record. */
 export const IMPORT_HOOK = "__uasimImport";
@@ -76,30 +77,6 @@ function nameOf(node: acorn.Identifier | acorn.Literal): string {
   return node.type === "Identifier" ? node.name : String(node.value);
 }
 
-function boundNames(node: acorn.AnyNode | null): string[] {
-  switch (node?.type) {
-    case "Identifier":
-      return [node.name];
-    case "VariableDeclaration":
-      return node.declarations.flatMap(({ id }) => boundNames(id));
-    case "FunctionDeclaration":
-    case "ClassDeclaration":
-      return boundNames(node.id);
-    case "ObjectPattern":
-      return node.properties.flatMap((property) =>
-        boundNames(property.type === "Property" ? property.value : property),
-      );
-    case "ArrayPattern":
-      return node.elements.flatMap(boundNames);
-    case "RestElement":
-      return boundNames(node.argument);
-    case "AssignmentPattern":
-      return boundNames(node.left);
-    default:
-      return [];
-  }
-}
-
 class ModuleRewriter {
   readonly module: RewrittenModule = {
     code: "",
@@ -160,7 +137,7 @@ class ModuleRewriter {
   #exportNamed(node: acorn.ExportNamedDeclaration): void {
     const request = node.source ? this.#request(node) : null;
     if (request === null) this.#replace(node.start, node.declaration?.start ?? node.end, ";");
-    for (const name of boundNames(node.declaration ?? null)) this.exports.set(name, name);
+    for (const name of boundNames(node.declaration)) this.exports.set(name, name);
     for (const { local, exported } of node.specifiers) {
       if (request === null) this.exports.set(nameOf(exported), nameOf(local));
       else this.module.reexports.set(nameOf(exported), { request, name: nameOf(local) });

@@ -35,18 +35,14 @@ function roomFor({ constants }: Agent, client: Environment): { inTab: number; fo
 export default definePatch({
   id: "deferred-draft-640k",
   summary: "The later fetchLater draft, with workers: 640 KiB of bodies for a whole tab, and no reservations",
+  constants: { deferredFetchUntrustworthyError: "SecurityError" },
   algorithms: (base) => ({
     ...bodiesOnly,
 
     isFetchLaterExposed: (_ua, { isSecureContext }) => isSecureContext,
 
     validateDeferredRequest(ua, client, request, init) {
-      try {
-        base.validateDeferredRequest(ua, client, request, init);
-      } catch (error) {
-        if (!(error instanceof WebException) || error.reason !== "deferred-untrustworthy") throw error;
-        throw new WebException("SecurityError", error.reason, error.message);
-      }
+      base.validateDeferredRequest(ua, client, request, init);
       if (request.body === null)
         throw new WebException("TypeError", "invalid-request", "fetchLater needs a body");
     },
