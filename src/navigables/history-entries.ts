@@ -67,7 +67,8 @@ export function allEntryLists(tab: Tab): Set<SessionHistoryEntry[]> {
 
 /** https://html.spec.whatwg.org/multipage/browsing-the-web.html#getting-all-used-history-steps */
 export function usedHistorySteps(tab: Tab): number[] {
-  const steps = new Set([...allEntryLists(tab)].flatMap((entries) => entries.map(({ step }) => step)));
+  const steps = new Set<number>();
+  for (const entries of allEntryLists(tab)) for (const { step } of entries) steps.add(step);
   return [...steps].sort((a, b) => a - b);
 }
 

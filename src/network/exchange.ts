@@ -46,13 +46,11 @@ export class Exchange {
 
   /** The request has arrived, and `response` is what the server will do about it. */
   serve(response: RouteResponse, route: string | null): void {
-    const arrivedAt = this.#ua.now;
+    const due = this.#ua.now + (response.delay ?? 0);
     this.arrive(route);
-    for (const hints of response.earlyHints ?? []) this.interim(earlyHintsHead(hints));
-    const answer = () =>
-      this.after(arrivedAt + (response.delay ?? 0) - this.#ua.now, "respond", () => this.#answer(response));
-    if (response.hold) this.#onRelease = answer;
-    else answer();
+    if (response.earlyHints) for (const hints of response.earlyHints) this.interim(earlyHintsHead(hints));
+    if (response.hold) this.#onRelease = () => this.#answerAt(due, response);
+    else this.#answerAt(due, response);
   }
 
   arrive(route: string | null): void {
@@ -96,6 +94,10 @@ export class Exchange {
     this.#listener.error(reason);
   }
 
+  #answerAt(due: number, response: RouteResponse): void {
+    this.after(due - this.#ua.now, "respond", () => this.#answer(response));
+  }
+
   #answer(response: RouteResponse): void {
     if (response.fail) return this.end("connection-failed");
     const head = responseHead(response, this.request.headers);
@@ -105,15 +107,14 @@ export class Exchange {
     const body = failAfter === undefined ? whole : sliceBytes(whole, 0, failAfter);
     const finish = () => {
       this.#finish("completed");
-      this.send(sliceBytes(body, holdAfter ?? 0));
+      this.send(holdAfter === undefined ? body : sliceBytes(body, holdAfter));
       this.end(failAfter === undefined ? null : "body-broken");
     };
-    const sendRest = () => this.after(0, "body", finish);
     if (holdAfter === undefined) this.#onDrain = finish;
     this.respond(head, holdAfter === undefined);
-    if (holdAfter === undefined) return sendRest();
+    if (holdAfter === undefined) return this.after(0, "body", finish);
     this.send(sliceBytes(body, 0, holdAfter));
-    this.#onRelease = sendRest;
+    this.#onRelease = () => this.after(0, "body", finish);
   }
 
   send(chunk: Bytes): void {

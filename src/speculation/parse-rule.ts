@@ -41,9 +41,13 @@ function parseUrls(ua: Agent, input: JsonObject, context: RuleContext): Url[] {
   const { urls } = input;
   if (!Array.isArray(urls) || !urls.every((text) => typeof text === "string"))
     throw new RuleFault("rule-bad-urls", urls);
-  return urls.flatMap((text) => {
+  const parsed: Url[] = [];
+  for (const text of urls) {
     const url = parseUrl(text, base);
-    if (url !== null && isHttpUrl(url)) return url;
+    if (url !== null && isHttpUrl(url)) {
+      parsed.push(url);
+      continue;
+    }
     const reason = url === null ? "url-invalid" : "url-not-http";
     ua.emit({
       type: "rules-dropped",
@@ -52,8 +56,8 @@ function parseUrls(ua: Agent, input: JsonObject, context: RuleContext): Url[] {
       reason,
       detail: text,
     });
-    return [];
-  });
+  }
+  return parsed;
 }
 
 function needsAnonymity({ requires = [] }: JsonObject, willPrerender: boolean): boolean {

@@ -30,7 +30,8 @@ function askOf(request: RoutedRequest): Ask {
 }
 
 function withoutEmptyHeaders(draft: Draft): RouteResponse {
-  for (const _ in draft.headers) return draft;
+  if (Object.keys(draft.headers).length > 0) return draft;
+  if (Object.keys(draft).length === 1) return {};
   const { headers: _none, ...response } = draft;
   return response;
 }
