@@ -2,7 +2,8 @@ import type { Replacements } from "../../../agent/patch.ts";
 import type { Exchange } from "../../../fetch/exchange.ts";
 import type { FetchController } from "../../../fetch/records.ts";
 import type { Request } from "../../../fetch/request.ts";
-import { isNullBodyStatus, isRedirectStatus, type Response } from "../../../fetch/response.ts";
+import { isNullBodyStatus, isRedirectStatus } from "../../../fetch/response.ts";
+import { sliceBytes } from "../../../infra/bytes.ts";
 
 declare module "../../../fetch/request.ts" {
   interface Request {
@@ -18,20 +19,34 @@ export function letGo({ exchange }: FetchController): void {
   exchange.connection = null;
 }
 
+function promisedLength({ head }: Exchange): number {
+  const isEncoded = (head?.headers.get("content-encoding") ?? "identity") !== "identity";
+  return isEncoded ? Number.NaN : Number(head?.headers.get("content-length") ?? Number.NaN);
+}
+
 /** Once the promised bytes are in, what the server does next makes no difference. */
-function endAtLength(exchange: Exchange, { headers }: Response): void {
-  if (!headers.has("content-length") || (headers.get("content-encoding") ?? "identity") !== "identity")
-    return;
-  let left = Number(headers.get("content-length"));
-  const count = ({ length }: { length: number }) => {
-    left -= length;
+function endAtLength(exchange: Exchange): void {
+  const [response, data] = [exchange.response.bind(exchange), exchange.data.bind(exchange)];
+  let left = Number.NaN;
+  exchange.response = (head) => {
+    response(head);
+    left = promisedLength(exchange);
     if (left === 0) exchange.end();
   };
-  count({ length: 0 });
-  exchange.stream.observe({ chunk: count });
+  exchange.data = (chunk) => {
+    data(chunk.length > left ? sliceBytes(chunk, 0, Math.max(0, left)) : chunk);
+    left -= chunk.length;
+    if (left <= 0) exchange.end();
+  };
 }
 
 export const connections: Replacements = (base) => ({
+  makeHttpRequest(ua, params, request, includeCredentials) {
+    const exchange = base.makeHttpRequest(ua, params, request, includeCredentials);
+    endAtLength(exchange);
+    return exchange;
+  },
+
   dropConnection(ua, controller) {
     const { exchange } = controller;
     const status = exchange?.head?.status ?? 0;
@@ -53,15 +68,11 @@ export const connections: Replacements = (base) => ({
   httpNetworkOrCacheFetch: (ua, params) => base.httpNetworkOrCacheFetch(ua, params, true),
 
   *httpNetworkFetch(ua, params, request, includeCredentials) {
-    let response = yield* base.httpNetworkFetch(ua, params, request, includeCredentials);
-    if (response.status === 421 && request.body?.source !== null) {
-      ua.dropConnection(params.controller);
-      const again: Request = { ...request, wasMisdirected: true };
-      response = yield* base.httpNetworkFetch(ua, params, again, includeCredentials);
-    }
-    if (response.error === null && params.controller.exchange)
-      endAtLength(params.controller.exchange, response);
-    return response;
+    const response = yield* base.httpNetworkFetch(ua, params, request, includeCredentials);
+    if (response.status !== 421 || request.body?.source === null) return response;
+    ua.dropConnection(params.controller);
+    const again: Request = { ...request, wasMisdirected: true };
+    return yield* base.httpNetworkFetch(ua, params, again, includeCredentials);
   },
 
   processResponseHeaders(ua, request, response, includeCredentials) {

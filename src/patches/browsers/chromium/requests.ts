@@ -29,7 +29,7 @@ function hasEmbeddedCredentials(request: Request): boolean {
 
 export const requests: Replacements = (base) => ({
   defaultAcceptValue(ua, request) {
-    if (request.initiator === "prefetch" && request.client?.document?.isErrorPage) return "*/*";
+    if (request.initiator === "prefetch" && request.client?.isSecureContext === false) return "*/*";
     if (request.initiator === "prefetch" && request.mode === "cors")
       return "application/signed-exchange;v=b3;q=0.7,*/*;q=0.8";
     if (request.destination !== "image") return base.defaultAcceptValue(ua, request);
