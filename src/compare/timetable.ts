@@ -9,7 +9,6 @@ const PREFETCH_LIFETIME = 300_000;
 const PREFLIGHT_LIFETIME = 5_000;
 /** How long a navigation waits for a prefetch that is under way. */
 export const PREFETCH_WAIT = 1000;
-const LONGEST_DWELL = 300;
 
 const LOADS = [
   "open",
@@ -73,6 +72,7 @@ export interface Alarm {
 export class Timetable {
   idleTime = 0;
   isLate = false;
+  readonly hasScripts: boolean;
   readonly #steps: readonly Step[];
   readonly #conditions: RunConditions;
   readonly #keepsOwnTime: boolean;
@@ -81,6 +81,7 @@ export class Timetable {
   constructor(scenario: Scenario, conditions: RunConditions) {
     this.#steps = scenario.steps;
     this.#conditions = conditions;
+    this.hasScripts = needsPages(scenario);
     this.#keepsOwnTime = keepsOwnTime(scenario, conditions.times.at(-1) ?? 0);
   }
 
@@ -91,10 +92,7 @@ export class Timetable {
   /** How much real time must pass in a step. */
   realWait(index: number): number {
     const step = this.#steps[index];
-    if (step?.verb !== "wait") return 0;
-    if (this.#keepsOwnTime) return step.duration;
-    const isHovering = this.#steps.slice(0, index).some(({ verb }) => verb === "hover");
-    return isHovering ? Math.min(step.duration, LONGEST_DWELL) : 0;
+    return step?.verb === "wait" && this.#keepsOwnTime ? step.duration : 0;
   }
 
   /** The `activateAfter` to give to the browser in place of a step's own. */

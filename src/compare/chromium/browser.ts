@@ -71,10 +71,10 @@ export class Chromium implements RealBrowser {
     instance.sendsHints ||= /accept-ch/i.test(text);
     const web = new ServedWeb(scenario, (request) => isChromiumsOwn(request, text), conditions.times.at(-1));
     server.handler = (...args) => web.receive(...args);
-    const stage = new Stage(tabs, web, new Timetable(scenario, conditions), conditions.slowness);
+    const stage = new Stage(tabs, server, web, new Timetable(scenario, conditions), conditions.slowness);
     const leavesTraces =
       LASTING.test(text) || scenario.steps.some(({ verb }) => verb === "evict" || verb === "crash");
-    return new ChromiumRun(scenario, stage, server, async () => {
+    return new ChromiumRun(scenario, stage, async () => {
       server.handler = null;
       const isClean = !leavesTraces && (await within(20_000, this.#wipe(tabs).catch(ignore), ignore));
       if (!isClean) await this.#stop();
@@ -111,8 +111,6 @@ export class Chromium implements RealBrowser {
       tabs.all.map(({ info: { targetId } }) => root.send("Target.closeTarget", { targetId })),
     );
     if (!(await until(() => tabs.all.length === 0))) return false;
-    const { windowId } = await blankPage.send("Browser.getWindowForTarget");
-    await root.send("Browser.setWindowBounds", { windowId, bounds: { windowState: "normal" } });
     server.hangUp();
     await blankPage.send("Network.clearBrowserCache");
     await root.send("Storage.clearCookies");

@@ -94,6 +94,12 @@ function createProfile({ thirdPartyCookies }: Switches): string {
   return folder;
 }
 
+/** Chromium hands `mailto:` to the desktop without asking, so it is given a mail program that does nothing. */
+function environmentIn(folder: string): NodeJS.ProcessEnv {
+  writeFileSync(join(folder, "xdg-email"), "#!/bin/sh\n", { mode: 0o755 });
+  return { ...process.env, PATH: [folder, process.env.PATH].join(delimiter) };
+}
+
 /** Unlike the signal's default, this lets the browser be killed and its profile removed. */
 const terminate = () => process.exit(143);
 
@@ -110,6 +116,7 @@ export async function launchChromium(
       executablePath,
       userDataDir,
       args: flags(server, switches),
+      env: environmentIn(userDataDir),
       pipe: true,
       handleSIGTERM: false,
       handleSIGHUP: false,

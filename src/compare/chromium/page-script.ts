@@ -76,7 +76,7 @@ const SOURCE = String.raw`(() => {
     link(step) {
       const { url: href, id, rel, target, referrerPolicy: referrerpolicy } = step;
       const element = append("a", { href, id, class: step.class, rel, target, referrerpolicy }, "link");
-      element.style.display = "block";
+      Object.assign(element.style, { display: "block", position: "relative", zIndex: 2 ** 30 });
       bind("link", step, { element });
     },
     rules(step) {

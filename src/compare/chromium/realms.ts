@@ -54,7 +54,7 @@ function framesOf({ frame, childFrames = [] }: Protocol.Page.FrameTree): Protoco
 }
 
 async function realmsOfTarget(tab: Target, page: Target, target: Target): Promise<Realm[]> {
-  if (target.hasCrashed || !["page", "iframe", "worker"].includes(target.info.type)) return [];
+  if (target.hasCrashed || !(target.isRunning || ["page", "iframe"].includes(target.info.type))) return [];
   const frames =
     target.info.type === "worker"
       ? [null]

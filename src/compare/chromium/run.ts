@@ -1,11 +1,11 @@
 import type { Scenario, Step, Verb } from "../../scenario/types.ts";
 import { type BrowserRun, type Facts, NotObservable, type Observation } from "../observation.ts";
 import { documentNames } from "../predict.ts";
-import type { LoopbackServer } from "../server/loopback.ts";
 import { expect } from "./expectations.ts";
 import * as page from "./page-steps.ts";
-import { isWorking } from "./processes.ts";
+import { dwell, point } from "./pointer.ts";
 import { within } from "./realms.ts";
+import { settle } from "./settle.ts";
 import type { Stage } from "./stage.ts";
 import * as user from "./user-steps.ts";
 
@@ -16,9 +16,9 @@ const onServer: Action<"release" | "offline" | "online"> = ({ web }, step) => vo
 const actions: { [V in Verb]?: Action<V> } = {
   open: user.open,
   goto: user.goto,
-  click: user.point,
-  hover: user.point,
-  press: user.point,
+  click: point,
+  hover: point,
+  press: point,
   back: user.traverse,
   forward: user.traverse,
   reload: user.reload,
@@ -47,24 +47,15 @@ const actions: { [V in Verb]?: Action<V> } = {
   expect,
 };
 
-/** How long nothing must happen for the browser to count as idle. */
-const QUIET = 25;
-/** How long a frame may be loading with nothing to wait for before that is taken to be how it stays. */
-const STALL = 1500;
-/** How long the browser may work with nothing to show for it, as it does for a page that never stops. */
-const LONGEST_WORK = 2000;
-
 export class ChromiumRun implements BrowserRun {
   readonly #stage: Stage;
-  readonly #server: LoopbackServer;
   readonly #steps: readonly Step[];
   readonly #documentNames: string[];
   readonly end: () => Promise<void>;
   #lastActed = 0;
 
-  constructor(scenario: Scenario, stage: Stage, server: LoopbackServer, end: () => Promise<void>) {
+  constructor(scenario: Scenario, stage: Stage, end: () => Promise<void>) {
     this.#stage = stage;
-    this.#server = server;
     this.#steps = scenario.steps;
     this.#documentNames = documentNames(scenario);
     this.end = end;
@@ -88,7 +79,7 @@ export class ChromiumRun implements BrowserRun {
 
   async observe(): Promise<Observation> {
     const stage = this.#stage;
-    await this.#settle();
+    await settle(stage, this.#lastActed);
     stage.timetable.checkAlarms((name) => stage.ownerOf(name) !== undefined);
     return {
       requests: stage.web.requests,
@@ -110,43 +101,12 @@ export class ChromiumRun implements BrowserRun {
     }
   }
 
-  get #lastActive(): number {
-    return Math.max(this.#lastActed, this.#server.lastActive, this.#stage.tabs.lastActive);
-  }
-
-  /** Loading, and not because the server holds something back. */
-  get #isLoading(): boolean {
-    const { tabs, web } = this.#stage;
-    const isLoading = tabs.all.some((tab) =>
-      tab.page?.withDescendants.some(({ loading, isHeld }) => isHeld || loading.size > 0),
-    );
-    return isLoading && !web.requests.some(({ outcome }) => outcome === "pending");
-  }
-
-  async #settle(): Promise<void> {
-    const stage = this.#stage;
-    for (const deadline = performance.now() + 30_000; performance.now() < deadline; ) {
-      const since = this.#lastActive;
-      const rest = since + (this.#isLoading ? STALL : QUIET) * stage.slowness - performance.now();
-      await stage.timetable.sleep(Math.max(2, Math.min(rest, 10)));
-      if (rest > 10 || this.#lastActive !== since) continue;
-      if (performance.now() < since + LONGEST_WORK * stage.slowness && (await isWorking(stage.tabs.root))) {
-        await stage.timetable.sleep(10);
-        continue;
-      }
-      await stage.look();
-      if (this.#lastActive === since) return;
-    }
-    throw new NotObservable("the page never comes to rest");
-  }
-
   /** Lets each delayed response go at its time, with the browser at rest in between. */
   async #serveUntil(time: number): Promise<void> {
     const { web } = this.#stage;
     while (web.nextDue <= time) {
       web.advanceTo(web.nextDue);
-      this.#lastActed = performance.now();
-      await this.#settle();
+      await settle(this.#stage, performance.now());
     }
     web.advanceTo(time);
   }
@@ -155,12 +115,12 @@ export class ChromiumRun implements BrowserRun {
     const { timetable, web } = this.#stage;
     timetable.requireBearable(index);
     const [start, from, to] = [performance.now(), web.now, timetable.timeAfter(index)];
+    await dwell(this.#stage, from, to);
     for (const { name, time, realTime } of timetable.takeAlarms(to)) {
       if (this.#stage.ownerOf(name) === undefined) continue;
       await this.#serveUntil(time);
       await timetable.sleep(realTime + 20 - performance.now());
-      this.#lastActed = performance.now();
-      await this.#settle();
+      await settle(this.#stage, performance.now());
     }
     for (
       let rest = timetable.realWait(index);

@@ -1,7 +1,9 @@
 import { quote } from "../../scenario/bad-input.ts";
 import { type Facts, factsOf, NotObservable } from "../observation.ts";
+import type { LoopbackServer } from "../server/loopback.ts";
 import type { ServedWeb } from "../server/web.ts";
 import type { Timetable } from "../timetable.ts";
+import type { Rest } from "./pointer.ts";
 import { type Realm, realmsOf } from "./realms.ts";
 import { HELD, type Tabs, type Target } from "./targets.ts";
 
@@ -13,27 +15,29 @@ export const isTop = ({ frame }: Realm): boolean => frame !== null && frame.pare
 /** What a scenario's names stand for in Chromium, as of the last look at it. */
 export class Stage {
   readonly tabs: Tabs;
+  readonly server: LoopbackServer;
   readonly web: ServedWeb;
   readonly timetable: Timetable;
   readonly slowness: number;
   /** The tabs that `open` steps made. */
   readonly opened: Target[] = [];
   realms: Realm[] = [];
-  readonly #popups = new Set<Target>();
+  rest: Rest | null = null;
+  #popups = 0;
   readonly #bindings: [string, Binding][] = [];
 
-  constructor(tabs: Tabs, web: ServedWeb, timetable: Timetable, slowness: number) {
+  constructor(tabs: Tabs, server: LoopbackServer, web: ServedWeb, timetable: Timetable, slowness: number) {
     this.tabs = tabs;
+    this.server = server;
     this.web = web;
     this.timetable = timetable;
     this.slowness = slowness;
+    tabs.takeNew();
   }
 
   async look(): Promise<void> {
-    for (const tab of this.tabs.all) {
-      if (this.opened.includes(tab) || this.#popups.has(tab)) continue;
-      this.bind(`popup${this.#popups.add(tab).size}`, tab);
-    }
+    for (const tab of this.tabs.takeNew())
+      if (!this.opened.includes(tab)) this.bind(`popup${++this.#popups}`, tab);
     this.realms = await realmsOf(this.tabs.all, this.realms, 1500 * this.slowness);
   }
 

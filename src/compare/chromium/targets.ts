@@ -1,4 +1,5 @@
 import type { CDPSession, Protocol } from "puppeteer-core";
+import { removeItem } from "../../infra/lists.ts";
 import { BadInput } from "../../scenario/bad-input.ts";
 import { NotObservable } from "../observation.ts";
 import { type Description, REPORT } from "./page-script.ts";
@@ -32,6 +33,10 @@ export class Target {
   /** The latest status of each speculative load, by loader id, action and URL. */
   readonly preloads = new Map<string, string>();
   hasCrashed = false;
+  /** For a worker, whether its script has come. To ask it anything sooner crashes its process. */
+  isRunning = false;
+  /** All the children that it has had. */
+  readonly adopted: Target[] = [];
   #pings = 0;
   readonly #touch: () => void;
 
@@ -86,7 +91,8 @@ export class Target {
   }
 
   async use<Result>(steps: (session: CDPSession) => Promise<Result>): Promise<Result> {
-    if (await until(() => !this.isHeld, 1500)) return steps(this.session);
+    const isNavigating = this.loading.has(this.info.targetId);
+    if (await until(() => !this.isHeld, isNavigating ? 3000 : 20_000)) return steps(this.session);
     throw new NotObservable(HELD);
   }
 
@@ -95,6 +101,7 @@ export class Target {
     if (!session) return;
     const child = new Target(session, targetInfo, this, this.#touch);
     this.children.push(child);
+    this.adopted.push(child);
     this.#touch();
     const started = [child.attachChildren(), ...child.#listen()];
     const resume = () => session.send("Runtime.runIfWaitingForDebugger");
@@ -104,6 +111,13 @@ export class Target {
 
   #listen(): Promise<unknown>[] {
     const { session, info } = this;
+    if (info.type === "worker") {
+      session.once("Runtime.executionContextCreated", () => {
+        this.isRunning = true;
+        this.#touch();
+      });
+      return [session.send("Runtime.enable")];
+    }
     if (info.type !== "page" && info.type !== "iframe") return [];
     this.#followContexts();
     this.#followFrames();
@@ -220,9 +234,21 @@ export class Tabs {
   }
 
   get all(): Target[] {
-    return this.#top.children.filter(
-      ({ info }) => !this.#before.has(info.targetId) && !info.url.startsWith("chrome"),
+    return this.#top.children.filter((tab) => this.#isOurs(tab));
+  }
+
+  /** The tabs that have opened since the last call, though they may have closed again. */
+  takeNew(): Target[] {
+    const { adopted } = this.#top;
+    const shown = adopted.filter((tab) =>
+      tab.adopted.some(({ info }) => info.type === "page" && !info.subtype),
     );
+    for (const tab of shown) removeItem(adopted, tab);
+    return shown.filter((tab) => this.#isOurs(tab));
+  }
+
+  #isOurs({ info }: Target): boolean {
+    return !this.#before.has(info.targetId) && !info.url.startsWith("chrome");
   }
 }
 

@@ -1,9 +1,7 @@
 import type { Step } from "../../scenario/types.ts";
 import { type Facts, NotObservable } from "../observation.ts";
-import { pageCall } from "./page-script.ts";
-import { evaluate, type Realm } from "./realms.ts";
 import { missing, type Stage } from "./stage.ts";
-import { ignore, type Target, until } from "./targets.ts";
+import { ignore, until } from "./targets.ts";
 
 export async function open(stage: Stage, { url, as }: Step<"open">): Promise<void> {
   const { tabs } = stage;
@@ -12,7 +10,7 @@ export async function open(stage: Stage, { url, as }: Step<"open">): Promise<voi
   const { targetId } = await tabs.root.send("Target.createTarget", {
     url,
     forTab: true,
-    newWindow: tabs.all.length > 0,
+    newWindow: true,
   });
   const tab =
     (await until(() => tabs.all.find(({ info, page }) => info.targetId === targetId && page))) ??
@@ -74,52 +72,4 @@ export async function evict(stage: Stage): Promise<void> {
     throw new NotObservable("Chromium cannot be made to evict one tab's pages alone");
   await stage.tabs.root.send("Memory.simulatePressureNotification", { level: "critical" });
   await stage.timetable.sleep(100 * stage.slowness);
-}
-
-/** Where a process's own top frame lies in its page. */
-async function offsetOf(target: Target): Promise<[number, number]> {
-  const { parent } = target;
-  if (target.info.type !== "iframe" || parent === null) return [0, 0];
-  const [x = 0, y = 0] = await parent.use(async (session) => {
-    const { backendNodeId } = await session.send("DOM.getFrameOwner", { frameId: target.info.targetId });
-    return (await session.send("DOM.getBoxModel", { backendNodeId })).model.content;
-  });
-  const [left, top] = await offsetOf(parent);
-  return [x + left, y + top];
-}
-
-async function centreOf(realm: Realm, selector: string): Promise<{ x: number; y: number } | null> {
-  const quads = await realm.target.use(async (session) => {
-    const { result } = await evaluate(realm, session, { expression: pageCall("pointAt", { selector }) });
-    if (result.subtype !== "node") return null;
-    return (
-      (await session.send("DOM.getContentQuads", { objectId: result.objectId }).catch(ignore))?.quads ?? []
-    );
-  });
-  if (quads === null) return null;
-  const [left = 0, top = 0, , , right = 0, bottom = 0] = quads[0] ?? [];
-  if (right <= left) throw new NotObservable("that element has no box for a real pointer to reach");
-  const [x, y] = await offsetOf(realm.target);
-  return { x: x + (left + right) / 2, y: y + (top + bottom) / 2 };
-}
-
-export async function point(stage: Stage, step: Step<"click" | "hover" | "press">): Promise<Facts> {
-  const realm = (step.in === undefined && stage.ownerOf(step.selector)) || stage.realm(step.in);
-  const centre = await centreOf(realm, step.selector);
-  if (centre === null) return { failed: true };
-  // A frame in another process can be hit only once it has been drawn where it now is.
-  if (realm.target !== realm.page) await stage.timetable.sleep(150 * stage.slowness);
-  const button = { ...centre, button: "left", clickCount: 1 } as const;
-  await realm.page.use(async (session) => {
-    const sent = [session.send("Input.dispatchMouseEvent", { type: "mouseMoved", ...centre })];
-    if (step.verb !== "hover")
-      sent.push(session.send("Input.dispatchMouseEvent", { type: "mousePressed", ...button }));
-    if (step.verb === "click") {
-      sent.push(session.send("Input.dispatchMouseEvent", { type: "mouseReleased", ...button }));
-      // Left where it is, the pointer would hover over whatever the next page puts there.
-      sent.push(session.send("Input.dispatchMouseEvent", { type: "mouseMoved", x: 0, y: 0 }));
-    }
-    await Promise.allSettled(sent);
-  });
-  return {};
 }
