@@ -149,13 +149,16 @@ export function blockInlineByCsp(
   type: InlineType,
   text: string,
   nonce: string,
+  isParserInserted = true,
 ): Refusal | null {
   const effective =
     type === "style" ? "style-src-elem" : type === "script attribute" ? "script-src-attr" : "script-src-elem";
   for (const policy of client.policyContainer.cspList) {
     const name = governingDirective(policy, effective);
-    if (name !== undefined && !allowsInline(policy.directives.get(name) ?? [], type, text, nonce))
-      return refusal("csp", name);
+    if (name === undefined) continue;
+    const sources = policy.directives.get(name) ?? [];
+    const isTrusted = type === "script" && !isParserInserted && hasKeyword(sources, "'strict-dynamic'");
+    if (!isTrusted && !allowsInline(sources, type, text, nonce)) return refusal("csp", name);
   }
   return null;
 }

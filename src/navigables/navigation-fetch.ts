@@ -129,8 +129,23 @@ export function* fetchNavigation(ua: Agent, navigation: Navigation): Steps<Navig
       ua.cancelNavigation(navigation.navigable, "external-scheme", location.scheme);
       return null;
     }
-    if (location !== "failure") url = location;
+    if (location === "failure") continue;
+    url = location;
+    const substitute = yield* ua.obtainResultAfterRedirect(navigation, url);
+    if (substitute !== null) return substitute;
   }
+}
+
+/** What can stand in for the rest of a redirect chain. A prefetch serves only the URL that a navigation starts with. */
+obtainResultAfterRedirect.spec =
+  "https://wicg.github.io/nav-speculation/prefetch.html#wait-for-a-matching-prefetch-record";
+// biome-ignore lint/correctness/useYield: a patch's may have to wait.
+export function* obtainResultAfterRedirect(
+  _ua: Agent,
+  _navigation: Navigation,
+  _url: Url,
+): Steps<NavigationResult | null> {
+  return null;
 }
 
 function isForOtherSoftware(url: Url): boolean {

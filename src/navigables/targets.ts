@@ -3,8 +3,9 @@ import { apiBaseUrl } from "../agent/environment.ts";
 import { WebException } from "../agent/errors.ts";
 import { splitOnAsciiWhitespace } from "../infra/http-syntax.ts";
 import { isSameOrigin } from "../infra/origin.ts";
-import { parseUrl } from "../infra/url.ts";
+import { matchesAboutBlank, parseUrl, type Url } from "../infra/url.ts";
 import { parseLinkRelations } from "./link-relations.ts";
+import type { NavigateOptions } from "./navigation-record.ts";
 import { type Document, inclusiveDescendantDocuments, type Navigable, parentNavigable } from "./records.ts";
 
 /** A link's attributes, null when absent. */
@@ -14,6 +15,11 @@ export interface Hyperlink {
   readonly rel: string | null;
   readonly referrerPolicy: string | null;
   readonly ping: string | null;
+}
+
+export interface WindowOptions extends Pick<NavigateOptions, "referrerPolicy" | "hasUserActivation"> {
+  readonly target?: string | undefined;
+  readonly noopener?: boolean | undefined;
 }
 
 locationAssign.spec = "https://html.spec.whatwg.org/multipage/nav-history-apis.html#dom-location-assign";
@@ -80,6 +86,23 @@ export function chooseNavigable(
     targetName: isCutOff ? "" : targetName,
     sandboxFlags: sandboxFlags.has("propagates") ? sandboxFlags : undefined,
   }).navigable;
+}
+
+/** A new tab is not navigated to about:blank, which it has already. It only takes the URL's query and fragment. */
+openWindow.spec = "https://html.spec.whatwg.org/multipage/nav-history-apis.html#window-open-steps";
+export function openWindow(
+  ua: Agent,
+  source: Document,
+  url: Url | null,
+  { target = "_blank", noopener = false, ...options }: WindowOptions,
+): Navigable | null {
+  const tabs = ua.tabs.length;
+  const navigable = ua.chooseNavigable(source, target, noopener);
+  if (navigable === null || url === null) return navigable;
+  if (ua.tabs.length > tabs && matchesAboutBlank(url))
+    ua.updateUrlAndHistory(navigable.activeDocument, url, "replace", null);
+  else ua.navigate(navigable, url, { ...options, source });
+  return navigable;
 }
 
 followHyperlink.spec = "https://html.spec.whatwg.org/multipage/links.html#following-hyperlinks-2";

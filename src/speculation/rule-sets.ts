@@ -64,9 +64,15 @@ export function parseSpeculationRuleSet(ua: Agent, text: string, context: RuleCo
 
 /** A `<script type=speculationrules>`. A set that does not parse is an uncaught error in its document. */
 addInlineRuleSet.spec = "https://html.spec.whatwg.org/multipage/scripting.html#prepare-the-script-element";
-export function addInlineRuleSet(ua: Agent, document: Document, text: string, nonce = ""): RuleSet | null {
+export function addInlineRuleSet(
+  ua: Agent,
+  document: Document,
+  text: string,
+  nonce = "",
+  isParserInserted = false,
+): RuleSet | null {
   const { environment } = document;
-  const blocked = ua.blockInlineByCsp(environment, "script speculationrules", text, nonce);
+  const blocked = ua.blockInlineByCsp(environment, "script speculationrules", text, nonce, isParserInserted);
   if (blocked) return drop(ua, document, "script", "set-blocked-by-csp", blocked.detail);
   const ruleSet = ua.parseSpeculationRuleSet(text, {
     document,

@@ -44,7 +44,7 @@ export function prepareScript(scope: WindowScope, element: DomElement, endLine =
   const options = { ...fetchOptionsOf(element), isParserInserted: flags.parserInserted };
   if (hasSource) prepareExternal(scope, element, type, options);
   else if (type === "speculationrules") registerRules(scope, element);
-  else if (scope.allowsInline(element, "script", text)) {
+  else if (scope.allowsInline(element, "script", text, flags.parserInserted)) {
     prepareInline(scope, element, type, options, Math.max(1, endLine - text.split("\n").length + 1));
   }
 }

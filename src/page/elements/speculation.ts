@@ -2,7 +2,7 @@ import type { Link } from "../../speculation/links.ts";
 import { speculationOf } from "../../speculation/records.ts";
 import type { RuleSet } from "../../speculation/rules.ts";
 import { fireEvent } from "../jsdom/events.ts";
-import { childText, type DomElement, elementsIn } from "../jsdom/nodes.ts";
+import { childText, type DomElement, elementsIn, ScriptFlags } from "../jsdom/nodes.ts";
 import { isRendered } from "../window/rendering.ts";
 import type { WindowScope } from "../window/window-scope.ts";
 import { defaultTarget, hyperlinkOf, isLink } from "./hyperlink.ts";
@@ -54,9 +54,12 @@ export function registerRules(scope: WindowScope, script: DomElement): void {
   const [text, nonce] = [childText(script), script.getAttribute("nonce") ?? ""];
   withdrawRules(scope, script);
   if (text === "") return;
-  const ruleSet = ua.addInlineRuleSet(document, text, nonce);
+  const { parserInserted } = new ScriptFlags(script);
+  const ruleSet = ua.addInlineRuleSet(document, text, nonce, parserInserted);
   if (ruleSet !== null) ruleSets.set(script, ruleSet);
-  else if (ua.blockInlineByCsp(environment, "script speculationrules", text, nonce) === null) {
+  else if (
+    ua.blockInlineByCsp(environment, "script speculationrules", text, nonce, parserInserted) === null
+  ) {
     // The model has already put the error in the trace.
     const error = new scope.intrinsics.TypeError("The speculation rules are not valid");
     fireEvent(global, "error", {

@@ -1,4 +1,3 @@
-import { matchesAboutBlank } from "../../infra/url.ts";
 import { type Document, inclusiveDescendantDocuments, type Navigable } from "../../navigables/records.ts";
 import { entryRealm } from "../realm/script-stack.ts";
 import type { WindowScope } from "./window-scope.ts";
@@ -46,16 +45,14 @@ export function openWindow(
   const hidesReferrer = hasFeature(features, "noreferrer");
   const noopener = hidesReferrer || hasFeature(features, "noopener");
   const tabs = ua.tabs.length;
-  const navigable = ua.chooseNavigable(document, target || "_blank", noopener);
+  const navigable = ua.openWindow(document, url, {
+    target: target || "_blank",
+    noopener,
+    referrerPolicy: hidesReferrer ? "no-referrer" : "",
+    hasUserActivation: isActivated,
+  });
   if (navigable === null) return null;
   const isNew = ua.tabs.length > tabs;
-  if (url !== null && !(isNew && matchesAboutBlank(url))) {
-    ua.navigate(navigable, url, {
-      source: document,
-      referrerPolicy: hidesReferrer ? "no-referrer" : "",
-      hasUserActivation: isActivated,
-    });
-  }
   for (const each of isNew
     ? inclusiveDescendantDocuments(document.navigable.tab.navigable.activeDocument)
     : []) {

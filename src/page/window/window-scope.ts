@@ -124,13 +124,14 @@ export class WindowScope extends Scope {
     return !this.isGone && !this.isSandboxed("scripts");
   }
 
-  allowsInline(element: DomElement, type: InlineType, source: string): boolean {
+  allowsInline(element: DomElement, type: InlineType, source: string, isParserInserted = true): boolean {
     if (type === "script attribute" && !this.allowsScripts()) return false;
     const refused = this.ua.blockInlineByCsp(
       this.environment,
       type,
       source,
       element.getAttribute("nonce") ?? "",
+      isParserInserted,
     );
     if (refused === null) return true;
     this.ua.warn(refused.reason, `${refused.detail} blocks an inline ${type}`);

@@ -1,6 +1,6 @@
 import { apiBaseUrl, type Environment } from "../../agent/environment.ts";
 import { WebException } from "../../agent/errors.ts";
-import { matchesAboutBlank, parseUrl, type Url } from "../../infra/url.ts";
+import { parseUrl, type Url } from "../../infra/url.ts";
 import { type Document, inclusiveDescendantDocuments } from "../../navigables/records.ts";
 import { matchesUrl } from "../../network/url-pattern.ts";
 import { patternOf } from "../expect/requests.ts";
@@ -34,13 +34,12 @@ export function navigate({ ua, names, elements }: Session, step: Step<"navigate"
 export function popup({ ua, names }: Session, step: Step<"popup">): Verdict | undefined {
   const source = names.document(step.in);
   const url = step.url === "" ? null : parseOrThrow(step.url, source.environment);
-  const navigable = ua.chooseNavigable(source, "_blank", step.noopener ?? false);
+  const navigable = ua.openWindow(source, url, { noopener: step.noopener });
   if (navigable === null)
     return step.as === undefined
       ? undefined
       : failed("popup", "no popup opened", because("", "sandbox-popup"));
   names.bind(step.as, { kind: "navigable", navigable });
-  if (url !== null && !matchesAboutBlank(url)) ua.navigate(navigable, url, { source });
   return undefined;
 }
 
