@@ -1,26 +1,36 @@
 import { definePatch } from "../../agent/patch.ts";
 import { attempts } from "./chromium/attempts.ts";
+import { bfcache } from "./chromium/bfcache.ts";
 import { breaks } from "./chromium/breaks.ts";
 import { cache } from "./chromium/cache.ts";
 import { clearing } from "./chromium/clearing.ts";
+import { contentTypes } from "./chromium/content-types.ts";
 import { cookies } from "./chromium/cookies.ts";
 import { deferredFetches } from "./chromium/deferred.ts";
 import { elements } from "./chromium/elements.ts";
+import { errorPages } from "./chromium/error-pages.ts";
+import { groups } from "./chromium/groups.ts";
 import { history } from "./chromium/history.ts";
 import { keepalive } from "./chromium/keepalive.ts";
 import { navigation } from "./chromium/navigation.ts";
+import { pointer } from "./chromium/pointer.ts";
 import { prefetch } from "./chromium/prefetch.ts";
+import { prefetchQueue } from "./chromium/prefetch-queue.ts";
 import { preflights } from "./chromium/preflights.ts";
 import { prerender } from "./chromium/prerender.ts";
 import { redirects } from "./chromium/redirects.ts";
 import { requests } from "./chromium/requests.ts";
 import { rules } from "./chromium/rules.ts";
+import { specialUrls } from "./chromium/special-urls.ts";
+import { windows } from "./chromium/windows.ts";
 
 /** A later part wraps an earlier one that replaces the same algorithm. */
 const parts = [
   rules,
+  prefetchQueue,
   prefetch,
   attempts,
+  pointer,
   prerender,
   requests,
   redirects,
@@ -31,7 +41,13 @@ const parts = [
   cookies,
   clearing,
   navigation,
+  specialUrls,
+  contentTypes,
+  errorPages,
+  windows,
   history,
+  bfcache,
+  groups,
   deferredFetches,
 ];
 

@@ -33,10 +33,10 @@ describe("the chromium patch", () => {
     expect(flawInBreaks(chromium)).toBeNull();
   });
 
-  it("starts 52 immediate prefetches", async () => {
+  it("starts an immediate prefetch past its limit", async () => {
     const urls = Array.from({ length: 60 }, (_, index) => `/p/${index}`).join(", ");
     await holds(
-      `rules: { prefetch: [{ urls: [${urls}] }] }\nexpect: { request: https://a.example/p/*, count: 52 }`,
+      `rules: { prefetch: [{ urls: [${urls}] }] }\nexpect: { request: https://a.example/p/*, count: 51 }`,
       "",
       chromium,
     );

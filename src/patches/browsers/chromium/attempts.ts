@@ -1,83 +1,190 @@
+import type { Agent } from "../../../agent/agent.ts";
 import type { Replacements } from "../../../agent/patch.ts";
+import type { ReasonCode } from "../../../agent/reasons.ts";
+import { isSameSite } from "../../../infra/origin.ts";
 import type { Document } from "../../../navigables/records.ts";
-import { logSkipped } from "../../../speculation/skipped.ts";
+import type { CandidateGroup } from "../../../speculation/candidates.ts";
+import type { PrefetchRecord } from "../../../speculation/records.ts";
+import type { Candidate } from "../../../speculation/rules.ts";
+import { areEquivalent, defaultVariance } from "../../../speculation/search-variance.ts";
+import { forgetSkipped, logSkipped } from "../../../speculation/skipped.ts";
+import { isForNewTab, isImmediate, isServable, keyOf, ledgerOf, pageKey } from "./ledger.ts";
 
-declare module "../../../speculation/records.ts" {
-  interface Speculation {
-    /** Under the `chromium` patch, the kind and URL of each load that was tried. */
-    tried?: Set<string>;
+/** Forgets a prefetch, so that it can be tried again. A page that was made from it stays. */
+function release(ua: Agent, record: PrefetchRecord, reason: ReasonCode): void {
+  const { enacted, prefetches } = ledgerOf(record.owner);
+  prefetches.delete(record.url.href);
+  enacted.delete(keyOf("prefetch", record.url));
+  if (record.isHollow || record.prerender?.state === "ready") record.isHollow = true;
+  else ua.discardPrefetchRecord(record, reason);
+}
+
+function dropUnwanted(ua: Agent, document: Document): void {
+  const { enacted, prefetches, prerenders } = ledgerOf(document);
+  const candidates = ua.collectCandidates(document);
+  const wanted = new Set(candidates.map(({ rule, url }) => keyOf(rule.kind, url)));
+  const pages = new Set(candidates.filter(({ rule }) => rule.kind === "prerender").map(pageKey));
+  for (const record of prefetches.values()) {
+    if (record.candidate.rule.kind === "prefetch" && !wanted.has(keyOf("prefetch", record.url)))
+      release(ua, record, "no-longer-wanted");
+  }
+  for (const [key, prerender] of prerenders) {
+    if (pages.has(key) || prerender === null || prerender.state === "destroyed") continue;
+    const { url } = prerender.record;
+    const feeder = prefetches.get(url.href);
+    prerenders.delete(key);
+    enacted.delete(keyOf("prerender", url));
+    ua.destroyPrerender(prerender, "no-longer-wanted");
+    if (feeder?.candidate.rule.kind === "prerender") release(ua, feeder, "no-longer-wanted");
   }
 }
 
-function triedBy({ speculation }: Document): Set<string> {
-  return speculation ? (speculation.tried ??= new Set()) : new Set();
+/** A new record, unless the URL has one that may serve, or has had one for this kind of rule. */
+function renewRecord(ua: Agent, document: Document, group: CandidateGroup): PrefetchRecord | null {
+  const [{ rule, url }] = group;
+  const { prefetches } = ledgerOf(document);
+  const old = prefetches.get(url.href);
+  if (old && (isServable(old) || old.candidate.rule.kind === rule.kind)) return null;
+  const record = ua.createPrefetchRecord(document, group);
+  prefetches.set(url.href, record);
+  return record;
 }
 
-function forget(document: Document, isForgotten: (key: string) => boolean): void {
-  for (const key of triedBy(document)) if (isForgotten(key)) triedBy(document).delete(key);
+/** Two candidates share a page when they have the same hint, and it makes their URLs equivalent. */
+function isTwin(a: Candidate, b: Candidate): boolean {
+  const { hint } = a.rule;
+  return (
+    hint !== defaultVariance &&
+    JSON.stringify(hint) === JSON.stringify(b.rule.hint) &&
+    isForNewTab(a) === isForNewTab(b) &&
+    areEquivalent(a.url, b.url, hint)
+  );
+}
+
+function whyNoPage(ua: Agent, document: Document, candidate: Candidate): ReasonCode | null {
+  if (!isSameSite(candidate.url.origin, document.origin)) return "prerender-cross-site";
+  if (
+    document.speculation?.records.some(({ prerender }) => prerender && isTwin(prerender.candidate, candidate))
+  )
+    return "duplicate";
+  return ua.makeRoomForCandidate(document, candidate) ? null : "over-limit";
+}
+
+/** A page for a new tab fetches its own response. */
+function hollowRecord(ua: Agent, document: Document, group: CandidateGroup): PrefetchRecord {
+  const record = Object.assign(ua.createPrefetchRecord(document, group), { isHollow: true });
+  ua.completePrefetchRecord(record);
+  return record;
+}
+
+/** The prefetch starts even when there is to be no page. */
+function attemptPrerender(ua: Agent, document: Document, group: CandidateGroup): void {
+  const [candidate] = group;
+  const { prefetches, prerenders } = ledgerOf(document);
+  const fresh = isForNewTab(candidate) ? null : renewRecord(ua, document, group);
+  const refused = whyNoPage(ua, document, candidate);
+  prerenders.set(pageKey(candidate), null);
+  if (refused) logSkipped(ua, document, "prerender", candidate.url, refused);
+  else {
+    const record = isForNewTab(candidate)
+      ? hollowRecord(ua, document, group)
+      : prefetches.get(candidate.url.href);
+    if (record && (isServable(record) || isForNewTab(candidate))) {
+      ua.startPrerender(document, group, record);
+      prerenders.set(pageKey(candidate), record.prerender);
+    }
+  }
+  if (fresh) ua.startPrefetch(fresh);
 }
 
 /** Chromium tries each candidate once, however that ends, for as long as a rule wants it. */
 export const attempts: Replacements = (base) => ({
+  registerRuleSet(ua, document, ruleSet) {
+    ledgerOf(document).isDirty = true;
+    base.registerRuleSet(ua, document, ruleSet);
+  },
+
+  unregisterRuleSet(ua, document, ruleSet) {
+    ledgerOf(document).isDirty = true;
+    base.unregisterRuleSet(ua, document, ruleSet);
+  },
+
+  /** Links matter only to a document that has a rule for them. */
   runSpeculationPass(ua, document) {
-    if (triedBy(document).size > 0) {
-      const wanted = new Set(
-        ua.collectCandidates(document).map(({ rule, url }) => `${rule.kind} ${url.href}`),
-      );
-      forget(document, (key) => !wanted.has(key));
-    }
+    const ledger = ledgerOf(document);
+    const watchesLinks = document.speculation?.ruleSets.some(({ rules }) =>
+      rules.some((rule) => rule.predicate),
+    );
+    if (!ledger.isDirty && !watchesLinks) return;
+    ledger.isDirty = document.navigable.tab.prerender !== null;
+    dropUnwanted(ua, document);
     base.runSpeculationPass(ua, document);
   },
 
-  enactCandidateGroup(ua, document, group) {
-    const [{ rule, url }] = group;
-    const key = `${rule.kind} ${url.href}`;
-    if (document.visibility === "hidden") return logSkipped(ua, document, rule.kind, url, "not-due");
-    if (triedBy(document).has(key)) return logSkipped(ua, document, rule.kind, url, "duplicate");
-    triedBy(document).add(key);
-    base.enactCandidateGroup(ua, document, group);
-  },
+  isStillBeingSpeculated: () => true,
 
-  /** A page that is shown again, or comes back from the back/forward cache, has a pass. */
-  updateVisibilityState(ua, document, visibility) {
-    base.updateVisibilityState(ua, document, visibility);
-    if (visibility === "visible") ua.considerSpeculativeLoads(document);
+  isCandidateDue: (_ua, document, candidate) =>
+    isImmediate(candidate) || ledgerOf(document).enacted.has(keyOf(candidate.rule.kind, candidate.url)),
+
+  enactCandidateGroup(ua, document, group) {
+    const [candidate] = group;
+    const { rule, url } = candidate;
+    const { enacted, prerenders } = ledgerOf(document);
+    enacted.add(keyOf(rule.kind, url));
+    const record = rule.kind === "prefetch" ? renewRecord(ua, document, group) : null;
+    if (rule.kind === "prefetch" ? record === null : prerenders.has(pageKey(candidate)))
+      return logSkipped(ua, document, rule.kind, url, "duplicate");
+    forgetSkipped(document, rule.kind, url);
+    if (record) ua.startPrefetch(record);
+    else attemptPrerender(ua, document, group);
   },
 
   /** The prerendered pages go, and their responses stay. */
   enterBfcache(ua, document) {
-    for (const { prerender } of document.speculation?.records ?? [])
+    for (const { prerender } of [...(document.speculation?.records ?? [])])
       if (prerender) ua.destroyPrerender(prerender, "owner-inactive");
-    forget(document, (key) => key.startsWith("prerender"));
+    document.speculation?.ledger?.prerenders.clear();
     base.enterBfcache(ua, document);
   },
 
-  removePrefetchRecord(ua, record, trigger) {
-    if (trigger === "expire") triedBy(record.owner).delete(`prefetch ${record.url.href}`);
-    base.removePrefetchRecord(ua, record, trigger);
+  reactivateDocument(ua, root) {
+    base.reactivateDocument(ua, root);
+    if (root.speculation === null) return;
+    ledgerOf(root).isDirty = true;
+    ua.considerSpeculativeLoads(root);
   },
 
-  /** An evicted prerender serves as a prefetch, and an ongoing prefetch is not aborted to make room. */
+  /** Pages and responses are counted, and evicted, apart. */
   evictPrefetchRecord(ua, record) {
-    const { owner, prerender, state, url } = record;
-    if (prerender === null && state !== "completed") return;
-    triedBy(owner).delete(`${prerender ? "prerender" : "prefetch"} ${url.href}`);
-    if (prerender) ua.destroyPrerender(prerender, "evicted");
-    else base.evictPrefetchRecord(ua, record);
+    release(ua, record, "evicted");
+  },
+
+  makeRoomForCandidate(ua, document, candidate) {
+    const rivals = ua.recordsUnderLimit(document, "prerender", isImmediate(candidate));
+    if (isImmediate(candidate)) return rivals.length < ua.settings.immediatePrerenderLimit;
+    const [oldest] = rivals.flatMap(({ prerender }) => prerender ?? []).sort((a, b) => a.id - b.id);
+    if (rivals.length < ua.settings.patientPrerenderLimit) return true;
+    if (oldest === undefined) return false;
+    ledgerOf(document).prerenders.delete(pageKey(oldest.candidate));
+    ledgerOf(document).enacted.delete(keyOf("prerender", oldest.record.url));
+    ua.destroyPrerender(oldest, "evicted");
+    return true;
+  },
+
+  removePrefetchRecord(ua, record, trigger) {
+    const { prefetches } = ledgerOf(record.owner);
+    if (trigger === "expire" && prefetches.get(record.url.href) === record)
+      prefetches.delete(record.url.href);
+    base.removePrefetchRecord(ua, record, trigger);
   },
 
   /** A prerender that is still fetching loses its response too. */
   clearPrefetchCache(ua, scope) {
     for (const { navigable } of ua.tabs) {
-      for (const {
-        documentState: { document },
-      } of navigable.entries) {
-        if (document && ua.isDocumentInClearScope(document, scope))
-          forget(document, (key) => key.startsWith("prefetch"));
+      for (const { document } of navigable.entries.map(({ documentState }) => documentState)) {
+        if (!document?.speculation || !ua.isDocumentInClearScope(document, scope)) continue;
+        for (const record of ledgerOf(document).prefetches.values()) release(ua, record, "cleared");
       }
     }
-    for (const record of ua.prefetchRecordsInClearScope(scope))
-      if (record.state === "ongoing") ua.discardPrefetchRecord(record, "cleared");
-    base.clearPrefetchCache(ua, scope);
   },
 });

@@ -1,12 +1,25 @@
 import type { Replacements } from "../../../agent/patch.ts";
 import { currentUrl, embeddingEnvironment } from "../../../fetch/request.ts";
+import type { Response } from "../../../fetch/response.ts";
 import { splitHeaderValue } from "../../../infra/http-syntax.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
+import type { ClearType } from "../../../storage/clear-types.ts";
+
+function asksToClear({ headers }: Response, type: ClearType): boolean {
+  return (
+    headers.members("clear-site-data")?.some((member) => member === `"${type}"` || member === '"*"') ?? false
+  );
+}
 
 export const clearing: Replacements = (base) => ({
   processClearSiteData(ua, request, response, includeCredentials) {
     if (request.source !== "speculation")
       base.processClearSiteData(ua, request, response, includeCredentials);
+  },
+
+  /** A response that asks for cookies to be cleared sets none, even where the header is otherwise ignored. */
+  storeResponseCookies(ua, request, response) {
+    if (!asksToClear(response, "cookies")) base.storeResponseCookies(ua, request, response);
   },
 
   parseClearSiteData(ua, header) {
@@ -29,8 +42,6 @@ export const clearing: Replacements = (base) => ({
     base.clearCookies(ua, { ...scope, partition: ua.cookieAccessOfRequest(scope.request).partition });
   },
 
-  isDocumentInClearScope: (_ua, { origin }, scope) => isSameOrigin(origin, scope.origin),
-
   /** By origin, and in every partition. */
   clearHttpCache(ua, { origin, stores }) {
     for (const [key, [stored]] of stores.httpCache) {
@@ -48,7 +59,7 @@ export const clearing: Replacements = (base) => ({
 
   /** The response is already in the cache when its header clears it. */
   isStorableResponse(ua, request, response) {
-    const clears = /"(cache|\*)"/.test(response.headers.get("clear-site-data") ?? "");
+    const clears = asksToClear(response, "cache");
     const isHonoured =
       request.source !== "speculation" &&
       ua.includesCredentials(request) &&

@@ -4,10 +4,11 @@ import type { Replacements } from "../../../agent/patch.ts";
 import { isSameSite } from "../../../infra/origin.ts";
 import { parentDocument } from "../../../navigables/records.ts";
 
-/** An error page, a blank tab and a `data:` document are not secure contexts, nor is anything inside them. */
+/** An error page, a blank tab and a `data:` document are not secure contexts. Of their frames, only an error page's can be. */
 function isInsecure({ parent, origin, creationUrl: { scheme }, document }: Environment): boolean {
   if (document?.isErrorPage || scheme === "data") return true;
-  return parent === null ? origin.isOpaque && scheme === "about" : isInsecure(parent);
+  if (parent === null) return origin.isOpaque && scheme === "about";
+  return !(parent.document?.isErrorPage && document?.url.scheme === "https") && isInsecure(parent);
 }
 
 export const deferredFetches: Replacements = (base) => ({

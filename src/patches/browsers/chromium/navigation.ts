@@ -1,16 +1,25 @@
 import type { Replacements } from "../../../agent/patch.ts";
-import { networkError, refusal } from "../../../fetch/response.ts";
-import { isOngoing } from "../../../navigables/navigation-record.ts";
-import { type Document, parentDocument } from "../../../navigables/records.ts";
+import type { ReasonCode } from "../../../agent/reasons.ts";
+import { currentUrl } from "../../../fetch/request.ts";
+import { refusal } from "../../../fetch/response.ts";
+import { isSameOrigin } from "../../../infra/origin.ts";
+import { type Document, inclusiveDescendantDocuments, parentDocument } from "../../../navigables/records.ts";
 
 declare module "../../../navigables/records.ts" {
   interface Document {
-    /** Under the `chromium` patch, when the user last pressed a link in it or in one of its frames. */
-    pressedAt?: number;
+    /** Under the `chromium` patch, when the user last pressed a link in it, in one of its frames, or in a document of its origin. */
+    pressedAt?: number | undefined;
   }
 }
 
 const ACTIVATION_LIFETIME = 5000;
+
+/** The refusals that leave a frame as it was, with no error page. */
+const SILENT: readonly ReasonCode[] = ["mixed-content", "redirect-userinfo", "recursive-frame"];
+
+function documentsBeside({ navigable }: Document): Document[] {
+  return inclusiveDescendantDocuments(navigable.tab.navigable.activeDocument);
+}
 
 export const navigation: Replacements = (base) => ({
   /** Fetches run on until their document is destroyed. */
@@ -19,14 +28,21 @@ export const navigation: Replacements = (base) => ({
   pressLink(ua, document, link) {
     for (let above: Document | null = document; above !== null; above = parentDocument(above))
       above.pressedAt = ua.now;
+    for (const other of documentsBeside(document))
+      if (isSameOrigin(other.origin, document.origin)) other.pressedAt = ua.now;
     base.pressLink(ua, document, link);
   },
 
+  /** A popup uses the activation up. */
   navigate(ua, navigable, url, options) {
     const { source, hasUserActivation } = options;
-    if (source !== null && navigable.container === null && url.scheme === "data") return;
     const isActive = ua.now < (source?.pressedAt ?? Number.NEGATIVE_INFINITY) + ACTIVATION_LIFETIME;
     base.navigate(ua, navigable, url, { ...options, hasUserActivation: isActive || hasUserActivation });
+    const isPopup =
+      source !== null &&
+      navigable.tab !== source.navigable.tab &&
+      navigable.activeDocument.isInitialAboutBlank;
+    if (isPopup) for (const document of documentsBeside(source)) document.pressedAt = undefined;
   },
 
   /** Only what the user began holds a page off, and a gesture gets past that too. */
@@ -46,21 +62,30 @@ export const navigation: Replacements = (base) => ({
   blockMixedContent: (ua, request) =>
     request.mode === "navigate" && ua.blockRequestByCsp(request) ? null : base.blockMixedContent(ua, request),
 
-  /** Some refusals leave a frame as it was, with no error page. */
-  finishNavigation(ua, navigation, result) {
-    const { error } = result.response;
-    const isDropped = error?.reason === "mixed-content" || error?.reason === "redirect-userinfo";
-    if (!isDropped) base.finishNavigation(ua, navigation, result);
-    else if (navigation.navigable.ongoingNavigation === navigation)
-      ua.cancelNavigation(navigation.navigable, error.reason);
+  wouldNestForever: () => false,
+
+  /** Every hop of every navigation in a frame is held against the URLs above it, after the other checks. */
+  prepareHop(ua, params) {
+    const { request } = params;
+    const container = request.reservedClient?.navigable.container;
+    const repeats =
+      container && request.method === "GET" && base.wouldNestForever(ua, container, currentUrl(request));
+    return (
+      base.prepareHop(ua, params) ?? (repeats ? refusal("recursive-frame", currentUrl(request).href) : null)
+    );
   },
 
-  /** A tab that was opened only for a download closes. */
-  cancelNavigation(ua, navigable, reason, detail) {
-    const hadOne = base.cancelNavigation(ua, navigable, reason, detail);
-    const { container, tab, activeDocument } = navigable;
-    if (reason === "download" && container === null && activeDocument.isInitialAboutBlank) ua.destroyTab(tab);
-    return hadOne;
+  /** A response that makes no document need not be fit for framing. */
+  checkNavigationResponse: (ua, navigation, result, params) =>
+    ua.responseMakesNoDocument(result.response)
+      ? ua.checkNavigationRedirect(navigation, result.response, result.url)
+      : base.checkNavigationResponse(ua, navigation, result, params),
+
+  finishNavigation(ua, navigation, result) {
+    const { error } = result.response;
+    if (error === null || !SILENT.includes(error.reason)) base.finishNavigation(ua, navigation, result);
+    else if (navigation.navigable.ongoingNavigation === navigation)
+      ua.cancelNavigation(navigation.navigable, error.reason);
   },
 
   /** A sandboxed frame is judged by its URL's origin. */
@@ -72,23 +97,4 @@ export const navigation: Replacements = (base) => ({
     navigation.sandboxFlags.size === 0
       ? null
       : base.checkOpenerPolicyAgainstSandbox(ua, navigation, response, url),
-
-  responseMakesNoDocument: (ua, response) =>
-    response.status === 304 ? refusal("no-content", "304") : base.responseMakesNoDocument(ua, response),
-
-  /** A tab shows its own error page for a failure that comes with no body. */
-  *fetchNavigation(ua, navigation) {
-    const result = yield* base.fetchNavigation(ua, navigation);
-    if (result === null || navigation.navigable.container !== null || result.response.status < 400)
-      return result;
-    const stream = result.response.body?.stream;
-    stream?.observe({
-      chunk: () => navigation.changed.fire(),
-      end: () => navigation.changed.fire(),
-      fail: () => navigation.changed.fire(),
-    });
-    while (stream?.state === "readable" && stream.bytes.length === 0 && isOngoing(navigation))
-      yield navigation.changed;
-    return stream?.bytes.length ? result : { ...result, response: networkError("connection-failed") };
-  },
 });

@@ -1,27 +1,36 @@
 import type { Replacements } from "../../../agent/patch.ts";
-import type { Steps } from "../../../agent/threads.ts";
-import { refusal } from "../../../fetch/response.ts";
+import { currentUrl } from "../../../fetch/request.ts";
+import { type Response, refusal } from "../../../fetch/response.ts";
 import { isSameSite, isWithinDomain } from "../../../infra/origin.ts";
 import type { Url } from "../../../infra/url.ts";
-import { type PrefetchRecord, speculationOf } from "../../../speculation/records.ts";
+import type { PrefetchRecord } from "../../../speculation/records.ts";
+import {
+  areEquivalent,
+  defaultVariance,
+  parseSearchVariance,
+  type SearchVariance,
+} from "../../../speculation/search-variance.ts";
 import { jarKey } from "../../../storage/cookie.ts";
+import { isServable } from "./ledger.ts";
+import { isQueued, isUrgent } from "./prefetch-queue.ts";
+
+declare module "../../../speculation/records.ts" {
+  interface PrefetchRecord {
+    /** Under the `chromium` patch, a navigation has used it. */
+    hasServed?: boolean;
+  }
+}
 
 /** How long a navigation waits for the response of an immediate or eager prefetch. */
 const LONGEST_WAIT = 1000;
-/** How many of a page's prefetches are under way at once. The limit is noticed only as they complete. */
-const AT_ONCE = 3;
 
-function isQueued({ state, controller }: PrefetchRecord): boolean {
-  return state === "ongoing" && controller === null;
+/** Fragments count, unless the response or the hint lets something vary. */
+function matches(own: Url, url: Url, variance: SearchVariance): boolean {
+  return own.href === url.href || (variance !== defaultVariance && areEquivalent(own, url, variance));
 }
 
-function isLoading({ state, controller }: PrefetchRecord): boolean {
-  return controller !== null && (state === "ongoing" || controller.exchange?.stream.state === "readable");
-}
-
-/** The fragment must be the same, unless No-Vary-Search has to make the match anyway. */
-function fragmentFits({ url: own }: PrefetchRecord, url: Url): boolean {
-  return own.fragment === url.fragment || own.hrefWithoutFragment !== url.hrefWithoutFragment;
+function finalResponse({ state, chain }: PrefetchRecord): Response | undefined {
+  return state === "ongoing" ? undefined : chain.at(-1);
 }
 
 export const prefetch: Replacements = (base) => ({
@@ -37,11 +46,32 @@ export const prefetch: Replacements = (base) => ({
     return request;
   },
 
-  prefetchRecordMatchesUrl: (ua, record, url) =>
-    fragmentFits(record, url) && base.prefetchRecordMatchesUrl(ua, record, url),
+  /** The label says which kind of rule started it, whatever has become of the prerender. */
+  preparePrefetchHop(ua, record, request, url) {
+    base.preparePrefetchHop(ua, record, request, url);
+    if (record.candidate.rule.kind === "prerender") request.headers.set("Sec-Purpose", "prefetch;prerender");
+    else if (record.prerender !== null) request.headers.set("Sec-Purpose", "prefetch");
+  },
+
+  /** It is the last response of the chain that says what may vary. */
+  prefetchRecordMatchesUrl: (_ua, record, url) =>
+    matches(record.url, url, parseSearchVariance(finalResponse(record)?.headers.get("no-vary-search") ?? "")),
 
   isExpectedToMatchUrl: (ua, record, url) =>
-    fragmentFits(record, url) && base.isExpectedToMatchUrl(ua, record, url),
+    finalResponse(record)
+      ? ua.prefetchRecordMatchesUrl(record, url)
+      : matches(record.url, url, record.candidate.rule.hint),
+
+  /** The referrer policy must be strict for a hop that changes site, even back to the page's own. */
+  checkPrefetchRedirect(ua, record, request, response, location) {
+    const policy = ua.parseReferrerPolicyHeader(response.headers) || request.referrerPolicy;
+    if (
+      !isSameSite(currentUrl(request).origin, location.origin) &&
+      !ua.isSufficientlyStrictReferrerPolicy(policy)
+    )
+      return refusal("lax-referrer-policy", policy);
+    return ua.checkPrefetchHop(record, location, "no-referrer");
+  },
 
   /** Without a proxy, a rule that requires one fails even for its own origin. */
   checkPrefetchHop(ua, record, url, policy) {
@@ -51,53 +81,43 @@ export const prefetch: Replacements = (base) => ({
     return base.checkPrefetchHop(ua, record, url, policy) ?? conflict;
   },
 
-  /** A cookie for any path of the host is enough. */
+  /** A cookie for any path of the host, or of a host above it, is enough, unless it is partitioned. */
   hasConflictingCredentials(ua, { owner }, { origin }) {
     const jar = isSameSite(origin, owner.origin) ? [] : (ua.stores.cookies.get(jarKey(origin.host)) ?? []);
     return jar.some(
-      ({ domain, isHostOnly, partition, expiry }) =>
+      ({ domain, partition, expiry }) =>
         expiry > ua.now &&
-        (partition === null || partition === origin.site) &&
-        (isHostOnly ? origin.host === domain : isWithinDomain(origin.host, domain)),
+        partition === null &&
+        isWithinDomain(origin.host, domain),
     );
-  },
-
-  startPrefetch(ua, record) {
-    const { records, changed } = speculationOf(record.owner);
-    const mustWait = () => record.state === "ongoing" && records.filter(isLoading).length >= AT_ONCE;
-    if (!mustWait()) return base.startPrefetch(ua, record);
-    function* takeTurn(): Steps {
-      while (mustWait()) yield changed;
-      if (record.state === "ongoing") base.startPrefetch(ua, record);
-    }
-    ua.runtime.inParallel(record.url.href, "prefetch-queue", takeTurn());
-  },
-
-  completePrefetchRecord(ua, record) {
-    const notify = () => speculationOf(record.owner).changed.fire();
-    record.controller?.exchange?.stream.observe({ end: notify, fail: notify });
-    base.completePrefetchRecord(ua, record);
-  },
-
-  makeRoomForCandidate(ua, document, candidate) {
-    if (candidate.rule.eagerness !== "immediate") return base.makeRoomForCandidate(ua, document, candidate);
-    const started = ua.recordsUnderLimit(document, "prefetch", true).length;
-    return candidate.rule.kind === "prerender" || started < ua.settings.immediatePrefetchLimit + AT_ONCE - 1;
   },
 
   /** A response that has served a navigation can serve another. */
   removePrefetchRecord(ua, record, trigger) {
-    base.removePrefetchRecord(ua, record, trigger);
-    if (trigger !== "consume" || ua.now > record.expiry) return;
-    const kept: PrefetchRecord = { ...record, state: "completed", controller: null, prerender: null };
-    kept.expiryTimer = ua.runtime.startTimer(record.expiry - ua.now + 1, () => ua.expirePrefetchRecord(kept));
-    speculationOf(record.owner).records.push(kept);
+    if (trigger === "consume") record.hasServed = true;
+    else base.removePrefetchRecord(ua, record, trigger);
+  },
+
+  /** Its body may now be another document's. */
+  abortPrefetch(ua, record) {
+    if (!record.hasServed) base.abortPrefetch(ua, record);
+  },
+
+  /** A redirect can lead a navigation to a prefetched URL. */
+  *obtainResultAfterRedirect(ua, navigation, url) {
+    const { prefetchRecords, navigable, controller, entry } = navigation;
+    if (prefetchRecords.length === 0 || navigable.tab.prerender || ua.checkNavigationForPrefetch(navigation))
+      return null;
+    entry.url = url;
+    const result = yield* ua.obtainResultFromPrefetch(navigation);
+    if (result && controller) ua.dropConnection(controller);
+    return result;
   },
 
   *waitForMatchingPrefetchRecord(ua, navigation, records) {
+    const awaited = records.filter((record) => isServable(record) && (!isQueued(record) || isUrgent(record)));
     if (navigation.navigable.tab.prerender !== null)
-      return yield* base.waitForMatchingPrefetchRecord(ua, navigation, records);
-    const awaited = records.filter((record) => !isQueued(record));
+      return yield* base.waitForMatchingPrefetchRecord(ua, navigation, awaited);
     const timer = ua.runtime.startTimer(LONGEST_WAIT, () => {
       const patient = awaited.filter(({ candidate }) =>
         /moderate|conservative/.test(candidate.rule.eagerness),

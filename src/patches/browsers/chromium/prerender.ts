@@ -1,66 +1,126 @@
+import type { Agent } from "../../../agent/agent.ts";
 import type { Replacements } from "../../../agent/patch.ts";
-import { isOngoing } from "../../../navigables/navigation-record.ts";
-import type { Prerender } from "../../../speculation/records.ts";
+import type { ReasonCode } from "../../../agent/reasons.ts";
+import { isSameSite } from "../../../infra/origin.ts";
+import { isHttpUrl } from "../../../infra/url.ts";
+import { isOngoing, type Navigation } from "../../../navigables/navigation-record.ts";
+import { isPrerendering, type Prerender } from "../../../speculation/records.ts";
 import { recordChange } from "../../../speculation/waiting.ts";
+import { isForNewTab } from "./ledger.ts";
 
-/** Pages are prerendered one at a time, though all their responses are fetched at once. */
-function isQueued({ id, state, record }: Prerender): boolean {
-  const isAhead = (other: Prerender | null) => other?.state === "loading" && other.id < id;
+declare module "../../../fetch/request.ts" {
+  interface Request {
+    /** Under the `chromium` patch, a deferred fetch that was queued before its page was activated. */
+    isFromPrerender?: boolean;
+  }
+}
+
+/** A tab's pages are prerendered one at a time, though their responses are fetched at once. */
+function isQueued({ id, state, record, candidate }: Prerender): boolean {
+  const isAhead = (other: Prerender | null) =>
+    other?.state === "loading" && other.id < id && !isForNewTab(other.candidate);
   return (
-    state === "loading" && !!record.owner.speculation?.records.some(({ prerender }) => isAhead(prerender))
+    state === "loading" &&
+    !isForNewTab(candidate) &&
+    !!record.owner.speculation?.records.some(({ prerender }) => isAhead(prerender))
   );
 }
 
+function whyNotActivated(
+  ua: Agent,
+  { source, navigable: { tab } }: Navigation,
+  prerender: Prerender,
+): ReasonCode | null {
+  if (source !== prerender.record.owner) return "other-initiator";
+  if (ua.tabs.some((other) => other !== tab && other.group === tab.group)) return "owner-has-opener";
+  if (tab.visibility === "hidden") return "owner-inactive";
+  return isQueued(prerender) ? "started-after-navigation" : null;
+}
+
 export const prerender: Replacements = (base) => ({
+  /** The best match is the only one to be tried, and it is destroyed if it will not do. */
   findMatchingPrerenders(ua, navigation) {
-    if (navigation.source === null || navigation.navigable.tab.visibility === "hidden") return [];
-    return base.findMatchingPrerenders(ua, navigation).filter((match) => !isQueued(match));
+    const match = base
+      .findMatchingPrerenders(ua, navigation)
+      .find(({ candidate }) => !isForNewTab(candidate));
+    if (match === undefined) return [];
+    const reason = whyNotActivated(ua, navigation, match);
+    if (reason === null) return [match];
+    ua.destroyPrerender(match, reason);
+    return [];
   },
 
+  /** The record outlives its activation, as a prefetch. */
+  finalizeActivation(ua, prerender, root) {
+    base.finalizeActivation(ua, prerender, root);
+    if (prerender.record.isHollow) ua.discardPrefetchRecord(prerender.record, "no-longer-wanted");
+  },
+
+  removePrefetchRecord(ua, record, trigger) {
+    base.removePrefetchRecord(ua, record, trigger);
+    if (trigger === "consume") record.prerender = null;
+  },
+
+  /** A page whose record is hollow asks the server itself. */
   *obtainResultFromPrefetch(ua, navigation) {
     const { prerender } = navigation.navigable.tab;
-    while (prerender && isQueued(prerender) && isOngoing(navigation))
-      yield recordChange(navigation, prerender.record);
-    return yield* base.obtainResultFromPrefetch(ua, navigation);
+    if (prerender?.state !== "loading") return yield* base.obtainResultFromPrefetch(ua, navigation);
+    const { record } = prerender;
+    while ((isQueued(prerender) || record.state === "ongoing") && isOngoing(navigation))
+      yield recordChange(navigation, record);
+    return record.isHollow ? null : yield* base.obtainResultFromPrefetch(ua, navigation);
   },
 
-  /** A cross-site prerender is requested. It fails at its response, which stays as a prefetch. */
-  checkPrerenderCandidate: () => null,
-
-  /** One that is over the limit, or in a popup, is fetched all the same. */
-  startPrerender(ua, owner, group, existing) {
-    base.startPrerender(ua, owner, group, existing);
-    const immediate = ua.recordsUnderLimit(owner, "prerender", true);
-    const newest = (existing ?? owner.speculation?.records.at(-1))?.prerender;
-    if (newest && owner.navigable.tab.opener !== null) ua.destroyPrerender(newest, "owner-has-opener");
-    if (newest && immediate.length > ua.settings.immediatePrerenderLimit)
-      ua.destroyPrerender(newest, "over-limit");
+  /** Only a prefetch needs a trustworthy URL, so a prerender goes on without it. */
+  discardPrefetchRecord(ua, record, reason, detail) {
+    if (reason === "replaced") return;
+    if (reason !== "untrustworthy-url" || record.prerender === null)
+      return base.discardPrefetchRecord(ua, record, reason, detail);
+    ua.abortPrefetch(record);
+    record.isHollow = true;
+    record.chain.length = 0;
+    ua.completePrefetchRecord(record);
   },
 
-  /** A page needs a prerender rule, and so does a response that was fetched for one. */
-  isStillBeingSpeculated(ua, record, candidates) {
-    const kinds = candidates.filter(({ url }) => url.href === record.url.href).map(({ rule }) => rule.kind);
-    if (kinds.includes("prerender")) return true;
-    if (kinds.length === 0 || record.candidate.rule.kind === "prerender") return false;
-    if (record.prerender) ua.destroyPrerender(record.prerender, "no-longer-wanted");
-    return true;
+  checkPrerenderUrl: (ua, prerender, url) =>
+    isHttpUrl(url) && isSameSite(url.origin, prerender.record.owner.origin)
+      ? null
+      : base.checkPrerenderUrl(ua, prerender, url),
+
+  /** Its `No-Vary-Search` is read from the record. */
+  checkPrerenderResponse(ua, navigation, result, error) {
+    const chain = navigation.navigable.tab.prerender?.record.chain;
+    if (chain?.length === 0) chain.push(result.response);
+    return base.checkPrerenderResponse(ua, navigation, result, error);
   },
 
-  /** A frame that waited for activation is still labelled. */
+  destroyPrerender(ua, prerender, reason, detail) {
+    base.destroyPrerender(ua, prerender, reason, detail);
+    if (prerender.record.isHollow) ua.discardPrefetchRecord(prerender.record, reason, detail);
+  },
+
+  /** A frame that waited for activation is still labelled, and a page that asks the server itself has the tags. */
   createNavigationRequest(ua, navigation) {
     const request = base.createNavigationRequest(ua, navigation);
-    if (navigation.navigable.tab.prerender !== null) request.headers.set("Sec-Purpose", "prefetch;prerender");
+    const { tab, container } = navigation.navigable;
+    if (tab.prerender !== null) request.headers.set("Sec-Purpose", "prefetch;prerender");
+    if (tab.prerender?.state === "loading" && container === null)
+      request.headers.set(
+        "Sec-Speculation-Tags",
+        tab.prerender.record.tags.map((tag) => JSON.stringify(tag)).join(", "),
+      );
     return request;
   },
 
   /** So is a deferred fetch that was queued before it. */
   queueDeferredFetch(ua, client, request, init) {
-    const record = base.queueDeferredFetch(ua, client, request, init);
-    ua.appendPurposeHeader(request);
-    return record;
+    request.isFromPrerender = client.document !== null && isPrerendering(client.document);
+    return base.queueDeferredFetch(ua, client, request, init);
   },
 
   appendPurposeHeader(ua, request) {
-    if (!request.headers.has("access-control-request-method")) base.appendPurposeHeader(ua, request);
+    if (request.headers.has("access-control-request-method")) return;
+    if (request.isFromPrerender) request.headers.set("Sec-Purpose", "prefetch;prerender");
+    else base.appendPurposeHeader(ua, request);
   },
 });

@@ -1,0 +1,101 @@
+import type { Agent } from "../../../agent/agent.ts";
+import type { Environment } from "../../../agent/environment.ts";
+import type { Replacements } from "../../../agent/patch.ts";
+import { cachedDocuments, type Document, inclusiveDescendantDocuments } from "../../../navigables/records.ts";
+import { cacheControl } from "../../../storage/cache-policy.ts";
+import { cookieCoversUrl } from "../../../storage/cookie.ts";
+import { isWorthKeeping } from "./groups.ts";
+
+declare module "../../../navigables/records.ts" {
+  interface Tab {
+    /** Under the `chromium` patch, its pages in the back/forward cache, oldest first. Some may have lost their entry. */
+    keptPages?: Document[];
+  }
+}
+
+const CACHED_PAGES = 6;
+
+function isNoStore({ arrival }: Document): boolean {
+  return arrival !== null && cacheControl(arrival.response.headers).has("no-store");
+}
+
+function isLoading({ loadController }: Document): boolean {
+  return loadController?.exchange?.stream.state === "readable";
+}
+
+function topOf(environment: Environment): Document | null {
+  return environment.parent === null ? environment.document : topOf(environment.parent);
+}
+
+/** Takes a page out of the back/forward cache, or keeps it from going in. */
+function spoil(ua: Agent, document: Document): void {
+  if (document.state === "cached") ua.destroyDocumentAndDescendants(document);
+  else document.isSalvageable = false;
+}
+
+export const bfcache: Replacements = (base) => ({
+  /** A page that is replaced can be kept too, out of reach. */
+  leaveActiveDocument(ua, navigation) {
+    const { activeDocument, tab, container } = navigation.navigable;
+    if (container !== null) return base.leaveActiveDocument(ua, navigation);
+    const { entry, historyHandling } = navigation;
+    if (historyHandling === "replace") ua.unloadDocumentAndDescendants(activeDocument, true);
+    const isStillThere = base.leaveActiveDocument(ua, navigation);
+    tab.keptPages = [...(tab.keptPages ?? []), activeDocument].filter(
+      (page) => page.state === "cached" && page !== entry.documentState.document,
+    );
+    for (const page of tab.keptPages.slice(0, -CACHED_PAGES)) spoil(ua, page);
+    return isStillThere;
+  },
+
+  /** A page whose entry goes stays in the cache, out of reach. */
+  clearForwardHistory(ua, tab) {
+    const { navigable, currentStep } = tab;
+    const staying = navigable.entries
+      .filter(({ step }) => step <= currentStep)
+      .map(({ documentState }) => documentState);
+    for (const { documentState } of navigable.entries)
+      if (!staying.includes(documentState) && documentState.document?.state === "cached")
+        documentState.document = null;
+    base.clearForwardHistory(ua, tab);
+  },
+
+  evictFromBfcache(ua, tab) {
+    for (const page of tab.keptPages ?? []) if (page.state === "cached") spoil(ua, page);
+    base.evictFromBfcache(ua, tab);
+  },
+
+  /** A page is kept only if its tab has left its group, no other tab is in that, and its body has come. */
+  canEnterBfcache(ua, root) {
+    const { group } = root.navigable.activeEntry.documentState;
+    return (
+      base.canEnterBfcache(ua, root) &&
+      isWorthKeeping(root) &&
+      !ua.tabs.some((tab) => tab.group === group) &&
+      !inclusiveDescendantDocuments(root).some(isLoading)
+    );
+  },
+
+  /** A cached page cannot follow a redirect. */
+  applyRedirect(ua, params, response, location) {
+    const { client, keepalive, source } = params.request;
+    const top =
+      client?.activity === "frozen" && !keepalive && source !== "speculation" ? topOf(client) : null;
+    if (top) spoil(ua, top);
+    return base.applyRedirect(ua, params, response, location);
+  },
+
+  /** A `no-store` page is kept only while its cookies stay the same and it has fetched nothing that is `no-store`. */
+  processResponseHeaders(ua, request, response, includeCredentials) {
+    base.processResponseHeaders(ua, request, response, includeCredentials);
+    const top = request.source === "fetch" && request.client ? topOf(request.client) : null;
+    if (top && isNoStore(top) && cacheControl(response.headers).has("no-store")) spoil(ua, top);
+  },
+
+  storeCookie(ua, stores, cookie) {
+    base.storeCookie(ua, stores, cookie);
+    if (stores !== ua.stores) return;
+    for (const document of ua.tabs.flatMap((tab) => [tab.navigable.activeDocument, ...cachedDocuments(tab)]))
+      if (isNoStore(document) && cookieCoversUrl(cookie, document.url)) spoil(ua, document);
+  },
+});

@@ -1,0 +1,65 @@
+import type { Replacements } from "../../../agent/patch.ts";
+import type { Steps } from "../../../agent/threads.ts";
+import { networkError, type Response, refusal } from "../../../fetch/response.ts";
+import { extractMimeType } from "../../../infra/mime.ts";
+import { isOngoing, type Navigation } from "../../../navigables/navigation-record.ts";
+
+/** The types that Chromium doubts, and how much of the body it reads to make up its mind. */
+const DOUBTED = /^(|text\/(plain|xml)|application\/(xml|octet-stream))$/;
+const SNIFFED_BYTES = 1024;
+
+function essenceOf({ headers }: Response): string {
+  return extractMimeType(headers)?.essence ?? "";
+}
+
+function isSniffed(response: Response): boolean {
+  const [option = ""] = response.headers.members("x-content-type-options") ?? [];
+  return DOUBTED.test(essenceOf(response)) && option.toLowerCase() !== "nosniff";
+}
+
+/** Waits for so many bytes of the body, or for its end, and says how many have come. */
+function* peek(navigation: Navigation, { body }: Response, count: number): Steps<number> {
+  if (body === null) return 0;
+  const { stream } = body;
+  const wake = () => navigation.changed.fire();
+  stream.observe({ chunk: wake, end: wake, fail: wake });
+  while (stream.state === "readable" && stream.bytes.length < count && isOngoing(navigation))
+    yield navigation.changed;
+  return stream.bytes.length;
+}
+
+/** What becomes of a navigation's response, by its status and its type. */
+export const contentTypes: Replacements = (base) => ({
+  responseMakesNoDocument: (ua, response) =>
+    response.status === 304 ? refusal("no-content", "304") : base.responseMakesNoDocument(ua, response),
+
+  /** A tab shows its own error page for a failure that comes with no body. */
+  *fetchNavigation(ua, navigation) {
+    const result = yield* base.fetchNavigation(ua, navigation);
+    if (result === null) return null;
+    const { response } = result;
+    if (isSniffed(response)) yield* peek(navigation, response, SNIFFED_BYTES);
+    const isFailure = navigation.navigable.container === null && response.status >= 400;
+    return isFailure && (yield* peek(navigation, response, 1)) === 0
+      ? { ...result, response: networkError("connection-failed") }
+      : result;
+  },
+
+  /** Unlike other elements, a player does not tell its own origin who it is. */
+  appendOriginHeader(ua, request) {
+    if (request.destination !== "video" || request.responseTainting === "cors")
+      base.appendOriginHeader(ua, request);
+  },
+
+  /** Audio and video get a player, which asks for them again. */
+  loadDocument(ua, document, response) {
+    if (!/^(audio|video)\//.test(essenceOf(response))) return base.loadDocument(ua, document, response);
+    const { environment, url } = document;
+    const load = { url: url.href, destination: "video", crossOrigin: "anonymous" } as const;
+    const request = ua.createElementRequest(environment, url, load);
+    request.headers.append("Range", "bytes=0-");
+    ua.stopLoadingBody(document);
+    ua.fetchWholeResource(request, () => {});
+    ua.completelyFinishLoading(document);
+  },
+});

@@ -1,0 +1,32 @@
+import type { Replacements } from "../../../agent/patch.ts";
+import { urlOf } from "../../../infra/url.ts";
+import { separateEntry } from "../../../navigables/history-entries.ts";
+import { isOngoing } from "../../../navigables/navigation-record.ts";
+
+/** Where an error page believes it is. Nothing there can be fetched or navigated to. */
+const ERROR_PAGE = "chrome-error://chromewebdata/";
+
+export const errorPages: Replacements = (base) => ({
+  createDocument(ua, navigable, params, timeOrigin) {
+    const document = base.createDocument(ua, navigable, params, timeOrigin);
+    if (document.isErrorPage) document.baseElementUrl = urlOf(ERROR_PAGE);
+    return document;
+  },
+
+  /** It has nobody to hand its keepalive requests to. */
+  destroyDocument(ua, document) {
+    if (document.isErrorPage)
+      for (const { controller } of [...document.environment.fetchGroup.records])
+        ua.terminateFetchController(controller);
+    base.destroyDocument(ua, document);
+  },
+
+  /** A failure at the URL that is showing takes the place of its entry, and no other entry shares an error page. */
+  finishNavigation(ua, navigation, result) {
+    const isSameUrl = result.url.href === navigation.navigable.activeDocument.url.href;
+    if (result.response.error && isSameUrl && navigation.historyHandling === "push")
+      Object.assign(navigation, { historyHandling: "replace" });
+    if (result.response.error && isOngoing(navigation)) separateEntry(navigation.entry);
+    base.finishNavigation(ua, navigation, result);
+  },
+});

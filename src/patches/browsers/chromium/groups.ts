@@ -1,0 +1,68 @@
+import type { Agent } from "../../../agent/agent.ts";
+import type { Replacements } from "../../../agent/patch.ts";
+import { isSameSite } from "../../../infra/origin.ts";
+import { isHttpUrl, type Url } from "../../../infra/url.ts";
+import type { Navigation } from "../../../navigables/navigation-record.ts";
+import type { BrowsingContextGroup, Document } from "../../../navigables/records.ts";
+
+declare module "../../../navigables/history-entries.ts" {
+  interface DocumentState {
+    /** Under the `chromium` patch, the group that its tab was in. */
+    group?: BrowsingContextGroup;
+  }
+}
+
+declare module "../../../navigables/navigation-record.ts" {
+  interface Navigation {
+    /** Under the `chromium` patch, where its redirects ended. */
+    finalUrl?: Url;
+  }
+}
+
+/** Only a 200 that answered a GET can go into the back/forward cache. */
+export function isWorthKeeping({ url, arrival, navigable, isSalvageable }: Document): boolean {
+  return (
+    isSalvageable &&
+    isHttpUrl(url) &&
+    arrival?.response.status === 200 &&
+    navigable.activeEntry.documentState.resource === null
+  );
+}
+
+/** When the user types another site's URL, and whenever that lets the old page be cached. */
+function needsNewGroup(ua: Agent, { navigable, source, historyHandling, finalUrl }: Navigation): boolean {
+  const { activeDocument: page, tab } = navigable;
+  // Only the activation of a prerender fetches nothing.
+  if (finalUrl === undefined) return true;
+  if (source === null && isHttpUrl(finalUrl) && !isSameSite(finalUrl.origin, page.origin)) return true;
+  return (
+    historyHandling === "push" &&
+    finalUrl.hrefWithoutFragment !== page.url.hrefWithoutFragment &&
+    isWorthKeeping(page) &&
+    !ua.tabs.some((other) => other !== tab && other.group === tab.group)
+  );
+}
+
+/** Chromium changes a tab's browsing context group far more often than opener policies require. */
+export const groups: Replacements = (base) => ({
+  activateHistoryEntry(ua, navigable, entry, document) {
+    entry.documentState.group = navigable.tab.group;
+    base.activateHistoryEntry(ua, navigable, entry, document);
+  },
+
+  finishNavigation(ua, navigation, result) {
+    navigation.finalUrl = result.url;
+    base.finishNavigation(ua, navigation, result);
+  },
+
+  /** A traversal goes back to its entry's group. */
+  leaveActiveDocument(ua, navigation) {
+    const { navigable, entry, historyHandling } = navigation;
+    const { tab, container, activeEntry } = navigable;
+    if (container === null && historyHandling !== "reload" && tab.group === activeEntry.documentState.group) {
+      if (historyHandling === "traverse") tab.group = entry.documentState.group ?? tab.group;
+      else if (needsNewGroup(ua, navigation)) tab.group = { eventLoops: new Map() };
+    }
+    return base.leaveActiveDocument(ua, navigation);
+  },
+});

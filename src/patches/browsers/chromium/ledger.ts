@@ -1,0 +1,56 @@
+import type { Url } from "../../../infra/url.ts";
+import type { Document } from "../../../navigables/records.ts";
+import { isLive, type PrefetchRecord, type Prerender, speculationOf } from "../../../speculation/records.ts";
+import type { Candidate, SpeculationKind } from "../../../speculation/rules.ts";
+
+/** What Chromium remembers of a document's speculative loads. It remembers those that failed, too. */
+export interface Ledger {
+  /** The keys of the candidates that have been acted on. These stay due when the pointer has gone. */
+  readonly enacted: Set<string>;
+  /** A URL has one prefetch. It belongs to the kind of rule that started it. */
+  readonly prefetches: Map<string, PrefetchRecord>;
+  /** By `pageKey`. Null for one that was refused. */
+  readonly prerenders: Map<string, Prerender | null>;
+  /** Whether the rules have changed since the last pass. */
+  isDirty: boolean;
+}
+
+declare module "../../../speculation/records.ts" {
+  interface Speculation {
+    ledger?: Ledger;
+  }
+  interface PrefetchRecord {
+    /** Under the `chromium` patch, it has no response to offer, and is there only for its prerender. */
+    isHollow?: boolean;
+  }
+}
+
+export function ledgerOf(document: Document): Ledger {
+  return (speculationOf(document).ledger ??= {
+    enacted: new Set(),
+    prefetches: new Map(),
+    prerenders: new Map(),
+    isDirty: false,
+  });
+}
+
+export function keyOf(kind: SpeculationKind, url: Url): string {
+  return `${kind} ${url.href}`;
+}
+
+export function isForNewTab({ rule }: Candidate): boolean {
+  return rule.targetHint?.toLowerCase() === "_blank";
+}
+
+/** A URL can be prerendered once for its own tab, and once for a new one. */
+export function pageKey(candidate: Candidate): string {
+  return `${isForNewTab(candidate)} ${candidate.url.href}`;
+}
+
+export function isImmediate({ rule }: Candidate): boolean {
+  return rule.eagerness === "immediate";
+}
+
+export function isServable(record: PrefetchRecord): boolean {
+  return isLive(record) && !record.isHollow;
+}

@@ -1,0 +1,54 @@
+import type { Agent } from "../../../agent/agent.ts";
+import { apiBaseUrl } from "../../../agent/environment.ts";
+import type { Replacements } from "../../../agent/patch.ts";
+import { parseUrl, type Url } from "../../../infra/url.ts";
+import type { Document } from "../../../navigables/records.ts";
+import type { Link } from "../../../speculation/links.ts";
+import { speculationOf } from "../../../speculation/records.ts";
+import type { Candidate, Eagerness } from "../../../speculation/rules.ts";
+import { areEquivalent, defaultVariance } from "../../../speculation/search-variance.ts";
+import { keyOf, ledgerOf } from "./ledger.ts";
+
+function covers({ rule, url: own }: Candidate, url: Url): boolean {
+  return own.href === url.href || (rule.hint !== defaultVariance && areEquivalent(own, url, rule.hint));
+}
+
+/** One event acts on the first candidate of each kind that covers the link. */
+function enactFor(ua: Agent, document: Document, link: Link, levels: readonly Eagerness[]): void {
+  const url = parseUrl(link.href, apiBaseUrl(document.environment));
+  if (url === null || document.navigable.container !== null || document.state !== "active") return;
+  const suitable = ua
+    .collectCandidates(document)
+    .filter((candidate) => levels.includes(candidate.rule.eagerness) && covers(candidate, url));
+  for (const kind of new Set(suitable.map(({ rule }) => rule.kind))) {
+    const [first, ...rest] = suitable.filter(({ rule }) => rule.kind === kind);
+    if (first && !ledgerOf(document).enacted.has(keyOf(kind, first.url)))
+      ua.enactCandidateGroup(document, [first, ...rest.filter(({ url }) => url.href === first.url.href)]);
+  }
+}
+
+/** Chromium acts on the pointer's events. Where the pointer is means nothing to a rule that comes later. */
+export const pointer: Replacements = () => ({
+  movePointer(ua, document, link) {
+    const speculation = speculationOf(document);
+    if (speculation.pointer?.link === link) return;
+    for (const timer of speculation.pointer?.timers ?? []) timer.fire = null;
+    speculation.pointer = link && {
+      link,
+      since: ua.now,
+      isDown: false,
+      timers: (["eager", "moderate"] as const).map((level) =>
+        ua.runtime.startTimer(ua.settings[`${level}Dwell`], () =>
+          ua.runtime.queueTask(document.environment, "user-interaction", () =>
+            enactFor(ua, document, link, [level]),
+          ),
+        ),
+      ),
+    };
+  },
+
+  pressLink(ua, document, link) {
+    ua.movePointer(document, link);
+    enactFor(ua, document, link, ["eager", "moderate", "conservative"]);
+  },
+});

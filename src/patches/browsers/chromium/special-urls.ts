@@ -1,0 +1,45 @@
+import { apiBaseUrl } from "../../../agent/environment.ts";
+import type { Replacements } from "../../../agent/patch.ts";
+import { isSameOrigin } from "../../../infra/origin.ts";
+import { matchesAboutSrcdoc, parseUrl, type Url, urlOf } from "../../../infra/url.ts";
+import type { Document } from "../../../navigables/records.ts";
+
+/** Where an element's URL leads when it does not parse. */
+const BLOCKED = "about:blank#blocked";
+
+/** A page that asks for such a URL is ignored. */
+function isOutOfReach({ origin }: Document, url: Url | null): boolean {
+  return url?.scheme === "blob" ? !isSameOrigin(origin, url.origin) : url?.scheme === "chrome-error";
+}
+
+export const specialUrls: Replacements = (base) => ({
+  /** A frame that its parent's origin sends to about:srcdoc gets an empty document. */
+  navigate(ua, navigable, url, options) {
+    const { source } = options;
+    const parent = navigable.container?.document;
+    if (source !== null && (isOutOfReach(source, url) || (!parent && url.scheme === "data"))) return;
+    const isSrcdoc =
+      source &&
+      parent &&
+      matchesAboutSrcdoc(url) &&
+      !parent.origin.isOpaque &&
+      isSameOrigin(source.origin, parent.origin);
+    base.navigate(ua, navigable, url, isSrcdoc ? { ...options, resource: options.resource ?? "" } : options);
+  },
+
+  openWindow: (ua, source, url, options) =>
+    isOutOfReach(source, url) ? null : base.openWindow(ua, source, url, options),
+
+  followHyperlink(ua, source, link, hasUserActivation) {
+    const url = parseUrl(link.href, apiBaseUrl(source.environment));
+    if (!isOutOfReach(source, url))
+      base.followHyperlink(ua, source, url ? link : { ...link, href: BLOCKED }, hasUserActivation);
+  },
+
+  processIframeAttributes(ua, container, initialInsertion) {
+    const { document: source, navigable, src, srcdoc } = container;
+    if (src && srcdoc === null && parseUrl(src, apiBaseUrl(source.environment)) === null)
+      ua.navigate(navigable, urlOf(BLOCKED), { source });
+    else base.processIframeAttributes(ua, container, initialInsertion);
+  },
+});
