@@ -1,7 +1,7 @@
 import { ATTEMPTS, type Batch, orders, type Setup, type Sighting } from "./protocol.ts";
 import { Runner, WorkerLoss } from "./runner.ts";
 import { addTally, count, groupOf } from "./search.ts";
-import { type Ending, emptySummary, type LostCase, type Summary } from "./summary.ts";
+import { type Ending, emptySummary, isPlain, type LostCase, type Summary } from "./summary.ts";
 
 export interface CampaignOptions extends Omit<Setup, "orders"> {
   /** The cases of the whole campaign, over all shards. */
@@ -162,7 +162,8 @@ export class Campaign {
   /** If a candidate loses the worker, the case is kept as it was. */
   async #shrink(runner: Runner, sighting: Sighting): Promise<void> {
     const isLate = this.summary.ending === "time" || this.summary.ending === "interrupt";
-    if (isLate && this.summary.attempts.some(({ id }) => id === sighting.id)) return;
+    const others = this.summary.attempts.filter(({ id }) => id === sighting.id);
+    if (others.some((other) => isLate || (other.case < sighting.case && isPlain(other)))) return;
     const shrunk = await unlessLost(runner.run("shrink", sighting));
     const whole = { ...sighting, message: `${sighting.message} (not shrunk, since that lost a worker)` };
     this.#record({ ...whole, ...(shrunk ?? (await unlessLost(runner.run("finish", whole)))) });

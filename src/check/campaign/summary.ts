@@ -38,14 +38,19 @@ export function emptySummary(seed: number): Summary {
   };
 }
 
-/** One for each id: the simplest of its first few cases. That is the same however the cases were shared out. */
+/** A finding of so few steps is plain enough, and later cases of its id need no shrinking. */
+export function isPlain({ scenario }: Sighting): boolean {
+  return scenario.steps.length <= 3;
+}
+
+/** One for each id, from its first few cases. That is the same however the cases were shared out. */
 export function findingsOf({ attempts }: Pick<Summary, "attempts">): Sighting[] {
   const inOrder = attempts.toSorted((a, b) => a.case - b.case || (a.id < b.id ? -1 : 1));
   return [...new Set(inOrder.map(({ id }) => id))].map((id) =>
     inOrder
       .filter((attempt) => attempt.id === id)
       .slice(0, ATTEMPTS)
-      .reduce((best, next) => (isSimpler(bare(next), bare(best)) ? next : best)),
+      .reduce((best, next) => (!isPlain(best) && isSimpler(bare(next), bare(best)) ? next : best)),
   );
 }
 
