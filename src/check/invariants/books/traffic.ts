@@ -137,7 +137,7 @@ export class FetchBook {
     this.hasAnswered = false;
     const tokens = headers.members("referrer-policy") ?? [];
     for (const token of tokens.every((word) => /^[a-z-]*$/i.test(word)) ? tokens : []) {
-      if (isOneOf(referrerPolicies, token)) this.referrerPolicy = token;
+      if (token !== "" && isOneOf(referrerPolicies, token)) this.referrerPolicy = token;
     }
   }
 
