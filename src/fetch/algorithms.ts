@@ -3,6 +3,7 @@ export * from "./blocking.ts";
 export * from "./controller.ts";
 export * from "./cors.ts";
 export * from "./csp.ts";
+export * from "./csp-reports.ts";
 export * from "./deferred/fetch-later.ts";
 export * from "./deferred/queue.ts";
 export * from "./deferred/quota.ts";

@@ -1,5 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import { isSameOrigin, type Origin } from "../infra/origin.ts";
+import { isLocalUrl } from "../infra/url.ts";
 import type { PolicyContainer } from "../navigables/policy-container.ts";
 import { currentUrl, type Request } from "./request.ts";
 import { type Refusal, type Response, refusal, responseUrl } from "./response.ts";
@@ -72,4 +73,15 @@ export function embedderPolicyAllowsCredentials(ua: Agent, request: Request): bo
   return (
     isSameOrigin(request.origin, currentUrl(request).origin) && ua.redirectTaint(request) === "same-origin"
   );
+}
+
+blockWorkerByEmbedderPolicy.spec =
+  "https://html.spec.whatwg.org/multipage/browsers.html#check-a-global-object's-embedder-policy";
+export function blockWorkerByEmbedderPolicy(ua: Agent, request: Request, response: Response): Refusal | null {
+  if (request.destination !== "worker" || request.policyContainer.embedderPolicy === "unsafe-none")
+    return null;
+  const url = currentUrl(request);
+  return isLocalUrl(url) || ua.obtainEmbedderPolicy(response, url) !== "unsafe-none"
+    ? null
+    : refusal("embedder-policy");
 }

@@ -1,5 +1,4 @@
 import { percentDecode } from "../infra/data-url.ts";
-import type { HeaderList } from "../infra/header-list.ts";
 import { splitOnAsciiWhitespace } from "../infra/http-syntax.ts";
 import { memoize } from "../infra/memo.ts";
 import { isSameOrigin, type Origin } from "../infra/origin.ts";
@@ -7,10 +6,12 @@ import { isHttpUrl, type Url } from "../infra/url.ts";
 
 type Directives = ReadonlyMap<string, readonly string[]>;
 
-/** An enforced policy. https://w3c.github.io/webappsec-csp/#content-security-policy-object */
+/** https://w3c.github.io/webappsec-csp/#content-security-policy-object */
 export interface CspPolicy {
   readonly directives: Directives;
   readonly selfOrigin: Origin;
+  /** As it was written. */
+  readonly text: string;
 }
 
 /** https://w3c.github.io/webappsec-csp/#parse-serialized-policy */
@@ -24,9 +25,9 @@ export const parseCspDirectives: (text: string) => Directives = memoize(256, (te
   return directives;
 });
 
-export function parseCspHeader(headers: HeaderList, selfOrigin: Origin): CspPolicy[] {
-  const texts = headers.get("content-security-policy")?.split(",") ?? [];
-  return texts.map((text) => ({ directives: parseCspDirectives(text), selfOrigin }));
+export function parseCspHeader(value: string | null, selfOrigin: Origin): CspPolicy[] {
+  const texts = value?.split(",").map((text) => text.trim()) ?? [];
+  return texts.map((text) => ({ directives: parseCspDirectives(text), selfOrigin, text }));
 }
 
 export function hasKeyword(sources: readonly string[], keyword: string): boolean {

@@ -83,28 +83,34 @@ function allowsResourceHint(policy: CspPolicy, request: Request, url: Url): bool
   );
 }
 
+/** The directive that keeps the request from the URL, as it was written. */
+function objection(policy: CspPolicy, effective: string, request: Request, url: Url): string | null {
+  const name = governingDirective(policy, effective);
+  if (name === undefined) return null;
+  const sources = policy.directives.get(name) ?? [];
+  const isHint = request.initiator === "prefetch";
+  const allows = isHint
+    ? allowsResourceHint(policy, request, url)
+    : sourcesAllow(sources, policy, request, url);
+  return allows ? null : [name, ...sources].join(" ");
+}
+
+/** Reports each policy that the request violates, and gives the first directive that blocks it. */
 function violatedDirective(ua: Agent, request: Request, url: Url): string | null {
-  const { cspList } = request.reservedClient?.parent?.policyContainer ?? request.policyContainer;
-  const effective = cspList.length === 0 ? null : ua.effectiveCspDirective(request);
-  if (effective === null) return null;
-  for (const policy of cspList) {
-    const name = governingDirective(policy, effective);
-    if (name === undefined) continue;
-    const sources = policy.directives.get(name) ?? [];
-    const isHint = request.initiator === "prefetch";
-    if (isHint ? allowsResourceHint(policy, request, url) : sourcesAllow(sources, policy, request, url))
-      continue;
-    if (policy.directives.has("report-uri") || policy.directives.has("report-to"))
-      ua.warn("reporting-not-modelled", name);
-    const page = (request.reservedClient?.parent ?? request.client)?.page;
-    page?.notify({
-      type: "csp-violation",
-      directive: effective,
-      blockedUrl: request.urlList[0].hrefWithoutFragment,
-    });
-    return [name, ...sources].join(" ");
+  const parent = request.reservedClient?.parent;
+  const { cspList, monitoredCspList } = parent?.policyContainer ?? request.policyContainer;
+  const directive = cspList.length + monitoredCspList.length === 0 ? null : ua.effectiveCspDirective(request);
+  if (directive === null) return null;
+  const global = parent ?? request.client;
+  let blocking: string | null = null;
+  for (const policy of [...monitoredCspList, ...cspList]) {
+    const violated = objection(policy, directive, request, url);
+    if (violated === null) continue;
+    const disposition = cspList.includes(policy) ? "enforce" : "report";
+    if (disposition === "enforce") blocking ??= violated;
+    if (global) ua.reportCspViolation({ global, policy, disposition, directive, url: request.urlList[0] });
   }
-  return null;
+  return blocking;
 }
 
 effectiveCspDirective.spec = "https://w3c.github.io/webappsec-csp/#effective-directive-for-a-request";
@@ -115,7 +121,6 @@ export function effectiveCspDirective(_ua: Agent, request: Request): string | nu
 }
 
 blockRequestByCsp.spec = "https://w3c.github.io/webappsec-csp/#should-block-request";
-blockRequestByCsp.omits = "Reports, and so report-only policies.";
 export function blockRequestByCsp(ua: Agent, request: Request): Refusal | null {
   const directive = violatedDirective(ua, request, currentUrl(request));
   return directive === null ? null : refusal("csp", directive);

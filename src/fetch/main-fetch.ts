@@ -71,7 +71,9 @@ export function* fetchByMode(ua: Agent, params: FetchParams): Steps<Response> {
   } else if (request.mode === "same-origin") {
     return networkError("mode-same-origin");
   } else if (request.mode === "no-cors") {
-    if (request.redirectMode !== "follow") return networkError("no-cors-redirect-mode");
+    // CSP asks for reports that follow no redirect, and means them to reach other origins too.
+    if (request.redirectMode !== "follow" && request.destination !== "report")
+      return networkError("no-cors-redirect-mode");
     request.responseTainting = "opaque";
   } else {
     return isHttpUrl(url) ? yield* ua.corsFetch(params) : networkError("cors-scheme");
@@ -120,6 +122,7 @@ export function finishResponse(ua: Agent, request: Request, response: Response):
     ua.blockResponseByCsp(request, internal) ??
     ua.blockByMimeType(request, internal) ??
     ua.blockByNosniff(request, internal) ??
+    ua.blockWorkerByEmbedderPolicy(request, internal) ??
     ua.blockUnrequestedRange(request, internal);
   if (blocked) return networkError(blocked);
   if (request.method === "HEAD" || isNullBodyStatus(internal.status)) internal.body = null;

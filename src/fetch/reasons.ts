@@ -97,7 +97,10 @@ export const fetchReasons = {
     "HTTP authentication is not modelled, so the challenge went unanswered",
     cacheOrNetwork,
   ],
-  "reporting-not-modelled": ["reports are not modelled, so none is sent", "https://w3c.github.io/reporting/"],
+  "reporting-not-modelled": [
+    "the Reporting API is not modelled, so no report is sent",
+    "https://w3c.github.io/reporting/",
+  ],
   "service-workers-not-modelled": [
     "service workers are not modelled",
     "https://w3c.github.io/ServiceWorker/",

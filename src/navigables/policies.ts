@@ -21,10 +21,9 @@ export function createPolicyContainerFromResponse(ua: Agent, response: Response,
   const guarded = parseStructuredDictionary(headers.get("integrity-policy"))?.get(
     "blocked-destinations",
   )?.[0];
-  if (headers.has("content-security-policy-report-only"))
-    ua.warn("reporting-not-modelled", "Content-Security-Policy-Report-Only");
   return {
-    cspList: parseCspHeader(headers, url.origin),
+    cspList: parseCspHeader(headers.get("content-security-policy"), url.origin),
+    monitoredCspList: parseCspHeader(headers.get("content-security-policy-report-only"), url.origin),
     embedderPolicy: ua.obtainEmbedderPolicy(response, url),
     referrerPolicy: ua.parseReferrerPolicyHeader(headers),
     integrityDestinations: (innerListValues(guarded) ?? [])
@@ -61,7 +60,10 @@ applyMetaCsp.spec =
 export function applyMetaCsp(_ua: Agent, environment: Environment, content: string): void {
   const directives = new Map(parseCspDirectives(content));
   for (const name of ["report-uri", "frame-ancestors", "sandbox"]) directives.delete(name);
-  const cspList = [...environment.policyContainer.cspList, { directives, selfOrigin: environment.origin }];
+  const cspList = [
+    ...environment.policyContainer.cspList,
+    { directives, selfOrigin: environment.origin, text: content },
+  ];
   environment.policyContainer = { ...environment.policyContainer, cspList };
 }
 

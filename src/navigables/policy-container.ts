@@ -4,6 +4,8 @@ import type { ReferrerPolicy } from "../fetch/request.ts";
 /** It never changes, so sharing one is cloning it. https://html.spec.whatwg.org/multipage/browsers.html#policy-container */
 export interface PolicyContainer {
   readonly cspList: readonly CspPolicy[];
+  /** The policies that only report. */
+  readonly monitoredCspList: readonly CspPolicy[];
   readonly embedderPolicy: "unsafe-none" | "require-corp" | "credentialless";
   /** Empty until something sets it: then the agent's default applies. */
   readonly referrerPolicy: ReferrerPolicy;
@@ -13,6 +15,7 @@ export interface PolicyContainer {
 
 export const emptyPolicyContainer: PolicyContainer = {
   cspList: [],
+  monitoredCspList: [],
   embedderPolicy: "unsafe-none",
   referrerPolicy: "",
   integrityDestinations: [],

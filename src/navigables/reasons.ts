@@ -24,7 +24,7 @@ export const navigableReasons = {
     "https://w3c.github.io/webappsec-csp/#directive-frame-ancestors",
   ],
   "embedder-policy": [
-    "the frame lacks the embedder policy that its parent needs",
+    "the frame or worker lacks the embedder policy that its parent needs",
     `${browsers}check-a-navigation-response's-adherence-to-its-embedder-policy`,
   ],
   "coop-sandboxed": [

@@ -130,3 +130,17 @@ behaviour(
     - expect: { request: ${X}/, count: 1 }
     - expect: { request: ${X}/, method: POST }`,
 );
+
+behaviour(
+  "a worker needs an embedder policy if its owner has one",
+  `
+  routes:
+    ${T}/: { headers: { Cross-Origin-Embedder-Policy: require-corp } }
+    ${T}/isolated: { headers: { Cross-Origin-Embedder-Policy: credentialless } }
+  steps:
+    - open: ${T}/
+    - { load: /plain, destination: worker, as: plain }
+    - { load: /isolated, destination: worker, as: isolated }
+    - expect: { load: plain, state: failed, reason: embedder-policy }
+    - expect: { load: isolated, state: loaded }`,
+);

@@ -187,3 +187,14 @@ behaviour(
     - expect: { load: a, state: loaded }
     - expect: { request: ${X}/a, count: 0 }`,
 );
+
+behaviour(
+  "a link whose URL does not parse fires no event, where an image fails",
+  `
+  steps:
+    - open: ${T}/
+    - { load: "https://[", element: stylesheet, as: link }
+    - { load: "https://[", as: image }
+    - expect: { load: link, state: pending }
+    - expect: { load: image, state: failed }`,
+);

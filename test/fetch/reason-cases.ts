@@ -136,7 +136,7 @@ export const fetchCases = {
     steps: "fetch: /a",
   },
   "reporting-not-modelled": {
-    routes: page("Content-Security-Policy: img-src x; report-uri /r"),
+    routes: page("Content-Security-Policy: img-src x; report-to r"),
     steps: "load: /a",
   },
   "service-workers-not-modelled": { steps: "{ load: /a, destination: serviceworker }" },

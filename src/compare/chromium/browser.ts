@@ -1,5 +1,6 @@
 import type { WireRequest } from "../../agent/network.ts";
 import { defaultSettings } from "../../agent/settings.ts";
+import { utf8Decode } from "../../infra/bytes.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { type BrowserRun, NotObservable, type RealBrowser, type RunConditions } from "../observation.ts";
 import { LoopbackServer } from "../server/loopback.ts";
@@ -34,9 +35,13 @@ function switchesFor(scenario: Scenario, duration = 0): Switches {
   return { bfcache, thirdPartyCookies, isPatient: !mayAwaitPrefetch(scenario) || duration < PREFETCH_WAIT };
 }
 
-/** Icons, and the calls that Chromium makes to its maker. */
-function isChromiumsOwn({ url, headers }: WireRequest, scenarioText: string): boolean {
-  if (url.href.endsWith("/favicon.ico")) return !scenarioText.includes("favicon.ico");
+/** Icons, the reports of those that CSP blocks, and the calls that Chromium makes to its maker. */
+function isChromiumsOwn({ url, headers, body }: WireRequest, scenarioText: string): boolean {
+  const isIconReport =
+    headers.get("content-type") === "application/csp-report" &&
+    body &&
+    utf8Decode(body).includes('/favicon.ico"');
+  if (isIconReport || url.href.endsWith("/favicon.ico")) return !scenarioText.includes("favicon.ico");
   const { host } = url.origin;
   return (
     /(^|\.)(google(apis)?|gstatic|gvt\d)\.com$/.test(host) &&

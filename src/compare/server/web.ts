@@ -9,6 +9,7 @@ import type { SeenRequest } from "../observation.ts";
 import { Calendar } from "./calendar.ts";
 import { type IncomingRequest, refuse, responseWriter } from "./http1.ts";
 import { withLeeway } from "./lifetimes.ts";
+import { withoutScriptPlace } from "./reports.ts";
 
 /**
  * A scenario's routes, served to a real browser. The simulated servers answer, in a session that has no
@@ -41,7 +42,8 @@ export class ServedWeb {
     return this.#session.ua.runtime.clock.nextDue;
   }
 
-  receive({ method, target, headers, body }: IncomingRequest, scheme: string, socket: Socket): void {
+  receive(incoming: IncomingRequest, scheme: string, socket: Socket): void {
+    const { method, target, headers, body } = withoutScriptPlace(incoming);
     const { ua, network } = this.#session;
     const url = parseUrl(`${scheme}://${headers.get("host")}${target}`);
     const id = ua.nextId();

@@ -1,11 +1,15 @@
 import { definePatch } from "../../agent/patch.ts";
 import { attempts } from "./chromium/attempts.ts";
+import { authentication } from "./chromium/authentication.ts";
 import { bfcache } from "./chromium/bfcache.ts";
 import { breaks } from "./chromium/breaks.ts";
 import { cache } from "./chromium/cache.ts";
 import { clearing } from "./chromium/clearing.ts";
+import { combine } from "./chromium/combine.ts";
+import { connections } from "./chromium/connections.ts";
 import { contentTypes } from "./chromium/content-types.ts";
 import { cookies } from "./chromium/cookies.ts";
+import { csp } from "./chromium/csp.ts";
 import { deferredFetches } from "./chromium/deferred.ts";
 import { elements } from "./chromium/elements.ts";
 import { errorPages } from "./chromium/error-pages.ts";
@@ -13,6 +17,7 @@ import { groups } from "./chromium/groups.ts";
 import { history } from "./chromium/history.ts";
 import { keepalive } from "./chromium/keepalive.ts";
 import { navigation } from "./chromium/navigation.ts";
+import { opaqueBlocking } from "./chromium/opaque-blocking.ts";
 import { pointer } from "./chromium/pointer.ts";
 import { prefetch } from "./chromium/prefetch.ts";
 import { prefetchQueue } from "./chromium/prefetch-queue.ts";
@@ -22,9 +27,9 @@ import { redirects } from "./chromium/redirects.ts";
 import { requests } from "./chromium/requests.ts";
 import { rules } from "./chromium/rules.ts";
 import { specialUrls } from "./chromium/special-urls.ts";
+import { upgrades } from "./chromium/upgrades.ts";
 import { windows } from "./chromium/windows.ts";
 
-/** A later part wraps an earlier one that replaces the same algorithm. */
 const parts = [
   rules,
   prefetchQueue,
@@ -37,6 +42,11 @@ const parts = [
   preflights,
   keepalive,
   elements,
+  upgrades,
+  csp,
+  connections,
+  authentication,
+  opaqueBlocking,
   cache,
   cookies,
   clearing,
@@ -59,6 +69,5 @@ export default definePatch({
     documentAccept:
       "text/html,application/xhtml+xml,application/xml;q=0.9,image/jxl,image/avif,image/webp,image/apng,*/*;q=0.8,application/signed-exchange;v=b3;q=0.7",
   },
-  algorithms: (base) =>
-    parts.reduce((replaced, part) => ({ ...replaced, ...part({ ...base, ...replaced }) }), {}),
+  algorithms: combine(parts),
 });

@@ -23,7 +23,10 @@ export function startLoad(ua: Agent, client: Environment, load: ElementLoad): Ap
   const controller = ua.fetchElementResource(client, load, ({ ok }) => {
     element.state = ok ? "loaded" : "failed";
   });
-  if (controller === null) element.state = "failed";
+  // A `<link>` whose URL is empty or does not parse fires no event.
+  const isLink =
+    load.hint !== undefined || load.destination === "style" || load.destination === "compression-dictionary";
+  if (controller === null && !isLink) element.state = "failed";
   return element;
 }
 

@@ -1,14 +1,20 @@
 import type { Environment } from "../../../agent/environment.ts";
 import { WebException } from "../../../agent/errors.ts";
 import type { Replacements } from "../../../agent/patch.ts";
-import { isSameSite } from "../../../infra/origin.ts";
+import type { Request } from "../../../fetch/request.ts";
+import { isSameOrigin, isSameSite } from "../../../infra/origin.ts";
 import { parentDocument } from "../../../navigables/records.ts";
 
 /** An error page, a blank tab and a `data:` document are not secure contexts. Of their frames, only an error page's can be. */
-function isInsecure({ parent, origin, creationUrl: { scheme }, document }: Environment): boolean {
+export function isInsecure({ parent, origin, creationUrl: { scheme }, document }: Environment): boolean {
   if (document?.isErrorPage || scheme === "data") return true;
   if (parent === null) return origin.isOpaque && scheme === "about";
   return !(parent.document?.isErrorPage && document?.url.scheme === "https") && isInsecure(parent);
+}
+
+function isRefusedByMode({ mode, redirectMode, origin, urlList }: Request): boolean {
+  const mustStayHome = mode === "same-origin" || (mode === "no-cors" && redirectMode !== "follow");
+  return mustStayHome && !isSameOrigin(origin, urlList[0].origin);
 }
 
 export const deferredFetches: Replacements = (base) => ({
@@ -73,11 +79,11 @@ export const deferredFetches: Replacements = (base) => ({
 
   isFetchLaterExposed: (ua, client) => base.isFetchLaterExposed(ua, client) && !isInsecure(client),
 
-  /** CSP is checked at the call, and a request that it blocks is dropped in silence. None has a timing entry. */
+  /** CSP and the mode are checked at the call, and a request that they block is dropped in silence. None has a timing entry. */
   queueDeferredFetch(ua, client, request, init) {
     const record = base.queueDeferredFetch(ua, client, request, init);
     request.initiatorType = null;
-    if (ua.blockRequestByCsp(request)) ua.abortDeferredFetch(record);
+    if (isRefusedByMode(request) || ua.blockRequestByCsp(request)) ua.abortDeferredFetch(record);
     return record;
   },
 

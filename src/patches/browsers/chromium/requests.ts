@@ -5,6 +5,7 @@ import { networkError, refusal } from "../../../fetch/response.ts";
 import { noBytes } from "../../../infra/bytes.ts";
 import { HeaderList } from "../../../infra/header-list.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
+import { isInsecure } from "./deferred.ts";
 
 /** What each policy that minds downgrades does when there is none. */
 const withoutDowngrades: Partial<Record<ReferrerPolicy, ReferrerPolicy>> = {
@@ -17,10 +18,10 @@ function hasChangedOrigin({ urlList }: Request): boolean {
   return urlList.some(({ origin }) => !isSameOrigin(origin, urlList[0].origin));
 }
 
-/** Only a tab's URL may have credentials in it, and then so may those of its origin that repeat them. */
+/** Only a tab's or a worker's URL may have credentials in it, and those that repeat the tab's. */
 function hasEmbeddedCredentials(request: Request): boolean {
   const url = currentUrl(request);
-  if (!url.includesCredentials || request.destination === "document") return false;
+  if (!url.includesCredentials || ["document", "worker"].includes(request.destination)) return false;
   // The browser process follows a keepalive request's redirects, and has no such rule.
   if (request.keepalive && request.urlList.length > 1) return false;
   const start = url.href.slice(0, url.href.indexOf("/", url.href.indexOf("@")) + 1);
@@ -29,7 +30,9 @@ function hasEmbeddedCredentials(request: Request): boolean {
 
 export const requests: Replacements = (base) => ({
   defaultAcceptValue(ua, request) {
-    if (request.initiator === "prefetch" && request.client?.isSecureContext === false) return "*/*";
+    const { client } = request;
+    if (request.initiator === "prefetch" && client && (!client.isSecureContext || isInsecure(client)))
+      return "*/*";
     if (request.initiator === "prefetch" && request.mode === "cors")
       return "application/signed-exchange;v=b3;q=0.7,*/*;q=0.8";
     if (request.destination !== "image") return base.defaultAcceptValue(ua, request);

@@ -94,3 +94,10 @@ steps:
   - open: https://a.example/
   - { iframe: https://x.example/, as: f, sandbox: allow-scripts, allow: deferred-fetch }
   - expect: { quota: 65536, in: f }
+---
+name: One whose mode keeps it from its URL is never activated
+steps:
+  - open: https://a.example/
+  - { fetchLater: https://b.example/1, mode: same-origin, activateAfter: 0, as: later }
+  - wait: 1
+  - expect: { deferred: later, activated: false }

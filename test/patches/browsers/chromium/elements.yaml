@@ -87,3 +87,9 @@ steps:
   - open: https://a.example/
   - { load: /1, element: compression-dictionary }
   - expect: { request: https://a.example/1, headers: { cookie: null } }
+---
+name: A prefetch from an insecure context accepts `*/*`
+steps:
+  - open: http://a.example/
+  - { load: /1, element: prefetch }
+  - expect: { request: http://a.example/1, headers: { accept: "*/*" } }

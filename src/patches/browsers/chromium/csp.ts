@@ -1,0 +1,72 @@
+import type { Replacements } from "../../../agent/patch.ts";
+import { type CspPolicy, hasKeyword } from "../../../fetch/csp-syntax.ts";
+import { isSameOrigin } from "../../../infra/origin.ts";
+
+declare module "../../../agent/environment.ts" {
+  interface Environment {
+    /** Under the `chromium` patch, the reports that it has made. */
+    cspReports?: Set<string>;
+  }
+}
+
+/** They match WebSockets alone, which are not modelled. */
+function withoutSocketSources(policy: CspPolicy): CspPolicy {
+  const kept = (sources: readonly string[]) => sources.filter((source) => !/^wss?:/i.test(source));
+  return {
+    ...policy,
+    directives: new Map([...policy.directives].map(([name, sources]) => [name, kept(sources)])),
+  };
+}
+
+function isDynamic({ directives }: CspPolicy): boolean {
+  const sources =
+    directives.get("script-src-elem") ?? directives.get("script-src") ?? directives.get("default-src");
+  return hasKeyword(sources ?? [], "'strict-dynamic'");
+}
+
+export const csp: Replacements = (base) => ({
+  createPolicyContainerFromResponse(ua, response, url) {
+    const container = base.createPolicyContainerFromResponse(ua, response, url);
+    return {
+      ...container,
+      cspList: container.cspList.map(withoutSocketSources),
+      integrityDestinations: container.integrityDestinations.filter((name) => name === "script"),
+    };
+  },
+
+  setUpWorkerEnvironment(ua, owner, init) {
+    const worker = base.setUpWorkerEnvironment(ua, owner, init);
+    const isSandboxed = ua.cspDerivedSandboxFlags(worker.policyContainer).has("origin");
+    return isSandboxed ? Object.assign(worker, { origin: ua.newOpaqueOrigin() }) : worker;
+  },
+
+  /** A prefetch may be for a script, and `'strict-dynamic'` lets a script add any. */
+  blockRequestByCsp(ua, request) {
+    if (request.initiator !== "prefetch") return base.blockRequestByCsp(ua, request);
+    const cspList = request.policyContainer.cspList.filter((policy) => !isDynamic(policy));
+    return base.blockRequestByCsp(ua, {
+      ...request,
+      policyContainer: { ...request.policyContainer, cspList },
+    });
+  },
+
+  /** A page makes no report twice. */
+  reportCspViolation(ua, violation) {
+    const [made, report] = [(violation.global.cspReports ??= new Set()), ua.serializeCspViolation(violation)];
+    const directives = new Map(violation.policy.directives);
+    if (made.has(report)) directives.delete("report-uri");
+    made.add(report);
+    base.reportCspViolation(ua, { ...violation, policy: { ...violation.policy, directives } });
+  },
+
+  /** Of another origin's frame, only the origin is told. */
+  serializeCspViolation(ua, violation) {
+    const { directive, url, global } = violation;
+    const isHidden =
+      directive === "frame-src" && !url.origin.isOpaque && !isSameOrigin(url.origin, global.origin);
+    const told = isHidden
+      ? { ...url, includesCredentials: false, hrefWithoutFragment: url.origin.serialized }
+      : url;
+    return base.serializeCspViolation(ua, { ...violation, url: told });
+  },
+});

@@ -1,0 +1,34 @@
+import { behaviour } from "../support/behaviour.ts";
+import { T, X } from "../support/sites.ts";
+
+behaviour(
+  "a blocked request is reported to each report-uri, with cookies only at home",
+  `
+  state: { cookies: [{ url: ${T}/, set: a=1 }, { url: ${X}/, set: b=1; Secure; SameSite=None }] }
+  routes:
+    ${T}/: { headers: { Content-Security-Policy: "img-src 'none'; report-uri /r ${X}/r" } }
+  steps:
+    - open: ${T}/
+    - load: ${X}/i#secret
+    - expect: { request: ${X}/i, count: 0 }
+    - expect:
+        request: ${T}/r
+        method: POST
+        headers: { content-type: application/csp-report, sec-fetch-dest: report, cookie: a=1 }
+        body: { contains: '"blocked-uri":"${X}/i","effective-directive":"img-src"' }
+    - expect: { request: ${X}/r, count: 1, headers: { cookie: null } }`,
+);
+
+behaviour(
+  "a report-only policy reports a request and lets it go, and a report follows no redirect",
+  `
+  routes:
+    ${T}/: { headers: { Content-Security-Policy-Report-Only: "default-src 'none'; report-uri /r" } }
+    ${T}/r: { status: 307, headers: { Location: /elsewhere } }
+  steps:
+    - open: ${T}/
+    - { fetch: /a, as: allowed }
+    - expect: { fetch: allowed, status: 200 }
+    - expect: { request: ${T}/r, count: 1, body: { contains: '"disposition":"report","status-code":200' } }
+    - expect: { request: ${T}/elsewhere, count: 0 }`,
+);

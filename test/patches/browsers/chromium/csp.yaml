@@ -1,0 +1,49 @@
+name: A `ws:` source matches no HTTP URL
+routes:
+  https://a.example/: { headers: { Content-Security-Policy: connect-src ws://b.example } }
+steps:
+  - open: https://a.example/
+  - fetch: https://b.example/1
+  - expect: { request: https://b.example/1, count: 0 }
+---
+name: "`'strict-dynamic'` allows any prefetch"
+routes:
+  https://a.example/: { headers: { Content-Security-Policy: "default-src 'strict-dynamic'" } }
+steps:
+  - open: https://a.example/
+  - { load: https://b.example/1, element: prefetch }
+  - expect: { request: https://b.example/1 }
+---
+name: A page makes no report twice
+routes:
+  https://a.example/: { headers: { Content-Security-Policy: "img-src 'none'; report-uri /r" } }
+steps:
+  - open: https://a.example/
+  - load: https://b.example/1
+  - load: https://b.example/1
+  - expect: { request: https://a.example/r, count: 1 }
+---
+name: A report names only the origin of another origin's frame
+routes:
+  https://a.example/: { headers: { Content-Security-Policy: "frame-src 'none'; report-uri /r" } }
+steps:
+  - open: https://a.example/
+  - { iframe: https://b.example/a/long/path, as: frame }
+  - expect: { request: https://a.example/r, headers: { content-length: "280" } }
+---
+name: "`Integrity-Policy` does not guard style sheets"
+routes:
+  https://a.example/: { headers: { Integrity-Policy: blocked-destinations=(style) } }
+steps:
+  - open: https://a.example/
+  - { load: /1, element: stylesheet }
+  - expect: { request: https://a.example/1 }
+---
+name: "`sandbox` gives a worker an opaque origin"
+routes:
+  https://a.example/w: { headers: { Content-Security-Policy: sandbox allow-scripts } }
+steps:
+  - open: https://a.example/
+  - { worker: /w, as: w }
+  - { fetch: https://a.example/1, in: w }
+  - expect: { request: https://a.example/1, headers: { origin: "null" } }
