@@ -12,6 +12,7 @@ import {
   formatForTerminal,
   verdictOf,
 } from "../check/diff/report.ts";
+import { loadPagesFor } from "../check/diff/scripted.ts";
 import type { DiffConfig } from "../check/diff/search.ts";
 import { loadCodeIndex } from "../editing/code-index.ts";
 import { compositionWarnings } from "../editing/warnings.ts";
@@ -54,6 +55,7 @@ async function onGenerated(config: DiffConfig, flags: DiffFlags): Promise<Outcom
     loadModels(new Driver(), config),
   ]);
   const written = writeFindings(summary, files);
+  for (const hit of findingsOf(summary)) await loadPagesFor(models, hit);
   const findings = findingsOf(summary).map((hit, index) => {
     const { file = null, cases = 1 } = written[index] ?? {};
     return { ...hit, file, cases, models, explanation: explain(hit, new Judge(models)) };

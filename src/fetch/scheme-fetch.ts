@@ -45,7 +45,7 @@ export function blobFetch(ua: Agent, request: Request): Response {
   if (request.method !== "GET") return networkError("blob-method");
   const entry = request.blobEntry ?? ua.resolveBlobUrl(currentUrl(request));
   if (entry === null) return networkError("blob-missing");
-  if (request.destination !== "document" && request.client !== null) {
+  if (request.destination !== "document" && request.client !== null && !isTopLevelSelfFetch(request)) {
     const isSamePartition = ua.storageKey(request.client).key === ua.storageKey(entry.environment).key;
     if (!isSamePartition) return networkError("blob-missing");
   }
@@ -55,6 +55,14 @@ export function blobFetch(ua: Agent, request: Request): Response {
     ["Content-Length", String(entry.bytes.length)],
     ["Content-Type", entry.type],
   ]);
+}
+
+/** A tab that shows a blob may read it again, whichever partition made it. */
+function isTopLevelSelfFetch(request: Request): boolean {
+  const { client } = request;
+  return (
+    client?.document?.navigable.container === null && client.creationUrl.href === currentUrl(request).href
+  );
 }
 
 function blobRange({ bytes, type }: BlobUrlEntry, header: string): Response {

@@ -256,7 +256,13 @@ export interface Subjects {
   };
   console: { text: TextMatch; count?: number };
   cookies: { url: string; partition?: string; count?: number; values?: MatchMap };
-  storage: Acts & { origin: string; partition?: string; local?: MatchMap; session?: MatchMap };
+  storage: Acts & {
+    origin: string;
+    partition?: string;
+    local?: MatchMap;
+    session?: MatchMap;
+    clientHints?: TextMatch;
+  };
   cache: { url: string; partition?: string; stored?: boolean };
 }
 

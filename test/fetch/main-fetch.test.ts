@@ -198,3 +198,18 @@ behaviour(
     - expect: { load: link, state: pending }
     - expect: { load: image, state: failed }`,
 );
+
+behaviour(
+  "a tab that shows a blob of another partition can fetch that blob, and no other",
+  `
+  steps:
+    - open: ${T}/
+    - { iframe: ${X}/, as: frame }
+    - in: frame
+      eval: |
+        const page = (html) => URL.createObjectURL(new Blob([html], { type: "text/html" }));
+        const tryOut = (url, name) => "fetch(" + url + ").then(() => navigator.sendBeacon('${X}/" + name + "'));";
+        void open(page("<script>" + tryOut("location", "own") + tryOut(JSON.stringify(page("")), "other") + "</script>"));
+    - expect: { request: ${X}/own, count: 1 }
+    - expect: { request: ${X}/other, count: 0 }`,
+);

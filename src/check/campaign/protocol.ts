@@ -11,6 +11,9 @@ export const orders = { stopCases: 0, stopShrinking: 1, length: 2 } as const;
 /** The cells of one worker, which the main thread can read even when the worker is stuck or dead. */
 export const vitals = { pulse: 0, position: 1, length: 2 } as const;
 
+/** The pulse of a worker that is in its search's `prepare`. */
+export const PREPARING = -2;
+
 export interface Setup {
   /** The URL of a module that exports `createSearch`. */
   readonly module: string;

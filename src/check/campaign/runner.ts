@@ -3,7 +3,7 @@ import { Worker } from "node:worker_threads";
 import { BadInput } from "../../scenario/bad-input.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { formatDuration } from "../../scenario/units.ts";
-import { type Reply, type Setup, type Tasks, vitals } from "./protocol.ts";
+import { PREPARING, type Reply, type Setup, type Tasks, vitals } from "./protocol.ts";
 import { moduleBeside } from "./search.ts";
 
 /** A worker died, or was ended because it made no progress. */
@@ -95,7 +95,7 @@ export class Runner {
       const now = Atomics.load(this.#vitals, vitals.pulse);
       silence = now === pulse ? silence + TICK : 0;
       pulse = now;
-      if (silence >= timeout) onStuck();
+      if (silence >= (now === PREPARING ? timeout + SETUP_TIMEOUT : timeout)) onStuck();
     }, TICK);
   }
 

@@ -29,6 +29,8 @@ export interface Verdict {
 
 /** What a campaign looks for. It lives in a worker, and no case may depend on those that ran before it. */
 export interface Search {
+  /** Makes ready what these cases, or this hit, need. It is given far longer than a case. */
+  prepare?(work: readonly number[] | Hit): Promise<void>;
   /** Makes one case and judges it. */
   judge(one: Case): Verdict;
   /** Judges a scenario that the shrinker made: the hit with this id, if it still shows. The hit may mend it. */

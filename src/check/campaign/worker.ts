@@ -1,7 +1,16 @@
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { BadInput } from "../../scenario/bad-input.ts";
 import { shrink } from "../shrink/shrink.ts";
-import { ATTEMPTS, type Batch, orders, type Reply, type Setup, type Tasks, vitals } from "./protocol.ts";
+import {
+  ATTEMPTS,
+  type Batch,
+  orders,
+  PREPARING,
+  type Reply,
+  type Setup,
+  type Tasks,
+  vitals,
+} from "./protocol.ts";
 import {
   type Case,
   type CreateSearch,
@@ -65,6 +74,13 @@ function tasksOf(search: Search): Tasks {
   };
 }
 
+async function prepare(search: Search, work: readonly number[] | number | Hit | undefined): Promise<void> {
+  if (work === undefined || search.prepare === undefined) return;
+  const pulse = Atomics.exchange(setup.vitals, vitals.pulse, PREPARING);
+  await search.prepare(typeof work === "number" ? [work] : work);
+  Atomics.store(setup.vitals, vitals.pulse, pulse + 1);
+}
+
 /** Anything else that is thrown ends the worker, and the main thread hears of it. */
 function reportBadInput(error: unknown): void {
   if (!(error instanceof BadInput)) throw error;
@@ -73,13 +89,12 @@ function reportBadInput(error: unknown): void {
 
 try {
   const { createSearch }: { createSearch: CreateSearch<unknown> } = await import(setup.module);
-  const tasks = tasksOf(await createSearch(setup.config, setup.seed));
+  const search = await createSearch(setup.config, setup.seed);
+  const tasks = tasksOf(search);
   port.on("message", ([name, argument]: [keyof Tasks, never]) => {
-    try {
-      send({ type: "result", value: tasks[name](argument) });
-    } catch (error) {
-      reportBadInput(error);
-    }
+    prepare(search, argument)
+      .then(() => send({ type: "result", value: tasks[name](argument) }))
+      .catch(reportBadInput);
   });
   send({ type: "ready" });
 } catch (error) {

@@ -13,6 +13,7 @@ import { Judge } from "./judge.ts";
 import { Models } from "./models.ts";
 import { mutate } from "./mutations.ts";
 import { type Lead, leadAt, probe } from "./probes.ts";
+import { isScripted, loadPagesFor, withScripts } from "./scripted.ts";
 import { type Specimen, Steering } from "./steering.ts";
 
 /** Patch ids and paths. */
@@ -52,12 +53,24 @@ export class DiffSearch implements Search {
     this.#seed = seed;
   }
 
+  async prepare(work: readonly number[] | Hit): Promise<void> {
+    if (!("scenario" in work) && work.some((index) => index >= PLAIN_CASES)) this.#steer();
+    await loadPagesFor(this.#judge.models, work);
+  }
+
   judge(one: Case): Verdict {
+    const { models } = this.#judge;
     const dice = diceFor(one.seed ^ 1);
-    const specimen = this.#specimenFor(one, dice);
+    const hasScripts = isScripted(one.index);
+    const specimen = hasScripts ? undefined : this.#specimenFor(one, dice);
     if (specimen && dice.chance(0.4)) return this.#examineEdited(specimen.scenario, dice, one);
     const uses: Record<string, number> = {};
-    const scenario = this.#judge.models.counting(uses, () => this.#generate(one, specimen), "both");
+    const generate = (options: GenerateOptions) =>
+      models.counting(uses, () => this.#generate(one, options), "both");
+    const steered = { steps: one.index % 2 === 0 ? 10 : 20, favoured: specimen && [specimen.mix] };
+    const scenario = hasScripts
+      ? withScripts(models, generate)
+      : generate(one.index < PLAIN_CASES ? plainly : steered);
     // One that never gets to what is patched cannot differ as it stands, though an edit may take it there.
     const plain =
       Object.keys(uses).length > 0
@@ -69,7 +82,8 @@ export class DiffSearch implements Search {
   }
 
   reproduce(scenario: Scenario, id: string): Hit | null {
-    return needsPages(scenario) ? null : this.#judge.reproduce(scenario, id);
+    const hasStrayMarkup = needsPages(scenario) && !scenario.steps.some(({ verb }) => verb === "eval");
+    return hasStrayMarkup ? null : this.#judge.reproduce(scenario, id);
   }
 
   finish(hit: Hit): Hit {
@@ -80,13 +94,12 @@ export class DiffSearch implements Search {
    * The sides take turns to be the browser that the generator looks at, so that sizes aim at the limits of both.
    * Schedules come only from the base: one from the head could name a pause that the base does not have.
    */
-  #generate({ index, seed, onGrowth }: Case, specimen: Specimen | undefined): Scenario {
+  #generate({ seed, onGrowth }: Case, options: GenerateOptions): Scenario {
     const { base, head } = this.#judge.models;
-    const steered = { steps: index % 2 === 0 ? 10 : 20, favoured: specimen && [specimen.mix] };
-    const options = { without: undefined, ...(index < PLAIN_CASES ? plainly : steered), onGrowth };
+
     const isOnHead = seed % 3 === 0;
     const without = options.without ?? (isOnHead ? ["schedules" as const] : []);
-    const played = generateCase(seed, isOnHead ? head : base, { ...options, without });
+    const played = generateCase(seed, isOnHead ? head : base, { ...options, without, onGrowth });
     try {
       played.play();
     } catch {
@@ -96,9 +109,11 @@ export class DiffSearch implements Search {
   }
 
   #specimenFor({ index }: Case, dice: Dice): Specimen | undefined {
-    if (index < PLAIN_CASES) return undefined;
-    this.#steering ??= new Steering(this.#judge.models, this.#clues, this.#seed);
-    return this.#steering.pick(dice);
+    return index < PLAIN_CASES ? undefined : this.#steer().pick(dice);
+  }
+
+  #steer(): Steering {
+    return (this.#steering ??= new Steering(this.#judge.models, this.#clues, this.#seed));
   }
 
   #examineEdited(scenario: Scenario, dice: Dice, one: Case): Verdict {

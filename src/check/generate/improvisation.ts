@@ -1,6 +1,7 @@
 import { randomScheduler } from "../../agent/scheduler.ts";
 import type { Limits } from "../../agent/settings.ts";
 import type { Model } from "../../model.ts";
+import type { Pages } from "../../scenario/pages.ts";
 import { Session } from "../../scenario/session.ts";
 import { applyStartingState } from "../../scenario/starting-state.ts";
 import type { Scenario, Step } from "../../scenario/types.ts";
@@ -10,6 +11,7 @@ import { drawMix, type Mix, type MixOptions } from "./mix.ts";
 import { fetchMoves } from "./moves/fetching.ts";
 import { frameMoves } from "./moves/frames.ts";
 import { quotaMoves } from "./moves/quotas.ts";
+import { runScript } from "./moves/scripts.ts";
 import { speculationMoves } from "./moves/speculation.ts";
 import { open, tabMoves } from "./moves/tabs.ts";
 import { worldMoves } from "./moves/world.ts";
@@ -28,6 +30,8 @@ export const caseLimits: Partial<Limits> = { tasks: 50_000, events: 100_000, nav
 export interface GenerateOptions extends MixOptions {
   /** How many steps to take. A move that is under way is finished. The default is 20. */
   readonly steps?: number | undefined;
+  /** With these, most steps are scripts. The caller closes them. */
+  readonly pages?: Pages | undefined;
   /** Called whenever the scenario has grown, before the model sees the new part. */
   readonly onGrowth?: ((scenario: Scenario) => void) | undefined;
 }
@@ -62,6 +66,7 @@ export class Improvisation {
     const scheduler = this.mix.has("schedules") ? randomScheduler(dice.between(0, 0x7fffffff)) : undefined;
     this.session = new Session(this.#setting, model, {
       routes: this.#servers,
+      pages: options.pages,
       scheduler,
       limits: caseLimits,
     });
@@ -86,6 +91,7 @@ export class Improvisation {
     for (let idle = 0; this.#steps.length < length && !session.hasQuit; ) {
       const before = this.#steps.length;
       if (idle > 12 || session.ua.tabs.length === 0) open(stage, draw);
+      else if (this.#options.pages && draw.dice.chance(0.7)) runScript(stage, draw);
       else draw.dice.any(idle > 6 ? spare : pool)?.play(stage, draw);
       idle = this.#steps.length === before ? idle + 1 : 0;
     }

@@ -11,7 +11,7 @@ export { beyondBrowsers, type Feature, features } from "./mix.ts";
 export { repair } from "./repair.ts";
 
 /**
- * A case that is ready to `play()`. After that, `scenario` needs no DOM and passes under `model`, `session` is its
+ * A case that is ready to `play()`. After that, `scenario` (without `pages`) needs no DOM and passes under `model`, `session` is its
  * run, and `mix` has its features. The same seed, model and options give the same case.
  */
 export function generateCase(seed: number, model: Model, options?: GenerateOptions): Improvisation {

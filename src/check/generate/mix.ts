@@ -8,7 +8,7 @@ const themeWords = {
   cors: `fetch cors-faults | methods request-headers edge-headers credentials modes bodies redirects wait statuses
     expose-headers subdomains iframe sandbox load`,
   preflight: `fetch methods request-headers | cors-faults edge-headers credentials bodies redirects wait refetch
-    holds abort cache-modes`,
+    holds abort cache-modes partitions`,
   redirects: `redirects | fetch navigate iframe load bad-redirects redirect-modes redirect-chains methods bodies modes
     request-headers credentials insecure subdomains ports fragments referrer-policy timing-headers userinfo`,
   referrer: `referrer-options referrer-policy | fetch navigate iframe load links redirects insecure long-urls
@@ -16,11 +16,11 @@ const themeWords = {
   requests: `fetch | methods request-headers edge-headers bodies modes bad-arguments local-urls bad-ports statuses
     relative-urls content-types odd-hosts sendBeacon fetchLater worker`,
   cookies: `cookies | fetch navigate iframe load odd-cookies credentials subdomains insecure redirects wait methods
-    modes agent-choices starting-state open odd-hosts`,
+    modes agent-choices starting-state open odd-hosts partitions`,
   cache: `fetch caching refetch | cache-modes wait methods request-headers conditional-headers statuses redirects
-    load reload history navigate iframe credentials starting-state`,
+    load reload history navigate iframe credentials starting-state partitions`,
   clearing: `clearing fetch | cookies caching refetch prefetch prerender navigate history iframe open credentials
-    subdomains starting-state agent-choices redirects insecure`,
+    subdomains starting-state agent-choices redirects insecure partitions`,
   quota: `fetchLater iframe | allow permissions-policy navigate-frame remove abort wait holds no-content redirects
     close navigate crowds`,
   deferred: `fetchLater | abort wait close navigate history iframe remove evict hide crash sendBeacon request-headers
@@ -28,7 +28,7 @@ const themeWords = {
   keepalive: `sendBeacon | keepalive fetch fetchLater holds delays response-bodies broken close navigate remove iframe
     abort wait redirects`,
   prefetch: `prefetch follow | holds wait remove redirects cookies statuses no-vary-search queries referrer-policy
-    rule-options insecure subdomains history navigate agent-choices`,
+    rule-options insecure subdomains history navigate agent-choices broken`,
   prerender: `prerender follow | prefetch holds wait remove redirects subdomains iframe fetch fetchLater no-content
     navigate history rule-options no-vary-search queries`,
   links: `links document-rules | prefetch prerender wait remove rule-options bad-rules rules-header agent-choices

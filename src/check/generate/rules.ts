@@ -27,6 +27,8 @@ const badRuleFields: readonly JsonMap[] = [
   { eagerness: "other" },
   { referrer_policy: "other" },
   { tag: "é" },
+  { tag: "\t" },
+  { tag: "\x7f" },
   { tag: 1 },
   { requires: ["other"] },
   { expects_no_vary_search: 1 },
@@ -65,7 +67,8 @@ function predicate(draw: Draw, depth: number): Json {
 
 function rule(draw: Draw, near: string, kind: SpeculationKind): JsonMap {
   const { dice, web } = draw;
-  const url = () => (kind === "prerender" && dice.chance(0.5) ? dice.pick(["/1", "/2"]) : web.url(near));
+  const url = () =>
+    dice.chance(kind === "prerender" ? 0.5 : 0.15) ? dice.lean(["/1", "/2", "1"]) : web.url(near);
   const isForLinks = draw.uses("document-rules", 0.6);
   const fields: JsonMap = isForLinks
     ? { where: predicate(draw, 0) }
@@ -74,7 +77,9 @@ function rule(draw: Draw, near: string, kind: SpeculationKind): JsonMap {
   if (draw.uses("no-vary-search", 0.5)) fields.expects_no_vary_search = dice.lean(searchVariances);
   if (draw.uses("rule-options", 0.3)) fields.referrer_policy = dice.pick(referrerPolicies);
   if (draw.uses("rule-options", 0.3)) fields.tag = dice.lean(["a", "b", null, '"']);
-  if (draw.uses("rule-options", 0.15)) fields.requires = ["anonymous-client-ip-when-cross-origin"];
+  if (!isForLinks && draw.uses("rules-header", 0.3)) fields.relative_to = dice.lean(["document", "ruleset"]);
+  if (draw.uses("rule-options", kind === "prefetch" ? 0.3 : 0.1))
+    fields.requires = ["anonymous-client-ip-when-cross-origin"];
   if (draw.uses("rule-options", 0.1)) fields.target_hint = dice.pick(["_blank", "_self", "name"]);
   if (draw.uses("rule-options", 0.1)) fields.source = isForLinks ? "document" : "list";
   return draw.uses("bad-rules", 0.3) ? { ...fields, ...dice.pick(badRuleFields) } : fields;

@@ -1,3 +1,4 @@
+import { urlOf } from "../../infra/url.ts";
 import type { Dice } from "./dice.ts";
 import type { Feature, Mix } from "./mix.ts";
 
@@ -55,6 +56,11 @@ const documentOddities = [
   "blob:https://a.example/none",
 ];
 
+function underOtherScheme(origin: string): string {
+  const twin = origin.startsWith("https:") ? `http${origin.slice(5)}` : `https${origin.slice(4)}`;
+  return urlOf(twin).origin.serialized;
+}
+
 /** The few origins and paths of one case. They are few so that requests keep meeting each other's traces. */
 export class Web {
   readonly origins: readonly string[];
@@ -69,6 +75,8 @@ export class Web {
     for (const [feature, extra] of originsByFeature) {
       if (mix.has(feature)) origins.push(...dice.several(1, 2, () => dice.pick(extra)));
     }
+    // Upgrades, mixed content and schemeful sites all turn on one host under both schemes.
+    if (mix.has("insecure") && dice.chance(0.5)) origins.push(underOtherScheme(origins.at(-1) ?? home));
     this.origins = origins;
     this.#dice = dice;
     this.#mix = mix;

@@ -29,7 +29,7 @@ function linkedTo(links: readonly string[], index: CodeIndex): Home {
     links.includes(livingAlgorithms[name]?.spec ?? ""),
   );
   const places = links.flatMap((link) => index.links[link] ?? []).filter((place) => !onlyCites.test(place));
-  return { algorithms, helpers: algorithms.length > 0 ? [] : places };
+  return { algorithms, helpers: algorithms.length > 0 ? [] : [...new Set(places)] };
 }
 
 /** A link to the passage itself counts first, and failing that, one to its section. */

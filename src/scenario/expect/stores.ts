@@ -91,10 +91,15 @@ export function storage(session: Session, check: Comparison, wanted: Expectation
   const key = storageKeyOf(urlOf(wanted.origin).origin.key, partitionOf(wanted.origin, wanted.partition));
   const local = session.ua.stores.localStorage.get(key);
   check.each("local", wanted.local, (name) => local?.get(name) ?? null);
+  check.text(
+    ["clientHints"],
+    wanted.clientHints,
+    () => session.ua.stores.clientHints.get(urlOf(wanted.origin).origin.key)?.join(", ") ?? "",
+  );
   if (wanted.session) {
     const area = session.names.navigable(wanted.in, "expect", "in").tab.sessionStorage.get(key);
     check.each("session", wanted.session, (name) => area?.get(name) ?? null);
-  } else if (!wanted.local && !local?.size) {
+  } else if (!wanted.local && wanted.clientHints === undefined && !local?.size) {
     check.fail(["storage"], `expected something in the local storage of ${wanted.origin}, but it is empty`);
   }
   check.explain(() => storeHistory(session, "storage"));

@@ -114,8 +114,15 @@ export const subjectForms: { [S in Subject]: Form<Subjects[S]> } = {
     fields: { url: absoluteUrl, partition: absoluteUrl, count, values: matchMap },
   },
   storage: {
-    summary: "An origin's local and session storage.",
-    fields: { origin: absoluteUrl, in: name, partition: absoluteUrl, local: matchMap, session: matchMap },
+    summary: "An origin's local and session storage, and the client hints that it has asked for.",
+    fields: {
+      origin: absoluteUrl,
+      in: name,
+      partition: absoluteUrl,
+      local: matchMap,
+      session: matchMap,
+      clientHints: textMatch,
+    },
   },
   cache: {
     summary: "Whether the HTTP cache has a response for a URL.",

@@ -14,6 +14,7 @@ import { uasim } from "../../support/uasim.ts";
 async function firstFinding(head, cases, from = 0) {
   const search = await createSearch({ base: [], head: [head] }, 1);
   for (let index = from; index < from + cases; index++) {
+    await search.prepare([index]);
     const [hit] = search.judge({ index, seed: index, tally: {}, onGrowth: undefined }).hits;
     if (hit === undefined) continue;
     const smallest = shrink(hit.scenario, (scenario) => search.reproduce(scenario, hit.id)?.scenario ?? null);
@@ -48,6 +49,13 @@ describe("the search", () => {
     const head = await patch();
     const { scenario } = await firstFinding(head, 3000);
     expect(scenario.steps.length).toBeLessThanOrEqual(8);
+    await expectRegressionTest(writeScenario(scenario), head);
+  });
+
+  it("finds what only a script can reach", async () => {
+    const head = await ejected(["blobFetch"], ["206,", "200,"]);
+    const { scenario } = await firstFinding(head, 800, 400);
+    expect(scenario.steps.map(({ verb }) => verb)).toEqual(["open", "eval"]);
     await expectRegressionTest(writeScenario(scenario), head);
   });
 
@@ -157,6 +165,12 @@ describe("uasim diff on given scenarios", () => {
       "fetch: /x",
       `state: { storage: [{ origin: https://a.example, local: { a: b } }] }\n${route(`headers: { Clear-Site-Data: '"storage"' }`)}`,
       "clearStorage() {}",
+    ],
+    [
+      "storage",
+      "goto: https://a.example/x",
+      route("headers: { Accept-CH: DPR }"),
+      "noteAcceptedClientHints() {}",
     ],
     [
       "cache",

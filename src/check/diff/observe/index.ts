@@ -4,7 +4,7 @@ import type { Difference } from "./difference.ts";
 import { documents } from "./documents.ts";
 import { consoleOutput, handles, stepResults } from "./results.ts";
 import { requests } from "./server.ts";
-import { cookies, httpCache, storage } from "./stores.ts";
+import { clientHints, cookies, httpCache, storage } from "./stores.ts";
 
 /**
  * The kinds after which the sides go their own ways, so that whatever else differs is a mere consequence.
@@ -27,7 +27,17 @@ export const isDecisive = ({ kind }: Difference): boolean => decisive.includes(k
 const rank = (found: Difference): number =>
   isDecisive(found) ? decisive.indexOf(found.kind) : decisive.length;
 
-const observers = [stepResults, requests, handles, documents, cookies, storage, httpCache, consoleOutput];
+const observers = [
+  stepResults,
+  requests,
+  handles,
+  documents,
+  cookies,
+  storage,
+  clientHints,
+  httpCache,
+  consoleOutput,
+];
 
 /**
  * All that differs between two sides after a step, the likeliest cause first. The log's own events, reason codes,

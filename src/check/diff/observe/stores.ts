@@ -83,6 +83,20 @@ export const storage: Observer = function* (base, head) {
   for (const [tab, was, is] of paired(byTab(old), byTab(now))) yield* betweenAreas(was, is, tab);
 };
 
+/** The model sends no hints, so what a server would see of them is compared where they are kept. */
+export const clientHints: Observer = function* (base, head) {
+  const [old, now] = [base.session.ua.stores.clientHints, head.session.ua.stores.clientHints];
+  for (const origin of old.size + now.size > 0 ? new Set([...old.keys(), ...now.keys()]) : []) {
+    const [was, is] = [old, now].map((hints) => hints.get(origin)?.join(", ") ?? "");
+    if (was !== is)
+      yield difference("storage", `client hints of ${origin}`, was, is, {
+        subject: "storage",
+        origin,
+        clientHints: was,
+      });
+  }
+};
+
 export const httpCache: Observer = function* (base, head) {
   const [old, now] = [base.session.ua.stores.httpCache, head.session.ua.stores.httpCache];
   const has = (cache: typeof old, key: string) =>

@@ -1,4 +1,5 @@
 import { referrerPolicies } from "../../../fetch/request.ts";
+import { parseUrl } from "../../../infra/url.ts";
 import type { Step } from "../../../scenario/types.ts";
 import type { Draw } from "../draw.ts";
 import type { Move, Stage } from "../stage.ts";
@@ -51,6 +52,20 @@ function crowd(stage: Stage, { dice, mix }: Draw): void {
   }
 }
 
+/** An origin that has fetched something is framed by another site, and fetches it again from that partition. */
+function changePartition(stage: Stage, { dice, web }: Draw): void {
+  const origin = stage.document()?.origin;
+  const other = dice.any(web.origins.filter((top) => parseUrl(top)?.origin.site !== origin?.site));
+  if (origin === undefined || origin.isOpaque || other === undefined || stage.tabs.length > 3) return;
+  const [tab, frame] = [stage.newName("tab"), stage.newName("frame")];
+  stage.act({ verb: "open", url: `${other}/`, as: tab });
+  stage.act({ verb: "iframe", url: `${origin.serialized}/`, as: frame });
+  const earlier = stage.session.steps.findLast((step) => step.verb === "fetch");
+  if (earlier === undefined || !stage.documents.some(({ navigable }) => navigable.name === frame)) return;
+  const { as: _as, settle: _settle, ...same } = earlier;
+  stage.act({ ...same, in: frame });
+}
+
 function navigateFrame(stage: Stage, { dice, web }: Draw): void {
   const frame = stage.frame();
   if (frame === undefined) return;
@@ -75,6 +90,7 @@ function worker(stage: Stage, { web }: Draw): void {
 export const frameMoves: readonly Move[] = [
   { feature: "iframe", weight: 3, play: iframe },
   { feature: "crowds", weight: 1, play: crowd },
+  { feature: "partitions", weight: 1, play: changePartition },
   { feature: "navigate-frame", weight: 3, play: navigateFrame },
   { feature: "remove", weight: 2, play: remove },
   { feature: "worker", weight: 2, play: worker },

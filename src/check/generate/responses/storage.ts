@@ -122,7 +122,7 @@ export const storageTraits: readonly Trait[] = [
       headers["Clear-Site-Data"] = dice.chance(0.88) ? types.join(", ") : dice.pick(oddClearValues);
     },
   },
-  headerTrait("clearing", "Accept-CH", ({ isDocument }) => (isDocument ? 0.1 : 0), ["Sec-CH-UA-Model"]),
+  headerTrait("clearing", "Accept-CH", ({ isDocument }) => (isDocument ? 0.3 : 0), ["Sec-CH-UA-Model"]),
   headerTrait("hsts", "Strict-Transport-Security", always(0.4), [
     "max-age=60",
     "max-age=60; includeSubDomains",

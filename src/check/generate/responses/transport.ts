@@ -108,9 +108,10 @@ export const transportTraits: readonly Trait[] = [
   },
   {
     feature: "broken",
-    odds: always(0.1),
-    add(response) {
-      response.fail = true;
+    odds: always(0.16),
+    add(response, { dice }) {
+      if (dice.chance(0.6)) response.fail = true;
+      else Object.assign(response, { body: { bytes: 3 }, failAfter: 1 });
     },
   },
   {

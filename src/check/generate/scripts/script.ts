@@ -1,0 +1,8 @@
+import type { Document } from "../../../navigables/records.ts";
+import type { Draw } from "../draw.ts";
+import type { Stage } from "../stage.ts";
+
+/** Writes a script for a document. Its value is what a page could learn from it. */
+export type Script = (draw: Draw, document: Document, stage: Stage) => string;
+
+export const literal = (value: unknown): string => JSON.stringify(value);
