@@ -21,6 +21,7 @@ import { opaqueBlocking } from "./chromium/opaque-blocking.ts";
 import { pointer } from "./chromium/pointer.ts";
 import { prefetch } from "./chromium/prefetch.ts";
 import { prefetchQueue } from "./chromium/prefetch-queue.ts";
+import { prefetchServing } from "./chromium/prefetch-serving.ts";
 import { preflights } from "./chromium/preflights.ts";
 import { prerender } from "./chromium/prerender.ts";
 import { redirects } from "./chromium/redirects.ts";
@@ -34,6 +35,7 @@ const parts = [
   rules,
   prefetchQueue,
   prefetch,
+  prefetchServing,
   attempts,
   pointer,
   prerender,

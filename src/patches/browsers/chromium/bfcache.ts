@@ -19,8 +19,11 @@ function isNoStore({ arrival }: Document): boolean {
   return arrival !== null && cacheControl(arrival.response.headers).has("no-store");
 }
 
-function isLoading({ loadController }: Document): boolean {
-  return loadController?.exchange?.stream.state === "readable";
+/** One whose body broke off never finishes. */
+function isLoading({ loadController, isErrorPage, isCompletelyLoaded }: Document): boolean {
+  return (
+    !isErrorPage && !isCompletelyLoaded && (loadController?.exchange?.stream.state ?? "closed") !== "closed"
+  );
 }
 
 function topOf(environment: Environment): Document | null {

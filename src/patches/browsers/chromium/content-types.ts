@@ -45,6 +45,14 @@ export const contentTypes: Replacements = (base) => ({
       : result;
   },
 
+  /** A document whose body breaks off never finishes loading. */
+  completelyFinishLoading(ua, document) {
+    const body = document.arrival?.response.body;
+    const isBroken = body?.stream.state === "errored" && document.loadController?.state === "ongoing";
+    if (isBroken && !document.isErrorPage) document.navigable.container?.onSettled?.(false);
+    else base.completelyFinishLoading(ua, document);
+  },
+
   /** Unlike other elements, a player does not tell its own origin who it is. */
   appendOriginHeader(ua, request) {
     if (request.destination !== "video" || request.responseTainting === "cors")

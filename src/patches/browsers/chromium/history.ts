@@ -28,7 +28,9 @@ export const history: Replacements = (base) => ({
   createNavigationRequest(ua, navigation) {
     const request = base.createNavigationRequest(ua, navigation);
     const { fragmentInitiator } = navigation.entry;
-    if (navigation.historyHandling === "traverse") request.userActivation &&= wasTyped(navigation.entry);
+    const { navigable, targetStep } = navigation;
+    const top = navigable.tab.navigable.entries.findLast(({ step }) => step <= (targetStep ?? -1));
+    if (top) request.userActivation &&= wasTyped(top);
     if (fragmentInitiator) Object.assign(request, { origin: fragmentInitiator, isUserInitiated: false });
     const { historyHandling, source } = navigation;
     if (historyHandling === "reload" && source !== null) request.referrer = source.url;
@@ -49,11 +51,22 @@ export const history: Replacements = (base) => ({
   /** A parent hears that it is being left before its frames do. */
   unloadOrder: (_ua, root) => inclusiveDescendantDocuments(root),
 
+  /** Typing the present URL adds an entry if it has a fragment. */
+  resolveHistoryHandling(ua, navigable, url, options) {
+    const { url: present, isErrorPage } = navigable.activeDocument;
+    const repeatsFragment = options.source === null && url.fragment !== null && url.href === present.href;
+    return repeatsFragment && !isErrorPage
+      ? "push"
+      : base.resolveHistoryHandling(ua, navigable, url, options);
+  },
+
+  /** Typing a fragment ends the navigation under way. */
   navigate(ua, navigable, url, options) {
     const before = navigable.activeEntry;
     base.navigate(ua, navigable, url, options);
     const after = navigable.activeEntry;
     if (after === before) return;
+    if (options.source === null) ua.cancelNavigation(navigable, "superseded");
     after.fragmentInitiator = options.source?.origin;
     after.wasTyped = after.step === before.step ? wasTyped(before) : options.source === null;
   },

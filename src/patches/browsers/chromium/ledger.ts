@@ -1,3 +1,4 @@
+import type { Agent } from "../../../agent/agent.ts";
 import type { Url } from "../../../infra/url.ts";
 import type { Document } from "../../../navigables/records.ts";
 import { isLive, type PrefetchRecord, type Prerender, speculationOf } from "../../../speculation/records.ts";
@@ -32,6 +33,13 @@ export function ledgerOf(document: Document): Ledger {
     prerenders: new Map(),
     isDirty: false,
   });
+}
+
+/** Those of every tab's page, and of the pages that it keeps. */
+export function allRecords({ tabs }: Agent): PrefetchRecord[] {
+  return tabs
+    .flatMap((tab) => [tab.navigable.activeDocument, ...(tab.keptPages ?? [])])
+    .flatMap((owner) => owner.speculation?.records ?? []);
 }
 
 export function keyOf(kind: SpeculationKind, url: Url): string {

@@ -62,6 +62,23 @@ export const navigation: Replacements = (base) => ({
   blockMixedContent: (ua, request) =>
     request.mode === "navigate" && ua.blockRequestByCsp(request) ? null : base.blockMixedContent(ua, request),
 
+  /** A name is not looked for where the sandbox forbids going. */
+  findNavigableByTargetName(ua, source, name) {
+    const found = base.findNavigableByTargetName(ua, source, name);
+    return found && ua.isAllowedToNavigate(source, found, true) ? found : null;
+  },
+
+  /** The referrer is settled before the upgrade, and a tab's redirects are not upgraded. */
+  upgradeInsecureRequest(ua, params) {
+    const { request } = params;
+    const isFirstHop = request.urlList.length === 1;
+    if (request.source === "navigation" && isFirstHop && request.referrer !== "no-referrer") {
+      request.referrerPolicy ||= request.policyContainer.referrerPolicy || ua.constants.defaultReferrerPolicy;
+      request.referrer = ua.determineRequestReferrer(request);
+    }
+    if (isFirstHop || request.destination !== "document") base.upgradeInsecureRequest(ua, params);
+  },
+
   wouldNestForever: () => false,
 
   /** Every hop of every navigation in a frame is held against the URLs above it, after the other checks. */

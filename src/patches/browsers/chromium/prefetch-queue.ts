@@ -3,7 +3,7 @@ import type { Replacements } from "../../../agent/patch.ts";
 import { isSameSite } from "../../../infra/origin.ts";
 import type { Document } from "../../../navigables/records.ts";
 import type { PrefetchRecord } from "../../../speculation/records.ts";
-import { isImmediate, isServable } from "./ledger.ts";
+import { allRecords, isImmediate, isServable } from "./ledger.ts";
 
 declare module "../../../speculation/records.ts" {
   interface PrefetchRecord {
@@ -44,9 +44,7 @@ function isInView({ state, navigable }: Document): boolean {
 }
 
 function nextInQueue(ua: Agent): PrefetchRecord | undefined {
-  const records = ua.tabs
-    .flatMap((tab) => [tab.navigable.activeDocument, ...(tab.keptPages ?? [])])
-    .flatMap((owner) => owner?.speculation?.records ?? []);
+  const records = allRecords(ua);
   const room = AT_ONCE - records.filter(isLoading).length;
   return records
     .filter((record) => isQueued(record) && record.ticket !== undefined && isInView(record.owner))

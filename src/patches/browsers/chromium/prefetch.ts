@@ -2,7 +2,7 @@ import type { Replacements } from "../../../agent/patch.ts";
 import { currentUrl } from "../../../fetch/request.ts";
 import { type Response, refusal } from "../../../fetch/response.ts";
 import { isSameSite, isWithinDomain } from "../../../infra/origin.ts";
-import type { Url } from "../../../infra/url.ts";
+import { isHttpUrl, type Url } from "../../../infra/url.ts";
 import type { PrefetchRecord } from "../../../speculation/records.ts";
 import {
   areEquivalent,
@@ -13,13 +13,7 @@ import {
 import { jarKey } from "../../../storage/cookie.ts";
 import { isServable } from "./ledger.ts";
 import { isQueued, isUrgent } from "./prefetch-queue.ts";
-
-declare module "../../../speculation/records.ts" {
-  interface PrefetchRecord {
-    /** Under the `chromium` patch, a navigation has used it. */
-    hasServed?: boolean;
-  }
-}
+import { isBeingRead } from "./prefetch-serving.ts";
 
 /** How long a navigation waits for the response of an immediate or eager prefetch. */
 const LONGEST_WAIT = 1000;
@@ -73,6 +67,13 @@ export const prefetch: Replacements = (base) => ({
     return ua.checkPrefetchHop(record, location, "no-referrer");
   },
 
+  /** Any scheme but `https:` is refused in the same way. */
+  followPrefetchRedirect(ua, record, request, response, location) {
+    if (location === "failure" || isHttpUrl(location))
+      base.followPrefetchRedirect(ua, record, request, response, location);
+    else ua.discardPrefetchRecord(record, "untrustworthy-url", location.href);
+  },
+
   /** Without a proxy, a rule that requires one fails even for its own origin. */
   checkPrefetchHop(ua, record, url, policy) {
     if (record.candidate.rule.needsAnonymity && !ua.settings.anonymizingProxy)
@@ -86,21 +87,8 @@ export const prefetch: Replacements = (base) => ({
     const jar = isSameSite(origin, owner.origin) ? [] : (ua.stores.cookies.get(jarKey(origin.host)) ?? []);
     return jar.some(
       ({ domain, partition, expiry }) =>
-        expiry > ua.now &&
-        partition === null &&
-        isWithinDomain(origin.host, domain),
+        expiry > ua.now && partition === null && isWithinDomain(origin.host, domain),
     );
-  },
-
-  /** A response that has served a navigation can serve another. */
-  removePrefetchRecord(ua, record, trigger) {
-    if (trigger === "consume") record.hasServed = true;
-    else base.removePrefetchRecord(ua, record, trigger);
-  },
-
-  /** Its body may now be another document's. */
-  abortPrefetch(ua, record) {
-    if (!record.hasServed) base.abortPrefetch(ua, record);
   },
 
   /** A redirect can lead a navigation to a prefetched URL. */
@@ -115,7 +103,9 @@ export const prefetch: Replacements = (base) => ({
   },
 
   *waitForMatchingPrefetchRecord(ua, navigation, records) {
-    const awaited = records.filter((record) => isServable(record) && (!isQueued(record) || isUrgent(record)));
+    const awaited = records.filter(
+      (record) => isServable(record) && !isBeingRead(record) && (!isQueued(record) || isUrgent(record)),
+    );
     if (navigation.navigable.tab.prerender !== null)
       return yield* base.waitForMatchingPrefetchRecord(ua, navigation, awaited);
     const timer = ua.runtime.startTimer(LONGEST_WAIT, () => {

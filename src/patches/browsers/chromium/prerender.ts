@@ -99,6 +99,19 @@ export const prerender: Replacements = (base) => ({
     if (prerender.record.isHollow) ua.discardPrefetchRecord(prerender.record, reason, detail);
   },
 
+  /** No response can opt its cross-origin frames in. */
+  isFrameHeldByPrerender: (ua, prerender, frame, url) =>
+    base.isFrameHeldByPrerender(ua, { ...prerender, allowsCrossOriginFrames: false }, frame, url),
+
+  /** A worker's script waits for activation. */
+  fetchElementResource(ua, client, load, done) {
+    const { document } = client;
+    if (load.destination !== "worker" || document === null || !isPrerendering(document))
+      return base.fetchElementResource(ua, client, load, done);
+    ua.runWhenNotPrerendering(document, () => base.fetchElementResource(ua, client, load, done));
+    return null;
+  },
+
   /** A frame that waited for activation is still labelled, and a page that asks the server itself has the tags. */
   createNavigationRequest(ua, navigation) {
     const request = base.createNavigationRequest(ua, navigation);

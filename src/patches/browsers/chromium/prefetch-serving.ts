@@ -1,0 +1,82 @@
+import type { Agent } from "../../../agent/agent.ts";
+import type { Replacements } from "../../../agent/patch.ts";
+import type { Request } from "../../../fetch/request.ts";
+import { responseUrl } from "../../../fetch/response.ts";
+import { isSameSite } from "../../../infra/origin.ts";
+import { isOngoing, type Navigation } from "../../../navigables/navigation-record.ts";
+import type { PrefetchRecord } from "../../../speculation/records.ts";
+import { type Cookie, cookieCoversUrl, jarKey } from "../../../storage/cookie.ts";
+import { allRecords, isServable } from "./ledger.ts";
+
+declare module "../../../speculation/records.ts" {
+  interface PrefetchRecord {
+    /** Under the `chromium` patch, the navigation that used it last. */
+    servedTo?: Navigation;
+    /** Under the `chromium` patch, a cookie has been set for one of its cross-site hops. */
+    isOutdated?: boolean;
+  }
+}
+
+/** A body that is still coming can go to one document at a time. */
+export function isBeingRead({ controller, servedTo }: PrefetchRecord): boolean {
+  if (servedTo === undefined || controller?.exchange?.stream.state !== "readable") return false;
+  const { loadController, state } = servedTo.navigable.activeDocument;
+  return isOngoing(servedTo) || (loadController === controller && state !== "destroyed");
+}
+
+function outdates(cookie: Cookie, { owner, url, chain, isolatedStores }: PrefetchRecord): boolean {
+  if (isolatedStores === null || isolatedStores.cookies.get(jarKey(cookie.domain))?.includes(cookie))
+    return false;
+  return [url, ...chain.flatMap((hop) => responseUrl(hop) ?? [])].some(
+    (hop) => !isSameSite(hop.origin, owner.origin) && cookieCoversUrl(cookie, hop),
+  );
+}
+
+function ownReferrer(ua: Agent, navigation: Navigation): Request["referrer"] {
+  const request = ua.createNavigationRequest(navigation);
+  request.referrerPolicy ||= request.policyContainer.referrerPolicy || ua.constants.defaultReferrerPolicy;
+  return request.referrer === "no-referrer" ? "no-referrer" : ua.determineRequestReferrer(request);
+}
+
+/** A prefetch is not used up by a navigation. */
+export const prefetchServing: Replacements = (base) => ({
+  /** The entry keeps the referrer that the navigation would have sent. */
+  consumePrefetchRecord(ua, navigation, record) {
+    const referrer = ownReferrer(ua, navigation);
+    const result = base.consumePrefetchRecord(ua, navigation, record);
+    navigation.entry.documentState.referrer = referrer;
+    if (navigation.controller === record.controller) record.servedTo = navigation;
+    return result;
+  },
+
+  activatePrerender(ua, navigation, prerender) {
+    prerender.record.servedTo = navigation;
+    base.activatePrerender(ua, navigation, prerender);
+  },
+
+  removePrefetchRecord(ua, record, trigger) {
+    if (trigger !== "consume") base.removePrefetchRecord(ua, record, trigger);
+  },
+
+  /** The body goes on coming while either the record or the document wants it. */
+  abortPrefetch(ua, record) {
+    if (!isBeingRead(record)) base.abortPrefetch(ua, record);
+  },
+
+  stopLoadingBody(ua, document) {
+    const { loadController } = document;
+    const isWanted =
+      loadController?.exchange?.stream.state === "readable" &&
+      allRecords(ua).some((record) => record.controller === loadController && isServable(record));
+    return isWanted || base.stopLoadingBody(ua, document);
+  },
+
+  /** What counts is a change of cookies, and a record's own are none. */
+  storeCookie(ua, stores, cookie) {
+    base.storeCookie(ua, stores, cookie);
+    if (stores !== ua.stores || cookie.partition !== null) return;
+    for (const record of allRecords(ua)) record.isOutdated ||= outdates(cookie, record);
+  },
+
+  checkPrefetchRecordAtUse: (_ua, { isOutdated }) => (isOutdated ? "cookie-conflict-at-use" : null),
+});
