@@ -1,4 +1,5 @@
 import { dirname } from "node:path";
+import { getHeapStatistics } from "node:v8";
 import * as z from "zod/mini";
 import { isToken } from "../infra/http-syntax.ts";
 import { getOrCreate } from "../infra/lists.ts";
@@ -12,8 +13,10 @@ import type { Route, RouteResponse } from "../scenario/types.ts";
 import { recordedResponse, responseSchema } from "./har-response.ts";
 import { routeKey } from "./url-pattern.ts";
 
-/** Near the longest string that V8 holds. */
-const MOST_BYTES = 500 * 1024 * 1024;
+/** The file, its text and its values are all in memory at once, so a small heap lowers the limits. */
+const HEAP = Math.min(getHeapStatistics().heap_size_limit, 2 ** 31);
+const MOST_BYTES = Math.floor(HEAP / 8);
+const MOST_VALUES = Math.floor(HEAP / 256);
 
 const entrySchema = z.object({
   startedDateTime: z.nullish(z.string()),
@@ -22,7 +25,8 @@ const entrySchema = z.object({
   _error: z.optional(z.unknown()),
 });
 
-const archiveSchema = z.object({ log: z.object({ entries: z.array(entrySchema) }) });
+/** Entries are checked one at a time, so that the first bad one ends the work. */
+const archiveSchema = z.object({ log: z.object({ entries: z.array(z.unknown()) }) });
 
 export interface Recording {
   routes: Route[];
@@ -49,8 +53,22 @@ function offsetOfFault(text: string, message: string): number {
   return message.includes("end of JSON") ? text.length : Number(/position (\d+)/.exec(message)?.[1] ?? 0);
 }
 
+/** Counts the brackets and commas outside strings, but not far past `most`. */
+function countValues(json: string, most: number): number {
+  let [count, isInString] = [0, false];
+  for (let at = 0; at < json.length && count <= most; at++) {
+    const char = json[at];
+    if (char === "\\") at++;
+    else if (char === '"') isInString = !isInString;
+    else if (!isInString && (char === "," || char === "[" || char === "{")) count++;
+  }
+  return count;
+}
+
 function parseJson(source: SourceText): unknown {
   if (source.text.trim() === "") throw new BadInput(`${quote(source.file)} is empty`);
+  if (countValues(source.text, MOST_VALUES) > MOST_VALUES)
+    throw new BadInput(`${quote(source.file)} is past the limit of ${MOST_VALUES} JSON values`);
   try {
     return JSON.parse(source.text);
   } catch (error) {
@@ -111,10 +129,12 @@ function readEntries(source: SourceText): Recorded[] {
   const value = parseJson(source);
   if (!isRecord(value) || !isRecord(value.log))
     throw new BadInput(`${quote(file)} is not a HAR file: it has no "log" with "entries"`);
-  const { entries } = at(file, () => check(archiveSchema, value, { value, locate: () => undefined }, [])).log;
-  const recorded = entries.flatMap((entry, index) =>
-    at(`${file}: log.entries.${index}`, () => readEntry(entry, dirname(file))),
-  );
+  const tree = { value, locate: () => undefined };
+  const { entries } = at(file, () => check(archiveSchema, value, tree, [])).log;
+  const recorded = entries.flatMap((given, index) => {
+    const entry = at(file, () => check(entrySchema, given, tree, ["log", "entries", index]));
+    return at(`${file}: log.entries.${index}`, () => readEntry(entry, dirname(file)));
+  });
   if (recorded.length === 0) throw new BadInput(`${quote(file)} has no answered HTTP request`);
   return recorded;
 }

@@ -3,7 +3,7 @@ const MiB = 1024 * 1024;
 /** What a scenario may ask for. Past any of these it is refused as bad input. */
 export const limits = {
   fileBytes: 16 * MiB,
-  /** Words, punctuation and runs of space in one file. The parser's memory grows with these. */
+  /** Words, punctuation and runs of space in one file, with long texts counted as many. The parser's memory grows with these. */
   tokens: 1_000_000,
   nesting: 100,
   /** Values in one file, with every alias and `repeat` written out. */

@@ -113,6 +113,7 @@ test.each([
     '{"log": {"entries": [],\n "time": NaN, "more": 12345}}',
     /a.har:2:10: this is not valid JSON: Unexpected token 'N'$/,
   ],
+  [`[${"0,".repeat(9_000_000)}0]`, /is past the limit of \d+ JSON values/],
   ["PK\x03\x04", /is compressed/],
   ["[]", /is not a HAR file/],
   [archive([]), /has no answered HTTP request/],

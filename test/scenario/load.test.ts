@@ -182,6 +182,8 @@ describe("a bad file", () => {
     expect(() => load(`x-0: &a0 ${"x".repeat(10_000)}\n${aliases}`)).toThrow(
       "with its aliases and repeats written out",
     );
+    for (const text of [`"${"a".repeat(9_000_000)}"`, `|\n${" a\n".repeat(1_100_000)}`])
+      expect(() => load(`description: ${text}`)).toThrow("1000000 tokens at most");
     expect(() => load(`steps: ${"[".repeat(100_000)}`)).toThrow("values may nest 100 deep at most");
     expect(() => step("{ repeat: 1000, steps: [{ repeat: 1000, steps: [quit] }] }")).toThrow(
       "100000 steps at most",
