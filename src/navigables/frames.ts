@@ -25,6 +25,7 @@ export function createChildNavigable(
   const container: Container = {
     document,
     navigable,
+    localName: attributes.localName ?? "iframe",
     src: attributes.src ?? null,
     srcdoc: attributes.srcdoc ?? null,
     allow: attributes.allow ?? null,

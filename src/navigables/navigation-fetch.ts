@@ -49,8 +49,8 @@ export function createNavigationRequest(ua: Agent, navigation: Navigation): Requ
   request.origin = initiator?.origin ?? request.origin;
   request.isUserInitiated = initiator === null;
   request.userActivation = navigation.hasUserActivation;
-  request.destination = parent === null ? "document" : "iframe";
-  request.initiatorType = parent !== null && source === parent ? "iframe" : null;
+  request.destination = navigable.container?.localName ?? "document";
+  request.initiatorType = parent !== null && source === parent ? request.destination : null;
   request.mode = "navigate";
   request.credentialsMode = "include";
   request.redirectMode = "manual";

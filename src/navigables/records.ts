@@ -85,6 +85,7 @@ export interface Document {
 
 /** An `<iframe>`'s attributes, null when absent. */
 export interface ContainerAttributes {
+  localName: "iframe" | "frame";
   src: string | null;
   srcdoc: string | null;
   allow: string | null;

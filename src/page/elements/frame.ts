@@ -18,12 +18,15 @@ export function elementOfFrame(container: Container): DomElement | undefined {
 
 function attributesOf(scope: WindowScope, element: DomElement): ContainerAttributes {
   const src = element.getAttribute("src");
+  const localName = element.localName === "frame" ? "frame" : "iframe";
+  const ofIframe = (name: string) => (localName === "iframe" ? element.getAttribute(name) : null);
   return {
+    localName,
     src: src && scope.encodeUrl(src),
-    srcdoc: element.getAttribute("srcdoc"),
-    allow: element.getAttribute("allow"),
-    sandbox: element.getAttribute("sandbox"),
-    referrerPolicy: element.getAttribute("referrerpolicy"),
+    srcdoc: ofIframe("srcdoc"),
+    allow: ofIframe("allow"),
+    sandbox: ofIframe("sandbox"),
+    referrerPolicy: ofIframe("referrerpolicy"),
   };
 }
 
@@ -105,6 +108,6 @@ export const frameSteps: ElementSteps = {
     const frame = frames.get(element);
     if (frame === undefined) return;
     Object.assign(frame.container, attributesOf(scope, element));
-    if (name === "srcdoc" || (name === "src" && !element.hasAttribute("srcdoc"))) frame.load(false);
+    if (name === "srcdoc" || (name === "src" && frame.container.srcdoc === null)) frame.load(false);
   },
 };

@@ -258,3 +258,12 @@ it("counts an area as rendered only if a rendered image uses its map", async () 
     <script type=speculationrules>{ "prefetch": [{ "where": { "href_matches": "/*" }, "eagerness": "immediate" }] }</script>`);
   expect(requests.map(({ url }) => url)).toEqual(["/shown"]);
 });
+
+it("fetches a frameset's frame as a frame, without an iframe's attributes", async () => {
+  const requests = await requestsOf(
+    "<frameset><frame src=/x srcdoc=no referrerpolicy=no-referrer></frameset>",
+  );
+  expect(requests).toMatchObject([
+    { url: "/x", headers: { "sec-fetch-dest": "frame", referer: "https://a.example/" } },
+  ]);
+});
