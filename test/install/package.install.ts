@@ -128,10 +128,16 @@ describe.each(Object.keys(sources))("installed from a %s", (source) => {
     ["bad escapes", `name: "${"\\q".repeat(3_000_000)}"`, "Invalid escape sequence"],
     ["one long text", `name: "${"a".repeat(16_000_000)}"`, "tokens at most"],
     ["too many bytes", "#".repeat(17 * 2 ** 20), "past the limit"],
-    ["too many frames", "steps: [open: https://a.example/, { repeat: 99000, steps: [iframe: 'about:blank'] }]", "20000"],
+    [
+      "too many frames",
+      "steps: [open: https://a.example/, { repeat: 99000, steps: [iframe: 'about:blank'] }]",
+      "20000",
+    ],
   ])("under a 512 MB heap, a file of %s gets its message", (_, text, message) => {
     writeFileSync(join(folder, "large.yaml"), text);
-    const { status, all } = shell(folder, `${uasim} run large.yaml`, { NODE_OPTIONS: "--max-old-space-size=512" });
+    const { status, all } = shell(folder, `${uasim} run large.yaml`, {
+      NODE_OPTIONS: "--max-old-space-size=512",
+    });
     expect([status === 1 || status === 2, all]).toEqual([true, expect.stringContaining(message)]);
   });
 

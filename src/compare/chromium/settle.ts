@@ -12,8 +12,9 @@ const LONGEST_WORK = 2000;
 /** Loading, and not because the server holds something back. */
 function isLoading({ tabs, web }: Stage): boolean {
   return (
-    tabs.all.some((tab) => tab.page?.withDescendants.some(({ loading, isHeld }) => isHeld || loading.size > 0)) &&
-    !web.requests.some(({ outcome }) => outcome === "pending")
+    tabs.all.some((tab) =>
+      tab.page?.withDescendants.some(({ loading, isHeld }) => isHeld || loading.size > 0),
+    ) && !web.requests.some(({ outcome }) => outcome === "pending")
   );
 }
 

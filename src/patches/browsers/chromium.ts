@@ -68,6 +68,7 @@ export default definePatch({
   summary: "Where Chromium 156 departs from the specs, behaves as Chromium does",
   breaks,
   constants: {
+    deferredFetchUntrustworthyError: "SecurityError",
     documentAccept:
       "text/html,application/xhtml+xml,application/xml;q=0.9,image/jxl,image/avif,image/webp,image/apng,*/*;q=0.8,application/signed-exchange;v=b3;q=0.7",
   },

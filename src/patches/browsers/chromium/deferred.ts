@@ -18,15 +18,6 @@ function isRefusedByMode({ mode, redirectMode, origin, urlList }: Request): bool
 }
 
 export const deferredFetches: Replacements = (base) => ({
-  validateDeferredRequest(ua, client, request, init) {
-    try {
-      base.validateDeferredRequest(ua, client, request, init);
-    } catch (error) {
-      if (!(error instanceof WebException) || error.reason !== "deferred-untrustworthy") throw error;
-      throw new WebException("SecurityError", error.reason, error.message);
-    }
-  },
-
   abortDeferredFetch(ua, record) {
     base.abortDeferredFetch(ua, record);
     if (record.controller !== null) ua.abortFetchController(record.controller);
