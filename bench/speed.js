@@ -1,6 +1,5 @@
 import { Campaign } from "../dist/check/campaign/campaign.js";
 import { seedOfCase } from "../dist/check/campaign/search.js";
-import { fuzzModule } from "../dist/check/fuzz/module.js";
 import { createSearch } from "../dist/check/fuzz/search.js";
 import { generateCase } from "../dist/check/generate/index.js";
 import { createModel } from "../dist/model.js";
@@ -52,33 +51,37 @@ export async function speed({ cases = 10_000 }) {
   );
 }
 
-/** By the wall clock, start-up included, so it needs two idle cores. */
+/** A campaign's cases a second by the wall clock: over all of it, and over its second half, once V8 has compiled. */
+async function campaignPace(jobs, runs) {
+  const campaign = new Campaign({
+    program: new URL("../dist/cli/main.js", import.meta.url).href,
+    search: "fuzz",
+    config,
+    seed: 1,
+    runs,
+    jobs,
+    time: Infinity,
+    patience: Infinity,
+    caseTimeout: 60_000,
+    shard: { number: 1, of: 1 },
+  });
+  const now = () => ({ time: performance.now(), runs: campaign.summary.runs });
+  const start = now();
+  let middle = start;
+  const watch = setInterval(() => campaign.summary.runs <= runs / 2 && (middle = now()), 50);
+  await campaign.run().finally(() => clearInterval(watch));
+  const end = now();
+  const since = (mark) => ((end.runs - mark.runs) * 1000) / (end.time - mark.time);
+  return { all: since(start), warm: since(middle) };
+}
+
+/** It needs two idle cores. */
 export async function jobs({ cases = 20_000 }) {
-  const rows = [];
-  for (const jobs of [1, 2]) {
-    const unbounded = {
-      time: Infinity,
-      patience: Infinity,
-      caseTimeout: 60_000,
-      shard: { number: 1, of: 1 },
-    };
-    const [start, usage] = [performance.now(), process.cpuUsage()];
-    await new Campaign({ module: fuzzModule, config, seed: 1, runs: cases * jobs, jobs, ...unbounded }).run();
-    const { user, system } = process.cpuUsage(usage);
-    rows.push({
-      jobs,
-      rate: (cases * jobs * 1000) / (performance.now() - start),
-      cost: (user + system) / (cases * jobs),
-    });
-  }
+  const [one, two] = [await campaignPace(1, cases), await campaignPace(2, 2 * cases)];
+  const row = (name, key) => [name, whole(one[key]), whole(two[key]), (two[key] / one[key]).toFixed(2)];
   printTable(
-    ["Jobs", "Cases a second", "Against one job", "Processor time for a case"],
-    rows.map(({ jobs, rate, cost }) => [
-      jobs,
-      whole(rate),
-      (rate / rows[0].rate).toFixed(2),
-      `${whole(cost)} µs`,
-    ]),
+    ["Cases a second", "One job", "Two jobs", "Ratio"],
+    [row("From the start", "all"), row("In the second half", "warm")],
   );
 }
 

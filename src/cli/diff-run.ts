@@ -4,7 +4,6 @@ import { explain } from "../check/diff/explain.ts";
 import { GivenScenarios } from "../check/diff/given.ts";
 import { Judge } from "../check/diff/judge.ts";
 import { Models } from "../check/diff/models.ts";
-import { diffModule } from "../check/diff/module.ts";
 import {
   type DiffFinding,
   type DiffReport,
@@ -19,7 +18,7 @@ import { compositionWarnings } from "../editing/warnings.ts";
 import { Driver } from "../scenario/driver.ts";
 import { FindingFiles } from "./campaign/finding-files.ts";
 import { writeFindings } from "./campaign/report.ts";
-import { conductCampaign } from "./campaign/run.ts";
+import { type CampaignPlan, conductCampaign } from "./campaign/run.ts";
 import type { DiffFlags } from "./diff.ts";
 import { type ExitStatus, exitStatus, Output } from "./output.ts";
 import { GuardedPlayer } from "./play/guarded-player.ts";
@@ -29,6 +28,8 @@ import { allScenariosUnder } from "./scenarios-under.ts";
 const DEFAULT_RUNS = 5000;
 /** How many more cases to try, for other kinds of difference, once one has been found. */
 const PATIENCE = 20;
+/** Small, since patience is counted in whole batches. */
+const BATCH = 4;
 
 interface Outcome extends Pick<DiffReport, "runs" | "steps" | "seed" | "uses"> {
   readonly findings: readonly (DiffFinding & { readonly models: Models })[];
@@ -42,13 +43,12 @@ async function loadModels({ patches }: Driver, { base, head }: DiffConfig): Prom
 
 async function onGenerated(config: DiffConfig, flags: DiffFlags): Promise<Outcome> {
   const patience = flags.keepGoing ? undefined : PATIENCE;
-  const plan = {
+  const plan: CampaignPlan = {
     command: "diff",
-    module: diffModule,
     config,
     defaultRuns: DEFAULT_RUNS,
     patience,
-    batch: PATIENCE,
+    batch: BATCH,
   };
   const [{ summary, files }, models] = await Promise.all([
     conductCampaign(plan, flags),

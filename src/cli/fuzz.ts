@@ -40,7 +40,6 @@ export const fuzzCommand: CommandDefinition<FuzzFlags> = {
     addReportOptions(command);
   },
   async run(_, flags, output) {
-    const { fuzzModule } = await import("../check/fuzz/module.ts");
     const { runCampaign } = await import("./campaign/run.ts");
     const { spec = [], steps, without } = flags;
     if (spec.length > 0) {
@@ -48,6 +47,6 @@ export const fuzzCommand: CommandDefinition<FuzzFlags> = {
       output.warnings(await driver.patchWarnings());
     }
     const config = { spec, steps, without };
-    return runCampaign({ command: "fuzz", module: fuzzModule, config, defaultRuns: 10_000 }, flags, output);
+    return runCampaign({ command: "fuzz", config, defaultRuns: 10_000 }, flags, output);
   },
 };

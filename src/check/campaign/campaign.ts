@@ -52,8 +52,8 @@ export class Campaign {
 
   /** Throws `BadInput`. */
   async run(): Promise<Summary> {
-    const { module, config, seed, jobs, caseTimeout, time } = this.#options;
-    const setup = { module, config, seed, orders: this.#orders };
+    const { program, search, config, seed, jobs, caseTimeout, time } = this.#options;
+    const setup = { program, search, config, seed, orders: this.#orders };
     const length = Math.max(1, Math.min(jobs, Math.ceil(this.share / this.#batch)));
     const runners = Array.from({ length }, () => new Runner(setup, caseTimeout));
     const deadline = performance.now() + time;

@@ -14,9 +14,13 @@ export const vitals = { pulse: 0, position: 1, length: 2 } as const;
 /** The pulse of a worker that is in its search's `prepare`. */
 export const PREPARING = -2;
 
+export const SEARCH_THREAD = "--search-thread";
+
 export interface Setup {
-  /** The URL of a module that exports `createSearch`. */
-  readonly module: string;
+  /** The URL of the program that a worker runs, with the argument `SEARCH_THREAD`. It must call `serveCampaign`. */
+  readonly program: string;
+  /** Tells that program which search to make. */
+  readonly search: string;
   readonly config: unknown;
   readonly seed: number;
   readonly orders: Int32Array;

@@ -1,10 +1,8 @@
-import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { BadInput } from "../../scenario/bad-input.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { formatDuration } from "../../scenario/units.ts";
-import { PREPARING, type Reply, type Setup, type Tasks, vitals } from "./protocol.ts";
-import { moduleBeside } from "./search.ts";
+import { PREPARING, type Reply, SEARCH_THREAD, type Setup, type Tasks, vitals } from "./protocol.ts";
 
 /** A worker died, or was ended because it made no progress. */
 export class WorkerLoss extends Error {
@@ -27,11 +25,9 @@ const SETUP_TIMEOUT = 120_000;
 const resourceLimits = { maxYoungGenerationSizeMb: 96, maxOldGenerationSizeMb: 1024 };
 
 /** Node 20 cannot run TypeScript, so from source the worker goes through the loader that patches use. */
-function startWorker(workerData: object): Worker {
-  // V8 takes what lasts through a case for long-lived and allocates it as old, where it keeps whole dead cases alive.
-  setFlagsFromString("--no-allocation-site-pretenuring");
-  const entry = moduleBeside(import.meta.url, "worker");
-  const options = { workerData, resourceLimits, stdout: true };
+function startWorker(workerData: Setup & { vitals: Int32Array }): Worker {
+  const entry = workerData.program;
+  const options = { argv: [SEARCH_THREAD], workerData, resourceLimits, stdout: true };
   const url = JSON.stringify(entry);
   const worker = entry.endsWith(".ts")
     ? new Worker(`require("node:module").createRequire(${url})("jiti").createJiti(${url}).import(${url})`, {

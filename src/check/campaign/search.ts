@@ -48,11 +48,6 @@ export function seedOfCase(campaignSeed: number, index: number): number {
   return hashText(0, `${campaignSeed} ${index}`);
 }
 
-/** The module with this name beside `importMetaUrl`, whether that is source or compiled. */
-export function moduleBeside(importMetaUrl: string, name: string): string {
-  return new URL(name + importMetaUrl.slice(importMetaUrl.lastIndexOf(".")), importMetaUrl).href;
-}
-
 /** A group of the tally. It has no prototype, so any name is safe. */
 export function groupOf(tally: Tally, group: string): Record<string, number> {
   return (tally[group] ??= Object.create(null));

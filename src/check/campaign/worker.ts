@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { BadInput } from "../../scenario/bad-input.ts";
 import { shrink } from "../shrink/shrink.ts";
@@ -87,16 +88,24 @@ function reportBadInput(error: unknown): void {
   send({ type: "bad-input", reason: error.reason, place: error.place });
 }
 
-try {
-  const { createSearch }: { createSearch: CreateSearch<unknown> } = await import(setup.module);
-  const search = await createSearch(setup.config, setup.seed);
-  const tasks = tasksOf(search);
-  port.on("message", ([name, argument]: [keyof Tasks, never]) => {
-    prepare(search, argument)
-      .then(() => send({ type: "result", value: tasks[name](argument) }))
-      .catch(reportBadInput);
-  });
-  send({ type: "ready" });
-} catch (error) {
-  reportBadInput(error);
+/** Makes this thread a campaign's worker. `load` finds a search by its name. */
+export async function serveCampaign(
+  load: (name: string) => Promise<{ createSearch: CreateSearch }>,
+): Promise<void> {
+  // V8 takes what lasts through a case for long-lived and allocates it as old, where it keeps whole dead cases alive.
+  // Set any sooner, the flag would make V8 refuse the program's compiled code.
+  setFlagsFromString("--no-allocation-site-pretenuring");
+  try {
+    const { createSearch } = await load(setup.search);
+    const search = await createSearch(setup.config as never, setup.seed);
+    const tasks = tasksOf(search);
+    port.on("message", ([name, argument]: [keyof Tasks, never]) => {
+      prepare(search, argument)
+        .then(() => send({ type: "result", value: tasks[name](argument) }))
+        .catch(reportBadInput);
+    });
+    send({ type: "ready" });
+  } catch (error) {
+    reportBadInput(error);
+  }
 }

@@ -1,3 +1,4 @@
+import { extname } from "node:path";
 import { Campaign } from "../../check/campaign/campaign.ts";
 import type { Summary } from "../../check/campaign/summary.ts";
 import { formatNumber, plural } from "../../report/style.ts";
@@ -8,11 +9,14 @@ import { FindingFiles } from "./finding-files.ts";
 import type { CampaignFlags } from "./flags.ts";
 import { interruptibly, Progress } from "./progress.ts";
 import { reportSummary, writeFindings } from "./report.ts";
+import type { SearchName } from "./thread.ts";
+
+/** Workers run the command itself, since its bundle loads several times as fast as the modules do. */
+const program = new URL(`../main${extname(import.meta.url)}`, import.meta.url).href;
 
 export interface CampaignPlan {
-  readonly command: string;
-  /** The URL of the module that exports `createSearch`, and the plain data that it is called with. */
-  readonly module: string;
+  readonly command: SearchName;
+  /** The plain data that the command's `createSearch` is called with. */
   readonly config: unknown;
   /** With neither `--runs` nor `--time`. */
   readonly defaultRuns: number;
@@ -39,7 +43,8 @@ export async function conductCampaign(plan: CampaignPlan, flags: CampaignFlags):
   const files = new FindingFiles(flags.out);
   const { seed, jobs, caseTimeout, shard } = flags;
   const campaign = new Campaign({
-    module: plan.module,
+    program,
+    search: plan.command,
     config: plan.config,
     seed,
     jobs,
