@@ -51,17 +51,4 @@ describe("the chromium patch", () => {
       expect: { request: https://a.example/h, count: 2 }`;
     await holds(steps, "routes: { https://a.example/h: { hold: true } }", chromium);
   });
-
-  it("keeps an evicted prerender's response as a prefetch", async () => {
-    const steps = `rules: { prerender: [{ where: { href_matches: /* } }] }
-      link: /1, as: first
-      link: /2, as: second
-      link: /3, as: third
-      press: first
-      press: second
-      press: third
-      navigate: /1
-      expect: { document: tab, source: prefetch }`;
-    await holds(steps, "", chromium);
-  });
 });

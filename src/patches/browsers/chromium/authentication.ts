@@ -1,14 +1,22 @@
 import type { Agent } from "../../../agent/agent.ts";
 import type { Replacements } from "../../../agent/patch.ts";
-import { isCanceled } from "../../../fetch/records.ts";
+import { type FetchParams, isCanceled } from "../../../fetch/records.ts";
 import { cloneRequest, currentUrl, isTopLevelNavigation, type Request } from "../../../fetch/request.ts";
 import { networkError, type Response } from "../../../fetch/response.ts";
 import { percentDecode } from "../../../infra/data-url.ts";
 import { isSameSite } from "../../../infra/origin.ts";
 import type { Url } from "../../../infra/url.ts";
+import type { Tab } from "../../../navigables/records.ts";
 import { storesFor } from "../../../storage/stores.ts";
 import { letGo } from "./connections.ts";
 import { isHint } from "./elements.ts";
+
+declare module "../../../navigables/records.ts" {
+  interface Tab {
+    /** Under the `chromium` patch, the fetches for which the user has been asked to log in. */
+    loginPrompts?: FetchParams[];
+  }
+}
 
 declare module "../../../storage/stores.ts" {
   interface Stores {
@@ -50,7 +58,24 @@ function mayPrompt(request: Request): boolean {
   return destination !== "image" || isSameSite(request.origin, currentUrl(request).origin);
 }
 
+function showsPrompt({ navigable, loginPrompts = [] }: Tab): boolean {
+  const { arrival } = navigable.activeDocument;
+  return (
+    arrival?.response.error?.reason === "http-authentication" ||
+    loginPrompts.some((params) => !isCanceled(params))
+  );
+}
+
 export const authentication: Replacements = (base) => ({
+  /** The prompt keeps the pointer from the page. */
+  pressLink(ua, document, link) {
+    if (!showsPrompt(document.navigable.tab)) base.pressLink(ua, document, link);
+  },
+
+  clickLink(ua, document, link) {
+    if (!showsPrompt(document.navigable.tab)) base.clickLink(ua, document, link);
+  },
+
   /** A challenge is answered from the URL, or else by the user, who in a scenario never does. */
   *httpNetworkFetch(ua, params, request, includeCredentials) {
     if (!includeCredentials) return yield* base.httpNetworkFetch(ua, params, request, false);
@@ -72,6 +97,8 @@ export const authentication: Replacements = (base) => ({
     if (isTopLevelNavigation(request)) return networkError("http-authentication");
     ua.warn("http-authentication", currentUrl(request).href);
     letGo(params.controller);
+    const tab = (request.reservedClient?.navigable ?? request.client?.document?.navigable)?.tab;
+    if (tab) (tab.loginPrompts ??= []).push(params);
     while (!isCanceled(params)) yield params.controller.changed;
     return ua.appropriateNetworkError(params);
   },

@@ -42,9 +42,8 @@ export function isHint({ initiator, isForDictionary }: Request): boolean {
 
 export const elements: Replacements = (base) => ({
   createElementRequest(ua, client, url, load) {
-    const isAnonymous =
-      typeof load.crossOrigin === "string" && load.crossOrigin.toLowerCase() !== "use-credentials";
-    const request = base.createElementRequest(ua, client, isAnonymous ? withoutCredentials(url) : url, load);
+    const asked = typeof load.crossOrigin === "string" ? withoutCredentials(url) : url;
+    const request = base.createElementRequest(ua, client, asked, load);
     if (load.destination === "style" && load.initiatorType === undefined) request.initiatorType = "link";
     if (load.destination === "compression-dictionary") Object.assign(request, dictionaryRequest);
     if (isHint(request)) request.integrityMetadata = "";

@@ -83,8 +83,11 @@ export const history: Replacements = (base) => ({
     !(navigable.container && navigable.tab.restoredSteps?.has(step)) &&
     base.applyHistoryStep(ua, navigable, step, source),
 
+  /** A tab that has had no page has one entry, whatever its frames do. */
   addHistoryEntry(ua, navigable, entry, handling) {
-    base.addHistoryEntry(ua, navigable, entry, handling);
+    const isBlank =
+      navigable.container !== null && navigable.tab.navigable.activeDocument.isInitialAboutBlank;
+    base.addHistoryEntry(ua, navigable, entry, isBlank ? "replace" : handling);
     navigable.tab.restoredSteps?.delete(navigable.tab.currentStep);
   },
 });

@@ -25,7 +25,8 @@ function hasEmbeddedCredentials(request: Request): boolean {
   // The browser process follows a keepalive request's redirects, and has no such rule.
   if (request.keepalive && request.urlList.length > 1) return false;
   const start = url.href.slice(0, url.href.indexOf("/", url.href.indexOf("@")) + 1);
-  return !request.client?.document?.navigable.tab.navigable.activeDocument.url.href.startsWith(start);
+  const top = request.client?.document?.navigable.tab.navigable.activeDocument;
+  return !top || top.isErrorPage || !top.url.href.startsWith(start);
 }
 
 export const requests: Replacements = (base) => ({

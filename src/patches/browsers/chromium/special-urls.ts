@@ -1,8 +1,8 @@
 import { apiBaseUrl } from "../../../agent/environment.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
-import { matchesAboutSrcdoc, parseUrl, type Url, urlOf } from "../../../infra/url.ts";
-import type { Document } from "../../../navigables/records.ts";
+import { matchesAboutBlank, matchesAboutSrcdoc, parseUrl, type Url, urlOf } from "../../../infra/url.ts";
+import type { Document, Navigable } from "../../../navigables/records.ts";
 
 /** Where an element's URL leads when it does not parse. */
 const BLOCKED = "about:blank#blocked";
@@ -12,19 +12,24 @@ function isOutOfReach({ origin }: Document, url: Url | null): boolean {
   return url?.scheme === "blob" ? !isSameOrigin(origin, url.origin) : url?.scheme === "chrome-error";
 }
 
+/** A frame that its parent's origin sends to about:srcdoc does. So does a tab that has had no page, even for a fragment. */
+function loadsEmptyDocument({ container, activeDocument }: Navigable, source: Document, url: Url): boolean {
+  if (container === null)
+    return matchesAboutBlank(url) && activeDocument.isInitialAboutBlank && activeDocument.origin.isOpaque;
+  const { origin } = container.document;
+  return matchesAboutSrcdoc(url) && !origin.isOpaque && isSameOrigin(source.origin, origin);
+}
+
 export const specialUrls: Replacements = (base) => ({
-  /** A frame that its parent's origin sends to about:srcdoc gets an empty document. */
   navigate(ua, navigable, url, options) {
     const { source } = options;
-    const parent = navigable.container?.document;
-    if (source !== null && (isOutOfReach(source, url) || (!parent && url.scheme === "data"))) return;
-    const isSrcdoc =
-      source &&
-      parent &&
-      matchesAboutSrcdoc(url) &&
-      !parent.origin.isOpaque &&
-      isSameOrigin(source.origin, parent.origin);
-    base.navigate(ua, navigable, url, isSrcdoc ? { ...options, resource: options.resource ?? "" } : options);
+    if (
+      source !== null &&
+      (isOutOfReach(source, url) || (navigable.container === null && url.scheme === "data"))
+    )
+      return;
+    const isEmpty = source !== null && loadsEmptyDocument(navigable, source, url);
+    base.navigate(ua, navigable, url, isEmpty ? { ...options, resource: options.resource ?? "" } : options);
   },
 
   openWindow: (ua, source, url, options) =>

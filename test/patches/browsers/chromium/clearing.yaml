@@ -65,3 +65,11 @@ steps:
   - fetch: /c
   - fetch: /c
   - expect: { request: https://a.example/c, count: 2 }
+---
+name: A response with `"cookies"` sets none, even over `http:`
+routes:
+  http://a.example/: { headers: { Set-Cookie: a=1, Clear-Site-Data: '"cookies"' } }
+steps:
+  - open: http://a.example/
+  - fetch: /1
+  - expect: { request: http://a.example/1, headers: { cookie: null } }

@@ -88,3 +88,62 @@ steps:
   - goto: https://x.example/
   - back: tab
   - expect: { document: tab, source: network }
+---
+name: Only a 200 that answered a GET, and whose body has come, is kept
+routes:
+  https://a.example/s: { status: 201 }
+steps:
+  - open: https://a.example/
+  - navigate: /s
+  - navigate: /1
+  - back: tab
+  - expect: { document: tab, source: cache }
+---
+name: Nor is a page that took over the browsing context group of one that was not kept, on going back to that
+routes:
+  https://a.example/s: { status: 201 }
+steps:
+  - open: https://a.example/s
+  - navigate: /1
+  - back: tab
+  - forward: tab
+  - expect: { document: tab, source: cache }
+---
+name: A kept page stays, with its fetches, when its entry goes
+routes:
+  https://a.example/h: { hold: true }
+steps:
+  - open: https://a.example/
+  - navigate: /1
+  - fetch: /h
+  - back: tab
+  - navigate: /2
+  - expect: { request: https://a.example/h, outcome: pending }
+---
+name: An entry at which a page was restored leaves its frames where they are
+steps:
+  - open: https://a.example/
+  - { iframe: /1, as: f }
+  - { navigate: /2, in: f }
+  - navigate: /3
+  - back: tab
+  - back: tab
+  - forward: tab
+  - expect: { document: f, url: https://a.example/1 }
+---
+name: Typing the present URL adds an entry if it has a fragment
+steps:
+  - open: https://a.example/
+  - goto: "https://a.example/#x"
+  - goto: "https://a.example/#x"
+  - back: tab
+  - expect: { document: tab, url: "https://a.example/#x" }
+---
+name: Typing a fragment ends the navigation under way
+routes:
+  https://a.example/h: { hold: true }
+steps:
+  - open: https://a.example/
+  - goto: https://a.example/h
+  - goto: "https://a.example/#x"
+  - expect: { request: https://a.example/h, outcome: canceled }

@@ -81,3 +81,104 @@ steps:
   - open: https://a.example/
   - wait: 2s
   - expect: { request: https://a.example/, count: 2, headers: { cache-control: max-age=0 } }
+---
+name: A press activates the frames of its origin too, and a popup uses the activation up
+steps:
+  - open: https://a.example/
+  - { iframe: /f, as: f }
+  - { link: /l, as: l }
+  - press: l
+  - { navigate: /1, in: f }
+  - expect: { request: https://a.example/1, headers: { sec-fetch-user: "?1" } }
+  - popup: /2
+  - navigate: /3
+  - expect: { request: https://a.example/3, headers: { sec-fetch-user: null } }
+---
+name: A navigation that `upgrade-insecure-requests` upgrades loses its `Referer`
+routes:
+  https://a.example/: { headers: { Content-Security-Policy: upgrade-insecure-requests } }
+steps:
+  - open: https://a.example/
+  - iframe: http://a.example/1
+  - expect: { request: https://a.example/1, headers: { referer: null } }
+---
+name: A tab's redirects are not upgraded
+routes:
+  https://a.example/: { headers: { Content-Security-Policy: upgrade-insecure-requests } }
+  https://a.example/r: { status: 302, headers: { Location: http://a.example/1 } }
+steps:
+  - open: https://a.example/
+  - navigate: /r
+  - expect: { document: tab, url: http://a.example/1 }
+---
+name: A redirect cannot nest a URL in itself twice
+routes:
+  https://a.example/r: { status: 302, headers: { Location: / } }
+steps:
+  - open: https://a.example/
+  - { iframe: /, as: f }
+  - { iframe: /r, in: f, as: g }
+  - expect: { document: g, url: about:blank }
+---
+name: A frame that gets a 204 or a download is not checked for framing
+routes:
+  https://a.example/1: { status: 204, headers: { X-Frame-Options: DENY } }
+steps:
+  - open: https://a.example/
+  - { iframe: /1, as: f }
+  - expect: { document: f, url: about:blank }
+---
+name: A name that the sandbox puts out of reach opens a new tab
+steps:
+  - open: https://a.example/
+  - { iframe: /f, as: f }
+  - { iframe: /g, as: g, sandbox: allow-scripts allow-popups }
+  - { link: /1, target: f, in: g, as: l }
+  - click: l
+  - expect: { request: https://a.example/1, headers: { sec-fetch-dest: document } }
+---
+name: A frame or a link whose URL does not parse goes to `about:blank#blocked`
+steps:
+  - open: https://a.example/
+  - { iframe: "https://[", as: f }
+  - expect: { document: f, url: "about:blank#blocked" }
+---
+name: A frame that is sent to `about:srcdoc` gets an empty document
+steps:
+  - open: https://a.example/
+  - { iframe: about:srcdoc, as: f }
+  - expect: { document: f, origin: https://a.example }
+---
+name: Another origin's `blob:` URL is ignored
+steps:
+  - open: https://a.example/
+  - navigate: blob:https://x.example/1
+  - expect: { document: tab, url: https://a.example/ }
+---
+name: Audio and video are requested again, with `Range`, for their player
+routes:
+  https://a.example/v: { headers: { Content-Type: video/mp4 } }
+steps:
+  - open: https://a.example/
+  - navigate: /v
+  - expect: { request: https://a.example/v, count: 2 }
+---
+name: Plain text, XML and untyped responses wait for 1 KiB, or their end, to be sniffed
+routes:
+  https://a.example/t: { headers: { Content-Type: text/plain }, body: abc, holdAfter: 1 }
+steps:
+  - open: https://a.example/
+  - { iframe: /t, as: f }
+  - expect: { document: f, url: about:blank }
+  - release: https://a.example/t
+  - expect: { document: f, url: https://a.example/t }
+---
+name: A document whose body breaks off never finishes loading, so `navigate` replaces it
+routes:
+  https://a.example/b: { body: abc, failAfter: 1 }
+steps:
+  - open: https://a.example/
+  - navigate: /b
+  - navigate: /1
+  - back: tab
+  - expect: { document: tab, url: https://a.example/ }

@@ -53,3 +53,50 @@ steps:
   - expect: { request: https://a.example/1, count: 0 }
   - release: https://a.example/h1
   - expect: { request: https://a.example/1, count: 1 }
+---
+name: A prefetch serves a navigation that is redirected to its URL
+routes:
+  https://a.example/r: { status: 302, headers: { Location: /1 } }
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [{ urls: [/1] }] }
+  - navigate: /r
+  - expect: { request: https://a.example/1, count: 1 }
+---
+name: The last response's `No-Vary-Search` counts
+routes:
+  https://a.example/r: { status: 302, headers: { Location: /1 } }
+  https://a.example/1: { headers: { No-Vary-Search: params } }
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [{ urls: [/r] }] }
+  - navigate: /r?a
+  - expect: { request: "https://a.example/r?a", count: 0 }
+---
+name: A partitioned cookie does not stand in its way
+routes:
+  https://x.example/: { headers: { Set-Cookie: a=1; Secure; Partitioned } }
+steps:
+  - open: https://x.example/
+  - goto: https://a.example/
+  - rules: { prefetch: [{ urls: [https://x.example/1] }] }
+  - navigate: https://x.example/1
+  - expect: { document: tab, source: prefetch }
+---
+name: Its body goes on coming when the document that it served is gone
+routes:
+  https://a.example/b: { body: abc, holdAfter: 1 }
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [{ urls: [/b] }] }
+  - navigate: /b
+  - goto: https://x.example/
+  - expect: { request: https://a.example/b, outcome: pending }
+---
+name: A reload of the page that it served has the navigation's `Referer`
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [{ urls: [/1], referrer_policy: no-referrer }] }
+  - navigate: /1
+  - reload: tab
+  - expect: { request: https://a.example/1, headers: { referer: https://a.example/ } }

@@ -64,3 +64,69 @@ steps:
   - { name: p, of: prerender }
   - { fetch: https://x.example/, method: PUT, in: p }
   - expect: { request: https://x.example/, headers: { sec-purpose: null } }
+---
+name: An `http:` page can prerender its own site
+steps:
+  - open: http://a.example/
+  - rules: { prerender: [{ urls: [/1] }] }
+  - navigate: /1
+  - expect: { document: tab, source: prerender }
+---
+name: One that is redirected to another scheme asks the server a second time
+routes:
+  https://a.example/r: { status: 302, headers: { Location: http://a.example/1 } }
+steps:
+  - open: https://a.example/
+  - rules: { prerender: [{ urls: [/r] }] }
+  - expect: { request: https://a.example/r, count: 2 }
+---
+name: One for `_blank` is not for its own tab
+steps:
+  - open: https://a.example/
+  - rules: { prerender: [{ urls: [/1], target_hint: _blank }] }
+  - navigate: /1
+  - expect: { document: tab, source: network }
+---
+name: A tab with a popup activates none
+steps:
+  - open: https://a.example/
+  - rules: { prerender: [{ urls: [/1] }] }
+  - popup: /p
+  - show: tab
+  - navigate: /1
+  - expect: { document: tab, source: prefetch }
+---
+name: "`prerender-cross-origin-frames` is ignored"
+routes:
+  https://a.example/1: { headers: { Supports-Loading-Mode: prerender-cross-origin-frames } }
+steps:
+  - open: https://a.example/
+  - rules: { prerender: [{ urls: [/1] }] }
+  - { name: p, of: prerender }
+  - { iframe: https://x.example/, in: p }
+  - expect: { request: https://x.example/, count: 0 }
+---
+name: A worker's script waits for activation
+routes:
+  https://a.example/w: { headers: { Content-Type: text/javascript } }
+steps:
+  - open: https://a.example/
+  - rules: { prerender: [{ urls: [/1] }] }
+  - { name: p, of: prerender }
+  - { worker: /w, in: p }
+  - expect: { request: https://a.example/w, count: 0 }
+  - navigate: /1
+  - expect: { request: https://a.example/w, count: 1 }
+---
+name: An evicted page leaves its response as a prefetch
+steps:
+  - open: https://a.example/
+  - rules: { prerender: [{ source: document }] }
+  - { link: /1, as: l1 }
+  - { link: /2, as: l2 }
+  - { link: /3, as: l3 }
+  - press: l1
+  - press: l2
+  - press: l3
+  - navigate: /1
+  - expect: { document: tab, source: prefetch }

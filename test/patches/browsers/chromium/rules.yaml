@@ -67,3 +67,28 @@ steps:
   - expect: { request: https://a.example/1, count: 0 }
   - show: tab
   - expect: { request: https://a.example/1, count: 1 }
+---
+name: A rule that comes after the press does not act on it
+steps:
+  - open: https://a.example/
+  - { link: /1, as: l }
+  - press: l
+  - rules: { prefetch: [{ source: document }] }
+  - expect: { request: https://a.example/1, count: 0 }
+---
+name: Of the rules for a link, the first starts the request
+steps:
+  - open: https://a.example/
+  - rules: { prerender: [{ source: document }] }
+  - rules: { prefetch: [{ source: document }] }
+  - { link: /1, as: l }
+  - press: l
+  - expect: { request: https://a.example/1, headers: { sec-purpose: prefetch;prerender } }
+---
+name: "`'strict-dynamic'` allows the rules that a script inserts"
+routes:
+  https://a.example/: { headers: { Content-Security-Policy: "script-src 'strict-dynamic'" } }
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [{ urls: [/1] }] }
+  - expect: { request: https://a.example/1, count: 1 }

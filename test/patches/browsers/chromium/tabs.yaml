@@ -1,0 +1,54 @@
+name: A popup hides its opener, whose window it shares
+steps:
+  - open: https://a.example/
+  - { popup: /p, as: p }
+  - expect: { document: tab, visibility: hidden }
+  - close: p
+  - expect: { document: tab, visibility: visible }
+---
+name: Reloading a tab that has had no page asks again for the one that it awaits
+routes:
+  https://a.example/h: { hold: true }
+steps:
+  - open: https://a.example/h
+  - reload: tab
+  - expect: { request: https://a.example/h, count: 2 }
+---
+name: An error page's relative URLs lead nowhere
+routes:
+  https://a.example/e: { fail: true }
+steps:
+  - open: https://a.example/e
+  - iframe: /1
+  - expect: { request: https://a.example/1, count: 0 }
+---
+name: An error page's keepalive requests end with it
+routes:
+  https://a.example/e: { fail: true }
+  https://a.example/h: { hold: true }
+steps:
+  - open: https://a.example/e
+  - sendBeacon: https://a.example/h
+  - goto: https://a.example/
+  - expect: { request: https://a.example/h, outcome: canceled }
+---
+name: A failure at the present URL replaces its entry, even after a redirect
+routes:
+  https://a.example/1: [{}, { fail: true }]
+  https://a.example/r: { status: 302, headers: { Location: /1 } }
+steps:
+  - open: https://a.example/
+  - navigate: /1
+  - navigate: /r
+  - back: tab
+  - expect: { document: tab, url: https://a.example/ }
+---
+name: A login prompt keeps clicks from the page
+routes:
+  https://a.example/l: { status: 401, headers: { WWW-Authenticate: Basic } }
+steps:
+  - open: https://a.example/
+  - fetch: /l
+  - { link: /1, as: l }
+  - click: l
+  - expect: { request: https://a.example/1, count: 0 }
