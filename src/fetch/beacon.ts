@@ -5,7 +5,7 @@ import { utf8Encode } from "../infra/bytes.ts";
 import { isSameOrigin } from "../infra/origin.ts";
 import { isHttpUrl, parseUrl, type Url } from "../infra/url.ts";
 import { type BodyWithType, bodyFromBytes } from "./body.ts";
-import { type ApiCall, loggingRefusal, logRefusedCall } from "./refused-call.ts";
+import { type ApiCall, keepaliveShortfall, loggingRefusal, logRefusedCall } from "./refused-call.ts";
 import { createRequest, type Request } from "./request.ts";
 
 sendBeacon.spec = "https://w3c.github.io/beacon/#sec-processing-model";
@@ -18,7 +18,7 @@ export function sendBeacon(
   const call: ApiCall = { api: "sendBeacon", client, input, init: { body: data } };
   const request = loggingRefusal(ua, call, () => ua.createBeaconRequest(client, input, data));
   if (!ua.admitBeacon(request)) {
-    logRefusedCall(ua, call, new WebException("TypeError", "keepalive-cap", ""));
+    logRefusedCall(ua, call, new WebException("TypeError", "keepalive-cap", keepaliveShortfall(ua, request)));
     return false;
   }
   ua.fetch(request, {});

@@ -3,6 +3,7 @@ import type { Steps } from "../agent/threads.ts";
 import type { StoredResponse } from "../storage/stores.ts";
 import { bodyFromBytes } from "./body.ts";
 import { type FetchParams, isCanceled } from "./records.ts";
+import { keepaliveShortfall } from "./refused-call.ts";
 import { cloneRequest, currentUrl, type Request } from "./request.ts";
 import { createResponse, networkError, type Response } from "./response.ts";
 
@@ -19,7 +20,8 @@ httpNetworkOrCacheFetch.omits = "HTTP and proxy authentication, and partial cont
 export function* httpNetworkOrCacheFetch(ua: Agent, params: FetchParams, isRetry: boolean): Steps<Response> {
   const { request } = params;
   if (isCanceled(params)) return ua.appropriateNetworkError(params);
-  if (request.keepalive && !ua.admitKeepaliveRequest(request)) return networkError("keepalive-cap");
+  if (request.keepalive && !ua.admitKeepaliveRequest(request))
+    return networkError("keepalive-cap", keepaliveShortfall(ua, request));
   const includeCredentials = ua.includesCredentials(request);
   const httpRequest = ua.createHttpRequest(request, includeCredentials);
   const stored = ua.selectStoredResponse(httpRequest);

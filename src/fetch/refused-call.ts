@@ -3,6 +3,7 @@ import { apiBaseUrl, type Environment } from "../agent/environment.ts";
 import { WebException } from "../agent/errors.ts";
 import type { EventOf } from "../agent/events.ts";
 import { parseUrl } from "../infra/url.ts";
+import type { Request } from "./request.ts";
 import type { RequestInfo, RequestInit } from "./request-constructor.ts";
 
 export interface ApiCall {
@@ -19,6 +20,12 @@ export function logRefusedCall(ua: Agent, { api, client, input, init }: ApiCall,
     thrown instanceof WebException ? thrown : { reason: "aborted" as const, message: "" };
   const bodyLength = init.body?.body.length ?? null;
   ua.emit({ type: "call-refused", api, client: client.id, url, bodyLength, reason, detail: message });
+}
+
+/** The figures behind a `keepalive-cap`. */
+export function keepaliveShortfall(ua: Agent, request: Request): string {
+  const inflight = request.client ? ua.inflightKeepaliveBytes(request.client.fetchGroup, request) : 0;
+  return `this body has ${request.body?.length ?? 0} bytes, and ${inflight} of ${ua.constants.keepaliveQuota} are in use`;
 }
 
 /** Runs the part of an API that may turn the call down, and logs it if it does. */

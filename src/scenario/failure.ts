@@ -1,5 +1,7 @@
 import { type ReasonCode, reasons } from "../agent/reasons.ts";
 
+const MOST_NOTES = 5;
+
 /** Something that helps to explain a failure or a warning. */
 export interface Note {
   text: string;
@@ -32,6 +34,12 @@ export class BadStep {
     this.message = message;
     this.keys = keys;
   }
+}
+
+/** The last few that differ, each at its last place. */
+export function latestNotes(notes: readonly Note[]): Note[] {
+  const distinct = new Map(notes.toReversed().map((note) => [note.text, note]));
+  return [...distinct.values()].slice(0, MOST_NOTES).reverse();
 }
 
 export function failed(key: string, message: string, ...notes: Note[]): Verdict {

@@ -1,27 +1,41 @@
+import type { EventOf } from "../../agent/events.ts";
 import type { Url } from "../../infra/url.ts";
 import type { Document } from "../../navigables/records.ts";
 import { matchesUrl, type UrlPattern, withoutQuery } from "../../network/url-pattern.ts";
 import type { PrefetchRecord } from "../../speculation/records.ts";
-import { because, type Note } from "../failure.ts";
+import { because, latestNotes, type Note } from "../failure.ts";
 import type { Session } from "../session.ts";
 import { urlIn } from "../steps/bare-fetch.ts";
 import type { Expectation } from "../types.ts";
 import { type Comparison, requireReasonCode } from "./comparison.ts";
 
-const MOST = 5;
-
 /** Something that befell a speculative load. A rule that was dropped has no URL. */
 interface Setback {
   url: Url | null;
   note: Note;
+  /** The navigation that passed the record by, if that is what befell it. */
+  navigation?: number;
+}
+
+function passedBy({ url, reason }: EventOf<"speculation-unused">, target: Url): Note {
+  const byQuery =
+    reason === "no-match" &&
+    withoutQuery(url.hrefWithoutFragment) === withoutQuery(target.hrefWithoutFragment);
+  return because(
+    `the navigation to ${target.href} did not use the record for ${url.href}`,
+    reason,
+    byQuery ? "only the query differs, and no No-Vary-Search header allows that" : "",
+  );
 }
 
 /** Every reason that the log gives for a speculative load not starting, ending or going unused, oldest first. */
 function setbacks({ ua }: Session): Setback[] {
   const found: Setback[] = [];
   const add = (url: Url | null, note: Note) => found.push({ url, note });
+  const targets = new Map<number, Url>();
   for (const { event } of ua.log.entries) {
-    if (event.type === "rules-dropped")
+    if (event.type === "navigation-started") targets.set(event.navigation, event.url);
+    else if (event.type === "rules-dropped")
       add(null, because(`${event.where || "a rule set"} was dropped`, event.reason, event.detail));
     else if (event.type === "speculation-skipped")
       add(event.url, because(`no ${event.kind} of ${event.url.href} started`, event.reason));
@@ -29,8 +43,10 @@ function setbacks({ ua }: Session): Setback[] {
       add(event.url, because(`the prefetch of ${event.url.href} was discarded`, event.reason, event.detail));
     else if (event.type === "prerender-destroyed")
       add(event.url, because(`the prerender of ${event.url.href} was destroyed`, event.reason, event.detail));
-    else if (event.type === "speculation-unused")
-      add(event.url, because(`a navigation passed by the record for ${event.url.href}`, event.reason));
+    else if (event.type === "speculation-unused") {
+      const { url, navigation } = event;
+      found.push({ url, navigation, note: passedBy(event, targets.get(navigation) ?? url) });
+    }
   }
   return found;
 }
@@ -43,22 +59,23 @@ export function realSetbacks(session: Session): Setback[] {
 /** The setbacks of some URLs, or failing those, the rules that were dropped. */
 function relevant(all: Setback[], fits: (url: Url) => boolean): Note[] {
   const own = all.filter(({ url }) => url !== null && fits(url));
-  return (own.length > 0 ? own : all.filter(({ url }) => url === null)).slice(-MOST).map(({ note }) => note);
+  return latestNotes((own.length > 0 ? own : all.filter(({ url }) => url === null)).map(({ note }) => note));
 }
 
 export function whyNotSpeculated(session: Session, pattern: UrlPattern): Note[] {
   return relevant(setbacks(session), (url) => matchesUrl(pattern, url.hrefWithoutFragment));
 }
 
-/** Why a document did not come from a prefetch or a prerender. */
+/** Why a document did not come from a prefetch or a prerender. What other navigations passed by says nothing of that. */
 export function whyUnused(session: Session, { navigable, url: shown }: Document): Note[] {
   const navigation = session.ua.log.entries.findLast(
     ({ event }) => event.type === "navigation-started" && event.navigable === navigable.id,
   )?.event;
-  const paths = [shown, navigation?.type === "navigation-started" ? navigation.url : shown].map((url) =>
-    withoutQuery(url.hrefWithoutFragment),
+  const own = navigation?.type === "navigation-started" ? navigation : undefined;
+  const paths = [shown, own?.url ?? shown].map((url) => withoutQuery(url.hrefWithoutFragment));
+  const all = realSetbacks(session).filter(
+    (setback) => setback.navigation === undefined || setback.navigation === own?.navigation,
   );
-  const all = realSetbacks(session);
   const notes = relevant(all, (url) => paths.includes(withoutQuery(url.hrefWithoutFragment)));
   if (notes.length > 0) return notes;
   return [{ text: "no speculation rule gave it that source" }, ...relevant(all, () => true)];

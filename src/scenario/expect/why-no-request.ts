@@ -1,6 +1,6 @@
 import type { Url } from "../../infra/url.ts";
 import { matchesMethod, matchesUrl, type UrlPattern } from "../../network/url-pattern.ts";
-import { because, type Note } from "../failure.ts";
+import { because, latestNotes, type Note } from "../failure.ts";
 import { fateOfDeferred, whyNotServed } from "../ledger.ts";
 import { closest } from "../suggest.ts";
 import type { FetchStory, ServedRequest, Traffic } from "../traffic.ts";
@@ -59,7 +59,7 @@ export function whyNoRequest(
     ...(skippedPreflight ? [{ text: "an earlier preflight's result was still cached" }] : []),
     ...others,
   ];
-  const distinct = [...new Map(reasons.map((note) => [note.text, note])).values()].slice(-MOST);
+  const distinct = latestNotes(reasons);
   if (distinct.length === 0) return [nearMisses(traffic, pattern)];
   return distinct.map((note) => ({ ...note, text: `no request: ${note.text}` }));
 }

@@ -1,5 +1,6 @@
 import type { Replacements } from "../../../agent/patch.ts";
 import type { FetchParams } from "../../../fetch/records.ts";
+import { keepaliveShortfall } from "../../../fetch/refused-call.ts";
 import { refusal } from "../../../fetch/response.ts";
 
 declare module "../../../fetch/records.ts" {
@@ -50,7 +51,9 @@ export const keepalive: Replacements = (base) => ({
     const { request } = params;
     return (
       base.prepareHop(ua, params) ??
-      (request.keepalive && !ua.admitKeepaliveRequest(request) ? refusal("keepalive-cap") : null)
+      (request.keepalive && !ua.admitKeepaliveRequest(request)
+        ? refusal("keepalive-cap", keepaliveShortfall(ua, request))
+        : null)
     );
   },
 
