@@ -1,4 +1,5 @@
 import type { Agent } from "../agent/agent.ts";
+import type { Environment } from "../agent/environment.ts";
 import type { Bytes } from "../infra/bytes.ts";
 import { logCallback, queueCallback } from "./callbacks.ts";
 import { type FetchParams, fetchActor } from "./records.ts";
@@ -74,7 +75,8 @@ processResponseEndOfBody.spec = "https://fetch.spec.whatwg.org/#fetch-finale";
 export function processResponseEndOfBody(ua: Agent, params: FetchParams, response: Response): void {
   const { request, controller, callbacks, taskDestination } = params;
   const endTime = ua.now;
-  controller.reportTimingSteps = (global) => ua.reportFetchTiming(params, response, global, endTime);
+  const report = (global: Environment): void => ua.reportFetchTiming(params, response, global, endTime);
+  controller.reportTimingSteps = report;
   const timedClient =
     request.initiatorType !== null && request.client === taskDestination ? request.client : null;
   const onEnd = callbacks.processResponseEndOfBody;
@@ -82,7 +84,9 @@ export function processResponseEndOfBody(ua: Agent, params: FetchParams, respons
   ua.queueFetchTask(taskDestination, fetchActor(request), "response-end-of-body", () => {
     if (onEnd) logCallback(ua, params, "response-end-of-body", null);
     onEnd?.(response);
-    if (timedClient !== null) ua.reportTiming(controller, timedClient);
+    // The hop after a manual redirect may have ended by now, and then its own task reports.
+    const isSuperseded = (controller.reportTimingSteps ?? report) !== report;
+    if (timedClient !== null && !isSuperseded) ua.reportTiming(controller, timedClient);
   });
 }
 

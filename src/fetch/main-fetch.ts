@@ -36,7 +36,6 @@ export function* mainFetch(ua: Agent, params: FetchParams, blocked: Refusal | nu
 
 /** What main fetch does to the request before each hop. It gives the reason when the hop is blocked. */
 prepareHop.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
-prepareHop.omits = "Reporting CSP violations.";
 export function prepareHop(ua: Agent, params: FetchParams): Refusal | null {
   const { request } = params;
   ua.upgradeInsecureRequest(params);

@@ -155,3 +155,19 @@ test("a manual redirect cannot be followed while its integrity check waits for t
   expect(failures.map(({ step }) => step)).toEqual([3]);
   expect(requests.map(({ url }) => url)).toEqual([`${T}/`, `${T}/hop`, `${T}/end`]);
 });
+
+behaviour(
+  "a manual redirect that is followed before its own end is told has one timing entry",
+  `
+  routes: { ${T}/hop: { status: 307 } }
+  steps:
+    - open: ${T}/
+    - { bareFetch: /hop, as: f, mode: navigate, redirect: manual, initiatorType: other, settle: false }
+    - { control: f, operation: nextManualRedirect }
+    - expect: { timing: ${T}/hop, count: 1 }
+  schedule:
+    - { run: "2|${T}/hop|fetch|1", before: 2|scenario|next-step|1 }
+    - { run: "2|${T}/hop|arrive|1", before: 2|scenario|next-step|1 }
+    - { run: "2|${T}/hop|respond|1", before: 2|scenario|next-step|1 }
+    - { run: "2|${T}/hop|fetch|2", before: 2|scenario|next-step|1 }`,
+);
