@@ -11,6 +11,7 @@ interface FuzzFlags extends CampaignFlags {
   spec?: string[];
   steps: number;
   without?: Feature[];
+  scripts?: boolean;
 }
 
 function collectFeatures(text: string, earlier: Feature[] = []): Feature[] {
@@ -32,6 +33,7 @@ export const fuzzCommand: CommandDefinition<FuzzFlags> = {
   options(command) {
     addCampaignOptions(command.addOption(specOption()).addOption(invariantsOption()))
       .option("--steps <n>", "how many steps a case takes", wholeNumber(1, 500), 20)
+      .option("--scripts", "generate scripts and markup too, which is far slower")
       .option(
         "--without <features>",
         "features of the generator to leave out, with commas between",
@@ -41,12 +43,13 @@ export const fuzzCommand: CommandDefinition<FuzzFlags> = {
   },
   async run(_, flags, output) {
     const { runCampaign } = await import("./campaign/run.ts");
-    const { spec = [], steps, without } = flags;
+    const { spec = [], steps, without, scripts } = flags;
     if (spec.length > 0) {
       const { driver } = await (await import("./play/player.ts")).Player.create({ spec });
       output.warnings(await driver.patchWarnings());
     }
-    const config = { spec, steps, without };
-    return runCampaign({ command: "fuzz", config, defaultRuns: 10_000 }, flags, output);
+    const config = { spec, steps, without, scripts };
+    const pace = scripts ? { defaultRuns: 200, batch: 4 } : { defaultRuns: 10_000 };
+    return runCampaign({ command: "fuzz", config, ...pace }, flags, output);
   },
 };

@@ -20,9 +20,10 @@ const scenariosIn = (folder) =>
 
 const prey = ["--spec", "literal-tags-sent-cross-site", "--runs", "210", "--steps", "4"];
 
-/** A patch that runs `code` whenever a beacon is sent. */
-const onBeacon = (code) => `export default { id: "trap", summary: "", algorithms: (base) => ({
-  sendBeacon(...args) { ${code}; return base.sendBeacon(...args); } }) };`;
+/** A patch that runs `code` whenever an algorithm is called. */
+const onCall = (name, code) => `export default { id: "trap", summary: "", algorithms: (base) => ({
+  ${name}(...args) { ${code}; return base.${name}(...args); } }) };`;
+const onBeacon = (code) => onCall("sendBeacon", code);
 
 function firstCaseWithBeacon() {
   const model = createModel();
@@ -41,6 +42,16 @@ describe("uasim fuzz", () => {
     expect(reach.algorithms.reached).toBeGreaterThan(250);
     expect(reach.algorithms.missed).toContain("applyMetaCsp");
     expect(readdirSync(out)).toEqual([]);
+  });
+
+  it("with --scripts, finds and shrinks a fault that only a page can reach", async () => {
+    const out = scratch();
+    const trap = join(out, "trap.ts");
+    writeFileSync(trap, onCall("auditHyperlink", 'throw new Error("no pings")'));
+    const flags = ["--scripts", "--spec", trap, "--runs", "6", "--steps", "8", "--out", out];
+    const { findings } = await json("fuzz", ...flags);
+    expect(findings).toMatchObject([{ id: "model-threw", steps: 2 }]);
+    expect(readFileSync(findings[0].file, "utf8")).toContain("ping=");
   });
 
   it("writes the same small findings whatever the jobs and shards, and they fail under run", async () => {

@@ -7,13 +7,13 @@ import type { Scenario } from "../../scenario/types.ts";
 import { writeScenario } from "../../scenario/write.ts";
 import { type Case, groupOf, type Hit, type Search, type Verdict } from "../campaign/search.ts";
 import { type Dice, diceFor } from "../generate/dice.ts";
-import { caseLimits, type GenerateOptions, generateCase } from "../generate/index.ts";
+import { caseLimits, type GenerateOptions, generateCase, withScripts } from "../generate/index.ts";
 import { type Clues, cluesOf } from "./clues.ts";
 import { Judge } from "./judge.ts";
 import { Models } from "./models.ts";
 import { mutate } from "./mutations.ts";
 import { type Lead, leadAt, probe } from "./probes.ts";
-import { isScripted, loadPagesFor, withScripts } from "./scripted.ts";
+import { isScripted, loadPagesFor } from "./scripted.ts";
 import { type Specimen, Steering } from "./steering.ts";
 
 /** Patch ids and paths. */
@@ -69,7 +69,7 @@ export class DiffSearch implements Search {
       models.counting(uses, () => this.#generate(one, options), "both");
     const steered = { steps: one.index % 2 === 0 ? 10 : 20, favoured: specimen && [specimen.mix] };
     const scenario = hasScripts
-      ? withScripts(models, generate)
+      ? withScripts(models.createPages?.(), { steps: 10 }, generate)
       : generate(one.index < PLAIN_CASES ? plainly : steered);
     // One that never gets to what is patched cannot differ as it stands, though an edit may take it there.
     const plain =

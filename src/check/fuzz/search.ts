@@ -3,12 +3,13 @@ import { UseCounts } from "../../agent/use-counts.ts";
 import { patchFault } from "../../editing/faults.ts";
 import { createModel, type Model } from "../../model.ts";
 import { BadInput } from "../../scenario/bad-input.ts";
+import { importPages } from "../../scenario/driver.ts";
 import { BadStep } from "../../scenario/failure.ts";
-import { needsPages } from "../../scenario/pages.ts";
+import { needsPages, type Pages } from "../../scenario/pages.ts";
 import { PatchLoader } from "../../scenario/patches.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { type Case, count, groupOf, type Hit, type Search, type Verdict } from "../campaign/search.ts";
-import { type GenerateOptions, generateCase } from "../generate/index.ts";
+import { type GenerateOptions, generateCase, withScripts } from "../generate/index.ts";
 import { Mender } from "../generate/repair.ts";
 import {
   Checker,
@@ -22,6 +23,8 @@ import { catalogueOf, tallyLog } from "./reach.ts";
 export interface FuzzConfig extends Pick<GenerateOptions, "steps" | "without"> {
   /** Patch ids and paths. */
   readonly spec: readonly string[];
+  /** Whether cases run scripts in a DOM. */
+  readonly scripts?: boolean | undefined;
 }
 
 type Fault = Omit<Hit, "scenario">;
@@ -33,8 +36,11 @@ export class FuzzSearch implements Search {
   readonly #set: InvariantSet;
   readonly #config: FuzzConfig;
   readonly #calls = new UseCounts();
+  readonly #createPages: (() => Pages) | undefined;
 
-  constructor(patches: Model["patches"], config: FuzzConfig) {
+  /** With `createPages`, the cases run scripts. */
+  constructor(patches: Model["patches"], config: FuzzConfig, createPages?: () => Pages) {
+    this.#createPages = createPages;
     this.#model = createModel(patches, { calls: this.#calls });
     this.#set = invariantsFor(this.#model);
     this.#config = config;
@@ -43,15 +49,16 @@ export class FuzzSearch implements Search {
 
   judge(one: Case): Verdict {
     const algorithms = groupOf(one.tally, "algorithms");
+    const options = { steps: this.#config.steps, without: this.#config.without, onGrowth: one.onGrowth };
+    const play = (given: GenerateOptions) => this.#play(one, given);
     return this.#calls.during(
-      () => this.#play(one),
+      () => (this.#createPages ? withScripts(this.#createPages(), options, play) : play(options)),
       (name, times) => count(algorithms, name, times),
     );
   }
 
-  #play({ seed, tally, onGrowth }: Case): Verdict {
-    const { steps, without } = this.#config;
-    const played = generateCase(seed, this.#model, { steps, without, onGrowth });
+  #play({ seed, tally }: Case, options: GenerateOptions): Verdict {
+    const played = generateCase(seed, this.#model, options);
     const { session } = played;
     const checker = new Checker(session.ua, this.#set);
     const thrown: Fault[] = [];
@@ -70,18 +77,24 @@ export class FuzzSearch implements Search {
   }
 
   reproduce(scenario: Scenario, id: string): Hit | null {
-    if (needsPages(scenario)) return null;
+    const pages = needsPages(scenario) ? (this.#createPages?.() ?? null) : undefined;
+    if (pages === null) return null;
     const ifSame = (fault: Fault | undefined, mended: Scenario | null) =>
       fault?.id === id && mended ? { id, message: fault.message, scenario: mended } : null;
     try {
       const mender = new Mender(scenario);
-      const { session, violations } = runChecked(scenario, this.#model, this.#set, mender.options);
+      const { session, violations } = runChecked(scenario, this.#model, this.#set, {
+        ...mender.options,
+        pages,
+      });
       const cause = session.stop?.cause;
       if (cause instanceof BadStep) return null;
       const fault = cause ? this.#faultOf(cause) : violations.find((violation) => violation.id === id);
       return ifSame(fault, mender.mended(session));
     } catch (error) {
       return ifSame(this.#faultOf(error), scenario);
+    } finally {
+      pages?.close();
     }
   }
 
@@ -102,8 +115,9 @@ export class FuzzSearch implements Search {
 
 export async function createSearch(config: FuzzConfig): Promise<Search> {
   const patches = [...new Set(await new PatchLoader().loadAll(config.spec))];
+  const createPages = config.scripts ? await importPages() : undefined;
   try {
-    return new FuzzSearch(patches, config);
+    return new FuzzSearch(patches, config, createPages);
   } catch (error) {
     throw patchFault(error, { patches });
   }

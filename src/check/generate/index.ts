@@ -9,6 +9,7 @@ import { repair } from "./repair.ts";
 export { caseLimits, type GenerateOptions } from "./improvisation.ts";
 export { beyondBrowsers, type Feature, features } from "./mix.ts";
 export { repair } from "./repair.ts";
+export { withScripts } from "./scripted.ts";
 
 /**
  * A case that is ready to `play()`. After that, `scenario` (without `pages`) needs no DOM and passes under `model`, `session` is its

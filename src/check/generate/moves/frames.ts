@@ -76,6 +76,16 @@ function navigateFrame(stage: Stage, { dice, web }: Draw): void {
   );
 }
 
+/** The user follows a link out of a frame, which a sandbox may forbid. */
+function leaveFrame(stage: Stage, { dice, web }: Draw): void {
+  const frame = stage.frame();
+  if (frame === undefined || frame.navigable.tab.prerender !== null) return;
+  const target = dice.pick(["_top", "_parent", stage.frame()?.navigable.name ?? "_blank"]);
+  const url = web.documentUrl(frame.origin.serialized);
+  const selector = stage.make(frame.environment, "link", { verb: "link", url, target });
+  if (frame.state === "active") stage.act({ verb: "click", selector });
+}
+
 function remove(stage: Stage, { dice }: Draw): void {
   const element = stage.named("rules", "link");
   const name = element !== undefined && dice.chance(0.6) ? element : stage.frame()?.navigable.name;
@@ -92,6 +102,7 @@ export const frameMoves: readonly Move[] = [
   { feature: "crowds", weight: 1, play: crowd },
   { feature: "partitions", weight: 1, play: changePartition },
   { feature: "navigate-frame", weight: 3, play: navigateFrame },
+  { feature: "sandbox", weight: 1, play: leaveFrame },
   { feature: "remove", weight: 2, play: remove },
   { feature: "worker", weight: 2, play: worker },
 ];

@@ -1,0 +1,26 @@
+import type { Pages } from "../../scenario/pages.ts";
+import type { GenerateOptions } from "./improvisation.ts";
+import type { Feature } from "./mix.ts";
+
+/** What gives scripts their options, their URLs and other documents to run in. */
+const favoured: readonly (readonly Feature[])[] = [
+  ["methods", "request-headers", "edge-headers", "modes", "bad-arguments", "expose-headers", "iframe"],
+  ["redirects", "insecure", "odd-hosts", "referrer-options", "credentials", "cookies", "open"],
+  ["iframe", "sandbox", "subdomains", "referrer-policy", "redirects", "partitions", "reload", "history"],
+];
+
+/** A script's step waits for its value, so these would leave it nothing to race with, or no end. */
+const unfit: readonly Feature[] = ["races", "schedules", "holds", "crowds"];
+
+/** Gives `generate` the options of a case with scripts, and closes its pages afterwards. */
+export function withScripts<Result>(
+  pages: Pages | undefined,
+  options: GenerateOptions,
+  generate: (options: GenerateOptions) => Result,
+): Result {
+  try {
+    return generate({ ...options, pages, favoured, without: [...unfit, ...(options.without ?? [])] });
+  } finally {
+    pages?.close();
+  }
+}
