@@ -57,8 +57,9 @@ export function setReferrerPolicyOnRedirect(ua: Agent, request: Request, respons
 
 referrerSourceOfClient.spec = "https://w3c.github.io/webappsec-referrer-policy/#determine-requests-referrer";
 export function referrerSourceOfClient(ua: Agent, client: Environment | null): Url | "no-referrer" {
-  if (client === null || client.origin.isOpaque) return "no-referrer";
+  if (client === null) return "no-referrer";
   if (client.document === null) return client.creationUrl;
+  if (client.origin.isOpaque) return "no-referrer";
   return matchesAboutSrcdoc(client.document.url)
     ? ua.referrerSourceOfClient(client.parent)
     : client.document.url;

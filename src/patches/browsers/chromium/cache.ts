@@ -4,6 +4,7 @@ import { keys } from "./cache/keys.ts";
 import { locks } from "./cache/locks.ts";
 import { modes } from "./cache/modes.ts";
 import { ranges } from "./cache/ranges.ts";
+import { revalidation } from "./cache/revalidation.ts";
 import { combine } from "./combine.ts";
 
-export const cache = combine([keys, modes, freshness, entries, ranges, locks]);
+export const cache = combine([keys, modes, freshness, entries, ranges, locks, revalidation]);

@@ -1,3 +1,4 @@
+import type { ResponseHead } from "../../../agent/network.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import type { Exchange } from "../../../fetch/exchange.ts";
 import type { FetchController } from "../../../fetch/records.ts";
@@ -19,16 +20,28 @@ export function letGo({ exchange }: FetchController): void {
   exchange.connection = null;
 }
 
-function promisedLength({ head }: Exchange): number {
+/** Lines of these that disagree could come from a split response. */
+const SINGULAR = ["content-disposition", "content-length", "location"];
+
+function isAmbiguous({ headers }: ResponseHead): boolean {
+  return SINGULAR.some((name) => new Set(headers.lines(name)).size > 1);
+}
+
+function promisedLength({ head, request }: Exchange): number {
+  if (request.method === "HEAD" || isNullBodyStatus(head?.status ?? 0)) return 0;
   const isEncoded = (head?.headers.get("content-encoding") ?? "identity") !== "identity";
   return isEncoded ? Number.NaN : Number(head?.headers.get("content-length") ?? Number.NaN);
 }
 
-/** Once the promised bytes are in, what the server does next makes no difference. */
-function endAtLength(exchange: Exchange): void {
+/** An ambiguous head is refused. Once the promised bytes are in, what the server does next makes no difference. */
+function parseStrictly(exchange: Exchange): void {
   const [response, data] = [exchange.response.bind(exchange), exchange.data.bind(exchange)];
   let left = Number.NaN;
   exchange.response = (head) => {
+    if (isAmbiguous(head)) {
+      exchange.hangUp();
+      return exchange.error("connection-failed");
+    }
     response(head);
     left = promisedLength(exchange);
     if (left === 0) exchange.end();
@@ -43,7 +56,7 @@ function endAtLength(exchange: Exchange): void {
 export const connections: Replacements = (base) => ({
   makeHttpRequest(ua, params, request, includeCredentials) {
     const exchange = base.makeHttpRequest(ua, params, request, includeCredentials);
-    endAtLength(exchange);
+    parseStrictly(exchange);
     return exchange;
   },
 
@@ -51,8 +64,7 @@ export const connections: Replacements = (base) => ({
     const { exchange } = controller;
     const status = exchange?.head?.status ?? 0;
     const isPreflight = exchange?.head && exchange.request.headers.has("access-control-request-method");
-    if (isPreflight || isRedirectStatus(status) || isNullBodyStatus(status) || [401, 407].includes(status))
-      letGo(controller);
+    if (isPreflight || isRedirectStatus(status) || [401, 407].includes(status)) letGo(controller);
     base.dropConnection(ua, controller);
   },
 

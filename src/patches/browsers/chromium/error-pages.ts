@@ -8,7 +8,8 @@ const ERROR_PAGE = "chrome-error://chromewebdata/";
 
 export const errorPages: Replacements = (base) => ({
   createDocument(ua, navigable, params, timeOrigin) {
-    const document = base.createDocument(ua, navigable, params, timeOrigin);
+    const sandboxFlags = params.error ? ua.creationSandboxFlags(navigable) : params.sandboxFlags;
+    const document = base.createDocument(ua, navigable, { ...params, sandboxFlags }, timeOrigin);
     if (document.isErrorPage) document.baseElementUrl = urlOf(ERROR_PAGE);
     return document;
   },

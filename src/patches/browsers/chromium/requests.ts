@@ -5,7 +5,7 @@ import { networkError, refusal } from "../../../fetch/response.ts";
 import { noBytes } from "../../../infra/bytes.ts";
 import { HeaderList } from "../../../infra/header-list.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
-import { isInsecure } from "./deferred.ts";
+import { type Document, parentDocument } from "../../../navigables/records.ts";
 
 /** What each policy that minds downgrades does when there is none. */
 const withoutDowngrades: Partial<Record<ReferrerPolicy, ReferrerPolicy>> = {
@@ -29,22 +29,21 @@ function hasEmbeddedCredentials(request: Request): boolean {
   return !top || top.isErrorPage || !top.url.href.startsWith(start);
 }
 
+/** The loader for prefetches comes with a page that commits. A frame that has had none borrows its parent's. */
+function hasPlainLoader(document: Document): boolean {
+  if (!document.isInitialAboutBlank) return document.isErrorPage;
+  const parent = parentDocument(document);
+  return parent === null ? document.origin.isOpaque : hasPlainLoader(parent);
+}
+
 export const requests: Replacements = (base) => ({
   defaultAcceptValue(ua, request) {
     const { client } = request;
-    if (request.initiator === "prefetch" && client && (!client.isSecureContext || isInsecure(client)))
-      return "*/*";
+    if (request.initiator === "prefetch" && client?.document && hasPlainLoader(client.document)) return "*/*";
     if (request.initiator === "prefetch" && request.mode === "cors")
       return "application/signed-exchange;v=b3;q=0.7,*/*;q=0.8";
     if (request.destination !== "image") return base.defaultAcceptValue(ua, request);
     return "image/jxl,image/avif,image/webp,image/apng,image/svg+xml,image/*,*/*;q=0.8";
-  },
-
-  /** A CORS prefetch asks for signed exchanges on its first hop only. */
-  applyRedirect(ua, params, response, location) {
-    const { initiator, mode, headers } = params.request;
-    if (initiator === "prefetch" && mode === "cors") headers.set("Accept", "*/*");
-    return base.applyRedirect(ua, params, response, location);
   },
 
   /** A response that has no body is checked as an empty one. */

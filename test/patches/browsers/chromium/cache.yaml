@@ -183,15 +183,6 @@ steps:
   - fetch: /1
   - expect: { request: https://a.example/1, count: 3 }
 ---
-name: A redirect that is served stale is not revalidated
-routes:
-  https://a.example/r: { status: 302, headers: { Location: /1, Cache-Control: "max-age=0, stale-while-revalidate=1000" } }
-steps:
-  - open: https://a.example/
-  - fetch: /r
-  - fetch: /r
-  - expect: { request: https://a.example/r, count: 1 }
----
 name: A request that `credentialless` strips of cookies bypasses the cache
 routes:
   https://a.example/: { headers: { Cross-Origin-Embedder-Policy: credentialless } }
@@ -199,3 +190,23 @@ steps:
   - open: https://a.example/
   - load: https://b.example/1
   - expect: { request: https://b.example/1, headers: { pragma: no-cache } }
+---
+name: What is served stale is revalidated only if the load ends well, by repeating all of it
+routes:
+  https://a.example/r: { status: 302, headers: { Location: /1, Cache-Control: "max-age=0, stale-while-revalidate=1000" } }
+steps:
+  - open: https://a.example/
+  - fetch: /r
+  - { fetch: /r, redirect: error }
+  - expect: { request: https://a.example/r, count: 1 }
+  - fetch: /r
+  - expect: { request: https://a.example/r, count: 2 }
+---
+name: A 204 that promises a body is not stored
+routes:
+  https://a.example/1: { status: 204, headers: { Content-Length: "1", Cache-Control: max-age=1000 } }
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - fetch: /1
+  - expect: { request: https://a.example/1, count: 2 }

@@ -72,14 +72,6 @@ steps:
   - open: https://a.example/
   - expect: { request: https://a.example/, count: 1 }
 ---
-name: A CORS prefetch accepts signed exchanges until it is redirected, and then `*/*`
-routes:
-  https://a.example/r: { status: 302, headers: { Location: /1 } }
-steps:
-  - open: https://a.example/
-  - { load: /r, element: prefetch, crossOrigin: anonymous }
-  - expect: { request: https://a.example/1, headers: { accept: "*/*" } }
----
 name: A compression dictionary is fetched without credentials
 routes:
   https://a.example/: { headers: { Set-Cookie: a=1 } }
@@ -88,8 +80,16 @@ steps:
   - { load: /1, element: compression-dictionary }
   - expect: { request: https://a.example/1, headers: { cookie: null } }
 ---
-name: A prefetch from an insecure context accepts `*/*`
+name: A CORS prefetch accepts signed exchanges, or anything
 steps:
-  - open: http://a.example/
-  - { load: /1, element: prefetch }
-  - expect: { request: http://a.example/1, headers: { accept: "*/*" } }
+  - open: https://a.example/
+  - { load: /1, element: prefetch, crossOrigin: anonymous }
+  - expect: { request: https://a.example/1, headers: { accept: "application/signed-exchange;v=b3;q=0.7,*/*;q=0.8" } }
+---
+name: A prefetch from an error page or a blank tab accepts `*/*`
+routes:
+  https://a.example/: { fail: true }
+steps:
+  - open: https://a.example/
+  - { load: https://a.example/1, element: prefetch }
+  - expect: { request: https://a.example/1, headers: { accept: "*/*" } }

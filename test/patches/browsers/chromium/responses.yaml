@@ -59,3 +59,12 @@ steps:
   - open: https://a.example/
   - { fetch: /1, as: whole }
   - expect: { fetch: whole, body: abc }
+---
+name: Two `Location` lines that differ fail the response before its cookies are set
+routes:
+  https://a.example/r: { status: 302, headers: { Location: [/1, /2], Set-Cookie: a=1 } }
+steps:
+  - open: https://a.example/
+  - fetch: /r
+  - fetch: /3
+  - expect: { request: https://a.example/3, headers: { cookie: null } }

@@ -66,12 +66,6 @@ function* readEntry(
   return { ...createResponse(stored.head, body), cacheState: how === "validated" ? how : "local" };
 }
 
-/** The page hears only of the last hop, and then repeats the whole request. */
-function revalidateLater(ua: Agent, { request }: FetchParams, { head }: StoredResponse): void {
-  if (isRedirectStatus(head.status) && head.headers.has("location")) return;
-  ua.revalidateInBackground(request);
-}
-
 /** A response that is not about the resource leaves its entry alone. */
 function sparesEntry({ method }: Request, { status }: Response): boolean {
   return method === "GET" ? [206, 416].includes(status) : method !== "HEAD" && status > 399;
@@ -133,26 +127,11 @@ export const entries: Replacements = (base) => ({
   *forwardRequest(ua, params, request, stored, includeCredentials) {
     const mayRead = stored !== null && request.cacheTransaction?.access !== "update";
     const state = mayRead ? ua.storedResponseFreshness(stored, request) : "stale";
-    if (stored && state === "stale-while-revalidate") revalidateLater(ua, params, stored);
+    if (stored && state === "stale-while-revalidate") params.request.wasServedStale = true;
     if (stored && state !== "stale")
       return yield* readEntry(ua, params, request, stored, state === "fresh" ? state : "stale");
     if (request.cacheMode === "only-if-cached") return networkError("only-if-cached-miss");
     return yield* askServer(ua, params, request, stored, includeCredentials);
-  },
-
-  revalidateInBackground(ua, request) {
-    if (request.client?.activity === "gone") return;
-    const again: Request = {
-      ...request,
-      source: "revalidation",
-      record: 0,
-      urlList: [request.urlList[0]],
-      headers: request.headers.clone(),
-      responseTainting: "basic",
-      initiatorType: null,
-      keepalive: false,
-    };
-    ua.fetch(again, { useParallelQueue: true });
   },
 
   appendValidators(ua, request, stored) {
@@ -161,10 +140,11 @@ export const entries: Replacements = (base) => ({
     if (!variesAlike(stored, request)) request.headers.delete("if-modified-since");
   },
 
-  /** Any status is kept, since going back can use it. */
+  /** Any status is kept, since going back can use it. A body that is promised and cannot come is as one that broke off. */
   isStorableResponse: (_ua, request, { status, headers }) =>
     request.method === "GET" &&
     ![206, 401, 407, 416].includes(status) &&
+    !(isNullBodyStatus(status) && Number(headers.get("content-length")) > 0) &&
     !cacheControl(headers).has("no-store"),
 
   storeResponse(ua, request, response) {
