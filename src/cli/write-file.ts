@@ -14,11 +14,22 @@ import {
 import { dirname, extname, join } from "node:path";
 import { BadInput, fileFault, quote } from "../scenario/bad-input.ts";
 
+/** Node's own `recursive` never returns where a folder that exists refuses a new one with ENOENT, as /proc does. */
+function makeFolder(path: string): void {
+  if (existsSync(path) || dirname(path) === path) return;
+  makeFolder(dirname(path));
+  try {
+    mkdirSync(path);
+  } catch (error) {
+    if (!existsSync(path)) throw error;
+  }
+}
+
 /** Writes the content beside `path`, for `publish` to give it that name, so that nobody sees a part of it. */
 function withDraft<Result>(path: string, content: string, publish: (draft: string) => Result): Result {
   const draft = join(dirname(path), `.uasim-${randomUUID()}.tmp`);
   try {
-    mkdirSync(dirname(path), { recursive: true });
+    makeFolder(dirname(path));
     writeFileSync(draft, content, { flush: true });
     return publish(draft);
   } catch (error) {
