@@ -57,8 +57,9 @@ export function checkEmbedderPolicy(
   response: Response,
 ): Refusal | null {
   const { origin, policyContainer } = container.document.environment;
-  if (policyContainer.embedderPolicy === "unsafe-none" || isLocalUrl(params.url)) return null;
+  if (policyContainer.embedderPolicy === "unsafe-none") return null;
   if (params.policyContainer.embedderPolicy === "unsafe-none") return refusal("embedder-policy");
+  if (isLocalUrl(params.url)) return null;
   return ua.crossOriginResourcePolicyCheck(origin, policyContainer, response, true);
 }
 

@@ -142,6 +142,16 @@ behaviour(
     - expect: { request: ${T}/two, count: 1 }`,
 );
 
+test("under an embedder policy, about:blank needs an initiator that has one", async () => {
+  const { trace } = await holds(
+    `iframe: /bare, as: frame
+    navigate: about:blank, in: frame
+    navigate: about:blank, in: frame, by: parent`,
+    "routes: { https://a.example/: { headers: { Cross-Origin-Embedder-Policy: require-corp } } }",
+  );
+  expect(trace.filter((line) => line.includes("[embedder-policy]"))).toHaveLength(2);
+});
+
 test.each([
   ["a load", "wait: 0", 0],
   ["a prefetch", "rules: { prefetch: [{ urls: [/hop] }] }", 1],
