@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { DUPLICATE_WINDOW } from "../patches/browsers/chromium/duplicates.ts";
 import { needsPages } from "../scenario/pages.ts";
 import type { Scenario, Step } from "../scenario/types.ts";
 import { NotObservable, type RunConditions } from "./observation.ts";
@@ -8,7 +9,7 @@ const NEVER = 3_600_000;
 const PREFETCH_LIFETIME = 300_000;
 const PREFLIGHT_LIFETIME = 5_000;
 /** How long a navigation waits for a prefetch that is under way. */
-export const PREFETCH_WAIT = 1000;
+const PREFETCH_WAIT = 1000;
 
 const LOADS = [
   "open",
@@ -29,9 +30,35 @@ function allowance({ verb }: Step): number {
   return verb === "expect" ? 60 : LOADS.includes(verb) ? 600 : 150;
 }
 
-export function mayAwaitPrefetch({ routes = [], steps }: Scenario): boolean {
-  const isSlow = routes.some(({ responses }) => responses.some(({ hold, delay }) => hold || delay));
-  return isSlow && /prefetch|prerender/.test(JSON.stringify([routes, steps]));
+function isSlow({ routes = [] }: Scenario): boolean {
+  return routes.some(({ responses }) => responses.some(({ hold, delay }) => hold || delay));
+}
+
+function mayAwaitPrefetch(scenario: Scenario): boolean {
+  return isSlow(scenario) && /prefetch|prerender/.test(JSON.stringify([scenario.routes, scenario.steps]));
+}
+
+/** Whether a wait may lie between a navigation that is under way and its repeat. */
+function maySeparateDuplicates(scenario: Scenario, index: number): boolean {
+  const { steps } = scenario;
+  const targets = (some: readonly Step[]) =>
+    some
+      .filter(({ verb }) => /^(goto|navigate|iframe|reload|click)$/.test(verb))
+      .map((step) => ("url" in step ? step.url : step.verb));
+  const earlier = targets(steps.slice(0, index));
+  return (
+    steps[index]?.verb === "wait" &&
+    isSlow(scenario) &&
+    targets(steps.slice(index)).some((target) => earlier.includes(target))
+  );
+}
+
+/** Whether a scenario that lasts so long may run into one of the limits that a patient browser has lifted. */
+export function meetsTimeLimit(scenario: Scenario, duration: number): boolean {
+  return (
+    (duration >= PREFETCH_WAIT && mayAwaitPrefetch(scenario)) ||
+    (duration > DUPLICATE_WINDOW && scenario.steps.some((_, index) => maySeparateDuplicates(scenario, index)))
+  );
 }
 
 /** The lifetimes that a browser counts on its own clock, in milliseconds. */
@@ -73,13 +100,13 @@ export class Timetable {
   idleTime = 0;
   isLate = false;
   readonly hasScripts: boolean;
-  readonly #steps: readonly Step[];
+  readonly #scenario: Scenario;
   readonly #conditions: RunConditions;
   readonly #keepsOwnTime: boolean;
   #alarms: Alarm[] = [];
 
   constructor(scenario: Scenario, conditions: RunConditions) {
-    this.#steps = scenario.steps;
+    this.#scenario = scenario;
     this.#conditions = conditions;
     this.hasScripts = needsPages(scenario);
     this.#keepsOwnTime = keepsOwnTime(scenario, conditions.times.at(-1) ?? 0);
@@ -91,8 +118,10 @@ export class Timetable {
 
   /** How much real time must pass in a step. */
   realWait(index: number): number {
-    const step = this.#steps[index];
-    return step?.verb === "wait" && this.#keepsOwnTime ? step.duration : 0;
+    const step = this.#scenario.steps[index];
+    if (step?.verb !== "wait") return 0;
+    if (this.#keepsOwnTime) return step.duration;
+    return maySeparateDuplicates(this.#scenario, index) ? Math.min(step.duration, DUPLICATE_WINDOW) : 0;
   }
 
   /** The `activateAfter` to give to the browser in place of a step's own. */
@@ -103,7 +132,7 @@ export class Timetable {
     if (last < 0) return Math.max(activateAfter, NEVER);
     const { slowness } = this.#conditions;
     let delay = 0;
-    for (const [offset, step] of this.#steps.slice(index, last).entries())
+    for (const [offset, step] of this.#scenario.steps.slice(index, last).entries())
       delay += allowance(step) * slowness + this.realWait(index + offset);
     const before = this.#alarms.filter((alarm) => alarm.time < time).map(({ realTime }) => realTime);
     const now = performance.now();

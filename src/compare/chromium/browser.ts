@@ -5,7 +5,7 @@ import type { Scenario } from "../../scenario/types.ts";
 import { type BrowserRun, NotObservable, type RealBrowser, type RunConditions } from "../observation.ts";
 import { LoopbackServer } from "../server/loopback.ts";
 import { ServedWeb } from "../server/web.ts";
-import { mayAwaitPrefetch, PREFETCH_WAIT, Timetable } from "../timetable.ts";
+import { meetsTimeLimit, Timetable } from "../timetable.ts";
 import { type ChromiumProcess, findChromium, launchChromium, type Switches } from "./launch.ts";
 import { within } from "./realms.ts";
 import { ChromiumRun } from "./run.ts";
@@ -32,7 +32,7 @@ function switchesFor(scenario: Scenario, duration = 0): Switches {
   if (fixed) throw new NotObservable(`Chromium has no switch for "${fixed[0]}"`);
   if (schedule?.length) throw new NotObservable("a real browser cannot be held to a schedule");
   if (state) throw new NotObservable("a real browser cannot be given a starting state");
-  return { bfcache, thirdPartyCookies, isPatient: !mayAwaitPrefetch(scenario) || duration < PREFETCH_WAIT };
+  return { bfcache, thirdPartyCookies, isPatient: !meetsTimeLimit(scenario, duration) };
 }
 
 /** Icons, the reports of those that CSP blocks, and the calls that Chromium makes to its maker. */

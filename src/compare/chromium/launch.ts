@@ -9,7 +9,7 @@ import type { LoopbackServer } from "../server/loopback.ts";
 export interface Switches {
   readonly bfcache: boolean;
   readonly thirdPartyCookies: boolean;
-  /** Lifts the limits on how long a prefetch may take and be waited for, since steps take real time. */
+  /** Lifts the limits on how long a prefetch may take and be waited for, and on when a navigation repeats another, since steps take real time. */
   readonly isPatient: boolean;
 }
 
@@ -51,6 +51,7 @@ export function findChromium(given: string | undefined, searchPath = process.env
 const PATIENCE = [
   "PrefetchUseContentRefactor:block_until_head_timeout_immediate_prefetch/60000/block_until_head_timeout_eager_prefetch/60000/prefetch_timeout_ms/600000",
   "Prerender2NoVarySearch:wait_for_headers_timeout_eager_prerender/60000",
+  "IgnoreDuplicateNavs:duplicate_nav_threshold/600s",
 ].join(",");
 
 function flags({ port, fingerprint }: LoopbackServer, { bfcache, isPatient }: Switches): string[] {

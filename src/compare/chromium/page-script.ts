@@ -17,11 +17,14 @@ const SOURCE = String.raw`(() => {
     return "bytes" in given ? "a".repeat(given.bytes) : Uint8Array.from(atob(given.base64), (char) => char.charCodeAt(0));
   };
   const init = (step, { signal }) => ({ ...step, body: body(step.body), signal });
+  const create = (tag) => document.createElementNS("http://www.w3.org/1999/xhtml", tag);
   const append = (tag, attributes, text) => {
-    const element = document.createElementNS("http://www.w3.org/1999/xhtml", tag);
+    const element = create(tag);
     for (const [name, value] of Object.entries(attributes)) if (value !== undefined) element.setAttribute(name, value);
     if (text !== undefined) element.textContent = text;
-    return (document.body ?? document.documentElement).appendChild(element);
+    // An empty image or video makes a document with no element at all.
+    const root = document.documentElement ?? document.appendChild(create("html"));
+    return (document.body ?? root).appendChild(element);
   };
   const source = () => {
     const [entry] = performance.getEntriesByType("navigation");
@@ -121,9 +124,9 @@ const SOURCE = String.raw`(() => {
   };
 })()`;
 
-/** An expression that calls one of the script's methods. */
+/** An expression that calls one of the script's methods. A window can outlast its first document, so that holds them. */
 export function pageCall(method: string, argument: object = {}): string {
-  return `(globalThis[Symbol.for("uasim")] ??= ${SOURCE}).${method}(${JSON.stringify(argument)})`;
+  return `((globalThis.document ?? globalThis)[Symbol.for("uasim")] ??= ${SOURCE}).${method}(${JSON.stringify(argument)})`;
 }
 
 /** What `describe` gives. */

@@ -74,9 +74,11 @@ export async function iframe(stage: Stage, step: Step<"iframe">): Promise<void> 
 }
 
 export async function popup(stage: Stage, step: Step<"popup">, index: number): Promise<Facts> {
-  const before = stage.tabs.all;
+  // A page that is prerendered for a new tab has that tab already.
+  const shown = () => stage.tabs.all.filter(({ page }) => page);
+  const before = shown();
   const facts = await plain(stage, step, index);
-  const tab = await until(() => stage.tabs.all.find((tab) => !before.includes(tab)), 500 * stage.slowness);
+  const tab = await until(() => shown().find((tab) => !before.includes(tab)), 500 * stage.slowness);
   if (tab) stage.bind(step.as, tab);
   return facts;
 }

@@ -112,7 +112,7 @@ export class Target {
   #listen(): Promise<unknown>[] {
     const { session, info } = this;
     if (info.type === "worker") {
-      session.once("Runtime.executionContextCreated", () => {
+      session.once("Inspector.workerScriptLoaded", () => {
         this.isRunning = true;
         this.#touch();
       });

@@ -11,12 +11,14 @@ import { contentTypes } from "./chromium/content-types.ts";
 import { cookies } from "./chromium/cookies.ts";
 import { csp } from "./chromium/csp.ts";
 import { deferredFetches } from "./chromium/deferred.ts";
+import { duplicates } from "./chromium/duplicates.ts";
 import { elements } from "./chromium/elements.ts";
 import { errorPages } from "./chromium/error-pages.ts";
 import { groups } from "./chromium/groups.ts";
 import { history } from "./chromium/history.ts";
 import { keepalive } from "./chromium/keepalive.ts";
 import { navigation } from "./chromium/navigation.ts";
+import { newTabs } from "./chromium/new-tabs.ts";
 import { opaqueBlocking } from "./chromium/opaque-blocking.ts";
 import { pointer } from "./chromium/pointer.ts";
 import { prefetch } from "./chromium/prefetch.ts";
@@ -30,6 +32,7 @@ import { rules } from "./chromium/rules.ts";
 import { specialUrls } from "./chromium/special-urls.ts";
 import { upgrades } from "./chromium/upgrades.ts";
 import { windows } from "./chromium/windows.ts";
+import { workers } from "./chromium/workers.ts";
 
 const parts = [
   rules,
@@ -39,10 +42,12 @@ const parts = [
   attempts,
   pointer,
   prerender,
+  newTabs,
   requests,
   redirects,
   preflights,
   keepalive,
+  workers,
   elements,
   upgrades,
   csp,
@@ -58,6 +63,7 @@ const parts = [
   errorPages,
   windows,
   history,
+  duplicates,
   bfcache,
   groups,
   deferredFetches,

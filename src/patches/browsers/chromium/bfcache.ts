@@ -81,9 +81,9 @@ export const bfcache: Replacements = (base) => ({
 
   /** A cached page cannot follow a redirect. */
   applyRedirect(ua, params, response, location) {
-    const { client, keepalive, source } = params.request;
-    const top =
-      client?.activity === "frozen" && !keepalive && source !== "speculation" ? topOf(client) : null;
+    const { client, keepalive, source, destination } = params.request;
+    const isPagesOwn = !keepalive && source !== "speculation" && destination !== "worker";
+    const top = client?.activity === "frozen" && isPagesOwn ? topOf(client) : null;
     if (top) spoil(ua, top);
     return base.applyRedirect(ua, params, response, location);
   },

@@ -61,6 +61,14 @@ export const prerender: Replacements = (base) => ({
     if (trigger === "consume") record.prerender = null;
   },
 
+  /** The page stays when another tab is served its response. */
+  consumePrefetchRecord(ua, navigation, record) {
+    const { prerender } = record;
+    const result = base.consumePrefetchRecord(ua, navigation, record);
+    if (prerender?.state !== "destroyed") record.prerender = prerender;
+    return result;
+  },
+
   /** A page whose record is hollow asks the server itself. */
   *obtainResultFromPrefetch(ua, navigation) {
     const { prerender } = navigation.navigable.tab;
@@ -86,6 +94,13 @@ export const prerender: Replacements = (base) => ({
     isHttpUrl(url) && isSameSite(url.origin, prerender.record.owner.origin)
       ? null
       : base.checkPrerenderUrl(ua, prerender, url),
+
+  /** An error page in a frame asks for a service that no prerendered page may use. */
+  completelyFinishLoading(ua, document) {
+    const { prerender } = document.navigable.tab;
+    base.completelyFinishLoading(ua, document);
+    if (prerender && document.isErrorPage) ua.destroyPrerender(prerender, "network-error", document.url.href);
+  },
 
   /** Its `No-Vary-Search` is read from the record. */
   checkPrerenderResponse(ua, navigation, result, error) {

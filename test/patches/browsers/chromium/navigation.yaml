@@ -182,3 +182,22 @@ steps:
   - navigate: /1
   - back: tab
   - expect: { document: tab, url: https://a.example/ }
+---
+name: For 3 s, a navigation that repeats the one under way is ignored
+routes:
+  https://a.example/h: { hold: true }
+steps:
+  - open: https://a.example/
+  - goto: https://a.example/h
+  - goto: https://a.example/h
+  - expect: { request: https://a.example/h, count: 1 }
+---
+name: The request for a worker's script outlives its page
+routes:
+  https://a.example/w: { hold: true, status: 302, headers: { Location: /1 } }
+steps:
+  - open: https://a.example/
+  - worker: /w
+  - reload: tab
+  - release: https://a.example/w
+  - expect: { request: https://a.example/1, count: 1 }

@@ -130,3 +130,22 @@ steps:
   - press: l3
   - navigate: /1
   - expect: { document: tab, source: prefetch }
+---
+name: A new tab with no opener activates one for `_blank`
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [{ urls: [/1] }] }
+  - rules: { prerender: [{ urls: [/1], target_hint: _blank }] }
+  - { popup: /1, as: p, noopener: true }
+  - expect: { document: p, source: prerender }
+  - expect: { request: https://a.example/1, count: 1 }
+---
+name: An error page in one of its frames ends a prerender
+routes:
+  https://a.example/e: { fail: true }
+  https://a.example/1: { body: <iframe src=/e></iframe> }
+steps:
+  - open: https://a.example/
+  - rules: { prerender: [{ urls: [/1] }] }
+  - navigate: /1
+  - expect: { document: tab, source: prefetch }
