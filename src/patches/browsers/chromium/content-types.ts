@@ -1,6 +1,6 @@
 import type { Replacements } from "../../../agent/patch.ts";
 import type { Steps } from "../../../agent/threads.ts";
-import { networkError, type Response, refusal } from "../../../fetch/response.ts";
+import { isOkStatus, networkError, type Response, refusal } from "../../../fetch/response.ts";
 import { extractMimeType } from "../../../infra/mime.ts";
 import { isOngoing, type Navigation } from "../../../navigables/navigation-record.ts";
 
@@ -39,6 +39,8 @@ export const contentTypes: Replacements = (base) => ({
     if (result === null) return null;
     const { response } = result;
     if (isSniffed(response)) yield* peek(navigation, response, SNIFFED_BYTES);
+    if (!isOkStatus(response.status) && ua.responseMakesNoDocument(response)?.reason === "download")
+      return { ...result, response: networkError("connection-failed") };
     const isFailure = navigation.navigable.container === null && response.status >= 400;
     return isFailure && (yield* peek(navigation, response, 1)) === 0
       ? { ...result, response: networkError("connection-failed") }

@@ -9,7 +9,7 @@ declare module "../../../navigables/navigation-record.ts" {
   interface Navigation {
     /** Under the `chromium` patch, where its redirects have led so far. */
     latestUrl?: Url;
-    /** Under the `chromium` patch, a cookie has been set for it since it began. */
+    /** Under the `chromium` patch, a cookie has been set for it since its last hop began. */
     hasStaleCookies?: boolean;
   }
 }
@@ -55,6 +55,7 @@ export const duplicates: Replacements = (base) => ({
 
   obtainResultAfterRedirect(ua, navigation, url) {
     navigation.latestUrl = url;
+    navigation.hasStaleCookies = false;
     return base.obtainResultAfterRedirect(ua, navigation, url);
   },
 

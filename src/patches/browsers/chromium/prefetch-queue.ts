@@ -4,6 +4,7 @@ import { isSameSite } from "../../../infra/origin.ts";
 import type { Document } from "../../../navigables/records.ts";
 import type { PrefetchRecord } from "../../../speculation/records.ts";
 import { allRecords, isImmediate, isServable } from "./ledger.ts";
+import { afterTurns } from "./turns.ts";
 
 declare module "../../../speculation/records.ts" {
   interface PrefetchRecord {
@@ -14,6 +15,9 @@ declare module "../../../speculation/records.ts" {
 
 /** How many prefetches the whole browser has under way. One for a prerender goes first, and may be one more. */
 const AT_ONCE = 3;
+
+/** About as long as a few redirects take on a connection that is open. */
+const ISOLATION_TURNS = 24;
 
 export function isQueued({ state, controller }: PrefetchRecord): boolean {
   return state === "ongoing" && controller === null;
@@ -76,7 +80,7 @@ export const prefetchQueue: Replacements = (base) => {
   }
 
   return {
-    /** One for another site joins the queue later, once its cookies have been looked up. */
+    /** One for another site joins the queue later, once its cookies have been looked up and it has a network of its own. */
     startPrefetch(ua, record) {
       const join = () => {
         record.ticket = ua.nextId();
@@ -89,7 +93,7 @@ export const prefetchQueue: Replacements = (base) => {
       );
       if (refused) ua.discardPrefetchRecord(record, refused.reason, refused.detail);
       else if (isSameSite(record.url.origin, record.owner.origin)) join();
-      else ua.runtime.soon(record.url.href, "prefetch-queue", join);
+      else afterTurns(ua, ISOLATION_TURNS, record.url.href, join);
     },
 
     completePrefetchRecord(ua, record) {

@@ -201,3 +201,11 @@ steps:
   - reload: tab
   - release: https://a.example/w
   - expect: { request: https://a.example/1, count: 1 }
+---
+name: A download whose status is not 2xx gives an error page
+routes:
+  https://a.example/d: { status: 503, headers: { Content-Type: text/csv }, body: a }
+steps:
+  - open: https://a.example/
+  - navigate: /d
+  - expect: { document: tab, origin: "null" }
