@@ -1,6 +1,16 @@
-import { accessSync, constants, mkdirSync, mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import {
+  accessSync,
+  constants,
+  lstatSync,
+  mkdirSync,
+  mkdtempSync,
+  readlinkSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { constants as system, tmpdir } from "node:os";
+import { basename, delimiter, dirname, join } from "node:path";
 import type { CDPSession } from "puppeteer-core";
 import { BadInput, quote } from "../../scenario/bad-input.ts";
 import type { LoopbackServer } from "../server/loopback.ts";
@@ -102,7 +112,18 @@ function environmentIn(folder: string): NodeJS.ProcessEnv {
 }
 
 /** Unlike the signal's default, this lets the browser be killed and its profile removed. */
-const terminate = () => process.exit(143);
+const terminate = (signal: NodeJS.Signals) => process.exit(128 + system.signals[signal]);
+
+/** A Chromium that is killed also leaves the folder of its socket, which the profile links to. */
+function deleteProfile(folder: string): void {
+  const remove = (path: string) => rmSync(path, { recursive: true, force: true, maxRetries: 5 });
+  const link = join(folder, "SingletonSocket");
+  if (lstatSync(link, { throwIfNoEntry: false })?.isSymbolicLink()) {
+    const socketFolder = dirname(readlinkSync(link));
+    if (/chrom(e|ium)\.\w{6}$/i.test(basename(socketFolder))) remove(socketFolder);
+  }
+  remove(folder);
+}
 
 export async function launchChromium(
   executablePath: string,
@@ -111,7 +132,7 @@ export async function launchChromium(
 ): Promise<ChromiumProcess> {
   const { launch } = await import("puppeteer-core");
   const userDataDir = createProfile(switches);
-  const removeProfile = () => rmSync(userDataDir, { recursive: true, force: true, maxRetries: 5 });
+  const removeProfile = () => deleteProfile(userDataDir);
   try {
     const browser = await launch({
       executablePath,
@@ -127,12 +148,12 @@ export async function launchChromium(
       timeout: 60_000,
       protocolTimeout: 60_000,
     });
-    process.once("exit", removeProfile).once("SIGTERM", terminate);
+    process.once("exit", removeProfile).once("SIGTERM", terminate).once("SIGHUP", terminate);
     const root = await browser.target().createCDPSession();
     await root.send("Browser.setDownloadBehavior", { behavior: "deny" });
     const close = async () => {
       await browser.close();
-      process.off("exit", removeProfile).off("SIGTERM", terminate);
+      process.off("exit", removeProfile).off("SIGTERM", terminate).off("SIGHUP", terminate);
       removeProfile();
     };
     return { root, close };
