@@ -9,7 +9,7 @@ import { networkError, type Response, unfiltered } from "./response.ts";
 
 /** https://html.spec.whatwg.org/multipage/links.html#preload-entry */
 export interface PreloadEntry {
-  readonly integrityMetadata: string;
+  readonly request: Request;
   response: Response | null;
   onResponseAvailable: ((response: Response) => void) | null;
 }
@@ -28,7 +28,7 @@ preload.spec = "https://html.spec.whatwg.org/multipage/links.html#preload";
 export function preload(ua: Agent, request: Request, done: (result: LoadResult) => void): FetchController {
   const key = preloadKey(request);
   const entry: PreloadEntry = {
-    integrityMetadata: request.integrityMetadata,
+    request,
     response: null,
     onResponseAvailable: null,
   };
@@ -42,17 +42,22 @@ export function preload(ua: Agent, request: Request, done: (result: LoadResult) 
   return controller;
 }
 
+/** What is asked of a request beside having the preload's key. */
+preloadServes.spec = "https://html.spec.whatwg.org/multipage/links.html#consume-a-preloaded-resource";
+export function preloadServes(_ua: Agent, preloaded: Request, request: Request): boolean {
+  if (request.unsafeRequest && request.headers.all.length > 0) return false;
+  return request.integrityMetadata === "" || request.integrityMetadata === preloaded.integrityMetadata;
+}
+
 consumePreloadedResource.spec =
   "https://html.spec.whatwg.org/multipage/links.html#consume-a-preloaded-resource";
 export function consumePreloadedResource(ua: Agent, params: FetchParams): void {
   const { request } = params;
   const preloads = request.client?.document?.preloads;
   if (!preloads || request.method !== "GET" || !isHttpUrl(request.urlList[0])) return;
-  if (request.unsafeRequest && request.headers.all.length > 0) return;
   const key = preloadKey(request);
   const entry = preloads.get(key);
-  if (!entry || (request.integrityMetadata !== "" && request.integrityMetadata !== entry.integrityMetadata))
-    return;
+  if (!entry || !ua.preloadServes(entry.request, request)) return;
   preloads.delete(key);
   ua.emit({ type: "cache-used", fetch: params.id, url: request.urlList[0], how: "preload" });
   request.initiatorType = null;

@@ -98,7 +98,8 @@ export const authentication: Replacements = (base) => ({
     ua.warn("http-authentication", currentUrl(request).href);
     letGo(params.controller);
     const tab = (request.reservedClient?.navigable ?? request.client?.document?.navigable)?.tab;
-    if (tab) (tab.loginPrompts ??= []).push(params);
+    if (tab?.prerender) ua.destroyPrerender(tab.prerender, "http-authentication");
+    else if (tab) (tab.loginPrompts ??= []).push(params);
     while (!isCanceled(params)) yield params.controller.changed;
     return ua.appropriateNetworkError(params);
   },

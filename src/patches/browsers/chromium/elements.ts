@@ -7,6 +7,7 @@ import type { Request } from "../../../fetch/request.ts";
 import { networkError } from "../../../fetch/response.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import { isHttpUrl, parseUrl, withoutCredentials } from "../../../infra/url.ts";
+import { type Document, parentDocument } from "../../../navigables/records.ts";
 import { awaitBody } from "./opaque-blocking.ts";
 
 interface SharedLoad {
@@ -18,6 +19,8 @@ declare module "../../../fetch/request.ts" {
   interface Request {
     /** Under the `chromium` patch, where its destination no longer says so. */
     isForDictionary?: boolean;
+    /** Under the `chromium` patch, whether it is for a module script. */
+    isModule?: boolean | undefined;
   }
 }
 
@@ -40,6 +43,14 @@ export function isHint({ initiator, isForDictionary }: Request): boolean {
   return initiator === "prefetch" || isForDictionary === true;
 }
 
+/** An initial about:blank borrows from its parent. In a tab that the user opened, it has nothing to borrow. */
+export function committedDocument(document: Document): Document | null {
+  if (!document.isInitialAboutBlank) return document;
+  const parent = parentDocument(document);
+  if (parent !== null) return committedDocument(parent);
+  return document.origin.isOpaque ? null : document;
+}
+
 export const elements: Replacements = (base) => ({
   createElementRequest(ua, client, url, load) {
     const asked = typeof load.crossOrigin === "string" ? withoutCredentials(url) : url;
@@ -47,7 +58,15 @@ export const elements: Replacements = (base) => ({
     if (load.destination === "style" && load.initiatorType === undefined) request.initiatorType = "link";
     if (load.destination === "compression-dictionary") Object.assign(request, dictionaryRequest);
     if (isHint(request)) request.integrityMetadata = "";
+    request.isModule = load.isModule;
     return request;
+  },
+
+  /** Headers do not count. `fetch()` checks integrity for itself, and needs the network to keep a request alive. */
+  preloadServes(ua, preloaded, request) {
+    if (request.keepalive || request.source === "revalidation") return false;
+    if (request.source === "fetch") return true;
+    return !preloaded.isModule === !request.isModule && base.preloadServes(ua, preloaded, request);
   },
 
   /** An element in CORS mode tells its own origin who it is. */
@@ -71,7 +90,9 @@ export const elements: Replacements = (base) => ({
 
   processHeaderLink(ua, document, link) {
     if (parseUrl(link.target, document.url)?.href === document.url.href) return;
-    base.processHeaderLink(ua, document, link);
+    const process = () => base.processHeaderLink(ua, document, link);
+    if (link.relations.includes("compression-dictionary")) document.afterLoad.push(process);
+    else process();
     if (!link.relations.includes("prefetch")) return;
     const crossOrigin = link.attributes.get("crossorigin");
     ua.fetchElementResource(
@@ -89,6 +110,9 @@ export const elements: Replacements = (base) => ({
         "mode-same-origin",
         "A worker's script must be of its owner's origin",
       );
+    // A dictionary waits for idle time, which comes only between frames.
+    const isNeverIdle = client.document !== null && committedDocument(client.document) === null;
+    if (load.destination === "compression-dictionary" && isNeverIdle) return null;
     return base.fetchElementResource(ua, client, load, done);
   },
 

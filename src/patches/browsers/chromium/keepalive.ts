@@ -1,3 +1,4 @@
+import type { Agent } from "../../../agent/agent.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import type { FetchParams } from "../../../fetch/records.ts";
 import { keepaliveShortfall } from "../../../fetch/refused-call.ts";
@@ -7,6 +8,8 @@ declare module "../../../fetch/records.ts" {
   interface FetchController {
     /** Under the `chromium` patch, the keepalive fetch that it can only let go of. */
     handedOver?: FetchParams;
+    /** Under the `chromium` patch, whether its response has reached the page. */
+    hasResponded?: boolean;
   }
 }
 
@@ -15,6 +18,11 @@ declare module "../../../fetch/request.ts" {
     /** Under the `chromium` patch, what it took from the keepalive budget when it started. */
     keepaliveBytes?: number;
   }
+}
+
+function passToPage(ua: Agent, { request, controller }: FetchParams): void {
+  controller.hasResponded = true;
+  if (request.keepalive && request.client?.fetchGroup.isTerminated) ua.dropConnection(controller);
 }
 
 /** A page hands its keepalive requests to the browser process, and keeps only the budget. */
@@ -28,22 +36,26 @@ export const keepalive: Replacements = (base) => ({
 
   abortFetchController(ua, controller, reason) {
     const { handedOver } = controller;
-    if (handedOver && !controller.exchange?.head) handedOver.request.keepaliveBytes = 0;
+    if (handedOver && !controller.hasResponded) handedOver.request.keepaliveBytes = 0;
     else base.abortFetchController(ua, controller, reason);
   },
 
   /** It is kept alive for its response's head. The body is the page's to read, and goes with the page. */
   cancelFetchesOfGroup(ua, group) {
     for (const { request, controller } of group.records)
-      if (request.keepalive && group.isTerminated && controller.exchange?.head)
+      if (request.keepalive && group.isTerminated && controller.hasResponded)
         ua.terminateFetchController(controller);
     return base.cancelFetchesOfGroup(ua, group);
   },
 
   fetchResponseHandover(ua, params, response) {
-    const { request, controller } = params;
     base.fetchResponseHandover(ua, params, response);
-    if (request.keepalive && request.client?.fetchGroup.isTerminated) ua.dropConnection(controller);
+    passToPage(ua, params);
+  },
+
+  verifyIntegrity(ua, params, response) {
+    passToPage(ua, params);
+    return base.verifyIntegrity(ua, params, response);
   },
 
   /** The budget is checked once, before any preflight, and a redirect that drops the body gives nothing back. */

@@ -5,7 +5,8 @@ import { networkError, refusal } from "../../../fetch/response.ts";
 import { noBytes } from "../../../infra/bytes.ts";
 import { HeaderList } from "../../../infra/header-list.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
-import { type Document, parentDocument } from "../../../navigables/records.ts";
+import type { Document } from "../../../navigables/records.ts";
+import { committedDocument } from "./elements.ts";
 
 /** What each policy that minds downgrades does when there is none. */
 const withoutDowngrades: Partial<Record<ReferrerPolicy, ReferrerPolicy>> = {
@@ -29,11 +30,9 @@ function hasEmbeddedCredentials(request: Request): boolean {
   return !top || top.isErrorPage || !top.url.href.startsWith(start);
 }
 
-/** The loader for prefetches comes with a page that commits. A frame that has had none borrows its parent's. */
+/** The loader for prefetches comes with a page that commits. */
 function hasPlainLoader(document: Document): boolean {
-  if (!document.isInitialAboutBlank) return document.isErrorPage;
-  const parent = parentDocument(document);
-  return parent === null ? document.origin.isOpaque : hasPlainLoader(parent);
+  return committedDocument(document)?.isErrorPage ?? true;
 }
 
 export const requests: Replacements = (base) => ({

@@ -210,3 +210,27 @@ steps:
   - fetch: /1
   - fetch: /1
   - expect: { request: https://a.example/1, count: 2 }
+---
+name: A POST that is redirected takes no stale response
+routes:
+  https://a.example/r: { status: 302, headers: { Location: /s } }
+  https://a.example/s: { status: 302, headers: { Location: /1 } }
+  https://a.example/1:
+    - { body: old, headers: { Cache-Control: "max-age=0, stale-while-revalidate=1000" } }
+    - { body: new }
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - { fetch: /r, method: POST, as: f }
+  - expect: { fetch: f, body: new }
+---
+name: A request that has waited for an entry has the cookies that it began with
+routes:
+  https://a.example/1: { hold: true, headers: { Set-Cookie: a=1 } }
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - fetch: /1
+  - expect: { request: https://a.example/1, count: 1 }
+  - release: https://a.example/1
+  - expect: { request: https://a.example/1, count: 2, headers: { cookie: null } }

@@ -93,3 +93,30 @@ steps:
   - open: https://a.example/
   - { load: https://a.example/1, element: prefetch }
   - expect: { request: https://a.example/1, headers: { accept: "*/*" } }
+---
+name: A preload serves a `fetch()` whatever its headers or integrity, unless it is keepalive
+routes:
+  https://a.example/: { headers: { Link: "</1>; rel=preload; as=fetch; crossorigin" } }
+steps:
+  - open: https://a.example/
+  - { fetch: /1, keepalive: true }
+  - expect: { request: https://a.example/1, count: 2 }
+  - { fetch: /1, headers: { X-A: "1" } }
+  - expect: { request: https://a.example/1, count: 2 }
+---
+name: A `Link` header's compression dictionary waits for the page to load
+routes:
+  https://a.example/: { headers: { Link: "</1>; rel=compression-dictionary" }, body: xx, holdAfter: 1 }
+steps:
+  - open: https://a.example/
+  - expect: { request: https://a.example/1, count: 0 }
+  - release: https://a.example/
+  - expect: { request: https://a.example/1 }
+---
+name: A blank tab fetches no compression dictionary
+routes:
+  https://a.example/: { status: 204 }
+steps:
+  - open: https://a.example/
+  - { load: https://a.example/1, element: compression-dictionary }
+  - expect: { request: https://a.example/1, count: 0 }

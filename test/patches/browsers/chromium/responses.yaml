@@ -68,3 +68,15 @@ steps:
   - fetch: /r
   - fetch: /3
   - expect: { request: https://a.example/3, headers: { cookie: null } }
+---
+name: A challenge to log in ends a prerender
+routes:
+  https://a.example/1: { status: 401, headers: { WWW-Authenticate: 'Basic realm="a"' }, hold: true }
+steps:
+  - open: https://a.example/
+  - rules: { prerender: [{ urls: [/p] }] }
+  - { name: p, of: prerender, url: https://a.example/p }
+  - { fetchLater: /2, in: p }
+  - { fetch: /1, in: p }
+  - release: https://a.example/1
+  - expect: { request: https://a.example/2 }

@@ -69,12 +69,7 @@ export const freshness: Replacements = () => ({
       return "stale";
     const left = ua.freshnessLifetime(stored) - ua.currentAge(stored);
     if (left > 0) return "fresh";
-    const mayLag =
-      request.method === "GET" &&
-      request.mode !== "navigate" &&
-      request.source !== "revalidation" &&
-      !request.destination.endsWith("worker");
-    return mayLag && left + staleLifetime(ua, stored) > 0 ? "stale-while-revalidate" : "stale";
+    return request.repeatable && left + staleLifetime(ua, stored) > 0 ? "stale-while-revalidate" : "stale";
   },
 
   /** An old `Age` or `Date` stays unless the 304 has a new one. */

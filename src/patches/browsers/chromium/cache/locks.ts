@@ -12,6 +12,8 @@ import { type Access, accessOf } from "./modes.ts";
 export interface Transaction {
   access: Access;
   readonly released: Signal;
+  /** Its headers, and so its cookies, are settled before it waits. */
+  httpRequest?: Request;
 }
 
 declare module "../../../../storage/stores.ts" {
@@ -63,6 +65,9 @@ function opensEntry(ua: Agent, request: Request, access: Access): boolean {
 }
 
 export const locks: Replacements = (base) => ({
+  createHttpRequest: (ua, request, includeCredentials) =>
+    request.cacheTransaction?.httpRequest ?? base.createHttpRequest(ua, request, includeCredentials),
+
   /** One request at a time may ask the server about an entry. One that reloads takes the entry over. */
   *httpNetworkOrCacheFetch(ua, params, isRetry) {
     const { request } = params;
@@ -70,6 +75,7 @@ export const locks: Replacements = (base) => ({
     request.cacheTransaction = own;
     if (own.access === "none") return yield* base.httpNetworkOrCacheFetch(ua, params, isRetry);
     const [held, key] = [locksOf(ua, request), keyOf(ua, request)];
+    if (held.has(key)) own.httpRequest = ua.createHttpRequest(request, ua.includesCredentials(request));
     if (own.access === "write") storesFor(ua, request).httpCache.delete(key);
     else if (!(yield* awaitEntry(ua, params, () => held.get(key)?.released))) own.access = "none";
     if (!opensEntry(ua, request, own.access)) own.access = "none";

@@ -1,21 +1,34 @@
 import type { Replacements } from "../../../../agent/patch.ts";
-import type { Request } from "../../../../fetch/request.ts";
+import { cloneRequest, type Request } from "../../../../fetch/request.ts";
 
 declare module "../../../../fetch/request.ts" {
   interface Request {
+    /** Under the `chromium` patch, how it began, if its page is ready to revalidate it. Only then can it be served stale. */
+    repeatable?: Request;
     /** Under the `chromium` patch, whether any of its hops got a stale response. */
     wasServedStale?: boolean;
   }
 }
 
+function isRepeatable({ method, mode, source, destination }: Request): boolean {
+  return (
+    method === "GET" && mode !== "navigate" && source !== "revalidation" && !destination.endsWith("worker")
+  );
+}
+
 /** It is the page that revalidates what was served stale: when the load has ended well, it repeats the whole request. */
 export const revalidation: Replacements = (base) => ({
+  fetch(ua, request, callbacks) {
+    if (isRepeatable(request)) request.repeatable = cloneRequest(request);
+    return base.fetch(ua, request, callbacks);
+  },
+
   processResponseEndOfBody(ua, params, response) {
-    const { request } = params;
+    const { repeatable, wasServedStale, source } = params.request;
     base.processResponseEndOfBody(ua, params, response);
     const hasLoaded = response.error === null && response.type !== "opaqueredirect";
-    if (request.wasServedStale && hasLoaded && request.source !== "deferred")
-      ua.revalidateInBackground(request);
+    if (repeatable && wasServedStale && hasLoaded && source !== "deferred")
+      ua.revalidateInBackground(repeatable);
   },
 
   revalidateInBackground(ua, request) {
@@ -24,12 +37,8 @@ export const revalidation: Replacements = (base) => ({
       ...request,
       source: "revalidation",
       record: 0,
-      urlList: [request.urlList[0]],
-      headers: request.headers.clone(),
-      responseTainting: "basic",
       initiatorType: null,
       keepalive: false,
-      wasServedStale: false,
     };
     ua.fetch(again, { useParallelQueue: true });
   },
