@@ -1,8 +1,6 @@
 import { Campaign } from "../dist/check/campaign/campaign.js";
 import { seedOfCase } from "../dist/check/campaign/search.js";
 import { createSearch } from "../dist/check/fuzz/search.js";
-import { generateCase } from "../dist/check/generate/index.js";
-import { createModel } from "../dist/model.js";
 import { cpuSeconds, liveBytes, median, printTable, whole } from "./measure.js";
 
 const config = { spec: [], steps: 20 };
@@ -35,20 +33,12 @@ export async function speed({ cases = 10_000 }) {
     runs += to - from;
     steps += judge(search, from, to, tally);
   });
-  const model = createModel();
-  const unchecked = pace(cases / 2, (from, to) => {
-    for (let index = from; index < to; index++) generateCase(seedOfCase(1, index), model).play();
-  });
   const mean = (total) => (total / runs).toFixed(1);
   const { requests, documents } = tally.totals;
   console.log(
     `\nA case has ${mean(steps)} steps, ${mean(requests)} requests and ${mean(documents)} documents.`,
   );
-  const row = (name, rate) => [name, whole(rate), whole((rate * steps) / runs)];
-  printTable(
-    ["Work", "Cases a second", "Steps a second"],
-    [row("Generate, run and check, as `uasim fuzz` does", fuzzing), row("Generate and run", unchecked)],
-  );
+  printTable(["Cases a second", "Steps a second"], [[whole(fuzzing), whole((fuzzing * steps) / runs)]]);
 }
 
 /** A campaign's cases a second by the wall clock: over all of it, and over its second half, once V8 has compiled. */

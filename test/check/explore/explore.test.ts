@@ -8,9 +8,9 @@ import { runSteps } from "../../../src/scenario/session.ts";
 
 const model = createModel();
 
-function explore(yaml, options = {}) {
+function explore(yaml, options = {}, explored = model) {
   const [loaded] = loadScenarioText(yaml);
-  const exploration = new Exploration(loaded, model, { runs: 5000, departures: Infinity, ...options });
+  const exploration = new Exploration(loaded, explored, { runs: 5000, departures: Infinity, ...options });
   for (const _ of exploration.run());
   return Object.assign(exploration, { scenario: loaded.scenario });
 }
@@ -47,6 +47,16 @@ describe("exploring schedules", () => {
 
   it("finds one fate for a beacon whose tab closes", () => {
     expect(explore(fetchThenClose.replace("fetch", "sendBeacon")).outcomes).toHaveLength(1);
+  });
+
+  it("tries each option of a choice that a patch leaves to the user agent", () => {
+    const algorithms = (base) => ({
+      sendBeacon: (ua, ...args) => ua.runtime.choose("tab", "drop", 2) === 1 || base.sendBeacon(ua, ...args),
+    });
+    const mayDrop = createModel([{ id: "may-drop", summary: "", algorithms }]);
+    const exploration = explore("steps: [open: https://a.example/, sendBeacon: /x]", {}, mayDrop);
+    expect(matching(exploration, /x is completed/)).toEqual(["POST https://a.example/x is completed", ""]);
+    expect(exploration.outcomes[1].schedule).toEqual([{ choose: "2|tab|drop|1", option: 1 }]);
   });
 
   it("finds the four ends of two requests that set one cookie", () => {
