@@ -1,4 +1,5 @@
 import { definePatch } from "../../agent/patch.ts";
+import { activation } from "./chromium/activation.ts";
 import { attempts } from "./chromium/attempts.ts";
 import { authentication } from "./chromium/authentication.ts";
 import { bfcache } from "./chromium/bfcache.ts";
@@ -30,6 +31,7 @@ import { redirects } from "./chromium/redirects.ts";
 import { requests } from "./chromium/requests.ts";
 import { rules } from "./chromium/rules.ts";
 import { specialUrls } from "./chromium/special-urls.ts";
+import { targets } from "./chromium/targets.ts";
 import { upgrades } from "./chromium/upgrades.ts";
 import { windows } from "./chromium/windows.ts";
 import { workers } from "./chromium/workers.ts";
@@ -58,6 +60,8 @@ const parts = [
   cookies,
   clearing,
   navigation,
+  activation,
+  targets,
   specialUrls,
   contentTypes,
   errorPages,

@@ -5,14 +5,20 @@ import { inclusiveDescendantDocuments } from "../../../navigables/records.ts";
 
 declare module "../../../navigables/history-entries.ts" {
   interface SessionHistoryEntry {
-    /** Under the `chromium` patch, the origin of the page that navigated to this fragment. */
-    fragmentInitiator?: Origin;
-    /** Under the `chromium` patch, for a fragment's entry, whether it is one that the user typed. */
+    /** Under the `chromium` patch, the origin of the page that navigated to this fragment, or null for the user. */
+    fragmentInitiator?: Origin | null;
+    /** Under the `chromium` patch, it is a fragment that the user typed, or one reached from that. */
+    hasNoReferrer?: boolean;
+    /** Under the `chromium` patch, whether it counts as typed, where its initiator does not tell. */
     wasTyped?: boolean;
   }
 }
 
 declare module "../../../navigables/records.ts" {
+  interface Document {
+    /** Under the `chromium` patch, whether the fragments that it goes to count as typed. */
+    wasTyped?: boolean;
+  }
   interface Tab {
     /** Under the `chromium` patch, the steps at which a page came back from the back/forward cache. */
     restoredSteps?: Set<number>;
@@ -27,14 +33,24 @@ export const history: Replacements = (base) => ({
   /** Going back counts as the user's doing only for an entry that was typed. A page that reloads itself is the referrer. */
   createNavigationRequest(ua, navigation) {
     const request = base.createNavigationRequest(ua, navigation);
-    const { fragmentInitiator } = navigation.entry;
+    const { fragmentInitiator, hasNoReferrer } = navigation.entry;
     const { navigable, targetStep } = navigation;
     const top = navigable.tab.navigable.entries.findLast(({ step }) => step <= (targetStep ?? -1));
     if (top) request.userActivation &&= wasTyped(top);
     if (fragmentInitiator) Object.assign(request, { origin: fragmentInitiator, isUserInitiated: false });
+    if (fragmentInitiator === null) request.isUserInitiated = true;
+    if (hasNoReferrer) request.referrer = "no-referrer";
     const { historyHandling, source } = navigation;
     if (historyHandling === "reload" && source !== null) request.referrer = source.url;
     return request;
+  },
+
+  /** An entry that the user has reloaded is as good as typed. */
+  finalizeCrossDocumentNavigation(ua, navigation, document) {
+    const { entry, historyHandling, source } = navigation;
+    if (historyHandling === "reload") entry.wasTyped = source === null;
+    document.wasTyped = historyHandling !== "reload" && wasTyped(entry);
+    base.finalizeCrossDocumentNavigation(ua, navigation, document);
   },
 
   /** A tab that has had no page reloads the one that it is waiting for, or nothing. */
@@ -67,8 +83,9 @@ export const history: Replacements = (base) => ({
     const after = navigable.activeEntry;
     if (after === before) return;
     if (options.source === null) ua.cancelNavigation(navigable, "superseded");
-    after.fragmentInitiator = options.source?.origin;
-    after.wasTyped = after.step === before.step ? wasTyped(before) : options.source === null;
+    after.fragmentInitiator = options.source?.origin ?? null;
+    after.hasNoReferrer = options.source === null || !!before.hasNoReferrer;
+    after.wasTyped = options.source === null || !!navigable.activeDocument.wasTyped;
   },
 
   /** An entry forgets its frames as its page is restored, so a later visit to it leaves them where they are. */

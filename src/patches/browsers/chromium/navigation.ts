@@ -2,48 +2,13 @@ import type { Replacements } from "../../../agent/patch.ts";
 import type { ReasonCode } from "../../../agent/reasons.ts";
 import { currentUrl } from "../../../fetch/request.ts";
 import { refusal } from "../../../fetch/response.ts";
-import { isSameOrigin } from "../../../infra/origin.ts";
-import { type Document, inclusiveDescendantDocuments, parentDocument } from "../../../navigables/records.ts";
-
-declare module "../../../navigables/records.ts" {
-  interface Document {
-    /** Under the `chromium` patch, when the user last pressed a link in it, in one of its frames, or in a document of its origin. */
-    pressedAt?: number | undefined;
-  }
-}
-
-const ACTIVATION_LIFETIME = 5000;
 
 /** The refusals that leave a frame as it was, with no error page. */
 const SILENT: readonly ReasonCode[] = ["mixed-content", "redirect-userinfo", "recursive-frame"];
 
-function documentsBeside({ navigable }: Document): Document[] {
-  return inclusiveDescendantDocuments(navigable.tab.navigable.activeDocument);
-}
-
 export const navigation: Replacements = (base) => ({
   /** Fetches run on until their document is destroyed. */
   abortDocumentForNavigation() {},
-
-  pressLink(ua, document, link) {
-    for (let above: Document | null = document; above !== null; above = parentDocument(above))
-      above.pressedAt = ua.now;
-    for (const other of documentsBeside(document))
-      if (isSameOrigin(other.origin, document.origin)) other.pressedAt = ua.now;
-    base.pressLink(ua, document, link);
-  },
-
-  /** A popup uses the activation up. */
-  navigate(ua, navigable, url, options) {
-    const { source, hasUserActivation } = options;
-    const isActive = ua.now < (source?.pressedAt ?? Number.NEGATIVE_INFINITY) + ACTIVATION_LIFETIME;
-    base.navigate(ua, navigable, url, { ...options, hasUserActivation: isActive || hasUserActivation });
-    const isPopup =
-      source !== null &&
-      navigable.tab !== source.navigable.tab &&
-      navigable.activeDocument.isInitialAboutBlank;
-    if (isPopup) for (const document of documentsBeside(source)) document.pressedAt = undefined;
-  },
 
   /** Only what the user began holds a page off, and a gesture gets past that too. */
   yieldsToOngoingNavigation: (ua, ongoing, options) =>
@@ -61,12 +26,6 @@ export const navigation: Replacements = (base) => ({
   /** For a frame, CSP comes first. */
   blockMixedContent: (ua, request) =>
     request.mode === "navigate" && ua.blockRequestByCsp(request) ? null : base.blockMixedContent(ua, request),
-
-  /** A name is not looked for where the sandbox forbids going. */
-  findNavigableByTargetName(ua, source, name) {
-    const found = base.findNavigableByTargetName(ua, source, name);
-    return found && ua.isAllowedToNavigate(source, found, true) ? found : null;
-  },
 
   /** The referrer is settled before the upgrade, and a tab's redirects are not upgraded. */
   upgradeInsecureRequest(ua, params) {

@@ -147,3 +147,11 @@ steps:
   - goto: https://a.example/h
   - goto: "https://a.example/#x"
   - expect: { request: https://a.example/h, outcome: canceled }
+---
+name: A typed fragment's entry has no initiator and no referrer
+steps:
+  - open: https://a.example/
+  - navigate: /1
+  - goto: https://a.example/1#a
+  - reload: tab
+  - expect: { request: https://a.example/1, headers: { sec-fetch-site: none, referer: null } }

@@ -209,3 +209,12 @@ steps:
   - open: https://a.example/
   - navigate: /d
   - expect: { document: tab, origin: "null" }
+---
+name: Another origin's frame is found by its name only within a document of the link's origin
+steps:
+  - open: https://a.example/
+  - { iframe: https://b.example/, as: b }
+  - { iframe: https://c.example/, as: c }
+  - { link: /1, target: c, as: l, in: b }
+  - click: l
+  - expect: { request: https://b.example/1, headers: { sec-fetch-dest: document } }

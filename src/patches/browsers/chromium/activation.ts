@@ -1,0 +1,44 @@
+import type { Replacements } from "../../../agent/patch.ts";
+import { isSameOrigin } from "../../../infra/origin.ts";
+import { type Document, inclusiveDescendantDocuments, parentDocument } from "../../../navigables/records.ts";
+
+declare module "../../../navigables/records.ts" {
+  interface Document {
+    /** Under the `chromium` patch, when the user last pressed a link in it, in one of its frames, or in a document of its origin. */
+    pressedAt?: number | undefined;
+  }
+}
+
+const ACTIVATION_LIFETIME = 5000;
+
+function documentsBeside({ navigable }: Document): Document[] {
+  return inclusiveDescendantDocuments(navigable.tab.navigable.activeDocument);
+}
+
+/** The user activation that a press leaves behind. */
+export const activation: Replacements = (base) => ({
+  pressLink(ua, document, link) {
+    for (let above: Document | null = document; above !== null; above = parentDocument(above))
+      above.pressedAt = ua.now;
+    for (const other of documentsBeside(document))
+      if (isSameOrigin(other.origin, document.origin)) other.pressedAt = ua.now;
+    base.pressLink(ua, document, link);
+  },
+
+  /** A popup uses the activation up. */
+  navigate(ua, navigable, url, options) {
+    const { source, hasUserActivation } = options;
+    const isActive = ua.now < (source?.pressedAt ?? Number.NEGATIVE_INFINITY) + ACTIVATION_LIFETIME;
+    base.navigate(ua, navigable, url, { ...options, hasUserActivation: isActive || hasUserActivation });
+    const isPopup =
+      source !== null &&
+      navigable.tab !== source.navigable.tab &&
+      navigable.activeDocument.isInitialAboutBlank;
+    if (isPopup) for (const document of documentsBeside(source)) document.pressedAt = undefined;
+  },
+
+  enterBfcache(ua, document) {
+    document.pressedAt = undefined;
+    base.enterBfcache(ua, document);
+  },
+});

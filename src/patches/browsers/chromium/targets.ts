@@ -1,0 +1,29 @@
+import type { Replacements } from "../../../agent/patch.ts";
+import { isSameOrigin } from "../../../infra/origin.ts";
+import { type Document, type Navigable, parentNavigable } from "../../../navigables/records.ts";
+
+/** Whether it is, or lies within, a document of the source's origin. */
+function isWithinOwnOrigin(source: Document, navigable: Navigable | null): boolean {
+  return (
+    navigable !== null &&
+    (isSameOrigin(navigable.activeDocument.origin, source.origin) ||
+      isWithinOwnOrigin(source, parentNavigable(navigable)))
+  );
+}
+
+function isRelated(source: Document, target: Navigable): boolean {
+  const { tab } = source.navigable;
+  if (isWithinOwnOrigin(source, target)) return true;
+  return (
+    target.container === null &&
+    (target.tab === tab || target === tab.opener || isWithinOwnOrigin(source, target.tab.opener))
+  );
+}
+
+export const targets: Replacements = (base) => ({
+  /** A name is not looked for where the source may not go. */
+  findNavigableByTargetName(ua, source, name) {
+    const found = base.findNavigableByTargetName(ua, source, name);
+    return found && ua.isAllowedToNavigate(source, found, true) && isRelated(source, found) ? found : null;
+  },
+});
