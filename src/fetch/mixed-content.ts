@@ -81,17 +81,21 @@ export function upgradeInsecureRequest(ua: Agent, params: FetchParams): void {
   }
 }
 
+isKnownHstsHost.spec = "https://www.rfc-editor.org/rfc/rfc6797#section-8.2";
+isKnownHstsHost.omits = "The preload list and HTTPS DNS records.";
+export function isKnownHstsHost(ua: Agent, host: string): boolean {
+  if (isLoopback(host)) return false;
+  for (const [known, { expiry, includesSubdomains }] of ua.stores.strictTransportHosts) {
+    const matches = host === known || (includesSubdomains && host.endsWith(`.${known}`));
+    if (matches && expiry > ua.now) return true;
+  }
+  return false;
+}
+
 upgradeByHsts.spec = "https://www.rfc-editor.org/rfc/rfc6797#section-8.3";
-upgradeByHsts.omits = "The preload list and HTTPS DNS records.";
 export function upgradeByHsts(ua: Agent, params: FetchParams): void {
   const { scheme, origin } = currentUrl(params.request);
-  if (scheme !== "http" || isLoopback(origin.host)) return;
-  for (const [host, { expiry, includesSubdomains }] of ua.stores.strictTransportHosts) {
-    const matches = origin.host === host || (includesSubdomains && origin.host.endsWith(`.${host}`));
-    if (!matches || expiry <= ua.now) continue;
-    upgrade(ua, params, "hsts");
-    return;
-  }
+  if (scheme === "http" && ua.isKnownHstsHost(origin.host)) upgrade(ua, params, "hsts");
 }
 
 noteStrictTransportSecurity.spec = "https://www.rfc-editor.org/rfc/rfc6797#section-8.1";

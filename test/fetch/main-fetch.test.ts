@@ -71,6 +71,15 @@ behaviour(
 );
 
 behaviour(
+  "an image has no integrity attribute",
+  `
+  steps:
+    - open: ${T}/
+    - { load: /a, as: image, integrity: sha256-AAAA }
+    - expect: { load: image, state: loaded }`,
+);
+
+behaviour(
   "a 421 is tried once more",
   `
   routes: { ${T}/a: { status: 421 } }

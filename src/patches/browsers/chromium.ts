@@ -17,6 +17,7 @@ import { elements } from "./chromium/elements.ts";
 import { errorPages } from "./chromium/error-pages.ts";
 import { groups } from "./chromium/groups.ts";
 import { history } from "./chromium/history.ts";
+import { hsts } from "./chromium/hsts.ts";
 import { keepalive } from "./chromium/keepalive.ts";
 import { navigation } from "./chromium/navigation.ts";
 import { newTabs } from "./chromium/new-tabs.ts";
@@ -30,6 +31,7 @@ import { prerender } from "./chromium/prerender.ts";
 import { redirects } from "./chromium/redirects.ts";
 import { requests } from "./chromium/requests.ts";
 import { rules } from "./chromium/rules.ts";
+import { sniffing } from "./chromium/sniffing.ts";
 import { specialUrls } from "./chromium/special-urls.ts";
 import { targets } from "./chromium/targets.ts";
 import { upgrades } from "./chromium/upgrades.ts";
@@ -57,6 +59,8 @@ const parts = [
   authentication,
   opaqueBlocking,
   cache,
+  sniffing,
+  hsts,
   cookies,
   clearing,
   navigation,

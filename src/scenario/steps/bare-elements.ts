@@ -72,7 +72,7 @@ export class BareElements implements Elements {
       hint: attributes.rel === "prefetch" ? "prefetch" : undefined,
       crossOrigin: attributes.crossorigin,
       referrerPolicy: attributes.referrerpolicy,
-      integrity: attributes.integrity,
+      integrity: tag === "img" ? null : attributes.integrity,
     });
   }
 

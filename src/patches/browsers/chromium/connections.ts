@@ -87,8 +87,9 @@ export const connections: Replacements = (base) => ({
     return yield* base.httpNetworkFetch(ua, params, again, includeCredentials);
   },
 
+  /** A 407 fails down there too, since there is no proxy. */
   processResponseHeaders(ua, request, response, includeCredentials) {
-    if (response.status !== 421 || request.wasMisdirected)
+    if (response.status !== 407 && (response.status !== 421 || request.wasMisdirected))
       base.processResponseHeaders(ua, request, response, includeCredentials);
   },
 });

@@ -1,21 +1,8 @@
 import type { Replacements } from "../../../agent/patch.ts";
 import type { Steps } from "../../../agent/threads.ts";
 import { isOkStatus, networkError, type Response, refusal } from "../../../fetch/response.ts";
-import { extractMimeType } from "../../../infra/mime.ts";
 import { isOngoing, type Navigation } from "../../../navigables/navigation-record.ts";
-
-/** The types that Chromium doubts, and how much of the body it reads to make up its mind. */
-const DOUBTED = /^(|text\/(plain|xml)|application\/(xml|octet-stream))$/;
-const SNIFFED_BYTES = 1024;
-
-function essenceOf({ headers }: Response): string {
-  return extractMimeType(headers)?.essence ?? "";
-}
-
-function isSniffed(response: Response): boolean {
-  const [option = ""] = response.headers.members("x-content-type-options") ?? [];
-  return DOUBTED.test(essenceOf(response)) && option.toLowerCase() !== "nosniff";
-}
+import { essenceOf, isSniffed, SNIFFED_BYTES } from "./sniffing.ts";
 
 /** Waits for so many bytes of the body, or for its end, and says how many have come. */
 function* peek(navigation: Navigation, { body }: Response, count: number): Steps<number> {

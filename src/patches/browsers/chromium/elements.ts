@@ -7,8 +7,8 @@ import type { Request } from "../../../fetch/request.ts";
 import { networkError } from "../../../fetch/response.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import { isHttpUrl, parseUrl, withoutCredentials } from "../../../infra/url.ts";
-import { type Document, parentDocument } from "../../../navigables/records.ts";
-import { awaitBody } from "./opaque-blocking.ts";
+import { committedDocument } from "./loaders.ts";
+import { awaitBody } from "./sniffing.ts";
 
 interface SharedLoad {
   readonly controller: FetchController;
@@ -41,14 +41,6 @@ const dictionaryRequest: Partial<Request> = {
 /** Whether it is for a `<link>` that no part of the page is waiting for. */
 export function isHint({ initiator, isForDictionary }: Request): boolean {
   return initiator === "prefetch" || isForDictionary === true;
-}
-
-/** An initial about:blank borrows from its parent. In a tab that the user opened, it has nothing to borrow. */
-export function committedDocument(document: Document): Document | null {
-  if (!document.isInitialAboutBlank) return document;
-  const parent = parentDocument(document);
-  if (parent !== null) return committedDocument(parent);
-  return document.origin.isOpaque ? null : document;
 }
 
 export const elements: Replacements = (base) => ({

@@ -2,24 +2,22 @@ import type { Replacements } from "../../../agent/patch.ts";
 import { urlOf } from "../../../infra/url.ts";
 import { separateEntry } from "../../../navigables/history-entries.ts";
 import { isOngoing } from "../../../navigables/navigation-record.ts";
+import { unionOfFlags } from "../../../navigables/sandbox-flags.ts";
 
 /** Where an error page believes it is. Nothing there can be fetched or navigated to. */
 const ERROR_PAGE = "chrome-error://chromewebdata/";
 
 export const errorPages: Replacements = (base) => ({
   createDocument(ua, navigable, params, timeOrigin) {
-    const sandboxFlags = params.error ? ua.creationSandboxFlags(navigable) : params.sandboxFlags;
-    const document = base.createDocument(ua, navigable, { ...params, sandboxFlags }, timeOrigin);
+    const document = base.createDocument(ua, navigable, params, timeOrigin);
     if (document.isErrorPage) document.baseElementUrl = urlOf(ERROR_PAGE);
     return document;
   },
 
-  /** It has nobody to hand its keepalive requests to. */
-  destroyDocument(ua, document) {
-    if (document.isErrorPage)
-      for (const { controller } of [...document.environment.fetchGroup.records])
-        ua.terminateFetchController(controller);
-    base.destroyDocument(ua, document);
+  /** It has no sandbox itself, but its frames get that of the frame that it is in. */
+  creationSandboxFlags(ua, navigable) {
+    const [own, parent] = [base.creationSandboxFlags(ua, navigable), navigable.container?.document];
+    return parent?.isErrorPage ? unionOfFlags(own, ua.creationSandboxFlags(parent.navigable)) : own;
   },
 
   /** A failure at the URL that is showing takes the place of its entry, and no other entry shares an error page. */

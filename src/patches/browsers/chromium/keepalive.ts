@@ -1,8 +1,9 @@
 import type { Agent } from "../../../agent/agent.ts";
 import type { Replacements } from "../../../agent/patch.ts";
-import type { FetchParams } from "../../../fetch/records.ts";
+import type { FetchParams, FetchRecord } from "../../../fetch/records.ts";
 import { keepaliveShortfall } from "../../../fetch/refused-call.ts";
 import { refusal } from "../../../fetch/response.ts";
+import { isKeptByBrowser } from "./loaders.ts";
 
 declare module "../../../fetch/records.ts" {
   interface FetchController {
@@ -20,6 +21,12 @@ declare module "../../../fetch/request.ts" {
   }
 }
 
+/** A request is kept alive for its response's head. The body is the page's to read, unless the fetch was deferred. */
+function endsWithPage({ request, controller }: FetchRecord): boolean {
+  if (!request.keepalive || request.source === "deferred") return false;
+  return controller.hasResponded === true || !isKeptByBrowser(request);
+}
+
 function passToPage(ua: Agent, { request, controller }: FetchParams): void {
   controller.hasResponded = true;
   if (request.keepalive && request.client?.fetchGroup.isTerminated) ua.dropConnection(controller);
@@ -30,7 +37,7 @@ export const keepalive: Replacements = (base) => ({
   addFetchRecord(ua, params) {
     const { request, controller } = params;
     if (request.client?.document === null) request.keepalive = false;
-    if (request.keepalive && request.source === "fetch") controller.handedOver = params;
+    if (isKeptByBrowser(request) && request.source === "fetch") controller.handedOver = params;
     base.addFetchRecord(ua, params);
   },
 
@@ -40,11 +47,9 @@ export const keepalive: Replacements = (base) => ({
     else base.abortFetchController(ua, controller, reason);
   },
 
-  /** It is kept alive for its response's head. The body is the page's to read, and goes with the page. */
   cancelFetchesOfGroup(ua, group) {
-    for (const { request, controller } of group.records)
-      if (request.keepalive && group.isTerminated && controller.hasResponded)
-        ua.terminateFetchController(controller);
+    for (const record of [...group.records])
+      if (group.isTerminated && endsWithPage(record)) ua.terminateFetchController(record.controller);
     return base.cancelFetchesOfGroup(ua, group);
   },
 

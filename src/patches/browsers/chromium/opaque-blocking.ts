@@ -1,14 +1,12 @@
 import type { Replacements } from "../../../agent/patch.ts";
 import type { Steps } from "../../../agent/threads.ts";
-import type { ByteStream } from "../../../fetch/body.ts";
 import { type FetchParams, isCanceled } from "../../../fetch/records.ts";
 import { currentUrl } from "../../../fetch/request.ts";
 import { networkError, type Response } from "../../../fetch/response.ts";
 import { sliceBytes, utf8Decode } from "../../../infra/bytes.ts";
-import { extractMimeType } from "../../../infra/mime.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
+import { awaitBody, essenceOf, SNIFFED_BYTES } from "./sniffing.ts";
 
-const SNIFFED_BYTES = 1024;
 const SAFE =
   /^(audio\/|video\/)|^(text\/(css|vtt)|image\/svg\+xml|application\/(dash\+xml|ogg|vnd\.apple\.mpegurl))$/;
 const NEVER_SNIFFED =
@@ -18,16 +16,9 @@ const DOCUMENT = /^text\/(html|plain)$|^(text|application)\/(json|xml)$|\+(json|
 const NOT_SCRIPT =
   /^\s*(<(!doctype html|script|html|head|iframe|h1|div|font|table|a|style|title|b|body|br|p|\?xml)|\{\s*"([^"\\]|\\.)*"\s*:)|^(\)\]\}'|\{\} ?&&|for ?\(;;\);|while ?\(1\);)/i;
 
-/** Waits for more of a body until there is enough, or there will be no more. */
-export function* awaitBody(params: FetchParams, stream: ByteStream, isEnough: () => boolean): Steps {
-  const { changed } = params.controller;
-  const wake = () => changed.fire();
-  stream.observe({ chunk: wake, end: wake, fail: wake });
-  while (stream.state === "readable" && !isEnough() && !isCanceled(params)) yield changed;
-}
-
-function* isBlocked(params: FetchParams, { headers, status, body }: Response): Steps<boolean> {
-  const type = extractMimeType(headers)?.essence ?? "";
+function* isBlocked(params: FetchParams, response: Response): Steps<boolean> {
+  const { headers, status, body } = response;
+  const type = essenceOf(response);
   if (SAFE.test(type)) return false;
   const isFinal = headers.get("x-content-type-options")?.toLowerCase() === "nosniff";
   if (NEVER_SNIFFED.test(type) || (isFinal && DOCUMENT.test(type))) return true;

@@ -2,6 +2,7 @@ import type { Replacements } from "../../../agent/patch.ts";
 import { currentUrl } from "../../../fetch/request.ts";
 import { networkError, refusal } from "../../../fetch/response.ts";
 import { withFragment } from "../../../infra/url.ts";
+import { isKeptByBrowser } from "./loaders.ts";
 
 export const redirects: Replacements = (base) => ({
   locationUrl(ua, response, url) {
@@ -20,11 +21,10 @@ export const redirects: Replacements = (base) => ({
 
   checkRedirect(ua, request, response, location) {
     if (
-      (request.source === "navigation" || request.keepalive) &&
+      (request.source === "navigation" || isKeptByBrowser(request)) &&
       request.urlList.length >= ua.constants.redirectLimit
     )
       return refusal("redirect-limit");
-    if (request.mode === "cors" && location.includesCredentials) return refusal("redirect-userinfo");
     return base.checkRedirect(ua, request, response, location);
   },
 });

@@ -5,8 +5,7 @@ import { networkError, refusal } from "../../../fetch/response.ts";
 import { noBytes } from "../../../infra/bytes.ts";
 import { HeaderList } from "../../../infra/header-list.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
-import type { Document } from "../../../navigables/records.ts";
-import { committedDocument } from "./elements.ts";
+import { hasBrowserLoaders, isKeptByBrowser } from "./loaders.ts";
 
 /** What each policy that minds downgrades does when there is none. */
 const withoutDowngrades: Partial<Record<ReferrerPolicy, ReferrerPolicy>> = {
@@ -19,26 +18,21 @@ function hasChangedOrigin({ urlList }: Request): boolean {
   return urlList.some(({ origin }) => !isSameOrigin(origin, urlList[0].origin));
 }
 
-/** Only a tab's or a worker's URL may have credentials in it, and those that repeat the tab's. */
+/** Only a tab's or a worker's URL may have credentials in it, and those that repeat their document's. */
 function hasEmbeddedCredentials(request: Request): boolean {
   const url = currentUrl(request);
   if (!url.includesCredentials || ["document", "worker"].includes(request.destination)) return false;
   // The browser process follows a keepalive request's redirects, and has no such rule.
-  if (request.keepalive && request.urlList.length > 1) return false;
+  if (isKeptByBrowser(request) && request.urlList.length > 1) return false;
   const start = url.href.slice(0, url.href.indexOf("/", url.href.indexOf("@")) + 1);
-  const top = request.client?.document?.navigable.tab.navigable.activeDocument;
-  return !top || top.isErrorPage || !top.url.href.startsWith(start);
-}
-
-/** The loader for prefetches comes with a page that commits. */
-function hasPlainLoader(document: Document): boolean {
-  return committedDocument(document)?.isErrorPage ?? true;
+  const frame = request.reservedClient?.navigable?.container;
+  const own = frame?.document ?? request.client?.document;
+  return !own || own.isErrorPage || !own.url.href.startsWith(start);
 }
 
 export const requests: Replacements = (base) => ({
   defaultAcceptValue(ua, request) {
-    const { client } = request;
-    if (request.initiator === "prefetch" && client?.document && hasPlainLoader(client.document)) return "*/*";
+    if (request.initiator === "prefetch" && !hasBrowserLoaders(request)) return "*/*";
     if (request.initiator === "prefetch" && request.mode === "cors")
       return "application/signed-exchange;v=b3;q=0.7,*/*;q=0.8";
     if (request.destination !== "image") return base.defaultAcceptValue(ua, request);

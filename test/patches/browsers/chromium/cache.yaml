@@ -234,3 +234,16 @@ steps:
   - expect: { request: https://a.example/1, count: 1 }
   - release: https://a.example/1
   - expect: { request: https://a.example/1, count: 2, headers: { cookie: null } }
+---
+name: A body that broke off is kept, and the next request asks for its next byte
+routes:
+  https://a.example/1:
+    - { body: abc, failAfter: 1, headers: { Content-Length: "3", ETag: '"1"' } }
+    - { status: 404 }
+    - { body: abc }
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - { fetch: /1, as: f }
+  - expect: { request: https://a.example/1, count: 3 }
+  - expect: { fetch: f, body: abc }

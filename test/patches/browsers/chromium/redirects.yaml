@@ -53,3 +53,14 @@ steps:
   - open: https://a.example/
   - fetch: /r
   - expect: { request: https://a.example/r, outcome: pending }
+---
+name: HSTS is a redirect, so it taints `Origin` and fails a preflight
+routes:
+  https://b.example/: { headers: { Strict-Transport-Security: max-age=1000 } }
+steps:
+  - open: http://a.example/
+  - load: https://b.example/
+  - fetch: http://b.example/1
+  - expect: { request: https://b.example/1, headers: { origin: "null" } }
+  - { fetch: http://b.example/2, method: PUT }
+  - expect: { request: https://b.example/2, count: 0 }

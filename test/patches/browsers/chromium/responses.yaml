@@ -80,3 +80,20 @@ steps:
   - { fetch: /1, in: p }
   - release: https://a.example/1
   - expect: { request: https://a.example/2 }
+---
+name: A 407 sets no cookies
+routes:
+  https://a.example/1: { status: 407, headers: { Set-Cookie: a=1 } }
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - fetch: /2
+  - expect: { request: https://a.example/2, headers: { cookie: null } }
+---
+name: An element's plain or untyped response is sniffed before CORS refuses it, and so is stored
+routes:
+  https://b.example/1: { body: abc, holdAfter: 1, headers: { Content-Type: text/plain } }
+steps:
+  - open: https://a.example/
+  - { load: https://b.example/1, crossOrigin: anonymous, as: image }
+  - expect: { load: image, state: pending }

@@ -19,6 +19,7 @@ import { hasValidators, variesAlike } from "./freshness.ts";
 import { entryFor, keyOf, removeEntry } from "./keys.ts";
 import { awaitEntry, locksOf } from "./locks.ts";
 import { disablesCache, VALIDATORS } from "./modes.ts";
+import { isResumable } from "./resumption.ts";
 import { SharedBody } from "./shared-body.ts";
 
 declare module "../../../../storage/stores.ts" {
@@ -149,13 +150,9 @@ export const entries: Replacements = (base) => ({
 
   storeResponse(ua, request, response) {
     const key = keyOf(ua, request);
-    const holdsLock = locksOf(ua, request).get(key) === request.cacheTransaction;
-    if (
-      !holdsLock ||
-      request.cacheTransaction?.access === "none" ||
-      !ua.isStorableResponse(request, response)
-    )
-      return;
+    const { cacheTransaction: own } = request;
+    const mayWrite = own !== undefined && own.access !== "none" && locksOf(ua, request).get(key) === own;
+    if (!mayWrite || !ua.isStorableResponse(request, response)) return;
     const { status, statusText, headers, body } = response;
     const stored: StoredResponse = {
       url: withoutCredentials(currentUrl(request)),
@@ -176,7 +173,11 @@ export const entries: Replacements = (base) => ({
     if (stored.isComplete) return;
     body?.stream.observe({
       end: () => Object.assign(stored, { body: body.stream.bytes, isComplete: true }),
-      fail: () => removeEntry(ua, request, stored),
+      fail() {
+        const { length } = body.stream.bytes;
+        if (length > 0 && isResumable(stored)) stored.truncatedAt = length;
+        else removeEntry(ua, request, stored);
+      },
     });
   },
 

@@ -26,7 +26,7 @@ declare module "../../../../storage/stores.ts" {
 declare module "../../../../fetch/request.ts" {
   interface Request {
     /** Under the `chromium` patch, that of its present hop. */
-    cacheTransaction?: Transaction;
+    cacheTransaction?: Transaction | undefined;
   }
 }
 

@@ -1,0 +1,47 @@
+import type { Replacements } from "../../../agent/patch.ts";
+import type { Steps } from "../../../agent/threads.ts";
+import type { ByteStream } from "../../../fetch/body.ts";
+import { type FetchParams, isCanceled } from "../../../fetch/records.ts";
+import { isRedirectStatus, type Response } from "../../../fetch/response.ts";
+import { extractMimeType } from "../../../infra/mime.ts";
+
+/** The types that Chromium doubts, and how much of the body it reads to make up its mind. */
+const DOUBTED = /^(|text\/(plain|xml)|application\/(xml|octet-stream))$/;
+export const SNIFFED_BYTES = 1024;
+
+export function essenceOf({ headers }: Response): string {
+  return extractMimeType(headers)?.essence ?? "";
+}
+
+export function isSniffed(response: Response): boolean {
+  const [option = ""] = response.headers.members("x-content-type-options") ?? [];
+  return DOUBTED.test(essenceOf(response)) && option.toLowerCase() !== "nosniff";
+}
+
+/** Waits for more of a body until there is enough, or there will be no more. */
+export function* awaitBody(params: FetchParams, stream: ByteStream, isEnough: () => boolean): Steps {
+  const { changed } = params.controller;
+  const wake = () => changed.fire();
+  stream.observe({ chunk: wake, end: wake, fail: wake });
+  while (stream.state === "readable" && !isEnough() && !isCanceled(params)) yield changed;
+}
+
+export const sniffing: Replacements = (base) => ({
+  /** An element's response is sniffed before CORS is checked. An opaque one has sniffing of its own. */
+  *httpNetworkOrCacheFetch(ua, params, isRetry) {
+    const response = yield* base.httpNetworkOrCacheFetch(ua, params, isRetry);
+    const { source, responseTainting } = params.request;
+    const { body, status, headers } = response;
+    const isRedirect = isRedirectStatus(status) && !!headers.get("location");
+    if (
+      source !== "element" ||
+      responseTainting === "opaque" ||
+      body === null ||
+      isRedirect ||
+      !isSniffed(response)
+    )
+      return response;
+    yield* awaitBody(params, body.stream, () => body.stream.bytes.length >= SNIFFED_BYTES);
+    return isCanceled(params) ? ua.appropriateNetworkError(params) : response;
+  },
+});
