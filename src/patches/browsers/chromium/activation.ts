@@ -1,6 +1,7 @@
 import type { Replacements } from "../../../agent/patch.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import { type Document, inclusiveDescendantDocuments, parentDocument } from "../../../navigables/records.ts";
+import { sharesProcess } from "./processes.ts";
 
 declare module "../../../navigables/records.ts" {
   interface Document {
@@ -35,6 +36,17 @@ export const activation: Replacements = (base) => ({
       navigable.tab !== source.navigable.tab &&
       navigable.activeDocument.isInitialAboutBlank;
     if (isPopup) for (const document of documentsBeside(source)) document.pressedAt = undefined;
+  },
+
+  /** The gesture is lost on the way to a frame in another process. */
+  createNavigationRequest(ua, navigation) {
+    const request = base.createNavigationRequest(ua, navigation);
+    const { source, navigable } = navigation;
+    const { activeDocument } = navigable;
+    const isNewTab = navigable.container === null && activeDocument.isInitialAboutBlank;
+    if (source !== null && !isNewTab && !sharesProcess(source, activeDocument))
+      request.userActivation = false;
+    return request;
   },
 
   enterBfcache(ua, document) {

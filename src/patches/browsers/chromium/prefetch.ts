@@ -64,13 +64,11 @@ export const prefetch: Replacements = (base) => ({
       ? ua.prefetchRecordMatchesUrl(record, url)
       : matches(record.url, url, record.candidate.rule.hint),
 
-  /** The referrer policy must be strict for a hop that changes site, even back to the page's own. */
+  /** The referrer policy must be strict for a hop that changes site, even back to the page's own. `no-referrer` does not count. */
   checkPrefetchRedirect(ua, record, request, response, location) {
     const policy = ua.parseReferrerPolicyHeader(response.headers) || request.referrerPolicy;
-    if (
-      !isSameSite(currentUrl(request).origin, location.origin) &&
-      !ua.isSufficientlyStrictReferrerPolicy(policy)
-    )
+    const isStrict = policy !== "no-referrer" && ua.isSufficientlyStrictReferrerPolicy(policy);
+    if (!isSameSite(currentUrl(request).origin, location.origin) && !isStrict)
       return refusal("lax-referrer-policy", policy);
     return ua.checkPrefetchHop(record, location, "no-referrer");
   },

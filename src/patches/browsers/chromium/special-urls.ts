@@ -17,7 +17,7 @@ function loadsEmptyDocument({ container, activeDocument }: Navigable, source: Do
   if (container === null)
     return matchesAboutBlank(url) && activeDocument.isInitialAboutBlank && activeDocument.origin.isOpaque;
   const { origin } = container.document;
-  return matchesAboutSrcdoc(url) && !origin.isOpaque && isSameOrigin(source.origin, origin);
+  return matchesAboutSrcdoc(url) && isSameOrigin(source.origin, origin);
 }
 
 export const specialUrls: Replacements = (base) => ({

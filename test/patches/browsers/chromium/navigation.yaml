@@ -218,3 +218,11 @@ steps:
   - { link: /1, target: c, as: l, in: b }
   - click: l
   - expect: { request: https://b.example/1, headers: { sec-fetch-dest: document } }
+---
+name: A click that navigates another site's frame or tab has no `Sec-Fetch-User`
+steps:
+  - open: https://a.example/
+  - { iframe: https://b.example/, as: b }
+  - { link: /1, target: _parent, as: l, in: b }
+  - click: l
+  - expect: { request: https://b.example/1, headers: { sec-fetch-user: null } }

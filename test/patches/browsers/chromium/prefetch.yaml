@@ -100,3 +100,11 @@ steps:
   - navigate: /1
   - reload: tab
   - expect: { request: https://a.example/1, headers: { referer: https://a.example/ } }
+---
+name: Under `no-referrer`, a prefetch follows no redirect to another site
+routes:
+  https://a.example/r: { status: 302, headers: { Location: https://b.example/ } }
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [{ urls: [/r], referrer_policy: no-referrer }] }
+  - expect: { request: https://b.example/, count: 0 }
