@@ -2,6 +2,7 @@ import type { Agent } from "../agent/agent.ts";
 import { isSameOrigin } from "../infra/origin.ts";
 import { isHttpUrl } from "../infra/url.ts";
 import { bodyFromBytes } from "./body.ts";
+import { parseIntegrityMetadata } from "./digest.ts";
 import type { LoadResult } from "./elements.ts";
 import type { FetchController, FetchParams } from "./records.ts";
 import type { Request } from "./request.ts";
@@ -44,9 +45,10 @@ export function preload(ua: Agent, request: Request, done: (result: LoadResult) 
 
 /** What is asked of a request beside having the preload's key. */
 preloadServes.spec = "https://html.spec.whatwg.org/multipage/links.html#consume-a-preloaded-resource";
-export function preloadServes(_ua: Agent, preloaded: Request, request: Request): boolean {
+export function preloadServes(_ua: Agent, entry: PreloadEntry, request: Request): boolean {
   if (request.unsafeRequest && request.headers.all.length > 0) return false;
-  return request.integrityMetadata === "" || request.integrityMetadata === preloaded.integrityMetadata;
+  const hasNoMetadata = parseIntegrityMetadata(request.integrityMetadata).length === 0;
+  return hasNoMetadata || request.integrityMetadata === entry.request.integrityMetadata;
 }
 
 consumePreloadedResource.spec =
@@ -57,7 +59,7 @@ export function consumePreloadedResource(ua: Agent, params: FetchParams): void {
   if (!preloads || request.method !== "GET" || !isHttpUrl(request.urlList[0])) return;
   const key = preloadKey(request);
   const entry = preloads.get(key);
-  if (!entry || !ua.preloadServes(entry.request, request)) return;
+  if (!entry || !ua.preloadServes(entry, request)) return;
   preloads.delete(key);
   ua.emit({ type: "cache-used", fetch: params.id, url: request.urlList[0], how: "preload" });
   request.initiatorType = null;

@@ -80,6 +80,16 @@ behaviour(
 );
 
 behaviour(
+  "integrity metadata of no known algorithm does not keep a request from a preload",
+  `
+  routes: { ${T}/: { headers: { Link: "</a>; rel=preload; as=style" } } }
+  steps:
+    - open: ${T}/
+    - { load: /a, element: stylesheet, integrity: md5-AAAA }
+    - expect: { request: ${T}/a, count: 1 }`,
+);
+
+behaviour(
   "a 421 is tried once more",
   `
   routes: { ${T}/a: { status: 421 } }

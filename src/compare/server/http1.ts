@@ -45,30 +45,41 @@ function serializeHead({ status, statusText, headers }: ResponseHead, ...extra: 
 /** A browser tries a reset connection again in silence, but gives up at once on this. */
 const UNUSABLE = "HTTP/1.1 200 OK\r\nContent-Length: 1\r\nContent-Length: 2\r\n\r\n";
 
+export interface ResponseWriter extends WireListener {
+  /** Whether all that the head promised is out. The route may hold more, but the socket is free to be reused or closed. */
+  isWhole(): boolean;
+}
+
 /** Puts on a real socket what the simulated server would tell the model. */
-export function responseWriter(socket: Socket, method: string): WireListener {
+export function responseWriter(socket: Socket, method: string): ResponseWriter {
   let framing: "unsent" | "chunked" | "plain" = "unsent";
+  let owed = Number.POSITIVE_INFINITY;
+  const isWhole = () => owed <= 0;
   const write = (...parts: (Uint8Array | string)[]) => {
     socket.cork();
     for (const part of parts) socket.write(part);
     process.nextTick(() => socket.uncork());
   };
   return {
+    isWhole,
     uploaded() {},
     interim: (head) => write(serializeHead(head)),
     response(head) {
       const hasBody = method !== "HEAD" && ![204, 205, 304].includes(head.status);
       framing = hasBody && !head.headers.has("content-length") ? "chunked" : "plain";
+      if (framing === "plain") owed = hasBody ? Number(head.headers.get("content-length")) : 0;
       const extra = framing === "chunked" ? ["Transfer-Encoding: chunked"] : [];
       if (head.status === 205 && !head.headers.has("content-length")) extra.push("Content-Length: 0");
       write(serializeHead(head, ...extra));
     },
     data(chunk) {
+      if (isWhole()) return;
       const bytes = toUint8Array(chunk);
+      owed -= bytes.length;
       write(...(framing === "chunked" ? [`${bytes.length.toString(16)}\r\n`, bytes, "\r\n"] : [bytes]));
     },
     end: () => framing === "chunked" && write("0\r\n\r\n"),
-    error: () => socket.end(framing === "unsent" ? UNUSABLE : ""),
+    error: () => isWhole() || socket.end(framing === "unsent" ? UNUSABLE : ""),
   };
 }
 

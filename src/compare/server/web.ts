@@ -18,7 +18,6 @@ import { withoutScriptPlace } from "./reports.ts";
 export class ServedWeb {
   readonly #session: Session;
   readonly #calendar: Calendar;
-  readonly #turns = new WeakMap<Socket, number>();
   readonly #duration: number;
   readonly #isNoise: (request: WireRequest) => boolean;
 
@@ -58,27 +57,17 @@ export class ServedWeb {
       body,
     };
     if (!request || !ua.online || this.#isNoise(request)) return refuse(socket);
-    const isLatest = this.#takeTurn(socket);
     const writer = responseWriter(socket, method);
     const connection = network.send(ua, request, {
       ...writer,
-      data: (chunk) => isLatest() && writer.data(chunk),
-      error: (reason) => isLatest() && writer.error(reason),
       response: (head) =>
         writer.response({
           ...head,
           headers: this.#calendar.forBrowser(withLeeway(head.headers, this.#duration)),
         }),
     });
-    for (const event of ["end", "close"]) socket.once(event, () => isLatest() && connection.cancel());
+    for (const event of ["end", "close"]) socket.once(event, () => writer.isWhole() || connection.cancel());
     ua.runtime.settle();
-  }
-
-  /** A browser that reuses a connection has all that it wants of the last response, though the route may hold more. */
-  #takeTurn(socket: Socket): () => boolean {
-    const turn = (this.#turns.get(socket) ?? 0) + 1;
-    this.#turns.set(socket, turn);
-    return () => this.#turns.get(socket) === turn;
   }
 
   advanceTo(time: number): void {

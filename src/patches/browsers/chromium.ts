@@ -27,6 +27,7 @@ import { prefetch } from "./chromium/prefetch.ts";
 import { prefetchQueue } from "./chromium/prefetch-queue.ts";
 import { prefetchServing } from "./chromium/prefetch-serving.ts";
 import { preflights } from "./chromium/preflights.ts";
+import { preloads } from "./chromium/preloads.ts";
 import { prerender } from "./chromium/prerender.ts";
 import { redirects } from "./chromium/redirects.ts";
 import { requests } from "./chromium/requests.ts";
@@ -53,6 +54,7 @@ const parts = [
   keepalive,
   workers,
   elements,
+  preloads,
   upgrades,
   csp,
   connections,

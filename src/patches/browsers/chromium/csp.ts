@@ -40,6 +40,9 @@ export const csp: Replacements = (base) => ({
     return isSandboxed ? Object.assign(worker, { origin: ua.newOpaqueOrigin() }) : worker;
   },
 
+  /** CSP has its say first, so it reports a request that would be blocked anyway. */
+  blockBadPort: (ua, request) => ua.blockRequestByCsp(request) ?? base.blockBadPort(ua, request),
+
   /** A prefetch may be for a script, and `'strict-dynamic'` lets a script add any. */
   blockRequestByCsp(ua, request) {
     if (request.initiator !== "prefetch") return base.blockRequestByCsp(ua, request);

@@ -19,8 +19,6 @@ declare module "../../../fetch/request.ts" {
   interface Request {
     /** Under the `chromium` patch, where its destination no longer says so. */
     isForDictionary?: boolean;
-    /** Under the `chromium` patch, whether it is for a module script. */
-    isModule?: boolean | undefined;
   }
 }
 
@@ -43,6 +41,10 @@ export function isHint({ initiator, isForDictionary }: Request): boolean {
   return initiator === "prefetch" || isForDictionary === true;
 }
 
+function mindsStatus(request: Request): boolean {
+  return ["style", "font", "worker"].includes(request.destination) || isHint(request);
+}
+
 export const elements: Replacements = (base) => ({
   createElementRequest(ua, client, url, load) {
     const asked = typeof load.crossOrigin === "string" ? withoutCredentials(url) : url;
@@ -50,15 +52,7 @@ export const elements: Replacements = (base) => ({
     if (load.destination === "style" && load.initiatorType === undefined) request.initiatorType = "link";
     if (load.destination === "compression-dictionary") Object.assign(request, dictionaryRequest);
     if (isHint(request)) request.integrityMetadata = "";
-    request.isModule = load.isModule;
     return request;
-  },
-
-  /** Headers do not count. `fetch()` checks integrity for itself, and needs the network to keep a request alive. */
-  preloadServes(ua, preloaded, request) {
-    if (request.keepalive || request.source === "revalidation") return false;
-    if (request.source === "fetch") return true;
-    return !preloaded.isModule === !request.isModule && base.preloadServes(ua, preloaded, request);
   },
 
   /** An element in CORS mode tells its own origin who it is. */
@@ -80,20 +74,6 @@ export const elements: Replacements = (base) => ({
     base.addFetchRecord(ua, params);
   },
 
-  processHeaderLink(ua, document, link) {
-    if (parseUrl(link.target, document.url)?.href === document.url.href) return;
-    const process = () => base.processHeaderLink(ua, document, link);
-    if (link.relations.includes("compression-dictionary")) document.afterLoad.push(process);
-    else process();
-    if (!link.relations.includes("prefetch")) return;
-    const crossOrigin = link.attributes.get("crossorigin");
-    ua.fetchElementResource(
-      document.environment,
-      { url: link.target, destination: "", hint: "prefetch", crossOrigin },
-      () => {},
-    );
-  },
-
   fetchElementResource(ua, client, load, done) {
     const url = load.destination === "worker" ? parseUrl(load.url, apiBaseUrl(client)) : null;
     if (url && isHttpUrl(url) && !isSameOrigin(url.origin, client.origin))
@@ -108,7 +88,7 @@ export const elements: Replacements = (base) => ({
     return base.fetchElementResource(ua, client, load, done);
   },
 
-  /** A script's type is judged only when all of it has come. Style sheets and hints give up at an error's status. */
+  /** A script's type is judged only when all of it has come. Style sheets, workers and hints give up at an error's status. */
   *fetchByMode(ua, params) {
     const response = yield* base.fetchByMode(ua, params);
     const { request } = params;
@@ -119,8 +99,7 @@ export const elements: Replacements = (base) => ({
       (ua.blockByMimeType(request, response) ?? ua.blockByNosniff(request, response))
     )
       yield* awaitBody(params, body.stream, () => false);
-    const mindsStatus = request.destination === "style" || request.destination === "font" || isHint(request);
-    return mindsStatus && status >= 400
+    return mindsStatus(request) && status >= 400
       ? networkError("agent-override", `its status is ${status}`)
       : response;
   },

@@ -2,6 +2,7 @@ import type { Agent } from "../../../agent/agent.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import type { FetchParams, FetchRecord } from "../../../fetch/records.ts";
 import { keepaliveShortfall } from "../../../fetch/refused-call.ts";
+import type { Request } from "../../../fetch/request.ts";
 import { refusal } from "../../../fetch/response.ts";
 import { isKeptByBrowser } from "./loaders.ts";
 
@@ -27,9 +28,13 @@ function endsWithPage({ request, controller }: FetchRecord): boolean {
   return controller.hasResponded === true || !isKeptByBrowser(request);
 }
 
+function isOrphan({ keepalive, client }: Request): boolean {
+  return keepalive && client?.fetchGroup.isTerminated === true;
+}
+
 function passToPage(ua: Agent, { request, controller }: FetchParams): void {
   controller.hasResponded = true;
-  if (request.keepalive && request.client?.fetchGroup.isTerminated) ua.dropConnection(controller);
+  if (isOrphan(request)) ua.dropConnection(controller);
 }
 
 /** A page hands its keepalive requests to the browser process, and keeps only the budget. */
@@ -62,6 +67,12 @@ export const keepalive: Replacements = (base) => ({
     passToPage(ua, params);
     return base.verifyIntegrity(ua, params, response);
   },
+
+  /** Only a page that is still there can object to where a redirect leads. */
+  blockMixedContent: (ua, request) => (isOrphan(request) ? null : base.blockMixedContent(ua, request)),
+
+  blockMixedContentResponse: (ua, request, response) =>
+    isOrphan(request) ? null : base.blockMixedContentResponse(ua, request, response),
 
   /** The budget is checked once, before any preflight, and a redirect that drops the body gives nothing back. */
   prepareHop(ua, params) {

@@ -1,3 +1,4 @@
+import type { Agent } from "../../../agent/agent.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import { currentUrl, type Request } from "../../../fetch/request.ts";
 import { HeaderList } from "../../../infra/header-list.ts";
@@ -32,6 +33,10 @@ function asFiled(request: Request): Request {
 
 function bypassesCaches({ cacheMode }: Request): boolean {
   return cacheMode === "no-store" || cacheMode === "reload" || cacheMode === "no-cache";
+}
+
+function skipsGrants(ua: Agent, request: Request): boolean {
+  return bypassesCaches(request) || ua.redirectTaint(request) !== "same-origin";
 }
 
 export const preflights: Replacements = (base) => ({
@@ -71,7 +76,7 @@ export const preflights: Replacements = (base) => ({
 
   /** An entry that falls short is thrown away. */
   hasPreflightCacheMatch(ua, request, kind, name) {
-    if (bypassesCaches(request)) return false;
+    if (skipsGrants(ua, request)) return false;
     const matches = base.hasPreflightCacheMatch(ua, asFiled(request), kind, name);
     if (!matches) base.clearPreflightCacheEntries(ua, asFiled(request));
     return matches;
@@ -79,7 +84,7 @@ export const preflights: Replacements = (base) => ({
 
   /** A URL has one entry, which the latest grant replaces. */
   storePreflightGrant(ua, request, grant, response) {
-    if (bypassesCaches(request)) return;
+    if (skipsGrants(ua, request)) return;
     base.clearPreflightCacheEntries(ua, asFiled(request));
     if (!/^-\d+$/.test(response.headers.get("access-control-max-age") ?? ""))
       base.storePreflightGrant(ua, asFiled(request), grant, response);

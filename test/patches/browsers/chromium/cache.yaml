@@ -247,3 +247,12 @@ steps:
   - { fetch: /1, as: f }
   - expect: { request: https://a.example/1, count: 3 }
   - expect: { fetch: f, body: abc }
+---
+name: A 304 for a range beyond the entry becomes a 416
+routes:
+  https://a.example/1: [{ headers: { ETag: '"1"' } }, { status: 304 }]
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - { fetch: /1, headers: { Range: bytes=1- }, as: f }
+  - expect: { fetch: f, status: 416 }

@@ -57,3 +57,11 @@ steps:
   - { iframe: https://b.example/, as: inner, in: outer }
   - { fetch: https://a.example/1, in: inner }
   - expect: { request: https://a.example/1, headers: { origin: "null" } }
+---
+name: CSP is checked before ports and mixed content
+routes:
+  https://a.example/: { headers: { Content-Security-Policy: "connect-src 'self'; report-uri /report" } }
+steps:
+  - open: https://a.example/
+  - fetch: http://b.example/
+  - expect: { request: https://a.example/report }

@@ -49,7 +49,7 @@ steps:
   - open: https://a.example/
   - { worker: https://x.example/, throws: SecurityError }
 ---
-name: A style sheet, font or hint hangs up on a status from 400 up
+name: A style sheet, font, worker or hint hangs up on a status from 400 up
 routes:
   https://a.example/1: { status: 404, holdAfter: 0 }
 steps:
@@ -120,3 +120,12 @@ steps:
   - open: https://a.example/
   - { load: https://a.example/1, element: compression-dictionary }
   - expect: { request: https://a.example/1, count: 0 }
+---
+name: A preload that the page refused is forgotten
+routes:
+  https://a.example/: { headers: { Link: "</1>; rel=preload; as=style" } }
+  https://a.example/1: { headers: { X-Content-Type-Options: nosniff } }
+steps:
+  - open: https://a.example/
+  - { load: /1, element: stylesheet }
+  - expect: { request: https://a.example/1, count: 2 }

@@ -62,3 +62,13 @@ steps:
   - close: tab
   - expect: { request: https://a.example/1, outcome: canceled }
   - expect: { request: https://a.example/2, outcome: canceled }
+---
+name: Once its page is gone, it follows a redirect to mixed content
+routes:
+  https://a.example/r: { status: 302, hold: true, headers: { Location: http://b.example/ } }
+steps:
+  - open: https://a.example/
+  - sendBeacon: /r
+  - close: tab
+  - release: https://a.example/r
+  - expect: { request: http://b.example/ }

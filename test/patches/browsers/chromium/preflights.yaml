@@ -144,3 +144,14 @@ steps:
   - open: http://a.example/
   - { fetch: http://b.example/1, method: PUT }
   - expect: { request: http://b.example/1, headers: { sec-fetch-mode: cors } }
+---
+name: A request whose `Origin` a redirect has hidden bypasses the preflight cache
+routes:
+  OPTIONS https://b.example/r: { headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: PUT } }
+  https://b.example/r: { status: 307, headers: { Access-Control-Allow-Origin: "*", Location: https://c.example/1 } }
+  https://c.example/1: { headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: PUT } }
+steps:
+  - open: https://a.example/
+  - { fetch: https://b.example/r, method: PUT }
+  - { fetch: https://b.example/r, method: PUT }
+  - expect: { request: https://c.example/1, method: OPTIONS, count: 2 }

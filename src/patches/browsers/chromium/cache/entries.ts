@@ -68,7 +68,8 @@ function* readEntry(
 }
 
 /** A response that is not about the resource leaves its entry alone. */
-function sparesEntry({ method }: Request, { status }: Response): boolean {
+function sparesEntry({ method, headers }: Request, { status }: Response, isValidation: boolean): boolean {
+  if (isValidation && headers.has("range")) return ![200, 206, 416].includes(status);
   return method === "GET" ? [206, 416].includes(status) : method !== "HEAD" && status > 399;
 }
 
@@ -95,7 +96,7 @@ function* askServer(
     ua.dropConnection(params.controller);
     return yield* readEntry(ua, params, request, stored, "validated");
   }
-  if (stored && !sparesEntry(request, response)) removeEntry(ua, request, stored);
+  if (stored && !sparesEntry(request, response, isValidation)) removeEntry(ua, request, stored);
   ua.storeResponse(request, response);
   shareBody(ua, params, request, response);
   return response;
@@ -145,6 +146,7 @@ export const entries: Replacements = (base) => ({
   isStorableResponse: (_ua, request, { status, headers }) =>
     request.method === "GET" &&
     ![206, 401, 407, 416].includes(status) &&
+    !(status === 304 && request.headers.has("range")) &&
     !(isNullBodyStatus(status) && Number(headers.get("content-length")) > 0) &&
     !cacheControl(headers).has("no-store"),
 

@@ -57,8 +57,8 @@ export function* awaitEntry(
 /** Only a GET makes an entry, and not one that brings its own validators. */
 function opensEntry(ua: Agent, request: Request, access: Access): boolean {
   const stored = entryFor(ua, request);
-  const discards =
-    stored && access === "read-write" && request.cacheMode !== "force-cache" && isUseless(ua, stored);
+  const mindsAge = access === "read-write" && request.cacheMode !== "force-cache";
+  const discards = stored && mindsAge && !request.headers.has("range") && isUseless(ua, stored);
   if (discards) removeEntry(ua, request, stored);
   if (access === "write" || (access === "read-write" && request.method === "GET")) return true;
   return stored !== undefined && !discards;

@@ -1,8 +1,9 @@
 import type { Replacements } from "../../../../agent/patch.ts";
 import { bodyFromBytes } from "../../../../fetch/body.ts";
-import { createResponse, type Response } from "../../../../fetch/response.ts";
+import { createResponse, networkError, type Response } from "../../../../fetch/response.ts";
 import { type Bytes, sliceBytes } from "../../../../infra/bytes.ts";
 import type { ByteRange } from "../../../../infra/http-syntax.ts";
+import { hasValidators } from "./freshness.ts";
 import { disablesCache, rangeOf } from "./modes.ts";
 
 /** The first and last of the bytes that a range asks for, if there are any. */
@@ -27,9 +28,18 @@ export const ranges: Replacements = (base) => ({
   *forwardRequest(ua, params, request, stored, includeCredentials) {
     const range = disablesCache(request) ? null : rangeOf(request);
     if (range) request.headers.set("Range", `bytes=${range.start ?? ""}-${range.end ?? ""}`);
+    const transaction = request.cacheTransaction;
+    if (!range || !stored || !transaction)
+      return yield* base.forwardRequest(ua, params, request, stored, includeCredentials);
+    if (transaction.access === "read") return networkError("only-if-cached-miss");
+    // The answer is not stored if the range was validated, or lay beyond the entry.
+    const known = boundsOf(range, stored.body.length);
+    if (hasValidators(stored) || !known) transaction.access = "none";
+    if (hasValidators(stored) && known) request.headers.set("Range", `bytes=${known.join("-")}`);
     const response = yield* base.forwardRequest(ua, params, request, stored, includeCredentials);
-    if (!range || !stored || response.cacheState === "" || response.status !== 200) return response;
+    if (response.cacheState === "" || response.status !== 200) return response;
     const bounds = boundsOf(range, stored.body.length);
-    return bounds ? partOf(response, stored.body, bounds) : response;
+    if (bounds) return partOf(response, stored.body, bounds);
+    return response.cacheState === "validated" ? { ...response, status: 416, body: null } : response;
   },
 });
