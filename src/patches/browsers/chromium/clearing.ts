@@ -42,8 +42,10 @@ export const clearing: Replacements = (base) => ({
     base.clearCookies(ua, { ...scope, partition: ua.cookieAccessOfRequest(scope.request).partition });
   },
 
-  /** By origin, and in every partition. */
+  /** By origin, and in every partition. That takes in the entries whose responses are yet to come. */
   clearHttpCache(ua, { origin, stores }) {
+    for (const [key, lock] of stores.cacheLocks ?? [])
+      if (isSameOrigin(lock.origin, origin)) stores.cacheLocks?.delete(key);
     for (const [key, [stored]] of stores.httpCache) {
       if (stored === undefined || !isSameOrigin(stored.url.origin, origin)) continue;
       stores.httpCache.delete(key);
@@ -55,15 +57,5 @@ export const clearing: Replacements = (base) => ({
         isIsolated: false,
       });
     }
-  },
-
-  /** The response is already in the cache when its header clears it. */
-  isStorableResponse(ua, request, response) {
-    const clears = asksToClear(response, "cache");
-    const isHonoured =
-      request.source !== "speculation" &&
-      ua.includesCredentials(request) &&
-      currentUrl(request).origin.isTrustworthy;
-    return !(clears && isHonoured) && base.isStorableResponse(ua, request, response);
   },
 });

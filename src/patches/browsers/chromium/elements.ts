@@ -95,7 +95,7 @@ export const elements: Replacements = (base) => ({
     const { body, status } = response;
     if (request.source !== "element" || body === null) return response;
     if (
-      request.destination === "script" &&
+      ["script", "worker"].includes(request.destination) &&
       (ua.blockByMimeType(request, response) ?? ua.blockByNosniff(request, response))
     )
       yield* awaitBody(params, body.stream, () => false);

@@ -41,7 +41,6 @@ function passToPage(ua: Agent, { request, controller }: FetchParams): void {
 export const keepalive: Replacements = (base) => ({
   addFetchRecord(ua, params) {
     const { request, controller } = params;
-    if (request.client?.document === null) request.keepalive = false;
     if (isKeptByBrowser(request) && request.source === "fetch") controller.handedOver = params;
     base.addFetchRecord(ua, params);
   },

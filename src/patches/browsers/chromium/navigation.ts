@@ -52,10 +52,12 @@ export const navigation: Replacements = (base) => ({
   },
 
   /** A response that makes no document need not be fit for framing. */
-  checkNavigationResponse: (ua, navigation, result, params) =>
-    ua.responseMakesNoDocument(result.response)
-      ? ua.checkNavigationRedirect(navigation, result.response, result.url)
-      : base.checkNavigationResponse(ua, navigation, result, params),
+  checkNavigationResponse(ua, navigation, result, params) {
+    const { response, url } = result;
+    if (!ua.responseMakesNoDocument(response))
+      return base.checkNavigationResponse(ua, navigation, result, params);
+    return navigation.navigable.container ? null : ua.checkNavigationRedirect(navigation, response, url);
+  },
 
   finishNavigation(ua, navigation, result) {
     const { error } = result.response;

@@ -6,6 +6,7 @@ import { noBytes } from "../../../infra/bytes.ts";
 import { HeaderList } from "../../../infra/header-list.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import { hasBrowserLoaders, isKeptByBrowser } from "./loaders.ts";
+import { asksForUpgrades } from "./upgrades.ts";
 
 /** What each policy that minds downgrades does when there is none. */
 const withoutDowngrades: Partial<Record<ReferrerPolicy, ReferrerPolicy>> = {
@@ -61,11 +62,8 @@ export const requests: Replacements = (base) => ({
 
   /** `sendBeacon` says so when the request has those, or is mixed content. */
   admitBeacon(ua, beacon) {
-    const isUpgraded = beacon.policyContainer.cspList.some(({ directives }) =>
-      directives.has("upgrade-insecure-requests"),
-    );
     const isBlocked =
-      hasEmbeddedCredentials(beacon) || (!isUpgraded && ua.blockMixedContent(beacon) !== null);
+      hasEmbeddedCredentials(beacon) || (!asksForUpgrades(beacon) && ua.blockMixedContent(beacon) !== null);
     return !isBlocked && base.admitBeacon(ua, beacon);
   },
 
@@ -95,6 +93,14 @@ export const requests: Replacements = (base) => ({
       .lines("referrer-policy")
       .map((line) => ["Referrer-Policy", line.toLowerCase()] as const);
     return lines.length === 0 ? "" : base.parseReferrerPolicyHeader(ua, HeaderList.from(lines));
+  },
+
+  /** On a redirect, the network stack reads the header, and skips whatever it does not know. */
+  setReferrerPolicyOnRedirect(ua, request, { headers }) {
+    const policies = (headers.members("referrer-policy") ?? []).map((token) =>
+      ua.parseReferrerPolicyAttribute(token),
+    );
+    request.referrerPolicy = policies.findLast(Boolean) ?? request.referrerPolicy;
   },
 
   /** Only `https:` prohibits it, in the document itself or at the top level. */

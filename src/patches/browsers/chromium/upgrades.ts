@@ -1,4 +1,5 @@
 import type { Replacements } from "../../../agent/patch.ts";
+import type { Request } from "../../../fetch/request.ts";
 import { unfiltered } from "../../../fetch/response.ts";
 import type { Url } from "../../../infra/url.ts";
 
@@ -9,12 +10,21 @@ declare module "../../../fetch/request.ts" {
   }
 }
 
+export function asksForUpgrades({ policyContainer }: Request): boolean {
+  return policyContainer.cspList.some(({ directives }) => directives.has("upgrade-insecure-requests"));
+}
+
+/** A page's policy covers neither a worker's script nor the worker's requests. */
+function mayUpgrade(request: Request): boolean {
+  return request.destination !== "worker" && (request.client?.document !== null || asksForUpgrades(request));
+}
+
 /** `upgrade-insecure-requests` acts beneath `fetch()`, which goes by the URL that it was given. */
 export const upgrades: Replacements = (base) => ({
   upgradeInsecureRequest(ua, params) {
     const { request } = params;
     const [given] = request.urlList;
-    if (request.destination !== "worker") base.upgradeInsecureRequest(ua, params);
+    if (mayUpgrade(request)) base.upgradeInsecureRequest(ua, params);
     if (request.source === "fetch" && request.urlList[0] !== given) request.givenUrl = given;
   },
 

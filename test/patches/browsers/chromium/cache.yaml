@@ -256,3 +256,15 @@ steps:
   - fetch: /1
   - { fetch: /1, headers: { Range: bytes=1- }, as: f }
   - expect: { fetch: f, status: 416 }
+---
+name: A response is not stored if its origin's cache was cleared while it was awaited
+routes:
+  https://a.example/1: [{ hold: true, headers: { Cache-Control: max-age=1000 } }, {}]
+  https://a.example/clear: { headers: { Clear-Site-Data: '"cache"' } }
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - fetch: /clear
+  - release: https://a.example/1
+  - fetch: /1
+  - expect: { request: https://a.example/1, count: 2 }

@@ -64,3 +64,11 @@ steps:
   - expect: { request: https://b.example/1, headers: { origin: "null" } }
   - { fetch: http://b.example/2, method: PUT }
   - expect: { request: https://b.example/2, count: 0 }
+---
+name: A redirect's `Referrer-Policy` counts beside a member that is no token
+routes:
+  https://a.example/r: { status: 302, headers: { Location: /1, Referrer-Policy: 'no-referrer, "origin"' } }
+steps:
+  - open: https://a.example/
+  - fetch: /r
+  - expect: { request: https://a.example/1, headers: { referer: null } }

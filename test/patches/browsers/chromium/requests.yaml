@@ -78,3 +78,12 @@ steps:
   - open: http://a.example/
   - { worker: /w, as: w }
   - expect: { request: http://a.example/w }
+---
+name: A worker does not inherit `upgrade-insecure-requests`
+routes:
+  https://a.example/: { headers: { Content-Security-Policy: upgrade-insecure-requests } }
+steps:
+  - open: https://a.example/
+  - { worker: /w, as: w }
+  - { fetch: http://b.example/1, mode: no-cors, in: w }
+  - expect: { request: https://b.example/1, count: 0 }

@@ -1,4 +1,5 @@
 import type { Agent } from "../../../../agent/agent.ts";
+import type { Environment } from "../../../../agent/environment.ts";
 import type { Replacements } from "../../../../agent/patch.ts";
 import { currentUrl, embeddingEnvironment, type Request } from "../../../../fetch/request.ts";
 import { isSameSite } from "../../../../infra/origin.ts";
@@ -26,17 +27,23 @@ export function removeEntry(ua: Agent, request: Request, stored: StoredResponse)
   if (httpCache.get(key)?.[0] === stored) httpCache.delete(key);
 }
 
+/** A worker has the key of the document that owns it. */
+function keyHolder(client: Environment | null): Environment | null {
+  return client?.document === null ? (keyHolder(client.parent) ?? client) : client;
+}
+
 /** Nothing is kept for a page with an opaque origin, nor under one. */
 export function hasTransientKey(request: Request): boolean {
   return (
-    (request.reservedClient === null && request.client?.origin.isOpaque === true) ||
+    (request.reservedClient === null && keyHolder(request.client)?.origin.isOpaque === true) ||
     embeddingEnvironment(request)?.topLevelOrigin.isOpaque === true
   );
 }
 
 /** What the key has beside the top-level site. It is empty for the top-level site's own subresources. */
 function finerKey(request: Request): string {
-  const { client, reservedClient, isUserInitiated, origin, source } = request;
+  const { reservedClient, isUserInitiated, origin, source } = request;
+  const client = keyHolder(request.client);
   const embedder = embeddingEnvironment(request);
   const target = currentUrl(request).origin;
   if (reservedClient !== null && embedder !== null) return ` frame of ${target.site}`;

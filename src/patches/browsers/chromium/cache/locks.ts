@@ -2,7 +2,8 @@ import type { Agent } from "../../../../agent/agent.ts";
 import type { Replacements } from "../../../../agent/patch.ts";
 import { Signal, type Steps } from "../../../../agent/threads.ts";
 import { type FetchParams, isCanceled } from "../../../../fetch/records.ts";
-import type { Request } from "../../../../fetch/request.ts";
+import { currentUrl, type Request } from "../../../../fetch/request.ts";
+import type { Origin } from "../../../../infra/origin.ts";
 import { storesFor } from "../../../../storage/stores.ts";
 import { isUseless } from "./freshness.ts";
 import { entryFor, keyOf, removeEntry } from "./keys.ts";
@@ -11,6 +12,7 @@ import { type Access, accessOf } from "./modes.ts";
 /** One hop's dealings with its entry. */
 export interface Transaction {
   access: Access;
+  readonly origin: Origin;
   readonly released: Signal;
   /** Its headers, and so its cookies, are settled before it waits. */
   httpRequest?: Request;
@@ -71,7 +73,11 @@ export const locks: Replacements = (base) => ({
   /** One request at a time may ask the server about an entry. One that reloads takes the entry over. */
   *httpNetworkOrCacheFetch(ua, params, isRetry) {
     const { request } = params;
-    const own: Transaction = { access: accessOf(ua, request), released: new Signal() };
+    const own: Transaction = {
+      access: accessOf(ua, request),
+      origin: currentUrl(request).origin,
+      released: new Signal(),
+    };
     request.cacheTransaction = own;
     if (own.access === "none") return yield* base.httpNetworkOrCacheFetch(ua, params, isRetry);
     const [held, key] = [locksOf(ua, request), keyOf(ua, request)];

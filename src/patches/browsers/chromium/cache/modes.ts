@@ -44,7 +44,7 @@ export function accessOf(ua: Agent, request: Request): Access {
   const isConditional = hasAny(request, Object.keys(VALIDATORS));
   if (cacheMode === "only-if-cached") return isReading && !bypasses && !isConditional ? "read" : "none";
   if (isConditional) return isReading ? "update" : "none";
-  if (bypasses) return method === "HEAD" ? "none" : "write";
+  if (bypasses && isReading) return method === "HEAD" ? "none" : "write";
   return "read-write";
 }
 

@@ -4,6 +4,7 @@ import { createResponse, networkError, type Response } from "../../../../fetch/r
 import { type Bytes, sliceBytes } from "../../../../infra/bytes.ts";
 import type { ByteRange } from "../../../../infra/http-syntax.ts";
 import { hasValidators } from "./freshness.ts";
+import { removeEntry } from "./keys.ts";
 import { disablesCache, rangeOf } from "./modes.ts";
 
 /** The first and last of the bytes that a range asks for, if there are any. */
@@ -32,6 +33,10 @@ export const ranges: Replacements = (base) => ({
     if (!range || !stored || !transaction)
       return yield* base.forwardRequest(ua, params, request, stored, includeCredentials);
     if (transaction.access === "read") return networkError("only-if-cached-miss");
+    if (stored.arriving?.isArriving && !stored.head.headers.has("content-length")) {
+      removeEntry(ua, request, stored);
+      return yield* base.forwardRequest(ua, params, request, null, includeCredentials);
+    }
     // The answer is not stored if the range was validated, or lay beyond the entry.
     const known = boundsOf(range, stored.body.length);
     if (hasValidators(stored) || !known) transaction.access = "none";
