@@ -112,6 +112,7 @@ export class Chromium implements RealBrowser {
   async #wipe(tabs: Tabs): Promise<boolean> {
     const { root, blankPage } = tabs;
     const server = this.#server as LoopbackServer;
+    if (root.detached) return false;
     await Promise.allSettled(
       tabs.all.map(({ info: { targetId } }) => root.send("Target.closeTarget", { targetId })),
     );

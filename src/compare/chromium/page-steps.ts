@@ -66,10 +66,14 @@ export function byName(stage: Stage, step: Step<"abort" | "remove">): Promise<Fa
 
 export async function iframe(stage: Stage, step: Step<"iframe">): Promise<void> {
   const realm = stage.realm(step.in);
-  await realm.target.use(async (session) => {
+  const inserted = realm.target.use(async (session) => {
     const { result } = await evaluate(realm, session, { expression: pageCall("iframe", step) });
     const { node } = await session.send("DOM.describeNode", { objectId: result.objectId });
     if (node.frameId) stage.bind(step.as, node.frameId);
+  });
+  // A frame can end the prerendered page that it is put into before that has answered.
+  await inserted.catch((error) => {
+    if (error.name !== "TargetCloseError" || realm.page === realm.tab.page) throw error;
   });
 }
 

@@ -47,6 +47,16 @@ const actions: { [V in Verb]?: Action<V> } = {
   expect,
 };
 
+/** A scenario can crash a page, or the whole browser. */
+async function unlessRefused<Value>(work: Promise<Value>): Promise<Value> {
+  try {
+    return await work;
+  } catch (error) {
+    if (!/^(Protocol|TargetClose|ConnectionClosed)Error$/.test((error as Error).name)) throw error;
+    throw new NotObservable(`the browser refused: ${(error as Error).message}`);
+  }
+}
+
 export class ChromiumRun implements BrowserRun {
   readonly #stage: Stage;
   readonly #steps: readonly Step[];
@@ -71,15 +81,15 @@ export class ChromiumRun implements BrowserRun {
 
   async perform(index: number): Promise<Facts> {
     const step = this.#steps[index] as Step;
-    if (this.#steps[index - 1]?.settle === false) await this.#stage.look();
-    const facts = await (step.verb === "wait" ? this.#wait(index) : this.#act(step, index));
+    if (this.#steps[index - 1]?.settle === false) await unlessRefused(this.#stage.look());
+    const facts = await unlessRefused(step.verb === "wait" ? this.#wait(index) : this.#act(step, index));
     if (step.verb !== "expect") this.#lastActed = performance.now();
     return facts ?? {};
   }
 
   async observe(): Promise<Observation> {
     const stage = this.#stage;
-    await settle(stage, this.#lastActed);
+    await unlessRefused(settle(stage, this.#lastActed));
     stage.timetable.checkAlarms((name) => stage.ownerOf(name) !== undefined);
     return {
       requests: stage.web.requests,
@@ -91,14 +101,9 @@ export class ChromiumRun implements BrowserRun {
   async #act(step: Step, index: number): Promise<Facts | void> {
     const action = actions[step.verb] as Action<Verb> | undefined;
     if (action === undefined) throw new NotObservable(`a real browser cannot be told to "${step.verb}"`);
-    try {
-      return await within(40_000, Promise.resolve(action(this.#stage, step, index)), () => {
-        throw new NotObservable("the browser did not answer");
-      });
-    } catch (error) {
-      if (!/^(Protocol|TargetClose|ConnectionClosed)Error$/.test((error as Error).name)) throw error;
-      throw new NotObservable(`the browser refused: ${(error as Error).message}`);
-    }
+    return within(40_000, Promise.resolve(action(this.#stage, step, index)), () => {
+      throw new NotObservable("the browser did not answer");
+    });
   }
 
   /** Lets each delayed response go at its time, with the browser at rest in between. */

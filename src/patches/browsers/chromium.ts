@@ -29,6 +29,7 @@ import { prefetchServing } from "./chromium/prefetch-serving.ts";
 import { preflights } from "./chromium/preflights.ts";
 import { preloads } from "./chromium/preloads.ts";
 import { prerender } from "./chromium/prerender.ts";
+import { prerenderEnds } from "./chromium/prerender-ends.ts";
 import { redirects } from "./chromium/redirects.ts";
 import { requests } from "./chromium/requests.ts";
 import { rules } from "./chromium/rules.ts";
@@ -48,6 +49,7 @@ const parts = [
   pointer,
   prerender,
   newTabs,
+  prerenderEnds,
   requests,
   redirects,
   preflights,

@@ -70,7 +70,7 @@ function whyNoPage(ua: Agent, document: Document, candidate: Candidate): ReasonC
   return ua.makeRoomForCandidate(document, candidate) ? null : "over-limit";
 }
 
-/** A page for a new tab fetches its own response. */
+/** A page for a new tab fetches its own response, and so does one whose prefetch failed before it began. */
 function hollowRecord(ua: Agent, document: Document, group: CandidateGroup): PrefetchRecord {
   const record = Object.assign(ua.createPrefetchRecord(document, group), { isHollow: true });
   ua.completePrefetchRecord(record);
@@ -86,13 +86,10 @@ function attemptPrerender(ua: Agent, document: Document, group: CandidateGroup):
   prerenders.set(pageKey(candidate), null);
   if (refused) logSkipped(ua, document, "prerender", candidate.url, refused);
   else {
-    const record = isForNewTab(candidate)
-      ? hollowRecord(ua, document, group)
-      : prefetches.get(candidate.url.href);
-    if (record && (isServable(record) || isForNewTab(candidate))) {
-      ua.startPrerender(document, group, record);
-      prerenders.set(pageKey(candidate), record.prerender);
-    }
+    const feeder = isForNewTab(candidate) ? undefined : prefetches.get(candidate.url.href);
+    const record = feeder && isServable(feeder) ? feeder : hollowRecord(ua, document, group);
+    ua.startPrerender(document, group, record);
+    prerenders.set(pageKey(candidate), record.prerender);
   }
   if (fresh) ua.startPrefetch(fresh);
 }

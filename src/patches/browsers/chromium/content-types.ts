@@ -15,6 +15,10 @@ function* peek(navigation: Navigation, { body }: Response, count: number): Steps
   return stream.bytes.length;
 }
 
+export function isMedia(response: Response): boolean {
+  return /^(audio|video)\//.test(essenceOf(response));
+}
+
 /** What becomes of a navigation's response, by its status and its type. */
 export const contentTypes: Replacements = (base) => ({
   responseMakesNoDocument: (ua, response) =>
@@ -50,7 +54,7 @@ export const contentTypes: Replacements = (base) => ({
 
   /** Audio and video get a player, which asks for them again. */
   loadDocument(ua, document, response) {
-    if (!/^(audio|video)\//.test(essenceOf(response))) return base.loadDocument(ua, document, response);
+    if (!isMedia(response)) return base.loadDocument(ua, document, response);
     const { environment, url } = document;
     const load = { url: url.href, destination: "video", crossOrigin: "anonymous" } as const;
     const request = ua.createElementRequest(environment, url, load);

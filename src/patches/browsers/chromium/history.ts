@@ -96,9 +96,17 @@ export const history: Replacements = (base) => ({
       (navigable.tab.restoredSteps ??= new Set()).add(targetStep);
   },
 
-  applyHistoryStep: (ua, navigable, step, source) =>
-    !(navigable.container && navigable.tab.restoredSteps?.has(step)) &&
-    base.applyHistoryStep(ua, navigable, step, source),
+  /** A traversal that only frames make leaves their tab's navigation alone. */
+  applyHistoryStep(ua, navigable, step, source) {
+    const { container, tab, entries, activeEntry, activeDocument, ongoingNavigation } = navigable;
+    if (container && tab.restoredSteps?.has(step)) return false;
+    const stays = entries.findLast((entry) => entry.step <= step) === activeEntry;
+    if (container || !stays || !ongoingNavigation || ongoingNavigation.historyHandling === "traverse")
+      return base.applyHistoryStep(ua, navigable, step, source);
+    return activeDocument.containers
+      .map((frame) => ua.applyHistoryStep(frame.navigable, step, source))
+      .includes(true);
+  },
 
   /** A tab that has had no page has one entry, whatever its frames do. */
   addHistoryEntry(ua, navigable, entry, handling) {

@@ -43,7 +43,7 @@ function finishedLike({ owner, candidate }: PrefetchRecord): PrefetchRecord[] {
   );
 }
 
-function isInView({ state, navigable }: Document): boolean {
+export function isInView({ state, navigable }: Document): boolean {
   return state === "active" && navigable.tab.visibility === "visible";
 }
 

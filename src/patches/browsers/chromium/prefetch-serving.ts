@@ -40,9 +40,15 @@ function ownReferrer(ua: Agent, navigation: Navigation): Request["referrer"] {
 
 /** A prefetch is not used up by a navigation. */
 export const prefetchServing: Replacements = (base) => ({
-  /** The entry keeps the referrer that the navigation would have sent. */
+  /** The entry keeps the referrer that the navigation would have sent. Partitioned cookies are left behind. */
   consumePrefetchRecord(ua, navigation, record) {
     const referrer = ownReferrer(ua, navigation);
+    const jar = record.isolatedStores?.cookies;
+    for (const [key, cookies] of jar ?? [])
+      jar?.set(
+        key,
+        cookies.filter(({ partition }) => partition === null),
+      );
     const result = base.consumePrefetchRecord(ua, navigation, record);
     navigation.entry.documentState.referrer = referrer;
     if (navigation.controller === record.controller) record.servedTo = navigation;

@@ -13,7 +13,7 @@ import {
 } from "../../../speculation/search-variance.ts";
 import { jarKey } from "../../../storage/cookie.ts";
 import { isServable } from "./ledger.ts";
-import { isQueued, isUrgent } from "./prefetch-queue.ts";
+import { isInView, isQueued, isUrgent } from "./prefetch-queue.ts";
 import { isBeingRead } from "./prefetch-serving.ts";
 
 declare module "../../../speculation/records.ts" {
@@ -118,7 +118,10 @@ export const prefetch: Replacements = (base) => ({
 
   *waitForMatchingPrefetchRecord(ua, navigation, records) {
     const awaited = records.filter(
-      (record) => isServable(record) && !isBeingRead(record) && (!isQueued(record) || isUrgent(record)),
+      (record) =>
+        isServable(record) &&
+        !isBeingRead(record) &&
+        (!isQueued(record) || (isUrgent(record) && isInView(record.owner))),
     );
     if (navigation.navigable.tab.prerender !== null)
       return yield* base.waitForMatchingPrefetchRecord(ua, navigation, awaited);

@@ -95,13 +95,6 @@ export const prerender: Replacements = (base) => ({
       ? null
       : base.checkPrerenderUrl(ua, prerender, url),
 
-  /** An error page in a frame asks for a service that no prerendered page may use. */
-  completelyFinishLoading(ua, document) {
-    const { prerender } = document.navigable.tab;
-    base.completelyFinishLoading(ua, document);
-    if (prerender && document.isErrorPage) ua.destroyPrerender(prerender, "network-error", document.url.href);
-  },
-
   /** Its `No-Vary-Search` is read from the record. */
   checkPrerenderResponse(ua, navigation, result, error) {
     const chain = navigation.navigable.tab.prerender?.record.chain;
@@ -117,6 +110,18 @@ export const prerender: Replacements = (base) => ({
   /** No response can opt its cross-origin frames in. */
   isFrameHeldByPrerender: (ua, prerender, frame, url) =>
     base.isFrameHeldByPrerender(ua, { ...prerender, allowsCrossOriginFrames: false }, frame, url),
+
+  /** A frame whose origin turns out to be opaque has its response, and waits with it. */
+  *obtainNavigationResult(ua, navigation) {
+    const result = yield* base.obtainNavigationResult(ua, navigation);
+    const { navigable, changed } = navigation;
+    const { container } = navigable;
+    if (!result || result.response.error || !container || !navigable.tab.prerender) return result;
+    if (!isHttpUrl(result.url) || !ua.createDocumentParams(navigation, result).origin.isOpaque) return result;
+    ua.runWhenNotPrerendering(container.document, () => changed.fire());
+    while (navigable.tab.prerender !== null && isOngoing(navigation)) yield changed;
+    return result;
+  },
 
   /** A worker's script waits for activation. */
   fetchElementResource(ua, client, load, done) {

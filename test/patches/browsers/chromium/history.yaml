@@ -155,3 +155,15 @@ steps:
   - goto: https://a.example/1#a
   - reload: tab
   - expect: { request: https://a.example/1, headers: { sec-fetch-site: none, referer: null } }
+---
+name: Going back in a frame leaves the tab's navigation under way
+routes:
+  https://a.example/h: { hold: true }
+steps:
+  - open: https://a.example/
+  - { iframe: /1, as: f }
+  - { navigate: /2, in: f }
+  - goto: https://a.example/h
+  - back: tab
+  - release: https://a.example/h
+  - expect: { document: tab, url: https://a.example/h }

@@ -149,3 +149,23 @@ steps:
   - rules: { prerender: [{ urls: [/1] }] }
   - navigate: /1
   - expect: { document: tab, source: prefetch }
+---
+name: A frame that is a download, or mixed content, ends a prerender
+routes:
+  https://a.example/d: { headers: { Content-Type: text/csv } }
+steps:
+  - open: https://a.example/
+  - rules: { prerender: [{ urls: [/1] }] }
+  - { name: p, of: prerender }
+  - { iframe: /d, in: p }
+  - navigate: /1
+  - expect: { document: tab, source: prefetch }
+---
+name: Audio and video are not prerendered
+routes:
+  https://a.example/1: { headers: { Content-Type: audio/mpeg } }
+steps:
+  - open: https://a.example/
+  - rules: { prerender: [{ urls: [/1] }] }
+  - navigate: /1
+  - expect: { document: tab, source: prefetch }

@@ -1,0 +1,31 @@
+import type { Replacements } from "../../../agent/patch.ts";
+import { refusal } from "../../../fetch/response.ts";
+import { isMedia } from "./content-types.ts";
+
+/** What ends a prerender in Chromium alone. */
+export const prerenderEnds: Replacements = (base) => ({
+  /** An error page in a frame asks for a service that no prerendered page may use. */
+  completelyFinishLoading(ua, document) {
+    const { prerender } = document.navigable.tab;
+    base.completelyFinishLoading(ua, document);
+    if (prerender && document.isErrorPage) ua.destroyPrerender(prerender, "network-error", document.url.href);
+  },
+
+  cancelNavigation(ua, navigable, reason, detail) {
+    const { prerender } = navigable.tab;
+    const hadOne = base.cancelNavigation(ua, navigable, reason, detail);
+    if (prerender && (reason === "download" || reason === "mixed-content"))
+      ua.destroyPrerender(prerender, reason, detail);
+    return hadOne;
+  },
+
+  /** A player stops its document's load, which counts as a failure. */
+  checkPrerenderResponse(ua, navigation, result, error) {
+    const { tab, container } = navigation.navigable;
+    const isPlayer = tab.prerender !== null && container === null && isMedia(result.response);
+    return (
+      base.checkPrerenderResponse(ua, navigation, result, error) ??
+      (isPlayer ? refusal("network-error") : null)
+    );
+  },
+});
