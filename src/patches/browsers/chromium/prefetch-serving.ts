@@ -55,6 +55,12 @@ export const prefetchServing: Replacements = (base) => ({
     return result;
   },
 
+  /** The redirects were followed with the record's fragment, not the navigation's. */
+  urlOfPrefetchedDocument(ua, navigation, record) {
+    const entry = record.chain.length > 1 ? { ...navigation.entry, url: record.url } : navigation.entry;
+    return base.urlOfPrefetchedDocument(ua, { ...navigation, entry }, record);
+  },
+
   activatePrerender(ua, navigation, prerender) {
     prerender.record.servedTo = navigation;
     base.activatePrerender(ua, navigation, prerender);

@@ -107,8 +107,9 @@ export const prerender: Replacements = (base) => ({
     if (prerender.record.isHollow) ua.discardPrefetchRecord(prerender.record, reason, detail);
   },
 
-  /** No response can opt its cross-origin frames in. */
+  /** No response can opt its cross-origin frames in. Mixed content is refused without waiting. */
   isFrameHeldByPrerender: (ua, prerender, frame, url) =>
+    (url.origin.isTrustworthy || prerender.record.url.scheme !== "https") &&
     base.isFrameHeldByPrerender(ua, { ...prerender, allowsCrossOriginFrames: false }, frame, url),
 
   /** A frame whose origin turns out to be opaque has its response, and waits with it. */

@@ -52,3 +52,14 @@ steps:
   - { link: /1, as: l }
   - click: l
   - expect: { request: https://a.example/1, count: 0 }
+---
+name: Going back through a redirect to a failure replaces the entry that was left
+routes:
+  https://a.example/1: [{ fail: true }, { status: 302, headers: { Location: /e } }]
+  https://a.example/e: { fail: true }
+steps:
+  - open: https://a.example/1
+  - goto: https://a.example/2
+  - back: tab
+  - back: tab
+  - expect: { request: https://a.example/e, count: 2 }
