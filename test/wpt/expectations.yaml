@@ -32,6 +32,12 @@ clear-site-data/clear-cache.https.html:
   status: error
   fail:
     - "clear cache: Document with clear-cache header doesn't get cached"
+clear-site-data/set-cookie-after-clear-all.https.html:
+  reason: "Clear-Site-Data: \"*\" includes executionContexts, which reloads the test's page"
+  status: error
+clear-site-data/set-cookie-before-clear-all.https.html:
+  reason: "Clear-Site-Data: \"*\" includes executionContexts, which reloads the test's page"
+  status: error
 clear-site-data/storage.https.html:
   reason: There are no service workers
   status: timeout
@@ -45,10 +51,6 @@ fetch/api/abort/cache.https.any.js:
 fetch/api/abort/serviceworker-intercepted.https.html:
   reason: There are no service workers
   fail: 12
-fetch/api/basic/header-value-combining.any.js:
-  reason: undici refuses a response with two Content-Length lines
-  fail:
-    - response.headers.get('content-length') expects 0, 0
 fetch/api/basic/mediasource.window.js:
   reason: There is no MediaSource
   fail:
@@ -243,9 +245,8 @@ fetch/metadata/generated/element-embed.https.sub.html:
   fail:
     - sec-fetch-storage-access - Cross-site
 fetch/metadata/generated/element-frame.https.sub.html:
-  reason: A frame element is fetched as an iframe, and has no Sec-Fetch-User after a click
+  reason: A frame element has no Sec-Fetch-User after a click, and there is no Sec-Fetch-Storage-Access
   fail:
-    - sec-fetch-dest
     - sec-fetch-user with user activation
     - sec-fetch-storage-access - Cross-site
 fetch/metadata/generated/element-iframe.https.sub.html:
@@ -383,9 +384,6 @@ fetch/metadata/redirect/redirect-https-downgrade.sub.html:
   status: timeout
   fail:
     - Https downgrade track
-fetch/metadata/report.https.sub.html:
-  reason: CSP reports are not sent
-  status: timeout
 fetch/metadata/serviceworker-accessors.https.sub.html:
   reason: There are no service workers
   fail:
@@ -422,10 +420,6 @@ referrer-policy/gen/srcdoc-inherit.meta/strict-origin/img-tag.http.html:
 referrer-policy/gen/top.meta/origin-when-crossorigin/img-tag.http.html:
   reason: The test reads headers from an image's pixels, and there is no canvas
   fail: 12
-referrer-policy/generic/inheritance/iframe-inheritance-history-about-srcdoc.html:
-  reason: Going back to a srcdoc document takes its parent's present policy
-  fail:
-    - History navigation reuses original policy.
 speculation-rules/prefetch/clear-prefetch-cache-after-clear-site-data-cache.https.html:
   reason: "Clear-Site-Data: \"*\" includes executionContexts, which reloads the test's page"
   status: error
