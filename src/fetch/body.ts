@@ -71,6 +71,8 @@ export interface Body {
   /** Null for a body that came from a stream, and so cannot be sent twice. */
   readonly source: Bytes | null;
   readonly length: number | null;
+  /** Whether the page gave it as a string. */
+  readonly isText?: boolean;
 }
 
 /** https://fetch.spec.whatwg.org/#body-with-type */
@@ -93,5 +95,5 @@ export function bodyFromStream(stream: ByteStream): Body {
 /** The body that a page's string gives. */
 export function textBody(text: string | Bytes): BodyWithType {
   const bytes = typeof text === "string" ? utf8Encode(text) : text;
-  return { body: bodyFromBytes(bytes), type: "text/plain;charset=UTF-8" };
+  return { body: { ...bodyFromBytes(bytes), isText: true }, type: "text/plain;charset=UTF-8" };
 }

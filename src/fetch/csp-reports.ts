@@ -14,14 +14,14 @@ export interface CspViolation {
   readonly disposition: "enforce" | "report";
   /** The effective directive. */
   readonly directive: string;
-  readonly url: Url;
+  readonly url: Url | "inline";
 }
 
 reportCspViolation.spec = "https://w3c.github.io/webappsec-csp/#report-violation";
-reportCspViolation.omits = "`report-to`, and every violation but a request's.";
+reportCspViolation.omits = "`report-to`, and violations of `form-action`, `base-uri` and `frame-ancestors`.";
 export function reportCspViolation(ua: Agent, violation: CspViolation): void {
   const { global, policy, disposition, directive, url } = violation;
-  if (disposition === "enforce")
+  if (disposition === "enforce" && url !== "inline")
     global.page?.notify({ type: "csp-violation", directive, blockedUrl: url.hrefWithoutFragment });
   if (policy.directives.has("report-to")) {
     ua.warn("reporting-not-modelled", directive);
@@ -62,7 +62,7 @@ export function serializeCspViolation(_ua: Agent, violation: CspViolation): stri
     "csp-report": {
       "document-uri": stripped(document?.url ?? creationUrl),
       referrer: stripped(parseUrl(document?.referrer ?? "")),
-      "blocked-uri": stripped(violation.url),
+      "blocked-uri": violation.url === "inline" ? "inline" : stripped(violation.url),
       "effective-directive": violation.directive,
       "violated-directive": violation.directive,
       "original-policy": violation.policy.text,

@@ -147,6 +147,14 @@ function allowsInline(sources: readonly string[], type: InlineType, text: string
   );
 }
 
+function inlineDirective(type: InlineType): string {
+  return type === "style"
+    ? "style-src-elem"
+    : type === "script attribute"
+      ? "script-src-attr"
+      : "script-src-elem";
+}
+
 blockInlineByCsp.spec = "https://w3c.github.io/webappsec-csp/#should-block-inline";
 export function blockInlineByCsp(
   _ua: Agent,
@@ -156,8 +164,7 @@ export function blockInlineByCsp(
   nonce: string,
   isParserInserted = true,
 ): Refusal | null {
-  const effective =
-    type === "style" ? "style-src-elem" : type === "script attribute" ? "script-src-attr" : "script-src-elem";
+  const effective = inlineDirective(type);
   for (const policy of client.policyContainer.cspList) {
     const name = governingDirective(policy, effective);
     if (name === undefined) continue;
@@ -166,6 +173,34 @@ export function blockInlineByCsp(
     if (!isTrusted && !allowsInline(sources, type, text, nonce)) return refusal("csp", name);
   }
   return null;
+}
+
+/** Blocks inline content as `blockInlineByCsp` does, and reports it to each policy that objects. */
+enforceInlineCsp.spec = "https://w3c.github.io/webappsec-csp/#should-block-inline";
+export function enforceInlineCsp(
+  ua: Agent,
+  global: Environment,
+  ...content: [type: InlineType, text: string, nonce: string, isParserInserted?: boolean]
+): Refusal | null {
+  const { policyContainer } = global;
+  for (const policy of [...policyContainer.monitoredCspList, ...policyContainer.cspList]) {
+    if (
+      !ua.blockInlineByCsp(
+        { ...global, policyContainer: { ...policyContainer, cspList: [policy] } },
+        ...content,
+      )
+    )
+      continue;
+    const disposition = policyContainer.cspList.includes(policy) ? "enforce" : "report";
+    ua.reportCspViolation({
+      global,
+      policy,
+      disposition,
+      directive: inlineDirective(content[0]),
+      url: "inline",
+    });
+  }
+  return ua.blockInlineByCsp(global, ...content);
 }
 
 /** For the directives that have no fallback and check one URL: `form-action`, `base-uri`, `frame-ancestors`. */

@@ -18,6 +18,11 @@ export function parseIntegrityMetadata(metadata: string): Digest[] {
   return metadata.split(/\s+/).flatMap((word) => parseDigest(word) ?? []);
 }
 
+/** Whether a response that was fetched under one piece of metadata will do under another. */
+export function integrityAllowsReuse(given: string, wanted: string): boolean {
+  return wanted === given || parseIntegrityMetadata(wanted).length === 0;
+}
+
 export function hasDigest(bytes: Bytes, { algorithm, value }: Digest): boolean {
   return createHash(algorithm).update(toUint8Array(bytes)).digest("base64").replaceAll("=", "") === value;
 }

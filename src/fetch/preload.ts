@@ -2,7 +2,7 @@ import type { Agent } from "../agent/agent.ts";
 import { isSameOrigin } from "../infra/origin.ts";
 import { isHttpUrl } from "../infra/url.ts";
 import { bodyFromBytes } from "./body.ts";
-import { parseIntegrityMetadata } from "./digest.ts";
+import { integrityAllowsReuse } from "./digest.ts";
 import type { LoadResult } from "./elements.ts";
 import type { FetchController, FetchParams } from "./records.ts";
 import type { Request } from "./request.ts";
@@ -47,8 +47,7 @@ export function preload(ua: Agent, request: Request, done: (result: LoadResult) 
 preloadServes.spec = "https://html.spec.whatwg.org/multipage/links.html#consume-a-preloaded-resource";
 export function preloadServes(_ua: Agent, entry: PreloadEntry, request: Request): boolean {
   if (request.unsafeRequest && request.headers.all.length > 0) return false;
-  const hasNoMetadata = parseIntegrityMetadata(request.integrityMetadata).length === 0;
-  return hasNoMetadata || request.integrityMetadata === entry.request.integrityMetadata;
+  return integrityAllowsReuse(entry.request.integrityMetadata, request.integrityMetadata);
 }
 
 consumePreloadedResource.spec =

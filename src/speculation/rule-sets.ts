@@ -72,7 +72,7 @@ export function addInlineRuleSet(
   isParserInserted = false,
 ): RuleSet | null {
   const { environment } = document;
-  const blocked = ua.blockInlineByCsp(environment, "script speculationrules", text, nonce, isParserInserted);
+  const blocked = ua.enforceInlineCsp(environment, "script speculationrules", text, nonce, isParserInserted);
   if (blocked) return drop(ua, document, "script", "set-blocked-by-csp", blocked.detail);
   const ruleSet = ua.parseSpeculationRuleSet(text, {
     document,

@@ -32,3 +32,14 @@ behaviour(
     - expect: { request: ${T}/r, count: 1, body: { contains: '"disposition":"report","status-code":200' } }
     - expect: { request: ${T}/elsewhere, count: 0 }`,
 );
+
+behaviour(
+  "blocked inline content is reported",
+  `
+  routes:
+    ${T}/: { headers: { Content-Security-Policy: "script-src 'self'; report-uri /r" } }
+  steps:
+    - open: ${T}/
+    - rules: { prefetch: [{ urls: [/a] }] }
+    - expect: { request: ${T}/r, count: 1, body: { contains: '"blocked-uri":"inline"' } }`,
+);

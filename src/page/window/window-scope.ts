@@ -126,7 +126,7 @@ export class WindowScope extends Scope {
 
   allowsInline(element: DomElement, type: InlineType, source: string, isParserInserted = true): boolean {
     if (type === "script attribute" && !this.allowsScripts()) return false;
-    const refused = this.ua.blockInlineByCsp(
+    const refused = this.ua.enforceInlineCsp(
       this.environment,
       type,
       source,

@@ -41,6 +41,13 @@ export const cookies: Replacements = (base) => ({
     return access && partitioned(access, access.partition);
   },
 
+  /** A secure cookie guards its name only in its own partition. */
+  checkCookie(ua, stores, cookie, access) {
+    const key = jarKey(cookie.domain);
+    const peers = (stores.cookies.get(key) ?? []).filter(({ partition }) => partition === cookie.partition);
+    return base.checkCookie(ua, { ...stores, cookies: new Map([[key, peers]]) }, cookie, access);
+  },
+
   /** A cookie whose value changes counts as new, so it moves to the end. */
   storeCookie(ua, stores, cookie) {
     const jar = stores.cookies.get(jarKey(cookie.domain)) ?? [];

@@ -65,6 +65,7 @@ export const csp: Replacements = (base) => ({
   /** Of another origin's frame, only the origin is told. */
   serializeCspViolation(ua, violation) {
     const { directive, url, global } = violation;
+    if (url === "inline") return base.serializeCspViolation(ua, violation);
     const isHidden =
       directive === "frame-src" && !url.origin.isOpaque && !isSameOrigin(url.origin, global.origin);
     const told = isHidden

@@ -2,6 +2,7 @@ import type { Environment } from "../../../agent/environment.ts";
 import { WebException } from "../../../agent/errors.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import type { Request } from "../../../fetch/request.ts";
+import { utf8Decode } from "../../../infra/bytes.ts";
 import { isSameOrigin, isSameSite } from "../../../infra/origin.ts";
 import { parentDocument } from "../../../navigables/records.ts";
 
@@ -76,6 +77,12 @@ export const deferredFetches: Replacements = (base) => ({
     request.initiatorType = null;
     if (isRefusedByMode(request) || ua.blockRequestByCsp(request)) ua.abortDeferredFetch(record);
     return record;
+  },
+
+  totalRequestLength(ua, request) {
+    const { body } = request;
+    const spared = body?.isText && body.source ? body.source.length - utf8Decode(body.source).length : 0;
+    return base.totalRequestLength(ua, request) - spared;
   },
 
   hasRoomForNormalQuota: () => true,

@@ -1,6 +1,7 @@
 import { apiBaseUrl } from "../../../agent/environment.ts";
 import { WebException } from "../../../agent/errors.ts";
 import type { Replacements } from "../../../agent/patch.ts";
+import { integrityAllowsReuse } from "../../../fetch/digest.ts";
 import type { LoadResult } from "../../../fetch/elements.ts";
 import type { FetchController } from "../../../fetch/records.ts";
 import type { Request } from "../../../fetch/request.ts";
@@ -11,6 +12,7 @@ import { committedDocument } from "./loaders.ts";
 import { awaitBody } from "./sniffing.ts";
 
 interface SharedLoad {
+  readonly request: Request;
   readonly controller: FetchController;
   readonly waiting: ((result: LoadResult) => void)[];
 }
@@ -24,7 +26,7 @@ declare module "../../../fetch/request.ts" {
 
 declare module "../../../agent/environment.ts" {
   interface Environment {
-    /** Under the `chromium` patch, the images, scripts and style sheets that are on their way. */
+    /** Under the `chromium` patch, the images, scripts, style sheets and hints that are on their way. */
     sharedLoads?: Map<string, SharedLoad>;
   }
 }
@@ -43,6 +45,16 @@ export function isHint({ initiator, isForDictionary }: Request): boolean {
 
 function mindsStatus(request: Request): boolean {
   return ["style", "font", "worker"].includes(request.destination) || isHint(request);
+}
+
+function kindOf({ destination, initiator, mode, credentialsMode }: Request): string {
+  return [destination, initiator === "prefetch", mode, credentialsMode].join();
+}
+
+function canShare(first: Request, later: Request): boolean {
+  return (
+    kindOf(first) === kindOf(later) && integrityAllowsReuse(first.integrityMetadata, later.integrityMetadata)
+  );
 }
 
 export const elements: Replacements = (base) => ({
@@ -104,17 +116,17 @@ export const elements: Replacements = (base) => ({
       : response;
   },
 
-  /** Elements that want the same thing at the same time share a request. */
+  /** Elements that want the same thing at the same time share a request. Only the latest for a URL is remembered. */
   fetchWholeResource(ua, request, done) {
-    const { client, destination, mode, credentialsMode, urlList, integrityMetadata } = request;
-    if (client === null || !["image", "script", "style"].includes(destination))
+    const { client, destination } = request;
+    if (client === null || !(isHint(request) || ["image", "script", "style"].includes(destination)))
       return base.fetchWholeResource(ua, request, done);
-    const loads = (client.sharedLoads ??= new Map<string, SharedLoad>());
-    const key = [destination, mode, credentialsMode, integrityMetadata, urlList[0].hrefWithoutFragment].join(
-      " ",
-    );
+    const [loads, key] = [
+      (client.sharedLoads ??= new Map<string, SharedLoad>()),
+      request.urlList[0].hrefWithoutFragment,
+    ];
     const shared = loads.get(key);
-    if (shared?.controller.state === "ongoing") {
+    if (shared?.controller.state === "ongoing" && canShare(shared.request, request)) {
       shared.waiting.push(done);
       return shared.controller;
     }
@@ -123,7 +135,7 @@ export const elements: Replacements = (base) => ({
       if (loads.get(key)?.waiting === waiting) loads.delete(key);
       for (const finish of waiting) finish(result);
     });
-    loads.set(key, { controller, waiting });
+    loads.set(key, { request, controller, waiting });
     return controller;
   },
 });

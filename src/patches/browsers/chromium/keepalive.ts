@@ -2,7 +2,7 @@ import type { Agent } from "../../../agent/agent.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import type { FetchParams, FetchRecord } from "../../../fetch/records.ts";
 import { keepaliveShortfall } from "../../../fetch/refused-call.ts";
-import type { Request } from "../../../fetch/request.ts";
+import { currentUrl, type Request } from "../../../fetch/request.ts";
 import { refusal } from "../../../fetch/response.ts";
 import { isKeptByBrowser } from "./loaders.ts";
 
@@ -85,7 +85,7 @@ export const keepalive: Replacements = (base) => ({
   },
 
   admitKeepaliveRequest(ua, request) {
-    if (request.keepaliveBytes !== undefined) return true;
+    if (request.keepaliveBytes !== undefined || currentUrl(request).scheme === "data") return true;
     if (!base.admitKeepaliveRequest(ua, request)) return false;
     request.keepaliveBytes = ua.isSubjectToKeepaliveQuota(request) ? (request.body?.length ?? 0) : 0;
     return true;

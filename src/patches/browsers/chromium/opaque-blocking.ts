@@ -5,7 +5,7 @@ import { currentUrl } from "../../../fetch/request.ts";
 import { networkError, type Response } from "../../../fetch/response.ts";
 import { sliceBytes, utf8Decode } from "../../../infra/bytes.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
-import { awaitBody, essenceOf, SNIFFED_BYTES } from "./sniffing.ts";
+import { awaitBody, essenceOf, forbidsSniffing, SNIFFED_BYTES } from "./sniffing.ts";
 
 const SAFE =
   /^(audio\/|video\/)|^(text\/(css|vtt)|image\/svg\+xml|application\/(dash\+xml|ogg|vnd\.apple\.mpegurl))$/;
@@ -20,8 +20,7 @@ function* isBlocked(params: FetchParams, response: Response): Steps<boolean> {
   const { headers, status, body } = response;
   const type = essenceOf(response);
   if (SAFE.test(type)) return false;
-  const isFinal = headers.get("x-content-type-options")?.toLowerCase() === "nosniff";
-  if (NEVER_SNIFFED.test(type) || (isFinal && DOCUMENT.test(type))) return true;
+  if (NEVER_SNIFFED.test(type) || (forbidsSniffing(response) && DOCUMENT.test(type))) return true;
   if (status === 206 && /^bytes 0*[1-9]/.test(headers.get("content-range") ?? "")) return true;
   if (body === null || params.request.method === "HEAD" || [204, 205, 304].includes(status)) return false;
   const { stream } = body;

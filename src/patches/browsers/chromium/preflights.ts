@@ -2,6 +2,8 @@ import type { Agent } from "../../../agent/agent.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import { currentUrl, type Request } from "../../../fetch/request.ts";
 import { HeaderList } from "../../../infra/header-list.ts";
+import { isSameOrigin } from "../../../infra/origin.ts";
+import { isKeptByBrowser } from "./loaders.ts";
 
 const [WHOLE, DECIMAL] = [/^\d+$/, /^\d+(\.\d+)?$/];
 
@@ -51,6 +53,14 @@ export const preflights: Replacements = (base) => ({
 
   isCorsSafelistedRequestHeader: (ua, key, value) =>
     safeHints.get(key)?.test(value) ?? base.isCorsSafelistedRequestHeader(ua, key, value),
+
+  /** The page takes the hints off a request that is redirected to a third party, even those that a script set. */
+  applyRedirect(ua, params, response, location) {
+    const { request } = params;
+    if (location !== "failure" && !isSameOrigin(location.origin, request.origin) && !isKeptByBrowser(request))
+      for (const name of safeHints.keys()) if (name !== "save-data") request.headers.delete(name);
+    return base.applyRedirect(ua, params, response, location);
+  },
 
   /** The lines of one name are judged as one value. */
   corsUnsafeRequestHeaderNames: (ua, headers) =>

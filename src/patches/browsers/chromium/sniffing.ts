@@ -13,9 +13,12 @@ export function essenceOf({ headers }: Response): string {
   return extractMimeType(headers)?.essence ?? "";
 }
 
+export function forbidsSniffing({ headers }: Response): boolean {
+  return headers.members("x-content-type-options")?.[0]?.toLowerCase() === "nosniff";
+}
+
 export function isSniffed(response: Response): boolean {
-  const [option = ""] = response.headers.members("x-content-type-options") ?? [];
-  return DOUBTED.test(essenceOf(response)) && option.toLowerCase() !== "nosniff";
+  return DOUBTED.test(essenceOf(response)) && !forbidsSniffing(response);
 }
 
 /** Waits for more of a body until there is enough, or there will be no more. */

@@ -268,3 +268,14 @@ steps:
   - release: https://a.example/1
   - fetch: /1
   - expect: { request: https://a.example/1, count: 2 }
+---
+name: Until a page that was gone back to has loaded, its fetches take stale entries
+routes:
+  https://a.example/: { body: abc, holdAfter: 1 }
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - goto: https://a.example/2
+  - back: tab
+  - fetch: /1
+  - expect: { request: https://a.example/1, count: 1 }

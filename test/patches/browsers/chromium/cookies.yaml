@@ -35,3 +35,13 @@ steps:
   - goto: https://x.example/
   - eval: document.forms[0].submit()
   - expect: { request: https://a.example/1, headers: { cookie: a=1 } }
+---
+name: A partitioned cookie does not keep `http:` from setting one of its name
+routes:
+  https://a.example/: { headers: { Set-Cookie: a=1; Secure; Partitioned } }
+  http://a.example/: { headers: { Set-Cookie: a=2 } }
+steps:
+  - open: https://a.example/
+  - goto: http://a.example/
+  - fetch: /1
+  - expect: { request: http://a.example/1, headers: { cookie: a=2 } }

@@ -101,3 +101,9 @@ steps:
   - { fetchLater: https://b.example/1, mode: same-origin, activateAfter: 0, as: later }
   - wait: 1
   - expect: { deferred: later, activated: false }
+---
+name: A text body is charged by its characters
+steps:
+  - open: https://a.example/
+  - { fetchLater: /, method: POST, body: éé, referrer: "" }
+  - expect: { quota: 65480, origin: https://a.example }

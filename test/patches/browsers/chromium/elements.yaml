@@ -4,7 +4,7 @@ steps:
   - { load: /i, element: img, crossOrigin: anonymous }
   - expect: { request: https://a.example/i, headers: { origin: https://a.example } }
 ---
-name: Images, scripts and style sheets that want one URL at one time share a request
+name: Images, scripts, style sheets and hints that want one URL at one time share a request
 routes:
   https://a.example/h: { headers: { Cache-Control: no-store }, hold: true }
 steps:

@@ -72,3 +72,11 @@ steps:
   - open: https://a.example/
   - fetch: /r
   - expect: { request: https://a.example/1, headers: { referer: null } }
+---
+name: A redirect to another origin drops client hints such as `Width`
+routes:
+  https://a.example/r: { status: 302, headers: { Location: https://b.example/1 } }
+steps:
+  - open: https://a.example/
+  - { fetch: /r, headers: { Width: "1" } }
+  - expect: { request: https://b.example/1, method: GET, headers: { width: null } }

@@ -2,6 +2,7 @@ import type { Agent } from "../../../../agent/agent.ts";
 import type { Replacements } from "../../../../agent/patch.ts";
 import type { Request } from "../../../../fetch/request.ts";
 import { type ByteRange, parseSingleRange } from "../../../../infra/http-syntax.ts";
+import { type Document, parentDocument } from "../../../../navigables/records.ts";
 import { cacheControl } from "../../../../storage/cache-policy.ts";
 import { hasTransientKey } from "./keys.ts";
 
@@ -28,7 +29,7 @@ function isCredentialless(ua: Agent, request: Request): boolean {
 
 export function disablesCache(request: Request): boolean {
   const { cacheMode, headers, method } = request;
-  if (cacheMode === "no-store" || hasAny(request, PRECONDITIONS) || hasTransientKey(request)) return true;
+  if (cacheMode === "no-store" || hasAny(request, PRECONDITIONS)) return true;
   return (
     headers.has("range") &&
     (method !== "GET" || rangeOf(request) === null || hasAny(request, Object.keys(VALIDATORS)))
@@ -38,7 +39,7 @@ export function disablesCache(request: Request): boolean {
 export function accessOf(ua: Agent, request: Request): Access {
   const { method, body, cacheMode } = request;
   const isKnown = method === "PUT" ? body !== null : /^(GET|HEAD|DELETE|PATCH)$/.test(method);
-  if (!isKnown || disablesCache(request)) return "none";
+  if (!isKnown || disablesCache(request) || hasTransientKey(request)) return "none";
   const isReading = method === "GET" || method === "HEAD";
   const bypasses = cacheMode === "reload" || saysNoCache(request) || isCredentialless(ua, request);
   const isConditional = hasAny(request, Object.keys(VALIDATORS));
@@ -48,10 +49,21 @@ export function accessOf(ua: Agent, request: Request): Access {
   return "read-write";
 }
 
+function isBeingRevisited(document: Document | null | undefined): boolean {
+  if (!document || document.isCompletelyLoaded) return false;
+  return document.arrival?.historyHandling === "traverse" || isBeingRevisited(parentDocument(document));
+}
+
 export const modes: Replacements = (base) => ({
-  /** A conditional header turns the default mode into `no-cache`. */
+  /** Going back turns the default mode into `force-cache`, and failing that a conditional header turns it into `no-cache`. */
   addFetchRecord(ua, params) {
     const { request } = params;
+    if (
+      request.cacheMode === "default" &&
+      request.source === "fetch" &&
+      isBeingRevisited(request.client?.document)
+    )
+      request.cacheMode = "force-cache";
     const validates = hasAny(request, [...PRECONDITIONS, ...Object.keys(VALIDATORS)]);
     if (request.cacheMode === "default" && validates) request.cacheMode = "no-cache";
     base.addFetchRecord(ua, params);
