@@ -1,8 +1,8 @@
 import { withThrows } from "../check/generate/improvisation.ts";
 import { caseLimits } from "../check/generate/index.ts";
-import { isSameSite } from "../infra/origin.ts";
 import type { Model } from "../model.ts";
 import { type Document, parentDocument } from "../navigables/records.ts";
+import { sharesProcess } from "../patches/browsers/chromium/processes.ts";
 import { BadStep } from "../scenario/failure.ts";
 import { Session } from "../scenario/session.ts";
 import type { Scenario, Step } from "../scenario/types.ts";
@@ -33,8 +33,7 @@ function actorOf({ names }: Session, step: Step): Document | null {
 function isReachable(actor: Document, { verb }: Step): boolean {
   const parent = parentDocument(actor);
   if (!actor.isCompletelyLoaded && NEEDS_ELEMENTS.includes(verb)) return false;
-  if (parent !== null && isSameSite(parent.origin, actor.origin))
-    return isReachable(parent, { verb: "quit" });
+  if (parent !== null && sharesProcess(parent, actor)) return isReachable(parent, { verb: "quit" });
   return actor.navigable.ongoingNavigation === null;
 }
 

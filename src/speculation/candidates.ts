@@ -54,7 +54,7 @@ export function findMatchingLinks(ua: Agent, document: Document, rule: Speculati
       }
       const { noreferrer } = parseLinkRelations(link.rel, link.target);
       const linkPolicy = noreferrer ? "no-referrer" : ua.parseReferrerPolicyAttribute(link.referrerPolicy);
-      return { rule, url, referrerPolicy: rule.referrerPolicy || linkPolicy };
+      return { rule, url, referrerPolicy: rule.referrerPolicy || linkPolicy, linkTarget: link.target };
     });
 }
 

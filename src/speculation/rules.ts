@@ -46,4 +46,6 @@ export interface Candidate {
   readonly rule: SpeculationRule;
   readonly url: Url;
   readonly referrerPolicy: ReferrerPolicy;
+  /** The `target` of the link that it comes from. */
+  readonly linkTarget?: string | null;
 }

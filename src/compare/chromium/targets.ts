@@ -184,7 +184,10 @@ export class Target {
     }
     session.on("Page.frameRequestedNavigation", touch);
     session.on("Page.frameNavigated", ({ frame, type }) => {
-      if (type === "BackForwardCacheRestore") this.restored.add(frame.loaderId);
+      if (type === "BackForwardCacheRestore") {
+        this.restored.add(frame.loaderId);
+        this.attachChildren().catch(ignore);
+      }
       touch();
     });
   }

@@ -19,6 +19,7 @@ function documentsBeside({ navigable }: Document): Document[] {
 /** The user activation that a press leaves behind. */
 export const activation: Replacements = (base) => ({
   pressLink(ua, document, link) {
+    if (document.navigable.tab.visibility === "hidden") return base.pressLink(ua, document, link);
     for (let above: Document | null = document; above !== null; above = parentDocument(above))
       above.pressedAt = ua.now;
     for (const other of documentsBeside(document))
@@ -26,31 +27,24 @@ export const activation: Replacements = (base) => ({
     base.pressLink(ua, document, link);
   },
 
-  /** A popup uses the activation up. */
+  /** Opening a tab, or sending one to another document, uses the activation up. */
   navigate(ua, navigable, url, options) {
     const { source, hasUserActivation } = options;
     const isActive = ua.now < (source?.pressedAt ?? Number.NEGATIVE_INFINITY) + ACTIVATION_LIFETIME;
+    const before = navigable.ongoingNavigation;
     base.navigate(ua, navigable, url, { ...options, hasUserActivation: isActive || hasUserActivation });
-    const isPopup =
-      source !== null &&
-      navigable.tab !== source.navigable.tab &&
-      navigable.activeDocument.isInitialAboutBlank;
-    if (isPopup) for (const document of documentsBeside(source)) document.pressedAt = undefined;
+    if (source !== null && navigable.container === null && navigable.ongoingNavigation !== before)
+      for (const document of documentsBeside(source)) document.pressedAt = undefined;
   },
 
-  /** The gesture is lost on the way to a frame in another process. */
+  /** The gesture is lost on the way to another process. */
   createNavigationRequest(ua, navigation) {
     const request = base.createNavigationRequest(ua, navigation);
     const { source, navigable } = navigation;
-    const { activeDocument } = navigable;
-    const isNewTab = navigable.container === null && activeDocument.isInitialAboutBlank;
+    const { container, activeDocument } = navigable;
+    const isNewTab = container === null && activeDocument.isInitialAboutBlank;
     if (source !== null && !isNewTab && !sharesProcess(source, activeDocument))
       request.userActivation = false;
     return request;
-  },
-
-  enterBfcache(ua, document) {
-    document.pressedAt = undefined;
-    base.enterBfcache(ua, document);
   },
 });

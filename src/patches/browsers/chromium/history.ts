@@ -45,9 +45,13 @@ export const history: Replacements = (base) => ({
     return request;
   },
 
-  /** An entry that the user has reloaded is as good as typed. */
+  /** An entry that the user has reloaded is as good as typed. Typing its URL again keeps its fragments with it, as a reload does. */
   finalizeCrossDocumentNavigation(ua, navigation, document) {
-    const { entry, historyHandling, source } = navigation;
+    const { entry, historyHandling, source, navigable } = navigation;
+    const { url, documentState } = navigable.activeEntry;
+    if (source === null && historyHandling === "replace" && url.href === entry.url.href)
+      for (const other of navigable.entries)
+        if (other.documentState === documentState) other.documentState = entry.documentState;
     if (historyHandling === "reload") entry.wasTyped = source === null;
     document.wasTyped = historyHandling !== "reload" && wasTyped(entry);
     base.finalizeCrossDocumentNavigation(ua, navigation, document);
@@ -62,6 +66,11 @@ export const history: Replacements = (base) => ({
       pending &&
       ua.beginNavigation(navigable, Object.assign(navigable.activeEntry, pending.entry), "reload", { source })
     );
+  },
+
+  destroyChildNavigable(ua, container) {
+    base.destroyChildNavigable(ua, container);
+    container.document.navigable.activeEntry.documentState.nestedHistories.add(container.navigable.entries);
   },
 
   /** A parent hears that it is being left before its frames do. */

@@ -46,8 +46,8 @@ export function keyOf(kind: SpeculationKind, url: Url): string {
   return `${kind} ${url.href}`;
 }
 
-export function isForNewTab({ rule }: Candidate): boolean {
-  return rule.targetHint?.toLowerCase() === "_blank";
+export function isForNewTab({ rule, linkTarget }: Candidate): boolean {
+  return rule.kind === "prerender" && (rule.targetHint ?? linkTarget)?.toLowerCase() === "_blank";
 }
 
 /** A URL can be prerendered once for its own tab, and once for a new one. */

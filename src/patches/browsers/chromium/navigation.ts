@@ -27,7 +27,7 @@ export const navigation: Replacements = (base) => ({
   blockMixedContent: (ua, request) =>
     request.mode === "navigate" && ua.blockRequestByCsp(request) ? null : base.blockMixedContent(ua, request),
 
-  /** The referrer is settled before the upgrade, and a tab's redirects are not upgraded. */
+  /** The referrer is settled before the upgrade, and neither a tab's redirects nor a prerender are upgraded. */
   upgradeInsecureRequest(ua, params) {
     const { request } = params;
     const isFirstHop = request.urlList.length === 1;
@@ -35,7 +35,9 @@ export const navigation: Replacements = (base) => ({
       request.referrerPolicy ||= request.policyContainer.referrerPolicy || ua.constants.defaultReferrerPolicy;
       request.referrer = ua.determineRequestReferrer(request);
     }
-    if (isFirstHop || request.destination !== "document") base.upgradeInsecureRequest(ua, params);
+    const isPrerender = request.reservedClient?.navigable.tab.prerender?.state === "loading";
+    if (isPrerender) request.headers.set("Upgrade-Insecure-Requests", "1");
+    else if (isFirstHop || request.destination !== "document") base.upgradeInsecureRequest(ua, params);
   },
 
   wouldNestForever: () => false,

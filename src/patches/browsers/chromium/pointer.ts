@@ -13,10 +13,14 @@ function covers({ rule, url: own }: Candidate, url: Url): boolean {
   return own.href === url.href || (rule.hint !== defaultVariance && areEquivalent(own, url, rule.hint));
 }
 
-/** One event acts on the first candidate of each kind that covers the link. */
+/** One event acts on the first candidate of each kind that covers the link, unless that is being prerendered. */
 function enactFor(ua: Agent, document: Document, link: Link, levels: readonly Eagerness[]): void {
   const url = parseUrl(link.href, apiBaseUrl(document.environment));
   if (url === null || document.navigable.container !== null || document.state !== "active") return;
+  const hasPage = document.speculation?.records.some(
+    (record) => record.prerender && record.url.href === url.href,
+  );
+  if (hasPage) return;
   const suitable = ua
     .collectCandidates(document)
     .filter((candidate) => levels.includes(candidate.rule.eagerness) && covers(candidate, url));

@@ -12,6 +12,7 @@ import {
   type SearchVariance,
 } from "../../../speculation/search-variance.ts";
 import { jarKey } from "../../../storage/cookie.ts";
+import { letGo } from "./connections.ts";
 import { isServable } from "./ledger.ts";
 import { isInView, isQueued, isUrgent } from "./prefetch-queue.ts";
 import { isBeingRead } from "./prefetch-serving.ts";
@@ -78,8 +79,9 @@ export const prefetch: Replacements = (base) => ({
     const connection = request.isolatedStores && record.controller?.exchange?.connection;
     if (connection) (record.ownConnections ??= []).push(connection);
     if (location === "failure" || isHttpUrl(location))
-      base.followPrefetchRedirect(ua, record, request, response, location);
-    else ua.discardPrefetchRecord(record, "untrustworthy-url", location.href);
+      return base.followPrefetchRedirect(ua, record, request, response, location);
+    if (record.controller) letGo(record.controller);
+    ua.discardPrefetchRecord(record, "untrustworthy-url", location.href);
   },
 
   /** The network that it had for other sites goes with it. */

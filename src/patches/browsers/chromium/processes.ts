@@ -6,7 +6,7 @@ function processOf(document: Document): string {
   const { url, isErrorPage, arrival, navigable, origin } = document;
   const parent = parentDocument(document);
   if (isErrorPage && parent === null) return "error pages";
-  const wasBlocked = isErrorPage && arrival?.response.error?.reason !== "connection-failed";
+  const wasBlocked = arrival?.response.error?.reason === "csp";
   if (isHttpUrl(url) && !wasBlocked) return url.origin.site;
   const creator = wasBlocked ? parent : navigable.activeEntry.documentState.initiator?.document;
   return creator && creator.id < document.id ? processOf(creator) : origin.site;

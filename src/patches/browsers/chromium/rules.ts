@@ -34,6 +34,14 @@ export const rules: Replacements = (base) => ({
     return base.parseSpeculationRule(ua, folded, list, setTag, context);
   },
 
+  /** Only a status from 400 up spoils a file of rules. */
+  processRuleSetResponse(ua, document, url, result) {
+    const { response } = result;
+    const isTolerated = response.status >= 300 && response.status < 400;
+    const tolerated = { ...result, ok: true, response: { ...response, status: 200 } };
+    base.processRuleSetResponse(ua, document, url, isTolerated ? tolerated : result);
+  },
+
   /** Listed URLs come before links, and each in the order of the rules. */
   collectCandidates(ua, document) {
     if (document.isInitialAboutBlank && document.origin.isOpaque) return [];

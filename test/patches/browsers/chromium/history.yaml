@@ -167,3 +167,13 @@ steps:
   - back: tab
   - release: https://a.example/h
   - expect: { document: tab, url: https://a.example/h }
+---
+name: A frame's entries outlast it, and going back through them does nothing
+steps:
+  - open: https://a.example/
+  - navigate: /1
+  - { iframe: /2, as: f }
+  - { navigate: /3, in: f }
+  - remove: f
+  - back: tab
+  - expect: { document: tab, url: https://a.example/1 }

@@ -169,3 +169,11 @@ steps:
   - rules: { prerender: [{ urls: [/1] }] }
   - navigate: /1
   - expect: { document: tab, source: prefetch }
+---
+name: A link's `target` stands in for its rule's hint
+steps:
+  - open: https://a.example/
+  - { link: /1, target: _blank, as: l }
+  - rules: { prerender: [{ where: { href_matches: /1 }, eagerness: immediate }] }
+  - click: l
+  - expect: { document: popup1, source: prerender }
