@@ -1,7 +1,7 @@
 import type { Replacements } from "../../../agent/patch.ts";
 import { urlOf } from "../../../infra/url.ts";
 import { separateEntry } from "../../../navigables/history-entries.ts";
-import { isOngoing, type Navigation, type NavigationResult } from "../../../navigables/navigation-record.ts";
+import { isOngoing, type Navigation } from "../../../navigables/navigation-record.ts";
 import { unionOfFlags } from "../../../navigables/sandbox-flags.ts";
 
 declare module "../../../navigables/history-entries.ts" {
@@ -15,16 +15,16 @@ declare module "../../../navigables/history-entries.ts" {
 const ERROR_PAGE = "chrome-error://chromewebdata/";
 
 /** A tab's traversal that is redirected and then fails ends in the entry that it began at, now and whenever it fails again. */
-function divertTraversal(navigation: Navigation, { url, chain }: NavigationResult): void {
-  const { entry, historyHandling, navigable } = navigation;
+function divertTraversal(navigation: Navigation): void {
+  const { entry, historyHandling, navigable, latestUrl } = navigation;
   if (historyHandling !== "traverse" || navigable.container !== null) return;
-  if (chain.length < 2 && !entry.isDiverted) return;
+  if (latestUrl === undefined && !entry.isDiverted) return;
   Object.assign(navigation, {
     entry: { ...entry, isDiverted: false },
     historyHandling: "replace",
     targetStep: null,
   });
-  separateEntry(Object.assign(entry, { url, isDiverted: true }));
+  separateEntry(Object.assign(entry, { url: latestUrl ?? entry.url, isDiverted: true }));
 }
 
 export const errorPages: Replacements = (base) => ({
@@ -42,7 +42,7 @@ export const errorPages: Replacements = (base) => ({
 
   /** A failure at the URL that is showing takes the place of its entry, and no other entry shares an error page. */
   finishNavigation(ua, navigation, result) {
-    if (result.response.error && isOngoing(navigation)) divertTraversal(navigation, result);
+    if (result.response.error && isOngoing(navigation)) divertTraversal(navigation);
     const isSameUrl = result.url.href === navigation.navigable.activeDocument.url.href;
     if (result.response.error && isSameUrl && navigation.historyHandling === "push")
       Object.assign(navigation, { historyHandling: "replace" });
