@@ -2,6 +2,7 @@ import { HeaderList } from "../../infra/header-list.ts";
 
 /** More seconds than the steps of a scenario take in a browser. */
 const LEEWAY = 50;
+const MAX_AGE = /(?<=\bmax-age=)\d+/i;
 
 /**
  * Steps take real time, so a short lifetime could end between two of them. One that outlasts the whole scenario,
@@ -17,7 +18,12 @@ export function withLeeway(headers: HeaderList, duration: number): HeaderList {
     headers.all.map(({ key, name, value }) => {
       if (key === "access-control-max-age") return [name, value.replace(/^\d+$/, (all) => stretch(all))];
       if (key !== "cache-control") return [name, value];
-      return [name, value.replace(/(?<=\bmax-age=)\d+/i, (seconds) => stretch(seconds, age))];
+      const fresh = value.replace(MAX_AGE, (seconds) => stretch(seconds, age));
+      const overdue = age - Number(MAX_AGE.exec(fresh)?.[0] ?? 0);
+      return [
+        name,
+        fresh.replace(/(?<=\bstale-while-revalidate=)\d+/i, (seconds) => stretch(seconds, overdue)),
+      ];
     }),
   );
 }

@@ -5,6 +5,13 @@ import { HeaderList } from "../../../src/infra/header-list.ts";
 it.each([
   ["one that outlasts the scenario by little", "max-age=1, private", "0", 0, "max-age=51, private"],
   ["what an Age leaves of one", "max-age=60", "59", 0, "max-age=110"],
+  [
+    "the time to revalidate in",
+    "max-age=1, stale-while-revalidate=60",
+    "59",
+    0,
+    "max-age=1, stale-while-revalidate=110",
+  ],
   ["none that is spent", "max-age=60", "60", 0, "max-age=60"],
   ["none that ends within the scenario", "max-age=1", "0", 1000, "max-age=1"],
   ["none that is long enough", "max-age=60", "0", 0, "max-age=60"],

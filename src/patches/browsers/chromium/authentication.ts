@@ -88,15 +88,16 @@ export const authentication: Replacements = (base) => ({
     const login = challenges(response) && loginInUrl(currentUrl(request));
     if (login) {
       const [logins, folder] = [(storesFor(ua, request).logins ??= new Map()), folderOf(currentUrl(request))];
+      letGo(params.controller);
       ua.dropConnection(params.controller);
       logins.set(folder, login);
       response = yield* base.httpNetworkFetch(ua, params, withLogin(request, login), true);
       if (challenges(response)) logins.delete(folder);
     }
     if (!challenges(response) || !mayPrompt(request)) return response;
+    letGo(params.controller);
     if (isTopLevelNavigation(request)) return networkError("http-authentication");
     ua.warn("http-authentication", currentUrl(request).href);
-    letGo(params.controller);
     const tab = (request.reservedClient?.navigable ?? request.client?.document?.navigable)?.tab;
     if (tab?.prerender) ua.destroyPrerender(tab.prerender, "http-authentication");
     else if (tab) (tab.loginPrompts ??= []).push(params);

@@ -3,7 +3,7 @@ import type { Replacements } from "../../../agent/patch.ts";
 import type { Exchange } from "../../../fetch/exchange.ts";
 import type { FetchController } from "../../../fetch/records.ts";
 import type { Request } from "../../../fetch/request.ts";
-import { isNullBodyStatus, isRedirectStatus } from "../../../fetch/response.ts";
+import { isNullBodyStatus, isOkStatus, isRedirectStatus } from "../../../fetch/response.ts";
 import { sliceBytes } from "../../../infra/bytes.ts";
 
 declare module "../../../fetch/request.ts" {
@@ -27,6 +27,10 @@ function isAmbiguous({ headers }: ResponseHead): boolean {
   return SINGULAR.some((name) => new Set(headers.lines(name)).size > 1);
 }
 
+export function isRedirect({ status, headers }: ResponseHead): boolean {
+  return isRedirectStatus(status) && !!headers.get("location");
+}
+
 function promisedLength({ head, request }: Exchange): number {
   if (request.method === "HEAD" || isNullBodyStatus(head?.status ?? 0)) return 0;
   const isEncoded = (head?.headers.get("content-encoding") ?? "identity") !== "identity";
@@ -43,6 +47,8 @@ function parseStrictly(exchange: Exchange): void {
       return exchange.error("connection-failed");
     }
     response(head);
+    // Nothing reads a redirect's body, so nothing can hang up on it.
+    if (isRedirect(head)) exchange.connection = null;
     left = promisedLength(exchange);
     if (left === 0) exchange.end();
   };
@@ -64,7 +70,7 @@ export const connections: Replacements = (base) => ({
     const { exchange } = controller;
     const status = exchange?.head?.status ?? 0;
     const isPreflight = exchange?.head && exchange.request.headers.has("access-control-request-method");
-    if (isPreflight || isRedirectStatus(status) || [401, 407].includes(status)) letGo(controller);
+    if ((isPreflight && isOkStatus(status)) || isRedirectStatus(status) || status === 407) letGo(controller);
     base.dropConnection(ua, controller);
   },
 

@@ -28,7 +28,13 @@ export const cookies: Replacements = (base) => ({
   cookieAccessOfRequest(ua, request) {
     const access = base.cookieAccessOfRequest(ua, request);
     const top = (embeddingEnvironment(request)?.topLevelOrigin ?? access.url.origin).site;
-    return { ...partitioned(access, top), isTopLevel: isTopLevelNavigation(request) };
+    // An error page shares its partition with nothing, not even its frames.
+    const errorPage =
+      request.reservedClient === null && request.client?.document?.isErrorPage && request.client.id;
+    return {
+      ...partitioned(access, errorPage ? `error page ${errorPage}` : top),
+      isTopLevel: isTopLevelNavigation(request),
+    };
   },
 
   sameSiteAllowsCookie(ua, cookie, access) {

@@ -2,8 +2,9 @@ import type { Replacements } from "../../../agent/patch.ts";
 import type { Steps } from "../../../agent/threads.ts";
 import type { ByteStream } from "../../../fetch/body.ts";
 import { type FetchParams, isCanceled } from "../../../fetch/records.ts";
-import { isRedirectStatus, type Response } from "../../../fetch/response.ts";
+import type { Response } from "../../../fetch/response.ts";
 import { extractMimeType } from "../../../infra/mime.ts";
+import { isRedirect } from "./connections.ts";
 
 /** The types that Chromium doubts, and how much of the body it reads to make up its mind. */
 const DOUBTED = /^(|text\/(plain|xml)|application\/(xml|octet-stream))$/;
@@ -34,13 +35,12 @@ export const sniffing: Replacements = (base) => ({
   *httpNetworkOrCacheFetch(ua, params, isRetry) {
     const response = yield* base.httpNetworkOrCacheFetch(ua, params, isRetry);
     const { source, responseTainting } = params.request;
-    const { body, status, headers } = response;
-    const isRedirect = isRedirectStatus(status) && !!headers.get("location");
+    const { body } = response;
     if (
       source !== "element" ||
       responseTainting === "opaque" ||
       body === null ||
-      isRedirect ||
+      isRedirect(response) ||
       !isSniffed(response)
     )
       return response;

@@ -46,7 +46,7 @@ steps:
   - navigate: /r#
   - expect: { document: tab, url: https://a.example/1 }
 ---
-name: The body of a redirect or a preflight is read to its end in the background
+name: The body of a redirect or a successful preflight is read to its end in the background
 routes:
   https://a.example/r: { status: 302, headers: { Location: /1 }, body: moved, holdAfter: 1 }
 steps:

@@ -4,17 +4,12 @@ import type { Steps } from "../../../../agent/threads.ts";
 import { bodyFromBytes } from "../../../../fetch/body.ts";
 import { type FetchParams, isCanceled } from "../../../../fetch/records.ts";
 import { currentUrl, type Request } from "../../../../fetch/request.ts";
-import {
-  createResponse,
-  isNullBodyStatus,
-  isRedirectStatus,
-  networkError,
-  type Response,
-} from "../../../../fetch/response.ts";
+import { createResponse, isNullBodyStatus, networkError, type Response } from "../../../../fetch/response.ts";
 import { noBytes } from "../../../../infra/bytes.ts";
 import { withoutCredentials } from "../../../../infra/url.ts";
 import { cacheControl } from "../../../../storage/cache-policy.ts";
 import { type StoredResponse, storesFor } from "../../../../storage/stores.ts";
+import { isRedirect } from "../connections.ts";
 import { hasValidators, variesAlike } from "./freshness.ts";
 import { entryFor, keyOf, removeEntry } from "./keys.ts";
 import { awaitEntry, locksOf } from "./locks.ts";
@@ -162,7 +157,7 @@ export const entries: Replacements = (base) => ({
       varied: variedHeaders(response, request),
       head: { status, statusText, headers },
       body: noBytes,
-      isComplete: isNullBodyStatus(status) || (isRedirectStatus(status) && !!headers.get("location")),
+      isComplete: isNullBodyStatus(status) || isRedirect(response),
       storedAt: ua.now,
     };
     storesFor(ua, request).httpCache.set(key, [stored]);

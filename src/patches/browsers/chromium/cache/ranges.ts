@@ -37,14 +37,20 @@ export const ranges: Replacements = (base) => ({
       removeEntry(ua, request, stored);
       return yield* base.forwardRequest(ua, params, request, null, includeCredentials);
     }
-    // The answer is not stored if the range was validated, or lay beyond the entry.
     const known = boundsOf(range, stored.body.length);
-    if (hasValidators(stored) || !known) transaction.access = "none";
-    if (hasValidators(stored) && known) request.headers.set("Range", `bytes=${known.join("-")}`);
+    const validates = hasValidators(stored) && ua.storedResponseFreshness(stored, request) === "stale";
+    // The answer is not stored if the range was validated, or lay beyond the entry.
+    if (validates || !known) transaction.access = "none";
+    if (validates && !known) {
+      ua.appendValidators(request, stored);
+      const answer = yield* base.forwardRequest(ua, params, request, null, includeCredentials);
+      if (answer.status === 200 || answer.status === 206) removeEntry(ua, request, stored);
+      return answer.status === 304 ? { ...answer, status: 416 } : answer;
+    }
+    if (validates && known) request.headers.set("Range", `bytes=${known.join("-")}`);
     const response = yield* base.forwardRequest(ua, params, request, stored, includeCredentials);
-    if (response.cacheState === "" || response.status !== 200) return response;
-    const bounds = boundsOf(range, stored.body.length);
-    if (bounds) return partOf(response, stored.body, bounds);
-    return response.cacheState === "validated" ? { ...response, status: 416, body: null } : response;
+    const bounds =
+      response.cacheState !== "" && response.status === 200 && boundsOf(range, stored.body.length);
+    return bounds ? partOf(response, stored.body, bounds) : response;
   },
 });
