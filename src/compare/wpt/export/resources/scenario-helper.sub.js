@@ -101,7 +101,7 @@ class Navigable {
   async close() {
     this.isClosed = true;
     await this.act("close");
-    await this.web.wait(200 + QUIET_TIME);
+    await this.web.sleep(200 + QUIET_TIME);
   }
 
   load(url, element) {
@@ -170,7 +170,7 @@ class Web {
   }
 
   constructor(test, origins) {
-    Object.assign(this, { test, run: token(), origins: {} });
+    Object.assign(this, { test, run: token(), now: 0, origins: {} });
     for (const [origin, [subdomain, site, port]] of Object.entries(origins)) {
       const { protocol } = new URL(origin);
       this.origins[origin] = new URL(
@@ -200,14 +200,29 @@ class Web {
     });
   }
 
-  wait(duration) {
+  sleep(duration) {
     return new Promise((resolve) => this.test.step_timeout(resolve, duration));
+  }
+
+  /** The servers' delays run only here, so that no step races with one. Each answer is given time to have its effects. */
+  async wait(duration) {
+    const end = this.now + duration;
+    while (this.now < end) {
+      const dues = (await this.control({}))
+        .map(({ due }) => due)
+        .filter((due) => due > this.now && due <= end);
+      const now = Math.min(end, ...dues);
+      await this.sleep(now - this.now);
+      await this.control({ set: { now } });
+      this.now = now;
+      if (dues.length > 0) await this.sleep(QUIET_TIME);
+    }
   }
 
   /** Reads until `isDue` holds or patience runs out, and then once more after a quiet time. */
   async poll(read, isDue) {
-    for (let tries = 0; tries < 50 && !isDue(await read()); tries++) await this.wait(100);
-    await this.wait(QUIET_TIME);
+    for (let tries = 0; tries < 50 && !isDue(await read()); tries++) await this.sleep(100);
+    await this.sleep(QUIET_TIME);
     return read();
   }
 
@@ -236,7 +251,7 @@ class Web {
 
   /** Waits for the servers to have had this many requests. */
   async reached(count) {
-    for (let tries = 0; tries < 50 && (await this.control({})).length < count; tries++) await this.wait(100);
+    for (let tries = 0; tries < 50 && (await this.control({})).length < count; tries++) await this.sleep(100);
   }
 
   /** A URL that ends in `*` takes any rest, and one with no query takes any query. */

@@ -14,7 +14,7 @@ DOCUMENT = """<!doctype html>
 def with_state(request, run, change):
     stash = request.server.stash
     with stash.lock:
-        state = stash.take(run, "/uasim") or {"routes": [], "origins": {}, "log": [], "held": []}
+        state = stash.take(run, "/uasim") or {"routes": [], "origins": {}, "log": [], "held": [], "now": 0}
         try:
             return change(state)
         finally:
@@ -40,6 +40,7 @@ def receive(state, entry):
         if matches(route, entry["url"]) and route.get("method", entry["method"]) == entry["method"]:
             answer = route["responses"].pop(0) if len(route["responses"]) > 1 else route["responses"][0]
             break
+    entry["due"] = state["now"] + answer.get("delay", 0)
     if answer.get("hold"):
         state["held"].append(number)
     return number, answer, state["origins"]
@@ -69,9 +70,8 @@ def main(request, response):
         entry["body"] = body.decode("utf-8", "replace")
     number, answer, origins = with_state(request, run, lambda state: receive(state, entry))
 
-    time.sleep(answer.get("delay", 0) / 1000)
     deadline = time.time() + 60
-    while time.time() < deadline and with_state(request, run, lambda state: number in state["held"]):
+    while time.time() < deadline and with_state(request, run, lambda state: number in state["held"] or state["now"] < entry["due"]):
         time.sleep(0.05)
     if answer.get("fail"):
         # Browsers silently retry a connection that is only reset.
