@@ -43,10 +43,13 @@ export function preload(ua: Agent, request: Request, done: (result: LoadResult) 
   return controller;
 }
 
-/** What is asked of a request beside having the preload's key. */
+/**
+ * What is asked of a request beside having the preload's key.
+ * Erratum keepalive-takes-preload: a request that must outlive its document does not lean on one that cannot.
+ */
 preloadServes.spec = "https://html.spec.whatwg.org/multipage/links.html#consume-a-preloaded-resource";
 export function preloadServes(_ua: Agent, entry: PreloadEntry, request: Request): boolean {
-  if (request.unsafeRequest && request.headers.all.length > 0) return false;
+  if (request.keepalive || (request.unsafeRequest && request.headers.all.length > 0)) return false;
   return integrityAllowsReuse(entry.request.integrityMetadata, request.integrityMetadata);
 }
 

@@ -45,6 +45,7 @@ const themeWords = {
     bodies methods navigate history close integrity wait`,
   timing: `timing-headers delays wait | fetch load iframe redirects abort broken caching refetch content-types
     response-bodies modes cors-faults early-hints`,
+  preloads: `preloads holds navigate | load fetch keepalive fetchLater close iframe remove integrity redirects broken`,
   outages: `holds | fetch fetchLater sendBeacon offline crash quit broken delays wait navigate reload prefetch`,
 } as const;
 

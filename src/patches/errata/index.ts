@@ -8,6 +8,7 @@ import doneFlagNeedsRead from "./done-flag-needs-read.ts";
 import expiredRecordBlocks from "./expired-record-blocks.ts";
 import groupsNeverTerminated from "./groups-never-terminated.ts";
 import keepaliveCountsItself from "./keepalive-counts-itself.ts";
+import keepaliveTakesPreload from "./keepalive-takes-preload.ts";
 import minimalQuotaChargedTwice from "./minimal-quota-charged-twice.ts";
 import ongoingPrefetchNotAwaited from "./ongoing-prefetch-not-awaited.ts";
 import prefetchChecksLagAHop from "./prefetch-checks-lag-a-hop.ts";
@@ -26,6 +27,7 @@ import trustChecksFirstUrl from "./trust-checks-first-url.ts";
 export const errata: readonly Patch[] = [
   keepaliveCountsItself,
   deferredHitsKeepaliveCap,
+  keepaliveTakesPreload,
   minimalQuotaChargedTwice,
   quotaFreedOn204,
   groupsNeverTerminated,

@@ -67,6 +67,16 @@ function load(stage: Stage, draw: Draw): void {
   stage.actIn(document.environment, step);
 }
 
+/** A request for what a document has preloaded for `fetch()`. */
+function claimPreload(stage: Stage, { dice, mix }: Draw): void {
+  const entries = stage.documents.flatMap(({ preloads }) => [...(preloads?.values() ?? [])]);
+  const request = dice.any(entries.filter(({ request }) => request.destination === ""))?.request;
+  if (!request?.client) return;
+  const url = request.urlList[0].href;
+  if (mix.has("fetchLater") && dice.chance(0.6)) stage.actIn(request.client, { verb: "fetchLater", url });
+  else stage.actIn(request.client, { verb: "fetch", url, ...(mix.has("keepalive") && { keepalive: true }) });
+}
+
 const callbacks: FetchCallback[] = [
   "requestBodyChunk",
   "requestEndOfBody",
@@ -117,6 +127,7 @@ export const fetchMoves: readonly Move[] = [
   { feature: "fetch", weight: 6, play: fetch },
   { feature: "refetch", weight: 5, play: refetch },
   { feature: "load", weight: 4, play: load },
+  { feature: "preloads", weight: 4, play: claimPreload },
   { feature: "bareFetch", weight: 5, play: bareFetch },
   { feature: "bareFetch", weight: 3, play: control },
   { feature: "abort", weight: 2, play: abort },

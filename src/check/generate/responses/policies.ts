@@ -68,8 +68,8 @@ function permissionsPolicy({ dice, web }: Draw): string {
 
 function preloadLink({ dice, web }: Draw, { origin }: Ask): string {
   const relation = dice.lean([
-    "preload; as=image",
     "preload; as=fetch; crossorigin",
+    "preload; as=image",
     "preload; as=script",
     "preload; as=style",
     "modulepreload",
