@@ -12,6 +12,8 @@ declare module "../../../fetch/records.ts" {
     handedOver?: FetchParams;
     /** Under the `chromium` patch, whether its response has reached the page. */
     hasResponded?: boolean;
+    /** Under the `chromium` patch, whether the page aborted it before that. */
+    isForsaken?: boolean;
   }
 }
 
@@ -34,7 +36,7 @@ function isOrphan({ keepalive, client }: Request): boolean {
 
 function passToPage(ua: Agent, { request, controller }: FetchParams): void {
   controller.hasResponded = true;
-  if (isOrphan(request)) ua.dropConnection(controller);
+  if (isOrphan(request) || controller.isForsaken) ua.dropConnection(controller);
 }
 
 /** A page hands its keepalive requests to the browser process, and keeps only the budget. */
@@ -47,8 +49,9 @@ export const keepalive: Replacements = (base) => ({
 
   abortFetchController(ua, controller, reason) {
     const { handedOver } = controller;
-    if (handedOver && !controller.hasResponded) handedOver.request.keepaliveBytes = 0;
-    else base.abortFetchController(ua, controller, reason);
+    if (!handedOver || controller.hasResponded) return base.abortFetchController(ua, controller, reason);
+    handedOver.request.keepaliveBytes = 0;
+    controller.isForsaken = true;
   },
 
   cancelFetchesOfGroup(ua, group) {

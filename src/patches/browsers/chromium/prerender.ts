@@ -152,6 +152,15 @@ export const prerender: Replacements = (base) => ({
     return base.queueDeferredFetch(ua, client, request, init);
   },
 
+  /** And every later hop of a request that began before it. */
+  addFetchRecord(ua, params) {
+    const { request } = params;
+    const document = request.reservedClient === null ? request.client?.document : null;
+    if (document && isPrerendering(document) && request.initiator !== "prefetch")
+      request.isFromPrerender = true;
+    base.addFetchRecord(ua, params);
+  },
+
   appendPurposeHeader(ua, request) {
     if (request.headers.has("access-control-request-method")) return;
     if (request.isFromPrerender) request.headers.set("Sec-Purpose", "prefetch;prerender");

@@ -19,7 +19,7 @@ function hasChangedOrigin({ urlList }: Request): boolean {
   return urlList.some(({ origin }) => !isSameOrigin(origin, urlList[0].origin));
 }
 
-/** Only a tab's or a worker's URL may have credentials in it, and those that repeat their document's. */
+/** Only a tab's or a worker's URL may have credentials in it, and those that repeat their client's. */
 function hasEmbeddedCredentials(request: Request): boolean {
   const url = currentUrl(request);
   if (!url.includesCredentials || ["document", "worker"].includes(request.destination)) return false;
@@ -28,7 +28,7 @@ function hasEmbeddedCredentials(request: Request): boolean {
   const start = url.href.slice(0, url.href.indexOf("/", url.href.indexOf("@")) + 1);
   const frame = request.reservedClient?.navigable?.container;
   const own = frame?.document ?? request.client?.document;
-  return !own || own.isErrorPage || !own.url.href.startsWith(start);
+  return own?.isErrorPage === true || !(own?.url ?? request.client?.creationUrl)?.href.startsWith(start);
 }
 
 export const requests: Replacements = (base) => ({

@@ -1,8 +1,9 @@
+import type { ResponseHead } from "../../../agent/network.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import type { Steps } from "../../../agent/threads.ts";
 import type { ByteStream } from "../../../fetch/body.ts";
 import { type FetchParams, isCanceled } from "../../../fetch/records.ts";
-import type { Response } from "../../../fetch/response.ts";
+import type { Request } from "../../../fetch/request.ts";
 import { extractMimeType } from "../../../infra/mime.ts";
 import { isRedirect } from "./connections.ts";
 
@@ -10,16 +11,26 @@ import { isRedirect } from "./connections.ts";
 const DOUBTED = /^(|text\/(plain|xml)|application\/(xml|octet-stream))$/;
 export const SNIFFED_BYTES = 1024;
 
-export function essenceOf({ headers }: Response): string {
+export function essenceOf({ headers }: ResponseHead): string {
   return extractMimeType(headers)?.essence ?? "";
 }
 
-export function forbidsSniffing({ headers }: Response): boolean {
+export function forbidsSniffing({ headers }: ResponseHead): boolean {
   return headers.members("x-content-type-options")?.[0]?.toLowerCase() === "nosniff";
 }
 
-export function isSniffed(response: Response): boolean {
+export function isSniffed(response: ResponseHead): boolean {
   return DOUBTED.test(essenceOf(response)) && !forbidsSniffing(response);
+}
+
+/** An element's response is sniffed before CORS is checked. An opaque one has sniffing of its own. */
+export function isSniffedBeforeChecks(
+  { source, responseTainting }: Request,
+  response: ResponseHead,
+): boolean {
+  return (
+    source === "element" && responseTainting !== "opaque" && !isRedirect(response) && isSniffed(response)
+  );
 }
 
 /** Waits for more of a body until there is enough, or there will be no more. */
@@ -31,19 +42,10 @@ export function* awaitBody(params: FetchParams, stream: ByteStream, isEnough: ()
 }
 
 export const sniffing: Replacements = (base) => ({
-  /** An element's response is sniffed before CORS is checked. An opaque one has sniffing of its own. */
   *httpNetworkOrCacheFetch(ua, params, isRetry) {
     const response = yield* base.httpNetworkOrCacheFetch(ua, params, isRetry);
-    const { source, responseTainting } = params.request;
     const { body } = response;
-    if (
-      source !== "element" ||
-      responseTainting === "opaque" ||
-      body === null ||
-      isRedirect(response) ||
-      !isSniffed(response)
-    )
-      return response;
+    if (body === null || !isSniffedBeforeChecks(params.request, response)) return response;
     yield* awaitBody(params, body.stream, () => body.stream.bytes.length >= SNIFFED_BYTES);
     return isCanceled(params) ? ua.appropriateNetworkError(params) : response;
   },

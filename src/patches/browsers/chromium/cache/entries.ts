@@ -10,6 +10,7 @@ import { withoutCredentials } from "../../../../infra/url.ts";
 import { cacheControl } from "../../../../storage/cache-policy.ts";
 import { type StoredResponse, storesFor } from "../../../../storage/stores.ts";
 import { isRedirect } from "../connections.ts";
+import { isSniffedBeforeChecks } from "../sniffing.ts";
 import { hasValidators, variesAlike } from "./freshness.ts";
 import { entryFor, keyOf, removeEntry } from "./keys.ts";
 import { awaitEntry, locksOf } from "./locks.ts";
@@ -161,6 +162,7 @@ export const entries: Replacements = (base) => ({
       storedAt: ua.now,
     };
     storesFor(ua, request).httpCache.set(key, [stored]);
+    own.written = stored;
     ua.emit({
       type: "cache-stored",
       url: stored.url,
@@ -176,6 +178,17 @@ export const entries: Replacements = (base) => ({
         else removeEntry(ua, request, stored);
       },
     });
+  },
+
+  /** An entry needs its body to be read to the end, even an empty one, and CORS or a resource policy refuses before that. */
+  fetchResponseHandover(ua, params, response) {
+    const { request } = params;
+    const written = /^cor[sp]/.test(response.error?.reason ?? "")
+      ? request.cacheTransaction?.written
+      : undefined;
+    base.fetchResponseHandover(ua, params, response);
+    if (written && !isRedirect(written.head) && !isSniffedBeforeChecks(request, written.head))
+      removeEntry(ua, request, written);
   },
 
   /** A POST, and only for its own URL. The other methods that invalidate go through the entry itself. */

@@ -4,7 +4,7 @@ import { Signal, type Steps } from "../../../../agent/threads.ts";
 import { type FetchParams, isCanceled } from "../../../../fetch/records.ts";
 import { currentUrl, type Request } from "../../../../fetch/request.ts";
 import type { Origin } from "../../../../infra/origin.ts";
-import { storesFor } from "../../../../storage/stores.ts";
+import { type StoredResponse, storesFor } from "../../../../storage/stores.ts";
 import { isUseless } from "./freshness.ts";
 import { entryFor, keyOf, removeEntry } from "./keys.ts";
 import { type Access, accessOf } from "./modes.ts";
@@ -16,6 +16,7 @@ export interface Transaction {
   readonly released: Signal;
   /** Its headers, and so its cookies, are settled before it waits. */
   httpRequest?: Request;
+  written?: StoredResponse;
 }
 
 declare module "../../../../storage/stores.ts" {

@@ -3,7 +3,7 @@ import { cloneRequest, type Request } from "../../../../fetch/request.ts";
 import { httpDate } from "../../../../storage/cache-policy.ts";
 import type { StoredResponse } from "../../../../storage/stores.ts";
 import { variesAlike } from "./freshness.ts";
-import { entryFor, removeEntry } from "./keys.ts";
+import { removeEntry } from "./keys.ts";
 
 declare module "../../../../storage/stores.ts" {
   interface StoredResponse {
@@ -50,12 +50,5 @@ export const resumption: Replacements = (base) => ({
     }
     const again = probe === null ? request : { ...request, cacheTransaction: undefined };
     return yield* base.forwardRequest(ua, params, again, null, includeCredentials);
-  },
-
-  /** Of a response that is refused on its head, no byte was read. */
-  fetchResponseHandover(ua, params, response) {
-    base.fetchResponseHandover(ua, params, response);
-    const stored = /^cor[sp]/.test(response.error?.reason ?? "") ? entryFor(ua, params.request) : undefined;
-    if (stored?.truncatedAt !== undefined) removeEntry(ua, params.request, stored);
   },
 });
