@@ -18,8 +18,10 @@ function documentsBeside({ navigable }: Document): Document[] {
 
 /** The user activation that a press leaves behind. */
 export const activation: Replacements = (base) => ({
+  /** A press on a page that is not being drawn leaves none. */
   pressLink(ua, document, link) {
-    if (document.navigable.tab.visibility === "hidden") return base.pressLink(ua, document, link);
+    const { navigable, isNeverRendered } = document.navigable.tab.navigable.activeDocument;
+    if (navigable.tab.visibility === "hidden" || isNeverRendered) return base.pressLink(ua, document, link);
     for (let above: Document | null = document; above !== null; above = parentDocument(above))
       above.pressedAt = ua.now;
     for (const other of documentsBeside(document))

@@ -36,6 +36,11 @@ function finalResponse({ state, chain }: PrefetchRecord): Response | undefined {
   return state === "ongoing" ? undefined : chain.at(-1);
 }
 
+/** A navigation does not wait for one that is stuck in the queue. */
+function isUnderWay(record: PrefetchRecord): boolean {
+  return !isQueued(record) || (isInView(record.owner) && (isUrgent(record) || record.ticket === undefined));
+}
+
 export const prefetch: Replacements = (base) => ({
   secFetchSite: (ua, request) => (request.source === "speculation" ? "none" : base.secFetchSite(ua, request)),
 
@@ -120,10 +125,7 @@ export const prefetch: Replacements = (base) => ({
 
   *waitForMatchingPrefetchRecord(ua, navigation, records) {
     const awaited = records.filter(
-      (record) =>
-        isServable(record) &&
-        !isBeingRead(record) &&
-        (!isQueued(record) || (isUrgent(record) && isInView(record.owner))),
+      (record) => isServable(record) && !isBeingRead(record) && isUnderWay(record),
     );
     if (navigation.navigable.tab.prerender !== null)
       return yield* base.waitForMatchingPrefetchRecord(ua, navigation, awaited);

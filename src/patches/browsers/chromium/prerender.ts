@@ -7,6 +7,7 @@ import { isOngoing, type Navigation } from "../../../navigables/navigation-recor
 import { isPrerendering, type Prerender } from "../../../speculation/records.ts";
 import { recordChange } from "../../../speculation/waiting.ts";
 import { isForNewTab } from "./ledger.ts";
+import { isForbiddenFrame } from "./special-urls.ts";
 
 declare module "../../../fetch/request.ts" {
   interface Request {
@@ -107,9 +108,10 @@ export const prerender: Replacements = (base) => ({
     if (prerender.record.isHollow) ua.discardPrefetchRecord(prerender.record, reason, detail);
   },
 
-  /** No response can opt its cross-origin frames in. Mixed content is refused without waiting. */
+  /** No response can opt its cross-origin frames in. Mixed content, and what CSP forbids, is refused without waiting. */
   isFrameHeldByPrerender: (ua, prerender, frame, url) =>
     (url.origin.isTrustworthy || prerender.record.url.scheme !== "https") &&
+    !isForbiddenFrame(ua, frame, url) &&
     base.isFrameHeldByPrerender(ua, { ...prerender, allowsCrossOriginFrames: false }, frame, url),
 
   /** A frame whose origin turns out to be opaque has its response, and waits with it. */

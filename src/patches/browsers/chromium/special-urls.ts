@@ -1,7 +1,15 @@
+import type { Agent } from "../../../agent/agent.ts";
 import { apiBaseUrl } from "../../../agent/environment.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
-import { matchesAboutBlank, matchesAboutSrcdoc, parseUrl, type Url, urlOf } from "../../../infra/url.ts";
+import {
+  isLocalUrl,
+  matchesAboutBlank,
+  matchesAboutSrcdoc,
+  parseUrl,
+  type Url,
+  urlOf,
+} from "../../../infra/url.ts";
 import type { Document, Navigable } from "../../../navigables/records.ts";
 
 /** Where an element's URL leads when it does not parse. */
@@ -16,8 +24,16 @@ function isOutOfReach({ origin }: Document, url: Url | null): boolean {
 function loadsEmptyDocument({ container, activeDocument }: Navigable, source: Document, url: Url): boolean {
   if (container === null)
     return matchesAboutBlank(url) && activeDocument.isInitialAboutBlank && activeDocument.origin.isOpaque;
-  const { origin } = container.document;
-  return matchesAboutSrcdoc(url) && isSameOrigin(source.origin, origin);
+  const { origin, isNeverRendered } = container.document;
+  return (
+    matchesAboutSrcdoc(url) && !(isNeverRendered && origin.isOpaque) && isSameOrigin(source.origin, origin)
+  );
+}
+
+/** Whether its parent's policy forbids a frame a URL. */
+export function isForbiddenFrame(ua: Agent, { container }: Navigable, url: Url): boolean {
+  const policies = container?.document.environment.policyContainer.cspList ?? [];
+  return ua.blockUrlByCsp(policies, "frame-src", url, false) !== null;
 }
 
 export const specialUrls: Replacements = (base) => ({
@@ -32,8 +48,23 @@ export const specialUrls: Replacements = (base) => ({
     base.navigate(ua, navigable, url, isEmpty ? { ...options, resource: options.resource ?? "" } : options);
   },
 
-  openWindow: (ua, source, url, options) =>
-    isOutOfReach(source, url) ? null : base.openWindow(ua, source, url, options),
+  /** A new tab with no opener is navigated even to about:blank. */
+  openWindow(ua, source, url, options) {
+    if (isOutOfReach(source, url)) return null;
+    if (!options.noopener || url === null || !matchesAboutBlank(url))
+      return base.openWindow(ua, source, url, options);
+    const navigable = base.openWindow(ua, source, null, options);
+    if (navigable !== null) ua.navigate(navigable, url, { ...options, source });
+    return navigable;
+  },
+
+  /** CSP comes before a URL is handed to other software. */
+  obtainNavigationResult(ua, navigation) {
+    const { navigable, entry } = navigation;
+    return !isLocalUrl(entry.url) && isForbiddenFrame(ua, navigable, entry.url)
+      ? ua.fetchNavigation(navigation)
+      : base.obtainNavigationResult(ua, navigation);
+  },
 
   followHyperlink(ua, source, link, hasUserActivation) {
     const url = parseUrl(link.href, apiBaseUrl(source.environment));
