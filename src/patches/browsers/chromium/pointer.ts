@@ -17,14 +17,12 @@ function covers({ rule, url: own }: Candidate, url: Url): boolean {
 function enactFor(ua: Agent, document: Document, link: Link, levels: readonly Eagerness[]): void {
   const url = parseUrl(link.href, apiBaseUrl(document.environment));
   if (url === null || document.navigable.container !== null || document.state !== "active") return;
-  const hasPage = document.speculation?.records.some(
-    (record) => record.prerender && record.url.href === url.href,
-  );
-  if (hasPage) return;
   const suitable = ua
     .collectCandidates(document)
     .filter((candidate) => levels.includes(candidate.rule.eagerness) && covers(candidate, url));
   for (const kind of new Set(suitable.map(({ rule }) => rule.kind))) {
+    if (document.speculation?.records.some((record) => record.prerender && record.url.href === url.href))
+      return;
     const [first, ...rest] = suitable.filter(({ rule }) => rule.kind === kind);
     if (first && !ledgerOf(document).enacted.has(keyOf(kind, first.url)))
       ua.enactCandidateGroup(document, [first, ...rest.filter(({ url }) => url.href === first.url.href)]);

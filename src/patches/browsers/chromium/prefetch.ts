@@ -44,6 +44,12 @@ function isUnderWay(record: PrefetchRecord): boolean {
 export const prefetch: Replacements = (base) => ({
   secFetchSite: (ua, request) => (request.source === "speculation" ? "none" : base.secFetchSite(ua, request)),
 
+  /** It has no initiator, so it gets the cookies of a typed URL. */
+  cookieAccessOfRequest(ua, request) {
+    const access = base.cookieAccessOfRequest(ua, request);
+    return request.source === "speculation" ? { ...access, reads: "strict" } : access;
+  },
+
   createPrefetchRequest(ua, record) {
     const request = base.createPrefetchRequest(ua, record);
 

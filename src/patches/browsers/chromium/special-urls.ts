@@ -1,6 +1,7 @@
 import type { Agent } from "../../../agent/agent.ts";
 import { apiBaseUrl } from "../../../agent/environment.ts";
 import type { Replacements } from "../../../agent/patch.ts";
+import { createRequest } from "../../../fetch/request.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import {
   isLocalUrl,
@@ -32,8 +33,11 @@ function loadsEmptyDocument({ container, activeDocument }: Navigable, source: Do
 
 /** Whether its parent's policy forbids a frame a URL. */
 export function isForbiddenFrame(ua: Agent, { container }: Navigable, url: Url): boolean {
-  const policies = container?.document.environment.policyContainer.cspList ?? [];
-  return ua.blockUrlByCsp(policies, "frame-src", url, false) !== null;
+  if (container === null) return false;
+  // With no client, the request is judged and nothing is reported.
+  const { policyContainer } = container.document.environment;
+  const request = Object.assign(createRequest(url, null), { destination: "iframe", policyContainer });
+  return ua.blockRequestByCsp(request) !== null;
 }
 
 export const specialUrls: Replacements = (base) => ({
