@@ -1,6 +1,7 @@
 import type { Response } from "../fetch/response.ts";
 import { removeItem } from "../infra/lists.ts";
 import { isLocalUrl, type Url } from "../infra/url.ts";
+import { nestedPolicies } from "../navigables/policy-container.ts";
 import type { Agent } from "./agent.ts";
 import { createEnvironment, type Environment } from "./environment.ts";
 
@@ -25,7 +26,7 @@ export function setUpWorkerEnvironment(ua: Agent, owner: Environment, init: Work
     parent: owner,
     policyContainer: isLocalUrl(url)
       ? owner.policyContainer
-      : ua.createPolicyContainerFromResponse(response, url),
+      : nestedPolicies(ua.createPolicyContainerFromResponse(response, url), owner),
     eventLoop: ua.runtime.newEventLoop(),
     timeOrigin: ua.now,
   });

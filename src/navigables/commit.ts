@@ -7,7 +7,7 @@ import { isLocalUrl, matchesAboutSrcdoc, type Url } from "../infra/url.ts";
 import type { DocumentParams } from "./documents.ts";
 import { separateEntry } from "./history-entries.ts";
 import { isOngoing, type Navigation, type NavigationResult } from "./navigation-record.ts";
-import { emptyPolicyContainer, type PolicyContainer } from "./policy-container.ts";
+import { emptyPolicyContainer, nestedPolicies, type PolicyContainer } from "./policy-container.ts";
 import { noSandboxFlags, type SandboxFlags, unionOfFlags } from "./sandbox-flags.ts";
 
 finishNavigation.spec =
@@ -98,7 +98,10 @@ export function determinePolicyContainer(
 ): PolicyContainer {
   const { initiator, resource } = entry.documentState;
   if (!isLocalUrl(url) && typeof resource !== "string")
-    return ua.createPolicyContainerFromResponse(response, url);
+    return nestedPolicies(
+      ua.createPolicyContainerFromResponse(response, url),
+      navigable.container?.document.environment,
+    );
   const giver = matchesAboutSrcdoc(url)
     ? navigable.container?.document.environment
     : (ua.resolveBlobUrl(url)?.environment ?? initiator);

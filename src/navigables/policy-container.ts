@@ -20,3 +20,11 @@ export const emptyPolicyContainer: PolicyContainer = {
   referrerPolicy: "",
   integrityDestinations: [],
 };
+
+/** An embedder policy needs a secure context, and nothing inside an insecure one is secure. */
+export function nestedPolicies(
+  own: PolicyContainer,
+  parent: { isSecureContext: boolean } | undefined,
+): PolicyContainer {
+  return parent?.isSecureContext === false ? { ...own, embedderPolicy: "unsafe-none" } : own;
+}

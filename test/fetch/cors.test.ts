@@ -144,3 +144,14 @@ behaviour(
     - expect: { load: plain, state: failed, reason: embedder-policy }
     - expect: { load: isolated, state: loaded }`,
 );
+
+behaviour(
+  "a frame in an insecure page has no embedder policy",
+  `
+  routes: { ${T}/f: { headers: { Cross-Origin-Embedder-Policy: require-corp } } }
+  steps:
+    - open: http://plain.example/
+    - { iframe: ${T}/f, as: frame }
+    - { fetch: ${X}/a, mode: no-cors, as: f, in: frame }
+    - expect: { fetch: f, type: opaque }`,
+);

@@ -1,11 +1,16 @@
 import type { Replacements } from "../../../agent/patch.ts";
+import { ByteStream, bodyFromStream } from "../../../fetch/body.ts";
 import type { PreloadEntry } from "../../../fetch/preload.ts";
+import { networkError, type Response, unfiltered } from "../../../fetch/response.ts";
 import { parseUrl } from "../../../infra/url.ts";
+import { isHint } from "./elements.ts";
 
 declare module "../../../fetch/request.ts" {
   interface Request {
     /** Under the `chromium` patch, whether it is for a module script. */
     isModule?: boolean | undefined;
+    /** Under the `chromium` patch, the entry that it is to fill. */
+    preloadEntry?: PreloadEntry | undefined;
   }
 }
 
@@ -16,6 +21,17 @@ function wasRefusedByPage({ request, response }: PreloadEntry): boolean {
   return /^(csp|mixed-content|integrity-policy|redirect-userinfo)/.test(reason);
 }
 
+/** So that a reader who gives up does not stop the preload. */
+function withOwnBody(response: Response): Response {
+  const stream = new ByteStream();
+  response.body?.stream.observe({
+    chunk: (bytes) => stream.enqueue(bytes),
+    end: () => stream.close(),
+    fail: (failure) => stream.fail(failure),
+  });
+  return { ...response, body: response.body && bodyFromStream(stream) };
+}
+
 /** `Link` headers, and what they leave for later requests. */
 export const preloads: Replacements = (base) => ({
   createElementRequest: (ua, client, url, load) =>
@@ -23,9 +39,41 @@ export const preloads: Replacements = (base) => ({
 
   /** Headers do not count. `fetch()` checks integrity for itself, and needs the network to keep a request alive. */
   preloadServes(ua, entry, request) {
-    if (request.keepalive || request.source === "revalidation" || wasRefusedByPage(entry)) return false;
+    if (request.keepalive || request.source === "revalidation" || isHint(request)) return false;
+    if (wasRefusedByPage(entry)) return false;
     if (request.source === "fetch") return true;
     return !entry.request.isModule === !request.isModule && base.preloadServes(ua, entry, request);
+  },
+
+  preload(ua, request, done) {
+    const controller = base.preload(ua, request, done);
+    const entries = request.client?.document?.preloads?.values() ?? [];
+    request.preloadEntry = [...entries].find((entry) => entry.request === request);
+    return controller;
+  },
+
+  /** `fetch()` gets the response as soon as its head has come. */
+  fetchResponseHandover(ua, params, response) {
+    const { preloadEntry: entry, destination } = params.request;
+    base.fetchResponseHandover(ua, params, response);
+    if (!entry || destination !== "" || response.error !== null) return;
+    entry.response = withOwnBody(unfiltered(response));
+    entry.onResponseAvailable?.(entry.response);
+    entry.onResponseAvailable = null;
+  },
+
+  /** It hears of the redirects that the preload followed. */
+  *fetchByMode(ua, params) {
+    const { request, preloadedResponse } = params;
+    const response = yield* base.fetchByMode(ua, params);
+    if (preloadedResponse === null || response.urlList.length < 2 || request.redirectMode === "follow")
+      return response;
+    if (request.redirectMode === "error") return networkError("redirect-mode-error");
+    return ua.filterResponse(
+      request,
+      { ...response, urlList: request.urlList, body: null },
+      "opaqueredirect",
+    );
   },
 
   processHeaderLink(ua, document, link) {

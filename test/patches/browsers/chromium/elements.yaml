@@ -129,3 +129,23 @@ steps:
   - open: https://a.example/
   - { load: /1, element: stylesheet }
   - expect: { request: https://a.example/1, count: 2 }
+---
+name: "`fetch()` gets a preload's response on its head"
+routes:
+  https://a.example/: { headers: { Link: "</1>; rel=preload; as=fetch; crossorigin" } }
+  https://a.example/1: { body: abc, holdAfter: 1 }
+steps:
+  - open: https://a.example/
+  - { fetch: /1, as: f }
+  - expect: { fetch: f, status: 200 }
+  - release: https://a.example/1
+  - expect: { fetch: f, body: abc }
+---
+name: A preload's redirect counts against the redirect mode of the `fetch()` that it serves
+routes:
+  https://a.example/: { headers: { Link: "</r>; rel=preload; as=fetch; crossorigin" } }
+  https://a.example/r: { status: 302, headers: { Location: /1 } }
+steps:
+  - open: https://a.example/
+  - { fetch: /r, redirect: error, as: f }
+  - expect: { fetch: f, state: rejected }
