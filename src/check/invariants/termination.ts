@@ -45,9 +45,11 @@ function mayWaitUnseen({
   started: { source, method, bodyLength },
   isPreloaded,
   controller,
+  client,
 }: FetchBook): boolean {
   const mayStream = source === "fetch" && bodyLength === null && method !== "GET" && method !== "HEAD";
-  return controller === "ongoing" && (isPreloaded || mayStream);
+  const mayAwaitPreload = isPreloaded && client?.state !== "destroyed";
+  return controller === "ongoing" && (mayAwaitPreload || mayStream);
 }
 
 export const fetchSettles = defineInvariant({
