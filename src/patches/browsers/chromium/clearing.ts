@@ -1,5 +1,5 @@
 import type { Replacements } from "../../../agent/patch.ts";
-import { currentUrl, embeddingEnvironment } from "../../../fetch/request.ts";
+import { embeddingEnvironment } from "../../../fetch/request.ts";
 import type { Response } from "../../../fetch/response.ts";
 import { splitHeaderValue } from "../../../infra/http-syntax.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
