@@ -34,6 +34,7 @@ import { redirects } from "./chromium/redirects.ts";
 import { requests } from "./chromium/requests.ts";
 import { rules } from "./chromium/rules.ts";
 import { sniffing } from "./chromium/sniffing.ts";
+import { sockets } from "./chromium/sockets.ts";
 import { specialUrls } from "./chromium/special-urls.ts";
 import { targets } from "./chromium/targets.ts";
 import { upgrades } from "./chromium/upgrades.ts";
@@ -59,6 +60,7 @@ const parts = [
   preloads,
   upgrades,
   csp,
+  sockets,
   connections,
   authentication,
   opaqueBlocking,

@@ -76,6 +76,8 @@ export const authentication: Replacements = (base) => ({
     if (!showsPrompt(document.navigable.tab)) base.clickLink(ua, document, link);
   },
 
+  canEnterBfcache: (ua, root) => !showsPrompt(root.navigable.tab) && base.canEnterBfcache(ua, root),
+
   /** A challenge is answered from the URL, or else by the user, who in a scenario never does. */
   *httpNetworkFetch(ua, params, request, includeCredentials) {
     if (!includeCredentials) return yield* base.httpNetworkFetch(ua, params, request, false);

@@ -97,3 +97,13 @@ steps:
   - open: https://a.example/
   - { load: https://b.example/1, crossOrigin: anonymous, as: image }
   - expect: { load: image, state: pending }
+---
+name: A page that is asking the user to log in stays out of the back/forward cache
+routes:
+  https://a.example/1: { status: 401, headers: { WWW-Authenticate: 'Basic realm="a"' } }
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - goto: https://a.example/2
+  - back: tab
+  - expect: { document: tab, source: cache }

@@ -32,10 +32,10 @@ function variedHeaders({ headers }: Pick<Response, "headers">, request: Request)
   ]);
 }
 
-/** Whether the validators that a page set itself are those of the entry. */
+/** Whether no validator that a page set itself contradicts the entry's. */
 function asksAbout({ headers }: Request, { head }: StoredResponse): boolean {
   const matches = ([asked, given]: [string, string]) =>
-    !headers.has(asked) || headers.get(asked) === head.headers.get(given);
+    !headers.has(asked) || !head.headers.has(given) || headers.get(asked) === head.headers.get(given);
   return head.status === 200 && Object.entries(VALIDATORS).every(matches);
 }
 
