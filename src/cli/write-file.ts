@@ -39,14 +39,24 @@ function withDraft<Result>(path: string, content: string, publish: (draft: strin
   }
 }
 
-/** A link fails if its name is taken, which a rename does not. With no hard links, an empty file takes the name first. */
+/** Where there are no hard links, an empty file takes the name first. */
+function moveToFreeName(draft: string, path: string): void {
+  writeFileSync(path, "", { flag: "wx" });
+  try {
+    renameSync(draft, path);
+  } catch (error) {
+    rmSync(path);
+    throw error;
+  }
+}
+
+/** A link fails if its name is taken, which a rename does not. */
 function takeName(draft: string, path: string): boolean {
   try {
     try {
       linkSync(draft, path);
     } catch {
-      writeFileSync(path, "", { flag: "wx" });
-      renameSync(draft, path);
+      moveToFreeName(draft, path);
     }
     return true;
   } catch (error) {
