@@ -64,7 +64,7 @@ export const edits = [
   ["preflight-without-accept", "createPreflightRequest", 'preflight.headers.append("Accept", "*/*");', ""],
   ["preflight-no-cors", "createPreflightRequest", 'mode: "cors"', 'mode: "no-cors"'],
   ["no-default-max-age", "storePreflightGrant", "ua.constants.preflightDefaultMaxAge", "0"],
-  ["hsts-for-localhost", "upgradeByHsts", " || isLoopback(origin.host)", ""],
+  ["hsts-for-localhost", "isKnownHstsHost", "isLoopback(host)", "false"],
   [
     "suffix-range-safelisted",
     "isCorsSafelistedRequestHeader",
