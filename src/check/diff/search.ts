@@ -96,7 +96,6 @@ export class DiffSearch implements Search {
    */
   #generate({ seed, onGrowth }: Case, options: GenerateOptions): Scenario {
     const { base, head } = this.#judge.models;
-
     const isOnHead = seed % 3 === 0;
     const without = options.without ?? (isOnHead ? ["schedules" as const] : []);
     const played = generateCase(seed, isOnHead ? head : base, { ...options, without, onGrowth });

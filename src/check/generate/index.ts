@@ -12,8 +12,8 @@ export { repair } from "./repair.ts";
 export { withScripts } from "./scripted.ts";
 
 /**
- * A case that is ready to `play()`. After that, `scenario` (without `pages`) needs no DOM and passes under `model`, `session` is its
- * run, and `mix` has its features. The same seed, model and options give the same case.
+ * A case that is ready to `play()`. After that, `scenario` passes under `model`, `session` is its run, and `mix` has
+ * its features. It needs a DOM only if `pages` were given. The same seed, model and options give the same case.
  */
 export function generateCase(seed: number, model: Model, options?: GenerateOptions): Improvisation {
   return new Improvisation(diceFor(seed), model, options);
