@@ -1,6 +1,7 @@
 import type { Environment } from "../../../agent/environment.ts";
 import { WebException } from "../../../agent/errors.ts";
 import type { Replacements } from "../../../agent/patch.ts";
+import { fetchActor } from "../../../fetch/records.ts";
 import type { Request } from "../../../fetch/request.ts";
 import { utf8Decode } from "../../../infra/bytes.ts";
 import { isSameOrigin, isSameSite } from "../../../infra/origin.ts";
@@ -83,6 +84,16 @@ export const deferredFetches: Replacements = (base) => ({
     const { body } = request;
     const spared = body?.isText && body.source ? body.source.length - utf8Decode(body.source).length : 0;
     return base.totalRequestLength(ua, request) - spared;
+  },
+
+  /** A page is frozen only after the next has committed, so that one's preloads leave first. */
+  *mainFetch(ua, params, blocked) {
+    const { request, controller } = params;
+    if (request.source === "deferred" && request.client?.activity === "frozen") {
+      ua.runtime.soon(fetchActor(request), "fetch", () => controller.changed.fire());
+      yield controller.changed;
+    }
+    yield* base.mainFetch(ua, params, blocked);
   },
 
   hasRoomForNormalQuota: () => true,

@@ -107,3 +107,13 @@ steps:
   - open: https://a.example/
   - { fetchLater: /, method: POST, body: éé, referrer: "" }
   - expect: { quota: 65480, origin: https://a.example }
+---
+name: Those of a page that is cached leave after the next page's preloads
+routes:
+  https://a.example/next: { headers: { Link: "</1>; rel=preload; as=image" } }
+  https://a.example/1: [{}, { hold: true }]
+steps:
+  - open: https://a.example/
+  - { fetchLater: /1, method: POST }
+  - navigate: /next
+  - expect: { request: https://a.example/1, method: POST, outcome: pending }
