@@ -19,7 +19,6 @@ export { type Check, defineInvariant, type Invariant } from "./check/invariants/
 export * from "./fetch/abort-signal.ts";
 export * from "./fetch/body.ts";
 export * from "./fetch/callbacks.ts";
-export type { InlineType } from "./fetch/csp.ts";
 export * from "./fetch/csp-syntax.ts";
 export type { DeferredRequestInit } from "./fetch/deferred/fetch-later.ts";
 export * from "./fetch/deferred/holders.ts";

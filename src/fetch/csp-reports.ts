@@ -18,7 +18,8 @@ export interface CspViolation {
 }
 
 reportCspViolation.spec = "https://w3c.github.io/webappsec-csp/#report-violation";
-reportCspViolation.omits = "`report-to`, and violations of `form-action`, `base-uri` and `frame-ancestors`.";
+reportCspViolation.omits =
+  "`report-to`, the event for a report-only policy, and violations of `form-action`, `base-uri`, `frame-ancestors` and `'unsafe-eval'`.";
 export function reportCspViolation(ua: Agent, violation: CspViolation): void {
   const { global, policy, disposition, directive, url } = violation;
   if (disposition === "enforce" && url !== "inline")

@@ -25,6 +25,14 @@ export const parseCspDirectives: (text: string) => Directives = memoize(256, (te
   return directives;
 });
 
+export type InlineType = "script" | "script attribute" | "script speculationrules" | "style" | "navigation";
+
+/** https://w3c.github.io/webappsec-csp/#effective-directive-for-inline-check */
+export function inlineDirective(type: InlineType): string {
+  if (type === "style") return "style-src-elem";
+  return type === "script attribute" ? "script-src-attr" : "script-src-elem";
+}
+
 export function parseCspHeader(value: string | null, selfOrigin: Origin): CspPolicy[] {
   const texts = value?.split(",").map((text) => text.trim()) ?? [];
   return texts.map((text) => ({ directives: parseCspDirectives(text), selfOrigin, text }));

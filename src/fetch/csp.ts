@@ -2,12 +2,16 @@ import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
 import { utf8Encode } from "../infra/bytes.ts";
 import type { Url } from "../infra/url.ts";
-import { type CspPolicy, hasKeyword, sourceListMatches } from "./csp-syntax.ts";
+import {
+  type CspPolicy,
+  hasKeyword,
+  type InlineType,
+  inlineDirective,
+  sourceListMatches,
+} from "./csp-syntax.ts";
 import { type Digest, hasDigest, parseDigest, parseIntegrityMetadata } from "./digest.ts";
 import { currentUrl, isScriptLike, type Request } from "./request.ts";
 import { type Refusal, type Response, refusal, responseUrl } from "./response.ts";
-
-export type InlineType = "script" | "script attribute" | "script speculationrules" | "style" | "navigation";
 
 const fallbacks: Readonly<Record<string, readonly string[]>> = {
   "script-src-elem": ["script-src"],
@@ -145,14 +149,6 @@ function allowsInline(sources: readonly string[], type: InlineType, text: string
   return (
     hasKeyword(sources, "'unsafe-inline'") && (type === "style" || !hasKeyword(sources, "'strict-dynamic'"))
   );
-}
-
-function inlineDirective(type: InlineType): string {
-  return type === "style"
-    ? "style-src-elem"
-    : type === "script attribute"
-      ? "script-src-attr"
-      : "script-src-elem";
 }
 
 blockInlineByCsp.spec = "https://w3c.github.io/webappsec-csp/#should-block-inline";

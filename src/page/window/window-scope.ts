@@ -1,5 +1,5 @@
 import { serializeURL } from "whatwg-url";
-import type { InlineType } from "../../fetch/csp.ts";
+import { type InlineType, inlineDirective } from "../../fetch/csp-syntax.ts";
 import type { Response } from "../../fetch/response.ts";
 import type { Document } from "../../navigables/records.ts";
 import { fireViolation } from "../api/csp.ts";
@@ -135,13 +135,7 @@ export class WindowScope extends Scope {
     );
     if (refused === null) return true;
     this.ua.warn(refused.reason, `${refused.detail} blocks an inline ${type}`);
-    const directive =
-      type === "style"
-        ? "style-src-elem"
-        : type === "script attribute"
-          ? "script-src-attr"
-          : "script-src-elem";
-    fireViolation(this, directive, "inline", element.isConnected ? element : this.dom);
+    fireViolation(this, inlineDirective(type), "inline", element.isConnected ? element : this.dom);
     return false;
   }
 
