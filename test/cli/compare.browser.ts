@@ -44,6 +44,24 @@ steps: [{ open: https://a.example/ }, { fetch: /1 }]
     ]);
   });
 
+  it("follows a worker while its script comes, and through the back/forward cache", async () => {
+    const { scenarios } = await compare(
+      `
+routes: { https://a.example/w: { holdAfter: 0, headers: { Content-Type: text/javascript } } }
+steps:
+  - open: https://a.example/
+  - { worker: /w, as: w }
+  - release: https://a.example/w
+  - { fetch: /1, in: w }
+  - navigate: /2
+  - back: tab
+`,
+      "--spec",
+      "chromium",
+    );
+    expect(scenarios).toMatchObject([{ verdict: "agrees" }]);
+  });
+
   it("shrinks a generated scenario that differs, and writes it out", async () => {
     const out = scratch();
     const { status, stdout } = await uasim("compare", "--generate", "1", "--shrink", "5", "--out", out);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { Timetable } from "../../src/compare/timetable.ts";
+import { meetsTimeLimit, Timetable } from "../../src/compare/timetable.ts";
 
 const DAY = 86_400_000;
 const later = (activateAfter) => ({ verb: "fetchLater", url: "/", as: "d", activateAfter });
@@ -26,6 +26,16 @@ describe("a timetable", () => {
 
   it("skips a wait in which no lifetime ends", () => {
     expect(timetable(later(0), cached(86_401)).realWait(1)).toBe(0);
+  });
+
+  it("sleeps until a navigation that is under way may be repeated", () => {
+    const goto = { verb: "goto", url: "https://a.example/" };
+    const scenario = {
+      routes: [{ url: "*", responses: [{ hold: true }] }],
+      steps: [goto, { verb: "wait", duration: DAY }, goto],
+    };
+    const table = new Timetable(scenario, { times: [0, DAY, DAY], slowness: 1, longestWait: 10_000 });
+    expect([table.realWait(1), meetsTimeLimit(scenario, DAY)]).toEqual([3000, true]);
   });
 
   it("refuses a long wait in which one does", () => {

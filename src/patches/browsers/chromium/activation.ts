@@ -31,6 +31,7 @@ export const activation: Replacements = (base) => ({
 
   /** Opening a tab, or sending one to another document, uses the activation up. */
   navigate(ua, navigable, url, options) {
+    if (navigable.tab.prerender !== null) return base.navigate(ua, navigable, url, options);
     const { source, hasUserActivation } = options;
     const isActive = ua.now < (source?.pressedAt ?? Number.NEGATIVE_INFINITY) + ACTIVATION_LIFETIME;
     const before = navigable.ongoingNavigation;

@@ -44,6 +44,7 @@ function renewRecord(ua: Agent, document: Document, group: CandidateGroup): Pref
   const [{ rule, url }] = group;
   const { prefetches } = ledgerOf(document);
   const old = prefetches.get(url.href);
+  if (old && rule.kind === "prerender") old.isAdopted = true;
   if (old && (isServable(old) || old.candidate.rule.kind === rule.kind)) return null;
   const record = ua.createPrefetchRecord(document, group);
   prefetches.set(url.href, record);

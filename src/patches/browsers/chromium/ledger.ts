@@ -23,6 +23,8 @@ declare module "../../../speculation/records.ts" {
   interface PrefetchRecord {
     /** Under the `chromium` patch, it has no response to offer, and is there only for its prerender. */
     isHollow?: boolean;
+    /** Under the `chromium` patch, a prerender rule has asked for it too, so that no limit on prefetches counts it. */
+    isAdopted?: boolean;
   }
 }
 
@@ -53,6 +55,11 @@ export function isForNewTab({ rule, linkTarget }: Candidate): boolean {
 /** A URL can be prerendered once for its own tab, and once for a new one. */
 export function pageKey(candidate: Candidate): string {
   return `${isForNewTab(candidate)} ${candidate.url.href}`;
+}
+
+/** Whether a prerender of the URL has begun, and has not been given up to be tried again. */
+export function hasHadPage(document: Document, url: Url): boolean {
+  return [...ledgerOf(document).prerenders.values()].some((page) => page?.record.url.href === url.href);
 }
 
 export function isImmediate({ rule }: Candidate): boolean {

@@ -1,7 +1,6 @@
 import type { Replacements } from "../../../agent/patch.ts";
-import { isOngoing, type Navigation } from "../../../navigables/navigation-record.ts";
+import type { Navigation } from "../../../navigables/navigation-record.ts";
 import { speculationOf } from "../../../speculation/records.ts";
-import { recordChange } from "../../../speculation/waiting.ts";
 import { isForNewTab } from "./ledger.ts";
 
 /** Whether its source has just opened the tab for it, with no name and no opener. */
@@ -37,19 +36,12 @@ export const newTabs: Replacements = (base) => ({
     );
   },
 
-  /** It waits for its owner to be shown. It starts no prefetch of its own, but uses any that is there. */
+  /** It starts no prefetch of its own, but uses any that is there. */
   *obtainResultFromPrefetch(ua, navigation) {
     const { prerender } = navigation.navigable.tab;
     if (prerender?.state !== "loading" || !isForNewTab(prerender.candidate))
       return yield* base.obtainResultFromPrefetch(ua, navigation);
-    while (prerender.record.owner.navigable.tab.visibility === "hidden" && isOngoing(navigation))
-      yield recordChange(navigation, prerender.record);
     const record = yield* ua.waitForMatchingPrefetchRecord(navigation, navigation.prefetchRecords);
     return record && ua.createResultFromPrefetchRecord(navigation, record);
-  },
-
-  updateVisibilityState(ua, document, visibility) {
-    base.updateVisibilityState(ua, document, visibility);
-    document.speculation?.changed.fire();
   },
 });

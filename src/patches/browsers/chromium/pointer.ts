@@ -7,13 +7,13 @@ import type { Link } from "../../../speculation/links.ts";
 import { speculationOf } from "../../../speculation/records.ts";
 import type { Candidate, Eagerness } from "../../../speculation/rules.ts";
 import { areEquivalent, defaultVariance } from "../../../speculation/search-variance.ts";
-import { keyOf, ledgerOf } from "./ledger.ts";
+import { hasHadPage, keyOf, ledgerOf } from "./ledger.ts";
 
 function covers({ rule, url: own }: Candidate, url: Url): boolean {
   return own.href === url.href || (rule.hint !== defaultVariance && areEquivalent(own, url, rule.hint));
 }
 
-/** One event acts on the first candidate of each kind that covers the link, unless that is being prerendered. */
+/** One event acts on the first candidate of each kind that covers the link, unless that has been prerendered. */
 function enactFor(ua: Agent, document: Document, link: Link, levels: readonly Eagerness[]): void {
   const url = parseUrl(link.href, apiBaseUrl(document.environment));
   if (url === null || document.navigable.container !== null || document.state !== "active") return;
@@ -21,8 +21,7 @@ function enactFor(ua: Agent, document: Document, link: Link, levels: readonly Ea
     .collectCandidates(document)
     .filter((candidate) => levels.includes(candidate.rule.eagerness) && covers(candidate, url));
   for (const kind of new Set(suitable.map(({ rule }) => rule.kind))) {
-    if (document.speculation?.records.some((record) => record.prerender && record.url.href === url.href))
-      return;
+    if (hasHadPage(document, url)) return;
     const [first, ...rest] = suitable.filter(({ rule }) => rule.kind === kind);
     if (first && !ledgerOf(document).enacted.has(keyOf(kind, first.url)))
       ua.enactCandidateGroup(document, [first, ...rest.filter(({ url }) => url.href === first.url.href)]);
@@ -50,6 +49,7 @@ export const pointer: Replacements = () => ({
   },
 
   pressLink(ua, document, link) {
+    if (document.navigable.tab.visibility === "hidden") return;
     ua.movePointer(document, link);
     enactFor(ua, document, link, ["eager", "moderate", "conservative"]);
   },

@@ -37,6 +37,7 @@ function finishedLike({ owner, candidate }: PrefetchRecord): PrefetchRecord[] {
     (other) =>
       isServable(other) &&
       other.candidate.rule.kind === "prefetch" &&
+      !other.isAdopted &&
       other.state === "completed" &&
       !isLoading(other) &&
       isImmediate(other.candidate) === isImmediate(candidate),

@@ -70,6 +70,23 @@ export const prerender: Replacements = (base) => ({
     return result;
   },
 
+  /** A page does not start until its owner is shown. */
+  *performNavigation(ua, navigation) {
+    const { prerender } = navigation.navigable.tab;
+    while (
+      prerender?.state === "loading" &&
+      prerender.record.owner.navigable.tab.visibility === "hidden" &&
+      isOngoing(navigation)
+    )
+      yield recordChange(navigation, prerender.record);
+    yield* base.performNavigation(ua, navigation);
+  },
+
+  updateVisibilityState(ua, document, visibility) {
+    base.updateVisibilityState(ua, document, visibility);
+    document.speculation?.changed.fire();
+  },
+
   /** A page whose record is hollow asks the server itself. */
   *obtainResultFromPrefetch(ua, navigation) {
     const { prerender } = navigation.navigable.tab;
