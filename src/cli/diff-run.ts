@@ -69,12 +69,13 @@ async function onGiven(paths: readonly string[], config: DiffConfig, flags: Diff
   const files = new FindingFiles(flags.out);
   const models = await loadModels(driver, config);
   const given = new GivenScenarios(driver, config);
-  await GuardedPlayer.lend({ spec: config.base }, async (player) => {
-    for (const loaded of allScenariosUnder(paths)) {
-      await player.vet(loaded);
-      await given.add(loaded);
-    }
-  });
+  const scenarios = [...allScenariosUnder(paths)];
+  for (const spec of [config.base, [...config.base, ...config.head]]) {
+    await GuardedPlayer.lend({ spec }, async (player) => {
+      for (const loaded of scenarios) await player.vet(loaded);
+    });
+  }
+  for (const loaded of scenarios) await given.add(loaded);
   const findings = [...given.findings.values()].map(({ hit, judge, sources }) => {
     const explanation = explain(hit, judge);
     return {

@@ -34,6 +34,9 @@ const files = {
   "stuck.yaml": waitAfter(
     "Object.defineProperty(Object.prototype, 'then', { get() { for (;;); } }); setTimeout(() => fetch('/'), 1)",
   ),
+  "greedy-if-refused.yaml": waitAfter(
+    "if (!navigator.sendBeacon('/', 'x'.repeat(4e4))) { const kept = []; setInterval(() => kept.push(new Uint8Array(1e8).fill(1)), 1) }",
+  ),
   "smaller.ts": `
     import { definePatch } from "uasim";
     export default definePatch({ id: "smaller", summary: "Half the keepalive quota", constants: { keepaliveQuota: 32768 } });`,
@@ -120,6 +123,11 @@ describe.each(Object.keys(sources))("installed from a %s", (source) => {
     expect(stderr.match(/^.*A page never stops/gm)).toHaveLength(2);
     expect(stderr).not.toContain("FATAL");
     expect([status, JSON.parse(stdout).scenarios.length]).toEqual([2, 1]);
+  });
+
+  test("diff refuses a page that never stops under the head alone", () => {
+    const { status, stderr } = shell(folder, `${uasim} diff greedy-if-refused.yaml --head smaller.ts`);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/A page never stops.*memory/)]);
   });
 
   test.each([
