@@ -2,16 +2,17 @@ import type { Replacements } from "../../../agent/patch.ts";
 import type { Steps } from "../../../agent/threads.ts";
 import { isOkStatus, networkError, type Response, refusal } from "../../../fetch/response.ts";
 import { isOngoing, type Navigation } from "../../../navigables/navigation-record.ts";
-import { essenceOf, isSniffed, SNIFFED_BYTES } from "./sniffing.ts";
+import { awaitStream, essenceOf, isSniffed, SNIFFED_BYTES } from "./sniffing.ts";
 
 /** Waits for so many bytes of the body, or for its end, and says how many have come. */
 function* peek(navigation: Navigation, { body }: Response, count: number): Steps<number> {
   if (body === null) return 0;
   const { stream } = body;
-  const wake = () => navigation.changed.fire();
-  stream.observe({ chunk: wake, end: wake, fail: wake });
-  while (stream.state === "readable" && stream.bytes.length < count && isOngoing(navigation))
-    yield navigation.changed;
+  yield* awaitStream(
+    navigation.changed,
+    stream,
+    () => stream.bytes.length >= count || !isOngoing(navigation),
+  );
   return stream.bytes.length;
 }
 

@@ -3,6 +3,7 @@ import type { Url } from "../../../infra/url.ts";
 import type { Document } from "../../../navigables/records.ts";
 import { isLive, type PrefetchRecord, type Prerender, speculationOf } from "../../../speculation/records.ts";
 import type { Candidate, SpeculationKind } from "../../../speculation/rules.ts";
+import { areEquivalent, defaultVariance, type SearchVariance } from "../../../speculation/search-variance.ts";
 
 /** What Chromium remembers of a document's speculative loads. It remembers those that failed, too. */
 export interface Ledger {
@@ -42,6 +43,11 @@ export function allRecords({ tabs }: Agent): PrefetchRecord[] {
   return tabs
     .flatMap((tab) => [tab.navigable.activeDocument, ...(tab.keptPages ?? [])])
     .flatMap((owner) => owner.speculation?.records ?? []);
+}
+
+/** Fragments count, unless the response or the hint lets something vary. */
+export function matches(own: Url, url: Url, variance: SearchVariance): boolean {
+  return own.href === url.href || (variance !== defaultVariance && areEquivalent(own, url, variance));
 }
 
 export function keyOf(kind: SpeculationKind, url: Url): string {

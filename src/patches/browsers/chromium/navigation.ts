@@ -2,6 +2,7 @@ import type { Replacements } from "../../../agent/patch.ts";
 import type { ReasonCode } from "../../../agent/reasons.ts";
 import { currentUrl } from "../../../fetch/request.ts";
 import { refusal } from "../../../fetch/response.ts";
+import { settleReferrer } from "./referrers.ts";
 
 /** The refusals that leave a frame as it was, with no error page. */
 const SILENT: readonly ReasonCode[] = ["mixed-content", "redirect-userinfo", "recursive-frame"];
@@ -31,10 +32,7 @@ export const navigation: Replacements = (base) => ({
   upgradeInsecureRequest(ua, params) {
     const { request } = params;
     const isFirstHop = request.urlList.length === 1;
-    if (request.source === "navigation" && isFirstHop && request.referrer !== "no-referrer") {
-      request.referrerPolicy ||= request.policyContainer.referrerPolicy || ua.constants.defaultReferrerPolicy;
-      request.referrer = ua.determineRequestReferrer(request);
-    }
+    if (request.source === "navigation" && isFirstHop) settleReferrer(ua, request);
     const isPrerender = request.reservedClient?.navigable.tab.prerender?.state === "loading";
     if (isPrerender) request.headers.set("Upgrade-Insecure-Requests", "1");
     else if (isFirstHop || request.destination !== "document") base.upgradeInsecureRequest(ua, params);

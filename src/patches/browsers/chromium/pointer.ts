@@ -1,17 +1,12 @@
 import type { Agent } from "../../../agent/agent.ts";
 import { apiBaseUrl } from "../../../agent/environment.ts";
 import type { Replacements } from "../../../agent/patch.ts";
-import { parseUrl, type Url } from "../../../infra/url.ts";
+import { parseUrl } from "../../../infra/url.ts";
 import type { Document } from "../../../navigables/records.ts";
 import type { Link } from "../../../speculation/links.ts";
 import { speculationOf } from "../../../speculation/records.ts";
-import type { Candidate, Eagerness } from "../../../speculation/rules.ts";
-import { areEquivalent, defaultVariance } from "../../../speculation/search-variance.ts";
-import { hasHadPage, keyOf, ledgerOf } from "./ledger.ts";
-
-function covers({ rule, url: own }: Candidate, url: Url): boolean {
-  return own.href === url.href || (rule.hint !== defaultVariance && areEquivalent(own, url, rule.hint));
-}
+import type { Eagerness } from "../../../speculation/rules.ts";
+import { hasHadPage, keyOf, ledgerOf, matches } from "./ledger.ts";
 
 /** One event acts on the first candidate of each kind that covers the link, unless that has been prerendered. */
 function enactFor(ua: Agent, document: Document, link: Link, levels: readonly Eagerness[]): void {
@@ -19,7 +14,10 @@ function enactFor(ua: Agent, document: Document, link: Link, levels: readonly Ea
   if (url === null || document.navigable.container !== null || document.state !== "active") return;
   const suitable = ua
     .collectCandidates(document)
-    .filter((candidate) => levels.includes(candidate.rule.eagerness) && covers(candidate, url));
+    .filter(
+      (candidate) =>
+        levels.includes(candidate.rule.eagerness) && matches(candidate.url, url, candidate.rule.hint),
+    );
   for (const kind of new Set(suitable.map(({ rule }) => rule.kind))) {
     if (hasHadPage(document, url)) return;
     const [first, ...rest] = suitable.filter(({ rule }) => rule.kind === kind);

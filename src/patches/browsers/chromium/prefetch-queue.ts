@@ -16,7 +16,10 @@ declare module "../../../speculation/records.ts" {
 /** How many prefetches the whole browser has under way. One for a prerender goes first, and may be one more. */
 const AT_ONCE = 3;
 
-/** About as long as a few redirects take on a connection that is open. */
+/**
+ * A new network context and its first connection take longer than a few redirects on one that is open. Neither takes
+ * time in the model, so this stands for them. It is a rough figure, which only has to let those redirects go first.
+ */
 const ISOLATION_TURNS = 24;
 
 export function isQueued({ state, controller }: PrefetchRecord): boolean {

@@ -1,12 +1,11 @@
-import type { Agent } from "../../../agent/agent.ts";
 import type { Replacements } from "../../../agent/patch.ts";
-import type { Request } from "../../../fetch/request.ts";
 import { responseUrl } from "../../../fetch/response.ts";
 import { isSameSite } from "../../../infra/origin.ts";
 import { isOngoing, type Navigation } from "../../../navigables/navigation-record.ts";
 import type { PrefetchRecord } from "../../../speculation/records.ts";
 import { type Cookie, cookieCoversUrl, jarKey } from "../../../storage/cookie.ts";
 import { allRecords, isServable } from "./ledger.ts";
+import { settleReferrer } from "./referrers.ts";
 
 declare module "../../../speculation/records.ts" {
   interface PrefetchRecord {
@@ -32,17 +31,12 @@ function outdates(cookie: Cookie, { owner, url, chain, isolatedStores }: Prefetc
   );
 }
 
-function ownReferrer(ua: Agent, navigation: Navigation): Request["referrer"] {
-  const request = ua.createNavigationRequest(navigation);
-  request.referrerPolicy ||= request.policyContainer.referrerPolicy || ua.constants.defaultReferrerPolicy;
-  return request.referrer === "no-referrer" ? "no-referrer" : ua.determineRequestReferrer(request);
-}
-
 /** A prefetch is not used up by a navigation. */
 export const prefetchServing: Replacements = (base) => ({
   /** The entry keeps the referrer that the navigation would have sent. Partitioned cookies are left behind. */
   consumePrefetchRecord(ua, navigation, record) {
-    const referrer = ownReferrer(ua, navigation);
+    const own = ua.createNavigationRequest(navigation);
+    settleReferrer(ua, own);
     const jar = record.isolatedStores?.cookies;
     for (const [key, cookies] of jar ?? [])
       jar?.set(
@@ -50,7 +44,7 @@ export const prefetchServing: Replacements = (base) => ({
         cookies.filter(({ partition }) => partition === null),
       );
     const result = base.consumePrefetchRecord(ua, navigation, record);
-    navigation.entry.documentState.referrer = referrer;
+    navigation.entry.documentState.referrer = own.referrer;
     if (navigation.controller === record.controller) record.servedTo = navigation;
     return result;
   },

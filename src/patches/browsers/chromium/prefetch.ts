@@ -3,17 +3,12 @@ import type { Replacements } from "../../../agent/patch.ts";
 import { currentUrl } from "../../../fetch/request.ts";
 import { type Response, refusal } from "../../../fetch/response.ts";
 import { isSameSite, isWithinDomain } from "../../../infra/origin.ts";
-import { isHttpUrl, type Url } from "../../../infra/url.ts";
+import { isHttpUrl } from "../../../infra/url.ts";
 import type { PrefetchRecord } from "../../../speculation/records.ts";
-import {
-  areEquivalent,
-  defaultVariance,
-  parseSearchVariance,
-  type SearchVariance,
-} from "../../../speculation/search-variance.ts";
+import { parseSearchVariance } from "../../../speculation/search-variance.ts";
 import { jarKey } from "../../../storage/cookie.ts";
 import { letGo } from "./connections.ts";
-import { isServable } from "./ledger.ts";
+import { isServable, matches } from "./ledger.ts";
 import { isInView, isQueued, isUrgent } from "./prefetch-queue.ts";
 import { isBeingRead } from "./prefetch-serving.ts";
 
@@ -26,11 +21,6 @@ declare module "../../../speculation/records.ts" {
 
 /** How long a navigation waits for the response of an immediate or eager prefetch. */
 const LONGEST_WAIT = 1000;
-
-/** Fragments count, unless the response or the hint lets something vary. */
-function matches(own: Url, url: Url, variance: SearchVariance): boolean {
-  return own.href === url.href || (variance !== defaultVariance && areEquivalent(own, url, variance));
-}
 
 function finalResponse({ state, chain }: PrefetchRecord): Response | undefined {
   return state === "ongoing" ? undefined : chain.at(-1);

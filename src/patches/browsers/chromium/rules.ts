@@ -7,6 +7,7 @@ import { isJsonObject } from "../../../speculation/rule-fault.ts";
 import type { Candidate } from "../../../speculation/rules.ts";
 import { logSkipped } from "../../../speculation/skipped.ts";
 import { isImmediate, pageKey } from "./ledger.ts";
+import { effectivePolicy } from "./referrers.ts";
 
 declare module "../../../navigables/records.ts" {
   interface Document {
@@ -22,17 +23,14 @@ const byKind = (a: Candidate, b: Candidate) =>
 
 /** A rule with a lax referrer policy has no candidate at another site, so it does not stand in another rule's way. */
 function isStrictEnough(ua: Agent, document: Document, { rule, url, referrerPolicy }: Candidate): boolean {
-  const policy =
-    referrerPolicy ||
-    document.environment.policyContainer.referrerPolicy ||
-    ua.constants.defaultReferrerPolicy;
+  const policy = effectivePolicy(ua, referrerPolicy, document.environment.policyContainer);
   if (isSameSite(url.origin, document.origin) || ua.isSufficientlyStrictReferrerPolicy(policy)) return true;
   logSkipped(ua, document, rule.kind, url, "lax-referrer-policy");
   return false;
 }
 
 export const rules: Replacements = (base) => ({
-  /** A tag that is written as `null` is as bad as any other that is no string. */
+  /** A tag that is written as `null` is as bad as any other that is no string. The parser takes `null` for no tag, so it is given `false`. */
   parseSpeculationRuleSet: (ua, text, context) =>
     base.parseSpeculationRuleSet(ua, text.replace(/"tag"\s*:\s*null/g, '"tag":false'), context),
 

@@ -1,6 +1,6 @@
 import type { ResponseHead } from "../../../agent/network.ts";
 import type { Replacements } from "../../../agent/patch.ts";
-import type { Steps } from "../../../agent/threads.ts";
+import type { Signal, Steps } from "../../../agent/threads.ts";
 import type { ByteStream } from "../../../fetch/body.ts";
 import { type FetchParams, isCanceled } from "../../../fetch/records.ts";
 import type { Request } from "../../../fetch/request.ts";
@@ -33,12 +33,15 @@ export function isSniffedBeforeChecks(
   );
 }
 
-/** Waits for more of a body until there is enough, or there will be no more. */
-export function* awaitBody(params: FetchParams, stream: ByteStream, isEnough: () => boolean): Steps {
-  const { changed } = params.controller;
+/** Waits on `changed` until `isOver` holds, or there will be no more of a body. */
+export function* awaitStream(changed: Signal, stream: ByteStream, isOver: () => boolean): Steps {
   const wake = () => changed.fire();
   stream.observe({ chunk: wake, end: wake, fail: wake });
-  while (stream.state === "readable" && !isEnough() && !isCanceled(params)) yield changed;
+  while (stream.state === "readable" && !isOver()) yield changed;
+}
+
+export function awaitBody(params: FetchParams, stream: ByteStream, isEnough: () => boolean): Steps {
+  return awaitStream(params.controller.changed, stream, () => isEnough() || isCanceled(params));
 }
 
 export const sniffing: Replacements = (base) => ({
