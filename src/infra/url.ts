@@ -148,3 +148,8 @@ export function isPotentiallyTrustworthyUrl(url: Url): boolean {
     url.origin.isTrustworthy || url.scheme === "data" || matchesAboutBlank(url) || matchesAboutSrcdoc(url)
   );
 }
+
+/** The username and password with a colon between them, still percent-encoded. */
+export function userinfoOf({ record }: Url): string {
+  return `${record.username}:${record.password}`;
+}

@@ -5,7 +5,7 @@ import { cloneRequest, currentUrl, isTopLevelNavigation, type Request } from "..
 import { networkError, type Response } from "../../../fetch/response.ts";
 import { percentDecode } from "../../../infra/data-url.ts";
 import { isSameSite } from "../../../infra/origin.ts";
-import type { Url } from "../../../infra/url.ts";
+import { type Url, userinfoOf } from "../../../infra/url.ts";
 import type { Tab } from "../../../navigables/records.ts";
 import { storesFor } from "../../../storage/stores.ts";
 import { letGo } from "./connections.ts";
@@ -33,10 +33,10 @@ function folderOf({ origin, path }: Url): string {
   return origin.serialized + path.slice(0, path.lastIndexOf("/") + 1);
 }
 
-function loginInUrl({ href, includesCredentials }: Url): string | null {
-  if (!includesCredentials) return null;
-  const userinfo = href.slice(href.indexOf("//") + 2, href.indexOf("@"));
-  return `Basic ${btoa(String.fromCharCode(...percentDecode(userinfo.includes(":") ? userinfo : `${userinfo}:`)))}`;
+function loginInUrl(url: Url): string | null {
+  return url.includesCredentials
+    ? `Basic ${btoa(String.fromCharCode(...percentDecode(userinfoOf(url))))}`
+    : null;
 }
 
 function withLogin(request: Request, login: string | undefined): Request {

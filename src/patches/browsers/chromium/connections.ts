@@ -5,6 +5,7 @@ import type { FetchController } from "../../../fetch/records.ts";
 import type { Request } from "../../../fetch/request.ts";
 import { isNullBodyStatus, isOkStatus, isRedirectStatus } from "../../../fetch/response.ts";
 import { sliceBytes } from "../../../infra/bytes.ts";
+import { isPreflight } from "./preflights.ts";
 
 declare module "../../../fetch/request.ts" {
   interface Request {
@@ -69,8 +70,8 @@ export const connections: Replacements = (base) => ({
   dropConnection(ua, controller) {
     const { exchange } = controller;
     const status = exchange?.head?.status ?? 0;
-    const isPreflight = exchange?.head && exchange.request.headers.has("access-control-request-method");
-    if ((isPreflight && isOkStatus(status)) || isRedirectStatus(status) || status === 407) letGo(controller);
+    const isGrant = exchange !== null && isPreflight(exchange.request) && isOkStatus(status);
+    if (isGrant || isRedirectStatus(status) || status === 407) letGo(controller);
     base.dropConnection(ua, controller);
   },
 

@@ -30,6 +30,7 @@ export const csp: Replacements = (base) => ({
     return {
       ...container,
       cspList: container.cspList.map(withoutSocketSources),
+      monitoredCspList: container.monitoredCspList.map(withoutSocketSources),
       integrityDestinations: container.integrityDestinations.filter((name) => name === "script"),
     };
   },
@@ -46,10 +47,15 @@ export const csp: Replacements = (base) => ({
   /** A prefetch may be for a script, and `'strict-dynamic'` lets a script add any. */
   blockRequestByCsp(ua, request) {
     if (request.initiator !== "prefetch") return base.blockRequestByCsp(ua, request);
-    const cspList = request.policyContainer.cspList.filter((policy) => !isDynamic(policy));
+    const judges = (policies: readonly CspPolicy[]) => policies.filter((policy) => !isDynamic(policy));
+    const { cspList, monitoredCspList } = request.policyContainer;
     return base.blockRequestByCsp(ua, {
       ...request,
-      policyContainer: { ...request.policyContainer, cspList },
+      policyContainer: {
+        ...request.policyContainer,
+        cspList: judges(cspList),
+        monitoredCspList: judges(monitoredCspList),
+      },
     });
   },
 

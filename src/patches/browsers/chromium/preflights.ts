@@ -33,6 +33,11 @@ function asFiled(request: Request): Request {
   return { ...request, urlList: [...request.urlList, { ...url, hrefWithoutFragment }] };
 }
 
+/** No page can set this header. */
+export function isPreflight({ headers }: Request): boolean {
+  return headers.has("access-control-request-method");
+}
+
 function bypassesCaches({ cacheMode }: Request): boolean {
   return cacheMode === "no-store" || cacheMode === "reload" || cacheMode === "no-cache";
 }
@@ -80,8 +85,10 @@ export const preflights: Replacements = (base) => ({
 
   /** A preflight knows nothing of the hops before it. */
   secFetchSite(ua, request) {
-    const isPreflight = request.headers.has("access-control-request-method");
-    return base.secFetchSite(ua, isPreflight ? { ...request, urlList: [currentUrl(request)] } : request);
+    return base.secFetchSite(
+      ua,
+      isPreflight(request) ? { ...request, urlList: [currentUrl(request)] } : request,
+    );
   },
 
   /** An entry that falls short is thrown away. */

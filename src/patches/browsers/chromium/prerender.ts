@@ -7,6 +7,7 @@ import { isOngoing, type Navigation } from "../../../navigables/navigation-recor
 import { isPrerendering, type Prerender } from "../../../speculation/records.ts";
 import { recordChange } from "../../../speculation/waiting.ts";
 import { isForNewTab } from "./ledger.ts";
+import { isPreflight } from "./preflights.ts";
 import { isForbiddenFrame } from "./special-urls.ts";
 
 declare module "../../../fetch/request.ts" {
@@ -181,7 +182,7 @@ export const prerender: Replacements = (base) => ({
   },
 
   appendPurposeHeader(ua, request) {
-    if (request.headers.has("access-control-request-method")) return;
+    if (isPreflight(request)) return;
     if (request.isFromPrerender) request.headers.set("Sec-Purpose", "prefetch;prerender");
     else base.appendPurposeHeader(ua, request);
   },

@@ -5,6 +5,7 @@ import { networkError, refusal } from "../../../fetch/response.ts";
 import { noBytes } from "../../../infra/bytes.ts";
 import { HeaderList } from "../../../infra/header-list.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
+import { userinfoOf } from "../../../infra/url.ts";
 import { hasBrowserLoaders, isKeptByBrowser } from "./loaders.ts";
 import { asksForUpgrades } from "./upgrades.ts";
 
@@ -25,10 +26,10 @@ function hasEmbeddedCredentials(request: Request): boolean {
   if (!url.includesCredentials || ["document", "worker"].includes(request.destination)) return false;
   // The browser process follows a keepalive request's redirects, and has no such rule.
   if (isKeptByBrowser(request) && request.urlList.length > 1) return false;
-  const start = url.href.slice(0, url.href.indexOf("/", url.href.indexOf("@")) + 1);
   const frame = request.reservedClient?.navigable?.container;
   const own = frame?.document ?? request.client?.document;
-  return own?.isErrorPage === true || !(own?.url ?? request.client?.creationUrl)?.href.startsWith(start);
+  const home = own?.isErrorPage ? undefined : (own?.url ?? request.client?.creationUrl);
+  return !home || !isSameOrigin(home.origin, url.origin) || userinfoOf(home) !== userinfoOf(url);
 }
 
 export const requests: Replacements = (base) => ({
@@ -60,8 +61,9 @@ export const requests: Replacements = (base) => ({
     base.prepareHop(ua, params) ??
     (hasEmbeddedCredentials(params.request) ? refusal("redirect-userinfo") : null),
 
-  /** `sendBeacon` says so when the request has those, or is mixed content. */
+  /** `sendBeacon` says so when the request has those, or is mixed content. One that CSP blocks first is passed off as sent. */
   admitBeacon(ua, beacon) {
+    if (ua.blockRequestByCsp(beacon)) return true;
     const isBlocked =
       hasEmbeddedCredentials(beacon) || (!asksForUpgrades(beacon) && ua.blockMixedContent(beacon) !== null);
     return !isBlocked && base.admitBeacon(ua, beacon);

@@ -279,3 +279,12 @@ steps:
   - back: tab
   - fetch: /1
   - expect: { request: https://a.example/1, count: 1 }
+---
+name: A stale response that is opaque and empty is not revalidated for `fetch()`
+routes:
+  https://b.example/1: { headers: { Cache-Control: "max-age=0, stale-while-revalidate=1000" } }
+steps:
+  - open: https://a.example/
+  - { fetch: https://b.example/1, mode: no-cors }
+  - { fetch: https://b.example/1, mode: no-cors }
+  - expect: { request: https://b.example/1, count: 1 }

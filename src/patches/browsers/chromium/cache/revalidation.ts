@@ -1,5 +1,6 @@
 import type { Replacements } from "../../../../agent/patch.ts";
 import { cloneRequest, type Request } from "../../../../fetch/request.ts";
+import { type Response, unfiltered } from "../../../../fetch/response.ts";
 
 declare module "../../../../fetch/request.ts" {
   interface Request {
@@ -16,6 +17,12 @@ function isRepeatable({ method, mode, source, destination }: Request): boolean {
   );
 }
 
+/** A `fetch()` whose opaque response has an empty body does not count as having loaded. An element's does. */
+function endsWell({ source }: Request, response: Response): boolean {
+  if (response.error !== null || response.type === "opaqueredirect") return false;
+  return source !== "fetch" || response.type !== "opaque" || !!unfiltered(response).body?.stream.bytes.length;
+}
+
 /** It is the page that revalidates what was served stale: when the load has ended well, it repeats the whole request. */
 export const revalidation: Replacements = (base) => ({
   fetch(ua, request, callbacks) {
@@ -26,8 +33,7 @@ export const revalidation: Replacements = (base) => ({
   processResponseEndOfBody(ua, params, response) {
     const { repeatable, wasServedStale, source } = params.request;
     base.processResponseEndOfBody(ua, params, response);
-    const hasLoaded = response.error === null && response.type !== "opaqueredirect";
-    if (repeatable && wasServedStale && hasLoaded && source !== "deferred")
+    if (repeatable && wasServedStale && endsWell(params.request, response) && source !== "deferred")
       ua.revalidateInBackground(repeatable);
   },
 
