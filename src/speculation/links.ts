@@ -1,4 +1,5 @@
 import { compile, type Options } from "css-select";
+import { removeItem } from "../infra/lists.ts";
 import { memoize } from "../infra/memo.ts";
 import type { Hyperlink } from "../navigables/targets.ts";
 
@@ -78,11 +79,11 @@ export class PlainLink implements Link {
   readonly referrerPolicy: string | null;
   readonly ping: string | null;
   readonly isRendered: boolean;
-  readonly #element: PlainElement;
+  readonly element: PlainElement;
 
   constructor(element: PlainElement) {
     const { attributes } = element;
-    this.#element = element;
+    this.element = element;
     this.attributes = attributes;
     this.href = attributes.href ?? "";
     this.target = attributes.target ?? null;
@@ -93,7 +94,7 @@ export class PlainLink implements Link {
   }
 
   matches(selector: string): boolean {
-    return compileSelector(selector)?.(this.#element) ?? false;
+    return compileSelector(selector)?.(this.element) ?? false;
   }
 }
 
@@ -117,10 +118,15 @@ export class PlainLinks implements LinkSource {
   }
 
   remove(link: PlainLink): void {
-    const index = this.#links.indexOf(link);
-    if (index < 0) return;
-    this.#links.splice(index, 1);
-    this.#body.children.splice(index, 1);
+    removeItem(this.#links, link);
+    removeItem(this.#body.children, link.element);
+  }
+
+  /** Puts another element among the links, for selectors that count siblings, and gives what removes it. */
+  appendSibling(name: string, attributes: Readonly<Record<string, string>>): () => void {
+    const element = { name, attributes, parent: this.#body, children: [] };
+    this.#body.children.push(element);
+    return () => void removeItem(this.#body.children, element);
   }
 
   links(): readonly PlainLink[] {

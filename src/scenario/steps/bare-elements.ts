@@ -59,11 +59,15 @@ export class BareElements implements Elements {
       return { state: "loaded", navigable: null, remove: () => ua.removeLink(document, link) };
     }
     if (attributes.type === "speculationrules") {
+      const detach = speculationOf(document).plainLinks.appendSibling(tag, attributes);
       const ruleSet = ua.addInlineRuleSet(document, text);
       return {
         state: "loaded",
         navigable: null,
-        remove: () => ruleSet && ua.unregisterRuleSet(document, ruleSet),
+        remove() {
+          detach();
+          if (ruleSet) ua.unregisterRuleSet(document, ruleSet);
+        },
       };
     }
     return startLoad(ua, document.environment, {

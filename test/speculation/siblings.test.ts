@@ -1,0 +1,10 @@
+import { test } from "vitest";
+import { holds } from "../support/scenario.ts";
+
+test("a rule set's script is a sibling of the links, even in a document with no DOM", () =>
+  holds(`rules: { prefetch: [] }, as: first
+    link: /1
+    rules: { prefetch: [{ where: { selector_matches: "a:first-child" }, eagerness: immediate }] }
+    expect: { request: https://a.example/1, count: 0 }
+    remove: first
+    expect: { request: https://a.example/1, count: 1 }`));
