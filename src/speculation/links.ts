@@ -126,7 +126,7 @@ export class PlainLinks implements LinkSource {
   appendSibling(name: string, attributes: Readonly<Record<string, string>>): () => void {
     const element = { name, attributes, parent: this.#body, children: [] };
     this.#body.children.push(element);
-    return () => void removeItem(this.#body.children, element);
+    return () => removeItem(this.#body.children, element);
   }
 
   links(): readonly PlainLink[] {
