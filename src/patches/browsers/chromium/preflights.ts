@@ -42,8 +42,8 @@ function bypassesCaches({ cacheMode }: Request): boolean {
   return cacheMode === "no-store" || cacheMode === "reload" || cacheMode === "no-cache";
 }
 
-function skipsGrants(ua: Agent, request: Request): boolean {
-  return bypassesCaches(request) || ua.redirectTaint(request) !== "same-origin";
+function hidesOrigin(ua: Agent, request: Request): boolean {
+  return ua.redirectTaint(request) !== "same-origin";
 }
 
 export const preflights: Replacements = (base) => ({
@@ -93,7 +93,7 @@ export const preflights: Replacements = (base) => ({
 
   /** An entry that falls short is thrown away. */
   hasPreflightCacheMatch(ua, request, kind, name) {
-    if (skipsGrants(ua, request)) return false;
+    if (bypassesCaches(request) || hidesOrigin(ua, request)) return false;
     const matches = base.hasPreflightCacheMatch(ua, asFiled(request), kind, name);
     if (!matches) base.clearPreflightCacheEntries(ua, asFiled(request));
     return matches;
@@ -101,7 +101,7 @@ export const preflights: Replacements = (base) => ({
 
   /** A URL has one entry, which the latest grant replaces. */
   storePreflightGrant(ua, request, grant, response) {
-    if (skipsGrants(ua, request)) return;
+    if (request.cacheMode === "no-store" || hidesOrigin(ua, request)) return;
     base.clearPreflightCacheEntries(ua, asFiled(request));
     if (!/^-\d+$/.test(response.headers.get("access-control-max-age") ?? ""))
       base.storePreflightGrant(ua, asFiled(request), grant, response);

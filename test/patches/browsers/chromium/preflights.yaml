@@ -37,7 +37,8 @@ routes:
   "*": { headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: "*", Access-Control-Allow-Headers: "*" } }
 steps:
   - open: https://a.example/
-  - { fetch: https://x.example/, method: PUT }
+  - { fetch: https://x.example/, method: PUT, cache: no-cache }
+  - { fetch: https://x.example/, method: PUT } # The first grant was stored all the same.
   - { fetch: https://x.example/, method: PUT, cache: reload }
   - expect: { request: https://x.example/, count: 2, method: OPTIONS }
 ---
