@@ -91,6 +91,13 @@ function namePrerender(stage: Stage, { dice, web }: Draw): void {
   if (page?.state === "active") stage.act({ verb: "fetch", url: web.url(), in: name });
 }
 
+/** A frame in a page that is still hidden, where it may have to wait. */
+function frameInPrerender(stage: Stage, { dice, web, mix }: Draw): void {
+  const hidden = dice.any(stage.documents.filter(({ navigable }) => navigable.tab.prerender !== null));
+  if (hidden === undefined || !mix.has("iframe")) return;
+  stage.actIn(hidden.environment, { verb: "iframe", url: web.url(), as: stage.newName("frame") });
+}
+
 /** The pointer goes down on one link after another, until the agent has about as many records as it will keep. */
 function browse(stage: Stage, { dice, web, mix }: Draw): void {
   const document = stage.document(1);
@@ -109,6 +116,7 @@ function browse(stage: Stage, { dice, web, mix }: Draw): void {
 export const speculationMoves: readonly Move[] = [
   { feature: "document-rules", weight: 1, play: browse },
   { feature: "prerender", weight: 1, play: namePrerender },
+  { feature: "prerender", weight: 3, play: frameInPrerender },
   { feature: "prefetch", weight: 4, play: (stage, draw) => addRules(stage, draw, "prefetch") },
   { feature: "prerender", weight: 4, play: (stage, draw) => addRules(stage, draw, "prerender") },
   { feature: "document-rules", weight: 2, play: (stage, draw) => addRules(stage, draw, "prefetch") },
