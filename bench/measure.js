@@ -16,9 +16,9 @@ export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
-/** Bytes on the heap that are still in use. */
+/** Bytes on the heap that are still in use. V8 keeps dead shapes and contexts through a few collections. */
 export function liveBytes() {
-  collectGarbage();
+  for (let left = 4; left > 0; left--) collectGarbage();
   return process.memoryUsage().heapUsed;
 }
 

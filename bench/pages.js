@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { runScenarioFile } from "../dist/index.js";
 import { liveBytes, printTable, whole } from "./measure.js";
@@ -15,6 +16,8 @@ export async function pages({ cases = 1000 }) {
       if (!result.ok) throw new Error(result.error?.message ?? result.failures[0].message);
     }
     const { user, system } = process.cpuUsage(start);
+    // Weak references and the compiler hold on to finished windows until the event loop has turned.
+    await sleep(100);
     rows.push([
       whole(done),
       `${whole((user + system) / size / 1000)} ms`,

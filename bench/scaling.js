@@ -1,9 +1,9 @@
 import { invariantsFor, runChecked } from "../dist/check/invariants/index.js";
 import { createModel } from "../dist/model.js";
-import { cpuSeconds, liveBytes, printTable, whole } from "./measure.js";
+import { cpuSeconds, liveBytes, median, printTable, whole } from "./measure.js";
 import { scenarioOf, shapes, times } from "./shapes.js";
 
-const TRIES = 5;
+const TRIES = 6;
 const model = createModel();
 const invariants = invariantsFor(model);
 
@@ -30,9 +30,9 @@ function row(shape) {
   const { name, size, worse = "" } = shape;
   const [few, many] = [scenarioOf(shape, size), scenarioOf(shape, 10 * size)];
   const tries = times(TRIES, () => ({ small: cost(few, 10), large: cost(many, 1) }));
-  const least = (side, key) => Math.min(...tries.slice(1).map((pair) => pair[side][key]));
-  const ratio = (key) => (least("large", key) / least("small", key)).toFixed(1);
-  const time = `${whole(least("large", "seconds") * 1000)} ms`;
+  const middle = (side, key) => median(tries.slice(1).map((pair) => pair[side][key]));
+  const ratio = (key) => (middle("large", key) / middle("small", key)).toFixed(1);
+  const time = `${whole(middle("large", "seconds") * 1000)} ms`;
   return [name, `${whole(size)} and ${whole(10 * size)}`, time, ratio("seconds"), ratio("bytes"), worse];
 }
 

@@ -83,6 +83,22 @@ function withCatchAll(scenario: Scenario): Scenario {
     : { ...scenario, routes: [...routes, { url: "*", responses: [{}] }] };
 }
 
+/**
+ * Whether a request has credentials shows only if there is a cookie to send, so every response sets one.
+ * A scenario with rules is left alone, since cookies would stop its cross-site prefetches.
+ */
+export function withCookies(scenario: Scenario): Scenario {
+  if (scenario.steps.some(({ verb }) => verb === "rules")) return scenario;
+  const routes = withCatchAll(scenario).routes?.map((route) => ({
+    ...route,
+    responses: route.responses.map((response) => ({
+      ...response,
+      headers: { "Set-Cookie": "m=1; Path=/; SameSite=None; Secure", ...response.headers },
+    })),
+  }));
+  return { ...scenario, routes };
+}
+
 const addHeader: Mutation = (scenario, material) => {
   const { dice, words } = material;
   const name = dice.any(words.filter(isToken));

@@ -11,7 +11,7 @@ import { caseLimits, type GenerateOptions, generateCase, withScripts } from "../
 import { type Clues, cluesOf } from "./clues.ts";
 import { Judge } from "./judge.ts";
 import { Models } from "./models.ts";
-import { mutate } from "./mutations.ts";
+import { mutate, withCookies } from "./mutations.ts";
 import { type Lead, leadAt, probe } from "./probes.ts";
 import { isScripted, loadPagesFor } from "./scripted.ts";
 import { type Specimen, Steering } from "./steering.ts";
@@ -68,9 +68,10 @@ export class DiffSearch implements Search {
     const generate = (options: GenerateOptions) =>
       models.counting(uses, () => this.#generate(one, options), "both");
     const steered = { steps: one.index % 2 === 0 ? 10 : 20, favoured: specimen && [specimen.mix] };
-    const scenario = hasScripts
+    const generated = hasScripts
       ? withScripts(models.createPages?.(), { steps: 10 }, generate)
       : generate(one.index < PLAIN_CASES ? plainly : steered);
+    const scenario = one.index < PLAIN_CASES ? generated : withCookies(generated);
     // One that never gets to what is patched cannot differ as it stands, though an edit may take it there.
     const plain =
       Object.keys(uses).length > 0
