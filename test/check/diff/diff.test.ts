@@ -52,6 +52,16 @@ describe("the search", () => {
     await expectRegressionTest(writeScenario(scenario), head);
   });
 
+  it("finds a change to credentials, in cases that have no cookies of their own", async () => {
+    const head = await ejected(
+      ["includesCredentials"],
+      ["return asks &&", 'return request.method !== "PUT" && asks &&'],
+    );
+    const { id, scenario } = await firstFinding(head, 100, 300);
+    expect(id).toBe("header-cookie");
+    await expectRegressionTest(writeScenario(scenario), head);
+  });
+
   it("finds what only a script can reach", async () => {
     const head = await ejected(["blobFetch"], ["206,", "200,"]);
     const { scenario } = await firstFinding(head, 800, 400);
