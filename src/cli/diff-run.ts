@@ -55,8 +55,9 @@ async function onGenerated(config: DiffConfig, flags: DiffFlags): Promise<Outcom
     loadModels(new Driver(), config),
   ]);
   const written = writeFindings(summary, files);
-  for (const hit of findingsOf(summary)) await loadPagesFor(models, hit);
-  const findings = findingsOf(summary).map((hit, index) => {
+  const hits = findingsOf(summary);
+  for (const hit of hits) await loadPagesFor(models, hit);
+  const findings = hits.map((hit, index) => {
     const { file = null, cases = 1 } = written[index] ?? {};
     return { ...hit, file, cases, models, explanation: explain(hit, new Judge(models)) };
   });

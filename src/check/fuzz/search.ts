@@ -77,8 +77,9 @@ export class FuzzSearch implements Search {
   }
 
   reproduce(scenario: Scenario, id: string): Hit | null {
-    const pages = needsPages(scenario) ? (this.#createPages?.() ?? null) : undefined;
-    if (pages === null) return null;
+    const hasPages = needsPages(scenario);
+    if (hasPages && this.#createPages === undefined) return null;
+    const pages = hasPages ? this.#createPages?.() : undefined;
     const ifSame = (fault: Fault | undefined, mended: Scenario | null) =>
       fault?.id === id && mended ? { id, message: fault.message, scenario: mended } : null;
     try {
