@@ -113,7 +113,7 @@ export const compareCommand: CommandDefinition<CompareOptions> = {
       .addOption(
         new Option("--longest-wait <duration>", "the most real time that one wait may take")
           .argParser((text) => readDuration(text, "--longest-wait"))
-          .default(10_000, "10s"),
+          .default(30_000, "30s"),
       )
       .option(
         "--tries <n>",

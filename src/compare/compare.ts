@@ -7,6 +7,7 @@ import {
   type Observation,
   type Prediction,
   type RealBrowser,
+  type RunConditions,
 } from "./observation.ts";
 
 /** `index` is that of a step, or -1 for the scenario as a whole. */
@@ -94,17 +95,12 @@ async function attempt(
   browser: RealBrowser,
   scenario: Scenario,
   predictions: Prediction[],
-  { longestWait }: CompareOptions,
-  slowness: number,
+  conditions: Omit<RunConditions, "times">,
 ): Promise<Attempt> {
   const found: Pick<Attempt, "differences" | "gaps"> = { differences: [], gaps: [] };
   let run: BrowserRun;
   try {
-    run = await browser.begin(scenario, {
-      times: predictions.map(({ time }) => time),
-      slowness,
-      longestWait,
-    });
+    run = await browser.begin(scenario, { ...conditions, times: predictions.map(({ time }) => time) });
   } catch (error) {
     if (!(error instanceof NotObservable)) throw error;
     return {
@@ -117,27 +113,32 @@ async function attempt(
   }
   const start = performance.now();
   try {
-    await follow(run, scenario, predictions, found, PATIENCE * slowness);
+    await follow(run, scenario, predictions, found, PATIENCE * conditions.slowness);
   } finally {
     await run.end();
   }
   return { ...found, isLate: run.isLate, browserTime: performance.now() - start, idleTime: run.idleTime };
 }
 
-/** Runs a scenario in a browser and holds it against the model's predictions. A difference is tried again, more slowly. */
+/**
+ * Runs a scenario in a browser and holds it against the model's predictions. A difference is tried again more
+ * slowly, and with the waits before it slept out, since a timer of the browser's own may end in one of them.
+ */
 export async function compareWithBrowser(
   browser: RealBrowser,
   scenario: Scenario,
   predictions: Prediction[],
-  options: CompareOptions,
+  { tries, longestWait }: CompareOptions,
 ): Promise<Comparison> {
-  let last = await attempt(browser, scenario, predictions, options, 1);
-  for (
-    let tries = 1;
-    tries < options.tries && (last.differences.length > 0 || last.gaps.some(isStall));
-    tries++
-  )
-    last = await attempt(browser, scenario, predictions, options, 1 + 2 * tries);
+  let last = await attempt(browser, scenario, predictions, { longestWait, slowness: 1 });
+  for (let tried = 1; tried < tries && (last.differences.length > 0 || last.gaps.some(isStall)); tried++) {
+    const sleepsThrough = last.differences.at(-1)?.index;
+    last = await attempt(browser, scenario, predictions, {
+      longestWait,
+      slowness: 1 + 2 * tried,
+      sleepsThrough,
+    });
+  }
   const { isLate, ...found } = last;
   const [first] = found.differences;
   if (first && isLate) {

@@ -32,6 +32,8 @@ export interface RunConditions {
   readonly slowness: number;
   /** The most real time that one step may wait for. */
   readonly longestWait: number;
+  /** The index of the last step whose wait is slept out whether or not that is known to matter. */
+  readonly sleepsThrough?: number | undefined;
 }
 
 /** One scenario under way in a real browser. */

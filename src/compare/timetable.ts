@@ -121,6 +121,8 @@ export class Timetable {
     const step = this.#scenario.steps[index];
     if (step?.verb !== "wait") return 0;
     if (this.#keepsOwnTime) return step.duration;
+    const { sleepsThrough = -1, longestWait } = this.#conditions;
+    if (index <= sleepsThrough) return Math.min(step.duration, longestWait);
     return maySeparateDuplicates(this.#scenario, index) ? Math.min(step.duration, DUPLICATE_WINDOW) : 0;
   }
 

@@ -8,11 +8,11 @@ const predictions = scenario.steps.map(() => ({ time: 0, requests: [], facts: { 
 /** A browser whose steps give what `perform` says, for each try and step. */
 function compare(perform, isLate = false, unread = []) {
   let tries = 0;
-  const begin = async () => {
+  const begin = async (_, conditions) => {
     const attempt = ++tries;
     const observe = async () => ({ requests: [], facts: {}, unread });
     return {
-      perform: async (index) => perform(attempt, index),
+      perform: async (index) => perform(attempt, index, conditions),
       observe,
       isLate,
       idleTime: 0,
@@ -30,6 +30,15 @@ const unobservableAt = (step) => (_, index) => {
 describe("a comparison", () => {
   it("agrees when a difference does not come back on the second try", async () => {
     expect((await compare((attempt) => ({ threw: attempt === 1 ? "B" : "A" }))).verdict).toBe("agrees");
+  });
+
+  it("has the second try sleep through the waits that led up to a difference, and no others", async () => {
+    const told = [];
+    await compare((attempt, index, { sleepsThrough }) => {
+      told[attempt - 1] = sleepsThrough;
+      return { threw: index === 1 ? "B" : "A" };
+    });
+    expect(told).toEqual([undefined, 1]);
   });
 
   it("reports a difference that comes back, at its step", async () => {

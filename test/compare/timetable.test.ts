@@ -28,6 +28,12 @@ describe("a timetable", () => {
     expect(timetable(later(0), cached(86_401)).realWait(1)).toBe(0);
   });
 
+  it("sleeps as long as it may through the waits that it is told to", () => {
+    const steps = [5, DAY, 5].map((duration) => ({ verb: "wait", duration }));
+    const table = new Timetable({ steps }, { times: [], slowness: 3, longestWait: 10_000, sleepsThrough: 1 });
+    expect([0, 1, 2].map((index) => table.realWait(index))).toEqual([5, 10_000, 0]);
+  });
+
   it("sleeps until a navigation that is under way may be repeated", () => {
     const goto = { verb: "goto", url: "https://a.example/" };
     const scenario = {
