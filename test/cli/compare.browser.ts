@@ -44,6 +44,21 @@ steps: [{ open: https://a.example/ }, { fetch: /1 }]
     ]);
   });
 
+  it("says that a step crashed the page, and goes on to the next scenario", async () => {
+    const { scenarios } = await compare(
+      `routes: { https://a.example/: { fail: true } }
+steps: [{ open: https://a.example/ }, { iframe: about:blank }]
+---
+steps: [{ open: https://a.example/ }]`,
+      "--spec",
+      "chromium",
+    );
+    expect(scenarios).toMatchObject([
+      { notObservable: [{ step: 2, why: "the browser's page crashed" }] },
+      { verdict: "agrees" },
+    ]);
+  });
+
   it("follows a worker while its script comes, and through the back/forward cache", async () => {
     const { scenarios } = await compare(
       `

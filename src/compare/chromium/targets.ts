@@ -92,8 +92,15 @@ export class Target {
 
   async use<Result>(steps: (session: CDPSession) => Promise<Result>): Promise<Result> {
     const isNavigating = this.loading.has(this.info.targetId);
-    if (await until(() => !this.isHeld, isNavigating ? 3000 : 20_000)) return steps(this.session);
-    throw new NotObservable(HELD);
+    if (!(await until(() => !this.isHeld, isNavigating ? 3000 : 20_000))) throw new NotObservable(HELD);
+    // A command that crashes its process is never answered.
+    return new Promise((resolve, reject) => {
+      const crashed = () => reject(new NotObservable("the browser's page crashed"));
+      this.session.on("Inspector.targetCrashed", crashed);
+      steps(this.session)
+        .finally(() => this.session.off("Inspector.targetCrashed", crashed))
+        .then(resolve, reject);
+    });
   }
 
   #adopt({ sessionId, targetInfo }: Protocol.Target.AttachedToTargetEvent): void {
