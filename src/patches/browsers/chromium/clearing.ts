@@ -42,13 +42,15 @@ export const clearing: Replacements = (base) => ({
     base.clearCookies(ua, { ...scope, partition: ua.cookieAccessOfRequest(scope.request).partition });
   },
 
-  /** By origin, and in every partition. That takes in the entries whose responses are yet to come. */
+  /** By origin, and in every partition. An entry that is in use, or whose response is yet to come, goes afterwards. */
   clearHttpCache(ua, { origin, stores }) {
-    for (const [key, lock] of stores.cacheLocks ?? [])
-      if (isSameOrigin(lock.origin, origin)) stores.cacheLocks?.delete(key);
+    for (const lock of stores.cacheLocks?.values() ?? [])
+      if (isSameOrigin(lock.origin, origin)) lock.isCleared = true;
+    stores.cacheAliases &&= stores.cacheAliases.filter(({ url }) => !isSameOrigin(url.origin, origin));
     for (const [key, [stored]] of stores.httpCache) {
       if (stored === undefined || !isSameOrigin(stored.url.origin, origin)) continue;
-      stores.httpCache.delete(key);
+      if (stores.cacheLocks?.has(key) || stored.arriving?.isArriving) stored.isCleared = true;
+      else stores.httpCache.delete(key);
       ua.emit({
         type: "cache-removed",
         url: stored.url,

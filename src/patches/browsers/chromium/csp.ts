@@ -1,11 +1,16 @@
 import type { Replacements } from "../../../agent/patch.ts";
 import { type CspPolicy, hasKeyword } from "../../../fetch/csp-syntax.ts";
+import type { Request } from "../../../fetch/request.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 
 declare module "../../../agent/environment.ts" {
   interface Environment {
     /** Under the `chromium` patch, the reports that it has made. */
     cspReports?: Set<string>;
+    /** Under the `chromium` patch, the call whose request is being checked. */
+    cspCaller?: string;
+    /** Under the `chromium` patch, whether its requests come from a `Link` header just now. */
+    isFollowingLink?: boolean;
   }
 }
 
@@ -22,6 +27,28 @@ function isDynamic({ directives }: CspPolicy): boolean {
   const sources =
     directives.get("script-src-elem") ?? directives.get("script-src") ?? directives.get("default-src");
   return hasKeyword(sources ?? [], "'strict-dynamic'");
+}
+
+/** Reports give the place in a script that made the request. The kind of call stands in for that. */
+function callerOf({ source, destination, mode, urlList, client }: Request): string {
+  return urlList.length > 1 || client?.isFollowingLink || destination === "image" || mode === "navigate"
+    ? ""
+    : source;
+}
+
+/** A prefetch may be for a script, and `'strict-dynamic'` lets a script add any. */
+function asJudged(request: Request): Request {
+  if (request.initiator !== "prefetch") return request;
+  const judges = (policies: readonly CspPolicy[]) => policies.filter((policy) => !isDynamic(policy));
+  const { cspList, monitoredCspList } = request.policyContainer;
+  return {
+    ...request,
+    policyContainer: {
+      ...request.policyContainer,
+      cspList: judges(cspList),
+      monitoredCspList: judges(monitoredCspList),
+    },
+  };
 }
 
 export const csp: Replacements = (base) => ({
@@ -44,24 +71,24 @@ export const csp: Replacements = (base) => ({
   /** CSP has its say first, so it reports a request that would be blocked anyway. */
   blockBadPort: (ua, request) => ua.blockRequestByCsp(request) ?? base.blockBadPort(ua, request),
 
-  /** A prefetch may be for a script, and `'strict-dynamic'` lets a script add any. */
   blockRequestByCsp(ua, request) {
-    if (request.initiator !== "prefetch") return base.blockRequestByCsp(ua, request);
-    const judges = (policies: readonly CspPolicy[]) => policies.filter((policy) => !isDynamic(policy));
-    const { cspList, monitoredCspList } = request.policyContainer;
-    return base.blockRequestByCsp(ua, {
-      ...request,
-      policyContainer: {
-        ...request.policyContainer,
-        cspList: judges(cspList),
-        monitoredCspList: judges(monitoredCspList),
-      },
-    });
+    const { client } = request;
+    if (client) client.cspCaller = callerOf(request);
+    const blocked = base.blockRequestByCsp(ua, asJudged(request));
+    if (client) client.cspCaller = "";
+    return blocked;
+  },
+
+  processHeaderLink(ua, document, link) {
+    document.environment.isFollowingLink = true;
+    base.processHeaderLink(ua, document, link);
+    document.environment.isFollowingLink = false;
   },
 
   /** A page makes no report twice. */
   reportCspViolation(ua, violation) {
-    const [made, report] = [(violation.global.cspReports ??= new Set()), ua.serializeCspViolation(violation)];
+    const made = (violation.global.cspReports ??= new Set());
+    const report = ua.serializeCspViolation(violation) + (violation.global.cspCaller ?? "");
     const directives = new Map(violation.policy.directives);
     if (made.has(report)) directives.delete("report-uri");
     made.add(report);

@@ -288,3 +288,69 @@ steps:
   - { fetch: https://b.example/1, mode: no-cors }
   - { fetch: https://b.example/1, mode: no-cors }
   - expect: { request: https://b.example/1, count: 1 }
+---
+name: The newest response with `No-Vary-Search` serves a URL, even one that has its own entry
+routes:
+  https://a.example/1?a=1: { headers: { Cache-Control: max-age=1000 } }
+  https://a.example/1?a=2: { status: 404, headers: { Cache-Control: max-age=1000, No-Vary-Search: params } }
+steps:
+  - open: https://a.example/
+  - fetch: /1?a=1
+  - fetch: /1?a=2
+  - { fetch: /1?a=1, as: f }
+  - expect: { fetch: f, status: 404 }
+---
+name: Another URL's entry is validated, and replaced, at that URL
+routes:
+  https://a.example/1?a=1:
+    - headers: { ETag: '"1"', No-Vary-Search: params }
+    - headers: { Cache-Control: max-age=1000 }
+steps:
+  - open: https://a.example/
+  - fetch: /1?a=1
+  - fetch: /1?a=2
+  - fetch: /1?a=3
+  - expect: { request: https://a.example/1, count: 2 }
+  - expect: { request: https://a.example/1?a=1, count: 2 }
+---
+name: A request starts again if the body of the entry that it is asking about breaks off
+routes:
+  https://a.example/1: [{ holdAfter: 1, body: abc }, { hold: true, headers: { Set-Cookie: a=1 } }, {}]
+steps:
+  - open: https://a.example/
+  - { fetch: /1, as: f }
+  - fetch: /1
+  - abort: f
+  - release: https://a.example/1
+  - fetch: /2
+  - expect: { request: https://a.example/1, count: 3 }
+  - expect: { request: https://a.example/2, headers: { cookie: null } }
+---
+name: A body that breaks off takes with it a newer entry that is still arriving
+routes:
+  https://a.example/1:
+    - { holdAfter: 1, body: abc }
+    - { holdAfter: 1, body: abc, headers: { Cache-Control: max-age=1000 } }
+    - {}
+steps:
+  - open: https://a.example/
+  - { fetch: /1, as: f }
+  - fetch: /1
+  - abort: f
+  - release: https://a.example/1
+  - fetch: /1
+  - expect: { request: https://a.example/1, count: 3 }
+---
+name: An entry that is in use outlasts clearing, until its last reader has finished
+routes:
+  https://a.example/1: { holdAfter: 1, body: abc, headers: { Cache-Control: max-age=1000 } }
+  https://a.example/clear: { headers: { Clear-Site-Data: '"cache"' } }
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - fetch: /clear
+  - fetch: /1
+  - expect: { request: https://a.example/1, count: 1 }
+  - release: https://a.example/1
+  - fetch: /1
+  - expect: { request: https://a.example/1, count: 2 }

@@ -16,12 +16,16 @@ steps:
 ---
 name: A page makes no report twice
 routes:
-  https://a.example/: { headers: { Content-Security-Policy: "img-src 'none'; report-uri /r" } }
+  https://a.example/: { headers: { Content-Security-Policy: "default-src 'none'; report-uri /r" } }
 steps:
   - open: https://a.example/
   - load: https://b.example/1
   - load: https://b.example/1
   - expect: { request: https://a.example/r, count: 1 }
+  # A report gives its place in a script, so another call makes another report.
+  - fetch: https://b.example/1
+  - sendBeacon: https://b.example/1
+  - expect: { request: https://a.example/r, count: 3 }
 ---
 name: A report names only the origin of another origin's frame
 routes:

@@ -3,17 +3,17 @@ import type { Replacements } from "../../../../agent/patch.ts";
 import type { Steps } from "../../../../agent/threads.ts";
 import { bodyFromBytes } from "../../../../fetch/body.ts";
 import { type FetchParams, isCanceled } from "../../../../fetch/records.ts";
-import { currentUrl, type Request } from "../../../../fetch/request.ts";
+import { type Request } from "../../../../fetch/request.ts";
 import { createResponse, isNullBodyStatus, networkError, type Response } from "../../../../fetch/response.ts";
 import { noBytes } from "../../../../infra/bytes.ts";
-import { withoutCredentials } from "../../../../infra/url.ts";
 import { cacheControl } from "../../../../storage/cache-policy.ts";
 import { type StoredResponse, storesFor } from "../../../../storage/stores.ts";
 import { isRedirect } from "../connections.ts";
 import { isSniffedBeforeChecks } from "../sniffing.ts";
+import { asSent, mayUseAliases, noteAlias } from "./aliases.ts";
 import { hasValidators, variesAlike } from "./freshness.ts";
-import { entryFor, keyOf, removeEntry } from "./keys.ts";
-import { awaitEntry, locksOf } from "./locks.ts";
+import { entryFor, entryUrl, keyOf, removeEntry } from "./keys.ts";
+import { awaitEntry, doomActiveEntry, locksOf, restartValidation } from "./locks.ts";
 import { disablesCache, VALIDATORS } from "./modes.ts";
 import { isResumable } from "./resumption.ts";
 import { SharedBody } from "./shared-body.ts";
@@ -76,10 +76,14 @@ function* askServer(
   stored: StoredResponse | null,
   includeCredentials: boolean,
 ): Steps<Response> {
-  const isOwnValidation = request.cacheTransaction?.access === "update";
+  const { cacheTransaction: own } = request;
+  const isOwnValidation = own?.access === "update";
   if (stored && !isOwnValidation) ua.appendValidators(request, stored);
   const isValidation = stored !== null && Object.keys(VALIDATORS).some((name) => request.headers.has(name));
-  const response = yield* ua.httpNetworkFetch(params, request, includeCredentials);
+  if (own) own.isAsking = true;
+  const response = yield* ua.httpNetworkFetch(params, asSent(request), includeCredentials);
+  if (own) own.isAsking = false;
+  if (own?.mustRestart) return response;
   if (stored && isCanceled(params)) removeEntry(ua, request, stored);
   if (response.error !== null) return response;
   ua.invalidateStoredResponses(request, response);
@@ -88,6 +92,7 @@ function* askServer(
       varied: variedHeaders(stored.head, request),
     });
     if (cacheControl(stored.head.headers).has("no-store")) removeEntry(ua, request, stored);
+    else if (mayUseAliases(request)) noteAlias(storesFor(ua, request), stored);
     if (isOwnValidation) return response;
     ua.dropConnection(params.controller);
     return yield* readEntry(ua, params, request, stored, "validated");
@@ -153,16 +158,19 @@ export const entries: Replacements = (base) => ({
     if (!mayWrite || !ua.isStorableResponse(request, response)) return;
     const { status, statusText, headers, body } = response;
     const stored: StoredResponse = {
-      url: withoutCredentials(currentUrl(request)),
+      url: entryUrl(request),
       partition: ua.networkPartitionKey(request),
       varied: variedHeaders(response, request),
       head: { status, statusText, headers },
       body: noBytes,
       isComplete: isNullBodyStatus(status) || isRedirect(response),
       storedAt: ua.now,
+      isCleared: own.isCleared,
     };
     storesFor(ua, request).httpCache.set(key, [stored]);
     own.written = stored;
+    // A whole response to a range request is stored like any other.
+    noteAlias(storesFor(ua, request), stored);
     ua.emit({
       type: "cache-stored",
       url: stored.url,
@@ -174,8 +182,12 @@ export const entries: Replacements = (base) => ({
       end: () => Object.assign(stored, { body: body.stream.bytes, isComplete: true }),
       fail() {
         const { length } = body.stream.bytes;
+        restartValidation(ua, request, stored);
         if (length > 0 && isResumable(stored)) stored.truncatedAt = length;
-        else removeEntry(ua, request, stored);
+        else {
+          removeEntry(ua, request, stored);
+          doomActiveEntry(ua, request);
+        }
       },
     });
   },

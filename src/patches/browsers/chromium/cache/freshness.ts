@@ -34,6 +34,11 @@ export function hasValidators({ head: { status, headers } }: StoredResponse): bo
   return status === 200 && (headers.has("etag") || headers.has("last-modified"));
 }
 
+/** A date says nothing about another variant. */
+export function canValidate(stored: StoredResponse, request: Request): boolean {
+  return hasValidators(stored) && (stored.head.headers.has("etag") || variesAlike(stored, request));
+}
+
 /** Whether it could never serve a request that minds its age. */
 export function isUseless(ua: Agent, stored: StoredResponse): boolean {
   if (stored.arriving?.isArriving || hasValidators(stored)) return false;

@@ -3,23 +3,20 @@ import type { Environment } from "../../../../agent/environment.ts";
 import type { Replacements } from "../../../../agent/patch.ts";
 import { currentUrl, embeddingEnvironment, type Request } from "../../../../fetch/request.ts";
 import { isSameSite } from "../../../../infra/origin.ts";
-import { withoutCredentials } from "../../../../infra/url.ts";
-import { areEquivalent, parseSearchVariance } from "../../../../speculation/search-variance.ts";
+import { type Url, withoutCredentials } from "../../../../infra/url.ts";
 import { httpCacheKey, type StoredResponse, storesFor } from "../../../../storage/stores.ts";
 
-export function keyOf(ua: Agent, request: Request): string {
-  return httpCacheKey(ua.networkPartitionKey(request), withoutCredentials(currentUrl(request)));
+export function entryUrl(request: Request): Url {
+  return request.cacheTransaction?.alias?.url ?? withoutCredentials(currentUrl(request));
 }
 
-/** A URL has one entry, whatever it varies on, and No-Vary-Search lets another URL's serve. */
+export function keyOf(ua: Agent, request: Request): string {
+  return httpCacheKey(ua.networkPartitionKey(request), entryUrl(request));
+}
+
+/** A URL has one entry, whatever it varies on. */
 export function entryFor(ua: Agent, request: Request): StoredResponse | undefined {
-  const [url, partition] = [currentUrl(request), ua.networkPartitionKey(request)];
-  const { httpCache } = storesFor(ua, request);
-  const serves = ([stored]: StoredResponse[]) =>
-    stored?.partition === partition &&
-    stored.head.headers.has("no-vary-search") &&
-    areEquivalent(stored.url, url, parseSearchVariance(stored.head.headers.get("no-vary-search") ?? ""));
-  return httpCache.get(keyOf(ua, request))?.[0] ?? [...httpCache.values()].findLast(serves)?.[0];
+  return storesFor(ua, request).httpCache.get(keyOf(ua, request))?.[0];
 }
 
 export function removeEntry(ua: Agent, request: Request, stored: StoredResponse): void {

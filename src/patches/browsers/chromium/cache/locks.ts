@@ -1,13 +1,12 @@
 import type { Agent } from "../../../../agent/agent.ts";
-import type { Replacements } from "../../../../agent/patch.ts";
-import { Signal, type Steps } from "../../../../agent/threads.ts";
+import type { Signal, Steps } from "../../../../agent/threads.ts";
 import { type FetchParams, isCanceled } from "../../../../fetch/records.ts";
-import { currentUrl, type Request } from "../../../../fetch/request.ts";
+import type { Request } from "../../../../fetch/request.ts";
 import type { Origin } from "../../../../infra/origin.ts";
 import { type StoredResponse, storesFor } from "../../../../storage/stores.ts";
-import { isUseless } from "./freshness.ts";
+import type { Alias } from "./aliases.ts";
 import { entryFor, keyOf, removeEntry } from "./keys.ts";
-import { type Access, accessOf } from "./modes.ts";
+import type { Access } from "./modes.ts";
 
 /** One hop's dealings with its entry. */
 export interface Transaction {
@@ -15,7 +14,14 @@ export interface Transaction {
   readonly origin: Origin;
   readonly released: Signal;
   /** Its headers, and so its cookies, are settled before it waits. */
-  httpRequest?: Request;
+  httpRequest: Request | undefined;
+  alias?: Alias | undefined;
+  opened?: StoredResponse | undefined;
+  /** Whether it has gone to the server. */
+  isAsking?: boolean;
+  mustRestart?: boolean;
+  /** Whether its entry is to go as soon as nothing is using it. */
+  isCleared?: boolean | undefined;
   written?: StoredResponse;
 }
 
@@ -23,6 +29,11 @@ declare module "../../../../storage/stores.ts" {
   interface Stores {
     /** Under the `chromium` patch, who is deciding what each entry will hold. */
     cacheLocks?: Map<string, Transaction>;
+  }
+
+  interface StoredResponse {
+    /** Under the `chromium` patch, whether it is to go as soon as nothing is using it. */
+    isCleared?: boolean | undefined;
   }
 }
 
@@ -57,39 +68,19 @@ export function* awaitEntry(
   return obstacle() === undefined;
 }
 
-/** Only a GET makes an entry, and not one that brings its own validators. */
-function opensEntry(ua: Agent, request: Request, access: Access): boolean {
+/** A writer that fails takes with it whatever entry is in use under its key, even one that has replaced its own. */
+export function doomActiveEntry(ua: Agent, request: Request): void {
   const stored = entryFor(ua, request);
-  const mindsAge = access === "read-write" && request.cacheMode !== "force-cache";
-  const discards = stored && mindsAge && !request.headers.has("range") && isUseless(ua, stored);
-  if (discards) removeEntry(ua, request, stored);
-  if (access === "write" || (access === "read-write" && request.method === "GET")) return true;
-  return stored !== undefined && !discards;
+  const wasHeld = locksOf(ua, request).delete(keyOf(ua, request));
+  if (stored && (wasHeld || stored.arriving?.isArriving)) removeEntry(ua, request, stored);
 }
 
-export const locks: Replacements = (base) => ({
-  createHttpRequest: (ua, request, includeCredentials) =>
-    request.cacheTransaction?.httpRequest ?? base.createHttpRequest(ua, request, includeCredentials),
-
-  /** One request at a time may ask the server about an entry. One that reloads takes the entry over. */
-  *httpNetworkOrCacheFetch(ua, params, isRetry) {
-    const { request } = params;
-    const own: Transaction = {
-      access: accessOf(ua, request),
-      origin: currentUrl(request).origin,
-      released: new Signal(),
-    };
-    request.cacheTransaction = own;
-    if (own.access === "none") return yield* base.httpNetworkOrCacheFetch(ua, params, isRetry);
-    const [held, key] = [locksOf(ua, request), keyOf(ua, request)];
-    if (held.has(key)) own.httpRequest = ua.createHttpRequest(request, ua.includesCredentials(request));
-    if (own.access === "write") storesFor(ua, request).httpCache.delete(key);
-    else if (!(yield* awaitEntry(ua, params, () => held.get(key)?.released))) own.access = "none";
-    if (!opensEntry(ua, request, own.access)) own.access = "none";
-    if (own.access !== "none") held.set(key, own);
-    const response = yield* base.httpNetworkOrCacheFetch(ua, params, isRetry);
-    if (held.get(key) === own) held.delete(key);
-    own.released.fire();
-    return response;
-  },
-});
+/** Whoever is asking the server about an entry whose body has broken off starts again, once the answer has come. */
+export function restartValidation(ua: Agent, request: Request, stored: StoredResponse): void {
+  const [held, key] = [locksOf(ua, request), keyOf(ua, request)];
+  const holder = held.get(key);
+  if (holder?.opened !== stored || !holder.isAsking) return;
+  holder.mustRestart = true;
+  held.delete(key);
+  holder.released.fire();
+}
