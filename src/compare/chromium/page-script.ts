@@ -26,6 +26,8 @@ const SOURCE = String.raw`(() => {
     const root = document.documentElement ?? document.appendChild(create("html"));
     return (document.body ?? root).appendChild(element);
   };
+  // An error page covers what is added to it, and would take the pointer's events.
+  const raise = (element) => (Object.assign(element.style, { position: "relative", zIndex: 2 ** 30 }), element);
   const source = () => {
     const [entry] = performance.getEntriesByType("navigation");
     if (entry?.activationStart > 0) return "prerender";
@@ -79,7 +81,7 @@ const SOURCE = String.raw`(() => {
     link(step) {
       const { url: href, id, rel, target, referrerPolicy: referrerpolicy } = step;
       const element = append("a", { href, id, class: step.class, rel, target, referrerpolicy }, "link");
-      Object.assign(element.style, { display: "block", position: "relative", zIndex: 2 ** 30 });
+      raise(element).style.display = "block";
       bind("link", step, { element });
     },
     rules(step) {
@@ -87,7 +89,7 @@ const SOURCE = String.raw`(() => {
       bind("rules", step, { element: append("script", { type: "speculationrules" }, text) });
     },
     iframe: ({ url: src, as: name, allow, sandbox, referrerPolicy: referrerpolicy }) =>
-      append("iframe", { name, allow, sandbox, referrerpolicy, src }),
+      raise(append("iframe", { name, allow, sandbox, referrerpolicy, src })),
     navigate: ({ url, replace }) => (replace ? location.replace(url) : location.assign(url)),
     popup: ({ url, noopener }) => void open(url, "_blank", noopener ? "noopener" : ""),
     worker: (step) => void bind("worker", step, { worker: new Worker(step.url, { name: step.as }) }),
