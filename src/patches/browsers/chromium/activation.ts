@@ -16,6 +16,10 @@ function documentsBeside({ navigable }: Document): Document[] {
   return inclusiveDescendantDocuments(navigable.tab.navigable.activeDocument);
 }
 
+function useUp(document: Document): void {
+  for (const other of documentsBeside(document)) other.pressedAt = undefined;
+}
+
 /** The user activation that a press leaves behind. */
 export const activation: Replacements = (base) => ({
   /** A press on a page that is not being drawn leaves none. */
@@ -29,15 +33,32 @@ export const activation: Replacements = (base) => ({
     base.pressLink(ua, document, link);
   },
 
-  /** Opening a tab, or sending one to another document, uses the activation up. */
+  /** Nor does a click on it do anything. */
+  clickLink(ua, document, link) {
+    if (document.navigable.tab.navigable.activeDocument.isNeverRendered) ua.pressLink(document, link);
+    else base.clickLink(ua, document, link);
+  },
+
+  /** A new tab uses the activation up, even if nothing is loaded into it. Then it is drawn at once. */
+  openWindow(ua, source, url, options) {
+    const before = ua.tabs.length;
+    const navigable = base.openWindow(ua, source, url, options);
+    if (navigable === null || ua.tabs.length === before) return navigable;
+    useUp(source);
+    if (navigable.ongoingNavigation === null) navigable.activeDocument.isNeverRendered = false;
+    return navigable;
+  },
+
+  /** A tab's own activation is used up as it is sent to another document, unless another process sends it. */
   navigate(ua, navigable, url, options) {
     if (navigable.tab.prerender !== null) return base.navigate(ua, navigable, url, options);
     const { source, hasUserActivation } = options;
     const isActive = ua.now < (source?.pressedAt ?? Number.NEGATIVE_INFINITY) + ACTIVATION_LIFETIME;
     const before = navigable.ongoingNavigation;
     base.navigate(ua, navigable, url, { ...options, hasUserActivation: isActive || hasUserActivation });
-    if (source !== null && navigable.container === null && navigable.ongoingNavigation !== before)
-      for (const document of documentsBeside(source)) document.pressedAt = undefined;
+    if (source === null || navigable.container !== null || navigable.ongoingNavigation === before) return;
+    if (navigable.activeDocument.isInitialAboutBlank) useUp(source);
+    else if (sharesProcess(source, navigable.activeDocument)) useUp(navigable.activeDocument);
   },
 
   /** The gesture is lost on the way to another process. */

@@ -37,15 +37,17 @@ function spoil(ua: Agent, document: Document): void {
 }
 
 export const bfcache: Replacements = (base) => ({
-  /** A page that is replaced can be kept too, out of reach. */
+  /** A page that is replaced or reloaded can be kept too, out of reach. */
   leaveActiveDocument(ua, navigation) {
     const { activeDocument, tab, container } = navigation.navigable;
     if (container !== null) return base.leaveActiveDocument(ua, navigation);
     const { entry, historyHandling } = navigation;
-    if (historyHandling === "replace") ua.unloadDocumentAndDescendants(activeDocument, true);
+    if (historyHandling === "replace" || historyHandling === "reload")
+      ua.unloadDocumentAndDescendants(activeDocument, true);
+    const restored = historyHandling === "traverse" ? entry.documentState.document : null;
     const isStillThere = base.leaveActiveDocument(ua, navigation);
     tab.keptPages = [...(tab.keptPages ?? []), activeDocument].filter(
-      (page) => page.state === "cached" && page !== entry.documentState.document,
+      (page) => page.state === "cached" && page !== restored,
     );
     for (const page of tab.keptPages.slice(0, -CACHED_PAGES)) spoil(ua, page);
     return isStillThere;

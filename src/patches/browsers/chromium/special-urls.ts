@@ -16,6 +16,12 @@ import type { Document, Navigable } from "../../../navigables/records.ts";
 /** Where an element's URL leads when it does not parse. */
 const BLOCKED = "about:blank#blocked";
 
+/** A relative URL that fails only for want of a base counts as no URL at all. */
+function isMalformed(input: string, base: Url): boolean {
+  const lacksBase = typeof base.record.path === "string" && !/^\s*[a-z][a-z\d+.-]*:/i.test(input);
+  return !lacksBase && parseUrl(input, base) === null;
+}
+
 /** A page that asks for such a URL is ignored. */
 function isOutOfReach({ origin }: Document, url: Url | null): boolean {
   return url?.scheme === "blob" ? !isSameOrigin(origin, url.origin) : url?.scheme === "chrome-error";
@@ -78,7 +84,7 @@ export const specialUrls: Replacements = (base) => ({
 
   processIframeAttributes(ua, container, initialInsertion) {
     const { document: source, navigable, src, srcdoc } = container;
-    if (src && srcdoc === null && parseUrl(src, apiBaseUrl(source.environment)) === null)
+    if (src && srcdoc === null && isMalformed(src, apiBaseUrl(source.environment)))
       ua.navigate(navigable, urlOf(BLOCKED), { source });
     else base.processIframeAttributes(ua, container, initialInsertion);
   },

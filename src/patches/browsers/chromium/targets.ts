@@ -21,6 +21,15 @@ function isRelated(source: Document, target: Navigable): boolean {
 }
 
 export const targets: Replacements = (base) => ({
+  /** A tab that has only just been opened may have no tie to its source. */
+  isAllowedToNavigate(ua, source, target, hasUserActivation) {
+    const isNewTab = target.container === null && target.activeDocument.isInitialAboutBlank;
+    return (
+      base.isAllowedToNavigate(ua, source, target, hasUserActivation) &&
+      (isNewTab || isRelated(source, target))
+    );
+  },
+
   /** A name is not looked for where the source may not go. */
   findNavigableByTargetName(ua, source, name) {
     const found = base.findNavigableByTargetName(ua, source, name);

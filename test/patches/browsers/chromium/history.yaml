@@ -177,3 +177,13 @@ steps:
   - remove: f
   - back: tab
   - expect: { document: tab, url: https://a.example/1 }
+---
+name: A page whose opener policy changes as it is reloaded is kept, with its fetches
+routes:
+  https://a.example/: [{}, { headers: { Cross-Origin-Opener-Policy: same-origin } }]
+  https://a.example/held: { hold: true }
+steps:
+  - open: https://a.example/
+  - fetch: /held
+  - reload: tab
+  - expect: { request: https://a.example/held, outcome: pending }

@@ -93,6 +93,12 @@ steps:
   - popup: /2
   - navigate: /3
   - expect: { request: https://a.example/3, headers: { sec-fetch-user: null } }
+  - { open: https://a.example/, as: other }
+  - { link: /l, as: m }
+  - press: m
+  - popup: ""
+  - iframe: /4
+  - expect: { request: https://a.example/4, headers: { sec-fetch-user: null } }
 ---
 name: A navigation that `upgrade-insecure-requests` upgrades loses its `Referer`
 routes:
@@ -142,6 +148,9 @@ steps:
   - open: https://a.example/
   - { iframe: "https://[", as: f }
   - expect: { document: f, url: "about:blank#blocked" }
+  - open: about:blank
+  - { iframe: /relative, as: g }
+  - expect: { document: g, url: about:blank }
 ---
 name: A frame that is sent to `about:srcdoc` gets an empty document
 steps:
@@ -226,3 +235,22 @@ steps:
   - { link: /1, target: _parent, as: l, in: b }
   - click: l
   - expect: { request: https://b.example/1, headers: { sec-fetch-user: null } }
+---
+name: A link cannot send a parent frame of another origin elsewhere
+steps:
+  - open: https://a.example/
+  - { iframe: https://b.example/, as: f }
+  - { iframe: https://c.example/, as: g, in: f }
+  - { link: /1, target: _parent, as: l, in: g }
+  - click: l
+  - expect: { document: f, url: https://b.example/ }
+---
+name: A click in another site's frame that navigates the tab leaves the page activated
+steps:
+  - open: https://a.example/
+  - { iframe: https://b.example/, as: f }
+  - { link: /1, target: _top, as: l, in: f }
+  - click: l
+  - back: tab
+  - iframe: /2
+  - expect: { request: https://a.example/2, headers: { sec-fetch-user: "?1" } }

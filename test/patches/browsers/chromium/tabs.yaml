@@ -63,3 +63,12 @@ steps:
   - back: tab
   - back: tab
   - expect: { request: https://a.example/e, count: 2 }
+---
+name: A tab that is still blank, though it was opened for a page, takes no clicks
+routes:
+  https://a.example/: { status: 204 }
+steps:
+  - open: https://a.example/
+  - { link: https://a.example/1, as: l }
+  - click: l
+  - expect: { request: https://a.example/1, count: 0 }
