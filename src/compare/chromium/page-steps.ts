@@ -22,14 +22,20 @@ async function thrownBy({ target }: Realm, { exceptionDetails }: Response): Prom
   return { threw: (answer ? answer.result.value : undefined) ?? className };
 }
 
+/** What a step starts can end the prerendered page that it is in, before that has answered. */
+function unlessEnded<Value>({ page, tab }: Realm, answer: Promise<Value>): Promise<Value | undefined> {
+  return answer.catch((error) => {
+    if (error.name !== "TargetCloseError" || page === tab.page) throw error;
+    return undefined;
+  });
+}
+
 /** Does what a page's script would, with no user gesture. */
 async function act(realm: Realm, step: Step, extra: object = {}): Promise<Facts> {
   const call = pageCall(step.verb, { ...step, ...extra });
   const expression = `try { ({ returned: ${call} }) } catch ({ name }) { ({ threw: name }) }`;
-  const { result } = await realm.target.use((session) =>
-    evaluate(realm, session, { expression, returnByValue: true }),
-  );
-  return result.value;
+  const answer = realm.target.use((session) => evaluate(realm, session, { expression, returnByValue: true }));
+  return (await (step.verb === "sendBeacon" ? answer : unlessEnded(realm, answer)))?.result.value ?? {};
 }
 
 export function plain(stage: Stage, step: Plain, index: number): Promise<Facts> {
@@ -71,10 +77,7 @@ export async function iframe(stage: Stage, step: Step<"iframe">): Promise<void> 
     const { node } = await session.send("DOM.describeNode", { objectId: result.objectId });
     if (node.frameId) stage.bind(step.as, node.frameId);
   });
-  // A frame can end the prerendered page that it is put into before that has answered.
-  await inserted.catch((error) => {
-    if (error.name !== "TargetCloseError" || realm.page === realm.tab.page) throw error;
-  });
+  await unlessEnded(realm, inserted);
 }
 
 export async function popup(stage: Stage, step: Step<"popup">, index: number): Promise<Facts> {

@@ -1,5 +1,5 @@
 import type { Replacements } from "../../../agent/patch.ts";
-import { embeddingEnvironment } from "../../../fetch/request.ts";
+import { currentUrl, embeddingEnvironment, type Request } from "../../../fetch/request.ts";
 import type { Response } from "../../../fetch/response.ts";
 import { splitHeaderValue } from "../../../infra/http-syntax.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
@@ -11,15 +11,32 @@ function asksToClear({ headers }: Response, type: ClearType): boolean {
   );
 }
 
+/** A frame's navigation ends at once with its prerendered page, while a fetch lingers until its process hears. */
+function endsItsOwnPage(request: Request, response: Response): boolean {
+  const { origin } = currentUrl(request);
+  const owner = request.reservedClient?.navigable.tab.prerender?.record.owner;
+  return (
+    owner !== undefined &&
+    request.source !== "speculation" &&
+    origin.isTrustworthy &&
+    isSameOrigin(owner.origin, origin) &&
+    (asksToClear(response, "prerenderCache") || asksToClear(response, "cache"))
+  );
+}
+
 export const clearing: Replacements = (base) => ({
   processClearSiteData(ua, request, response, includeCredentials) {
     if (request.source !== "speculation")
       base.processClearSiteData(ua, request, response, includeCredentials);
   },
 
-  /** A response that asks for cookies to be cleared sets none, even where the header is otherwise ignored. */
+  /**
+   * Cookies are set after the clearing, if the request is still there. A response that asks for cookies to be
+   * cleared sets none, even where the header is otherwise ignored.
+   */
   storeResponseCookies(ua, request, response) {
-    if (!asksToClear(response, "cookies")) base.storeResponseCookies(ua, request, response);
+    if (!asksToClear(response, "cookies") && !endsItsOwnPage(request, response))
+      base.storeResponseCookies(ua, request, response);
   },
 
   parseClearSiteData(ua, header) {

@@ -4,8 +4,9 @@ import type { Replacements } from "../../../agent/patch.ts";
 import { fetchActor } from "../../../fetch/records.ts";
 import type { Request } from "../../../fetch/request.ts";
 import { utf8Decode } from "../../../infra/bytes.ts";
-import { isSameOrigin, isSameSite } from "../../../infra/origin.ts";
+import { isSameOrigin } from "../../../infra/origin.ts";
 import { parentDocument } from "../../../navigables/records.ts";
+import { sharesProcess } from "./processes.ts";
 
 /** An error page, a blank tab and a `data:` document are not secure contexts. Of their frames, only an error page's can be. */
 export function isInsecure({ parent, origin, creationUrl: { scheme }, document }: Environment): boolean {
@@ -38,7 +39,7 @@ export const deferredFetches: Replacements = (base) => ({
   quotaChargedForContainer(ua, { reservation, navigable, document }) {
     const { deferredFetchNormalQuota: normal, deferredFetchMinimalQuota: minimal } = ua.constants;
     const own = { normal, minimal, none: 0 }[reservation];
-    if (!isSameSite(navigable.activeDocument.origin, document.origin)) return own;
+    if (!sharesProcess(navigable.activeDocument, document)) return own;
     return navigable.activeDocument.containers.reduce(
       (sum, nested) => sum + ua.quotaChargedForContainer(nested),
       own,
@@ -47,9 +48,18 @@ export const deferredFetches: Replacements = (base) => ({
 
   /** Nothing is reserved anew for a frame that is in another process. */
   reserveDeferredFetchQuota(ua, container, origin) {
-    const { isInitialAboutBlank, origin: present } = container.navigable.activeDocument;
-    if (isInitialAboutBlank || isSameSite(present, container.document.origin))
+    const present = container.navigable.activeDocument;
+    if (present.isInitialAboutBlank || sharesProcess(present, container.document))
       base.reserveDeferredFetchQuota(ua, container, origin);
+  },
+
+  /** A blank frame counts as navigated, and a sandbox keeps it from giving the reservation back. */
+  processIframeAttributes(ua, container, initialInsertion) {
+    base.processIframeAttributes(ua, container, initialInsertion);
+    const { activeDocument, ongoingNavigation } = container.navigable;
+    const staysBlank = initialInsertion && ongoingNavigation === null && activeDocument.isInitialAboutBlank;
+    if (staysBlank && !isSameOrigin(activeDocument.origin, container.document.origin))
+      ua.reserveDeferredFetchQuota(container, activeDocument.origin);
   },
 
   enforceDeferredFetchQuota(ua, client, request) {

@@ -73,3 +73,14 @@ steps:
   - open: http://a.example/
   - fetch: /1
   - expect: { request: http://a.example/1, headers: { cookie: null } }
+---
+name: A frame whose response clears its own prerendered page sets no cookies
+routes:
+  https://a.example/f: { headers: { Set-Cookie: a=1, Clear-Site-Data: '"prerenderCache"' } }
+steps:
+  - open: https://a.example/
+  - rules: { prerender: [{ urls: [/p] }] }
+  - { name: p, of: prerender }
+  - { iframe: /f, in: p }
+  - fetch: /1
+  - expect: { request: https://a.example/1, headers: { cookie: null } }

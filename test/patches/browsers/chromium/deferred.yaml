@@ -89,6 +89,13 @@ steps:
   - { iframe: /f, as: f, sandbox: allow-scripts }
   - expect: { quota: 8192, in: f }
 ---
+name: A blank frame that is sandboxed has a reservation
+steps:
+  - open: https://a.example/
+  - { iframe: about:blank, as: f, sandbox: allow-scripts }
+  - expect: { quota: 516096 }
+  - expect: { quota: 8192, in: f }
+---
 name: A bare `allow` covers a sandboxed frame
 steps:
   - open: https://a.example/
