@@ -18,6 +18,7 @@ import { errorPages } from "./chromium/error-pages.ts";
 import { groups } from "./chromium/groups.ts";
 import { history } from "./chromium/history.ts";
 import { hsts } from "./chromium/hsts.ts";
+import { isolation } from "./chromium/isolation.ts";
 import { keepalive } from "./chromium/keepalive.ts";
 import { navigation } from "./chromium/navigation.ts";
 import { newTabs } from "./chromium/new-tabs.ts";
@@ -36,6 +37,7 @@ import { rules } from "./chromium/rules.ts";
 import { sniffing } from "./chromium/sniffing.ts";
 import { sockets } from "./chromium/sockets.ts";
 import { specialUrls } from "./chromium/special-urls.ts";
+import { styles } from "./chromium/styles.ts";
 import { targets } from "./chromium/targets.ts";
 import { upgrades } from "./chromium/upgrades.ts";
 import { windows } from "./chromium/windows.ts";
@@ -46,8 +48,10 @@ const parts = [
   prefetchQueue,
   prefetch,
   prefetchServing,
+  isolation,
   attempts,
   pointer,
+  styles,
   prerender,
   newTabs,
   prerenderEnds,

@@ -8,6 +8,7 @@ import type { PrefetchRecord } from "../../../speculation/records.ts";
 import type { Candidate } from "../../../speculation/rules.ts";
 import { areEquivalent, defaultVariance } from "../../../speculation/search-variance.ts";
 import { forgetSkipped, logSkipped } from "../../../speculation/skipped.ts";
+import { closeNetwork } from "./isolation.ts";
 import { isForNewTab, isImmediate, isServable, keyOf, ledgerOf, pageKey } from "./ledger.ts";
 
 /** Forgets a prefetch, so that it can be tried again. A page that was made from it stays. */
@@ -17,6 +18,7 @@ function release(ua: Agent, record: PrefetchRecord, reason: ReasonCode): void {
   enacted.delete(keyOf("prefetch", record.url));
   if (record.isHollow || record.prerender?.state === "ready") record.isHollow = true;
   else ua.discardPrefetchRecord(record, reason);
+  closeNetwork(record);
 }
 
 function dropUnwanted(ua: Agent, document: Document): void {
@@ -46,6 +48,7 @@ function renewRecord(ua: Agent, document: Document, group: CandidateGroup): Pref
   const old = prefetches.get(url.href);
   if (old && rule.kind === "prerender") old.isAdopted = true;
   if (old && (isServable(old) || old.candidate.rule.kind === rule.kind)) return null;
+  if (old) closeNetwork(old);
   const record = ua.createPrefetchRecord(document, group);
   prefetches.set(url.href, record);
   return record;

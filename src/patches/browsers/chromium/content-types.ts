@@ -42,7 +42,8 @@ export const contentTypes: Replacements = (base) => ({
   /** A document whose body breaks off never finishes loading. */
   completelyFinishLoading(ua, document) {
     const body = document.arrival?.response.body;
-    const isBroken = body?.stream.state === "errored" && document.loadController?.state === "ongoing";
+    const isBroken =
+      body?.stream.state === "errored" && (document.loadController?.state ?? "ongoing") === "ongoing";
     if (isBroken && !document.isErrorPage) document.navigable.container?.onSettled?.(false);
     else base.completelyFinishLoading(ua, document);
   },

@@ -7,6 +7,10 @@ import type { Link } from "../../../speculation/links.ts";
 import { speculationOf } from "../../../speculation/records.ts";
 import type { Eagerness } from "../../../speculation/rules.ts";
 import { hasHadPage, keyOf, ledgerOf, matches } from "./ledger.ts";
+import { afterTurns } from "./turns.ts";
+
+/** How long the button stays down in a click: enough for a prefetch that is answered at once to end, well or badly. */
+const CLICK_TURNS = 64;
 
 /** One event acts on the first candidate of each kind that covers the link, unless that has been prerendered. */
 function enactFor(ua: Agent, document: Document, link: Link, levels: readonly Eagerness[]): void {
@@ -50,5 +54,17 @@ export const pointer: Replacements = () => ({
     if (document.navigable.tab.visibility === "hidden") return;
     ua.movePointer(document, link);
     enactFor(ua, document, link, ["eager", "moderate", "conservative"]);
+  },
+
+  clickLink(ua, document, link) {
+    const enacted = () => document.speculation?.ledger?.enacted.size ?? 0;
+    const before = enacted();
+    ua.pressLink(document, link);
+    const release = () => {
+      ua.releasePointer(document);
+      if (document.state === "active") ua.followHyperlink(document, link, true);
+    };
+    if (enacted() === before) release();
+    else afterTurns(ua, CLICK_TURNS, document.navigable.name, release);
   },
 });

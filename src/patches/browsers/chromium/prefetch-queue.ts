@@ -112,9 +112,10 @@ export const prefetchQueue: Replacements = (base) => {
       advanceSoon(ua, record.owner);
     },
 
-    updateVisibilityState(ua, document, visibility) {
-      base.updateVisibilityState(ua, document, visibility);
-      if (visibility === "visible") advanceSoon(ua, document);
+    /** Nothing looks at the queue when a tab is shown, so what was queued while it was hidden waits for this. */
+    runSpeculationPass(ua, document) {
+      base.runSpeculationPass(ua, document);
+      if (allRecords(ua).some(isQueued)) advanceSoon(ua, document);
     },
   };
 };

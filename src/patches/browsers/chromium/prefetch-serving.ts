@@ -6,6 +6,7 @@ import type { PrefetchRecord } from "../../../speculation/records.ts";
 import { type Cookie, cookieCoversUrl, jarKey } from "../../../storage/cookie.ts";
 import { allRecords, isServable } from "./ledger.ts";
 import { settleReferrer } from "./referrers.ts";
+import { afterTurns } from "./turns.ts";
 
 declare module "../../../speculation/records.ts" {
   interface PrefetchRecord {
@@ -15,6 +16,9 @@ declare module "../../../speculation/records.ts" {
     isOutdated?: boolean;
   }
 }
+
+/** Enough for a navigation that was waiting for the head to commit, and for its page's first requests to leave. */
+export const SERVING_TURNS = 24;
 
 /** A body that is still coming can go to one document at a time. */
 export function isBeingRead({ controller, servedTo }: PrefetchRecord): boolean {
@@ -67,6 +71,11 @@ export const prefetchServing: Replacements = (base) => ({
   /** The body goes on coming while either the record or the document wants it. */
   abortPrefetch(ua, record) {
     if (!isBeingRead(record)) base.abortPrefetch(ua, record);
+  },
+
+  /** Whatever was waiting for the head has been served before the break is noticed. */
+  handleBrokenPrefetchBody(ua, record, reason) {
+    afterTurns(ua, SERVING_TURNS, record.url.href, () => base.handleBrokenPrefetchBody(ua, record, reason));
   },
 
   stopLoadingBody(ua, document) {

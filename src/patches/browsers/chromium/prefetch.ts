@@ -1,4 +1,3 @@
-import type { Connection } from "../../../agent/network.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import { currentUrl } from "../../../fetch/request.ts";
 import { type Response, refusal } from "../../../fetch/response.ts";
@@ -11,13 +10,6 @@ import { letGo } from "./connections.ts";
 import { isServable, matches } from "./ledger.ts";
 import { isInView, isQueued, isUrgent } from "./prefetch-queue.ts";
 import { isBeingRead } from "./prefetch-serving.ts";
-
-declare module "../../../speculation/records.ts" {
-  interface PrefetchRecord {
-    /** Under the `chromium` patch, the connections of its cross-site redirects, whose bodies are being read off. */
-    ownConnections?: Connection[];
-  }
-}
 
 /** How long a navigation waits for the response of an immediate or eager prefetch. */
 const LONGEST_WAIT = 1000;
@@ -77,18 +69,10 @@ export const prefetch: Replacements = (base) => ({
 
   /** Any scheme but `https:` is refused in the same way. */
   followPrefetchRedirect(ua, record, request, response, location) {
-    const connection = request.isolatedStores && record.controller?.exchange?.connection;
-    if (connection) (record.ownConnections ??= []).push(connection);
     if (location === "failure" || isHttpUrl(location))
       return base.followPrefetchRedirect(ua, record, request, response, location);
     if (record.controller) letGo(record.controller);
     ua.discardPrefetchRecord(record, "untrustworthy-url", location.href);
-  },
-
-  /** The network that it had for other sites goes with it. */
-  abortPrefetch(ua, record) {
-    for (const connection of record.ownConnections?.splice(0) ?? []) connection.cancel();
-    base.abortPrefetch(ua, record);
   },
 
   /** Without a proxy, a rule that requires one fails even for its own origin. */

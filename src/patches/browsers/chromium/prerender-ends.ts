@@ -1,6 +1,8 @@
 import type { Replacements } from "../../../agent/patch.ts";
 import { refusal } from "../../../fetch/response.ts";
 import { isMedia } from "./content-types.ts";
+import { SERVING_TURNS } from "./prefetch-serving.ts";
+import { afterTurns } from "./turns.ts";
 
 /** What ends a prerender in Chromium alone. */
 export const prerenderEnds: Replacements = (base) => ({
@@ -9,6 +11,17 @@ export const prerenderEnds: Replacements = (base) => ({
     const { prerender } = document.navigable.tab;
     base.completelyFinishLoading(ua, document);
     if (prerender && document.isErrorPage) ua.destroyPrerender(prerender, "network-error", document.url.href);
+  },
+
+  /** The page's own body must not break off, though a frame's may. */
+  loadDocument(ua, document, response) {
+    const { tab, container, name } = document.navigable;
+    const { prerender } = tab;
+    base.loadDocument(ua, document, response);
+    if (prerender === null || container !== null) return;
+    response.body?.stream.observe({
+      fail: () => afterTurns(ua, SERVING_TURNS, name, () => ua.destroyPrerender(prerender, "network-error")),
+    });
   },
 
   cancelNavigation(ua, navigable, reason, detail) {

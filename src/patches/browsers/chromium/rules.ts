@@ -9,15 +9,6 @@ import { logSkipped } from "../../../speculation/skipped.ts";
 import { isImmediate, pageKey } from "./ledger.ts";
 import { effectivePolicy } from "./referrers.ts";
 
-declare module "../../../navigables/records.ts" {
-  interface Document {
-    /** Under the `chromium` patch, it is a blank tab that is not drawn, since a page was expected in its place. */
-    isNeverRendered?: boolean;
-    /** Under the `chromium` patch, its rules wait for a rendering that will not come. */
-    rulesAwaitRendering?: boolean;
-  }
-}
-
 const byKind = (a: Candidate, b: Candidate) =>
   Number(a.rule.kind === "prerender") - Number(b.rule.kind === "prerender");
 
@@ -49,22 +40,8 @@ export const rules: Replacements = (base) => ({
     base.processRuleSetResponse(ua, document, url, isTolerated ? tolerated : result);
   },
 
-  performNavigation(ua, navigation) {
-    const { activeDocument } = navigation.navigable;
-    if (activeDocument.isInitialAboutBlank) activeDocument.isNeverRendered = true;
-    return base.performNavigation(ua, navigation);
-  },
-
-  /** A hidden tab's rules do not wait to be rendered. */
-  registerRuleSet(ua, document, ruleSet) {
-    if (document.isNeverRendered && document.navigable.tab.visibility === "visible")
-      document.rulesAwaitRendering = true;
-    base.registerRuleSet(ua, document, ruleSet);
-  },
-
   /** Listed URLs come before links, and each in the order of the rules. */
   collectCandidates(ua, document) {
-    if (document.rulesAwaitRendering) return [];
     const all = document.speculation?.ruleSets.flatMap(({ rules }) => rules) ?? [];
     const place = ({ rule }: Candidate) => (rule.predicate ? all.length : 0) + all.indexOf(rule);
     return base
