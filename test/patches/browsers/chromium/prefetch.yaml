@@ -108,3 +108,34 @@ steps:
   - open: https://a.example/
   - rules: { prefetch: [{ urls: [/r], referrer_policy: no-referrer }] }
   - expect: { request: https://b.example/, count: 0 }
+---
+name: A cross-site body is cut off when the page that prefetched it goes
+routes:
+  https://b.example/: { body: abc, holdAfter: 1 }
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [{ urls: [https://b.example/] }] }
+  - navigate: https://b.example/
+  - evict: tab
+  - expect: { request: https://b.example/, outcome: canceled }
+---
+name: A cross-site redirect's body is read until the rule goes, even if the prefetch fails
+routes:
+  https://b.example/r: { status: 302, headers: { Location: /1 }, body: abc, holdAfter: 1 }
+  https://b.example/1: { status: 404 }
+steps:
+  - open: https://a.example/
+  - { rules: { prefetch: [{ urls: [https://b.example/r] }] }, as: rules }
+  - expect: { request: https://b.example/r, outcome: pending }
+  - remove: rules
+  - expect: { request: https://b.example/r, outcome: canceled }
+---
+name: A navigation that waits for a prefetch is served even if the body breaks off at once
+routes:
+  https://a.example/1: { hold: true, body: abc, failAfter: 1 }
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [{ urls: [/1] }] }
+  - navigate: /1
+  - release: https://a.example/1
+  - expect: { request: https://a.example/1, count: 1 }

@@ -177,3 +177,12 @@ steps:
   - rules: { prerender: [{ where: { href_matches: /1 }, eagerness: immediate }] }
   - click: l
   - expect: { document: popup1, source: prerender }
+---
+name: A page that fetched its own response ends if the body breaks off
+routes:
+  http://a.example/1: { body: abc, failAfter: 1 }
+steps:
+  - open: http://a.example/
+  - rules: { prerender: [{ urls: [/1] }] }
+  - navigate: /1
+  - expect: { request: http://a.example/1, count: 2 }

@@ -92,3 +92,24 @@ steps:
   - open: https://a.example/
   - rules: { prefetch: [{ urls: [/1] }] }
   - expect: { request: https://a.example/1, count: 1 }
+---
+name: What it has queued by then, as when a frame loads, waits for the next change of rules
+steps:
+  - open: https://a.example/
+  - hide: tab
+  - rules: { prefetch: [ { urls: [ /1 ] } ] }
+  - iframe: /f
+  - show: tab
+  - expect: { request: https://a.example/1, count: 0 }
+  - rules: { prefetch: [ { urls: [ /2 ] } ] }
+  - expect: { request: https://a.example/1, count: 1 }
+---
+name: They start there once something forces a layout, such as a blank frame
+routes:
+  https://a.example/: { status: 204 }
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [ { urls: [ https://x.example/ ] } ] }
+  - expect: { request: https://x.example/, count: 0 }
+  - iframe: about:blank
+  - expect: { request: https://x.example/, count: 1 }
