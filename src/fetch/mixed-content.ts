@@ -63,22 +63,30 @@ export function blockMixedContentResponse(ua: Agent, request: Request, response:
 upgradeInsecureRequest.spec = "https://w3c.github.io/webappsec-upgrade-insecure-requests/#upgrade-request";
 export function upgradeInsecureRequest(ua: Agent, params: FetchParams): void {
   const { request } = params;
-  const url = currentUrl(request);
   if (isNavigationRequest(request)) request.headers.appendIfAbsent("Upgrade-Insecure-Requests", "1");
-  if (url.scheme !== "http" || url.origin.isTrustworthy) return;
   const isLinkOut = isTopLevelNavigation(request) && request.body === null;
-  for (let environment = request.client; environment !== null; environment = environment.parent) {
-    const asks = environment.policyContainer.cspList.some(({ directives }) =>
+  if (ua.shouldUpgradeForClient(request.client, currentUrl(request), isLinkOut))
+    upgrade(ua, params, "upgrade-insecure-requests");
+}
+
+/** `isLinkOut` is for a tab's navigation that posts nothing, which is upgraded only within the host that asks. */
+shouldUpgradeForClient.spec =
+  "https://w3c.github.io/webappsec-upgrade-insecure-requests/#should-upgrade-for-client";
+export function shouldUpgradeForClient(
+  _ua: Agent,
+  client: Environment | null,
+  url: Url,
+  isLinkOut: boolean,
+): boolean {
+  if (url.scheme !== "http" || url.origin.isTrustworthy) return false;
+  for (let environment = client; environment !== null; environment = environment.parent) {
+    const { origin, policyContainer } = environment;
+    const asks = policyContainer.cspList.some(({ directives }) =>
       directives.has("upgrade-insecure-requests"),
     );
-    if (
-      !asks ||
-      (isLinkOut && (environment.origin.host !== url.host || environment.origin.port !== url.port))
-    )
-      continue;
-    upgrade(ua, params, "upgrade-insecure-requests");
-    return;
+    if (asks && (!isLinkOut || (origin.host === url.host && origin.port === url.port))) return true;
   }
+  return false;
 }
 
 isKnownHstsHost.spec = "https://www.rfc-editor.org/rfc/rfc6797#section-8.2";

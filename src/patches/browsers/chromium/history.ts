@@ -1,5 +1,6 @@
 import type { Replacements } from "../../../agent/patch.ts";
 import type { Origin } from "../../../infra/origin.ts";
+import { matchesAboutBlank } from "../../../infra/url.ts";
 import type { SessionHistoryEntry } from "../../../navigables/history-entries.ts";
 import { inclusiveDescendantDocuments } from "../../../navigables/records.ts";
 
@@ -14,6 +15,13 @@ declare module "../../../navigables/history-entries.ts" {
   }
 }
 
+declare module "../../../navigables/navigation-record.ts" {
+  interface Navigation {
+    /** Under the `chromium` patch, its document takes the place of the initial one in every respect. */
+    isInitial?: boolean;
+  }
+}
+
 declare module "../../../navigables/records.ts" {
   interface Document {
     /** Under the `chromium` patch, whether the fragments that it goes to count as typed. */
@@ -22,6 +30,8 @@ declare module "../../../navigables/records.ts" {
   interface Tab {
     /** Under the `chromium` patch, the steps at which a page came back from the back/forward cache. */
     restoredSteps?: Set<number>;
+    /** Under the `chromium` patch, whether a page has ever navigated it. */
+    wasNavigatedByPage?: boolean;
   }
 }
 
@@ -52,14 +62,27 @@ export const history: Replacements = (base) => ({
     if (source === null && historyHandling === "replace" && url.href === entry.url.href)
       for (const other of navigable.entries)
         if (other.documentState === documentState) other.documentState = entry.documentState;
+    if (navigation.isInitial) document.isInitialAboutBlank = true;
     if (historyHandling === "reload") entry.wasTyped = source === null;
     document.wasTyped = historyHandling !== "reload" && wasTyped(entry);
     base.finalizeCrossDocumentNavigation(ua, navigation, document);
   },
 
+  /** If the first place that a new tab is sent by its page is about:blank, it has still had no page. */
+  beginNavigation(ua, navigable, entry, historyHandling, options) {
+    const { container, tab, activeDocument } = navigable;
+    const navigation = base.beginNavigation(ua, navigable, entry, historyHandling, options);
+    if (container !== null || options.source !== activeDocument) return navigation;
+    const isFirst = !tab.wasNavigatedByPage && tab.opener === null && activeDocument.isInitialAboutBlank;
+    tab.wasNavigatedByPage = true;
+    navigation.isInitial = isFirst && matchesAboutBlank(entry.url);
+    return navigation;
+  },
+
   /** A tab that has had no page reloads the one that it is waiting for, or nothing. */
   reload(ua, navigable, source) {
-    if (source !== null || !navigable.activeDocument.isInitialAboutBlank)
+    const { isInitialAboutBlank, arrival } = navigable.activeDocument;
+    if (source !== null || !isInitialAboutBlank || arrival !== null)
       return base.reload(ua, navigable, source);
     const pending = navigable.ongoingNavigation;
     return (

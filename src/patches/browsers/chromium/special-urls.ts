@@ -28,9 +28,18 @@ function isOutOfReach({ origin }: Document, url: Url | null): boolean {
 }
 
 /** A frame that its parent's origin sends to about:srcdoc does. So does a tab that has had no page, even for a fragment. */
-function loadsEmptyDocument({ container, activeDocument }: Navigable, source: Document, url: Url): boolean {
+function loadsEmptyDocument(
+  { container, activeDocument, tab }: Navigable,
+  source: Document,
+  url: Url,
+): boolean {
   if (container === null)
-    return matchesAboutBlank(url) && activeDocument.isInitialAboutBlank && activeDocument.origin.isOpaque;
+    return (
+      matchesAboutBlank(url) &&
+      !tab.wasNavigatedByPage &&
+      activeDocument.isInitialAboutBlank &&
+      activeDocument.origin.isOpaque
+    );
   const { origin, isNeverRendered } = container.document;
   return (
     matchesAboutSrcdoc(url) && !(isNeverRendered && origin.isOpaque) && isSameOrigin(source.origin, origin)

@@ -254,3 +254,12 @@ steps:
   - back: tab
   - iframe: /2
   - expect: { request: https://a.example/2, headers: { sec-fetch-user: "?1" } }
+---
+name: History and speculative loads see a navigation's URL as it is upgraded
+routes:
+  https://a.example/: { headers: { Content-Security-Policy: upgrade-insecure-requests } }
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [{ urls: [/1] }] }
+  - navigate: http://a.example/1
+  - expect: { request: https://a.example/1, count: 1 }

@@ -72,3 +72,15 @@ steps:
   - { link: https://a.example/1, as: l }
   - click: l
   - expect: { request: https://a.example/1, count: 0 }
+---
+name: A new tab that first sends itself to `about:blank` has still had no page
+routes:
+  https://a.example/: { status: 204 }
+steps:
+  - open: https://a.example/
+  - navigate: about:blank
+  - navigate: https://b.example/1
+  - navigate: https://b.example/2
+  - back: tab
+  - eval: history.length
+    returns: 2
