@@ -1,6 +1,6 @@
 import type { Agent } from "../../../agent/agent.ts";
 import type { Replacements } from "../../../agent/patch.ts";
-import type { Url } from "../../../infra/url.ts";
+import { isHttpUrl, type Url } from "../../../infra/url.ts";
 import type { SessionHistoryEntry } from "../../../navigables/history-entries.ts";
 import type { HistoryHandling, NavigateOptions, Navigation } from "../../../navigables/navigation-record.ts";
 import { cookieCoversUrl } from "../../../storage/cookie.ts";
@@ -54,7 +54,8 @@ export const duplicates: Replacements = (base) => ({
   },
 
   obtainResultAfterRedirect(ua, navigation, url) {
-    navigation.latestUrl = url;
+    // A redirect to any other scheme is refused before the navigation hears of it.
+    if (isHttpUrl(url)) navigation.latestUrl = url;
     navigation.hasStaleCookies = false;
     return base.obtainResultAfterRedirect(ua, navigation, url);
   },
