@@ -23,9 +23,10 @@ function withoutSocketSources(policy: CspPolicy): CspPolicy {
   };
 }
 
+const WORKER_DIRECTIVES = ["worker-src", "child-src", "script-src", "default-src"];
+
 function isDynamic({ directives }: CspPolicy): boolean {
-  const sources =
-    directives.get("script-src-elem") ?? directives.get("script-src") ?? directives.get("default-src");
+  const sources = WORKER_DIRECTIVES.map((name) => directives.get(name)).find(Boolean);
   return hasKeyword(sources ?? [], "'strict-dynamic'");
 }
 
@@ -36,7 +37,7 @@ function callerOf({ source, destination, mode, urlList, client }: Request): stri
     : source;
 }
 
-/** A prefetch may be for a script, and `'strict-dynamic'` lets a script add any. */
+/** A prefetch may be for a worker, and `'strict-dynamic'` lets a script add any. */
 function asJudged(request: Request): Request {
   if (request.initiator !== "prefetch") return request;
   const judges = (policies: readonly CspPolicy[]) => policies.filter((policy) => !isDynamic(policy));

@@ -51,7 +51,7 @@ export const styles: Replacements = (base) => ({
 
   performNavigation(ua, navigation) {
     const { activeDocument } = navigation.navigable;
-    if (activeDocument.isInitialAboutBlank) activeDocument.isNeverRendered = true;
+    if (activeDocument.isInitialAboutBlank) activeDocument.isNeverRendered ??= true;
     return base.performNavigation(ua, navigation);
   },
 

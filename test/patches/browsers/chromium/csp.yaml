@@ -9,10 +9,15 @@ steps:
 name: "`'strict-dynamic'` allows any prefetch"
 routes:
   https://a.example/: { headers: { Content-Security-Policy: "default-src 'strict-dynamic'" } }
+  https://a.example/elem:
+    headers: { Content-Security-Policy: "default-src 'none'; script-src-elem 'strict-dynamic'" }
 steps:
   - open: https://a.example/
   - { load: https://b.example/1, element: prefetch }
   - expect: { request: https://b.example/1 }
+  - goto: https://a.example/elem
+  - { load: https://b.example/2, element: prefetch }
+  - expect: { request: https://b.example/2, count: 0 }
 ---
 name: A page makes no report twice
 routes:

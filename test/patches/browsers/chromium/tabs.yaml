@@ -52,6 +52,8 @@ steps:
   - { link: /1, as: l }
   - click: l
   - expect: { request: https://a.example/1, count: 0 }
+  - navigate: /2
+  - expect: { request: https://a.example/2, headers: { sec-fetch-user: null } }
 ---
 name: Going back through a redirect to a failure replaces the entry that was left
 routes:
