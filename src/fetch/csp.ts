@@ -1,7 +1,7 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
 import { utf8Encode } from "../infra/bytes.ts";
-import type { Url } from "../infra/url.ts";
+import { matchesAboutBlank, type Url } from "../infra/url.ts";
 import {
   type CspPolicy,
   hasKeyword,
@@ -117,8 +117,10 @@ function violatedDirective(ua: Agent, request: Request, url: Url): string | null
   return blocking;
 }
 
+/** The text exempts only a frame's first about:blank. Browsers let a frame go there at any time. */
 effectiveCspDirective.spec = "https://w3c.github.io/webappsec-csp/#effective-directive-for-a-request";
 export function effectiveCspDirective(_ua: Agent, request: Request): string | null {
+  if (request.mode === "navigate" && matchesAboutBlank(request.urlList[0])) return null;
   if (request.initiator === "prefetch") return "default-src";
   const directive = directiveByDestination[request.destination];
   return directive === undefined ? "connect-src" : directive;
@@ -179,24 +181,17 @@ export function enforceInlineCsp(
   ...content: [type: InlineType, text: string, nonce: string, isParserInserted?: boolean]
 ): Refusal | null {
   const { policyContainer } = global;
+  const directive = inlineDirective(content[0]);
+  let blocked: Refusal | null = null;
   for (const policy of [...policyContainer.monitoredCspList, ...policyContainer.cspList]) {
-    if (
-      !ua.blockInlineByCsp(
-        { ...global, policyContainer: { ...policyContainer, cspList: [policy] } },
-        ...content,
-      )
-    )
-      continue;
+    const underPolicy = { ...global, policyContainer: { ...policyContainer, cspList: [policy] } };
+    const refused = ua.blockInlineByCsp(underPolicy, ...content);
+    if (refused === null) continue;
     const disposition = policyContainer.cspList.includes(policy) ? "enforce" : "report";
-    ua.reportCspViolation({
-      global,
-      policy,
-      disposition,
-      directive: inlineDirective(content[0]),
-      url: "inline",
-    });
+    if (disposition === "enforce") blocked ??= refused;
+    ua.reportCspViolation({ global, policy, disposition, directive, url: "inline" });
   }
-  return ua.blockInlineByCsp(global, ...content);
+  return blocked;
 }
 
 /** For the directives that have no fallback and check one URL: `form-action`, `base-uri`, `frame-ancestors`. */

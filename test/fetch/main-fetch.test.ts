@@ -190,6 +190,19 @@ describe("Content Security Policy", () => {
       - { navigate: ${X}/, in: frame }
       - expect: { blocked: ${X}/, reason: csp }`,
   );
+
+  behaviour(
+    "a frame may go to about:blank whatever its parent's frame-src",
+    `
+    routes: { ${T}/: { headers: { Content-Security-Policy: "frame-src 'self'; report-uri /report" } } }
+    steps:
+      - open: ${T}/
+      - { iframe: /frame, as: frame }
+      - { navigate: about:blank, in: frame, by: parent }
+      - { fetch: /from-frame, in: frame }
+      - expect: { request: ${T}/from-frame, count: 1 }
+      - expect: { request: ${T}/report, count: 0 }`,
+  );
 });
 
 behaviour(
