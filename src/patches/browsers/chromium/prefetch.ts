@@ -53,6 +53,14 @@ export const prefetch: Replacements = (base) => ({
   prefetchRecordMatchesUrl: (_ua, record, url) =>
     matches(record.url, url, parseSearchVariance(finalResponse(record)?.headers.get("no-vary-search") ?? "")),
 
+  /** Of those that match, the first in the order of their URLs serves, though another be exact. */
+  findMatchingCompletePrefetchRecord(ua, records, url) {
+    const sorted = records.toSorted(
+      (a, b) => Number(a.url.href > b.url.href) - Number(a.url.href < b.url.href),
+    );
+    return sorted.find((record) => base.findMatchingCompletePrefetchRecord(ua, [record], url)) ?? null;
+  },
+
   isExpectedToMatchUrl: (ua, record, url) =>
     finalResponse(record)
       ? ua.prefetchRecordMatchesUrl(record, url)

@@ -32,12 +32,15 @@ export const prerenderEnds: Replacements = (base) => ({
     return hadOne;
   },
 
-  /** A player stops its document's load, which counts as a failure. */
+  /** A player stops its document's load, which counts as a failure. A 3xx that is no redirect does not. */
   checkPrerenderResponse(ua, navigation, result, error) {
     const { tab, container } = navigation.navigable;
     const isPlayer = tab.prerender !== null && container === null && isMedia(result.response);
+    const { response } = result;
+    const isTolerated = response.status >= 300 && response.status < 400;
+    const judged = isTolerated ? { ...result, response: { ...response, status: 200 } } : result;
     return (
-      base.checkPrerenderResponse(ua, navigation, result, error) ??
+      base.checkPrerenderResponse(ua, navigation, judged, error) ??
       (isPlayer ? refusal("network-error") : null)
     );
   },

@@ -139,3 +139,14 @@ steps:
   - navigate: /1
   - release: https://a.example/1
   - expect: { request: https://a.example/1, count: 1 }
+---
+name: Of several that match, the first in the order of their URLs serves
+routes:
+  https://a.example/p?1: { status: 302, headers: { Location: /one } }
+  https://a.example/one: { headers: { No-Vary-Search: params } }
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [{ urls: [/p?2] }] }
+  - rules: { prefetch: [{ urls: [/p?1] }] }
+  - navigate: /p?2
+  - expect: { document: tab, url: https://a.example/one }

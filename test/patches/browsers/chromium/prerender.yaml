@@ -186,3 +186,12 @@ steps:
   - rules: { prerender: [{ urls: [/1] }] }
   - navigate: /1
   - expect: { request: http://a.example/1, count: 2 }
+---
+name: A page that asks the server itself may have a 3xx status
+routes:
+  http://a.example/p: { status: 300, headers: { Link: </s>; rel=preload; as=script } }
+steps:
+  - open: http://a.example/
+  - rules: { prerender: [{ urls: [/p] }] }
+  - navigate: /p
+  - expect: { document: tab, source: prerender }
