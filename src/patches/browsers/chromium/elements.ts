@@ -21,6 +21,8 @@ declare module "../../../fetch/request.ts" {
   interface Request {
     /** Under the `chromium` patch, where its destination no longer says so. */
     isForDictionary?: boolean;
+    /** Under the `chromium` patch, where its source may no longer say so, as when it is repeated to revalidate. */
+    isForElement?: boolean;
   }
 }
 
@@ -63,6 +65,7 @@ export const elements: Replacements = (base) => ({
     const request = base.createElementRequest(ua, client, asked, load);
     if (load.destination === "style" && load.initiatorType === undefined) request.initiatorType = "link";
     if (load.destination === "compression-dictionary") Object.assign(request, dictionaryRequest);
+    else request.isForElement = true;
     if (isHint(request)) request.integrityMetadata = "";
     return request;
   },
@@ -70,10 +73,8 @@ export const elements: Replacements = (base) => ({
   /** An element in CORS mode tells its own origin who it is. */
   appendOriginHeader(ua, request) {
     base.appendOriginHeader(ua, request);
-    const { mode, destination, initiator, source } = request;
-    const isForElement =
-      initiator === "prefetch" || (source === "element" && !request.isForDictionary) || destination !== "";
-    if (mode === "cors" && isForElement)
+    const { mode, destination, initiator, isForElement } = request;
+    if (mode === "cors" && (isForElement || initiator === "prefetch" || destination !== ""))
       request.headers.appendIfAbsent("Origin", ua.serializeRequestOrigin(request));
   },
 

@@ -1,8 +1,14 @@
 name: An element with `crossorigin` sends `Origin` to its own origin too
+routes:
+  https://a.example/page: { headers: { Link: "</stale>; rel=preload; as=fetch; crossorigin" } }
+  https://a.example/stale: { headers: { Cache-Control: "max-age=0, stale-while-revalidate=60" } }
 steps:
   - open: https://a.example/
   - { load: /i, element: img, crossOrigin: anonymous }
   - expect: { request: https://a.example/i, headers: { origin: https://a.example } }
+  - fetch: /stale
+  - goto: https://a.example/page
+  - expect: { request: https://a.example/stale, count: 2, headers: { origin: https://a.example } }
 ---
 name: Images, scripts, style sheets and hints that want one URL at one time share a request
 routes:
