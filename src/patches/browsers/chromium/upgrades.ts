@@ -35,10 +35,10 @@ function mayUpgrade(request: Request): boolean {
 
 /** `upgrade-insecure-requests` acts beneath `fetch()`, which goes by the URL that it was given. */
 export const upgrades: Replacements = (base) => ({
-  /** A page upgrades a navigation as it starts it, so history and speculative loads go by the new URL. */
+  /** A page upgrades a tab's navigation as it starts it, so history and speculative loads go by the new URL. */
   navigate(ua, navigable, url, options) {
-    const isLinkOut = navigable.container === null && !options.resource;
-    if (!ua.shouldUpgradeForClient(options.source?.environment ?? null, url, isLinkOut))
+    const client = navigable.container === null ? (options.source?.environment ?? null) : null;
+    if (!ua.shouldUpgradeForClient(client, url, !options.resource))
       return base.navigate(ua, navigable, url, options);
     const upgraded = withScheme(url, "https");
     const isFragment =
@@ -63,10 +63,14 @@ export const upgrades: Replacements = (base) => ({
     return request;
   },
 
+  /** A frame goes by its parent's own policy, whoever navigates it and whatever lies further up. */
   upgradeInsecureRequest(ua, params) {
     const { request } = params;
+    const { client, reservedClient } = request;
     const [given] = request.urlList;
+    if (reservedClient?.parent) request.client = { ...reservedClient.parent, parent: null };
     if (mayUpgrade(request)) base.upgradeInsecureRequest(ua, params);
+    request.client = client;
     if (request.source === "fetch" && request.urlList[0] !== given) request.givenUrl = given;
   },
 

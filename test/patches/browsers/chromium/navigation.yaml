@@ -263,3 +263,13 @@ steps:
   - rules: { prefetch: [{ urls: [/1] }] }
   - navigate: http://a.example/1
   - expect: { request: https://a.example/1, count: 1 }
+---
+name: Only its parent's own policy upgrades a frame
+routes:
+  http://a.example/: { headers: { Content-Security-Policy: upgrade-insecure-requests } }
+steps:
+  - open: http://a.example/
+  - { iframe: /f, as: f }
+  - { iframe: http://b.example/, in: f }
+  - expect: { request: https://a.example/f, count: 1 }
+  - expect: { request: https://b.example/, count: 0 }
