@@ -40,6 +40,7 @@ import { specialUrls } from "./chromium/special-urls.ts";
 import { styles } from "./chromium/styles.ts";
 import { targets } from "./chromium/targets.ts";
 import { upgrades } from "./chromium/upgrades.ts";
+import { windowReuse } from "./chromium/window-reuse.ts";
 import { windows } from "./chromium/windows.ts";
 import { workers } from "./chromium/workers.ts";
 
@@ -85,6 +86,7 @@ const parts = [
   bfcache,
   groups,
   deferredFetches,
+  windowReuse,
 ];
 
 export default definePatch({

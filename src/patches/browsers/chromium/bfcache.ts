@@ -1,10 +1,14 @@
 import type { Agent } from "../../../agent/agent.ts";
 import type { Environment } from "../../../agent/environment.ts";
 import type { Replacements } from "../../../agent/patch.ts";
+import { Signal } from "../../../agent/threads.ts";
+import { fetchActor } from "../../../fetch/records.ts";
 import { cachedDocuments, type Document, inclusiveDescendantDocuments } from "../../../navigables/records.ts";
 import { cacheControl } from "../../../storage/cache-policy.ts";
 import { cookieCoversUrl } from "../../../storage/cookie.ts";
+import { isRedirect } from "./connections.ts";
 import { isWorthKeeping } from "./groups.ts";
+import { afterTurns } from "./turns.ts";
 
 declare module "../../../navigables/records.ts" {
   interface Tab {
@@ -81,13 +85,18 @@ export const bfcache: Replacements = (base) => ({
     );
   },
 
-  /** A cached page cannot follow a redirect. */
-  applyRedirect(ua, params, response, location) {
+  /** A cached page cannot follow a redirect. By the time that it hears of one, the next request for that entry has left. */
+  *httpRedirectFetch(ua, params, response) {
     const { client, keepalive, source, destination } = params.request;
     const isPagesOwn = !keepalive && source !== "speculation" && destination !== "worker";
-    const top = client?.activity === "frozen" && isPagesOwn ? topOf(client) : null;
-    if (top) spoil(ua, top);
-    return base.applyRedirect(ua, params, response, location);
+    const top = client?.activity === "frozen" && isPagesOwn && isRedirect(response) ? topOf(client) : null;
+    if (top) {
+      const heard = new Signal();
+      afterTurns(ua, 2, fetchActor(params.request), () => heard.fire());
+      yield heard;
+      spoil(ua, top);
+    }
+    return yield* base.httpRedirectFetch(ua, params, response);
   },
 
   /** A `no-store` page is kept only while its cookies stay the same and it has fetched nothing that is `no-store`. */

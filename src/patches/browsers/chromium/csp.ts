@@ -1,6 +1,6 @@
 import type { Replacements } from "../../../agent/patch.ts";
 import { type CspPolicy, hasKeyword } from "../../../fetch/csp-syntax.ts";
-import type { Request } from "../../../fetch/request.ts";
+import { currentUrl, type Request } from "../../../fetch/request.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 
 declare module "../../../agent/environment.ts" {
@@ -37,8 +37,13 @@ function callerOf({ source, destination, mode, urlList, client }: Request): stri
     : source;
 }
 
-/** A prefetch may be for a worker, and `'strict-dynamic'` lets a script add any. */
+/**
+ * A frame's report names where it was redirected to.
+ * A prefetch may be for a worker, and `'strict-dynamic'` lets a script add any.
+ */
 function asJudged(request: Request): Request {
+  if (request.mode === "navigate")
+    return { ...request, urlList: [currentUrl(request), ...request.urlList.slice(1)] };
   if (request.initiator !== "prefetch") return request;
   const judges = (policies: readonly CspPolicy[]) => policies.filter((policy) => !isDynamic(policy));
   const { cspList, monitoredCspList } = request.policyContainer;

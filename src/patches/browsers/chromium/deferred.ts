@@ -6,6 +6,7 @@ import type { Request } from "../../../fetch/request.ts";
 import { utf8Decode } from "../../../infra/bytes.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import { parentDocument } from "../../../navigables/records.ts";
+import { noSandboxFlags } from "../../../navigables/sandbox-flags.ts";
 import { sharesProcess } from "./processes.ts";
 
 /** An error page, a blank tab and a `data:` document are not secure contexts. Of their frames, only an error page's can be. */
@@ -70,6 +71,13 @@ export const deferredFetches: Replacements = (base) => ({
     }
   },
 
+  /** Only the element's own sandbox counts, and not one that it inherits. */
+  declaredOrigin: (ua, container) =>
+    base.declaredOrigin(ua, {
+      ...container,
+      document: { ...container.document, sandboxFlags: noSandboxFlags },
+    }),
+
   /** A bare `allow` on a sandboxed frame covers the opaque origin that it will have. */
   containerAllowlist(ua, container, feature) {
     const isBare = new RegExp(`(^|;)\\s*${feature}\\s*($|;)|${feature}\\s[^;]*'src'`).test(
@@ -112,7 +120,7 @@ export const deferredFetches: Replacements = (base) => ({
 
   /** A sandboxed frame reserves for the opaque origin that it will have. */
   chooseReservation(ua, container, origin) {
-    const isOpaque = ua.creationSandboxFlags(container.navigable).has("origin");
+    const isOpaque = ua.declaredOrigin(container) === null;
     return base.chooseReservation(ua, container, isOpaque ? ua.newOpaqueOrigin() : origin);
   },
 });

@@ -110,7 +110,7 @@ export const requests: Replacements = (base) => ({
     let top = environment;
     while (top.parent !== null) top = top.parent;
     return [environment, top].some(
-      ({ origin, creationUrl }) => (origin.isOpaque ? creationUrl : origin).scheme === "https",
+      ({ origin, creationUrl }) => (origin.isOpaque ? creationUrl.origin : origin).scheme === "https",
     );
   },
 });

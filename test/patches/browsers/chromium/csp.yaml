@@ -74,3 +74,12 @@ steps:
   - open: https://a.example/
   - fetch: http://b.example/
   - expect: { request: https://a.example/report }
+---
+name: A report about a frame names where that was redirected to
+routes:
+  https://a.example/: { headers: { Content-Security-Policy: "frame-src 'self'; report-uri /r" } }
+  https://a.example/1: { status: 302, headers: { Location: https://b.example/ } }
+steps:
+  - open: https://a.example/
+  - { iframe: /1, as: frame }
+  - expect: { request: https://a.example/r, headers: { content-length: "280" } }

@@ -124,3 +124,24 @@ steps:
   - { fetchLater: /1, method: POST }
   - navigate: /next
   - expect: { request: https://a.example/1, method: POST, outcome: pending }
+---
+name: Those of a frame's initial `about:blank` pass to its first page of the same origin
+routes:
+  https://a.example/none: { status: 204 }
+steps:
+  - open: https://a.example/
+  - { iframe: /none, as: frame }
+  - { fetchLater: https://a.example/later, in: frame }
+  - { navigate: /1, by: parent, in: frame }
+  - expect: { request: https://a.example/later, count: 0 }
+  - { navigate: /2, by: parent, in: frame }
+  - expect: { request: https://a.example/later, count: 1 }
+---
+name: A frame that only inherits its sandbox is allowed, and reserves, by its URL
+routes:
+  https://a.example/: { headers: { Content-Security-Policy: sandbox allow-scripts } }
+steps:
+  - open: https://a.example/
+  - { iframe: https://b.example/, as: frame, allow: deferred-fetch }
+  - expect: { quota: 0, in: frame }
+  - expect: { quota: 458752, in: tab }
