@@ -354,3 +354,12 @@ steps:
   - release: https://a.example/1
   - fetch: /1
   - expect: { request: https://a.example/1, count: 2 }
+---
+name: In a worker, a conditional header leaves the cache mode alone
+routes:
+  https://a.example/w: { headers: { Content-Type: text/javascript } }
+steps:
+  - open: https://a.example/
+  - { worker: /w, as: w }
+  - { fetch: /1, headers: { If-None-Match: '"1"' }, in: w }
+  - expect: { request: https://a.example/1, headers: { cache-control: null, pragma: null } }

@@ -55,7 +55,7 @@ function isBeingRevisited(document: Document | null | undefined): boolean {
 }
 
 export const modes: Replacements = (base) => ({
-  /** Going back turns the default mode into `force-cache`, and failing that a conditional header turns it into `no-cache`. */
+  /** In a document, going back turns the default mode into `force-cache`, or else a conditional header turns it into `no-cache`. */
   addFetchRecord(ua, params) {
     const { request } = params;
     if (
@@ -65,13 +65,13 @@ export const modes: Replacements = (base) => ({
     )
       request.cacheMode = "force-cache";
     const validates = hasAny(request, [...PRECONDITIONS, ...Object.keys(VALIDATORS)]);
-    if (request.cacheMode === "default" && validates) request.cacheMode = "no-cache";
+    if (request.cacheMode === "default" && validates && request.client?.document !== null)
+      request.cacheMode = "no-cache";
     base.addFetchRecord(ua, params);
   },
 
-  appendCacheHeaders: (ua, request) =>
-    base.appendCacheHeaders(
-      ua,
-      isCredentialless(ua, request) ? { ...request, cacheMode: "reload" } : request,
-    ),
+  appendCacheHeaders(ua, request) {
+    if (isCredentialless(ua, request)) base.appendCacheHeaders(ua, { ...request, cacheMode: "reload" });
+    else if (request.cacheMode !== "default") base.appendCacheHeaders(ua, request);
+  },
 });
