@@ -8,6 +8,7 @@ import {
   type Prediction,
   type RealBrowser,
   type RunConditions,
+  Stalled,
 } from "./observation.ts";
 
 /** `index` is that of a step, or -1 for the scenario as a whole. */
@@ -39,6 +40,7 @@ const PATIENCE = 700;
 
 interface Attempt extends Omit<Comparison, "verdict"> {
   readonly isLate: boolean;
+  readonly hasStalled: boolean;
 }
 
 const identity = ({ subject, model, browser }: Difference) => JSON.stringify([subject, model, browser]);
@@ -64,14 +66,16 @@ async function settledDifferences(
   }
 }
 
+/** Says whether the browser stalled. */
 async function follow(
   run: BrowserRun,
   { steps }: Scenario,
   predictions: Prediction[],
   { differences, gaps }: Pick<Attempt, "differences" | "gaps">,
   patience: number,
-): Promise<void> {
+): Promise<boolean> {
   const known = new Set<string>();
+  let hasStalled = false;
   for (const [index, prediction] of predictions.entries()) {
     try {
       const result = await run.perform(index);
@@ -86,9 +90,11 @@ async function follow(
     } catch (error) {
       if (!(error instanceof NotObservable)) throw error;
       gaps.push({ index, why: error.message });
-      if (steps[index]?.verb !== "expect") return;
+      hasStalled ||= error instanceof Stalled;
+      if (steps[index]?.verb !== "expect") break;
     }
   }
+  return hasStalled;
 }
 
 async function attempt(
@@ -107,17 +113,16 @@ async function attempt(
       ...found,
       gaps: [{ index: -1, why: error.message }],
       isLate: false,
+      hasStalled: false,
       browserTime: 0,
       idleTime: 0,
     };
   }
   const start = performance.now();
-  try {
-    await follow(run, scenario, predictions, found, PATIENCE * conditions.slowness);
-  } finally {
-    await run.end();
-  }
-  return { ...found, isLate: run.isLate, browserTime: performance.now() - start, idleTime: run.idleTime };
+  const patience = PATIENCE * conditions.slowness;
+  const hasStalled = await follow(run, scenario, predictions, found, patience).finally(() => run.end());
+  const { isLate, idleTime } = run;
+  return { ...found, isLate, hasStalled, browserTime: performance.now() - start, idleTime };
 }
 
 /**
@@ -131,7 +136,7 @@ export async function compareWithBrowser(
   { tries, longestWait }: CompareOptions,
 ): Promise<Comparison> {
   let last = await attempt(browser, scenario, predictions, { longestWait, slowness: 1 });
-  for (let tried = 1; tried < tries && (last.differences.length > 0 || last.gaps.some(isStall)); tried++) {
+  for (let tried = 1; tried < tries && (last.differences.length > 0 || last.hasStalled); tried++) {
     const sleepsThrough = last.differences.at(-1)?.index;
     last = await attempt(browser, scenario, predictions, {
       longestWait,
@@ -139,15 +144,11 @@ export async function compareWithBrowser(
       sleepsThrough,
     });
   }
-  const { isLate, ...found } = last;
+  const { isLate, hasStalled: _, ...found } = last;
   const [first] = found.differences;
   if (first && isLate) {
     const gap = { index: first.index, why: "the browser fell behind the scenario's clock" };
     return { ...found, verdict: "not observable", differences: [], gaps: [gap] };
   }
   return { ...found, verdict: first ? "differs" : found.gaps.length > 0 ? "not observable" : "agrees" };
-}
-
-function isStall({ why }: Gap): boolean {
-  return why.startsWith("the browser ");
 }

@@ -25,6 +25,9 @@ export class NotObservable extends Error {
   override readonly name = "NotObservable";
 }
 
+/** The same, where a slower try may get further. */
+export class Stalled extends NotObservable {}
+
 export interface RunConditions {
   /** The model's clock after each step. */
   readonly times: readonly number[];

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { compareWithBrowser } from "../../src/compare/compare.ts";
-import { NotObservable } from "../../src/compare/observation.ts";
+import { NotObservable, Stalled } from "../../src/compare/observation.ts";
 
 const scenario = { steps: [{ verb: "open" }, { verb: "expect" }, { verb: "fetch" }] };
 const predictions = scenario.steps.map(() => ({ time: 0, requests: [], facts: { threw: "A" } }));
@@ -53,6 +53,17 @@ describe("a comparison", () => {
       verdict: "not observable",
       gaps: [{ index: 0, why: "hidden" }],
     });
+  });
+
+  it.each([
+    [Stalled, "agrees"],
+    [NotObservable, "not observable"],
+  ])("tries again only where the browser may get further (%#)", async (Gap, verdict) => {
+    const perform = (attempt) => {
+      if (attempt === 1) throw new Gap("hidden");
+      return { threw: "A" };
+    };
+    expect((await compare(perform)).verdict).toBe(verdict);
   });
 
   it("goes on after an expectation that cannot be checked", async () => {

@@ -1,5 +1,5 @@
 import type { CDPSession, Protocol } from "puppeteer-core";
-import { NotObservable } from "../observation.ts";
+import { NotObservable, Stalled } from "../observation.ts";
 import { type Description, pageCall } from "./page-script.ts";
 import { ignore, type Target } from "./targets.ts";
 
@@ -27,7 +27,7 @@ async function contextOf({ target, frame }: Place, session: CDPSession): Promise
     await session.send("DOM.resolveNode", { backendNodeId: node.contentDocument?.backendNodeId });
   }
   const contextId = target.contexts.get(frame.id);
-  if (contextId === undefined) throw new NotObservable("the browser gives no way into that frame");
+  if (contextId === undefined) throw new Stalled("the browser gives no way into that frame");
   return { contextId };
 }
 

@@ -1,5 +1,5 @@
 import type { Scenario, Step, Verb } from "../../scenario/types.ts";
-import { type BrowserRun, type Facts, NotObservable, type Observation } from "../observation.ts";
+import { type BrowserRun, type Facts, NotObservable, type Observation, Stalled } from "../observation.ts";
 import { documentNames } from "../predict.ts";
 import { expect } from "./expectations.ts";
 import * as page from "./page-steps.ts";
@@ -53,7 +53,7 @@ async function unlessRefused<Value>(work: Promise<Value>): Promise<Value> {
     return await work;
   } catch (error) {
     if (!/^(Protocol|TargetClose|ConnectionClosed)Error$/.test((error as Error).name)) throw error;
-    throw new NotObservable(`the browser refused: ${(error as Error).message}`);
+    throw new Stalled(`the browser refused: ${(error as Error).message}`);
   }
 }
 
@@ -102,7 +102,7 @@ export class ChromiumRun implements BrowserRun {
     const action = actions[step.verb] as Action<Verb> | undefined;
     if (action === undefined) throw new NotObservable(`a real browser cannot be told to "${step.verb}"`);
     return within(40_000, Promise.resolve(action(this.#stage, step, index)), () => {
-      throw new NotObservable("the browser did not answer");
+      throw new Stalled("the browser did not answer");
     });
   }
 

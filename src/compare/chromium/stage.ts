@@ -1,5 +1,5 @@
 import { quote } from "../../scenario/bad-input.ts";
-import { type Facts, factsOf, NotObservable } from "../observation.ts";
+import { type Facts, factsOf, Stalled } from "../observation.ts";
 import type { LoopbackServer } from "../server/loopback.ts";
 import type { ServedWeb } from "../server/web.ts";
 import type { Timetable } from "../timetable.ts";
@@ -66,7 +66,7 @@ export class Stage {
 
   realm(name: string | undefined): Realm {
     const realm = this.lookUp(name);
-    if (realm === undefined && this.boundTab(name)?.page?.isHeld) throw new NotObservable(HELD);
+    if (realm === undefined && this.boundTab(name)?.page?.isHeld) throw new Stalled(HELD);
     return realm ?? missing(name);
   }
 
@@ -129,7 +129,5 @@ export class Stage {
 }
 
 export function missing(name: string | undefined): never {
-  throw new NotObservable(
-    `the browser has ${name === undefined ? "no tab" : `nothing named ${quote(name)}`}`,
-  );
+  throw new Stalled(`the browser has ${name === undefined ? "no tab" : `nothing named ${quote(name)}`}`);
 }

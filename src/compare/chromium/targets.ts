@@ -1,7 +1,7 @@
 import type { CDPSession, Protocol } from "puppeteer-core";
 import { removeItem } from "../../infra/lists.ts";
 import { BadInput } from "../../scenario/bad-input.ts";
-import { NotObservable } from "../observation.ts";
+import { Stalled } from "../observation.ts";
 import { type Description, REPORT } from "./page-script.ts";
 
 type TargetInfo = Protocol.Target.TargetInfo;
@@ -92,10 +92,10 @@ export class Target {
 
   async use<Result>(steps: (session: CDPSession) => Promise<Result>): Promise<Result> {
     const isNavigating = this.loading.has(this.info.targetId);
-    if (!(await until(() => !this.isHeld, isNavigating ? 3000 : 20_000))) throw new NotObservable(HELD);
+    if (!(await until(() => !this.isHeld, isNavigating ? 3000 : 20_000))) throw new Stalled(HELD);
     // A command that crashes its process is never answered.
     return new Promise((resolve, reject) => {
-      const crashed = () => reject(new NotObservable("the browser's page crashed"));
+      const crashed = () => reject(new Stalled("the browser's page crashed"));
       this.session.on("Inspector.targetCrashed", crashed);
       steps(this.session)
         .finally(() => this.session.off("Inspector.targetCrashed", crashed))
