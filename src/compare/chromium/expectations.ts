@@ -4,7 +4,7 @@ import { decodeHeader } from "../../scenario/bodies.ts";
 import { patternOf } from "../../scenario/expect/requests.ts";
 import { matchesText } from "../../scenario/match.ts";
 import type { Expectation, MatchMap, Step, Subject, TextMatch } from "../../scenario/types.ts";
-import { type Facts, NotObservable } from "../observation.ts";
+import { type Facts, NotObservable, Stalled } from "../observation.ts";
 import { ask, type Realm } from "./realms.ts";
 import type { Stage } from "./stage.ts";
 import { HELD } from "./targets.ts";
@@ -27,7 +27,7 @@ function requireOutward(wanted: object, ...keys: string[]): void {
 
 function ownerOf(stage: Stage, name: string): Realm {
   const owner = stage.ownerOf(name);
-  if (owner?.isStale) throw new NotObservable(HELD);
+  if (owner?.isStale) throw new Stalled(HELD);
   if (owner === undefined) throw new NotObservable("no script can run in that document to ask it");
   return owner;
 }
