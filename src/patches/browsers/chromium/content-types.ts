@@ -54,7 +54,7 @@ export const contentTypes: Replacements = (base) => ({
       base.appendOriginHeader(ua, request);
   },
 
-  /** Audio and video get a player, which asks for them again. */
+  /** Audio and video get a player, which asks for them again, though not while it is prerendered. */
   loadDocument(ua, document, response) {
     if (!isMedia(response)) return base.loadDocument(ua, document, response);
     const { environment, url } = document;
@@ -62,7 +62,7 @@ export const contentTypes: Replacements = (base) => ({
     const request = ua.createElementRequest(environment, url, load);
     request.headers.append("Range", "bytes=0-");
     ua.stopLoadingBody(document);
-    ua.fetchWholeResource(request, () => {});
+    ua.runWhenNotPrerendering(document, () => ua.fetchWholeResource(request, () => {}));
     ua.completelyFinishLoading(document);
   },
 });

@@ -4,6 +4,7 @@ import { isSameSite } from "../../../infra/origin.ts";
 import { isHttpUrl, type Url } from "../../../infra/url.ts";
 import type { Navigation } from "../../../navigables/navigation-record.ts";
 import type { BrowsingContextGroup, Document } from "../../../navigables/records.ts";
+import { assignProcess } from "./processes.ts";
 
 declare module "../../../navigables/history-entries.ts" {
   interface DocumentState {
@@ -45,6 +46,11 @@ function needsNewGroup(ua: Agent, { navigable, source, historyHandling, finalUrl
 
 /** Chromium changes a tab's browsing context group far more often than opener policies require. */
 export const groups: Replacements = (base) => ({
+  performNavigation(ua, navigation) {
+    assignProcess(navigation);
+    return base.performNavigation(ua, navigation);
+  },
+
   activateHistoryEntry(ua, navigable, entry, document) {
     entry.documentState.group = navigable.tab.group;
     base.activateHistoryEntry(ua, navigable, entry, document);

@@ -195,3 +195,15 @@ steps:
   - rules: { prerender: [{ urls: [/p] }] }
   - navigate: /p
   - expect: { document: tab, source: prerender }
+---
+name: A player in one of its frames waits for activation
+routes:
+  https://a.example/v: { headers: { Content-Type: video/mp4 } }
+steps:
+  - open: https://a.example/
+  - rules: { prerender: [{ urls: [/1] }] }
+  - { name: p, of: prerender, url: https://a.example/1 }
+  - { iframe: /v, in: p }
+  - expect: { request: https://a.example/v, count: 1 }
+  - navigate: /1
+  - expect: { request: https://a.example/v, count: 2 }
