@@ -31,6 +31,7 @@ import { preflights } from "./chromium/preflights.ts";
 import { preloads } from "./chromium/preloads.ts";
 import { prerender } from "./chromium/prerender.ts";
 import { prerenderEnds } from "./chromium/prerender-ends.ts";
+import { prerenderResponses } from "./chromium/prerender-responses.ts";
 import { redirects } from "./chromium/redirects.ts";
 import { requests } from "./chromium/requests.ts";
 import { rules } from "./chromium/rules.ts";
@@ -54,6 +55,7 @@ const parts = [
   pointer,
   styles,
   prerender,
+  prerenderResponses,
   newTabs,
   prerenderEnds,
   requests,

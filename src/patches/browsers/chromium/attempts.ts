@@ -10,6 +10,7 @@ import { areEquivalent, defaultVariance } from "../../../speculation/search-vari
 import { forgetSkipped, logSkipped } from "../../../speculation/skipped.ts";
 import { closeNetwork } from "./isolation.ts";
 import { isForNewTab, isImmediate, isServable, keyOf, ledgerOf, pageKey } from "./ledger.ts";
+import { readyResponse } from "./prerender-responses.ts";
 
 /** Forgets a prefetch, so that it can be tried again. A page that was made from it stays. */
 function release(ua: Agent, record: PrefetchRecord, reason: ReasonCode): void {
@@ -74,7 +75,7 @@ function whyNoPage(ua: Agent, document: Document, candidate: Candidate): ReasonC
   return ua.makeRoomForCandidate(document, candidate) ? null : "over-limit";
 }
 
-/** A page for a new tab fetches its own response, and so does one whose prefetch failed before it began. */
+/** For a page that does not depend on its URL's prefetch: it is for a new tab, that has failed, or another is ready to serve it. */
 function hollowRecord(ua: Agent, document: Document, group: CandidateGroup): PrefetchRecord {
   const record = Object.assign(ua.createPrefetchRecord(document, group), { isHollow: true });
   ua.completePrefetchRecord(record);
@@ -91,7 +92,9 @@ function attemptPrerender(ua: Agent, document: Document, group: CandidateGroup):
   if (refused) logSkipped(ua, document, "prerender", candidate.url, refused);
   else {
     const feeder = isForNewTab(candidate) ? undefined : prefetches.get(candidate.url.href);
-    const record = feeder && isServable(feeder) ? feeder : hollowRecord(ua, document, group);
+    const isFed =
+      feeder && isServable(feeder) && (readyResponse(ua, document, candidate.url) ?? feeder) === feeder;
+    const record = isFed ? feeder : hollowRecord(ua, document, group);
     ua.startPrerender(document, group, record);
     prerenders.set(pageKey(candidate), record.prerender);
   }

@@ -18,7 +18,7 @@ declare module "../../../fetch/request.ts" {
 }
 
 /** A tab's pages are prerendered one at a time, though their responses are fetched at once. */
-function isQueued({ id, state, record, candidate }: Prerender): boolean {
+export function isQueued({ id, state, record, candidate }: Prerender): boolean {
   const isAhead = (other: Prerender | null) =>
     other?.state === "loading" && other.id < id && !isForNewTab(other.candidate);
   return (
@@ -40,11 +40,14 @@ function whyNotActivated(
 }
 
 export const prerender: Replacements = (base) => ({
-  /** The best match is the only one to be tried, and it is destroyed if it will not do. */
+  /** Only the oldest match is tried, and it is destroyed if it will not do. One that rests on a hint comes last. */
   findMatchingPrerenders(ua, navigation) {
-    const match = base
+    const matches = base
       .findMatchingPrerenders(ua, navigation)
-      .find(({ candidate }) => !isForNewTab(candidate));
+      .filter(({ candidate }) => !isForNewTab(candidate))
+      .sort((a, b) => a.id - b.id);
+    const match =
+      matches.find(({ record }) => ua.prefetchRecordMatchesUrl(record, navigation.entry.url)) ?? matches[0];
     if (match === undefined) return [];
     const reason = whyNotActivated(ua, navigation, match);
     if (reason === null) return [match];
@@ -86,16 +89,6 @@ export const prerender: Replacements = (base) => ({
   updateVisibilityState(ua, document, visibility) {
     base.updateVisibilityState(ua, document, visibility);
     document.speculation?.changed.fire();
-  },
-
-  /** A page whose record is hollow asks the server itself. */
-  *obtainResultFromPrefetch(ua, navigation) {
-    const { prerender } = navigation.navigable.tab;
-    if (prerender?.state !== "loading") return yield* base.obtainResultFromPrefetch(ua, navigation);
-    const { record } = prerender;
-    while ((isQueued(prerender) || record.state === "ongoing") && isOngoing(navigation))
-      yield recordChange(navigation, record);
-    return record.isHollow ? null : yield* base.obtainResultFromPrefetch(ua, navigation);
   },
 
   /** Only a prefetch needs a trustworthy URL, so a prerender goes on without it. */

@@ -35,9 +35,10 @@ function mayUpgrade(request: Request): boolean {
 
 /** `upgrade-insecure-requests` acts beneath `fetch()`, which goes by the URL that it was given. */
 export const upgrades: Replacements = (base) => ({
-  /** A page upgrades a tab's navigation as it starts it, so history and speculative loads go by the new URL. */
+  /** A page upgrades a tab's navigation as it starts it, so history and speculative loads go by the new URL. A prerender is not its doing. */
   navigate(ua, navigable, url, options) {
-    const client = navigable.container === null ? (options.source?.environment ?? null) : null;
+    const isByPage = navigable.container === null && navigable.tab.prerender?.state !== "loading";
+    const client = isByPage ? (options.source?.environment ?? null) : null;
     if (!ua.shouldUpgradeForClient(client, url, !options.resource))
       return base.navigate(ua, navigable, url, options);
     const upgraded = withScheme(url, "https");
