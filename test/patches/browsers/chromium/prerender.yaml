@@ -207,3 +207,35 @@ steps:
   - expect: { request: https://a.example/v, count: 1 }
   - navigate: /1
   - expect: { request: https://a.example/v, count: 2 }
+---
+name: A page is made from any prefetch that matches and is ready
+routes:
+  https://a.example/1?a=1: { headers: { No-Vary-Search: params } }
+  https://a.example/1?a=2: { status: 404 }
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [{ urls: [/1?a=1] }] }
+  - rules: { prerender: [{ urls: [/1?a=2] }] }
+  - navigate: /1?a=2
+  - expect: { request: https://a.example/1?a=2, count: 1 }
+  - expect: { document: tab, source: prerender }
+---
+name: Of several pages that match, the oldest is activated
+routes:
+  https://a.example/1: { headers: { No-Vary-Search: params } }
+steps:
+  - open: https://a.example/
+  - rules: { prerender: [{ urls: [/1?a=1] }] }
+  - { name: oldest, of: prerender }
+  - { eval: window.isOldest = true, in: oldest }
+  - rules: { prerender: [{ urls: [/1?a=2] }] }
+  - navigate: /1?a=2
+  - { eval: window.isOldest, returns: true }
+---
+name: It can even under `upgrade-insecure-requests`
+routes:
+  http://a.example/: { headers: { Content-Security-Policy: upgrade-insecure-requests } }
+steps:
+  - open: http://a.example/
+  - rules: { prerender: [{ urls: [/1] }] }
+  - expect: { request: http://a.example/1, count: 1 }
