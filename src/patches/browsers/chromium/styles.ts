@@ -33,6 +33,10 @@ function updateLayout(ua: Agent, document: Document): void {
   else if (sharesProcess(parent, document)) updateLayout(ua, parent);
 }
 
+function takesInput({ navigable }: Document): boolean {
+  return !navigable.tab.navigable.activeDocument.isNeverRendered;
+}
+
 /** Rules are read when the document's style is next worked out. In a page that is not being drawn, something must force that. */
 export const styles: Replacements = (base) => ({
   runSpeculationPass(ua, document) {
@@ -96,11 +100,11 @@ export const styles: Replacements = (base) => ({
 
   movePointer(ua, document, link) {
     updateLayout(ua, document);
-    base.movePointer(ua, document, link);
+    if (takesInput(document)) base.movePointer(ua, document, link);
   },
 
   pressLink(ua, document, link) {
     updateLayout(ua, document);
-    base.pressLink(ua, document, link);
+    if (takesInput(document)) base.pressLink(ua, document, link);
   },
 });

@@ -49,6 +49,10 @@ steps:
   - open: https://a.example/
   - rules: { prefetch: [ { urls: [ https://x.example/ ] } ] }
   - expect: { request: https://x.example/, count: 0 }
+  - rules: { prefetch: [ { source: document } ] }
+  - { link: https://y.example/, as: l }
+  - press: l
+  - expect: { request: https://y.example/, count: 0 }
 ---
 name: A candidate that failed is not tried again while a rule wants it
 routes:
