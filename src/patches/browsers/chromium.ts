@@ -22,6 +22,7 @@ import { isolation } from "./chromium/isolation.ts";
 import { keepalive } from "./chromium/keepalive.ts";
 import { navigation } from "./chromium/navigation.ts";
 import { newTabs } from "./chromium/new-tabs.ts";
+import { noStore } from "./chromium/no-store.ts";
 import { opaqueBlocking } from "./chromium/opaque-blocking.ts";
 import { pointer } from "./chromium/pointer.ts";
 import { prefetch } from "./chromium/prefetch.ts";
@@ -86,6 +87,7 @@ const parts = [
   history,
   duplicates,
   bfcache,
+  noStore,
   groups,
   deferredFetches,
   windowReuse,

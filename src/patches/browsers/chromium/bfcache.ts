@@ -3,9 +3,7 @@ import type { Environment } from "../../../agent/environment.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import { Signal } from "../../../agent/threads.ts";
 import { fetchActor } from "../../../fetch/records.ts";
-import { cachedDocuments, type Document, inclusiveDescendantDocuments } from "../../../navigables/records.ts";
-import { cacheControl } from "../../../storage/cache-policy.ts";
-import { cookieCoversUrl } from "../../../storage/cookie.ts";
+import { type Document, inclusiveDescendantDocuments } from "../../../navigables/records.ts";
 import { isRedirect } from "./connections.ts";
 import { isWorthKeeping } from "./groups.ts";
 import { afterTurns } from "./turns.ts";
@@ -19,10 +17,6 @@ declare module "../../../navigables/records.ts" {
 
 const CACHED_PAGES = 6;
 
-function isNoStore({ arrival }: Document): boolean {
-  return arrival !== null && cacheControl(arrival.response.headers).has("no-store");
-}
-
 /** One whose body broke off never finishes. */
 function isLoading({ loadController, isErrorPage, isCompletelyLoaded }: Document): boolean {
   return (
@@ -30,12 +24,12 @@ function isLoading({ loadController, isErrorPage, isCompletelyLoaded }: Document
   );
 }
 
-function topOf(environment: Environment): Document | null {
+export function topOf(environment: Environment): Document | null {
   return environment.parent === null ? environment.document : topOf(environment.parent);
 }
 
 /** Takes a page out of the back/forward cache, or keeps it from going in. */
-function spoil(ua: Agent, document: Document): void {
+export function spoil(ua: Agent, document: Document): void {
   if (document.state === "cached") ua.destroyDocumentAndDescendants(document);
   else document.isSalvageable = false;
 }
@@ -97,19 +91,5 @@ export const bfcache: Replacements = (base) => ({
       spoil(ua, top);
     }
     return yield* base.httpRedirectFetch(ua, params, response);
-  },
-
-  /** A `no-store` page is kept only while its cookies stay the same and it has fetched nothing that is `no-store`. */
-  processResponseHeaders(ua, request, response, includeCredentials) {
-    base.processResponseHeaders(ua, request, response, includeCredentials);
-    const top = request.source === "fetch" && request.client ? topOf(request.client) : null;
-    if (top && isNoStore(top) && cacheControl(response.headers).has("no-store")) spoil(ua, top);
-  },
-
-  storeCookie(ua, stores, cookie) {
-    base.storeCookie(ua, stores, cookie);
-    if (stores !== ua.stores) return;
-    for (const document of ua.tabs.flatMap((tab) => [tab.navigable.activeDocument, ...cachedDocuments(tab)]))
-      if (isNoStore(document) && cookieCoversUrl(cookie, document.url)) spoil(ua, document);
   },
 });

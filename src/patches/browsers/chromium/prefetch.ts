@@ -75,12 +75,15 @@ export const prefetch: Replacements = (base) => ({
     return ua.checkPrefetchHop(record, location, "no-referrer");
   },
 
-  /** Any scheme but `https:` is refused in the same way. */
+  /** Any scheme but `https:` is refused in the same way, once the referrer policy has passed. */
   followPrefetchRedirect(ua, record, request, response, location) {
     if (location === "failure" || isHttpUrl(location))
       return base.followPrefetchRedirect(ua, record, request, response, location);
     if (record.controller) letGo(record.controller);
-    ua.discardPrefetchRecord(record, "untrustworthy-url", location.href);
+    const refused = ua.checkPrefetchRedirect(record, request, response, location);
+    if (refused?.reason === "lax-referrer-policy")
+      ua.discardPrefetchRecord(record, refused.reason, refused.detail);
+    else ua.discardPrefetchRecord(record, "untrustworthy-url", location.href);
   },
 
   /** Without a proxy, a rule that requires one fails even for its own origin. */

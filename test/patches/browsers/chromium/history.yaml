@@ -187,3 +187,22 @@ steps:
   - fetch: /held
   - reload: tab
   - expect: { request: https://a.example/held, outcome: pending }
+---
+name: Overwriting a cookie in its own response counts as a change, and so does clearing one
+routes:
+  https://a.example/: { headers: { Cache-Control: no-store, Set-Cookie: [a=1, a=2] } }
+  https://b.example/: { headers: { Cache-Control: no-store, Set-Cookie: a=1 } }
+  https://b.example/clear: { headers: { Clear-Site-Data: '"cookies"' } }
+steps:
+  - open: https://a.example/
+  - navigate: https://c.example/
+  - back: tab
+  - expect: { document: tab, source: network }
+  - goto: https://b.example/
+  - navigate: https://c.example/
+  - back: tab
+  - expect: { document: tab, source: bfcache }
+  - fetch: /clear
+  - navigate: https://c.example/
+  - back: tab
+  - expect: { document: tab, source: network }

@@ -74,11 +74,14 @@ steps:
 ---
 name: One that is redirected to another scheme asks the server a second time
 routes:
+  https://a.example/lax: { status: 302, headers: { Location: "about:blank", Referrer-Policy: unsafe-url } }
   https://a.example/r: { status: 302, headers: { Location: http://a.example/1 } }
 steps:
   - open: https://a.example/
   - rules: { prerender: [{ urls: [/r] }] }
   - expect: { request: https://a.example/r, count: 2 }
+  - rules: { prerender: [{ urls: [/lax] }] }
+  - expect: { request: https://a.example/lax, count: 1 }
 ---
 name: One for `_blank` is not for its own tab
 steps:

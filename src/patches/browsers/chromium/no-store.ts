@@ -1,0 +1,75 @@
+import type { Agent } from "../../../agent/agent.ts";
+import type { Replacements } from "../../../agent/patch.ts";
+import type { Document } from "../../../navigables/records.ts";
+import { cacheControl } from "../../../storage/cache-policy.ts";
+import { type Cookie, cookieCoversUrl, isSameCookie, jarKey } from "../../../storage/cookie.ts";
+import { spoil, topOf } from "./bfcache.ts";
+
+declare module "../../../navigables/navigation-record.ts" {
+  interface Navigation {
+    /** Under the `chromium` patch, its own response is setting cookies just now. */
+    isSettingCookies?: boolean;
+    /** Under the `chromium` patch, the cookies of its last hop have changed in a way that its page is blamed for. */
+    sawCookieChange?: boolean;
+  }
+}
+
+function isNoStore({ arrival }: Document): boolean {
+  return arrival !== null && cacheControl(arrival.response.headers).has("no-store");
+}
+
+/** A navigation is forgiven one change for each cookie of its own, and an overwrite counts as two. */
+function noteChange(ua: Agent, cookie: Cookie, isOverwrite: boolean): void {
+  if (cookie.partition !== null) return;
+  for (const { navigable, keptPages = [] } of ua.tabs) {
+    for (const page of [navigable.activeDocument, ...keptPages])
+      if (isNoStore(page) && cookieCoversUrl(cookie, page.url)) spoil(ua, page);
+    const navigation = navigable.ongoingNavigation;
+    if (navigation !== null && (isOverwrite || !navigation.isSettingCookies))
+      navigation.sawCookieChange ||= cookieCoversUrl(cookie, navigation.latestUrl ?? navigation.entry.url);
+  }
+}
+
+function jarFor(ua: Agent, host: string): Cookie[] {
+  return (ua.stores.cookies.get(jarKey(host)) ?? []).filter(({ expiry }) => expiry > ua.now);
+}
+
+/** A `no-store` page is kept only while its cookies stay as they were when it was asked for, and it has fetched nothing `no-store`. */
+export const noStore: Replacements = (base) => ({
+  processResponseHeaders(ua, request, response, includeCredentials) {
+    base.processResponseHeaders(ua, request, response, includeCredentials);
+    const top = request.source === "fetch" && request.client ? topOf(request.client) : null;
+    if (top && isNoStore(top) && cacheControl(response.headers).has("no-store")) spoil(ua, top);
+  },
+
+  storeResponseCookies(ua, request, response) {
+    const navigation = request.source === "navigation" && request.reservedClient?.navigable.ongoingNavigation;
+    if (navigation) navigation.isSettingCookies = true;
+    base.storeResponseCookies(ua, request, response);
+    if (navigation) navigation.isSettingCookies = false;
+  },
+
+  storeCookie(ua, stores, cookie) {
+    const existed = jarFor(ua, cookie.domain).some((old) => isSameCookie(old, cookie));
+    base.storeCookie(ua, stores, cookie);
+    const exists = cookie.expiry > ua.now;
+    if (stores === ua.stores && (existed || exists)) noteChange(ua, cookie, existed && exists);
+  },
+
+  clearCookies(ua, scope) {
+    const before = jarFor(ua, scope.origin.host);
+    base.clearCookies(ua, scope);
+    const after = new Set(jarFor(ua, scope.origin.host));
+    for (const cookie of before) if (!after.has(cookie)) noteChange(ua, cookie, false);
+  },
+
+  obtainResultAfterRedirect(ua, navigation, url) {
+    navigation.sawCookieChange = false;
+    return base.obtainResultAfterRedirect(ua, navigation, url);
+  },
+
+  finalizeCrossDocumentNavigation(ua, navigation, document) {
+    if (navigation.sawCookieChange && isNoStore(document)) document.isSalvageable = false;
+    base.finalizeCrossDocumentNavigation(ua, navigation, document);
+  },
+});
