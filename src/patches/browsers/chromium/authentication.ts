@@ -97,8 +97,8 @@ export const authentication: Replacements = (base) => ({
       if (challenges(response)) logins.delete(folder);
     }
     if (!challenges(response) || !mayPrompt(request)) return response;
-    letGo(params.controller);
     if (isTopLevelNavigation(request)) return networkError("http-authentication");
+    letGo(params.controller);
     ua.warn("http-authentication", currentUrl(request).href);
     const tab = (request.reservedClient?.navigable ?? request.client?.document?.navigable)?.tab;
     if (tab?.prerender) ua.destroyPrerender(tab.prerender, "http-authentication");

@@ -78,9 +78,11 @@ export const elements: Replacements = (base) => ({
       request.headers.appendIfAbsent("Origin", ua.serializeRequestOrigin(request));
   },
 
-  /** Pings and posted forms ask for validation. */
+  /** Pings and posted forms ask for validation. A script's request for a URL makes the page forget an element's. */
   addFetchRecord(ua, params) {
     const { request } = params;
+    if (request.source === "fetch" || request.source === "beacon")
+      request.client?.sharedLoads?.delete(request.urlList[0].hrefWithoutFragment);
     const isPostedForm = request.mode === "navigate" && request.method === "POST";
     if (request.cacheMode === "default" && (isPostedForm || request.initiatorType === "ping"))
       request.cacheMode = "no-cache";

@@ -363,3 +363,18 @@ steps:
   - { worker: /w, as: w }
   - { fetch: /1, headers: { If-None-Match: '"1"' }, in: w }
   - expect: { request: https://a.example/1, headers: { cache-control: null, pragma: null } }
+---
+name: A page's own validation updates the entry, if its validators are the entry's
+routes:
+  https://a.example/1: [{ headers: { ETag: '"1"' } }, { status: 304, headers: { Cache-Control: max-age=1000 } }, {}]
+  https://a.example/2: [{ headers: { ETag: '"1"' } }, { status: 304, headers: { Cache-Control: max-age=1000 } }, {}]
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - { fetch: /1, headers: { If-None-Match: '"1"' } }
+  - fetch: /1
+  - expect: { request: https://a.example/1, count: 2 }
+  - fetch: /2
+  - { fetch: /2, headers: { If-Modified-Since: "Mon, 01 Jan 2029 00:00:00 GMT" } }
+  - fetch: /2
+  - expect: { request: https://a.example/2, count: 3 }

@@ -19,6 +19,12 @@ steps:
   - { load: /h, element: img }
   - release: https://a.example/h
   - expect: { request: https://a.example/h, count: 1 }
+  # Only the latest request for a URL is remembered, and that may be a script's.
+  - { load: /h, element: img }
+  - sendBeacon: /h
+  - { load: /h, element: img }
+  - release: https://a.example/h
+  - expect: { request: https://a.example/h, method: GET, count: 3 }
 ---
 name: A linked style sheet's initiator type is `link`
 routes:

@@ -32,13 +32,6 @@ function variedHeaders({ headers }: Pick<Response, "headers">, request: Request)
   ]);
 }
 
-/** Whether no validator that a page set itself contradicts the entry's. */
-function asksAbout({ headers }: Request, { head }: StoredResponse): boolean {
-  const matches = ([asked, given]: [string, string]) =>
-    !headers.has(asked) || !head.headers.has(given) || headers.get(asked) === head.headers.get(given);
-  return head.status === 200 && Object.entries(VALIDATORS).every(matches);
-}
-
 /** Only a plain GET can read a body as it arrives. Any other request waits for its end. */
 function* readEntry(
   ua: Agent,
@@ -65,6 +58,8 @@ function* readEntry(
 
 /** A response that is not about the resource leaves its entry alone. */
 function sparesEntry({ method, headers }: Request, { status }: Response, isValidation: boolean): boolean {
+  if (status === 407 || (status === 401 && isValidation)) return true;
+  if (status === 401) return false;
   if (isValidation && headers.has("range")) return ![200, 206, 416].includes(status);
   return method === "GET" ? [206, 416].includes(status) : method !== "HEAD" && status > 399;
 }
@@ -113,15 +108,8 @@ function shareBody(ua: Agent, { controller }: FetchParams, request: Request, res
 
 export const entries: Replacements = (base) => ({
   selectStoredResponse(ua, request) {
-    const transaction = request.cacheTransaction;
-    if (transaction === undefined || transaction.access === "none" || transaction.access === "write")
-      return null;
-    const stored = entryFor(ua, request) ?? null;
-    if (transaction.access === "update" && !(stored && asksAbout(request, stored))) {
-      transaction.access = "none";
-      return null;
-    }
-    return stored;
+    const access = request.cacheTransaction?.access ?? "none";
+    return access === "none" || access === "write" ? null : (entryFor(ua, request) ?? null);
   },
 
   /** Reading an entry can mean waiting for it, so that is left to `forwardRequest`. */

@@ -3,13 +3,13 @@ import type { Replacements } from "../../../../agent/patch.ts";
 import { Signal, type Steps } from "../../../../agent/threads.ts";
 import { type FetchParams, isCanceled } from "../../../../fetch/records.ts";
 import { currentUrl, type Request } from "../../../../fetch/request.ts";
-import { storesFor } from "../../../../storage/stores.ts";
+import { type StoredResponse, storesFor } from "../../../../storage/stores.ts";
 import { letGo } from "../connections.ts";
 import { aliasFor, forgetAlias } from "./aliases.ts";
 import { canValidate, isUseless } from "./freshness.ts";
 import { entryFor, keyOf, removeEntry } from "./keys.ts";
 import { awaitEntry, doomActiveEntry, locksOf, type Transaction } from "./locks.ts";
-import { accessOf } from "./modes.ts";
+import { accessOf, VALIDATORS } from "./modes.ts";
 
 /** Says whether its turn came in time. An entry that was cleared is there only for those who found it in use. */
 function* awaitTurn(ua: Agent, params: FetchParams, own: Transaction): Steps<boolean> {
@@ -34,14 +34,22 @@ function* opensAlias(ua: Agent, params: FetchParams, own: Transaction): Steps<bo
     return false;
   }
   const httpRequest = ua.createHttpRequest(request, ua.includesCredentials(request));
-  if (own.access === "update") return true;
+  if (own.access === "update") return asksAbout(request, stored);
   if (ua.storedResponseFreshness(stored, httpRequest) !== "stale") return true;
   return own.access !== "read" && canValidate(stored, httpRequest);
+}
+
+/** Whether the validators that a page set itself are the entry's. */
+function asksAbout({ headers }: Request, { head, truncatedAt }: StoredResponse): boolean {
+  const matches = ([asked, given]: [string, string]) =>
+    !headers.has(asked) || headers.get(asked) === head.headers.get(given);
+  return head.status === 200 && truncatedAt === undefined && Object.entries(VALIDATORS).every(matches);
 }
 
 /** Only a GET makes an entry, and not one that brings its own validators. */
 function opensOwnEntry(ua: Agent, request: Request, { access }: Transaction): boolean {
   const stored = entryFor(ua, request);
+  if (access === "update") return stored !== undefined && asksAbout(request, stored);
   const mindsAge = access === "read-write" && request.cacheMode !== "force-cache";
   const discards = stored && mindsAge && !request.headers.has("range") && isUseless(ua, stored);
   if (discards) removeEntry(ua, request, stored);

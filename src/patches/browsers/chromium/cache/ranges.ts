@@ -3,7 +3,7 @@ import { bodyFromBytes } from "../../../../fetch/body.ts";
 import { createResponse, networkError, type Response } from "../../../../fetch/response.ts";
 import { type Bytes, sliceBytes } from "../../../../infra/bytes.ts";
 import type { ByteRange } from "../../../../infra/http-syntax.ts";
-import { hasValidators } from "./freshness.ts";
+import { canValidate } from "./freshness.ts";
 import { removeEntry } from "./keys.ts";
 import { disablesCache, rangeOf } from "./modes.ts";
 
@@ -33,12 +33,14 @@ export const ranges: Replacements = (base) => ({
     if (!range || !stored || !transaction)
       return yield* base.forwardRequest(ua, params, request, stored, includeCredentials);
     if (transaction.access === "read") return networkError("only-if-cached-miss");
-    if (stored.arriving?.isArriving && !stored.head.headers.has("content-length")) {
+    const validates = ua.storedResponseFreshness(stored, request) === "stale";
+    const hasNoLength = stored.arriving?.isArriving && !stored.head.headers.has("content-length");
+    if (hasNoLength || (validates && !canValidate(stored, request))) {
       removeEntry(ua, request, stored);
+      if (!hasNoLength && (range.start ?? -1) >= stored.body.length) transaction.access = "none";
       return yield* base.forwardRequest(ua, params, request, null, includeCredentials);
     }
     const known = boundsOf(range, stored.body.length);
-    const validates = hasValidators(stored) && ua.storedResponseFreshness(stored, request) === "stale";
     // The answer is not stored if the range was validated, or lay beyond the entry.
     if (validates || !known) transaction.access = "none";
     if (validates && !known) {
