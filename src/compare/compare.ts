@@ -125,25 +125,34 @@ async function attempt(
   return { ...found, isLate, hasStalled, browserTime: performance.now() - start, idleTime };
 }
 
-/**
- * Runs a scenario in a browser and holds it against the model's predictions. A difference is tried again more
- * slowly, and with the waits before it slept out, since a timer of the browser's own may end in one of them.
- */
+/** A timer of the browser's own may end in the last wait before a difference, so that gets a try at being slept out. */
+async function lastAttempt(
+  attemptWith: (conditions: Pick<RunConditions, "slowness" | "sleptWait">) => Promise<Attempt>,
+  { steps }: Scenario,
+  tries: number,
+): Promise<Attempt> {
+  let last = await attemptWith({ slowness: 1 });
+  for (let tried = 1; tried < tries && (last.differences.length > 0 || last.hasStalled); tried++)
+    last = await attemptWith({ slowness: 1 + 2 * tried });
+  const differsAt = last.differences[0]?.index ?? -1;
+  const sleptWait = steps.findLastIndex(({ verb }, index) => verb === "wait" && index <= differsAt);
+  if (tries === 1 || sleptWait < 0) return last;
+  const slept = await attemptWith({ slowness: 1, sleptWait });
+  return slept.differences.length + slept.gaps.length === 0 ? slept : last;
+}
+
+/** Runs a scenario in a browser and holds it against the model's predictions. A difference is tried again, more slowly. */
 export async function compareWithBrowser(
   browser: RealBrowser,
   scenario: Scenario,
   predictions: Prediction[],
   { tries, longestWait }: CompareOptions,
 ): Promise<Comparison> {
-  let last = await attempt(browser, scenario, predictions, { longestWait, slowness: 1 });
-  for (let tried = 1; tried < tries && (last.differences.length > 0 || last.hasStalled); tried++) {
-    const sleepsThrough = last.differences.at(-1)?.index;
-    last = await attempt(browser, scenario, predictions, {
-      longestWait,
-      slowness: 1 + 2 * tried,
-      sleepsThrough,
-    });
-  }
+  const last = await lastAttempt(
+    (conditions) => attempt(browser, scenario, predictions, { ...conditions, longestWait }),
+    scenario,
+    tries,
+  );
   const { isLate, hasStalled: _, ...found } = last;
   const [first] = found.differences;
   if (first && isLate) {

@@ -35,8 +35,8 @@ export interface RunConditions {
   readonly slowness: number;
   /** The most real time that one step may wait for. */
   readonly longestWait: number;
-  /** The index of the last step whose wait is slept out whether or not that is known to matter. */
-  readonly sleepsThrough?: number | undefined;
+  /** The index of a wait that is slept out though that is not known to matter. */
+  readonly sleptWait?: number;
 }
 
 /** One scenario under way in a real browser. */

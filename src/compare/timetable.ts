@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { epoch } from "../agent/clock.ts";
 import { DUPLICATE_WINDOW } from "../patches/browsers/chromium/duplicates.ts";
 import { needsPages } from "../scenario/pages.ts";
 import type { Scenario, Step } from "../scenario/types.ts";
@@ -69,14 +70,17 @@ function lifetimes(scenario: Scenario): number[] {
     state,
   ]);
   const stated = [...text.matchAll(/(?:max-age|stale-while-revalidate)\W{1,4}(\d+)/gi)];
+  const dated = [...text.matchAll(/expires\W+(\w{3}, [^";]+)/gi)].map(
+    ([, date = ""]) => Date.parse(date) - epoch,
+  );
   const implied = [
     mayAwaitPrefetch(scenario) && PREFETCH_WAIT,
     /access-control-allow-(methods|headers)/i.test(text) && PREFLIGHT_LIFETIME,
     steps.some((step) => step.verb === "rules" || ("element" in step && step.element === "prefetch")) &&
       PREFETCH_LIFETIME,
   ];
-  return [...stated.map(([, seconds]) => Number(seconds) * 1000), ...implied].filter(
-    (time): time is number => !!time,
+  return [...stated.map(([, seconds]) => Number(seconds) * 1000), ...dated, ...implied].filter(
+    (time): time is number => time !== false && time > 0,
   );
 }
 
@@ -121,8 +125,8 @@ export class Timetable {
     const step = this.#scenario.steps[index];
     if (step?.verb !== "wait") return 0;
     if (this.#keepsOwnTime) return step.duration;
-    const { sleepsThrough = -1, longestWait } = this.#conditions;
-    if (index <= sleepsThrough) return Math.min(step.duration, longestWait);
+    const { sleptWait, longestWait } = this.#conditions;
+    if (index === sleptWait) return Math.min(step.duration, longestWait);
     return maySeparateDuplicates(this.#scenario, index) ? Math.min(step.duration, DUPLICATE_WINDOW) : 0;
   }
 

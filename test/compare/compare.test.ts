@@ -6,7 +6,7 @@ const scenario = { steps: [{ verb: "open" }, { verb: "expect" }, { verb: "fetch"
 const predictions = scenario.steps.map(() => ({ time: 0, requests: [], facts: { threw: "A" } }));
 
 /** A browser whose steps give what `perform` says, for each try and step. */
-function compare(perform, isLate = false, unread = []) {
+function compare(perform, isLate = false, unread = [], steps = scenario.steps) {
   let tries = 0;
   const begin = async (_, conditions) => {
     const attempt = ++tries;
@@ -19,7 +19,7 @@ function compare(perform, isLate = false, unread = []) {
       end: async () => {},
     };
   };
-  return compareWithBrowser({ begin }, scenario, predictions, { tries: 2, longestWait: 0 });
+  return compareWithBrowser({ begin }, { steps }, predictions, { tries: 2, longestWait: 0 });
 }
 
 const unobservableAt = (step) => (_, index) => {
@@ -32,13 +32,16 @@ describe("a comparison", () => {
     expect((await compare((attempt) => ({ threw: attempt === 1 ? "B" : "A" }))).verdict).toBe("agrees");
   });
 
-  it("has the second try sleep through the waits that led up to a difference, and no others", async () => {
-    const told = [];
-    await compare((attempt, index, { sleepsThrough }) => {
-      told[attempt - 1] = sleepsThrough;
-      return { threw: index === 1 ? "B" : "A" };
-    });
-    expect(told).toEqual([undefined, 1]);
+  it("agrees when sleeping through the last wait before a difference ends it", async () => {
+    const waits = ["wait", "wait", "wait"].map((verb) => ({ verb }));
+    const perform = (_, index, { sleptWait }) => ({ threw: index === 1 && sleptWait !== 1 ? "B" : "A" });
+    expect((await compare(perform, false, [], waits)).verdict).toBe("agrees");
+  });
+
+  it("reports the difference that it had, when sleeping only brings another", async () => {
+    const waits = ["wait", "wait", "wait"].map((verb) => ({ verb }));
+    const perform = (_, __, { sleptWait }) => ({ threw: sleptWait === undefined ? "B" : "C" });
+    expect((await compare(perform, false, [], waits)).differences[0]).toMatchObject({ browser: "B" });
   });
 
   it("reports a difference that comes back, at its step", async () => {

@@ -28,10 +28,19 @@ describe("a timetable", () => {
     expect(timetable(later(0), cached(86_401)).realWait(1)).toBe(0);
   });
 
-  it("sleeps as long as it may through the waits that it is told to", () => {
+  it.each([
+    [{ Expires: "Tue, 01 Jan 2030 00:01:00 GMT" }, DAY],
+    [{ "Set-Cookie": "a=1; Expires=Tue, 01 Jan 2030 00:01:00 GMT; Secure" }, DAY],
+    [{ Expires: "Mon, 01 Jan 2029 00:00:00 GMT" }, 0],
+    [{ Expires: "Thu, 03 Jan 2030 00:00:00 GMT" }, 0],
+  ])("sleeps out a wait only if it reaches the date in %j", (headers, real) => {
+    expect(timetable(later(0), [{ url: "*", responses: [{ headers }] }]).realWait(1)).toBe(real);
+  });
+
+  it("sleeps as long as it may through the wait that it is told to", () => {
     const steps = [5, DAY, 5].map((duration) => ({ verb: "wait", duration }));
-    const table = new Timetable({ steps }, { times: [], slowness: 3, longestWait: 10_000, sleepsThrough: 1 });
-    expect([0, 1, 2].map((index) => table.realWait(index))).toEqual([5, 10_000, 0]);
+    const table = new Timetable({ steps }, { times: [], slowness: 3, longestWait: 10_000, sleptWait: 1 });
+    expect([0, 1, 2].map((index) => table.realWait(index))).toEqual([0, 10_000, 0]);
   });
 
   it("sleeps until a navigation that is under way may be repeated", () => {
