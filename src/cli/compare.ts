@@ -119,7 +119,7 @@ export const compareCommand: CommandDefinition<CompareOptions> = {
         "--tries <n>",
         "how many times to run a scenario before reporting that it differs",
         wholeNumber(1, 10),
-        2,
+        3,
       )
       .option("--generate <n>", "compare this many generated scenarios too", wholeNumber(1, 1_000_000))
       .option("--seed <n>", "the seed that they come from", wholeNumber(0, 0x7fffffff), 1)
