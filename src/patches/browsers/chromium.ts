@@ -24,6 +24,7 @@ import { navigation } from "./chromium/navigation.ts";
 import { newTabs } from "./chromium/new-tabs.ts";
 import { noStore } from "./chromium/no-store.ts";
 import { opaqueBlocking } from "./chromium/opaque-blocking.ts";
+import { openerPolicies } from "./chromium/opener-policies.ts";
 import { pointer } from "./chromium/pointer.ts";
 import { prefetch } from "./chromium/prefetch.ts";
 import { prefetchQueue } from "./chromium/prefetch-queue.ts";
@@ -60,6 +61,7 @@ const parts = [
   newTabs,
   prerenderEnds,
   requests,
+  openerPolicies,
   redirects,
   preflights,
   keepalive,

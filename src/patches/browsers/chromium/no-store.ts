@@ -1,5 +1,7 @@
 import type { Agent } from "../../../agent/agent.ts";
 import type { Replacements } from "../../../agent/patch.ts";
+import { unfiltered } from "../../../fetch/response.ts";
+import { isSameOrigin } from "../../../infra/origin.ts";
 import type { Document } from "../../../navigables/records.ts";
 import { cacheControl } from "../../../storage/cache-policy.ts";
 import { type Cookie, cookieCoversUrl, isSameCookie, jarKey } from "../../../storage/cookie.ts";
@@ -36,10 +38,14 @@ function jarFor(ua: Agent, host: string): Cookie[] {
 
 /** A `no-store` page is kept only while its cookies stay as they were when it was asked for, and it has fetched nothing `no-store`. */
 export const noStore: Replacements = (base) => ({
-  processResponseHeaders(ua, request, response, includeCredentials) {
-    base.processResponseHeaders(ua, request, response, includeCredentials);
-    const top = request.source === "fetch" && request.client ? topOf(request.client) : null;
-    if (top && isNoStore(top) && cacheControl(response.headers).has("no-store")) spoil(ua, top);
+  /** It counts when a script of the page's origin gets it, which a cached page does only on its return. */
+  fetchResponseHandover(ua, params, response) {
+    base.fetchResponseHandover(ua, params, response);
+    const { source, client } = params.request;
+    const top = source === "fetch" && client ? topOf(client) : null;
+    if (!client || !top || !isNoStore(top) || !isSameOrigin(client.origin, top.origin)) return;
+    if (cacheControl(unfiltered(response).headers).has("no-store"))
+      ua.runtime.queueTask(client, "networking", () => spoil(ua, top));
   },
 
   storeResponseCookies(ua, request, response) {

@@ -206,3 +206,34 @@ steps:
   - navigate: https://c.example/
   - back: tab
   - expect: { document: tab, source: network }
+---
+name: A `no-store` redirect, refused response or cross-origin frame's fetch does not count against it
+routes:
+  https://a.example/: { headers: { Cache-Control: no-store } }
+  https://a.example/r: { status: 302, headers: { Cache-Control: no-store, Location: /held } }
+  https://a.example/held: { hold: true }
+  https://b.example/n: { headers: { Cache-Control: no-store } }
+steps:
+  - open: https://a.example/
+  - fetch: /r
+  - fetch: https://b.example/n
+  - { iframe: https://b.example/, as: f }
+  - { fetch: /n, in: f }
+  - navigate: https://c.example/
+  - back: tab
+  - expect: { document: tab, source: bfcache }
+---
+name: So is one with an opener policy that an error page replaces, but not one that `about:blank` does
+routes:
+  https://a.example/: { headers: { Cross-Origin-Opener-Policy: same-origin } }
+  https://a.example/held: { hold: true }
+  https://a.example/fails: { fail: true }
+steps:
+  - open: https://a.example/
+  - fetch: /held
+  - { navigate: about:blank, replace: true }
+  - expect: { request: https://a.example/held, outcome: canceled }
+  - goto: https://a.example/
+  - fetch: /held
+  - { navigate: /fails, replace: true }
+  - expect: { request: https://a.example/held, count: 2, outcome: pending }
