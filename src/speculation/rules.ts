@@ -49,3 +49,7 @@ export interface Candidate {
   /** The `target` of the link that it comes from. */
   readonly linkTarget?: string | null;
 }
+
+export function hasDocumentRules({ rules }: RuleSet): boolean {
+  return rules.some(({ predicate }) => predicate !== null);
+}

@@ -1,6 +1,6 @@
 import { isSameOrigin } from "../../infra/origin.ts";
 import { parseUrl } from "../../infra/url.ts";
-import type { RuleSet } from "../../speculation/rules.ts";
+import { hasDocumentRules } from "../../speculation/rules.ts";
 import { embeddedSteps } from "../elements/embedded.ts";
 import { nameOnDocument } from "../elements/extras.ts";
 import { submitForm } from "../elements/form.ts";
@@ -34,10 +34,6 @@ const STEPS = new Map<string, ElementSteps>(
     script: scriptSteps,
   }),
 );
-
-function hasDocumentRules({ rules }: RuleSet): boolean {
-  return rules.some(({ predicate }) => predicate !== null);
-}
 
 /** Connects jsdom's document to the model's. */
 export function createDocumentHooks(scope: WindowScope): DocumentHooks {

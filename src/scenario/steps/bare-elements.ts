@@ -5,7 +5,9 @@ import type { Destination } from "../../fetch/request.ts";
 import { responseUrl, unfiltered } from "../../fetch/response.ts";
 import type { Document, Navigable } from "../../navigables/records.ts";
 import { speculationOf } from "../../speculation/records.ts";
+import { hasDocumentRules } from "../../speculation/rules.ts";
 import type { AppendedElement, Elements, PointerAction } from "../pages.ts";
+import { BareSiblings } from "./bare-siblings.ts";
 
 type Attributes = Record<string, string>;
 
@@ -50,34 +52,55 @@ function appendFrame(
   };
 }
 
+function appendRules(ua: Agent, document: Document, text: string): AppendedElement {
+  const ruleSet = ua.addInlineRuleSet(document, text);
+  return {
+    state: "loaded",
+    navigable: null,
+    remove: () => ruleSet && ua.unregisterRuleSet(document, ruleSet),
+  };
+}
+
+function appendOther(
+  ua: Agent,
+  document: Document,
+  tag: string,
+  attributes: Attributes,
+  text: string,
+): AppendedElement {
+  if (tag === "iframe") return appendFrame(ua, document, attributes);
+  if (attributes.type === "speculationrules") return appendRules(ua, document, text);
+  return startLoad(ua, document.environment, {
+    url: attributes.src ?? attributes.href ?? "",
+    destination: destinations[attributes.rel ?? tag] ?? "",
+    hint: attributes.rel === "prefetch" ? "prefetch" : undefined,
+    crossOrigin: attributes.crossorigin,
+    referrerPolicy: attributes.referrerpolicy,
+    integrity: tag === "img" ? null : attributes.integrity,
+  });
+}
+
 /** Elements for documents that have no DOM. Each goes straight to the algorithm that a real one would call. */
 export class BareElements implements Elements {
+  readonly #siblings = new BareSiblings();
+  readonly #frames = new Map<Navigable, AppendedElement>();
+
   append(ua: Agent, document: Document, tag: string, attributes: Attributes, text = ""): AppendedElement {
-    if (tag === "iframe") return appendFrame(ua, document, attributes);
     if (tag === "a") {
+      this.#siblings.place(document);
       const link = ua.appendLink(document, attributes);
       return { state: "loaded", navigable: null, remove: () => ua.removeLink(document, link) };
     }
-    if (attributes.type === "speculationrules") {
-      const detach = speculationOf(document).plainLinks.appendSibling(tag, attributes);
-      const ruleSet = ua.addInlineRuleSet(document, text);
-      return {
-        state: "loaded",
-        navigable: null,
-        remove() {
-          detach();
-          if (ruleSet) ua.unregisterRuleSet(document, ruleSet);
-        },
-      };
-    }
-    return startLoad(ua, document.environment, {
-      url: attributes.src ?? attributes.href ?? "",
-      destination: destinations[attributes.rel ?? tag] ?? "",
-      hint: attributes.rel === "prefetch" ? "prefetch" : undefined,
-      crossOrigin: attributes.crossorigin,
-      referrerPolicy: attributes.referrerpolicy,
-      integrity: tag === "img" ? null : attributes.integrity,
-    });
+    const detach = this.#siblings.append(document, tag, attributes);
+    const element = appendOther(ua, document, tag, attributes, text);
+    const remove = element.remove.bind(element);
+    element.remove = () => {
+      detach();
+      remove();
+      if (document.speculation?.ruleSets.some(hasDocumentRules)) ua.considerSpeculativeLoads(document);
+    };
+    if (element.navigable) this.#frames.set(element.navigable, element);
+    return element;
   }
 
   point(
@@ -104,8 +127,8 @@ export class BareElements implements Elements {
     ua.processIframeAttributes(container, false);
   }
 
-  removeFrame(ua: Agent, { container }: Navigable): void {
-    if (container !== null) ua.destroyChildNavigable(container);
+  removeFrame(_ua: Agent, frame: Navigable): void {
+    this.#frames.get(frame)?.remove();
   }
 
   startWorker(ua: Agent, owner: Environment, url: string, name: string): void {

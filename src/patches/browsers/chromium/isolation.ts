@@ -9,6 +9,13 @@ declare module "../../../storage/stores.ts" {
   }
 }
 
+declare module "../../../navigables/navigation-record.ts" {
+  interface Navigation {
+    /** Under the `chromium` patch, it is served by a prefetch that went to another site. */
+    isFromIsolation?: boolean;
+  }
+}
+
 /** Cuts off the redirects that are being read in the background, and even a body that a document is reading. */
 export function closeNetwork({ isolatedStores, controller }: PrefetchRecord): void {
   for (const connection of isolatedStores?.ownConnections?.splice(0) ?? []) connection.cancel();
@@ -24,6 +31,23 @@ export const isolation: Replacements = (base) => ({
     if (request.isolatedStores && exchange.connection)
       (request.isolatedStores.ownConnections ??= []).push(exchange.connection);
     return exchange;
+  },
+
+  consumePrefetchRecord(ua, navigation, record) {
+    navigation.isFromIsolation = record.isolatedStores !== null;
+    return base.consumePrefetchRecord(ua, navigation, record);
+  },
+
+  /** Whether it was served hangs on another site's cookies, so no page that could tell stays in its group. */
+  leaveActiveDocument(ua, navigation) {
+    const hasLeft = base.leaveActiveDocument(ua, navigation);
+    if (hasLeft && navigation.isFromIsolation) {
+      const { navigable } = navigation;
+      navigable.tab.group = { eventLoops: new Map() };
+      navigable.tab.opener = null;
+      navigable.targetName = "";
+    }
+    return hasLeft;
   },
 
   discardSpeculativeLoads(ua, document) {
