@@ -98,7 +98,10 @@ export const elements: Replacements = (base) => ({
         "A worker's script must be of its owner's origin",
       );
     // A dictionary waits for idle time, which comes only between frames.
-    const isNeverIdle = client.document !== null && committedDocument(client.document) === null;
+    const isNeverIdle =
+      client.document !== null &&
+      committedDocument(client.document) === null &&
+      client.document.navigable.tab.navigable.activeDocument.isNeverRendered;
     if (load.destination === "compression-dictionary" && isNeverIdle) return null;
     return base.fetchElementResource(ua, client, load, done);
   },
