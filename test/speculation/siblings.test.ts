@@ -18,3 +18,12 @@ test("so are frames and the elements that load something", () =>
     expect: { request: https://a.example/1, count: 0 }
     remove: image
     expect: { request: https://a.example/1, count: 1 }`));
+
+test("so is the element that shows plain text", () =>
+  holds(
+    `goto: https://a.example/text
+    link: /1
+    rules: { prefetch: [{ where: { selector_matches: "pre + a" }, eagerness: immediate }] }
+    expect: { request: https://a.example/1, count: 1 }`,
+    `routes: { https://a.example/text: { headers: { Content-Type: text/plain }, body: abc } }`,
+  ));

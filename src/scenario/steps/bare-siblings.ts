@@ -1,4 +1,5 @@
 import { getOrCreate, removeItem } from "../../infra/lists.ts";
+import { extractMimeType } from "../../infra/mime.ts";
 import type { Document } from "../../navigables/records.ts";
 import { speculationOf } from "../../speculation/records.ts";
 
@@ -8,6 +9,14 @@ interface Sibling {
   detach?: () => void;
 }
 
+/** A response that is no markup is shown in one element. */
+function builtIn({ arrival, isErrorPage }: Document): Sibling[] {
+  const essence = arrival && !isErrorPage ? extractMimeType(arrival.response.headers)?.essence : undefined;
+  return essence === undefined || /^text\/html$|[/+]xml$/.test(essence)
+    ? []
+    : [{ tag: "pre", attributes: {} }];
+}
+
 /** The elements beside the links of documents that have no DOM. Most documents never get a link, so these wait here for one. */
 export class BareSiblings {
   readonly #waiting = new Map<Document, Sibling[]>();
@@ -15,7 +24,7 @@ export class BareSiblings {
   /** Gives what removes it. */
   append(document: Document, tag: string, attributes: Sibling["attributes"]): () => void {
     const sibling: Sibling = { tag, attributes };
-    const waiting = getOrCreate(this.#waiting, document, () => []);
+    const waiting = this.#waitingIn(document);
     waiting.push(sibling);
     if (document.speculation !== null) this.place(document);
     return () => {
@@ -27,7 +36,11 @@ export class BareSiblings {
   /** Shows them to the document's selectors. */
   place(document: Document): void {
     const { plainLinks } = speculationOf(document);
-    for (const sibling of this.#waiting.get(document)?.splice(0) ?? [])
+    for (const sibling of this.#waitingIn(document).splice(0))
       sibling.detach = plainLinks.appendSibling(sibling.tag, sibling.attributes);
+  }
+
+  #waitingIn(document: Document): Sibling[] {
+    return getOrCreate(this.#waiting, document, () => builtIn(document));
   }
 }

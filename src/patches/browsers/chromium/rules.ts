@@ -3,6 +3,7 @@ import type { Replacements } from "../../../agent/patch.ts";
 import { getOrCreate } from "../../../infra/lists.ts";
 import { isSameSite } from "../../../infra/origin.ts";
 import type { Document } from "../../../navigables/records.ts";
+import { speculationOf } from "../../../speculation/records.ts";
 import { isJsonObject } from "../../../speculation/rule-fault.ts";
 import type { Candidate } from "../../../speculation/rules.ts";
 import { logSkipped } from "../../../speculation/skipped.ts";
@@ -38,6 +39,13 @@ export const rules: Replacements = (base) => ({
     const isTolerated = response.status >= 300 && response.status < 400;
     const tolerated = { ...result, ok: true, response: { ...response, status: 200 } };
     base.processRuleSetResponse(ua, document, url, isTolerated ? tolerated : result);
+  },
+
+  /** An error page has elements of its own, ahead of any link. */
+  appendLink(ua, document, attributes) {
+    const { plainLinks } = speculationOf(document);
+    if (document.isErrorPage && plainLinks.links().length === 0) plainLinks.appendSibling("div", {});
+    return base.appendLink(ua, document, attributes);
   },
 
   /** Listed URLs come before links, and each in the order of the rules. */

@@ -150,3 +150,12 @@ steps:
   - rules: { prefetch: [{ urls: [/p?1] }] }
   - navigate: /p?2
   - expect: { document: tab, url: https://a.example/one }
+---
+name: One that went to another site takes its tab to a new browsing context group
+steps:
+  - open: https://a.example/
+  - popup: /p
+  - { name: popup, of: popup }
+  - { rules: { prefetch: [{ urls: [https://b.example/] }] }, in: popup }
+  - { navigate: https://b.example/, in: popup }
+  - { eval: opener === null, in: popup, returns: true }

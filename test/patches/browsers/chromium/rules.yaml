@@ -128,3 +128,12 @@ steps:
   - expect: { request: https://c.example/, count: 0 }
   - iframe: https://a.example/1
   - expect: { request: https://c.example/, count: 1 }
+---
+name: An error page has elements ahead of a link, which a selector counts
+routes:
+  https://a.example/: { fail: true }
+steps:
+  - open: https://a.example/
+  - link: https://b.example/
+  - rules: { prefetch: [ { where: { selector_matches: "a:first-child" }, eagerness: immediate } ] }
+  - expect: { request: https://b.example/, count: 0 }
