@@ -4,8 +4,8 @@ import type { PrefetchRecord } from "../../../speculation/records.ts";
 
 declare module "../../../storage/stores.ts" {
   interface Stores {
-    /** Under the `chromium` patch, the connections that a prefetch has made to other sites. */
-    ownConnections?: Connection[];
+    /** Under the `chromium` patch, a prefetch's connections to other sites, while their responses are still coming. */
+    ownConnections?: Set<Connection>;
   }
 }
 
@@ -18,7 +18,7 @@ declare module "../../../navigables/navigation-record.ts" {
 
 /** Cuts off the redirects that are being read in the background, and even a body that a document is reading. */
 export function closeNetwork({ isolatedStores, controller }: PrefetchRecord): void {
-  for (const connection of isolatedStores?.ownConnections?.splice(0) ?? []) connection.cancel();
+  for (const connection of isolatedStores?.ownConnections ?? []) connection.cancel();
   const exchange = controller?.exchange;
   if (exchange?.request.isolatedStores && exchange.stream.state === "readable")
     exchange.error("connection-failed");
@@ -28,8 +28,14 @@ export function closeNetwork({ isolatedStores, controller }: PrefetchRecord): vo
 export const isolation: Replacements = (base) => ({
   makeHttpRequest(ua, params, request, includeCredentials) {
     const exchange = base.makeHttpRequest(ua, params, request, includeCredentials);
-    if (request.isolatedStores && exchange.connection)
-      (request.isolatedStores.ownConnections ??= []).push(exchange.connection);
+    const { connection } = exchange;
+    if (request.isolatedStores === null || connection === null) return exchange;
+    const busy = (request.isolatedStores.ownConnections ??= new Set()).add(connection);
+    const end = exchange.end.bind(exchange);
+    exchange.end = () => {
+      busy.delete(connection);
+      end();
+    };
     return exchange;
   },
 
