@@ -3,6 +3,10 @@ import type { Steps } from "../../../agent/threads.ts";
 import { isOkStatus, networkError, type Response, refusal } from "../../../fetch/response.ts";
 import { isOngoing, type Navigation } from "../../../navigables/navigation-record.ts";
 import { awaitStream, essenceOf, isSniffed, SNIFFED_BYTES } from "./sniffing.ts";
+import { afterTurns } from "./turns.ts";
+
+/** A player is slow to start, so the requests that the last page left behind mostly go first. */
+const PLAYER_TURNS = 16;
 
 /** Waits for so many bytes of the body, or for its end, and says how many have come. */
 function* peek(navigation: Navigation, { body }: Response, count: number): Steps<number> {
@@ -62,7 +66,8 @@ export const contentTypes: Replacements = (base) => ({
     const request = ua.createElementRequest(environment, url, load);
     request.headers.append("Range", "bytes=0-");
     ua.stopLoadingBody(document);
-    ua.runWhenNotPrerendering(document, () => ua.fetchWholeResource(request, () => {}));
+    const play = () => document.state === "active" && ua.fetchWholeResource(request, () => {});
+    ua.runWhenNotPrerendering(document, () => afterTurns(ua, PLAYER_TURNS, url.href, play));
     ua.completelyFinishLoading(document);
   },
 });
