@@ -42,6 +42,7 @@ import { sockets } from "./chromium/sockets.ts";
 import { specialUrls } from "./chromium/special-urls.ts";
 import { styles } from "./chromium/styles.ts";
 import { targets } from "./chromium/targets.ts";
+import { teardown } from "./chromium/teardown.ts";
 import { upgrades } from "./chromium/upgrades.ts";
 import { windowReuse } from "./chromium/window-reuse.ts";
 import { windows } from "./chromium/windows.ts";
@@ -91,6 +92,7 @@ const parts = [
   bfcache,
   noStore,
   groups,
+  teardown,
   deferredFetches,
   windowReuse,
 ];

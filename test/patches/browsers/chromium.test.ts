@@ -42,6 +42,15 @@ describe("the chromium patch", () => {
     );
   });
 
+  it("lets a frame that waited for another's response ask for itself as their page goes", async () => {
+    const steps = `iframe: /h
+      iframe: /h
+      expect: { request: https://a.example/h, count: 1 }
+      navigate: /1
+      expect: { request: https://a.example/h, count: 2, outcome: canceled }`;
+    await holds(steps, "routes: { https://a.example/h: { hold: true } }", chromium);
+  });
+
   it("lets a GET go once it has waited 20 s for another's response", async () => {
     const steps = `fetch: /h
       fetch: /h
