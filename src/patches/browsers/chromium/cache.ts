@@ -1,6 +1,7 @@
 import { entries } from "./cache/entries.ts";
 import { freshness } from "./cache/freshness.ts";
 import { keys } from "./cache/keys.ts";
+import { memory } from "./cache/memory.ts";
 import { modes } from "./cache/modes.ts";
 import { opening } from "./cache/opening.ts";
 import { ranges } from "./cache/ranges.ts";
@@ -8,4 +9,14 @@ import { resumption } from "./cache/resumption.ts";
 import { revalidation } from "./cache/revalidation.ts";
 import { combine } from "./combine.ts";
 
-export const cache = combine([keys, modes, freshness, entries, resumption, ranges, opening, revalidation]);
+export const cache = combine([
+  keys,
+  modes,
+  freshness,
+  entries,
+  resumption,
+  ranges,
+  opening,
+  revalidation,
+  memory,
+]);

@@ -1,9 +1,6 @@
 import { apiBaseUrl } from "../../../agent/environment.ts";
 import { WebException } from "../../../agent/errors.ts";
 import type { Replacements } from "../../../agent/patch.ts";
-import { integrityAllowsReuse } from "../../../fetch/digest.ts";
-import type { LoadResult } from "../../../fetch/elements.ts";
-import type { FetchController } from "../../../fetch/records.ts";
 import type { Request } from "../../../fetch/request.ts";
 import { networkError } from "../../../fetch/response.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
@@ -11,25 +8,12 @@ import { isHttpUrl, parseUrl, withoutCredentials } from "../../../infra/url.ts";
 import { committedDocument } from "./loaders.ts";
 import { awaitBody } from "./sniffing.ts";
 
-interface SharedLoad {
-  readonly request: Request;
-  readonly controller: FetchController;
-  readonly waiting: ((result: LoadResult) => void)[];
-}
-
 declare module "../../../fetch/request.ts" {
   interface Request {
     /** Under the `chromium` patch, where its destination no longer says so. */
     isForDictionary?: boolean;
     /** Under the `chromium` patch, where its source may no longer say so, as when it is repeated to revalidate. */
     isForElement?: boolean;
-  }
-}
-
-declare module "../../../agent/environment.ts" {
-  interface Environment {
-    /** Under the `chromium` patch, the images, scripts, style sheets and hints that are on their way. */
-    sharedLoads?: Map<string, SharedLoad>;
   }
 }
 
@@ -47,16 +31,6 @@ export function isHint({ initiator, isForDictionary }: Request): boolean {
 
 function mindsStatus(request: Request): boolean {
   return ["style", "font", "worker"].includes(request.destination) || isHint(request);
-}
-
-function kindOf({ destination, initiator, mode, credentialsMode }: Request): string {
-  return [destination, initiator === "prefetch", mode, credentialsMode].join();
-}
-
-function canShare(first: Request, later: Request): boolean {
-  return (
-    kindOf(first) === kindOf(later) && integrityAllowsReuse(first.integrityMetadata, later.integrityMetadata)
-  );
 }
 
 export const elements: Replacements = (base) => ({
@@ -78,11 +52,9 @@ export const elements: Replacements = (base) => ({
       request.headers.appendIfAbsent("Origin", ua.serializeRequestOrigin(request));
   },
 
-  /** Pings and posted forms ask for validation. A script's request for a URL makes the page forget an element's. */
+  /** Pings and posted forms ask for validation. */
   addFetchRecord(ua, params) {
     const { request } = params;
-    if (request.source === "fetch" || request.source === "beacon")
-      request.client?.sharedLoads?.delete(request.urlList[0].hrefWithoutFragment);
     const isPostedForm = request.mode === "navigate" && request.method === "POST";
     if (request.cacheMode === "default" && (isPostedForm || request.initiatorType === "ping"))
       request.cacheMode = "no-cache";
@@ -120,28 +92,5 @@ export const elements: Replacements = (base) => ({
     return mindsStatus(request) && status >= 400
       ? networkError("agent-override", `its status is ${status}`)
       : response;
-  },
-
-  /** Elements that want the same thing at the same time share a request. Only the latest for a URL is remembered. */
-  fetchWholeResource(ua, request, done) {
-    const { client, destination } = request;
-    if (client === null || !(isHint(request) || ["image", "script", "style"].includes(destination)))
-      return base.fetchWholeResource(ua, request, done);
-    const [loads, key] = [
-      (client.sharedLoads ??= new Map<string, SharedLoad>()),
-      request.urlList[0].hrefWithoutFragment,
-    ];
-    const shared = loads.get(key);
-    if (shared?.controller.state === "ongoing" && canShare(shared.request, request)) {
-      shared.waiting.push(done);
-      return shared.controller;
-    }
-    const waiting = [done];
-    const controller = base.fetchWholeResource(ua, request, (result) => {
-      if (loads.get(key)?.waiting === waiting) loads.delete(key);
-      for (const finish of waiting) finish(result);
-    });
-    loads.set(key, { request, controller, waiting });
-    return controller;
   },
 });

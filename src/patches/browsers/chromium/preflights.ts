@@ -79,7 +79,7 @@ export const preflights: Replacements = (base) => ({
   createPreflightRequest(ua, request) {
     const preflight = base.createPreflightRequest(ua, request);
     preflight.headers.append("Sec-Fetch-Mode", "cors");
-    if (bypassesCaches(request)) preflight.cacheMode = request.cacheMode;
+    if (bypassesCaches(request) && !request.preventNoCacheHeader) preflight.cacheMode = request.cacheMode;
     return preflight;
   },
 

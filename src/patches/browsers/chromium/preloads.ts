@@ -11,8 +11,12 @@ declare module "../../../fetch/request.ts" {
     isModule?: boolean | undefined;
     /** Under the `chromium` patch, the entry that it is to fill. */
     preloadEntry?: PreloadEntry | undefined;
+    /** Under the `chromium` patch, what it put there before its body had come. */
+    preloadedHead?: Response;
   }
 }
+
+const CONDITION = /^if-(match|none-match|(un)?modified-since|range)$/;
 
 /** A preload that the page itself refused is forgotten. One that failed on the network is not. */
 function wasRefusedByPage({ request, response }: PreloadEntry): boolean {
@@ -22,7 +26,7 @@ function wasRefusedByPage({ request, response }: PreloadEntry): boolean {
 }
 
 /** So that a reader who gives up does not stop the preload. */
-function withOwnBody(response: Response): Response {
+export function withOwnBody(response: Response): Response {
   const stream = new ByteStream();
   response.body?.stream.observe({
     chunk: (bytes) => stream.enqueue(bytes),
@@ -37,16 +41,22 @@ export const preloads: Replacements = (base) => ({
   createElementRequest: (ua, client, url, load) =>
     Object.assign(base.createElementRequest(ua, client, url, load), { isModule: load.isModule }),
 
-  /** Headers do not count. `fetch()` checks integrity for itself, and needs the network to keep a request alive. */
+  /** Only conditional headers count. `fetch()` checks integrity for itself, and needs the network to keep a request alive. */
   preloadServes(ua, entry, request) {
     if (request.keepalive || request.source === "revalidation" || isHint(request)) return false;
-    if (wasRefusedByPage(entry)) return false;
+    if (wasRefusedByPage(entry) || entry.response?.status === 304) return false;
+    if (request.headers.all.some(({ key }) => CONDITION.test(key))) return false;
     if (request.source === "fetch") return true;
     return !entry.request.isModule === !request.isModule && base.preloadServes(ua, entry, request);
   },
 
   preload(ua, request, done) {
-    const controller = base.preload(ua, request, done);
+    const controller = base.preload(ua, request, (result) => {
+      // It keeps its head even if its body breaks off.
+      if (request.preloadEntry && request.preloadedHead)
+        request.preloadEntry.response = request.preloadedHead;
+      done(result);
+    });
     const entries = request.client?.document?.preloads?.values() ?? [];
     request.preloadEntry = [...entries].find((entry) => entry.request === request);
     return controller;
@@ -58,6 +68,7 @@ export const preloads: Replacements = (base) => ({
     base.fetchResponseHandover(ua, params, response);
     if (!entry || destination !== "" || response.error !== null) return;
     entry.response = withOwnBody(unfiltered(response));
+    params.request.preloadedHead = entry.response;
     entry.onResponseAvailable?.(entry.response);
     entry.onResponseAvailable = null;
   },

@@ -106,7 +106,7 @@ steps:
   - { load: https://a.example/1, element: prefetch }
   - expect: { request: https://a.example/1, headers: { accept: "*/*" } }
 ---
-name: A preload serves a `fetch()` whatever its headers or integrity, unless it is keepalive
+name: A preload serves a `fetch()` whatever its headers or integrity, unless it is keepalive or conditional
 routes:
   https://a.example/: { headers: { Link: "</1>; rel=preload; as=fetch; crossorigin" } }
 steps:
@@ -161,3 +161,40 @@ steps:
   - open: https://a.example/
   - { fetch: /r, redirect: error, as: f }
   - expect: { fetch: f, state: rejected }
+---
+name: Scripts, style sheets and hints are kept in memory, even across pages, and whatever headers they vary on
+routes:
+  https://a.example/s: { headers: { Content-Type: text/css, Cache-Control: max-age=1000, Vary: Referer } }
+steps:
+  - open: https://a.example/
+  - { load: /s, element: stylesheet }
+  - navigate: /2
+  - { load: /s, element: stylesheet }
+  - expect: { request: https://a.example/s, count: 1 }
+---
+name: What is in memory is revalidated whatever its status
+routes:
+  https://a.example/s: { status: 201, headers: { Content-Type: text/css, ETag: '"1"' } }
+steps:
+  - open: https://a.example/
+  - { load: /s, element: stylesheet }
+  - { load: /s, element: stylesheet }
+  - expect: { request: https://a.example/s, headers: { if-none-match: '"1"' } }
+---
+name: A preload that is stale when it is used is revalidated
+routes:
+  https://a.example/: { headers: { Link: </s>; rel=preload; as=style } }
+  https://a.example/s: { headers: { Content-Type: text/css, Cache-Control: "max-age=0, stale-while-revalidate=60" } }
+steps:
+  - open: https://a.example/
+  - { load: /s, element: stylesheet }
+  - expect: { request: https://a.example/s, count: 2 }
+---
+name: A preload that got a 304 serves nothing
+routes:
+  https://a.example/: { headers: { Link: </1>; rel=preload; as=fetch; crossorigin } }
+  https://a.example/1: { status: 304 }
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - expect: { request: https://a.example/1, count: 2 }

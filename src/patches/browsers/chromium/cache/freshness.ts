@@ -8,6 +8,11 @@ import type { StoredResponse } from "../../../../storage/stores.ts";
 /** What a 304 cannot change. */
 const FIXED = /^(content-(encoding|length|location|md5|range|type)|etag|x-frame-options|x-content-.*)$/;
 
+export function updatedHeaders(old: HeaderList, notModified: HeaderList): HeaderList {
+  const updates = notModified.filter(({ key }) => !FIXED.test(key));
+  return new HeaderList([...old.filter(({ key }) => !updates.has(key)).all, ...updates.all]);
+}
+
 export function variesAlike({ varied }: StoredResponse, { headers }: Request): boolean {
   return varied.every(([key, value]) => key !== "*" && headers.get(key) === value);
 }
@@ -79,9 +84,7 @@ export const freshness: Replacements = () => ({
 
   /** An old `Age` or `Date` stays unless the 304 has a new one. */
   freshenStoredResponse(ua, stored, notModified) {
-    const updates = notModified.headers.filter(({ key }) => !FIXED.test(key));
-    const kept = stored.head.headers.filter(({ key }) => !updates.has(key));
-    stored.head = { ...stored.head, headers: new HeaderList([...kept.all, ...updates.all]) };
+    stored.head = { ...stored.head, headers: updatedHeaders(stored.head.headers, notModified.headers) };
     stored.storedAt = ua.now;
     return stored;
   },

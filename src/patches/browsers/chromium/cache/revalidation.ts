@@ -19,6 +19,8 @@ function isRepeatable({ method, mode, source, destination }: Request): boolean {
 
 /** A `fetch()` whose opaque response has an empty body does not count as having loaded. An element's does. */
 function endsWell({ source }: Request, response: Response): boolean {
+  // An element judges what it got only after the load.
+  if (source === "element" && /^(integrity-mismatch|mime)/.test(response.error?.reason ?? "")) return true;
   if (response.error !== null || response.type === "opaqueredirect") return false;
   return source !== "fetch" || response.type !== "opaque" || !!unfiltered(response).body?.stream.bytes.length;
 }
@@ -31,10 +33,12 @@ export const revalidation: Replacements = (base) => ({
   },
 
   processResponseEndOfBody(ua, params, response) {
-    const { repeatable, wasServedStale, source } = params.request;
+    const { repeatable, wasServedStale, source, resource } = params.request;
     base.processResponseEndOfBody(ua, params, response);
-    if (repeatable && wasServedStale && endsWell(params.request, response) && source !== "deferred")
-      ua.revalidateInBackground(repeatable);
+    if (!repeatable || !wasServedStale || !endsWell(params.request, response) || source === "deferred")
+      return;
+    if (resource) resource.isRevalidating = true;
+    ua.revalidateInBackground({ ...repeatable, resource });
   },
 
   revalidateInBackground(ua, request) {

@@ -1,0 +1,75 @@
+import type { Agent } from "../../../../agent/agent.ts";
+import type { ResponseHead } from "../../../../agent/network.ts";
+import { integrityAllowsReuse } from "../../../../fetch/digest.ts";
+import type { FetchParams } from "../../../../fetch/records.ts";
+import type { Request } from "../../../../fetch/request.ts";
+import type { Response } from "../../../../fetch/response.ts";
+import { isHint } from "../elements.ts";
+import { isNoStore, isUsable } from "./memory-freshness.ts";
+import { VALIDATORS } from "./modes.ts";
+
+/** What a renderer holds of one load. */
+export interface Resource {
+  readonly request: Request;
+  readonly redirects: ResponseHead[];
+  /** The fetches that share it, and are waiting for its response. */
+  readonly waiting: FetchParams[];
+  response: Response | null;
+  receivedAt: number;
+  /** Whether the revalidation that follows a stale use has begun. */
+  isRevalidating?: boolean;
+}
+
+declare module "../../../../navigables/records.ts" {
+  interface Document {
+    /** Under the `chromium` patch, its process's latest resource for each origin and URL. */
+    memoryCache?: Map<string, Resource>;
+  }
+}
+
+function placeOf({ client, urlList }: Request): [Map<string, Resource> | undefined, string] {
+  return [client?.document?.memoryCache, `${client?.origin.key} ${urlList[0].hrefWithoutFragment}`];
+}
+
+export function resourceFor(request: Request): Resource | undefined {
+  const [cache, key] = placeOf(request);
+  return cache?.get(key);
+}
+
+export function remember(resource: Resource): void {
+  const [cache, key] = placeOf(resource.request);
+  cache?.set(key, resource);
+}
+
+export function forget(resource: Resource | undefined): void {
+  if (resource === undefined) return;
+  const [cache, key] = placeOf(resource.request);
+  if (cache?.get(key) === resource) cache.delete(key);
+}
+
+export function isShareable(request: Request): boolean {
+  return isHint(request) || /^(image|script|style|font|speculationrules)$/.test(request.destination);
+}
+
+function kindOf({ destination, initiator, mode, credentialsMode }: Request): string {
+  return [destination, initiator === "prefetch", mode, credentialsMode].join();
+}
+
+export function policyFor(ua: Agent, resource: Resource, request: Request): "use" | "revalidate" | "reload" {
+  const { request: first, response, redirects, receivedAt } = resource;
+  const isOwn = first.client === request.client;
+  if (kindOf(first) !== kindOf(request)) return "reload";
+  if (!integrityAllowsReuse(first.integrityMetadata, request.integrityMetadata)) return "reload";
+  if (response && (response.status === 304 || isNoStore(response))) return "reload";
+  const state = response === null ? "readable" : response.body?.stream.state;
+  if (state === "readable") return isOwn ? "use" : "reload";
+  // The model decodes no image, so each counts as having failed.
+  if (response === null || state === "errored" || response.status >= 400 || request.destination === "image")
+    return "reload";
+  if (isOwn && request.client?.document?.isCompletelyLoaded === false) return "use";
+  if (response.headers.get("vary") === "*") return "reload";
+  if (!redirects.every((redirect) => isUsable(ua, redirect, receivedAt, false))) return "reload";
+  if (isUsable(ua, response, receivedAt, true)) return "use";
+  const hasValidator = Object.values(VALIDATORS).some((name) => response.headers.has(name));
+  return hasValidator && redirects.length === 0 ? "revalidate" : "reload";
+}
