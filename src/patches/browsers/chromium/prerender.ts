@@ -119,11 +119,15 @@ export const prerender: Replacements = (base) => ({
     if (prerender.record.isHollow) ua.discardPrefetchRecord(prerender.record, reason, detail);
   },
 
-  /** No response can opt its cross-origin frames in. Mixed content, and what CSP forbids, is refused without waiting. */
+  /**
+   * No response can opt its cross-origin frames in, and to a sandboxed page all are such. Mixed content, and what CSP
+   * forbids, is refused without waiting.
+   */
   isFrameHeldByPrerender: (ua, prerender, frame, url) =>
     (url.origin.isTrustworthy || prerender.record.url.scheme !== "https") &&
     !isForbiddenFrame(ua, frame, url) &&
-    base.isFrameHeldByPrerender(ua, { ...prerender, allowsCrossOriginFrames: false }, frame, url),
+    (base.isFrameHeldByPrerender(ua, { ...prerender, allowsCrossOriginFrames: false }, frame, url) ||
+      (isHttpUrl(url) && frame.tab.navigable.activeDocument.origin.isOpaque)),
 
   /** A frame whose origin turns out to be opaque has its response, and waits with it. */
   *obtainNavigationResult(ua, navigation) {

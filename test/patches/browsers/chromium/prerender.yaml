@@ -242,3 +242,15 @@ steps:
   - open: http://a.example/
   - rules: { prerender: [{ urls: [/1] }] }
   - expect: { request: http://a.example/1, count: 1 }
+---
+name: Every frame of a sandboxed page waits for activation
+routes:
+  https://a.example/1: { headers: { Content-Security-Policy: sandbox allow-scripts } }
+steps:
+  - open: https://a.example/
+  - rules: { prerender: [{ urls: [/1] }] }
+  - { name: page, of: prerender }
+  - { iframe: /f, in: page }
+  - expect: { request: https://a.example/f, count: 0 }
+  - navigate: /1
+  - expect: { request: https://a.example/f, count: 1 }
