@@ -1,8 +1,13 @@
 import type { Replacements } from "../../../agent/patch.ts";
+import { Signal } from "../../../agent/threads.ts";
+import { fetchActor, isCanceled } from "../../../fetch/records.ts";
 import { currentUrl } from "../../../fetch/request.ts";
 import { networkError, refusal } from "../../../fetch/response.ts";
 import { withFragment } from "../../../infra/url.ts";
 import { isKeptByBrowser } from "./loaders.ts";
+import { afterTurns } from "./turns.ts";
+
+const ROUND_TRIP_TURNS = 6;
 
 export const redirects: Replacements = (base) => ({
   locationUrl(ua, response, url) {
@@ -17,6 +22,15 @@ export const redirects: Replacements = (base) => ({
     if (location === null && request.redirectMode === "error") return response;
     if (location === "failure" && request.mode !== "navigate") return networkError("redirect-bad-location");
     return yield* base.handleRedirectResponse(ua, params, response);
+  },
+
+  /** The network asks the page before it follows one, so the responses that have come meanwhile go first. */
+  *httpRedirectFetch(ua, params, response) {
+    const heard = new Signal();
+    afterTurns(ua, ROUND_TRIP_TURNS, fetchActor(params.request), () => heard.fire());
+    yield heard;
+    if (isCanceled(params)) return ua.appropriateNetworkError(params);
+    return yield* base.httpRedirectFetch(ua, params, response);
   },
 
   checkRedirect(ua, request, response, location) {
