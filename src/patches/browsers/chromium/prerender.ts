@@ -129,13 +129,14 @@ export const prerender: Replacements = (base) => ({
     (base.isFrameHeldByPrerender(ua, { ...prerender, allowsCrossOriginFrames: false }, frame, url) ||
       (isHttpUrl(url) && frame.tab.navigable.activeDocument.origin.isOpaque)),
 
-  /** A frame whose origin turns out to be opaque has its response, and waits with it. */
+  /** A frame whose origin turns out to be opaque has its response, and waits with it, unless that is refused. */
   *obtainNavigationResult(ua, navigation) {
     const result = yield* base.obtainNavigationResult(ua, navigation);
     const { navigable, changed } = navigation;
     const { container } = navigable;
     if (!result || result.response.error || !container || !navigable.tab.prerender) return result;
-    if (!isHttpUrl(result.url) || !ua.createDocumentParams(navigation, result).origin.isOpaque) return result;
+    const params = isHttpUrl(result.url) ? ua.createDocumentParams(navigation, result) : null;
+    if (!params?.origin.isOpaque || ua.checkNavigationResponse(navigation, result, params)) return result;
     ua.runWhenNotPrerendering(container.document, () => changed.fire());
     while (navigable.tab.prerender !== null && isOngoing(navigation)) yield changed;
     return result;

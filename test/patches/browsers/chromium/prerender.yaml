@@ -254,3 +254,14 @@ steps:
   - expect: { request: https://a.example/f, count: 0 }
   - navigate: /1
   - expect: { request: https://a.example/f, count: 1 }
+---
+name: So does a sandboxed frame whose response is refused
+routes:
+  https://a.example/f: { headers: { X-Frame-Options: deny } }
+steps:
+  - open: https://a.example/
+  - rules: { prerender: [{ urls: [/1] }] }
+  - { name: page, of: prerender }
+  - { iframe: /f, sandbox: allow-scripts, in: page }
+  - navigate: /1
+  - expect: { document: tab, source: prefetch }
