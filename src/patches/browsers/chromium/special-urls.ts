@@ -4,6 +4,7 @@ import type { Replacements } from "../../../agent/patch.ts";
 import { createRequest } from "../../../fetch/request.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import {
+  aboutBlank,
   isLocalUrl,
   matchesAboutBlank,
   matchesAboutSrcdoc,
@@ -75,6 +76,22 @@ export const specialUrls: Replacements = (base) => ({
     const navigable = base.openWindow(ua, source, null, options);
     if (navigable !== null) ua.navigate(navigable, url, { ...options, source });
     return navigable;
+  },
+
+  /** A popup inherits a base URL only if it was opened to be blank. */
+  performNavigation(ua, navigation) {
+    const { activeDocument, container } = navigation.navigable;
+    if (container === null && activeDocument.isInitialAboutBlank && activeDocument.isNeverRendered !== false)
+      activeDocument.baseElementUrl ??= aboutBlank;
+    return base.performNavigation(ua, navigation);
+  },
+
+  /** And not if it has no opener. */
+  createDocumentParams(ua, navigation, result) {
+    const params = base.createDocumentParams(ua, navigation, result);
+    const { activeDocument, container, tab } = navigation.navigable;
+    const isUnrelated = container === null && tab.opener === null && activeDocument.isInitialAboutBlank;
+    return isUnrelated ? { ...params, aboutBaseUrl: null } : params;
   },
 
   /** CSP comes before a URL is handed to other software. */

@@ -86,3 +86,17 @@ steps:
   - back: tab
   - eval: history.length
     returns: 2
+---
+name: A popup has its opener's base URL only if it was opened blank, and kept its opener
+routes:
+  https://a.example/none: { status: 204 }
+steps:
+  - open: https://a.example/
+  - { popup: /none, as: p }
+  - { fetch: /1, in: p }
+  - { popup: about:blank, noopener: true, as: q }
+  - { fetch: /1, in: q }
+  - expect: { request: https://a.example/1, count: 0 }
+  - { popup: "", as: r }
+  - { fetch: /1, in: r }
+  - expect: { request: https://a.example/1, count: 1 }
