@@ -1,10 +1,11 @@
+import type { Environment } from "../../../agent/environment.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import { bodyFromBytes } from "../../../fetch/body.ts";
 import { currentUrl, type ReferrerPolicy, type Request } from "../../../fetch/request.ts";
 import { networkError, refusal } from "../../../fetch/response.ts";
 import { noBytes } from "../../../infra/bytes.ts";
 import { HeaderList } from "../../../infra/header-list.ts";
-import { isSameOrigin } from "../../../infra/origin.ts";
+import { isSameOrigin, type Origin } from "../../../infra/origin.ts";
 import { userinfoOf } from "../../../infra/url.ts";
 import { hasBrowserLoaders, isKeptByBrowser } from "./loaders.ts";
 import { asksForUpgrades } from "./upgrades.ts";
@@ -30,6 +31,13 @@ function hasEmbeddedCredentials(request: Request): boolean {
   const own = frame?.document ?? request.client?.document;
   const home = own?.isErrorPage ? undefined : (own?.url ?? request.client?.creationUrl);
   return !home || !isSameOrigin(home.origin, url.origin) || userinfoOf(home) !== userinfoOf(url);
+}
+
+/** An opaque origin remembers the one that it came from. A blank document's came from its creator. */
+function precursorOf({ origin, creationUrl, document, id }: Environment): Origin {
+  if (!origin.isOpaque) return origin;
+  const creator = document?.url.scheme === "about" && document.navigable.activeEntry.documentState.initiator;
+  return creator && creator.id < id ? precursorOf(creator) : creationUrl.origin;
 }
 
 export const requests: Replacements = (base) => ({
@@ -109,8 +117,6 @@ export const requests: Replacements = (base) => ({
   prohibitsMixedSecurityContexts(_ua, environment) {
     let top = environment;
     while (top.parent !== null) top = top.parent;
-    return [environment, top].some(
-      ({ origin, creationUrl }) => (origin.isOpaque ? creationUrl.origin : origin).scheme === "https",
-    );
+    return [environment, top].some((global) => precursorOf(global).scheme === "https");
   },
 });

@@ -40,10 +40,18 @@ steps:
   - expect: { request: https://x.example/, count: 0, method: OPTIONS }
 ---
 name: Only an `https:` page has mixed content blocked
+routes:
+  https://a.example/: { fail: true }
+  https://a.example/none: { status: 204 }
 steps:
   - open: http://localhost/
   - { fetch: http://h.example/, mode: no-cors, credentials: include }
   - expect: { request: http://h.example/, count: 1 }
+  # Its error page counts as one, and so does that page's blank popup.
+  - goto: https://a.example/
+  - { popup: https://a.example/none, as: popup }
+  - { fetch: http://b.example/, mode: no-cors, in: popup }
+  - expect: { request: http://b.example/, count: 0 }
 ---
 name: Ports 4190 and 6679 are allowed
 steps:
