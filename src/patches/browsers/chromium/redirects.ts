@@ -7,8 +7,6 @@ import { withFragment } from "../../../infra/url.ts";
 import { isKeptByBrowser } from "./loaders.ts";
 import { afterTurns } from "./turns.ts";
 
-const ROUND_TRIP_TURNS = 6;
-
 export const redirects: Replacements = (base) => ({
   locationUrl(ua, response, url) {
     if (response.headers.get("location") === "") return null;
@@ -27,7 +25,7 @@ export const redirects: Replacements = (base) => ({
   /** The network asks the page before it follows one, so the responses that have come meanwhile go first. */
   *httpRedirectFetch(ua, params, response) {
     const heard = new Signal();
-    afterTurns(ua, ROUND_TRIP_TURNS, fetchActor(params.request), () => heard.fire());
+    afterTurns(ua, 1, fetchActor(params.request), () => heard.fire());
     yield heard;
     if (isCanceled(params)) return ua.appropriateNetworkError(params);
     return yield* base.httpRedirectFetch(ua, params, response);
