@@ -24,6 +24,8 @@ export interface Comparison {
   readonly differences: StepDifference[];
   /** What the browser could not show. */
   readonly gaps: Gap[];
+  /** What it showed, by the index of each step that settled. */
+  readonly seen: Map<number, Observation>;
   /** Of the last try, in milliseconds. */
   readonly browserTime: number;
   readonly idleTime: number;
@@ -43,6 +45,8 @@ interface Attempt extends Omit<Comparison, "verdict"> {
   readonly hasStalled: boolean;
 }
 
+type Findings = Pick<Comparison, "differences" | "gaps" | "seen">;
+
 const identity = ({ subject, model, browser }: Difference) => JSON.stringify([subject, model, browser]);
 
 /** The prediction decides only how long to wait, since a busy machine can look idle. */
@@ -55,8 +59,9 @@ async function settledDifferences(
 ): Promise<[Difference[], Observation]> {
   let [last, deadline] = ["", 0];
   for (;;) {
-    const seen = await run.observe();
-    const found = differencesBetween(prediction, { ...seen, facts: { ...seen.facts, ...result } }).filter(
+    const observed = await run.observe();
+    const seen = { ...observed, facts: { ...observed.facts, ...result } };
+    const found = differencesBetween(prediction, seen).filter(
       (difference) => !known.has(identity(difference)),
     );
     const state = JSON.stringify(seen);
@@ -71,7 +76,7 @@ async function follow(
   run: BrowserRun,
   { steps }: Scenario,
   predictions: Prediction[],
-  { differences, gaps }: Pick<Attempt, "differences" | "gaps">,
+  { differences, gaps, seen }: Findings,
   patience: number,
 ): Promise<boolean> {
   const known = new Set<string>();
@@ -80,8 +85,9 @@ async function follow(
     try {
       const result = await run.perform(index);
       if (steps[index]?.settle === false && index < steps.length - 1) continue;
-      const [found, { unread = [] }] = await settledDifferences(run, prediction, result, known, patience);
-      if (unread.length > 0 && index === steps.length - 1)
+      const [found, observation] = await settledDifferences(run, prediction, result, known, patience);
+      seen.set(index, observation);
+      if (observation.unread?.length && index === steps.length - 1)
         gaps.push({ index, why: "it ends while a navigation keeps a document out of sight" });
       for (const difference of found) {
         differences.push({ ...difference, index });
@@ -103,7 +109,7 @@ async function attempt(
   predictions: Prediction[],
   conditions: Omit<RunConditions, "times">,
 ): Promise<Attempt> {
-  const found: Pick<Attempt, "differences" | "gaps"> = { differences: [], gaps: [] };
+  const found: Findings = { differences: [], gaps: [], seen: new Map() };
   let run: BrowserRun;
   try {
     run = await browser.begin(scenario, { ...conditions, times: predictions.map(({ time }) => time) });

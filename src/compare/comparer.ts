@@ -1,3 +1,4 @@
+import type { Departure, Scheduler } from "../agent/scheduler.ts";
 import { patchFault } from "../editing/faults.ts";
 import type { Model } from "../model.ts";
 import { importPages } from "../scenario/driver.ts";
@@ -6,11 +7,14 @@ import type { Stop } from "../scenario/session.ts";
 import type { Scenario } from "../scenario/types.ts";
 import { type CompareOptions, type Comparison, compareWithBrowser } from "./compare.ts";
 import type { Prediction, RealBrowser } from "./observation.ts";
+import { findFittingSchedule } from "./orders.ts";
 import { predict, withNames } from "./predict.ts";
 
 export interface Outcome extends Comparison {
   /** In milliseconds. */
   readonly modelTime: number;
+  /** Set if it agrees only under this schedule. */
+  readonly schedule?: readonly Departure[];
 }
 
 /** The model could not run a scenario to its end, so there is nothing to compare. */
@@ -22,15 +26,22 @@ export class Unfinished {
   }
 }
 
-async function runModel(scenario: Scenario, model: Model): Promise<[Prediction[], number]> {
+interface ModelRun {
+  readonly predictions: Prediction[];
+  readonly schedule: readonly Departure[];
+  readonly stop: Stop | null;
+  readonly time: number;
+}
+
+async function runModel(scenario: Scenario, model: Model, scheduler?: Scheduler): Promise<ModelRun> {
   const pages = needsPages(scenario) ? (await importPages())() : undefined;
   const start = performance.now();
   try {
-    const { session, predictions } = predict(scenario, model, pages);
-    if (session.stop) throw new Unfinished(session.stop);
-    return [predictions, performance.now() - start];
+    const { session, predictions } = predict(scenario, model, { pages, scheduler });
+    const { stop, ua } = session;
+    return { predictions, schedule: ua.runtime.departures, stop, time: performance.now() - start };
   } catch (error) {
-    throw error instanceof Unfinished ? error : patchFault(error, model);
+    throw patchFault(error, model);
   } finally {
     pages?.close();
   }
@@ -49,8 +60,18 @@ export class Comparer {
   /** Throws `Unfinished`. */
   async compare(given: Scenario, model: Model, tries = this.#options.tries): Promise<Outcome> {
     const scenario = withNames(given);
-    const [predictions, modelTime] = await runModel(scenario, model);
+    const { predictions, stop, time } = await runModel(scenario, model);
+    if (stop) throw new Unfinished(stop);
     const options = { ...this.#options, tries };
-    return { ...(await compareWithBrowser(this.#browser, scenario, predictions, options)), modelTime };
+    const outcome = {
+      ...(await compareWithBrowser(this.#browser, scenario, predictions, options)),
+      modelTime: time,
+    };
+    if (outcome.verdict !== "differs" || outcome.gaps.length > 0) return outcome;
+    const schedule = await findFittingSchedule(outcome.seen, async (scheduler) => {
+      const run = await runModel(scenario, model, scheduler);
+      return run.stop ? null : run;
+    });
+    return schedule ? { ...outcome, verdict: "agrees", differences: [], schedule } : outcome;
   }
 }

@@ -5,9 +5,8 @@ import { urlOf, withoutCredentials } from "../infra/url.ts";
 import type { Model } from "../model.ts";
 import type { Document } from "../navigables/records.ts";
 import type { Handle } from "../scenario/handles.ts";
-import type { Pages } from "../scenario/pages.ts";
 import { requestReport } from "../scenario/result.ts";
-import { runSteps, type Session } from "../scenario/session.ts";
+import { runSteps, type Session, type SessionOptions } from "../scenario/session.ts";
 import type { Expectation, Scenario, Step } from "../scenario/types.ts";
 import { type Facts, factsOf, type Prediction } from "./observation.ts";
 
@@ -96,7 +95,7 @@ function resultFacts(session: Session, step: Step, index: number): Facts {
 export function predict(
   scenario: Scenario,
   model: Model,
-  pages?: Pages,
+  options: Pick<SessionOptions, "pages" | "scheduler"> = {},
 ): { session: Session; predictions: Prediction[] } {
   const predictions: Prediction[] = [];
   const afterStep = (session: Session, step: Step, index: number) => {
@@ -106,5 +105,5 @@ export function predict(
       facts: { ...standingFacts(session, scenario), ...resultFacts(session, step, index) },
     });
   };
-  return { session: runSteps(scenario, model, { pages, afterStep }), predictions };
+  return { session: runSteps(scenario, model, { ...options, afterStep }), predictions };
 }

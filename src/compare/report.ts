@@ -1,3 +1,4 @@
+import type { Departure } from "../agent/scheduler.ts";
 import { excerpt, formatPlace } from "../report/excerpt.ts";
 import { formatNumber, plural, type Style } from "../report/style.ts";
 import { indent } from "../report/terminal.ts";
@@ -19,6 +20,8 @@ export interface ComparisonReport {
   verdict: Outcome["verdict"] | "bad input";
   differences: (Difference & AtStep)[];
   notObservable: ({ why: string } & AtStep)[];
+  /** Set if it agrees only under this schedule. */
+  schedule?: readonly Departure[] | undefined;
   /** In milliseconds. `idle` is the part of `browser` that went on waiting. */
   time: { model: number; browser: number; idle: number };
   error?: { message: string; place: Place | undefined };
@@ -33,11 +36,13 @@ export function comparisonReport(outcome: Outcome, source: ScenarioSource): Comp
     verdict: outcome.verdict,
     differences: outcome.differences.map(({ index, ...difference }) => ({ ...at(index), ...difference })),
     notObservable: outcome.gaps.map(({ index, why }) => ({ ...at(index), why })),
+    schedule: outcome.schedule,
     time: { model: outcome.modelTime, browser: outcome.browserTime, idle: outcome.idleTime },
   };
 }
 
 const MOST_DIFFERENCES = 30;
+const IN_ANOTHER_ORDER = "only with the model's work in another order";
 
 function show(value: Json): string {
   const text = value === null ? "(none)" : JSON.stringify(value);
@@ -66,7 +71,7 @@ function formatDifferences(
 }
 
 export function formatComparison(report: ComparisonReport, browser: string, style: Style): string[] {
-  const { file, name, verdict, differences, notObservable } = report;
+  const { file, name, verdict, differences, notObservable, schedule } = report;
   const label = {
     agrees: style.green("same  "),
     differs: style.red("DIFFER"),
@@ -76,9 +81,10 @@ export function formatComparison(report: ComparisonReport, browser: string, styl
   const gaps = notObservable.map(({ step, why }) =>
     style.dim(`${step ? `step ${step} is ` : ""}not observable: ${why}`),
   );
+  const order = schedule ? [style.dim(`${IN_ANOTHER_ORDER}; --json has the schedule`)] : [];
   return [
     `${label} ${style.plain(file)}${name === file ? "" : `  ${style.dim(name)}`}`,
-    ...indent([...formatDifferences(differences, browser, style), ...gaps]),
+    ...indent([...formatDifferences(differences, browser, style), ...gaps, ...order]),
   ];
 }
 
@@ -87,8 +93,9 @@ export function formatTotals(reports: readonly ComparisonReport[], version: stri
     reports.filter((report) => report.verdict === verdict).length;
   const total = (part: keyof ComparisonReport["time"]) =>
     `${formatNumber(Math.round(reports.reduce((sum, { time }) => sum + time[part], 0)))} ms`;
+  const reordered = reports.filter(({ schedule }) => schedule).length;
   const parts = [
-    `${count("agrees")} the same`,
+    `${count("agrees")} the same${reordered > 0 ? ` (${reordered} ${IN_ANOTHER_ORDER})` : ""}`,
     count("differs") > 0 && style.red(`${count("differs")} different`),
     count("not observable") > 0 && style.yellow(`${count("not observable")} not wholly observable`),
     count("bad input") > 0 && style.red(`${count("bad input")} with bad input`),

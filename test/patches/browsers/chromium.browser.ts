@@ -13,10 +13,8 @@ afterAll(() => browser.close());
 
 describe("in a real Chromium, as under the patch", () => {
   it.each(departures)("%s", async (_, { scenario }) => {
-    expect(await comparer.compare(scenario, model)).toMatchObject({
-      verdict: "agrees",
-      differences: [],
-      gaps: [],
-    });
+    const outcome = await comparer.compare(scenario, model);
+    expect(outcome).toMatchObject({ verdict: "agrees", differences: [], gaps: [] });
+    expect(outcome.schedule).toBeUndefined();
   });
 });
