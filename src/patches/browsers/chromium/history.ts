@@ -55,11 +55,11 @@ export const history: Replacements = (base) => ({
     return request;
   },
 
-  /** An entry that the user has reloaded is as good as typed. Typing its URL again keeps its fragments with it, as a reload does. */
+  /** An entry that the user has reloaded is as good as typed. Replacing a document with one of its URL keeps its fragments with it, as a reload does. */
   finalizeCrossDocumentNavigation(ua, navigation, document) {
     const { entry, historyHandling, source, navigable } = navigation;
     const { url, documentState } = navigable.activeEntry;
-    if (source === null && historyHandling === "replace" && url.href === entry.url.href)
+    if (historyHandling === "replace" && url.hrefWithoutFragment === entry.url.hrefWithoutFragment)
       for (const other of navigable.entries)
         if (other.documentState === documentState) other.documentState = entry.documentState;
     if (navigation.isInitial) document.isInitialAboutBlank = true;

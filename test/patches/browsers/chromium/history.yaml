@@ -237,3 +237,14 @@ steps:
   - fetch: /held
   - { navigate: /fails, replace: true }
   - expect: { request: https://a.example/held, count: 2, outcome: pending }
+---
+name: A document that replaces one of its URL takes over that one's fragment entries
+routes:
+  https://a.example/: { headers: { Cache-Control: no-store } }
+steps:
+  - open: https://a.example/
+  - navigate: "#x"
+  - back: tab
+  - navigate: https://a.example/
+  - forward: tab
+  - expect: { request: https://a.example/, count: 2 }
