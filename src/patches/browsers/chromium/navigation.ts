@@ -2,6 +2,7 @@ import type { Replacements } from "../../../agent/patch.ts";
 import type { ReasonCode } from "../../../agent/reasons.ts";
 import { currentUrl } from "../../../fetch/request.ts";
 import { refusal } from "../../../fetch/response.ts";
+import { committedDocument } from "./loaders.ts";
 import { settleReferrer } from "./referrers.ts";
 
 /** The refusals that leave a frame as it was, with no error page. */
@@ -64,6 +65,14 @@ export const navigation: Replacements = (base) => ({
     if (error === null || !SILENT.includes(error.reason)) base.finishNavigation(ua, navigation, result);
     else if (navigation.navigable.ongoingNavigation === navigation)
       ua.cancelNavigation(navigation.navigable, error.reason);
+  },
+
+  /** A tab that has had no page is no secure context, so its frames have no embedder policy. */
+  determinePolicyContainer(ua, navigation, result) {
+    const own = base.determinePolicyContainer(ua, navigation, result);
+    const { container, tab } = navigation.navigable;
+    const isInBlankTab = container !== null && committedDocument(tab.navigable.activeDocument) === null;
+    return isInBlankTab ? { ...own, embedderPolicy: "unsafe-none" } : own;
   },
 
   /** A sandboxed frame is judged by its URL's origin. */

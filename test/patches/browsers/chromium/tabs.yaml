@@ -100,3 +100,13 @@ steps:
   - { popup: "", as: r }
   - { fetch: /1, in: r }
   - expect: { request: https://a.example/1, count: 1 }
+---
+name: The frames of a tab that has never had a page have no embedder policy
+routes:
+  https://a.example/: { status: 204 }
+  https://b.example/: { headers: { Cross-Origin-Embedder-Policy: require-corp } }
+steps:
+  - open: https://a.example/
+  - { iframe: https://b.example/, as: f }
+  - { iframe: https://c.example/, as: g, in: f }
+  - expect: { document: g, origin: https://c.example }
