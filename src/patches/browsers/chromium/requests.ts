@@ -36,7 +36,8 @@ function hasEmbeddedCredentials(request: Request): boolean {
 /** An opaque origin remembers the one that it came from. A blank document's came from its creator. */
 function precursorOf({ origin, creationUrl, document, id }: Environment): Origin {
   if (!origin.isOpaque) return origin;
-  const creator = document?.url.scheme === "about" && document.navigable.activeEntry.documentState.initiator;
+  const isBlank = document?.url.scheme === "about" && !document.isErrorPage;
+  const creator = isBlank && document.navigable.activeEntry.documentState.initiator;
   return creator && creator.id < id ? precursorOf(creator) : creationUrl.origin;
 }
 

@@ -52,6 +52,11 @@ steps:
   - { popup: https://a.example/none, as: popup }
   - { fetch: http://b.example/, mode: no-cors, in: popup }
   - expect: { request: http://b.example/, count: 0 }
+  # An error page goes by the URL that failed, and not by the page that asked for it.
+  - open: https://c.example/
+  - navigate: about:srcdoc
+  - { fetch: http://b.example/, mode: no-cors }
+  - expect: { request: http://b.example/, count: 1 }
 ---
 name: Ports 4190 and 6679 are allowed
 steps:
