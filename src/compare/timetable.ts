@@ -73,11 +73,13 @@ function lifetimes(scenario: Scenario): number[] {
   const dated = [...text.matchAll(/expires\W+(\w{3}, [^";]+)/gi)].map(
     ([, date = ""]) => Date.parse(date) - epoch,
   );
+  const prefetches =
+    /speculation-rules"|rel=\W*prefetch/i.test(text) ||
+    steps.some((step) => step.verb === "rules" || ("element" in step && step.element === "prefetch"));
   const implied = [
     mayAwaitPrefetch(scenario) && PREFETCH_WAIT,
     /access-control-allow-(methods|headers)/i.test(text) && PREFLIGHT_LIFETIME,
-    steps.some((step) => step.verb === "rules" || ("element" in step && step.element === "prefetch")) &&
-      PREFETCH_LIFETIME,
+    prefetches && PREFETCH_LIFETIME,
   ];
   return [...stated.map(([, seconds]) => Number(seconds) * 1000), ...dated, ...implied].filter(
     (time): time is number => time !== false && time > 0,

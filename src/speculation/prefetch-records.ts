@@ -10,6 +10,7 @@ import type { Candidate } from "./rules.ts";
 import {
   areEquivalent,
   defaultVariance,
+  isSameVariance,
   parseSearchVariance,
   type SearchVariance,
 } from "./search-variance.ts";
@@ -78,9 +79,7 @@ export function findEquivalentPrefetchRecord(
   const equivalent = speculationOf(document).records.filter((record) => {
     if (record.url.hrefWithoutFragment === url.hrefWithoutFragment) return true;
     if (!areEquivalent(record.url, url, rule.hint)) return false;
-    return (
-      JSON.stringify(rule.hint) === JSON.stringify(declaredVariance(record) ?? record.candidate.rule.hint)
-    );
+    return isSameVariance(rule.hint, declaredVariance(record) ?? record.candidate.rule.hint);
   });
   return equivalent.find(({ prerender }) => prerender !== null) ?? equivalent[0] ?? null;
 }

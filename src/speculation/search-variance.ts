@@ -53,3 +53,7 @@ export function areEquivalent(a: Url, b: Url, variance: SearchVariance): boolean
     searchVarianceKey(a, variance) === searchVarianceKey(b, variance)
   );
 }
+
+export function isSameVariance(a: SearchVariance, b: SearchVariance): boolean {
+  return JSON.stringify(a) === JSON.stringify(b);
+}

@@ -31,9 +31,12 @@ describe("a timetable", () => {
   it.each([
     [{ Expires: "Tue, 01 Jan 2030 00:01:00 GMT" }, DAY],
     [{ "Set-Cookie": "a=1; Expires=Tue, 01 Jan 2030 00:01:00 GMT; Secure" }, DAY],
+    [{ "Speculation-Rules": '"/rules"' }, DAY],
+    [{ Link: "</a>; rel=prefetch" }, DAY],
+    [{ "Content-Security-Policy": "script-src 'inline-speculation-rules'" }, 0],
     [{ Expires: "Mon, 01 Jan 2029 00:00:00 GMT" }, 0],
     [{ Expires: "Thu, 03 Jan 2030 00:00:00 GMT" }, 0],
-  ])("sleeps out a wait only if it reaches the date in %j", (headers, real) => {
+  ])("sleeps out a wait only if a lifetime that %j gives ends in it", (headers, real) => {
     expect(timetable(later(0), [{ url: "*", responses: [{ headers }] }]).realWait(1)).toBe(real);
   });
 

@@ -6,7 +6,7 @@ import type { Document } from "../../../navigables/records.ts";
 import type { CandidateGroup } from "../../../speculation/candidates.ts";
 import type { PrefetchRecord } from "../../../speculation/records.ts";
 import type { Candidate } from "../../../speculation/rules.ts";
-import { areEquivalent, defaultVariance } from "../../../speculation/search-variance.ts";
+import { areEquivalent, defaultVariance, isSameVariance } from "../../../speculation/search-variance.ts";
 import { forgetSkipped, logSkipped } from "../../../speculation/skipped.ts";
 import { closeNetwork } from "./isolation.ts";
 import { isForNewTab, isImmediate, isServable, keyOf, ledgerOf, pageKey } from "./ledger.ts";
@@ -60,7 +60,7 @@ function isTwin(a: Candidate, b: Candidate): boolean {
   const { hint } = a.rule;
   return (
     hint !== defaultVariance &&
-    JSON.stringify(hint) === JSON.stringify(b.rule.hint) &&
+    isSameVariance(hint, b.rule.hint) &&
     isForNewTab(a) === isForNewTab(b) &&
     areEquivalent(a.url, b.url, hint)
   );

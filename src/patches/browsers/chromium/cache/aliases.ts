@@ -5,6 +5,7 @@ import type { Url } from "../../../../infra/url.ts";
 import {
   areEquivalent,
   defaultVariance,
+  isSameVariance,
   parseSearchVariance,
   type SearchVariance,
 } from "../../../../speculation/search-variance.ts";
@@ -24,8 +25,6 @@ declare module "../../../../storage/stores.ts" {
   }
 }
 
-const isAlike = (a: SearchVariance, b: SearchVariance) => JSON.stringify(a) === JSON.stringify(b);
-
 function covers(alias: Alias, partition: string, url: Url): boolean {
   return alias.partition === partition && areEquivalent(alias.url, url, alias.variance);
 }
@@ -40,9 +39,9 @@ function aliasesOf(stores: Stores): Alias[] {
 
 export function noteAlias(stores: Stores, { partition, url, head }: StoredResponse): void {
   const variance = parseSearchVariance(head.headers.get("no-vary-search") ?? "");
-  if (isAlike(variance, defaultVariance)) return;
+  if (isSameVariance(variance, defaultVariance)) return;
   const others = aliasesOf(stores).filter(
-    (alias) => !(isAlike(alias.variance, variance) && covers(alias, partition, url)),
+    (alias) => !(isSameVariance(alias.variance, variance) && covers(alias, partition, url)),
   );
   stores.cacheAliases = [...others, { partition, url, variance }];
 }
