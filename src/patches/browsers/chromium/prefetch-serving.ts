@@ -37,7 +37,7 @@ function outdates(cookie: Cookie, { owner, url, chain, isolatedStores }: Prefetc
 
 /** A prefetch is not used up by a navigation. */
 export const prefetchServing: Replacements = (base) => ({
-  /** The entry keeps the referrer that the navigation would have sent. Partitioned cookies are left behind. */
+  /** The entry keeps the referrer that the navigation would have sent, unless a redirect set another. Partitioned cookies are left behind. */
   consumePrefetchRecord(ua, navigation, record) {
     const own = ua.createNavigationRequest(navigation);
     settleReferrer(ua, own);
@@ -48,7 +48,7 @@ export const prefetchServing: Replacements = (base) => ({
         cookies.filter(({ partition }) => partition === null),
       );
     const result = base.consumePrefetchRecord(ua, navigation, record);
-    navigation.entry.documentState.referrer = own.referrer;
+    if (record.chain.length === 1) navigation.entry.documentState.referrer = own.referrer;
     if (navigation.controller === record.controller) record.servedTo = navigation;
     return result;
   },

@@ -93,13 +93,19 @@ steps:
   - goto: https://x.example/
   - expect: { request: https://a.example/b, outcome: pending }
 ---
-name: A reload of the page that it served has the navigation's `Referer`
+name: A reload of the page that it served has the navigation's `Referer`, unless it was redirected
+routes:
+  https://a.example/r: { status: 302, headers: { Location: /2 } }
 steps:
   - open: https://a.example/
   - rules: { prefetch: [{ urls: [/1], referrer_policy: no-referrer }] }
   - navigate: /1
   - reload: tab
   - expect: { request: https://a.example/1, headers: { referer: https://a.example/ } }
+  - rules: { prefetch: [{ urls: [/r], referrer_policy: no-referrer }] }
+  - navigate: /r
+  - reload: tab
+  - expect: { request: https://a.example/2, count: 2, headers: { referer: null } }
 ---
 name: Under `no-referrer`, a prefetch follows no redirect to another site
 routes:
