@@ -33,6 +33,18 @@ describe("the chromium patch", () => {
     expect(flawInBreaks(chromium)).toBeNull();
   });
 
+  it("does not have its late revalidation taken for a copy of another fetch", async () => {
+    const steps = `load: https://a.example/
+      fetch: https://b.example/, mode: no-cors
+      fetch: https://b.example/
+      wait: 1`;
+    const routes = `routes:
+  https://a.example/: [{ headers: { Cache-Control: stale-while-revalidate=60 } }, { delay: 1 }]
+  https://b.example/: { headers: { Cache-Control: max-age=3600 } }`;
+    const { warnings } = await holds(steps, routes, chromium);
+    expect(warnings.map(({ reason }) => reason)).not.toContain("responses-are-tainted");
+  });
+
   it("starts an immediate prefetch past its limit", async () => {
     const urls = Array.from({ length: 60 }, (_, index) => `/p/${index}`).join(", ");
     await holds(

@@ -35,7 +35,7 @@ export const trafficPostings: Postings = {
     const fetch = new FetchBook(event, client);
     client?.fetches.push(fetch);
     fetch.isBare = event.source === "other" && books.verb === "bareFetch";
-    if (event.source === "revalidation") books.revalidation = fetch;
+    books.revalidation = event.source === "revalidation" ? fetch : null;
     link(books, fetch);
     books.fetches.set(event.fetch, fetch);
     books.touch(event.fetch);
@@ -75,7 +75,7 @@ export const trafficPostings: Postings = {
   "cache-used"(books, event) {
     const fetch = books.touch(event.fetch);
     if (fetch && event.how === "preload") fetch.isPreloaded = true;
-    if (fetch) books.revalidation?.copyChain(fetch);
+    if (fetch && event.how === "stale") books.revalidation?.copyChain(fetch);
     books.revalidation = null;
   },
   "fetch-responded"(books, event) {
