@@ -99,12 +99,15 @@ export const preflights: Replacements = (base) => ({
     return matches;
   },
 
-  /** A URL has one entry, which the latest grant replaces. */
+  /** A URL has one entry, which the latest grant replaces. A `*` that was granted with credentials is no wildcard for anyone. */
   storePreflightGrant(ua, request, grant, response) {
     if (request.cacheMode === "no-store" || hidesOrigin(ua, request)) return;
     base.clearPreflightCacheEntries(ua, asFiled(request));
-    if (!/^-\d+$/.test(response.headers.get("access-control-max-age") ?? ""))
-      base.storePreflightGrant(ua, asFiled(request), grant, response);
+    if (/^-\d+$/.test(response.headers.get("access-control-max-age") ?? "")) return;
+    const kept = (names: readonly string[]) =>
+      names.filter((name) => name !== "*" || request.credentialsMode !== "include");
+    const filed = { methods: kept(grant.methods), headerNames: kept(grant.headerNames) };
+    base.storePreflightGrant(ua, asFiled(request), filed, response);
   },
 
   clearPreflightCacheEntries() {},

@@ -35,6 +35,16 @@ function mayUpgrade(request: Request): boolean {
 
 /** `upgrade-insecure-requests` acts beneath `fetch()`, which goes by the URL that it was given. */
 export const upgrades: Replacements = (base) => ({
+  /** A tab's navigation is upgraded to any port of a host in the URL of a document that asks. A blank one has no host. */
+  shouldUpgradeForClient(ua, client, url, isLinkOut) {
+    if (!isLinkOut) return base.shouldUpgradeForClient(ua, client, url, false);
+    for (let above = client; above !== null; above = above.parent) {
+      if (above.document?.url.host === url.host && base.shouldUpgradeForClient(ua, above, url, false))
+        return true;
+    }
+    return false;
+  },
+
   /** A page upgrades a tab's navigation as it starts it, so history and speculative loads go by the new URL. A prerender is not its doing. */
   navigate(ua, navigable, url, options) {
     const isByPage = navigable.container === null && navigable.tab.prerender?.state !== "loading";

@@ -273,3 +273,15 @@ steps:
   - { iframe: http://b.example/, in: f }
   - expect: { request: https://a.example/f, count: 1 }
   - expect: { request: https://b.example/, count: 0 }
+---
+name: A tab's navigation is upgraded by its page's URL, whatever the port
+routes:
+  http://a.example/: { headers: { Content-Security-Policy: upgrade-insecure-requests } }
+steps:
+  - open: http://a.example/
+  - navigate: http://a.example:8080/1
+  - expect: { request: "https://a.example:8080/1", count: 1 }
+  - goto: http://a.example/
+  - navigate: about:blank
+  - navigate: http://a.example/2
+  - expect: { request: http://a.example/2, count: 1 }

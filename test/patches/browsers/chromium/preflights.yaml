@@ -156,3 +156,18 @@ steps:
   - { fetch: https://b.example/r, method: PUT }
   - { fetch: https://b.example/r, method: PUT }
   - expect: { request: https://c.example/1, method: OPTIONS, count: 2 }
+---
+name: A cached `*` that was granted with credentials covers no later request
+routes:
+  https://b.example/:
+    headers:
+      Access-Control-Allow-Origin: https://a.example
+      Access-Control-Allow-Credentials: "true"
+      Access-Control-Allow-Methods: PUT
+      Access-Control-Allow-Headers: "*"
+      Access-Control-Max-Age: "600"
+steps:
+  - open: https://a.example/
+  - { fetch: https://b.example/, method: PUT, credentials: include }
+  - { fetch: https://b.example/, headers: { X-A: "1" } }
+  - expect: { request: https://b.example/, method: OPTIONS, count: 2 }
