@@ -2,6 +2,7 @@ import type { Replacements } from "../../../agent/patch.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import { type Document, inclusiveDescendantDocuments, parentDocument } from "../../../navigables/records.ts";
 import { sharesProcess } from "./processes.ts";
+import { takesInput } from "./styles.ts";
 
 declare module "../../../navigables/records.ts" {
   interface Document {
@@ -24,8 +25,8 @@ function useUp(document: Document): void {
 export const activation: Replacements = (base) => ({
   /** A press on a page that is not being drawn leaves none. */
   pressLink(ua, document, link) {
-    const { navigable, isNeverRendered } = document.navigable.tab.navigable.activeDocument;
-    if (navigable.tab.visibility === "hidden" || isNeverRendered) return base.pressLink(ua, document, link);
+    if (document.navigable.tab.visibility === "hidden" || !takesInput(document))
+      return base.pressLink(ua, document, link);
     for (let above: Document | null = document; above !== null; above = parentDocument(above))
       above.pressedAt = ua.now;
     for (const other of documentsBeside(document))
@@ -35,7 +36,7 @@ export const activation: Replacements = (base) => ({
 
   /** Nor does a click on it do anything. */
   clickLink(ua, document, link) {
-    if (document.navigable.tab.navigable.activeDocument.isNeverRendered) ua.pressLink(document, link);
+    if (!takesInput(document)) ua.pressLink(document, link);
     else base.clickLink(ua, document, link);
   },
 

@@ -1,12 +1,11 @@
 import type { Agent } from "../../../agent/agent.ts";
 import type { Environment } from "../../../agent/environment.ts";
 import type { Replacements } from "../../../agent/patch.ts";
-import { Signal } from "../../../agent/threads.ts";
 import { fetchActor } from "../../../fetch/records.ts";
 import { type Document, inclusiveDescendantDocuments } from "../../../navigables/records.ts";
 import { isRedirect } from "./connections.ts";
 import { isWorthKeeping } from "./groups.ts";
-import { afterTurns } from "./turns.ts";
+import { waitTurns } from "./turns.ts";
 
 declare module "../../../navigables/records.ts" {
   interface Tab {
@@ -85,9 +84,7 @@ export const bfcache: Replacements = (base) => ({
     const isPagesOwn = !keepalive && source !== "speculation" && destination !== "worker";
     const top = client?.activity === "frozen" && isPagesOwn && isRedirect(response) ? topOf(client) : null;
     if (top) {
-      const heard = new Signal();
-      afterTurns(ua, 2, fetchActor(params.request), () => heard.fire());
-      yield heard;
+      yield* waitTurns(ua, 2, fetchActor(params.request));
       spoil(ua, top);
     }
     return yield* base.httpRedirectFetch(ua, params, response);

@@ -1,11 +1,10 @@
 import type { Replacements } from "../../../agent/patch.ts";
-import { Signal } from "../../../agent/threads.ts";
 import { fetchActor, isCanceled } from "../../../fetch/records.ts";
 import { currentUrl } from "../../../fetch/request.ts";
 import { networkError, refusal } from "../../../fetch/response.ts";
 import { withFragment } from "../../../infra/url.ts";
 import { isKeptByBrowser } from "./loaders.ts";
-import { afterTurns } from "./turns.ts";
+import { waitTurns } from "./turns.ts";
 
 export const redirects: Replacements = (base) => ({
   locationUrl(ua, response, url) {
@@ -24,9 +23,7 @@ export const redirects: Replacements = (base) => ({
 
   /** The network asks the page before it follows one, so the responses that have come meanwhile go first. */
   *httpRedirectFetch(ua, params, response) {
-    const heard = new Signal();
-    afterTurns(ua, 1, fetchActor(params.request), () => heard.fire());
-    yield heard;
+    yield* waitTurns(ua, 1, fetchActor(params.request));
     if (isCanceled(params)) return ua.appropriateNetworkError(params);
     return yield* base.httpRedirectFetch(ua, params, response);
   },

@@ -33,7 +33,7 @@ function updateLayout(ua: Agent, document: Document): void {
   else if (sharesProcess(parent, document)) updateLayout(ua, parent);
 }
 
-function takesInput({ navigable }: Document): boolean {
+export function takesInput({ navigable }: Document): boolean {
   return !navigable.tab.navigable.activeDocument.isNeverRendered;
 }
 
