@@ -4,7 +4,6 @@ import { type Origin, opaqueOrigin } from "../infra/origin.ts";
 import type { Tab } from "../navigables/records.ts";
 import { createStores, type Stores } from "../storage/stores.ts";
 import type { Constants } from "./constants.ts";
-import type { DepartureId } from "./departures.ts";
 import { LimitExceeded, SpecViolation } from "./errors.ts";
 import type { ModelEvent } from "./events.ts";
 import type { PageHost } from "./host.ts";
@@ -87,10 +86,6 @@ export class AgentState {
 
   warn(reason: ReasonCode, detail: string): void {
     this.emit({ type: "warning", reason, detail });
-  }
-
-  noteDeparture(id: DepartureId): void {
-    this.emit({ type: "departure", id });
   }
 
   countAgainstLimit(what: "navigables" | "navigations"): void {

@@ -4,7 +4,6 @@ import type { Url } from "../infra/url.ts";
 import type { NavigableEvent } from "../navigables/events.ts";
 import type { SpeculationEvent } from "../speculation/events.ts";
 import type { StorageEvent } from "../storage/events.ts";
-import type { DepartureId } from "./departures.ts";
 import type { ResponseHead, WireRequest } from "./network.ts";
 import type { ReasonCode } from "./reasons.ts";
 
@@ -14,8 +13,6 @@ type AgentEvent =
   | { type: "transition"; machine: string; subject: number; trigger: string; from: string; to: string }
   /** Something that a browser would say in its console, or that the model leaves out. */
   | { type: "warning"; reason: ReasonCode; detail: string }
-  /** The model passed a point at which Chromium is known to do otherwise. */
-  | { type: "departure"; id: DepartureId }
   | { type: "spec-violation"; message: string; spec: string }
   /** Logged only by an agent that traces its algorithms. */
   | { type: "call"; algorithm: string }

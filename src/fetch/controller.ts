@@ -11,8 +11,6 @@ export function abortFetchController(ua: Agent, controller: FetchController, rea
   if (controller.state === "aborted") return;
   controller.abortReason = reason === undefined ? abortError() : reason;
   ua.transition(controllerLifeCycle, controller, "abort");
-  if (controller.exchange?.connection && controller.exchange.request.keepalive)
-    ua.noteDeparture("keepalive-abort");
   ua.cancelTransfer(controller);
 }
 

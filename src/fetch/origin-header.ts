@@ -35,10 +35,9 @@ export function referrerPolicyHidesOrigin(ua: Agent, request: Request): boolean 
   const target = currentUrl(request);
   const mindsDowngrades =
     referrerPolicy === "no-referrer-when-downgrade" || referrerPolicy.startsWith("strict-");
-  const hides =
+  return (
     referrerPolicy === "no-referrer" ||
     (referrerPolicy === "same-origin" && !isSameOrigin(origin, target.origin)) ||
-    (mindsDowngrades && origin.scheme === "https" && target.scheme !== "https");
-  if (hides && request.mode !== "navigate") ua.noteDeparture("no-cors-origin");
-  return hides;
+    (mindsDowngrades && origin.scheme === "https" && target.scheme !== "https")
+  );
 }

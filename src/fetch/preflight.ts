@@ -95,7 +95,6 @@ export function checkPreflightGrant(
   const hasWildcard = honoursWildcard && headerNames.includes("*");
   for (const name of ua.corsUnsafeRequestHeaderNames(request.headers)) {
     if (headerNames.includes(name) || (hasWildcard && !ua.isCorsNonWildcardRequestHeaderName(name))) continue;
-    if (hasWildcard) ua.noteDeparture("wildcard-covers-authorization");
     return refusal("preflight-header", name);
   }
   return null;

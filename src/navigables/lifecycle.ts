@@ -39,7 +39,6 @@ export function abortDocument(ua: Agent, document: Document): void {
   if (lostFetches) {
     document.isSalvageable = false;
     ua.emit({ type: "document-aborted", document: document.id });
-    ua.noteDeparture("navigation-aborts-fetches");
   }
   document.environment.page?.notify({ type: "abort" });
 }

@@ -1,4 +1,3 @@
-import { departures } from "../agent/departures.ts";
 import type { EventOf, ModelEvent } from "../agent/events.ts";
 import { documentNarration } from "./narration/documents.ts";
 import { about, Cast, type Line, type Narration, trouble } from "./narration/line.ts";
@@ -28,7 +27,6 @@ const narration: Narration<ModelEvent["type"]> = {
   step: null,
   transition,
   warning: ({ reason, detail }) => trouble("warning", "", reason, detail),
-  departure: ({ id }) => ({ who: "note", tone: "dim", text: `${departures[id]}; --spec chromium does too` }),
   "spec-violation": ({ message, spec }) => ({
     who: "spec",
     tone: "red",
@@ -58,15 +56,8 @@ export const eventTypes: readonly string[] = Object.keys(narration);
 /** Tells a log's events in words, in their order. */
 export class Narrator {
   readonly #cast = new Cast();
-  readonly #untold: Set<string>;
-
-  /** Each of Chromium's departures is pointed out once, if at all. */
-  constructor(pointsOutDepartures: boolean) {
-    this.#untold = new Set(pointsOutDepartures ? Object.keys(departures) : []);
-  }
 
   tell(event: ModelEvent): Line | null {
-    if (event.type === "departure" && !this.#untold.delete(event.id)) return null;
     const tell = narration[event.type] as ((event: ModelEvent, cast: Cast) => Line | null) | null | undefined;
     // A patch may log events of its own.
     if (tell === undefined) return { text: event.type };

@@ -1,5 +1,4 @@
 import type { LogEntry } from "../agent/log.ts";
-import type { Model } from "../model.ts";
 import { verbArguments } from "../scenario/arguments.ts";
 import { type LedgerEntry, ledgerOf } from "../scenario/ledger.ts";
 import type { ScenarioSource } from "../scenario/load.ts";
@@ -44,8 +43,8 @@ export function formatLedger(ledger: readonly LedgerEntry[], style: Style): stri
 }
 
 /** What happened at each step and why, and then the ledger. */
-export function formatTrace(session: Session, source: ScenarioSource, model: Model, style: Style): string[] {
-  const narrator = new Narrator(!model.patches.some(({ id }) => id === "chromium"));
+export function formatTrace(session: Session, source: ScenarioSource, style: Style): string[] {
+  const narrator = new Narrator();
   const failed = new Set(session.failures.map(({ index }) => index));
   const timeWidth = formatNumber(session.ua.now).length;
 

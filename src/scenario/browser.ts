@@ -76,7 +76,7 @@ export async function openBrowser({ dom, spec, ...world }: BrowserOptions = {}):
     get now() {
       return session.ua.now;
     },
-    trace: () => formatTrace(session, source, model, plainStyle).join("\n"),
+    trace: () => formatTrace(session, source, plainStyle).join("\n"),
     close: () => pages?.close(),
   };
 }

@@ -84,7 +84,7 @@ export class Driver {
       const run = runChecked(scenario, model, invariantsFor(model), { pages, site, afterStep });
       afterRun?.(run.session);
       const result = resultOf(run, loaded, model);
-      return trace ? { ...result, trace: formatTrace(run.session, source, model, trace) } : result;
+      return trace ? { ...result, trace: formatTrace(run.session, source, trace) } : result;
     } catch (error) {
       throw patchFault(error, model);
     } finally {

@@ -60,7 +60,6 @@ export function activatePrerender(ua: Agent, navigation: Navigation, prerender: 
   }
   const document = hidden.navigable.activeDocument;
   const wasRewritten = document.url.href !== record.url.href;
-  if (navigation.source === null) ua.noteDeparture("prerender-typed");
   ua.emit({
     type: "speculation-used",
     navigation: navigation.id,

@@ -100,9 +100,7 @@ export function checkPrerenderCandidate(
   { url }: Candidate,
 ): ReasonCode | null {
   if (document.navigable.tab.opener !== null) return "owner-has-opener";
-  if (isSameSite(url.origin, document.origin)) return null;
-  ua.noteDeparture("prerender-cross-site");
-  return "prerender-cross-site";
+  return isSameSite(url.origin, document.origin) ? null : "prerender-cross-site";
 }
 
 /** The records that count against the same limit as a candidate of this kind and eagerness, oldest first. */

@@ -116,7 +116,6 @@ export function consumePrefetchRecord(
 ): NavigationResult | null {
   const result = ua.createResultFromPrefetchRecord(navigation, record);
   if (!isLive(record)) return result;
-  if (record.url.fragment !== navigation.entry.url.fragment) ua.noteDeparture("prefetch-fragment");
   ua.removePrefetchRecord(record, "consume");
   if (record.prerender !== null)
     ua.destroyPrerender(

@@ -24,7 +24,6 @@ export function startPrefetch(ua: Agent, record: PrefetchRecord): void {
     ua.discardPrefetchRecord(record, refused.reason, refused.detail);
     return;
   }
-  ua.noteDeparture("prefetch-fetch-site");
   ua.preparePrefetchHop(record, request, record.url);
   record.controller = ua.fetch(request, {
     useParallelQueue: true,
@@ -129,10 +128,7 @@ export function processPrefetchResponse(
   }
   record.chain.push(response);
   record.referrer = typeof request.referrer === "string" ? null : request.referrer;
-  if (ua.hasConflictingCredentials(record, currentUrl(request))) {
-    record.hadConflictingCredentials = true;
-    ua.noteDeparture("prefetch-with-cookies");
-  }
+  if (ua.hasConflictingCredentials(record, currentUrl(request))) record.hadConflictingCredentials = true;
   const location = ua.locationUrl(response, currentUrl(request));
   if (location !== null) ua.followPrefetchRedirect(record, request, response, location);
   else if (!isOkStatus(response.status))

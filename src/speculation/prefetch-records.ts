@@ -190,7 +190,6 @@ clearPrerenderCache.spec = "https://wicg.github.io/nav-speculation/prerendering.
 export function clearPrerenderCache(ua: Agent, scope: ClearScope): void {
   for (const record of ua.prefetchRecordsInClearScope(scope)) {
     if (record.prerender === null) continue;
-    ua.noteDeparture("prerender-cache");
     ua.discardPrefetchRecord(record, "cleared");
   }
 }

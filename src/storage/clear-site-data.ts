@@ -43,7 +43,6 @@ export function parseClearSiteData(ua: Agent, header: string): ClearType[] {
   const unquoted = members.find((member) => !/^"([^"\\]|\\.)*"$/.test(member));
   if (unquoted !== undefined || members.length === 0) {
     ua.warn("clear-malformed", unquoted ?? header);
-    if (members.length > 1) ua.noteDeparture("clear-unquoted");
     return [];
   }
   const names = members.map((member) => member.slice(1, -1));

@@ -102,7 +102,6 @@ function navigatedBy({ request }: ClearScope): Navigable | undefined {
 neuterDocuments.spec = "https://w3c.github.io/webappsec-clear-site-data/#prepare";
 export function neuterDocuments(ua: Agent, scope: ClearScope): Document[] {
   if (navigatedBy(scope)?.ongoingNavigation?.isCausedByClearing) return [];
-  ua.noteDeparture("clear-execution-contexts");
   const documents = ua.tabs
     .filter(({ prerender }) => prerender === null)
     .flatMap(({ navigable }) => inclusiveDescendantDocuments(navigable.activeDocument))

@@ -93,14 +93,6 @@ describe("uasim run", () => {
     expect(stdout).toContain("\\u001b[2J");
     expect(stdout + stderr).not.toMatch(/[\x1b\x9b]/);
   });
-
-  it("points out Chromium's departures only to the living model", async () => {
-    const folder = scratch({
-      "a.yaml": "steps: [{ open: https://a.example/ }, { iframe: https://b.example/ }]",
-    });
-    expect((await uasim("run", folder, "--trace")).stdout).toContain("--spec chromium does too");
-    expect((await uasim("run", folder, "--trace", "--spec", "chromium")).stdout).not.toContain("does too");
-  });
 });
 
 describe("a patch file", () => {

@@ -19,7 +19,6 @@ const localEvents: ReadonlySet<ModelEvent["type"]> = new Set([
   "url-upgraded",
   "cache-used",
   "timing-entry",
-  "departure",
 ]);
 
 /** The fields of events that hold a record's number. */

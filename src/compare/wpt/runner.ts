@@ -141,7 +141,7 @@ export class WptRunner {
       if (!trace) return outcome;
       return {
         ...outcome,
-        trace: formatTrace(session, loadScenarioValue({ steps: [] }).source, this.#model, trace),
+        trace: formatTrace(session, loadScenarioValue({ steps: [] }).source, trace),
       };
     } finally {
       this.#live.hangUp();

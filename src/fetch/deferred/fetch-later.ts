@@ -54,10 +54,8 @@ export function validateDeferredRequest(
   if ((init.activateAfter ?? 0) < 0) throw exception("RangeError", "negative-activate-after");
   if (client.activity !== "running") throw exception("TypeError", "not-fully-active");
   if (!isHttpUrl(url)) throw exception("TypeError", "deferred-scheme");
-  if (!isPotentiallyTrustworthyUrl(url)) {
-    ua.noteDeparture("deferred-untrustworthy-error");
+  if (!isPotentiallyTrustworthyUrl(url))
     throw exception(ua.constants.deferredFetchUntrustworthyError, "deferred-untrustworthy");
-  }
   if (request.body?.length === null) throw exception("TypeError", "deferred-unknown-length");
 }
 

@@ -77,7 +77,6 @@ export function processDeferredFetch(ua: Agent, record: DeferredFetchRecord): vo
 abortDeferredFetch.spec = "https://fetch.spec.whatwg.org/#dom-window-fetchlater";
 export function abortDeferredFetch(ua: Agent, record: DeferredFetchRecord): void {
   if (record.state === "aborted") return;
-  if (record.state === "sent" && !record.request.done) ua.noteDeparture("deferred-abort-after-sending");
   if (record.timer !== null) record.timer.fire = null;
   ua.transition(deferredFetchLifeCycle, record, "abort");
 }

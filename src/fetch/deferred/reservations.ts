@@ -13,17 +13,14 @@ export function reserveDeferredFetchQuota(ua: Agent, container: Container, origi
     reservation: container.reservation,
     allow: container.allow,
   });
-  if (container.reservation === "minimal") ua.noteDeparture("minimal-quota-charged");
 }
 
 /** What the element already holds for its present document is left out of the sums. */
 chooseReservation.spec = "https://fetch.spec.whatwg.org/#reserve-deferred-fetch-quota";
 export function chooseReservation(ua: Agent, container: Container, origin: Origin): Reservation {
   const control = ua.deferredFetchControlDocument(container.document);
-  if (ua.inheritsFeature("deferred-fetch", container, origin)) {
-    if (ua.hasRoomForNormalQuota(control, container)) return "normal";
-    ua.noteDeparture("normal-quota-ignores-pool");
-  }
+  if (ua.inheritsFeature("deferred-fetch", container, origin) && ua.hasRoomForNormalQuota(control, container))
+    return "normal";
   const mayBeMinimal =
     parentDocument(control) === null && ua.inheritsFeature("deferred-fetch-minimal", container, origin);
   return mayBeMinimal && ua.hasRoomForMinimalQuota(control, container) ? "minimal" : "none";

@@ -65,7 +65,7 @@ function stepRows({ steps, failures, stop }: Session, context: RunContext): Step
 /** All that the viewer shows of a finished session. */
 export function describeRun(session: Session, context: RunContext, mostEvents = MOST_EVENTS): Run {
   const { entries } = session.ua.log;
-  const narrator = new Narrator(false);
+  const narrator = new Narrator();
   const groups = new Groups();
   const requests = new Requests(session.traffic);
   const ticks: Run["ticks"] = [];
