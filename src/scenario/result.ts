@@ -39,6 +39,20 @@ export interface Warning extends Note {
   step: number;
 }
 
+/** A browser under whose patch a scenario gets another verdict. */
+export interface BrowserDifference {
+  /** The id of its patch. */
+  browser: string;
+  /** The verdict under it. */
+  ok: boolean;
+  /** The verdict and its first step in a few words, such as `would fail in chromium, at step 3`. */
+  summary: string;
+  /** The summary, with what that step finds and why. */
+  message: string;
+  /** The steps that fail, or cannot be carried out, on the side that does not pass. */
+  failures: Failure[];
+}
+
 export interface ScenarioResult {
   file: string;
   name: string;
@@ -48,6 +62,8 @@ export interface ScenarioResult {
   failures: Failure[];
   /** The bad input that kept it from running to its end. */
   error?: { message: string; reason: string; place: Place | undefined };
+  /** Only where the scenario was also run under the browsers' patches. Empty if they all agree. */
+  differsIn?: BrowserDifference[];
   warnings: Warning[];
   requests: RequestReport[];
   ledger: LedgerEntry[];
