@@ -1,7 +1,7 @@
 import { type Agent, type AgentOptions, AgentState } from "./agent/agent.ts";
 import { applyPatch, type Composition, type Table } from "./agent/compose.ts";
 import { type Constants, livingConstants } from "./agent/constants.ts";
-import type { Patch } from "./agent/patch.ts";
+import { living, type Patch } from "./agent/patch.ts";
 import type { Algorithm } from "./agent/table.ts";
 import type { Counter, UseCounts } from "./agent/use-counts.ts";
 import * as workers from "./agent/workers.ts";
@@ -25,7 +25,7 @@ export interface ModelOptions {
   readonly reads?: UseCounts | undefined;
 }
 
-const living: Composition = {
+const unpatched: Composition = {
   algorithms: livingAlgorithms,
   constants: livingConstants as Constants,
   requestOptions: {},
@@ -34,7 +34,7 @@ const living: Composition = {
 
 /** Whether a method of that name would clash with the agent's own state. */
 function isReserved(name: string): boolean {
-  return name === "requestOptions" || name in new AgentState(living.constants, { network: null as never });
+  return name === "requestOptions" || name in new AgentState(unpatched.constants, { network: null as never });
 }
 
 function asMethod(algorithm: Algorithm, counter: Counter | undefined): unknown {
@@ -64,8 +64,9 @@ function counted(constants: Readonly<Constants>, reads: UseCounts): Readonly<Con
 }
 
 /** Applies the patches in order. Throws `PatchError`. */
-export function createModel(patches: readonly Patch[] = [], { calls, reads }: ModelOptions = {}): Model {
-  const composition = patches.reduce((below, patch) => applyPatch(below, patch, isReserved), living);
+export function createModel(given: readonly Patch[] = [], { calls, reads }: ModelOptions = {}): Model {
+  const patches = given.filter((patch) => patch !== living);
+  const composition = patches.reduce((below, patch) => applyPatch(below, patch, isReserved), unpatched);
   class ModelAgent extends AgentState {}
   Object.defineProperty(ModelAgent.prototype, "requestOptions", { value: composition.requestOptions });
   for (const [name, algorithm] of Object.entries(composition.algorithms)) {

@@ -39,6 +39,9 @@ export function definePatch(patch: Patch): Patch {
   return patch;
 }
 
+/** Stands for no patch, so that the specs can be asked for where a browser would otherwise apply. */
+export const living: Patch = { id: "living", summary: "Today's specs, with no browser's own ways" };
+
 /** The name in a patch that is at fault, and the names that could stand there. */
 export interface Culprit {
   readonly name: string;

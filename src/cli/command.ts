@@ -20,7 +20,10 @@ export function collect(value: string, earlier: string[] = []): string[] {
 }
 
 export function specOption(): Option {
-  return new Option("--spec <patch>", "apply a patch, by id or path; may be repeated").argParser(collect);
+  return new Option(
+    "--spec <patch>",
+    'apply a patch, by id or path, or "living" for the specs; may be repeated',
+  ).argParser(collect);
 }
 
 /** A file of invariants loads as a patch, so this flag adds to the same list as `--spec`. */

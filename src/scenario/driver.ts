@@ -1,10 +1,12 @@
 import { dirname } from "node:path";
-import type { Patch } from "../agent/patch.ts";
+import { living, type Patch } from "../agent/patch.ts";
+import { InvariantSet } from "../check/invariants/checker.ts";
 import { invariantsFor, runChecked } from "../check/invariants/run.ts";
 import { patchFault } from "../editing/faults.ts";
 import { compositionWarnings } from "../editing/warnings.ts";
 import { createModel, type Model } from "../model.ts";
 import type { Site } from "../network/site.ts";
+import { stackPatches } from "../patches/index.ts";
 import type { Style } from "../report/style.ts";
 import { formatTrace } from "../report/trace.ts";
 import { BadInput } from "./bad-input.ts";
@@ -22,6 +24,8 @@ export interface DriverOptions {
   site?: Site | undefined;
   /** Is shown the session, for what the result does not hold. */
   witness?: Witness | undefined;
+  /** Leaves out the checks that could only warn. */
+  onlyVerdict?: boolean | undefined;
 }
 
 /** Loads the DOM layer, which is slow to import, and gives a way to make one `Pages` for each run. */
@@ -34,16 +38,17 @@ export class Driver {
   readonly patches = new PatchLoader();
   readonly #models: Model[] = [];
 
-  /** The living model under the scenario's own patches and then `extra`. A patch named twice applies once. */
+  /** The living model under the scenario's own patches and then `extra`, as `stackPatches` combines them. */
   async modelFor({ scenario, source }: LoadedScenario, extra: readonly Patch[] = []): Promise<Model> {
     const own: Patch[] = [];
     for (const [index, name] of (scenario.spec ?? []).entries()) {
       own.push(await this.patches.load(name, dirname(source.file), source.locate("spec", index)));
     }
-    return this.model([...new Set([...own, ...extra])]);
+    return this.model(stackPatches([...own, ...extra]));
   }
 
-  model(patches: readonly Patch[]): Model {
+  model(named: readonly Patch[]): Model {
+    const patches = named.filter((patch) => patch !== living);
     const known = this.#models.find(
       (model) =>
         model.patches.length === patches.length &&
@@ -75,13 +80,15 @@ export class Driver {
     }
   }
 
-  async #run(loaded: LoadedScenario, { spec, trace, site, witness }: DriverOptions): Promise<ScenarioResult> {
+  async #run(loaded: LoadedScenario, options: DriverOptions): Promise<ScenarioResult> {
+    const { spec, trace, site, witness, onlyVerdict } = options;
     const { scenario, source } = loaded;
     const model = await this.modelFor(loaded, spec);
     const pages = site || needsPages(scenario) ? (await importPages())() : undefined;
     try {
       const { afterStep, afterRun } = witness?.(loaded, model) ?? {};
-      const run = runChecked(scenario, model, invariantsFor(model), { pages, site, afterStep });
+      const invariants = onlyVerdict && !scenario.invariants ? new InvariantSet([]) : invariantsFor(model);
+      const run = runChecked(scenario, model, invariants, { pages, site, afterStep });
       afterRun?.(run.session);
       const result = resultOf(run, loaded, model);
       return trace ? { ...result, trace: formatTrace(run.session, source, trace) } : result;

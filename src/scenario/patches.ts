@@ -1,9 +1,11 @@
 import { resolve } from "node:path";
-import type { Patch } from "../agent/patch.ts";
+import { living, type Patch } from "../agent/patch.ts";
 import { loadPatchFile } from "../editing/patch-file.ts";
-import { builtInPatches } from "../patches/index.ts";
+import { builtInPatches, stackPatches } from "../patches/index.ts";
 import { BadInput, type Place, quote } from "./bad-input.ts";
 import { suggest } from "./suggest.ts";
+
+const named = [living, ...builtInPatches];
 
 /** Whether a patch's name is a file's, and not an id. */
 export function isPatchPath(name: string): boolean {
@@ -17,12 +19,12 @@ export class PatchLoader {
   /** A path is relative to `directory`. `place` is where the user named the patch. */
   async load(name: string | Patch, directory = ".", place?: Place): Promise<Patch> {
     if (typeof name !== "string") return name;
-    const builtIn = builtInPatches.find(({ id }) => id === name);
+    const builtIn = named.find(({ id }) => id === name);
     if (builtIn) return builtIn;
     if (!isPatchPath(name)) {
       const hint = suggest(
         name,
-        builtInPatches.map(({ id }) => id),
+        named.map(({ id }) => id),
       );
       throw new BadInput(`there is no built-in patch ${quote(name)}${hint}`, place);
     }
@@ -35,6 +37,6 @@ export class PatchLoader {
   async loadAll(names: readonly (string | Patch)[] = []): Promise<Patch[]> {
     const patches = [];
     for (const name of names) patches.push(await this.load(name));
-    return patches;
+    return stackPatches(patches);
   }
 }

@@ -27,6 +27,8 @@ export interface RequestReport {
 export interface Failure {
   /** Counts from 1. */
   step: number;
+  /** Its step's place among all that ran, from 1, where a `repeat` makes that differ from `step`. */
+  position?: number;
   /** The step's first line, or 0 for a scenario that has no file. */
   line: number;
   /** All that `mismatches` and `notes` say, in one. */
@@ -35,9 +37,7 @@ export interface Failure {
   notes: Note[];
 }
 
-export interface Warning extends Note {
-  step: number;
-}
+export interface Warning extends Note, Pick<Failure, "step" | "position"> {}
 
 /** A browser under whose patch a scenario gets another verdict. */
 export interface BrowserDifference {
@@ -61,7 +61,7 @@ export interface ScenarioResult {
   spec: string[];
   failures: Failure[];
   /** The bad input that kept it from running to its end. */
-  error?: { message: string; reason: string; place: Place | undefined };
+  error?: { message: string; reason: string; place: Place | undefined; step?: number };
   /** Only where the scenario was also run under the browsers' patches. Empty if they all agree. */
   differsIn?: BrowserDifference[];
   warnings: Warning[];
@@ -86,9 +86,14 @@ export function requestReport({ time, request, outcome, status, route }: ServedR
   };
 }
 
+export function stepAt(index: number, source: ScenarioSource): Pick<Failure, "step" | "position"> {
+  const step = source.stepNumber(index);
+  return step === index + 1 ? { step } : { step, position: index + 1 };
+}
+
 export function failureReport({ index, mismatches, notes }: StepFailure, source: ScenarioSource): Failure {
   return {
-    step: source.stepNumber(index),
+    ...stepAt(index, source),
     line: source.locateStep(index)?.line ?? 0,
     message: [...mismatches.map(({ message }) => message), ...notes.map(({ text }) => text)].join("; "),
     mismatches: mismatches.map(({ keys, message }) => ({
@@ -144,7 +149,7 @@ export function refusedResult(
 function warningsOf({ ua }: Session, source: ScenarioSource): Warning[] {
   return ua.log.entries.flatMap((entry) => {
     const note = noteOf(entry);
-    return note ? [{ step: source.stepNumber(indexOf(entry)), ...note }] : [];
+    return note ? [{ ...stepAt(indexOf(entry), source), ...note }] : [];
   });
 }
 
@@ -159,7 +164,7 @@ function asFailure({ id, message, spec, entry }: Violation): StepFailure {
 
 function asWarning({ id, message, spec, entry }: Violation, source: ScenarioSource): Warning {
   return {
-    step: source.stepNumber(indexOf(entry)),
+    ...stepAt(indexOf(entry), source),
     text: `an invariant is broken: ${message}`,
     reason: id,
     spec,
@@ -184,13 +189,14 @@ export function resultOf(
     ? []
     : violations.filter(isNews).map((violation) => asWarning(violation, source));
   const error = stop && !isRunaway ? stopError(stop, source) : null;
+  const at = stop && stop.index >= 0 && { step: source.stepNumber(stop.index) };
   return {
     file: source.file,
     name: source.name,
     ok: failures.length === 0 && error === null,
     spec: model.patches.map(({ id }) => id),
     failures: failures.sort((a, b) => a.index - b.index).map((failure) => failureReport(failure, source)),
-    ...(error && { error: { message: error.message, reason: error.reason, place: error.place } }),
+    ...(error && { error: { message: error.message, reason: error.reason, place: error.place, ...at } }),
     warnings: [...broken, ...warningsOf(session, source)],
     requests: session.traffic.served.map(requestReport),
     ledger: ledgerOf(session.traffic),
