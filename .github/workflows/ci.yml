@@ -7,7 +7,9 @@ permissions:
   contents: read
 jobs:
   check:
+    # This image's chromium has no usable sandbox, so the tests go on to its google-chrome.
     runs-on: ubuntu-latest
+    timeout-minutes: 60
     strategy:
       matrix:
         node: [20, 22, 24]

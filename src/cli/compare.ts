@@ -108,7 +108,7 @@ export const compareCommand: CommandDefinition<CompareOptions> = {
       .addOption(
         new Option("--browser <name>", "the real browser").choices(Object.keys(browsers)).default("chromium"),
       )
-      .option("--browser-path <file>", "its program, if it is not on PATH")
+      .option("--browser-path <file>", "its program, if it is not on PATH or in its usual place")
       .addOption(specOption())
       .addOption(
         new Option("--longest-wait <duration>", "the most real time that one wait may take")

@@ -50,6 +50,19 @@ export class Reports {
     this.#cases.push({ ...caseOfResult(result), ...recording });
   }
 
+  /** So that results which stop short are not taken for the whole. */
+  addInterruption(message: string): void {
+    const problems = [{ message }];
+    this.#cases.push({
+      name: "Interrupted",
+      file: "",
+      verdict: "error",
+      problems,
+      warnings: [],
+      ...unrecorded,
+    });
+  }
+
   /**
    * A finding as `uasim run` tells its file, which adds the step and the line at which it shows.
    * One that needs a schedule is shown beside the default order.

@@ -1,19 +1,11 @@
-import {
-  accessSync,
-  constants,
-  lstatSync,
-  mkdirSync,
-  mkdtempSync,
-  readlinkSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { lstatSync, mkdirSync, mkdtempSync, readlinkSync, rmSync, writeFileSync } from "node:fs";
 import { constants as system, tmpdir } from "node:os";
 import { basename, delimiter, dirname, join } from "node:path";
-import type { CDPSession } from "puppeteer-core";
-import { BadInput, quote } from "../../scenario/bad-input.ts";
+import type { CDPSession, LaunchOptions } from "puppeteer-core";
+import { BadInput } from "../../scenario/bad-input.ts";
 import type { LoopbackServer } from "../server/loopback.ts";
+import { findPrograms } from "./programs.ts";
+import { startFirst } from "./start.ts";
 
 /** The agent's choices that Chromium has a switch for. */
 export interface Switches {
@@ -29,33 +21,8 @@ export interface ChromiumProcess {
   close(): Promise<void>;
 }
 
-const NAMES = [
-  "chromium",
-  "chromium-browser",
-  "google-chrome",
-  "google-chrome-stable",
-  "chrome",
-  "chrome.exe",
-];
-
-function isProgram(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
-export function findChromium(given: string | undefined, searchPath = process.env.PATH ?? ""): string {
-  if (given !== undefined) {
-    if (isProgram(given)) return given;
-    throw new BadInput(`--browser-path: ${quote(given)} is not a program`);
-  }
-  const folders = searchPath.split(delimiter).filter(Boolean);
-  const found = NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(isProgram);
-  if (found) return found;
-  throw new BadInput("there is no Chromium on PATH; install it, or name it with --browser-path");
+export function findChromium(given: string | undefined): string {
+  return findPrograms(given)[0] as string;
 }
 
 const PATIENCE = [
@@ -87,7 +54,6 @@ function flags({ port, fingerprint }: LoopbackServer, { bfcache, isPatient }: Sw
     "--disable-gpu",
     "--disable-component-update",
     "--disable-field-trial-config",
-    ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
   ];
 }
 
@@ -125,21 +91,21 @@ function deleteProfile(folder: string): void {
   remove(folder);
 }
 
+/** Throws `BadInput` if none of the programs starts. */
 export async function launchChromium(
-  executablePath: string,
+  programs: string | string[],
   server: LoopbackServer,
   switches: Switches,
 ): Promise<ChromiumProcess> {
-  const { launch } = await import("puppeteer-core");
-  const userDataDir = createProfile(switches);
-  const removeProfile = () => deleteProfile(userDataDir);
-  try {
-    const browser = await launch({
-      executablePath,
+  const profiles: string[] = [];
+  const removeProfiles = () => profiles.forEach(deleteProfile);
+  const optionsFor = (): LaunchOptions => {
+    const userDataDir = createProfile(switches);
+    profiles.push(userDataDir);
+    return {
       userDataDir,
       args: flags(server, switches),
       env: environmentIn(userDataDir),
-      pipe: true,
       handleSIGTERM: false,
       handleSIGHUP: false,
       // Puppeteer's own pages act with a user gesture and lose frames to the back/forward cache.
@@ -147,20 +113,26 @@ export async function launchChromium(
       waitForInitialPage: false,
       timeout: 60_000,
       protocolTimeout: 60_000,
-    });
-    process.once("exit", removeProfile).once("SIGTERM", terminate).once("SIGHUP", terminate);
+    };
+  };
+  const browser = await startFirst(typeof programs === "string" ? [programs] : programs, optionsFor).catch(
+    (error) => {
+      removeProfiles();
+      throw error;
+    },
+  );
+  process.once("exit", removeProfiles).once("SIGTERM", terminate).once("SIGHUP", terminate);
+  const close = async () => {
+    await browser.close();
+    process.off("exit", removeProfiles).off("SIGTERM", terminate).off("SIGHUP", terminate);
+    removeProfiles();
+  };
+  try {
     const root = await browser.target().createCDPSession();
     await root.send("Browser.setDownloadBehavior", { behavior: "deny" });
-    const close = async () => {
-      await browser.close();
-      process.off("exit", removeProfile).off("SIGTERM", terminate).off("SIGHUP", terminate);
-      removeProfile();
-    };
     return { root, close };
   } catch (error) {
-    removeProfile();
-    throw new BadInput(
-      `cannot start ${quote(executablePath)}: ${String((error as Error).message).split("\n")[0]}`,
-    );
+    await close();
+    throw new BadInput(`the browser started, but cannot be driven: ${(error as Error).message}`);
   }
 }

@@ -1,9 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { launch } from "puppeteer-core";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
-import { findChromium } from "../../../src/compare/chromium/launch.ts";
+import { findPrograms } from "../../../src/compare/chromium/programs.ts";
+import { startFirst } from "../../../src/compare/chromium/start.ts";
 import { formatHtml } from "../../../src/report/html/page.ts";
 import { scratch } from "../../support/scratch.ts";
 import { failedCase, hostileCase } from "../sample-cases.ts";
@@ -12,12 +12,8 @@ import { closingTab, dropsDeferred, record } from "./record.ts";
 let browser;
 
 beforeAll(async () => {
-  const args = [
-    "--host-resolver-rules=MAP * ~NOTFOUND",
-    "--disable-gpu",
-    ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
-  ];
-  browser = await launch({ executablePath: findChromium(undefined), args, pipe: true, timeout: 60_000 });
+  const args = ["--host-resolver-rules=MAP * ~NOTFOUND", "--disable-gpu"];
+  browser = await startFirst(findPrograms(undefined), () => ({ args, timeout: 60_000 }));
 });
 
 afterAll(() => browser?.close());
