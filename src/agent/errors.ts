@@ -10,12 +10,21 @@ export class WebException {
   readonly reason: ReasonCode;
   /** Further attributes of the exception, such as `quota` and `requested`. */
   readonly fields: Readonly<Record<string, number>>;
+  /** The message that a page sees. Pages match on Chromium's words, and the trace has `message`. */
+  shown: string;
 
   constructor(name: string, reason: ReasonCode, message: string, fields: Record<string, number> = {}) {
     this.name = name;
     this.reason = reason;
     this.message = message;
     this.fields = fields;
+    this.shown = message;
+  }
+
+  /** Gives it Chromium's words, less the "Failed to execute …" that the binding puts first. */
+  shownAs(text: string): this {
+    this.shown = text;
+    return this;
   }
 }
 

@@ -18,6 +18,10 @@ export const defaultSettings = {
   moderateDwell: 200,
   /** Whether the agent has a proxy that hides the client's IP address. */
   anonymizingProxy: false,
+  /** Pages' time zone, by its IANA name, whatever the host has. */
+  timeZone: "UTC",
+  /** Pages' language, as a BCP 47 tag, whatever the host has. */
+  locale: "en-US",
 };
 
 export type Settings = typeof defaultSettings;

@@ -15,27 +15,32 @@ export function letters(length: number): Bytes {
   return { kind: "letters", length };
 }
 
+/** Whether the bytes themselves are kept. `instanceof` would not do: test runners replace the global `Uint8Array`. */
+export function isStored(bytes: Bytes): bytes is Uint8Array {
+  return ArrayBuffer.isView(bytes);
+}
+
 export function utf8Encode(text: string): Uint8Array {
   return encoder.encode(text);
 }
 
 export function utf8Decode(bytes: Bytes): string {
-  return bytes instanceof Uint8Array ? decoder.decode(bytes) : "a".repeat(bytes.length);
+  return isStored(bytes) ? decoder.decode(bytes) : "a".repeat(bytes.length);
 }
 
 export function toUint8Array(bytes: Bytes): Uint8Array {
-  return bytes instanceof Uint8Array ? bytes : new Uint8Array(bytes.length).fill(0x61);
+  return isStored(bytes) ? bytes : new Uint8Array(bytes.length).fill(0x61);
 }
 
 export function sliceBytes(bytes: Bytes, start: number, end = bytes.length): Bytes {
-  if (bytes instanceof Uint8Array) return bytes.subarray(start, end);
+  if (isStored(bytes)) return bytes.subarray(start, end);
   return letters(Math.max(0, Math.min(end, bytes.length) - start));
 }
 
 export function concatBytes(chunks: readonly Bytes[]): Bytes {
   if (chunks.length <= 1) return chunks[0] ?? noBytes;
   const length = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
-  if (!chunks.some((chunk) => chunk instanceof Uint8Array)) return letters(length);
+  if (!chunks.some(isStored)) return letters(length);
   const whole = new Uint8Array(length);
   let offset = 0;
   for (const chunk of chunks) {

@@ -10,6 +10,7 @@ import type { Browser } from "./browser.ts";
 import { describeValue, locationOf } from "./describe.ts";
 import { fireEvent } from "./jsdom/events.ts";
 import { domInterface } from "./jsdom/interfaces.ts";
+import { isHostError } from "./realm/host.ts";
 import type { Handling } from "./realm/promise-watcher.ts";
 import { Realm, type SourceLocation } from "./realm/realm.ts";
 
@@ -159,7 +160,7 @@ export abstract class Scope extends Realm implements Page {
     try {
       return call(this.ua, this.environment);
     } catch (error) {
-      if (error instanceof TypeError) this.stack.fail(error);
+      if (isHostError(error)) this.stack.fail(error);
       throw error;
     }
   }
@@ -172,7 +173,7 @@ export abstract class Scope extends Realm implements Page {
         return this.domException(error.name, error.message);
       return new this.intrinsics[error.name](error.message);
     }
-    if (!(error instanceof Error)) return error;
+    if (!isHostError(error)) return error;
     if (error instanceof TypeError) return new this.intrinsics.TypeError(error.message);
     if (error instanceof RangeError) return new this.intrinsics.RangeError(error.message);
     this.stack.fail(error);

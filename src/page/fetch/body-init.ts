@@ -1,3 +1,4 @@
+import { types } from "node:util";
 import type { BodyWithType } from "../../fetch/body.ts";
 import { utf8Encode } from "../../infra/bytes.ts";
 import { Blob } from "../api/blob.ts";
@@ -32,7 +33,7 @@ export function encodeBody(scope: Scope, init: Buffered): EncodedBody {
   if (typeof init === "string") return { bytes: utf8Encode(init), type: "text/plain;charset=UTF-8" };
   if (init instanceof Blob) return { bytes: init.content, type: init.type || null };
   if (init instanceof FormData) return encodeMultipart(scope, init.entries);
-  if (init instanceof Uint8Array) return { bytes: init.slice(), type: null };
+  if (types.isUint8Array(init)) return { bytes: init.slice(), type: null };
   return { bytes: utf8Encode(init.list.toString()), type: "application/x-www-form-urlencoded;charset=UTF-8" };
 }
 

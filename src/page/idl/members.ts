@@ -1,4 +1,6 @@
+import { types } from "node:util";
 import { getEventHandler, setEventHandler } from "../jsdom/events.ts";
+import { isHostObject } from "../realm/host.ts";
 import type { AnyFunction } from "../realm/realm.ts";
 import type { Scope } from "../scope.ts";
 import type { Converter } from "./types.ts";
@@ -36,7 +38,7 @@ export function toPage(scope: Scope, value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value;
   if (value instanceof Wrappable) return value.wrapper;
   if (value instanceof Array) return scope.createArray(value.map((item) => toPage(scope, item)));
-  if (value instanceof Uint8Array) return scope.createBytes(value);
+  if (types.isUint8Array(value) && isHostObject(value)) return scope.createBytes(value);
   if (Object.getPrototypeOf(value) !== Object.prototype) return value;
   return scope.createObject(
     Object.fromEntries(Object.entries(value).map(([key, item]) => [key, toPage(scope, item)])),

@@ -1,4 +1,5 @@
 import vm from "node:vm";
+import { notePageRealm } from "./host.ts";
 import type { Handling } from "./promise-watcher.ts";
 import type { ScriptStack } from "./script-stack.ts";
 
@@ -70,6 +71,7 @@ export abstract class Realm {
   constructor(stack: ScriptStack) {
     this.stack = stack;
     this.intrinsics = this.#kit.intrinsics;
+    notePageRealm(this.intrinsics);
     stack.add(this);
     stack.promises.add(this);
   }

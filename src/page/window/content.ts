@@ -1,7 +1,7 @@
 import { TextDecoder } from "@exodus/bytes/encoding.js";
 import sniffEncoding from "html-encoding-sniffer";
 import type { Response } from "../../fetch/response.ts";
-import { type Bytes, toUint8Array } from "../../infra/bytes.ts";
+import { type Bytes, isStored, toUint8Array } from "../../infra/bytes.ts";
 import { extractMimeType } from "../../infra/mime.ts";
 import { describeDocument } from "../jsdom/globals.ts";
 import type { DomDocument } from "../jsdom/nodes.ts";
@@ -19,7 +19,7 @@ export function kindOfContent({ headers }: Response): ContentKind {
 }
 
 export function hasMarkup(bytes: Bytes): boolean {
-  return bytes instanceof Uint8Array && bytes.includes(0x3c);
+  return isStored(bytes) && bytes.includes(0x3c);
 }
 
 export function formatLastModified(time: number): string {

@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import { splitRouteKey } from "../../network/url-pattern.ts";
 import { subjectArguments, verbArguments } from "../arguments.ts";
+import { quote } from "../bad-input.ts";
 import { limits } from "../limits.ts";
 import type {
   AgentChoices,
@@ -63,6 +64,38 @@ const routes: Schema<Route[]> = convert(z.record(routeKey, responses), (map) =>
   Object.entries(map).map(([key, responses]) => ({ ...splitRouteKey(key), responses })),
 );
 
+/** What `read` makes of a value, or undefined if `Intl` refuses it. */
+function byIntl(read: (value: string) => string | undefined): (value: string) => string | undefined {
+  return (value) => {
+    try {
+      return read(value);
+    } catch {
+      return undefined;
+    }
+  };
+}
+
+// Only some versions of Node take an offset, such as +01:00, for a zone.
+const knownZone = byIntl((timeZone) =>
+  /^[a-z]/i.test(timeZone)
+    ? new Intl.DateTimeFormat("en-US", { timeZone }).resolvedOptions().timeZone
+    : undefined,
+);
+const timeZone = checked(
+  text,
+  (value) =>
+    !knownZone(value) &&
+    `${quote(value)} is not a time zone; write its IANA name, such as Europe/Paris or UTC`,
+);
+
+const knownLocale = byIntl((tag) => Intl.DateTimeFormat.supportedLocalesOf(new Intl.Locale(tag).baseName)[0]);
+const locale = checked(text, (value) => {
+  const known = knownLocale(value);
+  if (known === undefined)
+    return `${quote(value)} is not a known locale; write a language tag, such as en-US or de`;
+  return known !== value && `write the locale ${quote(value)} as ${known}`;
+});
+
 const agent: Schema<AgentChoices> = options({
   bfcache: flag,
   prerender: flag,
@@ -76,6 +109,8 @@ const agent: Schema<AgentChoices> = options({
   patientPrerenderLimit: wholeNumber(0),
   eagerDwell: duration,
   moderateDwell: duration,
+  timeZone,
+  locale,
 });
 
 const partition = z.optional(absoluteUrl);

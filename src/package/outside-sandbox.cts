@@ -1,0 +1,14 @@
+/**
+ * Jest and vitest's vm pools run a test's imports in a sandbox, with their own loader, classes and globals. Pages
+ * cannot run there, as Node compiles jsdom in its main realm. So the package's entry points leave it.
+ */
+const vm: typeof import("node:vm") = require("node:vm");
+
+module.exports = {
+  isSandboxed: vm.runInThisContext("Object") !== Object,
+  /** Loads a file with Node's own loader, in the main realm. */
+  requireOutside(path: string): unknown {
+    const outerProcess: NodeJS.Process = vm.runInThisContext("process");
+    return outerProcess.getBuiltinModule("node:module").createRequire(path)(path);
+  },
+};
