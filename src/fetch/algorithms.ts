@@ -9,6 +9,7 @@ export * from "./deferred/queue.ts";
 export * from "./deferred/quota.ts";
 export * from "./deferred/reservations.ts";
 export * from "./elements.ts";
+export * from "./explanations.ts";
 export * from "./fetch.ts";
 export * from "./fetch-method.ts";
 export * from "./filtering.ts";

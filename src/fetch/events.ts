@@ -23,6 +23,21 @@ export type CallbackName =
   | "response-end-of-body"
   | "consume-body";
 
+/** What an explanation is of. */
+export type Happening =
+  | "cookie-withheld"
+  | "cookie-ignored"
+  | "cookie-not-deleted"
+  | "referer-trimmed"
+  | "referer-missing"
+  | "origin-null"
+  | "authorization-dropped"
+  | "preload-passed-over"
+  | "cache-revalidated"
+  | "cache-passed-over"
+  | "cache-shared"
+  | "memory-used";
+
 /** `client` is an environment's number, and `fetch` a fetch controller's. */
 export type FetchEvent =
   | {
@@ -42,6 +57,7 @@ export type FetchEvent =
       initiator: Request["initiator"];
       initiatorType: string | null;
       keepalive: boolean;
+      isPreload: boolean;
       bodyLength: number | null;
       onParallelQueue: boolean;
     }
@@ -60,6 +76,23 @@ export type FetchEvent =
       fetch: number;
       url: Url;
       how: "fresh" | "stale" | "validated" | "preload" | "preflight";
+      /** Why the server was not asked, for `fresh` and `stale`. */
+      reason?: ReasonCode;
+      detail?: string;
+    }
+  /** Why something was as it was. It changes nothing, and holds no cookie's or credential's value. */
+  | {
+      type: "explanation";
+      what: Happening;
+      /** 0 when a script did it with no fetch. */
+      fetch: number;
+      /** The number of the wire request that it is about. */
+      hop?: number;
+      url: Url;
+      reason: ReasonCode;
+      detail: string;
+      /** Their names. */
+      cookies?: readonly string[];
     }
   | {
       type: "fetch-responded";

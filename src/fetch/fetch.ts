@@ -24,6 +24,7 @@ export function fetch(ua: Agent, request: Request, callbacks: FetchCallbacks): F
     ? ua.runtime.newParallelQueue(fetchActor(request))
     : request.client;
   const params = createFetchParams(ua.nextId(), request, ua.now, callbacks, destination);
+  request.fetch = params.id;
   logStart(ua, params);
   ua.consumePreloadedResource(params);
   if (!request.headers.has("accept")) request.headers.append("Accept", ua.defaultAcceptValue(request));
@@ -49,6 +50,7 @@ function logStart(ua: Agent, { id, request, callbacks }: FetchParams): void {
     initiator: request.initiator,
     initiatorType: request.initiatorType,
     keepalive: request.keepalive,
+    isPreload: request.isPreload,
     bodyLength: request.body?.length ?? null,
     onParallelQueue: callbacks.useParallelQueue === true,
   });

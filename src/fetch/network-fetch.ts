@@ -87,6 +87,7 @@ export function makeHttpRequest(
   params.timingInfo.requestStartTime = ua.now;
   const isIsolated = request.isolatedStores !== null;
   ua.emit({ type: "request-sent", request: wire, includesCredentials: includeCredentials, isIsolated });
+  ua.explainWireRequest(params, request, wire, includeCredentials);
   exchange.connection = ua.network.send(ua, wire, exchange);
   return exchange;
 }
@@ -116,5 +117,6 @@ export function processResponseHeaders(
 ): void {
   ua.noteStrictTransportSecurity(request, response);
   if (includeCredentials) ua.storeResponseCookies(request, response);
+  else if (response.headers.has("set-cookie")) ua.explainIgnoredCookies(request, response);
   ua.processClearSiteData(request, response, includeCredentials);
 }

@@ -95,12 +95,10 @@ export function serveFromCache(
     if (freshness === "stale" || httpRequest.client === null || httpRequest.mode === "navigate") return null;
     ua.revalidateInBackground(params.request);
   }
-  ua.emit({
-    type: "cache-used",
-    fetch: params.id,
-    url: stored.url,
-    how: freshness === "fresh" ? "fresh" : "stale",
-  });
+  const why = ua.whyCacheIsUsed(httpRequest, stored);
+  const how = why.reason === "cache-fresh" ? "fresh" : "stale";
+  ua.emit({ type: "cache-used", fetch: params.id, url: stored.url, how, ...why });
+  ua.explainSharedEntry(httpRequest, stored);
   params.timingInfo.requestStartTime = ua.now;
   params.timingInfo.responseStartTime = ua.now;
   return responseFromCache(stored, "local");
@@ -138,5 +136,6 @@ export function* forwardRequest(
   }
   ua.dropConnection(params.controller);
   ua.emit({ type: "cache-used", fetch: params.id, url: stale.url, how: "validated" });
+  ua.explainSharedEntry(httpRequest, stale);
   return responseFromCache(ua.freshenStoredResponse(stale, response), "validated");
 }

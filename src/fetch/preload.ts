@@ -1,4 +1,5 @@
 import type { Agent } from "../agent/agent.ts";
+import { HeaderList } from "../infra/header-list.ts";
 import { isSameOrigin } from "../infra/origin.ts";
 import { isHttpUrl } from "../infra/url.ts";
 import { bodyFromBytes } from "./body.ts";
@@ -28,6 +29,7 @@ function replayable({ response, body }: LoadResult): Response {
 preload.spec = "https://html.spec.whatwg.org/multipage/links.html#preload";
 export function preload(ua: Agent, request: Request, done: (result: LoadResult) => void): FetchController {
   const key = preloadKey(request);
+  request.isPreload = true;
   const entry: PreloadEntry = {
     request,
     response: null,
@@ -53,6 +55,74 @@ export function preloadServes(_ua: Agent, entry: PreloadEntry, request: Request)
   return integrityAllowsReuse(entry.request.integrityMetadata, request.integrityMetadata);
 }
 
+function keyDifferences(preloaded: Request, request: Request): string[] {
+  const differences: string[] = [];
+  const contrast = (given: string, wanted: string) =>
+    given !== wanted && differences.push(`the preload has ${given}, and the request ${wanted}`);
+  const query = ({ urlList: [url] }: Request) =>
+    url.query === null ? "no query" : `the query ?${url.query}`;
+  const kind = ({ destination }: Request) => `as=${destination || "fetch"}`;
+  const cors = ({ mode, credentialsMode }: Request) => `mode ${mode} with credentials ${credentialsMode}`;
+  contrast(query(preloaded), query(request));
+  contrast(kind(preloaded), kind(request));
+  if (contrast(cors(preloaded), cors(request))) differences.push(crossOriginAdvice(request));
+  return differences;
+}
+
+function crossOriginAdvice({ mode, credentialsMode }: Request): string {
+  if (mode === "no-cors" && credentialsMode === "include") return "take crossorigin off the <link>";
+  if (mode !== "cors" || credentialsMode === "omit") return "no crossorigin attribute gives that";
+  return `give the <link> crossorigin=${credentialsMode === "include" ? "use-credentials" : "anonymous"}`;
+}
+
+/** Why `preloadServes` turns down a request that has the preload's key. It asks that about one cause at a time. */
+whyPreloadDoesNotServe.spec =
+  "https://html.spec.whatwg.org/multipage/links.html#consume-a-preloaded-resource";
+export function whyPreloadDoesNotServe(ua: Agent, entry: PreloadEntry, request: Request): string {
+  const { keepalive, headers, integrityMetadata } = request;
+  const plain = {
+    ...request,
+    keepalive: false,
+    headers: new HeaderList(),
+    integrityMetadata: entry.request.integrityMetadata,
+  };
+  if (!ua.preloadServes(entry, plain)) return "";
+  const suspects: [Partial<Request>, string][] = [
+    [{ keepalive }, "the request is keepalive"],
+    [{ headers }, `the request has headers of its own: ${headers.all.map(({ name }) => name).join(", ")}`],
+    [{ integrityMetadata }, "the preload lacks the request's integrity"],
+  ];
+  return suspects
+    .flatMap(([part, cause]) => (ua.preloadServes(entry, { ...plain, ...part }) ? [] : cause))
+    .join("; ");
+}
+
+/** The preload that was probably meant has the request's key, or else its URL, or else its URL but for the query. */
+function explainMismatch(
+  ua: Agent,
+  { id, request }: FetchParams,
+  preloads: ReadonlyMap<string, PreloadEntry>,
+  keyed: PreloadEntry | undefined,
+): void {
+  if (request.isPreload || request.mode === "navigate" || request.source === "revalidation") return;
+  const [url] = request.urlList;
+  const near = [...preloads.values()].filter(
+    ({ request: { urlList } }) => urlList[0].path === url.path && isSameOrigin(urlList[0].origin, url.origin),
+  );
+  const entry = keyed ?? near.find(({ request: { urlList } }) => urlList[0].query === url.query) ?? near[0];
+  if (entry === undefined) return;
+  ua.emit({
+    type: "explanation",
+    what: "preload-passed-over",
+    fetch: id,
+    url: entry.request.urlList[0],
+    reason: "preload-mismatch",
+    detail: keyed
+      ? ua.whyPreloadDoesNotServe(keyed, request)
+      : keyDifferences(entry.request, request).join("; "),
+  });
+}
+
 consumePreloadedResource.spec =
   "https://html.spec.whatwg.org/multipage/links.html#consume-a-preloaded-resource";
 export function consumePreloadedResource(ua: Agent, params: FetchParams): void {
@@ -61,7 +131,7 @@ export function consumePreloadedResource(ua: Agent, params: FetchParams): void {
   if (!preloads || request.method !== "GET" || !isHttpUrl(request.urlList[0])) return;
   const key = preloadKey(request);
   const entry = preloads.get(key);
-  if (!entry || !ua.preloadServes(entry, request)) return;
+  if (!entry || !ua.preloadServes(entry, request)) return explainMismatch(ua, params, preloads, entry);
   preloads.delete(key);
   ua.emit({ type: "cache-used", fetch: params.id, url: request.urlList[0], how: "preload" });
   request.initiatorType = null;

@@ -8,6 +8,9 @@ const network = `${fetch}concept-http-network-fetch`;
 const fetchLater = `${fetch}dom-window-fetchlater`;
 const quota = `${fetch}available-deferred-fetch-quota`;
 const mixedContent = "https://w3c.github.io/webappsec-mixed-content/#";
+const referrer = "https://w3c.github.io/webappsec-referrer-policy/#determine-requests-referrer";
+const originHeader = `${fetch}append-a-request-origin-header`;
+const preload = "https://html.spec.whatwg.org/multipage/links.html#consume-a-preloaded-resource";
 const csp = "https://w3c.github.io/webappsec-csp/#";
 const integrity = "https://w3c.github.io/webappsec-subresource-integrity/#";
 
@@ -93,6 +96,15 @@ export const fetchReasons = {
     "a page may not set this header here, so it was left out",
     `${fetch}concept-headers-guard`,
   ],
+  "referrer-policy": ["the referrer policy allows no more", referrer],
+  "referrer-too-long": ["the page's URL is too long for a referrer", referrer],
+  "referrer-none": ["the request has no referrer to give", referrer],
+  "origin-opaque": ["it comes from an opaque origin, such as a sandboxed frame or a data: URL", originHeader],
+  "origin-redirected": ["a redirect across origins hides it", `${fetch}concept-request-tainted-origin`],
+  "origin-referrer-policy": ["outside CORS, the referrer policy hides the origin too", originHeader],
+  "authorization-redirected": ["it does not follow a redirect to another origin", redirect],
+  "preload-mismatch": ["the request does not match the preload", preload],
+  "preload-unclaimed": ["no request took it", preload],
   "http-authentication": [
     "HTTP authentication is not modelled, so the challenge went unanswered",
     cacheOrNetwork,

@@ -54,12 +54,16 @@ export function applyRedirect(
   if (refused) return refused;
   ua.dropConnection(params.controller);
   ua.rewriteMethodOnRedirect(request, response.status);
-  if (!isSameOrigin(currentUrl(request).origin, location.origin)) request.headers.delete("authorization");
+  const [from, { referrerPolicy }] = [currentUrl(request), request];
+  const losesAuthorization =
+    !isSameOrigin(from.origin, location.origin) && request.headers.has("authorization");
+  if (losesAuthorization) request.headers.delete("authorization");
   timingInfo.redirectStartTime ??= timingInfo.startTime;
   timingInfo.redirectEndTime = ua.now;
   timingInfo.postRedirectStartTime = ua.now;
   request.urlList.push(location);
   ua.setReferrerPolicyOnRedirect(request, response);
+  if (request.referrerPolicy !== referrerPolicy) request.policyRedirect = from;
   ua.emit({
     type: "fetch-redirected",
     fetch: params.id,
@@ -67,6 +71,13 @@ export function applyRedirect(
     headers: response.headers,
     url: location,
   });
+  if (losesAuthorization) {
+    const why = refusal(
+      "authorization-redirected",
+      `from ${from.origin.serialized} to ${location.origin.serialized}`,
+    );
+    ua.emit({ type: "explanation", what: "authorization-dropped", fetch: params.id, url: location, ...why });
+  }
   return null;
 }
 

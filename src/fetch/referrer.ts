@@ -12,7 +12,13 @@ import {
   withFragment,
   withoutCredentials,
 } from "../infra/url.ts";
-import { currentUrl, type ReferrerPolicy, type Request, referrerPolicies } from "./request.ts";
+import {
+  currentUrl,
+  type ReferrerCut,
+  type ReferrerPolicy,
+  type Request,
+  referrerPolicies,
+} from "./request.ts";
 import type { Response } from "./response.ts";
 
 const legacyMetaPolicies = new Map<string, ReferrerPolicy>([
@@ -69,12 +75,21 @@ determineRequestReferrer.spec =
   "https://w3c.github.io/webappsec-referrer-policy/#determine-requests-referrer";
 export function determineRequestReferrer(ua: Agent, request: Request): Url | "no-referrer" {
   const source = request.referrer === "client" ? ua.referrerSourceOfClient(request.client) : request.referrer;
-  if (source === "no-referrer") return source;
-  const whole = ua.stripUrlForReferrer(source, false);
-  const origin = ua.stripUrlForReferrer(source, true);
-  if (whole === null || origin === null) return "no-referrer";
+  const whole = source === "no-referrer" ? null : ua.stripUrlForReferrer(source, false);
+  const origin = source === "no-referrer" ? null : ua.stripUrlForReferrer(source, true);
+  if (whole === null || origin === null) {
+    if (request.client !== null) noteCut(request, "source", source === "no-referrer" ? null : source);
+    return "no-referrer";
+  }
   const url = whole.href.length > ua.constants.referrerLengthLimit ? origin : whole;
-  return ua.applyReferrerPolicy(request, url, origin);
+  const referrer = ua.applyReferrerPolicy(request, url, origin);
+  if (referrer === "no-referrer" || referrer.href !== url.href) noteCut(request, "policy", whole);
+  else if (url !== whole) noteCut(request, "length", whole);
+  return referrer;
+}
+
+function noteCut(request: Request, cause: ReferrerCut["cause"], source: Url | null): void {
+  request.referrerCut = { cause, policy: request.referrerPolicy, source, target: currentUrl(request) };
 }
 
 /** Chooses between the referrer's URL, its origin and nothing. */

@@ -83,11 +83,22 @@ export interface ReservedClient {
   readonly parent: Environment | null;
 }
 
+/** The latest time that a request's referrer was trimmed or dropped. It is here for the log. */
+export interface ReferrerCut {
+  readonly cause: "source" | "length" | "policy";
+  readonly policy: ReferrerPolicy;
+  /** What the referrer was until then, if there was any. */
+  readonly source: Url | null;
+  readonly target: Url;
+}
+
 /** https://fetch.spec.whatwg.org/#concept-request */
 export interface Request {
   source: RequestSource;
   /** The number of the deferred fetch record, navigation or prefetch record that it serves, or 0. */
   record: number;
+  /** The number of its fetch, once that has started. */
+  fetch: number;
   urlList: [Url, ...Url[]];
   method: string;
   headers: HeaderList;
@@ -99,6 +110,10 @@ export interface Request {
   policyContainer: PolicyContainer;
   referrer: "client" | "no-referrer" | Url;
   referrerPolicy: ReferrerPolicy;
+  referrerCut: ReferrerCut | null;
+  /** The URL whose redirect last changed the referrer policy. */
+  policyRedirect: Url | null;
+  isPreload: boolean;
   destination: Destination;
   initiator: "" | "download" | "imageset" | "manifest" | "prefetch" | "prerender" | "xslt";
   initiatorType: string | null;
@@ -135,6 +150,7 @@ export function createRequest(url: Url, client: Environment | null, fields?: Par
   const request: Request = {
     source: "other",
     record: 0,
+    fetch: 0,
     urlList: [url],
     method: "GET",
     headers: new HeaderList(),
@@ -145,6 +161,9 @@ export function createRequest(url: Url, client: Environment | null, fields?: Par
     policyContainer: client?.policyContainer ?? emptyPolicyContainer,
     referrer: "client",
     referrerPolicy: "",
+    referrerCut: null,
+    policyRedirect: null,
+    isPreload: false,
     destination: "",
     initiator: "",
     initiatorType: null,

@@ -1,4 +1,5 @@
 import type { EventOf, ModelEvent } from "../agent/events.ts";
+import { isRoutine } from "../scenario/explanations.ts";
 import { documentNarration } from "./narration/documents.ts";
 import { about, Cast, type Line, type Narration, trouble } from "./narration/line.ts";
 import { requestNarration } from "./narration/requests.ts";
@@ -56,11 +57,30 @@ export const eventTypes: readonly string[] = Object.keys(narration);
 /** Tells a log's events in words, in their order. */
 export class Narrator {
   readonly #cast = new Cast();
+  readonly #explains: "all" | "unrepeated" | "none";
+  readonly #told = new Set<string>();
+
+  /** By default, a routine explanation is told only the first time that it applies. */
+  constructor(explains: "all" | "unrepeated" | "none" = "unrepeated") {
+    this.#explains = explains;
+  }
 
   tell(event: ModelEvent): Line | null {
+    if (event.type === "explanation" && !this.#wants(event)) return null;
+    if (event.type === "cache-used" && this.#explains === "none" && event.reason !== undefined)
+      return this.tell({ type: event.type, fetch: event.fetch, url: event.url, how: event.how });
     const tell = narration[event.type] as ((event: ModelEvent, cast: Cast) => Line | null) | null | undefined;
     // A patch may log events of its own.
     if (tell === undefined) return { text: event.type };
     return tell?.(event, this.#cast) ?? null;
+  }
+
+  #wants(event: EventOf<"explanation">): boolean {
+    if (this.#explains !== "unrepeated" || !isRoutine(event)) return this.#explains !== "none";
+    const { what, fetch, url, reason, detail, cookies } = event;
+    const isOneOfMany = this.#cast.elementLoads.has(fetch) && !what.startsWith("cache-");
+    const place = isOneOfMany ? url.origin.serialized : url.href;
+    const key = [this.#cast.get(fetch).who, what, place, reason, detail, cookies].join("\n");
+    return this.#told.size < this.#told.add(key).size;
   }
 }

@@ -1,5 +1,7 @@
+export * from "./cache-explanations.ts";
 export * from "./clear-site-data.ts";
 export * from "./clearing.ts";
+export * from "./cookie-explanations.ts";
 export * from "./cookies.ts";
 export * from "./http-cache.ts";
 export * from "./partitions.ts";

@@ -27,6 +27,8 @@ export interface CookieAccess {
   readonly reads: "strict" | "lax" | "none";
   /** Whether it may set cookies other than `SameSite=None`. */
   readonly setsAny: boolean;
+  /** The number of the fetch that it is for, for the log. */
+  readonly fetch?: number;
 }
 
 /** Every cookie that a host can see is kept under this one key. */

@@ -41,6 +41,7 @@ export function cookieAccessOfRequest(ua: Agent, request: Request): CookieAccess
     isScript: false,
     reads: sameSite ? "strict" : isTopLevel && isSafeMethod(request.method) ? "lax" : "none",
     setsAny: sameSite || isTopLevel,
+    fetch: request.fetch,
   };
 }
 

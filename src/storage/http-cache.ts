@@ -107,12 +107,12 @@ export function isStorableResponse(_ua: Agent, request: Request, { status, heade
 /** A new response replaces the old one even when it cannot be stored itself. */
 storeResponse.spec = "https://httpwg.org/specs/rfc9111.html#response.cacheability";
 export function storeResponse(ua: Agent, request: Request, response: Response): void {
-  if (!replacesEntry(request, response.status)) return;
+  if (!replacesEntry(request, response.status)) return ua.noteCacheWrite(request, response, null);
   const { httpCache } = storesFor(ua, request);
   const key = keyOf(ua, request);
   const variants = httpCache.get(key)?.filter((old) => !variesAlike(old, request)) ?? [];
   httpCache.set(key, variants);
-  if (!ua.isStorableResponse(request, response)) return;
+  if (!ua.isStorableResponse(request, response)) return ua.noteCacheWrite(request, response, null);
   const { status, statusText, headers, body } = response;
   const varied = (headers.members("vary") ?? []).map(
     (name) => [name.toLowerCase(), request.headers.get(name.toLowerCase())] as const,
@@ -130,6 +130,7 @@ export function storeResponse(ua: Agent, request: Request, response: Response): 
     storedAt: ua.now,
   };
   variants.push(stored);
+  ua.noteCacheWrite(request, response, stored);
   ua.emit({ type: "cache-stored", url, partition, isIsolated: request.isolatedStores !== null });
   body?.stream.observe({
     end() {

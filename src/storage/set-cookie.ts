@@ -86,7 +86,9 @@ export function setCookie(ua: Agent, stores: Stores, line: string, access: Cooki
   const cookie = ua.parseCookie(line, access);
   const refused = typeof cookie === "string" ? cookie : ua.checkCookie(stores, cookie, access);
   if (refused !== null) ua.warn(refused, line);
-  else if (typeof cookie !== "string") ua.storeCookie(stores, cookie);
+  if (refused !== null || typeof cookie === "string") return;
+  if (cookie.expiry <= ua.now) ua.explainCookieDeletion(stores, cookie, access);
+  ua.storeCookie(stores, cookie);
 }
 
 /** A cookie that replaces another takes its place in the order of creation. */

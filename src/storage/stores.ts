@@ -1,6 +1,7 @@
 import type { Agent } from "../agent/agent.ts";
 import type { ResponseHead } from "../agent/network.ts";
 import type { Request } from "../fetch/request.ts";
+import type { Refusal } from "../fetch/response.ts";
 import type { Bytes } from "../infra/bytes.ts";
 import type { Url } from "../infra/url.ts";
 import type { Cookie } from "./cookie.ts";
@@ -15,6 +16,8 @@ export interface StoredResponse {
   /** False while the body is still arriving, and once a 304 has said no-store. */
   isComplete: boolean;
   storedAt: number;
+  /** The request that it answered. It is here for the log. */
+  storedBy?: Pick<Request, "destination" | "mode" | "headers">;
 }
 
 /** One origin's local or session storage in one partition. */
@@ -29,6 +32,8 @@ export interface Stores {
   readonly cookies: Map<string, Cookie[]>;
   /** By partition and URL. */
   readonly httpCache: Map<string, StoredResponse[]>;
+  /** By URL, its latest response in any partition, or why that was not stored. It is here for the log. */
+  readonly cacheWrites: Map<string, StoredResponse | Refusal>;
   readonly localStorage: StorageAreas;
   /** Each origin's Accept-CH. */
   readonly clientHints: Map<string, readonly string[]>;
@@ -42,6 +47,7 @@ export function createStores(): Stores {
   return {
     cookies: new Map(),
     httpCache: new Map(),
+    cacheWrites: new Map(),
     localStorage: new Map(),
     clientHints: new Map(),
     strictTransportHosts: new Map(),

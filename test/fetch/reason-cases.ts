@@ -55,6 +55,20 @@ const refusedLater = (init, prepare) => (ua, client) => {
 };
 
 export const fetchCases = {
+  "referrer-policy": { steps: "{ fetch: /a, referrerPolicy: no-referrer }" },
+  "referrer-too-long": { steps: `{ fetch: /a, referrer: /${"a".repeat(4096)} }` },
+  "referrer-none": { steps: '{ fetch: /a, referrer: "" }' },
+  "origin-opaque": {
+    routes: page("Content-Security-Policy: sandbox allow-scripts"),
+    steps: "fetch: /a",
+  },
+  "origin-redirected": { routes: `${X}/: ${redirect(`${T}/a`, open)}`, steps: `fetch: ${X}/` },
+  "origin-referrer-policy": { routes: page("Referrer-Policy: no-referrer"), steps: "sendBeacon: /a" },
+  "authorization-redirected": {
+    routes: `${T}/a: ${redirect(`${X}/`)}`,
+    steps: "{ fetch: /a, headers: { Authorization: a } }",
+  },
+  "preload-mismatch": { routes: page('Link: "</a>; rel=preload; as=fetch"'), steps: "fetch: /a" },
   "local-urls-only": { act: fetching(`${T}/a`, () => ({ localUrlsOnly: true })) },
   "bad-port": { steps: `fetch: "${T}:25/"` },
   "mixed-content": { steps: "fetch: http://x.example/" },

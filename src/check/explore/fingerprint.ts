@@ -75,6 +75,7 @@ export class Fingerprint {
     const { entries } = this.#session.ua.log;
     for (let entry = entries[this.#read]; entry !== undefined; entry = entries[++this.#read]) {
       const { event, time } = entry;
+      if (event.type === "explanation") continue;
       if (event.type === "request-sent")
         this.#aliases.set(event.request.id, this.#describe("fetch", event.request.fetch));
       this.#add(`${time} ${this.#describe("", event)}`, !localEvents.has(event.type));

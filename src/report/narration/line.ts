@@ -22,6 +22,8 @@ export class Cast {
   readonly requests = new Map<number, WireRequest>();
   /** The fetches whose callbacks a scenario chose, and so wants to see. */
   readonly bareFetches = new Set<number>();
+  /** The fetches that elements made, which are many and alike. */
+  readonly elementLoads = new Set<number>();
   readonly #subjects = new Map<number, Subject>();
 
   introduce(id: number, who: string, what: string): Subject {

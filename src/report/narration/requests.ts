@@ -2,6 +2,7 @@ import type { EventOf } from "../../agent/events.ts";
 import type { FetchEvent } from "../../fetch/events.ts";
 import type { HeaderList } from "../../infra/header-list.ts";
 import { decodeHeader } from "../../scenario/bodies.ts";
+import { describeCacheUse, describeExplanation, isRoutine } from "../../scenario/explanations.ts";
 import { describeQuota } from "../quota-tree.ts";
 import { formatNumber, plural } from "../style.ts";
 import { about, type Cast, type Line, type Narration, trouble } from "./line.ts";
@@ -34,6 +35,7 @@ function started(event: EventOf<"fetch-started">, cast: Cast): Line | null {
   };
   const kind = source === "fetch" && keepalive ? "keepalive fetch" : (kinds[source] ?? source);
   cast.introduce(event.fetch, who, `${kind} ${url.href}`);
+  if (source === "element") cast.elementLoads.add(event.fetch);
   if (source === "other") cast.bareFetches.add(event.fetch);
   if (source === "navigation" || source === "speculation") return null;
   return { who, text: `starts ${kind} ${method} ${url.href} (${mode}, credentials ${credentials})` };
@@ -49,14 +51,6 @@ function received({ request, route }: EventOf<"server-received">, cast: Cast): L
   const text = `gets ${request.method} ${request.url.href}${remarks.length > 0 ? ` (${remarks.join(", ")})` : ""}`;
   return { who: "server", text, details: requestDetails(request.headers) };
 }
-
-const cacheUses: Record<EventOf<"cache-used">["how"], string> = {
-  fresh: "takes a fresh response from the HTTP cache",
-  stale: "takes a stale response from the HTTP cache",
-  validated: "takes the revalidated response from the HTTP cache",
-  preload: "takes the preloaded response",
-  preflight: "has a cached preflight result",
-};
 
 export const requestNarration: Narration<
   FetchEvent["type"] | "server-received" | "server-responded" | "server-finished"
@@ -78,8 +72,13 @@ export const requestNarration: Narration<
     about(cast.get(fetch), () => `follows the ${status} to ${url.href}`),
   "url-upgraded": ({ fetch, url, by }, cast) =>
     about(cast.get(fetch), () => `upgrades the URL to ${url.href} (${by})`),
-  "cache-used": ({ fetch, url, how }, cast) =>
-    about(cast.get(fetch), () => `${cacheUses[how]} for ${url.href}`),
+  "cache-used": (event, cast) => ({ who: cast.get(event.fetch).who, ...describeCacheUse(event) }),
+  explanation: (event, cast) => ({
+    who: cast.get(event.fetch).who || "storage",
+    tone: isRoutine(event) ? "dim" : "yellow",
+    ...describeExplanation(event),
+    ...(isRoutine(event) && { spec: undefined }),
+  }),
   "fetch-responded": ({ fetch, url, responseType }, cast) =>
     responseType === "opaque"
       ? about(cast.get(fetch), () => `gets an opaque response from ${url.href}`)

@@ -89,7 +89,7 @@ export class Books {
   /** Called before each entry is posted. */
   advance({ time, event }: LogEntry): void {
     this.now = time;
-    if (this.#waiting === null || /^(cookie-|warning|departure|call)/.test(event.type)) return;
+    if (this.#waiting === null || /^(cookie-|warning|explanation|call)/.test(event.type)) return;
     this.storesOf(this.#waiting.isolatedIn).doom(this.#waiting);
     this.#waiting = null;
   }

@@ -75,7 +75,8 @@ export const trafficPostings: Postings = {
   "cache-used"(books, event) {
     const fetch = books.touch(event.fetch);
     if (fetch && event.how === "preload") fetch.isPreloaded = true;
-    if (fetch && event.how === "stale") books.revalidation?.copyChain(fetch);
+    const isForced = event.reason === "cache-history" || event.reason === "cache-forced";
+    if (fetch && event.how === "stale" && !isForced) books.revalidation?.copyChain(fetch);
     books.revalidation = null;
   },
   "fetch-responded"(books, event) {

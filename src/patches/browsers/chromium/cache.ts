@@ -1,4 +1,5 @@
 import { entries } from "./cache/entries.ts";
+import { explanations } from "./cache/explanations.ts";
 import { freshness } from "./cache/freshness.ts";
 import { keys } from "./cache/keys.ts";
 import { memory } from "./cache/memory.ts";
@@ -19,4 +20,5 @@ export const cache = combine([
   opening,
   revalidation,
   memory,
+  explanations,
 ]);

@@ -50,6 +50,15 @@ export const preloads: Replacements = (base) => ({
     return !entry.request.isModule === !request.isModule && base.preloadServes(ua, entry, request);
   },
 
+  whyPreloadDoesNotServe(ua, entry, request) {
+    if (isHint(request)) return "a prefetch takes no preload";
+    if (wasRefusedByPage(entry)) return "the preload was blocked";
+    if (entry.response?.status === 304) return "the preload got a 304";
+    if (request.source === "fetch" || !entry.request.isModule === !request.isModule)
+      return base.whyPreloadDoesNotServe(ua, entry, request);
+    return request.isModule ? "a module needs rel=modulepreload" : "a classic script needs rel=preload";
+  },
+
   preload(ua, request, done) {
     const controller = base.preload(ua, request, (result) => {
       // It keeps its head even if its body breaks off.

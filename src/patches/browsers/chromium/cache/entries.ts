@@ -38,7 +38,7 @@ function* readEntry(
   params: FetchParams,
   request: Request,
   stored: StoredResponse,
-  how: "fresh" | "stale" | "validated",
+  isValidated: boolean,
 ): Steps<Response> {
   const { controller, timingInfo } = params;
   const { arriving } = stored;
@@ -48,12 +48,15 @@ function* readEntry(
     if (!stored.isComplete)
       return yield* ua.forwardRequest(params, request, null, ua.includesCredentials(request));
   }
-  ua.emit({ type: "cache-used", fetch: params.id, url: stored.url, how });
-  if (how !== "validated") timingInfo.requestStartTime = timingInfo.responseStartTime = ua.now;
+  const why = isValidated ? null : ua.whyCacheIsUsed(request, stored);
+  const how = why === null ? "validated" : why.reason === "cache-fresh" ? "fresh" : "stale";
+  ua.emit({ type: "cache-used", fetch: params.id, url: stored.url, how, ...why });
+  ua.explainSharedEntry(request, stored);
+  if (!isValidated) timingInfo.requestStartTime = timingInfo.responseStartTime = ua.now;
   const body = arriving?.isArriving
     ? arriving.join(controller, (reason) => ua.abortFetchController(controller, reason))
     : bodyFromBytes(stored.body);
-  return { ...createResponse(stored.head, body), cacheState: how === "validated" ? how : "local" };
+  return { ...createResponse(stored.head, body), cacheState: isValidated ? "validated" : "local" };
 }
 
 /** A response that is not about the resource leaves its entry alone. */
@@ -90,7 +93,7 @@ function* askServer(
     else if (mayUseAliases(request)) noteAlias(storesFor(ua, request), stored);
     if (isOwnValidation) return response;
     ua.dropConnection(params.controller);
-    return yield* readEntry(ua, params, request, stored, "validated");
+    return yield* readEntry(ua, params, request, stored, true);
   }
   if (stored && !sparesEntry(request, response, isValidation)) removeEntry(ua, request, stored);
   ua.storeResponse(request, response);
@@ -119,8 +122,7 @@ export const entries: Replacements = (base) => ({
     const mayRead = stored !== null && request.cacheTransaction?.access !== "update";
     const state = mayRead ? ua.storedResponseFreshness(stored, request) : "stale";
     if (stored && state === "stale-while-revalidate") params.request.wasServedStale = true;
-    if (stored && state !== "stale")
-      return yield* readEntry(ua, params, request, stored, state === "fresh" ? state : "stale");
+    if (stored && state !== "stale") return yield* readEntry(ua, params, request, stored, false);
     if (request.cacheMode === "only-if-cached") return networkError("only-if-cached-miss");
     return yield* askServer(ua, params, request, stored, includeCredentials);
   },
@@ -143,7 +145,9 @@ export const entries: Replacements = (base) => ({
     const key = keyOf(ua, request);
     const { cacheTransaction: own } = request;
     const mayWrite = own !== undefined && own.access !== "none" && locksOf(ua, request).get(key) === own;
-    if (!mayWrite || !ua.isStorableResponse(request, response)) return;
+    if (request.cacheMode === "no-store" || !ua.isStorableResponse(request, response))
+      return ua.noteCacheWrite(request, response, null);
+    if (!mayWrite) return;
     const { status, statusText, headers, body } = response;
     const stored: StoredResponse = {
       url: entryUrl(request),
@@ -157,6 +161,7 @@ export const entries: Replacements = (base) => ({
     };
     storesFor(ua, request).httpCache.set(key, [stored]);
     own.written = stored;
+    ua.noteCacheWrite(request, response, stored);
     // A whole response to a range request is stored like any other.
     noteAlias(storesFor(ua, request), stored);
     ua.emit({

@@ -2,13 +2,13 @@ import type { Agent } from "../../../../agent/agent.ts";
 import type { Replacements } from "../../../../agent/patch.ts";
 import type { FetchParams } from "../../../../fetch/records.ts";
 import type { Request } from "../../../../fetch/request.ts";
-import { isNullBodyStatus, type Response, unfiltered } from "../../../../fetch/response.ts";
+import { isNullBodyStatus, type Response, refusal, unfiltered } from "../../../../fetch/response.ts";
 import type { HeaderList } from "../../../../infra/header-list.ts";
 import { isSameOrigin, isSameSite } from "../../../../infra/origin.ts";
 import { isHttpUrl } from "../../../../infra/url.ts";
 import { withOwnBody } from "../preloads.ts";
 import { updatedHeaders } from "./freshness.ts";
-import { wantsRevalidation } from "./memory-freshness.ts";
+import { isUsable, wantsRevalidation } from "./memory-freshness.ts";
 import { VALIDATORS } from "./modes.ts";
 import { forget, isShareable, policyFor, type Resource, remember, resourceFor } from "./resources.ts";
 
@@ -41,9 +41,25 @@ function revalidateIfStale(ua: Agent, resource: Resource, { client }: Request): 
   ua.revalidateInBackground({ ...request.repeatable, resource, client, referrer });
 }
 
+function whyInMemory(ua: Agent, { response, receivedAt }: Resource): string {
+  if (response === null || response.body?.stream.state === "readable")
+    return "the page is already loading it";
+  if (isUsable(ua, response, receivedAt, false)) return "it is within its lifetime";
+  return isUsable(ua, response, receivedAt, true)
+    ? "stale-while-revalidate lets it serve"
+    : "a page that is still loading asks for nothing twice";
+}
+
 function use(ua: Agent, params: FetchParams, resource: Resource): void {
   if (params.request.client === resource.request.client) params.request.initiatorType = null;
   params.preloadedResponse = "pending";
+  ua.emit({
+    type: "explanation",
+    what: "memory-used",
+    fetch: params.id,
+    url: params.request.urlList[0],
+    ...refusal("cache-memory", whyInMemory(ua, resource)),
+  });
   if (resource.response === null) resource.waiting.push(params);
   else serve(params, resource.response);
   revalidateIfStale(ua, resource, params.request);

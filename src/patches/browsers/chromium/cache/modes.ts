@@ -49,7 +49,7 @@ export function accessOf(ua: Agent, request: Request): Access {
   return "read-write";
 }
 
-function isBeingRevisited(document: Document | null | undefined): boolean {
+export function isBeingRevisited(document: Document | null | undefined): boolean {
   if (!document || document.isCompletelyLoaded) return false;
   return document.arrival?.historyHandling === "traverse" || isBeingRevisited(parentDocument(document));
 }
