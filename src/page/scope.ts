@@ -113,9 +113,9 @@ export abstract class Scope extends Realm implements Page {
   }
 
   /** Throws the `SyntaxError` that most APIs give for a bad URL. */
-  requireUrl(input: string): Url {
+  requireUrl(input: string, message = `'${input}' is not a valid URL.`): Url {
     const url = this.parseUrl(input);
-    if (url === null) throw new DomError("SyntaxError", `'${input}' is not a valid URL.`);
+    if (url === null) throw new DomError("SyntaxError", message);
     return url;
   }
 
