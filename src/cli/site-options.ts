@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import type { Origin } from "../infra/origin.ts";
 import { isHttpUrl, parseUrl, type Url } from "../infra/url.ts";
+import { type Budget, defaultBudget } from "../network/live/budget.ts";
 import type { Site } from "../network/site.ts";
-import { plural } from "../report/style.ts";
 import { BadInput, quote } from "../scenario/bad-input.ts";
 import { parseDuration } from "../scenario/units.ts";
 import { collect } from "./command.ts";
@@ -11,12 +11,22 @@ import type { Output } from "./output.ts";
 export interface SiteOptions {
   har?: string[] | undefined;
   live?: string[] | undefined;
+  forceLive?: string[] | undefined;
   liveTimeout?: string | undefined;
+  liveBudget?: string | undefined;
+  liveUnsafeBudget?: string | undefined;
+  showSecrets?: boolean | undefined;
 }
 
 /** A site as plain data. */
-export interface SitePlan extends Omit<Site, "live"> {
-  readonly live?: { readonly origins: readonly string[]; readonly timeout: number | undefined };
+export interface SitePlan extends Omit<Site, "live" | "log"> {
+  readonly live?: {
+    readonly origins: readonly string[];
+    /** The one among them that `visit` made live by itself. */
+    readonly visited: string | undefined;
+    readonly timeout: number | undefined;
+    readonly budget: Budget;
+  };
 }
 
 const LONGEST_TIMEOUT = 86_400_000;
@@ -24,8 +34,22 @@ const LONGEST_TIMEOUT = 86_400_000;
 export function addSiteOptions(command: Command): void {
   command
     .option("--har <file>", "take routes from a recorded HAR file; may be repeated", collect)
-    .option("--live <origin>", "send this origin's requests to its real server; may be repeated", collect)
-    .option("--live-timeout <duration>", "how long one real request may take (default: 30s)");
+    .option(
+      "--live <origin>",
+      "send this origin's requests to its real server, unless a route answers; may be repeated",
+      collect,
+    )
+    .option("--force-live <origin>", "as --live, and set the routes for this origin aside", collect)
+    .option("--live-timeout <duration>", "how long one real request may take (default: 30s)")
+    .option(
+      "--live-budget <count>",
+      `how many real requests one scenario may make (default: ${defaultBudget.all})`,
+    )
+    .option(
+      "--live-unsafe-budget <count>",
+      `how many of them may be POST, DELETE and the like (default: ${defaultBudget.unsafe})`,
+    )
+    .option("--show-secrets", "print real cookie and Authorization values, which are otherwise masked");
 }
 
 /** An http or https URL from the command line. `what` names the flag or argument. */
@@ -50,35 +74,51 @@ export function readDuration(text: string, flag: string): number {
   throw new BadInput(`${flag} takes a duration such as 250ms, 5s or 2min, and ${quote(text)} is none`);
 }
 
-function livePlan({ live, liveTimeout }: SiteOptions): SitePlan {
+function readCount(text: string | undefined, flag: string): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^\d{1,9}$/.test(text)) return Number(text);
+  throw new BadInput(`${flag} takes a whole number of requests, and ${quote(text)} is none`);
+}
+
+function readBudget({ liveBudget, liveUnsafeBudget }: SiteOptions): Budget {
+  const unsafe = readCount(liveUnsafeBudget, "--live-unsafe-budget") ?? defaultBudget.unsafe;
+  const room = defaultBudget.all + Math.max(0, unsafe - defaultBudget.unsafe);
+  return { all: readCount(liveBudget, "--live-budget") ?? room, unsafe };
+}
+
+function livePlan(options: SiteOptions, visited: string | undefined): SitePlan {
+  const { live = [], forceLive = [], liveTimeout } = options;
   const timeout = liveTimeout === undefined ? undefined : readDuration(liveTimeout, "--live-timeout");
   if (timeout !== undefined && (timeout < 1 || timeout > LONGEST_TIMEOUT))
     throw new BadInput("--live-timeout must be from 1ms to 24h");
-  return live
-    ? { live: { origins: live.map((text) => readOrigin(text, "--live").serialized), timeout } }
-    : {};
+  const budget = readBudget(options);
+  const forced = forceLive.map((text) => readOrigin(text, "--force-live").serialized);
+  const named = live.map((text) => readOrigin(text, "--live").serialized);
+  const origins = [...new Set([...(visited ? [visited] : []), ...named, ...forced])];
+  return origins.length > 0 ? { live: { origins, visited, timeout, budget }, forced } : {};
 }
 
-async function recordedPlan({ har }: SiteOptions, output: Output): Promise<SitePlan> {
+async function recordedPlan({ har }: SiteOptions): Promise<SitePlan> {
   if (!har) return {};
   const { readHarFiles } = await import("../network/har.ts");
-  const { routes, startTime, withoutBodies } = readHarFiles(har);
-  if (withoutBodies.length > 0) {
-    const lack = `the recording has no body for ${plural(withoutBodies.length, "URL")}, such as ${withoutBodies[0]}`;
-    output.text(`${output.style.yellow("warning")}: ${output.style.plain(lack)}; save the HAR with content`);
-  }
-  return { routes, startTime };
+  const recording = readHarFiles(har);
+  return { recording, startTime: recording.startTime };
 }
 
-/** The site that the flags describe, if they describe one. */
-export async function planSite(options: SiteOptions, output: Output): Promise<SitePlan | undefined> {
-  const site = { ...(await recordedPlan(options, output)), ...livePlan(options) };
-  return site.routes || site.live ? site : undefined;
+/** The site that the flags describe, if they describe one. `visited` is an origin that is live without a flag. */
+export async function planSite(
+  options: SiteOptions,
+  _output: Output,
+  visited?: string,
+): Promise<SitePlan | undefined> {
+  const site = { ...(await recordedPlan(options)), ...livePlan(options, visited) };
+  return site.recording || site.live ? { ...site, showsSecrets: options.showSecrets } : undefined;
 }
 
 export async function openSite({ live, ...rest }: SitePlan): Promise<Site> {
-  if (!live) return rest;
+  if (!live) return rest.recording ? { ...rest, log: [] } : rest;
   const { LiveServers, reachOrigins } = await import("../network/live.ts");
+  const { timeout, budget } = live;
   const origins = live.origins.map((text) => readOrigin(text, "--live"));
-  return { ...rest, live: new LiveServers(reachOrigins(origins), { timeout: live.timeout }) };
+  return { ...rest, log: [], live: new LiveServers(reachOrigins(origins), { timeout, budget }) };
 }

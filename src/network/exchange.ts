@@ -17,6 +17,8 @@ export class Exchange {
   /** When it reached the server, if it has. */
   arrivedAt: number | null = null;
   outcome: Outcome = "pending";
+  /** The head of its response, once there is one. */
+  head: ResponseHead | undefined;
   readonly #ua: Agent;
   readonly #listener: WireListener;
   readonly #site: Site;
@@ -66,6 +68,7 @@ export class Exchange {
   /** `isComplete` says that the server has no more to decide, so a later hang-up cancels nothing. */
   respond(served: ResponseHead, isComplete: boolean): void {
     const head = editHead(served, this.request.url.href, this.#site);
+    this.head = head;
     this.#ua.emit({ type: "server-responded", request: this.request.id, head });
     if (isComplete) this.#finish("completed");
     this.#listener.response(head);

@@ -9,8 +9,9 @@ import { check } from "../scenario/load/check.ts";
 import { readLimited } from "../scenario/load/files.ts";
 import { decodeSource, type SourceText } from "../scenario/load/source-text.ts";
 import { isRecord } from "../scenario/load/tree.ts";
-import type { Route, RouteResponse } from "../scenario/types.ts";
+import type { RouteResponse } from "../scenario/types.ts";
 import { recordedResponse, responseSchema } from "./har-response.ts";
+import type { Recording } from "./recording.ts";
 import { routeKey } from "./url-pattern.ts";
 
 /** The file, its text and its values are all in memory at once, so a small heap lowers the limits. */
@@ -27,14 +28,6 @@ const entrySchema = z.object({
 
 /** Entries are checked one at a time, so that the first bad one ends the work. */
 const archiveSchema = z.object({ log: z.object({ entries: z.array(z.unknown()) }) });
-
-export interface Recording {
-  routes: Route[];
-  /** When the first request was made, as Unix time, if the file says. */
-  startTime: number | undefined;
-  /** The URLs whose bodies the recorder left out. */
-  withoutBodies: string[];
-}
 
 interface Recorded {
   method: string;
@@ -107,21 +100,27 @@ function readEntry(entry: z.output<typeof entrySchema>, folder: string): Recorde
   return [{ ...answer, lacksBody, method, url: withoutCredentials(url).hrefWithoutFragment, time }];
 }
 
-function gather(recorded: Recorded[]): Recording {
+function gather(recorded: (Recorded & { file: string })[], files: readonly string[]): Recording {
   const isDated = recorded.every(({ time }) => !Number.isNaN(time));
   if (isDated) recorded.sort((a, b) => a.time - b.time);
-  const groups = new Map<string, Recorded[]>();
+  const groups = new Map<string, typeof recorded>();
   for (const one of recorded) getOrCreate(groups, routeKey(one), () => []).push(one);
-  const withoutBodies: string[] = [];
   const routes = [...groups.values()].map((group) => {
     const { method, url } = group[0] as Recorded;
     const whole = group.filter(({ lacksBody }) => !lacksBody);
-    if (whole.length === 0) withoutBodies.push(url);
-    const responses = (whole.length > 0 ? whole : group).map(({ response }) => response);
+    const responses = (whole.length > 0 ? whole : group).map(({ response, lacksBody }) => ({
+      ...response,
+      ...(lacksBody && { lacksBody }),
+    }));
     // A fragment keeps a last `*` from standing for any rest.
-    return { method, url: url.endsWith("*") ? `${url}#` : url, responses };
+    return {
+      method,
+      url: url.endsWith("*") ? `${url}#` : url,
+      responses,
+      files: [...new Set(group.map(({ file }) => file))],
+    };
   });
-  return { routes, startTime: isDated ? recorded[0]?.time : undefined, withoutBodies };
+  return { routes, startTime: isDated ? recorded[0]?.time : undefined, files, credentials: [] };
 }
 
 function readEntries(source: SourceText): Recorded[] {
@@ -148,5 +147,8 @@ function readSource(file: string): SourceText {
 
 /** Routes that answer as HTTP Archive files recorded. Throws `BadInput`. https://w3c.github.io/web-performance/specs/HAR/Overview.html */
 export function readHarFiles(files: readonly string[]): Recording {
-  return gather(files.flatMap((file) => readEntries(readSource(file))));
+  return gather(
+    files.flatMap((file) => readEntries(readSource(file)).map((one) => ({ ...one, file }))),
+    files,
+  );
 }

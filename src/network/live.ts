@@ -4,6 +4,7 @@ import { toUint8Array } from "../infra/bytes.ts";
 import { isSameOrigin, isWithinDomain, type Origin } from "../infra/origin.ts";
 import { limits } from "../scenario/limits.ts";
 import type { Exchange } from "./exchange.ts";
+import { type Budget, Spending } from "./live/budget.ts";
 import { Channel } from "./live/channel.ts";
 import type { Endpoint, LiveLimits } from "./live/protocol.ts";
 import { Relay } from "./live/relay.ts";
@@ -26,9 +27,15 @@ export class LiveServers {
   readonly #reach: Reach;
   readonly #limits: LiveLimits;
   readonly #open = new Set<Exchange>();
+  readonly #budget: Budget | undefined;
+  #spending: Spending | undefined;
   #channel: Channel | undefined;
 
-  constructor(reach: Reach, { timeout = 30_000, bodyBytes = limits.bodyBytes }: Partial<LiveLimits> = {}) {
+  constructor(
+    reach: Reach,
+    { timeout = 30_000, bodyBytes = limits.bodyBytes, budget }: Partial<LiveLimits & { budget: Budget }> = {},
+  ) {
+    this.#budget = budget;
     this.#reach = reach;
     this.#limits = { timeout, bodyBytes };
   }
@@ -49,13 +56,15 @@ export class LiveServers {
     if (!isQuiet()) ua.runtime.advance(this.#limits.timeout + 1000, isQuiet);
   }
 
-  /** Drops what a run has left open. */
+  /** Drops what a run has left open. The next run has a budget of its own. */
   hangUp(): void {
+    this.#spending = undefined;
     for (const exchange of this.#open) exchange.cancel();
   }
 
   #serve(ua: Agent, exchange: Exchange, endpoint: Endpoint): void {
     const { method, url, headers, body } = exchange.request;
+    if (this.#budget) (this.#spending ??= new Spending(this.#budget)).charge(exchange.request);
     const relay = new Relay(ua, exchange, (this.#channel ??= new Channel()), {
       ...endpoint,
       ...this.#limits,

@@ -6,14 +6,15 @@ import { decodeHeader } from "../scenario/bodies.ts";
 import type { Route } from "../scenario/types.ts";
 import { Exchange } from "./exchange.ts";
 import { type RoutedRequest, type RouteSource, RouteTable } from "./route-table.ts";
-import { mergeRoutes, type Site } from "./site.ts";
+import type { Site } from "./site.ts";
+import { SiteServers } from "./site-servers.ts";
 import { matchesUrl, routeKey, type UrlPattern, withoutQuery } from "./url-pattern.ts";
 
 function routed({ method, url, headers }: WireRequest): RoutedRequest {
   return { method, url: url.href, header: (name) => decodeHeader(headers.get(headerKey(name))) };
 }
 
-/** A web of servers that answer from a scenario's routes, on the agent's clock, and of a site's live ones. */
+/** A web of servers that answer from a scenario's routes, on the agent's clock, and of a site's live and recorded ones. */
 export class RoutedNetwork implements Network {
   readonly #routes: RouteSource;
   readonly #hasSlowUploads: boolean;
@@ -21,10 +22,12 @@ export class RoutedNetwork implements Network {
   /** The open exchanges that a `release` can bear on, by their URLs with and without the query. */
   readonly #held = new Map<string, Set<Exchange>>();
   readonly #site: Site;
+  readonly #servers: SiteServers | undefined;
 
   constructor(routes: readonly Route[] | RouteSource = [], site: Site = {}) {
     this.#site = site;
-    this.#routes = "take" in routes ? routes : new RouteTable(mergeRoutes(routes, site));
+    this.#routes = "take" in routes ? routes : new RouteTable(routes);
+    if (site.live || site.recording) this.#servers = new SiteServers(site, "take" in routes ? [] : routes);
     this.#hasSlowUploads =
       "take" in routes || routes.some(({ responses }) => responses.some(({ uploadDelay }) => uploadDelay));
   }
@@ -33,8 +36,8 @@ export class RoutedNetwork implements Network {
     const exchange = new Exchange(ua, request, listener, this.#site);
     this.#open.add(exchange);
     exchange.onClose(() => this.#open.delete(exchange));
-    if (this.#site.live?.take(ua, exchange)) return exchange;
     const asked = routed(request);
+    if (this.#servers?.take(ua, exchange, asked)) return exchange;
     const uploadDelay = this.#hasSlowUploads ? this.#routes.peek(asked)?.response.uploadDelay : 0;
     exchange.after(uploadDelay ?? 0, "arrive", () => {
       const match = this.#routes.take(asked);

@@ -6,7 +6,6 @@ import { HeaderList } from "../../src/infra/header-list.ts";
 import { readHarFiles } from "../../src/network/har.ts";
 import { responseHead } from "../../src/network/response-head.ts";
 import { RouteTable } from "../../src/network/route-table.ts";
-import { mergeRoutes } from "../../src/network/site.ts";
 import { BadInput } from "../../src/scenario/bad-input.ts";
 import { bytesOf } from "../../src/scenario/bodies.ts";
 import { scratch } from "../support/scratch.ts";
@@ -72,8 +71,8 @@ test("a 304 gives the body that the recording browser had", () => {
 });
 
 test("bodies that the recorder left out are named", () => {
-  expect(read(entry({ content: { size: 9 } })).withoutBodies).toEqual([url]);
-  expect(read(entry({ content: { size: 0 } })).withoutBodies).toEqual([]);
+  expect(read(entry({ content: { size: 9 } })).routes[0].responses[0].lacksBody).toBe(true);
+  expect(read(entry({ content: { size: 0 } })).routes[0].responses[0].lacksBody).toBe(undefined);
 });
 
 test("a broken connection is replayed, but not what the recording browser gave up on or never sent", () => {
@@ -90,14 +89,6 @@ test("a recorded URL that ends in * stands for itself alone", () => {
     true,
     false,
   ]);
-});
-
-test.each([
-  [`${url}*`, 500],
-  ["*", 200],
-])("against a scenario's route for %s, the answer is %d", (own, status) => {
-  const table = new RouteTable(mergeRoutes([{ url: own, responses: [{ status: 500 }] }], read(entry())));
-  expect(table.take({ method: "GET", url }).response.status).toBe(status);
 });
 
 test("a byte-order mark and UTF-16 are read", () => {

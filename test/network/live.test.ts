@@ -148,7 +148,7 @@ describe("a live origin", { timeout: 60_000 }, () => {
     expect(await unlisted.seen()).toEqual([]);
   });
 
-  test("wins over routes, which still answer for other origins", async () => {
+  test("wins over a catch-all, which still answers for other origins", async () => {
     const routes = { "*": { body: "routed", headers: { "Access-Control-Allow-Origin": "*" } } };
     await holds(fetching("/cached", { body: "kept" }), patient, routes);
     await holds(fetching("https://b.example/", { body: "routed" }), patient, routes);

@@ -1,0 +1,74 @@
+import type { Agent } from "../agent/agent.ts";
+import type { WireRequest } from "../agent/network.ts";
+import type { Route } from "../scenario/types.ts";
+import { isSafeMethod } from "../storage/cache-policy.ts";
+import type { Exchange } from "./exchange.ts";
+import type { RecordedResponse, RecordedRoute } from "./recording.ts";
+import { type RoutedRequest, RouteTable } from "./route-table.ts";
+import type { Site } from "./site.ts";
+import { routeKey } from "./url-pattern.ts";
+
+/** Such as `*` or `https://*`: it spells out no part of a host or a path. */
+function isCatchAll({ url }: Route): boolean {
+  return /^([a-z][a-z\d+.-]*:|\*:)?[/*:]*$/i.test(url);
+}
+
+/** `DELETE *` is a catch-all, but whoever writes it does not want a real server to delete anything. */
+function winsOverLive(route: Route): boolean {
+  return !isCatchAll(route) || (route.method !== undefined && !isSafeMethod(route.method.toUpperCase()));
+}
+
+/** A site's live servers and recording, which get the requests that a scenario's routes leave to them. */
+export class SiteServers {
+  readonly #site: Site;
+  readonly #own: RouteTable;
+  readonly #overLive: RouteTable;
+  readonly #overRecording: RouteTable;
+  readonly #recorded: RouteTable;
+
+  constructor(site: Site, own: readonly Route[]) {
+    this.#site = site;
+    this.#own = new RouteTable(own);
+    this.#overLive = new RouteTable(own.filter(winsOverLive));
+    this.#overRecording = new RouteTable(own.filter((route) => !isCatchAll(route)));
+    this.#recorded = new RouteTable(site.recording?.routes ?? []);
+  }
+
+  /** Takes an exchange over, if it is the site's to answer. */
+  take(ua: Agent, exchange: Exchange, asked: RoutedRequest): boolean {
+    if (this.#takeLive(ua, exchange, asked) || this.#takeRecorded(ua, exchange, asked)) return true;
+    this.#site.log?.push({ ua, exchange, by: this.#own.peek(asked) ? "route" : "none" });
+    return false;
+  }
+
+  /** The preflight of a request that a route will answer is for the routes too, even for a catch-all. */
+  #isMocked(winners: RouteTable, { isPreflight }: WireRequest, asked: RoutedRequest): boolean {
+    if (winners.peek(asked)) return true;
+    const method = isPreflight ? asked.header("access-control-request-method") : null;
+    return method !== null && !!winners.peek({ ...asked, method }) && !!this.#own.peek(asked);
+  }
+
+  #takeLive(ua: Agent, exchange: Exchange, asked: RoutedRequest): boolean {
+    const { live, forced, log } = this.#site;
+    const isForced = forced?.includes(exchange.request.url.origin.serialized);
+    if (!live || (!isForced && this.#isMocked(this.#overLive, exchange.request, asked))) return false;
+    if (!live.take(ua, exchange)) return false;
+    log?.push({ ua, exchange, by: "live" });
+    return true;
+  }
+
+  #takeRecorded(ua: Agent, exchange: Exchange, asked: RoutedRequest): boolean {
+    if (!this.#recorded.peek(asked) || this.#isMocked(this.#overRecording, exchange.request, asked))
+      return false;
+    exchange.after(0, "arrive", () => {
+      const { route, response } = this.#recorded.take(asked) as {
+        route: RecordedRoute;
+        response: RecordedResponse;
+      };
+      const { lacksBody } = response;
+      this.#site.log?.push({ ua, exchange, by: "recording", files: route.files, lacksBody });
+      exchange.serve(response, routeKey(route));
+    });
+    return true;
+  }
+}
