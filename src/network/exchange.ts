@@ -74,10 +74,12 @@ export class Exchange {
     this.#listener.response(head);
   }
 
-  release(): void {
+  /** Says whether anything was held. */
+  release(): boolean {
     const next = this.#onRelease;
     this.#onRelease = null;
     next?.();
+    return next !== null;
   }
 
   drain(): void {

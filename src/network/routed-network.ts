@@ -48,11 +48,13 @@ export class RoutedNetwork implements Network {
     return exchange;
   }
 
-  /** Lets the held responses and bodies for a URL go on. */
-  release(pattern: UrlPattern): void {
+  /** Lets the held responses and bodies for a URL go on, and says whether there were any. */
+  release(pattern: UrlPattern): boolean {
+    let hasFreed = false;
     for (const exchange of pattern.prefix ? this.#open : (this.#held.get(pattern.url) ?? [])) {
-      if (matchesUrl(pattern, exchange.request.url.href)) exchange.release();
+      if (matchesUrl(pattern, exchange.request.url.href) && exchange.release()) hasFreed = true;
     }
+    return hasFreed;
   }
 
   /** Breaks every open connection, as losing the network does. */
