@@ -1,7 +1,14 @@
 import { matchesText } from "../scenario/match.ts";
 import type { Route, RouteResponse } from "../scenario/types.ts";
 import { answerFromFolder } from "./folder.ts";
-import { matchesMethod, parseUrlPattern, withoutQuery } from "./url-pattern.ts";
+import {
+  matchesMethod,
+  matchesUrl,
+  parseUrlPattern,
+  specificity,
+  type UrlPattern,
+  withoutQuery,
+} from "./url-pattern.ts";
 
 /** What a server sees of a request when it picks a response. */
 export interface RoutedRequest {
@@ -18,17 +25,22 @@ export interface RouteMatch {
 
 interface Entry {
   route: Route;
-  /** The URL, or the part before the `*`. */
-  stem: string;
+  pattern: UrlPattern;
+  position: number;
   conditional: RouteResponse[];
   inTurn: RouteResponse[];
   served: number;
 }
 
-function byPrecedence(a: Entry, b: Entry): number {
+type Ranked = Pick<Entry, "route" | "pattern" | "position">;
+
+/** The best route first. */
+export function byPrecedence(a: Ranked, b: Ranked): number {
   return (
-    b.stem.length - a.stem.length ||
-    Number(b.route.method !== undefined) - Number(a.route.method !== undefined)
+    specificity(b.pattern) - specificity(a.pattern) ||
+    Number(b.route.method !== undefined) - Number(a.route.method !== undefined) ||
+    Number(a.pattern.prefix) - Number(b.pattern.prefix) ||
+    a.position - b.position
   );
 }
 
@@ -39,13 +51,14 @@ export class RouteTable {
   readonly #prefixLengths = new Set<number>();
 
   constructor(routes: readonly Route[]) {
-    for (const route of routes) {
+    for (const [position, route] of routes.entries()) {
       const pattern = parseUrlPattern(route.url);
       if (!pattern) throw new TypeError(`A route's URL must be absolute: ${route.url}`);
       const index = pattern.prefix ? this.#prefixes : this.#exact;
       const entry: Entry = {
         route,
-        stem: pattern.url,
+        pattern,
+        position,
         conditional: route.responses.filter(({ when }) => when),
         inTurn: route.responses.filter(({ when }) => !when),
         served: 0,
@@ -73,7 +86,7 @@ export class RouteTable {
       const response = selected ?? inTurn[Math.min(served, inTurn.length - 1)];
       if (!selected) entry.served += turns;
       if (response?.dir !== undefined)
-        return { route, response: answerFromFolder(response, entry.stem, request.url) };
+        return { route, response: answerFromFolder(response, entry.pattern.url, request.url) };
       if (response) return { route, response };
     }
     return undefined;
@@ -83,7 +96,8 @@ export class RouteTable {
     const bare = withoutQuery(url);
     const found = [...(this.#exact.get(url) ?? []), ...((bare !== url && this.#exact.get(bare)) || [])];
     for (const length of this.#prefixLengths) {
-      if (length <= url.length) found.push(...(this.#prefixes.get(url.slice(0, length)) ?? []));
+      const entries = length <= url.length && this.#prefixes.get(url.slice(0, length));
+      if (entries) found.push(...entries.filter(({ pattern }) => matchesUrl(pattern, url)));
     }
     return found.sort(byPrecedence);
   }

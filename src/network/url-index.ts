@@ -1,5 +1,5 @@
 import { getOrCreate } from "../infra/lists.ts";
-import { matchesUrl, type UrlPattern, withoutQuery } from "./url-pattern.ts";
+import { matchesUrl, patternText, type UrlPattern, withoutQuery } from "./url-pattern.ts";
 
 interface Row<Item> {
   readonly url: string;
@@ -23,7 +23,7 @@ export class UrlIndex<Item> {
   /** Oldest first. */
   matching(pattern: UrlPattern): readonly Item[] {
     const rows = pattern.prefix ? this.#rows : (this.#rowsByUrl.get(pattern.url) ?? []);
-    const answer = getOrCreate(this.#answers, `${pattern.prefix} ${pattern.url}`, () => ({
+    const answer = getOrCreate(this.#answers, patternText(pattern), () => ({
       read: 0,
       items: [],
     }));

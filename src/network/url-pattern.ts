@@ -1,11 +1,21 @@
 import { memoize } from "../infra/memo.ts";
 import { parseUrl, withoutCredentials } from "../infra/url.ts";
+import { compileWildcards } from "./wildcards.ts";
 
 /** The URL of a route key, in the form that requests have. */
 export interface UrlPattern {
+  /** The whole URL, or what comes before its first wildcard. */
   readonly url: string;
-  /** Whether any rest may follow. */
+  /** Whether more may follow. */
   readonly prefix: boolean;
+  /** What must follow, unless any rest will do. */
+  readonly rest?: {
+    readonly regExp: RegExp;
+    /** The whole pattern, normalised. */
+    readonly text: string;
+    /** How many of its characters are spelt out. */
+    readonly length: number;
+  };
 }
 
 function normalize(text: string): string | undefined {
@@ -14,18 +24,62 @@ function normalize(text: string): string | undefined {
 }
 
 function normalizePrefix(text: string): string | undefined {
-  if (/^([a-z][a-z\d+.-]*:\/{0,2})?$/i.test(text)) return text.toLowerCase();
+  // The start of an IPv4 address would be taken for a whole one.
+  if (/^([a-z][a-z\d+.-]*:(\/{0,2}|\/\/[\d.]+))?$/i.test(text)) return text.toLowerCase();
   if (/^[a-z]+:\/\/[^/?]*$/i.test(text)) return normalize(text)?.replace(/\/$/, "");
   // A letter stands for the rest, so that a last "." or space is not taken for the URL's end.
   return normalize(`${text}x`)?.slice(0, -1);
 }
 
-/** Reads an absolute URL, one with a trailing `*`, or `*` alone. Null if it is none of them. */
-export const parseUrlPattern: (text: string) => UrlPattern | null = memoize(4096, (text) => {
-  const prefix = text.endsWith("*") && !text.includes("#");
-  const url = prefix ? normalizePrefix(text.slice(0, -1)) : normalize(text);
-  return url === undefined ? null : { url, prefix };
+/** The URL parser takes no `*` for a scheme or a port, nor in an address, so stand-ins go through it in their place. */
+function normalizeWildcards(text: string): string | undefined {
+  const [, scheme, host = "", port = "", rest = ""] =
+    /^(\*|https?):\/\/(\[[^\]]*\]|[^/?:@]*)(:\*|:\d+|)([/?].*|)$/is.exec(text) ?? [];
+  if (scheme === undefined) return /^\*|^[^/]*\/\/[^/?]*\*/.test(text) ? undefined : normalize(text);
+  const isWild = host.includes("*");
+  const origin = `${scheme === "*" ? "http" : scheme}://${isWild ? `${host}.x` : host}`;
+  const url = parseUrl(origin + (port === ":*" ? "" : port) + rest);
+  if (url === null || /xn--[^.]*\*/.test(url.origin.host)) return undefined;
+  const { host: name, serialized } = url.origin;
+  const start = scheme === "*" || port === ":*" ? `${scheme.toLowerCase()}://${name}${port}` : serialized;
+  const isOpen = rest === "" && text.endsWith("*");
+  return (
+    (isWild ? start.replace(name, () => name.slice(0, -2)) : start) +
+    (isOpen ? "" : url.hrefWithoutFragment.slice(serialized.length))
+  );
+}
+
+/** Whether a pattern ends in an empty fragment, which says that it is to be taken as it stands. */
+export function isLiteral(text: string): boolean {
+  return text.endsWith("#");
+}
+
+/** The pattern for a URL that may hold a `*` of its own. */
+export function literalPattern(url: string): string {
+  return url.includes("*") ? `${url.replace(/#.*/s, "")}#` : url;
+}
+
+/** Reads an absolute URL, which may have wildcards, or `*` alone. Null if it is neither. */
+export const parseUrlPattern: (text: string) => UrlPattern | null = memoize(4096, (written) => {
+  const text = written.replace(/#.*/s, "").trim();
+  const star = isLiteral(written) ? -1 : text.indexOf("*");
+  if (star >= 0 && /[^*]/.test(text.slice(star))) {
+    const normal = normalizeWildcards(text);
+    return normal === undefined ? null : compileWildcards(normal);
+  }
+  const url = star < 0 ? normalize(written) : normalizePrefix(text.slice(0, star));
+  return url === undefined ? null : { url, prefix: star >= 0 };
 });
+
+/** One spelling for all the patterns that mean the same. */
+export function patternText({ url, prefix, rest }: UrlPattern): string {
+  return rest?.text ?? (prefix ? `${url}*` : literalPattern(url));
+}
+
+/** Of two patterns that match a URL, the one that spells out more of it wins. */
+export function specificity({ url, rest }: UrlPattern): number {
+  return rest?.length ?? url.length;
+}
 
 export function withoutQuery(url: string): string {
   const start = url.indexOf("?");
@@ -34,8 +88,8 @@ export function withoutQuery(url: string): string {
 
 /** Whether a serialized URL without a fragment fits. A pattern with no query takes any. */
 export function matchesUrl(pattern: UrlPattern, url: string): boolean {
-  if (pattern.prefix) return url.startsWith(pattern.url);
-  return url === pattern.url || withoutQuery(url) === pattern.url;
+  if (!pattern.prefix) return url === pattern.url || withoutQuery(url) === pattern.url;
+  return url.startsWith(pattern.url) && (pattern.rest?.regExp.test(url.slice(pattern.url.length)) ?? true);
 }
 
 /** `post` stands for `POST`. But `PATCH` does not stand for `patch`, which browsers send as it is. */

@@ -8,6 +8,7 @@ import type { ExpectationInput, ScenarioInput, StepInput } from "./input.ts";
 import { type LedgerEntry, ledgerOf } from "./ledger.ts";
 import { type RunOptions, ScenarioFailure } from "./library.ts";
 import { loadScenarioValue } from "./load.ts";
+import { patchesOf } from "./options.ts";
 import { needsPages } from "./pages.ts";
 import { failureReport, type RequestReport, requestReport, runawayFailure, stopError } from "./result.ts";
 import { Session } from "./session.ts";
@@ -38,7 +39,7 @@ export interface Browser {
 export async function openBrowser({ dom, spec, ...world }: BrowserOptions = {}): Promise<Browser> {
   const { scenario, source } = loadScenarioValue({ ...world, steps: [] });
   const driver = new Driver();
-  const model = driver.model(await driver.patches.loadAll(spec));
+  const model = driver.model(await driver.patches.loadAll(patchesOf(spec)));
   const pages = dom || needsPages(scenario) ? (await importPages())() : undefined;
   const session = new Session(scenario, model, { pages });
 

@@ -1,15 +1,16 @@
-import type { Patch } from "../agent/patch.ts";
 import { plainStyle } from "../report/style.ts";
-import { formatFailure } from "../report/terminal.ts";
+import { formatFailure, formatNote } from "../report/terminal.ts";
 import { BadInput } from "./bad-input.ts";
 import { Driver } from "./driver.ts";
 import type { ScenarioInput } from "./input.ts";
+import { describeValue } from "./load/check.ts";
 import { type LoadedScenario, loadScenarioFile, loadScenarioValue } from "./load.ts";
-import type { Failure, ScenarioResult } from "./result.ts";
+import { checkOptions, patchesOf, type SpecOption } from "./options.ts";
+import type { Failure, ScenarioResult, Warning } from "./result.ts";
 
 export interface RunOptions {
   /** Patches to apply after the scenario's own: ids, paths, or what `definePatch` returns. */
-  spec?: readonly (string | Patch)[] | undefined;
+  spec?: SpecOption;
   /** Adds the timeline to the result. */
   trace?: boolean | undefined;
 }
@@ -25,13 +26,33 @@ export class ScenarioFailure extends Error {
   }
 }
 
+const MOST_EMITTED = 10;
+
+/** Has Node print warnings, for a caller who may never look at them. */
+export function emitWarnings(name: string, warnings: readonly Warning[]): void {
+  for (const { step, text, reason } of warnings.slice(0, MOST_EMITTED))
+    process.emitWarning(
+      `${name}: step ${step}: ${formatNote({ text, reason }, plainStyle).join("")}`,
+      "UasimWarning",
+    );
+}
+
+function checkRunOptions(caller: string, options: RunOptions): void {
+  checkOptions(
+    caller,
+    options,
+    ["spec", "trace"],
+    [["routes", "state", "agent", "schedule", "invariants", "steps", "name"], "it is a key of the scenario"],
+  );
+}
+
 async function run(
   loaded: LoadedScenario,
   { spec, trace }: RunOptions,
   driver = new Driver(),
 ): Promise<ScenarioResult> {
   const result = await driver.run(loaded, {
-    spec: await driver.patches.loadAll(spec),
+    spec: await driver.patches.loadAll(patchesOf(spec)),
     trace: trace && plainStyle,
   });
   if (result.error) throw new BadInput(result.error.reason, result.error.place);
@@ -43,26 +64,32 @@ export async function runScenario(
   scenario: ScenarioInput,
   options: RunOptions = {},
 ): Promise<ScenarioResult> {
+  checkRunOptions("runScenario", options);
   return run(loadScenarioValue(scenario), options);
 }
 
 /** Runs each scenario of a YAML or JSON file. */
 export async function runScenarioFile(path: string, options: RunOptions = {}): Promise<ScenarioResult[]> {
+  checkRunOptions("runScenarioFile", options);
+  if (typeof path !== "string")
+    throw new BadInput(`runScenarioFile takes a path as text, but found ${describeValue(path)}`);
   const driver = new Driver();
   const results = [];
   for (const loaded of loadScenarioFile(path)) results.push(await run(loaded, options, driver));
   return results;
 }
 
-/** Runs a scenario, or those of a file, and rejects with a `ScenarioFailure` if any step fails. */
+/** Runs a scenario, or those of a file, and rejects with a `ScenarioFailure` if any step fails. Warnings are printed. */
 export async function assertScenario(
   scenario: ScenarioInput | string,
   options: RunOptions = {},
 ): Promise<void> {
+  checkRunOptions("assertScenario", options);
   const results =
     typeof scenario === "string"
       ? await runScenarioFile(scenario, options)
       : [await runScenario(scenario, options)];
+  for (const { name, warnings } of results) emitWarnings(name, warnings);
   const failed = results.filter(({ ok }) => !ok);
   if (failed.length > 0)
     throw new ScenarioFailure(

@@ -6,6 +6,8 @@ import type { Model } from "../model.ts";
 import type { RouteSource } from "../network/route-table.ts";
 import { RoutedNetwork } from "../network/routed-network.ts";
 import type { Site } from "../network/site.ts";
+import { Suspicions } from "./doubts/doubts.ts";
+import { ambiguityOf } from "./doubts/review.ts";
 import { BadStep, type StepFailure, type Verdict } from "./failure.ts";
 import { Names } from "./names.ts";
 import type { Elements, Pages } from "./pages.ts";
@@ -14,7 +16,7 @@ import { BareElements } from "./steps/bare-elements.ts";
 import { judgeException } from "./steps/exceptions.ts";
 import { performVerb } from "./steps/verbs.ts";
 import { Traffic } from "./traffic.ts";
-import type { Json, Scenario, Step } from "./types.ts";
+import type { Json, Route, Scenario, StartingState, Step } from "./types.ts";
 
 export interface SessionOptions {
   /** Makes the free choices, in place of the scenario's own `schedule`. */
@@ -37,7 +39,7 @@ export interface RunOptions extends SessionOptions {
   afterStep?: ((session: Session, step: Step, index: number) => void) | undefined;
 }
 
-/** Why a scenario was not run to its end. `index` is -1 for a fault before the first step. */
+/** Why a scenario was not run to its end, or is refused after it. `index` is -1 for a fault before the first step. */
 export interface Stop {
   index: number;
   cause: BadStep | LimitExceeded;
@@ -55,6 +57,12 @@ export class Session {
   readonly failures: StepFailure[] = [];
   /** The indexes of the steps that `skipBadSteps` passed over. */
   readonly skipped: number[] = [];
+  /** The scenario's own. */
+  readonly routes: readonly Route[];
+  readonly state: StartingState | undefined;
+  readonly suspicions = new Suspicions();
+  /** The `release` steps that found nothing held. */
+  readonly idleReleases: { index: number; url: string }[] = [];
   stop: Stop | null = null;
   hasQuit = false;
   /** What the latest step's script gave: the name of its exception, or its value. */
@@ -63,11 +71,13 @@ export class Session {
   #traffic: Traffic | undefined;
 
   constructor(
-    { routes, agent, schedule }: Omit<Scenario, "steps">,
+    { routes, state, agent, schedule }: Omit<Scenario, "steps">,
     model: Model,
     options: SessionOptions = {},
   ) {
     const scheduler = options.scheduler ?? (schedule && replayScheduler(schedule));
+    this.routes = routes ?? [];
+    this.state = state;
     this.#site = options.site ?? {};
     this.network = new RoutedNetwork(options.routes ?? routes, this.#site);
     this.ua = model.createAgent({
@@ -149,6 +159,7 @@ export function runSteps(scenario: Scenario, model: Model, options: RunOptions =
   try {
     if (scenario.state) applyStartingState(session.ua, scenario.state);
     performAll(session, scenario, options);
+    if (!options.skipBadSteps) session.stop = ambiguityOf(session);
   } catch (cause) {
     if (!(cause instanceof BadStep || cause instanceof LimitExceeded)) throw cause;
     session.stop = { index: session.steps.length - 1, cause };

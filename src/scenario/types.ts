@@ -42,6 +42,8 @@ export interface AgentChoices {
   patientPrerenderLimit?: number;
   eagerDwell?: number;
   moderateDwell?: number;
+  timeZone?: string;
+  locale?: string;
 }
 
 /** A `partition` is a URL of the top-level site. By default an entry is first-party. */
@@ -56,7 +58,7 @@ export type Departure = { run: string; before: string } | { choose: string; opti
 
 export interface Route {
   method?: string;
-  /** An absolute URL, one with a trailing `*`, or `*` alone. */
+  /** A URL pattern. */
   url: string;
   responses: RouteResponse[];
 }
@@ -197,8 +199,8 @@ export interface Subjects {
     url: string;
     method?: string;
     count?: number;
-    /** The match that the other keys look at: 1 is the first, and -1, the default, the last. */
-    nth?: number;
+    /** The match that the other keys look at: 1 is the first, -1, the default, the last, and `all` every one. */
+    nth?: number | "all";
     headers?: MatchMap;
     body?: TextMatch;
     bodyBytes?: number;

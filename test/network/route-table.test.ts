@@ -32,6 +32,7 @@ describe("a route key", () => {
     ["https://a.example/x?q=1", "https://a.example/x?q=12"],
     ["https://a.example/.*", "https://a.example/x"],
     ["http://*", "https://a.example/"],
+    ["https://a.example/*/x", "https://a.example/1/y"],
     ["POST *", "https://a.example/"],
     ["PATCH *", "patch https://a.example/"],
   ])("%s does not match %s", (key, url) => expect(winner([key], url)).toBeUndefined());
@@ -41,6 +42,8 @@ describe("among routes that match", () => {
   it.each([
     ["the longest URL", "https://a.example/x", "GET https://a.example/*"],
     ["a query", "https://a.example/x?q", "https://a.example/x"],
+    ["what is spelt out after a wildcard too", "https://*.example/x?q", "https://a.example/*"],
+    ["an exact URL over any wildcard in it", "https://a.example/x", "https://a.example/**/x"],
     ["then a method", "GET https://a.example/x", "https://a.example/x"],
     ["then an exact URL", "https://a.example/x", "https://a.example/x*"],
   ])("%s wins, in either order", (_, best, other) => {

@@ -5,7 +5,7 @@ import { responseUrl } from "../../fetch/response.ts";
 import type { TimingEntry } from "../../fetch/timing-info.ts";
 import { utf8Decode } from "../../infra/bytes.ts";
 import { parseUrl, urlOf } from "../../infra/url.ts";
-import { matchesUrl } from "../../network/url-pattern.ts";
+import { literalPattern, matchesUrl } from "../../network/url-pattern.ts";
 import { describeQuota } from "../../report/quota-tree.ts";
 import { decodeHeader } from "../bodies.ts";
 import { because, type Note } from "../failure.ts";
@@ -75,7 +75,7 @@ export function load({ names, traffic }: Session, check: Comparison, wanted: Exp
   const { element, owner, since, url } = names.find(wanted.name, ["load"], "expect", "load");
   const href = parseUrl(url, apiBaseUrl(owner))?.href;
   const story = traffic
-    .fetchesOf(patternOf(href ?? "*"))
+    .fetchesOf(patternOf(href === undefined ? "*" : literalPattern(href)))
     .find(({ seq, started }) => seq >= since && started.client === owner.id && started.url.href === href);
   requireReasonCode(wanted.reason, "reason", story?.failed ? [story.failed.reason] : []);
   check.value("state", wanted.state, element.state);

@@ -48,34 +48,51 @@ function explainRequest(
   ];
 }
 
+/** The matches that `nth` picks out. */
+export function chosen<Match>(matches: readonly Match[], nth: number | "all" = -1): readonly Match[] {
+  if (nth === "all") return matches;
+  const match = matches.at(nth > 0 ? nth - 1 : nth);
+  return match === undefined ? [] : [match];
+}
+
+function compareRequest(check: Comparison, wanted: Expectation<"request">, served: ServedRequest): void {
+  const { headers, body } = served.request;
+  check.each("headers", wanted.headers, (name) => decodeHeader(headers.get(name.toLowerCase())));
+  check.text(["body"], wanted.body, () => (body ? utf8Decode(body) : ""));
+  check.value("bodyBytes", wanted.bodyBytes, body?.length ?? 0);
+  check.value("time", wanted.time, served.time);
+  check.value("outcome", wanted.outcome, served.outcome);
+}
+
 export function request(session: Session, check: Comparison, wanted: Expectation<"request">): void {
-  const { url, method, count, nth = -1, headers, body, bodyBytes, outcome } = wanted;
+  const { url, method, count, nth, headers, body, bodyBytes, outcome } = wanted;
   const matches = session.traffic.servedTo(patternOf(url), method);
-  const served = matches.at(nth > 0 ? nth - 1 : nth);
-  const asksForOne = [wanted.nth, wanted.time, headers, body, bodyBytes, outcome].some(
+  const picked = chosen(matches, nth);
+  const least = typeof nth === "number" ? Math.abs(nth) : 1;
+  const asksForOne = [nth, wanted.time, headers, body, bodyBytes, outcome].some(
     (value) => value !== undefined,
   );
   check.value("count", count, matches.length);
-  if (!served && !check.hasFailed() && (count === undefined || asksForOne)) {
-    const enough = Math.abs(nth) === 1 ? "a request" : `${Math.abs(nth)} requests or more`;
+  if (picked.length === 0 && !check.hasFailed() && (count === undefined || asksForOne)) {
+    const enough = least === 1 ? "a request" : `${least} requests or more`;
     check.fail(["request"], `expected ${enough} to ${url}, but found ${matches.length || "none"}`);
   }
-  const tooFew = matches.length < (count ?? Math.abs(nth));
   check.explain(() => [matches.length > 0 && listRequests("the server saw", matches)]);
-  if (tooFew)
+  if (matches.length < (count ?? least))
     check.explain(() =>
       whyMissing(session, url, method).filter(
         ({ text }) => matches.length === 0 || text.startsWith("no request"),
       ),
     );
-  if (!served) return;
   const before = check.mismatches.length;
-  check.each("headers", headers, (name) => decodeHeader(served.request.headers.get(name.toLowerCase())));
-  check.text(["body"], body, () => (served.request.body ? utf8Decode(served.request.body) : ""));
-  check.value("bodyBytes", bodyBytes, served.request.body?.length ?? 0);
-  check.value("time", wanted.time, served.time);
-  check.value("outcome", outcome, served.outcome);
-  if (check.mismatches.length > before) check.explain(() => explainRequest(session, check, served));
+  for (const [index, served] of picked.entries()) {
+    compareRequest(check, wanted, served);
+    if (check.mismatches.length === before) continue;
+    return check.explain(() => [
+      picked.length > 1 && { text: `the first that does not fit is match ${index + 1} of ${picked.length}` },
+      ...explainRequest(session, check, served),
+    ]);
+  }
 }
 
 export function order(session: Session, check: Comparison, { requests }: Expectation<"order">): void {

@@ -81,7 +81,7 @@ export function whyUnused(session: Session, { navigable, url: shown }: Document)
   return [{ text: "no speculation rule gave it that source" }, ...relevant(all, () => true)];
 }
 
-function stateOf(records: PrefetchRecord[], subject: "prefetch" | "prerender"): string {
+export function stateOf(records: PrefetchRecord[], subject: "prefetch" | "prerender"): string {
   const states = records.map(({ state, prerender }) => (subject === "prefetch" ? state : prerender?.state));
   if (states.includes("completed") || states.includes("ready")) return "completed";
   return states.includes("ongoing") || states.includes("loading") ? "ongoing" : "none";

@@ -1,3 +1,4 @@
+import { suspectExpectation } from "../doubts/expectations.ts";
 import type { Verdict } from "../failure.ts";
 import type { Session } from "../session.ts";
 import type { Expectation, Subject } from "../types.ts";
@@ -33,5 +34,6 @@ const subjects: { [S in Subject]: (session: Session, check: Comparison, wanted: 
 export function checkExpectation<S extends Subject>(session: Session, wanted: Expectation<S>): Verdict {
   const check = new Comparison(session.failures.length < MOST_EXPLAINED);
   subjects[wanted.subject](session, check, wanted);
+  if (!check.hasFailed()) suspectExpectation(session, wanted as Expectation);
   return check;
 }

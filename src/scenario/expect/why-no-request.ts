@@ -26,7 +26,7 @@ function nearMisses(traffic: Traffic, pattern: UrlPattern): Note {
   const otherMethods = traffic.servedTo(pattern);
   if (otherMethods.length > 0) return listRequests("the server saw", otherMethods);
   const likely = closest(
-    pattern.url,
+    pattern.rest?.text ?? pattern.url,
     new Set(traffic.served.slice(-200).map(({ request }) => request.url.href)),
   );
   if (likely) return { text: `nothing asked for that URL; did you mean ${likely}?` };

@@ -4,12 +4,14 @@ import { type Form, fetchCallback } from "./steps.ts";
 import {
   absoluteUrl,
   checked,
+  convert,
   duration,
   flag,
   headerMatches,
   matchMap,
   name,
   routeKey,
+  type Schema,
   size,
   text,
   textMatch,
@@ -18,6 +20,14 @@ import {
 } from "./values.ts";
 
 const count = wholeNumber(0);
+const NTH = '1 is the first match, -1 the last, and "all" every one';
+const nth: Schema<number | "all"> = convert(
+  checked(
+    z.union([z.number(), z.string()]),
+    (value) => !/^(all|-?0*[1-9]\d{0,8})$/.test(String(value)) && NTH,
+  ),
+  (value) => (value === "all" ? value : Number(value)),
+);
 const speculation = { url: text, in: name, state: z.enum(["ongoing", "completed", "none"]), reason: text };
 
 export const subjectForms: { [S in Subject]: Form<Subjects[S]> } = {
@@ -27,7 +37,7 @@ export const subjectForms: { [S in Subject]: Form<Subjects[S]> } = {
       url: urlPattern,
       method: text,
       count,
-      nth: checked(wholeNumber(-1e9, 1e9), (nth) => nth === 0 && "1 is the first match, and -1 the last"),
+      nth,
       headers: headerMatches,
       body: textMatch,
       bodyBytes: size,

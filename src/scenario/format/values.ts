@@ -1,5 +1,7 @@
 import * as z from "zod/mini";
+import { parseUrl } from "../../infra/url.ts";
 import { parseUrlPattern, splitRouteKey } from "../../network/url-pattern.ts";
+import { wildcardLimits } from "../../network/wildcards.ts";
 import { quote } from "../bad-input.ts";
 import { limits } from "../limits.ts";
 import type { Body, HeaderMap, Json, MatchMap, TextMatch } from "../types.ts";
@@ -88,18 +90,29 @@ export const size: Schema<number> = quantity(parseSize, (value, written) => {
   return `${quote(written)} is not a size; write a whole number of bytes, or 64KiB or 2MiB`;
 });
 
-function urlFault(url: string): string | false {
-  const hasScheme = /^\s*[a-z][a-z\d+.-]*:(?!\d+(\/|\*?$))/i.test(url);
-  if (hasScheme) return parseUrlPattern(url) === null && `${quote(url)} is not a valid URL`;
+function schemeFault(url: string): string | false {
+  if (/^\s*[a-z][a-z\d+.-]*:(?!\d+(\/|\*?$))/i.test(url)) return false;
   if (/^([/.?#]|$)/.test(url))
     return `${quote(url)} is not an absolute URL; start it with a scheme and a host`;
   return `${quote(url)} has no scheme; did you mean ${quote(`https://${url}`)}?`;
 }
 
+function urlFault(url: string): string | false {
+  return schemeFault(url) || (parseUrl(url) === null && `${quote(url)} is not a valid URL`);
+}
+
 function urlPatternFault(url: string): string | false {
-  if (/^[a-z]+:\/\/[^/]*\*./i.test(url))
-    return "a * matches any rest, so it can only stand at the end of a URL";
-  return url !== "*" && urlFault(url);
+  const { method, url: rest } = splitRouteKey(url);
+  if (method !== undefined && parseUrlPattern(rest))
+    return `${quote(url)} starts with a method, and only a URL can stand here`;
+  if (/^\*+\//.test(url))
+    return `${quote(url)} has no scheme or host; for any of them, write ${quote(url.replace(/^\*+/, "*://*/**"))}`;
+  const fault = !/^\*+$|^\*:\/\//.test(url) && schemeFault(url);
+  if (fault || parseUrlPattern(url)) return fault;
+  const { stars, length } = wildcardLimits;
+  if (url.includes("*") && (url.split("*").length - 1 > stars || url.length > length))
+    return `a pattern with a * before its end may have ${stars} of them, and ${length} characters, at most`;
+  return `${quote(url)} is not a valid URL`;
 }
 
 export const absoluteUrl: Schema<string> = checked(z.string(), urlFault);

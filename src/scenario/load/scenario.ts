@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { parseUrlPattern } from "../../network/url-pattern.ts";
+import { parseUrlPattern, patternText } from "../../network/url-pattern.ts";
 import { quote } from "../bad-input.ts";
 import { FORMAT, headFields } from "../format/file.ts";
 import { options } from "../format/values.ts";
@@ -30,7 +30,8 @@ function refuseTwinRoutes(routes: Route[], keys: string[], tree: Tree): void {
   const seen = new Map<string, string>();
   for (const [index, { method, url }] of routes.entries()) {
     const key = keys[index] as string;
-    const meaning = JSON.stringify([method?.toUpperCase(), parseUrlPattern(url)]);
+    const pattern = parseUrlPattern(url);
+    const meaning = `${method?.toUpperCase()} ${pattern && patternText(pattern)}`;
     const twin = seen.get(meaning);
     if (twin !== undefined) refuse(tree, `this route is the same as ${quote(twin)}`, ["routes", key], "key");
     seen.set(meaning, key);
@@ -40,7 +41,10 @@ function refuseTwinRoutes(routes: Route[], keys: string[], tree: Tree): void {
 function readFolder(response: RouteResponse, url: string, files: BodyFiles, tree: Tree, path: Path): void {
   if (response.dir === undefined) return;
   if (response.body !== undefined) refuse(tree, 'a response has "body" or "dir", but not both', path, "key");
-  if (!parseUrlPattern(url)?.prefix)
+  const pattern = parseUrlPattern(url);
+  if (pattern?.rest && !/\/\/.*\//.test(pattern.url))
+    refuse(tree, "a folder stands at one place, so its route names the origin in full", path, "key");
+  if (!pattern?.prefix)
     refuse(
       tree,
       `a folder answers many URLs, so its route ends in *, as ${quote(url.replace(/\/?$/, "/*"))} does`,

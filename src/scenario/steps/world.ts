@@ -6,8 +6,8 @@ export function wait({ ua }: Session, { duration }: Step<"wait">): void {
   ua.runtime.advance(duration);
 }
 
-export function release({ network }: Session, { url }: Step<"release">): void {
-  network.release(patternOf(url));
+export function release({ network, steps, idleReleases }: Session, { url }: Step<"release">): void {
+  if (!network.release(patternOf(url))) idleReleases.push({ index: steps.length - 1, url });
 }
 
 export function setConnectivity({ ua, network }: Session, { verb }: Step<"offline" | "online">): void {

@@ -1,11 +1,14 @@
+import { isDeepStrictEqual } from "node:util";
 import { WebException } from "../../../agent/errors.ts";
+import type { WireRequest } from "../../../agent/network.ts";
 import { utf8Decode } from "../../../infra/bytes.ts";
 import type { HeaderList } from "../../../infra/header-list.ts";
 import { urlOf } from "../../../infra/url.ts";
-import { patternOf } from "../../../scenario/expect/requests.ts";
+import { chosen, patternOf } from "../../../scenario/expect/requests.ts";
 import type { Session } from "../../../scenario/session.ts";
 import type { Expectation } from "../../../scenario/types.ts";
 import { Inexpressible, refuseOtherKeys } from "./inexpressible.ts";
+import { type ExportedPattern, exportPatternBriefly } from "./patterns.ts";
 
 // An expectation says what to look at. The value to assert is the model's, so that a patch can change it.
 
@@ -22,10 +25,24 @@ function pickHeaders(headers: HeaderList | undefined, wanted: object = {}): Reco
   );
 }
 
+function requestFields(request: WireRequest, wanted: Expectation<"request">): object {
+  const headers = pickHeaders(request.headers, wanted.headers);
+  if (
+    request.headers.get("sec-fetch-site") === "none" &&
+    ["sec-fetch-site", "sec-fetch-user", "referer"].some((name) => name in headers)
+  )
+    throw new Inexpressible("a test cannot use the address bar, and these headers show that");
+  const bodyBytes = request.body?.length ?? 0;
+  if ("body" in wanted && bodyBytes > LONGEST_BODY)
+    throw new Inexpressible('use "bodyBytes" for a body as long as this');
+  const body = "body" in wanted && request.body ? utf8Decode(request.body) : "";
+  return pick({ headers, body, bodyBytes }, wanted);
+}
+
 export function requestAssertion(
   { traffic }: Session,
   wanted: Expectation<"request">,
-): [url: string, object] {
+): [url: ExportedPattern | string, object] {
   refuseOtherKeys(wanted, [
     "subject",
     "url",
@@ -39,26 +56,18 @@ export function requestAssertion(
   ]);
   if (wanted.outcome === "canceled" || wanted.outcome === "pending")
     throw new Inexpressible("the WPT server cannot tell whether a client is still waiting");
-  const { method, nth = -1 } = wanted;
-  const pattern = patternOf(wanted.url);
-  const url = pattern.url + (pattern.prefix ? "*" : "");
-  const matches = traffic.servedTo(pattern, method);
-  const request = matches.at(nth > 0 ? nth - 1 : nth)?.request;
+  const { method, nth } = wanted;
+  const url = exportPatternBriefly(wanted.url);
+  const matches = traffic.servedTo(patternOf(wanted.url), method);
+  const picked = chosen(matches, nth).map(({ request }) => request);
+  const [request] = picked;
   const number = "count" in wanted || !request ? { count: matches.length } : { atLeast: matches.length };
   if (!request) return [url, { method: method?.toUpperCase(), ...number }];
-  const headers = pickHeaders(request.headers, wanted.headers);
-  if (
-    request.headers.get("sec-fetch-site") === "none" &&
-    ["sec-fetch-site", "sec-fetch-user", "referer"].some((name) => name in headers)
-  )
-    throw new Inexpressible("a test cannot use the address bar, and these headers show that");
-  const bodyBytes = request.body?.length ?? 0;
-  if ("body" in wanted && bodyBytes > LONGEST_BODY)
-    throw new Inexpressible('use "bodyBytes" for a body as long as this');
-  const body = "body" in wanted && request.body ? utf8Decode(request.body) : "";
+  const each = picked.map((one) => requestFields(one, wanted));
+  const areAlike = each.every((fields) => isDeepStrictEqual(fields, each[0]));
   return [
     url,
-    { method: method && request.method, ...number, ...pick({ nth, headers, body, bodyBytes }, wanted) },
+    { method: method && request.method, ...number, ...(areAlike ? { nth, ...each[0] } : { each }) },
   ];
 }
 

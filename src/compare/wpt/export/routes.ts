@@ -1,8 +1,11 @@
-import { parseUrlPattern, routeKey } from "../../../network/url-pattern.ts";
+import { byPrecedence } from "../../../network/route-table.ts";
+import { routeKey } from "../../../network/url-pattern.ts";
 import { headerLines } from "../../../scenario/bodies.ts";
+import { patternOf } from "../../../scenario/expect/requests.ts";
 import type { Path } from "../../../scenario/load/tree.ts";
 import type { Route, RouteResponse } from "../../../scenario/types.ts";
 import { Inexpressible, refuseOtherKeys } from "./inexpressible.ts";
+import { exportPattern } from "./patterns.ts";
 
 /** Each of these would reach the test's own machinery, or the tests that run after it. */
 const HARMFUL_HEADERS =
@@ -28,10 +31,11 @@ function exportResponse(response: RouteResponse, where: Path): object {
 /** The routes as the test's server takes them: in order of precedence, with the defaults written out. */
 export function exportRoutes(routes: readonly Route[]): object[] {
   return routes
-    .map((route) => ({
+    .map((route, position) => ({ route, position, pattern: patternOf(route.url) }))
+    .sort(byPrecedence)
+    .map(({ route }) => ({
       method: route.method?.toUpperCase(),
-      ...parseUrlPattern(route.url),
+      ...exportPattern(route.url, ["routes", routeKey(route)]),
       responses: route.responses.map((response) => exportResponse(response, ["routes", routeKey(route)])),
-    }))
-    .sort((a, b) => (b.url?.length ?? 0) - (a.url?.length ?? 0) || Number(!a.method) - Number(!b.method));
+    }));
 }

@@ -2,6 +2,7 @@ import { apiBaseUrl, type Environment } from "../../../agent/environment.ts";
 import { isHttpUrl, parseUrl } from "../../../infra/url.ts";
 import type { Model } from "../../../model.ts";
 import type { Navigable } from "../../../navigables/records.ts";
+import { literalPattern } from "../../../network/url-pattern.ts";
 import { headerLines } from "../../../scenario/bodies.ts";
 import { patternOf } from "../../../scenario/expect/requests.ts";
 import { BadStep } from "../../../scenario/failure.ts";
@@ -9,6 +10,7 @@ import { Session } from "../../../scenario/session.ts";
 import type { Expectation, FetchOptions, Scenario, Step } from "../../../scenario/types.ts";
 import { deferredAssertion, fetchAssertion, quotaAssertion, requestAssertion } from "./assertions.ts";
 import { Inexpressible, refuseOtherKeys } from "./inexpressible.ts";
+import { exportPattern, exportPatternBriefly } from "./patterns.ts";
 
 /** A test has a minute, and its steps take time too. */
 const LONGEST_WAIT = 30_000;
@@ -120,7 +122,7 @@ class Translator {
           throw new Inexpressible("a test waits in real time, for 30s at most");
         return now(call("web.wait", step.duration));
       case "release":
-        return now(call("web.release", patternOf(step.url)));
+        return now(call("web.release", exportPattern(step.url)));
       case "expect":
         return now(this.#assertion(step.that));
       default:
@@ -232,9 +234,10 @@ function watch(translator: Translator, counted: Map<string, number>): void {
   const urls = [...traffic.fetches.values()]
     .filter(({ started }) => started.source !== "navigation")
     .flatMap(({ urls }) => urls);
-  for (const url of new Set([...asked, ...urls].map(({ hrefWithoutFragment }) => hrefWithoutFragment))) {
+  for (const url of new Set([...asked, ...urls].map((url) => literalPattern(url.hrefWithoutFragment)))) {
     const count = traffic.servedTo(patternOf(url)).length;
-    if (counted.get(url) !== count) translator.lines.push(call("web.expectRequest", url, { count }));
+    if (counted.get(url) !== count)
+      translator.lines.push(call("web.expectRequest", exportPatternBriefly(url), { count }));
     counted.set(url, count);
   }
 }

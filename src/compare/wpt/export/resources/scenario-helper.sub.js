@@ -254,21 +254,32 @@ class Web {
     for (let tries = 0; tries < 50 && (await this.control({})).length < count; tries++) await this.sleep(100);
   }
 
-  /** A URL that ends in `*` takes any rest, and one with no query takes any query. */
-  async expectRequest(url, { method, count, atLeast = count, nth = -1, ...fields }) {
+  /**
+   * A URL that ends in `*` takes any rest, and one with no query takes any query. A pattern's `rest` is a
+   * regular expression for what follows its `url`. `each` has the fields of every match in turn.
+   */
+  async expectRequest(pattern, { method, count, atLeast = count, nth = -1, each = [], ...fields }) {
+    const {
+      url,
+      prefix,
+      rest = "",
+    } = typeof pattern === "string"
+      ? { url: pattern.replace(/\*$/, ""), prefix: pattern.endsWith("*") }
+      : pattern;
     const fits = (entry) =>
       (method === undefined || entry.method === method) &&
-      (url.endsWith("*")
-        ? entry.url.startsWith(url.slice(0, -1))
+      (prefix
+        ? entry.url.startsWith(url) && new RegExp(rest).test(entry.url.slice(url.length))
         : [entry.url, entry.url.split("?")[0]].includes(url));
     const read = async () => (await this.control({})).filter(fits);
     const found = await this.poll(read, ({ length }) => length >= atLeast);
-    const name = `${method ?? "the request to"} ${url}`;
+    const name = `${method ?? "the request to"} ${url}${prefix ? "*" : ""}`;
     if (count === undefined) assert_greater_than_equal(found.length, atLeast, `count of ${name}`);
     else assert_equals(found.length, count, `count of ${name}`);
-    const entry = found.at(nth > 0 ? nth - 1 : nth);
-    if (!entry) return;
-    this.compare(entry, fields, name);
+    const chosen = nth === "all" ? found : [found.at(nth > 0 ? nth - 1 : nth)];
+    for (const entry of chosen) if (entry) this.compare(entry, fields, name);
+    for (const [index, own] of each.entries())
+      this.compare(found[index], own, `${name}, number ${index + 1}`);
   }
 }
 

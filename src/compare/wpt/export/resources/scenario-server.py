@@ -22,7 +22,10 @@ def with_state(request, run, change):
 
 
 def matches(pattern, url):
-    return url.startswith(pattern["url"]) if pattern["prefix"] else pattern["url"] in (url, url.split("?")[0])
+    start = pattern["url"]
+    if not pattern["prefix"]:
+        return start in (url, url.split("?")[0])
+    return url.startswith(start) and re.match(pattern.get("rest", ""), url[len(start):]) is not None
 
 
 def control(state, order):

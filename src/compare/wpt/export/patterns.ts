@@ -1,0 +1,25 @@
+import { patternText } from "../../../network/url-pattern.ts";
+import { patternOf } from "../../../scenario/expect/requests.ts";
+import type { Path } from "../../../scenario/load/tree.ts";
+import { Inexpressible } from "./inexpressible.ts";
+
+/** A URL pattern as the test's helper and server take it. `rest` is a regular expression for what follows `url`. */
+export interface ExportedPattern {
+  url: string;
+  prefix: boolean;
+  rest?: string;
+}
+
+export function exportPattern(text: string, where?: Path): ExportedPattern {
+  const { url, prefix, rest } = patternOf(text);
+  if (!rest) return { url, prefix };
+  if (!/\/\/.*\//.test(url))
+    throw new Inexpressible("a test has to place each origin among WPT's, so none can have a *", where);
+  return { url, prefix, rest: rest.regExp.source };
+}
+
+/** The same, or its text where that is as plain. */
+export function exportPatternBriefly(text: string): ExportedPattern | string {
+  const pattern = exportPattern(text);
+  return pattern.rest !== undefined || pattern.url.includes("*") ? pattern : patternText(patternOf(text));
+}

@@ -1,0 +1,194 @@
+import { unescape as percentDecode } from "node:querystring";
+import { memoize } from "../../infra/memo.ts";
+import {
+  isLiteral,
+  literalPattern,
+  matchesUrl,
+  parseUrlPattern,
+  patternText,
+  type UrlPattern,
+  withoutQuery,
+} from "../../network/url-pattern.ts";
+import { isSlip } from "../suggest.ts";
+
+/** A URL that a pattern does not match, though its author may well think that it does. */
+export interface NearMiss {
+  url: string;
+  cause: string;
+  /** A pattern that matches the URL. */
+  meant: string;
+  /** `scope` and `spelling` leave the pattern with two fair readings. A `slip` would be a mistake. */
+  kind: "scope" | "spelling" | "slip";
+}
+
+interface Reading extends Omit<NearMiss, "url" | "meant"> {
+  /** The pattern that was meant, if this reading takes in the URL. */
+  meant: (url: string) => string | false | undefined;
+}
+
+/** Longer ones are compared by their scope alone. */
+const LONGEST = 2000;
+
+const PLACEHOLDER =
+  /(?<=[/=])(?::[a-z]\w*|\$?\{[^/}]*\}|\$[a-z]\w*|<\w+>|\[[^/\]]*\][+*]?)|\{[^/}]*\}|\.[*+]|\\[dw][+*]?/gi;
+
+function queryPairs(url: string): string[] {
+  return url
+    .slice(withoutQuery(url).length + 1)
+    .split("&")
+    .filter(Boolean);
+}
+
+function fits(text: string, url: string): boolean {
+  const pattern = parseUrlPattern(text);
+  return pattern !== null && matchesUrl(pattern, url);
+}
+
+/** A reading as another pattern. */
+function wider(text: string, kind: Reading["kind"], cause: string): Reading {
+  const pattern = parseUrlPattern(text);
+  return { kind, cause, meant: (url) => pattern !== null && matchesUrl(pattern, url) && text };
+}
+
+/** One spelling for every way to escape the same characters. */
+function unescaped(url: string): string {
+  const spaced = withoutQuery(url) + url.slice(withoutQuery(url).length).replaceAll("+", "%20");
+  return spaced.replace(/(?:%[\da-f]{2})+/gi, (escapes) =>
+    encodeURI(percentDecode(escapes)).replace(/[#*?']/g, (char) => `%${char.charCodeAt(0).toString(16)}`),
+  );
+}
+
+function inPath(change: (path: string) => string): (url: string) => string {
+  return (url) =>
+    url.replace(/^([^/]*\/\/[^/]*)([^?]*)/, (_, origin, path) => origin + (change(path) || "/"));
+}
+
+/** Differences that are easy to overlook, each with a way to iron it out. */
+const folds: [kind: Reading["kind"], cause: string, fold: (url: string) => string][] = [
+  ["spelling", "they differ in how characters are escaped", unescaped],
+  ["spelling", "they differ by a slash", inPath((path) => path.replace(/\/+/g, "/").replace(/\/$/, ""))],
+  ["slip", "they differ in case", (url) => url.toLowerCase()],
+  ["slip", "the scheme differs", (url) => url.replace(/^[a-z]+:/, "http:")],
+  ["slip", "the port differs", (url) => url.replace(/^([^/]*\/\/[^/]*):\d+\//, "$1/")],
+  [
+    "slip",
+    "the host differs",
+    (url) =>
+      url.replace(/^([^/]*\/\/)(?:www\.|\*\.)/, "$1").replace(/\/\/(127\.0\.0\.1|\[::1\])/, "//localhost"),
+  ],
+  [
+    "slip",
+    "the path differs",
+    inPath((path) => path.replace(/index\.html?$|\.html?$/, "").replaceAll("_", "-")),
+  ],
+];
+
+const foldAll = memoize(4096, (url) => folds.reduceRight((folded, [, , fold]) => fold(folded), url));
+
+/** The query's parameters are all in the URL's, or all but their values. */
+function queryReadings(text: string): Reading[] {
+  const pairs = queryPairs(unescaped(text));
+  if (withoutQuery(text) === text) return [];
+  const path = parseUrlPattern(withoutQuery(text));
+  const isIn = (sent: string[]) => (pair: string) =>
+    sent.some((other) =>
+      pair.includes("*")
+        ? fits(`http://a/?${pair}`, `http://a/?${other}`)
+        : other === pair || other.startsWith(`${pair}=`),
+    );
+  const sentWith = (url: string) => {
+    const sent = path !== null && matchesUrl(path, url) ? queryPairs(unescaped(url)) : null;
+    return sent && pairs.every(isIn(sent)) ? sent : null;
+  };
+  const isReordered = (sent: string[] | null) =>
+    sent?.length === pairs.length && sent.every((pair) => pairs.includes(pair));
+  const anywhere = (url: string) => {
+    const own = queryPairs(url).filter((sent) => pairs.some(isIn([unescaped(`?${sent}`).slice(1)])));
+    return own.length > 0 ? `${withoutQuery(text)}?*${own.join("*")}*` : withoutQuery(text);
+  };
+  return [
+    {
+      kind: "scope",
+      cause: "the same parameters in another order are another query",
+      meant: (url) =>
+        isReordered(sentWith(url)) && sentWith(url)?.join() !== pairs.join() && literalPattern(url),
+    },
+    {
+      kind: "scope",
+      cause: "a query must match as a whole",
+      meant: (url) => sentWith(url) !== null && !isReordered(sentWith(url)) && anywhere(url),
+    },
+  ];
+}
+
+const wordsOf = memoize(4096, (url): string[] => url.match(/[a-z]+/g) ?? []);
+
+/** One word of the pattern is a slip for one of the URL's. */
+function misspelt(text: string): Reading {
+  const meant = (url: string) => {
+    const theirs = wordsOf(url);
+    const [odd, ...others] = new Set(wordsOf(text).filter((word) => !theirs.includes(word)));
+    if (odd === undefined || others.length > 0) return false;
+    return theirs
+      .filter((word) => isSlip(odd, word))
+      .map((word) => text.replace(/[a-z]+/g, (own) => (own === odd ? word : own)))
+      .find((mended) => fits(mended, url) || fits(foldAll(mended), foldAll(url)));
+  };
+  return { kind: "slip", cause: "one word differs", meant };
+}
+
+function readingsOf(written: string, pattern: UrlPattern): Reading[] {
+  const text = patternText(pattern);
+  const isBareOrigin = !pattern.url.endsWith("*") && /^[^/]*\/\/[^/?]*[^/?*]$/.test(written.trim());
+  const beneath = `${text.replace(/\/$/, "")}/*`;
+  const scopes = [
+    ...(isBareOrigin ? [wider(beneath, "scope", 'an origin alone matches only its path "/"')] : []),
+    ...queryReadings(text),
+  ];
+  if (text.length > LONGEST) return scopes;
+  const starred = written.replace(
+    /^([^/]*\/\/[^/]*)(.*)/s,
+    (_, origin, rest) => origin + rest.replace(PLACEHOLDER, "*"),
+  );
+  const loose = parseUrlPattern(foldAll(text));
+  const isLoosely = (url: string) =>
+    loose !== null && url.length <= LONGEST && matchesUrl(loose, foldAll(url));
+  const sameAs = (url: string) => literalPattern(text.includes("?") ? url : withoutQuery(url));
+  return [
+    ...scopes,
+    ...(starred === written ? [] : [wider(starred, "spelling", "only * is a wildcard")]),
+    ...folds.map(
+      ([kind, cause, fold]): Reading => ({
+        kind,
+        cause,
+        meant: (url) => isLoosely(url) && fits(fold(text), fold(url)) && sameAs(url),
+      }),
+    ),
+    { kind: "slip", cause: "they differ in small ways", meant: (url) => isLoosely(url) && sameAs(url) },
+    misspelt(text),
+    ...(text.includes("?") || text.endsWith("*")
+      ? []
+      : [wider(beneath, "slip", "a path does not match those beneath it")]),
+    ...(text.endsWith("/*")
+      ? [wider(text.slice(0, -2), "slip", "the pattern has a slash before its *")]
+      : []),
+    wider(text.replace("//", "//*."), "slip", "a host does not match its subdomains"),
+  ];
+}
+
+const readings = memoize(256, (written) => {
+  const pattern = parseUrlPattern(written);
+  return pattern === null || isLiteral(written) ? [] : readingsOf(written, pattern);
+});
+
+/** The likeliest URL to have been meant by a pattern, of some that it does not match. */
+export function nearMiss(written: string, urls: readonly string[]): NearMiss | undefined {
+  if (urls.length === 0) return undefined;
+  for (const { kind, cause, meant: read } of readings(written)) {
+    for (const url of urls) {
+      const meant = read(url);
+      if (meant && !fits(written, url)) return { url, cause, meant, kind };
+    }
+  }
+  return undefined;
+}
