@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { bundleCommandLine } from "./bundle.js";
+import { writeEntryPoints } from "./entry-points.js";
 
 rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
@@ -16,5 +17,6 @@ const { assetsFile } = await import("../dist/report/html/assets.js");
 const { bundleViewer } = await import("../dist/report/html/bundle-viewer.js");
 writeFileSync(assetsFile, JSON.stringify(await bundleViewer()));
 
+await writeEntryPoints();
 await bundleCommandLine();
 chmodSync("dist/cli/main.js", 0o755);

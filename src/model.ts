@@ -1,7 +1,7 @@
 import { type Agent, type AgentOptions, AgentState } from "./agent/agent.ts";
-import { applyPatch, type Composition, type Table } from "./agent/compose.ts";
+import { applyPatch, type Composition, promiseFault, type Table } from "./agent/compose.ts";
 import { type Constants, livingConstants } from "./agent/constants.ts";
-import { living, type Patch } from "./agent/patch.ts";
+import { living, type Patch, PatchError } from "./agent/patch.ts";
 import type { Algorithm } from "./agent/table.ts";
 import type { Counter, UseCounts } from "./agent/use-counts.ts";
 import * as workers from "./agent/workers.ts";
@@ -50,6 +50,18 @@ function asMethod(algorithm: Algorithm, counter: Counter | undefined): unknown {
   };
 }
 
+/** A function can give a promise without being `async`, and the model would take that for its answer. */
+function withoutPromises(name: string, { algorithms, layers }: Composition): Algorithm {
+  const run = algorithms[name] as (ua: Agent, ...args: unknown[]) => unknown;
+  const patch = layers.findLast((layer) => Object.hasOwn(layer.algorithms, name))?.patch;
+  if (patch === undefined) return run;
+  return (ua: Agent, ...args: unknown[]): unknown => {
+    const result = run(ua, ...args);
+    if (result instanceof Promise) throw new PatchError(patch, promiseFault(name), { name });
+    return result;
+  };
+}
+
 function counted(constants: Readonly<Constants>, reads: UseCounts): Readonly<Constants> {
   const copy = {};
   for (const [name, value] of Object.entries(constants)) {
@@ -69,9 +81,9 @@ export function createModel(given: readonly Patch[] = [], { calls, reads }: Mode
   const composition = patches.reduce((below, patch) => applyPatch(below, patch, isReserved), unpatched);
   class ModelAgent extends AgentState {}
   Object.defineProperty(ModelAgent.prototype, "requestOptions", { value: composition.requestOptions });
-  for (const [name, algorithm] of Object.entries(composition.algorithms)) {
+  for (const name of Object.keys(composition.algorithms)) {
     Object.defineProperty(ModelAgent.prototype, name, {
-      value: asMethod(algorithm, calls?.newCounter(name)),
+      value: asMethod(withoutPromises(name, composition), calls?.newCounter(name)),
     });
   }
   const constants = reads ? counted(composition.constants, reads) : composition.constants;

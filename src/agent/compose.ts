@@ -67,6 +67,10 @@ function checkConstants(patch: Patch, known: Readonly<Constants>): void {
   });
 }
 
+export function promiseFault(name: string): string {
+  return `makes "${name}" async; the model has no promises, so wait in a generator, with yield`;
+}
+
 function isAsync(algorithm: object): boolean {
   return algorithm.constructor.name.startsWith("Async");
 }
@@ -88,13 +92,7 @@ function layerOf(patch: Patch, below: Table): Layer {
     algorithms,
     (name, value) => typeof value !== "function" && `must give "${name}" a function`,
   );
-  requireEach(
-    patch,
-    algorithms,
-    (name, value) =>
-      isAsync(value as object) &&
-      `makes "${name}" async; the model has no promises, so wait in a generator, with yield`,
-  );
+  requireEach(patch, algorithms, (name, value) => isAsync(value as object) && promiseFault(name));
   return { patch, algorithms, borrowed: new Set(borrowed) };
 }
 

@@ -1,12 +1,13 @@
 import { formatBadInput } from "../report/excerpt.ts";
-import { createStyle, type Style, safeJson } from "../report/style.ts";
+import { jsonPieces } from "../report/json.ts";
+import { createStyle, type Style } from "../report/style.ts";
 import { type BadInput, fileFault } from "../scenario/bad-input.ts";
 
-export const exitStatus = { ok: 0, failed: 1, badInput: 2 } as const;
+export const exitStatus = { ok: 0, failed: 1, badInput: 2, interrupted: 130 } as const;
 export type ExitStatus = (typeof exitStatus)[keyof typeof exitStatus];
 
 interface Stream {
-  write(text: string): unknown;
+  write(text: string | Buffer): unknown;
   readonly isTTY?: boolean;
 }
 
@@ -15,6 +16,8 @@ export interface Terminal {
   readonly stderr: Stream;
   readonly env: Readonly<Record<string, string | undefined>>;
 }
+
+const CHUNK = 2 ** 16;
 
 function wantsColor({ env }: Terminal, stream: Stream): boolean {
   if (env.NO_COLOR) return false;
@@ -38,11 +41,17 @@ export class Output {
 
   /** Prints lines that have been through `style`. */
   text(...lines: (string | readonly string[])[]): void {
-    if (!this.isJson) this.#terminal.stdout.write(`${lines.flat().join("\n")}\n`);
+    if (!this.isJson) this.#print(lines.flat(), "\n");
   }
 
   json(fields: object): void {
-    if (this.isJson) this.#terminal.stdout.write(`${safeJson({ format: 1, ...fields })}\n`);
+    if (this.isJson) this.#print(jsonPieces({ format: 1, ...fields }), "");
+  }
+
+  /** For a command that cannot start, or go on. */
+  refuse(error: BadInput): void {
+    this.error(error);
+    this.json({ ok: false, errors: [{ message: error.message }] });
   }
 
   warnings(texts: Iterable<string>): void {
@@ -54,6 +63,19 @@ export class Output {
   error(error: Pick<BadInput, "reason" | "place">): void {
     const { stderr } = this.#terminal;
     stderr.write(`${formatBadInput(error, createStyle(wantsColor(this.#terminal, stderr)))}\n`);
+  }
+
+  /** Text that waits for a slow reader is kept as bytes, outside the heap. */
+  #print(pieces: Iterable<string>, separator: string): void {
+    let [chunk, before] = ["", ""];
+    for (const piece of pieces) {
+      chunk += before + piece;
+      before = separator;
+      if (chunk.length < CHUNK) continue;
+      this.#terminal.stdout.write(Buffer.from(chunk));
+      chunk = "";
+    }
+    this.#terminal.stdout.write(`${chunk}\n`);
   }
 }
 

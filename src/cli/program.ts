@@ -67,9 +67,9 @@ export async function runProgram(args: string[], terminal: Terminal): Promise<Ex
     return status;
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return exitStatus.ok;
-    if (error instanceof BadInput) output.error(error);
+    if (error instanceof BadInput) output.refuse(error);
     else if (!(error instanceof CommanderError)) throw error;
-    output.json({ ok: false, errors: [{ message: error.message.replace(/^error: /, "") }] });
+    else output.json({ ok: false, errors: [{ message: error.message.replace(/^error: /, "") }] });
     return exitStatus.badInput;
   }
 }

@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { BadInput } from "../scenario/bad-input.ts";
 import { type LoadedScenario, loadScenarioFile } from "../scenario/load.ts";
@@ -18,16 +19,40 @@ function orRefused<Item>(file: string, read: (file: string) => Item[]): (Item | 
   }
 }
 
-/** The scenarios of files and folders, each file once and as its turn comes. Bad input does not stop the rest. */
-export function* scenariosUnder(paths: readonly string[]): Generator<LoadedScenario | Refused> {
+/** With no steps, only its starting state could break an invariant. Anything else would pass and prove nothing. */
+function unlessEmpty(loaded: LoadedScenario): LoadedScenario | Refused {
+  const { scenario, source } = loaded;
+  if (scenario.steps.length > 0 || (scenario.invariants && scenario.state)) return loaded;
+  const error = new BadInput(
+    "this scenario has no steps, so there is nothing to run",
+    source.locate("steps"),
+  );
+  return { file: source.file, error };
+}
+
+function scenariosIn(file: string): (LoadedScenario | Refused)[] {
+  return orRefused(file, () => loadScenarioFile(file).map(unlessEmpty));
+}
+
+function* inTurn(items: readonly (string | LoadedScenario | Refused)[]): Generator<LoadedScenario | Refused> {
+  for (const item of items) yield* typeof item === "string" ? scenariosIn(item) : [item];
+}
+
+/**
+ * The scenarios of files and folders, each file once and as its turn comes. Bad input does not stop the rest.
+ * A pipe or a terminal is read at once, since a caller that has begun to catch signals could not be stopped as it waits.
+ */
+export function scenariosUnder(paths: readonly string[]): Generator<LoadedScenario | Refused> {
   const seen = new Set<string>();
-  for (const found of paths.flatMap((path) => orRefused(path, findScenarioFiles))) {
-    if (typeof found !== "string") yield found;
-    else if (!seen.has(resolve(found))) {
-      seen.add(resolve(found));
-      yield* orRefused(found, loadScenarioFile);
-    }
-  }
+  const found = paths.flatMap((path) => orRefused(path, findScenarioFiles));
+  return inTurn(
+    found.flatMap((file): (string | LoadedScenario | Refused)[] => {
+      if (typeof file !== "string") return [file];
+      if (seen.has(resolve(file))) return [];
+      seen.add(resolve(file));
+      return statSync(file, { throwIfNoEntry: false })?.isFile() ? [file] : scenariosIn(file);
+    }),
+  );
 }
 
 /** The same for a command that needs them all. Throws `BadInput`. */

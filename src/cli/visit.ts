@@ -2,7 +2,7 @@ import { isToken } from "../infra/http-syntax.ts";
 import type { Url } from "../infra/url.ts";
 import type { HeaderEdit } from "../network/site.ts";
 import { parseUrlPattern } from "../network/url-pattern.ts";
-import { formatVisit, type Visit } from "../report/visit.ts";
+import type { Visit } from "../report/visit.ts";
 import { BadInput, quote } from "../scenario/bad-input.ts";
 import { encodeHeader } from "../scenario/bodies.ts";
 import { checkFolder } from "../scenario/load/files.ts";
@@ -28,12 +28,15 @@ interface VisitOptions extends SiteOptions {
 /** Time for what leaves with the tab to be answered, redirects included. */
 const AFTERMATH = 1000;
 
+/** A later `living` or browser takes its place, and any other patch goes over it. */
+const DEFAULT_SPEC = "chromium";
+
 const NOTHING_SEEN: Visit = { fetches: [], speculation: [] };
 
 /** Reads `Name: value`, perhaps after a URL pattern. Without one, it is for the whole of the visited origin. */
 function readHeaderEdit(text: string, { origin }: Url): HeaderEdit {
   const [, url = `${origin.serialized}/*`, name = "", value = ""] =
-    /^\s*(?:(\*|https?:\/\/\S*)\s+)?([^:]*):[\t ]*(.*?)[\t ]*$/is.exec(text) ?? [];
+    /^\s*(?:(\*|(?:https?|\*):\/\/\S*)\s+)?([^:]*):[\t ]*(.*?)[\t ]*$/is.exec(text) ?? [];
   const where = parseUrlPattern(url);
   if (where === null) throw new BadInput(`--header: ${quote(url)} is not a valid URL`);
   if (!isToken(name) || value.startsWith("//") || /[\0\r\n]/.test(value))
@@ -45,11 +48,10 @@ function readHeaderEdit(text: string, { origin }: Url): HeaderEdit {
 
 /** The visited origin is live, unless a folder or a recording stands for it. */
 async function siteFor(url: Url, options: VisitOptions, output: Output): Promise<SitePlan> {
-  const { dir, har, live, header } = options;
+  const { dir, har, header } = options;
   const own = url.origin.serialized;
   const headers = header?.map((text) => readHeaderEdit(text, url));
-  const origins = dir === undefined && !har ? [own, ...(live ?? [])] : live;
-  const site = await planSite({ ...options, live: origins }, output);
+  const site = await planSite(options, output, dir === undefined && !har ? own : undefined);
   return { ...site, headers };
 }
 
@@ -63,29 +65,35 @@ async function visit([address = ""]: string[], options: VisitOptions, output: Ou
   const { loadScenarioValue } = await import("../scenario/load.ts");
   const steps = [{ open: url.href }, { wait }, { close: "tab" }, { wait: AFTERMATH }];
   const trace = options.trace ? { hasColor: output.hasColor } : undefined;
-  const { result, visit: seen = NOTHING_SEEN } = await GuardedPlayer.lend(
-    { spec: options.spec, site, trace, keep: "visit" },
-    async (player) => {
-      const played = await player.play(loadScenarioValue({ name: url.href, routes, steps }, url.href));
-      output.warnings(await player.driver.patchWarnings());
-      return played;
-    },
-  );
-  const [first] = seen.fetches;
-  const ok = result.ok && first?.failure === null && first.hops.at(-1)?.source !== "none";
+  const spec = [DEFAULT_SPEC, ...(options.spec ?? [])];
+  const settings = { spec, site, trace, keep: "visit", listsRequests: output.isJson } as const;
+  const played = await GuardedPlayer.lend(settings, async (player) => {
+    const played = await player.play(loadScenarioValue({ name: url.href, routes, steps }, url.href));
+    output.warnings(await player.driver.patchWarnings());
+    return played;
+  });
+  const { result, visit: seen } = played;
+  const { failuresOfVisit, formatVisit } = await import("../report/visit.ts");
+  const failures = failuresOfVisit(result, seen);
   output.text(formatVisit(result, seen, output.style));
-  if (result.error) output.error(result.error);
-  output.json({ ok, scenarios: [result], ...seen });
-  if (result.error) return exitStatus.badInput;
+  const { checkSiteUse } = await import("./site-use.ts");
+  const unused = checkSiteUse(site, [played.siteUse], output);
+  const error = result.error ?? unused;
+  if (error) output.error(error);
+  const ok = !error && failures.length === 0;
+  const errors = unused && [{ message: unused.message }];
+  output.json({ ok, errors, failures, scenarios: [result], ...(seen ?? NOTHING_SEEN) });
+  if (error) return exitStatus.badInput;
   return ok ? exitStatus.ok : exitStatus.failed;
 }
 
 export const visitCommand: CommandDefinition<VisitOptions> = {
   usage: "visit <url>",
-  summary: "open a page, wait, close it, and show every request and why",
+  summary: "open a page as Chromium would, wait, close it, and show every request and why",
   examples: [
     "visit http://localhost:3000/",
     "visit https://shop.example/ --dir public",
+    "visit http://localhost:3000/ --spec living",
     "visit https://shop.example/ --har shop.har --header 'Referrer-Policy: no-referrer'",
   ],
   options(command) {

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
+import { URL } from "node:url";
 import type { Node } from "@babel/types";
 import { getOrCreate } from "../infra/lists.ts";
 import { livingAlgorithms } from "../model.ts";

@@ -1,3 +1,4 @@
+import { URL } from "node:url";
 import { builtOrMade } from "../package/built.ts";
 
 /** A use of a top-level name. `key` is `file#name`, where it is declared. */

@@ -1,3 +1,4 @@
+import { types } from "node:util";
 import { WebException } from "../agent/errors.ts";
 import { type Patch, PatchError } from "../agent/patch.ts";
 import { livingAlgorithms } from "../model.ts";
@@ -16,7 +17,7 @@ function hintFor(message: string, place: Place | undefined): string {
 
 /** What a patch's code did wrong, as the end of a sentence about that patch. */
 export function describeThrow(error: unknown, place: Place | undefined): string {
-  if (!(error instanceof Error || error instanceof WebException)) return `threw ${String(error)}`;
+  if (!(types.isNativeError(error) || error instanceof WebException)) return `threw ${String(error)}`;
   if (error.message === endlessLoop) return `does not finish: ${endlessLoop}`;
   if (error.message === "Maximum call stack size exceeded")
     return "calls itself without end; inside a replacement, base.name(ua, …) is the old algorithm and ua.name(…) the new one";
@@ -34,7 +35,7 @@ function unusable({ message, patch, culprit: { name, known } }: PatchError): Bad
 }
 
 function innermostCause(error: unknown): unknown {
-  return error instanceof Error && error.cause !== undefined ? innermostCause(error.cause) : error;
+  return types.isNativeError(error) && error.cause !== undefined ? innermostCause(error.cause) : error;
 }
 
 /** Turns what was thrown while `patches` were applied or run into a message that names the patch and the place. */
@@ -53,7 +54,7 @@ export function patchFault(thrown: unknown, { patches }: { readonly patches: rea
       `the patch ${quote(blamed.patch.id)} ${describeThrow(error, blamed.place)}`,
       blamed.place,
     );
-  const frame = error instanceof Error ? /^\s+(at .*)/m.exec(error.stack ?? "")?.[1] : undefined;
+  const frame = types.isNativeError(error) ? /^\s+(at .*)/m.exec(error.stack ?? "")?.[1] : undefined;
   const what = `${describeThrow(error, undefined)}${frame ? `, ${frame}` : ""}`;
   if (patches.length === 0) return new BadInput(`a bug in uasim ${what}`);
   const ids = patches.map(({ id }) => quote(id)).join(" and ");

@@ -9,7 +9,8 @@ import { suggest } from "../scenario/suggest.ts";
 import { branches, branchesModule, markBranches } from "./branches.ts";
 import { describeThrow } from "./faults.ts";
 import { guards } from "./guards.ts";
-import { frameIn, patchSources, placeOfName, type Sources } from "./patch-sources.ts";
+import { LOADING_SECONDS, unlessStalled } from "./loading.ts";
+import { allSources, frameIn, patchSources, placeOfName, type Sources } from "./patch-sources.ts";
 
 /** Enough to reach from deep inside the model back to the patch that called it. */
 const STACK_DEPTH = 50;
@@ -57,7 +58,7 @@ async function createLoader(file: string, sources: Map<string, SourceText>): Pro
     transform(options) {
       const path = options.filename ?? file;
       const source = new SourceText(shownPath(path), options.source);
-      sources.set(path.replaceAll("\\", "/"), source);
+      for (const known of [sources, allSources]) known.set(path.replaceAll("\\", "/"), source);
       const result = compile({ ...options, source: source.text, babel: { plugins: [guards, markBranches] } });
       if (result.error) throw syntaxError(result.error, source);
       return result;
@@ -97,8 +98,16 @@ export async function loadPatchFile(path: string, place?: Place): Promise<Patch>
   const loader = await createLoader(file, sources);
   Error.stackTraceLimit = Math.max(Error.stackTraceLimit, STACK_DEPTH);
   try {
-    const exported = await loader.evalModule(text, { filename: file, async: true, forceTranspile: true });
-    return checkPatch(asPatch((exported as { default?: unknown }).default, file), shown, sources, place);
+    const load = async () => {
+      const exported = await loader.evalModule(text, { filename: file, async: true, forceTranspile: true });
+      return checkPatch(asPatch((exported as { default?: unknown }).default, file), shown, sources, place);
+    };
+    const patch = await unlessStalled(load());
+    if (patch) return patch;
+    throw new BadInput(
+      `${quote(shown)} never finishes loading: it awaits something that did not come, and may wait ${LOADING_SECONDS} s at most`,
+      placeOfName(sources, "await") ?? place,
+    );
   } catch (error) {
     if (error instanceof BadInput) throw error;
     const missing = /^Cannot find module '(.*)'/.exec((error as Error | null)?.message ?? "")?.[1];

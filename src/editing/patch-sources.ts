@@ -1,5 +1,6 @@
+import { types } from "node:util";
 import type { Patch } from "../agent/patch.ts";
-import type { Place } from "../scenario/bad-input.ts";
+import { BadInput, type Place, quote } from "../scenario/bad-input.ts";
 import type { SourceText } from "../scenario/load/source-text.ts";
 
 /** The text of a patch's file and then of the files that it imports, by absolute path with forward slashes. */
@@ -7,6 +8,9 @@ export type Sources = ReadonlyMap<string, SourceText>;
 
 /** The sources of each patch that came from a file. */
 export const patchSources = new WeakMap<Patch, Sources>();
+
+/** The sources of every patch file that has begun to load, the latest for each. */
+export const allSources = new Map<string, SourceText>();
 
 /** A whole line, without its indent. Compiling keeps lines but not columns. */
 function placeOfLine(source: SourceText, line: number): Place {
@@ -18,7 +22,7 @@ function placeOfLine(source: SourceText, line: number): Place {
 
 /** The innermost frame of an error's stack that lies in one of the sources, and how deep it is. */
 export function frameIn(error: unknown, sources: Sources): { depth: number; place: Place } | undefined {
-  const frames = error instanceof Error ? (error.stack ?? "").replaceAll("\\", "/").split("\n") : [];
+  const frames = types.isNativeError(error) ? (error.stack ?? "").replaceAll("\\", "/").split("\n") : [];
   for (const [depth, frame] of frames.entries()) {
     const [, location = "", line] = /^\s+at (.*):(\d+):\d+\)?$/.exec(frame) ?? [];
     const source = [...sources].find(([path]) => location.endsWith(path))?.[1];
@@ -39,4 +43,10 @@ export function placeOfName(sources: Sources | undefined, name: string): Place |
     }
   }
   return undefined;
+}
+
+/** For what was thrown outside any run, as from a timer or a promise, if a patch file threw it. */
+export function blamePatchFile(error: unknown): BadInput | undefined {
+  const place = frameIn(error, allSources)?.place;
+  return place && new BadInput(`the patch ${quote(place.file)} threw ${String(error)}`, place);
 }

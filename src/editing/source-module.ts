@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { posix } from "node:path";
+import { URL } from "node:url";
 import { parse } from "@babel/parser";
 import type { Comment, Identifier, Node, Statement } from "@babel/types";
 import { boundNames } from "../infra/bound-names.ts";

@@ -1,10 +1,18 @@
+import { isDoubt } from "../scenario/doubts/doubts.ts";
 import type { Note } from "../scenario/failure.ts";
-import type { Failure, ScenarioResult } from "../scenario/result.ts";
+import type { BrowserDifference, Failure, ScenarioResult } from "../scenario/result.ts";
 import { excerpt, formatPlace } from "./excerpt.ts";
 import { plural, type Style } from "./style.ts";
 
 const MOST_FAILURES = 50;
 const MOST_WARNINGS = 10;
+
+/** What a summary needs of a result. */
+export type Verdict = { [Key in "ok" | "error" | "differsIn"]: ScenarioResult[Key] };
+
+function isUnlogged(warning: Note): boolean {
+  return isDoubt(warning) || warning.reason === undefined;
+}
 
 export function indent(lines: readonly string[], depth = 2): string[] {
   return lines.map((line) => line && " ".repeat(depth) + line);
@@ -36,28 +44,62 @@ function atMost<Item>(
   return [...items.slice(0, most).flatMap(format), ...rest];
 }
 
+/** Where a browser would pass, the failures that follow are already the reason. */
+function formatDifference({ browser, ok, failures }: BrowserDifference, style: Style): string[] {
+  const steps = [...new Set(failures.map(({ step }) => step))];
+  const more = steps.length > 1 ? ` and ${plural(steps.length - 1, "other")}` : "";
+  if (ok) return [`step ${steps[0]}${more} would hold in ${browser}, which departs from the specs here`];
+  return failures
+    .slice(0, 1)
+    .flatMap(({ step, line, mismatches, notes }) => [
+      ...mismatches.map(({ message }) =>
+        style.plain(`in ${browser}, step ${step}${line ? ` (line ${line})` : ""}: ${message}`),
+      ),
+      ...indent(notes.flatMap((note) => formatNote(note, style))),
+      ...(more ? [`and ${plural(steps.length - 1, "more step")}`] : []),
+    ]);
+}
+
 /** A scenario's verdict, with its timeline if it has one, its warnings and its failures. */
 export function formatResult(result: ScenarioResult, style: Style): string[] {
-  const { file, name, ok, error, trace, warnings, failures } = result;
+  const { file, name, ok, error, trace, warnings, failures, differsIn = [] } = result;
   const verdict = ok ? style.green("ok   ") : style.red(error ? "ERROR" : "FAIL ");
-  const warned = atMost(warnings, MOST_WARNINGS, "warning", ({ step, text, reason }) => [
-    `${style.yellow("warning")}: step ${step}: ${formatNote({ text, reason }, style).join("")}`,
-  ]);
+  // A timeline has the warnings that were logged, and no others.
+  const warned = atMost(
+    trace ? warnings.filter(isUnlogged) : warnings,
+    MOST_WARNINGS,
+    "warning",
+    ({ step, text, reason }) => [
+      `${style.yellow("warning")}: step ${step}: ${formatNote({ text, reason }, style).join("")}`,
+    ],
+  );
   const failed = atMost(failures, MOST_FAILURES, "failure", (failure) => [
     ...formatFailure(failure, style),
     "",
   ]);
+  const remarks = differsIn.map(({ summary }) => `  ${style.yellow(`(${summary})`)}`);
+  const elsewhere = differsIn.flatMap((difference) => formatDifference(difference, style));
   return [
-    `${verdict} ${style.plain(file)}${name === file ? "" : `  ${style.dim(name)}`}`,
-    ...indent(trace ? ["", ...trace, ""] : warned, trace ? 2 : 6),
+    `${verdict} ${style.plain(file)}${name === file ? "" : `  ${style.dim(name)}`}${remarks.join("")}`,
+    ...indent(elsewhere, 6),
+    ...indent(warned, 6),
+    ...indent(trace ? ["", ...trace, ""] : []),
     ...indent(failed.length > 0 && !trace ? ["", ...failed] : failed),
   ];
 }
 
-export function formatSummary(
-  results: readonly Pick<ScenarioResult, "ok" | "error">[],
-  style: Style,
-): string {
+/** How many scenarios each browser would judge otherwise, and what to do about it. */
+export function formatDifferences(results: readonly Verdict[], style: Style): string[] {
+  const ids = results.flatMap(({ differsIn = [] }) => differsIn.map(({ browser }) => browser));
+  return [...new Set(ids)].flatMap((id) => [
+    style.yellow(
+      `${plural(ids.filter((other) => other === id).length, "scenario")} would get another verdict in ${id}.`,
+    ),
+    style.dim(`--spec ${id} shows it. To settle it, put "spec: ${id}" or "spec: living" in the file.`),
+  ]);
+}
+
+export function formatSummary(results: readonly Verdict[], style: Style): string {
   const passed = results.filter(({ ok }) => ok).length;
   const refused = results.filter(({ error }) => error).length;
   const failed = results.length - passed - refused;

@@ -1,4 +1,5 @@
 import type { LogEntry } from "../agent/log.ts";
+import { browsers } from "../patches/index.ts";
 import { realSetbacks } from "../scenario/expect/speculation.ts";
 import { because, type Note } from "../scenario/failure.ts";
 import type { ScenarioResult } from "../scenario/result.ts";
@@ -42,8 +43,15 @@ export interface Visit {
 }
 
 const MOST_OF_A_REASON = 5;
+const MOST_OF_A_RUNAWAY = 200;
 
 const phases = ["While the page loads", "While it is open", "As it closes", "After it has closed"];
+const moments = [
+  "as the page loaded",
+  "while the page was open",
+  "as the page closed",
+  "after the page had closed",
+];
 
 function kindOf({ started: { source, destination, initiatorType, keepalive } }: FetchStory): string {
   if (source === "deferred") return "fetchLater";
@@ -151,13 +159,42 @@ function formatTotals(fetches: readonly VisitedFetch[], style: Style): string[] 
   return ["", totals, ...(unasked.size > 0 ? [style.dim(hint)] : [])];
 }
 
-/** Every fetch of a visit by phase, or the whole trace if the result has one. */
-export function formatVisit(result: ScenarioResult, { fetches, speculation }: Visit, style: Style): string[] {
+function pageFailure([page]: readonly VisitedFetch[]): string | undefined {
+  if (page === undefined) return "The page was never requested";
+  if (page.failure) return `The page could not be fetched: ${page.failure.text}`;
+  const last = page.hops.at(-1);
+  if (last?.source !== "none") return last?.status === null ? "The page had no answer by the end" : undefined;
+  const ask = `--live ${new URL(last.url).origin}`;
+  return `The page was not loaded, since nothing answers for ${shorten(last.url)}; to ask its server, add ${ask}`;
+}
+
+/** Why a visit does not count as done. There is no `visit` if the process that ran it was lost. */
+export function failuresOfVisit({ failures, error }: ScenarioResult, visit: Visit | undefined): string[] {
+  const stops = failures.map(({ step, message }) => `The visit stopped ${moments[step - 1]}. ${message}`);
+  const page = visit && !error && stops.length === 0 ? pageFailure(visit.fetches) : undefined;
+  return page ? [page] : stops;
+}
+
+function formatBehaviour({ spec }: ScenarioResult, style: Style): string[] {
+  const browser = spec.find((id) => browsers.some((patch) => patch.id === id));
+  return browser ? [style.dim(`This is what ${browser} does. For the specs: --spec living`)] : [];
+}
+
+function formatSeen(result: ScenarioResult, { fetches, speculation }: Visit, style: Style): string[] {
+  const listed = result.ok ? fetches : fetches.slice(0, MOST_OF_A_RUNAWAY);
+  const more = fetches.length - listed.length;
   const body = result.trace ?? [
-    ...formatTimeline(fetches, style),
-    ...formatLedger(result.ledger, style),
+    ...formatTimeline(listed, style),
+    ...(more > 0 ? [`and ${plural(more, "more fetch", "more fetches")}; --json has them all`] : []),
+    ...formatLedger(result.ok ? result.ledger : result.ledger.slice(0, MOST_OF_A_RUNAWAY), style),
     ...formatSpeculation(speculation, style),
     ...formatWarnings(result, style),
   ];
-  return [...body, ...formatTotals(fetches, style)];
+  return [...body, ...formatTotals(fetches, style), ...formatBehaviour(result, style)];
+}
+
+/** Every fetch of a visit by phase, or the whole trace if the result has one, and then why it failed. */
+export function formatVisit(result: ScenarioResult, visit: Visit | undefined, style: Style): string[] {
+  const seen = visit ? formatSeen(result, visit, style) : ["The page's requests are not known."];
+  return [...seen, ...failuresOfVisit(result, visit).flatMap((text) => ["", style.red(text)])];
 }

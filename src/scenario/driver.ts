@@ -26,6 +26,8 @@ export interface DriverOptions {
   witness?: Witness | undefined;
   /** Leaves out the checks that could only warn. */
   onlyVerdict?: boolean | undefined;
+  /** Is handed the synchronous part of the run, to do. */
+  within?: ((work: () => ScenarioResult) => ScenarioResult) | undefined;
 }
 
 /** Loads the DOM layer, which is slow to import, and gives a way to make one `Pages` for each run. */
@@ -81,10 +83,20 @@ export class Driver {
   }
 
   async #run(loaded: LoadedScenario, options: DriverOptions): Promise<ScenarioResult> {
-    const { spec, trace, site, witness, onlyVerdict } = options;
-    const { scenario, source } = loaded;
+    const { spec, site, within = (work) => work() } = options;
     const model = await this.modelFor(loaded, spec);
-    const pages = site || needsPages(scenario) ? (await importPages())() : undefined;
+    const pages = site || needsPages(loaded.scenario) ? (await importPages())() : undefined;
+    return within(() => this.#judge(loaded, model, pages, options));
+  }
+
+  #judge(
+    loaded: LoadedScenario,
+    model: Model,
+    pages: Pages | undefined,
+    options: DriverOptions,
+  ): ScenarioResult {
+    const { trace, site, witness, onlyVerdict } = options;
+    const { scenario, source } = loaded;
     try {
       const { afterStep, afterRun } = witness?.(loaded, model) ?? {};
       const invariants = onlyVerdict && !scenario.invariants ? new InvariantSet([]) : invariantsFor(model);

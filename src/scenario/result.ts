@@ -5,6 +5,7 @@ import type { CheckedRun } from "../check/invariants/run.ts";
 import type { Model } from "../model.ts";
 import { BadInput, type Place } from "./bad-input.ts";
 import { decodeHeader } from "./bodies.ts";
+import { doubtsOf } from "./doubts/review.ts";
 import { BadStep, because, type Note, type StepFailure } from "./failure.ts";
 import { type LedgerEntry, ledgerOf } from "./ledger.ts";
 import type { LoadedScenario, ScenarioSource } from "./load.ts";
@@ -146,11 +147,14 @@ export function refusedResult(
   };
 }
 
-function warningsOf({ ua }: Session, source: ScenarioSource): Warning[] {
-  return ua.log.entries.flatMap((entry) => {
+/** The signs that it proves less than it seems to come first. */
+export function warningsOf(session: Session, source: ScenarioSource): Warning[] {
+  const doubts = doubtsOf(session).map(({ index, ...note }) => ({ ...stepAt(index, source), ...note }));
+  const logged = session.ua.log.entries.flatMap((entry) => {
     const note = noteOf(entry);
     return note ? [{ ...stepAt(indexOf(entry), source), ...note }] : [];
   });
+  return [...doubts, ...logged];
 }
 
 function indexOf({ step }: LogEntry): number {

@@ -83,7 +83,7 @@ describe("uasim visit", { timeout: 60_000 }, () => {
         stdout: expect.stringContaining("/bye"),
       });
     expect((await uasim("visit", `${server.origin}/unrecorded`, "--har", join(folder, "a.har"))).status).toBe(
-      1,
+      2,
     );
     expect(await server.seen()).toEqual([]);
   });

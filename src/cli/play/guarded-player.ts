@@ -1,26 +1,60 @@
+import { LimitExceeded } from "../../agent/errors.ts";
 import type { Patch } from "../../agent/patch.ts";
 import { BadInput } from "../../scenario/bad-input.ts";
 import type { Driver } from "../../scenario/driver.ts";
+import { BadStep } from "../../scenario/failure.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
 import { needsPages } from "../../scenario/pages.ts";
 import { failureReport, refusedResult, runawayFailure, stopError } from "../../scenario/result.ts";
 import type { Stop } from "../../scenario/session.ts";
-import type { PageProcess } from "./page-process.ts";
+import { heapLimit, MORE_MEMORY } from "../memory.ts";
+import type { Loss, PageProcess } from "./page-process.ts";
 import { type Played, Player, type Settings } from "./player.ts";
+import { processLimits, type Work } from "./protocol.ts";
+import { OutOfTime, withinSlice } from "./time-slice.ts";
 
-/** Node cannot start the command from its sources, so there, as in tests, pages run in place. */
+/** Node cannot start the command from its sources, so there, as in tests, everything runs in place. */
 const isBuilt = !import.meta.url.endsWith(".ts");
 
+/** More would not fit in a time slice. */
+const MANY_STEPS = 20_000;
+
+/** A scenario was given up, because the player was interrupted. */
+export class Interrupted extends Error {
+  override readonly name = "Interrupted";
+}
+
+function causeOf({ cause, how }: Loss, work: Work, hasStepsLeft: boolean): Stop["cause"] {
+  const { stuckSeconds, heapMiB } = processLimits[work];
+  const advice = heapLimit < heapMiB * 2 ** 20 ? `, or ${MORE_MEMORY}` : "";
+  if (cause === "ended") return new LimitExceeded(`The process that runs ${work} ended with ${how}`);
+  if (cause === "stuck") {
+    const what = work === "pages" ? "A page never stops: one of its tasks" : "A step never ends: it";
+    return new LimitExceeded(`${what} took more than ${stuckSeconds} s of processor time`);
+  }
+  if (!hasStepsLeft)
+    return new BadStep(
+      `the scenario ran, but its results do not fit in memory; leave out --trace, --json or --report, split the scenario${advice}`,
+    );
+  if (work === "steps") return new BadStep(`the scenario does not fit in memory; split it${advice}`);
+  return new LimitExceeded(
+    `A page never stops: it used up the memory that pages may have${advice && `. If it is only large, ${MORE_MEMORY}`}`,
+  );
+}
+
 /**
- * Runs scenarios that have pages in a process of their own, which a page can hang or fill without ending the
- * command. All others run in this one, and never pay for a second.
+ * Runs scenarios that have pages, or that take long, in a process of their own. That one can hang or fill up
+ * without ending the command, or making it deaf to signals. All others run in this one, and never pay for a second.
  */
 export class GuardedPlayer {
   readonly driver: Driver;
   readonly patches: readonly Patch[];
   readonly #settings: Settings;
   readonly #player: Player;
-  #process: PageProcess | undefined;
+  readonly #processes: Partial<Record<Work, PageProcess>> = {};
+  /** A run that was stopped midway may have left this process's caches half filled, so none may follow it here. */
+  #wasOutOfTime = false;
+  #isClosed = false;
 
   private constructor(settings: Settings, player: Player) {
     this.#settings = settings;
@@ -38,20 +72,58 @@ export class GuardedPlayer {
     try {
       return await use(player);
     } finally {
-      await player.#process?.close();
+      await player.interrupt();
       await player.#player.close();
     }
   }
 
-  /** A scenario whose process is lost fails at the step that it had reached. */
-  async play(loaded: LoadedScenario): Promise<Played> {
-    if (!this.#needsGuard(loaded)) return this.#player.play(loaded);
-    const { file, name } = loaded.source;
+  /**
+   * A scenario whose process is lost fails at the step that it had reached. With `browser`, the run is under
+   * that patch, and only for its verdict. Throws `Interrupted`.
+   */
+  async play(loaded: LoadedScenario, browser?: string): Promise<Played> {
+    if (!isBuilt) return this.#player.play(loaded, { browser });
+    if (this.#hasPages(loaded)) return this.#playApart(loaded, "pages", browser);
+    if (!this.#wasOutOfTime && loaded.scenario.steps.length < MANY_STEPS) {
+      try {
+        return await this.#player.play(loaded, { browser, within: withinSlice });
+      } catch (error) {
+        if (!(error instanceof OutOfTime)) throw error;
+        this.#wasOutOfTime = true;
+      }
+    }
+    return this.#playApart(loaded, "steps", browser);
+  }
+
+  /** For a command that runs pages by itself: tries them apart first, and throws `BadInput` if they would end it. */
+  async vet(loaded: LoadedScenario): Promise<void> {
+    if (!isBuilt) return;
+    const isLong = loaded.scenario.steps.length >= MANY_STEPS;
+    if (!isLong && !this.#hasPages(loaded)) return;
+    const outcome = await this.#order(loaded, this.#hasPages(loaded) ? "pages" : "steps");
+    if (!("result" in outcome)) throw stopError(outcome, loaded.source);
+  }
+
+  /** Gives up whatever runs in another process. */
+  async interrupt(): Promise<void> {
+    this.#isClosed = true;
+    await Promise.all(Object.values(this.#processes).map((one) => one.close()));
+  }
+
+  #hasPages({ scenario }: LoadedScenario): boolean {
+    return this.#settings.site !== undefined || needsPages(scenario);
+  }
+
+  async #playApart(loaded: LoadedScenario, work: Work, browser: string | undefined): Promise<Played> {
+    const { source } = loaded;
+    const { file, name } = source;
     try {
       const spec = (await this.driver.modelFor(loaded, this.patches)).patches.map(({ id }) => id);
-      const outcome = await this.#playApart(loaded);
+      const outcome = await this.#order(loaded, work, browser);
       if ("result" in outcome) return outcome;
-      const failures = [failureReport(runawayFailure(outcome), loaded.source)];
+      if (outcome.cause instanceof BadStep)
+        return { result: refusedResult(file, name, stopError(outcome, source)), isTooBig: true };
+      const failures = [failureReport(runawayFailure(outcome), source)];
       return { result: { file, name, ok: false, spec, failures, warnings: [], requests: [], ledger: [] } };
     } catch (error) {
       if (!(error instanceof BadInput)) throw error;
@@ -59,20 +131,15 @@ export class GuardedPlayer {
     }
   }
 
-  /** For a command that runs pages by itself: tries them apart first, and throws `BadInput` if they would end it. */
-  async vet(loaded: LoadedScenario): Promise<void> {
-    if (!this.#needsGuard(loaded)) return;
-    const outcome = await this.#playApart(loaded);
-    if (!("result" in outcome)) throw stopError(outcome, loaded.source);
-  }
-
-  #needsGuard({ scenario }: LoadedScenario): boolean {
-    return isBuilt && (this.#settings.site !== undefined || needsPages(scenario));
-  }
-
-  async #playApart(loaded: LoadedScenario): Promise<Played | Stop> {
+  async #order(loaded: LoadedScenario, work: Work, browser?: string): Promise<Played | Stop> {
     const { PageProcess } = await import("./page-process.ts");
-    if (!this.#process?.isAlive) this.#process = new PageProcess(this.#settings);
-    return this.#process.play(loaded);
+    if (this.#isClosed) throw new Interrupted();
+    if (!this.#processes[work]?.isAlive) this.#processes[work] = new PageProcess(this.#settings, work);
+    const outcome = await this.#processes[work].play(loaded, browser);
+    if ("result" in outcome) return outcome;
+    if (this.#isClosed) throw new Interrupted();
+    const { length } = loaded.scenario.steps;
+    const cause = causeOf(outcome, work, outcome.stepsDone < length);
+    return { index: Math.min(outcome.stepsDone, length - 1), cause };
   }
 }

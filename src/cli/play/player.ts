@@ -1,13 +1,15 @@
 import type { Patch } from "../../agent/patch.ts";
 import type { Site } from "../../network/site.ts";
+import type { SiteUse } from "../../network/site-log.ts";
 import type { Recording } from "../../report/html/recorder.ts";
 import { createStyle } from "../../report/style.ts";
 import type { Visit } from "../../report/visit.ts";
-import { Driver } from "../../scenario/driver.ts";
+import { Driver, type DriverOptions } from "../../scenario/driver.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
 import type { ScenarioResult } from "../../scenario/result.ts";
 import type { Witness } from "../../scenario/witness.ts";
 import { openSite, type SitePlan } from "../site-options.ts";
+import { reviewPlayed } from "../site-review.ts";
 
 /** How a command wants its scenarios run. It is plain data, so that another process can be given it. */
 export interface Settings {
@@ -17,12 +19,26 @@ export interface Settings {
   readonly trace?: { readonly hasColor: boolean } | undefined;
   /** What to note besides the result. */
   readonly keep?: "recording" | "visit" | undefined;
+  /** Whether results keep their `requests`, which are most of their size. */
+  readonly listsRequests?: boolean | undefined;
 }
 
 export interface Played {
   result: ScenarioResult;
   recording?: Recording;
   visit?: Visit;
+  siteUse?: SiteUse | undefined;
+  /** Whether it sent a request to the origin of a live server. */
+  reachesLive?: boolean;
+  /** Whether it was refused for lack of memory. */
+  isTooBig?: boolean;
+}
+
+interface PlayOptions extends Pick<DriverOptions, "within"> {
+  /** The id of a browser's patch, for a run that gives only its verdict there, and asks no live server. */
+  browser?: string | undefined;
+  /** Is told how many steps are done, after each. */
+  onStep?: (done: number) => void;
 }
 
 async function witnessFor({ keep }: Settings, kept: Partial<Played>): Promise<Witness | undefined> {
@@ -33,6 +49,10 @@ async function witnessFor({ keep }: Settings, kept: Partial<Played>): Promise<Wi
   if (keep === undefined) return undefined;
   const { visitOf } = await import("../../report/visit.ts");
   return () => ({ afterRun: (session) => (kept.visit = visitOf(session)) });
+}
+
+function withoutLive({ live, ...site }: Site): Site {
+  return live ? { ...site, startTime: Date.now() } : site;
 }
 
 function counting(witness: Witness | undefined, onStep: (done: number) => void): Witness {
@@ -63,18 +83,31 @@ export class Player {
     return new Player(settings, driver, patches);
   }
 
-  /** `onStep` is told how many steps are done, after each. */
-  async play(loaded: LoadedScenario, onStep?: (done: number) => void): Promise<Played> {
-    const { site, trace } = this.#settings;
+  async play(loaded: LoadedScenario, { browser, onStep, within }: PlayOptions = {}): Promise<Played> {
+    const { site: plan } = this.#settings;
+    const shown: Settings = browser ? {} : this.#settings;
     const kept: Partial<Played> = {};
-    const witness = await witnessFor(this.#settings, kept);
+    const witness = await witnessFor(shown, kept);
+    const opened = plan && (this.#site ??= await openSite(plan));
+    const site = opened && browser ? withoutLive(opened) : opened;
     const result = await this.driver.run(loaded, {
-      spec: this.patches,
-      site: site && (this.#site ??= await openSite(site)),
-      trace: trace && createStyle(trace.hasColor),
+      spec: browser ? [await this.driver.patches.load(browser), ...this.patches] : this.patches,
+      site,
+      trace: shown.trace && createStyle(shown.trace.hasColor),
       witness: onStep ? counting(witness, onStep) : witness,
+      onlyVerdict: browser !== undefined,
+      within,
     });
-    return { ...kept, result };
+    const origins = plan?.live?.origins ?? [];
+    const reachesLive = origins.some((origin) =>
+      result.requests.some(({ url }) => url.startsWith(`${origin}/`)),
+    );
+    const played = {
+      ...kept,
+      reachesLive,
+      result: shown.listsRequests ? result : { ...result, requests: [] },
+    };
+    return reviewPlayed(played, loaded.scenario, site);
   }
 
   async close(): Promise<void> {

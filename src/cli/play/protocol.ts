@@ -2,23 +2,32 @@ import { writeSync } from "node:fs";
 import type { Written } from "../../scenario/load.ts";
 import type { Settings } from "./player.ts";
 
-/** The command line that starts the pages' process. */
+/** The command line that starts a process to run scenarios in. The kind of its work follows. */
 export const PAGE_PROCESS = "--page-process";
 
-export const pageProcessLimits = {
+/** Scenarios with pages, or long ones without. */
+export type Work = "pages" | "steps";
+
+interface ProcessLimits {
   /** Processor seconds in which no task of a page begins and no step ends. Waiting for a server takes none. */
-  stuckSeconds: 30,
+  readonly stuckSeconds: number;
   /** Resident memory, which counts buffers too. */
-  memoryGiB: 2,
-  /** Less than that, so that V8 collects garbage before the watchdog minds it. */
-  heapMiB: 1536,
-} as const;
+  readonly memoryGiB: number;
+  /** Less than that, so that V8 collects garbage before the watchdog minds it. The command's own limit holds too. */
+  readonly heapMiB: number;
+}
+
+export const processLimits: Readonly<Record<Work, ProcessLimits>> = {
+  pages: { stuckSeconds: 30, memoryGiB: 2, heapMiB: 1536 },
+  steps: { stuckSeconds: 300, memoryGiB: Number.POSITIVE_INFINITY, heapMiB: Number.POSITIVE_INFINITY },
+};
 
 /** The first order has the settings, and the first for each file has the file. */
 export interface Order {
   readonly settings: Settings | undefined;
   readonly written: Written | undefined;
   readonly index: number;
+  readonly browser: string | undefined;
 }
 
 /** How many of the scenario's steps are done, or why the watchdog is about to end the process. */
@@ -35,4 +44,5 @@ export interface WatchdogData {
   readonly pulse: Int32Array;
   /** The id of the command's process. */
   readonly parent: number;
+  readonly work: Work;
 }

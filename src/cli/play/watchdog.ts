@@ -1,9 +1,10 @@
-// A thread of the pages' process, which ends it when its main thread cannot.
+// A thread of the process that runs scenarios, which ends it when its main thread cannot.
 import { workerData } from "node:worker_threads";
-import { type Notice, notify, pageProcessLimits, type WatchdogData } from "./protocol.ts";
+import { type Notice, notify, processLimits, type WatchdogData } from "./protocol.ts";
 
 const TICK = 50;
-const { pulse, parent } = workerData as WatchdogData;
+const { pulse, parent, work } = workerData as WatchdogData;
+const { memoryGiB, stuckSeconds } = processLimits[work];
 
 function processorSeconds(): number {
   const { user, system } = process.cpuUsage();
@@ -24,6 +25,6 @@ setInterval(() => {
   const beat = Atomics.load(pulse, 0);
   if (beat !== last.beat) last = { beat, at: processorSeconds() };
   if (process.ppid !== parent) end();
-  else if (process.memoryUsage.rss() > pageProcessLimits.memoryGiB * 2 ** 30) end("full");
-  else if (processorSeconds() - last.at > pageProcessLimits.stuckSeconds) end("stuck");
+  else if (process.memoryUsage.rss() > memoryGiB * 2 ** 30) end("full");
+  else if (processorSeconds() - last.at > stuckSeconds) end("stuck");
 }, TICK);

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { URL } from "node:url";
 import type { Passage } from "./passages.ts";
 
 /** A spec that the living model follows at one commit. */

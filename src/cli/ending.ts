@@ -1,0 +1,52 @@
+// A patch is a program, and can end the process, hold it open, or throw from a timer. None of that may pass for a verdict.
+import { blamePatchFile } from "../editing/patch-sources.ts";
+import { BadInput } from "../scenario/bad-input.ts";
+import { type ExitStatus, exitStatus, type Output } from "./output.ts";
+
+/** Time for the last of our own handles to close, in milliseconds. */
+const GRACE = 100;
+
+/** A patch's call of `process.exit` throws, and so is reported as any of its faults is. */
+export function keepPatchesFromExiting(): void {
+  const exit = process.exit.bind(process);
+  process.exit = (status) => {
+    const error = new Error(`process.exit(${status ?? ""}) would end the command with no verdict`);
+    if (blamePatchFile(error)) throw error;
+    return exit(status);
+  };
+}
+
+function flush(stream: NodeJS.WriteStream): Promise<unknown> {
+  return new Promise((resolve) => stream.write("", resolve));
+}
+
+async function endWith(status: ExitStatus): Promise<void> {
+  process.exitCode = status;
+  // The last listener has the last word.
+  process.on("exit", () => void (process.exitCode ||= status));
+  await Promise.all([flush(process.stdout), flush(process.stderr)]);
+  setTimeout(() => process.exit(), GRACE).unref();
+}
+
+/** Runs a command, and ends the process with its status. Any other end is an error. */
+export async function runToVerdict(command: () => Promise<ExitStatus>, output: Output): Promise<void> {
+  let hasEnded = false;
+  const abandon = (error: BadInput): void => {
+    if (hasEnded) return;
+    hasEnded = true;
+    output.refuse(error);
+    process.exitCode = exitStatus.badInput;
+  };
+  process.on("uncaughtException", (error) => {
+    const fault = blamePatchFile(error);
+    if (!fault) console.error(error);
+    abandon(fault ?? new BadInput(`the command stopped with no verdict, at ${String(error)}`));
+    process.exit();
+  });
+  process.on("exit", (status) => {
+    if (status <= exitStatus.failed) abandon(new BadInput("the command stopped with no verdict"));
+  });
+  const status = await command();
+  hasEnded = true;
+  await endWith(status);
+}
