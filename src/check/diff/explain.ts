@@ -28,7 +28,7 @@ export interface Explanation {
 const MOST_EVENTS = 4;
 
 function narrate({ ua }: Session, step: number): string[] {
-  const narrator = new Narrator();
+  const narrator = new Narrator("none");
   return ua.log.entries.flatMap((entry) => {
     const line = narrator.tell(entry.event);
     if (!line || entry.step > step || entry.event.type === "step") return [];

@@ -1,8 +1,9 @@
-import type { Patch } from "../../agent/patch.ts";
+import { living, type Patch } from "../../agent/patch.ts";
 import type { Limits } from "../../agent/settings.ts";
 import { UseCounts } from "../../agent/use-counts.ts";
 import { patchFault } from "../../editing/faults.ts";
 import { createModel, type Model } from "../../model.ts";
+import { stackPatches } from "../../patches/index.ts";
 import type { Pages } from "../../scenario/pages.ts";
 import { count } from "../campaign/search.ts";
 
@@ -12,7 +13,7 @@ export class Models {
   readonly head: Model;
   /** The patches that only the head has. */
   readonly changes: readonly Patch[];
-  /** The algorithms that those replace or add, and the constants that they set. */
+  /** The algorithms and constants of the patches that only one side has. */
   readonly touched: ReadonlySet<string>;
   /** Lower bounds than usual, for generated scenarios. */
   limits: Partial<Limits> | undefined;
@@ -23,15 +24,21 @@ export class Models {
 
   /** Throws `BadInput`. */
   constructor(base: readonly Patch[], head: readonly Patch[]) {
-    const patches = [...new Set([...base, ...head])];
+    const patches = stackPatches([...base, ...head]);
     try {
       this.base = createModel([...new Set(base)], { calls: this.#baseUses, reads: this.#baseUses });
       this.head = createModel(patches, { calls: this.#headUses, reads: this.#headUses });
     } catch (error) {
       throw patchFault(error, { patches });
     }
-    const layers = this.head.layers.slice(this.base.layers.length);
-    this.changes = layers.map(({ patch }) => patch);
+    const only = (one: Model, other: Model) =>
+      one.layers.filter(({ patch }) => !other.patches.includes(patch));
+    const [added, dropped] = [only(this.head, this.base), only(this.base, this.head)];
+    const layers = [...added, ...dropped];
+    this.changes = [
+      ...(dropped.length > 0 && head.includes(living) ? [living] : []),
+      ...added.map(({ patch }) => patch),
+    ];
     this.touched = new Set(
       layers.flatMap(({ patch, algorithms }) => Object.keys({ ...algorithms, ...patch.constants })),
     );

@@ -15,7 +15,7 @@ function latestEvents({ session, logMark }: Side): ModelEvent[] {
   return session.ua.log.entries
     .slice(logMark)
     .map(({ event }) => event)
-    .filter(({ type }) => type !== "warning");
+    .filter(({ type }) => type !== "warning" && type !== "explanation");
 }
 
 export function leadAt(base: Side, head: Side, index: number): Lead | undefined {

@@ -31,7 +31,8 @@ export function catalogueOf({ algorithms }: Model): Record<string, string[]> {
     transitions: [...transitionNames.values()].flatMap((rows) =>
       [...rows.values()].flatMap((row) => [...row.values()]),
     ),
-    reasons: Object.keys(reasons),
+    // Reports work that one out, and no event has it.
+    reasons: Object.keys(reasons).filter((code) => code !== "preload-unclaimed"),
   };
 }
 
@@ -62,7 +63,9 @@ export function tallyLog(entries: readonly LogEntry[], tally: Tally): void {
       case "speculation-unused":
       case "prefetch-discarded":
       case "prerender-destroyed":
-        if (event.reason !== null) count(codes, event.reason);
+      case "explanation":
+      case "cache-used":
+        if (event.reason) count(codes, event.reason);
         break;
       default:
     }

@@ -4,7 +4,7 @@ import type { Origin } from "../../../infra/origin.ts";
 import { urlOf } from "../../../infra/url.ts";
 import { usedHistorySteps } from "../../../navigables/history-entries.ts";
 import { type Document, inclusiveDescendantDocuments } from "../../../navigables/records.ts";
-import { matchesUrl } from "../../../network/url-pattern.ts";
+import { literalPattern, matchesUrl } from "../../../network/url-pattern.ts";
 import { timingDetails } from "../../../scenario/expect/fetches.ts";
 import { patternOf } from "../../../scenario/expect/requests.ts";
 import type { Expectation } from "../../../scenario/types.ts";
@@ -77,9 +77,9 @@ function* betweenTimelines(
     return;
   const urlOfEntry = (entry: TimingEntry) => urlOf(entry.name).hrefWithoutFragment;
   for (const url of new Set([...old, ...now].map(urlOfEntry))) {
-    const about = { subject: "timing", url, ...placeOf(side, name) } as const;
+    const about = { subject: "timing", url: literalPattern(url), ...placeOf(side, name) } as const;
     const [were = [], are = []] = [old, now].map((all) =>
-      all.filter((entry) => matchesUrl(patternOf(url), urlOfEntry(entry))),
+      all.filter((entry) => matchesUrl(patternOf(about.url), urlOfEntry(entry))),
     );
     const [last, other] = [were.at(-1), are.at(-1)];
     if (were.length !== are.length || !last || !other) {

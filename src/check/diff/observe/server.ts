@@ -1,6 +1,7 @@
 import type { WireRequest } from "../../../agent/network.ts";
 import { utf8Decode } from "../../../infra/bytes.ts";
 import { getOrCreate } from "../../../infra/lists.ts";
+import { literalPattern } from "../../../network/url-pattern.ts";
 import { patternOf } from "../../../scenario/expect/requests.ts";
 import { requestReport } from "../../../scenario/result.ts";
 import type { ServedRequest } from "../../../scenario/traffic.ts";
@@ -32,14 +33,14 @@ function isAlike(served: ServedRequest, other: ServedRequest | undefined): boole
 
 /** An expectation's URL is a pattern, which may match more than the URL itself. */
 function matching({ session }: Side, { request }: ServedRequest): readonly ServedRequest[] {
-  return session.traffic.servedTo(patternOf(request.url.href), request.method);
+  return session.traffic.servedTo(patternOf(literalPattern(request.url.href)), request.method);
 }
 
 function* betweenRequests(side: Side, base: ServedRequest, head: ServedRequest): Generator<Difference> {
   const [old, now, key] = [requestReport(base), requestReport(head), keyOf(base)];
   const matches = matching(side, base);
-  const about: Expectation<"request"> = { subject: "request", url: old.url };
-  if (side.session.traffic.servedTo(patternOf(old.url)).length > matches.length) about.method = old.method;
+  const about: Expectation<"request"> = { subject: "request", url: literalPattern(old.url) };
+  if (side.session.traffic.servedTo(patternOf(about.url)).length > matches.length) about.method = old.method;
   if (matches.at(-1) !== base) about.nth = matches.indexOf(base) + 1;
   for (const [name, was, is] of unequal(old.headers, now.headers))
     yield difference(`header-${name}`, `${name} of ${key}`, was, is, { ...about, headers: { [name]: was } });
@@ -75,7 +76,7 @@ function orderOf(base: readonly string[], head: readonly string[]): Difference[]
   if (first === undefined || second === undefined) return [];
   const checks = [[first, second], base.slice(at), [...base]].map((requests) => ({
     subject: "order" as const,
-    requests,
+    requests: requests.map(literalPattern),
   }));
   return [difference("request-order", `request number ${at + 1}`, first, second, ...checks)];
 }
@@ -97,7 +98,7 @@ export const requests: Observer = function* (base, head) {
     const { method, url } = sample.request;
     const check = {
       subject: "request" as const,
-      url: url.href,
+      url: literalPattern(url.href),
       method,
       count: matching(base, sample).length,
     };
