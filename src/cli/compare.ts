@@ -4,6 +4,7 @@ import type { RealBrowser } from "../compare/observation.ts";
 import type { ComparisonReport } from "../compare/report.ts";
 import { BadInput } from "../scenario/bad-input.ts";
 import { wholeNumber } from "./campaign/flags.ts";
+import { type FindingFile, WriteFaults, writeOrKeep } from "./campaign/unwritten.ts";
 import { type CommandDefinition, specOption } from "./command.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
 import type { GuardedPlayer } from "./play/guarded-player.ts";
@@ -48,11 +49,11 @@ async function* reportsOf(
   paths: string[],
   options: CompareOptions,
   setting: GuardedSetting,
+  write: (path: string, text: string) => string,
 ): AsyncGenerator<ComparisonReport> {
   yield* reportsUnder(paths, setting);
   if (options.generate === undefined) return;
   const { compareGenerated } = await import("../compare/generated.ts");
-  const write = (path: string, text: string) => writeNewFile(path, text).path;
   const generation = { ...options, count: options.generate, write };
   yield* compareGenerated(generation, setting.driver.model(setting.patches), setting.comparer);
 }
@@ -71,7 +72,18 @@ async function compareAll(
     const version = await browser.version();
     const setting = { player, driver, patches, comparer: new Comparer(browser, options) };
     const reports: ComparisonReport[] = [];
-    for await (const report of reportsOf(paths, options, setting)) {
+    const faults = new WriteFaults();
+    const unwritten = new Map<string, FindingFile>();
+    const write = (path: string, text: string) => {
+      const kept = writeOrKeep(
+        () => writeNewFile(path, text).path,
+        () => text,
+      );
+      faults.printUnwritten([{ id: path, ...kept }], output);
+      if (kept.file === null) unwritten.set(path, kept);
+      return kept.file ?? path;
+    };
+    for await (const report of reportsOf(paths, options, setting, write)) {
       if (!(options.quiet && report.verdict === "agrees"))
         output.text(formatComparison(report, options.browser, output.style));
       if (report.error) output.error({ reason: report.error.message, place: report.error.place });
@@ -80,8 +92,10 @@ async function compareAll(
     output.warnings(await driver.patchWarnings());
     const ok = !reports.some(({ verdict }) => verdict === "differs" || verdict === "bad input");
     output.text("", formatTotals(reports, version, output.style));
-    output.json({ ok, browser: version, scenarios: reports });
-    if (reports.some(({ error }) => error)) return exitStatus.badInput;
+    faults.report(output);
+    const scenarios = reports.map((report) => ({ ...report, yaml: unwritten.get(report.file)?.yaml }));
+    output.json({ ok: ok && faults.isEmpty, browser: version, scenarios, ...faults.fields });
+    if (!faults.isEmpty || reports.some(({ error }) => error)) return exitStatus.badInput;
     return ok ? exitStatus.ok : exitStatus.failed;
   } finally {
     await browser.close();
@@ -91,6 +105,8 @@ async function compareAll(
 async function run(paths: string[], options: CompareOptions, output: Output): Promise<ExitStatus> {
   if (paths.length === 0 && options.generate === undefined)
     throw new BadInput("name scenario files or folders to compare, or give --generate");
+  if (options.generate !== undefined)
+    (await import("./campaign/finding-files.ts")).checkWritable(options.out);
   const { GuardedPlayer } = await import("./play/guarded-player.ts");
   return GuardedPlayer.lend({ spec: options.spec }, (player) => compareAll(paths, options, player, output));
 }

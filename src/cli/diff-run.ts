@@ -1,14 +1,15 @@
 import { findingsOf } from "../check/campaign/summary.ts";
 import { editedOf } from "../check/diff/clues.ts";
-import { explain } from "../check/diff/explain.ts";
+import { type Explanation, explain } from "../check/diff/explain.ts";
 import { GivenScenarios } from "../check/diff/given.ts";
 import { Judge } from "../check/diff/judge.ts";
+import { formatAsMarkdown } from "../check/diff/markdown.ts";
 import { Models } from "../check/diff/models.ts";
 import {
   type DiffFinding,
   type DiffReport,
-  formatAsMarkdown,
   formatForTerminal,
+  scheduleNote,
   verdictOf,
 } from "../check/diff/report.ts";
 import { loadPagesFor } from "../check/diff/scripted.ts";
@@ -16,9 +17,11 @@ import type { DiffConfig } from "../check/diff/search.ts";
 import { loadCodeIndex } from "../editing/code-index.ts";
 import { compositionWarnings } from "../editing/warnings.ts";
 import { Driver } from "../scenario/driver.ts";
+import type { Note } from "../scenario/failure.ts";
 import { FindingFiles } from "./campaign/finding-files.ts";
 import { writeFindings } from "./campaign/report.ts";
 import { type CampaignPlan, conductCampaign } from "./campaign/run.ts";
+import { WriteFaults } from "./campaign/unwritten.ts";
 import type { DiffFlags } from "./diff.ts";
 import { type ExitStatus, exitStatus, Output } from "./output.ts";
 import { GuardedPlayer } from "./play/guarded-player.ts";
@@ -34,7 +37,8 @@ const BATCH = 4;
 interface Outcome extends Pick<DiffReport, "runs" | "steps" | "seed" | "uses"> {
   readonly findings: readonly (DiffFinding & { readonly models: Models })[];
   readonly models: Models;
-  readonly notes: readonly string[];
+  readonly isInterrupted: boolean;
+  readonly faults: WriteFaults;
 }
 
 async function loadModels({ patches }: Driver, { base, head }: DiffConfig): Promise<Models> {
@@ -50,7 +54,7 @@ async function onGenerated(config: DiffConfig, flags: DiffFlags): Promise<Outcom
     patience,
     batch: BATCH,
   };
-  const [{ summary, files }, models] = await Promise.all([
+  const [{ summary, files, faults }, models] = await Promise.all([
     conductCampaign(plan, flags),
     loadModels(new Driver(), config),
   ]);
@@ -58,11 +62,11 @@ async function onGenerated(config: DiffConfig, flags: DiffFlags): Promise<Outcom
   const hits = findingsOf(summary);
   for (const hit of hits) await loadPagesFor(models, hit);
   const findings = hits.map((hit, index) => {
-    const { file = null, cases = 1 } = written[index] ?? {};
-    return { ...hit, file, cases, models, explanation: explain(hit, new Judge(models)) };
+    const { file = null, cases = 1, error, yaml } = written[index] ?? {};
+    return { ...hit, file, error, yaml, cases, models, explanation: explain(hit, new Judge(models)) };
   });
-  const notes = summary.ending === "interrupt" ? ["the search was interrupted"] : [];
-  return { ...summary, findings, uses: summary.tally.uses ?? {}, models, notes };
+  const isInterrupted = summary.ending === "interrupt";
+  return { ...summary, findings, uses: summary.tally.uses ?? {}, models, isInterrupted, faults };
 }
 
 async function onGiven(paths: readonly string[], config: DiffConfig, flags: DiffFlags): Promise<Outcome> {
@@ -81,14 +85,15 @@ async function onGiven(paths: readonly string[], config: DiffConfig, flags: Diff
     const explanation = explain(hit, judge);
     return {
       ...hit,
-      file: files.write(hit),
+      ...files.keep(hit),
       cases: sources.length,
       sources,
       models: judge.models,
       explanation,
     };
   });
-  return { runs: given.runs, steps: given.steps, seed: null, findings, uses: given.uses, models, notes: [] };
+  const { runs, steps, uses } = given;
+  return { runs, steps, seed: null, findings, uses, models, isInterrupted: false, faults: new WriteFaults() };
 }
 
 function idleWarnings(uses: DiffReport["uses"]): string[] {
@@ -103,7 +108,7 @@ function idleWarnings(uses: DiffReport["uses"]): string[] {
   ];
 }
 
-async function reportOf({ models, notes, ...outcome }: Outcome): Promise<DiffReport> {
+async function reportOf({ models, isInterrupted, ...outcome }: Outcome): Promise<DiffReport> {
   const { findings, runs, steps, seed } = outcome;
   const uses = Object.fromEntries(
     editedOf(models, await loadCodeIndex()).map((name) => [name, outcome.uses[name] ?? 0]),
@@ -111,23 +116,38 @@ async function reportOf({ models, notes, ...outcome }: Outcome): Promise<DiffRep
   const ids = (patches: Models["changes"]) => patches.map(({ id }) => id).join(" + ");
   const warnings = [
     ...(await compositionWarnings(models.head)),
-    ...notes,
+    ...(isInterrupted ? ["the search was interrupted"] : []),
     ...(findings.length === 0 ? idleWarnings(uses) : []),
   ];
   const base = ids(models.base.patches) || "the living model";
   return { base, head: ids(models.changes) || base, findings, runs, steps, seed, uses, warnings };
 }
 
+/** What else differs at that step, after the difference that the finding is named for. */
+function notesOn({ differences, isScheduleOnly, base, head }: Explanation): Note[] {
+  const isNew = ({ id }: { id: string }) => !base.broken.some((old) => old.id === id);
+  return [
+    ...(isScheduleOnly ? [{ text: scheduleNote }] : []),
+    ...differences
+      .slice(1, 6)
+      .map((other) => ({ text: `${other.what}: ${other.base} on the base, ${other.head} on the head` })),
+    ...head.broken
+      .filter(isNew)
+      .map(({ id, message }) => ({ text: `the head breaks an invariant: ${message}`, reason: id })),
+  ];
+}
+
 async function addToReports(
   reports: Awaited<ReturnType<typeof openReports>>,
-  { findings }: Outcome,
+  { findings, isInterrupted }: Outcome,
   report: DiffReport,
 ): Promise<void> {
   for (const { id, message, file, scenario, explanation, models } of findings) {
     await reports?.addSearchResult({
       name: id,
       file: file ?? undefined,
-      problems: [{ message, step: explanation?.step }],
+      problems: [{ message, step: explanation?.step, notes: explanation && notesOn(explanation) }],
+      partsAt: explanation?.step,
       sides: explanation && [
         { label: `base: ${report.base}`, scenario, model: models.base },
         { label: `head: ${report.head}`, scenario, model: models.head },
@@ -139,6 +159,7 @@ async function addToReports(
       name: "no difference",
       warnings: report.warnings.map((message) => ({ message })),
     });
+  if (isInterrupted) reports?.addInterruption("the search was interrupted");
   await reports?.write(verdictOf(report));
 }
 
@@ -163,12 +184,17 @@ export async function runDiff(
   if (!ok && !isMarkdown && paths.length === 0 && !flags.keepGoing)
     output.text(output.style.dim("It stopped soon after the first. --keep-going looks for more kinds."));
   output.warnings(warnings);
-  await addToReports(reports, outcome, report);
-  const findings = report.findings.map(({ id, message, file, scenario, cases, sources, explanation }) => {
-    return { id, message, file, steps: scenario.steps.length, cases, sources, ...explanation };
-  });
+  const { faults, isInterrupted } = outcome;
+  faults.printUnwritten(report.findings, isMarkdown ? aside : output);
+  await faults.attempt(() => addToReports(reports, outcome, report));
+  faults.report(output);
+  const findings = report.findings.map(
+    ({ id, message, file, error, yaml, scenario, cases, sources, explanation }) => {
+      return { id, message, file, error, yaml, steps: scenario.steps.length, cases, sources, ...explanation };
+    },
+  );
   output.json({
-    ok,
+    ok: ok && !isInterrupted && faults.isEmpty,
     runs,
     steps,
     seed: flags.seed,
@@ -176,6 +202,9 @@ export async function runDiff(
     uses,
     warnings,
     ...(isMarkdown && { markdown: formatAsMarkdown(report).join("\n") }),
+    ...faults.fields,
   });
-  return ok ? exitStatus.ok : exitStatus.failed;
+  if (!faults.isEmpty) return exitStatus.badInput;
+  if (!ok) return exitStatus.failed;
+  return isInterrupted ? exitStatus.interrupted : exitStatus.ok;
 }

@@ -1,3 +1,4 @@
+import type { Patch } from "../agent/patch.ts";
 import { formatAnnotations } from "../report/annotations.ts";
 import { type Case, caseOfResult, type Problem } from "../report/cases.ts";
 import { formatHtml, type RecordedCase } from "../report/html/page.ts";
@@ -5,8 +6,11 @@ import { type Recording, recordingWitness, replay, type Side } from "../report/h
 import { formatJUnit } from "../report/junit.ts";
 import { BadInput } from "../scenario/bad-input.ts";
 import { Driver } from "../scenario/driver.ts";
-import { loadScenarioFile } from "../scenario/load.ts";
+import type { Note } from "../scenario/failure.ts";
+import { type LoadedScenario, loadScenarioFile } from "../scenario/load.ts";
 import type { ScenarioResult } from "../scenario/result.ts";
+import type { Departure } from "../scenario/types.ts";
+import type { FindingFile } from "./campaign/unwritten.ts";
 import type { Output } from "./output.ts";
 import { reportTarget } from "./report-file.ts";
 import type { ReportFlags } from "./report-flags.ts";
@@ -21,6 +25,20 @@ export interface SearchResult {
   warnings?: readonly Problem[];
   /** The runs that show it: one, or two to compare. */
   sides?: readonly Side[];
+  /** The step at which a difference between the two shows. */
+  partsAt?: number | undefined;
+}
+
+type Finding = FindingFile & { id: string; message: string };
+
+/** The text of a finding that has no file. */
+function asNotes(yaml: string | undefined): Note[] {
+  return (
+    yaml
+      ?.trimEnd()
+      .split("\n")
+      .map((text) => ({ text })) ?? []
+  );
 }
 
 const unrecorded: Recording = { description: "", runs: [] };
@@ -56,7 +74,7 @@ export class Reports {
     this.#cases.push({
       name: "Interrupted",
       file: "",
-      verdict: "error",
+      verdict: "interrupted",
       problems,
       warnings: [],
       ...unrecorded,
@@ -67,36 +85,56 @@ export class Reports {
    * A finding as `uasim run` tells its file, which adds the step and the line at which it shows.
    * One that needs a schedule is shown beside the default order.
    */
-  async addFindingFile(name: string, message: string, file: string): Promise<void> {
+  async addFinding(name: string, { id, message, file, yaml }: Finding): Promise<void> {
+    if (file === null) return this.addSearchResult({ name, problems: [{ message, notes: asNotes(yaml) }] });
     const driver = new Driver();
     for (const loaded of loadScenarioFile(file)) {
-      let recording = unrecorded;
-      const witness = this.showsRuns ? recordingWitness((kept) => (recording = kept)) : undefined;
-      const { problems, warnings } = caseOfResult(await driver.run(loaded, { witness }));
+      const { problems, warnings, description, runs } = await this.#play(driver, loaded);
       const { schedule, ...scenario } = loaded.scenario;
-      const [run] = recording.runs;
-      if (run && schedule?.length) {
-        const usual = await this.#replay([
-          { label: "default order", scenario, model: await driver.modelFor(loaded) },
-        ]);
-        recording = { ...recording, runs: [...usual, { ...run, label: "the finding's schedule" }] };
-      }
+      const [run] = runs;
+      const label = "default order";
+      const usual =
+        run && schedule?.length
+          ? await this.#replay([{ label, scenario, model: await driver.modelFor(loaded) }])
+          : [];
+      // Its scenario may break other invariants too, and sooner.
+      const isOwn = ({ invariant, step }: Problem) => (invariant ?? `step-${step}`) === id;
+      const own = problems.filter((problem) => isOwn(problem) || problem.message === message);
       this.#cases.push({
         name,
         file,
+        description,
         verdict: "failed",
-        problems: problems.length > 0 ? problems : [{ message }],
+        problems: [
+          ...(own.length > 0 ? own : [{ message }]),
+          ...problems.filter((one) => !own.includes(one)),
+        ],
         warnings,
-        ...recording,
+        runs: run && usual.length > 0 ? [...usual, { ...run, label: "the finding's schedule" }] : runs,
       });
     }
   }
 
+  /** Runs a scenario under the schedule of one of its outcomes. As in `explore`, a broken invariant is a failure. */
+  async playOutcome(
+    driver: Driver,
+    loaded: LoadedScenario,
+    spec: readonly Patch[],
+    schedule: readonly Departure[],
+  ): Promise<RecordedCase> {
+    const scenario = { ...loaded.scenario, schedule: [...schedule], invariants: true };
+    return this.#play(driver, { ...loaded, scenario }, spec);
+  }
+
+  add(item: RecordedCase): void {
+    this.#cases.push(item);
+  }
+
   async addSearchResult(result: SearchResult): Promise<void> {
-    const { name, file = "", description = "", problems = [], warnings = [], sides = [] } = result;
+    const { name, file = "", description = "", problems = [], warnings = [], sides = [], partsAt } = result;
     const verdict: Case["verdict"] = problems.length > 0 ? "failed" : "passed";
     const runs = await this.#replay(sides);
-    this.#cases.push({ name, file, description, verdict, problems, warnings, runs });
+    this.#cases.push({ name, file, description, verdict, problems, warnings, runs, partsAt });
   }
 
   /** `summary` is plain text, and holds no timings if the same input is to give the same bytes. */
@@ -107,6 +145,13 @@ export class Reports {
     if (junit !== undefined) this.#save("--junit", junit, formatJUnit(this.#title, this.#cases));
     if (report !== undefined)
       this.#save("--report", report, await formatHtml(this.#title, summary, this.#cases));
+  }
+
+  async #play(driver: Driver, loaded: LoadedScenario, spec?: readonly Patch[]): Promise<RecordedCase> {
+    let recording = unrecorded;
+    const witness = this.showsRuns ? recordingWitness((kept) => (recording = kept)) : undefined;
+    const result = await driver.run(loaded, { spec, witness });
+    return { ...caseOfResult(result), ...recording };
   }
 
   async #replay(sides: readonly Side[]): Promise<Recording["runs"]> {

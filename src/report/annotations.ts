@@ -1,6 +1,7 @@
 // https://docs.github.com/en/actions/reference/workflows-and-actions/workflow-commands
 import { relative, resolve, sep } from "node:path";
 import { type Case, explanation, headline, type Problem } from "./cases.ts";
+import { formatPlace } from "./excerpt.ts";
 import { safeText } from "./style.ts";
 
 function escapeMessage(text: string): string {
@@ -26,8 +27,19 @@ function annotation(level: string, { name, file }: Case, problem: Problem, works
 
 /** A GitHub Actions command for each problem and warning. GitHub wants paths from the `workspace` folder. */
 export function formatAnnotations(cases: readonly Case[], workspace: string): string[] {
+  // GitHub shows ten errors of a step, which the rounds of one `repeat` or the outcomes of one race could use up.
+  const told = new Set<string>();
+  const isNews = ({ place, message }: Problem) => {
+    const key = place && `${formatPlace(place)} ${message}`;
+    if (key === undefined) return true;
+    if (told.has(key)) return false;
+    told.add(key);
+    return true;
+  };
   return cases.flatMap((item) => [
-    ...item.problems.map((problem) => annotation("error", item, problem, workspace)),
-    ...item.warnings.map((warning) => annotation("warning", item, warning, workspace)),
+    ...item.problems.filter(isNews).map((problem) => annotation("error", item, problem, workspace)),
+    ...[...(item.browsers ?? []), ...item.warnings].map((warning) =>
+      annotation("warning", item, warning, workspace),
+    ),
   ]);
 }

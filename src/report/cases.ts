@@ -1,6 +1,6 @@
 import type { Place } from "../scenario/bad-input.ts";
 import type { Note } from "../scenario/failure.ts";
-import type { ScenarioResult } from "../scenario/result.ts";
+import type { BrowserDifference, Failure, ScenarioResult } from "../scenario/result.ts";
 import { excerpt, formatPlace } from "./excerpt.ts";
 import { plainStyle, safeText } from "./style.ts";
 import { formatNote } from "./terminal.ts";
@@ -10,6 +10,10 @@ export interface Problem extends Omit<Note, "text"> {
   message: string;
   /** The step's number in its file. */
   step?: number | undefined;
+  /** Its place among the steps that ran, where a `repeat` makes that another. */
+  position?: number | undefined;
+  /** The id of the invariant, if that is what broke. */
+  invariant?: string | undefined;
   place?: Place | undefined;
   notes?: readonly Note[] | undefined;
 }
@@ -19,26 +23,40 @@ export interface Case {
   name: string;
   /** Empty for what has no file. */
   file: string;
-  verdict: "passed" | "failed" | "error";
+  verdict: "passed" | "failed" | "error" | "interrupted";
   problems: readonly Problem[];
   warnings: readonly Problem[];
+  /** One for each browser under whose patch the verdict would differ. */
+  browsers?: readonly Problem[] | undefined;
 }
 
-export function caseOfResult({ name, file, ok, error, failures, warnings }: ScenarioResult): Case {
-  const failed = failures.flatMap(({ step, mismatches, notes }) =>
-    mismatches.map(({ message, place }, index) => ({
-      message,
-      step,
-      place,
-      notes: index === mismatches.length - 1 ? notes : [],
-    })),
-  );
+function problemsOf({ step, position, mismatches, notes }: Failure): Problem[] {
+  return mismatches.map(({ message, place }, index) => ({
+    message,
+    step,
+    position,
+    invariant: /^the invariant (.+) is broken$/.exec(message)?.[1],
+    place,
+    notes: index === mismatches.length - 1 ? notes : [],
+  }));
+}
+
+/** Where a browser would pass, its `failures` are the scenario's own, which are told already. */
+function problemOfBrowser({ ok, summary, failures: [first] }: BrowserDifference): Problem {
+  const problems = first ? problemsOf(first) : [];
+  const notes = problems.flatMap(({ message, notes = [] }) => [{ text: message }, ...notes]);
+  return { message: summary, place: problems[0]?.place, notes: ok ? [] : notes };
+}
+
+export function caseOfResult({ name, file, ok, error, failures, warnings, differsIn }: ScenarioResult): Case {
+  const failed = failures.flatMap(problemsOf);
   return {
     name,
     file,
     verdict: error ? "error" : ok ? "passed" : "failed",
     problems: error ? [{ message: error.reason, place: error.place }, ...failed] : failed,
     warnings: warnings.map(({ text, ...rest }) => ({ message: text, ...rest })),
+    browsers: differsIn?.map(problemOfBrowser),
   };
 }
 

@@ -27,10 +27,13 @@ function describe(problem: Problem): string[] {
 }
 
 /** Most readers show only one failure for a test, so that one holds all the problems. */
-function testCase({ name, file, verdict, problems, warnings }: Case, suite: string): string[] {
+function testCase({ name, file, verdict, problems, warnings, browsers = [] }: Case, suite: string): string[] {
   const [first] = problems;
-  const tag = verdict === "error" ? "error" : "failure";
-  const warned = warnings.map((warning) => `warning: ${headline(warning)}`);
+  const tag = verdict === "failed" ? "failure" : "error";
+  const warned = [
+    ...browsers.flatMap(describe),
+    ...warnings.map((warning) => `warning: ${headline(warning)}`),
+  ];
   return element("testcase", { name, classname: suite, file, line: first?.place?.line }, [
     ...(verdict === "passed"
       ? []
@@ -41,13 +44,39 @@ function testCase({ name, file, verdict, problems, warnings }: Case, suite: stri
 
 function counts(name: string, cases: readonly Case[]): Attributes {
   const count = (wanted: Case["verdict"]) => cases.filter(({ verdict }) => verdict === wanted).length;
-  return { name, tests: cases.length, failures: count("failed"), errors: count("error") };
+  return {
+    name,
+    tests: cases.length,
+    failures: count("failed"),
+    errors: count("error") + count("interrupted"),
+  };
+}
+
+/** GitLab keeps only the first test of a name. A later one gets its file, if that helps, and else a number. */
+function withUniqueNames(cases: readonly Case[]): Case[] {
+  const written = (name: string) => escapeMarkup(safeText(name)).trim();
+  const taken = new Set(cases.map(({ name }) => written(name)));
+  const firstFiles = new Map<string, string>();
+  const counts = new Map<string, number>();
+  return cases.map((item) => {
+    const firstFile = firstFiles.get(written(item.name));
+    if (firstFile === undefined) {
+      firstFiles.set(written(item.name), item.file);
+      return item;
+    }
+    const stem = item.file && item.file !== firstFile ? `${item.name} (${item.file})` : item.name;
+    let name = stem;
+    for (let count = counts.get(stem) ?? 2; taken.has(written(name)); counts.set(stem, ++count))
+      name = `${stem} (${count})`;
+    taken.add(written(name));
+    return { ...item, name };
+  });
 }
 
 /** A suite for each file. It has no dates or durations, so the same results give the same bytes. */
 export function formatJUnit(title: string, cases: readonly Case[]): string {
   const byFile = new Map<string, Case[]>();
-  for (const item of cases) getOrCreate(byFile, item.file || title, () => []).push(item);
+  for (const item of withUniqueNames(cases)) getOrCreate(byFile, item.file || title, () => []).push(item);
   const suites = [...byFile].flatMap(([suite, members]) =>
     element(
       "testsuite",

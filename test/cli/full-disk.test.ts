@@ -3,6 +3,7 @@ import { syncBuiltinESMExports } from "node:module";
 import { join } from "node:path";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { writeNewFile } from "../../src/cli/write-file.ts";
+import { loadScenarioText } from "../../src/scenario/load.ts";
 import { scratch } from "../support/scratch.ts";
 import { uasim } from "../support/uasim.ts";
 
@@ -55,6 +56,43 @@ describe("a full disk", () => {
     ]);
     expect(readdirSync(out)).toEqual(["old.html"]);
     expect(readFileSync(join(out, "old.html"), "utf8")).toBe(old);
+  });
+
+  describe.each([
+    "diff FILE --head referrer-2016",
+    "explore FILE",
+    "fuzz --spec terminate-kills-keepalive --runs 40 --jobs 1 --shard 1/1",
+    "merge SHARDS",
+  ])("under `%s`", (command) => {
+    async function onFullDisk(...more) {
+      const steps =
+        "open: https://a.example/page, load: https://b.example/, expect: { request: https://c.example/ }";
+      const folder = scratch({ "a.yaml": `steps: [${steps}]` });
+      if (command.startsWith("merge"))
+        await uasim(
+          ..."fuzz --spec terminate-kills-keepalive --runs 40 --jobs 1 --shard 1/1 --out".split(" "),
+          folder,
+        );
+      const out = fs.realpathSync(scratch());
+      fillDisk(out);
+      const args = command
+        .split(" ")
+        .map((arg) => ({ FILE: join(folder, "a.yaml"), SHARDS: folder })[arg] ?? arg);
+      return uasim(...args, "--out", out, "--junit", join(out, "j.xml"), ...more);
+    }
+
+    it("has the finding printed whole", async () => {
+      const { status, stdout, stderr } = await onFullDisk();
+      const [text] = /^# .* could not be written[^]*?\n\n/m.exec(stdout);
+      expect(loadScenarioText(text)[0].scenario.steps.length).toBeGreaterThan(1);
+      expect([status, stderr]).toEqual([2, expect.stringMatching(/\.yaml": the disk is full/)]);
+    });
+
+    it("has the finding in the JSON", async () => {
+      const { ok, findings, errors } = JSON.parse((await onFullDisk("--json")).stdout);
+      expect([ok, findings[0].file, errors.length > 1]).toEqual([false, null, true]);
+      expect(loadScenarioText(findings[0].yaml)[0].scenario.steps.length).toBeGreaterThan(1);
+    });
   });
 
   it("leaves no empty file where there are no hard links", () => {

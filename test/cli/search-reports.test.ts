@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { Scene } from "../../src/report/html/viewer/scene.ts";
+import { patchFile } from "../support/patches.ts";
 import { scratch } from "../support/scratch.ts";
 import { uasim } from "../support/uasim.ts";
 
@@ -51,5 +53,66 @@ steps:
     expect([cases[0].verdict, ...cases[0].runs.map(cookieIn)]).toEqual(["failed", "last=two", "last=one"]);
     expect(cases[1]).toMatchObject({ name: "race", description: expect.stringMatching(/^Complete/) });
     expect(cases[2].runs.map(({ label }) => label)).toEqual(["outcome 1", "outcome 2"]);
+    for (const { runs, verdict } of cases.slice(2))
+      expect(verdict).toBe(cookieIn(runs[1]) === "last=two" ? "passed" : "failed");
+    expect(cases[1].verdict).toBe("failed");
   });
+
+  it("from explore, fail an outcome of the default order at its own line, in JUnit too", async () => {
+    const steps =
+      "open: https://a.example/, { repeat: 2, steps: [fetch: /x] }, expect: { request: https://b.example/ }";
+    const folder = scratch({ "a.yaml": `steps: [${steps}]` });
+    const { cases, junit } = await reportOf(folder, "explore", join(folder, "a.yaml"));
+    expect(junit).toContain('tests="2" failures="2"');
+    expect(cases[1].problems).toMatchObject([{ step: 3, quotation: expect.stringContaining("a.yaml:1:") }]);
+    expect(cases[1].runs[0].steps.map(({ number }) => number)).toEqual([1, 2, 2, 3]);
+  });
+
+  it("from fuzz, lead with each finding's own invariant, whichever others break before it", async () => {
+    const { cases } = await reportOf(scratch(), "fuzz", "--spec", "deferred-draft-per-group", "--runs", "10");
+    expect(cases.filter(({ problems }) => problems.length > 1).length).toBeGreaterThan(0);
+    expect(cases.map(({ problems }) => problems[0].invariant)).toEqual(cases.map(({ name }) => name));
+  });
+
+  it.each([
+    ["timing", "timing-on-abort", "{ fetch: /held, as: it }, abort: it", "abort", "/held"],
+    ["exception", "deferred-draft-640k", "fetchLater: /later", "fetchLater", "/later"],
+    ["quota", "deferred-draft-640k", "wait: 1s", "open", undefined],
+    ["header-referer", "referrer-2016", "fetch: https://b.example/", "fetch", "/"],
+    ["request-outcome", "terminate-kills-keepalive", "sendBeacon: /held, close: tab", "close", "/held"],
+    [
+      "return-value",
+      "algorithms: () => ({ admitBeacon: () => false })",
+      "{ sendBeacon: /, body: { bytes: 40KiB } }",
+      "sendBeacon",
+      "/",
+    ],
+    [
+      "cookies",
+      "algorithms: () => ({ storeResponseCookies() {} })",
+      "open: https://a.example/cookie",
+      "open",
+      undefined,
+    ],
+  ])(
+    "from diff, open a finding in %s at the step where it shows, marked",
+    async (kind, head, steps, verb, path) => {
+      const routes =
+        "https://a.example/held: { hold: true }, https://a.example/cookie: { headers: { Set-Cookie: a=b } }";
+      const folder = scratch({
+        "a.yaml": `routes: { ${routes} }\nsteps: [open: https://a.example/page, ${steps}]`,
+      });
+      const patch = head.includes(" ") ? patchFile(head) : head;
+      const { cases } = await reportOf(folder, "diff", join(folder, "a.yaml"), "--head", patch);
+      const scene = new Scene(cases.find(({ name }) => name === kind));
+      const { step, request } = scene.choice;
+      expect([scene.steps[step - 1].text.split(":")[0], scene.comparison.differingSteps.has(step)]).toEqual([
+        verb,
+        true,
+      ]);
+      expect(request && [new URL(request.url).pathname, scene.comparison.differs(request)]).toEqual(
+        path && [path, true],
+      );
+    },
+  );
 });

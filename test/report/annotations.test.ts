@@ -1,12 +1,24 @@
 import { resolve } from "node:path";
 import { describe, expect, it } from "vitest";
 import { formatAnnotations } from "../../src/report/annotations.ts";
-import { failedCase, hostileCase } from "./sample-cases.ts";
+import { differsInChromium, failedCase, hostileCase } from "./sample-cases.ts";
 
 describe("GitHub annotations", () => {
   it("point at the failing value, with the reason", () => {
     expect(formatAnnotations([failedCase], ".")).toEqual([
       "::error file=tests/beacon.yaml,line=7,col=3,endColumn=8,title=A beacon arrives::step 3: count: expected 1, but found 0%0Athe browser is offline [offline]%0A  https://fetch.spec.whatwg.org/#x",
+    ]);
+  });
+
+  it("tell once what fails alike in several rounds or outcomes", () => {
+    expect(formatAnnotations([failedCase, { ...failedCase, name: "outcome 2" }], ".")).toHaveLength(1);
+  });
+
+  it("warn on the line at which a browser would fail", () => {
+    expect(formatAnnotations([differsInChromium], ".")).toEqual([
+      expect.stringMatching(
+        /^::warning file=tests\/beacon.yaml,line=7,.*::would fail in chromium, at step 3%0Acount/,
+      ),
     ]);
   });
 

@@ -1,7 +1,7 @@
 import { JSDOM } from "jsdom";
 import { describe, expect, it } from "vitest";
 import { formatJUnit } from "../../src/report/junit.ts";
-import { failedCase, hostileCase } from "./sample-cases.ts";
+import { differsInChromium, failedCase, hostileCase } from "./sample-cases.ts";
 
 /** jsdom's XML parser throws at anything that is not well formed. */
 const parse = (cases) =>
@@ -38,6 +38,46 @@ describe("JUnit XML", () => {
       "  the browser is offline [offline]",
       "    https://fetch.spec.whatwg.org/#x",
     ]);
+  });
+
+  it("gives each test a name of its own, and leaves those alone that have one", () => {
+    const named = [
+      ["a", "x"],
+      ["a", "x"],
+      ["a (2)", "x"],
+      ["a", "y"],
+      ["a", "y"],
+      ["b\ud800", "y"],
+      ["b\ud801", "y"],
+    ];
+    const document = parse(named.map(([name, file]) => ({ ...failedCase, name, file })));
+    expect([...document.querySelectorAll("testcase")].map((test) => test.getAttribute("name"))).toEqual([
+      "a",
+      "a (3)",
+      "a (2)",
+      "a (y)",
+      "a (y) (2)",
+      "b\ufffd",
+      "b\ufffd (2)",
+    ]);
+  });
+
+  it("tells of a browser that would fail a test, which still passes", () => {
+    const { children } = parse([differsInChromium]).querySelector("testcase");
+    expect([...children].map(({ tagName, textContent }) => [tagName, textContent])).toEqual([
+      [
+        "system-out",
+        expect.stringMatching(/^would fail in chromium, at step 3\n[^]*expected 1, but found 0/),
+      ],
+    ]);
+  });
+
+  it("counts an interruption as an error", () => {
+    const document = parse([{ ...failedCase, verdict: "interrupted" }]);
+    expect([
+      document.documentElement.getAttribute("errors"),
+      document.querySelectorAll("error").length,
+    ]).toEqual(["1", 1]);
   });
 
   it("keeps any text as text", () => {

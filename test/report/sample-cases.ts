@@ -1,3 +1,5 @@
+import { caseOfResult } from "../../src/report/cases.ts";
+
 /** Text that would break out of HTML, a script, XML or a workflow command. */
 export const hostile = `</script><!--<script>]]></title><img src=x onerror="alert(1)">&amp;'\n::error::%0A,\x1b[31m\0\u202e\uffff\ud800`;
 
@@ -17,6 +19,22 @@ export const failedCase = {
   ],
   warnings: [],
 };
+
+export const differsInChromium = caseOfResult({
+  name: failedCase.name,
+  file: failedCase.file,
+  ok: true,
+  failures: [],
+  warnings: [],
+  differsIn: [
+    {
+      browser: "chromium",
+      ok: false,
+      summary: "would fail in chromium, at step 3",
+      failures: [{ step: 3, mismatches: failedCase.problems, notes: [] }],
+    },
+  ],
+});
 
 export const hostileCase = {
   name: hostile,

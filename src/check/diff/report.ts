@@ -7,6 +7,9 @@ export interface DiffFinding {
   readonly id: string;
   readonly message: string;
   readonly file: string | null;
+  /** Why its file could not be written, and the text that it was to hold. */
+  readonly error?: string;
+  readonly yaml?: string;
   readonly scenario: Scenario;
   /** How many scenarios showed it. */
   readonly cases: number;
@@ -28,14 +31,15 @@ export interface DiffReport {
   readonly warnings: readonly string[];
 }
 
-type Row = readonly [what: string, base: string, head: string];
+export type Row = readonly [what: string, base: string, head: string];
 
 const MOST_DIFFERENCES = 6;
 const MOST_LINES = 60;
 const COLUMN = 44;
-const scheduleNote = "The base also does this under another schedule: only the order of work has changed.";
+export const scheduleNote =
+  "The base also does this under another schedule: only the order of work has changed.";
 
-function rowsOf({ differences, base, head }: Explanation): Row[] {
+export function rowsOf({ differences, base, head }: Explanation): Row[] {
   const rows = differences.slice(0, MOST_DIFFERENCES).map(({ what, base, head }): Row => [what, base, head]);
   if (differences.length > rows.length) rows.push([`and ${differences.length - rows.length} more`, "", ""]);
   for (let index = 0; index < Math.max(base.events.length, head.events.length); index++)
@@ -46,21 +50,19 @@ function rowsOf({ differences, base, head }: Explanation): Row[] {
   return [...rows, ["invariants broken", old, now]];
 }
 
-function scenarioLines({ name: _name, description: _description, ...rest }: Scenario): string[] {
+export function scenarioLines({ name: _name, description: _description, ...rest }: Scenario): string[] {
   const lines = writeScenario(rest).trimEnd().split("\n");
-  return lines.length > MOST_LINES
-    ? []
-    : lines.map((line) => (line.length > 200 ? `${line.slice(0, 199)}…` : line));
+  return lines.length > MOST_LINES ? [] : lines.map((line) => line.replace(/^(.{199}).{2,}$/su, "$1…"));
 }
 
-function whereOf({ file, scenario, cases, sources }: DiffFinding): string {
+export function whereOf({ file, scenario, cases, sources }: DiffFinding): string {
   const seen = sources
     ? [...new Set(sources)].slice(0, 5).join(", ") + (sources.length > 5 ? " and more" : "")
     : plural(cases, "case");
   return `${file ?? "no file"}: ${plural(scenario.steps.length, "step")}, seen in ${seen}`;
 }
 
-function usesLine({ uses }: DiffReport): string[] {
+export function usesLine({ uses }: DiffReport): string[] {
   const all = Object.entries(uses);
   const total = all.reduce((sum, [, times]) => sum + times, 0);
   if (all.length === 0) return [];
@@ -116,63 +118,4 @@ export function formatForTerminal(report: DiffReport, style: Style): string[] {
   const tone =
     report.findings.length > 0 ? style.red : report.warnings.length > 0 ? style.yellow : style.green;
   return [...findings, ...usesLine(report).map(style.plain), tone(verdictOf(report))];
-}
-
-/** Text that Markdown shows as it is, and that mentions nobody. */
-function inert(text: string): string {
-  return safeText(text)
-    .replace(/[\\`*_[\]<>!|&~$]/g, "\\$&")
-    .replace(/[@#]/g, "$&&#8203;");
-}
-
-/** More backticks than any run of them in the text. */
-function fenceFor(text: string, least: number): string {
-  return "`".repeat(Math.max(least, ...(text.match(/`+/g) ?? []).map(({ length }) => length + 1)));
-}
-
-function codeCell(text: string): string {
-  const fence = fenceFor(text, 1);
-  return text && `${fence} ${safeText(text).replaceAll("|", "\\|")} ${fence}`;
-}
-
-function fenced(lines: readonly string[]): string[] {
-  const fence = fenceFor(lines.join("\n"), 3);
-  return [`${fence}yaml`, ...lines.map(safeText), fence, ""];
-}
-
-/** A comment for a pull request. */
-export function formatAsMarkdown(report: DiffReport): string[] {
-  const row = ([what, base, head]: Row) => `| ${inert(what)} | ${codeCell(base)} | ${codeCell(head)} |`;
-  const findings = report.findings.flatMap((finding) => {
-    const { id, message, scenario, explanation } = finding;
-    const lines = scenarioLines(scenario);
-    return [
-      `### ${inert(id)}`,
-      "",
-      ...(explanation?.isScheduleOnly ? [scheduleNote, ""] : []),
-      ...(explanation
-        ? [
-            `| After step ${explanation.step} | Base | Head |`,
-            "| --- | --- | --- |",
-            ...rowsOf(explanation).map(row),
-          ]
-        : [inert(message)]),
-      "",
-      ...(lines.length > 0 ? fenced(lines) : []),
-      inert(whereOf(finding)),
-      "",
-    ];
-  });
-  const notes = [
-    ...report.warnings.map((text) => `> **Warning:** ${inert(text)}`),
-    ...usesLine(report).map(inert),
-  ];
-  return [
-    "## uasim diff",
-    "",
-    `${inert(verdictOf(report))}.`,
-    "",
-    ...findings,
-    ...notes.flatMap((note) => [note, ""]),
-  ];
 }

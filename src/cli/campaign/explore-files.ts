@@ -15,6 +15,7 @@ import { scenariosUnder } from "../scenarios-under.ts";
 import { addExploration, type ExploreReport, formatExploration, reportOf } from "./explore-report.ts";
 import { checkWritable } from "./finding-files.ts";
 import { interruptibly, Progress } from "./progress.ts";
+import { WriteFaults } from "./unwritten.ts";
 
 export interface ExploreFlags extends ReportFlags {
   spec?: string[];
@@ -29,6 +30,7 @@ export interface ExploreFlags extends ReportFlags {
 class Explorer {
   readonly reports: ExploreReport[] = [];
   readonly errors: BadInput[] = [];
+  readonly faults = new WriteFaults();
   isInterrupted = false;
   readonly #flags: ExploreFlags;
   readonly #output: Output;
@@ -78,7 +80,12 @@ class Explorer {
       const report = reportOf(exploration, loaded, cutBy, flags);
       this.reports.push(report);
       this.#output.text(formatExploration(report, this.#output.style));
-      if (this.#files) await addExploration(this.#files, report, loaded.scenario, model);
+      this.faults.printUnwritten(report.findings, this.#output);
+      const files = this.#files;
+      if (files)
+        await addExploration(files, report, (schedule) =>
+          files.playOutcome(player.driver, loaded, player.patches, schedule),
+        );
     } catch (error) {
       throw patchFault(error, model);
     }
@@ -111,23 +118,27 @@ export async function exploreFiles(
     () => GuardedPlayer.lend({ spec: flags.spec }, (player) => explorer.exploreAll(paths, player)),
     () => (explorer.isInterrupted = true),
   );
-  const { reports, errors, isInterrupted } = explorer;
+  const { reports, errors, faults, isInterrupted } = explorer;
   const findings = reports.flatMap((report) => report.findings);
   const sum = (key: "runs" | "steps") => reports.reduce((total, report) => total + report[key], 0);
   const complete = reports.filter((report) => report.complete).length;
-  const summary = `${plural(findings.length, "finding")} in ${plural(reports.length, "scenario")}; the search was complete for ${complete}`;
-  if (reports.length > 1) output.text("", summary);
-  await files?.write(summary);
+  const summary = `${plural(findings.length, "finding")} in ${plural(reports.length, "scenario")}; the search was complete for ${complete}${isInterrupted ? ", and then it was interrupted" : ""}`;
+  if (reports.length > 1 || isInterrupted) output.text("", summary);
+  if (isInterrupted) files?.addInterruption("the search was interrupted");
+  await faults.attempt(() => files?.write(summary));
+  faults.report(output);
+  const messages = [...errors.map(({ message }) => ({ message })), ...(faults.fields.errors ?? [])];
   output.json({
-    ok: findings.length === 0 && errors.length === 0,
+    ok: findings.length === 0 && messages.length === 0 && !isInterrupted,
     runs: sum("runs"),
     steps: sum("steps"),
     seed: 0,
     findings,
     complete: complete === reports.length && errors.length === 0 && !isInterrupted,
     scenarios: reports.map(({ findings: _findings, ...report }) => report),
-    ...(errors.length > 0 && { errors: errors.map(({ message }) => ({ message })) }),
+    ...(messages.length > 0 && { errors: messages }),
   });
-  if (errors.length > 0) return exitStatus.badInput;
-  return findings.length === 0 ? exitStatus.ok : exitStatus.failed;
+  if (messages.length > 0) return exitStatus.badInput;
+  if (findings.length > 0) return exitStatus.failed;
+  return isInterrupted ? exitStatus.interrupted : exitStatus.ok;
 }

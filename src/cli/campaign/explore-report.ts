@@ -1,13 +1,14 @@
 import { basename, dirname, extname, resolve } from "node:path";
 import type { Exploration, Fault } from "../../check/explore/explore.ts";
 import { distinctions } from "../../check/explore/outcome.ts";
-import type { Model } from "../../model.ts";
+import type { RecordedCase } from "../../report/html/page.ts";
 import { plainStyle, plural, type Style } from "../../report/style.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
 import { isPatchPath } from "../../scenario/patches.ts";
-import type { Departure, Scenario } from "../../scenario/types.ts";
+import type { Departure } from "../../scenario/types.ts";
 import type { Reports } from "../reports.ts";
 import { FindingFiles } from "./finding-files.ts";
+import type { FindingFile } from "./unwritten.ts";
 
 export interface ExploreReport {
   file: string;
@@ -20,7 +21,7 @@ export interface ExploreReport {
   /** Why the search is not complete. */
   stoppedBy: "runs" | "departures" | "time" | "interrupt" | null;
   outcomes: { distinctions: string[]; facts: string[]; schedule: readonly Departure[] }[];
-  findings: { id: string; message: string; file: string; steps: number; scenario: string }[];
+  findings: (FindingFile & { id: string; message: string; steps: number; scenario: string })[];
 }
 
 interface Where {
@@ -33,7 +34,7 @@ function writeFault(
   { id, message, schedule, isInvariant }: Fault,
   loaded: LoadedScenario,
   { out, spec = [] }: Where,
-): string {
+): FindingFile {
   const { file } = loaded.source;
   const own = (loaded.scenario.spec ?? []).map((name) =>
     isPatchPath(name) ? resolve(dirname(file), name) : name,
@@ -46,7 +47,7 @@ function writeFault(
     invariants: isInvariant || loaded.scenario.invariants,
     schedule: schedule.length > 0 ? [...schedule] : undefined,
   };
-  return new FindingFiles(out).write({
+  return new FindingFiles(out).keep({
     id: `${basename(file, extname(file)).slice(0, 40)}-${id}`,
     message,
     scenario,
@@ -78,7 +79,7 @@ export function reportOf(
     findings: faults.map((fault) => ({
       id: fault.id,
       message: fault.message,
-      file: writeFault(fault, loaded, where),
+      ...writeFault(fault, loaded, where),
       steps: loaded.scenario.steps.length,
       scenario: file,
     })),
@@ -125,43 +126,56 @@ export function formatExploration(report: ExploreReport, style: Style): string[]
     ...(hidden > 0 ? [style.dim(`  and ${plural(hidden, "more outcome")}, which --json lists`)] : []),
     ...findings.flatMap(({ id, message, file }) => [
       style.red(`  ${id}: ${message}`),
-      style.plain(`    uasim run ${file} --trace`),
+      ...(file === null ? [] : [style.plain(`    uasim run ${file} --trace`)]),
     ]),
     formatCompleteness(report, style),
   ];
 }
 
-/** For the report files: the findings, the search itself, and each other outcome beside the first. */
+/** A step that some schedule leaves nothing to act on ends that run, and is no finding. */
+function asOutcome(played: RecordedCase, label: string): RecordedCase {
+  const runs = played.runs.map((run) => ({ ...run, label }));
+  const [stop, ...failures] = played.problems;
+  if (played.verdict !== "error" || !stop) return { ...played, runs };
+  const warning = { ...stop, message: `this schedule ends the run early: ${stop.message}` };
+  const verdict = failures.length > 0 ? "failed" : "passed";
+  return { ...played, runs, verdict, problems: failures, warnings: [warning, ...played.warnings] };
+}
+
+/** For the report files: the findings, the search itself with its first outcome, and each other outcome beside that. */
 export async function addExploration(
   reports: Reports,
   report: ExploreReport,
-  scenario: Scenario,
-  model: Model,
+  play: (schedule: readonly Departure[]) => Promise<RecordedCase>,
 ): Promise<void> {
-  const { name, file, findings, outcomes, complete } = report;
-  for (const finding of findings)
-    await reports.addFindingFile(`${name}: ${finding.id}`, finding.message, finding.file);
-  const shown = outcomes.slice(0, MOST_SHOWN);
-  const sides = shown.map(({ schedule }, index) => ({
-    label: `outcome ${index + 1}`,
-    scenario: { ...scenario, schedule: [...schedule] },
-    model,
+  const { name, findings, outcomes, complete } = report;
+  for (const finding of findings) await reports.addFinding(`${name}: ${finding.id}`, finding);
+  const shown: RecordedCase[] = [];
+  for (const { schedule } of outcomes.slice(0, MOST_SHOWN))
+    shown.push(asOutcome(await play(schedule), `outcome ${shown.length + 1}`));
+  const [first, ...others] = shown;
+  if (first === undefined) return;
+  const elsewhere = findings.map(({ id, message }) => ({
+    message: `it passes in the default order, but not under another schedule: ${id}: ${message}`,
   }));
-  const description = formatCompleteness(report, plainStyle).trim();
-  const first = sides.slice(0, 1);
-  await reports.addSearchResult({
-    name,
-    file,
-    sides: first,
-    ...(complete ? { description } : { warnings: [{ message: description }] }),
+  const completeness = formatCompleteness(report, plainStyle).trim();
+  const hidden = outcomes.length - shown.length;
+  const caveats = [
+    ...(complete ? [] : [completeness]),
+    ...(hidden > 0 ? [`this report leaves out ${plural(hidden, "outcome")}, which --json lists`] : []),
+  ];
+  reports.add({
+    ...first,
+    description: complete ? completeness : "",
+    verdict: findings.length > 0 ? "failed" : first.verdict,
+    problems: first.problems.length > 0 ? first.problems : elsewhere,
+    warnings: [...caveats.map((message) => ({ message })), ...first.warnings],
   });
-  for (const [index, side] of sides.slice(1).entries()) {
-    const description = shown[index + 1]?.distinctions.join("; ");
-    await reports.addSearchResult({
-      name: `${name}: ${side.label}`,
-      file,
-      description,
-      sides: [...first, side],
+  for (const [index, other] of others.entries())
+    reports.add({
+      ...other,
+      name: `${name}: outcome ${index + 2}`,
+      description: outcomes[index + 1]?.distinctions.join("; ") ?? "",
+      runs: [...first.runs, ...other.runs],
     });
-  }
 }

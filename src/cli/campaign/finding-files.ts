@@ -6,6 +6,7 @@ import { isPatchPath } from "../../scenario/patches.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { writeScenario } from "../../scenario/write.ts";
 import { holds, type WrittenFile, writeNewFile } from "../write-file.ts";
+import { type FindingFile, writeOrKeep } from "./unwritten.ts";
 
 /** So that an hour's search does not end with nowhere to put what it found. */
 export function checkWritable(folder: string): void {
@@ -53,6 +54,14 @@ export class FindingFiles {
   constructor(folder: string) {
     checkWritable(folder);
     this.folder = folder;
+  }
+
+  /** `write`, which gives the text back if it cannot be written. */
+  keep(hit: Hit): FindingFile {
+    return writeOrKeep(
+      () => this.write(hit),
+      () => writeScenario(withSpecFrom(".", hit.scenario)),
+    );
   }
 
   /** Writes a finding in place of this run's earlier one with that id, and gives its path. */

@@ -5,12 +5,12 @@ import { writeScenario } from "../../scenario/write.ts";
 import { type ExitStatus, exitStatus, type Output } from "../output.ts";
 import type { Reports } from "../reports.ts";
 import type { FindingFiles } from "./finding-files.ts";
+import { type FindingFile, WriteFaults } from "./unwritten.ts";
 
-export interface FindingReport {
+/** A lost case whose scenario could not be recovered has no file. */
+export interface FindingReport extends FindingFile {
   id: string;
   message: string;
-  /** Null for a lost case whose scenario could not be recovered. */
-  file: string | null;
   steps: number;
   /** The case that it was shrunk from, and how many cases showed it. */
   case: number;
@@ -34,7 +34,7 @@ export function writeFindings(summary: Summary, files: FindingFiles): FindingRep
   return findingsOf(summary).map((finding) => ({
     id: finding.id,
     message: finding.message,
-    file: finding.scenario.steps.length > 0 ? files.write(finding) : null,
+    ...(finding.scenario.steps.length > 0 ? files.keep(finding) : { file: null }),
     steps: finding.scenario.steps.length,
     case: finding.case,
     cases: summary.tally.findings?.[finding.id] ?? 1,
@@ -63,7 +63,7 @@ function formatFinding(report: FindingReport, finding: Sighting, style: Style): 
   return [
     `${style.red("✗")} ${style.bold(id)}${style.plain(`: ${message}`)}`,
     style.plain(`  ${where}, seen in ${plural(cases, "case")}`),
-    ...excerptOf(finding, style),
+    ...(file === null ? [] : excerptOf(finding, style)),
     "",
   ];
 }
@@ -85,6 +85,8 @@ export interface ReportOptions {
   readonly listsMissed: boolean;
   /** How long it took, where that is known. */
   readonly seconds?: number;
+  /** What has gone unwritten so far. */
+  readonly faults?: WriteFaults;
   readonly reports?: Reports | undefined;
   /** More for the JSON. */
   readonly fields?: object;
@@ -96,8 +98,9 @@ async function writeReports(
   { runs, seed, ending }: Summary,
   findings: FindingReport[],
 ): Promise<void> {
-  for (const { id, message, file } of findings) {
-    if (file !== null && !id.startsWith("worker-")) await reports.addFindingFile(id, message, file);
+  for (const finding of findings) {
+    const { id, message, file } = finding;
+    if (!id.startsWith("worker-")) await reports.addFinding(id, finding);
     else await reports.addSearchResult({ name: id, file: file ?? "", problems: [{ message }] });
   }
   const note = endings[ending];
@@ -116,8 +119,9 @@ export async function reportSummary(
   const { style } = output;
   const findings = writeFindings(summary, options.files);
   const reach = reachOf(summary);
+  const hasVerdict = findings.length > 0 || ending !== "interrupt" || runs > 0;
   const ok = findings.length === 0;
-  const { seconds } = options;
+  const { seconds, reports, faults = new WriteFaults() } = options;
   const pace =
     seconds === undefined
       ? ""
@@ -133,9 +137,11 @@ export async function reportSummary(
     formatReach(reach, options.listsMissed, style),
     `${verdict} from ${plural(runs, "case")} and ${plural(steps, "step")}${pace}, seed ${seed}`,
   );
-  if (options.reports) await writeReports(options.reports, summary, findings);
+  faults.printUnwritten(findings, output);
+  if (reports) await faults.attempt(() => writeReports(reports, summary, findings));
+  faults.report(output);
   output.json({
-    ok,
+    ok: ok && hasVerdict && faults.isEmpty,
     runs,
     steps,
     seed,
@@ -146,6 +152,9 @@ export async function reportSummary(
     ...summary.tally.totals,
     seconds,
     ...options.fields,
+    ...faults.fields,
   });
+  if (!faults.isEmpty) return exitStatus.badInput;
+  if (!hasVerdict) return exitStatus.interrupted;
   return ok ? exitStatus.ok : exitStatus.failed;
 }

@@ -10,6 +10,7 @@ import type { CampaignFlags } from "./flags.ts";
 import { interruptibly, Progress } from "./progress.ts";
 import { reportSummary, writeFindings } from "./report.ts";
 import type { SearchName } from "./thread.ts";
+import { WriteFaults } from "./unwritten.ts";
 
 /** Workers run the command itself, since its bundle loads several times as fast as the modules do. */
 const program = new URL(`../main${extname(import.meta.url)}`, import.meta.url).href;
@@ -29,6 +30,7 @@ export interface CampaignOutcome {
   readonly summary: Summary;
   readonly files: FindingFiles;
   readonly seconds: number;
+  readonly faults: WriteFaults;
 }
 
 function describeProgress({ summary, share }: Campaign, seconds: number): string {
@@ -65,15 +67,13 @@ export async function conductCampaign(plan: CampaignPlan, flags: CampaignFlags):
   ).finally(() => progress.stop());
   if (summary.ending === "time" && summary.runs === 0)
     throw new BadInput(`no case ran, since --time was only ${flags.time} ms; give a longer one, such as 30s`);
+  const faults = new WriteFaults();
   if (shard) {
     const { writeShard } = await import("./shard-files.ts");
-    writeShard(files.folder, {
-      campaign: `${plan.command} ${JSON.stringify(plan.config)}`,
-      ...shard,
-      summary,
-    });
+    const name = `${plan.command} ${JSON.stringify(plan.config)}`;
+    await faults.attempt(() => writeShard(files.folder, { campaign: name, ...shard, summary }));
   }
-  return { summary, files, seconds: elapsed() };
+  return { summary, files, seconds: elapsed(), faults };
 }
 
 /** `conductCampaign`, and the usual report. */
@@ -83,6 +83,6 @@ export async function runCampaign(
   output: Output,
 ): Promise<ExitStatus> {
   const reports = await openReports(`uasim ${plan.command}`, flags, output);
-  const { summary, files, seconds } = await conductCampaign(plan, flags);
-  return reportSummary(summary, { files, seconds, reports, listsMissed: flags.reach === true }, output);
+  const { summary, ...outcome } = await conductCampaign(plan, flags);
+  return reportSummary(summary, { ...outcome, reports, listsMissed: flags.reach === true }, output);
 }

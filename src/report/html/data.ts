@@ -20,8 +20,14 @@ export type Phase = "deferred" | "browser" | "preflight" | "sending" | "waiting"
 export interface StepRow {
   /** Its number in the file. The rounds of a `repeat` share one. */
   number: number;
+  /** In a `repeat`, how many times its line has run. */
+  round?: number | undefined;
   text: string;
   hasFailed: boolean;
+  /** Why it failed, or else what it threw or gave. */
+  result?: string | undefined;
+  /** If it failed, the request that it is about: an index in `Run.requests`. */
+  request?: number | undefined;
 }
 
 /** A document or a worker, and so a fetch group. */
@@ -51,6 +57,8 @@ export interface Outcome {
   label: string;
   tone: Tone;
   why: Note;
+  /** What the ledger calls it, where that is not its label. */
+  fate?: string | undefined;
 }
 
 /** A fetch, a deferred fetch, or a call that was refused. */
@@ -83,11 +91,15 @@ export interface FrameState {
   name: string;
   url: string;
   remarks: string[];
-  /** The name of the frame whose deferred-fetch pool it draws on, unless that is its own. */
-  shares: string | null;
-  pool: { size: number; free: number; lent: number };
-  /** The bytes of its own pending deferred fetches, by origin. Of many origins, the smallest are summed. */
-  pending: readonly (readonly [origin: string, bytes: number])[];
+  /** What `expect: quota` finds in it. */
+  free: number;
+  /**
+   * The deferred-fetch pool that it owns, or the name of the frame whose pool it draws on.
+   * Null under a patch whose quota is not made of such pools.
+   */
+  pool: { size: number; lent: number } | { of: string } | null;
+  /** By origin, what its own deferred fetches hold, and what more could be sent. Of many, the smallest are summed. */
+  held: readonly (readonly [origin: string, bytes: number, free?: number])[];
   keepalive: { size: number; used: number };
 }
 
@@ -118,6 +130,9 @@ export interface Run {
 
 export interface ProblemView extends Note {
   step?: number | undefined;
+  /** Its step's place in `Run.steps`, from 1, if that is not its number. */
+  position?: number | undefined;
+  invariant?: string | undefined;
   quotation: string;
   notes: readonly Note[];
 }
@@ -126,9 +141,13 @@ export interface CaseView {
   name: string;
   file: string;
   description: string;
-  verdict: "passed" | "failed" | "error";
+  verdict: "passed" | "failed" | "error" | "interrupted";
   problems: ProblemView[];
   warnings: ProblemView[];
+  /** One for each browser under whose patch the verdict would differ. */
+  browsers: ProblemView[];
+  /** In a diff, the step at which this difference shows. */
+  partsAt?: number | undefined;
   /** None if it could not run, and two for a comparison. */
   runs: Run[];
 }

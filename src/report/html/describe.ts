@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import type { EventOf } from "../../agent/events.ts";
 import type { Bytes } from "../../infra/bytes.ts";
-import { utf8Decode } from "../../infra/bytes.ts";
+import { isStored, utf8Decode } from "../../infra/bytes.ts";
 import type { HeaderList } from "../../infra/header-list.ts";
 import { getOrCreate } from "../../infra/lists.ts";
 import { decodeHeader } from "../../scenario/bodies.ts";
@@ -61,7 +61,7 @@ export function factsOfDeferred(queued: EventOf<"deferred-queued">): Record<stri
 
 /** The start of a body that is text. */
 export function previewOf(body: Bytes | null): string | undefined {
-  if (!(body instanceof Uint8Array) || body.length === 0 || !isUtf8(body)) return undefined;
+  if (body === null || !isStored(body) || body.length === 0 || !isUtf8(body)) return undefined;
   if (body.length <= BODY_SHOWN) return utf8Decode(body);
   return `${utf8Decode(body.subarray(0, BODY_SHOWN)).replace(/\ufffd$/, "")}…`;
 }

@@ -1,6 +1,7 @@
 import type { Agent } from "../../agent/agent.ts";
-import { describeQuotaHolders } from "../../fetch/deferred/holders.ts";
-import type { QuotaHolder } from "../../fetch/deferred/records.ts";
+import { createRequest } from "../../fetch/request.ts";
+import { getOrCreate } from "../../infra/lists.ts";
+import type { Origin } from "../../infra/origin.ts";
 import { type Document, inclusiveDescendantDocuments, parentDocument } from "../../navigables/records.ts";
 import { plural } from "../style.ts";
 import type { FrameState } from "./data.ts";
@@ -8,64 +9,60 @@ import type { FrameState } from "./data.ts";
 const MOST_ORIGINS = 6;
 
 type Frame = Omit<FrameState, "from" | "until">;
+type Pool = Record<"size" | "lent" | "left", number>;
 
-function remarksOn(document: Document, { grant }: QuotaHolder): string[] {
+function remarksOn(ua: Agent, document: Document): string[] {
   const { container, tab } = document.navigable;
+  const grant = ua.deferredFetchGrant(document);
   const remarks = [
     container === null && (tab.prerender ? "prerendering" : tab.visibility === "hidden" && "hidden"),
     document.isErrorPage && "error page",
     document.source !== "network" && `from ${document.source}`,
     grant !== "none" && `${grant} quota`,
+    !ua.isFetchLaterExposed(document.environment) && "no fetchLater",
   ];
   return remarks.filter((remark) => remark !== false);
 }
 
-function poolOf(ua: Agent, document: Document, { pool }: QuotaHolder): Frame["pool"] {
-  const lent = ua
-    .deferredFetchFamily(document)
-    .flatMap(({ containers }) => containers)
-    .reduce((sum, container) => sum + ua.quotaChargedForContainer(container), 0);
-  return { size: ua.baseDeferredFetchQuota(document), free: pool, lent };
+function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
 }
 
-function keepaliveOf(ua: Agent, { environment }: Document): Frame["keepalive"] {
-  let used = 0;
-  for (const { request, controller } of environment.fetchGroup.records) {
-    if (request.keepaliveAdmitted && controller.state === "ongoing") used += request.body?.length ?? 0;
-  }
+/** A pool as today's standard makes it up, and what that would leave. */
+function poolOf(ua: Agent, control: Document): Pool {
+  const family = ua.deferredFetchFamily(control);
+  const size = ua.baseDeferredFetchQuota(control);
+  const lent = sum(
+    family.flatMap(({ containers }) => containers.map((one) => ua.quotaChargedForContainer(one))),
+  );
+  const records = family.flatMap(({ environment }) => environment.fetchGroup.deferredRecords);
+  const held = sum(records.map((record) => ua.quotaChargedForRecord(record)));
+  return { size, lent, left: Math.max(0, size - lent - held) };
+}
+
+function keepaliveOf(ua: Agent, { environment, url }: Document): Frame["keepalive"] {
+  const { fetchGroup } = environment;
+  const used = ua.inflightKeepaliveBytes(fetchGroup, createRequest(url, environment));
   return { size: ua.constants.keepaliveQuota, used };
 }
 
 /** A frame is kept anew whenever it changes, so a list that grew with each step would cost the square. */
-function largest(pending: Frame["pending"]): Frame["pending"] {
-  if (pending.length <= MOST_ORIGINS) return pending;
-  const sorted = pending.toSorted(([, a], [, b]) => b - a);
-  const rest = sorted.splice(MOST_ORIGINS - 1);
-  return [...sorted, [plural(rest.length, "other origin"), rest.reduce((sum, [, bytes]) => sum + bytes, 0)]];
-}
-
-function frameOf(ua: Agent, document: Document, holder: QuotaHolder): Frame {
-  const ownsPool = ua.deferredFetchControlDocument(document) === document;
-  return {
-    id: document.id,
-    parent: parentDocument(document)?.id ?? null,
-    name: holder.name,
-    url: document.url.href,
-    remarks: remarksOn(document, holder),
-    shares: ownsPool ? null : holder.control,
-    pool: ownsPool ? poolOf(ua, document, holder) : { size: 0, free: 0, lent: 0 },
-    pending: largest(holder.pending),
-    keepalive: keepaliveOf(ua, document),
-  };
-}
-
-function framesOf(ua: Agent): Frame[] {
-  return ua.tabs.flatMap(({ navigable: { activeDocument } }) => {
-    const holders = describeQuotaHolders(ua, activeDocument);
-    return inclusiveDescendantDocuments(activeDocument).map((document, index) =>
-      frameOf(ua, document, holders[index] as QuotaHolder),
-    );
-  });
+function heldBy(ua: Agent, document: Document): Frame["held"] {
+  const byOrigin = new Map<string, { origin: Origin; bytes: number }>();
+  for (const record of document.environment.fetchGroup.deferredRecords) {
+    const { origin } = record.request.urlList[0];
+    getOrCreate(byOrigin, origin.serialized, () => ({ origin, bytes: 0 })).bytes +=
+      ua.quotaChargedForRecord(record);
+  }
+  const all = [...byOrigin.values()].filter(({ bytes }) => bytes > 0);
+  const rest =
+    all.length > MOST_ORIGINS ? all.sort((a, b) => b.bytes - a.bytes).splice(MOST_ORIGINS - 1) : [];
+  const named = all.map(
+    ({ origin, bytes }) =>
+      [origin.serialized, bytes, ua.availableDeferredFetchQuota(document, origin)] as const,
+  );
+  if (rest.length === 0) return named;
+  return [...named, [plural(rest.length, "other origin"), sum(rest.map(({ bytes }) => bytes))]];
 }
 
 /** The frame trees after each step. Quotas are asked of the model, since a patch may count them its own way. */
@@ -73,15 +70,42 @@ export class FrameHistory {
   readonly states: FrameState[] = [];
   /** The states that still hold, by their JSON. */
   #present = new Map<string, FrameState>();
+  /** Once the model's answer has not been what its pools leave, a later match is mere chance. */
+  #hasPools = true;
 
   record(ua: Agent, step: number, hasQuit: boolean): void {
     const next = new Map<string, FrameState>();
-    for (const frame of hasQuit ? [] : framesOf(ua)) {
+    for (const frame of hasQuit ? [] : this.#framesOf(ua)) {
       const key = JSON.stringify(frame);
       next.set(key, this.#present.get(key) ?? this.#begin(frame, step));
     }
     for (const [key, state] of this.#present) if (!next.has(key)) state.until = step;
     this.#present = next;
+  }
+
+  #framesOf(ua: Agent): Frame[] {
+    const pools = new Map<Document, Pool>();
+    const documents = ua.tabs.flatMap(({ navigable }) =>
+      inclusiveDescendantDocuments(navigable.activeDocument),
+    );
+    return documents.map((document) => {
+      const control = ua.deferredFetchControlDocument(document);
+      const { left, ...own } = getOrCreate(pools, control, () => poolOf(ua, control));
+      const free = ua.availableDeferredFetchQuota(document, null);
+      this.#hasPools &&= free === left;
+      const pool = control === document ? own : { of: control.navigable.name };
+      return {
+        id: document.id,
+        parent: parentDocument(document)?.id ?? null,
+        name: document.navigable.name,
+        url: document.url.href,
+        remarks: remarksOn(ua, document),
+        free,
+        pool: this.#hasPools ? pool : null,
+        held: heldBy(ua, document),
+        keepalive: keepaliveOf(ua, document),
+      };
+    });
   }
 
   #begin(frame: Frame, from: number): FrameState {

@@ -39,6 +39,7 @@ export function outcomeOfDeferred(traffic: Traffic, story: DeferredStory): Outco
   return outcomeOfFate(fateOfDeferred(traffic, story));
 }
 
-export function outcomeOfRefusal({ reason, detail }: EventOf<"call-refused">): Outcome {
-  return { label: "refused", tone: "bad", why: because("", reason, detail) };
+export function outcomeOfRefusal({ api, reason, detail }: EventOf<"call-refused">): Outcome {
+  const fate = api === "fetch" ? undefined : "lost";
+  return { label: "refused", tone: "bad", why: because("", reason, detail), fate };
 }

@@ -4,15 +4,29 @@ import { escapeMarkup, SIGNATURE } from "../markup.ts";
 import { loadAssets } from "./assets.ts";
 import type { CaseView, ProblemView, Report } from "./data.ts";
 
-export type RecordedCase = Case & Pick<CaseView, "description" | "runs">;
+export type RecordedCase = Case & Pick<CaseView, "description" | "runs" | "partsAt">;
 
 function problemView(problem: Problem): ProblemView {
-  const { message, reason, spec, step, notes = [] } = problem;
-  return { text: message, reason, spec, step, quotation: quotation(problem).join("\n"), notes };
+  const { message, reason, spec, step, position, invariant, notes = [] } = problem;
+  return {
+    text: message,
+    reason,
+    spec,
+    step,
+    position,
+    invariant,
+    quotation: quotation(problem).join("\n"),
+    notes,
+  };
 }
 
-function caseView({ problems, warnings, ...rest }: RecordedCase): CaseView {
-  return { ...rest, problems: problems.map(problemView), warnings: warnings.map(problemView) };
+function caseView({ problems, warnings, browsers = [], ...rest }: RecordedCase): CaseView {
+  return {
+    ...rest,
+    problems: problems.map(problemView),
+    warnings: warnings.map(problemView),
+    browsers: browsers.map(problemView),
+  };
 }
 
 function hashSource(text: string): string {

@@ -6,24 +6,31 @@ import type { Scenario } from "../../scenario/types.ts";
 import type { Witness } from "../../scenario/witness.ts";
 import type { CaseView, Run } from "./data.ts";
 import { FrameHistory } from "./frames.ts";
-import { describeRun, type RunContext } from "./run.ts";
+import { describeRun } from "./run.ts";
+import { type Numbering, StepHistory } from "./steps.ts";
 
 /** Looks on while one scenario runs. It reads the model, and changes nothing in it. */
 export class Recorder {
   readonly #frames = new FrameHistory();
+  readonly #steps = new StepHistory();
 
-  afterStep({ ua, steps, hasQuit }: Session): void {
-    this.#frames.record(ua, steps.length, hasQuit);
+  afterStep(session: Session): void {
+    this.#steps.record(session);
+    this.#recordFrames(session);
   }
 
-  finish(session: Session, label: string, stepNumber?: RunContext["stepNumber"]): Run {
+  finish(session: Session, label: string, source?: Numbering): Run {
     // A step that was cut short may have left the tree half built.
-    if (session.stop === null) this.afterStep(session);
-    return this.describe(session, label, stepNumber);
+    if (session.stop === null) this.#recordFrames(session);
+    return this.describe(session, label, source);
   }
 
-  describe(session: Session, label: string, stepNumber = (index: number): number => index + 1): Run {
-    return describeRun(session, { label, frames: this.#frames.states, stepNumber });
+  describe(session: Session, label: string, source?: Numbering): Run {
+    return describeRun(session, { label, frames: this.#frames.states, steps: this.#steps, source });
+  }
+
+  #recordFrames({ ua, steps, hasQuit }: Session): void {
+    this.#frames.record(ua, steps.length, hasQuit);
   }
 }
 
@@ -38,7 +45,7 @@ export function recordingWitness(keep: (recording: Recording) => void): Witness 
     return {
       afterStep: (session) => recorder.afterStep(session),
       afterRun: (session) => {
-        const run = recorder.finish(session, label, (index) => source.stepNumber(index));
+        const run = recorder.finish(session, label, source);
         keep({ description: scenario.description ?? "", runs: [run] });
       },
     };
@@ -59,7 +66,7 @@ export async function replay({ label, scenario, model }: Side): Promise<Run | un
   let seen: Session | undefined;
   const afterStep = (session: Session) => recorder.afterStep((seen = session));
   try {
-    return recorder.finish(runSteps(scenario, model, { pages, afterStep, skipBadSteps: true }), label);
+    return recorder.finish(runSteps(scenario, model, { pages, afterStep }), label);
   } catch {
     return seen && recorder.describe(seen, label);
   } finally {

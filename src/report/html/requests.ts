@@ -1,10 +1,12 @@
 import type { EventOf, ModelEvent } from "../../agent/events.ts";
 import type { WireRequest } from "../../agent/network.ts";
+import { unusedPreloads } from "../../scenario/explanations.ts";
 import type { DeferredStory, FetchStory, Traffic } from "../../scenario/traffic.ts";
 import type { Hop, Outcome, Phase, RequestRow, Tick } from "./data.ts";
 import { bodySize, factsOfDeferred, factsOfFetch, kindOf, previewOf, Tables } from "./describe.ts";
 import { outcomeOfDeferred, outcomeOfFetch, outcomeOfRefusal } from "./outcome.ts";
 import { Speculations } from "./speculations.ts";
+import type { RequestKey } from "./subject.ts";
 
 /** A row while the log is still being read. */
 export interface Draft {
@@ -27,12 +29,12 @@ export class Requests {
   readonly drafts: Draft[] = [];
   readonly tables = new Tables();
   readonly #traffic: Traffic;
-  /** By the number of a fetch or of a deferred fetch record. */
-  readonly #byId = new Map<number, Draft>();
+  readonly #byId = new Map<RequestKey, Draft>();
   readonly #speculations = new Speculations();
   /** By prefetch record: its latest fetch. */
   readonly #prefetches = new Map<number, Draft>();
   readonly #hops = new Map<number, { draft: Draft; hop: Hop }>();
+  #unusedPreloads: Map<number, Outcome["why"]> | undefined;
 
   constructor(traffic: Traffic) {
     this.#traffic = traffic;
@@ -66,6 +68,10 @@ export class Requests {
     }
   }
 
+  indexOf(key: RequestKey): number | undefined {
+    return this.#byId.get(key)?.index;
+  }
+
   #open({ owner, outcome, ...fields }: Opening, isInFetchGroup = true): Draft {
     const row = { ...fields, end: null, phases: [], arrivals: [], hops: [] };
     const draft = { index: this.drafts.length, row, owner, isInFetchGroup, outcome };
@@ -97,6 +103,11 @@ export class Requests {
     const own = outcomeOfFetch(this.#traffic, this.#traffic.fetches.get(fetch) as FetchStory, draft.status);
     const isLatest = this.#prefetches.get(record) === draft;
     const hasFailed = own.tone === "bad" && !draft.isCutOff;
+    this.#unusedPreloads ??= new Map(
+      unusedPreloads(this.#traffic).map(({ story, why }) => [story.started.fetch, why]),
+    );
+    const why = this.#unusedPreloads.get(fetch);
+    if (why && own.tone === "plain") return { label: "unused", tone: "doubtful", why };
     return (isLatest && !hasFailed && this.#speculations.outcomeOf(record)) || own;
   }
 
@@ -130,6 +141,7 @@ export class Requests {
       outcome: () => outcomeOfRefusal(refusal),
     });
     draft.row.end = start;
+    this.#byId.set(refusal, draft);
     return draft;
   }
 

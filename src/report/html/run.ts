@@ -2,10 +2,10 @@ import type { LogEntry } from "../../agent/log.ts";
 import type { Session } from "../../scenario/session.ts";
 import type { Line } from "../narration/line.ts";
 import { Narrator } from "../narrator.ts";
-import { describeStep } from "../trace.ts";
-import type { FrameState, Group, LogLine, RequestRow, Run, StepRow, Tick, Tone } from "./data.ts";
+import type { FrameState, Group, LogLine, RequestRow, Run, Tick, Tone } from "./data.ts";
 import { Groups } from "./groups.ts";
 import { type Draft, Requests } from "./requests.ts";
+import { type Numbering, StepHistory } from "./steps.ts";
 
 /** A run is shown up to this many events, which keeps a report to a size that a browser opens. */
 const MOST_EVENTS = 300_000;
@@ -13,7 +13,9 @@ const MOST_EVENTS = 300_000;
 export interface RunContext {
   label: string;
   frames: FrameState[];
-  stepNumber(index: number): number;
+  steps?: StepHistory;
+  /** Without it, steps are numbered as they ran. */
+  source?: Numbering | undefined;
 }
 
 const tones: Record<string, Tone> = { red: "bad", yellow: "doubtful", green: "good", dim: "faint" };
@@ -53,19 +55,11 @@ function layOut(groups: Groups, { drafts }: Requests): Pick<Run, "groups" | "req
   return { groups: ordered, requests };
 }
 
-function stepRows({ steps, failures, stop }: Session, context: RunContext): StepRow[] {
-  const failed = new Set([...failures.map(({ index }) => index), stop?.index]);
-  return steps.map((step, index) => ({
-    number: context.stepNumber(index),
-    text: describeStep(step),
-    hasFailed: failed.has(index),
-  }));
-}
-
 /** All that the viewer shows of a finished session. */
 export function describeRun(session: Session, context: RunContext, mostEvents = MOST_EVENTS): Run {
   const { entries } = session.ua.log;
-  const narrator = new Narrator();
+  const { steps = new StepHistory(), source } = context;
+  const narrator = new Narrator("all");
   const groups = new Groups();
   const requests = new Requests(session.traffic);
   const ticks: Run["ticks"] = [];
@@ -83,7 +77,7 @@ export function describeRun(session: Session, context: RunContext, mostEvents = 
   if (cutAt === null) ticks.push([Math.max(1, session.steps.length), session.ua.now]);
   return {
     label: context.label,
-    steps: stepRows(session, context),
+    steps: steps.rows(session, source, (key) => requests.indexOf(key)),
     ticks,
     ...layOut(groups, requests),
     frames: context.frames,

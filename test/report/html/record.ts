@@ -1,5 +1,7 @@
 import { createModel } from "../../../src/model.ts";
-import { replay } from "../../../src/report/html/recorder.ts";
+import { caseOfResult } from "../../../src/report/cases.ts";
+import { recordingWitness, replay } from "../../../src/report/html/recorder.ts";
+import { Driver } from "../../../src/scenario/driver.ts";
 import { loadScenarioText } from "../../../src/scenario/load.ts";
 
 /** A side for a report, from a scenario's YAML. */
@@ -9,6 +11,14 @@ export function side(yaml, patches = [], label = "") {
 
 export function record(yaml, patches = []) {
   return replay(side(yaml, patches));
+}
+
+/** A scenario as `run` hands it to the report. */
+export async function caseOf(yaml, spec = []) {
+  let recording;
+  const witness = recordingWitness((kept) => (recording = kept));
+  const result = await new Driver().run(loadScenarioText(yaml)[0], { spec, witness });
+  return { ...caseOfResult(result), ...recording };
 }
 
 export const closingTab = `

@@ -143,59 +143,34 @@ steps: [{ open: https://a.example/ }]`);
     });
   });
 
+  it("tells with each request why it lacks what it lacks, however many are alike", async () => {
+    const run = await record(
+      "steps: [open: https://a.example/page, load: https://b.example/1, load: https://b.example/2]",
+    );
+    const explained = run.lines.filter(({ text }) => text.includes("Referer"));
+    expect(explained.map(({ request }) => run.requests[request].url)).toEqual([
+      "https://b.example/1",
+      "https://b.example/2",
+    ]);
+  });
+
+  it("says of a preload that nothing has taken it", async () => {
+    const body = "<link rel=preload as=image href=/1><link rel=preload as=image href=/2><img src=/1>";
+    const run = await record(
+      `routes: { https://a.example/: { body: "${body}" } }\nsteps: [open: https://a.example/]`,
+    );
+    expect(run.requests.slice(1, 3).map(({ outcome }) => outcome)).toMatchObject([
+      { label: "200" },
+      { label: "unused", why: { reason: "preload-unclaimed" } },
+    ]);
+  });
+
   it("says where it stops if a run is too long", () => {
     const { scenario, model } = side(closingTab);
     const session = runSteps(scenario, model);
     const events = session.ua.log.entries.findIndex(({ step }) => step === 3);
-    const run = describeRun(session, { label: "", frames: [], stepNumber: (index) => index + 1 }, events);
+    const run = describeRun(session, { label: "", frames: [] }, events);
     expect([run.cutAt, run.requests.length]).toEqual([3, 2]);
-  });
-});
-
-describe("a run's frames", () => {
-  const after = (run, step, name) =>
-    run.frames.find((frame) => frame.name === name && frame.from <= step && step < (frame.until ?? Infinity));
-
-  it("have the quota that each holds after each step", async () => {
-    const run = await record(closingTab);
-    const length =
-      24 * 1024 + "https://video.example/watchedabout:clientContent-Typetext/plain;charset=UTF-8".length;
-    expect(after(run, 1, "tab").pool).toEqual({ size: 524_288, free: 524_288, lent: 0 });
-    expect(after(run, 2, "tab").pool).toEqual({ size: 524_288, free: 458_752, lent: 65_536 });
-    expect(after(run, 3, "player")).toMatchObject({
-      pool: { size: 65_536, free: 65_536 - length },
-      pending: [["https://video.example", length]],
-    });
-    expect(after(run, 5, "tab").keepalive).toEqual({ size: 65_536, used: 20_480 });
-    expect(after(run, 6, "tab")).toBeUndefined();
-  });
-
-  it("follow a patch's limits", async () => {
-    const run = await record(closingTab, [
-      { id: "small", summary: "", constants: { deferredFetchNormalQuota: 30_000 } },
-    ]);
-    expect([after(run, 2, "player").pool.size, after(run, 2, "tab").pool.lent]).toEqual([30_000, 30_000]);
-  });
-
-  it("name the origins that hold the most, and sum the others", async () => {
-    const calls = Array.from({ length: 9 }, (_, index) => ({
-      fetchLater: `https://to${index}.example/`,
-      method: "POST",
-      body: { bytes: 1000 * (index + 1) },
-    }));
-    const run = await record(JSON.stringify({ steps: [{ open: "https://a.example/" }, ...calls] }));
-    const { pending, pool } = after(run, 10, "tab");
-    expect([pending.length, pending[0][0], pending[5][0]]).toEqual([
-      6,
-      "https://to8.example",
-      "4 other origins",
-    ]);
-    expect(pending.reduce((sum, [, bytes]) => sum + bytes, 0)).toBe(pool.size - pool.free);
-  });
-
-  it("are kept once for all the steps in which they do not change", async () => {
-    const run = await record("steps: [{ open: https://a.example/ }, { repeat: 50, steps: [{ fetch: /x }] }]");
-    expect([run.steps.length, run.frames.length]).toEqual([51, 1]);
   });
 });
 

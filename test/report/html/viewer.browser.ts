@@ -56,7 +56,7 @@ async function open(cases, { width = 1400, scheme = "light" } = {}) {
   };
 }
 
-const single = async () => [{ runs: [await record(closingTab)] }];
+const single = async () => [{ problems: [], runs: [await record(closingTab)] }];
 const pair = async () => [
   { problems: [], runs: [await record(closingTab), await record(closingTab, [dropsDeferred])] },
 ];
@@ -138,6 +138,31 @@ describe("the report in Chromium", () => {
     ]);
     expect(await (await page.$("#requests-0 [aria-selected=true]")).isIntersectingViewport()).toBe(true);
     expect((await texts("*")).length).toBeLessThan(2000);
+  });
+
+  it.each([1400, 360])("keeps the end of a long URL in sight, at a width of %i", async (width) => {
+    const run = await record(`steps: [open: https://a.example/, fetch: /${"long/".repeat(80)}7]`);
+    const { page } = await open([{ problems: [], runs: [run] }], { width });
+    const isLastInSight = (end) => {
+      const text = end.querySelector("bdi").firstChild;
+      const range = document.createRange();
+      range.setStart(text, text.length - 1);
+      range.setEnd(text, text.length);
+      const [last, room] = [range, end.closest(".address")].map((part) => part.getBoundingClientRect());
+      return range.toString() === "7" && last.left >= room.left && last.right <= room.right + 1;
+    };
+    expect(await page.$eval(".request[aria-selected=true] .end", isLastInSight)).toBe(true);
+  });
+
+  it("goes from a filter to its results on Enter, and keeps the overview's filter", async () => {
+    const { page, texts, press } = await open([{ name: "one" }, ...(await single())]);
+    await press("/", ..."arrives".split(""), "Enter", "Enter");
+    await page.waitForSelector(".waterfall");
+    await press("/", ..."outlives".split(""), "Enter", "ArrowDown");
+    expect(await texts(".target")).toEqual(["POST https://video.example/watched"]);
+    await press("o");
+    await page.waitForSelector(".cases");
+    expect(await texts(".cases .name")).toEqual(["A beacon arrives"]);
   });
 
   it("fits a phone's width", async () => {

@@ -58,9 +58,18 @@ export class Comparison {
       this.differingSteps.add(step);
     for (const run of runs) this.#markUntold(run);
     this.#markFirstReordering(runs);
-    runs[0]?.steps.forEach(({ hasFailed }, index) => {
-      if (hasFailed !== runs[1]?.steps[index]?.hasFailed) this.differingSteps.add(index + 1);
-    });
+    const [base = [], head = []] = runs.map(({ steps }) => steps);
+    for (let index = 0; index < Math.max(base.length, head.length); index++) {
+      const [old, now] = [base[index], head[index]];
+      if (old?.hasFailed !== now?.hasFailed || old?.result !== now?.result)
+        this.differingSteps.add(index + 1);
+    }
+  }
+
+  /** For a difference that leaves no trace in the runs, such as one in a timing entry. */
+  mark(step: number, request: RequestRow | undefined): void {
+    this.differingSteps.add(step);
+    for (const row of request ? [request, this.counterpart(request)] : []) if (row) this.#differing.add(row);
   }
 
   differs(item: RequestRow | LogLine): boolean {

@@ -2,6 +2,7 @@ import type { Hop, RequestRow, Run, Table } from "../data.ts";
 import { block, button, type Child, fill, h, note, panel, span } from "./dom.ts";
 import { logList } from "./log.ts";
 import type { Scene } from "./scene.ts";
+import { address } from "./waterfall.ts";
 import { formatBytes } from "./words.ts";
 
 /** A line that the other side's table lacks is marked. */
@@ -31,7 +32,7 @@ function hopView(hop: Hop, { tables }: Run, isOpen: boolean, otherHeaders: Table
       "summary",
       {},
       span("method", method),
-      span("url", url),
+      address(url),
       isPreflight && span("tag", "preflight"),
       span("outcome", answer),
     ),
@@ -92,12 +93,17 @@ function requestView(scene: Scene, run: Run, request: RequestRow): Child {
   ];
 }
 
+function whyNone({ choice }: Scene, { requests }: Run): string {
+  if (choice.request) return "This side makes no such request.";
+  if (requests.length === 0) return "No request is made.";
+  return "None is chosen, since this is not about a request that was made. Choose one in the list.";
+}
+
 export function detailsPanel(scene: Scene, run: Run): HTMLElement {
   const body = h(".body");
   scene.watch(["request"], () => {
     const request = scene.requestIn(run);
-    const nothing = scene.choice.request ? "This side makes no such request." : "No request is made.";
-    fill(body, request ? requestView(scene, run, request) : h("p.empty", {}, nothing));
+    fill(body, request ? requestView(scene, run, request) : h("p.empty", {}, whyNone(scene, run)));
   });
   return panel("details", "Chosen request", body);
 }

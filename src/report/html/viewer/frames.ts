@@ -35,9 +35,11 @@ function meter(name: string, size: number, parts: Record<string, number>, captio
   );
 }
 
-function poolMeter({ shares, pool: { size, free, lent } }: FrameState): Child {
+function poolMeter({ pool, free }: FrameState): Child {
   const says = (text: string) => h(".quota", {}, span("what", "fetchLater"), span("remark", text));
-  if (shares !== null) return says(`shares the quota of ${shares}`);
+  if (pool === null) return says(`${formatBytes(free)} free`);
+  if ("of" in pool) return says(`shares the quota of ${pool.of}, with ${formatBytes(free)} free`);
+  const { size, lent } = pool;
   if (size === 0) return says("has no quota");
   return meter(
     "fetchLater",
@@ -47,12 +49,17 @@ function poolMeter({ shares, pool: { size, free, lent } }: FrameState): Child {
   );
 }
 
-function holdings({ pending, pool }: FrameState): Child {
+function holdings({ held, pool }: FrameState): Child {
+  const lent = pool && "lent" in pool ? pool.lent : 0;
   const parts = [
-    ...pending.map(([origin, bytes]) =>
-      span("holding.pending", `${formatBytes(bytes)} pending for ${splitUrl(origin)[0] || origin}`),
+    ...held.map(([origin, bytes, free]) =>
+      span(
+        "holding.pending",
+        `${formatBytes(bytes)} held for ${splitUrl(origin)[0] || origin}`,
+        free !== undefined && `, which has ${formatBytes(free)} left`,
+      ),
     ),
-    pool.lent > 0 && span("holding.lent", `${formatBytes(pool.lent)} lent to frames`),
+    lent > 0 && span("holding.lent", `${formatBytes(lent)} lent to frames`),
   ].filter(Boolean);
   return parts.length > 0 && h(".holdings", {}, parts);
 }
@@ -95,7 +102,7 @@ export function framesPanel(scene: Scene, run: Run): HTMLElement {
     const others = other && new Set(framesAt(other, step).map(([frame]) => frameContent(frame)));
     const draw = ([frame, depth]: [FrameState, number]) =>
       frameRow(frame, depth, others?.has(frameContent(frame)) === false);
-    fill(title, `Frames after step ${scene.numberOf(step)}`);
+    fill(title, `Frames after ${scene.nameOf(step)}`);
     fill(body, frames.length > 0 ? paged(h("ul"), frames, draw) : h("p.empty", {}, "No tab is open."));
   });
   return panel("frames", title, body);

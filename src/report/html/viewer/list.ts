@@ -52,19 +52,21 @@ export class List<Item> {
   select(item: Item | undefined): void {
     const index = item === undefined ? -1 : this.#items.indexOf(item);
     if (index === this.#selected) return;
+    const isFirst = this.#selected < 0;
     this.#selected = index;
-    this.reveal(item);
+    this.reveal(item, isFirst);
     this.#draw();
   }
 
-  reveal(item: Item | undefined): void {
+  /** Scrolls no more than it must, unless the item is far away or `toMiddle` is set. */
+  reveal(item: Item | undefined, toMiddle = false): void {
     const index = item === undefined ? -1 : this.#items.indexOf(item);
     if (index < 0) return;
     const { rowHeight } = this.#options;
     const { scrollTop, clientHeight } = this.element;
     const top = index * rowHeight;
     const nearest = Math.min(top - rowHeight, Math.max(scrollTop, top + 2 * rowHeight - clientHeight));
-    const isFar = Math.abs(nearest - scrollTop) > clientHeight;
+    const isFar = Math.abs(nearest - scrollTop) > (toMiddle ? 0 : clientHeight) && nearest >= 0;
     this.element.scrollTop = isFar ? top - clientHeight / 2 : nearest;
   }
 

@@ -1,4 +1,4 @@
-import type { LogLine, Run } from "../data.ts";
+import type { LogLine, Run, StepRow } from "../data.ts";
 import { block, button, type Child, fill, h, note, paged, panel, span } from "./dom.ts";
 import type { Scene } from "./scene.ts";
 import { formatTime } from "./words.ts";
@@ -25,6 +25,11 @@ export function logList(scene: Scene, lines: readonly LogLine[], { lead, tell }:
   );
 }
 
+function result({ runs }: Scene, step: number, { result, hasFailed }: StepRow): HTMLElement {
+  const differs = runs.some(({ steps }) => steps[step - 1]?.result !== result);
+  return h(`p.result.${hasFailed ? "bad" : "plain"}.${differs ? "differs" : ""}`, {}, result);
+}
+
 export function logPanel(scene: Scene, run: Run): HTMLElement {
   const title = span("");
   const body = h(".body");
@@ -41,11 +46,12 @@ export function logPanel(scene: Scene, run: Run): HTMLElement {
     const nothing = performed
       ? "Nothing happens in the browser or at a server."
       : "This side did not get this far.";
-    fill(title, `During step ${scene.numberOf(step)}`);
+    fill(title, `During ${scene.nameOf(step)}`);
     fill(
       body,
       performed &&
         h("p.spelled", {}, performed.hasFailed && [span("tag.bad", "failed"), " "], performed.text),
+      performed?.result !== undefined && result(scene, step, performed),
       lines.length > 0
         ? logList(scene, lines, { lead, tell: note })
         : h("p.empty", {}, step >= (run.cutAt ?? Infinity) ? "This step was not recorded." : nothing),

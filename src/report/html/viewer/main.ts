@@ -20,15 +20,16 @@ function bindToAddress(scene: Scene, index: number): void {
   const { choice } = scene;
   choice.step = Math.min(asked("step") || choice.step, scene.steps.length || 1);
   choice.request = requests[asked("request") - 1] ?? choice.request;
+  if (location.hash.endsWith("&request=none")) choice.request = undefined;
   let timer: number | undefined;
   scene.watch(["step", "request"], () => {
-    const request = choice.request ? `&request=${requests.indexOf(choice.request) + 1}` : "";
+    const request = choice.request ? requests.indexOf(choice.request) + 1 : "none";
     const { hash } = location;
     // Browsers refuse to rewrite the address as fast as a held key repeats.
     window.clearTimeout(timer);
     timer = window.setTimeout(() => {
       if (location.hash === hash)
-        history.replaceState(null, "", `#case=${index + 1}&step=${choice.step}${request}`);
+        history.replaceState(null, "", `#case=${index + 1}&step=${choice.step}&request=${request}`);
     }, 150);
   });
 }

@@ -1,11 +1,18 @@
 import { plural } from "../../style.ts";
 import type { CaseView, Report } from "../data.ts";
-import { verdictTag } from "./case.ts";
+import { verdictName, verdictTag } from "./case.ts";
 import { type Child, fill, h, paged, span } from "./dom.ts";
+import { filterBox, matching } from "./filter.ts";
 
-function caseRow([index, item]: [number, CaseView]): HTMLElement {
-  const { name, file, problems, warnings, runs } = item;
+type Entry = [index: number, item: CaseView];
+
+/** It lasts while the reader looks at one of the results. */
+let filter = "";
+
+function caseRow([index, item]: Entry): HTMLElement {
+  const { name, file, problems, warnings, browsers, runs } = item;
   const [run] = runs;
+  const [first] = problems;
   const size = run && `${plural(run.steps.length, "step")}, ${plural(run.requests.length, "request")}`;
   return h(
     "li",
@@ -14,38 +21,73 @@ function caseRow([index, item]: [number, CaseView]): HTMLElement {
       "a",
       { href: `#case=${index + 1}` },
       verdictTag(item),
-      span("name", name, warnings.length > 0 && span("tag.doubtful", plural(warnings.length, "warning"))),
+      span(
+        "name",
+        name,
+        browsers.map(({ text }) => span("tag.doubtful", text)),
+        warnings.length > 0 && span("tag.doubtful", plural(warnings.length, "warning")),
+      ),
       span("size", size),
       span("file", file !== name && file),
-      problems[0] && span("problem", problems[0].text),
+      first &&
+        span(
+          "problem",
+          first.step !== undefined && `step ${first.step}: `,
+          first.text,
+          problems.length > 1 && span("faint", ` and ${problems.length - 1} more`),
+        ),
     ),
   );
 }
 
+function wordsFor([, item]: Entry): string[] {
+  const { name, file, description, problems, warnings, browsers } = item;
+  const told = [...problems, ...warnings, ...browsers].flatMap((problem) => [problem, ...problem.notes]);
+  return [
+    name,
+    file,
+    description,
+    item.verdict,
+    verdictName(item),
+    warnings.length > 0 ? "warnings" : "",
+    ...told.flatMap(({ text, reason = "" }) => [text, reason]),
+  ];
+}
+
+function urgency([, { verdict, browsers, warnings }]: Entry): number {
+  return verdict !== "passed" ? 3 : browsers.length > 0 ? 2 : Number(warnings.length > 0);
+}
+
 /** Every scenario or finding, with those that need a look first. */
 export function overview({ summary, cases }: Report): Child {
-  const isFine = ([, { verdict }]: [number, CaseView]) => Number(verdict === "passed");
-  const ordered = [...cases.entries()].sort((a, b) => isFine(a) - isFine(b));
+  const ordered = [...cases.entries()].sort((a, b) => urgency(b) - urgency(a));
   const body = h(".panel");
-  const show = (filter: string) => {
-    const kept = ordered.filter(([, { name, file, verdict }]) =>
-      `${name} ${file} ${verdict}`.toLowerCase().includes(filter.toLowerCase()),
-    );
-    fill(body, kept.length > 0 ? paged(h("ul.cases"), kept, caseRow) : h("p.empty", {}, "Nothing to show."));
+  const show = (wanted: string) => {
+    filter = wanted;
+    const kept = matching(ordered, filter, wordsFor);
+    const nothing = cases.length > 0 ? "Nothing has all the words of the filter." : "Nothing was run.";
+    fill(body, kept.length > 0 ? paged(h("ul.cases"), kept, caseRow) : h("p.empty", {}, nothing));
   };
-  const filter = h("input", {
-    type: "search",
-    placeholder: "Filter by name or file",
-    "aria-label": "Filter by name or file",
-    "aria-keyshortcuts": "/",
-    input: () => show(filter.value),
-  }) as HTMLInputElement;
-  show("");
+  const box = filterBox({
+    label: "Filter scenarios",
+    placeholder: "Filter by words of a name, file, verdict or message",
+    value: filter,
+    change: show,
+    goToResults: () => body.querySelector("a")?.focus(),
+  });
+  body.addEventListener("keydown", (event) => {
+    const row = (event.target as Element).closest("li");
+    if (!row || (event.key !== "ArrowDown" && event.key !== "ArrowUp")) return;
+    event.preventDefault();
+    const next = event.key === "ArrowDown" ? (row.nextElementSibling ?? row) : row.previousElementSibling;
+    (next?.querySelector<HTMLElement>("a, button") ?? box).focus();
+  });
+  show(filter);
   return h(
     ".overview",
     {},
     h(".heading", {}, h("h1", { tabindex: -1 }, summary)),
-    h(".toolbar", {}, filter),
+    h(".toolbar", {}, box),
     body,
   );
 }

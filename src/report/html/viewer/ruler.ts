@@ -38,7 +38,7 @@ export class Ruler {
     this.#run = run;
     this.element.addEventListener("click", ({ clientX }) => {
       const { left, width } = this.element.getBoundingClientRect();
-      scene.goToStep(this.#axis.steps.findLastIndex((bound) => bound <= (clientX - left) / width) + 1);
+      scene.pickStep(this.#axis.steps.findLastIndex((bound) => bound <= (clientX - left) / width) + 1);
     });
     new ResizeObserver(() => this.draw(this.#axis)).observe(this.element);
   }

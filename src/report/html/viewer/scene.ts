@@ -1,6 +1,7 @@
-import type { CaseView, RequestRow, Run } from "../data.ts";
+import type { CaseView, ProblemView, RequestRow, Run } from "../data.ts";
 import type { AxisKind } from "./axis.ts";
 import { Comparison } from "./comparison.ts";
+import { openingOf, spotOf, stepOfProblem, subjectAt } from "./opening.ts";
 
 /** What the reader has chosen in one scenario. */
 export interface Choice {
@@ -21,15 +22,21 @@ export class Scene {
   readonly steps: Run["steps"];
   readonly choice: Choice;
   readonly #watchers: { keys: readonly (keyof Choice)[]; update: () => void }[] = [];
+  readonly #item: CaseView;
+  /** The steps at which an invariant broke, which the runs do not know of. */
+  readonly #blamed: ReadonlySet<number>;
 
-  constructor({ runs, problems }: CaseView) {
+  constructor(item: CaseView) {
+    const { runs, problems, partsAt } = item;
+    this.#item = item;
     this.runs = runs;
     this.comparison = new Comparison(runs);
     this.steps = runs.map(({ steps }) => steps).toSorted((a, b) => b.length - a.length)[0] ?? [];
-    const request = this.#mostTelling();
-    const blamed = problems.find(({ step }) => step !== undefined)?.step;
-    const parting = this.steps.findIndex((_, index) => this.comparison.differingSteps.has(index + 1)) + 1;
-    const step = parting || (blamed && this.stepNumbered(blamed)) || (request && this.stepOf(request)) || 1;
+    this.#blamed = new Set(problems.filter(({ invariant }) => invariant).map(stepOfProblem));
+    const opening = openingOf(item, this.comparison);
+    const { request } = opening;
+    if (partsAt !== undefined) this.comparison.mark(partsAt, request);
+    const step = Math.min(opening.step, this.steps.length) || (request && this.stepOf(request)) || 1;
     this.choice = { step, request, axis: "events", zoom: 1, focus: "step", filter: "" };
   }
 
@@ -73,21 +80,27 @@ export class Scene {
     return this.steps[step - 1]?.number ?? step;
   }
 
-  /** Of a `repeat`'s rounds, the first that failed. 0 if the run never got there. */
-  stepNumbered(wanted: number): number {
-    const failed = this.steps.findIndex(({ number, hasFailed }) => number === wanted && hasFailed);
-    return 1 + (failed >= 0 ? failed : this.steps.findIndex(({ number }) => number === wanted));
+  /** `step 3`, or in a `repeat`, `step 3, round 2`. */
+  nameOf(step: number): string {
+    const round = this.steps[step - 1]?.round;
+    return `step ${this.numberOf(step)}${round === undefined ? "" : `, round ${round}`}`;
   }
 
-  #mostTelling(): RequestRow | undefined {
-    const all = this.runs.flatMap(({ requests }) => requests);
-    return (
-      all.find((request) => this.comparison.differs(request)) ??
-      all.find(({ outcome }) => outcome.tone === "bad") ??
-      all.find(({ outcome }) => outcome.label === "unused") ??
-      all.find(({ outlives }) => outlives) ??
-      all.findLast(({ kind }) => kind !== "navigation") ??
-      all.at(-1)
-    );
+  hasFailed(step: number): boolean {
+    return this.#blamed.has(step) || this.runs.some(({ steps }) => steps[step - 1]?.hasFailed);
+  }
+
+  /** A step that failed brings its own request with it, or none. */
+  pickStep(step: number): void {
+    const problem = this.#item.problems.find((one) => stepOfProblem(one) === step);
+    if (problem) return this.goToProblem(problem);
+    if (this.hasFailed(step)) this.choose({ request: subjectAt(this.runs, step) });
+    this.goToStep(step);
+  }
+
+  goToProblem(problem: ProblemView): void {
+    const { step, request } = spotOf(this.#item, problem);
+    this.choose({ request });
+    this.goToStep(step);
   }
 }

@@ -1,5 +1,6 @@
 import { type AxisKind, durationOf } from "./axis.ts";
 import { button, fill, h, span } from "./dom.ts";
+import { filterBox } from "./filter.ts";
 import type { Scene } from "./scene.ts";
 
 const MOST_ZOOM = 16_384;
@@ -29,7 +30,7 @@ function zoomControls(scene: Scene): HTMLElement {
 }
 
 function stepControls(scene: Scene): HTMLElement {
-  const move = (by: number) => () => scene.goToStep(scene.choice.step + by);
+  const move = (by: number) => () => scene.pickStep(scene.choice.step + by);
   return h(
     ".segments",
     { role: "group", "aria-label": "Step" },
@@ -39,14 +40,13 @@ function stepControls(scene: Scene): HTMLElement {
   );
 }
 
-export function toolbar(scene: Scene): HTMLElement {
-  const filter = h("input", {
-    type: "search",
+export function toolbar(scene: Scene, goToResults: () => void): HTMLElement {
+  const filter = filterBox({
+    label: "Filter requests",
     placeholder: `Filter requests: a URL, lost, outlives${scene.runs.length > 1 ? ", differs" : ""}…`,
-    "aria-label": "Filter requests",
-    "aria-keyshortcuts": "/",
-    input: () => scene.choose({ filter: filter.value }),
-  }) as HTMLInputElement;
+    change: (filter) => scene.choose({ filter }),
+    goToResults,
+  });
   const axes = [axisButton(scene, "events", "Event order"), axisButton(scene, "time", "Time")];
   return h(
     ".toolbar",

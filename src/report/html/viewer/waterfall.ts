@@ -2,12 +2,13 @@ import { formatNumber, plural } from "../../style.ts";
 import type { Group, RequestRow, Run } from "../data.ts";
 import { type Axis, axesOf, zoomed } from "./axis.ts";
 import { type Child, fill, h, span } from "./dom.ts";
+import { matching } from "./filter.ts";
 import { groupLane, requestLane } from "./lanes.ts";
 import { List } from "./list.ts";
 import { Ruler } from "./ruler.ts";
 import type { Scene } from "./scene.ts";
 import { differenceMark } from "./steps.ts";
-import { splitUrl } from "./words.ts";
+import { endingApart, splitUrl, URL_END, withoutMiddle } from "./words.ts";
 
 type Row = Group | RequestRow;
 
@@ -15,9 +16,20 @@ function isGroup(row: Row): row is Group {
   return "life" in row;
 }
 
-export function address(url: string): HTMLElement {
-  const [host, rest] = splitUrl(url);
-  return h("span.address", { title: url.slice(0, 2000) }, span("host", host), span("path", rest));
+/** Where room is short, the middle gives way first, then the host, and the end last. */
+export function address(url: string, shown = url): HTMLElement {
+  const [host, rest] = splitUrl(shown);
+  const start = rest.length > URL_END + 2 ? rest.slice(0, -URL_END) : "";
+  return h(
+    "span.address",
+    { title: withoutMiddle(url, 2000) },
+    span("host", host),
+    span(
+      "path",
+      start && span("start", start),
+      span("end", h("bdi", { dir: "ltr" }, rest.slice(start.length))),
+    ),
+  );
 }
 
 function label({ depth }: Group, ...children: Child[]): HTMLElement {
@@ -34,11 +46,15 @@ export class Waterfall {
   readonly #ruler: Ruler;
   readonly #list: List<Row>;
   readonly #count = span("count");
+  readonly #nothing = h("p.empty", { role: "status" }, "No request has all the words of the filter.");
+  readonly #shown: (url: string) => string;
+  #kept: readonly RequestRow[] = [];
   #axis: Axis = { ticks: [], steps: [] };
 
   constructor(scene: Scene, run: Run) {
     this.#scene = scene;
     this.#run = run;
+    this.#shown = endingApart([...run.requests, ...run.groups].map(({ url }) => url));
     this.#ruler = new Ruler(scene, run);
     this.#list = new List<Row>({
       id: `requests-${scene.runs.indexOf(run)}`,
@@ -51,8 +67,18 @@ export class Waterfall {
       open: (row) => scene.goToStep(scene.stepOf(row as RequestRow)),
     });
     const head = h(".head", {}, h(".row", {}, h("h2", {}, "Requests ", this.#count), this.#ruler.element));
-    this.element = h("section.panel.waterfall", {}, head, this.#list.element);
+    this.element = h("section.panel.waterfall", {}, head, this.#list.element, this.#nothing);
     this.#follow();
+  }
+
+  /** Moves to the requests that the filter keeps, and chooses the first unless one is chosen. False if it keeps none. */
+  focusResults(): boolean {
+    const chosen = this.#scene.requestIn(this.#run);
+    const request = this.#kept.find((row) => row === chosen) ?? this.#kept[0];
+    if (request === undefined) return false;
+    this.#scene.goToRequest(request);
+    this.#list.element.focus();
+    return true;
   }
 
   #follow(): void {
@@ -81,48 +107,47 @@ export class Waterfall {
     if (this.#axis.ticks.some((place, tick) => place !== before.ticks[tick])) this.#list.show();
   }
 
-  /** Every word of the filter must be somewhere in a request's row. */
   #filter(): void {
     const { groups, requests } = this.#run;
-    const words = this.#scene.choice.filter.toLowerCase().split(/\s+/).filter(Boolean);
-    const kept = requests.filter((request) => {
-      const text = words.length > 0 ? this.#wordsFor(request) : "";
-      return words.every((word) => text.includes(word));
-    });
+    const kept = matching(requests, this.#scene.choice.filter, (request) => this.#wordsFor(request));
+    const isAll = kept === requests;
+    this.#kept = kept;
+    this.#nothing.hidden = isAll || kept.length > 0;
     const members = groups.map((): Row[] => []);
     for (const request of kept) members[request.group]?.push(request);
     const rows = groups.flatMap((group, index) =>
-      words.length === 0 || members[index]?.length ? [group, ...(members[index] ?? [])] : [],
+      isAll || members[index]?.length ? [group, ...(members[index] ?? [])] : [],
     );
     fill(
       this.#count,
-      words.length > 0
+      !isAll
         ? `${formatNumber(kept.length)} of ${formatNumber(requests.length)}`
         : formatNumber(requests.length),
     );
     this.#list.show(rows);
   }
 
-  #wordsFor(request: RequestRow): string {
-    const { kind, method, url, outcome, outlives, group } = request;
-    const marks = [outlives && "outlives", this.#scene.comparison.differs(request) && "differs"];
-    const words = [
+  #wordsFor(request: RequestRow): (string | false | undefined)[] {
+    const { kind, method, url, outcome, outlives, group, hops } = request;
+    return [
       kind,
       method,
       url,
+      ...hops.map((hop) => hop.url),
       outcome.label,
+      outcome.fate,
       outcome.why.reason,
       this.#run.groups[group]?.name,
-      ...marks,
+      outlives && "outlives",
+      this.#scene.comparison.differs(request) && "differs",
     ];
-    return words.filter(Boolean).join(" ").toLowerCase();
   }
 
   #groupRow(group: Group): HTMLElement {
     return h(
       ".row.group",
       {},
-      label(group, span("name", group.name), address(group.url)),
+      label(group, span("name", group.name), address(group.url, this.#shown(group.url))),
       groupLane(group, this.#axis),
     );
   }
@@ -139,7 +164,7 @@ export class Waterfall {
         group,
         span("kind", kind),
         method !== "GET" && method !== "" && span("method", method),
-        address(url),
+        address(url, this.#shown(url)),
         redirects > 0 && h("span.faint", { title: plural(redirects, "redirect") }, `↪${redirects}`),
         differs && differenceMark(),
         outlives &&

@@ -1,0 +1,79 @@
+import { getOrCreate } from "../../infra/lists.ts";
+import type { ScenarioSource } from "../../scenario/load.ts";
+import type { Session } from "../../scenario/session.ts";
+import type { Step } from "../../scenario/types.ts";
+import { describeStep } from "../trace.ts";
+import type { StepRow } from "./data.ts";
+import { type RequestKey, subjectOf } from "./subject.ts";
+import { withoutMiddle } from "./viewer/words.ts";
+
+const LONGEST = 160;
+/** Finding a failure's request takes a search of the log, and nobody reads more failures than this. */
+const MOST_SUBJECTS = 1000;
+
+export type Numbering = Pick<ScenarioSource, "stepNumber" | "locateStep">;
+
+function resultOf({ threw, returned }: Session["outcome"]): string | undefined {
+  if (threw !== undefined) return `throws ${threw}`;
+  if (returned === undefined) return undefined;
+  const text = JSON.stringify(returned);
+  return `gives ${text.length > LONGEST ? `${text.slice(0, LONGEST)}…` : text}`;
+}
+
+/** `describeStep` cuts a long step short, and the end of a URL is what tells it from others. */
+function withShortUrl<Part extends object>(part: Part): Part {
+  if ("url" in part && typeof part.url === "string")
+    return { ...part, url: withoutMiddle(part.url, LONGEST) };
+  return "that" in part ? { ...part, that: withShortUrl(part.that as object) } : part;
+}
+
+/** For each step of a `repeat`, how many times its line has run. */
+function roundsOf(steps: readonly Step[], source: Numbering): (number | undefined)[] {
+  const counts = new Map<string, { times: number }>();
+  return steps.map((_, index) => {
+    const number = source.stepNumber(index);
+    const isShared = (other: number) => other in steps && source.stepNumber(other) === number;
+    const place = (isShared(index - 1) || isShared(index + 1)) && source.locateStep(index);
+    return place
+      ? ++getOrCreate(counts, `${place.line}:${place.column}`, () => ({ times: 0 })).times
+      : undefined;
+  });
+}
+
+/** What each step gave, and which request each failure is about. Neither can be read from the log. */
+export class StepHistory {
+  readonly #results = new Map<number, string>();
+  readonly #subjects = new Map<number, RequestKey | undefined>();
+
+  record(session: Session): void {
+    const index = session.steps.length - 1;
+    const result = resultOf(session.outcome);
+    if (result !== undefined) this.#results.set(index, result);
+    const failure = session.failures.at(-1);
+    if (failure?.index === index && this.#subjects.size < MOST_SUBJECTS)
+      this.#subjects.set(index, subjectOf(session, failure));
+  }
+
+  rows(
+    { steps, failures, stop }: Session,
+    source: Numbering | undefined,
+    rowOf: (key: RequestKey) => number | undefined,
+  ): StepRow[] {
+    const faults = new Map(
+      failures.map(({ index, mismatches }) => [index, mismatches.map(({ message }) => message).join("; ")]),
+    );
+    if (stop) faults.set(stop.index, stop.cause.message);
+    const rounds = source ? roundsOf(steps, source) : [];
+    return steps.map((step, index) => {
+      const subject = this.#subjects.get(index);
+      return {
+        number: source?.stepNumber(index) ?? index + 1,
+        round: rounds[index],
+        text: describeStep(withShortUrl(step)),
+        hasFailed: faults.has(index),
+        result: faults.get(index) ?? this.#results.get(index),
+        request: subject === undefined ? undefined : rowOf(subject),
+      };
+    });
+  }
+}
