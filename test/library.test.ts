@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { createJiti } from "jiti";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import * as uasim from "../src/index.ts";
 
 const { assertScenario, BadInput, definePatch, openBrowser, runScenario, ScenarioFailure } = uasim;
@@ -48,6 +48,67 @@ it("drives a browser that goes on after a failed or bad step", async () => {
     "delivered",
   ]);
   expect(browser.trace()).toContain("2,000 ms  server     gets GET https://a.example/x");
+});
+
+it.each([
+  [
+    () => runScenario({ steps: [] }, { live: ["http://localhost:3000"] }),
+    'runScenario has no option "live"; the library',
+  ],
+  [() => uasim.runScenarioFile("a.yaml", { har: "a.har" }), 'runScenarioFile has no option "har"'],
+  [
+    () => assertScenario("a.yaml", { specs: [] }),
+    'assertScenario has no option "specs"; did you mean "spec"?',
+  ],
+  [() => runScenario({ steps: [] }, { routes: {} }), "it is a key of the scenario"],
+  [() => runScenario({ steps: [] }, "chromium"), 'as a plain object, but found "chromium"'],
+  [() => runScenario({ steps: [] }, { spec: [{ default: {} }] }), 'an object with no "id"'],
+  [() => openBrowser({ steps: [open] }), 'openBrowser has no option "steps"'],
+  [() => openBrowser({ invariants: true }), 'openBrowser has no option "invariants"'],
+  [() => openBrowser({ dom: "false" }), '"dom" is true or false'],
+])("refuses an option that it would drop (%#)", async (call, message) => {
+  await expect(call()).rejects.toMatchObject({ name: "BadInput", message: expect.stringContaining(message) });
+});
+
+it("takes one patch without a list", async () =>
+  expect((await runScenario({ steps: [] }, { spec: "chromium" })).spec).toEqual(["chromium"]));
+
+describe("a doubt", () => {
+  const release = { release: "https://a.example/x" };
+  const emitted = () => {
+    const spy = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+    onTestFinished(() => spy.mockRestore());
+    return () => spy.mock.calls.map(([text]) => text);
+  };
+
+  it("is in a result, and is printed where there is no result", async () => {
+    const texts = emitted();
+    expect((await runScenario({ steps: [open, release] })).warnings).toMatchObject([
+      { step: 2, reason: "nothing-released" },
+    ]);
+    await assertScenario({ name: "mine", steps: [open, release] });
+    expect(texts()).toEqual([expect.stringContaining("mine: step 2: nothing is held")]);
+  });
+
+  it("is kept by a browser, and printed once", async () => {
+    const texts = emitted();
+    const browser = await openBrowser();
+    browser.step(open, release);
+    expect([browser.warnings.length, texts().length]).toEqual([1, 1]);
+    browser.step({ fetch: "/x" });
+    browser.close();
+    expect(texts()).toHaveLength(1);
+  });
+});
+
+it("has a browser refuse an ambiguous expectation, a second one, and steps after it has closed", async () => {
+  const browser = await openBrowser();
+  browser.step(open, { sendBeacon: "https://b.example/x" });
+  expect(() => browser.expect({ request: "https://b.example", count: 0 })).toThrow("is ambiguous");
+  expect(() => browser.expect({ request: "*" }, { quota: 1 })).toThrow("one expectation at a time");
+  browser.expect({ request: "https://b.example/x" });
+  browser.close();
+  expect(() => browser.step({ wait: 1 })).toThrow("has been closed");
 });
 
 const examples = (page, language) =>

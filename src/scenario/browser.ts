@@ -2,15 +2,25 @@ import { LimitExceeded } from "../agent/errors.ts";
 import { plainStyle } from "../report/style.ts";
 import { formatTrace } from "../report/trace.ts";
 import { BadInput } from "./bad-input.ts";
+import { isDoubt } from "./doubts/doubts.ts";
+import { ambiguityOf } from "./doubts/review.ts";
 import { Driver, importPages } from "./driver.ts";
 import { BadStep } from "./failure.ts";
 import type { ExpectationInput, ScenarioInput, StepInput } from "./input.ts";
 import { type LedgerEntry, ledgerOf } from "./ledger.ts";
-import { type RunOptions, ScenarioFailure } from "./library.ts";
+import { emitWarnings, type RunOptions, ScenarioFailure } from "./library.ts";
 import { loadScenarioValue } from "./load.ts";
-import { patchesOf } from "./options.ts";
+import { checkOptions, patchesOf } from "./options.ts";
 import { needsPages } from "./pages.ts";
-import { failureReport, type RequestReport, requestReport, runawayFailure, stopError } from "./result.ts";
+import {
+  failureReport,
+  type RequestReport,
+  requestReport,
+  runawayFailure,
+  stopError,
+  type Warning,
+  warningsOf,
+} from "./result.ts";
 import { Session } from "./session.ts";
 import { applyStartingState } from "./starting-state.ts";
 
@@ -29,6 +39,8 @@ export interface Browser {
   /** Those that have reached a server. */
   readonly requests: RequestReport[];
   readonly ledger: LedgerEntry[];
+  /** Those of the run so far. The ones that say that it may prove nothing are also printed. */
+  readonly warnings: Warning[];
   /** Milliseconds since the start. */
   readonly now: number;
   trace(): string;
@@ -36,7 +48,23 @@ export interface Browser {
   close(): void;
 }
 
-export async function openBrowser({ dom, spec, ...world }: BrowserOptions = {}): Promise<Browser> {
+/** Looking for warnings reads the whole log, so after this many calls it waits for `close`. */
+const MOST_WATCHED = 200;
+
+/** A warning's words may change as the run goes on. */
+const keyOf = ({ step, reason }: Warning): string => `${step} ${reason}`;
+
+export async function openBrowser(options: BrowserOptions = {}): Promise<Browser> {
+  checkOptions(
+    "openBrowser",
+    options,
+    ["routes", "state", "agent", "schedule", "spec", "dom"],
+    [
+      ["steps", "invariants", "name", "description", "trace"],
+      "use runScenario for a whole scenario, or the browser's step() and trace()",
+    ],
+  );
+  const { dom, spec, ...world } = options;
   const { scenario, source } = loadScenarioValue({ ...world, steps: [] });
   const driver = new Driver();
   const model = driver.model(await driver.patches.loadAll(patchesOf(spec)));
@@ -54,30 +82,65 @@ export async function openBrowser({ dom, spec, ...world }: BrowserOptions = {}):
     }
   };
 
-  const step = (...written: StepInput[]): void => {
+  let [calls, isClosed] = [0, false];
+  const emitted = new Set<string>();
+  // A schedule may yet apply, until the browser is closed.
+  const isNews = (warning: Warning) =>
+    warning.reason === "unused-schedule" ? isClosed : isDoubt(warning) || warning.reason === "uncaught-error";
+  const emitDoubts = (): void => {
+    const fresh = warningsOf(session, source).filter(
+      (warning) => isNews(warning) && !emitted.has(keyOf(warning)),
+    );
+    for (const warning of fresh) emitted.add(keyOf(warning));
+    emitWarnings("browser", fresh);
+  };
+
+  const perform = (written: StepInput[]): void => {
+    if (isClosed) throw new BadInput("this browser has been closed");
     const { steps } = loadScenarioValue({ steps: written }).scenario;
     if (!pages && needsPages({ ...scenario, steps }))
       throw new BadInput("these steps run script; open the browser with { dom: true }");
     for (const next of steps) {
       const failure = reportingStops(() => session.perform(next));
       if (failure) throw new ScenarioFailure([failureReport(failure, source)]);
+      const ambiguity = ambiguityOf(session, session.steps.length - 1);
+      if (ambiguity) throw stopError(ambiguity, source);
+    }
+  };
+
+  const step = (...written: StepInput[]): void => {
+    try {
+      perform(written);
+    } finally {
+      if (++calls <= MOST_WATCHED) emitDoubts();
     }
   };
 
   reportingStops(() => applyStartingState(session.ua, scenario.state ?? {}));
   return {
     step,
-    expect: (expect) => step({ expect }),
+    expect(expect, ...others) {
+      if (others.length > 0) throw new BadInput("expect takes one expectation at a time");
+      step({ expect });
+    },
     get requests() {
       return session.traffic.served.map(requestReport);
     },
     get ledger() {
       return ledgerOf(session.traffic);
     },
+    get warnings() {
+      return warningsOf(session, source);
+    },
     get now() {
       return session.ua.now;
     },
     trace: () => formatTrace(session, source, plainStyle).join("\n"),
-    close: () => pages?.close(),
+    close() {
+      if (isClosed) return;
+      isClosed = true;
+      emitDoubts();
+      pages?.close();
+    },
   };
 }

@@ -1,6 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import { LimitExceeded, WebException } from "../agent/errors.ts";
-import { replayScheduler, type Scheduler } from "../agent/scheduler.ts";
+import type { Scheduler } from "../agent/scheduler.ts";
 import type { Limits } from "../agent/settings.ts";
 import type { Model } from "../model.ts";
 import type { RouteSource } from "../network/route-table.ts";
@@ -8,6 +8,7 @@ import { RoutedNetwork } from "../network/routed-network.ts";
 import type { Site } from "../network/site.ts";
 import { Suspicions } from "./doubts/doubts.ts";
 import { ambiguityOf } from "./doubts/review.ts";
+import { FollowedSchedule } from "./doubts/schedule.ts";
 import { BadStep, type StepFailure, type Verdict } from "./failure.ts";
 import { Names } from "./names.ts";
 import type { Elements, Pages } from "./pages.ts";
@@ -60,6 +61,7 @@ export class Session {
   /** The scenario's own. */
   readonly routes: readonly Route[];
   readonly state: StartingState | undefined;
+  readonly schedule: FollowedSchedule | undefined;
   readonly suspicions = new Suspicions();
   /** The `release` steps that found nothing held. */
   readonly idleReleases: { index: number; url: string }[] = [];
@@ -75,7 +77,7 @@ export class Session {
     model: Model,
     options: SessionOptions = {},
   ) {
-    const scheduler = options.scheduler ?? (schedule && replayScheduler(schedule));
+    this.schedule = schedule && !options.scheduler ? new FollowedSchedule(schedule) : undefined;
     this.routes = routes ?? [];
     this.state = state;
     this.#site = options.site ?? {};
@@ -83,7 +85,7 @@ export class Session {
     this.ua = model.createAgent({
       network: this.network,
       host: options.pages,
-      scheduler,
+      scheduler: options.scheduler ?? this.schedule,
       settings: agent,
       limits: options.limits,
     });

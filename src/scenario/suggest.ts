@@ -38,12 +38,12 @@ export function suggest(word: string, known: Iterable<string>): string {
   return `; the choices are ${all.slice(0, 40).join(", ")}${all.length > 40 ? " and more" : ""}`;
 }
 
-/** Whether one word is so like another that it is hardly a word of its own. Numbers and short words never are. */
+/** Whether one word is so like another that it may be a slip for it. Numbers and very short words never are. */
 export function isSlip(a: string, b: string): boolean {
   const [shorter, longer] = [Math.min(a.length, b.length), Math.max(a.length, b.length)];
   const most = shorter >= 9 ? 2 : 1;
-  if (a === b || longer < 4 || longer > 100 || longer - shorter > most) return false;
+  if (a === b || longer < 3 || longer > 100 || longer - shorter > most) return false;
   if (a.replace(/\D/g, "") !== b.replace(/\D/g, "")) return false;
-  const isShuffle = a.split("").sort().join() === b.split("").sort().join();
-  return (longer > 4 || shorter < longer || isShuffle) && distance(a, b) <= most;
+  const isShuffle = () => a.split("").sort().join() === b.split("").sort().join();
+  return (longer > 3 || shorter < longer || isShuffle()) && distance(a, b) <= most;
 }

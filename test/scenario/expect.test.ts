@@ -131,11 +131,11 @@ describe("a failure says why", () => {
     ["navigate: /held\nexpect: { document: tab, url: https://a.example/held }", "is still waiting"],
     [
       "load: https://b.example/\nexpect: { request: https://b.example/, headers: { Cookie: id=1 } }",
-      "Lax by default) did not go with this cross-site request",
+      "withholds the cookie id from https://b.example/: the request is cross-site",
     ],
     [
       "fetch: https://b.example/\nexpect: { request: https://b.example/, headers: { cookie: id=1 } }",
-      "did not include credentials",
+      "does not include credentials",
     ],
     [
       "fetch: /logout\nexpect: { storage: https://a.example, local: { k: null } }",

@@ -20,8 +20,18 @@ function absentIn(wanted: MatchMap = {}): string[] {
   return Object.keys(wanted).filter((name) => wanted[name] === null);
 }
 
-function suspectName(key: string, name: string, known: readonly string[]): Suspicion[] {
-  const meant = known.find((other) => fold(other) === fold(name) || isSlip(fold(name), fold(other)));
+function meantBy(name: string, known: readonly string[]): string | undefined {
+  const own = fold(name);
+  return known.find((other) => fold(other) === own || (own.length > 3 && isSlip(own, fold(other))));
+}
+
+/** The header, of those that are present and those that are common, that a name may be a slip for. */
+export function headerMeantBy(name: string, present: readonly string[]): string | undefined {
+  const isKnown = commonHeaders.has(name.toLowerCase()) || present.includes(name.toLowerCase());
+  return isKnown ? undefined : meantBy(name, [...present, ...commonHeaders]);
+}
+
+function suspectName(key: string, name: string, meant: string | undefined): Suspicion[] {
   if (meant === undefined) return [];
   return [
     {
@@ -39,12 +49,10 @@ export function absentNames(
   wanted: MatchMap | undefined,
   present: () => Iterable<string>,
 ): Suspicion[] {
-  return absentIn(wanted).flatMap((name) => suspectName(key, name, [...present()]));
+  return absentIn(wanted).flatMap((name) => suspectName(key, name, meantBy(name, [...present()])));
 }
 
 /** The same for headers, which may also be close to a common one. */
-export function absentHeaders(wanted: MatchMap | undefined, present: () => Iterable<string>): Suspicion[] {
-  return absentIn(wanted)
-    .filter((name) => !commonHeaders.has(name.toLowerCase()))
-    .flatMap((name) => suspectName("headers", name, [...present(), ...commonHeaders]));
+export function absentHeaders(wanted: MatchMap | undefined, present: () => readonly string[]): Suspicion[] {
+  return absentIn(wanted).flatMap((name) => suspectName("headers", name, headerMeantBy(name, present())));
 }

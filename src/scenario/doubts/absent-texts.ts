@@ -21,8 +21,11 @@ function mend(wanted: TextMatch, text: string): string | false {
     return (isPart || isSlip(wanted, text)) && quote(text);
   }
   const { contains, matches = "" } = wanted;
-  if (contains !== undefined)
-    return matches === "" && text.toLowerCase().includes(contains.toLowerCase()) && "another case";
+  if (contains !== undefined) {
+    const parts = contains.toLowerCase().split("*");
+    const way = parts.length > 1 ? '"matches", since a * is no wildcard here' : "another case";
+    return matches === "" && parts.every((part) => text.toLowerCase().includes(part)) && way;
+  }
   const [, source = ""] = /^\/(.+)\/[a-z]*$/s.exec(matches) ?? [];
   return source !== "" && `{ matches: ${quote(source)} }, without the slashes`;
 }
@@ -35,7 +38,7 @@ function suspectText(
 ): Suspicion[] {
   const near = texts.find((text) => mend(wanted, text));
   if (near === undefined) return [];
-  const text = `no ${key === "console" ? "line" : key} is ${describeMatch(wanted)}, but one is ${quote(near)}; did you mean ${mend(wanted, near)}?`;
+  const text = `nothing is ${describeMatch(wanted)}, but there is ${quote(near)}; did you mean ${mend(wanted, near)}?`;
   return [{ key, reason: "near-miss", text, weigh: () => (isMeant() ? "drop" : "warn") }];
 }
 

@@ -14,7 +14,7 @@ import { urlIn } from "../steps/bare-fetch.ts";
 import type { Expectation } from "../types.ts";
 import { type Suspicion, warning } from "./doubts.ts";
 import type { Evidence } from "./evidence.ts";
-import { type NearMiss, nearMiss } from "./near-urls.ts";
+import { isBareOrigin, type NearMiss, nearMiss } from "./near-urls.ts";
 
 /** An expectation that no URL of some kind fits what it has written. `found` says what there was of another. */
 interface Absence {
@@ -23,29 +23,32 @@ interface Absence {
   found: string;
 }
 
-const HAS_NO_PATH = /^[^/]*\/\/[^/?#]*$/;
-
 /** A URL that the run has met is meant as written. One that the scenario spells out elsewhere probably is. */
 function weigh(written: string, { kind, url }: NearMiss, evidence: Evidence): "refuse" | "warn" | "drop" {
   const pattern = patternOf(written);
-  if (kind === "scope" && HAS_NO_PATH.test(written)) return "refuse";
+  if (kind === "scope" && isBareOrigin(written)) return "refuse";
   if (evidence.wasMet(pattern)) return "drop";
   if (kind === "scope") return evidence.isSpelt(pattern) ? "warn" : "refuse";
   if (evidence.isSpelt(pattern) || evidence.isExpected(url)) return "drop";
   return kind === "spelling" ? "refuse" : "warn";
 }
 
+/** Only a pattern that can be written each way is refused. */
 function ambiguity({ key, written, found }: Absence, miss: NearMiss): Suspicion {
   const { url, cause, meant } = miss;
   const text = patternText(patternOf(written));
-  const exact = text.includes("*") ? withoutQuery(url) + text.slice(withoutQuery(text).length) : text;
-  const narrow =
-    exact.includes("*") || exact === url ? "" : `, or ${quote(`${exact}#`)} for exactly that URL`;
+  const query = text.slice(withoutQuery(text).length);
+  const exact = query !== "" && withoutQuery(text).includes("*") ? withoutQuery(url) + query : text;
+  const narrow = !exact.includes("*") && exact !== url && `${exact}#`;
+  const ways = `write ${quote(meant)} to include it${narrow ? `, or ${quote(narrow)} for exactly what you wrote` : ""}`;
   return {
     key,
     reason: "ambiguous-url",
-    text: `${quote(written)} is ambiguous: ${found} ${quote(url)}, and ${cause}; write ${quote(meant)} to include it${narrow}`,
-    weigh: (evidence) => weigh(written, miss, evidence),
+    text: `${quote(written)} is ambiguous: ${found} ${quote(url)}, and ${cause}; ${ways}`,
+    weigh(evidence) {
+      const weight = weigh(written, miss, evidence);
+      return weight === "refuse" && !narrow ? "warn" : weight;
+    },
   };
 }
 
@@ -82,12 +85,21 @@ export function suspectUrl(
   return [{ key, reason: "near-miss", text, weigh }];
 }
 
-export function noRequest(
-  { traffic, suspicions }: Session,
-  { url, method }: Expectation<"request">,
-): Suspicion[] {
-  if (traffic.fetches.size === 0)
-    return [warning("request", "nothing-checked", "nothing has been fetched yet, so this cannot fail")];
+/** Whether no page has been there to make a request. */
+function hasHadNoPage({ ua }: Session): boolean {
+  return !ua.log.entries.some(
+    ({ event }) => event.type === "document-created" && !event.error && event.url.href !== "about:blank",
+  );
+}
+
+export function noRequest(session: Session, { url, method }: Expectation<"request">): Suspicion[] {
+  const { traffic, suspicions } = session;
+  if (suspicions.isThorough && traffic.fetches.size <= session.names.opened.length && hasHadNoPage(session)) {
+    const text = `no page has loaded, so nothing could have asked for ${quote(url)}`;
+    const weigh = (evidence: Evidence) =>
+      evidence.wasMet(patternOf(url)) || evidence.isSpelt(patternOf(url)) ? "drop" : "warn";
+    return [{ key: "request", reason: "nothing-checked", text, weigh }];
+  }
   if (!/^(https?|\*)/i.test(url.trim()))
     return [
       warning(

@@ -9,6 +9,7 @@ const doubtCodes = [
   "nothing-released",
   "unknown-method",
   "nothing-checked",
+  "unused-schedule",
 ] as const;
 
 /** Why a scenario may prove less than its author thinks. */

@@ -21,12 +21,18 @@ function noKeys(wanted: Expectation<"fetch" | "load" | "deferred">, example: str
 }
 
 function ofRequest(session: Session, wanted: Expectation<"request">): Suspicion[] {
-  if (wanted.count === 0) return noRequest(session, wanted);
-  return absentHeaders(wanted.headers, () =>
-    chosen(session.traffic.servedTo(patternOf(wanted.url), wanted.method), wanted.nth)
-      .slice(-1)
-      .flatMap(({ request }) => request.headers.all.map(({ key }) => key)),
-  );
+  const { url, method, count, nth, headers = {} } = wanted;
+  if (count === 0) return noRequest(session, wanted);
+  if (!Object.values(headers).includes(null)) return [];
+  const request = chosen(session.traffic.servedTo(patternOf(url), method), nth).at(-1)?.request;
+  const isOwn = (name: string) => headers[name] === null && /^(cookie$|authorization$|x-)/i.test(name);
+  const isAboutPreflight = Object.keys(headers).some((name) => /^access-control-/i.test(name));
+  const isByDefault = method === undefined && nth === undefined && !isAboutPreflight;
+  if (request?.isPreflight && isByDefault && Object.keys(headers).some(isOwn)) {
+    const text = `the last match is a preflight, which has none of the request's own headers; name the "method" that is meant`;
+    return [warning("headers", "nothing-checked", text)];
+  }
+  return absentHeaders(headers, () => request?.headers.all.map(({ key }) => key) ?? []);
 }
 
 function ofOtherSubject(session: Session, wanted: Expectation): Suspicion[] {

@@ -30,13 +30,21 @@ interface Reading extends Omit<NearMiss, "url" | "meant"> {
 const LONGEST = 2000;
 
 const PLACEHOLDER =
-  /(?<=[/=])(?::[a-z]\w*|\$?\{[^/}]*\}|\$[a-z]\w*|<\w+>|\[[^/\]]*\][+*]?)|\{[^/}]*\}|\.[*+]|\\[dw][+*]?/gi;
+  /(?<=[/=])(?::[a-z]\w*|\$?\{[^/}]*\}|\$[a-z]\w*|<\w+>|\[[^/\]]*\][+*]?)|\{[^/}]*\}|(?<=[/=])\.[*+]|\\[dw][+*]?/gi;
+
+export function isBareOrigin(written: string): boolean {
+  return /^[^/]*\/\/[^/?#]*[^/?#*]$/.test(written);
+}
 
 function queryPairs(url: string): string[] {
   return url
     .slice(withoutQuery(url).length + 1)
     .split("&")
     .filter(Boolean);
+}
+
+function originOf(url: string): string {
+  return /^[^/]*\/\/[^/]*/.exec(url)?.[0] ?? "";
 }
 
 function fits(text: string, url: string): boolean {
@@ -53,9 +61,13 @@ function wider(text: string, kind: Reading["kind"], cause: string): Reading {
 /** One spelling for every way to escape the same characters. */
 function unescaped(url: string): string {
   const spaced = withoutQuery(url) + url.slice(withoutQuery(url).length).replaceAll("+", "%20");
-  return spaced.replace(/(?:%[\da-f]{2})+/gi, (escapes) =>
-    encodeURI(percentDecode(escapes)).replace(/[#*?']/g, (char) => `%${char.charCodeAt(0).toString(16)}`),
-  );
+  const start = originOf(spaced).length;
+  const rest = spaced
+    .slice(start)
+    .replace(/(?:%[\da-f]{2}|[[\]{|}^`])+/gi, (escapes) =>
+      encodeURI(percentDecode(escapes)).replace(/[#*?']/g, (char) => `%${char.charCodeAt(0).toString(16)}`),
+    );
+  return spaced.slice(0, start) + rest;
 }
 
 function inPath(change: (path: string) => string): (url: string) => string {
@@ -76,10 +88,13 @@ const folds: [kind: Reading["kind"], cause: string, fold: (url: string) => strin
     (url) =>
       url.replace(/^([^/]*\/\/)(?:www\.|\*\.)/, "$1").replace(/\/\/(127\.0\.0\.1|\[::1\])/, "//localhost"),
   ],
+  ["slip", "the top-level domain differs", (url) => url.replace(/^([^/]*\/\/[^/]*\.)[a-z]+(?=[:/])/, "$1x")],
   [
     "slip",
     "the path differs",
-    inPath((path) => path.replace(/index\.html?$|\.html?$/, "").replaceAll("_", "-")),
+    inPath((path) =>
+      path.replace(/index\.html?$|(?<=\w{3})\.(html?|json|php|gif)$/, "").replace(/[-_]/g, ""),
+    ),
   ],
 ];
 
@@ -94,7 +109,7 @@ function queryReadings(text: string): Reading[] {
     sent.some((other) =>
       pair.includes("*")
         ? fits(`http://a/?${pair}`, `http://a/?${other}`)
-        : other === pair || other.startsWith(`${pair}=`),
+        : other === pair || other.startsWith(pair.replace(/=?$/, "=")),
     );
   const sentWith = (url: string) => {
     const sent = path !== null && matchesUrl(path, url) ? queryPairs(unescaped(url)) : null;
@@ -137,26 +152,35 @@ function misspelt(text: string): Reading {
   return { kind: "slip", cause: "one word differs", meant };
 }
 
-function readingsOf(written: string, pattern: UrlPattern): Reading[] {
-  const text = patternText(pattern);
-  const isBareOrigin = !pattern.url.endsWith("*") && /^[^/]*\/\/[^/?]*[^/?*]$/.test(written.trim());
-  const beneath = `${text.replace(/\/$/, "")}/*`;
-  const scopes = [
-    ...(isBareOrigin ? [wider(beneath, "scope", 'an origin alone matches only its path "/"')] : []),
-    ...queryReadings(text),
-  ];
-  if (text.length > LONGEST) return scopes;
-  const starred = written.replace(
-    /^([^/]*\/\/[^/]*)(.*)/s,
-    (_, origin, rest) => origin + rest.replace(PLACEHOLDER, "*"),
-  );
+/** The same file, under one more folder or one fewer. */
+function moved(text: string): Reading {
+  const own = withoutQuery(text).split("/");
+  const meant = (url: string) => {
+    const theirs = withoutQuery(url).split("/");
+    const [short = [], long = []] = [own, theirs].sort((a, b) => a.length - b.length);
+    const at = long.findIndex((part, index) => part !== short[index]);
+    const isFolder = long.length === short.length + 1 && at >= 3 && at < short.length;
+    const isTelling = (own.at(-1) ?? "").length > 3 && !text.includes("?");
+    return (
+      isFolder &&
+      isTelling &&
+      long.toSpliced(at, 1).join() === short.join() &&
+      literalPattern(withoutQuery(url))
+    );
+  };
+  return { kind: "slip", cause: "they differ by a folder", meant };
+}
+
+/** Readings in which the pattern is spelt a little otherwise. */
+function respellings(text: string): Reading[] {
   const loose = parseUrlPattern(foldAll(text));
   const isLoosely = (url: string) =>
     loose !== null && url.length <= LONGEST && matchesUrl(loose, foldAll(url));
-  const sameAs = (url: string) => literalPattern(text.includes("?") ? url : withoutQuery(url));
+  const sameAs = (url: string) => {
+    const rehomed = originOf(url) + text.slice(originOf(text).length);
+    return fits(rehomed, url) ? rehomed : literalPattern(text.includes("?") ? url : withoutQuery(url));
+  };
   return [
-    ...scopes,
-    ...(starred === written ? [] : [wider(starred, "spelling", "only * is a wildcard")]),
     ...folds.map(
       ([kind, cause, fold]): Reading => ({
         kind,
@@ -166,13 +190,27 @@ function readingsOf(written: string, pattern: UrlPattern): Reading[] {
     ),
     { kind: "slip", cause: "they differ in small ways", meant: (url) => isLoosely(url) && sameAs(url) },
     misspelt(text),
-    ...(text.includes("?") || text.endsWith("*")
-      ? []
-      : [wider(beneath, "slip", "a path does not match those beneath it")]),
+    wider(text.replace("//", "//*."), "slip", "a host does not match its subdomains"),
+  ];
+}
+
+function readingsOf(written: string, pattern: UrlPattern): Reading[] {
+  const text = patternText(pattern);
+  const beneath = `${text.replace(/\/$/, "")}/*`;
+  if (isBareOrigin(written))
+    return [wider(beneath, "scope", 'an origin alone matches only its path "/"'), ...respellings(beneath)];
+  if (text.length > LONGEST) return queryReadings(text);
+  const starred = originOf(written) + written.slice(originOf(written).length).replace(PLACEHOLDER, "*");
+  return [
+    ...queryReadings(text),
+    ...(starred === written ? [] : [wider(starred, "spelling", "only * is a wildcard")]),
+    ...respellings(text),
+    ...(/\?|\*$/.test(text) ? [] : [wider(beneath, "slip", "a path does not match those beneath it")]),
     ...(text.endsWith("/*")
       ? [wider(text.slice(0, -2), "slip", "the pattern has a slash before its *")]
       : []),
-    wider(text.replace("//", "//*."), "slip", "a host does not match its subdomains"),
+    wider(text.replace(/(?<!\/)\/\*\//g, "/**/"), "slip", "/*/ stands for at least one folder"),
+    moved(text),
   ];
 }
 

@@ -19,6 +19,7 @@ export function ambiguityOf(session: Session, since = 0): Stop | null {
 export function doubtsOf(session: Session): Doubt[] {
   const evidence = new Evidence(session);
   const doubts = [
+    ...(session.schedule?.doubts ?? []),
     ...doubtMethods(session),
     ...doubtRoutes(session, evidence),
     ...doubtReleases(session),

@@ -6,9 +6,10 @@ import type { Session } from "../session.ts";
 import { closest } from "../suggest.ts";
 import type { FetchStory, ServedRequest } from "../traffic.ts";
 import type { Route } from "../types.ts";
+import { headerMeantBy } from "./absent-names.ts";
 import type { Doubt } from "./doubts.ts";
 import type { Evidence } from "./evidence.ts";
-import { nearMiss } from "./near-urls.ts";
+import { type NearMiss, nearMiss } from "./near-urls.ts";
 
 /** Of unused routes, and of the requests that they are compared with. */
 const MOST = 300;
@@ -24,11 +25,12 @@ const codeNouns: Record<string, string> = {
 const keyOf = ({ request }: ServedRequest): string => `${request.method} ${request.url.href}`;
 const fileOf = (url: string): string => withoutQuery(url).replace(/.*\//, "");
 
-/** The first of each request that no route answered. */
-function unrouted({ traffic }: Session): ServedRequest[] {
+/** The first of each request that has no route of the scenario's own for its very URL. */
+function unrouted({ routes, traffic }: Session): ServedRequest[] {
+  const exact = new Set<string | null>(routes.filter(({ url }) => !patternOf(url).prefix).map(routeKey));
   const first = new Map<string, ServedRequest>();
   for (const served of traffic.served)
-    if (served.route === null && !first.has(keyOf(served))) first.set(keyOf(served), served);
+    if (!exact.has(served.route) && !first.has(keyOf(served))) first.set(keyOf(served), served);
   return [...first.values()];
 }
 
@@ -37,29 +39,43 @@ function unusedRoutes({ routes, traffic }: Session): Route[] {
   return routes.filter((route) => !used.has(routeKey(route))).slice(0, MOST);
 }
 
-/** The request that an unused route was probably written for, and why it did not answer. */
+function withOtherQuery(written: string, urls: readonly string[]): NearMiss | undefined {
+  const meant = withoutQuery(written);
+  const url = meant === written ? undefined : urls.find((one) => matchesUrl(patternOf(meant), one));
+  return url === undefined ? undefined : { url, meant, cause: "the query differs", kind: "slip" };
+}
+
+/** Why a route did not answer a request for its URL, if that looks like a mistake. */
+function whyPassedOver({ method, responses }: Route, { request, route }: ServedRequest): string | undefined {
+  // That no preflight was needed, or that one stopped the request, is no fault of a route's.
+  if (request.isPreflight || method?.toUpperCase() === "OPTIONS") return undefined;
+  if (!matchesMethod(method, request.method)) return route === null ? "the method differs" : undefined;
+  const present = request.headers.all.map(({ key }) => key);
+  const names = responses.flatMap(({ when = {} }) => Object.keys(when));
+  const name = names.find((one) => headerMeantBy(one, present));
+  return (
+    name && `it has no header ${quote(name)}; did you mean ${quote(headerMeantBy(name, present) ?? "")}?`
+  );
+}
+
+/** The request that an unused route was probably written for, and why the route did not answer it. */
 function missedBy(
   route: Route,
   strays: readonly ServedRequest[],
   evidence: Evidence,
 ): [ServedRequest, string] | undefined {
   const pattern = patternOf(route.url);
-  const fitsMethod = ({ request }: ServedRequest) => matchesMethod(route.method, request.method);
   if (evidence.wasMet(pattern)) {
-    // That no preflight was needed, or that one stopped the request, is no fault of a route's.
-    if (route.method?.toUpperCase() === "OPTIONS" || pattern.prefix) return undefined;
-    const sameUrl = strays.filter(
-      ({ request }) => !request.isPreflight && matchesUrl(pattern, request.url.href),
+    const served = strays.find(
+      (one) => matchesUrl(pattern, one.request.url.href) && whyPassedOver(route, one),
     );
-    const other = sameUrl.find((served) => !fitsMethod(served));
-    return other && [other, "the method differs"];
+    return served && [served, whyPassedOver(route, served) ?? ""];
   }
-  const candidates = strays.filter(fitsMethod);
-  const miss = nearMiss(
-    route.url,
-    candidates.map(({ request }) => request.url.href),
-  );
-  const served = miss && candidates.find(({ request }) => request.url.href === miss.url);
+  const candidates = strays.filter(({ request }) => matchesMethod(route.method, request.method));
+  const urls = candidates.map(({ request }) => request.url.href);
+  const miss = nearMiss(route.url, urls) ?? withOtherQuery(route.url, urls);
+  if (!miss || (miss.kind !== "scope" && evidence.isSpelt(pattern))) return undefined;
+  const served = candidates[urls.indexOf(miss.url)];
   return served && [served, `${miss.cause}; did you mean ${quote(routeKey({ ...route, url: miss.meant }))}?`];
 }
 
@@ -92,7 +108,7 @@ export function doubtRoutes(session: Session, evidence: Evidence): Doubt[] {
     const { request } = served;
     const story = traffic.fetches.get(request.fetch);
     const noun = codeNouns[story?.started.destination ?? ""];
-    if (!story || noun === undefined || request.isPreflight) continue;
+    if (!story || noun === undefined || request.isPreflight || served.route !== null) continue;
     const route = doubts.size < MOST ? routeFor(served, unused) : undefined;
     if (!route && isMeantToBeEmpty(session, story, evidence)) continue;
     const hint = route
@@ -101,10 +117,14 @@ export function doubtRoutes(session: Session, evidence: Evidence): Doubt[] {
     const text = `the ${noun} ${request.url.href} has no route, so it is empty; ${hint}`;
     doubts.set(served, { index: indexOf(served), reason: "empty-script", text });
   }
+  const likeliest = strays
+    .toSorted((a, b) => Number(a.route !== null) - Number(b.route !== null))
+    .slice(0, MOST);
   for (const route of unused) {
-    const [served, why] = missedBy(route, strays.slice(0, MOST), evidence) ?? [];
+    const [served, why] = missedBy(route, likeliest, evidence) ?? [];
     if (!served || doubts.has(served)) continue;
-    const text = `the route ${quote(routeKey(route))} is never used, and ${keyOf(served)} found no route: ${why}`;
+    const fate = served.route === null ? "found no route" : `was answered by ${quote(served.route)}`;
+    const text = `the route ${quote(routeKey(route))} is never used, and ${keyOf(served)} ${fate}: ${why}`;
     doubts.set(served, { index: indexOf(served), reason: "unused-route", text });
   }
   return [...doubts.values()];

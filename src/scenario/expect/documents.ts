@@ -1,6 +1,7 @@
 import { parseUrl } from "../../infra/url.ts";
 import { usedHistorySteps } from "../../navigables/history-entries.ts";
 import type { Document } from "../../navigables/records.ts";
+import { whyCacheOrNetwork } from "../explanations.ts";
 import { because, type Note } from "../failure.ts";
 import { describeMatch, matchesText } from "../match.ts";
 import type { Session } from "../session.ts";
@@ -71,6 +72,10 @@ export function document(session: Session, check: Comparison, wanted: Expectatio
     check.value("historyLength", wanted.historyLength, usedHistorySteps(active.navigable.tab).length);
   check.explain(() => [lastNavigation(session, active)]);
   if (!check.hasFailed("source")) return;
+  if (wanted.source === "cache" || active.source === "cache") {
+    const stories = session.traffic.fetchesOf({ url: active.url.hrefWithoutFragment, prefix: false });
+    check.explain(() => whyCacheOrNetwork(session.ua.log, stories.slice(-1)));
+  }
   if (wanted.source === "bfcache") check.explain(() => [whyNotRestored(session, active)]);
   if (wanted.source === "prefetch" || wanted.source === "prerender")
     check.explain(() => whyUnused(session, active));

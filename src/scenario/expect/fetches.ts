@@ -8,6 +8,7 @@ import { parseUrl, urlOf } from "../../infra/url.ts";
 import { literalPattern, matchesUrl } from "../../network/url-pattern.ts";
 import { describeQuota } from "../../report/quota-tree.ts";
 import { decodeHeader } from "../bodies.ts";
+import { whyCacheOrNetwork } from "../explanations.ts";
 import { because, type Note } from "../failure.ts";
 import { fateOfDeferred, whyNotServed } from "../ledger.ts";
 import type { Session } from "../session.ts";
@@ -56,10 +57,12 @@ export function fetch(session: Session, check: Comparison, wanted: Expectation<"
   check.text(["body"], wanted.body, () => body && utf8Decode(body));
   check.value("callbacks", wanted.callbacks, callbacks);
   check.value("controller", wanted.controller, controller?.state ?? null);
+  const story = controller ? session.traffic.fetches.get(controller.id) : undefined;
   check.explain(() => [
     controller
-      ? progress(session.traffic, session.traffic.fetches.get(controller.id))
+      ? progress(session.traffic, story)
       : exception && because("", exception.reason, exception.message),
+    ...whyCacheOrNetwork(session.ua.log, story ? [story] : []),
     owner.activity === "frozen" && { text: "its document is in the back/forward cache, where no task runs" },
     response?.type === "cors" &&
       check.hasFailed("headers") && {

@@ -2,6 +2,7 @@ import { utf8Decode } from "../../infra/bytes.ts";
 import { parseUrlPattern, splitRouteKey, type UrlPattern } from "../../network/url-pattern.ts";
 import { quote } from "../bad-input.ts";
 import { decodeHeader } from "../bodies.ts";
+import { whyCacheOrNetwork, whyHeader } from "../explanations.ts";
 import { BadStep, because, type Note } from "../failure.ts";
 import type { Session } from "../session.ts";
 import type { ServedRequest } from "../traffic.ts";
@@ -32,6 +33,7 @@ function explainRequest(
   const kind = request.isPreflight
     ? "a preflight"
     : `mode ${started?.mode}, credentials ${started?.credentials}`;
+  const whyOf = (header: string) => whyHeader(session.ua.log, request, header);
   return [
     { text: `the request was ${request.method} ${request.url.href} at ${time} ms (${kind})` },
     check.hasFailed("outcome") &&
@@ -40,10 +42,12 @@ function explainRequest(
       outcome === "canceled" &&
       failed &&
       because("the browser hung up", failed.reason, failed.detail),
-    check.hasFailed("headers", "referer") && {
-      text: `it started with the referrer policy ${started?.referrerPolicy || session.ua.constants.defaultReferrerPolicy}`,
-      spec: "https://w3c.github.io/webappsec-referrer-policy/#determine-requests-referrer",
-    },
+    ...check.mismatches.flatMap(({ keys }) => (keys[1] === "headers" ? whyOf(keys[2] ?? "") : [])),
+    check.hasFailed("headers", "referer") &&
+      whyOf("referer").length === 0 && {
+        text: `it started with the referrer policy ${started?.referrerPolicy || session.ua.constants.defaultReferrerPolicy}`,
+        spec: "https://w3c.github.io/webappsec-referrer-policy/#determine-requests-referrer",
+      },
     ...(check.hasFailed("headers", "cookie") ? whyNoCookie(session, served) : []),
   ];
 }
@@ -84,6 +88,7 @@ export function request(session: Session, check: Comparison, wanted: Expectation
         ({ text }) => matches.length === 0 || text.startsWith("no request"),
       ),
     );
+  check.explain(() => whyCacheOrNetwork(session.ua.log, session.traffic.fetchesOf(patternOf(url))));
   const before = check.mismatches.length;
   for (const [index, served] of picked.entries()) {
     compareRequest(check, wanted, served);

@@ -1,7 +1,8 @@
 import { urlOf } from "../../infra/url.ts";
-import { type Cookie, cookieCoversUrl, jarKey } from "../../storage/cookie.ts";
+import type { Cookie } from "../../storage/cookie.ts";
 import { httpCacheKey, storageKeyOf } from "../../storage/stores.ts";
 import { decodeHeader } from "../bodies.ts";
+import { whyCookiesUnchanged } from "../explanations.ts";
 import { because, type Note } from "../failure.ts";
 import type { Session } from "../session.ts";
 import { fullCookieAccess, partitionOf } from "../starting-state.ts";
@@ -35,36 +36,10 @@ function storeHistory({ ua }: Session, type: "cookies" | "storage" | "cache"): N
   return notes.slice(-5);
 }
 
-/** What there is to say about a request's `Cookie` header. */
-export function whyNoCookie(session: Session, { request }: ServedRequest): Note[] {
-  const { ua } = session;
-  const sent = ua.log.entries.findLast(
-    ({ event }) => event.type === "request-sent" && event.request === request,
-  )?.event;
-  if (sent?.type === "request-sent" && sent.isIsolated)
-    return [{ text: "a cross-site prefetch has a cookie jar of its own" }];
-  if (sent?.type === "request-sent" && !sent.includesCredentials)
-    return [{ text: "that request did not include credentials" }];
-  const included = new Set(
-    request.headers
-      .get("cookie")
-      ?.split("; ")
-      .map((pair) => pair.split("=")[0]),
-  );
-  const left = (ua.stores.cookies.get(jarKey(request.url.origin.host)) ?? []).filter(
-    ({ name }) => !included.has(name),
-  );
-  const site = request.headers.get("sec-fetch-site");
-  const notes = left.slice(0, 5).map((cookie) => {
-    const cause =
-      cookie.expiry <= ua.now
-        ? "has expired"
-        : cookieCoversUrl(cookie, request.url)
-          ? `did not go with this ${site ?? "insecure"} request`
-          : "does not cover that URL";
-    return { text: `the stored cookie ${describeCookie(cookie)} ${cause}` };
-  });
-  return [...notes, ...storeHistory(session, "cookies")];
+/** What befell the cookies of a request's site before it was sent. */
+export function whyNoCookie(session: Session, { request, seq }: ServedRequest): Note[] {
+  const { schemelessSite } = request.url.origin;
+  return [...whyCookiesUnchanged(session.ua.log, schemelessSite, seq), ...storeHistory(session, "cookies")];
 }
 
 export function cookies(session: Session, check: Comparison, wanted: Expectation<"cookies">): void {
@@ -83,6 +58,7 @@ export function cookies(session: Session, check: Comparison, wanted: Expectation
   );
   check.explain(() => [
     found.length > 0 && { text: `stored: ${found.slice(0, 10).map(describeCookie).join(", ")}` },
+    ...whyCookiesUnchanged(ua.log, urlOf(wanted.url).origin.schemelessSite),
     ...storeHistory(session, "cookies"),
   ]);
 }

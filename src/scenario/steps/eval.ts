@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { warning } from "../doubts/doubts.ts";
 import { BadStep, failed, type Verdict } from "../failure.ts";
 import type { Evaluation } from "../pages.ts";
 import type { Session } from "../session.ts";
@@ -7,6 +8,8 @@ import { judgeException } from "./exceptions.ts";
 
 /** How much virtual time a script's promise gets. A page with an interval timer would otherwise never give up. */
 const PATIENCE = 3_600_000;
+
+const COMPARISON = /[=!]=| [<>]=? |\.(includes|startsWith|endsWith|test|has)\(/;
 
 function show(value: Json): string {
   const json = JSON.stringify(value);
@@ -44,5 +47,9 @@ export function evaluate(session: Session, step: Step<"eval">): Verdict | undefi
   }
   const { state, value, error } = evaluation;
   session.outcome = { threw: error?.name, returned: value, isPending: state === "pending" };
+  if (value === false && step.returns === undefined && COMPARISON.test(step.script)) {
+    const text = 'the script gives false, and nothing checks that; did you mean to add "returns: true"?';
+    session.suspicions.add(session.steps.length - 1, warning("eval", "nothing-checked", text));
+  }
   return judge(evaluation, step);
 }

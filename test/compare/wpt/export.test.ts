@@ -48,6 +48,28 @@ describe("uasim export --wpt", { timeout: 60_000 }, () => {
     expect(readdirSync(join(out, "resources"))).toEqual(["scenario-helper.sub.js", "scenario-server.py"]);
   });
 
+  test("gives a wildcard as an expression, and each match its own values where they differ", async () => {
+    const { source } = await exporting(
+      scenario(
+        [
+          "fetch: /1/hit, method: POST, body: a",
+          "fetch: /2/hit, method: POST, body: b",
+          "fetch: /2/miss",
+          "expect: { request: https://a.example/*/hit, nth: all, body: { matches: . } }",
+          "expect: { request: https://a.example/*/hit, nth: all, bodyBytes: 1 }",
+        ],
+        "routes: { https://a.example/1/*: {}, https://a.example/*/hit: { status: 201 } }",
+      ),
+    );
+    const [differing, alike] = [...source.matchAll(/expectRequest\((.*)\);/g)].map(([, args]) =>
+      JSON.parse(`[${args}]`),
+    );
+    expect(differing[1]).toEqual({ atLeast: 2, each: [{ body: "a" }, { body: "b" }] });
+    expect(alike[1]).toEqual({ atLeast: 2, nth: "all", bodyBytes: 1 });
+    expect(["1/hit", "2/miss"].map((rest) => new RegExp(alike[0].rest).test(rest))).toEqual([true, false]);
+    expect(source.indexOf('"status":201')).toBeLessThan(source.indexOf("a.example/1/"));
+  });
+
   test("keeps a scenario's name as text", async () => {
     const { source } = await exporting(scenario(["sendBeacon: /a"], 'name: "x\\n\\u2028) \\"; ("'));
     expect(() => new Script(source)).not.toThrow();
