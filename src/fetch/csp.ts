@@ -2,6 +2,7 @@ import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
 import { utf8Encode } from "../infra/bytes.ts";
 import { matchesAboutBlank, type Url } from "../infra/url.ts";
+import type { CspViolation } from "./csp-reports.ts";
 import {
   type CspPolicy,
   hasKeyword,
@@ -99,22 +100,27 @@ function objection(policy: CspPolicy, effective: string, request: Request, url: 
   return allows ? null : [name, ...sources].join(" ");
 }
 
-/** Reports each policy that the request violates, and gives the first directive that blocks it. */
-function violatedDirective(ua: Agent, request: Request, url: Url): string | null {
+/** Reports each policy of one disposition that the request violates, and gives the first directive that objects. */
+function violatedDirective(
+  ua: Agent,
+  request: Request,
+  url: Url,
+  disposition: CspViolation["disposition"],
+): string | null {
   const parent = request.reservedClient?.parent;
   const { cspList, monitoredCspList } = parent?.policyContainer ?? request.policyContainer;
-  const directive = cspList.length + monitoredCspList.length === 0 ? null : ua.effectiveCspDirective(request);
+  const policies = disposition === "enforce" ? cspList : monitoredCspList;
+  const directive = policies.length === 0 ? null : ua.effectiveCspDirective(request);
   if (directive === null) return null;
   const global = parent ?? request.client;
-  let blocking: string | null = null;
-  for (const policy of [...monitoredCspList, ...cspList]) {
+  let first: string | null = null;
+  for (const policy of policies) {
     const violated = objection(policy, directive, request, url);
     if (violated === null) continue;
-    const disposition = cspList.includes(policy) ? "enforce" : "report";
-    if (disposition === "enforce") blocking ??= violated;
+    first ??= violated;
     if (global) ua.reportCspViolation({ global, policy, disposition, directive, url: request.urlList[0] });
   }
-  return blocking;
+  return first;
 }
 
 /** The text exempts only a frame's first about:blank. Browsers let a frame go there at any time. */
@@ -126,16 +132,24 @@ export function effectiveCspDirective(_ua: Agent, request: Request): string | nu
   return directive === undefined ? "connect-src" : directive;
 }
 
+/** For the report-only policies. */
+reportCspViolationsForRequest.spec = "https://w3c.github.io/webappsec-csp/#report-for-request";
+export function reportCspViolationsForRequest(ua: Agent, request: Request): void {
+  violatedDirective(ua, request, currentUrl(request), "report");
+}
+
 blockRequestByCsp.spec = "https://w3c.github.io/webappsec-csp/#should-block-request";
 export function blockRequestByCsp(ua: Agent, request: Request): Refusal | null {
-  const directive = violatedDirective(ua, request, currentUrl(request));
+  const directive = violatedDirective(ua, request, currentUrl(request), "enforce");
   return directive === null ? null : refusal("csp", directive);
 }
 
 blockResponseByCsp.spec = "https://w3c.github.io/webappsec-csp/#should-block-response";
 export function blockResponseByCsp(ua: Agent, request: Request, response: Response): Refusal | null {
   const url = responseUrl(response);
-  const directive = url === null || url === currentUrl(request) ? null : violatedDirective(ua, request, url);
+  if (url === null || url === currentUrl(request)) return null;
+  violatedDirective(ua, request, url, "report");
+  const directive = violatedDirective(ua, request, url, "enforce");
   return directive === null ? null : refusal("csp-response", directive);
 }
 

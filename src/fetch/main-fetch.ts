@@ -38,6 +38,7 @@ export function* mainFetch(ua: Agent, params: FetchParams, blocked: Refusal | nu
 prepareHop.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
 export function prepareHop(ua: Agent, params: FetchParams): Refusal | null {
   const { request } = params;
+  ua.reportCspViolationsForRequest(request);
   ua.upgradeInsecureRequest(params);
   ua.upgradeMixedContent(params);
   const blocked =

@@ -110,9 +110,10 @@ noteStrictTransportSecurity.spec = "https://www.rfc-editor.org/rfc/rfc6797#secti
 export function noteStrictTransportSecurity(ua: Agent, request: Request, response: Response): void {
   if (!response.headers.has("strict-transport-security")) return;
   const { scheme, origin } = currentUrl(request);
-  const directives = parseDirectives(
-    response.headers.lines("strict-transport-security")[0]?.split(";") ?? [],
-  );
+  const members = response.headers.lines("strict-transport-security")[0]?.split(";") ?? [];
+  const directives = parseDirectives(members);
+  const count = (name: string) => members.filter((member) => parseDirectives([member]).has(name)).length;
+  if (count("max-age") > 1 || count("includesubdomains") > 1 || directives.get("includesubdomains")) return;
   const maxAge = directives.get("max-age") ?? "";
   if (scheme !== "https" || isIpAddress(origin.host) || !/^\d+$/.test(maxAge)) return;
   storesFor(ua, request).strictTransportHosts.set(origin.host, {

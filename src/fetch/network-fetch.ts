@@ -51,6 +51,7 @@ function receiveResponse(
   const response = createResponse(head, bodyFromStream(stream));
   const { bodyInfo } = response;
   timingInfo.responseStartTime = ua.now;
+  response.responseDelay = ua.now - (timingInfo.requestStartTime ?? ua.now);
   stream.onCancel = (reason) => ua.abortFetchController(controller, reason);
   stream.observe({
     chunk({ length }) {

@@ -31,6 +31,8 @@ export interface Response {
   rangeRequested: boolean;
   requestIncludesCredentials: boolean;
   timingAllowPassed: boolean;
+  /** From sending the request to getting this from the network. */
+  responseDelay: number;
 }
 
 export function createResponse(head: ResponseHead, body: Body | null): Response {
@@ -50,6 +52,7 @@ export function createResponse(head: ResponseHead, body: Body | null): Response 
     rangeRequested: false,
     requestIncludesCredentials: true,
     timingAllowPassed: false,
+    responseDelay: 0,
   };
 }
 

@@ -21,14 +21,14 @@ function describeAge(ua: Agent, stored: StoredResponse): string {
   const source =
     maxAge === lifetime ? "max-age" : headers.has("expires") ? "Expires" : "a guess from Last-Modified";
   const [age, held] = [ua.currentAge(stored), ua.now - stored.storedAt];
-  const headStart = age > held ? `, of which ${seconds(age - held)} by its Age or Date` : "";
+  const headStart = age > held ? `, of which ${seconds(age - held)} by the time that it came` : "";
   return `it is ${seconds(age)} old${headStart}, and ${source} gives it ${seconds(lifetime)}`;
 }
 
 /** Why the response itself is not fit to be used as it stands, whatever the request. */
-whyStale.spec = "https://httpwg.org/specs/rfc9111.html#expiration.model";
-export function whyStale(ua: Agent, stored: StoredResponse): Refusal | null {
-  if (cacheControl(stored.head.headers).get("no-cache") === "") return refusal("cache-no-cache");
+function whyStale(ua: Agent, stored: StoredResponse): Refusal | null {
+  if (ua.forbidsReuse(stored))
+    return refusal("cache-no-cache", cacheControl(stored.head.headers).has("no-cache") ? "" : "in Pragma");
   return ua.currentAge(stored) < ua.freshnessLifetime(stored)
     ? null
     : refusal("cache-stale", describeAge(ua, stored));
@@ -37,7 +37,7 @@ export function whyStale(ua: Agent, stored: StoredResponse): Refusal | null {
 /** Why a stored response was used without asking the server. */
 whyCacheIsUsed.spec = "https://httpwg.org/specs/rfc9111.html#constructing.responses.from.caches";
 export function whyCacheIsUsed(ua: Agent, request: Request, stored: StoredResponse): Refusal {
-  const stale = ua.whyStale(stored);
+  const stale = whyStale(ua, stored);
   if (stale === null) return refusal("cache-fresh", describeAge(ua, stored));
   const detail = stale.reason === "cache-no-cache" ? "even one that says no-cache" : stale.detail;
   if (request.cacheMode === "default") return refusal("cache-while-revalidating", detail);
@@ -88,7 +88,7 @@ export function whyCacheIsNotUsed(ua: Agent, request: Request, httpRequest: Requ
     return refusal("cache-partition", `it is under ${stored.partition}, not ${partition}`);
   const bypass = whyRequestBypasses(request);
   if (bypass) return bypass;
-  const stale = ua.whyStale(stored);
+  const stale = whyStale(ua, stored);
   const { headers } = stored.head;
   const hasValidator = headers.has("etag") || headers.has("last-modified");
   if (entry === undefined && (stale === null || hasValidator))

@@ -3,7 +3,14 @@ import type { HeaderList } from "../infra/header-list.ts";
 import { parseDirectives, splitHeaderValue } from "../infra/http-syntax.ts";
 import { memoize } from "../infra/memo.ts";
 
-const parseCacheControl = memoize(256, (value) => parseDirectives(splitHeaderValue(value)));
+/** Each `no-cache` adds its header names to the others', and one that has none outweighs them all. */
+const parseCacheControl = memoize(256, (value) => {
+  const members = splitHeaderValue(value);
+  const directives = parseDirectives(members);
+  const lists = members.flatMap((member) => parseDirectives([member]).get("no-cache") ?? []);
+  if (lists.length > 1) directives.set("no-cache", lists.includes("") ? "" : lists.join());
+  return directives;
+});
 
 export function cacheControl(headers: HeaderList): ReadonlyMap<string, string> {
   return parseCacheControl(headers.get("cache-control") ?? "");

@@ -5,7 +5,7 @@ import type { Cookie } from "./cookie.ts";
 
 export type StorageEvent =
   | { type: "cookie-stored"; cookie: Cookie; isIsolated: boolean }
-  | { type: "cookie-removed"; cookie: Cookie; by: "expiry" | "clearing"; isIsolated: boolean }
+  | { type: "cookie-removed"; cookie: Cookie; by: "expiry" | "clearing" | "eviction"; isIsolated: boolean }
   | { type: "cache-stored"; url: Url; partition: string; isIsolated: boolean }
   | {
       type: "cache-removed";

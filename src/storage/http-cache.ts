@@ -3,12 +3,25 @@ import { currentUrl, type Request } from "../fetch/request.ts";
 import { isRedirectStatus, type Response } from "../fetch/response.ts";
 import { noBytes } from "../infra/bytes.ts";
 import { HeaderList } from "../infra/header-list.ts";
+import { parseDirectives, splitHeaderValue } from "../infra/http-syntax.ts";
 import { isSameOrigin } from "../infra/origin.ts";
 import { parseUrl } from "../infra/url.ts";
 import { cacheControl, deltaSeconds, httpDate, isSafeMethod } from "./cache-policy.ts";
 import { httpCacheKey, type StoredResponse, storesFor } from "./stores.ts";
 
 const cacheableByDefault = new Set([200, 203, 204, 300, 301, 308, 404, 405, 410, 414, 501]);
+
+const hopByHopHeaders = new Set([
+  "connection",
+  "keep-alive",
+  "proxy-authenticate",
+  "proxy-authentication-info",
+  "proxy-authorization",
+  "proxy-connection",
+  "te",
+  "transfer-encoding",
+  "upgrade",
+]);
 
 function keyOf(ua: Agent, request: Request): string {
   return httpCacheKey(ua.networkPartitionKey(request), currentUrl(request));
@@ -37,23 +50,39 @@ export function selectStoredResponse(ua: Agent, request: Request): StoredRespons
   );
 }
 
+/** Gives Unix time in milliseconds. Like a cookie's date, it may be laid out in any way that names its month. */
+parseHttpDate.spec = "https://httpwg.org/specs/rfc9110.html#http.date";
+export function parseHttpDate(_ua: Agent, value: string | undefined): number | null {
+  return httpDate(value ?? null);
+}
+
 /** In milliseconds. There is no heuristic freshness. */
 freshnessLifetime.spec = "https://httpwg.org/specs/rfc9111.html#calculating.freshness.lifetime";
 export function freshnessLifetime(ua: Agent, { head: { headers }, storedAt }: StoredResponse): number {
   const directives = cacheControl(headers);
   if (directives.has("max-age")) return deltaSeconds(directives.get("max-age")) ?? 0;
-  const expires = httpDate(headers.get("expires"));
+  const expires = ua.parseHttpDate(headers.lines("expires")[0]);
   return expires === null
     ? 0
-    : expires - (httpDate(headers.get("date")) ?? ua.runtime.clock.epoch + storedAt);
+    : expires - (ua.parseHttpDate(headers.lines("date")[0]) ?? ua.runtime.clock.epoch + storedAt);
 }
 
 /** In milliseconds. */
 currentAge.spec = "https://httpwg.org/specs/rfc9111.html#age.calculations";
-export function currentAge(ua: Agent, { head: { headers }, storedAt }: StoredResponse): number {
+export function currentAge(
+  ua: Agent,
+  { head: { headers }, storedAt, responseDelay = 0 }: StoredResponse,
+): number {
   const received = ua.runtime.clock.epoch + storedAt;
-  const apparentAge = received - (httpDate(headers.get("date")) ?? received);
-  return Math.max(apparentAge, deltaSeconds(headers.get("age")) ?? 0) + ua.now - storedAt;
+  const apparentAge = received - (ua.parseHttpDate(headers.lines("date")[0]) ?? received);
+  const correctedAge = (deltaSeconds(headers.members("age")?.[0]) ?? 0) + responseDelay;
+  return Math.max(apparentAge, correctedAge) + ua.now - storedAt;
+}
+
+/** A `no-cache` that names headers keeps only those from being used again. */
+forbidsReuse.spec = "https://httpwg.org/specs/rfc9111.html#cache-response-directive.no-cache";
+export function forbidsReuse(_ua: Agent, { head }: StoredResponse): boolean {
+  return cacheControl(head.headers).get("no-cache") === "";
 }
 
 /** An entry is spent once its age equals its lifetime. */
@@ -65,10 +94,11 @@ export function storedResponseFreshness(
 ): "fresh" | "stale-while-revalidate" | "stale" {
   const given = cacheControl(stored.head.headers);
   const asked = cacheControl(request.headers);
-  const asksAfresh = asked.has("no-cache") || request.headers.get("pragma")?.toLowerCase() === "no-cache";
+  const asksAfresh =
+    asked.has("no-cache") || parseDirectives(request.headers.members("pragma") ?? []).has("no-cache");
   const age = ua.currentAge(stored);
   if (
-    given.get("no-cache") === "" ||
+    ua.forbidsReuse(stored) ||
     asksAfresh ||
     age >= (deltaSeconds(asked.get("max-age")) ?? Number.POSITIVE_INFINITY)
   )
@@ -81,9 +111,9 @@ export function storedResponseFreshness(
 
 appendValidators.spec = "https://httpwg.org/specs/rfc9111.html#validation.sent";
 export function appendValidators(_ua: Agent, request: Request, { head: { headers } }: StoredResponse): void {
-  const [etag, modified] = [headers.get("etag"), headers.get("last-modified")];
-  if (etag !== null) request.headers.appendIfAbsent("If-None-Match", etag);
-  if (modified !== null) request.headers.appendIfAbsent("If-Modified-Since", modified);
+  const [[etag], [modified]] = [headers.lines("etag"), headers.lines("last-modified")];
+  if (etag) request.headers.appendIfAbsent("If-None-Match", etag);
+  if (modified) request.headers.appendIfAbsent("If-Modified-Since", modified);
 }
 
 /** The no-store mode writes nothing, as Fetch's prose says, though its algorithm stores every response. */
@@ -104,6 +134,14 @@ export function isStorableResponse(_ua: Agent, request: Request, { status, heade
   );
 }
 
+/** It leaves out those that are for one connection or a proxy, and those that `no-cache` names. */
+headersToStore.spec = "https://httpwg.org/specs/rfc9111.html#storing.fields";
+export function headersToStore(_ua: Agent, headers: HeaderList): HeaderList {
+  const lists = `${headers.get("connection") ?? ""},${cacheControl(headers).get("no-cache") ?? ""}`;
+  const named = lists === "," ? [] : splitHeaderValue(lists.toLowerCase());
+  return headers.filter(({ key }) => !hopByHopHeaders.has(key) && !named.includes(key));
+}
+
 /** A new response replaces the old one even when it cannot be stored itself. */
 storeResponse.spec = "https://httpwg.org/specs/rfc9111.html#response.cacheability";
 export function storeResponse(ua: Agent, request: Request, response: Response): void {
@@ -118,7 +156,7 @@ export function storeResponse(ua: Agent, request: Request, response: Response): 
     (name) => [name.toLowerCase(), request.headers.get(name.toLowerCase())] as const,
   );
   const [url, partition] = [currentUrl(request), ua.networkPartitionKey(request)];
-  const head = { status, statusText, headers };
+  const head = { status, statusText, headers: ua.headersToStore(headers) };
   const stored: StoredResponse = {
     url,
     partition,
@@ -128,6 +166,7 @@ export function storeResponse(ua: Agent, request: Request, response: Response): 
     // Nobody waits for the body of a redirect.
     isComplete: body === null || (isRedirectStatus(status) && headers.has("location")),
     storedAt: ua.now,
+    responseDelay: response.responseDelay,
   };
   variants.push(stored);
   ua.noteCacheWrite(request, response, stored);
@@ -140,6 +179,7 @@ export function storeResponse(ua: Agent, request: Request, response: Response): 
   });
 }
 
+/** Gives the response for the request that validated it, which has even the headers that are not stored. */
 freshenStoredResponse.spec = "https://httpwg.org/specs/rfc9111.html#freshening.responses";
 export function freshenStoredResponse(
   ua: Agent,
@@ -150,10 +190,12 @@ export function freshenStoredResponse(
     ({ key }) => !/^content-(length|type|encoding|range)$/.test(key),
   );
   const kept = stored.head.headers.filter(({ key }) => !updates.has(key) && key !== "age" && key !== "date");
-  stored.head = { ...stored.head, headers: new HeaderList([...kept.all, ...updates.all]) };
+  const head = { ...stored.head, headers: new HeaderList([...kept.all, ...updates.all]) };
+  stored.head = { ...head, headers: ua.headersToStore(head.headers) };
   stored.storedAt = ua.now;
+  stored.responseDelay = notModified.responseDelay;
   if (cacheControl(updates).has("no-store")) stored.isComplete = false;
-  return stored;
+  return { ...stored, head };
 }
 
 invalidateStoredResponses.spec = "https://httpwg.org/specs/rfc9111.html#invalidation";

@@ -7,7 +7,7 @@ const caching = "https://httpwg.org/specs/rfc9111.html#";
 const clear = "https://w3c.github.io/webappsec-clear-site-data/#";
 
 export const storageReasons = {
-  "cookie-malformed": ["the cookie is empty, too large or has control characters", cookies],
+  "cookie-malformed": ["the cookie is empty, ambiguous or too large, or has control characters", cookies],
   "cookie-domain": ["the cookie's Domain does not cover this host, or is a public suffix", cookies],
   "cookie-insecure": ["only a secure URL can set or shadow a Secure cookie", cookies],
   "cookie-needs-secure": ["a cookie with SameSite=None or Partitioned must be Secure", cookies],

@@ -7,19 +7,23 @@ import { parseSetCookieLine } from "./cookie-syntax.ts";
 import type { Stores } from "./stores.ts";
 
 function keepsPrefixPromise(
-  { name, value, isSecure, isHostOnly, isHttpOnly }: Cookie,
+  { name, value, isSecure, isHostOnly, isHttpOnly, path }: Cookie,
   pathAttribute: string | null,
 ): boolean {
   const prefix = /^__(secure|host-http|host|http)-/i.exec(name || value)?.[1]?.toLowerCase();
   if (prefix === undefined) return true;
   if (name === "" || !isSecure || (prefix.endsWith("http") && !isHttpOnly)) return false;
-  return !prefix.startsWith("host") || (isHostOnly && pathAttribute === "/");
+  return !prefix.startsWith("host") || (isHostOnly && pathAttribute !== null && path === "/");
+}
+
+/** A public suffix shares no cookie with the hosts below it. The text forgets an address, which browsers treat alike. */
+function mayHaveSubdomains(domain: string): boolean {
+  return jarKey(`sub.${domain}`) === jarKey(domain);
 }
 
 /** Gives the cookie, or the reason why the line makes none. */
 parseCookie.spec =
   "https://httpwg.org/http-extensions/draft-ietf-httpbis-rfc6265bis.html#name-the-set-cookie-header-field";
-parseCookie.omits = "The 1,024-byte limit on an attribute's value.";
 export function parseCookie(ua: Agent, line: string, { url, partition }: CookieAccess): Cookie | ReasonCode {
   const parsed = parseSetCookieLine(line);
   if (parsed === null || parsed.name.length + parsed.value.length > ua.constants.cookieSizeLimit)
@@ -27,21 +31,23 @@ export function parseCookie(ua: Agent, line: string, { url, partition }: CookieA
   const { host } = url.origin;
   const domain = parsed.domain ?? host;
   if (!isWithinDomain(host, domain) || jarKey(domain) !== jarKey(host)) return "cookie-domain";
+  const { maxAge, expires } = parsed;
   const asked =
-    parsed.maxAge === null
-      ? (parsed.expires ?? Number.POSITIVE_INFINITY) - ua.runtime.clock.epoch
-      : ua.now + parsed.maxAge * 1000;
+    maxAge !== null ? ua.now + maxAge * 1000 : expires === null ? null : expires - ua.runtime.clock.epoch;
   const cookie: Cookie = {
     name: parsed.name,
     value: parsed.value,
     domain,
-    isHostOnly: parsed.domain === null,
-    path: parsed.path ?? (url.path.slice(0, url.path.lastIndexOf("/")) || "/"),
+    isHostOnly: parsed.domain === null || !mayHaveSubdomains(domain),
+    path: parsed.path || url.path.slice(0, url.path.lastIndexOf("/")) || "/",
     isSecure: parsed.isSecure,
     isHttpOnly: parsed.isHttpOnly,
     sameSite: parsed.sameSite,
     partition: parsed.isPartitioned ? partition : null,
-    expiry: Number.isFinite(asked) ? Math.min(asked, ua.now + ua.constants.cookieAgeLimit * 1000) : asked,
+    expiry:
+      asked === null
+        ? Number.POSITIVE_INFINITY
+        : Math.min(asked, ua.now + ua.constants.cookieAgeLimit * 1000),
     createdAt: ua.now,
   };
   return keepsPrefixPromise(cookie, parsed.path) ? cookie : "cookie-prefix";

@@ -16,6 +16,8 @@ export interface StoredResponse {
   /** False while the body is still arriving, and once a 304 has said no-store. */
   isComplete: boolean;
   storedAt: number;
+  /** How long the server took over it, which counts towards its age. */
+  responseDelay?: number | undefined;
   /** The request that it answered. It is here for the log. */
   storedBy?: Pick<Request, "destination" | "mode" | "headers">;
 }

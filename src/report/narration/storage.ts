@@ -5,6 +5,8 @@ function stored(text: string, isIsolated = false): Line {
   return { who: "storage", text: isIsolated ? `${text}, in a prefetch's isolated partition` : text };
 }
 
+const removals = { clearing: "clears", expiry: "expires", eviction: "evicts" };
+
 export const storageNarration: Narration<StorageEvent["type"]> = {
   "cookie-stored": ({ cookie: { name, domain, partition }, isIsolated }) =>
     stored(
@@ -12,7 +14,10 @@ export const storageNarration: Narration<StorageEvent["type"]> = {
       isIsolated,
     ),
   "cookie-removed": ({ cookie: { name, domain }, by, isIsolated }) =>
-    stored(`${by === "clearing" ? "clears" : "expires"} the cookie ${name} for ${domain}`, isIsolated),
+    stored(
+      `${removals[by]} the cookie ${name} for ${domain}${by === "eviction" ? ", since the site has too many or too large ones" : ""}`,
+      isIsolated,
+    ),
   // Nearly every response is stored, so the timeline tells only when one is used or removed.
   "cache-stored": null,
   "cache-removed": ({ url, partition, by, isIsolated }) =>

@@ -1,6 +1,7 @@
 import { entries } from "./cache/entries.ts";
 import { explanations } from "./cache/explanations.ts";
 import { freshness } from "./cache/freshness.ts";
+import { headers } from "./cache/headers.ts";
 import { keys } from "./cache/keys.ts";
 import { memory } from "./cache/memory.ts";
 import { modes } from "./cache/modes.ts";
@@ -12,6 +13,7 @@ import { combine } from "./combine.ts";
 
 export const cache = combine([
   keys,
+  headers,
   modes,
   freshness,
   entries,

@@ -2,6 +2,9 @@ import type { Replacements } from "../../../agent/patch.ts";
 import { embeddingEnvironment, isTopLevelNavigation } from "../../../fetch/request.ts";
 import { removeItem } from "../../../infra/lists.ts";
 import { type CookieAccess, isSameCookie, jarKey } from "../../../storage/cookie.ts";
+import { combine } from "./combine.ts";
+import { excessCookies } from "./cookie-eviction.ts";
+import { cookieParsing } from "./cookie-parsing.ts";
 
 declare module "../../../storage/cookie.ts" {
   interface CookieAccess {
@@ -21,7 +24,7 @@ function partitioned(access: CookieAccess, top: string): CookieAccess {
   };
 }
 
-export const cookies: Replacements = (base) => ({
+const jars: Replacements = (base) => ({
   /** SameSite looks at the last hop alone. */
   redirectsMakeCrossSite: () => false,
 
@@ -54,13 +57,25 @@ export const cookies: Replacements = (base) => ({
     return base.checkCookie(ua, { ...stores, cookies: new Map([[key, peers]]) }, cookie, access);
   },
 
-  /** A cookie whose value changes counts as new, so it moves to the end. */
+  /** A cookie whose value changes counts as new, so it moves to the end. Any other keeps its age. */
   storeCookie(ua, stores, cookie) {
-    const jar = stores.cookies.get(jarKey(cookie.domain)) ?? [];
-    const old = jar.find((other) => isSameCookie(other, cookie));
+    const key = jarKey(cookie.domain);
+    const old = stores.cookies
+      .get(key)
+      ?.find((other) => isSameCookie(other, cookie) && other.expiry > ua.now);
+    if (old?.value === cookie.value) Object.assign(cookie, { createdAt: old.createdAt });
     base.storeCookie(ua, stores, cookie);
-    if (old === undefined || old.value === cookie.value || !jar.includes(cookie)) return;
-    removeItem(jar, cookie);
-    jar.push(cookie);
+    const jar = stores.cookies.get(key) ?? [];
+    if (old !== undefined && old.value !== cookie.value && jar.includes(cookie)) {
+      removeItem(jar, cookie);
+      jar.push(cookie);
+    }
+    const peers = jar.filter(({ partition, expiry }) => partition === cookie.partition && expiry > ua.now);
+    for (const evicted of excessCookies(peers, cookie.partition)) {
+      removeItem(jar, evicted);
+      ua.emit({ type: "cookie-removed", cookie: evicted, by: "eviction", isIsolated: stores !== ua.stores });
+    }
   },
 });
+
+export const cookies = combine([jars, cookieParsing]);

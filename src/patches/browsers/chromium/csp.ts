@@ -57,6 +57,14 @@ function asJudged(request: Request): Request {
   };
 }
 
+function judge<Verdict>(request: Request, check: (judged: Request) => Verdict): Verdict {
+  const { client } = request;
+  if (client) client.cspCaller = callerOf(request);
+  const verdict = check(asJudged(request));
+  if (client) client.cspCaller = "";
+  return verdict;
+}
+
 export const csp: Replacements = (base) => ({
   createPolicyContainerFromResponse(ua, response, url) {
     const container = base.createPolicyContainerFromResponse(ua, response, url);
@@ -74,15 +82,24 @@ export const csp: Replacements = (base) => ({
     return isSandboxed ? Object.assign(worker, { origin: ua.newOpaqueOrigin() }) : worker;
   },
 
-  /** CSP has its say first, so it reports a request that would be blocked anyway. */
+  /** An enforced policy has its say first, so it reports a request that would be blocked anyway. */
   blockBadPort: (ua, request) => ua.blockRequestByCsp(request) ?? base.blockBadPort(ua, request),
 
-  blockRequestByCsp(ua, request) {
-    const { client } = request;
-    if (client) client.cspCaller = callerOf(request);
-    const blocked = base.blockRequestByCsp(ua, asJudged(request));
-    if (client) client.cspCaller = "";
-    return blocked;
+  reportCspViolationsForRequest: (ua, request) =>
+    judge(request, (judged) => base.reportCspViolationsForRequest(ua, judged)),
+
+  blockRequestByCsp: (ua, request) => judge(request, (judged) => base.blockRequestByCsp(ua, judged)),
+
+  /** These two are judged at the call, where they may go no further. */
+  admitBeacon(ua, beacon) {
+    ua.reportCspViolationsForRequest(beacon);
+    return base.admitBeacon(ua, beacon);
+  },
+
+  queueDeferredFetch(ua, client, request, init) {
+    const record = base.queueDeferredFetch(ua, client, request, init);
+    ua.reportCspViolationsForRequest(request);
+    return record;
   },
 
   processHeaderLink(ua, document, link) {

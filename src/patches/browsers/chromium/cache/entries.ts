@@ -1,4 +1,5 @@
 import type { Agent } from "../../../../agent/agent.ts";
+import type { ResponseHead } from "../../../../agent/network.ts";
 import type { Replacements } from "../../../../agent/patch.ts";
 import type { Steps } from "../../../../agent/threads.ts";
 import { bodyFromBytes } from "../../../../fetch/body.ts";
@@ -6,12 +7,12 @@ import { type FetchParams, isCanceled } from "../../../../fetch/records.ts";
 import { type Request } from "../../../../fetch/request.ts";
 import { createResponse, isNullBodyStatus, networkError, type Response } from "../../../../fetch/response.ts";
 import { noBytes } from "../../../../infra/bytes.ts";
-import { cacheControl } from "../../../../storage/cache-policy.ts";
 import { type StoredResponse, storesFor } from "../../../../storage/stores.ts";
 import { isRedirect } from "../connections.ts";
 import { isSniffedBeforeChecks } from "../sniffing.ts";
 import { asSent, mayUseAliases, noteAlias } from "./aliases.ts";
 import { hasValidators, variesAlike } from "./freshness.ts";
+import { hasMember } from "./headers.ts";
 import { entryFor, entryUrl, keyOf, removeEntry } from "./keys.ts";
 import { awaitEntry, doomActiveEntry, locksOf, restartValidation } from "./locks.ts";
 import { disablesCache, VALIDATORS } from "./modes.ts";
@@ -38,7 +39,7 @@ function* readEntry(
   params: FetchParams,
   request: Request,
   stored: StoredResponse,
-  isValidated: boolean,
+  validatedHead?: ResponseHead,
 ): Steps<Response> {
   const { controller, timingInfo } = params;
   const { arriving } = stored;
@@ -48,15 +49,18 @@ function* readEntry(
     if (!stored.isComplete)
       return yield* ua.forwardRequest(params, request, null, ua.includesCredentials(request));
   }
-  const why = isValidated ? null : ua.whyCacheIsUsed(request, stored);
+  const why = validatedHead ? null : ua.whyCacheIsUsed(request, stored);
   const how = why === null ? "validated" : why.reason === "cache-fresh" ? "fresh" : "stale";
   ua.emit({ type: "cache-used", fetch: params.id, url: stored.url, how, ...why });
   ua.explainSharedEntry(request, stored);
-  if (!isValidated) timingInfo.requestStartTime = timingInfo.responseStartTime = ua.now;
+  if (!validatedHead) timingInfo.requestStartTime = timingInfo.responseStartTime = ua.now;
   const body = arriving?.isArriving
     ? arriving.join(controller, (reason) => ua.abortFetchController(controller, reason))
     : bodyFromBytes(stored.body);
-  return { ...createResponse(stored.head, body), cacheState: isValidated ? "validated" : "local" };
+  return {
+    ...createResponse(validatedHead ?? stored.head, body),
+    cacheState: validatedHead ? "validated" : "local",
+  };
 }
 
 /** A response that is not about the resource leaves its entry alone. */
@@ -86,14 +90,13 @@ function* askServer(
   if (response.error !== null) return response;
   ua.invalidateStoredResponses(request, response);
   if (isValidation && response.status === 304) {
-    Object.assign(ua.freshenStoredResponse(stored, response), {
-      varied: variedHeaders(stored.head, request),
-    });
-    if (cacheControl(stored.head.headers).has("no-store")) removeEntry(ua, request, stored);
+    const { head } = ua.freshenStoredResponse(stored, response);
+    Object.assign(stored, { varied: variedHeaders(head, request) });
+    if (hasMember(head.headers, "cache-control", "no-store")) removeEntry(ua, request, stored);
     else if (mayUseAliases(request)) noteAlias(storesFor(ua, request), stored);
     if (isOwnValidation) return response;
     ua.dropConnection(params.controller);
-    return yield* readEntry(ua, params, request, stored, true);
+    return yield* readEntry(ua, params, request, stored, head);
   }
   if (stored && !sparesEntry(request, response, isValidation)) removeEntry(ua, request, stored);
   ua.storeResponse(request, response);
@@ -104,7 +107,13 @@ function* askServer(
 /** If the response has gone into the cache, its fetch becomes the first of the body's readers. */
 function shareBody(ua: Agent, { controller }: FetchParams, request: Request, response: Response): void {
   const stored = entryFor(ua, request);
-  if (stored?.head.headers !== response.headers || stored.isComplete || controller.exchange === null) return;
+  if (
+    !stored ||
+    stored !== request.cacheTransaction?.written ||
+    stored.isComplete ||
+    controller.exchange === null
+  )
+    return;
   stored.arriving = new SharedBody(controller.exchange);
   response.body = stored.arriving.join(controller, (reason) => ua.abortFetchController(controller, reason));
 }
@@ -122,7 +131,7 @@ export const entries: Replacements = (base) => ({
     const mayRead = stored !== null && request.cacheTransaction?.access !== "update";
     const state = mayRead ? ua.storedResponseFreshness(stored, request) : "stale";
     if (stored && state === "stale-while-revalidate") params.request.wasServedStale = true;
-    if (stored && state !== "stale") return yield* readEntry(ua, params, request, stored, false);
+    if (stored && state !== "stale") return yield* readEntry(ua, params, request, stored);
     if (request.cacheMode === "only-if-cached") return networkError("only-if-cached-miss");
     return yield* askServer(ua, params, request, stored, includeCredentials);
   },
@@ -139,7 +148,7 @@ export const entries: Replacements = (base) => ({
     ![206, 401, 407, 416].includes(status) &&
     !(status === 304 && request.headers.has("range")) &&
     !(isNullBodyStatus(status) && Number(headers.get("content-length")) > 0) &&
-    !cacheControl(headers).has("no-store"),
+    !hasMember(headers, "cache-control", "no-store"),
 
   storeResponse(ua, request, response) {
     const key = keyOf(ua, request);
@@ -153,10 +162,11 @@ export const entries: Replacements = (base) => ({
       url: entryUrl(request),
       partition: ua.networkPartitionKey(request),
       varied: variedHeaders(response, request),
-      head: { status, statusText, headers },
+      head: { status, statusText, headers: ua.headersToStore(headers) },
       body: noBytes,
       isComplete: isNullBodyStatus(status) || isRedirect(response),
       storedAt: ua.now,
+      responseDelay: response.responseDelay,
       isCleared: own.isCleared,
     };
     storesFor(ua, request).httpCache.set(key, [stored]);

@@ -8,13 +8,6 @@ import { isBeingRevisited } from "./modes.ts";
 
 /** The causes that only Chromium's caches have. */
 export const explanations: Replacements = (base) => ({
-  whyStale(ua, stored) {
-    const stale = base.whyStale(ua, stored);
-    return stale?.reason === "cache-stale" && stored.head.headers.members("pragma")?.includes("no-cache")
-      ? refusal("cache-no-cache", "in Pragma")
-      : stale;
-  },
-
   whyCacheIsUsed(ua, request, stored) {
     const why = base.whyCacheIsUsed(ua, request, stored);
     return why.reason === "cache-forced" && isBeingRevisited(request.client?.document)

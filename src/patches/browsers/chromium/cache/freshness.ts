@@ -2,11 +2,13 @@ import type { Agent } from "../../../../agent/agent.ts";
 import type { Replacements } from "../../../../agent/patch.ts";
 import type { Request } from "../../../../fetch/request.ts";
 import { HeaderList } from "../../../../infra/header-list.ts";
-import { cacheControl, deltaSeconds, httpDate } from "../../../../storage/cache-policy.ts";
+import { cacheControl } from "../../../../storage/cache-policy.ts";
 import type { StoredResponse } from "../../../../storage/stores.ts";
+import { directiveTime, hasMember } from "./headers.ts";
 
 /** What a 304 cannot change. */
-const FIXED = /^(content-(encoding|length|location|md5|range|type)|etag|x-frame-options|x-content-.*)$/;
+const FIXED =
+  /^(content-(encoding|length|location|md5|range|type)|etag|x-frame-options|x-(content|webkit)-.*|(www|proxy)-authenticate|upgrade)$/;
 
 export function updatedHeaders(old: HeaderList, notModified: HeaderList): HeaderList {
   const updates = notModified.filter(({ key }) => !FIXED.test(key));
@@ -17,26 +19,20 @@ export function variesAlike({ varied }: StoredResponse, { headers }: Request): b
   return varied.every(([key, value]) => key !== "*" && headers.get(key) === value);
 }
 
-function forbidsReuse({ head: { headers } }: StoredResponse): boolean {
-  return (
-    cacheControl(headers).get("no-cache") === "" || headers.members("pragma")?.includes("no-cache") === true
-  );
-}
-
 /** For how long it may be served stale. */
 function staleLifetime(ua: Agent, stored: StoredResponse): number {
-  const directives = cacheControl(stored.head.headers);
+  const { headers } = stored.head;
   if (
-    forbidsReuse(stored) ||
-    directives.has("must-revalidate") ||
+    ua.forbidsReuse(stored) ||
+    hasMember(headers, "cache-control", "must-revalidate") ||
     !Number.isFinite(ua.freshnessLifetime(stored))
   )
     return 0;
-  return deltaSeconds(directives.get("stale-while-revalidate")) ?? 0;
+  return directiveTime(headers, "stale-while-revalidate") ?? 0;
 }
 
 export function hasValidators({ head: { status, headers } }: StoredResponse): boolean {
-  return status === 200 && (headers.has("etag") || headers.has("last-modified"));
+  return status === 200 && !!(headers.get("etag") || headers.get("last-modified"));
 }
 
 /** A date says nothing about another variant. */
@@ -54,16 +50,16 @@ export const freshness: Replacements = () => ({
   /** Without a stated lifetime, some statuses last for ever, and others a tenth of their age. */
   freshnessLifetime(ua, stored) {
     const { headers, status } = stored.head;
-    const directives = cacheControl(headers);
-    if (forbidsReuse(stored)) return 0;
-    const isQuoted = /max-age="/i.test(headers.get("cache-control") ?? "");
-    const maxAge = isQuoted ? null : deltaSeconds(directives.get("max-age"));
+    if (ua.forbidsReuse(stored)) return 0;
+    const maxAge = directiveTime(headers, "max-age");
     if (maxAge !== null) return maxAge;
-    const date = httpDate(headers.get("date")) ?? ua.runtime.clock.epoch + stored.storedAt;
-    if (headers.has("expires")) return Math.max(0, (httpDate(headers.get("expires")) ?? date) - date);
+    const dateIn = (key: string) => ua.parseHttpDate(headers.lines(key)[0]);
+    const date = dateIn("date") ?? ua.runtime.clock.epoch + stored.storedAt;
+    if (headers.has("expires")) return Math.max(0, (dateIn("expires") ?? date) - date);
     if ([300, 301, 308, 410].includes(status)) return Number.POSITIVE_INFINITY;
-    const mayGuess = (status === 200 || status === 203) && !directives.has("must-revalidate");
-    return mayGuess ? Math.max(0, date - (httpDate(headers.get("last-modified")) ?? date)) / 10 : 0;
+    const mayGuess =
+      (status === 200 || status === 203) && !hasMember(headers, "cache-control", "must-revalidate");
+    return mayGuess ? Math.max(0, date - (dateIn("last-modified") ?? date)) / 10 : 0;
   },
 
   /** Of the request's own directives, only `max-age=0` counts. */
@@ -84,8 +80,10 @@ export const freshness: Replacements = () => ({
 
   /** An old `Age` or `Date` stays unless the 304 has a new one. */
   freshenStoredResponse(ua, stored, notModified) {
-    stored.head = { ...stored.head, headers: updatedHeaders(stored.head.headers, notModified.headers) };
+    const head = { ...stored.head, headers: updatedHeaders(stored.head.headers, notModified.headers) };
+    stored.head = { ...head, headers: ua.headersToStore(head.headers) };
     stored.storedAt = ua.now;
-    return stored;
+    stored.responseDelay = notModified.responseDelay;
+    return { ...stored, head };
   },
 });

@@ -17,7 +17,7 @@ export function isNoStore({ headers }: ResponseHead): boolean {
 function timeLeft(ua: Agent, head: ResponseHead, receivedAt: number): number {
   const received = ua.runtime.clock.epoch + receivedAt;
   const date = httpDate(head.headers.get("date")) ?? received;
-  const age = Math.max(received - date, deltaSeconds(head.headers.get("age") ?? undefined) ?? 0);
+  const age = Math.max(received - date, deltaSeconds(head.headers.get("age")) ?? 0);
   return lifetime(head, date) - age - (ua.now - receivedAt);
 }
 

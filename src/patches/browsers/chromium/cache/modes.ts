@@ -3,7 +3,7 @@ import type { Replacements } from "../../../../agent/patch.ts";
 import type { Request } from "../../../../fetch/request.ts";
 import { type ByteRange, parseSingleRange } from "../../../../infra/http-syntax.ts";
 import { type Document, parentDocument } from "../../../../navigables/records.ts";
-import { cacheControl } from "../../../../storage/cache-policy.ts";
+import { saysNoCache } from "./headers.ts";
 import { hasTransientKey } from "./keys.ts";
 
 /** What a request may do with its entry. To update is to pass a page's own validation on, and note the answer. */
@@ -16,10 +16,6 @@ const hasAny = ({ headers }: Request, names: string[]) => names.some((name) => h
 
 export function rangeOf({ headers }: Request): ByteRange | null {
   return parseSingleRange(headers.get("range")?.toLowerCase() ?? "", true);
-}
-
-function saysNoCache({ headers }: Request): boolean {
-  return cacheControl(headers).has("no-cache") || headers.members("pragma")?.includes("no-cache") === true;
 }
 
 /** So that a response that was fetched with credentials cannot serve it. */
@@ -41,7 +37,7 @@ export function accessOf(ua: Agent, request: Request): Access {
   const isKnown = method === "PUT" ? body !== null : /^(GET|HEAD|DELETE|PATCH)$/.test(method);
   if (!isKnown || disablesCache(request) || hasTransientKey(request)) return "none";
   const isReading = method === "GET" || method === "HEAD";
-  const bypasses = cacheMode === "reload" || saysNoCache(request) || isCredentialless(ua, request);
+  const bypasses = cacheMode === "reload" || saysNoCache(request.headers) || isCredentialless(ua, request);
   const isConditional = hasAny(request, Object.keys(VALIDATORS));
   if (cacheMode === "only-if-cached") return isReading && !bypasses && !isConditional ? "read" : "none";
   if (isConditional) return isReading ? "update" : "none";

@@ -1,0 +1,82 @@
+import type { Replacements } from "../../../agent/patch.ts";
+import { isIpAddress } from "../../../infra/origin.ts";
+import { parseUrl } from "../../../infra/url.ts";
+import { parseSetCookieLine, type SetCookieLine } from "../../../storage/cookie-syntax.ts";
+
+declare module "../../../fetch/request.ts" {
+  interface Request {
+    /** Under the `chromium` patch, how far its response's `Date` is behind the browser's clock. */
+    clockSkew?: number;
+  }
+}
+
+declare module "../../../storage/cookie.ts" {
+  interface CookieAccess {
+    /** Under the `chromium` patch, that of its request. */
+    readonly clockSkew?: number | undefined;
+  }
+
+  interface Cookie {
+    /** Under the `chromium` patch, its `Priority` in lower case. */
+    readonly priority?: string | undefined;
+  }
+}
+
+function isRefused({ name, value, attributes }: SetCookieLine): boolean {
+  const hasTab = [name, value, ...attributes.flat()].some((text) => text.includes("\t"));
+  return hasTab || (name === "" && value.includes("="));
+}
+
+function inAscii(domain: string): string {
+  if (!/[\x80-\xff]/.test(domain)) return domain;
+  const escaped = domain.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`);
+  return parseUrl(`http://${escaped}/`)?.origin.host ?? domain;
+}
+
+/** The attributes as the standard's parser must be given them, to read what Chromium does. The last of a name counts. */
+function attributesOf({ attributes }: SetCookieLine): Map<string, string> {
+  const last = new Map(attributes);
+  last.set("max-age", last.get("max-age")?.replace(/^\+(?=\d)/, "") ?? "");
+  last.set("domain", inAscii(last.get("domain") ?? ""));
+  return last;
+}
+
+function spell({ name, value }: SetCookieLine, attributes: ReadonlyMap<string, string>): string {
+  return [[name, value], ...attributes].map((pair) => pair.join("=")).join(";");
+}
+
+export const cookieParsing: Replacements = (base) => ({
+  storeResponseCookies(ua, request, response) {
+    if (!response.headers.has("set-cookie")) return;
+    const date = ua.parseHttpDate(response.headers.lines("date")[0]);
+    const clockSkew = date === null ? 0 : ua.runtime.clock.epoch + ua.now - date;
+    base.storeResponseCookies(ua, { ...request, clockSkew }, response);
+  },
+
+  cookieAccessOfRequest: (ua, request) => ({
+    ...base.cookieAccessOfRequest(ua, request),
+    clockSkew: request.clockSkew,
+  }),
+
+  /** `Expires` is a time on the server's clock. */
+  parseCookie(ua, line, access) {
+    const parsed = parseSetCookieLine(line);
+    if (parsed === null || isRefused(parsed)) return "cookie-malformed";
+    const attributes = attributesOf(parsed);
+    const domain = attributes.get("domain");
+    if (domain === ".") return "cookie-domain";
+    const mustBeHostOnly = /^__host-/i.test(parsed.name);
+    if (mustBeHostOnly && (parsed.path !== "/" || (domain && !isIpAddress(access.url.origin.host))))
+      return "cookie-prefix";
+    const expires = parseSetCookieLine(spell(parsed, attributes))?.expires ?? null;
+    if (expires !== null && access.clockSkew)
+      attributes.set(
+        "expires",
+        new Date(Math.min(Math.max(0, expires + access.clockSkew), Date.UTC(9999))).toUTCString(),
+      );
+    const cookie = base.parseCookie(ua, spell(parsed, attributes), access);
+    return typeof cookie === "string"
+      ? cookie
+      : { ...cookie, priority: attributes.get("priority")?.toLowerCase() };
+  },
+});
