@@ -1,7 +1,9 @@
 import { WebException } from "../agent/errors.ts";
 
 export function abortError(): WebException {
-  return new WebException("AbortError", "aborted", "The operation was aborted");
+  return new WebException("AbortError", "aborted", "The operation was aborted").shownAs(
+    "The user aborted a request.",
+  );
 }
 
 /** The model's side of an `AbortSignal`. https://dom.spec.whatwg.org/#interface-AbortSignal */

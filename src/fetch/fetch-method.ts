@@ -62,5 +62,7 @@ export function fetchMethod(
 fetchException.spec = "https://fetch.spec.whatwg.org/#abort-fetch";
 export function fetchException(_ua: Agent, { reason, abortReason }: StreamFailure): unknown {
   if (reason === "aborted") return abortReason;
-  return new WebException("TypeError", reason, `Failed to fetch: ${reasons[reason][0]}`);
+  return new WebException("TypeError", reason, `Failed to fetch: ${reasons[reason][0]}`).shownAs(
+    "Failed to fetch",
+  );
 }

@@ -11,16 +11,16 @@ export interface GuardedHeaders {
   readonly guard: HeadersGuard;
 }
 
-function invalid(message: string): WebException {
-  return new WebException("TypeError", "invalid-header", message);
+function invalid(message: string, shown: string): WebException {
+  return new WebException("TypeError", "invalid-header", message).shownAs(shown);
 }
 
 validateHeader.spec = "https://fetch.spec.whatwg.org/#headers-validate";
 export function validateHeader(ua: Agent, { guard }: GuardedHeaders, name: string, value: string): boolean {
-  if (!isToken(name)) throw invalid(`"${name}" is not a header name`);
+  if (!isToken(name)) throw invalid(`"${name}" is not a header name`, "Invalid name");
   if (/[\0\r\n\u0100-\uffff]/.test(value))
-    throw invalid(`The value of ${name} has a character that headers cannot`);
-  if (guard === "immutable") throw invalid("These headers cannot be changed");
+    throw invalid(`The value of ${name} has a character that headers cannot`, "Invalid value");
+  if (guard === "immutable") throw invalid("These headers cannot be changed", "Headers are immutable");
   if (guard === "request") return !ua.isForbiddenRequestHeader(name.toLowerCase(), value);
   return guard !== "response" || !ua.isForbiddenResponseHeaderName(name.toLowerCase());
 }

@@ -49,8 +49,8 @@ export interface RequestObject {
 
 export type RequestInfo = string | RequestObject;
 
-function invalid(message: string): WebException {
-  return new WebException("TypeError", "invalid-request", message);
+function invalid(message: string, shown = message): WebException {
+  return new WebException("TypeError", "invalid-request", message).shownAs(shown);
 }
 
 function enumerated<Word extends string>(
@@ -64,8 +64,12 @@ function enumerated<Word extends string>(
 
 function requestFromUrl(ua: Agent, client: Environment, input: string): Request {
   const url = parseUrl(input, apiBaseUrl(client));
-  if (url === null) throw invalid(`"${input}" is not a URL`);
-  if (url.includesCredentials) throw invalid("A request's URL cannot have a user name or password");
+  if (url === null) throw invalid(`"${input}" is not a URL`, `Failed to parse URL from ${input}`);
+  if (url.includesCredentials)
+    throw invalid(
+      "A request's URL cannot have a user name or password",
+      `Request cannot be constructed from a URL that includes credentials: ${input}`,
+    );
   const request = createRequest(url, client);
   request.mode = "cors";
   request.blobEntry = ua.resolveBlobUrl(url);
@@ -83,7 +87,8 @@ function requestFromObject(client: Environment, input: Request, hasInit: boolean
 function parseReferrer(client: Environment, referrer: string): Request["referrer"] {
   if (referrer === "") return "no-referrer";
   const url = parseUrl(referrer, apiBaseUrl(client));
-  if (url === null) throw invalid(`The referrer "${referrer}" is not a URL`);
+  if (url === null)
+    throw invalid(`The referrer "${referrer}" is not a URL`, `Referrer '${referrer}' is not a valid URL.`);
   return isSameOrigin(url.origin, client.origin) ? url : "client";
 }
 
@@ -128,13 +133,21 @@ export function applyRequestOptions(ua: Agent, request: Request, init: RequestIn
   request.redirectMode = enumerated("redirect", redirectModes, init.redirect) ?? request.redirectMode;
   request.integrityMetadata = init.integrity ?? request.integrityMetadata;
   request.keepalive = init.keepalive ?? request.keepalive;
-  if (init.mode === "navigate") throw invalid("A page cannot use the navigate mode");
+  if (init.mode === "navigate")
+    throw invalid(
+      "A page cannot use the navigate mode",
+      "Cannot construct a Request with a RequestInit whose mode member is set as 'navigate'.",
+    );
   if (request.cacheMode === "only-if-cached" && request.mode !== "same-origin") {
-    throw invalid("only-if-cached needs the same-origin mode");
+    throw invalid(
+      "only-if-cached needs the same-origin mode",
+      "'only-if-cached' can be set only with 'same-origin' mode",
+    );
   }
   if (init.method === undefined) return;
   if (!isToken(init.method) || ua.isForbiddenMethod(init.method)) {
-    throw invalid(`A page cannot use the method "${init.method}"`);
+    const fault = isToken(init.method) ? "HTTP method is unsupported" : "is not a valid HTTP method";
+    throw invalid(`A page cannot use the method "${init.method}"`, `'${init.method}' ${fault}.`);
   }
   request.method = ua.normalizeMethod(init.method);
 }
@@ -142,7 +155,10 @@ export function applyRequestOptions(ua: Agent, request: Request, init: RequestIn
 applyRequestHeaders.spec = "https://fetch.spec.whatwg.org/#dom-request";
 export function applyRequestHeaders(ua: Agent, request: Request, init: RequestInit): GuardedHeaders {
   if (request.mode === "no-cors" && !ua.isCorsSafelistedMethod(request.method)) {
-    throw invalid(`A no-cors request cannot use ${request.method}`);
+    throw invalid(
+      `A no-cors request cannot use ${request.method}`,
+      `'${request.method}' is unsupported in no-cors mode.`,
+    );
   }
   const given = init.headers ?? request.headers.all.map(({ name, value }) => [name, value] as const);
   request.headers = new HeaderList();
@@ -164,13 +180,28 @@ export function applyRequestBody(
   request.body = init.body?.body ?? request.body;
   if (request.body === null) return;
   if (request.method === "GET" || request.method === "HEAD") {
-    throw invalid(`A ${request.method} request cannot have a body`);
+    throw invalid(
+      `A ${request.method} request cannot have a body`,
+      "Request with GET/HEAD method cannot have body.",
+    );
   }
   if (init.body?.type && !headers.list.has("content-type"))
     ua.appendToHeaders(headers, "Content-Type", init.body.type);
   if (request.body.source !== null) return;
-  if (init.body && request.keepalive) throw invalid("A keepalive request cannot have a stream as its body");
-  if (init.body && init.duplex === undefined) throw invalid("A body from a stream needs the duplex option");
-  if (request.mode === "no-cors") throw invalid("A no-cors request cannot have a stream as its body");
+  if (init.body && request.keepalive)
+    throw invalid(
+      "A keepalive request cannot have a stream as its body",
+      "Keepalive request cannot have a ReadableStream body.",
+    );
+  if (init.body && init.duplex === undefined)
+    throw invalid(
+      "A body from a stream needs the duplex option",
+      "The `duplex` member must be specified for a request with a streaming body",
+    );
+  if (request.mode === "no-cors")
+    throw invalid(
+      "A no-cors request cannot have a stream as its body",
+      'If request is made from ReadableStream, mode should be"same-origin" or "cors"',
+    );
   request.useCorsPreflight = true;
 }

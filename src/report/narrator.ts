@@ -48,6 +48,8 @@ const narration: Narration<ModelEvent["type"]> = {
     tone: "yellow",
     text: `throws ${text}`,
   }),
+  exception: ({ environment, name, detail }, cast) =>
+    about(cast.get(environment), () => `gets a ${name}: ${detail}`),
   connectivity: ({ online }) => ({ who: "browser", text: online ? "is online" : "is offline" }),
   quit: () => ({ who: "browser", text: "quits" }),
 };
