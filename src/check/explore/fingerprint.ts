@@ -1,3 +1,4 @@
+import { types } from "node:util";
 import type { ModelEvent } from "../../agent/events.ts";
 import { freeLane } from "../../agent/job-queue.ts";
 import type { Candidate } from "../../agent/scheduler.ts";
@@ -88,7 +89,7 @@ export class Fingerprint {
     if (typeof value !== "object" || value === null) return String(value);
     if ("href" in value) return String(value.href);
     if ("serialized" in value) return String(value.serialized);
-    if (value instanceof Uint8Array) return Buffer.from(value).toString("latin1");
+    if (types.isUint8Array(value)) return Buffer.from(value).toString("latin1");
     let text = "(";
     for (const key in value) text += `${this.#describe(key, (value as Record<string, unknown>)[key])} `;
     return `${text})`;

@@ -47,6 +47,15 @@ export class InvariantSet {
 
 const beforeTheLog: LogEntry = { seq: -1, time: 0, step: 0, cause: -1, event: { type: "step", verb: "" } };
 
+const TOO_LATE = "an invariant must give its answer at once, with no promise or timer";
+
+/** What a promise goes on to find would come after the run's verdict. */
+function refusePromise(returned: unknown): void {
+  if (typeof (returned as PromiseLike<unknown> | undefined)?.then !== "function") return;
+  (returned as PromiseLike<unknown>).then(undefined, () => {});
+  throw new TypeError(TOO_LATE);
+}
+
 /** The one `Check` of a run, which turns to each invariant as it is called. */
 class Cursor implements Check {
   readonly books: Books;
@@ -56,6 +65,7 @@ class Cursor implements Check {
   readonly #invariants: readonly Invariant[];
   readonly #states: unknown[];
   #index = 0;
+  #isChecking = false;
 
   constructor(ua: Agent, invariants: readonly Invariant[]) {
     this.books = new Books(ua.settings);
@@ -74,30 +84,37 @@ class Cursor implements Check {
 
   /** An arrow, so that an invariant can take it out of the check. */
   readonly fail = (message: string): void => {
+    if (!this.#isChecking) throw new TypeError(TOO_LATE);
     const { id, spec } = this.#invariant;
     if (this.violations.some((violation) => violation.id === id)) return;
     this.violations.push({ id, message, spec, entry: this.entry });
   };
 
   show(watchers: readonly Hook<Watcher>[]): void {
+    this.#isChecking = true;
     try {
       for (const { index, run } of watchers) {
         this.#index = index;
-        run(this.entry.event, this);
+        refusePromise(run(this.entry.event, this));
       }
     } catch (cause) {
       throw this.#blame(cause);
+    } finally {
+      this.#isChecking = false;
     }
   }
 
   settle(settlers: readonly Hook<Settler>[]): void {
+    this.#isChecking = true;
     try {
       for (const { index, run } of settlers) {
         this.#index = index;
-        run(this);
+        refusePromise(run(this));
       }
     } catch (cause) {
       throw this.#blame(cause);
+    } finally {
+      this.#isChecking = false;
     }
   }
 

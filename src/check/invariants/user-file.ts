@@ -55,6 +55,10 @@ export function flawInInvariant(value: unknown): Flaw | null {
       return flaw(type, `watches an unknown event, ${quote(type)}${suggest(type, eventTypes)}`);
     if (typeof watcher !== "function") return flaw(type, `needs a function for ${quote(type)}`);
   }
+  for (const [key, hook] of Object.entries({ ...(value as object), ...on })) {
+    if (typeof hook === "function" && /Async|Generator/.test(hook.constructor.name))
+      return flaw(key, `makes ${quote(key)} async or a generator; it must give its answer at once`);
+  }
   return settled || Object.keys(on).length > 0 ? null : flaw(id, 'checks nothing: give it "on" or "settled"');
 }
 

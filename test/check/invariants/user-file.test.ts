@@ -43,6 +43,9 @@ test.each([
   ['{ id: "a", on: { step: 1 } }', 'needs a function for "step"'],
   ['{ id: "a", on: null }', 'needs its "on" to be of type object'],
   ['{ id: "a", on: {} }', "checks nothing"],
+  ['{ id: "a", async settled(check) { await 0; check.fail("late"); } }', 'makes "settled" async'],
+  ['{ id: "a", on: { *step(_, check) { check.fail("never"); } } }', 'makes "step" async or a generator'],
+  ['{ id: "a", settled: (check) => Promise.resolve().then(() => check.fail("late")) }', "at once"],
   ["[null]", "each invariant must be"],
   [noPosts.replace("request.method", "request.no.method"), "mine.ts:5"],
 ])("a slip in an invariant is bad input (%#)", async (exported, message) => {
