@@ -81,6 +81,10 @@ export const fetchReasons = {
   terminated: ["it was terminated", `${fetch}fetch-controller-terminate`],
   "body-broken": ["the connection broke during the body", network],
   "body-decoding": ["the body's content coding could not be undone", network],
+  "body-not-recorded": [
+    "the recording did not save this response's body, so it is served empty; record with content",
+    "https://w3c.github.io/web-performance/specs/HAR/Overview.html",
+  ],
   "upload-failed": ["the request's body could not be sent", network],
   "invalid-request": ["the arguments do not make a valid request", `${fetch}dom-request`],
   "invalid-header": ["a header's name or value is not valid", `${fetch}headers-validate`],
