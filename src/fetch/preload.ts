@@ -59,11 +59,8 @@ function keyDifferences(preloaded: Request, request: Request): string[] {
   const differences: string[] = [];
   const contrast = (given: string, wanted: string) =>
     given !== wanted && differences.push(`the preload has ${given}, and the request ${wanted}`);
-  const query = ({ urlList: [url] }: Request) =>
-    url.query === null ? "no query" : `the query ?${url.query}`;
   const kind = ({ destination }: Request) => `as=${destination || "fetch"}`;
   const cors = ({ mode, credentialsMode }: Request) => `mode ${mode} with credentials ${credentialsMode}`;
-  contrast(query(preloaded), query(request));
   contrast(kind(preloaded), kind(request));
   if (contrast(cors(preloaded), cors(request))) differences.push(crossOriginAdvice(request));
   return differences;
@@ -97,7 +94,7 @@ export function whyPreloadDoesNotServe(ua: Agent, entry: PreloadEntry, request: 
     .join("; ");
 }
 
-/** The preload that was probably meant has the request's key, or else its URL, or else its URL but for the query. */
+/** The preload that was probably meant has the request's key, or else its URL. */
 function explainMismatch(
   ua: Agent,
   { id, request }: FetchParams,
@@ -106,16 +103,17 @@ function explainMismatch(
 ): void {
   if (request.isPreload || request.mode === "navigate" || request.source === "revalidation") return;
   const [url] = request.urlList;
-  const near = [...preloads.values()].filter(
-    ({ request: { urlList } }) => urlList[0].path === url.path && isSameOrigin(urlList[0].origin, url.origin),
-  );
-  const entry = keyed ?? near.find(({ request: { urlList } }) => urlList[0].query === url.query) ?? near[0];
+  const entry =
+    keyed ??
+    [...preloads.values()].find(
+      ({ request: { urlList } }) => urlList[0].hrefWithoutFragment === url.hrefWithoutFragment,
+    );
   if (entry === undefined) return;
   ua.emit({
     type: "explanation",
     what: "preload-passed-over",
     fetch: id,
-    url: entry.request.urlList[0],
+    url,
     reason: "preload-mismatch",
     detail: keyed
       ? ua.whyPreloadDoesNotServe(keyed, request)

@@ -107,21 +107,40 @@ export function whyCacheOrNetwork({ entries }: Log, stories: readonly FetchStory
   return latestNotes(notes).map(asNote);
 }
 
+/** What came nearest to taking a preload. */
+function nearestMiss(traffic: Traffic, { seq, started: preload }: FetchStory): string {
+  const { url, client, destination, mode } = preload;
+  const others = [...traffic.fetches.values()].filter(
+    ({ started }) => !started.isPreload && started.url.path === url.path && started.url.host === url.host,
+  );
+  const exact = others.filter(({ started }) => started.url.hrefWithoutFragment === url.hrefWithoutFragment);
+  const own = exact.findLast(({ started }) => started.client === client && started.mode !== "navigate");
+  if (own) return own.seq > seq ? "the request for it did not match" : "the request for it came first";
+  if (exact.length > 0) return "it serves only its own document's subresources";
+  const similar = others.find(({ started }) => started.client === client);
+  if (similar) return `the page asked for ${similar.started.url.href}`;
+  if (destination === "font" && mode !== "cors")
+    return "fonts are fetched with CORS, so the <link> needs crossorigin";
+  return destination === "font" || destination === "image"
+    ? "a style sheet may, but its fonts and backgrounds are not modelled"
+    : "";
+}
+
 /** The preloads that no request has taken. */
-export function unusedPreloads({ fetches }: Traffic): { story: FetchStory; why: Note }[] {
+export function unusedPreloads(traffic: Traffic): { story: FetchStory; why: Note }[] {
   const waiting = new Map<string, FetchStory>();
-  for (const story of fetches.values()) {
+  for (const story of traffic.fetches.values()) {
     const { client, url, destination, mode, credentials, isPreload } = story.started;
+    const isTaker = story.cacheUses.some(({ how }) => how === "preload");
+    if (!isTaker && !isPreload) continue;
     const key = [client, url.hrefWithoutFragment, destination, mode, credentials].join(" ");
-    if (story.cacheUses.some(({ how }) => how === "preload")) waiting.delete(key);
     if (isPreload) waiting.set(key, story);
+    else waiting.delete(key);
   }
   return [...waiting.values()]
     .filter(({ failed }) => failed === null)
     .map((story) => {
-      const { url, destination } = story.started;
-      const mayBeForStyle = destination === "font" || destination === "image";
-      const caveat = mayBeForStyle ? "a style sheet may, but its fonts and backgrounds are not modelled" : "";
-      return { story, why: because(`the preload of ${url.href} is unused`, "preload-unclaimed", caveat) };
+      const lead = `the preload of ${story.started.url.href} is unused`;
+      return { story, why: because(lead, "preload-unclaimed", nearestMiss(traffic, story)) };
     });
 }

@@ -21,7 +21,7 @@ function describeAge(ua: Agent, stored: StoredResponse): string {
   const source =
     maxAge === lifetime ? "max-age" : headers.has("expires") ? "Expires" : "a guess from Last-Modified";
   const [age, held] = [ua.currentAge(stored), ua.now - stored.storedAt];
-  const headStart = age > held ? `, of which ${seconds(age - held)} by the time that it came` : "";
+  const headStart = age > held ? ` (${seconds(age - held)} when it came)` : "";
   return `it is ${seconds(age)} old${headStart}, and ${source} gives it ${seconds(lifetime)}`;
 }
 
@@ -118,15 +118,15 @@ export function noteCacheWrite(
   response: Response,
   stored: StoredResponse | null,
 ): void {
-  if (request.method !== "GET" || response.status === 304) return;
+  const { cacheWrites } = storesFor(ua, request);
+  const href = currentUrl(request).hrefWithoutFragment;
+  const leavesEntry = request.cacheMode === "no-store" || response.status === 206 || response.status === 304;
+  if (request.method !== "GET" || (stored === null && leavesEntry && cacheWrites.has(href))) return;
   const { destination, mode, initiator, source, headers } = request;
   // What is fetched ahead of time is meant for another kind of request.
   if (stored && initiator !== "prefetch" && source !== "speculation")
     stored.storedBy = { destination, mode, headers };
-  storesFor(ua, request).cacheWrites.set(
-    currentUrl(request).hrefWithoutFragment,
-    stored ?? refusal("cache-not-stored", whyNotStorable(request, response)),
-  );
+  cacheWrites.set(href, stored ?? refusal("cache-not-stored", whyNotStorable(request, response)));
 }
 
 /** The headers by which a server may well choose its answer, of those that two requests do not share. */

@@ -52,10 +52,12 @@ function initiatorCause(request: Request): string {
   return `${initiator} started the ${request.mode === "navigate" ? "navigation" : "request"}${redirects}`;
 }
 
-function describeSameSite(request: Request, { sameSite }: Cookie): string {
-  const isUnsafe = sameSite !== "strict" && isTopLevelNavigation(request);
-  const method = isUnsafe ? `; Lax does not cover a ${request.method}` : "";
-  return `${sameSiteAttributes[sameSite]}; ${thirdPartyCause(request) ?? initiatorCause(request)}${method}`;
+function describeSameSite(ua: Agent, request: Request, cookie: Cookie, access: CookieAccess): string {
+  const isUnsafe = cookie.sameSite !== "strict" && isTopLevelNavigation(request);
+  const isTooOld = isUnsafe && ua.sameSiteAllowsCookie({ ...cookie, createdAt: ua.now }, access);
+  const age = isTooOld ? ` once the cookie is ${(ua.now - cookie.createdAt) / 1000} s old` : "";
+  const method = isUnsafe ? `; Lax does not cover a ${request.method}${age}` : "";
+  return `${sameSiteAttributes[cookie.sameSite]}; ${thirdPartyCause(request) ?? initiatorCause(request)}${method}`;
 }
 
 function whyNoCredentials(ua: Agent, request: Request): string {
@@ -93,7 +95,7 @@ function obstacles(
   if (cookie.partition === null && access.isThirdParty && !ua.settings.thirdPartyCookies)
     found.push(refusal("withheld-third-party", thirdPartyCause(request) ?? ""));
   if (!ua.sameSiteAllowsCookie(cookie, access))
-    found.push(refusal("withheld-same-site", describeSameSite(request, cookie)));
+    found.push(refusal("withheld-same-site", describeSameSite(ua, request, cookie, access)));
   return found;
 }
 

@@ -1,3 +1,4 @@
+import type { Agent } from "../../../agent/agent.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import { isIpAddress } from "../../../infra/origin.ts";
 import { parseUrl } from "../../../infra/url.ts";
@@ -45,6 +46,12 @@ function spell({ name, value }: SetCookieLine, attributes: ReadonlyMap<string, s
   return [[name, value], ...attributes].map((pair) => pair.join("=")).join(";");
 }
 
+function expiryByServerClock(ua: Agent, line: string, clockSkew: number): number | null {
+  const { maxAge = null, expires = null } = parseSetCookieLine(line) ?? {};
+  if (maxAge !== null || expires === null) return null;
+  return Math.min(expires + clockSkew - ua.runtime.clock.epoch, ua.now + ua.constants.cookieAgeLimit * 1000);
+}
+
 export const cookieParsing: Replacements = (base) => ({
   storeResponseCookies(ua, request, response) {
     if (!response.headers.has("set-cookie")) return;
@@ -58,7 +65,6 @@ export const cookieParsing: Replacements = (base) => ({
     clockSkew: request.clockSkew,
   }),
 
-  /** `Expires` is a time on the server's clock. */
   parseCookie(ua, line, access) {
     const parsed = parseSetCookieLine(line);
     if (parsed === null || isRefused(parsed)) return "cookie-malformed";
@@ -68,15 +74,10 @@ export const cookieParsing: Replacements = (base) => ({
     const mustBeHostOnly = /^__host-/i.test(parsed.name);
     if (mustBeHostOnly && (parsed.path !== "/" || (domain && !isIpAddress(access.url.origin.host))))
       return "cookie-prefix";
-    const expires = parseSetCookieLine(spell(parsed, attributes))?.expires ?? null;
-    if (expires !== null && access.clockSkew)
-      attributes.set(
-        "expires",
-        new Date(Math.min(Math.max(0, expires + access.clockSkew), Date.UTC(9999))).toUTCString(),
-      );
-    const cookie = base.parseCookie(ua, spell(parsed, attributes), access);
-    return typeof cookie === "string"
-      ? cookie
-      : { ...cookie, priority: attributes.get("priority")?.toLowerCase() };
+    const respelt = spell(parsed, attributes);
+    const cookie = base.parseCookie(ua, respelt, access);
+    if (typeof cookie === "string") return cookie;
+    const expiry = expiryByServerClock(ua, respelt, access.clockSkew ?? 0) ?? cookie.expiry;
+    return { ...cookie, expiry, priority: attributes.get("priority")?.toLowerCase() };
   },
 });
