@@ -45,7 +45,8 @@ function problemsOf({ step, position, mismatches, notes }: Failure): Problem[] {
 function problemOfBrowser({ ok, summary, failures: [first] }: BrowserDifference): Problem {
   const problems = first ? problemsOf(first) : [];
   const notes = problems.flatMap(({ message, notes = [] }) => [{ text: message }, ...notes]);
-  return { message: summary, place: problems[0]?.place, notes: ok ? [] : notes };
+  const position = first && (first.position ?? first.step);
+  return { message: summary, position, place: problems[0]?.place, notes: ok ? [] : notes };
 }
 
 export function caseOfResult({ name, file, ok, error, failures, warnings, differsIn }: ScenarioResult): Case {

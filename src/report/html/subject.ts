@@ -15,6 +15,9 @@ export type RequestKey = number | EventOf<"call-refused">;
 
 type Found = RequestKey | undefined;
 
+/** What a document has from the request that loaded it. */
+const FROM_NAVIGATION = ["url", "source", "origin", "referrer"];
+
 function latestFetch(
   traffic: Traffic,
   url: string,
@@ -109,7 +112,9 @@ function ofExpectation(session: Session, wanted: Expectation, failure: StepFailu
     case "load":
       return ofHandle(session, wanted.name, wanted.subject);
     case "document":
-      return ofDocument(session, wanted);
+      return failure.mismatches.some(({ keys }) => FROM_NAVIGATION.includes(keys[1] ?? ""))
+        ? ofDocument(session, wanted)
+        : undefined;
     case "prefetch":
     case "prerender":
       return latestSpeculation(traffic, wanted.url);

@@ -100,6 +100,23 @@ steps:
     ]);
   });
 
+  it("goes on from one failure to the next, past what passed", async () => {
+    const { document } = await open(
+      [failedCase, { ...failedCase, verdict: "passed", problems: [] }, failedCase],
+      "#case=1",
+    );
+    expect([...document.querySelectorAll("nav a")].map(({ hash }) => hash)).toEqual([
+      "",
+      "#case=2",
+      "#case=3",
+    ]);
+  });
+
+  it("opens a scenario that passes at the step where a browser would fail it", async () => {
+    const { texts } = await open([{ ...differsInChromium, runs: [await record(closingTab)] }]);
+    expect(texts(".browsers button, .events h2")).toEqual(["Step 3", "During step 3"]);
+  });
+
   it("keeps text from a scenario, a page and a patch as text", async () => {
     const markup = "</script><img src=x onerror=alert(1)>";
     const scenario = {

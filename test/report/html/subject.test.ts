@@ -67,7 +67,11 @@ describe("a failure opens on", () => {
       `{ fetchLater: /x, as: it }, ${expects("deferred: it, state: sent")}`,
       "GET /x pending",
     ],
-    ["a frame's navigation", `{ iframe: /x, as: it }, ${expects("document: it, frames: 1")}`, "GET /x 200"],
+    [
+      "a frame's navigation",
+      `{ iframe: /x, as: it }, ${expects("document: it, source: cache")}`,
+      "GET /x 200",
+    ],
     [
       "the request of a timing entry",
       `fetch: /x, ${expects("timing: https://a.example/x, count: 2")}`,
@@ -81,6 +85,12 @@ describe("a failure opens on", () => {
     ["a step's own call", "{ fetchLater: /x, method: POST, body: { bytes: 65KiB } }", "/x refused"],
     ["no request if none was made to its URL", request("/never"), ""],
     ["no request if it is about a quota", expects("quota: 1"), ""],
+    ["no request if it is about a tab's visibility", expects("document: tab, visibility: hidden"), ""],
+    [
+      "the request that makes a pattern ambiguous",
+      `fetch: /x?a=1&b=2, ${request("/x?a=1", "count: 0")}`,
+      "GET /x?a=1&b=2 200",
+    ],
     ["no request if it is bad input", "close: nobody", ""],
   ])("%s", async (_, steps, opening) => {
     expect(await openingOf(steps)).toBe(opening);

@@ -22,7 +22,7 @@ export function verdictTag(item: CaseView): HTMLElement {
 function stepLink(scene: Scene, problem: ProblemView): Child {
   const step = stepOfProblem(problem);
   if (step === 0) return null;
-  if (step > scene.steps.length) return `Step ${problem.step} `;
+  if (step > scene.steps.length) return problem.step !== undefined && `Step ${problem.step} `;
   return [button(scene.nameOf(step).replace("s", "S"), () => scene.goToProblem(problem)), " "];
 }
 

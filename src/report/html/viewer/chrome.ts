@@ -1,6 +1,7 @@
 // What stands around every view: the bar above, the keys below, and the keys' handling.
 import type { Report } from "../data.ts";
 import { button, type Child, h, span } from "./dom.ts";
+import { inOrder } from "./overview.ts";
 
 function switchTheme(): void {
   const { style } = document.documentElement;
@@ -10,11 +11,14 @@ function switchTheme(): void {
   style.colorScheme = isDark ? "light" : "dark";
 }
 
-function navigation(count: number, index: number): Child {
+/** It goes through the cases in the overview's order, so that the next after a failure is the next failure. */
+function navigation(cases: Report["cases"], shown: number): Child {
+  const order = inOrder(cases).map(([index]) => index);
+  const [count, index] = [order.length, order.indexOf(shown)];
   const link = (to: number, label: string, sign: string, key: string) =>
     h(
       "a",
-      { href: `#case=${((to + count) % count) + 1}`, "aria-label": label, "aria-keyshortcuts": key },
+      { href: `#case=${(order.at(to % count) ?? 0) + 1}`, "aria-label": label, "aria-keyshortcuts": key },
       sign,
     );
   return h(
@@ -33,7 +37,7 @@ export function topBar({ title, summary, cases }: Report, index: number | undefi
     {},
     h("strong", {}, title),
     span("summary", index !== undefined && summary),
-    index !== undefined && cases.length > 1 && navigation(cases.length, index),
+    index !== undefined && cases.length > 1 && navigation(cases, index),
     button("◐", switchTheme, { "aria-label": "Switch between light and dark", title: "Light or dark" }),
   );
 }

@@ -17,14 +17,17 @@ export function subjectAt(runs: readonly Run[], step: number): RequestRow | unde
 
 /** Of the requests whose URL a problem gives, the latest that had begun, and above all one that the step tells of. */
 function namedIn({ text, notes }: ProblemView, { requests, lines, ticks }: Run, step: number) {
-  const words = [text, ...notes.map((note) => note.text)].join(" ").split(/\s+/);
+  // "URL in NAME" is a document, and not the request that loaded it.
+  const words = [text, ...notes.map((note) => note.text)]
+    .join(" ")
+    .replace(/\S+ in (?!the |a )/g, "")
+    .split(/\s+/);
   const urls = new Set(words.flatMap((word) => [word, word.replace(/^[("]+|[)",:;.]+$/g, "")]));
   const named = requests.filter(
     ({ url, hops, start }) =>
       (ticks[start]?.[0] ?? 0) <= step && (urls.has(url) || hops.some((hop) => urls.has(hop.url))),
   );
   const told = new Set(lines.flatMap((line) => (line.step === step && requests[line.request ?? -1]) || []));
-  // A message may give a URL only to name a document.
   const own = named.filter(({ kind }) => kind !== "navigation");
   const isTold = (request: RequestRow) => told.has(request);
   return own.findLast(isTold) ?? named.findLast(isTold) ?? own.at(-1);
@@ -74,8 +77,11 @@ export function openingOf(item: CaseView, comparison: Comparison): Spot {
     // Bad input has no step of its own, and is the result of the one at which the run stopped.
     const step =
       1 + (runs.at(-1)?.steps.findIndex(({ result }) => result && first.text.endsWith(result)) ?? -1);
-    return { step, request: subjectAt(runs, step) };
+    const run = runs.at(-1);
+    return { step, request: subjectAt(runs, step) ?? (run && namedIn(first, run, step)) };
   }
+  const [doubt] = item.browsers;
+  if (doubt?.position !== undefined) return spotOf(item, doubt);
   const step = [...comparison.differingSteps].reduce((least, one) => Math.min(least, one), Infinity);
   return { step: Number.isFinite(step) ? step : 0, request: mostTelling(runs, comparison) };
 }

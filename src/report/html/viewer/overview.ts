@@ -58,9 +58,13 @@ function urgency([, { verdict, browsers, warnings }]: Entry): number {
   return verdict !== "passed" ? 3 : browsers.length > 0 ? 2 : Number(warnings.length > 0);
 }
 
-/** Every scenario or finding, with those that need a look first. */
+/** Those that need a look come first. */
+export function inOrder(cases: readonly CaseView[]): Entry[] {
+  return [...cases.entries()].sort((a, b) => urgency(b) - urgency(a));
+}
+
 export function overview({ summary, cases }: Report): Child {
-  const ordered = [...cases.entries()].sort((a, b) => urgency(b) - urgency(a));
+  const ordered = inOrder(cases);
   const body = h(".panel");
   const show = (wanted: string) => {
     filter = wanted;
