@@ -14,7 +14,7 @@ import { urlIn } from "../steps/bare-fetch.ts";
 import type { Expectation } from "../types.ts";
 import { type Suspicion, warning } from "./doubts.ts";
 import type { Evidence } from "./evidence.ts";
-import { isBareOrigin, type NearMiss, nearMiss } from "./near-urls.ts";
+import { isBareOrigin, type NearMiss, nearMiss, scopeMiss } from "./near-urls.ts";
 
 /** An expectation that no URL of some kind fits what it has written. `found` says what there was of another. */
 interface Absence {
@@ -52,9 +52,9 @@ function ambiguity({ key, written, found }: Absence, miss: NearMiss): Suspicion 
   };
 }
 
-function suspectPattern(absence: Absence, urls: readonly string[]): Suspicion[] {
+function suspectPattern(absence: Absence, urls: readonly string[], search = nearMiss): Suspicion[] {
   const { key, written, found } = absence;
-  const miss = nearMiss(written, [...new Set(urls)]);
+  const miss = search(written, [...new Set(urls)]);
   if (!miss) return [];
   if (miss.kind !== "slip") return [ambiguity(absence, miss)];
   const text = `nothing matches ${quote(written)}, but ${found} ${quote(miss.url)}, and ${miss.cause}; did you mean ${quote(miss.meant)}?`;
@@ -108,10 +108,11 @@ export function noRequest(session: Session, { url, method }: Expectation<"reques
         `only http and https URLs reach a server, so ${quote(url)} never matches`,
       ),
     ];
+  const search = suspicions.isThorough ? nearMiss : scopeMiss;
   const urls = suspicions
     .sample(traffic.served)
     .flatMap(({ request }) => (matchesMethod(method, request.method) ? request.url.href : []));
-  return suspectPattern({ key: "request", written: url, found: "a server saw" }, urls);
+  return suspectPattern({ key: "request", written: url, found: "a server saw" }, urls, search);
 }
 
 export function notBlocked(

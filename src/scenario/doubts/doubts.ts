@@ -36,7 +36,7 @@ export interface Suspicion extends Omit<Doubt, "index"> {
 
 /** How many things a run compares with what its expectations did not find, and how many each compares after that. */
 const MOST_COMPARED = 200_000;
-const LEAST_COMPARED = 4;
+const LEAST_COMPARED = 20;
 
 /** What the expectations that passed have left to be weighed. */
 export class Suspicions {

@@ -194,15 +194,19 @@ function respellings(text: string): Reading[] {
   ];
 }
 
-function readingsOf(written: string, pattern: UrlPattern): Reading[] {
+function scopeReadings(written: string, pattern: UrlPattern): Reading[] {
+  const text = patternText(pattern);
+  if (!isBareOrigin(written)) return queryReadings(text);
+  return [wider(`${text}*`, "scope", 'an origin alone matches only its path "/"')];
+}
+
+function otherReadings(written: string, pattern: UrlPattern): Reading[] {
   const text = patternText(pattern);
   const beneath = `${text.replace(/\/$/, "")}/*`;
-  if (isBareOrigin(written))
-    return [wider(beneath, "scope", 'an origin alone matches only its path "/"'), ...respellings(beneath)];
-  if (text.length > LONGEST) return queryReadings(text);
+  if (text.length > LONGEST) return [];
+  if (isBareOrigin(written)) return respellings(beneath);
   const starred = originOf(written) + written.slice(originOf(written).length).replace(PLACEHOLDER, "*");
   return [
-    ...queryReadings(text),
     ...(starred === written ? [] : [wider(starred, "spelling", "only * is a wildcard")]),
     ...respellings(text),
     ...(/\?|\*$/.test(text) ? [] : [wider(beneath, "slip", "a path does not match those beneath it")]),
@@ -214,19 +218,29 @@ function readingsOf(written: string, pattern: UrlPattern): Reading[] {
   ];
 }
 
-const readings = memoize(256, (written) => {
-  const pattern = parseUrlPattern(written);
-  return pattern === null || isLiteral(written) ? [] : readingsOf(written, pattern);
-});
+function search(
+  read: typeof scopeReadings,
+): (written: string, urls: readonly string[]) => NearMiss | undefined {
+  const readings = memoize(256, (written) => {
+    const pattern = parseUrlPattern(written);
+    return pattern === null || isLiteral(written) ? [] : read(written, pattern);
+  });
+  return (written, urls) => {
+    for (const reading of urls.length > 0 ? readings(written) : []) {
+      for (const url of urls) {
+        const meant = reading.meant(url);
+        if (meant && !fits(written, url)) return { url, meant, cause: reading.cause, kind: reading.kind };
+      }
+    }
+    return undefined;
+  };
+}
+
+/** A URL that a pattern misses only by being an origin alone, or by having a part of its query. */
+export const scopeMiss = search(scopeReadings);
+const otherMiss = search(otherReadings);
 
 /** The likeliest URL to have been meant by a pattern, of some that it does not match. */
 export function nearMiss(written: string, urls: readonly string[]): NearMiss | undefined {
-  if (urls.length === 0) return undefined;
-  for (const { kind, cause, meant: read } of readings(written)) {
-    for (const url of urls) {
-      const meant = read(url);
-      if (meant && !fits(written, url)) return { url, cause, meant, kind };
-    }
-  }
-  return undefined;
+  return scopeMiss(written, urls) ?? otherMiss(written, urls);
 }
