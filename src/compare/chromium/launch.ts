@@ -2,7 +2,7 @@ import { lstatSync, mkdirSync, mkdtempSync, readlinkSync, rmSync, writeFileSync 
 import { constants as system, tmpdir } from "node:os";
 import { basename, delimiter, dirname, join } from "node:path";
 import type { CDPSession, LaunchOptions } from "puppeteer-core";
-import { BadInput } from "../../scenario/bad-input.ts";
+import { BadInput, fileFault, quote } from "../../scenario/bad-input.ts";
 import type { LoopbackServer } from "../server/loopback.ts";
 import { findPrograms } from "./programs.ts";
 import { startFirst } from "./start.ts";
@@ -58,8 +58,7 @@ function flags({ port, fingerprint }: LoopbackServer, { bfcache, isPatient }: Sw
 }
 
 /** Chromium prefetches nothing across sites in an incognito context, so scenarios share a real profile. */
-function createProfile({ thirdPartyCookies }: Switches): string {
-  const folder = mkdtempSync(join(tmpdir(), "uasim-chromium-"));
+function fillProfile(folder: string, { thirdPartyCookies }: Switches): void {
   const preferences = {
     net: { network_prediction_options: 0 },
     profile: { cookie_controls_mode: thirdPartyCookies ? 0 : 1 },
@@ -68,7 +67,6 @@ function createProfile({ thirdPartyCookies }: Switches): string {
   };
   mkdirSync(join(folder, "Default"));
   writeFileSync(join(folder, "Default", "Preferences"), JSON.stringify(preferences));
-  return folder;
 }
 
 /** Chromium hands `mailto:` to the desktop without asking, so it is given a mail program that does nothing. */
@@ -100,8 +98,9 @@ export async function launchChromium(
   const profiles: string[] = [];
   const removeProfiles = () => profiles.forEach(deleteProfile);
   const optionsFor = (): LaunchOptions => {
-    const userDataDir = createProfile(switches);
+    const userDataDir = mkdtempSync(join(tmpdir(), "uasim-chromium-"));
     profiles.push(userDataDir);
+    fillProfile(userDataDir, switches);
     return {
       userDataDir,
       args: flags(server, switches),
@@ -118,7 +117,8 @@ export async function launchChromium(
   const browser = await startFirst(typeof programs === "string" ? [programs] : programs, optionsFor).catch(
     (error) => {
       removeProfiles();
-      throw error;
+      if (error instanceof BadInput) throw error;
+      throw new BadInput(`cannot make a profile for the browser in ${quote(tmpdir())}: ${fileFault(error)}`);
     },
   );
   process.once("exit", removeProfiles).once("SIGTERM", terminate).once("SIGHUP", terminate);
