@@ -59,14 +59,17 @@ export function createPotentialCorsRequest(
   const { destination, crossOrigin } = load;
   const request = createRequest(url, client);
   const hasAttribute = typeof crossOrigin === "string";
+  // A preload goes by its attribute alone, even where what it is for always uses CORS.
+  const isPreload = load.hint === "preload";
   const alwaysCors =
     load.isModule ||
-    /^(font|json|text|manifest|compression-dictionary|speculationrules|\w+worklet)$/.test(destination);
+    (!isPreload &&
+      /^(font|json|text|manifest|compression-dictionary|speculationrules|\w+worklet)$/.test(destination));
   request.destination = destination;
   if (
     destination.endsWith("worker") ||
     destination === "xslt" ||
-    (destination === "track" && !hasAttribute)
+    (destination === "track" && !hasAttribute && !isPreload)
   ) {
     request.mode = "same-origin";
   } else if (hasAttribute || alwaysCors) {

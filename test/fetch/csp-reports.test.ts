@@ -43,3 +43,23 @@ behaviour(
     - rules: { prefetch: [{ urls: [/a] }] }
     - expect: { request: ${T}/r, count: 1, body: { contains: '"blocked-uri":"inline"' } }`,
 );
+
+for (const spec of [[], ["chromium"]]) {
+  for (const step of [
+    "load: http://x.example/a",
+    "fetch: http://x.example/a",
+    "sendBeacon: http://x.example/a",
+  ]) {
+    behaviour(
+      `a report-only policy judges a URL once, before it is upgraded or blocked: ${step} ${spec}`,
+      `
+      routes:
+        ${T}/: { headers: { Content-Security-Policy-Report-Only: "default-src 'self'; report-uri /r" } }
+      steps:
+        - open: ${T}/
+        - ${step}
+        - expect: { request: ${T}/r, count: 1, body: { contains: '"blocked-uri":"http://x.example/a"' } }`,
+      ...spec,
+    );
+  }
+}

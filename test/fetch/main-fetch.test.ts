@@ -245,3 +245,32 @@ behaviour(
     - expect: { request: ${X}/own, count: 1 }
     - expect: { request: ${X}/other, count: 0 }`,
 );
+
+for (const [value, scheme] of [
+  ["max-age=9; unknown; unknown", "https"],
+  ["max-age=9; Max-Age=9", "http"],
+  ["max-age=9; includeSubDomains=true", "http"],
+]) {
+  behaviour(
+    `after Strict-Transport-Security: ${value}, a typed http: URL goes out as ${scheme}:`,
+    `
+    routes: { ${X}/: { headers: { Strict-Transport-Security: "${value}" } } }
+    steps:
+      - open: ${X}/
+      - goto: http://x.example/a
+      - expect: { request: "${scheme}://x.example/a" }`,
+  );
+}
+
+behaviour(
+  "a font's preload uses CORS only if it has crossorigin, and serves the font only then",
+  `
+  routes: { ${T}/: { headers: { Link: "</a>; rel=preload; as=font, </b>; rel=preload; as=font; crossorigin" } } }
+  steps:
+    - open: ${T}/
+    - expect: { request: ${T}/a, headers: { sec-fetch-mode: no-cors } }
+    - { load: /a, destination: font }
+    - { load: /b, destination: font }
+    - expect: { request: ${T}/a, count: 2 }
+    - expect: { request: ${T}/b, count: 1 }`,
+);

@@ -93,3 +93,67 @@ behaviour(
     - { fetch: /set, credentials: omit }
     - expect: { cookies: ${T}/, count: 0 }`,
 );
+
+const long = "x".repeat(1025);
+
+for (const [title, lines, sent] of [
+  ["a value keeps a last byte that looks like white space in Latin-1", ["a=Š", "à=1"], "a=Š; à=1"],
+  ["a nameless cookie does not replace the one that its value spells", ["k=1", "=k=2"], "k=1; k=2"],
+  ["a tab may be inside a value", ["a=x\ty\t"], "a=x\ty"],
+  ["an attribute that is too long is ignored", [`a=1; Path=/${long}`, `b=1; Domain=${long}`], "a=1; b=1"],
+  ["a later empty Domain undoes an earlier one", ["a=1; Domain=x.example; Domain="], "a=1"],
+  ["a Max-Age that does not parse leaves an earlier one", ["a=1; Max-Age=0; Max-Age=x", "b=1"], "b=1"],
+]) {
+  behaviour(
+    title,
+    JSON.stringify({
+      routes: { [`${T}/`]: { headers: { "Set-Cookie": lines } } },
+      steps: [
+        { open: `${T}/` },
+        { load: "/a" },
+        { expect: { request: `${T}/a`, headers: { cookie: sent } } },
+      ],
+    }),
+  );
+}
+
+for (const host of ["localhost", "192.0.2.1", "pages.dev"]) {
+  behaviour(
+    `Domain=${host} on that very host makes a host-only cookie`,
+    `
+    routes: { "http://${host}/": { headers: { Set-Cookie: [a=1; Domain=${host}, a=2] } } }
+    steps:
+      - open: http://${host}/
+      - load: /a
+      - expect: { request: "http://${host}/a", headers: { cookie: a=2 } }`,
+  );
+}
+
+behaviour(
+  "a Max-Age past all numbers is cut to 400 days",
+  `
+  routes: { ${T}/: { headers: { Set-Cookie: a=1; Max-Age=${"9".repeat(400)} } } }
+  steps:
+    - open: ${T}/
+    - wait: ${400 * 86_400_000 - 1}
+    - expect: { cookies: ${T}/, count: 1 }
+    - wait: 1
+    - expect: { cookies: ${T}/, count: 0 }`,
+);
+
+behaviour(
+  "in Chromium, setting a cookie to the value that it has does not renew its grace for a cross-site POST",
+  `
+  routes:
+    ${T}/: { headers: { Set-Cookie: [same=1, other=1] } }
+    ${T}/again: { headers: { Set-Cookie: [same=1, other=2] } }
+    ${X}/: { body: <form method=post action=${T}/post></form> }
+  steps:
+    - open: ${T}/
+    - wait: 121s
+    - load: /again
+    - goto: ${X}/
+    - eval: document.forms[0].submit()
+    - expect: { request: ${T}/post, headers: { cookie: other=2 } }`,
+  "chromium",
+);

@@ -5,6 +5,14 @@ for (const [title, headers, wait, count] of [
   ["is fresh just before its max-age", "Cache-Control: Max-Age=10", 9999, 1],
   ["is spent at its max-age", "Cache-Control: max-age=10", 10000, 2],
   ["is as old as its Age says", "Cache-Control: max-age=10, Age: 9", 1000, 2],
+  ["is as old as the first of a list in Age", 'Cache-Control: max-age=10, Age: ["10", "0"]', 0, 2],
+  ["is reused when no-cache names headers", `Cache-Control: 'max-age=10, no-cache="a"'`, 0, 1],
+  [
+    "is not reused when a second no-cache names none",
+    `Cache-Control: 'max-age=10, no-cache="a", no-cache'`,
+    0,
+    2,
+  ],
   ["is fresh until it Expires", 'Expires: "Tue, 01 Jan 2030 00:01:00 GMT"', 59000, 1],
   ["has no heuristic freshness", 'Last-Modified: "Thu, 01 Jan 1970 00:00:00 GMT"', 0, 2],
   ["is never reused under no-cache", 'Cache-Control: "max-age=10, no-cache"', 0, 2],
@@ -123,3 +131,42 @@ behaviour(
     - { fetch: /a, cache: force-cache }
     - expect: { request: ${T}/a, count: 3, headers: { if-none-match: null } }`,
 );
+
+for (const spec of [[], ["chromium"]]) {
+  const under = spec.length > 0 ? " in Chromium" : "";
+
+  behaviour(
+    `the time that a response took counts towards its age${under}`,
+    `
+    routes: { ${T}/a: { delay: 4s, headers: { Cache-Control: max-age=5 } } }
+    steps:
+      - open: ${T}/
+      - fetch: /a
+      - wait: 4999
+      - fetch: /a
+      - expect: { request: ${T}/a, count: 1 }
+      - wait: 1
+      - fetch: /a
+      - expect: { request: ${T}/a, count: 2 }`,
+    ...spec,
+  );
+
+  behaviour(
+    `the headers that no-cache names reach only the request that the server answered${under}`,
+    `
+    routes:
+      ${T}/a:
+        - headers: { Cache-Control: 'max-age=9, no-cache="X-A, x-b"', ETag: ['"1"', '"2"'], X-A: a, X-B: b, X-C: c }
+        - { status: 304, headers: { X-B: new } }
+    steps:
+      - open: ${T}/
+      - { fetch: /a, as: first }
+      - { fetch: /a, as: validated, cache: no-cache }
+      - { fetch: /a, as: reused }
+      - expect: { request: ${T}/a, count: 2, headers: { if-none-match: '"1"' } }
+      - expect: { fetch: first, headers: { x-a: a, x-b: b } }
+      - expect: { fetch: validated, headers: { x-a: null, x-b: new } }
+      - expect: { fetch: reused, headers: { x-a: null, x-b: null, x-c: c } }`,
+    ...spec,
+  );
+}

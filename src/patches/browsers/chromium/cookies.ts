@@ -20,7 +20,7 @@ const POST_GRACE = 120_000;
 function partitioned(access: CookieAccess, top: string): CookieAccess {
   return {
     ...access,
-    partition: access.isThirdParty && access.url.origin.site === top ? `${top} nested` : top,
+    partition: access.isThirdParty && access.url.origin.site === top ? `${top} by way of another site` : top,
   };
 }
 

@@ -41,6 +41,11 @@ export const preloads: Replacements = (base) => ({
   createElementRequest: (ua, client, url, load) =>
     Object.assign(base.createElementRequest(ua, client, url, load), { isModule: load.isModule }),
 
+  fetchElementResource: (ua, client, load, done) =>
+    load.hint === "preload" && load.destination === "json"
+      ? null
+      : base.fetchElementResource(ua, client, load, done),
+
   /** Only conditional headers count. `fetch()` checks integrity for itself, and needs the network to keep a request alive. */
   preloadServes(ua, entry, request) {
     if (request.keepalive || request.source === "revalidation" || isHint(request)) return false;

@@ -378,3 +378,55 @@ steps:
   - { fetch: /2, headers: { If-Modified-Since: "Mon, 01 Jan 2029 00:00:00 GMT" } }
   - fetch: /2
   - expect: { request: https://a.example/2, count: 3 }
+---
+name: A date may be in figures, as in ISO 8601, or lack its time
+routes:
+  https://a.example/a: { headers: { Expires: "2060-03-04T05:06:07.000Z" } }
+  https://a.example/b: { headers: { Expires: 4 Mar 2060 } }
+  https://a.example/c: { headers: { Expires: 3/4/2060 05:06 } }
+steps:
+  - open: https://a.example/
+  - fetch: /a
+  - { fetch: /a, as: a }
+  - fetch: /b
+  - { fetch: /b, as: b }
+  - fetch: /c
+  - { fetch: /c, as: c }
+  - expect: { request: https://a.example/a, count: 1 }
+  - expect: { request: https://a.example/b, count: 1 }
+  - expect: { request: https://a.example/c, count: 1 }
+---
+name: A directive that is not in its exact form is skipped
+routes:
+  https://a.example/a: { headers: { Cache-Control: "max-age=soon, max-age=60" } }
+  https://a.example/b: { headers: { Cache-Control: max-age = 60 } }
+  https://a.example/c: { headers: { Cache-Control: "max-age=60, no-store=1" } }
+steps:
+  - open: https://a.example/
+  - fetch: /a
+  - { fetch: /a, as: a }
+  - fetch: /b
+  - { fetch: /b, as: b }
+  - fetch: /c
+  - { fetch: /c, as: c }
+  - expect: { request: https://a.example/a, count: 1 }
+  - expect: { request: https://a.example/b, count: 2 }
+  - expect: { request: https://a.example/c, count: 1 }
+---
+name: Only `no-cache` in lower case, with its list in quotes, keeps headers out of an entry
+routes:
+  https://a.example/a: { headers: { Cache-Control: 'max-age=60, no-cache="X-A", no-cache=X-B', X-A: a, X-B: b } }
+steps:
+  - open: https://a.example/
+  - fetch: /a
+  - { fetch: /a, as: a }
+  - expect: { fetch: a, headers: { x-a: null, x-b: b } }
+---
+name: An entry lacks `WWW-Authenticate`, and keeps the headers that `Connection` names
+routes:
+  https://a.example/a: { headers: { Cache-Control: max-age=60, WWW-Authenticate: x, Connection: X-A, X-A: a } }
+steps:
+  - open: https://a.example/
+  - fetch: /a
+  - { fetch: /a, as: a }
+  - expect: { fetch: a, headers: { www-authenticate: null, x-a: a } }

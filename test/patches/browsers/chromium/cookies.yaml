@@ -45,3 +45,94 @@ steps:
   - goto: http://a.example/
   - fetch: /1
   - expect: { request: http://a.example/1, headers: { cookie: a=2 } }
+---
+name: "`Expires` is read against the response's `Date`"
+routes:
+  https://a.example/:
+    headers:
+      Date: Sun, 01 Jun 2025 00:00:00 GMT
+      Set-Cookie: 
+        - "a=1; Expires=Sun, 01 Jun 2025 00:30:00 GMT"
+        - "b=1; Expires=Sat, 31 May 2025 23:30:00 GMT"
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - expect: { request: https://a.example/1, headers: { cookie: a=1 } }
+---
+name: A nameless cookie may not have `=` in its value
+routes:
+  https://a.example/:
+    headers:
+      Set-Cookie: [ k=1, "=x=y" ]
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - expect: { request: https://a.example/1, headers: { cookie: k=1 } }
+---
+name: A tab inside a name, a value or an attribute voids the cookie
+routes:
+  https://a.example/:
+    headers:
+      Set-Cookie: [ k=1, "a=x\ty", "b=1; x=a\tb" ]
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - expect: { request: https://a.example/1, headers: { cookie: k=1 } }
+---
+name: Of two `Max-Age` or `Expires` attributes the last counts, even if it does not parse
+routes:
+  https://a.example/:
+    headers:
+      Set-Cookie: [ a=1; Max-Age=0; Max-Age=soon ]
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - expect: { request: https://a.example/1, headers: { cookie: a=1 } }
+---
+name: "`Max-Age` may have a plus sign"
+routes:
+  https://a.example/:
+    headers:
+      Set-Cookie: [ k=1, a=1; Max-Age=+0 ]
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - expect: { request: https://a.example/1, headers: { cookie: k=1 } }
+---
+name: "`Domain` may be in Unicode, and may not be a lone dot"
+routes:
+  https://xn--mnchen-3ya.example/:
+    headers:
+      Set-Cookie: [ a=1; Domain=münchen.example, b=1; Domain=. ]
+steps:
+  - open: https://xn--mnchen-3ya.example/
+  - fetch: /1
+  - expect: { request: https://xn--mnchen-3ya.example/1, headers: { cookie: a=1 } }
+---
+name: A `__Host-` cookie must spell out `Path=/`
+routes:
+  https://a.example/:
+    headers:
+      Set-Cookie: [ k=1, "__Host-a=1; Secure; Path=" ]
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - expect: { request: https://a.example/1, headers: { cookie: k=1 } }
+---
+name: Past 180 cookies a site is cut to 150, by `Priority`, `Secure` and age
+routes:
+  https://a.example/:
+    body: >-
+      <script>for (const line of ["high=1; Priority=High", "secure=1; Secure"]) document.cookie = line;
+      for (let n = 0; n < 179; n++) document.cookie = "c" + n + "=1"</script>
+steps:
+  - open: https://a.example/
+  - { eval: 'document.cookie.split("; ").length + " " + document.cookie.slice(0, 23)', returns: 150 high=1; secure=1; c31=1 }
+---
+name: A site's cookies in one partition are cut to 10 KiB, oldest out
+routes:
+  https://a.example/:
+    body: <script>for (const name of "abcd") document.cookie = name + "=" + "v".repeat(3000) + "; Secure; Partitioned"</script>
+steps:
+  - open: https://a.example/
+  - { eval: 'document.cookie.replace(/=v+/g, "")', returns: b; c; d }

@@ -198,3 +198,10 @@ steps:
   - open: https://a.example/
   - fetch: /1
   - expect: { request: https://a.example/1, count: 2 }
+---
+name: A preload with `as=json` does nothing
+routes:
+  https://a.example/: { body: <link rel=preload as=json crossorigin href=/1> }
+steps:
+  - open: https://a.example/
+  - expect: { request: https://a.example/1, count: 0 }
