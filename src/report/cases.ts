@@ -42,11 +42,12 @@ function problemsOf({ step, position, mismatches, notes }: Failure): Problem[] {
 }
 
 /** Where a browser would pass, its `failures` are the scenario's own, which are told already. */
-function problemOfBrowser({ ok, summary, failures: [first] }: BrowserDifference): Problem {
+function problemOfBrowser({ browser, ok, summary, failures: [first] }: BrowserDifference): Problem {
   const problems = first ? problemsOf(first) : [];
   const notes = problems.flatMap(({ message, notes = [] }) => [{ text: message }, ...notes]);
   const position = first && (first.position ?? first.step);
-  return { message: summary, position, place: problems[0]?.place, notes: ok ? [] : notes };
+  const advice = { text: `this run followed the specs; --spec ${browser} gives that one` };
+  return { message: summary, position, place: problems[0]?.place, notes: [...(ok ? [] : notes), advice] };
 }
 
 export function caseOfResult({ name, file, ok, error, failures, warnings, differsIn }: ScenarioResult): Case {

@@ -29,7 +29,14 @@ export class Tables {
   }
 }
 
-export function kindOf({ source, destination, initiator, keepalive }: EventOf<"fetch-started">): string {
+export function kindOf({
+  source,
+  destination,
+  initiator,
+  keepalive,
+  isPreload,
+}: EventOf<"fetch-started">): string {
+  if (isPreload) return "preload";
   if (source === "element") return destination || initiator || "link";
   if (source === "speculation") return "prefetch";
   if (source === "fetch" || source === "other") return keepalive ? "keepalive" : "fetch";

@@ -25,7 +25,8 @@ function caseView({ problems, warnings, browsers = [], ...rest }: RecordedCase):
     ...rest,
     problems: problems.map(problemView),
     warnings: warnings.map(problemView),
-    browsers: browsers.map(problemView),
+    // The line of a failure is quoted once.
+    browsers: browsers.map((one) => problemView(problems.length > 0 ? { ...one, place: undefined } : one)),
   };
 }
 

@@ -97,6 +97,7 @@ steps:
     expect((await open(cases, "#case=2")).texts(".browsers p")).toEqual([
       "would fail in chromium, at step 3",
       "count: expected 1, but found 0",
+      "this run followed the specs; --spec chromium gives that one",
     ]);
   });
 
