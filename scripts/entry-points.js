@@ -1,5 +1,4 @@
-// Node resolves "uasim" to the library itself, by the "node-addons" condition that only it has. A test runner's
-// resolver gets these files, which load the library outside the runner's sandbox if it has one.
+// What "uasim" and "uasim/model" resolve to: files that load the library, outside a test runner's sandbox if there is one.
 import { mkdirSync, writeFileSync } from "node:fs";
 
 const OUTSIDE = '"../package/outside-sandbox.cjs"';

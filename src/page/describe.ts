@@ -1,7 +1,6 @@
 import { inspect, types } from "node:util";
 import { isObject } from "./idl/types.ts";
 import { isDomObject } from "./jsdom/interfaces.ts";
-import type { SourceLocation } from "./realm/realm.ts";
 
 const MAX_DEPTH = 3;
 const MAX_ITEMS = 100;
@@ -10,7 +9,7 @@ export function isError(value: unknown): value is Error {
   return types.isNativeError(value) || isDomObject(value, "DOMException");
 }
 
-/** A page's value as a console shows it. It never has a stack trace, which would name this machine's files. */
+/** A page's value as a console shows it. */
 export function describeValue(value: unknown, depth = 0): string {
   if (!isObject(value))
     return typeof value === "string" && depth === 0 ? value : inspect(value, { breakLength: Infinity });
@@ -35,19 +34,11 @@ function describeObject(value: object, depth: number): string {
   return `{${list(Object.entries(value), ([key, item]) => `${key}: ${describeValue(item, depth + 1)}`)}}`;
 }
 
-/** Runs none of the page's code. Up to Node 20 `stack` is a value, and from Node 22 the engine's own accessor. */
-function stackOf(error: object): unknown {
-  const property: { value?: unknown; get?: () => unknown } =
-    Object.getOwnPropertyDescriptor(error, "stack") ?? {};
-  const isEngines =
-    property.get?.name === "" && Function.prototype.toString.call(property.get).endsWith("{ [native code] }");
-  return isEngines ? Reflect.get(error, "stack") : property.value;
-}
-
-/** The innermost place in a page's code on an error's stack. */
-export function locationOf(error: unknown): SourceLocation | null {
-  const stack = isError(error) ? stackOf(error) : null;
-  const [, url, line, column] =
-    /^ +at (?:.*? \()?((?:https?|blob|data|about):.*?):(\d+):(\d+)\)?$/m.exec(String(stack)) ?? [];
-  return url === undefined ? null : { url, line: Number(line), column: Number(column) };
+/** What an error event's message has after "Uncaught". */
+export function stringOfThrown(value: unknown): string {
+  try {
+    return isError(value) ? describeValue(value) : String(value);
+  } catch {
+    return "exception";
+  }
 }

@@ -6,13 +6,15 @@ import type { Page, PageEvent } from "../agent/host.ts";
 import type { TaskSource } from "../agent/runtime.ts";
 import { getOrCreate } from "../infra/lists.ts";
 import { parseUrl, type Url } from "../infra/url.ts";
+import { TimeZone } from "./api/time-zone.ts";
 import type { Browser } from "./browser.ts";
-import { describeValue, locationOf } from "./describe.ts";
+import { describeValue, isError, stringOfThrown } from "./describe.ts";
 import { fireEvent } from "./jsdom/events.ts";
-import { domInterface } from "./jsdom/interfaces.ts";
+import { createDomException } from "./jsdom/exceptions.ts";
 import { isHostError } from "./realm/host.ts";
 import type { Handling } from "./realm/promise-watcher.ts";
 import { Realm, type SourceLocation } from "./realm/realm.ts";
+import { locationOf, settleStack } from "./realm/stack-traces.ts";
 
 /** A `DOMException` that an API of ours throws. It becomes the page's own at the boundary. */
 export class DomError {
@@ -20,6 +22,7 @@ export class DomError {
   readonly message: string;
   readonly fields: Readonly<Record<string, number>>;
 
+  /** `message` is Chromium's, less the "Failed to execute …" that the binding puts first. */
   constructor(name: string, message: string, fields: Record<string, number> = {}) {
     this.name = name;
     this.message = message;
@@ -45,6 +48,9 @@ export abstract class Scope extends Realm implements Page {
   readonly ua: Agent;
   readonly environment: Environment;
   readonly seed: number;
+  readonly timeZone: TimeZone;
+  /** The URLs of its scripts from other origins that did not share them. */
+  readonly mutedScripts = new Set<string>();
   readonly #listeners = new Map<string, ((event: never) => void)[]>();
   #reportingError = false;
   #lastReading = 0;
@@ -56,6 +62,7 @@ export abstract class Scope extends Realm implements Page {
     this.ua = browser.ua;
     this.environment = environment;
     environment.page = this;
+    this.timeZone = new TimeZone(this.ua.settings.timeZone);
     this.seed = browser.admit(this);
     for (const type of ["online", "offline"] as const) this.on(type, () => fireEvent(this.global, type));
   }
@@ -147,12 +154,17 @@ export abstract class Scope extends Realm implements Page {
     return this.#lastReading;
   }
 
+  /** The same in Unix time, for `Date`. */
+  readDate(): number {
+    return Math.floor(this.unixOrigin + this.readClock());
+  }
+
   log(level: string, text: string): void {
     this.ua.emit({ type: "console", environment: this.environment.id, level, text });
   }
 
   domException(name: string, message: string): unknown {
-    return Reflect.construct(domInterface(this, "DOMException"), [message, name]);
+    return createDomException(this, name, message);
   }
 
   /** Calls an algorithm for a page. It throws only `WebException`s on purpose, so any `Error` is a bug, perhaps a patch's. */
@@ -165,30 +177,50 @@ export abstract class Scope extends Realm implements Page {
     }
   }
 
-  /** The page's own exception for one that our code threw. */
-  toPageError(error: unknown): unknown {
-    if (error instanceof DomError || error instanceof WebException) {
-      if (error.name === "QuotaExceededError") return this.quotaExceededError(error);
-      if (error.name !== "TypeError" && error.name !== "RangeError")
-        return this.domException(error.name, error.message);
-      return new this.intrinsics[error.name](error.message);
+  /** The page's own exception for one that our code threw. `call` starts its message: "Failed to execute …". */
+  toPageError(error: unknown, call?: string): unknown {
+    const isMeant = error instanceof DomError || error instanceof WebException;
+    if (!isMeant && !isHostError(error)) return error;
+    const text = error instanceof WebException ? error.shown : error.message;
+    const message = call === undefined ? text : `${call}: ${text}`;
+    if (error.name === "TypeError" || error.name === "RangeError") {
+      const made = new this.intrinsics[error.name](text);
+      // In Chromium, the stack of these does not name the call.
+      settleStack(made);
+      return Object.assign(made, { message });
     }
-    if (!isHostError(error)) return error;
-    if (error instanceof TypeError) return new this.intrinsics.TypeError(error.message);
-    if (error instanceof RangeError) return new this.intrinsics.RangeError(error.message);
-    this.stack.fail(error);
-    return new this.intrinsics.Error(error.message);
+    if (!isMeant) {
+      this.stack.fail(error);
+      return new this.intrinsics.Error("Internal error");
+    }
+    if (error.name !== "QuotaExceededError") return this.domException(error.name, message);
+    const made = this.quotaExceededError(new DomError(error.name, message, error.fields));
+    this.traces.capture(made as object);
+    return made;
   }
 
-  /** `muted` hides the details, for a script from another origin. */
-  reportException(thrown: unknown, where?: SourceLocation, muted = false): void {
+  /** Puts the cause of an exception in the trace, where the words that the page sees leave it out. */
+  explain({ name, message }: { name: string; message: string }): void {
+    this.ua.emit({ type: "exception", environment: this.environment.id, name, detail: message });
+  }
+
+  /** `where` is the script that was run, for a thrown value that does not tell where it is from. */
+  reportException(thrown: unknown, where?: SourceLocation): void {
     const error = this.toPageError(thrown);
-    const { url, line = 0, column = 0 } = locationOf(error) ?? where ?? { url: this.url.href };
-    const message = `Uncaught ${describeValue(error)}`;
-    const details = { message, filename: url, lineno: line, colno: column, error };
+    const { url = "", line = 0, column = 0 } = (isError(error) ? locationOf(error) : null) ?? where ?? {};
+    const filename = url || this.url.hrefWithoutFragment;
+    const details = {
+      message: `Uncaught ${describeValue(error)}`,
+      filename,
+      lineno: line,
+      colno: column,
+      error,
+    };
     this.reportError(
       details,
-      muted ? { message: "Script error.", filename: "", lineno: 0, colno: 0, error: null } : details,
+      this.mutedScripts.has(url)
+        ? { message: "Script error.", filename: "", lineno: 0, colno: 0, error: null }
+        : { ...details, message: `Uncaught ${stringOfThrown(error)}` },
     );
   }
 
@@ -210,8 +242,10 @@ export abstract class Scope extends Realm implements Page {
     this.queueTask(() => {
       const event = { as: "PromiseRejectionEvent", cancelable: true, promise, reason };
       if (handling.reactions > 0) return;
-      const isUnhandled = fireEvent(this.global, "unhandledrejection", event);
+      const isMuted = isError(reason) && this.mutedScripts.has(locationOf(reason)?.url ?? "");
+      const isUnhandled = isMuted || fireEvent(this.global, "unhandledrejection", event);
       handling.onReaction = () =>
+        isMuted ||
         this.queueTask(() => fireEvent(this.global, "rejectionhandled", { ...event, cancelable: false }));
       if (!isUnhandled) return;
       const text = `Uncaught (in promise) ${describeValue(reason)}`;

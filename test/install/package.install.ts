@@ -1,11 +1,12 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import checks from "./runners/checks.cjs";
 
 const root = resolve(import.meta.dirname, "../..");
 
@@ -16,6 +17,12 @@ function lockedVersions() {
     .filter(([path, { dev }]) => path !== "" && !dev)
     .map(([path, { version }]) => [path.split("node_modules/").at(-1), version]);
   return Object.fromEntries(all.filter(([name]) => all.filter(([other]) => other === name).length === 1));
+}
+
+/** Exact versions, for the same reason. */
+function testRunners() {
+  const { version } = JSON.parse(readFileSync(join(root, "node_modules/vitest/package.json"), "utf8"));
+  return `vitest@${version} happy-dom@21.0.4 jest@30.5.2 jest-environment-jsdom@30.5.2`;
 }
 
 function waitAfter(script) {
@@ -190,6 +197,33 @@ describe.each(Object.keys(sources))("installed from a %s", (source) => {
     succeed(folder, `${tsc} --outDir built typed.ts ejected.ts`);
     expect(succeed(folder, "node built/typed.js")).toBe("https://a.example/ https://a.example/b\n");
     succeed(folder, `${uasim} run --spec ejected.ts node_modules/uasim/scenarios/beacons`);
+  });
+
+  describe.runIf(source === "tarball")("the library runs pages under", () => {
+    const vitest = "node_modules/.bin/vitest run --root runners";
+    const jest = "node_modules/.bin/jest --rootDir runners --testTimeout 60000 --testRegex";
+
+    beforeAll(() => {
+      succeed(folder, `npm install --no-audit --no-fund --ignore-scripts ${testRunners()}`);
+      cpSync(join(import.meta.dirname, "runners"), join(folder, "runners"), { recursive: true });
+    });
+
+    // Each check runs with fake timers and with real ones.
+    test.each([
+      ["vitest's node environment", `${vitest} --environment node`],
+      ["vitest's jsdom environment", `${vitest} --environment jsdom`],
+      ["vitest's happy-dom environment", `${vitest} --environment happy-dom`],
+      ["vitest's vmThreads pool", `${vitest} --pool vmThreads --environment jsdom`],
+      ["Jest's node environment", `${jest} jest.cjs --env node`],
+      ["Jest's jsdom environment", `${jest} jest.cjs --env jsdom`],
+      ["Jest with ES modules", `NODE_OPTIONS=--experimental-vm-modules ${jest} jest.mjs`],
+      ["node:test", "node --test --test-reporter tap runners/node.mjs"],
+    ])("%s", (_, command) => {
+      const { status, all } = shell(folder, command, { NO_COLOR: "1", TZ: "Asia/Tokyo", LC_ALL: "de_DE" });
+      const count = 2 * Object.keys(checks({}, {})).length;
+      expect(status, all).toBe(0);
+      expect(all).toMatch(new RegExp(`Tests:? +${count} passed|# pass ${count}\\n`));
+    });
   });
 
   test("what a patch logs stays out of the JSON", () => {

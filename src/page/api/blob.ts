@@ -88,7 +88,10 @@ const parts = idl.sequence(
   (value): Part =>
     innerOf(value, Blob) ?? (idl.isBufferSource(value) ? idl.BufferSource(value) : idl.USVString(value)),
 );
-const blobOptions = { endings: idl.enumeration("transparent", "native"), type: idl.DOMString };
+const blobOptions = idl.dictionary("BlobPropertyBag", {
+  endings: idl.enumeration("EndingType", "transparent", "native"),
+  type: idl.DOMString,
+});
 
 function join(items: Part[], endings?: string): Bytes {
   const bytesOf = (part: Part) => {
@@ -102,7 +105,7 @@ function join(items: Part[], endings?: string): Bytes {
 defineInterface(Blob, {
   name: "Blob",
   construct: signature(
-    [idl.optional(parts, []), idl.dictionary(blobOptions)],
+    [idl.optional(parts, []), blobOptions],
     (scope, items, options) => new Blob(scope, join(items, options.endings), options.type),
   ),
   attributes: ["size", "type"],
@@ -120,7 +123,7 @@ defineInterface(Blob, {
 defineInterface(File, {
   name: "File",
   construct: signature(
-    [parts, idl.USVString, idl.dictionary({ lastModified: idl.longLong }, blobOptions)],
+    [parts, idl.USVString, idl.dictionary("FilePropertyBag", { lastModified: idl.longLong }, blobOptions)],
     (scope, items, name, options) =>
       new File(scope, join(items, options.endings), name, options.type, options.lastModified),
   ),

@@ -48,11 +48,14 @@ export function fireViolation(
   );
 }
 
-function forbidsEval({ environment }: Scope): boolean {
-  return environment.policyContainer.cspList.some(({ directives }) => {
-    const sources = directives.get("script-src") ?? directives.get("default-src");
-    return sources !== undefined && !hasKeyword(sources, "'unsafe-eval'");
-  });
+/** The text of the first directive that forbids it, if there is one. */
+function forbidsEval({ environment }: Scope): string | undefined {
+  for (const { directives } of environment.policyContainer.cspList) {
+    const name = directives.has("script-src") ? "script-src" : "default-src";
+    const sources = directives.get(name);
+    if (sources !== undefined && !hasKeyword(sources, "'unsafe-eval'")) return [name, ...sources].join(" ");
+  }
+  return undefined;
 }
 
 /** Whether a string may be run as code. Reports it if not. https://w3c.github.io/webappsec-csp/#can-compile-strings */
@@ -69,7 +72,9 @@ export function enforceEvalPolicy(scope: Scope): void {
   const { global, intrinsics } = scope;
   const refuse = (): never => {
     checkEval(scope);
-    throw new intrinsics.EvalError("The Content Security Policy does not allow 'unsafe-eval'.");
+    throw new intrinsics.EvalError(
+      `Evaluating a string as JavaScript violates the following Content Security Policy directive because 'unsafe-eval' is not an allowed source of script: ${forbidsEval(scope)}".\n`,
+    );
   };
   global.eval = scope.createFunction("eval", 1, (_, [source]) =>
     typeof source === "string" ? refuse() : source,

@@ -41,17 +41,23 @@ abstract class Decoding extends PlatformObject {
 
   constructor(scope: Scope, label: string, options: DecoderOptions) {
     super(scope);
+    if ((labelToName(label) ?? "replacement") === "replacement")
+      throw new RangeError(`The encoding label provided ('${label}') is invalid.`);
     this.decoder = new Decoder(label, options);
     ({ encoding: this.encoding, fatal: this.fatal, ignoreBOM: this.ignoreBOM } = this.decoder);
+  }
+
+  decode(input: Uint8Array | undefined, options: { stream?: boolean }): string {
+    try {
+      return this.decoder.decode(input, options);
+    } catch (error) {
+      throw error instanceof TypeError ? new TypeError("The encoded data was not valid.") : error;
+    }
   }
 }
 
 /** https://encoding.spec.whatwg.org/#interface-textdecoder */
-export class TextDecoder extends Decoding {
-  decode(input: Uint8Array | undefined, options: { stream?: boolean }): string {
-    return this.decoder.decode(input, options);
-  }
-}
+export class TextDecoder extends Decoding {}
 
 /** A transform stream that passes on what `convert` gives, if that is not empty. It is given null at the end. */
 function converting(scope: Scope, convert: (chunk: { value: unknown } | null) => string | Uint8Array) {
@@ -68,7 +74,7 @@ function converting(scope: Scope, convert: (chunk: { value: unknown } | null) =>
 /** https://encoding.spec.whatwg.org/#interface-textdecoderstream */
 export class TextDecoderStream extends Decoding {
   readonly #transform = converting(this.scope, (chunk) =>
-    chunk ? this.decoder.decode(idl.BufferSource(chunk.value), { stream: true }) : this.decoder.decode(),
+    chunk ? this.decode(idl.BufferSource(chunk.value), { stream: true }) : this.decode(undefined, {}),
   );
   readonly readable: object = this.#transform.readable;
   readonly writable: object = this.#transform.writable;
@@ -88,7 +94,7 @@ export class TextEncoderStream extends PlatformObject {
 }
 
 const label = idl.optional(idl.DOMString, "utf-8");
-const decoderOptions = idl.dictionary({ fatal: idl.boolean, ignoreBOM: idl.boolean });
+const decoderOptions = idl.dictionary("TextDecoderOptions", { fatal: idl.boolean, ignoreBOM: idl.boolean });
 
 defineInterface(TextEncoder, {
   name: "TextEncoder",
@@ -104,7 +110,9 @@ defineInterface(TextDecoder, {
     (scope, name, options) => new TextDecoder(scope, name, options),
   ),
   attributes: ["encoding", "fatal", "ignoreBOM"],
-  operations: { decode: [idl.optional(idl.BufferSource), idl.dictionary({ stream: idl.boolean })] },
+  operations: {
+    decode: [idl.optional(idl.BufferSource), idl.dictionary("TextDecodeOptions", { stream: idl.boolean })],
+  },
 });
 
 defineInterface(TextDecoderStream, {

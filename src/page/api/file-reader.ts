@@ -42,7 +42,7 @@ export class FileReader extends PlatformObject {
 
   #read(blob: Blob, result: (bytes: Uint8Array) => unknown): void {
     if (this.readyState === LOADING)
-      throw new DomError("InvalidStateError", "The reader is already reading.");
+      throw new DomError("InvalidStateError", "The object is already busy reading Blobs.");
     const read = {};
     [this.readyState, this.result, this.#current] = [LOADING, null, read];
     const queue = (steps: () => void) =>

@@ -1,3 +1,4 @@
+import { atob, btoa } from "node:buffer";
 import { FormData } from "../fetch/form-data.ts";
 import { Headers } from "../fetch/headers.ts";
 import { exposeFetch, exposeFetchLater } from "../fetch/methods.ts";
@@ -25,7 +26,7 @@ import { exposePerformanceObserver } from "./performance-observer.ts";
 import { QuotaExceededError } from "./quota-exceeded-error.ts";
 import { Crypto, SubtleCrypto } from "./random.ts";
 import { exposeStreams } from "./streams.ts";
-import { serialize, transferList } from "./structured-clone.ts";
+import { serialize, serializeOptions } from "./structured-clone.ts";
 import { exposeTimers } from "./timers.ts";
 import { URL, URLSearchParams } from "./url.ts";
 
@@ -54,12 +55,15 @@ const INTERFACES = [
   XMLHttpRequestUpload,
 ];
 
-function base64(convert: (text: string) => string): (text: string) => string {
+function base64(convert: (text: string) => string, verb: string): (text: string) => string {
   return (text) => {
+    const fault = /[^\0-\xff]/.test(text)
+      ? "contains characters outside of the Latin1 range"
+      : "is not correctly encoded";
     try {
       return convert(text);
     } catch {
-      throw new DomError("InvalidCharacterError", "The string has a character that it cannot.");
+      throw new DomError("InvalidCharacterError", `The string to be ${verb} ${fault}.`);
     }
   };
 }
@@ -70,8 +74,8 @@ export function exposeCommonApis(scope: Scope): void {
     origin: scope.environment.origin.serialized,
     isSecureContext: scope.environment.isSecureContext,
     crossOriginIsolated: false,
-    atob: base64(atob),
-    btoa: base64(btoa),
+    atob: base64(atob, "decoded"),
+    btoa: base64(btoa, "encoded"),
     reportError: (error: unknown) => scope.reportException(error),
     queueMicrotask: (callback: AnyFunction) => scope.queueMicrotask(() => scope.call(callback, undefined)),
     structuredClone: (value: unknown, { transfer }: { transfer?: object[] }) =>
@@ -85,7 +89,7 @@ export function exposeCommonApis(scope: Scope): void {
       btoa: [idl.DOMString],
       reportError: [idl.any],
       queueMicrotask: [idl.callback],
-      structuredClone: [idl.any, idl.dictionary({ transfer: transferList })],
+      structuredClone: [idl.any, serializeOptions],
     },
   });
   makeLanguageDeterministic(scope);
@@ -112,7 +116,7 @@ function exposeSignalTimeout(scope: Scope): void {
     defineOperation(scope, interfaceObject, "timeout", 1, (_self, [delay]) => {
       const signal = Signal.create(scope);
       scope.startTimer(idl.enforcedSize(delay), () =>
-        signal.abort(scope.domException("TimeoutError", "The signal timed out.")),
+        signal.abort(scope.domException("TimeoutError", "signal timed out")),
       );
       return signal.wrapper;
     }),

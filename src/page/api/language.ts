@@ -1,32 +1,19 @@
+import { showFunctionsAsNative } from "../idl/built-ins.ts";
 import { type AnyFunction, compileValue } from "../realm/realm.ts";
 import type { Scope } from "../scope.ts";
+import { localizeDates } from "./dates.ts";
+import { localizeIntl } from "./intl.ts";
 import { randomOf } from "./random.ts";
 
-// Whatever in JavaScript itself would show the real clock, the garbage collector or another thread.
+// Whatever in JavaScript itself would show chance, the garbage collector or another thread.
 const tame = compileValue(
-  `(now, random) => {
+  `(random) => {
     "use strict";
-    const { construct, apply } = Reflect;
+    const { construct } = Reflect;
     const put = (target, members) => {
       for (const key of Object.keys(members)) Object.defineProperty(target, key, { value: members[key] });
     };
-    const RealDate = Date;
-    globalThis.Date = RealDate.prototype.constructor = new Proxy(RealDate, {
-      apply: () => String(new RealDate(now())),
-      construct: (_, args, target) => construct(RealDate, args.length > 0 ? args : [now()], target),
-    });
-    put(RealDate, { now: { now: () => now() }.now });
     put(Math, { random: { random: () => random() }.random });
-
-    const formats = Intl.DateTimeFormat.prototype;
-    const { formatToParts } = formats, { get } = Object.getOwnPropertyDescriptor(formats, "format");
-    put(formats, { formatToParts(date = now()) { return apply(formatToParts, this, [date]); } });
-    Object.defineProperty(formats, "format", {
-      get() {
-        const format = apply(get, this, []);
-        return (date = now()) => format(date);
-      },
-    });
 
     const targets = new WeakMap();
     globalThis.WeakRef = WeakRef.prototype.constructor = new Proxy(WeakRef, {
@@ -38,6 +25,8 @@ const tame = compileValue(
     });
     put(FinalizationRegistry.prototype, { register() {} });
     delete globalThis.SharedArrayBuffer;
+    // It would read the real clock and zone, in the versions of Node that have it.
+    delete globalThis.Temporal;
     delete Atomics.waitAsync;
 
     if (typeof WebAssembly !== "object") return;
@@ -60,6 +49,8 @@ const tame = compileValue(
 );
 
 export function makeLanguageDeterministic(scope: Scope): void {
-  const now = () => Math.floor(scope.unixOrigin + scope.readClock());
-  (scope.instantiate(tame) as AnyFunction)(now, () => randomOf(scope).fraction());
+  localizeDates(scope);
+  localizeIntl(scope);
+  showFunctionsAsNative(scope);
+  (scope.instantiate(tame) as AnyFunction)(() => randomOf(scope).fraction());
 }

@@ -1,3 +1,4 @@
+import { languagesOf } from "../../infra/locale.ts";
 import { type BodyInit, bodyInit } from "../fetch/body-init.ts";
 import { sendBeacon } from "../fetch/methods.ts";
 import { defineInterface, PlatformObject } from "../idl/interface.ts";
@@ -13,8 +14,8 @@ abstract class CommonNavigator extends PlatformObject {
   readonly userAgent: string = `Mozilla/${this.appVersion}`;
   readonly platform = "Linux x86_64";
   readonly product = "Gecko";
-  readonly language = "en-US";
-  readonly languages: object = Object.freeze(this.scope.createArray(["en-US", "en"]));
+  readonly language: string = this.scope.ua.settings.locale;
+  readonly languages: object = Object.freeze(this.scope.createArray(languagesOf(this.language)));
   readonly hardwareConcurrency = 4;
 
   get onLine(): boolean {

@@ -9,7 +9,7 @@ type Entry = entries.PerformanceEntry;
 
 class PerformanceObserverEntryList extends EntryList {}
 
-const observeOptions = idl.dictionary({
+const observeOptions = idl.dictionary("PerformanceObserverInit", {
   buffered: idl.boolean,
   entryTypes: idl.sequence(idl.DOMString),
   type: idl.DOMString,
@@ -29,7 +29,9 @@ class PerformanceObserver extends PlatformObject {
 
   observe({ buffered, entryTypes, type }: ReturnType<typeof observeOptions>): void {
     if ((entryTypes === undefined) === (type === undefined))
-      throw new TypeError("Give either 'entryTypes' or 'type'.");
+      throw new TypeError(
+        `An observe() call must ${type === undefined ? "include either entryTypes or" : "not include both entryTypes and"} type arguments.`,
+      );
     this.#types = entryTypes ?? [...this.#types, type ?? ""];
     this.#performance.observers.add(this);
     const isFinal = (entry: Entry) =>

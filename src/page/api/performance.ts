@@ -9,8 +9,13 @@ type Moment = string | number;
 
 const moment = (value: unknown): Moment =>
   typeof value === "number" ? idl.double(value) : idl.DOMString(value);
-const markOptions = idl.dictionary({ detail: idl.any, startTime: idl.double });
-const measureOptions = idl.dictionary({ detail: idl.any, duration: idl.double, end: moment, start: moment });
+const markOptions = idl.dictionary("PerformanceMarkOptions", { detail: idl.any, startTime: idl.double });
+const measureOptions = idl.dictionary("PerformanceMeasureOptions", {
+  detail: idl.any,
+  duration: idl.double,
+  end: moment,
+  start: moment,
+});
 
 export abstract class EntryList extends PlatformObject {
   entries: Entry[] = [];
@@ -53,7 +58,7 @@ export class Performance extends EntryList {
   }
 
   mark(name: string, { detail, startTime = this.now() }: ReturnType<typeof markOptions>): Entry {
-    if (startTime < 0) throw new TypeError("A mark cannot have a negative time.");
+    if (startTime < 0) throw new TypeError(`'${name}' cannot have a negative start time.`);
     const fields = { name, entryType: "mark", startTime, duration: 0, detail: this.#cloneDetail(detail) };
     return this.add(new entries.PerformanceMark(this.scope, () => fields));
   }
@@ -135,7 +140,7 @@ export class Performance extends EntryList {
       typeof legacy === "number"
         ? Math.max(0, legacy - this.timeOrigin)
         : this.getEntriesByName(when, "mark").at(-1)?.startTime;
-    if (time === undefined) throw new DomError("SyntaxError", `There is no mark named '${when}'.`);
+    if (time === undefined) throw new DomError("SyntaxError", `The mark '${when}' does not exist.`);
     return time;
   }
 }

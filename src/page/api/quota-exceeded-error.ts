@@ -35,7 +35,10 @@ defineInterface(QuotaExceededError, {
   name: "QuotaExceededError",
   inherits: "DOMException",
   construct: signature(
-    [idl.optional(idl.DOMString, ""), idl.dictionary({ quota: idl.double, requested: idl.double })],
+    [
+      idl.optional(idl.DOMString, ""),
+      idl.dictionary("QuotaExceededErrorOptions", { quota: idl.double, requested: idl.double }),
+    ],
     (scope, message, options) => new QuotaExceededError(scope, message, options),
   ),
   attributes: ["quota", "requested"],

@@ -40,7 +40,7 @@ export class SubtleCrypto extends PlatformObject {
   digest(algorithm: unknown, data: Uint8Array): Promise<unknown> {
     const name = idl.DOMString(idl.isObject(algorithm) ? algorithm.name : algorithm);
     if (!/^SHA-(1|256|384|512)$/i.test(name))
-      throw new DomError("NotSupportedError", `'${name}' is not a digest.`);
+      throw new DomError("NotSupportedError", "Algorithm: Unrecognized name");
     const digest = createHash(name.replace("-", "")).update(data).digest();
     const { promise, resolve } = this.scope.defer();
     this.scope.queueTask(() => resolve(this.scope.createBytes(digest).buffer));
@@ -55,12 +55,23 @@ export class Crypto extends PlatformObject {
     : undefined;
 
   getRandomValues(array: unknown): unknown {
+    if (!ArrayBuffer.isView(array)) throw new TypeError("parameter 1 is not of type 'ArrayBufferView'.");
     const bytes = idl.BufferSource(array);
     if (!types.isTypedArray(array) || types.isFloat32Array(array) || types.isFloat64Array(array)) {
-      throw new DomError("TypeMismatchError", "The array does not hold integers.");
+      const type = Object.prototype.toString
+        .call(array)
+        .slice(8, -1)
+        .replace(/Array$/, "");
+      throw new DomError(
+        "TypeMismatchError",
+        `The provided ArrayBufferView is of type '${type}', which is not an integer array type.`,
+      );
     }
     if (bytes.length > 65_536)
-      throw new DomError("QuotaExceededError", "The array is longer than 65536 bytes.");
+      throw new DomError(
+        "QuotaExceededError",
+        `The ArrayBufferView's byte length (${bytes.length}) exceeds the number of bytes of entropy available via this API (65536).`,
+      );
     const random = randomOf(this.scope);
     for (const index of bytes.keys()) bytes[index] = random.uint32();
     return array;

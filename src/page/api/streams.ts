@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { types } from "node:util";
+import { TextDecoder, types } from "node:util";
 import type vm from "node:vm";
 import type * as Library from "web-streams-polyfill";
 import { defineValue } from "../idl/members.ts";
@@ -8,6 +8,7 @@ import { domInterface } from "../jsdom/interfaces.ts";
 import { defineLazily } from "../realm/lazy.ts";
 import { type AnyFunction, compileValue } from "../realm/realm.ts";
 import type { Scope } from "../scope.ts";
+import { rewordingTypeError } from "./stream-errors.ts";
 
 export type Stream = Library.ReadableStream<unknown>;
 
@@ -22,15 +23,7 @@ const INTERFACES = `ByteLengthQueuingStrategy CountQueuingStrategy ReadableByteS
   ReadableStreamBYOBReader ReadableStreamBYOBRequest ReadableStreamDefaultController ReadableStreamDefaultReader
   TransformStream TransformStreamDefaultController WritableStream WritableStreamDefaultController
   WritableStreamDefaultWriter`.split(/\s+/);
-const INTRINSICS = [
-  "Promise",
-  "Symbol",
-  "TypeError",
-  "RangeError",
-  "Uint8Array",
-  "ArrayBuffer",
-  "DataView",
-] as const;
+const INTRINSICS = ["Promise", "Symbol", "RangeError", "Uint8Array", "ArrayBuffer", "DataView"] as const;
 
 let library: vm.Script | undefined;
 
@@ -43,6 +36,7 @@ function compileLibrary(): vm.Script {
     "AbortController",
     "structuredClone",
     "queueMicrotask",
+    "TypeError",
     ...INTRINSICS,
   ];
   return compileValue(`function (${parameters.join()}) {${source}\n}`, "uasim:streams");
@@ -69,6 +63,7 @@ export function streamsOf(scope: Scope): typeof Library {
       domInterface(scope, "AbortController"),
       transfer,
       undefined,
+      rewordingTypeError(scope),
       ...intrinsics,
     );
     scope.once(isStream, () => nativeMethods(exports as typeof Library));
@@ -229,8 +224,10 @@ export function createTextStream(
 export function drainStream(scope: Scope, stream: Stream, sink: Sink): Reader {
   const reader = new Reader(scope, stream);
   const onChunk = (chunk: unknown) => {
-    if (!types.isUint8Array(chunk))
-      return sink.fail(new scope.intrinsics.TypeError("A body's chunk is not a Uint8Array."));
+    if (!types.isUint8Array(chunk)) {
+      scope.explain(new TypeError("A body's chunk is not a Uint8Array."));
+      return sink.fail(new scope.intrinsics.TypeError("Failed to fetch"));
+    }
     sink.chunk(new Uint8Array(chunk));
     next();
   };

@@ -4,6 +4,7 @@ import { innerOf, PlatformObject } from "../idl/interface.ts";
 import { defineValue } from "../idl/members.ts";
 import * as idl from "../idl/types.ts";
 import { isDomObject } from "../jsdom/interfaces.ts";
+import { isGlobal } from "../jsdom/internals.ts";
 import { DomError, type Scope } from "../scope.ts";
 
 /** Makes a value in a scope. It holds nothing of the realm that the value came from. */
@@ -53,7 +54,8 @@ class Serializer {
   readonly memory = new Map<unknown, Maker>();
 
   serialize(value: unknown): Maker {
-    if (typeof value === "symbol" || typeof value === "function") refuse(`A ${typeof value}`);
+    if (typeof value === "symbol" || typeof value === "function")
+      refuse(typeof value === "symbol" ? String(value) : Function.prototype.toString.call(value));
     if (!idl.isObject(value)) return () => value;
     const known = this.memory.get(value);
     if (known !== undefined) return known;
@@ -121,9 +123,9 @@ class Serializer {
 
 /** For objects that hold no others. Null for the rest, and an exception for those that cannot be cloned. */
 function leafRecipe(value: object): Recipe | null {
-  if (types.isProxy(value)) refuse("A proxy");
+  if (types.isProxy(value)) refuse("#<Object>");
   if (types.isArrayBuffer(value))
-    return bufferRecipe(isDetached(value) ? refuse("A detached buffer") : value.slice(0));
+    return bufferRecipe(isDetached(value) ? refuse("An ArrayBuffer is detached and") : value.slice(0));
   if (types.isDate(value)) {
     const time = Date.prototype.getTime.call(value);
     return { create: (scope) => new scope.intrinsics.Date(time) };
@@ -148,11 +150,13 @@ function leafRecipe(value: object): Recipe | null {
     types.isWeakSet,
     types.isGeneratorObject,
     types.isSymbolObject,
-    isDomObject,
+    isGlobal,
   ];
-  return inner !== null || exotic.some((is) => is(value))
-    ? refuse(Object.prototype.toString.call(value))
-    : null;
+  const name = () => Object.prototype.toString.call(value).slice(8, -1);
+  if (exotic.some((is) => is(value))) refuse(`#<${name()}>`);
+  if (inner?.transfer)
+    throw new DomError("DataCloneError", `A ${name()} could not be cloned because it was not transferred.`);
+  return inner !== null || isDomObject(value) ? refuse(`${name()} object`) : null;
 }
 
 function bufferRecipe(buffer: ArrayBuffer): Recipe {
@@ -164,19 +168,30 @@ function platformRecipe(create: (scope: Scope) => PlatformObject): Recipe {
   return { create: (scope) => create(scope).wrapper };
 }
 
-function transferrerOf(value: object): () => Recipe {
+function transferrerOf(value: object, index: number): () => Recipe {
   if (types.isArrayBuffer(value) && !isDetached(value))
     return () => bufferRecipe(structuredClone(value, { transfer: [value] }));
   const inner: (PlatformObject & Cloneable) | null = innerOf(value, PlatformObject);
   const transfer = inner?.isDetached ? undefined : inner?.transfer?.bind(inner);
-  if (transfer === undefined)
-    throw new DomError("DataCloneError", "A value in the transfer list cannot be transferred.");
-  return () => platformRecipe(transfer());
+  if (transfer !== undefined) return () => platformRecipe(transfer());
+  if (types.isArrayBuffer(value))
+    throw new DomError("DataCloneError", `ArrayBuffer at index ${index} is already detached.`);
+  throw new DomError(
+    "DataCloneError",
+    inner?.isDetached
+      ? `Port at index ${index} is already neutered.`
+      : `Value at index ${index} does not have a transferable type.`,
+  );
 }
 
 export function serialize(value: unknown, transfer: object[] = []): Serialized {
-  if (new Set(transfer).size < transfer.length)
-    throw new DomError("DataCloneError", "The transfer list has a duplicate.");
+  if (new Set(transfer).size < transfer.length) {
+    const index = transfer.findIndex((item, at) => transfer.indexOf(item) < at);
+    const [kind, again] = types.isArrayBuffer(transfer[index])
+      ? ["ArrayBuffer", "ArrayBuffer"]
+      : ["Message port", "port"];
+    throw new DomError("DataCloneError", `${kind} at index ${index} is a duplicate of an earlier ${again}.`);
+  }
   const serializer = new Serializer();
   const transferrers = transfer.map(transferrerOf);
   const moved = transfer.map((_, index) => makerOf(() => recipes[index] as Recipe));
@@ -191,9 +206,13 @@ export function serialize(value: unknown, transfer: object[] = []): Serialized {
 
 export const transferList: idl.Converter<object[]> = idl.sequence(idl.object);
 
+export const serializeOptions: idl.Converter<{ transfer?: object[] }> = idl.dictionary(
+  "StructuredSerializeOptions",
+  { transfer: transferList },
+);
+
 /** The last argument of `postMessage`: a transfer list, or options that hold one. */
 export const transferOption: idl.Converter<object[]> = idl.optional(
-  (value) =>
-    idl.trySequence(value, idl.object) ?? idl.dictionary({ transfer: transferList })(value).transfer ?? [],
+  (value) => idl.trySequence(value, idl.object) ?? serializeOptions(value).transfer ?? [],
   [],
 );

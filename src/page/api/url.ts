@@ -1,14 +1,13 @@
 import * as whatwg from "whatwg-url";
 import { isSameOrigin } from "../../infra/origin.ts";
 import { parseUrl } from "../../infra/url.ts";
-import { defineInterface, delegate, instanceOf, PlatformObject, signature } from "../idl/interface.ts";
+import { defineInterface, delegate, innerOf, PlatformObject, signature } from "../idl/interface.ts";
 import * as idl from "../idl/types.ts";
 import type { Scope } from "../scope.ts";
 import { Blob } from "./blob.ts";
 import { randomOf } from "./random.ts";
 
 const PARTS = [
-  "href",
   "protocol",
   "username",
   "password",
@@ -37,14 +36,35 @@ export class URL extends PlatformObject {
 
   constructor(scope: Scope, input: string, base?: string) {
     super(scope);
-    this.url = new whatwg.URL(input, base);
+    try {
+      this.url = new whatwg.URL(input, base);
+    } catch {
+      throw new TypeError(
+        base === undefined || whatwg.URL.canParse(base) ? "Invalid URL" : "Invalid base URL",
+      );
+    }
     this.searchParams = new URLSearchParams(scope, this.url.searchParams);
+  }
+
+  get href(): string {
+    return this.url.href;
+  }
+
+  set href(input: string) {
+    if (!whatwg.URL.canParse(input)) throw new TypeError("Invalid URL");
+    this.url.href = input;
   }
 }
 
 const text = idl.USVString;
 const maybeText = idl.optional(text);
-const searchInit = idl.optional((value) => (idl.isObject(value) ? idl.pairs(text)(value) : text(value)), "");
+const NOT_PAIRS =
+  "Failed to construct 'URLSearchParams': Sequence initializer must only contain pair elements";
+const searchInit = idl.optional(
+  (value) =>
+    idl.isObject(value) ? idl.requirePairs(idl.pairs("USVString", text)(value), NOT_PAIRS) : text(value),
+  "",
+);
 
 defineInterface(URLSearchParams, {
   name: "URLSearchParams",
@@ -69,7 +89,9 @@ defineInterface(URLSearchParams, {
 });
 
 /** https://w3c.github.io/FileAPI/#dfn-createObjectURL */
-function createObjectURL(scope: Scope, blob: Blob): string {
+function createObjectURL(scope: Scope, value: unknown): string {
+  const blob = innerOf(value, Blob);
+  if (blob === null) throw new TypeError("Overload resolution failed.");
   const { environment } = scope;
   const url = `blob:${environment.origin.serialized}/${randomOf(scope).uuid()}`;
   if (!scope.isGone) scope.ua.blobUrls.set(url, { environment, bytes: blob.content, type: blob.type });
@@ -90,10 +112,11 @@ defineInterface(URL, {
     parse: signature([text, maybeText], (scope, input, base) =>
       whatwg.URL.canParse(input, base) ? new URL(scope, input, base) : null,
     ),
-    createObjectURL: signature([instanceOf(Blob)], createObjectURL),
+    createObjectURL: signature([idl.any], createObjectURL),
     revokeObjectURL: signature([idl.DOMString], revokeObjectURL),
   },
   attributes: ["searchParams"],
+  writable: { href: text },
   delegated: delegate(({ url }: URL) => url, {
     attributes: ["origin"],
     writable: Object.fromEntries(PARTS.map((part) => [part, text])) as object,

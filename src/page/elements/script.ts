@@ -4,6 +4,7 @@ import { defineAccessor, defineOperation } from "../idl/members.ts";
 import { fireEvent } from "../jsdom/events.ts";
 import { extendDomInterface } from "../jsdom/interfaces.ts";
 import { childText, type DomElement, ScriptFlags, unwrapDom, withCurrentScript } from "../jsdom/nodes.ts";
+import type { Position } from "../realm/realm.ts";
 import { runClassicScript, scriptFromResponse } from "../scripts/classic.ts";
 import { type FetchOptions, type ModuleScript, Modules } from "../scripts/modules.ts";
 import { PendingScript } from "../window/script-queues.ts";
@@ -31,7 +32,7 @@ function isAsync(element: DomElement): boolean {
 }
 
 /** https://html.spec.whatwg.org/multipage/scripting.html#prepare-the-script-element */
-export function prepareScript(scope: WindowScope, element: DomElement, endLine = 1): void {
+export function prepareScript(scope: WindowScope, element: DomElement, start?: Position): void {
   const flags = new ScriptFlags(element);
   if (flags.alreadyStarted) return;
   const [type, text, hasSource] = [typeOf(element), childText(element), element.hasAttribute("src")];
@@ -45,7 +46,7 @@ export function prepareScript(scope: WindowScope, element: DomElement, endLine =
   if (hasSource) prepareExternal(scope, element, type, options);
   else if (type === "speculationrules") registerRules(scope, element);
   else if (scope.allowsInline(element, "script", text, flags.parserInserted)) {
-    prepareInline(scope, element, type, options, Math.max(1, endLine - text.split("\n").length + 1));
+    prepareInline(scope, element, type, options, start);
   }
 }
 
@@ -54,21 +55,22 @@ function prepareInline(
   element: DomElement,
   type: ScriptType,
   options: FetchOptions,
-  line: number,
+  start?: Position,
 ): void {
   const source = childText(element);
   if (type === "importmap") return registerImportMap(scope, source);
   const script = new PendingScript();
+  const where = start === undefined ? { url: "" } : { url: scope.url.hrefWithoutFragment, ...start };
   if (type === "module") {
     const modules = Modules.of(scope);
-    const root = modules.create(source, scope.baseUrl, options, "javascript", line);
+    const root = modules.create(source, scope.baseUrl, options, "javascript", where);
     modules.complete(root, (result) =>
       scope.queueTask(() => script.markReady(() => executeModule(scope, element, result)), "networking"),
     );
     return schedule(scope, element, script, true);
   }
   const execute = () =>
-    withCurrentScript(scope.dom, element, () => runClassicScript(scope, { source, line, options }));
+    withCurrentScript(scope.dom, element, () => runClassicScript(scope, { source, where, options }));
   if (!options.isParserInserted || !scope.loading.scripts.mustWait) return execute();
   script.markReady(execute);
   scope.loading.blockParser(script);

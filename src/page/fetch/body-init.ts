@@ -38,9 +38,11 @@ export function encodeBody(scope: Scope, init: Buffered): EncodedBody {
 }
 
 /** https://fetch.spec.whatwg.org/#concept-bodyinit-extract */
-export function extractBody(scope: Scope, init: BodyInit): Extracted {
+export function extractBody(scope: Scope, init: BodyInit, ifUnusable?: string): Extracted {
   const encoded = isStream(init) ? null : encodeBody(scope, init);
   const body =
-    encoded === null ? PageBody.fromStream(scope, init as Stream) : PageBody.fromBytes(scope, encoded.bytes);
+    encoded === null
+      ? PageBody.fromStream(scope, init as Stream, ifUnusable)
+      : PageBody.fromBytes(scope, encoded.bytes);
   return { body, model: { body: body.toModel(), type: encoded?.type ?? null } };
 }

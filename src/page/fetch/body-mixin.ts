@@ -5,7 +5,7 @@ import { createTextStream, type Stream } from "../api/streams.ts";
 import { PlatformObject } from "../idl/interface.ts";
 import { forPage } from "../idl/members.ts";
 import type { Scope } from "../scope.ts";
-import type { PageBody } from "./body.ts";
+import { networkErrors, type PageBody } from "./body.ts";
 import { FormData } from "./form-data.ts";
 import { decodeForm } from "./form-encoding.ts";
 import type { Headers } from "./headers.ts";
@@ -18,6 +18,10 @@ export const bodyMethods: Record<"arrayBuffer" | "blob" | "bytes" | "formData" |
   json: [],
   text: [],
 };
+
+function failedToFetch(): TypeError {
+  return new TypeError("Failed to fetch");
+}
 
 /** https://fetch.spec.whatwg.org/#body-mixin */
 export abstract class BodyOwner extends PlatformObject {
@@ -51,11 +55,23 @@ export abstract class BodyOwner extends PlatformObject {
   }
 
   formData(): Promise<unknown> {
-    return this.#consume((bytes) => new FormData(this.scope, decodeForm(this.scope, bytes, this.#mimeType)));
+    return this.#consume((bytes) => {
+      try {
+        return new FormData(this.scope, decodeForm(this.scope, bytes, this.#mimeType));
+      } catch (error) {
+        if (!(error instanceof TypeError)) throw error;
+        this.scope.explain(error);
+        throw failedToFetch();
+      }
+    });
   }
 
   json(): Promise<unknown> {
-    return this.#consume((bytes) => this.scope.parseJson(utf8Decode(bytes)));
+    return this.#consume((bytes) => {
+      if (this.content === null && !this.isFromServer)
+        throw new this.scope.intrinsics.SyntaxError("Unexpected end of input");
+      return this.scope.parseJson(utf8Decode(bytes));
+    });
   }
 
   text(): Promise<unknown> {
@@ -71,8 +87,13 @@ export abstract class BodyOwner extends PlatformObject {
     return stream;
   }
 
-  requireUsable(): void {
-    if (this.content?.isUnusable) throw new TypeError("The body has already been used, or is locked.");
+  requireUsable(message = this.bodyUsed ? "body stream already read" : "body stream is locked"): void {
+    if (this.content?.isUnusable) throw new TypeError(message);
+  }
+
+  /** Whether it is a server's response that the page may read. */
+  protected get isFromServer(): boolean {
+    return false;
   }
 
   get #mimeType(): string {
@@ -90,8 +111,11 @@ export abstract class BodyOwner extends PlatformObject {
         reject(error);
       }
     };
+    // A reader of the same stream gets other words.
+    const fail = (reason: unknown) =>
+      reject(networkErrors.has(reason as object) ? this.scope.toPageError(failedToFetch()) : reason);
     if (this.content === null) end();
-    else this.content.read({ chunk: (bytes) => chunks.push(bytes), end, fail: reject });
+    else this.content.read({ chunk: (bytes) => chunks.push(bytes), end, fail });
     return promise;
   }
 }

@@ -1,8 +1,18 @@
-import { type Body, ByteStream, bodyFromBytes, bodyFromStream } from "../../fetch/body.ts";
+import { WebException } from "../../agent/errors.ts";
+import {
+  type Body,
+  ByteStream,
+  bodyFromBytes,
+  bodyFromStream,
+  type StreamFailure,
+} from "../../fetch/body.ts";
 import { type Bytes, toUint8Array } from "../../infra/bytes.ts";
 import * as streams from "../api/streams.ts";
 import { serialize } from "../api/structured-clone.ts";
 import type { Scope } from "../scope.ts";
+
+/** What the streams of broken bodies have failed with. */
+export const networkErrors = new WeakSet<object>();
 
 /** One of the model's bodies, on its way to a page's body and that body's clones. */
 class Feed {
@@ -35,8 +45,16 @@ class Feed {
     this.body.stream.observe({
       chunk: (bytes) => deliver(() => sink.chunk(toUint8Array(bytes))),
       end: () => deliver(() => sink.end()),
-      fail: (failure) => deliver(() => sink.fail(scope.toPageError(scope.ua.fetchException(failure)))),
+      fail: (failure) => deliver(() => sink.fail(this.#exceptionFor(failure))),
     });
+  }
+
+  #exceptionFor(failure: StreamFailure): unknown {
+    const error = this.#scope.ua.fetchException(failure);
+    if (!(error instanceof WebException) || error.name !== "TypeError") return this.#scope.toPageError(error);
+    const made = new this.#scope.intrinsics.TypeError("network error");
+    networkErrors.add(made);
+    return made;
   }
 
   abort(reason: unknown): void {
@@ -69,9 +87,12 @@ export class PageBody {
     return PageBody.fromModel(scope, bodyFromBytes(bytes));
   }
 
-  static fromStream(scope: Scope, stream: streams.Stream): PageBody {
+  static fromStream(scope: Scope, stream: streams.Stream, ifUnusable?: string): PageBody {
     const body = new PageBody(scope, null, stream);
-    if (body.isUnusable) throw new TypeError("The stream is disturbed or locked.");
+    if (body.isUnusable)
+      throw new TypeError(
+        ifUnusable ?? `The provided ReadableStream is ${body.isUsed ? "disturbed" : "locked"}`,
+      );
     return body;
   }
 

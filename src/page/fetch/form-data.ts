@@ -46,7 +46,7 @@ export class FormData extends PlatformObject {
 
   #entry(name: string, value: string | Blob, filename?: string): Entry {
     if (typeof value === "string" && filename !== undefined)
-      throw new TypeError("Only a Blob can have a file name.");
+      throw new TypeError("parameter 2 is not of type 'Blob'.");
     if (typeof value === "string" || (value instanceof File && filename === undefined)) return [name, value];
     const lastModified = value instanceof File ? value.lastModified : undefined;
     return [name, new File(this.scope, value.content, filename ?? "blob", value.type, lastModified)];
@@ -122,13 +122,17 @@ defineInterface(FormData, {
   pairs: ({ entries }) => entries,
 });
 
-const eventInit = { bubbles: idl.boolean, cancelable: idl.boolean, composed: idl.boolean };
+const eventInit = idl.dictionary("EventInit", {
+  bubbles: idl.boolean,
+  cancelable: idl.boolean,
+  composed: idl.boolean,
+});
 
 defineInterface(FormDataEvent, {
   name: "FormDataEvent",
   inherits: "Event",
   construct: signature(
-    [idl.DOMString, idl.dictionary({ formData: instanceOf(FormData) }, eventInit)],
+    [idl.DOMString, idl.dictionary("FormDataEventInit", { formData: instanceOf(FormData) }, eventInit)],
     (scope, type, init) => new FormDataEvent(scope, type, init),
   ),
   attributes: ["formData"],

@@ -1,3 +1,4 @@
+import { WebException } from "../../agent/errors.ts";
 import type { GuardedHeaders } from "../../fetch/header-guards.ts";
 import { HeaderList } from "../../infra/header-list.ts";
 import { isToken } from "../../infra/http-syntax.ts";
@@ -5,10 +6,17 @@ import { defineInterface, PlatformObject, signature } from "../idl/interface.ts"
 import * as idl from "../idl/types.ts";
 import type { Scope } from "../scope.ts";
 
-export const headersInit: idl.Converter<[string, string][]> = idl.pairs(idl.ByteString);
+export const headersInit: idl.Converter<string[][]> = idl.pairs("ByteString", idl.ByteString);
+
+export function headerPairs(init: string[][]): [string, string][] {
+  return idl.requirePairs(init, "Invalid value");
+}
 
 function keyOf(name: string): string {
-  if (!isToken(name)) throw new TypeError(`"${name}" is not a header name`);
+  if (!isToken(name))
+    throw new WebException("TypeError", "invalid-header", `"${name}" is not a header name`).shownAs(
+      "Invalid name",
+    );
   return name.toLowerCase();
 }
 
@@ -21,8 +29,8 @@ export class Headers extends PlatformObject {
     this.guarded = guarded;
   }
 
-  fill(pairs: [string, string][] = []): this {
-    for (const [name, value] of pairs) this.append(name, value);
+  fill(init: string[][] = []): this {
+    for (const [name, value] of headerPairs(init)) this.append(name, value);
     return this;
   }
 

@@ -1,5 +1,7 @@
+import { WebException } from "../../agent/errors.ts";
 import type { DeferredFetchRecord } from "../../fetch/deferred/records.ts";
 import type { FetchPromise } from "../../fetch/fetch-method.ts";
+import { failedTo } from "../idl/calls.ts";
 import { defineInterface, exposeInterfaces, PlatformObject } from "../idl/interface.ts";
 import { exposeMembers } from "../idl/members.ts";
 import type { Scope } from "../scope.ts";
@@ -21,6 +23,19 @@ function fetch(scope: Scope, input: Request | string, init: PageRequestInit): Pr
   const { promise, resolve, reject } = scope.defer();
   let responseBody: PageBody | null = null;
   let refusedForAbort = false;
+  let isCalling = true;
+  // It is made now, so that its stack leads to the call.
+  const networkError = new scope.intrinsics.TypeError("Failed to fetch");
+  const toReason = (error: unknown) => {
+    if (isCalling)
+      return scope.toPageError(
+        error,
+        failedTo.execute("fetch", scope.environment.kind === "window" ? "Window" : "WorkerGlobalScope"),
+      );
+    return error instanceof WebException && error.shown === networkError.message
+      ? networkError
+      : scope.toPageError(error);
+  };
   const settle: FetchPromise = {
     resolve: (response) =>
       scope.enter(() => {
@@ -30,11 +45,12 @@ function fetch(scope: Scope, input: Request | string, init: PageRequestInit): Pr
     reject: (error) =>
       scope.enter(() => {
         refusedForAbort = error === given.signal?.reason;
-        reject(scope.toPageError(error));
+        reject(toReason(error));
         responseBody?.abort(error);
       }),
   };
   const controller = scope.callModel((ua, client) => ua.fetchMethod(client, given.info, given.init, settle));
+  isCalling = false;
   if (controller !== null && given.body !== null) given.takeBody()?.upload(given.body);
   else if (refusedForAbort) given.takeBody()?.cancel(given.signal?.reason);
   return promise;

@@ -10,22 +10,22 @@ import type { Scope } from "../scope.ts";
 import type { PageBody } from "./body.ts";
 import { bodyInit, extractBody } from "./body-init.ts";
 import { BodyOwner, bodyMethods } from "./body-mixin.ts";
-import { Headers, headersInit } from "./headers.ts";
+import { Headers, headerPairs, headersInit } from "./headers.ts";
 
 const requestInitMembers = {
   body: bodyInit,
-  cache: idl.enumeration(...model.cacheModes),
-  credentials: idl.enumeration(...model.credentialsModes),
-  duplex: idl.enumeration("half"),
+  cache: idl.enumeration("RequestCache", ...model.cacheModes),
+  credentials: idl.enumeration("RequestCredentials", ...model.credentialsModes),
+  duplex: idl.enumeration("RequestDuplex", "half"),
   headers: headersInit,
   integrity: idl.DOMString,
   keepalive: idl.boolean,
   method: idl.ByteString,
-  mode: idl.enumeration(...model.requestModes),
-  priority: idl.enumeration("high", "low", "auto"),
-  redirect: idl.enumeration(...model.redirectModes),
+  mode: idl.enumeration("RequestMode", ...model.requestModes),
+  priority: idl.enumeration("FetchPriority", "high", "low", "auto"),
+  redirect: idl.enumeration("RequestRedirect", ...model.redirectModes),
   referrer: idl.USVString,
-  referrerPolicy: idl.enumeration(...model.referrerPolicies),
+  referrerPolicy: idl.enumeration("ReferrerPolicy", ...model.referrerPolicies),
   signal: idl.nullable((value) => new Signal(value)),
   window: idl.any,
 };
@@ -40,9 +40,10 @@ function keepingRaw(convert: idl.Converter<Omit<PageRequestInit, "raw">>): idl.C
   return Object.assign((raw: unknown) => ({ ...convert(raw), raw: raw as object }), { optional: true });
 }
 
-export const requestInit: idl.Converter<PageRequestInit> = keepingRaw(idl.dictionary(requestInitMembers));
+const plainRequestInit = idl.dictionary("RequestInit", requestInitMembers);
+export const requestInit: idl.Converter<PageRequestInit> = keepingRaw(plainRequestInit);
 export const deferredRequestInit: idl.Converter<PageRequestInit> = keepingRaw(
-  idl.dictionary({ activateAfter: idl.double }, requestInitMembers),
+  idl.dictionary("DeferredRequestInit", { activateAfter: idl.double }, plainRequestInit),
 );
 export const requestInfo = (value: unknown): Request | string =>
   innerOf(value, Request) ?? idl.USVString(value);
@@ -58,11 +59,16 @@ export class RequestArguments {
   readonly #ownBody: PageBody | null;
   readonly #inputBody: PageBody | null;
 
-  constructor(scope: Scope, input: Request | string, { body, signal, raw, ...rest }: PageRequestInit) {
+  constructor(
+    scope: Scope,
+    input: Request | string,
+    { body, signal, raw, headers, ...rest }: PageRequestInit,
+  ) {
     const added = addedRequestOptions(scope.ua, raw);
     const source = typeof input === "string" ? null : input;
     const extracted = body === undefined || body === null ? body : extractBody(scope, body);
-    if (!extracted) source?.requireUsable();
+    if (!extracted)
+      source?.requireUsable("Cannot construct a Request with a Request object that has already been used.");
     this.#scope = scope;
     this.#ownBody = extracted?.body ?? null;
     this.#inputBody = source?.content ?? null;
@@ -79,6 +85,7 @@ export class RequestArguments {
           };
     this.init = {
       ...rest,
+      ...(headers && { headers: headerPairs(headers) }),
       ...added,
       body: extracted && extracted.model,
       signal: signal === undefined ? undefined : abortSource,
@@ -168,7 +175,7 @@ export class Request extends BodyOwner {
   }
 
   clone(): Request {
-    this.requireUsable();
+    this.requireUsable("Request body is already used");
     const request = model.cloneRequest(this.request);
     const headers = { list: request.headers, guard: this.headers.guarded.guard };
     return new Request(this.scope, { request, headers }, this.content?.clone() ?? null, this.followed);

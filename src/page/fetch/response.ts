@@ -30,8 +30,12 @@ export class Response extends BodyOwner {
     this.redirected = head.urlList.length > 1;
   }
 
+  protected override get isFromServer(): boolean {
+    return this.type === "basic" || this.type === "cors";
+  }
+
   clone(): Response {
-    this.requireUsable();
+    this.requireUsable("Response body is already used");
     const head = { ...this.#head, headers: this.#head.headers.clone() };
     return new Response(this.scope, head, this.headers.guarded.guard, this.content?.clone() ?? null);
   }
@@ -41,7 +45,7 @@ function headOf(status: number, statusText = ""): Head {
   return { type: "default", status, statusText, headers: new HeaderList(), urlList: [] };
 }
 
-const responseInit = idl.dictionary({
+const responseInit = idl.dictionary("ResponseInit", {
   headers: headersInit,
   status: idl.unsignedShort,
   statusText: idl.ByteString,
@@ -55,21 +59,21 @@ function createResponse(
   type = extracted?.model.type,
 ): Response {
   const { status = 200, statusText = "" } = init;
-  if (status < 200 || status > 599) throw new RangeError(`The status ${status} is outside 200 to 599.`);
-  if (/[^\t\x20-\x7e\x80-\xff]/.test(statusText))
-    throw new TypeError("The status text has a character that it cannot.");
+  if (status < 200 || status > 599)
+    throw new RangeError(`The status provided (${status}) is outside the range [200, 599].`);
+  if (/[^\t\x20-\x7e\x80-\xff]/.test(statusText)) throw new TypeError("Invalid statusText");
   const response = new Response(scope, headOf(status, statusText), "response", extracted?.body ?? null);
   response.headers.fill(init.headers);
   if (extracted !== null && model.isNullBodyStatus(status))
-    throw new TypeError(`A response with status ${status} cannot have a body.`);
+    throw new TypeError("Response with null body status cannot have body");
   if (type) response.headers.guarded.list.appendIfAbsent("Content-Type", type);
   return response;
 }
 
 function redirect(scope: Scope, input: string, status: number): Response {
   const url = scope.parseUrl(input);
-  if (url === null) throw new TypeError(`"${input}" is not a URL`);
-  if (!model.isRedirectStatus(status)) throw new RangeError(`The status ${status} is not a redirect.`);
+  if (url === null) throw new TypeError(`Failed to parse URL from ${input}`);
+  if (!model.isRedirectStatus(status)) throw new RangeError("Invalid status code");
   return new Response(
     scope,
     { ...headOf(status), headers: HeaderList.from([["Location", url.href]]) },
@@ -80,14 +84,20 @@ function redirect(scope: Scope, input: string, status: number): Response {
 
 function json(scope: Scope, data: unknown, init: ReturnType<typeof responseInit>): Response {
   const text = JSON.stringify(data);
-  if (text === undefined) throw new TypeError("The value cannot be written as JSON.");
+  if (text === undefined) throw new TypeError("The data is not JSON serializable");
   return createResponse(scope, init, extractBody(scope, text), "application/json");
 }
 
 defineInterface(Response, {
   name: "Response",
   construct: signature([idl.optional(bodyInit, null), responseInit], (scope, body, init) =>
-    createResponse(scope, init, body === null ? null : extractBody(scope, body)),
+    createResponse(
+      scope,
+      init,
+      body === null
+        ? null
+        : extractBody(scope, body, "Response body object should not be disturbed or locked"),
+    ),
   ),
   statics: {
     error: signature([], (scope) => new Response(scope, { ...headOf(0), type: "error" }, "immutable", null)),

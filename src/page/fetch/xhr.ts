@@ -66,7 +66,10 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
   }
 
   set timeout(timeout: number) {
-    this.#refuseIfBlockingWindow(this.#synchronous);
+    this.#refuseIfBlockingWindow(
+      this.#synchronous,
+      "Timeouts cannot be set for synchronous requests made from a document.",
+    );
     this.#timeout = timeout;
     this.#transfer?.setTimeout(timeout);
   }
@@ -76,7 +79,8 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
   }
 
   set withCredentials(value: boolean) {
-    if (this.readyState > OPENED || this.#sent) throw invalidState("The request has been sent.");
+    if (this.readyState > OPENED || this.#sent)
+      throw invalidState("The value may only be set if the object's state is UNSENT or OPENED.");
     this.#withCredentials = value;
   }
 
@@ -87,8 +91,11 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
   set responseType(value: string) {
     const type = responseTypes.find((each) => each === value);
     if (type === undefined || (type === "document" && this.scope.environment.kind !== "window")) return;
-    this.#requireNoBodyYet();
-    this.#refuseIfBlockingWindow(this.#synchronous);
+    this.#requireNoBodyYet("The response type cannot be set if the object's state is LOADING or DONE.");
+    this.#refuseIfBlockingWindow(
+      this.#synchronous,
+      "The response type cannot be changed for synchronous requests made from a document.",
+    );
     this.#responseType = type;
   }
 
@@ -111,14 +118,12 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
   }
 
   get responseText(): string {
-    if (this.#responseType !== "" && this.#responseType !== "text")
-      throw invalidState("The response type is not text.");
+    this.#requireResponseType("text");
     return this.#response.text(this.#overrideType);
   }
 
   get responseXML(): unknown {
-    if (this.#responseType !== "" && this.#responseType !== "document")
-      throw invalidState("The response type is not a document.");
+    this.#requireResponseType("document");
     return this.readyState === DONE ? this.#response.object(this.#responseType, this.#overrideType) : null;
   }
 
@@ -131,7 +136,7 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
   }
 
   overrideMimeType(type: string): void {
-    this.#requireNoBodyYet();
+    this.#requireNoBodyYet("MimeType cannot be overridden when the state is LOADING or DONE.");
     this.#overrideType = parseMimeType(type) ?? parseMimeType("application/octet-stream");
   }
 
@@ -139,11 +144,18 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
     const { ua, environment } = this.scope;
     const [username = null, password = null] = user.map(idl.nullable(idl.USVString));
     if (environment.activity !== "running") throw invalidState("The document is not fully active.");
-    if (!isToken(method)) throw new DomError("SyntaxError", `'${method}' is not a method.`);
+    if (!isToken(method)) throw new DomError("SyntaxError", `'${method}' is not a valid HTTP method.`);
     if (ua.isForbiddenMethod(method))
-      throw new DomError("SecurityError", `A page cannot use the method '${method}'.`);
-    const url = withCredentials(this.scope.requireUrl(input), username, password);
-    this.#refuseIfBlockingWindow(!isAsync && (this.#timeout !== 0 || this.#responseType !== ""));
+      throw new DomError("SecurityError", `'${method}' HTTP method is unsupported.`);
+    const url = withCredentials(this.scope.requireUrl(input, "Invalid URL"), username, password);
+    this.#refuseIfBlockingWindow(
+      !isAsync && this.#responseType !== "",
+      "Synchronous requests from a document must not set a response type.",
+    );
+    this.#refuseIfBlockingWindow(
+      !isAsync && this.#timeout !== 0,
+      "Synchronous requests must not set a timeout.",
+    );
     this.#transfer?.stop("terminate");
     this.#request = createRequest(url, environment, {
       method: ua.normalizeMethod(method),
@@ -157,8 +169,9 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
   setRequestHeader(name: string, rawValue: string): void {
     const { headers } = this.#unsentRequest();
     const [key, value] = [name.toLowerCase(), trimHttpWhitespace(rawValue)];
-    if (!isToken(name) || /[\0\r\n]/.test(value))
-      throw new DomError("SyntaxError", `'${name}' is not a valid header.`);
+    if (!isToken(name)) throw new DomError("SyntaxError", `'${name}' is not a valid HTTP header field name.`);
+    if (/[\0\r\n]/.test(value))
+      throw new DomError("SyntaxError", `'${value}' is not a valid HTTP header field value.`);
     if (this.scope.ua.isForbiddenRequestHeader(key, value)) this.scope.ua.warn("header-dropped", name);
     else headers.set(name, headers.has(key) ? `${headers.get(key)}, ${value}` : value);
   }
@@ -272,21 +285,24 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
   }
 
   #unsentRequest(): Request {
-    if (this.readyState !== OPENED || this.#sent)
-      throw invalidState("The request must be opened and not yet sent.");
+    if (this.readyState !== OPENED || this.#sent) throw invalidState("The object's state must be OPENED.");
     return this.#request as Request;
   }
 
-  #requireNoBodyYet(): void {
-    if (this.readyState >= LOADING) throw invalidState("The response is already loading.");
+  #requireResponseType(type: ResponseType): void {
+    if (this.#responseType === "" || this.#responseType === type) return;
+    throw invalidState(
+      `The value is only accessible if the object's 'responseType' is '' or '${type}' (was '${this.#responseType}').`,
+    );
   }
 
-  #refuseIfBlockingWindow(synchronous: boolean): void {
+  #requireNoBodyYet(message: string): void {
+    if (this.readyState >= LOADING) throw invalidState(message);
+  }
+
+  #refuseIfBlockingWindow(synchronous: boolean, message: string): void {
     if (!synchronous || this.scope.environment.kind !== "window") return;
-    throw new DomError(
-      "InvalidAccessError",
-      "A window's synchronous request has no timeout or response type.",
-    );
+    throw new DomError("InvalidAccessError", message);
   }
 }
 

@@ -3,6 +3,7 @@ import { domInterface, setUpDomObject } from "../jsdom/interfaces.ts";
 import { defineLazily } from "../realm/lazy.ts";
 import type { AnyFunction } from "../realm/realm.ts";
 import type { Scope } from "../scope.ts";
+import { failedTo, IllegalInvocation, TypeMismatch } from "./calls.ts";
 import { definePairIterable } from "./iterable.ts";
 import {
   convertArguments,
@@ -109,7 +110,7 @@ export function innerOf<Inner extends PlatformObject>(value: unknown, type: Clas
 export function instanceOf<Inner extends PlatformObject>(type: Class<Inner>): Converter<Inner> {
   return (value) => {
     const inner = innerOf(value, type);
-    if (inner === null) throw new TypeError(`The value is not of type '${definitionOf(type).name}'.`);
+    if (inner === null) throw new TypeMismatch(definitionOf(type).name);
     return inner;
   };
 }
@@ -151,12 +152,16 @@ function createInterfaceObject(scope: Scope, type: Class): AnyFunction {
   }
   for (const [name, { converters, steps }] of Object.entries(definition.statics ?? {})) {
     defineOperation(scope, created, name, requiredCount(converters), (_, args) =>
-      steps(scope, ...convertArguments(name, converters, args)),
+      steps(scope, ...convertArguments(converters, args)),
     );
   }
   for (const [name, get] of Object.entries(definition.staticAttributes ?? {}))
     defineAccessor(scope, created, name, () => get(scope));
-  const convert = instanceOf(type);
+  const convert = (self: unknown) => {
+    const inner = innerOf(self, type);
+    if (inner === null) throw new IllegalInvocation();
+    return inner;
+  };
   defineMembers(scope, prototype, definition, convert);
   definition.delegated?.(scope, prototype, convert);
   const { pairs } = definition;
@@ -175,13 +180,20 @@ export function createInterface(
     name,
     requiredCount(construct?.converters ?? []),
     (target, args) =>
-      forPage(scope, () => {
-        if (construct === undefined) throw new TypeError("Illegal constructor");
-        if (target === undefined) throw new TypeError(`${name} must be called with 'new'.`);
-        const inner = construct.steps(scope, ...convertArguments(name, construct.converters, args));
-        const { prototype } = target as AnyFunction;
-        return inner.wrapWith(isObject(prototype) ? prototype : created.prototype);
-      }),
+      forPage(
+        scope,
+        () => {
+          if (construct === undefined) throw new TypeError("Illegal constructor");
+          if (target === undefined)
+            throw new TypeError(
+              "Please use the 'new' operator, this DOM object constructor cannot be called as a function.",
+            );
+          const inner = construct.steps(scope, ...convertArguments(construct.converters, args));
+          const { prototype } = target as AnyFunction;
+          return inner.wrapWith(isObject(prototype) ? prototype : created.prototype);
+        },
+        () => failedTo.construct(name),
+      ),
   );
   if (parent) {
     Object.setPrototypeOf(created, parent);

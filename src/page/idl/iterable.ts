@@ -1,5 +1,7 @@
+import type { AnyFunction } from "../realm/realm.ts";
 import type { Scope } from "../scope.ts";
-import { defineOperation, defineValue, toPage } from "./members.ts";
+import { IllegalInvocation } from "./calls.ts";
+import { convertArguments, defineOperation, defineValue, toPage } from "./members.ts";
 import { callback } from "./types.ts";
 
 type Pair = readonly [unknown, unknown];
@@ -23,7 +25,7 @@ export function definePairIterable(
   });
   defineOperation(scope, iteratorPrototype, "next", 0, (self) => {
     const state = states.get(self as object);
-    if (state === undefined) throw new TypeError(`The value is not a ${name} iterator.`);
+    if (state === undefined) throw new IllegalInvocation();
     const pair = pairsOf(state.target)[state.index];
     if (pair === undefined) return { value: undefined, done: true };
     state.index++;
@@ -40,7 +42,7 @@ export function definePairIterable(
   defineValue(prototype, Symbol.iterator, prototype.entries, false);
   defineOperation(scope, prototype, "forEach", 1, (target, args) => {
     let pair = pairsOf(target)[0];
-    const visit = callback(args[0]);
+    const visit = convertArguments([callback], args)[0] as AnyFunction;
     for (let index = 1; pair !== undefined; pair = pairsOf(target)[index++]) {
       Reflect.apply(visit, args[1], [toPage(scope, pair[1]), pair[0], target]);
     }

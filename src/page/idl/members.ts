@@ -1,8 +1,11 @@
 import { types } from "node:util";
+import { WebException } from "../../agent/errors.ts";
 import { getEventHandler, setEventHandler } from "../jsdom/events.ts";
+import { isGlobal } from "../jsdom/internals.ts";
 import { isHostObject } from "../realm/host.ts";
 import type { AnyFunction } from "../realm/realm.ts";
 import type { Scope } from "../scope.ts";
+import { failedTo, IllegalInvocation, TypeMismatch } from "./calls.ts";
 import type { Converter } from "./types.ts";
 
 export type Converters<Args extends unknown[]> = { [Index in keyof Args]-?: Converter<Args[Index]> };
@@ -45,29 +48,58 @@ export function toPage(scope: Scope, value: unknown): unknown {
   );
 }
 
-/** Runs `steps` for a page, which gets its own values and exceptions. */
-export function forPage(scope: Scope, steps: () => unknown): unknown {
+/** Runs `steps` for a page, which gets its own values and exceptions. `call` starts an exception's message. */
+export function forPage(scope: Scope, steps: () => unknown, call?: () => string): unknown {
   try {
     return toPage(scope, steps());
   } catch (error) {
-    throw scope.toPageError(error);
+    // A call that is turned down has told why already.
+    if (
+      error instanceof WebException &&
+      error.shown !== error.message &&
+      scope.ua.log.entries.at(-1)?.event.type !== "call-refused"
+    )
+      scope.explain(error);
+    throw scope.toPageError(error, error instanceof IllegalInvocation ? undefined : call?.());
   }
+}
+
+/** The name of the interface that a member of `target` belongs to. */
+function ownerOf(scope: Scope, target: object, member: string): string {
+  if (typeof target === "function") return target.name;
+  const tag = Object.getOwnPropertyDescriptor(target, Symbol.toStringTag)?.value;
+  if (typeof tag === "string") return tag;
+  if (scope.environment.kind === "window") return "Window";
+  return member === "postMessage" ? "DedicatedWorkerGlobalScope" : "WorkerGlobalScope";
 }
 
 export function requiredCount(converters: AnyConverters): number {
   return converters.findLastIndex((convert) => !convert.optional) + 1;
 }
 
-export function convertArguments(name: string, converters: AnyConverters, args: unknown[]): unknown[] {
+export function convertArguments(converters: AnyConverters, args: unknown[]): unknown[] {
   const required = requiredCount(converters);
   if (args.length < required)
-    throw new TypeError(`${name} needs ${required} argument(s), but has ${args.length}.`);
+    throw new TypeError(
+      `${required} argument${required === 1 ? "" : "s"} required, but only ${args.length} present.`,
+    );
   const converted: unknown[] = [];
   for (const [index, convert] of converters.entries()) {
-    if (!convert.variadic) converted.push(convert(args[index]));
-    else for (let rest = index; rest < args.length; rest++) converted.push(convert(args[rest]));
+    try {
+      if (!convert.variadic) converted.push(convert(args[index]));
+      else for (let rest = index; rest < args.length; rest++) converted.push(convert(args[rest]));
+    } catch (error) {
+      if (!(error instanceof TypeMismatch)) throw error;
+      throw new TypeError(`parameter ${converted.length + 1} is not of type '${error.type}'.`);
+    }
   }
   return converted;
+}
+
+/** A proxy may be a window's, and an object with no prototype the scope of a module's imports. */
+function mayBeGlobal(self: unknown): boolean {
+  if (self === undefined || self === null || isGlobal(self)) return true;
+  return types.isProxy(self) || Object.getPrototypeOf(self) === null;
 }
 
 /** Defines members on `target`. `innerOf` gives our object for a call's `this`, or throws. */
@@ -78,6 +110,7 @@ export function defineMembers<Inner>(
   innerOf: (self: unknown) => Inner,
 ): void {
   const inner = innerOf as (self: unknown) => Loose;
+  const isOnGlobal = target === scope.global;
   const accessor = (
     name: string,
     get: (self: unknown) => unknown,
@@ -112,15 +145,18 @@ export function defineMembers<Inner>(
   for (const kind of ["operations", "promises"] as const) {
     for (const [name, converters] of Object.entries((members[kind] ?? {}) as Record<string, AnyConverters>)) {
       const steps = (self: unknown, args: unknown[]) => {
+        if (isOnGlobal && !mayBeGlobal(self)) throw new IllegalInvocation();
         const object = inner(self);
-        return (object[name] as AnyFunction).apply(object, convertArguments(name, converters, args));
+        return (object[name] as AnyFunction).apply(object, convertArguments(converters, args));
       };
       defineOperation(
         scope,
         target,
         name,
         requiredCount(converters),
-        kind === "promises" ? rejecting(scope, steps) : steps,
+        kind === "promises"
+          ? rejecting(scope, steps, () => failedTo.execute(name, ownerOf(scope, target, name)))
+          : steps,
       );
     }
   }
@@ -146,7 +182,13 @@ export function defineOperation(
   defineValue(
     target,
     name,
-    scope.createFunction(name, length, (self, args) => forPage(scope, () => steps(self, args))),
+    scope.createFunction(name, length, (self, args) =>
+      forPage(
+        scope,
+        () => steps(self, args),
+        () => failedTo.execute(name, ownerOf(scope, target, name)),
+      ),
+    ),
   );
 }
 
@@ -158,10 +200,25 @@ export function defineAccessor(
   set?: (self: unknown, value: unknown) => void,
 ): void {
   Object.defineProperty(target, name, {
-    get: scope.createFunction(`get ${name}`, 0, (self) => forPage(scope, () => get(self))),
+    get: scope.createFunction(`get ${name}`, 0, (self) =>
+      forPage(
+        scope,
+        () => get(self),
+        () => failedTo.read(name, ownerOf(scope, target, name)),
+      ),
+    ),
     set:
       set &&
-      scope.createFunction(`set ${name}`, 1, (self, args) => void forPage(scope, () => set(self, args[0]))),
+      scope.createFunction(
+        `set ${name}`,
+        1,
+        (self, args) =>
+          void forPage(
+            scope,
+            () => set(self, args[0]),
+            () => failedTo.set(name, ownerOf(scope, target, name)),
+          ),
+      ),
     enumerable: true,
     configurable: true,
   });
@@ -171,12 +228,16 @@ export function defineValue(target: object, key: PropertyKey, value: unknown, en
   Object.defineProperty(target, key, { value, enumerable, writable: true, configurable: true });
 }
 
-function rejecting(scope: Scope, steps: (self: unknown, args: unknown[]) => unknown): typeof steps {
+function rejecting(
+  scope: Scope,
+  steps: (self: unknown, args: unknown[]) => unknown,
+  call: () => string,
+): typeof steps {
   return (self, args) => {
     try {
       return steps(self, args);
     } catch (error) {
-      return scope.rejected(scope.toPageError(error));
+      return scope.rejected(scope.toPageError(error, call()));
     }
   };
 }

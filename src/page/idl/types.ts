@@ -1,6 +1,7 @@
 /** Web IDL's conversions from a page's values: https://webidl.spec.whatwg.org/#js-type-mapping */
 import { types } from "node:util";
 import type { AnyFunction } from "../realm/realm.ts";
+import { failedTo, TypeMismatch } from "./calls.ts";
 
 export type Converter<Value> = ((value: unknown) => Value) & { optional?: boolean; variadic?: boolean };
 
@@ -21,20 +22,21 @@ export const longLong = (value: unknown): number =>
 
 export function ByteString(value: unknown): string {
   const text = DOMString(value);
-  if (/[^\0-\xff]/.test(text)) throw new TypeError("The string has a character outside ISO 8859-1.");
+  if (/[^\0-\xff]/.test(text)) throw new TypeError("String contains non ISO-8859-1 code point.");
   return text;
 }
 
 export function double(value: unknown): number {
   const number = unrestrictedDouble(value);
-  if (!Number.isFinite(number)) throw new TypeError("The number is not finite.");
+  if (!Number.isFinite(number)) throw new TypeError("The provided double value is non-finite.");
   return number;
 }
 
 /** `[EnforceRange] unsigned long long` */
 export function enforcedSize(value: unknown): number {
   const number = Math.trunc(double(value));
-  if (number < 0 || number > Number.MAX_SAFE_INTEGER) throw new TypeError("The number is out of range.");
+  if (number < 0 || number > Number.MAX_SAFE_INTEGER)
+    throw new TypeError("Value is outside the 'unsigned long long' value range.");
   return number;
 }
 
@@ -45,12 +47,12 @@ export function clampedLongLong(value: unknown): number {
 }
 
 export function object(value: unknown): object {
-  if (!isObject(value)) throw new TypeError("The value is not an object.");
+  if (!isObject(value)) throw new TypeMismatch("object");
   return value;
 }
 
 export function callback(value: unknown): AnyFunction {
-  if (typeof value !== "function") throw new TypeError("The value is not a function.");
+  if (typeof value !== "function") throw new TypeMismatch("Function");
   return value as AnyFunction;
 }
 
@@ -60,7 +62,7 @@ export function isBufferSource(value: unknown): value is ArrayBuffer | ArrayBuff
 
 /** A view of the page's bytes, not a copy. */
 export function BufferSource(value: unknown): Uint8Array {
-  if (!isBufferSource(value)) throw new TypeError("The value is not an ArrayBuffer or a view of one.");
+  if (!isBufferSource(value)) throw new TypeMismatch("ArrayBuffer");
   const buffer = ArrayBuffer.isView(value) ? value.buffer : value;
   if (buffer.byteLength === 0) return new Uint8Array();
   return ArrayBuffer.isView(value)
@@ -68,11 +70,11 @@ export function BufferSource(value: unknown): Uint8Array {
     : new Uint8Array(buffer);
 }
 
-export function enumeration<const Value extends string>(...values: Value[]): Converter<Value> {
+export function enumeration<const Value extends string>(name: string, ...values: Value[]): Converter<Value> {
   return (value) => {
     const text = DOMString(value) as Value;
     if (!values.includes(text))
-      throw new TypeError(`'${text}' is not one of ${values.map((each) => `'${each}'`).join(", ")}.`);
+      throw new TypeError(`The provided value '${text}' is not a valid enum value of type ${name}.`);
     return text;
   };
 }
@@ -110,18 +112,25 @@ export function trySequence<Value>(value: unknown, convert: Converter<Value>): V
 export function sequence<Value>(convert: Converter<Value>): Converter<Value[]> {
   return (value) => {
     const items = trySequence(value, convert);
-    if (items === null) throw new TypeError("The value is not iterable.");
+    if (items === null) throw new TypeError("The provided value cannot be converted to a sequence.");
     return items;
   };
 }
 
-/** `(sequence<sequence<T>> or record<T, T>)`, as pairs. */
-export function pairs(convert: Converter<string>): Converter<[string, string][]> {
+/** `(sequence<sequence<T>> or record<T, T>)`, as lists that should be pairs. */
+export function pairs(name: string, convert: Converter<string>): Converter<string[][]> {
   return (value) => {
-    const items = trySequence(value, sequence(convert)) ?? record(object(value), convert);
-    if (items.some((item) => item.length !== 2)) throw new TypeError("Each pair must have two items.");
-    return items as [string, string][];
+    if (!isObject(value))
+      throw new TypeError(
+        `The provided value is not of type '(record<${name}, ${name}> or sequence<sequence<${name}>>)'.`,
+      );
+    return trySequence(value, sequence(convert)) ?? record(value, convert);
   };
+}
+
+export function requirePairs(items: string[][], message: string): [string, string][] {
+  if (items.some((item) => item.length !== 2)) throw new TypeError(message);
+  return items as [string, string][];
 }
 
 function record(value: object, convert: Converter<string>): string[][] {
@@ -137,22 +146,27 @@ type Members = Record<string, Converter<unknown>>;
 export type Dictionary<Of extends Members> = { [Name in keyof Of]?: ReturnType<Of[Name]> };
 
 /** An optional dictionary. The result has only the members that were given; inherited ones are read first. */
-export function dictionary<Own extends Members, Inherited extends Members = Record<never, never>>(
+export function dictionary<Own extends Members, Inherited = unknown>(
+  name: string,
   own: Own,
-  inherited?: Inherited,
-): Converter<Dictionary<Own & Inherited>> {
-  const members = [inherited ?? {}, own].flatMap((level: Members) =>
-    Object.entries(level).sort(([a], [b]) => (a < b ? -1 : 1)),
-  );
+  inherited?: Converter<Inherited>,
+): Converter<Dictionary<Own> & Inherited> {
+  const members = Object.entries(own).sort(([a], [b]) => (a < b ? -1 : 1));
   const convert = (value: unknown) => {
-    const result: Record<string, unknown> = {};
-    if (value === undefined || value === null) return result;
-    object(value);
-    for (const [name, convertMember] of members) {
-      const member = Reflect.get(value, name);
-      if (member !== undefined) result[name] = convertMember(member);
+    if (value === undefined || value === null) return {};
+    if (!isObject(value)) throw new TypeError(`The provided value is not of type '${name}'.`);
+    const result = (inherited?.(value) ?? {}) as Record<string, unknown>;
+    for (const [key, convertMember] of members) {
+      const member = value[key];
+      try {
+        if (member !== undefined) result[key] = convertMember(member);
+      } catch (error) {
+        throw error instanceof TypeError
+          ? new TypeError(`${failedTo.read(key, name)}: ${error.message}`)
+          : error;
+      }
     }
     return result;
   };
-  return Object.assign(convert, { optional: true }) as Converter<Dictionary<Own & Inherited>>;
+  return Object.assign(convert, { optional: true }) as Converter<Dictionary<Own> & Inherited>;
 }

@@ -13,13 +13,13 @@ override(implementation("window/Location"), {
     return serializeURL(this._url);
   },
   set href(url) {
-    this.assign(url);
+    this._relevantDocument._hooks.navigate(url, "href");
   },
   assign(url: string) {
-    this._relevantDocument._hooks.navigate(url, false);
+    this._relevantDocument._hooks.navigate(url, "assign");
   },
   replace(url: string) {
-    this._relevantDocument._hooks.navigate(url, true);
+    this._relevantDocument._hooks.navigate(url, "replace");
   },
   reload() {
     this._relevantDocument._hooks.reload();

@@ -1,5 +1,6 @@
 import vm from "node:vm";
-import { type AnyFunction, compileValue, type Realm } from "../realm/realm.ts";
+import { TypeMismatch } from "../idl/calls.ts";
+import { type AnyFunction, compileValue, type Position, type Realm } from "../realm/realm.ts";
 import {
   generated,
   type Internal,
@@ -104,7 +105,12 @@ function convertHandler(target: Internal, type: string, value: unknown): unknown
 }
 
 /** https://html.spec.whatwg.org/multipage/webappapis.html#getting-the-current-value-of-the-event-handler */
-function compileHandler(realm: Realm, target: Internal, type: string, body: string): AnyFunction {
+function compileHandler(
+  realm: Realm,
+  target: Internal,
+  type: string,
+  { body, start }: { body: string; start?: Position },
+): AnyFunction {
   const isElement = target.nodeType === 1;
   const scopes = isElement ? [target._ownerDocument, target.form, target].filter(Boolean) : [];
   const parameters =
@@ -113,10 +119,9 @@ function compileHandler(realm: Realm, target: Internal, type: string, body: stri
   // On its own first, so that a body cannot close the function around it.
   vm.compileFunction(body, parameters, { filename: URL, parsingContext: realm.global });
   const scoped = scopes.map((_, index) => `with (this[${index}]) `).join("");
-  const source = `function () { ${scoped}return function on${type}(${parameters.join()}) {${body}\n} }`;
-  return (realm.instantiate(compileValue(source, URL)) as AnyFunction).call(
-    scopes.map(utils.wrapperForImpl),
-  ) as AnyFunction;
+  const lead = `function () { ${scoped}return function on${type}(${parameters.join()}) {`;
+  const script = compileValue(`${lead}${body}\n} }`, { url: URL.replace(/#.*/s, ""), ...start }, lead.length);
+  return (realm.instantiate(script) as AnyFunction).call(scopes.map(utils.wrapperForImpl)) as AnyFunction;
 }
 
 accessors.getCurrentEventHandlerValue = (target: Internal, type: string) => {
@@ -125,7 +130,7 @@ accessors.getCurrentEventHandlerValue = (target: Internal, type: string) => {
   const owner = target._getEventHandlerTarget?.(type) ?? target;
   const realm = realmOfGlobal(owner._globalObject);
   try {
-    setEventHandler(owner, type, compileHandler(realm, owner, type, value.body));
+    setEventHandler(owner, type, compileHandler(realm, owner, type, value));
   } catch (error) {
     setEventHandler(owner, type, null);
     realm.reportException(error);
@@ -175,7 +180,7 @@ export class Signal {
 
   /** Wraps a page's signal. */
   constructor(value: unknown) {
-    if (!generated.AbortSignal.is(value)) throw new TypeError("The value is not of type 'AbortSignal'.");
+    if (!generated.AbortSignal.is(value)) throw new TypeMismatch("AbortSignal");
     this.#inner = utils.implForWrapper(value);
   }
 

@@ -1,6 +1,7 @@
 import { type URLRecord } from "whatwg-url";
 import { after, generated, type Internal, implementation, load, override } from "./internals.ts";
 import { type DomDocument, type DomElement, elementsIn, keepSheetInItsTree } from "./nodes.ts";
+import { parserPosition } from "./tokenizer.ts";
 
 /** What a document with a window tells us, and asks of us. Other documents, such as a `DOMParser`'s, are inert. */
 export interface DocumentHooks {
@@ -24,7 +25,7 @@ export interface DocumentHooks {
   /** jsdom's object for a frame's active document, if the frame's own document may reach it. */
   contentDocument(frame: DomElement): DomDocument | null;
   contentWindow(frame: DomElement): object | null;
-  navigate(url: string, replace: boolean): void;
+  navigate(url: string, member: "href" | "assign" | "replace"): void;
   reload(): void;
   open(): void;
   write(text: string): void;
@@ -153,7 +154,8 @@ for (const name of ["nodes/HTMLElement", "nodes/SVGElement"]) {
       if (hooks === undefined || !(`on${type}` in this)) return;
       const body = this.getAttributeNS(null, `on${type}`);
       if (body === null) this._setEventHandlerFor(type, null);
-      else if (hooks.allowsInline(this, "script attribute", body)) this._setEventHandlerFor(type, { body });
+      else if (hooks.allowsInline(this, "script attribute", body))
+        this._setEventHandlerFor(type, { body, start: parserPosition() });
     },
     // jsdom gives every element a style object at once, and installing its thousand accessors costs more than a window.
     _initElementCSSInlineStyle: noop,

@@ -1,5 +1,6 @@
 import { defineLazily } from "../realm/lazy.ts";
 import type { AnyFunction, Realm } from "../realm/realm.ts";
+import { rewordException } from "./exceptions.ts";
 import { generated, type Internal, load, registerRealm, utils } from "./internals.ts";
 
 type Extension = (prototype: object, interfaceObject: object) => void;
@@ -102,7 +103,7 @@ function install(realm: Realm, name: string): AnyFunction {
     Object.setPrototypeOf(installed, intrinsics.Function.prototype);
     Object.setPrototypeOf(prototype, intrinsics[name === "DOMException" ? "Error" : "Object"].prototype);
   }
-  adoptMethods(realm, prototype);
+  adoptMethods(realm, name, prototype);
   for (const [target, extension] of extensionsOf(realm)) if (target === name) extension(prototype, installed);
   return installed;
 }
@@ -160,14 +161,18 @@ function withGlobal<Result>({ global }: Realm, name: string, value: unknown, ste
   }
 }
 
-/** Makes jsdom's methods the realm's own functions, which give the realm's own arrays. */
-function adoptMethods(realm: Realm, prototype: Internal): void {
+/** Makes jsdom's methods the realm's own functions, which give the realm's own arrays and exceptions. */
+function adoptMethods(realm: Realm, owner: string, prototype: Internal): void {
   for (const name of Object.keys(prototype)) {
     const method = Object.getOwnPropertyDescriptor(prototype, name)?.value;
     if (!(method instanceof Function)) continue;
     prototype[name] = realm.createFunction(name, method.length, (self, args) => {
-      const result = Reflect.apply(method, self ?? realm.global, args);
-      return result instanceof Array ? realm.createArray(result) : result;
+      try {
+        const result = Reflect.apply(method, self ?? realm.global, args);
+        return result instanceof Array ? realm.createArray(result) : result;
+      } catch (error) {
+        throw rewordException(realm, error, owner, name, args[0]);
+      }
     });
   }
 }

@@ -16,6 +16,10 @@ export function registerRealm(realm: Realm): void {
   realms.set(realm.global, realm);
 }
 
+export function isGlobal(value: unknown): boolean {
+  return realms.has(value as object);
+}
+
 export function realmOfGlobal(global: Global): Realm {
   return realms.get(global) as Realm;
 }

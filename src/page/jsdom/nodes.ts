@@ -1,4 +1,5 @@
 import type { URLRecord } from "whatwg-url";
+import { TypeMismatch } from "../idl/calls.ts";
 import { generated, type Internal, load, utils } from "./internals.ts";
 
 /** jsdom's own objects behind a page's nodes. A page cannot change how they behave. */
@@ -55,7 +56,7 @@ export function wrapperOf(object: object | null): object | null {
 
 /** jsdom's object behind a page's value, which must implement the interface. */
 export function unwrapDom<Result = DomElement>(value: unknown, name: string): Result {
-  if (!generated[name].is(value)) throw new TypeError(`The value is not of type '${name}'.`);
+  if (!generated[name].is(value)) throw new TypeMismatch(name);
   return utils.implForWrapper(value);
 }
 

@@ -1,28 +1,60 @@
 import { Parser } from "parse5";
+import type { Position } from "../realm/realm.ts";
 import { type Internal, load } from "./internals.ts";
 import type { DomDocument, DomElement } from "./nodes.ts";
 
 export interface ScriptEnd {
   script: DomElement;
-  /** The line that the end tag is on. */
-  line: number;
+  /** Where its text starts, unless a script wrote it. */
+  start: Position | undefined;
   /** The input after the end tag, which has not been parsed. */
   rest: string;
 }
 
 const { TreeAdapter } = load("jsdom/browser/parser/html.js");
 
+let tagEnd: Position | undefined;
+
+/** Where the start tag ends that the parser is making an element for. Its inline handlers count from there. */
+export function parserPosition(): Position | undefined {
+  return tagEnd;
+}
+
 /** parse5 building a jsdom document, stopping after each script. */
 export class PausingTokenizer {
   readonly #tokenizer: Internal;
   #script: DomElement | null = null;
+  #start: Position | undefined;
+  #isWritten = false;
 
   constructor(document: DomDocument) {
     const options = { ...(document as Internal)._parseOptions, treeAdapter: new TreeAdapter(document) };
-    this.#tokenizer = new Parser<Internal>(options, document, null, (script) => {
+    const parser = new Parser<Internal>(options, document, null, (script) => {
       this.#script = script;
       this.#tokenizer.pause();
-    }).tokenizer;
+    });
+    this.#tokenizer = parser.tokenizer;
+    const onStartTag = parser.onStartTag.bind(parser);
+    parser.onStartTag = (token) => {
+      const { line, col } = this.#tokenizer.preprocessor;
+      tagEnd = this.#start = this.#isWritten ? undefined : { line, column: col + 1 };
+      onStartTag(token);
+      tagEnd = undefined;
+    };
+  }
+
+  /** Runs `steps`, which feed it text that a script wrote. That takes up no room in the document's source. */
+  withWrittenText(steps: () => void): void {
+    const { preprocessor } = this.#tokenizer;
+    const [{ line, pos, lineStartPos }, wasWritten] = [preprocessor, this.#isWritten];
+    this.#isWritten = true;
+    steps();
+    this.#isWritten = wasWritten;
+    Object.assign(preprocessor, {
+      line,
+      lineStartPos: preprocessor.pos - (pos - lineStartPos),
+      isEol: false,
+    });
   }
 
   /** Parses until the text runs out, or up to the end tag of a script. */
@@ -39,7 +71,7 @@ export class PausingTokenizer {
     const { preprocessor } = tokenizer;
     const rest = preprocessor.html.slice(preprocessor.pos + 1);
     preprocessor.html = preprocessor.html.slice(0, preprocessor.pos + 1);
-    return { script, rest, line: preprocessor.line };
+    return { script, rest, start: this.#start };
   }
 
   end(): void {

@@ -1,7 +1,9 @@
+import { types } from "node:util";
 import vm from "node:vm";
 import { notePageRealm } from "./host.ts";
 import type { Handling } from "./promise-watcher.ts";
 import type { ScriptStack } from "./script-stack.ts";
+import { locate, StackTraces } from "./stack-traces.ts";
 
 // oxlint-disable-next-line typescript/no-explicit-any
 export type AnyFunction = (...args: any[]) => unknown;
@@ -15,10 +17,14 @@ export interface Deferred {
   reject(this: void, reason: unknown): void;
 }
 
-export interface SourceLocation {
+export interface Position {
+  line: number;
+  column: number;
+}
+
+export interface SourceLocation extends Partial<Position> {
+  /** Empty for a script that has no name, such as a timer's string. */
   url: string;
-  line?: number;
-  column?: number;
 }
 
 interface Kit {
@@ -31,11 +37,17 @@ interface Kit {
 
 /**
  * A script whose value is thrown, not returned: Node drains a context's microtasks after every
- * script that completes normally, even in the middle of another one.
+ * script that completes normally, even in the middle of another one. `where` is the place of the
+ * page's own code, which starts `lead` characters into the expression.
  */
-export function compileValue(expression: string, filename: string, line = 1): vm.Script {
-  return new vm.Script(`throw ${expression}`, { filename, lineOffset: line - 1 });
+export function compileValue(expression: string, where: string | SourceLocation, lead = 0): vm.Script {
+  const { url, line = 1, column = 1 } = typeof where === "string" ? { url: where } : where;
+  const columnOffset = column - 1 - lead - "throw ".length;
+  return new vm.Script(`throw ${expression}`, { filename: url, lineOffset: line - 1, columnOffset });
 }
+
+const METHOD = "[name](...args) { return steps(this, args); }";
+const CONSTRUCTOR = "function (...args) { return steps(new.target, args); }";
 
 // V8 queues a reaction in its handler's realm, so each function that a page can reach is made in there.
 const makeKit = compileValue(
@@ -47,8 +59,8 @@ const makeKit = compileValue(
     return {
       intrinsics,
       parseJson: JSON.parse,
-      method: (name, steps) => ({ __proto__: null, [name](...args) { return steps(this, args); } })[name],
-      construct: (steps) => function (...args) { return steps(new.target, args); },
+      method: (name, steps) => ({ __proto__: null, ${METHOD} })[name],
+      construct: (steps) => ${CONSTRUCTOR},
       react: (promise, a, b) => apply(then, promise, [a && ((value) => void a(value)), b && ((reason) => void b(reason))]),
     };
   })()`,
@@ -65,6 +77,7 @@ export abstract class Realm {
   readonly stack: ScriptStack;
   /** The language's own globals, as they were before any script ran. */
   readonly intrinsics: Intrinsics;
+  readonly traces: StackTraces;
   readonly #kit = this.instantiate(makeKit) as Kit;
   readonly #singletons = new Map<unknown, unknown>();
 
@@ -72,6 +85,7 @@ export abstract class Realm {
     this.stack = stack;
     this.intrinsics = this.#kit.intrinsics;
     notePageRealm(this.intrinsics);
+    this.traces = new StackTraces(this);
     stack.add(this);
     stack.promises.add(this);
   }
@@ -136,12 +150,24 @@ export abstract class Realm {
     try {
       return new vm.Script(source, { filename: url, lineOffset: line - 1, columnOffset: column - 1 });
     } catch (cause) {
-      const { message, stack } = cause as Error;
-      const error = new this.intrinsics.SyntaxError(message);
-      // Node starts the stack of a syntax error with "file:line".
-      error.stack = `SyntaxError: ${message}\n    at ${url}:${/:(\d+)\n/.exec(stack ?? "")?.[1] ?? line}:1`;
-      throw error;
+      const { message, stack = "" } = cause as Error;
+      // Node starts the stack of a syntax error with "file:line", the line's text, and a mark under the fault.
+      const [, number = line, indent = ""] = /:(\d+)\n(?:.*\n([ \t]*)\^)?/.exec(stack) ?? [];
+      const start = Number(number) === line ? column : 1;
+      throw this.syntaxError(message, { url, line: Number(number), column: start + indent.length });
     }
+  }
+
+  syntaxError(message: string, where: SourceLocation): Error {
+    const error = new this.intrinsics.SyntaxError(message);
+    locate(error, where);
+    return error;
+  }
+
+  /** Whether a function with this source text is one of ours, or stands in for one of the language's. */
+  isBuiltIn(value: AnyFunction, text: string): boolean {
+    if (text === METHOD || text === CONSTRUCTOR) return true;
+    return types.isProxy(value) && text.endsWith("{ [native code] }");
   }
 
   drainMicrotasks(): void {
@@ -181,7 +207,18 @@ export abstract class Realm {
   }
 
   parseJson(text: string): unknown {
-    return this.#kit.parseJson(text);
+    try {
+      return this.#kit.parseJson(text);
+    } catch (error) {
+      // Chromium goes on to give the line and column, and so does Node from version 22.
+      const { message } = error as Error;
+      const position = / at position (\d+)$/.exec(message)?.[1];
+      if (position === undefined) throw error;
+      const lines = text.slice(0, Number(position)).split(/\r\n?|\n/);
+      throw new this.intrinsics.SyntaxError(
+        `${message} (line ${lines.length} column ${(lines.at(-1)?.length ?? 0) + 1})`,
+      );
+    }
   }
 
   /** A copy of the bytes in a buffer of their own. */

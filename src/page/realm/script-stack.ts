@@ -2,6 +2,7 @@ import vm from "node:vm";
 import { PromiseWatcher } from "./promise-watcher.ts";
 import { beat } from "./pulse.ts";
 import type { Realm } from "./realm.ts";
+import { formatPageStacks } from "./stack-traces.ts";
 
 /** Removed frames whose microtasks still run, since others may hold their promises. */
 const RETIRED_REALMS_KEPT = 16;
@@ -79,6 +80,7 @@ export class ScriptStack {
     this.#options.onTask?.(realm);
     this.promises.watch();
     this.#inTask = true;
+    const restoreStacks = formatPageStacks(() => (entered ?? realm).traces.limit);
     let result: Result | undefined;
     try {
       result = within(realm, this.#timesWholeTasks ? () => this.#timed(realm, steps) : steps);
@@ -86,7 +88,11 @@ export class ScriptStack {
       this.fail(error);
     }
     // Even after a failure: jsdom notes that it has queued a microtask, and queues no other until that runs.
-    this.checkpoint(realm);
+    try {
+      this.checkpoint(realm);
+    } finally {
+      restoreStacks();
+    }
     this.#endTask();
     return result;
   }

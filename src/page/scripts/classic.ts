@@ -4,7 +4,7 @@ import { toUint8Array } from "../../infra/bytes.ts";
 import { extractMimeType, isJavaScriptEssence } from "../../infra/mime.ts";
 import type { Url } from "../../infra/url.ts";
 import { decodeText } from "../api/encoding.ts";
-import type { Completion } from "../realm/realm.ts";
+import type { Completion, SourceLocation } from "../realm/realm.ts";
 import type { Scope } from "../scope.ts";
 import { warnOfAbsentFeatures } from "./absent-features.ts";
 import { type FetchOptions, Modules } from "./modules.ts";
@@ -13,9 +13,10 @@ import { rewriteClassicScript } from "./rewrite.ts";
 /** https://html.spec.whatwg.org/multipage/webappapis.html#classic-script */
 export interface ClassicScript {
   source: string;
-  /** Where its text is from, and the base for its `import()` calls. The scope's own by default. */
+  /** The base for its `import()` calls. The scope's own by default. */
   url?: Url;
-  line?: number;
+  /** Where its text is from, as stacks say. By default it has no name. */
+  where?: SourceLocation;
   options?: FetchOptions;
   /** Whether it is from another origin that did not share it. */
   muted?: boolean;
@@ -34,7 +35,14 @@ export function scriptFromResponse(
   const internal = unfiltered(response);
   const charset = labels.length === 0 ? null : extractMimeType(internal.headers)?.charset;
   const source = decodeText(toUint8Array(body), charset, ...labels);
-  return { source, url: responseUrl(internal) ?? undefined, options, muted: response.type === "opaque" };
+  const where = { url: internal.urlList[0]?.hrefWithoutFragment ?? "" };
+  return {
+    source,
+    url: responseUrl(internal) ?? undefined,
+    where,
+    options,
+    muted: response.type === "opaque",
+  };
 }
 
 /** Runs a script, and leaves what it throws to the caller. */
@@ -43,19 +51,18 @@ export function evaluateClassicScript(
   script: ClassicScript,
   onError?: (error: unknown) => void,
 ): Completion {
-  const { url, line, options = {}, muted } = script;
+  const { url, where = { url: "" }, options = {}, muted } = script;
   const referrer = () =>
     Modules.of(scope).addReferrer({ base: muted ? null : (url ?? scope.baseUrl), options });
   warnOfAbsentFeatures(scope, script.source, (url ?? scope.url).href);
-  return scope.evaluate(
-    rewriteClassicScript(script.source, referrer),
-    { url: (url ?? scope.url).href, line },
-    onError,
-  );
+  if (muted) scope.mutedScripts.add(where.url);
+  else scope.mutedScripts.delete(where.url);
+  return scope.evaluate(rewriteClassicScript(script.source, referrer), where, onError);
 }
 
 /** Runs a script, and reports what it throws. */
 export function runClassicScript(scope: Scope, script: ClassicScript): Completion {
-  const where = { url: (script.url ?? scope.url).href, line: script.line };
-  return evaluateClassicScript(scope, script, (error) => scope.reportException(error, where, script.muted));
+  return evaluateClassicScript(scope, script, (error) =>
+    scope.reportException(error, { line: 1, column: 1, url: "", ...script.where }),
+  );
 }

@@ -3,6 +3,15 @@ import { parseUrl, type Url } from "../../infra/url.ts";
 /** A null address blocks its specifier. */
 type SpecifierMap = Map<string, Url | null>;
 
+export class Unresolved extends TypeError {
+  readonly specifier: string;
+
+  constructor(specifier: string, why: string) {
+    super(`Failed to resolve module specifier "${specifier}". ${why}`);
+    this.specifier = specifier;
+  }
+}
+
 function asUrlLike(specifier: string, base: Url): Url | null {
   return /^\.{0,2}\//.test(specifier) ? parseUrl(specifier, base) : parseUrl(specifier);
 }
@@ -73,11 +82,14 @@ export class ImportMap {
       const address = map?.get(key);
       const url = address && key !== normalized ? parseUrl(normalized.slice(key.length), address) : address;
       if (!address || !url?.href.startsWith(address.href))
-        throw new TypeError(`The import map blocks '${specifier}'.`);
+        throw new Unresolved(
+          specifier,
+          `Import Map: "${normalized}" matches with "${key}" but is blocked by ${address ? "backtracking" : "a null value"}`,
+        );
       return url;
     }
     if (asUrl === null)
-      throw new TypeError(`The module specifier '${specifier}' is not a URL, and no import map has it.`);
+      throw new Unresolved(specifier, 'Relative references must start with either "/", "./", or "../".');
     this.#resolved.add(normalized);
     return asUrl;
   }

@@ -8,8 +8,8 @@ export class ModuleRecord {
   /** The module that each request led to. Whoever fetches the graph fills it. */
   readonly dependencies = new Map<ModuleRequest, ModuleRecord>();
   readonly #realm: Realm;
-  readonly #source: Omit<RewrittenModule, "code">;
-  readonly #imports = Object.create(null);
+  readonly #source: Omit<RewrittenModule, "code" | "lead">;
+  readonly #imports = Object.create(null, { [Symbol.toStringTag]: { value: "ModuleImports" } });
   readonly #bindings = new Map<string, Getter>();
   readonly #getNamespace: Getter = () => this.namespace;
   #body: { next(): unknown } | null = null;
@@ -20,7 +20,7 @@ export class ModuleRecord {
   /** Settles when a module with top-level await, or one that waits for such a module, has finished. */
   #pending: Promise<unknown> | null = null;
 
-  private constructor(realm: Realm, source: Omit<RewrittenModule, "code">) {
+  private constructor(realm: Realm, source: Omit<RewrittenModule, "code" | "lead">) {
     this.#realm = realm;
     this.#source = source;
   }
@@ -34,8 +34,8 @@ export class ModuleRecord {
   ): ModuleRecord {
     const record = new ModuleRecord(realm, source);
     const bind = (name: string, get: Getter) => record.#bindings.set(name, get);
-    const factory = realm.instantiate(compileValue(source.code, where.url, where.line)) as AnyFunction;
-    const body = factory({ imports: record.#imports, meta, bind }) as () => { next(): unknown };
+    const factory = realm.instantiate(compileValue(source.code, where, source.lead)) as AnyFunction;
+    const body = factory({ imports: record.#imports, bind }, meta) as () => { next(): unknown };
     record.#body = body();
     record.#body.next();
     return record;
@@ -128,9 +128,10 @@ export class ModuleRecord {
   #require(imported: ImportedName): Getter {
     const get = this.#resolveImport(imported, new Set());
     if (typeof get === "function") return get;
-    const fault = get === null ? "does not provide an export" : "has more than one export";
+    const fault =
+      get === null ? "does not provide an export named" : "contains conflicting star exports for name";
     throw new this.#realm.intrinsics.SyntaxError(
-      `The module '${imported.request.specifier}' ${fault} named '${imported.name}'`,
+      `The requested module '${imported.request.specifier}' ${fault} '${imported.name}'`,
     );
   }
 

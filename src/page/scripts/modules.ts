@@ -6,11 +6,12 @@ import { extractMimeType, isJavaScriptEssence } from "../../infra/mime.ts";
 import { aboutBlank, type Url } from "../../infra/url.ts";
 import { defineOperation } from "../idl/members.ts";
 import * as idl from "../idl/types.ts";
+import type { SourceLocation } from "../realm/realm.ts";
 import type { Scope } from "../scope.ts";
 import { warnOfAbsentFeatures } from "./absent-features.ts";
-import { ImportMap } from "./import-map.ts";
+import { ImportMap, Unresolved } from "./import-map.ts";
 import { ModuleRecord } from "./module-record.ts";
-import { IMPORT_HOOK, rewriteModule } from "./rewrite.ts";
+import { describeSyntaxError, IMPORT_HOOK, rewriteModule } from "./rewrite.ts";
 
 /** https://html.spec.whatwg.org/multipage/webappapis.html#script-fetch-options */
 export interface FetchOptions
@@ -36,6 +37,10 @@ const isOfType: Record<string, (essence: string) => boolean> = {
   javascript: isJavaScriptEssence,
   json: (essence) => /^(application|text)\/json$|\+json$/.test(essence),
 };
+
+const importOptions = idl.dictionary("ImportCallOptions", {
+  with: idl.dictionary("ImportAttributes", { type: idl.DOMString }),
+});
 
 /** A scope's module map, and the fetching of graphs. https://html.spec.whatwg.org/multipage/webappapis.html#fetching-scripts */
 export class Modules {
@@ -92,6 +97,8 @@ export class Modules {
     scope.ua.fetchWholeResource(request, (result) =>
       scope.enter(() => {
         const script = this.fromResponse(result, type, options);
+        // A failed fetch is forgotten, so that the next import tries again.
+        if (script === null) this.#map.delete(key);
         entry.script = script;
         for (const waiter of entry.waiters.splice(0)) waiter(script);
       }),
@@ -110,14 +117,20 @@ export class Modules {
     return this.create(utf8Decode(body), url, { ...options, referrerPolicy }, type);
   }
 
-  create(source: string, base: Url, given: FetchOptions, type = "javascript", line = 1): ModuleScript {
+  create(
+    source: string,
+    base: Url,
+    given: FetchOptions,
+    type = "javascript",
+    where: SourceLocation = { url: base.href },
+  ): ModuleScript {
     const scope = this.#scope;
     const options = { ...given, integrity: undefined };
     try {
       if (type === "json")
         return { base, options, record: ModuleRecord.fromValue(scope, scope.parseJson(source)) };
       warnOfAbsentFeatures(this.#scope, source, (base ?? this.#scope.url).href);
-      const rewritten = rewriteModule(source, this.addReferrer({ base, options }));
+      const rewritten = rewriteModule(source, () => this.addReferrer({ base, options }));
       for (const request of rewritten.requests) this.#resolve(request.specifier, request.type, base);
       const meta = Object.assign(Object.create(null), { url: base.href });
       defineOperation(
@@ -127,16 +140,18 @@ export class Modules {
         1,
         (_, [specifier]) => this.importMap.resolve(idl.DOMString(specifier), base).href,
       );
-      const record = scope.stack.run(scope, () =>
-        ModuleRecord.fromSource(scope, rewritten, { url: base.href, line }, meta),
-      );
+      const record = scope.stack.run(scope, () => ModuleRecord.fromSource(scope, rewritten, where, meta));
       return record === undefined ? null : { base, options, record };
     } catch (error) {
+      if (!(error instanceof SyntaxError)) return { error: scope.toPageError(error) };
+      const { message, line, column } = describeSyntaxError(error, source);
+      const start = { line: where.line ?? 1, column: line === 1 ? (where.column ?? 1) : 1 };
       return {
-        error:
-          error instanceof SyntaxError
-            ? new scope.intrinsics.SyntaxError(error.message)
-            : scope.toPageError(error),
+        error: scope.syntaxError(message, {
+          url: where.url,
+          line: start.line + line - 1,
+          column: start.column + column - 1,
+        }),
       };
     }
   }
@@ -196,8 +211,7 @@ export class Modules {
   }
 
   #resolve(specifier: string, type: string, base: Url | null): Url {
-    if (!Object.hasOwn(isOfType, type))
-      throw new TypeError(`'${type}' is not a type of module that can be imported.`);
+    if (!Object.hasOwn(isOfType, type)) throw new TypeError(`"${type}" is not a valid module type.`);
     return this.importMap.resolve(specifier, base ?? aboutBlank);
   }
 
@@ -206,17 +220,24 @@ export class Modules {
     const { promise, resolve, reject } = scope.defer();
     const { base, options } = this.#referrers[number] ?? { base: scope.baseUrl, options: {} };
     try {
-      const type =
-        idl.dictionary({ with: idl.dictionary({ type: idl.DOMString }) })(given).with?.type ?? "javascript";
+      const type = importOptions(given).with?.type ?? "javascript";
       const url = this.#resolve(idl.DOMString(specifier), type, base);
       const finish = (script: ModuleScript) => {
-        if (script === null) reject(new scope.intrinsics.TypeError(`Failed to fetch the module ${url.href}`));
+        if (script === null)
+          reject(new scope.intrinsics.TypeError(`Failed to fetch dynamically imported module: ${url.href}`));
         else this.run(script, reject, (record) => resolve(record.namespace));
       };
       const inherited = { ...options, integrity: undefined, worker: undefined, isParserInserted: false };
       this.fetchOne(url, type, inherited, base, (script) => this.complete(script, finish));
     } catch (error) {
-      reject(scope.toPageError(error));
+      if (error instanceof Unresolved) scope.explain(error);
+      reject(
+        scope.toPageError(
+          error instanceof Unresolved
+            ? new TypeError(`Failed to resolve module specifier '${error.specifier}'`)
+            : error,
+        ),
+      );
     }
     return promise;
   }

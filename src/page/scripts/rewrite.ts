@@ -1,14 +1,16 @@
 /**
  * Node runs module scripts in a context only behind a flag, and on its own promises. So a module becomes
- * a generator function: the part before its `yield` links it, and the rest evaluates it. Lines keep their numbers.
+ * a generator function: the part before its `yield` links it, and the rest evaluates it. Lines and columns keep their numbers,
+ * so what is put in is no longer than what it replaces.
  */
 import * as acorn from "acorn";
 import { boundNames } from "../../infra/bound-names.ts";
 
-/** The hidden global that `import()` calls go to, and the name of a module's own record. */
-export const IMPORT_HOOK = "__uasimImport";
+/** The hidden global that `import()` calls go to. Like the next two, it is a letter that no script uses. */
+export const IMPORT_HOOK = "\u1d7c";
+const META = "\u1d6f";
+const DEFAULT = "\u1d6d";
 const RECORD = "__uasimModule";
-const DEFAULT = "__uasimDefault";
 
 export interface ModuleRequest {
   specifier: string;
@@ -22,8 +24,10 @@ export interface ImportedName {
 }
 
 export interface RewrittenModule {
-  /** A function expression. Given `{ imports, meta, bind }`, it returns the generator function. */
+  /** A function expression. Given `{ imports, bind }` and `import.meta`, it returns the generator function. */
   code: string;
+  /** How many characters of it come before the module's own. */
+  lead: number;
   isAsync: boolean;
   requests: ModuleRequest[];
   imports: Map<string, ImportedName>;
@@ -33,10 +37,15 @@ export interface RewrittenModule {
 
 type Edit = { start: number; end: number; text: string };
 
+/** White space in the shape of some text, less the room that its first line gives up. */
+function blanks(text: string, taken: number): string {
+  return text.replace(/./g, " ").replace(/^ */, (spaces) => spaces.slice(taken));
+}
+
 function applyEdits(source: string, edits: Edit[]): string {
   let [result, position] = ["", 0];
   for (const { start, end, text } of edits.sort((a, b) => a.start - b.start)) {
-    result += source.slice(position, start) + text + source.slice(start, end).replace(/[^\n]/g, "");
+    result += source.slice(position, start) + text + blanks(source.slice(start, end), text.length);
     position = end;
   }
   return result + source.slice(position);
@@ -80,6 +89,7 @@ function nameOf(node: acorn.Identifier | acorn.Literal): string {
 class ModuleRewriter {
   readonly module: RewrittenModule = {
     code: "",
+    lead: 0,
     isAsync: false,
     requests: [],
     imports: new Map(),
@@ -152,10 +162,11 @@ class ModuleRewriter {
       const keywords = `;${declaration.async ? "async " : ""}function${declaration.generator ? "*" : ""}`;
       this.#replace(start, this.#source.indexOf("(", declaration.start), `${keywords} ${DEFAULT}`);
       this.prologue = `({}).constructor.defineProperty(${DEFAULT}, "name", { value: "default" });`;
-    } else {
-      this.#replace(start, declaration.start, `;const ${DEFAULT} = { default: `);
-      this.#replace(declaration.end, declaration.end, " }.default;");
-    }
+    } else if (/Class|Function|Parenthesized/.test(declaration.type)) {
+      // The property gives it the name "default".
+      this.#replace(start, declaration.start, `let ${DEFAULT}={default:`);
+      this.#replace(declaration.end, declaration.end, "}.default;");
+    } else this.#replace(start, declaration.start, `const ${DEFAULT}=`);
   }
 
   #replace(start: number, end: number, text: string): void {
@@ -163,16 +174,38 @@ class ModuleRewriter {
   }
 }
 
+/** What `rewriteModule` threw, in the engine's words for the commonest fault, and where it is. */
+export function describeSyntaxError(
+  { message, pos, loc }: SyntaxError & { pos?: number; loc?: acorn.Position },
+  source: string,
+): { message: string; line: number; column: number } {
+  const where = { line: loc?.line ?? 1, column: (loc?.column ?? 0) + 1 };
+  const text = message.replace(/ \(\d+:\d+\)$/, "");
+  if (text !== "Unexpected token") return { message: text, ...where };
+  const rest = source.slice(pos);
+  // On its own, a slash would start a regular expression.
+  const { type, end } = acorn.tokenizer(rest.replace(/^\//, "%"), { ecmaVersion: "latest" }).getToken();
+  const token = `'${rest.slice(0, end)}'`;
+  const kinds: Record<string, string> = {
+    eof: "end of input",
+    name: `identifier ${token}`,
+    num: "number",
+    string: "string",
+  };
+  return { message: `Unexpected ${kinds[type.label] ?? `token ${token}`}`, ...where };
+}
+
 /** Throws a `SyntaxError` of the host's. */
-export function rewriteModule(source: string, referrer: number): RewrittenModule {
+export function rewriteModule(source: string, referrer: () => number): RewrittenModule {
   const program = acorn.parse(source, { ecmaVersion: "latest", sourceType: "module", preserveParens: true });
   const rewriter = new ModuleRewriter(source);
   const { module, edits } = rewriter;
   for (const statement of program.body) rewriter.statement(statement);
+  let number: number | undefined;
   walk(program, (node, inFunction) => {
-    if (node.type === "ImportExpression") edits.push(importCall(node, referrer));
+    if (node.type === "ImportExpression") edits.push(importCall(node, (number ??= referrer())));
     if (node.type === "MetaProperty" && node.meta.name === "import")
-      edits.push({ start: node.start, end: node.end, text: `${RECORD}.meta` });
+      edits.push({ start: node.start, end: node.end, text: META });
     if (
       !inFunction &&
       (node.type === "AwaitExpression" ||
@@ -188,6 +221,8 @@ export function rewriteModule(source: string, referrer: number): RewrittenModule
     else getters.push(`${RECORD}.bind(${JSON.stringify(name)}, () => ${local});`);
   }
   const head = `${module.isAsync ? "async " : ""}function* () { "use strict"; ${getters.join("")}${rewriter.prologue} yield;`;
-  module.code = `function (${RECORD}) { with (${RECORD}.imports) return ${head}${applyEdits(source, edits).replace(/^#!/, "//")}\n} }`;
+  const lead = `function (${RECORD}, ${META}) { with (${RECORD}.imports) return ${head}`;
+  module.code = `${lead}${applyEdits(source, edits).replace(/^#!/, "//")}\n} }`;
+  module.lead = lead.length;
   return module;
 }

@@ -3,8 +3,11 @@ import sniffEncoding from "html-encoding-sniffer";
 import type { Response } from "../../fetch/response.ts";
 import { type Bytes, isStored, toUint8Array } from "../../infra/bytes.ts";
 import { extractMimeType } from "../../infra/mime.ts";
+import { httpDate } from "../../storage/cache-policy.ts";
+import { lastModifiedString } from "../api/time-zone.ts";
 import { describeDocument } from "../jsdom/globals.ts";
 import type { DomDocument } from "../jsdom/nodes.ts";
+import type { WindowScope } from "./window-scope.ts";
 
 export type ContentKind = "html" | "xml" | "other";
 
@@ -22,23 +25,20 @@ export function hasMarkup(bytes: Bytes): boolean {
   return isStored(bytes) && bytes.includes(0x3c);
 }
 
-export function formatLastModified(time: number): string {
-  return new Date(time).toISOString().replace(/^(\d+)-(\d+)-(\d+)T(.{8}).*/, "$2/$3/$1 $4");
-}
-
 /** Turns a response's bytes into the markup for its document. Its first chunk decides the encoding. */
 export class ContentDecoder {
   readonly kind: ContentKind;
   readonly #document: DomDocument;
   readonly #response: Response;
-  readonly #unixTime: number;
+  readonly #lastModified: string;
   #decoder: InstanceType<typeof TextDecoder> | null = null;
 
-  constructor(document: DomDocument, response: Response, unixTime: number) {
+  constructor({ dom, ua, timeZone }: WindowScope, response: Response) {
+    const modified = httpDate(response.headers.get("last-modified")) ?? ua.runtime.clock.unixTime;
     this.kind = kindOfContent(response);
-    this.#document = document;
+    this.#document = dom;
     this.#response = response;
-    this.#unixTime = unixTime;
+    this.#lastModified = lastModifiedString(modified, timeZone);
   }
 
   decode(chunk: Bytes, isLast: boolean): string {
@@ -56,12 +56,11 @@ export class ContentDecoder {
       xml: this.kind !== "html",
       transportLayerEncodingLabel: charset ?? undefined,
     });
-    const lastModified = formatLastModified(Date.parse(headers.get("last-modified") ?? "") || this.#unixTime);
     describeDocument(this.#document, {
       contentType: essence,
       encoding,
       xml: this.kind === "xml",
-      lastModified,
+      lastModified: this.#lastModified,
     });
     return new TextDecoder(encoding === "replacement" ? "utf-8" : encoding);
   }

@@ -5,7 +5,7 @@ import type { WindowScope } from "./window-scope.ts";
 
 function accessOf({ ua, document }: WindowScope) {
   if (document.sandboxFlags.has("origin"))
-    throw new DomError("SecurityError", "A document with an opaque origin has no cookies.");
+    throw new DomError("SecurityError", "The document is sandboxed and lacks the 'allow-same-origin' flag.");
   return document.state === "destroyed" ? null : ua.cookieAccessOfDocument(document);
 }
 

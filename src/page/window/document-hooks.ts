@@ -1,6 +1,7 @@
 import { isSameOrigin } from "../../infra/origin.ts";
 import { parseUrl } from "../../infra/url.ts";
 import { hasDocumentRules } from "../../speculation/rules.ts";
+import { lastModifiedString } from "../api/time-zone.ts";
 import { embeddedSteps } from "../elements/embedded.ts";
 import { nameOnDocument } from "../elements/extras.ts";
 import { submitForm } from "../elements/form.ts";
@@ -11,10 +12,10 @@ import { importStyleSheet, linkSteps, styleParsed } from "../elements/link.ts";
 import { baseSteps, metaSteps } from "../elements/metadata.ts";
 import { scriptSteps } from "../elements/script.ts";
 import type { ElementSteps } from "../elements/steps.ts";
+import { failedTo } from "../idl/calls.ts";
 import { forPage } from "../idl/members.ts";
 import type { DocumentHooks } from "../jsdom/hooks.ts";
 import { type DomElement, isHTML } from "../jsdom/nodes.ts";
-import { formatLastModified } from "./content.ts";
 import { readCookies, writeCookie } from "./cookies.ts";
 import { entryWindow, navigateLocation } from "./navigation.ts";
 import { Rendering } from "./rendering.ts";
@@ -56,7 +57,12 @@ export function createDocumentHooks(scope: WindowScope): DocumentHooks {
     followHyperlink: guarded((link) => followHyperlink(scope, link)),
     submitForm: guarded((form, submitter, direct) => submitForm(scope, form, submitter, direct)),
     importStyleSheet: guarded((...args) => importStyleSheet(scope, ...args)),
-    navigate: guarded((url, replace) => navigateLocation(entryWindow(scope), document, url, replace)),
+    navigate: (url, member) =>
+      void forPage(
+        scope,
+        () => navigateLocation(entryWindow(scope), document, url, member === "replace"),
+        () => (member === "href" ? failedTo.set : failedTo.execute)(member, "Location"),
+      ),
     reload: guarded(() => document.state === "active" && ua.reload(document.navigable, document)),
     open: guarded(() => scope.loading.open()),
     write: guarded((text) => scope.loading.write(text)),
@@ -93,13 +99,21 @@ export function createDocumentHooks(scope: WindowScope): DocumentHooks {
     },
     referrer: document.referrer,
     get currentDate() {
-      return formatLastModified(ua.runtime.clock.unixTime);
+      return lastModifiedString(ua.runtime.clock.unixTime, scope.timeZone);
     },
     get cookie() {
-      return forPage(scope, () => readCookies(scope)) as string;
+      return forPage(
+        scope,
+        () => readCookies(scope),
+        () => failedTo.read("cookie", "Document"),
+      ) as string;
     },
     set cookie(line) {
-      forPage(scope, () => writeCookie(scope, line));
+      forPage(
+        scope,
+        () => writeCookie(scope, line),
+        () => failedTo.set("cookie", "Document"),
+      );
     },
   };
 }

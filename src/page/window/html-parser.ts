@@ -1,9 +1,10 @@
 import type { DomDocument, DomElement } from "../jsdom/nodes.ts";
 import { PausingTokenizer } from "../jsdom/tokenizer.ts";
+import type { Position } from "../realm/realm.ts";
 
 export interface ParserClient {
   /** The end tag of a script was parsed. It may call `write` and `block`. */
-  scriptEnded(script: DomElement, endLine: number): void;
+  scriptEnded(script: DomElement, start?: Position): void;
   finished(): void;
 }
 
@@ -34,13 +35,18 @@ export class HtmlParser {
     return this.isRunningScript || (this.#active && this.isScriptCreated && !this.#closed);
   }
 
-  /** Takes text from the network, or from `document.write()`. */
+  /** Takes text from `document.write()`. */
+  insert(text: string): void {
+    this.#tokenizer.withWrittenText(() => this.write(text));
+  }
+
+  /** Takes text from the network. */
   write(text: string): void {
     let rest: string | undefined = text;
     while (rest !== undefined && this.#active && !this.#blocked) {
       const end = this.#tokenizer.feed(rest);
       rest = end?.rest;
-      if (end !== null) this.#nested(() => this.#client.scriptEnded(end.script, end.line));
+      if (end !== null) this.#nested(() => this.#client.scriptEnded(end.script, end.start));
     }
     // What nested scripts wrote is already held, and comes first.
     this.#held += rest ?? "";

@@ -3,6 +3,7 @@ import { withFragment } from "../../infra/url.ts";
 import { eraseListeners, fireEvent } from "../jsdom/events.ts";
 import { parseWhole, removeAllChildren } from "../jsdom/globals.ts";
 import { type DomElement, elementsIn, resetReadiness, ScriptFlags } from "../jsdom/nodes.ts";
+import type { Position } from "../realm/realm.ts";
 import { ContentDecoder } from "./content.ts";
 import { HtmlParser } from "./html-parser.ts";
 import { entryWindow } from "./navigation.ts";
@@ -16,14 +17,14 @@ export class DocumentLoading {
   isPageShowing = false;
   readonly #scope: WindowScope;
   readonly #timing: NavigationTiming;
-  readonly #prepareScript: (script: DomElement, endLine: number) => void;
+  readonly #prepareScript: (script: DomElement, start?: Position) => void;
   #parser: HtmlParser | null = null;
   #delays = 0;
   #onUndelayed: (() => void) | null = null;
   #destructiveWritesIgnored = 0;
   #wasAborted = false;
 
-  constructor(scope: WindowScope, prepareScript: (script: DomElement, endLine: number) => void) {
+  constructor(scope: WindowScope, prepareScript: (script: DomElement, start?: Position) => void) {
     this.#scope = scope;
     this.#prepareScript = prepareScript;
     this.#timing = new NavigationTiming(scope);
@@ -42,7 +43,7 @@ export class DocumentLoading {
 
   start(): void {
     const { dom, document, response, ua } = this.#scope;
-    const decoder = response && new ContentDecoder(dom, response, ua.runtime.clock.unixTime);
+    const decoder = response && new ContentDecoder(this.#scope, response);
     const stream = response?.body?.stream;
     if (document.isCompletelyLoaded || decoder === null || stream === undefined) {
       parseWhole(dom, decoder?.decode(stream?.bytes ?? noBytes, true) ?? "");
@@ -115,7 +116,7 @@ export class DocumentLoading {
         );
       this.open();
     }
-    if (this.#parser?.hasInsertionPoint) this.#parser.write(text);
+    if (this.#parser?.hasInsertionPoint) this.#parser.insert(text);
   }
 
   close(): void {
@@ -124,9 +125,9 @@ export class DocumentLoading {
 
   #createParser(isScriptCreated: boolean): HtmlParser {
     const scope = this.#scope;
-    const scriptEnded = (script: DomElement, line: number) => {
+    const scriptEnded = (script: DomElement, start?: Position) => {
       scope.stack.checkpoint(scope);
-      this.#prepareScript(script, line);
+      this.#prepareScript(script, start);
       if (scope.document.navigable.ongoingNavigation !== null)
         parser.yieldTo((steps) => scope.queueTask(steps, "navigation"));
     };
@@ -148,7 +149,7 @@ export class DocumentLoading {
     if (!parseWhole(dom, markup)) this.#scope.log("error", "The XML is not well-formed");
     for (const script of elementsIn(dom).filter(({ localName }) => localName === "script")) {
       new ScriptFlags(script).parserInserted = false;
-      this.#prepareScript(script, 1);
+      this.#prepareScript(script);
     }
     this.#stopParsing(parser);
   }

@@ -1,3 +1,4 @@
+import { failedTo } from "../idl/calls.ts";
 import { defineAccessor } from "../idl/members.ts";
 import { fireEvent } from "../jsdom/events.ts";
 import { createStorage, type StorageArea } from "../jsdom/globals.ts";
@@ -8,6 +9,14 @@ type StorageType = "local" | "session";
 
 /** In UTF-16 code units of keys and values, as in Chromium. */
 const QUOTA = 5 * 1024 * 1024;
+
+function whyNoStorage({ document }: WindowScope): string {
+  if (document.sandboxFlags.has("origin"))
+    return "The document is sandboxed and lacks the 'allow-same-origin' flag.";
+  return document.url.scheme === "data"
+    ? "Storage is disabled inside 'data:' URLs."
+    : "Access is denied for this document.";
+}
 
 /** https://html.spec.whatwg.org/multipage/webstorage.html#the-storage-interface */
 class WebStorage implements StorageArea {
@@ -42,7 +51,8 @@ class WebStorage implements StorageArea {
       if (otherKey !== key) size += otherKey.length + otherValue.length;
     if (size > QUOTA)
       throw this.#scope.toPageError(
-        new DomError("QuotaExceededError", `The value of '${key}' does not fit in the storage.`),
+        new DomError("QuotaExceededError", `Setting the value of '${key}' exceeded the quota.`),
+        failedTo.execute("setItem", "Storage"),
       );
     this.#items.set(key, value);
     this.#broadcast(key, oldValue, value);
@@ -63,8 +73,7 @@ class WebStorage implements StorageArea {
   get #items(): Map<string, string> {
     const { ua, environment } = this.#scope;
     const area = ua.obtainStorageArea(environment, this.#type);
-    if (area === null)
-      throw new DomError("SecurityError", "A document with an opaque origin has no storage.");
+    if (area === null) throw new DomError("SecurityError", whyNoStorage(this.#scope));
     return area;
   }
 

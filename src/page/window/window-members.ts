@@ -12,7 +12,7 @@ import { computedStyle, type DomElement, unwrapDom, wrapperOf } from "../jsdom/n
 import { defineLazily } from "../realm/lazy.ts";
 import { exposeFactories } from "./factories.ts";
 import { MediaQueryList, VIEWPORT } from "./media.ts";
-import { entryWindow, navigateLocation, openWindow } from "./navigation.ts";
+import { entryWindow, openWindow } from "./navigation.ts";
 import { asSeenBy, SharedMembers, viewOf } from "./window-proxy.ts";
 import type { WindowScope } from "./window-scope.ts";
 
@@ -183,7 +183,7 @@ export function exposeWindowMembers(scope: WindowScope): void {
     global,
     "location",
     () => windowParts.location(scope),
-    (_, url) => navigateLocation(entryWindow(scope), document, idl.USVString(url), false),
+    (_, url) => Reflect.set(windowParts.location(scope), "href", url),
   );
   for (const name of ["window", "document", "location", "top"])
     Object.defineProperty(global, name, { configurable: false });

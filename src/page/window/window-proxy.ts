@@ -5,7 +5,7 @@ import { parseUrl } from "../../infra/url.ts";
 import { usedHistorySteps } from "../../navigables/history-entries.ts";
 import { type Document, type Navigable, parentNavigable } from "../../navigables/records.ts";
 import { deliverMessage } from "../api/messaging.ts";
-import { serialize, transferList } from "../api/structured-clone.ts";
+import { serialize, serializeOptions, transferList } from "../api/structured-clone.ts";
 import { defineAccessor, exposeMembers } from "../idl/members.ts";
 import * as idl from "../idl/types.ts";
 import { DomError } from "../scope.ts";
@@ -16,7 +16,11 @@ import type { WindowScope } from "./window-scope.ts";
 /** The navigable behind each window and each proxy for one. */
 const navigables = new WeakMap<object, () => Navigable>();
 const closing = new WeakSet<Navigable>();
-const messageOptions = idl.dictionary({ targetOrigin: idl.USVString }, { transfer: transferList });
+const messageOptions = idl.dictionary(
+  "WindowPostMessageOptions",
+  { targetOrigin: idl.USVString },
+  serializeOptions,
+);
 
 export function registerWindow({ global, document }: WindowScope): void {
   navigables.set(global, () => document.navigable);
@@ -109,7 +113,11 @@ export class SharedMembers {
         : targetOrigin === "/"
           ? viewer.document.origin
           : parseUrl(targetOrigin)?.origin;
-    if (wanted === undefined) throw new DomError("SyntaxError", `'${targetOrigin}' is not a target origin.`);
+    if (wanted === undefined)
+      throw new DomError(
+        "SyntaxError",
+        `Invalid target origin '${targetOrigin}' in a call to 'postMessage'.`,
+      );
     const serialized = serialize(message, options.transfer);
     if (!isSameOrigin(wanted, target.origin))
       return viewer.log("warn", `A message for ${targetOrigin} was not given to ${target.origin.serialized}`);
@@ -168,9 +176,9 @@ function createProxy(viewer: WindowScope, navigable: Navigable): object {
     shared,
     "location",
     () => location,
-    (_, url) => go(url, false),
+    (_, url) => Reflect.set(location, "href", url),
   );
-  const foreign = crossOriginHandler(viewer, shared, "location", (key) => {
+  const foreign = crossOriginHandler(viewer, "Window", shared, (key) => {
     const indexed = /^\d+$/.test(key) ? navigable.activeDocument.containers[Number(key)] : undefined;
     return indexed ? viewOf(viewer, indexed.navigable) : namedFrame(viewer, navigable.activeDocument, key);
   });

@@ -8,6 +8,7 @@ import { WorkerNavigator } from "../api/navigator.ts";
 import { QuotaExceededError } from "../api/quota-exceeded-error.ts";
 import { serialize, transferOption } from "../api/structured-clone.ts";
 import type { Browser } from "../browser.ts";
+import { describeValue } from "../describe.ts";
 import { fetchSynchronously } from "../fetch/synchronous.ts";
 import {
   createInterface,
@@ -33,6 +34,10 @@ export interface WorkerOptions {
   end?: ChannelEnd;
   /** Hears of the errors that the worker does not handle. */
   onError?(details: ErrorDetails): void;
+}
+
+function failedToLoad({ href }: Url): DomError {
+  return new DomError("NetworkError", `The script at '${href}' failed to load.`);
 }
 
 class WorkerLocation extends PlatformObject {
@@ -85,14 +90,14 @@ export class WorkerScope extends Scope {
   }
 
   importScripts(...inputs: string[]): void {
-    if (this.options.type === "module") throw new TypeError("A module worker cannot use importScripts().");
-    for (const url of inputs.map((input) => this.requireUrl(input))) {
+    if (this.options.type === "module") throw new TypeError("Module scripts don't support importScripts().");
+    for (const url of inputs.map((input) => this.requireUrl(input, `The URL '${input}' is invalid.`))) {
       const script = scriptFromResponse(this.#fetchImport(url), {});
       const completion = evaluateClassicScript(this, script);
-      if (!completion.ok)
-        throw script.muted
-          ? new DomError("NetworkError", `The script at ${url.href} failed.`)
-          : completion.error;
+      if (completion.ok) continue;
+      if (!script.muted) throw completion.error;
+      this.explain({ name: "NetworkError", message: `${url.href} threw ${describeValue(completion.error)}` });
+      throw failedToLoad(url);
     }
   }
 
@@ -115,7 +120,9 @@ export class WorkerScope extends Scope {
     request.credentialsMode = "same-origin";
     const result = fetchSynchronously(this, request);
     if (result?.ok && hasJavaScriptType(result)) return result;
-    throw new DomError("NetworkError", `The script at ${url.href} failed to load.`);
+    if (result?.ok)
+      this.explain({ name: "NetworkError", message: `${url.href} does not have a JavaScript MIME type` });
+    throw failedToLoad(url);
   }
 
   #setUpGlobal(): void {

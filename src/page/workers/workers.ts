@@ -10,10 +10,10 @@ import type { ErrorDetails, Scope } from "../scope.ts";
 import { WorkerRun } from "./worker-run.ts";
 import type { WorkerOptions } from "./worker-scope.ts";
 
-const workerOptions = idl.dictionary({
-  credentials: idl.enumeration(...credentialsModes),
+const workerOptions = idl.dictionary("WorkerOptions", {
+  credentials: idl.enumeration("RequestCredentials", ...credentialsModes),
   name: idl.DOMString,
-  type: idl.enumeration("classic", "module"),
+  type: idl.enumeration("WorkerType", "classic", "module"),
 });
 type GivenOptions = ReturnType<typeof workerOptions>;
 
