@@ -17,7 +17,9 @@ export function reachOrigins(origins: readonly Origin[]): Reach {
   return ({ url }) => {
     const { host } = url.origin;
     if (!origins.some((origin) => isSameOrigin(origin, url.origin))) return null;
-    const address = isWithinDomain(host, "localhost") ? "localhost" : host.replace(/^\[|\]$/g, "");
+    const address = isWithinDomain(host.replace(/\.$/, ""), "localhost")
+      ? "localhost"
+      : host.replace(/^\[|\]$/g, "");
     return { address, checksCertificate: true };
   };
 }
@@ -73,6 +75,7 @@ export class LiveServers {
       method,
       headers: headers.all.map(({ name, value }) => [name, value]),
       body: body && toUint8Array(body),
+      locale: ua.settings.locale,
     });
     relay.start(this.#limits.timeout);
   }

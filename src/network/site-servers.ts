@@ -3,10 +3,10 @@ import type { WireRequest } from "../agent/network.ts";
 import type { Route } from "../scenario/types.ts";
 import { isSafeMethod } from "../storage/cache-policy.ts";
 import type { Exchange } from "./exchange.ts";
-import type { RecordedResponse, RecordedRoute } from "./recording.ts";
+import { CORS_ERROR } from "./har/preflights.ts";
+import { Replay } from "./har/replay.ts";
 import { type RoutedRequest, RouteTable } from "./route-table.ts";
 import type { Site } from "./site.ts";
-import { routeKey } from "./url-pattern.ts";
 
 /** Such as `*` or `https://*`: it spells out no part of a host or a path. */
 function isCatchAll({ url }: Route): boolean {
@@ -24,14 +24,14 @@ export class SiteServers {
   readonly #own: RouteTable;
   readonly #overLive: RouteTable;
   readonly #overRecording: RouteTable;
-  readonly #recorded: RouteTable;
+  readonly #replay: Replay | undefined;
 
   constructor(site: Site, own: readonly Route[]) {
     this.#site = site;
     this.#own = new RouteTable(own);
     this.#overLive = new RouteTable(own.filter(winsOverLive));
     this.#overRecording = new RouteTable(own.filter((route) => !isCatchAll(route)));
-    this.#recorded = new RouteTable(site.recording?.routes ?? []);
+    this.#replay = site.recording && new Replay(site.recording);
   }
 
   /** Takes an exchange over, if it is the site's to answer. */
@@ -58,16 +58,19 @@ export class SiteServers {
   }
 
   #takeRecorded(ua: Agent, exchange: Exchange, asked: RoutedRequest): boolean {
-    if (!this.#recorded.peek(asked) || this.#isMocked(this.#overRecording, exchange.request, asked))
-      return false;
+    const answer = this.#replay?.find(ua, exchange.request);
+    if (!answer || this.#isMocked(this.#overRecording, exchange.request, asked)) return false;
     exchange.after(0, "arrive", () => {
-      const { route, response } = this.#recorded.take(asked) as {
-        route: RecordedRoute;
-        response: RecordedResponse;
-      };
-      const { lacksBody } = response;
-      this.#site.log?.push({ ua, exchange, by: "recording", files: route.files, lacksBody });
-      exchange.serve(response, routeKey(route));
+      const { key, files, response } = answer();
+      const { lacksBody, error } = response;
+      this.#site.log?.push({ ua, exchange, by: "recording", files, lacksBody });
+      exchange.serve(response, key);
+      if (lacksBody) ua.warn("body-not-recorded", asked.url);
+      if (error === CORS_ERROR)
+        ua.warn(
+          "connection-failed",
+          `${asked.url}: the recording has only ${error}, which is often a CORS failure`,
+        );
     });
     return true;
   }

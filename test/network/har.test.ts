@@ -1,5 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import AdmZip from "adm-zip";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { HeaderList } from "../../src/infra/header-list.ts";
@@ -44,9 +45,9 @@ test("headers that describe the transfer are dropped, and joined lines are split
 });
 
 test("text is served as UTF-8, whatever it was sent as", () => {
-  const headers = lines({ "Content-Type": "text/html; charset=latin1" });
+  const headers = lines({ "Content-Type": "text/plain; charset=latin1" });
   expect(responses(entry({ headers, content: { text: "é" } }))).toMatchObject([
-    { body: "é", headers: { "content-type": ["text/html; charset=utf-8"] } },
+    { body: "é", headers: { "content-type": ["text/plain; charset=utf-8"] } },
   ]);
 });
 
@@ -65,14 +66,81 @@ test("the type and the redirect are taken from their own fields when there are n
   expect(responses(entry({ status: 302, redirectURL: "/b" }))[0].headers.location).toEqual(["/b"]);
 });
 
-test("a 304 gives the body that the recording browser had", () => {
-  const whole = entry({ status: 304, content: { text: "kept" } });
-  expect(responses(entry({ status: 304 }), whole)).toMatchObject([{ status: 200, body: "kept" }]);
+test.each([
+  ...[9, 0, -1, undefined].map((size) => [{ content: { size } }, true]),
+  [{ content: { size: 9, text: "" } }, true],
+  [{ content: { text: "" }, headers: lines({ "Content-Length": "9" }) }, true],
+  [{ content: { size: 2 ** 21, text: "a".repeat(2 ** 20) } }, true],
+  [{ status: 304 }, true],
+  [{ status: 404 }, true],
+  [{ content: { size: 0, text: "" } }, undefined],
+  [{ headers: lines({ "Content-Length": "0" }) }, undefined],
+  [{ headers: lines({ "Transfer-Encoding": "chunked" }), bodySize: 5 }, undefined],
+  [{ status: 204 }, undefined],
+  [{ status: 302, redirectURL: "/b" }, undefined],
+])("a body that was left out is told from an empty one: %#", (response, lacksBody) => {
+  expect(responses(entry(response))[0].lacksBody).toBe(lacksBody);
 });
 
-test("bodies that the recorder left out are named", () => {
-  expect(read(entry({ content: { size: 9 } })).routes[0].responses[0].lacksBody).toBe(true);
-  expect(read(entry({ content: { size: 0 } })).routes[0].responses[0].lacksBody).toBe(undefined);
+test("a body that was left out is taken from a like answer, and keeps its turn", () => {
+  const whole = entry({ content: { size: 4, text: "kept" } });
+  const served = responses(entry({ status: 500 }), entry(), entry({ content: { size: 7 } }), whole);
+  expect(served.map(({ status, body }) => [status, body])).toEqual([
+    [500, undefined],
+    [200, "kept"],
+    [200, undefined],
+    [200, "kept"],
+  ]);
+});
+
+test("a time with no offset is UTC, and one from 1970 does not start the clock", () => {
+  const at = (startedDateTime) => entry({}, {}, { startedDateTime });
+  expect(read(at("2024-05-01T12:00:00"), at("1970-01-01T00:00:09Z")).startTime).toBe(
+    Date.UTC(2024, 4, 1, 12),
+  );
+});
+
+test("the cookies that Safari joins are split, but not at a date's comma", () => {
+  const cookies = ["a=1; Expires=Wed, 01 Jan 2031 00:00:00 GMT", "b=2"];
+  const entries = [entry({ headers: lines({ "Set-Cookie": cookies.join(", ") }) }, { method: "" })];
+  const { routes } = readText(
+    JSON.stringify({ log: { creator: { name: "WebKit Web Inspector" }, entries } }),
+  );
+  expect(routes).toMatchObject([{ method: "GET", responses: [{ headers: { "set-cookie": cookies } }] }]);
+});
+
+test("the line that a JSON error shows has no header's value", () => {
+  const text = archive([entry({ headers: lines({ "Set-Cookie": 'a="secret"' }) })]).slice(0, -3);
+  const place = { text: expect.stringContaining('"value":"************"}') };
+  expect(() => readText(text)).toThrow(expect.objectContaining({ place: expect.objectContaining(place) }));
+});
+
+function zipped(files) {
+  const zip = new AdmZip();
+  for (const [name, text] of Object.entries(files)) zip.addFile(name, Buffer.from(text));
+  return zip.toBuffer();
+}
+
+const attached = archive([entry({ content: { mimeType: "text/plain", _file: "b.txt" } })]);
+
+test.each(["", "site/"])("a zip file is read with its bodies, in the folder %j", (folder) => {
+  const files = { [`${folder}har.har`]: attached, [`${folder}b.txt`]: "hi", "__MACOSX/._har.har": "junk" };
+  expect(readText(zipped(files)).routes[0].responses).toMatchObject([{ body: "hi" }]);
+});
+
+test.each([
+  [{ "a.txt": "" }, /has no .har file in it/],
+  [{ "a.har": attached, "b.har": attached }, /has both "a.har" and "b.har"/],
+  [{ "a.har": attached }, /"b.txt", is not a file in the archive/],
+  [{ "a.har": attached, "b.txt": Buffer.alloc(2 ** 26 + 1) }, /"b.txt" in .* is past the limit/],
+])("a bad zip file is named: %#", { timeout: 60_000 }, (files, message) => {
+  expect(() => readText(zipped(files))).toThrow(message);
+});
+
+test("a zipped body that was damaged is refused", () => {
+  const bytes = zipped({ "a.har": attached, "b.txt": "hello" });
+  bytes[bytes.indexOf("b.txt") + 7] ^= 1;
+  expect(() => readText(bytes)).toThrow(/is a zip file that is damaged/);
 });
 
 test("a broken connection is replayed, but not what the recording browser gave up on or never sent", () => {
@@ -93,8 +161,8 @@ test("a recorded URL that ends in * stands for itself alone", () => {
 
 test("a byte-order mark and UTF-16 are read", () => {
   const text = `\uFEFF${archive([entry()])}`;
-  expect(readText(Buffer.from(text, "utf16le"))).toEqual(read(entry()));
-  expect(readText(text)).toEqual(read(entry()));
+  expect(readText(Buffer.from(text, "utf16le")).routes[0].responses).toEqual(responses(entry()));
+  expect(readText(text).routes[0].responses).toEqual(responses(entry()));
 });
 
 test.each([
@@ -105,7 +173,8 @@ test.each([
     /a.har:2:10: this is not valid JSON: Unexpected token 'N'$/,
   ],
   [`[${"0,".repeat(9_000_000)}0]`, /is past the limit of \d+ JSON values/],
-  ["PK\x03\x04", /is compressed/],
+  ["PK\x03\x04", /is a zip file that is damaged/],
+  [Buffer.from([0x1f, 0x8b]), /is compressed/],
   ["[]", /is not a HAR file/],
   [archive([]), /has no answered HTTP request/],
   [archive([{}]), /a.har: log.entries.0.request: "request" is missing/],

@@ -21,7 +21,9 @@ const handler = `(request, response, body) => {
     "/raw-deflate": () => coded("deflate", zlib.deflateRawSync(text)),
     "/br": () => coded("br", zlib.brotliCompressSync(text)),
     "/twice": () => coded("GZIP, br", zlib.brotliCompressSync(zlib.gzipSync(text))),
-    "/unknown": () => coded("rot13", text),
+    "/mislabelled": () => coded("UTF-8", text),
+    "/zstd": () => coded("zstd", text),
+    "/half-known": () => coded("rot13, gzip", zlib.gzipSync(text)),
     "/empty-gzip": () => coded("gzip", ""),
     "/bad-gzip": () => coded("gzip", text),
     "/bomb": () => coded("gzip", zlib.gzipSync(Buffer.alloc(5e6))),
@@ -159,6 +161,21 @@ describe("a live origin", { timeout: 60_000 }, () => {
     expect((await home.seen())[1].headers.host).toBe(`app.localhost:${home.port}`);
   });
 
+  test("that is localhost is found on IPv6's loopback too", async ({ skip }) => {
+    const server = await startServer(handler, "::1").catch(() => skip("this machine has no IPv6"));
+    const origin = `http://localhost:${server.port}`;
+    const live = new LiveServers(reachOrigins([urlOf(origin).origin]));
+    await holds(fetching(`${origin}/cors`, { body: "shared" }), live).finally(() =>
+      Promise.all([live.close(), server.stop()]),
+    );
+  });
+
+  test("is told the scenario's language", async () => {
+    const scenario = loadScenarioValue({ agent: { locale: "de-DE" }, steps: [{ open: `${home.origin}/` }] });
+    await driver.run(scenario, { site: { live: patient } });
+    expect((await home.seen())[0].headers["accept-language"]).toBe("de-DE,de;q=0.9");
+  });
+
   test("gets what leaves as the tab closes", async () => {
     await holds([{ fetchLater: "/echo", method: "POST", body: "bye" }, { close: "tab" }]);
     expect((await home.seen())[1].body).toBe("bye");
@@ -181,8 +198,9 @@ describe("a live origin", { timeout: 60_000 }, () => {
 
   test("may send early hints", () => holds(fetching("/hints", { status: 200, body: "after" })));
 
-  test.each(["gzip", "deflate", "raw-deflate", "br", "twice", "unknown"])("has %s bodies decoded", (path) =>
-    holds(fetching(`/${path}`, { body: "hello ".repeat(50) })),
+  test.each(["gzip", "deflate", "raw-deflate", "br", "twice", "mislabelled"])(
+    "has %s bodies decoded",
+    (path) => holds(fetching(`/${path}`, { body: "hello ".repeat(50) })),
   );
 
   test("may send an empty body with a coding", () => holds(fetching("/empty-gzip", { body: "" })));
@@ -222,6 +240,8 @@ describe("a live origin", { timeout: 60_000 }, () => {
     ["/short", "body-broken", /closed|length/],
     ["/short-gzip", "body-broken", /closed|length/],
     ["/bad-gzip", "body-decoding", /not valid gzip/],
+    ["/zstd", "body-decoding", /cannot decode "zstd"/],
+    ["/half-known", "body-decoding", /cannot decode "rot13"/],
     ["/bomb", "body-broken", /past the limit of 1000000 bytes/],
     [`${gone.origin}/`, "connection-failed", /nothing is listening/],
   ])("fails a fetch of %s with %s, and says why", async (url, reason, cause) => {

@@ -5,7 +5,7 @@ import { Worker } from "node:worker_threads";
  * A real HTTP server on loopback, in a thread of its own, since a live run blocks this one.
  * `handler` is the source of a function of the request, the response and the request's body.
  */
-export async function startServer(handler) {
+export async function startServer(handler, address = "127.0.0.1") {
   const thread = new Worker(
     `const { parentPort } = require("node:worker_threads");
      const zlib = require("node:zlib");
@@ -17,7 +17,7 @@ export async function startServer(handler) {
        try { for await (const chunk of request) entry.body += chunk; } catch {}
        (${handler})(request, response, entry.body);
      });
-     server.listen(0, "127.0.0.1", () => parentPort.postMessage(server.address().port));
+     server.listen(0, "${address}", () => parentPort.postMessage(server.address().port));
      parentPort.on("message", () => parentPort.postMessage(seen.splice(0)));`,
     { eval: true },
   );

@@ -23,6 +23,7 @@ export interface LiveRequest extends Endpoint, LiveLimits {
   readonly method: string;
   readonly headers: HeaderPairs;
   readonly body: Uint8Array | null;
+  readonly locale: string;
 }
 
 export interface LiveHead {

@@ -1,7 +1,8 @@
-import type { Socket } from "node:net";
+import type { LookupFunction, Socket } from "node:net";
 import { buildConnector, Client } from "undici";
 import type { WireError } from "../../agent/network.ts";
 import { HeaderList } from "../../infra/header-list.ts";
+import { acceptLanguage } from "../../infra/locale.ts";
 import { formatDuration } from "../../scenario/units.ts";
 import { acceptEncoding, DecodingError, decodeContent } from "./decoding.ts";
 import type { HeaderPairs, LiveEvent, LiveHead, LiveRequest } from "./protocol.ts";
@@ -11,11 +12,25 @@ import { readResponseHeads } from "./response-heads.ts";
 type Emit = (event: LiveEvent) => void;
 
 /** The headers that the model leaves to the network. */
-const defaultHeaders: HeaderPairs = [
-  ["User-Agent", "Mozilla/5.0 (X11; Linux x86_64) uasim"],
-  ["Accept-Language", "en-US,en;q=0.9"],
-  ["Accept-Encoding", acceptEncoding],
+function defaultHeaders({ locale }: LiveRequest): HeaderPairs {
+  return [
+    ["User-Agent", "Mozilla/5.0 (X11; Linux x86_64) uasim"],
+    ["Accept-Language", acceptLanguage(locale)],
+    ["Accept-Encoding", acceptEncoding],
+  ];
+}
+
+/** https://www.rfc-editor.org/rfc/rfc6761#section-6.3 */
+const loopback = [
+  { address: "::1", family: 6 },
+  { address: "127.0.0.1", family: 4 },
 ];
+
+/** Tries both loopback addresses, whatever the hosts file has. */
+const toLoopback: { autoSelectFamily: boolean; lookup: LookupFunction } = {
+  autoSelectFamily: true,
+  lookup: (_name, _options, done) => process.nextTick(done, null, loopback),
+};
 
 const socketFaults: Record<string, string> = {
   ECONNREFUSED: "nothing is listening there",
@@ -27,14 +42,21 @@ const socketFaults: Record<string, string> = {
 };
 
 function describeFault(error: unknown): string {
-  const { code = "", message } = error as NodeJS.ErrnoException;
+  // Of several addresses, the first may be of a family that the machine lacks.
+  const last = error instanceof AggregateError ? error.errors.at(-1) : error;
+  const { code = "", message } = last as NodeJS.ErrnoException;
   const hint = /CERT|SIGNATURE/.test(code) ? "; NODE_EXTRA_CA_CERTS names further certificates to trust" : "";
   return socketFaults[code] ?? message.trim() + hint;
 }
 
 /** Each request has a connection of its own, so none is ever lost to, or repeated for, a stale one. */
 function openClient(live: LiveRequest, signal: AbortSignal, onSocket: (socket: Socket) => void): Client {
-  const connect = buildConnector({ timeout: 0, rejectUnauthorized: live.checksCertificate, signal });
+  const connect = buildConnector({
+    timeout: 0,
+    rejectUnauthorized: live.checksCertificate,
+    signal,
+    ...(live.address === "localhost" && toLoopback),
+  });
   return new Client(live.origin, {
     headersTimeout: 0,
     bodyTimeout: 0,
@@ -51,7 +73,7 @@ function headersOf(live: LiveRequest): HeaderList {
   const headers = new HeaderList();
   // Browsers send the values of one name on one line.
   for (const { name, key } of given.all) headers.appendIfAbsent(name, given.get(key) ?? "");
-  for (const [name, value] of defaultHeaders) headers.appendIfAbsent(name, value);
+  for (const [name, value] of defaultHeaders(live)) headers.appendIfAbsent(name, value);
   return headers;
 }
 

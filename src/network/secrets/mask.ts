@@ -49,6 +49,7 @@ export class Masker {
   }
 
   #string(key: string, text: string): string {
+    if (FIXED.has(key)) return text;
     if (isCredentialHeader(key)) return this.text(`${key}: ${text}`).slice(key.length + 2);
     // Reports parse these, and a code is compared.
     const [kept = ""] = /^(url|by|origin)$/.test(key) ? (/^https?:\/\/[^/]*/.exec(text) ?? []) : [];
@@ -69,7 +70,7 @@ export class Masker {
     return Object.fromEntries(
       Object.entries(value).map(([name, item]) => [
         name,
-        key !== "headers" && FIXED.has(name) ? item : this.#field(name, item),
+        this.#field(key === "headers" && !isCredentialHeader(name) ? "" : name, item),
       ]),
     );
   }
