@@ -21,6 +21,11 @@ export class WebException {
     this.shown = message;
   }
 
+  /** What `message` says that `shown` does not. */
+  get unshown(): string | undefined {
+    return this.message === this.shown ? undefined : this.message.replace(`${this.shown}: `, "");
+  }
+
   /** Gives it Chromium's words, less the "Failed to execute …" that the binding puts first. */
   shownAs(text: string): this {
     this.shown = text;

@@ -34,6 +34,23 @@ function describeObject(value: object, depth: number): string {
   return `{${list(Object.entries(value), ([key, item]) => `${key}: ${describeValue(item, depth + 1)}`)}}`;
 }
 
+const causes = new WeakMap<object, string>();
+
+/** Keeps our own words for a page's exception that has Chromium's. */
+export function withCause<Made>(made: Made, cause: string | undefined): Made {
+  if (cause !== undefined) causes.set(made as object, cause);
+  return made;
+}
+
+export function causeOf(thrown: unknown): string | undefined {
+  return causes.get(thrown as object);
+}
+
+/** What follows an exception's message where we, not the page, show it. */
+export function causeSuffix(thrown: unknown): string {
+  return causeOf(thrown) === undefined ? "" : ` (${causeOf(thrown)})`;
+}
+
 /** What an error event's message has after "Uncaught". */
 export function stringOfThrown(value: unknown): string {
   try {

@@ -8,10 +8,10 @@ import { getOrCreate } from "../infra/lists.ts";
 import { parseUrl, type Url } from "../infra/url.ts";
 import { TimeZone } from "./api/time-zone.ts";
 import type { Browser } from "./browser.ts";
-import { describeValue, isError, stringOfThrown } from "./describe.ts";
+import { causeSuffix, describeValue, isError, stringOfThrown, withCause } from "./describe.ts";
 import { fireEvent } from "./jsdom/events.ts";
 import { createDomException } from "./jsdom/exceptions.ts";
-import { isHostError } from "./realm/host.ts";
+import { isHostError, isStackOverflow } from "./realm/host.ts";
 import type { Handling } from "./realm/promise-watcher.ts";
 import { Realm, type SourceLocation } from "./realm/realm.ts";
 import { locationOf, settleStack } from "./realm/stack-traces.ts";
@@ -172,7 +172,8 @@ export abstract class Scope extends Realm implements Page {
     try {
       return call(this.ua, this.environment);
     } catch (error) {
-      if (isHostError(error)) this.stack.fail(error);
+      // The page may have been the one to use up the stack.
+      if (isHostError(error) && !isStackOverflow(error)) this.stack.fail(error);
       throw error;
     }
   }
@@ -181,6 +182,13 @@ export abstract class Scope extends Realm implements Page {
   toPageError(error: unknown, call?: string): unknown {
     const isMeant = error instanceof DomError || error instanceof WebException;
     if (!isMeant && !isHostError(error)) return error;
+    return withCause(
+      this.#createException(error, call),
+      error instanceof WebException ? error.unshown : undefined,
+    );
+  }
+
+  #createException(error: DomError | WebException | Error, call?: string): unknown {
     const text = error instanceof WebException ? error.shown : error.message;
     const message = call === undefined ? text : `${call}: ${text}`;
     if (error.name === "TypeError" || error.name === "RangeError") {
@@ -189,7 +197,7 @@ export abstract class Scope extends Realm implements Page {
       settleStack(made);
       return Object.assign(made, { message });
     }
-    if (!isMeant) {
+    if (isHostError(error)) {
       this.stack.fail(error);
       return new this.intrinsics.Error("Internal error");
     }
@@ -210,7 +218,7 @@ export abstract class Scope extends Realm implements Page {
     const { url = "", line = 0, column = 0 } = (isError(error) ? locationOf(error) : null) ?? where ?? {};
     const filename = url || this.url.hrefWithoutFragment;
     const details = {
-      message: `Uncaught ${describeValue(error)}`,
+      message: `Uncaught ${describeValue(error)}${causeSuffix(error)}`,
       filename,
       lineno: line,
       colno: column,
@@ -224,16 +232,17 @@ export abstract class Scope extends Realm implements Page {
     );
   }
 
-  reportError(details: ErrorDetails, shown = details): void {
+  /** `details` are for the trace, and `shown` for the page. */
+  reportError(details: ErrorDetails, shown: ErrorDetails): void {
     const wasReporting = this.#reportingError;
     this.#reportingError = true;
     const unhandled =
       wasReporting || fireEvent(this.global, "error", { as: "ErrorEvent", cancelable: true, ...shown });
     this.#reportingError = wasReporting;
-    if (unhandled) this.errorWentUnhandled(details);
+    if (unhandled) this.errorWentUnhandled(details, shown);
   }
 
-  errorWentUnhandled({ message, filename, lineno }: ErrorDetails): void {
+  errorWentUnhandled({ message, filename, lineno }: ErrorDetails, _shown: ErrorDetails): void {
     const text = `${message} (${filename}${lineno > 0 ? `:${lineno}` : ""})`;
     this.ua.emit({ type: "uncaught-error", environment: this.environment.id, text });
   }
@@ -248,7 +257,7 @@ export abstract class Scope extends Realm implements Page {
         isMuted ||
         this.queueTask(() => fireEvent(this.global, "rejectionhandled", { ...event, cancelable: false }));
       if (!isUnhandled) return;
-      const text = `Uncaught (in promise) ${describeValue(reason)}`;
+      const text = `Uncaught (in promise) ${describeValue(reason)}${causeSuffix(reason)}`;
       this.ua.emit({ type: "uncaught-error", environment: this.environment.id, text });
     });
   }

@@ -1,6 +1,6 @@
 import { types } from "node:util";
 import type { AppendedElement, Evaluation } from "../scenario/pages.ts";
-import { describeValue } from "./describe.ts";
+import { causeSuffix, describeValue } from "./describe.ts";
 import { containerOfFrame } from "./elements/frame.ts";
 import { fetchSucceeded } from "./elements/steps.ts";
 import { isObject } from "./idl/types.ts";
@@ -20,7 +20,7 @@ function toJson(value: unknown): Evaluation["value"] {
 function toError(thrown: unknown): Evaluation["error"] {
   const { name, message } = isObject(thrown) ? thrown : ({} as Record<string, unknown>);
   return typeof name === "string"
-    ? { name, message: describeValue(message ?? "") }
+    ? { name, message: describeValue(message ?? "") + causeSuffix(thrown) }
     : { name: "", message: describeValue(thrown) };
 }
 

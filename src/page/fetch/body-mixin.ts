@@ -2,6 +2,7 @@ import { concatBytes, toUint8Array, utf8Decode } from "../../infra/bytes.ts";
 import { extractMimeType } from "../../infra/mime.ts";
 import { Blob } from "../api/blob.ts";
 import { createTextStream, type Stream } from "../api/streams.ts";
+import { causeOf, withCause } from "../describe.ts";
 import { PlatformObject } from "../idl/interface.ts";
 import { forPage } from "../idl/members.ts";
 import type { Scope } from "../scope.ts";
@@ -113,7 +114,11 @@ export abstract class BodyOwner extends PlatformObject {
     };
     // A reader of the same stream gets other words.
     const fail = (reason: unknown) =>
-      reject(networkErrors.has(reason as object) ? this.scope.toPageError(failedToFetch()) : reason);
+      reject(
+        networkErrors.has(reason as object)
+          ? withCause(this.scope.toPageError(failedToFetch()), causeOf(reason))
+          : reason,
+      );
     if (this.content === null) end();
     else this.content.read({ chunk: (bytes) => chunks.push(bytes), end, fail });
     return promise;

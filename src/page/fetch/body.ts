@@ -9,6 +9,7 @@ import {
 import { type Bytes, toUint8Array } from "../../infra/bytes.ts";
 import * as streams from "../api/streams.ts";
 import { serialize } from "../api/structured-clone.ts";
+import { withCause } from "../describe.ts";
 import type { Scope } from "../scope.ts";
 
 /** What the streams of broken bodies have failed with. */
@@ -54,7 +55,7 @@ class Feed {
     if (!(error instanceof WebException) || error.name !== "TypeError") return this.#scope.toPageError(error);
     const made = new this.#scope.intrinsics.TypeError("network error");
     networkErrors.add(made);
-    return made;
+    return withCause(made, error.unshown);
   }
 
   abort(reason: unknown): void {

@@ -1,6 +1,7 @@
 import { WebException } from "../../agent/errors.ts";
 import type { DeferredFetchRecord } from "../../fetch/deferred/records.ts";
 import type { FetchPromise } from "../../fetch/fetch-method.ts";
+import { withCause } from "../describe.ts";
 import { failedTo } from "../idl/calls.ts";
 import { defineInterface, exposeInterfaces, PlatformObject } from "../idl/interface.ts";
 import { exposeMembers } from "../idl/members.ts";
@@ -33,7 +34,7 @@ function fetch(scope: Scope, input: Request | string, init: PageRequestInit): Pr
         failedTo.execute("fetch", scope.environment.kind === "window" ? "Window" : "WorkerGlobalScope"),
       );
     return error instanceof WebException && error.shown === networkError.message
-      ? networkError
+      ? withCause(networkError, error.unshown)
       : scope.toPageError(error);
   };
   const settle: FetchPromise = {

@@ -1,4 +1,5 @@
 /** Replaces parts of JavaScript itself in one realm. Names, lengths and attributes stay as they were. */
+import { asBuiltIn } from "../realm/host.ts";
 import type { AnyFunction } from "../realm/realm.ts";
 import type { Scope } from "../scope.ts";
 
@@ -38,7 +39,7 @@ export function replaceConstructor(
       Reflect.construct(original, changed(args), target === proxy ? original : target),
   });
   original.prototype.constructor = proxy;
-  Reflect.set(holder, name, proxy);
+  Reflect.set(holder, name, asBuiltIn(proxy));
 }
 
 /** Scripts tell a browser's own functions from polyfills by their text. */

@@ -56,7 +56,7 @@ export function forPage(scope: Scope, steps: () => unknown, call?: () => string)
     // A call that is turned down has told why already.
     if (
       error instanceof WebException &&
-      error.shown !== error.message &&
+      error.unshown !== undefined &&
       scope.ua.log.entries.at(-1)?.event.type !== "call-refused"
     )
       scope.explain(error);

@@ -1,3 +1,4 @@
+import { asBuiltIn } from "../realm/host.ts";
 import { defineLazily } from "../realm/lazy.ts";
 import type { AnyFunction, Realm } from "../realm/realm.ts";
 import { rewordException } from "./exceptions.ts";
@@ -96,7 +97,7 @@ function install(realm: Realm, name: string): AnyFunction {
     parent === undefined
       ? installOnGlobal()
       : withGlobal(realm, parent, domInterface(realm, parent), installOnGlobal);
-  (global as Internal)[utils.ctorRegistrySymbol][name] = installed;
+  (global as Internal)[utils.ctorRegistrySymbol][name] = asBuiltIn(installed);
   const { prototype } = installed;
   if (prototype === undefined) return installed;
   if (parent === undefined) {

@@ -21,3 +21,19 @@ export function isHostObject(object: object): boolean {
 export function isHostError(value: unknown): value is Error {
   return types.isNativeError(value) && isHostObject(value);
 }
+
+const builtIns = new WeakSet<object>();
+
+/** Notes that a function of ours stands for one of a browser's own. */
+export function asBuiltIn<Value extends object>(value: Value): Value {
+  builtIns.add(value);
+  return value;
+}
+
+export function isBuiltIn(value: object): boolean {
+  return builtIns.has(value);
+}
+
+export function isStackOverflow({ message }: Error): boolean {
+  return message === "Maximum call stack size exceeded";
+}

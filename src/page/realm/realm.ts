@@ -1,6 +1,5 @@
-import { types } from "node:util";
 import vm from "node:vm";
-import { notePageRealm } from "./host.ts";
+import { isBuiltIn, notePageRealm } from "./host.ts";
 import type { Handling } from "./promise-watcher.ts";
 import type { ScriptStack } from "./script-stack.ts";
 import { locate, StackTraces } from "./stack-traces.ts";
@@ -164,10 +163,9 @@ export abstract class Realm {
     return error;
   }
 
-  /** Whether a function with this source text is one of ours, or stands in for one of the language's. */
+  /** Whether a function with this source text stands for one of a browser's own. */
   isBuiltIn(value: AnyFunction, text: string): boolean {
-    if (text === METHOD || text === CONSTRUCTOR) return true;
-    return types.isProxy(value) && text.endsWith("{ [native code] }");
+    return text === METHOD || text === CONSTRUCTOR || isBuiltIn(value);
   }
 
   drainMicrotasks(): void {

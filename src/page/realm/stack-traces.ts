@@ -1,5 +1,5 @@
 /** Keeps the simulator's own frames, and with them this machine's paths, out of what a page sees of the stack. */
-import { isHostError } from "./host.ts";
+import { asBuiltIn, isHostError, isStackOverflow } from "./host.ts";
 import type { AnyFunction, Realm, SourceLocation } from "./realm.ts";
 
 type Site = NodeJS.CallSite;
@@ -22,7 +22,7 @@ const PAGE_SCRIPT = /^($|<anonymous>|unknown source|:|(https?|blob|data|about|wa
 const atCreation = new WeakMap<object, { limit: number; message: unknown }>();
 const locations = new WeakMap<object, SourceLocation>();
 
-function isBuiltIn(site: Site): boolean {
+function isNative(site: Site): boolean {
   return site.getLineNumber() === null;
 }
 
@@ -37,7 +37,7 @@ function isPageCode(site: Site): boolean {
 function pageSites(sites: Site[]): Site[] {
   let isCalledByPage = false;
   const kept = sites.toReversed().filter((site) => {
-    if (!isBuiltIn(site)) isCalledByPage = isPageCode(site);
+    if (!isNative(site)) isCalledByPage = isPageCode(site);
     return isCalledByPage;
   });
   return kept.reverse();
@@ -46,7 +46,7 @@ function pageSites(sites: Site[]): Site[] {
 /** The sites that a page may see. Notes where the error was made. */
 function visibleSites(error: object, sites: Site[], limit: number): Site[] {
   const own = pageSites(sites);
-  const top = own.find((site) => !isBuiltIn(site) && !site.isEval());
+  const top = own.find((site) => !isNative(site) && !site.isEval());
   if (top !== undefined && !locations.has(error))
     locate(error, {
       url: top.getFileName() ?? "",
@@ -54,6 +54,14 @@ function visibleSites(error: object, sites: Site[], limit: number): Site[] {
       column: top.getColumnNumber() ?? 0,
     });
   return own.slice(0, atCreation.get(error)?.limit ?? limit);
+}
+
+/** The engine throws these in our realm when a page's value, or its recursion, trips up a getter of jsdom's. */
+function mayReachPage(error: Error, sites: Site[]): boolean {
+  return (
+    (error instanceof TypeError || error instanceof RangeError) &&
+    (pageSites(sites).length > 0 || isStackOverflow(error))
+  );
 }
 
 function headingOf(error: Error): string {
@@ -75,7 +83,7 @@ export function formatPageStacks(limit: () => number): () => void {
   // Node falls back on this one for a realm that has none of its own, so a page sees none.
   const hosts = Reflect.get(Error, "prepareStackTrace") as AnyFunction | undefined;
   const prepare = (error: Error, sites: Site[]) => {
-    const isHosts = isHostError(error);
+    const isHosts = isHostError(error) && !mayReachPage(error, sites);
     if (isHosts && hosts !== undefined) return hosts(error, sites);
     const shown = isHosts ? sites : visibleSites(error, sites, limit());
     return [headingOf(error), ...shown.map(describeSite)].join("\n    at ");
@@ -132,15 +140,9 @@ export class StackTraces {
       get: (_, key, receiver) =>
         key === "stackTraceLimit" ? this.#limit : Reflect.get(original, key, receiver),
       defineProperty: (_, key, property) =>
-        Reflect.defineProperty(
-          original,
-          key,
-          "value" in property && property.writable !== false
-            ? { ...property, value: this.#store(key, property.value) }
-            : property,
-        ),
+        Reflect.defineProperty(original, key, this.#stored(key, property)),
     });
-    realm.global.Error = original.prototype.constructor = proxy;
+    realm.global.Error = original.prototype.constructor = asBuiltIn(proxy);
     for (const name of DERIVED_ERRORS) Object.setPrototypeOf(realm.intrinsics[name], proxy);
   }
 
@@ -154,18 +156,18 @@ export class StackTraces {
     this.#capture(error);
   }
 
-  /** What V8 is to find in a property of `Error`, for the value that a page gives it. */
-  #store(key: PropertyKey, value: unknown): unknown {
-    if (key === "stackTraceLimit") {
-      this.#limit = value;
-      return typeof value === "number" ? this.limit + SPARE_FRAMES : value;
+  /** What V8 is to find in a property of `Error`, for what a page defines there. */
+  #stored(key: PropertyKey, property: PropertyDescriptor): PropertyDescriptor {
+    // A proxy cannot give another value than that of a frozen property.
+    const isFinal = property.writable === false;
+    if (key === "stackTraceLimit" && (isFinal || "value" in property)) {
+      if ("value" in property) this.#limit = property.value;
+      const isPadded = !isFinal && typeof this.#limit === "number";
+      return { ...property, value: isPadded ? this.limit + SPARE_FRAMES : this.#limit };
     }
-    if (
-      key !== "prepareStackTrace" ||
-      typeof value !== "function" ||
-      this.#filtering.has(value as AnyFunction)
-    )
-      return value;
+    const { value } = property;
+    if (key !== "prepareStackTrace" || typeof value !== "function" || this.#filtering.has(value))
+      return property;
     const realm = this.#realm;
     const filtering = realm.createFunction(value.name, 2, (self, [error, sites]) =>
       Reflect.apply(value, self, [
@@ -174,6 +176,6 @@ export class StackTraces {
       ]),
     );
     this.#filtering.add(filtering);
-    return filtering;
+    return { ...property, value: filtering };
   }
 }

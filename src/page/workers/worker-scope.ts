@@ -33,7 +33,7 @@ export interface WorkerOptions {
   /** A dedicated worker's end of the channel to its `Worker` object. */
   end?: ChannelEnd;
   /** Hears of the errors that the worker does not handle. */
-  onError?(details: ErrorDetails): void;
+  onError?(details: ErrorDetails, shown: ErrorDetails): void;
 }
 
 function failedToLoad({ href }: Url): DomError {
@@ -71,9 +71,9 @@ export class WorkerScope extends Scope {
     return new QuotaExceededError(this, message, fields).wrapper;
   }
 
-  override errorWentUnhandled(details: ErrorDetails): void {
-    if (this.options.onError === undefined) super.errorWentUnhandled(details);
-    else this.options.onError(details);
+  override errorWentUnhandled(details: ErrorDetails, shown: ErrorDetails): void {
+    if (this.options.onError === undefined) super.errorWentUnhandled(details, shown);
+    else this.options.onError(details, shown);
   }
 
   /** Hands a shared worker the end of a new owner's channel. */

@@ -37,7 +37,7 @@ export class Worker extends PlatformObject {
       {
         ...withDefaults(given),
         end: inside,
-        onError: (details) => this.#report(details),
+        onError: (details, shown) => this.#report(details, shown),
       },
       exposeWorkers,
     );
@@ -58,13 +58,13 @@ export class Worker extends PlatformObject {
     this.#run.terminate();
   }
 
-  #report(details: ErrorDetails): void {
-    const shared = { ...details, error: null };
+  #report(details: ErrorDetails, shown: ErrorDetails): void {
+    const shared = { ...shown, error: null };
     this.scope.queueTask(
       () =>
         !this.#terminated &&
         this.fire("error", { as: "ErrorEvent", cancelable: true, ...shared }) &&
-        this.scope.reportError(shared),
+        this.scope.reportError(details, shared),
     );
   }
 }

@@ -148,10 +148,10 @@ describe("a page sees Chromium's words for", () => {
     },
   );
 
-  gives("its own functions", "return [fetch, Date, Headers].map(String)", [
+  gives("its own functions", "return [fetch, Date, Node].map(String)", [
     "function fetch() { [native code] }",
     "function Date() { [native code] }",
-    "function Headers() { [native code] }",
+    "function Node() { [native code] }",
   ]);
 });
 
@@ -166,6 +166,18 @@ describe("where Chromium's words say less, the trace has the cause", () => {
     const page = `<script>(async () => ${code})().catch(() => {})</script>`;
     const { trace } = await play({ routes: { "/": page } });
     expect(trace.filter((line) => line.includes(cause))).toHaveLength(1);
+  });
+
+  it.each([
+    ["fetch('https://b.example/')", /^Uncaught \(in promise\) TypeError: Failed to fetch \(.*Allow-Origin/],
+    ["fetch('/broken').then((r) => r.text())", /TypeError: Failed to fetch \(.*body/],
+    ["new Headers({ 'a b': 1 })", /Invalid name \("a b" is not a header name\)/],
+  ])("and so has the warning, if %s goes uncaught", async (code, text) => {
+    const { errors } = await play({
+      allowErrors: true,
+      routes: { ...routes, "/": `<script>${code}</script>` },
+    });
+    expect(errors).toEqual([expect.stringMatching(text)]);
   });
 });
 

@@ -44,9 +44,22 @@ describe("an error's stack has only the page's frames", () => {
       "function f() { const o = {}; Error.captureStackTrace(o, f); stack = o.stack }\nf()",
       ["/a.js:2:1"],
     ],
+    [
+      "where the engine throws in jsdom",
+      "try { document.head.style.color = Symbol() } catch (e) { stack = e.stack }",
+      ["/a.js:1:33"],
+    ],
     ["in a worker", "new Worker('/w.js').onmessage = (e) => stack = e.data", ["/w.js:1:13"]],
   ])("%s", async (_, source, frames) => {
     expect(await framesOf(source, { "/w.js": js("postMessage(new Error().stack)") })).toEqual(frames);
+  });
+
+  it("when recursion runs out of room in a getter of jsdom's", async () => {
+    const frames = await framesOf(
+      "function f() { document.head.title; f() }\ntry { f() } catch (e) { stack = e.stack }",
+    );
+    expect(frames.filter((frame) => !frame.startsWith("f (/a.js:1:"))).toEqual([]);
+    expect(frames.length).toBeGreaterThan(0);
   });
 
   it("in modules, at the columns of the source", async () => {
@@ -93,6 +106,12 @@ describe("a page's settings for stacks", () => {
     `class Mine extends Error {}
      return [new Mine("a") instanceof Error, Error("a").constructor === Error, Object.getPrototypeOf(TypeError) === Error, String(Error)]`,
     [true, true, true, "function Error() { [native code] }"],
+  );
+
+  gives(
+    "can be frozen",
+    "Object.freeze(Error); return [Error.stackTraceLimit, Error('a').stack.includes('/src/')]",
+    [10, false],
   );
 
   it("do not reach the host", async () => {
