@@ -1,7 +1,7 @@
 // Node takes far longer to find and compile the command line's several hundred modules than to run a
 // scenario. So the command is one script, with V8's compiled code beside it. The library is left as it is.
 import { spawnSync } from "node:child_process";
-import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { relative, sep } from "node:path";
 import { build } from "esbuild";
 
@@ -64,7 +64,11 @@ export async function bundleCommandLine() {
     metafile: true,
     plugins: [plugin],
   });
-  copyFileSync("scripts/launch.js", `${OUT}/main.js`);
+  const { engines } = JSON.parse(readFileSync("package.json", "utf8"));
+  writeFileSync(
+    `${OUT}/main.js`,
+    readFileSync("scripts/launch.js", "utf8").replace("NODE_RANGE", engines.node),
+  );
   // The first run leaves the code cache.
   spawnSync(process.execPath, [`${OUT}/main.js`, "run", "--trace", "scenarios/basics", "scenarios/deferred"]);
   writeFileSync(`${OUT}/bundle-licences.txt`, licences(Object.keys(metafile.inputs)).join("\n"));

@@ -1,5 +1,10 @@
 #!/usr/bin/env node
 // The installed command: it runs the bundle, with V8's compiled code for it if there is any for this Node.
+// It imports nothing, which starts faster, and on a Node that is too old for that it says so.
+if (!process.getBuiltinModule) {
+  console.error(`error: uasim needs Node.js NODE_RANGE, and this is ${process.versions.node}`);
+  process.exit(2);
+}
 const { existsSync, readFileSync, renameSync, rmSync, writeFileSync } = process.getBuiltinModule("node:fs");
 const { createRequire } = process.getBuiltinModule("node:module");
 const { fileURLToPath } = process.getBuiltinModule("node:url");

@@ -1,5 +1,6 @@
 // A patch is a program, and can end the process, hold it open, or throw from a timer. None of that may pass for a verdict.
 import { blamePatchFile } from "../editing/patch-sources.ts";
+import { nodeVersionFault } from "../package/node-version.ts";
 import { BadInput } from "../scenario/bad-input.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
 
@@ -9,10 +10,10 @@ const GRACE = 100;
 /** A patch's call of `process.exit` throws, and so is reported as any of its faults is. */
 export function keepPatchesFromExiting(): void {
   const exit = process.exit.bind(process);
-  process.exit = (status) => {
-    const error = new Error(`process.exit(${status ?? ""}) would end the command with no verdict`);
+  process.exit = (...given) => {
+    const error = new Error(`process.exit(${given.join()}) would end the command with no verdict`);
     if (blamePatchFile(error)) throw error;
-    return exit(status);
+    return exit(...given);
   };
 }
 
@@ -22,31 +23,36 @@ function flush(stream: NodeJS.WriteStream): Promise<unknown> {
 
 async function endWith(status: ExitStatus): Promise<void> {
   process.exitCode = status;
-  // The last listener has the last word.
+  // A patch may have a listener of its own, and the last has the last word.
   process.on("exit", () => void (process.exitCode ||= status));
   await Promise.all([flush(process.stdout), flush(process.stderr)]);
-  setTimeout(() => process.exit(), GRACE).unref();
+  setTimeout(() => process.exit(status), GRACE).unref();
+}
+
+function faultOf(error: unknown): BadInput {
+  const tooOld = nodeVersionFault(error);
+  const known = blamePatchFile(error) ?? (tooOld && new BadInput(tooOld));
+  if (!known) console.error(error);
+  return known || new BadInput(`the command stopped with no verdict, at ${String(error)}`);
 }
 
 /** Runs a command, and ends the process with its status. Any other end is an error. */
 export async function runToVerdict(command: () => Promise<ExitStatus>, output: Output): Promise<void> {
-  let hasEnded = false;
+  let verdict: ExitStatus | undefined;
   const abandon = (error: BadInput): void => {
-    if (hasEnded) return;
-    hasEnded = true;
     output.refuse(error);
-    process.exitCode = exitStatus.badInput;
+    process.exitCode = verdict = exitStatus.badInput;
   };
   process.on("uncaughtException", (error) => {
-    const fault = blamePatchFile(error);
-    if (!fault) console.error(error);
-    abandon(fault ?? new BadInput(`the command stopped with no verdict, at ${String(error)}`));
-    process.exit();
+    if (verdict === undefined) abandon(faultOf(error));
+    else output.error(faultOf(error));
+    process.exit(verdict || exitStatus.badInput);
   });
   process.on("exit", (status) => {
-    if (status <= exitStatus.failed) abandon(new BadInput("the command stopped with no verdict"));
+    if (verdict === undefined && status <= exitStatus.failed)
+      abandon(new BadInput("the command stopped with no verdict"));
   });
   const status = await command();
-  hasEnded = true;
+  verdict = status;
   await endWith(status);
 }

@@ -6,6 +6,7 @@ import type { Visit } from "../report/visit.ts";
 import { BadInput, quote } from "../scenario/bad-input.ts";
 import { encodeHeader } from "../scenario/bodies.ts";
 import { checkFolder } from "../scenario/load/files.ts";
+import type { ScenarioResult } from "../scenario/result.ts";
 import { type CommandDefinition, collect, specOption } from "./command.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
 import {
@@ -31,7 +32,9 @@ const AFTERMATH = 1000;
 /** A later `living` or browser takes its place, and any other patch goes over it. */
 const DEFAULT_SPEC = "chromium";
 
-const NOTHING_SEEN: Visit = { fetches: [], speculation: [] };
+const CLOSING_STEP = 3;
+
+const NOTHING_SEEN: Visit = { fetches: [], speculation: [], explanations: [] };
 
 /** Reads `Name: value`, perhaps after a URL pattern. Without one, it is for the whole of the visited origin. */
 function readHeaderEdit(text: string, { origin }: Url): HeaderEdit {
@@ -55,6 +58,14 @@ async function siteFor(url: Url, options: VisitOptions, output: Output): Promise
   return { ...site, headers };
 }
 
+/** A page may close its own tab, which leaves the visit's last steps nothing to do. */
+function allowingForSelfClosing(result: ScenarioResult, output: Output): ScenarioResult {
+  const { error, ...rest } = result;
+  if (error?.step !== CLOSING_STEP) return result;
+  output.warnings(["the page closed its own tab"]);
+  return { ...rest, ok: rest.failures.length === 0 };
+}
+
 async function visit([address = ""]: string[], options: VisitOptions, output: Output): Promise<ExitStatus> {
   const url = readHttpUrl(address, "the address");
   const wait = readDuration(options.wait, "--wait");
@@ -72,7 +83,8 @@ async function visit([address = ""]: string[], options: VisitOptions, output: Ou
     output.warnings(await player.driver.patchWarnings());
     return played;
   });
-  const { result, visit: seen } = played;
+  const seen = played.visit;
+  const result = allowingForSelfClosing(played.result, output);
   const { failuresOfVisit, formatVisit } = await import("../report/visit.ts");
   const failures = failuresOfVisit(result, seen);
   output.text(formatVisit(result, seen, output.style));

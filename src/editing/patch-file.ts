@@ -100,12 +100,18 @@ export async function loadPatchFile(path: string, place?: Place): Promise<Patch>
   try {
     const load = async () => {
       const exported = await loader.evalModule(text, { filename: file, async: true, forceTranspile: true });
-      return checkPatch(asPatch((exported as { default?: unknown }).default, file), shown, sources, place);
+      const { default: value } = exported as { default?: unknown };
+      if (Array.isArray(value) && value.length === 0)
+        throw new BadInput(
+          `${quote(shown)} exports an empty list, so it checks nothing`,
+          placeOfName(sources, "default"),
+        );
+      return checkPatch(asPatch(value, file), shown, sources, place);
     };
     const patch = await unlessStalled(load());
     if (patch) return patch;
     throw new BadInput(
-      `${quote(shown)} never finishes loading: it awaits something that did not come, and may wait ${LOADING_SECONDS} s at most`,
+      `${quote(shown)} never finishes loading: what it awaits cannot come, or takes more than ${LOADING_SECONDS} s`,
       placeOfName(sources, "await") ?? place,
     );
   } catch (error) {

@@ -48,7 +48,8 @@ function atMost<Item>(
 function formatDifference({ browser, ok, failures }: BrowserDifference, style: Style): string[] {
   const steps = [...new Set(failures.map(({ step }) => step))];
   const more = steps.length > 1 ? ` and ${plural(steps.length - 1, "other")}` : "";
-  if (ok) return [`step ${steps[0]}${more} would hold in ${browser}, which departs from the specs here`];
+  if (ok)
+    return [`step ${steps[0]}${more} would hold in ${browser}; what follows is why it fails on the specs`];
   return failures
     .slice(0, 1)
     .flatMap(({ step, line, mismatches, notes }) => [

@@ -1,6 +1,8 @@
 import type { LogEntry } from "../agent/log.ts";
 import { browsers } from "../patches/index.ts";
+import { isDoubt } from "../scenario/doubts/doubts.ts";
 import { realSetbacks } from "../scenario/expect/speculation.ts";
+import { describeExplanation, isRoutine, unusedPreloads } from "../scenario/explanations.ts";
 import { because, type Note } from "../scenario/failure.ts";
 import type { ScenarioResult } from "../scenario/result.ts";
 import type { Session } from "../scenario/session.ts";
@@ -40,6 +42,8 @@ export interface Visit {
   fetches: VisitedFetch[];
   /** Why rules were dropped, and why speculative loads did not start or did not last until the tab closed. */
   speculation: Note[];
+  /** What an author may not expect: cookies withheld, headers dropped, preloads unused and the like. */
+  explanations: Note[];
 }
 
 const MOST_OF_A_REASON = 5;
@@ -84,11 +88,23 @@ function visitedFetches({ traffic, ua }: Session): VisitedFetch[] {
   });
 }
 
+function explanationsOf({ ua, traffic }: Session): Note[] {
+  const logged = ua.log.entries.flatMap(({ event }) =>
+    event.type === "explanation" && !isRoutine(event) ? describeExplanation(event) : [],
+  );
+  const notes = [
+    ...logged.map((note) => ({ ...note, text: `the browser ${note.text}` })),
+    ...unusedPreloads(traffic).map(({ why }) => why),
+  ];
+  return [...new Map(notes.map((note) => [note.text, note])).values()];
+}
+
 export function visitOf(session: Session): Visit {
   const notes = realSetbacks(session).map(({ note }) => note);
   return {
     fetches: visitedFetches(session),
     speculation: notes.filter(({ reason }) => reason !== "owner-destroyed"),
+    explanations: explanationsOf(session),
   };
 }
 
@@ -131,7 +147,7 @@ function formatTimeline(fetches: readonly VisitedFetch[], style: Style): string[
   });
 }
 
-function formatSpeculation(notes: readonly Note[], style: Style): string[] {
+function formatByReason(title: string, notes: readonly Note[], style: Style): string[] {
   const lines = [...new Set(notes.map(({ reason }) => reason))].flatMap((code) => {
     const alike = notes.filter(({ reason }) => reason === code);
     const more = alike.length - MOST_OF_A_REASON;
@@ -140,11 +156,16 @@ function formatSpeculation(notes: readonly Note[], style: Style): string[] {
       ...(more > 0 ? [style.dim(`and ${formatNumber(more)} more [${code}]`)] : []),
     ];
   });
-  return lines.length > 0 ? ["", style.bold("Speculative loads"), ...indent(lines)] : [];
+  return lines.length > 0 ? ["", style.bold(title), ...indent(lines)] : [];
 }
 
+/** Doubts are about routes, which a visitor has not written. The timeline shows what was not asked. */
 function formatWarnings({ warnings }: ScenarioResult, style: Style): string[] {
-  const lines = new Set(warnings.map(({ text, reason }) => formatNote({ text, reason }, style).join("")));
+  const lines = new Set(
+    warnings
+      .filter((note) => !isDoubt(note))
+      .map(({ text, reason }) => formatNote({ text, reason }, style).join("")),
+  );
   return lines.size > 0 ? ["", style.bold("Warnings"), ...indent([...lines])] : [];
 }
 
@@ -180,14 +201,19 @@ function formatBehaviour({ spec }: ScenarioResult, style: Style): string[] {
   return browser ? [style.dim(`This is what ${browser} does. For the specs: --spec living`)] : [];
 }
 
-function formatSeen(result: ScenarioResult, { fetches, speculation }: Visit, style: Style): string[] {
+function formatSeen(
+  result: ScenarioResult,
+  { fetches, speculation, explanations }: Visit,
+  style: Style,
+): string[] {
   const listed = result.ok ? fetches : fetches.slice(0, MOST_OF_A_RUNAWAY);
   const more = fetches.length - listed.length;
   const body = result.trace ?? [
     ...formatTimeline(listed, style),
     ...(more > 0 ? [`and ${plural(more, "more fetch", "more fetches")}; --json has them all`] : []),
     ...formatLedger(result.ok ? result.ledger : result.ledger.slice(0, MOST_OF_A_RUNAWAY), style),
-    ...formatSpeculation(speculation, style),
+    ...formatByReason("Speculative loads", speculation, style),
+    ...formatByReason("Cookies, headers and preloads", explanations, style),
     ...formatWarnings(result, style),
   ];
   return [...body, ...formatTotals(fetches, style), ...formatBehaviour(result, style)];

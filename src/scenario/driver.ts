@@ -6,6 +6,7 @@ import { patchFault } from "../editing/faults.ts";
 import { compositionWarnings } from "../editing/warnings.ts";
 import { createModel, type Model } from "../model.ts";
 import type { Site } from "../network/site.ts";
+import { nodeVersionFault } from "../package/node-version.ts";
 import { stackPatches } from "../patches/index.ts";
 import type { Style } from "../report/style.ts";
 import { formatTrace } from "../report/trace.ts";
@@ -13,10 +14,10 @@ import { BadInput } from "./bad-input.ts";
 import type { LoadedScenario } from "./load.ts";
 import { needsPages, type Pages } from "./pages.ts";
 import { PatchLoader } from "./patches.ts";
-import { refusedResult, resultOf, type ScenarioResult } from "./result.ts";
+import { type Omissions, refusedResult, resultOf, type ScenarioResult } from "./result.ts";
 import type { Witness } from "./witness.ts";
 
-export interface DriverOptions {
+export interface DriverOptions extends Omissions {
   /** Applied after each scenario's own `spec`. */
   spec?: readonly Patch[];
   /** The style of the timeline, if one is wanted. */
@@ -24,15 +25,18 @@ export interface DriverOptions {
   site?: Site | undefined;
   /** Is shown the session, for what the result does not hold. */
   witness?: Witness | undefined;
-  /** Leaves out the checks that could only warn. */
-  onlyVerdict?: boolean | undefined;
   /** Is handed the synchronous part of the run, to do. */
   within?: ((work: () => ScenarioResult) => ScenarioResult) | undefined;
 }
 
 /** Loads the DOM layer, which is slow to import, and gives a way to make one `Pages` for each run. */
 export async function importPages(): Promise<() => Pages> {
-  return (await import("../page/index.ts")).createPages;
+  try {
+    return (await import("../page/index.ts")).createPages;
+  } catch (error) {
+    const fault = nodeVersionFault(error);
+    throw fault ? new BadInput(fault) : error;
+  }
 }
 
 /** The asynchronous shell around `runSteps`: it loads patches and pages as scenarios need them. */
@@ -102,7 +106,7 @@ export class Driver {
       const invariants = onlyVerdict && !scenario.invariants ? new InvariantSet([]) : invariantsFor(model);
       const run = runChecked(scenario, model, invariants, { pages, site, afterStep });
       afterRun?.(run.session);
-      const result = resultOf(run, loaded, model);
+      const result = resultOf(run, loaded, model, options);
       return trace ? { ...result, trace: formatTrace(run.session, source, trace) } : result;
     } catch (error) {
       throw patchFault(error, model);

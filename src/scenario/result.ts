@@ -175,11 +175,20 @@ function asWarning({ id, message, spec, entry }: Violation, source: ScenarioSour
   };
 }
 
+/** What a caller can do without. */
+export interface Omissions {
+  /** Leaves out the ledger, the warnings, and the checks that could only warn. */
+  onlyVerdict?: boolean | undefined;
+  /** Leaves `requests` empty. They are most of a result's size. */
+  omitsRequests?: boolean | undefined;
+}
+
 /** A broken invariant is a failure if the scenario says `invariants: true`, and otherwise a warning, unless a patch owns up to it. */
 export function resultOf(
   { session, violations }: CheckedRun,
   { scenario, source }: LoadedScenario,
   model: Model,
+  { onlyVerdict, omitsRequests }: Omissions = {},
 ): ScenarioResult {
   const { stop } = session;
   const isRunaway = stop?.cause instanceof LimitExceeded;
@@ -201,8 +210,8 @@ export function resultOf(
     spec: model.patches.map(({ id }) => id),
     failures: failures.sort((a, b) => a.index - b.index).map((failure) => failureReport(failure, source)),
     ...(error && { error: { message: error.message, reason: error.reason, place: error.place, ...at } }),
-    warnings: [...broken, ...warningsOf(session, source)],
-    requests: session.traffic.served.map(requestReport),
-    ledger: ledgerOf(session.traffic),
+    warnings: onlyVerdict ? [] : [...broken, ...warningsOf(session, source)],
+    requests: omitsRequests ? [] : session.traffic.served.map(requestReport),
+    ledger: onlyVerdict ? [] : ledgerOf(session.traffic),
   };
 }

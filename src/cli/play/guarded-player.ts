@@ -24,7 +24,12 @@ export class Interrupted extends Error {
   override readonly name = "Interrupted";
 }
 
-function causeOf({ cause, how }: Loss, work: Work, hasStepsLeft: boolean): Stop["cause"] {
+function causeOf(
+  { cause, how, stepsDone }: Loss,
+  work: Work,
+  steps: number,
+  hasExtras: boolean,
+): Stop["cause"] {
   const { stuckSeconds, heapMiB } = processLimits[work];
   const advice = heapLimit < heapMiB * 2 ** 20 ? `, or ${MORE_MEMORY}` : "";
   if (cause === "ended") return new LimitExceeded(`The process that runs ${work} ended with ${how}`);
@@ -32,11 +37,12 @@ function causeOf({ cause, how }: Loss, work: Work, hasStepsLeft: boolean): Stop[
     const what = work === "pages" ? "A page never stops: one of its tasks" : "A step never ends: it";
     return new LimitExceeded(`${what} took more than ${stuckSeconds} s of processor time`);
   }
-  if (!hasStepsLeft)
+  if (stepsDone >= steps && hasExtras)
     return new BadStep(
       `the scenario ran, but its results do not fit in memory; leave out --trace, --json or --report, split the scenario${advice}`,
     );
-  if (work === "steps") return new BadStep(`the scenario does not fit in memory; split it${advice}`);
+  if (work === "steps" || stepsDone >= steps)
+    return new BadStep(`the scenario does not fit in memory; split it${advice}`);
   return new LimitExceeded(
     `A page never stops: it used up the memory that pages may have${advice && `. If it is only large, ${MORE_MEMORY}`}`,
   );
@@ -139,7 +145,8 @@ export class GuardedPlayer {
     if ("result" in outcome) return outcome;
     if (this.#isClosed) throw new Interrupted();
     const { length } = loaded.scenario.steps;
-    const cause = causeOf(outcome, work, outcome.stepsDone < length);
+    const { trace, keep, listsRequests } = this.#settings;
+    const cause = causeOf(outcome, work, length, !!(trace || listsRequests || keep === "recording"));
     return { index: Math.min(outcome.stepsDone, length - 1), cause };
   }
 }

@@ -19,7 +19,7 @@ export interface Settings {
   readonly trace?: { readonly hasColor: boolean } | undefined;
   /** What to note besides the result. */
   readonly keep?: "recording" | "visit" | undefined;
-  /** Whether results keep their `requests`, which are most of their size. */
+  /** Whether results need their `requests`. */
   readonly listsRequests?: boolean | undefined;
 }
 
@@ -96,18 +96,14 @@ export class Player {
       trace: shown.trace && createStyle(shown.trace.hasColor),
       witness: onStep ? counting(witness, onStep) : witness,
       onlyVerdict: browser !== undefined,
+      omitsRequests: !shown.listsRequests && !plan?.live,
       within,
     });
     const origins = plan?.live?.origins ?? [];
     const reachesLive = origins.some((origin) =>
       result.requests.some(({ url }) => url.startsWith(`${origin}/`)),
     );
-    const played = {
-      ...kept,
-      reachesLive,
-      result: shown.listsRequests ? result : { ...result, requests: [] },
-    };
-    return reviewPlayed(played, loaded.scenario, site);
+    return reviewPlayed({ ...kept, reachesLive, result }, loaded.scenario, site);
   }
 
   async close(): Promise<void> {

@@ -3,6 +3,7 @@ import { serialize } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { blamePatchFile } from "../../editing/patch-sources.ts";
 import { beat, pulse } from "../../page/realm/pulse.ts";
+import { BadInput } from "../../scenario/bad-input.ts";
 import { type LoadedScenario, loadWritten } from "../../scenario/load.ts";
 import { Player } from "./player.ts";
 import { notify, type Order, type WatchdogData, type Work } from "./protocol.ts";
@@ -19,7 +20,7 @@ export async function servePages(work: Work): Promise<void> {
   // A signal may reach both processes, and what it means is for the command to say.
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => {});
   process.on("uncaughtException", (error) => {
-    console.error(blamePatchFile(error)?.message ?? error);
+    console.error(error instanceof BadInput ? error.message : (blamePatchFile(error)?.message ?? error));
     process.exit(1);
   });
   process.on("disconnect", () => process.exit());

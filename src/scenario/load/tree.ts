@@ -39,9 +39,18 @@ export class Budget {
   }
 }
 
-interface Entry {
+interface Pair {
   key: ParsedNode;
   value: ParsedNode | null;
+}
+
+/** Where a key and its value begin and end. The nodes themselves are too large to keep through a run. */
+type Entry = readonly [keyStart: number, keyEnd: number, start: number, end: number];
+
+/** A value that is left out is shown at its key. */
+function entryOf({ key, value }: Pair): Entry {
+  const { range } = value && value.range[0] < value.range[1] ? value : key;
+  return [key.range[0], key.range[1], range[0], range[1]];
 }
 
 /** How a number or boolean is read: `1.10` as a header's value must stay `1.10`, but is 1.1 in JSON. */
@@ -120,7 +129,7 @@ class TreeBuilder {
 
   #list(items: ParsedNode[], reading: Reading): unknown[] {
     const list = items.map((item) => this.build(item, reading));
-    this.entries.set(list, new Map(items.map((item, index) => [index, { key: item, value: item }])));
+    this.entries.set(list, new Map(items.map((item, index) => [index, entryOf({ key: item, value: item })])));
     return list;
   }
 
@@ -140,7 +149,7 @@ class TreeBuilder {
           pair.key,
         );
       }
-      own.set(key, pair);
+      own.set(key, entryOf(pair));
       map[key] = this.build(pair.value, readingOf(key, reading));
     }
     this.entries.set(map, merged.size === 0 ? own : new Map([...merged, ...own]));
@@ -154,12 +163,15 @@ class TreeBuilder {
     if (key === "__proto__") this.#refuse('"__proto__" cannot be a key', node);
     const first = earlier.get(key);
     if (first)
-      this.#refuse(`duplicate key ${quote(key)}; it is also on line ${this.place(first.key).line}`, node);
+      this.#refuse(
+        `duplicate key ${quote(key)}; it is also on line ${this.#source.place(first[0]).line}`,
+        node,
+      );
     return key;
   }
 
   #merge(
-    pair: Entry,
+    pair: Pair,
     reading: Reading,
     into: Record<string, unknown>,
     entries: Map<PropertyKey, Entry>,
@@ -181,23 +193,24 @@ function scalarValue({ value, source }: Scalar.Parsed, reading: Reading): unknow
   return reading === "text" && isSpelledOtherwise ? source : value;
 }
 
-export function buildTree(root: ParsedNode, source: SourceText, budget: Budget): Tree {
-  const builder = new TreeBuilder(source, budget);
-  const value = builder.build(root, "plain");
+function treeOf(value: unknown, whole: Entry, entries: TreeBuilder["entries"], source: SourceText): Tree {
   return {
     value,
     locate(path, part = "value") {
-      let entry: Entry = { key: root, value: root };
+      let entry = whole;
       let current = value;
       for (const key of path) {
-        const inner = builder.entries.get(current)?.get(key);
+        const inner = entries.get(current)?.get(key);
         if (!inner) break;
         entry = inner;
         current = (current as Record<PropertyKey, unknown>)[key];
       }
-      const place = builder.place(entry.key);
-      if (part === "key" || !entry.value || entry.value.range[0] === entry.value.range[1]) return place;
-      return builder.place(entry.value);
+      return part === "key" ? source.place(entry[0], entry[1]) : source.place(entry[2], entry[3]);
     },
   };
+}
+
+export function buildTree(root: ParsedNode, source: SourceText, budget: Budget): Tree {
+  const builder = new TreeBuilder(source, budget);
+  return treeOf(builder.build(root, "plain"), entryOf({ key: root, value: root }), builder.entries, source);
 }
