@@ -1,5 +1,7 @@
 import { nearestOrigin } from "../network/near-origin.ts";
 import type { Recording } from "../network/recording.ts";
+import { secretsOfRecording } from "../network/secrets/gather.ts";
+import { Masker } from "../network/secrets/mask.ts";
 import type { SiteUse } from "../network/site-log.ts";
 import { withoutQuery } from "../network/url-pattern.ts";
 import { BadInput, quote } from "../scenario/bad-input.ts";
@@ -83,8 +85,14 @@ export function checkSiteUse(
         (file) => `--har ${file} answered no request: ${whyNotRecorded(file, recording as Recording, asked)}`,
       ),
   ];
-  const fatal = used.size === 0 ? faults.shift() : undefined;
-  output.warnings(faults);
+  // A recorded URL may have a token in it.
+  const secrets = plan.showsSecrets || faults.length === 0 ? [] : secretsOfRecording(recording);
+  const shown = new Masker(
+    secrets,
+    asked.map(({ origin }) => origin),
+  ).data(faults);
+  const fatal = used.size === 0 ? shown.shift() : undefined;
+  output.warnings(shown);
   if (fatal) return new BadInput(fatal);
   const page = known.find(({ emptyPage }) => emptyPage)?.emptyPage;
   if (page === undefined) return undefined;

@@ -66,11 +66,9 @@ export class SiteServers {
       this.#site.log?.push({ ua, exchange, by: "recording", files, lacksBody });
       exchange.serve(response, key);
       if (lacksBody) ua.warn("body-not-recorded", asked.url);
-      if (error === CORS_ERROR)
-        ua.warn(
-          "connection-failed",
-          `${asked.url}: the recording has only ${error}, which is often a CORS failure`,
-        );
+      if (error !== CORS_ERROR) return;
+      const guess = `a guess for ${asked.url}: the recording has only ${error}, as for any CORS failure`;
+      ua.warn(exchange.request.isPreflight ? "preflight-cors" : "connection-failed", guess);
     });
     return true;
   }

@@ -34,7 +34,12 @@ test.each(Object.entries(pageCases))("%s is given to a page when it should be", 
   expect(trace.join("\n")).toContain(`[${code}]`);
 });
 
+/** These need a HAR file, and are given in test/network/har. */
+const recordingCodes = ["body-not-recorded"];
+
 test("every reason code has a case, and belongs to one topic", () => {
-  expect([...Object.keys(cases), ...Object.keys(pageCases)].sort()).toEqual(Object.keys(reasons).sort());
+  expect([...Object.keys(cases), ...Object.keys(pageCases), ...recordingCodes].sort()).toEqual(
+    Object.keys(reasons).sort(),
+  );
   expect(Object.values(reasonsByTopic).flatMap(Object.keys)).toHaveLength(Object.keys(reasons).length);
 });

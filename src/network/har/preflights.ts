@@ -24,8 +24,11 @@ export function inferPreflight(
   const origin = asked.get("origin") ?? "";
   const sent = answers.filter((answer) => !answer.fail && isFrom(origin, answer));
   const [first] = sent;
-  // If the network failed, it did so for the preflight or for the request, and the page cannot tell which.
-  if (!first) return answers.find(({ fail, error }) => fail && error !== CORS_ERROR);
+  if (!first) {
+    // Either the preflight failed or the request did, and the page cannot tell which.
+    const failure = answers.find(({ fail }) => fail);
+    return failure?.error === CORS_ERROR ? { ...failure, fail: false } : failure;
+  }
   const lists = sent.map(({ request }) => HeaderList.from(Object.entries(request.headers)));
   const names = new Set(lists.flatMap((list) => ua.corsUnsafeRequestHeaderNames(list)));
   const isUnknown = lists.some(({ all }) => all.length === 0);

@@ -26,12 +26,6 @@ function fitsHeaders({ request, headers }: RecordedResponse, { headers: asked }:
   );
 }
 
-/** Those that pass the test, or all if none does. */
-function preferring<Item>(items: readonly Item[], test: (item: Item) => boolean): readonly Item[] {
-  const passing = items.filter(test);
-  return passing.length > 0 ? passing : items;
-}
-
 /** The recorded 304 is for a request that names the same copy. */
 function asAnswerTo({ headers: asked }: WireRequest, response: RecordedResponse): RecordedResponse {
   const { notModified: headers, request } = response;
@@ -81,12 +75,11 @@ export class Replay {
   /** The next answer to a request like this one, and after the last, the last again. */
   #take({ responses }: RecordedRoute, request: WireRequest): RecordedResponse {
     const body = request.body && responses.length > 1 ? utf8Decode(request.body) : undefined;
-    const sameBody = preferring(
-      responses,
-      (response) => body !== undefined && response.request.body === body,
-    );
-    const alike = preferring(sameBody, (response) => fitsHeaders(response, request));
-    const response = alike.find((one) => !this.#served.has(one)) ?? (alike.at(-1) as RecordedResponse);
+    const sameBody = responses.filter((one) => body !== undefined && one.request.body === body);
+    const candidates = sameBody.length > 0 ? sameBody : responses;
+    const next = (fits: (one: RecordedResponse) => boolean) =>
+      candidates.find((one) => !this.#served.has(one) && fits(one)) ?? candidates.findLast(fits);
+    const response = (next((one) => fitsHeaders(one, request)) ?? next(() => true)) as RecordedResponse;
     this.#served.add(response);
     return asAnswerTo(request, response);
   }

@@ -1,3 +1,4 @@
+import { unescape as percentDecode } from "node:querystring";
 import { getOrCreate } from "../../infra/lists.ts";
 import type { Secret } from "./secret.ts";
 import { escapes, inBase64, readings } from "./spellings.ts";
@@ -35,6 +36,10 @@ const isWord = (value: string): boolean => /^[A-Za-z][a-z]{0,9}$/.test(value);
 /** Such as `/cart` or `https://shop.example/cart`: where the user was, which is what a report is about. */
 const isAddress = (value: string): boolean => /^(https?:\/\/[^/?]+|\/[a-z-]*)(\/[a-z\d._-]*)*$/.test(value);
 
+/** Such as `blue-widget-2`, which a cookie of consent or analytics may quote from the page's URL. */
+const isSlug = (token: string): boolean =>
+  token.split(/[-_+]/).every((word) => isWord(word) || /^\d{0,4}$/.test(word));
+
 /** Finds secrets in text, however they are escaped or cut short. */
 export class SecretFinder {
   readonly #needles = new Map<string, Map<string, Needle>>();
@@ -54,14 +59,6 @@ export class SecretFinder {
 
   /** In order, and apart. */
   find(text: string): Span[] {
-    const spans: Span[] = [];
-    const add = (start: number, end: number) => {
-      for (let last = spans.at(-1); last && last[1] >= start; last = spans.at(-1)) {
-        [start, end] = [Math.min(start, last[0]), Math.max(end, last[1])];
-        spans.pop();
-      }
-      spans.push([start, end]);
-    };
     const found: Span[] = [];
     for (let at = 0; at < text.length; at++) {
       if (this.#parts.size > 0 && this.#parts.has(text.slice(at, at + PART))) found.push([at, at + PART]);
@@ -70,14 +67,13 @@ export class SecretFinder {
         if (end !== null) found.push([at + needle.from, end]);
       }
     }
-    for (const [start, end] of found.sort((a, b) => a[0] - b[0])) add(start, end);
-    return spans;
+    return merge(found);
   }
 
   #addAlone(value: string, known: string): void {
     this.#add("", value, isWord(value) ? AT_VALUE : value.length < LONG ? AT_WORD : undefined);
-    for (const token of value.match(/[\w+-]{16,}/g) ?? []) {
-      if (known.includes(token)) continue;
+    for (const token of percentDecode(value).match(/[\w+-]{16,}/g) ?? []) {
+      if (known.includes(token) || isSlug(token)) continue;
       for (let at = 0; at + PART <= token.length; at++) this.#parts.add(token.slice(at, at + PART));
     }
     if (value.length >= PART)
@@ -92,6 +88,16 @@ export class SecretFinder {
   #put(needle: Needle): void {
     getOrCreate(this.#needles, needle.text.slice(0, HEAD), () => new Map()).set(needle.text, needle);
   }
+}
+
+function merge(spans: Span[]): Span[] {
+  const merged: Span[] = [];
+  for (const [start, end] of spans.sort((a, b) => a[0] - b[0])) {
+    const last = merged.at(-1);
+    if (last && last[1] >= start) last[1] = Math.max(last[1], end);
+    else merged.push([start, end]);
+  }
+  return merged;
 }
 
 /** Where a needle that begins at `at` ends, either whole or at the `…` that cuts it short. */

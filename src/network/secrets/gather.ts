@@ -19,6 +19,10 @@ function writtenIn(value: unknown, key = ""): Secret[] {
   return fields.flatMap(([name, item]) => (isCredentialHeader(key) ? [] : writtenIn(item, name)));
 }
 
+export function secretsOfRecording(recording: Recording | undefined): Secret[] {
+  return (recording?.credentials ?? []).flatMap(([name, value]) => secretsOfLine(name, value));
+}
+
 /** Every cookie and authorization that the logged runs sent, were sent, or had a script set. */
 function seenInRuns(log: SiteLog): Secret[] {
   const entries = [...new Set(log.map(({ ua }) => ua))].flatMap((ua) => ua.log.entries);
@@ -39,7 +43,7 @@ function seenInRuns(log: SiteLog): Secret[] {
  * the cookies that the scenario's routes set, and what it spells out itself and sends to no real server.
  */
 export function gatherSecrets(log: SiteLog, scenario: Scenario, recording: Recording | undefined): Secret[] {
-  const recorded = (recording?.credentials ?? []).flatMap(([name, value]) => secretsOfLine(name, value));
+  const recorded = secretsOfRecording(recording);
   const real = log.filter(({ by }) => by === "live" || by === "recording");
   if (real.length === 0) return recorded;
   const sent = new Set(real.flatMap(({ exchange }) => secretsOfHeaders(exchange.request.headers)).map(keyOf));

@@ -69,6 +69,12 @@ describe("a preflight", { timeout: 60_000 }, () => {
     holds([one], fetching(url, { reason }, put)),
   );
 
+  test("that may have failed is said to be a guess", async () => {
+    const failed = recorded(json, { response: { status: -1, _failureText: "net::ERR_FAILED" } });
+    const { warnings } = await holds([failed], [{ fetch: url, ...put }]);
+    expect(warnings).toMatchObject([{ text: expect.stringContaining("a guess") }]);
+  });
+
   test("that was recorded is not second-guessed", () =>
     holds([preflight("PUT", cors), recorded(json)], fetching(url, { reason: "preflight-method" }, put)));
 

@@ -31,6 +31,7 @@ test.each([
   ["v=document", "destroys the document"],
   ["v=shop.example", "https://shop.example/"],
   ["v=", "v=; w"],
+  ["v=seen=%2Fp%2Fblue-widget-large-2", "https://shop.example/p/blue-widget-large-2"],
 ])("the cookie %j leaves %j alone", (line, text) => {
   expect(masker(line).text(text)).toBe(text);
 });
