@@ -26,7 +26,7 @@ function whyCut(
 ): Refusal {
   if (cause === "length") return refusal("referrer-too-long", `${source?.href.length} characters`);
   if (source === null) return refusal("referrer-none", "its document has an opaque origin");
-  if (cause === "source") return refusal("referrer-none", `its document is at a ${source.scheme}: URL`);
+  if (cause === "source") return refusal("referrer-none", `${source.scheme}: URLs are never sent`);
   const isUnconditional = policy === "no-referrer" || policy === "origin";
   const isEarlier = !isSameOrigin(target.origin, url.origin);
   const step = `${isEarlier ? "an earlier hop went" : "it goes"} from ${source.origin.serialized} to ${target.origin.serialized}`;

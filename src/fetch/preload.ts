@@ -63,7 +63,7 @@ function keyDifferences(preloaded: Request, request: Request): string[] {
   const cors = ({ mode, credentialsMode }: Request) => `mode ${mode} with credentials ${credentialsMode}`;
   contrast(kind(preloaded), kind(request));
   if (contrast(cors(preloaded), cors(request))) differences.push(crossOriginAdvice(request));
-  return differences;
+  return differences.length > 0 ? differences : ["the preload was written with an http: URL"];
 }
 
 function crossOriginAdvice({ mode, credentialsMode }: Request): string {

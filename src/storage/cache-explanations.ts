@@ -91,6 +91,7 @@ export function whyCacheIsNotUsed(ua: Agent, request: Request, httpRequest: Requ
   const stale = whyStale(ua, stored);
   const { headers } = stored.head;
   const hasValidator = headers.has("etag") || headers.has("last-modified");
+  if (cacheControl(headers).has("no-store")) return refusal("cache-not-stored", "its 304 said no-store");
   if (entry === undefined && (stale === null || hasValidator))
     return whyHeadersBypass(request) ?? refusal("cache-entry-gone");
   const unlike = unlikeHeaders(stored, httpRequest);
@@ -103,11 +104,15 @@ export function whyCacheIsNotUsed(ua: Agent, request: Request, httpRequest: Requ
   );
 }
 
-function whyNotStorable({ cacheMode, headers: asked }: Request, { status, headers }: Response): string {
+function whyNotStored(ua: Agent, request: Request, response: Response): string {
+  const { status, headers } = response;
+  if (request.cacheMode === "no-store") return "its request's cache mode was no-store";
+  if (ua.isStorableResponse(request, response)) return "its request could not use the cache";
   if (cacheControl(headers).has("no-store")) return "it said no-store";
   if (headers.members("vary")?.includes("*")) return "it had Vary: *";
-  if (cacheMode === "no-store" || cacheControl(asked).has("no-store")) return "its request said no-store";
-  return `its status was ${status}`;
+  return cacheControl(request.headers).has("no-store")
+    ? "its request said no-store"
+    : `its status was ${status}`;
 }
 
 /** Remembers what became of a GET's response, in order to explain the next request for its URL. */
@@ -120,13 +125,15 @@ export function noteCacheWrite(
 ): void {
   const { cacheWrites } = storesFor(ua, request);
   const href = currentUrl(request).hrefWithoutFragment;
+  if (request.method !== "GET") return;
   const leavesEntry = request.cacheMode === "no-store" || response.status === 206 || response.status === 304;
-  if (request.method !== "GET" || (stored === null && leavesEntry && cacheWrites.has(href))) return;
+  if (stored === null && cacheWrites.has(href) && (leavesEntry || ua.isStorableResponse(request, response)))
+    return;
   const { destination, mode, initiator, source, headers } = request;
   // What is fetched ahead of time is meant for another kind of request.
   if (stored && initiator !== "prefetch" && source !== "speculation")
     stored.storedBy = { destination, mode, headers };
-  cacheWrites.set(href, stored ?? refusal("cache-not-stored", whyNotStorable(request, response)));
+  cacheWrites.set(href, stored ?? refusal("cache-not-stored", whyNotStored(ua, request, response)));
 }
 
 /** The headers by which a server may well choose its answer, of those that two requests do not share. */

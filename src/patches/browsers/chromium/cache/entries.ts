@@ -154,9 +154,8 @@ export const entries: Replacements = (base) => ({
     const key = keyOf(ua, request);
     const { cacheTransaction: own } = request;
     const mayWrite = own !== undefined && own.access !== "none" && locksOf(ua, request).get(key) === own;
-    if (request.cacheMode === "no-store" || !ua.isStorableResponse(request, response))
+    if (!mayWrite || !ua.isStorableResponse(request, response))
       return ua.noteCacheWrite(request, response, null);
-    if (!mayWrite) return;
     const { status, statusText, headers, body } = response;
     const stored: StoredResponse = {
       url: entryUrl(request),
