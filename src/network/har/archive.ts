@@ -17,18 +17,17 @@ const MOST_ZIPPED_FILES = 65_535;
 /** A HAR file, with the files in which Playwright keeps its bodies. */
 export interface Archive {
   readonly source: SourceText;
-  /** Throws `BadInput`. */
-  attachment(name: string): Buffer;
+  /** Undefined if there is no such file. Throws `BadInput` past a limit. */
+  attachment(name: string): Buffer | undefined;
 }
 
 /** Reads each once, and no more than `room` bytes of them all. */
 function attachments(room: number, read: (names: string[]) => Buffer | undefined): Archive["attachment"] {
-  const known = new Map<string, Buffer>();
+  const known = new Map<string, Buffer | undefined>();
   return (name) =>
     getOrCreate(known, name, () => {
       const bytes = read(name.split(/[/\\]/));
-      if (!bytes) throw new BadInput(`its body, ${quote(name)}, is not a file in the archive's folder`);
-      room -= bytes.length;
+      room -= bytes?.length ?? 0;
       if (room < 0)
         throw new BadInput(`with its bodies, the archive is past the limit of ${MOST_BYTES} bytes`);
       return bytes;

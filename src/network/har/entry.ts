@@ -74,6 +74,7 @@ function savedBody({ content }: HarResponse, type: string, archive: Archive): st
   const { text, encoding, _file: file } = content ?? {};
   if (file) {
     const bytes = archive.attachment(file);
+    if (!bytes) throw new BadInput(`its body, ${quote(file)}, is not a file in the archive's folder`);
     return TEXT_TYPE.test(type) && isUtf8(bytes) ? bytes.toString() : bytes;
   }
   if (!text || !encoding || /^utf-?8$/i.test(encoding)) return text ?? undefined;
@@ -111,7 +112,7 @@ function readRequest({ headers, postData }: HarEntry["request"], archive: Archiv
     ),
     body:
       typeof file === "string"
-        ? archive.attachment(file).toString()
+        ? archive.attachment(file)?.toString()
         : typeof text === "string"
           ? text
           : undefined,
