@@ -19,6 +19,8 @@ interface Needle {
 const HEAD = 3;
 /** A shorter value, such as `1` or `true`, counts only after its name. */
 const SHORTEST_ALONE = 6;
+/** A shorter value does not count even after its name, as a parameter of a query. */
+const SHORTEST_IN_QUERY = 4;
 /** A value this long counts even inside a longer word. */
 const LONG = 16;
 /** Of a long token, any part of this length counts too. */
@@ -50,7 +52,7 @@ export class SecretFinder {
     const known = origins.join(" ");
     for (const { lead, value } of new Map(secrets.map((one) => [one.lead + one.value, one])).values()) {
       for (const text of lead ? [lead] : ["ookie: ", "uthorization: ", "; "])
-        this.#add(text, value, lead ? AT_PAIR : /(?:)/);
+        this.#add(text, value, lead ? (value.length < SHORTEST_IN_QUERY ? AT_PAIR : AT_WORD) : /(?:)/);
       const forms = readings(value);
       if (forms.some((form) => isAddress(form) || known.includes(form))) continue;
       for (const form of forms) if (form.length >= SHORTEST_ALONE) this.#addAlone(form, known);

@@ -11,6 +11,7 @@ test.each([
   ["v=1", "/a?c=v%3D1%3B", "/a?c=v%3D[masked]%3B"],
   ["v=1", "\x1b[2mv=1\x1b[0m", "\x1b[2mv=[masked]\x1b[0m"],
   ["v=1", 'v: expected "2", but found "1"', 'v: expected "2", but found "[masked]"'],
+  ["pin=4711", "/a?pin=4711&n=4711", "/a?pin=[masked]&n=4711"],
   ["1", "Cookie: 1", "Cookie: [masked]"],
   ["v=abc123", "logs abc123.", "logs [masked]."],
   ["v=hunter", '/a?p=hunter {"p":"hunter"}', '/a?p=[masked] {"p":"[masked]"}'],
