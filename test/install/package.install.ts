@@ -21,8 +21,9 @@ function lockedVersions() {
 
 /** Exact versions, for the same reason. */
 function testRunners() {
-  const { version } = JSON.parse(readFileSync(join(root, "node_modules/vitest/package.json"), "utf8"));
-  return `vitest@${version} happy-dom@21.0.4 jest@30.5.2 jest-environment-jsdom@30.5.2`;
+  const ours = (name) =>
+    `${name}@${JSON.parse(readFileSync(join(root, "node_modules", name, "package.json"), "utf8")).version}`;
+  return `${ours("vitest")} ${ours("jsdom")} happy-dom@21.0.4 jest@30.5.2 jest-environment-jsdom@30.5.2`;
 }
 
 function waitAfter(script) {
@@ -200,12 +201,16 @@ describe.each(Object.keys(sources))("installed from a %s", (source) => {
   });
 
   describe.runIf(source === "tarball")("the library runs pages under", () => {
-    const vitest = "node_modules/.bin/vitest run --root runners";
-    const jest = "node_modules/.bin/jest --rootDir runners --testTimeout 60000 --testRegex";
+    const vitest = "node_modules/.bin/vitest run";
+    const jest = "node_modules/.bin/jest --testTimeout 60000 --testMatch";
+    let project;
 
+    // A project inside the other, so that the runners have their own versions of what we also depend on.
     beforeAll(() => {
-      succeed(folder, `npm install --no-audit --no-fund --ignore-scripts ${testRunners()}`);
-      cpSync(join(import.meta.dirname, "runners"), join(folder, "runners"), { recursive: true });
+      project = join(folder, "runners");
+      cpSync(join(import.meta.dirname, "runners"), project, { recursive: true });
+      writeFileSync(join(project, "package.json"), "{}");
+      succeed(project, `npm install --no-audit --no-fund --ignore-scripts ${testRunners()}`);
     });
 
     // Each check runs with fake timers and with real ones.
@@ -214,12 +219,12 @@ describe.each(Object.keys(sources))("installed from a %s", (source) => {
       ["vitest's jsdom environment", `${vitest} --environment jsdom`],
       ["vitest's happy-dom environment", `${vitest} --environment happy-dom`],
       ["vitest's vmThreads pool", `${vitest} --pool vmThreads --environment jsdom`],
-      ["Jest's node environment", `${jest} jest.cjs --env node`],
-      ["Jest's jsdom environment", `${jest} jest.cjs --env jsdom`],
-      ["Jest with ES modules", `NODE_OPTIONS=--experimental-vm-modules ${jest} jest.mjs`],
-      ["node:test", "node --test --test-reporter tap runners/node.mjs"],
+      ["Jest's node environment", `${jest} "<rootDir>/jest.cjs" --env node`],
+      ["Jest's jsdom environment", `${jest} "<rootDir>/jest.cjs" --env jsdom`],
+      ["Jest with ES modules", `NODE_OPTIONS=--experimental-vm-modules ${jest} "<rootDir>/jest.mjs"`],
+      ["node:test", "node --test --test-reporter tap node.mjs"],
     ])("%s", (_, command) => {
-      const { status, all } = shell(folder, command, { NO_COLOR: "1", TZ: "Asia/Tokyo", LC_ALL: "de_DE" });
+      const { status, all } = shell(project, command, { NO_COLOR: "1", TZ: "Asia/Tokyo", LANG: "de_DE" });
       const count = 2 * Object.keys(checks({}, {})).length;
       expect(status, all).toBe(0);
       expect(all).toMatch(new RegExp(`Tests:? +${count} passed|# pass ${count}\\n`));
