@@ -61,7 +61,7 @@ async function siteFor(url: Url, options: VisitOptions, output: Output): Promise
 /** A page may close its own tab, which leaves the visit's last steps nothing to do. */
 function allowingForSelfClosing(result: ScenarioResult, output: Output): ScenarioResult {
   const { error, ...rest } = result;
-  if (error?.step !== CLOSING_STEP) return result;
+  if (error?.step !== CLOSING_STEP || !error.reason.endsWith("that tab has closed")) return result;
   output.warnings(["the page closed its own tab"]);
   return { ...rest, ok: rest.failures.length === 0 };
 }
@@ -92,6 +92,7 @@ async function visit([address = ""]: string[], options: VisitOptions, output: Ou
   const unused = checkSiteUse(site, [played.siteUse], output);
   const error = result.error ?? unused;
   if (error) output.error(error);
+  else for (const text of failures) output.text("", output.style.red(text));
   const ok = !error && failures.length === 0;
   const errors = unused && [{ message: unused.message }];
   output.json({ ok, errors, failures, scenarios: [result], ...(seen ?? NOTHING_SEEN) });

@@ -5,7 +5,8 @@ const DEPTH = 4;
 
 /** What `safeJson` gives, a piece at a time, so that a large value is never one string. */
 export function* jsonPieces(given: unknown, depth = 0): Generator<string> {
-  const value = (given as { toJSON?(): unknown } | null)?.toJSON?.() ?? given;
+  const holder = given as { toJSON?(): unknown } | null;
+  const value = typeof holder?.toJSON === "function" ? holder.toJSON() : given;
   const margin = `\n${"  ".repeat(depth)}`;
   if (depth === DEPTH || typeof value !== "object" || value === null) {
     yield safeJson(value ?? null).replaceAll("\n", margin);

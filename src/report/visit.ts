@@ -17,8 +17,8 @@ interface Hop {
   url: string;
   status: number | null;
   isPreflight: boolean;
-  /** `none` is the empty answer that stands in for a server which was not asked. */
-  source: "live" | "route" | "none";
+  /** `none` is the empty answer that stands in for a server which was not asked, and `inferred` a preflight's answer that a recording lacks. */
+  source: "live" | "route" | "inferred" | "none";
 }
 
 /** One fetch of a visit, whether or not it reached a server. */
@@ -65,9 +65,15 @@ function kindOf({ started: { source, destination, initiatorType, keepalive } }: 
   return destination || (source === "fetch" && keepalive ? "keepalive fetch" : (initiatorType ?? source));
 }
 
-function hopOf({ request: { method, url, isPreflight }, status, route }: ServedRequest): Hop {
-  const source = route === null ? "none" : route === `live ${url.origin.serialized}` ? "live" : "route";
-  return { method, url: url.href, status, isPreflight, source };
+function sourceOf({ request, route }: ServedRequest): Hop["source"] {
+  if (route === null) return "none";
+  if (route.startsWith("inferred from ")) return "inferred";
+  return route === `live ${request.url.origin.serialized}` ? "live" : "route";
+}
+
+function hopOf(served: ServedRequest): Hop {
+  const { method, url, isPreflight } = served.request;
+  return { method, url: url.href, status: served.status, isPreflight, source: sourceOf(served) };
 }
 
 function visitedFetches({ traffic, ua }: Session): VisitedFetch[] {
@@ -125,6 +131,7 @@ function formatFetch(fetch: VisitedFetch, home: string, timeWidth: number, style
       `${hop.method} ${shorten(hop.url)}`,
       role,
       hop.source === "none" && "not asked",
+      hop.source === "inferred" && "inferred",
     );
   });
   if (hops.every(({ isPreflight }) => isPreflight))
@@ -219,8 +226,7 @@ function formatSeen(
   return [...body, ...formatTotals(fetches, style), ...formatBehaviour(result, style)];
 }
 
-/** Every fetch of a visit by phase, or the whole trace if the result has one, and then why it failed. */
+/** Every fetch of a visit by phase, or the whole trace if the result has one. */
 export function formatVisit(result: ScenarioResult, visit: Visit | undefined, style: Style): string[] {
-  const seen = visit ? formatSeen(result, visit, style) : ["The page's requests are not known."];
-  return [...seen, ...failuresOfVisit(result, visit).flatMap((text) => ["", style.red(text)])];
+  return visit ? formatSeen(result, visit, style) : ["The page's requests are not known."];
 }

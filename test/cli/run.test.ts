@@ -54,6 +54,18 @@ describe("uasim run", () => {
     expect(stderr).toContain("there is no such file or folder");
   });
 
+  it.each(["steps: []", "steps: [{ repeat: 0, steps: [quit] }]", "# nothing"])(
+    "refuses a file with nothing to run: %s",
+    async (text) => {
+      expect(await uasim("run", scratch({ "a.yaml": text }))).toMatchObject({
+        status: 2,
+        stderr: expect.stringMatching(
+          /a.yaml:1:\d+: error: this (scenario has no steps|file holds no scenario)/,
+        ),
+      });
+    },
+  );
+
   it("finds each scenario once, through loops of links, and leaves other files alone", async () => {
     const folder = scratch({
       "in here/a.YAML": passes,

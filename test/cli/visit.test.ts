@@ -13,6 +13,7 @@ const page = `<img src="/old.png"><script>
 const server = await startServer(`(request, response) => {
   if (request.url === "/old.png") return response.writeHead(301, { Location: "/new.png" }).end();
   if (request.url === "/reset") return request.socket.destroy();
+  if (request.url === "/away") return response.writeHead(302, { Location: "https://www.example/" }).end();
   if (request.url === "/never") return;
   response.writeHead(200, { "Content-Type": "text/html", "Referrer-Policy": "origin" });
   response.end(request.url === "/" ? ${JSON.stringify(page)} : "");
@@ -97,6 +98,74 @@ describe("uasim visit", { timeout: 60_000 }, () => {
     expect(stdout).toMatch(/Speculative loads\n +prefetch\[0\] was dropped.*\[rule-unknown-key\]/);
     expect(stdout).toMatch(/a.example\/a was discarded.*404[^]*and 2 more \[bad-status\]/);
     expect(stdout).not.toMatch(/owner-destroyed|duplicate/);
+  });
+
+  const visitPage = (html, ...flags) =>
+    uasim("visit", "https://a.example/", "--dir", scratch({ "index.html": html }), ...flags);
+
+  test.each([
+    [[], ["chromium"], "SecurityError"],
+    [["--spec", "timing-on-abort"], ["chromium", "timing-on-abort"], "SecurityError"],
+    [["--spec", "living"], [], "TypeError"],
+    [["--spec", "timing-on-abort", "--spec", "living"], ["timing-on-abort"], "TypeError"],
+  ])("with %j applies %j", async (flags, applied, name) => {
+    const html = '<script>try { fetchLater("http://b.example/") } catch (e) { fetch(e.name) }</script>';
+    const { scenarios, fetches } = JSON.parse((await visitPage(html, ...flags, "--json")).stdout);
+    expect([scenarios[0].spec, fetches.at(-1).url]).toEqual([applied, `https://a.example/${name}`]);
+  });
+
+  test.each([[[]], [["--trace"]]])("says that a page never stops, with %j", async (flags) => {
+    const html = "<script>onmessage = () => postMessage(0); setTimeout(onmessage, 1)</script>";
+    expect(await visitPage(html, ...flags)).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/The visit stopped while the page was open. A page never stops.*\n$/),
+    });
+  });
+
+  test("says that the page was redirected to a server that was not asked", async () => {
+    const { status, stdout } = await uasim("visit", `${server.origin}/away`, "--json");
+    expect([status, JSON.parse(stdout).failures]).toEqual([
+      1,
+      [expect.stringMatching(/^The page was not loaded.*add --live https:\/\/www.example$/)],
+    ]);
+  });
+
+  test("marks a preflight that a recording lacks as inferred", async () => {
+    const text = '<script>fetch("https://b.example/", { method: "PUT" })</script>';
+    const entries = [
+      {
+        request: { method: "GET", url: "https://a.example/" },
+        response: { status: 200, content: { mimeType: "text/html", text } },
+      },
+      {
+        request: { method: "PUT", url: "https://b.example/" },
+        response: {
+          status: 204,
+          headers: [{ name: "Access-Control-Allow-Origin", value: "*" }],
+          content: {},
+        },
+      },
+    ];
+    const har = join(scratch({ "a.har": JSON.stringify({ log: { entries } }) }), "a.har");
+    expect((await uasim("visit", "https://a.example/", "--har", har)).stdout).toMatch(
+      /OPTIONS .*, inferred\n/,
+    );
+  });
+
+  test("lets a page close its own tab", async () => {
+    expect(await visitPage("<script>close()</script>")).toMatchObject({
+      status: 0,
+      stderr: "warning: the page closed its own tab\n",
+    });
+  });
+
+  test("explains a withheld cookie once, and an unused preload", async () => {
+    const { stdout } = await visitPage(`<link rel=preload href=/ as=fetch><script>
+      document.cookie = "id=1";
+      for (const _ of [1, 2]) fetch("/a", { credentials: "omit" });
+    </script>`);
+    expect(stdout.match(/withholds the cookie id/g)).toHaveLength(1);
+    expect(stdout).toContain("[preload-unclaimed]");
   });
 
   test("has flags that uasim run shares", async () => {
