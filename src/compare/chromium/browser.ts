@@ -6,7 +6,8 @@ import { type BrowserRun, NotObservable, type RealBrowser, type RunConditions } 
 import { LoopbackServer } from "../server/loopback.ts";
 import { ServedWeb } from "../server/web.ts";
 import { meetsTimeLimit, Timetable } from "../timetable.ts";
-import { type ChromiumProcess, findChromium, launchChromium, type Switches } from "./launch.ts";
+import { type ChromiumProcess, launchChromium, type Switches } from "./launch.ts";
+import { findPrograms } from "./programs.ts";
 import { within } from "./realms.ts";
 import { ChromiumRun } from "./run.ts";
 import { Stage } from "./stage.ts";
@@ -25,14 +26,14 @@ const LASTING =
 
 function switchesFor(scenario: Scenario, duration = 0): Switches {
   const { agent = {}, schedule, state } = scenario;
-  const { bfcache, thirdPartyCookies, ...rest } = { ...defaultSettings, ...agent };
+  const { bfcache, thirdPartyCookies, timeZone, locale, ...rest } = { ...defaultSettings, ...agent };
   const fixed = Object.entries(rest).find(
     ([key, value]) => value !== defaultSettings[key as keyof typeof rest],
   );
   if (fixed) throw new NotObservable(`Chromium has no switch for "${fixed[0]}"`);
   if (schedule?.length) throw new NotObservable("a real browser cannot be held to a schedule");
   if (state) throw new NotObservable("a real browser cannot be given a starting state");
-  return { bfcache, thirdPartyCookies, isPatient: !meetsTimeLimit(scenario, duration) };
+  return { bfcache, thirdPartyCookies, timeZone, locale, isPatient: !meetsTimeLimit(scenario, duration) };
 }
 
 /** Icons, the reports of those that CSP blocks, and the calls that Chromium makes to its maker. */
@@ -52,13 +53,13 @@ function isChromiumsOwn({ url, headers, body }: WireRequest, scenarioText: strin
 
 /** One Chromium, kept from scenario to scenario for as long as it can be wiped clean and has the right switches. */
 export class Chromium implements RealBrowser {
-  readonly #path: string;
+  readonly #programs: string[];
   #server: LoopbackServer | null = null;
   #instance: Instance | null = null;
 
   /** Throws `BadInput` if there is no Chromium. */
   constructor(path?: string) {
-    this.#path = findChromium(path);
+    this.#programs = findPrograms(path);
   }
 
   async version(): Promise<string> {
@@ -97,7 +98,7 @@ export class Chromium implements RealBrowser {
     if (this.#instance?.switches === switches) return this.#instance;
     await this.#stop();
     this.#server ??= await LoopbackServer.start();
-    const process = await launchChromium(this.#path, this.#server, wanted);
+    const process = await launchChromium(this.#programs, this.#server, wanted);
     this.#instance = { ...process, switches, tabs: await Tabs.watch(process.root) };
     return this.#instance;
   }

@@ -2,15 +2,17 @@ import { lstatSync, mkdirSync, mkdtempSync, readlinkSync, rmSync, writeFileSync 
 import { constants as system, tmpdir } from "node:os";
 import { basename, delimiter, dirname, join } from "node:path";
 import type { CDPSession, LaunchOptions } from "puppeteer-core";
+import { languagesOf } from "../../infra/locale.ts";
 import { BadInput, fileFault, quote } from "../../scenario/bad-input.ts";
 import type { LoopbackServer } from "../server/loopback.ts";
-import { findPrograms } from "./programs.ts";
 import { startFirst } from "./start.ts";
 
 /** The agent's choices that Chromium has a switch for. */
 export interface Switches {
   readonly bfcache: boolean;
   readonly thirdPartyCookies: boolean;
+  readonly timeZone: string;
+  readonly locale: string;
   /** Lifts the limits on how long a prefetch may take and be waited for, and on when a navigation repeats another, since steps take real time. */
   readonly isPatient: boolean;
 }
@@ -21,17 +23,13 @@ export interface ChromiumProcess {
   close(): Promise<void>;
 }
 
-export function findChromium(given: string | undefined): string {
-  return findPrograms(given)[0] as string;
-}
-
 const PATIENCE = [
   "PrefetchUseContentRefactor:block_until_head_timeout_immediate_prefetch/60000/block_until_head_timeout_eager_prefetch/60000/prefetch_timeout_ms/600000",
   "Prerender2NoVarySearch:wait_for_headers_timeout_eager_prerender/60000",
   "IgnoreDuplicateNavs:duplicate_nav_threshold/600s",
 ].join(",");
 
-function flags({ port, fingerprint }: LoopbackServer, { bfcache, isPatient }: Switches): string[] {
+function flags({ port, fingerprint }: LoopbackServer, { bfcache, locale, isPatient }: Switches): string[] {
   const disabled = [
     "HttpsUpgrades",
     "HttpsFirstBalancedModeAutoEnable",
@@ -49,6 +47,8 @@ function flags({ port, fingerprint }: LoopbackServer, { bfcache, isPatient }: Sw
     `--ignore-certificate-errors-spki-list=${fingerprint}`,
     `--disable-features=${disabled.join(",")}`,
     ...(isPatient ? [`--enable-features=${PATIENCE}`] : []),
+    `--lang=${locale}`,
+    `--accept-lang=${languagesOf(locale).join(",")}`,
     "--no-proxy-server",
     "--disable-quic",
     "--disable-gpu",
@@ -70,9 +70,21 @@ function fillProfile(folder: string, { thirdPartyCookies }: Switches): void {
 }
 
 /** Chromium hands `mailto:` to the desktop without asking, so it is given a mail program that does nothing. */
-function environmentIn(folder: string): NodeJS.ProcessEnv {
+function environmentIn(folder: string, { timeZone, locale }: Switches): NodeJS.ProcessEnv {
   writeFileSync(join(folder, "xdg-email"), "#!/bin/sh\n", { mode: 0o755 });
-  return { ...process.env, PATH: [folder, process.env.PATH].join(delimiter) };
+  return {
+    ...process.env,
+    PATH: [folder, process.env.PATH].join(delimiter),
+    TZ: timeZone,
+    LANGUAGE: locale.replaceAll("-", "_"),
+  };
+}
+
+/** `Intl` follows `--lang` only where that language's pack is installed. Targets that are not pages refuse this. */
+function overrideLocale(root: CDPSession, locale: string): void {
+  root.connection()?.on("sessionattached", (session) => {
+    (session as CDPSession).send("Emulation.setLocaleOverride", { locale }).catch(() => {});
+  });
 }
 
 /** Unlike the signal's default, this lets the browser be killed and its profile removed. */
@@ -91,7 +103,7 @@ function deleteProfile(folder: string): void {
 
 /** Throws `BadInput` if none of the programs starts. */
 export async function launchChromium(
-  programs: string | string[],
+  programs: string[],
   server: LoopbackServer,
   switches: Switches,
 ): Promise<ChromiumProcess> {
@@ -104,7 +116,7 @@ export async function launchChromium(
     return {
       userDataDir,
       args: flags(server, switches),
-      env: environmentIn(userDataDir),
+      env: environmentIn(userDataDir, switches),
       handleSIGTERM: false,
       handleSIGHUP: false,
       // Puppeteer's own pages act with a user gesture and lose frames to the back/forward cache.
@@ -114,13 +126,11 @@ export async function launchChromium(
       protocolTimeout: 60_000,
     };
   };
-  const browser = await startFirst(typeof programs === "string" ? [programs] : programs, optionsFor).catch(
-    (error) => {
-      removeProfiles();
-      if (error instanceof BadInput) throw error;
-      throw new BadInput(`cannot make a profile for the browser in ${quote(tmpdir())}: ${fileFault(error)}`);
-    },
-  );
+  const browser = await startFirst(programs, optionsFor).catch((error) => {
+    removeProfiles();
+    if (error instanceof BadInput) throw error;
+    throw new BadInput(`cannot make a profile for the browser in ${quote(tmpdir())}: ${fileFault(error)}`);
+  });
   process.once("exit", removeProfiles).once("SIGTERM", terminate).once("SIGHUP", terminate);
   const close = async () => {
     await browser.close();
@@ -130,6 +140,7 @@ export async function launchChromium(
   try {
     const root = await browser.target().createCDPSession();
     await root.send("Browser.setDownloadBehavior", { behavior: "deny" });
+    if (switches.locale !== "en-US") overrideLocale(root, switches.locale);
     return { root, close };
   } catch (error) {
     await close();
