@@ -185,6 +185,17 @@ describe("a long scenario", () => {
     );
   });
 
+  test.each(["explore", "diff --head timing-on-abort"])(
+    "is refused by %s before it fills the heap",
+    async (name) => {
+      const flags = "--max-old-space-size=128";
+      expect(await command(`${name} big.yaml`, { "big.yaml": fetches(20_000) }, { flags })).toMatchObject({
+        status: 2,
+        stderr: expect.stringMatching(/^big.yaml:1:\d+: error: this command has memory for [\d,]+ steps/),
+      });
+    },
+  );
+
   test("keeps its verdict in a report that has no room for its timeline", async () => {
     const { status, stderr, read } = await command(
       "run many.yaml --no-browsers --report r.html",

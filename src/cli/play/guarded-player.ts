@@ -1,5 +1,6 @@
 import { LimitExceeded } from "../../agent/errors.ts";
 import type { Patch } from "../../agent/patch.ts";
+import { plural } from "../../report/style.ts";
 import { BadInput } from "../../scenario/bad-input.ts";
 import type { Driver } from "../../scenario/driver.ts";
 import { BadStep } from "../../scenario/failure.ts";
@@ -18,6 +19,9 @@ const isBuilt = !import.meta.url.endsWith(".ts");
 
 /** More would not fit in a time slice. */
 const MANY_STEPS = 20_000;
+
+/** A search holds two runs at once, at up to 8 KiB a step each, beside the program itself. */
+const MOST_STEPS_TO_SEARCH = Math.max(100, Math.floor((heapLimit - 2 ** 26) / 2 ** 14));
 
 /** A scenario was given up, because the player was interrupted. */
 export class Interrupted extends Error {
@@ -101,12 +105,15 @@ export class GuardedPlayer {
     return this.#playApart(loaded, "steps", browser);
   }
 
-  /** For a command that runs pages by itself: tries them apart first, and throws `BadInput` if they would end it. */
+  /** For a command that runs scenarios by itself: throws `BadInput` if one would end it. Pages are tried apart first. */
   async vet(loaded: LoadedScenario): Promise<void> {
-    if (!isBuilt) return;
-    const isLong = loaded.scenario.steps.length >= MANY_STEPS;
-    if (!isLong && !this.#hasPages(loaded)) return;
-    const outcome = await this.#order(loaded, this.#hasPages(loaded) ? "pages" : "steps");
+    if (loaded.scenario.steps.length > MOST_STEPS_TO_SEARCH)
+      throw new BadInput(
+        `this command has memory for ${plural(MOST_STEPS_TO_SEARCH, "step")}; split the scenario, or ${MORE_MEMORY}`,
+        loaded.source.locateStep(MOST_STEPS_TO_SEARCH),
+      );
+    if (!isBuilt || !this.#hasPages(loaded)) return;
+    const outcome = await this.#order(loaded, "pages");
     if (!("result" in outcome)) throw stopError(outcome, loaded.source);
   }
 
