@@ -34,10 +34,18 @@ export function createBeaconRequest(
 ): Request {
   const url = parseUrl(input, apiBaseUrl(client));
   if (url === null || !isHttpUrl(url)) {
-    throw new WebException("TypeError", "invalid-request", `"${input}" is not an HTTP(S) URL`);
+    throw new WebException("TypeError", "invalid-request", `"${input}" is not an HTTP(S) URL`).shownAs(
+      url === null
+        ? "The URL argument is ill-formed or unsupported."
+        : "Beacons are only supported over HTTP(S).",
+    );
   }
   if (data?.body.source === null) {
-    throw new WebException("TypeError", "invalid-request", "A beacon cannot have a stream as its body");
+    throw new WebException(
+      "TypeError",
+      "invalid-request",
+      "A beacon cannot have a stream as its body",
+    ).shownAs("sendBeacon cannot have a ReadableStream body.");
   }
   const request = createRequest(url, client, {
     source: "beacon",

@@ -26,7 +26,7 @@ export function navigate(ua: Agent, navigable: Navigable, url: Url, options: Nav
       "SecurityError",
       "sandbox-navigation",
       "The sandbox does not allow this navigation",
-    );
+    ).shownAs(`The current window does not have permission to navigate the target frame to '${url.href}'.`);
   }
   if (activeDocument.isUnloading || navigable.isDestroyed) return;
   const historyHandling = ua.resolveHistoryHandling(navigable, url, options);

@@ -33,7 +33,9 @@ export function locationAssign(
   const url = parseUrl(input, apiBaseUrl(source.environment));
   if (url === null) {
     ua.warn("invalid-url", input);
-    throw new WebException("SyntaxError", "invalid-url", `"${input}" is not a URL`);
+    throw new WebException("SyntaxError", "invalid-url", `"${input}" is not a URL`).shownAs(
+      `'${input}' is not a valid URL.`,
+    );
   }
   const historyHandling =
     navigable.activeDocument.isCompletelyLoaded || hasUserActivation ? "auto" : "replace";

@@ -13,8 +13,17 @@ export interface DeferredRequestInit extends RequestInit {
   activateAfter?: number | undefined;
 }
 
+const shownMessages: Partial<Record<ReasonCode, string>> = {
+  "negative-activate-after": "fetchLater's activateAfter cannot be negative.",
+  "not-fully-active": "The global scope is shutting down.",
+  "deferred-scheme": "fetchLater is only supported over HTTP(S).",
+  "deferred-untrustworthy": "fetchLater was passed an insecure URL.",
+  "deferred-unknown-length": "fetchLater doesn't support body with unknown length.",
+};
+
 function exception(name: string, reason: ReasonCode): WebException {
-  return new WebException(name, reason, `fetchLater failed: ${reasons[reason][0]}`);
+  const message = `fetchLater failed: ${reasons[reason][0]}`;
+  return new WebException(name, reason, message).shownAs(shownMessages[reason] ?? message);
 }
 
 fetchLater.spec = "https://fetch.spec.whatwg.org/#dom-window-fetchlater";
@@ -71,7 +80,9 @@ export function enforceDeferredFetchQuota(ua: Agent, client: Environment, reques
   ua.emit({ type: "quota-exceeded", client: client.id, requested, available: quota, holders });
   const reason = quota < ua.availableDeferredFetchQuota(document, null) ? "quota-origin" : "quota-pool";
   const message = `fetchLater needs ${requested} bytes, and ${quota} are available for ${origin.serialized}`;
-  throw new WebException("QuotaExceededError", reason, message, { quota, requested });
+  throw new WebException("QuotaExceededError", reason, message, { quota, requested }).shownAs(
+    `fetchLater exceeds its quota for the origin: got ${requested} bytes, expected less than ${quota} bytes.`,
+  );
 }
 
 /** The text has no length for a referrer that is not a URL. The default one counts as "about:client". */

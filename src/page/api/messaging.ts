@@ -79,7 +79,10 @@ export class MessagePort extends PlatformObject {
 
   postMessage(message: unknown, transfer: object[]): void {
     if (transfer.includes(this.wrapper))
-      throw new DomError("DataCloneError", "A port cannot be sent through itself.");
+      throw new DomError(
+        "DataCloneError",
+        `Port at index ${transfer.indexOf(this.wrapper)} contains the source port.`,
+      );
     const serialized = serialize(message, transfer);
     this.#end?.post(serialized);
   }
@@ -120,7 +123,7 @@ export class BroadcastChannel extends PlatformObject {
   postMessage(message: unknown): void {
     const { scope } = this;
     if (scope.environment.activity !== "running") return;
-    if (!openChannels(scope).has(this)) throw new DomError("InvalidStateError", "The channel is closed.");
+    if (!openChannels(scope).has(this)) throw new DomError("InvalidStateError", "Channel is closed");
     const serialized = serialize(message);
     scope.afterActivation(() => {
       for (const other of scope.peers()) {

@@ -59,7 +59,10 @@ class History extends PlatformObject {
 
   get #document(): Document {
     if (this.scope.document.state !== "active")
-      throw new DomError("SecurityError", "The document is not fully active.");
+      throw new DomError(
+        "SecurityError",
+        "May not use a History object associated with a Document that is not fully active",
+      );
     return this.scope.document;
   }
 
@@ -68,7 +71,10 @@ class History extends PlatformObject {
     const state = serialize(data);
     const url = input ? this.scope.parseUrl(this.scope.encodeUrl(input)) : document.url;
     if (url === null || !canRewrite(document.url, url))
-      throw new DomError("SecurityError", `${document.url.href} cannot take the URL '${input}'.`);
+      throw new DomError(
+        "SecurityError",
+        `A history state object with URL '${url?.href ?? input}' cannot be created in a document with origin '${document.origin.serialized}' and URL '${document.url.href}'.`,
+      );
     this.scope.ua.updateUrlAndHistory(document, url, handling, state);
   }
 }

@@ -41,7 +41,10 @@ export function openWindow(
 ): Navigable | null {
   const { ua, document, browser, isActivated } = scope;
   if (document.isUnloading || document.state !== "active") return null;
-  const url = input === "" ? null : scope.requireUrl(scope.encodeUrl(input));
+  const url =
+    input === ""
+      ? null
+      : scope.requireUrl(scope.encodeUrl(input), `Unable to open a window with invalid URL '${input}'.\n`);
   const hidesReferrer = hasFeature(features, "noreferrer");
   const noopener = hidesReferrer || hasFeature(features, "noopener");
   const tabs = ua.tabs.length;

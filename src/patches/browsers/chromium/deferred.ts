@@ -67,7 +67,9 @@ export const deferredFetches: Replacements = (base) => ({
     try {
       base.enforceDeferredFetchQuota(ua, client, request);
     } catch (error) {
-      throw error instanceof WebException ? new WebException(error.name, error.reason, error.message) : error;
+      throw error instanceof WebException
+        ? new WebException(error.name, error.reason, error.message).shownAs(error.shown)
+        : error;
     }
   },
 

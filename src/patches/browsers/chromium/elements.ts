@@ -68,7 +68,7 @@ export const elements: Replacements = (base) => ({
         "SecurityError",
         "mode-same-origin",
         "A worker's script must be of its owner's origin",
-      );
+      ).shownAs(`Script at '${url.href}' cannot be accessed from origin '${client.origin.serialized}'.`);
     // A dictionary waits for idle time, which comes only between frames.
     const isNeverIdle =
       client.document !== null &&
