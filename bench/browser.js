@@ -3,6 +3,7 @@ import { Comparer } from "../dist/compare/comparer.js";
 import { generatedScenario } from "../dist/compare/generated.js";
 import { createModel } from "../dist/model.js";
 import chromium from "../dist/patches/browsers/chromium.js";
+import { needsPages } from "../dist/scenario/pages.js";
 import { runSteps } from "../dist/scenario/session.js";
 import { median, printTable, whole } from "./measure.js";
 
@@ -37,13 +38,19 @@ function timeModel(scenarios, model) {
   return performance.now() - start;
 }
 
-/** The same generated scenarios in Chromium, and in the model under the `chromium` patch. */
+/** The same generated scenarios, of those with no script, in Chromium, and in the model under the `chromium` patch. */
 export async function browser({ cases = 100 }) {
   const model = createModel([chromium]);
-  const generate = (seed, length) =>
-    Array.from({ length }, (_, index) => generatedScenario(seed, index + 1, STEPS, model));
-  const { version, agreed, total, idle } = await timeBrowser(generate(1, cases), model);
-  timeModel(generate(2, WARM_UP), model);
+  const generate = async (seed, length) => {
+    const scenarios = [];
+    for (let index = 1; scenarios.length < length; index++) {
+      const scenario = await generatedScenario(seed, index, STEPS, model);
+      if (!needsPages(scenario)) scenarios.push(scenario);
+    }
+    return scenarios;
+  };
+  const { version, agreed, total, idle } = await timeBrowser(await generate(1, cases), model);
+  timeModel(await generate(2, WARM_UP), model);
   const own = median(Array.from({ length: ROUNDS }, () => timeModel(agreed, model)));
   const each = (time) => `${(time / agreed.length).toFixed(2)} ms`;
   console.log(`\nThe model and ${version} agree on ${agreed.length} of ${cases} scenarios, which are timed.`);

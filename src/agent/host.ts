@@ -5,7 +5,12 @@ import type { Agent } from "./agent.ts";
 /** What the model tells a document's or a worker's script realm. The page fires the matching DOM events. */
 export type PageEvent =
   | { readonly type: "beforeunload" | "unload" | "visibilitychange" | "prerenderingchange" }
-  | { readonly type: "pagehide" | "pageshow"; readonly persisted: boolean }
+  | { readonly type: "freeze" | "resume" }
+  | { readonly type: "pageshow"; readonly persisted: boolean }
+  /** A page that has had no `pageshow` gets no `pagehide`, unless it is `forced`. */
+  | { readonly type: "pagehide"; readonly persisted: boolean; readonly forced?: boolean }
+  /** The timers that are due within so many milliseconds are due now. */
+  | { readonly type: "advance-timers"; readonly by: number }
   /** A fragment navigation or a traversal within the document: `popstate`, and `hashchange` if it applies. */
   | { readonly type: "history-traversed"; readonly oldUrl: string }
   | { readonly type: "online" | "offline" }
@@ -13,6 +18,8 @@ export type PageEvent =
   | { readonly type: "url-changed" }
   /** The document was aborted, so its parser stops. */
   | { readonly type: "abort" }
+  /** Its parser stops, and it will have no `DOMContentLoaded` or `load` event that it has not had. */
+  | { readonly type: "cancel-loading" }
   /** There is a new entry at the end of the environment's `timingEntries`. */
   | { readonly type: "timing-entry" }
   /** A request broke one of the environment's policies. `directive` is the effective one. */
@@ -23,6 +30,14 @@ export type PageEvent =
 /** The DOM and scripts of one environment. Most environments have none. */
 export interface Page {
   notify(event: PageEvent): void;
+  /** Runs `steps` as one task. Microtasks wait for its end, or for the end of a listener that it calls. */
+  enter(steps: () => void): unknown;
+  /** For a window: runs `steps` as if a script did, so that microtasks wait for their end. */
+  runAsScript?(steps: () => void): void;
+  /** For a window: whether it or its document has a listener for an event that reaches it. */
+  listensFor?(type: string): boolean;
+  readonly hasBody?: boolean;
+  readonly isParsing?: boolean;
 }
 
 /** The layer that gives documents a DOM. */

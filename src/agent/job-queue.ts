@@ -35,6 +35,7 @@ export class JobQueue {
   readonly departures: Departure[] = [];
   readonly #scheduler: Scheduler | null;
   readonly #urgent: Job[] = [];
+  readonly #idle: Job[] = [];
   #jobs: Job[] = [];
   #head = 0;
 
@@ -56,12 +57,24 @@ export class JobQueue {
     this.#urgent.push(job);
   }
 
+  /** An idle job runs only when no other is ready. */
+  pushIdle(job: Job): void {
+    this.#idle.push(job);
+  }
+
+  hasTaskOf(owners: readonly TaskOwner[]): boolean {
+    return this.#jobs.some(
+      (job, index) => index >= this.#head && job.owner !== null && canRun(job) && owners.includes(job.owner),
+    );
+  }
+
   take(): Job | null {
     while (this.#urgent.length > 0) {
       const job = this.#urgent.shift();
       if (job && admit(job)) return job;
     }
-    return this.#scheduler === null ? this.#takeOldest() : this.#takePicked(this.#scheduler);
+    const ready = this.#scheduler === null ? this.#takeOldest() : this.#takePicked(this.#scheduler);
+    return ready ?? this.#idle.shift() ?? null;
   }
 
   #takeOldest(): Job | null {

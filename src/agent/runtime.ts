@@ -80,6 +80,20 @@ export class Runtime {
     this.#queue.push(this.#job(actor, kind, freeLane, null, run));
   }
 
+  /** Runs once nothing else can happen without time passing. */
+  whenIdle(actor: string, kind: string, run: () => void): void {
+    this.#queue.pushIdle(this.#job(actor, kind, freeLane, null, run));
+  }
+
+  /** Runs once an environment and its workers have no task ready, counting those that their tasks queue. */
+  afterTasksOf(environment: Environment, kind: string, run: () => void): void {
+    this.soon(environment.label, kind, () => {
+      if (this.#queue.hasTaskOf([environment, ...environment.workers]))
+        this.afterTasksOf(environment, kind, run);
+      else run();
+    });
+  }
+
   inParallel(actor: string, kind: string, steps: Steps<unknown>): void {
     const resume = (): void => {
       const { done, value } = steps.next();

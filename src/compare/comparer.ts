@@ -1,7 +1,6 @@
 import type { Departure, Scheduler } from "../agent/scheduler.ts";
 import { patchFault } from "../editing/faults.ts";
 import type { Model } from "../model.ts";
-import { importPages } from "../scenario/driver.ts";
 import { needsPages } from "../scenario/pages.ts";
 import type { Stop } from "../scenario/session.ts";
 import type { Scenario } from "../scenario/types.ts";
@@ -9,6 +8,7 @@ import { type CompareOptions, type Comparison, compareWithBrowser } from "./comp
 import type { Prediction, RealBrowser } from "./observation.ts";
 import { findFittingSchedule } from "./orders.ts";
 import { predict, withNames } from "./predict.ts";
+import { withPages } from "./with-pages.ts";
 
 export interface Outcome extends Comparison {
   /** In milliseconds. */
@@ -33,18 +33,17 @@ interface ModelRun {
   readonly time: number;
 }
 
-async function runModel(scenario: Scenario, model: Model, scheduler?: Scheduler): Promise<ModelRun> {
-  const pages = needsPages(scenario) ? (await importPages())() : undefined;
-  const start = performance.now();
-  try {
-    const { session, predictions } = predict(scenario, model, { pages, scheduler });
-    const { stop, ua } = session;
-    return { predictions, schedule: ua.runtime.departures, stop, time: performance.now() - start };
-  } catch (error) {
-    throw patchFault(error, model);
-  } finally {
-    pages?.close();
-  }
+function runModel(scenario: Scenario, model: Model, scheduler?: Scheduler): Promise<ModelRun> {
+  return withPages(needsPages(scenario), (pages) => {
+    const start = performance.now();
+    try {
+      const { session, predictions } = predict(scenario, model, { pages, scheduler });
+      const { stop, ua } = session;
+      return { predictions, schedule: ua.runtime.departures, stop, time: performance.now() - start };
+    } catch (error) {
+      throw patchFault(error, model);
+    }
+  });
 }
 
 /** Runs scenarios in a model and in one browser. */

@@ -4,6 +4,7 @@ import type { Model } from "../model.ts";
 import { type Document, parentDocument } from "../navigables/records.ts";
 import { sharesProcess } from "../patches/browsers/chromium/processes.ts";
 import { BadStep } from "../scenario/failure.ts";
+import type { Pages } from "../scenario/pages.ts";
 import { Session } from "../scenario/session.ts";
 import type { Scenario, Step } from "../scenario/types.ts";
 import { keepsOwnTime } from "./timetable.ts";
@@ -21,7 +22,7 @@ function actorOf({ names }: Session, step: Step): Document | null {
   const link = "selector" in step ? names.lookUp(step.selector, ["link"]) : undefined;
   if (link) return link.owner.document;
   if (
-    !("url" in step || "rules" in step || "selector" in step) ||
+    !("url" in step || "rules" in step || "selector" in step || "script" in step) ||
     ["open", "goto", "release", "name"].includes(step.verb)
   )
     return null;
@@ -49,10 +50,10 @@ function naming(actor: Document | null, step: Step, earlier: readonly Step[]): S
  * Leaves out of a generated scenario the steps that cannot be done to a real browser, and those that depend on them.
  * That includes waits for a lifetime to end, which a browser counts on a clock that cannot be set.
  */
-export function fitForBrowser(scenario: Scenario, model: Model): Scenario {
+export function fitForBrowser(scenario: Scenario, model: Model, pages?: Pages): Scenario {
   const waited = scenario.steps.reduce((sum, step) => sum + (step.verb === "wait" ? step.duration : 0), 0);
   const mayWait = !keepsOwnTime(scenario, waited);
-  const session = new Session(scenario, model, { limits: caseLimits });
+  const session = new Session(scenario, model, { limits: caseLimits, pages });
   const steps: Step[] = [];
   for (const step of scenario.steps) {
     try {

@@ -1,14 +1,16 @@
 import { join } from "node:path";
-import { beyondBrowsers, generateCase, repair } from "../check/generate/index.ts";
+import { beyondBrowsers, generateCase, lifeCycleMixes, repair } from "../check/generate/index.ts";
 import { shrinkAsync } from "../check/shrink/shrink.ts";
 import { hashText } from "../infra/hash.ts";
 import type { Model } from "../model.ts";
 import { loadScenarioText } from "../scenario/load.ts";
+import { needsPages } from "../scenario/pages.ts";
 import type { Scenario } from "../scenario/types.ts";
 import { writeScenario } from "../scenario/write.ts";
 import type { Comparer, Outcome } from "./comparer.ts";
 import { fitForBrowser } from "./fit.ts";
 import { type ComparisonReport, comparisonReport } from "./report.ts";
+import { withPages } from "./with-pages.ts";
 
 export interface Generation {
   readonly count: number;
@@ -23,6 +25,9 @@ export interface Generation {
 
 /** The model warns that it does not act on early hints. */
 const without = [...beyondBrowsers, "early-hints"] as const;
+
+/** One case in so many has scripts that act in life-cycle events. */
+const SCRIPTED_EVERY = 4;
 
 /** The simplest scenario that still differs in the same way. */
 async function shrunk(
@@ -41,7 +46,7 @@ async function shrunk(
   ];
   const differsAlike = ({ differences }: Outcome) => differences.some(({ kind }) => kind === first.kind);
   const test = async (candidate: Scenario) => {
-    const mended = repair(candidate, model);
+    const mended = await withPages(needsPages(candidate), (pages) => repair(candidate, model, pages));
     return mended && differsAlike(await comparer.compare(mended, model, 1)) ? mended : null;
   };
   const least = await shrinkAsync(cut, test, { budget });
@@ -51,9 +56,18 @@ async function shrunk(
 }
 
 /** A seed's case, as far as it can be done to a real browser. */
-export function generatedScenario(seed: number, index: number, steps: number, model: Model): Scenario {
-  const { scenario } = generateCase(hashText(seed, String(index)), model, { steps, without }).play();
-  return fitForBrowser(scenario, model);
+export async function generatedScenario(
+  seed: number,
+  index: number,
+  steps: number,
+  model: Model,
+): Promise<Scenario> {
+  const onlyLifeCycle = index % SCRIPTED_EVERY === 0;
+  const options = { steps, without, ...(onlyLifeCycle && { onlyLifeCycle, favoured: lifeCycleMixes }) };
+  const { scenario } = await withPages(onlyLifeCycle, (pages) =>
+    generateCase(hashText(seed, String(index)), model, { ...options, pages }).play(),
+  );
+  return withPages(needsPages(scenario), (pages) => fitForBrowser(scenario, model, pages));
 }
 
 /** Compares scenarios from the fuzzer's generator. Each one that differs is shrunk and written to a file. */
@@ -64,7 +78,7 @@ export async function* compareGenerated(
 ): AsyncGenerator<ComparisonReport> {
   for (let index = 1; index <= count; index++) {
     const name = `case ${index} of seed ${seed}`;
-    const generated = generatedScenario(seed, index, steps, model);
+    const generated = await generatedScenario(seed, index, steps, model);
     const first = await comparer.compare(generated, model);
     const [scenario, outcome] = await shrunk(generated, first, model, comparer, shrink);
     const text = writeScenario({ ...scenario, name });

@@ -1,6 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { epoch } from "../agent/clock.ts";
+import {
+  CACHED_PAGE_LIFETIME,
+  CACHED_REQUEST_LIFETIME,
+  NO_STORE_PAGE_LIFETIME,
+} from "../patches/browsers/chromium/bfcache-limits.ts";
 import { DUPLICATE_WINDOW } from "../patches/browsers/chromium/duplicates.ts";
+import { ORPHAN_LIFETIME } from "../patches/browsers/chromium/keepalive-limits.ts";
 import { needsPages } from "../scenario/pages.ts";
 import type { Scenario, Step } from "../scenario/types.ts";
 import { NotObservable, type RunConditions } from "./observation.ts";
@@ -62,6 +68,28 @@ export function meetsTimeLimit(scenario: Scenario, duration: number): boolean {
   );
 }
 
+/** The end of a cached page shows on going back. A request that is left open shows its own end, and that of its cached page. */
+function lifetimesAfterLeaving({ agent, routes = [], steps }: Scenario, headers: string): (number | false)[] {
+  const does = (verbs: RegExp) => steps.some(({ verb }) => verbs.test(verb));
+  const isCached = agent?.bfcache !== false && does(/^(goto|navigate|click)$/);
+  const returns = isCached && does(/^(back|forward)$/);
+  const holds = routes.some(({ responses }) =>
+    responses.some(({ hold, holdAfter }) => hold || holdAfter !== undefined),
+  );
+  const keepsAlive =
+    does(/^(sendBeacon|fetchLater)$/) || steps.some((step) => "keepalive" in step && step.keepalive);
+  const isLeft = does(/^(goto|navigate|click|reload|close|remove|crash)$/);
+  return [
+    returns && CACHED_PAGE_LIFETIME,
+    returns && /no-store/i.test(headers) && NO_STORE_PAGE_LIFETIME,
+    holds &&
+      isCached &&
+      (does(/^(fetch|load|sendBeacon)$/) || /"link"/i.test(headers)) &&
+      CACHED_REQUEST_LIFETIME,
+    holds && isLeft && keepsAlive && ORPHAN_LIFETIME,
+  ];
+}
+
 /** The lifetimes that a browser counts on its own clock, in milliseconds. */
 function lifetimes(scenario: Scenario): number[] {
   const { routes = [], state, steps } = scenario;
@@ -80,6 +108,7 @@ function lifetimes(scenario: Scenario): number[] {
     mayAwaitPrefetch(scenario) && PREFETCH_WAIT,
     /access-control-allow-(methods|headers)/i.test(text) && PREFLIGHT_LIFETIME,
     prefetches && PREFETCH_LIFETIME,
+    ...lifetimesAfterLeaving(scenario, text),
   ];
   return [...stated.map(([, seconds]) => Number(seconds) * 1000), ...dated, ...implied].filter(
     (time): time is number => time !== false && time > 0,

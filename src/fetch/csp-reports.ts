@@ -19,7 +19,7 @@ export interface CspViolation {
 
 reportCspViolation.spec = "https://w3c.github.io/webappsec-csp/#report-violation";
 reportCspViolation.omits =
-  "`report-to`, the event for a report-only policy, and violations of `form-action`, `base-uri`, `frame-ancestors` and `'unsafe-eval'`.";
+  "`report-to`, the event for a report-only policy, and violations of `base-uri`, `frame-ancestors` and `'unsafe-eval'`.";
 export function reportCspViolation(ua: Agent, violation: CspViolation): void {
   const { global, policy, disposition, directive, url } = violation;
   if (disposition === "enforce" && url !== "inline")

@@ -112,7 +112,7 @@ export type FetchEvent =
   /** An API turned a call down before there was any fetch. */
   | {
       type: "call-refused";
-      api: "fetch" | "fetchLater" | "sendBeacon";
+      api: "fetch" | "fetchLater" | "sendBeacon" | "XMLHttpRequest";
       client: number;
       url: Url | null;
       bodyLength: number | null;

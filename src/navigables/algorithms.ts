@@ -1,3 +1,4 @@
+export * from "./bfcache.ts";
 export * from "./commit.ts";
 export * from "./documents.ts";
 export * from "./frames.ts";
@@ -9,6 +10,7 @@ export * from "./permissions-policy.ts";
 export * from "./policies.ts";
 export * from "./response-checks.ts";
 export * from "./session-history.ts";
+export * from "./synchronous.ts";
 export * from "./tabs.ts";
 export * from "./targets.ts";
 export * from "./traversal.ts";

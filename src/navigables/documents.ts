@@ -1,6 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import { apiBaseUrl, createEnvironment } from "../agent/environment.ts";
-import type { Refusal } from "../fetch/response.ts";
+import { type Refusal, refusal } from "../fetch/response.ts";
 import type { HeaderList } from "../infra/header-list.ts";
 import { getOrCreate } from "../infra/lists.ts";
 import { isSameOrigin, type Origin } from "../infra/origin.ts";
@@ -73,7 +73,7 @@ export function createDocument(
     permissionsPolicy: ua.createPermissionsPolicy(container, origin, params.headers),
     containers: [],
     visibility: tab.visibility,
-    isSalvageable: error === null,
+    notRestoredReason: error && refusal("bfcache-error-page"),
     isUnloading: false,
     isCompletelyLoaded: params.headers === null,
     willDeclarativelyRefresh: false,

@@ -46,6 +46,15 @@ export type NavigableEvent =
   | { type: "document-activated"; document: number; navigable: number; url: Url; source: DocumentSource }
   /** It lost a fetch, or the rest of its own body, to an abort. */
   | { type: "document-aborted"; document: number }
+  /** Why a tab's page does not go into the back/forward cache, is taken out of it, or has to be loaded again. */
+  | {
+      type: "document-not-kept";
+      document: number;
+      when: "leaving" | "cached" | "returning";
+      reason: ReasonCode;
+      detail: string;
+    }
   | { type: "url-changed"; document: number; url: Url }
   | { type: "visibility-changed"; navigable: number; visibility: Visibility }
+  | { type: "tab-closing"; navigable: number }
   | { type: "tab-discarded"; navigable: number };

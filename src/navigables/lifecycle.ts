@@ -1,4 +1,5 @@
 import type { Agent } from "../agent/agent.ts";
+import { refusal } from "../fetch/response.ts";
 import {
   type Document,
   documentLifeCycle,
@@ -13,9 +14,15 @@ export function fireBeforeUnload(ua: Agent, root: Document): void {
   if (ua.host === null) return;
   for (const document of inclusiveDescendantDocuments(root)) {
     document.isUnloading = true;
-    document.environment.page?.notify({ type: "beforeunload" });
+    ua.fireBeforeUnloadAt(document);
     document.isUnloading = false;
   }
+}
+
+fireBeforeUnloadAt.spec =
+  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#steps-to-fire-beforeunload";
+export function fireBeforeUnloadAt(_ua: Agent, document: Document): void {
+  document.environment.page?.notify({ type: "beforeunload" });
 }
 
 abortDocumentAndDescendants.spec =
@@ -23,7 +30,7 @@ abortDocumentAndDescendants.spec =
 export function abortDocumentAndDescendants(ua: Agent, root: Document): void {
   for (const document of documentsFromLeaves(root)) {
     if (document !== root && ua.cancelNavigation(document.navigable, "navigation-stopped"))
-      root.isSalvageable = false;
+      ua.makeDocumentUnsalvageable(root, refusal("bfcache-loading", `the frame ${document.navigable.name}`));
     ua.abortDocument(document);
   }
 }
@@ -37,7 +44,7 @@ export function abortDocument(ua: Agent, document: Document): void {
     ua.cancelFetchesOfGroup(document.environment.fetchGroup),
   ].includes(true);
   if (lostFetches) {
-    document.isSalvageable = false;
+    ua.makeDocumentUnsalvageable(document, refusal("bfcache-fetch-aborted"));
     ua.emit({ type: "document-aborted", document: document.id });
   }
   document.environment.page?.notify({ type: "abort" });
@@ -55,10 +62,10 @@ export function stopLoadingBody(ua: Agent, { loadController }: Document): boolea
 unloadDocumentAndDescendants.spec =
   "https://html.spec.whatwg.org/multipage/document-lifecycle.html#unload-a-document-and-its-descendants";
 unloadDocumentAndDescendants.omits =
-  "The pageswap event and unload timing. It is all one task, and frames are destroyed only after their parent is unloaded.";
+  "The pageswap event, of which a page that listens is warned, and unload timing. It is all one task, and frames are destroyed only after their parent is unloaded.";
 export function unloadDocumentAndDescendants(ua: Agent, root: Document, mayCache: boolean): void {
   if (root.state !== "active") return;
-  const persisted = mayCache && ua.canEnterBfcache(root);
+  const persisted = mayCache && ua.intendsToKeepInBfcache(root);
   const documents = ua.unloadOrder(root);
   for (const document of documents) document.isUnloading = true;
   for (const document of documents) ua.unloadDocument(document, persisted);
@@ -75,53 +82,19 @@ export function unloadOrder(_ua: Agent, root: Document): Document[] {
 
 unloadDocument.spec = "https://html.spec.whatwg.org/multipage/document-lifecycle.html#unload-a-document";
 export function unloadDocument(ua: Agent, document: Document, persisted: boolean): void {
-  document.environment.page?.notify({ type: "pagehide", persisted });
+  ua.firePagehide(document, persisted);
   ua.updateVisibilityState(document, "hidden");
-  if (!persisted) document.environment.page?.notify({ type: "unload" });
+  if (!persisted) ua.fireUnload(document);
 }
 
-canEnterBfcache.spec =
-  "https://html.spec.whatwg.org/multipage/document-lifecycle.html#concept-document-salvageable";
-export function canEnterBfcache(ua: Agent, root: Document): boolean {
-  const isSalvageable = (document: Document): boolean =>
-    document === root
-      ? root.isSalvageable
-      : (document.isSalvageable || document.isErrorPage) && document.navigable.ongoingNavigation === null;
-  return (
-    ua.settings.bfcache &&
-    root.navigable.container === null &&
-    inclusiveDescendantDocuments(root).every(isSalvageable)
-  );
+firePagehide.spec = "https://html.spec.whatwg.org/multipage/document-lifecycle.html#unload-a-document";
+export function firePagehide(_ua: Agent, document: Document, persisted: boolean): void {
+  document.environment.page?.notify({ type: "pagehide", persisted });
 }
 
-/** Erratum groups-never-terminated: pending deferred fetches leave as their document is put away. */
-enterBfcache.spec = "https://html.spec.whatwg.org/multipage/document-lifecycle.html#unload-a-document";
-export function enterBfcache(ua: Agent, document: Document): void {
-  if (document.state !== "active") return;
-  const { environment } = document;
-  for (const { navigable } of document.containers) ua.cancelNavigation(navigable, "navigation-stopped");
-  if (document.speculation !== null) ua.movePointer(document, null);
-  ua.transition(documentLifeCycle, document, "cache");
-  environment.activity = "frozen";
-  for (const worker of environment.workers) ua.updateWorkerLifetime(worker);
-  ua.processDeferredFetches(environment.fetchGroup);
-}
-
-reactivateDocument.spec =
-  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#reactivate-a-document";
-export function reactivateDocument(ua: Agent, root: Document): void {
-  const documents = inclusiveDescendantDocuments(root);
-  for (const document of documents) {
-    ua.transition(documentLifeCycle, document, "restore");
-    ua.runtime.thaw(document.environment);
-    for (const worker of document.environment.workers) ua.updateWorkerLifetime(worker);
-  }
-  for (const document of documents) {
-    ua.runtime.queueTask(document.environment, "navigation", () => {
-      ua.updateVisibilityState(document, document.navigable.tab.visibility);
-      document.environment.page?.notify({ type: "pageshow", persisted: true });
-    });
-  }
+fireUnload.spec = "https://html.spec.whatwg.org/multipage/document-lifecycle.html#unload-a-document";
+export function fireUnload(_ua: Agent, document: Document): void {
+  document.environment.page?.notify({ type: "unload" });
 }
 
 destroyDocumentAndDescendants.spec =
@@ -136,7 +109,6 @@ export function destroyDocument(ua: Agent, document: Document): void {
   if (document.state === "destroyed") return;
   for (const { navigable } of document.containers) ua.destroyNavigable(navigable);
   ua.transition(documentLifeCycle, document, document.state === "cached" ? "evict" : "destroy");
-  document.isSalvageable = false;
   ua.stopLoadingBody(document);
   ua.discardSpeculativeLoads(document);
   ua.discardEnvironment(document.environment);

@@ -104,3 +104,9 @@ export function completelyFinishLoading(_ua: Agent, document: Document): void {
   for (const steps of document.afterLoad.splice(0)) steps();
   document.navigable.container?.onSettled?.(true);
 }
+
+/** Whether an image that the document already has is used again with no fetch. */
+usesAvailableImages.spec = "https://html.spec.whatwg.org/multipage/images.html#list-of-available-images";
+export function usesAvailableImages(_ua: Agent, _document: Document): boolean {
+  return true;
+}

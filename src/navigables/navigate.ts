@@ -132,6 +132,13 @@ export function navigateToJavaScriptUrl(
   });
 }
 
+/** A form's navigation starts in a task of its own. */
+planToNavigate.spec =
+  "https://html.spec.whatwg.org/multipage/form-control-infrastructure.html#plan-to-navigate";
+export function planToNavigate(ua: Agent, source: Document, _target: Navigable, start: () => void): void {
+  ua.runtime.queueTask(source.environment, "dom-manipulation", start);
+}
+
 /** Makes it the navigable's ongoing navigation, and sets it going. */
 beginNavigation.spec =
   "https://html.spec.whatwg.org/multipage/browsing-the-web.html#set-the-ongoing-navigation";
@@ -196,6 +203,14 @@ export function* performNavigation(ua: Agent, navigation: Navigation): Steps {
     ua.queueNavigationTask(navigable, () => ua.restoreFromBfcache(navigation));
     return;
   }
+  const earlier = navigation.historyHandling === "traverse" ? entry.documentState.document : null;
+  if (earlier?.notRestoredReason && navigable.container === null)
+    ua.emit({
+      type: "document-not-kept",
+      document: earlier.id,
+      when: "returning",
+      ...earlier.notRestoredReason,
+    });
   if (navigable.activeDocument.speculation !== null && (yield* ua.activateMatchingPrerender(navigation)))
     return;
   const result = yield* ua.obtainNavigationResult(navigation);

@@ -3,7 +3,14 @@ import type { Steps } from "../agent/threads.ts";
 import { bodyFromBytes } from "../fetch/body.ts";
 import type { FetchCallbacks } from "../fetch/records.ts";
 import { createRequest, currentUrl, type Request } from "../fetch/request.ts";
-import { createResponse, networkError, type Response, unfiltered } from "../fetch/response.ts";
+import {
+  createResponse,
+  networkError,
+  type Refusal,
+  type Response,
+  refusal,
+  unfiltered,
+} from "../fetch/response.ts";
 import { utf8Encode } from "../infra/bytes.ts";
 import { HeaderList } from "../infra/header-list.ts";
 import { isHttpUrl, isLocalUrl, type Url } from "../infra/url.ts";
@@ -110,9 +117,9 @@ export function* fetchNavigation(ua: Agent, navigation: Navigation): Steps<Navig
   for (let url = navigation.entry.url; ; ) {
     if (navigation.navigable.tab.prerender !== null) yield* ua.gatePrerenderHop(navigation, url);
     if (!isOngoing(navigation)) return null;
-    const refused = navigation.isFormSubmission
-      ? ua.blockUrlByCsp(request.policyContainer.cspList, "form-action", url, chain.length > 0)
-      : null;
+    const refused =
+      ua.blockResubmission(navigation) ??
+      (navigation.isFormSubmission ? ua.blockFormAction(request, url, chain.length > 0) : null);
     if (refused) return resultOf(navigation, request, [...chain, networkError(refused)]);
     const hop = chain.length;
     if (navigation.controller === null)
@@ -134,6 +141,36 @@ export function* fetchNavigation(ua: Agent, navigation: Navigation): Steps<Navig
     const substitute = yield* ua.obtainResultAfterRedirect(navigation, url);
     if (substitute !== null) return substitute;
   }
+}
+
+/** Only a reload posts a form again. */
+blockResubmission.spec =
+  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#attempt-to-populate-the-history-entry's-document";
+export function blockResubmission(_ua: Agent, { historyHandling, entry }: Navigation): Refusal | null {
+  const isPost = entry.documentState.resource !== null;
+  return isPost && historyHandling === "traverse" ? refusal("post-not-repeated") : null;
+}
+
+/** A report names the form's own action, and not where a redirect led. */
+blockFormAction.spec = "https://w3c.github.io/webappsec-csp/#should-block-navigation-request";
+export function blockFormAction(
+  ua: Agent,
+  request: Request,
+  url: Url,
+  wasRedirected: boolean,
+): Refusal | null {
+  const { cspList, monitoredCspList } = request.policyContainer;
+  const [directive, global] = ["form-action", request.client];
+  let blocked: Refusal | null = null;
+  for (const policy of [...monitoredCspList, ...cspList]) {
+    const refused = ua.blockUrlByCsp([policy], directive, url, wasRedirected);
+    if (refused === null) continue;
+    const disposition = cspList.includes(policy) ? "enforce" : "report";
+    if (disposition === "enforce") blocked ??= refused;
+    if (global !== null)
+      ua.reportCspViolation({ global, policy, disposition, directive, url: request.urlList[0] });
+  }
+  return blocked;
 }
 
 /** What can stand in for the rest of a redirect chain. A prefetch serves only the URL that a navigation starts with. */

@@ -10,7 +10,12 @@ import type { Container, Document } from "./records.ts";
 import { parseSandboxFlags } from "./sandbox-flags.ts";
 
 /** The features that the model knows, with their default allowlists. */
-const defaultAllowlists = { "deferred-fetch": "self", "deferred-fetch-minimal": "*" } as const;
+const defaultAllowlists = {
+  "deferred-fetch": "self",
+  "deferred-fetch-minimal": "*",
+  "sync-xhr": "*",
+  unload: "*",
+} as const;
 
 export type Feature = keyof typeof defaultAllowlists;
 
@@ -35,7 +40,8 @@ function allowlistMatches(allowlist: Allowlist, origin: Origin): boolean {
 
 parsePermissionsPolicyHeader.spec =
   "https://w3c.github.io/webappsec-permissions-policy/#algo-process-response-policy";
-parsePermissionsPolicyHeader.omits = "Every feature but the two of deferred fetching.";
+parsePermissionsPolicyHeader.omits =
+  "Every feature but the two of deferred fetching, `sync-xhr` and `unload`.";
 export function parsePermissionsPolicyHeader(
   _ua: Agent,
   headers: HeaderList,

@@ -1,5 +1,8 @@
 const browsing = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#";
 const browsers = "https://html.spec.whatwg.org/multipage/browsers.html#";
+const salvageable =
+  "https://html.spec.whatwg.org/multipage/document-lifecycle.html#concept-document-salvageable";
+const bfcache = `${browsing}note-bfcache`;
 const populate = `${browsing}attempt-to-populate-the-history-entry's-document`;
 
 export const navigableReasons = {
@@ -43,6 +46,65 @@ export const navigableReasons = {
   "recursive-frame": [
     "a frame may not load the URL of a document above it",
     "https://html.spec.whatwg.org/multipage/iframe-embed-object.html#shared-attribute-processing-steps-for-iframe-and-frame-elements",
+  ],
+  "post-not-repeated": [
+    "going back or forward does not post a form again, and the browser has not kept the response",
+    populate,
+  ],
+  "bfcache-off": ["this agent has no back/forward cache", bfcache],
+  "bfcache-error-page": ["it is an error page", salvageable],
+  "bfcache-fetch-aborted": [
+    "one of its fetches was cut off",
+    "https://html.spec.whatwg.org/multipage/document-lifecycle.html#abort-a-document",
+  ],
+  "bfcache-loading": ["a part of it was still loading", salvageable],
+  "bfcache-cleared": [
+    "Clear-Site-Data applied to it",
+    "https://w3c.github.io/webappsec-clear-site-data/#clear-cache",
+  ],
+  "bfcache-evicted": ["the browser discarded the tab's cached pages", bfcache],
+  "bfcache-unload-listener": [
+    "it has a listener for unload; pagehide would not stand in the way",
+    salvageable,
+  ],
+  "bfcache-response": ["only a page that a GET brought over HTTP with status 200 is kept", salvageable],
+  "bfcache-related-tab": ["it has a popup or an opener that could reach it", salvageable],
+  "bfcache-same-group": [
+    "the next page took over its browsing context group, as one with the same URL does",
+    salvageable,
+  ],
+  "bfcache-login-prompt": ["it was showing a login prompt", salvageable],
+  "bfcache-no-store": ["it has Cache-Control: no-store, and what it shows may be out of date", salvageable],
+  "bfcache-message": ["a message came for it while it was cached", bfcache],
+  "bfcache-request": ["one of its requests could not wait for it to come back", bfcache],
+  "bfcache-limit": ["the cache keeps only so many pages, and only for so long", bfcache],
+  "sync-xhr-policy": [
+    "the permissions policy does not allow a synchronous XMLHttpRequest",
+    "https://xhr.spec.whatwg.org/#the-send()-method",
+  ],
+  "sync-xhr-leaving": [
+    "a synchronous XMLHttpRequest is refused while a page is being left; sendBeacon is not",
+    "https://www.chromestatus.com/feature/4664843055398912",
+  ],
+  "cut-off-by-leaving": [
+    "its page went before it reached the server, and only a keepalive request outlives that",
+    "https://fetch.spec.whatwg.org/#concept-fetch-group-terminate",
+  ],
+  "instant-network": [
+    "it got out ahead of its page's end only because the network is instant, and is lost with an uploadDelay",
+    "https://fetch.spec.whatwg.org/#concept-fetch-group-terminate",
+  ],
+  "closed-while-loading": [
+    "a tab that closes before its load event gets no pagehide or unload, unless it listens for beforeunload",
+    "https://html.spec.whatwg.org/multipage/document-lifecycle.html#unload-a-document",
+  ],
+  "page-inactive": [
+    "its page was being frozen or had already gone",
+    "https://html.spec.whatwg.org/multipage/document-sequences.html#fully-active",
+  ],
+  "keepalive-count": [
+    "the browser allows only so many keepalive requests at once",
+    "https://fetch.spec.whatwg.org/#request-keepalive-flag",
   ],
   "script-not-run": [
     "the script did not run",

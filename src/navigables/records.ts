@@ -4,7 +4,7 @@ import type { ParallelQueue } from "../agent/threads.ts";
 import type { Reservation } from "../fetch/deferred/records.ts";
 import type { PreloadEntry } from "../fetch/preload.ts";
 import type { FetchController } from "../fetch/records.ts";
-import type { Response } from "../fetch/response.ts";
+import type { Refusal, Response } from "../fetch/response.ts";
 import type { TimingInfo } from "../fetch/timing-info.ts";
 import type { Origin } from "../infra/origin.ts";
 import type { Url } from "../infra/url.ts";
@@ -66,7 +66,8 @@ export interface Document {
   /** Its frames' elements, in the order of insertion. */
   readonly containers: Container[];
   visibility: Visibility;
-  isSalvageable: boolean;
+  /** Null while it is salvageable. Otherwise the first reason why it cannot go into the back/forward cache, or come back. */
+  notRestoredReason: Refusal | null;
   isUnloading: boolean;
   isCompletelyLoaded: boolean;
   willDeclarativelyRefresh: boolean;

@@ -3,13 +3,7 @@ import { removeItem } from "../infra/lists.ts";
 import type { Prerender } from "../speculation/records.ts";
 import { copyStorageAreas } from "../storage/stores.ts";
 import { newNavigable } from "./new-navigable.ts";
-import {
-  cachedDocuments,
-  type Document,
-  inclusiveDescendantDocuments,
-  type Tab,
-  type Visibility,
-} from "./records.ts";
+import { type Document, inclusiveDescendantDocuments, type Tab, type Visibility } from "./records.ts";
 import { noSandboxFlags, type SandboxFlags } from "./sandbox-flags.ts";
 
 export interface TabOptions {
@@ -55,12 +49,27 @@ export function createTab(ua: Agent, name: string, options: TabOptions = {}): Ta
   return tab;
 }
 
+/** `source` is the document that asks for it, or null for the user. */
 closeTab.spec =
   "https://html.spec.whatwg.org/multipage/document-sequences.html#definitely-close-a-top-level-traversable";
 closeTab.omits = "The prompt that a beforeunload handler can ask for.";
-export function closeTab(ua: Agent, tab: Tab): void {
-  if (tab.navigable.isDestroyed || tab.navigable.activeDocument.isUnloading) return;
-  ua.fireBeforeUnload(tab.navigable.activeDocument);
+export function closeTab(ua: Agent, tab: Tab, source: Document | null = null): void {
+  const { activeDocument, isDestroyed, name } = tab.navigable;
+  if (isDestroyed || activeDocument.isUnloading) return;
+  ua.emit({ type: "tab-closing", navigable: tab.navigable.id });
+  const isHeard = inclusiveDescendantDocuments(activeDocument).some(({ environment }) =>
+    environment.page?.listensFor?.("beforeunload"),
+  );
+  ua.fireBeforeUnload(activeDocument);
+  const unload = (): void => ua.unloadTab(tab, source);
+  // Only a listener can start work that would show the gap before the unloading.
+  if (isHeard) ua.runtime.enqueue(tab.traversalQueue, "close", () => ua.runtime.soon(name, "close", unload));
+  else unload();
+}
+
+unloadTab.spec =
+  "https://html.spec.whatwg.org/multipage/document-sequences.html#definitely-close-a-top-level-traversable";
+export function unloadTab(ua: Agent, tab: Tab, _source: Document | null): void {
   ua.unloadDocumentAndDescendants(tab.navigable.activeDocument, false);
   ua.destroyTab(tab);
 }
@@ -83,11 +92,6 @@ export function discardTab(ua: Agent, tab: Tab): void {
   ua.cancelNavigation(tab.navigable, "navigation-stopped");
   ua.destroyDocumentAndDescendants(tab.navigable.activeDocument);
   ua.evictFromBfcache(tab);
-}
-
-evictFromBfcache.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#note-bfcache";
-export function evictFromBfcache(ua: Agent, tab: Tab): void {
-  for (const document of cachedDocuments(tab)) ua.destroyDocumentAndDescendants(document);
 }
 
 setTabVisibility.spec = "https://html.spec.whatwg.org/multipage/interaction.html#system-visibility-state";

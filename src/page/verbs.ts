@@ -62,6 +62,7 @@ export function appendElement(
     for (const type of ["load", "error"]) listen(element, type, () => (lastEvent = type));
     for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
     if (text !== undefined) element.textContent = text;
+    scope.loading.requireRoot();
     (dom.body ?? dom.documentElement ?? dom).append(element);
   });
   const navigable = containerOfFrame(element)?.navigable ?? null;

@@ -1,5 +1,6 @@
 import type { LogEntry } from "../agent/log.ts";
 import { verbArguments } from "../scenario/arguments.ts";
+import { unusedPreloads } from "../scenario/explanations.ts";
 import { type LedgerEntry, ledgerOf } from "../scenario/ledger.ts";
 import type { ScenarioSource } from "../scenario/load.ts";
 import type { Session } from "../scenario/session.ts";
@@ -69,5 +70,10 @@ export function formatTrace(session: Session, source: ScenarioSource, style: Sty
     );
   };
 
-  return [...session.ua.log.entries.flatMap(formatEntry), ...formatLedger(ledgerOf(session.traffic), style)];
+  const unused = unusedPreloads(session.traffic).flatMap(({ why }) => formatNote(why, style));
+  return [
+    ...session.ua.log.entries.flatMap(formatEntry),
+    ...(unused.length > 0 ? ["", style.bold("Preloads that nothing used"), ...indent(unused)] : []),
+    ...formatLedger(ledgerOf(session.traffic), style),
+  ];
 }

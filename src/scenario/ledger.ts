@@ -9,7 +9,8 @@ export interface Fate {
 }
 
 export interface LedgerEntry extends Fate {
-  kind: "beacon" | "keepalive" | "deferred";
+  /** An `ordinary` request is listed only if it raced with the end of its page, or was refused for that. */
+  kind: "beacon" | "keepalive" | "deferred" | "ordinary";
   url: string;
   bodyBytes: number;
 }
@@ -26,8 +27,10 @@ export function whyNotServed(
   { failed, cacheUses, sent, served, isDone }: FetchStory,
 ): Fate {
   if (failed) return { fate: "lost", why: because("", failed.reason, failed.detail) };
-  if (cacheUses.some(({ how }) => how !== "preflight"))
-    return { fate: "lost", why: { text: "the browser's cache answered it" } };
+  const use = cacheUses.findLast(({ how }) => how !== "preflight");
+  const cached = "the browser's cache answered it";
+  if (use)
+    return { fate: "lost", why: use.reason ? because(cached, use.reason, use.detail) : { text: cached } };
   if (isDone) return { fate: "lost", why: { text: "it was answered without the network" } };
   if (sent.at(-1)?.isPreflight) return unfinished(traffic, "waiting for its preflight");
   return unfinished(traffic, sent.length > served.length ? "on its way to the server" : "about to leave");
@@ -51,6 +54,21 @@ export function fateOfFetch(traffic: Traffic, story: FetchStory): Fate {
   };
 }
 
+/** The fate of an ordinary request that had not reached a server when its page began to go. Null for any other. */
+export function fateInRace(traffic: Traffic, story: FetchStory): Fate | null {
+  const { client, keepalive, source, onParallelQueue } = story.started;
+  if (keepalive || onParallelQueue || (source !== "fetch" && source !== "element")) return null;
+  const end = traffic.pageEnds.after(client, story.seq);
+  if (end === undefined) return null;
+  const arrival = story.served.find(({ request }) => !request.isPreflight);
+  if (arrival === undefined)
+    return story.failed?.reason === "terminated"
+      ? { fate: "lost", why: because("", "cut-off-by-leaving") }
+      : null;
+  const isRacy = arrival.seq > end.since && arrival.time === end.time;
+  return isRacy ? { fate: "delivered", why: because("", "instant-network") } : null;
+}
+
 export function fateOfDeferred(traffic: Traffic, { fetch, isAborted, queued }: DeferredStory): Fate {
   if (fetch) return fateOfFetch(traffic, fetch);
   if (isAborted) return { fate: "withdrawn", why: { text: "its page aborted it", reason: "aborted" } };
@@ -59,7 +77,7 @@ export function fateOfDeferred(traffic: Traffic, { fetch, isAborted, queued }: D
 }
 
 function refusedEntry({ api, url, bodyLength, reason, detail }: EventOf<"call-refused">): LedgerEntry {
-  const kind = api === "sendBeacon" ? "beacon" : "deferred";
+  const kind = api === "sendBeacon" ? "beacon" : api === "fetchLater" ? "deferred" : "ordinary";
   return {
     kind,
     url: url?.href ?? "",
@@ -69,11 +87,14 @@ function refusedEntry({ api, url, bodyLength, reason, detail }: EventOf<"call-re
   };
 }
 
-/** Every request that was meant to outlive its page, in the order of the calls. */
+/** Every request that was meant to outlive its page or raced with its end, in the order of the calls. */
 export function ledgerOf(traffic: Traffic): LedgerEntry[] {
   const rows: [seq: number, LedgerEntry][] = [];
   for (const story of traffic.fetches.values()) {
     const { keepalive, source, url, bodyLength } = story.started;
+    const raced = fateInRace(traffic, story);
+    if (raced)
+      rows.push([story.seq, { kind: "ordinary", url: url.href, bodyBytes: bodyLength ?? 0, ...raced }]);
     if (!keepalive || source === "deferred") continue;
     const kind = source === "beacon" ? "beacon" : "keepalive";
     rows.push([

@@ -4,6 +4,7 @@ import type { WireRequest } from "../agent/network.ts";
 import type { Url } from "../infra/url.ts";
 import { UrlIndex } from "../network/url-index.ts";
 import { matchesMethod, type UrlPattern } from "../network/url-pattern.ts";
+import { PageEnds } from "./page-ends.ts";
 
 /** A request that reached the server. */
 export interface ServedRequest {
@@ -48,6 +49,7 @@ export class Traffic {
   readonly deferred = new Map<number, DeferredStory>();
   readonly refusals: LogEntry<EventOf<"call-refused">>[] = [];
   readonly warnings: LogEntry<EventOf<"warning">>[] = [];
+  readonly pageEnds = new PageEnds();
   hasQuit = false;
   readonly #servedById = new Map<number, ServedRequest>();
   readonly #servedByUrl = new UrlIndex<ServedRequest>();
@@ -105,6 +107,7 @@ export class Traffic {
         this.hasQuit = true;
         return;
       default:
+        this.pageEnds.add(entry);
         return this.#advance(entry);
     }
   }

@@ -1,5 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Steps } from "../agent/threads.ts";
+import { refusal } from "../fetch/response.ts";
 import type { HeaderList } from "../infra/header-list.ts";
 import { isSameOrigin } from "../infra/origin.ts";
 import { parseStructuredTokenList } from "../infra/structured-fields.ts";
@@ -43,13 +44,8 @@ export function clearHttpCache(ua: Agent, { origin, partition, stores }: ClearSc
 /** Erratum clearing-skips-bfcache: the text never names the back/forward cache. */
 clearBfcache.spec = "https://w3c.github.io/webappsec-clear-site-data/#clear-cache";
 export function clearBfcache(ua: Agent, scope: ClearScope): void {
-  for (const document of ua.tabs.flatMap(cachedDocuments)) {
-    const { activeDocument, ongoingNavigation } = document.navigable;
-    const hasLeftCache =
-      activeDocument.isUnloading && ongoingNavigation?.entry.documentState.document === document;
-    if (!hasLeftCache && ua.isDocumentInClearScope(document, scope))
-      ua.destroyDocumentAndDescendants(document);
-  }
+  for (const document of ua.tabs.flatMap(cachedDocuments))
+    if (ua.isDocumentInClearScope(document, scope)) ua.evictDocument(document, refusal("bfcache-cleared"));
 }
 
 clearCookies.spec = "https://w3c.github.io/webappsec-clear-site-data/#clear-cookies";
@@ -118,7 +114,7 @@ export function reloadNeuteredDocuments(ua: Agent, documents: readonly Document[
   for (const document of documents) {
     if (lastReloaded !== null && isInclusiveAncestor(lastReloaded.navigable, document.navigable)) continue;
     lastReloaded = document;
-    document.isSalvageable = false;
+    ua.makeDocumentUnsalvageable(document, refusal("bfcache-cleared"));
     const awaited = target && isInclusiveAncestor(target, document.navigable) ? target : null;
     ua.runtime.inParallel(document.navigable.name, "reload", reloadAfterNavigation(ua, document, awaited));
   }

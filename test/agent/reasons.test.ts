@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { reasons, reasonsByTopic } from "../../src/agent/reasons.ts";
 import { fetchCases } from "../fetch/reason-cases.ts";
 import { navigationCases } from "../navigables/reason-cases.ts";
-import { pageCases } from "../page/reason-cases.ts";
+import { chromiumPageCases, pageCases } from "../page/reason-cases.ts";
 import { speculationCases } from "../speculation/reason-cases.ts";
 import { storageCases } from "../storage/reason-cases.ts";
 import { inspect } from "../support/behaviour.ts";
@@ -26,20 +26,34 @@ test.each(Object.entries(cases))(
   },
 );
 
-test.each(Object.entries(pageCases))("%s is given to a page when it should be", async (code, script) => {
-  const routes = { [`${T}/held`]: { hold: true } };
-  const { trace } = await run(
-    JSON.stringify({ routes, steps: [{ open: `${T}/` }, { eval: `${script}; 0` }] }),
-  );
+test.each([
+  ...Object.entries(pageCases).map((entry) => [...entry, []]),
+  ...Object.entries(chromiumPageCases).map((entry) => [...entry, ["chromium"]]),
+])("%s is given to a page when it should be", async (code, script, spec) => {
+  const routes = {
+    [`${T}/held`]: { hold: true },
+    [`${T}/posts`]: {
+      body: `<script>setTimeout(() => new BroadcastChannel("a").postMessage(1), 10)</script>`,
+    },
+  };
+  const steps = [{ open: `${T}/` }, { eval: `${script}; 0` }, { wait: 100 }];
+  const { trace } = await run(JSON.stringify({ routes, steps }), ...spec);
   expect(trace.join("\n")).toContain(`[${code}]`);
 });
 
 /** These need a HAR file, and are given in test/network/har. */
 const recordingCodes = ["body-not-recorded"];
+/** This needs a step after the script, and is given in test/patches/browsers/exits.test.ts. */
+const closingCodes = ["closed-while-loading"];
 
 test("every reason code has a case, and belongs to one topic", () => {
-  expect([...Object.keys(cases), ...Object.keys(pageCases), ...recordingCodes].sort()).toEqual(
-    Object.keys(reasons).sort(),
-  );
+  expect(
+    [
+      ...Object.keys(cases),
+      ...Object.keys({ ...pageCases, ...chromiumPageCases }),
+      ...recordingCodes,
+      ...closingCodes,
+    ].sort(),
+  ).toEqual(Object.keys(reasons).sort());
   expect(Object.values(reasonsByTopic).flatMap(Object.keys)).toHaveLength(Object.keys(reasons).length);
 });

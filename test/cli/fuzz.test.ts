@@ -118,7 +118,7 @@ describe("uasim fuzz", () => {
   });
 
   it.each([
-    ["crashed", "process.exit(3)"],
+    ["crashed", "process.reallyExit(3)"],
     ["stuck", "Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0)"],
   ])("loses only the case in which a worker has %s, and writes how far it got", async (kind, code) => {
     const folder = scratch({ "trap.ts": onBeacon(code) });

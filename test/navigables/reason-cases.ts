@@ -1,3 +1,5 @@
+import { createModel } from "../../src/model.ts";
+import chromium from "../../src/patches/browsers/chromium.ts";
 import { T, X } from "../support/sites.ts";
 
 const framed = (headers) => ({ routes: `${X}/: { headers: { ${headers} } }`, steps: `iframe: ${X}/` });
@@ -6,7 +8,30 @@ const sandboxedLink = (target) => ({
   steps: `{ iframe: /a, as: a, sandbox: "" }, { link: /b, target: ${target}, in: a }, { click: a, in: a }`,
 });
 
+const held = `${T}/held: { hold: true }`;
+const inChromium = (steps, routes = "") => ({ steps, routes, model: createModel([chromium]) });
+
 export const navigationCases = {
+  "bfcache-off": { head: "agent: { bfcache: false },", steps: "navigate: /a, back: tab" },
+  "bfcache-error-page": { routes: `${T}/: { fail: true }`, steps: `goto: ${X}/` },
+  "bfcache-fetch-aborted": { routes: held, steps: "fetch: /held, navigate: /a" },
+  "bfcache-loading": { routes: held, steps: "iframe: /held, navigate: /a" },
+  "bfcache-cleared": {
+    routes: `${T}/a: { headers: { Clear-Site-Data: '"cache"' } }`,
+    steps: "navigate: /b, fetch: /a",
+  },
+  "bfcache-evicted": { steps: "navigate: /a, evict: tab" },
+  "bfcache-response": inChromium("navigate: /a", `${T}/: { status: 404, body: gone }`),
+  "bfcache-related-tab": inChromium("popup: /p, navigate: /a"),
+  "bfcache-same-group": inChromium("navigate: /r", `${T}/r: { status: 302, headers: { Location: / } }`),
+  "bfcache-login-prompt": inChromium(
+    `goto: ${X}/`,
+    `${T}/: { status: 401, headers: { WWW-Authenticate: Basic realm=a } }`,
+  ),
+  "bfcache-no-store": inChromium("fetch: /, navigate: /a", `${T}/: { headers: { Cache-Control: no-store } }`),
+  "bfcache-request": inChromium("fetch: /held, navigate: /a, wait: 1min", held),
+  "bfcache-limit": inChromium("navigate: /a, wait: 10min"),
+  "keepalive-count": inChromium("{ repeat: 257, steps: [sendBeacon: /held] }", held),
   superseded: { routes: `${X}/: { hold: true }`, steps: `navigate: ${X}/, navigate: /a` },
   "navigation-ignored": { routes: `${T}/: [{}, { hold: true }]`, steps: "reload: tab, navigate: /a" },
   "navigation-stopped": { routes: `${X}/: { hold: true }`, steps: `navigate: ${X}/, close: tab` },

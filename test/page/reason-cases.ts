@@ -1,8 +1,25 @@
+const synchronous = `const request = new XMLHttpRequest(); request.open("GET", "/held", false); request.send()`;
+
 /** Scripts that cause the reason codes which need a page. `/held` is never answered. */
 export const pageCases = {
+  "preload-unclaimed": `document.head.innerHTML = "<link rel=preload as=script href=/a.js>"`,
+  "post-not-repeated": `document.body.innerHTML = "<iframe name=f src=/a></iframe><form method=post target=f action=/p></form>";
+    const turns = [() => document.forms[0].submit(), () => (f.location = "/b"), () => history.back()];
+    document.querySelector("iframe").onload = () => setTimeout(turns.shift())`,
+  "sync-xhr-policy": `document.body.innerHTML = \`<iframe allow="sync-xhr 'none'" srcdoc='<script>${synchronous}</script>'></iframe>\``,
+  "cut-off-by-leaving": `onpagehide = () => fetch("/a"); location.reload()`,
   "set-has-src": `document.body.append(Object.assign(document.createElement("script"), { type: "speculationrules", src: "/r" }))`,
   sandboxed: `document.body.innerHTML = "<iframe sandbox srcdoc='<script>0</script>'></iframe>"`,
-  "sync-fetch-unanswered": `const request = new XMLHttpRequest(); request.open("GET", "/held", false); request.send()`,
+  "sync-fetch-unanswered": synchronous,
   "not-modelled": "scrollTo(0, 1)",
   "timer-never-ran": "onpagehide = () => setTimeout(() => {}); location.reload()",
+};
+
+/** The same, under the `chromium` patch. */
+export const chromiumPageCases = {
+  "bfcache-unload-listener": `onunload = () => {}; location = "/a"`,
+  "bfcache-message": `self.channel = new BroadcastChannel("a"); open("/posts", "", "noopener"); location = "/a"`,
+  "sync-xhr-leaving": `onpagehide = () => { ${synchronous} }; location.reload()`,
+  "page-inactive": `document.onfreeze = () => fetch("/b"); location = "/a"`,
+  "instant-network": `fetch("/a"); location.reload()`,
 };

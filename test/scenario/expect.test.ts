@@ -126,7 +126,7 @@ describe("a failure says why", () => {
     ],
     [
       "fetch: /held\nnavigate: /x\nback: tab\nexpect: { document: tab, source: bfcache }",
-      "leaving it cut off a fetch",
+      "was not restored: one of its fetches was cut off",
     ],
     ["navigate: /held\nexpect: { document: tab, url: https://a.example/held }", "is still waiting"],
     [

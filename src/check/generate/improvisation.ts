@@ -11,7 +11,7 @@ import { drawMix, type Mix, type MixOptions } from "./mix.ts";
 import { fetchMoves } from "./moves/fetching.ts";
 import { frameMoves } from "./moves/frames.ts";
 import { quotaMoves } from "./moves/quotas.ts";
-import { runScript } from "./moves/scripts.ts";
+import { actOnLeaving, runScript } from "./moves/scripts.ts";
 import { speculationMoves } from "./moves/speculation.ts";
 import { open, tabMoves } from "./moves/tabs.ts";
 import { worldMoves } from "./moves/world.ts";
@@ -32,6 +32,8 @@ export interface GenerateOptions extends MixOptions {
   readonly steps?: number | undefined;
   /** With these, most steps are scripts. The caller closes them. */
   readonly pages?: Pages | undefined;
+  /** With `pages`, its only scripts are listeners for life-cycle events, whose steps never wait. */
+  readonly onlyLifeCycle?: boolean | undefined;
   /** Called whenever the scenario has grown, before the model sees the new part. */
   readonly onGrowth?: ((scenario: Scenario) => void) | undefined;
 }
@@ -87,11 +89,12 @@ export class Improvisation {
     const pool = this.#movePool();
     const spare = fallbacks.filter(({ feature }) => !this.#options.without?.includes(feature));
     if (this.#setting.state) applyStartingState(session.ua, this.#setting.state);
-    const length = this.#options.steps ?? 20;
+    const { steps: length = 20, pages, onlyLifeCycle } = this.#options;
     for (let idle = 0; this.#steps.length < length && !session.hasQuit; ) {
       const before = this.#steps.length;
       if (idle > 12 || session.ua.tabs.length === 0) open(stage, draw);
-      else if (this.#options.pages && draw.dice.chance(0.7)) runScript(stage, draw);
+      else if (pages && draw.dice.chance(onlyLifeCycle ? 0.4 : 0.15)) actOnLeaving(stage, draw);
+      else if (pages && !onlyLifeCycle && draw.dice.chance(0.65)) runScript(stage, draw);
       else draw.dice.any(idle > 6 ? spare : pool)?.play(stage, draw);
       idle = this.#steps.length === before ? idle + 1 : 0;
     }

@@ -9,7 +9,7 @@ import { repair } from "./repair.ts";
 export { caseLimits, type GenerateOptions } from "./improvisation.ts";
 export { beyondBrowsers, type Feature, features } from "./mix.ts";
 export { repair } from "./repair.ts";
-export { withScripts } from "./scripted.ts";
+export { lifeCycleMixes, withScripts } from "./scripted.ts";
 
 /**
  * A case that is ready to `play()`. After that, `scenario` passes under `model`, `session` is its run, and `mix` has

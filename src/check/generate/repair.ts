@@ -1,5 +1,5 @@
 import type { Model } from "../../model.ts";
-import { needsPages } from "../../scenario/pages.ts";
+import { needsPages, type Pages } from "../../scenario/pages.ts";
 import { type RunOptions, runSteps, type Session } from "../../scenario/session.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { caseLimits, withThrows } from "./improvisation.ts";
@@ -31,9 +31,9 @@ export class Mender {
 }
 
 /** Makes an edited scenario pass under `model` again. Null if it cannot, as when a step has lost what it names. */
-export function repair(scenario: Scenario, model: Model): Scenario | null {
-  if (needsPages(scenario)) return null;
+export function repair(scenario: Scenario, model: Model, pages?: Pages): Scenario | null {
+  if (pages === undefined && needsPages(scenario)) return null;
   const mender = new Mender(scenario);
-  const session = runSteps(scenario, model, mender.options);
+  const session = runSteps(scenario, model, { ...mender.options, pages });
   return session.stop === null ? mender.mended(session) : null;
 }

@@ -24,3 +24,10 @@ export function withScripts<Result>(
     pages?.close();
   }
 }
+
+/** What gives listeners frames to be in, ways to be left, and responses that come late. */
+export const lifeCycleMixes: readonly (readonly Feature[])[] = [
+  ["navigate", "history", "reload", "close", "hide", "iframe", "remove", "navigate-frame", "subdomains"],
+  ["navigate", "history", "iframe", "holds", "redirects", "fetch", "fetchLater"],
+  ["navigate", "history", "iframe", "open", "popup", "cookies", "caching", "statuses"],
+];

@@ -1,3 +1,4 @@
+import type { Document } from "../../navigables/records.ts";
 import { defineInterface, innerOf, PlatformObject, signature } from "../idl/interface.ts";
 import * as idl from "../idl/types.ts";
 import { fireEvent, getEventHandler, setEventHandler } from "../jsdom/events.ts";
@@ -9,6 +10,10 @@ export function deliverMessage(scope: Scope, target: object, message: Serialized
   const { value, transferred } = message(scope);
   const ports = Object.freeze(scope.createArray(transferred.filter((item) => innerOf(item, MessagePort))));
   fireEvent(target, "message", { as: "MessageEvent", data: value, ports, ...more });
+}
+
+function reportMessageInBfcache({ ua }: Scope, document: Document, sender: string): void {
+  ua.runtime.soon(document.environment.label, "message", () => ua.handleMessageInBfcache(document, sender));
 }
 
 /** One end of a channel. It keeps its messages while its port moves between scopes. */
@@ -23,8 +28,11 @@ export class ChannelEnd {
     return [first, second];
   }
 
-  post(message: Serialized): void {
+  post(message: Serialized, sender?: Scope): void {
     if (this.other === null) return;
+    const document = this.other.#receiver?.scope.environment.document;
+    if (sender?.environment.kind === "shared-worker" && document?.state === "cached")
+      reportMessageInBfcache(sender, document, "from a shared worker");
     this.other.#messages.push(message);
     this.other.#schedule();
   }
@@ -84,7 +92,7 @@ export class MessagePort extends PlatformObject {
         `Port at index ${transfer.indexOf(this.wrapper)} contains the source port.`,
       );
     const serialized = serialize(message, transfer);
-    this.#end?.post(serialized);
+    this.#end?.post(serialized, this.scope);
   }
 
   start(): void {
@@ -139,6 +147,9 @@ export class BroadcastChannel extends PlatformObject {
 
   #receive(message: Serialized): void {
     const { scope } = this;
+    const { document } = scope.environment;
+    if (document?.state === "cached")
+      return reportMessageInBfcache(scope, document, `on the BroadcastChannel ${JSON.stringify(this.name)}`);
     const origin = scope.environment.origin.serialized;
     scope.queueTask(
       () => openChannels(scope).has(this) && deliverMessage(scope, this.wrapper, message, { origin }),

@@ -19,6 +19,7 @@ class Timers {
     this.#scope = scope;
     this.#runString = runString;
     scope.on("destroy", () => this.#dropAll());
+    scope.on("advance-timers", ({ by }) => this.#advance(by));
   }
 
   setTimeout(handler: Handler, timeout: number, ...args: unknown[]): number {
@@ -37,6 +38,15 @@ class Timers {
 
   clearInterval(id: number): void {
     this.clearTimeout(id);
+  }
+
+  #advance(by: number): void {
+    const { now, runtime } = this.#scope.ua;
+    const soon = [...this.#active].filter(([, { due }]) => due > now && due <= now + by);
+    for (const [id, timer] of soon.sort(([, a], [, b]) => a.due - b.due)) {
+      if (timer.fire !== null) this.#active.set(id, runtime.startTimer(0, timer.fire));
+      timer.fire = null;
+    }
   }
 
   #dropAll(): void {

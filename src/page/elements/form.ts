@@ -99,5 +99,7 @@ function planNavigation(
     isFormSubmission: true,
   } as const;
   plannedNavigations.set(form, options);
-  scope.queueTask(() => plannedNavigations.get(form) === options && ua.navigate(navigable, url, options));
+  ua.planToNavigate(document, navigable, () =>
+    scope.enter(() => plannedNavigations.get(form) === options && ua.navigate(navigable, url, options)),
+  );
 }

@@ -105,7 +105,7 @@ function startRequest(scope: WindowScope, image: DomElement, request: ImageReque
   if (source === null || (isLazy(image) && !isRendered(image))) return;
   const available = scope.once(startRequest, () => new Set<string>());
   const key = `${corsSettingOf(image)} ${url}`;
-  if (available.has(key)) {
+  if (available.has(key) && scope.ua.usesAvailableImages(scope.document)) {
     fetchSucceeded.set(image, true);
     return scope.queueTask(() => requests.get(image) === request && finish(true));
   }

@@ -10,6 +10,19 @@ export function fetchSynchronously(
   request: Request,
   timeout = 0,
 ): LoadResult | null {
+  const refused = ua.blockSynchronousRequest(environment);
+  if (refused !== null) {
+    const [url, bodyLength] = [request.urlList[0], request.body?.length ?? null];
+    ua.emit({
+      type: "call-refused",
+      api: "XMLHttpRequest",
+      client: environment.id,
+      url,
+      bodyLength,
+      ...refused,
+    });
+    return { ok: false, response: networkError(refused), body: noBytes };
+  }
   let result: LoadResult | null | undefined;
   const controller = ua.fetch(request, {
     useParallelQueue: true,

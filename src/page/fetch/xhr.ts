@@ -44,6 +44,10 @@ export class XMLHttpRequestEventTarget extends PlatformObject {
 
 export class XMLHttpRequestUpload extends XMLHttpRequestEventTarget {}
 
+/** Pages look for these words, and then send a beacon instead. */
+const IN_DISMISSAL =
+  ": Synchronous XHR in page dismissal. See https://www.chromestatus.com/feature/4664843055398912 for more details.";
+
 /** https://xhr.spec.whatwg.org/#interface-xmlhttprequest */
 export class XMLHttpRequest extends XMLHttpRequestEventTarget {
   readonly upload: XMLHttpRequestUpload = new XMLHttpRequestUpload(this.scope);
@@ -237,7 +241,7 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
       [this.readyState, this.#sent] = [DONE, false];
       throw new DomError(
         result === null ? "TimeoutError" : "NetworkError",
-        `Failed to load '${request.urlList[0].href}'.`,
+        `Failed to load '${request.urlList[0].href}'${result?.response.error?.reason === "sync-xhr-leaving" ? IN_DISMISSAL : "."}`,
       );
     }
     this.#response = new XhrResponse(this.scope, result.response);

@@ -63,8 +63,11 @@ export function listen(target: object, type: string, steps: () => void): void {
 }
 
 export function hasListeners(target: object, type?: string): boolean {
-  const listeners: Record<string, unknown[]> = utils.tryImplForWrapper(target)._eventListeners;
-  return (type === undefined ? Object.values(listeners).flat() : (listeners[type] ?? [])).length > 0;
+  const { _eventListeners, _eventHandlers, _registeredHandlers } = utils.tryImplForWrapper(target);
+  // jsdom keeps the listener of a handler that has been set back to null.
+  const idle = (name: string) => (_registeredHandlers?.has(name) && !_eventHandlers[name] ? 1 : 0);
+  const types = type === undefined ? Object.keys(_eventListeners) : [type];
+  return types.some((name) => (_eventListeners[name]?.length ?? 0) > idle(name));
 }
 
 export function eraseListeners(target: object): void {

@@ -35,6 +35,7 @@ export class DocumentLoading {
     if (scope.document.navigable.tab.prerender?.candidate.rule.blocksScripts)
       scope.afterActivation(this.scripts.suspend());
     scope.on("abort", () => this.#abort());
+    scope.on("cancel-loading", () => this.#cancel());
   }
 
   get isParsing(): boolean {
@@ -74,6 +75,11 @@ export class DocumentLoading {
       if (held && --this.#delays === 0) this.#onUndelayed?.();
       held = false;
     };
+  }
+
+  /** A step's element needs a parent. The parser makes it, since it could not make a second root later. */
+  requireRoot(): void {
+    if (this.#scope.dom.documentElement === null) this.#parser?.write("<html>");
   }
 
   blockParser(script: PendingScript): void {
@@ -182,6 +188,17 @@ export class DocumentLoading {
     if (wasLoaded) document.navigable.container?.onSettled?.(true);
     else this.#timing.finish();
     ua.completelyFinishLoading(document);
+  }
+
+  #cancel(): void {
+    const { dom, document } = this.#scope;
+    if (dom.readyState === "complete") return;
+    this.#wasAborted ||= this.isParsing;
+    this.#parser?.abort();
+    [this.#parser, this.#onUndelayed] = [null, null];
+    this.scripts.dropDeferred();
+    document.isCompletelyLoaded = true;
+    dom.readyState = "complete";
   }
 
   /** https://html.spec.whatwg.org/multipage/parsing.html#abort-a-parser */

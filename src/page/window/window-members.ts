@@ -148,7 +148,12 @@ function extendDocument(scope: WindowScope): void {
     () => document.origin.host,
     () => ua.warn("not-modelled", "Setting document.domain"),
   );
-  exposeMembers(scope, {}, { handlers: ["visibilitychange", "prerenderingchange"] }, prototype);
+  exposeMembers(
+    scope,
+    {},
+    { handlers: ["visibilitychange", "prerenderingchange", "freeze", "resume"] },
+    prototype,
+  );
 }
 
 export function exposeWindowMembers(scope: WindowScope): void {

@@ -93,7 +93,7 @@ export class SharedMembers {
     if (navigable.tab.opener === null && usedHistorySteps(navigable.tab).length > 1)
       return this.#viewer.log("warn", "A script cannot close this tab");
     closing.add(navigable);
-    ua.queueNavigationTask(navigable, () => ua.closeTab(navigable.tab));
+    ua.queueNavigationTask(navigable, () => ua.closeTab(navigable.tab, this.#viewer.document));
   }
 
   /** Tabs have no focus here. */

@@ -1,4 +1,5 @@
 import { serializeURL } from "whatwg-url";
+import type { PageEvent } from "../../agent/host.ts";
 import { type InlineType, inlineDirective } from "../../fetch/csp-syntax.ts";
 import type { Response } from "../../fetch/response.ts";
 import type { Document } from "../../navigables/records.ts";
@@ -14,11 +15,12 @@ import { supplyLinks } from "../elements/speculation.ts";
 import { createInterface } from "../idl/interface.ts";
 import { defineValue, forPage } from "../idl/members.ts";
 import { syncDocumentURL } from "../jsdom/document-hooks.ts";
-import { fireEvent, moveListeners } from "../jsdom/events.ts";
+import { fireEvent, hasListeners, moveListeners } from "../jsdom/events.ts";
 import { createDocument, setUpGlobal } from "../jsdom/globals.ts";
 import { domInterface, exposeDomInterfaces } from "../jsdom/interfaces.ts";
 import type { DomDocument, DomElement } from "../jsdom/nodes.ts";
 import type { AnyFunction, Deferred } from "../realm/realm.ts";
+import { entryRealm } from "../realm/script-stack.ts";
 import { type DomError, Scope } from "../scope.ts";
 import { exposeWorkers } from "../workers/workers.ts";
 import { createDocumentHooks } from "./document-hooks.ts";
@@ -47,6 +49,7 @@ export class WindowScope extends Scope {
   /** Null for the initial about:blank, and for an error page. */
   readonly response: Response | null;
   readonly #hadScripts: boolean;
+  #callsFromOtherSites = 0;
   dom!: DomDocument;
   loading!: DocumentLoading;
 
@@ -62,7 +65,7 @@ export class WindowScope extends Scope {
       for (const expose of EXPOSED) expose(this);
       if (initial !== null) this.#takeOver(initial);
       this.#fireLifecycleEvents();
-      this.loading = new DocumentLoading(this, (script, line) => prepareScript(this, script, line));
+      this.loading = new DocumentLoading(this, (script, start) => prepareScript(this, script, start));
       this.loading.start();
     });
   }
@@ -74,6 +77,37 @@ export class WindowScope extends Scope {
   /** Whether it has transient activation. */
   get isActivated(): boolean {
     return (this.browser.activations.get(this.document) ?? 0) > this.ua.now;
+  }
+
+  get hasBody(): boolean {
+    return this.dom.body !== null;
+  }
+
+  get isParsing(): boolean {
+    return this.dom.readyState === "loading";
+  }
+
+  listensFor(type: string): boolean {
+    const isForDocument = ["visibilitychange", "freeze", "resume"].includes(type);
+    return hasListeners(this.global, type) || (isForDocument && hasListeners(this.dom, type));
+  }
+
+  override enter<Result>(steps: () => Result): Result | undefined {
+    const caller = entryRealm() as Scope | null;
+    if (caller === null || caller.environment.eventLoop === this.environment.eventLoop)
+      return super.enter(steps);
+    this.#callsFromOtherSites++;
+    const result = super.enter(steps);
+    this.#callsFromOtherSites--;
+    return result;
+  }
+
+  /** A script of another site has a stack of its own, so the microtasks of a frame that it removes do not wait for it. */
+  override notify(event: PageEvent): void {
+    this.enter(() => {
+      super.notify(event);
+      if (this.#callsFromOtherSites > 0 && this.document.isUnloading) this.drainMicrotasks();
+    });
   }
 
   quotaExceededError({ message, fields }: DomError): unknown {
@@ -185,20 +219,25 @@ export class WindowScope extends Scope {
 
   #fireLifecycleEvents(): void {
     const { global, dom } = this;
+    let wasHidden = false;
     this.on("url-changed", () => syncDocumentURL(dom));
     this.on("beforeunload", () =>
       fireEvent(global, "beforeunload", { as: "BeforeUnloadEvent", cancelable: true }),
     );
-    this.on(
-      "pagehide",
-      ({ persisted }) => this.loading.isPageShowing && this.firePageTransition("pagehide", persisted),
-    );
+    this.on("pagehide", ({ persisted, forced }) => {
+      if (this.listensFor("pageswap") && this.document.navigable.ongoingNavigation !== null)
+        this.ua.warn("not-modelled", "the pageswap event");
+      wasHidden = forced || this.loading.isPageShowing;
+      if (wasHidden) this.firePageTransition("pagehide", persisted);
+    });
     this.on(
       "pageshow",
-      ({ persisted }) => dom.readyState === "complete" && this.firePageTransition("pageshow", persisted),
+      ({ persisted }) =>
+        (wasHidden || dom.readyState === "complete") && this.firePageTransition("pageshow", persisted),
     );
     this.on("unload", () => fireEvent(global, "unload", { targetDocument: true }));
     this.on("visibilitychange", () => fireEvent(dom, "visibilitychange", { bubbles: true }));
-    this.on("prerenderingchange", () => fireEvent(dom, "prerenderingchange"));
+    for (const type of ["prerenderingchange", "freeze", "resume"] as const)
+      this.on(type, () => fireEvent(dom, type));
   }
 }

@@ -3,6 +3,7 @@ import { activation } from "./chromium/activation.ts";
 import { attempts } from "./chromium/attempts.ts";
 import { authentication } from "./chromium/authentication.ts";
 import { bfcache } from "./chromium/bfcache.ts";
+import { bfcacheLimits } from "./chromium/bfcache-limits.ts";
 import { breaks } from "./chromium/breaks.ts";
 import { cache } from "./chromium/cache.ts";
 import { clearing } from "./chromium/clearing.ts";
@@ -12,6 +13,7 @@ import { contentTypes } from "./chromium/content-types.ts";
 import { cookies } from "./chromium/cookies.ts";
 import { csp } from "./chromium/csp.ts";
 import { deferredFetches } from "./chromium/deferred.ts";
+import { dismissal } from "./chromium/dismissal.ts";
 import { duplicates } from "./chromium/duplicates.ts";
 import { elements } from "./chromium/elements.ts";
 import { errorPages } from "./chromium/error-pages.ts";
@@ -20,12 +22,17 @@ import { history } from "./chromium/history.ts";
 import { hsts } from "./chromium/hsts.ts";
 import { isolation } from "./chromium/isolation.ts";
 import { keepalive } from "./chromium/keepalive.ts";
+import { keepaliveLimits } from "./chromium/keepalive-limits.ts";
+import { lastRequests } from "./chromium/last-requests.ts";
+import { lingering } from "./chromium/lingering.ts";
 import { navigation } from "./chromium/navigation.ts";
+import { navigationStart } from "./chromium/navigation-start.ts";
 import { newTabs } from "./chromium/new-tabs.ts";
 import { noStore } from "./chromium/no-store.ts";
 import { opaqueBlocking } from "./chromium/opaque-blocking.ts";
 import { openerPolicies } from "./chromium/opener-policies.ts";
 import { pointer } from "./chromium/pointer.ts";
+import { postedPages } from "./chromium/posted-pages.ts";
 import { prefetch } from "./chromium/prefetch.ts";
 import { prefetchQueue } from "./chromium/prefetch-queue.ts";
 import { prefetchServing } from "./chromium/prefetch-serving.ts";
@@ -95,6 +102,13 @@ const parts = [
   teardown,
   deferredFetches,
   windowReuse,
+  bfcacheLimits,
+  dismissal,
+  lingering,
+  lastRequests,
+  navigationStart,
+  postedPages,
+  keepaliveLimits,
 ];
 
 export default definePatch({

@@ -1,6 +1,6 @@
 import type { EventOf } from "../../agent/events.ts";
 import { because } from "../../scenario/failure.ts";
-import { type Fate, fateOfDeferred, fateOfFetch } from "../../scenario/ledger.ts";
+import { type Fate, fateInRace, fateOfDeferred, fateOfFetch } from "../../scenario/ledger.ts";
 import type { DeferredStory, FetchStory, Traffic } from "../../scenario/traffic.ts";
 import type { Outcome, Tone } from "./data.ts";
 
@@ -20,10 +20,13 @@ export function outcomeOfFetch(traffic: Traffic, story: FetchStory, status: numb
   const { started, failed, cacheUses, sent } = story;
   const fate = fateOfFetch(traffic, story);
   if (started.keepalive) return outcomeOfFate(fate);
+  const raced = fateInRace(traffic, story);
+  if (raced?.fate === "delivered")
+    return { label: "racy", tone: "doubtful", why: raced.why, fate: raced.fate };
   if (failed) {
     const why = because("", failed.reason, failed.detail);
     if (failed.reason === "aborted" || failed.reason === "terminated")
-      return { label: failed.reason, tone: "bad", why };
+      return { label: failed.reason, tone: "bad", why, fate: raced?.fate };
     return { label: sent.some(({ isPreflight }) => !isPreflight) ? "failed" : "blocked", tone: "bad", why };
   }
   if (status === undefined) return outcomeOfFate({ ...fate, fate: traffic.hasQuit ? "lost" : "pending" });

@@ -132,7 +132,9 @@ export class Requests {
 
   #refuse(refusal: EventOf<"call-refused">, start: Tick): Draft {
     const draft = this.#open({
-      kind: { fetch: "fetch", fetchLater: "deferred", sendBeacon: "beacon" }[refusal.api],
+      kind: { fetch: "fetch", fetchLater: "deferred", sendBeacon: "beacon", XMLHttpRequest: "fetch" }[
+        refusal.api
+      ],
       method: "",
       url: refusal.url?.href ?? "",
       facts: this.tables.facts({ body: bodySize(refusal.bodyLength) }),

@@ -16,6 +16,12 @@ const sources = {
   bfcache: " from the back/forward cache",
 };
 
+const notKept = {
+  leaving: (what: string) => `keeps ${what} out of the back/forward cache`,
+  cached: (what: string) => `cannot keep ${what} any longer`,
+  returning: (what: string) => `cannot restore ${what} from the back/forward cache`,
+};
+
 export const documentNarration: Narration<NavigableEvent["type"]> = {
   "navigable-created": ({ navigable, name, parent, opener }, cast) => {
     cast.introduce(navigable, name, "");
@@ -43,14 +49,14 @@ export const documentNarration: Narration<NavigableEvent["type"]> = {
     return about(cast.introduce(document, who, url.href), () => `shows ${url.href}${sources[source]}`);
   },
   "document-aborted": ({ document }, cast) =>
-    about(
-      cast.get(document),
-      (what) => `cuts off the fetches of ${what}, which keeps it out of the back/forward cache`,
-    ),
+    about(cast.get(document), (what) => `cuts off the fetches of ${what}`),
+  "document-not-kept": ({ document, when, reason, detail }, cast) =>
+    trouble(cast.get(document).who, notKept[when](cast.get(document).what), reason, detail),
   "url-changed": ({ document, url }, cast) =>
     about(cast.get(document), () => `changes its URL to ${url.href}`),
   "visibility-changed": ({ navigable, visibility }, cast) =>
     about(cast.get(navigable), () => `is ${visibility}`),
+  "tab-closing": null,
   "tab-discarded": ({ navigable }, cast) =>
     about(cast.get(navigable), () => "loses its documents, with no events"),
 };

@@ -10,6 +10,7 @@ const doubtCodes = [
   "unknown-method",
   "nothing-checked",
   "unused-schedule",
+  "instant-network",
 ] as const;
 
 /** Why a scenario may prove less than its author thinks. */

@@ -3,6 +3,7 @@ import type { Session, Stop } from "../session.ts";
 import type { Doubt } from "./doubts.ts";
 import { Evidence } from "./evidence.ts";
 import { doubtMethods } from "./methods.ts";
+import { doubtRaces } from "./races.ts";
 import { doubtReleases } from "./releases.ts";
 import { doubtRoutes } from "./routes.ts";
 
@@ -23,6 +24,7 @@ export function doubtsOf(session: Session): Doubt[] {
     ...doubtMethods(session),
     ...doubtRoutes(session, evidence),
     ...doubtReleases(session),
+    ...doubtRaces(session),
     ...session.suspicions.all.filter(({ weigh }) => weigh(evidence) === "warn"),
   ];
   return doubts.map(({ index, reason, text }) => ({ index, reason, text })).sort((a, b) => a.index - b.index);

@@ -26,31 +26,19 @@ function lastNavigation({ ua }: Session, { id, navigable }: Document): Note | nu
   return null;
 }
 
-function whyNotRestored({ ua }: Session, { url }: Document): Note {
-  if (!ua.settings.bfcache) return { text: "this agent has no back/forward cache" };
-  const events = ua.log.entries.map(({ event }) => event);
-  const earlier = events
-    .filter(
-      (event) =>
-        event.type === "document-created" && event.url.hrefWithoutFragment === url.hrefWithoutFragment,
-    )
-    .at(-2);
-  if (earlier?.type !== "document-created") return { text: "no earlier document had that URL" };
-  if (
-    events.some(
-      (event) =>
-        event.type === "transition" && event.subject === earlier.document && event.trigger === "evict",
-    )
-  ) {
-    return { text: "the earlier document was evicted from the back/forward cache" };
-  }
-  const lostFetches = events.some(
-    (event) => event.type === "document-aborted" && event.document === earlier.document,
+function whyNotRestored({ ua }: Session, { id, navigable }: Document): Note {
+  const { entries } = ua.log;
+  const made = entries.findLastIndex(
+    ({ event }) => event.type === "document-created" && event.document === id,
   );
-  const cause = lostFetches
-    ? "leaving it cut off a fetch"
-    : "it was replaced or reloaded, or it or one of its frames could not be kept";
-  return { text: `the earlier document was not cached: ${cause}` };
+  for (const { event } of entries.slice(0, made).toReversed()) {
+    if (event.type === "document-not-kept" && event.when === "returning")
+      return because("the earlier document was not restored", event.reason, event.detail);
+    if (event.type !== "navigation-started" || event.navigable !== navigable.id) continue;
+    if (event.historyHandling !== "traverse") return { text: "it was not reached by going back or forward" };
+    break;
+  }
+  return { text: "the earlier document was replaced, or was only a frame's" };
 }
 
 export function document(session: Session, check: Comparison, wanted: Expectation<"document">): void {

@@ -21,14 +21,18 @@ export function navigate({ ua, names, elements }: Session, step: Step<"navigate"
   if (step.by === "parent") {
     if (navigable.container === null) throw new BadStep('a tab has no parent; name a frame with "in"', "by");
     elements.setFrameSource(ua, navigable, step.url);
-  } else if (step.replace) {
-    ua.navigate(navigable, parseOrThrow(step.url, source.environment), {
-      source,
-      historyHandling: "replace",
-    });
-  } else {
-    ua.locationAssign(navigable, source, step.url);
+    return;
   }
+  const start = (): void =>
+    step.replace
+      ? ua.navigate(navigable, parseOrThrow(step.url, source.environment), {
+          source,
+          historyHandling: "replace",
+        })
+      : ua.locationAssign(navigable, source, step.url);
+  const { page } = source.environment;
+  if (page?.runAsScript) page.runAsScript(start);
+  else start();
 }
 
 export function popup({ ua, names }: Session, step: Step<"popup">): Verdict | undefined {

@@ -7,7 +7,7 @@ import { holds } from "../../support/scenario.ts";
 import { departures } from "./departures.ts";
 
 const driver = new Driver();
-const manual = ["chromium", "chromium-requests"]
+const manual = ["chromium", "chromium-leaving", "chromium-requests"]
   .map((page) => readFileSync(new URL(`../../../docs/${page}.md`, import.meta.url), "utf8"))
   .join("\n");
 

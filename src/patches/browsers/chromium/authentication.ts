@@ -2,7 +2,7 @@ import type { Agent } from "../../../agent/agent.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import { type FetchParams, isCanceled } from "../../../fetch/records.ts";
 import { cloneRequest, currentUrl, isTopLevelNavigation, type Request } from "../../../fetch/request.ts";
-import { networkError, type Response } from "../../../fetch/response.ts";
+import { networkError, type Response, refusal } from "../../../fetch/response.ts";
 import { percentDecode } from "../../../infra/data-url.ts";
 import { isSameSite } from "../../../infra/origin.ts";
 import { type Url, userinfoOf } from "../../../infra/url.ts";
@@ -76,7 +76,8 @@ export const authentication: Replacements = (base) => ({
     if (!showsPrompt(document.navigable.tab)) base.clickLink(ua, document, link);
   },
 
-  canEnterBfcache: (ua, root) => !showsPrompt(root.navigable.tab) && base.canEnterBfcache(ua, root),
+  blockBfcache: (ua, root) =>
+    showsPrompt(root.navigable.tab) ? refusal("bfcache-login-prompt") : base.blockBfcache(ua, root),
 
   /** A challenge is answered from the URL, or else by the user, who in a scenario never does. */
   *httpNetworkFetch(ua, params, request, includeCredentials) {

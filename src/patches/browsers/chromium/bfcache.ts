@@ -2,9 +2,11 @@ import type { Agent } from "../../../agent/agent.ts";
 import type { Environment } from "../../../agent/environment.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import { fetchActor } from "../../../fetch/records.ts";
+import { currentUrl } from "../../../fetch/request.ts";
+import { type Refusal, refusal } from "../../../fetch/response.ts";
 import { type Document, inclusiveDescendantDocuments } from "../../../navigables/records.ts";
 import { isRedirect } from "./connections.ts";
-import { isWorthKeeping } from "./groups.ts";
+import { blockByResponse } from "./groups.ts";
 import { waitTurns } from "./turns.ts";
 
 declare module "../../../navigables/records.ts" {
@@ -27,10 +29,33 @@ export function topOf(environment: Environment): Document | null {
   return environment.parent === null ? environment.document : topOf(environment.parent);
 }
 
+export function isCached({ activity, document }: Environment): boolean {
+  return activity === "frozen" || document?.state === "cached";
+}
+
 /** Takes a page out of the back/forward cache, or keeps it from going in. */
-export function spoil(ua: Agent, document: Document): void {
-  if (document.state === "cached") ua.destroyDocumentAndDescendants(document);
-  else document.isSalvageable = false;
+export function spoil(ua: Agent, page: Document, why: Refusal): void {
+  if (page.state === "cached") ua.evictDocument(page, why);
+  else ua.makeDocumentUnsalvageable(page, why);
+}
+
+export function blockByUnloadListener(ua: Agent, root: Document): Refusal | null {
+  const listener = inclusiveDescendantDocuments(root).find(
+    (document) => document.environment.page?.listensFor?.("unload") && ua.isAllowedToUse(document, "unload"),
+  );
+  if (listener === undefined) return null;
+  return refusal(
+    "bfcache-unload-listener",
+    listener === root ? "" : `in the frame ${listener.navigable.name}`,
+  );
+}
+
+/** A page is kept only if its tab has left its group, and no other tab is in that. */
+function blockByGroup(ua: Agent, { navigable }: Document): Refusal | null {
+  const sharers = ua.tabs.filter(({ group }) => group === navigable.activeEntry.documentState.group);
+  const other = sharers.find((tab) => tab !== navigable.tab);
+  if (other) return refusal("bfcache-related-tab", other.navigable.name);
+  return sharers.length > 0 ? refusal("bfcache-same-group") : null;
 }
 
 export const bfcache: Replacements = (base) => ({
@@ -46,7 +71,8 @@ export const bfcache: Replacements = (base) => ({
     tab.keptPages = [...(tab.keptPages ?? []), activeDocument].filter(
       (page) => page.state === "cached" && page !== restored,
     );
-    for (const page of tab.keptPages.slice(0, -CACHED_PAGES)) spoil(ua, page);
+    for (const page of tab.keptPages.slice(0, -CACHED_PAGES))
+      spoil(ua, page, refusal("bfcache-limit", `${CACHED_PAGES} pages`));
     return isStillThere;
   },
 
@@ -63,29 +89,31 @@ export const bfcache: Replacements = (base) => ({
   },
 
   evictFromBfcache(ua, tab) {
-    for (const page of tab.keptPages ?? []) if (page.state === "cached") spoil(ua, page);
+    for (const page of tab.keptPages ?? []) ua.evictDocument(page, refusal("bfcache-evicted"));
     base.evictFromBfcache(ua, tab);
   },
 
-  /** A page is kept only if its tab has left its group, no other tab is in that, and its body has come. */
-  canEnterBfcache(ua, root) {
-    const { group } = root.navigable.activeEntry.documentState;
-    return (
-      base.canEnterBfcache(ua, root) &&
-      isWorthKeeping(root) &&
-      !ua.tabs.some((tab) => tab.group === group) &&
-      !inclusiveDescendantDocuments(root).some(isLoading)
-    );
+  /** See `BackForwardCacheImpl::PopulateReasonsForPage`. */
+  blockBfcache: (ua, root) =>
+    base.blockBfcache(ua, root) ??
+    blockByResponse(root) ??
+    blockByUnloadListener(ua, root) ??
+    blockByGroup(ua, root) ??
+    (inclusiveDescendantDocuments(root).some(isLoading) ? refusal("bfcache-loading", "a body") : null),
+
+  handleMessageInBfcache(ua, { environment }, sender) {
+    const top = topOf(environment);
+    if (top) ua.evictDocument(top, refusal("bfcache-message", sender));
   },
 
   /** A cached page cannot follow a redirect. By the time that it hears of one, the next request for that entry has left. */
   *httpRedirectFetch(ua, params, response) {
     const { client, keepalive, source, destination } = params.request;
     const isPagesOwn = !keepalive && source !== "speculation" && destination !== "worker";
-    const top = client?.activity === "frozen" && isPagesOwn && isRedirect(response) ? topOf(client) : null;
+    const top = client && isCached(client) && isPagesOwn && isRedirect(response) ? topOf(client) : null;
     if (top) {
       yield* waitTurns(ua, 2, fetchActor(params.request));
-      spoil(ua, top);
+      spoil(ua, top, refusal("bfcache-request", `${currentUrl(params.request).href} was redirected`));
     }
     return yield* base.httpRedirectFetch(ua, params, response);
   },

@@ -1,6 +1,7 @@
 /** The specs' promises that Chromium does not keep. */
 export const breaks: Readonly<Record<string, string>> = {
   "cache-is-partitioned": "Its cache keys are finer than the top-level site, and heed No-Vary-Search",
+  "callback-order": "A cached page runs its pending tasks before it is frozen",
   "clear-is-complete": "It ignores Clear-Site-Data on speculative loads, and spares partitioned storage",
   "clear-is-confined": "It clears an origin's cache under every top-level site",
   "cookies-in-scope": "A request that has waited for a cache entry has the cookies that it began with",
@@ -10,7 +11,8 @@ export const breaks: Readonly<Record<string, string>> = {
   "fetch-settles": "A request may wait for another's cache entry, or in a queue of prefetches",
   "keepalive-admitted": "A body keeps its share of the budget after a redirect has dropped it",
   "keepalive-bounded": "An aborted request gives back its share of the budget, and goes on",
-  "keepalive-survives": "The keepalive requests of a worker, an error page or a blank tab end with it",
+  "keepalive-survives":
+    "The keepalive requests of a worker, an error page or a blank tab end with it, and any other 30 s later",
   "match-is-used": "A prefetch serves only a URL with the same fragment",
   "metadata-trust": "A preflight has Sec-Fetch-Mode even over plain HTTP",
   "metadata-truthful": "A prefetch has Sec-Fetch-Site: none, and a preflight ignores the hops before it",

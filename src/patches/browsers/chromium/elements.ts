@@ -1,10 +1,9 @@
-import { apiBaseUrl } from "../../../agent/environment.ts";
 import { WebException } from "../../../agent/errors.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import type { Request } from "../../../fetch/request.ts";
 import { networkError } from "../../../fetch/response.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
-import { isHttpUrl, parseUrl, withoutCredentials } from "../../../infra/url.ts";
+import { isHttpUrl, withoutCredentials } from "../../../infra/url.ts";
 import { committedDocument } from "./loaders.ts";
 import { awaitBody } from "./sniffing.ts";
 
@@ -35,6 +34,17 @@ function mindsStatus(request: Request): boolean {
 
 export const elements: Replacements = (base) => ({
   createElementRequest(ua, client, url, load) {
+    if (
+      load.destination === "worker" &&
+      !load.isModule &&
+      isHttpUrl(url) &&
+      !isSameOrigin(url.origin, client.origin)
+    )
+      throw new WebException(
+        "SecurityError",
+        "mode-same-origin",
+        "A worker's script must be of its owner's origin",
+      ).shownAs(`Script at '${url.href}' cannot be accessed from origin '${client.origin.serialized}'.`);
     const asked = typeof load.crossOrigin === "string" ? withoutCredentials(url) : url;
     const request = base.createElementRequest(ua, client, asked, load);
     if (load.destination === "style" && load.initiatorType === undefined) request.initiatorType = "link";
@@ -62,13 +72,6 @@ export const elements: Replacements = (base) => ({
   },
 
   fetchElementResource(ua, client, load, done) {
-    const url = load.destination === "worker" ? parseUrl(load.url, apiBaseUrl(client)) : null;
-    if (url && isHttpUrl(url) && !isSameOrigin(url.origin, client.origin))
-      throw new WebException(
-        "SecurityError",
-        "mode-same-origin",
-        "A worker's script must be of its owner's origin",
-      ).shownAs(`Script at '${url.href}' cannot be accessed from origin '${client.origin.serialized}'.`);
     // A dictionary waits for idle time, which comes only between frames.
     const isNeverIdle =
       client.document !== null &&

@@ -1,5 +1,6 @@
 import type { Agent } from "../../../agent/agent.ts";
 import type { Replacements } from "../../../agent/patch.ts";
+import { type Refusal, refusal } from "../../../fetch/response.ts";
 import { isSameSite } from "../../../infra/origin.ts";
 import { isHttpUrl, type Url } from "../../../infra/url.ts";
 import type { Navigation } from "../../../navigables/navigation-record.ts";
@@ -21,13 +22,13 @@ declare module "../../../navigables/navigation-record.ts" {
 }
 
 /** Only a 200 that answered a GET can go into the back/forward cache. */
-export function isWorthKeeping({ url, arrival, navigable, isSalvageable }: Document): boolean {
-  return (
-    isSalvageable &&
-    isHttpUrl(url) &&
-    arrival?.response.status === 200 &&
-    navigable.activeEntry.documentState.resource === null
-  );
+export function blockByResponse({ url, arrival, navigable }: Document): Refusal | null {
+  const status = arrival?.response.status;
+  if (!isHttpUrl(url)) return refusal("bfcache-response", `its scheme is ${url.scheme}`);
+  if (status !== 200) return refusal("bfcache-response", `its status is ${status}`);
+  return navigable.activeEntry.documentState.resource === null
+    ? null
+    : refusal("bfcache-response", "it answered a POST");
 }
 
 /** When the user types another site's URL, and whenever that lets the old page be cached. */
@@ -39,7 +40,7 @@ function needsNewGroup(ua: Agent, { navigable, source, historyHandling, finalUrl
   return (
     historyHandling === "push" &&
     finalUrl.hrefWithoutFragment !== page.url.hrefWithoutFragment &&
-    isWorthKeeping(page) &&
+    (page.notRestoredReason ?? blockByResponse(page)) === null &&
     !ua.tabs.some((other) => other !== tab && other.group === tab.group)
   );
 }

@@ -5,7 +5,7 @@ import { refusal } from "../../../fetch/response.ts";
 import { committedDocument } from "./loaders.ts";
 import { settleReferrer } from "./referrers.ts";
 
-/** The refusals that leave a frame as it was, with no error page. */
+/** The refusals that leave a frame as it was, with no error page. So does `form-action`, in a tab too. */
 const SILENT: readonly ReasonCode[] = ["mixed-content", "redirect-userinfo", "recursive-frame"];
 
 export const navigation: Replacements = (base) => ({
@@ -62,9 +62,11 @@ export const navigation: Replacements = (base) => ({
 
   finishNavigation(ua, navigation, result) {
     const { error } = result.response;
-    if (error === null || !SILENT.includes(error.reason)) base.finishNavigation(ua, navigation, result);
+    const isFormAction = error?.reason === "csp" && error.detail.startsWith("form-action");
+    if (error === null || !(isFormAction || SILENT.includes(error.reason)))
+      base.finishNavigation(ua, navigation, result);
     else if (navigation.navigable.ongoingNavigation === navigation)
-      ua.cancelNavigation(navigation.navigable, error.reason);
+      ua.cancelNavigation(navigation.navigable, error.reason, error.detail);
   },
 
   /** A tab that has had no page is no secure context, so its frames have no embedder policy. */

@@ -1,6 +1,7 @@
 import type { Agent } from "../../../agent/agent.ts";
 import type { Replacements } from "../../../agent/patch.ts";
-import { unfiltered } from "../../../fetch/response.ts";
+import { currentUrl } from "../../../fetch/request.ts";
+import { refusal, unfiltered } from "../../../fetch/response.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import type { Document } from "../../../navigables/records.ts";
 import { cacheControl } from "../../../storage/cache-policy.ts";
@@ -11,12 +12,19 @@ declare module "../../../navigables/navigation-record.ts" {
   interface Navigation {
     /** Under the `chromium` patch, its own response is setting cookies just now. */
     isSettingCookies?: boolean;
-    /** Under the `chromium` patch, the cookies of its last hop have changed in a way that its page is blamed for. */
-    sawCookieChange?: boolean;
+    /** Under the `chromium` patch, the name of a cookie of its last hop that has changed in a way that its page is blamed for. */
+    changedCookie?: string | undefined;
   }
 }
 
-function isNoStore({ arrival }: Document): boolean {
+declare module "../../../navigables/records.ts" {
+  interface Document {
+    /** Under the `chromium` patch, for a `no-store` page, the name of a cookie that has changed since it was asked for. */
+    changedCookie?: string | undefined;
+  }
+}
+
+export function isNoStore({ arrival }: Document): boolean {
   return arrival !== null && cacheControl(arrival.response.headers).has("no-store");
 }
 
@@ -25,10 +33,11 @@ function noteChange(ua: Agent, cookie: Cookie, isOverwrite: boolean): void {
   if (cookie.partition !== null) return;
   for (const { navigable, keptPages = [] } of ua.tabs) {
     for (const page of [navigable.activeDocument, ...keptPages])
-      if (isNoStore(page) && cookieCoversUrl(cookie, page.url)) spoil(ua, page);
+      if (isNoStore(page) && cookieCoversUrl(cookie, page.url)) page.changedCookie ??= cookie.name;
     const navigation = navigable.ongoingNavigation;
-    if (navigation !== null && (isOverwrite || !navigation.isSettingCookies))
-      navigation.sawCookieChange ||= cookieCoversUrl(cookie, navigation.latestUrl ?? navigation.entry.url);
+    if (navigation === null || (navigation.isSettingCookies && !isOverwrite)) continue;
+    if (cookieCoversUrl(cookie, navigation.latestUrl ?? navigation.entry.url))
+      navigation.changedCookie ??= cookie.name;
   }
 }
 
@@ -44,8 +53,20 @@ export const noStore: Replacements = (base) => ({
     const { source, client } = params.request;
     const top = source === "fetch" && client ? topOf(client) : null;
     if (!client || !top || !isNoStore(top) || !isSameOrigin(client.origin, top.origin)) return;
-    if (cacheControl(unfiltered(response).headers).has("no-store"))
-      ua.runtime.queueTask(client, "networking", () => spoil(ua, top));
+    if (!cacheControl(unfiltered(response).headers).has("no-store")) return;
+    const why = refusal(
+      "bfcache-no-store",
+      `it fetched ${currentUrl(params.request).href}, which is no-store too`,
+    );
+    ua.runtime.queueTask(client, "networking", () => spoil(ua, top, why));
+  },
+
+  /** Its cookies count only as it is about to come back. See `UpdateCanStoreToIncludeCacheControlNoStore`. */
+  performNavigation(ua, navigation) {
+    const page = navigation.entry.documentState.document;
+    if (page?.changedCookie !== undefined)
+      ua.evictDocument(page, refusal("bfcache-no-store", `the cookie ${page.changedCookie} has changed`));
+    return base.performNavigation(ua, navigation);
   },
 
   storeResponseCookies(ua, request, response) {
@@ -70,12 +91,12 @@ export const noStore: Replacements = (base) => ({
   },
 
   obtainResultAfterRedirect(ua, navigation, url) {
-    navigation.sawCookieChange = false;
+    navigation.changedCookie = undefined;
     return base.obtainResultAfterRedirect(ua, navigation, url);
   },
 
   finalizeCrossDocumentNavigation(ua, navigation, document) {
-    if (navigation.sawCookieChange && isNoStore(document)) document.isSalvageable = false;
+    if (isNoStore(document)) document.changedCookie ??= navigation.changedCookie;
     base.finalizeCrossDocumentNavigation(ua, navigation, document);
   },
 });

@@ -60,6 +60,7 @@ name: "`new Worker` throws a `SecurityError` for another origin's script"
 steps:
   - open: https://a.example/
   - { worker: https://x.example/, throws: SecurityError }
+  - { eval: 'new Worker("https://x.example/w.js")', throws: SecurityError }
 ---
 name: A style sheet, font, worker or hint hangs up on a status from 400 up
 routes:

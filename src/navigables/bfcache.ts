@@ -1,0 +1,110 @@
+import type { Agent } from "../agent/agent.ts";
+import { type Refusal, refusal } from "../fetch/response.ts";
+import {
+  cachedDocuments,
+  type Document,
+  documentLifeCycle,
+  inclusiveDescendantDocuments,
+  type Tab,
+} from "./records.ts";
+
+makeDocumentUnsalvageable.spec =
+  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#make-document-unsalvageable";
+export function makeDocumentUnsalvageable(_ua: Agent, document: Document, why: Refusal): void {
+  document.notRestoredReason ??= why;
+}
+
+/** Why a tab's page cannot go into the back/forward cache, if it cannot. */
+blockBfcache.spec =
+  "https://html.spec.whatwg.org/multipage/document-lifecycle.html#concept-document-salvageable";
+export function blockBfcache(ua: Agent, root: Document): Refusal | null {
+  if (!ua.settings.bfcache) return refusal("bfcache-off");
+  if (root.notRestoredReason !== null) return root.notRestoredReason;
+  for (const { notRestoredReason, isErrorPage, navigable } of inclusiveDescendantDocuments(root).slice(1)) {
+    const frame = `the frame ${navigable.name}`;
+    if (notRestoredReason !== null && !isErrorPage) return refusal(notRestoredReason.reason, frame);
+    if (navigable.ongoingNavigation !== null) return refusal("bfcache-loading", frame);
+  }
+  return null;
+}
+
+intendsToKeepInBfcache.spec =
+  "https://html.spec.whatwg.org/multipage/document-lifecycle.html#unload-a-document";
+export function intendsToKeepInBfcache(ua: Agent, root: Document): boolean {
+  const { container, ongoingNavigation } = root.navigable;
+  if (container !== null) return false;
+  const blocked = ua.blockBfcache(root);
+  if (blocked === null) return true;
+  root.notRestoredReason = blocked;
+  const handling = ongoingNavigation?.historyHandling;
+  if (ua.settings.bfcache && (handling === "push" || handling === "traverse"))
+    ua.emit({ type: "document-not-kept", document: root.id, when: "leaving", ...blocked });
+  return false;
+}
+
+/** Erratum groups-never-terminated: pending deferred fetches leave as their document is put away. */
+enterBfcache.spec = "https://html.spec.whatwg.org/multipage/document-lifecycle.html#unload-a-document";
+export function enterBfcache(ua: Agent, document: Document): void {
+  if (document.state !== "active") return;
+  for (const { navigable } of document.containers) ua.cancelNavigation(navigable, "navigation-stopped");
+  if (document.speculation !== null) ua.movePointer(document, null);
+  ua.transition(documentLifeCycle, document, "cache");
+  ua.freezeDocument(document);
+  ua.processDeferredFetches(document.environment.fetchGroup);
+}
+
+freezeDocument.spec = "https://wicg.github.io/page-lifecycle/#freeze-steps";
+export function freezeDocument(ua: Agent, document: Document): void {
+  const { environment } = document;
+  environment.page?.notify({ type: "freeze" });
+  if (document.state !== "cached") return;
+  environment.activity = "frozen";
+  for (const worker of environment.workers) ua.updateWorkerLifetime(worker);
+}
+
+reactivateDocument.spec =
+  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#reactivate-a-document";
+export function reactivateDocument(ua: Agent, root: Document): void {
+  const documents = inclusiveDescendantDocuments(root);
+  for (const document of documents) ua.transition(documentLifeCycle, document, "restore");
+  for (const document of documents) ua.resumeDocument(document);
+  for (const document of documents) {
+    ua.runtime.queueTask(document.environment, "navigation", () => {
+      ua.updateVisibilityState(document, document.navigable.tab.visibility);
+      document.environment.page?.notify({ type: "pageshow", persisted: true });
+    });
+  }
+}
+
+resumeDocument.spec = "https://wicg.github.io/page-lifecycle/#resume-steps";
+export function resumeDocument(ua: Agent, { environment, state }: Document): void {
+  if (state !== "active") return;
+  ua.runtime.thaw(environment);
+  for (const worker of environment.workers) ua.updateWorkerLifetime(worker);
+  environment.page?.notify({ type: "resume" });
+}
+
+/** A broadcast, or a shared worker's message, is for a document in the back/forward cache. The specs let the page stay. */
+handleMessageInBfcache.spec =
+  "https://html.spec.whatwg.org/multipage/web-messaging.html#eligible-for-messaging";
+export function handleMessageInBfcache(_ua: Agent, _document: Document, _sender: string): void {}
+
+/** A page has left the cache by the time that the one which it replaces is unloaded. */
+evictDocument.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#note-bfcache";
+export function evictDocument(ua: Agent, root: Document, why: Refusal): void {
+  const { activeDocument, ongoingNavigation } = root.navigable;
+  const isComingBack =
+    activeDocument !== root &&
+    activeDocument.isUnloading &&
+    ongoingNavigation?.entry.documentState.document === root;
+  if (root.state !== "cached" || isComingBack) return;
+  root.notRestoredReason = why;
+  if (ua.tabs.includes(root.navigable.tab))
+    ua.emit({ type: "document-not-kept", document: root.id, when: "cached", ...why });
+  ua.destroyDocumentAndDescendants(root);
+}
+
+evictFromBfcache.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#note-bfcache";
+export function evictFromBfcache(ua: Agent, tab: Tab): void {
+  for (const document of cachedDocuments(tab)) ua.evictDocument(document, refusal("bfcache-evicted"));
+}

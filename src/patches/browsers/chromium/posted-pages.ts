@@ -1,0 +1,114 @@
+import type { Replacements } from "../../../agent/patch.ts";
+import { bodyFromBytes } from "../../../fetch/body.ts";
+import { currentUrl, type Request } from "../../../fetch/request.ts";
+import { createResponse, networkError, type Response } from "../../../fetch/response.ts";
+import type { HeaderList } from "../../../infra/header-list.ts";
+import { isSameOrigin } from "../../../infra/origin.ts";
+import type { Url } from "../../../infra/url.ts";
+import { allEntryLists, type PostResource } from "../../../navigables/history-entries.ts";
+import type { Navigation } from "../../../navigables/navigation-record.ts";
+import { cacheControl } from "../../../storage/cache-policy.ts";
+
+/** A form's response, which the HTTP cache keeps under a key that only its history entry has. */
+interface PostedPage {
+  readonly url: Url;
+  readonly requestHeaders: HeaderList;
+  readonly response: Response;
+}
+
+declare module "../../../navigables/history-entries.ts" {
+  interface PostResource {
+    /** Under the `chromium` patch, what the server last answered. */
+    answer?: PostedPage | undefined;
+  }
+}
+
+function postOf(navigation: Navigation | null | undefined): PostResource | null {
+  const resource = navigation?.entry.documentState.resource ?? null;
+  return typeof resource === "string" ? null : resource;
+}
+
+function whyUnusable({ url, requestHeaders, response }: PostedPage, request: Request): string | undefined {
+  const { headers, body } = response;
+  if (cacheControl(headers).has("no-store")) return "it had Cache-Control: no-store";
+  if (
+    url.hrefWithoutFragment !== currentUrl(request).hrefWithoutFragment ||
+    (body && body.stream.state !== "closed")
+  )
+    return "it did not come whole";
+  const varied = headers
+    .members("vary")
+    ?.map((name) => name.toLowerCase())
+    .find(
+      (name) =>
+        name === "*" || (name !== "cache-control" && requestHeaders.get(name) !== request.headers.get(name)),
+    );
+  return varied && `it varies by ${varied}`;
+}
+
+function fromCache(answer: PostedPage | undefined, request: Request): Response {
+  const fault = answer && whyUnusable(answer, request);
+  if (answer === undefined || fault !== undefined) return networkError("post-not-repeated", fault);
+  const { body } = answer.response;
+  return {
+    ...createResponse(answer.response, body && bodyFromBytes(body.stream.bytes)),
+    cacheState: "local",
+  };
+}
+
+export const postedPages: Replacements = (base) => ({
+  blockResubmission: () => null,
+
+  /** A form that is posted to its page's own URL adds an entry. */
+  resolveHistoryHandling(ua, navigable, url, options) {
+    const isPost = typeof options.resource === "object" && options.historyHandling === "auto";
+    return base.resolveHistoryHandling(
+      ua,
+      navigable,
+      url,
+      isPost ? { ...options, historyHandling: "push" } : options,
+    );
+  },
+
+  /** A traversal takes a form's response from the cache, however stale, and never asks the server. */
+  *httpNetworkFetch(ua, params, request, includeCredentials) {
+    const isPost = request.source === "navigation" && request.method === "POST";
+    const navigation = isPost ? request.reservedClient?.navigable.ongoingNavigation : null;
+    const post = postOf(navigation);
+    if (post && navigation?.historyHandling === "traverse") return fromCache(post.answer, request);
+    const response = yield* base.httpNetworkFetch(ua, params, request, includeCredentials);
+    if (post && response.error === null)
+      post.answer = { url: currentUrl(request), requestHeaders: request.headers, response: { ...response } };
+    return response;
+  },
+
+  clearBfcache(ua, scope) {
+    base.clearBfcache(ua, scope);
+    for (const { documentState, url } of ua.tabs.flatMap((tab) => [...allEntryLists(tab)].flat())) {
+      const { resource } = documentState;
+      if (resource !== null && typeof resource !== "string" && isSameOrigin(url.origin, scope.origin))
+        resource.answer = undefined;
+    }
+  },
+
+  /** After `pushState` or `replaceState`, a page counts as the answer to a GET. A fragment changes nothing. */
+  updateUrlAndHistory(ua, document, url, handling, classicState) {
+    const { documentState } = document.navigable.activeEntry;
+    if (typeof documentState.resource !== "string") documentState.resource = null;
+    base.updateUrlAndHistory(ua, document, url, handling, classicState);
+  },
+
+  navigateToFragment(ua, navigable, url, handling) {
+    const { documentState } = navigable.activeEntry;
+    const { resource } = documentState;
+    base.navigateToFragment(ua, navigable, url, handling);
+    documentState.resource = resource;
+  },
+
+  performRefresh(ua, document, url, seconds) {
+    const { documentState } = document.navigable.activeEntry;
+    if (url.href === document.url.href && typeof documentState.resource !== "string")
+      documentState.resource = null;
+    base.performRefresh(ua, document, url, seconds);
+  },
+});
