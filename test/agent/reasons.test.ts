@@ -27,8 +27,8 @@ test.each(Object.entries(cases))(
 );
 
 test.each([
-  ...Object.entries(pageCases).map((entry) => [...entry, []]),
-  ...Object.entries(chromiumPageCases).map((entry) => [...entry, ["chromium"]]),
+  ...Object.entries(pageCases).map((entry) => [...entry, "living"]),
+  ...Object.entries(chromiumPageCases).map((entry) => [...entry, "chromium"]),
 ])("%s is given to a page when it should be", async (code, script, spec) => {
   const routes = {
     [`${T}/held`]: { hold: true },
@@ -37,7 +37,7 @@ test.each([
     },
   };
   const steps = [{ open: `${T}/` }, { eval: `${script}; 0` }, { wait: 100 }];
-  const { trace } = await run(JSON.stringify({ routes, steps }), ...spec);
+  const { trace } = await run(JSON.stringify({ routes, steps }), spec);
   expect(trace.join("\n")).toContain(`[${code}]`);
 });
 
