@@ -62,9 +62,11 @@ export class Servers implements RouteSource {
     });
   }
 
-  /** Gives a URL's next request this response, in place of one that is made up. */
-  plan(url: string, response: RouteResponse): void {
-    this.#serverFor({ method: "GET", url }).route.responses.push(response);
+  /** Gives a URL's next request this response, or all its later ones too, in place of one that is made up. */
+  plan(url: string, response: RouteResponse, when: "next" | "always" = "next"): void {
+    const server = this.#serverFor({ method: "GET", url });
+    server.route.responses.push(response);
+    if (when === "always") server.repeatsOwed = Number.POSITIVE_INFINITY;
   }
 
   peek(request: RoutedRequest): RouteMatch {
