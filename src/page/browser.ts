@@ -32,6 +32,8 @@ export abstract class Browser {
   readonly scopes = new Set<Scope>();
   /** When each document's transient activation ends. Having an entry is sticky activation. */
   readonly activations = new WeakMap<Document, number>();
+  /** The APIs that pages have looked for in vain, each of which gets one warning. */
+  readonly absentApis = new Set<string>();
   readonly #seed: number;
   readonly #limits: typeof defaultPageLimits;
   readonly #occurrences = new Map<string, number>();

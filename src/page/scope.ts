@@ -6,6 +6,7 @@ import type { Page, PageEvent } from "../agent/host.ts";
 import type { TaskSource } from "../agent/runtime.ts";
 import { getOrCreate } from "../infra/lists.ts";
 import { parseUrl, type Url } from "../infra/url.ts";
+import { warnOfNewerLanguage } from "./api/absent-apis.ts";
 import { TimeZone } from "./api/time-zone.ts";
 import type { Browser } from "./browser.ts";
 import { causeSuffix, describeValue, isError, stringOfThrown, withCause } from "./describe.ts";
@@ -161,6 +162,7 @@ export abstract class Scope extends Realm implements Page {
 
   log(level: string, text: string): void {
     this.ua.emit({ type: "console", environment: this.environment.id, level, text });
+    warnOfNewerLanguage(this, text);
   }
 
   domException(name: string, message: string): unknown {
@@ -224,6 +226,7 @@ export abstract class Scope extends Realm implements Page {
       colno: column,
       error,
     };
+    warnOfNewerLanguage(this, details.message);
     this.reportError(
       details,
       this.mutedScripts.has(url)
@@ -251,6 +254,7 @@ export abstract class Scope extends Realm implements Page {
     this.queueTask(() => {
       const event = { as: "PromiseRejectionEvent", cancelable: true, promise, reason };
       if (handling.reactions > 0) return;
+      if (isError(reason)) warnOfNewerLanguage(this, describeValue(reason));
       const isMuted = isError(reason) && this.mutedScripts.has(locationOf(reason)?.url ?? "");
       const isUnhandled = isMuted || fireEvent(this.global, "unhandledrejection", event);
       handling.onReaction = () =>

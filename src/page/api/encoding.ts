@@ -1,10 +1,9 @@
 import { TextDecoder as Decoder, labelToName, legacyHookDecode } from "@exodus/bytes/encoding.js";
 import { utf8Encode } from "../../infra/bytes.ts";
 import { defineInterface, PlatformObject, signature } from "../idl/interface.ts";
-import { forPage } from "../idl/members.ts";
 import * as idl from "../idl/types.ts";
 import type { Scope } from "../scope.ts";
-import { streamsOf } from "./streams.ts";
+import { convertingStream } from "./streams.ts";
 
 /** The name of the first encoding that one of the labels stands for, or else UTF-8. */
 export function encodingOf(...labels: (string | null | undefined)[]): string {
@@ -59,21 +58,9 @@ abstract class Decoding extends PlatformObject {
 /** https://encoding.spec.whatwg.org/#interface-textdecoder */
 export class TextDecoder extends Decoding {}
 
-/** A transform stream that passes on what `convert` gives, if that is not empty. It is given null at the end. */
-function converting(scope: Scope, convert: (chunk: { value: unknown } | null) => string | Uint8Array) {
-  const pass = (chunk: { value: unknown } | null, controller: { enqueue(output: unknown): void }) => {
-    const output = forPage(scope, () => convert(chunk)) as { length: number };
-    if (output.length > 0) controller.enqueue(output);
-  };
-  return new (streamsOf(scope).TransformStream)({
-    transform: (value, controller) => pass({ value }, controller),
-    flush: (controller) => pass(null, controller),
-  });
-}
-
 /** https://encoding.spec.whatwg.org/#interface-textdecoderstream */
 export class TextDecoderStream extends Decoding {
-  readonly #transform = converting(this.scope, (chunk) =>
+  readonly #transform = convertingStream(this.scope, (chunk) =>
     chunk ? this.decode(idl.BufferSource(chunk.value), { stream: true }) : this.decode(undefined, {}),
   );
   readonly readable: object = this.#transform.readable;
@@ -83,7 +70,7 @@ export class TextDecoderStream extends Decoding {
 /** https://encoding.spec.whatwg.org/#interface-textencoderstream */
 export class TextEncoderStream extends PlatformObject {
   #leadingSurrogate = "";
-  readonly #transform = converting(this.scope, (chunk) => {
+  readonly #transform = convertingStream(this.scope, (chunk) => {
     const text = this.#leadingSurrogate + (chunk ? idl.DOMString(chunk.value) : "");
     this.#leadingSurrogate = chunk && /[\uD800-\uDBFF]$/.test(text) ? text.slice(-1) : "";
     return utf8Encode(text.slice(0, text.length - this.#leadingSurrogate.length));

@@ -15,6 +15,7 @@ import { DomError, type Scope } from "../scope.ts";
 import { runClassicScript } from "../scripts/classic.ts";
 import { Modules } from "../scripts/modules.ts";
 import { Blob, File } from "./blob.ts";
+import { CompressionStream, DecompressionStream } from "./compression.ts";
 import { exposeConsole } from "./console.ts";
 import { checkEval, exposeCsp } from "./csp.ts";
 import { TextDecoder, TextDecoderStream, TextEncoder, TextEncoderStream } from "./encoding.ts";
@@ -33,7 +34,9 @@ import { URL, URLSearchParams } from "./url.ts";
 const INTERFACES = [
   Blob,
   BroadcastChannel,
+  CompressionStream,
   Crypto,
+  DecompressionStream,
   File,
   FileReader,
   FormData,

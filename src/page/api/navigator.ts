@@ -1,17 +1,19 @@
 import { languagesOf } from "../../infra/locale.ts";
+import { USER_AGENT } from "../../infra/user-agent.ts";
 import { type BodyInit, bodyInit } from "../fetch/body-init.ts";
 import { sendBeacon } from "../fetch/methods.ts";
 import { defineInterface, PlatformObject } from "../idl/interface.ts";
 import * as idl from "../idl/types.ts";
 import { windowParts } from "../jsdom/globals.ts";
 import type { WindowScope } from "../window/window-scope.ts";
+import { watchMembers } from "./absent-apis.ts";
 
 /** The same on every machine. https://html.spec.whatwg.org/multipage/system-state.html#the-navigator-object */
 abstract class CommonNavigator extends PlatformObject {
   readonly appCodeName = "Mozilla";
   readonly appName = "Netscape";
-  readonly appVersion = "5.0 (X11; Linux x86_64) uasim";
-  readonly userAgent: string = `Mozilla/${this.appVersion}`;
+  readonly userAgent: string = USER_AGENT;
+  readonly appVersion: string = USER_AGENT.slice("Mozilla/".length);
   readonly platform = "Linux x86_64";
   readonly product = "Gecko";
   readonly language: string = this.scope.ua.settings.locale;
@@ -40,9 +42,10 @@ export class UserActivation extends PlatformObject {
 
 export class Navigator extends CommonNavigator {
   readonly productSub = "20030107";
-  readonly vendor = "";
+  readonly vendor = "Google Inc.";
   readonly vendorSub = "";
   readonly cookieEnabled = true;
+  readonly doNotTrack = null;
   readonly webdriver = false;
   readonly maxTouchPoints = 0;
   readonly pdfViewerEnabled = false;
@@ -73,15 +76,21 @@ const common = [
 ] as const;
 
 defineInterface(UserActivation, { name: "UserActivation", attributes: ["isActive", "hasBeenActive"] });
-defineInterface(WorkerNavigator, { name: "WorkerNavigator", attributes: [...common] });
+defineInterface(WorkerNavigator, {
+  name: "WorkerNavigator",
+  extend: (scope, prototype) => watchMembers(scope, "Navigator", prototype),
+  attributes: [...common],
+});
 defineInterface(Navigator, {
   name: "Navigator",
+  extend: (scope, prototype) => watchMembers(scope, "Navigator", prototype),
   attributes: [
     ...common,
     "productSub",
     "vendor",
     "vendorSub",
     "cookieEnabled",
+    "doNotTrack",
     "webdriver",
     "maxTouchPoints",
     "pdfViewerEnabled",

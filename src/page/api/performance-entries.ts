@@ -22,7 +22,8 @@ export class PerformanceEntry extends PlatformObject {
   }
 
   toJSON(): Fields {
-    return { ...this.#fields() };
+    const { element: _element, target: _target, ...plain } = this.#fields();
+    return plain;
   }
 }
 

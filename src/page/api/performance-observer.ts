@@ -7,6 +7,20 @@ import * as entries from "./performance-entries.ts";
 
 type Entry = entries.PerformanceEntry;
 
+const IN_WORKERS = ["mark", "measure", "resource"];
+/** Scripts take no time and nothing has a place, so some of these never have an entry. */
+const IN_WINDOWS = [
+  "event",
+  "first-input",
+  "largest-contentful-paint",
+  "layout-shift",
+  "long-animation-frame",
+  "longtask",
+  "navigation",
+  "paint",
+  "visibility-state",
+];
+
 class PerformanceObserverEntryList extends EntryList {}
 
 const observeOptions = idl.dictionary("PerformanceObserverInit", {
@@ -32,12 +46,13 @@ class PerformanceObserver extends PlatformObject {
       throw new TypeError(
         `An observe() call must ${type === undefined ? "include either entryTypes or" : "not include both entryTypes and"} type arguments.`,
       );
+    for (const each of entryTypes ?? [type ?? ""]) this.#performance.prepareFor(each);
     this.#types = entryTypes ?? [...this.#types, type ?? ""];
     this.#performance.observers.add(this);
     const isFinal = (entry: Entry) =>
       entry.entryType !== "navigation" || this.scope.environment.document?.isCompletelyLoaded;
     if (buffered && type !== undefined)
-      for (const entry of this.#performance.getEntriesByType(type).filter(isFinal)) this.offer(entry);
+      for (const entry of this.#performance.buffered(type).filter(isFinal)) this.offer(entry);
   }
 
   disconnect(): void {
@@ -73,12 +88,8 @@ defineInterface(PerformanceObserver, {
   name: "PerformanceObserver",
   construct: signature([idl.callback], (scope, callback) => new PerformanceObserver(scope, callback)),
   staticAttributes: {
-    supportedEntryTypes: ({ environment }) => [
-      "mark",
-      "measure",
-      ...(environment.document ? ["navigation"] : []),
-      "resource",
-    ],
+    supportedEntryTypes: ({ environment }) =>
+      [...IN_WORKERS, ...(environment.document ? IN_WINDOWS : [])].sort(),
   },
   operations: { observe: [observeOptions], disconnect: [], takeRecords: [] },
 });

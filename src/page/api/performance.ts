@@ -42,6 +42,8 @@ export class Performance extends EntryList {
   /** The legacy views of a window's navigation entry. */
   timing: object | undefined;
   navigation: object | undefined;
+  /** Called once, before a script first looks for paint entries. */
+  onFirstPaintQuery: (() => void) | undefined;
   #resourceLimit = 250;
   #overflow: Entry[] = [];
 
@@ -51,6 +53,28 @@ export class Performance extends EntryList {
 
   now(): number {
     return this.scope.readClock();
+  }
+
+  override getEntries(): Entry[] {
+    this.prepareFor("paint");
+    return super.getEntries().filter(({ entryType }) => entryType !== "largest-contentful-paint");
+  }
+
+  override getEntriesByType(type: string): Entry[] {
+    return type === "largest-contentful-paint" ? [] : this.buffered(type);
+  }
+
+  /** The entries of a type so far, even of one that only observers get. */
+  buffered(type: string): Entry[] {
+    this.prepareFor(type);
+    return super.getEntries().filter(({ entryType }) => entryType === type);
+  }
+
+  prepareFor(type: string): void {
+    const prepare = this.onFirstPaintQuery;
+    if (!type.endsWith("paint")) return;
+    this.onFirstPaintQuery = undefined;
+    prepare?.();
   }
 
   toJSON(): object {

@@ -4,6 +4,7 @@ import { hashText } from "../../infra/hash.ts";
 import { defineInterface, PlatformObject } from "../idl/interface.ts";
 import * as idl from "../idl/types.ts";
 import { DomError, type Scope } from "../scope.ts";
+import { watchMembers } from "./absent-apis.ts";
 
 /** Seeded numbers. Each scope has its own stream, so one page's draws do not shift another's. */
 class Random {
@@ -82,7 +83,11 @@ export class Crypto extends PlatformObject {
   }
 }
 
-defineInterface(SubtleCrypto, { name: "SubtleCrypto", promises: { digest: [idl.any, idl.BufferSource] } });
+defineInterface(SubtleCrypto, {
+  name: "SubtleCrypto",
+  extend: (scope, prototype) => watchMembers(scope, "SubtleCrypto", prototype),
+  promises: { digest: [idl.any, idl.BufferSource] },
+});
 defineInterface(Crypto, {
   name: "Crypto",
   attributes: ["subtle"],

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { TextDecoder, types } from "node:util";
 import type vm from "node:vm";
 import type * as Library from "web-streams-polyfill";
-import { defineValue } from "../idl/members.ts";
+import { defineValue, forPage } from "../idl/members.ts";
 import { domInterface } from "../jsdom/interfaces.ts";
 import { defineLazily } from "../realm/lazy.ts";
 import { type AnyFunction, compileValue } from "../realm/realm.ts";
@@ -264,4 +264,19 @@ export function mapStream(scope: Scope, stream: Stream, convert: (chunk: unknown
     { pull, cancel: (reason) => reader.cancel(reason) },
     { highWaterMark: 0 },
   );
+}
+
+/** A transform stream that passes on what `convert` gives, if that is not empty. It is given null at the end. */
+export function convertingStream(
+  scope: Scope,
+  convert: (chunk: { value: unknown } | null) => string | Uint8Array,
+): { readable: object; writable: object } {
+  const pass = (chunk: { value: unknown } | null, controller: { enqueue(output: unknown): void }) => {
+    const output = forPage(scope, () => convert(chunk)) as { length: number };
+    if (output.length > 0) controller.enqueue(output);
+  };
+  return new (streamsOf(scope).TransformStream)({
+    transform: (value, controller) => pass({ value }, controller),
+    flush: (controller) => pass(null, controller),
+  });
 }

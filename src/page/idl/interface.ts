@@ -28,6 +28,8 @@ export interface Definition<Inner> extends Members<Inner> {
   statics?: Record<string, Signature<unknown>>;
   staticAttributes?: Record<string, (scope: Scope) => unknown>;
   constants?: Record<string, number>;
+  /** Runs when a realm first makes its prototype. */
+  extend?(this: void, scope: Scope, prototype: object): void;
   /** Members that another object implements. See `delegate`. */
   delegated?: Delegation<Inner>;
   /** The current pairs of an `iterable<K, V>`. */
@@ -163,6 +165,7 @@ function createInterfaceObject(scope: Scope, type: Class): AnyFunction {
     return inner;
   };
   defineMembers(scope, prototype, definition, convert);
+  definition.extend?.(scope, prototype);
   definition.delegated?.(scope, prototype, convert);
   const { pairs } = definition;
   if (pairs) definePairIterable(scope, definition.name, prototype, (self) => pairs(convert(self)));

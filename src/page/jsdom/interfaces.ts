@@ -72,9 +72,30 @@ export function isDomObject(value: unknown, name?: string): boolean {
     : generated[name].is(value);
 }
 
+/** jsdom's XPath requires the result type, which is optional, and makes its exceptions from a code and a message. */
+function installXPath(realm: Realm): Internal {
+  const DOMException = Object.assign(
+    function (name: string, message: string) {
+      return Reflect.construct(domInterface(realm, "DOMException"), [message, name]);
+    },
+    {
+      NOT_SUPPORTED_ERR: "NotSupportedError",
+      WRONG_DOCUMENT_ERR: "WrongDocumentError",
+      INVALID_STATE_ERR: "InvalidStateError",
+    },
+  );
+  const holder: Internal = { Document: { prototype: {} }, DOMException };
+  load("jsdom/level3/xpath.js")(holder);
+  const { prototype } = holder.XPathExpression;
+  const { evaluate } = prototype;
+  prototype.evaluate = function (node: unknown, type: unknown) {
+    return evaluate.call(this, node, Number(type ?? 0));
+  };
+  return holder;
+}
+
 export function exposeXPath(realm: Realm): void {
-  const holder: Internal = { Document: { prototype: {} } };
-  const installed = () => realm.once(holder, () => (load("jsdom/level3/xpath.js")(holder), holder));
+  const installed = () => realm.once(installXPath, () => installXPath(realm));
   for (const name of ["XPathResult", "XPathEvaluator", "XPathExpression"]) {
     defineLazily(realm.global, name, () => installed()[name]);
   }

@@ -37,7 +37,6 @@ export interface DomDocument extends DomNode {
   readonly compatMode: string;
   createElement(name: string): DomElement;
   getElementById(id: string): DomElement | null;
-  querySelector(selector: string): DomElement | null;
   encodingParseAURL(url: string): URLRecord | null;
 }
 
@@ -67,6 +66,11 @@ export function isHTML(element: DomElement, ...names: string[]): boolean {
 /** The elements at and under a node, those of shadow trees included, in tree order. */
 export function elementsIn(root: DomNode): DomElement[] {
   return [...shadowIncludingInclusiveDescendantsIterator(root)].filter((node) => node.nodeType === 1);
+}
+
+/** jsdom's selector engine answers with what a page sees. */
+export function firstMatch(document: DomDocument, selector: string): DomElement | null {
+  return utils.tryImplForWrapper((document as Internal).querySelector(selector));
 }
 
 /** The parent element, or the host of the shadow tree that the element is at the top of. */
@@ -170,4 +174,11 @@ export function childNodes(parent: DomNode): DomNode[] {
 export function namedControl(form: unknown, name: string): unknown {
   if (!generated.HTMLFormElement.is(form)) return undefined;
   return utils.tryWrapperForImpl(utils.implForWrapper(form).elements.namedItem(name)) ?? undefined;
+}
+
+/** Whether jsdom's style parser keeps a declaration. */
+export function acceptsDeclaration(document: DomDocument, property: string, value: string): boolean {
+  const { style } = document.createElement("p") as Internal;
+  style.setProperty(property, value);
+  return style.length > 0;
 }

@@ -16,7 +16,7 @@ export class DocumentLoading {
   readonly scripts: ScriptQueues;
   isPageShowing = false;
   readonly #scope: WindowScope;
-  readonly #timing: NavigationTiming;
+  readonly timing: NavigationTiming;
   readonly #prepareScript: (script: DomElement, start?: Position) => void;
   #parser: HtmlParser | null = null;
   #delays = 0;
@@ -27,7 +27,7 @@ export class DocumentLoading {
   constructor(scope: WindowScope, prepareScript: (script: DomElement, start?: Position) => void) {
     this.#scope = scope;
     this.#prepareScript = prepareScript;
-    this.#timing = new NavigationTiming(scope);
+    this.timing = new NavigationTiming(scope);
     this.scripts = new ScriptQueues({
       delayLoad: () => this.delayLoad(),
       queueTask: (steps) => scope.queueTask(steps, "networking"),
@@ -163,11 +163,11 @@ export class DocumentLoading {
   #stopParsing(parser: HtmlParser): void {
     const scope = this.#scope;
     const queue = (steps: () => void) => scope.queueTask(() => this.#parser === parser && steps());
-    this.#timing.mark("domInteractive");
+    this.timing.mark("domInteractive");
     scope.dom.readyState = "interactive";
     this.scripts.runDeferred(() =>
       queue(() => {
-        this.#timing.around("domContentLoadedEvent", () =>
+        this.timing.around("domContentLoadedEvent", () =>
           fireEvent(scope.dom, "DOMContentLoaded", { bubbles: true }),
         );
         this.#onUndelayed = () =>
@@ -181,12 +181,12 @@ export class DocumentLoading {
     const { dom, document, global, ua } = this.#scope;
     const wasLoaded = document.isCompletelyLoaded;
     this.#onUndelayed = null;
-    this.#timing.mark("domComplete");
+    this.timing.mark("domComplete");
     dom.readyState = "complete";
-    this.#timing.around("loadEvent", () => fireEvent(global, "load", { targetDocument: true }));
+    this.timing.around("loadEvent", () => fireEvent(global, "load", { targetDocument: true }));
     if (!this.isPageShowing) this.#scope.firePageTransition("pageshow", false);
     if (wasLoaded) document.navigable.container?.onSettled?.(true);
-    else this.#timing.finish();
+    else this.timing.finish();
     ua.completelyFinishLoading(document);
   }
 

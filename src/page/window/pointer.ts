@@ -3,7 +3,8 @@ import { type Document, inclusiveDescendantDocuments, parentDocument } from "../
 import type { PointerAction } from "../../scenario/pages.ts";
 import { pointAtLink } from "../elements/speculation.ts";
 import { fireEvent } from "../jsdom/events.ts";
-import { containerOf, type DomElement, isDisabledControl } from "../jsdom/nodes.ts";
+import { containerOf, type DomElement, firstMatch, isDisabledControl } from "../jsdom/nodes.ts";
+import { PaintTiming } from "./paint-timing.ts";
 import type { WindowScope } from "./window-scope.ts";
 
 /** How long transient activation lasts, as in Chromium. */
@@ -44,6 +45,7 @@ class Pointer {
     if (this.#isDown) return;
     this.#isDown = true;
     this.#activate();
+    PaintTiming.of(this.#scope).noteInput("pointerdown", target);
     pointAtLink(this.#scope, "press", inclusiveAncestors(target));
     if (this.#fire(target, "pointerdown") && this.#fire(target, "mousedown")) target.focus();
   }
@@ -99,7 +101,7 @@ export function point(
   const result = scope.enter(() => {
     let target: DomElement | null;
     try {
-      target = scope.dom.querySelector(selector);
+      target = firstMatch(scope.dom, selector);
     } catch {
       return "bad-selector";
     }

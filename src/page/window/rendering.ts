@@ -15,6 +15,10 @@ import type { Scope } from "../scope.ts";
 const FRAME_INTERVAL = 16;
 const IDLE_PERIOD = 50;
 
+export function nextFrameAfter(time: number): number {
+  return time + FRAME_INTERVAL - (time % FRAME_INTERVAL);
+}
+
 function hidesItself(element: DomElement): boolean {
   if (hasAuthorStyle(element)) return computedStyle(element).getPropertyValue("display") === "none";
   const closedDialog = isHTML(element, "dialog") && !element.hasAttribute("open");
@@ -68,7 +72,8 @@ export class Rendering {
   requestFrame(): void {
     if (this.#frameRequested || this.#frameCallbacks.size + this.observers.size === 0) return;
     this.#frameRequested = true;
-    this.#scope.startTimer(FRAME_INTERVAL - (this.#scope.ua.now % FRAME_INTERVAL), () => this.#frame());
+    const { now } = this.#scope.ua;
+    this.#scope.startTimer(nextFrameAfter(now) - now, () => this.#frame());
   }
 
   requestAnimationFrame(callback: AnyFunction): number {

@@ -21,6 +21,14 @@ const LEGACY = [
   "responseEnd",
 ];
 
+const BEFORE_THE_PAGE = [
+  ...LEGACY.filter((name) => name !== "responseEnd"),
+  "firstInterimResponseStart",
+  "finalResponseHeadersStart",
+];
+/** In a browser a response starts before its page's first script does, and web-vitals drops an entry that says otherwise. */
+const HEAD_START = 0.5;
+
 /** https://w3c.github.io/navigation-timing/ */
 export class NavigationTiming {
   readonly #scope: WindowScope;
@@ -56,6 +64,10 @@ export class NavigationTiming {
     if (!this.#times.has(name)) this.#times.set(name, this.#scope.now());
   }
 
+  timeOf(name: Milestone): number | undefined {
+    return this.#times.get(name);
+  }
+
   around(name: "domContentLoadedEvent" | "loadEvent", steps: () => void): void {
     this.mark(`${name}Start`);
     steps();
@@ -87,8 +99,10 @@ export class NavigationTiming {
     };
     const type =
       historyHandling === "reload" ? "reload" : historyHandling === "traverse" ? "back_forward" : "navigate";
+    const network = resourceFields(entry, environment.timeOrigin);
+    for (const name of BEFORE_THE_PAGE) network[name] = Math.max(0, Number(network[name]) - HEAD_START);
     return {
-      ...resourceFields(entry, environment.timeOrigin),
+      ...network,
       ...milestones,
       entryType: "navigation",
       startTime: 0,
@@ -109,7 +123,7 @@ export class NavigationTiming {
       (LEGACY.includes(name) && (!name.startsWith("redirect") || !!this.#fields().redirectCount));
     for (const name of [...LEGACY, ...MILESTONES]) {
       defineAccessor(scope, timing, name, () =>
-        hasHappened(name) ? Math.floor(start + Number(this.#fields()[name] ?? 0)) : 0,
+        hasHappened(name) ? Math.ceil(start + Number(this.#fields()[name] ?? 0)) : 0,
       );
     }
     defineOperation(scope, timing, "toJSON", 0, () => ({ ...timing, toJSON: undefined }));

@@ -3,6 +3,7 @@ import type { PageEvent } from "../../agent/host.ts";
 import { type InlineType, inlineDirective } from "../../fetch/csp-syntax.ts";
 import type { Response } from "../../fetch/response.ts";
 import type { Document } from "../../navigables/records.ts";
+import { watchDomMembers, watchGlobals } from "../api/absent-apis.ts";
 import { fireViolation } from "../api/csp.ts";
 import { exposeCommonApis } from "../api/global-scope.ts";
 import { QuotaExceededError } from "../api/quota-exceeded-error.ts";
@@ -23,11 +24,14 @@ import type { AnyFunction, Deferred } from "../realm/realm.ts";
 import { entryRealm } from "../realm/script-stack.ts";
 import { type DomError, Scope } from "../scope.ts";
 import { exposeWorkers } from "../workers/workers.ts";
+import { exposeCss } from "./css.ts";
 import { createDocumentHooks } from "./document-hooks.ts";
 import { exposeHistory } from "./history.ts";
 import { exposeIntersectionObserver } from "./intersection.ts";
 import { DocumentLoading } from "./loading.ts";
+import { exposePaintTiming } from "./paint-timing.ts";
 import { exposeRendering } from "./rendering.ts";
+import { exposeResizeObserver } from "./resize.ts";
 import { exposeStorage } from "./storage.ts";
 import { exposeWindowMembers } from "./window-members.ts";
 import { namedFrame, registerWindow } from "./window-proxy.ts";
@@ -39,6 +43,9 @@ const EXPOSED = [
   exposeStorage,
   exposeRendering,
   exposeIntersectionObserver,
+  exposeResizeObserver,
+  exposePaintTiming,
+  exposeCss,
   exposeWorkers,
   supplyLinks,
 ];
@@ -186,7 +193,13 @@ export class WindowScope extends Scope {
 
   #createDom(): void {
     exposeDomInterfaces(this, "window");
-    for (const extend of [exposeReflectedAttributes, extendElements, extendImageElement, extendScriptElement])
+    for (const extend of [
+      exposeReflectedAttributes,
+      extendElements,
+      extendImageElement,
+      extendScriptElement,
+      watchDomMembers,
+    ])
       extend(this);
     const options = {
       hooks: createDocumentHooks(this),
@@ -199,7 +212,7 @@ export class WindowScope extends Scope {
     };
     this.dom = createDocument(this, options, (namedProperties) => {
       const windowInterface = createInterface(this, "Window", domInterface(this, "EventTarget"));
-      Object.setPrototypeOf(windowInterface.prototype, namedProperties);
+      Object.setPrototypeOf(windowInterface.prototype, watchGlobals(this, namedProperties));
       defineValue(this.global, "Window", windowInterface, false);
       setUpGlobal(this, windowInterface.prototype);
     });

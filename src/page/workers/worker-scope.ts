@@ -2,6 +2,7 @@ import { URL } from "whatwg-url";
 import type { Environment } from "../../agent/environment.ts";
 import type { LoadResult } from "../../fetch/elements.ts";
 import type { Url } from "../../infra/url.ts";
+import { watchGlobals } from "../api/absent-apis.ts";
 import { exposeCommonApis } from "../api/global-scope.ts";
 import { type ChannelEnd, MessagePort } from "../api/messaging.ts";
 import { WorkerNavigator } from "../api/navigator.ts";
@@ -133,6 +134,7 @@ export class WorkerScope extends Scope {
       isDedicated ? "DedicatedWorkerGlobalScope" : "SharedWorkerGlobalScope",
       common,
     );
+    Object.setPrototypeOf(own.prototype, watchGlobals(this, common.prototype));
     for (const each of [common, own]) defineValue(this.global, each.name, each, false);
     setUpGlobal(this, own.prototype);
     exposeMembers(this, { self: this.global, name: this.options.name }, { replaceable: ["self", "name"] });

@@ -237,7 +237,7 @@ describe("the performance timeline", () => {
     const [entry] = performance.getEntriesByType("navigation");
     return [entry.name, entry.type, entry.redirectCount, entry.responseStart, entry.loadEventEnd, entry.activationStart,
       performance.timing.responseStart - performance.timing.navigationStart, performance.navigation.type]`,
-    ["https://a.example/there", "navigate", 1, 41, 41, 0, 41, 0],
+    ["https://a.example/there", "navigate", 1, 40.5, 41, 0, 41, 0],
     { "/": { status: 302, headers: { Location: "/there" } }, "/there": { delay: 40, body: "<p>" } },
     { wait: 100 },
   );

@@ -1,0 +1,62 @@
+/** Names that Chromium has and a page here lacks. */
+
+function names(text: string): ReadonlySet<string> {
+  return new Set(text.trim().split(/\s+/));
+}
+
+/** Globals whose absence changes what a page sends or how it goes on, however it looks for them. */
+export const FEATURES = names(`
+  AudioContext EventSource FontFace OffscreenCanvas ReportingObserver URLPattern WebSocket WebSocketStream
+  WebTransport caches cookieStore createImageBitmap indexedDB navigation scheduler speechSynthesis visualViewport`);
+
+/** Libraries look for these in bulk, to wrap them. So they count only where a script spells one out. */
+export const WRAPPED = names("EventSource WebSocket");
+
+/** The other globals that scripts name, less those that React and Vue test for to no effect. */
+export const OTHER_GLOBALS = names(`
+  Accelerometer Animation AudioBuffer AudioDecoder AudioEncoder AudioWorkletNode
+  BlobEvent CSSAnimation CSSStyleValue CSSTransition Cache CacheStorage CanvasGradient CanvasPattern
+  CanvasRenderingContext2D ClipboardEvent ClipboardItem CloseWatcher CommandEvent CryptoKey DOMMatrix DOMMatrixReadOnly
+  DOMPoint DOMPointReadOnly DOMQuad DataTransfer DocumentTimeline DragEvent EditContext EyeDropper
+  Gyroscope Highlight IDBDatabase IDBKeyRange IDBObjectStore IDBRequest IDBTransaction IdleDetector
+  ImageBitmap ImageCapture ImageData ImageDecoder KeyframeEffect LanguageDetector LanguageModel
+  MediaError MediaMetadata MediaQueryListEvent MediaRecorder MediaSource MediaStream MediaStreamTrack NavigateEvent
+  Notification Observable OfflineAudioContext PasswordCredential Path2D PaymentRequest PerformanceLongTaskTiming
+  PerformanceNavigation PerformanceServerTiming PerformanceTiming PressureObserver Profiler PublicKeyCredential
+  PushManager RTCIceCandidate RTCPeerConnection RTCSessionDescription SVGAElement SVGCircleElement
+  SVGForeignObjectElement SVGImageElement SVGMatrix SVGPathElement SVGRectElement SVGTextElement SVGUseElement Sanitizer
+  ScrollTimeline ServiceWorker ServiceWorkerRegistration SpeechRecognition SpeechSynthesisUtterance Summarizer
+  TaskController Temporal TextTrack ToggleEvent Touch Translator VTTCue VideoDecoder VideoEncoder VideoFrame ViewTimeline
+  WebGL2RenderingContext WebGLRenderingContext WebKitCSSMatrix XSLTProcessor clientInformation showDirectoryPicker
+  showOpenFilePicker showSaveFilePicker`);
+
+/** The members of each interface. */
+export const MEMBERS = {
+  Document:
+    names(`adoptedStyleSheets caretPositionFromPoint caretRangeFromPoint elementFromPoint elementsFromPoint
+    execCommand exitFullscreen fonts getAnimations hasStorageAccess queryCommandSupported requestStorageAccess
+    scrollingElement startViewTransition timeline`),
+  ShadowRoot: names("adoptedStyleSheets elementFromPoint getAnimations getHTML setHTMLUnsafe styleSheets"),
+  Element:
+    names(`animate checkVisibility computedStyleMap getAnimations getHTML hasPointerCapture hidePopover moveBefore
+    releasePointerCapture requestFullscreen requestPointerLock setHTML setHTMLUnsafe setPointerCapture showPopover
+    togglePopover`),
+  HTMLDialogElement: names("close requestClose show showModal"),
+  CSS: names("highlights paintWorklet percent px registerProperty"),
+  Navigator:
+    names(`clipboard connection credentials geolocation getBattery gpu locks mediaCapabilities mediaDevices
+    mediaSession permissions registerProtocolHandler serviceWorker storage userAgentData vibrate wakeLock`),
+  Range: names("getBoundingClientRect getClientRects"),
+  Screen: names("orientation"),
+  SubtleCrypto:
+    names(`decrypt deriveBits deriveKey encrypt exportKey generateKey importKey sign unwrapKey verify
+    wrapKey`),
+};
+
+/** Parts of the language that some of the supported versions of Node lack. */
+export const NEWER_LANGUAGE = names(`
+  AsyncDisposableStack DisposableStack Float16Array Iterator
+  Array.fromAsync Error.isError Map.groupBy Map.prototype.getOrInsert Map.prototype.getOrInsertComputed Math.sumPrecise
+  Object.groupBy Promise.try Promise.withResolvers RegExp.escape Set.prototype.difference Set.prototype.intersection
+  Set.prototype.isDisjointFrom Set.prototype.isSubsetOf Set.prototype.isSupersetOf Set.prototype.symmetricDifference
+  Set.prototype.union Uint8Array.fromBase64 Uint8Array.fromHex Uint8Array.prototype.toBase64 Uint8Array.prototype.toHex`);

@@ -1,0 +1,70 @@
+import { describe, expect, it } from "vitest";
+import { FEATURES, MEMBERS, OTHER_GLOBALS } from "../../../src/page/api/absent-names.ts";
+import { gives, js, run } from "../play.ts";
+
+async function namedIn(script, routes = {}) {
+  const { warnings } = await run({
+    routes: { "/": `<!doctype html><dialog></dialog><p id=scheduler><script>${script}</script>`, ...routes },
+  });
+  return warnings
+    .filter(({ reason }) => reason === "not-modelled")
+    .map(({ text }) => /\((.*)\)$/.exec(text)[1]);
+}
+
+describe("an API that browsers have and we lack is named", () => {
+  it.each([
+    ["when the page catches its error", "try { new Path2D() } catch {}", "Path2D"],
+    [
+      "when the page tests for it",
+      `if (typeof WebSocket !== "undefined") new WebSocket("wss://a.example")`,
+      "WebSocket",
+    ],
+    ["when it is read from the window", "window.cookieStore?.getAll()", "cookieStore"],
+    ["when it is the navigator's", `"locks" in navigator`, "Navigator.locks"],
+    ["when it is an element's", `document.body.animate?.([])`, "Element.animate"],
+    ["when it is a dialog's", `document.querySelector("dialog").showModal()`, "HTMLDialogElement.showModal"],
+    ["when it is the document's", "document.fonts?.ready", "Document.fonts"],
+    ["when it is part of crypto.subtle", "crypto.subtle.importKey()", "SubtleCrypto.importKey"],
+    ["once, however often it is read", "self.caches; self.caches; typeof caches", "caches"],
+  ])("%s", async (_, script, name) => expect(await namedIn(script)).toEqual([name]));
+
+  it("in a worker", async () => {
+    expect(await namedIn(`new Worker("/w.js")`, { "/w.js": js("typeof EventSource") })).toEqual([
+      "EventSource",
+    ]);
+  });
+
+  it.skipIf("sumPrecise" in Math)("when it is a part of the language that Node lacks", async () => {
+    const named = ["Math.sumPrecise, which needs a later Node.js"];
+    expect(await namedIn("Math.sumPrecise([])")).toEqual(named);
+    expect(await namedIn("try { Math.sumPrecise([]) } catch (error) { console.error(error) }")).toEqual(
+      named,
+    );
+    expect(await namedIn("(async () => Math.sumPrecise([]))()")).toEqual(named);
+  });
+});
+
+it.each([
+  [
+    "a name of the page's own that is missing",
+    "typeof jQuery; window.dataLayer; document.body.mine; navigator.mine",
+  ],
+  ["a member that another kind of node has", "document.body.showModal; document.body.fonts"],
+  ["a global that the page has defined", "var navigation = {}; navigation; window.caches = 1; caches"],
+  ["an element that is found by its id", "scheduler; window.scheduler"],
+  [
+    "a library's loop over what it might wrap",
+    `for (const name of ["WebSocket", "Notification"]) window[name]`,
+  ],
+])("nothing is said of %s", async (_, script) => expect(await namedIn(script)).toEqual([]));
+
+gives(
+  "each name that is listed as absent is absent",
+  `const owners = { Document: document, CSS };
+   return [
+     ...${JSON.stringify([...FEATURES, ...OTHER_GLOBALS])}.filter((name) => name in window),
+     ...${JSON.stringify(Object.entries(MEMBERS).map(([owner, names]) => [owner, [...names]]))}.flatMap(
+       ([owner, names]) => names.filter((name) => name in (owners[owner] ?? window[owner].prototype))),
+   ]`,
+  [],
+);
