@@ -150,6 +150,19 @@ describe("a failure says why", () => {
   });
 });
 
+it.each([
+  ["deferred-draft-640k", "655,360"],
+  ["deferred-draft-per-group", "65,536"],
+])("under %s, a failed quota tells of free bytes and of no pools", async (spec, free) => {
+  const { failures } = await play(
+    "iframe: https://b.example/, as: ad\nexpect: { quota: 1 }",
+    `spec: ${spec}`,
+  );
+  expect(failures[0].notes.map(({ text }) => text.replace(/.*\) +/, ""))).toEqual(
+    Array(2).fill(`has ${free} free`),
+  );
+});
+
 it("keeps a ledger of what may outlive its page", async () => {
   const { ledger } = await holds(
     `sendBeacon: /ok, body: abc

@@ -3,13 +3,13 @@ import { createRequest } from "../../fetch/request.ts";
 import { getOrCreate } from "../../infra/lists.ts";
 import type { Origin } from "../../infra/origin.ts";
 import { type Document, inclusiveDescendantDocuments, parentDocument } from "../../navigables/records.ts";
+import { type Pool, poolOf, sum } from "../quota-tree.ts";
 import { plural } from "../style.ts";
 import type { FrameState } from "./data.ts";
 
 const MOST_ORIGINS = 6;
 
 type Frame = Omit<FrameState, "from" | "until">;
-type Pool = Record<"size" | "lent" | "left", number>;
 
 function remarksOn(ua: Agent, document: Document): string[] {
   const { container, tab } = document.navigable;
@@ -22,22 +22,6 @@ function remarksOn(ua: Agent, document: Document): string[] {
     !ua.isFetchLaterExposed(document.environment) && "no fetchLater",
   ];
   return remarks.filter((remark) => remark !== false);
-}
-
-function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
-}
-
-/** A pool as today's standard makes it up, and what that would leave. */
-function poolOf(ua: Agent, control: Document): Pool {
-  const family = ua.deferredFetchFamily(control);
-  const size = ua.baseDeferredFetchQuota(control);
-  const lent = sum(
-    family.flatMap(({ containers }) => containers.map((one) => ua.quotaChargedForContainer(one))),
-  );
-  const records = family.flatMap(({ environment }) => environment.fetchGroup.deferredRecords);
-  const held = sum(records.map((record) => ua.quotaChargedForRecord(record)));
-  return { size, lent, left: Math.max(0, size - lent - held) };
 }
 
 function keepaliveOf(ua: Agent, { environment, url }: Document): Frame["keepalive"] {

@@ -6,7 +6,7 @@ import type { TimingEntry } from "../../fetch/timing-info.ts";
 import { utf8Decode } from "../../infra/bytes.ts";
 import { parseUrl, urlOf } from "../../infra/url.ts";
 import { literalPattern, matchesUrl } from "../../network/url-pattern.ts";
-import { describeQuota } from "../../report/quota-tree.ts";
+import { describeQuota, poolOf } from "../../report/quota-tree.ts";
 import { decodeHeader } from "../bodies.ts";
 import { whyCacheOrNetwork } from "../explanations.ts";
 import { because, type Note } from "../failure.ts";
@@ -111,7 +111,11 @@ export function quota({ ua, names }: Session, check: Comparison, wanted: Expecta
   const document = names.document(wanted.in, "expect", "in");
   const origin = wanted.origin === undefined ? null : urlOf(wanted.origin).origin;
   check.value("quota", wanted.bytes, ua.availableDeferredFetchQuota(document, origin));
-  check.explain(() => describeQuota(describeQuotaHolders(ua, document)).map((text) => ({ text })));
+  check.explain(() => {
+    const { left } = poolOf(ua, ua.deferredFetchControlDocument(document));
+    const hasPools = left === ua.availableDeferredFetchQuota(document, null);
+    return describeQuota(describeQuotaHolders(ua, document), hasPools).map((text) => ({ text }));
+  });
 }
 
 /** What an entry tells besides its name, type and duration. A time that never came is left out. */
