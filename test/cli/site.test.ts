@@ -12,6 +12,7 @@ const server = await startServer(`(request, response) => {
     "/login": \`<script>
       console.log(document.cookie);
       document.cookie = "made=by-script-1234";
+      document.cookie = "nameless-by-script; Domain=b.example";
       fetch("https://api.example/?t=" + encodeURIComponent("${bearer}"), { mode: "no-cors" });
       fetch("/me", { headers: { Authorization: "Bearer ${bearer}" } });
       navigator.sendBeacon("/log?" + document.cookie.slice(4), JSON.stringify({ all: document.cookie }));

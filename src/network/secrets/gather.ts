@@ -32,7 +32,7 @@ function seenInRuns(log: SiteLog): Secret[] {
     if (event.type === "cookie-stored")
       return secretsOfLine("set-cookie", decodeHeader(`${event.cookie.name}=${event.cookie.value}`));
     // A cookie that is refused is quoted whole.
-    if (event.type === "warning" && event.reason.startsWith("cookie-") && /^[^\s=]+=/.test(event.detail))
+    if (event.type === "warning" && event.reason.startsWith("cookie-"))
       return secretsOfLine("set-cookie", decodeHeader(event.detail));
     return [];
   });

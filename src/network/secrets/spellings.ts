@@ -5,10 +5,11 @@ import { encodeHeader } from "../../scenario/bodies.ts";
 const inJson = (text: string): string => JSON.stringify(text).slice(1, -1);
 const inForm = (text: string): string => new URLSearchParams({ "": text }).toString().slice(1);
 const inComponent = (text: string): string => encodeURIComponent(Buffer.from(text).toString());
+const inUrl = (text: string): string => text.replaceAll("\t", "");
 /** As the URL parser leaves a query or a path that a page has put together without encoding it. */
 const inQuery = (text: string): string =>
-  text.replace(/[^!-~]+|["#<>']/g, (part) => (part === "'" ? "%27" : inComponent(part)));
-const inPath = (text: string): string => text.replace(/[^!-~]+|["#<>?^`{}]/g, inComponent);
+  inUrl(text).replace(/[^!-~]+|["#<>']/g, (part) => (part === "'" ? "%27" : inComponent(part)));
+const inPath = (text: string): string => inUrl(text).replace(/[^!-~]+|["#<>?^`{}]/g, inComponent);
 
 /** The ways in which pages and reports escape text. Each goes character by character. */
 export const escapes: readonly ((text: string) => string)[] = [

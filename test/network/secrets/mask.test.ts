@@ -21,6 +21,7 @@ test.each([
   ["v=s%3Aab.cd%2Fef", "s:ab.cd/ef s%253Aab.cd%252Fef", "[masked] [masked]"],
   ['v="ab cd\\ef"', '"ab cd\\\\ef" ab+cd%5Cef', '"[masked]" [masked]'],
   [`v={"user":7,"token":"${token}"}`, `Bearer ${token}`, "Bearer [masked]"],
+  ["v=abc\t123", "/a?abc123", "/a?[masked]"],
   ["v=/cart", "v=/cart at https://shop.example/cart", "v=[masked] at https://shop.example/cart"],
 ])("with the cookie %j, %j is masked", (line, text, masked) => {
   expect(masker(line).text(text)).toBe(masked);
