@@ -11,10 +11,11 @@ import { patternOf } from "../expect/requests.ts";
 import { stateOf } from "../expect/speculation.ts";
 import type { Session } from "../session.ts";
 import { urlIn } from "../steps/bare-fetch.ts";
+import type { ServedRequest } from "../traffic.ts";
 import type { Expectation } from "../types.ts";
 import { type Suspicion, warning } from "./doubts.ts";
 import type { Evidence } from "./evidence.ts";
-import { isBareOrigin, type NearMiss, nearMiss, scopeMiss } from "./near-urls.ts";
+import { isBareOrigin, type NearMiss, nearMiss, scopeMiss, scopeOf } from "./near-urls.ts";
 
 /** An expectation that no URL of some kind fits what it has written. `found` says what there was of another. */
 interface Absence {
@@ -39,7 +40,7 @@ function ambiguity({ key, written, found }: Absence, miss: NearMiss): Suspicion 
   const text = patternText(patternOf(written));
   const query = text.slice(withoutQuery(text).length);
   const exact = query !== "" && withoutQuery(text).includes("*") ? withoutQuery(url) + query : text;
-  const narrow = !exact.includes("*") && exact !== url && `${exact}#`;
+  const narrow = exact.includes("*") ? isBareOrigin(written) && text : exact !== url && `${exact}#`;
   const ways = `write ${quote(meant)} to include it${narrow ? `, or ${quote(narrow)} for exactly what you wrote` : ""}`;
   return {
     key,
@@ -108,11 +109,15 @@ export function noRequest(session: Session, { url, method }: Expectation<"reques
         `only http and https URLs reach a server, so ${quote(url)} never matches`,
       ),
     ];
-  const search = suspicions.isThorough ? nearMiss : scopeMiss;
-  const urls = suspicions
-    .sample(traffic.served)
-    .flatMap(({ request }) => (matchesMethod(method, request.method) ? request.url.href : []));
-  return suspectPattern({ key: "request", written: url, found: "a server saw" }, urls, search);
+  const absence = { key: "request", written: url, found: "a server saw" };
+  const among = (served: readonly ServedRequest[]) =>
+    suspicions
+      .sample(served)
+      .filter(({ request }) => matchesMethod(method, request.method))
+      .map(({ request }) => request.url.href);
+  if (suspicions.isThorough) return suspectPattern(absence, among(traffic.served));
+  const scope = scopeOf(url);
+  return scope ? suspectPattern(absence, among(traffic.servedTo(scope)), scopeMiss) : [];
 }
 
 export function notBlocked(

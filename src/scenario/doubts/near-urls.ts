@@ -58,6 +58,12 @@ function wider(text: string, kind: Reading["kind"], cause: string): Reading {
   return { kind, cause, meant: (url) => pattern !== null && matchesUrl(pattern, url) && text };
 }
 
+/** The same for a pattern that is already normalised. Parsing is dear, so it waits for a URL that has the pattern's text. */
+function widened(text: string, kind: Reading["kind"], cause: string): Reading {
+  const pieces = text.replace(/#$/, "").split("*");
+  return { kind, cause, meant: (url) => pieces.every((one) => url.includes(one)) && fits(text, url) && text };
+}
+
 /** One spelling for every way to escape the same characters. */
 function unescaped(url: string): string {
   const spaced = withoutQuery(url) + url.slice(withoutQuery(url).length).replaceAll("+", "%20");
@@ -190,7 +196,7 @@ function respellings(text: string): Reading[] {
     ),
     { kind: "slip", cause: "they differ in small ways", meant: (url) => isLoosely(url) && sameAs(url) },
     misspelt(text),
-    wider(text.replace("//", "//*."), "slip", "a host does not match its subdomains"),
+    widened(text.replace("//", "//*."), "slip", "a host does not match its subdomains"),
   ];
 }
 
@@ -209,11 +215,14 @@ function otherReadings(written: string, pattern: UrlPattern): Reading[] {
   return [
     ...(starred === written ? [] : [wider(starred, "spelling", "only * is a wildcard")]),
     ...respellings(text),
-    ...(/\?|\*$/.test(text) ? [] : [wider(beneath, "slip", "a path does not match those beneath it")]),
+    ...(/\?|\*$/.test(text) ? [] : [widened(beneath, "slip", "a path does not match those beneath it")]),
     ...(text.endsWith("/*")
-      ? [wider(text.slice(0, -2), "slip", "the pattern has a slash before its *")]
+      ? [widened(text.slice(0, -2), "slip", "the pattern has a slash before its *")]
       : []),
-    wider(text.replace(/(?<!\/)\/\*\//g, "/**/"), "slip", "/*/ stands for at least one folder"),
+    widened(text.replace(/(?<!\/)\/\*\//g, "/**/"), "slip", "/*/ stands for at least one folder"),
+    ...(isBareOrigin(withoutQuery(written))
+      ? [widened(text.replace("/?", "/*?"), "slip", 'with no path, it matches only the path "/"')]
+      : []),
     moved(text),
   ];
 }
@@ -234,6 +243,14 @@ function search(
     }
     return undefined;
   };
+}
+
+/** What a pattern that is an origin alone, or has a query, would match if it were read more widely. */
+export function scopeOf(written: string): UrlPattern | null {
+  const pattern = isLiteral(written) ? null : parseUrlPattern(written);
+  const text = pattern ? patternText(pattern) : "";
+  if (pattern && isBareOrigin(written)) return parseUrlPattern(`${text}*`);
+  return text.includes("?") ? parseUrlPattern(withoutQuery(text)) : null;
 }
 
 /** A URL that a pattern misses only by being an origin alone, or by having a part of its query. */

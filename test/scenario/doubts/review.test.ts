@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { runScenario } from "../../../src/index.ts";
 import { isDoubt } from "../../../src/scenario/doubts/doubts.ts";
 import { play } from "../../support/scenario.ts";
 
@@ -166,3 +167,17 @@ state: { storage: [{ origin: ${A}, local: { basket: 1 } }] }`;
 
 it("warns of a schedule none of which applies", () =>
   warns("fetch: /x", "schedule: [{ run: a, before: b }]", "default order"));
+
+it.each(["https://log.example", "https://log.example/visit?id=1"])(
+  "in a very long run, %s is still refused for a request of long ago",
+  async (pattern) => {
+    const steps = [
+      { open: A },
+      { sendBeacon: "https://log.example/visit?id=1&t=2" },
+      { repeat: 500, counter: "n", steps: [{ fetch: "/$n" }] },
+      { repeat: 500, steps: [{ expect: { request: "https://elsewhere.test/", count: 0 } }] },
+      { expect: { request: pattern, count: 0 } },
+    ];
+    await expect(runScenario({ steps })).rejects.toThrow("is ambiguous");
+  },
+);

@@ -34,6 +34,7 @@ describe("a count of 0", () => {
     ["/Collect", `${A}/collect`, `${A}/Collect`],
     ["/v1/collect", `${A}/v1`, `${A}/v1/*`],
     ["/v1/collect", `${A}/collect`, `${A}/v1/collect`],
+    ["/collect?id=1", `${A}?id=1`, `${A}/*?id=1`],
     ["/collect", `${A}/collect/*`, `${A}/collect`],
     ["/collect", `${A}/*/collect`, `${A}/**/collect`],
     ["https://b.example/x", "http://b.example/*", "https://b.example/*"],
@@ -59,6 +60,15 @@ describe("a count of 0", () => {
     ["/apple", `${A}/app.*`],
   ])("after %s passes quietly for %s", async (sent, pattern) =>
     expect(await denying(sent, pattern)).toMatchObject({ ok: true, warnings: [] }),
+  );
+
+  it.each(["https://*.b.example", "*://px.b.example"])(
+    "is refused for %s, which is an origin alone too",
+    async (pattern) => {
+      const { error } = await denying("https://px.b.example/x", pattern);
+      expect(error.reason).toContain(`write "${pattern}/*" to include it, or "${pattern}/" for`);
+      expect((await denying("https://px.b.example/x", `${pattern}/`)).ok).toBe(true);
+    },
   );
 
   it("means what it says when the browser meets that URL, before or after", async () => {
