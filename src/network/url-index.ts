@@ -11,18 +11,16 @@ export class UrlIndex<Item> {
   readonly #rows: Row<Item>[] = [];
   readonly #rowsByUrl = new Map<string, Row<Item>[]>();
   readonly #answers = new Map<string, { read: number; items: Item[] }>();
+  #filed = 0;
 
   /** `url` is serialized, without a fragment. */
   add(url: string, item: Item): void {
-    const row = { url, item };
-    this.#rows.push(row);
-    for (const key of new Set([url, withoutQuery(url)]))
-      getOrCreate(this.#rowsByUrl, key, () => []).push(row);
+    this.#rows.push({ url, item });
   }
 
   /** Oldest first. */
   matching(pattern: UrlPattern): readonly Item[] {
-    const rows = pattern.prefix ? this.#rows : (this.#rowsByUrl.get(pattern.url) ?? []);
+    const rows = pattern.prefix ? this.#rows : this.#rowsOf(pattern.url);
     const answer = getOrCreate(this.#answers, patternText(pattern), () => ({
       read: 0,
       items: [],
@@ -31,5 +29,18 @@ export class UrlIndex<Item> {
       if (matchesUrl(pattern, url)) answer.items.push(item);
     answer.read = rows.length;
     return answer.items;
+  }
+
+  /** Rows are filed only once a URL is asked for, which most long runs never do. */
+  #rowsOf(wanted: string): readonly Row<Item>[] {
+    for (; this.#filed < this.#rows.length; this.#filed++) {
+      const row = this.#rows[this.#filed] as Row<Item>;
+      for (const key of new Set([row.url, withoutQuery(row.url)])) {
+        const alike = this.#rowsByUrl.get(key);
+        if (alike) alike.push(row);
+        else this.#rowsByUrl.set(key, [row]);
+      }
+    }
+    return this.#rowsByUrl.get(wanted) ?? [];
   }
 }

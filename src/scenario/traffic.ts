@@ -22,9 +22,9 @@ export interface FetchStory {
   readonly seq: number;
   readonly started: EventOf<"fetch-started">;
   /** Every URL that it has had. */
-  readonly urls: Url[];
-  readonly sent: WireRequest[];
-  readonly served: ServedRequest[];
+  urls: readonly Url[];
+  sent: readonly WireRequest[];
+  served: readonly ServedRequest[];
   readonly cacheUses: EventOf<"cache-used">[];
   upgraded: EventOf<"url-upgraded"> | null;
   failed: EventOf<"fetch-failed"> | null;
@@ -40,6 +40,15 @@ export interface DeferredStory {
 
 function update<Story extends object>(story: Story | undefined, fields: Partial<Story>): void {
   if (story) Object.assign(story, fields);
+}
+
+/** Most of these lists have one item, and `push` would make room for seventeen. */
+function append<Key extends "urls" | "sent" | "served">(
+  story: FetchStory | undefined,
+  key: Key,
+  item: FetchStory[Key][number],
+): void {
+  if (story) story[key] = (story[key] as unknown[]).concat([item]) as never;
 }
 
 /** The log's requests, gathered by fetch and by URL. It reads each entry once. */
@@ -92,8 +101,7 @@ export class Traffic {
       case "transition":
         return update(this.deferred.get(event.subject), { isAborted: event.to === "aborted" });
       case "request-sent":
-        this.fetches.get(event.request.fetch)?.sent.push(event.request);
-        return;
+        return append(this.fetches.get(event.request.fetch), "sent", event.request);
       case "deferred-queued":
         this.deferred.set(event.deferred, { seq, queued: event, isAborted: false, fetch: null });
         return;
@@ -113,7 +121,7 @@ export class Traffic {
   }
 
   #moveTo(story: FetchStory, url: Url): void {
-    story.urls.push(url);
+    append(story, "urls", url);
     this.#fetchesByUrl.add(url.hrefWithoutFragment, story);
   }
 
@@ -139,7 +147,7 @@ export class Traffic {
     this.served.push(served);
     this.#servedById.set(request.id, served);
     this.#servedByUrl.add(request.url.href, served);
-    this.fetches.get(request.fetch)?.served.push(served);
+    append(this.fetches.get(request.fetch), "served", served);
   }
 
   #advance({ event }: LogEntry): void {

@@ -107,7 +107,7 @@ export function readSteps(list: unknown[], tree: Tree, budget: Budget): { steps:
 
   function readList(items: unknown[], listPath: Path): void {
     for (const [index, raw] of items.entries()) {
-      const path = [...listPath, index];
+      const path = listPath.concat(index);
       if (isRecord(raw) && "repeat" in raw) readRepeat(raw, path);
       else if (paths.push(path) <= limits.steps) steps.push(readStep(raw, tree, path));
       else refuse(tree, `a scenario may have ${limits.steps} steps at most`, path);
