@@ -1,6 +1,5 @@
 import { dirname } from "node:path";
 import { living, type Patch } from "../agent/patch.ts";
-import { InvariantSet } from "../check/invariants/checker.ts";
 import { invariantsFor, runChecked } from "../check/invariants/run.ts";
 import { patchFault } from "../editing/faults.ts";
 import { compositionWarnings } from "../editing/warnings.ts";
@@ -15,9 +14,10 @@ import type { LoadedScenario } from "./load.ts";
 import { needsPages, type Pages } from "./pages.ts";
 import { PatchLoader } from "./patches.ts";
 import { type Omissions, refusedResult, resultOf, type ScenarioResult } from "./result.ts";
+import { type RunOptions, runSteps } from "./session.ts";
 import type { Witness } from "./witness.ts";
 
-export interface DriverOptions extends Omissions {
+export interface DriverOptions extends Omissions, Pick<RunOptions, "untilFailure"> {
   /** Applied after each scenario's own `spec`. */
   spec?: readonly Patch[];
   /** The style of the timeline, if one is wanted. */
@@ -99,12 +99,15 @@ export class Driver {
     pages: Pages | undefined,
     options: DriverOptions,
   ): ScenarioResult {
-    const { trace, site, witness, onlyVerdict } = options;
+    const { trace, site, witness, onlyVerdict, untilFailure } = options;
     const { scenario, source } = loaded;
     try {
       const { afterStep, afterRun } = witness?.(loaded, model) ?? {};
-      const invariants = onlyVerdict && !scenario.invariants ? new InvariantSet([]) : invariantsFor(model);
-      const run = runChecked(scenario, model, invariants, { pages, site, afterStep });
+      const how = { pages, site, afterStep, untilFailure };
+      const run =
+        onlyVerdict && !scenario.invariants
+          ? { session: runSteps(scenario, model, how), violations: [] }
+          : runChecked(scenario, model, invariantsFor(model), how);
       afterRun?.(run.session);
       const result = resultOf(run, loaded, model, options);
       return trace ? { ...result, trace: formatTrace(run.session, source, trace) } : result;

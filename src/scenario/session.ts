@@ -34,6 +34,8 @@ export interface SessionOptions {
 export interface RunOptions extends SessionOptions {
   /** Passes over a step that names something missing, as a generated or shrunk scenario's may, and goes on. */
   skipBadSteps?: boolean | undefined;
+  /** Leaves out the steps after the first that fails. */
+  untilFailure?: boolean | undefined;
   /** Called once, before anything happens. */
   beforeSteps?: ((session: Session) => void) | undefined;
   /** Called after each step that was carried out, and after the agent has settled unless the step says not to. */
@@ -150,6 +152,7 @@ function performAll(session: Session, { steps }: Scenario, options: RunOptions):
       continue;
     }
     options.afterStep?.(session, step, index);
+    if (options.untilFailure && session.failures.length > 0) return;
   }
   session.settle();
 }

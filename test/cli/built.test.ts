@@ -185,6 +185,18 @@ describe("a long scenario", () => {
     );
   });
 
+  test("is refused before it is run if its steps plainly do not fit", async () => {
+    const { status, stderr } = await command(
+      "run big.yaml --trace",
+      { "big.yaml": fetches(30_000) },
+      { flags: "--max-old-space-size=80" },
+    );
+    expect([status, stderr]).toEqual([
+      2,
+      expect.stringMatching(/has room for [\d,]+ steps with a URL; leave out --trace/),
+    ]);
+  });
+
   test.each(["explore", "diff --head timing-on-abort"])(
     "is refused by %s before it fills the heap",
     async (name) => {

@@ -10,7 +10,7 @@ import { failureReport, refusedResult, runawayFailure, stopError } from "../../s
 import type { Stop } from "../../scenario/session.ts";
 import { heapLimit, MORE_MEMORY } from "../memory.ts";
 import type { Loss, PageProcess } from "./page-process.ts";
-import { type Played, Player, type Settings } from "./player.ts";
+import { type Played, Player, type Settings, type Trial } from "./player.ts";
 import { processLimits, type Work } from "./protocol.ts";
 import { OutOfTime, withinSlice } from "./time-slice.ts";
 
@@ -20,12 +20,31 @@ const isBuilt = !import.meta.url.endsWith(".ts");
 /** More would not fit in a time slice. */
 const MANY_STEPS = 20_000;
 
-/** A search holds two runs at once, at up to 8 KiB a step each, beside the program itself. */
-const MOST_STEPS_TO_SEARCH = Math.max(100, Math.floor((heapLimit - 2 ** 26) / 2 ** 14));
+/** How many steps of some size the heap holds, beside the program itself. */
+function roomFor(kibibytes: number): number {
+  return Math.max(100, Math.floor((heapLimit - 2 ** 26) / 1024 / kibibytes));
+}
+
+/** A search holds two runs at once, at up to 8 KiB a step each. */
+const MOST_STEPS_TO_SEARCH = roomFor(16);
 
 /** A scenario was given up, because the player was interrupted. */
 export class Interrupted extends Error {
   override readonly name = "Interrupted";
+}
+
+/** V8 struggles for a long time before it gives up, so what would plainly fill the heap is not begun. */
+function excessOf({ scenario, source }: LoadedScenario, { trace, keep }: Settings): BadInput | undefined {
+  const [flag, size] = keep === "recording" ? ["--report", 10] : trace ? ["--trace", 7] : ["", 5];
+  const most = roomFor(size);
+  let requests = 0;
+  const index = scenario.steps.findIndex((step) => "url" in step && ++requests > most);
+  if (index < 0) return undefined;
+  const advice = `${flag && `leave out ${flag}, `}split it, or ${MORE_MEMORY}`;
+  return new BadInput(
+    `the scenario does not fit in memory, which has room for ${plural(most, "step")} with a URL; ${advice}`,
+    source.locateStep(index),
+  );
 }
 
 function causeOf(
@@ -73,6 +92,11 @@ export class GuardedPlayer {
     this.patches = player.patches;
   }
 
+  /** Whether there is a recording or a live server. */
+  get hasSite(): boolean {
+    return this.#settings.site !== undefined;
+  }
+
   /** Lends a player for as long as `use` takes. Throws `BadInput` if the patches cannot be used. */
   static async lend<Result>(
     settings: Settings,
@@ -87,22 +111,22 @@ export class GuardedPlayer {
     }
   }
 
-  /**
-   * A scenario whose process is lost fails at the step that it had reached. With `browser`, the run is under
-   * that patch, and only for its verdict. Throws `Interrupted`.
-   */
-  async play(loaded: LoadedScenario, browser?: string): Promise<Played> {
-    if (!isBuilt) return this.#player.play(loaded, { browser });
-    if (this.#hasPages(loaded)) return this.#playApart(loaded, "pages", browser);
+  /** A scenario whose process is lost fails at the step that it had reached. Throws `Interrupted`. */
+  async play(loaded: LoadedScenario, trial?: Trial): Promise<Played> {
+    const excess = trial ? undefined : excessOf(loaded, this.#settings);
+    if (excess)
+      return { result: refusedResult(loaded.source.file, loaded.source.name, excess), isTooBig: true };
+    if (!isBuilt) return this.#player.play(loaded, { trial });
+    if (this.#hasPages(loaded)) return this.#playApart(loaded, "pages", trial);
     if (!this.#wasOutOfTime && loaded.scenario.steps.length < MANY_STEPS) {
       try {
-        return await this.#player.play(loaded, { browser, within: withinSlice });
+        return await this.#player.play(loaded, { trial, within: withinSlice });
       } catch (error) {
         if (!(error instanceof OutOfTime)) throw error;
         this.#wasOutOfTime = true;
       }
     }
-    return this.#playApart(loaded, "steps", browser);
+    return this.#playApart(loaded, "steps", trial);
   }
 
   /** For a command that runs scenarios by itself: throws `BadInput` if one would end it. Pages are tried apart first. */
@@ -124,15 +148,15 @@ export class GuardedPlayer {
   }
 
   #hasPages({ scenario }: LoadedScenario): boolean {
-    return this.#settings.site !== undefined || needsPages(scenario);
+    return this.hasSite || needsPages(scenario);
   }
 
-  async #playApart(loaded: LoadedScenario, work: Work, browser: string | undefined): Promise<Played> {
+  async #playApart(loaded: LoadedScenario, work: Work, trial: Trial | undefined): Promise<Played> {
     const { source } = loaded;
     const { file, name } = source;
     try {
       const spec = (await this.driver.modelFor(loaded, this.patches)).patches.map(({ id }) => id);
-      const outcome = await this.#order(loaded, work, browser);
+      const outcome = await this.#order(loaded, work, trial);
       if ("result" in outcome) return outcome;
       if (outcome.cause instanceof BadStep)
         return { result: refusedResult(file, name, stopError(outcome, source)), isTooBig: true };
@@ -144,11 +168,11 @@ export class GuardedPlayer {
     }
   }
 
-  async #order(loaded: LoadedScenario, work: Work, browser?: string): Promise<Played | Stop> {
+  async #order(loaded: LoadedScenario, work: Work, trial?: Trial): Promise<Played | Stop> {
     const { PageProcess } = await import("./page-process.ts");
     if (this.#isClosed) throw new Interrupted();
     if (!this.#processes[work]?.isAlive) this.#processes[work] = new PageProcess(this.#settings, work);
-    const outcome = await this.#processes[work].play(loaded, browser);
+    const outcome = await this.#processes[work].play(loaded, trial);
     if ("result" in outcome) return outcome;
     if (this.#isClosed) throw new Interrupted();
     const { length } = loaded.scenario.steps;

@@ -1,6 +1,7 @@
 import { browsers, isBaseline } from "../../patches/index.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
 import type { BrowserDifference, Failure, ScenarioResult } from "../../scenario/result.ts";
+import { cannotDiffer } from "./cannot-differ.ts";
 import type { GuardedPlayer } from "./guarded-player.ts";
 import type { Played } from "./player.ts";
 
@@ -43,9 +44,10 @@ export async function withOtherBrowsers(
 ): Promise<ScenarioResult> {
   const { result } = played;
   if (played.reachesLive || played.isTooBig || namesSpec(loaded, player)) return result;
+  if (cannotDiffer(result, loaded, player.hasSite)) return { ...result, differsIn: [] };
   const differsIn = [];
   for (const { id } of browsers) {
-    const other = await player.play(loaded, id);
+    const other = await player.play(loaded, { browser: id, untilFailure: !result.ok });
     if (other.reachesLive || other.isTooBig) {
       const why = other.isTooBig ? "it needs too much memory" : "it would ask a live server";
       const text = `the verdict in ${id} is not known, since there ${why}; --spec ${id} runs it so`;

@@ -4,7 +4,7 @@ import type { Readable } from "node:stream";
 import { deserialize } from "node:v8";
 import type { LoadedScenario, Written } from "../../scenario/load.ts";
 import { heapLimit } from "../memory.ts";
-import type { Played, Settings } from "./player.ts";
+import type { Played, Settings, Trial } from "./player.ts";
 import { NOTICE_PIPE, type Notice, type Order, PAGE_PROCESS, processLimits, type Work } from "./protocol.ts";
 
 /** How V8 begins the report that it prints as it gives up for lack of memory. */
@@ -58,12 +58,12 @@ export class PageProcess {
     });
   }
 
-  play({ source: { written, index } }: LoadedScenario, browser?: string): Promise<Played | Loss> {
+  play({ source: { written, index } }: LoadedScenario, trial?: Trial): Promise<Played | Loss> {
     const order: Order = {
       settings: this.#settings,
       written: written === this.#written ? undefined : written,
       index,
-      browser,
+      trial,
     };
     [this.#settings, this.#written, this.#stepsDone] = [undefined, written, 0];
     return new Promise((resolve) => {

@@ -34,9 +34,14 @@ export interface Played {
   isTooBig?: boolean;
 }
 
+/** A run that gives only a scenario's verdict in a browser, and asks no live server. */
+export interface Trial extends Pick<DriverOptions, "untilFailure"> {
+  /** The id of the browser's patch. */
+  readonly browser: string;
+}
+
 interface PlayOptions extends Pick<DriverOptions, "within"> {
-  /** The id of a browser's patch, for a run that gives only its verdict there, and asks no live server. */
-  browser?: string | undefined;
+  trial?: Trial | undefined;
   /** Is told how many steps are done, after each. */
   onStep?: (done: number) => void;
 }
@@ -83,8 +88,9 @@ export class Player {
     return new Player(settings, driver, patches);
   }
 
-  async play(loaded: LoadedScenario, { browser, onStep, within }: PlayOptions = {}): Promise<Played> {
+  async play(loaded: LoadedScenario, { trial, onStep, within }: PlayOptions = {}): Promise<Played> {
     const { site: plan } = this.#settings;
+    const { browser, untilFailure } = trial ?? {};
     const shown: Settings = browser ? {} : this.#settings;
     const kept: Partial<Played> = {};
     const witness = await witnessFor(shown, kept);
@@ -96,6 +102,7 @@ export class Player {
       trace: shown.trace && createStyle(shown.trace.hasColor),
       witness: onStep ? counting(witness, onStep) : witness,
       onlyVerdict: browser !== undefined,
+      untilFailure,
       omitsRequests: !shown.listsRequests && !plan?.live,
       within,
     });

@@ -1,6 +1,6 @@
 import { writeSync } from "node:fs";
 import type { Written } from "../../scenario/load.ts";
-import type { Settings } from "./player.ts";
+import type { Settings, Trial } from "./player.ts";
 
 /** The command line that starts a process to run scenarios in. The kind of its work follows. */
 export const PAGE_PROCESS = "--page-process";
@@ -27,7 +27,7 @@ export interface Order {
   readonly settings: Settings | undefined;
   readonly written: Written | undefined;
   readonly index: number;
-  readonly browser: string | undefined;
+  readonly trial: Trial | undefined;
 }
 
 /** How many of the scenario's steps are done, or why the watchdog is about to end the process. */

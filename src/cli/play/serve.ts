@@ -27,11 +27,11 @@ export async function servePages(work: Work): Promise<void> {
   let player: Player | undefined;
   let scenarios: LoadedScenario[] = [];
   for await (const [order] of on(process, "message")) {
-    const { settings = {}, written, index, browser } = order as Order;
+    const { settings = {}, written, index, trial } = order as Order;
     reportProgress(0);
     player ??= await Player.create(settings);
     if (written) scenarios = loadWritten(written);
-    const played = await player.play(scenarios[index] as LoadedScenario, { browser, onStep: reportProgress });
+    const played = await player.play(scenarios[index] as LoadedScenario, { trial, onStep: reportProgress });
     process.send?.(serialize(played), undefined, undefined, () => {});
   }
 }

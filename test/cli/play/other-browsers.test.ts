@@ -76,6 +76,22 @@ describe("a scenario that names no spec", () => {
     );
   });
 
+  test("is not said to pass there because a file of invariants throws", async () => {
+    const folder = scratch({
+      "i.ts": 'export default { id: "i", summary: "", settled() { throw 1 + null.x } };',
+    });
+    expect(
+      await resultOf(
+        { steps: onSpecs.with(1, { expect: { document: "tab" } }) },
+        "--invariants",
+        join(folder, "i.ts"),
+      ),
+    ).toMatchObject({
+      status: 2,
+      differsIn: [],
+    });
+  });
+
   test("is not tried by the library", async () => {
     expect(await runScenario({ steps: onSpecs })).not.toHaveProperty("differsIn");
   });
