@@ -14,22 +14,45 @@ export interface CspViolation {
   readonly disposition: "enforce" | "report";
   /** The effective directive. */
   readonly directive: string;
-  readonly url: Url | "inline";
+  readonly url: Url | "inline" | "eval";
+  /** The start of the offending code, if the directive has `'report-sample'`. */
+  readonly sample?: string;
+  /** The page's own object for the element at fault. */
+  readonly element?: object | undefined;
+  /** The policy belongs to a response from `url`, which has no global yet. `global` is the one that would embed it. */
+  readonly isOfResponse?: boolean;
+  /** That response's. */
+  readonly status?: number;
+}
+
+/** https://w3c.github.io/webappsec-csp/#cspviolationreportbody */
+export interface CspViolationBody {
+  readonly documentURI: string;
+  readonly referrer: string;
+  readonly blockedURI: string;
+  readonly effectiveDirective: string;
+  readonly originalPolicy: string;
+  readonly disposition: CspViolation["disposition"];
+  readonly statusCode: number;
+  readonly sample: string;
+}
+
+function protectedUrl({ global, url, isOfResponse }: CspViolation): Url {
+  return isOfResponse && typeof url !== "string" ? url : (global.document?.url ?? global.creationUrl);
 }
 
 reportCspViolation.spec = "https://w3c.github.io/webappsec-csp/#report-violation";
-reportCspViolation.omits =
-  "`report-to`, the event for a report-only policy, and violations of `base-uri`, `frame-ancestors` and `'unsafe-eval'`.";
+reportCspViolation.omits = "`report-to`.";
 export function reportCspViolation(ua: Agent, violation: CspViolation): void {
   const { global, policy, disposition, directive, url } = violation;
-  if (disposition === "enforce" && url !== "inline")
+  if (disposition === "enforce" && typeof url !== "string" && !violation.isOfResponse)
     global.page?.notify({ type: "csp-violation", directive, blockedUrl: url.hrefWithoutFragment });
   if (policy.directives.has("report-to")) {
     ua.warn("reporting-not-modelled", directive);
     return;
   }
   for (const token of policy.directives.get("report-uri") ?? []) {
-    const endpoint = parseUrl(token, global.document?.url ?? global.creationUrl);
+    const endpoint = parseUrl(token, protectedUrl(violation));
     if (endpoint === null) continue;
     const request = ua.createCspReportRequest(violation, endpoint);
     ua.runtime.queueTask(global, "networking", () => ua.fetch(request, {}));
@@ -55,21 +78,37 @@ function stripped(url: Url | null): string {
   return isHttpUrl(url) ? withoutCredentials(url).hrefWithoutFragment : url.scheme;
 }
 
+describeCspViolation.spec = "https://w3c.github.io/webappsec-csp/#report-violation";
+describeCspViolation.omits = "The place in a script.";
+export function describeCspViolation(_ua: Agent, violation: CspViolation): CspViolationBody {
+  const { url, global, isOfResponse } = violation;
+  const document = isOfResponse ? null : global.document;
+  return {
+    documentURI: stripped(protectedUrl(violation)),
+    referrer: stripped(parseUrl(document?.referrer ?? "")),
+    blockedURI: typeof url === "string" ? url : stripped(url),
+    effectiveDirective: violation.directive,
+    originalPolicy: violation.policy.text,
+    disposition: violation.disposition,
+    statusCode: document?.arrival ? unfiltered(document.arrival.response).status : (violation.status ?? 0),
+    sample: violation.sample ?? "",
+  };
+}
+
 serializeCspViolation.spec = "https://w3c.github.io/webappsec-csp/#deprecated-serialize-violation";
-serializeCspViolation.omits = "The place in a script.";
-export function serializeCspViolation(_ua: Agent, violation: CspViolation): string {
-  const { document, creationUrl } = violation.global;
+export function serializeCspViolation(ua: Agent, violation: CspViolation): string {
+  const body = ua.describeCspViolation(violation);
   return JSON.stringify({
     "csp-report": {
-      "document-uri": stripped(document?.url ?? creationUrl),
-      referrer: stripped(parseUrl(document?.referrer ?? "")),
-      "blocked-uri": violation.url === "inline" ? "inline" : stripped(violation.url),
-      "effective-directive": violation.directive,
-      "violated-directive": violation.directive,
-      "original-policy": violation.policy.text,
-      disposition: violation.disposition,
-      "status-code": document?.arrival ? unfiltered(document.arrival.response).status : 0,
-      "script-sample": "",
+      "document-uri": body.documentURI,
+      referrer: body.referrer,
+      "blocked-uri": body.blockedURI,
+      "effective-directive": body.effectiveDirective,
+      "violated-directive": body.effectiveDirective,
+      "original-policy": body.originalPolicy,
+      disposition: body.disposition,
+      "status-code": body.statusCode,
+      "script-sample": body.sample,
     },
   });
 }

@@ -25,11 +25,13 @@ export const parseCspDirectives: (text: string) => Directives = memoize(256, (te
   return directives;
 });
 
-export type InlineType = "script" | "script attribute" | "script speculationrules" | "style" | "navigation";
+export type InlineType =
+  "script" | "script attribute" | "script speculationrules" | "style" | "style attribute" | "navigation";
 
 /** https://w3c.github.io/webappsec-csp/#effective-directive-for-inline-check */
 export function inlineDirective(type: InlineType): string {
   if (type === "style") return "style-src-elem";
+  if (type === "style attribute") return "style-src-attr";
   return type === "script attribute" ? "script-src-attr" : "script-src-elem";
 }
 

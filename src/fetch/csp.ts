@@ -2,6 +2,7 @@ import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
 import { utf8Encode } from "../infra/bytes.ts";
 import { matchesAboutBlank, type Url } from "../infra/url.ts";
+import type { PolicyContainer } from "../navigables/policy-container.ts";
 import type { CspViolation } from "./csp-reports.ts";
 import {
   type CspPolicy,
@@ -18,6 +19,7 @@ const fallbacks: Readonly<Record<string, readonly string[]>> = {
   "script-src-elem": ["script-src"],
   "script-src-attr": ["script-src"],
   "style-src-elem": ["style-src"],
+  "style-src-attr": ["style-src"],
   "worker-src": ["child-src", "script-src"],
   "frame-src": ["child-src"],
 };
@@ -155,7 +157,7 @@ export function blockResponseByCsp(ua: Agent, request: Request, response: Respon
 
 function allowsInline(sources: readonly string[], type: InlineType, text: string, nonce: string): boolean {
   const hashes = hashSources(sources);
-  const isElement = type !== "script attribute" && type !== "navigation";
+  const isElement = !type.endsWith("attribute") && type !== "navigation";
   if (isElement && hasNonce(sources, nonce)) return true;
   if (isElement || hasKeyword(sources, "'unsafe-hashes'")) {
     if (hashes.some((digest) => hasDigest(utf8Encode(text), digest))) return true;
@@ -163,7 +165,8 @@ function allowsInline(sources: readonly string[], type: InlineType, text: string
   if (type === "script speculationrules" && hasKeyword(sources, "'inline-speculation-rules'")) return true;
   if (hashes.length > 0 || sources.some((source) => source.startsWith("'nonce-"))) return false;
   return (
-    hasKeyword(sources, "'unsafe-inline'") && (type === "style" || !hasKeyword(sources, "'strict-dynamic'"))
+    hasKeyword(sources, "'unsafe-inline'") &&
+    (type.startsWith("style") || !hasKeyword(sources, "'strict-dynamic'"))
   );
 }
 
@@ -187,25 +190,90 @@ export function blockInlineByCsp(
   return null;
 }
 
+/** Reports to each policy that objects, and gives the first objection of one that is enforced. */
+function enforce(
+  ua: Agent,
+  { cspList, monitoredCspList }: PolicyContainer,
+  objects: (policy: CspPolicy) => Refusal | null,
+  violationOf: (policy: CspPolicy) => Omit<CspViolation, "policy" | "disposition">,
+): Refusal | null {
+  let blocked: Refusal | null = null;
+  for (const policy of [...monitoredCspList, ...cspList]) {
+    const refused = objects(policy);
+    if (refused === null) continue;
+    const disposition = cspList.includes(policy) ? "enforce" : "report";
+    if (disposition === "enforce") blocked ??= refused;
+    ua.reportCspViolation({ ...violationOf(policy), policy, disposition });
+  }
+  return blocked;
+}
+
+function sampleOf(policy: CspPolicy, effective: string, code: string): string {
+  const sources = policy.directives.get(governingDirective(policy, effective) ?? "") ?? [];
+  return hasKeyword(sources, "'report-sample'") ? code.slice(0, 40) : "";
+}
+
 /** Blocks inline content as `blockInlineByCsp` does, and reports it to each policy that objects. */
 enforceInlineCsp.spec = "https://w3c.github.io/webappsec-csp/#should-block-inline";
 export function enforceInlineCsp(
   ua: Agent,
   global: Environment,
-  ...content: [type: InlineType, text: string, nonce: string, isParserInserted?: boolean]
+  type: InlineType,
+  text: string,
+  nonce: string,
+  isParserInserted = true,
+  element?: object,
 ): Refusal | null {
   const { policyContainer } = global;
-  const directive = inlineDirective(content[0]);
-  let blocked: Refusal | null = null;
-  for (const policy of [...policyContainer.monitoredCspList, ...policyContainer.cspList]) {
-    const underPolicy = { ...global, policyContainer: { ...policyContainer, cspList: [policy] } };
-    const refused = ua.blockInlineByCsp(underPolicy, ...content);
-    if (refused === null) continue;
-    const disposition = policyContainer.cspList.includes(policy) ? "enforce" : "report";
-    if (disposition === "enforce") blocked ??= refused;
-    ua.reportCspViolation({ global, policy, disposition, directive, url: "inline" });
+  const directive = inlineDirective(type);
+  return enforce(
+    ua,
+    policyContainer,
+    (policy) => {
+      const underPolicy = { ...global, policyContainer: { ...policyContainer, cspList: [policy] } };
+      return ua.blockInlineByCsp(underPolicy, type, text, nonce, isParserInserted);
+    },
+    (policy) => ({ global, directive, url: "inline", sample: sampleOf(policy, directive, text), element }),
+  );
+}
+
+blockEvalByCsp.spec = "https://w3c.github.io/webappsec-csp/#can-compile-strings";
+blockEvalByCsp.omits = "Trusted Types.";
+export function blockEvalByCsp(_ua: Agent, policies: readonly CspPolicy[]): Refusal | null {
+  for (const policy of policies) {
+    const name = governingDirective(policy, "script-src");
+    if (name === undefined) continue;
+    const sources = policy.directives.get(name) ?? [];
+    if (!hasKeyword(sources, "'unsafe-eval'")) return refusal("csp", [name, ...sources].join(" "));
   }
-  return blocked;
+  return null;
+}
+
+/** Blocks a string from being run as `blockEvalByCsp` does, and reports it to each policy that objects. */
+enforceEvalCsp.spec = "https://w3c.github.io/webappsec-csp/#can-compile-strings";
+export function enforceEvalCsp(ua: Agent, global: Environment, code: string): Refusal | null {
+  const directive = "script-src";
+  return enforce(
+    ua,
+    global.policyContainer,
+    (policy) => ua.blockEvalByCsp([policy]),
+    (policy) => ({ global, directive, url: "eval", sample: sampleOf(policy, directive, code) }),
+  );
+}
+
+/** Blocks the first of `urls` that `blockUrlByCsp` does, and reports once to each policy that objects to any. */
+enforceUrlCsp.spec = "https://w3c.github.io/webappsec-csp/#directives-navigation";
+export function enforceUrlCsp(
+  ua: Agent,
+  policies: PolicyContainer,
+  violation: Omit<CspViolation, "policy" | "disposition">,
+  urls: readonly Url[],
+  wasRedirected = false,
+): Refusal | null {
+  const objects = (policy: CspPolicy) =>
+    urls.map((url) => ua.blockUrlByCsp([policy], violation.directive, url, wasRedirected)).find(Boolean) ??
+    null;
+  return enforce(ua, policies, objects, () => violation);
 }
 
 /** For the directives that have no fallback and check one URL: `form-action`, `base-uri`, `frame-ancestors`. */

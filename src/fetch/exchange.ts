@@ -3,6 +3,7 @@ import type { Signal } from "../agent/threads.ts";
 import type { Bytes } from "../infra/bytes.ts";
 import { ByteStream, type StreamFailure } from "./body.ts";
 import type { Request } from "./request.ts";
+import type { Refusal } from "./response.ts";
 
 export interface ExchangeHooks {
   uploaded(): void;
@@ -18,6 +19,8 @@ export class Exchange implements WireListener {
   head: ResponseHead | null = null;
   /** Set when the wire failed before the response's head. */
   failure: WireError | null = null;
+  /** Why the browser itself broke it off, if it did. */
+  refusal: Refusal | null = null;
   /** Null once either side has finished with it. */
   connection: Connection | null = null;
   readonly #changed: Signal;

@@ -29,7 +29,8 @@ export function* httpNetworkFetch(
   while (exchange.head === null && exchange.failure === null && !isCanceled(params))
     yield params.controller.changed;
   if (isCanceled(params)) return ua.appropriateNetworkError(params);
-  if (exchange.head === null) return networkError(exchange.failure ?? "connection-failed");
+  if (exchange.head === null)
+    return networkError(exchange.refusal ?? exchange.failure ?? "connection-failed");
   ua.emit({ type: "response-received", request: exchange.id, head: exchange.head });
   const response = receiveResponse(ua, params, exchange, exchange.head);
   ua.processResponseHeaders(request, response, includeCredentials);

@@ -43,6 +43,10 @@ export const fetchReasons = {
   "keepalive-cap": ["the document's keepalive bodies in flight would pass their quota", cacheOrNetwork],
   "only-if-cached-miss": ["the cache had no response for an only-if-cached request", cacheOrNetwork],
   offline: ["the browser is offline", network],
+  "header-ambiguous": [
+    "the response has two values for a header that takes one, as a comma outside quotes makes",
+    "https://www.rfc-editor.org/rfc/rfc9110#section-5.3",
+  ],
   "connection-failed": ["the connection broke", network],
   "stream-needs-h2": ["a body from a stream needs HTTP/2, which plain http does not have", network],
   "stream-not-replayable": ["a body from a stream cannot be sent again", redirect],

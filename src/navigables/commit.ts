@@ -135,7 +135,7 @@ export function checkNavigationResponse(
   const { container } = navigation.navigable;
   if (container === null) return ua.checkOpenerPolicyAgainstSandbox(navigation, result.response, result.url);
   return (
-    ua.checkFrameAncestors(container, params) ??
+    ua.checkFrameAncestors(container, params, result.response.status) ??
     ua.checkEmbedderPolicy(container, params, result.response) ??
     ua.checkXFrameOptions(container, params)
   );

@@ -114,7 +114,7 @@ export function navigateToJavaScriptUrl(
   const document = navigable.activeDocument;
   ua.queueNavigationTask(navigable, () => {
     if (source !== null && !isSameOrigin(source.origin, document.origin)) return;
-    if (ua.blockInlineByCsp((source ?? document).environment, "navigation", url.href, "")) {
+    if (ua.enforceInlineCsp((source ?? document).environment, "navigation", url.href, "")) {
       ua.warn("csp", url.href);
       return;
     }

@@ -159,18 +159,16 @@ export function blockFormAction(
   url: Url,
   wasRedirected: boolean,
 ): Refusal | null {
-  const { cspList, monitoredCspList } = request.policyContainer;
-  const [directive, global] = ["form-action", request.client];
-  let blocked: Refusal | null = null;
-  for (const policy of [...monitoredCspList, ...cspList]) {
-    const refused = ua.blockUrlByCsp([policy], directive, url, wasRedirected);
-    if (refused === null) continue;
-    const disposition = cspList.includes(policy) ? "enforce" : "report";
-    if (disposition === "enforce") blocked ??= refused;
-    if (global !== null)
-      ua.reportCspViolation({ global, policy, disposition, directive, url: request.urlList[0] });
-  }
-  return blocked;
+  const { client: global, policyContainer, urlList } = request;
+  return (
+    global &&
+    ua.enforceUrlCsp(
+      policyContainer,
+      { global, directive: "form-action", url: urlList[0] },
+      [url],
+      wasRedirected,
+    )
+  );
 }
 
 /** What can stand in for the rest of a redirect chain. A prefetch serves only the URL that a navigation starts with. */

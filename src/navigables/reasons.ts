@@ -17,6 +17,10 @@ export const navigableReasons = {
   ],
   "no-content": ["the response was a 204 or a 205", populate],
   download: ["the response is a download", populate],
+  "error-without-page": [
+    "the browser shows its own error page for a failing status that brings nothing to show",
+    "https://html.spec.whatwg.org/multipage/document-lifecycle.html#read-ua-inline",
+  ],
   "external-scheme": ["the URL is for other software", `${browsing}hand-off-to-external-software`],
   "x-frame-options": [
     "the frame was refused by X-Frame-Options",
@@ -35,6 +39,10 @@ export const navigableReasons = {
     `${browsing}create-navigation-params-by-fetching`,
   ],
   "sandbox-navigation": ["the sandbox does not allow this navigation", `${browsing}allowed-to-navigate`],
+  "frame-without-gesture": [
+    "another origin's frame may not send its tab to another site until the user has interacted with it",
+    "https://html.spec.whatwg.org/multipage/interaction.html#sticky-activation",
+  ],
   "sandbox-popup": [
     "the sandbox does not allow popups",
     "https://html.spec.whatwg.org/multipage/document-sequences.html#the-rules-for-choosing-a-navigable",
@@ -119,7 +127,10 @@ export const navigableReasons = {
     "a timer that was set as the page unloaded never ran, so nothing that it would have sent has left",
     "https://html.spec.whatwg.org/multipage/document-lifecycle.html#unloading-document-cleanup-steps",
   ],
-  "not-modelled": ["the page used something that is not modelled", "https://html.spec.whatwg.org/multipage/"],
+  "not-modelled": [
+    "the page used or looked for something that browsers have and uasim lacks",
+    "https://html.spec.whatwg.org/multipage/",
+  ],
   "early-hints-not-modelled": [
     "preloading from early hints is not modelled",
     "https://html.spec.whatwg.org/multipage/semantics.html#early-hints",

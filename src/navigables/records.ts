@@ -71,6 +71,8 @@ export interface Document {
   isUnloading: boolean;
   isCompletelyLoaded: boolean;
   willDeclarativelyRefresh: boolean;
+  /** Whether the user has ever pressed in it. https://html.spec.whatwg.org/multipage/interaction.html#sticky-activation */
+  hasStickyActivation?: boolean;
   /** What waits for it to be completely loaded. */
   readonly afterLoad: (() => void)[];
   /** The fetch that brings its body. */
@@ -98,6 +100,8 @@ export interface ContainerAttributes {
 export interface Container extends ContainerAttributes {
   readonly document: Document;
   readonly navigable: Navigable;
+  /** Whether the parser made it, with no script running. */
+  isInMarkup?: boolean;
   reservation: Reservation;
   /** Told when its document has completely loaded, or with false, when a navigation ends without one. */
   onSettled: ((loaded: boolean) => void) | null;

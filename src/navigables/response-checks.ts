@@ -19,14 +19,16 @@ export function checkFrameAncestors(
   ua: Agent,
   container: Container,
   { url, policyContainer }: DocumentParams,
+  status: number,
 ): Refusal | null {
-  if (isLocalUrl(url) || policyContainer.cspList.length === 0) return null;
-  for (const { origin } of documentsAbove(container)) {
-    const ancestor = urlOf(origin.isOpaque ? "about:blank" : origin.serialized);
-    const refused = ua.blockUrlByCsp(policyContainer.cspList, "frame-ancestors", ancestor, false);
-    if (refused) return refusal("frame-ancestors", refused.detail);
-  }
-  return null;
+  const { cspList, monitoredCspList } = policyContainer;
+  if (isLocalUrl(url) || cspList.length + monitoredCspList.length === 0) return null;
+  const refused = ua.enforceUrlCsp(
+    policyContainer,
+    { global: container.document.environment, directive: "frame-ancestors", url, isOfResponse: true, status },
+    documentsAbove(container).map(({ origin }) => urlOf(origin.isOpaque ? "about:blank" : origin.serialized)),
+  );
+  return refused && refusal("frame-ancestors", refused.detail);
 }
 
 checkXFrameOptions.spec =

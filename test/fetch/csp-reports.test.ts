@@ -63,3 +63,31 @@ for (const spec of [[], ["chromium"]]) {
     );
   }
 }
+
+for (const [header, shown] of [
+  ["Content-Security-Policy", 0],
+  ["Content-Security-Policy-Report-Only", 1],
+]) {
+  behaviour(
+    `a frame's ${header} reports its ancestors once, to its own endpoint`,
+    `
+  routes:
+    ${X}/f: { headers: { ${header}: "frame-ancestors 'none'; report-uri /r" }, body: <img src=/shown> }
+    ${T}/middle: { body: <iframe src=${X}/f></iframe> }
+  steps:
+    - open: ${T}/
+    - iframe: /middle
+    - expect: { request: ${X}/shown, count: ${shown} }
+    - expect: { request: ${X}/r, count: 1, body: { matches: '"blocked-uri":"${X}/f".*"status-code":200' } }`,
+  );
+}
+
+behaviour(
+  "a policy that requires Trusted Types is warned of, since they are not modelled",
+  `
+  routes:
+    ${T}/: { headers: { Content-Security-Policy: "require-trusted-types-for 'script'" } }
+  steps:
+    - open: ${T}/
+    - expect: { warning: not-modelled, count: 1 }`,
+);

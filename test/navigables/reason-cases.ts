@@ -12,6 +12,18 @@ const held = `${T}/held: { hold: true }`;
 const inChromium = (steps, routes = "") => ({ steps, routes, model: createModel([chromium]) });
 
 export const navigationCases = {
+  "frame-without-gesture": {
+    ...inChromium(`iframe: ${X}/`),
+    act: (ua, _, { containers }) => {
+      const link = { href: "/a", target: "_top", rel: null, referrerPolicy: null, ping: null };
+      ua.followHyperlink(containers[0].navigable.activeDocument, link, false);
+    },
+  },
+  "error-without-page": inChromium("navigate: /a", `${T}/a: { status: 500 }`),
+  "header-ambiguous": inChromium(
+    "fetch: /a",
+    `${T}/a: { headers: { Content-Disposition: [inline, attachment] } }`,
+  ),
   "bfcache-off": { head: "agent: { bfcache: false },", steps: "navigate: /a, back: tab" },
   "bfcache-error-page": { routes: `${T}/: { fail: true }`, steps: `goto: ${X}/` },
   "bfcache-fetch-aborted": { routes: held, steps: "fetch: /held, navigate: /a" },

@@ -17,6 +17,8 @@ import { dismissal } from "./chromium/dismissal.ts";
 import { duplicates } from "./chromium/duplicates.ts";
 import { elements } from "./chromium/elements.ts";
 import { errorPages } from "./chromium/error-pages.ts";
+import { frameBusting } from "./chromium/frame-busting.ts";
+import { frameHistory } from "./chromium/frame-history.ts";
 import { groups } from "./chromium/groups.ts";
 import { history } from "./chromium/history.ts";
 import { hsts } from "./chromium/hsts.ts";
@@ -95,6 +97,8 @@ const parts = [
   errorPages,
   windows,
   history,
+  frameHistory,
+  frameBusting,
   duplicates,
   bfcache,
   noStore,

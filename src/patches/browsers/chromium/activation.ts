@@ -17,6 +17,11 @@ function documentsBeside({ navigable }: Document): Document[] {
   return inclusiveDescendantDocuments(navigable.tab.navigable.activeDocument);
 }
 
+function activate(document: Document, time: number): void {
+  document.pressedAt = time;
+  document.hasStickyActivation = true;
+}
+
 function useUp(document: Document): void {
   for (const other of documentsBeside(document)) other.pressedAt = undefined;
 }
@@ -28,9 +33,9 @@ export const activation: Replacements = (base) => ({
     if (document.navigable.tab.visibility === "hidden" || !takesInput(document))
       return base.pressLink(ua, document, link);
     for (let above: Document | null = document; above !== null; above = parentDocument(above))
-      above.pressedAt = ua.now;
+      activate(above, ua.now);
     for (const other of documentsBeside(document))
-      if (isSameOrigin(other.origin, document.origin)) other.pressedAt = ua.now;
+      if (isSameOrigin(other.origin, document.origin)) activate(other, ua.now);
     base.pressLink(ua, document, link);
   },
 

@@ -3,7 +3,7 @@ import type { Replacements } from "../../../agent/patch.ts";
 import type { Exchange } from "../../../fetch/exchange.ts";
 import type { FetchController } from "../../../fetch/records.ts";
 import type { Request } from "../../../fetch/request.ts";
-import { isNullBodyStatus, isOkStatus, isRedirectStatus } from "../../../fetch/response.ts";
+import { isNullBodyStatus, isOkStatus, isRedirectStatus, refusal } from "../../../fetch/response.ts";
 import { sliceBytes } from "../../../infra/bytes.ts";
 import { isPreflight } from "./preflights.ts";
 
@@ -21,11 +21,13 @@ export function letGo({ exchange }: FetchController): void {
   exchange.connection = null;
 }
 
-/** Lines of these that disagree could come from a split response. */
-const SINGULAR = ["content-disposition", "content-length", "location"];
-
-function isAmbiguous({ headers }: ResponseHead): boolean {
-  return SINGULAR.some((name) => new Set(headers.lines(name)).size > 1);
+/** Values of these that disagree could come from a split response. A comma outside quotes parts values, except in a URL. */
+function ambiguousHeader({ headers }: ResponseHead): string | undefined {
+  return ["Content-Disposition", "Content-Length", "Location"].find((name) => {
+    const key = name.toLowerCase();
+    const lines = headers.lines(key);
+    return new Set(key === "location" ? lines : headers.members(key)?.filter(Boolean)).size > 1;
+  });
 }
 
 export function isRedirect({ status, headers }: ResponseHead): boolean {
@@ -43,8 +45,10 @@ function parseStrictly(exchange: Exchange): void {
   const [response, data] = [exchange.response.bind(exchange), exchange.data.bind(exchange)];
   let left = Number.NaN;
   exchange.response = (head) => {
-    if (isAmbiguous(head)) {
+    const ambiguous = ambiguousHeader(head);
+    if (ambiguous !== undefined) {
       exchange.hangUp();
+      exchange.refusal = refusal("header-ambiguous", ambiguous);
       return exchange.error("connection-failed");
     }
     response(head);

@@ -36,10 +36,10 @@ export const contentTypes: Replacements = (base) => ({
     const { response } = result;
     if (isSniffed(response)) yield* peek(navigation, response, SNIFFED_BYTES);
     if (!isOkStatus(response.status) && ua.responseMakesNoDocument(response)?.reason === "download")
-      return { ...result, response: networkError("connection-failed") };
+      return { ...result, response: networkError("error-without-page", String(response.status)) };
     const isFailure = navigation.navigable.container === null && response.status >= 400;
     return isFailure && (yield* peek(navigation, response, 1)) === 0
-      ? { ...result, response: networkError("connection-failed") }
+      ? { ...result, response: networkError("error-without-page", String(response.status)) }
       : result;
   },
 

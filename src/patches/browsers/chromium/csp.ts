@@ -1,16 +1,25 @@
 import type { Replacements } from "../../../agent/patch.ts";
+import type { CspViolation } from "../../../fetch/csp-reports.ts";
 import { type CspPolicy, hasKeyword } from "../../../fetch/csp-syntax.ts";
 import { currentUrl, type Request } from "../../../fetch/request.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
+import { urlOf } from "../../../infra/url.ts";
 
 declare module "../../../agent/environment.ts" {
   interface Environment {
     /** Under the `chromium` patch, the reports that it has made. */
     cspReports?: Set<string>;
-    /** Under the `chromium` patch, the call whose request is being checked. */
-    cspCaller?: string;
+    /** Under the `chromium` patch, the request that is being held against its policies. */
+    cspSubject?: Request | undefined;
     /** Under the `chromium` patch, whether its requests come from a `Link` header just now. */
     isFollowingLink?: boolean;
+  }
+}
+
+declare module "../../../fetch/request.ts" {
+  interface Request {
+    /** Under the `chromium` patch, the violations that are known. One hop may be checked at several points. */
+    cspViolations?: Set<string>;
   }
 }
 
@@ -58,11 +67,17 @@ function asJudged(request: Request): Request {
 }
 
 function judge<Verdict>(request: Request, check: (judged: Request) => Verdict): Verdict {
-  const { client } = request;
-  if (client) client.cspCaller = callerOf(request);
+  const global = request.reservedClient?.parent ?? request.client;
+  if (global) global.cspSubject = request;
   const verdict = check(asJudged(request));
-  if (client) client.cspCaller = "";
+  if (global) global.cspSubject = undefined;
   return verdict;
+}
+
+function isRepeat(request: Request, { disposition, policy }: CspViolation): boolean {
+  const known = (request.cspViolations ??= new Set());
+  const key = `${request.urlList.length} ${disposition} ${policy.text}`;
+  return known.size === known.add(key).size;
 }
 
 export const csp: Replacements = (base) => ({
@@ -110,23 +125,33 @@ export const csp: Replacements = (base) => ({
 
   /** A page makes no report twice. */
   reportCspViolation(ua, violation) {
+    const subject = violation.global.cspSubject;
+    if (subject && isRepeat(subject, violation)) return;
     const made = (violation.global.cspReports ??= new Set());
-    const report = ua.serializeCspViolation(violation) + (violation.global.cspCaller ?? "");
+    const report = ua.serializeCspViolation(violation) + (subject ? callerOf(subject) : "");
     const directives = new Map(violation.policy.directives);
     if (made.has(report)) directives.delete("report-uri");
     made.add(report);
     base.reportCspViolation(ua, { ...violation, policy: { ...violation.policy, directives } });
   },
 
-  /** Of another origin's frame, only the origin is told. */
-  serializeCspViolation(ua, violation) {
+  createCspReportRequest(ua, violation, endpoint) {
+    const request = base.createCspReportRequest(ua, violation, endpoint);
+    if (violation.isOfResponse) request.origin = ua.newOpaqueOrigin();
+    return request;
+  },
+
+  /** Of another origin's frame, and of one that refuses to be framed, only the origin is told. */
+  describeCspViolation(ua, violation) {
     const { directive, url, global } = violation;
-    if (url === "inline") return base.serializeCspViolation(ua, violation);
+    if (typeof url === "string") return base.describeCspViolation(ua, violation);
+    if (violation.isOfResponse)
+      return base.describeCspViolation(ua, { ...violation, url: urlOf(url.origin.serialized) });
     const isHidden =
       directive === "frame-src" && !url.origin.isOpaque && !isSameOrigin(url.origin, global.origin);
     const told = isHidden
       ? { ...url, includesCredentials: false, hrefWithoutFragment: url.origin.serialized }
       : url;
-    return base.serializeCspViolation(ua, { ...violation, url: told });
+    return base.describeCspViolation(ua, { ...violation, url: told });
   },
 });

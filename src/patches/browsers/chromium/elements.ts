@@ -50,6 +50,7 @@ export const elements: Replacements = (base) => ({
     if (load.destination === "style" && load.initiatorType === undefined) request.initiatorType = "link";
     if (load.destination === "compression-dictionary") Object.assign(request, dictionaryRequest);
     else request.isForElement = true;
+    if (/^(audio|video)$/.test(load.destination)) request.headers.set("Range", "bytes=0-");
     if (isHint(request)) request.integrityMetadata = "";
     return request;
   },

@@ -6,7 +6,7 @@ import { inclusiveDescendantDocuments } from "../../../navigables/records.ts";
 
 declare module "../../../navigables/history-entries.ts" {
   interface SessionHistoryEntry {
-    /** Under the `chromium` patch, the origin of the page that navigated to this fragment, or null for the user. */
+    /** Under the `chromium` patch, the origin of the page that made this entry within a document, or null for the user. */
     fragmentInitiator?: Origin | null;
     /** Under the `chromium` patch, it is a fragment that the user typed, or one reached from that. */
     hasNoReferrer?: boolean;
@@ -118,6 +118,14 @@ export const history: Replacements = (base) => ({
     after.fragmentInitiator = options.source?.origin ?? null;
     after.hasNoReferrer = options.source === null || !!before.hasNoReferrer;
     after.wasTyped = options.source === null || !!navigable.activeDocument.wasTyped;
+  },
+
+  /** A page that uses the History API is the initiator of that entry. */
+  updateUrlAndHistory(ua, document, url, handling, classicState) {
+    const { navigable, origin } = document;
+    const { hasNoReferrer = false } = navigable.activeEntry;
+    base.updateUrlAndHistory(ua, document, url, handling, classicState);
+    Object.assign(navigable.activeEntry, { fragmentInitiator: origin, hasNoReferrer });
   },
 
   /** An entry forgets its frames as its page is restored, so a later visit to it leaves them where they are. */

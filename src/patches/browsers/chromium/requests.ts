@@ -60,6 +60,12 @@ export const requests: Replacements = (base) => ({
     );
   },
 
+  /** Passing CORS does not show a body's size. */
+  markResourceTiming(ua, fetch, global, entry) {
+    const bodyInfo = entry.isOpaque ? { ...entry.bodyInfo, encodedSize: 0, decodedSize: 0 } : entry.bodyInfo;
+    base.markResourceTiming(ua, fetch, global, { ...entry, bodyInfo });
+  },
+
   isForbiddenRequestHeader: (ua, key, value) =>
     key === "user-agent" || base.isForbiddenRequestHeader(ua, key, value),
 

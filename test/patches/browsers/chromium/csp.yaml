@@ -83,3 +83,14 @@ steps:
   - open: https://a.example/
   - { iframe: /1, as: frame }
   - expect: { request: https://a.example/r, headers: { content-length: "280" } }
+---
+name: "A report about `frame-ancestors` has `Origin: null`, and names only the frame's origin"
+routes:
+  https://x.example/f: { headers: { Content-Security-Policy: "frame-ancestors 'none'; report-uri /r" } }
+steps:
+  - open: https://a.example/
+  - iframe: https://x.example/f
+  - expect:
+      request: https://x.example/r
+      headers: { origin: "null" }
+      body: { contains: '"document-uri":"https://x.example/"' }

@@ -206,3 +206,23 @@ routes:
 steps:
   - open: https://a.example/
   - expect: { request: https://a.example/1, count: 0 }
+---
+name: "Audio and video ask for `Range: bytes=0-`"
+routes:
+  https://a.example/: { body: <video src=/v></video> }
+steps:
+  - open: https://a.example/
+  - expect: { request: https://a.example/v, headers: { range: bytes=0- } }
+---
+name: An image that decodes is kept in memory for later pages, whatever headers it varies on
+routes:
+  https://a.example/*: { body: <img src=/i> }
+  https://a.example/i:
+    headers: { Content-Type: image/gif, Cache-Control: max-age=60, Vary: Cookie }
+    body: { base64: R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAIBRAA7 }
+steps:
+  - open: https://a.example/
+  - eval: document.cookie = "a=1"
+  - navigate: /next
+  - expect: { request: https://a.example/i, count: 1 }
+  - { eval: "performance.getEntriesByName('https://a.example/i')[0].transferSize", returns: 0 }

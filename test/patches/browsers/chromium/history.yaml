@@ -248,3 +248,13 @@ steps:
   - navigate: https://a.example/
   - forward: tab
   - expect: { request: https://a.example/, count: 2 }
+---
+name: After `pushState` or `replaceState`, a reload counts as the page's own, and has its Strict cookies
+routes:
+  https://a.example/: { headers: { Set-Cookie: id=1; SameSite=Strict } }
+steps:
+  - open: https://x.example/
+  - navigate: https://a.example/
+  - eval: history.replaceState(null, "", "/home")
+  - reload: tab
+  - expect: { request: https://a.example/home, headers: { sec-fetch-site: same-origin, cookie: id=1 } }

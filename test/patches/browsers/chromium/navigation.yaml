@@ -285,3 +285,13 @@ steps:
   - navigate: about:blank
   - navigate: http://a.example/2
   - expect: { request: http://a.example/2, count: 1 }
+---
+name: Until it is pressed, another origin's frame cannot send its tab to another site
+steps:
+  - open: https://a.example/
+  - { iframe: https://x.example/, as: f }
+  - { eval: top.location = "https://x.example/top", in: f, throws: SecurityError }
+  - { eval: 'open("/top", "_top") === null', in: f, returns: true }
+  - expect: { request: https://x.example/top, count: 0 }
+  - { eval: top.location = "https://www.a.example/", in: f }
+  - expect: { document: tab, url: https://www.a.example/ }

@@ -107,3 +107,22 @@ steps:
   - goto: https://a.example/2
   - back: tab
   - expect: { document: tab, source: cache }
+---
+name: A comma outside quotes in `Content-Disposition` fails the response
+routes:
+  https://a.example/bare: { headers: { Content-Disposition: "attachment; filename=a, b.pdf" } }
+  https://a.example/quoted: { headers: { Content-Disposition: 'attachment; filename="a, b.pdf"' } }
+steps:
+  - open: https://a.example/
+  - { fetch: /bare, as: bare }
+  - { fetch: /quoted, as: quoted }
+  - expect: { fetch: bare, state: rejected }
+  - expect: { fetch: quoted, state: fulfilled }
+---
+name: Without `Timing-Allow-Origin`, a timing entry has no body size even after a CORS check
+routes:
+  https://x.example/a: { headers: { Access-Control-Allow-Origin: "*" }, body: abc }
+steps:
+  - open: https://a.example/
+  - fetch: https://x.example/a
+  - { eval: "performance.getEntriesByName('https://x.example/a')[0].encodedBodySize", returns: 0 }

@@ -27,7 +27,7 @@ function serve(params: FetchParams, response: Response): void {
   const { request, controller } = params;
   if (response.urlList.some(({ origin }) => !isSameOrigin(origin, request.origin)))
     request.responseTainting = request.mode === "cors" ? "cors" : "opaque";
-  params.preloadedResponse = withOwnBody(response);
+  params.preloadedResponse = { ...withOwnBody(response), cacheState: "local" };
   controller.changed.fire();
 }
 

@@ -1,10 +1,13 @@
 import type { Agent } from "../../../../agent/agent.ts";
 import type { ResponseHead } from "../../../../agent/network.ts";
 import { integrityAllowsReuse } from "../../../../fetch/digest.ts";
+import { startsAsImage } from "../../../../fetch/image-signatures.ts";
 import type { FetchParams } from "../../../../fetch/records.ts";
 import type { Request } from "../../../../fetch/request.ts";
 import type { Response } from "../../../../fetch/response.ts";
+import { noBytes } from "../../../../infra/bytes.ts";
 import { isHint } from "../elements.ts";
+import { essenceOf } from "../sniffing.ts";
 import { isNoStore, isUsable } from "./memory-freshness.ts";
 import { VALIDATORS } from "./modes.ts";
 
@@ -55,6 +58,12 @@ function kindOf({ destination, initiator, mode, credentialsMode }: Request): str
   return [destination, initiator === "prefetch", mode, credentialsMode].join();
 }
 
+/** The model decodes no image, and goes by how it starts. */
+function decodes(response: Response): boolean {
+  const bytes = response.body?.stream.bytes ?? noBytes;
+  return startsAsImage(bytes) || (bytes.length > 0 && essenceOf(response) === "image/svg+xml");
+}
+
 export function policyFor(ua: Agent, resource: Resource, request: Request): "use" | "revalidate" | "reload" {
   const { request: first, response, redirects, receivedAt } = resource;
   const isOwn = first.client === request.client;
@@ -63,9 +72,8 @@ export function policyFor(ua: Agent, resource: Resource, request: Request): "use
   if (response && (response.status === 304 || isNoStore(response))) return "reload";
   const state = response === null ? "readable" : response.body?.stream.state;
   if (state === "readable") return isOwn ? "use" : "reload";
-  // The model decodes no image, so each counts as having failed.
-  if (response === null || state === "errored" || response.status >= 400 || request.destination === "image")
-    return "reload";
+  if (response === null || state === "errored" || response.status >= 400) return "reload";
+  if (request.destination === "image" && !decodes(response)) return "reload";
   if (isOwn && request.client?.document?.isCompletelyLoaded === false) return "use";
   if (response.headers.get("vary") === "*") return "reload";
   if (!redirects.every((redirect) => isUsable(ua, redirect, receivedAt, false))) return "reload";
