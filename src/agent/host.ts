@@ -1,3 +1,4 @@
+import type { CspViolationBody } from "../fetch/csp-reports.ts";
 import type { Response } from "../fetch/response.ts";
 import type { Document } from "../navigables/records.ts";
 import type { Agent } from "./agent.ts";
@@ -22,8 +23,8 @@ export type PageEvent =
   | { readonly type: "cancel-loading" }
   /** There is a new entry at the end of the environment's `timingEntries`. */
   | { readonly type: "timing-entry" }
-  /** A request broke one of the environment's policies. `directive` is the effective one. */
-  | { readonly type: "csp-violation"; readonly directive: string; readonly blockedUrl: string }
+  /** Something broke one of the environment's policies. `element` is the one that the page named, if it did. */
+  | { readonly type: "csp-violation"; readonly body: CspViolationBody; readonly element: object | undefined }
   /** The realm will never run again. */
   | { readonly type: "destroy" };
 

@@ -44,9 +44,9 @@ function protectedUrl({ global, url, isOfResponse }: CspViolation): Url {
 reportCspViolation.spec = "https://w3c.github.io/webappsec-csp/#report-violation";
 reportCspViolation.omits = "`report-to`.";
 export function reportCspViolation(ua: Agent, violation: CspViolation): void {
-  const { global, policy, disposition, directive, url } = violation;
-  if (disposition === "enforce" && typeof url !== "string" && !violation.isOfResponse)
-    global.page?.notify({ type: "csp-violation", directive, blockedUrl: url.hrefWithoutFragment });
+  const { global, policy, directive, element } = violation;
+  if (!violation.isOfResponse)
+    global.page?.notify({ type: "csp-violation", body: ua.describeCspViolation(violation), element });
   if (policy.directives.has("report-to")) {
     ua.warn("reporting-not-modelled", directive);
     return;

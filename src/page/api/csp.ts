@@ -1,21 +1,24 @@
-import { hasKeyword } from "../../fetch/csp-syntax.ts";
+import type { CspViolationBody } from "../../fetch/csp-reports.ts";
 import { defineInterface, exposeInterfaces, PlatformObject } from "../idl/interface.ts";
 import { dispatchTrusted } from "../jsdom/events.ts";
 import type { Scope } from "../scope.ts";
 
 /** https://w3c.github.io/webappsec-csp/#violation-events */
 class SecurityPolicyViolationEvent extends PlatformObject {
-  readonly documentURI = this.scope.url.hrefWithoutFragment;
-  readonly referrer = this.scope.environment.document?.referrer ?? "";
-  readonly disposition = "enforce";
-  readonly blockedURI: string;
-  readonly effectiveDirective: string;
+  declare readonly documentURI: string;
+  declare readonly referrer: string;
+  declare readonly disposition: string;
+  declare readonly blockedURI: string;
+  declare readonly effectiveDirective: string;
+  declare readonly originalPolicy: string;
+  declare readonly statusCode: number;
+  declare readonly sample: string;
   readonly violatedDirective: string;
 
-  constructor(scope: Scope, directive: string, blocked: string) {
+  constructor(scope: Scope, body: CspViolationBody) {
     super(scope);
-    [this.effectiveDirective, this.violatedDirective] = [directive, directive];
-    this.blockedURI = /^https?:/.test(blocked) ? blocked : blocked.replace(/:.*/s, "");
+    Object.assign(this, body);
+    this.violatedDirective = body.effectiveDirective;
   }
 
   override baseArguments(): unknown[] {
@@ -33,60 +36,72 @@ defineInterface(SecurityPolicyViolationEvent, {
     "blockedURI",
     "effectiveDirective",
     "violatedDirective",
+    "originalPolicy",
+    "statusCode",
+    "sample",
   ],
 });
 
-/** `blocked` is a URL, "inline" or "eval". */
-export function fireViolation(
-  scope: Scope,
-  directive: string,
-  blocked: string,
-  target: object = scope.eventRoot,
-): void {
-  scope.queueTask(() =>
-    dispatchTrusted(target, new SecurityPolicyViolationEvent(scope, directive, blocked).wrapper),
-  );
-}
-
-/** The text of the first directive that forbids it, if there is one. */
-function forbidsEval({ environment }: Scope): string | undefined {
-  for (const { directives } of environment.policyContainer.cspList) {
-    const name = directives.has("script-src") ? "script-src" : "default-src";
-    const sources = directives.get(name);
-    if (sources !== undefined && !hasKeyword(sources, "'unsafe-eval'")) return [name, ...sources].join(" ");
-  }
-  return undefined;
-}
-
-/** Whether a string may be run as code. Reports it if not. https://w3c.github.io/webappsec-csp/#can-compile-strings */
-export function checkEval(scope: Scope): boolean {
-  if (!forbidsEval(scope)) return true;
-  scope.ua.warn("csp", "'unsafe-eval' is not allowed");
-  fireViolation(scope, "script-src", "eval");
+/** Whether a string may be run as code. Reports it to each policy that objects. */
+export function checkEval({ ua, environment }: Scope, code: string): boolean {
+  if (ua.enforceEvalCsp(environment, code) === null) return true;
+  ua.warn("csp", "'unsafe-eval' is not allowed");
   return false;
+}
+
+/** A wrapped `eval` would never be direct, so under a policy that only reports, its calls go unseen. */
+function monitorEval(scope: Scope): void {
+  const { global, intrinsics, ua } = scope;
+  const direct = global.eval;
+  const monitored = (args: unknown[]) => {
+    const code = args.at(-1);
+    checkEval(scope, typeof code === "string" ? code : "");
+    return args;
+  };
+  global.Function = intrinsics.Function.prototype.constructor = new Proxy(intrinsics.Function, {
+    apply: (target, self, args) => Reflect.apply(target, self, monitored(args)),
+    construct: (target, args, newTarget) => Reflect.construct(target, monitored(args), newTarget),
+  });
+  Reflect.defineProperty(global, "eval", {
+    configurable: true,
+    get() {
+      ua.warn("not-modelled", "a report of eval() to a report-only policy");
+      return direct;
+    },
+    set(value) {
+      Reflect.defineProperty(global, "eval", { value, writable: true, configurable: true });
+    },
+  });
 }
 
 /** Call it whenever the scope gains a policy. */
 export function enforceEvalPolicy(scope: Scope): void {
-  if (!forbidsEval(scope)) return;
+  const { cspList, monitoredCspList } = scope.environment.policyContainer;
+  const refused = scope.ua.blockEvalByCsp(cspList);
+  if (refused === null) {
+    if (scope.ua.blockEvalByCsp(monitoredCspList)) monitorEval(scope);
+    return;
+  }
   const { global, intrinsics } = scope;
-  const refuse = (): never => {
-    checkEval(scope);
+  const refuse = (code: unknown): never => {
+    checkEval(scope, typeof code === "string" ? code : "");
     throw new intrinsics.EvalError(
-      `Evaluating a string as JavaScript violates the following Content Security Policy directive because 'unsafe-eval' is not an allowed source of script: ${forbidsEval(scope)}".\n`,
+      `Evaluating a string as JavaScript violates the following Content Security Policy directive because 'unsafe-eval' is not an allowed source of script: ${refused.detail}".\n`,
     );
   };
   global.eval = scope.createFunction("eval", 1, (_, [source]) =>
-    typeof source === "string" ? refuse() : source,
+    typeof source === "string" ? refuse(source) : source,
   );
   global.Function = intrinsics.Function.prototype.constructor = new Proxy(intrinsics.Function, {
-    apply: refuse,
-    construct: refuse,
+    apply: (_target, _self, args) => refuse(args.at(-1)),
+    construct: (_target, args) => refuse(args.at(-1)),
   });
 }
 
 export function exposeCsp(scope: Scope): void {
   exposeInterfaces(scope, SecurityPolicyViolationEvent);
   enforceEvalPolicy(scope);
-  scope.on("csp-violation", ({ directive, blockedUrl }) => fireViolation(scope, directive, blockedUrl));
+  scope.on("csp-violation", ({ body, element = scope.eventRoot }) =>
+    scope.queueTask(() => dispatchTrusted(element, new SecurityPolicyViolationEvent(scope, body).wrapper)),
+  );
 }

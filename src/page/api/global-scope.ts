@@ -100,7 +100,7 @@ export function exposeCommonApis(scope: Scope): void {
   Modules.exposeImportHook(scope);
   exposeInterfaces(scope, ...INTERFACES);
   exposeSingleton(scope, "crypto", () => new Crypto(scope));
-  exposeTimers(scope, (source) => checkEval(scope) && runClassicScript(scope, { source }));
+  exposeTimers(scope, (source) => checkEval(scope, source) && runClassicScript(scope, { source }));
   for (const expose of [
     exposeConsole,
     exposeStreams,

@@ -57,6 +57,7 @@ class Frame {
       attributesOf(scope, element),
     );
     this.container.navigable.targetName = name;
+    this.container.isInMarkup = scope.loading.isParsing && scope.stack.isEmpty;
     this.container.onSettled = (loaded) => this.#settled(loaded);
     frames.set(element, this);
     elements.set(this.container, element);

@@ -1,6 +1,6 @@
 import type { LoadResult } from "../../fetch/elements.ts";
+import { startsAsImage } from "../../fetch/image-signatures.ts";
 import { unfiltered } from "../../fetch/response.ts";
-import { sliceBytes, toUint8Array } from "../../infra/bytes.ts";
 import { extractMimeType } from "../../infra/mime.ts";
 import { defineAccessor, defineOperation } from "../idl/members.ts";
 import { fireEvent } from "../jsdom/events.ts";
@@ -21,11 +21,10 @@ interface ImageRequest {
 }
 
 const requests = new WeakMap<DomElement, ImageRequest>();
-const SIGNATURES = /^(\x89PNG|GIF8[79]a|\xff\xd8\xff|RIFF.{4}WEBP|BM|\0\0[\x01\x02]\0|.{4}ftypavif)/s;
 
 /** Nothing is decoded: a response is an image if it starts as one does, or succeeded and says that it is one. */
 function isImage({ ok, response, body }: LoadResult): boolean {
-  if (SIGNATURES.test(Buffer.from(toUint8Array(sliceBytes(body, 0, 16))).toString("latin1"))) return true;
+  if (startsAsImage(body)) return true;
   return (
     ok &&
     body.length > 0 &&

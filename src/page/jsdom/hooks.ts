@@ -19,7 +19,11 @@ export interface DocumentHooks {
   submitForm(form: DomElement, submitter: DomElement | null, direct: boolean): void;
   /** `chain` holds the URLs of the sheets that led to the `@import`, innermost first. */
   importStyleSheet(owner: DomElement, url: string, chain: string[], use: (css: string) => void): void;
-  allowsInline(element: DomElement, kind: "script attribute" | "style", source: string): boolean;
+  allowsInline(
+    element: DomElement,
+    kind: "script attribute" | "style" | "style attribute",
+    source: string,
+  ): boolean;
   styleParsed(style: DomElement): void;
   allowsBase(href: string): boolean;
   /** jsdom's object for a frame's active document, if the frame's own document may reach it. */
@@ -74,6 +78,12 @@ after(node, "_modified", (self) => {
 after(document, "_clearStyleCache", (self) => self._hooks?.mutated());
 after(element, "_attrModified", (self, name, value, oldValue) => {
   for (const list of self._tokenLists ?? []) list.attrModified();
+  const setsStyle = name === "style" && value && value !== oldValue && !self._settingCssText;
+  if (setsStyle && hooksOf(self)?.allowsInline(self, "style attribute", value) === false) {
+    self._settingCssText = true;
+    self.style.cssText = "";
+    self._settingCssText = false;
+  }
   hooksOf(self)?.attributeChanged(self, name, value, oldValue);
 });
 
@@ -140,7 +150,7 @@ const style = implementation("nodes/HTMLStyleElement");
 const { _updateAStyleBlock } = style;
 style._updateAStyleBlock = function () {
   const hooks = this.isConnected ? hooksOf(this) : undefined;
-  if (hooks?.allowsInline(this, "style", this.textContent) === false) return;
+  if (this.textContent !== "" && hooks?.allowsInline(this, "style", this.textContent) === false) return;
   _updateAStyleBlock.call(this);
   keepSheetInItsTree(this);
   hooks?.styleParsed(this);

@@ -46,6 +46,7 @@ export function createDocumentHooks(scope: WindowScope): DocumentHooks {
     <Args extends unknown[]>(steps: (...args: Args) => unknown) =>
     (...args: Args) =>
       void forPage(scope, () => void steps(...args));
+  let judgedBase: { href: string; isAllowed: boolean } | undefined;
   return {
     connected: guarded((element) => stepsOf(element)?.connected?.(scope, element)),
     disconnected: guarded((element) => stepsOf(element)?.disconnected?.(scope, element)),
@@ -81,13 +82,14 @@ export function createDocumentHooks(scope: WindowScope): DocumentHooks {
       const container = containerOfFrame(frame);
       return container ? viewOf(scope, container.navigable) : null;
     },
-    allowsBase: (href) =>
-      ua.blockUrlByCsp(
-        scope.environment.policyContainer.cspList,
-        "base-uri",
-        parseUrl(href, document.url) ?? document.url,
-        false,
-      ) === null,
+    allowsBase(href) {
+      // jsdom asks whenever it works the base URL out again, and one violation is reported once.
+      if (judgedBase?.href === href) return judgedBase.isAllowed;
+      const [global, url] = [scope.environment, parseUrl(href, document.url) ?? document.url];
+      const refused = ua.enforceUrlCsp(global.policyContainer, { global, directive: "base-uri", url }, [url]);
+      judgedBase = { href, isAllowed: refused === null };
+      return judgedBase.isAllowed;
+    },
     get url() {
       return document.url.record;
     },

@@ -65,7 +65,10 @@ class Pointer {
     );
     for (let above: Document | null = document; above !== null; above = parentDocument(above))
       documents.push(above);
-    for (const each of documents) browser.activations.set(each, ua.now + ACTIVATION_DURATION);
+    for (const each of documents) {
+      browser.activations.set(each, ua.now + ACTIVATION_DURATION);
+      each.hasStickyActivation = true;
+    }
   }
 
   #fire(target: DomElement, type: string, related: DomElement | null = null): boolean {

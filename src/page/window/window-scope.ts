@@ -1,10 +1,9 @@
 import { serializeURL } from "whatwg-url";
 import type { PageEvent } from "../../agent/host.ts";
-import { type InlineType, inlineDirective } from "../../fetch/csp-syntax.ts";
+import type { InlineType } from "../../fetch/csp-syntax.ts";
 import type { Response } from "../../fetch/response.ts";
 import type { Document } from "../../navigables/records.ts";
 import { watchDomMembers, watchGlobals } from "../api/absent-apis.ts";
-import { fireViolation } from "../api/csp.ts";
 import { exposeCommonApis } from "../api/global-scope.ts";
 import { QuotaExceededError } from "../api/quota-exceeded-error.ts";
 import type { Browser } from "../browser.ts";
@@ -173,10 +172,10 @@ export class WindowScope extends Scope {
       source,
       element.getAttribute("nonce") ?? "",
       isParserInserted,
+      element.isConnected ? element : undefined,
     );
     if (refused === null) return true;
     this.ua.warn(refused.reason, `${refused.detail} blocks an inline ${type}`);
-    fireViolation(this, inlineDirective(type), "inline", element.isConnected ? element : this.dom);
     return false;
   }
 
