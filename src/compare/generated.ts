@@ -26,6 +26,9 @@ export interface Generation {
 /** The model warns that it does not act on early hints. */
 const without = [...beyondBrowsers, "early-hints"] as const;
 
+/** DevTools pauses a page while its popup opens, so the page misses the `visibilitychange` that it otherwise gets. */
+const withoutForScripts = [...without, "popup"] as const;
+
 /** One case in so many has scripts that act in life-cycle events. */
 const SCRIPTED_EVERY = 4;
 
@@ -63,7 +66,9 @@ export async function generatedScenario(
   model: Model,
 ): Promise<Scenario> {
   const onlyLifeCycle = index % SCRIPTED_EVERY === 0;
-  const options = { steps, without, ...(onlyLifeCycle && { onlyLifeCycle, favoured: lifeCycleMixes }) };
+  const options = onlyLifeCycle
+    ? { steps, onlyLifeCycle, favoured: lifeCycleMixes, without: withoutForScripts }
+    : { steps, without };
   const { scenario } = await withPages(onlyLifeCycle, (pages) =>
     generateCase(hashText(seed, String(index)), model, { ...options, pages }).play(),
   );

@@ -29,5 +29,5 @@ export function withScripts<Result>(
 export const lifeCycleMixes: readonly (readonly Feature[])[] = [
   ["navigate", "history", "reload", "close", "hide", "iframe", "remove", "navigate-frame", "subdomains"],
   ["navigate", "history", "iframe", "holds", "redirects", "fetch", "fetchLater"],
-  ["navigate", "history", "iframe", "open", "popup", "cookies", "caching", "statuses"],
+  ["navigate", "history", "iframe", "open", "cookies", "caching", "statuses"],
 ];
