@@ -97,7 +97,6 @@ export const bfcache: Replacements = (base) => ({
   blockBfcache: (ua, root) =>
     base.blockBfcache(ua, root) ??
     blockByResponse(root) ??
-    blockByUnloadListener(ua, root) ??
     blockByGroup(ua, root) ??
     (inclusiveDescendantDocuments(root).some(isLoading) ? refusal("bfcache-loading", "a body") : null),
 

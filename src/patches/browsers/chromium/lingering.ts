@@ -92,6 +92,14 @@ export const lingering: Replacements = (base) => ({
     if (blocked) ua.evictDocument(root, blocked);
   },
 
+  /** A page that listens for `unload` is not worth a new browsing context group, so the next page shares its own. */
+  leaveActiveDocument(ua, navigation) {
+    const { activeDocument, container } = navigation.navigable;
+    const blocked = container === null && ua.host !== null ? blockByUnloadListener(ua, activeDocument) : null;
+    if (blocked) ua.makeDocumentUnsalvageable(activeDocument, blocked);
+    return base.leaveActiveDocument(ua, navigation);
+  },
+
   freezeDocument(ua, document) {
     if (!sharesProcessWithNextPage(document)) return base.freezeDocument(ua, document);
     const { environment } = document;

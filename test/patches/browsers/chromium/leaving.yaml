@@ -121,7 +121,7 @@ steps:
   - reload: tab
   - expect: { request: https://a.example/error, body: Failed to fetch }
 ---
-name: A frame that a script of its own site removes can send nothing from a microtask
+name: A frame that a script of its own origin removes can send nothing from a microtask
 steps:
   - open: https://a.example/
   - { iframe: /f, as: near }
@@ -188,6 +188,9 @@ steps:
   - { eval: 'addEventListener("unload", () => navigator.sendBeacon("/unloaded"))', in: f }
   - navigate: /1
   - expect: { request: https://x.example/unloaded, count: 1 }
+  - back: tab
+  - forward: tab
+  - expect: { document: tab, source: cache }
 ---
 name: A page that adds an `unload` listener in `pagehide` is evicted, and the listener never runs
 steps:
