@@ -3,6 +3,7 @@ import { buildConnector, Client } from "undici";
 import type { WireError } from "../../agent/network.ts";
 import { HeaderList } from "../../infra/header-list.ts";
 import { acceptLanguage } from "../../infra/locale.ts";
+import { USER_AGENT } from "../../infra/user-agent.ts";
 import { formatDuration } from "../../scenario/units.ts";
 import { acceptEncoding, DecodingError, decodeContent } from "./decoding.ts";
 import type { HeaderPairs, LiveEvent, LiveHead, LiveRequest } from "./protocol.ts";
@@ -14,7 +15,7 @@ type Emit = (event: LiveEvent) => void;
 /** The headers that the model leaves to the network. */
 function defaultHeaders({ locale }: LiveRequest): HeaderPairs {
   return [
-    ["User-Agent", "Mozilla/5.0 (X11; Linux x86_64) uasim"],
+    ["User-Agent", USER_AGENT],
     ["Accept-Language", acceptLanguage(locale)],
     ["Accept-Encoding", acceptEncoding],
   ];
