@@ -34,7 +34,7 @@ const DEFAULT_SPEC = "chromium";
 
 const CLOSING_STEP = 3;
 
-const NOTHING_SEEN: Visit = { fetches: [], speculation: [], explanations: [] };
+const NOTHING_SEEN: Visit = { fetches: [], refusals: [], speculation: [], explanations: [] };
 
 /** Reads `Name: value`, perhaps after a URL pattern. Without one, it is for the whole of the visited origin. */
 function readHeaderEdit(text: string, { origin }: Url): HeaderEdit {

@@ -1,5 +1,5 @@
 import { isDoubt } from "../scenario/doubts/doubts.ts";
-import type { Note } from "../scenario/failure.ts";
+import { because, type Note } from "../scenario/failure.ts";
 import type { BrowserDifference, Failure, ScenarioResult } from "../scenario/result.ts";
 import { excerpt, formatPlace } from "./excerpt.ts";
 import { plural, type Style } from "./style.ts";
@@ -21,6 +21,16 @@ export function indent(lines: readonly string[], depth = 2): string[] {
 export function formatNote({ text, reason, spec }: Note, style: Style): string[] {
   const line = style.plain(text) + (reason ? style.dim(` [${reason}]`) : "");
   return spec ? [line, `  ${style.dim(spec)}`] : [line];
+}
+
+/** A real site looks for many APIs that the model lacks. They are told in one warning, where the first stood. */
+export function joinUnmodelled<Warning extends Note>(warnings: readonly Warning[]): Warning[] {
+  const alike = warnings.filter(({ reason }) => reason === "not-modelled");
+  const details = new Set(alike.map(({ text }) => /\((.*)\)$/s.exec(text)?.[1] ?? text));
+  const { text } = because("", "not-modelled", [...details].join(", "));
+  return warnings.flatMap((one) =>
+    one === alike[0] ? { ...one, text } : one.reason === "not-modelled" ? [] : one,
+  );
 }
 
 export function formatFailure({ step, mismatches, notes }: Failure, style: Style): string[] {
@@ -67,7 +77,7 @@ export function formatResult(result: ScenarioResult, style: Style): string[] {
   const verdict = ok ? style.green("ok   ") : style.red(error ? "ERROR" : "FAIL ");
   // A timeline has the warnings that were logged, and no others.
   const warned = atMost(
-    trace ? warnings.filter(isUnlogged) : warnings,
+    trace ? warnings.filter(isUnlogged) : joinUnmodelled(warnings),
     MOST_WARNINGS,
     "warning",
     ({ step, text, reason }) => [

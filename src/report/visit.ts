@@ -4,11 +4,12 @@ import { isDoubt } from "../scenario/doubts/doubts.ts";
 import { realSetbacks } from "../scenario/expect/speculation.ts";
 import { describeExplanation, isRoutine, unusedPreloads } from "../scenario/explanations.ts";
 import { because, type Note } from "../scenario/failure.ts";
+import { fateInRace } from "../scenario/ledger.ts";
 import type { ScenarioResult } from "../scenario/result.ts";
 import type { Session } from "../scenario/session.ts";
 import type { FetchStory, ServedRequest } from "../scenario/traffic.ts";
 import { formatNumber, plural, type Style } from "./style.ts";
-import { formatNote, indent } from "./terminal.ts";
+import { formatNote, indent, joinUnmodelled } from "./terminal.ts";
 import { formatLedger } from "./trace.ts";
 
 /** One request of a fetch: a preflight, or the first or a later hop. */
@@ -34,12 +35,23 @@ export interface VisitedFetch {
   by: string;
   hops: Hop[];
   fromCache: boolean;
+  /** Whether it is a preload, or took the response of one. */
+  preload: "is" | "took" | null;
+  /** Whether it got out ahead of its page's end only because the network is instant. */
+  isRacy: boolean;
   failure: Note | null;
+}
+
+/** A call that an API refused, so that there was no fetch. */
+interface RefusedCall extends Pick<VisitedFetch, "time" | "step" | "url"> {
+  api: string;
+  why: Note;
 }
 
 /** What a visit shows besides its scenario's result. */
 export interface Visit {
   fetches: VisitedFetch[];
+  refusals: RefusedCall[];
   /** Why rules were dropped, and why speculative loads did not start or did not last until the tab closed. */
   speculation: Note[];
   /** What an author may not expect: cookies withheld, headers dropped, preloads unused and the like. */
@@ -48,6 +60,8 @@ export interface Visit {
 
 const MOST_OF_A_REASON = 5;
 const MOST_OF_A_RUNAWAY = 200;
+const CLOSING_STEP = 3;
+const RACY = "a real network may lose it, since it races with the page's end; use sendBeacon or keepalive";
 
 const phases = ["While the page loads", "While it is open", "As it closes", "After it has closed"];
 const moments = [
@@ -89,9 +103,21 @@ function visitedFetches({ traffic, ua }: Session): VisitedFetch[] {
       by: started.client === null ? "the user" : started.origin.serialized,
       hops: served.map(hopOf),
       fromCache: cacheUses.some(({ how }) => how !== "preflight"),
+      preload: started.isPreload ? "is" : cacheUses.some(({ how }) => how === "preload") ? "took" : null,
+      isRacy: fateInRace(traffic, story)?.fate === "delivered",
       failure: failed && because("", failed.reason, failed.detail),
     };
   });
+}
+
+function refusedCalls({ traffic }: Session): RefusedCall[] {
+  return traffic.refusals.map(({ time, step, event: { api, url, reason, detail } }) => ({
+    time,
+    step,
+    url: url?.href ?? "",
+    api,
+    why: because("", reason, detail),
+  }));
 }
 
 function explanationsOf({ ua, traffic }: Session): Note[] {
@@ -109,6 +135,7 @@ export function visitOf(session: Session): Visit {
   const notes = realSetbacks(session).map(({ note }) => note);
   return {
     fetches: visitedFetches(session),
+    refusals: refusedCalls(session),
     speculation: notes.filter(({ reason }) => reason !== "owner-destroyed"),
     explanations: explanationsOf(session),
   };
@@ -118,8 +145,9 @@ function shorten(url: string): string {
   return url.length > 160 ? `${url.slice(0, 160)}…` : url;
 }
 
-function formatFetch(fetch: VisitedFetch, home: string, timeWidth: number, style: Style): string[] {
-  const { time, method, url, kind, by, hops, fromCache, failure } = fetch;
+function formatFetch(fetch: VisitedFetch, home: string, style: Style): string[] {
+  const { method, url, by, hops, fromCache, preload, isRacy, failure } = fetch;
+  const kind = preload === "is" ? `${fetch.kind} preload` : fetch.kind;
   const row = (status: string, request: string, ...remarks: (string | false)[]) =>
     `${(failure ? style.red : style.green)(status.padEnd(5))} ${style.plain(request)}  ${style.dim(remarks.filter(Boolean).join(", "))}`;
   const what = by === home || by === "the user" ? kind : `${kind} by ${by}`;
@@ -135,22 +163,44 @@ function formatFetch(fetch: VisitedFetch, home: string, timeWidth: number, style
     );
   });
   if (hops.every(({ isPreflight }) => isPreflight))
-    rows.push(row(fromCache ? "cache" : "-", `${method} ${shorten(url)}`, what));
-  const [first, ...rest] = [...rows, ...indent(failure ? formatNote(failure, style) : [], 6)];
-  return [
-    `${style.dim(`${formatNumber(time).padStart(timeWidth)} ms`)}  ${first}`,
-    ...indent(rest, timeWidth + 5),
-  ];
+    rows.push(
+      row(
+        fromCache ? "cache" : "-",
+        `${method} ${shorten(url)}`,
+        what,
+        preload === "took" && "from its preload",
+      ),
+    );
+  const remarks = [...(isRacy ? [style.yellow(RACY)] : []), ...(failure ? formatNote(failure, style) : [])];
+  return [...rows, ...indent(remarks, 6)];
 }
 
-function formatTimeline(fetches: readonly VisitedFetch[], style: Style): string[] {
+function formatRefusal({ url, api, why }: RefusedCall, style: Style): string[] {
+  const row = `${style.red("-    ")} ${style.plain(shorten(url))}  ${style.dim(`${api}, refused`)}`;
+  return [row, ...indent(formatNote(why, style), 6)];
+}
+
+function formatTimeline(
+  fetches: readonly VisitedFetch[],
+  refusals: readonly RefusedCall[],
+  wasClosed: boolean,
+  style: Style,
+): string[] {
   const home = new URL(fetches[0]?.hops.at(-1)?.url ?? "about:blank").origin;
-  const timeWidth = formatNumber(fetches.at(-1)?.time ?? 0).length;
+  const entries = [
+    ...fetches.map((fetch) => ({ ...fetch, lines: formatFetch(fetch, home, style) })),
+    ...refusals.map((call) => ({ ...call, lines: formatRefusal(call, style) })),
+  ].sort((a, b) => a.time - b.time);
+  const timeWidth = formatNumber(entries.at(-1)?.time ?? 0).length;
   return phases.flatMap((phase, index) => {
-    const lines = fetches
+    const rows = entries
       .filter(({ step }) => step === index + 1)
-      .flatMap((fetch) => formatFetch(fetch, home, timeWidth, style));
-    return lines.length > 0 ? [style.bold(phase), ...indent(lines)] : [];
+      .flatMap(({ time, lines: [first, ...rest] }) => [
+        `${style.dim(`${formatNumber(time).padStart(timeWidth)} ms`)}  ${first}`,
+        ...indent(rest, timeWidth + 5),
+      ]);
+    if (rows.length === 0 && wasClosed && index + 1 === CLOSING_STEP) rows.push(style.dim("nothing is sent"));
+    return rows.length > 0 ? [style.bold(phase), ...indent(rows)] : [];
   });
 }
 
@@ -169,22 +219,28 @@ function formatByReason(title: string, notes: readonly Note[], style: Style): st
 /** Doubts are about routes, which a visitor has not written. The timeline shows what was not asked. */
 function formatWarnings({ warnings }: ScenarioResult, style: Style): string[] {
   const lines = new Set(
-    warnings
+    joinUnmodelled(warnings)
       .filter((note) => !isDoubt(note))
       .map(({ text, reason }) => formatNote({ text, reason }, style).join("")),
   );
   return lines.size > 0 ? ["", style.bold("Warnings"), ...indent([...lines])] : [];
 }
 
-function formatTotals(fetches: readonly VisitedFetch[], style: Style): string[] {
+function formatTotals({ fetches, refusals }: Visit, style: Style): string[] {
   const hops = fetches.flatMap((fetch) => fetch.hops);
   const failed = fetches.filter(({ failure }) => failure).length;
   const unasked = new Set(
     hops.filter(({ source }) => source === "none").map(({ url }) => new URL(url).origin),
   );
-  const totals = `${plural(hops.length, "request")}${failed > 0 ? `; ${plural(failed, "fetch", "fetches")} failed` : ""}`;
+  const racy = fetches.filter(({ isRacy }) => isRacy).length;
+  const totals = [
+    plural(hops.length, "request"),
+    failed > 0 && `${plural(failed, "fetch", "fetches")} failed`,
+    refusals.length > 0 && `${plural(refusals.length, "call")} refused`,
+    racy > 0 && `${formatNumber(racy)} may be lost on a real network`,
+  ];
   const hint = `"not asked" is an empty 200 in place of the server's answer. To ask: ${[...unasked].map((origin) => `--live ${origin}`).join(" ")}`;
-  return ["", totals, ...(unasked.size > 0 ? [style.dim(hint)] : [])];
+  return ["", totals.filter(Boolean).join("; "), ...(unasked.size > 0 ? [style.dim(hint)] : [])];
 }
 
 function pageFailure([page]: readonly VisitedFetch[]): string | undefined {
@@ -205,25 +261,22 @@ export function failuresOfVisit({ failures, error }: ScenarioResult, visit: Visi
 
 function formatBehaviour({ spec }: ScenarioResult, style: Style): string[] {
   const browser = spec.find((id) => browsers.some((patch) => patch.id === id));
-  return browser ? [style.dim(`This is what ${browser} does. For the specs: --spec living`)] : [];
+  return browser ? [style.dim(`Simulated as ${browser}. For the specs: --spec living`)] : [];
 }
 
-function formatSeen(
-  result: ScenarioResult,
-  { fetches, speculation, explanations }: Visit,
-  style: Style,
-): string[] {
-  const listed = result.ok ? fetches : fetches.slice(0, MOST_OF_A_RUNAWAY);
-  const more = fetches.length - listed.length;
+function formatSeen(result: ScenarioResult, visit: Visit, style: Style): string[] {
+  const { fetches, refusals, speculation, explanations } = visit;
+  const listed = <Item>(items: Item[]) => (result.ok ? items : items.slice(0, MOST_OF_A_RUNAWAY));
+  const more = fetches.length - listed(fetches).length;
   const body = result.trace ?? [
-    ...formatTimeline(listed, style),
+    ...formatTimeline(listed(fetches), listed(refusals), result.ok, style),
     ...(more > 0 ? [`and ${plural(more, "more fetch", "more fetches")}; --json has them all`] : []),
-    ...formatLedger(result.ok ? result.ledger : result.ledger.slice(0, MOST_OF_A_RUNAWAY), style),
+    ...formatLedger(listed(result.ledger), style),
     ...formatByReason("Speculative loads", speculation, style),
     ...formatByReason("Cookies, headers and preloads", explanations, style),
     ...formatWarnings(result, style),
   ];
-  return [...body, ...formatTotals(fetches, style), ...formatBehaviour(result, style)];
+  return [...body, ...formatTotals(visit, style), ...formatBehaviour(result, style)];
 }
 
 /** Every fetch of a visit by phase, or the whole trace if the result has one. */

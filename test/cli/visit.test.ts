@@ -114,6 +114,37 @@ describe("uasim visit", { timeout: 60_000 }, () => {
     expect([scenarios[0].spec, fetches.at(-1).url]).toEqual([applied, `https://a.example/${name}`]);
   });
 
+  test("marks what is refused as the page closes, and what only an instant network delivers", async () => {
+    const { stdout } = await visitPage(`<script>onpagehide = () => {
+      fetch("/plain");
+      const request = new XMLHttpRequest();
+      request.open("GET", "/sync", false);
+      try { request.send() } catch {}
+    }</script>`);
+    expect(stdout).toMatch(
+      /As it closes\n.*plain +fetch\n +a real network may lose it.*\n.*sync +XMLHttpRequest, refused/,
+    );
+    expect(stdout).toContain("2 requests; 1 call refused; 1 may be lost on a real network");
+  });
+
+  test("tells a preload from the request that takes it, and says when nothing is sent at the end", async () => {
+    const { stdout } = await visitPage(
+      '<link rel=preload as=script href="//b.example/a.js"><script src="//b.example/a.js"></script>',
+    );
+    expect(stdout).toMatch(
+      /a.js +script preload, not asked\n.*a.js +script, from its preload\nAs it closes\n +nothing is sent/,
+    );
+  });
+
+  test("names all that is not modelled in one warning", async () => {
+    const { stdout } = await visitPage(
+      "<script>document.domain = 'a.example'; self.cookieStore; self.cookieStore</script>",
+    );
+    expect(stdout.match(/.*not-modelled.*/g)).toEqual([
+      expect.stringContaining("(Setting document.domain, cookieStore)"),
+    ]);
+  });
+
   test.each([[[]], [["--trace"]]])("says that a page never stops, with %j", async (flags) => {
     const html = "<script>onmessage = () => postMessage(0); setTimeout(onmessage, 1)</script>";
     expect(await visitPage(html, ...flags)).toMatchObject({
