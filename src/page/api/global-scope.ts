@@ -1,4 +1,5 @@
 import { atob, btoa } from "node:buffer";
+import { isSameOrigin } from "../../infra/origin.ts";
 import { FormData } from "../fetch/form-data.ts";
 import { Headers } from "../fetch/headers.ts";
 import { exposeFetch, exposeFetchLater } from "../fetch/methods.ts";
@@ -71,12 +72,18 @@ function base64(convert: (text: string) => string, verb: string): (text: string)
   };
 }
 
+/** Only a window of the tab's own origin counts, as if none were given the `cross-origin-isolated` permission. */
+function isCrossOriginIsolated({ environment }: Scope): boolean {
+  const top = environment.document?.navigable.tab.navigable.activeDocument;
+  return top?.openerPolicy === "same-origin-plus-coep" && isSameOrigin(top.origin, environment.origin);
+}
+
 /** What windows and workers both have. https://html.spec.whatwg.org/multipage/webappapis.html#windoworworkerglobalscope */
 export function exposeCommonApis(scope: Scope): void {
   const members = {
     origin: scope.environment.origin.serialized,
     isSecureContext: scope.environment.isSecureContext,
-    crossOriginIsolated: false,
+    crossOriginIsolated: isCrossOriginIsolated(scope),
     atob: base64(atob, "decoded"),
     btoa: base64(btoa, "encoded"),
     reportError: (error: unknown) => scope.reportException(error),

@@ -54,10 +54,16 @@ function formatAgentTime(scope: Scope, prototype: object): void {
     Reflect.apply(original, self, orNow(date)),
   );
   const { get } = Object.getOwnPropertyDescriptor(prototype, "format") as { get: AnyFunction };
+  const bound = new WeakMap<AnyFunction, AnyFunction>();
   Object.defineProperty(prototype, "format", {
     get: scope.createFunction("get format", 0, (self) => {
       const format = Reflect.apply(get, self, []) as AnyFunction;
-      return scope.createFunction("", 1, (_, [date]) => format(...orNow(date)));
+      if (!bound.has(format))
+        bound.set(
+          format,
+          scope.createFunction("", 1, (_, [date]) => format(...orNow(date))),
+        );
+      return bound.get(format);
     }),
   });
 }

@@ -148,12 +148,19 @@ export class BroadcastChannel extends PlatformObject {
   #receive(message: Serialized): void {
     const { scope } = this;
     const { document } = scope.environment;
-    if (document?.state === "cached")
-      return reportMessageInBfcache(scope, document, `on the BroadcastChannel ${JSON.stringify(this.name)}`);
+    const sender = `on the BroadcastChannel ${JSON.stringify(this.name)}`;
+    if (document?.state === "cached") return reportMessageInBfcache(scope, document, sender);
     const origin = scope.environment.origin.serialized;
-    scope.queueTask(
-      () => openChannels(scope).has(this) && deliverMessage(scope, this.wrapper, message, { origin }),
-    );
+    let isPending = true;
+    scope.queueTask(() => {
+      isPending = false;
+      if (openChannels(scope).has(this)) deliverMessage(scope, this.wrapper, message, { origin });
+    });
+    // The page may be frozen before that task runs.
+    if (document?.isUnloading)
+      scope.ua.runtime.whenIdle(scope.environment.label, "message", () => {
+        if (isPending && openChannels(scope).has(this)) scope.ua.handleMessageInBfcache(document, sender);
+      });
   }
 }
 

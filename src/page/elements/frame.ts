@@ -1,6 +1,7 @@
 import type { Container, ContainerAttributes } from "../../navigables/records.ts";
 import { fireEvent } from "../jsdom/events.ts";
 import type { DomElement } from "../jsdom/nodes.ts";
+import { Rendering } from "../window/rendering.ts";
 import { viewOf } from "../window/window-proxy.ts";
 import type { WindowScope } from "../window/window-scope.ts";
 import type { ElementSteps } from "./steps.ts";
@@ -46,6 +47,8 @@ class Frame {
   readonly #element: DomElement;
   #releaseLoad: (() => void) | null = null;
   #isInserting = false;
+  /** Stands for the load that is waiting, if one is. */
+  #attempt: object | null = null;
 
   constructor(scope: WindowScope, element: DomElement) {
     const name = element.getAttribute("name") ?? "";
@@ -65,9 +68,31 @@ class Frame {
   }
 
   load(isInsertion: boolean): void {
+    const { src, srcdoc } = this.container;
+    const attempt = (this.#attempt = {});
+    const mayWait =
+      this.#isLazy && srcdoc === null && /^https?$/.test((src && this.#scope.parseUrl(src)?.scheme) ?? "");
+    if (!mayWait) return this.#navigate(isInsertion);
+    Rendering.of(this.#scope).whenRendered(
+      this.#element,
+      () => this.#attempt === attempt,
+      () => this.#navigate(isInsertion),
+    );
+  }
+
+  /** Starts a load that was waiting for the frame to be rendered. */
+  hurry(): void {
+    if (this.#attempt !== null) this.load(true);
+  }
+
+  get #isLazy(): boolean {
+    return this.#element.getAttribute("loading")?.toLowerCase() === "lazy";
+  }
+
+  #navigate(isInsertion: boolean): void {
     const previous = this.#releaseLoad;
-    this.#releaseLoad =
-      this.#element.getAttribute("loading") === "lazy" ? null : this.#scope.loading.delayLoad();
+    this.#attempt = null;
+    this.#releaseLoad = this.#isLazy ? null : this.#scope.loading.delayLoad();
     previous?.();
     this.#isInserting = isInsertion;
     this.#scope.ua.processIframeAttributes(this.container, isInsertion);
@@ -76,6 +101,7 @@ class Frame {
 
   destroy(): void {
     frames.delete(this.#element);
+    this.#attempt = null;
     this.#scope.ua.destroyChildNavigable(this.container);
     this.#releaseLoad?.();
     indexFrames(this.#scope);
@@ -110,5 +136,6 @@ export const frameSteps: ElementSteps = {
     if (frame === undefined) return;
     Object.assign(frame.container, attributesOf(scope, element));
     if (name === "srcdoc" || (name === "src" && frame.container.srcdoc === null)) frame.load(false);
+    else if (name === "loading") frame.hurry();
   },
 };

@@ -7,7 +7,7 @@ import { fireEvent } from "../jsdom/events.ts";
 import { extendDomInterface } from "../jsdom/interfaces.ts";
 import { childElements, type DomElement, isHTML, unwrapDom } from "../jsdom/nodes.ts";
 import { matchesMedia, VIEWPORT } from "../window/media.ts";
-import { isRendered } from "../window/rendering.ts";
+import { isRendered, Rendering } from "../window/rendering.ts";
 import type { WindowScope } from "../window/window-scope.ts";
 import { nameOnDocument } from "./extras.ts";
 import { corsSettingOf, keywordOf } from "./reflection.ts";
@@ -101,7 +101,13 @@ function startRequest(scope: WindowScope, image: DomElement, request: ImageReque
   if (request.cancel !== undefined && url === request.url) return;
   request.cancel?.();
   [request.url, request.cancel] = [url, undefined];
-  if (source === null || (isLazy(image) && !isRendered(image))) return;
+  if (source === null) return;
+  if (isLazy(image) && !isRendered(image))
+    return Rendering.of(scope).whenRendered(
+      image,
+      () => requests.get(image) === request,
+      () => startRequest(scope, image, request),
+    );
   const available = scope.once(startRequest, () => new Set<string>());
   const key = `${corsSettingOf(image)} ${url}`;
   if (available.has(key) && scope.ua.usesAvailableImages(scope.document)) {

@@ -4,9 +4,10 @@ import { syncDocumentURL } from "./document-hooks.ts";
 import { eraseListeners } from "./events.ts";
 import "./hooks.ts";
 import type { DocumentHooks } from "./hooks.ts";
-import { domInterface, exposeXPath } from "./interfaces.ts";
+import { domInterface } from "./interfaces.ts";
 import { generated, type Internal, load, override, utils } from "./internals.ts";
 import type { DomDocument } from "./nodes.ts";
+import { exposeXPath } from "./xpath.ts";
 
 export interface DocumentOptions {
   hooks: DocumentHooks;

@@ -2,7 +2,7 @@ import { asBuiltIn } from "../realm/host.ts";
 import { defineLazily } from "../realm/lazy.ts";
 import type { AnyFunction, Realm } from "../realm/realm.ts";
 import { rewordException } from "./exceptions.ts";
-import { generated, type Internal, load, registerRealm, utils } from "./internals.ts";
+import { generated, type Internal, registerRealm, utils } from "./internals.ts";
 
 type Extension = (prototype: object, interfaceObject: object) => void;
 
@@ -70,40 +70,6 @@ export function isDomObject(value: unknown, name?: string): boolean {
   return name === undefined
     ? utils.isObject(value) && Object.hasOwn(value as object, utils.implSymbol)
     : generated[name].is(value);
-}
-
-/** jsdom's XPath requires the result type, which is optional, and makes its exceptions from a code and a message. */
-function installXPath(realm: Realm): Internal {
-  const DOMException = Object.assign(
-    function (name: string, message: string) {
-      return Reflect.construct(domInterface(realm, "DOMException"), [message, name]);
-    },
-    {
-      NOT_SUPPORTED_ERR: "NotSupportedError",
-      WRONG_DOCUMENT_ERR: "WrongDocumentError",
-      INVALID_STATE_ERR: "InvalidStateError",
-    },
-  );
-  const holder: Internal = { Document: { prototype: {} }, DOMException };
-  load("jsdom/level3/xpath.js")(holder);
-  const { prototype } = holder.XPathExpression;
-  const { evaluate } = prototype;
-  prototype.evaluate = function (node: unknown, type: unknown) {
-    return evaluate.call(this, node, Number(type ?? 0));
-  };
-  return holder;
-}
-
-export function exposeXPath(realm: Realm): void {
-  const installed = () => realm.once(installXPath, () => installXPath(realm));
-  for (const name of ["XPathResult", "XPathEvaluator", "XPathExpression"]) {
-    defineLazily(realm.global, name, () => installed()[name]);
-  }
-  extendDomInterface(realm, "Document", (prototype) => {
-    for (const name of ["evaluate", "createExpression", "createNSResolver"]) {
-      defineLazily(prototype, name, () => installed().Document.prototype[name]);
-    }
-  });
 }
 
 function extensionsOf(realm: Realm): [string, Extension][] {
@@ -191,7 +157,9 @@ function adoptMethods(realm: Realm, owner: string, prototype: Internal): void {
     prototype[name] = realm.createFunction(name, method.length, (self, args) => {
       try {
         const result = Reflect.apply(method, self ?? realm.global, args);
-        return result instanceof Array ? realm.createArray(result) : result;
+        if (result instanceof Array) return realm.createArray(result);
+        const isPlain = utils.isObject(result) && Object.getPrototypeOf(result) === Object.prototype;
+        return isPlain ? realm.createObject(result as object) : result;
       } catch (error) {
         throw rewordException(realm, error, owner, name, args[0]);
       }

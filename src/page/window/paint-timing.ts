@@ -31,6 +31,7 @@ export class PaintTiming {
   /** The first stretch of time for which the page was visible, on the agent's clock. */
   #shown: { from: number; until: number } | null = null;
   #hasInput = false;
+  #hidings = 0;
 
   constructor(scope: WindowScope) {
     this.#scope = scope;
@@ -44,18 +45,26 @@ export class PaintTiming {
     return scope.once(PaintTiming, () => new PaintTiming(scope));
   }
 
-  /** Scripts take no time, so no later input is slow enough for an entry. https://w3c.github.io/event-timing/ */
+  /**
+   * Its entry comes with the next frame, unless the page is left first. Scripts take no time, so no later input is slow
+   * enough for one. https://w3c.github.io/event-timing/
+   */
   noteInput(name: string, target: DomElement): void {
     if (this.#hasInput) return;
     this.#hasInput = true;
     const now = this.#scope.now();
-    this.#add(PerformanceEventTiming, "first-input", name, now, {
+    const fields = {
       duration: SHORTEST_EVENT,
       processingStart: now,
       processingEnd: now,
       cancelable: true,
       interactionId: 1,
       target: wrapperOf(target),
+    };
+    const hidings = this.#hidings;
+    Rendering.of(this.#scope).until(() => {
+      if (this.#hidings === hidings) this.#add(PerformanceEventTiming, "first-input", name, now, fields);
+      return true;
     });
   }
 
@@ -63,6 +72,7 @@ export class PaintTiming {
     const { document, ua } = this.#scope;
     if (document.visibility === "visible") this.#shown ??= { from: ua.now, until: Infinity };
     else if (this.#shown?.until === Infinity) this.#shown.until = ua.now;
+    if (document.visibility === "hidden") this.#hidings++;
     this.#add(VisibilityStateEntry, "visibility-state", document.visibility, time);
   }
 
@@ -74,10 +84,7 @@ export class PaintTiming {
       const frame = nextFrameAfter(Math.max(this.#shown.from, environment.timeOrigin + parsed));
       if (frame <= Math.min(ua.now, this.#shown.until) && this.#paint(frame - environment.timeOrigin)) return;
     }
-    const rendering = Rendering.of(this.#scope);
-    const watcher = { update: () => this.#paint(this.#scope.now()) && rendering.observers.delete(watcher) };
-    rendering.observers.add(watcher);
-    rendering.requestFrame();
+    Rendering.of(this.#scope).until(() => this.#paint(this.#scope.now()));
   }
 
   /** False if there is nothing to paint. */

@@ -76,6 +76,19 @@ export class Rendering {
     this.#scope.startTimer(nextFrameAfter(now) - now, () => this.#frame());
   }
 
+  /** Runs `steps` in each frame in which something may have changed, until they give true. */
+  until(steps: () => boolean): void {
+    const observer = { update: () => steps() && this.observers.delete(observer) };
+    this.observers.add(observer);
+    this.requestFrame();
+  }
+
+  /** Runs `steps` now, or in the first frame in which the element is rendered, unless it is no longer wanted by then. */
+  whenRendered(element: DomElement, isWanted: () => boolean, steps: () => void): void {
+    const attempt = () => !isWanted() || (isRendered(element) && (steps(), true));
+    if (!attempt()) this.until(attempt);
+  }
+
   requestAnimationFrame(callback: AnyFunction): number {
     this.#frameCallbacks.set(++this.#lastId, callback);
     this.requestFrame();

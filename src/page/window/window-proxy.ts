@@ -3,7 +3,7 @@
 import { isSameOrigin } from "../../infra/origin.ts";
 import { parseUrl } from "../../infra/url.ts";
 import { usedHistorySteps } from "../../navigables/history-entries.ts";
-import { type Document, type Navigable, parentNavigable } from "../../navigables/records.ts";
+import { type Document, type Navigable, parentDocument, parentNavigable } from "../../navigables/records.ts";
 import { deliverMessage } from "../api/messaging.ts";
 import { serialize, serializeOptions, transferList } from "../api/structured-clone.ts";
 import { defineAccessor, exposeMembers } from "../idl/members.ts";
@@ -165,12 +165,21 @@ export class SharedMembers {
   }
 }
 
+/** A frame can still run after its page has made way for the next, and its ancestors are then still the old documents. */
+function documentOf(navigable: Navigable, viewer: WindowScope): Document {
+  if (viewer.document.state === "cached")
+    for (let above = parentDocument(viewer.document); above !== null; above = parentDocument(above))
+      if (above.navigable === navigable) return above;
+  return navigable.activeDocument;
+}
+
 function createProxy(viewer: WindowScope, navigable: Navigable): object {
+  const document = () => documentOf(navigable, viewer);
   const shared: Record<string, unknown> = {};
   const go = (url: unknown, replace: boolean) =>
-    navigateLocation(viewer, navigable.activeDocument, idl.USVString(url), replace);
+    navigateLocation(viewer, document(), idl.USVString(url), replace);
   const location = crossOriginLocation(viewer, go);
-  new SharedMembers(viewer, () => navigable.activeDocument).expose(shared);
+  new SharedMembers(viewer, document).expose(shared);
   defineAccessor(
     viewer,
     shared,
@@ -179,13 +188,11 @@ function createProxy(viewer: WindowScope, navigable: Navigable): object {
     (_, url) => Reflect.set(location, "href", url),
   );
   const foreign = crossOriginHandler(viewer, "Window", shared, (key) => {
-    const indexed = /^\d+$/.test(key) ? navigable.activeDocument.containers[Number(key)] : undefined;
-    return indexed ? viewOf(viewer, indexed.navigable) : namedFrame(viewer, navigable.activeDocument, key);
+    const indexed = /^\d+$/.test(key) ? document().containers[Number(key)] : undefined;
+    return indexed ? viewOf(viewer, indexed.navigable) : namedFrame(viewer, document(), key);
   });
   const own = () =>
-    isSameOrigin(navigable.activeDocument.origin, viewer.document.origin)
-      ? viewer.reach(navigable.activeDocument)
-      : null;
+    isSameOrigin(document().origin, viewer.document.origin) ? viewer.reach(document()) : null;
   const handler: ProxyHandler<object> = { preventExtensions: () => false, setPrototypeOf: () => false };
   for (const [trap, otherwise] of Object.entries(foreign)) {
     const forward = Reflect[trap as "get"] as (...args: unknown[]) => unknown;

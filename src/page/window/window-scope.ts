@@ -2,6 +2,7 @@ import { serializeURL } from "whatwg-url";
 import type { PageEvent } from "../../agent/host.ts";
 import type { InlineType } from "../../fetch/csp-syntax.ts";
 import type { Response } from "../../fetch/response.ts";
+import { isSameOrigin } from "../../infra/origin.ts";
 import type { Document } from "../../navigables/records.ts";
 import { watchDomMembers, watchGlobals } from "../api/absent-apis.ts";
 import { exposeCommonApis } from "../api/global-scope.ts";
@@ -55,7 +56,7 @@ export class WindowScope extends Scope {
   /** Null for the initial about:blank, and for an error page. */
   readonly response: Response | null;
   readonly #hadScripts: boolean;
-  #callsFromOtherSites = 0;
+  #callsFromOtherOrigins = 0;
   dom!: DomDocument;
   loading!: DocumentLoading;
 
@@ -100,19 +101,19 @@ export class WindowScope extends Scope {
 
   override enter<Result>(steps: () => Result): Result | undefined {
     const caller = entryRealm() as Scope | null;
-    if (caller === null || caller.environment.eventLoop === this.environment.eventLoop)
+    if (caller === null || isSameOrigin(caller.environment.origin, this.environment.origin))
       return super.enter(steps);
-    this.#callsFromOtherSites++;
+    this.#callsFromOtherOrigins++;
     const result = super.enter(steps);
-    this.#callsFromOtherSites--;
+    this.#callsFromOtherOrigins--;
     return result;
   }
 
-  /** A script of another site has a stack of its own, so the microtasks of a frame that it removes do not wait for it. */
+  /** A script of another origin has a stack of its own, so the microtasks of a frame that it removes do not wait for it. */
   override notify(event: PageEvent): void {
     this.enter(() => {
       super.notify(event);
-      if (this.#callsFromOtherSites > 0 && this.document.isUnloading) this.drainMicrotasks();
+      if (this.#callsFromOtherOrigins > 0 && this.document.isUnloading) this.drainMicrotasks();
     });
   }
 

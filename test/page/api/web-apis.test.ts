@@ -263,3 +263,16 @@ describe("the trace", () => {
     ]);
   });
 });
+
+gives("a page is isolated by its two headers", "return crossOriginIsolated", true, {
+  "/": {
+    body: "<p>",
+    headers: { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" },
+  },
+});
+
+gives(
+  "an element's rectangle is the page's own object",
+  "return document.body.getBoundingClientRect() instanceof Object",
+  true,
+);

@@ -8,3 +8,14 @@ gives(
   ["one", 1, "NotSupportedError"],
   { "/": "<p id=one>" },
 );
+
+gives(
+  "XPath's errors are the page's own, with none of our frames",
+  `return [() => document.evaluate("//[", document), () => document.evaluate("//p", document).numberValue].map((steps) => {
+    try { steps() } catch (error) { return [error.name, error instanceof Error, error.stack.includes("node_modules")] }
+  })`,
+  [
+    ["SyntaxError", true, false],
+    ["TypeError", true, false],
+  ],
+);

@@ -15,9 +15,12 @@ it("a script that asks late finds that the paint was early", async () => {
   expect(await logOf(`<h1 id=top>Shop</h1><script>${script}</script>`)).toEqual(["top17"]);
 });
 
-it("only the first input has an entry", async () => {
+it("only the first input has an entry, and only if a frame follows it", async () => {
   const markup = `<button id=buy>Buy</button><script>${observe("first-input", "entry.target.id")}</script>`;
-  expect(await logOf(markup, {}, { click: "button" }, { click: "button" })).toEqual(["buy"]);
+  expect(await logOf(markup, {}, { click: "button" }, { click: "button" }, { wait: 20 })).toEqual(["buy"]);
+  expect(
+    await logOf(markup, {}, { click: "button" }, { hide: "tab" }, { show: "tab" }, { wait: 20 }),
+  ).toEqual([]);
 });
 
 gives(
