@@ -8,7 +8,8 @@ import { type Refusal, type Response, refusal, responseUrl } from "./response.ts
 corsCheck.spec = "https://fetch.spec.whatwg.org/#concept-cors-check";
 export function corsCheck(ua: Agent, request: Request, response: Response): Refusal | null {
   const allowed = response.headers.get("access-control-allow-origin");
-  if (allowed === null) return refusal("cors-origin-missing");
+  if (allowed === null)
+    return refusal("cors-origin-missing", response.status >= 300 ? `its status is ${response.status}` : "");
   const hasCredentials = request.credentialsMode === "include";
   if (allowed === "*" && !hasCredentials) return null;
   const origin = ua.serializeRequestOrigin(request);

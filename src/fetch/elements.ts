@@ -88,6 +88,7 @@ createElementRequest.spec = "https://html.spec.whatwg.org/multipage/semantics.ht
 export function createElementRequest(ua: Agent, client: Environment, url: Url, load: ElementLoad): Request {
   const request = ua.createPotentialCorsRequest(client, url, load);
   request.source = "element";
+  request.isModule = load.isModule ?? false;
   request.initiator = load.hint === "prefetch" ? "prefetch" : load.isImageSet ? "imageset" : "";
   request.referrer = load.referrer ?? "client";
   request.initiatorType =

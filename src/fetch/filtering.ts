@@ -1,7 +1,7 @@
 import type { Agent } from "../agent/agent.ts";
 import { HeaderList } from "../infra/header-list.ts";
-import type { Request } from "./request.ts";
-import type { Response } from "./response.ts";
+import { currentUrl, type Request } from "./request.ts";
+import { type Response, refusal } from "./response.ts";
 
 filterResponse.spec = "https://fetch.spec.whatwg.org/#concept-filtered-response";
 export function filterResponse(
@@ -32,10 +32,14 @@ export function filterResponse(
 }
 
 corsExposedHeaderNames.spec = "https://fetch.spec.whatwg.org/#concept-response-cors-exposed-header-name-list";
-export function corsExposedHeaderNames(_ua: Agent, request: Request, response: Response): string[] {
+export function corsExposedHeaderNames(ua: Agent, request: Request, response: Response): string[] {
   const names = response.headers.tokens("access-control-expose-headers");
   if (names === null || names === "failure") return [];
   if (request.credentialsMode !== "include" && names.includes("*"))
     return response.headers.all.map(({ key }) => key);
+  if (names.includes("*") && request.fetch !== 0) {
+    const [fetch, url] = [request.fetch, currentUrl(request)];
+    ua.emit({ type: "explanation", what: "headers-hidden", fetch, url, ...refusal("expose-wildcard") });
+  }
   return names.map((name) => name.toLowerCase());
 }

@@ -11,6 +11,24 @@ export interface PreflightGrant {
   readonly headerNames: readonly string[];
 }
 
+function whyPreflight(ua: Agent, { method, headers, useCorsPreflight, body }: Request): string {
+  const causes = ua
+    .corsUnsafeRequestHeaderNames(headers)
+    .map((name) => (name === "content-type" ? `the type ${headers.get(name)}` : `the header ${name}`));
+  if (!ua.isCorsSafelistedMethod(method)) causes.unshift(`the method ${method}`);
+  if (useCorsPreflight)
+    causes.push(body?.source === null ? "a stream as its body" : "a listener on its upload");
+  return `it has ${causes.join(", ")}`;
+}
+
+/** The name that is not granted, with what looks as if it should have covered it. */
+function nearMiss(name: string, granted: readonly string[], honoursWildcard: boolean): string {
+  const other = granted.find((each) => each.toLowerCase() === name.toLowerCase());
+  if (other !== undefined) return `${name}; it allows ${other}, and case matters`;
+  if (!granted.includes("*")) return name;
+  return `${name}; * does not cover ${honoursWildcard ? "it" : "a request with credentials"}`;
+}
+
 preflightIfNeeded.spec = "https://fetch.spec.whatwg.org/#concept-http-fetch";
 export function* preflightIfNeeded(ua: Agent, params: FetchParams): Steps<Refusal | null> {
   const { request } = params;
@@ -22,7 +40,18 @@ export function* preflightIfNeeded(ua: Agent, params: FetchParams): Steps<Refusa
       .every((name) => ua.hasPreflightCacheMatch(request, "header", name));
   if (!isCached) {
     const refused = yield* ua.corsPreflightFetch(params);
-    return isCanceled(params) ? ua.appropriateNetworkError(params).error : refused;
+    if (isCanceled(params)) return ua.appropriateNetworkError(params).error;
+    if (refused) {
+      const why = refusal("preflight-required", whyPreflight(ua, request));
+      ua.emit({
+        type: "explanation",
+        what: "preflight-needed",
+        fetch: params.id,
+        url: currentUrl(request),
+        ...why,
+      });
+    }
+    return refused;
   }
   ua.emit({ type: "cache-used", fetch: params.id, url: currentUrl(request), how: "preflight" });
   return null;
@@ -63,7 +92,11 @@ processPreflightResponse.spec = "https://fetch.spec.whatwg.org/#cors-preflight-f
 export function processPreflightResponse(ua: Agent, request: Request, response: Response): Refusal | null {
   if (response.error !== null) return refusal("preflight-network", reasons[response.error.reason][0]);
   const corsFailure = ua.corsCheck(request, response);
-  if (corsFailure) return refusal("preflight-cors", reasons[corsFailure.reason][0]);
+  if (corsFailure)
+    return refusal(
+      "preflight-cors",
+      [reasons[corsFailure.reason][0], corsFailure.detail].filter(Boolean).join("; "),
+    );
   if (!isOkStatus(response.status)) return refusal("preflight-status", String(response.status));
   const methods = response.headers.tokens("access-control-allow-methods");
   const names = response.headers.tokens("access-control-allow-headers");
@@ -90,12 +123,12 @@ export function checkPreflightGrant(
     !ua.isCorsSafelistedMethod(method) &&
     !(honoursWildcard && methods.includes("*"))
   ) {
-    return refusal("preflight-method", method);
+    return refusal("preflight-method", nearMiss(method, methods, honoursWildcard));
   }
   const hasWildcard = honoursWildcard && headerNames.includes("*");
   for (const name of ua.corsUnsafeRequestHeaderNames(request.headers)) {
     if (headerNames.includes(name) || (hasWildcard && !ua.isCorsNonWildcardRequestHeaderName(name))) continue;
-    return refusal("preflight-header", name);
+    return refusal("preflight-header", nearMiss(name, headerNames, honoursWildcard));
   }
   return null;
 }

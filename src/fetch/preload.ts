@@ -66,7 +66,8 @@ function keyDifferences(preloaded: Request, request: Request): string[] {
   return differences.length > 0 ? differences : ["the preload was written with an http: URL"];
 }
 
-function crossOriginAdvice({ mode, credentialsMode }: Request): string {
+function crossOriginAdvice({ mode, credentialsMode, isModule }: Request): string {
+  if (isModule) return "a module needs rel=modulepreload";
   if (mode === "no-cors" && credentialsMode === "include") return "take crossorigin off the <link>";
   if (mode !== "cors" || credentialsMode === "omit") return "no crossorigin attribute gives that";
   return `give the <link> crossorigin=${credentialsMode === "include" ? "use-credentials" : "anonymous"}`;

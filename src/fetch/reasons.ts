@@ -111,6 +111,12 @@ export const fetchReasons = {
   "origin-redirected": ["a redirect across origins hides it", `${fetch}concept-request-tainted-origin`],
   "origin-referrer-policy": ["outside CORS, the referrer policy hides the origin too", originHeader],
   "authorization-redirected": ["it does not follow a redirect to another origin", redirect],
+  "redirect-method": ["only a 307 or a 308 repeats a POST", redirect],
+  "preflight-required": ["no form could send such a request", `${fetch}main-fetch`],
+  "expose-wildcard": [
+    "* in Access-Control-Expose-Headers does not cover a request with credentials",
+    `${fetch}concept-response-cors-exposed-header-name-list`,
+  ],
   "preload-mismatch": ["the request does not match the preload", preload],
   "preload-unclaimed": ["no request took it", preload],
   "http-authentication": [

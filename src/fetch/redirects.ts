@@ -53,6 +53,7 @@ export function applyRedirect(
   const refused = ua.checkRedirect(request, response, location);
   if (refused) return refused;
   ua.dropConnection(params.controller);
+  const { method } = request;
   ua.rewriteMethodOnRedirect(request, response.status);
   const [from, { referrerPolicy }] = [currentUrl(request), request];
   const losesAuthorization =
@@ -71,6 +72,12 @@ export function applyRedirect(
     headers: response.headers,
     url: location,
   });
+  // A 303 asks for a GET, and so by custom does the 302 that answers a form.
+  const isMeant = response.status === 303 || (response.status === 302 && request.mode === "navigate");
+  if (request.method !== method && !isMeant) {
+    const why = refusal("redirect-method", `this is a ${response.status}`);
+    ua.emit({ type: "explanation", what: "method-changed", fetch: params.id, url: location, ...why });
+  }
   if (losesAuthorization) {
     const why = refusal(
       "authorization-redirected",

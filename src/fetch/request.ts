@@ -125,6 +125,8 @@ export interface Request {
   integrityMetadata: string;
   nonce: string;
   isParserInserted: boolean;
+  /** Whether it is for a module script. */
+  isModule: boolean;
   keepalive: boolean;
   localUrlsOnly: boolean;
   unsafeRequest: boolean;
@@ -175,6 +177,7 @@ export function createRequest(url: Url, client: Environment | null, fields?: Par
     integrityMetadata: "",
     nonce: "",
     isParserInserted: false,
+    isModule: false,
     keepalive: false,
     localUrlsOnly: false,
     unsafeRequest: false,

@@ -34,6 +34,10 @@ export const navigableReasons = {
     "the frame or worker lacks the embedder policy that its parent needs",
     `${browsers}check-a-navigation-response's-adherence-to-its-embedder-policy`,
   ],
+  "coop-mismatch": [
+    "Cross-Origin-Opener-Policy differs, so window.opener is null and the other side sees it as closed",
+    `${browsers}coop-enforce`,
+  ],
   "coop-sandboxed": [
     "a sandboxed document cannot have an opener policy",
     `${browsing}create-navigation-params-by-fetching`,

@@ -140,7 +140,13 @@ export function enforceOpenerPolicy(
       ? [params.openerPolicy, params.origin]
       : [ua.obtainOpenerPolicy(response, url), url.origin];
     if (needsGroupSwitch(current, next, isInitialAboutBlank)) {
-      for (const other of ua.tabs) if (other.opener?.tab === tab) other.opener = null;
+      const popups = ua.tabs.filter((other) => other.opener?.tab === tab);
+      if (tab.opener !== null || popups.length > 0) {
+        const fetch = tab.navigable.ongoingNavigation?.controller?.id ?? 0;
+        const detail = `${current[0]} at ${current[1].serialized}, then ${next[0]} at ${next[1].serialized}`;
+        ua.emit({ type: "explanation", what: "opener-cut", fetch, url, ...refusal("coop-mismatch", detail) });
+      }
+      for (const popup of popups) popup.opener = null;
       tab.group = { eventLoops: new Map() };
       tab.opener = null;
       tab.navigable.targetName = "";

@@ -16,6 +16,11 @@ const leads: Record<Happening, (url: string, cookies: string) => string> = {
   "referer-missing": (url) => `sends no Referer to ${url}`,
   "origin-null": (url) => `sends Origin: null to ${url}`,
   "authorization-dropped": (url) => `drops Authorization on the way to ${url}`,
+  "method-changed": (url) => `drops the body, and goes on to ${url} with a GET`,
+  "preflight-needed": (url) => `needed a preflight for ${url}`,
+  "headers-hidden": (url) => `hides the headers of ${url} from the page`,
+  "opener-cut": (url) => `is cut off from its opener and popups at ${url}`,
+  "cache-awaited": (url) => `holds back the request for ${url}`,
   "preload-passed-over": (url) => `does not use the preload of ${url}`,
   "cache-revalidated": (url) => `revalidates ${url}`,
   "cache-passed-over": (url) => `does not use the HTTP cache for ${url}`,
@@ -34,7 +39,7 @@ const cacheUses: Record<EventOf<"cache-used">["how"], string> = {
 /** Whether a site that works as its author means has plenty of these. */
 export function isRoutine({ what, reason }: Explanation): boolean {
   return (
-    /^(referer-trimmed|cache-revalidated|cache-passed-over|memory-used)$/.test(what) ||
+    /^(referer-trimmed|cache-revalidated|cache-passed-over|cache-awaited|memory-used)$/.test(what) ||
     /^(withheld-(domain|path|expired)|deletion-unknown)$/.test(reason)
   );
 }

@@ -138,9 +138,14 @@ export function explainWithheldCookies(
     ua.emit({ type: "explanation", what: "cookie-withheld", fetch, hop, url, reason, detail, cookies });
 }
 
-/** For a response to a request that had no credentials. */
+/** For a response that may set none. Unless `why` says otherwise, its request had no credentials. */
 explainIgnoredCookies.spec = "https://fetch.spec.whatwg.org/#parse-and-store-response-set-cookie-headers";
-export function explainIgnoredCookies(ua: Agent, request: Request, { headers }: Response): void {
+export function explainIgnoredCookies(
+  ua: Agent,
+  request: Request,
+  { headers }: Response,
+  why?: Refusal,
+): void {
   const cookies = headers.lines("set-cookie").flatMap((line) => parseSetCookieLine(line)?.name ?? []);
   if (cookies.length === 0 || request.fetch === 0) return;
   ua.emit({
@@ -148,7 +153,7 @@ export function explainIgnoredCookies(ua: Agent, request: Request, { headers }: 
     what: "cookie-ignored",
     fetch: request.fetch,
     url: currentUrl(request),
-    ...refusal("cookie-without-credentials", whyNoCredentials(ua, request)),
+    ...(why ?? refusal("cookie-without-credentials", whyNoCredentials(ua, request))),
     cookies,
   });
 }

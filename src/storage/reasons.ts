@@ -15,6 +15,14 @@ export const storageReasons = {
   "cookie-http-only": ["a script cannot set or replace an HttpOnly cookie", cookies],
   "cookie-same-site": ["only a SameSite=None cookie can be set across sites", cookies],
   "cookie-third-party": ["third-party cookies are off, and this one is not Partitioned", cookies],
+  "cookie-with-clearing": [
+    "a response that clears cookies sets none",
+    "https://w3c.github.io/webappsec-clear-site-data/#clear-cookies",
+  ],
+  "cache-locked": [
+    "another request for the URL is under way, and the HTTP cache lets one through at a time",
+    "https://www.rfc-editor.org/rfc/rfc9111#section-4",
+  ],
   "cookie-without-credentials": ["Set-Cookie counts only when the request includes credentials", credentials],
   "deletion-mismatch": ["a deletion must repeat the cookie's name, Domain, Path and Partitioned", cookies],
   "deletion-unknown": ["the site has no cookie of that name", cookies],

@@ -31,6 +31,39 @@ const lines = (...parts) => parts.map((part) => expect.stringContaining(part));
 describe.each(Object.entries(models))("under the %s model", (_, model) => {
   const told = (code, ...scenario) => play(model, ...scenario).told(code);
 
+  test("a failed preflight says what it lacked, and what called for it", () => {
+    const call = `{ fetch: ${X}/, method: PUT, credentials: include, headers: { Content-Type: application/json } }`;
+    expect(told("preflight", `${X}/: { headers: { Access-Control-Allow-Origin: "*" } }`, call)).toEqual(
+      lines(
+        "it has the method PUT, the type application/json",
+        "* does not cover a request with credentials",
+      ),
+    );
+    expect(told("preflight-cors", `${X}/: { status: 401 }`, call)).toEqual(lines("its status is 401"));
+    const grant = `${X}/: { headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: PATCH } }`;
+    expect(told("preflight-method", grant, `{ fetch: ${X}/, method: patch }`)).toEqual(
+      lines("it allows PATCH"),
+    );
+  });
+
+  test("a POST that a redirect turns into a GET is told of, unless a 303 asked for that", () => {
+    const post = (status) =>
+      told(
+        "redirect-method",
+        `${T}/a: { status: ${status}, headers: { Location: /b } }`,
+        "{ fetch: /a, method: POST }",
+      );
+    expect([301, 303, 307].map(post)).toEqual([lines("this is a 301"), [], []]);
+  });
+
+  test("an opener policy is told of only when it parts a tab from another", () => {
+    const routes = `${X}/: { headers: { Cross-Origin-Opener-Policy: same-origin } }`;
+    expect(told("coop", routes, `popup: ${X}/`)).toEqual(
+      lines(`unsafe-none at ${T}, then same-origin at ${X}`),
+    );
+    expect(told("coop", routes, `navigate: ${X}/`)).toEqual([]);
+  });
+
   test("a Strict cookie is withheld by whoever started the navigation, after a reload too", () => {
     const steps = `goto: ${X}/, navigate: ${T}/in, reload: tab`;
     expect(told("withheld", sets("id=1; SameSite=Strict"), steps)).toEqual(

@@ -64,6 +64,12 @@ export const fetchCases = {
   },
   "origin-redirected": { routes: `${X}/: ${redirect(`${T}/a`, open)}`, steps: `fetch: ${X}/` },
   "origin-referrer-policy": { routes: page("Referrer-Policy: no-referrer"), steps: "sendBeacon: /a" },
+  "redirect-method": { routes: `${T}/a: ${redirect("/b")}`, steps: "{ fetch: /a, method: POST }" },
+  "preflight-required": preflight("{}"),
+  "expose-wildcard": preflight(
+    `{ headers: { Access-Control-Allow-Origin: ${T}, Access-Control-Allow-Credentials: "true", Access-Control-Expose-Headers: "*" } }`,
+    "credentials: include",
+  ),
   "authorization-redirected": {
     routes: `${T}/a: ${redirect(`${X}/`)}`,
     steps: "{ fetch: /a, headers: { Authorization: a } }",

@@ -24,6 +24,10 @@ export const navigationCases = {
     "fetch: /a",
     `${T}/a: { headers: { Content-Disposition: [inline, attachment] } }`,
   ),
+  "coop-mismatch": {
+    routes: `${X}/: { headers: { Cross-Origin-Opener-Policy: same-origin } }`,
+    steps: `popup: ${X}/`,
+  },
   "bfcache-off": { head: "agent: { bfcache: false },", steps: "navigate: /a, back: tab" },
   "bfcache-error-page": { routes: `${T}/: { fail: true }`, steps: `goto: ${X}/` },
   "bfcache-fetch-aborted": { routes: held, steps: "fetch: /held, navigate: /a" },

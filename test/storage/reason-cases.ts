@@ -40,6 +40,16 @@ export const storageCases = {
   },
   "cookie-same-site": cookie("a=1", `${X}/`),
   "cookie-third-party": cookie("a=1; SameSite=None; Secure", `${X}/`, noThirdParties),
+  "cookie-with-clearing": {
+    routes: `${T}/a: { headers: { Clear-Site-Data: '"cookies"', Set-Cookie: a=1 } }`,
+    steps: "fetch: /a",
+    model: createModel([chromium]),
+  },
+  "cache-locked": {
+    routes: `${T}/a: { hold: true }`,
+    steps: "fetch: /a, fetch: /a",
+    model: createModel([chromium]),
+  },
   "cookie-without-credentials": { ...cookie("a=1"), steps: "{ fetch: /a, credentials: omit }" },
   "deletion-mismatch": {
     routes: `${T}/: { headers: { Set-Cookie: [a=1; Path=/a, a=; Max-Age=0] } }`,

@@ -10,6 +10,7 @@ import { clearing } from "./chromium/clearing.ts";
 import { combine } from "./chromium/combine.ts";
 import { connections } from "./chromium/connections.ts";
 import { contentTypes } from "./chromium/content-types.ts";
+import { cookieRaces } from "./chromium/cookie-races.ts";
 import { cookies } from "./chromium/cookies.ts";
 import { csp } from "./chromium/csp.ts";
 import { deferredFetches } from "./chromium/deferred.ts";
@@ -113,6 +114,7 @@ const parts = [
   navigationStart,
   postedPages,
   keepaliveLimits,
+  cookieRaces,
 ];
 
 export default definePatch({

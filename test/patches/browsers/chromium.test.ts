@@ -1,8 +1,12 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { Exploration } from "../../../src/check/explore/explore.ts";
 import { flawInBreaks } from "../../../src/check/invariants/user-file.ts";
+import { createModel } from "../../../src/model.ts";
+import { createPages } from "../../../src/page/index.ts";
 import chromium from "../../../src/patches/browsers/chromium.ts";
 import { Driver } from "../../../src/scenario/driver.ts";
+import { loadScenarioText } from "../../../src/scenario/load.ts";
 import { holds } from "../../support/scenario.ts";
 import { departures } from "./departures.ts";
 
@@ -43,6 +47,20 @@ describe("the chromium patch", () => {
   https://b.example/: { headers: { Cache-Control: max-age=3600 } }`;
     const { warnings } = await holds(steps, routes, chromium);
     expect(warnings.map(({ reason }) => reason)).not.toContain("responses-are-tainted");
+  });
+
+  it("lets a request outrun a later cookie under another schedule", () => {
+    const [loaded] = loadScenarioText(`steps:
+      - open: https://a.example/
+      - eval: fetch("/s"); document.cookie = "a=1"; 0
+      - expect: { request: https://a.example/s, headers: { cookie: a=1 } }`);
+    const exploration = new Exploration(loaded, createModel([chromium]), {
+      runs: 200,
+      departures: 1,
+      createPages,
+    });
+    for (const _ of exploration.run());
+    expect(exploration.outcomes).toHaveLength(2);
   });
 
   it("starts an immediate prefetch past its limit", async () => {

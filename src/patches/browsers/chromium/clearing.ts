@@ -1,6 +1,6 @@
 import type { Replacements } from "../../../agent/patch.ts";
 import { currentUrl, embeddingEnvironment, type Request } from "../../../fetch/request.ts";
-import type { Response } from "../../../fetch/response.ts";
+import { type Response, refusal } from "../../../fetch/response.ts";
 import { splitHeaderValue } from "../../../infra/http-syntax.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import type { ClearType } from "../../../storage/clear-types.ts";
@@ -35,8 +35,9 @@ export const clearing: Replacements = (base) => ({
    * cleared sets none, even where the header is otherwise ignored.
    */
   storeResponseCookies(ua, request, response) {
-    if (!asksToClear(response, "cookies") && !endsItsOwnPage(request, response))
-      base.storeResponseCookies(ua, request, response);
+    if (asksToClear(response, "cookies"))
+      ua.explainIgnoredCookies(request, response, refusal("cookie-with-clearing"));
+    else if (!endsItsOwnPage(request, response)) base.storeResponseCookies(ua, request, response);
   },
 
   parseClearSiteData(ua, header) {

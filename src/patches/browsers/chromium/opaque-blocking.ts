@@ -48,6 +48,9 @@ export const opaqueBlocking: Replacements = (base) => ({
     controller.exchange?.hangUp();
     return request.destination === ""
       ? { ...response, body: null }
-      : networkError("agent-override", "opaque response blocking");
+      : networkError(
+          "agent-override",
+          `opaque response blocking: another origin answered with ${essenceOf(response) || "a document or data"}`,
+        );
   },
 });

@@ -7,8 +7,6 @@ import { isHint } from "./elements.ts";
 
 declare module "../../../fetch/request.ts" {
   interface Request {
-    /** Under the `chromium` patch, whether it is for a module script. */
-    isModule?: boolean | undefined;
     /** Under the `chromium` patch, the entry that it is to fill. */
     preloadEntry?: PreloadEntry | undefined;
     /** Under the `chromium` patch, what it put there before its body had come. */
@@ -38,9 +36,6 @@ export function withOwnBody(response: Response): Response {
 
 /** `Link` headers, and what they leave for later requests. */
 export const preloads: Replacements = (base) => ({
-  createElementRequest: (ua, client, url, load) =>
-    Object.assign(base.createElementRequest(ua, client, url, load), { isModule: load.isModule }),
-
   fetchElementResource: (ua, client, load, done) =>
     load.hint === "preload" && load.destination === "json"
       ? null
@@ -52,14 +47,14 @@ export const preloads: Replacements = (base) => ({
     if (wasRefusedByPage(entry) || entry.response?.status === 304) return false;
     if (request.headers.all.some(({ key }) => CONDITION.test(key))) return false;
     if (request.source === "fetch") return true;
-    return !entry.request.isModule === !request.isModule && base.preloadServes(ua, entry, request);
+    return entry.request.isModule === request.isModule && base.preloadServes(ua, entry, request);
   },
 
   whyPreloadDoesNotServe(ua, entry, request) {
     if (isHint(request)) return "a prefetch takes no preload";
     if (wasRefusedByPage(entry)) return "the preload was blocked";
     if (entry.response?.status === 304) return "the preload got a 304";
-    if (request.source === "fetch" || !entry.request.isModule === !request.isModule)
+    if (request.source === "fetch" || entry.request.isModule === request.isModule)
       return base.whyPreloadDoesNotServe(ua, entry, request);
     return request.isModule ? "a module needs rel=modulepreload" : "a classic script needs rel=preload";
   },

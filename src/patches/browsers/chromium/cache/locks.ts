@@ -1,7 +1,8 @@
 import type { Agent } from "../../../../agent/agent.ts";
 import type { Signal, Steps } from "../../../../agent/threads.ts";
 import { type FetchParams, isCanceled } from "../../../../fetch/records.ts";
-import type { Request } from "../../../../fetch/request.ts";
+import { currentUrl, type Request } from "../../../../fetch/request.ts";
+import { refusal } from "../../../../fetch/response.ts";
 import type { Origin } from "../../../../infra/origin.ts";
 import { type StoredResponse, storesFor } from "../../../../storage/stores.ts";
 import type { Alias } from "./aliases.ts";
@@ -57,6 +58,8 @@ export function* awaitEntry(
   obstacle: () => Signal | undefined,
 ): Steps<boolean> {
   if (obstacle() === undefined) return true;
+  const [fetch, url] = [params.id, currentUrl(params.request)];
+  ua.emit({ type: "explanation", what: "cache-awaited", fetch, url, ...refusal("cache-locked") });
   const { changed } = params.controller;
   const deadline = ua.now + LOCK_TIMEOUT;
   const timer = ua.runtime.startTimer(LOCK_TIMEOUT, () => changed.fire());

@@ -6,6 +6,7 @@ import { isNullBodyStatus, type Response, refusal, unfiltered } from "../../../.
 import type { HeaderList } from "../../../../infra/header-list.ts";
 import { isSameOrigin, isSameSite } from "../../../../infra/origin.ts";
 import { isHttpUrl } from "../../../../infra/url.ts";
+import { cacheControl } from "../../../../storage/cache-policy.ts";
 import { withOwnBody } from "../preloads.ts";
 import { updatedHeaders } from "./freshness.ts";
 import { isUsable, wantsRevalidation } from "./memory-freshness.ts";
@@ -44,7 +45,10 @@ function revalidateIfStale(ua: Agent, resource: Resource, { client }: Request): 
 function whyInMemory(ua: Agent, { response, receivedAt }: Resource): string {
   if (response === null || response.body?.stream.state === "readable")
     return "the page is already loading it";
-  if (isUsable(ua, response, receivedAt, false)) return "it is within its lifetime";
+  if (isUsable(ua, response, receivedAt, false))
+    return cacheControl(response.headers).has("max-age") || response.headers.has("expires")
+      ? "it is within its lifetime"
+      : "it has neither max-age nor Expires, so it lasts a tenth of the time since its Last-Modified";
   return isUsable(ua, response, receivedAt, true)
     ? "stale-while-revalidate lets it serve"
     : "a page that is still loading asks for nothing twice";

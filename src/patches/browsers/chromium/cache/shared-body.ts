@@ -41,7 +41,9 @@ export class SharedBody {
     source.stream.observe({
       chunk: (chunk) => reader.data(chunk),
       end: () => reader.end(),
-      fail: () => this.#readers.has(reader) && reader.error("body-broken"),
+      fail: ({ reason }) =>
+        this.#readers.has(reader) &&
+        reader.error(reason === "body-decoding" || reason === "offline" ? reason : "body-broken"),
     });
     return bodyFromStream(reader.stream);
   }
