@@ -29,10 +29,6 @@ export function topOf(environment: Environment): Document | null {
   return environment.parent === null ? environment.document : topOf(environment.parent);
 }
 
-export function isCached({ activity, document }: Environment): boolean {
-  return activity === "frozen" || document?.state === "cached";
-}
-
 /** Takes a page out of the back/forward cache, or keeps it from going in. */
 export function spoil(ua: Agent, page: Document, why: Refusal): void {
   if (page.state === "cached") ua.evictDocument(page, why);
@@ -109,7 +105,7 @@ export const bfcache: Replacements = (base) => ({
   *httpRedirectFetch(ua, params, response) {
     const { client, keepalive, source, destination } = params.request;
     const isPagesOwn = !keepalive && source !== "speculation" && destination !== "worker";
-    const top = client && isCached(client) && isPagesOwn && isRedirect(response) ? topOf(client) : null;
+    const top = client?.activity === "frozen" && isPagesOwn && isRedirect(response) ? topOf(client) : null;
     if (top) {
       yield* waitTurns(ua, 2, fetchActor(params.request));
       spoil(ua, top, refusal("bfcache-request", `${currentUrl(params.request).href} was redirected`));
