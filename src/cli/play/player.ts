@@ -110,7 +110,10 @@ export class Player {
     const reachesLive = origins.some((origin) =>
       result.requests.some(({ url }) => url.startsWith(`${origin}/`)),
     );
-    return reviewPlayed({ ...kept, reachesLive, result }, loaded.scenario, site);
+    if (!(trial && result.ok)) return reviewPlayed({ ...kept, reachesLive, result }, loaded.scenario, site);
+    // Nothing is shown of a trial that passes, so there is nothing to mask.
+    site?.log?.splice(0);
+    return { reachesLive, result: { ...result, requests: [] } };
   }
 
   async close(): Promise<void> {

@@ -44,7 +44,9 @@ const isSlug = (token: string): boolean =>
 
 /** Finds secrets in text, however they are escaped or cut short. */
 export class SecretFinder {
-  readonly #needles = new Map<string, Map<string, Needle>>();
+  readonly #needles = new Map<string, Needle>();
+  /** The same by their first characters, and in the order of their text. */
+  readonly #byHead = new Map<string, Needle[]>();
   readonly #parts = new Set<string>();
 
   /** `origins` are those of the run. A value that is only a piece of one is no secret by itself. */
@@ -57,6 +59,8 @@ export class SecretFinder {
       if (forms.some((form) => isAddress(form) || known.includes(form))) continue;
       for (const form of forms) if (form.length >= SHORTEST_ALONE) this.#addAlone(form, known);
     }
+    for (const text of [...this.#needles.keys()].sort())
+      getOrCreate(this.#byHead, text.slice(0, HEAD), () => []).push(this.#needles.get(text) as Needle);
   }
 
   /** In order, and apart. */
@@ -64,7 +68,8 @@ export class SecretFinder {
     const found: Span[] = [];
     for (let at = 0; at < text.length; at++) {
       if (this.#parts.size > 0 && this.#parts.has(text.slice(at, at + PART))) found.push([at, at + PART]);
-      for (const needle of this.#needles.get(text.slice(at, at + HEAD))?.values() ?? []) {
+      const alike = this.#byHead.get(text.slice(at, at + HEAD));
+      for (const needle of alike ? likeliest(alike, text, at) : []) {
         const end = endOf(needle, text, at);
         if (end !== null) found.push([at + needle.from, end]);
       }
@@ -88,8 +93,29 @@ export class SecretFinder {
   }
 
   #put(needle: Needle): void {
-    getOrCreate(this.#needles, needle.text.slice(0, HEAD), () => new Map()).set(needle.text, needle);
+    this.#needles.set(needle.text, needle);
   }
+}
+
+/** Narrows sorted needles down to those that may begin at `at`, since a cookie that is renewed often has thousands. */
+function likeliest(sorted: readonly Needle[], text: string, at: number): Needle[] {
+  const whole: Needle[] = [];
+  let [low, high] = [0, sorted.length];
+  const firstFrom = (length: number, code: number): number => {
+    let [from, to] = [low, high];
+    while (from < to) {
+      const middle = (from + to) >> 1;
+      if ((sorted[middle] as Needle).text.charCodeAt(length) >= code) to = middle;
+      else from = middle + 1;
+    }
+    return from;
+  };
+  for (let length = HEAD; high - low > 1 && text[at + length] !== "…"; length++) {
+    if (sorted[low]?.text.length === length) whole.push(sorted[low++] as Needle);
+    const code = text.charCodeAt(at + length);
+    [low, high] = [firstFrom(length, code), firstFrom(length, code + 1)];
+  }
+  return whole.concat(sorted.slice(low, high));
 }
 
 function merge(spans: Span[]): Span[] {

@@ -85,3 +85,10 @@ test("no eight characters of any value outlast escaping and cutting", () => {
     { seed: 1, numRuns: 500 },
   );
 });
+
+test("each of many values of one cookie is masked, whole or cut short, though one begins as another does", () => {
+  const values = Array.from({ length: 300 }, (_, index) => `tok${index}`);
+  const many = masker(values.map((value) => `v=${value}`).join("; "));
+  for (const value of values) expect(many.text(`v=${value}`)).toBe("v=[masked]");
+  expect(many.text("v=tok1… v=tok300 v=toll")).toBe("v=[masked]… v=tok300 v=toll");
+});
