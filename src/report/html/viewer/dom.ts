@@ -54,16 +54,20 @@ export function panel(name: string, title: Child, ...children: Child[]): HTMLEle
 }
 
 /** A patch may give any text as a link, and only one to the web is made live. */
+/** A short name for the document that a link leads to, such as `fetch`, `rfc9111` or `webappsec-csp`. */
+function specName({ hostname, pathname }: URL): string {
+  if (hostname.endsWith(".spec.whatwg.org")) return hostname.replace(/\..*/, "");
+  const repository = hostname.endsWith(".github.io") && pathname.split("/")[1];
+  return /rfc\d+(bis)?/.exec(pathname)?.[0] ?? (repository || hostname.replace(/^www\./, ""));
+}
+
 function specLink(spec: string): Child {
   const url = URL.canParse(spec) ? new URL(spec) : null;
   if (url?.protocol !== "https:" && url?.protocol !== "http:") return span("faint", spec);
-  const name = url.hostname.endsWith(".spec.whatwg.org")
-    ? url.hostname.split(".")[0]
-    : url.pathname.split("/")[1];
   return h(
     "a.spec",
     { href: url.href, title: url.href, target: "_blank", rel: "noreferrer" },
-    `${name || url.hostname}${url.hash}`,
+    `${specName(url)}${url.hash}`,
   );
 }
 
