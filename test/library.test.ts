@@ -51,6 +51,8 @@ it("drives a browser that goes on after a failed or bad step", async () => {
 });
 
 it.each([
+  [() => openBrowser({}, { spec: "chromium" }), "takes all its options in one object"],
+  [() => assertScenario({ steps: [] }), "has no steps"],
   [
     () => runScenario({ steps: [] }, { live: ["http://localhost:3000"] }),
     'runScenario has no option "live"; the library',

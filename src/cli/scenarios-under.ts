@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { BadInput } from "../scenario/bad-input.ts";
-import { type LoadedScenario, loadScenarioFile } from "../scenario/load.ts";
+import { emptinessOf, type LoadedScenario, loadScenarioFile } from "../scenario/load.ts";
 import { findScenarioFiles } from "./find-scenarios.ts";
 
 /** A path that gave no scenario, and why. */
@@ -19,15 +19,9 @@ function orRefused<Item>(file: string, read: (file: string) => Item[]): (Item | 
   }
 }
 
-/** With no steps, only its starting state could break an invariant. Anything else would pass and prove nothing. */
 function unlessEmpty(loaded: LoadedScenario): LoadedScenario | Refused {
-  const { scenario, source } = loaded;
-  if (scenario.steps.length > 0 || (scenario.invariants && scenario.state)) return loaded;
-  const error = new BadInput(
-    "this scenario has no steps, so there is nothing to run",
-    source.locate("steps"),
-  );
-  return { file: source.file, error };
+  const error = emptinessOf(loaded);
+  return error ? { file: loaded.source.file, error } : loaded;
 }
 
 function scenariosIn(file: string): (LoadedScenario | Refused)[] {

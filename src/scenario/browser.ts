@@ -54,7 +54,8 @@ const MOST_WATCHED = 200;
 /** A warning's words may change as the run goes on. */
 const keyOf = ({ step, reason }: Warning): string => `${step} ${reason}`;
 
-export async function openBrowser(options: BrowserOptions = {}): Promise<Browser> {
+export async function openBrowser(options: BrowserOptions = {}, ...others: never[]): Promise<Browser> {
+  if (others.length > 0) throw new BadInput("openBrowser takes all its options in one object");
   checkOptions(
     "openBrowser",
     options,

@@ -4,7 +4,7 @@ import { BadInput } from "./bad-input.ts";
 import { Driver } from "./driver.ts";
 import type { ScenarioInput } from "./input.ts";
 import { describeValue } from "./load/check.ts";
-import { type LoadedScenario, loadScenarioFile, loadScenarioValue } from "./load.ts";
+import { emptinessOf, type LoadedScenario, loadScenarioFile, loadScenarioValue } from "./load.ts";
 import { checkOptions, patchesOf, type SpecOption } from "./options.ts";
 import type { Failure, ScenarioResult, Warning } from "./result.ts";
 
@@ -59,6 +59,13 @@ async function run(
   return result;
 }
 
+async function runAll(all: readonly LoadedScenario[], options: RunOptions): Promise<ScenarioResult[]> {
+  const driver = new Driver();
+  const results = [];
+  for (const loaded of all) results.push(await run(loaded, options, driver));
+  return results;
+}
+
 /** Runs a scenario that is written in code. A failed step is part of the result; bad input rejects. */
 export async function runScenario(
   scenario: ScenarioInput,
@@ -73,10 +80,7 @@ export async function runScenarioFile(path: string, options: RunOptions = {}): P
   checkRunOptions("runScenarioFile", options);
   if (typeof path !== "string")
     throw new BadInput(`runScenarioFile takes a path as text, but found ${describeValue(path)}`);
-  const driver = new Driver();
-  const results = [];
-  for (const loaded of loadScenarioFile(path)) results.push(await run(loaded, options, driver));
-  return results;
+  return runAll(loadScenarioFile(path), options);
 }
 
 /** Runs a scenario, or those of a file, and rejects with a `ScenarioFailure` if any step fails. Warnings are printed. */
@@ -85,10 +89,10 @@ export async function assertScenario(
   options: RunOptions = {},
 ): Promise<void> {
   checkRunOptions("assertScenario", options);
-  const results =
-    typeof scenario === "string"
-      ? await runScenarioFile(scenario, options)
-      : [await runScenario(scenario, options)];
+  const all = typeof scenario === "string" ? loadScenarioFile(scenario) : [loadScenarioValue(scenario)];
+  const empty = all.map(emptinessOf).find(Boolean);
+  if (empty) throw empty;
+  const results = await runAll(all, options);
   for (const { name, warnings } of results) emitWarnings(name, warnings);
   const failed = results.filter(({ ok }) => !ok);
   if (failed.length > 0)

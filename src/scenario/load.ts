@@ -85,3 +85,9 @@ export function loadWritten(written: Written): LoadedScenario[] {
     ? loadScenarioText(written.text, written.file)
     : [loadScenarioValue(written.value, written.file)];
 }
+
+/** With no steps, only its starting state could break an invariant. Anything else would pass and prove nothing. */
+export function emptinessOf({ scenario, source }: LoadedScenario): BadInput | undefined {
+  if (scenario.steps.length > 0 || (scenario.invariants && scenario.state)) return undefined;
+  return new BadInput("this scenario has no steps, so there is nothing to run", source.locate("steps"));
+}
