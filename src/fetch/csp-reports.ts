@@ -51,8 +51,11 @@ export function reportCspViolation(ua: Agent, violation: CspViolation): void {
     ua.warn("reporting-not-modelled", directive);
     return;
   }
+  // An about: document has inherited the policy, and resolves it as its creator would.
+  const own = protectedUrl(violation);
+  const base = own.scheme === "about" ? global.creationUrl : own;
   for (const token of policy.directives.get("report-uri") ?? []) {
-    const endpoint = parseUrl(token, protectedUrl(violation));
+    const endpoint = parseUrl(token, base);
     if (endpoint === null) continue;
     const request = ua.createCspReportRequest(violation, endpoint);
     ua.runtime.queueTask(global, "networking", () => ua.fetch(request, {}));
@@ -90,7 +93,10 @@ export function describeCspViolation(_ua: Agent, violation: CspViolation): CspVi
     effectiveDirective: violation.directive,
     originalPolicy: violation.policy.text,
     disposition: violation.disposition,
-    statusCode: document?.arrival ? unfiltered(document.arrival.response).status : (violation.status ?? 0),
+    statusCode:
+      document?.arrival && isHttpUrl(document.url)
+        ? unfiltered(document.arrival.response).status
+        : (violation.status ?? 0),
     sample: violation.sample ?? "",
   };
 }

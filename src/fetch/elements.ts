@@ -128,6 +128,12 @@ export function fetchWholeResource(
   return ua.fetch(request, {
     processResponseConsumeBody(response, body) {
       const ok = body !== "failure" && isOkStatus(unfiltered(response).status);
+      if (
+        /^(object|embed)$/.test(request.destination) &&
+        ok &&
+        /html|svg/.test(unfiltered(response).headers.get("content-type") ?? "")
+      )
+        ua.warn("not-modelled", `the document in an <${request.destination}>`);
       done({ ok, response, body: body === null || body === "failure" ? noBytes : body });
     },
   });

@@ -21,6 +21,10 @@ export const navigableReasons = {
     "the browser shows its own error page for a failing status that brings nothing to show",
     "https://html.spec.whatwg.org/multipage/document-lifecycle.html#read-ua-inline",
   ],
+  "insecure-form": [
+    "the browser warns the user in place of sending a secure page's form over http:",
+    "https://w3c.github.io/webappsec-mixed-content/#requirements-forms",
+  ],
   "external-scheme": ["the URL is for other software", `${browsing}hand-off-to-external-software`],
   "x-frame-options": [
     "the frame was refused by X-Frame-Options",

@@ -86,6 +86,8 @@ export function noteAcceptedClientHints(ua: Agent, document: Document, headers: 
     return;
   if (/"(\*|cache|cookies|clientHints)"/.test(headers.get("clear-site-data") ?? "")) return;
   const hints = parseStructuredTokenList(headers.get("accept-ch")).map((hint) => hint.toLowerCase());
+  if (headers.has("critical-ch"))
+    ua.warn("not-modelled", "Critical-CH, for which a browser asks again with its hints");
   ua.runWhenNotPrerendering(document, () => ua.stores.clientHints.set(document.origin.key, hints));
 }
 

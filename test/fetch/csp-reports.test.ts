@@ -91,3 +91,15 @@ behaviour(
     - open: ${T}/
     - expect: { warning: not-modelled, count: 1 }`,
 );
+
+behaviour(
+  "a srcdoc frame reports to the endpoint of the policy that it inherited",
+  `
+  routes:
+    ${T}/:
+      headers: { Content-Security-Policy: "img-src 'none'; report-uri /r" }
+      body: <iframe srcdoc="<img src=/i>"></iframe>
+  steps:
+    - open: ${T}/
+    - expect: { request: ${T}/r, count: 1, body: { contains: '"document-uri":"about"' } }`,
+);

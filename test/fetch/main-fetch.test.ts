@@ -274,3 +274,13 @@ behaviour(
     - expect: { request: ${T}/a, count: 2 }
     - expect: { request: ${T}/b, count: 1 }`,
 );
+
+behaviour(
+  "a document in an <object>, and Critical-CH, are warned of as not modelled",
+  `
+  routes:
+    ${T}/: { headers: { Accept-CH: DPR, Critical-CH: DPR }, body: <object data=/inner></object> }
+  steps:
+    - open: ${T}/
+    - expect: { warning: not-modelled, count: 2 }`,
+);

@@ -1,3 +1,4 @@
+import { urlOf } from "../../src/infra/url.ts";
 import { createModel } from "../../src/model.ts";
 import chromium from "../../src/patches/browsers/chromium.ts";
 import { T, X } from "../support/sites.ts";
@@ -27,6 +28,11 @@ export const navigationCases = {
   "coop-mismatch": {
     routes: `${X}/: { headers: { Cross-Origin-Opener-Policy: same-origin } }`,
     steps: `popup: ${X}/`,
+  },
+  "insecure-form": {
+    ...inChromium(""),
+    act: (ua, _, source) =>
+      ua.navigate(source.navigable, urlOf("http://x.example/"), { source, isFormSubmission: true }),
   },
   "bfcache-off": { head: "agent: { bfcache: false },", steps: "navigate: /a, back: tab" },
   "bfcache-error-page": { routes: `${T}/: { fail: true }`, steps: `goto: ${X}/` },

@@ -51,6 +51,7 @@ import { sniffing } from "./chromium/sniffing.ts";
 import { sockets } from "./chromium/sockets.ts";
 import { specialUrls } from "./chromium/special-urls.ts";
 import { styles } from "./chromium/styles.ts";
+import { superseded } from "./chromium/superseded.ts";
 import { targets } from "./chromium/targets.ts";
 import { teardown } from "./chromium/teardown.ts";
 import { upgrades } from "./chromium/upgrades.ts";
@@ -100,6 +101,7 @@ const parts = [
   history,
   frameHistory,
   frameBusting,
+  superseded,
   duplicates,
   bfcache,
   noStore,

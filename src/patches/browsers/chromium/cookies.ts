@@ -1,6 +1,7 @@
 import type { Replacements } from "../../../agent/patch.ts";
 import { embeddingEnvironment, isTopLevelNavigation } from "../../../fetch/request.ts";
 import { removeItem } from "../../../infra/lists.ts";
+import { isHttpUrl } from "../../../infra/url.ts";
 import { type CookieAccess, isSameCookie, jarKey } from "../../../storage/cookie.ts";
 import { combine } from "./combine.ts";
 import { excessCookies } from "./cookie-eviction.ts";
@@ -45,8 +46,10 @@ const jars: Replacements = (base) => ({
     return (isInGrace && access.isTopLevel === true) || base.sameSiteAllowsCookie(ua, cookie, access);
   },
 
+  /** `pushState` does not move the path that a page's cookies are read and written for. */
   cookieAccessOfDocument(ua, document) {
-    const access = base.cookieAccessOfDocument(ua, document);
+    const url = isHttpUrl(document.url) ? document.environment.creationUrl : document.url;
+    const access = base.cookieAccessOfDocument(ua, { ...document, url });
     return access && partitioned(access, access.partition);
   },
 

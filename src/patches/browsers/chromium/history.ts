@@ -1,8 +1,12 @@
 import type { Replacements } from "../../../agent/patch.ts";
 import type { Origin } from "../../../infra/origin.ts";
 import { matchesAboutBlank } from "../../../infra/url.ts";
-import type { SessionHistoryEntry } from "../../../navigables/history-entries.ts";
-import { inclusiveDescendantDocuments } from "../../../navigables/records.ts";
+import {
+  allEntryLists,
+  type SessionHistoryEntry,
+  usedHistorySteps,
+} from "../../../navigables/history-entries.ts";
+import { inclusiveDescendantDocuments, type Tab } from "../../../navigables/records.ts";
 
 declare module "../../../navigables/history-entries.ts" {
   interface SessionHistoryEntry {
@@ -37,6 +41,19 @@ declare module "../../../navigables/records.ts" {
 
 function wasTyped(entry: SessionHistoryEntry): boolean {
   return entry.wasTyped ?? entry.documentState.initiator === null;
+}
+
+const MOST_ENTRIES = 50;
+
+/** Each tab or frame keeps the entry that it has at the oldest step that stays. */
+function dropOldestEntries(tab: Tab): void {
+  const oldest = usedHistorySteps(tab).at(-MOST_ENTRIES);
+  if (oldest === undefined) return;
+  for (const entries of allEntryLists(tab)) {
+    const index = entries.findLastIndex(({ step }) => step <= oldest);
+    const [first] = index < 0 ? [] : entries.splice(0, index + 1).slice(-1);
+    if (first) entries.unshift(Object.assign(first, { step: oldest }));
+  }
 }
 
 export const history: Replacements = (base) => ({
@@ -148,11 +165,12 @@ export const history: Replacements = (base) => ({
       .includes(true);
   },
 
-  /** A tab that has had no page has one entry, whatever its frames do. */
+  /** A tab that has had no page has one entry, whatever its frames do. No tab has more than 50. */
   addHistoryEntry(ua, navigable, entry, handling) {
     const isBlank =
       navigable.container !== null && navigable.tab.navigable.activeDocument.isInitialAboutBlank;
     base.addHistoryEntry(ua, navigable, entry, isBlank ? "replace" : handling);
     navigable.tab.restoredSteps?.delete(navigable.tab.currentStep);
+    if (navigable.tab.lastStep >= MOST_ENTRIES) dropOldestEntries(navigable.tab);
   },
 });

@@ -1,12 +1,26 @@
 import type { Replacements } from "../../../agent/patch.ts";
 import type { ReasonCode } from "../../../agent/reasons.ts";
-import { currentUrl } from "../../../fetch/request.ts";
+import { currentUrl, type Request } from "../../../fetch/request.ts";
 import { refusal } from "../../../fetch/response.ts";
 import { committedDocument } from "./loaders.ts";
 import { settleReferrer } from "./referrers.ts";
 
 /** The refusals that leave a frame as it was, with no error page. So does `form-action`, in a tab too. */
 const SILENT: readonly ReasonCode[] = ["mixed-content", "redirect-userinfo", "recursive-frame"];
+
+function isFormSubmission({ reservedClient }: Request): boolean {
+  return reservedClient?.navigable.ongoingNavigation?.isFormSubmission === true;
+}
+
+/** A redirect counts only if it passes the form's data on. */
+function isInsecureForm(request: Request): boolean {
+  const { destination, origin, urlList, method } = request;
+  const url = currentUrl(request);
+  if (destination !== "document" || origin.scheme !== "https" || url.scheme !== "http") return false;
+  return (
+    isFormSubmission(request) && !url.origin.isTrustworthy && (urlList.length === 1 || method === "POST")
+  );
+}
 
 export const navigation: Replacements = (base) => ({
   /** Fetches run on until their document is destroyed. */
@@ -26,14 +40,19 @@ export const navigation: Replacements = (base) => ({
   },
 
   /** For a frame, CSP comes first. */
-  blockMixedContent: (ua, request) =>
-    request.mode === "navigate" && ua.blockRequestByCsp(request) ? null : base.blockMixedContent(ua, request),
+  blockMixedContent(ua, request) {
+    if (isInsecureForm(request)) return refusal("insecure-form");
+    return request.mode === "navigate" && ua.blockRequestByCsp(request)
+      ? null
+      : base.blockMixedContent(ua, request);
+  },
 
-  /** The referrer is settled before the upgrade, and neither a tab's redirects nor a prerender are upgraded. */
+  /** The referrer is settled before the upgrade, except for a form, and neither a tab's redirects nor a prerender are upgraded. */
   upgradeInsecureRequest(ua, params) {
     const { request } = params;
     const isFirstHop = request.urlList.length === 1;
-    if (request.source === "navigation" && isFirstHop) settleReferrer(ua, request);
+    if (request.source === "navigation" && isFirstHop && !isFormSubmission(request))
+      settleReferrer(ua, request);
     const isPrerender = request.reservedClient?.navigable.tab.prerender?.state === "loading";
     if (isPrerender) request.headers.set("Upgrade-Insecure-Requests", "1");
     else if (isFirstHop || request.destination !== "document") base.upgradeInsecureRequest(ua, params);

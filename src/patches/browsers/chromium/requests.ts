@@ -60,6 +60,13 @@ export const requests: Replacements = (base) => ({
     );
   },
 
+  /** A download is a navigation in all but its destination, and asks for no type. */
+  appendFetchMetadataHeaders(ua, request) {
+    if (request.initiator !== "download") return base.appendFetchMetadataHeaders(ua, request);
+    base.appendFetchMetadataHeaders(ua, { ...request, mode: "navigate" });
+    request.headers.delete("accept");
+  },
+
   /** Passing CORS does not show a body's size. */
   markResourceTiming(ua, fetch, global, entry) {
     const bodyInfo = entry.isOpaque ? { ...entry.bodyInfo, encodedSize: 0, decodedSize: 0 } : entry.bodyInfo;

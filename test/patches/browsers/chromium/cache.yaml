@@ -430,3 +430,15 @@ steps:
   - fetch: /a
   - { fetch: /a, as: a }
   - expect: { fetch: a, headers: { www-authenticate: null, x-a: a } }
+---
+name: A page that was gone back to loads its elements from stale entries, but not what a `Link` header names
+agent: { bfcache: false }
+routes:
+  https://a.example/: { body: <script src=/own.js></script>, headers: { Link: </linked.js>; rel=preload; as=script } }
+  https://a.example/*.js: { headers: { Content-Type: text/javascript, Cache-Control: no-cache }, body: "1" }
+steps:
+  - open: https://a.example/
+  - navigate: https://x.example/
+  - back: tab
+  - expect: { request: https://a.example/own.js, count: 1 }
+  - expect: { request: https://a.example/linked.js, count: 2 }

@@ -136,3 +136,10 @@ routes:
 steps:
   - open: https://a.example/
   - { eval: 'document.cookie.replace(/=v+/g, "")', returns: b; c; d }
+---
+name: "`document.cookie` goes by the path that the page was loaded with"
+routes:
+  https://a.example/shop/page: { headers: { Set-Cookie: a=1 } }
+steps:
+  - open: https://a.example/shop/page
+  - { eval: "history.pushState(null, '', '/help/page'); document.cookie", returns: a=1 }

@@ -226,3 +226,19 @@ steps:
   - navigate: /next
   - expect: { request: https://a.example/i, count: 1 }
   - { eval: "performance.getEntriesByName('https://a.example/i')[0].transferSize", returns: 0 }
+---
+name: "A `download` link has `Sec-Fetch-Mode: navigate`, and no `Accept`"
+routes:
+  https://a.example/: { body: <a download href=/file>File</a> }
+steps:
+  - open: https://a.example/
+  - click: a
+  - expect: { request: https://a.example/file, headers: { sec-fetch-mode: navigate, accept: null } }
+---
+name: A load that is answered while its page is cached is still shared as the page comes back
+steps:
+  - open: https://a.example/
+  - eval: document.onvisibilitychange = () => { new Image().src = "/p" }; 0
+  - navigate: /1
+  - back: tab
+  - expect: { request: https://a.example/p, count: 1 }

@@ -258,3 +258,25 @@ steps:
   - eval: history.replaceState(null, "", "/home")
   - reload: tab
   - expect: { request: https://a.example/home, headers: { sec-fetch-site: same-origin, cookie: id=1 } }
+---
+name: When a traversal loads a page again, the frames in its markup go back to where they were
+agent: { bfcache: false }
+routes:
+  https://a.example/: [{ body: <iframe src=/first></iframe>, headers: { Cache-Control: no-store } }, { body: <iframe src=/new></iframe> }]
+steps:
+  - open: https://a.example/
+  - eval: frames[0].location = "/second"
+  - navigate: /away
+  - back: tab
+  - { eval: "frames[0].location.pathname", returns: /second }
+  - back: tab
+  - { eval: "frames[0].location.pathname", returns: /first }
+  - expect: { request: https://a.example/new, count: 0 }
+---
+name: A tab keeps 50 entries
+steps:
+  - open: https://a.example/
+  - eval: for (let i = 1; i <= 60; i++) history.pushState(null, "", i)
+  - { eval: history.length, returns: 50 }
+  - eval: history.go(-49)
+  - expect: { document: tab, url: https://a.example/11 }

@@ -295,3 +295,18 @@ steps:
   - expect: { request: https://x.example/top, count: 0 }
   - { eval: top.location = "https://www.a.example/", in: f }
   - expect: { document: tab, url: https://www.a.example/ }
+---
+name: Of two navigations that one script starts, the first makes its request too
+steps:
+  - open: https://a.example/
+  - eval: location = "/first"; location = "/second"
+  - expect: { request: https://a.example/first, count: 1 }
+  - expect: { document: tab, url: https://a.example/second }
+---
+name: A secure page's form is not sent to `http:`, and its tab shows a warning in place of the response
+routes:
+  https://a.example/: { body: <form method=post action=http://x.example/in><button>Send</button></form> }
+steps:
+  - open: https://a.example/
+  - click: button
+  - expect: { request: http://x.example/in, count: 0 }

@@ -11,7 +11,7 @@ export const explanations: Replacements = (base) => ({
   whyCacheIsUsed(ua, request, stored) {
     const why = base.whyCacheIsUsed(ua, request, stored);
     return why.reason === "cache-forced" && isBeingRevisited(request.client?.document)
-      ? refusal("cache-history", "that holds for a page's fetches until it has loaded")
+      ? refusal("cache-history", "that holds for a page's requests until it has loaded")
       : why;
   },
 

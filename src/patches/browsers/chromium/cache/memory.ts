@@ -10,7 +10,7 @@ import { cacheControl } from "../../../../storage/cache-policy.ts";
 import { withOwnBody } from "../preloads.ts";
 import { updatedHeaders } from "./freshness.ts";
 import { isUsable, wantsRevalidation } from "./memory-freshness.ts";
-import { VALIDATORS } from "./modes.ts";
+import { takesAnyEntry, VALIDATORS } from "./modes.ts";
 import { forget, isShareable, policyFor, type Resource, remember, resourceFor } from "./resources.ts";
 
 declare module "../../../../fetch/request.ts" {
@@ -42,9 +42,10 @@ function revalidateIfStale(ua: Agent, resource: Resource, { client }: Request): 
   ua.revalidateInBackground({ ...request.repeatable, resource, client, referrer });
 }
 
-function whyInMemory(ua: Agent, { response, receivedAt }: Resource): string {
-  if (response === null || response.body?.stream.state === "readable")
+function whyInMemory(ua: Agent, { response, receivedAt, isParked }: Resource, request: Request): string {
+  if (response === null || isParked || response.body?.stream.state === "readable")
     return "the page is already loading it";
+  if (takesAnyEntry(request)) return "a page that was gone back to takes whatever is there";
   if (isUsable(ua, response, receivedAt, false))
     return cacheControl(response.headers).has("max-age") || response.headers.has("expires")
       ? "it is within its lifetime"
@@ -62,7 +63,7 @@ function use(ua: Agent, params: FetchParams, resource: Resource): void {
     what: "memory-used",
     fetch: params.id,
     url: params.request.urlList[0],
-    ...refusal("cache-memory", whyInMemory(ua, resource)),
+    ...refusal("cache-memory", whyInMemory(ua, resource, params.request)),
   });
   if (resource.response === null) resource.waiting.push(params);
   else serve(params, resource.response);
@@ -81,6 +82,13 @@ function settle(ua: Agent, resource: Resource, response: Response): void {
   resource.response = { ...response, body: hasBody ? response.body : null };
   resource.receivedAt = ua.now;
   if (response.error !== null) forget(resource);
+  const { client } = resource.request;
+  if (client?.document?.state === "cached") {
+    resource.isParked = true;
+    ua.runtime.queueTask(client, "networking", () =>
+      ua.runtime.whenIdle(client.label, "unpark", () => (resource.isParked = false)),
+    );
+  }
   for (const params of resource.waiting.splice(0)) serve(params, resource.response);
 }
 

@@ -50,16 +50,20 @@ export function isBeingRevisited(document: Document | null | undefined): boolean
   return document.arrival?.historyHandling === "traverse" || isBeingRevisited(parentDocument(document));
 }
 
+/** Until a page that was gone back to has loaded, what it asks for itself may be stale. A `Link` header's loads may not. */
+export function takesAnyEntry({ source, client }: Request): boolean {
+  return (
+    (source === "fetch" || source === "element") &&
+    !client?.isFollowingLink &&
+    isBeingRevisited(client?.document)
+  );
+}
+
 export const modes: Replacements = (base) => ({
   /** In a document, going back turns the default mode into `force-cache`, or else a conditional header turns it into `no-cache`. */
   addFetchRecord(ua, params) {
     const { request } = params;
-    if (
-      request.cacheMode === "default" &&
-      request.source === "fetch" &&
-      isBeingRevisited(request.client?.document)
-    )
-      request.cacheMode = "force-cache";
+    if (request.cacheMode === "default" && takesAnyEntry(request)) request.cacheMode = "force-cache";
     const validates = hasAny(request, [...PRECONDITIONS, ...Object.keys(VALIDATORS)]);
     if (request.cacheMode === "default" && validates && request.client?.document !== null)
       request.cacheMode = "no-cache";

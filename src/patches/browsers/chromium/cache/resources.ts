@@ -9,7 +9,7 @@ import { noBytes } from "../../../../infra/bytes.ts";
 import { isHint } from "../elements.ts";
 import { essenceOf } from "../sniffing.ts";
 import { isNoStore, isUsable } from "./memory-freshness.ts";
-import { VALIDATORS } from "./modes.ts";
+import { takesAnyEntry, VALIDATORS } from "./modes.ts";
 
 /** What a renderer holds of one load. */
 export interface Resource {
@@ -21,6 +21,8 @@ export interface Resource {
   receivedAt: number;
   /** Whether the revalidation that follows a stale use has begun. */
   isRevalidating?: boolean;
+  /** Its response came while its page was in the back/forward cache, and the page has yet to take it. */
+  isParked?: boolean;
 }
 
 declare module "../../../../navigables/records.ts" {
@@ -69,12 +71,14 @@ export function policyFor(ua: Agent, resource: Resource, request: Request): "use
   const isOwn = first.client === request.client;
   if (kindOf(first) !== kindOf(request)) return "reload";
   if (!integrityAllowsReuse(first.integrityMetadata, request.integrityMetadata)) return "reload";
+  if (resource.isParked && isOwn) return "use";
   if (response && (response.status === 304 || isNoStore(response))) return "reload";
   const state = response === null ? "readable" : response.body?.stream.state;
   if (state === "readable") return isOwn ? "use" : "reload";
   if (response === null || state === "errored" || response.status >= 400) return "reload";
   if (request.destination === "image" && !decodes(response)) return "reload";
   if (isOwn && request.client?.document?.isCompletelyLoaded === false) return "use";
+  if (takesAnyEntry(request)) return "use";
   if (response.headers.get("vary") === "*") return "reload";
   if (!redirects.every((redirect) => isUsable(ua, redirect, receivedAt, false))) return "reload";
   if (isUsable(ua, response, receivedAt, true)) return "use";

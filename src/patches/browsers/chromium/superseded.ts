@@ -1,0 +1,44 @@
+import type { Agent } from "../../../agent/agent.ts";
+import type { Replacements } from "../../../agent/patch.ts";
+import { isHttpUrl } from "../../../infra/url.ts";
+import type { Navigation } from "../../../navigables/navigation-record.ts";
+
+declare module "../../../navigables/navigation-record.ts" {
+  interface Navigation {
+    /** Under the `chromium` patch, an earlier navigation has used up the gesture that it began with. */
+    hasSpentGesture?: boolean;
+  }
+}
+
+/** Whether a script has begun it, for the network, and it has yet to make its request. */
+function isAboutToLeave({ controller, source, entry, historyHandling, ...navigation }: Navigation): boolean {
+  if (controller !== null || !source?.environment.page || navigation.isFormSubmission) return false;
+  if (navigation.navigable.tab.prerender !== null || navigation.prefetchRecords.length > 0) return false;
+  return (historyHandling === "push" || historyHandling === "replace") && isHttpUrl(entry.url);
+}
+
+/** It follows no redirect, and is hung up on unless the network is instant. */
+function sendInVain(ua: Agent, navigation: Navigation): void {
+  const { name } = navigation.navigable;
+  if (ua.runtime.choose(name, "superseded-in-time", 2) === 1) return;
+  const controller = ua.fetch(ua.createNavigationRequest(navigation), { useParallelQueue: true });
+  ua.runtime.whenIdle(name, "supersede", () => ua.abortFetchController(controller));
+}
+
+/** The browser process hears of each navigation in turn, so the first of two in one script has usually made its request. */
+export const superseded: Replacements = (base) => ({
+  beginNavigation(ua, navigable, entry, historyHandling, options) {
+    const earlier = navigable.ongoingNavigation;
+    const isOvertaken = earlier !== null && options.source !== null && isAboutToLeave(earlier);
+    if (isOvertaken) sendInVain(ua, earlier);
+    const navigation = base.beginNavigation(ua, navigable, entry, historyHandling, options);
+    navigation.hasSpentGesture = isOvertaken && navigable.container === null;
+    return navigation;
+  },
+
+  createNavigationRequest(ua, navigation) {
+    const request = base.createNavigationRequest(ua, navigation);
+    if (navigation.hasSpentGesture) request.userActivation = false;
+    return request;
+  },
+});
