@@ -49,7 +49,7 @@ export function watchMembers(scope: Scope, owner: keyof typeof MEMBERS, prototyp
 
 /** One watcher behind `EventTarget` serves all nodes, so a member that they do have is found as fast as before. */
 export function watchDomMembers(scope: Scope): void {
-  for (const owner of ["Range", "Screen"] as const)
+  for (const owner of ["Location", "Range", "Screen"] as const)
     extendDomInterface(scope, owner, (prototype) => watchMembers(scope, owner, prototype));
   extendDomInterface(scope, "EventTarget", (prototype) =>
     watchBehind(prototype, {

@@ -43,6 +43,8 @@ export const MEMBERS = {
     togglePopover`),
   HTMLDialogElement: names("close requestClose show showModal"),
   CSS: names("highlights paintWorklet percent px registerProperty"),
+  Location: names("ancestorOrigins"),
+  PerformanceNavigationTiming: names("notRestoredReasons"),
   Navigator:
     names(`clipboard connection credentials geolocation getBattery gpu locks mediaCapabilities mediaDevices
     mediaSession permissions registerProtocolHandler serviceWorker storage userAgentData vibrate wakeLock`),

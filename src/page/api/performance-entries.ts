@@ -1,6 +1,7 @@
 import type { TimingEntry } from "../../fetch/timing-info.ts";
 import { defineInterface, PlatformObject } from "../idl/interface.ts";
 import type { Scope } from "../scope.ts";
+import { watchMembers } from "./absent-apis.ts";
 
 type Fields = Record<string, unknown>;
 
@@ -118,5 +119,6 @@ defineInterface(PerformanceResourceTiming, {
 });
 defineInterface(PerformanceNavigationTiming, {
   name: "PerformanceNavigationTiming",
+  extend: (scope, prototype) => watchMembers(scope, "PerformanceNavigationTiming", prototype),
   attributes: attributes(`${MILESTONES.join(" ")} type redirectCount activationStart`),
 });

@@ -1,11 +1,12 @@
 import { defineAccessor, defineOperation } from "../idl/members.ts";
 import * as idl from "../idl/types.ts";
-import { extendDomInterface } from "../jsdom/interfaces.ts";
+import { domInterface, extendDomInterface } from "../jsdom/interfaces.ts";
 import {
   childNodes,
   type DomElement,
   type DomNode,
   elementsIn,
+  formOwnerOf,
   isHTML,
   namedControl,
   unwrapDom,
@@ -68,4 +69,20 @@ export function nameOnDocument({ dom }: WindowScope, element: DomElement): void 
     configurable: true,
     get: () => wrapperOf(find() ?? null) ?? undefined,
   });
+}
+
+/** A control hides its form's member of the same name, as `<input name=submit>` does `form.submit()`. */
+export function nameOnForm(scope: WindowScope, control: DomElement): void {
+  const { prototype } = domInterface(scope, "HTMLFormElement");
+  for (const name of [control.getAttribute("name"), control.getAttribute("id")]) {
+    const form = name !== null && Object.hasOwn(prototype, name) ? wrapperOf(formOwnerOf(control)) : null;
+    if (name === null || form === null) continue;
+    Object.defineProperty(form, name, {
+      configurable: true,
+      get: () => namedControl(form, name) ?? Reflect.get(prototype, name, form),
+      set(value) {
+        if (namedControl(form, name) === undefined) Reflect.set(prototype, name, value, form);
+      },
+    });
+  }
 }

@@ -46,6 +46,13 @@ export function chooseFromSourceSet(sourceSet: string | null, fallback: string |
   return (candidates.find(({ density }) => density >= 1) ?? candidates.at(-1))?.url ?? fallback;
 }
 
+/** Those that Chromium decodes. No type at all may be any of them. */
+export function isSupportedImageType(type: string): boolean {
+  return /^\s*($|image\/(a?png|avif|bmp|gif|jxl|p?jpeg|jpg|svg\+xml|vnd\.microsoft\.icon|webp|x-icon)\s*(;|$))/i.test(
+    type,
+  );
+}
+
 function isInPicture({ parentElement }: DomElement): boolean {
   return parentElement !== null && isHTML(parentElement, "picture");
 }
@@ -60,7 +67,7 @@ function selectSource(image: DomElement): string | null {
         isHTML(each, "source") &&
         each.getAttribute("srcset") &&
         matchesMedia(each.getAttribute("media")) &&
-        /^(image\/|$)/.test(each.getAttribute("type") ?? ""),
+        isSupportedImageType(each.getAttribute("type") ?? ""),
     );
   return source
     ? chooseFromSourceSet(source.getAttribute("srcset"), null)

@@ -9,7 +9,7 @@ import { type DomElement, setStyleSheet } from "../jsdom/nodes.ts";
 import { Modules } from "../scripts/modules.ts";
 import { matchesMedia } from "../window/media.ts";
 import type { WindowScope } from "../window/window-scope.ts";
-import { chooseFromSourceSet } from "./image.ts";
+import { chooseFromSourceSet, isSupportedImageType } from "./image.ts";
 import { type ElementSteps, fetchForElement, fetchOptionsOf, queueEvent, relationsOf } from "./steps.ts";
 
 const PRELOADED: Record<string, Destination> = {
@@ -111,6 +111,7 @@ const linkTypes: Record<string, (scope: WindowScope, link: DomElement, url: stri
   preload(scope, link, url) {
     const as = link.getAttribute("as")?.toLowerCase() ?? "";
     if (!Object.hasOwn(PRELOADED, as) || !matchesMedia(link.getAttribute("media"))) return;
+    if (as === "image" && !isSupportedImageType(link.getAttribute("type") ?? "")) return;
     fetchHint(scope, link, { url, destination: PRELOADED[as] as Destination, hint: "preload" });
   },
   modulepreload(scope, link, href) {

@@ -90,6 +90,16 @@ after(element, "_attrModified", (self, name, value, oldValue) => {
 override(script, { _eval: noop, _fetchExternalScript: noop });
 after(script, "_childTextContentChangeSteps", (self) => hooksOf(self)?.childrenChanged(self));
 
+// Unlike those of `innerHTML`, this fragment's scripts run when it is inserted.
+const range = implementation("range/Range");
+const { createContextualFragment } = range;
+range.createContextualFragment = function (markup: string) {
+  const fragment = createContextualFragment.call(this, markup);
+  for (const each of elementsIn(fragment) as Internal[])
+    if (each._parserInserted) each._parserInserted = false;
+  return fragment;
+};
+
 override(implementation("nodes/HTMLImageElement"), {
   _updateTheImageData: noop,
   _adoptingSteps() {

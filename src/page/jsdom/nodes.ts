@@ -170,6 +170,10 @@ export function childNodes(parent: DomNode): DomNode[] {
   return domSymbolTree.childrenToArray(parent);
 }
 
+export function formOwnerOf(control: DomElement): DomElement | null {
+  return (control as Internal).form;
+}
+
 /** The page's control or controls of that name, if the page's value is a form. */
 export function namedControl(form: unknown, name: string): unknown {
   if (!generated.HTMLFormElement.is(form)) return undefined;

@@ -3,7 +3,7 @@ import { parseUrl } from "../../infra/url.ts";
 import { hasDocumentRules } from "../../speculation/rules.ts";
 import { lastModifiedString } from "../api/time-zone.ts";
 import { embeddedSteps } from "../elements/embedded.ts";
-import { nameOnDocument } from "../elements/extras.ts";
+import { nameOnDocument, nameOnForm } from "../elements/extras.ts";
 import { submitForm } from "../elements/form.ts";
 import { containerOfFrame, frameSteps } from "../elements/frame.ts";
 import { followHyperlink } from "../elements/hyperlink.ts";
@@ -48,7 +48,10 @@ export function createDocumentHooks(scope: WindowScope): DocumentHooks {
       void forPage(scope, () => void steps(...args));
   let judgedBase: { href: string; isAllowed: boolean } | undefined;
   return {
-    connected: guarded((element) => stepsOf(element)?.connected?.(scope, element)),
+    connected: guarded((element) => {
+      if (isHTML(element, "button", "input", "select", "textarea")) nameOnForm(scope, element);
+      stepsOf(element)?.connected?.(scope, element);
+    }),
     disconnected: guarded((element) => stepsOf(element)?.disconnected?.(scope, element)),
     attributeChanged: guarded((element, name, _, oldValue) =>
       stepsOf(element)?.attributeChanged?.(scope, element, name, oldValue),

@@ -40,6 +40,11 @@ export function asSeenBy(viewer: WindowScope, value: unknown): unknown {
   return navigable ? viewOf(viewer, navigable()) : value;
 }
 
+/** An opener policy puts a tab in another group, and it then looks closed to those that held it. */
+function isParted(viewer: WindowScope, { tab }: Navigable): boolean {
+  return tab.group !== viewer.document.navigable.tab.group;
+}
+
 export function namedFrame(viewer: WindowScope, { containers }: Document, name: string): object | undefined {
   const found = name === "" ? undefined : containers.find(({ navigable }) => navigable.targetName === name);
   return found && viewOf(viewer, found.navigable);
@@ -72,7 +77,8 @@ export class SharedMembers {
   }
 
   get closed(): boolean {
-    return this.#navigable === null || closing.has(this.#navigable);
+    const navigable = this.#navigable;
+    return navigable === null || closing.has(navigable) || isParted(this.#viewer, navigable);
   }
 
   get top(): object | null {
@@ -119,6 +125,7 @@ export class SharedMembers {
         `Invalid target origin '${targetOrigin}' in a call to 'postMessage'.`,
       );
     const serialized = serialize(message, options.transfer);
+    if (isParted(viewer, target.navigable)) return;
     if (!isSameOrigin(wanted, target.origin))
       return viewer.log("warn", `A message for ${targetOrigin} was not given to ${target.origin.serialized}`);
     const deliver = () => {
@@ -192,7 +199,9 @@ function createProxy(viewer: WindowScope, navigable: Navigable): object {
     return indexed ? viewOf(viewer, indexed.navigable) : namedFrame(viewer, document(), key);
   });
   const own = () =>
-    isSameOrigin(document().origin, viewer.document.origin) ? viewer.reach(document()) : null;
+    isSameOrigin(document().origin, viewer.document.origin) && !isParted(viewer, navigable)
+      ? viewer.reach(document())
+      : null;
   const handler: ProxyHandler<object> = { preventExtensions: () => false, setPrototypeOf: () => false };
   for (const [trap, otherwise] of Object.entries(foreign)) {
     const forward = Reflect[trap as "get"] as (...args: unknown[]) => unknown;
