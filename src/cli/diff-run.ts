@@ -37,6 +37,8 @@ const BATCH = 4;
 interface Outcome extends Pick<DiffReport, "runs" | "steps" | "seed" | "uses"> {
   readonly findings: readonly (DiffFinding & { readonly models: Models })[];
   readonly models: Models;
+  /** Whether any of the scenarios names a spec, which the base then begins with. */
+  readonly hasOwnSpecs?: boolean;
   readonly isInterrupted: boolean;
   readonly faults: WriteFaults;
 }
@@ -93,7 +95,9 @@ async function onGiven(paths: readonly string[], config: DiffConfig, flags: Diff
     };
   });
   const { runs, steps, uses } = given;
-  return { runs, steps, seed: null, findings, uses, models, isInterrupted: false, faults: new WriteFaults() };
+  const hasOwnSpecs = scenarios.some(({ scenario }) => scenario.spec?.some((name) => name !== "living"));
+  const faults = new WriteFaults();
+  return { runs, steps, seed: null, findings, uses, models, hasOwnSpecs, isInterrupted: false, faults };
 }
 
 function idleWarnings(uses: DiffReport["uses"]): string[] {
@@ -108,7 +112,7 @@ function idleWarnings(uses: DiffReport["uses"]): string[] {
   ];
 }
 
-async function reportOf({ models, isInterrupted, ...outcome }: Outcome): Promise<DiffReport> {
+async function reportOf({ models, hasOwnSpecs, isInterrupted, ...outcome }: Outcome): Promise<DiffReport> {
   const { findings, runs, steps, seed } = outcome;
   const uses = Object.fromEntries(
     editedOf(models, await loadCodeIndex()).map((name) => [name, outcome.uses[name] ?? 0]),
@@ -119,8 +123,10 @@ async function reportOf({ models, isInterrupted, ...outcome }: Outcome): Promise
     ...(isInterrupted ? ["the search was interrupted"] : []),
     ...(findings.length === 0 ? idleWarnings(uses) : []),
   ];
-  const base = ids(models.base.patches) || "the living model";
-  return { base, head: ids(models.changes) || base, findings, runs, steps, seed, uses, warnings };
+  const named = ids(models.base.patches);
+  const common = named || "the living model";
+  const base = hasOwnSpecs ? `each scenario's own spec${named && ` + ${named}`}` : common;
+  return { base, head: ids(models.changes) || common, findings, runs, steps, seed, uses, warnings };
 }
 
 /** What else differs at that step, after the difference that the finding is named for. */

@@ -117,6 +117,12 @@ const replacing = (code) => patchFile(`algorithms: (base) => ({ ${code} })`);
 const route = (response) => `routes: { https://a.example/x: { ${response} } }`;
 
 describe("uasim diff on given scenarios", () => {
+  it("does not call the base the living model where a scenario names a browser", async () => {
+    const folder = scratch({ "a.yaml": "{ spec: chromium, steps: [open: https://a.example/] }" });
+    const { stdout } = await uasim("diff", join(folder, "a.yaml"), "--head", "living", "--out", folder);
+    expect(stdout).toContain("between each scenario's own spec and the living model");
+  });
+
   it.each([
     [
       "request",
