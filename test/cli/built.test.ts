@@ -19,8 +19,7 @@ beforeAll(() => {
 afterAll(() => rmSync(home, { recursive: true, force: true }));
 
 const patch = (prelude, body = "") => `${prelude}\nexport default { id: "mine", summary: "", ${body} };`;
-const fetches = (count, url = "/x") =>
-  `steps: [open: https://a.example/, { repeat: ${count}, counter: n, steps: [fetch: "${url}"] }]`;
+const fetches = (count) => `steps: [open: https://a.example/, { repeat: ${count}, steps: [fetch: /x] }]`;
 
 const scenarios = {
   "passes.yaml": "steps: [open: https://a.example/]",
@@ -174,14 +173,18 @@ describe("a long scenario", () => {
   });
 
   test("is refused if it does not fit in the heap, and the others run", async () => {
+    const big = JSON.stringify({
+      routes: { "https://a.example/loop": { status: 302, headers: { Location: "/loop" } } },
+      steps: [{ open: "https://a.example/" }, { repeat: 10_000, steps: [{ fetch: "/loop" }, { wait: 1 }] }],
+    });
     const { status, stdout, stderr } = await command(
       "run big.yaml passes.yaml",
-      { "big.yaml": fetches(40_000, "/$n") },
+      { "big.yaml": big },
       { flags: "--max-old-space-size=80" },
     );
     expect([status, stdout]).toEqual([2, expect.stringContaining("1 passed, 1 with bad input")]);
     expect(stderr).toMatch(
-      /^big.yaml:1:\d+: error: the scenario does not fit in memory.*--max-old-space-size/,
+      /^big.yaml:1:\d+: error: the scenario does not fit in memory; split it.*--max-old-space-size/,
     );
   });
 

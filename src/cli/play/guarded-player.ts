@@ -17,8 +17,14 @@ import { OutOfTime, withinSlice } from "./time-slice.ts";
 /** Node cannot start the command from its sources, so there, as in tests, everything runs in place. */
 const isBuilt = !import.meta.url.endsWith(".ts");
 
+/** A small heap could fill up within a long time slice. */
+const isRoomy = heapLimit >= 2 ** 30;
+
 /** More would not fit in a time slice. */
-const MANY_STEPS = 20_000;
+const MANY_STEPS = isRoomy ? 30_000 : 20_000;
+
+/** In milliseconds. A run that outlasts it starts again, which costs the most where the scenario is long. */
+const sliceFor = (steps: number): number => (isRoomy && steps >= 5000 ? 3000 : 1000);
 
 /** How many steps of some size the heap holds, beside the program itself. */
 function roomFor(kibibytes: number): number {
@@ -118,9 +124,13 @@ export class GuardedPlayer {
       return { result: refusedResult(loaded.source.file, loaded.source.name, excess), isTooBig: true };
     if (!isBuilt) return this.#player.play(loaded, { trial });
     if (this.#hasPages(loaded)) return this.#playApart(loaded, "pages", trial);
-    if (!this.#wasOutOfTime && loaded.scenario.steps.length < MANY_STEPS) {
+    const { length } = loaded.scenario.steps;
+    if (!this.#wasOutOfTime && length < MANY_STEPS) {
       try {
-        return await this.#player.play(loaded, { trial, within: withinSlice });
+        return await this.#player.play(loaded, {
+          trial,
+          within: (work) => withinSlice(sliceFor(length), work),
+        });
       } catch (error) {
         if (!(error instanceof OutOfTime)) throw error;
         this.#wasOutOfTime = true;

@@ -5,18 +5,15 @@ export class OutOfTime extends Error {
   override readonly name = "OutOfTime";
 }
 
-/** How long the command may be deaf to signals, in milliseconds. */
-const SLICE = 1000;
-
 const call = new Script("work()");
 let context: { work?: () => unknown } | undefined;
 
-/** Does synchronous work, or throws `OutOfTime`. */
-export function withinSlice<Result>(work: () => Result): Result {
+/** Does synchronous work, or throws `OutOfTime`. The command is deaf to signals meanwhile. */
+export function withinSlice<Result>(milliseconds: number, work: () => Result): Result {
   context ??= createContext({});
   context.work = work;
   try {
-    return call.runInContext(context, { timeout: SLICE, displayErrors: false });
+    return call.runInContext(context, { timeout: milliseconds, displayErrors: false });
   } catch (error) {
     throw (error as NodeJS.ErrnoException).code === "ERR_SCRIPT_EXECUTION_TIMEOUT" ? new OutOfTime() : error;
   } finally {
