@@ -15,7 +15,13 @@ export function* verifyIntegrity(
   response: Response,
 ): Steps<Response> {
   if (response.error !== null) return response;
-  if (response.body === null) return networkError("integrity-mismatch", "the response has no readable body");
+  if (response.body === null)
+    return networkError(
+      "integrity-mismatch",
+      response.type === "opaque"
+        ? "an opaque response cannot be checked; it needs crossorigin, or mode cors"
+        : "the response has no readable body",
+    );
   const { stream } = response.body;
   const failures: StreamFailure[] = [];
   stream.observe({

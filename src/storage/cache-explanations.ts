@@ -55,7 +55,10 @@ function whyRequestBypasses(request: Request): Refusal | null {
   if (source === "revalidation") return null;
   const own = headers.all.find(({ key }) => /^(if-(match|none-match|(un)?modified-since|range))$/.test(key));
   if (own) return refusal("cache-bypassed", `it has its own ${own.name}`);
-  if (cacheMode === "no-cache" && mode === "navigate") return refusal("cache-bypassed", "it is a reload");
+  if (cacheMode === "no-cache" && mode === "navigate") {
+    const isForm = request.reservedClient?.navigable.ongoingNavigation?.isFormSubmission;
+    return refusal("cache-bypassed", isForm ? "it follows a posted form's redirect" : "it is a reload");
+  }
   return cacheMode === "no-store" || cacheMode === "reload" || cacheMode === "no-cache"
     ? refusal("cache-bypassed", `its cache mode is ${cacheMode}`)
     : null;

@@ -5,6 +5,7 @@ import { Narrator } from "../../src/report/narrator.ts";
 import { unusedPreloads, whyCacheOrNetwork, whyHeader } from "../../src/scenario/explanations.ts";
 import { Traffic } from "../../src/scenario/traffic.ts";
 import { inspect } from "../support/behaviour.ts";
+import { run } from "../support/scenario.ts";
 import { S, T, X } from "../support/sites.ts";
 
 const models = { living: createModel(), chromium: createModel([chromium]) };
@@ -243,4 +244,21 @@ test.each([
 test("a cookie that a patch holds back is put down to the patch", () => {
   const model = createModel([{ id: "none", summary: "", algorithms: () => ({ retrieveCookies: () => [] }) }]);
   expect(play(model, sets("a=1"), "fetch: /a").told("proposal")).toEqual(lines("withholds the cookie a"));
+});
+
+test("integrity on another origin's script is said to need crossorigin", () => {
+  const { told } = play(models.living, "", `{ load: ${X}/a, element: script, integrity: sha256-AAAA }`);
+  expect(told("integrity")).toEqual(lines("it needs crossorigin"));
+});
+
+test("the page that a posted form is redirected to is not called a reload", async () => {
+  const { trace } = await run(`
+    spec: chromium
+    routes:
+      ${T}/: { headers: { Cache-Control: max-age=60 }, body: <form method=post action=/save></form> }
+      ${T}/save: { status: 303, headers: { Location: / } }
+    steps: [open: ${T}/, eval: "document.forms[0].submit()"]`);
+  expect(trace.filter((line) => line.includes("[cache-bypassed]"))).toEqual(
+    lines("a posted form's redirect"),
+  );
 });

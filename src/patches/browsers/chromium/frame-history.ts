@@ -17,6 +17,13 @@ declare module "../../../navigables/navigation-record.ts" {
   }
 }
 
+declare module "../../../navigables/records.ts" {
+  interface Document {
+    /** Under the `chromium` patch, whether the requests of the frames that it restores have `Sec-Fetch-User`. */
+    wasRevisitedByUser?: boolean;
+  }
+}
+
 /** Files a new frame's entries, and gives those of the frame that stood in its place when the page was last loaded. */
 function succeed({ document, navigable }: Container): SessionHistoryEntry[] {
   const { documentState } = document.navigable.activeEntry;
@@ -38,7 +45,7 @@ export const frameHistory: Replacements = (base) => ({
       return base.processIframeAttributes(ua, container, initialInsertion);
     const navigation = ua.beginNavigation(navigable, entry, "traverse", {
       source: null,
-      hasUserActivation: false,
+      hasUserActivation: document.wasRevisitedByUser ?? false,
     });
     navigation.inheritedEntries = entries;
     ua.reserveDeferredFetchQuota(container, entry.url.origin);
@@ -57,5 +64,7 @@ export const frameHistory: Replacements = (base) => ({
       );
     }
     base.finalizeCrossDocumentNavigation(ua, navigation, document);
+    document.wasRevisitedByUser =
+      navigation.hasUserActivation && !!navigable.tab.navigable.activeDocument.wasTyped;
   },
 });

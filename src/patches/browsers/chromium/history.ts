@@ -140,9 +140,10 @@ export const history: Replacements = (base) => ({
   /** A page that uses the History API is the initiator of that entry. */
   updateUrlAndHistory(ua, document, url, handling, classicState) {
     const { navigable, origin } = document;
-    const { hasNoReferrer = false } = navigable.activeEntry;
+    const { hasNoReferrer = false, wasTyped: typed } = navigable.activeEntry;
     base.updateUrlAndHistory(ua, document, url, handling, classicState);
     Object.assign(navigable.activeEntry, { fragmentInitiator: origin, hasNoReferrer });
+    if (handling === "replace" && typed !== undefined) navigable.activeEntry.wasTyped = typed;
   },
 
   /** An entry forgets its frames as its page is restored, so a later visit to it leaves them where they are. */

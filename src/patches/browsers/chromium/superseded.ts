@@ -10,8 +10,16 @@ declare module "../../../navigables/navigation-record.ts" {
   }
 }
 
-/** Whether a script has begun it, for the network, and it has yet to make its request. */
+declare module "../../../navigables/records.ts" {
+  interface Navigable {
+    /** Under the `chromium` patch, how many navigations pages have begun in it, other than by forms and traversals. */
+    scriptedNavigations?: number;
+  }
+}
+
+/** Whether a script or a page's parser has begun it, for the network, and it has yet to make its request. */
 function isAboutToLeave({ controller, source, entry, historyHandling, ...navigation }: Navigation): boolean {
+  if (navigation.inheritedEntries) return controller === null && entry.documentState.resource === null;
   if (controller !== null || !source?.environment.page || navigation.isFormSubmission) return false;
   if (navigation.navigable.tab.prerender !== null || navigation.prefetchRecords.length > 0) return false;
   return (historyHandling === "push" || historyHandling === "replace") && isHttpUrl(entry.url);
@@ -33,7 +41,18 @@ export const superseded: Replacements = (base) => ({
     if (isOvertaken) sendInVain(ua, earlier);
     const navigation = base.beginNavigation(ua, navigable, entry, historyHandling, options);
     navigation.hasSpentGesture = isOvertaken && navigable.container === null;
+    if (options.source !== null && !options.isFormSubmission && historyHandling !== "traverse")
+      navigable.scriptedNavigations = (navigable.scriptedNavigations ?? 0) + 1;
     return navigation;
+  },
+
+  /** A form that has been submitted is dropped if the script goes on to navigate its target. */
+  planToNavigate(ua, source, target, start) {
+    const before = target.scriptedNavigations;
+    base.planToNavigate(ua, source, target, () => {
+      if (target.scriptedNavigations === before) start();
+      else ua.warn("superseded", "a form that was submitted just before is never sent");
+    });
   },
 
   createNavigationRequest(ua, navigation) {

@@ -310,3 +310,12 @@ steps:
   - open: https://a.example/
   - click: button
   - expect: { request: http://x.example/in, count: 0 }
+---
+name: Setting `location` straight after submitting a form drops the form
+routes:
+  https://a.example/: { body: <form method=post action=/save></form> }
+steps:
+  - open: https://a.example/
+  - eval: document.forms[0].submit(); location = "/thanks"
+  - expect: { request: https://a.example/save, count: 0 }
+  - expect: { document: tab, url: https://a.example/thanks }
