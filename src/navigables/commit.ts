@@ -41,7 +41,13 @@ export function finishNavigation(ua: Agent, navigation: Navigation, result: Navi
     redirectCount: response.urlList.every((url) => isSameOrigin(url.origin, params.origin))
       ? Math.max(0, chain.length - 1)
       : 0,
+    wasDiscarded:
+      navigable.container === null
+        ? navigable.tab.isDiscarded === true && navigation.historyHandling === "reload"
+        : navigable.activeDocument.isInitialAboutBlank &&
+          navigable.container.document.arrival?.wasDiscarded === true,
   };
+  navigable.tab.isDiscarded = false;
   ua.finalizeCrossDocumentNavigation(navigation, document);
   ua.handlePrerenderNavigationEnd(navigable, null);
   if (error) ua.completelyFinishLoading(document);

@@ -42,6 +42,8 @@ export interface Arrival {
   readonly source: DocumentSource;
   /** 0 when a redirect left the origin. */
   readonly redirectCount: number;
+  /** Whether it brought a discarded tab back, or is in a page that did. */
+  readonly wasDiscarded: boolean;
 }
 
 export interface Document {
@@ -142,6 +144,8 @@ export interface Tab {
   visibility: Visibility;
   group: BrowsingContextGroup;
   opener: Navigable | null;
+  /** Whether it was discarded to save memory, and has loaded no page since. */
+  isDiscarded?: boolean;
   /** Set for the hidden traversable that a prerender loads into. */
   prerender: Prerender | null;
 }

@@ -4,11 +4,17 @@
  */
 const vm: typeof import("node:vm") = require("node:vm");
 
+const outerProcess: NodeJS.Process = vm.runInThisContext("process");
+
+if (!outerProcess.features.require_module)
+  throw new Error(
+    `uasim needs Node.js ${require("../../package.json").engines.node}, with require() of ES modules left on, and this is ${outerProcess.versions.node}`,
+  );
+
 module.exports = {
   isSandboxed: vm.runInThisContext("Object") !== Object,
   /** Loads a file with Node's own loader, in the main realm. */
   requireOutside(path: string): unknown {
-    const outerProcess: NodeJS.Process = vm.runInThisContext("process");
     return outerProcess.getBuiltinModule("node:module").createRequire(path)(path);
   },
 };

@@ -107,6 +107,14 @@ describe.each(Object.keys(sources))("installed from a %s", (source) => {
     ]);
   });
 
+  test.each(["import('uasim')", "require('uasim')"])(
+    "%s says which Node.js it needs, on one that is too old",
+    (load) => {
+      const { status, stderr } = shell(folder, `node --no-experimental-require-module -e "${load}"`);
+      expect([status, stderr]).toEqual([1, expect.stringMatching(/^Error: uasim needs Node.js \^20/m)]);
+    },
+  );
+
   test("run passes the examples and a page, and gives the same bytes twice", () => {
     const command = `${uasim} run --trace node_modules/uasim/scenarios page.yaml`;
     expect(succeed(folder, command)).toBe(succeed(folder, command));

@@ -144,6 +144,12 @@ function extendDocument(scope: WindowScope): void {
   defineAccessor(
     scope,
     prototype,
+    "wasDiscarded",
+    (self) => isOwn(self) && document.arrival?.wasDiscarded === true,
+  );
+  defineAccessor(
+    scope,
+    prototype,
     "domain",
     () => document.origin.host,
     () => ua.warn("not-modelled", "Setting document.domain"),

@@ -55,5 +55,7 @@ export function evict({ ua, names }: Session, { tab }: Step<"evict">): void {
 }
 
 export function discard({ ua, names }: Session, { verb, tab }: Step<"crash" | "discard">): void {
-  ua.discardTab(names.tab(tab, verb));
+  const target = names.tab(tab, verb);
+  ua.discardTab(target);
+  target.isDiscarded = verb === "discard";
 }
