@@ -42,7 +42,7 @@ export function comparisonReport(outcome: Outcome, source: ScenarioSource): Comp
 }
 
 const MOST_DIFFERENCES = 30;
-const IN_ANOTHER_ORDER = "only with the model's work in another order";
+const IN_ANOTHER_ORDER = "by a race, under another schedule of the model";
 
 function show(value: Json): string {
   const text = value === null ? "(none)" : JSON.stringify(value);

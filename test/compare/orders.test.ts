@@ -48,7 +48,7 @@ describe("a race in the browser", () => {
     expect(cookieOf(predict({ ...scenario, schedule: outcome.schedule }, model).predictions[2])).toBe("a=1");
     const style = { plain: String, dim: String };
     expect(formatTotals([comparisonReport(outcome, source)], "B", style)[0]).toBe(
-      "1 scenario in B: 1 the same (1 only with the model's work in another order)",
+      "1 scenario in B: 1 the same (1 by a race, under another schedule of the model)",
     );
   });
 

@@ -32,5 +32,6 @@ export const breaks: Readonly<Record<string, string>> = {
   "speculation-is-labelled": "A prerendered page's preflights have no Sec-Purpose",
   "speculation-is-trustworthy": "An http: page can prerender its own site",
   "tab-quota": "A frame gets its 64 KiB even when the pool has less",
+  "timing-once": "A keepalive fetch that its page has aborted goes on, and gets no timing entry",
   "tags-stay-same-site": "A prerendered page that asks the server itself sends the tags",
 };

@@ -17,7 +17,7 @@ declare module "../../../fetch/records.ts" {
   }
 }
 
-/** Measured: most get out if the page's process goes on to show the next, or as the tab closes. */
+/** Measured: most get out if the page's process goes on to show the next, or as the tab closes. Half of a removed frame's do. */
 function usuallyGetsOut({ navigable, origin }: Document): boolean {
   const next = navigable.ongoingNavigation?.finalUrl;
   return next ? isSameSite(next.origin, origin) : navigable.container === null;
