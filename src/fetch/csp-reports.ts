@@ -14,7 +14,7 @@ export interface CspViolation {
   readonly disposition: "enforce" | "report";
   /** The effective directive. */
   readonly directive: string;
-  readonly url: Url | "inline" | "eval";
+  readonly url: Url | "inline" | "eval" | "wasm-eval";
   /** The start of the offending code, if the directive has `'report-sample'`. */
   readonly sample?: string;
   /** The page's own object for the element at fault. */

@@ -12,6 +12,8 @@ export interface CspPolicy {
   readonly selfOrigin: Origin;
   /** As it was written. */
   readonly text: string;
+  /** Absent for one from a `<meta>`. */
+  readonly isFromHeader?: boolean;
 }
 
 /** https://w3c.github.io/webappsec-csp/#parse-serialized-policy */
@@ -37,7 +39,12 @@ export function inlineDirective(type: InlineType): string {
 
 export function parseCspHeader(value: string | null, selfOrigin: Origin): CspPolicy[] {
   const texts = value?.split(",").map((text) => text.trim()) ?? [];
-  return texts.map((text) => ({ directives: parseCspDirectives(text), selfOrigin, text }));
+  return texts.map((text) => ({
+    directives: parseCspDirectives(text),
+    selfOrigin,
+    text,
+    isFromHeader: true,
+  }));
 }
 
 export function hasKeyword(sources: readonly string[], keyword: string): boolean {

@@ -237,16 +237,30 @@ export function enforceInlineCsp(
   );
 }
 
+/** Refuses unless the directive for scripts has one of the keywords. */
+function refuseCompiling(policy: CspPolicy, ...keywords: string[]): Refusal | null {
+  const name = governingDirective(policy, "script-src");
+  if (name === undefined) return null;
+  const sources = policy.directives.get(name) ?? [];
+  const allows = keywords.some((keyword) => hasKeyword(sources, keyword));
+  return allows ? null : refusal("csp", [name, ...sources].join(" "));
+}
+
 blockEvalByCsp.spec = "https://w3c.github.io/webappsec-csp/#can-compile-strings";
 blockEvalByCsp.omits = "Trusted Types.";
 export function blockEvalByCsp(_ua: Agent, policies: readonly CspPolicy[]): Refusal | null {
-  for (const policy of policies) {
-    const name = governingDirective(policy, "script-src");
-    if (name === undefined) continue;
-    const sources = policy.directives.get(name) ?? [];
-    if (!hasKeyword(sources, "'unsafe-eval'")) return refusal("csp", [name, ...sources].join(" "));
-  }
-  return null;
+  return policies.map((policy) => refuseCompiling(policy, "'unsafe-eval'")).find(Boolean) ?? null;
+}
+
+/** Blocks WebAssembly from being compiled, and reports it to each policy that objects. */
+enforceWasmCsp.spec = "https://w3c.github.io/webappsec-csp/#can-compile-wasm-bytes";
+export function enforceWasmCsp(ua: Agent, global: Environment): Refusal | null {
+  return enforce(
+    ua,
+    global.policyContainer,
+    (policy) => refuseCompiling(policy, "'unsafe-eval'", "'wasm-unsafe-eval'"),
+    () => ({ global, directive: "script-src", url: "wasm-eval" }),
+  );
 }
 
 /** Blocks a string from being run as `blockEvalByCsp` does, and reports it to each policy that objects. */

@@ -118,6 +118,12 @@ export function fetchElementResource(
   return load.hint === "preload" ? ua.preload(request, done) : ua.fetchWholeResource(request, done);
 }
 
+/** A browser navigates to anything but a picture, so what stops a subresource from another origin would not stop that. */
+function mayBeDocument(response: Response): boolean {
+  if (response.error !== null) return !/^(csp|mixed-content)/.test(response.error.reason);
+  return !/^image\/(?!svg)/i.test(unfiltered(response).headers.get("content-type") ?? "");
+}
+
 fetchWholeResource.spec =
   "https://html.spec.whatwg.org/multipage/semantics.html#default-fetch-and-process-the-linked-resource";
 export function fetchWholeResource(
@@ -128,11 +134,7 @@ export function fetchWholeResource(
   return ua.fetch(request, {
     processResponseConsumeBody(response, body) {
       const ok = body !== "failure" && isOkStatus(unfiltered(response).status);
-      if (
-        /^(object|embed)$/.test(request.destination) &&
-        ok &&
-        /html|svg/.test(unfiltered(response).headers.get("content-type") ?? "")
-      )
+      if (/^(object|embed)$/.test(request.destination) && mayBeDocument(response))
         ua.warn("not-modelled", `the document in an <${request.destination}>`);
       done({ ok, response, body: body === null || body === "failure" ? noBytes : body });
     },

@@ -50,8 +50,6 @@ export abstract class Scope extends Realm implements Page {
   readonly environment: Environment;
   readonly seed: number;
   readonly timeZone: TimeZone;
-  /** The URLs of its scripts from other origins that did not share them. */
-  readonly mutedScripts = new Set<string>();
   readonly #listeners = new Map<string, ((event: never) => void)[]>();
   #reportingError = false;
   #lastReading = 0;
@@ -255,7 +253,8 @@ export abstract class Scope extends Realm implements Page {
       const event = { as: "PromiseRejectionEvent", cancelable: true, promise, reason };
       if (handling.reactions > 0) return;
       if (isError(reason)) warnOfNewerLanguage(this, describeValue(reason));
-      const isMuted = isError(reason) && this.mutedScripts.has(locationOf(reason)?.url ?? "");
+      const source = isError(reason) ? reason : handling.settler;
+      const isMuted = source !== null && this.mutedScripts.has(locationOf(source)?.url ?? "");
       const isUnhandled = isMuted || fireEvent(this.global, "unhandledrejection", event);
       handling.onReaction = () =>
         isMuted ||

@@ -49,6 +49,14 @@ export function checkEval({ ua, environment }: Scope, code: string): boolean {
   return false;
 }
 
+/** The message of the `CompileError` for a call that compiles WebAssembly, if a policy forbids that. */
+export function wasmRefusal({ ua, environment }: Scope, call: string): string | null {
+  const refused = ua.enforceWasmCsp(environment);
+  if (refused === null) return null;
+  ua.warn("csp", "'wasm-unsafe-eval' is not allowed");
+  return `WebAssembly.${call}(): Compiling or instantiating WebAssembly module violates the following Content Security policy directive because 'unsafe-eval' is not an allowed source of script in the following Content Security Policy directive: "${refused.detail}".`;
+}
+
 /** A wrapped `eval` would never be direct, so under a policy that only reports, its calls go unseen. */
 function monitorEval(scope: Scope): void {
   const { global, intrinsics, ua } = scope;

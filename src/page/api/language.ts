@@ -1,13 +1,14 @@
 import { showFunctionsAsNative } from "../idl/built-ins.ts";
 import { type AnyFunction, compileValue } from "../realm/realm.ts";
 import type { Scope } from "../scope.ts";
+import { wasmRefusal } from "./csp.ts";
 import { localizeDates } from "./dates.ts";
 import { localizeIntl } from "./intl.ts";
 import { randomOf } from "./random.ts";
 
 // Whatever in JavaScript itself would show chance, the garbage collector or another thread.
 const tame = compileValue(
-  `(random) => {
+  `(random, wasmRefusal) => {
     "use strict";
     const { construct } = Reflect;
     const put = (target, members) => {
@@ -30,17 +31,35 @@ const tame = compileValue(
     delete Atomics.waitAsync;
 
     if (typeof WebAssembly !== "object") return;
-    const { Module, Instance } = WebAssembly;
+    const { CompileError, Module, Instance } = WebAssembly;
+    const check = (call) => {
+      const message = wasmRefusal(call);
+      if (message !== null) throw new CompileError(message);
+    };
+    const start = (bytes, imports) => {
+      const module = new Module(bytes);
+      return { module, instance: new Instance(module, imports) };
+    };
+    WebAssembly.Module = Module.prototype.constructor = new Proxy(Module, {
+      construct: (Real, args, target) => (check("Module"), construct(Real, args, target)),
+    });
     const streaming = {
-      async compile(bytes) { return new Module(bytes); },
+      async compile(bytes) {
+        check("compile");
+        return new Module(bytes);
+      },
       async instantiate(source, imports) {
         if (source instanceof Module) return new Instance(source, imports);
-        const module = new Module(source);
-        return { module, instance: new Instance(module, imports) };
+        check("instantiate");
+        return start(source, imports);
       },
-      async compileStreaming(response) { return streaming.compile(await (await response).arrayBuffer()); },
+      async compileStreaming(response) {
+        check("compileStreaming");
+        return new Module(await (await response).arrayBuffer());
+      },
       async instantiateStreaming(response, imports) {
-        return streaming.instantiate(await (await response).arrayBuffer(), imports);
+        check("instantiateStreaming");
+        return start(await (await response).arrayBuffer(), imports);
       },
     };
     Object.assign(WebAssembly, streaming);
@@ -52,5 +71,8 @@ export function makeLanguageDeterministic(scope: Scope): void {
   localizeDates(scope);
   localizeIntl(scope);
   showFunctionsAsNative(scope);
-  (scope.instantiate(tame) as AnyFunction)(() => randomOf(scope).fraction());
+  (scope.instantiate(tame) as AnyFunction)(
+    () => randomOf(scope).fraction(),
+    (call: string) => wasmRefusal(scope, call),
+  );
 }

@@ -31,6 +31,11 @@ function attributesOf(scope: WindowScope, element: DomElement): ContainerAttribu
   };
 }
 
+function warnOfAbsentAttributes({ ua }: WindowScope, iframe: DomElement): void {
+  if (iframe.hasAttribute("credentialless")) ua.warn("not-modelled", "<iframe credentialless>");
+  if (iframe.getAttribute("csp")) ua.warn("not-modelled", "<iframe csp>");
+}
+
 /** Keeps `window[0]` and the rest in step with the document's frames, after one came or went. */
 function indexFrames(scope: WindowScope): void {
   const { containers } = scope.document;
@@ -94,6 +99,7 @@ class Frame {
     this.#attempt = null;
     this.#releaseLoad = this.#isLazy ? null : this.#scope.loading.delayLoad();
     previous?.();
+    if (this.container.localName === "iframe") warnOfAbsentAttributes(this.#scope, this.#element);
     this.#isInserting = isInsertion;
     this.#scope.ua.processIframeAttributes(this.container, isInsertion);
     this.#isInserting = false;

@@ -3,6 +3,7 @@ import { startsAsImage } from "../../fetch/image-signatures.ts";
 import { unfiltered } from "../../fetch/response.ts";
 import { extractMimeType } from "../../infra/mime.ts";
 import { defineAccessor, defineOperation } from "../idl/members.ts";
+import * as idl from "../idl/types.ts";
 import { fireEvent } from "../jsdom/events.ts";
 import { extendDomInterface } from "../jsdom/interfaces.ts";
 import { childElements, type DomElement, isHTML, unwrapDom } from "../jsdom/nodes.ts";
@@ -154,6 +155,12 @@ export const imageSteps: ElementSteps = {
   },
 };
 
+/** Right for an image that is broken or has not come, and for no other. */
+function sizeOf({ ua }: WindowScope, image: DomElement): number {
+  if (requests.get(image)?.state === "available") ua.warn("not-modelled", "the size of an image");
+  return 0;
+}
+
 export function extendImageElement(scope: WindowScope): void {
   extendDomInterface(scope, "HTMLImageElement", (prototype) => {
     const requestOf = (self: unknown) => requests.get(unwrapDom(self, "HTMLImageElement"));
@@ -161,6 +168,18 @@ export function extendImageElement(scope: WindowScope): void {
       requestOf(self)?.state !== "loading" || !selectSource(unwrapDom(self, "HTMLImageElement"));
     defineAccessor(scope, prototype, "complete", isComplete);
     defineAccessor(scope, prototype, "currentSrc", (self) => requestOf(self)?.url ?? "");
+    for (const name of ["naturalWidth", "naturalHeight"]) {
+      defineAccessor(scope, prototype, name, (self) => sizeOf(scope, unwrapDom(self, "HTMLImageElement")));
+    }
+    for (const name of ["width", "height"]) {
+      const get = (self: unknown) => {
+        const image = unwrapDom(self, "HTMLImageElement");
+        return image.hasAttribute(name) ? Reflect.get(image, name) : sizeOf(scope, image);
+      };
+      defineAccessor(scope, prototype, name, get, (self, value) =>
+        unwrapDom(self, "HTMLImageElement").setAttribute(name, String(idl.unsignedLong(value))),
+      );
+    }
     defineOperation(scope, prototype, "decode", 0, (self) => {
       const { promise, resolve, reject } = scope.defer();
       const finish = () =>

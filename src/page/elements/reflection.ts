@@ -3,6 +3,7 @@ import { defineAccessor } from "../idl/members.ts";
 import * as idl from "../idl/types.ts";
 import { extendDomInterface } from "../jsdom/interfaces.ts";
 import { createTokenList, type DomElement, unwrapDom } from "../jsdom/nodes.ts";
+import { nonceOf, setNonce } from "../jsdom/nonces.ts";
 import type { Scope } from "../scope.ts";
 
 interface Reflection {
@@ -71,6 +72,11 @@ const action: Reflection = {
   },
 };
 
+const nonce: Reflection = {
+  get: nonceOf,
+  set: (element, _, value) => setNonce(element, idl.DOMString(value)),
+};
+
 const referrerPolicy = oneOf(...referrerPolicies);
 const fetching = { referrerPolicy, crossOrigin, fetchPriority: oneOf("auto", "high", "low") };
 const loading = oneOf("eager", "lazy");
@@ -84,7 +90,8 @@ const submitter = {
 
 /** The attributes that bear on requests and that jsdom lacks. */
 const REFLECTED: Record<string, Record<string, Reflection>> = {
-  HTMLElement: { nonce: string },
+  HTMLElement: { nonce },
+  SVGElement: { nonce },
   HTMLAnchorElement: hyperlink,
   HTMLAreaElement: hyperlink,
   HTMLButtonElement: submitter,
@@ -118,6 +125,8 @@ const REFLECTED: Record<string, Record<string, Reflection>> = {
     referrerPolicy,
     loading,
     allow: string,
+    credentialless: flag,
+    csp: string,
     sandbox:
       tokens(`allow-downloads allow-forms allow-modals allow-orientation-lock allow-pointer-lock allow-popups
       allow-popups-to-escape-sandbox allow-presentation allow-same-origin allow-scripts allow-top-navigation

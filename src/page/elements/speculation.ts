@@ -3,6 +3,7 @@ import { speculationOf } from "../../speculation/records.ts";
 import type { RuleSet } from "../../speculation/rules.ts";
 import { fireEvent } from "../jsdom/events.ts";
 import { childText, type DomElement, elementsIn, ScriptFlags } from "../jsdom/nodes.ts";
+import { nonceOf } from "../jsdom/nonces.ts";
 import { isRendered } from "../window/rendering.ts";
 import type { WindowScope } from "../window/window-scope.ts";
 import { defaultTarget, hyperlinkOf, isLink } from "./hyperlink.ts";
@@ -51,7 +52,7 @@ export function withdrawRules({ ua, document }: WindowScope, script: DomElement)
 /** Puts the script's present text in place of any rules that it had. */
 export function registerRules(scope: WindowScope, script: DomElement): void {
   const { ua, document, environment, global } = scope;
-  const [text, nonce] = [childText(script), script.getAttribute("nonce") ?? ""];
+  const [text, nonce] = [childText(script), nonceOf(script)];
   withdrawRules(scope, script);
   if (text === "") return;
   const { parserInserted } = new ScriptFlags(script);

@@ -2,6 +2,7 @@ import type { ElementLoad, LoadResult } from "../../fetch/elements.ts";
 import { splitOnAsciiWhitespace } from "../../infra/http-syntax.ts";
 import { fireEvent } from "../jsdom/events.ts";
 import type { DomElement } from "../jsdom/nodes.ts";
+import { nonceOf } from "../jsdom/nonces.ts";
 import type { WindowScope } from "../window/window-scope.ts";
 
 /** What one kind of element does as the DOM changes. */
@@ -27,7 +28,7 @@ export function fetchOptionsOf(
     crossOrigin: element.getAttribute("crossorigin"),
     referrerPolicy: element.getAttribute("referrerpolicy"),
     integrity: element.getAttribute("integrity"),
-    nonce: element.getAttribute("nonce"),
+    nonce: nonceOf(element),
   };
 }
 

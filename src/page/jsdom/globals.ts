@@ -2,6 +2,7 @@ import { defineLazily } from "../realm/lazy.ts";
 import type { Realm } from "../realm/realm.ts";
 import { syncDocumentURL } from "./document-hooks.ts";
 import { eraseListeners } from "./events.ts";
+import "./forms.ts";
 import "./hooks.ts";
 import type { DocumentHooks } from "./hooks.ts";
 import { domInterface } from "./interfaces.ts";

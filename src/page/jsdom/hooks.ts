@@ -1,5 +1,5 @@
 import { type URLRecord } from "whatwg-url";
-import { after, generated, type Internal, implementation, load, override } from "./internals.ts";
+import { after, generated, type Internal, implementation, load, override, utils } from "./internals.ts";
 import { type DomDocument, type DomElement, elementsIn, keepSheetInItsTree } from "./nodes.ts";
 import { parserPosition } from "./tokenizer.ts";
 
@@ -76,10 +76,28 @@ after(node, "_modified", (self) => {
   if (!self._attached && self.isConnected) self._ownerDocument._clearStyleCache();
 });
 after(document, "_clearStyleCache", (self) => self._hooks?.mutated());
+
+// Only the cloning of an element calls `clone` through its module. CSP does not judge the attributes that it copies.
+const copiedAttributes = new WeakSet<object>();
+const nodeAlgorithms = load("jsdom/living/node.js");
+const { clone } = nodeAlgorithms;
+nodeAlgorithms.clone = (original: Internal, ...rest: unknown[]) => {
+  const copy = clone(original, ...rest);
+  if (original.nodeType === 2 && original._localName === "style") copiedAttributes.add(copy);
+  return copy;
+};
+
+/** An inert document, such as a template's, is under its window's policies too. */
+function allowsStyleAttribute(self: Internal, value: string): boolean {
+  if (copiedAttributes.delete(self.getAttributeNode("style"))) return true;
+  const hooks = hooksOf(self) ?? utils.implForWrapper(self._globalObject._document)?._hooks;
+  return hooks?.allowsInline(self, "style attribute", value) !== false;
+}
+
 after(element, "_attrModified", (self, name, value, oldValue) => {
   for (const list of self._tokenLists ?? []) list.attrModified();
   const setsStyle = name === "style" && value && value !== oldValue && !self._settingCssText;
-  if (setsStyle && hooksOf(self)?.allowsInline(self, "style attribute", value) === false) {
+  if (setsStyle && !allowsStyleAttribute(self, value)) {
     self._settingCssText = true;
     self.style.cssText = "";
     self._settingCssText = false;

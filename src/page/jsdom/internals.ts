@@ -67,6 +67,8 @@ export const load: (path: string) => Internal = createJsdomLoader({
     "jsdom/living/interfaces.js": "exports.all = generatedInterfaces;",
     "jsdom/browser/parser/html.js": "module.exports.TreeAdapter = JSDOMParse5Adapter;",
     "jsdom/living/css/helpers/stylesheets.js": "exports.parseImportedStyleSheet = parseImportedStyleSheet;",
+    "jsdom/living/helpers/form-controls.js": `const ownerInTree = exports.formOwner;
+      exports.formOwner = (control) => control._parserForm ?? ownerInTree(control);`,
     "jsdom/living/helpers/mutation-observers.js": `module.exports.reset = () => {
       mutationObserverMicrotaskQueueFlag = false;
       activeMutationObservers.clear();
@@ -86,7 +88,7 @@ export function implementation(path: string): Internal {
 /** Runs `steps` after each call of one of jsdom's methods. */
 export function after(
   prototype: Internal,
-  name: string,
+  name: string | symbol,
   steps: (self: Internal, ...args: Internal[]) => void,
 ): void {
   const original = prototype[name];

@@ -5,6 +5,8 @@ type AnyPromise = Promise<unknown>;
 
 export interface Handling {
   readonly reactions: number;
+  /** Has the stack of the script that settled it, if its realm asked for that. */
+  readonly settler: object | null;
   /** Called for the next reaction that is added. */
   onReaction: (() => void) | null;
 }
@@ -22,6 +24,7 @@ class Notes extends Stamp {
     parent: null as AnyPromise | null,
     reactions: 0,
     resolved: false,
+    settler: null as object | null,
     onReaction: null as Handling["onReaction"],
   };
 
@@ -104,6 +107,7 @@ export class PromiseWatcher {
     const countable = Object.getPrototypeOf(promise) === realm.intrinsics.Promise.prototype;
     this.#attaching = true;
     try {
+      if (realm.mutedScripts.size > 0) realm.traces.capture((Notes.of(promise).settler = {}));
       realm.react(
         promise,
         undefined,

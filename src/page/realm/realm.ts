@@ -77,6 +77,8 @@ export abstract class Realm {
   /** The language's own globals, as they were before any script ran. */
   readonly intrinsics: Intrinsics;
   readonly traces: StackTraces;
+  /** The URLs of its scripts from other origins that did not share them. */
+  readonly mutedScripts = new Set<string>();
   readonly #kit = this.instantiate(makeKit) as Kit;
   readonly #singletons = new Map<unknown, unknown>();
 

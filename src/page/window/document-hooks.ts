@@ -5,6 +5,7 @@ import { lastModifiedString } from "../api/time-zone.ts";
 import { embeddedSteps } from "../elements/embedded.ts";
 import { nameOnDocument, nameOnForm } from "../elements/extras.ts";
 import { submitForm } from "../elements/form.ts";
+import { watchFormState } from "../elements/form-state.ts";
 import { containerOfFrame, frameSteps } from "../elements/frame.ts";
 import { followHyperlink } from "../elements/hyperlink.ts";
 import { imageSteps } from "../elements/image.ts";
@@ -16,6 +17,7 @@ import { failedTo } from "../idl/calls.ts";
 import { forPage } from "../idl/members.ts";
 import type { DocumentHooks } from "../jsdom/hooks.ts";
 import { type DomElement, isHTML } from "../jsdom/nodes.ts";
+import { hideNonce, nonceOf } from "../jsdom/nonces.ts";
 import { readCookies, writeCookie } from "./cookies.ts";
 import { entryWindow, navigateLocation } from "./navigation.ts";
 import { Rendering } from "./rendering.ts";
@@ -36,6 +38,10 @@ const STEPS = new Map<string, ElementSteps>(
   }),
 );
 
+function hasHeaderPolicy({ environment: { policyContainer } }: WindowScope): boolean {
+  return [...policyContainer.cspList, ...policyContainer.monitoredCspList].some((each) => each.isFromHeader);
+}
+
 /** Connects jsdom's document to the model's. */
 export function createDocumentHooks(scope: WindowScope): DocumentHooks {
   const { ua, document } = scope;
@@ -49,6 +55,8 @@ export function createDocumentHooks(scope: WindowScope): DocumentHooks {
   let judgedBase: { href: string; isAllowed: boolean } | undefined;
   return {
     connected: guarded((element) => {
+      if (nonceOf(element) !== "" && hasHeaderPolicy(scope)) hideNonce(element);
+      if (isHTML(element, "input", "select", "textarea")) watchFormState(scope, element);
       if (isHTML(element, "button", "input", "select", "textarea")) nameOnForm(scope, element);
       stepsOf(element)?.connected?.(scope, element);
     }),

@@ -20,6 +20,7 @@ import { fireEvent, hasListeners, moveListeners } from "../jsdom/events.ts";
 import { createDocument, setUpGlobal } from "../jsdom/globals.ts";
 import { domInterface, exposeDomInterfaces } from "../jsdom/interfaces.ts";
 import type { DomDocument, DomElement } from "../jsdom/nodes.ts";
+import { nonceOf } from "../jsdom/nonces.ts";
 import type { AnyFunction, Deferred } from "../realm/realm.ts";
 import { entryRealm } from "../realm/script-stack.ts";
 import { type DomError, Scope } from "../scope.ts";
@@ -171,7 +172,7 @@ export class WindowScope extends Scope {
       this.environment,
       type,
       source,
-      element.getAttribute("nonce") ?? "",
+      nonceOf(element),
       isParserInserted,
       element.isConnected ? element : undefined,
     );
