@@ -33,3 +33,4 @@ export * from "./referrer.ts";
 export * from "./request-constructor.ts";
 export * from "./scheme-fetch.ts";
 export * from "./timing.ts";
+export * from "./xhr.ts";

@@ -18,6 +18,8 @@ export interface ElementLoad {
   readonly integrity?: string | null | undefined;
   readonly nonce?: string | null | undefined;
   readonly isParserInserted?: boolean | undefined;
+  /** For a hint that the parser made. The specs treat it like any other. */
+  readonly isInMarkup?: boolean | undefined;
   /** For an image that came from a `srcset`. */
   readonly isImageSet?: boolean | undefined;
   /** For a load that a style sheet or a module asks for. */
@@ -139,4 +141,10 @@ export function fetchWholeResource(
       done({ ok, response, body: body === null || body === "failure" ? noBytes : body });
     },
   });
+}
+
+/** Whether a style sheet that is left unused for its type fires `error`, not `load`. */
+failsOnStyleSheetType.spec = "https://html.spec.whatwg.org/multipage/links.html#link-type-stylesheet";
+export function failsOnStyleSheetType(_ua: Agent): boolean {
+  return true;
 }

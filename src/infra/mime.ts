@@ -25,7 +25,7 @@ export const parseMimeType: (text: string) => MimeType | null = memoize(512, (te
   };
 });
 
-function withCharset(type: MimeType, charset: string): MimeType {
+export function withCharset(type: MimeType, charset: string): MimeType {
   const changed = new MIMEType(type.serialized);
   changed.parameters.set("charset", charset);
   return { essence: type.essence, charset, serialized: changed.toString() };

@@ -113,3 +113,8 @@ usesAvailableImages.spec = "https://html.spec.whatwg.org/multipage/images.html#l
 export function usesAvailableImages(_ua: Agent, _document: Document): boolean {
   return true;
 }
+
+locationHref.spec = "https://html.spec.whatwg.org/multipage/nav-history-apis.html#dom-location-href";
+export function locationHref(_ua: Agent, document: Document): string {
+  return document.url.href;
+}

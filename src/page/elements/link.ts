@@ -5,7 +5,7 @@ import { toUint8Array } from "../../infra/bytes.ts";
 import { extractMimeType } from "../../infra/mime.ts";
 import { decodeText } from "../api/encoding.ts";
 import { fireEvent } from "../jsdom/events.ts";
-import { type DomElement, setStyleSheet } from "../jsdom/nodes.ts";
+import { type DomElement, isFromParser, setStyleSheet } from "../jsdom/nodes.ts";
 import { Modules } from "../scripts/modules.ts";
 import { matchesMedia } from "../window/media.ts";
 import type { WindowScope } from "../window/window-scope.ts";
@@ -60,7 +60,9 @@ const sheetLoads = new WeakMap<DomElement, SheetLoad>();
 function cssOf(scope: WindowScope, { ok, response, body }: LoadResult): string | null {
   const type = extractMimeType(unfiltered(response).headers);
   const isQuirk = scope.dom.compatMode === "BackCompat" && response.type === "basic";
-  if (!ok || (type !== null && type.essence !== "text/css" && !isQuirk)) return null;
+  if (!ok) return null;
+  if (type !== null && type.essence !== "text/css" && !isQuirk)
+    return scope.ua.failsOnStyleSheetType() ? null : "";
   return decodeText(toUint8Array(body), type?.charset, scope.dom.characterSet);
 }
 
@@ -112,7 +114,12 @@ const linkTypes: Record<string, (scope: WindowScope, link: DomElement, url: stri
     const as = link.getAttribute("as")?.toLowerCase() ?? "";
     if (!Object.hasOwn(PRELOADED, as) || !matchesMedia(link.getAttribute("media"))) return;
     if (as === "image" && !isSupportedImageType(link.getAttribute("type") ?? "")) return;
-    fetchHint(scope, link, { url, destination: PRELOADED[as] as Destination, hint: "preload" });
+    fetchHint(scope, link, {
+      url,
+      destination: PRELOADED[as] as Destination,
+      hint: "preload",
+      isInMarkup: isFromParser(link),
+    });
   },
   modulepreload(scope, link, href) {
     const url = scope.parseUrl(href);

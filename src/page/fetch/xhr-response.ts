@@ -78,12 +78,3 @@ export class XhrResponse {
     }
   }
 }
-
-/** A string is always sent as UTF-8, so a `Content-Type` that names another encoding is corrected. */
-export function withUtf8Charset(contentType: string): string {
-  const type = MIMEType.parse(contentType);
-  if (type === null || (type.parameters.get("charset") ?? "utf-8").toLowerCase() === "utf-8")
-    return contentType;
-  type.parameters.set("charset", "UTF-8");
-  return String(type);
-}

@@ -5,6 +5,7 @@ import { type Bytes, utf8Encode } from "../../infra/bytes.ts";
 import { isToken, trimHttpWhitespace } from "../../infra/http-syntax.ts";
 import { type MimeType, parseMimeType } from "../../infra/mime.ts";
 import { type Url, urlOf } from "../../infra/url.ts";
+import { URLSearchParams } from "../api/url.ts";
 import { defineInterface, PlatformObject, signature } from "../idl/interface.ts";
 import * as idl from "../idl/types.ts";
 import { hasListeners } from "../jsdom/events.ts";
@@ -15,7 +16,7 @@ import { DomError } from "../scope.ts";
 import { bufferedBodyInit, encodeBody } from "./body-init.ts";
 import type { EncodedBody } from "./form-encoding.ts";
 import { fetchSynchronously } from "./synchronous.ts";
-import { type ResponseType, responseTypes, withUtf8Charset, XhrResponse } from "./xhr-response.ts";
+import { type ResponseType, responseTypes, XhrResponse } from "./xhr-response.ts";
 import { type Failure, XhrTransfer } from "./xhr-transfer.ts";
 
 const [UNSENT, OPENED, HEADERS_RECEIVED, LOADING, DONE] = [0, 1, 2, 3, 4];
@@ -220,8 +221,13 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
         "init" in payload ? encodeBody(this.scope, payload.init) : encodeDocument(payload.document);
       const authored = headers.get("content-type");
       const isText = "document" in payload || typeof payload.init === "string";
+      const isParams = "init" in payload && payload.init instanceof URLSearchParams;
       if (authored === null && type !== null) headers.set("Content-Type", type);
-      else if (authored !== null && isText) headers.set("Content-Type", withUtf8Charset(authored));
+      else if (authored !== null && (isText || isParams))
+        headers.set(
+          "Content-Type",
+          this.scope.ua.correctXhrCharset(authored, isText ? "text" : "search-params"),
+        );
       request.body = bodyFromBytes(bytes);
     }
     return Object.assign(request, {

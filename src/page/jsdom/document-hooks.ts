@@ -10,7 +10,7 @@ override(implementation("window/Location"), {
     this.assign(serializeURL(url));
   },
   get href() {
-    return serializeURL(this._url);
+    return this._relevantDocument._hooks.locationHref;
   },
   set href(url) {
     this._relevantDocument._hooks.navigate(url, "href");

@@ -35,6 +35,7 @@ export interface DocumentHooks {
   write(text: string): void;
   close(): void;
   readonly url: URLRecord;
+  readonly locationHref: string;
   readonly fallbackBaseURL: URLRecord;
   readonly visibilityState: string;
   readonly referrer: string;
@@ -104,6 +105,9 @@ after(element, "_attrModified", (self, name, value, oldValue) => {
   }
   hooksOf(self)?.attributeChanged(self, name, value, oldValue);
 });
+
+// The parser sets this on any element that has it.
+implementation("nodes/HTMLLinkElement")._parserInserted = false;
 
 override(script, { _eval: noop, _fetchExternalScript: noop });
 after(script, "_childTextContentChangeSteps", (self) => hooksOf(self)?.childrenChanged(self));

@@ -117,6 +117,11 @@ export function createTokenList(element: DomElement, attribute: string, supporte
   return utils.wrapperForImpl(list);
 }
 
+/** Whether the HTML parser made a `<link>`. */
+export function isFromParser(link: DomElement): boolean {
+  return (link as Internal)._parserInserted;
+}
+
 /** The two flags of a script element that jsdom's parsers and `cloneNode()` set. */
 export class ScriptFlags {
   readonly #element: Internal;

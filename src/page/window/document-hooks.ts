@@ -104,6 +104,9 @@ export function createDocumentHooks(scope: WindowScope): DocumentHooks {
     get url() {
       return document.url.record;
     },
+    get locationHref() {
+      return ua.locationHref(document);
+    },
     get fallbackBaseURL() {
       return (document.aboutBaseUrl ?? document.url).record;
     },

@@ -52,8 +52,11 @@ export const elements: Replacements = (base) => ({
     else request.isForElement = true;
     if (/^(audio|video)$/.test(load.destination)) request.headers.set("Range", "bytes=0-");
     if (isHint(request)) request.integrityMetadata = "";
+    if (load.isInMarkup) request.isParserInserted = true;
     return request;
   },
+
+  failsOnStyleSheetType: () => false,
 
   /** An element in CORS mode tells its own origin who it is. */
   appendOriginHeader(ua, request) {

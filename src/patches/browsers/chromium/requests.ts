@@ -6,7 +6,7 @@ import { networkError, refusal } from "../../../fetch/response.ts";
 import { noBytes } from "../../../infra/bytes.ts";
 import { HeaderList } from "../../../infra/header-list.ts";
 import { isSameOrigin, type Origin } from "../../../infra/origin.ts";
-import { userinfoOf } from "../../../infra/url.ts";
+import { userinfoOf, withoutCredentials } from "../../../infra/url.ts";
 import { hasBrowserLoaders, isKeptByBrowser } from "./loaders.ts";
 import { asksForUpgrades } from "./upgrades.ts";
 
@@ -42,6 +42,11 @@ function precursorOf({ origin, creationUrl, document, id }: Environment): Origin
 }
 
 export const requests: Replacements = (base) => ({
+  correctXhrCharset: (_ua, contentType) =>
+    contentType.replace(/(;\s*charset\s*=\s*["']?)[^\s"';]+/gi, "$1UTF-8"),
+
+  locationHref: (_ua, document) => withoutCredentials(document.url).href,
+
   defaultAcceptValue(ua, request) {
     if (request.initiator === "prefetch" && !hasBrowserLoaders(request)) return "*/*";
     if (request.initiator === "prefetch" && request.mode === "cors")

@@ -94,3 +94,20 @@ steps:
       request: https://x.example/r
       headers: { origin: "null" }
       body: { contains: '"document-uri":"https://x.example/"' }
+---
+name: "`'strict-dynamic'` blocks a script's preload that is in the markup and has no nonce"
+routes:
+  https://a.example/:
+    headers: { Content-Security-Policy: "script-src 'nonce-n' 'strict-dynamic'" }
+    body: |
+      <!doctype html>
+      <link rel=preload as=script href=/bare>
+      <link rel=preload as=script href=/trusted nonce=n>
+      <script nonce=n>
+        document.head.append(Object.assign(document.createElement("link"), { rel: "preload", as: "script", href: "/added" }));
+      </script>
+steps:
+  - open: https://a.example/
+  - expect: { request: https://a.example/bare, count: 0 }
+  - expect: { request: https://a.example/trusted, count: 1 }
+  - expect: { request: https://a.example/added, count: 1 }

@@ -242,3 +242,12 @@ steps:
   - navigate: /1
   - back: tab
   - expect: { request: https://a.example/p, count: 1 }
+---
+name: A style sheet of the wrong type fires `load`, and is empty
+routes:
+  https://a.example/:
+    body: <!doctype html><link rel=stylesheet href=/s onload="fired = 'load'" onerror="fired = 'error'">
+  https://a.example/s: { headers: { Content-Type: text/html }, body: "p { color: red }" }
+steps:
+  - open: https://a.example/
+  - { eval: "[fired, document.styleSheets[0]?.cssRules.length]", returns: [load, 0] }

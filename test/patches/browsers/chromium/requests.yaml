@@ -116,3 +116,26 @@ steps:
   - expect: { request: https://a.example/h/7, count: 0 }
   - release: https://a.example/h/1
   - expect: { request: https://a.example/h/7 }
+---
+name: "`XMLHttpRequest` rewrites any charset to `UTF-8` where it stands, for `URLSearchParams` too"
+steps:
+  - open: https://a.example/
+  - eval: |
+      for (const [url, type, body] of [
+        ["/text", "text/plain; charset=utf-8", "a"],
+        ["/params", "text/plain; charset=latin1; a=b", new URLSearchParams("a=1")],
+        ["/blob", "text/plain; charset=utf-8", new Blob(["a"])],
+      ]) {
+        const request = new XMLHttpRequest();
+        request.open("POST", url);
+        request.setRequestHeader("Content-Type", type);
+        request.send(body);
+      }
+  - expect: { request: https://a.example/text, headers: { content-type: text/plain; charset=UTF-8 } }
+  - expect: { request: https://a.example/params, headers: { content-type: text/plain; charset=UTF-8; a=b } }
+  - expect: { request: https://a.example/blob, headers: { content-type: text/plain; charset=utf-8 } }
+---
+name: "`location.href` leaves out a user name and password"
+steps:
+  - open: https://user:secret@a.example/
+  - { eval: "[location.href, document.URL]", returns: [https://a.example/, "https://user:secret@a.example/"] }
