@@ -82,8 +82,6 @@ fetch/api/idlharness.https.any.html:
     - "Request interface: existence and properties of interface object"
     - "Response interface: existence and properties of interface object"
     - "FetchLaterResult interface: existence and properties of interface object"
-    - "Window interface: operation fetchLater(RequestInfo, optional DeferredRequestInit)"
-    - "Window interface: operation fetch(RequestInfo, optional RequestInit)"
 fetch/api/idlharness.https.any.sharedworker.html:
   reason: Interface objects are made lazily, behind getters
   fail:

@@ -64,7 +64,6 @@ export const contentTypes: Replacements = (base) => ({
     const { environment, url } = document;
     const load = { url: url.href, destination: "video", crossOrigin: "anonymous" } as const;
     const request = ua.createElementRequest(environment, url, load);
-    request.headers.append("Range", "bytes=0-");
     ua.stopLoadingBody(document);
     const play = () => document.state === "active" && ua.fetchWholeResource(request, () => {});
     ua.runWhenNotPrerendering(document, () => afterTurns(ua, PLAYER_TURNS, url.href, play));

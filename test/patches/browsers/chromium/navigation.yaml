@@ -170,7 +170,7 @@ routes:
 steps:
   - open: https://a.example/
   - navigate: /v
-  - expect: { request: https://a.example/v, count: 2 }
+  - expect: { request: https://a.example/v, count: 2, headers: { range: bytes=0- } }
 ---
 name: Plain text, XML and untyped responses wait for 1 KiB, or their end, to be sniffed
 routes:
