@@ -63,6 +63,15 @@ describe("the chromium patch", () => {
     expect(exploration.outcomes).toHaveLength(2);
   });
 
+  it("refuses another origin's worker at once in a prerendered page", async () => {
+    const steps = `rules: { prerender: [{ urls: [/p] }] }
+      name: page, of: prerender
+      worker: https://x.example/w.js, in: page, throws: SecurityError
+      navigate: /p
+      expect: { document: tab, source: prerender }`;
+    await holds(steps, "", chromium);
+  });
+
   it("starts an immediate prefetch past its limit", async () => {
     const urls = Array.from({ length: 60 }, (_, index) => `/p/${index}`).join(", ");
     await holds(

@@ -1,9 +1,11 @@
+import { apiBaseUrl, type Environment } from "../../../agent/environment.ts";
 import { WebException } from "../../../agent/errors.ts";
 import type { Replacements } from "../../../agent/patch.ts";
+import type { ElementLoad } from "../../../fetch/elements.ts";
 import type { Request } from "../../../fetch/request.ts";
 import { networkError } from "../../../fetch/response.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
-import { isHttpUrl, withoutCredentials } from "../../../infra/url.ts";
+import { isHttpUrl, parseUrl, type Url, withoutCredentials } from "../../../infra/url.ts";
 import { committedDocument } from "./loaders.ts";
 import { awaitBody } from "./sniffing.ts";
 
@@ -32,19 +34,23 @@ function mindsStatus(request: Request): boolean {
   return ["style", "font", "worker"].includes(request.destination) || isHint(request);
 }
 
+function refuseForeignWorker(client: Environment, url: Url, load: ElementLoad): void {
+  if (
+    load.destination === "worker" &&
+    !load.isModule &&
+    isHttpUrl(url) &&
+    !isSameOrigin(url.origin, client.origin)
+  )
+    throw new WebException(
+      "SecurityError",
+      "mode-same-origin",
+      "A worker's script must be of its owner's origin",
+    ).shownAs(`Script at '${url.href}' cannot be accessed from origin '${client.origin.serialized}'.`);
+}
+
 export const elements: Replacements = (base) => ({
   createElementRequest(ua, client, url, load) {
-    if (
-      load.destination === "worker" &&
-      !load.isModule &&
-      isHttpUrl(url) &&
-      !isSameOrigin(url.origin, client.origin)
-    )
-      throw new WebException(
-        "SecurityError",
-        "mode-same-origin",
-        "A worker's script must be of its owner's origin",
-      ).shownAs(`Script at '${url.href}' cannot be accessed from origin '${client.origin.serialized}'.`);
+    refuseForeignWorker(client, url, load);
     const asked = typeof load.crossOrigin === "string" ? withoutCredentials(url) : url;
     const request = base.createElementRequest(ua, client, asked, load);
     if (load.destination === "style" && load.initiatorType === undefined) request.initiatorType = "link";
@@ -76,6 +82,9 @@ export const elements: Replacements = (base) => ({
   },
 
   fetchElementResource(ua, client, load, done) {
+    // In a prerendered page the request is made only later, and the call must throw now.
+    const url = load.destination === "worker" ? parseUrl(load.url, apiBaseUrl(client)) : null;
+    if (url) refuseForeignWorker(client, url, load);
     // A dictionary waits for idle time, which comes only between frames.
     const isNeverIdle =
       client.document !== null &&
