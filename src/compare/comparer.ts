@@ -4,11 +4,11 @@ import type { Model } from "../model.ts";
 import { needsPages } from "../scenario/pages.ts";
 import type { Stop } from "../scenario/session.ts";
 import type { Scenario } from "../scenario/types.ts";
+import { withPages } from "../scenario/with-pages.ts";
 import { type CompareOptions, type Comparison, compareWithBrowser } from "./compare.ts";
 import type { Prediction, RealBrowser } from "./observation.ts";
 import { findFittingSchedule } from "./orders.ts";
 import { predict, withNames } from "./predict.ts";
-import { withPages } from "./with-pages.ts";
 
 export interface Outcome extends Comparison {
   /** In milliseconds. */

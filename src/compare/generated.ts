@@ -6,11 +6,11 @@ import type { Model } from "../model.ts";
 import { loadScenarioText } from "../scenario/load.ts";
 import { needsPages } from "../scenario/pages.ts";
 import type { Scenario } from "../scenario/types.ts";
+import { withPages } from "../scenario/with-pages.ts";
 import { writeScenario } from "../scenario/write.ts";
 import type { Comparer, Outcome } from "./comparer.ts";
 import { fitForBrowser } from "./fit.ts";
 import { type ComparisonReport, comparisonReport } from "./report.ts";
-import { withPages } from "./with-pages.ts";
 
 export interface Generation {
   readonly count: number;

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { epoch } from "../agent/clock.ts";
+import { awaitsRelease } from "../network/response-head.ts";
 import {
   CACHED_PAGE_LIFETIME,
   CACHED_REQUEST_LIFETIME,
@@ -73,9 +74,7 @@ function lifetimesAfterLeaving({ agent, routes = [], steps }: Scenario, headers:
   const does = (verbs: RegExp) => steps.some(({ verb }) => verbs.test(verb));
   const isCached = agent?.bfcache !== false && does(/^(goto|navigate|click)$/);
   const returns = isCached && does(/^(back|forward)$/);
-  const holds = routes.some(({ responses }) =>
-    responses.some(({ hold, holdAfter }) => hold || holdAfter !== undefined),
-  );
+  const holds = routes.some(({ responses }) => responses.some(awaitsRelease));
   const keepsAlive =
     does(/^(sendBeacon|fetchLater)$/) || steps.some((step) => "keepalive" in step && step.keepalive);
   const isLeft = does(/^(goto|navigate|click|reload|close|remove|crash)$/);

@@ -37,3 +37,8 @@ export function responseHead(
   if (!namesType) list.appendIfAbsent("Content-Type", "text/html");
   return { status, statusText: reasonPhrase(status), headers: list };
 }
+
+/** Whether all of it, or the rest of its body, waits for a `release` step. */
+export function awaitsRelease({ hold, holdAfter }: RouteResponse): boolean {
+  return Boolean(hold) || holdAfter !== undefined;
+}

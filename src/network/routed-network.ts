@@ -5,6 +5,7 @@ import { getOrCreate } from "../infra/lists.ts";
 import { decodeHeader } from "../scenario/bodies.ts";
 import type { Route } from "../scenario/types.ts";
 import { Exchange } from "./exchange.ts";
+import { awaitsRelease } from "./response-head.ts";
 import { type RoutedRequest, type RouteSource, RouteTable } from "./route-table.ts";
 import type { Site } from "./site.ts";
 import { SiteServers } from "./site-servers.ts";
@@ -42,7 +43,7 @@ export class RoutedNetwork implements Network {
     exchange.after(uploadDelay ?? 0, "arrive", () => {
       const match = this.#routes.take(asked);
       const response = match?.response ?? {};
-      if (response.hold || response.holdAfter !== undefined) this.#noteHeld(exchange);
+      if (awaitsRelease(response)) this.#noteHeld(exchange);
       exchange.serve(response, match ? routeKey(match.route) : null);
     });
     return exchange;

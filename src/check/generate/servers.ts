@@ -1,3 +1,4 @@
+import { awaitsRelease } from "../../network/response-head.ts";
 import type { RoutedRequest, RouteMatch, RouteSource } from "../../network/route-table.ts";
 import type { Route, RouteResponse } from "../../scenario/types.ts";
 import type { Draw } from "./draw.ts";
@@ -77,7 +78,7 @@ export class Servers implements RouteSource {
     const server = this.#serverFor(request);
     const match = this.#next(server, request);
     server.served++;
-    if (match.response.hold || match.response.holdAfter !== undefined) this.held.push(request.url);
+    if (awaitsRelease(match.response)) this.held.push(request.url);
     return match;
   }
 

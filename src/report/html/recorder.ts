@@ -1,8 +1,8 @@
 import type { Model } from "../../model.ts";
-import { importPages } from "../../scenario/driver.ts";
 import { needsPages } from "../../scenario/pages.ts";
 import { runSteps, type Session } from "../../scenario/session.ts";
 import type { Scenario } from "../../scenario/types.ts";
+import { withPages } from "../../scenario/with-pages.ts";
 import type { Witness } from "../../scenario/witness.ts";
 import type { CaseView, Run } from "./data.ts";
 import { FrameHistory } from "./frames.ts";
@@ -60,16 +60,15 @@ export interface Side {
 }
 
 /** Runs a side again. If the model throws, which may be the very finding, it gives the run so far. */
-export async function replay({ label, scenario, model }: Side): Promise<Run | undefined> {
-  const pages = needsPages(scenario) ? (await importPages())() : undefined;
+export function replay({ label, scenario, model }: Side): Promise<Run | undefined> {
   const recorder = new Recorder();
   let seen: Session | undefined;
   const afterStep = (session: Session) => recorder.afterStep((seen = session));
-  try {
-    return recorder.finish(runSteps(scenario, model, { pages, afterStep }), label);
-  } catch {
-    return seen && recorder.describe(seen, label);
-  } finally {
-    pages?.close();
-  }
+  return withPages(needsPages(scenario), (pages) => {
+    try {
+      return recorder.finish(runSteps(scenario, model, { pages, afterStep }), label);
+    } catch {
+      return seen && recorder.describe(seen, label);
+    }
+  });
 }

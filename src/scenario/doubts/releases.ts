@@ -1,3 +1,4 @@
+import { awaitsRelease } from "../../network/response-head.ts";
 import { matchesUrl, routeKey } from "../../network/url-pattern.ts";
 import { quote } from "../bad-input.ts";
 import { patternOf } from "../expect/requests.ts";
@@ -9,9 +10,7 @@ const MOST = 100;
 
 /** Why a `release` found nothing held, unless the browser had hung up on what it was meant for. */
 function whyIdle({ routes, traffic, ua }: Session, index: number, url: string): string | undefined {
-  const holders = routes.filter(({ responses }) =>
-    responses.some(({ hold, holdAfter }) => hold || holdAfter !== undefined),
-  );
+  const holders = routes.filter(({ responses }) => responses.some(awaitsRelease));
   const keys = new Set<string | null>(holders.map(routeKey));
   const pattern = patternOf(url);
   const matches = traffic.servedTo(pattern);

@@ -7,7 +7,7 @@ import { currentUrl } from "../../../fetch/request.ts";
 import { type Refusal, refusal, unfiltered } from "../../../fetch/response.ts";
 import { type Document, inclusiveDescendantDocuments } from "../../../navigables/records.ts";
 import { topOf } from "./bfcache.ts";
-import { isNoStore } from "./no-store.ts";
+import { isNoStorePage } from "./no-store.ts";
 
 /** One spell of a page in the back/forward cache. */
 interface Stay {
@@ -61,7 +61,7 @@ function countBytes(ua: Agent, page: Document, stream: ByteStream, alreadyThere:
 }
 
 function beginStay(ua: Agent, page: Document): void {
-  const lifetime = isNoStore(page) ? NO_STORE_PAGE_LIFETIME : CACHED_PAGE_LIFETIME;
+  const lifetime = isNoStorePage(page) ? NO_STORE_PAGE_LIFETIME : CACHED_PAGE_LIFETIME;
   const expired = () => refusal("bfcache-limit", `${lifetime / 60_000} minutes`);
   const overdue = () => {
     const [record] = openRequests(page);

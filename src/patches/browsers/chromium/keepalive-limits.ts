@@ -6,8 +6,8 @@ import { type FetchParams, fetchActor } from "../../../fetch/records.ts";
 import { currentUrl, type Request } from "../../../fetch/request.ts";
 import { networkError, type Refusal, type Response, refusal, unfiltered } from "../../../fetch/response.ts";
 import type { Document } from "../../../navigables/records.ts";
-import { cacheControl } from "../../../storage/cache-policy.ts";
 import { topOf } from "./bfcache.ts";
+import { isNoStore } from "./cache/memory-freshness.ts";
 
 /** What some keepalive requests that the network has not finished with add up to. */
 interface Load {
@@ -101,7 +101,8 @@ function holdBudget(ua: Agent, { request }: FetchParams, response: Response): Re
   const { client, keepaliveBytes: bytes = 0 } = request;
   if (client === null) return response;
   const { fetchGroup } = client;
-  const { body, headers } = unfiltered(response);
+  const internal = unfiltered(response);
+  const { body } = internal;
   let isHeld = false;
   let isTaken = false;
   const release = (): void => {
@@ -113,8 +114,7 @@ function holdBudget(ua: Agent, { request }: FetchParams, response: Response): Re
     isHeld = true;
     fetchGroup.unreadKeepaliveBytes = (fetchGroup.unreadKeepaliveBytes ?? 0) + bytes;
     if (!body?.stream.bytes.length) ua.runtime.queueTask(client, "networking", release);
-    else if (!cacheControl(headers).has("no-store"))
-      ua.runtime.whenIdle(fetchActor(request), "buffer", release);
+    else if (!isNoStore(internal)) ua.runtime.whenIdle(fetchActor(request), "buffer", release);
   };
   if (body === null) hold();
   else body.stream.observe({ end: hold });

@@ -4,9 +4,9 @@ import { currentUrl } from "../../../fetch/request.ts";
 import { refusal, unfiltered } from "../../../fetch/response.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import type { Document } from "../../../navigables/records.ts";
-import { cacheControl } from "../../../storage/cache-policy.ts";
 import { type Cookie, cookieCoversUrl, isSameCookie, jarKey } from "../../../storage/cookie.ts";
 import { spoil, topOf } from "./bfcache.ts";
+import { isNoStore } from "./cache/memory-freshness.ts";
 
 declare module "../../../navigables/navigation-record.ts" {
   interface Navigation {
@@ -24,8 +24,8 @@ declare module "../../../navigables/records.ts" {
   }
 }
 
-export function isNoStore({ arrival }: Document): boolean {
-  return arrival !== null && cacheControl(arrival.response.headers).has("no-store");
+export function isNoStorePage({ arrival }: Document): boolean {
+  return arrival !== null && isNoStore(arrival.response);
 }
 
 /** A navigation is forgiven one change for each cookie of its own, and an overwrite counts as two. */
@@ -33,7 +33,7 @@ function noteChange(ua: Agent, cookie: Cookie, isOverwrite: boolean): void {
   if (cookie.partition !== null) return;
   for (const { navigable, keptPages = [] } of ua.tabs) {
     for (const page of [navigable.activeDocument, ...keptPages])
-      if (isNoStore(page) && cookieCoversUrl(cookie, page.url)) page.changedCookie ??= cookie.name;
+      if (isNoStorePage(page) && cookieCoversUrl(cookie, page.url)) page.changedCookie ??= cookie.name;
     const navigation = navigable.ongoingNavigation;
     if (navigation === null || (navigation.isSettingCookies && !isOverwrite)) continue;
     if (cookieCoversUrl(cookie, navigation.latestUrl ?? navigation.entry.url))
@@ -52,8 +52,8 @@ export const noStore: Replacements = (base) => ({
     base.fetchResponseHandover(ua, params, response);
     const { source, client } = params.request;
     const top = source === "fetch" && client ? topOf(client) : null;
-    if (!client || !top || !isNoStore(top) || !isSameOrigin(client.origin, top.origin)) return;
-    if (!cacheControl(unfiltered(response).headers).has("no-store")) return;
+    if (!client || !top || !isNoStorePage(top) || !isSameOrigin(client.origin, top.origin)) return;
+    if (!isNoStore(unfiltered(response))) return;
     const why = refusal(
       "bfcache-no-store",
       `it fetched ${currentUrl(params.request).href}, which is no-store too`,
@@ -96,7 +96,7 @@ export const noStore: Replacements = (base) => ({
   },
 
   finalizeCrossDocumentNavigation(ua, navigation, document) {
-    if (isNoStore(document)) document.changedCookie ??= navigation.changedCookie;
+    if (isNoStorePage(document)) document.changedCookie ??= navigation.changedCookie;
     base.finalizeCrossDocumentNavigation(ua, navigation, document);
   },
 });

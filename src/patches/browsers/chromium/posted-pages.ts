@@ -5,9 +5,9 @@ import { createResponse, networkError, type Response } from "../../../fetch/resp
 import type { HeaderList } from "../../../infra/header-list.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import type { Url } from "../../../infra/url.ts";
-import { allEntryLists, type PostResource } from "../../../navigables/history-entries.ts";
-import type { Navigation } from "../../../navigables/navigation-record.ts";
-import { cacheControl } from "../../../storage/cache-policy.ts";
+import { allEntryLists, type DocumentState, type PostResource } from "../../../navigables/history-entries.ts";
+import type { Document } from "../../../navigables/records.ts";
+import { isNoStore } from "./cache/memory-freshness.ts";
 
 /** A form's response, which the HTTP cache keeps under a key that only its history entry has. */
 interface PostedPage {
@@ -23,14 +23,19 @@ declare module "../../../navigables/history-entries.ts" {
   }
 }
 
-function postOf(navigation: Navigation | null | undefined): PostResource | null {
-  const resource = navigation?.entry.documentState.resource ?? null;
+function postOf({ resource }: DocumentState): PostResource | null {
   return typeof resource === "string" ? null : resource;
+}
+
+/** From now on the document's entry counts as the answer to a GET. */
+function forgetPost({ navigable }: Document): void {
+  const { documentState } = navigable.activeEntry;
+  if (postOf(documentState)) documentState.resource = null;
 }
 
 function whyUnusable({ url, requestHeaders, response }: PostedPage, request: Request): string | undefined {
   const { headers, body } = response;
-  if (cacheControl(headers).has("no-store")) return "it had Cache-Control: no-store";
+  if (isNoStore(response)) return "it had Cache-Control: no-store";
   if (
     url.hrefWithoutFragment !== currentUrl(request).hrefWithoutFragment ||
     (body && body.stream.state !== "closed")
@@ -74,7 +79,7 @@ export const postedPages: Replacements = (base) => ({
   *httpNetworkFetch(ua, params, request, includeCredentials) {
     const isPost = request.source === "navigation" && request.method === "POST";
     const navigation = isPost ? request.reservedClient?.navigable.ongoingNavigation : null;
-    const post = postOf(navigation);
+    const post = navigation && postOf(navigation.entry.documentState);
     if (post && navigation?.historyHandling === "traverse") return fromCache(post.answer, request);
     const response = yield* base.httpNetworkFetch(ua, params, request, includeCredentials);
     if (post && response.error === null)
@@ -85,16 +90,14 @@ export const postedPages: Replacements = (base) => ({
   clearBfcache(ua, scope) {
     base.clearBfcache(ua, scope);
     for (const { documentState, url } of ua.tabs.flatMap((tab) => [...allEntryLists(tab)].flat())) {
-      const { resource } = documentState;
-      if (resource !== null && typeof resource !== "string" && isSameOrigin(url.origin, scope.origin))
-        resource.answer = undefined;
+      const post = postOf(documentState);
+      if (post && isSameOrigin(url.origin, scope.origin)) post.answer = undefined;
     }
   },
 
   /** After `pushState` or `replaceState`, a page counts as the answer to a GET. A fragment changes nothing. */
   updateUrlAndHistory(ua, document, url, handling, classicState) {
-    const { documentState } = document.navigable.activeEntry;
-    if (typeof documentState.resource !== "string") documentState.resource = null;
+    forgetPost(document);
     base.updateUrlAndHistory(ua, document, url, handling, classicState);
   },
 
@@ -106,9 +109,7 @@ export const postedPages: Replacements = (base) => ({
   },
 
   performRefresh(ua, document, url, seconds) {
-    const { documentState } = document.navigable.activeEntry;
-    if (url.href === document.url.href && typeof documentState.resource !== "string")
-      documentState.resource = null;
+    if (url.href === document.url.href) forgetPost(document);
     base.performRefresh(ua, document, url, seconds);
   },
 });

@@ -1,5 +1,5 @@
-import { importPages } from "../scenario/driver.ts";
-import type { Pages } from "../scenario/pages.ts";
+import { importPages } from "./driver.ts";
+import type { Pages } from "./pages.ts";
 
 /** Lends the DOM layer to one run of the model, if that needs it. */
 export async function withPages<Result>(
