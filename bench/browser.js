@@ -3,8 +3,8 @@ import { Comparer } from "../dist/compare/comparer.js";
 import { generatedScenario } from "../dist/compare/generated.js";
 import { createModel } from "../dist/model.js";
 import chromium from "../dist/patches/browsers/chromium.js";
-import { needsPages } from "../dist/scenario/pages.js";
-import { runSteps } from "../dist/scenario/session.js";
+import { needsPages } from "../dist/session/pages.js";
+import { runSteps } from "../dist/session/session.js";
 import { median, printTable, whole } from "./measure.js";
 
 const STEPS = 12;

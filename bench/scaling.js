@@ -1,4 +1,4 @@
-import { invariantsFor, runChecked } from "../dist/check/invariants/index.js";
+import { invariantsFor, runChecked } from "../dist/invariants/index.js";
 import { createModel } from "../dist/model.js";
 import { cpuSeconds, liveBytes, median, printTable, whole } from "./measure.js";
 import { scenarioOf, shapes, times } from "./shapes.js";

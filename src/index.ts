@@ -1,15 +1,15 @@
 export { definePatch, type Patch } from "./agent/patch.ts";
-export { type Check, defineInvariant, type Invariant } from "./check/invariants/invariant.ts";
-export { BadInput, type Place } from "./scenario/bad-input.ts";
-export { type Browser, type BrowserOptions, openBrowser } from "./scenario/browser.ts";
-export type { Note } from "./scenario/failure.ts";
-export type { ExpectationInput, ScenarioInput, StepInput } from "./scenario/input.ts";
-export type { LedgerEntry } from "./scenario/ledger.ts";
+export { type Check, defineInvariant, type Invariant } from "./invariants/invariant.ts";
+export { type Browser, type BrowserOptions, openBrowser } from "./library/browser.ts";
 export {
   assertScenario,
   type RunOptions,
   runScenario,
   runScenarioFile,
   ScenarioFailure,
-} from "./scenario/library.ts";
-export type { Failure, RequestReport, ScenarioResult, Warning } from "./scenario/result.ts";
+} from "./library/library.ts";
+export type { Failure, RequestReport, ScenarioResult, Warning } from "./runner/result.ts";
+export { BadInput, type Place } from "./scenario/bad-input.ts";
+export type { ExpectationInput, ScenarioInput, StepInput } from "./scenario/input.ts";
+export type { Note } from "./session/failure.ts";
+export type { LedgerEntry } from "./session/ledger.ts";

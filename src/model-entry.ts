@@ -15,7 +15,6 @@ export { type Reason, type ReasonCode, reasons } from "./agent/reasons.ts";
 export type { Algorithms } from "./agent/table.ts";
 export * from "./agent/threads.ts";
 export type { WorkerInit } from "./agent/workers.ts";
-export { type Check, defineInvariant, type Invariant } from "./check/invariants/invariant.ts";
 export * from "./fetch/abort-signal.ts";
 export * from "./fetch/body.ts";
 export * from "./fetch/callbacks.ts";
@@ -73,6 +72,7 @@ export {
 } from "./infra/origin.ts";
 export * from "./infra/structured-fields.ts";
 export * from "./infra/url.ts";
+export { type Check, defineInvariant, type Invariant } from "./invariants/invariant.ts";
 export type { DocumentParams } from "./navigables/documents.ts";
 export * from "./navigables/events.ts";
 export {

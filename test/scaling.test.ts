@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { scenarioOf, shapes } from "../bench/shapes.js";
 import { UseCounts } from "../src/agent/use-counts.ts";
 import { createModel } from "../src/model.ts";
-import { runSteps } from "../src/scenario/session.ts";
+import { runSteps } from "../src/session/session.ts";
 
 const calls = new UseCounts();
 const model = createModel([], { calls });

@@ -1,7 +1,7 @@
 import { basename, extname, join } from "node:path";
 import type { Patch } from "../agent/patch.ts";
+import type { Driver } from "../runner/driver.ts";
 import { BadInput, quote } from "../scenario/bad-input.ts";
-import type { Driver } from "../scenario/driver.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
 import { type CommandDefinition, specOption } from "./command.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
@@ -71,7 +71,7 @@ async function exportOne(
 async function exportAll(paths: string[], { out, spec }: ExportOptions, output: Output): Promise<ExitStatus> {
   const { supportFiles } = await import("../compare/wpt/export/test-file.ts");
   const { allScenariosUnder } = await import("./scenarios-under.ts");
-  const driver = new (await import("../scenario/driver.ts")).Driver();
+  const driver = new (await import("../runner/driver.ts")).Driver();
   const patches = await driver.patches.loadAll(spec);
   const scenarios = allScenariosUnder(paths);
   const support = new Map([...supportFiles()].map(([name, content]) => [join(out, name), content]));

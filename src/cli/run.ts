@@ -1,9 +1,9 @@
 import { setImmediate } from "node:timers/promises";
 import { plainStyle, type Style } from "../report/style.ts";
 import { formatDifferences, formatResult, formatSummary, type Verdict } from "../report/terminal.ts";
+import type { ScenarioResult } from "../runner/result.ts";
 import type { BadInput } from "../scenario/bad-input.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
-import type { ScenarioResult } from "../scenario/result.ts";
 import { interruptibly } from "./campaign/progress.ts";
 import { type CommandDefinition, invariantsOption, specOption } from "./command.ts";
 import { heapLimit, MORE_MEMORY, Packed } from "./memory.ts";
@@ -53,7 +53,7 @@ class Run {
   }
 
   async playAll(scenarios: Iterable<LoadedScenario | Refused>, site: Settings["site"]): Promise<ExitStatus> {
-    const { refusedResult } = await import("../scenario/result.ts");
+    const { refusedResult } = await import("../runner/result.ts");
     const { Interrupted } = await import("./play/guarded-player.ts");
     try {
       for (const found of scenarios) {

@@ -2,7 +2,7 @@ import { gatherSecrets } from "../network/secrets/gather.ts";
 import { MASK, Masker } from "../network/secrets/mask.ts";
 import type { Site } from "../network/site.ts";
 import { type SiteLog, type SiteUse, siteUseOf } from "../network/site-log.ts";
-import type { Failure, ScenarioResult } from "../scenario/result.ts";
+import type { Failure, ScenarioResult } from "../runner/result.ts";
 import type { Scenario } from "../scenario/types.ts";
 
 interface Reviewed {

@@ -3,9 +3,9 @@ import type { Recording } from "../network/recording.ts";
 import { secretsOfRecording } from "../network/secrets/gather.ts";
 import { Masker } from "../network/secrets/mask.ts";
 import type { SiteUse } from "../network/site-log.ts";
-import { withoutQuery } from "../network/url-pattern.ts";
 import { BadInput, quote } from "../scenario/bad-input.ts";
 import { closest } from "../scenario/suggest.ts";
+import { withoutQuery } from "../scenario/url-pattern.ts";
 import type { Output } from "./output.ts";
 import type { SitePlan } from "./site-options.ts";
 

@@ -1,12 +1,12 @@
 import { isToken } from "../infra/http-syntax.ts";
 import type { Url } from "../infra/url.ts";
 import type { HeaderEdit } from "../network/site.ts";
-import { parseUrlPattern } from "../network/url-pattern.ts";
 import type { Visit } from "../report/visit.ts";
+import type { ScenarioResult } from "../runner/result.ts";
 import { BadInput, quote } from "../scenario/bad-input.ts";
 import { encodeHeader } from "../scenario/bodies.ts";
 import { checkFolder } from "../scenario/load/files.ts";
-import type { ScenarioResult } from "../scenario/result.ts";
+import { parseUrlPattern } from "../scenario/url-pattern.ts";
 import { type CommandDefinition, collect, specOption } from "./command.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
 import {

@@ -22,7 +22,7 @@ async function runWpt(paths: string[], options: WptOptions, output: Output): Pro
   if (!/^[1-9]\d*$/.test(sample))
     throw new BadInput(`--sample takes a whole number, and ${quote(sample)} is none`);
   const wpt = await import("../compare/wpt/index.ts");
-  const driver = new (await import("../scenario/driver.ts")).Driver();
+  const driver = new (await import("../runner/driver.ts")).Driver();
   const model = driver.model(await driver.patches.loadAll(options.spec));
   const expectations = file === undefined ? new Map() : wpt.readExpectations(file, update ?? false);
   const server = await wpt.WptServer.connect(readOrigin(options.server, "--server"));

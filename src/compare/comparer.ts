@@ -1,10 +1,10 @@
 import type { Departure, Scheduler } from "../agent/scheduler.ts";
 import { patchFault } from "../editing/faults.ts";
 import type { Model } from "../model.ts";
-import { needsPages } from "../scenario/pages.ts";
-import type { Stop } from "../scenario/session.ts";
+import { withPages } from "../runner/with-pages.ts";
 import type { Scenario } from "../scenario/types.ts";
-import { withPages } from "../scenario/with-pages.ts";
+import { needsPages } from "../session/pages.ts";
+import type { Stop } from "../session/session.ts";
 import { type CompareOptions, type Comparison, compareWithBrowser } from "./compare.ts";
 import type { Prediction, RealBrowser } from "./observation.ts";
 import { findFittingSchedule } from "./orders.ts";

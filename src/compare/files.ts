@@ -1,8 +1,8 @@
 import type { Patch } from "../agent/patch.ts";
+import type { Driver } from "../runner/driver.ts";
+import { stopError } from "../runner/result.ts";
 import { BadInput } from "../scenario/bad-input.ts";
-import type { Driver } from "../scenario/driver.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
-import { stopError } from "../scenario/result.ts";
 import { type Comparer, Unfinished } from "./comparer.ts";
 import { type ComparisonReport, comparisonReport } from "./report.ts";
 

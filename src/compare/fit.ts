@@ -3,10 +3,10 @@ import { caseLimits } from "../check/generate/index.ts";
 import type { Model } from "../model.ts";
 import { type Document, parentDocument } from "../navigables/records.ts";
 import { sharesProcess } from "../patches/browsers/chromium/processes.ts";
-import { BadStep } from "../scenario/failure.ts";
-import type { Pages } from "../scenario/pages.ts";
-import { Session } from "../scenario/session.ts";
 import type { Scenario, Step } from "../scenario/types.ts";
+import { BadStep } from "../session/failure.ts";
+import type { Pages } from "../session/pages.ts";
+import { Session } from "../session/session.ts";
 import { keepsOwnTime } from "./timetable.ts";
 
 const NEEDS_ELEMENTS = ["iframe", "load", "link", "rules", "click", "hover", "press"];

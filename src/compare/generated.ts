@@ -3,11 +3,11 @@ import { beyondBrowsers, generateCase, lifeCycleMixes, repair } from "../check/g
 import { shrinkAsync } from "../check/shrink/shrink.ts";
 import { hashText } from "../infra/hash.ts";
 import type { Model } from "../model.ts";
+import { withPages } from "../runner/with-pages.ts";
 import { loadScenarioText } from "../scenario/load.ts";
-import { needsPages } from "../scenario/pages.ts";
 import type { Scenario } from "../scenario/types.ts";
-import { withPages } from "../scenario/with-pages.ts";
 import { writeScenario } from "../scenario/write.ts";
+import { needsPages } from "../session/pages.ts";
 import type { Comparer, Outcome } from "./comparer.ts";
 import { fitForBrowser } from "./fit.ts";
 import { type ComparisonReport, comparisonReport } from "./report.ts";

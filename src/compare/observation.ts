@@ -1,4 +1,4 @@
-import type { RequestReport } from "../scenario/result.ts";
+import type { RequestReport } from "../runner/result.ts";
 import type { Json, Scenario } from "../scenario/types.ts";
 
 /** What can be seen from outside, by name: `fetch a: status`, `document tab: url`, `threw`. */

@@ -4,10 +4,10 @@ import { utf8Decode } from "../infra/bytes.ts";
 import { urlOf, withoutCredentials } from "../infra/url.ts";
 import type { Model } from "../model.ts";
 import type { Document } from "../navigables/records.ts";
-import type { Handle } from "../scenario/handles.ts";
-import { requestReport } from "../scenario/result.ts";
-import { runSteps, type Session, type SessionOptions } from "../scenario/session.ts";
+import { requestReport } from "../runner/result.ts";
 import type { Expectation, Scenario, Step } from "../scenario/types.ts";
+import type { Handle } from "../session/handles.ts";
+import { runSteps, type Session, type SessionOptions } from "../session/session.ts";
 import { type Facts, factsOf, type Prediction } from "./observation.ts";
 
 /** Gives a name to each fetch and load that has none, so that what becomes of it is compared too. */

@@ -8,8 +8,8 @@ import {
 } from "../patches/browsers/chromium/bfcache-limits.ts";
 import { DUPLICATE_WINDOW } from "../patches/browsers/chromium/duplicates.ts";
 import { ORPHAN_LIFETIME } from "../patches/browsers/chromium/keepalive-limits.ts";
-import { needsPages } from "../scenario/pages.ts";
 import type { Scenario, Step } from "../scenario/types.ts";
+import { needsPages } from "../session/pages.ts";
 import { NotObservable, type RunConditions } from "./observation.ts";
 
 /** What is passed for an `activateAfter` that the scenario never reaches. */

@@ -1,7 +1,7 @@
 import { isAbsolute, relative, resolve } from "node:path";
 import type { Jiti, TransformOptions, TransformResult } from "jiti";
 import type { Patch } from "../agent/patch.ts";
-import { asPatch, flawInBreaks, flawInInvariant } from "../check/invariants/user-file.ts";
+import { asPatch, flawInBreaks, flawInInvariant } from "../invariants/user-file.ts";
 import { BadInput, type Place, quote } from "../scenario/bad-input.ts";
 import { readSource } from "../scenario/load/files.ts";
 import { SourceText } from "../scenario/load/source-text.ts";

@@ -5,8 +5,8 @@ import { BadInput } from "../scenario/bad-input.ts";
 import { limits } from "../scenario/limits.ts";
 import { readLimited } from "../scenario/load/files.ts";
 import type { HeaderMap, RouteResponse } from "../scenario/types.ts";
+import { withoutQuery } from "../scenario/url-pattern.ts";
 import { typeOfExtension } from "./folder-types.ts";
-import { withoutQuery } from "./url-pattern.ts";
 
 interface Found {
   path: string;

@@ -2,6 +2,7 @@ import { getOrCreate } from "../infra/lists.ts";
 import { BadInput, quote } from "../scenario/bad-input.ts";
 import { check } from "../scenario/load/check.ts";
 import { isRecord } from "../scenario/load/tree.ts";
+import { literalPattern, routeKey } from "../scenario/url-pattern.ts";
 import { openArchive } from "./har/archive.ts";
 import { type Entry, readEntry } from "./har/entry.ts";
 import { parseJson } from "./har/json.ts";
@@ -11,7 +12,6 @@ import { Digests } from "./har/text.ts";
 import { fillIn, serverTurns } from "./har/turns.ts";
 import type { RecordedRoute, Recording } from "./recording.ts";
 import { isCredentialHeader } from "./secrets/secret.ts";
-import { literalPattern, routeKey } from "./url-pattern.ts";
 
 /** Safari dates a redirect from when its inspector opened, as if that were 1970. */
 const EARLIEST = Date.UTC(1990, 0);

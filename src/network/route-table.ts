@@ -1,6 +1,5 @@
 import { matchesText } from "../scenario/match.ts";
 import type { Route, RouteResponse } from "../scenario/types.ts";
-import { answerFromFolder } from "./folder.ts";
 import {
   matchesMethod,
   matchesUrl,
@@ -8,7 +7,8 @@ import {
   specificity,
   type UrlPattern,
   withoutQuery,
-} from "./url-pattern.ts";
+} from "../scenario/url-pattern.ts";
+import { answerFromFolder } from "./folder.ts";
 
 /** What a server sees of a request when it picks a response. */
 export interface RoutedRequest {

@@ -4,12 +4,12 @@ import { headerKey } from "../infra/header-list.ts";
 import { getOrCreate } from "../infra/lists.ts";
 import { decodeHeader } from "../scenario/bodies.ts";
 import type { Route } from "../scenario/types.ts";
+import { matchesUrl, routeKey, type UrlPattern, withoutQuery } from "../scenario/url-pattern.ts";
 import { Exchange } from "./exchange.ts";
 import { awaitsRelease } from "./response-head.ts";
 import { type RoutedRequest, type RouteSource, RouteTable } from "./route-table.ts";
 import type { Site } from "./site.ts";
 import { SiteServers } from "./site-servers.ts";
-import { matchesUrl, routeKey, type UrlPattern, withoutQuery } from "./url-pattern.ts";
 
 function routed({ method, url, headers }: WireRequest): RoutedRequest {
   return { method, url: url.href, header: (name) => decodeHeader(headers.get(headerKey(name))) };

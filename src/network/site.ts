@@ -1,8 +1,8 @@
 import type { ResponseHead } from "../agent/network.ts";
+import { matchesUrl, type UrlPattern } from "../scenario/url-pattern.ts";
 import type { LiveServers } from "./live.ts";
 import type { Recording } from "./recording.ts";
 import type { SiteLog } from "./site-log.ts";
-import { matchesUrl, type UrlPattern } from "./url-pattern.ts";
 
 /** A line to add to the responses for some URLs. An empty value removes the header. */
 export interface HeaderEdit {

@@ -1,5 +1,5 @@
 import { getOrCreate } from "../infra/lists.ts";
-import { matchesUrl, patternText, type UrlPattern, withoutQuery } from "./url-pattern.ts";
+import { matchesUrl, patternText, type UrlPattern, withoutQuery } from "../scenario/url-pattern.ts";
 
 interface Row<Item> {
   readonly url: string;

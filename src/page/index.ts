@@ -4,7 +4,7 @@ import { WebException } from "../agent/errors.ts";
 import type { Response } from "../fetch/response.ts";
 import { isSameOrigin } from "../infra/origin.ts";
 import type { Document, Navigable } from "../navigables/records.ts";
-import type { Pages } from "../scenario/pages.ts";
+import type { Pages } from "../session/pages.ts";
 import { Browser, type PageOptions } from "./browser.ts";
 import { elementOfFrame } from "./elements/frame.ts";
 import { DomError, type Scope } from "./scope.ts";

@@ -1,5 +1,5 @@
 import { types } from "node:util";
-import type { AppendedElement, Evaluation } from "../scenario/pages.ts";
+import type { AppendedElement, Evaluation } from "../session/pages.ts";
 import { causeSuffix, describeValue } from "./describe.ts";
 import { containerOfFrame } from "./elements/frame.ts";
 import { fetchSucceeded } from "./elements/steps.ts";

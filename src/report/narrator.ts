@@ -1,5 +1,5 @@
 import type { EventOf, ModelEvent } from "../agent/events.ts";
-import { isRoutine } from "../scenario/explanations.ts";
+import { isRoutine } from "../session/explanations.ts";
 import { documentNarration } from "./narration/documents.ts";
 import { about, Cast, type Line, type Narration, trouble } from "./narration/line.ts";
 import { requestNarration } from "./narration/requests.ts";

@@ -1,6 +1,6 @@
-import { isDoubt } from "../scenario/doubts/doubts.ts";
-import { because, type Note } from "../scenario/failure.ts";
-import type { BrowserDifference, Failure, ScenarioResult } from "../scenario/result.ts";
+import type { BrowserDifference, Failure, ScenarioResult } from "../runner/result.ts";
+import { isDoubt } from "../session/doubts/doubts.ts";
+import { because, type Note } from "../session/failure.ts";
 import { excerpt, formatPlace } from "./excerpt.ts";
 import { plural, type Style } from "./style.ts";
 

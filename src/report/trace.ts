@@ -1,11 +1,11 @@
 import type { LogEntry } from "../agent/log.ts";
 import { verbArguments } from "../scenario/arguments.ts";
-import { unusedPreloads } from "../scenario/explanations.ts";
-import { type LedgerEntry, ledgerOf } from "../scenario/ledger.ts";
 import type { ScenarioSource } from "../scenario/load.ts";
-import type { Session } from "../scenario/session.ts";
 import type { Step } from "../scenario/types.ts";
 import { spellStep } from "../scenario/write.ts";
+import { unusedPreloads } from "../session/explanations.ts";
+import { type LedgerEntry, ledgerOf } from "../session/ledger.ts";
+import type { Session } from "../session/session.ts";
 import { Narrator } from "./narrator.ts";
 import { formatNumber, plural, type Style } from "./style.ts";
 import { formatNote, indent } from "./terminal.ts";

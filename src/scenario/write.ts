@@ -1,8 +1,8 @@
 import { Document, isCollection, isMap, isScalar, isSeq, type Node, visit } from "yaml";
-import { routeKey } from "../network/url-pattern.ts";
 import { subjectArguments, verbArguments } from "./arguments.ts";
 import type { Expectation, Route, Scenario, Step } from "./types.ts";
 import { formatDuration } from "./units.ts";
+import { routeKey } from "./url-pattern.ts";
 
 type Fields = Record<string, unknown>;
 

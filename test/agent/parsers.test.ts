@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { createModel } from "../../src/model.ts";
-import { runSteps } from "../../src/scenario/session.ts";
+import { runSteps } from "../../src/session/session.ts";
 import { T, X } from "../support/sites.ts";
 
 const model = createModel();

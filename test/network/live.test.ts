@@ -1,7 +1,7 @@
 import { afterAll, beforeEach, describe, expect, test } from "vitest";
 import { urlOf } from "../../src/infra/url.ts";
 import { LiveServers, reachOrigins } from "../../src/network/live.ts";
-import { Driver } from "../../src/scenario/driver.ts";
+import { Driver } from "../../src/runner/driver.ts";
 import { loadScenarioValue } from "../../src/scenario/load.ts";
 import { startServer } from "../support/server.ts";
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { RouteTable } from "../../src/network/route-table.ts";
-import { splitRouteKey } from "../../src/network/url-pattern.ts";
+import { splitRouteKey } from "../../src/scenario/url-pattern.ts";
 
 const request = (key, headers = {}) => ({
   method: "GET",

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { UrlIndex } from "../../src/network/url-index.ts";
-import { parseUrlPattern } from "../../src/network/url-pattern.ts";
+import { parseUrlPattern } from "../../src/scenario/url-pattern.ts";
 
 it.each([
   ["https://a.example/x", [1, 2, 1, 2]],

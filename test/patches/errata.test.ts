@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { builtInInvariants } from "../../src/check/invariants/index.ts";
+import { builtInInvariants } from "../../src/invariants/index.ts";
 import { errata } from "../../src/patches/errata/index.ts";
 import { holds, run } from "../support/scenario.ts";
 

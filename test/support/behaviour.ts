@@ -1,7 +1,7 @@
 import { test } from "vitest";
 import { createModel } from "../../src/model.ts";
 import { loadScenarioText } from "../../src/scenario/load.ts";
-import { runSteps } from "../../src/scenario/session.ts";
+import { runSteps } from "../../src/session/session.ts";
 import { passes } from "./scenario.ts";
 
 /** A test that is one scenario, whose expectations must all hold. */

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
 import { plainStyle } from "../../src/report/style.ts";
-import { Driver } from "../../src/scenario/driver.ts";
+import { Driver } from "../../src/runner/driver.ts";
 import { loadScenarioText } from "../../src/scenario/load.ts";
 
 const driver = new Driver();

@@ -1,9 +1,9 @@
+import { invariantsFor, runChecked } from "../../invariants/index.ts";
 import type { Model } from "../../model.ts";
 import { Narrator } from "../../report/narrator.ts";
-import { needsPages } from "../../scenario/pages.ts";
-import type { Session } from "../../scenario/session.ts";
+import { needsPages } from "../../session/pages.ts";
+import type { Session } from "../../session/session.ts";
 import type { Hit } from "../campaign/search.ts";
-import { invariantsFor, runChecked } from "../invariants/index.ts";
 import { type Judge, scheduleOnly } from "./judge.ts";
 import { blaming, withPages } from "./lockstep.ts";
 import { baseAlsoReaches } from "./schedules.ts";

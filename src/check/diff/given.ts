@@ -1,11 +1,11 @@
 import { dirname, isAbsolute, join } from "node:path";
 import type { Patch } from "../../agent/patch.ts";
-import { type Driver, importPages } from "../../scenario/driver.ts";
+import { type Driver, importPages } from "../../runner/driver.ts";
+import { isPatchPath } from "../../runner/patches.ts";
+import { stopError } from "../../runner/result.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
-import { needsPages } from "../../scenario/pages.ts";
-import { isPatchPath } from "../../scenario/patches.ts";
-import { stopError } from "../../scenario/result.ts";
-import { runSteps } from "../../scenario/session.ts";
+import { needsPages } from "../../session/pages.ts";
+import { runSteps } from "../../session/session.ts";
 import type { Hit } from "../campaign/search.ts";
 import { isSimpler, shrink } from "../shrink/shrink.ts";
 import { Judge } from "./judge.ts";

@@ -1,7 +1,7 @@
 import { patchFault } from "../../editing/faults.ts";
 import type { Model } from "../../model.ts";
-import { needsPages, type Pages } from "../../scenario/pages.ts";
 import type { Scenario, Step } from "../../scenario/types.ts";
+import { needsPages, type Pages } from "../../session/pages.ts";
 import { withThrows } from "../generate/improvisation.ts";
 import { mapSteps } from "../shrink/edit.ts";
 import type { Models } from "./models.ts";

@@ -4,7 +4,7 @@ import { UseCounts } from "../../agent/use-counts.ts";
 import { patchFault } from "../../editing/faults.ts";
 import { createModel, type Model } from "../../model.ts";
 import { stackPatches } from "../../patches/index.ts";
-import type { Pages } from "../../scenario/pages.ts";
+import type { Pages } from "../../session/pages.ts";
 import { count } from "../campaign/search.ts";
 
 /** The two models that are compared: the head is the base with more patches over it. */

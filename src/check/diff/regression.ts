@@ -1,6 +1,6 @@
 import type { Model } from "../../model.ts";
-import { runSteps } from "../../scenario/session.ts";
 import type { Expectation, Scenario, Step } from "../../scenario/types.ts";
+import { runSteps } from "../../session/session.ts";
 import { named, type Parting, withPages } from "./lockstep.ts";
 import type { Models } from "./models.ts";
 import type { Difference } from "./observe/difference.ts";

@@ -1,5 +1,5 @@
-import { importPages } from "../../scenario/driver.ts";
-import { needsPages } from "../../scenario/pages.ts";
+import { importPages } from "../../runner/driver.ts";
+import { needsPages } from "../../session/pages.ts";
 import type { Hit } from "../campaign/search.ts";
 import type { Models } from "./models.ts";
 

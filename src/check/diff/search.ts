@@ -1,10 +1,10 @@
 import { loadCodeIndex } from "../../editing/code-index.ts";
+import { PatchLoader } from "../../runner/patches.ts";
 import { BadInput } from "../../scenario/bad-input.ts";
 import { loadScenarioText } from "../../scenario/load.ts";
-import { needsPages } from "../../scenario/pages.ts";
-import { PatchLoader } from "../../scenario/patches.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { writeScenario } from "../../scenario/write.ts";
+import { needsPages } from "../../session/pages.ts";
 import { type Case, groupOf, type Hit, type Search, type Verdict } from "../campaign/search.ts";
 import { type Dice, diceFor } from "../generate/dice.ts";
 import { caseLimits, type GenerateOptions, generateCase, withScripts } from "../generate/index.ts";

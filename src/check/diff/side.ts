@@ -1,10 +1,10 @@
 import { LimitExceeded } from "../../agent/errors.ts";
 import type { Model } from "../../model.ts";
-import { BadStep } from "../../scenario/failure.ts";
-import type { Handle } from "../../scenario/handles.ts";
-import { Session, type SessionOptions } from "../../scenario/session.ts";
-import { applyStartingState } from "../../scenario/starting-state.ts";
 import type { Scenario, Step } from "../../scenario/types.ts";
+import { BadStep } from "../../session/failure.ts";
+import type { Handle } from "../../session/handles.ts";
+import { Session, type SessionOptions } from "../../session/session.ts";
+import { applyStartingState } from "../../session/starting-state.ts";
 
 /** One of the two runs of a scenario. */
 export class Side {

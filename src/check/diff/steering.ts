@@ -1,8 +1,8 @@
 import { branches } from "../../editing/branches.ts";
 import { hashText } from "../../infra/hash.ts";
 import { getOrCreate } from "../../infra/lists.ts";
-import { runSteps } from "../../scenario/session.ts";
 import type { Scenario } from "../../scenario/types.ts";
+import { runSteps } from "../../session/session.ts";
 import { type Dice, diceFor } from "../generate/dice.ts";
 import { type Feature, generateCase } from "../generate/index.ts";
 import type { Clues } from "./clues.ts";

@@ -1,11 +1,11 @@
 import { LimitExceeded } from "../../agent/errors.ts";
+import { type CheckedRun, type InvariantSet, invariantsFor, runChecked } from "../../invariants/index.ts";
 import type { Model } from "../../model.ts";
+import { failureReport, stopError } from "../../runner/result.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
-import type { Pages } from "../../scenario/pages.ts";
-import { failureReport, stopError } from "../../scenario/result.ts";
-import type { RunOptions } from "../../scenario/session.ts";
 import type { Departure } from "../../scenario/types.ts";
-import { type CheckedRun, type InvariantSet, invariantsFor, runChecked } from "../invariants/index.ts";
+import type { Pages } from "../../session/pages.ts";
+import type { RunOptions } from "../../session/session.ts";
 import { type Fact, factsOf } from "./outcome.ts";
 import { type Bounds, type Probe, ScheduleSearch } from "./schedules.ts";
 

@@ -4,7 +4,7 @@ import { freeLane } from "../../agent/job-queue.ts";
 import type { Candidate } from "../../agent/scheduler.ts";
 import { hashText } from "../../infra/hash.ts";
 import { getOrCreate } from "../../infra/lists.ts";
-import type { Session } from "../../scenario/session.ts";
+import type { Session } from "../../session/session.ts";
 
 /** These change nothing that other work can read, so their order among the rest leaves no mark on the state. */
 const localEvents: ReadonlySet<ModelEvent["type"]> = new Set([

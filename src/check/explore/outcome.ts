@@ -1,6 +1,6 @@
 import { inclusiveDescendantDocuments } from "../../navigables/records.ts";
-import { requestReport } from "../../scenario/result.ts";
-import type { Session } from "../../scenario/session.ts";
+import { requestReport } from "../../runner/result.ts";
+import type { Session } from "../../session/session.ts";
 
 /** One thing that was so at the end of a run. A detail, such as a header, is `about` another fact. */
 export interface Fact {

@@ -1,5 +1,5 @@
 import type { Candidate, Scheduler } from "../../agent/scheduler.ts";
-import type { Session } from "../../scenario/session.ts";
+import type { Session } from "../../session/session.ts";
 import { Fingerprint } from "./fingerprint.ts";
 
 /** A schedule: its parent's departures, and then `option` at the choice numbered `at`. */

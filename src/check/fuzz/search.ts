@@ -1,23 +1,23 @@
 import { LimitExceeded } from "../../agent/errors.ts";
 import { UseCounts } from "../../agent/use-counts.ts";
 import { patchFault } from "../../editing/faults.ts";
-import { createModel, type Model } from "../../model.ts";
-import { BadInput } from "../../scenario/bad-input.ts";
-import { importPages } from "../../scenario/driver.ts";
-import { BadStep } from "../../scenario/failure.ts";
-import { needsPages, type Pages } from "../../scenario/pages.ts";
-import { PatchLoader } from "../../scenario/patches.ts";
-import type { Scenario } from "../../scenario/types.ts";
-import { type Case, count, groupOf, type Hit, type Search, type Verdict } from "../campaign/search.ts";
-import { type GenerateOptions, generateCase, withScripts } from "../generate/index.ts";
-import { Mender } from "../generate/repair.ts";
 import {
   Checker,
   InvariantError,
   type InvariantSet,
   invariantsFor,
   runChecked,
-} from "../invariants/index.ts";
+} from "../../invariants/index.ts";
+import { createModel, type Model } from "../../model.ts";
+import { importPages } from "../../runner/driver.ts";
+import { PatchLoader } from "../../runner/patches.ts";
+import { BadInput } from "../../scenario/bad-input.ts";
+import type { Scenario } from "../../scenario/types.ts";
+import { BadStep } from "../../session/failure.ts";
+import { needsPages, type Pages } from "../../session/pages.ts";
+import { type Case, count, groupOf, type Hit, type Search, type Verdict } from "../campaign/search.ts";
+import { type GenerateOptions, generateCase, withScripts } from "../generate/index.ts";
+import { Mender } from "../generate/repair.ts";
 import { catalogueOf, tallyLog } from "./reach.ts";
 
 export interface FuzzConfig extends Pick<GenerateOptions, "steps" | "without"> {

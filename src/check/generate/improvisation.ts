@@ -1,10 +1,10 @@
 import { randomScheduler } from "../../agent/scheduler.ts";
 import type { Limits } from "../../agent/settings.ts";
 import type { Model } from "../../model.ts";
-import type { Pages } from "../../scenario/pages.ts";
-import { Session } from "../../scenario/session.ts";
-import { applyStartingState } from "../../scenario/starting-state.ts";
 import type { Scenario, Step } from "../../scenario/types.ts";
+import type { Pages } from "../../session/pages.ts";
+import { Session } from "../../session/session.ts";
+import { applyStartingState } from "../../session/starting-state.ts";
 import type { Dice } from "./dice.ts";
 import { Draw } from "./draw.ts";
 import { drawMix, type Mix, type MixOptions } from "./mix.ts";

@@ -1,7 +1,7 @@
 import type { Model } from "../../model.ts";
-import { needsPages, type Pages } from "../../scenario/pages.ts";
-import { type RunOptions, runSteps, type Session } from "../../scenario/session.ts";
 import type { Scenario } from "../../scenario/types.ts";
+import { needsPages, type Pages } from "../../session/pages.ts";
+import { type RunOptions, runSteps, type Session } from "../../session/session.ts";
 import { caseLimits, withThrows } from "./improvisation.ts";
 
 /** Watches a run of an edited scenario, and puts each step's `throws` right. */

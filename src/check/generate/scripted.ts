@@ -1,4 +1,4 @@
-import type { Pages } from "../../scenario/pages.ts";
+import type { Pages } from "../../session/pages.ts";
 import type { GenerateOptions } from "./improvisation.ts";
 import type { Feature } from "./mix.ts";
 

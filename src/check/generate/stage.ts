@@ -1,8 +1,8 @@
 import type { Agent } from "../../agent/agent.ts";
 import type { Environment } from "../../agent/environment.ts";
 import { type Document, inclusiveDescendantDocuments, type Tab } from "../../navigables/records.ts";
-import type { Session } from "../../scenario/session.ts";
 import type { Step, Verb } from "../../scenario/types.ts";
+import type { Session } from "../../session/session.ts";
 import type { Draw } from "./draw.ts";
 import type { Feature } from "./mix.ts";
 import type { Servers } from "./servers.ts";

@@ -1,8 +1,8 @@
 import { defaultLimits } from "../../agent/settings.ts";
+import type { ScenarioResult } from "../../runner/result.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
-import { needsPages } from "../../scenario/pages.ts";
-import type { ScenarioResult } from "../../scenario/result.ts";
 import type { RouteResponse, Scenario, Step, Verb } from "../../scenario/types.ts";
+import { needsPages } from "../../session/pages.ts";
 
 const navigating: readonly Verb[] = ["open", "goto", "reload"];
 

@@ -1,13 +1,13 @@
 import { LimitExceeded } from "../../agent/errors.ts";
 import type { Patch } from "../../agent/patch.ts";
 import { plural } from "../../report/style.ts";
+import type { Driver } from "../../runner/driver.ts";
+import { failureReport, refusedResult, runawayFailure, stopError } from "../../runner/result.ts";
 import { BadInput } from "../../scenario/bad-input.ts";
-import type { Driver } from "../../scenario/driver.ts";
-import { BadStep } from "../../scenario/failure.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
-import { needsPages } from "../../scenario/pages.ts";
-import { failureReport, refusedResult, runawayFailure, stopError } from "../../scenario/result.ts";
-import type { Stop } from "../../scenario/session.ts";
+import { BadStep } from "../../session/failure.ts";
+import { needsPages } from "../../session/pages.ts";
+import type { Stop } from "../../session/session.ts";
 import { heapLimit, MORE_MEMORY } from "../memory.ts";
 import type { Loss, PageProcess } from "./page-process.ts";
 import { type Played, Player, type Settings, type Trial } from "./player.ts";

@@ -1,6 +1,6 @@
 import { browsers, isBaseline } from "../../patches/index.ts";
+import type { BrowserDifference, Failure, ScenarioResult } from "../../runner/result.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
-import type { BrowserDifference, Failure, ScenarioResult } from "../../scenario/result.ts";
 import { cannotDiffer } from "./cannot-differ.ts";
 import type { GuardedPlayer } from "./guarded-player.ts";
 import type { Played } from "./player.ts";

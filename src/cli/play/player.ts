@@ -4,10 +4,10 @@ import type { SiteUse } from "../../network/site-log.ts";
 import type { Recording } from "../../report/html/recorder.ts";
 import { createStyle } from "../../report/style.ts";
 import type { Visit } from "../../report/visit.ts";
-import { Driver, type DriverOptions } from "../../scenario/driver.ts";
+import { Driver, type DriverOptions } from "../../runner/driver.ts";
+import type { ScenarioResult } from "../../runner/result.ts";
+import type { Witness } from "../../runner/witness.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
-import type { ScenarioResult } from "../../scenario/result.ts";
-import type { Witness } from "../../scenario/witness.ts";
 import { openSite, type SitePlan } from "../site-options.ts";
 import { reviewPlayed } from "../site-review.ts";
 

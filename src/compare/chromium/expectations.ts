@@ -1,9 +1,9 @@
 import { urlOf } from "../../infra/url.ts";
-import { matchesUrl } from "../../network/url-pattern.ts";
 import { decodeHeader } from "../../scenario/bodies.ts";
-import { patternOf } from "../../scenario/expect/requests.ts";
 import { matchesText } from "../../scenario/match.ts";
 import type { Expectation, MatchMap, Step, Subject, TextMatch } from "../../scenario/types.ts";
+import { matchesUrl } from "../../scenario/url-pattern.ts";
+import { patternOf } from "../../session/expect/requests.ts";
 import { type Facts, NotObservable, Stalled } from "../observation.ts";
 import { ask, type Realm } from "./realms.ts";
 import type { Stage } from "./stage.ts";

@@ -1,8 +1,8 @@
 import type { Protocol } from "puppeteer-core";
-import { matchesUrl } from "../../network/url-pattern.ts";
 import { headerLines } from "../../scenario/bodies.ts";
-import { patternOf } from "../../scenario/expect/requests.ts";
 import type { Step } from "../../scenario/types.ts";
+import { matchesUrl } from "../../scenario/url-pattern.ts";
+import { patternOf } from "../../session/expect/requests.ts";
 import { type Facts, NotObservable } from "../observation.ts";
 import { pageCall } from "./page-script.ts";
 import { evaluate, type Realm, within } from "./realms.ts";

@@ -8,7 +8,7 @@ import { createPages } from "../../page/index.ts";
 import type { Style } from "../../report/style.ts";
 import { formatTrace } from "../../report/trace.ts";
 import { loadScenarioValue } from "../../scenario/load.ts";
-import { Session } from "../../scenario/session.ts";
+import { Session } from "../../session/session.ts";
 import type { WptTest } from "./discovery.ts";
 import { Queues } from "./dispatcher.ts";
 import {

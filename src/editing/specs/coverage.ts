@@ -20,7 +20,7 @@ export interface BrokenLink {
 }
 
 /** Code that cites a spec without implementing the part that it cites. */
-const onlyCites = /^src\/(check|compare|editing|patches|report)\/|\/reasons\.ts:/;
+const onlyCites = /^src\/(check|compare|editing|invariants|patches|report)\/|\/reasons\.ts:/;
 
 export const isModelled = ({ algorithms, helpers }: Home): boolean => algorithms.length + helpers.length > 0;
 

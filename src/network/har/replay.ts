@@ -2,8 +2,8 @@ import type { Agent } from "../../agent/agent.ts";
 import type { WireRequest } from "../../agent/network.ts";
 import { utf8Decode } from "../../infra/bytes.ts";
 import { decodeHeader } from "../../scenario/bodies.ts";
+import { literalPattern, routeKey, withoutQuery } from "../../scenario/url-pattern.ts";
 import type { RecordedResponse, RecordedRoute, Recording } from "../recording.ts";
-import { literalPattern, routeKey, withoutQuery } from "../url-pattern.ts";
 import { inferPreflight } from "./preflights.ts";
 
 export interface Replayed {

@@ -1,6 +1,6 @@
 import { isSameOrigin } from "../../infra/origin.ts";
 import { type Document, inclusiveDescendantDocuments, parentDocument } from "../../navigables/records.ts";
-import type { PointerAction } from "../../scenario/pages.ts";
+import type { PointerAction } from "../../session/pages.ts";
 import { pointAtLink } from "../elements/speculation.ts";
 import { fireEvent } from "../jsdom/events.ts";
 import { containerOf, type DomElement, firstMatch, isDisabledControl } from "../jsdom/nodes.ts";

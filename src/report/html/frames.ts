@@ -3,7 +3,7 @@ import { createRequest } from "../../fetch/request.ts";
 import { getOrCreate } from "../../infra/lists.ts";
 import type { Origin } from "../../infra/origin.ts";
 import { type Document, inclusiveDescendantDocuments, parentDocument } from "../../navigables/records.ts";
-import { type Pool, poolOf, sum } from "../quota-tree.ts";
+import { type Pool, poolOf, sum } from "../../session/quota-tree.ts";
 import { plural } from "../style.ts";
 import type { FrameState } from "./data.ts";
 

@@ -1,9 +1,9 @@
 import type { Model } from "../../model.ts";
-import { needsPages } from "../../scenario/pages.ts";
-import { runSteps, type Session } from "../../scenario/session.ts";
+import { withPages } from "../../runner/with-pages.ts";
+import type { Witness } from "../../runner/witness.ts";
 import type { Scenario } from "../../scenario/types.ts";
-import { withPages } from "../../scenario/with-pages.ts";
-import type { Witness } from "../../scenario/witness.ts";
+import { needsPages } from "../../session/pages.ts";
+import { runSteps, type Session } from "../../session/session.ts";
 import type { CaseView, Run } from "./data.ts";
 import { FrameHistory } from "./frames.ts";
 import { describeRun } from "./run.ts";

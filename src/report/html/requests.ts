@@ -1,7 +1,7 @@
 import type { EventOf, ModelEvent } from "../../agent/events.ts";
 import type { WireRequest } from "../../agent/network.ts";
-import { unusedPreloads } from "../../scenario/explanations.ts";
-import type { DeferredStory, FetchStory, Traffic } from "../../scenario/traffic.ts";
+import { unusedPreloads } from "../../session/explanations.ts";
+import type { DeferredStory, FetchStory, Traffic } from "../../session/traffic.ts";
 import type { Hop, Outcome, Phase, RequestRow, Tick } from "./data.ts";
 import { bodySize, factsOfDeferred, factsOfFetch, kindOf, previewOf, Tables } from "./describe.ts";
 import { outcomeOfDeferred, outcomeOfFetch, outcomeOfRefusal } from "./outcome.ts";

@@ -1,5 +1,5 @@
 import type { LogEntry } from "../../agent/log.ts";
-import type { Session } from "../../scenario/session.ts";
+import type { Session } from "../../session/session.ts";
 import type { Line } from "../narration/line.ts";
 import { Narrator } from "../narrator.ts";
 import type { FrameState, Group, LogLine, RequestRow, Run, Tick, Tone } from "./data.ts";

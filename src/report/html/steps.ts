@@ -1,7 +1,7 @@
 import { getOrCreate } from "../../infra/lists.ts";
 import type { ScenarioSource } from "../../scenario/load.ts";
-import type { Session } from "../../scenario/session.ts";
 import type { Step } from "../../scenario/types.ts";
+import type { Session } from "../../session/session.ts";
 import { describeStep } from "../trace.ts";
 import type { StepRow } from "./data.ts";
 import { type RequestKey, subjectOf } from "./subject.ts";

@@ -2,8 +2,8 @@ import type { EventOf } from "../../agent/events.ts";
 import type { FetchEvent } from "../../fetch/events.ts";
 import type { HeaderList } from "../../infra/header-list.ts";
 import { decodeHeader } from "../../scenario/bodies.ts";
-import { describeCacheUse, describeExplanation, isRoutine } from "../../scenario/explanations.ts";
-import { describeQuota } from "../quota-tree.ts";
+import { describeCacheUse, describeExplanation, isRoutine } from "../../session/explanations.ts";
+import { describeQuota } from "../../session/quota-tree.ts";
 import { formatNumber, plural } from "../style.ts";
 import { about, type Cast, type Line, type Narration, trouble } from "./line.ts";
 

@@ -1,5 +1,4 @@
 import * as z from "zod/mini";
-import { splitRouteKey } from "../../network/url-pattern.ts";
 import { subjectArguments, verbArguments } from "../arguments.ts";
 import { quote } from "../bad-input.ts";
 import { limits } from "../limits.ts";
@@ -12,6 +11,7 @@ import type {
   Subject,
   Verb,
 } from "../types.ts";
+import { splitRouteKey } from "../url-pattern.ts";
 import { subjectForms } from "./expectations.ts";
 import { type Form, verbForms } from "./steps.ts";
 import {

@@ -1,11 +1,11 @@
 import * as z from "zod/mini";
 import { parseUrl } from "../../infra/url.ts";
-import { parseUrlPattern, splitRouteKey } from "../../network/url-pattern.ts";
-import { wildcardLimits } from "../../network/wildcards.ts";
 import { quote } from "../bad-input.ts";
 import { limits } from "../limits.ts";
 import type { Body, HeaderMap, Json, MatchMap, TextMatch } from "../types.ts";
 import { parseDuration, parseSize } from "../units.ts";
+import { parseUrlPattern, splitRouteKey } from "../url-pattern.ts";
+import { wildcardLimits } from "../wildcards.ts";
 
 /** Reads what a file may say, and gives the one form that a `Scenario` holds. */
 export type Schema<T> = z.ZodMiniType<T>;

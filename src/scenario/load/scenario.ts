@@ -1,9 +1,9 @@
 import * as z from "zod/mini";
-import { parseUrlPattern, patternText } from "../../network/url-pattern.ts";
 import { quote } from "../bad-input.ts";
 import { FORMAT, headFields } from "../format/file.ts";
 import { options } from "../format/values.ts";
 import type { Body, Route, RouteResponse, Scenario } from "../types.ts";
+import { parseUrlPattern, patternText } from "../url-pattern.ts";
 import { check, describeValue, refuse } from "./check.ts";
 import { type BodyFiles, checkFolder } from "./files.ts";
 import { readSteps } from "./steps.ts";

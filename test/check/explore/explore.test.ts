@@ -4,7 +4,7 @@ import { Exploration } from "../../../src/check/explore/explore.ts";
 import { factsOf } from "../../../src/check/explore/outcome.ts";
 import { createModel } from "../../../src/model.ts";
 import { loadScenarioText } from "../../../src/scenario/load.ts";
-import { runSteps } from "../../../src/scenario/session.ts";
+import { runSteps } from "../../../src/session/session.ts";
 
 const model = createModel();
 

@@ -2,9 +2,9 @@ import { describe, expect, it } from "vitest";
 import { generateCase } from "../../../src/check/generate/index.ts";
 import { createModel } from "../../../src/model.ts";
 import { loadScenarioText } from "../../../src/scenario/load.ts";
-import { needsPages } from "../../../src/scenario/pages.ts";
-import { runSteps } from "../../../src/scenario/session.ts";
 import { writeScenario } from "../../../src/scenario/write.ts";
+import { needsPages } from "../../../src/session/pages.ts";
+import { runSteps } from "../../../src/session/session.ts";
 
 const model = createModel();
 const seeds = (length) => Array.from({ length }, (_, index) => index);

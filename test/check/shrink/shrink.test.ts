@@ -4,8 +4,8 @@ import { generateCase, repair, scenarios } from "../../../src/check/generate/ind
 import { shrink, shrinkAsync } from "../../../src/check/shrink/shrink.ts";
 import { createModel } from "../../../src/model.ts";
 import { loadScenarioText } from "../../../src/scenario/load.ts";
-import { runSteps } from "../../../src/scenario/session.ts";
 import { writeScenario } from "../../../src/scenario/write.ts";
+import { runSteps } from "../../../src/session/session.ts";
 
 const model = createModel();
 const load = (yaml) => loadScenarioText(yaml)[0].scenario;

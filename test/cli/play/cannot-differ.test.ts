@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { cannotDiffer } from "../../../src/cli/play/cannot-differ.ts";
-import { Driver } from "../../../src/scenario/driver.ts";
+import { Driver } from "../../../src/runner/driver.ts";
 import { loadScenarioValue } from "../../../src/scenario/load.ts";
 
 const driver = new Driver();

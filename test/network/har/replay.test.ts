@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { readHarFiles } from "../../../src/network/har.ts";
-import { Driver } from "../../../src/scenario/driver.ts";
+import { Driver } from "../../../src/runner/driver.ts";
 import { loadScenarioValue } from "../../../src/scenario/load.ts";
 import { scratch } from "../../support/scratch.ts";
 

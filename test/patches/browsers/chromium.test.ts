@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { Exploration } from "../../../src/check/explore/explore.ts";
-import { flawInBreaks } from "../../../src/check/invariants/user-file.ts";
+import { flawInBreaks } from "../../../src/invariants/user-file.ts";
 import { createModel } from "../../../src/model.ts";
 import { createPages } from "../../../src/page/index.ts";
 import chromium from "../../../src/patches/browsers/chromium.ts";
-import { Driver } from "../../../src/scenario/driver.ts";
+import { Driver } from "../../../src/runner/driver.ts";
 import { loadScenarioText } from "../../../src/scenario/load.ts";
 import { holds } from "../../support/scenario.ts";
 import { departures } from "./departures.ts";

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import chromium from "../../../src/patches/browsers/chromium.ts";
-import { Driver } from "../../../src/scenario/driver.ts";
+import { Driver } from "../../../src/runner/driver.ts";
 import { holds, play } from "../../support/scenario.ts";
 import { scratch } from "../../support/scratch.ts";
 import { uasim } from "../../support/uasim.ts";

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { createModel } from "../../../src/model.ts";
 import { builtInPatches } from "../../../src/patches/index.ts";
 import { framesAt } from "../../../src/report/html/viewer/frames.ts";
-import { runSteps } from "../../../src/scenario/session.ts";
+import { runSteps } from "../../../src/session/session.ts";
 import { failedCase } from "../sample-cases.ts";
 import { open } from "./open.ts";
 import { closingTab, record, side } from "./record.ts";

@@ -1,7 +1,7 @@
 import { createModel } from "../../../src/model.ts";
 import { caseOfResult } from "../../../src/report/cases.ts";
 import { recordingWitness, replay } from "../../../src/report/html/recorder.ts";
-import { Driver } from "../../../src/scenario/driver.ts";
+import { Driver } from "../../../src/runner/driver.ts";
 import { loadScenarioText } from "../../../src/scenario/load.ts";
 
 /** A side for a report, from a scenario's YAML. */

@@ -4,10 +4,10 @@ import type { Origin } from "../../../infra/origin.ts";
 import { urlOf } from "../../../infra/url.ts";
 import { usedHistorySteps } from "../../../navigables/history-entries.ts";
 import { type Document, inclusiveDescendantDocuments } from "../../../navigables/records.ts";
-import { literalPattern, matchesUrl } from "../../../network/url-pattern.ts";
-import { timingDetails } from "../../../scenario/expect/fetches.ts";
-import { patternOf } from "../../../scenario/expect/requests.ts";
 import type { Expectation } from "../../../scenario/types.ts";
+import { literalPattern, matchesUrl } from "../../../scenario/url-pattern.ts";
+import { timingDetails } from "../../../session/expect/fetches.ts";
+import { patternOf } from "../../../session/expect/requests.ts";
 import type { Side } from "../side.ts";
 import { type Difference, difference, type Observer, paired, unequal, type Value } from "./difference.ts";
 

@@ -3,10 +3,10 @@ import { WebException } from "../../../agent/errors.ts";
 import { type Response, responseUrl } from "../../../fetch/response.ts";
 import { utf8Decode } from "../../../infra/bytes.ts";
 import { decodeHeader } from "../../../scenario/bodies.ts";
-import { consoleLines } from "../../../scenario/expect/documents.ts";
-import { exceptionAttributes } from "../../../scenario/expect/fetches.ts";
-import type { DeferredHandle, FetchHandle } from "../../../scenario/handles.ts";
 import type { Expectation, Step } from "../../../scenario/types.ts";
+import { consoleLines } from "../../../session/expect/documents.ts";
+import { exceptionAttributes } from "../../../session/expect/fetches.ts";
+import type { DeferredHandle, FetchHandle } from "../../../session/handles.ts";
 import type { Side } from "../side.ts";
 import { type Difference, difference, type Observer, paired, unequal, type Value } from "./difference.ts";
 

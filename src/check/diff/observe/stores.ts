@@ -1,5 +1,5 @@
 import { decodeHeader } from "../../../scenario/bodies.ts";
-import { fullCookieAccess, partitionOf } from "../../../scenario/starting-state.ts";
+import { fullCookieAccess, partitionOf } from "../../../session/starting-state.ts";
 import type { Cookie } from "../../../storage/cookie.ts";
 import type { StorageAreas } from "../../../storage/stores.ts";
 import type { Side } from "../side.ts";

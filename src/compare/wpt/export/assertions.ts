@@ -4,9 +4,9 @@ import type { WireRequest } from "../../../agent/network.ts";
 import { utf8Decode } from "../../../infra/bytes.ts";
 import type { HeaderList } from "../../../infra/header-list.ts";
 import { urlOf } from "../../../infra/url.ts";
-import { chosen, patternOf } from "../../../scenario/expect/requests.ts";
-import type { Session } from "../../../scenario/session.ts";
 import type { Expectation } from "../../../scenario/types.ts";
+import { chosen, patternOf } from "../../../session/expect/requests.ts";
+import type { Session } from "../../../session/session.ts";
 import { Inexpressible, refuseOtherKeys } from "./inexpressible.ts";
 import { type ExportedPattern, exportPatternBriefly } from "./patterns.ts";
 

@@ -1,9 +1,9 @@
 import { byPrecedence } from "../../../network/route-table.ts";
-import { routeKey } from "../../../network/url-pattern.ts";
 import { headerLines } from "../../../scenario/bodies.ts";
-import { patternOf } from "../../../scenario/expect/requests.ts";
 import type { Path } from "../../../scenario/load/tree.ts";
 import type { Route, RouteResponse } from "../../../scenario/types.ts";
+import { routeKey } from "../../../scenario/url-pattern.ts";
+import { patternOf } from "../../../session/expect/requests.ts";
 import { Inexpressible, refuseOtherKeys } from "./inexpressible.ts";
 import { exportPattern } from "./patterns.ts";
 

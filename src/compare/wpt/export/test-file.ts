@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import type { Model } from "../../../model.ts";
-import { needsPages } from "../../../scenario/pages.ts";
 import type { Scenario } from "../../../scenario/types.ts";
+import { needsPages } from "../../../session/pages.ts";
 import { Inexpressible } from "./inexpressible.ts";
 import { originsIn, type Placement, placements, relocate } from "./origins.ts";
 import { exportRoutes } from "./routes.ts";

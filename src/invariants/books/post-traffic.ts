@@ -1,0 +1,108 @@
+import type { EventOf } from "../../agent/events.ts";
+import type { Books, Postings } from "./books.ts";
+import { Clearing } from "./clearing.ts";
+import { receiveForRecord } from "./post-speculation.ts";
+import { FetchBook, HopBook } from "./traffic.ts";
+
+export function moveController(books: Books, id: number, state: FetchBook["controller"]): void {
+  const fetch = books.touch(id);
+  if (fetch === undefined) return;
+  fetch.controller = state;
+  if (fetch.record?.state === "ongoing") fetch.record.wasCutOff = true;
+}
+
+/** Ties a fetch to the navigation, prefetch record or deferred fetch record that it serves. */
+function link(books: Books, fetch: FetchBook): void {
+  const { source, record } = fetch.started;
+  if (source === "navigation") fetch.navigation = books.tree.navigations.get(record) ?? null;
+  if (source === "speculation") fetch.record = books.records.get(record) ?? null;
+  const served = fetch.navigation ?? fetch.record;
+  if (served) served.fetch = fetch;
+  const deferred = source === "deferred" ? books.quota.deferred.get(record) : undefined;
+  if (deferred) deferred.starts++;
+}
+
+function postStore(
+  books: Books,
+  event: EventOf<"cookie-stored" | "cookie-removed" | "cache-stored" | "cache-removed">,
+): void {
+  books.storesOf(event.isIsolated ? (books.received?.fetch.record ?? null) : null).record(event);
+}
+
+export const trafficPostings: Postings = {
+  "fetch-started"(books, event) {
+    const client = books.tree.contexts.get(event.client ?? 0) ?? null;
+    const fetch = new FetchBook(event, client);
+    client?.fetches.push(fetch);
+    fetch.isBare = event.source === "other" && books.verb === "bareFetch";
+    books.revalidation = event.source === "revalidation" ? fetch : null;
+    link(books, fetch);
+    books.fetches.set(event.fetch, fetch);
+    books.touch(event.fetch);
+  },
+  "request-sent"(books, event) {
+    const fetch = books.touch(event.request.fetch);
+    books.sent = fetch ? new HopBook(event, fetch) : null;
+    if (fetch === undefined || books.sent === null) return;
+    fetch.hop = books.sent;
+    if (!event.request.isPreflight) fetch.attempts++;
+    books.hops.set(event.request.id, books.sent);
+  },
+  "server-received"({ hops }, { request }) {
+    const hop = hops.get(request.id);
+    if (hop) hop.state = "open";
+  },
+  "server-responded"({ hops }, { request, head }) {
+    const hop = hops.get(request);
+    if (hop) hop.head = head;
+  },
+  "server-finished"(books, { request, outcome }, entry) {
+    const hop = books.hops.get(request);
+    if (hop === undefined) return;
+    hop.state = outcome;
+    hop.closed = entry;
+    books.touch(hop.request.fetch);
+  },
+  "response-received"(books, { request, head }) {
+    const hop = books.hops.get(request);
+    if (hop === undefined) return;
+    const isHonoured = hop.includesCredentials && hop.request.url.origin.isTrustworthy;
+    const header = isHonoured ? head.headers.get("clear-site-data") : null;
+    books.receive(hop, header === null ? null : new Clearing(hop, header, books.settings.thirdPartyCookies));
+  },
+  "fetch-redirected": (books, event) => books.touch(event.fetch)?.redirect(event),
+  "url-upgraded": (books, event) => books.touch(event.fetch)?.upgrade(event),
+  "cache-used"(books, event) {
+    const fetch = books.touch(event.fetch);
+    if (fetch && event.how === "preload") fetch.isPreloaded = true;
+    const isForced = event.reason === "cache-history" || event.reason === "cache-forced";
+    if (fetch && event.how === "stale" && !isForced) books.revalidation?.copyChain(fetch);
+    books.revalidation = null;
+  },
+  "fetch-responded"(books, event) {
+    const fetch = books.touch(event.fetch);
+    if (fetch) fetch.response = event;
+  },
+  "fetch-failed"(books, event) {
+    const fetch = books.touch(event.fetch);
+    if (fetch) fetch.failure = event.reason;
+  },
+  "fetch-done"(books, event) {
+    const fetch = books.touch(event.fetch);
+    if (fetch) fetch.isDone = true;
+  },
+  "fetch-callback"(books, { fetch: id, callback }) {
+    const fetch = books.touch(id);
+    if (fetch === undefined || (callback !== "response" && callback !== "consume-body")) return;
+    fetch.hasAnswered = true;
+    if (fetch.record?.state === "ongoing") receiveForRecord(books, fetch.record, fetch);
+  },
+  "timing-entry"(books, event) {
+    const fetch = books.touch(event.fetch);
+    if (fetch) fetch.timingEntries++;
+  },
+  "cookie-stored": postStore,
+  "cookie-removed": postStore,
+  "cache-stored": postStore,
+  "cache-removed": postStore,
+};

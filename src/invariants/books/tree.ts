@@ -1,0 +1,165 @@
+import type { EventOf } from "../../agent/events.ts";
+import { isSameOrigin, isSameSite, type Origin } from "../../infra/origin.ts";
+import type { Url } from "../../infra/url.ts";
+import { Family } from "./quota.ts";
+import type { PrerenderBook, RecordBook } from "./speculation.ts";
+import type { FetchBook } from "./traffic.ts";
+
+/** A tab or a frame. */
+export interface NavigableBook {
+  readonly created: EventOf<"navigable-created">;
+  /** The document that holds its element. */
+  readonly parent: ContextBook | null;
+  /** Whether the user opened it. Any other tab may have inherited a sandbox, which the log does not show. */
+  readonly isUsersOwn: boolean;
+  /** Every document that it has had, oldest first. */
+  readonly documents: ContextBook[];
+  active: ContextBook | null;
+  /** The document that was active before that one. */
+  previous: ContextBook | null;
+  /** Its latest navigation, ongoing or not. */
+  navigation: NavigationBook | null;
+  /** For a hidden tab, until it is activated. */
+  prerender: PrerenderBook | null;
+  isDestroyed: boolean;
+}
+
+export interface NavigationBook {
+  readonly started: EventOf<"navigation-started">;
+  readonly navigable: NavigableBook;
+  readonly source: ContextBook | null;
+  /** The source's live prefetch records as it began. */
+  readonly records: readonly RecordBook[];
+  state: "ongoing" | "committed" | "canceled";
+  /** Its own fetch, or that of the prefetch record that it used. */
+  fetch: FetchBook | null;
+  used: RecordBook | null;
+  /** Whether it waits for a prerender's activation. */
+  isHeld: boolean;
+}
+
+/** A document or a worker. */
+export class ContextBook {
+  readonly id: number;
+  readonly origin: Origin;
+  /** The document above it, or what created this worker. */
+  readonly parent: ContextBook | null;
+  readonly top: ContextBook;
+  /** Itself, or for a worker, the document that it came from. */
+  readonly document: ContextBook;
+  readonly hasCrossSiteAncestor: boolean;
+  readonly features: readonly string[];
+  readonly family: Family;
+  readonly frames: NavigableBook[] = [];
+  /** Every fetch whose client it is. */
+  readonly fetches: FetchBook[] = [];
+  /** The fetches that changed while it was in the back/forward cache, to be looked at again when it is back. */
+  readonly parked: FetchBook[] = [];
+  /** Its live prefetch records. A change makes a new list. */
+  records: readonly RecordBook[] = [];
+  url: Url;
+  navigable: NavigableBook;
+  state: "active" | "cached" | "destroyed" = "active";
+  /** The fetch that brought it. */
+  load: FetchBook | null = null;
+
+  constructor(
+    event: EventOf<"document-created" | "worker-created">,
+    navigable: NavigableBook,
+    parent: ContextBook | null,
+  ) {
+    const isDocument = event.type === "document-created";
+    this.id = isDocument ? event.document : event.worker;
+    this.features = isDocument ? event.features : [];
+    this.origin = event.origin;
+    this.url = event.url;
+    this.navigable = navigable;
+    this.parent = parent;
+    this.top = parent?.top ?? this;
+    this.document = isDocument ? this : (parent?.document ?? this);
+    this.hasCrossSiteAncestor =
+      parent !== null && (parent.hasCrossSiteAncestor || !isSameSite(this.origin, this.top.origin));
+    this.family = parent && isSameOrigin(parent.origin, this.origin) ? parent.family : new Family(this);
+  }
+
+  /** Whether its tasks are sure to run. */
+  get isRunning(): boolean {
+    return this.state === "active" && this.document.state === "active";
+  }
+
+  get isPrerendering(): boolean {
+    return this.top.navigable.prerender !== null;
+  }
+
+  get label(): string {
+    return `${this.url.href} in ${this.document === this ? "" : "a worker of "}${this.navigable.created.name}`;
+  }
+}
+
+/** Tabs, frames, documents, workers and navigations, by their numbers in the log. */
+export class Tree {
+  readonly navigables = new Map<number, NavigableBook>();
+  readonly contexts = new Map<number, ContextBook>();
+  readonly navigations = new Map<number, NavigationBook>();
+
+  addNavigable(created: EventOf<"navigable-created">, isUsersOwn: boolean): void {
+    const parent = this.contexts.get(created.parent ?? 0) ?? null;
+    const navigable: NavigableBook = {
+      created,
+      parent,
+      isUsersOwn,
+      documents: [],
+      active: null,
+      previous: null,
+      navigation: null,
+      prerender: null,
+      isDestroyed: false,
+    };
+    parent?.frames.push(navigable);
+    this.navigables.set(created.navigable, navigable);
+  }
+
+  addDocument(event: EventOf<"document-created">): void {
+    const navigable = this.navigables.get(event.navigable);
+    if (navigable === undefined) return;
+    const document = new ContextBook(event, navigable, navigable.parent);
+    document.load = navigable.navigation?.fetch ?? null;
+    navigable.documents.push(document);
+    this.contexts.set(document.id, document);
+  }
+
+  addWorker(event: EventOf<"worker-created">): void {
+    const owner = this.contexts.get(event.owner);
+    if (owner) this.contexts.set(event.worker, new ContextBook(event, owner.navigable, owner));
+  }
+
+  /** A prerendered document moves to the tab that it is activated in. */
+  activate(event: EventOf<"document-activated">): ContextBook | undefined {
+    const navigable = this.navigables.get(event.navigable);
+    const document = this.contexts.get(event.document);
+    if (navigable === undefined || document === undefined) return undefined;
+    if (document.navigable !== navigable) navigable.documents.push(document);
+    document.navigable = navigable;
+    navigable.previous = navigable.active;
+    navigable.active = document;
+    return document;
+  }
+
+  addNavigation(started: EventOf<"navigation-started">): NavigationBook | undefined {
+    const navigable = this.navigables.get(started.navigable);
+    if (navigable === undefined) return undefined;
+    const source = this.contexts.get(started.source ?? 0) ?? null;
+    navigable.navigation = {
+      started,
+      navigable,
+      source,
+      records: source?.records ?? [],
+      state: "ongoing",
+      fetch: null,
+      used: null,
+      isHeld: false,
+    };
+    this.navigations.set(started.navigation, navigable.navigation);
+    return navigable.navigation;
+  }
+}

@@ -1,0 +1,65 @@
+import { isHttpUrl } from "../infra/url.ts";
+import type { FetchBook } from "./books/traffic.ts";
+import { defineHopInvariant } from "./hop-invariant.ts";
+import { defineInvariant } from "./invariant.ts";
+
+export const responsesAreTainted = defineInvariant({
+  id: "responses-are-tainted",
+  summary:
+    "A page can read a response from another origin, or from a chain through one, only if it passed the CORS check.",
+  spec: "https://fetch.spec.whatwg.org/#concept-request-response-tainting",
+  on: {
+    "fetch-responded"({ fetch: id, url, responseType, headers }, check) {
+      const fetch = check.books.fetches.get(id);
+      if (!fetch || fetch.started.mode === "navigate" || fetch.isSameOrigin || !isHttpUrl(url)) return;
+      if (responseType === "opaque" || responseType === "opaqueredirect") return;
+      const { origin, credentials } = fetch.started;
+      const allowed = headers.get("access-control-allow-origin");
+      const isShared =
+        allowed === "*" ? credentials !== "include" : allowed === "null" || allowed === origin.serialized;
+      if (responseType !== "cors" || !isShared)
+        check.fail(`${origin.serialized} can read ${url.href}, which did not allow it`);
+    },
+  },
+});
+
+export const preflightComesFirst = defineInvariant({
+  id: "preflight-comes-first",
+  summary:
+    "A page's CORS request with `Authorization`, or a method other than GET, HEAD and POST, follows a 2xx preflight for that URL or a use of the preflight cache.",
+  spec: "https://fetch.spec.whatwg.org/#cors-preflight-fetch",
+  /** The URL that each fetch has leave to request. */
+  state: () => new Map<FetchBook | undefined, string>(),
+  on: {
+    "response-received"({ head: { status } }, check) {
+      const hop = check.books.received;
+      if (hop?.request.isPreflight && status >= 200 && status <= 299)
+        check.state.set(hop.fetch, hop.fetch.url.href);
+    },
+    "cache-used"({ fetch, how, url }, check) {
+      if (how === "preflight") check.state.set(check.books.fetches.get(fetch), url.href);
+    },
+    "request-sent"({ request: { method, isPreflight } }, check) {
+      const hop = check.books.sent;
+      if (hop === null || isPreflight) return;
+      const { fetch, sent } = hop;
+      if (sent.authorization === null && (method === "GET" || method === "POST" || method === "HEAD")) return;
+      if (fetch.isBare || fetch.isSameOrigin || check.state.get(fetch) === fetch.url.href) return;
+      check.fail(`${hop.label} was sent across origins with no preflight`);
+    },
+  },
+});
+
+export const noMixedContent = defineHopInvariant({
+  id: "no-mixed-content",
+  summary:
+    "Nothing that is not potentially trustworthy is requested for use inside a document or worker under an `https:` origin.",
+  spec: "https://w3c.github.io/webappsec-mixed-content/#should-block-fetch",
+  fault({ request, fetch }) {
+    if (request.url.origin.isTrustworthy) return null;
+    for (let above = fetch.embedder; above !== null; above = above.parent) {
+      if (above.origin.scheme === "https") return `was requested for use inside ${above.label}`;
+    }
+    return null;
+  },
+});

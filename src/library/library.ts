@@ -1,0 +1,103 @@
+import { plainStyle } from "../report/style.ts";
+import { formatFailure, formatNote } from "../report/terminal.ts";
+import { Driver } from "../runner/driver.ts";
+import type { Failure, ScenarioResult, Warning } from "../runner/result.ts";
+import { BadInput } from "../scenario/bad-input.ts";
+import type { ScenarioInput } from "../scenario/input.ts";
+import { describeValue } from "../scenario/load/check.ts";
+import { emptinessOf, type LoadedScenario, loadScenarioFile, loadScenarioValue } from "../scenario/load.ts";
+import { checkOptions, patchesOf, type SpecOption } from "./options.ts";
+
+export interface RunOptions {
+  /** Patches to apply after the scenario's own: ids, paths, or what `definePatch` returns. */
+  spec?: SpecOption;
+  /** Adds the timeline to the result. */
+  trace?: boolean | undefined;
+}
+
+/** Steps failed. The message is what the command line would print for them. */
+export class ScenarioFailure extends Error {
+  override readonly name = "ScenarioFailure";
+  readonly failures: readonly Failure[];
+
+  constructor(failures: readonly Failure[], trace: readonly string[] = []) {
+    super([...failures.flatMap((failure) => formatFailure(failure, plainStyle)), ...trace].join("\n"));
+    this.failures = failures;
+  }
+}
+
+const MOST_EMITTED = 10;
+
+/** Has Node print warnings, for a caller who may never look at them. */
+export function emitWarnings(name: string, warnings: readonly Warning[]): void {
+  for (const { step, text, reason } of warnings.slice(0, MOST_EMITTED))
+    process.emitWarning(
+      `${name}: step ${step}: ${formatNote({ text, reason }, plainStyle).join("")}`,
+      "UasimWarning",
+    );
+}
+
+function checkRunOptions(caller: string, options: RunOptions): void {
+  checkOptions(
+    caller,
+    options,
+    ["spec", "trace"],
+    [["routes", "state", "agent", "schedule", "invariants", "steps", "name"], "it is a key of the scenario"],
+  );
+}
+
+async function run(
+  loaded: LoadedScenario,
+  { spec, trace }: RunOptions,
+  driver = new Driver(),
+): Promise<ScenarioResult> {
+  const result = await driver.run(loaded, {
+    spec: await driver.patches.loadAll(patchesOf(spec)),
+    trace: trace && plainStyle,
+  });
+  if (result.error) throw new BadInput(result.error.reason, result.error.place);
+  return result;
+}
+
+async function runAll(all: readonly LoadedScenario[], options: RunOptions): Promise<ScenarioResult[]> {
+  const driver = new Driver();
+  const results = [];
+  for (const loaded of all) results.push(await run(loaded, options, driver));
+  return results;
+}
+
+/** Runs a scenario that is written in code. A failed step is part of the result; bad input rejects. */
+export async function runScenario(
+  scenario: ScenarioInput,
+  options: RunOptions = {},
+): Promise<ScenarioResult> {
+  checkRunOptions("runScenario", options);
+  return run(loadScenarioValue(scenario), options);
+}
+
+/** Runs each scenario of a YAML or JSON file. */
+export async function runScenarioFile(path: string, options: RunOptions = {}): Promise<ScenarioResult[]> {
+  checkRunOptions("runScenarioFile", options);
+  if (typeof path !== "string")
+    throw new BadInput(`runScenarioFile takes a path as text, but found ${describeValue(path)}`);
+  return runAll(loadScenarioFile(path), options);
+}
+
+/** Runs a scenario, or those of a file, and rejects with a `ScenarioFailure` if any step fails. Warnings are printed. */
+export async function assertScenario(
+  scenario: ScenarioInput | string,
+  options: RunOptions = {},
+): Promise<void> {
+  checkRunOptions("assertScenario", options);
+  const all = typeof scenario === "string" ? loadScenarioFile(scenario) : [loadScenarioValue(scenario)];
+  const empty = all.map(emptinessOf).find(Boolean);
+  if (empty) throw empty;
+  const results = await runAll(all, options);
+  for (const { name, warnings } of results) emitWarnings(name, warnings);
+  const failed = results.filter(({ ok }) => !ok);
+  if (failed.length > 0)
+    throw new ScenarioFailure(
+      failed.flatMap(({ failures }) => failures),
+      failed.flatMap(({ trace = [] }) => trace),
+    );
+}

@@ -1,0 +1,45 @@
+import type { Patch } from "../agent/patch.ts";
+import { BadInput, quote } from "../scenario/bad-input.ts";
+import { describeValue } from "../scenario/load/check.ts";
+import { isRecord } from "../scenario/load/tree.ts";
+import { suggest } from "../scenario/suggest.ts";
+
+const commandLineOnly = new Set(["live", "liveTimeout", "har", "dir", "header"]);
+
+/** Keys that mean something in another place, with where that is. */
+export type Elsewhere = readonly [keys: readonly string[], where: string];
+
+function unknownOption(key: string, known: readonly string[], [keys, where]: Elsewhere): string {
+  if (commandLineOnly.has(key))
+    return `; the library answers only from a scenario's routes, and live servers and recordings are for the command line`;
+  return keys.includes(key) ? `; ${where}` : suggest(key, known);
+}
+
+/** Refuses what would otherwise be dropped, leaving a run that is not the one that was asked for. */
+export function checkOptions(
+  caller: string,
+  options: unknown,
+  known: readonly string[],
+  elsewhere: Elsewhere,
+): void {
+  if (!isRecord(options) || Symbol.iterator in options || "then" in options)
+    throw new BadInput(`${caller} takes its options as a plain object, but found ${describeValue(options)}`);
+  for (const [key, value] of Object.entries(options)) {
+    if (!known.includes(key))
+      throw new BadInput(`${caller} has no option ${quote(key)}${unknownOption(key, known, elsewhere)}`);
+    if ((key === "trace" || key === "dom") && value !== undefined && typeof value !== "boolean")
+      throw new BadInput(`the option ${quote(key)} is true or false, but found ${describeValue(value)}`);
+  }
+}
+
+export type SpecOption = string | Patch | readonly (string | Patch)[] | undefined;
+
+export function patchesOf(spec: SpecOption): (string | Patch)[] {
+  const list = spec === undefined ? [] : [spec].flat();
+  for (const patch of list as unknown[]) {
+    if (typeof patch === "string" || (isRecord(patch) && typeof patch.id === "string")) continue;
+    const found = isRecord(patch) ? 'an object with no "id"' : describeValue(patch);
+    throw new BadInput(`the option "spec" takes ids, paths or what definePatch returns, but found ${found}`);
+  }
+  return list;
+}

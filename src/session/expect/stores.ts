@@ -1,0 +1,106 @@
+import { urlOf } from "../../infra/url.ts";
+import { decodeHeader } from "../../scenario/bodies.ts";
+import type { Expectation } from "../../scenario/types.ts";
+import type { Cookie } from "../../storage/cookie.ts";
+import { httpCacheKey, storageKeyOf } from "../../storage/stores.ts";
+import { whyCookiesUnchanged } from "../explanations.ts";
+import { because, type Note } from "../failure.ts";
+import type { Session } from "../session.ts";
+import { fullCookieAccess, partitionOf } from "../starting-state.ts";
+import type { ServedRequest } from "../traffic.ts";
+import type { Comparison } from "./comparison.ts";
+
+function describeCookie({ name, domain, isHostOnly, path, isSecure, sameSite, partition }: Cookie): string {
+  const attributes = [
+    isHostOnly ? `only for ${domain}` : `Domain=${domain}`,
+    `Path=${path}`,
+    isSecure && "Secure",
+    sameSite === "default" ? "Lax by default" : `SameSite=${sameSite}`,
+    partition !== null && `Partitioned under ${partition}`,
+  ];
+  return `${name} (${attributes.filter(Boolean).join("; ")})`;
+}
+
+/** The latest warnings and clearings that bear on one kind of stored data. */
+function storeHistory({ ua }: Session, type: "cookies" | "storage" | "cache"): Note[] {
+  const notes = ua.log.entries.flatMap(({ event, time }): Note[] => {
+    if (event.type === "clearing-began" && event.types.includes(type)) {
+      return [
+        { text: `at ${time} ms, ${event.origin.serialized} cleared "${type}" under ${event.partition}` },
+      ];
+    }
+    const isRelevant =
+      event.type === "warning" && (type === "cookies" ? /^(clear|cookie)-/ : /^clear-/).test(event.reason);
+    return isRelevant ? [because(`at ${time} ms`, event.reason, event.detail)] : [];
+  });
+  return notes.slice(-5);
+}
+
+/** What befell the cookies of a request's site before it was sent. */
+export function whyNoCookie(session: Session, { request, seq }: ServedRequest): Note[] {
+  const { schemelessSite } = request.url.origin;
+  return [...whyCookiesUnchanged(session.ua.log, schemelessSite, seq), ...storeHistory(session, "cookies")];
+}
+
+export function cookies(session: Session, check: Comparison, wanted: Expectation<"cookies">): void {
+  const { ua } = session;
+  const found = ua.retrieveCookies(ua.stores, fullCookieAccess(wanted.url, wanted.partition));
+  if (wanted.values === undefined)
+    check.count(
+      "cookies",
+      wanted.count,
+      found.length,
+      `expected a cookie for ${wanted.url}, but there is none`,
+    );
+  else check.value("count", wanted.count, found.length);
+  check.each("values", wanted.values, (name) =>
+    decodeHeader(found.find((cookie) => decodeHeader(cookie.name) === name)?.value ?? null),
+  );
+  check.explain(() => [
+    found.length > 0 && { text: `stored: ${found.slice(0, 10).map(describeCookie).join(", ")}` },
+    ...whyCookiesUnchanged(ua.log, urlOf(wanted.url).origin.schemelessSite),
+    ...storeHistory(session, "cookies"),
+  ]);
+}
+
+export function storage(session: Session, check: Comparison, wanted: Expectation<"storage">): void {
+  const key = storageKeyOf(urlOf(wanted.origin).origin.key, partitionOf(wanted.origin, wanted.partition));
+  const local = session.ua.stores.localStorage.get(key);
+  check.each("local", wanted.local, (name) => local?.get(name) ?? null);
+  check.text(
+    ["clientHints"],
+    wanted.clientHints,
+    () => session.ua.stores.clientHints.get(urlOf(wanted.origin).origin.key)?.join(", ") ?? "",
+  );
+  if (wanted.session) {
+    const area = session.names.navigable(wanted.in, "expect", "in").tab.sessionStorage.get(key);
+    check.each("session", wanted.session, (name) => area?.get(name) ?? null);
+  } else if (!wanted.local && wanted.clientHints === undefined && !local?.size) {
+    check.fail(["storage"], `expected something in the local storage of ${wanted.origin}, but it is empty`);
+  }
+  check.explain(() => storeHistory(session, "storage"));
+}
+
+export function cache(
+  session: Session,
+  check: Comparison,
+  { url, partition, stored = true }: Expectation<"cache">,
+): void {
+  const { httpCache } = session.ua.stores;
+  const entries = httpCache.get(httpCacheKey(partitionOf(url, partition), urlOf(url))) ?? [];
+  check.value(
+    "stored",
+    stored,
+    entries.some(({ isComplete }) => isComplete),
+  );
+  check.explain(() => {
+    const copies = [...httpCache.values()]
+      .flat()
+      .filter((entry) => entry.url.hrefWithoutFragment === urlOf(url).hrefWithoutFragment);
+    const partitions = [...new Set(copies.map((entry) => entry.partition))];
+    return [
+      partitions.length > 0 && { text: `it is stored under ${partitions.join(", ")}` },
+      ...storeHistory(session, "cache"),
+    ];
+  });
+}

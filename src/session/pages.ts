@@ -1,0 +1,79 @@
+import type { Agent } from "../agent/agent.ts";
+import type { Environment } from "../agent/environment.ts";
+import type { PageHost } from "../agent/host.ts";
+import type { Document, Navigable } from "../navigables/records.ts";
+import type { Body, Json, Scenario, Step } from "../scenario/types.ts";
+
+export interface Evaluation {
+  readonly state: "pending" | "fulfilled" | "rejected";
+  readonly value?: Json | undefined;
+  readonly error?: { readonly name: string; readonly message: string } | undefined;
+}
+
+export interface AppendedElement {
+  /** Whether its `load` or `error` event has fired. */
+  readonly state: "pending" | "loaded" | "failed";
+  readonly navigable: Navigable | null;
+  remove(): void;
+}
+
+export type PointerAction = "click" | "hover" | "press";
+
+/** What steps do to a document's elements. There is a stand-in for scenarios that need no DOM. */
+export interface Elements {
+  append(
+    ua: Agent,
+    document: Document,
+    tag: string,
+    attributes: Record<string, string>,
+    text?: string,
+  ): AppendedElement;
+  /** Acts as the user on the selector's first match. */
+  point(
+    ua: Agent,
+    document: Document,
+    action: PointerAction,
+    selector: string,
+  ): "done" | "no-match" | "bad-selector";
+  setFrameSource(ua: Agent, frame: Navigable, url: string): void;
+  removeFrame(ua: Agent, frame: Navigable): void;
+  /** The worker is later found among the owner's by its name. */
+  startWorker(ua: Agent, owner: Environment, url: string, name: string): void;
+}
+
+/** The layer that parses markup and runs scripts, for one run. */
+export interface Pages extends PageHost, Elements {
+  /** Starts a classic script, whatever the CSP. The result changes as the agent runs. */
+  evaluate(ua: Agent, environment: Environment, script: string): Evaluation;
+  close(): void;
+}
+
+function loadsScript(step: Step): boolean {
+  return (
+    step.verb === "worker" ||
+    (step.verb === "load" && (step.element === "script" || step.element === "stylesheet"))
+  );
+}
+
+function holdsCode(step: Step): boolean {
+  if (step.verb === "eval") return true;
+  const makesDocument = ["open", "goto", "iframe", "navigate", "popup", "link"].includes(step.verb);
+  return (
+    (makesDocument || loadsScript(step)) && "url" in step && /^\s*(javascript|data):/i.test(step.url ?? "")
+  );
+}
+
+/** Whether a scenario may have markup to parse or script to run. */
+export function needsPages({ routes = [], state, steps }: Scenario): boolean {
+  const anyTextCounts = steps.some(loadsScript);
+  const hasContent = ({ body, dir }: { body?: Body; dir?: string }): boolean => {
+    if (dir !== undefined) return true;
+    if (typeof body === "object") return "base64" in body;
+    return body !== undefined && (anyTextCounts ? body.trim() !== "" : body.includes("<"));
+  };
+  return (
+    steps.some(holdsCode) ||
+    routes.some(({ responses }) => responses.some(hasContent)) ||
+    !!state?.cache?.some(hasContent)
+  );
+}

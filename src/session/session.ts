@@ -1,0 +1,173 @@
+import type { Agent } from "../agent/agent.ts";
+import { LimitExceeded, WebException } from "../agent/errors.ts";
+import type { Scheduler } from "../agent/scheduler.ts";
+import type { Limits } from "../agent/settings.ts";
+import type { Model } from "../model.ts";
+import type { RouteSource } from "../network/route-table.ts";
+import { RoutedNetwork } from "../network/routed-network.ts";
+import type { Site } from "../network/site.ts";
+import type { Json, Route, Scenario, StartingState, Step } from "../scenario/types.ts";
+import { Suspicions } from "./doubts/doubts.ts";
+import { ambiguityOf } from "./doubts/review.ts";
+import { FollowedSchedule } from "./doubts/schedule.ts";
+import { BadStep, type StepFailure, type Verdict } from "./failure.ts";
+import { Names } from "./names.ts";
+import type { Elements, Pages } from "./pages.ts";
+import { applyStartingState } from "./starting-state.ts";
+import { BareElements } from "./steps/bare-elements.ts";
+import { judgeException } from "./steps/exceptions.ts";
+import { performVerb } from "./steps/verbs.ts";
+import { Traffic } from "./traffic.ts";
+
+export interface SessionOptions {
+  /** Makes the free choices, in place of the scenario's own `schedule`. */
+  scheduler?: Scheduler | undefined;
+  /** Needed when `needsPages(scenario)`. The caller closes it. */
+  pages?: Pages | undefined;
+  /** Answers requests, in place of the scenario's own `routes`. */
+  routes?: RouteSource | undefined;
+  limits?: Partial<Limits> | undefined;
+  /** Recorded and live servers, beside the routes. */
+  site?: Site | undefined;
+}
+
+export interface RunOptions extends SessionOptions {
+  /** Passes over a step that names something missing, as a generated or shrunk scenario's may, and goes on. */
+  skipBadSteps?: boolean | undefined;
+  /** Leaves out the steps after the first that fails. */
+  untilFailure?: boolean | undefined;
+  /** Called once, before anything happens. */
+  beforeSteps?: ((session: Session) => void) | undefined;
+  /** Called after each step that was carried out, and after the agent has settled unless the step says not to. */
+  afterStep?: ((session: Session, step: Step, index: number) => void) | undefined;
+}
+
+/** Why a scenario was not run to its end, or is refused after it. `index` is -1 for a fault before the first step. */
+export interface Stop {
+  index: number;
+  cause: BadStep | LimitExceeded;
+}
+
+/** One simulated browser, and the steps that are carried out in it. Everything here is synchronous. */
+export class Session {
+  readonly ua: Agent;
+  readonly network: RoutedNetwork;
+  readonly names: Names;
+  readonly pages: Pages | null;
+  readonly elements: Elements;
+  /** The steps so far. In the log, `steps[i]` is step `i + 1`. */
+  readonly steps: Step[] = [];
+  readonly failures: StepFailure[] = [];
+  /** The indexes of the steps that `skipBadSteps` passed over. */
+  readonly skipped: number[] = [];
+  /** The scenario's own. */
+  readonly routes: readonly Route[];
+  readonly state: StartingState | undefined;
+  readonly schedule: FollowedSchedule | undefined;
+  readonly suspicions = new Suspicions();
+  /** The `release` steps that found nothing held. */
+  readonly idleReleases: { index: number; url: string }[] = [];
+  stop: Stop | null = null;
+  hasQuit = false;
+  /** What the latest step's script gave: the name of its exception, or its value. */
+  outcome: { threw?: string; returned?: Json; isPending?: boolean } = {};
+  readonly #site: Site;
+  #traffic: Traffic | undefined;
+
+  constructor(
+    { routes, state, agent, schedule }: Omit<Scenario, "steps">,
+    model: Model,
+    options: SessionOptions = {},
+  ) {
+    this.schedule = schedule && !options.scheduler ? new FollowedSchedule(schedule) : undefined;
+    this.routes = routes ?? [];
+    this.state = state;
+    this.#site = options.site ?? {};
+    this.network = new RoutedNetwork(options.routes ?? routes, this.#site);
+    this.ua = model.createAgent({
+      network: this.network,
+      host: options.pages,
+      scheduler: options.scheduler ?? this.schedule,
+      settings: agent,
+      limits: options.limits,
+    });
+    const { clock } = this.ua.runtime;
+    clock.epoch = this.#site.live ? Date.now() : (this.#site.startTime ?? clock.epoch);
+    this.names = new Names(this.ua);
+    this.pages = options.pages ?? null;
+    this.elements = options.pages ?? new BareElements();
+  }
+
+  get traffic(): Traffic {
+    return (this.#traffic ??= new Traffic()).catchUp(this.ua.log);
+  }
+
+  /** Carries out one step and lets the agent settle. Throws `BadStep` and `LimitExceeded`. */
+  perform(step: Step): StepFailure | undefined {
+    const { runtime } = this.ua;
+    const index = this.steps.push(step) - 1;
+    runtime.beginStep(index + 1);
+    this.ua.emit({ type: "step", verb: step.verb });
+    this.outcome = {};
+    const verdict = this.#act(step);
+    const failure = verdict?.mismatches.length
+      ? { index, mismatches: verdict.mismatches, notes: verdict.notes }
+      : undefined;
+    if (failure) this.failures.push(failure);
+    if (step.settle === false) runtime.race();
+    else this.settle();
+    return failure;
+  }
+
+  settle(): void {
+    this.ua.runtime.settle();
+    this.#site.live?.settle(this.ua);
+  }
+
+  #act(step: Step): Verdict | undefined {
+    if (step.verb === "expect" || step.verb === "wait") return performVerb(this, step);
+    if (this.hasQuit && step.verb !== "release") throw new BadStep("the browser has quit");
+    if (step.verb === "eval") return performVerb(this, step);
+    let verdict: Verdict | undefined;
+    this.ua.runtime.perform(() => {
+      try {
+        verdict = performVerb(this, step) ?? judgeException(step, null);
+      } catch (error) {
+        if (!(error instanceof WebException)) throw error;
+        this.outcome = { threw: error.name };
+        verdict = judgeException(step, error);
+      }
+    });
+    return verdict;
+  }
+}
+
+function performAll(session: Session, { steps }: Scenario, options: RunOptions): void {
+  for (const [index, step] of steps.entries()) {
+    try {
+      session.perform(step);
+    } catch (error) {
+      if (!(options.skipBadSteps && error instanceof BadStep)) throw error;
+      session.skipped.push(index);
+      continue;
+    }
+    options.afterStep?.(session, step, index);
+    if (options.untilFailure && session.failures.length > 0) return;
+  }
+  session.settle();
+}
+
+/** Runs a scenario under a model. The session that it gives has the log, the failures and any reason for stopping. */
+export function runSteps(scenario: Scenario, model: Model, options: RunOptions = {}): Session {
+  const session = new Session(scenario, model, options);
+  options.beforeSteps?.(session);
+  try {
+    if (scenario.state) applyStartingState(session.ua, scenario.state);
+    performAll(session, scenario, options);
+    if (!options.skipBadSteps) session.stop = ambiguityOf(session);
+  } catch (cause) {
+    if (!(cause instanceof BadStep || cause instanceof LimitExceeded)) throw cause;
+    session.stop = { index: session.steps.length - 1, cause };
+  }
+  return session;
+}

@@ -1,0 +1,124 @@
+import type { Environment } from "../../agent/environment.ts";
+import { WebException } from "../../agent/errors.ts";
+import { addedRequestOptions } from "../../editing/request-options.ts";
+import { AbortSource } from "../../fetch/abort-signal.ts";
+import { type BodyWithType, bodyFromBytes, textBody } from "../../fetch/body.ts";
+import type { RequestInit } from "../../fetch/request-constructor.ts";
+import type { Response } from "../../fetch/response.ts";
+import { noBytes } from "../../infra/bytes.ts";
+import { bytesOf, headerLines } from "../../scenario/bodies.ts";
+import type { Body, FetchOptions, Step } from "../../scenario/types.ts";
+import { BadStep, because, failed, type Verdict } from "../failure.ts";
+import type { DeferredHandle, FetchHandle } from "../handles.ts";
+import type { Session } from "../session.ts";
+
+/** Text and letters are what a page's string would give. Other bytes have no type, as an `ArrayBuffer` has none. */
+export function pageBody(body: Body | undefined): BodyWithType | undefined {
+  if (body === undefined) return undefined;
+  const bytes = bytesOf(body);
+  return typeof body === "object" && "base64" in body
+    ? { body: bodyFromBytes(bytes), type: null }
+    : textBody(bytes);
+}
+
+function requestInit(step: FetchOptions, signal: AbortSource): RequestInit {
+  return {
+    method: step.method,
+    headers: step.headers && headerLines(step.headers),
+    body: pageBody(step.body),
+    mode: step.mode,
+    credentials: step.credentials,
+    cache: step.cache,
+    redirect: step.redirect,
+    referrer: step.referrer,
+    referrerPolicy: step.referrerPolicy,
+    integrity: step.integrity,
+    priority: step.priority,
+    keepalive: step.keepalive,
+    signal,
+  };
+}
+
+export function newFetchHandle(owner: Environment, signal: AbortSource | null): FetchHandle {
+  return {
+    kind: "fetch",
+    owner,
+    signal,
+    callbacks: [],
+    controller: null,
+    state: "pending",
+    response: null,
+    body: null,
+    error: null,
+  };
+}
+
+export function settleFetch(
+  handle: FetchHandle,
+  outcome: Pick<FetchHandle, "body"> | Pick<FetchHandle, "error">,
+): void {
+  if (handle.state !== "pending") return;
+  handle.state = "body" in outcome ? "fulfilled" : "rejected";
+  if ("body" in outcome) handle.body = outcome.body;
+  else handle.error = outcome.error;
+}
+
+export function fetch({ ua, names }: Session, step: Step<"fetch">): void {
+  const client = names.actor(step.in);
+  const signal = new AbortSource();
+  const handle = names.bind(step.as, newFetchHandle(client, signal));
+  const reject = (error: unknown) => settleFetch(handle, { error });
+  const resolve = (response: Response) => {
+    handle.response = response;
+    if (response.body === null) return settleFetch(handle, { body: noBytes });
+    ua.fullyReadBody(response.body, {
+      destination: client,
+      actor: response.urlList[0]?.hrefWithoutFragment ?? step.url,
+      processBody: (body) => settleFetch(handle, { body }),
+      processBodyError: (failure) => reject(ua.fetchException(failure)),
+    });
+  };
+  const init = requestInit(step, signal);
+  try {
+    Object.assign(init, addedRequestOptions(ua, step.init));
+  } catch (error) {
+    return reject(error);
+  }
+  handle.controller = ua.fetchMethod(client, step.url, init, { resolve, reject });
+}
+
+export function fetchLater({ ua, names }: Session, step: Step<"fetchLater">): void {
+  const owner = names.actor(step.in);
+  const signal = new AbortSource();
+  const handle = names.bind<DeferredHandle>(step.as, { kind: "deferred", owner, signal, record: null });
+  const init = Object.assign(requestInit(step, signal), { activateAfter: step.activateAfter });
+  try {
+    handle.record = ua.fetchLater(owner, step.url, Object.assign(init, addedRequestOptions(ua, step.init)));
+  } catch (error) {
+    if (error instanceof WebException) handle.error = error;
+    throw error;
+  }
+}
+
+export function sendBeacon(session: Session, step: Step<"sendBeacon">): Verdict | undefined {
+  const client = session.names.actor(step.in);
+  if (client.document === null)
+    throw new WebException("TypeError", "invalid-request", "A worker has no sendBeacon");
+  const returned = session.ua.sendBeacon(client, step.url, pageBody(step.body) ?? null);
+  session.outcome = { returned };
+  if (step.returns === undefined || step.returns === returned) return undefined;
+  const refusal = returned ? undefined : session.traffic.refusals.at(-1)?.event;
+  const notes = refusal ? [because("refused", refusal.reason, refusal.detail)] : [];
+  return failed(
+    "returns",
+    `expected sendBeacon to return ${step.returns}, but it returned ${returned}`,
+    ...notes,
+  );
+}
+
+export function abort({ names }: Session, { name }: Step<"abort">): void {
+  const { signal } = names.find(name, ["fetch", "deferred"], "abort");
+  if (signal === null)
+    throw new BadStep('a bareFetch has no signal; use "control" with "operation: abort"', "abort");
+  signal.abort();
+}
