@@ -66,7 +66,7 @@ export function createEnvironment(init: EnvironmentInit): Environment {
     isSecureContext: (parent?.isSecureContext ?? true) && isPotentiallyTrustworthyUrl(creationUrl),
     timeOrigin: init.timeOrigin - 1,
     eventLoop: init.eventLoop,
-    fetchGroup: { id: init.id, records: new Set(), deferredRecords: [], isTerminated: false },
+    fetchGroup: { id: init.id, fetchRecords: new Set(), deferredRecords: [], isTerminated: false },
     timingEntries: [],
     workers: [],
     owners: [],

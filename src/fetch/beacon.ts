@@ -57,7 +57,7 @@ export function createBeaconRequest(
     unsafeRequest: true,
   });
   if (data?.type) {
-    request.headers.append("Content-Type", data.type);
+    request.headerList.append("Content-Type", data.type);
     if (!ua.isCorsSafelistedRequestHeader("content-type", data.type)) request.mode = "cors";
   }
   return request;
@@ -77,9 +77,9 @@ export function auditHyperlink(ua: Agent, client: Environment, pingUrl: Url, tar
     referrer: "no-referrer",
     initiatorType: "ping",
   });
-  request.headers.append("Content-Type", "text/ping");
+  request.headerList.append("Content-Type", "text/ping");
   if (isSameOrigin(from.origin, pingUrl.origin) || from.scheme !== "https")
-    request.headers.append("Ping-From", from.href);
-  request.headers.append("Ping-To", target.href);
+    request.headerList.append("Ping-From", from.href);
+  request.headerList.append("Ping-To", target.href);
   ua.fetch(request, {});
 }

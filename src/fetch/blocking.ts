@@ -23,15 +23,15 @@ blockByMimeType.spec =
   "https://fetch.spec.whatwg.org/#should-response-to-request-be-blocked-due-to-mime-type?";
 export function blockByMimeType(_ua: Agent, request: Request, response: Response): Refusal | null {
   if (!isScriptLike(request.destination)) return null;
-  const essence = extractMimeType(response.headers)?.essence ?? "";
+  const essence = extractMimeType(response.headerList)?.essence ?? "";
   return /^(audio|image|video)\/|^text\/csv$/.test(essence) ? refusal("mime-type", essence) : null;
 }
 
 blockByNosniff.spec = "https://fetch.spec.whatwg.org/#should-response-to-request-be-blocked-due-to-nosniff?";
 export function blockByNosniff(_ua: Agent, { destination }: Request, response: Response): Refusal | null {
   if (destination !== "style" && !isScriptLike(destination)) return null;
-  if (response.headers.members("x-content-type-options")?.[0]?.toLowerCase() !== "nosniff") return null;
-  const essence = extractMimeType(response.headers)?.essence ?? "no type";
+  if (response.headerList.members("x-content-type-options")?.[0]?.toLowerCase() !== "nosniff") return null;
+  const essence = extractMimeType(response.headerList)?.essence ?? "no type";
   const fits = destination === "style" ? essence === "text/css" : isJavaScriptEssence(essence);
   return fits ? null : refusal("nosniff", essence);
 }
@@ -39,6 +39,6 @@ export function blockByNosniff(_ua: Agent, { destination }: Request, response: R
 blockUnrequestedRange.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
 export function blockUnrequestedRange(_ua: Agent, request: Request, response: Response): Refusal | null {
   const isPartial = response.rangeRequested && (response.status === 206 || response.status === 416);
-  const wasNotAsked = request.responseTainting === "opaque" && !request.headers.has("range");
+  const wasNotAsked = request.responseTainting === "opaque" && !request.headerList.has("range");
   return isPartial && wasNotAsked ? refusal("unrequested-range") : null;
 }

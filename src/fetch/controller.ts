@@ -9,7 +9,7 @@ abortFetchController.spec = "https://fetch.spec.whatwg.org/#fetch-controller-abo
 abortFetchController.omits = "The reason is passed as it is, not serialized.";
 export function abortFetchController(ua: Agent, controller: FetchController, reason?: unknown): void {
   if (controller.state === "aborted") return;
-  controller.abortReason = reason === undefined ? abortError() : reason;
+  controller.serializedAbortReason = reason === undefined ? abortError() : reason;
   ua.transition(controllerLifeCycle, controller, "abort");
   ua.cancelTransfer(controller);
 }
@@ -24,7 +24,7 @@ export function terminateFetchController(ua: Agent, controller: FetchController)
 /** What the network does when its controller is canceled. */
 cancelTransfer.spec = "https://fetch.spec.whatwg.org/#concept-http-network-fetch";
 export function cancelTransfer(_ua: Agent, controller: FetchController): void {
-  const { exchange, abortReason } = controller;
+  const { exchange, serializedAbortReason: abortReason } = controller;
   exchange?.hangUp();
   exchange?.abandon({ reason: controller.state === "aborted" ? "aborted" : "terminated", abortReason });
   controller.changed.fire();

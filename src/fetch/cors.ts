@@ -7,7 +7,7 @@ import { type Refusal, type Response, refusal, responseUrl } from "./response.ts
 
 corsCheck.spec = "https://fetch.spec.whatwg.org/#concept-cors-check";
 export function corsCheck(ua: Agent, request: Request, response: Response): Refusal | null {
-  const allowed = response.headers.get("access-control-allow-origin");
+  const allowed = response.headerList.get("access-control-allow-origin");
   if (allowed === null)
     return refusal("cors-origin-missing", response.status >= 300 ? `its status is ${response.status}` : "");
   const hasCredentials = request.credentialsMode === "include";
@@ -18,14 +18,14 @@ export function corsCheck(ua: Agent, request: Request, response: Response): Refu
       allowed === "*" ? "* does not cover a request with credentials" : `it is ${allowed}, not ${origin}`;
     return refusal("cors-origin-mismatch", detail);
   }
-  const allowsCredentials = response.headers.get("access-control-allow-credentials") === "true";
+  const allowsCredentials = response.headerList.get("access-control-allow-credentials") === "true";
   return hasCredentials && !allowsCredentials ? refusal("cors-credentials") : null;
 }
 
 timingAllowCheck.spec = "https://fetch.spec.whatwg.org/#concept-tao-check";
 export function timingAllowCheck(ua: Agent, request: Request, response: Response): boolean {
   if (request.timingAllowFailed) return false;
-  const allowed = response.headers.members("timing-allow-origin");
+  const allowed = response.headerList.members("timing-allow-origin");
   if (allowed?.includes("*") || allowed?.includes(ua.serializeRequestOrigin(request))) return true;
   if (request.mode === "navigate" && !isSameOrigin(currentUrl(request).origin, request.origin)) return false;
   return request.responseTainting === "basic";
@@ -42,7 +42,7 @@ export function crossOriginResourcePolicyCheck(
 ): Refusal | null {
   const target = responseUrl(response)?.origin;
   if (target === undefined || (forNavigation && embedderPolicy === "unsafe-none")) return null;
-  const policy = response.headers.get("cross-origin-resource-policy");
+  const policy = response.headerList.get("cross-origin-resource-policy");
   if (policy === "cross-origin" || isSameOrigin(origin, target)) return null;
   if (policy === "same-origin") return refusal("corp", policy);
   if (policy === "same-site") {

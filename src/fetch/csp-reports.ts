@@ -71,7 +71,7 @@ export function createCspReportRequest(ua: Agent, violation: CspViolation, endpo
     keepalive: true,
     redirectMode: "error",
   });
-  request.headers.append("Content-Type", "application/csp-report");
+  request.headerList.append("Content-Type", "application/csp-report");
   return request;
 }
 

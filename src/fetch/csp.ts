@@ -76,7 +76,8 @@ function sourcesAllow(
   url: Url,
 ): boolean {
   const isScript = isScriptLike(request.destination);
-  if ((isScript || request.destination === "style") && hasNonce(sources, request.nonce)) return true;
+  if ((isScript || request.destination === "style") && hasNonce(sources, request.cryptographicNonceMetadata))
+    return true;
   if (isScript && vouchesForIntegrity(sources, request.integrityMetadata)) return true;
   if (isScript && hasKeyword(sources, "'strict-dynamic'")) return !request.isParserInserted;
   return sourceListMatches(sources, url, selfOrigin, request.urlList.length > 1);

@@ -97,7 +97,7 @@ export function createElementRequest(ua: Agent, client: Environment, url: Url, l
     load.initiatorType ?? (load.hint ? "link" : (initiatorTypes[load.destination] ?? "other"));
   request.referrerPolicy = ua.parseReferrerPolicyAttribute(load.referrerPolicy);
   request.integrityMetadata = load.integrity ?? "";
-  request.nonce = load.nonce ?? "";
+  request.cryptographicNonceMetadata = load.nonce ?? "";
   request.isParserInserted = load.isParserInserted ?? false;
   request.blobEntry = ua.resolveBlobUrl(url);
   return request;
@@ -123,7 +123,7 @@ export function fetchElementResource(
 /** A browser navigates to anything but a picture, so what stops a subresource from another origin would not stop that. */
 function mayBeDocument(response: Response): boolean {
   if (response.error !== null) return !/^(csp|mixed-content)/.test(response.error.reason);
-  return !/^image\/(?!svg)/i.test(unfiltered(response).headers.get("content-type") ?? "");
+  return !/^image\/(?!svg)/i.test(unfiltered(response).headerList.get("content-type") ?? "");
 }
 
 fetchWholeResource.spec =

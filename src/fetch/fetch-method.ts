@@ -46,7 +46,7 @@ export function fetchMethod(
       if (response.error === null) promise.resolve(response);
       else
         promise.reject(
-          ua.fetchException({ reason: response.error.reason, abortReason: controller.abortReason }),
+          ua.fetchException({ reason: response.error.reason, abortReason: controller.serializedAbortReason }),
         );
     },
   });

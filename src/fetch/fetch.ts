@@ -27,7 +27,7 @@ export function fetch(ua: Agent, request: Request, callbacks: FetchCallbacks): F
   request.fetch = params.id;
   logStart(ua, params);
   ua.consumePreloadedResource(params);
-  if (!request.headers.has("accept")) request.headers.append("Accept", ua.defaultAcceptValue(request));
+  if (!request.headerList.has("accept")) request.headerList.append("Accept", ua.defaultAcceptValue(request));
   ua.addFetchRecord(params);
   ua.startMainFetch(params);
   return params.controller;

@@ -12,18 +12,18 @@ export function filterResponse(
 ): Response {
   const filtered = { ...internal };
   filtered.type = type;
-  filtered.internal = internal;
+  filtered.internalResponse = internal;
   if (type === "basic") {
-    filtered.headers = internal.headers.filter(({ key }) => !ua.isForbiddenResponseHeaderName(key));
+    filtered.headerList = internal.headerList.filter(({ key }) => !ua.isForbiddenResponseHeaderName(key));
   } else if (type === "cors") {
     const exposed = ua.corsExposedHeaderNames(request, internal);
-    filtered.headers = internal.headers.filter(({ key }) =>
+    filtered.headerList = internal.headerList.filter(({ key }) =>
       ua.isCorsSafelistedResponseHeaderName(key, exposed),
     );
   } else {
     filtered.status = 0;
-    filtered.statusText = "";
-    filtered.headers = new HeaderList();
+    filtered.statusMessage = "";
+    filtered.headerList = new HeaderList();
     filtered.body = null;
     filtered.bodyInfo = { encodedSize: 0, decodedSize: 0, contentType: "" };
     if (type === "opaque") filtered.urlList = [];
@@ -33,10 +33,10 @@ export function filterResponse(
 
 corsExposedHeaderNames.spec = "https://fetch.spec.whatwg.org/#concept-response-cors-exposed-header-name-list";
 export function corsExposedHeaderNames(ua: Agent, request: Request, response: Response): string[] {
-  const names = response.headers.tokens("access-control-expose-headers");
+  const names = response.headerList.tokens("access-control-expose-headers");
   if (names === null || names === "failure") return [];
   if (request.credentialsMode !== "include" && names.includes("*"))
-    return response.headers.all.map(({ key }) => key);
+    return response.headerList.all.map(({ key }) => key);
   if (names.includes("*") && request.fetch !== 0) {
     const [fetch, url] = [request.fetch, currentUrl(request)];
     ua.emit({ type: "explanation", what: "headers-hidden", fetch, url, ...refusal("expose-wildcard") });

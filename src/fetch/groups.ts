@@ -8,14 +8,14 @@ export function addFetchRecord(ua: Agent, params: FetchParams): void {
   const { request } = params;
   if (request.client === null || request.source === "navigation" || request.source === "speculation") return;
   const group = request.client.fetchGroup;
-  group.records.add(params);
+  group.fetchRecords.add(params);
   if (group.isTerminated && !request.keepalive) ua.terminateFetchController(params.controller);
 }
 
 setDoneFlag.spec = "https://fetch.spec.whatwg.org/#done-flag";
 export function setDoneFlag(ua: Agent, params: FetchParams): void {
   params.request.done = true;
-  params.request.client?.fetchGroup.records.delete(params);
+  params.request.client?.fetchGroup.fetchRecords.delete(params);
   ua.emit({ type: "fetch-done", fetch: params.id });
 }
 
@@ -30,8 +30,8 @@ export function terminateFetchGroup(ua: Agent, group: FetchGroup): void {
 /** Ends the unfinished fetches that may not outlive their document, and says whether there were any. */
 cancelFetchesOfGroup.spec = "https://fetch.spec.whatwg.org/#concept-fetch-group-terminate";
 export function cancelFetchesOfGroup(ua: Agent, group: FetchGroup): boolean {
-  if (group.records.size === 0) return false;
-  const doomed = [...group.records].filter(
+  if (group.fetchRecords.size === 0) return false;
+  const doomed = [...group.fetchRecords].filter(
     ({ request, controller }) => !request.keepalive && controller.state === "ongoing",
   );
   for (const { controller } of doomed) ua.terminateFetchController(controller);
@@ -56,7 +56,7 @@ export function isSubjectToKeepaliveQuota(_ua: Agent, request: Request): boolean
 inflightKeepaliveBytes.spec = "https://fetch.spec.whatwg.org/#concept-http-network-or-cache-fetch";
 export function inflightKeepaliveBytes(ua: Agent, group: FetchGroup, asking: Request): number {
   let sum = 0;
-  for (const record of group.records) {
+  for (const record of group.fetchRecords) {
     const { request } = record;
     if (request.keepaliveAdmitted && request !== asking && isLiveKeepalive(ua, record))
       sum += bodyLength(request);
@@ -76,7 +76,7 @@ export function admitKeepaliveRequest(ua: Agent, request: Request): boolean {
 admitBeacon.spec = "https://w3c.github.io/beacon/#sec-processing-model";
 export function admitBeacon(ua: Agent, beacon: Request): boolean {
   if (beacon.client === null || bodyLength(beacon) === 0) return true;
-  for (const record of beacon.client.fetchGroup.records) {
+  for (const record of beacon.client.fetchGroup.fetchRecords) {
     if (!record.request.keepaliveAdmitted && isLiveKeepalive(ua, record))
       ua.admitKeepaliveRequest(record.request);
   }

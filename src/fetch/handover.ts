@@ -24,7 +24,7 @@ function logOutcome(ua: Agent, params: FetchParams, response: Response): void {
     logFailure(ua, params, response.error);
     return;
   }
-  const { status, headers, body } = unfiltered(response);
+  const { status, headerList: headers, body } = unfiltered(response);
   ua.emit({
     type: "fetch-responded",
     fetch: params.id,
@@ -48,11 +48,11 @@ function logOutcome(ua: Agent, params: FetchParams, response: Response): void {
 fetchResponseHandover.spec = "https://fetch.spec.whatwg.org/#fetch-finale";
 export function fetchResponseHandover(ua: Agent, params: FetchParams, response: Response): void {
   const { request, controller, timingInfo, callbacks } = params;
-  const { body, headers, status } = unfiltered(response);
+  const { body, headerList: headers, status } = unfiltered(response);
   logOutcome(ua, params, response);
   if (body === null) ua.dropConnection(controller);
   if (request.client?.isSecureContext)
-    timingInfo.serverTiming = headers.members("server-timing") ?? timingInfo.serverTiming;
+    timingInfo.serverTimingHeaders = headers.members("server-timing") ?? timingInfo.serverTimingHeaders;
   if (isNavigationRequest(request)) controller.fullTimingInfo = timingInfo;
   const { processResponse } = callbacks;
   if (processResponse) queueCallback(ua, params, "response", status, () => processResponse(response));

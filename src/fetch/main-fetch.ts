@@ -51,7 +51,7 @@ export function prepareHop(ua: Agent, params: FetchParams): Refusal | null {
     request.referrerPolicy = request.policyContainer.referrerPolicy || ua.constants.defaultReferrerPolicy;
   }
   if (request.referrer !== "no-referrer") request.referrer = ua.determineRequestReferrer(request);
-  if (params.preloadedResponse === null) ua.upgradeByHsts(params);
+  if (params.preloadedResponseCandidate === null) ua.upgradeByHsts(params);
   return blocked;
 }
 
@@ -59,10 +59,11 @@ fetchByMode.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
 fetchByMode.omits = "The websocket and webtransport modes.";
 export function* fetchByMode(ua: Agent, params: FetchParams): Steps<Response> {
   const { request } = params;
-  while (params.preloadedResponse === "pending" && !isCanceled(params)) yield params.controller.changed;
+  while (params.preloadedResponseCandidate === "pending" && !isCanceled(params))
+    yield params.controller.changed;
   if (isCanceled(params)) return ua.appropriateNetworkError(params);
-  if (params.preloadedResponse !== null && params.preloadedResponse !== "pending")
-    return params.preloadedResponse;
+  if (params.preloadedResponseCandidate !== null && params.preloadedResponseCandidate !== "pending")
+    return params.preloadedResponseCandidate;
   const url = currentUrl(request);
   const origin = url.scheme === "blob" ? (request.blobEntry?.environment.origin ?? url.origin) : url.origin;
   const staysHome = isSameOrigin(origin, request.origin) && request.responseTainting === "basic";
@@ -91,7 +92,7 @@ export function* corsFetch(ua: Agent, params: FetchParams): Steps<Response> {
     request.useCorsPreflight ||
     (request.unsafeRequest &&
       (!ua.isCorsSafelistedMethod(request.method) ||
-        ua.corsUnsafeRequestHeaderNames(request.headers).length > 0));
+        ua.corsUnsafeRequestHeaderNames(request.headerList).length > 0));
   request.responseTainting = "cors";
   const response = ua.potentiallyOverrideResponse(request) ?? (yield* ua.httpFetch(params, needsPreflight));
   if (needsPreflight && response.error !== null) ua.clearPreflightCacheEntries(request);

@@ -6,10 +6,10 @@ import { currentUrl, isNavigationRequest, type Request } from "./request.ts";
 appendFetchMetadataHeaders.spec = "https://w3c.github.io/webappsec-fetch-metadata/#fetch-integration";
 export function appendFetchMetadataHeaders(ua: Agent, request: Request): void {
   if (!ua.mayCarryFetchMetadata(request)) return;
-  request.headers.set("Sec-Fetch-Dest", request.destination || "empty");
-  request.headers.set("Sec-Fetch-Mode", request.mode);
-  request.headers.set("Sec-Fetch-Site", ua.secFetchSite(request));
-  if (isNavigationRequest(request) && request.userActivation) request.headers.set("Sec-Fetch-User", "?1");
+  request.headerList.set("Sec-Fetch-Dest", request.destination || "empty");
+  request.headerList.set("Sec-Fetch-Mode", request.mode);
+  request.headerList.set("Sec-Fetch-Site", ua.secFetchSite(request));
+  if (isNavigationRequest(request) && request.userActivation) request.headerList.set("Sec-Fetch-User", "?1");
 }
 
 /** Erratum trust-checks-first-url: each hop is judged by its own URL. */

@@ -63,7 +63,7 @@ export function blockMixedContentResponse(ua: Agent, request: Request, response:
 upgradeInsecureRequest.spec = "https://w3c.github.io/webappsec-upgrade-insecure-requests/#upgrade-request";
 export function upgradeInsecureRequest(ua: Agent, params: FetchParams): void {
   const { request } = params;
-  if (isNavigationRequest(request)) request.headers.appendIfAbsent("Upgrade-Insecure-Requests", "1");
+  if (isNavigationRequest(request)) request.headerList.appendIfAbsent("Upgrade-Insecure-Requests", "1");
   const isLinkOut = isTopLevelNavigation(request) && request.body === null;
   if (ua.shouldUpgradeForClient(request.client, currentUrl(request), isLinkOut))
     upgrade(ua, params, "upgrade-insecure-requests");
@@ -108,9 +108,9 @@ export function upgradeByHsts(ua: Agent, params: FetchParams): void {
 
 noteStrictTransportSecurity.spec = "https://www.rfc-editor.org/rfc/rfc6797#section-8.1";
 export function noteStrictTransportSecurity(ua: Agent, request: Request, response: Response): void {
-  if (!response.headers.has("strict-transport-security")) return;
+  if (!response.headerList.has("strict-transport-security")) return;
   const { scheme, origin } = currentUrl(request);
-  const members = response.headers.lines("strict-transport-security")[0]?.split(";") ?? [];
+  const members = response.headerList.lines("strict-transport-security")[0]?.split(";") ?? [];
   const directives = parseDirectives(members);
   const count = (name: string) => members.filter((member) => parseDirectives([member]).has(name)).length;
   if (count("max-age") > 1 || count("includesubdomains") > 1 || directives.get("includesubdomains")) return;

@@ -51,8 +51,8 @@ function receiveResponse(
 ): Response {
   const response = createResponse(head, bodyFromStream(stream));
   const { bodyInfo } = response;
-  timingInfo.responseStartTime = ua.now;
-  response.responseDelay = ua.now - (timingInfo.requestStartTime ?? ua.now);
+  timingInfo.finalNetworkResponseStartTime = ua.now;
+  response.responseDelay = ua.now - (timingInfo.finalNetworkRequestStartTime ?? ua.now);
   stream.onCancel = (reason) => ua.abortFetchController(controller, reason);
   stream.observe({
     chunk({ length }) {
@@ -77,7 +77,7 @@ export function makeHttpRequest(
     isPreflight: params.id !== controller.id,
     method: request.method,
     url: withFragment(withoutCredentials(currentUrl(request)), null),
-    headers: request.headers,
+    headers: request.headerList,
     body: request.body?.stream.bytes ?? null,
   };
   const exchange = new Exchange(wire.id, request, controller.changed, {
@@ -86,7 +86,7 @@ export function makeHttpRequest(
   });
   if (controller.isSuspended) exchange.suspend();
   controller.exchange = exchange;
-  params.timingInfo.requestStartTime = ua.now;
+  params.timingInfo.finalNetworkRequestStartTime = ua.now;
   const isIsolated = request.isolatedStores !== null;
   ua.emit({ type: "request-sent", request: wire, includesCredentials: includeCredentials, isIsolated });
   ua.explainWireRequest(params, request, wire, includeCredentials);
@@ -103,7 +103,7 @@ export function processRequestBodySent(ua: Agent, params: FetchParams, length: n
 
 processInterimResponse.spec = "https://fetch.spec.whatwg.org/#concept-http-network-fetch";
 export function processInterimResponse(ua: Agent, params: FetchParams, head: ResponseHead): void {
-  params.timingInfo.firstInterimResponseStartTime ??= ua.now;
+  params.timingInfo.firstInterimNetworkResponseStartTime ??= ua.now;
   const onHints = params.callbacks.processEarlyHintsResponse;
   if (head.status !== 103 || !onHints) return;
   queueCallback(ua, params, "early-hints", head.status, () => onHints(createResponse(head, null)));
@@ -119,6 +119,6 @@ export function processResponseHeaders(
 ): void {
   ua.noteStrictTransportSecurity(request, response);
   if (includeCredentials) ua.storeResponseCookies(request, response);
-  else if (response.headers.has("set-cookie")) ua.explainIgnoredCookies(request, response);
+  else if (response.headerList.has("set-cookie")) ua.explainIgnoredCookies(request, response);
   ua.processClearSiteData(request, response, includeCredentials);
 }

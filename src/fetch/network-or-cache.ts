@@ -30,9 +30,9 @@ export function* httpNetworkOrCacheFetch(ua: Agent, params: FetchParams, isRetry
     (yield* ua.forwardRequest(params, httpRequest, stored, includeCredentials));
   if (response.error !== null) return response;
   response.urlList = httpRequest.urlList;
-  response.rangeRequested = httpRequest.headers.has("range");
+  response.rangeRequested = httpRequest.headerList.has("range");
   response.requestIncludesCredentials = includeCredentials;
-  if (response.status === 401 && includeCredentials && response.headers.has("www-authenticate")) {
+  if (response.status === 401 && includeCredentials && response.headerList.has("www-authenticate")) {
     ua.warn("http-authentication", currentUrl(request).href);
   }
   if (response.status === 407) return networkError("proxy-auth");
@@ -46,7 +46,7 @@ createHttpRequest.spec = "https://fetch.spec.whatwg.org/#concept-http-network-or
 createHttpRequest.omits = "User-Agent, Accept-Encoding, Host and the headers of the connection.";
 export function createHttpRequest(ua: Agent, request: Request, includeCredentials: boolean): Request {
   const httpRequest = cloneRequest(request);
-  const { headers, body, method, referrer } = httpRequest;
+  const { headerList: headers, body, method, referrer } = httpRequest;
   const length = body === null && (method === "POST" || method === "PUT") ? 0 : (body?.length ?? null);
   if (length !== null) headers.append("Content-Length", String(length));
   if (typeof referrer !== "string") headers.append("Referer", referrer.href);
@@ -61,11 +61,11 @@ export function createHttpRequest(ua: Agent, request: Request, includeCredential
 
 appendCacheHeaders.spec = "https://fetch.spec.whatwg.org/#concept-http-network-or-cache-fetch";
 export function appendCacheHeaders(_ua: Agent, request: Request): void {
-  const { headers } = request;
+  const { headerList: headers } = request;
   if (request.cacheMode === "default" && headers.all.some(({ key }) => conditionalHeaders.has(key))) {
     request.cacheMode = "no-store";
   }
-  if (request.cacheMode === "no-cache" && !request.preventNoCacheHeader) {
+  if (request.cacheMode === "no-cache" && !request.preventNoCacheCacheControlHeaderModification) {
     headers.appendIfAbsent("Cache-Control", "max-age=0");
   } else if (request.cacheMode === "no-store" || request.cacheMode === "reload") {
     headers.appendIfAbsent("Pragma", "no-cache");
@@ -99,8 +99,8 @@ export function serveFromCache(
   const how = why.reason === "cache-fresh" ? "fresh" : "stale";
   ua.emit({ type: "cache-used", fetch: params.id, url: stored.url, how, ...why });
   ua.explainSharedEntry(httpRequest, stored);
-  params.timingInfo.requestStartTime = ua.now;
-  params.timingInfo.responseStartTime = ua.now;
+  params.timingInfo.finalNetworkRequestStartTime = ua.now;
+  params.timingInfo.finalNetworkResponseStartTime = ua.now;
   return responseFromCache(stored, "local");
 }
 
@@ -111,7 +111,7 @@ export function revalidateInBackground(ua: Agent, request: Request): void {
   revalidation.source = "revalidation";
   revalidation.record = 0;
   revalidation.cacheMode = "no-cache";
-  revalidation.preventNoCacheHeader = true;
+  revalidation.preventNoCacheCacheControlHeaderModification = true;
   revalidation.initiatorType = null;
   revalidation.keepalive = false;
   ua.fetch(revalidation, { useParallelQueue: true });

@@ -26,7 +26,7 @@ export function appendOriginHeader(ua: Agent, request: Request): void {
   const isCors = request.responseTainting === "cors";
   if (!isCors && (request.method === "GET" || request.method === "HEAD")) return;
   const isHidden = !isCors && request.mode !== "cors" && ua.referrerPolicyHidesOrigin(request);
-  request.headers.append("Origin", isHidden ? "null" : ua.serializeRequestOrigin(request));
+  request.headerList.append("Origin", isHidden ? "null" : ua.serializeRequestOrigin(request));
 }
 
 referrerPolicyHidesOrigin.spec = "https://fetch.spec.whatwg.org/#append-a-request-origin-header";

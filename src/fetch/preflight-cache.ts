@@ -22,7 +22,7 @@ export function storePreflightGrant(
   grant: PreflightGrant,
   response: Response,
 ): void {
-  const header = response.headers.get("access-control-max-age") ?? "";
+  const header = response.headerList.get("access-control-max-age") ?? "";
   const seconds = /^\d+$/.test(header) ? Number(header) : ua.constants.preflightDefaultMaxAge;
   const expiry = ua.now + Math.min(seconds * 1000, ua.settings.preflightMaxAge);
   const credentials = request.credentialsMode === "include";

@@ -11,7 +11,7 @@ export interface PreflightGrant {
   readonly headerNames: readonly string[];
 }
 
-function whyPreflight(ua: Agent, { method, headers, useCorsPreflight, body }: Request): string {
+function whyPreflight(ua: Agent, { method, headerList: headers, useCorsPreflight, body }: Request): string {
   const causes = ua
     .corsUnsafeRequestHeaderNames(headers)
     .map((name) => (name === "content-type" ? `the type ${headers.get(name)}` : `the header ${name}`));
@@ -36,7 +36,7 @@ export function* preflightIfNeeded(ua: Agent, params: FetchParams): Steps<Refusa
   const isCached =
     (!methodNeedsGrant || ua.hasPreflightCacheMatch(request, "method", request.method)) &&
     ua
-      .corsUnsafeRequestHeaderNames(request.headers)
+      .corsUnsafeRequestHeaderNames(request.headerList)
       .every((name) => ua.hasPreflightCacheMatch(request, "header", name));
   if (!isCached) {
     const refused = yield* ua.corsPreflightFetch(params);
@@ -81,10 +81,10 @@ export function createPreflightRequest(ua: Agent, request: Request): Request {
     mode: "cors",
     responseTainting: "cors",
   });
-  preflight.headers.append("Accept", "*/*");
-  preflight.headers.append("Access-Control-Request-Method", request.method);
-  const names = ua.corsUnsafeRequestHeaderNames(request.headers);
-  if (names.length > 0) preflight.headers.append("Access-Control-Request-Headers", names.join(","));
+  preflight.headerList.append("Accept", "*/*");
+  preflight.headerList.append("Access-Control-Request-Method", request.method);
+  const names = ua.corsUnsafeRequestHeaderNames(request.headerList);
+  if (names.length > 0) preflight.headerList.append("Access-Control-Request-Headers", names.join(","));
   return preflight;
 }
 
@@ -98,8 +98,8 @@ export function processPreflightResponse(ua: Agent, request: Request, response: 
       [reasons[corsFailure.reason][0], corsFailure.detail].filter(Boolean).join("; "),
     );
   if (!isOkStatus(response.status)) return refusal("preflight-status", String(response.status));
-  const methods = response.headers.tokens("access-control-allow-methods");
-  const names = response.headers.tokens("access-control-allow-headers");
+  const methods = response.headerList.tokens("access-control-allow-methods");
+  const names = response.headerList.tokens("access-control-allow-headers");
   if (methods === "failure" || names === "failure") return refusal("preflight-malformed");
   const grant = {
     methods: methods ?? (request.useCorsPreflight ? [request.method] : []),
@@ -126,7 +126,7 @@ export function checkPreflightGrant(
     return refusal("preflight-method", nearMiss(method, methods, honoursWildcard));
   }
   const hasWildcard = honoursWildcard && headerNames.includes("*");
-  for (const name of ua.corsUnsafeRequestHeaderNames(request.headers)) {
+  for (const name of ua.corsUnsafeRequestHeaderNames(request.headerList)) {
     if (headerNames.includes(name) || (hasWildcard && !ua.isCorsNonWildcardRequestHeaderName(name))) continue;
     return refusal("preflight-header", nearMiss(name, headerNames, honoursWildcard));
   }

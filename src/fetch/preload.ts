@@ -51,7 +51,7 @@ export function preload(ua: Agent, request: Request, done: (result: LoadResult) 
  */
 preloadServes.spec = "https://html.spec.whatwg.org/multipage/links.html#consume-a-preloaded-resource";
 export function preloadServes(_ua: Agent, entry: PreloadEntry, request: Request): boolean {
-  if (request.keepalive || (request.unsafeRequest && request.headers.all.length > 0)) return false;
+  if (request.keepalive || (request.unsafeRequest && request.headerList.all.length > 0)) return false;
   return integrityAllowsReuse(entry.request.integrityMetadata, request.integrityMetadata);
 }
 
@@ -77,7 +77,7 @@ function crossOriginAdvice({ mode, credentialsMode, isModule }: Request): string
 whyPreloadDoesNotServe.spec =
   "https://html.spec.whatwg.org/multipage/links.html#consume-a-preloaded-resource";
 export function whyPreloadDoesNotServe(ua: Agent, entry: PreloadEntry, request: Request): string {
-  const { keepalive, headers, integrityMetadata } = request;
+  const { keepalive, headerList: headers, integrityMetadata } = request;
   const plain = {
     ...request,
     keepalive: false,
@@ -87,7 +87,10 @@ export function whyPreloadDoesNotServe(ua: Agent, entry: PreloadEntry, request: 
   if (!ua.preloadServes(entry, plain)) return "";
   const suspects: [Partial<Request>, string][] = [
     [{ keepalive }, "the request is keepalive"],
-    [{ headers }, `the request has headers of its own: ${headers.all.map(({ name }) => name).join(", ")}`],
+    [
+      { headerList: headers },
+      `the request has headers of its own: ${headers.all.map(({ name }) => name).join(", ")}`,
+    ],
     [{ integrityMetadata }, "the preload lacks the request's integrity"],
   ];
   return suspects
@@ -137,10 +140,10 @@ export function consumePreloadedResource(ua: Agent, params: FetchParams): void {
   const use = (response: Response): void => {
     const isForeign = response.urlList.some(({ origin }) => !isSameOrigin(origin, request.origin));
     if (isForeign) request.responseTainting = request.mode === "cors" ? "cors" : "opaque";
-    params.preloadedResponse = response;
+    params.preloadedResponseCandidate = response;
     params.controller.changed.fire();
   };
-  params.preloadedResponse = "pending";
+  params.preloadedResponseCandidate = "pending";
   if (entry.response === null) entry.onResponseAvailable = use;
   else use(entry.response);
 }

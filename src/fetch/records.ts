@@ -23,7 +23,7 @@ export interface FetchController {
   /** The fetch's number in the log. */
   readonly id: number;
   state: "ongoing" | "terminated" | "aborted";
-  abortReason: unknown;
+  serializedAbortReason: unknown;
   fullTimingInfo: TimingInfo | null;
   reportTimingSteps: ((global: Environment) => void) | null;
   nextManualRedirectSteps: (() => void) | null;
@@ -57,7 +57,7 @@ export interface FetchParams {
   readonly taskDestination: TaskDestination | null;
   readonly controller: FetchController;
   readonly timingInfo: TimingInfo;
-  preloadedResponse: Response | "pending" | null;
+  preloadedResponseCandidate: Response | "pending" | null;
 }
 
 export interface FetchRecord {
@@ -70,7 +70,7 @@ export interface FetchGroup {
   /** Its environment's number. */
   readonly id: number;
   /** A record is dropped once its request is done. */
-  readonly records: Set<FetchRecord>;
+  readonly fetchRecords: Set<FetchRecord>;
   readonly deferredRecords: DeferredFetchRecord[];
   isTerminated: boolean;
 }
@@ -85,7 +85,7 @@ export function createFetchParams(
   const controller: FetchController = {
     id,
     state: controllerLifeCycle.initial,
-    abortReason: undefined,
+    serializedAbortReason: undefined,
     fullTimingInfo: null,
     reportTimingSteps: null,
     nextManualRedirectSteps: null,
@@ -94,7 +94,15 @@ export function createFetchParams(
     changed: new Signal(),
   };
   const timingInfo = createTimingInfo(now);
-  return { id, request, callbacks, taskDestination, controller, timingInfo, preloadedResponse: null };
+  return {
+    id,
+    request,
+    callbacks,
+    taskDestination,
+    controller,
+    timingInfo,
+    preloadedResponseCandidate: null,
+  };
 }
 
 export function isCanceled({ controller }: FetchParams): boolean {

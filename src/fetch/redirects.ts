@@ -9,7 +9,7 @@ import { isRedirectStatus, networkError, type Refusal, type Response, refusal } 
 locationUrl.spec = "https://fetch.spec.whatwg.org/#concept-response-location-url";
 export function locationUrl(_ua: Agent, response: Response, requestUrl: Url): Url | null | "failure" {
   if (!isRedirectStatus(response.status)) return null;
-  const [location, ...others] = response.headers.lines("location");
+  const [location, ...others] = response.headerList.lines("location");
   if (location === undefined) return null;
   // Header values are bytes. Browsers escape those past ASCII as they stand, so UTF-8 comes through whole.
   const escaped = location.replace(
@@ -49,7 +49,8 @@ export function applyRedirect(
   location: Url | "failure",
 ): Refusal | null {
   const { request, timingInfo } = params;
-  if (location === "failure") return refusal("redirect-bad-location", response.headers.get("location") ?? "");
+  if (location === "failure")
+    return refusal("redirect-bad-location", response.headerList.get("location") ?? "");
   const refused = ua.checkRedirect(request, response, location);
   if (refused) return refused;
   ua.dropConnection(params.controller);
@@ -57,8 +58,8 @@ export function applyRedirect(
   ua.rewriteMethodOnRedirect(request, response.status);
   const [from, { referrerPolicy }] = [currentUrl(request), request];
   const losesAuthorization =
-    !isSameOrigin(from.origin, location.origin) && request.headers.has("authorization");
-  if (losesAuthorization) request.headers.delete("authorization");
+    !isSameOrigin(from.origin, location.origin) && request.headerList.has("authorization");
+  if (losesAuthorization) request.headerList.delete("authorization");
   timingInfo.redirectStartTime ??= timingInfo.startTime;
   timingInfo.redirectEndTime = ua.now;
   timingInfo.postRedirectStartTime = ua.now;
@@ -69,7 +70,7 @@ export function applyRedirect(
     type: "fetch-redirected",
     fetch: params.id,
     status: response.status,
-    headers: response.headers,
+    headers: response.headerList,
     url: location,
   });
   // A 303 asks for a GET, and so by custom does the 302 that answers a form.
@@ -111,5 +112,6 @@ export function rewriteMethodOnRedirect(_ua: Agent, request: Request, status: nu
   if (!becomesGet) return;
   request.method = "GET";
   request.body = null;
-  for (const name of ["encoding", "language", "location", "type"]) request.headers.delete(`content-${name}`);
+  for (const name of ["encoding", "language", "location", "type"])
+    request.headerList.delete(`content-${name}`);
 }

@@ -58,7 +58,7 @@ export function applyMetaReferrer(
 setReferrerPolicyOnRedirect.spec =
   "https://w3c.github.io/webappsec-referrer-policy/#set-requests-referrer-policy-on-redirect";
 export function setReferrerPolicyOnRedirect(ua: Agent, request: Request, response: Response): void {
-  request.referrerPolicy = ua.parseReferrerPolicyHeader(response.headers) || request.referrerPolicy;
+  request.referrerPolicy = ua.parseReferrerPolicyHeader(response.headerList) || request.referrerPolicy;
 }
 
 referrerSourceOfClient.spec = "https://w3c.github.io/webappsec-referrer-policy/#determine-requests-referrer";

@@ -160,10 +160,10 @@ export function applyRequestHeaders(ua: Agent, request: Request, init: RequestIn
       `'${request.method}' is unsupported in no-cors mode.`,
     );
   }
-  const given = init.headers ?? request.headers.all.map(({ name, value }) => [name, value] as const);
-  request.headers = new HeaderList();
+  const given = init.headers ?? request.headerList.all.map(({ name, value }) => [name, value] as const);
+  request.headerList = new HeaderList();
   const headers: GuardedHeaders = {
-    list: request.headers,
+    list: request.headerList,
     guard: request.mode === "no-cors" ? "request-no-cors" : "request",
   };
   for (const [name, value] of given) ua.appendToHeaders(headers, name, value);

@@ -101,7 +101,7 @@ export interface Request {
   fetch: number;
   urlList: [Url, ...Url[]];
   method: string;
-  headers: HeaderList;
+  headerList: HeaderList;
   body: Body | null;
   /** Null for a navigation that the user began in the browser's own interface. */
   client: Environment | null;
@@ -123,7 +123,7 @@ export interface Request {
   redirectMode: RedirectMode;
   responseTainting: "basic" | "cors" | "opaque";
   integrityMetadata: string;
-  nonce: string;
+  cryptographicNonceMetadata: string;
   isParserInserted: boolean;
   /** Whether it is for a module script. */
   isModule: boolean;
@@ -134,7 +134,7 @@ export interface Request {
   userActivation: boolean;
   /** A navigation that came from the address bar, or that repeats one. */
   isUserInitiated: boolean;
-  preventNoCacheHeader: boolean;
+  preventNoCacheCacheControlHeaderModification: boolean;
   timingAllowFailed: boolean;
   /** Whether its body counts against the keepalive quota. */
   keepaliveAdmitted: boolean;
@@ -155,7 +155,7 @@ export function createRequest(url: Url, client: Environment | null, fields?: Par
     fetch: 0,
     urlList: [url],
     method: "GET",
-    headers: new HeaderList(),
+    headerList: new HeaderList(),
     body: null,
     client,
     reservedClient: null,
@@ -175,7 +175,7 @@ export function createRequest(url: Url, client: Environment | null, fields?: Par
     redirectMode: "follow",
     responseTainting: "basic",
     integrityMetadata: "",
-    nonce: "",
+    cryptographicNonceMetadata: "",
     isParserInserted: false,
     isModule: false,
     keepalive: false,
@@ -184,7 +184,7 @@ export function createRequest(url: Url, client: Environment | null, fields?: Par
     useCorsPreflight: false,
     userActivation: false,
     isUserInitiated: false,
-    preventNoCacheHeader: false,
+    preventNoCacheCacheControlHeaderModification: false,
     timingAllowFailed: false,
     keepaliveAdmitted: false,
     done: false,
@@ -195,7 +195,7 @@ export function createRequest(url: Url, client: Environment | null, fields?: Par
 }
 
 export function cloneRequest(request: Request): Request {
-  return { ...request, urlList: [...request.urlList], headers: request.headers.clone() };
+  return { ...request, urlList: [...request.urlList], headerList: request.headerList.clone() };
 }
 
 export function currentUrl({ urlList }: Request): Url {

@@ -17,12 +17,12 @@ export interface Refusal {
 export interface Response {
   type: "basic" | "cors" | "default" | "error" | "opaque" | "opaqueredirect";
   status: number;
-  statusText: string;
-  headers: HeaderList;
+  statusMessage: string;
+  headerList: HeaderList;
   body: Body | null;
   urlList: readonly Url[];
   /** The response behind a filtered one. */
-  internal: Response | null;
+  internalResponse: Response | null;
   /** Every network error says why. */
   error: Refusal | null;
   cacheState: "" | "local" | "validated";
@@ -40,11 +40,11 @@ export function createResponse(head: ResponseHead, body: Body | null): Response 
   return {
     type: "default",
     status: head.status,
-    statusText: head.statusText,
-    headers: head.headers,
+    statusMessage: head.statusText,
+    headerList: head.headers,
     body,
     urlList: [],
-    internal: null,
+    internalResponse: null,
     error: null,
     cacheState: "",
     bodyInfo: { encodedSize: size, decodedSize: size, contentType: "" },
@@ -68,7 +68,7 @@ export function networkError(reason: ReasonCode | Refusal, detail = ""): Respons
 }
 
 export function unfiltered(response: Response): Response {
-  return response.internal ?? response;
+  return response.internalResponse ?? response;
 }
 
 export function responseUrl({ urlList }: Response): Url | null {
@@ -85,4 +85,9 @@ export function isRedirectStatus(status: number): boolean {
 
 export function isNullBodyStatus(status: number): boolean {
   return status === 101 || status === 103 || status === 204 || status === 205 || status === 304;
+}
+
+/** Its status and headers, in the form that the network and the stores keep them. */
+export function headOf({ status, statusMessage, headerList }: Response): ResponseHead {
+  return { status, statusText: statusMessage, headers: headerList };
 }

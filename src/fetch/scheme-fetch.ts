@@ -49,7 +49,7 @@ export function blobFetch(ua: Agent, request: Request): Response {
     const isSamePartition = ua.storageKey(request.client).key === ua.storageKey(entry.environment).key;
     if (!isSamePartition) return networkError("blob-missing");
   }
-  const range = request.headers.get("range");
+  const range = request.headerList.get("range");
   if (range !== null) return blobRange(entry, range);
   return localResponse(entry.bytes, [
     ["Content-Length", String(entry.bytes.length)],

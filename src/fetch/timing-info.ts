@@ -4,11 +4,11 @@ export interface TimingInfo {
   postRedirectStartTime: number;
   redirectStartTime: number | null;
   redirectEndTime: number | null;
-  requestStartTime: number | null;
-  firstInterimResponseStartTime: number | null;
-  responseStartTime: number | null;
+  finalNetworkRequestStartTime: number | null;
+  firstInterimNetworkResponseStartTime: number | null;
+  finalNetworkResponseStartTime: number | null;
   endTime: number | null;
-  serverTiming: readonly string[];
+  serverTimingHeaders: readonly string[];
 }
 
 /** https://fetch.spec.whatwg.org/#response-body-info */
@@ -36,10 +36,10 @@ export function createTimingInfo(startTime: number): TimingInfo {
     postRedirectStartTime: startTime,
     redirectStartTime: null,
     redirectEndTime: null,
-    requestStartTime: null,
-    firstInterimResponseStartTime: null,
-    responseStartTime: null,
+    finalNetworkRequestStartTime: null,
+    firstInterimNetworkResponseStartTime: null,
+    finalNetworkResponseStartTime: null,
     endTime: null,
-    serverTiming: [],
+    serverTimingHeaders: [],
   };
 }

@@ -28,7 +28,9 @@ export function reportFetchTiming(
   if (!isHttpUrl(url) || request.initiatorType === null) return;
   const isOpaque = !response.timingAllowPassed;
   const showsResponse = request.mode !== "navigate" || response.redirectTaint === "same-origin";
-  const contentType = showsResponse ? minimizeMimeType(extractMimeType(response.headers)?.essence ?? "") : "";
+  const contentType = showsResponse
+    ? minimizeMimeType(extractMimeType(response.headerList)?.essence ?? "")
+    : "";
   const { encodedSize, decodedSize } = response.bodyInfo;
   ua.markResourceTiming(params.id, global, {
     name: url.href,

@@ -74,7 +74,7 @@ export function createDocumentParams(
     sandboxFlags,
     policyContainer,
     openerPolicy: navigable.container === null ? ua.obtainOpenerPolicy(response, url) : "unsafe-none",
-    headers: response.headers,
+    headers: response.headerList,
     error: null,
   };
 }

@@ -31,7 +31,7 @@ export function loadDocument(ua: Agent, document: Document, response: Response):
 processDocumentHeaders.spec =
   "https://html.spec.whatwg.org/multipage/document-lifecycle.html#initialise-the-document-object";
 export function processDocumentHeaders(ua: Agent, document: Document, response: Response): void {
-  const { headers } = response;
+  const { headerList: headers } = response;
   const { cspList, monitoredCspList } = document.environment.policyContainer;
   if ([...cspList, ...monitoredCspList].some(({ directives }) => directives.has("require-trusted-types-for")))
     ua.warn("not-modelled", "Trusted Types, which its Content Security Policy requires");

@@ -70,7 +70,7 @@ export function createNavigationRequest(ua: Agent, navigation: Navigation): Requ
   if (resource !== null && typeof resource !== "string") {
     request.method = "POST";
     request.body = bodyFromBytes(resource.body);
-    request.headers.append("Content-Type", resource.contentType);
+    request.headerList.append("Content-Type", resource.contentType);
   }
   return request;
 }
@@ -98,7 +98,8 @@ function navigationCallbacks(
   return {
     useParallelQueue: true,
     processEarlyHintsResponse(hints) {
-      if (hints.headers.has("link")) ua.warn("early-hints-not-modelled", hints.headers.get("link") ?? "");
+      if (hints.headerList.has("link"))
+        ua.warn("early-hints-not-modelled", hints.headerList.get("link") ?? "");
     },
     processResponse(response) {
       chain.push(unfiltered(response));

@@ -17,7 +17,7 @@ import { noSandboxFlags, parseSandboxFlags, type SandboxFlags, unionOfFlags } fr
 createPolicyContainerFromResponse.spec =
   "https://html.spec.whatwg.org/multipage/browsers.html#creating-a-policy-container-from-a-fetch-response";
 export function createPolicyContainerFromResponse(ua: Agent, response: Response, url: Url): PolicyContainer {
-  const { headers } = response;
+  const { headerList: headers } = response;
   const guarded = parseStructuredDictionary(headers.get("integrity-policy"))?.get(
     "blocked-destinations",
   )?.[0];
@@ -38,7 +38,7 @@ export function obtainEmbedderPolicy(
   response: Response,
   url: Url,
 ): PolicyContainer["embedderPolicy"] {
-  const value = parseStructuredToken(response.headers.get("cross-origin-embedder-policy"));
+  const value = parseStructuredToken(response.headerList.get("cross-origin-embedder-policy"));
   return isOneOf(["require-corp", "credentialless"], value) && isPotentiallyTrustworthyUrl(url)
     ? value
     : "unsafe-none";
@@ -46,7 +46,7 @@ export function obtainEmbedderPolicy(
 
 obtainOpenerPolicy.spec = "https://html.spec.whatwg.org/multipage/browsers.html#obtain-coop";
 export function obtainOpenerPolicy(ua: Agent, response: Response, url: Url): OpenerPolicy {
-  const value = parseStructuredToken(response.headers.get("cross-origin-opener-policy"));
+  const value = parseStructuredToken(response.headerList.get("cross-origin-opener-policy"));
   if (!isOneOf(["same-origin", "same-origin-allow-popups", "noopener-allow-popups"], value))
     return "unsafe-none";
   if (!isPotentiallyTrustworthyUrl(url)) return "unsafe-none";

@@ -98,7 +98,10 @@ export function checkNavigationRedirect(
 responseMakesNoDocument.spec =
   "https://html.spec.whatwg.org/multipage/browsing-the-web.html#loading-a-document";
 responseMakesNoDocument.omits = "MIME sniffing: a response without a type is shown.";
-export function responseMakesNoDocument(_ua: Agent, { status, headers }: Response): Refusal | null {
+export function responseMakesNoDocument(
+  _ua: Agent,
+  { status, headerList: headers }: Response,
+): Refusal | null {
   if (status === 204 || status === 205) return refusal("no-content", String(status));
   if (/^\s*attachment\s*(;|$)/i.test(headers.get("content-disposition") ?? ""))
     return refusal("download", "an attachment");

@@ -63,7 +63,7 @@ export function checkPrefetchRedirect(
   response: Response,
   location: Url,
 ): Refusal | null {
-  const policy = ua.parseReferrerPolicyHeader(response.headers) || request.referrerPolicy;
+  const policy = ua.parseReferrerPolicyHeader(response.headerList) || request.referrerPolicy;
   return ua.checkPrefetchHop(record, location, policy);
 }
 
@@ -99,10 +99,10 @@ export function preparePrefetchHop(ua: Agent, record: PrefetchRecord, request: R
     : (record.isolatedStores ??= createStores());
   const isAnonymous = ua.requiresAnonymity(record, url);
   const parameter = record.prerender !== null ? ";prerender" : isAnonymous ? ";anonymous-client-ip" : "";
-  request.headers.set("Sec-Purpose", `prefetch${parameter}`);
+  request.headerList.set("Sec-Purpose", `prefetch${parameter}`);
   const serialized = tags.map((tag) => JSON.stringify(tag)).join(", ");
-  if (ua.sendsSpeculationTags(record, url)) request.headers.set("Sec-Speculation-Tags", serialized);
-  else request.headers.delete("sec-speculation-tags");
+  if (ua.sendsSpeculationTags(record, url)) request.headerList.set("Sec-Speculation-Tags", serialized);
+  else request.headerList.delete("sec-speculation-tags");
 }
 
 /** Erratum tags-sent-cross-site: each hop is compared with the owner. */
@@ -147,7 +147,7 @@ export function followPrefetchRedirect(
   location: Url | "failure",
 ): void {
   if (location === "failure" || !isHttpUrl(location)) {
-    ua.discardPrefetchRecord(record, "bad-redirect", response.headers.get("location") ?? "");
+    ua.discardPrefetchRecord(record, "bad-redirect", response.headerList.get("location") ?? "");
     return;
   }
   const refused = ua.checkPrefetchRedirect(record, request, response, location);
@@ -191,6 +191,6 @@ export function appendPurposeHeader(_ua: Agent, request: Request): void {
   if (source === "speculation") return;
   const isForPrerender =
     reservedClient === null ? isInPrerender(client) : reservedClient.navigable.tab.prerender !== null;
-  if (initiator === "prefetch") request.headers.set("Sec-Purpose", "prefetch");
-  else if (isForPrerender) request.headers.set("Sec-Purpose", "prefetch;prerender");
+  if (initiator === "prefetch") request.headerList.set("Sec-Purpose", "prefetch");
+  else if (isForPrerender) request.headerList.set("Sec-Purpose", "prefetch;prerender");
 }

@@ -52,7 +52,7 @@ export function createPrefetchRecord(ua: Agent, owner: Document, group: Candidat
 
 /** Only the first response of the chain says what may vary. Null until there is one. */
 function declaredVariance({ chain: [first] }: PrefetchRecord): SearchVariance | null {
-  return first ? parseSearchVariance(first.headers.get("no-vary-search") ?? "") : null;
+  return first ? parseSearchVariance(first.headerList.get("no-vary-search") ?? "") : null;
 }
 
 prefetchRecordMatchesUrl.spec =

@@ -66,7 +66,7 @@ export function handlePrerenderWithoutRecord(ua: Agent, prerender: Prerender): v
   ua.destroyPrerender(prerender, ua.checkPrefetchRecordAtUse(prerender.record) ?? "network-error");
 }
 
-function supportsLoadingMode({ headers }: Response, mode: string): boolean {
+function supportsLoadingMode({ headerList: headers }: Response, mode: string): boolean {
   return parseStructuredTokenList(headers.get("supports-loading-mode")).includes(mode);
 }
 

@@ -141,7 +141,7 @@ export function processRuleSetResponse(
   { ok, response, body }: LoadResult,
 ): void {
   const where = url.href;
-  const essence = extractMimeType(response.headers)?.essence ?? "no type";
+  const essence = extractMimeType(response.headerList)?.essence ?? "no type";
   if (response.error === null && !isOkStatus(response.status)) {
     drop(ua, document, where, "set-bad-status", String(response.status));
   } else if (!ok) {

@@ -51,7 +51,7 @@ function isCacheControl(key: string): boolean {
 }
 
 function whyRequestBypasses(request: Request): Refusal | null {
-  const { cacheMode, headers, source, mode } = request;
+  const { cacheMode, headerList: headers, source, mode } = request;
   if (source === "revalidation") return null;
   const own = headers.all.find(({ key }) => /^(if-(match|none-match|(un)?modified-since|range))$/.test(key));
   if (own) return refusal("cache-bypassed", `it has its own ${own.name}`);
@@ -64,13 +64,13 @@ function whyRequestBypasses(request: Request): Refusal | null {
     : null;
 }
 
-function whyHeadersBypass({ headers }: Request): Refusal | null {
+function whyHeadersBypass({ headerList: headers }: Request): Refusal | null {
   if (headers.has("range")) return refusal("cache-bypassed", "it has a Range");
   const asks = headers.all.find(({ key }) => isCacheControl(key));
   return asks ? refusal("cache-bypassed", `it has ${asks.name}: ${asks.value}`) : null;
 }
 
-function unlikeHeaders({ varied }: StoredResponse, { headers }: Request): string[] {
+function unlikeHeaders({ varied }: StoredResponse, { headerList: headers }: Request): string[] {
   return varied.filter(([key, value]) => key === "*" || headers.get(key) !== value).map(([key]) => key);
 }
 
@@ -108,12 +108,12 @@ export function whyCacheIsNotUsed(ua: Agent, request: Request, httpRequest: Requ
 }
 
 function whyNotStored(ua: Agent, request: Request, response: Response): string {
-  const { status, headers } = response;
+  const { status, headerList: headers } = response;
   if (request.cacheMode === "no-store") return "its request's cache mode was no-store";
   if (ua.isStorableResponse(request, response)) return "its request could not use the cache";
   if (cacheControl(headers).has("no-store")) return "it said no-store";
   if (headers.members("vary")?.includes("*")) return "it had Vary: *";
-  return cacheControl(request.headers).has("no-store")
+  return cacheControl(request.headerList).has("no-store")
     ? "its request said no-store"
     : `its status was ${status}`;
 }
@@ -132,10 +132,10 @@ export function noteCacheWrite(
   const leavesEntry = request.cacheMode === "no-store" || response.status === 206 || response.status === 304;
   if (stored === null && cacheWrites.has(href) && (leavesEntry || ua.isStorableResponse(request, response)))
     return;
-  const { destination, mode, initiator, source, headers } = request;
+  const { destination, mode, initiator, source, headerList: headers } = request;
   // What is fetched ahead of time is meant for another kind of request.
   if (stored && initiator !== "prefetch" && source !== "speculation")
-    stored.storedBy = { destination, mode, headers };
+    stored.storedBy = { destination, mode, headerList: headers };
   cacheWrites.set(href, stored ?? refusal("cache-not-stored", whyNotStored(ua, request, response)));
 }
 
@@ -157,8 +157,8 @@ function describeKind({ destination, mode }: Pick<Request, "destination" | "mode
 explainSharedEntry.spec = "https://httpwg.org/specs/rfc9111.html#caching.negotiated.responses";
 export function explainSharedEntry(ua: Agent, request: Request, { storedBy, url }: StoredResponse): void {
   if (storedBy === undefined) return;
-  const { fetch, destination, mode, headers } = request;
-  const names = tellingDifferences(storedBy.headers, headers, destination === "" || mode === "navigate");
+  const { fetch, destination, mode, headerList: headers } = request;
+  const names = tellingDifferences(storedBy.headerList, headers, destination === "" || mode === "navigate");
   if (names.length === 0) return;
   const [first, second] = [describeKind(storedBy), describeKind(request)];
   const kinds = first === second ? "" : `${first} stored it, and this is ${second}; `;

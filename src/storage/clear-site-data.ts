@@ -22,7 +22,7 @@ export function processClearSiteData(
   response: Response,
   includeCredentials: boolean,
 ): void {
-  const header = response.headers.get("clear-site-data");
+  const header = response.headerList.get("clear-site-data");
   if (header === null) return;
   const { origin, href } = currentUrl(request);
   if (!origin.isTrustworthy || !includeCredentials) {

@@ -143,7 +143,7 @@ explainIgnoredCookies.spec = "https://fetch.spec.whatwg.org/#parse-and-store-res
 export function explainIgnoredCookies(
   ua: Agent,
   request: Request,
-  { headers }: Response,
+  { headerList: headers }: Response,
   why?: Refusal,
 ): void {
   const cookies = headers.lines("set-cookie").flatMap((line) => parseSetCookieLine(line)?.name ?? []);

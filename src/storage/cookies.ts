@@ -91,12 +91,13 @@ export function appendCookieHeader(ua: Agent, request: Request): void {
   const stores = storesFor(ua, request);
   if (stores.cookies.size === 0) return;
   const cookies = ua.retrieveCookies(stores, ua.cookieAccessOfRequest(request));
-  if (cookies.length > 0) request.headers.append("Cookie", serializeCookies(cookies));
+  if (cookies.length > 0) request.headerList.append("Cookie", serializeCookies(cookies));
 }
 
 storeResponseCookies.spec = "https://fetch.spec.whatwg.org/#parse-and-store-response-set-cookie-headers";
 export function storeResponseCookies(ua: Agent, request: Request, response: Response): void {
-  if (!response.headers.has("set-cookie")) return;
+  if (!response.headerList.has("set-cookie")) return;
   const access = ua.cookieAccessOfRequest(request);
-  for (const line of response.headers.lines("set-cookie")) ua.setCookie(storesFor(ua, request), line, access);
+  for (const line of response.headerList.lines("set-cookie"))
+    ua.setCookie(storesFor(ua, request), line, access);
 }

@@ -33,13 +33,13 @@ function replacesEntry({ method, cacheMode }: Request, status: number): boolean 
 }
 
 function variesAlike({ varied }: StoredResponse, request: Request): boolean {
-  return varied.every(([key, value]) => request.headers.get(key) === value);
+  return varied.every(([key, value]) => request.headerList.get(key) === value);
 }
 
 selectStoredResponse.spec = "https://httpwg.org/specs/rfc9111.html#constructing.responses.from.caches";
 selectStoredResponse.omits = "Ranges, which go to the network, and No-Vary-Search.";
 export function selectStoredResponse(ua: Agent, request: Request): StoredResponse | null {
-  const { method, cacheMode, headers } = request;
+  const { method, cacheMode, headerList: headers } = request;
   const { httpCache } = storesFor(ua, request);
   if (httpCache.size === 0 || cacheMode === "no-store" || cacheMode === "reload") return null;
   if ((method !== "GET" && method !== "HEAD") || headers.has("range")) return null;
@@ -93,9 +93,9 @@ export function storedResponseFreshness(
   request: Request,
 ): "fresh" | "stale-while-revalidate" | "stale" {
   const given = cacheControl(stored.head.headers);
-  const asked = cacheControl(request.headers);
+  const asked = cacheControl(request.headerList);
   const asksAfresh =
-    asked.has("no-cache") || parseDirectives(request.headers.members("pragma") ?? []).has("no-cache");
+    asked.has("no-cache") || parseDirectives(request.headerList.members("pragma") ?? []).has("no-cache");
   const age = ua.currentAge(stored);
   if (
     ua.forbidsReuse(stored) ||
@@ -112,18 +112,22 @@ export function storedResponseFreshness(
 appendValidators.spec = "https://httpwg.org/specs/rfc9111.html#validation.sent";
 export function appendValidators(_ua: Agent, request: Request, { head: { headers } }: StoredResponse): void {
   const [[etag], [modified]] = [headers.lines("etag"), headers.lines("last-modified")];
-  if (etag) request.headers.appendIfAbsent("If-None-Match", etag);
-  if (modified) request.headers.appendIfAbsent("If-Modified-Since", modified);
+  if (etag) request.headerList.appendIfAbsent("If-None-Match", etag);
+  if (modified) request.headerList.appendIfAbsent("If-Modified-Since", modified);
 }
 
 /** The no-store mode writes nothing, as Fetch's prose says, though its algorithm stores every response. */
 isStorableResponse.spec = "https://httpwg.org/specs/rfc9111.html#response.cacheability";
-export function isStorableResponse(_ua: Agent, request: Request, { status, headers }: Response): boolean {
+export function isStorableResponse(
+  _ua: Agent,
+  request: Request,
+  { status, headerList: headers }: Response,
+): boolean {
   if (!replacesEntry(request, status)) return false;
   const directives = cacheControl(headers);
   if (
     directives.has("no-store") ||
-    cacheControl(request.headers).has("no-store") ||
+    cacheControl(request.headerList).has("no-store") ||
     headers.members("vary")?.includes("*")
   )
     return false;
@@ -151,9 +155,9 @@ export function storeResponse(ua: Agent, request: Request, response: Response): 
   const variants = httpCache.get(key)?.filter((old) => !variesAlike(old, request)) ?? [];
   httpCache.set(key, variants);
   if (!ua.isStorableResponse(request, response)) return ua.noteCacheWrite(request, response, null);
-  const { status, statusText, headers, body } = response;
+  const { status, statusMessage: statusText, headerList: headers, body } = response;
   const varied = (headers.members("vary") ?? []).map(
-    (name) => [name.toLowerCase(), request.headers.get(name.toLowerCase())] as const,
+    (name) => [name.toLowerCase(), request.headerList.get(name.toLowerCase())] as const,
   );
   const [url, partition] = [currentUrl(request), ua.networkPartitionKey(request)];
   const head = { status, statusText, headers: ua.headersToStore(headers) };
@@ -186,7 +190,7 @@ export function freshenStoredResponse(
   stored: StoredResponse,
   notModified: Response,
 ): StoredResponse {
-  const updates = notModified.headers.filter(
+  const updates = notModified.headerList.filter(
     ({ key }) => !/^content-(length|type|encoding|range)$/.test(key),
   );
   const kept = stored.head.headers.filter(({ key }) => !updates.has(key) && key !== "age" && key !== "date");
@@ -199,7 +203,11 @@ export function freshenStoredResponse(
 }
 
 invalidateStoredResponses.spec = "https://httpwg.org/specs/rfc9111.html#invalidation";
-export function invalidateStoredResponses(ua: Agent, request: Request, { status, headers }: Response): void {
+export function invalidateStoredResponses(
+  ua: Agent,
+  request: Request,
+  { status, headerList: headers }: Response,
+): void {
   if (isSafeMethod(request.method) || status < 200 || status > 399) return;
   const target = currentUrl(request);
   const partition = ua.networkPartitionKey(request);

@@ -19,7 +19,7 @@ export interface StoredResponse {
   /** How long the server took over it, which counts towards its age. */
   responseDelay?: number | undefined;
   /** The request that it answered. It is here for the log. */
-  storedBy?: Pick<Request, "destination" | "mode" | "headers">;
+  storedBy?: Pick<Request, "destination" | "mode" | "headerList">;
 }
 
 /** One origin's local or session storage in one partition. */

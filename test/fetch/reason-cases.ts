@@ -135,7 +135,7 @@ export const fetchCases = {
   "body-decoding": {
     routes: `${T}/a: { body: text, holdAfter: 1 }`,
     steps: "fetch: /a",
-    act: (_, { fetchGroup }) => [...fetchGroup.records][0].controller.exchange.error("body-decoding"),
+    act: (_, { fetchGroup }) => [...fetchGroup.fetchRecords][0].controller.exchange.error("body-decoding"),
   },
   "upload-failed": { act: upload(`${T}/a`, (stream) => stream.fail({ reason: "upload-failed" })) },
   "invalid-request": { steps: "{ fetch: /a, mode: sideways }" },

@@ -87,7 +87,10 @@ export function enforceDeferredFetchQuota(ua: Agent, client: Environment, reques
 
 /** The text has no length for a referrer that is not a URL. The default one counts as "about:client". */
 totalRequestLength.spec = "https://fetch.spec.whatwg.org/#total-request-length";
-export function totalRequestLength(_ua: Agent, { urlList, referrer, headers, body }: Request): number {
+export function totalRequestLength(
+  _ua: Agent,
+  { urlList, referrer, headerList: headers, body }: Request,
+): number {
   const referrerText =
     referrer === "client" ? "about:client" : referrer === "no-referrer" ? "" : referrer.href;
   const headersLength = headers.all.reduce((sum, { name, value }) => sum + name.length + value.length, 0);

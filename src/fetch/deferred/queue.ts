@@ -17,7 +17,7 @@ function logQueued(
     method: request.method,
     url: request.urlList[0],
     referrer: request.referrer,
-    headers: request.headers.clone(),
+    headers: request.headerList.clone(),
     bodyLength: request.body?.length ?? null,
     length,
     activateAfter,

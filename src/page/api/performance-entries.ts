@@ -54,9 +54,10 @@ export function resourceFields(entry: TimingEntry, timeOrigin: number): Fields {
   const fetchStart = relative(timing.postRedirectStartTime);
   // Connections take no time here, so each looks like one that was already open.
   const connection = isOpaque ? 0 : fetchStart;
-  const [requestStart, finalResponseHeadersStart] = [timing.requestStartTime, timing.responseStartTime].map(
-    (time) => (time === null ? connection : relative(time)),
-  );
+  const [requestStart, finalResponseHeadersStart] = [
+    timing.finalNetworkRequestStartTime,
+    timing.finalNetworkResponseStartTime,
+  ].map((time) => (time === null ? connection : relative(time)));
   return {
     name: entry.name,
     entryType: "resource",
@@ -75,9 +76,9 @@ export function resourceFields(entry: TimingEntry, timeOrigin: number): Fields {
     secureConnectionStart: entry.name.startsWith("https:") ? connection : 0,
     connectEnd: connection,
     requestStart,
-    firstInterimResponseStart: relative(timing.firstInterimResponseStartTime),
+    firstInterimResponseStart: relative(timing.firstInterimNetworkResponseStartTime),
     finalResponseHeadersStart,
-    responseStart: relative(timing.firstInterimResponseStartTime) || finalResponseHeadersStart,
+    responseStart: relative(timing.firstInterimNetworkResponseStartTime) || finalResponseHeadersStart,
     responseEnd: relative(timing.endTime),
     transferSize:
       isOpaque || cacheState === "local" ? 0 : 300 + (cacheState === "validated" ? 0 : bodyInfo.encodedSize),
@@ -85,7 +86,7 @@ export function resourceFields(entry: TimingEntry, timeOrigin: number): Fields {
     decodedBodySize: bodyInfo.decodedSize,
     responseStatus: entry.responseStatus,
     contentType: bodyInfo.contentType,
-    serverTiming: timing.serverTiming.map(parseServerTiming),
+    serverTiming: timing.serverTimingHeaders.map(parseServerTiming),
   };
 }
 

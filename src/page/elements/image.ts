@@ -29,7 +29,7 @@ function isImage({ ok, response, body }: LoadResult): boolean {
   return (
     ok &&
     body.length > 0 &&
-    (extractMimeType(unfiltered(response).headers)?.essence.startsWith("image/") ?? false)
+    (extractMimeType(unfiltered(response).headerList)?.essence.startsWith("image/") ?? false)
   );
 }
 

@@ -58,7 +58,7 @@ class SheetLoad {
 const sheetLoads = new WeakMap<DomElement, SheetLoad>();
 
 function cssOf(scope: WindowScope, { ok, response, body }: LoadResult): string | null {
-  const type = extractMimeType(unfiltered(response).headers);
+  const type = extractMimeType(unfiltered(response).headerList);
   const isQuirk = scope.dom.compatMode === "BackCompat" && response.type === "basic";
   if (!ok) return null;
   if (type !== null && type.essence !== "text/css" && !isQuirk)

@@ -177,7 +177,7 @@ export class Request extends BodyOwner {
   clone(): Request {
     this.requireUsable("Request body is already used");
     const request = model.cloneRequest(this.request);
-    const headers = { list: request.headers, guard: this.headers.guarded.guard };
+    const headers = { list: request.headerList, guard: this.headers.guarded.guard };
     return new Request(this.scope, { request, headers }, this.content?.clone() ?? null, this.followed);
   }
 }

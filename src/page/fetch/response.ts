@@ -9,7 +9,7 @@ import { bodyInit, type Extracted, extractBody } from "./body-init.ts";
 import { BodyOwner, bodyMethods } from "./body-mixin.ts";
 import { Headers, headersInit } from "./headers.ts";
 
-type Head = Pick<model.Response, "type" | "status" | "statusText" | "headers" | "urlList">;
+type Head = Pick<model.Response, "type" | "status" | "statusMessage" | "headerList" | "urlList">;
 
 /** https://fetch.spec.whatwg.org/#response-class */
 export class Response extends BodyOwner {
@@ -22,9 +22,9 @@ export class Response extends BodyOwner {
   readonly redirected: boolean;
 
   constructor(scope: Scope, head: Head, guard: HeadersGuard, content: PageBody | null) {
-    super(scope, new Headers(scope, { list: head.headers, guard }), content);
+    super(scope, new Headers(scope, { list: head.headerList, guard }), content);
     this.#head = head;
-    ({ type: this.type, status: this.status, statusText: this.statusText } = head);
+    ({ type: this.type, status: this.status, statusMessage: this.statusText } = head);
     this.ok = model.isOkStatus(head.status);
     this.url = head.urlList.at(-1)?.hrefWithoutFragment ?? "";
     this.redirected = head.urlList.length > 1;
@@ -36,13 +36,13 @@ export class Response extends BodyOwner {
 
   clone(): Response {
     this.requireUsable("Response body is already used");
-    const head = { ...this.#head, headers: this.#head.headers.clone() };
+    const head = { ...this.#head, headers: this.#head.headerList.clone() };
     return new Response(this.scope, head, this.headers.guarded.guard, this.content?.clone() ?? null);
   }
 }
 
 function headOf(status: number, statusText = ""): Head {
-  return { type: "default", status, statusText, headers: new HeaderList(), urlList: [] };
+  return { type: "default", status, statusMessage: statusText, headerList: new HeaderList(), urlList: [] };
 }
 
 const responseInit = idl.dictionary("ResponseInit", {
@@ -76,7 +76,7 @@ function redirect(scope: Scope, input: string, status: number): Response {
   if (!model.isRedirectStatus(status)) throw new RangeError("Invalid status code");
   return new Response(
     scope,
-    { ...headOf(status), headers: HeaderList.from([["Location", url.href]]) },
+    { ...headOf(status), headerList: HeaderList.from([["Location", url.href]]) },
     "immutable",
     null,
   );

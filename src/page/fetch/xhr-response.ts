@@ -27,12 +27,12 @@ export class XhrResponse {
 
   /** The declared length, or 0. */
   get length(): number {
-    const [first = "", ...others] = this.head.headers.members("content-length") ?? [];
+    const [first = "", ...others] = this.head.headerList.members("content-length") ?? [];
     return /^\d+$/.test(first) && others.every((other) => other === first) ? Number(first) : 0;
   }
 
   get allHeaders(): string {
-    const pairs = this.head.headers
+    const pairs = this.head.headerList
       .sortAndCombine()
       .sort(([a], [b]) => (a.toUpperCase() < b.toUpperCase() ? -1 : 1));
     return pairs.map(([name, value]) => `${name}: ${value}\r\n`).join("");
@@ -56,7 +56,7 @@ export class XhrResponse {
   }
 
   get #ownType(): MimeType {
-    return extractMimeType(this.head.headers) ?? (parseMimeType("text/xml") as MimeType);
+    return extractMimeType(this.head.headerList) ?? (parseMimeType("text/xml") as MimeType);
   }
 
   #convert(type: ResponseType, override: MimeType | null): unknown {

@@ -109,7 +109,7 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
   }
 
   get statusText(): string {
-    return this.#response.head.statusText;
+    return this.#response.head.statusMessage;
   }
 
   get responseURL(): string {
@@ -133,7 +133,7 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
   }
 
   getResponseHeader(name: string): string | null {
-    return this.#response.head.headers.get(name.toLowerCase());
+    return this.#response.head.headerList.get(name.toLowerCase());
   }
 
   getAllResponseHeaders(): string {
@@ -172,7 +172,7 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
   }
 
   setRequestHeader(name: string, rawValue: string): void {
-    const { headers } = this.#unsentRequest();
+    const { headerList: headers } = this.#unsentRequest();
     const [key, value] = [name.toLowerCase(), trimHttpWhitespace(rawValue)];
     if (!isToken(name)) throw new DomError("SyntaxError", `'${name}' is not a valid HTTP header field name.`);
     if (/[\0\r\n]/.test(value))
@@ -215,7 +215,7 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
   }
 
   #finishRequest(request: Request, payload: Payload): Request {
-    const { client, headers, method } = request;
+    const { client, headerList: headers, method } = request;
     if (payload !== null && method !== "GET" && method !== "HEAD") {
       const { bytes, type } =
         "init" in payload ? encodeBody(this.scope, payload.init) : encodeDocument(payload.document);

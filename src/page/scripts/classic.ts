@@ -23,7 +23,7 @@ export interface ClassicScript {
 }
 
 export function hasJavaScriptType({ response }: LoadResult): boolean {
-  return isJavaScriptEssence(extractMimeType(unfiltered(response).headers)?.essence ?? "");
+  return isJavaScriptEssence(extractMimeType(unfiltered(response).headerList)?.essence ?? "");
 }
 
 /** `labels` name the encodings to fall back on. */
@@ -33,7 +33,7 @@ export function scriptFromResponse(
   ...labels: (string | null)[]
 ): ClassicScript {
   const internal = unfiltered(response);
-  const charset = labels.length === 0 ? null : extractMimeType(internal.headers)?.charset;
+  const charset = labels.length === 0 ? null : extractMimeType(internal.headerList)?.charset;
   const source = decodeText(toUint8Array(body), charset, ...labels);
   const where = { url: internal.urlList[0]?.hrefWithoutFragment ?? "" };
   return {

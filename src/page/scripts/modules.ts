@@ -106,7 +106,7 @@ export class Modules {
   }
 
   fromResponse({ ok, response, body }: LoadResult, type: string, options: FetchOptions): ModuleScript {
-    const { headers } = unfiltered(response);
+    const { headerList: headers } = unfiltered(response);
     const url = responseUrl(unfiltered(response));
     if (!ok || url === null) return null;
     if (!isOfType[type]?.(extractMimeType(headers)?.essence ?? "")) {

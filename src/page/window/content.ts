@@ -12,7 +12,7 @@ import type { WindowScope } from "./window-scope.ts";
 export type ContentKind = "html" | "xml" | "other";
 
 /** A response with no type is taken for HTML. */
-export function kindOfContent({ headers }: Response): ContentKind {
+export function kindOfContent({ headerList: headers }: Response): ContentKind {
   const essence = extractMimeType(headers)?.essence ?? "text/html";
   return essence === "text/html"
     ? "html"
@@ -34,7 +34,7 @@ export class ContentDecoder {
   #decoder: InstanceType<typeof TextDecoder> | null = null;
 
   constructor({ dom, ua, timeZone }: WindowScope, response: Response) {
-    const modified = httpDate(response.headers.get("last-modified")) ?? ua.runtime.clock.unixTime;
+    const modified = httpDate(response.headerList.get("last-modified")) ?? ua.runtime.clock.unixTime;
     this.kind = kindOfContent(response);
     this.#document = dom;
     this.#response = response;
@@ -50,7 +50,7 @@ export class ContentDecoder {
   }
 
   #start(bytes: Uint8Array): InstanceType<typeof TextDecoder> {
-    const { headers } = this.#response;
+    const { headerList: headers } = this.#response;
     const { essence = "text/html", charset } = extractMimeType(headers) ?? {};
     const encoding = sniffEncoding(bytes, {
       xml: this.kind !== "html",

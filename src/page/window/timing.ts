@@ -45,7 +45,7 @@ export class NavigationTiming {
     scope.response?.body?.stream.observe({
       end: () =>
         (this.#responseEnd = isCompletelyLoaded
-          ? (scope.document.arrival?.timingInfo?.responseStartTime ?? null)
+          ? (scope.document.arrival?.timingInfo?.finalNetworkResponseStartTime ?? null)
           : scope.ua.now),
     });
     this.#entry = scope.response && new PerformanceNavigationTiming(scope, () => this.#fields());

@@ -8,7 +8,7 @@ export default definePatch({
     /** What is left of it is destroying a document, which cancels every fetch. */
     terminateFetchGroup(ua, group) {
       group.isTerminated = true;
-      for (const { controller } of [...group.records]) ua.terminateFetchController(controller);
+      for (const { controller } of [...group.fetchRecords]) ua.terminateFetchController(controller);
     },
 
     processDeferredFetches() {},

@@ -5,7 +5,7 @@ export default definePatch({
   summary: "Fetch as written: a keepalive body counts twice against the 64 KiB cap",
   algorithms: () => ({
     /** The asking request has already joined its group. */
-    inflightKeepaliveBytes: (ua, { records }) =>
+    inflightKeepaliveBytes: (ua, { fetchRecords: records }) =>
       [...records]
         .filter(({ request }) => ua.isSubjectToKeepaliveQuota(request))
         .reduce((sum, { request }) => sum + (request.body?.length ?? 0), 0),

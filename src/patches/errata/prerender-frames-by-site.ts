@@ -11,7 +11,7 @@ function checkFrame(ua: Agent, { entry }: Navigation, { url, response }: Navigat
   const { initiator } = entry.documentState;
   if (!isHttpUrl(url)) return refusal("untrustworthy-url", url.href);
   if (!isOkStatus(response.status)) return refusal("bad-status", String(response.status));
-  const hasOptedIn = parseStructuredTokenList(response.headers.get("supports-loading-mode")).includes(
+  const hasOptedIn = parseStructuredTokenList(response.headerList.get("supports-loading-mode")).includes(
     "credentialed-prerender",
   );
   const isAllowed = hasOptedIn || (initiator !== null && isSameOrigin(url.origin, initiator.origin));

@@ -8,7 +8,9 @@ import {
 
 function varianceOf({ chain, candidate }: PrefetchRecord): SearchVariance {
   const response = chain.at(-1);
-  return response ? parseSearchVariance(response.headers.get("no-vary-search") ?? "") : candidate.rule.hint;
+  return response
+    ? parseSearchVariance(response.headerList.get("no-vary-search") ?? "")
+    : candidate.rule.hint;
 }
 
 function areEqual(a: SearchVariance, b: SearchVariance): boolean {

@@ -7,7 +7,7 @@ export default definePatch({
   algorithms: (base) => ({
     /** The deferred fetches that the termination sends start afterwards, and so survive. */
     terminateFetchGroup(ua, group) {
-      for (const { request, controller } of [...group.records])
+      for (const { request, controller } of [...group.fetchRecords])
         if (request.keepalive && !request.done) ua.terminateFetchController(controller);
       base.terminateFetchGroup(ua, group);
     },

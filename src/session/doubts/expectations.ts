@@ -48,7 +48,7 @@ function ofOtherSubject(session: Session, wanted: Expectation): Suspicion[] {
       const { response } = names.find(wanted.name, ["fetch"]);
       return [
         ...noKeys(wanted, "state: fulfilled"),
-        ...absentHeaders(wanted.headers, () => response?.headers.all.map(({ key }) => key) ?? []),
+        ...absentHeaders(wanted.headers, () => response?.headerList.all.map(({ key }) => key) ?? []),
       ];
     }
     case "load":

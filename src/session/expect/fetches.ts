@@ -52,7 +52,7 @@ export function fetch(session: Session, check: Comparison, wanted: Expectation<"
   if (response === null && wanted.headers) check.fail(["headers"], "headers: there is no response");
   else
     check.each("headers", wanted.headers, (name) =>
-      decodeHeader(response?.headers.get(name.toLowerCase()) ?? null),
+      decodeHeader(response?.headerList.get(name.toLowerCase()) ?? null),
     );
   check.text(["body"], wanted.body, () => body && utf8Decode(body));
   check.value("callbacks", wanted.callbacks, callbacks);
@@ -130,7 +130,7 @@ export function timingDetails({
     ...bodyInfo,
     cacheState,
     responseStatus,
-    serverTiming: timing.serverTiming.join(", "),
+    serverTiming: timing.serverTimingHeaders.join(", "),
   };
   return Object.fromEntries(
     Object.entries(all).flatMap(([key, value]) => (value === null ? [] : [[key, String(value)]])),

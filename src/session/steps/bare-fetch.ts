@@ -49,7 +49,7 @@ export function urlIn(client: Environment, text: string, ...keys: string[]): Url
 function bareRequest(client: Environment, step: Step<"bareFetch">): Request {
   const request = createRequest(urlIn(client, step.url, "bareFetch"), client, {
     method: step.method ?? "GET",
-    headers: HeaderList.from(headerLines(step.headers)),
+    headerList: HeaderList.from(headerLines(step.headers)),
     body: pageBody(step.body)?.body ?? null,
     integrityMetadata: step.integrity ?? "",
     keepalive: step.keepalive ?? false,
@@ -77,7 +77,7 @@ function callbacksFor({ ua }: Session, handle: FetchHandle, step: Step<"bareFetc
   };
   const fail = (reason = handle.response?.error?.reason ?? "body-broken") =>
     settleFetch(handle, {
-      error: ua.fetchException({ reason, abortReason: handle.controller?.abortReason }),
+      error: ua.fetchException({ reason, abortReason: handle.controller?.serializedAbortReason }),
     });
   const receive = (response: Response) => {
     Object.assign(handle, { response, state: "pending", error: null });

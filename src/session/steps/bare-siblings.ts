@@ -11,7 +11,7 @@ interface Sibling {
 
 /** A response that is no markup is shown in one element. */
 function builtIn({ arrival, isErrorPage }: Document): Sibling[] {
-  const essence = arrival && !isErrorPage ? extractMimeType(arrival.response.headers)?.essence : undefined;
+  const essence = arrival && !isErrorPage ? extractMimeType(arrival.response.headerList)?.essence : undefined;
   return essence === undefined || /^text\/html$|[/+]xml$/.test(essence)
     ? []
     : [{ tag: "pre", attributes: {} }];

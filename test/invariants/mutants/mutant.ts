@@ -33,7 +33,7 @@ export const twice = (name) => (base) => ({
 export const editingHeaders = (edit) => (base) => ({
   createHttpRequest(...args) {
     const request = base.createHttpRequest(...args);
-    edit(request.headers, request);
+    edit(request.headerList, request);
     return request;
   },
 });

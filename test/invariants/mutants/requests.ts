@@ -106,7 +106,7 @@ export default [
     (base) => ({
       applyRedirect(ua, params, ...rest) {
         const refused = base.applyRedirect(ua, params, ...rest);
-        params.request.headers.set("Authorization", "secret");
+        params.request.headerList.set("Authorization", "secret");
         return refused;
       },
     }),

@@ -45,7 +45,7 @@ function resultOf({ state, error, response, body }: FetchHandle): Record<string,
   };
 }
 
-function headersOf({ headers }: Response): Record<string, string | null> {
+function headersOf({ headerList: headers }: Response): Record<string, string | null> {
   return Object.fromEntries(headers.all.map(({ key }) => [key, decodeHeader(headers.get(key))]));
 }
 

@@ -19,7 +19,7 @@ function sizeFor({ dice }: Draw, room: number): number {
 
 export function keepaliveSize({ ua }: Stage, draw: Draw, { fetchGroup }: Environment): number {
   let room = ua.constants.keepaliveQuota;
-  for (const { request } of fetchGroup.records) if (request.keepalive) room -= request.body?.length ?? 0;
+  for (const { request } of fetchGroup.fetchRecords) if (request.keepalive) room -= request.body?.length ?? 0;
   return sizeFor(draw, room);
 }
 

@@ -89,7 +89,7 @@ export function fetchAssertion({ names }: Session, wanted: Expectation<"fetch">)
     status: response?.status ?? null,
     type: response?.type ?? null,
     redirected: response && !response.type.startsWith("opaque") && response.urlList.length > 1,
-    headers: pickHeaders(response?.headers, wanted.headers),
+    headers: pickHeaders(response?.headerList, wanted.headers),
     body: body && utf8Decode(body),
   };
   return { state, ...pick(actual, wanted) };

@@ -208,7 +208,7 @@ class Translator {
   /** The test reaches a document through a script in it. */
   #alive(navigable: Navigable): Navigable {
     const { url, isErrorPage, sandboxFlags, arrival } = navigable.activeDocument;
-    const isHtml = arrival?.response.headers.get("content-type")?.startsWith("text/html");
+    const isHtml = arrival?.response.headerList.get("content-type")?.startsWith("text/html");
     if (isHttpUrl(url) && isHtml && !isErrorPage && !sandboxFlags.has("scripts")) return navigable;
     throw new Inexpressible("a test cannot act in a document that has not loaded, or that runs no script");
   }

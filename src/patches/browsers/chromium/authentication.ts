@@ -25,7 +25,7 @@ declare module "../../../storage/stores.ts" {
   }
 }
 
-function challenges({ status, headers }: Response): boolean {
+function challenges({ status, headerList: headers }: Response): boolean {
   return status === 401 && /^(basic|digest|ntlm|negotiate)\b/i.test(headers.get("www-authenticate") ?? "");
 }
 
@@ -40,9 +40,9 @@ function loginInUrl(url: Url): string | null {
 }
 
 function withLogin(request: Request, login: string | undefined): Request {
-  if (login === undefined || request.headers.has("authorization")) return request;
+  if (login === undefined || request.headerList.has("authorization")) return request;
   const copy = cloneRequest(request);
-  copy.headers.append("Authorization", login);
+  copy.headerList.append("Authorization", login);
   return copy;
 }
 

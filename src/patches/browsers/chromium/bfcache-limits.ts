@@ -32,7 +32,7 @@ const BUFFER_LIMIT = 1_024_000;
 
 function openRequests(page: Document): FetchRecord[] {
   return inclusiveDescendantDocuments(page)
-    .flatMap(({ environment }) => [...environment.fetchGroup.records])
+    .flatMap(({ environment }) => [...environment.fetchGroup.fetchRecords])
     .filter(({ request, controller }) => request.source !== "deferred" && controller.state === "ongoing");
 }
 

@@ -3,7 +3,7 @@ import type { Environment } from "../../../agent/environment.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import { fetchActor } from "../../../fetch/records.ts";
 import { currentUrl } from "../../../fetch/request.ts";
-import { type Refusal, refusal } from "../../../fetch/response.ts";
+import { headOf, type Refusal, refusal } from "../../../fetch/response.ts";
 import { type Document, inclusiveDescendantDocuments } from "../../../navigables/records.ts";
 import { isRedirect } from "./connections.ts";
 import { blockByResponse } from "./groups.ts";
@@ -105,7 +105,8 @@ export const bfcache: Replacements = (base) => ({
   *httpRedirectFetch(ua, params, response) {
     const { client, keepalive, source, destination } = params.request;
     const isPagesOwn = !keepalive && source !== "speculation" && destination !== "worker";
-    const top = client?.activity === "frozen" && isPagesOwn && isRedirect(response) ? topOf(client) : null;
+    const top =
+      client?.activity === "frozen" && isPagesOwn && isRedirect(headOf(response)) ? topOf(client) : null;
     if (top) {
       yield* waitTurns(ua, 2, fetchActor(params.request));
       spoil(ua, top, refusal("bfcache-request", `${currentUrl(params.request).href} was redirected`));

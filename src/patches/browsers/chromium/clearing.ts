@@ -5,7 +5,7 @@ import { splitHeaderValue } from "../../../infra/http-syntax.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import type { ClearType } from "../../../storage/clear-types.ts";
 
-function asksToClear({ headers }: Response, type: ClearType): boolean {
+function asksToClear({ headerList: headers }: Response, type: ClearType): boolean {
   return (
     headers.members("clear-site-data")?.some((member) => member === `"${type}"` || member === '"*"') ?? false
   );

@@ -1,6 +1,6 @@
 import type { Replacements } from "../../../agent/patch.ts";
 import type { Steps } from "../../../agent/threads.ts";
-import { isOkStatus, networkError, type Response, refusal } from "../../../fetch/response.ts";
+import { headOf, isOkStatus, networkError, type Response, refusal } from "../../../fetch/response.ts";
 import { isOngoing, type Navigation } from "../../../navigables/navigation-record.ts";
 import { awaitStream, essenceOf, isSniffed, SNIFFED_BYTES } from "./sniffing.ts";
 import { afterTurns } from "./turns.ts";
@@ -21,7 +21,7 @@ function* peek(navigation: Navigation, { body }: Response, count: number): Steps
 }
 
 export function isMedia(response: Response): boolean {
-  return /^(audio|video)\//.test(essenceOf(response));
+  return /^(audio|video)\//.test(essenceOf(headOf(response)));
 }
 
 /** What becomes of a navigation's response, by its status and its type. */
@@ -34,7 +34,7 @@ export const contentTypes: Replacements = (base) => ({
     const result = yield* base.fetchNavigation(ua, navigation);
     if (result === null) return null;
     const { response } = result;
-    if (isSniffed(response)) yield* peek(navigation, response, SNIFFED_BYTES);
+    if (isSniffed(headOf(response))) yield* peek(navigation, response, SNIFFED_BYTES);
     if (!isOkStatus(response.status) && ua.responseMakesNoDocument(response)?.reason === "download")
       return { ...result, response: networkError("error-without-page", String(response.status)) };
     const isFailure = navigation.navigable.container === null && response.status >= 400;

@@ -54,8 +54,8 @@ function expiryByServerClock(ua: Agent, line: string, clockSkew: number): number
 
 export const cookieParsing: Replacements = (base) => ({
   storeResponseCookies(ua, request, response) {
-    if (!response.headers.has("set-cookie")) return;
-    const date = ua.parseHttpDate(response.headers.lines("date")[0]);
+    if (!response.headerList.has("set-cookie")) return;
+    const date = ua.parseHttpDate(response.headerList.lines("date")[0]);
     const clockSkew = date === null ? 0 : ua.runtime.clock.epoch + ua.now - date;
     base.storeResponseCookies(ua, { ...request, clockSkew }, response);
   },

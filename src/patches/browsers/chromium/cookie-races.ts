@@ -15,7 +15,7 @@ declare module "../../../fetch/request.ts" {
 function unsentRequests({ tabs }: Agent): Request[] {
   return tabs
     .flatMap(({ navigable }) => inclusiveDescendantDocuments(navigable.activeDocument))
-    .flatMap(({ environment }) => [...environment.fetchGroup.records])
+    .flatMap(({ environment }) => [...environment.fetchGroup.fetchRecords])
     .filter(({ request, controller }) => controller.exchange === null && request.urlList.length === 1)
     .map(({ request }) => request);
 }
@@ -32,7 +32,7 @@ export const cookieRaces: Replacements = (base) => ({
   },
 
   appendCookieHeader(ua, request) {
-    const { earlierCookies, urlList, headers } = request;
+    const { earlierCookies, urlList, headerList: headers } = request;
     if (earlierCookies === undefined || urlList.length > 1) base.appendCookieHeader(ua, request);
     else if (earlierCookies !== "") headers.append("Cookie", earlierCookies);
   },

@@ -105,7 +105,7 @@ export const dismissal: Replacements = (base) => ({
     if (load.destination !== "image" || load.hint || document === null) return request;
     if (document.navigable.tab.dismissed !== document) return request;
     Object.assign(request, { keepalive: true, destination: "" });
-    request.headers.set("Cache-Control", "max-age=0");
+    request.headerList.set("Cache-Control", "max-age=0");
     return request;
   },
 

@@ -56,7 +56,7 @@ export const elements: Replacements = (base) => ({
     if (load.destination === "style" && load.initiatorType === undefined) request.initiatorType = "link";
     if (load.destination === "compression-dictionary") Object.assign(request, dictionaryRequest);
     else request.isForElement = true;
-    if (/^(audio|video)$/.test(load.destination)) request.headers.set("Range", "bytes=0-");
+    if (/^(audio|video)$/.test(load.destination)) request.headerList.set("Range", "bytes=0-");
     if (isHint(request)) request.integrityMetadata = "";
     if (load.isInMarkup) request.isParserInserted = true;
     return request;
@@ -69,7 +69,7 @@ export const elements: Replacements = (base) => ({
     base.appendOriginHeader(ua, request);
     const { mode, destination, initiator, isForElement } = request;
     if (mode === "cors" && (isForElement || initiator === "prefetch" || destination !== ""))
-      request.headers.appendIfAbsent("Origin", ua.serializeRequestOrigin(request));
+      request.headerList.appendIfAbsent("Origin", ua.serializeRequestOrigin(request));
   },
 
   /** Pings and posted forms ask for validation. */

@@ -4,7 +4,14 @@ import type { Replacements } from "../../../agent/patch.ts";
 import { type Body, ByteStream, bodyFromStream } from "../../../fetch/body.ts";
 import { type FetchParams, fetchActor } from "../../../fetch/records.ts";
 import { currentUrl, type Request } from "../../../fetch/request.ts";
-import { networkError, type Refusal, type Response, refusal, unfiltered } from "../../../fetch/response.ts";
+import {
+  headOf,
+  networkError,
+  type Refusal,
+  type Response,
+  refusal,
+  unfiltered,
+} from "../../../fetch/response.ts";
 import type { Document } from "../../../navigables/records.ts";
 import { topOf } from "./bfcache.ts";
 import { isNoStore } from "./cache/memory-freshness.ts";
@@ -53,7 +60,7 @@ export const ORPHAN_LIFETIME = 30_000;
 const OWN_HEADERS = 200;
 
 function sizeOf(request: Request): number {
-  const sizes = request.headers.all.map(({ name, value }) => name.length + value.length);
+  const sizes = request.headerList.all.map(({ name, value }) => name.length + value.length);
   return sizes.reduce((sum, size) => sum + size, currentUrl(request).href.length + OWN_HEADERS);
 }
 
@@ -114,7 +121,7 @@ function holdBudget(ua: Agent, { request }: FetchParams, response: Response): Re
     isHeld = true;
     fetchGroup.unreadKeepaliveBytes = (fetchGroup.unreadKeepaliveBytes ?? 0) + bytes;
     if (!body?.stream.bytes.length) ua.runtime.queueTask(client, "networking", release);
-    else if (!isNoStore(internal)) ua.runtime.whenIdle(fetchActor(request), "buffer", release);
+    else if (!isNoStore(headOf(internal))) ua.runtime.whenIdle(fetchActor(request), "buffer", release);
   };
   if (body === null) hold();
   else body.stream.observe({ end: hold });
@@ -135,7 +142,7 @@ export const keepaliveLimits: Replacements = (base) => ({
 
   terminateFetchGroup(ua, group) {
     base.terminateFetchGroup(ua, group);
-    for (const { request, controller } of group.records) {
+    for (const { request, controller } of group.fetchRecords) {
       if (!request.keepalive || controller.state !== "ongoing") continue;
       const giveUp = () => request.done || ua.terminateFetchController(controller);
       controller.orphanTimer = ua.runtime.startTimer(ORPHAN_LIFETIME, () =>

@@ -55,7 +55,7 @@ export const keepalive: Replacements = (base) => ({
   },
 
   cancelFetchesOfGroup(ua, group) {
-    for (const record of [...group.records])
+    for (const record of [...group.fetchRecords])
       if (group.isTerminated && endsWithPage(record)) ua.terminateFetchController(record.controller);
     return base.cancelFetchesOfGroup(ua, group);
   },
@@ -94,6 +94,6 @@ export const keepalive: Replacements = (base) => ({
     return true;
   },
 
-  inflightKeepaliveBytes: (_ua, { records }) =>
+  inflightKeepaliveBytes: (_ua, { fetchRecords: records }) =>
     [...records].reduce((sum, { request }) => sum + (request.keepaliveBytes ?? 0), 0),
 });

@@ -55,12 +55,12 @@ export const lastRequests: Replacements = (base) => ({
 
   cancelFetchesOfGroup(ua, group) {
     const { usuallyGetsOut: usually, isTerminated } = group;
-    for (const record of isTerminated && usually !== undefined ? [...group.records] : []) {
+    for (const record of isTerminated && usually !== undefined ? [...group.fetchRecords] : []) {
       const { controller, request } = record;
       const { params, step } = controller.leaving ?? {};
       const isFresh = params?.timingInfo.startTime === ua.now && step === ua.log.step;
       if (!isFresh || controller.state !== "ongoing" || !winsRace(ua, params, usually === true)) continue;
-      group.records.delete(record);
+      group.fetchRecords.delete(record);
       controller.isOverdue = true;
       ua.runtime.whenIdle(fetchActor(request), "hang-up", () => {
         if (!request.done) ua.terminateFetchController(controller);

@@ -54,7 +54,7 @@ export const navigation: Replacements = (base) => ({
     if (request.source === "navigation" && isFirstHop && !isFormSubmission(request))
       settleReferrer(ua, request);
     const isPrerender = request.reservedClient?.navigable.tab.prerender?.state === "loading";
-    if (isPrerender) request.headers.set("Upgrade-Insecure-Requests", "1");
+    if (isPrerender) request.headerList.set("Upgrade-Insecure-Requests", "1");
     else if (isFirstHop || request.destination !== "document") base.upgradeInsecureRequest(ua, params);
   },
 

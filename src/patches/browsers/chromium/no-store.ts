@@ -1,7 +1,7 @@
 import type { Agent } from "../../../agent/agent.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import { currentUrl } from "../../../fetch/request.ts";
-import { refusal, unfiltered } from "../../../fetch/response.ts";
+import { headOf, refusal, unfiltered } from "../../../fetch/response.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import type { Document } from "../../../navigables/records.ts";
 import { type Cookie, cookieCoversUrl, isSameCookie, jarKey } from "../../../storage/cookie.ts";
@@ -25,7 +25,7 @@ declare module "../../../navigables/records.ts" {
 }
 
 export function isNoStorePage({ arrival }: Document): boolean {
-  return arrival !== null && isNoStore(arrival.response);
+  return arrival !== null && isNoStore(headOf(arrival.response));
 }
 
 /** A navigation is forgiven one change for each cookie of its own, and an overwrite counts as two. */
@@ -53,7 +53,7 @@ export const noStore: Replacements = (base) => ({
     const { source, client } = params.request;
     const top = source === "fetch" && client ? topOf(client) : null;
     if (!client || !top || !isNoStorePage(top) || !isSameOrigin(client.origin, top.origin)) return;
-    if (!isNoStore(unfiltered(response))) return;
+    if (!isNoStore(headOf(unfiltered(response)))) return;
     const why = refusal(
       "bfcache-no-store",
       `it fetched ${currentUrl(params.request).href}, which is no-store too`,

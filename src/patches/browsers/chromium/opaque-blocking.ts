@@ -2,7 +2,7 @@ import type { Replacements } from "../../../agent/patch.ts";
 import type { Steps } from "../../../agent/threads.ts";
 import { type FetchParams, isCanceled } from "../../../fetch/records.ts";
 import { currentUrl } from "../../../fetch/request.ts";
-import { networkError, type Response } from "../../../fetch/response.ts";
+import { headOf, networkError, type Response } from "../../../fetch/response.ts";
 import { sliceBytes, utf8Decode } from "../../../infra/bytes.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import { awaitBody, essenceOf, forbidsSniffing, SNIFFED_BYTES } from "./sniffing.ts";
@@ -17,10 +17,10 @@ const NOT_SCRIPT =
   /^\s*(<(!doctype html|script|html|head|iframe|h1|div|font|table|a|style|title|b|body|br|p|\?xml)|\{\s*"([^"\\]|\\.)*"\s*:)|^(\)\]\}'|\{\} ?&&|for ?\(;;\);|while ?\(1\);)/i;
 
 function* isBlocked(params: FetchParams, response: Response): Steps<boolean> {
-  const { headers, status, body } = response;
-  const type = essenceOf(response);
+  const { headerList: headers, status, body } = response;
+  const type = essenceOf(headOf(response));
   if (SAFE.test(type)) return false;
-  if (NEVER_SNIFFED.test(type) || (forbidsSniffing(response) && DOCUMENT.test(type))) return true;
+  if (NEVER_SNIFFED.test(type) || (forbidsSniffing(headOf(response)) && DOCUMENT.test(type))) return true;
   if (status === 206 && /^bytes 0*[1-9]/.test(headers.get("content-range") ?? "")) return true;
   if (body === null || params.request.method === "HEAD" || [204, 205, 304].includes(status)) return false;
   const { stream } = body;
@@ -50,7 +50,7 @@ export const opaqueBlocking: Replacements = (base) => ({
       ? { ...response, body: null }
       : networkError(
           "agent-override",
-          `opaque response blocking: another origin answered with ${essenceOf(response) || "a document or data"}`,
+          `opaque response blocking: another origin answered with ${essenceOf(headOf(response)) || "a document or data"}`,
         );
   },
 });

@@ -1,7 +1,7 @@
 import type { Replacements } from "../../../agent/patch.ts";
 import { bodyFromBytes } from "../../../fetch/body.ts";
 import { currentUrl, type Request } from "../../../fetch/request.ts";
-import { createResponse, networkError, type Response } from "../../../fetch/response.ts";
+import { createResponse, headOf, networkError, type Response } from "../../../fetch/response.ts";
 import type { HeaderList } from "../../../infra/header-list.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import type { Url } from "../../../infra/url.ts";
@@ -34,8 +34,8 @@ function forgetPost({ navigable }: Document): void {
 }
 
 function whyUnusable({ url, requestHeaders, response }: PostedPage, request: Request): string | undefined {
-  const { headers, body } = response;
-  if (isNoStore(response)) return "it had Cache-Control: no-store";
+  const { headerList: headers, body } = response;
+  if (isNoStore(headOf(response))) return "it had Cache-Control: no-store";
   if (
     url.hrefWithoutFragment !== currentUrl(request).hrefWithoutFragment ||
     (body && body.stream.state !== "closed")
@@ -46,7 +46,8 @@ function whyUnusable({ url, requestHeaders, response }: PostedPage, request: Req
     ?.map((name) => name.toLowerCase())
     .find(
       (name) =>
-        name === "*" || (name !== "cache-control" && requestHeaders.get(name) !== request.headers.get(name)),
+        name === "*" ||
+        (name !== "cache-control" && requestHeaders.get(name) !== request.headerList.get(name)),
     );
   return varied && `it varies by ${varied}`;
 }
@@ -56,7 +57,7 @@ function fromCache(answer: PostedPage | undefined, request: Request): Response {
   if (answer === undefined || fault !== undefined) return networkError("post-not-repeated", fault);
   const { body } = answer.response;
   return {
-    ...createResponse(answer.response, body && bodyFromBytes(body.stream.bytes)),
+    ...createResponse(headOf(answer.response), body && bodyFromBytes(body.stream.bytes)),
     cacheState: "local",
   };
 }
@@ -83,7 +84,11 @@ export const postedPages: Replacements = (base) => ({
     if (post && navigation?.historyHandling === "traverse") return fromCache(post.answer, request);
     const response = yield* base.httpNetworkFetch(ua, params, request, includeCredentials);
     if (post && response.error === null)
-      post.answer = { url: currentUrl(request), requestHeaders: request.headers, response: { ...response } };
+      post.answer = {
+        url: currentUrl(request),
+        requestHeaders: request.headerList,
+        response: { ...response },
+      };
     return response;
   },
 

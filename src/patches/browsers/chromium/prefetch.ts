@@ -35,7 +35,7 @@ export const prefetch: Replacements = (base) => ({
   createPrefetchRequest(ua, record) {
     const request = base.createPrefetchRequest(ua, record);
 
-    request.headers.append(
+    request.headerList.append(
       "Accept",
       ua.constants.documentAccept.replace(/,application\/signed-exchange.*/, ""),
     );
@@ -45,13 +45,18 @@ export const prefetch: Replacements = (base) => ({
   /** The label says which kind of rule started it, whatever has become of the prerender. */
   preparePrefetchHop(ua, record, request, url) {
     base.preparePrefetchHop(ua, record, request, url);
-    if (record.candidate.rule.kind === "prerender") request.headers.set("Sec-Purpose", "prefetch;prerender");
-    else if (record.prerender !== null) request.headers.set("Sec-Purpose", "prefetch");
+    if (record.candidate.rule.kind === "prerender")
+      request.headerList.set("Sec-Purpose", "prefetch;prerender");
+    else if (record.prerender !== null) request.headerList.set("Sec-Purpose", "prefetch");
   },
 
   /** It is the last response of the chain that says what may vary. */
   prefetchRecordMatchesUrl: (_ua, record, url) =>
-    matches(record.url, url, parseSearchVariance(finalResponse(record)?.headers.get("no-vary-search") ?? "")),
+    matches(
+      record.url,
+      url,
+      parseSearchVariance(finalResponse(record)?.headerList.get("no-vary-search") ?? ""),
+    ),
 
   /** Of those that match, the first in the order of their URLs serves, though another be exact. */
   findMatchingCompletePrefetchRecord(ua, records, url) {
@@ -68,7 +73,7 @@ export const prefetch: Replacements = (base) => ({
 
   /** The referrer policy must be strict for a hop that changes site, even back to the page's own. `no-referrer` does not count. */
   checkPrefetchRedirect(ua, record, request, response, location) {
-    const policy = ua.parseReferrerPolicyHeader(response.headers) || request.referrerPolicy;
+    const policy = ua.parseReferrerPolicyHeader(response.headerList) || request.referrerPolicy;
     const isStrict = policy !== "no-referrer" && ua.isSufficientlyStrictReferrerPolicy(policy);
     if (!isSameSite(currentUrl(request).origin, location.origin) && !isStrict)
       return refusal("lax-referrer-policy", policy);

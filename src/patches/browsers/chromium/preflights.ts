@@ -34,7 +34,7 @@ function asFiled(request: Request): Request {
 }
 
 /** No page can set this header. */
-export function isPreflight({ headers }: Request): boolean {
+export function isPreflight({ headerList: headers }: Request): boolean {
   return headers.has("access-control-request-method");
 }
 
@@ -63,7 +63,7 @@ export const preflights: Replacements = (base) => ({
   applyRedirect(ua, params, response, location) {
     const { request } = params;
     if (location !== "failure" && !isSameOrigin(location.origin, request.origin) && !isKeptByBrowser(request))
-      for (const name of safeHints.keys()) if (name !== "save-data") request.headers.delete(name);
+      for (const name of safeHints.keys()) if (name !== "save-data") request.headerList.delete(name);
     return base.applyRedirect(ua, params, response, location);
   },
 
@@ -78,8 +78,9 @@ export const preflights: Replacements = (base) => ({
 
   createPreflightRequest(ua, request) {
     const preflight = base.createPreflightRequest(ua, request);
-    preflight.headers.append("Sec-Fetch-Mode", "cors");
-    if (bypassesCaches(request) && !request.preventNoCacheHeader) preflight.cacheMode = request.cacheMode;
+    preflight.headerList.append("Sec-Fetch-Mode", "cors");
+    if (bypassesCaches(request) && !request.preventNoCacheCacheControlHeaderModification)
+      preflight.cacheMode = request.cacheMode;
     return preflight;
   },
 
@@ -103,7 +104,7 @@ export const preflights: Replacements = (base) => ({
   storePreflightGrant(ua, request, grant, response) {
     if (request.cacheMode === "no-store" || hidesOrigin(ua, request)) return;
     base.clearPreflightCacheEntries(ua, asFiled(request));
-    if (/^-\d+$/.test(response.headers.get("access-control-max-age") ?? "")) return;
+    if (/^-\d+$/.test(response.headerList.get("access-control-max-age") ?? "")) return;
     const kept = (names: readonly string[]) =>
       names.filter((name) => name !== "*" || request.credentialsMode !== "include");
     const filed = { methods: kept(grant.methods), headerNames: kept(grant.headerNames) };

@@ -45,7 +45,7 @@ export const preloads: Replacements = (base) => ({
   preloadServes(ua, entry, request) {
     if (request.keepalive || request.source === "revalidation" || isHint(request)) return false;
     if (wasRefusedByPage(entry) || entry.response?.status === 304) return false;
-    if (request.headers.all.some(({ key }) => CONDITION.test(key))) return false;
+    if (request.headerList.all.some(({ key }) => CONDITION.test(key))) return false;
     if (request.source === "fetch") return true;
     return entry.request.isModule === request.isModule && base.preloadServes(ua, entry, request);
   },
@@ -84,7 +84,7 @@ export const preloads: Replacements = (base) => ({
 
   /** It hears of the redirects that the preload followed. */
   *fetchByMode(ua, params) {
-    const { request, preloadedResponse } = params;
+    const { request, preloadedResponseCandidate: preloadedResponse } = params;
     const response = yield* base.fetchByMode(ua, params);
     if (preloadedResponse === null || response.urlList.length < 2 || request.redirectMode === "follow")
       return response;

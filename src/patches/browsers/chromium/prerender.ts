@@ -155,9 +155,9 @@ export const prerender: Replacements = (base) => ({
   createNavigationRequest(ua, navigation) {
     const request = base.createNavigationRequest(ua, navigation);
     const { tab, container } = navigation.navigable;
-    if (tab.prerender !== null) request.headers.set("Sec-Purpose", "prefetch;prerender");
+    if (tab.prerender !== null) request.headerList.set("Sec-Purpose", "prefetch;prerender");
     if (tab.prerender?.state === "loading" && container === null)
-      request.headers.set(
+      request.headerList.set(
         "Sec-Speculation-Tags",
         tab.prerender.record.tags.map((tag) => JSON.stringify(tag)).join(", "),
       );
@@ -181,7 +181,7 @@ export const prerender: Replacements = (base) => ({
 
   appendPurposeHeader(ua, request) {
     if (isPreflight(request)) return;
-    if (request.isFromPrerender) request.headers.set("Sec-Purpose", "prefetch;prerender");
+    if (request.isFromPrerender) request.headerList.set("Sec-Purpose", "prefetch;prerender");
     else base.appendPurposeHeader(ua, request);
   },
 });

@@ -8,7 +8,7 @@ import { waitTurns } from "./turns.ts";
 
 export const redirects: Replacements = (base) => ({
   locationUrl(ua, response, url) {
-    if (response.headers.get("location") === "") return null;
+    if (response.headerList.get("location") === "") return null;
     return base.locationUrl(ua, response, url.fragment === "" ? withFragment(url, null) : url);
   },
 

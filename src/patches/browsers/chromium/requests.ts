@@ -69,7 +69,7 @@ export const requests: Replacements = (base) => ({
   appendFetchMetadataHeaders(ua, request) {
     if (request.initiator !== "download") return base.appendFetchMetadataHeaders(ua, request);
     base.appendFetchMetadataHeaders(ua, { ...request, mode: "navigate" });
-    request.headers.delete("accept");
+    request.headerList.delete("accept");
   },
 
   /** Passing CORS does not show a body's size. */
@@ -125,7 +125,7 @@ export const requests: Replacements = (base) => ({
   },
 
   /** On a redirect, the network stack reads the header, and skips whatever it does not know. */
-  setReferrerPolicyOnRedirect(ua, request, { headers }) {
+  setReferrerPolicyOnRedirect(ua, request, { headerList: headers }) {
     const policies = (headers.members("referrer-policy") ?? []).map((token) =>
       ua.parseReferrerPolicyAttribute(token),
     );

@@ -4,6 +4,7 @@ import type { Signal, Steps } from "../../../agent/threads.ts";
 import type { ByteStream } from "../../../fetch/body.ts";
 import { type FetchParams, isCanceled } from "../../../fetch/records.ts";
 import type { Request } from "../../../fetch/request.ts";
+import { headOf } from "../../../fetch/response.ts";
 import { extractMimeType } from "../../../infra/mime.ts";
 import { isRedirect } from "./connections.ts";
 
@@ -48,7 +49,7 @@ export const sniffing: Replacements = (base) => ({
   *httpNetworkOrCacheFetch(ua, params, isRetry) {
     const response = yield* base.httpNetworkOrCacheFetch(ua, params, isRetry);
     const { body } = response;
-    if (body === null || !isSniffedBeforeChecks(params.request, response)) return response;
+    if (body === null || !isSniffedBeforeChecks(params.request, headOf(response))) return response;
     yield* awaitBody(params, body.stream, () => body.stream.bytes.length >= SNIFFED_BYTES);
     return isCanceled(params) ? ua.appropriateNetworkError(params) : response;
   },

@@ -3,9 +3,9 @@ import type { Replacements } from "../../../agent/patch.ts";
 /** The browser process fetches a worker's script, and hands it to the page only once it has a response. */
 export const workers: Replacements = (base) => ({
   cancelFetchesOfGroup(ua, group) {
-    for (const record of group.records)
+    for (const record of group.fetchRecords)
       if (record.request.destination === "worker" && !record.controller.exchange?.head)
-        group.records.delete(record);
+        group.fetchRecords.delete(record);
     return base.cancelFetchesOfGroup(ua, group);
   },
 

@@ -50,7 +50,7 @@ export function forgetAlias(stores: Stores, alias: Alias): void {
   removeItem(aliasesOf(stores), alias);
 }
 
-export function mayUseAliases({ method, headers }: Request): boolean {
+export function mayUseAliases({ method, headerList: headers }: Request): boolean {
   return (method === "GET" || method === "HEAD") && !headers.has("range");
 }
 

@@ -5,7 +5,13 @@ import type { Steps } from "../../../../agent/threads.ts";
 import { bodyFromBytes } from "../../../../fetch/body.ts";
 import { type FetchParams, isCanceled } from "../../../../fetch/records.ts";
 import { type Request } from "../../../../fetch/request.ts";
-import { createResponse, isNullBodyStatus, networkError, type Response } from "../../../../fetch/response.ts";
+import {
+  createResponse,
+  headOf,
+  isNullBodyStatus,
+  networkError,
+  type Response,
+} from "../../../../fetch/response.ts";
 import { noBytes } from "../../../../infra/bytes.ts";
 import { type StoredResponse, storesFor } from "../../../../storage/stores.ts";
 import { isRedirect } from "../connections.ts";
@@ -26,10 +32,13 @@ declare module "../../../../storage/stores.ts" {
   }
 }
 
-function variedHeaders({ headers }: Pick<Response, "headers">, request: Request): StoredResponse["varied"] {
+function variedHeaders(
+  { headerList: headers }: Pick<Response, "headerList">,
+  request: Request,
+): StoredResponse["varied"] {
   return (headers.members("vary") ?? []).map((name) => [
     name.toLowerCase(),
-    request.headers.get(name.toLowerCase()),
+    request.headerList.get(name.toLowerCase()),
   ]);
 }
 
@@ -43,7 +52,7 @@ function* readEntry(
 ): Steps<Response> {
   const { controller, timingInfo } = params;
   const { arriving } = stored;
-  if (request.method !== "GET" || request.headers.has("range") || request.cacheMode === "only-if-cached") {
+  if (request.method !== "GET" || request.headerList.has("range") || request.cacheMode === "only-if-cached") {
     yield* awaitEntry(ua, params, () => (arriving?.isArriving ? arriving.ended : undefined));
     if (isCanceled(params)) return ua.appropriateNetworkError(params);
     if (!stored.isComplete)
@@ -53,7 +62,8 @@ function* readEntry(
   const how = why === null ? "validated" : why.reason === "cache-fresh" ? "fresh" : "stale";
   ua.emit({ type: "cache-used", fetch: params.id, url: stored.url, how, ...why });
   ua.explainSharedEntry(request, stored);
-  if (!validatedHead) timingInfo.requestStartTime = timingInfo.responseStartTime = ua.now;
+  if (!validatedHead)
+    timingInfo.finalNetworkRequestStartTime = timingInfo.finalNetworkResponseStartTime = ua.now;
   const body = arriving?.isArriving
     ? arriving.join(controller, (reason) => ua.abortFetchController(controller, reason))
     : bodyFromBytes(stored.body);
@@ -64,7 +74,11 @@ function* readEntry(
 }
 
 /** A response that is not about the resource leaves its entry alone. */
-function sparesEntry({ method, headers }: Request, { status }: Response, isValidation: boolean): boolean {
+function sparesEntry(
+  { method, headerList: headers }: Request,
+  { status }: Response,
+  isValidation: boolean,
+): boolean {
   if (status === 407 || (status === 401 && isValidation)) return true;
   if (status === 401) return false;
   if (isValidation && headers.has("range")) return ![200, 206, 416].includes(status);
@@ -81,7 +95,8 @@ function* askServer(
   const { cacheTransaction: own } = request;
   const isOwnValidation = own?.access === "update";
   if (stored && !isOwnValidation) ua.appendValidators(request, stored);
-  const isValidation = stored !== null && Object.keys(VALIDATORS).some((name) => request.headers.has(name));
+  const isValidation =
+    stored !== null && Object.keys(VALIDATORS).some((name) => request.headerList.has(name));
   if (own) own.isAsking = true;
   const response = yield* ua.httpNetworkFetch(params, asSent(request), includeCredentials);
   if (own) own.isAsking = false;
@@ -91,7 +106,7 @@ function* askServer(
   ua.invalidateStoredResponses(request, response);
   if (isValidation && response.status === 304) {
     const { head } = ua.freshenStoredResponse(stored, response);
-    Object.assign(stored, { varied: variedHeaders(head, request) });
+    Object.assign(stored, { varied: variedHeaders({ headerList: head.headers }, request) });
     if (hasMember(head.headers, "cache-control", "no-store")) removeEntry(ua, request, stored);
     else if (mayUseAliases(request)) noteAlias(storesFor(ua, request), stored);
     if (isOwnValidation) return response;
@@ -139,14 +154,14 @@ export const entries: Replacements = (base) => ({
   appendValidators(ua, request, stored) {
     if (!hasValidators(stored) || (request.method !== "GET" && request.method !== "HEAD")) return;
     base.appendValidators(ua, request, stored);
-    if (!variesAlike(stored, request)) request.headers.delete("if-modified-since");
+    if (!variesAlike(stored, request)) request.headerList.delete("if-modified-since");
   },
 
   /** Any status is kept, since going back can use it. A body that is promised and cannot come is as one that broke off. */
-  isStorableResponse: (_ua, request, { status, headers }) =>
+  isStorableResponse: (_ua, request, { status, headerList: headers }) =>
     request.method === "GET" &&
     ![206, 401, 407, 416].includes(status) &&
-    !(status === 304 && request.headers.has("range")) &&
+    !(status === 304 && request.headerList.has("range")) &&
     !(isNullBodyStatus(status) && Number(headers.get("content-length")) > 0) &&
     !hasMember(headers, "cache-control", "no-store"),
 
@@ -156,14 +171,14 @@ export const entries: Replacements = (base) => ({
     const mayWrite = own !== undefined && own.access !== "none" && locksOf(ua, request).get(key) === own;
     if (!mayWrite || !ua.isStorableResponse(request, response))
       return ua.noteCacheWrite(request, response, null);
-    const { status, statusText, headers, body } = response;
+    const { status, statusMessage: statusText, headerList: headers, body } = response;
     const stored: StoredResponse = {
       url: entryUrl(request),
       partition: ua.networkPartitionKey(request),
       varied: variedHeaders(response, request),
       head: { status, statusText, headers: ua.headersToStore(headers) },
       body: noBytes,
-      isComplete: isNullBodyStatus(status) || isRedirect(response),
+      isComplete: isNullBodyStatus(status) || isRedirect(headOf(response)),
       storedAt: ua.now,
       responseDelay: response.responseDelay,
       isCleared: own.isCleared,
@@ -211,7 +226,7 @@ export const entries: Replacements = (base) => ({
     locksOf(ua, request).delete(keyOf(ua, request));
     base.invalidateStoredResponses(ua, request, {
       ...response,
-      headers: response.headers.filter(() => false),
+      headerList: response.headerList.filter(() => false),
     });
   },
 });

@@ -18,7 +18,7 @@ export const explanations: Replacements = (base) => ({
   whyCacheIsNotUsed(ua, request, httpRequest) {
     const { validated } = request;
     if (validated) {
-      const saysNoCache = cacheControl(validated.headers).has("no-cache");
+      const saysNoCache = cacheControl(validated.headerList).has("no-cache");
       return refusal(saysNoCache ? "cache-no-cache" : "cache-stale", "it is held in memory");
     }
     const why = base.whyCacheIsNotUsed(ua, request, httpRequest);

@@ -15,7 +15,7 @@ export function updatedHeaders(old: HeaderList, notModified: HeaderList): Header
   return new HeaderList([...old.filter(({ key }) => !updates.has(key)).all, ...updates.all]);
 }
 
-export function variesAlike({ varied }: StoredResponse, { headers }: Request): boolean {
+export function variesAlike({ varied }: StoredResponse, { headerList: headers }: Request): boolean {
   return varied.every(([key, value]) => key !== "*" && headers.get(key) === value);
 }
 
@@ -70,7 +70,7 @@ export const freshness: Replacements = () => ({
     if (
       !isReading ||
       request.cacheMode === "no-cache" ||
-      cacheControl(request.headers).get("max-age") === "0"
+      cacheControl(request.headerList).get("max-age") === "0"
     )
       return "stale";
     const left = ua.freshnessLifetime(stored) - ua.currentAge(stored);
@@ -80,7 +80,7 @@ export const freshness: Replacements = () => ({
 
   /** An old `Age` or `Date` stays unless the 304 has a new one. */
   freshenStoredResponse(ua, stored, notModified) {
-    const head = { ...stored.head, headers: updatedHeaders(stored.head.headers, notModified.headers) };
+    const head = { ...stored.head, headers: updatedHeaders(stored.head.headers, notModified.headerList) };
     stored.head = { ...head, headers: ua.headersToStore(head.headers) };
     stored.storedAt = ua.now;
     stored.responseDelay = notModified.responseDelay;

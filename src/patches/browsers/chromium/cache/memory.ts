@@ -2,7 +2,7 @@ import type { Agent } from "../../../../agent/agent.ts";
 import type { Replacements } from "../../../../agent/patch.ts";
 import type { FetchParams } from "../../../../fetch/records.ts";
 import type { Request } from "../../../../fetch/request.ts";
-import { isNullBodyStatus, type Response, refusal, unfiltered } from "../../../../fetch/response.ts";
+import { headOf, isNullBodyStatus, type Response, refusal, unfiltered } from "../../../../fetch/response.ts";
 import type { HeaderList } from "../../../../infra/header-list.ts";
 import { isSameOrigin, isSameSite } from "../../../../infra/origin.ts";
 import { isHttpUrl } from "../../../../infra/url.ts";
@@ -28,7 +28,7 @@ function serve(params: FetchParams, response: Response): void {
   const { request, controller } = params;
   if (response.urlList.some(({ origin }) => !isSameOrigin(origin, request.origin)))
     request.responseTainting = request.mode === "cors" ? "cors" : "opaque";
-  params.preloadedResponse = { ...withOwnBody(response), cacheState: "local" };
+  params.preloadedResponseCandidate = { ...withOwnBody(response), cacheState: "local" };
   controller.changed.fire();
 }
 
@@ -36,7 +36,7 @@ function serve(params: FetchParams, response: Response): void {
 function revalidateIfStale(ua: Agent, resource: Resource, { client }: Request): void {
   const { request, response, redirects, receivedAt } = resource;
   if (response === null || response.error !== null || resource.isRevalidating || !request.repeatable) return;
-  if (![...redirects, response].some((head) => wantsRevalidation(ua, head, receivedAt))) return;
+  if (![...redirects, headOf(response)].some((head) => wantsRevalidation(ua, head, receivedAt))) return;
   resource.isRevalidating = true;
   const { referrer } = client === request.client ? request.repeatable : request;
   ua.revalidateInBackground({ ...request.repeatable, resource, client, referrer });
@@ -46,18 +46,18 @@ function whyInMemory(ua: Agent, { response, receivedAt, isParked }: Resource, re
   if (response === null || isParked || response.body?.stream.state === "readable")
     return "the page is already loading it";
   if (takesAnyEntry(request)) return "a page that was gone back to takes whatever is there";
-  if (isUsable(ua, response, receivedAt, false))
-    return cacheControl(response.headers).has("max-age") || response.headers.has("expires")
+  if (isUsable(ua, headOf(response), receivedAt, false))
+    return cacheControl(response.headerList).has("max-age") || response.headerList.has("expires")
       ? "it is within its lifetime"
       : "it has neither max-age nor Expires, so it lasts a tenth of the time since its Last-Modified";
-  return isUsable(ua, response, receivedAt, true)
+  return isUsable(ua, headOf(response), receivedAt, true)
     ? "stale-while-revalidate lets it serve"
     : "a page that is still loading asks for nothing twice";
 }
 
 function use(ua: Agent, params: FetchParams, resource: Resource): void {
   if (params.request.client === resource.request.client) params.request.initiatorType = null;
-  params.preloadedResponse = "pending";
+  params.preloadedResponseCandidate = "pending";
   ua.emit({
     type: "explanation",
     what: "memory-used",
@@ -73,7 +73,7 @@ function use(ua: Agent, params: FetchParams, resource: Resource): void {
 /** To the HTTP cache, this is a page's own validation. */
 function askAbout(request: Request, response: Response): void {
   for (const [asked, given] of Object.entries(VALIDATORS))
-    if (response.headers.has(given)) request.headers.set(asked, response.headers.get(given) ?? "");
+    if (response.headerList.has(given)) request.headerList.set(asked, response.headerList.get(given) ?? "");
   Object.assign(request, { validated: response, cacheMode: "no-cache", preventNoCacheHeader: true });
 }
 
@@ -110,7 +110,7 @@ export const memory: Replacements = (base) => ({
     const { request } = params;
     const preloads = [...(request.client?.document?.preloads ?? [])];
     base.consumePreloadedResource(ua, params);
-    if (params.preloadedResponse !== null) {
+    if (params.preloadedResponseCandidate !== null) {
       const taken = preloads.find(([key]) => !request.client?.document?.preloads?.has(key))?.[1];
       if (taken?.request.resource) revalidateIfStale(ua, taken.request.resource, request);
       return;
@@ -131,14 +131,14 @@ export const memory: Replacements = (base) => ({
     const response = yield* base.httpNetworkOrCacheFetch(ua, params, isRetry);
     if (validated === undefined || response.status !== 304) return response;
     ua.dropConnection(params.controller);
-    params.request.freshened = updatedHeaders(validated.headers, response.headers);
+    params.request.freshened = updatedHeaders(validated.headerList, response.headerList);
     return withOwnBody(validated);
   },
 
   /** The validators go along, and to CORS they are now like a script's headers. */
   applyRedirect(ua, params, response, location) {
     const { request } = params;
-    request.resource?.redirects.push(response);
+    request.resource?.redirects.push(headOf(response));
     if (request.validated) Object.assign(request, { validated: undefined, unsafeRequest: true });
     return base.applyRedirect(ua, params, response, location);
   },
@@ -147,7 +147,7 @@ export const memory: Replacements = (base) => ({
     const { resource, freshened, source } = request;
     const internal = unfiltered(response);
     if (resource && source !== "revalidation")
-      settle(ua, resource, { ...internal, headers: freshened ?? internal.headers });
+      settle(ua, resource, { ...internal, headerList: freshened ?? internal.headerList });
     return base.finishResponse(ua, request, response);
   },
 

@@ -12,9 +12,9 @@ export type Access = "none" | "read" | "write" | "read-write" | "update";
 const PRECONDITIONS = ["if-match", "if-range", "if-unmodified-since"];
 export const VALIDATORS = { "if-none-match": "etag", "if-modified-since": "last-modified" };
 
-const hasAny = ({ headers }: Request, names: string[]) => names.some((name) => headers.has(name));
+const hasAny = ({ headerList: headers }: Request, names: string[]) => names.some((name) => headers.has(name));
 
-export function rangeOf({ headers }: Request): ByteRange | null {
+export function rangeOf({ headerList: headers }: Request): ByteRange | null {
   return parseSingleRange(headers.get("range")?.toLowerCase() ?? "", true);
 }
 
@@ -24,7 +24,7 @@ function isCredentialless(ua: Agent, request: Request): boolean {
 }
 
 export function disablesCache(request: Request): boolean {
-  const { cacheMode, headers, method } = request;
+  const { cacheMode, headerList: headers, method } = request;
   if (cacheMode === "no-store" || hasAny(request, PRECONDITIONS)) return true;
   return (
     headers.has("range") &&
@@ -37,7 +37,7 @@ export function accessOf(ua: Agent, request: Request): Access {
   const isKnown = method === "PUT" ? body !== null : /^(GET|HEAD|DELETE|PATCH)$/.test(method);
   if (!isKnown || disablesCache(request) || hasTransientKey(request)) return "none";
   const isReading = method === "GET" || method === "HEAD";
-  const bypasses = cacheMode === "reload" || saysNoCache(request.headers) || isCredentialless(ua, request);
+  const bypasses = cacheMode === "reload" || saysNoCache(request.headerList) || isCredentialless(ua, request);
   const isConditional = hasAny(request, Object.keys(VALIDATORS));
   if (cacheMode === "only-if-cached") return isReading && !bypasses && !isConditional ? "read" : "none";
   if (isConditional) return isReading ? "update" : "none";

@@ -40,7 +40,7 @@ function* opensAlias(ua: Agent, params: FetchParams, own: Transaction): Steps<bo
 }
 
 /** Whether the validators that a page set itself are the entry's. */
-function asksAbout({ headers }: Request, { head, truncatedAt }: StoredResponse): boolean {
+function asksAbout({ headerList: headers }: Request, { head, truncatedAt }: StoredResponse): boolean {
   const matches = ([asked, given]: [string, string]) =>
     !headers.has(asked) || headers.get(asked) === head.headers.get(given);
   return head.status === 200 && truncatedAt === undefined && Object.entries(VALIDATORS).every(matches);
@@ -51,7 +51,7 @@ function opensOwnEntry(ua: Agent, request: Request, { access }: Transaction): bo
   const stored = entryFor(ua, request);
   if (access === "update") return stored !== undefined && asksAbout(request, stored);
   const mindsAge = access === "read-write" && request.cacheMode !== "force-cache";
-  const discards = stored && mindsAge && !request.headers.has("range") && isUseless(ua, stored);
+  const discards = stored && mindsAge && !request.headerList.has("range") && isUseless(ua, stored);
   if (discards) removeEntry(ua, request, stored);
   return (access === "read-write" && request.method === "GET") || (stored !== undefined && !discards);
 }
@@ -79,7 +79,7 @@ export const opening: Replacements = (base) => ({
     const { cacheTransaction: own } = request;
     if (own === undefined) return base.createHttpRequest(ua, request, includeCredentials);
     own.httpRequest ??= base.createHttpRequest(ua, request, includeCredentials);
-    return { ...own.httpRequest, headers: own.httpRequest.headers.clone(), cacheTransaction: own };
+    return { ...own.httpRequest, headerList: own.httpRequest.headerList.clone(), cacheTransaction: own };
   },
 
   /** One request at a time may ask the server about an entry. */

@@ -14,7 +14,7 @@ function boundsOf({ start, end }: ByteRange, length: number): [number, number] |
 }
 
 function partOf(whole: Response, bytes: Bytes, [first, last]: [number, number]): Response {
-  const headers = whole.headers.clone();
+  const headers = whole.headerList.clone();
   headers.set("Content-Range", `bytes ${first}-${last}/${bytes.length}`);
   headers.set("Content-Length", String(last - first + 1));
   const body = bodyFromBytes(sliceBytes(bytes, first, last + 1));
@@ -28,7 +28,7 @@ export const ranges: Replacements = (base) => ({
   /** The cache writes a range out afresh, and answers it from a whole response. */
   *forwardRequest(ua, params, request, stored, includeCredentials) {
     const range = disablesCache(request) ? null : rangeOf(request);
-    if (range) request.headers.set("Range", `bytes=${range.start ?? ""}-${range.end ?? ""}`);
+    if (range) request.headerList.set("Range", `bytes=${range.start ?? ""}-${range.end ?? ""}`);
     const transaction = request.cacheTransaction;
     if (!range || !stored || !transaction)
       return yield* base.forwardRequest(ua, params, request, stored, includeCredentials);
@@ -49,7 +49,7 @@ export const ranges: Replacements = (base) => ({
       if (answer.status === 200 || answer.status === 206) removeEntry(ua, request, stored);
       return answer.status === 304 ? { ...answer, status: 416 } : answer;
     }
-    if (validates && known) request.headers.set("Range", `bytes=${known.join("-")}`);
+    if (validates && known) request.headerList.set("Range", `bytes=${known.join("-")}`);
     const response = yield* base.forwardRequest(ua, params, request, stored, includeCredentials);
     const bounds =
       response.cacheState !== "" && response.status === 200 && boundsOf(range, stored.body.length);

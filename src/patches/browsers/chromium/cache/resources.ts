@@ -5,6 +5,7 @@ import { startsAsImage } from "../../../../fetch/image-signatures.ts";
 import type { FetchParams } from "../../../../fetch/records.ts";
 import type { Request } from "../../../../fetch/request.ts";
 import type { Response } from "../../../../fetch/response.ts";
+import { headOf } from "../../../../fetch/response.ts";
 import { noBytes } from "../../../../infra/bytes.ts";
 import { isHint } from "../elements.ts";
 import { essenceOf } from "../sniffing.ts";
@@ -63,7 +64,7 @@ function kindOf({ destination, initiator, mode, credentialsMode }: Request): str
 /** The model decodes no image, and goes by how it starts. */
 function decodes(response: Response): boolean {
   const bytes = response.body?.stream.bytes ?? noBytes;
-  return startsAsImage(bytes) || (bytes.length > 0 && essenceOf(response) === "image/svg+xml");
+  return startsAsImage(bytes) || (bytes.length > 0 && essenceOf(headOf(response)) === "image/svg+xml");
 }
 
 export function policyFor(ua: Agent, resource: Resource, request: Request): "use" | "revalidate" | "reload" {
@@ -72,16 +73,16 @@ export function policyFor(ua: Agent, resource: Resource, request: Request): "use
   if (kindOf(first) !== kindOf(request)) return "reload";
   if (!integrityAllowsReuse(first.integrityMetadata, request.integrityMetadata)) return "reload";
   if (resource.isParked && isOwn) return "use";
-  if (response && (response.status === 304 || isNoStore(response))) return "reload";
+  if (response && (response.status === 304 || isNoStore(headOf(response)))) return "reload";
   const state = response === null ? "readable" : response.body?.stream.state;
   if (state === "readable") return isOwn ? "use" : "reload";
   if (response === null || state === "errored" || response.status >= 400) return "reload";
   if (request.destination === "image" && !decodes(response)) return "reload";
   if (isOwn && request.client?.document?.isCompletelyLoaded === false) return "use";
   if (takesAnyEntry(request)) return "use";
-  if (response.headers.get("vary") === "*") return "reload";
+  if (response.headerList.get("vary") === "*") return "reload";
   if (!redirects.every((redirect) => isUsable(ua, redirect, receivedAt, false))) return "reload";
-  if (isUsable(ua, response, receivedAt, true)) return "use";
-  const hasValidator = Object.values(VALIDATORS).some((name) => response.headers.has(name));
+  if (isUsable(ua, headOf(response), receivedAt, true)) return "use";
+  const hasValidator = Object.values(VALIDATORS).some((name) => response.headerList.has(name));
   return hasValidator && redirects.length === 0 ? "revalidate" : "reload";
 }

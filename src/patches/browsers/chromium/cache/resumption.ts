@@ -28,10 +28,10 @@ function probeFor(request: Request, stored: StoredResponse): Request | null {
   const { headers } = stored.head;
   const validator =
     headers.get("etag") ?? (variesAlike(stored, request) ? headers.get("last-modified") : null);
-  if (validator === null || request.headers.has("range")) return null;
+  if (validator === null || request.headerList.has("range")) return null;
   const probe = cloneRequest(request);
-  probe.headers.append("Range", `bytes=${stored.truncatedAt}-${stored.truncatedAt}`);
-  probe.headers.append("If-Range", validator);
+  probe.headerList.append("Range", `bytes=${stored.truncatedAt}-${stored.truncatedAt}`);
+  probe.headerList.append("If-Range", validator);
   return probe;
 }
 
