@@ -18,6 +18,8 @@ export interface Algorithm {
   (ua: never, ...args: never[]): unknown;
   /** The link to its definition. */
   readonly spec?: string;
+  /** The steps of that definition that it carries out, such as `5-11`, if it is only a part. */
+  readonly steps?: string;
   /** What of that definition is not modelled. */
   readonly omits?: string;
 }

@@ -1,4 +1,13 @@
-import { attribute, hasClass, isElement, isHeading, type Node, squeeze, textOf } from "./markup.ts";
+import {
+  attribute,
+  type Element,
+  hasClass,
+  isElement,
+  isHeading,
+  type Node,
+  squeeze,
+  textOf,
+} from "./markup.ts";
 
 /** A heading, a paragraph, a list or a whole `<div algorithm>`. */
 export interface Block {
@@ -13,7 +22,8 @@ const asideClasses =
   /^(note|example|issue|XXX|domintro|advisement|warning|non-normative|metadata|anchors|biblio|link-defaults)$/;
 const markdownAside = /^\s*(note|issue(\(.*?\))?|advisement)[:,]/i;
 const paragraphStart = /(?<=\n[ \t]*\n)|(?<=\n)(?=[ \t]*\d+\.[ \t])/;
-const markdownItem = /^([ \t]*)(\d+\.|[*+-]|::?)[ \t]/;
+export const markdownItems = /\n(?=[ \t]*(?:\d+\.|[*+-]|::?)[ \t])/;
+export const markdownItem = /^([ \t]*)(\d+\.|[*+-]|::?)[ \t]/;
 
 /** Whether it is a note, an example or anything else that makes no demands. */
 function isAside(node: Node): boolean {
@@ -71,9 +81,18 @@ export function blocksOf(nodes: readonly Node[]): Block[] {
   return blocks;
 }
 
-/** What a reader sees of Bikeshed's shorthands for links and variables. */
-function withoutShorthands(text: string): string {
-  return text
+/** The element that a block is, if it holds further blocks. */
+export function containerOf({ nodes: [first] }: Block): Element | null {
+  return first && isElement(first) && blockTags.test(first.nodeName) ? first : null;
+}
+
+export function textOfBlock({ nodes }: Block): string {
+  return nodes.map((node) => (isAside(node) ? "" : textOf(node))).join("");
+}
+
+/** What a reader sees: one line, without Bikeshed's shorthands for links and variables. */
+export function plainText(text: string): string {
+  return squeeze(text)
     .replace(/\[[=$:]([^\]]*?)[=$:]\]|\{\{(.*?)\}\}/g, (_, term, idl) =>
       (term ?? idl).replace(/^.*\||^.*\/|!!.*/g, ""),
     )
@@ -85,7 +104,7 @@ class MarkdownLists {
   readonly #indents: number[] = [];
 
   lines(text: string): [depth: number, text: string][] {
-    return text.split(/\n(?=[ \t]*(?:\d+\.|[*+-]|::?)[ \t])/).map((item) => {
+    return text.split(markdownItems).map((item) => {
       const indent = markdownItem.exec(item)?.[1]?.length;
       if (indent === undefined) return [this.#indents.length, item];
       while ((this.#indents.at(-1) ?? -1) >= indent) this.#indents.pop();
@@ -97,16 +116,18 @@ class MarkdownLists {
 /** The normative text of some blocks: a line for each paragraph or step, indented by its depth. */
 export function normativeLines(blocks: readonly Block[], depth = 0): string[] {
   const lists = new MarkdownLists();
-  const indented = (more: number, text: string) =>
-    "  ".repeat(depth + more) + withoutShorthands(squeeze(text));
-  return blocks.flatMap(({ kind, nodes }) => {
-    const [first] = nodes;
-    if (kind === "aside" || first === undefined) return [];
-    if (isElement(first) && first.tagName === "tr")
-      return indented(0, first.childNodes.map(textOf).join(" "));
-    if (isElement(first) && blockTags.test(first.nodeName))
-      return normativeLines(blocksOf(first.childNodes), depth + Number(/^(li|dd)$/.test(first.nodeName)));
-    const text = nodes.map((node) => (isAside(node) ? "" : textOf(node))).join("");
-    return lists.lines(text).flatMap(([more, item]) => (item.trim() === "" ? [] : indented(more, item)));
+  const indented = (more: number, text: string) => "  ".repeat(depth + more) + plainText(text);
+  return blocks.flatMap((block) => {
+    if (block.kind === "aside") return [];
+    const container = containerOf(block);
+    if (container?.tagName === "tr") return indented(0, container.childNodes.map(textOf).join(" "));
+    if (container)
+      return normativeLines(
+        blocksOf(container.childNodes),
+        depth + Number(/^(li|dd)$/.test(container.tagName)),
+      );
+    return lists
+      .lines(textOfBlock(block))
+      .flatMap(([more, item]) => (item.trim() === "" ? [] : indented(more, item)));
   });
 }

@@ -10,6 +10,7 @@ import {
   squeeze,
   textOf,
 } from "./markup.ts";
+import { type SpecStep, stepsOf } from "./steps.ts";
 
 /** A stretch of a spec that can change on its own: an algorithm, a definition, or the rest of a section's prose. */
 export interface Passage {
@@ -24,6 +25,8 @@ export interface Passage {
   /** The id of the nearest heading. */
   readonly section: string;
   readonly lines: readonly string[];
+  /** Only an algorithm has any. */
+  readonly steps: readonly SpecStep[];
   /** Everything in it but white space: notes, examples and markup too. */
   readonly source: string;
   /** The terms that it defines and those that it links to, as `scope/text`. */
@@ -108,8 +111,9 @@ function passageOf(draft: Draft): Passage {
   const label = attribute(first.nodes[0] ?? null, "algorithm");
   const id = (title && idOf(title)) ?? section;
   const name = title ? nameOf(title) : label || (draft.heading ? nameOf(draft.heading) : "front matter");
+  const kind = kindOf(draft, lines);
   return {
-    kind: kindOf(draft, lines),
+    kind,
     key: title ? id : `${id} ${name}`,
     id,
     name,
@@ -117,6 +121,7 @@ function passageOf(draft: Draft): Passage {
     anchors: [...new Set(anchorsIn(nodes))],
     section,
     lines,
+    steps: kind === "algorithm" ? stepsOf(draft.blocks) : [],
     source: nodes.map(sourceOf).join("").replace(/\s+/g, ""),
     defines: definitionsIn(nodes).flatMap((dfn) => linkTexts(dfn).map((text) => term(scopeOf(dfn), text))),
     uses: [...new Set(termsUsed(nodes))],

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { URL } from "node:url";
 import type { Passage } from "./passages.ts";
+import type { StepOutline } from "./steps.ts";
 
 /** A spec that the living model follows at one commit. */
 export interface PinnedSpec {
@@ -55,8 +56,10 @@ export const pinnedSpecs: readonly PinnedSpec[] = [
   webAppSec("clear-site-data", "Clear Site Data", "index.src.html", "33652a8"),
 ];
 
-/** What is kept of a pinned spec's passage: its names, and none of its text. */
-export type Outline = Pick<Passage, "kind" | "key" | "id" | "name" | "section" | "anchors">;
+/** What is kept of a pinned spec's passage: its names and the numbers of its steps, and none of its text. */
+export interface Outline extends Pick<Passage, "kind" | "key" | "id" | "name" | "section" | "anchors"> {
+  readonly steps: readonly StepOutline[];
+}
 
 export function outlineFile({ shortname }: PinnedSpec): URL {
   return new URL(`../../../src/editing/specs/outlines/${shortname}.tsv`, import.meta.url);
@@ -65,18 +68,30 @@ export function outlineFile({ shortname }: PinnedSpec): URL {
 export function formatOutline(passages: readonly Outline[]): string {
   return passages
     .filter(({ kind, anchors }) => kind === "algorithm" || anchors.length > 0)
-    .map(
-      ({ kind, key, name, section, anchors }) =>
-        `${[kind, key, name, section, anchors.join(" ")].join("\t").trimEnd()}\n`,
-    )
+    .map(({ kind, key, name, section, anchors, steps }) => {
+      const numbers = steps.map(({ number, fingerprint }) => `${number}=${fingerprint}`);
+      return `${[kind, key, name, section, anchors.join(" "), numbers.join(" ")].join("\t").trimEnd()}\n`;
+    })
     .join("");
 }
 
 export function readOutline(spec: PinnedSpec): Outline[] {
   const rows = readFileSync(outlineFile(spec), "utf8").trimEnd().split(/\r?\n/);
   return rows.map((row) => {
-    const [kind, key = "", name = "", section = "", anchors] = row.split("\t");
+    const [kind, key = "", name = "", section = "", anchors = "", numbers = ""] = row.split("\t");
     const [id = ""] = key.split(" ");
-    return { kind: kind as Outline["kind"], key, id, name, section, anchors: anchors?.split(" ") ?? [] };
+    const steps = [...numbers.matchAll(/(\S+)=(\S+)/g)].map(([, number = "", fingerprint = ""]) => ({
+      number,
+      fingerprint,
+    }));
+    return {
+      kind: kind as Outline["kind"],
+      key,
+      id,
+      name,
+      section,
+      anchors: anchors.match(/\S+/g) ?? [],
+      steps,
+    };
   });
 }
