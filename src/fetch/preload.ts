@@ -81,7 +81,7 @@ export function whyPreloadDoesNotServe(ua: Agent, entry: PreloadEntry, request: 
   const plain = {
     ...request,
     keepalive: false,
-    headers: new HeaderList(),
+    headerList: new HeaderList(),
     integrityMetadata: entry.request.integrityMetadata,
   };
   if (!ua.preloadServes(entry, plain)) return "";

@@ -36,7 +36,7 @@ export class Response extends BodyOwner {
 
   clone(): Response {
     this.requireUsable("Response body is already used");
-    const head = { ...this.#head, headers: this.#head.headerList.clone() };
+    const head = { ...this.#head, headerList: this.#head.headerList.clone() };
     return new Response(this.scope, head, this.headers.guarded.guard, this.content?.clone() ?? null);
   }
 }
