@@ -1,8 +1,8 @@
-import { Chromium } from "../dist/compare/chromium/browser.js";
+import { Chromium } from "../dist/browsers/chromium/driver/browser.js";
 import { Comparer } from "../dist/compare/comparer.js";
 import { generatedScenario } from "../dist/compare/generated.js";
 import { createModel } from "../dist/model.js";
-import chromium from "../dist/patches/browsers/chromium.js";
+import { findBuiltInPatch } from "../dist/patches/index.js";
 import { needsPages } from "../dist/session/pages.js";
 import { runSteps } from "../dist/session/session.js";
 import { median, printTable, whole } from "./measure.js";
@@ -40,7 +40,7 @@ function timeModel(scenarios, model) {
 
 /** The same generated scenarios, of those with no script, in Chromium, and in the model under the `chromium` patch. */
 export async function browser({ cases = 100 }) {
-  const model = createModel([chromium]);
+  const model = createModel([findBuiltInPatch("chromium")]);
   const generate = async (seed, length) => {
     const scenarios = [];
     for (let index = 1; scenarios.length < length; index++) {

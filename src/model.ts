@@ -2,6 +2,7 @@ import { type Agent, type AgentOptions, AgentState } from "./agent/agent.ts";
 import { applyPatch, type Composition, promiseFault, type Table } from "./agent/compose.ts";
 import { type Constants, livingConstants } from "./agent/constants.ts";
 import { living, type Patch, PatchError } from "./agent/patch.ts";
+import { defaultSettings } from "./agent/settings.ts";
 import type { Algorithm } from "./agent/table.ts";
 import type { Counter, UseCounts } from "./agent/use-counts.ts";
 import * as workers from "./agent/workers.ts";
@@ -10,7 +11,13 @@ import * as navigables from "./navigables/algorithms.ts";
 import * as speculation from "./speculation/algorithms.ts";
 import * as storage from "./storage/algorithms.ts";
 
-export const livingAlgorithms: Table = { ...workers, ...fetch, ...navigables, ...speculation, ...storage };
+export const livingAlgorithms: Table = Object.freeze({
+  ...workers,
+  ...fetch,
+  ...navigables,
+  ...speculation,
+  ...storage,
+});
 
 /** The living model with some patches over it. Build it once, and make any number of agents from it. */
 export interface Model extends Composition {
@@ -28,13 +35,14 @@ export interface ModelOptions {
 const unpatched: Composition = {
   algorithms: livingAlgorithms,
   constants: livingConstants as Constants,
+  settings: defaultSettings,
   requestOptions: {},
   layers: [],
 };
 
 /** Whether a method of that name would clash with the agent's own state. */
 function isReserved(name: string): boolean {
-  return name === "requestOptions" || name in new AgentState(unpatched.constants, { network: null as never });
+  return name === "requestOptions" || name in new AgentState(unpatched, { network: null as never });
 }
 
 function asMethod(algorithm: Algorithm, counter: Counter | undefined): unknown {
@@ -86,6 +94,6 @@ export function createModel(given: readonly Patch[] = [], { calls, reads }: Mode
       value: asMethod(withoutPromises(name, composition), calls?.newCounter(name)),
     });
   }
-  const constants = reads ? counted(composition.constants, reads) : composition.constants;
-  return { ...composition, patches, createAgent: (init) => new ModelAgent(constants, init) as Agent };
+  const defaults = reads ? { ...composition, constants: counted(composition.constants, reads) } : composition;
+  return { ...composition, patches, createAgent: (init) => new ModelAgent(defaults, init) as Agent };
 }

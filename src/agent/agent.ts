@@ -13,7 +13,7 @@ import type { Network } from "./network.ts";
 import type { ReasonCode } from "./reasons.ts";
 import { Runtime } from "./runtime.ts";
 import type { Scheduler } from "./scheduler.ts";
-import { defaultLimits, defaultSettings, type Limits, type Settings } from "./settings.ts";
+import { defaultLimits, type Limits, type Settings } from "./settings.ts";
 import type { Algorithms, Bound } from "./table.ts";
 
 export interface AgentOptions {
@@ -43,9 +43,9 @@ export class AgentState {
   readonly #nameCounts = new Map<string, number>();
   #lastId = 0;
 
-  constructor(constants: Constants, options: AgentOptions) {
+  constructor({ constants, settings }: Pick<AgentState, "constants" | "settings">, options: AgentOptions) {
     this.constants = constants;
-    this.settings = options.settings ? { ...defaultSettings, ...options.settings } : defaultSettings;
+    this.settings = options.settings ? { ...settings, ...options.settings } : settings;
     this.limits = options.limits ? { ...defaultLimits, ...options.limits } : defaultLimits;
     this.network = options.network;
     this.host = options.host ?? null;

@@ -1,21 +1,24 @@
 import type { Constants } from "./constants.ts";
-import { type Patch, PatchError, type RequestOptions } from "./patch.ts";
+import { type Change, type Patch, PatchError, type RequestOptions } from "./patch.ts";
+import type { Settings } from "./settings.ts";
 import type { Algorithm, Algorithms, Plain } from "./table.ts";
 
 export type Table = Readonly<Record<string, Algorithm>>;
 
-/** What one patch did to the tables beneath it. */
+/** What one patch, or one of its parts, did to the table beneath it. */
 export interface Layer {
   readonly patch: Patch;
+  readonly change: Change;
   /** The algorithms that it replaces or adds. */
   readonly algorithms: Table;
-  /** The names that it took from `base` as it was applied. */
-  readonly borrowed: ReadonlySet<string>;
+  /** What it was given as `base`. */
+  readonly below: Table;
 }
 
 export interface Composition {
   readonly algorithms: Table;
   readonly constants: Readonly<Constants>;
+  readonly settings: Readonly<Settings>;
   readonly requestOptions: RequestOptions;
   readonly layers: readonly Layer[];
 }
@@ -39,8 +42,13 @@ function requireEach(
   }
 }
 
-function checkAdditions(patch: Patch, below: Composition, isReserved: (name: string) => boolean): void {
-  const { algorithms = {}, constants = {}, requestOptions = {} } = patch.adds ?? {};
+function checkAdditions(
+  patch: Patch,
+  { adds }: Change,
+  below: Composition,
+  isReserved: (name: string) => boolean,
+): void {
+  const { algorithms = {}, constants = {}, requestOptions = {} } = adds ?? {};
   const taken = (name: string, key: string) =>
     `adds "${name}", which exists already; to replace it, move it out of "adds" into "${key}"`;
   requireEach(
@@ -59,10 +67,11 @@ function checkAdditions(patch: Patch, below: Composition, isReserved: (name: str
   );
 }
 
-function checkConstants(patch: Patch, known: Readonly<Constants>): void {
-  requireKnown(patch, "constant", patch.constants ?? {}, known);
-  requireEach(patch, patch.constants ?? {}, (name, value) => {
-    const wanted = typeof known[name as keyof Constants];
+function checkValues(patch: Patch, kind: string, given: object | undefined, known: object): void {
+  if (given === undefined) return;
+  requireKnown(patch, kind, given, known);
+  requireEach(patch, given, (name, value) => {
+    const wanted = typeof Reflect.get(known, name);
     return (typeof value !== wanted || Number.isNaN(value)) && `must give "${name}" a ${wanted}`;
   });
 }
@@ -75,40 +84,41 @@ function isAsync(algorithm: object): boolean {
   return algorithm.constructor.name.startsWith("Async");
 }
 
-function layerOf(patch: Patch, below: Table): Layer {
-  const borrowed = new Set<string>();
-  const base = { ...below };
-  for (const [name, algorithm] of Object.entries(below))
-    Object.defineProperty(base, name, { get: () => borrowed.add(name) && algorithm });
-  const replacements: unknown = patch.algorithms
-    ? patch.algorithms(base as unknown as Plain<Algorithms>)
+function layerOf(patch: Patch, change: Change, below: Table): Layer {
+  const replacements: unknown = change.algorithms
+    ? change.algorithms(below as unknown as Plain<Algorithms>)
     : {};
   if (typeof replacements !== "object" || replacements === null)
     throw new PatchError(patch, "must return its algorithms: (base) => ({ … })", { name: "algorithms" });
   requireKnown(patch, "algorithm", replacements, below);
-  const algorithms = { ...patch.adds?.algorithms, ...replacements };
+  const algorithms = { ...change.adds?.algorithms, ...replacements };
   requireEach(
     patch,
     algorithms,
     (name, value) => typeof value !== "function" && `must give "${name}" a function`,
   );
   requireEach(patch, algorithms, (name, value) => isAsync(value as object) && promiseFault(name));
-  return { patch, algorithms, borrowed: new Set(borrowed) };
+  return { patch, change, algorithms, below };
 }
 
 /** Applies one more patch. Throws `PatchError`. */
 export function applyPatch(
-  below: Composition,
+  start: Composition,
   patch: Patch,
   isReserved: (name: string) => boolean,
 ): Composition {
-  checkAdditions(patch, below, isReserved);
-  checkConstants(patch, below.constants);
-  const layer = layerOf(patch, below.algorithms);
-  return {
-    algorithms: { ...below.algorithms, ...layer.algorithms },
-    constants: { ...below.constants, ...patch.adds?.constants, ...patch.constants },
-    requestOptions: { ...below.requestOptions, ...patch.adds?.requestOptions },
-    layers: [...below.layers, layer],
-  };
+  const parts = (patch.parts ?? []).filter((part) => !start.layers.some(({ change }) => change === part));
+  return [patch, ...parts].reduce((below: Composition, change) => {
+    checkAdditions(patch, change, below, isReserved);
+    checkValues(patch, "constant", change.constants, below.constants);
+    checkValues(patch, "setting", change.settings, below.settings);
+    const layer = layerOf(patch, change, below.algorithms);
+    return {
+      algorithms: Object.freeze({ ...below.algorithms, ...layer.algorithms }),
+      constants: { ...below.constants, ...change.adds?.constants, ...change.constants },
+      settings: { ...below.settings, ...change.settings },
+      requestOptions: { ...below.requestOptions, ...change.adds?.requestOptions },
+      layers: [...below.layers, layer],
+    };
+  }, start);
 }

@@ -1,4 +1,5 @@
 import type { Constants } from "./constants.ts";
+import type { Settings } from "./settings.ts";
 import type { Algorithms, Plain } from "./table.ts";
 
 /** Algorithms by name. `base` has them as they were before the patch. */
@@ -17,13 +18,21 @@ export interface Additions {
   readonly requestOptions?: RequestOptions;
 }
 
-/** A change to the model: an old spec revision, a browser's own ways, or a proposal. */
-export interface Patch {
-  readonly id: string;
-  readonly summary: string;
+/** What a patch, or one of its parts, does to the model beneath it. */
+export interface Change {
   readonly constants?: Partial<Constants>;
+  /** Defaults for the agent's settings. A scenario's `agent` wins over them. */
+  readonly settings?: Partial<Settings>;
   readonly algorithms?: Replacements;
   readonly adds?: Additions;
+}
+
+/** A change to the model: an old spec revision, a browser's own ways, or a proposal. */
+export interface Patch extends Change {
+  readonly id: string;
+  readonly summary: string;
+  /** Further changes, each over the last. One that an earlier patch has made is not made again. */
+  readonly parts?: readonly Change[];
   /** Written by `uasim eject`: a fingerprint of the code that each algorithm was copied from. */
   readonly ejectedFrom?: Readonly<Record<string, string>>;
 }

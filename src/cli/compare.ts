@@ -13,7 +13,7 @@ import { writeNewFile } from "./write-file.ts";
 
 const browsers = {
   chromium: async (path?: string): Promise<RealBrowser> =>
-    new (await import("../compare/chromium/browser.ts")).Chromium(path),
+    new (await import("../browsers/chromium/driver/browser.ts")).Chromium(path),
 };
 
 interface CompareOptions {

@@ -1,8 +1,8 @@
+import { sharesProcess } from "../browsers/chromium/quirks/processes.ts";
 import { withThrows } from "../check/generate/improvisation.ts";
 import { caseLimits } from "../check/generate/index.ts";
 import type { Model } from "../model.ts";
 import { type Document, parentDocument } from "../navigables/records.ts";
-import { sharesProcess } from "../patches/browsers/chromium/processes.ts";
 import type { Scenario, Step } from "../scenario/types.ts";
 import { BadStep } from "../session/failure.ts";
 import type { Pages } from "../session/pages.ts";

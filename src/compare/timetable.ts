@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { epoch } from "../agent/clock.ts";
-import { awaitsRelease } from "../network/response-head.ts";
 import {
   CACHED_PAGE_LIFETIME,
   CACHED_REQUEST_LIFETIME,
   NO_STORE_PAGE_LIFETIME,
-} from "../patches/browsers/chromium/bfcache-limits.ts";
-import { DUPLICATE_WINDOW } from "../patches/browsers/chromium/duplicates.ts";
-import { ORPHAN_LIFETIME } from "../patches/browsers/chromium/keepalive-limits.ts";
+} from "../browsers/chromium/quirks/bfcache-limits.ts";
+import { DUPLICATE_WINDOW } from "../browsers/chromium/quirks/duplicates.ts";
+import { ORPHAN_LIFETIME } from "../browsers/chromium/quirks/keepalive-limits.ts";
+import { awaitsRelease } from "../network/response-head.ts";
 import type { Scenario, Step } from "../scenario/types.ts";
 import { needsPages } from "../session/pages.ts";
 import { NotObservable, type RunConditions } from "./observation.ts";

@@ -15,10 +15,11 @@ import { allSources, frameIn, patchSources, placeOfName, type Sources } from "./
 /** Enough to reach from deep inside the model back to the patch that called it. */
 const STACK_DEPTH = 50;
 
-const shapes: Record<keyof Patch, string> = {
+const shapes: Record<Exclude<keyof Patch, "parts">, string> = {
   id: "string",
   summary: "string",
   constants: "object",
+  settings: "object",
   algorithms: "function",
   adds: "object",
   invariants: "list",

@@ -1,34 +1,46 @@
 import type { Layer } from "../agent/compose.ts";
-import type { Constants } from "../agent/constants.ts";
 import type { Patch } from "../agent/patch.ts";
 import type { Model } from "../model.ts";
 import { quote } from "../scenario/bad-input.ts";
 import { loadCodeIndex } from "./code-index.ts";
 
-/** Whether a replacement builds on the one beneath it: it took it from `base`, or its text reaches for it. */
-function callsBase({ patch, algorithms, borrowed }: Layer, name: string): boolean {
-  const code = `${String(algorithms[name])} ${String(patch.algorithms)}`;
-  return borrowed.has(name) || new RegExp(`(?<!\\bua)\\.${name}\\b`).test(code);
+/** The names that a change takes from `base` as it is applied, as it does by destructuring. */
+function borrowedBy({ change, below }: Layer): Set<string | symbol> {
+  const borrowed = new Set<string | symbol>();
+  const base = new Proxy(below, { get: (table, name) => borrowed.add(name) && Reflect.get(table, name) });
+  change.algorithms?.(base as never);
+  return borrowed;
 }
 
-function hiddenAlgorithms(later: Layer, earlier: Layer): string[] {
-  return Object.keys(later.algorithms).filter(
-    (name) => name in earlier.algorithms && !callsBase(later, name),
+/** Whether a replacement builds on the one beneath it: its text reaches for it, or it took it from `base`. */
+function callsBase(layer: Layer, name: string): boolean {
+  const code = `${String(layer.algorithms[name])} ${String(layer.change.algorithms)}`;
+  return new RegExp(`(?<!\\bua)\\.${name}\\b`).test(code) || borrowedBy(layer).has(name);
+}
+
+function hiddenValues(later: object = {}, earlier: object = {}): string[] {
+  return Object.entries(later).flatMap(([name, value]) =>
+    (Reflect.get(earlier, name) ?? value) === value ? [] : name,
   );
 }
 
-function hiddenConstants({ constants = {} }: Patch, earlier: Patch): string[] {
-  const differs = (name: keyof Constants) =>
-    (earlier.constants?.[name] ?? constants[name]) !== constants[name];
-  return (Object.keys(constants) as (keyof Constants)[]).filter(differs);
+function hiddenNames(later: Layer, earlier: Layer): string[] {
+  return [
+    ...Object.keys(later.algorithms).filter((name) => name in earlier.algorithms && !callsBase(later, name)),
+    ...hiddenValues(later.change.constants, earlier.change.constants),
+    ...hiddenValues(later.change.settings, earlier.change.settings),
+  ];
 }
 
-function hidingWarnings({ layers }: Model): string[] {
-  return layers.flatMap((later, index) =>
-    layers.slice(0, index).flatMap((earlier) => {
-      const names = [...hiddenAlgorithms(later, earlier), ...hiddenConstants(later.patch, earlier.patch)];
+function hidingWarnings({ patches, layers }: Model): string[] {
+  const layersOf = (wanted: Patch) => layers.filter(({ patch }) => patch === wanted);
+  return patches.flatMap((later, index) =>
+    patches.slice(0, index).flatMap((earlier) => {
+      const names = layersOf(later).flatMap((above) =>
+        layersOf(earlier).flatMap((below) => hiddenNames(above, below)),
+      );
       if (names.length === 0) return [];
-      return `the patch ${quote(later.patch.id)} hides what ${quote(earlier.patch.id)} does to ${names.join(", ")}`;
+      return `the patch ${quote(later.id)} hides what ${quote(earlier.id)} does to ${[...new Set(names)].join(", ")}`;
     }),
   );
 }

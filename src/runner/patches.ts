@@ -1,15 +1,14 @@
 import { resolve } from "node:path";
 import { living, type Patch } from "../agent/patch.ts";
 import { loadPatchFile } from "../editing/patch-file.ts";
-import { builtInPatches, stackPatches } from "../patches/index.ts";
+import { browsers, builtInPatches, findBuiltInPatch, quirkIds, stackPatches } from "../patches/index.ts";
 import { BadInput, type Place, quote } from "../scenario/bad-input.ts";
 import { suggest } from "../scenario/suggest.ts";
 
-const named = [living, ...builtInPatches];
-
 /** Whether a patch's name is a file's, and not an id. */
 export function isPatchPath(name: string): boolean {
-  return /[\\/]|\.[cm]?[jt]s$/.test(name);
+  if (/\.[cm]?[jt]s$/.test(name)) return true;
+  return /[\\/]/.test(name) && !browsers.some(({ id }) => name.startsWith(`${id}/`));
 }
 
 /** Finds patches by id or path. Each file is loaded once. */
@@ -19,13 +18,10 @@ export class PatchLoader {
   /** A path is relative to `directory`. `place` is where the user named the patch. */
   async load(name: string | Patch, directory = ".", place?: Place): Promise<Patch> {
     if (typeof name !== "string") return name;
-    const builtIn = named.find(({ id }) => id === name);
+    const builtIn = findBuiltInPatch(name);
     if (builtIn) return builtIn;
     if (!isPatchPath(name)) {
-      const hint = suggest(
-        name,
-        named.map(({ id }) => id),
-      );
+      const hint = suggest(name, [living.id, ...builtInPatches.map(({ id }) => id), ...quirkIds()]);
       throw new BadInput(`there is no built-in patch ${quote(name)}${hint}`, place);
     }
     const file = resolve(directory, name);

@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { program, withoutSandbox } from "../compare/chromium/broken-browsers.ts";
+import { program, withoutSandbox } from "../browsers/chromium/driver/broken-browsers.ts";
 import { scratch } from "../support/scratch.ts";
 import { uasim } from "../support/uasim.ts";
 

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { createModel } from "../../src/model.ts";
-import chromium from "../../src/patches/browsers/chromium.ts";
 import { Narrator } from "../../src/report/narrator.ts";
 import { unusedPreloads, whyCacheOrNetwork, whyHeader } from "../../src/session/explanations.ts";
 import { Traffic } from "../../src/session/traffic.ts";
 import { inspect } from "../support/behaviour.ts";
+import { chromium } from "../support/chromium.ts";
 import { run } from "../support/scenario.ts";
 import { S, T, X } from "../support/sites.ts";
 

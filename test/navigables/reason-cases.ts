@@ -1,6 +1,6 @@
 import { urlOf } from "../../src/infra/url.ts";
 import { createModel } from "../../src/model.ts";
-import chromium from "../../src/patches/browsers/chromium.ts";
+import { chromium } from "../support/chromium.ts";
 import { T, X } from "../support/sites.ts";
 
 const framed = (headers) => ({ routes: `${X}/: { headers: { ${headers} } }`, steps: `iframe: ${X}/` });

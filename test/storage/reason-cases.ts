@@ -1,5 +1,5 @@
 import { createModel } from "../../src/model.ts";
-import chromium from "../../src/patches/browsers/chromium.ts";
+import { chromium } from "../support/chromium.ts";
 import { S, T, X } from "../support/sites.ts";
 
 const cookie = (line, url = `${T}/a`, head = "") => ({

@@ -37,10 +37,10 @@ export class Models {
     const layers = [...added, ...dropped];
     this.changes = [
       ...(dropped.length > 0 && head.includes(living) ? [living] : []),
-      ...added.map(({ patch }) => patch),
+      ...new Set(added.map(({ patch }) => patch)),
     ];
     this.touched = new Set(
-      layers.flatMap(({ patch, algorithms }) => Object.keys({ ...algorithms, ...patch.constants })),
+      layers.flatMap(({ change, algorithms }) => Object.keys({ ...algorithms, ...change.constants })),
     );
   }
 

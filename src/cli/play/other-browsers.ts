@@ -9,7 +9,15 @@ import type { Played } from "./player.ts";
 function namesSpec({ scenario }: LoadedScenario, { patches }: GuardedPlayer): boolean {
   return (
     !!scenario.spec?.length ||
-    patches.some((patch) => isBaseline(patch) || patch.algorithms || patch.constants || patch.adds)
+    patches.some(
+      (patch) =>
+        isBaseline(patch) ||
+        patch.parts ||
+        patch.algorithms ||
+        patch.settings ||
+        patch.constants ||
+        patch.adds,
+    )
   );
 }
 

@@ -1,12 +1,12 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { createModel } from "../../../src/model.ts";
-import chromium from "../../../src/patches/browsers/chromium.ts";
 import { Recorder } from "../../../src/report/html/recorder.ts";
 import { describeRun } from "../../../src/report/html/run.ts";
 import { loadScenarioFile } from "../../../src/scenario/load.ts";
 import { needsPages } from "../../../src/session/pages.ts";
 import { runSteps } from "../../../src/session/session.ts";
+import { chromium } from "../../support/chromium.ts";
 import { closingTab, dropsDeferred, record, side } from "./record.ts";
 
 const rowFor = (run, ending) => run.requests.find(({ url }) => url.endsWith(ending));

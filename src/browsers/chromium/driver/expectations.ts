@@ -1,0 +1,140 @@
+import { type Facts, NotObservable, Stalled } from "../../../compare/observation.ts";
+import { urlOf } from "../../../infra/url.ts";
+import { decodeHeader } from "../../../scenario/bodies.ts";
+import { matchesText } from "../../../scenario/match.ts";
+import type { Expectation, MatchMap, Step, Subject, TextMatch } from "../../../scenario/types.ts";
+import { matchesUrl } from "../../../scenario/url-pattern.ts";
+import { patternOf } from "../../../session/expect/requests.ts";
+import { ask, type Realm } from "./realms.ts";
+import type { Stage } from "./stage.ts";
+import { HELD } from "./targets.ts";
+
+type Check<S extends Subject> = (stage: Stage, wanted: Expectation<S>) => boolean | Promise<boolean>;
+
+const is = <Value>(wanted: Value | undefined, actual: Value | undefined) =>
+  wanted === undefined || wanted === actual;
+const fits = (wanted: TextMatch | undefined, actual: unknown) =>
+  wanted === undefined || matchesText(wanted, typeof actual === "string" ? actual : null);
+const fitsEach = (wanted: MatchMap | undefined, actual: (name: string) => string | undefined) =>
+  Object.entries(wanted ?? {}).every(([name, match]) => matchesText(match, actual(name) ?? null));
+const counts = (wanted: number | undefined, actual: number) =>
+  wanted === undefined ? actual > 0 : wanted === actual;
+
+function requireOutward(wanted: object, ...keys: string[]): void {
+  const key = keys.find((key) => key in wanted);
+  if (key !== undefined) throw new NotObservable(`a browser does not show "${key}"`);
+}
+
+function ownerOf(stage: Stage, name: string): Realm {
+  const owner = stage.ownerOf(name);
+  if (owner?.isStale) throw new Stalled(HELD);
+  if (owner === undefined) throw new NotObservable("no script can run in that document to ask it");
+  return owner;
+}
+
+function factsNamed(stage: Stage, name: string): Facts {
+  return ownerOf(stage, name).description.named.findLast((entry) => entry.name === name)?.facts ?? {};
+}
+
+const fetch: Check<"fetch"> = async (stage, wanted) => {
+  requireOutward(wanted, "reason", "callbacks", "controller");
+  const facts = factsNamed(stage, wanted.name);
+  const owner = ownerOf(stage, wanted.name);
+  const { headers, text } = await ask<{ headers: [string, string][] | null; text: string | null }>(
+    owner,
+    "response",
+    wanted,
+  );
+  return (
+    (["state", "error", "status", "type", "redirected"] as const).every((key) =>
+      is(wanted[key], facts[key]),
+    ) &&
+    fits(wanted.url, facts.url) &&
+    fits(wanted.body, text) &&
+    (wanted.headers === undefined || headers !== null) &&
+    fitsEach(
+      wanted.headers,
+      (name) => decodeHeader(new Map(headers).get(name.toLowerCase()) ?? null) ?? undefined,
+    )
+  );
+};
+
+const document: Check<"document"> = (stage, wanted) => {
+  const realm = stage.realm(wanted.name);
+  const { url, source } = stage.documentOf(realm);
+  const normal = (text: string) => URL.parse(text)?.href ?? text;
+  return (
+    fits(
+      typeof wanted.url === "string" ? normal(wanted.url) : wanted.url,
+      realm.frame?.unreachableUrl ?? url,
+    ) &&
+    is(wanted.source, source ?? (realm.description.source === "cache" ? "cache" : "network")) &&
+    is(wanted.origin && (URL.parse(wanted.origin)?.origin ?? wanted.origin), realm.description.origin) &&
+    is(wanted.visibility, realm.description.visibility)
+  );
+};
+
+const speculation: Check<"prefetch" | "prerender"> = (stage, wanted) => {
+  requireOutward(wanted, "reason");
+  const { page, frame, description } = stage.realm(wanted.in);
+  const url = URL.parse(wanted.url, description.url)?.href.replace(/#.*/, "");
+  const status = page.preloads.get(`${frame?.loaderId} ${wanted.subject} ${url}`) ?? "";
+  const state = { Running: "ongoing", Ready: "completed" }[status] ?? "none";
+  return wanted.state === undefined ? state !== "none" : wanted.state === state;
+};
+
+const timing: Check<"timing"> = async (stage, wanted) => {
+  requireOutward(wanted, "duration");
+  const all = await ask<{ name: string; initiatorType: string; opaque: boolean }[]>(
+    stage.realm(wanted.in),
+    "timing",
+  );
+  const entries = all.filter(({ name }) =>
+    matchesUrl(patternOf(wanted.url), urlOf(name).hrefWithoutFragment),
+  );
+  const last = entries.at(-1);
+  return (
+    counts(wanted.count, entries.length) &&
+    is(wanted.initiatorType, last?.initiatorType) &&
+    is(wanted.opaque, last?.opaque)
+  );
+};
+
+const cookies: Check<"cookies"> = async (stage, wanted) => {
+  requireOutward(wanted, "partition");
+  const { cookies } = await stage.tabs.blankPage.send("Network.getCookies", { urls: [wanted.url] });
+  const { site } = urlOf(wanted.url).origin;
+  const found = cookies.filter(({ partitionKey }) => is(partitionKey?.topLevelSite, site));
+  return (
+    (wanted.values ? is(wanted.count, found.length) : counts(wanted.count, found.length)) &&
+    fitsEach(wanted.values, (name) => found.find((cookie) => cookie.name === name)?.value)
+  );
+};
+
+const onServer: Check<"request" | "order"> = ({ web }, that) => web.perform({ verb: "expect", that });
+
+const checks: { [S in Subject]?: Check<S> } = {
+  request: onServer,
+  order: onServer,
+  fetch,
+  document,
+  prefetch: speculation,
+  prerender: speculation,
+  timing,
+  cookies,
+  async load(stage, wanted) {
+    requireOutward(wanted, "reason");
+    return is(wanted.state, await ask(ownerOf(stage, wanted.name), "loadState", wanted));
+  },
+  deferred(stage, wanted) {
+    requireOutward(wanted, "state");
+    return is(wanted.activated, factsNamed(stage, wanted.name).activated);
+  },
+};
+
+export async function expect(stage: Stage, { that }: Step<"expect">): Promise<Facts> {
+  if (that.subject === "quota") return { quota: await ask(stage.realm(that.in), "quota", that) };
+  const check = checks[that.subject] as Check<Subject> | undefined;
+  if (check === undefined) throw new NotObservable(`a browser does not show "${that.subject}"`);
+  return { holds: await check(stage, that) };
+}

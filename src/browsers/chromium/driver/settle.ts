@@ -1,0 +1,38 @@
+import { NotObservable } from "../../../compare/observation.ts";
+import { isWorking } from "./processes.ts";
+import type { Stage } from "./stage.ts";
+
+/** How long nothing must happen for the browser to count as idle. */
+const QUIET = 25;
+/** How long a frame may be loading with nothing to wait for before that is taken to be how it stays. */
+const STALL = 1500;
+/** How long the browser may work with nothing to show for it, as it does for a page that never stops. */
+const LONGEST_WORK = 2000;
+
+/** Loading, and not because the server holds something back. */
+function isLoading({ tabs, web }: Stage): boolean {
+  return (
+    tabs.all.some((tab) =>
+      tab.page?.withDescendants.some(({ loading, isHeld }) => isHeld || loading.size > 0),
+    ) && !web.requests.some(({ outcome }) => outcome === "pending")
+  );
+}
+
+/** Waits for the browser to come to rest after something that was done at `lastActed`, and looks at it. */
+export async function settle(stage: Stage, lastActed: number): Promise<void> {
+  const { server, tabs, timetable, slowness } = stage;
+  const lastActive = () => Math.max(lastActed, server.lastActive, tabs.lastActive);
+  for (const deadline = performance.now() + 30_000; performance.now() < deadline; ) {
+    const since = lastActive();
+    const rest = since + (isLoading(stage) ? STALL : QUIET) * slowness - performance.now();
+    await timetable.sleep(Math.max(2, Math.min(rest, 10)));
+    if (rest > 10 || lastActive() !== since) continue;
+    if (performance.now() < since + LONGEST_WORK * slowness && (await isWorking(tabs.root))) {
+      await timetable.sleep(10);
+      continue;
+    }
+    await stage.look();
+    if (lastActive() === since) return;
+  }
+  throw new NotObservable("the page never comes to rest");
+}

@@ -1,0 +1,127 @@
+import type { Replacements } from "../../../agent/patch.ts";
+import type { Quirk } from "../../quirk.ts";
+import { activation } from "./activation.ts";
+import { attempts } from "./attempts.ts";
+import { authentication } from "./authentication.ts";
+import { bfcache } from "./bfcache.ts";
+import { bfcacheLimits } from "./bfcache-limits.ts";
+import { cache } from "./cache.ts";
+import { clearing } from "./clearing.ts";
+import { connections } from "./connections.ts";
+import { constants } from "./constants.ts";
+import { contentTypes } from "./content-types.ts";
+import { cookieRaces } from "./cookie-races.ts";
+import { cookies } from "./cookies.ts";
+import { csp } from "./csp.ts";
+import { deferredFetches } from "./deferred.ts";
+import { dismissal } from "./dismissal.ts";
+import { duplicates } from "./duplicates.ts";
+import { elements } from "./elements.ts";
+import { errorPages } from "./error-pages.ts";
+import { frameBusting } from "./frame-busting.ts";
+import { frameHistory } from "./frame-history.ts";
+import { groups } from "./groups.ts";
+import { history } from "./history.ts";
+import { hsts } from "./hsts.ts";
+import { isolation } from "./isolation.ts";
+import { keepalive } from "./keepalive.ts";
+import { keepaliveLimits } from "./keepalive-limits.ts";
+import { lastRequests } from "./last-requests.ts";
+import { lingering } from "./lingering.ts";
+import { navigation } from "./navigation.ts";
+import { navigationStart } from "./navigation-start.ts";
+import { newTabs } from "./new-tabs.ts";
+import { noStore } from "./no-store.ts";
+import { opaqueBlocking } from "./opaque-blocking.ts";
+import { openerPolicies } from "./opener-policies.ts";
+import { pointer } from "./pointer.ts";
+import { postedPages } from "./posted-pages.ts";
+import { prefetch } from "./prefetch.ts";
+import { prefetchQueue } from "./prefetch-queue.ts";
+import { prefetchServing } from "./prefetch-serving.ts";
+import { preflights } from "./preflights.ts";
+import { preloads } from "./preloads.ts";
+import { prerender } from "./prerender.ts";
+import { prerenderEnds } from "./prerender-ends.ts";
+import { prerenderResponses } from "./prerender-responses.ts";
+import { redirects } from "./redirects.ts";
+import { requests } from "./requests.ts";
+import { rules } from "./rules.ts";
+import { sniffing } from "./sniffing.ts";
+import { sockets } from "./sockets.ts";
+import { specialUrls } from "./special-urls.ts";
+import { styles } from "./styles.ts";
+import { superseded } from "./superseded.ts";
+import { targets } from "./targets.ts";
+import { teardown } from "./teardown.ts";
+import { upgrades } from "./upgrades.ts";
+import { windowReuse } from "./window-reuse.ts";
+import { windows } from "./windows.ts";
+import { workers } from "./workers.ts";
+
+const parts: (Replacements | readonly Quirk[])[] = [
+  constants,
+  rules,
+  prefetchQueue,
+  prefetch,
+  prefetchServing,
+  isolation,
+  attempts,
+  pointer,
+  styles,
+  prerender,
+  prerenderResponses,
+  newTabs,
+  prerenderEnds,
+  requests,
+  openerPolicies,
+  redirects,
+  preflights,
+  keepalive,
+  workers,
+  elements,
+  preloads,
+  upgrades,
+  csp,
+  sockets,
+  connections,
+  activation,
+  authentication,
+  opaqueBlocking,
+  cache,
+  sniffing,
+  hsts,
+  cookies,
+  clearing,
+  navigation,
+  targets,
+  specialUrls,
+  contentTypes,
+  errorPages,
+  windows,
+  history,
+  frameHistory,
+  frameBusting,
+  superseded,
+  duplicates,
+  bfcache,
+  noStore,
+  groups,
+  teardown,
+  deferredFetches,
+  windowReuse,
+  bfcacheLimits,
+  dismissal,
+  lingering,
+  lastRequests,
+  navigationStart,
+  postedPages,
+  keepaliveLimits,
+  cookieRaces,
+];
+
+export const quirks: readonly Quirk[] = parts.flatMap((part, index) =>
+  typeof part === "function"
+    ? { id: `part-${index}`, summary: "", source: "observed", algorithms: part }
+    : part,
+);

@@ -1,0 +1,20 @@
+import { afterAll, describe, expect, it } from "vitest";
+import { Chromium } from "../../../src/browsers/chromium/driver/browser.ts";
+import { Comparer } from "../../../src/compare/comparer.ts";
+import { createModel } from "../../../src/model.ts";
+import { chromium } from "../../support/chromium.ts";
+import { quirkScenarios, withoutBrowser } from "./scenarios.ts";
+
+const browser = new Chromium();
+const comparer = new Comparer(browser, { tries: 3, longestWait: 10_000 });
+const model = createModel([chromium]);
+
+afterAll(() => browser.close());
+
+describe("in a real Chromium, as under the patch", () => {
+  it.each(quirkScenarios)("%s", async (_, loaded) => {
+    const outcome = await comparer.compare(withoutBrowser(loaded).scenario, model);
+    expect(outcome).toMatchObject({ verdict: "agrees", differences: [], gaps: [] });
+    expect(outcome.schedule).toBeUndefined();
+  });
+});

@@ -1,0 +1,109 @@
+import { describe, expect, it } from "vitest";
+import { Exploration } from "../../../src/check/explore/explore.ts";
+import { flawInBreaks } from "../../../src/invariants/user-file.ts";
+import { createModel } from "../../../src/model.ts";
+import { createPages } from "../../../src/page/index.ts";
+import { Driver } from "../../../src/runner/driver.ts";
+import { loadScenarioText } from "../../../src/scenario/load.ts";
+import { chromium } from "../../support/chromium.ts";
+import { holds } from "../../support/scenario.ts";
+import { quirkScenarios, withoutBrowser } from "./scenarios.ts";
+
+const driver = new Driver();
+const messages = ({ error, failures }) =>
+  [error?.message, ...failures.map(({ message }) => message)].filter(Boolean);
+
+describe("a quirk's scenario passes with that quirk alone and with all, and fails in the living model", () => {
+  it.each(quirkScenarios)("%s", async (_, loaded) => {
+    const { agent, spec } = loaded.scenario;
+    if (spec || agent) expect(messages(await driver.run(loaded))).toEqual([]);
+    const plain = withoutBrowser(loaded);
+    expect(messages(await driver.run(plain, { spec: [chromium] }))).toEqual([]);
+    expect((await driver.run(plain)).failures).not.toEqual([]);
+  });
+});
+
+describe("the chromium patch", () => {
+  it("is warned of an invariant only if it does not own up to breaking it", async () => {
+    const steps = "load: /i, crossOrigin: anonymous";
+    const reasons = async (patch) => (await holds(steps, "", patch)).warnings.map(({ reason }) => reason);
+    expect(await reasons({ ...chromium, breaks: {} })).toEqual(["origin-truthful"]);
+    expect(await reasons(chromium)).toEqual([]);
+    expect(flawInBreaks(chromium)).toBeNull();
+  });
+
+  it("does not have its late revalidation taken for a copy of another fetch", async () => {
+    const steps = `load: https://a.example/
+      fetch: https://b.example/, mode: no-cors
+      fetch: https://b.example/
+      wait: 1`;
+    const routes = `routes:
+  https://a.example/: [{ headers: { Cache-Control: stale-while-revalidate=60 } }, { delay: 1 }]
+  https://b.example/: { headers: { Cache-Control: max-age=3600 } }`;
+    const { warnings } = await holds(steps, routes, chromium);
+    expect(warnings.map(({ reason }) => reason)).not.toContain("responses-are-tainted");
+  });
+
+  it("lets a request outrun a later cookie under another schedule", () => {
+    const [loaded] = loadScenarioText(`steps:
+      - open: https://a.example/
+      - eval: fetch("/s"); document.cookie = "a=1"; 0
+      - expect: { request: https://a.example/s, headers: { cookie: a=1 } }`);
+    const exploration = new Exploration(loaded, createModel([chromium]), {
+      runs: 200,
+      departures: 1,
+      createPages,
+    });
+    for (const _ of exploration.run());
+    expect(exploration.outcomes).toHaveLength(2);
+  });
+
+  it("refuses another origin's worker at once in a prerendered page", async () => {
+    const steps = `rules: { prerender: [{ urls: [/p] }] }
+      name: page, of: prerender
+      worker: https://x.example/w.js, in: page, throws: SecurityError
+      navigate: /p
+      expect: { document: tab, source: prerender }`;
+    await holds(steps, "", chromium);
+  });
+
+  it("starts an immediate prefetch past its limit", async () => {
+    const urls = Array.from({ length: 60 }, (_, index) => `/p/${index}`).join(", ");
+    await holds(
+      `rules: { prefetch: [{ urls: [${urls}] }] }\nexpect: { request: https://a.example/p/*, count: 51 }`,
+      "",
+      chromium,
+    );
+  });
+
+  it("lets a frame that waited for another's response ask for itself as their page goes", async () => {
+    const steps = `iframe: /h
+      iframe: /h
+      expect: { request: https://a.example/h, count: 1 }
+      navigate: /1
+      expect: { request: https://a.example/h, count: 2, outcome: canceled }`;
+    await holds(steps, "routes: { https://a.example/h: { hold: true } }", chromium);
+  });
+
+  it("follows a redirect only after the responses that came with it", async () => {
+    const routes = `routes:
+  https://a.example/1: { headers: { Link: "</r>; rel=preload; as=image, </c>; rel=preload; as=image" } }
+  https://a.example/r: { status: 302, headers: { Location: /2 } }
+  https://a.example/c: { headers: { Set-Cookie: a=1 } }`;
+    await holds(
+      "navigate: /1\nexpect: { request: https://a.example/2, headers: { cookie: a=1 } }",
+      routes,
+      chromium,
+    );
+  });
+
+  it("lets a GET go once it has waited 20 s for another's response", async () => {
+    const steps = `fetch: /h
+      fetch: /h
+      wait: 19999
+      expect: { request: https://a.example/h, count: 1 }
+      wait: 1
+      expect: { request: https://a.example/h, count: 2 }`;
+    await holds(steps, "routes: { https://a.example/h: { hold: true } }", chromium);
+  });
+});

@@ -1,0 +1,286 @@
+name: An element with `crossorigin` sends `Origin` to its own origin too
+description: A same-origin GET has none.
+routes:
+  https://a.example/page: { headers: { Link: "</stale>; rel=preload; as=fetch; crossorigin" } }
+  https://a.example/stale: { headers: { Cache-Control: "max-age=0, stale-while-revalidate=60" } }
+steps:
+  - open: https://a.example/
+  - { load: /i, element: img, crossOrigin: anonymous }
+  - expect: { request: https://a.example/i, headers: { origin: https://a.example } }
+  - fetch: /stale
+  - goto: https://a.example/page
+  - expect: { request: https://a.example/stale, count: 2, headers: { origin: https://a.example } }
+---
+name: Images, scripts, style sheets and hints that want one URL at one time share a request
+description: Each has its own.
+routes:
+  https://a.example/h: { headers: { Cache-Control: no-store }, hold: true }
+steps:
+  - open: https://a.example/
+  - { load: /h, element: img }
+  - { load: /h, element: img }
+  - release: https://a.example/h
+  - expect: { request: https://a.example/h, count: 1 }
+  # Only the latest request for a URL is remembered, and that may be a script's.
+  - { load: /h, element: img }
+  - sendBeacon: /h
+  - { load: /h, element: img }
+  - release: https://a.example/h
+  - expect: { request: https://a.example/h, method: GET, count: 3 }
+---
+name: A linked style sheet's initiator type is `link`
+description: "`css`."
+routes:
+  https://a.example/s: { headers: { Content-Type: text/css } }
+steps:
+  - open: https://a.example/
+  - { load: /s, element: stylesheet }
+  - expect: { timing: https://a.example/s, initiatorType: link }
+---
+name: A compression dictionary has the destination `empty`, and no `Referer`
+description: "`compression-dictionary`, with the usual `Referer`."
+routes:
+  https://a.example/: { headers: { Link: </d>; rel=compression-dictionary } }
+steps:
+  - open: https://a.example/
+  - expect: { request: https://a.example/d, headers: { sec-fetch-dest: empty, referer: null } }
+---
+name: A `Link` header with `rel=prefetch` is fetched
+description: It does nothing.
+routes:
+  https://a.example/: { headers: { Link: </1>; rel=prefetch } }
+steps:
+  - open: https://a.example/
+  - expect: { request: https://a.example/1, count: 1 }
+---
+name: "Pings and posted forms have `Cache-Control: max-age=0`"
+description: They have none.
+routes:
+  https://a.example/: { body: <!doctype html><a href=#a ping=/1>a</a> }
+steps:
+  - open: https://a.example/
+  - click: a
+  - expect: { request: https://a.example/1, headers: { cache-control: max-age=0 } }
+---
+name: "`new Worker` throws a `SecurityError` for another origin's script"
+description: The fetch fails, and `error` fires.
+steps:
+  - open: https://a.example/
+  - { worker: https://x.example/, throws: SecurityError }
+  - { eval: 'new Worker("https://x.example/w.js")', throws: SecurityError }
+---
+name: A style sheet, font, worker or hint hangs up on a status from 400 up
+description: The body is read.
+routes:
+  https://a.example/1: { status: 404, holdAfter: 0 }
+steps:
+  - open: https://a.example/
+  - { load: /1, element: stylesheet }
+  - expect: { request: https://a.example/1, outcome: canceled }
+---
+name: A script of the wrong type fails only when its body has come
+description: On its head.
+routes:
+  https://a.example/1: { headers: { Content-Type: image/png }, holdAfter: 0 }
+steps:
+  - open: https://a.example/
+  - { load: /1, element: script }
+  - expect: { request: https://a.example/1, outcome: pending }
+---
+name: A `Link` header that names its own document does nothing
+description: It is fetched.
+routes:
+  https://a.example/: { headers: { Link: </>; rel=preload; as=image } }
+steps:
+  - open: https://a.example/
+  - expect: { request: https://a.example/, count: 1 }
+---
+name: A compression dictionary is fetched without credentials
+description: With them, for its own origin.
+routes:
+  https://a.example/: { headers: { Set-Cookie: a=1 } }
+steps:
+  - open: https://a.example/
+  - { load: /1, element: compression-dictionary }
+  - expect: { request: https://a.example/1, headers: { cookie: null } }
+---
+name: A CORS prefetch accepts signed exchanges, or anything
+description: It accepts what a document does.
+steps:
+  - open: https://a.example/
+  - { load: /1, element: prefetch, crossOrigin: anonymous }
+  - expect: { request: https://a.example/1, headers: { accept: "application/signed-exchange;v=b3;q=0.7,*/*;q=0.8" } }
+---
+name: A prefetch from an error page or a blank tab accepts `*/*`
+description: It accepts what a document does.
+routes:
+  https://a.example/: { fail: true }
+steps:
+  - open: https://a.example/
+  - { load: https://a.example/1, element: prefetch }
+  - expect: { request: https://a.example/1, headers: { accept: "*/*" } }
+---
+name: A preload serves a `fetch()` whatever its headers or integrity, unless it is keepalive or conditional
+description: It serves one that has neither.
+routes:
+  https://a.example/: { headers: { Link: "</1>; rel=preload; as=fetch; crossorigin" } }
+steps:
+  - open: https://a.example/
+  - { fetch: /1, keepalive: true }
+  - expect: { request: https://a.example/1, count: 2 }
+  - { fetch: /1, headers: { X-A: "1" } }
+  - expect: { request: https://a.example/1, count: 2 }
+---
+name: A `Link` header's compression dictionary waits for the page to load
+description: It is fetched at once.
+routes:
+  https://a.example/: { headers: { Link: "</1>; rel=compression-dictionary" }, body: xx, holdAfter: 1 }
+steps:
+  - open: https://a.example/
+  - expect: { request: https://a.example/1, count: 0 }
+  - release: https://a.example/
+  - expect: { request: https://a.example/1 }
+---
+name: A blank tab fetches no compression dictionary
+description: It does.
+routes:
+  https://a.example/: { status: 204 }
+steps:
+  - open: https://a.example/
+  - { load: https://a.example/1, element: compression-dictionary }
+  - expect: { request: https://a.example/1, count: 0 }
+---
+name: A preload that the page refused is forgotten
+description: Its failure serves the next request.
+routes:
+  https://a.example/: { headers: { Link: "</1>; rel=preload; as=style" } }
+  https://a.example/1: { headers: { X-Content-Type-Options: nosniff } }
+steps:
+  - open: https://a.example/
+  - { load: /1, element: stylesheet }
+  - expect: { request: https://a.example/1, count: 2 }
+---
+name: "`fetch()` gets a preload's response on its head"
+description: When all of it has come.
+routes:
+  https://a.example/: { headers: { Link: "</1>; rel=preload; as=fetch; crossorigin" } }
+  https://a.example/1: { body: abc, holdAfter: 1 }
+steps:
+  - open: https://a.example/
+  - { fetch: /1, as: f }
+  - expect: { fetch: f, status: 200 }
+  - release: https://a.example/1
+  - expect: { fetch: f, body: abc }
+---
+name: A preload's redirect counts against the redirect mode of the `fetch()` that it serves
+description: It is not seen.
+routes:
+  https://a.example/: { headers: { Link: "</r>; rel=preload; as=fetch; crossorigin" } }
+  https://a.example/r: { status: 302, headers: { Location: /1 } }
+steps:
+  - open: https://a.example/
+  - { fetch: /r, redirect: error, as: f }
+  - expect: { fetch: f, state: rejected }
+---
+name: Scripts, style sheets and hints are kept in memory, even across pages, and whatever headers they vary on
+description: Each asks the HTTP cache.
+routes:
+  https://a.example/s: { headers: { Content-Type: text/css, Cache-Control: max-age=1000, Vary: Referer } }
+steps:
+  - open: https://a.example/
+  - { load: /s, element: stylesheet }
+  - navigate: /2
+  - { load: /s, element: stylesheet }
+  - expect: { request: https://a.example/s, count: 1 }
+---
+name: What is in memory is revalidated whatever its status
+description: A 201 with no lifetime is not stored.
+routes:
+  https://a.example/s: { status: 201, headers: { Content-Type: text/css, ETag: '"1"' } }
+steps:
+  - open: https://a.example/
+  - { load: /s, element: stylesheet }
+  - { load: /s, element: stylesheet }
+  - expect: { request: https://a.example/s, headers: { if-none-match: '"1"' } }
+---
+name: A preload that is stale when it is used is revalidated
+description: It is used as it is.
+routes:
+  https://a.example/: { headers: { Link: </s>; rel=preload; as=style } }
+  https://a.example/s: { headers: { Content-Type: text/css, Cache-Control: "max-age=0, stale-while-revalidate=60" } }
+steps:
+  - open: https://a.example/
+  - { load: /s, element: stylesheet }
+  - expect: { request: https://a.example/s, count: 2 }
+---
+name: A preload that got a 304 serves nothing
+description: It serves like any other.
+routes:
+  https://a.example/: { headers: { Link: </1>; rel=preload; as=fetch; crossorigin } }
+  https://a.example/1: { status: 304 }
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - expect: { request: https://a.example/1, count: 2 }
+---
+name: A preload with `as=json` does nothing
+description: It is fetched.
+routes:
+  https://a.example/: { body: <link rel=preload as=json crossorigin href=/1> }
+steps:
+  - open: https://a.example/
+  - expect: { request: https://a.example/1, count: 0 }
+---
+name: "Audio and video ask for `Range: bytes=0-`"
+description: They ask for no range.
+routes:
+  https://a.example/: { body: <video src=/v></video> }
+steps:
+  - open: https://a.example/
+  - expect: { request: https://a.example/v, headers: { range: bytes=0- } }
+---
+name: An image that decodes is kept in memory for later pages, whatever headers it varies on
+description: Each page asks the HTTP cache.
+routes:
+  https://a.example/*: { body: <img src=/i> }
+  https://a.example/i:
+    headers: { Content-Type: image/gif, Cache-Control: max-age=60, Vary: Cookie }
+    body: { base64: R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAIBRAA7 }
+steps:
+  - open: https://a.example/
+  - eval: document.cookie = "a=1"
+  - navigate: /next
+  - expect: { request: https://a.example/i, count: 1 }
+  - { eval: "performance.getEntriesByName('https://a.example/i')[0].transferSize", returns: 0 }
+---
+name: "A `download` link has `Sec-Fetch-Mode: navigate`, and no `Accept`"
+description: "`no-cors`, and `*/*`."
+routes:
+  https://a.example/: { body: <a download href=/file>File</a> }
+steps:
+  - open: https://a.example/
+  - click: a
+  - expect: { request: https://a.example/file, headers: { sec-fetch-mode: navigate, accept: null } }
+---
+name: A load that is answered while its page is cached is still shared as the page comes back
+description: Each load has its own request.
+routes:
+  # Without the delay, the response races with the freezing of the page.
+  https://a.example/p: { delay: 1s }
+steps:
+  - open: https://a.example/
+  - eval: document.onvisibilitychange = () => { new Image().src = "/p" }; 0
+  - navigate: /1
+  - wait: 2s
+  - back: tab
+  - expect: { request: https://a.example/p, count: 1 }
+---
+name: A style sheet of the wrong type fires `load`, and is empty
+description: It fires `error`.
+routes:
+  https://a.example/:
+    body: <!doctype html><link rel=stylesheet href=/s onload="fired = 'load'" onerror="fired = 'error'">
+  https://a.example/s: { headers: { Content-Type: text/html }, body: "p { color: red }" }
+steps:
+  - open: https://a.example/
+  - { eval: "[fired, document.styleSheets[0]?.cssRules.length]", returns: [load, 0] }

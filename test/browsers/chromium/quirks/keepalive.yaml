@@ -1,0 +1,82 @@
+name: An abort before the response rejects the promise, but the request goes on, through redirects too
+description: The client hangs up.
+routes:
+  https://a.example/h: { status: 302, headers: { Location: /1 }, hold: true }
+steps:
+  - open: https://a.example/
+  - { fetch: /h, keepalive: true, as: f }
+  - abort: f
+  - expect: { fetch: f, state: rejected }
+  - expect: { request: https://a.example/h, outcome: pending }
+  - release: https://a.example/h
+  - expect: { request: https://a.example/1, count: 1 }
+---
+name: A body counts against the 64 KiB from the start, before its preflight
+description: From when it is about to be sent.
+routes:
+  OPTIONS https://x.example/: { hold: true }
+steps:
+  - open: https://a.example/
+  - { fetch: https://x.example/, keepalive: true, method: PUT, body: { bytes: 40000 } }
+  - { fetch: /1, keepalive: true, method: POST, body: { bytes: 40000 } }
+  - expect: { request: https://a.example/1, count: 0 }
+---
+name: A body still counts after a redirect has dropped it
+description: It counts no longer.
+routes:
+  https://a.example/r: { status: 302, headers: { Location: /h } }
+  https://a.example/h: { hold: true }
+steps:
+  - open: https://a.example/
+  - { fetch: /r, keepalive: true, method: POST, body: { bytes: 40000 } }
+  - { sendBeacon: /1, body: { bytes: 40000 }, returns: false }
+---
+name: "`sendBeacon` returns false for mixed content, and for a URL with credentials"
+description: It returns true, and the fetch then fails.
+steps:
+  - open: https://a.example/
+  - { sendBeacon: http://h.example/, returns: false }
+---
+name: A worker's keepalive request ends with the worker
+description: It outlives the worker.
+routes:
+  https://a.example/w: { body: 'fetch("/h", { keepalive: true })', headers: { Content-Type: text/javascript } }
+  https://a.example/h: { hold: true }
+steps:
+  - open: https://a.example/
+  - worker: /w
+  - close: tab
+  - expect: { request: https://a.example/h, outcome: canceled }
+---
+name: It gives up after 20 requests
+description: After 21.
+routes:
+  https://a.example/1: { status: 307, headers: { Location: /1 } }
+steps:
+  - open: https://a.example/
+  - { fetch: /1, keepalive: true }
+  - expect: { request: https://a.example/1, count: 20 }
+---
+name: Once its page is gone, it hangs up on the response's body
+description: The body is read to its end.
+routes:
+  https://a.example/1: { holdAfter: 0 }
+  https://a.example/2: { holdAfter: 0 }
+steps:
+  - open: https://a.example/
+  - sendBeacon: /1
+  - fetchLater: /2
+  - close: tab
+  - expect: { request: https://a.example/1, outcome: canceled }
+  - expect: { request: https://a.example/2, outcome: canceled }
+---
+name: Once its page is gone, it follows a redirect to mixed content
+description: That is blocked.
+routes:
+  https://a.example/r: { status: 302, hold: true, headers: { Location: http://b.example/ } }
+steps:
+  - open: https://a.example/
+  - sendBeacon: /r
+  - close: tab
+  - release: https://a.example/r
+  - expect: { request: http://b.example/ }

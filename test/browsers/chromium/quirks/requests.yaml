@@ -1,0 +1,157 @@
+name: "`Accept` lists more image types, and signed exchanges"
+description: The values that Fetch suggests.
+steps:
+  - open: https://a.example/
+  - { load: /i, element: img }
+  - expect: { request: https://a.example/, headers: { accept: { contains: signed-exchange } } }
+  - expect: { request: https://a.example/i, headers: { accept: { contains: image/avif } } }
+---
+name: A `no-cors` POST has its real `Origin` under any referrer policy
+description: "`null` under `no-referrer`, and across origins under `same-origin`."
+steps:
+  - open: https://a.example/
+  - { fetch: https://x.example/, mode: no-cors, credentials: include, method: POST, referrerPolicy: no-referrer }
+  - expect: { request: https://x.example/, headers: { origin: https://a.example } }
+---
+name: Outside CORS, any redirect to another origin makes `Origin` null
+description: Not when the redirect comes from the request's own origin.
+routes:
+  https://a.example/r: { status: 307, headers: { Location: https://x.example/ } }
+steps:
+  - open: https://a.example/
+  - { fetch: /r, mode: no-cors, credentials: include, method: POST }
+  - expect: { request: https://x.example/, headers: { origin: "null" } }
+---
+name: From `https:` to `http://localhost` is a downgrade, so there is no `Referer`
+description: "`localhost` is trustworthy, so the origin is sent."
+steps:
+  - open: https://a.example/
+  - { fetch: http://localhost/, mode: no-cors, credentials: include }
+  - expect: { request: http://localhost/, headers: { referer: null } }
+---
+name: The `Referrer-Policy` header ignores case
+description: A policy in capitals is unknown.
+routes:
+  https://a.example/: { headers: { Referrer-Policy: NO-REFERRER } }
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - expect: { request: https://a.example/1, headers: { referer: null } }
+---
+name: A script cannot set `User-Agent`
+description: It can, and that needs a preflight.
+steps:
+  - open: https://a.example/
+  - { fetch: https://x.example/, headers: { User-Agent: mine } }
+  - expect: { request: https://x.example/, count: 0, method: OPTIONS }
+---
+name: Only an `https:` page has mixed content blocked
+description: So has one on `http://localhost`.
+routes:
+  https://a.example/: { fail: true }
+  https://a.example/none: { status: 204 }
+steps:
+  - open: http://localhost/
+  - { fetch: http://h.example/, mode: no-cors, credentials: include }
+  - expect: { request: http://h.example/, count: 1 }
+  # Its error page counts as one, and so does that page's blank popup.
+  - goto: https://a.example/
+  - { popup: https://a.example/none, as: popup }
+  - { fetch: http://b.example/, mode: no-cors, in: popup }
+  - expect: { request: http://b.example/, count: 0 }
+  # An error page goes by the URL that failed, and not by the page that asked for it.
+  - open: https://c.example/
+  - navigate: about:srcdoc
+  - { fetch: http://b.example/, mode: no-cors }
+  - expect: { request: http://b.example/, count: 1 }
+---
+name: Ports 4190 and 6679 are allowed
+description: They are bad ports.
+steps:
+  - open: https://a.example/
+  - { fetch: https://a.example:4190/, mode: no-cors, credentials: include }
+  - expect: { request: https://a.example:4190/, count: 1 }
+---
+name: A subresource or frame may not have credentials in its URL, and `crossorigin` strips them
+description: It is requested.
+steps:
+  - open: https://a.example/
+  - { load: https://u:p@x.example/i, element: img }
+  - expect: { request: https://x.example/i, count: 0 }
+---
+name: Fetching `about:blank` fails
+description: It gives an empty response in `no-cors` mode.
+steps:
+  - open: https://a.example/
+  - { fetch: about:blank, mode: no-cors, credentials: include, as: f }
+  - expect: { fetch: f, state: rejected }
+---
+name: Under `upgrade-insecure-requests`, `fetch()` checks and reports the URL that it was given
+description: The upgraded one.
+routes:
+  https://a.example/: { headers: { Content-Security-Policy: upgrade-insecure-requests } }
+steps:
+  - open: https://a.example/
+  - { fetch: http://a.example/1, as: upgraded }
+  - expect: { fetch: upgraded, url: http://a.example/1 }
+---
+name: A worker's script is not upgraded
+description: It is, and is then of another origin.
+routes:
+  http://a.example/: { headers: { Content-Security-Policy: upgrade-insecure-requests } }
+steps:
+  - open: http://a.example/
+  - { worker: /w, as: w }
+  - expect: { request: http://a.example/w }
+---
+name: A worker does not inherit `upgrade-insecure-requests`
+description: It does.
+routes:
+  https://a.example/: { headers: { Content-Security-Policy: upgrade-insecure-requests } }
+steps:
+  - open: https://a.example/
+  - { worker: /w, as: w }
+  - { fetch: http://b.example/1, mode: no-cors, in: w }
+  - expect: { request: https://b.example/1, count: 0 }
+---
+name: A request waits while its server has six others, as over HTTP/1.1
+description: Any number are sent.
+routes:
+  https://a.example/h/*: { hold: true }
+steps:
+  - open: https://a.example/
+  - fetch: /h/1
+  - fetch: /h/2
+  - fetch: /h/3
+  - fetch: /h/4
+  - fetch: /h/5
+  - fetch: /h/6
+  - fetch: /h/7
+  - expect: { request: https://a.example/h/7, count: 0 }
+  - release: https://a.example/h/1
+  - expect: { request: https://a.example/h/7 }
+---
+name: "`XMLHttpRequest` rewrites any charset to `UTF-8` where it stands, for `URLSearchParams` too"
+description: It leaves `utf-8` in any case, and corrects only a string's or a document's.
+steps:
+  - open: https://a.example/
+  - eval: |
+      for (const [url, type, body] of [
+        ["/text", "text/plain; charset=utf-8", "a"],
+        ["/params", "text/plain; charset=latin1; a=b", new URLSearchParams("a=1")],
+        ["/blob", "text/plain; charset=utf-8", new Blob(["a"])],
+      ]) {
+        const request = new XMLHttpRequest();
+        request.open("POST", url);
+        request.setRequestHeader("Content-Type", type);
+        request.send(body);
+      }
+  - expect: { request: https://a.example/text, headers: { content-type: text/plain; charset=UTF-8 } }
+  - expect: { request: https://a.example/params, headers: { content-type: text/plain; charset=UTF-8; a=b } }
+  - expect: { request: https://a.example/blob, headers: { content-type: text/plain; charset=utf-8 } }
+---
+name: "`location.href` leaves out a user name and password"
+description: It has them.
+steps:
+  - open: https://user:secret@a.example/
+  - { eval: "[location.href, document.URL]", returns: [https://a.example/, "https://user:secret@a.example/"] }

@@ -1,0 +1,16 @@
+import { join } from "node:path";
+import { chromium } from "../../../src/browsers/chromium/profile.ts";
+import { findScenarioFiles } from "../../../src/cli/find-scenarios.ts";
+import { loadScenarioFile } from "../../../src/scenario/load.ts";
+
+/** A scenario for each way in which Chromium departs from the living model, as `[name, loaded]`. */
+export const quirkScenarios = findScenarioFiles(join(import.meta.dirname, "quirks"))
+  .flatMap((file) => loadScenarioFile(file))
+  .map((loaded) => [loaded.source.name, loaded]);
+
+/** The scenario without the quirk that it names, and without the settings that the profile makes. */
+export function withoutBrowser(loaded) {
+  const { spec: _, agent = {}, ...scenario } = loaded.scenario;
+  const own = Object.entries(agent).filter(([name]) => !(name in chromium.settings));
+  return { ...loaded, scenario: own.length > 0 ? { ...scenario, agent: Object.fromEntries(own) } : scenario };
+}
