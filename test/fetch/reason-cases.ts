@@ -91,7 +91,7 @@ export const fetchCases = {
   "about-unknown": { steps: 'load: "about:config"' },
   "blob-method": { act: blob({ method: "POST" }) },
   "blob-missing": { steps: `fetch: "blob:${T}/none"` },
-  "blob-range": { act: blob({ headers: HeaderList.from([["Range", "bytes=3-"]]) }) },
+  "blob-range": { act: blob({ headerList: HeaderList.from([["Range", "bytes=3-"]]) }) },
   "data-malformed": { steps: 'fetch: "data:;base64,!"' },
   "scheme-unsupported": { steps: 'load: "wss://x.example/"' },
   "preflight-network": preflight("{ fail: true }"),

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { describe, expect, it } from "vitest";
 import { Exploration } from "../../../src/check/explore/explore.ts";
 import { flawInBreaks } from "../../../src/invariants/user-file.ts";
@@ -15,9 +16,9 @@ const messages = ({ error, failures }) =>
 
 describe("a quirk's scenario passes with that quirk alone and with all, and fails in the living model", () => {
   it.each(quirkScenarios)("%s", async (_, loaded) => {
-    const { agent, spec } = loaded.scenario;
-    if (spec || agent) expect(messages(await driver.run(loaded))).toEqual([]);
     const plain = withoutBrowser(loaded);
+    if (!isDeepStrictEqual(plain.scenario, loaded.scenario))
+      expect(messages(await driver.run(loaded))).toEqual([]);
     expect(messages(await driver.run(plain, { spec: [chromium] }))).toEqual([]);
     expect((await driver.run(plain)).failures).not.toEqual([]);
   });

@@ -105,8 +105,8 @@ export default [
     "keepalive-survives",
     "hung up",
     () => ({
-      cancelFetchesOfGroup(ua, { records }) {
-        for (const { controller } of records) ua.dropConnection(controller);
+      cancelFetchesOfGroup(ua, { fetchRecords }) {
+        for (const { controller } of fetchRecords) ua.dropConnection(controller);
         return false;
       },
     }),
