@@ -51,6 +51,9 @@ function heading(level: number, title: string): string {
   return `<h${level}${id ? ` id="${id}"` : ""}>${text.replace(/[\s#]+$/, "")}</h${level}>`;
 }
 
+/** A `<p>` with no end tag, up to the next numbered step. Markdown ends it there, and an HTML parser would not. */
+const openParagraph = /<p\b(?:(?!<\/?(?:p|div|li|h\d)\b)[^])*?(?=\n[ \t]*\d+\.[ \t])/g;
+
 /** Spells the Markdown that would mislead an HTML parser as HTML, line for line. */
 function asHtml(source: string): string {
   const hasCodeSpans = /markdown (yes|on|true)/.test(metadata(source, "Markup Shorthands") ?? "");
@@ -59,6 +62,7 @@ function asHtml(source: string): string {
       return `${indent}<pre class="${language.includes("idl") ? "idl" : "example"}">${escapeMarkup(code)}</pre>`;
     })
     .replace(/(?<![\\`])`[^`\n]+`/g, (span) => (hasCodeSpans ? escapeMarkup(span) : span))
+    .replace(openParagraph, "$&</p>")
     .replace(/^[ \t]*(#{1,5}) (.*\{#.*\}|.* #+)[ \t]*$/gm, (_, marks, title) =>
       heading(marks.length + 1, title),
     )
