@@ -30,6 +30,7 @@ export * from "./preflight-cache.ts";
 export * from "./preload.ts";
 export * from "./redirects.ts";
 export * from "./referrer.ts";
+export * from "./referrer-policy.ts";
 export * from "./request-constructor.ts";
 export * from "./scheme-fetch.ts";
 export * from "./timing.ts";

@@ -3,29 +3,70 @@ import { isSameOrigin, isSameSite } from "../infra/origin.ts";
 import { isPotentiallyTrustworthyUrl } from "../infra/url.ts";
 import { currentUrl, isNavigationRequest, type Request } from "./request.ts";
 
-appendFetchMetadataHeaders.spec = "https://w3c.github.io/webappsec-fetch-metadata/#fetch-integration";
-export function appendFetchMetadataHeaders(ua: Agent, request: Request): void {
-  if (!ua.mayCarryFetchMetadata(request)) return;
-  request.headerList.set("Sec-Fetch-Dest", request.destination || "empty");
-  request.headerList.set("Sec-Fetch-Mode", request.mode);
-  request.headerList.set("Sec-Fetch-Site", ua.secFetchSite(request));
-  if (isNavigationRequest(request) && request.userActivation) request.headerList.set("Sec-Fetch-User", "?1");
+// Each header is a structured field of one bare item, which serializes as itself, so a string stands for it.
+
+export type SecFetchSite = "none" | "same-origin" | "same-site" | "cross-site";
+
+setSecFetchDestHeader.spec = "https://w3c.github.io/webappsec-fetch-metadata/#abstract-opdef-set-dest";
+export function setSecFetchDestHeader(_ua: Agent, r: Request): void {
+  // 1: its one caller has just checked this
+  const header = r.destination === "" ? "empty" : r.destination; // 2-3
+  r.headerList.set("Sec-Fetch-Dest", header); // 4
 }
 
-/** Erratum trust-checks-first-url: each hop is judged by its own URL. */
-mayCarryFetchMetadata.spec = "https://w3c.github.io/webappsec-fetch-metadata/#fetch-integration";
-export function mayCarryFetchMetadata(_ua: Agent, request: Request): boolean {
-  return isPotentiallyTrustworthyUrl(currentUrl(request));
+setSecFetchModeHeader.spec = "https://w3c.github.io/webappsec-fetch-metadata/#abstract-opdef-set-mode";
+export function setSecFetchModeHeader(_ua: Agent, r: Request): void {
+  // 1: its one caller has just checked this
+  const header = r.mode; // 2-3
+  r.headerList.set("Sec-Fetch-Mode", header); // 4
+}
+
+setSecFetchSiteHeader.spec = "https://w3c.github.io/webappsec-fetch-metadata/#abstract-opdef-set-site";
+export function setSecFetchSiteHeader(ua: Agent, r: Request): void {
+  // 1: its one caller has just checked this
+  const header = ua.secFetchSite(r); // 2-5
+  r.headerList.set("Sec-Fetch-Site", header); // 6
 }
 
 secFetchSite.spec = "https://w3c.github.io/webappsec-fetch-metadata/#sec-fetch-site-header";
-export function secFetchSite(
-  _ua: Agent,
-  request: Request,
-): "none" | "same-origin" | "same-site" | "cross-site" {
-  if (request.isUserInitiated) return "none";
-  if (request.urlList.every(({ origin }) => isSameOrigin(origin, request.origin))) return "same-origin";
-  return request.urlList.every(({ origin }) => isSameSite(origin, request.origin))
-    ? "same-site"
-    : "cross-site";
+secFetchSite.steps = "2-5";
+export function secFetchSite(_ua: Agent, r: Request): SecFetchSite {
+  let header: SecFetchSite = "same-origin"; // 2-3
+  if (isNavigationRequest(r) && r.isUserInitiated) header = "none"; // 4
+  // 5
+  if (header !== "none") {
+    for (const url of r.urlList) {
+      if (isSameOrigin(url.origin, r.origin)) continue; // 5.1
+      header = "cross-site"; // 5.2
+      if (!isSameSite(r.origin, url.origin)) break; // 5.3
+      header = "same-site"; // 5.4
+    }
+  }
+  return header;
 }
+
+setSecFetchUserHeader.spec = "https://w3c.github.io/webappsec-fetch-metadata/#abstract-opdef-set-user";
+export function setSecFetchUserHeader(_ua: Agent, r: Request): void {
+  // 1: its one caller has just checked this
+  if (!isNavigationRequest(r) || !r.userActivation) return; // 2
+  const header = "?1"; // 3-4: the text calls it a token, and the header's definition a boolean
+  r.headerList.set("Sec-Fetch-User", header); // 5
+}
+
+appendFetchMetadataHeaders.spec = "https://w3c.github.io/webappsec-fetch-metadata/#fetch-integration";
+export function appendFetchMetadataHeaders(ua: Agent, r: Request): void {
+  if (!ua.mayCarryFetchMetadata(r)) return; // 1
+  ua.setSecFetchDestHeader(r); // 2
+  ua.setSecFetchModeHeader(r); // 3
+  ua.setSecFetchSiteHeader(r); // 4
+  ua.setSecFetchUserHeader(r); // 5
+}
+
+mayCarryFetchMetadata.spec = "https://w3c.github.io/webappsec-fetch-metadata/#fetch-integration";
+mayCarryFetchMetadata.steps = "1";
+export function mayCarryFetchMetadata(_ua: Agent, r: Request): boolean {
+  // 1 erratum: each hop is judged by its own URL, and not by the first (trust-checks-first-url)
+  return isPotentiallyTrustworthyUrl(currentUrl(r));
+}
+
+// https://w3c.github.io/webappsec-fetch-metadata/#extension-initiated left out: the agent has no extensions

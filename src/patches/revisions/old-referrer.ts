@@ -26,9 +26,9 @@ export function policiesByToken(originWhenCrossOrigin: string): ReadonlyMap<stri
 
 /** A request is cross-origin or not by its first URL, wherever it is redirected to. */
 export const crossOriginByFirstUrl: Replacements = (base) => ({
-  applyReferrerPolicy(ua, request, url, origin) {
-    if (request.referrerPolicy !== "origin-when-cross-origin")
-      return base.applyReferrerPolicy(ua, request, url, origin);
+  applyReferrerPolicy(ua, request, policy, url, origin) {
+    if (policy !== "origin-when-cross-origin")
+      return base.applyReferrerPolicy(ua, request, policy, url, origin);
     return isSameOrigin(request.origin, request.urlList[0].origin) ? url : origin;
   },
 });

@@ -110,11 +110,10 @@ export const requests: Replacements = (base) => ({
     request.mode !== "cors" && hasChangedOrigin(request) ? "null" : base.serializeRequestOrigin(ua, request),
 
   /** Only `https:` counts as secure here, so `http://localhost` is a downgrade. */
-  applyReferrerPolicy(ua, request, url, origin) {
-    const { referrerPolicy } = request;
-    const lax = withoutDowngrades[referrerPolicy];
+  applyReferrerPolicy(ua, request, policy, url, origin) {
+    const lax = withoutDowngrades[policy];
     if (lax && url.scheme === "https" && currentUrl(request).scheme === "http") return "no-referrer";
-    return base.applyReferrerPolicy(ua, { ...request, referrerPolicy: lax ?? referrerPolicy }, url, origin);
+    return base.applyReferrerPolicy(ua, request, lax ?? policy, url, origin);
   },
 
   parseReferrerPolicyHeader(ua, headers) {
