@@ -1,6 +1,7 @@
-import { Chromium } from "../dist/browsers/chromium/driver/browser.js";
+import { chromium } from "../dist/browsers/chromium/profile.js";
 import { Comparer } from "../dist/compare/comparer.js";
 import { generatedScenario } from "../dist/compare/generated.js";
+import { RealBrowser } from "../dist/compare/real-browser.js";
 import { createModel } from "../dist/model.js";
 import { findBuiltInPatch } from "../dist/patches/index.js";
 import { needsPages } from "../dist/session/pages.js";
@@ -13,7 +14,7 @@ const ROUNDS = 5;
 
 /** Those that agree, with the browser's times. A difference would add the time spent on waiting for it to go away. */
 async function timeBrowser(scenarios, model) {
-  const real = new Chromium();
+  const real = await RealBrowser.open(chromium);
   const comparer = new Comparer(real, { tries: 1, longestWait: 10_000 });
   const timed = { version: "", agreed: [], total: 0, idle: 0 };
   try {
@@ -44,7 +45,7 @@ export async function browser({ cases = 100 }) {
   const generate = async (seed, length) => {
     const scenarios = [];
     for (let index = 1; scenarios.length < length; index++) {
-      const scenario = await generatedScenario(seed, index, STEPS, model);
+      const scenario = await generatedScenario(seed, index, STEPS, model, chromium);
       if (!needsPages(scenario)) scenarios.push(scenario);
     }
     return scenarios;

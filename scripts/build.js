@@ -17,6 +17,9 @@ const { assetsFile } = await import("../dist/report/html/assets.js");
 const { bundleViewer } = await import("../dist/report/html/bundle-viewer.js");
 writeFileSync(assetsFile, JSON.stringify(await bundleViewer()));
 
+const { loadPageScript, pageScriptFile } = await import("../dist/compare/wpt/export/support-files.js");
+writeFileSync(pageScriptFile, JSON.stringify(await loadPageScript()));
+
 await writeEntryPoints();
 await bundleCommandLine();
 chmodSync("dist/cli/main.js", 0o755);

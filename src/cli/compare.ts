@@ -1,6 +1,6 @@
 import { Option } from "commander";
+import { profiles, usualBrowser } from "../browsers/index.ts";
 import type { Setting } from "../compare/files.ts";
-import type { RealBrowser } from "../compare/observation.ts";
 import type { ComparisonReport } from "../compare/report.ts";
 import { BadInput } from "../scenario/bad-input.ts";
 import { wholeNumber } from "./campaign/flags.ts";
@@ -11,13 +11,8 @@ import type { GuardedPlayer } from "./play/guarded-player.ts";
 import { readDuration } from "./site-options.ts";
 import { writeNewFile } from "./write-file.ts";
 
-const browsers = {
-  chromium: async (path?: string): Promise<RealBrowser> =>
-    new (await import("../browsers/chromium/driver/browser.ts")).Chromium(path),
-};
-
 interface CompareOptions {
-  browser: keyof typeof browsers;
+  browser: string;
   browserPath?: string;
   spec?: string[];
   longestWait: number;
@@ -67,7 +62,9 @@ async function compareAll(
   const { Comparer } = await import("../compare/comparer.ts");
   const { formatComparison, formatTotals } = await import("../compare/report.ts");
   const { driver, patches } = player;
-  const browser = await browsers[options.browser](options.browserPath);
+  const { RealBrowser } = await import("../compare/real-browser.ts");
+  const profile = profiles.find(({ id }) => id === options.browser) ?? usualBrowser;
+  const browser = await RealBrowser.open(profile, options.browserPath);
   try {
     const version = await browser.version();
     const setting = { player, driver, patches, comparer: new Comparer(browser, options) };
@@ -115,14 +112,16 @@ export const compareCommand: CommandDefinition<CompareOptions> = {
   usage: "compare [path...]",
   summary: "run scenarios in the model and in a real browser, and show where they differ",
   examples: [
-    "compare scenarios --browser chromium",
-    "compare scenarios --spec chromium",
-    "compare --generate 100 --seed 7 --spec chromium -q",
+    `compare scenarios --browser ${usualBrowser.id}`,
+    `compare scenarios --spec ${usualBrowser.id}`,
+    `compare --generate 100 --seed 7 --spec ${usualBrowser.id} -q`,
   ],
   options(command) {
     command
       .addOption(
-        new Option("--browser <name>", "the real browser").choices(Object.keys(browsers)).default("chromium"),
+        new Option("--browser <name>", "the real browser")
+          .choices(profiles.map(({ id }) => id))
+          .default(usualBrowser.id),
       )
       .option("--browser-path <file>", "its program, if it is not on PATH or in its usual place")
       .addOption(specOption())

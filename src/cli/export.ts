@@ -69,12 +69,12 @@ async function exportOne(
 }
 
 async function exportAll(paths: string[], { out, spec }: ExportOptions, output: Output): Promise<ExitStatus> {
-  const { supportFiles } = await import("../compare/wpt/export/test-file.ts");
+  const { supportFiles } = await import("../compare/wpt/export/support-files.ts");
   const { allScenariosUnder } = await import("./scenarios-under.ts");
   const driver = new (await import("../runner/driver.ts")).Driver();
   const patches = await driver.patches.loadAll(spec);
   const scenarios = allScenariosUnder(paths);
-  const support = new Map([...supportFiles()].map(([name, content]) => [join(out, name), content]));
+  const support = new Map([...(await supportFiles())].map(([name, content]) => [join(out, name), content]));
   checkRoomFor(support, ADVICE);
 
   const tests: Exported[] = [];

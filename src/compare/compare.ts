@@ -1,15 +1,15 @@
-import type { Scenario } from "../scenario/types.ts";
-import { type Difference, differencesBetween } from "./differences.ts";
 import {
   type BrowserRun,
   type Facts,
   NotObservable,
   type Observation,
   type Prediction,
-  type RealBrowser,
   type RunConditions,
   Stalled,
-} from "./observation.ts";
+} from "../browsers/observation.ts";
+import type { Scenario } from "../scenario/types.ts";
+import { type Difference, differencesBetween } from "./differences.ts";
+import type { RealBrowser } from "./real-browser.ts";
 
 /** `index` is that of a step, or -1 for the scenario as a whole. */
 export type StepDifference = Difference & { readonly index: number };

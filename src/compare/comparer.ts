@@ -1,4 +1,5 @@
 import type { Departure, Scheduler } from "../agent/scheduler.ts";
+import type { Prediction } from "../browsers/observation.ts";
 import { patchFault } from "../editing/faults.ts";
 import type { Model } from "../model.ts";
 import { withPages } from "../runner/with-pages.ts";
@@ -6,9 +7,9 @@ import type { Scenario } from "../scenario/types.ts";
 import { needsPages } from "../session/pages.ts";
 import type { Stop } from "../session/session.ts";
 import { type CompareOptions, type Comparison, compareWithBrowser } from "./compare.ts";
-import type { Prediction, RealBrowser } from "./observation.ts";
 import { findFittingSchedule } from "./orders.ts";
 import { predict, withNames } from "./predict.ts";
+import type { RealBrowser } from "./real-browser.ts";
 
 export interface Outcome extends Comparison {
   /** In milliseconds. */
@@ -48,11 +49,11 @@ function runModel(scenario: Scenario, model: Model, scheduler?: Scheduler): Prom
 
 /** Runs scenarios in a model and in one browser. */
 export class Comparer {
-  readonly #browser: RealBrowser;
+  readonly browser: RealBrowser;
   readonly #options: CompareOptions;
 
   constructor(browser: RealBrowser, options: CompareOptions) {
-    this.#browser = browser;
+    this.browser = browser;
     this.#options = options;
   }
 
@@ -63,7 +64,7 @@ export class Comparer {
     if (stop) throw new Unfinished(stop);
     const options = { ...this.#options, tries };
     const outcome = {
-      ...(await compareWithBrowser(this.#browser, scenario, predictions, options)),
+      ...(await compareWithBrowser(this.browser, scenario, predictions, options)),
       modelTime: time,
     };
     if (outcome.verdict !== "differs" || outcome.gaps.length > 0) return outcome;

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
+import type { Observation, SeenRequest } from "../browsers/observation.ts";
 import { getOrCreate } from "../infra/lists.ts";
 import type { Json } from "../scenario/types.ts";
-import type { Observation, SeenRequest } from "./observation.ts";
 
 export interface Difference {
   /** What differs, such as `GET https://a.example/: header referer`. */

@@ -1,4 +1,4 @@
-import { sharesProcess } from "../browsers/chromium/quirks/processes.ts";
+import type { BrowserProfile } from "../browsers/profile.ts";
 import { withThrows } from "../check/generate/improvisation.ts";
 import { caseLimits } from "../check/generate/index.ts";
 import type { Model } from "../model.ts";
@@ -30,11 +30,12 @@ function actorOf({ names }: Session, step: Step): Document | null {
   return document && "by" in step ? parentDocument(document) : document;
 }
 
-/** DevTools cannot reach into a process whose top frame is navigating, and a page has no elements before its body comes. */
-function isReachable(actor: Document, { verb }: Step): boolean {
+/** A driver cannot reach into a process whose top frame is navigating, and a page has no elements before its body comes. */
+function isReachable(actor: Document, { verb }: Step, browser: BrowserProfile): boolean {
   const parent = parentDocument(actor);
   if (!actor.isCompletelyLoaded && NEEDS_ELEMENTS.includes(verb)) return false;
-  if (parent !== null && sharesProcess(parent, actor)) return isReachable(parent, { verb: "quit" });
+  if (parent !== null && browser.sharesProcess(parent, actor))
+    return isReachable(parent, { verb: "quit" }, browser);
   return actor.navigable.ongoingNavigation === null;
 }
 
@@ -50,15 +51,20 @@ function naming(actor: Document | null, step: Step, earlier: readonly Step[]): S
  * Leaves out of a generated scenario the steps that cannot be done to a real browser, and those that depend on them.
  * That includes waits for a lifetime to end, which a browser counts on a clock that cannot be set.
  */
-export function fitForBrowser(scenario: Scenario, model: Model, pages?: Pages): Scenario {
+export function fitForBrowser(
+  scenario: Scenario,
+  model: Model,
+  browser: BrowserProfile,
+  pages?: Pages,
+): Scenario {
   const waited = scenario.steps.reduce((sum, step) => sum + (step.verb === "wait" ? step.duration : 0), 0);
-  const mayWait = !keepsOwnTime(scenario, waited);
+  const mayWait = !keepsOwnTime(scenario, waited, browser.timeLimits);
   const session = new Session(scenario, model, { limits: caseLimits, pages });
   const steps: Step[] = [];
   for (const step of scenario.steps) {
     try {
       const actor = actorOf(session, step);
-      if (step.verb === "wait" ? !mayWait : actor !== null && !isReachable(actor, step)) continue;
+      if (step.verb === "wait" ? !mayWait : actor !== null && !isReachable(actor, step, browser)) continue;
       for (const next of [...naming(actor, step, steps), step]) {
         const hasFailed = session.perform(next) !== undefined;
         if (!hasFailed || session.outcome.threw || "throws" in next) steps.push(withThrows(next, session));

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import type { BrowserProfile } from "../browsers/profile.ts";
 import { beyondBrowsers, generateCase, lifeCycleMixes, repair } from "../check/generate/index.ts";
 import { shrinkAsync } from "../check/shrink/shrink.ts";
 import { hashText } from "../infra/hash.ts";
@@ -26,7 +27,7 @@ export interface Generation {
 /** The model warns that it does not act on early hints. */
 const without = [...beyondBrowsers, "early-hints"] as const;
 
-/** DevTools pauses a page while its popup opens, so the page misses the `visibilitychange` that it otherwise gets. */
+/** A driver pauses a page while its popup opens, so the page misses the `visibilitychange` that it otherwise gets. */
 const withoutForScripts = [...without, "popup"] as const;
 
 /** One case in so many has scripts that act in life-cycle events. */
@@ -64,6 +65,7 @@ export async function generatedScenario(
   index: number,
   steps: number,
   model: Model,
+  browser: BrowserProfile,
 ): Promise<Scenario> {
   const onlyLifeCycle = index % SCRIPTED_EVERY === 0;
   const options = onlyLifeCycle
@@ -72,7 +74,7 @@ export async function generatedScenario(
   const { scenario } = await withPages(onlyLifeCycle, (pages) =>
     generateCase(hashText(seed, String(index)), model, { ...options, pages }).play(),
   );
-  return withPages(needsPages(scenario), (pages) => fitForBrowser(scenario, model, pages));
+  return withPages(needsPages(scenario), (pages) => fitForBrowser(scenario, model, browser, pages));
 }
 
 /** Compares scenarios from the fuzzer's generator. Each one that differs is shrunk and written to a file. */
@@ -83,7 +85,7 @@ export async function* compareGenerated(
 ): AsyncGenerator<ComparisonReport> {
   for (let index = 1; index <= count; index++) {
     const name = `case ${index} of seed ${seed}`;
-    const generated = await generatedScenario(seed, index, steps, model);
+    const generated = await generatedScenario(seed, index, steps, model, comparer.browser.profile);
     const first = await comparer.compare(generated, model);
     const [scenario, outcome] = await shrunk(generated, first, model, comparer, shrink);
     const text = writeScenario({ ...scenario, name });

@@ -1,6 +1,6 @@
 import { type Departure, randomScheduler, type Scheduler } from "../agent/scheduler.ts";
+import type { Observation, Prediction } from "../browsers/observation.ts";
 import { differencesBetween } from "./differences.ts";
-import type { Observation, Prediction } from "./observation.ts";
 
 export interface OrderedRun {
   readonly predictions: readonly Prediction[];

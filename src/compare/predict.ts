@@ -1,4 +1,5 @@
 import { WebException } from "../agent/errors.ts";
+import { type Facts, factsOf, type Prediction } from "../browsers/observation.ts";
 import { responseUrl } from "../fetch/response.ts";
 import { utf8Decode } from "../infra/bytes.ts";
 import { urlOf, withoutCredentials } from "../infra/url.ts";
@@ -8,7 +9,6 @@ import { requestReport } from "../runner/result.ts";
 import type { Expectation, Scenario, Step } from "../scenario/types.ts";
 import type { Handle } from "../session/handles.ts";
 import { runSteps, type Session, type SessionOptions } from "../session/session.ts";
-import { type Facts, factsOf, type Prediction } from "./observation.ts";
 
 /** Gives a name to each fetch and load that has none, so that what becomes of it is compared too. */
 export function withNames(scenario: Scenario): Scenario {

@@ -1,23 +1,15 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { epoch } from "../agent/clock.ts";
-import {
-  CACHED_PAGE_LIFETIME,
-  CACHED_REQUEST_LIFETIME,
-  NO_STORE_PAGE_LIFETIME,
-} from "../browsers/chromium/quirks/bfcache-limits.ts";
-import { DUPLICATE_WINDOW } from "../browsers/chromium/quirks/duplicates.ts";
-import { ORPHAN_LIFETIME } from "../browsers/chromium/quirks/keepalive-limits.ts";
+import { defaultSettings } from "../agent/settings.ts";
+import { NotObservable, type RunConditions } from "../browsers/observation.ts";
+import type { TimeLimits } from "../browsers/profile.ts";
 import { awaitsRelease } from "../network/response-head.ts";
 import type { Scenario, Step } from "../scenario/types.ts";
 import { needsPages } from "../session/pages.ts";
-import { NotObservable, type RunConditions } from "./observation.ts";
 
 /** What is passed for an `activateAfter` that the scenario never reaches. */
 const NEVER = 3_600_000;
-const PREFETCH_LIFETIME = 300_000;
 const PREFLIGHT_LIFETIME = 5_000;
-/** How long a navigation waits for a prefetch that is under way. */
-const PREFETCH_WAIT = 1000;
 
 const LOADS = [
   "open",
@@ -62,15 +54,20 @@ function maySeparateDuplicates(scenario: Scenario, index: number): boolean {
 }
 
 /** Whether a scenario that lasts so long may run into one of the limits that a patient browser has lifted. */
-export function meetsTimeLimit(scenario: Scenario, duration: number): boolean {
+function meetsTimeLimit(scenario: Scenario, duration: number, limits: TimeLimits): boolean {
   return (
-    (duration >= PREFETCH_WAIT && mayAwaitPrefetch(scenario)) ||
-    (duration > DUPLICATE_WINDOW && scenario.steps.some((_, index) => maySeparateDuplicates(scenario, index)))
+    (duration >= limits.prefetchWait && mayAwaitPrefetch(scenario)) ||
+    (duration > limits.duplicateNavigation &&
+      scenario.steps.some((_, index) => maySeparateDuplicates(scenario, index)))
   );
 }
 
 /** The end of a cached page shows on going back. A request that is left open shows its own end, and that of its cached page. */
-function lifetimesAfterLeaving({ agent, routes = [], steps }: Scenario, headers: string): (number | false)[] {
+function lifetimesAfterLeaving(
+  { agent, routes = [], steps }: Scenario,
+  headers: string,
+  limits: TimeLimits,
+): (number | false)[] {
   const does = (verbs: RegExp) => steps.some(({ verb }) => verbs.test(verb));
   const isCached = agent?.bfcache !== false && does(/^(goto|navigate|click)$/);
   const returns = isCached && does(/^(back|forward)$/);
@@ -79,18 +76,18 @@ function lifetimesAfterLeaving({ agent, routes = [], steps }: Scenario, headers:
     does(/^(sendBeacon|fetchLater)$/) || steps.some((step) => "keepalive" in step && step.keepalive);
   const isLeft = does(/^(goto|navigate|click|reload|close|remove|crash)$/);
   return [
-    returns && CACHED_PAGE_LIFETIME,
-    returns && /no-store/i.test(headers) && NO_STORE_PAGE_LIFETIME,
+    returns && limits.cachedPage,
+    returns && /no-store/i.test(headers) && limits.cachedNoStorePage,
     holds &&
       isCached &&
       (does(/^(fetch|load|sendBeacon)$/) || /"link"/i.test(headers)) &&
-      CACHED_REQUEST_LIFETIME,
-    holds && isLeft && keepsAlive && ORPHAN_LIFETIME,
+      limits.cachedRequest,
+    holds && isLeft && keepsAlive && limits.orphanedRequest,
   ];
 }
 
 /** The lifetimes that a browser counts on its own clock, in milliseconds. */
-function lifetimes(scenario: Scenario): number[] {
+function lifetimes(scenario: Scenario, limits: TimeLimits): number[] {
   const { routes = [], state, steps } = scenario;
   const text = JSON.stringify([
     routes.map(({ responses }) => responses.map(({ headers }) => headers)),
@@ -104,10 +101,10 @@ function lifetimes(scenario: Scenario): number[] {
     /speculation-rules"|rel=\W*prefetch/i.test(text) ||
     steps.some((step) => step.verb === "rules" || ("element" in step && step.element === "prefetch"));
   const implied = [
-    mayAwaitPrefetch(scenario) && PREFETCH_WAIT,
+    mayAwaitPrefetch(scenario) && limits.prefetchWait,
     /access-control-allow-(methods|headers)/i.test(text) && PREFLIGHT_LIFETIME,
-    prefetches && PREFETCH_LIFETIME,
-    ...lifetimesAfterLeaving(scenario, text),
+    prefetches && defaultSettings.prefetchLifetime,
+    ...lifetimesAfterLeaving(scenario, text, limits),
   ];
   return [...stated.map(([, seconds]) => Number(seconds) * 1000), ...dated, ...implied].filter(
     (time): time is number => time !== false && time > 0,
@@ -115,8 +112,8 @@ function lifetimes(scenario: Scenario): number[] {
 }
 
 /** Whether a browser's own clock matters to a scenario that lasts so long. */
-export function keepsOwnTime(scenario: Scenario, duration: number): boolean {
-  return needsPages(scenario) || lifetimes(scenario).some((lifetime) => lifetime <= duration);
+export function keepsOwnTime(scenario: Scenario, duration: number, limits: TimeLimits): boolean {
+  return needsPages(scenario) || lifetimes(scenario, limits).some((lifetime) => lifetime <= duration);
 }
 
 export interface Alarm {
@@ -134,16 +131,21 @@ export class Timetable {
   idleTime = 0;
   isLate = false;
   readonly hasScripts: boolean;
+  readonly meetsTimeLimit: boolean;
+  readonly #limits: TimeLimits;
   readonly #scenario: Scenario;
   readonly #conditions: RunConditions;
   readonly #keepsOwnTime: boolean;
   #alarms: Alarm[] = [];
 
-  constructor(scenario: Scenario, conditions: RunConditions) {
+  constructor(scenario: Scenario, conditions: RunConditions, limits: TimeLimits) {
+    const duration = conditions.times.at(-1) ?? 0;
     this.#scenario = scenario;
     this.#conditions = conditions;
     this.hasScripts = needsPages(scenario);
-    this.#keepsOwnTime = keepsOwnTime(scenario, conditions.times.at(-1) ?? 0);
+    this.#keepsOwnTime = keepsOwnTime(scenario, duration, limits);
+    this.meetsTimeLimit = meetsTimeLimit(scenario, duration, limits);
+    this.#limits = limits;
   }
 
   timeAfter(index: number): number {
@@ -157,7 +159,9 @@ export class Timetable {
     if (this.#keepsOwnTime) return step.duration;
     const { sleptWait, longestWait } = this.#conditions;
     if (index === sleptWait) return Math.min(step.duration, longestWait);
-    return maySeparateDuplicates(this.#scenario, index) ? Math.min(step.duration, DUPLICATE_WINDOW) : 0;
+    return maySeparateDuplicates(this.#scenario, index)
+      ? Math.min(step.duration, this.#limits.duplicateNavigation)
+      : 0;
   }
 
   /** The `activateAfter` to give to the browser in place of a step's own. */

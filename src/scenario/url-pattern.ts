@@ -107,3 +107,9 @@ export function splitRouteKey(key: string): { method?: string; url: string } {
 export function routeKey({ method, url }: { method?: string; url: string }): string {
   return method === undefined ? url : `${method} ${url}`;
 }
+
+/** Whether a URL fits a pattern as it is written. One that does not parse matches nothing. */
+export function matchesUrlText(written: string, href: string): boolean {
+  const pattern = parseUrlPattern(written);
+  return pattern !== null && matchesUrl(pattern, href);
+}

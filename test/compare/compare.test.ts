@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { NotObservable, Stalled } from "../../src/browsers/observation.ts";
 import { compareWithBrowser } from "../../src/compare/compare.ts";
-import { NotObservable, Stalled } from "../../src/compare/observation.ts";
 
 const scenario = { steps: [{ verb: "open" }, { verb: "expect" }, { verb: "fetch" }] };
 const predictions = scenario.steps.map(() => ({ time: 0, requests: [], facts: { threw: "A" } }));

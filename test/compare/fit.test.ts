@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { chromium } from "../../src/browsers/chromium/profile.ts";
 import { fitForBrowser } from "../../src/compare/fit.ts";
 import { createModel } from "../../src/model.ts";
 import { loadScenarioText } from "../../src/scenario/load.ts";
@@ -7,7 +8,7 @@ const verbs = (steps, routes = "{}") => {
   const [{ scenario }] = loadScenarioText(
     `routes: ${routes}\nsteps: [{ open: "https://a.example/" }, ${steps}]`,
   );
-  return fitForBrowser(scenario, createModel())
+  return fitForBrowser(scenario, createModel(), chromium)
     .steps.map(({ verb }) => verb)
     .join(" ");
 };

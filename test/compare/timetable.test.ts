@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { meetsTimeLimit, Timetable } from "../../src/compare/timetable.ts";
+import { chromium } from "../../src/browsers/chromium/profile.ts";
+import { Timetable } from "../../src/compare/timetable.ts";
 
 const DAY = 86_400_000;
 const later = (activateAfter) => ({ verb: "fetchLater", url: "/", as: "d", activateAfter });
@@ -7,6 +8,7 @@ const timetable = (step, routes = []) =>
   new Timetable(
     { routes, steps: [step, { verb: "wait", duration: DAY }] },
     { times: [0, DAY], slowness: 1, longestWait: 10_000 },
+    chromium.timeLimits,
   );
 const cached = (seconds) => [
   { url: "*", responses: [{ headers: { "Cache-Control": `max-age=${seconds}` } }] },
@@ -42,7 +44,11 @@ describe("a timetable", () => {
 
   it("sleeps as long as it may through the wait that it is told to", () => {
     const steps = [5, DAY, 5].map((duration) => ({ verb: "wait", duration }));
-    const table = new Timetable({ steps }, { times: [], slowness: 3, longestWait: 10_000, sleptWait: 1 });
+    const table = new Timetable(
+      { steps },
+      { times: [], slowness: 3, longestWait: 10_000, sleptWait: 1 },
+      chromium.timeLimits,
+    );
     expect([0, 1, 2].map((index) => table.realWait(index))).toEqual([0, 10_000, 0]);
   });
 
@@ -52,8 +58,12 @@ describe("a timetable", () => {
       routes: [{ url: "*", responses: [{ hold: true }] }],
       steps: [goto, { verb: "wait", duration: DAY }, goto],
     };
-    const table = new Timetable(scenario, { times: [0, DAY, DAY], slowness: 1, longestWait: 10_000 });
-    expect([table.realWait(1), meetsTimeLimit(scenario, DAY)]).toEqual([3000, true]);
+    const table = new Timetable(
+      scenario,
+      { times: [0, DAY, DAY], slowness: 1, longestWait: 10_000 },
+      chromium.timeLimits,
+    );
+    expect([table.realWait(1), table.meetsTimeLimit]).toEqual([3000, true]);
   });
 
   it("refuses a long wait in which one does", () => {

@@ -1,6 +1,14 @@
 import type { BrowserProfile } from "../profile.ts";
+import {
+  CACHED_PAGE_LIFETIME,
+  CACHED_REQUEST_LIFETIME,
+  NO_STORE_PAGE_LIFETIME,
+} from "./quirks/bfcache-limits.ts";
 import { breaks } from "./quirks/breaks.ts";
+import { DUPLICATE_WINDOW } from "./quirks/duplicates.ts";
 import { quirks } from "./quirks/index.ts";
+import { ORPHAN_LIFETIME } from "./quirks/keepalive-limits.ts";
+import { sharesProcess } from "./quirks/processes.ts";
 
 export const chromium: BrowserProfile = {
   id: "chromium",
@@ -9,4 +17,14 @@ export const chromium: BrowserProfile = {
   settings: {},
   breaks,
   quirks,
+  timeLimits: {
+    cachedPage: CACHED_PAGE_LIFETIME,
+    cachedNoStorePage: NO_STORE_PAGE_LIFETIME,
+    cachedRequest: CACHED_REQUEST_LIFETIME,
+    orphanedRequest: ORPHAN_LIFETIME,
+    duplicateNavigation: DUPLICATE_WINDOW,
+    prefetchWait: 1000,
+  },
+  sharesProcess,
+  createDriver: async (path) => new (await import("./driver/browser.ts")).ChromiumDriver(path),
 };

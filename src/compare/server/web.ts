@@ -1,11 +1,11 @@
 import type { Socket } from "node:net";
 import type { WireRequest } from "../../agent/network.ts";
+import type { SeenRequest } from "../../browsers/observation.ts";
 import { parseUrl } from "../../infra/url.ts";
 import { createModel } from "../../model.ts";
 import { requestReport } from "../../runner/result.ts";
 import type { Scenario, Step } from "../../scenario/types.ts";
 import { Session } from "../../session/session.ts";
-import type { SeenRequest } from "../observation.ts";
 import { Calendar } from "./calendar.ts";
 import { type IncomingRequest, refuse, responseWriter } from "./http1.ts";
 import { withLeeway } from "./lifetimes.ts";

@@ -1,11 +1,12 @@
 import { afterAll, describe, expect, it } from "vitest";
-import { Chromium } from "../../../src/browsers/chromium/driver/browser.ts";
+import { chromium as profile } from "../../../src/browsers/chromium/profile.ts";
 import { Comparer } from "../../../src/compare/comparer.ts";
+import { RealBrowser } from "../../../src/compare/real-browser.ts";
 import { createModel } from "../../../src/model.ts";
 import { chromium } from "../../support/chromium.ts";
 import { cells, exitScenario, isRace } from "./exits.ts";
 
-const browser = new Chromium();
+const browser = await RealBrowser.open(profile);
 const comparer = new Comparer(browser, { tries: 3, longestWait: 10_000 });
 const model = createModel([chromium]);
 

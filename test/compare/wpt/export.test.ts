@@ -45,7 +45,11 @@ describe("uasim export --wpt", { timeout: 60_000 }, () => {
       "  await web.reached(3);",
       '  await web.expectRequest("https://b.example/log", {"atLeast":1,"headers":{"referer":"https://b.example/"},"bodyBytes":9});',
     ]);
-    expect(readdirSync(join(out, "resources"))).toEqual(["scenario-helper.sub.js", "scenario-server.py"]);
+    expect(readdirSync(join(out, "resources"))).toEqual([
+      "page-script.js",
+      "scenario-helper.sub.js",
+      "scenario-server.py",
+    ]);
   });
 
   test("gives a wildcard as an expression, and each match its own values where they differ", async () => {

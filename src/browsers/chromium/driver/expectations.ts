@@ -1,15 +1,14 @@
-import { type Facts, NotObservable, Stalled } from "../../../compare/observation.ts";
 import { urlOf } from "../../../infra/url.ts";
 import { decodeHeader } from "../../../scenario/bodies.ts";
 import { matchesText } from "../../../scenario/match.ts";
 import type { Expectation, MatchMap, Step, Subject, TextMatch } from "../../../scenario/types.ts";
-import { matchesUrl } from "../../../scenario/url-pattern.ts";
-import { patternOf } from "../../../session/expect/requests.ts";
+import { matchesUrlText } from "../../../scenario/url-pattern.ts";
+import { type Facts, NotObservable, Stalled } from "../../observation.ts";
 import { ask, type Realm } from "./realms.ts";
-import type { Stage } from "./stage.ts";
 import { HELD } from "./targets.ts";
+import type { BrowserView } from "./view.ts";
 
-type Check<S extends Subject> = (stage: Stage, wanted: Expectation<S>) => boolean | Promise<boolean>;
+type Check<S extends Subject> = (view: BrowserView, wanted: Expectation<S>) => boolean | Promise<boolean>;
 
 const is = <Value>(wanted: Value | undefined, actual: Value | undefined) =>
   wanted === undefined || wanted === actual;
@@ -25,21 +24,21 @@ function requireOutward(wanted: object, ...keys: string[]): void {
   if (key !== undefined) throw new NotObservable(`a browser does not show "${key}"`);
 }
 
-function ownerOf(stage: Stage, name: string): Realm {
-  const owner = stage.ownerOf(name);
+function ownerOf(view: BrowserView, name: string): Realm {
+  const owner = view.ownerOf(name);
   if (owner?.isStale) throw new Stalled(HELD);
   if (owner === undefined) throw new NotObservable("no script can run in that document to ask it");
   return owner;
 }
 
-function factsNamed(stage: Stage, name: string): Facts {
-  return ownerOf(stage, name).description.named.findLast((entry) => entry.name === name)?.facts ?? {};
+function factsNamed(view: BrowserView, name: string): Facts {
+  return ownerOf(view, name).description.named.findLast((entry) => entry.name === name)?.facts ?? {};
 }
 
-const fetch: Check<"fetch"> = async (stage, wanted) => {
+const fetch: Check<"fetch"> = async (view, wanted) => {
   requireOutward(wanted, "reason", "callbacks", "controller");
-  const facts = factsNamed(stage, wanted.name);
-  const owner = ownerOf(stage, wanted.name);
+  const facts = factsNamed(view, wanted.name);
+  const owner = ownerOf(view, wanted.name);
   const { headers, text } = await ask<{ headers: [string, string][] | null; text: string | null }>(
     owner,
     "response",
@@ -59,9 +58,9 @@ const fetch: Check<"fetch"> = async (stage, wanted) => {
   );
 };
 
-const document: Check<"document"> = (stage, wanted) => {
-  const realm = stage.realm(wanted.name);
-  const { url, source } = stage.documentOf(realm);
+const document: Check<"document"> = (view, wanted) => {
+  const realm = view.realm(wanted.name);
+  const { url, source } = view.documentOf(realm);
   const normal = (text: string) => URL.parse(text)?.href ?? text;
   return (
     fits(
@@ -74,24 +73,22 @@ const document: Check<"document"> = (stage, wanted) => {
   );
 };
 
-const speculation: Check<"prefetch" | "prerender"> = (stage, wanted) => {
+const speculation: Check<"prefetch" | "prerender"> = (view, wanted) => {
   requireOutward(wanted, "reason");
-  const { page, frame, description } = stage.realm(wanted.in);
+  const { page, frame, description } = view.realm(wanted.in);
   const url = URL.parse(wanted.url, description.url)?.href.replace(/#.*/, "");
   const status = page.preloads.get(`${frame?.loaderId} ${wanted.subject} ${url}`) ?? "";
   const state = { Running: "ongoing", Ready: "completed" }[status] ?? "none";
   return wanted.state === undefined ? state !== "none" : wanted.state === state;
 };
 
-const timing: Check<"timing"> = async (stage, wanted) => {
+const timing: Check<"timing"> = async (view, wanted) => {
   requireOutward(wanted, "duration");
   const all = await ask<{ name: string; initiatorType: string; opaque: boolean }[]>(
-    stage.realm(wanted.in),
+    view.realm(wanted.in),
     "timing",
   );
-  const entries = all.filter(({ name }) =>
-    matchesUrl(patternOf(wanted.url), urlOf(name).hrefWithoutFragment),
-  );
+  const entries = all.filter(({ name }) => matchesUrlText(wanted.url, urlOf(name).hrefWithoutFragment));
   const last = entries.at(-1);
   return (
     counts(wanted.count, entries.length) &&
@@ -100,9 +97,9 @@ const timing: Check<"timing"> = async (stage, wanted) => {
   );
 };
 
-const cookies: Check<"cookies"> = async (stage, wanted) => {
+const cookies: Check<"cookies"> = async (view, wanted) => {
   requireOutward(wanted, "partition");
-  const { cookies } = await stage.tabs.blankPage.send("Network.getCookies", { urls: [wanted.url] });
+  const { cookies } = await view.tabs.blankPage.send("Network.getCookies", { urls: [wanted.url] });
   const { site } = urlOf(wanted.url).origin;
   const found = cookies.filter(({ partitionKey }) => is(partitionKey?.topLevelSite, site));
   return (
@@ -122,19 +119,19 @@ const checks: { [S in Subject]?: Check<S> } = {
   prerender: speculation,
   timing,
   cookies,
-  async load(stage, wanted) {
+  async load(view, wanted) {
     requireOutward(wanted, "reason");
-    return is(wanted.state, await ask(ownerOf(stage, wanted.name), "loadState", wanted));
+    return is(wanted.state, await ask(ownerOf(view, wanted.name), "loadState", wanted));
   },
-  deferred(stage, wanted) {
+  deferred(view, wanted) {
     requireOutward(wanted, "state");
-    return is(wanted.activated, factsNamed(stage, wanted.name).activated);
+    return is(wanted.activated, factsNamed(view, wanted.name).activated);
   },
 };
 
-export async function expect(stage: Stage, { that }: Step<"expect">): Promise<Facts> {
-  if (that.subject === "quota") return { quota: await ask(stage.realm(that.in), "quota", that) };
+export async function expect(view: BrowserView, { that }: Step<"expect">): Promise<Facts> {
+  if (that.subject === "quota") return { quota: await ask(view.realm(that.in), "quota", that) };
   const check = checks[that.subject] as Check<Subject> | undefined;
   if (check === undefined) throw new NotObservable(`a browser does not show "${that.subject}"`);
-  return { holds: await check(stage, that) };
+  return { holds: await check(view, that) };
 }

@@ -1,13 +1,12 @@
 import type { Protocol } from "puppeteer-core";
-import { type Facts, NotObservable } from "../../../compare/observation.ts";
 import { headerLines } from "../../../scenario/bodies.ts";
 import type { Step } from "../../../scenario/types.ts";
-import { matchesUrl } from "../../../scenario/url-pattern.ts";
-import { patternOf } from "../../../session/expect/requests.ts";
-import { pageCall } from "./page-script.ts";
+import { matchesUrlText } from "../../../scenario/url-pattern.ts";
+import { type Facts, NotObservable } from "../../observation.ts";
+import { pageCall } from "../../page-script.ts";
 import { evaluate, type Realm, within } from "./realms.ts";
-import { isTop, missing, type Stage } from "./stage.ts";
 import { ignore, until } from "./targets.ts";
+import { type BrowserView, isTop, missing } from "./view.ts";
 
 type Response = Protocol.Runtime.EvaluateResponse;
 type Plain = Step<
@@ -38,18 +37,23 @@ async function act(realm: Realm, step: Step, extra: object = {}): Promise<Facts>
   return (await (step.verb === "sendBeacon" ? answer : unlessEnded(realm, answer)))?.result.value ?? {};
 }
 
-export function plain(stage: Stage, step: Plain, index: number): Promise<Facts> {
+export function plain(view: BrowserView, step: Plain, index: number): Promise<Facts> {
   if (step.verb === "load" && step.destination !== undefined)
     throw new NotObservable("a page cannot choose a fetch's destination");
   const headers = "headers" in step ? headerLines(step.headers) : undefined;
-  const activateAfter = step.verb === "fetchLater" ? stage.timetable.activateAfter(index, step) : undefined;
-  return act(stage.realm(step.in), step, { index, headers, activateAfter });
+  const activateAfter = step.verb === "fetchLater" ? view.timetable.activateAfter(index, step) : undefined;
+  return act(view.realm(step.in), step, { index, headers, activateAfter });
 }
 
 /** Calls a function on a frame's element, in the document that holds it. */
-async function withElement(stage: Stage, { frame }: Realm, source: string, value?: string): Promise<void> {
+async function withElement(
+  view: BrowserView,
+  { frame }: Realm,
+  source: string,
+  value?: string,
+): Promise<void> {
   const { target } =
-    stage.realms.find((realm) => realm.frame && realm.frame.id === frame?.parentId) ?? missing(frame?.name);
+    view.realms.find((realm) => realm.frame && realm.frame.id === frame?.parentId) ?? missing(frame?.name);
   await target.use(async (session) => {
     const { backendNodeId } = await session.send("DOM.getFrameOwner", { frameId: frame?.id ?? "" });
     const { object } = await session.send("DOM.resolveNode", { backendNodeId });
@@ -58,61 +62,61 @@ async function withElement(stage: Stage, { frame }: Realm, source: string, value
   });
 }
 
-export function navigate(stage: Stage, step: Step<"navigate">, index: number): Promise<Facts | void> {
-  if (step.by !== "parent") return plain(stage, step, index);
-  return withElement(stage, stage.realm(step.in), "function (url) { this.src = url }", step.url);
+export function navigate(view: BrowserView, step: Step<"navigate">, index: number): Promise<Facts | void> {
+  if (step.by !== "parent") return plain(view, step, index);
+  return withElement(view, view.realm(step.in), "function (url) { this.src = url }", step.url);
 }
 
-export function byName(stage: Stage, step: Step<"abort" | "remove">): Promise<Facts | void> {
-  const owner = stage.ownerOf(step.name);
+export function byName(view: BrowserView, step: Step<"abort" | "remove">): Promise<Facts | void> {
+  const owner = view.ownerOf(step.name);
   if (owner) return act(owner, step);
   if (step.verb === "abort") throw new NotObservable("no script can run in that fetch's document");
-  return withElement(stage, stage.realm(step.name), "function () { this.remove() }");
+  return withElement(view, view.realm(step.name), "function () { this.remove() }");
 }
 
-export async function iframe(stage: Stage, step: Step<"iframe">): Promise<void> {
-  const realm = stage.realm(step.in);
+export async function iframe(view: BrowserView, step: Step<"iframe">): Promise<void> {
+  const realm = view.realm(step.in);
   const inserted = realm.target.use(async (session) => {
     const { result } = await evaluate(realm, session, { expression: pageCall("iframe", step) });
     const { node } = await session.send("DOM.describeNode", { objectId: result.objectId });
-    if (node.frameId) stage.bind(step.as, node.frameId);
+    if (node.frameId) view.bind(step.as, node.frameId);
   });
   await unlessEnded(realm, inserted);
 }
 
-export async function popup(stage: Stage, step: Step<"popup">, index: number): Promise<Facts> {
+export async function popup(view: BrowserView, step: Step<"popup">, index: number): Promise<Facts> {
   // A page that is prerendered for a new tab has that tab already.
-  const shown = () => stage.tabs.all.filter(({ page }) => page);
+  const shown = () => view.tabs.all.filter(({ page }) => page);
   const before = shown();
-  const facts = await plain(stage, step, index);
-  const tab = await until(() => shown().find((tab) => !before.includes(tab)), 500 * stage.slowness);
-  if (tab) stage.bind(step.as, tab);
+  const facts = await plain(view, step, index);
+  const tab = await until(() => shown().find((tab) => !before.includes(tab)), 500 * view.slowness);
+  if (tab) view.bind(step.as, tab);
   return facts;
 }
 
-export async function name(stage: Stage, step: Step<"name">): Promise<void> {
+export async function name(view: BrowserView, step: Step<"name">): Promise<void> {
   const isOfKind = {
     worker: ({ frame }: Realm) => frame === null,
     prerender: (realm: Realm) => isTop(realm) && realm.page !== realm.tab.page,
     popup: (realm: Realm) =>
-      isTop(realm) && realm.page === realm.tab.page && !stage.opened.includes(realm.tab),
+      isTop(realm) && realm.page === realm.tab.page && !view.opened.includes(realm.tab),
   }[step.of];
   const fits = ({ description }: Realm) =>
-    matchesUrl(patternOf(step.url ?? "*"), description.url.replace(/#.*/, ""));
-  const find = () => stage.realms.filter(isOfKind).findLast(fits);
+    matchesUrlText(step.url ?? "*", description.url.replace(/#.*/, ""));
+  const find = () => view.realms.filter(isOfKind).findLast(fits);
   // The server does not see a page or a worker start, so nothing has waited for that yet.
-  for (let looks = 0; looks < 10 * stage.slowness && !find(); looks++) {
-    await stage.timetable.sleep(100);
-    await stage.look();
+  for (let looks = 0; looks < 10 * view.slowness && !find(); looks++) {
+    await view.timetable.sleep(100);
+    await view.look();
   }
   const { tab, target } = find() ?? missing(step.name);
-  stage.bind(step.name, step.of === "popup" ? tab : target.info.targetId);
+  view.bind(step.name, step.of === "popup" ? tab : target.info.targetId);
 }
 
 /** The script's value is awaited while the server's clock keeps up with the real one. */
-export async function script(stage: Stage, step: Step<"eval">, index: number): Promise<Facts> {
-  const realm = stage.realm(step.in);
-  const { web, timetable } = stage;
+export async function script(view: BrowserView, step: Step<"eval">, index: number): Promise<Facts> {
+  const realm = view.realm(step.in);
+  const { web, timetable } = view;
   const [start, from, to] = [performance.now(), web.now, timetable.timeAfter(index)];
   const ticker = setInterval(
     () => web.advanceTo(Math.min(to, Math.ceil(from + performance.now() - start))),
@@ -128,7 +132,7 @@ export async function script(stage: Stage, step: Step<"eval">, index: number): P
     const { result } = await session.send("Runtime.callFunctionOn", { objectId, functionDeclaration });
     return { returned: JSON.parse(result.value ?? "null") };
   });
-  const limit = Math.min(to - from, 10_000) + 3000 * stage.slowness;
+  const limit = Math.min(to - from, 10_000) + 3000 * view.slowness;
   const facts = await within<Facts | undefined>(
     limit,
     answered.catch(() => ({})),

@@ -1,12 +1,12 @@
 import type { Protocol } from "puppeteer-core";
 import { defaultSettings } from "../../../agent/settings.ts";
-import { type Facts, NotObservable } from "../../../compare/observation.ts";
 import type { Step } from "../../../scenario/types.ts";
-import { pageCall } from "./page-script.ts";
+import { type Facts, NotObservable } from "../../observation.ts";
+import { pageCall } from "../../page-script.ts";
 import { evaluate, type Realm } from "./realms.ts";
 import { settle } from "./settle.ts";
-import type { Stage } from "./stage.ts";
 import { ignore, type Target } from "./targets.ts";
+import type { BrowserView } from "./view.ts";
 
 interface Point {
   readonly x: number;
@@ -58,15 +58,15 @@ function eventOf(type: Gesture, point: Point): Protocol.Input.DispatchMouseEvent
 }
 
 async function dispatch(
-  stage: Stage,
+  view: BrowserView,
   { page, target }: Realm,
   point: Point,
   gestures: readonly Gesture[],
 ): Promise<void> {
   // A frame in another process can be hit only once it has been drawn where it now is.
   if (target !== page && (gestures[0] === "mouseMoved" || gestures[0] === "mousePressed")) {
-    await stage.timetable.sleep(150 * stage.slowness);
-    await settle(stage, 0);
+    await view.timetable.sleep(150 * view.slowness);
+    await settle(view, 0);
   }
   await page.use((session) =>
     Promise.allSettled(
@@ -80,37 +80,37 @@ async function dispatch(
  * could notice, it is kept aside, and `dwell` brings it back when the scenario waits.
  */
 export async function point(
-  stage: Stage,
+  view: BrowserView,
   { verb, selector, in: name }: Step<"click" | "hover" | "press">,
 ): Promise<Facts> {
-  const realm = (name === undefined && stage.ownerOf(selector)) || stage.realm(name);
+  const realm = (name === undefined && view.ownerOf(selector)) || view.realm(name);
   const centre = await centreOf(realm, selector);
   if (centre === null) return { failed: true };
-  const { hasScripts } = stage.timetable;
-  if (stage.rest?.selector !== selector)
-    stage.rest = hasScripts ? null : { realm, selector, since: stage.web.now };
+  const { hasScripts } = view.timetable;
+  if (view.rest?.selector !== selector)
+    view.rest = hasScripts ? null : { realm, selector, since: view.web.now };
   if (verb === "hover" && !hasScripts) return {};
   // A move ahead of the press would set the dwell timers racing it.
   const approach: Gesture[] = hasScripts ? ["mouseMoved"] : [];
-  await dispatch(stage, realm, centre, verb === "hover" ? approach : [...approach, "mousePressed"]);
+  await dispatch(view, realm, centre, verb === "hover" ? approach : [...approach, "mousePressed"]);
   if (verb === "click") {
     // As under a real finger, what the press starts has time to get going.
-    if (!hasScripts) await settle(stage, performance.now());
-    await dispatch(stage, realm, centre, ["mouseReleased", "away"]);
-  } else if (!hasScripts) await dispatch(stage, realm, centre, ["away"]);
+    if (!hasScripts) await settle(view, performance.now());
+    await dispatch(view, realm, centre, ["mouseReleased", "away"]);
+  } else if (!hasScripts) await dispatch(view, realm, centre, ["away"]);
   return {};
 }
 
 /** Rests the pointer on its link for as long as the rules need that fall due between two times. */
-export async function dwell(stage: Stage, from: number, to: number): Promise<void> {
-  if (stage.rest === null) return;
-  const { realm: old, selector, since } = stage.rest;
+export async function dwell(view: BrowserView, from: number, to: number): Promise<void> {
+  if (view.rest === null) return;
+  const { realm: old, selector, since } = view.rest;
   const { eagerDwell, moderateDwell } = defaultSettings;
   const time = [moderateDwell, eagerDwell].find((time) => from < since + time && since + time <= to);
-  const realm = stage.realms.find(({ frame }) => frame?.loaderId === old.frame?.loaderId);
+  const realm = view.realms.find(({ frame }) => frame?.loaderId === old.frame?.loaderId);
   const centre = time === undefined || realm === undefined ? null : await centreOf(realm, selector);
   if (time === undefined || realm === undefined || centre === null) return;
-  await dispatch(stage, realm, centre, ["mouseMoved"]);
-  await stage.timetable.sleep(time + MARGIN);
-  await dispatch(stage, realm, centre, ["away"]);
+  await dispatch(view, realm, centre, ["mouseMoved"]);
+  await view.timetable.sleep(time + MARGIN);
+  await dispatch(view, realm, centre, ["away"]);
 }

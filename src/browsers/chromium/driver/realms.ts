@@ -1,6 +1,6 @@
 import type { CDPSession, Protocol } from "puppeteer-core";
-import { NotObservable, Stalled } from "../../../compare/observation.ts";
-import { type Description, pageCall } from "./page-script.ts";
+import { NotObservable, Stalled } from "../../observation.ts";
+import { type Description, pageCall } from "../../page-script.ts";
 import { ignore, type Target } from "./targets.ts";
 
 /** An active document or a worker. */

@@ -1,21 +1,18 @@
-import {
-  type BrowserRun,
-  type Facts,
-  NotObservable,
-  type Observation,
-  Stalled,
-} from "../../../compare/observation.ts";
-import { documentNames } from "../../../compare/predict.ts";
 import type { Scenario, Step, Verb } from "../../../scenario/types.ts";
+import { type BrowserRun, type Facts, NotObservable, type Observation, Stalled } from "../../observation.ts";
 import { expect } from "./expectations.ts";
 import * as page from "./page-steps.ts";
 import { dwell, point } from "./pointer.ts";
 import { within } from "./realms.ts";
 import { settle } from "./settle.ts";
-import type { Stage } from "./stage.ts";
 import * as user from "./user-steps.ts";
+import type { BrowserView } from "./view.ts";
 
-type Action<V extends Verb> = (stage: Stage, step: Step<V>, index: number) => Promise<Facts | void> | void;
+type Action<V extends Verb> = (
+  view: BrowserView,
+  step: Step<V>,
+  index: number,
+) => Promise<Facts | void> | void;
 
 const onServer: Action<"release" | "offline" | "online"> = ({ web }, step) => void web.perform(step);
 
@@ -64,74 +61,72 @@ async function unlessRefused<Value>(work: Promise<Value>): Promise<Value> {
 }
 
 export class ChromiumRun implements BrowserRun {
-  readonly #stage: Stage;
+  readonly #view: BrowserView;
   readonly #steps: readonly Step[];
-  readonly #documentNames: string[];
   readonly end: () => Promise<void>;
   #lastActed = 0;
 
-  constructor(scenario: Scenario, stage: Stage, end: () => Promise<void>) {
-    this.#stage = stage;
+  constructor(scenario: Scenario, view: BrowserView, end: () => Promise<void>) {
+    this.#view = view;
     this.#steps = scenario.steps;
-    this.#documentNames = documentNames(scenario);
     this.end = end;
   }
 
   get isLate(): boolean {
-    return this.#stage.timetable.isLate;
+    return this.#view.timetable.isLate;
   }
 
   get idleTime(): number {
-    return this.#stage.timetable.idleTime;
+    return this.#view.timetable.idleTime;
   }
 
   async perform(index: number): Promise<Facts> {
     const step = this.#steps[index] as Step;
-    if (this.#steps[index - 1]?.settle === false) await unlessRefused(this.#stage.look());
+    if (this.#steps[index - 1]?.settle === false) await unlessRefused(this.#view.look());
     const facts = await unlessRefused(step.verb === "wait" ? this.#wait(index) : this.#act(step, index));
     if (step.verb !== "expect") this.#lastActed = performance.now();
     return facts ?? {};
   }
 
   async observe(): Promise<Observation> {
-    const stage = this.#stage;
-    await unlessRefused(settle(stage, this.#lastActed));
-    stage.timetable.checkAlarms((name) => stage.ownerOf(name) !== undefined);
+    const view = this.#view;
+    await unlessRefused(settle(view, this.#lastActed));
+    view.timetable.checkAlarms((name) => view.ownerOf(name) !== undefined);
     return {
-      requests: stage.web.requests,
-      facts: stage.facts(this.#documentNames),
-      unread: stage.unread(this.#documentNames),
+      requests: view.web.requests,
+      facts: view.facts(),
+      unread: view.unread(),
     };
   }
 
   async #act(step: Step, index: number): Promise<Facts | void> {
     const action = actions[step.verb] as Action<Verb> | undefined;
     if (action === undefined) throw new NotObservable(`a real browser cannot be told to "${step.verb}"`);
-    return within(40_000, Promise.resolve(action(this.#stage, step, index)), () => {
+    return within(40_000, Promise.resolve(action(this.#view, step, index)), () => {
       throw new Stalled("the browser did not answer");
     });
   }
 
   /** Lets each delayed response go at its time, with the browser at rest in between. */
   async #serveUntil(time: number): Promise<void> {
-    const { web } = this.#stage;
+    const { web } = this.#view;
     while (web.nextDue <= time) {
       web.advanceTo(web.nextDue);
-      await settle(this.#stage, performance.now());
+      await settle(this.#view, performance.now());
     }
     web.advanceTo(time);
   }
 
   async #wait(index: number): Promise<void> {
-    const { timetable, web } = this.#stage;
+    const { timetable, web } = this.#view;
     timetable.requireBearable(index);
     const [start, from, to] = [performance.now(), web.now, timetable.timeAfter(index)];
-    await dwell(this.#stage, from, to);
+    await dwell(this.#view, from, to);
     for (const { name, time, realTime } of timetable.takeAlarms(to)) {
-      if (this.#stage.ownerOf(name) === undefined) continue;
+      if (this.#view.ownerOf(name) === undefined) continue;
       await this.#serveUntil(time);
       await timetable.sleep(realTime + 20 - performance.now());
-      await settle(this.#stage, performance.now());
+      await settle(this.#view, performance.now());
     }
     for (
       let rest = timetable.realWait(index);

@@ -1,8 +1,8 @@
 import type { CDPSession, Protocol } from "puppeteer-core";
-import { Stalled } from "../../../compare/observation.ts";
 import { removeItem } from "../../../infra/lists.ts";
 import { BadInput } from "../../../scenario/bad-input.ts";
-import { type Description, REPORT } from "./page-script.ts";
+import { Stalled } from "../../observation.ts";
+import { type Description, REPORT } from "../../page-script.ts";
 
 type TargetInfo = Protocol.Target.TargetInfo;
 

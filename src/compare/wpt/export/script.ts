@@ -17,11 +17,7 @@ const LONGEST_WAIT = 30_000;
 /** A real step takes up to about this long, where the model's takes no time. */
 const STEP_TIME = 1000;
 
-const elements = {
-  img: { tag: "img", source: "src" },
-  script: { tag: "script", source: "src" },
-  stylesheet: { tag: "link", source: "href", rel: "stylesheet" },
-};
+const elements = ["img", "script", "stylesheet"];
 
 function call(callee: string, ...args: unknown[]): string {
   const written = args.map((value) => JSON.stringify(value));
@@ -110,8 +106,8 @@ class Translator {
           "referrerPolicy",
         ]);
         const { element = "img", crossOrigin, referrerPolicy } = step;
-        if (!(element in elements)) throw new Inexpressible(`a ${element} link cannot be exported`);
-        return now(this.#act(step, "load", { ...elements[element as "img"], crossOrigin, referrerPolicy }));
+        if (!elements.includes(element)) throw new Inexpressible(`a ${element} link cannot be exported`);
+        return now(this.#act(step, "load", { element, crossOrigin, referrerPolicy }));
       }
       case "fetch":
       case "fetchLater":

@@ -1,4 +1,3 @@
-import { readdirSync, readFileSync } from "node:fs";
 import type { Model } from "../../../model.ts";
 import type { Scenario } from "../../../scenario/types.ts";
 import { needsPages } from "../../../session/pages.ts";
@@ -11,15 +10,6 @@ export interface ExportedTest {
   readonly source: string;
   /** The indexes of the steps whose own expectations the model does not meet. The test asserts what the model does. */
   readonly failedSteps: number[];
-}
-
-/** From src and from dist alike. */
-const RESOURCES = new URL("../../../../src/compare/wpt/export/resources/", import.meta.url);
-
-/** The files that every exported test needs, by their paths from the test's folder. */
-export function supportFiles(): Map<string, string> {
-  const names = readdirSync(RESOURCES).filter((name) => /\.(js|py)$/.test(name));
-  return new Map(names.map((name) => [`resources/${name}`, readFileSync(new URL(name, RESOURCES), "utf8")]));
 }
 
 /** WPT has only two sites, so some of a scenario's may have to share one. The model says whether that changes anything. */
@@ -54,9 +44,12 @@ export function exportTest(scenario: Scenario, name: string, model: Model): Expo
   const source = [
     `// META: title=${oneLine(name)}`,
     "// META: timeout=long",
-    ...["/common/utils.js", "/common/dispatcher/dispatcher.js", "resources/scenario-helper.sub.js"].map(
-      (path) => `// META: script=${path}`,
-    ),
+    ...[
+      "/common/utils.js",
+      "/common/dispatcher/dispatcher.js",
+      "resources/page-script.js",
+      "resources/scenario-helper.sub.js",
+    ].map((path) => `// META: script=${path}`),
     "",
     `// Exported by uasim, with the values that its model gives${patches && ` under ${oneLine(patches)}`}.`,
     "",

@@ -11,50 +11,23 @@ const SERVER_PATH = new URL("scenario-server.py", document.currentScript.src).pa
 /** How long a request that must not come is given to come. */
 const QUIET_TIME = 300;
 
-/** Runs in a scenario's document. `named` holds what the steps have made there. */
-const act = async (verb, id, url, options) => {
-  const named = (self.named ??= {});
-  const { body, ...init } = options;
-  if (body !== undefined)
-    init.body = typeof body === "string" ? body : (body.note ?? "").padEnd(body.bytes, "a");
-  const append = (tag, attributes) => {
-    const element = document.createElement(tag);
-    for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-    named[id] = { element };
-    return new Promise((resolve) => {
-      element.onload = element.onerror = () => resolve();
-      document.body.append(element);
-    });
-  };
-  const signal = () => (named[id] = { controller: new AbortController() }).controller.signal;
-  const verbs = {
-    iframe: () => append("iframe", { ...init, src: url }),
-    load: ({ tag, source, ...attributes } = init) => void append(tag, { ...attributes, [source]: url }),
-    setSource: () => void (named[id].element.src = url),
+/** Runs in a scenario's document, with the methods of page-script.js. */
+const act = async (script, verb, step) => {
+  const frame = () => document.getElementsByName(step.name)[0];
+  const own = {
+    iframe: () => new Promise((resolve) => (script.iframe(step).onload = () => resolve())),
+    setSource: () => void (frame().src = step.url),
+    remove: () => frame().remove(),
     // The answer to the test goes out first.
-    navigate: () => void setTimeout(() => location.assign(url), 200),
+    navigate: () => void setTimeout(() => script.navigate(step), 200),
     close: () => void setTimeout(() => close(), 200),
-    remove: () => named[id].element.remove(),
-    abort: () => named[id].controller.abort(),
-    sendBeacon: () => navigator.sendBeacon(url, init.body),
-    fetchLater() {
-      const result = fetchLater(url, { ...init, signal: signal() });
-      named[id].state = result;
+    state() {
+      const { headers, text } = script.response(step);
+      return { ...script.facts(step), headers: Object.fromEntries(headers ?? []), body: text };
     },
-    fetch() {
-      const response = fetch(url, { ...init, signal: signal() });
-      const state = (named[id].state = { state: "pending" });
-      const read = async (answer) => {
-        const { status, type, redirected } = answer;
-        Object.assign(state, { status, type, redirected, headers: Object.fromEntries(answer.headers) });
-        Object.assign(state, { body: await answer.text(), state: "fulfilled" });
-      };
-      response.then(read).catch(({ name }) => Object.assign(state, { state: "rejected", error: name }));
-    },
-    state: () => ({ activated: named[id].state.activated, ...named[id].state }),
   };
   try {
-    return { returned: await verbs[verb]() };
+    return { returned: await (own[verb] ?? script[verb])(step) };
   } catch ({ name, quota }) {
     return { threw: name, quota };
   }
@@ -73,7 +46,8 @@ class Navigable {
   }
 
   act(verb, id, url, options = {}, remote = this.remote) {
-    return remote.execute_script(act, [verb, id, url, options]);
+    const source = `(...args) => (${String(act)})((self.script ??= (${String(pageScript)})()), ...args)`;
+    return remote.execute_script(source, [verb, { ...options, as: id, name: id, url }]);
   }
 
   ready() {

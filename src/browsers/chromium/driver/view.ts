@@ -1,8 +1,9 @@
-import { type Facts, factsOf, Stalled } from "../../../compare/observation.ts";
 import type { LoopbackServer } from "../../../compare/server/loopback.ts";
 import type { ServedWeb } from "../../../compare/server/web.ts";
 import type { Timetable } from "../../../compare/timetable.ts";
 import { quote } from "../../../scenario/bad-input.ts";
+import type { RunContext } from "../../driver.ts";
+import { type Facts, factsOf, Stalled } from "../../observation.ts";
 import type { Rest } from "./pointer.ts";
 import { type Realm, realmsOf } from "./realms.ts";
 import { HELD, type Tabs, type Target } from "./targets.ts";
@@ -13,7 +14,7 @@ type Binding = Target | string;
 export const isTop = ({ frame }: Realm): boolean => frame !== null && frame.parentId === undefined;
 
 /** What a scenario's names stand for in Chromium, as of the last look at it. */
-export class Stage {
+export class BrowserView {
   readonly tabs: Tabs;
   readonly server: LoopbackServer;
   readonly web: ServedWeb;
@@ -24,9 +25,11 @@ export class Stage {
   realms: Realm[] = [];
   rest: Rest | null = null;
   #popups = 0;
+  readonly #documentNames: readonly string[];
   readonly #bindings: [string, Binding][] = [];
 
-  constructor(tabs: Tabs, server: LoopbackServer, web: ServedWeb, timetable: Timetable, slowness: number) {
+  constructor(tabs: Tabs, { server, web, timetable, slowness, documentNames }: RunContext) {
+    this.#documentNames = documentNames;
     this.tabs = tabs;
     this.server = server;
     this.web = web;
@@ -91,8 +94,8 @@ export class Stage {
     return { url, source: page.restored.has(frame?.loaderId ?? "") ? "bfcache" : description.source };
   }
 
-  facts(documentNames: readonly string[]): Facts {
-    const documents = documentNames.map((name) => {
+  facts(): Facts {
+    const documents = this.#documentNames.map((name) => {
       const realm = this.lookUp(name);
       return realm?.frame ? factsOf("document", name, this.documentOf(realm)) : {};
     });
@@ -105,11 +108,13 @@ export class Stage {
   }
 
   /** What a navigation that waits for the server keeps out of sight. */
-  unread(documentNames: readonly string[]): string[] {
+  unread(): string[] {
     const named = this.realms.flatMap(({ isStale, frame, description }) =>
       isStale && !frame ? description.named : [],
     );
-    const unseen = documentNames.filter((name) => this.lookUp(name) === undefined && this.#isHeld(name));
+    const unseen = this.#documentNames.filter(
+      (name) => this.lookUp(name) === undefined && this.#isHeld(name),
+    );
     return [
       ...named.map(({ kind, name }) => `${kind} ${name}: `),
       ...unseen.map((name) => `document ${name}: `),

@@ -1,5 +1,5 @@
 import type { RequestReport } from "../runner/result.ts";
-import type { Json, Scenario } from "../scenario/types.ts";
+import type { Json } from "../scenario/types.ts";
 
 /** What can be seen from outside, by name: `fetch a: status`, `document tab: url`, `threw`. */
 export type Facts = Record<string, Json>;
@@ -50,15 +50,6 @@ export interface BrowserRun {
   /** How long it has slept so far, in milliseconds. */
   readonly idleTime: number;
   end(): Promise<void>;
-}
-
-/** All that `compare` needs of a browser. */
-export interface RealBrowser {
-  /** Such as `Chromium 156.0.8078.159`. */
-  version(): Promise<string>;
-  /** Starts with no tab, cookie, storage or cache entry but the scenario's own. Throws `NotObservable`. */
-  begin(scenario: Scenario, conditions: RunConditions): Promise<BrowserRun>;
-  close(): Promise<void>;
 }
 
 /** The facts of one named thing. */
