@@ -4,7 +4,7 @@ import { LimitExceeded, SpecViolation } from "./errors.ts";
 import { freeLane, type Job, JobQueue } from "./job-queue.ts";
 import type { Log } from "./log.ts";
 import type { Departure, Scheduler } from "./scheduler.ts";
-import type { ParallelQueue, Steps } from "./threads.ts";
+import { InParallel, type ParallelQueue, type Steps } from "./threads.ts";
 
 const taskSources = {
   networking: 0,
@@ -95,13 +95,23 @@ export class Runtime {
   }
 
   inParallel(actor: string, kind: string, steps: Steps<unknown>): void {
+    this.soon(actor, kind, this.#resumer(actor, kind, steps));
+  }
+
+  /** Runs steps on the caller's stack until they first yield, and from there on in parallel. */
+  begin(actor: string, kind: string, steps: Steps<unknown>): void {
+    this.#resumer(actor, kind, steps)();
+  }
+
+  #resumer(actor: string, kind: string, steps: Steps<unknown>): () => void {
     const resume = (): void => {
       const { done, value } = steps.next();
       if (done) return;
-      if (value) value.onNextFire(() => this.soon(actor, kind, resume));
+      if (value instanceof InParallel) this.inParallel(value.actor, kind, steps);
+      else if (value) value.onNextFire(() => this.soon(actor, kind, resume));
       else this.#queue.pushFront(this.#job(actor, "yield", freeLane, null, resume));
     };
-    this.soon(actor, kind, resume);
+    return resume;
   }
 
   /** `fire` runs between jobs, in the order of due time and then of starting. It should only queue work. */

@@ -14,6 +14,16 @@ export class Signal {
   }
 }
 
+/** `yield new InParallel(actor)` runs the remaining steps in parallel: as a new job of that actor, with no wait. */
+export class InParallel extends Signal {
+  readonly actor: string;
+
+  constructor(actor: string) {
+    super();
+    this.actor = actor;
+  }
+}
+
 /** Steps that run in parallel. `yield signal` waits for it; a bare `yield` lets other work overtake. */
 export type Steps<Result = void> = Generator<Signal | undefined, Result, void>;
 

@@ -25,6 +25,7 @@ export * from "./mixed-content.ts";
 export * from "./network-fetch.ts";
 export * from "./network-or-cache.ts";
 export * from "./origin-header.ts";
+export * from "./override-fetch.ts";
 export * from "./preflight.ts";
 export * from "./preflight-cache.ts";
 export * from "./preload.ts";

@@ -35,10 +35,3 @@ export function blockByNosniff(_ua: Agent, { destination }: Request, response: R
   const fits = destination === "style" ? essence === "text/css" : isJavaScriptEssence(essence);
   return fits ? null : refusal("nosniff", essence);
 }
-
-blockUnrequestedRange.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
-export function blockUnrequestedRange(_ua: Agent, request: Request, response: Response): Refusal | null {
-  const isPartial = response.rangeRequested && (response.status === 206 || response.status === 416);
-  const wasNotAsked = request.responseTainting === "opaque" && !request.headerList.has("range");
-  return isPartial && wasNotAsked ? refusal("unrequested-range") : null;
-}

@@ -2,7 +2,8 @@ import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
 import { assertSpec } from "../agent/errors.ts";
 import { abortError } from "./abort-signal.ts";
-import { controllerLifeCycle, type FetchController } from "./records.ts";
+import { controllerLifeCycle, type FetchController, type FetchParams } from "./records.ts";
+import { networkError, type Response } from "./response.ts";
 import type { TimingInfo } from "./timing-info.ts";
 
 abortFetchController.spec = "https://fetch.spec.whatwg.org/#fetch-controller-abort";
@@ -19,6 +20,11 @@ export function terminateFetchController(ua: Agent, controller: FetchController)
   if (controller.state !== "ongoing") return;
   ua.transition(controllerLifeCycle, controller, "terminate");
   ua.cancelTransfer(controller);
+}
+
+appropriateNetworkError.spec = "https://fetch.spec.whatwg.org/#appropriate-network-error";
+export function appropriateNetworkError(_ua: Agent, { controller }: FetchParams): Response {
+  return networkError(controller.state === "aborted" ? "aborted" : "terminated");
 }
 
 /** What the network does when its controller is canceled. */

@@ -29,7 +29,7 @@ export function fetch(ua: Agent, request: Request, callbacks: FetchCallbacks): F
   ua.consumePreloadedResource(params);
   if (!request.headerList.has("accept")) request.headerList.append("Accept", ua.defaultAcceptValue(request));
   ua.addFetchRecord(params);
-  ua.startMainFetch(params);
+  ua.runtime.begin(fetchActor(request), "fetch", ua.mainFetch(params));
   return params.controller;
 }
 

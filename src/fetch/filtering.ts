@@ -3,10 +3,27 @@ import { HeaderList } from "../infra/header-list.ts";
 import { currentUrl, type Request } from "./request.ts";
 import { type Response, refusal } from "./response.ts";
 
+applyResponseTainting.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
+applyResponseTainting.steps = "14";
+export function applyResponseTainting(ua: Agent, request: Request, response: Response): Response {
+  if (response.error !== null || response.internalResponse !== null) return response; // 14
+  // 14.1
+  if (request.responseTainting === "cors") {
+    const headerNames = response.headerList.tokens("access-control-expose-headers"); // 14.1.1
+    if (headerNames !== null && headerNames !== "failure") {
+      response.corsExposedHeaderNameList =
+        request.credentialsMode !== "include" && headerNames.includes("*")
+          ? [...new Set(response.headerList.all.map(({ key }) => key))] // 14.1.2
+          : headerNames.map((name) => name.toLowerCase()); // 14.1.3
+    }
+  }
+  return ua.filterResponse(request, response, request.responseTainting); // 14.2, 14.2.1-14.2.3
+}
+
 filterResponse.spec = "https://fetch.spec.whatwg.org/#concept-filtered-response";
 export function filterResponse(
   ua: Agent,
-  request: Request,
+  _request: Request,
   internal: Response,
   type: "basic" | "cors" | "opaque" | "opaqueredirect",
 ): Response {
@@ -16,7 +33,7 @@ export function filterResponse(
   if (type === "basic") {
     filtered.headerList = internal.headerList.filter(({ key }) => !ua.isForbiddenResponseHeaderName(key));
   } else if (type === "cors") {
-    const exposed = ua.corsExposedHeaderNames(request, internal);
+    const exposed = internal.corsExposedHeaderNameList;
     filtered.headerList = internal.headerList.filter(({ key }) =>
       ua.isCorsSafelistedResponseHeaderName(key, exposed),
     );
@@ -31,15 +48,11 @@ export function filterResponse(
   return filtered;
 }
 
-corsExposedHeaderNames.spec = "https://fetch.spec.whatwg.org/#concept-response-cors-exposed-header-name-list";
-export function corsExposedHeaderNames(ua: Agent, request: Request, response: Response): string[] {
-  const names = response.headerList.tokens("access-control-expose-headers");
-  if (names === null || names === "failure") return [];
-  if (request.credentialsMode !== "include" && names.includes("*"))
-    return response.headerList.all.map(({ key }) => key);
-  if (names.includes("*") && request.fetch !== 0) {
-    const [fetch, url] = [request.fetch, currentUrl(request)];
-    ua.emit({ type: "explanation", what: "headers-hidden", fetch, url, ...refusal("expose-wildcard") });
-  }
-  return names.map((name) => name.toLowerCase());
+/** Logs that a `*` in Access-Control-Expose-Headers was taken for a header's name. */
+explainHiddenHeaders.spec = "https://fetch.spec.whatwg.org/#concept-response-cors-exposed-header-name-list";
+export function explainHiddenHeaders(ua: Agent, request: Request, response: Response): void {
+  if (response.type !== "cors" || request.credentialsMode !== "include" || request.fetch === 0) return;
+  if (!response.corsExposedHeaderNameList.includes("*")) return;
+  const [fetch, url] = [request.fetch, currentUrl(request)];
+  ua.emit({ type: "explanation", what: "headers-hidden", fetch, url, ...refusal("expose-wildcard") });
 }

@@ -50,6 +50,7 @@ export function fetchResponseHandover(ua: Agent, params: FetchParams, response: 
   const { request, controller, timingInfo, callbacks } = params;
   const { body, headerList: headers, status } = unfiltered(response);
   logOutcome(ua, params, response);
+  if (response.error !== null) controller.nextManualRedirectSteps = null;
   if (body === null) ua.dropConnection(controller);
   if (request.client?.isSecureContext)
     timingInfo.serverTimingHeaders = headers.members("server-timing") ?? timingInfo.serverTimingHeaders;

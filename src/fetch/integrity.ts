@@ -2,40 +2,55 @@ import type { Agent } from "../agent/agent.ts";
 import type { Steps } from "../agent/threads.ts";
 import type { Bytes } from "../infra/bytes.ts";
 import { isLocalUrl } from "../infra/url.ts";
-import type { StreamFailure } from "./body.ts";
+import { type Body, bodyFromBytes } from "./body.ts";
 import { hasDigest, parseIntegrityMetadata } from "./digest.ts";
-import type { FetchParams } from "./records.ts";
+import type { FetchController, FetchParams } from "./records.ts";
 import { currentUrl, type Request } from "./request.ts";
 import { networkError, type Refusal, type Response, refusal } from "./response.ts";
 
-verifyIntegrity.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
-export function* verifyIntegrity(
-  ua: Agent,
-  { request, controller }: FetchParams,
-  response: Response,
-): Steps<Response> {
-  if (response.error !== null) return response;
-  if (response.body === null)
-    return networkError(
-      "integrity-mismatch",
-      response.type === "opaque"
-        ? "an opaque response cannot be checked; it needs crossorigin, or mode cors"
-        : "the response has no readable body",
-    );
-  const { stream } = response.body;
-  const failures: StreamFailure[] = [];
+function whyUnreadable({ error, type }: Response): Refusal {
+  const detail =
+    type === "opaque"
+      ? "an opaque response cannot be checked; it needs crossorigin, or mode cors"
+      : "the response has no readable body";
+  return error ?? refusal("integrity-mismatch", detail);
+}
+
+/** Waits for the whole of a body, in the fetch's own job. */
+function* wholeBody({ stream }: Body, { changed }: FetchController): Steps<Bytes | Refusal> {
+  let failure: Refusal | undefined;
   stream.observe({
-    end: () => controller.changed.fire(),
-    fail(failure) {
-      failures.push(failure);
-      controller.changed.fire();
+    end: () => changed.fire(),
+    fail({ reason }) {
+      failure = refusal(reason);
+      changed.fire();
     },
   });
-  while (stream.state === "readable") yield controller.changed;
-  if (failures[0]) return networkError(failures[0].reason);
-  return ua.bytesMatchIntegrity(stream.bytes, request.integrityMetadata)
-    ? response
-    : networkError("integrity-mismatch");
+  while (stream.state === "readable") yield changed;
+  return failure ?? stream.bytes;
+}
+
+verifyIntegrity.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
+verifyIntegrity.steps = "23.1-23.4";
+export function* verifyIntegrity(ua: Agent, fetchParams: FetchParams, response: Response): Steps {
+  const { request, controller } = fetchParams;
+  const processBodyError = (why: Refusal): void => ua.fetchResponseHandover(fetchParams, networkError(why)); // 23.1
+  if (response.body === null) return processBodyError(whyUnreadable(response)); // 23.2
+  // Ours: a manual redirect can be followed only once its response has been handed over.
+  const { nextManualRedirectSteps } = controller;
+  controller.nextManualRedirectSteps = null;
+  // 23.3
+  const processBody = (bytes: Bytes): void => {
+    // 23.3.1
+    if (!ua.bytesMatchIntegrity(bytes, request.integrityMetadata))
+      return processBodyError(refusal("integrity-mismatch"));
+    response.body = bodyFromBytes(bytes); // 23.3.2
+    controller.nextManualRedirectSteps = nextManualRedirectSteps;
+    ua.fetchResponseHandover(fetchParams, response); // 23.3.3
+  };
+  const read = yield* wholeBody(response.body, controller); // 23.4
+  if ("reason" in read) processBodyError(read);
+  else processBody(read);
 }
 
 bytesMatchIntegrity.spec =

@@ -1,132 +1,173 @@
 import type { Agent } from "../agent/agent.ts";
-import type { Steps } from "../agent/threads.ts";
+import { assertSpec } from "../agent/errors.ts";
+import { InParallel, type Steps } from "../agent/threads.ts";
 import { isSameOrigin } from "../infra/origin.ts";
 import { isHttpUrl, isLocalUrl } from "../infra/url.ts";
 import { type FetchParams, fetchActor, isCanceled } from "./records.ts";
-import { currentUrl, type Request } from "./request.ts";
+import { currentUrl, isNavigationRequest, type Request } from "./request.ts";
 import {
   isNullBodyStatus,
+  isRangeStatus,
   networkError,
   type Refusal,
   type Response,
+  refreshFilteredResponse,
   refusal,
   unfiltered,
 } from "./response.ts";
 
-/** Main fetch when it is not recursive: the checks on the caller's stack, and the rest in parallel. */
-startMainFetch.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
-export function startMainFetch(ua: Agent, params: FetchParams): void {
-  const blocked = ua.prepareHop(params);
-  ua.runtime.inParallel(fetchActor(params.request), "fetch", ua.mainFetch(params, blocked));
-}
-
+/** A call that is not recursive is started with `ua.runtime.begin`, and what it returns has been handed over already. */
 mainFetch.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
-export function* mainFetch(ua: Agent, params: FetchParams, blocked: Refusal | null): Steps {
-  const fetched = blocked ? networkError(blocked) : yield* ua.fetchByMode(params);
-  // A manual redirect can be followed only once its response has been handed over whole.
-  const { controller } = params;
-  const { nextManualRedirectSteps } = controller;
-  controller.nextManualRedirectSteps = null;
-  const response = ua.finishResponse(params.request, fetched);
-  const verified =
-    params.request.integrityMetadata === "" ? response : yield* ua.verifyIntegrity(params, response);
-  if (verified.error === null) controller.nextManualRedirectSteps = nextManualRedirectSteps;
-  ua.fetchResponseHandover(params, verified);
-}
-
-/** What main fetch does to the request before each hop. It gives the reason when the hop is blocked. */
-prepareHop.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
-export function prepareHop(ua: Agent, params: FetchParams): Refusal | null {
-  const { request } = params;
-  ua.reportCspViolationsForRequest(request);
-  ua.upgradeInsecureRequest(params);
-  ua.upgradeMixedContent(params);
-  const blocked =
-    (request.localUrlsOnly && !isLocalUrl(currentUrl(request)) ? refusal("local-urls-only") : null) ??
-    ua.blockBadPort(request) ??
-    ua.blockMixedContent(request) ??
-    ua.blockRequestByCsp(request) ??
-    ua.blockByIntegrityPolicy(request);
-  if (request.referrerPolicy === "") {
-    request.referrerPolicy = request.policyContainer.referrerPolicy || ua.constants.defaultReferrerPolicy;
+export function* mainFetch(ua: Agent, fetchParams: FetchParams, recursive: boolean = false): Steps<Response> {
+  const { request } = fetchParams; // 1
+  let response: Response | null = null; // 2
+  const refused = ua.prepareRequest(fetchParams); // 3-10
+  if (refused) response = networkError(refused);
+  if (!recursive) yield new InParallel(fetchActor(request)); // 11
+  response ??= yield* ua.obtainResponse(fetchParams); // 12
+  if (recursive) return response; // 13
+  response = ua.applyResponseTainting(request, response); // 14
+  const internalResponse = unfiltered(response); // 15
+  if (response.error === null) {
+    if (internalResponse.urlList.length === 0) internalResponse.urlList = [...request.urlList]; // 16
+    internalResponse.redirectTaint = ua.redirectTaint(request); // 17
+    // 18
+    if (isNavigationRequest(request))
+      internalResponse.navigationTimingAllowValuesList = [...request.navigationTimingAllowValuesList];
+    // 19 erratum: steps 16 to 19 pass over a network error, since the handover counts on its timing being opaque
+    if (!request.timingAllowFailed) internalResponse.timingAllowPassed = true;
+    const blocked = ua.blockResponse(request, response); // 20-21
+    if (blocked) response = networkError(blocked);
   }
-  if (request.referrer !== "no-referrer") request.referrer = ua.determineRequestReferrer(request);
-  if (params.preloadedResponseCandidate === null) ua.upgradeByHsts(params);
-  return blocked;
-}
-
-fetchByMode.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
-fetchByMode.omits = "The websocket and webtransport modes.";
-export function* fetchByMode(ua: Agent, params: FetchParams): Steps<Response> {
-  const { request } = params;
-  while (params.preloadedResponseCandidate === "pending" && !isCanceled(params))
-    yield params.controller.changed;
-  if (isCanceled(params)) return ua.appropriateNetworkError(params);
-  if (params.preloadedResponseCandidate !== null && params.preloadedResponseCandidate !== "pending")
-    return params.preloadedResponseCandidate;
-  const url = currentUrl(request);
-  const origin = url.scheme === "blob" ? (request.blobEntry?.environment.origin ?? url.origin) : url.origin;
-  const staysHome = isSameOrigin(origin, request.origin) && request.responseTainting === "basic";
-  if (staysHome || url.scheme === "data" || request.mode === "navigate") {
-    request.responseTainting = "basic";
-  } else if (request.mode === "same-origin") {
-    return networkError("mode-same-origin");
-  } else if (request.mode === "no-cors") {
-    // CSP asks for reports that follow no redirect, and means them to reach other origins too.
-    if (request.redirectMode !== "follow" && request.destination !== "report")
-      return networkError("no-cors-redirect-mode");
-    request.responseTainting = "opaque";
-  } else {
-    return isHttpUrl(url) ? yield* ua.corsFetch(params) : networkError("cors-scheme");
-  }
-  return (
-    ua.potentiallyOverrideResponse(request) ??
-    (isHttpUrl(url) ? yield* ua.httpFetch(params, false) : ua.schemeFetch(params))
-  );
-}
-
-corsFetch.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
-export function* corsFetch(ua: Agent, params: FetchParams): Steps<Response> {
-  const { request } = params;
-  const needsPreflight =
-    request.useCorsPreflight ||
-    (request.unsafeRequest &&
-      (!ua.isCorsSafelistedMethod(request.method) ||
-        ua.corsUnsafeRequestHeaderNames(request.headerList).length > 0));
-  request.responseTainting = "cors";
-  const response = ua.potentiallyOverrideResponse(request) ?? (yield* ua.httpFetch(params, needsPreflight));
-  if (needsPreflight && response.error !== null) ua.clearPreflightCacheEntries(request);
+  const isBodiless = request.method === "HEAD" || request.method === "CONNECT";
+  // 22
+  if (response.error === null && (isBodiless || isNullBodyStatus(internalResponse.status)))
+    internalResponse.body = null;
+  // Ours
+  refreshFilteredResponse(response);
+  ua.explainHiddenHeaders(request, response);
+  // 23
+  if (request.integrityMetadata !== "") yield* ua.verifyIntegrity(fetchParams, response);
+  else ua.fetchResponseHandover(fetchParams, response); // 24
   return response;
 }
 
-/** The hook for a user agent's own interventions. This one has none. */
-potentiallyOverrideResponse.spec = "https://fetch.spec.whatwg.org/#concept-override-fetch";
-export function potentiallyOverrideResponse(_ua: Agent, _request: Request): Response | null {
-  return null;
+/** Upgrades the request's URL and settles its referrer. It gives the reason if the request is blocked. */
+prepareRequest.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
+prepareRequest.steps = "3-10";
+export function prepareRequest(ua: Agent, fetchParams: FetchParams): Refusal | null {
+  const { request } = fetchParams;
+  let refused: Refusal | null = null;
+  if (request.localUrlsOnly && !isLocalUrl(currentUrl(request))) refused = refusal("local-urls-only"); // 3
+  ua.reportCspViolationsForRequest(request); // 4
+  ua.upgradeInsecureRequest(fetchParams); // 5
+  ua.upgradeMixedContent(fetchParams); // 6
+  refused ??= ua.blockRequest(request); // 7
+  // 8
+  if (request.referrerPolicy === "")
+    request.referrerPolicy = request.policyContainer.referrerPolicy || ua.constants.defaultReferrerPolicy;
+  if (request.referrer !== "no-referrer") request.referrer = ua.determineRequestReferrer(request); // 9
+  // 10: a request that a preload serves goes nowhere, so there is nothing to upgrade
+  if (fetchParams.preloadedResponseCandidate === null) ua.upgradeByHsts(fetchParams);
+  return refused;
 }
 
-appropriateNetworkError.spec = "https://fetch.spec.whatwg.org/#appropriate-network-error";
-export function appropriateNetworkError(_ua: Agent, { controller }: FetchParams): Response {
-  return networkError(controller.state === "aborted" ? "aborted" : "terminated");
+blockRequest.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
+blockRequest.steps = "7";
+export function blockRequest(ua: Agent, request: Request): Refusal | null {
+  // 7
+  return (
+    ua.blockBadPort(request) ??
+    ua.blockMixedContent(request) ??
+    ua.blockRequestByCsp(request) ??
+    ua.blockByIntegrityPolicy(request)
+  );
 }
 
-/** The last checks on a response, and its filtering. A network error's timing stays opaque. */
-finishResponse.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
-export function finishResponse(ua: Agent, request: Request, response: Response): Response {
-  if (response.error !== null) return response;
-  const internal = unfiltered(response);
-  if (internal.urlList.length === 0) internal.urlList = [...request.urlList];
-  internal.redirectTaint = ua.redirectTaint(request);
-  internal.timingAllowPassed = !request.timingAllowFailed;
+obtainResponse.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
+obtainResponse.steps = "12";
+obtainResponse.omits = "The websocket and webtransport modes.";
+export function* obtainResponse(ua: Agent, fetchParams: FetchParams): Steps<Response> {
+  const { request } = fetchParams;
+  // Ours: a fetch that was canceled meanwhile fails as such, whichever branch it would have taken.
+  if (isCanceled(fetchParams)) return ua.appropriateNetworkError(fetchParams);
+  const url = currentUrl(request);
+  const origin = url.scheme === "blob" ? (request.blobEntry?.environment.origin ?? url.origin) : url.origin;
+  // 12, 12.1
+  if (fetchParams.preloadedResponseCandidate !== null) return yield* ua.awaitPreloadedResponse(fetchParams);
+  // 12.2
+  if (
+    (isSameOrigin(origin, request.origin) && request.responseTainting === "basic") ||
+    url.scheme === "data" ||
+    request.mode === "navigate"
+  ) {
+    request.responseTainting = "basic"; // 12.2.1
+    return yield* ua.overrideFetch("scheme-fetch", fetchParams); // 12.2.2
+  }
+  if (request.mode === "same-origin") return networkError("mode-same-origin"); // 12.3
+  // 12.4
+  if (request.mode === "no-cors") {
+    // 12.4.1 erratum: CSP asks for reports that follow no redirect, and means them to reach other origins too
+    if (request.redirectMode !== "follow" && request.destination !== "report")
+      return networkError("no-cors-redirect-mode");
+    request.responseTainting = "opaque"; // 12.4.2
+    return yield* ua.overrideFetch("scheme-fetch", fetchParams); // 12.4.3
+  }
+  if (!isHttpUrl(url)) return networkError("cors-scheme"); // 12.5
+  // 12.6
+  if (
+    request.useCorsPreflight ||
+    (request.unsafeRequest &&
+      (!ua.isCorsSafelistedMethod(request.method) ||
+        ua.corsUnsafeRequestHeaderNames(request.headerList).length > 0))
+  ) {
+    request.responseTainting = "cors"; // 12.6.1
+    const corsWithPreflightResponse = yield* ua.overrideFetch("http-fetch", fetchParams, true); // 12.6.2
+    if (corsWithPreflightResponse.error !== null) ua.clearPreflightCacheEntries(request); // 12.6.3
+    return corsWithPreflightResponse; // 12.6.4
+  }
+  request.responseTainting = "cors"; // 12.7, 12.7.1
+  return yield* ua.overrideFetch("http-fetch", fetchParams); // 12.7.2
+}
+
+awaitPreloadedResponse.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
+awaitPreloadedResponse.steps = "12.1.1-12.1.3";
+export function* awaitPreloadedResponse(ua: Agent, fetchParams: FetchParams): Steps<Response> {
+  // 12.1.1
+  while (fetchParams.preloadedResponseCandidate === "pending") {
+    yield fetchParams.controller.changed;
+    // Ours: the text has no way out of this wait.
+    if (isCanceled(fetchParams)) return ua.appropriateNetworkError(fetchParams);
+  }
+  // 12.1.2
+  assertSpec(
+    fetchParams.preloadedResponseCandidate,
+    "A preload that was found gives a response",
+    "https://fetch.spec.whatwg.org/#concept-main-fetch",
+  );
+  return fetchParams.preloadedResponseCandidate; // 12.1.3
+}
+
+blockResponse.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
+blockResponse.steps = "20-21";
+export function blockResponse(ua: Agent, request: Request, response: Response): Refusal | null {
+  const internalResponse = unfiltered(response);
+  // 20
   const blocked =
-    ua.blockMixedContentResponse(request, internal) ??
-    ua.blockResponseByCsp(request, internal) ??
-    ua.blockByMimeType(request, internal) ??
-    ua.blockByNosniff(request, internal) ??
-    ua.blockWorkerByEmbedderPolicy(request, internal) ??
-    ua.blockUnrequestedRange(request, internal);
-  if (blocked) return networkError(blocked);
-  if (request.method === "HEAD" || isNullBodyStatus(internal.status)) internal.body = null;
-  const type = response.type === "opaqueredirect" ? response.type : request.responseTainting;
-  return ua.filterResponse(request, internal, type);
+    ua.blockMixedContentResponse(request, internalResponse) ??
+    ua.blockResponseByCsp(request, internalResponse) ??
+    ua.blockByMimeType(request, internalResponse) ??
+    ua.blockByNosniff(request, internalResponse) ??
+    // Ours: HTML makes this check once it has a worker's script.
+    ua.blockWorkerByEmbedderPolicy(request, internalResponse);
+  if (blocked) return blocked;
+  // 21
+  if (
+    response.type === "opaque" &&
+    isRangeStatus(internalResponse.status) &&
+    internalResponse.rangeRequested &&
+    !request.headerList.has("range")
+  )
+    return refusal("unrequested-range");
+  return null;
 }

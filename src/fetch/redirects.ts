@@ -2,7 +2,7 @@ import type { Agent } from "../agent/agent.ts";
 import type { Steps } from "../agent/threads.ts";
 import { isSameOrigin } from "../infra/origin.ts";
 import { isHttpUrl, parseUrl, type Url, withFragment } from "../infra/url.ts";
-import type { FetchParams } from "./records.ts";
+import { type FetchParams, fetchActor } from "./records.ts";
 import { currentUrl, type Request } from "./request.ts";
 import { isRedirectStatus, networkError, type Refusal, type Response, refusal } from "./response.ts";
 
@@ -25,8 +25,8 @@ httpRedirectFetch.spec = "https://fetch.spec.whatwg.org/#concept-http-redirect-f
 export function* httpRedirectFetch(ua: Agent, params: FetchParams, response: Response): Steps<Response> {
   const location = ua.locationUrl(response, currentUrl(params.request));
   if (location === null) return response;
-  const blocked = ua.applyRedirect(params, response, location) ?? ua.prepareHop(params);
-  return blocked ? networkError(blocked) : yield* ua.fetchByMode(params);
+  const refused = ua.applyRedirect(params, response, location);
+  return refused ? networkError(refused) : yield* ua.mainFetch(params, true);
 }
 
 /** The text drops an error that the redirect itself gives here, so a navigation would hang. It is handed over. */
@@ -37,7 +37,7 @@ export function followManualRedirect(ua: Agent, params: FetchParams, response: R
   params.request.done = false;
   ua.addFetchRecord(params);
   if (refused) ua.fetchResponseHandover(params, networkError(refused));
-  else ua.startMainFetch(params);
+  else ua.runtime.begin(fetchActor(params.request), "fetch", ua.mainFetch(params, false));
 }
 
 /** Turns the request into that of the next hop, or gives the reason why there is none. */

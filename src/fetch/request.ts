@@ -136,6 +136,7 @@ export interface Request {
   isUserInitiated: boolean;
   preventNoCacheCacheControlHeaderModification: boolean;
   timingAllowFailed: boolean;
+  navigationTimingAllowValuesList: (readonly string[])[];
   /** Whether its body counts against the keepalive quota. */
   keepaliveAdmitted: boolean;
   done: boolean;
@@ -186,6 +187,7 @@ export function createRequest(url: Url, client: Environment | null, fields?: Par
     isUserInitiated: false,
     preventNoCacheCacheControlHeaderModification: false,
     timingAllowFailed: false,
+    navigationTimingAllowValuesList: [],
     keepaliveAdmitted: false,
     done: false,
     blobEntry: null,

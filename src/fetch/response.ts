@@ -28,12 +28,17 @@ export interface Response {
   cacheState: "" | "local" | "validated";
   bodyInfo: BodyInfo;
   redirectTaint: RedirectTaint;
+  /** In lower case. */
+  corsExposedHeaderNameList: readonly string[];
   rangeRequested: boolean;
   requestIncludesCredentials: boolean;
   timingAllowPassed: boolean;
+  navigationTimingAllowValuesList: readonly (readonly string[])[];
   /** From sending the request to getting this from the network. */
   responseDelay: number;
 }
+
+const none: readonly never[] = [];
 
 export function createResponse(head: ResponseHead, body: Body | null): Response {
   const size = body?.length ?? 0;
@@ -49,9 +54,11 @@ export function createResponse(head: ResponseHead, body: Body | null): Response 
     cacheState: "",
     bodyInfo: { encodedSize: size, decodedSize: size, contentType: "" },
     redirectTaint: "same-origin",
+    corsExposedHeaderNameList: none,
     rangeRequested: false,
     requestIncludesCredentials: true,
     timingAllowPassed: false,
+    navigationTimingAllowValuesList: none,
     responseDelay: 0,
   };
 }
@@ -71,12 +78,27 @@ export function unfiltered(response: Response): Response {
   return response.internalResponse ?? response;
 }
 
+/** The spec's filtered response is a view, and ours is a copy. This copies what main fetch sets after filtering. */
+export function refreshFilteredResponse(response: Response): void {
+  const { internalResponse, type } = response;
+  if (internalResponse === null) return;
+  if (type !== "opaque") response.urlList = internalResponse.urlList;
+  if (type !== "opaque" && type !== "opaqueredirect") response.body = internalResponse.body;
+  response.redirectTaint = internalResponse.redirectTaint;
+  response.timingAllowPassed = internalResponse.timingAllowPassed;
+  response.navigationTimingAllowValuesList = internalResponse.navigationTimingAllowValuesList;
+}
+
 export function responseUrl({ urlList }: Response): Url | null {
   return urlList[urlList.length - 1] ?? null;
 }
 
 export function isOkStatus(status: number): boolean {
   return status >= 200 && status <= 299;
+}
+
+export function isRangeStatus(status: number): boolean {
+  return status === 206 || status === 416;
 }
 
 export function isRedirectStatus(status: number): boolean {

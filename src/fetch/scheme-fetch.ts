@@ -1,4 +1,5 @@
 import type { Agent } from "../agent/agent.ts";
+import type { Steps } from "../agent/threads.ts";
 import { type Bytes, noBytes, sliceBytes } from "../infra/bytes.ts";
 import { processDataUrl } from "../infra/data-url.ts";
 import { HeaderList } from "../infra/header-list.ts";
@@ -13,10 +14,10 @@ function localResponse(bytes: Bytes, headers: [string, string][], status = 200, 
   return createResponse({ status, statusText, headers: HeaderList.from(headers) }, bodyFromBytes(bytes));
 }
 
-/** The schemes other than HTTP(S), none of which has to wait. */
 schemeFetch.spec = "https://fetch.spec.whatwg.org/#concept-scheme-fetch";
 schemeFetch.omits = "file: URLs, which give a network error.";
-export function schemeFetch(ua: Agent, { request }: FetchParams): Response {
+export function* schemeFetch(ua: Agent, fetchParams: FetchParams): Steps<Response> {
+  const { request } = fetchParams;
   const url = currentUrl(request);
   switch (url.scheme) {
     case "about":
@@ -30,6 +31,9 @@ export function schemeFetch(ua: Agent, { request }: FetchParams): Response {
         ? localResponse(content.body, [["Content-Type", content.mimeType]])
         : networkError("data-malformed");
     }
+    case "http":
+    case "https":
+      return yield* ua.httpFetch(fetchParams, false);
     default:
       return networkError("scheme-unsupported", url.scheme);
   }

@@ -93,7 +93,7 @@ describe("a fault in a patch names the patch and the line", () => {
   });
 
   it("or the patch alone, when the model trips over what it returned", async () => {
-    const { stderr } = await runWith(patchFile("algorithms: () => ({ fetchByMode() {} })"));
+    const { stderr } = await runWith(patchFile("algorithms: () => ({ obtainResponse() {} })"));
     expect(stderr).toContain('under "mine", the model threw TypeError');
   });
 });

@@ -1,9 +1,36 @@
 import { createHash } from "node:crypto";
-import { describe } from "vitest";
+import { describe, expect, test } from "vitest";
+import { currentUrl } from "../../src/fetch/request.ts";
 import { behaviour } from "../support/behaviour.ts";
+import { holds } from "../support/scenario.ts";
 import { T, X } from "../support/sites.ts";
 
 describe("redirects", () => {
+  test("a patch to main fetch sees every hop, which is recursive unless a navigation takes it", async () => {
+    const calls = [];
+    const algorithms = (base) => ({
+      mainFetch(ua, fetchParams, recursive = false) {
+        calls.push([currentUrl(fetchParams.request).path, recursive]);
+        return base.mainFetch(ua, fetchParams, recursive);
+      },
+    });
+    await holds(
+      "fetch: /one\nnavigate: /two",
+      `routes:
+        https://a.example/one: { status: 302, headers: { Location: /two } }
+        https://a.example/two: { status: 307, headers: { Location: /end } }`,
+      { id: "watcher", summary: "", algorithms },
+    );
+    expect(calls).toEqual([
+      ["/", false],
+      ["/one", false],
+      ["/two", true],
+      ["/end", true],
+      ["/two", false],
+      ["/end", false],
+    ]);
+  });
+
   for (const [status, method, next] of [
     [301, "POST", "GET"],
     [302, "PUT", "PUT"],

@@ -7,7 +7,7 @@ export const folded: Readonly<Record<string, Readonly<Record<string, readonly st
     blobFetch: ["build-a-content-range"],
     blockBadPort: ["bad-port"],
     blockByNosniff: ["determine-nosniff"],
-    blockUnrequestedRange: ["range-status"],
+    blockResponse: ["range-status"],
     addFetchRecord: ["subresource-request", "non-subresource-request"],
     defaultAcceptValue: ["document-accept-header-value"],
     filterResponse: [

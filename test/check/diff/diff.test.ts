@@ -224,7 +224,7 @@ describe("uasim diff on given scenarios", () => {
 
   it("labels what the base also does under another schedule", async () => {
     const late = replacing(
-      'startMainFetch(ua, params) { if (params.request.urlList[0].href.endsWith("x")) ua.runtime.soon("late", "start", () => base.startMainFetch(ua, params)); else base.startMainFetch(ua, params); }',
+      '*mainFetch(ua, params, recursive) { if (params.request.urlList[0].href.endsWith("x")) { ua.runtime.soon("late", "start", () => params.controller.changed.fire()); yield params.controller.changed; } return yield* base.mainFetch(ua, params, recursive); }',
     );
     const { stdout } = await diffOn("fetch: /x, settle: false\nfetch: /y", "", late);
     expect(stdout).toMatch(/✗ schedule: .*\n.*\n +The base also does this under another schedule/);

@@ -107,13 +107,17 @@ export const deferredFetches: Replacements = (base) => ({
   },
 
   /** A page is frozen only after the next has committed, so that one's preloads leave first. */
-  *mainFetch(ua, params, blocked) {
+  *obtainResponse(ua, params) {
     const { request, controller } = params;
-    if (request.source === "deferred" && request.client?.activity === "frozen") {
+    if (
+      request.source === "deferred" &&
+      request.urlList.length === 1 &&
+      request.client?.activity === "frozen"
+    ) {
       ua.runtime.soon(fetchActor(request), "fetch", () => controller.changed.fire());
       yield controller.changed;
     }
-    yield* base.mainFetch(ua, params, blocked);
+    return yield* base.obtainResponse(ua, params);
   },
 
   hasRoomForNormalQuota: () => true,

@@ -118,6 +118,6 @@ export const dismissal: Replacements = (base) => ({
     return false;
   },
 
-  prepareHop: (ua, params) =>
-    isTooLate(params.request) ? refusal("page-inactive") : base.prepareHop(ua, params),
+  prepareRequest: (ua, params) =>
+    isTooLate(params.request) ? refusal("page-inactive") : base.prepareRequest(ua, params),
 });

@@ -95,8 +95,8 @@ export const elements: Replacements = (base) => ({
   },
 
   /** A script's type is judged only when all of it has come. Style sheets, workers and hints give up at an error's status. */
-  *fetchByMode(ua, params) {
-    const response = yield* base.fetchByMode(ua, params);
+  *obtainResponse(ua, params) {
+    const response = yield* base.obtainResponse(ua, params);
     const { request } = params;
     const { body, status } = response;
     if (request.source !== "element" || body === null) return response;

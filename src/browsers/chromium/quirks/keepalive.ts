@@ -77,10 +77,10 @@ export const keepalive: Replacements = (base) => ({
     isOrphan(request) ? null : base.blockMixedContentResponse(ua, request, response),
 
   /** The budget is checked once, before any preflight, and a redirect that drops the body gives nothing back. */
-  prepareHop(ua, params) {
+  prepareRequest(ua, params) {
     const { request } = params;
     return (
-      base.prepareHop(ua, params) ??
+      base.prepareRequest(ua, params) ??
       (request.keepalive && !ua.admitKeepaliveRequest(request)
         ? refusal("keepalive-cap", keepaliveShortfall(ua, request))
         : null)

@@ -61,13 +61,14 @@ export const navigation: Replacements = (base) => ({
   wouldNestForever: () => false,
 
   /** Every hop of every navigation in a frame is held against the URLs above it, after the other checks. */
-  prepareHop(ua, params) {
+  prepareRequest(ua, params) {
     const { request } = params;
     const container = request.reservedClient?.navigable.container;
     const repeats =
       container && request.method === "GET" && base.wouldNestForever(ua, container, currentUrl(request));
     return (
-      base.prepareHop(ua, params) ?? (repeats ? refusal("recursive-frame", currentUrl(request).href) : null)
+      base.prepareRequest(ua, params) ??
+      (repeats ? refusal("recursive-frame", currentUrl(request).href) : null)
     );
   },
 

@@ -83,9 +83,9 @@ export const preloads: Replacements = (base) => ({
   },
 
   /** It hears of the redirects that the preload followed. */
-  *fetchByMode(ua, params) {
+  *obtainResponse(ua, params) {
     const { request, preloadedResponseCandidate: preloadedResponse } = params;
-    const response = yield* base.fetchByMode(ua, params);
+    const response = yield* base.obtainResponse(ua, params);
     if (preloadedResponse === null || response.urlList.length < 2 || request.redirectMode === "follow")
       return response;
     if (request.redirectMode === "error") return networkError("redirect-mode-error");

@@ -84,8 +84,8 @@ export const requests: Replacements = (base) => ({
   blockBadPort: (ua, request) =>
     [4190, 6679].includes(currentUrl(request).port ?? 0) ? null : base.blockBadPort(ua, request),
 
-  prepareHop: (ua, params) =>
-    base.prepareHop(ua, params) ??
+  prepareRequest: (ua, params) =>
+    base.prepareRequest(ua, params) ??
     (hasEmbeddedCredentials(params.request) ? refusal("redirect-userinfo") : null),
 
   /** `sendBeacon` says so when the request has those, or is mixed content. One that CSP blocks first is passed off as sent. */
@@ -96,10 +96,10 @@ export const requests: Replacements = (base) => ({
     return !isBlocked && base.admitBeacon(ua, beacon);
   },
 
-  schemeFetch(ua, params) {
+  *schemeFetch(ua, params) {
     const { request } = params;
     const isRefused = currentUrl(request).scheme === "about" && request.mode !== "navigate";
-    return isRefused ? networkError("scheme-unsupported") : base.schemeFetch(ua, params);
+    return isRefused ? networkError("scheme-unsupported") : yield* base.schemeFetch(ua, params);
   },
 
   referrerPolicyHidesOrigin: (ua, request) =>

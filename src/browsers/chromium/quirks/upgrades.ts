@@ -92,10 +92,10 @@ export const upgrades: Replacements = (base) => ({
     return refused || base.blockRequestByCsp(ua, request);
   },
 
-  finishResponse(ua, request, response) {
-    const finished = base.finishResponse(ua, request, response);
-    if (request.givenUrl && finished.urlList.length === 1)
-      finished.urlList = unfiltered(finished).urlList = [request.givenUrl];
-    return finished;
+  fetchResponseHandover(ua, params, response) {
+    const { givenUrl } = params.request;
+    if (givenUrl && response.urlList.length === 1)
+      response.urlList = unfiltered(response).urlList = [givenUrl];
+    base.fetchResponseHandover(ua, params, response);
   },
 });

@@ -147,12 +147,12 @@ export const memory: Replacements = (base) => ({
     return base.applyRedirect(ua, params, response, location);
   },
 
-  finishResponse(ua, request, response) {
+  applyResponseTainting(ua, request, response) {
     const { resource, freshened, source } = request;
     const internal = unfiltered(response);
     if (resource && source !== "revalidation")
       settle(ua, resource, { ...internal, headerList: freshened ?? internal.headerList });
-    return base.finishResponse(ua, request, response);
+    return base.applyResponseTainting(ua, request, response);
   },
 
   /** A stale resource serves until its revalidation has ended. */
