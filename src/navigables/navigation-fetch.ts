@@ -39,11 +39,11 @@ export function* obtainNavigationResult(ua: Agent, navigation: Navigation): Step
 }
 
 /** Its origin is its source's. HTML puts the container's there, which would pass a frame's own navigation off as its parent's. */
-createNavigationRequest.spec =
+createRequestForNavigation.spec =
   "https://html.spec.whatwg.org/multipage/browsing-the-web.html#create-navigation-params-by-fetching";
-createNavigationRequest.omits =
+createRequestForNavigation.omits =
   "The reload and history flags, which only service workers read. The cache modes are those that browsers use.";
-export function createNavigationRequest(ua: Agent, navigation: Navigation): Request {
+export function createRequestForNavigation(ua: Agent, navigation: Navigation): Request {
   const { navigable, source, entry, historyHandling } = navigation;
   const { resource, referrer, referrerPolicy } = entry.documentState;
   const initiator =
@@ -113,7 +113,7 @@ fetchNavigation.spec =
   "https://html.spec.whatwg.org/multipage/browsing-the-web.html#create-navigation-params-by-fetching";
 fetchNavigation.omits = "Preloading from early hints.";
 export function* fetchNavigation(ua: Agent, navigation: Navigation): Steps<NavigationResult | null> {
-  const request = ua.createNavigationRequest(navigation);
+  const request = ua.createRequestForNavigation(navigation);
   const chain: Response[] = [];
   for (let url = navigation.entry.url; ; ) {
     if (navigation.navigable.tab.prerender !== null) yield* ua.gatePrerenderHop(navigation, url);

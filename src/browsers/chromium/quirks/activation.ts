@@ -68,8 +68,8 @@ export const activation: Replacements = (base) => ({
   },
 
   /** The gesture is lost on the way to another process. */
-  createNavigationRequest(ua, navigation) {
-    const request = base.createNavigationRequest(ua, navigation);
+  createRequestForNavigation(ua, navigation) {
+    const request = base.createRequestForNavigation(ua, navigation);
     const { source, navigable } = navigation;
     const { container, activeDocument } = navigable;
     const isNewTab = container === null && activeDocument.isInitialAboutBlank;

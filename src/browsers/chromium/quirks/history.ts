@@ -58,8 +58,8 @@ function dropOldestEntries(tab: Tab): void {
 
 export const history: Replacements = (base) => ({
   /** Going back counts as the user's doing only for an entry that was typed. A page that reloads itself is the referrer. */
-  createNavigationRequest(ua, navigation) {
-    const request = base.createNavigationRequest(ua, navigation);
+  createRequestForNavigation(ua, navigation) {
+    const request = base.createRequestForNavigation(ua, navigation);
     const { fragmentInitiator, hasNoReferrer } = navigation.entry;
     const { navigable, targetStep } = navigation;
     const top = navigable.tab.navigable.entries.findLast(({ step }) => step <= (targetStep ?? -1));

@@ -39,7 +39,7 @@ function outdates(cookie: Cookie, { owner, url, chain, isolatedStores }: Prefetc
 export const prefetchServing: Replacements = (base) => ({
   /** The entry keeps the referrer that the navigation would have sent, unless a redirect set another. Partitioned cookies are left behind. */
   consumePrefetchRecord(ua, navigation, record) {
-    const own = ua.createNavigationRequest(navigation);
+    const own = ua.createRequestForNavigation(navigation);
     settleReferrer(ua, own);
     const jar = record.isolatedStores?.cookies;
     for (const [key, cookies] of jar ?? [])

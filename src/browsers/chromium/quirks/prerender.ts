@@ -152,8 +152,8 @@ export const prerender: Replacements = (base) => ({
   },
 
   /** A frame that waited for activation is still labelled, and a page that asks the server itself has the tags. */
-  createNavigationRequest(ua, navigation) {
-    const request = base.createNavigationRequest(ua, navigation);
+  createRequestForNavigation(ua, navigation) {
+    const request = base.createRequestForNavigation(ua, navigation);
     const { tab, container } = navigation.navigable;
     if (tab.prerender !== null) request.headerList.set("Sec-Purpose", "prefetch;prerender");
     if (tab.prerender?.state === "loading" && container === null)

@@ -29,7 +29,7 @@ function isAboutToLeave({ controller, source, entry, historyHandling, ...navigat
 function sendInVain(ua: Agent, navigation: Navigation): void {
   const { name } = navigation.navigable;
   if (ua.runtime.choose(name, "superseded-in-time", 2) === 1) return;
-  const controller = ua.fetch(ua.createNavigationRequest(navigation), { useParallelQueue: true });
+  const controller = ua.fetch(ua.createRequestForNavigation(navigation), { useParallelQueue: true });
   ua.runtime.whenIdle(name, "supersede", () => ua.abortFetchController(controller));
 }
 
@@ -55,8 +55,8 @@ export const superseded: Replacements = (base) => ({
     });
   },
 
-  createNavigationRequest(ua, navigation) {
-    const request = base.createNavigationRequest(ua, navigation);
+  createRequestForNavigation(ua, navigation) {
+    const request = base.createRequestForNavigation(ua, navigation);
     if (navigation.hasSpentGesture) request.userActivation = false;
     return request;
   },

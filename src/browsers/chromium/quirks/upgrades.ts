@@ -67,8 +67,8 @@ export const upgrades: Replacements = (base) => ({
   },
 
   /** The referrer is still chosen for the URL that was given. */
-  createNavigationRequest(ua, navigation) {
-    const request = base.createNavigationRequest(ua, navigation);
+  createRequestForNavigation(ua, navigation) {
+    const request = base.createRequestForNavigation(ua, navigation);
     const { givenUrl } = navigation.entry;
     if (givenUrl) replaceCurrentUrl(request, givenUrl);
     return request;
