@@ -1,5 +1,5 @@
-import { invariantsFor, runChecked } from "../dist/invariants/index.js";
 import { createModel } from "../dist/model.js";
+import { invariantsFor, runInModel } from "../dist/runner/run.js";
 import { cpuSeconds, liveBytes, median, printTable, whole } from "./measure.js";
 import { scenarioOf, shapes, times } from "./shapes.js";
 
@@ -8,7 +8,7 @@ const model = createModel();
 const invariants = invariantsFor(model);
 
 function run(scenario) {
-  const result = runChecked(scenario, model, invariants);
+  const result = runInModel(scenario, model, { invariants });
   const { stop, failures } = result.session;
   const fault = stop?.cause.message ?? failures[0]?.mismatches[0].message ?? result.violations[0]?.message;
   if (fault) throw new Error(fault);

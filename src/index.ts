@@ -8,8 +8,8 @@ export {
   runScenarioFile,
   ScenarioFailure,
 } from "./library/library.ts";
+export type { LedgerEntry } from "./log/ledger.ts";
+export type { Note } from "./log/notes.ts";
 export type { Failure, RequestReport, ScenarioResult, Warning } from "./runner/result.ts";
 export { BadInput, type Place } from "./scenario/bad-input.ts";
 export type { ExpectationInput, ScenarioInput, StepInput } from "./scenario/input.ts";
-export type { Note } from "./session/failure.ts";
-export type { LedgerEntry } from "./session/ledger.ts";

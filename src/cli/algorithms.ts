@@ -1,5 +1,6 @@
 import type { Catalogue } from "../editing/catalogue.ts";
-import { plural, type Style } from "../report/style.ts";
+import { plural } from "../infra/numbers.ts";
+import type { Style } from "../report/style.ts";
 import type { CommandDefinition } from "./command.ts";
 import { exitStatus } from "./output.ts";
 

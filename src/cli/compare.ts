@@ -50,7 +50,7 @@ async function* reportsOf(
   if (options.generate === undefined) return;
   const { compareGenerated } = await import("../compare/generated.ts");
   const generation = { ...options, count: options.generate, write };
-  yield* compareGenerated(generation, setting.driver.model(setting.patches), setting.comparer);
+  yield* compareGenerated(generation, setting.runner.model(setting.patches), setting.comparer);
 }
 
 async function compareAll(
@@ -61,13 +61,13 @@ async function compareAll(
 ): Promise<ExitStatus> {
   const { Comparer } = await import("../compare/comparer.ts");
   const { formatComparison, formatTotals } = await import("../compare/report.ts");
-  const { driver, patches } = player;
+  const { runner, patches } = player;
   const { RealBrowser } = await import("../compare/real-browser.ts");
   const profile = profiles.find(({ id }) => id === options.browser) ?? usualBrowser;
   const browser = await RealBrowser.open(profile, options.browserPath);
   try {
     const version = await browser.version();
-    const setting = { player, driver, patches, comparer: new Comparer(browser, options) };
+    const setting = { player, runner, patches, comparer: new Comparer(browser, options) };
     const reports: ComparisonReport[] = [];
     const faults = new WriteFaults();
     const unwritten = new Map<string, FindingFile>();
@@ -86,7 +86,7 @@ async function compareAll(
       if (report.error) output.error({ reason: report.error.message, place: report.error.place });
       reports.push(report);
     }
-    output.warnings(await driver.patchWarnings());
+    output.warnings(await runner.patchWarnings());
     const ok = !reports.some(({ verdict }) => verdict === "differs" || verdict === "bad input");
     output.text("", formatTotals(reports, version, output.style));
     faults.report(output);

@@ -12,12 +12,12 @@ import {
   scheduleNote,
   verdictOf,
 } from "../check/diff/report.ts";
-import { loadPagesFor } from "../check/diff/scripted.ts";
 import type { DiffConfig } from "../check/diff/search.ts";
 import { loadCodeIndex } from "../editing/code-index.ts";
 import { compositionWarnings } from "../editing/warnings.ts";
-import { Driver } from "../runner/driver.ts";
-import type { Note } from "../session/failure.ts";
+import type { Note } from "../log/notes.ts";
+import { loadPagesFor } from "../runner/pages.ts";
+import { Runner } from "../runner/runner.ts";
 import { FindingFiles } from "./campaign/finding-files.ts";
 import { writeFindings } from "./campaign/report.ts";
 import { type CampaignPlan, conductCampaign } from "./campaign/run.ts";
@@ -43,7 +43,7 @@ interface Outcome extends Pick<DiffReport, "runs" | "steps" | "seed" | "uses"> {
   readonly faults: WriteFaults;
 }
 
-async function loadModels({ patches }: Driver, { base, head }: DiffConfig): Promise<Models> {
+async function loadModels({ patches }: Runner, { base, head }: DiffConfig): Promise<Models> {
   return new Models(await patches.loadAll(base), await patches.loadAll(head));
 }
 
@@ -58,11 +58,11 @@ async function onGenerated(config: DiffConfig, flags: DiffFlags): Promise<Outcom
   };
   const [{ summary, files, faults }, models] = await Promise.all([
     conductCampaign(plan, flags),
-    loadModels(new Driver(), config),
+    loadModels(new Runner(), config),
   ]);
   const written = writeFindings(summary, files);
   const hits = findingsOf(summary);
-  for (const hit of hits) await loadPagesFor(models, hit);
+  for (const hit of hits) await loadPagesFor(hit.scenario);
   const findings = hits.map((hit, index) => {
     const { file = null, cases = 1, error, yaml } = written[index] ?? {};
     return { ...hit, file, error, yaml, cases, models, explanation: explain(hit, new Judge(models)) };
@@ -72,10 +72,10 @@ async function onGenerated(config: DiffConfig, flags: DiffFlags): Promise<Outcom
 }
 
 async function onGiven(paths: readonly string[], config: DiffConfig, flags: DiffFlags): Promise<Outcome> {
-  const driver = new Driver();
+  const runner = new Runner();
   const files = new FindingFiles(flags.out);
-  const models = await loadModels(driver, config);
-  const given = new GivenScenarios(driver, config);
+  const models = await loadModels(runner, config);
+  const given = new GivenScenarios(runner, config);
   const scenarios = [...allScenariosUnder(paths)];
   for (const spec of [config.base, [...config.base, ...config.head]]) {
     await GuardedPlayer.lend({ spec }, async (player) => {

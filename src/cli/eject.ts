@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { plural } from "../report/style.ts";
+import { plural } from "../infra/numbers.ts";
 import { BadInput, quote } from "../scenario/bad-input.ts";
 import type { CommandDefinition } from "./command.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";

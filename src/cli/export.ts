@@ -1,6 +1,6 @@
 import { basename, extname, join } from "node:path";
 import type { Patch } from "../agent/patch.ts";
-import type { Driver } from "../runner/driver.ts";
+import type { Runner } from "../runner/runner.ts";
 import { BadInput, quote } from "../scenario/bad-input.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
 import { type CommandDefinition, specOption } from "./command.ts";
@@ -30,14 +30,14 @@ function isFinding({ scenario }: LoadedScenario): boolean {
 
 async function exportOne(
   loaded: LoadedScenario,
-  driver: Driver,
+  runner: Runner,
   patches: Patch[],
   out: string,
 ): Promise<Exported> {
   const { exportTest } = await import("../compare/wpt/export/test-file.ts");
   const { Inexpressible } = await import("../compare/wpt/export/inexpressible.ts");
   const { scenario, source } = loaded;
-  const model = isFinding(loaded) ? driver.model(patches) : await driver.modelFor(loaded, patches);
+  const model = isFinding(loaded) ? runner.model(patches) : await runner.modelFor(loaded, patches);
   try {
     const { source: text, failedSteps } = exportTest(scenario, source.name, model);
     if (failedSteps.length > 0 && patches.length === 0 && !isFinding(loaded))
@@ -71,15 +71,15 @@ async function exportOne(
 async function exportAll(paths: string[], { out, spec }: ExportOptions, output: Output): Promise<ExitStatus> {
   const { supportFiles } = await import("../compare/wpt/export/support-files.ts");
   const { allScenariosUnder } = await import("./scenarios-under.ts");
-  const driver = new (await import("../runner/driver.ts")).Driver();
-  const patches = await driver.patches.loadAll(spec);
+  const runner = new (await import("../runner/runner.ts")).Runner();
+  const patches = await runner.patches.loadAll(spec);
   const scenarios = allScenariosUnder(paths);
   const support = new Map([...(await supportFiles())].map(([name, content]) => [join(out, name), content]));
   checkRoomFor(support, ADVICE);
 
   const tests: Exported[] = [];
   for (const loaded of scenarios) {
-    const result = await exportOne(loaded, driver, patches, out);
+    const result = await exportOne(loaded, runner, patches, out);
     const changed = result.changedSteps?.length
       ? `, with the model's values in step ${result.changedSteps.join(", ")}`
       : "";

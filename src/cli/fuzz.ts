@@ -45,8 +45,8 @@ export const fuzzCommand: CommandDefinition<FuzzFlags> = {
     const { runCampaign } = await import("./campaign/run.ts");
     const { spec = [], steps, without, scripts } = flags;
     if (spec.length > 0) {
-      const { driver } = await (await import("./play/player.ts")).Player.create({ spec });
-      output.warnings(await driver.patchWarnings());
+      const { runner } = await (await import("./play/player.ts")).Player.create({ spec });
+      output.warnings(await runner.patchWarnings());
     }
     const config = { spec, steps, without, scripts };
     const pace = scripts ? { defaultRuns: 200, batch: 4 } : { defaultRuns: 10_000 };

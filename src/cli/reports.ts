@@ -1,20 +1,29 @@
 import type { Patch } from "../agent/patch.ts";
+import type { Note } from "../log/notes.ts";
+import type { Model } from "../model.ts";
 import { formatAnnotations } from "../report/annotations.ts";
 import { type Case, caseOfResult, type Problem } from "../report/cases.ts";
 import { formatHtml, type RecordedCase } from "../report/html/page.ts";
-import { type Recording, recordingWitness, replay, type Side } from "../report/html/recorder.ts";
+import { describeRun, type Timeline, timelineOf } from "../report/html/run.ts";
 import { formatJUnit } from "../report/junit.ts";
-import { Driver } from "../runner/driver.ts";
 import type { ScenarioResult } from "../runner/result.ts";
+import { Runner } from "../runner/runner.ts";
+import { replay } from "../runner/snapshots/replay.ts";
 import { BadInput } from "../scenario/bad-input.ts";
 import { type LoadedScenario, loadScenarioFile } from "../scenario/load.ts";
-import type { Departure } from "../scenario/types.ts";
-import type { Note } from "../session/failure.ts";
+import type { Departure, Scenario } from "../scenario/types.ts";
 import type { FindingFile } from "./campaign/unwritten.ts";
 import type { Output } from "./output.ts";
 import { reportTarget } from "./report-file.ts";
 import type { ReportFlags } from "./report-flags.ts";
 import { replaceFile } from "./write-file.ts";
+
+/** One way to run a finding's scenario. */
+interface Side {
+  readonly label: string;
+  readonly scenario: Scenario;
+  readonly model: Model;
+}
 
 /** What a search came to: a finding, or with no problems, a clean result. */
 export interface SearchResult {
@@ -41,7 +50,7 @@ function asNotes(yaml: string | undefined): Note[] {
   );
 }
 
-const unrecorded: Recording = { description: "", runs: [] };
+const noTimeline: Timeline = { description: "", runs: [] };
 
 /** Gathers a command's results, and gives them out in the forms that its flags ask for. */
 export class Reports {
@@ -59,13 +68,13 @@ export class Reports {
     if (html && html === xml) throw new BadInput("--report and --junit name the same file");
   }
 
-  /** Whether results should come with their recordings. */
+  /** Whether results should come with their timelines. */
   get showsRuns(): boolean {
     return this.#flags.report !== undefined;
   }
 
-  addResult(result: ScenarioResult, recording = unrecorded): void {
-    this.#cases.push({ ...caseOfResult(result), ...recording });
+  addResult(result: ScenarioResult, timeline = noTimeline): void {
+    this.#cases.push({ ...caseOfResult(result), ...timeline });
   }
 
   /** So that results which stop short are not taken for the whole. */
@@ -77,7 +86,7 @@ export class Reports {
       verdict: "interrupted",
       problems,
       warnings: [],
-      ...unrecorded,
+      ...noTimeline,
     });
   }
 
@@ -87,15 +96,15 @@ export class Reports {
    */
   async addFinding(name: string, { id, message, file, yaml }: Finding): Promise<void> {
     if (file === null) return this.addSearchResult({ name, problems: [{ message, notes: asNotes(yaml) }] });
-    const driver = new Driver();
+    const runner = new Runner();
     for (const loaded of loadScenarioFile(file)) {
-      const { problems, warnings, description, runs } = await this.#play(driver, loaded);
+      const { problems, warnings, description, runs } = await this.#run(runner, loaded);
       const { schedule, ...scenario } = loaded.scenario;
       const [run] = runs;
       const label = "default order";
       const usual =
         run && schedule?.length
-          ? await this.#replay([{ label, scenario, model: await driver.modelFor(loaded) }])
+          ? await this.#replay([{ label, scenario, model: await runner.modelFor(loaded) }])
           : [];
       // Its scenario may break other invariants too, and sooner.
       const isOwn = ({ invariant, step }: Problem) => (invariant ?? `step-${step}`) === id;
@@ -116,14 +125,14 @@ export class Reports {
   }
 
   /** Runs a scenario under the schedule of one of its outcomes. As in `explore`, a broken invariant is a failure. */
-  async playOutcome(
-    driver: Driver,
+  async runUnderSchedule(
+    runner: Runner,
     loaded: LoadedScenario,
     spec: readonly Patch[],
     schedule: readonly Departure[],
   ): Promise<RecordedCase> {
     const scenario = { ...loaded.scenario, schedule: [...schedule], invariants: true };
-    return this.#play(driver, { ...loaded, scenario }, spec);
+    return this.#run(runner, { ...loaded, scenario }, spec);
   }
 
   add(item: RecordedCase): void {
@@ -147,17 +156,18 @@ export class Reports {
       this.#save("--report", report, await formatHtml(this.#title, summary, this.#cases));
   }
 
-  async #play(driver: Driver, loaded: LoadedScenario, spec?: readonly Patch[]): Promise<RecordedCase> {
-    let recording = unrecorded;
-    const witness = this.showsRuns ? recordingWitness((kept) => (recording = kept)) : undefined;
-    const result = await driver.run(loaded, { spec, witness });
-    return { ...caseOfResult(result), ...recording };
+  async #run(runner: Runner, loaded: LoadedScenario, spec?: readonly Patch[]): Promise<RecordedCase> {
+    const finished = await runner.run(loaded, { spec, takesSnapshots: this.showsRuns });
+    return { ...caseOfResult(finished.result), ...(timelineOf(finished, loaded) ?? noTimeline) };
   }
 
-  async #replay(sides: readonly Side[]): Promise<Recording["runs"]> {
+  async #replay(sides: readonly Side[]): Promise<Timeline["runs"]> {
     const runs = [];
-    for (const side of this.showsRuns ? sides : []) runs.push(await replay(side));
-    return runs.filter((run) => run !== undefined);
+    for (const { label, scenario, model } of this.showsRuns ? sides : []) {
+      const replayed = await replay(scenario, model);
+      if (replayed) runs.push(describeRun({ label, ...replayed }));
+    }
+    return runs;
   }
 
   /** The path is checked again, since a long search may have passed since it first was. */

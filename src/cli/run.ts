@@ -66,7 +66,7 @@ class Run {
     } catch (error) {
       if (!(error instanceof Interrupted)) throw error;
     }
-    this.#output.warnings(await this.#player.driver.patchWarnings());
+    this.#output.warnings(await this.#player.runner.patchWarnings());
     const { checkSiteUse } = await import("./site-use.ts");
     const unused = this.#isInterrupted ? undefined : checkSiteUse(site, this.#uses, this.#output);
     if (unused) {

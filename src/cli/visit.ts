@@ -80,7 +80,7 @@ async function visit([address = ""]: string[], options: VisitOptions, output: Ou
   const settings = { spec, site, trace, keep: "visit", listsRequests: output.isJson } as const;
   const played = await GuardedPlayer.lend(settings, async (player) => {
     const played = await player.play(loadScenarioValue({ name: url.href, routes, steps }, url.href));
-    output.warnings(await player.driver.patchWarnings());
+    output.warnings(await player.runner.patchWarnings());
     return played;
   });
   const seen = played.visit;

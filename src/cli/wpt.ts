@@ -1,5 +1,5 @@
 import type { TestResult } from "../compare/wpt/report.ts";
-import { plural } from "../report/style.ts";
+import { plural } from "../infra/numbers.ts";
 import { BadInput, quote } from "../scenario/bad-input.ts";
 import { type CommandDefinition, specOption } from "./command.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
@@ -22,8 +22,8 @@ async function runWpt(paths: string[], options: WptOptions, output: Output): Pro
   if (!/^[1-9]\d*$/.test(sample))
     throw new BadInput(`--sample takes a whole number, and ${quote(sample)} is none`);
   const wpt = await import("../compare/wpt/index.ts");
-  const driver = new (await import("../runner/driver.ts")).Driver();
-  const model = driver.model(await driver.patches.loadAll(options.spec));
+  const models = new (await import("../runner/runner.ts")).Runner();
+  const model = models.model(await models.patches.loadAll(options.spec));
   const expectations = file === undefined ? new Map() : wpt.readExpectations(file, update ?? false);
   const server = await wpt.WptServer.connect(readOrigin(options.server, "--server"));
   const found = await wpt.collectTests(server, paths, Number(sample));

@@ -2,9 +2,8 @@ import type { Departure, Scheduler } from "../agent/scheduler.ts";
 import type { Prediction } from "../browsers/observation.ts";
 import { patchFault } from "../editing/faults.ts";
 import type { Model } from "../model.ts";
-import { withPages } from "../runner/with-pages.ts";
+import { loadPagesFor } from "../runner/pages.ts";
 import type { Scenario } from "../scenario/types.ts";
-import { needsPages } from "../session/pages.ts";
 import type { Stop } from "../session/session.ts";
 import { type CompareOptions, type Comparison, compareWithBrowser } from "./compare.ts";
 import { findFittingSchedule } from "./orders.ts";
@@ -34,17 +33,16 @@ interface ModelRun {
   readonly time: number;
 }
 
-function runModel(scenario: Scenario, model: Model, scheduler?: Scheduler): Promise<ModelRun> {
-  return withPages(needsPages(scenario), (pages) => {
-    const start = performance.now();
-    try {
-      const { session, predictions } = predict(scenario, model, { pages, scheduler });
-      const { stop, ua } = session;
-      return { predictions, schedule: ua.runtime.departures, stop, time: performance.now() - start };
-    } catch (error) {
-      throw patchFault(error, model);
-    }
-  });
+async function runModel(scenario: Scenario, model: Model, scheduler?: Scheduler): Promise<ModelRun> {
+  await loadPagesFor(scenario);
+  const start = performance.now();
+  try {
+    const { session, predictions } = predict(scenario, model, { scheduler });
+    const { stop, ua } = session;
+    return { predictions, schedule: ua.runtime.departures, stop, time: performance.now() - start };
+  } catch (error) {
+    throw patchFault(error, model);
+  }
 }
 
 /** Runs scenarios in a model and in one browser. */

@@ -1,6 +1,6 @@
 import type { Patch } from "../agent/patch.ts";
-import type { Driver } from "../runner/driver.ts";
 import { stopError } from "../runner/result.ts";
+import type { Runner } from "../runner/runner.ts";
 import { BadInput } from "../scenario/bad-input.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
 import { type Comparer, Unfinished } from "./comparer.ts";
@@ -8,7 +8,7 @@ import { type ComparisonReport, comparisonReport } from "./report.ts";
 
 export interface Setting {
   readonly comparer: Comparer;
-  readonly driver: Driver;
+  readonly runner: Runner;
   /** Applied after each scenario's own `spec`. */
   readonly patches: readonly Patch[];
 }
@@ -28,11 +28,11 @@ export function refused(file: string, error: unknown, name = file): ComparisonRe
 
 export async function compareLoaded(
   loaded: LoadedScenario,
-  { comparer, driver, patches }: Setting,
+  { comparer, runner, patches }: Setting,
 ): Promise<ComparisonReport> {
   const { scenario, source } = loaded;
   try {
-    return comparisonReport(await comparer.compare(scenario, await driver.modelFor(loaded, patches)), source);
+    return comparisonReport(await comparer.compare(scenario, await runner.modelFor(loaded, patches)), source);
   } catch (error) {
     return refused(
       source.file,

@@ -3,9 +3,9 @@ import { withThrows } from "../check/generate/improvisation.ts";
 import { caseLimits } from "../check/generate/index.ts";
 import type { Model } from "../model.ts";
 import { type Document, parentDocument } from "../navigables/records.ts";
+import { pagesFor } from "../runner/pages.ts";
 import type { Scenario, Step } from "../scenario/types.ts";
 import { BadStep } from "../session/failure.ts";
-import type { Pages } from "../session/pages.ts";
 import { Session } from "../session/session.ts";
 import { keepsOwnTime } from "./timetable.ts";
 
@@ -51,15 +51,10 @@ function naming(actor: Document | null, step: Step, earlier: readonly Step[]): S
  * Leaves out of a generated scenario the steps that cannot be done to a real browser, and those that depend on them.
  * That includes waits for a lifetime to end, which a browser counts on a clock that cannot be set.
  */
-export function fitForBrowser(
-  scenario: Scenario,
-  model: Model,
-  browser: BrowserProfile,
-  pages?: Pages,
-): Scenario {
+export function fitForBrowser(scenario: Scenario, model: Model, browser: BrowserProfile): Scenario {
   const waited = scenario.steps.reduce((sum, step) => sum + (step.verb === "wait" ? step.duration : 0), 0);
   const mayWait = !keepsOwnTime(scenario, waited, browser.timeLimits);
-  const session = new Session(scenario, model, { limits: caseLimits, pages });
+  const session = new Session(scenario, model, { limits: caseLimits, pages: pagesFor(scenario) });
   const steps: Step[] = [];
   for (const step of scenario.steps) {
     try {

@@ -4,11 +4,10 @@ import { beyondBrowsers, generateCase, lifeCycleMixes, repair } from "../check/g
 import { shrinkAsync } from "../check/shrink/shrink.ts";
 import { hashText } from "../infra/hash.ts";
 import type { Model } from "../model.ts";
-import { withPages } from "../runner/with-pages.ts";
+import { loadPages, loadPagesFor, openPages } from "../runner/pages.ts";
 import { loadScenarioText } from "../scenario/load.ts";
 import type { Scenario } from "../scenario/types.ts";
 import { writeScenario } from "../scenario/write.ts";
-import { needsPages } from "../session/pages.ts";
 import type { Comparer, Outcome } from "./comparer.ts";
 import { fitForBrowser } from "./fit.ts";
 import { type ComparisonReport, comparisonReport } from "./report.ts";
@@ -50,7 +49,8 @@ async function shrunk(
   ];
   const differsAlike = ({ differences }: Outcome) => differences.some(({ kind }) => kind === first.kind);
   const test = async (candidate: Scenario) => {
-    const mended = await withPages(needsPages(candidate), (pages) => repair(candidate, model, pages));
+    await loadPagesFor(candidate);
+    const mended = repair(candidate, model);
     return mended && differsAlike(await comparer.compare(mended, model, 1)) ? mended : null;
   };
   const least = await shrinkAsync(cut, test, { budget });
@@ -71,10 +71,10 @@ export async function generatedScenario(
   const options = onlyLifeCycle
     ? { steps, onlyLifeCycle, favoured: lifeCycleMixes, without: withoutForScripts }
     : { steps, without };
-  const { scenario } = await withPages(onlyLifeCycle, (pages) =>
-    generateCase(hashText(seed, String(index)), model, { ...options, pages }).play(),
-  );
-  return withPages(needsPages(scenario), (pages) => fitForBrowser(scenario, model, browser, pages));
+  if (onlyLifeCycle) await loadPages();
+  const pages = onlyLifeCycle ? openPages() : undefined;
+  const { scenario } = generateCase(hashText(seed, String(index)), model, { ...options, pages }).play();
+  return fitForBrowser(scenario, model, browser);
 }
 
 /** Compares scenarios from the fuzzer's generator. Each one that differs is shrunk and written to a file. */

@@ -6,9 +6,10 @@ import { urlOf, withoutCredentials } from "../infra/url.ts";
 import type { Model } from "../model.ts";
 import type { Document } from "../navigables/records.ts";
 import { requestReport } from "../runner/result.ts";
+import { runInModel } from "../runner/run.ts";
 import type { Expectation, Scenario, Step } from "../scenario/types.ts";
 import type { Handle } from "../session/handles.ts";
-import { runSteps, type Session, type SessionOptions } from "../session/session.ts";
+import type { Session, SessionOptions } from "../session/session.ts";
 
 /** Gives a name to each fetch and load that has none, so that what becomes of it is compared too. */
 export function withNames(scenario: Scenario): Scenario {
@@ -95,7 +96,7 @@ function resultFacts(session: Session, step: Step, index: number): Facts {
 export function predict(
   scenario: Scenario,
   model: Model,
-  options: Pick<SessionOptions, "pages" | "scheduler"> = {},
+  options: Pick<SessionOptions, "scheduler"> = {},
 ): { session: Session; predictions: Prediction[] } {
   const predictions: Prediction[] = [];
   const afterStep = (session: Session, step: Step, index: number) => {
@@ -105,5 +106,5 @@ export function predict(
       facts: { ...standingFacts(session, scenario), ...resultFacts(session, step, index) },
     });
   };
-  return { session: runSteps(scenario, model, { ...options, afterStep }), predictions };
+  return { session: runInModel(scenario, model, { ...options, afterStep }).session, predictions };
 }

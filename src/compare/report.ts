@@ -1,6 +1,7 @@
 import type { Departure } from "../agent/scheduler.ts";
+import { formatNumber, plural } from "../infra/numbers.ts";
 import { excerpt, formatPlace } from "../report/excerpt.ts";
-import { formatNumber, plural, type Style } from "../report/style.ts";
+import type { Style } from "../report/style.ts";
 import { indent } from "../report/terminal.ts";
 import type { Place } from "../scenario/bad-input.ts";
 import type { ScenarioSource } from "../scenario/load.ts";

@@ -7,4 +7,3 @@ export {
   InvariantError,
   type Violation,
 } from "./invariant.ts";
-export { type CheckedRun, invariantsFor, runChecked } from "./run.ts";

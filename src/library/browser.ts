@@ -1,7 +1,9 @@
 import { LimitExceeded } from "../agent/errors.ts";
+import { isDoubt } from "../log/doubts.ts";
+import { type LedgerEntry, ledgerOf } from "../log/ledger.ts";
 import { plainStyle } from "../report/style.ts";
 import { formatTrace } from "../report/trace.ts";
-import { Driver, importPages } from "../runner/driver.ts";
+import { loadPages, openPages } from "../runner/pages.ts";
 import {
   failureReport,
   type RequestReport,
@@ -11,13 +13,12 @@ import {
   type Warning,
   warningsOf,
 } from "../runner/result.ts";
+import { Runner } from "../runner/runner.ts";
 import { BadInput } from "../scenario/bad-input.ts";
 import type { ExpectationInput, ScenarioInput, StepInput } from "../scenario/input.ts";
 import { loadScenarioValue } from "../scenario/load.ts";
-import { isDoubt } from "../session/doubts/doubts.ts";
 import { ambiguityOf } from "../session/doubts/review.ts";
 import { BadStep } from "../session/failure.ts";
-import { type LedgerEntry, ledgerOf } from "../session/ledger.ts";
 import { needsPages } from "../session/pages.ts";
 import { Session } from "../session/session.ts";
 import { applyStartingState } from "../session/starting-state.ts";
@@ -67,9 +68,11 @@ export async function openBrowser(options: BrowserOptions = {}, ...others: never
   );
   const { dom, spec, ...world } = options;
   const { scenario, source } = loadScenarioValue({ ...world, steps: [] });
-  const driver = new Driver();
-  const model = driver.model(await driver.patches.loadAll(patchesOf(spec)));
-  const pages = dom || needsPages(scenario) ? (await importPages())() : undefined;
+  const runner = new Runner();
+  const model = runner.model(await runner.patches.loadAll(patchesOf(spec)));
+  const hasPages = dom || needsPages(scenario);
+  if (hasPages) await loadPages();
+  const pages = hasPages ? openPages() : undefined;
   const session = new Session(scenario, model, { pages });
 
   const reportingStops = <Result>(steps: () => Result): Result => {
@@ -136,7 +139,7 @@ export async function openBrowser(options: BrowserOptions = {}, ...others: never
     get now() {
       return session.ua.now;
     },
-    trace: () => formatTrace(session, source, plainStyle).join("\n"),
+    trace: () => formatTrace(session.transcript, source, plainStyle).join("\n"),
     close() {
       if (isClosed) return;
       isClosed = true;

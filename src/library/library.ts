@@ -1,7 +1,8 @@
 import { plainStyle } from "../report/style.ts";
 import { formatFailure, formatNote } from "../report/terminal.ts";
-import { Driver } from "../runner/driver.ts";
+import { withTrace } from "../report/trace.ts";
 import type { Failure, ScenarioResult, Warning } from "../runner/result.ts";
+import { Runner } from "../runner/runner.ts";
 import { BadInput } from "../scenario/bad-input.ts";
 import type { ScenarioInput } from "../scenario/input.ts";
 import { describeValue } from "../scenario/load/check.ts";
@@ -49,20 +50,18 @@ function checkRunOptions(caller: string, options: RunOptions): void {
 async function run(
   loaded: LoadedScenario,
   { spec, trace }: RunOptions,
-  driver = new Driver(),
+  runner = new Runner(),
 ): Promise<ScenarioResult> {
-  const result = await driver.run(loaded, {
-    spec: await driver.patches.loadAll(patchesOf(spec)),
-    trace: trace && plainStyle,
-  });
+  const finished = await runner.run(loaded, { spec: await runner.patches.loadAll(patchesOf(spec)) });
+  const { result } = finished;
   if (result.error) throw new BadInput(result.error.reason, result.error.place);
-  return result;
+  return trace ? withTrace(finished, loaded.source, plainStyle) : result;
 }
 
 async function runAll(all: readonly LoadedScenario[], options: RunOptions): Promise<ScenarioResult[]> {
-  const driver = new Driver();
+  const runner = new Runner();
   const results = [];
-  for (const loaded of all) results.push(await run(loaded, options, driver));
+  for (const loaded of all) results.push(await run(loaded, options, runner));
   return results;
 }
 

@@ -1,6 +1,6 @@
+import type { Note } from "../log/notes.ts";
 import type { BrowserDifference, Failure, ScenarioResult } from "../runner/result.ts";
 import type { Place } from "../scenario/bad-input.ts";
-import type { Note } from "../session/failure.ts";
 import { excerpt, formatPlace } from "./excerpt.ts";
 import { plainStyle, safeText } from "./style.ts";
 import { formatNote } from "./terminal.ts";

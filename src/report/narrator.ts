@@ -1,5 +1,5 @@
 import type { EventOf, ModelEvent } from "../agent/events.ts";
-import { isRoutine } from "../session/explanations.ts";
+import { isRoutine } from "../log/explanations.ts";
 import { documentNarration } from "./narration/documents.ts";
 import { about, Cast, type Line, type Narration, trouble } from "./narration/line.ts";
 import { requestNarration } from "./narration/requests.ts";
@@ -53,8 +53,6 @@ const narration: Narration<ModelEvent["type"]> = {
   connectivity: ({ online }) => ({ who: "browser", text: online ? "is online" : "is offline" }),
   quit: () => ({ who: "browser", text: "quits" }),
 };
-
-export const eventTypes: readonly string[] = Object.keys(narration);
 
 /** Tells a log's events in words, in their order. */
 export class Narrator {

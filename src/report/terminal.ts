@@ -1,8 +1,9 @@
+import { plural } from "../infra/numbers.ts";
+import { isDoubt } from "../log/doubts.ts";
+import { because, type Note } from "../log/notes.ts";
 import type { BrowserDifference, Failure, ScenarioResult } from "../runner/result.ts";
-import { isDoubt } from "../session/doubts/doubts.ts";
-import { because, type Note } from "../session/failure.ts";
 import { excerpt, formatPlace } from "./excerpt.ts";
-import { plural, type Style } from "./style.ts";
+import type { Style } from "./style.ts";
 
 const MOST_FAILURES = 50;
 const MOST_WARNINGS = 10;

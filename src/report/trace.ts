@@ -1,13 +1,16 @@
 import type { LogEntry } from "../agent/log.ts";
+import { formatNumber, plural } from "../infra/numbers.ts";
+import { unusedPreloads } from "../log/explanations.ts";
+import { type LedgerEntry, ledgerOf } from "../log/ledger.ts";
+import type { Transcript } from "../log/transcript.ts";
+import type { ScenarioResult } from "../runner/result.ts";
+import type { FinishedRun } from "../runner/runner.ts";
 import { verbArguments } from "../scenario/arguments.ts";
 import type { ScenarioSource } from "../scenario/load.ts";
 import type { Step } from "../scenario/types.ts";
 import { spellStep } from "../scenario/write.ts";
-import { unusedPreloads } from "../session/explanations.ts";
-import { type LedgerEntry, ledgerOf } from "../session/ledger.ts";
-import type { Session } from "../session/session.ts";
 import { Narrator } from "./narrator.ts";
-import { formatNumber, plural, type Style } from "./style.ts";
+import type { Style } from "./style.ts";
 import { formatNote, indent } from "./terminal.ts";
 
 const WIDEST = 200;
@@ -44,13 +47,14 @@ export function formatLedger(ledger: readonly LedgerEntry[], style: Style): stri
 }
 
 /** What happened at each step and why, and then the ledger. */
-export function formatTrace(session: Session, source: ScenarioSource, style: Style): string[] {
+export function formatTrace(transcript: Transcript, source: ScenarioSource, style: Style): string[] {
+  const { entries, traffic, steps, failures, endTime } = transcript;
   const narrator = new Narrator();
-  const failed = new Set(session.failures.map(({ index }) => index));
-  const timeWidth = formatNumber(session.ua.now).length;
+  const failed = new Set(failures.map(({ index }) => index));
+  const timeWidth = formatNumber(endTime).length;
 
   const formatEntry = ({ event, step, time }: LogEntry): string[] => {
-    const performed = event.type === "step" ? session.steps[step - 1] : undefined;
+    const performed = event.type === "step" ? steps[step - 1] : undefined;
     if (performed) {
       const tone = failed.has(step - 1) ? style.red : style.bold;
       return [
@@ -70,10 +74,19 @@ export function formatTrace(session: Session, source: ScenarioSource, style: Sty
     );
   };
 
-  const unused = unusedPreloads(session.traffic).flatMap(({ why }) => formatNote(why, style));
+  const unused = unusedPreloads(traffic).flatMap(({ why }) => formatNote(why, style));
   return [
-    ...session.ua.log.entries.flatMap(formatEntry),
+    ...entries.flatMap(formatEntry),
     ...(unused.length > 0 ? ["", style.bold("Preloads that nothing used"), ...indent(unused)] : []),
-    ...formatLedger(ledgerOf(session.traffic), style),
+    ...formatLedger(ledgerOf(traffic), style),
   ];
+}
+
+/** A run's result, with its trace if it got as far as to have one. */
+export function withTrace(
+  { result, transcript }: FinishedRun,
+  source: ScenarioSource,
+  style: Style,
+): ScenarioResult {
+  return transcript ? { ...result, trace: formatTrace(transcript, source, style) } : result;
 }

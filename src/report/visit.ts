@@ -1,14 +1,15 @@
 import type { LogEntry } from "../agent/log.ts";
+import { formatNumber, plural } from "../infra/numbers.ts";
+import { isDoubt } from "../log/doubts.ts";
+import { describeExplanation, isRoutine, unusedPreloads } from "../log/explanations.ts";
+import { fateInRace } from "../log/ledger.ts";
+import { because, type Note } from "../log/notes.ts";
+import { realSetbacks } from "../log/setbacks.ts";
+import type { FetchStory, ServedRequest } from "../log/traffic.ts";
+import type { Transcript } from "../log/transcript.ts";
 import { browsers } from "../patches/index.ts";
 import type { ScenarioResult } from "../runner/result.ts";
-import { isDoubt } from "../session/doubts/doubts.ts";
-import { realSetbacks } from "../session/expect/speculation.ts";
-import { describeExplanation, isRoutine, unusedPreloads } from "../session/explanations.ts";
-import { because, type Note } from "../session/failure.ts";
-import { fateInRace } from "../session/ledger.ts";
-import type { Session } from "../session/session.ts";
-import type { FetchStory, ServedRequest } from "../session/traffic.ts";
-import { formatNumber, plural, type Style } from "./style.ts";
+import type { Style } from "./style.ts";
 import { formatNote, indent, joinUnmodelled } from "./terminal.ts";
 import { formatLedger } from "./trace.ts";
 
@@ -90,10 +91,10 @@ function hopOf(served: ServedRequest): Hop {
   return { method, url: url.href, status: served.status, isPreflight, source: sourceOf(served) };
 }
 
-function visitedFetches({ traffic, ua }: Session): VisitedFetch[] {
+function visitedFetches({ traffic, entries }: Transcript): VisitedFetch[] {
   return [...traffic.fetches.values()].map((story) => {
     const { seq, started, served, cacheUses, failed } = story;
-    const { time, step } = ua.log.entries[seq] as LogEntry;
+    const { time, step } = entries[seq] as LogEntry;
     return {
       time,
       step,
@@ -110,7 +111,7 @@ function visitedFetches({ traffic, ua }: Session): VisitedFetch[] {
   });
 }
 
-function refusedCalls({ traffic }: Session): RefusedCall[] {
+function refusedCalls({ traffic }: Transcript): RefusedCall[] {
   return traffic.refusals.map(({ time, step, event: { api, url, reason, detail } }) => ({
     time,
     step,
@@ -120,8 +121,8 @@ function refusedCalls({ traffic }: Session): RefusedCall[] {
   }));
 }
 
-function explanationsOf({ ua, traffic }: Session): Note[] {
-  const logged = ua.log.entries.flatMap(({ event }) =>
+function explanationsOf({ entries, traffic }: Transcript): Note[] {
+  const logged = entries.flatMap(({ event }) =>
     event.type === "explanation" && !isRoutine(event) ? describeExplanation(event) : [],
   );
   const notes = [
@@ -131,13 +132,13 @@ function explanationsOf({ ua, traffic }: Session): Note[] {
   return [...new Map(notes.map((note) => [note.text, note])).values()];
 }
 
-export function visitOf(session: Session): Visit {
-  const notes = realSetbacks(session).map(({ note }) => note);
+export function visitOf(transcript: Transcript): Visit {
+  const notes = realSetbacks(transcript.entries).map(({ note }) => note);
   return {
-    fetches: visitedFetches(session),
-    refusals: refusedCalls(session),
+    fetches: visitedFetches(transcript),
+    refusals: refusedCalls(transcript),
     speculation: notes.filter(({ reason }) => reason !== "owner-destroyed"),
-    explanations: explanationsOf(session),
+    explanations: explanationsOf(transcript),
   };
 }
 

@@ -1,16 +1,17 @@
 import { LimitExceeded } from "../agent/errors.ts";
 import type { LogEntry } from "../agent/log.ts";
 import type { Violation } from "../invariants/invariant.ts";
-import type { CheckedRun } from "../invariants/run.ts";
+import { type LedgerEntry, ledgerOf } from "../log/ledger.ts";
+import { because, type Note } from "../log/notes.ts";
+import type { ServedRequest } from "../log/traffic.ts";
 import type { Model } from "../model.ts";
 import { BadInput, type Place } from "../scenario/bad-input.ts";
 import { decodeHeader } from "../scenario/bodies.ts";
 import type { LoadedScenario, ScenarioSource } from "../scenario/load.ts";
 import { doubtsOf } from "../session/doubts/review.ts";
-import { BadStep, because, type Note, type StepFailure } from "../session/failure.ts";
-import { type LedgerEntry, ledgerOf } from "../session/ledger.ts";
+import { BadStep, type StepFailure } from "../session/failure.ts";
 import type { Session, Stop } from "../session/session.ts";
-import type { ServedRequest } from "../session/traffic.ts";
+import type { Run } from "./run.ts";
 
 export interface RequestReport {
   time: number;
@@ -46,7 +47,7 @@ export interface BrowserDifference {
   browser: string;
   /** The verdict under it. */
   ok: boolean;
-  /** The verdict and its first step in a few words, such as `would fail in chromium, at step 3`. */
+  /** The verdict and its first step in a few words, such as `would fail in BROWSER, at step 3`. */
   summary: string;
   /** The summary, with what that step finds and why. */
   message: string;
@@ -185,7 +186,7 @@ export interface Omissions {
 
 /** A broken invariant is a failure if the scenario says `invariants: true`, and otherwise a warning, unless a patch owns up to it. */
 export function resultOf(
-  { session, violations }: CheckedRun,
+  { session, violations }: Run,
   { scenario, source }: LoadedScenario,
   model: Model,
   { onlyVerdict, omitsRequests }: Omissions = {},

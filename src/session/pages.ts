@@ -45,6 +45,7 @@ export interface Elements {
 export interface Pages extends PageHost, Elements {
   /** Starts a classic script, whatever the CSP. The result changes as the agent runs. */
   evaluate(ua: Agent, environment: Environment, script: string): Evaluation;
+  /** Lets go of the windows. They hold nothing of Node's, so pages that are dropped need no closing. */
   close(): void;
 }
 

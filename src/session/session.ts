@@ -2,6 +2,8 @@ import type { Agent } from "../agent/agent.ts";
 import { LimitExceeded, WebException } from "../agent/errors.ts";
 import type { Scheduler } from "../agent/scheduler.ts";
 import type { Limits } from "../agent/settings.ts";
+import { Traffic } from "../log/traffic.ts";
+import type { Transcript } from "../log/transcript.ts";
 import type { Model } from "../model.ts";
 import type { RouteSource } from "../network/route-table.ts";
 import { RoutedNetwork } from "../network/routed-network.ts";
@@ -17,12 +19,11 @@ import { applyStartingState } from "./starting-state.ts";
 import { BareElements } from "./steps/bare-elements.ts";
 import { judgeException } from "./steps/exceptions.ts";
 import { performVerb } from "./steps/verbs.ts";
-import { Traffic } from "./traffic.ts";
 
 export interface SessionOptions {
   /** Makes the free choices, in place of the scenario's own `schedule`. */
   scheduler?: Scheduler | undefined;
-  /** Needed when `needsPages(scenario)`. The caller closes it. */
+  /** Needed when `needsPages(scenario)`. */
   pages?: Pages | undefined;
   /** Answers requests, in place of the scenario's own `routes`. */
   routes?: RouteSource | undefined;
@@ -31,7 +32,7 @@ export interface SessionOptions {
   site?: Site | undefined;
 }
 
-export interface RunOptions extends SessionOptions {
+export interface StepsOptions extends SessionOptions {
   /** Passes over a step that names something missing, as a generated or shrunk scenario's may, and goes on. */
   skipBadSteps?: boolean | undefined;
   /** Leaves out the steps after the first that fails. */
@@ -102,6 +103,11 @@ export class Session {
     return (this.#traffic ??= new Traffic()).catchUp(this.ua.log);
   }
 
+  get transcript(): Transcript {
+    const { ua, traffic, steps, failures, stop } = this;
+    return { entries: ua.log.entries, traffic, steps, failures, stop, endTime: ua.now };
+  }
+
   /** Carries out one step and lets the agent settle. Throws `BadStep` and `LimitExceeded`. */
   perform(step: Step): StepFailure | undefined {
     const { runtime } = this.ua;
@@ -142,7 +148,7 @@ export class Session {
   }
 }
 
-function performAll(session: Session, { steps }: Scenario, options: RunOptions): void {
+function performAll(session: Session, { steps }: Scenario, options: StepsOptions): void {
   for (const [index, step] of steps.entries()) {
     try {
       session.perform(step);
@@ -158,7 +164,7 @@ function performAll(session: Session, { steps }: Scenario, options: RunOptions):
 }
 
 /** Runs a scenario under a model. The session that it gives has the log, the failures and any reason for stopping. */
-export function runSteps(scenario: Scenario, model: Model, options: RunOptions = {}): Session {
+export function runSteps(scenario: Scenario, model: Model, options: StepsOptions = {}): Session {
   const session = new Session(scenario, model, options);
   options.beforeSteps?.(session);
   try {

@@ -3,12 +3,13 @@ import { noBytes } from "../infra/bytes.ts";
 import { HeaderList } from "../infra/header-list.ts";
 import { getOrCreate } from "../infra/lists.ts";
 import { urlOf } from "../infra/url.ts";
+import { because } from "../log/notes.ts";
 import { responseHead } from "../network/response-head.ts";
 import { bytesOf, encodeHeader } from "../scenario/bodies.ts";
 import type { StartingState } from "../scenario/types.ts";
 import type { CookieAccess } from "../storage/cookie.ts";
 import { httpCacheKey, storageKeyOf } from "../storage/stores.ts";
-import { BadStep, because } from "./failure.ts";
+import { BadStep } from "./failure.ts";
 
 type Entry<Key extends keyof StartingState> = NonNullable<StartingState[Key]>[number];
 

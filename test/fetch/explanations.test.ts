@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
+import { unusedPreloads, whyCacheOrNetwork, whyHeader } from "../../src/log/explanations.ts";
+import { Traffic } from "../../src/log/traffic.ts";
 import { createModel } from "../../src/model.ts";
 import { Narrator } from "../../src/report/narrator.ts";
-import { unusedPreloads, whyCacheOrNetwork, whyHeader } from "../../src/session/explanations.ts";
-import { Traffic } from "../../src/session/traffic.ts";
 import { inspect } from "../support/behaviour.ts";
 import { chromium } from "../support/chromium.ts";
 import { run } from "../support/scenario.ts";

@@ -5,18 +5,17 @@ import {
   defineInvariant,
   InvariantError,
   InvariantSet,
-  invariantsFor,
-  runChecked,
 } from "../../src/invariants/index.ts";
 import { createModel } from "../../src/model.ts";
 import minimalChargedTwice from "../../src/patches/errata/minimal-quota-charged-twice.ts";
+import { invariantsFor, runInModel } from "../../src/runner/run.ts";
 import { loadScenarioText } from "../../src/scenario/load.ts";
 
 const living = createModel();
 const scenarioOf = (steps, head = "") =>
   loadScenarioText(`steps: [open: https://a.example/, ${steps}]\n${head}`, "a.yaml")[0].scenario;
 const check = (steps, invariant) =>
-  runChecked(scenarioOf(steps), living, new InvariantSet([invariant])).violations;
+  runInModel(scenarioOf(steps), living, { invariants: new InvariantSet([invariant]) }).violations;
 
 const failsOnFetch = defineInvariant({
   id: "no-fetch",
@@ -38,8 +37,9 @@ test("each run has its own state", () => {
     on: { step: (_, check) => ++check.state.steps > 2 && check.fail("a third step") },
   });
   const set = new InvariantSet([counts]);
-  for (const _ of [1, 2]) expect(runChecked(scenarioOf("wait: 1"), living, set).violations).toEqual([]);
-  expect(runChecked(scenarioOf("wait: 1, wait: 1"), living, set).violations).toHaveLength(1);
+  for (const _ of [1, 2])
+    expect(runInModel(scenarioOf("wait: 1"), living, { invariants: set }).violations).toEqual([]);
+  expect(runInModel(scenarioOf("wait: 1, wait: 1"), living, { invariants: set }).violations).toHaveLength(1);
 });
 
 test("a step that does not settle is no settled point, and nor is anything after the browser quits", () => {
@@ -72,7 +72,7 @@ function auditCalls(frames) {
   const model = createModel([], { calls });
   const scenario = scenarioOf(`{ repeat: ${frames}, steps: [iframe: https://x.example/] }`);
   calls.during(
-    () => runChecked(scenario, model, invariantsFor(model)),
+    () => runInModel(scenario, model, { invariants: invariantsFor(model) }),
     (name, count) => (times[name] = count),
   );
   return times.availableDeferredFetchQuota;
@@ -85,7 +85,7 @@ test("auditing the pools grows in line with the tab", () => {
 test("a large tab is audited at the end, however recently it last was", () => {
   const model = createModel([minimalChargedTwice]);
   const steps = "{ repeat: 400, steps: [{ fetchLater: /, activateAfter: 0 }] }, iframe: https://x.example/";
-  const { violations } = runChecked(scenarioOf(steps), model, invariantsFor(model));
+  const { violations } = runInModel(scenarioOf(steps), model, { invariants: invariantsFor(model) });
   expect(violations.map(({ id }) => id)).toContain("quota-not-lost");
 });
 
@@ -117,7 +117,9 @@ test.each([
     "load: /old, load: /old",
   ],
 ])("nothing is broken when %s", (_, routes, steps) => {
-  const { session, violations } = runChecked(scenarioOf(steps, routes), living, invariantsFor(living));
+  const { session, violations } = runInModel(scenarioOf(steps, routes), living, {
+    invariants: invariantsFor(living),
+  });
   expect(session.stop).toBeNull();
   expect(violations).toEqual([]);
 });

@@ -1,7 +1,7 @@
 import { afterAll, beforeEach, describe, expect, test } from "vitest";
 import { urlOf } from "../../src/infra/url.ts";
 import { LiveServers, reachOrigins } from "../../src/network/live.ts";
-import { Driver } from "../../src/runner/driver.ts";
+import { Runner } from "../../src/runner/runner.ts";
 import { loadScenarioValue } from "../../src/scenario/load.ts";
 import { startServer } from "../support/server.ts";
 
@@ -49,14 +49,14 @@ const named = `http://app.localhost:${home.port}`;
 const reach = reachOrigins([home.origin, other.origin, gone.origin, named].map((text) => urlOf(text).origin));
 const patient = new LiveServers(reach, { bodyBytes: 1e6 });
 const hasty = new LiveServers(reach, { timeout: 700 });
-const driver = new Driver();
+const runner = new Runner();
 
 beforeEach(() => Promise.all([home.seen(), other.seen()]));
 afterAll(() => Promise.all([home.stop(), other.stop(), unlisted.stop(), patient.close(), hasty.close()]));
 
 async function holds(steps, live = patient, routes = {}) {
   const scenario = loadScenarioValue({ routes, steps: [{ open: `${home.origin}/` }, ...steps] });
-  const result = await driver.run(scenario, { site: { live } });
+  const { result } = await runner.run(scenario, { site: { live } });
   expect([result.error, ...result.failures.map(({ message }) => message)]).toEqual([undefined]);
   return result;
 }
@@ -172,7 +172,7 @@ describe("a live origin", { timeout: 60_000 }, () => {
 
   test("is told the scenario's language", async () => {
     const scenario = loadScenarioValue({ agent: { locale: "de-DE" }, steps: [{ open: `${home.origin}/` }] });
-    await driver.run(scenario, { site: { live: patient } });
+    await runner.run(scenario, { site: { live: patient } });
     expect((await home.seen())[0].headers["accept-language"]).toBe("de-DE,de;q=0.9");
   });
 

@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
+import { formatNumber } from "../../src/infra/numbers.ts";
 import { excerpt, formatBadInput } from "../../src/report/excerpt.ts";
-import { createStyle, formatNumber, plainStyle, safeJson } from "../../src/report/style.ts";
+import { createStyle, plainStyle, safeJson } from "../../src/report/style.ts";
 
 const at = (text, word) => ({
   file: "a.yaml",

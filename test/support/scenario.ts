@@ -1,16 +1,16 @@
 import { expect } from "vitest";
 import { plainStyle } from "../../src/report/style.ts";
-import { Driver } from "../../src/runner/driver.ts";
+import { withTrace } from "../../src/report/trace.ts";
+import { Runner } from "../../src/runner/runner.ts";
 import { loadScenarioText } from "../../src/scenario/load.ts";
 
-const driver = new Driver();
+const runner = new Runner();
 
 /** The result of a scenario in YAML, under patches given as ids or objects. */
 export async function run(yaml, ...spec) {
-  return driver.run(loadScenarioText(yaml, "a.yaml")[0], {
-    spec: await driver.patches.loadAll(spec),
-    trace: plainStyle,
-  });
+  const [loaded] = loadScenarioText(yaml, "a.yaml");
+  const finished = await runner.run(loaded, { spec: await runner.patches.loadAll(spec) });
+  return withTrace(finished, loaded.source, plainStyle);
 }
 
 /** The same, and asserts that every step passes and that no spec assertion fails. */

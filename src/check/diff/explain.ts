@@ -1,11 +1,11 @@
-import { invariantsFor, runChecked } from "../../invariants/index.ts";
 import type { Model } from "../../model.ts";
 import { Narrator } from "../../report/narrator.ts";
+import { invariantsFor, runInModel } from "../../runner/run.ts";
 import { needsPages } from "../../session/pages.ts";
 import type { Session } from "../../session/session.ts";
 import type { Hit } from "../campaign/search.ts";
 import { type Judge, scheduleOnly } from "./judge.ts";
-import { blaming, withPages } from "./lockstep.ts";
+import { blaming } from "./lockstep.ts";
 import { baseAlsoReaches } from "./schedules.ts";
 
 /** What one side did in a finding's scenario. */
@@ -43,16 +43,15 @@ export function explain(hit: Hit, judge: Judge): Explanation | undefined {
   if (parting === undefined) return undefined;
   const { scenario, all, difference } = parting;
   const step = scenario.steps.length;
-  const run = (model: Model) =>
-    withPages(models, scenario, (open) => {
-      const { session, violations } = blaming(model, () =>
-        runChecked(scenario, model, invariantsFor(model), { pages: open() }),
-      );
-      return {
-        lines: narrate(session, step),
-        broken: violations.map(({ id, message }) => ({ id, message })),
-      };
-    });
+  const run = (model: Model) => {
+    const { session, violations } = blaming(model, () =>
+      runInModel(scenario, model, { invariants: invariantsFor(model) }),
+    );
+    return {
+      lines: narrate(session, step),
+      broken: violations.map(({ id, message }) => ({ id, message })),
+    };
+  };
   const [base, head] = [run(models.base), run(models.head)];
   const found = base.lines.findIndex((line, index) => line !== head.lines[index]);
   const shared = found < 0 ? base.lines.length : found;

@@ -1,15 +1,16 @@
 import { dirname, isAbsolute, join } from "node:path";
 import type { Patch } from "../../agent/patch.ts";
-import { type Driver, importPages } from "../../runner/driver.ts";
-import { isPatchPath } from "../../runner/patches.ts";
+import { loadPagesFor } from "../../runner/pages.ts";
+import { isPatchPath } from "../../runner/patches/loader.ts";
 import { stopError } from "../../runner/result.ts";
+import { runInModel } from "../../runner/run.ts";
+import type { Runner } from "../../runner/runner.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
 import { needsPages } from "../../session/pages.ts";
-import { runSteps } from "../../session/session.ts";
 import type { Hit } from "../campaign/search.ts";
 import { isSimpler, shrink } from "../shrink/shrink.ts";
 import { Judge } from "./judge.ts";
-import { blaming, withoutChecks, withPages } from "./lockstep.ts";
+import { blaming, withoutChecks } from "./lockstep.ts";
 import { Models } from "./models.ts";
 import type { DiffConfig } from "./search.ts";
 
@@ -29,12 +30,12 @@ export class GivenScenarios {
   readonly uses: Record<string, number> = Object.create(null);
   runs = 0;
   steps = 0;
-  readonly #driver: Driver;
+  readonly #runner: Runner;
   readonly #config: DiffConfig;
   readonly #judges = new Map<object, Judge>();
 
-  constructor(driver: Driver, config: DiffConfig) {
-    this.#driver = driver;
+  constructor(runner: Runner, config: DiffConfig) {
+    this.#runner = runner;
     this.#config = config;
   }
 
@@ -43,10 +44,8 @@ export class GivenScenarios {
     const { scenario, source } = loaded;
     const judge = await this.#judgeFor(loaded);
     const { models } = judge;
-    if (needsPages(scenario)) models.createPages ??= await importPages();
-    const { stop } = withPages(models, scenario, (open) =>
-      blaming(models.base, () => runSteps(scenario, models.base, { pages: open() })),
-    );
+    await loadPagesFor(scenario);
+    const { stop } = blaming(models.base, () => runInModel(scenario, models.base)).session;
     if (stop) throw stopError(stop, source);
     const { steps, partings } = models.counting(this.uses, () =>
       judge.compare(withoutChecks(scenario), { passesFailures: true }),
@@ -64,8 +63,8 @@ export class GivenScenarios {
 
   /** The base is the scenario's own patches and then `--base`. */
   async #judgeFor(loaded: LoadedScenario): Promise<Judge> {
-    const { patches } = this.#driver;
-    const base = await this.#driver.modelFor(loaded, await patches.loadAll(this.#config.base));
+    const { patches } = this.#runner;
+    const base = await this.#runner.modelFor(loaded, await patches.loadAll(this.#config.base));
     const head: Patch[] = await patches.loadAll(this.#config.head);
     const judge = this.#judges.get(base) ?? new Judge(new Models(base.patches, head));
     this.#judges.set(base, judge);
@@ -75,11 +74,12 @@ export class GivenScenarios {
   #record(found: Hit, judge: Judge, spec: readonly string[], file: string): void {
     const earlier = this.findings.get(found.id);
     if (earlier && earlier.sources.push(file) > ATTEMPTS) return;
-    const budget = needsPages(found.scenario) ? 100 : 3000;
+    const hasPages = needsPages(found.scenario);
     const smallest = shrink(
       found.scenario,
-      (candidate) => judge.reproduce(candidate, found.id)?.scenario ?? null,
-      { budget },
+      (candidate) =>
+        !hasPages && needsPages(candidate) ? null : (judge.reproduce(candidate, found.id)?.scenario ?? null),
+      { budget: hasPages ? 100 : 3000 },
     );
     const hit = judge.finish(judge.reproduce(smallest, found.id) ?? found, spec);
     if (!earlier) this.findings.set(found.id, { hit, judge, sources: [file] });

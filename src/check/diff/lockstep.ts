@@ -1,7 +1,6 @@
 import { patchFault } from "../../editing/faults.ts";
 import type { Model } from "../../model.ts";
 import type { Scenario, Step } from "../../scenario/types.ts";
-import { needsPages, type Pages } from "../../session/pages.ts";
 import { withThrows } from "../generate/improvisation.ts";
 import { mapSteps } from "../shrink/edit.ts";
 import type { Models } from "./models.ts";
@@ -55,21 +54,6 @@ const stems: Partial<Record<Step["verb"], string>> = {
 export function named(step: Step, index: number): Step {
   const stem = stems[step.verb];
   return stem === undefined || "as" in step ? step : ({ ...step, as: `${stem}-${index + 1}` } as Step);
-}
-
-/** Gives `steps` a way to make pages, and closes those afterwards. */
-export function withPages<Result>(
-  models: Models,
-  scenario: Scenario,
-  steps: (open: () => Pages | undefined) => Result,
-): Result {
-  const opened: (Pages | undefined)[] = [];
-  const create = models.createPages && needsPages(scenario) ? models.createPages : () => undefined;
-  try {
-    return steps(() => opened[opened.push(create()) - 1]);
-  } finally {
-    for (const pages of opened) pages?.close();
-  }
 }
 
 export function blaming<Result>(model: Model, steps: () => Result): Result {
@@ -130,15 +114,13 @@ export function compareInLockstep(
   models: Models,
   options: LockstepOptions = {},
 ): Comparison {
-  return withPages(models, scenario, (open) => {
-    const start = (model: Model) => new Side(scenario, model, { pages: open(), limits: models.limits });
-    const base = onBase(models, () => start(models.base));
-    return walk(
-      scenario,
-      models,
-      base,
-      blaming(models.head, () => start(models.head)),
-      options,
-    );
-  });
+  const start = (model: Model) => new Side(scenario, model, { limits: models.limits });
+  const base = onBase(models, () => start(models.base));
+  return walk(
+    scenario,
+    models,
+    base,
+    blaming(models.head, () => start(models.head)),
+    options,
+  );
 }

@@ -1,4 +1,5 @@
-import { plural, safeText } from "../../report/style.ts";
+import { plural } from "../../infra/numbers.ts";
+import { safeText } from "../../report/style.ts";
 import {
   type DiffFinding,
   type DiffReport,

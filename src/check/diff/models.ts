@@ -4,7 +4,6 @@ import { UseCounts } from "../../agent/use-counts.ts";
 import { patchFault } from "../../editing/faults.ts";
 import { createModel, type Model } from "../../model.ts";
 import { stackPatches } from "../../patches/index.ts";
-import type { Pages } from "../../session/pages.ts";
 import { count } from "../campaign/search.ts";
 
 /** The two models that are compared: the head is the base with more patches over it. */
@@ -17,8 +16,6 @@ export class Models {
   readonly touched: ReadonlySet<string>;
   /** Lower bounds than usual, for generated scenarios. */
   limits: Partial<Limits> | undefined;
-  /** For scenarios that need a DOM. */
-  createPages: (() => Pages) | undefined;
   readonly #baseUses = new UseCounts();
   readonly #headUses = new UseCounts();
 

@@ -1,7 +1,7 @@
 import type { Model } from "../../model.ts";
+import { runInModel } from "../../runner/run.ts";
 import type { Expectation, Scenario, Step } from "../../scenario/types.ts";
-import { runSteps } from "../../session/session.ts";
-import { named, type Parting, withPages } from "./lockstep.ts";
+import { named, type Parting } from "./lockstep.ts";
 import type { Models } from "./models.ts";
 import type { Difference } from "./observe/difference.ts";
 
@@ -16,11 +16,10 @@ function withCheck(scenario: Scenario, difference: Difference, that: Expectation
 
 /** The parting's scenario, ending in a check that holds on the base and not on the head. Null if there is no such check. */
 export function regressionTest(parting: Parting, models: Models): Scenario | null {
-  const passes = (scenario: Scenario, model: Model): boolean =>
-    withPages(models, scenario, (open) => {
-      const { stop, failures } = runSteps(scenario, model, { pages: open(), limits: models.limits });
-      return stop === null && failures.length === 0;
-    });
+  const passes = (scenario: Scenario, model: Model): boolean => {
+    const { stop, failures } = runInModel(scenario, model, { limits: models.limits }).session;
+    return stop === null && failures.length === 0;
+  };
   // An expectation can be too lenient to show one difference, so the others of that step stand by.
   const candidates = [parting.difference, ...parting.all].flatMap((difference) =>
     (difference.checks?.length ? difference.checks : [undefined]).map((check) =>

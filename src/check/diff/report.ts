@@ -1,4 +1,5 @@
-import { formatNumber, plural, type Style, safeText } from "../../report/style.ts";
+import { formatNumber, plural } from "../../infra/numbers.ts";
+import { type Style, safeText } from "../../report/style.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { writeScenario } from "../../scenario/write.ts";
 import type { Explanation } from "./explain.ts";

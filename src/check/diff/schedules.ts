@@ -2,7 +2,7 @@ import { randomScheduler, replayScheduler, type Scheduler } from "../../agent/sc
 import type { Model } from "../../model.ts";
 import type { Step } from "../../scenario/types.ts";
 import { ScheduleSearch } from "../explore/schedules.ts";
-import { named, type Parting, withPages } from "./lockstep.ts";
+import { named, type Parting } from "./lockstep.ts";
 import type { Models } from "./models.ts";
 import { observe } from "./observe/index.ts";
 import { Side } from "./side.ts";
@@ -23,17 +23,15 @@ export function baseAlsoReaches(
   searched = 0,
 ): boolean {
   const steps = scenario.steps.map(named);
-  return withPages(models, scenario, (open) => {
-    const run = (model: Model, scheduler?: Scheduler): Side => {
-      const side = new Side(scenario, model, { pages: open(), scheduler, limits: models.limits });
-      for (const step of steps) side.perform(step);
-      return side;
-    };
-    const head = run(models.head);
-    for (const scheduler of head.stop ? [] : schedules(random, searched)) {
-      const base = run(models.base, scheduler);
-      if (!base.stop && observe(base, head, steps.at(-1) as Step).length === 0) return true;
-    }
-    return false;
-  });
+  const run = (model: Model, scheduler?: Scheduler): Side => {
+    const side = new Side(scenario, model, { scheduler, limits: models.limits });
+    for (const step of steps) side.perform(step);
+    return side;
+  };
+  const head = run(models.head);
+  for (const scheduler of head.stop ? [] : schedules(random, searched)) {
+    const base = run(models.base, scheduler);
+    if (!base.stop && observe(base, head, steps.at(-1) as Step).length === 0) return true;
+  }
+  return false;
 }

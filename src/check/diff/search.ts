@@ -1,5 +1,6 @@
 import { loadCodeIndex } from "../../editing/code-index.ts";
-import { PatchLoader } from "../../runner/patches.ts";
+import { loadPages, loadPagesFor, openPages } from "../../runner/pages.ts";
+import { PatchLoader } from "../../runner/patches/loader.ts";
 import { BadInput } from "../../scenario/bad-input.ts";
 import { loadScenarioText } from "../../scenario/load.ts";
 import type { Scenario } from "../../scenario/types.ts";
@@ -13,7 +14,7 @@ import { Judge } from "./judge.ts";
 import { Models } from "./models.ts";
 import { mutate, withCookies } from "./mutations.ts";
 import { type Lead, leadAt, probe } from "./probes.ts";
-import { isScripted, loadPagesFor } from "./scripted.ts";
+import { isScripted } from "./scripted.ts";
 import { type Specimen, Steering } from "./steering.ts";
 
 /** Patch ids and paths. */
@@ -54,8 +55,9 @@ export class DiffSearch implements Search {
   }
 
   async prepare(work: readonly number[] | Hit): Promise<void> {
-    if (!("scenario" in work) && work.some((index) => index >= PLAIN_CASES)) this.#steer();
-    await loadPagesFor(this.#judge.models, work);
+    if ("scenario" in work) return loadPagesFor(work.scenario);
+    if (work.some((index) => index >= PLAIN_CASES)) this.#steer();
+    if (work.some(isScripted)) await loadPages();
   }
 
   judge(one: Case): Verdict {
@@ -69,7 +71,7 @@ export class DiffSearch implements Search {
       models.counting(uses, () => this.#generate(one, options), "both");
     const steered = { steps: one.index % 2 === 0 ? 10 : 20, favoured: specimen && [specimen.mix] };
     const generated = hasScripts
-      ? withScripts(models.createPages?.(), { steps: 10 }, generate)
+      ? withScripts(openPages(), { steps: 10 }, generate)
       : generate(one.index < PLAIN_CASES ? plainly : steered);
     const scenario = one.index < PLAIN_CASES ? generated : withCookies(generated);
     // One that never gets to what is patched cannot differ as it stands, though an edit may take it there.

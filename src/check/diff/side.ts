@@ -1,5 +1,6 @@
 import { LimitExceeded } from "../../agent/errors.ts";
 import type { Model } from "../../model.ts";
+import { pagesFor } from "../../runner/pages.ts";
 import type { Scenario, Step } from "../../scenario/types.ts";
 import { BadStep } from "../../session/failure.ts";
 import type { Handle } from "../../session/handles.ts";
@@ -18,8 +19,8 @@ export class Side {
   /** The length of the log before the latest step. */
   logMark = 0;
 
-  constructor(scenario: Scenario, model: Model, options: SessionOptions) {
-    this.session = new Session(scenario, model, options);
+  constructor(scenario: Scenario, model: Model, options: Pick<SessionOptions, "limits" | "scheduler">) {
+    this.session = new Session(scenario, model, { ...options, pages: pagesFor(scenario) });
     this.#guard(() => scenario.state && applyStartingState(this.session.ua, scenario.state));
   }
 

@@ -1,11 +1,10 @@
 import { LimitExceeded } from "../../agent/errors.ts";
-import { type CheckedRun, type InvariantSet, invariantsFor, runChecked } from "../../invariants/index.ts";
+import type { InvariantSet } from "../../invariants/index.ts";
 import type { Model } from "../../model.ts";
 import { failureReport, stopError } from "../../runner/result.ts";
+import { invariantsFor, type Run, type RunOptions, runInModel } from "../../runner/run.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
 import type { Departure } from "../../scenario/types.ts";
-import type { Pages } from "../../session/pages.ts";
-import type { RunOptions } from "../../session/session.ts";
 import { type Fact, factsOf } from "./outcome.ts";
 import { type Bounds, type Probe, ScheduleSearch } from "./schedules.ts";
 
@@ -26,11 +25,9 @@ export interface Fault {
 export interface ExploreOptions extends Bounds {
   /** Tells orders of arrival at the servers apart. */
   readonly isOrdered?: boolean | undefined;
-  /** Needed for a scenario that has markup or script. */
-  readonly createPages?: (() => Pages) | undefined;
 }
 
-/** Runs one scenario under its schedules, and gathers the distinct outcomes and faults. */
+/** Runs one scenario under its schedules, and gathers the distinct outcomes and faults. Its pages must have been loaded. */
 export class Exploration {
   readonly search: ScheduleSearch;
   steps = 0;
@@ -68,10 +65,9 @@ export class Exploration {
 
   #follow(probe: Probe): void {
     const { scenario, source } = this.#loaded;
-    const pages = this.#options.createPages?.();
     const results: string[] = [];
     const options: RunOptions = {
-      pages,
+      invariants: this.#set,
       scheduler: probe,
       beforeSteps: (session) => probe.watch(session),
       afterStep({ outcome }, { verb }, index) {
@@ -82,16 +78,12 @@ export class Exploration {
           results.push(`step ${source.stepNumber(index)} (${verb}) ${result}`);
       },
     };
-    try {
-      const run = runChecked(scenario, this.#model, this.#set, options);
-      if (run.session.stop && probe.branch.departures === 0) throw stopError(run.session.stop, source);
-      this.#record(run, results);
-    } finally {
-      pages?.close();
-    }
+    const run = runInModel(scenario, this.#model, options);
+    if (run.session.stop && probe.branch.departures === 0) throw stopError(run.session.stop, source);
+    this.#record(run, results);
   }
 
-  #record(run: CheckedRun, results: readonly string[]): void {
+  #record(run: Run, results: readonly string[]): void {
     const { session } = run;
     const schedule = session.ua.runtime.departures;
     const faults = this.#faultsOf(run);
@@ -113,7 +105,7 @@ export class Exploration {
       if (!this.#faults.has(fault.id)) this.#faults.set(fault.id, { ...fault, schedule });
   }
 
-  #faultsOf({ session: { failures, stop }, violations }: CheckedRun): Omit<Fault, "schedule">[] {
+  #faultsOf({ session: { failures, stop }, violations }: Run): Omit<Fault, "schedule">[] {
     const { source } = this.#loaded;
     const failed = failures.map((failure) => failureReport(failure, source));
     if (stop?.cause instanceof LimitExceeded)

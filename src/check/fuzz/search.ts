@@ -1,20 +1,15 @@
 import { LimitExceeded } from "../../agent/errors.ts";
 import { UseCounts } from "../../agent/use-counts.ts";
 import { patchFault } from "../../editing/faults.ts";
-import {
-  Checker,
-  InvariantError,
-  type InvariantSet,
-  invariantsFor,
-  runChecked,
-} from "../../invariants/index.ts";
+import { Checker, InvariantError, type InvariantSet } from "../../invariants/index.ts";
 import { createModel, type Model } from "../../model.ts";
-import { importPages } from "../../runner/driver.ts";
-import { PatchLoader } from "../../runner/patches.ts";
+import { loadPages, openPages } from "../../runner/pages.ts";
+import { PatchLoader } from "../../runner/patches/loader.ts";
+import { invariantsFor, runInModel } from "../../runner/run.ts";
 import { BadInput } from "../../scenario/bad-input.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { BadStep } from "../../session/failure.ts";
-import { needsPages, type Pages } from "../../session/pages.ts";
+import { needsPages } from "../../session/pages.ts";
 import { type Case, count, groupOf, type Hit, type Search, type Verdict } from "../campaign/search.ts";
 import { type GenerateOptions, generateCase, withScripts } from "../generate/index.ts";
 import { Mender } from "../generate/repair.ts";
@@ -36,11 +31,8 @@ export class FuzzSearch implements Search {
   readonly #set: InvariantSet;
   readonly #config: FuzzConfig;
   readonly #calls = new UseCounts();
-  readonly #createPages: (() => Pages) | undefined;
 
-  /** With `createPages`, the cases run scripts. */
-  constructor(patches: Model["patches"], config: FuzzConfig, createPages?: () => Pages) {
-    this.#createPages = createPages;
+  constructor(patches: Model["patches"], config: FuzzConfig) {
     this.#model = createModel(patches, { calls: this.#calls });
     this.#set = invariantsFor(this.#model);
     this.#config = config;
@@ -52,7 +44,7 @@ export class FuzzSearch implements Search {
     const options = { steps: this.#config.steps, without: this.#config.without, onGrowth: one.onGrowth };
     const play = (given: GenerateOptions) => this.#play(one, given);
     return this.#calls.during(
-      () => (this.#createPages ? withScripts(this.#createPages(), options, play) : play(options)),
+      () => (this.#config.scripts ? withScripts(openPages(), options, play) : play(options)),
       (name, times) => count(algorithms, name, times),
     );
   }
@@ -77,16 +69,14 @@ export class FuzzSearch implements Search {
   }
 
   reproduce(scenario: Scenario, id: string): Hit | null {
-    const hasPages = needsPages(scenario);
-    if (hasPages && this.#createPages === undefined) return null;
-    const pages = hasPages ? this.#createPages?.() : undefined;
+    if (!this.#config.scripts && needsPages(scenario)) return null;
     const ifSame = (fault: Fault | undefined, mended: Scenario | null) =>
       fault?.id === id && mended ? { id, message: fault.message, scenario: mended } : null;
     try {
       const mender = new Mender(scenario);
-      const { session, violations } = runChecked(scenario, this.#model, this.#set, {
+      const { session, violations } = runInModel(scenario, this.#model, {
         ...mender.options,
-        pages,
+        invariants: this.#set,
       });
       const cause = session.stop?.cause;
       if (cause instanceof BadStep) return null;
@@ -94,8 +84,6 @@ export class FuzzSearch implements Search {
       return ifSame(fault, mender.mended(session));
     } catch (error) {
       return ifSame(this.#faultOf(error), scenario);
-    } finally {
-      pages?.close();
     }
   }
 
@@ -116,9 +104,9 @@ export class FuzzSearch implements Search {
 
 export async function createSearch(config: FuzzConfig): Promise<Search> {
   const patches = [...new Set(await new PatchLoader().loadAll(config.spec))];
-  const createPages = config.scripts ? await importPages() : undefined;
+  if (config.scripts) await loadPages();
   try {
-    return new FuzzSearch(patches, config, createPages);
+    return new FuzzSearch(patches, config);
   } catch (error) {
     throw patchFault(error, { patches });
   }

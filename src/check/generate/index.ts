@@ -1,6 +1,7 @@
 import { Arbitrary, type Random, Stream, Value } from "fast-check";
 import type { Model } from "../../model.ts";
 import type { Scenario } from "../../scenario/types.ts";
+import { needsPages } from "../../session/pages.ts";
 import { simplerScenarios } from "../shrink/shrink.ts";
 import { Dice, diceFor } from "./dice.ts";
 import { type GenerateOptions, Improvisation } from "./improvisation.ts";
@@ -42,7 +43,7 @@ class Scenarios extends Arbitrary<Scenario> {
 
   shrink(scenario: Scenario): Stream<Value<Scenario>> {
     return new Stream(simplerScenarios(scenario))
-      .map((simpler) => repair(simpler, this.#model))
+      .map((simpler) => (needsPages(simpler) ? null : repair(simpler, this.#model)))
       .filter((simpler) => simpler !== null)
       .map((simpler) => new Value(simpler, undefined));
   }

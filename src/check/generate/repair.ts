@@ -1,7 +1,7 @@
 import type { Model } from "../../model.ts";
+import { type RunOptions, runInModel } from "../../runner/run.ts";
 import type { Scenario } from "../../scenario/types.ts";
-import { needsPages, type Pages } from "../../session/pages.ts";
-import { type RunOptions, runSteps, type Session } from "../../session/session.ts";
+import type { Session } from "../../session/session.ts";
 import { caseLimits, withThrows } from "./improvisation.ts";
 
 /** Watches a run of an edited scenario, and puts each step's `throws` right. */
@@ -30,10 +30,12 @@ export class Mender {
   }
 }
 
-/** Makes an edited scenario pass under `model` again. Null if it cannot, as when a step has lost what it names. */
-export function repair(scenario: Scenario, model: Model, pages?: Pages): Scenario | null {
-  if (pages === undefined && needsPages(scenario)) return null;
+/**
+ * Makes an edited scenario pass under `model` again. Null if it cannot, as when a step has lost what it names.
+ * Its pages must have been loaded.
+ */
+export function repair(scenario: Scenario, model: Model): Scenario | null {
   const mender = new Mender(scenario);
-  const session = runSteps(scenario, model, { ...mender.options, pages });
+  const { session } = runInModel(scenario, model, mender.options);
   return session.stop === null ? mender.mended(session) : null;
 }

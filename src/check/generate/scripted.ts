@@ -12,17 +12,13 @@ const favoured: readonly (readonly Feature[])[] = [
 /** A script's step waits for its value, so these would leave it nothing to race with, or no end. */
 const unfit: readonly Feature[] = ["races", "schedules", "holds", "crowds"];
 
-/** Gives `generate` the options of a case with scripts, and closes its pages afterwards. */
+/** Gives `generate` the options of a case with scripts. */
 export function withScripts<Result>(
-  pages: Pages | undefined,
+  pages: Pages,
   options: GenerateOptions,
   generate: (options: GenerateOptions) => Result,
 ): Result {
-  try {
-    return generate({ ...options, pages, favoured, without: [...unfit, ...(options.without ?? [])] });
-  } finally {
-    pages?.close();
-  }
+  return generate({ ...options, pages, favoured, without: [...unfit, ...(options.without ?? [])] });
 }
 
 /** What gives listeners frames to be in, ways to be left, and responses that come late. */

@@ -1,8 +1,8 @@
 import { setImmediate } from "node:timers/promises";
 import { Exploration } from "../../check/explore/explore.ts";
 import { patchFault } from "../../editing/faults.ts";
-import { plural } from "../../report/style.ts";
-import { importPages } from "../../runner/driver.ts";
+import { plural } from "../../infra/numbers.ts";
+import { loadPagesFor } from "../../runner/pages.ts";
 import { refusedResult } from "../../runner/result.ts";
 import { BadInput } from "../../scenario/bad-input.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
@@ -49,7 +49,7 @@ class Explorer {
       if ("error" in found) this.#refuse(found.file, found.error);
       else await this.#explore(found, player).catch((error) => this.#refuse(found.source.file, error));
     }
-    this.#output.warnings(await player.driver.patchWarnings());
+    this.#output.warnings(await player.runner.patchWarnings());
   }
 
   #refuse(file: string, error: unknown): void {
@@ -61,12 +61,11 @@ class Explorer {
 
   async #explore(loaded: LoadedScenario, player: GuardedPlayer): Promise<void> {
     const flags = this.#flags;
-    const model = await player.driver.modelFor(loaded, player.patches);
+    const model = await player.runner.modelFor(loaded, player.patches);
     await player.vet(loaded);
-    const createPages = needsPages(loaded.scenario) ? await importPages() : undefined;
+    await loadPagesFor(loaded.scenario);
     const exploration = new Exploration(loaded, model, {
-      createPages,
-      runs: flags.runs ?? (flags.time ? 5_000_000 : createPages ? 300 : 10_000),
+      runs: flags.runs ?? (flags.time ? 5_000_000 : needsPages(loaded.scenario) ? 300 : 10_000),
       departures: flags.departures ?? Number.POSITIVE_INFINITY,
       isOrdered: flags.ordered,
       isExhaustive: flags.exhaustive,
@@ -84,7 +83,7 @@ class Explorer {
       const files = this.#files;
       if (files)
         await addExploration(files, report, (schedule) =>
-          files.playOutcome(player.driver, loaded, player.patches, schedule),
+          files.runUnderSchedule(player.runner, loaded, player.patches, schedule),
         );
     } catch (error) {
       throw patchFault(error, model);

@@ -1,9 +1,10 @@
 import { basename, dirname, extname, resolve } from "node:path";
 import type { Exploration, Fault } from "../../check/explore/explore.ts";
 import { distinctions } from "../../check/explore/outcome.ts";
+import { plural } from "../../infra/numbers.ts";
 import type { RecordedCase } from "../../report/html/page.ts";
-import { plainStyle, plural, type Style } from "../../report/style.ts";
-import { isPatchPath } from "../../runner/patches.ts";
+import { plainStyle, type Style } from "../../report/style.ts";
+import { isPatchPath } from "../../runner/patches/loader.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
 import type { Departure } from "../../scenario/types.ts";
 import type { Reports } from "../reports.ts";

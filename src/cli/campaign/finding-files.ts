@@ -1,7 +1,7 @@
 import { accessSync, constants, existsSync, renameSync, rmSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import type { Hit } from "../../check/campaign/search.ts";
-import { isPatchPath } from "../../runner/patches.ts";
+import { isPatchPath } from "../../runner/patches/loader.ts";
 import { BadInput, fileFault, quote } from "../../scenario/bad-input.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { writeScenario } from "../../scenario/write.ts";

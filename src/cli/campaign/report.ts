@@ -1,6 +1,7 @@
 import type { Sighting } from "../../check/campaign/protocol.ts";
 import { type Ending, findingsOf, type Summary } from "../../check/campaign/summary.ts";
-import { formatNumber, plural, type Style } from "../../report/style.ts";
+import { formatNumber, plural } from "../../infra/numbers.ts";
+import type { Style } from "../../report/style.ts";
 import { writeScenario } from "../../scenario/write.ts";
 import { type ExitStatus, exitStatus, type Output } from "../output.ts";
 import type { Reports } from "../reports.ts";

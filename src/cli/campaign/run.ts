@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import { Campaign } from "../../check/campaign/campaign.ts";
 import type { Summary } from "../../check/campaign/summary.ts";
-import { formatNumber, plural } from "../../report/style.ts";
+import { formatNumber, plural } from "../../infra/numbers.ts";
 import { BadInput } from "../../scenario/bad-input.ts";
 import type { ExitStatus, Output } from "../output.ts";
 import { openReports } from "../report-flags.ts";

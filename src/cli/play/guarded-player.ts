@@ -1,8 +1,8 @@
 import { LimitExceeded } from "../../agent/errors.ts";
 import type { Patch } from "../../agent/patch.ts";
-import { plural } from "../../report/style.ts";
-import type { Driver } from "../../runner/driver.ts";
+import { plural } from "../../infra/numbers.ts";
 import { failureReport, refusedResult, runawayFailure, stopError } from "../../runner/result.ts";
+import type { Runner } from "../../runner/runner.ts";
 import { BadInput } from "../../scenario/bad-input.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
 import { BadStep } from "../../session/failure.ts";
@@ -82,7 +82,7 @@ function causeOf(
  * without ending the command, or making it deaf to signals. All others run in this one, and never pay for a second.
  */
 export class GuardedPlayer {
-  readonly driver: Driver;
+  readonly runner: Runner;
   readonly patches: readonly Patch[];
   readonly #settings: Settings;
   readonly #player: Player;
@@ -94,7 +94,7 @@ export class GuardedPlayer {
   private constructor(settings: Settings, player: Player) {
     this.#settings = settings;
     this.#player = player;
-    this.driver = player.driver;
+    this.runner = player.runner;
     this.patches = player.patches;
   }
 
@@ -165,7 +165,7 @@ export class GuardedPlayer {
     const { source } = loaded;
     const { file, name } = source;
     try {
-      const spec = (await this.driver.modelFor(loaded, this.patches)).patches.map(({ id }) => id);
+      const spec = (await this.runner.modelFor(loaded, this.patches)).patches.map(({ id }) => id);
       const outcome = await this.#order(loaded, work, trial);
       if ("result" in outcome) return outcome;
       if (outcome.cause instanceof BadStep)

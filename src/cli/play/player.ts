@@ -1,12 +1,12 @@
 import type { Patch } from "../../agent/patch.ts";
 import type { Site } from "../../network/site.ts";
 import type { SiteUse } from "../../network/site-log.ts";
-import type { Recording } from "../../report/html/recorder.ts";
+import type { Timeline } from "../../report/html/run.ts";
 import { createStyle } from "../../report/style.ts";
+import { withTrace } from "../../report/trace.ts";
 import type { Visit } from "../../report/visit.ts";
-import { Driver, type DriverOptions } from "../../runner/driver.ts";
 import type { ScenarioResult } from "../../runner/result.ts";
-import type { Witness } from "../../runner/witness.ts";
+import { Runner, type RunnerOptions } from "../../runner/runner.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
 import { openSite, type SitePlan } from "../site-options.ts";
 import { reviewPlayed } from "../site-review.ts";
@@ -25,7 +25,7 @@ export interface Settings {
 
 export interface Played {
   result: ScenarioResult;
-  recording?: Recording;
+  recording?: Timeline | undefined;
   visit?: Visit;
   siteUse?: SiteUse | undefined;
   /** Whether it sent a request to the origin of a live server. */
@@ -35,57 +35,40 @@ export interface Played {
 }
 
 /** A run that gives only a scenario's verdict in a browser, and asks no live server. */
-export interface Trial extends Pick<DriverOptions, "untilFailure"> {
+export interface Trial extends Pick<RunnerOptions, "untilFailure"> {
   /** The id of the browser's patch. */
   readonly browser: string;
 }
 
-interface PlayOptions extends Pick<DriverOptions, "within"> {
+interface PlayOptions extends Pick<RunnerOptions, "within"> {
   trial?: Trial | undefined;
   /** Is told how many steps are done, after each. */
   onStep?: (done: number) => void;
-}
-
-async function witnessFor({ keep }: Settings, kept: Partial<Played>): Promise<Witness | undefined> {
-  if (keep === "recording") {
-    const { recordingWitness } = await import("../../report/html/recorder.ts");
-    return recordingWitness((recording) => (kept.recording = recording));
-  }
-  if (keep === undefined) return undefined;
-  const { visitOf } = await import("../../report/visit.ts");
-  return () => ({ afterRun: (session) => (kept.visit = visitOf(session)) });
 }
 
 function withoutLive({ live, ...site }: Site): Site {
   return live ? { ...site, startTime: Date.now() } : site;
 }
 
-function counting(witness: Witness | undefined, onStep: (done: number) => void): Witness {
-  return (loaded, model) => {
-    const { afterStep, afterRun = () => {} } = witness?.(loaded, model) ?? {};
-    return { afterRun, afterStep: (session) => (afterStep?.(session), onStep(session.steps.length)) };
-  };
-}
-
 /** Runs scenarios in this process. */
 export class Player {
-  readonly driver: Driver;
+  readonly runner: Runner;
   readonly patches: readonly Patch[];
   readonly #settings: Settings;
   #site: Site | undefined;
 
-  private constructor(settings: Settings, driver: Driver, patches: readonly Patch[]) {
+  private constructor(settings: Settings, runner: Runner, patches: readonly Patch[]) {
     this.#settings = settings;
-    this.driver = driver;
+    this.runner = runner;
     this.patches = patches;
   }
 
   /** Throws `BadInput` if the patches cannot be loaded or combined. */
   static async create(settings: Settings): Promise<Player> {
-    const driver = new Driver();
-    const patches = [...new Set(await driver.patches.loadAll(settings.spec))];
-    driver.model(patches);
-    return new Player(settings, driver, patches);
+    const runner = new Runner();
+    const patches = [...new Set(await runner.patches.loadAll(settings.spec))];
+    runner.model(patches);
+    return new Player(settings, runner, patches);
   }
 
   async play(loaded: LoadedScenario, { trial, onStep, within }: PlayOptions = {}): Promise<Played> {
@@ -93,19 +76,25 @@ export class Player {
     const { browser, untilFailure } = trial ?? {};
     const shown: Settings = browser ? {} : this.#settings;
     const kept: Partial<Played> = {};
-    const witness = await witnessFor(shown, kept);
     const opened = plan && (this.#site ??= await openSite(plan));
     const site = opened && browser ? withoutLive(opened) : opened;
-    const result = await this.driver.run(loaded, {
-      spec: browser ? [await this.driver.patches.load(browser), ...this.patches] : this.patches,
+    const finished = await this.runner.run(loaded, {
+      spec: browser ? [await this.runner.patches.load(browser), ...this.patches] : this.patches,
       site,
-      trace: shown.trace && createStyle(shown.trace.hasColor),
-      witness: onStep ? counting(witness, onStep) : witness,
+      takesSnapshots: shown.keep === "recording",
+      onStep,
       onlyVerdict: browser !== undefined,
       untilFailure,
       omitsRequests: !shown.listsRequests && !plan?.live,
       within,
     });
+    const result = shown.trace
+      ? withTrace(finished, loaded.source, createStyle(shown.trace.hasColor))
+      : finished.result;
+    if (finished.snapshots)
+      kept.recording = (await import("../../report/html/run.ts")).timelineOf(finished, loaded);
+    if (shown.keep === "visit" && finished.transcript)
+      kept.visit = (await import("../../report/visit.ts")).visitOf(finished.transcript);
     const origins = plan?.live?.origins ?? [];
     const reachesLive = origins.some((origin) =>
       result.requests.some(({ url }) => url.startsWith(`${origin}/`)),

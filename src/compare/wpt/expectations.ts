@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { stringify } from "yaml";
 import * as z from "zod/mini";
-import { plural } from "../../report/style.ts";
+import { plural } from "../../infra/numbers.ts";
 import { BadInput, quote } from "../../scenario/bad-input.ts";
 import { flag, options, text, wholeNumber } from "../../scenario/format/values.ts";
 import { check, refuse } from "../../scenario/load/check.ts";

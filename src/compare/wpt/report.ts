@@ -1,4 +1,5 @@
-import { formatNumber, plural, type Style } from "../../report/style.ts";
+import { formatNumber, plural } from "../../infra/numbers.ts";
+import type { Style } from "../../report/style.ts";
 import { indent } from "../../report/terminal.ts";
 import { hasFlag, type WptTest } from "./discovery.ts";
 import type { Outcome } from "./runner.ts";

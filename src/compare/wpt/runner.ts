@@ -141,7 +141,7 @@ export class WptRunner {
       if (!trace) return outcome;
       return {
         ...outcome,
-        trace: formatTrace(session, loadScenarioValue({ steps: [] }).source, trace),
+        trace: formatTrace(session.transcript, loadScenarioValue({ steps: [] }).source, trace),
       };
     } finally {
       this.#live.hangUp();

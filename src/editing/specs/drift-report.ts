@@ -1,4 +1,5 @@
-import { plural, type Style } from "../../report/style.ts";
+import { plural } from "../../infra/numbers.ts";
+import type { Style } from "../../report/style.ts";
 import type { DriftEntry, SpecDrift } from "./drift.ts";
 
 const MOST_LINES = 8;

@@ -1,6 +1,6 @@
 import { LimitExceeded } from "../../agent/errors.ts";
 import type { WireRequest } from "../../agent/network.ts";
-import { formatNumber } from "../../report/style.ts";
+import { formatNumber } from "../../infra/numbers.ts";
 import { quote } from "../../scenario/bad-input.ts";
 import { isSafeMethod } from "../../storage/cache-policy.ts";
 

@@ -1,5 +1,5 @@
 // What a report holds, as JSON. The recorder writes it, and the viewer reads nothing else.
-import type { Note } from "../../session/failure.ts";
+import type { Note } from "../../log/notes.ts";
 
 export type Tone = "plain" | "good" | "bad" | "doubtful" | "faint";
 

@@ -4,8 +4,8 @@ import type { Bytes } from "../../infra/bytes.ts";
 import { isStored, utf8Decode } from "../../infra/bytes.ts";
 import type { HeaderList } from "../../infra/header-list.ts";
 import { getOrCreate } from "../../infra/lists.ts";
+import { formatNumber, plural } from "../../infra/numbers.ts";
 import { decodeHeader } from "../../scenario/bodies.ts";
-import { formatNumber, plural } from "../style.ts";
 import type { Table, TableId } from "./data.ts";
 
 const BODY_SHOWN = 500;

@@ -1,7 +1,7 @@
 import type { EventOf } from "../../agent/events.ts";
-import { because } from "../../session/failure.ts";
-import { type Fate, fateInRace, fateOfDeferred, fateOfFetch } from "../../session/ledger.ts";
-import type { DeferredStory, FetchStory, Traffic } from "../../session/traffic.ts";
+import { type Fate, fateInRace, fateOfDeferred, fateOfFetch } from "../../log/ledger.ts";
+import { because } from "../../log/notes.ts";
+import type { DeferredStory, FetchStory, Traffic } from "../../log/traffic.ts";
 import type { Outcome, Tone } from "./data.ts";
 
 const tones: Record<Fate["fate"], Tone> = {

@@ -1,12 +1,12 @@
 import type { EventOf, ModelEvent } from "../../agent/events.ts";
 import type { WireRequest } from "../../agent/network.ts";
-import { unusedPreloads } from "../../session/explanations.ts";
-import type { DeferredStory, FetchStory, Traffic } from "../../session/traffic.ts";
+import { unusedPreloads } from "../../log/explanations.ts";
+import type { DeferredStory, FetchStory, Traffic } from "../../log/traffic.ts";
+import type { RequestKey } from "../../runner/snapshots/subject.ts";
 import type { Hop, Outcome, Phase, RequestRow, Tick } from "./data.ts";
 import { bodySize, factsOfDeferred, factsOfFetch, kindOf, previewOf, Tables } from "./describe.ts";
 import { outcomeOfDeferred, outcomeOfFetch, outcomeOfRefusal } from "./outcome.ts";
 import { Speculations } from "./speculations.ts";
-import type { RequestKey } from "./subject.ts";
 
 /** A row while the log is still being read. */
 export interface Draft {

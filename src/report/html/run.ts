@@ -1,19 +1,22 @@
 import type { LogEntry } from "../../agent/log.ts";
-import type { Session } from "../../session/session.ts";
+import type { Transcript } from "../../log/transcript.ts";
+import type { FinishedRun } from "../../runner/runner.ts";
+import type { Snapshots } from "../../runner/snapshots/snapshots.ts";
+import type { LoadedScenario } from "../../scenario/load.ts";
 import type { Line } from "../narration/line.ts";
 import { Narrator } from "../narrator.ts";
-import type { FrameState, Group, LogLine, RequestRow, Run, Tick, Tone } from "./data.ts";
+import type { CaseView, Group, LogLine, RequestRow, Run, Tick, Tone } from "./data.ts";
 import { Groups } from "./groups.ts";
 import { type Draft, Requests } from "./requests.ts";
-import { type Numbering, StepHistory } from "./steps.ts";
+import { type Numbering, stepRows } from "./steps.ts";
 
 /** A run is shown up to this many events, which keeps a report to a size that a browser opens. */
 const MOST_EVENTS = 300_000;
 
 export interface RunContext {
   label: string;
-  frames: FrameState[];
-  steps?: StepHistory;
+  transcript: Transcript;
+  snapshots: Snapshots;
   /** Without it, steps are numbered as they ran. */
   source?: Numbering | undefined;
 }
@@ -55,13 +58,15 @@ function layOut(groups: Groups, { drafts }: Requests): Pick<Run, "groups" | "req
   return { groups: ordered, requests };
 }
 
-/** All that the viewer shows of a finished session. */
-export function describeRun(session: Session, context: RunContext, mostEvents = MOST_EVENTS): Run {
-  const { entries } = session.ua.log;
-  const { steps = new StepHistory(), source } = context;
+/** All that the viewer shows of a run. */
+export function describeRun(
+  { label, transcript, snapshots, source }: RunContext,
+  mostEvents = MOST_EVENTS,
+): Run {
+  const { entries, traffic, steps, endTime } = transcript;
   const narrator = new Narrator("all");
   const groups = new Groups();
-  const requests = new Requests(session.traffic);
+  const requests = new Requests(traffic);
   const ticks: Run["ticks"] = [];
   const lines: LogLine[] = [];
   for (const entry of entries.slice(0, mostEvents)) {
@@ -74,15 +79,28 @@ export function describeRun(session: Session, context: RunContext, mostEvents = 
     if (line) lines.push(logLine(entry, line, draft));
   }
   const cutAt = entries[mostEvents]?.step ?? null;
-  if (cutAt === null) ticks.push([Math.max(1, session.steps.length), session.ua.now]);
+  if (cutAt === null) ticks.push([Math.max(1, steps.length), endTime]);
   return {
-    label: context.label,
-    steps: steps.rows(session, source, (key) => requests.indexOf(key)),
+    label,
+    steps: stepRows(transcript, snapshots, source, (key) => requests.indexOf(key)),
     ticks,
     ...layOut(groups, requests),
-    frames: context.frames,
+    frames: snapshots.frames,
     lines,
     tables: requests.tables.all,
     cutAt,
   };
+}
+
+/** What a report shows of a scenario, besides its result. */
+export type Timeline = Pick<CaseView, "description" | "runs">;
+
+/** Nothing for a run that took no snapshots. */
+export function timelineOf(
+  { result, transcript, snapshots }: FinishedRun,
+  { scenario, source }: LoadedScenario,
+): Timeline | undefined {
+  if (!transcript || !snapshots) return undefined;
+  const run = describeRun({ label: result.spec.join(" + "), transcript, snapshots, source });
+  return { description: scenario.description ?? "", runs: [run] };
 }

@@ -1,5 +1,5 @@
 import type { ModelEvent } from "../../agent/events.ts";
-import { because } from "../../session/failure.ts";
+import { because } from "../../log/notes.ts";
 import type { Outcome } from "./data.ts";
 
 /** Follows each prefetch record to its use, or to the reason why it had none. */

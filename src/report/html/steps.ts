@@ -1,15 +1,15 @@
 import { getOrCreate } from "../../infra/lists.ts";
+import type { Transcript } from "../../log/transcript.ts";
+import type { Snapshots } from "../../runner/snapshots/snapshots.ts";
+import type { RequestKey } from "../../runner/snapshots/subject.ts";
 import type { ScenarioSource } from "../../scenario/load.ts";
 import type { Step } from "../../scenario/types.ts";
 import type { Session } from "../../session/session.ts";
 import { describeStep } from "../trace.ts";
 import type { StepRow } from "./data.ts";
-import { type RequestKey, subjectOf } from "./subject.ts";
 import { withoutMiddle } from "./viewer/words.ts";
 
 const LONGEST = 160;
-/** Finding a failure's request takes a search of the log, and nobody reads more failures than this. */
-const MOST_SUBJECTS = 1000;
 
 export type Numbering = Pick<ScenarioSource, "stepNumber" | "locateStep">;
 
@@ -40,40 +40,27 @@ function roundsOf(steps: readonly Step[], source: Numbering): (number | undefine
   });
 }
 
-/** What each step gave, and which request each failure is about. Neither can be read from the log. */
-export class StepHistory {
-  readonly #results = new Map<number, string>();
-  readonly #subjects = new Map<number, RequestKey | undefined>();
-
-  record(session: Session): void {
-    const index = session.steps.length - 1;
-    const result = resultOf(session.outcome);
-    if (result !== undefined) this.#results.set(index, result);
-    const failure = session.failures.at(-1);
-    if (failure?.index === index && this.#subjects.size < MOST_SUBJECTS)
-      this.#subjects.set(index, subjectOf(session, failure));
-  }
-
-  rows(
-    { steps, failures, stop }: Session,
-    source: Numbering | undefined,
-    rowOf: (key: RequestKey) => number | undefined,
-  ): StepRow[] {
-    const faults = new Map(
-      failures.map(({ index, mismatches }) => [index, mismatches.map(({ message }) => message).join("; ")]),
-    );
-    if (stop) faults.set(stop.index, stop.cause.message);
-    const rounds = source ? roundsOf(steps, source) : [];
-    return steps.map((step, index) => {
-      const subject = this.#subjects.get(index);
-      return {
-        number: source?.stepNumber(index) ?? index + 1,
-        round: rounds[index],
-        text: describeStep(withShortUrl(step)),
-        hasFailed: faults.has(index),
-        result: faults.get(index) ?? this.#results.get(index),
-        request: subject === undefined ? undefined : rowOf(subject),
-      };
-    });
-  }
+/** `rowOf` finds the waterfall's row for the request that a failure is about. */
+export function stepRows(
+  { steps, failures, stop }: Transcript,
+  { completions, subjects }: Snapshots,
+  source: Numbering | undefined,
+  rowOf: (key: RequestKey) => number | undefined,
+): StepRow[] {
+  const faults = new Map(
+    failures.map(({ index, mismatches }) => [index, mismatches.map(({ message }) => message).join("; ")]),
+  );
+  if (stop) faults.set(stop.index, stop.cause.message);
+  const rounds = source ? roundsOf(steps, source) : [];
+  return steps.map((step, index) => {
+    const subject = subjects.get(index);
+    return {
+      number: source?.stepNumber(index) ?? index + 1,
+      round: rounds[index],
+      text: describeStep(withShortUrl(step)),
+      hasFailed: faults.has(index),
+      result: faults.get(index) ?? resultOf(completions.get(index) ?? {}),
+      request: subject === undefined ? undefined : rowOf(subject),
+    };
+  });
 }

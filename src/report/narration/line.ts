@@ -1,6 +1,6 @@
 import type { EventOf, ModelEvent } from "../../agent/events.ts";
 import type { WireRequest } from "../../agent/network.ts";
-import { because, type Note } from "../../session/failure.ts";
+import { because, type Note } from "../../log/notes.ts";
 import type { Style } from "../style.ts";
 
 /** One line of a timeline. */

@@ -1,10 +1,10 @@
 import type { EventOf } from "../../agent/events.ts";
 import type { FetchEvent } from "../../fetch/events.ts";
 import type { HeaderList } from "../../infra/header-list.ts";
+import { formatNumber, plural } from "../../infra/numbers.ts";
+import { describeCacheUse, describeExplanation, isRoutine } from "../../log/explanations.ts";
+import { describeQuota } from "../../log/quota-holders.ts";
 import { decodeHeader } from "../../scenario/bodies.ts";
-import { describeCacheUse, describeExplanation, isRoutine } from "../../session/explanations.ts";
-import { describeQuota } from "../../session/quota-tree.ts";
-import { formatNumber, plural } from "../style.ts";
 import { about, type Cast, type Line, type Narration, trouble } from "./line.ts";
 
 function headerDetails(headers: HeaderList): string[] {

@@ -1,5 +1,5 @@
+import { plural } from "../../infra/numbers.ts";
 import type { SpeculationEvent } from "../../speculation/events.ts";
-import { plural } from "../style.ts";
 import { about, type Narration, trouble } from "./line.ts";
 
 export const speculationNarration: Narration<SpeculationEvent["type"]> = {

@@ -1,9 +1,9 @@
+import { because } from "../../log/notes.ts";
 import { quote } from "../../scenario/bad-input.ts";
 import { describeMatch, matchesText } from "../../scenario/match.ts";
 import { isSlip } from "../../scenario/suggest.ts";
 import type { Expectation, TextMatch } from "../../scenario/types.ts";
 import { consoleLines } from "../expect/documents.ts";
-import { because } from "../failure.ts";
 import type { Session } from "../session.ts";
 import { type Suspicion, warning } from "./doubts.ts";
 

@@ -1,4 +1,5 @@
 import { urlOf } from "../../infra/url.ts";
+import type { ServedRequest } from "../../log/traffic.ts";
 import { quote } from "../../scenario/bad-input.ts";
 import type { Expectation } from "../../scenario/types.ts";
 import {
@@ -12,7 +13,6 @@ import { patternOf } from "../expect/requests.ts";
 import { stateOf } from "../expect/speculation.ts";
 import type { Session } from "../session.ts";
 import { urlIn } from "../steps/bare-fetch.ts";
-import type { ServedRequest } from "../traffic.ts";
 import { type Suspicion, warning } from "./doubts.ts";
 import type { Evidence } from "./evidence.ts";
 import { isBareOrigin, type NearMiss, nearMiss, scopeMiss, scopeOf } from "./near-urls.ts";

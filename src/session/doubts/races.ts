@@ -1,7 +1,7 @@
+import { fateInRace } from "../../log/ledger.ts";
 import { quote } from "../../scenario/bad-input.ts";
 import { matchesUrl } from "../../scenario/url-pattern.ts";
 import { patternOf } from "../expect/requests.ts";
-import { fateInRace } from "../ledger.ts";
 import type { Session } from "../session.ts";
 import type { Doubt } from "./doubts.ts";
 

@@ -1,11 +1,11 @@
 import { parseUrl } from "../../infra/url.ts";
+import type { FetchStory, ServedRequest } from "../../log/traffic.ts";
 import { quote } from "../../scenario/bad-input.ts";
 import { closest } from "../../scenario/suggest.ts";
 import type { Route } from "../../scenario/types.ts";
 import { matchesMethod, matchesUrl, routeKey, withoutQuery } from "../../scenario/url-pattern.ts";
 import { patternOf } from "../expect/requests.ts";
 import type { Session } from "../session.ts";
-import type { FetchStory, ServedRequest } from "../traffic.ts";
 import { headerMeantBy } from "./absent-names.ts";
 import type { Doubt } from "./doubts.ts";
 import type { Evidence } from "./evidence.ts";

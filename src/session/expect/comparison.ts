@@ -1,9 +1,10 @@
 import { reasons } from "../../agent/reasons.ts";
+import type { Note } from "../../log/notes.ts";
 import { quote } from "../../scenario/bad-input.ts";
 import { describeMatch, matchesText } from "../../scenario/match.ts";
 import { closest } from "../../scenario/suggest.ts";
 import type { MatchMap, TextMatch } from "../../scenario/types.ts";
-import { BadStep, type Mismatch, type Note, type Verdict } from "../failure.ts";
+import { BadStep, type Mismatch, type Verdict } from "../failure.ts";
 
 type Plain = string | number | boolean | null | readonly string[];
 

@@ -1,10 +1,10 @@
 import { parseUrl } from "../../infra/url.ts";
+import { whyCacheOrNetwork } from "../../log/explanations.ts";
+import { because, type Note } from "../../log/notes.ts";
 import { usedHistorySteps } from "../../navigables/history-entries.ts";
 import type { Document } from "../../navigables/records.ts";
 import { describeMatch, matchesText } from "../../scenario/match.ts";
 import type { Expectation } from "../../scenario/types.ts";
-import { whyCacheOrNetwork } from "../explanations.ts";
-import { because, type Note } from "../failure.ts";
 import type { Session } from "../session.ts";
 import { type Comparison, requireReasonCode } from "./comparison.ts";
 import { whyUnused } from "./speculation.ts";

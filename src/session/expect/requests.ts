@@ -1,12 +1,13 @@
 import { utf8Decode } from "../../infra/bytes.ts";
+import { whyCacheOrNetwork, whyHeader } from "../../log/explanations.ts";
+import { because, type Note } from "../../log/notes.ts";
+import type { ServedRequest } from "../../log/traffic.ts";
 import { quote } from "../../scenario/bad-input.ts";
 import { decodeHeader } from "../../scenario/bodies.ts";
 import type { Expectation } from "../../scenario/types.ts";
 import { parseUrlPattern, splitRouteKey, type UrlPattern } from "../../scenario/url-pattern.ts";
-import { whyCacheOrNetwork, whyHeader } from "../explanations.ts";
-import { BadStep, because, type Note } from "../failure.ts";
+import { BadStep } from "../failure.ts";
 import type { Session } from "../session.ts";
-import type { ServedRequest } from "../traffic.ts";
 import { type Comparison, requireReasonCode } from "./comparison.ts";
 import { whyNotSpeculated } from "./speculation.ts";
 import { whyNoCookie } from "./stores.ts";

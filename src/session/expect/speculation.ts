@@ -1,60 +1,13 @@
-import type { EventOf } from "../../agent/events.ts";
 import type { Url } from "../../infra/url.ts";
+import { latestNotes, type Note } from "../../log/notes.ts";
+import { realSetbacks, type Setback, setbacks } from "../../log/setbacks.ts";
 import type { Document } from "../../navigables/records.ts";
 import type { Expectation } from "../../scenario/types.ts";
 import { matchesUrl, type UrlPattern, withoutQuery } from "../../scenario/url-pattern.ts";
 import type { PrefetchRecord } from "../../speculation/records.ts";
-import { because, latestNotes, type Note } from "../failure.ts";
 import type { Session } from "../session.ts";
 import { urlIn } from "../steps/bare-fetch.ts";
 import { type Comparison, requireReasonCode } from "./comparison.ts";
-
-/** Something that befell a speculative load. A rule that was dropped has no URL. */
-interface Setback {
-  url: Url | null;
-  note: Note;
-  /** The navigation that passed the record by, if that is what befell it. */
-  navigation?: number;
-}
-
-function passedBy({ url, reason }: EventOf<"speculation-unused">, target: Url): Note {
-  const byQuery =
-    reason === "no-match" &&
-    withoutQuery(url.hrefWithoutFragment) === withoutQuery(target.hrefWithoutFragment);
-  return because(
-    `the navigation to ${target.href} did not use the record for ${url.href}`,
-    reason,
-    byQuery ? "only the query differs, and no No-Vary-Search header allows that" : "",
-  );
-}
-
-/** Every reason that the log gives for a speculative load not starting, ending or going unused, oldest first. */
-function setbacks({ ua }: Session): Setback[] {
-  const found: Setback[] = [];
-  const add = (url: Url | null, note: Note) => found.push({ url, note });
-  const targets = new Map<number, Url>();
-  for (const { event } of ua.log.entries) {
-    if (event.type === "navigation-started") targets.set(event.navigation, event.url);
-    else if (event.type === "rules-dropped")
-      add(null, because(`${event.where || "a rule set"} was dropped`, event.reason, event.detail));
-    else if (event.type === "speculation-skipped")
-      add(event.url, because(`no ${event.kind} of ${event.url.href} started`, event.reason));
-    else if (event.type === "prefetch-discarded")
-      add(event.url, because(`the prefetch of ${event.url.href} was discarded`, event.reason, event.detail));
-    else if (event.type === "prerender-destroyed")
-      add(event.url, because(`the prerender of ${event.url.href} was destroyed`, event.reason, event.detail));
-    else if (event.type === "speculation-unused") {
-      const { url, navigation } = event;
-      found.push({ url, navigation, note: passedBy(event, targets.get(navigation) ?? url) });
-    }
-  }
-  return found;
-}
-
-/** Without the duplicates: that a URL has a record already never explains why it went unused. */
-export function realSetbacks(session: Session): Setback[] {
-  return setbacks(session).filter(({ note }) => note.reason !== "duplicate");
-}
 
 /** The setbacks of some URLs, or failing those, the rules that were dropped. */
 function relevant(all: Setback[], fits: (url: Url) => boolean): Note[] {
@@ -63,7 +16,7 @@ function relevant(all: Setback[], fits: (url: Url) => boolean): Note[] {
 }
 
 export function whyNotSpeculated(session: Session, pattern: UrlPattern): Note[] {
-  return relevant(setbacks(session), (url) => matchesUrl(pattern, url.hrefWithoutFragment));
+  return relevant(setbacks(session.ua.log.entries), (url) => matchesUrl(pattern, url.hrefWithoutFragment));
 }
 
 /** Why a document did not come from a prefetch or a prerender. What other navigations passed by says nothing of that. */
@@ -73,7 +26,7 @@ export function whyUnused(session: Session, { navigable, url: shown }: Document)
   )?.event;
   const own = navigation?.type === "navigation-started" ? navigation : undefined;
   const paths = [shown, own?.url ?? shown].map((url) => withoutQuery(url.hrefWithoutFragment));
-  const all = realSetbacks(session).filter(
+  const all = realSetbacks(session.ua.log.entries).filter(
     (setback) => setback.navigation === undefined || setback.navigation === own?.navigation,
   );
   const notes = relevant(all, (url) => paths.includes(withoutQuery(url.hrefWithoutFragment)));
@@ -98,7 +51,7 @@ export function speculation(
   const records = owner.speculation?.records.filter(({ url }) => fits(url)) ?? [];
   const state = stateOf(records, wanted.subject);
   // Reasons are those of any owner, since the one that missed its chance has often been left by now.
-  const reasons = () => relevant(setbacks(session), fits);
+  const reasons = () => relevant(setbacks(session.ua.log.entries), fits);
   check.value("state", wanted.state, state);
   if (wanted.reason !== undefined) {
     const codes = reasons().map(({ reason = "" }) => reason);

@@ -1,13 +1,13 @@
 import { urlOf } from "../../infra/url.ts";
+import { whyCookiesUnchanged } from "../../log/explanations.ts";
+import { because, type Note } from "../../log/notes.ts";
+import type { ServedRequest } from "../../log/traffic.ts";
 import { decodeHeader } from "../../scenario/bodies.ts";
 import type { Expectation } from "../../scenario/types.ts";
 import type { Cookie } from "../../storage/cookie.ts";
 import { httpCacheKey, storageKeyOf } from "../../storage/stores.ts";
-import { whyCookiesUnchanged } from "../explanations.ts";
-import { because, type Note } from "../failure.ts";
 import type { Session } from "../session.ts";
 import { fullCookieAccess, partitionOf } from "../starting-state.ts";
-import type { ServedRequest } from "../traffic.ts";
 import type { Comparison } from "./comparison.ts";
 
 function describeCookie({ name, domain, isHostOnly, path, isSecure, sameSite, partition }: Cookie): string {

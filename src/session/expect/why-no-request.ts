@@ -1,9 +1,9 @@
 import type { Url } from "../../infra/url.ts";
+import { fateOfDeferred, whyNotServed } from "../../log/ledger.ts";
+import { because, latestNotes, type Note } from "../../log/notes.ts";
+import type { FetchStory, ServedRequest, Traffic } from "../../log/traffic.ts";
 import { closest } from "../../scenario/suggest.ts";
 import { matchesMethod, matchesUrl, type UrlPattern } from "../../scenario/url-pattern.ts";
-import { because, latestNotes, type Note } from "../failure.ts";
-import { fateOfDeferred, whyNotServed } from "../ledger.ts";
-import type { FetchStory, ServedRequest, Traffic } from "../traffic.ts";
 
 const MOST = 5;
 

@@ -1,11 +1,12 @@
 import { apiBaseUrl, type Environment } from "../../agent/environment.ts";
 import { WebException } from "../../agent/errors.ts";
 import { parseUrl, type Url } from "../../infra/url.ts";
+import { because } from "../../log/notes.ts";
 import { type Document, inclusiveDescendantDocuments } from "../../navigables/records.ts";
 import type { Step } from "../../scenario/types.ts";
 import { matchesUrl } from "../../scenario/url-pattern.ts";
 import { patternOf } from "../expect/requests.ts";
-import { BadStep, because, failed, type Verdict } from "../failure.ts";
+import { BadStep, failed, type Verdict } from "../failure.ts";
 import type { Handle } from "../handles.ts";
 import type { Session } from "../session.ts";
 

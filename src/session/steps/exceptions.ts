@@ -1,5 +1,6 @@
+import { because } from "../../log/notes.ts";
 import type { Step } from "../../scenario/types.ts";
-import { because, failed, type Verdict } from "../failure.ts";
+import { failed, type Verdict } from "../failure.ts";
 
 interface Thrown {
   readonly name: string;

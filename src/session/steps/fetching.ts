@@ -6,9 +6,10 @@ import { type BodyWithType, bodyFromBytes, textBody } from "../../fetch/body.ts"
 import type { RequestInit } from "../../fetch/request-constructor.ts";
 import type { Response } from "../../fetch/response.ts";
 import { noBytes } from "../../infra/bytes.ts";
+import { because } from "../../log/notes.ts";
 import { bytesOf, headerLines } from "../../scenario/bodies.ts";
 import type { Body, FetchOptions, Step } from "../../scenario/types.ts";
-import { BadStep, because, failed, type Verdict } from "../failure.ts";
+import { BadStep, failed, type Verdict } from "../failure.ts";
 import type { DeferredHandle, FetchHandle } from "../handles.ts";
 import type { Session } from "../session.ts";
 

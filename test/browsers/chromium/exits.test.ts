@@ -1,13 +1,13 @@
 import { describe, expect, it } from "vitest";
-import { Driver } from "../../../src/runner/driver.ts";
+import { Runner } from "../../../src/runner/runner.ts";
 import { chromium } from "../../support/chromium.ts";
 import { holds, play } from "../../support/scenario.ts";
 import { scratch } from "../../support/scratch.ts";
 import { uasim } from "../../support/uasim.ts";
 import { cells, exitScenario, isRace, survives } from "./exits.ts";
 
-const driver = new Driver();
-const run = (cell, route) => driver.run(exitScenario(cell, route), { spec: [chromium] });
+const runner = new Runner();
+const run = async (cell, route) => (await runner.run(exitScenario(cell, route), { spec: [chromium] })).result;
 const sent = ({ requests }) => requests.filter(({ url }) => url.endsWith("/sent")).length;
 
 describe("a request that a page makes as it is left, under the chromium patch", () => {

@@ -1,16 +1,16 @@
 import { isDeepStrictEqual } from "node:util";
 import { describe, expect, it } from "vitest";
 import { Exploration } from "../../../src/check/explore/explore.ts";
-import { flawInBreaks } from "../../../src/invariants/user-file.ts";
 import { createModel } from "../../../src/model.ts";
-import { createPages } from "../../../src/page/index.ts";
-import { Driver } from "../../../src/runner/driver.ts";
+import { loadPages } from "../../../src/runner/pages.ts";
+import { flawInBreaks } from "../../../src/runner/patches/invariants.ts";
+import { Runner } from "../../../src/runner/runner.ts";
 import { loadScenarioText } from "../../../src/scenario/load.ts";
 import { chromium } from "../../support/chromium.ts";
 import { holds } from "../../support/scenario.ts";
 import { quirkScenarios, withoutBrowser } from "./scenarios.ts";
 
-const driver = new Driver();
+const runner = new Runner();
 const messages = ({ error, failures }) =>
   [error?.message, ...failures.map(({ message }) => message)].filter(Boolean);
 
@@ -18,9 +18,9 @@ describe("a quirk's scenario passes with that quirk alone and with all, and fail
   it.each(quirkScenarios)("%s", async (_, loaded) => {
     const plain = withoutBrowser(loaded);
     if (!isDeepStrictEqual(plain.scenario, loaded.scenario))
-      expect(messages(await driver.run(loaded))).toEqual([]);
-    expect(messages(await driver.run(plain, { spec: [chromium] }))).toEqual([]);
-    expect((await driver.run(plain)).failures).not.toEqual([]);
+      expect(messages((await runner.run(loaded)).result)).toEqual([]);
+    expect(messages((await runner.run(plain, { spec: [chromium] })).result)).toEqual([]);
+    expect((await runner.run(plain)).result.failures).not.toEqual([]);
   });
 });
 
@@ -45,7 +45,8 @@ describe("the chromium patch", () => {
     expect(warnings.map(({ reason }) => reason)).not.toContain("responses-are-tainted");
   });
 
-  it("lets a request outrun a later cookie under another schedule", () => {
+  it("lets a request outrun a later cookie under another schedule", async () => {
+    await loadPages();
     const [loaded] = loadScenarioText(`steps:
       - open: https://a.example/
       - eval: fetch("/s"); document.cookie = "a=1"; 0
@@ -53,7 +54,6 @@ describe("the chromium patch", () => {
     const exploration = new Exploration(loaded, createModel([chromium]), {
       runs: 200,
       departures: 1,
-      createPages,
     });
     for (const _ of exploration.run());
     expect(exploration.outcomes).toHaveLength(2);

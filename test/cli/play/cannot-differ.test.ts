@@ -1,15 +1,15 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { cannotDiffer } from "../../../src/cli/play/cannot-differ.ts";
-import { Driver } from "../../../src/runner/driver.ts";
+import { Runner } from "../../../src/runner/runner.ts";
 import { loadScenarioValue } from "../../../src/scenario/load.ts";
 
-const driver = new Driver();
+const runner = new Runner();
 const open = { open: "https://a.example/" };
 
 async function isSkipped(scenario, hasSite = false) {
   const loaded = loadScenarioValue(scenario, "a");
-  return cannotDiffer(await driver.run(loaded), loaded, hasSite);
+  return cannotDiffer((await runner.run(loaded)).result, loaded, hasSite);
 }
 
 test.each([
@@ -53,12 +53,12 @@ test("a scenario that checks nothing gets the same verdict in Chromium", async (
     { fail: true },
     { uploadDelay: "1s" },
   );
-  const chromium = await driver.patches.load("chromium");
+  const chromium = await runner.patches.load("chromium");
   const agrees = async (steps, answer) => {
     const loaded = loadScenarioValue({ routes: { "*": answer }, steps: [open, ...steps] }, "a");
-    const result = await driver.run(loaded);
+    const { result } = await runner.run(loaded);
     expect(cannotDiffer(result, loaded, false)).toBe(true);
-    expect((await driver.run(loaded, { spec: [chromium] })).ok).toBe(result.ok);
+    expect((await runner.run(loaded, { spec: [chromium] })).result.ok).toBe(result.ok);
   };
   await fc.assert(fc.asyncProperty(fc.array(step, { maxLength: 6 }), response, agrees), {
     seed: 1,

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { readHarFiles } from "../../../src/network/har.ts";
-import { Driver } from "../../../src/runner/driver.ts";
+import { Runner } from "../../../src/runner/runner.ts";
 import { loadScenarioValue } from "../../../src/scenario/load.ts";
 import { scratch } from "../../support/scratch.ts";
 
@@ -17,13 +17,13 @@ function entry(url, text, { method = "GET", asked, sent, headers, content, respo
   };
 }
 
-const driver = new Driver();
+const runner = new Runner();
 
 async function holds(entries, steps, { routes = {}, files = {} } = {}) {
   const har = JSON.stringify({ log: { entries } });
   const recording = readHarFiles([join(scratch({ "a.har": har, ...files }), "a.har")]);
   const scenario = loadScenarioValue({ routes, steps: [{ open: `${home}/` }, ...steps] });
-  const result = await driver.run(scenario, { site: { recording } });
+  const { result } = await runner.run(scenario, { site: { recording } });
   expect([result.error, ...result.failures.map(({ message }) => message)]).toEqual([undefined]);
   return result;
 }

@@ -1,7 +1,8 @@
 import { createModel } from "../../../src/model.ts";
 import { caseOfResult } from "../../../src/report/cases.ts";
-import { recordingWitness, replay } from "../../../src/report/html/recorder.ts";
-import { Driver } from "../../../src/runner/driver.ts";
+import { describeRun, timelineOf } from "../../../src/report/html/run.ts";
+import { Runner } from "../../../src/runner/runner.ts";
+import { replay } from "../../../src/runner/snapshots/replay.ts";
 import { loadScenarioText } from "../../../src/scenario/load.ts";
 
 /** A side for a report, from a scenario's YAML. */
@@ -9,16 +10,19 @@ export function side(yaml, patches = [], label = "") {
   return { label, scenario: loadScenarioText(yaml)[0].scenario, model: createModel(patches) };
 }
 
+export async function runOf({ label, scenario, model }) {
+  return describeRun({ label, ...(await replay(scenario, model)) });
+}
+
 export function record(yaml, patches = []) {
-  return replay(side(yaml, patches));
+  return runOf(side(yaml, patches));
 }
 
 /** A scenario as `run` hands it to the report. */
 export async function caseOf(yaml, spec = []) {
-  let recording;
-  const witness = recordingWitness((kept) => (recording = kept));
-  const result = await new Driver().run(loadScenarioText(yaml)[0], { spec, witness });
-  return { ...caseOfResult(result), ...recording };
+  const [loaded] = loadScenarioText(yaml);
+  const finished = await new Runner().run(loaded, { spec, takesSnapshots: true });
+  return { ...caseOfResult(finished.result), ...timelineOf(finished, loaded) };
 }
 
 export const closingTab = `

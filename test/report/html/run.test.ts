@@ -1,8 +1,8 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { createModel } from "../../../src/model.ts";
-import { Recorder } from "../../../src/report/html/recorder.ts";
 import { describeRun } from "../../../src/report/html/run.ts";
+import { Snapshots } from "../../../src/runner/snapshots/snapshots.ts";
 import { loadScenarioFile } from "../../../src/scenario/load.ts";
 import { needsPages } from "../../../src/session/pages.ts";
 import { runSteps } from "../../../src/session/session.ts";
@@ -169,12 +169,15 @@ steps: [{ open: https://a.example/ }]`);
     const { scenario, model } = side(closingTab);
     const session = runSteps(scenario, model);
     const events = session.ua.log.entries.findIndex(({ step }) => step === 3);
-    const run = describeRun(session, { label: "", frames: [] }, events);
+    const run = describeRun(
+      { label: "", transcript: session.transcript, snapshots: new Snapshots() },
+      events,
+    );
     expect([run.cutAt, run.requests.length]).toEqual([3, 2]);
   });
 });
 
-describe("the recorder", () => {
+describe("taking snapshots", () => {
   it("leaves the log of every example as it would have been", () => {
     const files = readdirSync("scenarios", { recursive: true }).filter((name) => name.endsWith(".yaml"));
     const scenarios = files
@@ -183,8 +186,8 @@ describe("the recorder", () => {
     expect(scenarios.length).toBeGreaterThan(20);
     for (const model of [createModel([]), createModel([chromium])]) {
       for (const scenario of scenarios.filter((item) => !needsPages(item))) {
-        const recorder = new Recorder();
-        const watched = runSteps(scenario, model, { afterStep: (session) => recorder.afterStep(session) });
+        const snapshots = new Snapshots();
+        const watched = runSteps(scenario, model, { afterStep: (session) => snapshots.afterStep(session) });
         expect(watched.ua.log.entries).toEqual(runSteps(scenario, model).ua.log.entries);
       }
     }

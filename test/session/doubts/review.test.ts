@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { runScenario } from "../../../src/index.ts";
-import { isDoubt } from "../../../src/session/doubts/doubts.ts";
+import { isDoubt } from "../../../src/log/doubts.ts";
 import { play } from "../../support/scenario.ts";
 
 const A = "https://a.example";

@@ -1,11 +1,11 @@
 import type { WireRequest } from "../../../agent/network.ts";
 import { utf8Decode } from "../../../infra/bytes.ts";
 import { getOrCreate } from "../../../infra/lists.ts";
+import type { ServedRequest } from "../../../log/traffic.ts";
 import { requestReport } from "../../../runner/result.ts";
 import type { Expectation } from "../../../scenario/types.ts";
 import { literalPattern } from "../../../scenario/url-pattern.ts";
 import { patternOf } from "../../../session/expect/requests.ts";
-import type { ServedRequest } from "../../../session/traffic.ts";
 import type { Side } from "../side.ts";
 import { type Difference, difference, type Observer, unequal } from "./difference.ts";
 

@@ -1,4 +1,4 @@
-import { plural } from "../../style.ts";
+import { plural } from "../../../infra/numbers.ts";
 import type { CaseView, ProblemView, Run } from "../data.ts";
 import { detailsPanel } from "./details.ts";
 import { block, button, type Child, h, note, paged, span } from "./dom.ts";

@@ -1,5 +1,5 @@
 /// <reference lib="dom" />
-import type { Note } from "../../../session/failure.ts";
+import type { Note } from "../../../log/notes.ts";
 import { safeText } from "../../style.ts";
 
 export type Child = Node | string | false | null | undefined | readonly Child[];

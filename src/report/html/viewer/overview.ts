@@ -1,4 +1,4 @@
-import { plural } from "../../style.ts";
+import { plural } from "../../../infra/numbers.ts";
 import type { CaseView, Report } from "../data.ts";
 import { verdictName, verdictTag } from "./case.ts";
 import { type Child, fill, h, paged, span } from "./dom.ts";

@@ -1,4 +1,4 @@
-import { formatNumber, plural } from "../../style.ts";
+import { formatNumber, plural } from "../../../infra/numbers.ts";
 import type { Group, RequestRow, Run } from "../data.ts";
 import { type Axis, axesOf, zoomed } from "./axis.ts";
 import { type Child, fill, h, span } from "./dom.ts";

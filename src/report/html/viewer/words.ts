@@ -1,4 +1,4 @@
-import { formatNumber } from "../../style.ts";
+import { formatNumber } from "../../../infra/numbers.ts";
 
 function rounded(value: number): string {
   return formatNumber(Math.round(value * 100) / 100);

@@ -3,7 +3,7 @@ import type { Log, LogEntry } from "../agent/log.ts";
 import type { WireRequest } from "../agent/network.ts";
 import type { Happening } from "../fetch/events.ts";
 import { decodeHeader } from "../scenario/bodies.ts";
-import { because, latestNotes, type Note } from "./failure.ts";
+import { because, latestNotes, type Note } from "./notes.ts";
 import type { FetchStory, Traffic } from "./traffic.ts";
 
 type Explanation = EventOf<"explanation">;

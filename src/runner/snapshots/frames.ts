@@ -1,11 +1,11 @@
 import type { Agent } from "../../agent/agent.ts";
 import { createRequest } from "../../fetch/request.ts";
 import { getOrCreate } from "../../infra/lists.ts";
+import { plural } from "../../infra/numbers.ts";
 import type { Origin } from "../../infra/origin.ts";
 import { type Document, inclusiveDescendantDocuments, parentDocument } from "../../navigables/records.ts";
+import type { FrameState } from "../../report/html/data.ts";
 import { type Pool, poolOf, sum } from "../../session/quota-tree.ts";
-import { plural } from "../style.ts";
-import type { FrameState } from "./data.ts";
 
 const MOST_ORIGINS = 6;
 

@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
-import { living, type Patch } from "../agent/patch.ts";
-import { loadPatchFile } from "../editing/patch-file.ts";
-import { browsers, builtInPatches, findBuiltInPatch, quirkIds, stackPatches } from "../patches/index.ts";
-import { BadInput, type Place, quote } from "../scenario/bad-input.ts";
-import { suggest } from "../scenario/suggest.ts";
+import { living, type Patch } from "../../agent/patch.ts";
+import { browsers, builtInPatches, findBuiltInPatch, quirkIds, stackPatches } from "../../patches/index.ts";
+import { BadInput, type Place, quote } from "../../scenario/bad-input.ts";
+import { suggest } from "../../scenario/suggest.ts";
+import { loadPatchFile } from "./file.ts";
 
 /** Whether a patch's name is a file's, and not an id. */
 export function isPatchPath(name: string): boolean {

@@ -3,9 +3,9 @@ import { createModel } from "../../../src/model.ts";
 import { builtInPatches } from "../../../src/patches/index.ts";
 import { framesAt } from "../../../src/report/html/viewer/frames.ts";
 import { runSteps } from "../../../src/session/session.ts";
-import { failedCase } from "../sample-cases.ts";
-import { open } from "./open.ts";
-import { closingTab, record, side } from "./record.ts";
+import { open } from "../../report/html/open.ts";
+import { closingTab, record, side } from "../../report/html/record.ts";
+import { failedCase } from "../../report/sample-cases.ts";
 
 const after = (run, step, name) => framesAt(run, step).find(([frame]) => frame.name === name)?.[0];
 const patchNamed = (name) => builtInPatches.find(({ id }) => id === name);

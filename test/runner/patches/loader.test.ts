@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { openBrowser, runScenario } from "../../src/index.ts";
-import { scratch } from "../support/scratch.ts";
-import { uasim } from "../support/uasim.ts";
+import { openBrowser, runScenario } from "../../../src/index.ts";
+import { scratch } from "../../support/scratch.ts";
+import { uasim } from "../../support/uasim.ts";
 
 const steps = [{ open: "https://a.example/" }, { fetchLater: "http://log.example/", throws: "TypeError" }];
 

@@ -1,5 +1,5 @@
 import type { EventOf } from "../agent/events.ts";
-import { because, type Note } from "./failure.ts";
+import { because, type Note } from "./notes.ts";
 import type { DeferredStory, FetchStory, Traffic } from "./traffic.ts";
 
 /** What became of a request. `withdrawn` is a deferred one that its page aborted. */

@@ -3,12 +3,12 @@ import { apiBaseUrl, type Environment } from "../../agent/environment.ts";
 import { WebException } from "../../agent/errors.ts";
 import type { EventOf } from "../../agent/events.ts";
 import { parseUrl } from "../../infra/url.ts";
+import type { FetchStory, Traffic } from "../../log/traffic.ts";
 import type { Expectation } from "../../scenario/types.ts";
 import { literalPattern, matchesMethod, matchesUrl, splitRouteKey } from "../../scenario/url-pattern.ts";
 import { chosen, patternOf } from "../../session/expect/requests.ts";
 import { BadStep, type StepFailure } from "../../session/failure.ts";
 import type { Session } from "../../session/session.ts";
-import type { FetchStory, Traffic } from "../../session/traffic.ts";
 
 /** The number of a fetch or of a deferred fetch record, or a call that made neither. */
 export type RequestKey = number | EventOf<"call-refused">;

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { scratch } from "../support/scratch.ts";
-import { uasim } from "../support/uasim.ts";
+import { scratch } from "../../support/scratch.ts";
+import { uasim } from "../../support/uasim.ts";
 
 const scenario =
   "invariants: true\nsteps:\n  - open: https://a.example/\n  - sendBeacon: https://log.example/\n";

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { ejected, patchFile, patchText } from "../support/patches.ts";
-import { holds } from "../support/scenario.ts";
-import { scratch } from "../support/scratch.ts";
-import { uasim } from "../support/uasim.ts";
+import { ejected, patchFile, patchText } from "../../support/patches.ts";
+import { holds } from "../../support/scenario.ts";
+import { scratch } from "../../support/scratch.ts";
+import { uasim } from "../../support/uasim.ts";
 
 const scenario = "steps:\n  - open: https://a.example/\n  - fetch: /x\n";
 const runWith = (...patches) =>

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import terminateKillsKeepalive from "../../../src/patches/revisions/terminate-kills-keepalive.ts";
-import { open } from "./open.ts";
-import { caseOf } from "./record.ts";
+import { open } from "../../report/html/open.ts";
+import { caseOf } from "../../report/html/record.ts";
 
 /** The failure comes between two requests that fail for reasons of their own. */
 async function openingOf(steps, spec = []) {

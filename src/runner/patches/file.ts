@@ -1,16 +1,17 @@
 import { isAbsolute, relative, resolve } from "node:path";
 import type { Jiti, TransformOptions, TransformResult } from "jiti";
-import type { Patch } from "../agent/patch.ts";
-import { asPatch, flawInBreaks, flawInInvariant } from "../invariants/user-file.ts";
-import { BadInput, type Place, quote } from "../scenario/bad-input.ts";
-import { readSource } from "../scenario/load/files.ts";
-import { SourceText } from "../scenario/load/source-text.ts";
-import { suggest } from "../scenario/suggest.ts";
-import { branches, branchesModule, markBranches } from "./branches.ts";
-import { describeThrow } from "./faults.ts";
-import { guards } from "./guards.ts";
-import { LOADING_SECONDS, unlessStalled } from "./loading.ts";
-import { allSources, frameIn, patchSources, placeOfName, type Sources } from "./patch-sources.ts";
+import { definePatch, type Patch } from "../../agent/patch.ts";
+import { branches, branchesModule, markBranches } from "../../editing/branches.ts";
+import { describeThrow } from "../../editing/faults.ts";
+import { guards } from "../../editing/guards.ts";
+import { allSources, frameIn, patchSources, placeOfName, type Sources } from "../../editing/patch-sources.ts";
+import { defineInvariant } from "../../invariants/invariant.ts";
+import { BadInput, type Place, quote } from "../../scenario/bad-input.ts";
+import { readSource } from "../../scenario/load/files.ts";
+import { SourceText } from "../../scenario/load/source-text.ts";
+import { suggest } from "../../scenario/suggest.ts";
+import { asPatch, flawInBreaks, flawInInvariant } from "./invariants.ts";
+import { LOADING_SECONDS, unlessStalled } from "./stall.ts";
 
 /** Enough to reach from deep inside the model back to the patch that called it. */
 const STACK_DEPTH = 50;
@@ -42,7 +43,10 @@ function syntaxError({ message, loc }: Error & { loc?: { index: number } }, sour
   );
 }
 
-/** A loader that gives `uasim` and `uasim/model` the very modules that are running, and notes what it compiles. */
+/**
+ * A loader that gives a patch the very modules that are running, and notes what it compiles. Of `uasim`, a patch gets
+ * what defines patches and invariants, since the rest runs scenarios and a patch is a part of such a run.
+ */
 async function createLoader(file: string, sources: Map<string, SourceText>): Promise<Jiti> {
   const { createJiti } = await import("jiti");
   const compile = createJiti(file, { fsCache: false }).options.transform as (
@@ -51,8 +55,8 @@ async function createLoader(file: string, sources: Map<string, SourceText>): Pro
   return createJiti(file, {
     virtualModules: {
       [branchesModule]: branches,
-      uasim: await import("../index.ts"),
-      "uasim/model": await import("../model-entry.ts"),
+      uasim: { definePatch, defineInvariant, BadInput },
+      "uasim/model": await import("../../model-entry.ts"),
     },
     fsCache: false,
     moduleCache: false,

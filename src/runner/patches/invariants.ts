@@ -1,10 +1,10 @@
 import { basename } from "node:path";
-import type { Patch } from "../agent/patch.ts";
-import { eventTypes } from "../report/narrator.ts";
-import { quote } from "../scenario/bad-input.ts";
-import { suggest } from "../scenario/suggest.ts";
-import { builtInInvariants } from "./built-in.ts";
-import type { Invariant } from "./invariant.ts";
+import type { Patch } from "../../agent/patch.ts";
+import { builtInInvariants } from "../../invariants/built-in.ts";
+import type { Invariant } from "../../invariants/invariant.ts";
+import { eventTypes } from "../../log/event-types.ts";
+import { quote } from "../../scenario/bad-input.ts";
+import { suggest } from "../../scenario/suggest.ts";
 
 const shapes: Record<keyof Invariant, string> = {
   id: "string",

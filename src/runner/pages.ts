@@ -1,0 +1,32 @@
+// The DOM layer is slow to import, so it is loaded only once a scenario needs it. Runs are synchronous, so that comes first.
+import { nodeVersionFault } from "../package/node-version.ts";
+import { BadInput } from "../scenario/bad-input.ts";
+import type { Scenario } from "../scenario/types.ts";
+import { needsPages, type Pages } from "../session/pages.ts";
+
+let layer: typeof import("../page/index.ts") | undefined;
+
+/** Throws `BadInput` if this Node.js is too old for it. */
+export async function loadPages(): Promise<void> {
+  try {
+    layer ??= await import("../page/index.ts");
+  } catch (error) {
+    const fault = nodeVersionFault(error);
+    throw fault ? new BadInput(fault) : error;
+  }
+}
+
+export async function loadPagesFor(scenario: Scenario): Promise<void> {
+  if (needsPages(scenario)) await loadPages();
+}
+
+/** The pages of one run. */
+export function openPages(): Pages {
+  if (layer === undefined) throw new Error("A run needs pages, and loadPages has not been called");
+  return layer.createPages();
+}
+
+/** The pages of one run of a scenario, if it has markup or script. */
+export function pagesFor(scenario: Scenario): Pages | undefined {
+  return needsPages(scenario) ? openPages() : undefined;
+}
