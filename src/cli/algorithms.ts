@@ -15,16 +15,21 @@ function section(heading: string, rows: readonly Row[], { bold, plain, dim }: St
   return rows.length > 0 ? [bold(heading), ...lines, ""] : [];
 }
 
+const stepsNamed = (list: string): string => `${/[-,]/.test(list) ? "Steps" : "Step"} ${list}`;
+
 function format(
-  { algorithms, constants, helpers, notModelled }: Catalogue,
+  { algorithms, constants, helpers, notModelled, coverage }: Catalogue,
   isSearch: boolean,
   style: Style,
 ): string[] {
   const rows = algorithms.map(
-    ({ name, spec, omits, source }): Row => [
+    ({ name, spec, omits, source, steps, partOf, leftOut, errata }): Row => [
       name,
       spec,
       isSearch ? source : null,
+      steps && `${stepsNamed(steps)}${partOf ? ` of ${partOf}` : ""}`,
+      ...errata.map(({ steps, reason }) => `${stepsNamed(steps)}, an erratum: ${reason}`),
+      ...leftOut.map(({ steps, reason }) => `${stepsNamed(steps)}, left out: ${reason}`),
       omits && `Leaves out: ${omits}`,
     ],
   );
@@ -42,7 +47,15 @@ function format(
     ),
     ...section(
       "Algorithms of the pinned specs that are not modelled",
-      notModelled.map(({ name, spec }) => [name, spec]),
+      notModelled.map(({ name, spec, reason }) => [name, spec, reason]),
+      style,
+    ),
+    ...section(
+      "Steps covered",
+      coverage.map(({ title, steps, implemented, errata, leftOut }) => [
+        title,
+        `${implemented + errata} of ${steps} implemented, ${errata} of them as errata; ${leftOut} left out`,
+      ]),
       style,
     ),
     `${plural(algorithms.length, "algorithm")} and ${plural(constants.length, "constant")} to patch, ${notModelled.length} not modelled`,

@@ -10,6 +10,7 @@ import { replaceFile, writeFileSet } from "./write-file.ts";
 interface EjectOptions {
   out?: string;
   all?: boolean;
+  steps?: string;
   force?: boolean;
   types?: boolean;
 }
@@ -39,20 +40,28 @@ function findsTypes(file: string): boolean {
 
 async function run(
   words: string[],
-  { out, all, force, types }: EjectOptions,
+  { out, all, steps, force, types }: EjectOptions,
   output: Output,
 ): Promise<ExitStatus> {
   const { algorithmsNamed } = await import("../editing/catalogue.ts");
   const { loadCodeIndex } = await import("../editing/code-index.ts");
   const { ejectAlgorithms } = await import("../editing/eject.ts");
+  const { entriesHolding } = await import("../editing/find-steps.ts");
   if (words.length === 0 && !all)
     throw new BadInput('name an algorithm, or give --all; "uasim algorithms" lists them');
+  if (steps !== undefined && (words.length !== 1 || all))
+    throw new BadInput("--steps needs one algorithm, whose steps they are");
   if (out !== undefined && !/\.m?ts$/.test(out))
     throw new BadInput(`--out takes a .ts file, not ${quote(out)}`);
   if (out === undefined && types) throw new BadInput("--types needs --out");
   const index = await loadCodeIndex();
   const names = [
-    ...new Set([...words.flatMap(algorithmsNamed), ...(all ? Object.keys(index.algorithms) : [])]),
+    ...new Set([
+      ...words.flatMap((word) =>
+        steps === undefined ? algorithmsNamed(word) : entriesHolding(word, steps, index),
+      ),
+      ...(all ? Object.keys(index.algorithms) : []),
+    ]),
   ];
   const code = ejectAlgorithms(index, names, out === undefined ? "proposal" : basename(out, extname(out)));
   if (out === undefined) {
@@ -82,10 +91,12 @@ export const ejectCommand: CommandDefinition<EjectOptions> = {
   examples: [
     "eject terminateFetchGroup --out proposal.ts",
     "eject concept-main-fetch --out proposal.ts --types",
+    "eject concept-http-redirect-fetch --steps 7-9 --out proposal.ts",
   ],
   options(command) {
     command
       .option("--out <file>", "where to write it (default: standard output)")
+      .option("--steps <list>", "eject only the smallest parts that hold these steps, such as 7-9")
       .option("--all", "eject every algorithm")
       .option("--types", "also write a tsconfig.json that finds uasim's types")
       .option("--force", "replace files that exist");

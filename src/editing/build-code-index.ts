@@ -4,9 +4,16 @@ import { URL } from "node:url";
 import type { Node } from "@babel/types";
 import { getOrCreate } from "../infra/lists.ts";
 import { livingAlgorithms } from "../model.ts";
-import { type CodeIndex, type Declaration, type IndexedAlgorithm, withHelpers } from "./code-index.ts";
+import {
+  type CodeIndex,
+  type Declaration,
+  type IndexedAlgorithm,
+  type LinkPlace,
+  withHelpers,
+} from "./code-index.ts";
 import { freeReferences } from "./references.ts";
 import { type Link, SourceModule, type TopLevel } from "./source-module.ts";
+import { type MarkedCode, readStepMarks } from "./specs/step-marks.ts";
 
 const keyOf = ({ file, name }: Link): string => `${file}#${name}`;
 
@@ -50,6 +57,13 @@ class Indexer {
     };
   }
 
+  /** The key of the top-level declaration that holds a line, or else of the next one. */
+  keyAt(file: string, line: number): string {
+    const [name = ""] =
+      [...this.#module(file).declarations].find(([, { node }]) => (node.loc?.end.line ?? 0) >= line) ?? [];
+    return keyOf({ file, name });
+  }
+
   #module(file: string): SourceModule {
     return getOrCreate(this.#modules, file, () => new SourceModule(this.#root, file));
   }
@@ -76,7 +90,8 @@ class Indexer {
 
   #copy(link: Link): void {
     const module = this.#module(link.file);
-    const { node, comment } = this.#topLevel(link);
+    const { node, comment: above } = this.#topLevel(link);
+    const comment = above.replace(/^\/\/ https:.* left out: .*\n/gm, "");
     const parts: Declaration["parts"][number][] = [];
     this.declarations[keyOf(link)] = { comment, parts };
     this.#essences.set(keyOf(link), essence(module, node));
@@ -91,18 +106,44 @@ class Indexer {
   }
 }
 
-function linksIn(root: URL): Record<string, string[]> {
-  const links: Record<string, string[]> = {};
+/** Code that cites a spec without implementing the part that it cites. */
+const onlyCites = /^(browsers|check|compare|editing|invariants|patches|report)\/|\/reasons\.ts$/;
+
+function readSources(root: URL): [file: string, text: string][] {
   const files = readdirSync(root, { recursive: true, encoding: "utf8" }).map((file) =>
     file.replaceAll("\\", "/"),
   );
-  for (const file of files.filter((name) => name.endsWith(".ts")).sort()) {
-    for (const [index, line] of readFileSync(new URL(file, root), "utf8").split("\n").entries()) {
+  return files
+    .filter((name) => name.endsWith(".ts"))
+    .sort()
+    .map((file) => [file, readFileSync(new URL(file, root), "utf8")]);
+}
+
+function linksIn(sources: readonly [string, string][]): Record<string, LinkPlace[]> {
+  const links: Record<string, LinkPlace[]> = {};
+  for (const [file, text] of sources) {
+    for (const [index, line] of text.split("\n").entries()) {
+      const isHome = !onlyCites.test(file) && !line.includes(" left out: ");
       for (const [url] of line.matchAll(/https:\/\/[\w./-]+#[\w'?-]+/g))
-        (links[url] ??= []).push(`src/${file}:${index + 1}`);
+        (links[url] ??= []).push({ place: `src/${file}:${index + 1}`, isHome });
     }
   }
   return links;
+}
+
+function markedIn(
+  sources: readonly [string, string][],
+  indexer: Indexer,
+  entries: readonly [string, IndexedAlgorithm][],
+): MarkedCode[] {
+  const reach = entries.map(([name, { key }]) => ({ name, keys: withHelpers(indexer.declarations, [key]) }));
+  return sources.flatMap(([file, text]) =>
+    (onlyCites.test(file) ? [] : readStepMarks(`src/${file}`, text)).map((code) => {
+      if (code.marks[0]?.steps === "") return code;
+      const key = indexer.keyAt(file, code.line);
+      return { ...code, holders: reach.filter(({ keys }) => keys.includes(key)).map(({ name }) => name) };
+    }),
+  );
 }
 
 const tableFiles = [
@@ -115,11 +156,13 @@ export function buildCodeIndex(): CodeIndex {
   const root = new URL("../../src/", import.meta.url);
   const indexer = new Indexer(root);
   const links = tableFiles.flatMap((file) => indexer.exportsOf(file));
-  const entries = Object.keys(livingAlgorithms).map((name) => {
+  const entries = Object.keys(livingAlgorithms).map((name): [string, IndexedAlgorithm] => {
     const link = links.find((candidate) => candidate.name === name);
     if (link === undefined) throw new Error(`The algorithm ${name} is in none of ${tableFiles.join(", ")}`);
     return [name, indexer.algorithm(link)];
   });
   const { declarations, imports } = indexer;
-  return { algorithms: Object.fromEntries(entries), declarations, imports, links: linksIn(root) };
+  const sources = readSources(root);
+  const [algorithms, marked] = [Object.fromEntries(entries), markedIn(sources, indexer, entries)];
+  return { algorithms, declarations, imports, links: linksIn(sources), marked };
 }

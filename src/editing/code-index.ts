@@ -1,5 +1,6 @@
 import { URL } from "node:url";
 import { builtOrMade } from "../package/built.ts";
+import type { MarkedCode } from "./specs/step-marks.ts";
 
 /** A use of a top-level name. `key` is `file#name`, where it is declared. */
 export interface Use {
@@ -22,12 +23,20 @@ export interface IndexedAlgorithm {
   readonly fingerprint: string;
 }
 
+export interface LinkPlace {
+  readonly place: string;
+  /** Whether the code there implements what it links to, and does not only cite it. */
+  readonly isHome: boolean;
+}
+
 /** The algorithms' TypeScript, and all that is needed to copy it. */
 export interface CodeIndex {
   readonly algorithms: Readonly<Record<string, IndexedAlgorithm>>;
   readonly declarations: Readonly<Record<string, Declaration>>;
   /** By URL: the places in the sources that link to a part of a spec. */
-  readonly links: Readonly<Record<string, readonly string[]>>;
+  readonly links: Readonly<Record<string, readonly LinkPlace[]>>;
+  /** The code that follows some algorithm of a spec. */
+  readonly marked: readonly MarkedCode[];
   /** By key: what is imported rather than copied. */
   readonly imports: Readonly<Record<string, { from: string; name: string; isType: boolean }>>;
 }

@@ -41,8 +41,11 @@ function importLines({ imports }: CodeIndex, { names }: Namer): string[] {
 }
 
 function linkLines(name: string | undefined): string {
-  const { spec, omits } = livingAlgorithms[name ?? ""] ?? {};
-  return (spec ? `// ${spec}\n` : "") + (omits ? `// Not modelled: ${omits}\n` : "");
+  const { spec, steps, omits } = livingAlgorithms[name ?? ""] ?? {};
+  return (
+    (spec ? `// ${spec}${steps ? `, step${/[-,]/.test(steps) ? "s" : ""} ${steps}` : ""}\n` : "") +
+    (omits ? `// Not modelled: ${omits}\n` : "")
+  );
 }
 
 /** The text of a patch that replaces each algorithm with a copy of itself. */

@@ -1,3 +1,4 @@
+import { align } from "./alignment.ts";
 import type { Passage } from "./passages.ts";
 
 export interface Change {
@@ -15,21 +16,10 @@ const essence = (line: string): string => line.search(/\S/) + line.replace(/\s+/
 
 /** The lines that are not in the longest sequence that both lists share, in order. */
 function changedLines(old: readonly string[], now: readonly string[]): string[] {
-  const [a, b] = [old.map(essence), now.map(essence)];
-  const shared = Array.from({ length: a.length + 1 }, () => new Uint32Array(b.length + 1));
-  const at = (i: number, j: number): number => shared[i]?.[j] ?? 0;
-  for (let i = a.length - 1; i >= 0; i--) {
-    for (let j = b.length - 1; j >= 0; j--)
-      (shared[i] as Uint32Array)[j] =
-        a[i] === b[j] ? at(i + 1, j + 1) + 1 : Math.max(at(i + 1, j), at(i, j + 1));
-  }
-  const lines: string[] = [];
-  for (let i = 0, j = 0; i < a.length || j < b.length; ) {
-    if (a[i] === b[j]) [i, j] = [i + 1, j + 1];
-    else if (i < a.length && at(i + 1, j) >= at(i, j + 1)) lines.push(`- ${old[i++]?.trim()}`);
-    else lines.push(`+ ${now[j++]?.trim()}`);
-  }
-  return lines;
+  return align(old.map(essence), now.map(essence)).flatMap(([i, j]) => {
+    if (i === null) return `+ ${now[j ?? -1]?.trim()}`;
+    return j === null ? `- ${old[i]?.trim()}` : [];
+  });
 }
 
 function compare(before: Passage, passage: Passage): Change[] {

@@ -3,6 +3,7 @@ import { livingAlgorithms } from "../../model.ts";
 import type { CodeIndex } from "../code-index.ts";
 import { folded } from "./folded.ts";
 import type { Outline, PinnedSpec } from "./pinned.ts";
+import { algorithmOf } from "./step-map.ts";
 
 type Spec = Pick<PinnedSpec, "shortname" | "url">;
 
@@ -19,21 +20,40 @@ export interface BrokenLink {
   readonly from: readonly string[];
 }
 
-/** Code that cites a spec without implementing the part that it cites. */
-const onlyCites = /^src\/(check|compare|editing|invariants|patches|report)\/|\/reasons\.ts:/;
-
 export const isModelled = ({ algorithms, helpers }: Home): boolean => algorithms.length + helpers.length > 0;
 
 function linkedTo(links: readonly string[], index: CodeIndex): Home {
   const algorithms = Object.keys(livingAlgorithms).filter((name) =>
     links.includes(livingAlgorithms[name]?.spec ?? ""),
   );
-  const places = links.flatMap((link) => index.links[link] ?? []).filter((place) => !onlyCites.test(place));
+  const places = links
+    .flatMap((link) => index.links[link] ?? [])
+    .flatMap(({ place, isHome }) => (isHome ? place : []));
   return { algorithms, helpers: algorithms.length > 0 ? [] : [...new Set(places)] };
 }
 
-/** A link to the passage itself counts first, and failing that, one to its section. */
-export function homeOf(spec: Spec, passage: Outline, index: CodeIndex): Home {
+/** Where the marks put an algorithm, if any speak of it. `passages` are all those of its spec. */
+function markedHome(
+  { url }: Spec,
+  passage: Outline,
+  passages: readonly Outline[],
+  index: CodeIndex,
+): Home | undefined {
+  const code = index.marked.filter((one) => algorithmOf(one, url, passages)?.key === passage.key);
+  if (code.length === 0) return undefined;
+  const present = code.filter(({ marks }) => marks[0]?.steps !== "");
+  const own = present.flatMap(({ entry }) => entry ?? []);
+  const algorithms = [...new Set(own.length > 0 ? own : present.flatMap(({ holders }) => holders))];
+  return {
+    algorithms,
+    helpers: algorithms.length > 0 ? [] : present.map(({ file, line }) => `${file}:${line}`),
+  };
+}
+
+/** The marks count first, then a link to the passage itself, and failing that, one to its section. */
+export function homeOf(spec: Spec, passage: Outline, passages: readonly Outline[], index: CodeIndex): Home {
+  const marked = markedHome(spec, passage, passages, index);
+  if (marked) return marked;
   const toLinks = (anchors: readonly string[]) => anchors.map((anchor) => `${spec.url}#${anchor}`);
   const holder = Object.entries(folded[spec.shortname] ?? {}).find(([, keys]) =>
     keys.includes(passage.key),
@@ -47,7 +67,9 @@ export function homeOf(spec: Spec, passage: Outline, index: CodeIndex): Home {
 /** Our links into a spec that lead to none of its passages. */
 export function brokenLinks({ url }: Spec, passages: readonly Outline[], index: CodeIndex): BrokenLink[] {
   const targets = new Set(passages.flatMap(({ anchors }) => anchors.map((anchor) => `${url}#${anchor}`)));
-  const ours = new Map(Object.entries(index.links));
+  const ours = new Map(
+    Object.entries(index.links).map(([link, places]) => [link, places.map(({ place }) => place)]),
+  );
   for (const [code, [, link]] of Object.entries(reasons))
     ours.set(link, [...(ours.get(link) ?? []), `the reason ${code}`]);
   return [...ours]

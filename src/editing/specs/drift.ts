@@ -59,11 +59,11 @@ function linksTo(user: Passage, { defines }: Passage): boolean {
 function entryOf(change: Change, spec: Source, passages: readonly Passage[], index: CodeIndex): DriftEntry {
   const { how, lines, passage, before } = change;
   const anchors = [...passage.anchors, ...(before?.anchors ?? [])];
-  const home = homeOf(spec, { ...passage, anchors }, index);
+  const home = homeOf(spec, { ...passage, anchors }, passages, index);
   const users = isModelled(home)
     ? []
     : passages.filter((user) => user.kind === "algorithm" && linksTo(user, passage));
-  const usedBy = [...new Set(users.flatMap((user) => homeOf(spec, user, index).algorithms))];
+  const usedBy = [...new Set(users.flatMap((user) => homeOf(spec, user, passages, index).algorithms))];
   const { kind, id, name, line } = passage;
   return {
     how,

@@ -18,6 +18,8 @@ export interface MarkedCode {
   readonly title?: string | undefined;
   /** The entry of the table that it is, if it is one. */
   readonly entry?: string | undefined;
+  /** The entries whose code has it, their private helpers included. Ejecting one of them reaches it. */
+  readonly holders: string[];
   /** The steps that it declares, if it is a part of a longer algorithm. */
   range?: { readonly steps: string; readonly line: number };
   readonly marks: StepMark[];
@@ -49,10 +51,11 @@ export function readStepMarks(file: string, source: string): MarkedCode[] {
         line,
         link,
         title,
+        holders: [],
         marks: [{ steps: "", kind: "left out", remark: whyLeftOut, line }],
       });
     } else if (link) {
-      found.push((open = { file, line, link, title, entry, marks: [] }));
+      found.push((open = { file, line, link, title, entry, holders: [], marks: [] }));
     } else if (range !== undefined && open) {
       open.range = { steps: range, line };
     } else if (steps) {

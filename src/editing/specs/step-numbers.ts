@@ -37,3 +37,15 @@ export function spannedSteps(list: string, numbers: readonly string[]): string[]
   const named = namedSteps(list, numbers);
   return numbers.filter((number) => named.some((one) => one === number || isSubstep(number, one)));
 }
+
+/** Writes steps that are in order as a list, with a range for each run of neighbours. */
+export function formatSteps(numbers: readonly string[]): string {
+  const runs: string[][] = [];
+  for (const number of numbers) {
+    const previous = number.replace(/\d+$/, (last) => String(Number(last) - 1));
+    const run = runs.at(-1);
+    if (run?.at(-1) === previous) run.push(number);
+    else runs.push([number]);
+  }
+  return runs.map((run) => (run.length > 1 ? `${run[0]}-${run.at(-1)}` : run[0])).join(", ");
+}
