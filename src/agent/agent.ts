@@ -1,3 +1,4 @@
+import type { LoginPrompt } from "../fetch/authentication.ts";
 import type { PreflightCacheEntry } from "../fetch/preflight-cache.ts";
 import type { BlobUrlEntry } from "../fetch/request.ts";
 import { type Origin, opaqueOrigin } from "../infra/origin.ts";
@@ -37,6 +38,7 @@ export class AgentState {
   readonly tabs: Tab[] = [];
   readonly stores: Stores = createStores();
   readonly preflightCache = new Map<string, PreflightCacheEntry[]>();
+  readonly loginPrompts = new Set<LoginPrompt>();
   readonly blobUrls = new Map<string, BlobUrlEntry>();
   online = true;
   readonly #used = { navigables: 0, navigations: 0 };

@@ -18,6 +18,10 @@ export const defaultSettings = {
   moderateDwell: 200,
   /** Whether the agent has a proxy that hides the client's IP address. */
   anonymizingProxy: false,
+  /** How many connections to one origin a network partition may have. Further requests wait for one. */
+  connectionsPerOrigin: Number.POSITIVE_INFINITY,
+  /** Whether a 401 is answered with the credentials in its URL, or else with a login prompt. */
+  httpAuthentication: false,
   /** Pages' time zone, by its IANA name, whatever the host has. */
   timeZone: "UTC",
   /** Pages' language, as a BCP 47 tag, whatever the host has. */

@@ -27,28 +27,6 @@ export function appropriateNetworkError(_ua: Agent, { controller }: FetchParams)
   return networkError(controller.state === "aborted" ? "aborted" : "terminated");
 }
 
-/** What the network does when its controller is canceled. */
-cancelTransfer.spec = "https://fetch.spec.whatwg.org/#concept-http-network-fetch";
-export function cancelTransfer(_ua: Agent, controller: FetchController): void {
-  const { exchange, serializedAbortReason: abortReason } = controller;
-  exchange?.hangUp();
-  exchange?.abandon({ reason: controller.state === "aborted" ? "aborted" : "terminated", abortReason });
-  controller.changed.fire();
-}
-
-/**
- * Lets go of a response whose body nobody will read: a redirect, a preflight, or one that was refused.
- * The HTTP cache still gets a body that is already there.
- */
-dropConnection.spec = "https://fetch.spec.whatwg.org/#concept-http-network-fetch";
-export function dropConnection(_ua: Agent, controller: FetchController): void {
-  const { exchange } = controller;
-  controller.exchange = null;
-  exchange?.connection?.drain();
-  exchange?.hangUp();
-  exchange?.abandon({ reason: "terminated" });
-}
-
 suspendFetch.spec = "https://fetch.spec.whatwg.org/#concept-fetch-suspend";
 export function suspendFetch(_ua: Agent, controller: FetchController): void {
   controller.isSuspended = true;

@@ -1,49 +1,44 @@
-import type { Connection, ResponseHead, WireError, WireListener } from "../agent/network.ts";
+import type { Connection, ResponseHead, WireError } from "../agent/network.ts";
 import type { Signal } from "../agent/threads.ts";
 import type { Bytes } from "../infra/bytes.ts";
 import { ByteStream, type StreamFailure } from "./body.ts";
 import type { Request } from "./request.ts";
-import type { Refusal } from "./response.ts";
+import { type Refusal, type Response, refusal } from "./response.ts";
 
-export interface ExchangeHooks {
-  uploaded(): void;
-  interim(head: ResponseHead): void;
-}
-
-/** The browser's end of one request on the wire. */
-export class Exchange implements WireListener {
+/**
+ * The browser's end of one request on the wire. What comes off the wire reaches it by way of the algorithms
+ * `receiveResponseHead` and `receiveBodyBytes`, which a patch can replace.
+ */
+export class Exchange {
   /** Its wire request's number. */
   readonly id: number;
   readonly request: Request;
   readonly stream = new ByteStream();
+  /** The response's head as it came, which nothing changes. */
   head: ResponseHead | null = null;
-  /** Set when the wire failed before the response's head. */
-  failure: WireError | null = null;
-  /** Why the browser itself broke it off, if it did. */
-  refusal: Refusal | null = null;
+  response: Response | null = null;
+  /** Why it ended before the response's head, if it did. */
+  failure: Refusal | null = null;
   /** Null once either side has finished with it. */
   connection: Connection | null = null;
   readonly #changed: Signal;
-  readonly #hooks: ExchangeHooks;
   #backlog: (() => void)[] | null = null;
+  #onClose: (() => void)[] | null = null;
 
-  constructor(id: number, request: Request, changed: Signal, hooks: ExchangeHooks) {
+  constructor(id: number, request: Request, changed: Signal) {
     this.id = id;
     this.request = request;
     this.#changed = changed;
-    this.#hooks = hooks;
   }
 
-  uploaded(): void {
-    this.#hooks.uploaded();
+  /** Calls `listener` once, when the response has ended or failed, or the browser has hung up. */
+  onClose(listener: () => void): void {
+    (this.#onClose ??= []).push(listener);
   }
 
-  interim(head: ResponseHead): void {
-    this.#hooks.interim(head);
-  }
-
-  response(head: ResponseHead): void {
+  respond(head: ResponseHead, response: Response): void {
     this.head = head;
+    this.response = response;
     this.#changed.fire();
   }
 
@@ -54,18 +49,25 @@ export class Exchange implements WireListener {
   end(): void {
     this.connection = null;
     this.#deliver(() => this.stream.close());
+    this.#close();
   }
 
   error(reason: WireError): void {
     this.connection = null;
     if (this.head === null) {
-      this.failure = reason;
-      this.#changed.fire();
+      this.#fail(refusal(reason));
     } else {
       this.#deliver(() =>
         this.stream.fail({ reason: reason === "connection-failed" ? "body-broken" : reason }),
       );
     }
+    this.#close();
+  }
+
+  /** The browser will not have the head that has come, and hangs up. */
+  refuse(why: Refusal): void {
+    this.hangUp();
+    this.#fail(why);
   }
 
   /** Holds back the rest of the body. */
@@ -87,12 +89,25 @@ export class Exchange implements WireListener {
 
   hangUp(): void {
     const { connection } = this;
+    if (connection === null) return;
     this.connection = null;
-    connection?.cancel();
+    this.#close();
+    connection.cancel();
   }
 
   #deliver(step: () => void): void {
     if (this.#backlog === null) step();
     else this.#backlog.push(step);
+  }
+
+  #fail(why: Refusal): void {
+    this.failure = why;
+    this.#changed.fire();
+  }
+
+  #close(): void {
+    const listeners = this.#onClose;
+    this.#onClose = null;
+    if (listeners !== null) for (const listener of listeners) listener();
   }
 }

@@ -64,11 +64,11 @@ function whyNullOrigin(ua: Agent, request: Request): Refusal[] {
 }
 
 /** Logs why a request is on the wire in spite of the cache, and why its headers lack what they might have had. */
-explainWireRequest.spec = "https://fetch.spec.whatwg.org/#concept-http-network-or-cache-fetch";
+explainWireRequest.spec = "https://fetch.spec.whatwg.org/#concept-http-network-fetch";
+explainWireRequest.steps = "8.5";
 export function explainWireRequest(
   ua: Agent,
-  params: FetchParams,
-  request: Request,
+  { request, originalRequest = request }: FetchParams,
   wire: WireRequest,
   includeCredentials: boolean,
 ): void {
@@ -83,5 +83,5 @@ export function explainWireRequest(
   ua.explainWithheldCookies(request, wire, includeCredentials);
   if (method !== "GET" && method !== "HEAD") return;
   const validates = headers.has("if-none-match") || headers.has("if-modified-since");
-  tell(validates ? "cache-revalidated" : "cache-passed-over", ua.whyCacheIsNotUsed(params.request, request));
+  tell(validates ? "cache-revalidated" : "cache-passed-over", ua.whyCacheIsNotUsed(originalRequest, request));
 }

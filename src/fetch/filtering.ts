@@ -42,7 +42,7 @@ export function filterResponse(
     filtered.statusMessage = "";
     filtered.headerList = new HeaderList();
     filtered.body = null;
-    filtered.bodyInfo = { encodedSize: 0, decodedSize: 0, contentType: "" };
+    filtered.bodyInfo = { encodedSize: 0, decodedSize: 0, contentType: "", contentEncoding: "" };
     if (type === "opaque") filtered.urlList = [];
   }
   return filtered;

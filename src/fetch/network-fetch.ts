@@ -1,116 +1,93 @@
 import type { Agent } from "../agent/agent.ts";
-import type { ResponseHead, WireRequest } from "../agent/network.ts";
+import type { Environment } from "../agent/environment.ts";
 import type { Steps } from "../agent/threads.ts";
-import { withFragment, withoutCredentials } from "../infra/url.ts";
-import { type Body, bodyFromStream } from "./body.ts";
-import { queueCallback } from "./callbacks.ts";
-import { Exchange } from "./exchange.ts";
+import { bodyFromStream } from "./body.ts";
+import type { PooledConnection } from "./connection-pool.ts";
 import { type FetchParams, isCanceled } from "./records.ts";
 import { currentUrl, type Request } from "./request.ts";
-import { createResponse, networkError, type Response } from "./response.ts";
+import { headOf, networkError, type Refusal, type Response, refusal } from "./response.ts";
 
 httpNetworkFetch.spec = "https://fetch.spec.whatwg.org/#concept-http-network-fetch";
 httpNetworkFetch.omits =
-  "Connections and their timing, and client certificates. Only the live network undoes content codings. The upload ends before the response starts, and an upload stream's AbortError is a failure like any other.";
+  "Connection timing, client certificates and backpressure. Only the live network undoes content codings. The upload ends before the response starts.";
 export function* httpNetworkFetch(
   ua: Agent,
-  params: FetchParams,
-  request: Request,
-  includeCredentials: boolean,
+  fetchParams: FetchParams,
+  includeCredentials = false,
+  forceNewConnection = false,
 ): Steps<Response> {
-  if (!ua.online) return networkError("offline");
-  if (request.body?.source === null) {
-    if (currentUrl(request).scheme === "http") return networkError("stream-needs-h2");
-    yield* awaitStreamedBody(params, request.body);
-    if (request.body.stream.state === "errored") return networkError("upload-failed");
+  const { request, controller } = fetchParams; // 1
+  if (ua.isOffline(request.client)) return networkError("offline"); // 2
+  let response: Response | null = null; // 3
+  const { timingInfo } = fetchParams; // 4
+  let connection: PooledConnection | "failure" | null = null;
+  // Ours: without a limit no request waits for another, so no pool is kept.
+  if (ua.settings.connectionsPerOrigin !== Number.POSITIVE_INFINITY) {
+    const networkPartitionKey = ua.connectionPartitionKey(request); // 5
+    const newConnection = forceNewConnection ? "yes" : "no"; // 6
+    // 7: no request has the mode websocket or webtransport
+    connection = yield* ua.obtainConnection(
+      networkPartitionKey,
+      currentUrl(request),
+      includeCredentials,
+      newConnection,
+      fetchParams,
+    );
   }
-  if (isCanceled(params)) return ua.appropriateNetworkError(params);
-  const exchange = ua.makeHttpRequest(params, request, includeCredentials);
-  while (exchange.head === null && exchange.failure === null && !isCanceled(params))
-    yield params.controller.changed;
-  if (isCanceled(params)) return ua.appropriateNetworkError(params);
-  if (exchange.head === null)
-    return networkError(exchange.refusal ?? exchange.failure ?? "connection-failed");
-  ua.emit({ type: "response-received", request: exchange.id, head: exchange.head });
-  const response = receiveResponse(ua, params, exchange, exchange.head);
-  ua.processResponseHeaders(request, response, includeCredentials);
-  return isCanceled(params) ? ua.appropriateNetworkError(params) : response;
+
+  // 8
+  if (connection === "failure") return connectionFailure(ua, fetchParams); // 8.1
+  // 8.2 left out: connections, which take no time to set up
+  let refused: Refusal | null = null;
+  if (request.body?.source === null) {
+    // 8.3: plain HTTP is the one case in which the connection is known to be HTTP/1.x
+    if (currentUrl(request).scheme === "http") refused = refusal("stream-needs-h2");
+    // 8.5.10.3-8.5.10.4: the network takes a body whole, so a stream is read first
+    else refused = yield* ua.readStreamedRequestBody(fetchParams, request.body);
+  }
+  if (refused !== null || isCanceled(fetchParams)) {
+    connection?.release();
+    return refused ? networkError(refused) : ua.appropriateNetworkError(fetchParams);
+  }
+  timingInfo.finalNetworkRequestStartTime = ua.now; // 8.4
+  const exchange = ua.makeHttpRequest(fetchParams, includeCredentials); // 8.5
+  connection?.releaseAfter(exchange);
+  while (exchange.response === null && exchange.failure === null && !isCanceled(fetchParams))
+    yield controller.changed;
+  response = exchange.response;
+
+  // 9, 9.1: `cancelTransfer` has hung up already
+  if (isCanceled(fetchParams)) return ua.appropriateNetworkError(fetchParams); // 9.2
+  if (response === null) return networkError(exchange.failure ?? "connection-failed");
+  ua.emit({ type: "response-received", request: exchange.id, head: headOf(response) }); // Ours
+
+  const { stream } = exchange; // 10-11: the stream is its own buffer, and may have bytes by now
+  // 12 left out: the stream is pushed to and has no limit, so nothing pulls
+  stream.onCancel = (reason) => ua.abortFetchController(controller, reason); // 13-14
+  response.body = bodyFromStream(stream); // 15
+  // 16 left out: WebDriver BiDi
+  ua.processResponseHeaders(request, response, includeCredentials); // 17
+  // 18, 18.1, 18.1.1: the network calls `receiveBodyBytes` for each chunk, until `cancelTransfer` hangs up
+  // Ours: Clear-Site-Data can end the fetch's own page.
+  if (isCanceled(fetchParams)) return ua.appropriateNetworkError(fetchParams);
+  return response; // 19
 }
 
-function* awaitStreamedBody(params: FetchParams, { stream }: Body): Steps {
-  const { changed } = params.controller;
-  stream.observe({ end: () => changed.fire(), fail: () => changed.fire() });
-  while (stream.state === "readable" && !isCanceled(params)) yield changed;
+/** A request gets no connection if it is canceled, or the browser goes offline, while it waits for one. */
+function connectionFailure(ua: Agent, fetchParams: FetchParams): Response {
+  return ua.isOffline(fetchParams.request.client)
+    ? networkError("offline")
+    : ua.appropriateNetworkError(fetchParams);
 }
 
-function receiveResponse(
-  ua: Agent,
-  { controller, timingInfo }: FetchParams,
-  { stream }: Exchange,
-  head: ResponseHead,
-): Response {
-  const response = createResponse(head, bodyFromStream(stream));
-  const { bodyInfo } = response;
-  timingInfo.finalNetworkResponseStartTime = ua.now;
-  response.responseDelay = ua.now - (timingInfo.finalNetworkRequestStartTime ?? ua.now);
-  stream.onCancel = (reason) => ua.abortFetchController(controller, reason);
-  stream.observe({
-    chunk({ length }) {
-      bodyInfo.encodedSize += length;
-      bodyInfo.decodedSize += length;
-    },
-  });
-  return response;
+isOffline.spec = "https://fetch.spec.whatwg.org/#is-offline";
+export function isOffline(ua: Agent, _environment: Environment | null): boolean {
+  return !ua.online;
 }
 
-makeHttpRequest.spec = "https://fetch.spec.whatwg.org/#concept-http-network-fetch";
-export function makeHttpRequest(
-  ua: Agent,
-  params: FetchParams,
-  request: Request,
-  includeCredentials: boolean,
-): Exchange {
-  const { controller } = params;
-  const wire: WireRequest = {
-    id: ua.nextId(),
-    fetch: params.id,
-    isPreflight: params.id !== controller.id,
-    method: request.method,
-    url: withFragment(withoutCredentials(currentUrl(request)), null),
-    headers: request.headerList,
-    body: request.body?.stream.bytes ?? null,
-  };
-  const exchange = new Exchange(wire.id, request, controller.changed, {
-    uploaded: () => ua.processRequestBodySent(params, wire.body?.length ?? 0),
-    interim: (head) => ua.processInterimResponse(params, head),
-  });
-  if (controller.isSuspended) exchange.suspend();
-  controller.exchange = exchange;
-  params.timingInfo.finalNetworkRequestStartTime = ua.now;
-  const isIsolated = request.isolatedStores !== null;
-  ua.emit({ type: "request-sent", request: wire, includesCredentials: includeCredentials, isIsolated });
-  ua.explainWireRequest(params, request, wire, includeCredentials);
-  exchange.connection = ua.network.send(ua, wire, exchange);
-  return exchange;
-}
-
-processRequestBodySent.spec = "https://fetch.spec.whatwg.org/#concept-http-network-fetch";
-export function processRequestBodySent(ua: Agent, params: FetchParams, length: number): void {
-  const { processRequestBodyChunkLength: onChunk, processRequestEndOfBody: onEnd } = params.callbacks;
-  if (onChunk && length > 0) queueCallback(ua, params, "request-body-chunk", length, () => onChunk(length));
-  if (onEnd) queueCallback(ua, params, "request-end-of-body", null, onEnd);
-}
-
-processInterimResponse.spec = "https://fetch.spec.whatwg.org/#concept-http-network-fetch";
-export function processInterimResponse(ua: Agent, params: FetchParams, head: ResponseHead): void {
-  params.timingInfo.firstInterimNetworkResponseStartTime ??= ua.now;
-  const onHints = params.callbacks.processEarlyHintsResponse;
-  if (head.status !== 103 || !onHints) return;
-  queueCallback(ua, params, "early-hints", head.status, () => onHints(createResponse(head, null)));
-}
-
-/** What a response changes in the browser as soon as it comes off the network, in this order. */
+/** What a response changes in the browser as soon as it comes off the network. Other specs add the first and the last. */
 processResponseHeaders.spec = "https://fetch.spec.whatwg.org/#concept-http-network-fetch";
+processResponseHeaders.steps = "17";
 export function processResponseHeaders(
   ua: Agent,
   request: Request,
@@ -118,6 +95,7 @@ export function processResponseHeaders(
   includeCredentials: boolean,
 ): void {
   ua.noteStrictTransportSecurity(request, response);
+  // 17
   if (includeCredentials) ua.storeResponseCookies(request, response);
   else if (response.headerList.has("set-cookie")) ua.explainIgnoredCookies(request, response);
   ua.processClearSiteData(request, response, includeCredentials);

@@ -2,9 +2,9 @@ import type { Agent } from "../agent/agent.ts";
 import type { Steps } from "../agent/threads.ts";
 import type { StoredResponse } from "../storage/stores.ts";
 import { bodyFromBytes } from "./body.ts";
-import { type FetchParams, isCanceled } from "./records.ts";
+import { type FetchParams, isCanceled, withRequest } from "./records.ts";
 import { keepaliveShortfall } from "./refused-call.ts";
-import { cloneRequest, currentUrl, type Request } from "./request.ts";
+import { cloneRequest, type Request } from "./request.ts";
 import { createResponse, networkError, type Response } from "./response.ts";
 
 const conditionalHeaders = new Set([
@@ -17,28 +17,34 @@ const conditionalHeaders = new Set([
 
 httpNetworkOrCacheFetch.spec = "https://fetch.spec.whatwg.org/#concept-http-network-or-cache-fetch";
 httpNetworkOrCacheFetch.omits = "HTTP and proxy authentication, and partial content in the cache.";
-export function* httpNetworkOrCacheFetch(ua: Agent, params: FetchParams, isRetry: boolean): Steps<Response> {
+export function* httpNetworkOrCacheFetch(
+  ua: Agent,
+  params: FetchParams,
+  isAuthenticationFetch = false,
+  isNewConnectionFetch = false,
+): Steps<Response> {
   const { request } = params;
   if (isCanceled(params)) return ua.appropriateNetworkError(params);
   if (request.keepalive && !ua.admitKeepaliveRequest(request))
     return networkError("keepalive-cap", keepaliveShortfall(ua, request));
   const includeCredentials = ua.includesCredentials(request);
   const httpRequest = ua.createHttpRequest(request, includeCredentials);
+  if (includeCredentials) ua.appendAuthorizationHeader(httpRequest, isAuthenticationFetch);
   const stored = ua.selectStoredResponse(httpRequest);
-  const response =
+  let response =
     (stored && ua.serveFromCache(params, httpRequest, stored)) ??
     (yield* ua.forwardRequest(params, httpRequest, stored, includeCredentials));
   if (response.error !== null) return response;
   response.urlList = httpRequest.urlList;
   response.rangeRequested = httpRequest.headerList.has("range");
   response.requestIncludesCredentials = includeCredentials;
-  if (response.status === 401 && includeCredentials && response.headerList.has("www-authenticate")) {
-    ua.warn("http-authentication", currentUrl(request).href);
-  }
-  if (response.status === 407) return networkError("proxy-auth");
-  if (response.status !== 421 || isRetry || request.body?.source === null) return response;
+  if (response.status === 401)
+    response = yield* ua.handleUnauthorized(params, response, isAuthenticationFetch);
+  if (response.status === 407) return ua.handleProxyChallenge(params, response);
+  if (isAuthenticationFetch) ua.createAuthenticationEntry(request, response);
+  if (response.status !== 421 || isNewConnectionFetch || request.body?.source === null) return response;
   ua.dropConnection(params.controller);
-  return yield* ua.httpNetworkOrCacheFetch(params, true);
+  return yield* ua.httpNetworkOrCacheFetch(params, isAuthenticationFetch, true);
 }
 
 /** A copy of the request with the headers of this one hop. */
@@ -127,7 +133,7 @@ export function* forwardRequest(
 ): Steps<Response> {
   if (httpRequest.cacheMode === "only-if-cached") return networkError("only-if-cached-miss");
   if (stale !== null) ua.appendValidators(httpRequest, stale);
-  const response = yield* ua.httpNetworkFetch(params, httpRequest, includeCredentials);
+  const response = yield* ua.httpNetworkFetch(withRequest(params, httpRequest), includeCredentials);
   if (response.error !== null) return response;
   ua.invalidateStoredResponses(httpRequest, response);
   if (stale === null || response.status !== 304) {

@@ -60,7 +60,7 @@ export function* preflightIfNeeded(ua: Agent, params: FetchParams): Steps<Refusa
 corsPreflightFetch.spec = "https://fetch.spec.whatwg.org/#cors-preflight-fetch-0";
 export function* corsPreflightFetch(ua: Agent, { id, request }: FetchParams): Steps<Refusal | null> {
   const own = createFetchParams(ua.nextId(), ua.createPreflightRequest(request), ua.now);
-  const response = yield* ua.httpNetworkOrCacheFetch({ ...own, id }, false);
+  const response = yield* ua.httpNetworkOrCacheFetch({ ...own, id });
   ua.dropConnection(own.controller);
   return ua.processPreflightResponse(request, response);
 }

@@ -53,6 +53,8 @@ export interface FetchParams {
   /** The fetch that it logs under: a preflight has its own controller, but its fetch's number. */
   readonly id: number;
   readonly request: Request;
+  /** Where `request` is the copy for one hop, the fetch's own request. It is here for the log. */
+  readonly originalRequest?: Request;
   readonly callbacks: FetchCallbacks;
   readonly taskDestination: TaskDestination | null;
   readonly controller: FetchController;
@@ -103,6 +105,11 @@ export function createFetchParams(
     timingInfo,
     preloadedResponseCandidate: null,
   };
+}
+
+/** A copy for one hop. */
+export function withRequest(fetchParams: FetchParams, request: Request): FetchParams {
+  return { ...fetchParams, request, originalRequest: fetchParams.originalRequest ?? fetchParams.request };
 }
 
 export function isCanceled({ controller }: FetchParams): boolean {

@@ -16,6 +16,7 @@ export interface Refusal {
 /** https://fetch.spec.whatwg.org/#concept-response */
 export interface Response {
   type: "basic" | "cors" | "default" | "error" | "opaque" | "opaqueredirect";
+  aborted: boolean;
   status: number;
   statusMessage: string;
   headerList: HeaderList;
@@ -44,6 +45,7 @@ export function createResponse(head: ResponseHead, body: Body | null): Response 
   const size = body?.length ?? 0;
   return {
     type: "default",
+    aborted: false,
     status: head.status,
     statusMessage: head.statusText,
     headerList: head.headers,
@@ -52,7 +54,7 @@ export function createResponse(head: ResponseHead, body: Body | null): Response 
     internalResponse: null,
     error: null,
     cacheState: "",
-    bodyInfo: { encodedSize: size, decodedSize: size, contentType: "" },
+    bodyInfo: { encodedSize: size, decodedSize: size, contentType: "", contentEncoding: "" },
     redirectTaint: "same-origin",
     corsExposedHeaderNameList: none,
     rangeRequested: false,

@@ -16,6 +16,7 @@ export interface BodyInfo {
   encodedSize: number;
   decodedSize: number;
   contentType: string;
+  contentEncoding: string;
 }
 
 /** What Resource Timing makes an entry from. */

@@ -31,14 +31,14 @@ export function reportFetchTiming(
   const contentType = showsResponse
     ? minimizeMimeType(extractMimeType(response.headerList)?.essence ?? "")
     : "";
-  const { encodedSize, decodedSize } = response.bodyInfo;
+  const { encodedSize, decodedSize, contentEncoding } = response.bodyInfo;
   ua.markResourceTiming(params.id, global, {
     name: url.href,
     initiatorType: request.initiatorType,
     isOpaque,
     timing: isOpaque ? { ...createTimingInfo(timingInfo.startTime), endTime } : timingInfo,
     cacheState: isOpaque ? "" : response.cacheState,
-    bodyInfo: { encodedSize, decodedSize, contentType },
+    bodyInfo: { encodedSize, decodedSize, contentType, contentEncoding },
     responseStatus: showsResponse ? response.status : 0,
   });
 }

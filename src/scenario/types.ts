@@ -34,6 +34,8 @@ export interface AgentChoices {
   prerender?: boolean;
   thirdPartyCookies?: boolean;
   anonymizingProxy?: boolean;
+  httpAuthentication?: boolean;
+  connectionsPerOrigin?: number;
   preflightMaxAge?: number;
   prefetchLifetime?: number;
   immediatePrefetchLimit?: number;

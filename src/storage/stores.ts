@@ -1,9 +1,11 @@
 import type { Agent } from "../agent/agent.ts";
 import type { ResponseHead } from "../agent/network.ts";
+import type { ConnectionGroup } from "../fetch/connection-pool.ts";
 import type { Request } from "../fetch/request.ts";
 import type { Refusal } from "../fetch/response.ts";
 import type { Bytes } from "../infra/bytes.ts";
 import type { Url } from "../infra/url.ts";
+import { AuthenticationEntries } from "./authentication-entries.ts";
 import type { Cookie } from "./cookie.ts";
 
 export interface StoredResponse {
@@ -36,6 +38,9 @@ export interface Stores {
   readonly httpCache: Map<string, StoredResponse[]>;
   /** By URL, its latest response in any partition, or why that was not stored. It is here for the log. */
   readonly cacheWrites: Map<string, StoredResponse | Refusal>;
+  /** By network partition key, origin and credentials. */
+  readonly connectionPool: Map<string, ConnectionGroup>;
+  readonly authenticationEntries: AuthenticationEntries;
   readonly localStorage: StorageAreas;
   /** Each origin's Accept-CH. */
   readonly clientHints: Map<string, readonly string[]>;
@@ -50,6 +55,8 @@ export function createStores(): Stores {
     cookies: new Map(),
     httpCache: new Map(),
     cacheWrites: new Map(),
+    connectionPool: new Map(),
+    authenticationEntries: new AuthenticationEntries(),
     localStorage: new Map(),
     clientHints: new Map(),
     strictTransportHosts: new Map(),

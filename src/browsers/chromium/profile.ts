@@ -5,6 +5,7 @@ import {
   NO_STORE_PAGE_LIFETIME,
 } from "./quirks/bfcache-limits.ts";
 import { breaks } from "./quirks/breaks.ts";
+import { CONNECTIONS_PER_ORIGIN } from "./quirks/connections.ts";
 import { DUPLICATE_WINDOW } from "./quirks/duplicates.ts";
 import { quirks } from "./quirks/index.ts";
 import { ORPHAN_LIFETIME } from "./quirks/keepalive-limits.ts";
@@ -14,7 +15,7 @@ export const chromium: BrowserProfile = {
   id: "chromium",
   name: "Chromium",
   summary: "Where Chromium 156 departs from the specs, behaves as Chromium does",
-  settings: {},
+  settings: { connectionsPerOrigin: CONNECTIONS_PER_ORIGIN, httpAuthentication: true },
   breaks,
   quirks,
   timeLimits: {

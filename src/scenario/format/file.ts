@@ -101,6 +101,8 @@ const agent: Schema<AgentChoices> = options({
   prerender: flag,
   thirdPartyCookies: flag,
   anonymizingProxy: flag,
+  httpAuthentication: flag,
+  connectionsPerOrigin: wholeNumber(1),
   preflightMaxAge: duration,
   prefetchLifetime: duration,
   immediatePrefetchLimit: wholeNumber(0),

@@ -1,110 +1,133 @@
 import type { Agent } from "../../../agent/agent.ts";
-import type { Replacements } from "../../../agent/patch.ts";
+import type { Steps } from "../../../agent/threads.ts";
 import { type FetchParams, isCanceled } from "../../../fetch/records.ts";
-import { cloneRequest, currentUrl, isTopLevelNavigation, type Request } from "../../../fetch/request.ts";
+import { cloneRequest, currentUrl, isTopLevelNavigation } from "../../../fetch/request.ts";
 import { networkError, type Response, refusal } from "../../../fetch/response.ts";
-import { percentDecode } from "../../../infra/data-url.ts";
 import { isSameSite } from "../../../infra/origin.ts";
-import { type Url, userinfoOf } from "../../../infra/url.ts";
 import type { Tab } from "../../../navigables/records.ts";
 import { storesFor } from "../../../storage/stores.ts";
+import type { Quirk } from "../../quirk.ts";
 import { letGo } from "./connections.ts";
 import { isHint } from "./elements.ts";
 
-declare module "../../../navigables/records.ts" {
-  interface Tab {
-    /** Under the `chromium` patch, the fetches for which the user has been asked to log in. */
-    loginPrompts?: FetchParams[];
-  }
-}
+const settings = { httpAuthentication: true };
 
-declare module "../../../storage/stores.ts" {
-  interface Stores {
-    /** Under the `chromium` patch, the `Authorization` for each folder that has asked for one. */
-    logins?: Map<string, string>;
-  }
-}
+const loginBeneathCache: Quirk = {
+  id: "login-beneath-cache",
+  summary:
+    "A challenge to log in is dealt with before the cache or CORS sees the response, so a CORS request prompts too, and other requests for the URL wait meanwhile.",
+  source: "observed",
+  settings,
+  after: ["misdirected-retried-early"],
+  algorithms(base) {
+    function* send(ua: Agent, fetchParams: FetchParams, isAuthenticationFetch: boolean): Steps<Response> {
+      const request = cloneRequest(fetchParams.request);
+      const entry = storesFor(ua, request).authenticationEntries.find(currentUrl(request));
+      if (isAuthenticationFetch) base.appendAuthorizationHeader(ua, request, true);
+      else if (entry !== null) request.headerList.appendIfAbsent("Authorization", entry);
+      const response = yield* base.httpNetworkFetch(ua, { ...fetchParams, request }, true);
+      if (response.status !== 401) return response;
+      return yield* base.answerChallenge(ua, fetchParams, response, isAuthenticationFetch);
+    }
 
-function challenges({ status, headerList: headers }: Response): boolean {
-  return status === 401 && /^(basic|digest|ntlm|negotiate)\b/i.test(headers.get("www-authenticate") ?? "");
-}
+    return {
+      httpNetworkFetch: (ua, fetchParams, includeCredentials, forceNewConnection) =>
+        includeCredentials
+          ? send(ua, fetchParams, false)
+          : base.httpNetworkFetch(ua, fetchParams, false, forceNewConnection),
 
-function folderOf({ origin, path }: Url): string {
-  return origin.serialized + path.slice(0, path.lastIndexOf("/") + 1);
-}
+      fetchWithAuthentication(ua, fetchParams) {
+        const { request, controller } = fetchParams;
+        letGo(controller);
+        ua.dropConnection(controller);
+        storesFor(ua, request).authenticationEntries.add(currentUrl(request));
+        return send(ua, fetchParams, true);
+      },
 
-function loginInUrl(url: Url): string | null {
-  return url.includesCredentials
-    ? `Basic ${btoa(String.fromCharCode(...percentDecode(userinfoOf(url))))}`
-    : null;
-}
+      promptForLogin(ua, fetchParams) {
+        letGo(fetchParams.controller);
+        return base.promptForLogin(ua, fetchParams);
+      },
 
-function withLogin(request: Request, login: string | undefined): Request {
-  if (login === undefined || request.headerList.has("authorization")) return request;
-  const copy = cloneRequest(request);
-  copy.headerList.append("Authorization", login);
-  return copy;
-}
+      mayAuthenticate: () => true,
+      // Above the cache, nothing is left to do.
+      appendAuthorizationHeader() {},
+      *answerChallenge(_ua, _fetchParams, response) {
+        return response;
+      },
+    };
+  },
+};
 
-function knownLogin(ua: Agent, request: Request): string | undefined {
-  const { logins = [] } = storesFor(ua, request);
-  return [...logins].findLast(([folder]) => folderOf(currentUrl(request)).startsWith(folder))?.[1];
-}
+const loginErrorPage: Quirk = {
+  id: "login-over-error-page",
+  summary: "When a tab's navigation is asked to log in, the tab shows an error page behind the prompt.",
+  source: "observed",
+  settings,
+  after: ["login-beneath-cache"],
+  algorithms: (base) => ({
+    *promptForLogin(ua, fetchParams) {
+      if (isTopLevelNavigation(fetchParams.request)) return networkError("http-authentication");
+      return yield* base.promptForLogin(ua, fetchParams);
+    },
+  }),
+};
 
-/** The user is not troubled for what the page can do without. */
-function mayPrompt(request: Request): boolean {
-  const { destination, source, client } = request;
-  if (source === "speculation" || isHint(request) || client?.activity === "gone") return false;
-  return destination !== "image" || isSameSite(request.origin, currentUrl(request).origin);
-}
+const quietChallenges: Quirk = {
+  id: "no-login-for-images",
+  summary: "The user is not asked to log in for a cross-site image or a `<link rel=prefetch>`.",
+  source: "observed",
+  settings,
+  algorithms: (base) => ({
+    mayPromptForLogin(ua, request) {
+      const isCrossSite = !isSameSite(request.origin, currentUrl(request).origin);
+      if (isHint(request) || (request.destination === "image" && isCrossSite)) return false;
+      return base.mayPromptForLogin(ua, request);
+    },
+  }),
+};
 
-function showsPrompt({ navigable, loginPrompts = [] }: Tab): boolean {
-  const { arrival } = navigable.activeDocument;
+function showsPrompt(ua: Agent, tab: Tab): boolean {
   return (
-    arrival?.response.error?.reason === "http-authentication" ||
-    loginPrompts.some((params) => !isCanceled(params))
+    tab.navigable.activeDocument.arrival?.response.error?.reason === "http-authentication" ||
+    [...ua.loginPrompts].some((prompt) => prompt.tab === tab && !isCanceled(prompt.fetchParams))
   );
 }
 
-export const authentication: Replacements = (base) => ({
-  /** The prompt keeps the pointer from the page. */
-  pressLink(ua, document, link) {
-    if (!showsPrompt(document.navigable.tab)) base.pressLink(ua, document, link);
-  },
+const modalPrompt: Quirk = {
+  id: "login-prompt-is-modal",
+  summary: "While a login prompt is open, its page gets no clicks and cannot enter the back/forward cache.",
+  source: "observed",
+  settings,
+  algorithms: (base) => ({
+    pressLink(ua, document, link) {
+      if (!showsPrompt(ua, document.navigable.tab)) base.pressLink(ua, document, link);
+    },
 
-  clickLink(ua, document, link) {
-    if (!showsPrompt(document.navigable.tab)) base.clickLink(ua, document, link);
-  },
+    clickLink(ua, document, link) {
+      if (!showsPrompt(ua, document.navigable.tab)) base.clickLink(ua, document, link);
+    },
 
-  blockBfcache: (ua, root) =>
-    showsPrompt(root.navigable.tab) ? refusal("bfcache-login-prompt") : base.blockBfcache(ua, root),
+    blockBfcache: (ua, root) =>
+      showsPrompt(ua, root.navigable.tab) ? refusal("bfcache-login-prompt") : base.blockBfcache(ua, root),
+  }),
+};
 
-  /** A challenge is answered from the URL, or else by the user, who in a scenario never does. */
-  *httpNetworkFetch(ua, params, request, includeCredentials) {
-    if (!includeCredentials) return yield* base.httpNetworkFetch(ua, params, request, false);
-    let response = yield* base.httpNetworkFetch(
-      ua,
-      params,
-      withLogin(request, knownLogin(ua, request)),
-      true,
-    );
-    const login = challenges(response) && loginInUrl(currentUrl(request));
-    if (login) {
-      const [logins, folder] = [(storesFor(ua, request).logins ??= new Map()), folderOf(currentUrl(request))];
-      letGo(params.controller);
-      ua.dropConnection(params.controller);
-      logins.set(folder, login);
-      response = yield* base.httpNetworkFetch(ua, params, withLogin(request, login), true);
-      if (challenges(response)) logins.delete(folder);
-    }
-    if (!challenges(response) || !mayPrompt(request)) return response;
-    if (isTopLevelNavigation(request)) return networkError("http-authentication");
-    letGo(params.controller);
-    ua.warn("http-authentication", currentUrl(request).href);
-    const tab = (request.reservedClient?.navigable ?? request.client?.document?.navigable)?.tab;
-    if (tab?.prerender) ua.destroyPrerender(tab.prerender, "http-authentication");
-    else if (tab) (tab.loginPrompts ??= []).push(params);
-    while (!isCanceled(params)) yield params.controller.changed;
-    return ua.appropriateNetworkError(params);
-  },
-});
+const proxyChallenge: Quirk = {
+  id: "proxy-challenge-ignored",
+  summary: "A 407 from a server that is no proxy fails before its cookies and other headers take effect.",
+  source: "observed",
+  algorithms: (base) => ({
+    processResponseHeaders(ua, request, response, includeCredentials) {
+      if (response.status !== 407) base.processResponseHeaders(ua, request, response, includeCredentials);
+    },
+  }),
+};
+
+export const authentication = [
+  loginBeneathCache,
+  loginErrorPage,
+  quietChallenges,
+  modalPrompt,
+  proxyChallenge,
+];

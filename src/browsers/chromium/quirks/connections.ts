@@ -1,18 +1,28 @@
 import type { ResponseHead } from "../../../agent/network.ts";
-import type { Replacements } from "../../../agent/patch.ts";
-import type { Exchange } from "../../../fetch/exchange.ts";
 import type { FetchController } from "../../../fetch/records.ts";
-import type { Request } from "../../../fetch/request.ts";
+import { currentUrl, embeddingEnvironment } from "../../../fetch/request.ts";
 import { isNullBodyStatus, isOkStatus, isRedirectStatus, refusal } from "../../../fetch/response.ts";
 import { sliceBytes } from "../../../infra/bytes.ts";
+import { isSameSite } from "../../../infra/origin.ts";
+import type { Quirk } from "../../quirk.ts";
 import { isPreflight } from "./preflights.ts";
+
+declare module "../../../fetch/exchange.ts" {
+  interface Exchange {
+    /** How many of the bytes that its head promised are still to come. NaN if it promised no number. */
+    bytesLeft?: number;
+  }
+}
 
 declare module "../../../fetch/request.ts" {
   interface Request {
-    /** Under the `chromium` patch, whether this hop has had a 421. */
+    /** Whether this hop has had a 421. */
     wasMisdirected?: boolean;
   }
 }
+
+/** Over HTTP/1.1, which is what routes are served with. */
+export const CONNECTIONS_PER_ORIGIN = 6;
 
 /** Stops listening to a response. The rest is read in the background, to save the connection, and is not stored. */
 export function letGo({ exchange }: FetchController): void {
@@ -21,86 +31,138 @@ export function letGo({ exchange }: FetchController): void {
   exchange.connection = null;
 }
 
-/** Values of these that disagree could come from a split response. A comma outside quotes parts values, except in a URL. */
-function ambiguousHeader({ headers }: ResponseHead): string | undefined {
-  return ["Content-Disposition", "Content-Length", "Location"].find((name) => {
-    const key = name.toLowerCase();
-    const lines = headers.lines(key);
-    return new Set(key === "location" ? lines : headers.members(key)?.filter(Boolean)).size > 1;
-  });
-}
-
 export function isRedirect({ status, headers }: ResponseHead): boolean {
   return isRedirectStatus(status) && !!headers.get("location");
 }
 
-function promisedLength({ head, request }: Exchange): number {
-  if (request.method === "HEAD" || isNullBodyStatus(head?.status ?? 0)) return 0;
-  const isEncoded = (head?.headers.get("content-encoding") ?? "identity") !== "identity";
-  return isEncoded ? Number.NaN : Number(head?.headers.get("content-length") ?? Number.NaN);
+const connectionPartitions: Quirk = {
+  id: "connection-partitions",
+  summary: "A page does not share its six connections to a server with its cross-site frames.",
+  source: "observed",
+  settings: { connectionsPerOrigin: CONNECTIONS_PER_ORIGIN },
+  algorithms: () => ({
+    connectionPartitionKey(_ua, request) {
+      const { origin } = currentUrl(request);
+      const top = embeddingEnvironment(request)?.topLevelOrigin ?? origin;
+      const frame = request.reservedClient === null ? request.origin : origin;
+      return `${top.isOpaque ? top.key : top.site} ${isSameSite(frame, top)}`;
+    },
+  }),
+};
+
+const backgroundReads: Quirk = {
+  id: "bodies-read-in-background",
+  summary:
+    "The body of a redirect, a successful preflight, a 407 or a response that fails CORS is read to its end, so that the connection can be used again.",
+  source: "observed",
+  breaks: {
+    "discard-stops-traffic": "It reads the bodies of discarded redirects to their end",
+    "no-orphans": "It reads the bodies of redirects and preflights to their end",
+  },
+  algorithms: (base) => ({
+    receiveResponseHead(ua, fetchParams, exchange, head) {
+      base.receiveResponseHead(ua, fetchParams, exchange, head);
+      // Nothing reads a redirect's body, so nothing can hang up on it.
+      if (isRedirect(head)) exchange.connection = null;
+    },
+
+    dropConnection(ua, controller) {
+      const { exchange } = controller;
+      const status = exchange?.head?.status ?? 0;
+      const isGrant = exchange !== null && isPreflight(exchange.request) && isOkStatus(status);
+      if (isGrant || isRedirectStatus(status) || status === 407) letGo(controller);
+      base.dropConnection(ua, controller);
+    },
+
+    /** The network service refuses a response before it reads any of the body, so the cache gets none. */
+    fetchResponseHandover(ua, fetchParams, response) {
+      const reason = response.error?.reason;
+      if (reason === "corp") fetchParams.controller.exchange?.hangUp();
+      else if (reason?.startsWith("cors-")) letGo(fetchParams.controller);
+      base.fetchResponseHandover(ua, fetchParams, response);
+    },
+  }),
+};
+
+function promisedLength(method: string, { status, headers }: ResponseHead): number {
+  if (method === "HEAD" || isNullBodyStatus(status)) return 0;
+  const isEncoded = (headers.get("content-encoding") ?? "identity") !== "identity";
+  return isEncoded ? Number.NaN : Number(headers.get("content-length") ?? Number.NaN);
 }
 
-/** An ambiguous head is refused. Once the promised bytes are in, what the server does next makes no difference. */
-function parseStrictly(exchange: Exchange): void {
-  const [response, data] = [exchange.response.bind(exchange), exchange.data.bind(exchange)];
-  let left = Number.NaN;
-  exchange.response = (head) => {
-    const ambiguous = ambiguousHeader(head);
-    if (ambiguous !== undefined) {
-      exchange.hangUp();
-      exchange.refusal = refusal("header-ambiguous", ambiguous);
-      return exchange.error("connection-failed");
-    }
-    response(head);
-    // Nothing reads a redirect's body, so nothing can hang up on it.
-    if (isRedirect(head)) exchange.connection = null;
-    left = promisedLength(exchange);
-    if (left === 0) exchange.end();
-  };
-  exchange.data = (chunk) => {
-    data(chunk.length > left ? sliceBytes(chunk, 0, Math.max(0, left)) : chunk);
-    left -= chunk.length;
-    if (left <= 0) exchange.end();
-  };
+const contentLengthEndsBody: Quirk = {
+  id: "content-length-ends-body",
+  summary: "A body ends once its `Content-Length` has come, whatever the server does next.",
+  source: "net/http/http_stream_parser.cc: HttpStreamParser::IsResponseBodyComplete",
+  algorithms: (base) => ({
+    receiveResponseHead(ua, fetchParams, exchange, head) {
+      base.receiveResponseHead(ua, fetchParams, exchange, head);
+      exchange.bytesLeft = promisedLength(exchange.request.method, head);
+      if (exchange.bytesLeft === 0) exchange.end();
+    },
+
+    receiveBodyBytes(ua, fetchParams, exchange, bytes) {
+      const { bytesLeft = Number.NaN } = exchange;
+      const promised = bytes.length > bytesLeft ? sliceBytes(bytes, 0, Math.max(0, bytesLeft)) : bytes;
+      base.receiveBodyBytes(ua, fetchParams, exchange, promised);
+      exchange.bytesLeft = bytesLeft - bytes.length;
+      if (exchange.bytesLeft <= 0) exchange.end();
+    },
+  }),
+};
+
+/** A comma outside quotes parts values, except in a URL. */
+function hasDifferentValues({ headers }: ResponseHead, key: string): boolean {
+  return new Set(key === "location" ? headers.lines(key) : headers.members(key)?.filter(Boolean)).size > 1;
 }
 
-export const connections: Replacements = (base) => ({
-  makeHttpRequest(ua, params, request, includeCredentials) {
-    const exchange = base.makeHttpRequest(ua, params, request, includeCredentials);
-    parseStrictly(exchange);
-    return exchange;
-  },
+const ambiguousHeaders: Quirk = {
+  id: "ambiguous-headers",
+  summary:
+    "A response fails if it has two different values of `Content-Disposition`, `Content-Length` or `Location`.",
+  source: "net/http/http_stream_parser.cc: HttpStreamParser::ParseResponseHeaders",
+  after: ["bodies-read-in-background", "content-length-ends-body"],
+  algorithms: (base) => ({
+    receiveResponseHead(ua, fetchParams, exchange, head) {
+      const ambiguous = ["Content-Disposition", "Content-Length", "Location"].find((name) =>
+        hasDifferentValues(head, name.toLowerCase()),
+      );
+      if (ambiguous) exchange.refuse(refusal("header-ambiguous", ambiguous));
+      else base.receiveResponseHead(ua, fetchParams, exchange, head);
+    },
+  }),
+};
 
-  dropConnection(ua, controller) {
-    const { exchange } = controller;
-    const status = exchange?.head?.status ?? 0;
-    const isGrant = exchange !== null && isPreflight(exchange.request) && isOkStatus(status);
-    if (isGrant || isRedirectStatus(status) || status === 407) letGo(controller);
-    base.dropConnection(ua, controller);
-  },
+const misdirectedRetry: Quirk = {
+  id: "misdirected-retried-early",
+  summary:
+    "A request that gets a 421 is sent again before the cookie jar or the cache hears of that response.",
+  source: "observed",
+  algorithms: (base) => ({
+    /** Says that it is a retry already, so that the model makes none of its own. */
+    httpNetworkOrCacheFetch: (ua, fetchParams, isAuthenticationFetch) =>
+      base.httpNetworkOrCacheFetch(ua, fetchParams, isAuthenticationFetch, true),
 
-  /** The network service refuses a response before it reads any of the body, so the cache gets none. */
-  fetchResponseHandover(ua, params, response) {
-    const reason = response.error?.reason;
-    if (reason === "corp") params.controller.exchange?.hangUp();
-    else if (reason?.startsWith("cors-")) letGo(params.controller);
-    base.fetchResponseHandover(ua, params, response);
-  },
+    *httpNetworkFetch(ua, fetchParams, includeCredentials) {
+      const { request, controller } = fetchParams;
+      const response = yield* base.httpNetworkFetch(ua, fetchParams, includeCredentials, false);
+      if (response.status !== 421 || request.body?.source === null) return response;
+      ua.dropConnection(controller);
+      const again = { ...fetchParams, request: { ...request, wasMisdirected: true } };
+      return yield* base.httpNetworkFetch(ua, again, includeCredentials, true);
+    },
 
-  /** A 421 is tried again beneath the cache and the cookies, so neither hears of it. */
-  httpNetworkOrCacheFetch: (ua, params) => base.httpNetworkOrCacheFetch(ua, params, true),
+    processResponseHeaders(ua, request, response, includeCredentials) {
+      if (response.status !== 421 || request.wasMisdirected)
+        base.processResponseHeaders(ua, request, response, includeCredentials);
+    },
+  }),
+};
 
-  *httpNetworkFetch(ua, params, request, includeCredentials) {
-    const response = yield* base.httpNetworkFetch(ua, params, request, includeCredentials);
-    if (response.status !== 421 || request.body?.source === null) return response;
-    ua.dropConnection(params.controller);
-    const again: Request = { ...request, wasMisdirected: true };
-    return yield* base.httpNetworkFetch(ua, params, again, includeCredentials);
-  },
-
-  /** A 407 fails down there too, since there is no proxy. */
-  processResponseHeaders(ua, request, response, includeCredentials) {
-    if (response.status !== 407 && (response.status !== 421 || request.wasMisdirected))
-      base.processResponseHeaders(ua, request, response, includeCredentials);
-  },
-});
+export const connections = [
+  connectionPartitions,
+  backgroundReads,
+  contentLengthEndsBody,
+  ambiguousHeaders,
+  misdirectedRetry,
+];

@@ -7,11 +7,11 @@ import { HeaderList } from "../../../infra/header-list.ts";
 export const hsts: Replacements = (base) => ({
   upgradeByHsts() {},
 
-  *httpNetworkOrCacheFetch(ua, params, isRetry) {
+  *httpNetworkOrCacheFetch(ua, params, ...rest) {
     const { request } = params;
     const { scheme, origin, href } = currentUrl(request);
     if (scheme !== "http" || !ua.isKnownHstsHost(origin.host))
-      return yield* base.httpNetworkOrCacheFetch(ua, params, isRetry);
+      return yield* base.httpNetworkOrCacheFetch(ua, params, ...rest);
     const headers = HeaderList.from([
       ["Location", href.replace("http:", "https:")],
       ["Cross-Origin-Resource-Policy", "cross-origin"],

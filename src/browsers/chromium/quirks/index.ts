@@ -48,7 +48,6 @@ import { redirects } from "./redirects.ts";
 import { requests } from "./requests.ts";
 import { rules } from "./rules.ts";
 import { sniffing } from "./sniffing.ts";
-import { sockets } from "./sockets.ts";
 import { specialUrls } from "./special-urls.ts";
 import { styles } from "./styles.ts";
 import { superseded } from "./superseded.ts";
@@ -83,7 +82,6 @@ const parts: (Replacements | readonly Quirk[])[] = [
   preloads,
   upgrades,
   csp,
-  sockets,
   connections,
   activation,
   authentication,

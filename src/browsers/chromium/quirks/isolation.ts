@@ -26,16 +26,12 @@ export function closeNetwork({ isolatedStores, controller }: PrefetchRecord): vo
 
 /** A prefetch has a network of its own for other sites. That outlasts a failure, and goes when the prefetch is forgotten. */
 export const isolation: Replacements = (base) => ({
-  makeHttpRequest(ua, params, request, includeCredentials) {
-    const exchange = base.makeHttpRequest(ua, params, request, includeCredentials);
-    const { connection } = exchange;
+  makeHttpRequest(ua, params, includeCredentials) {
+    const exchange = base.makeHttpRequest(ua, params, includeCredentials);
+    const { connection, request } = exchange;
     if (request.isolatedStores === null || connection === null) return exchange;
     const busy = (request.isolatedStores.ownConnections ??= new Set()).add(connection);
-    const end = exchange.end.bind(exchange);
-    exchange.end = () => {
-      busy.delete(connection);
-      end();
-    };
+    exchange.onClose(() => busy.delete(connection));
     return exchange;
   },
 

@@ -77,12 +77,13 @@ export const postedPages: Replacements = (base) => ({
   },
 
   /** A traversal takes a form's response from the cache, however stale, and never asks the server. */
-  *httpNetworkFetch(ua, params, request, includeCredentials) {
+  *httpNetworkFetch(ua, params, ...rest) {
+    const { request } = params;
     const isPost = request.source === "navigation" && request.method === "POST";
     const navigation = isPost ? request.reservedClient?.navigable.ongoingNavigation : null;
     const post = navigation && postOf(navigation.entry.documentState);
     if (post && navigation?.historyHandling === "traverse") return fromCache(post.answer, request);
-    const response = yield* base.httpNetworkFetch(ua, params, request, includeCredentials);
+    const response = yield* base.httpNetworkFetch(ua, params, ...rest);
     if (post && response.error === null)
       post.answer = {
         url: currentUrl(request),

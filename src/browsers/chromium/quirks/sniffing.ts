@@ -46,8 +46,8 @@ export function awaitBody(params: FetchParams, stream: ByteStream, isEnough: () 
 }
 
 export const sniffing: Replacements = (base) => ({
-  *httpNetworkOrCacheFetch(ua, params, isRetry) {
-    const response = yield* base.httpNetworkOrCacheFetch(ua, params, isRetry);
+  *httpNetworkOrCacheFetch(ua, params, ...rest) {
+    const response = yield* base.httpNetworkOrCacheFetch(ua, params, ...rest);
     const { body } = response;
     if (body === null || !isSniffedBeforeChecks(params.request, headOf(response))) return response;
     yield* awaitBody(params, body.stream, () => body.stream.bytes.length >= SNIFFED_BYTES);

@@ -3,7 +3,7 @@ import type { ResponseHead } from "../../../../agent/network.ts";
 import type { Replacements } from "../../../../agent/patch.ts";
 import type { Steps } from "../../../../agent/threads.ts";
 import { bodyFromBytes } from "../../../../fetch/body.ts";
-import { type FetchParams, isCanceled } from "../../../../fetch/records.ts";
+import { type FetchParams, isCanceled, withRequest } from "../../../../fetch/records.ts";
 import { type Request } from "../../../../fetch/request.ts";
 import {
   createResponse,
@@ -98,7 +98,7 @@ function* askServer(
   const isValidation =
     stored !== null && Object.keys(VALIDATORS).some((name) => request.headerList.has(name));
   if (own) own.isAsking = true;
-  const response = yield* ua.httpNetworkFetch(params, asSent(request), includeCredentials);
+  const response = yield* ua.httpNetworkFetch(withRequest(params, asSent(request)), includeCredentials);
   if (own) own.isAsking = false;
   if (own?.mustRestart) return response;
   if (stored && isCanceled(params)) removeEntry(ua, request, stored);

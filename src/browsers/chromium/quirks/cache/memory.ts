@@ -130,9 +130,9 @@ export const memory: Replacements = (base) => ({
     if (isShareable(request)) remember(request.resource);
   },
 
-  *httpNetworkOrCacheFetch(ua, params, isRetry) {
+  *httpNetworkOrCacheFetch(ua, params, ...rest) {
     const { validated } = params.request;
-    const response = yield* base.httpNetworkOrCacheFetch(ua, params, isRetry);
+    const response = yield* base.httpNetworkOrCacheFetch(ua, params, ...rest);
     if (validated === undefined || response.status !== 304) return response;
     ua.dropConnection(params.controller);
     params.request.freshened = updatedHeaders(validated.headerList, response.headerList);

@@ -83,16 +83,16 @@ export const opening: Replacements = (base) => ({
   },
 
   /** One request at a time may ask the server about an entry. */
-  *httpNetworkOrCacheFetch(ua, params, isRetry) {
+  *httpNetworkOrCacheFetch(ua, params, ...rest) {
     const { request, controller } = params;
     for (let own = begin(ua, request); ; own = begin(ua, request, own.httpRequest)) {
       if (own.access !== "none" && !(yield* opensEntry(ua, params, own))) own.access = "none";
-      if (own.access === "none") return yield* base.httpNetworkOrCacheFetch(ua, params, isRetry);
+      if (own.access === "none") return yield* base.httpNetworkOrCacheFetch(ua, params, ...rest);
       const [held, key] = [locksOf(ua, request), keyOf(ua, request)];
       own.opened = entryFor(ua, request);
       own.isCleared = own.opened?.isCleared;
       held.set(key, own);
-      const response = yield* base.httpNetworkOrCacheFetch(ua, params, isRetry);
+      const response = yield* base.httpNetworkOrCacheFetch(ua, params, ...rest);
       if (held.get(key) === own) held.delete(key);
       else if (response.error !== null && !own.mustRestart) doomActiveEntry(ua, request);
       own.released.fire();

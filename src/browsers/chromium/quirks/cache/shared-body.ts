@@ -10,8 +10,6 @@ declare module "../../../../fetch/exchange.ts" {
   }
 }
 
-const noHooks = { uploaded() {}, interim() {} };
-
 /** A body on its way into the cache. Any number of fetches read it, and it is given up when the last one leaves. */
 export class SharedBody {
   readonly ended = new Signal();
@@ -30,7 +28,7 @@ export class SharedBody {
   /** Gives the fetch an exchange of its own, fed from the one on the wire. */
   join(controller: FetchController, onCancel: (reason: unknown) => void): Body {
     const source = this.#source;
-    const reader = new Exchange(source.id, source.request, controller.changed, noHooks);
+    const reader = new Exchange(source.id, source.request, controller.changed);
     reader.head = source.head;
     reader.shared = this;
     reader.connection = { drain: () => source.connection?.drain(), cancel: () => this.leave(reader, true) };
