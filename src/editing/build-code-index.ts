@@ -151,7 +151,7 @@ const tableFiles = [
   ...["fetch", "navigables", "speculation", "storage"].map((folder) => `${folder}/algorithms.ts`),
 ];
 
-/** Reads the model's sources. The parser is a development dependency, so an installed package never calls this. */
+/** Reads the model's sources. An installed package has the result, and never calls this. */
 export function buildCodeIndex(): CodeIndex {
   const root = new URL("../../src/", import.meta.url);
   const indexer = new Indexer(root);

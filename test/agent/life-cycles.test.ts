@@ -1,24 +1,90 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { getSimplePaths } from "xstate/graph";
 import { lifeCycles } from "../../src/agent/life-cycles.ts";
 import { controllerLifeCycle } from "../../src/fetch/records.ts";
 import { inspect } from "../support/behaviour.ts";
 import { T } from "../support/sites.ts";
 
-test.each(lifeCycles.map((lifeCycle) => [lifeCycle.name, lifeCycle]))(
-  "the table of a %s follows every path of its machine",
-  (_, lifeCycle) => {
-    const { ua } = inspect(`steps: [open: ${T}/]`);
-    const reached = new Set();
-    for (const { steps, state } of getSimplePaths(lifeCycle.machine)) {
-      const record = { id: 0, state: lifeCycle.initial };
-      for (const { event } of steps.slice(1)) ua.transition(lifeCycle, record, event.type);
-      expect(record.state).toBe(state.value);
-      reached.add(record.state);
-    }
-    expect(reached).toEqual(new Set(lifeCycle.table.keys()));
+/** For each life cycle, a scenario that makes one record, and the steps that move it by each trigger. */
+const scenarios = {
+  document: {
+    start: [],
+    cache: ["goto: https://b.example/"],
+    restore: ["back: tab"],
+    evict: ["evict: tab"],
+    destroy: ["reload: tab"],
   },
-);
+  "fetch controller": {
+    start: ["{ bareFetch: /held, as: f }"],
+    abort: ["{ control: f, operation: abort }"],
+    terminate: ["{ control: f, operation: terminate }"],
+  },
+  "deferred fetch record": {
+    start: ["{ fetchLater: /later, activateAfter: 1s, as: d }"],
+    send: ["wait: 1s"],
+    abort: ["abort: d"],
+  },
+  "prefetch record": {
+    start: ["{ rules: { prefetch: [{ urls: [/held] }] }, as: r }"],
+    redirect: [`release: ${T}/held`],
+    complete: [`release: ${T}/*`],
+    consume: ["navigate: /held"],
+    expire: ["wait: 301s"],
+    discard: ["remove: r"],
+  },
+  prerender: {
+    start: ["{ rules: { prerender: [{ urls: [/held] }] }, as: r }"],
+    commit: [`release: ${T}/held`],
+    activate: ["navigate: /held"],
+    destroy: ["remove: r"],
+  },
+};
+
+/** The triggers along each path. A state counts anew for each way into it, so that loops are taken too. */
+function pathsOf({ machine }) {
+  const serializeState = ({ value }, event) => `${value} ${event?.type}`;
+  return getSimplePaths(machine, { serializeState })
+    .map(({ steps }) => steps.slice(1).map(({ event }) => event.type))
+    .filter((triggers) => triggers.length > 0);
+}
+
+describe.each(lifeCycles)("a $name", (lifeCycle) => {
+  const paths = pathsOf(lifeCycle);
+
+  test.each(paths.map((triggers) => [triggers.join(", "), triggers]))(
+    "takes the path %s in a real scenario",
+    (_, triggers) => {
+      const steps = ["start", ...triggers].flatMap((trigger) => scenarios[lifeCycle.name][trigger]);
+      const redirect = triggers.includes("redirect") ? ", status: 302, headers: { Location: /held-too }" : "";
+      const { events } = inspect(`routes:
+  ${T}/held: { hold: true${redirect} }
+  ${T}/held-too: { hold: true }
+steps: [open: ${T}/, ${steps.join(", ")}]`);
+      const moves = events().filter(
+        ({ type, machine }) => type === "transition" && machine === lifeCycle.name,
+      );
+      const histories = [...new Set(moves.map(({ subject }) => subject))].map((id) =>
+        moves.filter(({ subject }) => subject === id).map(({ trigger }) => trigger),
+      );
+      // The first document of a tab is its blank one, which the page replaces.
+      expect(histories[lifeCycle.name === "document" ? 1 : 0]).toEqual(triggers);
+      expect(events().filter(({ type }) => type === "spec-violation")).toEqual([]);
+    },
+  );
+
+  test("has each of its transitions on one of those paths", () => {
+    const taken = paths.flatMap((triggers) => {
+      let state = lifeCycle.initial;
+      return triggers.map(
+        (trigger) => `${state} ${trigger} ${(state = lifeCycle.table.get(state).get(trigger))}`,
+      );
+    });
+    const all = [...lifeCycle.table].flatMap(([from, row]) =>
+      [...row].map(([trigger, to]) => `${from} ${trigger} ${to}`),
+    );
+    expect(new Set(taken)).toEqual(new Set(all));
+  });
+});
 
 test("a transition that the machine lacks is logged, and changes nothing", () => {
   const { ua, events } = inspect(`steps: [open: ${T}/]`);

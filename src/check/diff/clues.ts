@@ -1,7 +1,9 @@
 import type { Constants } from "../../agent/constants.ts";
 import { type CodeIndex, codeOf, type Declaration, withHelpers } from "../../editing/code-index.ts";
 import { patchSources } from "../../editing/patch-sources.ts";
+import type { Model } from "../../model.ts";
 import type { Models } from "./models.ts";
+import { type Token, tokensOf, tokensOfFunction } from "./tokens.ts";
 
 /** What the patches' text suggests that a search should try. */
 export interface Clues {
@@ -14,71 +16,63 @@ export interface Clues {
 
 const FAVOUR = 8;
 
-const tokens =
-  /\/\*[^]*?\*\/|\/\/.*|"((?:[^"\\\n]|\\.)*)"|'((?:[^'\\\n]|\\.)*)'|`([^`]*)`|\/((?:[^/\\\n ]|\\.)+)\/[a-z]*[.,;)]|\b(\d[\d_]*)\b/g;
-
 /** The strings and numbers in some code, and the words in its regular expressions and longer strings. */
-function literalsIn(code: string): Set<string | number> {
+function literalsIn(tokens: readonly Token[]): Set<string | number> {
   const found = new Set<string | number>();
-  for (const [, double, single, template, pattern, digits] of code.matchAll(tokens)) {
-    const text = (double ?? single)?.replace(/\\(["'\\])/g, "$1");
-    if (digits !== undefined) found.add(Number(digits.replaceAll("_", "")));
-    if (text !== undefined && /^[ -~]{1,80}$/.test(text)) found.add(text);
-    const phrase = (text ?? template ?? pattern ?? "")
-      .replace(/\\([/.])/g, "$1")
-      .replace(/\$\{.*?\}|\\./g, " ");
-    for (const [word] of phrase.matchAll(/[\w*][\w/+.-]*/g))
+  for (const { value, phrase = "" } of tokens) {
+    if (typeof value === "number" || /^[ -~]{1,80}$/.test(value ?? "")) found.add(value ?? "");
+    const words = phrase.replace(/\\([/.])/g, "$1").replace(/\\./g, " ");
+    for (const [word] of words.matchAll(/[\w*][\w/+.-]*/g))
       found.add(/^\d+$/.test(word) ? Number(word) : word);
   }
   return found;
 }
 
-function livingCode(index: CodeIndex, name: string): string[] {
+/** An algorithm and each of its private helpers. */
+function livingCode(index: CodeIndex, name: string): Token[][] {
   const key = index.algorithms[name]?.key;
   return withHelpers(index.declarations, key ? [key] : []).map((part) =>
-    codeOf(index.declarations[part] as Declaration),
+    tokensOf(codeOf(index.declarations[part] as Declaration)),
   );
 }
 
 /** A file's text has its private helpers too. Of a built-in patch there are only the functions. */
-function patchCode({ head, changes }: Models): string {
-  const texts = head.layers
+function patchCode({ head, changes }: Models): Token[] {
+  return head.layers
     .filter(({ patch }) => changes.includes(patch))
     .flatMap(({ patch, algorithms }) => {
       const files = [...(patchSources.get(patch)?.values() ?? [])];
-      return files.length > 0 ? files.map(({ text }) => text) : Object.values(algorithms).map(String);
+      return files.length > 0
+        ? files.flatMap(({ text }) => tokensOf(text))
+        : Object.values(algorithms).flatMap(tokensOfFunction);
     });
-  return texts.join("\n").replace(/^import [^;]*;|^ *(id|summary): ["'`].*|ejectedFrom: \{[^}]*\}/gm, "");
 }
 
 /** What is touched, less the algorithms that were ejected and left as they were. If that is all of them, all. */
 export function editedOf(models: Models, index: CodeIndex): string[] {
-  const bare = (code: string) => code.replace(/,(?=\s*[)\]}])|\s+/g, "");
-  const text = bare(patchCode(models));
-  const isEjected = (name: string) => models.changes.some(({ ejectedFrom = {} }) => name in ejectedFrom);
   // A helper may have been given a number, to keep it apart from another of its name.
-  const unnumbered = (code: string) => code.replace(/(?<=[a-z])\d(?=\W)/gi, "");
-  const plainText = unnumbered(text);
+  const spell = (tokens: readonly Token[]) =>
+    tokens.map(({ text }) => text.replace(/(?<=^\w*[a-z])\d$/i, "")).join(" ");
+  const text = spell(patchCode(models));
+  const isEjected = (name: string) => models.changes.some(({ ejectedFrom = {} }) => name in ejectedFrom);
   const edited = [...models.touched].filter(
-    (name) =>
-      !isEjected(name) || livingCode(index, name).some((code) => !plainText.includes(unnumbered(bare(code)))),
+    (name) => !isEjected(name) || livingCode(index, name).some((code) => !text.includes(spell(code))),
   );
   return edited.length > 0 ? edited : [...models.touched];
 }
 
 export function cluesOf(models: Models, index: CodeIndex): Clues {
   const edited = editedOf(models, index);
-  const constants = edited.filter((name) => name in models.head.constants) as (keyof Constants)[];
-  const literalsOf = (code: string, side: Readonly<Constants>) =>
-    literalsIn(`${code}\n${constants.map((name) => JSON.stringify(side[name])).join("\n")}`);
-  const codeOfAll = (names: Iterable<string>) =>
-    [...names].flatMap((name) => livingCode(index, name)).join("\n");
-  const old = literalsOf(codeOfAll(models.touched), models.base.constants);
-  const now = literalsOf(patchCode(models), models.head.constants);
+  const valuesOf = (name: string, { constants }: Model): Token[] =>
+    Object.hasOwn(constants, name) ? tokensOf(`(${JSON.stringify(constants[name as keyof Constants])})`) : [];
+  const literalsOf = (code: readonly Token[], side: Model) =>
+    literalsIn([...code, ...edited.flatMap((name) => valuesOf(name, side))]);
+  const codeOfAll = (names: Iterable<string>) => [...names].flatMap((name) => livingCode(index, name).flat());
+  const old = literalsOf(codeOfAll(models.touched), models.base);
+  const now = literalsOf(patchCode(models), models.head);
   const oneSided = [...old, ...now].filter((literal) => old.has(literal) !== now.has(literal));
-  const withLimits = codeOfAll(edited).replace(
-    /constants\.(\w+)/g,
-    (_, name: keyof Constants) => ` ${JSON.stringify(models.base.constants[name])} `,
+  const withLimits = codeOfAll(edited).flatMap((token, at, code) =>
+    code[at - 2]?.text === "constants" ? valuesOf(token.text, models.base) : token,
   );
   const nearby = [...literalsIn(withLimits)];
   const all = [
