@@ -95,23 +95,29 @@ export class Runtime {
   }
 
   inParallel(actor: string, kind: string, steps: Steps<unknown>): void {
-    this.soon(actor, kind, this.#resumer(actor, kind, steps));
+    this.soon(actor, kind, () => this.#goOn(actor, kind, steps, steps.next()));
   }
 
-  /** Runs steps on the caller's stack until they first yield, and from there on in parallel. */
+  /** Runs steps on the caller's stack, where nothing can overtake them, until they wait or go on in parallel. */
   begin(actor: string, kind: string, steps: Steps<unknown>): void {
-    this.#resumer(actor, kind, steps)();
+    let pause = steps.next();
+    while (!pause.done && pause.value === undefined) pause = steps.next();
+    this.#goOn(actor, kind, steps, pause);
   }
 
-  #resumer(actor: string, kind: string, steps: Steps<unknown>): () => void {
-    const resume = (): void => {
-      const { done, value } = steps.next();
-      if (done) return;
-      if (value instanceof InParallel) this.inParallel(value.actor, kind, steps);
-      else if (value) value.onNextFire(() => this.soon(actor, kind, resume));
-      else this.#queue.pushFront(this.#job(actor, "yield", freeLane, null, resume));
-    };
-    return resume;
+  #goOn(
+    actor: string,
+    kind: string,
+    steps: Steps<unknown>,
+    { done, value }: ReturnType<Steps<unknown>["next"]>,
+  ): void {
+    if (done) return;
+    if (value instanceof InParallel) this.inParallel(value.actor, kind, steps);
+    else if (value) value.onNextFire(() => this.inParallel(actor, kind, steps));
+    else
+      this.#queue.pushFront(
+        this.#job(actor, "yield", freeLane, null, () => this.#goOn(actor, kind, steps, steps.next())),
+      );
   }
 
   /** `fire` runs between jobs, in the order of due time and then of starting. It should only queue work. */
