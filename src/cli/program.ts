@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
-import { safeText } from "../report/style.ts";
+import { safeText } from "../infra/safe-text.ts";
 import { BadInput } from "../scenario/bad-input.ts";
 import { algorithmsCommand } from "./algorithms.ts";
 import type { CommandDefinition } from "./command.ts";

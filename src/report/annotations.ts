@@ -2,7 +2,7 @@
 import { relative, resolve, sep } from "node:path";
 import { type Case, explanation, headline, type Problem } from "./cases.ts";
 import { formatPlace } from "./excerpt.ts";
-import { safeText } from "./style.ts";
+import { safeText } from "../infra/safe-text.ts";
 
 function escapeMessage(text: string): string {
   return text.replace(/[%\n]/g, encodeURIComponent);

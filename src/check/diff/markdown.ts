@@ -1,5 +1,5 @@
 import { plural } from "../../infra/numbers.ts";
-import { safeText } from "../../report/style.ts";
+import { safeText } from "../../infra/safe-text.ts";
 import {
   type DiffFinding,
   type DiffReport,

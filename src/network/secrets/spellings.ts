@@ -1,5 +1,5 @@
 import { unescape as percentDecode } from "node:querystring";
-import { safeText } from "../../report/style.ts";
+import { safeText } from "../../infra/safe-text.ts";
 import { encodeHeader } from "../../scenario/bodies.ts";
 
 const inJson = (text: string): string => JSON.stringify(text).slice(1, -1);

@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 import type { Note } from "../../../log/notes.ts";
-import { safeText } from "../../style.ts";
+import { safeText } from "../../../infra/safe-text.ts";
 
 export type Child = Node | string | false | null | undefined | readonly Child[];
 
