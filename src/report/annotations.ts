@@ -1,8 +1,8 @@
 // https://docs.github.com/en/actions/reference/workflows-and-actions/workflow-commands
 import { relative, resolve, sep } from "node:path";
+import { safeText } from "../infra/safe-text.ts";
 import { type Case, explanation, headline, type Problem } from "./cases.ts";
 import { formatPlace } from "./excerpt.ts";
-import { safeText } from "../infra/safe-text.ts";
 
 function escapeMessage(text: string): string {
   return text.replace(/[%\n]/g, encodeURIComponent);

@@ -1,9 +1,9 @@
+import { safeText } from "../infra/safe-text.ts";
 import type { Note } from "../log/notes.ts";
 import type { BrowserDifference, Failure, ScenarioResult } from "../runner/result.ts";
 import type { Place } from "../scenario/bad-input.ts";
 import { excerpt, formatPlace } from "./excerpt.ts";
 import { plainStyle } from "./style.ts";
-import { safeText } from "../infra/safe-text.ts";
 import { formatNote } from "./terminal.ts";
 
 /** A failed step, a broken invariant, a difference or bad input. */

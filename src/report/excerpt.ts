@@ -1,6 +1,6 @@
+import { safeText } from "../infra/safe-text.ts";
 import type { BadInput, Place } from "../scenario/bad-input.ts";
 import type { Style } from "./style.ts";
-import { safeText } from "../infra/safe-text.ts";
 
 const CONTEXT = 100;
 const WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60\u{1f300}-\u{1faff}]/gu;

@@ -1,5 +1,5 @@
-import { safeJson } from "./style.ts";
 import { safeText } from "../infra/safe-text.ts";
+import { safeJson } from "./style.ts";
 
 /** Down to a scenario's lists. What lies deeper, such as one request, is small enough to be one piece. */
 const DEPTH = 4;

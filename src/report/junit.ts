@@ -1,7 +1,7 @@
 import { getOrCreate } from "../infra/lists.ts";
+import { safeText } from "../infra/safe-text.ts";
 import { type Case, explanation, headline, type Problem, quotation } from "./cases.ts";
 import { escapeMarkup, SIGNATURE } from "./markup.ts";
-import { safeText } from "../infra/safe-text.ts";
 import { indent } from "./terminal.ts";
 
 type Attributes = Record<string, string | number | undefined>;

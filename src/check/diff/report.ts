@@ -1,6 +1,6 @@
 import { formatNumber, plural } from "../../infra/numbers.ts";
-import type { Style } from "../../report/style.ts";
 import { safeText } from "../../infra/safe-text.ts";
+import type { Style } from "../../report/style.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { writeScenario } from "../../scenario/write.ts";
 import type { Explanation } from "./explain.ts";

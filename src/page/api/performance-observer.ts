@@ -1,7 +1,7 @@
 import { defineInterface, exposeInterfaces, PlatformObject, signature } from "../idl/interface.ts";
 import * as idl from "../idl/types.ts";
 import type { AnyFunction } from "../realm/realm.ts";
-import { type Scope } from "../scope.ts";
+import type { Scope } from "../scope.ts";
 import { EntryList, lookUps, Performance } from "./performance.ts";
 import * as entries from "./performance-entries.ts";
 

@@ -1,4 +1,4 @@
-import { type URLRecord } from "whatwg-url";
+import type { URLRecord } from "whatwg-url";
 import { after, generated, type Internal, implementation, load, override, utils } from "./internals.ts";
 import { type DomDocument, type DomElement, elementsIn, keepSheetInItsTree } from "./nodes.ts";
 import { parserPosition } from "./tokenizer.ts";

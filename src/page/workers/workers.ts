@@ -1,6 +1,6 @@
 import { credentialsModes } from "../../fetch/request.ts";
 import { getOrCreate } from "../../infra/lists.ts";
-import { type Url } from "../../infra/url.ts";
+import type { Url } from "../../infra/url.ts";
 import { ChannelEnd, MessagePort } from "../api/messaging.ts";
 import { serialize, transferOption } from "../api/structured-clone.ts";
 import type { Browser } from "../browser.ts";

@@ -1,6 +1,7 @@
 /// <reference lib="dom" />
-import type { Note } from "../../../log/notes.ts";
+
 import { safeText } from "../../../infra/safe-text.ts";
+import type { Note } from "../../../log/notes.ts";
 
 export type Child = Node | string | false | null | undefined | readonly Child[];
 
