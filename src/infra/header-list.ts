@@ -16,6 +16,7 @@ export interface Header {
 
 /**
  * Names and values are byte strings. Look-ups take a lower-case name; additions keep the case given.
+ * The algorithms that pages reach, and that patches can replace, are in `fetch/headers`.
  * https://fetch.spec.whatwg.org/#concept-header-list
  */
 export class HeaderList {
@@ -42,6 +43,11 @@ export class HeaderList {
   has(key: string): boolean {
     for (const header of this.#headers) if (header.key === key) return true;
     return false;
+  }
+
+  /** The first line with that name. */
+  find(key: string): Header | undefined {
+    return this.#headers.find((header) => header.key === key);
   }
 
   /** The values of every line with that name, joined. */
@@ -91,20 +97,20 @@ export class HeaderList {
     this.#headers.splice(first, 0, header);
   }
 
+  /** Gives one line a new value. Lines never change, since clones share them. */
+  setValueOf(header: Header, value: string): void {
+    this.#headers[this.#headers.indexOf(header)] = { ...header, value };
+  }
+
+  clear(): void {
+    this.#headers = [];
+  }
+
   delete(key: string): void {
     if (this.has(key)) this.#headers = this.#headers.filter((header) => header.key !== key);
   }
 
   filter(keep: (header: Header) => boolean): HeaderList {
     return new HeaderList(this.#headers.filter(keep));
-  }
-
-  /** https://fetch.spec.whatwg.org/#concept-header-list-sort-and-combine */
-  sortAndCombine(): [string, string][] {
-    const keys = [...new Set(this.#headers.map((header) => header.key))].sort();
-    return keys.flatMap((key) => {
-      const values = key === "set-cookie" ? this.lines(key) : [this.lines(key).join(", ")];
-      return values.map((value): [string, string] => [key, value]);
-    });
   }
 }

@@ -1,5 +1,14 @@
+import { Scanner } from "./scanner.ts";
+
+export const TAB_OR_SPACE = " \t";
+
 export function isToken(text: string): boolean {
   return /^[!#$%&'*+\-.^_`|~0-9A-Za-z]+$/.test(text);
+}
+
+/** It takes a value that has been normalized. https://fetch.spec.whatwg.org/#header-value */
+export function isHeaderValue(value: string): boolean {
+  return !/[\0\r\n\u0100-\uffff]/.test(value);
 }
 
 function trim(text: string, characters: string): string {
@@ -22,22 +31,50 @@ export function splitOnAsciiWhitespace(text: string): string[] {
   return text.split(/[ \t\r\n\f]+/).filter((word) => word !== "");
 }
 
+/** https://fetch.spec.whatwg.org/#collect-an-http-quoted-string */
+export function collectHttpQuotedString(scanner: Scanner, extractValue = false): string {
+  const positionStart = scanner.position; // 1
+  let value = ""; // 2
+  scanner.position++; // 3-4: callers have just seen the quote
+  // 5
+  while (true) {
+    value += scanner.collectUntil('"\\'); // 5.1
+    if (scanner.isPastEnd) break; // 5.2
+    const quoteOrBackslash = scanner.current; // 5.3
+    scanner.position++; // 5.4
+    // 5.5
+    if (quoteOrBackslash === "\\") {
+      // 5.5.1
+      if (scanner.isPastEnd) {
+        value += "\\";
+        break;
+      }
+      value += scanner.current; // 5.5.2
+      scanner.position++; // 5.5.3
+    } else break; // 5.6, 5.6.1, 5.6.2: step 5.1 stops at nothing else
+  }
+  if (extractValue) return value; // 6
+  return scanner.input.slice(positionStart, scanner.position); // 7
+}
+
 /** Splits on commas outside quotes. https://fetch.spec.whatwg.org/#header-value-get-decode-and-split */
 export function splitHeaderValue(value: string): string[] {
-  const members: string[] = [];
-  let start = 0;
-  let quoted = false;
-  for (let index = 0; index < value.length; index++) {
-    const character = value[index];
-    if (character === '"') quoted = !quoted;
-    else if (character === "\\" && quoted) index++;
-    else if (character === "," && !quoted) {
-      members.push(trim(value.slice(start, index), " \t"));
-      start = index + 1;
+  const scanner = new Scanner(value); // 1-2: byte sequences are kept decoded
+  const values: string[] = []; // 3
+  let temporaryValue = ""; // 4
+  // 5
+  while (true) {
+    temporaryValue += scanner.collectUntil('",'); // 5.1
+    // 5.2
+    if (scanner.isAt('"')) {
+      temporaryValue += collectHttpQuotedString(scanner); // 5.2.1
+      if (!scanner.isPastEnd) continue; // 5.2.2
     }
+    values.push(trim(temporaryValue, TAB_OR_SPACE)); // 5.3-5.4
+    temporaryValue = ""; // 5.5
+    if (scanner.isPastEnd) return values; // 5.6
+    scanner.position++; // 5.7-5.8: step 5.1 stopped at a comma
   }
-  members.push(trim(value.slice(start), " \t"));
-  return members;
 }
 
 /** The `name[=value]` members of a header such as Cache-Control. Names are lower case, and the first wins. */
@@ -57,7 +94,6 @@ export interface ByteRange {
   readonly end: number | null;
 }
 
-/** https://fetch.spec.whatwg.org/#simple-range-header-value */
 export function parseSingleRange(value: string, allowWhitespace: boolean): ByteRange | null {
   const pattern = allowWhitespace
     ? /^bytes[ \t]*=[ \t]*(?:(\d+)[ \t]*)?-[ \t]*(\d+)?$/

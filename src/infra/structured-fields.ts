@@ -1,4 +1,43 @@
-import { type Dictionary, type List, parseDictionary, parseItem, parseList, Token } from "structured-headers";
+import {
+  type Dictionary,
+  type Item,
+  type List,
+  parseDictionary,
+  parseItem,
+  parseList,
+  serializeDictionary,
+  serializeItem,
+  serializeList,
+  Token,
+} from "structured-headers";
+
+/** The value of a structured field, by its type. https://www.rfc-editor.org/rfc/rfc9651#section-3 */
+export interface StructuredFields {
+  dictionary: Dictionary;
+  list: List;
+  item: Item;
+}
+
+export type StructuredFieldValue = StructuredFields[keyof StructuredFields];
+
+const parsers = { dictionary: parseDictionary, list: parseList, item: parseItem };
+
+/** Null for a value that is malformed. */
+export function parseStructuredField(
+  type: keyof StructuredFields,
+  text: string,
+): StructuredFieldValue | null {
+  return attempt<StructuredFieldValue>(parsers[type], text);
+}
+
+export function serializeStructuredField(value: StructuredFieldValue): string {
+  if (!Array.isArray(value)) return serializeDictionary(value);
+  return value.every(Array.isArray) ? serializeList(value as List) : serializeItem(value as Item);
+}
+
+export function tokenItem(text: string): Item {
+  return [new Token(text), new Map()];
+}
 
 function attempt<Value>(parse: (text: string) => Value, text: string | null): Value | null {
   if (text === null) return null;

@@ -36,7 +36,7 @@ class LazyWindows extends Browser {
   load(document: Document, response: Response): boolean {
     const { environment } = document;
     const stream = response.body?.stream;
-    const mayHaveMarkup = stream !== undefined && kindOfContent(response) !== "other";
+    const mayHaveMarkup = stream !== undefined && kindOfContent(this.ua, response) !== "other";
     if (this.#reusedWindow(document) !== null || (mayHaveMarkup && hasMarkup(stream.bytes))) {
       this.windowOf(document);
       return true;

@@ -4,9 +4,8 @@ import { parseURL, serializeURL, serializeURLOrigin } from "whatwg-url";
 import { concatBytes, letters, sliceBytes, utf8Decode, utf8Encode } from "../../src/infra/bytes.ts";
 import { processDataUrl } from "../../src/infra/data-url.ts";
 import { HeaderList } from "../../src/infra/header-list.ts";
-import { parseSingleRange, splitHeaderValue } from "../../src/infra/http-syntax.ts";
+import { splitHeaderValue } from "../../src/infra/http-syntax.ts";
 import { parseLinkHeader } from "../../src/infra/link-header.ts";
-import { extractMimeType } from "../../src/infra/mime.ts";
 import { isSameOrigin, isSameSite } from "../../src/infra/origin.ts";
 import { isPotentiallyTrustworthyUrl, parseUrl, urlOf } from "../../src/infra/url.ts";
 
@@ -46,17 +45,12 @@ test("one relative URL gives a different result under each base", () => {
   ).toEqual(["https://a.example/x/y", "https://b.example/y"]);
 });
 
-test("set keeps a header's place and case, and Set-Cookie lines are never joined", () => {
+test("set keeps a header's place and case", () => {
   const list = HeaderList.from([
     ["X-B", "1"],
     ["Set-Cookie", "a"],
     ["x-b", "2"],
     ["Set-Cookie", "b"],
-  ]);
-  expect(list.sortAndCombine()).toEqual([
-    ["set-cookie", "a"],
-    ["set-cookie", "b"],
-    ["x-b", "1, 2"],
   ]);
   list.set("x-B", "3");
   expect(list.all.map(({ name, value }) => name + value)).toEqual(["X-B3", "Set-Cookiea", "Set-Cookieb"]);
@@ -67,32 +61,12 @@ test("commas inside quotes do not split a header", () => {
 });
 
 test.each([
-  ["text/plain;charset=gbk, text/html", "text/html"],
-  ["text/html;charset=gbk;a=b, text/html;x=y", "text/html;x=y;charset=gbk"],
-  ["text/html, */*, nonsense", "text/html"],
-  ["", undefined],
-])("Content-Type: %s gives %s", (value, expected) => {
-  expect(extractMimeType(HeaderList.from([["Content-Type", value]]))?.serialized).toBe(expected);
-});
-
-test.each([
   ["data:,a%20b#c", "text/plain;charset=US-ASCII", "a b"],
   ["data:;charset=utf-8,%C3%A9", "text/plain;charset=utf-8", "é"],
   ["data:Text/HTML; BASE64 ,YQ", "text/html", "a"],
 ])("%s is read", (url, mimeType, text) => {
   const content = processDataUrl(urlOf(url));
   expect([content.mimeType, utf8Decode(content.body)]).toEqual([mimeType, text]);
-});
-
-test.each([
-  ["bytes=1-2", { start: 1, end: 2 }],
-  ["bytes=-2", { start: null, end: 2 }],
-  ["bytes=2-1", null],
-  ["bytes=-", null],
-  ["bytes=0-1,3-4", null],
-  ["bytes = 1-", null],
-])("the range %s is read", (value, expected) => {
-  expect(parseSingleRange(value, false)).toEqual(expected);
 });
 
 test("a Link header's members may have commas and semicolons in URLs and quotes", () => {

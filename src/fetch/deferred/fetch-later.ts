@@ -26,6 +26,13 @@ function exception(name: string, reason: ReasonCode): WebException {
   return new WebException(name, reason, message).shownAs(shownMessages[reason] ?? message);
 }
 
+/** What Web IDL checks before the steps run. A scenario's step has no binding that would. */
+function checkCall(ua: Agent, client: Environment, init: DeferredRequestInit): void {
+  if (!ua.isFetchLaterExposed(client)) throw exception("ReferenceError", "insecure-context");
+  if (!Number.isFinite(init.activateAfter ?? 0)) throw exception("TypeError", "invalid-request");
+}
+
+/** The record that it returns stands behind the `FetchLaterResult`. */
 fetchLater.spec = "https://fetch.spec.whatwg.org/#dom-window-fetchlater";
 export function fetchLater(
   ua: Agent,
@@ -34,70 +41,78 @@ export function fetchLater(
   init: DeferredRequestInit,
 ): DeferredFetchRecord {
   const call: ApiCall = { api: "fetchLater", client, input, init };
-  const { request, signal } = loggingRefusal(ua, call, () => {
-    if (!ua.isFetchLaterExposed(client)) throw exception("ReferenceError", "insecure-context");
-    if (!Number.isFinite(init.activateAfter ?? 0)) throw exception("TypeError", "invalid-request");
-    return ua.constructRequest(client, input, init);
+  const requestObject = loggingRefusal(ua, call, () => {
+    checkCall(ua, client, init);
+    return ua.constructRequest(client, input, init); // 1
   });
+  const { signal } = requestObject;
+  // 2
   if (signal?.aborted) {
     logRefusedCall(ua, call, signal.reason);
     throw signal.reason;
   }
+  const { request } = requestObject; // 3
+  const activateAfter = init.activateAfter ?? null; // 4-5
   loggingRefusal(ua, call, () => {
-    ua.validateDeferredRequest(client, request, init);
-    ua.enforceDeferredFetchQuota(client, request);
+    ua.validateDeferredRequest(client, request, activateAfter); // 6-10
+    ua.enforceDeferredFetchQuota(client, request); // 11-13
   });
-  const record = ua.queueDeferredFetch(client, request, init);
-  signal?.addAbortSteps(() => ua.abortDeferredFetch(record));
-  return record;
+  // 14-15: the record holds `activated`, which starts as false
+  const deferredRecord = ua.queueDeferredFetch(request, activateAfter, () => {
+    deferredRecord.activated = true;
+    ua.emit({ type: "deferred-activated", deferred: deferredRecord.id });
+  });
+  signal?.addAbortSteps(() => ua.abortDeferredFetch(deferredRecord)); // 16
+  return deferredRecord; // 17
 }
 
 validateDeferredRequest.spec = "https://fetch.spec.whatwg.org/#dom-window-fetchlater";
+validateDeferredRequest.steps = "6-10";
 export function validateDeferredRequest(
   ua: Agent,
   client: Environment,
   request: Request,
-  init: DeferredRequestInit,
+  activateAfter: number | null,
 ): void {
   const url = request.urlList[0];
-  if ((init.activateAfter ?? 0) < 0) throw exception("RangeError", "negative-activate-after");
-  if (client.activity !== "running") throw exception("TypeError", "not-fully-active");
-  if (!isHttpUrl(url)) throw exception("TypeError", "deferred-scheme");
+  if (activateAfter !== null && activateAfter < 0) throw exception("RangeError", "negative-activate-after"); // 6
+  if (client.activity !== "running") throw exception("TypeError", "not-fully-active"); // 7
+  if (!isHttpUrl(url)) throw exception("TypeError", "deferred-scheme"); // 8
+  // 9
   if (!isPotentiallyTrustworthyUrl(url))
     throw exception(ua.constants.deferredFetchUntrustworthyError, "deferred-untrustworthy");
-  if (request.body?.length === null) throw exception("TypeError", "deferred-unknown-length");
+  // 10
+  if (request.body !== null && request.body.length === null)
+    throw exception("TypeError", "deferred-unknown-length");
 }
 
 enforceDeferredFetchQuota.spec = "https://fetch.spec.whatwg.org/#dom-window-fetchlater";
+enforceDeferredFetchQuota.steps = "11-13";
 export function enforceDeferredFetchQuota(ua: Agent, client: Environment, request: Request): void {
   const { document } = client;
   if (document === null) throw exception("TypeError", "not-fully-active");
   const { origin } = request.urlList[0];
-  const quota = ua.availableDeferredFetchQuota(document, origin);
-  const requested = ua.totalRequestLength(request);
-  if (requested <= quota) return;
-  const holders = describeQuotaHolders(ua, document);
-  ua.emit({ type: "quota-exceeded", client: client.id, requested, available: quota, holders });
-  const reason = quota < ua.availableDeferredFetchQuota(document, null) ? "quota-origin" : "quota-pool";
-  const message = `fetchLater needs ${requested} bytes, and ${quota} are available for ${origin.serialized}`;
-  throw new WebException("QuotaExceededError", reason, message, { quota, requested }).shownAs(
-    `fetchLater exceeds its quota for the origin: got ${requested} bytes, expected less than ${quota} bytes.`,
-  );
+  const quota = ua.availableDeferredFetchQuota(document, origin); // 11
+  const requested = ua.totalRequestLength(request); // 12
+  // 13
+  if (quota < requested) {
+    const holders = describeQuotaHolders(ua, document);
+    ua.emit({ type: "quota-exceeded", client: client.id, requested, available: quota, holders });
+    const reason = quota < ua.availableDeferredFetchQuota(document, null) ? "quota-origin" : "quota-pool";
+    const message = `fetchLater needs ${requested} bytes, and ${quota} are available for ${origin.serialized}`;
+    throw new WebException("QuotaExceededError", reason, message, { quota, requested }).shownAs(
+      `fetchLater exceeds its quota for the origin: got ${requested} bytes, expected less than ${quota} bytes.`,
+    );
+  }
 }
 
-/** The text has no length for a referrer that is not a URL. The default one counts as "about:client". */
-totalRequestLength.spec = "https://fetch.spec.whatwg.org/#total-request-length";
-export function totalRequestLength(
-  _ua: Agent,
-  { urlList, referrer, headerList: headers, body }: Request,
-): number {
-  const referrerText =
-    referrer === "client" ? "about:client" : referrer === "no-referrer" ? "" : referrer.href;
-  const headersLength = headers.all.reduce((sum, { name, value }) => sum + name.length + value.length, 0);
-  return urlList[0].hrefWithoutFragment.length + referrerText.length + headersLength + (body?.length ?? 0);
-}
-
-isFetchLaterExposed.spec = "https://fetch.spec.whatwg.org/#dom-window-fetchlater";
+/** What the method's Web IDL says: it is on `Window`, in secure contexts. */
+isFetchLaterExposed.spec = "https://fetch.spec.whatwg.org/#fetch-method";
 export function isFetchLaterExposed(_ua: Agent, { kind, isSecureContext }: Environment): boolean {
   return kind === "window" && isSecureContext;
+}
+
+fetchLaterResultActivated.spec = "https://fetch.spec.whatwg.org/#dom-fetchlaterresult-activated";
+export function fetchLaterResultActivated(_ua: Agent, deferredRecord: DeferredFetchRecord): boolean {
+  return deferredRecord.activated;
 }

@@ -1,8 +1,7 @@
 import type { Agent } from "../../agent/agent.ts";
-import type { Environment } from "../../agent/environment.ts";
+import { assertSpec } from "../../agent/errors.ts";
 import { type FetchGroup, fetchActor } from "../records.ts";
 import type { Request } from "../request.ts";
-import type { DeferredRequestInit } from "./fetch-later.ts";
 import { type DeferredFetchRecord, deferredFetchLifeCycle } from "./records.ts";
 
 function logQueued(
@@ -24,59 +23,86 @@ function logQueued(
   });
 }
 
-/** The referrer is fixed here. The text works it out on sending, perhaps from a destroyed document. */
+/** A record that is no longer pending has no use for its timer. */
+function setInvokeState(ua: Agent, record: DeferredFetchRecord, trigger: "send" | "abort"): void {
+  if (record.timer !== null) record.timer.fire = null;
+  ua.transition(deferredFetchLifeCycle, record, trigger);
+}
+
+/** The text has no length for a referrer that is not a URL. It counts as what `Request` shows for it. */
+function serializeReferrer(referrer: Request["referrer"]): string {
+  return referrer === "client" ? "about:client" : referrer === "no-referrer" ? "" : referrer.href;
+}
+
 queueDeferredFetch.spec = "https://fetch.spec.whatwg.org/#queue-a-deferred-fetch";
 queueDeferredFetch.omits = "Sending early because the browser expects to lose the chance to run scripts.";
 export function queueDeferredFetch(
   ua: Agent,
-  client: Environment,
   request: Request,
-  init: DeferredRequestInit,
+  activateAfter: number | null,
+  onActivatedWithoutTermination: () => void,
 ): DeferredFetchRecord {
-  const record: DeferredFetchRecord = {
+  const { client } = request;
+  assertSpec(
+    client,
+    "A deferred request needs a client",
+    "https://fetch.spec.whatwg.org/#queue-a-deferred-fetch",
+  );
+  // 1: a request is made with its client's origin and policies
+  // 2 left out: service workers
+  request.keepalive = true; // 3
+  // 4
+  const deferredRecord: DeferredFetchRecord = {
     id: ua.nextId(),
     client,
     request,
-    length: ua.totalRequestLength(request),
+    notifyInvoked: onActivatedWithoutTermination,
     state: deferredFetchLifeCycle.initial,
+    length: ua.totalRequestLength(request),
     activated: false,
     timer: null,
     controller: null,
   };
-  logQueued(ua, record, init.activateAfter ?? null);
+  logQueued(ua, deferredRecord, activateAfter);
   request.source = "deferred";
-  request.record = record.id;
-  request.keepalive = true;
+  request.record = deferredRecord.id;
+  // Ours: the text works out the referrer on sending, when the document may have been destroyed.
   if (request.referrer === "client") request.referrer = ua.referrerSourceOfClient(client);
-  client.fetchGroup.deferredRecords.push(record);
-  if (init.activateAfter !== undefined) {
-    record.timer = ua.runtime.startTimer(init.activateAfter, () =>
-      ua.runtime.soon(fetchActor(request), "activate", () => ua.processDeferredFetch(record)),
-    );
+  client.fetchGroup.deferredRecords.push(deferredRecord); // 5
+  // 6
+  if (activateAfter !== null) {
+    // 6.1: only the time ends the wait
+    deferredRecord.timer = ua.runtime.startTimer(activateAfter, () => {
+      ua.runtime.soon(fetchActor(request), "activate", () => ua.processDeferredFetch(deferredRecord)); // 6.2
+    });
   }
-  return record;
+  return deferredRecord; // 7
+}
+
+totalRequestLength.spec = "https://fetch.spec.whatwg.org/#total-request-length";
+export function totalRequestLength(_ua: Agent, request: Request): number {
+  let total = request.urlList[0].hrefWithoutFragment.length; // 1
+  total += serializeReferrer(request.referrer).length; // 2
+  for (const { name, value } of request.headerList.all) total += name.length + value.length; // 3
+  total += request.body?.length ?? 0; // 4
+  return total; // 5
 }
 
 processDeferredFetches.spec = "https://fetch.spec.whatwg.org/#process-deferred-fetches";
-export function processDeferredFetches(ua: Agent, group: FetchGroup): void {
-  for (const record of group.deferredRecords) ua.processDeferredFetch(record);
+export function processDeferredFetches(ua: Agent, fetchGroup: FetchGroup): void {
+  for (const deferredRecord of fetchGroup.deferredRecords) ua.processDeferredFetch(deferredRecord); // 1
 }
 
 processDeferredFetch.spec = "https://fetch.spec.whatwg.org/#process-a-deferred-fetch";
-export function processDeferredFetch(ua: Agent, record: DeferredFetchRecord): void {
-  if (record.state !== "pending") return;
-  if (record.timer !== null) record.timer.fire = null;
-  ua.transition(deferredFetchLifeCycle, record, "send");
-  record.controller = ua.fetch(record.request, {});
-  ua.runtime.queueTask(record.client, "deferred-fetch", () => {
-    record.activated = true;
-    ua.emit({ type: "deferred-activated", deferred: record.id });
-  });
+export function processDeferredFetch(ua: Agent, deferredRecord: DeferredFetchRecord): void {
+  if (deferredRecord.state !== "pending") return; // 1
+  setInvokeState(ua, deferredRecord, "send"); // 2
+  deferredRecord.controller = ua.fetch(deferredRecord.request, {}); // 3
+  ua.runtime.queueTask(deferredRecord.client, "deferred-fetch", deferredRecord.notifyInvoked); // 4
 }
 
 abortDeferredFetch.spec = "https://fetch.spec.whatwg.org/#dom-window-fetchlater";
+abortDeferredFetch.steps = "16";
 export function abortDeferredFetch(ua: Agent, record: DeferredFetchRecord): void {
-  if (record.state === "aborted") return;
-  if (record.timer !== null) record.timer.fire = null;
-  ua.transition(deferredFetchLifeCycle, record, "abort");
+  if (record.state !== "aborted") setInvokeState(ua, record, "abort"); // 16
 }

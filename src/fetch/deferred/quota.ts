@@ -3,65 +3,81 @@ import { isSameOrigin, type Origin } from "../../infra/origin.ts";
 import { type Container, type Document, parentDocument } from "../../navigables/records.ts";
 import type { DeferredFetchRecord } from "./records.ts";
 
-deferredFetchControlDocument.spec = "https://fetch.spec.whatwg.org/#deferred-fetch-control-document";
-export function deferredFetchControlDocument(ua: Agent, document: Document): Document {
-  const parent = parentDocument(document);
-  return parent !== null && isSameOrigin(parent.origin, document.origin)
-    ? ua.deferredFetchControlDocument(parent)
-    : document;
+/** With a null `origin`, it is the pool that the document's family shares. */
+availableDeferredFetchQuota.spec = "https://fetch.spec.whatwg.org/#available-deferred-fetch-quota";
+export function availableDeferredFetchQuota(ua: Agent, document: Document, origin: Origin | null): number {
+  const controlDocument = ua.deferredFetchControlDocument(document); // 1
+  let quota = ua.baseDeferredFetchQuota(controlDocument); // 2-6
+  // 7: the cap is for one origin, so with none it does not apply
+  let quotaForRequestOrigin = origin === null ? quota : ua.constants.deferredFetchOriginQuota;
+  // 8
+  for (const activeDocument of ua.deferredFetchFamily(controlDocument)) {
+    for (const container of activeDocument.containers) quota -= ua.quotaChargedForContainer(container); // 8.1
+    // 8.2
+    for (const deferredRecord of activeDocument.environment.fetchGroup.deferredRecords) {
+      const requestLength = ua.quotaChargedForRecord(deferredRecord); // 8.2.1-8.2.2
+      quota -= requestLength; // 8.2.3
+      // 8.2.4
+      if (origin !== null && isSameOrigin(deferredRecord.request.urlList[0].origin, origin))
+        quotaForRequestOrigin -= requestLength;
+    }
+  }
+  if (quota <= 0) return 0; // 9
+  if (quota < quotaForRequestOrigin) return quota; // 10
+  return Math.max(0, quotaForRequestOrigin); // 11
+}
+
+baseDeferredFetchQuota.spec = "https://fetch.spec.whatwg.org/#available-deferred-fetch-quota";
+baseDeferredFetchQuota.steps = "2-6";
+export function baseDeferredFetchQuota(ua: Agent, controlDocument: Document): number {
+  const { constants } = ua;
+  const { navigable } = controlDocument; // 2
+  const isTopLevel = navigable.container === null; // 3
+  const deferredFetchAllowed = ua.isAllowedToUse(controlDocument, "deferred-fetch"); // 4
+  const deferredFetchMinimalAllowed = ua.isAllowedToUse(controlDocument, "deferred-fetch-minimal"); // 5
+  // 6
+  if (isTopLevel && !deferredFetchAllowed) return 0; // 6.1
+  if (isTopLevel && !deferredFetchMinimalAllowed) return constants.deferredFetchTabQuota; // 6.2
+  if (isTopLevel) return constants.deferredFetchTabQuota - constants.deferredFetchMinimalPool; // 6.3
+  // 6.4-6.5 erratum: the document keeps the reservation that it came with (quota-freed-on-204)
+  const reserved = ua.deferredFetchGrant(controlDocument);
+  if (deferredFetchAllowed && reserved === "normal") return constants.deferredFetchNormalQuota; // 6.4
+  if (deferredFetchMinimalAllowed && reserved === "minimal") return constants.deferredFetchMinimalQuota; // 6.5
+  return 0; // 6.6
 }
 
 /** The active documents that share the control document's pool, itself first. */
-deferredFetchFamily.spec = "https://fetch.spec.whatwg.org/#available-deferred-fetch-quota";
-export function deferredFetchFamily(_ua: Agent, control: Document): Document[] {
-  const family = [control];
+deferredFetchFamily.spec = "https://fetch.spec.whatwg.org/#deferred-fetch-quota";
+export function deferredFetchFamily(_ua: Agent, controlDocument: Document): Document[] {
+  const family = [controlDocument];
+  // A frame has the same control document if it and all between have the same origin
   for (const member of family) {
     for (const { navigable } of member.containers) {
-      if (isSameOrigin(navigable.activeDocument.origin, control.origin))
+      if (isSameOrigin(navigable.activeDocument.origin, controlDocument.origin))
         family.push(navigable.activeDocument);
     }
   }
   return family;
 }
 
-/** With a null `origin`, the family's pool before the cap for one origin. */
-availableDeferredFetchQuota.spec = "https://fetch.spec.whatwg.org/#available-deferred-fetch-quota";
-export function availableDeferredFetchQuota(ua: Agent, document: Document, origin: Origin | null): number {
-  const control = ua.deferredFetchControlDocument(document);
-  let pool = ua.baseDeferredFetchQuota(control);
-  let forOrigin = origin === null ? pool : ua.constants.deferredFetchOriginQuota;
-  for (const member of ua.deferredFetchFamily(control)) {
-    for (const container of member.containers) pool -= ua.quotaChargedForContainer(container);
-    for (const record of member.environment.fetchGroup.deferredRecords) {
-      const charge = ua.quotaChargedForRecord(record);
-      pool -= charge;
-      if (origin !== null && isSameOrigin(record.request.urlList[0].origin, origin)) forOrigin -= charge;
-    }
-  }
-  return Math.max(0, Math.min(pool, forOrigin));
-}
-
-baseDeferredFetchQuota.spec = "https://fetch.spec.whatwg.org/#available-deferred-fetch-quota";
-export function baseDeferredFetchQuota(ua: Agent, control: Document): number {
-  const { constants } = ua;
-  const allowsNormal = ua.isAllowedToUse(control, "deferred-fetch");
-  const allowsMinimal = ua.isAllowedToUse(control, "deferred-fetch-minimal");
-  if (parentDocument(control) === null) {
-    if (!allowsNormal) return 0;
-    return constants.deferredFetchTabQuota - (allowsMinimal ? constants.deferredFetchMinimalPool : 0);
-  }
-  const grant = ua.deferredFetchGrant(control);
-  if (grant === "normal" && allowsNormal) return constants.deferredFetchNormalQuota;
-  return grant === "minimal" && allowsMinimal ? constants.deferredFetchMinimalQuota : 0;
-}
-
-/** Erratum minimal-quota-charged-twice: the top level's base already lacks the minimal frames' share. */
 quotaChargedForContainer.spec = "https://fetch.spec.whatwg.org/#available-deferred-fetch-quota";
+quotaChargedForContainer.steps = "8.1";
 export function quotaChargedForContainer(ua: Agent, container: Container): number {
+  // 8.1 erratum: step 6.3 has already taken off the minimal quotas (minimal-quota-charged-twice)
   return ua.containerHoldsQuota(container, "normal") ? ua.constants.deferredFetchNormalQuota : 0;
 }
 
 quotaChargedForRecord.spec = "https://fetch.spec.whatwg.org/#available-deferred-fetch-quota";
+quotaChargedForRecord.steps = "8.2.1-8.2.2";
 export function quotaChargedForRecord(_ua: Agent, record: DeferredFetchRecord): number {
+  // 8.2.1-8.2.2: the length was worked out when the record was made
   return record.state === "pending" ? record.length : 0;
+}
+
+deferredFetchControlDocument.spec = "https://fetch.spec.whatwg.org/#deferred-fetch-control-document";
+export function deferredFetchControlDocument(ua: Agent, document: Document): Document {
+  const containerDocument = parentDocument(document);
+  // 1
+  if (containerDocument === null || !isSameOrigin(containerDocument.origin, document.origin)) return document;
+  return ua.deferredFetchControlDocument(containerDocument);
 }

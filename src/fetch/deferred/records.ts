@@ -19,6 +19,7 @@ export interface DeferredFetchRecord {
   readonly id: number;
   readonly client: Environment;
   readonly request: Request;
+  readonly notifyInvoked: () => void;
   /** Its total request length at the call. */
   readonly length: number;
   /** The invoke state. */

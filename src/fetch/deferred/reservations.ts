@@ -3,56 +3,60 @@ import { isSameOrigin, type Origin } from "../../infra/origin.ts";
 import { type Container, type Document, parentDocument } from "../../navigables/records.ts";
 import type { Reservation } from "./records.ts";
 
-reserveDeferredFetchQuota.spec = "https://fetch.spec.whatwg.org/#reserve-deferred-fetch-quota";
-export function reserveDeferredFetchQuota(ua: Agent, container: Container, origin: Origin): void {
-  container.reservation = "none";
-  container.reservation = ua.chooseReservation(container, origin);
-  ua.emit({
-    type: "quota-reserved",
-    navigable: container.navigable.id,
-    reservation: container.reservation,
-    allow: container.allow,
-  });
+function logReservation(ua: Agent, { navigable, reservation, allow }: Container): void {
+  ua.emit({ type: "quota-reserved", navigable: navigable.id, reservation, allow });
 }
 
-/** What the element already holds for its present document is left out of the sums. */
-chooseReservation.spec = "https://fetch.spec.whatwg.org/#reserve-deferred-fetch-quota";
-export function chooseReservation(ua: Agent, container: Container, origin: Origin): Reservation {
-  const control = ua.deferredFetchControlDocument(container.document);
-  if (ua.inheritsFeature("deferred-fetch", container, origin) && ua.hasRoomForNormalQuota(control, container))
-    return "normal";
-  const mayBeMinimal =
-    parentDocument(control) === null && ua.inheritsFeature("deferred-fetch-minimal", container, origin);
-  return mayBeMinimal && ua.hasRoomForMinimalQuota(control, container) ? "minimal" : "none";
+reserveDeferredFetchQuota.spec = "https://fetch.spec.whatwg.org/#reserve-deferred-fetch-quota";
+export function reserveDeferredFetchQuota(ua: Agent, container: Container, originToNavigateTo: Origin): void {
+  container.reservation = "none"; // 1
+  const controlDocument = ua.deferredFetchControlDocument(container.document); // 2
+  if (
+    ua.inheritsFeature("deferred-fetch", container, originToNavigateTo) &&
+    ua.hasRoomForNormalQuota(controlDocument, container)
+  ) {
+    container.reservation = "normal"; // 3
+  } else if (
+    parentDocument(controlDocument) === null &&
+    ua.inheritsFeature("deferred-fetch-minimal", container, originToNavigateTo) &&
+    ua.hasRoomForMinimalQuota(controlDocument, container)
+  ) {
+    container.reservation = "minimal"; // 4
+  }
+  logReservation(ua, container);
 }
 
 hasRoomForNormalQuota.spec = "https://fetch.spec.whatwg.org/#reserve-deferred-fetch-quota";
-export function hasRoomForNormalQuota(ua: Agent, control: Document, container: Container): boolean {
+hasRoomForNormalQuota.steps = "3";
+export function hasRoomForNormalQuota(ua: Agent, controlDocument: Document, container: Container): boolean {
+  // Ours: the frame's present document still holds its grant, and the next one can take that over.
   if (ua.containerHoldsQuota(container, "normal")) return true;
-  return ua.availableDeferredFetchQuota(control, null) >= ua.constants.deferredFetchNormalQuota;
+  return ua.availableDeferredFetchQuota(controlDocument, null) >= ua.constants.deferredFetchNormalQuota; // 3
 }
 
 hasRoomForMinimalQuota.spec = "https://fetch.spec.whatwg.org/#reserve-deferred-fetch-quota";
-export function hasRoomForMinimalQuota(ua: Agent, control: Document, container: Container): boolean {
+hasRoomForMinimalQuota.steps = "4";
+export function hasRoomForMinimalQuota(ua: Agent, controlDocument: Document, container: Container): boolean {
   let room = ua.constants.deferredFetchMinimalPool / ua.constants.deferredFetchMinimalQuota;
+  // Only the frames of the control document's own family can hold the minimal quota.
   const fillsUp = (member: Document): boolean =>
     member.containers.some((other) => {
       if (other !== container && ua.containerHoldsQuota(other, "minimal") && --room < 1) return true;
       const { activeDocument } = other.navigable;
-      return isSameOrigin(activeDocument.origin, control.origin) && fillsUp(activeDocument);
+      return isSameOrigin(activeDocument.origin, controlDocument.origin) && fillsUp(activeDocument);
     });
-  return room >= 1 && !fillsUp(control);
+  return room >= 1 && !fillsUp(controlDocument); // 4
 }
 
 /** A new document takes its element's reservation as its grant, unless it shares its parent's pool. */
 potentiallyFreeDeferredFetchQuota.spec =
   "https://fetch.spec.whatwg.org/#potentially-free-deferred-fetch-quota";
 export function potentiallyFreeDeferredFetchQuota(ua: Agent, document: Document): void {
-  const { container, id } = document.navigable;
+  const { container } = document.navigable;
   if (container === null) return;
   if (container.reservation !== "none" && isSameOrigin(container.document.origin, document.origin)) {
     container.reservation = "none";
-    ua.emit({ type: "quota-reserved", navigable: id, reservation: "none", allow: container.allow });
+    logReservation(ua, container);
   }
   document.quotaGrant = container.reservation;
 }

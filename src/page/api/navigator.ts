@@ -1,5 +1,4 @@
 import { languagesOf } from "../../infra/locale.ts";
-import { USER_AGENT } from "../../infra/user-agent.ts";
 import { type BodyInit, bodyInit } from "../fetch/body-init.ts";
 import { sendBeacon } from "../fetch/methods.ts";
 import { defineInterface, PlatformObject } from "../idl/interface.ts";
@@ -12,8 +11,8 @@ import { watchMembers } from "./absent-apis.ts";
 abstract class CommonNavigator extends PlatformObject {
   readonly appCodeName = "Mozilla";
   readonly appName = "Netscape";
-  readonly userAgent: string = USER_AGENT;
-  readonly appVersion: string = USER_AGENT.slice("Mozilla/".length);
+  readonly userAgent: string = this.scope.ua.environmentDefaultUserAgent(this.scope.environment);
+  readonly appVersion: string = this.userAgent.slice("Mozilla/".length);
   readonly platform = "Linux x86_64";
   readonly product = "Gecko";
   readonly language: string = this.scope.ua.settings.locale;

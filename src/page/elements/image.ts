@@ -1,7 +1,6 @@
 import type { LoadResult } from "../../fetch/elements.ts";
 import { startsAsImage } from "../../fetch/image-signatures.ts";
 import { unfiltered } from "../../fetch/response.ts";
-import { extractMimeType } from "../../infra/mime.ts";
 import { defineAccessor, defineOperation } from "../idl/members.ts";
 import * as idl from "../idl/types.ts";
 import { fireEvent } from "../jsdom/events.ts";
@@ -24,12 +23,12 @@ interface ImageRequest {
 const requests = new WeakMap<DomElement, ImageRequest>();
 
 /** Nothing is decoded: a response is an image if it starts as one does, or succeeded and says that it is one. */
-function isImage({ ok, response, body }: LoadResult): boolean {
+function isImage({ ua }: WindowScope, { ok, response, body }: LoadResult): boolean {
   if (startsAsImage(body)) return true;
   return (
     ok &&
     body.length > 0 &&
-    (extractMimeType(unfiltered(response).headerList)?.essence.startsWith("image/") ?? false)
+    (ua.extractMimeType(unfiltered(response).headerList)?.essence.startsWith("image/") ?? false)
   );
 }
 
@@ -129,7 +128,7 @@ function startRequest(scope: WindowScope, image: DomElement, request: ImageReque
     isImageSet: isInPicture(image) || image.hasAttribute("srcset"),
   } as const;
   const done = (result: LoadResult | null) => {
-    if (result !== null && isImage(result)) available.add(key);
+    if (result !== null && isImage(scope, result)) available.add(key);
     finish(available.has(key));
   };
   request.cancel = fetchForElement(scope, image, load, done, !isLazy(image));

@@ -2,7 +2,6 @@ import type { ElementLoad, LoadResult } from "../../fetch/elements.ts";
 import type { Destination } from "../../fetch/request.ts";
 import { responseUrl, unfiltered } from "../../fetch/response.ts";
 import { toUint8Array } from "../../infra/bytes.ts";
-import { extractMimeType } from "../../infra/mime.ts";
 import { decodeText } from "../api/encoding.ts";
 import { fireEvent } from "../jsdom/events.ts";
 import { type DomElement, isFromParser, setStyleSheet } from "../jsdom/nodes.ts";
@@ -58,7 +57,7 @@ class SheetLoad {
 const sheetLoads = new WeakMap<DomElement, SheetLoad>();
 
 function cssOf(scope: WindowScope, { ok, response, body }: LoadResult): string | null {
-  const type = extractMimeType(unfiltered(response).headerList);
+  const type = scope.ua.extractMimeType(unfiltered(response).headerList);
   const isQuirk = scope.dom.compatMode === "BackCompat" && response.type === "basic";
   if (!ok) return null;
   if (type !== null && type.essence !== "text/css" && !isQuirk)

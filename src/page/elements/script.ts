@@ -96,6 +96,7 @@ function prepareExternal(
       script.markReady(() => {
         if (result?.ok) {
           const classic = scriptFromResponse(
+            scope.ua,
             result,
             options,
             element.getAttribute("charset"),

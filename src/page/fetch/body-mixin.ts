@@ -1,5 +1,4 @@
 import { concatBytes, toUint8Array, utf8Decode } from "../../infra/bytes.ts";
-import { extractMimeType } from "../../infra/mime.ts";
 import { Blob } from "../api/blob.ts";
 import { createTextStream, type Stream } from "../api/streams.ts";
 import { causeOf, withCause } from "../describe.ts";
@@ -98,7 +97,7 @@ export abstract class BodyOwner extends PlatformObject {
   }
 
   get #mimeType(): string {
-    return extractMimeType(this.headers.guarded.list)?.serialized ?? "";
+    return this.scope.ua.extractMimeType(this.headers.guarded.list)?.serialized ?? "";
   }
 
   #consume(convert: (bytes: Uint8Array) => unknown): Promise<unknown> {

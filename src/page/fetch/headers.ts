@@ -74,5 +74,6 @@ defineInterface(Headers, {
     has: [text],
     set: [text, text],
   },
-  pairs: ({ guarded }) => guarded.list.sortAndCombine(),
+  pairs: ({ scope, guarded }) =>
+    scope.ua.sortAndCombine(guarded.list).all.map(({ name, value }) => [name, value]),
 });

@@ -66,7 +66,7 @@ class FetchLaterResult extends PlatformObject {
   }
 
   get activated(): boolean {
-    return this.#record.activated;
+    return this.scope.ua.fetchLaterResultActivated(this.#record);
   }
 }
 

@@ -1,7 +1,7 @@
 import { MIMEType } from "whatwg-mimetype";
 import { networkError, type Response } from "../../fetch/response.ts";
 import { type Bytes, concatBytes, toUint8Array, utf8Decode } from "../../infra/bytes.ts";
-import { extractMimeType, type MimeType, parseMimeType } from "../../infra/mime.ts";
+import { type MimeType, parseMimeType } from "../../infra/mime.ts";
 import { Blob } from "../api/blob.ts";
 import { decodeText } from "../api/encoding.ts";
 import { parseInertDocument } from "../jsdom/globals.ts";
@@ -27,15 +27,15 @@ export class XhrResponse {
 
   /** The declared length, or 0. */
   get length(): number {
-    const [first = "", ...others] = this.head.headerList.members("content-length") ?? [];
-    return /^\d+$/.test(first) && others.every((other) => other === first) ? Number(first) : 0;
+    const length = this.#scope.ua.extractLength(this.head.headerList);
+    return typeof length === "number" ? length : 0;
   }
 
   get allHeaders(): string {
-    const pairs = this.head.headerList
-      .sortAndCombine()
-      .sort(([a], [b]) => (a.toUpperCase() < b.toUpperCase() ? -1 : 1));
-    return pairs.map(([name, value]) => `${name}: ${value}\r\n`).join("");
+    const headers = this.#scope.ua
+      .sortAndCombine(this.head.headerList)
+      .all.toSorted((a, b) => (a.name.toUpperCase() < b.name.toUpperCase() ? -1 : 1));
+    return headers.map(({ name, value }) => `${name}: ${value}\r\n`).join("");
   }
 
   add(chunk: Bytes): void {
@@ -56,7 +56,7 @@ export class XhrResponse {
   }
 
   get #ownType(): MimeType {
-    return extractMimeType(this.head.headerList) ?? (parseMimeType("text/xml") as MimeType);
+    return this.#scope.ua.extractMimeType(this.head.headerList) ?? (parseMimeType("text/xml") as MimeType);
   }
 
   #convert(type: ResponseType, override: MimeType | null): unknown {

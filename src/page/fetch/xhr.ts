@@ -2,7 +2,7 @@ import { serializeURL, setThePassword, setTheUsername } from "whatwg-url";
 import { bodyFromBytes } from "../../fetch/body.ts";
 import { createRequest, type Request } from "../../fetch/request.ts";
 import { type Bytes, utf8Encode } from "../../infra/bytes.ts";
-import { isToken, trimHttpWhitespace } from "../../infra/http-syntax.ts";
+import { isHeaderValue, isToken } from "../../infra/http-syntax.ts";
 import { type MimeType, parseMimeType } from "../../infra/mime.ts";
 import { type Url, urlOf } from "../../infra/url.ts";
 import { URLSearchParams } from "../api/url.ts";
@@ -133,7 +133,7 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
   }
 
   getResponseHeader(name: string): string | null {
-    return this.#response.head.headerList.get(name.toLowerCase());
+    return this.scope.ua.getHeader(name, this.#response.head.headerList);
   }
 
   getAllResponseHeaders(): string {
@@ -173,12 +173,13 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
 
   setRequestHeader(name: string, rawValue: string): void {
     const { headerList: headers } = this.#unsentRequest();
-    const [key, value] = [name.toLowerCase(), trimHttpWhitespace(rawValue)];
+    const { ua } = this.scope;
+    const value = ua.normalizeHeaderValue(rawValue);
     if (!isToken(name)) throw new DomError("SyntaxError", `'${name}' is not a valid HTTP header field name.`);
-    if (/[\0\r\n]/.test(value))
+    if (!isHeaderValue(value))
       throw new DomError("SyntaxError", `'${value}' is not a valid HTTP header field value.`);
-    if (this.scope.ua.isForbiddenRequestHeader(key, value)) this.scope.ua.warn("header-dropped", name);
-    else headers.set(name, headers.has(key) ? `${headers.get(key)}, ${value}` : value);
+    if (ua.isForbiddenRequestHeader(name, value)) ua.warn("header-dropped", name);
+    else ua.combineHeader(name, value, headers);
   }
 
   send(payload: Payload): void {

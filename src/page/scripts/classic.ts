@@ -1,9 +1,11 @@
+import { labelToName } from "@exodus/bytes/encoding.js";
+import type { Agent } from "../../agent/agent.ts";
 import type { LoadResult } from "../../fetch/elements.ts";
 import { responseUrl, unfiltered } from "../../fetch/response.ts";
 import { toUint8Array } from "../../infra/bytes.ts";
-import { extractMimeType, isJavaScriptEssence } from "../../infra/mime.ts";
+import { isJavaScriptEssence } from "../../infra/mime.ts";
 import type { Url } from "../../infra/url.ts";
-import { decodeText } from "../api/encoding.ts";
+import { decodeText, encodingOf } from "../api/encoding.ts";
 import type { Completion, SourceLocation } from "../realm/realm.ts";
 import type { Scope } from "../scope.ts";
 import { warnOfAbsentFeatures } from "./absent-features.ts";
@@ -22,19 +24,23 @@ export interface ClassicScript {
   muted?: boolean;
 }
 
-export function hasJavaScriptType({ response }: LoadResult): boolean {
-  return isJavaScriptEssence(extractMimeType(unfiltered(response).headerList)?.essence ?? "");
+export function hasJavaScriptType(ua: Agent, { response }: LoadResult): boolean {
+  return isJavaScriptEssence(ua.extractMimeType(unfiltered(response).headerList)?.essence ?? "");
 }
 
 /** `labels` name the encodings to fall back on. */
 export function scriptFromResponse(
+  ua: Agent,
   { response, body }: LoadResult,
   options: FetchOptions,
   ...labels: (string | null)[]
 ): ClassicScript {
   const internal = unfiltered(response);
-  const charset = labels.length === 0 ? null : extractMimeType(internal.headerList)?.charset;
-  const source = decodeText(toUint8Array(body), charset, ...labels);
+  const mimeType = labels.length === 0 ? null : ua.extractMimeType(internal.headerList);
+  const source = decodeText(
+    toUint8Array(body),
+    ua.legacyExtractEncoding(mimeType, encodingOf(...labels), labelToName),
+  );
   const where = { url: internal.urlList[0]?.hrefWithoutFragment ?? "" };
   return {
     source,

@@ -2,7 +2,7 @@ import type { Environment } from "../../agent/environment.ts";
 import type { ElementLoad, LoadResult } from "../../fetch/elements.ts";
 import { responseUrl, unfiltered } from "../../fetch/response.ts";
 import { utf8Decode } from "../../infra/bytes.ts";
-import { extractMimeType, isJavaScriptEssence } from "../../infra/mime.ts";
+import { isJavaScriptEssence } from "../../infra/mime.ts";
 import { aboutBlank, type Url } from "../../infra/url.ts";
 import { defineOperation } from "../idl/members.ts";
 import * as idl from "../idl/types.ts";
@@ -109,7 +109,7 @@ export class Modules {
     const { headerList: headers } = unfiltered(response);
     const url = responseUrl(unfiltered(response));
     if (!ok || url === null) return null;
-    if (!isOfType[type]?.(extractMimeType(headers)?.essence ?? "")) {
+    if (!isOfType[type]?.(this.#scope.ua.extractMimeType(headers)?.essence ?? "")) {
       this.#scope.ua.warn("script-not-run", `${url.href} does not have a ${type} MIME type`);
       return null;
     }

@@ -1,8 +1,9 @@
 import { TextDecoder } from "@exodus/bytes/encoding.js";
 import sniffEncoding from "html-encoding-sniffer";
+import type { Agent } from "../../agent/agent.ts";
 import type { Response } from "../../fetch/response.ts";
 import { type Bytes, isStored, toUint8Array } from "../../infra/bytes.ts";
-import { extractMimeType } from "../../infra/mime.ts";
+import type { MimeType } from "../../infra/mime.ts";
 import { httpDate } from "../../storage/cache-policy.ts";
 import { lastModifiedString } from "../api/time-zone.ts";
 import { describeDocument } from "../jsdom/globals.ts";
@@ -12,8 +13,8 @@ import type { WindowScope } from "./window-scope.ts";
 export type ContentKind = "html" | "xml" | "other";
 
 /** A response with no type is taken for HTML. */
-export function kindOfContent({ headerList: headers }: Response): ContentKind {
-  const essence = extractMimeType(headers)?.essence ?? "text/html";
+export function kindOfContent(ua: Agent, { headerList: headers }: Response): ContentKind {
+  const essence = ua.extractMimeType(headers)?.essence ?? "text/html";
   return essence === "text/html"
     ? "html"
     : /^(application|text)\/xml$|\+xml$/.test(essence)
@@ -29,15 +30,15 @@ export function hasMarkup(bytes: Bytes): boolean {
 export class ContentDecoder {
   readonly kind: ContentKind;
   readonly #document: DomDocument;
-  readonly #response: Response;
+  readonly #type: MimeType | null;
   readonly #lastModified: string;
   #decoder: InstanceType<typeof TextDecoder> | null = null;
 
   constructor({ dom, ua, timeZone }: WindowScope, response: Response) {
     const modified = httpDate(response.headerList.get("last-modified")) ?? ua.runtime.clock.unixTime;
-    this.kind = kindOfContent(response);
+    this.kind = kindOfContent(ua, response);
     this.#document = dom;
-    this.#response = response;
+    this.#type = ua.extractMimeType(response.headerList);
     this.#lastModified = lastModifiedString(modified, timeZone);
   }
 
@@ -50,8 +51,7 @@ export class ContentDecoder {
   }
 
   #start(bytes: Uint8Array): InstanceType<typeof TextDecoder> {
-    const { headerList: headers } = this.#response;
-    const { essence = "text/html", charset } = extractMimeType(headers) ?? {};
+    const { essence = "text/html", charset } = this.#type ?? {};
     const encoding = sniffEncoding(bytes, {
       xml: this.kind !== "html",
       transportLayerEncodingLabel: charset ?? undefined,

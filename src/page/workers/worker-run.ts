@@ -55,7 +55,7 @@ export class WorkerRun {
     const url = responseUrl(response);
     if (this.#worker === null) return;
     if (!result.ok || url === null) return this.#finish(false);
-    if (isHttpUrl(url) && !hasJavaScriptType(result)) {
+    if (isHttpUrl(url) && !hasJavaScriptType(ua, result)) {
       ua.warn("script-not-run", `${url.href} does not have a JavaScript MIME type`);
       return this.#finish(false);
     }
@@ -73,7 +73,7 @@ export class WorkerRun {
   }
 
   #runClassic(worker: WorkerScope, result: LoadResult): void {
-    runClassicScript(worker, scriptFromResponse(result, {}));
+    runClassicScript(worker, scriptFromResponse(worker.ua, result, {}));
     this.#finish(true);
   }
 

@@ -93,7 +93,7 @@ export class WorkerScope extends Scope {
   importScripts(...inputs: string[]): void {
     if (this.options.type === "module") throw new TypeError("Module scripts don't support importScripts().");
     for (const url of inputs.map((input) => this.requireUrl(input, `The URL '${input}' is invalid.`))) {
-      const script = scriptFromResponse(this.#fetchImport(url), {});
+      const script = scriptFromResponse(this.ua, this.#fetchImport(url), {});
       const completion = evaluateClassicScript(this, script);
       if (completion.ok) continue;
       if (!script.muted) throw completion.error;
@@ -120,7 +120,7 @@ export class WorkerScope extends Scope {
     });
     request.credentialsMode = "same-origin";
     const result = fetchSynchronously(this, request);
-    if (result?.ok && hasJavaScriptType(result)) return result;
+    if (result?.ok && hasJavaScriptType(this.ua, result)) return result;
     if (result?.ok)
       this.explain({ name: "NetworkError", message: `${url.href} does not have a JavaScript MIME type` });
     throw failedToLoad(url);

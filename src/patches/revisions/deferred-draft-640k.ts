@@ -41,8 +41,8 @@ export default definePatch({
 
     isFetchLaterExposed: (_ua, { isSecureContext }) => isSecureContext,
 
-    validateDeferredRequest(ua, client, request, init) {
-      base.validateDeferredRequest(ua, client, request, init);
+    validateDeferredRequest(ua, client, request, activateAfter) {
+      base.validateDeferredRequest(ua, client, request, activateAfter);
       if (request.body === null)
         throw new WebException("TypeError", "invalid-request", "fetchLater needs a body");
     },

@@ -46,8 +46,8 @@ export default definePatch({
       removeItem(record.client.fetchGroup.deferredRecords, record);
     },
 
-    queueDeferredFetch(ua, client, request, init) {
-      const record = base.queueDeferredFetch(ua, client, request, init);
+    fetchLater(ua, client, input, init) {
+      const record = base.fetchLater(ua, client, input, init);
       record.inactiveTimeout = init.inactiveTimeout;
       return record;
     },

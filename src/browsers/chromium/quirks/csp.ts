@@ -111,8 +111,8 @@ export const csp: Replacements = (base) => ({
     return base.admitBeacon(ua, beacon);
   },
 
-  queueDeferredFetch(ua, client, request, init) {
-    const record = base.queueDeferredFetch(ua, client, request, init);
+  queueDeferredFetch(ua, request, activateAfter, onActivated) {
+    const record = base.queueDeferredFetch(ua, request, activateAfter, onActivated);
     ua.reportCspViolationsForRequest(request);
     return record;
   },

@@ -51,7 +51,11 @@ export const deferredFetches: Replacements = (base) => ({
   reserveDeferredFetchQuota(ua, container, origin) {
     const present = container.navigable.activeDocument;
     if (present.isInitialAboutBlank || sharesProcess(present, container.document))
-      base.reserveDeferredFetchQuota(ua, container, origin);
+      base.reserveDeferredFetchQuota(
+        ua,
+        container,
+        ua.declaredOrigin(container) === null ? ua.newOpaqueOrigin() : origin,
+      );
   },
 
   /** A blank frame counts as navigated, and a sandbox keeps it from giving the reservation back. */
@@ -93,8 +97,8 @@ export const deferredFetches: Replacements = (base) => ({
   isFetchLaterExposed: (ua, client) => base.isFetchLaterExposed(ua, client) && !isInsecure(client),
 
   /** CSP and the mode are checked at the call, and a request that they block is dropped in silence. None has a timing entry. */
-  queueDeferredFetch(ua, client, request, init) {
-    const record = base.queueDeferredFetch(ua, client, request, init);
+  queueDeferredFetch(ua, request, activateAfter, onActivated) {
+    const record = base.queueDeferredFetch(ua, request, activateAfter, onActivated);
     request.initiatorType = null;
     if (isRefusedByMode(request) || ua.blockRequestByCsp(request)) ua.abortDeferredFetch(record);
     return record;
@@ -123,10 +127,4 @@ export const deferredFetches: Replacements = (base) => ({
   hasRoomForNormalQuota: () => true,
 
   deferredFetchGrant: (_ua, document) => document.navigable.container?.reservation ?? "none",
-
-  /** A sandboxed frame reserves for the opaque origin that it will have. */
-  chooseReservation(ua, container, origin) {
-    const isOpaque = ua.declaredOrigin(container) === null;
-    return base.chooseReservation(ua, container, isOpaque ? ua.newOpaqueOrigin() : origin);
-  },
 });

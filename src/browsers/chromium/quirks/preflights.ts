@@ -1,7 +1,6 @@
 import type { Agent } from "../../../agent/agent.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import { currentUrl, type Request } from "../../../fetch/request.ts";
-import { HeaderList } from "../../../infra/header-list.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import { isKeptByBrowser } from "./loaders.ts";
 
@@ -56,8 +55,8 @@ export const preflights: Replacements = (base) => ({
     });
   },
 
-  isCorsSafelistedRequestHeader: (ua, key, value) =>
-    safeHints.get(key)?.test(value) ?? base.isCorsSafelistedRequestHeader(ua, key, value),
+  isCorsSafelistedRequestHeader: (ua, name, value) =>
+    safeHints.get(name.toLowerCase())?.test(value) ?? base.isCorsSafelistedRequestHeader(ua, name, value),
 
   /** The page takes the hints off a request that is redirected to a third party, even those that a script set. */
   applyRedirect(ua, params, response, location) {
@@ -69,7 +68,7 @@ export const preflights: Replacements = (base) => ({
 
   /** The lines of one name are judged as one value. */
   corsUnsafeRequestHeaderNames: (ua, headers) =>
-    base.corsUnsafeRequestHeaderNames(ua, HeaderList.from(headers.sortAndCombine())),
+    base.corsUnsafeRequestHeaderNames(ua, ua.sortAndCombine(headers)),
 
   preflightIfNeeded(ua, params) {
     if (params.request.origin.isOpaque) params.request.grantee = params.id;

@@ -165,9 +165,10 @@ export const prerender: Replacements = (base) => ({
   },
 
   /** So is a deferred fetch that was queued before it. */
-  queueDeferredFetch(ua, client, request, init) {
-    request.isFromPrerender = client.document !== null && isPrerendering(client.document);
-    return base.queueDeferredFetch(ua, client, request, init);
+  queueDeferredFetch(ua, request, activateAfter, onActivated) {
+    const document = request.client?.document ?? null;
+    request.isFromPrerender = document !== null && isPrerendering(document);
+    return base.queueDeferredFetch(ua, request, activateAfter, onActivated);
   },
 
   /** And every later hop of a request that began before it. */

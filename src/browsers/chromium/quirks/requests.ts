@@ -78,8 +78,8 @@ export const requests: Replacements = (base) => ({
     base.markResourceTiming(ua, fetch, global, { ...entry, bodyInfo });
   },
 
-  isForbiddenRequestHeader: (ua, key, value) =>
-    key === "user-agent" || base.isForbiddenRequestHeader(ua, key, value),
+  isForbiddenRequestHeader: (ua, name, value) =>
+    name.toLowerCase() === "user-agent" || base.isForbiddenRequestHeader(ua, name, value),
 
   blockBadPort: (ua, request) =>
     [4190, 6679].includes(currentUrl(request).port ?? 0) ? null : base.blockBadPort(ua, request),
