@@ -1,4 +1,5 @@
 import type { Patch } from "../agent/patch.ts";
+import type { Departure } from "../agent/scheduler.ts";
 import type { Note } from "../log/notes.ts";
 import type { Model } from "../model.ts";
 import { formatAnnotations } from "../report/annotations.ts";
@@ -11,7 +12,7 @@ import { Runner } from "../runner/runner.ts";
 import { replay } from "../runner/snapshots/replay.ts";
 import { BadInput } from "../scenario/bad-input.ts";
 import { type LoadedScenario, loadScenarioFile } from "../scenario/load.ts";
-import type { Departure, Scenario } from "../scenario/types.ts";
+import type { Scenario } from "../scenario/types.ts";
 import type { FindingFile } from "./campaign/unwritten.ts";
 import type { Output } from "./output.ts";
 import { reportTarget } from "./report-file.ts";

@@ -10,7 +10,7 @@ import { findFittingSchedule } from "./orders.ts";
 import { predict, withNames } from "./predict.ts";
 import type { RealBrowser } from "./real-browser.ts";
 
-export interface Outcome extends Comparison {
+export interface ComparisonResult extends Comparison {
   /** In milliseconds. */
   readonly modelTime: number;
   /** Set if it agrees only under this schedule. */
@@ -56,7 +56,7 @@ export class Comparer {
   }
 
   /** Throws `Unfinished`. */
-  async compare(given: Scenario, model: Model, tries = this.#options.tries): Promise<Outcome> {
+  async compare(given: Scenario, model: Model, tries = this.#options.tries): Promise<ComparisonResult> {
     const scenario = withNames(given);
     const { predictions, stop, time } = await runModel(scenario, model);
     if (stop) throw new Unfinished(stop);

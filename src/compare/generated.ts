@@ -8,7 +8,7 @@ import { loadPages, loadPagesFor, openPages } from "../runner/pages.ts";
 import { loadScenarioText } from "../scenario/load.ts";
 import type { Scenario } from "../scenario/types.ts";
 import { writeScenario } from "../scenario/write.ts";
-import type { Comparer, Outcome } from "./comparer.ts";
+import type { Comparer, ComparisonResult } from "./comparer.ts";
 import { fitForBrowser } from "./fit.ts";
 import { type ComparisonReport, comparisonReport } from "./report.ts";
 
@@ -35,23 +35,24 @@ const SCRIPTED_EVERY = 4;
 /** The simplest scenario that still differs in the same way. */
 async function shrunk(
   scenario: Scenario,
-  outcome: Outcome,
+  outcome: ComparisonResult,
   model: Model,
   comparer: Comparer,
   budget: number,
-): Promise<[Scenario, Outcome]> {
+): Promise<[Scenario, ComparisonResult]> {
   const [first] = outcome.differences;
   if (first === undefined) return [scenario, outcome];
   const cut = { ...scenario, steps: scenario.steps.slice(0, first.index + 1) };
-  const whole: [Scenario, Outcome] = [
+  const whole: [Scenario, ComparisonResult] = [
     cut,
     { ...outcome, gaps: [], differences: outcome.differences.filter(({ index }) => index === first.index) },
   ];
-  const differsAlike = ({ differences }: Outcome) => differences.some(({ kind }) => kind === first.kind);
+  const differsAlike = ({ differences }: ComparisonResult) =>
+    differences.some(({ kind }) => kind === first.kind);
   const test = async (candidate: Scenario) => {
     await loadPagesFor(candidate);
-    const mended = repair(candidate, model);
-    return mended && differsAlike(await comparer.compare(mended, model, 1)) ? mended : null;
+    const repaired = repair(candidate, model);
+    return repaired && differsAlike(await comparer.compare(repaired, model, 1)) ? repaired : null;
   };
   const least = await shrinkAsync(cut, test, { budget });
   if (least === cut) return whole;

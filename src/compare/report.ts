@@ -6,7 +6,7 @@ import { indent } from "../report/terminal.ts";
 import type { Place } from "../scenario/bad-input.ts";
 import type { ScenarioSource } from "../scenario/load.ts";
 import type { Json } from "../scenario/types.ts";
-import type { Outcome } from "./comparer.ts";
+import type { ComparisonResult } from "./comparer.ts";
 import type { Difference } from "./differences.ts";
 
 interface AtStep {
@@ -18,7 +18,7 @@ interface AtStep {
 export interface ComparisonReport {
   file: string;
   name: string;
-  verdict: Outcome["verdict"] | "bad input";
+  verdict: ComparisonResult["verdict"] | "bad input";
   differences: (Difference & AtStep)[];
   notObservable: ({ why: string } & AtStep)[];
   /** Set if it agrees only under this schedule. */
@@ -28,7 +28,7 @@ export interface ComparisonReport {
   error?: { message: string; place: Place | undefined };
 }
 
-export function comparisonReport(outcome: Outcome, source: ScenarioSource): ComparisonReport {
+export function comparisonReport(outcome: ComparisonResult, source: ScenarioSource): ComparisonReport {
   const at = (index: number): AtStep =>
     index < 0 ? { step: 0 } : { step: source.stepNumber(index), place: source.locateStep(index) };
   return {

@@ -1,8 +1,8 @@
 import type { EventOf } from "../agent/events.ts";
 import type { CallbackName } from "../fetch/events.ts";
 import { getOrCreate } from "../infra/lists.ts";
-import type { FetchBook } from "./books/traffic.ts";
 import { defineInvariant } from "./invariant.ts";
+import type { TrackedFetch } from "./state/traffic.ts";
 
 /** Callbacks of rank 0 may repeat and mix. Each of the others comes at most once, after those below it. */
 const ranks: Readonly<Record<CallbackName, number>> = {
@@ -23,7 +23,7 @@ interface Progress {
   uploads: number;
 }
 
-function faultInOrder(fetch: FetchBook, progress: Progress, callback: CallbackName): string | null {
+function faultInOrder(fetch: TrackedFetch, progress: Progress, callback: CallbackName): string | null {
   const { last } = progress;
   progress.last = callback;
   if (last === null || ranks[last] === 0 || ranks[callback] > ranks[last]) return null;
@@ -33,7 +33,7 @@ function faultInOrder(fetch: FetchBook, progress: Progress, callback: CallbackNa
 }
 
 function faultInUpload(
-  fetch: FetchBook,
+  fetch: TrackedFetch,
   progress: Progress,
   { callback, value }: EventOf<"fetch-callback">,
 ): string | null {
@@ -48,7 +48,7 @@ function faultInUpload(
     : `after chunks of ${uploaded} bytes, for a body of ${length}`;
 }
 
-function faultInState(fetch: FetchBook, callback: CallbackName): string | null {
+function faultInState(fetch: TrackedFetch, callback: CallbackName): string | null {
   const { started, client, response, failure, earlier } = fetch;
   if (!started.onParallelQueue && client?.state === "cached") return "in the back/forward cache";
   if (callback === "early-hints") return started.mode === "navigate" ? null : "outside a navigation";

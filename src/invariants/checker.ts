@@ -2,9 +2,9 @@ import type { Agent } from "../agent/agent.ts";
 import type { ModelEvent } from "../agent/events.ts";
 import type { LogEntry } from "../agent/log.ts";
 import { getOrCreate } from "../infra/lists.ts";
-import { Books } from "./books/books.ts";
-import { postings } from "./books/postings.ts";
 import { type Check, type Invariant, InvariantError, type Violation } from "./invariant.ts";
+import { CheckerState } from "./state/checker-state.ts";
+import { updates } from "./state/updates.ts";
 
 type Watcher = (event: ModelEvent, check: Check) => void;
 type Settler = (check: Check) => void;
@@ -17,7 +17,7 @@ interface Hook<Run> {
 
 /** All that is done with an entry of one type: it is posted to the books, and then shown to its watchers. */
 interface Route {
-  readonly post: ((books: Books, event: ModelEvent, entry: LogEntry) => void) | null;
+  readonly post: ((books: CheckerState, event: ModelEvent, entry: LogEntry) => void) | null;
   readonly watchers: Hook<Watcher>[];
 }
 
@@ -30,7 +30,7 @@ export class InvariantSet {
   /** Of two with one id, the later is kept. */
   constructor(invariants: readonly Invariant[]) {
     this.invariants = [...new Map(invariants.map((invariant) => [invariant.id, invariant])).values()];
-    for (const [type, post] of Object.entries(postings as Record<string, Route["post"]>)) {
+    for (const [type, post] of Object.entries(updates as Record<string, Route["post"]>)) {
       this.routes.set(type, { post, watchers: [] });
     }
     for (const [index, { on = {}, settled }] of this.invariants.entries()) {
@@ -58,7 +58,7 @@ function refusePromise(returned: unknown): void {
 
 /** The one `Check` of a run, which turns to each invariant as it is called. */
 class Cursor implements Check {
-  readonly books: Books;
+  readonly books: CheckerState;
   readonly ua: Agent;
   readonly violations: Violation[] = [];
   entry = beforeTheLog;
@@ -68,7 +68,7 @@ class Cursor implements Check {
   #isChecking = false;
 
   constructor(ua: Agent, invariants: readonly Invariant[]) {
-    this.books = new Books(ua.settings);
+    this.books = new CheckerState(ua.settings);
     this.ua = ua;
     this.#invariants = invariants;
     this.#states = invariants.map(() => undefined);

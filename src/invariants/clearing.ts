@@ -1,13 +1,13 @@
-import type { Clearing } from "./books/clearing.ts";
-import type { RecordBook } from "./books/speculation.ts";
-import type { ContextBook } from "./books/tree.ts";
 import { cookiesSent } from "./credentials.ts";
 import { type Check, defineInvariant } from "./invariant.ts";
+import type { Clearing } from "./state/clearing.ts";
+import type { TrackedRecord } from "./state/speculation.ts";
+import type { TrackedContext } from "./state/tree.ts";
 
 const spec = "https://w3c.github.io/webappsec-clear-site-data/#clear-response";
 
 /** What must be gone by the next settled point, and the header that says so. A string is a storage key. */
-type Doomed = Map<RecordBook | ContextBook | string, Clearing>;
+type Doomed = Map<TrackedRecord | TrackedContext | string, Clearing>;
 
 function doom(clearing: Clearing, { books, state }: Check<Doomed>): void {
   if (clearing.storageKey !== null) state.set(clearing.storageKey, clearing);
@@ -17,7 +17,7 @@ function doom(clearing: Clearing, { books, state }: Check<Doomed>): void {
   }
 }
 
-function remains(doomed: RecordBook | ContextBook | string): string | null {
+function remains(doomed: TrackedRecord | TrackedContext | string): string | null {
   if (typeof doomed === "string") return "its origin's storage";
   if ("owner" in doomed) return doomed.isLost ? null : doomed.label;
   return doomed.state === "destroyed" ? null : `${doomed.label} in the back/forward cache`;

@@ -1,12 +1,12 @@
 import { isSameSite } from "../infra/origin.ts";
 import type { Cookie } from "../storage/cookie.ts";
-import type { Books } from "./books/books.ts";
-import { type CookieBook, reaches } from "./books/jar.ts";
-import type { FetchBook, HopBook } from "./books/traffic.ts";
 import { defineHopInvariant } from "./hop-invariant.ts";
 import { defineInvariant } from "./invariant.ts";
+import type { CheckerState } from "./state/checker-state.ts";
+import { reaches, type TrackedCookie } from "./state/jar.ts";
+import type { TrackedFetch, TrackedHop } from "./state/traffic.ts";
 
-function asksForCredentials({ request, fetch }: HopBook): boolean {
+function asksForCredentials({ request, fetch }: TrackedHop): boolean {
   const { credentials, mode } = fetch.started;
   if (request.isPreflight || credentials === "omit") return false;
   return credentials === "include" || mode === "navigate" || fetch.isSameOrigin;
@@ -34,13 +34,13 @@ export const credentialsRespected = defineHopInvariant({
 
 /** Each cookie of the hop's header, with those in its jar that it could be. */
 export function cookiesSent(
-  { sent, fetch, request: { url } }: HopBook,
-  books: Books,
-): [string, CookieBook[]][] {
+  { sent, fetch, request: { url } }: TrackedHop,
+  books: CheckerState,
+): [string, TrackedCookie[]][] {
   if (sent.cookie === null || fetch.isBare) return [];
   const { partition } = fetch;
   const jar = books.storesOf(fetch.isolatedIn).jar.at(url.origin.schemelessSite);
-  const byPair = new Map(sent.cookie.split("; ").map((pair): [string, CookieBook[]] => [pair, []]));
+  const byPair = new Map(sent.cookie.split("; ").map((pair): [string, TrackedCookie[]] => [pair, []]));
   for (const held of jar)
     if (reaches(held.cookie, url, partition, books.now)) byPair.get(held.pair)?.push(held);
   return [...byPair];
@@ -48,9 +48,9 @@ export function cookiesSent(
 
 function mayCrossSites(
   { sameSite, partition }: Cookie,
-  fetch: FetchBook,
+  fetch: TrackedFetch,
   method: string,
-  { settings }: Books,
+  { settings }: CheckerState,
 ): boolean {
   if (fetch.isThirdParty) return sameSite === "none" && (settings.thirdPartyCookies || partition !== null);
   const { origin } = fetch.started;

@@ -1,10 +1,10 @@
 import { Clock } from "../agent/clock.ts";
 import { getOrCreate } from "../infra/lists.ts";
-import type { DeferredBook } from "./books/quota.ts";
-import type { ContextBook } from "./books/tree.ts";
 import { type Check, defineInvariant } from "./invariant.ts";
+import type { TrackedDeferred } from "./state/quota.ts";
+import type { TrackedContext } from "./state/tree.ts";
 
-function demandStart({ isAborted, starts, queued }: DeferredBook, why: string, check: Check): void {
+function demandStart({ isAborted, starts, queued }: TrackedDeferred, why: string, check: Check): void {
   if (!isAborted && starts === 0)
     check.fail(`the deferred request to ${queued.url.href} was not sent, though ${why}`);
 }
@@ -14,7 +14,7 @@ export const deferredDelivered = defineInvariant({
   summary:
     "An accepted, unaborted deferred request whose document is gone or cached, or whose time has come, goes to the server, unless a security check or the cache answers it.",
   spec: "https://fetch.spec.whatwg.org/#deferred-fetch",
-  state: () => ({ timers: new Clock(), byClient: new Map<ContextBook, DeferredBook[]>() }),
+  state: () => ({ timers: new Clock(), byClient: new Map<TrackedContext, TrackedDeferred[]>() }),
   on: {
     "deferred-queued"({ deferred, activateAfter }, check) {
       const { books, state } = check;

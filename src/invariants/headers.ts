@@ -1,6 +1,6 @@
 import { isSameOrigin, isSameSite } from "../infra/origin.ts";
-import type { FetchBook, HopBook } from "./books/traffic.ts";
 import { defineHopInvariant } from "./hop-invariant.ts";
+import type { TrackedFetch, TrackedHop } from "./state/traffic.ts";
 
 export const headersWellFormed = defineHopInvariant({
   id: "headers-well-formed",
@@ -32,7 +32,7 @@ export const metadataTrust = defineHopInvariant({
   },
 });
 
-function relationOfChain(fetch: FetchBook): string {
+function relationOfChain(fetch: TrackedFetch): string {
   if (fetch.isSameOrigin) return "same-origin";
   const { url, earlier, started } = fetch;
   const staysOnSite =
@@ -59,14 +59,14 @@ export const metadataTruthful = defineHopInvariant({
 });
 
 /** Whether some third origin has sent the request on to another. */
-function isTainted({ url, earlier, started }: FetchBook): boolean {
+function isTainted({ url, earlier, started }: TrackedFetch): boolean {
   return earlier.some(
     ({ origin }, index) =>
       !isSameOrigin(origin, started.origin) && !isSameOrigin(origin, (earlier[index + 1] ?? url).origin),
   );
 }
 
-function needsOrigin({ request: { method }, fetch }: HopBook): boolean {
+function needsOrigin({ request: { method }, fetch }: TrackedHop): boolean {
   return (method !== "GET" && method !== "HEAD") || (fetch.started.mode === "cors" && !fetch.isSameOrigin);
 }
 

@@ -1,10 +1,10 @@
-import type { Books } from "./books/books.ts";
-import type { HopBook } from "./books/traffic.ts";
 import { defineInvariant, type Invariant } from "./invariant.ts";
+import type { CheckerState } from "./state/checker-state.ts";
+import type { TrackedHop } from "./state/traffic.ts";
 
 interface HopRule extends Pick<Invariant, "id" | "summary" | "spec"> {
   /** What is wrong with a request as it leaves, as the rest of a sentence about it, or null. */
-  readonly fault: (hop: HopBook, books: Books) => string | null;
+  readonly fault: (hop: TrackedHop, books: CheckerState) => string | null;
 }
 
 /** An invariant that looks at each request on the wire, one at a time. */

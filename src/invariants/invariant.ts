@@ -1,7 +1,7 @@
 import type { Agent } from "../agent/agent.ts";
 import type { EventOf, ModelEvent } from "../agent/events.ts";
 import type { LogEntry } from "../agent/log.ts";
-import type { Books } from "./books/books.ts";
+import type { CheckerState } from "./state/checker-state.ts";
 
 declare module "../agent/patch.ts" {
   interface Patch {
@@ -15,7 +15,7 @@ declare module "../agent/patch.ts" {
 /** What an invariant sees of one run. */
 export interface Check<State = unknown> {
   /** What the log has shown so far, the present entry included. */
-  readonly books: Books;
+  readonly books: CheckerState;
   /** The entry in hand. At a settled point, the last one. */
   readonly entry: LogEntry;
   /** This invariant's own notes on this run. */

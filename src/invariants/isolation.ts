@@ -1,7 +1,7 @@
 import { isHttpUrl } from "../infra/url.ts";
-import type { FetchBook } from "./books/traffic.ts";
 import { defineHopInvariant } from "./hop-invariant.ts";
 import { defineInvariant } from "./invariant.ts";
+import type { TrackedFetch } from "./state/traffic.ts";
 
 export const responsesAreTainted = defineInvariant({
   id: "responses-are-tainted",
@@ -29,7 +29,7 @@ export const preflightComesFirst = defineInvariant({
     "A page's CORS request with `Authorization`, or a method other than GET, HEAD and POST, follows a 2xx preflight for that URL or a use of the preflight cache.",
   spec: "https://fetch.spec.whatwg.org/#cors-preflight-fetch",
   /** The URL that each fetch has leave to request. */
-  state: () => new Map<FetchBook | undefined, string>(),
+  state: () => new Map<TrackedFetch | undefined, string>(),
   on: {
     "response-received"({ head: { status } }, check) {
       const hop = check.books.received;

@@ -1,20 +1,20 @@
 import { getOrCreate } from "../infra/lists.ts";
-import type { Books } from "./books/books.ts";
-import type { FetchBook, HopBook } from "./books/traffic.ts";
-import type { ContextBook } from "./books/tree.ts";
 import { type Check, defineInvariant } from "./invariant.ts";
+import type { CheckerState } from "./state/checker-state.ts";
+import type { TrackedFetch, TrackedHop } from "./state/traffic.ts";
+import type { TrackedContext } from "./state/tree.ts";
 
 const spec = "https://fetch.spec.whatwg.org/#concept-http-network-or-cache-fetch";
 const keepaliveQuota = 65_536;
 
-function isCapped({ started }: FetchBook): boolean {
+function isCapped({ started }: TrackedFetch): boolean {
   return started.keepalive && started.source !== "deferred";
 }
 
 function countOpenBytes(
-  hop: HopBook | undefined,
+  hop: TrackedHop | undefined,
   sign: number,
-  check: Check<Map<ContextBook, number>>,
+  check: Check<Map<TrackedContext, number>>,
 ): void {
   if (!hop?.request.body || hop.fetch.client === null || !isCapped(hop.fetch)) return;
   const { client } = hop.fetch;
@@ -29,7 +29,7 @@ export const keepaliveBounded = defineInvariant({
   summary:
     "A document's keepalive bodies that are open at servers, deferred ones aside, come to at most 65,536 bytes.",
   spec,
-  state: () => new Map<ContextBook, number>(),
+  state: () => new Map<TrackedContext, number>(),
   on: {
     "server-received": ({ request }, check) => countOpenBytes(check.books.hops.get(request.id), 1, check),
     "server-finished": ({ request }, check) => countOpenBytes(check.books.hops.get(request), -1, check),
@@ -38,17 +38,17 @@ export const keepaliveBounded = defineInvariant({
 
 /** The last of a response can still be on its way until the agent settles or the clock moves. */
 function isOver(
-  { controller, failure, isDone, response, hop }: FetchBook,
-  { settledAt, now }: Books,
+  { controller, failure, isDone, response, hop }: TrackedFetch,
+  { settledAt, now }: CheckerState,
 ): boolean {
   if (controller !== "ongoing" || failure !== null || isDone) return true;
   const closed = response && hop?.closed;
   return closed ? closed.seq <= settledAt || closed.time < now : false;
 }
 
-type InFlight = Map<ContextBook, Set<FetchBook>>;
+type InFlight = Map<TrackedContext, Set<TrackedFetch>>;
 
-function judgeRefusal(client: ContextBook, length: number, check: Check<InFlight>): void {
+function judgeRefusal(client: TrackedContext, length: number, check: Check<InFlight>): void {
   const others = check.state.get(client) ?? new Set();
   let inFlight = 0;
   for (const other of others) {
@@ -85,7 +85,7 @@ export const keepaliveAdmitted = defineInvariant({
 });
 
 /** The log does not show a page's signals, so any abort of a `fetch()` passes for its own. */
-function mayBeAborted({ started: { source, record } }: FetchBook, { quota }: Books): boolean {
+function mayBeAborted({ started: { source, record } }: TrackedFetch, { quota }: CheckerState): boolean {
   return source === "deferred" ? quota.deferred.get(record)?.isAborted === true : source !== "beacon";
 }
 

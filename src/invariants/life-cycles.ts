@@ -1,6 +1,6 @@
-import type { Books } from "./books/books.ts";
-import type { ContextBook, NavigationBook } from "./books/tree.ts";
 import { type Check, defineInvariant } from "./invariant.ts";
+import type { CheckerState } from "./state/checker-state.ts";
+import type { TrackedContext, TrackedNavigation } from "./state/tree.ts";
 
 export const specAssertionsHold = defineInvariant({
   id: "spec-assertions-hold",
@@ -12,7 +12,7 @@ export const specAssertionsHold = defineInvariant({
   },
 });
 
-function faultInFrames({ frames, state }: ContextBook): string | null {
+function faultInFrames({ frames, state }: TrackedContext): string | null {
   for (const { active, isDestroyed } of frames) {
     const expected = isDestroyed ? "destroyed" : state;
     if (active && active.state !== expected)
@@ -53,8 +53,8 @@ export const documentsFollowTheTree = defineInvariant({
 });
 
 function faultInNavigation(
-  { state, fetch, isHeld, navigable }: NavigationBook,
-  { records }: Books,
+  { state, fetch, isHeld, navigable }: TrackedNavigation,
+  { records }: CheckerState,
 ): string | null {
   if (state === "canceled")
     return fetch?.openHop ? `was canceled, and ${fetch.openHop.label} is still open` : null;
@@ -64,7 +64,7 @@ function faultInNavigation(
   return (fetch === null ? records.size > 0 : fetch.isWaiting) ? null : "waits for nothing";
 }
 
-function demandSound(navigation: NavigationBook | null, check: Check): void {
+function demandSound(navigation: TrackedNavigation | null, check: Check): void {
   const fault = navigation && faultInNavigation(navigation, check.books);
   if (fault) check.fail(`the navigation to ${navigation?.started.url.href} ${fault}`);
 }

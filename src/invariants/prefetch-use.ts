@@ -1,14 +1,14 @@
 import type { EventOf } from "../agent/events.ts";
-import type { Books } from "./books/books.ts";
-import type { RecordBook } from "./books/speculation.ts";
-import type { NavigationBook } from "./books/tree.ts";
 import { defineInvariant } from "./invariant.ts";
+import type { CheckerState } from "./state/checker-state.ts";
+import type { TrackedRecord } from "./state/speculation.ts";
+import type { TrackedNavigation } from "./state/tree.ts";
 
-function hasCookieConflict(record: RecordBook, { stores, now }: Books): boolean {
+function hasCookieConflict(record: TrackedRecord, { stores, now }: CheckerState): boolean {
   return record.hadCookieConflict || record.chain.some((url) => stores.conflictsWith(record, url, now));
 }
 
-function qualifies({ started: { method, historyHandling }, navigable }: NavigationBook): boolean {
+function qualifies({ started: { method, historyHandling }, navigable }: TrackedNavigation): boolean {
   return (
     navigable.parent === null &&
     method === "GET" &&
@@ -35,7 +35,12 @@ export const matchIsUsed = defineInvariant({
   },
 });
 
-function faultAtUse(record: RecordBook, navigation: NavigationBook, as: string, books: Books): string | null {
+function faultAtUse(
+  record: TrackedRecord,
+  navigation: TrackedNavigation,
+  as: string,
+  books: CheckerState,
+): string | null {
   const status = record.fetch?.response?.status ?? 0;
   const isOwnLoad = navigation.navigable.prerender?.record === record;
   const isOwners =
@@ -49,7 +54,10 @@ function faultAtUse(record: RecordBook, navigation: NavigationBook, as: string, 
   return hasCookieConflict(record, books) ? "was fetched without the user's cookies" : null;
 }
 
-function faultInDocument({ navigable, url }: EventOf<"document-activated">, { tree }: Books): string | null {
+function faultInDocument(
+  { navigable, url }: EventOf<"document-activated">,
+  { tree }: CheckerState,
+): string | null {
   const { used, started } = tree.navigables.get(navigable)?.navigation ?? {};
   if (!used || !started) return "came from no record";
   const expected = (used.chain.length > 1 ? used.chain.at(-1) : undefined) ?? started.url;
@@ -79,7 +87,10 @@ export const servedIsValid = defineInvariant({
 });
 
 /** The one thing that turns a 2xx response into an error page. Null when the log cannot tell. */
-function isSandboxedWithOpenerPolicy(record: RecordBook, { navigable }: NavigationBook): boolean | null {
+function isSandboxedWithOpenerPolicy(
+  record: TrackedRecord,
+  { navigable }: TrackedNavigation,
+): boolean | null {
   const withPolicy = record.headers.filter((headers) =>
     /^(same-origin|(same-origin|noopener)-allow-popups)(;|$)/.test(
       headers.get("cross-origin-opener-policy") ?? "",

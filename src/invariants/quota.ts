@@ -1,5 +1,5 @@
-import { quotas } from "./books/quota.ts";
 import { defineInvariant } from "./invariant.ts";
+import { quotas } from "./state/quota.ts";
 
 const spec = "https://fetch.spec.whatwg.org/#deferred-fetch-quota";
 const minimalFrames = 16;

@@ -1,8 +1,8 @@
 import type { ReferrerPolicy } from "../fetch/request.ts";
 import { isSameOrigin } from "../infra/origin.ts";
 import { parseUrl, type Url } from "../infra/url.ts";
-import type { HopBook } from "./books/traffic.ts";
 import { defineHopInvariant } from "./hop-invariant.ts";
+import type { TrackedHop } from "./state/traffic.ts";
 
 type Extent = "nothing" | "origin" | "url";
 
@@ -23,7 +23,10 @@ export function isBareOrigin({ href, origin }: Url): boolean {
 }
 
 /** The referrer is chosen before HSTS upgrades the URL, so that is the URL that it is held against. */
-function faultUnder(policy: keyof typeof mostRevealed, { sent: { referer }, fetch }: HopBook): string | null {
+function faultUnder(
+  policy: keyof typeof mostRevealed,
+  { sent: { referer }, fetch }: TrackedHop,
+): string | null {
   if (referer === null || fetch.isBare) return null;
   const referrer = parseUrl(referer);
   if (referrer === null || referrer.fragment !== null || referrer.includesCredentials)

@@ -1,10 +1,10 @@
 import { isSameOrigin, isSameSite } from "../infra/origin.ts";
 import { isHttpUrl } from "../infra/url.ts";
-import { isLivePrerender, type PrerenderBook, type RecordBook } from "./books/speculation.ts";
-import type { NavigationBook } from "./books/tree.ts";
 import { type Check, defineInvariant } from "./invariant.ts";
+import { isLivePrerender, type TrackedPrerender, type TrackedRecord } from "./state/speculation.ts";
+import type { TrackedNavigation } from "./state/tree.ts";
 
-function faultInOwnership(prerender: PrerenderBook): string | null {
+function faultInOwnership(prerender: TrackedPrerender): string | null {
   const { record, navigable, owner } = prerender;
   if (!isLivePrerender(prerender))
     return navigable.isDestroyed ? null : `is ${prerender.state}, and its hidden tab remains`;
@@ -12,12 +12,12 @@ function faultInOwnership(prerender: PrerenderBook): string | null {
   return owner.state === "destroyed" ? "has outlived its owner" : null;
 }
 
-function demandOwned(prerender: PrerenderBook | null, check: Check): void {
+function demandOwned(prerender: TrackedPrerender | null, check: Check): void {
   const fault = prerender && faultInOwnership(prerender);
   if (fault) check.fail(`the prerender of ${prerender?.started.url.href} ${fault}`);
 }
 
-function hasOptedIn({ used, fetch }: NavigationBook): boolean {
+function hasOptedIn({ used, fetch }: TrackedNavigation): boolean {
   const modes = (used?.fetch ?? fetch)?.response?.headers.members("supports-loading-mode") ?? [];
   return modes.some((mode) => /^credentialed-prerender(;|$)/.test(mode));
 }
@@ -62,12 +62,12 @@ export const prerenderHoldsFrames = defineInvariant({
   },
 });
 
-function isUnderWay({ state, prerender }: RecordBook): boolean {
+function isUnderWay({ state, prerender }: TrackedRecord): boolean {
   return state === "ongoing" || prerender?.navigable.navigation?.state === "ongoing";
 }
 
 /** Whether a navigation that has no fetch of its own has some speculative load to wait for. */
-function hasReasonToWait({ started, records, navigable }: NavigationBook): boolean {
+function hasReasonToWait({ started, records, navigable }: TrackedNavigation): boolean {
   const { active, prerender } = navigable;
   if (prerender !== null) return prerender.record?.state !== "completed" && prerender.state === "loading";
   return [...records, ...(active?.records ?? [])].some(
@@ -75,17 +75,17 @@ function hasReasonToWait({ started, records, navigable }: NavigationBook): boole
   );
 }
 
-function isWaiting({ state, fetch, isHeld, navigable }: NavigationBook): boolean {
+function isWaiting({ state, fetch, isHeld, navigable }: TrackedNavigation): boolean {
   return state === "ongoing" && fetch === null && !isHeld && navigable.parent?.state !== "cached";
 }
 
-function faultInRecord({ state, fetch, isLost, isListed, reasons, owner }: RecordBook): string | null {
+function faultInRecord({ state, fetch, isLost, isListed, reasons, owner }: TrackedRecord): string | null {
   if (reasons !== Number(isLost)) return `is ${state}, with ${reasons} reasons for a loss`;
   if (isListed && owner.state === "destroyed") return "has outlived its owner";
   return state === "ongoing" && !fetch?.isWaiting ? "is ongoing, and waits for nothing" : null;
 }
 
-function demandSound(record: RecordBook | null, check: Check): void {
+function demandSound(record: TrackedRecord | null, check: Check): void {
   const fault = record && faultInRecord(record);
   if (fault) check.fail(`${record.label} ${fault}`);
 }
@@ -96,7 +96,7 @@ export const speculationEnds = defineInvariant({
     "A record stays `ongoing`, and a navigation waits for one, only while the network owes it something. Each loss has one reason code.",
   spec: "https://wicg.github.io/nav-speculation/prefetch.html#prefetch-record-state",
   /** The navigations that had no fetch at the last settled point. */
-  state: () => new Set<NavigationBook>(),
+  state: () => new Set<TrackedNavigation>(),
   settled(check) {
     const { changed, records } = check.books;
     if (records.size === 0) return;

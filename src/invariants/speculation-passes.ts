@@ -2,15 +2,15 @@ import type { EventOf } from "../agent/events.ts";
 import { isSameSite } from "../infra/origin.ts";
 import type { Url } from "../infra/url.ts";
 import { areEquivalent } from "../speculation/search-variance.ts";
-import type { RecordBook } from "./books/speculation.ts";
-import type { ContextBook } from "./books/tree.ts";
 import { type Check, defineInvariant } from "./invariant.ts";
+import type { TrackedRecord } from "./state/speculation.ts";
+import type { TrackedContext } from "./state/tree.ts";
 
 type Due = EventOf<"speculation-pass">["due"][number];
 
 /** One pass over a document's rules, with the URLs of the records that were live as it began or that it has started. */
 interface Pass {
-  readonly owner: ContextBook;
+  readonly owner: TrackedContext;
   readonly due: readonly Due[];
   readonly prefetch: Url[];
   /** Those of them that have a prerender. */
@@ -19,7 +19,7 @@ interface Pass {
 
 type State = { pass: Pass | null };
 
-function urlOfRecord({ started }: RecordBook): Url {
+function urlOfRecord({ started }: TrackedRecord): Url {
   return started.url;
 }
 
@@ -69,7 +69,7 @@ export const dueCandidateStarts = defineInvariant({
       const record = records.get(id);
       if (record === undefined) return;
       check.state.pass?.prefetch.push(url);
-      const isTwin = (other: RecordBook): boolean =>
+      const isTwin = (other: TrackedRecord): boolean =>
         other !== record &&
         other.isLiveAt(now) &&
         other.started.url.hrefWithoutFragment === url.hrefWithoutFragment;

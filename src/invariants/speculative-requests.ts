@@ -1,22 +1,22 @@
 import { isSameOrigin, isSameSite } from "../infra/origin.ts";
 import { parseUrl } from "../infra/url.ts";
-import type { FetchBook } from "./books/traffic.ts";
-import type { ContextBook } from "./books/tree.ts";
 import { cookiesSent } from "./credentials.ts";
 import { defineHopInvariant } from "./hop-invariant.ts";
 import { defineInvariant } from "./invariant.ts";
 import { isBareOrigin } from "./referrers.ts";
+import type { TrackedFetch } from "./state/traffic.ts";
+import type { TrackedContext } from "./state/tree.ts";
 
 const spec = "https://wicg.github.io/nav-speculation/prefetch.html#create-navigation-params-by-fetching";
 
 /** For a fetch that is made for a prefetch record or to load a prerender's page, the document with the rules. */
-function speculatorOf({ started, client, navigation }: FetchBook): ContextBook | null {
+function speculatorOf({ started, client, navigation }: TrackedFetch): TrackedContext | null {
   if (started.source === "speculation") return client;
   const prerender = navigation?.navigable.prerender;
   return prerender?.state === "loading" ? prerender.owner : null;
 }
 
-function isForPrerender({ navigation, client }: FetchBook): boolean {
+function isForPrerender({ navigation, client }: TrackedFetch): boolean {
   if (navigation === null) return client?.isPrerendering ?? false;
   const { parent, prerender } = navigation.navigable;
   return parent?.isPrerendering ?? prerender !== null;

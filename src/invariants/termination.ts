@@ -1,9 +1,9 @@
 import { isHttpUrl } from "../infra/url.ts";
-import type { FetchBook } from "./books/traffic.ts";
 import { defineInvariant } from "./invariant.ts";
+import type { TrackedFetch } from "./state/traffic.ts";
 
 /** Whether it must end with its client. */
-function isMortal({ started: { keepalive, source } }: FetchBook): boolean {
+function isMortal({ started: { keepalive, source } }: TrackedFetch): boolean {
   return !keepalive && source !== "navigation" && source !== "speculation";
 }
 
@@ -46,7 +46,7 @@ function mayWaitUnseen({
   isPreloaded,
   controller,
   client,
-}: FetchBook): boolean {
+}: TrackedFetch): boolean {
   const mayStream = source === "fetch" && bodyLength === null && method !== "GET" && method !== "HEAD";
   const mayAwaitPreload = isPreloaded && client?.state !== "destroyed";
   return controller === "ongoing" && (mayAwaitPreload || mayStream);

@@ -7,7 +7,7 @@ import type { RouteResponse } from "../scenario/types.ts";
 import { earlyHintsHead, responseHead } from "./response-head.ts";
 import { editHead, type Site } from "./site.ts";
 
-export type Outcome = "pending" | "completed" | "canceled";
+export type RequestOutcome = "pending" | "completed" | "canceled";
 
 const statusesWithoutBody = new Set([204, 205, 304]);
 
@@ -16,7 +16,7 @@ export class Exchange {
   readonly request: WireRequest;
   /** When it reached the server, if it has. */
   arrivedAt: number | null = null;
-  outcome: Outcome = "pending";
+  outcome: RequestOutcome = "pending";
   /** The head of its response, once there is one. */
   head: ResponseHead | undefined;
   readonly #ua: Agent;

@@ -1,7 +1,7 @@
+import type { Departure } from "../agent/scheduler.ts";
 import type { subjectArguments, verbArguments } from "./arguments.ts";
 import type {
   AgentChoices,
-  Departure,
   HeaderMap,
   RouteResponse,
   StartingState,

@@ -1,3 +1,5 @@
+import type { Departure } from "../agent/scheduler.ts";
+
 /**
  * A scenario as plain data. It mirrors the file, with durations in milliseconds, sizes in bytes, body
  * files read and `repeat` written out. A key that the file leaves out is absent here too.
@@ -56,7 +58,6 @@ export interface StartingState {
 }
 
 /** One way in which a run leaves the default order. */
-export type Departure = { run: string; before: string } | { choose: string; option: number };
 
 export interface Route {
   method?: string;

@@ -1,7 +1,7 @@
 import { patchFault } from "../../editing/faults.ts";
 import type { Model } from "../../model.ts";
 import type { Scenario, Step } from "../../scenario/types.ts";
-import { withThrows } from "../generate/improvisation.ts";
+import { withThrows } from "../generate/generated-case.ts";
 import { mapSteps } from "../shrink/edit.ts";
 import type { Models } from "./models.ts";
 import type { Difference } from "./observe/difference.ts";

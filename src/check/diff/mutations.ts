@@ -1,14 +1,14 @@
 import type { OptionType, RequestOptions } from "../../agent/patch.ts";
 import { isToken } from "../../infra/http-syntax.ts";
 import type { Json, Scenario, Verb } from "../../scenario/types.ts";
-import type { Dice } from "../generate/dice.ts";
+import type { Random } from "../generate/random.ts";
 import { mapText, type Path, walk, withValue } from "../shrink/edit.ts";
 import type { Clues } from "./clues.ts";
 
 // The generator knows today's specs. These edits bring in what only a patch knows: its words, numbers and options.
 
 interface Material extends Clues {
-  readonly dice: Dice;
+  readonly random: Random;
   readonly options: RequestOptions;
 }
 
@@ -37,14 +37,14 @@ function responsePaths({ routes = [] }: Scenario): Path[] {
 /** Sets a value below one of the paths or, now and then, below each. */
 function setBelow(
   scenario: Scenario,
-  dice: Dice,
+  random: Random,
   paths: readonly Path[],
   keys: readonly string[],
   value: unknown,
 ): Scenario {
-  const chosen = dice.chance(0.4)
+  const chosen = random.chance(0.4)
     ? paths
-    : paths.filter((_, index, all) => dice.chance(index === 0 ? 0.5 : 2 / all.length));
+    : paths.filter((_, index, all) => random.chance(index === 0 ? 0.5 : 2 / all.length));
   return chosen.reduce((edited, path) => {
     const holder = [...path, ...keys.slice(0, -1)].reduce<unknown>(
       (part, key) => (part as Record<string, unknown>)[key],
@@ -57,10 +57,10 @@ function setBelow(
   }, scenario);
 }
 
-function headerValue({ dice, words, numbers }: Material): string {
-  const word = dice.any(words) ?? "1";
-  const number = dice.around(dice.any(numbers) ?? 1);
-  return dice.pick([
+function headerValue({ random, words, numbers }: Material): string {
+  const word = random.any(words) ?? "1";
+  const number = random.around(random.any(numbers) ?? 1);
+  return random.pick([
     word,
     word,
     word,
@@ -100,84 +100,93 @@ export function withCookies(scenario: Scenario): Scenario {
 }
 
 const addHeader: Mutation = (scenario, material) => {
-  const { dice, words } = material;
-  const name = dice.any(words.filter(isToken));
+  const { random, words } = material;
+  const name = random.any(words.filter(isToken));
   if (name === undefined) return scenario;
-  if (dice.chance(0.5))
-    return setBelow(scenario, dice, stepPaths(scenario, fetchers), ["headers", name], headerValue(material));
+  if (random.chance(0.5))
+    return setBelow(
+      scenario,
+      random,
+      stepPaths(scenario, fetchers),
+      ["headers", name],
+      headerValue(material),
+    );
   const routed = withCatchAll(scenario);
-  return setBelow(routed, dice, responsePaths(routed), ["headers", name], headerValue(material));
+  return setBelow(routed, random, responsePaths(routed), ["headers", name], headerValue(material));
 };
 
 /** Algorithms read a MIME type through a helper, so the header's own name is seldom among their words. */
-const setType: Mutation = (scenario, { dice, words }) => {
-  const type = dice.any(words.filter((word) => /^\w+\/[\w.+-]+$/.test(word)));
+const setType: Mutation = (scenario, { random, words }) => {
+  const type = random.any(words.filter((word) => /^\w+\/[\w.+-]+$/.test(word)));
   if (type === undefined) return scenario;
   const routed = withCatchAll(scenario);
-  const paths = dice.chance(0.7) ? responsePaths(routed) : stepPaths(routed, fetchers);
-  return setBelow(routed, dice, paths, ["headers", "Content-Type"], type);
+  const paths = random.chance(0.7) ? responsePaths(routed) : stepPaths(routed, fetchers);
+  return setBelow(routed, random, paths, ["headers", "Content-Type"], type);
 };
 
-const setOption: Mutation = (scenario, { dice, words }) => {
-  const verb = dice.any(scenario.steps.filter((step) => step.verb in wordOptions))?.verb;
+const setOption: Mutation = (scenario, { random, words }) => {
+  const verb = random.any(scenario.steps.filter((step) => step.verb in wordOptions))?.verb;
   if (verb === undefined || words.length === 0) return scenario;
   return setBelow(
     scenario,
-    dice,
+    random,
     stepPaths(scenario, [verb]),
-    [dice.pick(wordOptions[verb] ?? [])],
-    dice.pick(words),
+    [random.pick(wordOptions[verb] ?? [])],
+    random.pick(words),
   );
 };
 
 /** Changes a header's value, an attribute or a speculation rule: all of it, one word of it, or by one more member. */
 const editText: Mutation = (scenario, material) => {
-  const { dice } = material;
+  const { random } = material;
   const isFree = (path: Path) =>
     path.some((key) => ["headers", "rules", "allow", "sandbox", "set"].includes(key as string));
   const [path, text] =
-    dice.any([...walk(scenario)].filter(([at, value]) => typeof value === "string" && isFree(at))) ?? [];
+    random.any([...walk(scenario)].filter(([at, value]) => typeof value === "string" && isFree(at))) ?? [];
   if (path === undefined || typeof text !== "string") return scenario;
   const word = headerValue(material);
-  const old = dice.any(text.match(/[\w*-]+/g) ?? []) ?? text;
-  const longer = text + dice.pick([", ", "; ", " "]) + word;
+  const old = random.any(text.match(/[\w*-]+/g) ?? []) ?? text;
+  const longer = text + random.pick([", ", "; ", " "]) + word;
   return withValue(
     scenario,
     path,
-    dice.pick([word, text.replace(old, () => word), longer, text.toUpperCase()]),
+    random.pick([word, text.replace(old, () => word), longer, text.toUpperCase()]),
   );
 };
 
-const setNumber: Mutation = (scenario, { dice, numbers }) => {
-  const number = dice.any(numbers);
+const setNumber: Mutation = (scenario, { random, numbers }) => {
+  const number = random.any(numbers);
   if (number === undefined) return scenario;
-  const kind = dice.between(0, 4);
+  const kind = random.between(0, 4);
   if (kind === 0 && number >= 200 && number <= 599) {
     const routed = withCatchAll(scenario);
-    return setBelow(routed, dice, responsePaths(routed), ["status"], number);
+    return setBelow(routed, random, responsePaths(routed), ["status"], number);
   }
   if (kind <= 1 && number <= 65_535) {
-    const host = dice.any(JSON.stringify(scenario.steps).match(/(?<=\/\/)[a-z.]+(?=\/)/g) ?? []);
+    const host = random.any(JSON.stringify(scenario.steps).match(/(?<=\/\/)[a-z.]+(?=\/)/g) ?? []);
     return mapText(scenario, (text) => text.replaceAll(`//${host}/`, `//${host}:${number}/`));
   }
   if (kind === 2)
     return setBelow(
       scenario,
-      dice,
+      random,
       stepPaths(scenario, ["wait"]),
       ["duration"],
-      dice.around(number * dice.pick([1, 1000])),
+      random.around(number * random.pick([1, 1000])),
     );
   const [path] =
-    dice.any([...walk(scenario)].filter(([at]) => /^(bytes|delay|activateAfter)$/.test(String(at.at(-1))))) ??
-    [];
-  return path ? withValue(scenario, path, Math.min(dice.around(number), 2 ** 24)) : scenario;
+    random.any(
+      [...walk(scenario)].filter(([at]) => /^(bytes|delay|activateAfter)$/.test(String(at.at(-1)))),
+    ) ?? [];
+  return path ? withValue(scenario, path, Math.min(random.around(number), 2 ** 24)) : scenario;
 };
 
 /** Pads a step's URL to about some length. A route without a query still answers it. */
-const lengthenUrl: Mutation = (scenario, { dice, numbers }) => {
-  const length = dice.around(dice.any(numbers.filter((number) => number >= 100 && number <= 100_000)) ?? 0);
-  const index = dice.between(0, dice.between(0, scenario.steps.length - 1));
+const lengthenUrl: Mutation = (scenario, { random, numbers }) => {
+  const length = random.around(
+    random.any(numbers.filter((number) => number >= 100 && number <= 100_000)) ?? 0,
+  );
+  const index = random.between(0, random.between(0, scenario.steps.length - 1));
   const step = scenario.steps[index];
   if (
     step === undefined ||
@@ -190,20 +199,20 @@ const lengthenUrl: Mutation = (scenario, { dice, numbers }) => {
   return withValue(scenario, ["steps", index, "url"], `${step.url}?`.padEnd(length, "x"));
 };
 
-function valueOf(type: OptionType, { dice, words, numbers }: Material): Json {
-  if (typeof type !== "string") return dice.pick(type);
-  if (type === "boolean") return dice.chance(0.8);
+function valueOf(type: OptionType, { random, words, numbers }: Material): Json {
+  if (typeof type !== "string") return random.pick(type);
+  if (type === "boolean") return random.chance(0.8);
   return type === "string"
-    ? (dice.any(words) ?? "a")
-    : dice.pick([0, 1, 1000, 60_000, dice.around(dice.any(numbers) ?? 1)]);
+    ? (random.any(words) ?? "a")
+    : random.pick([0, 1, 1000, 60_000, random.around(random.any(numbers) ?? 1)]);
 }
 
 const setAddedOption: Mutation = (scenario, material) => {
-  const { dice, options } = material;
-  const [name, type] = dice.pick(Object.entries(options));
+  const { random, options } = material;
+  const [name, type] = random.pick(Object.entries(options));
   return setBelow(
     scenario,
-    dice,
+    random,
     stepPaths(scenario, ["fetch", "fetchLater"]),
     ["init", name],
     valueOf(type, material),
@@ -211,7 +220,7 @@ const setAddedOption: Mutation = (scenario, material) => {
 };
 
 /** One to three edits. The result may be no valid scenario. */
-export function mutate(scenario: Scenario, dice: Dice, clues: Clues, options: RequestOptions): Scenario {
+export function mutate(scenario: Scenario, random: Random, clues: Clues, options: RequestOptions): Scenario {
   const mutations = [
     ...(clues.words.length > 0 ? [addHeader, addHeader, editText, setOption] : []),
     ...(clues.words.some((word) => word.includes("/")) ? [setType] : []),
@@ -220,6 +229,6 @@ export function mutate(scenario: Scenario, dice: Dice, clues: Clues, options: Re
     ...(Object.keys(options).length > 0 ? [setAddedOption, setAddedOption, setAddedOption] : []),
   ];
   const chosen =
-    mutations.length > 0 ? dice.several(1, dice.lean([1, 2, 3]), () => dice.pick(mutations)) : [];
-  return chosen.reduce((edited, mutation) => mutation(edited, { ...clues, dice, options }), scenario);
+    mutations.length > 0 ? random.several(1, random.lean([1, 2, 3]), () => random.pick(mutations)) : [];
+  return chosen.reduce((edited, mutation) => mutation(edited, { ...clues, random, options }), scenario);
 }

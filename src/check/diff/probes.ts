@@ -1,6 +1,6 @@
 import type { ModelEvent } from "../../agent/events.ts";
 import type { Scenario, Step } from "../../scenario/types.ts";
-import type { Dice } from "../generate/dice.ts";
+import type { Random } from "../generate/random.ts";
 import type { Side } from "./side.ts";
 
 /** A step after which the sides look the same but have logged different things, so that their states may differ. */
@@ -35,11 +35,11 @@ export function leadAt(base: Side, head: Side, index: number): Lead | undefined 
 }
 
 /** The scenario up to the lead, and then a step or two that may bring hidden state to light. */
-export function probe(scenario: Scenario, { index, urls, tabs }: Lead, dice: Dice): Scenario {
+export function probe(scenario: Scenario, { index, urls, tabs }: Lead, random: Random): Scenario {
   const before = scenario.steps.slice(0, index + 1);
-  const tab = dice.any(tabs) ?? "tab";
-  const url = dice.any(urls);
-  const { as: _name, ...again }: Step & { as?: string } = dice.pick(before);
+  const tab = random.any(tabs) ?? "tab";
+  const url = random.any(urls);
+  const { as: _name, ...again }: Step & { as?: string } = random.pick(before);
   const visits: Step[] =
     url === undefined
       ? []
@@ -50,8 +50,11 @@ export function probe(scenario: Scenario, { index, urls, tabs }: Lead, dice: Dic
         ];
   const others: Step[] = [
     again as Step,
-    { verb: dice.pick(["back", "forward", "close", "reload"]), tab },
+    { verb: random.pick(["back", "forward", "close", "reload"]), tab },
     { verb: "wait", duration: 600_000 },
   ];
-  return { ...scenario, steps: [...before, ...dice.several(1, 2, () => dice.pick([...visits, ...others]))] };
+  return {
+    ...scenario,
+    steps: [...before, ...random.several(1, 2, () => random.pick([...visits, ...others]))],
+  };
 }

@@ -7,8 +7,8 @@ import type { Scenario } from "../../scenario/types.ts";
 import { writeScenario } from "../../scenario/write.ts";
 import { needsPages } from "../../session/pages.ts";
 import { type Case, groupOf, type Hit, type Search, type Verdict } from "../campaign/search.ts";
-import { type Dice, diceFor } from "../generate/dice.ts";
 import { caseLimits, type GenerateOptions, generateCase, withScripts } from "../generate/index.ts";
+import { type Random, seededRandom } from "../generate/random.ts";
 import { type Clues, cluesOf } from "./clues.ts";
 import { Judge } from "./judge.ts";
 import { Models } from "./models.ts";
@@ -62,10 +62,10 @@ export class DiffSearch implements Search {
 
   judge(one: Case): Verdict {
     const { models } = this.#judge;
-    const dice = diceFor(one.seed ^ 1);
+    const random = seededRandom(one.seed ^ 1);
     const hasScripts = isScripted(one.index);
-    const specimen = hasScripts ? undefined : this.#specimenFor(one, dice);
-    if (specimen && dice.chance(0.4)) return this.#examineEdited(specimen.scenario, dice, one);
+    const specimen = hasScripts ? undefined : this.#specimenFor(one, random);
+    if (specimen && random.chance(0.4)) return this.#examineEdited(specimen.scenario, random, one);
     const uses: Record<string, number> = {};
     const generate = (options: GenerateOptions) =>
       models.counting(uses, () => this.#generate(one, options), "both");
@@ -77,10 +77,10 @@ export class DiffSearch implements Search {
     // One that never gets to what is patched cannot differ as it stands, though an edit may take it there.
     const plain =
       Object.keys(uses).length > 0
-        ? this.#examine(scenario, dice, one)
+        ? this.#examine(scenario, random, one)
         : { steps: scenario.steps.length, hits: [] };
     if (plain.hits.length > 0) return plain;
-    const { steps, hits } = this.#examineEdited(scenario, dice, one);
+    const { steps, hits } = this.#examineEdited(scenario, random, one);
     return { steps: plain.steps + steps, hits };
   }
 
@@ -110,22 +110,22 @@ export class DiffSearch implements Search {
     return played.scenario;
   }
 
-  #specimenFor({ index }: Case, dice: Dice): Specimen | undefined {
-    return index < PLAIN_CASES ? undefined : this.#steer().pick(dice);
+  #specimenFor({ index }: Case, random: Random): Specimen | undefined {
+    return index < PLAIN_CASES ? undefined : this.#steer().pick(random);
   }
 
   #steer(): Steering {
     return (this.#steering ??= new Steering(this.#judge.models, this.#clues, this.#seed));
   }
 
-  #examineEdited(scenario: Scenario, dice: Dice, one: Case): Verdict {
-    const edited = mutate(scenario, dice, this.#clues, this.#judge.models.head.requestOptions);
+  #examineEdited(scenario: Scenario, random: Random, one: Case): Verdict {
+    const edited = mutate(scenario, random, this.#clues, this.#judge.models.head.requestOptions);
     if (edited === scenario || needsPages(edited)) return { steps: 0, hits: [] };
-    const { steps, hits } = this.#examine(edited, dice, one);
+    const { steps, hits } = this.#examine(edited, random, one);
     return { steps, hits: hits.filter((hit) => isValid(hit.scenario)) };
   }
 
-  #examine(scenario: Scenario, dice: Dice, { tally, onGrowth }: Case): Verdict {
+  #examine(scenario: Scenario, random: Random, { tally, onGrowth }: Case): Verdict {
     const judge = this.#judge;
     let lead: Lead | undefined;
     onGrowth?.(scenario);
@@ -133,7 +133,7 @@ export class DiffSearch implements Search {
       judge.compare(scenario, { onAgreement: (base, head, index) => (lead ??= leadAt(base, head, index)) }),
     );
     for (let left = PROBES; lead && left > 0 && partings.length === 0; left--) {
-      const probed = probe(scenario, lead, dice);
+      const probed = probe(scenario, lead, random);
       if (!needsPages(probed)) ({ partings } = judge.compare(probed));
       steps += probed.steps.length;
     }

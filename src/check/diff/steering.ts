@@ -3,8 +3,8 @@ import { hashText } from "../../infra/hash.ts";
 import { getOrCreate } from "../../infra/lists.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { runSteps } from "../../session/session.ts";
-import { type Dice, diceFor } from "../generate/dice.ts";
 import { type Feature, generateCase } from "../generate/index.ts";
+import { type Random, seededRandom } from "../generate/random.ts";
 import type { Clues } from "./clues.ts";
 import type { Models } from "./models.ts";
 import { mutate } from "./mutations.ts";
@@ -35,19 +35,19 @@ export class Steering {
   }
 
   /** Of two marks, the rarer. Nothing when every mark is common, since steering would only narrow the search. */
-  pick(dice: Dice): Specimen | undefined {
+  pick(random: Random): Specimen | undefined {
     const rare = [...this.#reached.values()].filter(({ times }) => times < CASES * 0.6);
     const [mark] =
-      rare.length > 0 ? dice.several(2, 2, () => dice.pick(rare)).sort((a, b) => a.times - b.times) : [];
-    return mark && dice.pick(mark.specimens);
+      rare.length > 0 ? random.several(2, 2, () => random.pick(rare)).sort((a, b) => a.times - b.times) : [];
+    return mark && random.pick(mark.specimens);
   }
 
   #explore(seed: number, isGuided: boolean): void {
     const { head, limits } = this.#models;
-    const dice = diceFor(seed ^ 1);
-    const parent = isGuided ? this.pick(dice) : undefined;
-    if (parent && dice.chance(0.5)) {
-      const scenario = mutate(parent.scenario, dice, this.#clues, head.requestOptions);
+    const random = seededRandom(seed ^ 1);
+    const parent = isGuided ? this.pick(random) : undefined;
+    if (parent && random.chance(0.5)) {
+      const scenario = mutate(parent.scenario, random, this.#clues, head.requestOptions);
       this.#record(() => runSteps(scenario, head, { limits }).stop ?? { ...parent, scenario });
       return;
     }

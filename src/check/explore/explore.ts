@@ -1,10 +1,10 @@
 import { LimitExceeded } from "../../agent/errors.ts";
+import type { Departure } from "../../agent/scheduler.ts";
 import type { InvariantSet } from "../../invariants/index.ts";
 import type { Model } from "../../model.ts";
 import { failureReport, stopError } from "../../runner/result.ts";
 import { invariantsFor, type Run, type RunOptions, runInModel } from "../../runner/run.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
-import type { Departure } from "../../scenario/types.ts";
 import { type Fact, factsOf } from "./outcome.ts";
 import { type Bounds, type Probe, ScheduleSearch } from "./schedules.ts";
 

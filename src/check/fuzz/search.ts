@@ -12,7 +12,7 @@ import { BadStep } from "../../session/failure.ts";
 import { needsPages } from "../../session/pages.ts";
 import { type Case, count, groupOf, type Hit, type Search, type Verdict } from "../campaign/search.ts";
 import { type GenerateOptions, generateCase, withScripts } from "../generate/index.ts";
-import { Mender } from "../generate/repair.ts";
+import { Repairer } from "../generate/repair.ts";
 import { catalogueOf, tallyLog } from "./reach.ts";
 
 export interface FuzzConfig extends Pick<GenerateOptions, "steps" | "without"> {
@@ -70,18 +70,18 @@ export class FuzzSearch implements Search {
 
   reproduce(scenario: Scenario, id: string): Hit | null {
     if (!this.#config.scripts && needsPages(scenario)) return null;
-    const ifSame = (fault: Fault | undefined, mended: Scenario | null) =>
-      fault?.id === id && mended ? { id, message: fault.message, scenario: mended } : null;
+    const ifSame = (fault: Fault | undefined, repaired: Scenario | null) =>
+      fault?.id === id && repaired ? { id, message: fault.message, scenario: repaired } : null;
     try {
-      const mender = new Mender(scenario);
+      const repairer = new Repairer(scenario);
       const { session, violations } = runInModel(scenario, this.#model, {
-        ...mender.options,
+        ...repairer.options,
         invariants: this.#set,
       });
       const cause = session.stop?.cause;
       if (cause instanceof BadStep) return null;
       const fault = cause ? this.#faultOf(cause) : violations.find((violation) => violation.id === id);
-      return ifSame(fault, mender.mended(session));
+      return ifSame(fault, repairer.repaired(session));
     } catch (error) {
       return ifSame(this.#faultOf(error), scenario);
     }

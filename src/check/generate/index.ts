@@ -1,13 +1,13 @@
-import { Arbitrary, type Random, Stream, Value } from "fast-check";
+import { Arbitrary, type Random as Source, Stream, Value } from "fast-check";
 import type { Model } from "../../model.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { needsPages } from "../../session/pages.ts";
 import { simplerScenarios } from "../shrink/shrink.ts";
-import { Dice, diceFor } from "./dice.ts";
-import { type GenerateOptions, Improvisation } from "./improvisation.ts";
+import { GeneratedCase, type GenerateOptions } from "./generated-case.ts";
+import { Random, seededRandom } from "./random.ts";
 import { repair } from "./repair.ts";
 
-export { caseLimits, type GenerateOptions } from "./improvisation.ts";
+export { caseLimits, type GenerateOptions } from "./generated-case.ts";
 export { beyondBrowsers, type Feature, features } from "./mix.ts";
 export { repair } from "./repair.ts";
 export { lifeCycleMixes, withScripts } from "./scripted.ts";
@@ -16,8 +16,8 @@ export { lifeCycleMixes, withScripts } from "./scripted.ts";
  * A case that is ready to `play()`. After that, `scenario` passes under `model`, `session` is its run, and `mix` has
  * its features. It needs a DOM only if `pages` were given. The same seed, model and options give the same case.
  */
-export function generateCase(seed: number, model: Model, options?: GenerateOptions): Improvisation {
-  return new Improvisation(diceFor(seed), model, options);
+export function generateCase(seed: number, model: Model, options?: GenerateOptions): GeneratedCase {
+  return new GeneratedCase(seededRandom(seed), model, options);
 }
 
 class Scenarios extends Arbitrary<Scenario> {
@@ -30,9 +30,9 @@ class Scenarios extends Arbitrary<Scenario> {
     this.#options = options;
   }
 
-  generate(random: Random): Value<Scenario> {
+  generate(source: Source): Value<Scenario> {
     return new Value(
-      new Improvisation(new Dice(random), this.#model, this.#options).play().scenario,
+      new GeneratedCase(new Random(source), this.#model, this.#options).play().scenario,
       undefined,
     );
   }

@@ -1,4 +1,4 @@
-import type { Dice } from "./dice.ts";
+import type { Random } from "./random.ts";
 
 /**
  * Swarm testing: a case uses only a few features, so that they meet each other often. A theme lists features
@@ -86,25 +86,25 @@ export interface MixOptions {
   readonly favoured?: readonly (readonly Feature[])[] | undefined;
 }
 
-function fromThemes(dice: Dice): Set<Feature> {
+function fromThemes(random: Random): Set<Feature> {
   const mix = new Set<Feature>();
-  for (let left = dice.lean([1, 2, 3]); left > 0; left--) {
-    const { always, usually } = dice.pick(themes);
-    const share = dice.pick([0.3, 0.5, 0.8]);
+  for (let left = random.lean([1, 2, 3]); left > 0; left--) {
+    const { always, usually } = random.pick(themes);
+    const share = random.pick([0.3, 0.5, 0.8]);
     for (const feature of always) mix.add(feature);
-    for (const feature of usually) if (dice.chance(share)) mix.add(feature);
+    for (const feature of usually) if (random.chance(share)) mix.add(feature);
   }
-  if (dice.chance(0.3)) mix.add("races");
-  if (dice.chance(mix.has("races") ? 0.7 : 0.15)) mix.add("schedules");
+  if (random.chance(0.3)) mix.add("races");
+  if (random.chance(mix.has("races") ? 0.7 : 0.15)) mix.add("schedules");
   return mix;
 }
 
-export function drawMix(dice: Dice, { without = [], favoured = [] }: MixOptions): Mix {
+export function drawMix(random: Random, { without = [], favoured = [] }: MixOptions): Mix {
   const mix =
-    favoured.length > 0 && dice.chance(0.75)
-      ? new Set(dice.pick(favoured).filter(() => dice.chance(0.9)))
-      : fromThemes(dice);
-  for (let strays = dice.between(0, 4); strays > 0; strays--) mix.add(dice.pick(features));
+    favoured.length > 0 && random.chance(0.75)
+      ? new Set(random.pick(favoured).filter(() => random.chance(0.9)))
+      : fromThemes(random);
+  for (let strays = random.between(0, 4); strays > 0; strays--) mix.add(random.pick(features));
   for (const feature of without) mix.delete(feature);
   // A rules file is a text body, and beside a worker that would be a script, which needs a DOM.
   if (mix.has("rules-header")) mix.delete("worker");

@@ -2,10 +2,10 @@ import type { Model } from "../../model.ts";
 import { type RunOptions, runInModel } from "../../runner/run.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import type { Session } from "../../session/session.ts";
-import { caseLimits, withThrows } from "./improvisation.ts";
+import { caseLimits, withThrows } from "./generated-case.ts";
 
 /** Watches a run of an edited scenario, and puts each step's `throws` right. */
-export class Mender {
+export class Repairer {
   /** To run the scenario with. */
   readonly options: RunOptions;
   readonly #original: Scenario;
@@ -23,7 +23,7 @@ export class Mender {
   }
 
   /** Null if a step failed in some other way. */
-  mended({ failures }: Session): Scenario | null {
+  repaired({ failures }: Session): Scenario | null {
     const { steps } = this.#original;
     const isWhole = failures.every(({ index }) => this.#steps[index] !== steps[index]);
     return isWhole ? { ...this.#original, steps: this.#steps } : null;
@@ -35,7 +35,7 @@ export class Mender {
  * Its pages must have been loaded.
  */
 export function repair(scenario: Scenario, model: Model): Scenario | null {
-  const mender = new Mender(scenario);
-  const { session } = runInModel(scenario, model, mender.options);
-  return session.stop === null ? mender.mended(session) : null;
+  const repairer = new Repairer(scenario);
+  const { session } = runInModel(scenario, model, repairer.options);
+  return session.stop === null ? repairer.repaired(session) : null;
 }

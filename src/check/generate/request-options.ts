@@ -83,23 +83,27 @@ const edgeValues: readonly (readonly [names: string[], values: string[]])[] = [
   ],
 ];
 
-function edgeHeader({ dice }: Draw): Header {
-  const safelisted = dice.pick(["Accept", "Accept-Language", "Content-Language"]);
-  const kind = dice.between(0, 9);
-  if (kind < 3) return [dice.pick(guardedNames), "1"];
-  if (kind === 3) return [safelisted, "x".repeat(dice.around(128))];
-  if (kind === 4) return [safelisted, [...Array(8).fill("x".repeat(128)), ...dice.several(0, 1, () => "x")]];
-  const [names, values] = dice.pick(edgeValues);
-  return [dice.pick(names), dice.chance(0.85) ? dice.pick(values) : [dice.pick(values), dice.pick(values)]];
+function edgeHeader({ random }: Draw): Header {
+  const safelisted = random.pick(["Accept", "Accept-Language", "Content-Language"]);
+  const kind = random.between(0, 9);
+  if (kind < 3) return [random.pick(guardedNames), "1"];
+  if (kind === 3) return [safelisted, "x".repeat(random.around(128))];
+  if (kind === 4)
+    return [safelisted, [...Array(8).fill("x".repeat(128)), ...random.several(0, 1, () => "x")]];
+  const [names, values] = random.pick(edgeValues);
+  return [
+    random.pick(names),
+    random.chance(0.85) ? random.pick(values) : [random.pick(values), random.pick(values)],
+  ];
 }
 
 function headersFor(draw: Draw): HeaderMap | undefined {
-  const { dice } = draw;
+  const { random } = draw;
   let headers: HeaderMap | undefined;
   const add = ([name, value]: Header) => ((headers ??= {})[name] = value);
-  if (draw.uses("request-headers", 0.5)) dice.several(1, 2, () => add(dice.lean(usualHeaders)));
+  if (draw.uses("request-headers", 0.5)) random.several(1, 2, () => add(random.lean(usualHeaders)));
   if (draw.uses("edge-headers", 0.5)) add(edgeHeader(draw));
-  if (draw.uses("conditional-headers", 0.25)) add(dice.pick(conditionalHeaders));
+  if (draw.uses("conditional-headers", 0.25)) add(random.pick(conditionalHeaders));
   return headers;
 }
 
@@ -121,40 +125,40 @@ const badOptions: readonly FetchOptions[] = [
 ];
 
 function addPayload(options: FetchOptions, draw: Draw): void {
-  const { dice } = draw;
-  if (draw.uses("methods", 0.55)) options.method = dice.lean(methods);
+  const { random } = draw;
+  if (draw.uses("methods", 0.55)) options.method = random.lean(methods);
   if (draw.uses("bodies", 0.5) && !/^(get|head)$/i.test(options.method ?? "")) {
     options.method ??= "POST";
-    options.body = dice.lean([{ bytes: 3 }, "", { base64: "AAE=" }, "é"]);
+    options.body = random.lean([{ bytes: 3 }, "", { base64: "AAE=" }, "é"]);
   }
   const headers = headersFor(draw);
   if (headers) options.headers = headers;
 }
 
 function addModes(options: FetchOptions, draw: Draw): void {
-  const { dice } = draw;
+  const { random } = draw;
   const isSimple = options.method === undefined || options.method === "POST" || options.method === "HEAD";
   if (draw.uses("modes", 0.45))
-    options.mode = isSimple ? dice.lean(["no-cors", "same-origin"]) : "same-origin";
-  if (draw.uses("credentials", 0.6)) options.credentials = dice.lean(["include", "omit"]);
-  if (draw.uses("redirect-modes", 0.35)) options.redirect = dice.pick(["manual", "error"]);
-  if (draw.uses("cache-modes", 0.45)) options.cache = dice.pick(cacheModes);
+    options.mode = isSimple ? random.lean(["no-cors", "same-origin"]) : "same-origin";
+  if (draw.uses("credentials", 0.6)) options.credentials = random.lean(["include", "omit"]);
+  if (draw.uses("redirect-modes", 0.35)) options.redirect = random.pick(["manual", "error"]);
+  if (draw.uses("cache-modes", 0.45)) options.cache = random.pick(cacheModes);
   if (options.cache === "only-if-cached") options.mode = "same-origin";
 }
 
 /** The options of a `fetch`, `fetchLater` or `bareFetch` from a client at the origin `near`. */
 export function requestOptions(draw: Draw, near: string): FetchOptions {
-  const { dice, web } = draw;
+  const { random, web } = draw;
   const options: FetchOptions = {};
   addPayload(options, draw);
   addModes(options, draw);
-  if (draw.uses("referrer-options", 0.45)) options.referrerPolicy = dice.pick(referrerPolicies);
-  if (draw.uses("referrer-options", 0.2)) options.referrer = dice.lean([web.url(near), "", "about:client"]);
-  if (draw.uses("integrity", 0.3)) options.integrity = dice.lean(integrityValues);
+  if (draw.uses("referrer-options", 0.45)) options.referrerPolicy = random.pick(referrerPolicies);
+  if (draw.uses("referrer-options", 0.2)) options.referrer = random.lean([web.url(near), "", "about:client"]);
+  if (draw.uses("integrity", 0.3)) options.integrity = random.lean(integrityValues);
   return options;
 }
 
 /** Options that the `Request` constructor refuses. */
 export function spoil(options: FetchOptions, draw: Draw): FetchOptions {
-  return draw.uses("bad-arguments", 0.15) ? Object.assign(options, draw.dice.pick(badOptions)) : options;
+  return draw.uses("bad-arguments", 0.15) ? Object.assign(options, draw.random.pick(badOptions)) : options;
 }

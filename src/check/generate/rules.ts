@@ -49,48 +49,49 @@ const badPredicates: readonly Json[] = [
 const badSets: readonly Json[] = ["{", "[]", { tag: 1 }, { prefetch: {} }, { prefetch: [1] }, { other: [] }];
 
 function predicate(draw: Draw, depth: number): Json {
-  const { dice, web } = draw;
-  if (draw.uses("bad-rules", 0.15)) return dice.pick(badPredicates);
-  if (depth < 2 && dice.chance(0.25)) {
-    const operator = dice.pick(["and", "or", "not"]);
+  const { random, web } = draw;
+  if (draw.uses("bad-rules", 0.15)) return random.pick(badPredicates);
+  if (depth < 2 && random.chance(0.25)) {
+    const operator = random.pick(["and", "or", "not"]);
     const clause = () => predicate(draw, depth + 1);
-    return { [operator]: operator === "not" ? clause() : dice.several(0, 2, clause) };
+    return { [operator]: operator === "not" ? clause() : random.several(0, 2, clause) };
   }
-  if (dice.chance(0.5))
+  if (random.chance(0.5))
     return {
-      selector_matches: dice.lean<Json>(["a", ".x", "a:not(.x)", "body > a:first-child", [".x", "#y"]]),
+      selector_matches: random.lean<Json>(["a", ".x", "a:not(.x)", "body > a:first-child", [".x", "#y"]]),
     };
   // Compiling a pattern takes as long as a whole case, and there is one for each base URL.
-  const pattern = dice.lean<Json>(["/*", "/1", `${web.origin()}/*`, { pathname: "/d/*" }]);
-  return dice.chance(0.9) ? { href_matches: pattern } : { href_matches: pattern, relative_to: "document" };
+  const pattern = random.lean<Json>(["/*", "/1", `${web.origin()}/*`, { pathname: "/d/*" }]);
+  return random.chance(0.9) ? { href_matches: pattern } : { href_matches: pattern, relative_to: "document" };
 }
 
 function rule(draw: Draw, near: string, kind: SpeculationKind): JsonMap {
-  const { dice, web } = draw;
+  const { random, web } = draw;
   const url = () =>
-    dice.chance(kind === "prerender" ? 0.5 : 0.15) ? dice.lean(["/1", "/2", "1"]) : web.url(near);
+    random.chance(kind === "prerender" ? 0.5 : 0.15) ? random.lean(["/1", "/2", "1"]) : web.url(near);
   const isForLinks = draw.uses("document-rules", 0.6);
   const fields: JsonMap = isForLinks
     ? { where: predicate(draw, 0) }
-    : { urls: dice.several(1, dice.lean([1, 2, 3]), url) };
-  if (isForLinks || draw.uses("links", 0.3)) fields.eagerness = dice.pick(eagernessLevels);
-  if (draw.uses("no-vary-search", 0.5)) fields.expects_no_vary_search = dice.lean(searchVariances);
-  if (draw.uses("rule-options", 0.3)) fields.referrer_policy = dice.pick(referrerPolicies);
-  if (draw.uses("rule-options", 0.3)) fields.tag = dice.lean(["a", "b", null, '"']);
-  if (!isForLinks && draw.uses("rules-header", 0.3)) fields.relative_to = dice.lean(["document", "ruleset"]);
+    : { urls: random.several(1, random.lean([1, 2, 3]), url) };
+  if (isForLinks || draw.uses("links", 0.3)) fields.eagerness = random.pick(eagernessLevels);
+  if (draw.uses("no-vary-search", 0.5)) fields.expects_no_vary_search = random.lean(searchVariances);
+  if (draw.uses("rule-options", 0.3)) fields.referrer_policy = random.pick(referrerPolicies);
+  if (draw.uses("rule-options", 0.3)) fields.tag = random.lean(["a", "b", null, '"']);
+  if (!isForLinks && draw.uses("rules-header", 0.3))
+    fields.relative_to = random.lean(["document", "ruleset"]);
   if (draw.uses("rule-options", kind === "prefetch" ? 0.3 : 0.1))
     fields.requires = ["anonymous-client-ip-when-cross-origin"];
-  if (draw.uses("rule-options", 0.1)) fields.target_hint = dice.pick(["_blank", "_self", "name"]);
+  if (draw.uses("rule-options", 0.1)) fields.target_hint = random.pick(["_blank", "_self", "name"]);
   if (draw.uses("rule-options", 0.1)) fields.source = isForLinks ? "document" : "list";
-  return draw.uses("bad-rules", 0.3) ? { ...fields, ...dice.pick(badRuleFields) } : fields;
+  return draw.uses("bad-rules", 0.3) ? { ...fields, ...random.pick(badRuleFields) } : fields;
 }
 
 /** A speculation rule set for a document at the origin `near`. Text stands for itself. */
 export function ruleSet(draw: Draw, near: string, kind: SpeculationKind): Json {
-  const { dice } = draw;
-  if (draw.uses("bad-rules", 0.12)) return dice.pick(badSets);
+  const { random } = draw;
+  if (draw.uses("bad-rules", 0.12)) return random.pick(badSets);
   const list = kind === "prerender" && draw.uses("rule-options", 0.1) ? "prerender_until_script" : kind;
-  const set: JsonMap = { [list]: dice.several(1, dice.lean([1, 1, 2]), () => rule(draw, near, kind)) };
-  if (draw.uses("rule-options", 0.2)) set.tag = dice.lean(["s", "a"]);
+  const set: JsonMap = { [list]: random.several(1, random.lean([1, 1, 2]), () => rule(draw, near, kind)) };
+  if (draw.uses("rule-options", 0.2)) set.tag = random.lean(["s", "a"]);
   return set;
 }

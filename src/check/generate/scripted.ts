@@ -1,5 +1,5 @@
 import type { Pages } from "../../session/pages.ts";
-import type { GenerateOptions } from "./improvisation.ts";
+import type { GenerateOptions } from "./generated-case.ts";
 import type { Feature } from "./mix.ts";
 
 /** What gives scripts their options, their URLs and other documents to run in. */

@@ -105,14 +105,14 @@ export class Servers implements RouteSource {
   #respond(server: Server, ask: Ask): RouteResponse {
     const draw = this.#draw;
     const last = server.route.responses.at(-1);
-    const mayRepeat = server.lastPurpose === ask.purpose && draw.dice.chance(0.4);
+    const mayRepeat = server.lastPurpose === ask.purpose && draw.random.chance(0.4);
     if (last && (server.repeatsOwed-- > 0 || mayRepeat)) return last;
     server.lastPurpose = ask.purpose;
     const draft: Draft = { headers: {} };
     grantCors(draft, draw, ask);
     if (ask.purpose !== "preflight" && draw.uses("redirect-chains", 0.04)) {
-      server.repeatsOwed = draw.dice.around(20) - 1;
-      draft.status = draw.dice.pick(redirectStatuses);
+      server.repeatsOwed = draw.random.around(20) - 1;
+      draft.status = draw.random.pick(redirectStatuses);
       draft.headers.Location = ask.request.url;
       return draft;
     }

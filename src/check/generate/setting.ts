@@ -15,23 +15,23 @@ const choices: readonly AgentChoices[] = [
   { patientPrefetchLimit: 0 },
 ];
 
-function startingState({ dice, web }: Draw): StartingState {
+function startingState({ random, web }: Draw): StartingState {
   const secure = web.origins.filter((origin) => origin.startsWith("https:"));
-  const set = () => dice.pick(["s=1", "s=1; SameSite=None; Secure", "t=1; SameSite=Strict"]);
-  const headers = () => ({ "Cache-Control": dice.lean(cacheControls), ETag: '"1"' });
+  const set = () => random.pick(["s=1", "s=1; SameSite=None; Secure", "t=1; SameSite=Strict"]);
+  const headers = () => ({ "Cache-Control": random.lean(cacheControls), ETag: '"1"' });
   return {
-    cookies: dice.several(1, 2, () => ({ url: `${dice.pick(secure)}/`, set: set() })),
+    cookies: random.several(1, 2, () => ({ url: `${random.pick(secure)}/`, set: set() })),
     storage: [{ origin: web.origin(), local: { a: "1" } }],
-    cache: dice.several(1, 2, () => ({ url: web.plainUrl(), headers: headers() })),
+    cache: random.several(1, 2, () => ({ url: web.plainUrl(), headers: headers() })),
   };
 }
 
 /** What a case has before its first step. */
 export function drawSetting(draw: Draw): Pick<Scenario, "agent" | "state"> {
-  const { dice, mix } = draw;
+  const { random, mix } = draw;
   const setting: Pick<Scenario, "agent" | "state"> = {};
   if (mix.has("agent-choices"))
-    setting.agent = Object.assign({}, ...dice.several(1, 3, () => dice.pick(choices)));
+    setting.agent = Object.assign({}, ...random.several(1, 3, () => random.pick(choices)));
   if (mix.has("starting-state")) setting.state = startingState(draw);
   return setting;
 }

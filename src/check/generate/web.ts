@@ -1,6 +1,6 @@
 import { urlOf } from "../../infra/url.ts";
-import type { Dice } from "./dice.ts";
 import type { Feature, Mix } from "./mix.ts";
+import type { Random } from "./random.ts";
 
 const home = "https://a.example";
 
@@ -64,35 +64,35 @@ function underOtherScheme(origin: string): string {
 /** The few origins and paths of one case. They are few so that requests keep meeting each other's traces. */
 export class Web {
   readonly origins: readonly string[];
-  readonly #dice: Dice;
+  readonly #random: Random;
   readonly #mix: Mix;
   readonly #paths: readonly string[];
   readonly #used: string[] = [];
 
-  constructor(dice: Dice, mix: Mix) {
+  constructor(random: Random, mix: Mix) {
     const origins = [home, "https://b.example"];
-    if (dice.chance(0.3)) origins.push("https://c.example");
+    if (random.chance(0.3)) origins.push("https://c.example");
     for (const [feature, extra] of originsByFeature) {
-      if (mix.has(feature)) origins.push(...dice.several(1, 2, () => dice.pick(extra)));
+      if (mix.has(feature)) origins.push(...random.several(1, 2, () => random.pick(extra)));
     }
     // Upgrades, mixed content and schemeful sites all turn on one host under both schemes.
-    if (mix.has("insecure") && dice.chance(0.5)) origins.push(underOtherScheme(origins.at(-1) ?? home));
+    if (mix.has("insecure") && random.chance(0.5)) origins.push(underOtherScheme(origins.at(-1) ?? home));
     this.origins = origins;
-    this.#dice = dice;
+    this.#random = random;
     this.#mix = mix;
-    this.#paths = paths.slice(0, dice.between(2, paths.length));
+    this.#paths = paths.slice(0, random.between(2, paths.length));
   }
 
   /** `near` is the origin that is asking, which is picked more often than the others. */
   origin(near = home): string {
-    return near.startsWith("http") && this.#dice.chance(0.3) ? near : this.#dice.pick(this.origins);
+    return near.startsWith("http") && this.#random.chance(0.3) ? near : this.#random.pick(this.origins);
   }
 
   /** An HTTP(S) URL with no fragment or credentials. */
   plainUrl(near?: string): string {
-    const dice = this.#dice;
-    if (this.#used.length > 0 && dice.chance(0.2)) return dice.pick(this.#used);
-    const url = this.origin(near) + dice.pick(this.#paths) + this.#query();
+    const random = this.#random;
+    if (this.#used.length > 0 && random.chance(0.2)) return random.pick(this.#used);
+    const url = this.origin(near) + random.pick(this.#paths) + this.#query();
     this.#used.push(url);
     return url;
   }
@@ -101,18 +101,20 @@ export class Web {
   url(near?: string): string {
     const url = this.plainUrl(near);
     if (this.#sometimes("long-urls", 0.2))
-      return `${url.split("?")[0]}?`.padEnd(this.#dice.around(4096), "x");
+      return `${url.split("?")[0]}?`.padEnd(this.#random.around(4096), "x");
     if (this.#sometimes("bad-ports", 0.3)) return `https://b.example:${this.#port()}/`;
-    if (this.#sometimes("userinfo", 0.15)) return url.replace("://", this.#dice.lean(["://u:p@", "://u@"]));
-    return this.#sometimes("fragments", 0.3) ? url + this.#dice.lean(["#x", "#y", "#"]) : url;
+    if (this.#sometimes("userinfo", 0.15)) return url.replace("://", this.#random.lean(["://u:p@", "://u@"]));
+    return this.#sometimes("fragments", 0.3) ? url + this.#random.lean(["#x", "#y", "#"]) : url;
   }
 
   subresourceUrl(near: string): string {
-    return this.#sometimes("local-urls", 0.25) ? this.#dice.lean(subresourceOddities) : this.#reference(near);
+    return this.#sometimes("local-urls", 0.25)
+      ? this.#random.lean(subresourceOddities)
+      : this.#reference(near);
   }
 
   documentUrl(near: string): string {
-    return this.#sometimes("local-urls", 0.25) ? this.#dice.lean(documentOddities) : this.#reference(near);
+    return this.#sometimes("local-urls", 0.25) ? this.#random.lean(documentOddities) : this.#reference(near);
   }
 
   /** The same path with another query or fragment, where the mix has those. */
@@ -123,21 +125,21 @@ export class Web {
 
   #reference(near: string): string {
     if (this.#sometimes("relative-urls", 0.4))
-      return this.#dice.pick(["/1", "2", "?a=1", "#x", "", "//b.example/"]);
+      return this.#random.pick(["/1", "2", "?a=1", "#x", "", "//b.example/"]);
     return this.#sometimes("bad-arguments", 0.03) ? "https://[" : this.url(near);
   }
 
   #query(): string {
-    return this.#sometimes("queries", 0.7) ? this.#dice.lean(queries) : "";
+    return this.#sometimes("queries", 0.7) ? this.#random.lean(queries) : "";
   }
 
   #port(): number {
-    return this.#dice.chance(0.4)
-      ? this.#dice.pick(servicePorts)
-      : this.#dice.between(0, this.#dice.pick([143, 1023]));
+    return this.#random.chance(0.4)
+      ? this.#random.pick(servicePorts)
+      : this.#random.between(0, this.#random.pick([143, 1023]));
   }
 
   #sometimes(feature: Feature, probability: number): boolean {
-    return this.#mix.has(feature) && this.#dice.chance(probability);
+    return this.#mix.has(feature) && this.#random.chance(probability);
   }
 }

@@ -1,4 +1,5 @@
-import type { Departure, Scenario, Step } from "../../scenario/types.ts";
+import type { Departure } from "../../agent/scheduler.ts";
+import type { Scenario, Step } from "../../scenario/types.ts";
 
 /** Simpler scenarios to try, boldest first. Each is made only when it is asked for. */
 export type Pass = (scenario: Scenario) => Iterable<() => Scenario>;

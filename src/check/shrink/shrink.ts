@@ -36,7 +36,7 @@ export function* simplerScenarios(scenario: Scenario): Generator<Scenario> {
   }
 }
 
-/** Whether a candidate still shows the fault. In place of true, a test may give the candidate as it has mended it. */
+/** Whether a candidate still shows the fault. In place of true, a test may give the candidate as it has repaired it. */
 export type Answer = boolean | Scenario | null;
 
 export interface ShrinkOptions {
@@ -56,12 +56,12 @@ class Shrinking {
     this.#options = options;
   }
 
-  /** Goes back to the first stage whenever a stage has made progress. */
+  /** Goes back to the first browser whenever a browser has made progress. */
   *run(): Generator<Scenario, Scenario, Answer> {
-    for (let stage = 0; stage < stages.length && !this.#isSpent(); ) {
+    for (let browser = 0; browser < stages.length && !this.#isSpent(); ) {
       const before = this.best;
-      for (const pass of stages[stage] ?? []) yield* this.#apply(pass);
-      stage = this.best === before ? stage + 1 : 0;
+      for (const pass of stages[browser] ?? []) yield* this.#apply(pass);
+      browser = this.best === before ? browser + 1 : 0;
     }
     return this.best;
   }

@@ -1,4 +1,5 @@
 import { basename, dirname, extname, resolve } from "node:path";
+import type { Departure } from "../../agent/scheduler.ts";
 import type { Exploration, Fault } from "../../check/explore/explore.ts";
 import { distinctions } from "../../check/explore/outcome.ts";
 import { plural } from "../../infra/numbers.ts";
@@ -6,7 +7,6 @@ import type { RecordedCase } from "../../report/html/page.ts";
 import { plainStyle, type Style } from "../../report/style.ts";
 import { isPatchPath } from "../../runner/patches/loader.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
-import type { Departure } from "../../scenario/types.ts";
 import type { Reports } from "../reports.ts";
 import { FindingFiles } from "./finding-files.ts";
 import type { FindingFile } from "./unwritten.ts";

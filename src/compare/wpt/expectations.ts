@@ -10,7 +10,7 @@ import { Budget, buildTree } from "../../scenario/load/tree.ts";
 import { parseYaml } from "../../scenario/load/yaml.ts";
 import type { WptTest } from "./discovery.ts";
 import { type HarnessStatus, harnessStatuses } from "./harness.ts";
-import type { Outcome } from "./runner.ts";
+import type { HarnessResult } from "./runner.ts";
 
 /** How a test is known to fall short. A test with no entry is expected to pass whole. */
 export interface Expectation {
@@ -57,20 +57,20 @@ export function expectationOf(expectations: Expectations, { id, file }: WptTest)
   return expectations.get(id) ?? expectations.get(file) ?? {};
 }
 
-function failures({ subtests }: Outcome): Outcome["subtests"] {
+function failures({ subtests }: HarnessResult): HarnessResult["subtests"] {
   return subtests.filter(({ status }) => status !== "pass");
 }
 
-function subtestSurprises(outcome: Outcome, expected: string[] | number): string[] {
+function subtestSurprises(outcome: HarnessResult, expected: string[] | number): string[] {
   const failed = failures(outcome);
-  const describe = (list: Outcome["subtests"]) =>
+  const describe = (list: HarnessResult["subtests"]) =>
     list.map(({ name, status, message }) => `${status}: ${name}${message && `: ${message}`}`);
   if (typeof expected === "number") {
     if (failed.length === expected) return [];
     const lead = `${failed.length < expected ? "unexpected pass: " : ""}${plural(failed.length, "subtest")} did not pass, and not ${expected}`;
     return [lead, ...(failed.length > expected ? describe(failed) : [])];
   }
-  const has = (list: Outcome["subtests"], wanted: string) => list.some(({ name }) => name === wanted);
+  const has = (list: HarnessResult["subtests"], wanted: string) => list.some(({ name }) => name === wanted);
   const healed = expected.filter((name) => !has(failed, name));
   return [
     ...describe(failed.filter(({ name }) => !expected.includes(name))),
@@ -81,12 +81,12 @@ function subtestSurprises(outcome: Outcome, expected: string[] | number): string
 }
 
 /** Every way in which an outcome is not as expected, for better or worse. */
-export function surprises(outcome: Outcome, { status = "ok", fail = [] }: Expectation): string[] {
+export function surprises(outcome: HarnessResult, { status = "ok", fail = [] }: Expectation): string[] {
   const harness = `the harness's status is ${outcome.status}, and not ${status}${outcome.message && `: ${outcome.message}`}`;
   return [...(outcome.status === status ? [] : [harness]), ...subtestSurprises(outcome, fail)];
 }
 
-function expectationFor(outcome: Outcome, reason = ""): Expectation | null {
+function expectationFor(outcome: HarnessResult, reason = ""): Expectation | null {
   const names = failures(outcome).map(({ name }) => name);
   if (names.length === 0 && outcome.status === "ok") return null;
   return {
@@ -97,7 +97,10 @@ function expectationFor(outcome: Outcome, reason = ""): Expectation | null {
 }
 
 /** Makes the entries fit what was seen, and keeps their reasons. A file whose tests all fare alike gets one entry. */
-export function updateExpectations(expectations: Expectations, tests: readonly [WptTest, Outcome][]): void {
+export function updateExpectations(
+  expectations: Expectations,
+  tests: readonly [WptTest, HarnessResult][],
+): void {
   if (tests.every(([test, outcome]) => surprises(outcome, expectationOf(expectations, test)).length === 0))
     return;
   const fresh = tests.map(([test, outcome]) => ({

@@ -2,9 +2,9 @@ import { formatNumber, plural } from "../../infra/numbers.ts";
 import type { Style } from "../../report/style.ts";
 import { indent } from "../../report/terminal.ts";
 import { hasFlag, type WptTest } from "./discovery.ts";
-import type { Outcome } from "./runner.ts";
+import type { HarnessResult } from "./runner.ts";
 
-export interface TestResult extends WptTest, Partial<Outcome> {
+export interface TestResult extends WptTest, Partial<HarnessResult> {
   /** The argument that it was found under. */
   readonly path: string;
   readonly unexpected: readonly string[];

@@ -21,7 +21,7 @@ import {
 } from "./harness.ts";
 import type { WptServer } from "./server.ts";
 
-export interface Outcome {
+export interface HarnessResult {
   readonly status: HarnessStatus;
   readonly message: string;
   readonly subtests: readonly Subtest[];
@@ -41,7 +41,7 @@ class TestRun {
   readonly #subtests: Subtest[] = [];
   readonly #queues = new Queues();
   readonly #requests = new Map<number, WireRequest>();
-  #outcome: Outcome | null = null;
+  #outcome: HarnessResult | null = null;
   #page: Document | undefined;
   #read = 0;
 
@@ -49,7 +49,7 @@ class TestRun {
     this.#session = session;
   }
 
-  run(url: string): Outcome {
+  run(url: string): HarnessResult {
     const { runtime } = this.#session.ua;
     try {
       this.#session.perform({ verb: "open", url, settle: false });
@@ -69,7 +69,7 @@ class TestRun {
     }
   }
 
-  #cutShort(status: HarnessStatus, message: string): Outcome {
+  #cutShort(status: HarnessStatus, message: string): HarnessResult {
     return { status, message, subtests: this.#subtests };
   }
 
@@ -127,7 +127,7 @@ export class WptRunner {
     );
   }
 
-  run({ id, isSecure }: WptTest, trace?: Style | false): Outcome {
+  run({ id, isSecure }: WptTest, trace?: Style | false): HarnessResult {
     // Tests name their data on the server with random numbers, which must differ from run to run.
     const pages = createPages({ seed: Math.floor(Math.random() * 2 ** 31), limits: pageLimits });
     const session = new Session({ agent: { anonymizingProxy: true } }, this.#model, {

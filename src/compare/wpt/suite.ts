@@ -4,7 +4,7 @@ import type { Style } from "../../report/style.ts";
 import { findTests, type WptTest } from "./discovery.ts";
 import { type Expectations, expectationOf, surprises, updateExpectations } from "./expectations.ts";
 import type { TestResult } from "./report.ts";
-import type { Outcome, WptRunner } from "./runner.ts";
+import type { HarnessResult, WptRunner } from "./runner.ts";
 import type { WptServer } from "./server.ts";
 
 export interface SuiteOptions {
@@ -38,7 +38,7 @@ function runFile(
   tests: WptTest[],
   { expectations, update, trace }: SuiteOptions,
 ): TestResult[] {
-  const outcomes = new Map<WptTest, Outcome>();
+  const outcomes = new Map<WptTest, HarnessResult>();
   for (const test of tests)
     if (test.obstacle === null && !expectationOf(expectations, test).skip)
       outcomes.set(test, runner.run(test, trace));

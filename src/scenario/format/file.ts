@@ -1,16 +1,9 @@
 import * as z from "zod/mini";
+import type { Departure } from "../../agent/scheduler.ts";
 import { subjectArguments, verbArguments } from "../arguments.ts";
 import { quote } from "../bad-input.ts";
 import { limits } from "../limits.ts";
-import type {
-  AgentChoices,
-  Departure,
-  Route,
-  RouteResponse,
-  StartingState,
-  Subject,
-  Verb,
-} from "../types.ts";
+import type { AgentChoices, Route, RouteResponse, StartingState, Subject, Verb } from "../types.ts";
 import { splitRouteKey } from "../url-pattern.ts";
 import { subjectForms } from "./expectations.ts";
 import { type Form, verbForms } from "./steps.ts";

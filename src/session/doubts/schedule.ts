@@ -1,5 +1,5 @@
+import type { Departure } from "../../agent/scheduler.ts";
 import { replayScheduler, type Scheduler } from "../../agent/scheduler.ts";
-import type { Departure } from "../../scenario/types.ts";
 import type { Doubt } from "./doubts.ts";
 
 /** Follows a scenario's schedule, and notes whether any of it applied. */

@@ -13,8 +13,8 @@ const served = (scenario) => runSteps(scenario, model).traffic.served;
 
 /** A test that valid scenarios pass when a request of theirs fits. */
 const sends = (fits) => (candidate) => {
-  const mended = repair(candidate, model);
-  return mended !== null && served(mended).some(({ request }) => fits(request)) && mended;
+  const repaired = repair(candidate, model);
+  return repaired !== null && served(repaired).some(({ request }) => fits(request)) && repaired;
 };
 
 describe("the shrinker", () => {

@@ -4,7 +4,7 @@ import type { Document } from "../../../navigables/records.ts";
 import type { Step } from "../../../scenario/types.ts";
 import type { Draw } from "../draw.ts";
 import { requestOptions, spoil } from "../request-options.ts";
-import type { Move, Stage } from "../stage.ts";
+import type { Move, RunningBrowser } from "../running-browser.ts";
 
 /** What a plain POST is charged beyond its URL and body: the default referrer and the implied Content-Type. */
 const POST_OVERHEAD = "about:client".length + "Content-Type".length + "text/plain;charset=UTF-8".length;
@@ -12,18 +12,18 @@ const POST_OVERHEAD = "about:client".length + "Content-Type".length + "text/plai
 const LARGEST_BODY = 4 * 1024 * 1024;
 
 /** A size that just fills the room, or takes about half of it, or hardly any. */
-function sizeFor({ dice }: Draw, room: number): number {
-  const bytes = dice.pick([room, room, room / 2, room * 0.6, 2048, 1]);
-  return dice.around(Math.min(Math.floor(bytes) || 0, LARGEST_BODY));
+function sizeFor({ random }: Draw, room: number): number {
+  const bytes = random.pick([room, room, room / 2, room * 0.6, 2048, 1]);
+  return random.around(Math.min(Math.floor(bytes) || 0, LARGEST_BODY));
 }
 
-export function keepaliveSize({ ua }: Stage, draw: Draw, { fetchGroup }: Environment): number {
+export function keepaliveSize({ ua }: RunningBrowser, draw: Draw, { fetchGroup }: Environment): number {
   let room = ua.constants.keepaliveQuota;
   for (const { request } of fetchGroup.fetchRecords) if (request.keepalive) room -= request.body?.length ?? 0;
   return sizeFor(draw, room);
 }
 
-function deferredRoom({ ua }: Stage, document: Document, url: string): number {
+function deferredRoom({ ua }: RunningBrowser, document: Document, url: string): number {
   return (
     ua.availableDeferredFetchQuota(document, parseUrl(url)?.origin ?? document.origin) -
     url.length -
@@ -31,45 +31,45 @@ function deferredRoom({ ua }: Stage, document: Document, url: string): number {
   );
 }
 
-function sendBeacon(stage: Stage, draw: Draw): void {
-  const client = stage.document()?.environment;
+function sendBeacon(browser: RunningBrowser, draw: Draw): void {
+  const client = browser.document()?.environment;
   if (client === undefined) return;
   const step: Step<"sendBeacon"> = {
     verb: "sendBeacon",
     url: draw.web.subresourceUrl(client.origin.serialized),
   };
-  if (draw.dice.chance(0.8)) step.body = { bytes: keepaliveSize(stage, draw, client) };
+  if (draw.random.chance(0.8)) step.body = { bytes: keepaliveSize(browser, draw, client) };
   else if (draw.uses("bodies", 0.5)) step.body = { base64: "AAE=" };
-  stage.actIn(client, step);
+  browser.actIn(client, step);
 }
 
-function fetchLater(stage: Stage, draw: Draw, document = stage.document(0.15)): void {
-  const { dice, web } = draw;
+function fetchLater(browser: RunningBrowser, draw: Draw, document = browser.document(0.15)): void {
+  const { random, web } = draw;
   if (document === undefined) return;
   const near = document.origin.serialized;
   const url = web.subresourceUrl(near);
   const step: Step<"fetchLater"> = { verb: "fetchLater", url, ...requestOptions(draw, near) };
-  if (dice.chance(0.65))
+  if (random.chance(0.65))
     Object.assign(step, {
       method: "POST",
-      body: { bytes: sizeFor(draw, deferredRoom(stage, document, url)) },
+      body: { bytes: sizeFor(draw, deferredRoom(browser, document, url)) },
     });
-  if (dice.chance(0.25)) step.activateAfter = dice.lean([1000, 0, 10, 60_000]);
+  if (random.chance(0.25)) step.activateAfter = random.lean([1000, 0, 10, 60_000]);
   if (draw.uses("bad-arguments", 0.1)) step.activateAfter = -1;
   spoil(step, draw);
-  if (draw.mix.has("abort")) stage.make(document.environment, "later", step);
-  else stage.actIn(document.environment, step);
+  if (draw.mix.has("abort")) browser.make(document.environment, "later", step);
+  else browser.actIn(document.environment, step);
 }
 
 /** Full requests to one origin after another, until the document's whole pool is about spent. */
-function drainPool(stage: Stage, { dice, mix }: Draw): void {
-  const document = stage.document(0.8);
-  if (document === undefined || !mix.has("fetchLater") || dice.chance(0.5)) return;
-  for (let host = dice.between(7, 11); host > 0 && document.state === "active"; host--) {
+function drainPool(browser: RunningBrowser, { random, mix }: Draw): void {
+  const document = browser.document(0.8);
+  if (document === undefined || !mix.has("fetchLater") || random.chance(0.5)) return;
+  for (let host = random.between(7, 11); host > 0 && document.state === "active"; host--) {
     const url = `https://log${host}.example/`;
-    const bytes = Math.min(deferredRoom(stage, document, url), LARGEST_BODY);
+    const bytes = Math.min(deferredRoom(browser, document, url), LARGEST_BODY);
     if (!(bytes >= 0)) return;
-    stage.actIn(document.environment, {
+    browser.actIn(document.environment, {
       verb: "fetchLater",
       url,
       method: "POST",
@@ -79,19 +79,19 @@ function drainPool(stage: Stage, { dice, mix }: Draw): void {
 }
 
 /** A frame is given quota and uses it. Then its parent may send it somewhere that never gives a document. */
-function delegate(stage: Stage, draw: Draw): void {
-  const { dice, web, mix } = draw;
-  const parent = stage.document(0.9);
+function delegate(browser: RunningBrowser, draw: Draw): void {
+  const { random, web, mix } = draw;
+  const parent = browser.document(0.9);
   if (parent === undefined || !mix.has("iframe") || !mix.has("fetchLater")) return;
-  const [origin, name] = [dice.lean(["https://b.example", web.origin()]), stage.newName("frame")];
-  const allow = dice.lean([`deferred-fetch ${origin}`, "deferred-fetch"]);
-  stage.actIn(parent.environment, { verb: "iframe", url: `${origin}/`, as: name, allow });
-  const frame = () => stage.documents.find(({ navigable }) => navigable.name === name);
-  if (frame()) fetchLater(stage, draw, frame());
-  if (!frame() || dice.chance(0.25)) return;
-  const url = `${dice.lean(["https://c.example", web.origin()])}/nothing`;
-  stage.servers.plan(url, dice.pick([{ status: 204 }, { hold: true }]));
-  stage.act({ verb: "navigate", url, by: "parent", in: name });
+  const [origin, name] = [random.lean(["https://b.example", web.origin()]), browser.newName("frame")];
+  const allow = random.lean([`deferred-fetch ${origin}`, "deferred-fetch"]);
+  browser.actIn(parent.environment, { verb: "iframe", url: `${origin}/`, as: name, allow });
+  const frame = () => browser.documents.find(({ navigable }) => navigable.name === name);
+  if (frame()) fetchLater(browser, draw, frame());
+  if (!frame() || random.chance(0.25)) return;
+  const url = `${random.lean(["https://c.example", web.origin()])}/nothing`;
+  browser.servers.plan(url, random.pick([{ status: 204 }, { hold: true }]));
+  browser.act({ verb: "navigate", url, by: "parent", in: name });
 }
 
 export const quotaMoves: readonly Move[] = [

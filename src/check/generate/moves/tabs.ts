@@ -2,42 +2,42 @@ import { historyStepAt } from "../../../navigables/history-entries.ts";
 import { cachedDocuments, type Tab } from "../../../navigables/records.ts";
 import type { Draw } from "../draw.ts";
 import type { Feature } from "../mix.ts";
-import type { Move, Stage } from "../stage.ts";
+import type { Move, RunningBrowser } from "../running-browser.ts";
 
 type Button = "back" | "forward" | "reload" | "close" | "hide" | "show" | "evict" | "crash" | "discard";
 
-export function open(stage: Stage, { dice, web }: Draw): void {
-  const url = dice.chance(0.6) ? web.variantOf("https://a.example/") : web.url();
-  const isFirst = stage.session.names.opened.length === 0;
-  stage.act(isFirst ? { verb: "open", url } : { verb: "open", url, as: stage.newName("tab") });
+export function open(browser: RunningBrowser, { random, web }: Draw): void {
+  const url = random.chance(0.6) ? web.variantOf("https://a.example/") : web.url();
+  const isFirst = browser.session.names.opened.length === 0;
+  browser.act(isFirst ? { verb: "open", url } : { verb: "open", url, as: browser.newName("tab") });
 }
 
-function navigate(stage: Stage, draw: Draw): void {
-  const { dice, web } = draw;
-  const top = stage.tab()?.navigable.activeDocument;
+function navigate(browser: RunningBrowser, draw: Draw): void {
+  const { random, web } = draw;
+  const top = browser.tab()?.navigable.activeDocument;
   if (top === undefined) return;
-  if (top.state !== "active" || dice.chance(0.35)) {
-    stage.actIn(top.environment, { verb: "goto", url: web.url(top.origin.serialized) });
+  if (top.state !== "active" || random.chance(0.35)) {
+    browser.actIn(top.environment, { verb: "goto", url: web.url(top.origin.serialized) });
     return;
   }
-  const { environment, origin, url: here } = dice.chance(0.85) ? top : (stage.document(0) ?? top);
+  const { environment, origin, url: here } = random.chance(0.85) ? top : (browser.document(0) ?? top);
   const url = draw.uses("fragments", 0.3)
-    ? `${here.hrefWithoutFragment}#${dice.pick(["x", "y"])}`
+    ? `${here.hrefWithoutFragment}#${random.pick(["x", "y"])}`
     : web.documentUrl(origin.serialized);
   if (url.startsWith("data:")) return;
-  stage.actIn(
+  browser.actIn(
     environment,
-    dice.chance(0.85) ? { verb: "navigate", url } : { verb: "navigate", url, replace: true },
+    random.chance(0.85) ? { verb: "navigate", url } : { verb: "navigate", url, replace: true },
   );
 }
 
-function popup(stage: Stage, { dice, web }: Draw): void {
-  const document = stage.document();
-  if (document === undefined || stage.ua.tabs.length > 4) return;
+function popup(browser: RunningBrowser, { random, web }: Draw): void {
+  const document = browser.document();
+  if (document === undefined || browser.ua.tabs.length > 4) return;
   const url = web.documentUrl(document.origin.serialized);
-  stage.actIn(
+  browser.actIn(
     document.environment,
-    dice.chance(0.75) ? { verb: "popup", url } : { verb: "popup", url, noopener: true },
+    random.chance(0.75) ? { verb: "popup", url } : { verb: "popup", url, noopener: true },
   );
 }
 
@@ -45,10 +45,10 @@ function button(feature: Feature, weight: number, choose: (tab: Tab, draw: Draw)
   return {
     feature,
     weight,
-    play(stage, draw) {
-      const tab = stage.tab();
+    play(browser, draw) {
+      const tab = browser.tab();
       const verb = tab && choose(tab, draw);
-      if (tab && verb) stage.act({ verb, tab: tab.navigable.name });
+      if (tab && verb) browser.act({ verb, tab: tab.navigable.name });
     },
   };
 }
@@ -63,7 +63,7 @@ export const tabMoves: readonly Move[] = [
   button("close", 1, () => "close"),
   button("hide", 1, ({ visibility }) => (visibility === "visible" ? "hide" : "show")),
   button("evict", 1, (tab) => cachedDocuments(tab).length > 0 && "evict"),
-  button("crash", 1, ({ navigable }, { dice }) =>
-    navigable.activeDocument.state === "active" ? dice.pick(["crash", "discard"]) : "reload",
+  button("crash", 1, ({ navigable }, { random }) =>
+    navigable.activeDocument.state === "active" ? random.pick(["crash", "discard"]) : "reload",
   ),
 ];

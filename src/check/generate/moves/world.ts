@@ -1,10 +1,10 @@
 import type { Draw } from "../draw.ts";
-import type { Move, Stage } from "../stage.ts";
+import type { Move, RunningBrowser } from "../running-browser.ts";
 
 const DAY = 86_400_000;
 
 /** Up to the next thing that is due, or to about when something that is stored runs out. */
-function wait({ ua, act }: Stage, { dice }: Draw): void {
+function wait({ ua, act }: RunningBrowser, { random }: Draw): void {
   const { settings, constants, runtime } = ua;
   const untilDue = runtime.clock.nextDue - ua.now;
   const lifetimes = [
@@ -15,13 +15,13 @@ function wait({ ua, act }: Stage, { dice }: Draw): void {
     settings.preflightMaxAge,
     400 * DAY,
   ];
-  const aim = Number.isFinite(untilDue) && dice.chance(0.6) ? untilDue : dice.lean(lifetimes);
-  act({ verb: "wait", duration: dice.around(Math.min(Math.ceil(aim) || 0, 400 * DAY)) });
+  const aim = Number.isFinite(untilDue) && random.chance(0.6) ? untilDue : random.lean(lifetimes);
+  act({ verb: "wait", duration: random.around(Math.min(Math.ceil(aim) || 0, 400 * DAY)) });
 }
 
-function release({ servers: { held }, act }: Stage, { dice }: Draw): void {
+function release({ servers: { held }, act }: RunningBrowser, { random }: Draw): void {
   if (held.length === 0) return;
-  const [url = ""] = held.splice(dice.between(0, held.length - 1), 1);
+  const [url = ""] = held.splice(random.between(0, held.length - 1), 1);
   act({ verb: "release", url });
 }
 
@@ -32,8 +32,8 @@ export const worldMoves: readonly Move[] = [
   {
     feature: "offline",
     weight: 2,
-    play({ ua, act }, { dice }) {
-      if (!ua.online || dice.chance(0.4)) act({ verb: ua.online ? "offline" : "online" });
+    play({ ua, act }, { random }) {
+      if (!ua.online || random.chance(0.4)) act({ verb: ua.online ? "offline" : "online" });
     },
   },
   {

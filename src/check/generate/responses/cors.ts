@@ -2,17 +2,18 @@ import type { Draw } from "../draw.ts";
 import { type Ask, always, type Draft, headerTrait, type Trait } from "./trait.ts";
 
 /** Grants all that a CORS request asks for. The `cors-faults` feature then takes something away. */
-export function grantCors({ headers }: Draft, { dice }: Draw, { request, purpose }: Ask): void {
+export function grantCors({ headers }: Draft, { random }: Draw, { request, purpose }: Ask): void {
   const origin = request.header("origin");
   if (origin === null) return;
-  headers["Access-Control-Allow-Origin"] = dice.chance(0.75) ? origin : "*";
-  if (dice.chance(0.8)) headers["Access-Control-Allow-Credentials"] = "true";
+  headers["Access-Control-Allow-Origin"] = random.chance(0.75) ? origin : "*";
+  if (random.chance(0.8)) headers["Access-Control-Allow-Credentials"] = "true";
   if (purpose !== "preflight") return;
   const names = request.header("access-control-request-headers");
   const method = request.header("access-control-request-method") ?? "";
-  headers["Access-Control-Allow-Methods"] = dice.chance(0.75) ? method : "*";
-  if (names !== null) headers["Access-Control-Allow-Headers"] = dice.chance(0.7) ? names : "*";
-  if (dice.chance(0.5)) headers["Access-Control-Max-Age"] = dice.lean(["60", "0", "5", "86400", "-1", "x"]);
+  headers["Access-Control-Allow-Methods"] = random.chance(0.75) ? method : "*";
+  if (names !== null) headers["Access-Control-Allow-Headers"] = random.chance(0.7) ? names : "*";
+  if (random.chance(0.5))
+    headers["Access-Control-Max-Age"] = random.lean(["60", "0", "5", "86400", "-1", "x"]);
 }
 
 const forCors = (odds: number) => (ask: Ask) => (ask.request.header("origin") === null ? 0 : odds);
@@ -58,8 +59,8 @@ export const corsTraits: readonly Trait[] = [
   {
     feature: "expose-headers",
     odds: always(0.6),
-    add({ headers }, { dice }) {
-      const [name, value] = dice.pick([
+    add({ headers }, { random }) {
+      const [name, value] = random.pick([
         ["X-A", "1"],
         ["Content-Length", "0"],
         ["Content-Language", "en"],
@@ -74,15 +75,15 @@ export const corsTraits: readonly Trait[] = [
         ["Authorization", "x"],
       ]);
       headers[name] = value;
-      if (dice.chance(0.6))
-        headers["Access-Control-Expose-Headers"] = dice.lean([name, "*", `x-b, ${name}`, `${name}, a b`]);
+      if (random.chance(0.6))
+        headers["Access-Control-Expose-Headers"] = random.lean([name, "*", `x-b, ${name}`, `${name}, a b`]);
     },
   },
   {
     feature: "timing-headers",
     odds: always(0.55),
-    add({ headers }, { dice, web }) {
-      headers["Timing-Allow-Origin"] = dice.lean([
+    add({ headers }, { random, web }) {
+      headers["Timing-Allow-Origin"] = random.lean([
         "*",
         web.origin(),
         "null",

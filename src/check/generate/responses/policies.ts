@@ -46,28 +46,28 @@ const otherDirectives = [
   "report-uri /1",
 ];
 
-function cspDirective({ dice }: Draw): string {
-  if (dice.chance(0.3)) return dice.pick(otherDirectives);
-  return [dice.lean(sourceDirectives), ...dice.several(1, 2, () => dice.pick(sources))].join(" ");
+function cspDirective({ random }: Draw): string {
+  if (random.chance(0.3)) return random.pick(otherDirectives);
+  return [random.lean(sourceDirectives), ...random.several(1, 2, () => random.pick(sources))].join(" ");
 }
 
-function referrerPolicyHeader({ dice }: Draw): string {
-  if (dice.chance(0.8)) return dice.pick(referrerPolicies);
-  const other = dice.pick([...referrerPolicies, "unknown", "never", "always", "ORIGIN", '"origin"']);
-  return dice.pick([other, `${dice.pick(referrerPolicies)}, ${other}`]);
+function referrerPolicyHeader({ random }: Draw): string {
+  if (random.chance(0.8)) return random.pick(referrerPolicies);
+  const other = random.pick([...referrerPolicies, "unknown", "never", "always", "ORIGIN", '"origin"']);
+  return random.pick([other, `${random.pick(referrerPolicies)}, ${other}`]);
 }
 
-function permissionsPolicy({ dice, web }: Draw): string {
+function permissionsPolicy({ random, web }: Draw): string {
   // This one leaves a tab no slack below its limit.
-  if (dice.chance(0.3)) return "deferred-fetch-minimal=()";
+  if (random.chance(0.3)) return "deferred-fetch-minimal=()";
   const allowlist = () =>
-    dice.pick(["()", "()", "*", "(self)", `(self "${web.origin()}")`, '("https://*.example")']);
-  const feature = () => dice.pick(["deferred-fetch", "deferred-fetch-minimal"]);
-  return dice.several(1, dice.lean([1, 2]), () => `${feature()}=${allowlist()}`).join(", ");
+    random.pick(["()", "()", "*", "(self)", `(self "${web.origin()}")`, '("https://*.example")']);
+  const feature = () => random.pick(["deferred-fetch", "deferred-fetch-minimal"]);
+  return random.several(1, random.lean([1, 2]), () => `${feature()}=${allowlist()}`).join(", ");
 }
 
-function preloadLink({ dice, web }: Draw, { origin }: Ask): string {
-  const relation = dice.lean([
+function preloadLink({ random, web }: Draw, { origin }: Ask): string {
+  const relation = random.lean([
     "preload; as=fetch; crossorigin",
     "preload; as=image",
     "preload; as=script",
@@ -103,7 +103,7 @@ export const policyTraits: readonly Trait[] = [
   drawn("referrer-policy", "Referrer-Policy", always(0.4), referrerPolicyHeader),
   drawn("permissions-policy", "Permissions-Policy", forDocuments(0.4), permissionsPolicy),
   drawn("csp", "Content-Security-Policy", forGlobals(0.5), (draw) =>
-    draw.dice.several(1, 2, () => cspDirective(draw)).join(draw.dice.lean(["; ", ", "])),
+    draw.random.several(1, 2, () => cspDirective(draw)).join(draw.random.lean(["; ", ", "])),
   ),
   headerTrait("csp", "Content-Security-Policy-Report-Only", forGlobals(0.03), ["default-src 'none'"]),
   headerTrait("framing", "X-Frame-Options", forDocuments(0.3), [
@@ -138,9 +138,9 @@ export const policyTraits: readonly Trait[] = [
   {
     feature: "refresh",
     odds: forDocuments(0.15),
-    add({ headers }, { dice, web }, { origin }) {
+    add({ headers }, { random, web }, { origin }) {
       headers.Refresh =
-        dice.lean(["1", "0", "5", "x"]) + dice.lean([`; url=${web.url(origin)}`, "", ", '/1'"]);
+        random.lean(["1", "0", "5", "x"]) + random.lean([`; url=${web.url(origin)}`, "", ", '/1'"]);
       // Out of the cache, two pages could refresh to each other for ever, with no server to end it.
       headers["Cache-Control"] = "no-store";
     },

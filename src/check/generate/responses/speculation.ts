@@ -23,9 +23,9 @@ export const speculationTraits: readonly Trait[] = [
     feature: "rules-header",
     odds: ({ purpose }) => (purpose === "speculationrules" ? 2 : 0),
     add(response, draw, { origin }) {
-      const rules = ruleSet(draw, origin, draw.dice.pick(["prefetch", "prerender"]));
+      const rules = ruleSet(draw, origin, draw.random.pick(["prefetch", "prerender"]));
       response.body = typeof rules === "string" ? rules : JSON.stringify(rules);
-      if (draw.dice.chance(0.9)) response.headers["Content-Type"] = "application/speculationrules+json";
+      if (draw.random.chance(0.9)) response.headers["Content-Type"] = "application/speculationrules+json";
     },
   },
 ];

@@ -53,13 +53,13 @@ const oddNames = [
 ];
 
 function cookieLine(draw: Draw): string {
-  const { dice } = draw;
-  const name = draw.uses("odd-cookies", 0.25) ? dice.pick(oddNames) : dice.lean(["a=", "b="]);
-  const pair = name + dice.between(1, 3);
-  let line = draw.uses("odd-cookies", 0.05) ? pair.padEnd(dice.around(4096) + 1, "x") : pair;
-  line += dice.pick(cookieKinds) + (dice.chance(0.6) ? "; Path=/" : "");
+  const { random } = draw;
+  const name = draw.uses("odd-cookies", 0.25) ? random.pick(oddNames) : random.lean(["a=", "b="]);
+  const pair = name + random.between(1, 3);
+  let line = draw.uses("odd-cookies", 0.05) ? pair.padEnd(random.around(4096) + 1, "x") : pair;
+  line += random.pick(cookieKinds) + (random.chance(0.6) ? "; Path=/" : "");
   for (let most = 3; most > 0 && draw.uses("odd-cookies", 0.5); most--)
-    line += `; ${dice.pick(oddAttributes)}`;
+    line += `; ${random.pick(oddAttributes)}`;
   return line;
 }
 
@@ -95,7 +95,9 @@ export const storageTraits: readonly Trait[] = [
     feature: "cookies",
     odds: always(0.4),
     add({ headers }, draw) {
-      headers["Set-Cookie"] = draw.dice.chance(0.8) ? cookieLine(draw) : [cookieLine(draw), cookieLine(draw)];
+      headers["Set-Cookie"] = draw.random.chance(0.8)
+        ? cookieLine(draw)
+        : [cookieLine(draw), cookieLine(draw)];
     },
   },
   headerTrait("caching", "Cache-Control", always(0.7), cacheControls),
@@ -117,9 +119,13 @@ export const storageTraits: readonly Trait[] = [
   {
     feature: "clearing",
     odds: always(0.22),
-    add({ headers }, { dice }) {
-      const types = dice.several(1, dice.lean([1, 2]), () => `"${dice.pick([...clearTypes, "cache", "*"])}"`);
-      headers["Clear-Site-Data"] = dice.chance(0.88) ? types.join(", ") : dice.pick(oddClearValues);
+    add({ headers }, { random }) {
+      const types = random.several(
+        1,
+        random.lean([1, 2]),
+        () => `"${random.pick([...clearTypes, "cache", "*"])}"`,
+      );
+      headers["Clear-Site-Data"] = random.chance(0.88) ? types.join(", ") : random.pick(oddClearValues);
     },
   },
   headerTrait("clearing", "Accept-CH", ({ isDocument }) => (isDocument ? 0.3 : 0), ["Sec-CH-UA-Model"]),

@@ -32,8 +32,8 @@ export function headerTrait(
   return {
     feature,
     odds,
-    add({ headers }, { dice }) {
-      headers[name] = dice.lean(values);
+    add({ headers }, { random }) {
+      headers[name] = random.lean(values);
     },
   };
 }

@@ -42,8 +42,8 @@ export const transportTraits: readonly Trait[] = [
   {
     feature: "statuses",
     odds: always(0.2),
-    add(response, { dice }) {
-      response.status = dice.pick([
+    add(response, { random }) {
+      response.status = random.pick([
         404, 500, 204, 205, 206, 201, 299, 300, 304, 401, 403, 407, 416, 421, 503,
       ]);
       if (response.status === 401) response.headers["WWW-Authenticate"] = 'Basic realm="a"';
@@ -52,25 +52,25 @@ export const transportTraits: readonly Trait[] = [
   {
     feature: "no-content",
     odds: forDocuments(0.2),
-    add(response, { dice }) {
-      if (dice.chance(0.75)) response.status = dice.lean([204, 205]);
-      else response.headers["Content-Disposition"] = dice.lean(["attachment", "inline"]);
+    add(response, { random }) {
+      if (random.chance(0.75)) response.status = random.lean([204, 205]);
+      else response.headers["Content-Disposition"] = random.lean(["attachment", "inline"]);
     },
   },
   {
     feature: "redirects",
     odds: ({ purpose }) => (purpose === "preflight" ? 0.03 : 0.3),
-    add(response, { dice, web }, { origin }) {
-      response.status = dice.pick(redirectStatuses);
+    add(response, { random, web }, { origin }) {
+      response.status = random.pick(redirectStatuses);
       response.headers.Location = web.url(origin);
     },
   },
   {
     feature: "bad-redirects",
     odds: always(0.08),
-    add(response, { dice }) {
-      response.status = dice.pick(redirectStatuses);
-      response.headers.Location = dice.pick<string | string[]>(badLocations);
+    add(response, { random }) {
+      response.status = random.pick(redirectStatuses);
+      response.headers.Location = random.pick<string | string[]>(badLocations);
     },
   },
   headerTrait("content-types", "Content-Type", forDocuments(0.1, 0.7), contentTypes),
@@ -84,41 +84,41 @@ export const transportTraits: readonly Trait[] = [
     feature: "response-bodies",
     odds: always(0.6),
     add(response, draw) {
-      const bytes = draw.dice.lean([3, 1, 70_000]);
+      const bytes = draw.random.lean([3, 1, 70_000]);
       response.body = { bytes };
-      if (draw.dice.chance(0.3)) response.headers["Content-Length"] = String(bytes);
-      if (draw.uses("holds", 0.3)) response.holdAfter = draw.dice.lean([1, 0]);
-      if (draw.uses("broken", 0.2)) response.failAfter = draw.dice.lean([1, 0]);
+      if (draw.random.chance(0.3)) response.headers["Content-Length"] = String(bytes);
+      if (draw.uses("holds", 0.3)) response.holdAfter = draw.random.lean([1, 0]);
+      if (draw.uses("broken", 0.2)) response.failAfter = draw.random.lean([1, 0]);
     },
   },
   {
     feature: "holds",
     odds: forDocuments(0.18, 0.3),
-    add(response, { dice }) {
-      if (dice.chance(0.8)) response.hold = true;
+    add(response, { random }) {
+      if (random.chance(0.8)) response.hold = true;
       else response.holdAfter = 0;
     },
   },
   {
     feature: "delays",
     odds: always(0.3),
-    add(response, { dice }) {
-      response[dice.chance(0.8) ? "delay" : "uploadDelay"] = dice.lean([10, 1000, 1, 5000]);
+    add(response, { random }) {
+      response[random.chance(0.8) ? "delay" : "uploadDelay"] = random.lean([10, 1000, 1, 5000]);
     },
   },
   {
     feature: "broken",
     odds: always(0.16),
-    add(response, { dice }) {
-      if (dice.chance(0.6)) response.fail = true;
+    add(response, { random }) {
+      if (random.chance(0.6)) response.fail = true;
       else Object.assign(response, { body: { bytes: 3 }, failAfter: 1 });
     },
   },
   {
     feature: "early-hints",
     odds: always(0.3),
-    add(response, { dice }) {
-      response.earlyHints = dice.several(1, 2, () => ({ Link: "</1>; rel=preload; as=image" }));
+    add(response, { random }) {
+      response.earlyHints = random.several(1, 2, () => ({ Link: "</1>; rel=preload; as=image" }));
     },
   },
 ];

@@ -1,6 +1,6 @@
 import type { Document } from "../../../navigables/records.ts";
 import type { Draw } from "../draw.ts";
-import type { Stage } from "../stage.ts";
+import type { RunningBrowser } from "../running-browser.ts";
 import { literal, type Script } from "./script.ts";
 
 const events = ["pagehide", "visibilitychange", "beforeunload", "unload", "freeze", "resume", "pageshow"];
@@ -10,12 +10,17 @@ function xhr(url: string, isAsync: boolean): string {
 }
 
 /** A URL of its own, so that it does not race with the next page for a route's turn. */
-function endpoint({ dice, web, mix }: Draw, { origin }: Document, stage: Stage, mayWait: boolean): string {
-  const url = `${web.origin(origin.serialized)}/${stage.newName("sent")}`;
+function endpoint(
+  { random, web, mix }: Draw,
+  { origin }: Document,
+  browser: RunningBrowser,
+  mayWait: boolean,
+): string {
+  const url = `${web.origin(origin.serialized)}/${browser.newName("sent")}`;
   const headers = { "Access-Control-Allow-Origin": "*" };
-  const isRedirected = mix.has("redirects") && dice.chance(0.3);
-  const hold = mayWait && mix.has("holds") && dice.chance(0.4);
-  stage.servers.plan(
+  const isRedirected = mix.has("redirects") && random.chance(0.3);
+  const hold = mayWait && mix.has("holds") && random.chance(0.4);
+  browser.servers.plan(
     url,
     {
       ...(isRedirected ? { status: 307, headers: { ...headers, Location: `${url}/on` } } : { headers }),
@@ -23,18 +28,18 @@ function endpoint({ dice, web, mix }: Draw, { origin }: Document, stage: Stage, 
     },
     "always",
   );
-  if (isRedirected) stage.servers.plan(`${url}/on`, { headers }, "always");
+  if (isRedirected) browser.servers.plan(`${url}/on`, { headers }, "always");
   return literal(url);
 }
 
 /** A synchronous request whose response is held would stop its page for good. */
-function action(draw: Draw, document: Document, stage: Stage): string {
-  const { dice } = draw;
-  if (dice.chance(0.12))
-    return dice.pick(['document.cookie = "left=1"', 'new BroadcastChannel("tabs").postMessage(1)']);
-  if (dice.chance(1 / 7)) return xhr(endpoint(draw, document, stage, false), false);
-  const url = endpoint(draw, document, stage, true);
-  return dice.pick([
+function action(draw: Draw, document: Document, browser: RunningBrowser): string {
+  const { random } = draw;
+  if (random.chance(0.12))
+    return random.pick(['document.cookie = "left=1"', 'new BroadcastChannel("tabs").postMessage(1)']);
+  if (random.chance(1 / 7)) return xhr(endpoint(draw, document, browser, false), false);
+  const url = endpoint(draw, document, browser, true);
+  return random.pick([
     `navigator.sendBeacon(${url}, "a")`,
     `fetch(${url}, { keepalive: true, mode: "no-cors" }).catch(() => {})`,
     `fetch(${url}, { mode: "no-cors" }).catch(() => {})`,
@@ -45,15 +50,15 @@ function action(draw: Draw, document: Document, stage: Stage): string {
 }
 
 /** A listener that acts as its page is hidden, left, frozen or shown again: at once, or a moment later. */
-export const listenForLifeCycle: Script = (draw, document, stage) => {
-  const { dice } = draw;
-  const act = `() => { try { ${action(draw, document, stage)} } catch {} }`;
-  const listener = dice.lean([
+export const listenForLifeCycle: Script = (draw, document, browser) => {
+  const { random } = draw;
+  const act = `() => { try { ${action(draw, document, browser)} } catch {} }`;
+  const listener = random.lean([
     act,
     act,
     `() => void Promise.resolve().then(${act})`,
     `() => void setTimeout(${act})`,
   ]);
-  const channel = dice.chance(0.1) ? 'self.channel = new BroadcastChannel("tabs"); ' : "";
-  return `${channel}addEventListener(${literal(dice.lean(events))}, ${listener}, true)`;
+  const channel = random.chance(0.1) ? 'self.channel = new BroadcastChannel("tabs"); ' : "";
+  return `${channel}addEventListener(${literal(random.lean(events))}, ${listener}, true)`;
 };

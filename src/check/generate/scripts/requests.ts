@@ -39,9 +39,9 @@ function initFor(draw: Draw, { origin }: Document, ...more: string[]): string {
 }
 
 const sendBody: Script = (draw, document) => {
-  const [url, body] = [urlFor(draw, document), draw.dice.lean(bodies)];
+  const [url, body] = [urlFor(draw, document), draw.random.lean(bodies)];
   const init = initFor(draw, document, 'method: "POST"', `body: ${body}`, 'duplex: "half"');
-  return draw.dice.lean([
+  return draw.random.lean([
     `fetch(${url}, ${init})${OUTCOME}`,
     `navigator.sendBeacon(${url}, ${body})`,
     `fetchLater(${url}, { ...${init}, activateAfter: 0 }).activated`,
@@ -52,28 +52,32 @@ const copyRequest: Script = (draw, document) => {
   const copy = `new Request(new Request(${urlFor(draw, document)}, ${initFor(draw, document)}), ${initFor(draw, document)})`;
   const attributes =
     "[r.method, r.mode, r.credentials, r.cache, r.redirect, r.referrer, r.referrerPolicy, r.integrity, [...r.headers]]";
-  return draw.dice.chance(0.5) ? `fetch(${copy})${OUTCOME}` : `((r) => ${attributes})(${copy})`;
+  return draw.random.chance(0.5) ? `fetch(${copy})${OUTCOME}` : `((r) => ${attributes})(${copy})`;
 };
 
-const editHeaders: Script = ({ dice }) => {
-  const owner = dice.pick([
+const editHeaders: Script = ({ random }) => {
+  const owner = random.pick([
     'new Request("https://a.example/", { mode: "no-cors" })',
     'new Request("https://a.example/")',
     "new Response()",
     "Response.error()",
   ]);
-  const name = () => literal(dice.lean(["Accept", "Content-Type", "X-A", "Set-Cookie", "Range", "Cookie"]));
-  const value = () => literal(dice.pick(["text/plain", " a ", "x".repeat(100), "bytes=0-", 'a"b']));
+  const name = () => literal(random.lean(["Accept", "Content-Type", "X-A", "Set-Cookie", "Range", "Cookie"]));
+  const value = () => literal(random.pick(["text/plain", " a ", "x".repeat(100), "bytes=0-", 'a"b']));
   const edit = () =>
-    dice.lean([`h.append(${name()}, ${value()});`, `h.set(${name()}, ${value()});`, `h.delete(${name()});`]);
-  return `{ const h = ${owner}.headers; ${dice.several(1, 4, edit).join(" ")} [...h] }`;
+    random.lean([
+      `h.append(${name()}, ${value()});`,
+      `h.set(${name()}, ${value()});`,
+      `h.delete(${name()});`,
+    ]);
+  return `{ const h = ${owner}.headers; ${random.several(1, 4, edit).join(" ")} [...h] }`;
 };
 
 const abort: Script = (draw, document) => {
-  const { dice } = draw;
-  const stop = `c.abort(${dice.pick(['"why"', "new RangeError()", "null", ""])})`;
+  const { random } = draw;
+  const stop = `c.abort(${random.pick(['"why"', "new RangeError()", "null", ""])})`;
   const start = `fetch(${urlFor(draw, document)}, { signal: c.signal })`;
-  const course = dice.pick([
+  const course = random.pick([
     `const p = ${start}; ${stop}; p`,
     `${stop}; ${start}`,
     `${start}.then((r) => (${stop}, r))`,
@@ -82,19 +86,19 @@ const abort: Script = (draw, document) => {
 };
 
 /** Makes a `blob:` URL, or uses one that any document has made. */
-const useBlob: Script = ({ dice }, _document, { ua }) => {
-  const made = dice.chance(0.6) ? dice.any([...ua.blobUrls.keys()]) : undefined;
+const useBlob: Script = ({ random }, _document, { ua }) => {
+  const made = random.chance(0.6) ? random.any([...ua.blobUrls.keys()]) : undefined;
   const url = made ? literal(made) : 'URL.createObjectURL(new Blob(["abcd"], { type: "text/x" }))';
-  if (made && dice.chance(0.15)) return `URL.revokeObjectURL(${url})`;
-  const init = dice.lean([{ headers: { Range: dice.pick(ranges) } }, {}, { method: "POST" }]);
+  if (made && random.chance(0.15)) return `URL.revokeObjectURL(${url})`;
+  const init = random.lean([{ headers: { Range: random.pick(ranges) } }, {}, { method: "POST" }]);
   return `fetch(${url}, ${literal(init)})${OUTCOME}`;
 };
 
 /** A listener on the upload is the one way to ask for a preflight of a simple request. */
 const sendXhr: Script = (draw, document) => {
-  const { dice } = draw;
-  const setting = dice.pick(["x.upload.onprogress = () => {};", "x.withCredentials = true;"]);
-  const open = `x.open(${literal(dice.pick(["POST", "GET", "PUT"]))}, ${urlFor(draw, document)});`;
+  const { random } = draw;
+  const setting = random.pick(["x.upload.onprogress = () => {};", "x.withCredentials = true;"]);
+  const open = `x.open(${literal(random.pick(["POST", "GET", "PUT"]))}, ${urlFor(draw, document)});`;
   return `new Promise((done) => { const x = new XMLHttpRequest(); ${open} ${setting} x.onloadend = () => done(x.status); x.send("a") })`;
 };
 

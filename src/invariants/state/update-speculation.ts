@@ -1,14 +1,18 @@
-import type { Books, Postings } from "./books.ts";
-import { isLivePrerender, type PrerenderBook, RecordBook } from "./speculation.ts";
-import type { FetchBook } from "./traffic.ts";
+import type { CheckerState, Updates } from "./checker-state.ts";
+import { isLivePrerender, type TrackedPrerender, TrackedRecord } from "./speculation.ts";
+import type { TrackedFetch } from "./traffic.ts";
 
-export function receiveForRecord(books: Books, record: RecordBook, { response }: FetchBook): void {
+export function receiveForRecord(
+  books: CheckerState,
+  record: TrackedRecord,
+  { response }: TrackedFetch,
+): void {
   if (response === null) return;
   record.receive(response);
   record.hadCookieConflict ||= books.stores.conflictsWith(record, response.url, books.now);
 }
 
-export function moveRecord(books: Books, id: number, state: string): void {
+export function moveRecord(books: CheckerState, id: number, state: string): void {
   const record = books.records.get(id);
   if (record === undefined) return;
   record.state = state;
@@ -17,7 +21,7 @@ export function moveRecord(books: Books, id: number, state: string): void {
   if (!record.isListed) record.owner.records = record.owner.records.filter((other) => other !== record);
 }
 
-export function movePrerender(books: Books, id: number, state: string): void {
+export function movePrerender(books: CheckerState, id: number, state: string): void {
   const prerender = books.prerenders.get(id);
   if (prerender === undefined) return;
   prerender.state = state;
@@ -31,11 +35,11 @@ export function movePrerender(books: Books, id: number, state: string): void {
   }
 }
 
-export const speculationPostings: Postings = {
+export const speculationUpdates: Updates = {
   "prefetch-started"({ tree, records, changed }, event) {
     const owner = tree.contexts.get(event.owner);
     if (owner === undefined) return;
-    const record = new RecordBook(event, owner);
+    const record = new TrackedRecord(event, owner);
     owner.records = [...owner.records, record];
     records.set(event.record, record);
     changed.records.push(record);
@@ -48,7 +52,7 @@ export const speculationPostings: Postings = {
     const [owner, navigable] = [tree.contexts.get(started.owner), tree.navigables.get(started.navigable)];
     if (owner === undefined || navigable === undefined) return;
     const record = records.get(started.record) ?? null;
-    const prerender: PrerenderBook = { started, owner, record, navigable, state: "loading", held: [] };
+    const prerender: TrackedPrerender = { started, owner, record, navigable, state: "loading", held: [] };
     navigable.prerender = prerender;
     if (record) record.prerender = prerender;
     prerenders.set(started.prerender, prerender);

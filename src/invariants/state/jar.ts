@@ -2,7 +2,7 @@ import { getOrCreate } from "../../infra/lists.ts";
 import type { Url } from "../../infra/url.ts";
 import type { Cookie } from "../../storage/cookie.ts";
 
-export interface CookieBook {
+export interface TrackedCookie {
   readonly cookie: Cookie;
   /** As it stands in a Cookie header. */
   readonly pair: string;
@@ -28,10 +28,10 @@ export function reaches(cookie: Cookie, { origin, path }: Url, partition: string
 
 /** The cookies that the log has stored and not removed. */
 export class Jar {
-  readonly #bySite = new Map<string, Map<string, CookieBook>>();
+  readonly #bySite = new Map<string, Map<string, TrackedCookie>>();
 
   /** `site` is a registrable domain, or a host that has none. */
-  at(site: string): CookieBook[] {
+  at(site: string): TrackedCookie[] {
     const cookies = this.#bySite.get(site);
     return cookies === undefined ? [] : [...cookies.values()];
   }

@@ -3,14 +3,14 @@ import type { EventOf } from "../../agent/events.ts";
 import type { Reservation } from "../../fetch/deferred/records.ts";
 import { isSameOrigin } from "../../infra/origin.ts";
 import { inclusiveDescendantDocuments } from "../../navigables/records.ts";
-import type { ContextBook, NavigableBook, Tree } from "./tree.ts";
+import type { TrackedContext, TrackedNavigable, Tree } from "./tree.ts";
 
 /** The standard's figures. They stand here again so that a model with other ones is caught. */
 export const quotas = { tab: 655_360, top: 524_288, origin: 65_536, normal: 65_536, minimal: 8_192 } as const;
 
 /** Documents that share one pool of deferred-fetch quota. */
 export class Family {
-  readonly control: ContextBook;
+  readonly control: TrackedContext;
   /** What its control document's element had reserved when the document arrived. */
   grant: Reservation = "none";
   /** The lengths of its pending requests. */
@@ -23,7 +23,7 @@ export class Family {
   claimed = 0;
   #pendingByOrigin: Map<string, number> | null = null;
 
-  constructor(control: ContextBook) {
+  constructor(control: TrackedContext) {
     this.control = control;
   }
 
@@ -50,9 +50,9 @@ export class Family {
   }
 }
 
-export interface DeferredBook {
+export interface TrackedDeferred {
   readonly queued: EventOf<"deferred-queued">;
-  readonly client: ContextBook;
+  readonly client: TrackedContext;
   /** Its total request length, counted afresh. */
   readonly length: number;
   /** When its `activateAfter` elapses, or Infinity. */
@@ -65,7 +65,7 @@ export interface DeferredBook {
 
 /** What the families under one top-level document hold between them. */
 export interface TabAccount {
-  readonly top: ContextBook;
+  readonly top: TrackedContext;
   pending: number;
   /** How many nested families without `deferred-fetch` have pending requests. */
   minimalUsers: number;
@@ -92,15 +92,15 @@ function totalLength({ url, referrer, headers, bodyLength }: EventOf<"deferred-q
   return length;
 }
 
-export class QuotaBooks {
-  readonly deferred = new Map<number, DeferredBook>();
+export class TrackedQuota {
+  readonly deferred = new Map<number, TrackedDeferred>();
   /** The tabs whose families have a fresh `claimed` at this settled point. */
   audited: readonly TabAccount[] = [];
-  readonly #tabs = new Map<ContextBook, TabAccount>();
-  readonly #frames = new Map<NavigableBook, FrameAccount>();
+  readonly #tabs = new Map<TrackedContext, TabAccount>();
+  readonly #frames = new Map<TrackedNavigable, FrameAccount>();
   #changed: TabAccount[] = [];
 
-  tabOf({ top }: ContextBook): TabAccount {
+  tabOf({ top }: TrackedContext): TabAccount {
     let tab = this.#tabs.get(top);
     if (tab === undefined) {
       tab = { top, pending: 0, minimalUsers: 0, families: [], changes: 0, unaudited: 0 };
@@ -109,7 +109,7 @@ export class QuotaBooks {
     return tab;
   }
 
-  queue(queued: EventOf<"deferred-queued">, client: ContextBook, now: number): void {
+  queue(queued: EventOf<"deferred-queued">, client: TrackedContext, now: number): void {
     const due = now + (queued.activateAfter ?? Number.POSITIVE_INFINITY);
     const length = totalLength(queued);
     const record = { queued, client, length, due, isPending: true, isAborted: false, starts: 0 };
@@ -125,7 +125,7 @@ export class QuotaBooks {
     record.isAborted ||= state === "aborted";
   }
 
-  reserve(frame: NavigableBook, { reservation, allow }: EventOf<"quota-reserved">): void {
+  reserve(frame: TrackedNavigable, { reservation, allow }: EventOf<"quota-reserved">): void {
     const { parent, navigation } = frame;
     if (parent === null) return;
     const isSentHome = navigation !== null && isSameOrigin(navigation.started.url.origin, parent.origin);
@@ -136,7 +136,7 @@ export class QuotaBooks {
     this.recount(frame);
   }
 
-  activate(document: ContextBook): void {
+  activate(document: TrackedContext): void {
     const { family, navigable } = document;
     const account = this.#frames.get(navigable);
     if (family.control === document) family.grant = account?.reservation ?? "none";
@@ -146,7 +146,7 @@ export class QuotaBooks {
   }
 
   /** Brings a frame's charge up to date with its reservation, its document and whether it still exists. */
-  recount(frame: NavigableBook): void {
+  recount(frame: TrackedNavigable): void {
     const { parent, active, isDestroyed } = frame;
     const account = this.#frames.get(frame);
     if (parent === null || account === undefined) return;
@@ -171,7 +171,7 @@ export class QuotaBooks {
     this.#changed = postponed;
   }
 
-  #charge({ client, queued }: DeferredBook, length: number): void {
+  #charge({ client, queued }: TrackedDeferred, length: number): void {
     const { family } = client;
     const tab = this.#touch(client);
     const wasUser = family.pending > 0;
@@ -181,7 +181,7 @@ export class QuotaBooks {
     tab.minimalUsers += Number(family.pending > 0) - Number(wasUser);
   }
 
-  #touch(document: ContextBook): TabAccount {
+  #touch(document: TrackedContext): TabAccount {
     const tab = this.tabOf(document);
     tab.changes++;
     if (tab.unaudited++ === 0) this.#changed.push(tab);

@@ -2,21 +2,21 @@ import type { EventOf, ModelEvent } from "../../agent/events.ts";
 import type { LogEntry } from "../../agent/log.ts";
 import type { Settings } from "../../agent/settings.ts";
 import type { Clearing } from "./clearing.ts";
-import { QuotaBooks } from "./quota.ts";
-import type { PrerenderBook, RecordBook } from "./speculation.ts";
-import { StoreBooks } from "./stores.ts";
-import type { FetchBook, HopBook } from "./traffic.ts";
-import { type ContextBook, type NavigationBook, Tree } from "./tree.ts";
+import { TrackedQuota } from "./quota.ts";
+import type { TrackedPrerender, TrackedRecord } from "./speculation.ts";
+import { TrackedStores } from "./stores.ts";
+import type { TrackedFetch, TrackedHop } from "./traffic.ts";
+import { type TrackedContext, type TrackedNavigation, Tree } from "./tree.ts";
 
 /** What has changed since the last settled point, so that no check has to walk everything. */
 export class Changes {
-  readonly fetches: FetchBook[] = [];
+  readonly fetches: TrackedFetch[] = [];
   /** Those that were destroyed, cached or restored. */
-  readonly contexts: ContextBook[] = [];
+  readonly contexts: TrackedContext[] = [];
   /** Those that began, were canceled, or may have nothing left to wait for. */
-  readonly navigations: NavigationBook[] = [];
-  readonly records: RecordBook[] = [];
-  readonly prerenders: PrerenderBook[] = [];
+  readonly navigations: TrackedNavigation[] = [];
+  readonly records: TrackedRecord[] = [];
+  readonly prerenders: TrackedPrerender[] = [];
 
   get isEmpty(): boolean {
     const { fetches, contexts, navigations, records, prerenders } = this;
@@ -25,18 +25,18 @@ export class Changes {
 }
 
 /** The checker's own account of a run, made from the log alone. Maps are keyed by the log's numbers. */
-export class Books {
+export class CheckerState {
   /** The scenario's choices for the agent. */
   readonly settings: Settings;
   readonly tree = new Tree();
-  readonly quota = new QuotaBooks();
-  readonly stores = new StoreBooks();
-  readonly fetches = new Map<number, FetchBook>();
-  readonly hops = new Map<number, HopBook>();
-  readonly records = new Map<number, RecordBook>();
-  readonly prerenders = new Map<number, PrerenderBook>();
+  readonly quota = new TrackedQuota();
+  readonly stores = new TrackedStores();
+  readonly fetches = new Map<number, TrackedFetch>();
+  readonly hops = new Map<number, TrackedHop>();
+  readonly records = new Map<number, TrackedRecord>();
+  readonly prerenders = new Map<number, TrackedPrerender>();
   /** The top-level documents that have not been destroyed. */
-  readonly tops = new Set<ContextBook>();
+  readonly tops = new Set<TrackedContext>();
   changed = new Changes();
   now = 0;
   /** The verb of the step in hand. */
@@ -48,12 +48,12 @@ export class Books {
   /** Whether any Clear-Site-Data header was to be honoured. */
   hasCleared = false;
   /** The latest request to be sent. */
-  sent: HopBook | null = null;
+  sent: TrackedHop | null = null;
   /** The latest request whose response was taken in, and what that asks to have cleared if it is to be honoured. */
-  received: HopBook | null = null;
+  received: TrackedHop | null = null;
   clearing: Clearing | null = null;
   /** A revalidation that has started, until the next entry says whose copy it is. */
-  revalidation: FetchBook | null = null;
+  revalidation: TrackedFetch | null = null;
   /** A clearing waits for its response's own cookies, which it removes too. */
   #waiting: Clearing | null = null;
 
@@ -62,16 +62,16 @@ export class Books {
   }
 
   /** The browser's stores, or with a record, those of its cross-site hops. */
-  storesOf(isolatedIn: RecordBook | null): StoreBooks {
-    return isolatedIn === null ? this.stores : (isolatedIn.stores ??= new StoreBooks());
+  storesOf(isolatedIn: TrackedRecord | null): TrackedStores {
+    return isolatedIn === null ? this.stores : (isolatedIn.stores ??= new TrackedStores());
   }
 
-  cacheEntryFor({ isolatedIn, partition, url }: FetchBook): "stored" | "doomed" | "none" {
+  cacheEntryFor({ isolatedIn, partition, url }: TrackedFetch): "stored" | "doomed" | "none" {
     return this.storesOf(isolatedIn).cacheEntry(partition, url);
   }
 
   /** Finds a fetch, and notes that it has changed. */
-  touch(id: number): FetchBook | undefined {
+  touch(id: number): TrackedFetch | undefined {
     const fetch = this.fetches.get(id);
     if (fetch === undefined || fetch.isTouched) return fetch;
     fetch.isTouched = true;
@@ -79,7 +79,7 @@ export class Books {
     return fetch;
   }
 
-  receive(hop: HopBook, clearing: Clearing | null): void {
+  receive(hop: TrackedHop, clearing: Clearing | null): void {
     this.received = hop;
     this.clearing = clearing;
     this.#waiting = clearing;
@@ -106,7 +106,11 @@ export class Books {
   }
 }
 
-/** How each type of event is entered in the books. */
-export type Postings = {
-  readonly [Type in ModelEvent["type"]]?: (books: Books, event: EventOf<Type>, entry: LogEntry) => void;
+/** How each type of event changes the state. */
+export type Updates = {
+  readonly [Type in ModelEvent["type"]]?: (
+    books: CheckerState,
+    event: EventOf<Type>,
+    entry: LogEntry,
+  ) => void;
 };

@@ -6,33 +6,33 @@ import {
   parseSearchVariance,
   type SearchVariance,
 } from "../../speculation/search-variance.ts";
-import type { StoreBooks } from "./stores.ts";
-import type { FetchBook } from "./traffic.ts";
-import type { ContextBook, NavigableBook, NavigationBook } from "./tree.ts";
+import type { TrackedStores } from "./stores.ts";
+import type { TrackedFetch } from "./traffic.ts";
+import type { TrackedContext, TrackedNavigable, TrackedNavigation } from "./tree.ts";
 
-export interface PrerenderBook {
+export interface TrackedPrerender {
   readonly started: EventOf<"prerender-started">;
-  readonly owner: ContextBook;
+  readonly owner: TrackedContext;
   /** Null when its record was never listed. */
-  readonly record: RecordBook | null;
-  readonly navigable: NavigableBook;
+  readonly record: TrackedRecord | null;
+  readonly navigable: TrackedNavigable;
   state: string;
   /** The navigations of its frames that wait for its activation. */
-  readonly held: NavigationBook[];
+  readonly held: TrackedNavigation[];
 }
 
-export function isLivePrerender({ state }: PrerenderBook): boolean {
+export function isLivePrerender({ state }: TrackedPrerender): boolean {
   return state === "loading" || state === "ready";
 }
 
 /** A prefetch record. */
-export class RecordBook {
+export class TrackedRecord {
   readonly started: EventOf<"prefetch-started">;
-  readonly owner: ContextBook;
+  readonly owner: TrackedContext;
   state = "ongoing";
-  fetch: FetchBook | null = null;
+  fetch: TrackedFetch | null = null;
   /** Its live prerender. */
-  prerender: PrerenderBook | null = null;
+  prerender: TrackedPrerender | null = null;
   /** The URL and the headers of each response that it has been given. */
   readonly chain: Url[] = [];
   readonly headers: HeaderList[] = [];
@@ -43,13 +43,13 @@ export class RecordBook {
   /** Whether the real jar had cookies for a cross-site hop as its response came. */
   hadCookieConflict = false;
   /** The cookies and the cache of its cross-site hops. */
-  stores: StoreBooks | null = null;
+  stores: TrackedStores | null = null;
   /** Whether its fetch was canceled under it. */
   wasCutOff = false;
   /** How many reasons have been given for its loss. */
   reasons = 0;
 
-  constructor(started: EventOf<"prefetch-started">, owner: ContextBook) {
+  constructor(started: EventOf<"prefetch-started">, owner: TrackedContext) {
     this.started = started;
     this.owner = owner;
   }

@@ -6,13 +6,13 @@ import { isOneOf } from "../../infra/lists.ts";
 import { isSameOrigin, isSameSite } from "../../infra/origin.ts";
 import type { Url } from "../../infra/url.ts";
 import { SentHeaders } from "./sent-headers.ts";
-import type { RecordBook } from "./speculation.ts";
-import type { ContextBook, NavigationBook } from "./tree.ts";
+import type { TrackedRecord } from "./speculation.ts";
+import type { TrackedContext, TrackedNavigation } from "./tree.ts";
 
 /** One request on the wire. */
-export class HopBook {
+export class TrackedHop {
   readonly request: WireRequest;
-  readonly fetch: FetchBook;
+  readonly fetch: TrackedFetch;
   readonly sent: SentHeaders;
   readonly includesCredentials: boolean;
   /** Whether it repeats a request that was answered with 421. */
@@ -24,7 +24,7 @@ export class HopBook {
   /** The entry and the time at which the server finished. */
   closed: { readonly seq: number; readonly time: number } | null = null;
 
-  constructor({ request, includesCredentials }: EventOf<"request-sent">, fetch: FetchBook) {
+  constructor({ request, includesCredentials }: EventOf<"request-sent">, fetch: TrackedFetch) {
     this.includesCredentials = includesCredentials;
     this.request = request;
     this.fetch = fetch;
@@ -37,11 +37,11 @@ export class HopBook {
   }
 }
 
-export class FetchBook {
+export class TrackedFetch {
   readonly started: EventOf<"fetch-started">;
-  readonly client: ContextBook | null;
-  navigation: NavigationBook | null = null;
-  record: RecordBook | null = null;
+  readonly client: TrackedContext | null;
+  navigation: TrackedNavigation | null = null;
+  record: TrackedRecord | null = null;
   /** Its present URL, and those that redirected it. */
   url: Url;
   earlier: readonly Url[] = [];
@@ -52,7 +52,7 @@ export class FetchBook {
   /** Empty while nothing has set one. */
   referrerPolicy: ReferrerPolicy;
   /** Its latest request on the wire, which may be a preflight. */
-  hop: HopBook | null = null;
+  hop: TrackedHop | null = null;
   controller: "ongoing" | "terminated" | "aborted" = "ongoing";
   /** What was handed over for the present URL. A body that breaks gives both. */
   response: EventOf<"fetch-responded"> | null = null;
@@ -69,7 +69,7 @@ export class FetchBook {
   timingEntries = 0;
   isTouched = false;
 
-  constructor(started: EventOf<"fetch-started">, client: ContextBook | null) {
+  constructor(started: EventOf<"fetch-started">, client: TrackedContext | null) {
     this.started = started;
     this.client = client;
     this.url = started.url;
@@ -85,7 +85,7 @@ export class FetchBook {
   }
 
   /** The document or worker that the response ends up inside. Null for a top-level navigation. */
-  get embedder(): ContextBook | null {
+  get embedder(): TrackedContext | null {
     if (this.started.source === "speculation") return null;
     return this.navigation === null ? this.client : this.navigation.navigable.parent;
   }
@@ -104,7 +104,7 @@ export class FetchBook {
   }
 
   /** The prefetch record in whose own partition the present hop runs, if it does. */
-  get isolatedIn(): RecordBook | null {
+  get isolatedIn(): TrackedRecord | null {
     return this.record && !isSameSite(this.url.origin, this.record.owner.origin) ? this.record : null;
   }
 
@@ -122,7 +122,7 @@ export class FetchBook {
   }
 
   /** Its request that is open at the server, other than a preflight, which nothing can cancel. */
-  get openHop(): HopBook | null {
+  get openHop(): TrackedHop | null {
     return this.hop?.state === "open" && !this.hop.request.isPreflight ? this.hop : null;
   }
 
@@ -142,7 +142,7 @@ export class FetchBook {
   }
 
   /** A background revalidation is a copy of the request that found the stale response, redirects and all. */
-  copyChain(original: FetchBook): void {
+  copyChain(original: TrackedFetch): void {
     this.earlier = original.earlier;
     this.url = original.url;
     this.hasChangedOrigin = original.hasChangedOrigin;

@@ -1,10 +1,10 @@
 import type { EventOf } from "../../agent/events.ts";
-import type { Books, Postings } from "./books.ts";
+import type { CheckerState, Updates } from "./checker-state.ts";
 import { Clearing } from "./clearing.ts";
-import { receiveForRecord } from "./post-speculation.ts";
-import { FetchBook, HopBook } from "./traffic.ts";
+import { TrackedFetch, TrackedHop } from "./traffic.ts";
+import { receiveForRecord } from "./update-speculation.ts";
 
-export function moveController(books: Books, id: number, state: FetchBook["controller"]): void {
+export function moveController(books: CheckerState, id: number, state: TrackedFetch["controller"]): void {
   const fetch = books.touch(id);
   if (fetch === undefined) return;
   fetch.controller = state;
@@ -12,7 +12,7 @@ export function moveController(books: Books, id: number, state: FetchBook["contr
 }
 
 /** Ties a fetch to the navigation, prefetch record or deferred fetch record that it serves. */
-function link(books: Books, fetch: FetchBook): void {
+function link(books: CheckerState, fetch: TrackedFetch): void {
   const { source, record } = fetch.started;
   if (source === "navigation") fetch.navigation = books.tree.navigations.get(record) ?? null;
   if (source === "speculation") fetch.record = books.records.get(record) ?? null;
@@ -23,16 +23,16 @@ function link(books: Books, fetch: FetchBook): void {
 }
 
 function postStore(
-  books: Books,
+  books: CheckerState,
   event: EventOf<"cookie-stored" | "cookie-removed" | "cache-stored" | "cache-removed">,
 ): void {
   books.storesOf(event.isIsolated ? (books.received?.fetch.record ?? null) : null).record(event);
 }
 
-export const trafficPostings: Postings = {
+export const trafficUpdates: Updates = {
   "fetch-started"(books, event) {
     const client = books.tree.contexts.get(event.client ?? 0) ?? null;
-    const fetch = new FetchBook(event, client);
+    const fetch = new TrackedFetch(event, client);
     client?.fetches.push(fetch);
     fetch.isBare = event.source === "other" && books.verb === "bareFetch";
     books.revalidation = event.source === "revalidation" ? fetch : null;
@@ -42,7 +42,7 @@ export const trafficPostings: Postings = {
   },
   "request-sent"(books, event) {
     const fetch = books.touch(event.request.fetch);
-    books.sent = fetch ? new HopBook(event, fetch) : null;
+    books.sent = fetch ? new TrackedHop(event, fetch) : null;
     if (fetch === undefined || books.sent === null) return;
     fetch.hop = books.sent;
     if (!event.request.isPreflight) fetch.attempts++;

@@ -11,7 +11,7 @@ import type { Servers } from "./servers.ts";
 export interface Move {
   readonly feature: Feature;
   readonly weight: number;
-  play(stage: Stage, draw: Draw): void;
+  play(browser: RunningBrowser, draw: Draw): void;
 }
 
 interface Made {
@@ -21,7 +21,7 @@ interface Made {
 }
 
 /** The running browser as moves see it: who can act, and what has a name. */
-export class Stage {
+export class RunningBrowser {
   readonly session: Session;
   readonly ua: Agent;
   readonly servers: Servers;
@@ -55,24 +55,24 @@ export class Stage {
   }
 
   tab(): Tab | undefined {
-    return this.#draw.dice.any(this.tabs);
+    return this.#draw.random.any(this.tabs);
   }
 
   /** A document to act in. The top of a visible tab is favoured by the given odds. */
   document(topOdds = 0.3): Document | undefined {
-    const top = this.#draw.dice.chance(topOdds) ? this.tab()?.navigable.activeDocument : undefined;
-    return top?.state === "active" ? top : this.#draw.dice.any(this.documents);
+    const top = this.#draw.random.chance(topOdds) ? this.tab()?.navigable.activeDocument : undefined;
+    return top?.state === "active" ? top : this.#draw.random.any(this.documents);
   }
 
   frame(): Document | undefined {
-    return this.#draw.dice.any(this.documents.filter(({ navigable }) => navigable.container !== null));
+    return this.#draw.random.any(this.documents.filter(({ navigable }) => navigable.container !== null));
   }
 
   /** A document's window, or one of its workers. */
   client(): Environment | undefined {
     const window = this.document()?.environment;
-    return window && window.workers.length > 0 && this.#draw.dice.chance(0.6)
-      ? this.#draw.dice.pick(window.workers)
+    return window && window.workers.length > 0 && this.#draw.random.chance(0.6)
+      ? this.#draw.random.pick(window.workers)
       : window;
   }
 
@@ -102,6 +102,6 @@ export class Stage {
     const found = this.#made.filter(
       ({ verb, owner }) => verbs.includes(verb) && owner.activity === "running",
     );
-    return found.length === 0 ? undefined : this.#draw.dice.lean(found.reverse()).name;
+    return found.length === 0 ? undefined : this.#draw.random.lean(found.reverse()).name;
   }
 }

@@ -3,9 +3,9 @@ import { memoize } from "../../infra/memo.ts";
 import type { Origin } from "../../infra/origin.ts";
 import type { Url } from "../../infra/url.ts";
 import { type Cookie, jarKey } from "../../storage/cookie.ts";
-import type { RecordBook } from "./speculation.ts";
-import type { HopBook } from "./traffic.ts";
-import type { ContextBook } from "./tree.ts";
+import type { TrackedRecord } from "./speculation.ts";
+import type { TrackedHop } from "./traffic.ts";
+import type { TrackedContext } from "./tree.ts";
 
 /** Today's syntax, whatever a patch makes of the header. */
 const typesOf = memoize(64, (header): readonly string[] => {
@@ -16,15 +16,15 @@ const typesOf = memoize(64, (header): readonly string[] => {
 
 /** What one honoured Clear-Site-Data header asks for. */
 export class Clearing {
-  readonly hop: HopBook;
+  readonly hop: TrackedHop;
   readonly origin: Origin;
   readonly partition: string;
   /** An isolated hop clears only its record's own cookies and cache. */
-  readonly isolatedIn: RecordBook | null;
+  readonly isolatedIn: TrackedRecord | null;
   readonly #types: readonly string[];
   readonly #sparesUnpartitioned: boolean;
 
-  constructor(hop: HopBook, header: string, allowsThirdParties: boolean) {
+  constructor(hop: TrackedHop, header: string, allowsThirdParties: boolean) {
     this.hop = hop;
     this.origin = hop.request.url.origin;
     this.partition = hop.fetch.partition;
@@ -55,13 +55,13 @@ export class Clearing {
     return this.has("storage") && this.isolatedIn === null ? `${this.origin.key} ${this.partition}` : null;
   }
 
-  coversRecord({ owner, prerender }: RecordBook): boolean {
+  coversRecord({ owner, prerender }: TrackedRecord): boolean {
     const type = prerender === null ? "prefetchCache" : "prerenderCache";
     return (this.has("cache") || this.has(type)) && this.isFor(owner);
   }
 
   /** Whether a top-level document is of its origin and in its partition. */
-  isFor({ origin }: ContextBook): boolean {
+  isFor({ origin }: TrackedContext): boolean {
     return this.isolatedIn === null && origin.key === this.origin.key && origin.site === this.partition;
   }
 

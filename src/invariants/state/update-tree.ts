@@ -1,7 +1,7 @@
-import type { Books, Postings } from "./books.ts";
-import type { ContextBook } from "./tree.ts";
+import type { CheckerState, Updates } from "./checker-state.ts";
+import type { TrackedContext } from "./tree.ts";
 
-export function moveContext(books: Books, id: number, state: ContextBook["state"]): void {
+export function moveContext(books: CheckerState, id: number, state: TrackedContext["state"]): void {
   const context = books.tree.contexts.get(id);
   if (context === undefined) return;
   context.state = state;
@@ -10,7 +10,7 @@ export function moveContext(books: Books, id: number, state: ContextBook["state"
   if (state === "active") for (const { started } of context.parked.splice(0)) books.touch(started.fetch);
 }
 
-export const treePostings: Postings = {
+export const treeUpdates: Updates = {
   "navigable-created": ({ tree, verb }, event) =>
     tree.addNavigable(event, verb === "open" && event.parent === null && event.opener === null),
   "document-created": ({ tree }, event) => tree.addDocument(event),

@@ -2,71 +2,71 @@ import type { EventOf } from "../../agent/events.ts";
 import { isSameOrigin, isSameSite, type Origin } from "../../infra/origin.ts";
 import type { Url } from "../../infra/url.ts";
 import { Family } from "./quota.ts";
-import type { PrerenderBook, RecordBook } from "./speculation.ts";
-import type { FetchBook } from "./traffic.ts";
+import type { TrackedPrerender, TrackedRecord } from "./speculation.ts";
+import type { TrackedFetch } from "./traffic.ts";
 
 /** A tab or a frame. */
-export interface NavigableBook {
+export interface TrackedNavigable {
   readonly created: EventOf<"navigable-created">;
   /** The document that holds its element. */
-  readonly parent: ContextBook | null;
+  readonly parent: TrackedContext | null;
   /** Whether the user opened it. Any other tab may have inherited a sandbox, which the log does not show. */
   readonly isUsersOwn: boolean;
   /** Every document that it has had, oldest first. */
-  readonly documents: ContextBook[];
-  active: ContextBook | null;
+  readonly documents: TrackedContext[];
+  active: TrackedContext | null;
   /** The document that was active before that one. */
-  previous: ContextBook | null;
+  previous: TrackedContext | null;
   /** Its latest navigation, ongoing or not. */
-  navigation: NavigationBook | null;
+  navigation: TrackedNavigation | null;
   /** For a hidden tab, until it is activated. */
-  prerender: PrerenderBook | null;
+  prerender: TrackedPrerender | null;
   isDestroyed: boolean;
 }
 
-export interface NavigationBook {
+export interface TrackedNavigation {
   readonly started: EventOf<"navigation-started">;
-  readonly navigable: NavigableBook;
-  readonly source: ContextBook | null;
+  readonly navigable: TrackedNavigable;
+  readonly source: TrackedContext | null;
   /** The source's live prefetch records as it began. */
-  readonly records: readonly RecordBook[];
+  readonly records: readonly TrackedRecord[];
   state: "ongoing" | "committed" | "canceled";
   /** Its own fetch, or that of the prefetch record that it used. */
-  fetch: FetchBook | null;
-  used: RecordBook | null;
+  fetch: TrackedFetch | null;
+  used: TrackedRecord | null;
   /** Whether it waits for a prerender's activation. */
   isHeld: boolean;
 }
 
 /** A document or a worker. */
-export class ContextBook {
+export class TrackedContext {
   readonly id: number;
   readonly origin: Origin;
   /** The document above it, or what created this worker. */
-  readonly parent: ContextBook | null;
-  readonly top: ContextBook;
+  readonly parent: TrackedContext | null;
+  readonly top: TrackedContext;
   /** Itself, or for a worker, the document that it came from. */
-  readonly document: ContextBook;
+  readonly document: TrackedContext;
   readonly hasCrossSiteAncestor: boolean;
   readonly features: readonly string[];
   readonly family: Family;
-  readonly frames: NavigableBook[] = [];
+  readonly frames: TrackedNavigable[] = [];
   /** Every fetch whose client it is. */
-  readonly fetches: FetchBook[] = [];
+  readonly fetches: TrackedFetch[] = [];
   /** The fetches that changed while it was in the back/forward cache, to be looked at again when it is back. */
-  readonly parked: FetchBook[] = [];
+  readonly parked: TrackedFetch[] = [];
   /** Its live prefetch records. A change makes a new list. */
-  records: readonly RecordBook[] = [];
+  records: readonly TrackedRecord[] = [];
   url: Url;
-  navigable: NavigableBook;
+  navigable: TrackedNavigable;
   state: "active" | "cached" | "destroyed" = "active";
   /** The fetch that brought it. */
-  load: FetchBook | null = null;
+  load: TrackedFetch | null = null;
 
   constructor(
     event: EventOf<"document-created" | "worker-created">,
-    navigable: NavigableBook,
-    parent: ContextBook | null,
+    navigable: TrackedNavigable,
+    parent: TrackedContext | null,
   ) {
     const isDocument = event.type === "document-created";
     this.id = isDocument ? event.document : event.worker;
@@ -98,13 +98,13 @@ export class ContextBook {
 
 /** Tabs, frames, documents, workers and navigations, by their numbers in the log. */
 export class Tree {
-  readonly navigables = new Map<number, NavigableBook>();
-  readonly contexts = new Map<number, ContextBook>();
-  readonly navigations = new Map<number, NavigationBook>();
+  readonly navigables = new Map<number, TrackedNavigable>();
+  readonly contexts = new Map<number, TrackedContext>();
+  readonly navigations = new Map<number, TrackedNavigation>();
 
   addNavigable(created: EventOf<"navigable-created">, isUsersOwn: boolean): void {
     const parent = this.contexts.get(created.parent ?? 0) ?? null;
-    const navigable: NavigableBook = {
+    const navigable: TrackedNavigable = {
       created,
       parent,
       isUsersOwn,
@@ -122,7 +122,7 @@ export class Tree {
   addDocument(event: EventOf<"document-created">): void {
     const navigable = this.navigables.get(event.navigable);
     if (navigable === undefined) return;
-    const document = new ContextBook(event, navigable, navigable.parent);
+    const document = new TrackedContext(event, navigable, navigable.parent);
     document.load = navigable.navigation?.fetch ?? null;
     navigable.documents.push(document);
     this.contexts.set(document.id, document);
@@ -130,11 +130,11 @@ export class Tree {
 
   addWorker(event: EventOf<"worker-created">): void {
     const owner = this.contexts.get(event.owner);
-    if (owner) this.contexts.set(event.worker, new ContextBook(event, owner.navigable, owner));
+    if (owner) this.contexts.set(event.worker, new TrackedContext(event, owner.navigable, owner));
   }
 
   /** A prerendered document moves to the tab that it is activated in. */
-  activate(event: EventOf<"document-activated">): ContextBook | undefined {
+  activate(event: EventOf<"document-activated">): TrackedContext | undefined {
     const navigable = this.navigables.get(event.navigable);
     const document = this.contexts.get(event.document);
     if (navigable === undefined || document === undefined) return undefined;
@@ -145,7 +145,7 @@ export class Tree {
     return document;
   }
 
-  addNavigation(started: EventOf<"navigation-started">): NavigationBook | undefined {
+  addNavigation(started: EventOf<"navigation-started">): TrackedNavigation | undefined {
     const navigable = this.navigables.get(started.navigable);
     if (navigable === undefined) return undefined;
     const source = this.contexts.get(started.source ?? 0) ?? null;

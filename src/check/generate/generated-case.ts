@@ -5,7 +5,6 @@ import type { Scenario, Step } from "../../scenario/types.ts";
 import type { Pages } from "../../session/pages.ts";
 import { Session } from "../../session/session.ts";
 import { applyStartingState } from "../../session/starting-state.ts";
-import type { Dice } from "./dice.ts";
 import { Draw } from "./draw.ts";
 import { drawMix, type Mix, type MixOptions } from "./mix.ts";
 import { fetchMoves } from "./moves/fetching.ts";
@@ -15,9 +14,10 @@ import { actOnLeaving, runScript } from "./moves/scripts.ts";
 import { speculationMoves } from "./moves/speculation.ts";
 import { open, tabMoves } from "./moves/tabs.ts";
 import { worldMoves } from "./moves/world.ts";
+import type { Random } from "./random.ts";
+import { type Move, RunningBrowser } from "./running-browser.ts";
 import { Servers } from "./servers.ts";
 import { drawSetting } from "./setting.ts";
-import { type Move, Stage } from "./stage.ts";
 
 const moves = [...tabMoves, ...frameMoves, ...fetchMoves, ...quotaMoves, ...speculationMoves, ...worldMoves];
 
@@ -50,7 +50,7 @@ export function withThrows(step: Step, { outcome }: Session): Step {
  * One generated case. Each step is chosen by looking at a running browser, and is carried out at once. So every
  * step fits, sizes can aim at the room that is really left, and generating a scenario is also running it.
  */
-export class Improvisation {
+export class GeneratedCase {
   readonly mix: Mix;
   readonly session: Session;
   readonly #draw: Draw;
@@ -59,13 +59,13 @@ export class Improvisation {
   readonly #options: GenerateOptions;
   readonly #steps: Step[] = [];
 
-  constructor(dice: Dice, model: Model, options: GenerateOptions = {}) {
-    this.mix = drawMix(dice, options);
+  constructor(random: Random, model: Model, options: GenerateOptions = {}) {
+    this.mix = drawMix(random, options);
     this.#options = options;
-    this.#draw = new Draw(dice, this.mix);
+    this.#draw = new Draw(random, this.mix);
     this.#servers = new Servers(this.#draw, options.onGrowth && (() => options.onGrowth?.(this.scenario)));
     this.#setting = drawSetting(this.#draw);
-    const scheduler = this.mix.has("schedules") ? randomScheduler(dice.between(0, 0x7fffffff)) : undefined;
+    const scheduler = this.mix.has("schedules") ? randomScheduler(random.between(0, 0x7fffffff)) : undefined;
     this.session = new Session(this.#setting, model, {
       routes: this.#servers,
       pages: options.pages,
@@ -85,17 +85,17 @@ export class Improvisation {
   play(settled?: (isLast: boolean) => void): this {
     const { session } = this;
     const draw = this.#draw;
-    const stage = new Stage(session, this.#servers, draw, (step) => this.#act(step, settled));
+    const browser = new RunningBrowser(session, this.#servers, draw, (step) => this.#act(step, settled));
     const pool = this.#movePool();
     const spare = fallbacks.filter(({ feature }) => !this.#options.without?.includes(feature));
     if (this.#setting.state) applyStartingState(session.ua, this.#setting.state);
     const { steps: length = 20, pages, onlyLifeCycle } = this.#options;
     for (let idle = 0; this.#steps.length < length && !session.hasQuit; ) {
       const before = this.#steps.length;
-      if (idle > 12 || session.ua.tabs.length === 0) open(stage, draw);
-      else if (pages && draw.dice.chance(onlyLifeCycle ? 0.4 : 0.15)) actOnLeaving(stage, draw);
-      else if (pages && !onlyLifeCycle && draw.dice.chance(0.65)) runScript(stage, draw);
-      else draw.dice.any(idle > 6 ? spare : pool)?.play(stage, draw);
+      if (idle > 12 || session.ua.tabs.length === 0) open(browser, draw);
+      else if (pages && draw.random.chance(onlyLifeCycle ? 0.4 : 0.15)) actOnLeaving(browser, draw);
+      else if (pages && !onlyLifeCycle && draw.random.chance(0.65)) runScript(browser, draw);
+      else draw.random.any(idle > 6 ? spare : pool)?.play(browser, draw);
       idle = this.#steps.length === before ? idle + 1 : 0;
     }
     session.ua.runtime.settle();
@@ -108,7 +108,7 @@ export class Improvisation {
     const pool: Move[] = [];
     for (const move of moves) {
       if (!this.mix.has(move.feature)) continue;
-      for (let left = move.weight * this.#draw.dice.lean([1, 2, 3]); left > 0; left--) pool.push(move);
+      for (let left = move.weight * this.#draw.random.lean([1, 2, 3]); left > 0; left--) pool.push(move);
     }
     return pool;
   }

@@ -5,10 +5,10 @@ import type { Url } from "../../infra/url.ts";
 import { jarKey } from "../../storage/cookie.ts";
 import type { Clearing } from "./clearing.ts";
 import { Jar, reaches } from "./jar.ts";
-import type { RecordBook } from "./speculation.ts";
+import type { TrackedRecord } from "./speculation.ts";
 
 /** The cookies and the HTTP cache of the browser, or of one prefetch record's cross-site hops. */
-export class StoreBooks {
+export class TrackedStores {
   readonly jar = new Jar();
   /** By partition and host, then by URL: false once a Clear-Site-Data header has asked for its removal. */
   readonly #cache = new Map<string, Map<string, boolean>>();
@@ -36,7 +36,7 @@ export class StoreBooks {
   }
 
   /** Whether there are cookies for a URL that the record fetches without them. */
-  conflictsWith({ owner }: RecordBook, url: Url, now: number): boolean {
+  conflictsWith({ owner }: TrackedRecord, url: Url, now: number): boolean {
     if (isSameSite(url.origin, owner.origin)) return false;
     return this.jar
       .at(url.origin.schemelessSite)

@@ -1,20 +1,20 @@
-import { Arbitrary, type Random, Stream, sample, Value } from "fast-check";
+import { Arbitrary, type Random as Source, Stream, sample, Value } from "fast-check";
 
 /** Draws from fast-check's generator of random numbers. */
-export class Dice {
-  readonly #random: Random;
+export class Random {
+  readonly #source: Source;
 
-  constructor(random: Random) {
-    this.#random = random;
+  constructor(source: Source) {
+    this.#source = source;
   }
 
   /** Both ends are included. */
   between(least: number, most: number): number {
-    return this.#random.nextInt(least, most);
+    return this.#source.nextInt(least, most);
   }
 
   chance(probability: number): boolean {
-    return this.#random.nextInt(0, 0xffff) < probability * 0x10000;
+    return this.#source.nextInt(0, 0xffff) < probability * 0x10000;
   }
 
   /** Undefined only for an empty list. */
@@ -44,22 +44,22 @@ export class Dice {
   }
 }
 
-class Unrolled extends Arbitrary<Dice> {
-  generate(random: Random): Value<Dice> {
-    return new Value(new Dice(random), undefined);
+class Unseeded extends Arbitrary<Random> {
+  generate(source: Source): Value<Random> {
+    return new Value(new Random(source), undefined);
   }
 
-  canShrinkWithoutContext(_value: unknown): _value is Dice {
+  canShrinkWithoutContext(_value: unknown): _value is Random {
     return false;
   }
 
-  shrink(): Stream<Value<Dice>> {
+  shrink(): Stream<Value<Random>> {
     return Stream.nil();
   }
 }
 
-const unrolled = new Unrolled();
+const unseeded = new Unseeded();
 
-export function diceFor(seed: number): Dice {
-  return sample(unrolled, { seed, numRuns: 1 })[0] as Dice;
+export function seededRandom(seed: number): Random {
+  return sample(unseeded, { seed, numRuns: 1 })[0] as Random;
 }
