@@ -1,5 +1,5 @@
 import type { BrowserProfile } from "../browsers/profile.ts";
-import { withThrows } from "../check/generate/improvisation.ts";
+import { withThrows } from "../check/generate/generated-case.ts";
 import { caseLimits } from "../check/generate/index.ts";
 import type { Model } from "../model.ts";
 import { type Document, parentDocument } from "../navigables/records.ts";
@@ -39,6 +39,12 @@ function isReachable(actor: Document, { verb }: Step, browser: BrowserProfile): 
   return actor.navigable.ongoingNavigation === null;
 }
 
+/** No site runs a script in an error page, or in a tab that has never had a page, so the profiles do not cover those. */
+function isOnRealPage(document: Document): boolean {
+  const parent = parentDocument(document);
+  return !document.isErrorPage && (parent === null ? !document.isInitialAboutBlank : isOnRealPage(parent));
+}
+
 /** A browser does not know the model's own name for a prerendered page, so a step gives it. */
 function naming(actor: Document | null, step: Step, earlier: readonly Step[]): Step[] {
   const name = "in" in step ? step.in : undefined;
@@ -59,7 +65,8 @@ export function fitForBrowser(scenario: Scenario, model: Model, browser: Browser
   for (const step of scenario.steps) {
     try {
       const actor = actorOf(session, step);
-      if (step.verb === "wait" ? !mayWait : actor !== null && !isReachable(actor, step, browser)) continue;
+      const fits = actor === null || (isOnRealPage(actor) && isReachable(actor, step, browser));
+      if (step.verb === "wait" ? !mayWait : !fits) continue;
       for (const next of [...naming(actor, step, steps), step]) {
         const hasFailed = session.perform(next) !== undefined;
         if (!hasFailed || session.outcome.threw || "throws" in next) steps.push(withThrows(next, session));

@@ -19,6 +19,16 @@ describe("fitting a scenario for a browser", () => {
     expect(verbs(steps, '{ "https://a.example/h": { hold: true } }')).toBe("open navigate release fetch");
   });
 
+  it("leaves out scripts in an error page or a blank tab, but not what the user does there", () => {
+    const routes = '{ "https://a.example/x": { fail: true } }';
+    expect(verbs("{ navigate: /x }, { fetch: /1 }, { back: tab }, { fetch: /2 }", routes)).toBe(
+      "open navigate back fetch",
+    );
+    expect(verbs('{ popup: "about:blank", as: p }, { fetch: /1, in: p }, { close: p }')).toBe(
+      "open popup close",
+    );
+  });
+
   it("leaves out waits only when a lifetime would end in them", () => {
     const routes = '{ "*": { headers: { Cache-Control: max-age=60 } } }';
     expect([verbs("{ wait: 59s }", routes), verbs("{ wait: 60s }", routes)]).toEqual(["open wait", "open"]);
