@@ -1,5 +1,6 @@
 export * from "./authentication.ts";
 export * from "./beacon.ts";
+export * from "./blob-fetch.ts";
 export * from "./blocking.ts";
 export * from "./connections.ts";
 export * from "./controller.ts";

@@ -1,4 +1,5 @@
 import type { Agent } from "../agent/agent.ts";
+import type { HeaderList } from "../infra/header-list.ts";
 import { extractMimeType, isJavaScriptEssence } from "../infra/mime.ts";
 import { isHttpUrl } from "../infra/url.ts";
 import { currentUrl, isScriptLike, type Request } from "./request.ts";
@@ -13,25 +14,38 @@ const badPorts = new Set([
 
 blockBadPort.spec = "https://fetch.spec.whatwg.org/#block-bad-port";
 export function blockBadPort(_ua: Agent, request: Request): Refusal | null {
-  const url = currentUrl(request);
-  return url.port !== null && isHttpUrl(url) && badPorts.has(url.port)
-    ? refusal("bad-port", `port ${url.port}`)
-    : null;
+  const url = currentUrl(request); // 1
+  if (isHttpUrl(url) && url.port !== null && badPorts.has(url.port))
+    return refusal("bad-port", `port ${url.port}`); // 2
+  return null; // 3
 }
 
 blockByMimeType.spec =
   "https://fetch.spec.whatwg.org/#should-response-to-request-be-blocked-due-to-mime-type?";
-export function blockByMimeType(_ua: Agent, request: Request, response: Response): Refusal | null {
-  if (!isScriptLike(request.destination)) return null;
-  const essence = extractMimeType(response.headerList)?.essence ?? "";
-  return /^(audio|image|video)\/|^text\/csv$/.test(essence) ? refusal("mime-type", essence) : null;
+export function blockByMimeType(_ua: Agent, response: Response, request: Request): Refusal | null {
+  const mimeType = extractMimeType(response.headerList); // 1
+  if (mimeType === null) return null; // 2
+  const { destination } = request; // 3
+  // 4
+  if (isScriptLike(destination) && /^(audio|image|video)\/|^text\/csv$/.test(mimeType.essence))
+    return refusal("mime-type", mimeType.essence);
+  return null; // 5
+}
+
+determineNosniff.spec = "https://fetch.spec.whatwg.org/#determine-nosniff";
+export function determineNosniff(_ua: Agent, list: HeaderList): boolean {
+  const values = list.members("x-content-type-options"); // 1
+  if (values === null) return false; // 2
+  if (values[0]?.toLowerCase() === "nosniff") return true; // 3
+  return false; // 4
 }
 
 blockByNosniff.spec = "https://fetch.spec.whatwg.org/#should-response-to-request-be-blocked-due-to-nosniff?";
-export function blockByNosniff(_ua: Agent, { destination }: Request, response: Response): Refusal | null {
-  if (destination !== "style" && !isScriptLike(destination)) return null;
-  if (response.headerList.members("x-content-type-options")?.[0]?.toLowerCase() !== "nosniff") return null;
-  const essence = extractMimeType(response.headerList)?.essence ?? "no type";
-  const fits = destination === "style" ? essence === "text/css" : isJavaScriptEssence(essence);
-  return fits ? null : refusal("nosniff", essence);
+export function blockByNosniff(ua: Agent, response: Response, request: Request): Refusal | null {
+  if (!ua.determineNosniff(response.headerList)) return null; // 1
+  const essence = extractMimeType(response.headerList)?.essence ?? "no type"; // 2
+  const { destination } = request; // 3
+  if (isScriptLike(destination) && !isJavaScriptEssence(essence)) return refusal("nosniff", essence); // 4
+  if (destination === "style" && essence !== "text/css") return refusal("nosniff", essence); // 5
+  return null; // 6
 }

@@ -5,23 +5,24 @@ import { type FetchParams, fetchActor } from "./records.ts";
 
 export function logCallback(
   ua: Agent,
-  params: FetchParams,
+  fetchParams: FetchParams,
   callback: CallbackName,
   value: EventOf<"fetch-callback">["value"],
 ): void {
-  ua.emit({ type: "fetch-callback", fetch: params.id, callback, value });
+  ua.emit({ type: "fetch-callback", fetch: fetchParams.id, callback, value });
 }
 
 /** Queues one of a fetch's callbacks, and logs it when it runs. */
 export function queueCallback(
   ua: Agent,
-  params: FetchParams,
+  fetchParams: FetchParams,
   callback: CallbackName,
   value: number | null,
   run: () => void,
 ): void {
-  ua.queueFetchTask(params.taskDestination, fetchActor(params.request), callback, () => {
-    logCallback(ua, params, callback, value);
+  const task = (): void => {
+    logCallback(ua, fetchParams, callback, value);
     run();
-  });
+  };
+  ua.queueFetchTask(task, fetchParams.taskDestination, fetchActor(fetchParams.request), callback);
 }

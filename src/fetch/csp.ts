@@ -79,7 +79,8 @@ function sourcesAllow(
   if ((isScript || request.destination === "style") && hasNonce(sources, request.cryptographicNonceMetadata))
     return true;
   if (isScript && vouchesForIntegrity(sources, request.integrityMetadata)) return true;
-  if (isScript && hasKeyword(sources, "'strict-dynamic'")) return !request.isParserInserted;
+  if (isScript && hasKeyword(sources, "'strict-dynamic'"))
+    return request.parserMetadata !== "parser-inserted";
   return sourceListMatches(sources, url, selfOrigin, request.urlList.length > 1);
 }
 

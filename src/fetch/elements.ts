@@ -98,7 +98,7 @@ export function createElementRequest(ua: Agent, client: Environment, url: Url, l
   request.referrerPolicy = ua.parseReferrerPolicyAttribute(load.referrerPolicy);
   request.integrityMetadata = load.integrity ?? "";
   request.cryptographicNonceMetadata = load.nonce ?? "";
-  request.isParserInserted = load.isParserInserted ?? false;
+  request.parserMetadata = load.isParserInserted ? "parser-inserted" : "not-parser-inserted";
   request.blobEntry = ua.resolveBlobUrl(url);
   return request;
 }

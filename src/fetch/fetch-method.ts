@@ -60,8 +60,8 @@ export function fetchMethod(
 
 /** What a page is rejected with when a fetch, or its body, fails. */
 fetchException.spec = "https://fetch.spec.whatwg.org/#abort-fetch";
-export function fetchException(_ua: Agent, { reason, abortReason }: StreamFailure): unknown {
-  if (reason === "aborted") return abortReason;
+export function fetchException(ua: Agent, { reason, abortReason }: StreamFailure): unknown {
+  if (reason === "aborted") return ua.deserializeAbortReason(abortReason);
   return new WebException("TypeError", reason, `Failed to fetch: ${reasons[reason][0]}`).shownAs(
     "Failed to fetch",
   );

@@ -1,6 +1,8 @@
 import type { Agent } from "../agent/agent.ts";
 import { assertSpec } from "../agent/errors.ts";
 import type { Bytes } from "../infra/bytes.ts";
+import { isSameOrigin } from "../infra/origin.ts";
+import { isHttpUrl } from "../infra/url.ts";
 import type { Body, StreamFailure } from "./body.ts";
 import {
   createFetchParams,
@@ -10,30 +12,47 @@ import {
   fetchActor,
   type TaskDestination,
 } from "./records.ts";
-import { isNavigationRequest, type Request } from "./request.ts";
+import type { Request } from "./request.ts";
+import type { Response } from "./response.ts";
+import { createTimingInfo } from "./timing-info.ts";
 
+/** The spec's optional parameters are the members of `callbacks`. */
 fetch.spec = "https://fetch.spec.whatwg.org/#concept-fetch";
-fetch.omits = "Accept-Language, priorities and WebDriver BiDi.";
-export function fetch(ua: Agent, request: Request, callbacks: FetchCallbacks): FetchController {
+export function fetch(ua: Agent, request: Request, callbacks: FetchCallbacks = {}): FetchController {
+  // 1
   assertSpec(
-    isNavigationRequest(request) || !callbacks.processEarlyHintsResponse,
+    request.mode === "navigate" || !callbacks.processEarlyHintsResponse,
     "Only a navigation can process early hints",
     "https://fetch.spec.whatwg.org/#concept-fetch",
   );
-  const destination = callbacks.useParallelQueue
-    ? ua.runtime.newParallelQueue(fetchActor(request))
-    : request.client;
-  const params = createFetchParams(ua.nextId(), request, ua.now, callbacks, destination);
-  request.fetch = params.id;
-  logStart(ua, params);
-  ua.consumePreloadedResource(params);
-  if (!request.headerList.has("accept")) request.headerList.append("Accept", ua.defaultAcceptValue(request));
-  ua.addFetchRecord(params);
-  ua.runtime.begin(fetchActor(request), "fetch", ua.mainFetch(params));
-  return params.controller;
+  let taskDestination: TaskDestination | null = null; // 2
+  // 3 left out: the clock is virtual, so no time is coarsened
+  // 4 left out: `createRequest` has populated it from its client already
+  if (request.client !== null) taskDestination = request.client; // 5, 5.1
+  // 5.2 left out: no time is coarsened
+  if (callbacks.useParallelQueue) taskDestination = ua.runtime.newParallelQueue(fetchActor(request)); // 6
+  const timingInfo = createTimingInfo(ua.now); // 7
+  const fetchParams = createFetchParams(ua.nextId(), request, timingInfo, callbacks, taskDestination); // 8
+  // Ours
+  request.fetch = fetchParams.id;
+  logStart(ua, fetchParams);
+  // 9 left out: a request's body is never a bare byte sequence
+  // 10 left out: WebDriver BiDi
+  ua.usePreloadedResource(fetchParams); // 11
+  // 12
+  if (!request.headerList.has("accept")) {
+    const value = ua.defaultAcceptValue(request); // 12.1-12.3
+    request.headerList.append("Accept", value); // 12.4
+  }
+  // 13 left out: WebDriver BiDi
+  // 14 left out: only a live network sends Accept-Language, and adds it itself
+  // 15 left out: requests have no priorities
+  ua.addFetchRecord(fetchParams); // 16
+  ua.runtime.begin(fetchActor(request), "fetch", ua.mainFetch(fetchParams)); // 17
+  return fetchParams.controller; // 18
 }
 
-function logStart(ua: Agent, { id, request, callbacks }: FetchParams): void {
+function logStart(ua: Agent, { id, request, taskDestination }: FetchParams): void {
   ua.emit({
     type: "fetch-started",
     fetch: id,
@@ -52,43 +71,82 @@ function logStart(ua: Agent, { id, request, callbacks }: FetchParams): void {
     keepalive: request.keepalive,
     isPreload: request.isPreload,
     bodyLength: request.body?.length ?? null,
-    onParallelQueue: callbacks.useParallelQueue === true,
+    onParallelQueue: taskDestination?.kind === "parallel-queue",
   });
 }
 
-defaultAcceptValue.spec = "https://fetch.spec.whatwg.org/#concept-fetch";
-export function defaultAcceptValue(ua: Agent, request: Request): string {
-  if (request.initiator === "prefetch") return ua.constants.documentAccept;
-  switch (request.destination) {
-    case "document":
-    case "frame":
-    case "iframe":
-      return ua.constants.documentAccept;
-    case "image":
-      return "image/png,image/svg+xml,image/*;q=0.8,*/*;q=0.5";
-    case "json":
-      return "application/json,*/*;q=0.5";
-    case "style":
-      return "text/css,*/*;q=0.1";
-    case "text":
-      return "text/plain,*/*;q=0.5";
-    default:
-      return "*/*";
-  }
+usePreloadedResource.spec = "https://fetch.spec.whatwg.org/#concept-fetch";
+usePreloadedResource.steps = "11";
+export function usePreloadedResource(ua: Agent, fetchParams: FetchParams): void {
+  const { request } = fetchParams;
+  const { client } = request;
+  // 11: only a document has preloads. The condition on headers is in `preloadServes`, where a miss is explained
+  if (!client?.document?.preloads) return;
+  if (!isHttpUrl(request.urlList[0]) || request.mode === "navigate" || request.method !== "GET") return;
+  // 11.1
+  assertSpec(
+    isSameOrigin(request.origin, client.origin),
+    "A request that may take a preload has its client's origin",
+    "https://fetch.spec.whatwg.org/#concept-fetch",
+  );
+  // 11.2
+  const onPreloadedResponseAvailable = (response: Response): void => {
+    fetchParams.preloadedResponseCandidate = response;
+    // Ours: a redirect that the preload followed to another origin taints this request too.
+    if (response.urlList.some(({ origin }) => !isSameOrigin(origin, request.origin)))
+      request.responseTainting = request.mode === "cors" ? "cors" : "opaque";
+    fetchParams.controller.changed.fire();
+  };
+  const foundPreloadedResource = ua.consumePreloadedResource(request, onPreloadedResponseAvailable); // 11.3
+  if (foundPreloadedResource) fetchParams.preloadedResponseCandidate ??= "pending"; // 11.4
 }
 
-/** `actor` and `kind` name the task in schedule keys. */
+defaultAcceptValue.spec = "https://fetch.spec.whatwg.org/#concept-fetch";
+defaultAcceptValue.steps = "12.1-12.3";
+export function defaultAcceptValue(ua: Agent, request: Request): string {
+  let value = "*/*"; // 12.1
+  if (request.initiator === "prefetch") {
+    value = ua.constants.documentAccept; // 12.2
+  } else {
+    // 12.3
+    switch (request.destination) {
+      case "document":
+      case "frame":
+      case "iframe":
+        value = ua.constants.documentAccept; // 12.3.1
+        break;
+      case "image":
+        value = "image/png,image/svg+xml,image/*;q=0.8,*/*;q=0.5"; // 12.3.2
+        break;
+      case "json":
+        value = "application/json,*/*;q=0.5"; // 12.3.3
+        break;
+      case "style":
+        value = "text/css,*/*;q=0.1"; // 12.3.4
+        break;
+      case "text":
+        value = "text/plain,*/*;q=0.5"; // 12.3.5
+        break;
+      default:
+    }
+  }
+  return value;
+}
+
+/** `actor` and `kind` are ours: they name the task in schedule keys. */
 queueFetchTask.spec = "https://fetch.spec.whatwg.org/#queue-a-fetch-task";
 export function queueFetchTask(
   ua: Agent,
-  destination: TaskDestination | null,
+  algorithm: () => void,
+  taskDestination: TaskDestination | null,
   actor: string,
   kind: string,
-  run: () => void,
 ): void {
-  if (destination === null) ua.runtime.soon(actor, kind, run);
-  else if (destination.kind === "parallel-queue") ua.runtime.enqueue(destination, kind, run);
-  else ua.runtime.queueTask(destination, "networking", run, actor, kind);
+  // Ours: a fetch that has no client has no destination, and its tasks are the agent's own.
+  if (taskDestination === null) return ua.runtime.soon(actor, kind, algorithm);
+  if (taskDestination.kind === "parallel-queue")
+    ua.runtime.enqueue(taskDestination, kind, algorithm); // 1
+  else ua.runtime.queueTask(taskDestination, "networking", algorithm, actor, kind); // 2
 }
 
 export interface BodyReader {
@@ -102,7 +160,7 @@ export interface BodyReader {
 fullyReadBody.spec = "https://fetch.spec.whatwg.org/#body-fully-read";
 export function fullyReadBody(ua: Agent, { stream }: Body, reader: BodyReader): void {
   const queue = (run: () => void): void =>
-    ua.queueFetchTask(reader.destination, reader.actor, "read-body", run);
+    ua.queueFetchTask(run, reader.destination, reader.actor, "read-body");
   stream.observe({
     end: () => queue(() => reader.processBody(stream.bytes)),
     fail: (failure) => queue(() => reader.processBodyError(failure)),

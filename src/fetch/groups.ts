@@ -2,35 +2,41 @@ import type { Agent } from "../agent/agent.ts";
 import type { FetchGroup, FetchParams, FetchRecord } from "./records.ts";
 import type { Request } from "./request.ts";
 
-/** A navigation belongs to its navigable, and a speculative one to its prefetch record. All else joins a group. */
-addFetchRecord.spec = "https://fetch.spec.whatwg.org/#concept-fetch-record";
-export function addFetchRecord(ua: Agent, params: FetchParams): void {
-  const { request } = params;
+addFetchRecord.spec = "https://fetch.spec.whatwg.org/#concept-fetch";
+addFetchRecord.steps = "16";
+export function addFetchRecord(ua: Agent, fetchParams: FetchParams): void {
+  const { request } = fetchParams;
+  // 16 erratum: all but navigations join a group, or nothing would end the fetch of a worker's script or an <object>
   if (request.client === null || request.source === "navigation" || request.source === "speculation") return;
-  const group = request.client.fetchGroup;
-  group.fetchRecords.add(params);
-  if (group.isTerminated && !request.keepalive) ua.terminateFetchController(params.controller);
+  const record: FetchRecord = fetchParams; // 16.1: fetch params have both of a record's fields
+  const { fetchGroup } = request.client;
+  fetchGroup.fetchRecords.add(record); // 16.2
+  // Ours: a fetch that starts after its group has ended shares its fate.
+  if (fetchGroup.isTerminated && !request.keepalive) ua.terminateFetchController(record.controller);
 }
 
 setDoneFlag.spec = "https://fetch.spec.whatwg.org/#done-flag";
-export function setDoneFlag(ua: Agent, params: FetchParams): void {
-  params.request.done = true;
-  params.request.client?.fetchGroup.fetchRecords.delete(params);
-  ua.emit({ type: "fetch-done", fetch: params.id });
+export function setDoneFlag(ua: Agent, fetchParams: FetchParams): void {
+  fetchParams.request.done = true;
+  fetchParams.request.client?.fetchGroup.fetchRecords.delete(fetchParams);
+  ua.emit({ type: "fetch-done", fetch: fetchParams.id });
 }
 
 terminateFetchGroup.spec = "https://fetch.spec.whatwg.org/#concept-fetch-group-terminate";
 export function terminateFetchGroup(ua: Agent, group: FetchGroup): void {
+  // Ours
   group.isTerminated = true;
   ua.emit({ type: "group-terminated", client: group.id });
-  ua.cancelFetchesOfGroup(group);
-  ua.processDeferredFetches(group);
+  ua.cancelFetchesOfGroup(group); // 1
+  ua.processDeferredFetches(group); // 2
 }
 
-/** Ends the unfinished fetches that may not outlive their document, and says whether there were any. */
+/** It says whether there were any to cancel, which HTML asks when it aborts a document. */
 cancelFetchesOfGroup.spec = "https://fetch.spec.whatwg.org/#concept-fetch-group-terminate";
+cancelFetchesOfGroup.steps = "1";
 export function cancelFetchesOfGroup(ua: Agent, group: FetchGroup): boolean {
   if (group.fetchRecords.size === 0) return false;
+  // 1: a request that is done has left the group
   const doomed = [...group.fetchRecords].filter(
     ({ request, controller }) => !request.keepalive && controller.state === "ongoing",
   );

@@ -19,95 +19,118 @@ function logFailure(ua: Agent, { id, request }: FetchParams, { reason, detail }:
   });
 }
 
-function logOutcome(ua: Agent, params: FetchParams, response: Response): void {
+function logOutcome(ua: Agent, fetchParams: FetchParams, response: Response): void {
   if (response.error !== null) {
-    logFailure(ua, params, response.error);
+    logFailure(ua, fetchParams, response.error);
     return;
   }
   const { status, headerList: headers, body } = unfiltered(response);
   ua.emit({
     type: "fetch-responded",
-    fetch: params.id,
-    url: currentUrl(params.request),
+    fetch: fetchParams.id,
+    url: currentUrl(fetchParams.request),
     status,
     headers,
     responseType: response.type,
   });
   if (body === null || body.stream.state === "closed") return;
-  const hop = params.request.urlList.length;
+  const hop = fetchParams.request.urlList.length;
   body.stream.observe({
     fail({ reason }) {
-      if (params.request.urlList.length === hop && params.controller.exchange !== null) {
-        logFailure(ua, params, { reason, detail: "" });
+      if (fetchParams.request.urlList.length === hop && fetchParams.controller.exchange !== null) {
+        logFailure(ua, fetchParams, { reason, detail: "" });
       }
     },
   });
 }
 
-/** The text keeps full timing info only for a top-level document, but HTML extracts it for frames too. */
 fetchResponseHandover.spec = "https://fetch.spec.whatwg.org/#fetch-finale";
-export function fetchResponseHandover(ua: Agent, params: FetchParams, response: Response): void {
-  const { request, controller, timingInfo, callbacks } = params;
-  const { body, headerList: headers, status } = unfiltered(response);
-  logOutcome(ua, params, response);
+export function fetchResponseHandover(ua: Agent, fetchParams: FetchParams, response: Response): void {
+  const { request, controller, processResponse } = fetchParams;
+  const internalResponse = unfiltered(response); // 6: early, since step 2 needs it too
+  // Ours: nobody will follow a redirect that has failed, or read a body that is not there.
+  logOutcome(ua, fetchParams, response);
   if (response.error !== null) controller.nextManualRedirectSteps = null;
-  if (body === null) ua.dropConnection(controller);
-  if (request.client?.isSecureContext)
-    timingInfo.serverTimingHeaders = headers.members("server-timing") ?? timingInfo.serverTimingHeaders;
+  if (internalResponse.body === null) ua.dropConnection(controller);
+  const { timingInfo } = fetchParams; // 1
+  // 2
+  if (response.error === null && request.client?.isSecureContext)
+    timingInfo.serverTimingHeaders = internalResponse.headerList.members("server-timing") ?? [];
+  // 3 erratum: HTML extracts it for frames too, so every navigation keeps it
   if (isNavigationRequest(request)) controller.fullTimingInfo = timingInfo;
-  const { processResponse } = callbacks;
-  if (processResponse) queueCallback(ua, params, "response", status, () => processResponse(response));
-  ua.setDoneFlagWhenFinished(params, response);
-  if (body === null) ua.processResponseEndOfBody(params, response);
-  else body.stream.observe({ end: () => ua.processResponseEndOfBody(params, response) });
-  ua.consumeResponseBody(params, response);
+  const processResponseEndOfBody = (): void => ua.processResponseEndOfBody(fetchParams, response); // 4
+  // 5
+  if (processResponse)
+    queueCallback(ua, fetchParams, "response", internalResponse.status, () => processResponse(response));
+  // 7 left out: WebDriver BiDi
+  ua.setDoneFlagWhenFinished(fetchParams, response); // 4.3.1: the erratum moves it here, out of the task
+  if (internalResponse.body === null)
+    processResponseEndOfBody(); // 8
+  // 9, 9.1-9.4: a stream has any number of observers, so one of them stands for the transform stream
+  else internalResponse.body.stream.observe({ end: processResponseEndOfBody });
+  ua.consumeResponseBody(fetchParams, response); // 10
 }
 
-/** Erratum done-flag-needs-read: a request is done once the network has finished with it, read or not. */
-setDoneFlagWhenFinished.spec = "https://fetch.spec.whatwg.org/#done-flag";
-export function setDoneFlagWhenFinished(ua: Agent, params: FetchParams, response: Response): void {
+processResponseEndOfBody.spec = "https://fetch.spec.whatwg.org/#fetch-finale";
+processResponseEndOfBody.steps = "4.1-4.4";
+export function processResponseEndOfBody(ua: Agent, fetchParams: FetchParams, response: Response): void {
+  const { request, controller, taskDestination } = fetchParams;
+  const unsafeEndTime = ua.now; // 4.1
+  // 4.2
+  const reportTimingSteps = (global: Environment): void =>
+    ua.reportFetchTiming(fetchParams, response, global, unsafeEndTime);
+  controller.reportTimingSteps = reportTimingSteps;
+  const timedClient =
+    request.initiatorType !== null && request.client === taskDestination ? request.client : null;
+  // Ours: a task that would do nothing is not queued.
+  if (!fetchParams.processResponseEndOfBody && timedClient === null) return;
+  // 4.3
+  const processResponseEndOfBodyTask = (): void => {
+    // 4.3.2
+    if (fetchParams.processResponseEndOfBody) {
+      logCallback(ua, fetchParams, "response-end-of-body", null);
+      fetchParams.processResponseEndOfBody(response);
+    }
+    // Ours: the hop after a manual redirect may have ended by now, and then its own task reports.
+    if ((controller.reportTimingSteps ?? reportTimingSteps) !== reportTimingSteps) return;
+    if (timedClient !== null) ua.reportTiming(controller, timedClient); // 4.3.3
+  };
+  ua.queueFetchTask(
+    processResponseEndOfBodyTask,
+    taskDestination,
+    fetchActor(request),
+    "response-end-of-body",
+  ); // 4.4
+}
+
+setDoneFlagWhenFinished.spec = "https://fetch.spec.whatwg.org/#fetch-finale";
+setDoneFlagWhenFinished.steps = "4.3.1";
+export function setDoneFlagWhenFinished(ua: Agent, fetchParams: FetchParams, response: Response): void {
   const { body } = unfiltered(response);
-  const finish = (): void => ua.setDoneFlag(params);
+  // 4.3.1 erratum: done-flag-needs-read. A request is done once the network has finished with it, read or not
+  const finish = (): void => ua.setDoneFlag(fetchParams);
   if (body === null) finish();
   else body.stream.observe({ end: finish, fail: finish });
 }
 
-processResponseEndOfBody.spec = "https://fetch.spec.whatwg.org/#fetch-finale";
-export function processResponseEndOfBody(ua: Agent, params: FetchParams, response: Response): void {
-  const { request, controller, callbacks, taskDestination } = params;
-  const endTime = ua.now;
-  const report = (global: Environment): void => ua.reportFetchTiming(params, response, global, endTime);
-  controller.reportTimingSteps = report;
-  const timedClient =
-    request.initiatorType !== null && request.client === taskDestination ? request.client : null;
-  const onEnd = callbacks.processResponseEndOfBody;
-  if (!onEnd && timedClient === null) return;
-  ua.queueFetchTask(taskDestination, fetchActor(request), "response-end-of-body", () => {
-    if (onEnd) logCallback(ua, params, "response-end-of-body", null);
-    onEnd?.(response);
-    // The hop after a manual redirect may have ended by now, and then its own task reports.
-    const isSuperseded = (controller.reportTimingSteps ?? report) !== report;
-    if (timedClient !== null && !isSuperseded) ua.reportTiming(controller, timedClient);
-  });
-}
-
 consumeResponseBody.spec = "https://fetch.spec.whatwg.org/#fetch-finale";
-export function consumeResponseBody(ua: Agent, params: FetchParams, response: Response): void {
-  const consume = params.callbacks.processResponseConsumeBody;
-  if (!consume) return;
-  const { body } = unfiltered(response);
-  if (body === null) {
-    queueCallback(ua, params, "consume-body", null, () => consume(response, null));
-    return;
-  }
-  const deliver = (result: Bytes | "failure"): void => {
-    logCallback(ua, params, "consume-body", result === "failure" ? result : result.length);
-    consume(response, result);
+consumeResponseBody.steps = "10";
+export function consumeResponseBody(ua: Agent, fetchParams: FetchParams, response: Response): void {
+  const { request, taskDestination, processResponseConsumeBody } = fetchParams;
+  if (!processResponseConsumeBody) return; // 10
+  // 10.1
+  const processBody = (nullOrBytes: Bytes | null): void => {
+    logCallback(ua, fetchParams, "consume-body", nullOrBytes?.length ?? null);
+    processResponseConsumeBody(response, nullOrBytes);
   };
-  ua.fullyReadBody(body, {
-    destination: params.taskDestination,
-    actor: fetchActor(params.request),
-    processBody: deliver,
-    processBodyError: () => deliver("failure"),
-  });
+  // 10.2
+  const processBodyError = (): void => {
+    logCallback(ua, fetchParams, "consume-body", "failure");
+    processResponseConsumeBody(response, "failure");
+  };
+  const { body } = unfiltered(response);
+  const actor = fetchActor(request);
+  if (body === null)
+    ua.queueFetchTask(() => processBody(null), taskDestination, actor, "consume-body"); // 10.3
+  else ua.fullyReadBody(body, { processBody, processBodyError, destination: taskDestination, actor }); // 10.4
 }

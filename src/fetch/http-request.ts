@@ -59,7 +59,7 @@ export function processInterimResponse(ua: Agent, fetchParams: FetchParams, head
   // 8.5.5
   fetchParams.timingInfo.firstInterimNetworkResponseStartTime ??= ua.now; // 8.5.5.1
   // 8.5.5.2 left out: WebSocket
-  const { processEarlyHintsResponse } = fetchParams.callbacks;
+  const { processEarlyHintsResponse } = fetchParams;
   // 8.5.5.3
   if (head.status === 103 && processEarlyHintsResponse) {
     const response = createResponse(head, null);
@@ -72,7 +72,7 @@ export function processInterimResponse(ua: Agent, fetchParams: FetchParams, head
 processRequestBodySent.spec = "https://fetch.spec.whatwg.org/#concept-http-network-fetch";
 processRequestBodySent.steps = "8.5.9-8.5.10";
 export function processRequestBodySent(ua: Agent, fetchParams: FetchParams, length: number): void {
-  const { processRequestBodyChunkLength, processRequestEndOfBody } = fetchParams.callbacks;
+  const { processRequestBodyChunkLength, processRequestEndOfBody } = fetchParams;
   if (fetchParams.request.body === null) {
     // 8.5.9
     if (processRequestEndOfBody)

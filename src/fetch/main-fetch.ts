@@ -156,8 +156,8 @@ export function blockResponse(ua: Agent, request: Request, response: Response): 
   const blocked =
     ua.blockMixedContentResponse(request, internalResponse) ??
     ua.blockResponseByCsp(request, internalResponse) ??
-    ua.blockByMimeType(request, internalResponse) ??
-    ua.blockByNosniff(request, internalResponse) ??
+    ua.blockByMimeType(internalResponse, request) ??
+    ua.blockByNosniff(internalResponse, request) ??
     // Ours: HTML makes this check once it has a worker's script.
     ua.blockWorkerByEmbedderPolicy(request, internalResponse);
   if (blocked) return blocked;

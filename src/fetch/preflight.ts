@@ -4,6 +4,7 @@ import type { Steps } from "../agent/threads.ts";
 import { createFetchParams, type FetchParams, isCanceled } from "./records.ts";
 import { createRequest, currentUrl, type Request } from "./request.ts";
 import { isOkStatus, type Refusal, type Response, refusal } from "./response.ts";
+import { createTimingInfo } from "./timing-info.ts";
 
 /** What a preflight's response allows. Header names are in lower case. */
 export interface PreflightGrant {
@@ -59,7 +60,7 @@ export function* preflightIfNeeded(ua: Agent, params: FetchParams): Steps<Refusa
 
 corsPreflightFetch.spec = "https://fetch.spec.whatwg.org/#cors-preflight-fetch-0";
 export function* corsPreflightFetch(ua: Agent, { id, request }: FetchParams): Steps<Refusal | null> {
-  const own = createFetchParams(ua.nextId(), ua.createPreflightRequest(request), ua.now);
+  const own = createFetchParams(ua.nextId(), ua.createPreflightRequest(request), createTimingInfo(ua.now));
   const response = yield* ua.httpNetworkOrCacheFetch({ ...own, id });
   ua.dropConnection(own.controller);
   return ua.processPreflightResponse(request, response);

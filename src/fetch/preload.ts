@@ -1,11 +1,9 @@
 import type { Agent } from "../agent/agent.ts";
 import { HeaderList } from "../infra/header-list.ts";
-import { isSameOrigin } from "../infra/origin.ts";
-import { isHttpUrl } from "../infra/url.ts";
 import { bodyFromBytes } from "./body.ts";
 import { integrityAllowsReuse } from "./digest.ts";
 import type { LoadResult } from "./elements.ts";
-import type { FetchController, FetchParams } from "./records.ts";
+import type { FetchController } from "./records.ts";
 import type { Request } from "./request.ts";
 import { networkError, type Response, unfiltered } from "./response.ts";
 
@@ -101,11 +99,11 @@ export function whyPreloadDoesNotServe(ua: Agent, entry: PreloadEntry, request: 
 /** The preload that was probably meant has the request's key, or else its URL. */
 function explainMismatch(
   ua: Agent,
-  { id, request }: FetchParams,
+  request: Request,
   preloads: ReadonlyMap<string, PreloadEntry>,
   keyed: PreloadEntry | undefined,
 ): void {
-  if (request.isPreload || request.mode === "navigate" || request.source === "revalidation") return;
+  if (request.isPreload || request.source === "revalidation") return;
   const [url] = request.urlList;
   const entry =
     keyed ??
@@ -116,7 +114,7 @@ function explainMismatch(
   ua.emit({
     type: "explanation",
     what: "preload-passed-over",
-    fetch: id,
+    fetch: request.fetch,
     url,
     reason: "preload-mismatch",
     detail: keyed
@@ -127,23 +125,23 @@ function explainMismatch(
 
 consumePreloadedResource.spec =
   "https://html.spec.whatwg.org/multipage/links.html#consume-a-preloaded-resource";
-export function consumePreloadedResource(ua: Agent, params: FetchParams): void {
-  const { request } = params;
+export function consumePreloadedResource(
+  ua: Agent,
+  request: Request,
+  onResponseAvailable: (response: Response) => void,
+): boolean {
   const preloads = request.client?.document?.preloads;
-  if (!preloads || request.method !== "GET" || !isHttpUrl(request.urlList[0])) return;
+  if (!preloads) return false;
   const key = preloadKey(request);
   const entry = preloads.get(key);
-  if (!entry || !ua.preloadServes(entry, request)) return explainMismatch(ua, params, preloads, entry);
+  if (!entry || !ua.preloadServes(entry, request)) {
+    explainMismatch(ua, request, preloads, entry);
+    return false;
+  }
   preloads.delete(key);
-  ua.emit({ type: "cache-used", fetch: params.id, url: request.urlList[0], how: "preload" });
+  ua.emit({ type: "cache-used", fetch: request.fetch, url: request.urlList[0], how: "preload" });
   request.initiatorType = null;
-  const use = (response: Response): void => {
-    const isForeign = response.urlList.some(({ origin }) => !isSameOrigin(origin, request.origin));
-    if (isForeign) request.responseTainting = request.mode === "cors" ? "cors" : "opaque";
-    params.preloadedResponseCandidate = response;
-    params.controller.changed.fire();
-  };
-  params.preloadedResponseCandidate = "pending";
-  if (entry.response === null) entry.onResponseAvailable = use;
-  else use(entry.response);
+  if (entry.response === null) entry.onResponseAvailable = onResponseAvailable;
+  else onResponseAvailable(entry.response);
+  return true;
 }

@@ -6,7 +6,7 @@ import type { DeferredFetchRecord } from "./deferred/records.ts";
 import type { Exchange } from "./exchange.ts";
 import type { Request } from "./request.ts";
 import type { Response } from "./response.ts";
-import { createTimingInfo, type TimingInfo } from "./timing-info.ts";
+import type { TimingInfo } from "./timing-info.ts";
 
 export const controllerLifeCycle = defineLifeCycle<FetchController["state"], "abort" | "terminate">(
   "fetch controller",
@@ -19,14 +19,18 @@ export const controllerLifeCycle = defineLifeCycle<FetchController["state"], "ab
   },
 );
 
+/** https://fetch.spec.whatwg.org/#fetch-controller */
 export interface FetchController {
-  /** The fetch's number in the log. */
-  readonly id: number;
   state: "ongoing" | "terminated" | "aborted";
-  serializedAbortReason: unknown;
   fullTimingInfo: TimingInfo | null;
   reportTimingSteps: ((global: Environment) => void) | null;
+  /** Undefined until it is aborted, since a page may give null as the reason. */
+  serializedAbortReason: unknown;
   nextManualRedirectSteps: (() => void) | null;
+
+  // Ours
+  /** The fetch's number in the log. */
+  readonly id: number;
   /** The latest request that it put on the wire. */
   exchange: Exchange | null;
   isSuspended: boolean;
@@ -34,6 +38,7 @@ export interface FetchController {
   readonly changed: Signal;
 }
 
+/** The optional parameters of fetch. */
 export interface FetchCallbacks {
   readonly processRequestBodyChunkLength?: ((length: number) => void) | undefined;
   readonly processRequestEndOfBody?: (() => void) | undefined;
@@ -49,19 +54,21 @@ export interface FetchCallbacks {
 export type TaskDestination = Environment | ParallelQueue;
 
 /** https://fetch.spec.whatwg.org/#fetch-params */
-export interface FetchParams {
-  /** The fetch that it logs under: a preflight has its own controller, but its fetch's number. */
-  readonly id: number;
+export interface FetchParams extends Omit<FetchCallbacks, "useParallelQueue"> {
   readonly request: Request;
-  /** Where `request` is the copy for one hop, the fetch's own request. It is here for the log. */
-  readonly originalRequest?: Request;
-  readonly callbacks: FetchCallbacks;
   readonly taskDestination: TaskDestination | null;
   readonly controller: FetchController;
   readonly timingInfo: TimingInfo;
   preloadedResponseCandidate: Response | "pending" | null;
+
+  // Ours
+  /** The fetch that it logs under: a preflight has its own controller, but its fetch's number. */
+  readonly id: number;
+  /** Where `request` is the copy for one hop, the fetch's own request. It is here for the log. */
+  readonly originalRequest?: Request;
 }
 
+/** https://fetch.spec.whatwg.org/#concept-fetch-record */
 export interface FetchRecord {
   readonly request: Request;
   readonly controller: FetchController;
@@ -69,18 +76,20 @@ export interface FetchRecord {
 
 /** https://fetch.spec.whatwg.org/#concept-fetch-group */
 export interface FetchGroup {
-  /** Its environment's number. */
-  readonly id: number;
   /** A record is dropped once its request is done. */
   readonly fetchRecords: Set<FetchRecord>;
   readonly deferredRecords: DeferredFetchRecord[];
+
+  // Ours
+  /** Its environment's number. */
+  readonly id: number;
   isTerminated: boolean;
 }
 
 export function createFetchParams(
   id: number,
   request: Request,
-  now: number,
+  timingInfo: TimingInfo,
   callbacks: FetchCallbacks = {},
   taskDestination: TaskDestination | null = null,
 ): FetchParams {
@@ -95,11 +104,15 @@ export function createFetchParams(
     isSuspended: false,
     changed: new Signal(),
   };
-  const timingInfo = createTimingInfo(now);
   return {
     id,
     request,
-    callbacks,
+    processRequestBodyChunkLength: callbacks.processRequestBodyChunkLength,
+    processRequestEndOfBody: callbacks.processRequestEndOfBody,
+    processEarlyHintsResponse: callbacks.processEarlyHintsResponse,
+    processResponse: callbacks.processResponse,
+    processResponseEndOfBody: callbacks.processResponseEndOfBody,
+    processResponseConsumeBody: callbacks.processResponseConsumeBody,
     taskDestination,
     controller,
     timingInfo,

@@ -94,52 +94,56 @@ export interface ReferrerCut {
 
 /** https://fetch.spec.whatwg.org/#concept-request */
 export interface Request {
+  method: string;
+  localUrlsOnly: boolean;
+  headerList: HeaderList;
+  unsafeRequest: boolean;
+  body: Body | null;
+  /** Null for a navigation that the user began in the browser's own interface. */
+  client: Environment | null;
+  reservedClient: ReservedClient | null;
+  keepalive: boolean;
+  initiatorType: string | null;
+  initiator: "" | "download" | "imageset" | "manifest" | "prefetch" | "prerender" | "xslt";
+  destination: Destination;
+  origin: Origin;
+  policyContainer: PolicyContainer;
+  referrer: "client" | "no-referrer" | Url;
+  referrerPolicy: ReferrerPolicy;
+  mode: RequestMode;
+  useCorsPreflight: boolean;
+  credentialsMode: CredentialsMode;
+  cacheMode: CacheMode;
+  redirectMode: RedirectMode;
+  integrityMetadata: string;
+  cryptographicNonceMetadata: string;
+  parserMetadata: "" | "parser-inserted" | "not-parser-inserted";
+  userActivation: boolean;
+  /** Its URL is the first, and its current URL the last. */
+  urlList: [Url, ...Url[]];
+  redirectCount: number;
+  responseTainting: "basic" | "cors" | "opaque";
+  preventNoCacheCacheControlHeaderModification: boolean;
+  done: boolean;
+  timingAllowFailed: boolean;
+  navigationTimingAllowValuesList: (readonly string[])[];
+
+  // Ours
   source: RequestSource;
   /** The number of the deferred fetch record, navigation or prefetch record that it serves, or 0. */
   record: number;
   /** The number of its fetch, once that has started. */
   fetch: number;
-  urlList: [Url, ...Url[]];
-  method: string;
-  headerList: HeaderList;
-  body: Body | null;
-  /** Null for a navigation that the user began in the browser's own interface. */
-  client: Environment | null;
-  reservedClient: ReservedClient | null;
-  origin: Origin;
-  policyContainer: PolicyContainer;
-  referrer: "client" | "no-referrer" | Url;
-  referrerPolicy: ReferrerPolicy;
   referrerCut: ReferrerCut | null;
   /** The URL whose redirect last changed the referrer policy. */
   policyRedirect: Url | null;
   isPreload: boolean;
-  destination: Destination;
-  initiator: "" | "download" | "imageset" | "manifest" | "prefetch" | "prerender" | "xslt";
-  initiatorType: string | null;
-  mode: RequestMode;
-  credentialsMode: CredentialsMode;
-  cacheMode: CacheMode;
-  redirectMode: RedirectMode;
-  responseTainting: "basic" | "cors" | "opaque";
-  integrityMetadata: string;
-  cryptographicNonceMetadata: string;
-  isParserInserted: boolean;
   /** Whether it is for a module script. */
   isModule: boolean;
-  keepalive: boolean;
-  localUrlsOnly: boolean;
-  unsafeRequest: boolean;
-  useCorsPreflight: boolean;
-  userActivation: boolean;
   /** A navigation that came from the address bar, or that repeats one. */
   isUserInitiated: boolean;
-  preventNoCacheCacheControlHeaderModification: boolean;
-  timingAllowFailed: boolean;
-  navigationTimingAllowValuesList: (readonly string[])[];
   /** Whether its body counts against the keepalive quota. */
   keepaliveAdmitted: boolean;
-  done: boolean;
   /** What its `blob:` URL named when it was parsed. */
   blobEntry: BlobUrlEntry | null;
   /** Cookies and cache to use in place of the agent's own. */
@@ -148,20 +152,26 @@ export interface Request {
 
 const noOrigin = opaqueOrigin();
 
-/** A request with the spec's defaults, and the origin and policies of its client. */
+/**
+ * A request with the spec's defaults. It is populated from its client at once, so no field is ever "client".
+ * https://fetch.spec.whatwg.org/#populate-request-from-client
+ */
 export function createRequest(url: Url, client: Environment | null, fields?: Partial<Request>): Request {
   const request: Request = {
     source: "other",
     record: 0,
     fetch: 0,
     urlList: [url],
+    redirectCount: 0,
     method: "GET",
     headerList: new HeaderList(),
     body: null,
     client,
     reservedClient: null,
-    origin: client?.origin ?? noOrigin,
-    policyContainer: client?.policyContainer ?? emptyPolicyContainer,
+    // 1 left out: HTTP authentication, since no prompt is ever shown
+    // 2.1 left out: a request with no client has an opaque origin until its maker gives it another
+    origin: client?.origin ?? noOrigin, // 2, 2.2
+    policyContainer: client?.policyContainer ?? emptyPolicyContainer, // 3, 3.1-3.2: it never changes, so it is shared
     referrer: "client",
     referrerPolicy: "",
     referrerCut: null,
@@ -177,7 +187,7 @@ export function createRequest(url: Url, client: Environment | null, fields?: Par
     responseTainting: "basic",
     integrityMetadata: "",
     cryptographicNonceMetadata: "",
-    isParserInserted: false,
+    parserMetadata: "",
     isModule: false,
     keepalive: false,
     localUrlsOnly: false,

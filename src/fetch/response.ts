@@ -17,24 +17,26 @@ export interface Refusal {
 export interface Response {
   type: "basic" | "cors" | "default" | "error" | "opaque" | "opaqueredirect";
   aborted: boolean;
+  urlList: readonly Url[];
   status: number;
   statusMessage: string;
   headerList: HeaderList;
   body: Body | null;
-  urlList: readonly Url[];
-  /** The response behind a filtered one. */
-  internalResponse: Response | null;
-  /** Every network error says why. */
-  error: Refusal | null;
   cacheState: "" | "local" | "validated";
-  bodyInfo: BodyInfo;
-  redirectTaint: RedirectTaint;
   /** In lower case. */
   corsExposedHeaderNameList: readonly string[];
   rangeRequested: boolean;
   requestIncludesCredentials: boolean;
   timingAllowPassed: boolean;
   navigationTimingAllowValuesList: readonly (readonly string[])[];
+  bodyInfo: BodyInfo;
+  redirectTaint: RedirectTaint;
+  /** The response behind a filtered one. */
+  internalResponse: Response | null;
+
+  // Ours
+  /** Every network error says why, and nothing else has this. */
+  error: Refusal | null;
   /** From sending the request to getting this from the network. */
   responseDelay: number;
 }
@@ -73,6 +75,7 @@ export function networkError(reason: ReasonCode | Refusal, detail = ""): Respons
   const response = createResponse({ status: 0, statusText: "", headers: new HeaderList() }, null);
   response.type = "error";
   response.error = typeof reason === "string" ? { reason, detail } : reason;
+  response.aborted = response.error.reason === "aborted";
   return response;
 }
 

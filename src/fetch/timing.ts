@@ -4,7 +4,7 @@ import { extractMimeType, isJavaScriptEssence } from "../infra/mime.ts";
 import { isHttpUrl } from "../infra/url.ts";
 import type { FetchParams } from "./records.ts";
 import type { Response } from "./response.ts";
-import { createTimingInfo, type TimingEntry } from "./timing-info.ts";
+import { createTimingInfo, type TimingEntry, type TimingInfo } from "./timing-info.ts";
 
 /** https://mimesniff.spec.whatwg.org/#minimize-a-supported-mime-type */
 function minimizeMimeType(essence: string): string {
@@ -14,33 +14,52 @@ function minimizeMimeType(essence: string): string {
   return /\+xml$|^(application|text)\/xml$/.test(essence) ? "application/xml" : essence;
 }
 
+createOpaqueTimingInfo.spec = "https://fetch.spec.whatwg.org/#create-an-opaque-timing-info";
+export function createOpaqueTimingInfo(_ua: Agent, timingInfo: TimingInfo): TimingInfo {
+  return createTimingInfo(timingInfo.startTime);
+}
+
+/** A controller's report timing steps. */
 reportFetchTiming.spec = "https://fetch.spec.whatwg.org/#fetch-finale";
+reportFetchTiming.steps = "4.2.1-4.2.8";
 export function reportFetchTiming(
   ua: Agent,
-  params: FetchParams,
+  fetchParams: FetchParams,
   response: Response,
   global: Environment,
-  endTime: number,
+  unsafeEndTime: number,
 ): void {
-  const { request, timingInfo } = params;
-  const url = request.urlList[0];
-  timingInfo.endTime = endTime;
-  if (!isHttpUrl(url) || request.initiatorType === null) return;
-  const isOpaque = !response.timingAllowPassed;
-  const showsResponse = request.mode !== "navigate" || response.redirectTaint === "same-origin";
-  const contentType = showsResponse
-    ? minimizeMimeType(extractMimeType(response.headerList)?.essence ?? "")
-    : "";
-  const { encodedSize, decodedSize, contentEncoding } = response.bodyInfo;
-  ua.markResourceTiming(params.id, global, {
-    name: url.href,
-    initiatorType: request.initiatorType,
-    isOpaque,
-    timing: isOpaque ? { ...createTimingInfo(timingInfo.startTime), endTime } : timingInfo,
-    cacheState: isOpaque ? "" : response.cacheState,
-    bodyInfo: { encodedSize, decodedSize, contentType, contentEncoding },
-    responseStatus: showsResponse ? response.status : 0,
-  });
+  const { request } = fetchParams;
+  let { timingInfo } = fetchParams;
+  if (!isHttpUrl(request.urlList[0])) return; // 4.2.1
+  timingInfo.endTime = unsafeEndTime; // 4.2.2: a page makes it relative when it reads it
+  let { cacheState } = response; // 4.2.3
+  const bodyInfo = { ...response.bodyInfo }; // 4.2.4: a copy, since the entry keeps it
+  // 4.2.5 erratum: the text loses the end time, which leaves the entry no duration
+  if (!response.timingAllowPassed) {
+    timingInfo = ua.createOpaqueTimingInfo(timingInfo);
+    timingInfo.endTime = unsafeEndTime;
+    cacheState = "";
+  }
+  let responseStatus = 0; // 4.2.6
+  // 4.2.7
+  if (request.mode !== "navigate" || response.redirectTaint === "same-origin") {
+    responseStatus = response.status; // 4.2.7.1
+    const mimeType = extractMimeType(response.headerList); // 4.2.7.2
+    if (mimeType !== null) bodyInfo.contentType = minimizeMimeType(mimeType.essence); // 4.2.7.3
+  }
+  // 4.2.8
+  if (request.initiatorType !== null) {
+    ua.markResourceTiming(fetchParams.id, global, {
+      name: request.urlList[0].href,
+      initiatorType: request.initiatorType,
+      isOpaque: !response.timingAllowPassed,
+      timing: timingInfo,
+      cacheState,
+      bodyInfo,
+      responseStatus,
+    });
+  }
 }
 
 markResourceTiming.spec = "https://w3c.github.io/resource-timing/#marking-resource-timing";

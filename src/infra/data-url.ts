@@ -1,9 +1,10 @@
+import dataUrls from "data-urls";
 import percentEncoding from "whatwg-url/lib/percent-encoding.js";
-import { trimAsciiWhitespace } from "./http-syntax.ts";
-import { parseMimeType } from "./mime.ts";
 import type { Url } from "./url.ts";
 
-export interface DataUrlContent {
+/** https://fetch.spec.whatwg.org/#data-url-struct */
+export interface DataUrlStruct {
+  /** Serialized. */
   readonly mimeType: string;
   readonly body: Uint8Array;
 }
@@ -12,25 +13,10 @@ export function percentDecode(text: string): Uint8Array {
   return percentEncoding.percentDecodeString(text);
 }
 
-function forgivingBase64Decode(bytes: Uint8Array): Uint8Array | null {
-  try {
-    const text = atob(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
-    return Uint8Array.from(text, (character) => character.charCodeAt(0));
-  } catch {
-    return null;
-  }
-}
-
 /** https://fetch.spec.whatwg.org/#data-url-processor */
-export function processDataUrl(url: Url): DataUrlContent | null {
-  const input = url.hrefWithoutFragment.slice("data:".length);
-  const comma = input.indexOf(",");
-  if (comma < 0) return null;
-  const label = trimAsciiWhitespace(input.slice(0, comma));
-  const type = label.replace(/; *base64$/i, "");
-  const decoded = percentDecode(input.slice(comma + 1));
-  const body = type === label ? decoded : forgivingBase64Decode(decoded);
-  if (body === null) return null;
-  const mimeType = parseMimeType(type.startsWith(";") ? `text/plain${type}` : type);
-  return { mimeType: mimeType?.serialized ?? "text/plain;charset=US-ASCII", body };
+export function processDataUrl(dataUrl: Url): DataUrlStruct | null {
+  // 1-14 left out: the data-urls package carries them out
+  const parsed = dataUrls.fromURLRecord(dataUrl.record);
+  // oxlint-disable-next-line typescript/no-base-to-string -- the typings leave out the serializer
+  return parsed && { mimeType: parsed.mimeType.toString(), body: parsed.body }; // 15
 }

@@ -171,3 +171,16 @@ behaviour(
     - { run: "2|${T}/hop|respond|1", before: 2|scenario|next-step|1 }
     - { run: "2|${T}/hop|fetch|2", before: 2|scenario|next-step|1 }`,
 );
+
+test("a frame's timing has the Server-Timing of its last response, and not that of a redirect", () => {
+  const { events } = inspect(`
+    routes:
+      ${T}/own: { headers: { Server-Timing: own } }
+      ${T}/hop: { status: 302, headers: { Location: /end, Server-Timing: hop } }
+    steps:
+      - open: ${T}/
+      - iframe: /own
+      - iframe: /hop`);
+  const entries = events().flatMap(({ type, entry }) => (type === "timing-entry" ? entry : []));
+  expect(entries.map(({ timing }) => timing.serverTimingHeaders)).toEqual([["own"], []]);
+});

@@ -63,7 +63,7 @@ describe("the search", () => {
   });
 
   it("finds what only a script can reach", async () => {
-    const head = await ejected(["blobFetch"], ["206,", "200,"]);
+    const head = await ejected(["blobFetch"], ["= 206", "= 200"]);
     const { scenario } = await firstFinding(head, 800, 400);
     expect(scenario.steps.map(({ verb }) => verb)).toEqual(["open", "eval"]);
     await expectRegressionTest(writeScenario(scenario), head);

@@ -1,7 +1,7 @@
 import { held, mutant, post, routes, twice, without } from "./mutant.ts";
 
 const callbacksIgnoreTheirDocument = () => ({
-  queueFetchTask: (ua, _destination, actor, kind, run) => ua.runtime.soon(actor, kind, run),
+  queueFetchTask: (ua, run, _destination, actor, kind) => ua.runtime.soon(actor, kind, run),
 });
 
 export default [

@@ -58,7 +58,7 @@ export const elements: Replacements = (base) => ({
     else request.isForElement = true;
     if (/^(audio|video)$/.test(load.destination)) request.headerList.set("Range", "bytes=0-");
     if (isHint(request)) request.integrityMetadata = "";
-    if (load.isInMarkup) request.isParserInserted = true;
+    if (load.isInMarkup) request.parserMetadata = "parser-inserted";
     return request;
   },
 
@@ -102,7 +102,7 @@ export const elements: Replacements = (base) => ({
     if (request.source !== "element" || body === null) return response;
     if (
       ["script", "worker"].includes(request.destination) &&
-      (ua.blockByMimeType(request, response) ?? ua.blockByNosniff(request, response))
+      (ua.blockByMimeType(response, request) ?? ua.blockByNosniff(response, request))
     )
       yield* awaitBody(params, body.stream, () => false);
     return mindsStatus(request) && status >= 400

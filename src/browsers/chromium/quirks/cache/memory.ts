@@ -110,10 +110,10 @@ export const memory: Replacements = (base) => ({
   },
 
   /** Only the latest request for a URL is remembered, and that may be a script's. */
-  consumePreloadedResource(ua, params) {
+  usePreloadedResource(ua, params) {
     const { request } = params;
     const preloads = [...(request.client?.document?.preloads ?? [])];
-    base.consumePreloadedResource(ua, params);
+    base.usePreloadedResource(ua, params);
     if (params.preloadedResponseCandidate !== null) {
       const taken = preloads.find(([key]) => !request.client?.document?.preloads?.has(key))?.[1];
       if (taken?.request.resource) revalidateIfStale(ua, taken.request.resource, request);
