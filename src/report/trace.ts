@@ -5,7 +5,7 @@ import { type LedgerEntry, ledgerOf } from "../log/ledger.ts";
 import type { Transcript } from "../log/transcript.ts";
 import type { ScenarioResult } from "../runner/result.ts";
 import type { FinishedRun } from "../runner/runner.ts";
-import { verbArguments } from "../scenario/arguments.ts";
+import { verbForms } from "../scenario/format/steps.ts";
 import type { ScenarioSource } from "../scenario/load.ts";
 import type { Step } from "../scenario/types.ts";
 import { spellStep } from "../scenario/write.ts";
@@ -33,7 +33,7 @@ function fields(value: object): string {
 
 /** A step on one line, much as a file spells it. */
 export function describeStep(step: Step): string {
-  return verbArguments[step.verb] === null ? step.verb : cut(fields(spellStep(step)));
+  return verbForms[step.verb].argument === null ? step.verb : cut(fields(spellStep(step)));
 }
 
 export function formatLedger(ledger: readonly LedgerEntry[], style: Style): string[] {

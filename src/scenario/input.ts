@@ -1,5 +1,6 @@
 import type { Departure } from "../agent/scheduler.ts";
-import type { subjectArguments, verbArguments } from "./arguments.ts";
+import type { subjectForms } from "./format/expectations.ts";
+import type { verbForms } from "./format/steps.ts";
 import type {
   AgentChoices,
   HeaderMap,
@@ -40,11 +41,11 @@ type Spelled<Word extends string, Fields, Argument> = Argument extends keyof Fie
   : Record<Word, true>;
 
 export type ExpectationInput = {
-  [S in Subject]: Spelled<S, Subjects[S], (typeof subjectArguments)[S]>;
+  [S in Subject]: Spelled<S, Subjects[S], (typeof subjectForms)[S]["argument"]>;
 }[Subject];
 
 export type StepInput =
-  | { [V in Verb]: Spelled<V, Verbs[V], (typeof verbArguments)[V]> & { settle?: boolean } }[Verb]
+  | { [V in Verb]: Spelled<V, Verbs[V], (typeof verbForms)[V]["argument"]> & { settle?: boolean } }[Verb]
   | { repeat: number; counter?: string; steps: StepInput[] };
 
 /** A scenario in the shape of a file, written in code. */

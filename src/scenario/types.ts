@@ -1,4 +1,7 @@
 import type { Departure } from "../agent/scheduler.ts";
+import type { subjectForms } from "./format/expectations.ts";
+import type { FieldsOf, ValueOf } from "./format/form.ts";
+import type { fetchOptions, verbForms } from "./format/steps.ts";
 
 /**
  * A scenario as plain data. It mirrors the file, with durations in milliseconds, sizes in bytes, body
@@ -89,187 +92,17 @@ export interface RouteResponse {
   failAfter?: number;
 }
 
-/** `RequestInit`, unchecked: a bad value is for the API to refuse. */
-export interface FetchOptions {
-  method?: string;
-  headers?: HeaderMap;
-  body?: Body;
-  mode?: string;
-  credentials?: string;
-  cache?: string;
-  redirect?: string;
-  referrer?: string;
-  referrerPolicy?: string;
-  integrity?: string;
-  priority?: string;
-  keepalive?: boolean;
-}
-
-export type FetchCallback =
-  "requestBodyChunk" | "requestEndOfBody" | "earlyHints" | "response" | "responseEndOfBody" | "consumeBody";
-
-export type ControllerOperation =
-  | "abort"
-  | "terminate"
-  | "reportTiming"
-  | "extractFullTimingInfo"
-  | "nextManualRedirect"
-  | "suspend"
-  | "resume";
-
-interface Acts {
-  in?: string;
-}
-
-interface Creates extends Acts {
-  url: string;
-  as?: string;
-}
+export type FetchOptions = FieldsOf<typeof fetchOptions>;
 
 /** What each verb takes. */
-export interface Verbs {
-  open: { url: string; as?: string };
-  goto: Acts & { url: string };
-  click: Acts & { selector: string };
-  hover: Acts & { selector: string };
-  press: Acts & { selector: string };
-  back: { tab: string };
-  forward: { tab: string };
-  reload: { tab: string };
-  close: { tab: string };
-  hide: { tab: string };
-  show: { tab: string };
-
-  iframe: Creates & { allow?: string; sandbox?: string; referrerPolicy?: string };
-  navigate: Acts & { url: string; by?: "parent"; replace?: boolean; throws?: string };
-  popup: Creates & { noopener?: boolean; throws?: string };
-  worker: Creates & { throws?: string };
-  /** `init` has further members of the dictionary, for the options that patches add. */
-  fetch: Creates & FetchOptions & { init?: Record<string, Json> };
-  fetchLater: Creates &
-    FetchOptions & { init?: Record<string, Json>; activateAfter?: number; throws?: string };
-  sendBeacon: Acts & { url: string; body?: Body; returns?: boolean; throws?: string };
-  load: Creates & {
-    element?: "img" | "script" | "stylesheet" | "prefetch" | "compression-dictionary";
-    /** Makes the load a plain subresource fetch with this destination, in place of an element. */
-    destination?: string;
-    crossOrigin?: string;
-    referrerPolicy?: string;
-    integrity?: string;
-  };
-  link: Creates & { id?: string; class?: string; rel?: string; target?: string; referrerPolicy?: string };
-  /** Text is the script's content as it stands; anything else is written as JSON. */
-  rules: Acts & { rules: Json; as?: string };
-  remove: { name: string };
-  abort: { name: string };
-  eval: Acts & { script: string; returns?: Json; throws?: string };
-
-  bareFetch: Creates &
-    FetchOptions & {
-      destination?: string;
-      initiatorType?: string;
-      callbacks?: FetchCallback[];
-      parallelQueue?: boolean;
-    };
-  control: { name: string; operation: ControllerOperation };
-
-  wait: { duration: number };
-  release: { url: string };
-  evict: { tab: string };
-  crash: { tab: string };
-  discard: { tab: string };
-  quit: object;
-  offline: object;
-  online: object;
-
-  /** Names the newest popup, worker or prerendered document, or the newest with `url`. */
-  name: { name: string; of: "popup" | "worker" | "prerender"; url?: string };
-  expect: { that: Expectation };
-}
-
-export type Verb = keyof Verbs;
+export type Verbs = { [V in Verb]: ValueOf<(typeof verbForms)[V]> };
+export type Verb = keyof typeof verbForms;
 export type Step<V extends Verb = Verb> = { [K in V]: { verb: K; settle?: boolean } & Verbs[K] }[V];
 
-interface SpeculationCheck extends Acts {
-  url: string;
-  state?: "ongoing" | "completed" | "none";
-  reason?: string;
-}
+export type FetchCallback = NonNullable<Verbs["bareFetch"]["callbacks"]>[number];
+export type ControllerOperation = Verbs["control"]["operation"];
 
 /** What each subject of an expectation takes. */
-export interface Subjects {
-  request: {
-    url: string;
-    method?: string;
-    count?: number;
-    /** The match that the other keys look at: 1 is the first, -1, the default, the last, and `all` every one. */
-    nth?: number | "all";
-    headers?: MatchMap;
-    body?: TextMatch;
-    bodyBytes?: number;
-    /** When it arrived. */
-    time?: number;
-    outcome?: "pending" | "completed" | "canceled";
-  };
-  /** Route keys, in the order in which their requests arrived. Others may come between. */
-  order: { requests: string[] };
-  blocked: { url: string; reason?: string; count?: number };
-  fetch: {
-    name: string;
-    state?: "pending" | "fulfilled" | "rejected";
-    error?: string;
-    reason?: string;
-    status?: number;
-    type?: string;
-    url?: TextMatch;
-    redirected?: boolean;
-    headers?: MatchMap;
-    body?: TextMatch;
-    callbacks?: FetchCallback[];
-    controller?: "ongoing" | "terminated" | "aborted";
-  };
-  load: { name: string; state?: "pending" | "loaded" | "failed"; reason?: string };
-  /** `exception` has the attributes of what the call threw. */
-  deferred: {
-    name: string;
-    exception?: MatchMap;
-    activated?: boolean;
-    state?: "pending" | "sent" | "aborted";
-  };
-  quota: Acts & { bytes: number; origin?: string };
-  document: {
-    name: string;
-    url?: TextMatch;
-    source?: "network" | "cache" | "prefetch" | "prerender" | "bfcache";
-    origin?: string;
-    visibility?: "visible" | "hidden";
-    referrer?: TextMatch;
-    frames?: number;
-    historyLength?: number;
-  };
-  prefetch: SpeculationCheck;
-  prerender: SpeculationCheck;
-  /** Text is a warning's code; a matcher looks at its message. */
-  warning: { text: TextMatch; count?: number };
-  timing: Acts & {
-    url: string;
-    count?: number;
-    initiatorType?: string;
-    opaque?: boolean;
-    duration?: number;
-    details?: MatchMap;
-  };
-  console: { text: TextMatch; count?: number };
-  cookies: { url: string; partition?: string; count?: number; values?: MatchMap };
-  storage: Acts & {
-    origin: string;
-    partition?: string;
-    local?: MatchMap;
-    session?: MatchMap;
-    clientHints?: TextMatch;
-  };
-  cache: { url: string; partition?: string; stored?: boolean };
-}
-
-export type Subject = keyof Subjects;
+export type Subjects = { [S in Subject]: ValueOf<(typeof subjectForms)[S]> };
+export type Subject = keyof typeof subjectForms;
 export type Expectation<S extends Subject = Subject> = { [K in S]: { subject: K } & Subjects[K] }[S];

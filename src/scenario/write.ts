@@ -1,31 +1,16 @@
 import { Document, isCollection, isMap, isScalar, isSeq, type Node, visit } from "yaml";
-import { subjectArguments, verbArguments } from "./arguments.ts";
-import type { Expectation, Route, Scenario, Step } from "./types.ts";
-import { formatDuration } from "./units.ts";
+import { spell } from "./format/form.ts";
+import { verbForms } from "./format/steps.ts";
+import type { Route, Scenario, Step } from "./types.ts";
 import { routeKey } from "./url-pattern.ts";
 
 type Fields = Record<string, unknown>;
 
 const LINE_WIDTH = 110;
 
-function spell(word: string, argument: string | null, { ...fields }: Fields): Fields {
-  if (argument === null) return { [word]: true, ...fields };
-  const { [argument]: value, ...options } = fields;
-  return { [word]: value, ...options };
-}
-
-function spellExpectation({ subject, ...fields }: Expectation): Fields {
-  return spell(subject, subjectArguments[subject], fields);
-}
-
 /** A step as a file spells it, with the verb as its first key. */
-export function spellStep(step: Step): Fields {
-  const { verb, ...fields }: Fields = { ...step };
-  if (step.verb === "expect") fields.that = spellExpectation(step.that);
-  if (step.verb === "wait" && Number.isSafeInteger(step.duration) && step.duration < 1e15) {
-    fields.duration = formatDuration(step.duration);
-  }
-  return spell(verb as string, verbArguments[step.verb], fields);
+export function spellStep({ verb, ...fields }: Step): Fields {
+  return spell(verb, verbForms[verb], fields);
 }
 
 function spellRoutes(routes: Route[]): Fields {

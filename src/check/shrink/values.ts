@@ -1,4 +1,4 @@
-import { verbArguments } from "../../scenario/arguments.ts";
+import { verbForms } from "../../scenario/format/steps.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { mapText, type Pass, type Path, stretches, walk, withValue } from "./edit.ts";
 
@@ -35,7 +35,7 @@ function isOptional(scenario: Scenario, path: Path): boolean {
   if (step === undefined || key === undefined || step.verb === "expect") return false;
   return (
     rest.length > 0 ||
-    ![verbArguments[step.verb], "verb", "operation", "of", "throws"].includes(key as string)
+    ![verbForms[step.verb].argument, "verb", "operation", "of", "throws"].includes(key as string)
   );
 }
 

@@ -1,11 +1,12 @@
 import * as z from "zod/mini";
-import type { Subject, Subjects } from "../types.ts";
-import { type Form, fetchCallback } from "./steps.ts";
+import type { Expectation } from "../types.ts";
+import { form, spell } from "./form.ts";
 import {
   absoluteUrl,
   checked,
   convert,
   duration,
+  fetchCallback,
   flag,
   headerMatches,
   matchMap,
@@ -30,36 +31,44 @@ const nth: Schema<number | "all"> = convert(
 );
 const speculation = { url: text, in: name, state: z.enum(["ongoing", "completed", "none"]), reason: text };
 
-export const subjectForms: { [S in Subject]: Form<Subjects[S]> } = {
-  request: {
+/** Every subject of an expectation. `session/expect/subjects.ts` has the check of each. */
+export const subjectForms = {
+  request: form({
     summary: "Requests that have reached the server.",
+    argument: "url",
     fields: {
       url: urlPattern,
       method: text,
       count,
+      /** The match that the other keys look at: 1 is the first, -1, the default, the last, and `all` every one. */
       nth,
       headers: headerMatches,
       body: textMatch,
       bodyBytes: size,
+      /** When it arrived. */
       time: duration,
       outcome: z.enum(["pending", "completed", "canceled"]),
     },
-  },
-  order: {
+  }),
+  order: form({
     summary: "The order in which requests reached the server.",
+    argument: "requests",
     fields: {
+      /** Route keys, in the order in which their requests arrived. Others may come between. */
       requests: checked(
         z.array(routeKey),
         (keys) => keys.length < 2 && "an order needs two requests or more",
       ),
     },
-  },
-  blocked: {
+  }),
+  blocked: form({
     summary: "Requests that the browser stopped.",
+    argument: "url",
     fields: { url: urlPattern, reason: text, count },
-  },
-  fetch: {
+  }),
+  fetch: form({
     summary: "What a fetch or bareFetch step came to.",
+    argument: "name",
     fields: {
       name,
       state: z.enum(["pending", "fulfilled", "rejected"]),
@@ -74,21 +83,26 @@ export const subjectForms: { [S in Subject]: Form<Subjects[S]> } = {
       callbacks: z.array(fetchCallback),
       controller: z.enum(["ongoing", "terminated", "aborted"]),
     },
-  },
-  load: {
+  }),
+  load: form({
     summary: "What a load step came to.",
+    argument: "name",
     fields: { name, state: z.enum(["pending", "loaded", "failed"]), reason: text },
-  },
-  deferred: {
+  }),
+  /** `exception` has the attributes of what the call threw. */
+  deferred: form({
     summary: "The result and record of a fetchLater step.",
+    argument: "name",
     fields: { name, exception: matchMap, activated: flag, state: z.enum(["pending", "sent", "aborted"]) },
-  },
-  quota: {
+  }),
+  quota: form({
     summary: "The available deferred-fetch quota.",
+    argument: "bytes",
     fields: { bytes: size, in: name, origin: absoluteUrl },
-  },
-  document: {
+  }),
+  document: form({
     summary: "The active document of a tab or frame.",
+    argument: "name",
     fields: {
       name,
       url: textMatch,
@@ -99,15 +113,21 @@ export const subjectForms: { [S in Subject]: Form<Subjects[S]> } = {
       frames: count,
       historyLength: count,
     },
-  },
-  prefetch: { summary: "A document's prefetch record for a URL.", fields: speculation },
-  prerender: { summary: "A document's prerender of a URL.", fields: speculation },
-  warning: {
+  }),
+  prefetch: form({
+    summary: "A document's prefetch record for a URL.",
+    argument: "url",
+    fields: speculation,
+  }),
+  prerender: form({ summary: "A document's prerender of a URL.", argument: "url", fields: speculation }),
+  warning: form({
     summary: "Warnings, by code or by a matcher of their text.",
+    argument: "text",
     fields: { text: textMatch, count },
-  },
-  timing: {
+  }),
+  timing: form({
     summary: "A document's resource timing entries.",
+    argument: "url",
     fields: {
       url: urlPattern,
       in: name,
@@ -117,14 +137,20 @@ export const subjectForms: { [S in Subject]: Form<Subjects[S]> } = {
       duration,
       details: matchMap,
     },
-  },
-  console: { summary: "What scripts have written to the console.", fields: { text: textMatch, count } },
-  cookies: {
+  }),
+  console: form({
+    summary: "What scripts have written to the console.",
+    argument: "text",
+    fields: { text: textMatch, count },
+  }),
+  cookies: form({
     summary: "The cookies stored for a URL.",
+    argument: "url",
     fields: { url: absoluteUrl, partition: absoluteUrl, count, values: matchMap },
-  },
-  storage: {
+  }),
+  storage: form({
     summary: "An origin's local and session storage, and the client hints that it has asked for.",
+    argument: "origin",
     fields: {
       origin: absoluteUrl,
       in: name,
@@ -133,9 +159,14 @@ export const subjectForms: { [S in Subject]: Form<Subjects[S]> } = {
       session: matchMap,
       clientHints: textMatch,
     },
-  },
-  cache: {
+  }),
+  cache: form({
     summary: "Whether the HTTP cache has a response for a URL.",
+    argument: "url",
     fields: { url: absoluteUrl, partition: absoluteUrl, stored: flag },
-  },
+  }),
 };
+
+export function spellExpectation({ subject, ...fields }: Expectation): Record<string, unknown> {
+  return spell(subject, subjectForms[subject], fields);
+}

@@ -1,12 +1,9 @@
 import * as z from "zod/mini";
 import type { Departure } from "../../agent/scheduler.ts";
-import { subjectArguments, verbArguments } from "../arguments.ts";
 import { quote } from "../bad-input.ts";
 import { limits } from "../limits.ts";
-import type { AgentChoices, Route, RouteResponse, StartingState, Subject, Verb } from "../types.ts";
+import type { AgentChoices, Route, RouteResponse, StartingState } from "../types.ts";
 import { splitRouteKey } from "../url-pattern.ts";
-import { subjectForms } from "./expectations.ts";
-import { type Form, verbForms } from "./steps.ts";
 import {
   absoluteUrl,
   body,
@@ -147,25 +144,3 @@ export const repeatForm = z.strictObject({
   counter: z.optional(z.string().check(z.regex(/^[a-z]+$/i, "a counter's name is made of letters"))),
   steps: z.array(z.unknown()),
 });
-
-type Fields = Record<string, unknown>;
-
-/** A form as a file spells it: the argument under the verb or subject, and then the options. */
-function spelled(word: string, argument: string | null, form: Form<Fields>, common = {}): Schema<Fields> {
-  const shape: Record<string, z.ZodMiniType> = { [word]: z.literal([true, null, "browser"]) };
-  for (const [key, schema] of Object.entries<Schema<unknown>>({ ...form.fields, ...common })) {
-    if (key === argument) shape[word] = schema;
-    else shape[key] = form.required?.includes(key) ? schema : z.optional(schema);
-  }
-  return z.strictObject(shape).register(z.globalRegistry, { description: form.summary });
-}
-
-export function stepSchema(verb: Verb, expectation: Schema<unknown> = z.unknown()): Schema<Fields> {
-  const form =
-    verb === "expect" ? { summary: "Checks something.", fields: { that: expectation } } : verbForms[verb];
-  return spelled(verb, verbArguments[verb], form as Form<Fields>, { settle: flag });
-}
-
-export function expectationSchema(subject: Subject): Schema<Fields> {
-  return spelled(subject, subjectArguments[subject], subjectForms[subject] as Form<Fields>);
-}

@@ -1,10 +1,14 @@
 import * as z from "zod/mini";
-import type { Verb, Verbs } from "../types.ts";
+import type { Expectation } from "../types.ts";
+import { formatDuration } from "../units.ts";
+import { spellExpectation } from "./expectations.ts";
+import { form } from "./form.ts";
 import {
   absoluteUrl,
   body,
   convert,
   duration,
+  fetchCallback,
   flag,
   json,
   name,
@@ -14,22 +18,6 @@ import {
   uncheckedHeaders,
   urlPattern,
 } from "./values.ts";
-
-/** The schema of every field of a verb or subject. The argument and `required` keys must be there. */
-export interface Form<Fields> {
-  summary: string;
-  fields: { [Key in keyof Fields]-?: Schema<Exclude<Fields[Key], undefined>> };
-  required?: (keyof Fields)[];
-}
-
-export const fetchCallback = z.enum([
-  "requestBodyChunk",
-  "requestEndOfBody",
-  "earlyHints",
-  "response",
-  "responseEndOfBody",
-  "consumeBody",
-]);
 
 /** An attribute with no value, as in `<iframe sandbox>`, may be written as nothing or `true`. */
 const attribute = z.union([
@@ -41,9 +29,11 @@ const attribute = z.union([
 const creates = { url: text, in: name, as: name };
 const pointer = { selector: text, in: name };
 const tab = { tab: name };
+/** Further members of the dictionary, for the options that patches add. */
 const init = z.record(z.string(), json);
-const request = {
-  ...creates,
+
+/** `RequestInit`, unchecked: a bad value is for the API to refuse. */
+export const fetchOptions = {
   method: text,
   headers: uncheckedHeaders,
   body,
@@ -58,76 +48,116 @@ const request = {
   keepalive: flag,
 };
 
-export const verbForms: { [V in Exclude<Verb, "expect">]: Form<Verbs[V]> } = {
-  open: { summary: "Opens a tab from the address bar.", fields: { url: absoluteUrl, as: name } },
-  goto: { summary: "Types a URL into an existing tab.", fields: { url: absoluteUrl, in: name } },
-  click: { summary: "Clicks an element, as a user does.", fields: pointer },
-  hover: { summary: "Moves the pointer onto an element.", fields: pointer },
-  press: { summary: "Puts the pointer down on an element.", fields: pointer },
-  back: { summary: "Goes back in a tab's history.", fields: tab },
-  forward: { summary: "Goes forward in a tab's history.", fields: tab },
-  reload: { summary: "Reloads a tab.", fields: tab },
-  close: { summary: "Closes a tab.", fields: tab },
-  hide: { summary: "Sends a tab to the background.", fields: tab },
-  show: { summary: "Brings a tab to the foreground.", fields: tab },
+/** Every verb. To add one, give it a form here, and a function in one of the tables of `session/steps`. */
+export const verbForms = {
+  open: form({
+    summary: "Opens a tab from the address bar.",
+    argument: "url",
+    fields: { url: absoluteUrl, as: name },
+  }),
+  goto: form({
+    summary: "Types a URL into an existing tab.",
+    argument: "url",
+    fields: { url: absoluteUrl, in: name },
+  }),
+  click: form({ summary: "Clicks an element, as a user does.", argument: "selector", fields: pointer }),
+  hover: form({ summary: "Moves the pointer onto an element.", argument: "selector", fields: pointer }),
+  press: form({ summary: "Puts the pointer down on an element.", argument: "selector", fields: pointer }),
+  back: form({ summary: "Goes back in a tab's history.", argument: "tab", fields: tab }),
+  forward: form({ summary: "Goes forward in a tab's history.", argument: "tab", fields: tab }),
+  reload: form({ summary: "Reloads a tab.", argument: "tab", fields: tab }),
+  close: form({ summary: "Closes a tab.", argument: "tab", fields: tab }),
+  hide: form({ summary: "Sends a tab to the background.", argument: "tab", fields: tab }),
+  show: form({ summary: "Brings a tab to the foreground.", argument: "tab", fields: tab }),
 
-  iframe: {
+  iframe: form({
     summary: "Appends an <iframe>.",
+    argument: "url",
     fields: { ...creates, allow: text, sandbox: attribute, referrerPolicy: text },
-  },
-  navigate: {
+  }),
+  navigate: form({
     summary: "Calls location.assign(), or has the parent set the frame's src.",
+    argument: "url",
     fields: { url: text, in: name, by: z.enum(["parent"]), replace: flag, throws: text },
-  },
-  popup: { summary: "Calls window.open().", fields: { ...creates, noopener: flag, throws: text } },
-  worker: { summary: "Starts a dedicated worker.", fields: { ...creates, throws: text } },
-  fetch: { summary: "Calls fetch() and reads the body to its end.", fields: { ...request, init } },
-  fetchLater: {
+  }),
+  popup: form({
+    summary: "Calls window.open().",
+    argument: "url",
+    fields: { ...creates, noopener: flag, throws: text },
+  }),
+  worker: form({
+    summary: "Starts a dedicated worker.",
+    argument: "url",
+    fields: { ...creates, throws: text },
+  }),
+  fetch: form({
+    summary: "Calls fetch() and reads the body to its end.",
+    argument: "url",
+    fields: { ...creates, ...fetchOptions, init },
+  }),
+  fetchLater: form({
     summary: "Calls fetchLater().",
-    fields: { ...request, init, activateAfter: uncheckedDuration, throws: text },
-  },
-  sendBeacon: {
+    argument: "url",
+    fields: { ...creates, ...fetchOptions, init, activateAfter: uncheckedDuration, throws: text },
+  }),
+  sendBeacon: form({
     summary: "Calls navigator.sendBeacon().",
+    argument: "url",
     fields: { url: text, in: name, body, returns: flag, throws: text },
-  },
-  load: {
+  }),
+  load: form({
     summary: "Appends an element that loads a subresource.",
+    argument: "url",
     fields: {
       ...creates,
       element: z.enum(["img", "script", "stylesheet", "prefetch", "compression-dictionary"]),
+      /** Makes the load a plain subresource fetch with this destination, in place of an element. */
       destination: text,
       crossOrigin: attribute,
       referrerPolicy: text,
       integrity: text,
     },
-  },
-  link: {
+    conflict: ["element", "destination", 'an "element" has a destination of its own'],
+  }),
+  link: form({
     summary: "Appends an <a>.",
+    argument: "url",
     fields: { ...creates, id: text, class: attribute, rel: attribute, target: text, referrerPolicy: text },
-  },
-  rules: {
+  }),
+  /** Text is the script's content as it stands; anything else is written as JSON. */
+  rules: form({
     summary: "Appends a <script type=speculationrules>.",
+    argument: "rules",
     fields: { rules: json, in: name, as: name },
-  },
-  remove: { summary: "Removes the element of a frame, a rule set or a link.", fields: { name } },
-  abort: { summary: "Aborts the signal of a fetch or fetchLater.", fields: { name } },
-  eval: {
+  }),
+  remove: form({
+    summary: "Removes the element of a frame, a rule set or a link.",
+    argument: "name",
+    fields: { name },
+  }),
+  abort: form({ summary: "Aborts the signal of a fetch or fetchLater.", argument: "name", fields: { name } }),
+  eval: form({
     summary: "Runs a classic script and awaits its value.",
+    argument: "script",
     fields: { script: text, in: name, returns: json, throws: text },
-  },
+    conflict: ["returns", "throws", 'a script either "returns" or "throws"'],
+  }),
 
-  bareFetch: {
+  bareFetch: form({
     summary: "Calls the fetch algorithm itself, as another specification would.",
+    argument: "url",
     fields: {
-      ...request,
+      ...creates,
+      ...fetchOptions,
       destination: text,
       initiatorType: text,
       callbacks: z.array(fetchCallback),
       parallelQueue: flag,
     },
-  },
-  control: {
+  }),
+  control: form({
     summary: "Uses the controller of a bareFetch.",
+    argument: "name",
     fields: {
       name,
       operation: z.enum([
@@ -141,20 +171,53 @@ export const verbForms: { [V in Exclude<Verb, "expect">]: Form<Verbs[V]> } = {
       ]),
     },
     required: ["operation"],
-  },
+  }),
 
-  wait: { summary: "Advances the clock.", fields: { duration } },
-  release: { summary: "Answers the requests now held for a URL.", fields: { url: urlPattern } },
-  evict: { summary: "Discards a tab's documents from the back/forward cache.", fields: tab },
-  crash: { summary: "Ends a tab's documents with no events, as a crash does.", fields: tab },
-  discard: { summary: "Ends a tab's documents with no events, to save memory.", fields: tab },
-  quit: { summary: "Ends the browser. Nothing more leaves it.", fields: {} },
-  offline: { summary: "Takes the browser off the network.", fields: {} },
-  online: { summary: "Puts the browser back on the network.", fields: {} },
+  wait: form({
+    summary: "Advances the clock.",
+    argument: "duration",
+    fields: { duration },
+    writeArgument: (time: number) =>
+      Number.isSafeInteger(time) && time < 1e15 ? formatDuration(time) : time,
+  }),
+  release: form({
+    summary: "Answers the requests now held for a URL.",
+    argument: "url",
+    fields: { url: urlPattern },
+  }),
+  evict: form({
+    summary: "Discards a tab's documents from the back/forward cache.",
+    argument: "tab",
+    fields: tab,
+  }),
+  crash: form({
+    summary: "Ends a tab's documents with no events, as a crash does.",
+    argument: "tab",
+    fields: tab,
+  }),
+  discard: form({
+    summary: "Ends a tab's documents with no events, to save memory.",
+    argument: "tab",
+    fields: tab,
+  }),
+  quit: form({ summary: "Ends the browser. Nothing more leaves it.", argument: null, fields: {} }),
+  offline: form({ summary: "Takes the browser off the network.", argument: null, fields: {} }),
+  online: form({ summary: "Puts the browser back on the network.", argument: null, fields: {} }),
 
-  name: {
+  name: form({
     summary: "Names the newest popup, worker or prerendered document.",
+    argument: "name",
     fields: { name, of: z.enum(["popup", "worker", "prerender"]), url: urlPattern },
     required: ["of"],
-  },
+  }),
+  /** The loader reads what follows by the forms of the subjects. */
+  expect: form({
+    summary: "Checks something.",
+    argument: "that",
+    fields: { that: z.unknown() as Schema<Expectation> },
+    writeArgument: spellExpectation,
+  }),
 };
+
+/** The option that every step has. */
+export const stepOptions = { settle: flag };

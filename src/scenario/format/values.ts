@@ -181,3 +181,12 @@ export const body = z.union([
 ]) as Schema<Body>;
 
 export const json = z.unknown() as Schema<Json>;
+
+export const fetchCallback = z.enum([
+  "requestBodyChunk",
+  "requestEndOfBody",
+  "earlyHints",
+  "response",
+  "responseEndOfBody",
+  "consumeBody",
+]);

@@ -1,10 +1,13 @@
-import { subjectArguments, verbArguments } from "../arguments.ts";
+import { getOrCreate } from "../../infra/lists.ts";
 import { quote } from "../bad-input.ts";
-import { expectationSchema, repeatForm, stepSchema } from "../format/file.ts";
+import { subjectForms } from "../format/expectations.ts";
+import { repeatForm } from "../format/file.ts";
+import { type Form, schemaOf } from "../format/form.ts";
+import { stepOptions, verbForms } from "../format/steps.ts";
 import type { Schema } from "../format/values.ts";
 import { limits } from "../limits.ts";
 import { closest, suggest } from "../suggest.ts";
-import type { Step, Subject, Verb } from "../types.ts";
+import type { Step } from "../types.ts";
 import { check, describeValue, refuse } from "./check.ts";
 import { type Budget, isRecord, type Path, type Tree } from "./tree.ts";
 
@@ -14,30 +17,18 @@ type Fields = Record<string, unknown>;
 interface Grammar {
   whole: string;
   tag: "verb" | "subject";
-  arguments: Readonly<Record<string, string | null>>;
-  schema(word: string): Schema<Fields>;
+  forms: Readonly<Record<string, Form>>;
+  /** The options that every form has. */
+  common?: Form["fields"];
 }
 
-function lazily(build: (word: string) => Schema<Fields>): (word: string) => Schema<Fields> {
-  const built: Record<string, Schema<Fields>> = {};
-  return (word) => (built[word] ??= build(word));
-}
+const stepGrammar: Grammar = { whole: "a step", tag: "verb", forms: verbForms, common: stepOptions };
+const expectationGrammar: Grammar = { whole: "an expectation", tag: "subject", forms: subjectForms };
 
-const stepGrammar: Grammar = {
-  whole: "a step",
-  tag: "verb",
-  arguments: verbArguments,
-  schema: lazily((verb) => stepSchema(verb as Verb)),
-};
+/** Each is made when a file first uses its word. */
+const schemas = new Map<Form, Schema<Fields>>();
 
-const expectationGrammar: Grammar = {
-  whole: "an expectation",
-  tag: "subject",
-  arguments: subjectArguments,
-  schema: lazily((subject) => expectationSchema(subject as Subject)),
-};
-
-function leadingWord({ whole, tag, arguments: words }: Grammar, raw: Fields, tree: Tree, path: Path): string {
+function leadingWord({ whole, tag, forms: words }: Grammar, raw: Fields, tree: Tree, path: Path): string {
   const keys = Object.keys(raw);
   const [word, second] = keys.filter((key) => Object.hasOwn(words, key));
   if (second !== undefined) {
@@ -61,24 +52,23 @@ function readForm(grammar: Grammar, raw: unknown, tree: Tree, path: Path): Field
     refuse(tree, `${grammar.whole} is a map, but this is ${describeValue(raw)}${hint}`, path);
   }
   const word = leadingWord(grammar, raw, tree, path);
-  const { [word]: value, ...options } = check(grammar.schema(word), raw, tree, path);
-  const argument = grammar.arguments[word];
-  return { [grammar.tag]: word, ...(argument && { [argument]: value }), ...options };
+  const form = grammar.forms[word] as Form;
+  const schema = getOrCreate(schemas, form, () => schemaOf(word, form, grammar.common));
+  const { [word]: value, ...options } = check(schema, raw, tree, path);
+  if (form.conflict) {
+    const [first, second, message] = form.conflict;
+    if (options[first] !== undefined && options[second] !== undefined)
+      refuse(tree, message, [...path, second], "key");
+  }
+  return { [grammar.tag]: word, ...(form.argument && { [form.argument]: value }), ...options };
 }
 
 function readStep(raw: unknown, tree: Tree, path: Path): Step {
-  const isBareVerb = typeof raw === "string" && stepGrammar.arguments[raw] === null;
+  const isBareVerb = typeof raw === "string" && stepGrammar.forms[raw]?.argument === null;
   const fields = readForm(stepGrammar, isBareVerb ? { [raw]: true } : raw, tree, path);
   if (fields.verb === "expect")
     fields.that = readForm(expectationGrammar, fields.that, tree, [...path, "expect"]);
-  const step = fields as Step;
-  if (step.verb === "eval" && step.returns !== undefined && step.throws !== undefined) {
-    refuse(tree, 'a script either "returns" or "throws"', [...path, "throws"], "key");
-  }
-  if (step.verb === "load" && step.element !== undefined && step.destination !== undefined) {
-    refuse(tree, 'an "element" has a destination of its own', [...path, "destination"], "key");
-  }
-  return step;
+  return fields as Step;
 }
 
 /** A copy of a value in which `change` has been applied to every part that is not a list or map. */

@@ -1,4 +1,4 @@
-import { subjectArguments } from "../../scenario/arguments.ts";
+import { subjectForms } from "../../scenario/format/expectations.ts";
 import type { Expectation } from "../../scenario/types.ts";
 import { exceptionAttributes, timingDetails } from "../expect/fetches.ts";
 import { chosen, patternOf } from "../expect/requests.ts";
@@ -14,7 +14,7 @@ function noKeys(wanted: Expectation<"fetch" | "load" | "deferred">, example: str
   const { subject } = wanted;
   const isEmpty = (value: unknown) => value === undefined || JSON.stringify(value) === "{}";
   const hasKey = Object.entries(wanted).some(
-    ([key, value]) => key !== "subject" && key !== subjectArguments[subject] && !isEmpty(value),
+    ([key, value]) => key !== "subject" && key !== subjectForms[subject].argument && !isEmpty(value),
   );
   const text = `this passes whatever becomes of ${wanted.name}; add a key, such as "${example}"`;
   return hasKey ? [] : [warning(subject, "nothing-checked", text)];

@@ -111,7 +111,7 @@ function unlessForbidden(key: string, steps: () => void): Verdict | undefined {
   }
 }
 
-export function bareFetch(session: Session, step: Step<"bareFetch">): Verdict | undefined {
+function bareFetch(session: Session, step: Step<"bareFetch">): Verdict | undefined {
   const client = session.names.actor(step.in);
   const request = bareRequest(client, step);
   const handle = session.names.bind(step.as, newFetchHandle(client, null));
@@ -120,7 +120,7 @@ export function bareFetch(session: Session, step: Step<"bareFetch">): Verdict | 
   });
 }
 
-export function control({ ua, names }: Session, { name, operation }: Step<"control">): Verdict | undefined {
+function control({ ua, names }: Session, { name, operation }: Step<"control">): Verdict | undefined {
   const { controller, owner } = names.find(name, ["fetch"], "control");
   if (controller === null) return failed("control", `${quote(name)} was refused, so it has no controller`);
   const operations = {
@@ -134,3 +134,5 @@ export function control({ ua, names }: Session, { name, operation }: Step<"contr
   };
   return unlessForbidden("operation", operations[operation]);
 }
+
+export const bareFetchVerbs = { bareFetch, control };

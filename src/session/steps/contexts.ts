@@ -16,7 +16,7 @@ function parseOrThrow(text: string, client: Environment): Url {
   return url;
 }
 
-export function navigate({ ua, names, elements }: Session, step: Step<"navigate">): void {
+function navigate({ ua, names, elements }: Session, step: Step<"navigate">): void {
   const source = names.document(step.in);
   const { navigable } = source;
   if (step.by === "parent") {
@@ -36,7 +36,7 @@ export function navigate({ ua, names, elements }: Session, step: Step<"navigate"
   else start();
 }
 
-export function popup({ ua, names }: Session, step: Step<"popup">): Verdict | undefined {
+function popup({ ua, names }: Session, step: Step<"popup">): Verdict | undefined {
   const source = names.document(step.in);
   const url = step.url === "" ? null : parseOrThrow(step.url, source.environment);
   const navigable = ua.openWindow(source, url, { noopener: step.noopener });
@@ -48,7 +48,7 @@ export function popup({ ua, names }: Session, step: Step<"popup">): Verdict | un
   return undefined;
 }
 
-export function worker({ ua, names, elements }: Session, step: Step<"worker">): void {
+function worker({ ua, names, elements }: Session, step: Step<"worker">): void {
   const owner = names.actor(step.in);
   const name = step.as ?? ua.nextName("worker");
   const firstId = ua.nextId();
@@ -101,7 +101,7 @@ function candidates({ ua, names }: Session, kind: Step<"name">["of"]): Candidate
     .map(pageOf);
 }
 
-export function name(session: Session, step: Step<"name">): void {
+function name(session: Session, step: Step<"name">): void {
   const pattern = patternOf(step.url ?? "*");
   const matches = candidates(session, step.of).filter(({ url }) =>
     matchesUrl(pattern, url.hrefWithoutFragment),
@@ -114,3 +114,5 @@ export function name(session: Session, step: Step<"name">): void {
     );
   session.names.bind(step.name, newest.handle);
 }
+
+export const contextVerbs = { navigate, popup, worker, name };

@@ -44,13 +44,13 @@ function nameElement(
   });
 }
 
-export function iframe(session: Session, step: Step<"iframe">): void {
+function iframe(session: Session, step: Step<"iframe">): void {
   const { url: src, as: name, allow, sandbox, referrerPolicy: referrerpolicy } = step;
   const { navigable } = append(session, step, "iframe", { name, allow, sandbox, referrerpolicy, src });
   if (navigable) session.names.bind(name, { kind: "navigable", navigable });
 }
 
-export function load(session: Session, step: Step<"load">): void {
+function load(session: Session, step: Step<"load">): void {
   const { url, element = "img", crossOrigin, referrerPolicy, integrity } = step;
   nameElement(session, step, () => {
     if (step.destination !== undefined) {
@@ -75,7 +75,7 @@ export function load(session: Session, step: Step<"load">): void {
   });
 }
 
-export function link(session: Session, step: Step<"link">): void {
+function link(session: Session, step: Step<"link">): void {
   const { url: href, id, rel, target, referrerPolicy: referrerpolicy } = step;
   const name = step.as && nameAttribute(step.as);
   nameElement(session, step, () =>
@@ -89,12 +89,12 @@ export function link(session: Session, step: Step<"link">): void {
   );
 }
 
-export function rules(session: Session, step: Step<"rules">): void {
+function rules(session: Session, step: Step<"rules">): void {
   const text = typeof step.rules === "string" ? step.rules : JSON.stringify(step.rules);
   nameElement(session, step, () => append(session, step, "script", { type: "speculationrules" }, text));
 }
 
-export function remove({ ua, names, elements }: Session, { name }: Step<"remove">): void {
+function remove({ ua, names, elements }: Session, { name }: Step<"remove">): void {
   const handle = names.find(name, ["navigable", "rules", "link", "load"], "remove");
   if (handle.kind !== "navigable") {
     handle.element.remove();
@@ -105,7 +105,7 @@ export function remove({ ua, names, elements }: Session, { name }: Step<"remove"
   }
 }
 
-export function point(
+function point(
   { ua, names, elements }: Session,
   step: Step<"click" | "hover" | "press">,
 ): Verdict | undefined {
@@ -123,3 +123,5 @@ export function point(
     ? undefined
     : failed(verb, `nothing in ${document.url.href} matches ${quote(selector)}`);
 }
+
+export const elementVerbs = { click: point, hover: point, press: point, iframe, load, link, rules, remove };

@@ -64,7 +64,7 @@ export function settleFetch(
   else handle.error = outcome.error;
 }
 
-export function fetch({ ua, names }: Session, step: Step<"fetch">): void {
+function fetch({ ua, names }: Session, step: Step<"fetch">): void {
   const client = names.actor(step.in);
   const signal = new AbortSource();
   const handle = names.bind(step.as, newFetchHandle(client, signal));
@@ -88,7 +88,7 @@ export function fetch({ ua, names }: Session, step: Step<"fetch">): void {
   handle.controller = ua.fetchMethod(client, step.url, init, { resolve, reject });
 }
 
-export function fetchLater({ ua, names }: Session, step: Step<"fetchLater">): void {
+function fetchLater({ ua, names }: Session, step: Step<"fetchLater">): void {
   const owner = names.actor(step.in);
   const signal = new AbortSource();
   const handle = names.bind<DeferredHandle>(step.as, { kind: "deferred", owner, signal, record: null });
@@ -101,7 +101,7 @@ export function fetchLater({ ua, names }: Session, step: Step<"fetchLater">): vo
   }
 }
 
-export function sendBeacon(session: Session, step: Step<"sendBeacon">): Verdict | undefined {
+function sendBeacon(session: Session, step: Step<"sendBeacon">): Verdict | undefined {
   const client = session.names.actor(step.in);
   if (client.document === null)
     throw new WebException("TypeError", "invalid-request", "A worker has no sendBeacon");
@@ -117,9 +117,11 @@ export function sendBeacon(session: Session, step: Step<"sendBeacon">): Verdict 
   );
 }
 
-export function abort({ names }: Session, { name }: Step<"abort">): void {
+function abort({ names }: Session, { name }: Step<"abort">): void {
   const { signal } = names.find(name, ["fetch", "deferred"], "abort");
   if (signal === null)
     throw new BadStep('a bareFetch has no signal; use "control" with "operation: abort"', "abort");
   signal.abort();
 }
+
+export const fetchVerbs = { fetch, fetchLater, sendBeacon, abort };

@@ -12,7 +12,7 @@ function defaultTabName({ ua, names }: Session): string {
   return isFree ? "tab" : ua.nextName("tab-");
 }
 
-export function open(session: Session, { url, as: name = defaultTabName(session) }: Step<"open">): void {
+function open(session: Session, { url, as: name = defaultTabName(session) }: Step<"open">): void {
   const { ua, names } = session;
   if (names.wasEverBound(name) && names.lookUp(name, ["navigable"])) {
     throw new BadStep(`a tab or frame is already named ${quote(name)}`, "as");
@@ -23,11 +23,11 @@ export function open(session: Session, { url, as: name = defaultTabName(session)
   ua.navigate(navigable, urlOf(url), { source: null });
 }
 
-export function goto({ ua, names }: Session, step: Step<"goto">): void {
+function goto({ ua, names }: Session, step: Step<"goto">): void {
   ua.navigate(names.tab(step.in, "in").navigable, urlOf(step.url), { source: null });
 }
 
-export function traverse(
+function traverse(
   { ua, names }: Session,
   { verb, tab: name }: Step<"back" | "forward">,
 ): Verdict | undefined {
@@ -38,24 +38,38 @@ export function traverse(
   return undefined;
 }
 
-export function reload({ ua, names }: Session, { tab }: Step<"reload">): void {
+function reload({ ua, names }: Session, { tab }: Step<"reload">): void {
   ua.reload(names.tab(tab, "reload").navigable, null);
 }
 
-export function close({ ua, names }: Session, { tab }: Step<"close">): void {
+function close({ ua, names }: Session, { tab }: Step<"close">): void {
   ua.closeTab(names.tab(tab, "close"));
 }
 
-export function setVisibility({ ua, names }: Session, { verb, tab }: Step<"hide" | "show">): void {
+function setVisibility({ ua, names }: Session, { verb, tab }: Step<"hide" | "show">): void {
   ua.setTabVisibility(names.tab(tab, verb), verb === "hide" ? "hidden" : "visible");
 }
 
-export function evict({ ua, names }: Session, { tab }: Step<"evict">): void {
+function evict({ ua, names }: Session, { tab }: Step<"evict">): void {
   ua.evictFromBfcache(names.tab(tab, "evict"));
 }
 
-export function discard({ ua, names }: Session, { verb, tab }: Step<"crash" | "discard">): void {
+function discard({ ua, names }: Session, { verb, tab }: Step<"crash" | "discard">): void {
   const target = names.tab(tab, verb);
   ua.discardTab(target);
   target.isDiscarded = verb === "discard";
 }
+
+export const tabVerbs = {
+  open,
+  goto,
+  back: traverse,
+  forward: traverse,
+  reload,
+  close,
+  hide: setVisibility,
+  show: setVisibility,
+  evict,
+  crash: discard,
+  discard,
+};

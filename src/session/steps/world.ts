@@ -2,21 +2,23 @@ import type { Step } from "../../scenario/types.ts";
 import { patternOf } from "../expect/requests.ts";
 import type { Session } from "../session.ts";
 
-export function wait({ ua }: Session, { duration }: Step<"wait">): void {
+function wait({ ua }: Session, { duration }: Step<"wait">): void {
   ua.runtime.advance(duration);
 }
 
-export function release({ network, steps, idleReleases }: Session, { url }: Step<"release">): void {
+function release({ network, steps, idleReleases }: Session, { url }: Step<"release">): void {
   if (!network.release(patternOf(url))) idleReleases.push({ index: steps.length - 1, url });
 }
 
-export function setConnectivity({ ua, network }: Session, { verb }: Step<"offline" | "online">): void {
+function setConnectivity({ ua, network }: Session, { verb }: Step<"offline" | "online">): void {
   ua.setOnline(verb === "online");
   if (!ua.online) network.goOffline();
 }
 
-export function quit(session: Session): void {
+function quit(session: Session): void {
   session.hasQuit = true;
   session.ua.quit();
   session.network.hangUp();
 }
+
+export const worldVerbs = { wait, release, quit, offline: setConnectivity, online: setConnectivity };
