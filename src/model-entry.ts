@@ -76,6 +76,7 @@ export {
 export * from "./infra/structured-fields.ts";
 export * from "./infra/url.ts";
 export { type Check, defineInvariant, type Invariant } from "./invariants/invariant.ts";
+export type { CookieChange } from "./navigables/bfcache-no-store.ts";
 export type { DocumentParams } from "./navigables/documents.ts";
 export * from "./navigables/events.ts";
 export {
@@ -85,7 +86,9 @@ export {
   historyStepAt,
   type PostResource,
   type SessionHistoryEntry,
+  usedHistorySteps,
 } from "./navigables/history-entries.ts";
+export * from "./navigables/listeners.ts";
 export * from "./navigables/navigation-record.ts";
 export * from "./navigables/new-navigable.ts";
 export type { Allowlist, Feature, PermissionsPolicy } from "./navigables/permissions-policy.ts";

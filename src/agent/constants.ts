@@ -24,6 +24,8 @@ export const livingConstants = {
   cookieSizeLimit: 4_096,
   /** Seconds: 400 days. */
   cookieAgeLimit: 34_560_000,
+  /** Milliseconds. HTML asks only that it be a few seconds at most. */
+  transientActivationDuration: 5_000,
   documentAccept: "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8",
 };
 

@@ -1,6 +1,26 @@
 /** What the specs leave to the user agent. Times are in milliseconds, and the defaults are Chromium's. */
 export const defaultSettings = {
   bfcache: true,
+  /** Whether a page's response, its popups, an `unload` listener or a message can keep it out of the back/forward cache. */
+  bfcacheBlockers: false,
+  /** Whether a `no-store` page comes back only if its cookies are unchanged, and it has fetched nothing `no-store`. */
+  bfcacheNoStoreRules: false,
+  /** How many pages a tab keeps in the back/forward cache, oldest out. */
+  bfcachePageLimit: Number.POSITIVE_INFINITY,
+  /** How long a page stays there, and how long a `no-store` page does. */
+  bfcacheLifetime: Number.POSITIVE_INFINITY,
+  bfcacheNoStoreLifetime: Number.POSITIVE_INFINITY,
+  /** How long a cached page's requests may go on, and how many bytes they may bring, before it is evicted. */
+  bfcacheRequestLifetime: Number.POSITIVE_INFINITY,
+  bfcacheBufferLimit: Number.POSITIVE_INFINITY,
+  /** How many steps a tab's session history has, oldest out. */
+  historyLimit: Number.POSITIVE_INFINITY,
+  /** Whether a page that a traversal loads again has the frames in its markup put back where they were. */
+  frameRestoration: false,
+  /** Whether a press on a link gives user activation to any navigation that soon follows, and not only to its own. */
+  transientActivation: false,
+  /** Whether a popup is a tab in its opener's window, so that only one of them is visible at a time. */
+  sharedWindows: false,
   prerender: true,
   thirdPartyCookies: true,
   /** The longest that a preflight's result is kept. */

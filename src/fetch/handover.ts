@@ -69,6 +69,7 @@ export function fetchResponseHandover(ua: Agent, fetchParams: FetchParams, respo
   // 9, 9.1-9.4: a stream has any number of observers, so one of them stands for the transform stream
   else internalResponse.body.stream.observe({ end: processResponseEndOfBody });
   ua.consumeResponseBody(fetchParams, response); // 10
+  ua.noteResponseForBfcache(request, response); // Ours
 }
 
 processResponseEndOfBody.spec = "https://fetch.spec.whatwg.org/#fetch-finale";

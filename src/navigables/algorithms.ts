@@ -1,6 +1,10 @@
 export * from "./bfcache.ts";
+export * from "./bfcache-blockers.ts";
+export * from "./bfcache-limits.ts";
+export * from "./bfcache-no-store.ts";
 export * from "./commit.ts";
 export * from "./documents.ts";
+export * from "./frame-restoration.ts";
 export * from "./frames.ts";
 export * from "./lifecycle.ts";
 export * from "./loading.ts";
@@ -14,3 +18,5 @@ export * from "./synchronous.ts";
 export * from "./tabs.ts";
 export * from "./targets.ts";
 export * from "./traversal.ts";
+export * from "./user-activation.ts";
+export * from "./windows.ts";

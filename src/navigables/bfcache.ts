@@ -1,5 +1,7 @@
 import type { Agent } from "../agent/agent.ts";
 import { type Refusal, refusal } from "../fetch/response.ts";
+import type { DocumentState } from "./history-entries.ts";
+import type { Navigation } from "./navigation-record.ts";
 import {
   cachedDocuments,
   type Document,
@@ -14,18 +16,18 @@ export function makeDocumentUnsalvageable(_ua: Agent, document: Document, why: R
   document.notRestoredReason ??= why;
 }
 
-/** Why a tab's page cannot go into the back/forward cache, if it cannot. */
-blockBfcache.spec =
-  "https://html.spec.whatwg.org/multipage/document-lifecycle.html#concept-document-salvageable";
-export function blockBfcache(ua: Agent, root: Document): Refusal | null {
-  if (!ua.settings.bfcache) return refusal("bfcache-off");
-  if (root.notRestoredReason !== null) return root.notRestoredReason;
-  for (const { notRestoredReason, isErrorPage, navigable } of inclusiveDescendantDocuments(root).slice(1)) {
-    const frame = `the frame ${navigable.name}`;
-    if (notRestoredReason !== null && !isErrorPage) return refusal(notRestoredReason.reason, frame);
-    if (navigable.ongoingNavigation !== null) return refusal("bfcache-loading", frame);
-  }
-  return null;
+/** Takes a page out of the back/forward cache, or keeps it from going in. */
+keepOutOfBfcache.spec =
+  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#make-document-unsalvageable";
+export function keepOutOfBfcache(ua: Agent, page: Document, why: Refusal): void {
+  if (page.state === "cached") ua.evictDocument(page, why);
+  else ua.makeDocumentUnsalvageable(page, why);
+}
+
+/** A page that is replaced or reloaded has no entry left to come back by. */
+mayCacheOnLeaving.spec = "https://html.spec.whatwg.org/multipage/document-lifecycle.html#unload-a-document";
+export function mayCacheOnLeaving(_ua: Agent, { historyHandling }: Navigation): boolean {
+  return historyHandling === "push" || historyHandling === "traverse";
 }
 
 intendsToKeepInBfcache.spec =
@@ -56,7 +58,9 @@ export function enterBfcache(ua: Agent, document: Document): void {
 freezeDocument.spec = "https://wicg.github.io/page-lifecycle/#freeze-steps";
 export function freezeDocument(ua: Agent, document: Document): void {
   const { environment } = document;
+  document.isFreezing = true;
   environment.page?.notify({ type: "freeze" });
+  document.isFreezing = false;
   if (document.state !== "cached") return;
   environment.activity = "frozen";
   for (const worker of environment.workers) ua.updateWorkerLifetime(worker);
@@ -66,6 +70,7 @@ reactivateDocument.spec =
   "https://html.spec.whatwg.org/multipage/browsing-the-web.html#reactivate-a-document";
 export function reactivateDocument(ua: Agent, root: Document): void {
   const documents = inclusiveDescendantDocuments(root);
+  ua.endBfcacheStay(root);
   for (const document of documents) ua.transition(documentLifeCycle, document, "restore");
   for (const document of documents) ua.resumeDocument(document);
   for (const document of documents) {
@@ -84,11 +89,6 @@ export function resumeDocument(ua: Agent, { environment, state }: Document): voi
   environment.page?.notify({ type: "resume" });
 }
 
-/** A broadcast, or a shared worker's message, is for a document in the back/forward cache. The specs let the page stay. */
-handleMessageInBfcache.spec =
-  "https://html.spec.whatwg.org/multipage/web-messaging.html#eligible-for-messaging";
-export function handleMessageInBfcache(_ua: Agent, _document: Document, _sender: string): void {}
-
 /** A page has left the cache by the time that the one which it replaces is unloaded. */
 evictDocument.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#note-bfcache";
 export function evictDocument(ua: Agent, root: Document, why: Refusal): void {
@@ -106,5 +106,12 @@ export function evictDocument(ua: Agent, root: Document, why: Refusal): void {
 
 evictFromBfcache.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#note-bfcache";
 export function evictFromBfcache(ua: Agent, tab: Tab): void {
-  for (const document of cachedDocuments(tab)) ua.evictDocument(document, refusal("bfcache-evicted"));
+  for (const document of [...tab.countedPages, ...cachedDocuments(tab)])
+    ua.evictDocument(document, refusal("bfcache-evicted"));
+}
+
+/** The last entry that led to a cached page has gone from the session history. */
+discardUnreachablePage.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#note-bfcache";
+export function discardUnreachablePage(ua: Agent, { document }: DocumentState): void {
+  if (document !== null) ua.destroyDocumentAndDescendants(document);
 }

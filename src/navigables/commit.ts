@@ -8,12 +8,14 @@ import type { DocumentParams } from "./documents.ts";
 import { separateEntry } from "./history-entries.ts";
 import { isOngoing, type Navigation, type NavigationResult } from "./navigation-record.ts";
 import { emptyPolicyContainer, nestedPolicies, type PolicyContainer } from "./policy-container.ts";
+import type { BrowsingContextGroup } from "./records.ts";
 import { noSandboxFlags, type SandboxFlags, unionOfFlags } from "./sandbox-flags.ts";
 
 finishNavigation.spec =
   "https://html.spec.whatwg.org/multipage/browsing-the-web.html#attempt-to-populate-the-history-entry's-document";
 export function finishNavigation(ua: Agent, navigation: Navigation, result: NavigationResult): void {
   if (!isOngoing(navigation)) return;
+  navigation.finalUrl = result.url;
   const { navigable, entry, controller } = navigation;
   const { response, chain } = result;
   const proposed = ua.createDocumentParams(navigation, result);
@@ -23,6 +25,7 @@ export function finishNavigation(ua: Agent, navigation: Navigation, result: Navi
     (error ? null : ua.responseMakesNoDocument(response));
   if (dropped) {
     ua.cancelNavigation(navigable, dropped.reason, dropped.detail);
+    if (dropped.reason === "download") ua.closeTabOfDownload(navigable);
     return;
   }
   const params = error ? ua.createErrorPageParams(result.url, error) : proposed;
@@ -33,8 +36,10 @@ export function finishNavigation(ua: Agent, navigation: Navigation, result: Navi
   entry.url = params.url;
   const document = ua.createDocument(navigable, params, navigation.startTime);
   document.loadController = controller;
+  document.changedCookie = navigation.changedCookie;
   document.arrival = {
     historyHandling: navigation.historyHandling,
+    hasUserActivation: navigation.hasUserActivation,
     response,
     source: params.source,
     timingInfo: controller && ua.extractFullTimingInfo(controller),
@@ -151,13 +156,27 @@ export function checkNavigationResponse(
 leaveActiveDocument.spec =
   "https://html.spec.whatwg.org/multipage/browsing-the-web.html#deactivate-a-document-for-a-cross-document-navigation";
 export function leaveActiveDocument(ua: Agent, navigation: Navigation): boolean {
-  const { navigable, historyHandling } = navigation;
-  ua.unloadDocumentAndDescendants(
-    navigable.activeDocument,
-    historyHandling === "push" || historyHandling === "traverse",
-  );
-  if (!isOngoing(navigation)) return false;
-  navigable.ongoingNavigation = null;
-  ua.emit({ type: "navigation-ended", navigation: navigation.id, reason: null, detail: "" });
-  return true;
+  const { navigable, entry, historyHandling } = navigation;
+  const { activeDocument, container } = navigable;
+  const restored = historyHandling === "traverse" ? entry.documentState.document : null;
+  if (container === null) {
+    const blocked = ua.blockBfcacheByUnloadListener(activeDocument);
+    if (blocked) ua.makeDocumentUnsalvageable(activeDocument, blocked);
+    navigable.tab.group = ua.groupForNavigation(navigation);
+  }
+  ua.unloadDocumentAndDescendants(activeDocument, ua.mayCacheOnLeaving(navigation));
+  const isStillThere = isOngoing(navigation);
+  if (isStillThere) {
+    navigable.ongoingNavigation = null;
+    ua.emit({ type: "navigation-ended", navigation: navigation.id, reason: null, detail: "" });
+  }
+  if (container === null) ua.enforceBfcachePageLimit(activeDocument, restored);
+  return isStillThere;
+}
+
+/** A browser may put a tab's next page into another browsing context group than opener policies require. */
+groupForNavigation.spec =
+  "https://html.spec.whatwg.org/multipage/browsers.html#obtain-browsing-context-navigation";
+export function groupForNavigation(_ua: Agent, { navigable }: Navigation): BrowsingContextGroup {
+  return navigable.tab.group;
 }

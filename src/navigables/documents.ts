@@ -74,9 +74,14 @@ export function createDocument(
     containers: [],
     visibility: tab.visibility,
     notRestoredReason: error && refusal("bfcache-error-page"),
+    bfcacheStay: null,
+    changedCookie: null,
     isUnloading: false,
+    isFreezing: false,
     isCompletelyLoaded: params.headers === null,
     willDeclarativelyRefresh: false,
+    hasStickyActivation: false,
+    lastActivationTimestamp: Number.NEGATIVE_INFINITY,
     afterLoad: [],
     loadController: null,
     arrival: null,
@@ -143,6 +148,7 @@ export function activateHistoryEntry(
   document: Document,
 ): void {
   entry.documentState.document = document;
+  entry.documentState.group = navigable.tab.group;
   navigable.activeEntry = entry;
   navigable.activeDocument = document;
   ua.emit({

@@ -59,6 +59,13 @@ processIframeAttributes.spec =
   "https://html.spec.whatwg.org/multipage/iframe-embed-object.html#process-the-iframe-attributes";
 processIframeAttributes.omits = "Lazy loading.";
 export function processIframeAttributes(ua: Agent, container: Container, initialInsertion: boolean): void {
+  if (!(initialInsertion && ua.restoreFrame(container)))
+    ua.navigateFrameByAttributes(container, initialInsertion);
+}
+
+navigateFrameByAttributes.spec =
+  "https://html.spec.whatwg.org/multipage/iframe-embed-object.html#process-the-iframe-attributes";
+export function navigateFrameByAttributes(ua: Agent, container: Container, initialInsertion: boolean): void {
   const { document, navigable, src, srcdoc } = container;
   const srcUrl = (src ? parseUrl(src, apiBaseUrl(document.environment)) : null) ?? aboutBlank;
   const url = srcdoc === null ? srcUrl : urlOf("about:srcdoc");

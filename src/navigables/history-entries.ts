@@ -3,7 +3,12 @@ import type { Request } from "../fetch/request.ts";
 import type { Bytes } from "../infra/bytes.ts";
 import type { Url } from "../infra/url.ts";
 import type { PolicyContainer } from "./policy-container.ts";
-import { type Document, inclusiveDescendantDocuments, type Tab } from "./records.ts";
+import {
+  type BrowsingContextGroup,
+  type Document,
+  inclusiveDescendantDocuments,
+  type Tab,
+} from "./records.ts";
 
 /** What a form posts. */
 export interface PostResource {
@@ -14,6 +19,8 @@ export interface PostResource {
 /** What is needed to load a document again. https://html.spec.whatwg.org/multipage/browsing-the-web.html#document-state-2 */
 export interface DocumentState {
   document: Document | null;
+  /** The group that its tab was in when its document was last shown. */
+  group: BrowsingContextGroup | null;
   /** Null for the address bar. */
   readonly initiator: Environment | null;
   referrer: Request["referrer"];
@@ -24,6 +31,8 @@ export interface DocumentState {
   policyContainer: PolicyContainer | null;
   /** The entries of its document's frames. */
   readonly nestedHistories: Set<SessionHistoryEntry[]>;
+  /** With `frameRestoration`, the entries of each frame in its markup, by name or else by position. */
+  frameHistories?: Map<string | number, SessionHistoryEntry[]>;
 }
 
 /** https://html.spec.whatwg.org/multipage/browsing-the-web.html#session-history-entry */
@@ -39,6 +48,7 @@ export interface SessionHistoryEntry {
 export function createEntry(url: Url, initiator: Environment | null): SessionHistoryEntry {
   const documentState: DocumentState = {
     document: null,
+    group: null,
     initiator,
     referrer: "client",
     referrerPolicy: "",

@@ -7,6 +7,14 @@ import {
   inclusiveDescendantDocuments,
 } from "./records.ts";
 
+function whileDismissing(document: Document, steps: () => void): void {
+  const { tab } = document.navigable;
+  const outer = tab.dismissedDocument;
+  tab.dismissedDocument = document;
+  steps();
+  tab.dismissedDocument = outer;
+}
+
 fireBeforeUnload.spec =
   "https://html.spec.whatwg.org/multipage/browsing-the-web.html#checking-if-unloading-is-canceled";
 fireBeforeUnload.omits = "The prompt: unloading is never canceled.";
@@ -22,7 +30,7 @@ export function fireBeforeUnload(ua: Agent, root: Document): void {
 fireBeforeUnloadAt.spec =
   "https://html.spec.whatwg.org/multipage/browsing-the-web.html#steps-to-fire-beforeunload";
 export function fireBeforeUnloadAt(_ua: Agent, document: Document): void {
-  document.environment.page?.notify({ type: "beforeunload" });
+  whileDismissing(document, () => document.environment.page?.notify({ type: "beforeunload" }));
 }
 
 abortDocumentAndDescendants.spec =
@@ -70,8 +78,10 @@ export function unloadDocumentAndDescendants(ua: Agent, root: Document, mayCache
   for (const document of documents) document.isUnloading = true;
   for (const document of documents) ua.unloadDocument(document, persisted);
   for (const document of documents) document.isUnloading = false;
-  if (!persisted) ua.destroyDocumentAndDescendants(root);
-  else for (const document of documentsFromLeaves(root)) ua.enterBfcache(document);
+  if (!persisted) return ua.destroyDocumentAndDescendants(root);
+  for (const document of documentsFromLeaves(root)) ua.enterBfcache(document);
+  ua.beginBfcacheStay(root);
+  if (root.bfcacheStay !== null) ua.recheckCachedPage(root);
 }
 
 unloadOrder.spec =
@@ -82,9 +92,13 @@ export function unloadOrder(_ua: Agent, root: Document): Document[] {
 
 unloadDocument.spec = "https://html.spec.whatwg.org/multipage/document-lifecycle.html#unload-a-document";
 export function unloadDocument(ua: Agent, document: Document, persisted: boolean): void {
-  ua.firePagehide(document, persisted);
-  ua.updateVisibilityState(document, "hidden");
-  if (!persisted) ua.fireUnload(document);
+  const fireEvents = (): void => {
+    ua.firePagehide(document, persisted);
+    ua.updateVisibilityState(document, "hidden");
+    if (!persisted && ua.getsUnloadEvent(document)) document.environment.page?.notify({ type: "unload" });
+  };
+  if (persisted) fireEvents();
+  else whileDismissing(document, fireEvents);
 }
 
 firePagehide.spec = "https://html.spec.whatwg.org/multipage/document-lifecycle.html#unload-a-document";
@@ -92,9 +106,9 @@ export function firePagehide(_ua: Agent, document: Document, persisted: boolean)
   document.environment.page?.notify({ type: "pagehide", persisted });
 }
 
-fireUnload.spec = "https://html.spec.whatwg.org/multipage/document-lifecycle.html#unload-a-document";
-export function fireUnload(_ua: Agent, document: Document): void {
-  document.environment.page?.notify({ type: "unload" });
+getsUnloadEvent.spec = "https://html.spec.whatwg.org/multipage/document-lifecycle.html#unload-a-document";
+export function getsUnloadEvent(_ua: Agent, _document: Document): boolean {
+  return true;
 }
 
 destroyDocumentAndDescendants.spec =
@@ -107,6 +121,7 @@ export function destroyDocumentAndDescendants(ua: Agent, root: Document): void {
 destroyDocument.spec = "https://html.spec.whatwg.org/multipage/document-lifecycle.html#destroy-a-document";
 export function destroyDocument(ua: Agent, document: Document): void {
   if (document.state === "destroyed") return;
+  ua.endBfcacheStay(document);
   for (const { navigable } of document.containers) ua.destroyNavigable(navigable);
   ua.transition(documentLifeCycle, document, document.state === "cached" ? "evict" : "destroy");
   ua.stopLoadingBody(document);

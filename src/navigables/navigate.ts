@@ -5,7 +5,7 @@ import { Signal, type Steps } from "../agent/threads.ts";
 import { utf8Decode } from "../infra/bytes.ts";
 import { percentDecode } from "../infra/data-url.ts";
 import { isSameOrigin } from "../infra/origin.ts";
-import type { Url } from "../infra/url.ts";
+import { isHttpUrl, type Url } from "../infra/url.ts";
 import { createEntry, type SessionHistoryEntry } from "./history-entries.ts";
 import {
   type HistoryHandling,
@@ -20,7 +20,9 @@ navigate.omits =
   "The navigation API. A javascript: URL leaves the navigation under way alone, as in browsers.";
 export function navigate(ua: Agent, navigable: Navigable, url: Url, options: NavigateOptions): void {
   const { source } = options;
-  const { activeDocument, container } = navigable;
+  const { activeDocument, container, tab } = navigable;
+  if (source !== null && tab.prerender === null && ua.hasTransientActivation(source))
+    options = { ...options, hasUserActivation: true };
   if (source !== null && !ua.isAllowedToNavigate(source, navigable, options.hasUserActivation ?? false)) {
     throw new WebException(
       "SecurityError",
@@ -60,14 +62,15 @@ export function navigate(ua: Agent, navigable: Navigable, url: Url, options: Nav
     ua.reserveDeferredFetchQuota(container, url.origin);
 }
 
-/** A page cannot interrupt a traversal or a reload. The user can, from the address bar. */
+/** A page cannot interrupt a traversal or a reload, unless that restores a new frame. The user can, from the address bar. */
 yieldsToOngoingNavigation.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#navigate";
 export function yieldsToOngoingNavigation(
   _ua: Agent,
-  { historyHandling }: Navigation,
+  { historyHandling, inheritedEntries }: Navigation,
   { source }: NavigateOptions,
 ): boolean {
-  return source !== null && (historyHandling === "traverse" || historyHandling === "reload");
+  if (source === null || inheritedEntries !== null) return false;
+  return historyHandling === "traverse" || historyHandling === "reload";
 }
 
 isAllowedToNavigate.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#allowed-to-navigate";
@@ -167,6 +170,10 @@ export function beginNavigation(
     targetStep: null,
     isCausedByClearing: false,
     controller: null,
+    redirectedUrl: null,
+    finalUrl: null,
+    changedCookie: null,
+    inheritedEntries: null,
   };
   navigable.ongoingNavigation = navigation;
   const { resource } = entry.documentState;
@@ -184,6 +191,7 @@ export function beginNavigation(
     if (isOngoing(navigation)) ua.fireBeforeUnload(navigable.activeDocument);
     if (!isOngoing(navigation)) return;
     ua.abortDocumentForNavigation(navigation);
+    ua.evictIfCookiesChanged(navigation);
     ua.runtime.inParallel(navigable.name, "navigate", ua.performNavigation(navigation));
   });
   return navigation;
@@ -215,6 +223,14 @@ export function* performNavigation(ua: Agent, navigation: Navigation): Steps {
     return;
   const result = yield* ua.obtainNavigationResult(navigation);
   if (result !== null) ua.queueNavigationTask(navigable, () => ua.finishNavigation(navigation, result));
+}
+
+/** The navigation is about to follow a redirect. */
+noteNavigationRedirect.spec =
+  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#create-navigation-params-by-fetching";
+export function noteNavigationRedirect(_ua: Agent, navigation: Navigation, url: Url): void {
+  if (isHttpUrl(url)) navigation.redirectedUrl = url;
+  navigation.changedCookie = null;
 }
 
 /** A tab that was discarded has no event loop left, so the browser itself does the work. */

@@ -139,6 +139,7 @@ export function* fetchNavigation(ua: Agent, navigation: Navigation): Steps<Navig
     }
     if (location === "failure") continue;
     url = location;
+    ua.noteNavigationRedirect(navigation, url);
     const substitute = yield* ua.obtainResultAfterRedirect(navigation, url);
     if (substitute !== null) return substitute;
   }

@@ -42,6 +42,14 @@ export interface Navigation {
   /** Set on the reloads that Clear-Site-Data causes. */
   isCausedByClearing: boolean;
   controller: FetchController | null;
+  /** Where its last redirect over HTTP led. */
+  redirectedUrl: Url | null;
+  /** The URL that it ended at, once it has a response. The activation of a prerender has none. */
+  finalUrl: Url | null;
+  /** With `bfcacheNoStoreRules`, the name of the first of its cookies to change since its last hop began. */
+  changedCookie: string | null;
+  /** For a frame that is being restored, the entries of its predecessor. */
+  inheritedEntries: SessionHistoryEntry[] | null;
 }
 
 /** What a navigation got, from the network or elsewhere. */
@@ -52,6 +60,10 @@ export interface NavigationResult {
   readonly source: DocumentSource;
   /** Every response of the chain, the last one included. */
   readonly chain: readonly Response[];
+}
+
+export function latestUrlOf({ redirectedUrl, entry }: Navigation): Url {
+  return redirectedUrl ?? entry.url;
 }
 
 export function isOngoing(navigation: Navigation): boolean {

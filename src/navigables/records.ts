@@ -1,3 +1,4 @@
+import type { Timer } from "../agent/clock.ts";
 import type { Environment } from "../agent/environment.ts";
 import { defineLifeCycle } from "../agent/life-cycle.ts";
 import type { ParallelQueue } from "../agent/threads.ts";
@@ -35,6 +36,7 @@ export type Visibility = "visible" | "hidden";
 
 export interface Arrival {
   readonly historyHandling: HistoryHandling;
+  readonly hasUserActivation: boolean;
   /** Null when nothing was fetched. */
   readonly timingInfo: TimingInfo | null;
   readonly response: Response;
@@ -44,6 +46,14 @@ export interface Arrival {
   readonly redirectCount: number;
   /** Whether it brought a discarded tab back, or is in a page that did. */
   readonly wasDiscarded: boolean;
+}
+
+/** One spell of a tab's page in the back/forward cache. */
+export interface BfcacheStay {
+  readonly page: Document;
+  readonly timers: Timer[];
+  /** The bytes of responses that have come for the page since it began. */
+  bufferedBytes: number;
 }
 
 export interface Document {
@@ -70,11 +80,18 @@ export interface Document {
   visibility: Visibility;
   /** Null while it is salvageable. Otherwise the first reason why it cannot go into the back/forward cache, or come back. */
   notRestoredReason: Refusal | null;
+  bfcacheStay: BfcacheStay | null;
+  /** With `bfcacheNoStoreRules`, the name of the first of its cookies to change since it was asked for. */
+  changedCookie: string | null;
   isUnloading: boolean;
+  /** Whether its `freeze` event is being fired. */
+  isFreezing: boolean;
   isCompletelyLoaded: boolean;
   willDeclarativelyRefresh: boolean;
   /** Whether the user has ever pressed in it. https://html.spec.whatwg.org/multipage/interaction.html#sticky-activation */
-  hasStickyActivation?: boolean;
+  hasStickyActivation: boolean;
+  /** With `transientActivation`, when a link was last pressed for it. It is -Infinity before that, and once that is used up. */
+  lastActivationTimestamp: number;
   /** What waits for it to be completely loaded. */
   readonly afterLoad: (() => void)[];
   /** The fetch that brings its body. */
@@ -144,6 +161,12 @@ export interface Tab {
   visibility: Visibility;
   group: BrowsingContextGroup;
   opener: Navigable | null;
+  /** The tab whose page opened it, even with `noopener`. */
+  openedFrom: Tab | null;
+  /** The cached pages that count against `bfcachePageLimit`, oldest first. */
+  countedPages: Document[];
+  /** The document that is getting `beforeunload`, or the last events before it is destroyed. */
+  dismissedDocument: Document | null;
   /** Whether it was discarded to save memory, and has loaded no page since. */
   isDiscarded?: boolean;
   /** Set for the hidden traversable that a prerender loads into. */
@@ -152,6 +175,11 @@ export interface Tab {
 
 export function parentDocument(document: Document): Document | null {
   return document.navigable.container?.document ?? null;
+}
+
+/** The top-level document that a window or a worker is under. */
+export function topLevelDocument(environment: Environment): Document | null {
+  return environment.parent === null ? environment.document : topLevelDocument(environment.parent);
 }
 
 export function parentNavigable(navigable: Navigable): Navigable | null {

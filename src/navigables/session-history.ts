@@ -1,6 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Url } from "../infra/url.ts";
-import { allEntryLists, type SessionHistoryEntry } from "./history-entries.ts";
+import { allEntryLists, type SessionHistoryEntry, usedHistorySteps } from "./history-entries.ts";
 import type { Navigation } from "./navigation-record.ts";
 import type { Document, Navigable, Tab } from "./records.ts";
 
@@ -8,7 +8,8 @@ finalizeCrossDocumentNavigation.spec =
   "https://html.spec.whatwg.org/multipage/browsing-the-web.html#finalize-a-cross-document-navigation";
 finalizeCrossDocumentNavigation.omits = "Clearing a tab's target name when it leaves its origin.";
 export function finalizeCrossDocumentNavigation(ua: Agent, navigation: Navigation, document: Document): void {
-  const { navigable, entry, historyHandling } = navigation;
+  const { navigable, entry, historyHandling, inheritedEntries } = navigation;
+  if (inheritedEntries !== null) ua.inheritEntries(navigable, inheritedEntries);
   if (historyHandling === "push" || historyHandling === "replace")
     ua.addHistoryEntry(navigable, entry, historyHandling);
   if (navigation.targetStep !== null) navigable.tab.currentStep = navigation.targetStep;
@@ -28,12 +29,38 @@ export function addHistoryEntry(
   if (index >= 0) {
     entry.step = activeEntry.step;
     entries[index] = entry;
-    return;
+  } else {
+    ua.clearForwardHistory(tab);
+    entry.step = ++tab.currentStep;
+    tab.lastStep = entry.step;
+    entries.push(entry);
   }
-  ua.clearForwardHistory(tab);
-  entry.step = ++tab.currentStep;
-  tab.lastStep = entry.step;
-  entries.push(entry);
+  if (tab.lastStep >= ua.settings.historyLimit) ua.dropOldestEntries(tab);
+}
+
+/** Lets go of the cached pages that only the removed entries of a tab led to. */
+function discardPagesOf(ua: Agent, { navigable }: Tab, removed: readonly SessionHistoryEntry[]): void {
+  for (const { documentState } of removed) {
+    const { document } = documentState;
+    if (document?.state !== "cached" || document.navigable !== navigable) continue;
+    if (!navigable.entries.some((entry) => entry.documentState === documentState))
+      ua.discardUnreachablePage(documentState);
+  }
+}
+
+/** Cuts the session history down to `historyLimit` steps. Each tab or frame keeps the entry that it has at the oldest. */
+dropOldestEntries.spec =
+  "https://html.spec.whatwg.org/multipage/document-sequences.html#tn-session-history-entries";
+export function dropOldestEntries(ua: Agent, tab: Tab): void {
+  const oldest = usedHistorySteps(tab).at(-ua.settings.historyLimit);
+  if (oldest === undefined) return;
+  for (const entries of allEntryLists(tab)) {
+    const index = entries.findLastIndex(({ step }) => step <= oldest);
+    const first = entries[index];
+    if (first === undefined) continue;
+    first.step = oldest;
+    discardPagesOf(ua, tab, entries.splice(0, index));
+  }
 }
 
 clearForwardHistory.spec =
@@ -42,12 +69,7 @@ export function clearForwardHistory(ua: Agent, tab: Tab): void {
   if (tab.lastStep <= tab.currentStep) return;
   for (const entries of allEntryLists(tab)) {
     const kept = Math.max(1, entries.findLastIndex(({ step }) => step <= tab.currentStep) + 1);
-    for (const { documentState } of entries.splice(kept)) {
-      const { document } = documentState;
-      if (document?.state !== "cached" || document.navigable !== tab.navigable) continue;
-      if (!entries.some((entry) => entry.documentState === documentState))
-        ua.destroyDocumentAndDescendants(document);
-    }
+    discardPagesOf(ua, tab, entries.splice(kept));
   }
 }
 

@@ -2,6 +2,7 @@ import type { Agent } from "../agent/agent.ts";
 import { removeItem } from "../infra/lists.ts";
 import type { Prerender } from "../speculation/records.ts";
 import { copyStorageAreas } from "../storage/stores.ts";
+import { documentsListeningFor } from "./listeners.ts";
 import { newNavigable } from "./new-navigable.ts";
 import { type Document, inclusiveDescendantDocuments, type Tab, type Visibility } from "./records.ts";
 import { noSandboxFlags, type SandboxFlags } from "./sandbox-flags.ts";
@@ -9,6 +10,7 @@ import { noSandboxFlags, type SandboxFlags } from "./sandbox-flags.ts";
 export interface TabOptions {
   /** The document that opens it as a popup, and stays its opener. */
   readonly opener?: Document | undefined;
+  readonly openedFrom?: Tab | undefined;
   readonly targetName?: string | undefined;
   readonly sandboxFlags?: SandboxFlags | undefined;
   readonly prerender?: Prerender | undefined;
@@ -31,6 +33,9 @@ export function createTab(ua: Agent, name: string, options: TabOptions = {}): Ta
     visibility: options.prerender ? "hidden" : "visible",
     group: opener?.tab.group ?? { eventLoops: new Map() },
     opener,
+    openedFrom: options.openedFrom ?? null,
+    countedPages: [],
+    dismissedDocument: null,
     prerender: options.prerender ?? null,
   };
   navigable.tab = tab;
@@ -57,9 +62,7 @@ export function closeTab(ua: Agent, tab: Tab, source: Document | null = null): v
   const { activeDocument, isDestroyed, name } = tab.navigable;
   if (isDestroyed || activeDocument.isUnloading) return;
   ua.emit({ type: "tab-closing", navigable: tab.navigable.id });
-  const isHeard = inclusiveDescendantDocuments(activeDocument).some(({ environment }) =>
-    environment.page?.listensFor?.("beforeunload"),
-  );
+  const isHeard = documentsListeningFor(activeDocument, ["beforeunload"]).length > 0;
   ua.fireBeforeUnload(activeDocument);
   const unload = (): void => ua.unloadTab(tab, source);
   // Only a listener can start work that would show the gap before the unloading.
@@ -78,10 +81,12 @@ destroyTab.spec =
   "https://html.spec.whatwg.org/multipage/document-sequences.html#destroy-a-top-level-traversable";
 export function destroyTab(ua: Agent, tab: Tab): void {
   if (tab.navigable.isDestroyed) return;
+  const successor = ua.successorOfTab(tab);
   removeItem(ua.tabs, tab);
   ua.destroyDocumentAndDescendants(tab.navigable.activeDocument);
   ua.evictFromBfcache(tab);
   ua.destroyNavigable(tab.navigable);
+  if (successor) ua.setTabVisibility(successor, "visible");
 }
 
 /** A crash, or a discard to save memory: the documents end with no events, and the tab can be loaded again. */
@@ -96,6 +101,11 @@ export function discardTab(ua: Agent, tab: Tab): void {
 
 setTabVisibility.spec = "https://html.spec.whatwg.org/multipage/interaction.html#system-visibility-state";
 export function setTabVisibility(ua: Agent, tab: Tab, visibility: Visibility): void {
+  for (const other of ua.otherTabsOfWindow(tab)) showOrHide(ua, other, "hidden");
+  showOrHide(ua, tab, visibility);
+}
+
+function showOrHide(ua: Agent, tab: Tab, visibility: Visibility): void {
   if (tab.visibility === visibility) return;
   tab.visibility = visibility;
   ua.emit({ type: "visibility-changed", navigable: tab.navigable.id, visibility });

@@ -61,6 +61,12 @@ function mustOpenWithoutOpener({ navigable, origin }: Document): boolean {
   return isIsolated && !isSameOrigin(origin, top.origin);
 }
 
+function broughtForward(ua: Agent, source: Document, chosen: Navigable): Navigable {
+  if (ua.settings.sharedWindows && chosen.tab !== source.navigable.tab)
+    ua.setTabVisibility(chosen.tab, "visible");
+  return chosen;
+}
+
 /** A new tab is called by its target name, or else `popup1`, `popup2` and so on. There is no popup blocker. */
 chooseNavigable.spec =
   "https://html.spec.whatwg.org/multipage/document-sequences.html#the-rules-for-choosing-a-navigable";
@@ -77,17 +83,19 @@ export function chooseNavigable(
   if (keyword === "_top") return navigable.tab.navigable;
   const targetName = keyword === "_blank" ? "" : name;
   const existing = targetName === "" || noopener ? null : ua.findNavigableByTargetName(source, name);
-  if (existing !== null) return existing;
+  if (existing !== null) return broughtForward(ua, source, existing);
   if (sandboxFlags.has("auxiliary-navigation") || navigable.tab.prerender !== null) {
     ua.warn("sandbox-popup", name);
     return null;
   }
   const isCutOff = mustOpenWithoutOpener(source);
-  return ua.createTab(targetName || ua.nextName("popup"), {
+  const tab = ua.createTab(targetName || ua.nextName("popup"), {
+    openedFrom: navigable.tab,
     opener: noopener || isCutOff ? undefined : source,
     targetName: isCutOff ? "" : targetName,
     sandboxFlags: sandboxFlags.has("propagates") ? sandboxFlags : undefined,
-  }).navigable;
+  });
+  return broughtForward(ua, source, tab.navigable);
 }
 
 /** A new tab is not navigated to about:blank, which it has already. It only takes the URL's query and fragment. */
@@ -100,10 +108,12 @@ export function openWindow(
 ): Navigable | null {
   const tabs = ua.tabs.length;
   const navigable = ua.chooseNavigable(source, target, noopener);
-  if (navigable === null || url === null) return navigable;
-  if (ua.tabs.length > tabs && matchesAboutBlank(url))
+  if (navigable === null) return null;
+  const isNew = ua.tabs.length > tabs;
+  if (isNew && url !== null && matchesAboutBlank(url))
     ua.updateUrlAndHistory(navigable.activeDocument, url, "replace", null);
-  else ua.navigate(navigable, url, { ...options, source });
+  else if (url !== null) ua.navigate(navigable, url, { ...options, source });
+  if (isNew) ua.consumeUserActivation(source);
   return navigable;
 }
 

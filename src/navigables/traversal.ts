@@ -21,7 +21,8 @@ export function traverseHistory(ua: Agent, tab: Tab, delta: number, source: Docu
 
 /** Sends the navigable and its frames to their entries for `step`, and says whether any needs another document. */
 applyHistoryStep.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#apply-the-history-step";
-applyHistoryStep.omits = "Putting the frames of a document that is loaded again back at their later entries.";
+applyHistoryStep.omits =
+  "Putting the frames of a document that is loaded again back at their later entries, unless the agent has frameRestoration.";
 export function applyHistoryStep(
   ua: Agent,
   navigable: Navigable,

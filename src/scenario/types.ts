@@ -36,6 +36,17 @@ export type MatchMap = Record<string, TextMatch | null>;
 
 export interface AgentChoices {
   bfcache?: boolean;
+  bfcacheBlockers?: boolean;
+  bfcacheNoStoreRules?: boolean;
+  bfcachePageLimit?: number;
+  bfcacheLifetime?: number;
+  bfcacheNoStoreLifetime?: number;
+  bfcacheRequestLifetime?: number;
+  bfcacheBufferLimit?: number;
+  historyLimit?: number;
+  frameRestoration?: boolean;
+  transientActivation?: boolean;
+  sharedWindows?: boolean;
   prerender?: boolean;
   thirdPartyCookies?: boolean;
   anonymizingProxy?: boolean;

@@ -122,8 +122,10 @@ export function consumePrefetchRecord(
       record.prerender,
       navigation.isFormSubmission ? "form-submission" : "other-initiator",
     );
-  for (const cookie of [...(record.isolatedStores?.cookies.values() ?? [])].flat())
+  for (const cookie of [...(record.isolatedStores?.cookies.values() ?? [])].flat()) {
+    ua.noteCookieToStore(ua.stores, cookie, null);
     ua.storeCookie(ua.stores, cookie);
+  }
   navigation.controller = record.controller;
   return result;
 }

@@ -47,6 +47,7 @@ export function movePointer(ua: Agent, document: Document, link: Link | null): v
 /** The pass runs at once, so that a click's navigation finds the record. */
 pressLink.spec = "https://html.spec.whatwg.org/multipage/speculative-loading.html#speculation-rule-eagerness";
 export function pressLink(ua: Agent, document: Document, link: Link): void {
+  ua.notifyActivation(document);
   ua.movePointer(document, link);
   const { pointer } = speculationOf(document);
   if (pointer !== null) pointer.isDown = true;

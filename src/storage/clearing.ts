@@ -58,7 +58,11 @@ export function clearCookies(ua: Agent, { origin, partition, stores, request }: 
   const kept: Cookie[] = [];
   for (const cookie of stores.cookies.get(key) ?? []) {
     if (cookie.partition === null ? sparesUnpartitioned : cookie.partition !== partition) kept.push(cookie);
-    else ua.emit({ type: "cookie-removed", cookie, by: "clearing", isIsolated: stores !== ua.stores });
+    else {
+      ua.emit({ type: "cookie-removed", cookie, by: "clearing", isIsolated: stores !== ua.stores });
+      if (stores === ua.stores && cookie.expiry > ua.now)
+        ua.noteCookieChange({ cookie, isOverwrite: false, fetch: null });
+    }
   }
   stores.cookies.set(key, kept);
 }

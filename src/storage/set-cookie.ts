@@ -94,6 +94,7 @@ export function setCookie(ua: Agent, stores: Stores, line: string, access: Cooki
   if (refused !== null) ua.warn(refused, line);
   if (refused !== null || typeof cookie === "string") return;
   if (cookie.expiry <= ua.now) ua.explainCookieDeletion(stores, cookie, access);
+  ua.noteCookieToStore(stores, cookie, access.fetch ?? null);
   ua.storeCookie(stores, cookie);
 }
 

@@ -1,9 +1,5 @@
 import type { BrowserProfile } from "../profile.ts";
-import {
-  CACHED_PAGE_LIFETIME,
-  CACHED_REQUEST_LIFETIME,
-  NO_STORE_PAGE_LIFETIME,
-} from "./quirks/bfcache-limits.ts";
+import { bfcacheSettings } from "./quirks/bfcache.ts";
 import { breaks } from "./quirks/breaks.ts";
 import { CONNECTIONS_PER_ORIGIN } from "./quirks/connections.ts";
 import { DUPLICATE_WINDOW } from "./quirks/duplicates.ts";
@@ -15,13 +11,21 @@ export const chromium: BrowserProfile = {
   id: "chromium",
   name: "Chromium",
   summary: "Where Chromium 156 departs from the specs, behaves as Chromium does",
-  settings: { connectionsPerOrigin: CONNECTIONS_PER_ORIGIN, httpAuthentication: true },
+  settings: {
+    ...bfcacheSettings,
+    historyLimit: 50,
+    frameRestoration: true,
+    transientActivation: true,
+    sharedWindows: true,
+    connectionsPerOrigin: CONNECTIONS_PER_ORIGIN,
+    httpAuthentication: true,
+  },
   breaks,
   quirks,
   timeLimits: {
-    cachedPage: CACHED_PAGE_LIFETIME,
-    cachedNoStorePage: NO_STORE_PAGE_LIFETIME,
-    cachedRequest: CACHED_REQUEST_LIFETIME,
+    cachedPage: bfcacheSettings.bfcacheLifetime,
+    cachedNoStorePage: bfcacheSettings.bfcacheNoStoreLifetime,
+    cachedRequest: bfcacheSettings.bfcacheRequestLifetime,
     orphanedRequest: ORPHAN_LIFETIME,
     duplicateNavigation: DUPLICATE_WINDOW,
     prefetchWait: 1000,

@@ -1,14 +1,9 @@
-import { isSameOrigin } from "../../infra/origin.ts";
-import { type Document, inclusiveDescendantDocuments, parentDocument } from "../../navigables/records.ts";
 import type { PointerAction } from "../../session/pages.ts";
 import { pointAtLink } from "../elements/speculation.ts";
 import { fireEvent } from "../jsdom/events.ts";
 import { containerOf, type DomElement, firstMatch, isDisabledControl } from "../jsdom/nodes.ts";
 import { PaintTiming } from "./paint-timing.ts";
 import type { WindowScope } from "./window-scope.ts";
-
-/** How long transient activation lasts, as in Chromium. */
-const ACTIVATION_DURATION = 5_000;
 
 function inclusiveAncestors(element: DomElement | null): DomElement[] {
   return element === null ? [] : [element, ...inclusiveAncestors(containerOf(element))];
@@ -60,13 +55,8 @@ class Pointer {
   /** https://html.spec.whatwg.org/multipage/interaction.html#activation-notification */
   #activate(): void {
     const { document, browser, ua } = this.#scope;
-    const documents = inclusiveDescendantDocuments(document).filter(({ origin }) =>
-      isSameOrigin(origin, document.origin),
-    );
-    for (let above: Document | null = document; above !== null; above = parentDocument(above))
-      documents.push(above);
-    for (const each of documents) {
-      browser.activations.set(each, ua.now + ACTIVATION_DURATION);
+    for (const each of ua.documentsToActivate(document)) {
+      browser.activations.set(each, ua.now + ua.constants.transientActivationDuration);
       each.hasStickyActivation = true;
     }
   }

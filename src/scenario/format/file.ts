@@ -88,6 +88,17 @@ const locale = checked(text, (value) => {
 
 const agent: Schema<AgentChoices> = options({
   bfcache: flag,
+  bfcacheBlockers: flag,
+  bfcacheNoStoreRules: flag,
+  bfcachePageLimit: wholeNumber(0),
+  bfcacheLifetime: duration,
+  bfcacheNoStoreLifetime: duration,
+  bfcacheRequestLifetime: duration,
+  bfcacheBufferLimit: size,
+  historyLimit: wholeNumber(1),
+  frameRestoration: flag,
+  transientActivation: flag,
+  sharedWindows: flag,
   prerender: flag,
   thirdPartyCookies: flag,
   anonymizingProxy: flag,

@@ -1,116 +1,125 @@
 import type { Agent } from "../../../agent/agent.ts";
-import type { Environment } from "../../../agent/environment.ts";
-import type { Replacements } from "../../../agent/patch.ts";
+import { Signal } from "../../../agent/threads.ts";
 import { fetchActor } from "../../../fetch/records.ts";
 import { currentUrl } from "../../../fetch/request.ts";
-import { headOf, type Refusal, refusal } from "../../../fetch/response.ts";
-import { type Document, inclusiveDescendantDocuments } from "../../../navigables/records.ts";
+import { headOf, refusal } from "../../../fetch/response.ts";
+import { isSameSite } from "../../../infra/origin.ts";
+import { isHttpUrl } from "../../../infra/url.ts";
+import type { Navigation } from "../../../navigables/navigation-record.ts";
+import { topLevelDocument } from "../../../navigables/records.ts";
+import type { Quirk } from "../../quirk.ts";
 import { isRedirect } from "./connections.ts";
-import { blockByResponse } from "./groups.ts";
-import { waitTurns } from "./turns.ts";
 
-declare module "../../../navigables/records.ts" {
-  interface Tab {
-    /** Under the `chromium` patch, its pages in the back/forward cache, oldest first. Some may have lost their entry. */
-    keptPages?: Document[];
-  }
-}
+/** The limits on a cached page's requests were measured. */
+export const bfcacheSettings = {
+  bfcacheBlockers: true,
+  bfcacheNoStoreRules: true,
+  bfcachePageLimit: 6,
+  bfcacheLifetime: 600_000,
+  bfcacheNoStoreLifetime: 180_000,
+  bfcacheRequestLifetime: 60_000,
+  bfcacheBufferLimit: 1_024_000,
+};
 
-const CACHED_PAGES = 6;
+const fetchesOutliveStart: Quirk = {
+  id: "fetches-run-on-during-navigation",
+  summary:
+    "A page's fetches are not aborted when it starts to navigate, and run on in the back/forward cache.",
+  source: "observed",
+  algorithms: () => ({ abortDocumentForNavigation() {} }),
+};
 
-/** One whose body broke off never finishes. */
-function isLoading({ loadController, isErrorPage, isCompletelyLoaded }: Document): boolean {
+/** When the user types another site's URL, and whenever that lets the old page be cached. */
+function needsNewGroup(ua: Agent, { navigable, source, historyHandling, finalUrl }: Navigation): boolean {
+  const { activeDocument: page, tab } = navigable;
+  if (finalUrl === null) return true;
+  if (source === null && isHttpUrl(finalUrl) && !isSameSite(finalUrl.origin, page.origin)) return true;
   return (
-    !isErrorPage && !isCompletelyLoaded && (loadController?.exchange?.stream.state ?? "closed") !== "closed"
+    historyHandling === "push" &&
+    finalUrl.hrefWithoutFragment !== page.url.hrefWithoutFragment &&
+    (page.notRestoredReason ?? ua.blockBfcacheByResponse(page)) === null &&
+    !ua.tabs.some((other) => other !== tab && other.group === tab.group)
   );
 }
 
-export function topOf(environment: Environment): Document | null {
-  return environment.parent === null ? environment.document : topOf(environment.parent);
-}
+const cacheNeedsNewGroup: Quirk = {
+  id: "bfcache-needs-new-group",
+  summary:
+    "A page is cached only if its tab moves to another browsing context group, as it does for most new URLs and on going back.",
+  source: "observed",
+  settings: { bfcacheBlockers: true },
+  algorithms: (base) => ({
+    groupForNavigation(ua, navigation) {
+      const { navigable, entry, historyHandling } = navigation;
+      const { group } = navigable.tab;
+      if (historyHandling === "reload" || group !== navigable.activeEntry.documentState.group) return group;
+      if (historyHandling === "traverse") return entry.documentState.group ?? group;
+      return needsNewGroup(ua, navigation) ? { eventLoops: new Map() } : group;
+    },
 
-/** Takes a page out of the back/forward cache, or keeps it from going in. */
-export function spoil(ua: Agent, page: Document, why: Refusal): void {
-  if (page.state === "cached") ua.evictDocument(page, why);
-  else ua.makeDocumentUnsalvageable(page, why);
-}
+    blockBfcacheByGroup(ua, root) {
+      const { tab, activeEntry } = root.navigable;
+      const stays = tab.group === activeEntry.documentState.group;
+      return base.blockBfcacheByGroup(ua, root) ?? (stays ? refusal("bfcache-same-group") : null);
+    },
+  }),
+};
 
-export function blockByUnloadListener(ua: Agent, root: Document): Refusal | null {
-  const listener = inclusiveDescendantDocuments(root).find(
-    (document) => document.environment.page?.listensFor?.("unload") && ua.isAllowedToUse(document, "unload"),
-  );
-  if (listener === undefined) return null;
-  return refusal(
-    "bfcache-unload-listener",
-    listener === root ? "" : `in the frame ${listener.navigable.name}`,
-  );
-}
+const unreachablePages: Quirk = {
+  id: "bfcache-keeps-unreachable-pages",
+  summary:
+    "A page can stay in the back/forward cache, with its fetches, when no history entry leads to it any more.",
+  source: "observed",
+  needs: [cacheNeedsNewGroup.id, fetchesOutliveStart.id],
+  settings: { bfcachePageLimit: bfcacheSettings.bfcachePageLimit },
+  algorithms: () => ({
+    mayCacheOnLeaving: () => true,
+    discardUnreachablePage(_ua, documentState) {
+      documentState.document = null;
+    },
+  }),
+};
 
-/** A page is kept only if its tab has left its group, and no other tab is in that. */
-function blockByGroup(ua: Agent, { navigable }: Document): Refusal | null {
-  const sharers = ua.tabs.filter(({ group }) => group === navigable.activeEntry.documentState.group);
-  const other = sharers.find((tab) => tab !== navigable.tab);
-  if (other) return refusal("bfcache-related-tab", other.navigable.name);
-  return sharers.length > 0 ? refusal("bfcache-same-group") : null;
-}
+const redirectEvicts: Quirk = {
+  id: "redirect-evicts-cached-page",
+  summary:
+    "A page is evicted from the back/forward cache when one of its fetches is redirected, unless that is keepalive.",
+  source: "observed",
+  needs: [fetchesOutliveStart.id],
+  algorithms: (base) => ({
+    /** By the time that the page's process hears of it, the network has gone on with its other requests. */
+    *httpRedirectFetch(ua, params, response) {
+      const { request } = params;
+      const { client, keepalive, source, destination } = request;
+      const isPagesOwn = !keepalive && source !== "speculation" && destination !== "worker";
+      const page = client?.activity === "frozen" && isPagesOwn ? topLevelDocument(client) : null;
+      if (page && isRedirect(headOf(response))) {
+        const heard = new Signal();
+        ua.runtime.whenIdle(fetchActor(request), "evict", () => heard.fire());
+        yield heard;
+        ua.keepOutOfBfcache(page, refusal("bfcache-request", `${currentUrl(request).href} was redirected`));
+      }
+      return yield* base.httpRedirectFetch(ua, params, response);
+    },
+  }),
+};
 
-export const bfcache: Replacements = (base) => ({
-  /** A page that is replaced or reloaded can be kept too, out of reach. */
-  leaveActiveDocument(ua, navigation) {
-    const { activeDocument, tab, container } = navigation.navigable;
-    if (container !== null) return base.leaveActiveDocument(ua, navigation);
-    const { entry, historyHandling } = navigation;
-    if (historyHandling === "replace" || historyHandling === "reload")
-      ua.unloadDocumentAndDescendants(activeDocument, true);
-    const restored = historyHandling === "traverse" ? entry.documentState.document : null;
-    const isStillThere = base.leaveActiveDocument(ua, navigation);
-    tab.keptPages = [...(tab.keptPages ?? []), activeDocument].filter(
-      (page) => page.state === "cached" && page !== restored,
-    );
-    for (const page of tab.keptPages.slice(0, -CACHED_PAGES))
-      spoil(ua, page, refusal("bfcache-limit", `${CACHED_PAGES} pages`));
-    return isStillThere;
-  },
+const ownOverwriteCounts: Quirk = {
+  id: "no-store-page-overwrites-cookie",
+  summary:
+    "A `no-store` page is not restored from the back/forward cache if its own response overwrote a cookie.",
+  source: "observed",
+  settings: { bfcacheNoStoreRules: true },
+  algorithms: (base) => ({
+    noteCookieChange: (ua, change) =>
+      base.noteCookieChange(ua, change.isOverwrite ? { ...change, fetch: null } : change),
+  }),
+};
 
-  /** A page whose entry goes stays in the cache, out of reach. */
-  clearForwardHistory(ua, tab) {
-    const { navigable, currentStep } = tab;
-    const staying = navigable.entries
-      .filter(({ step }) => step <= currentStep)
-      .map(({ documentState }) => documentState);
-    for (const { documentState } of navigable.entries)
-      if (!staying.includes(documentState) && documentState.document?.state === "cached")
-        documentState.document = null;
-    base.clearForwardHistory(ua, tab);
-  },
-
-  evictFromBfcache(ua, tab) {
-    for (const page of tab.keptPages ?? []) ua.evictDocument(page, refusal("bfcache-evicted"));
-    base.evictFromBfcache(ua, tab);
-  },
-
-  /** See `BackForwardCacheImpl::PopulateReasonsForPage`. */
-  blockBfcache: (ua, root) =>
-    base.blockBfcache(ua, root) ??
-    blockByResponse(root) ??
-    blockByGroup(ua, root) ??
-    (inclusiveDescendantDocuments(root).some(isLoading) ? refusal("bfcache-loading", "a body") : null),
-
-  handleMessageInBfcache(ua, { environment }, sender) {
-    const top = topOf(environment);
-    if (top) ua.evictDocument(top, refusal("bfcache-message", sender));
-  },
-
-  /** A cached page cannot follow a redirect. By the time that it hears of one, the next request for that entry has left. */
-  *httpRedirectFetch(ua, params, response) {
-    const { client, keepalive, source, destination } = params.request;
-    const isPagesOwn = !keepalive && source !== "speculation" && destination !== "worker";
-    const top =
-      client?.activity === "frozen" && isPagesOwn && isRedirect(headOf(response)) ? topOf(client) : null;
-    if (top) {
-      yield* waitTurns(ua, 2, fetchActor(params.request));
-      spoil(ua, top, refusal("bfcache-request", `${currentUrl(params.request).href} was redirected`));
-    }
-    return yield* base.httpRedirectFetch(ua, params, response);
-  },
-});
+export const bfcache = [
+  fetchesOutliveStart,
+  cacheNeedsNewGroup,
+  unreachablePages,
+  redirectEvicts,
+  ownOverwriteCounts,
+];

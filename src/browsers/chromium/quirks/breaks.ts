@@ -1,11 +1,9 @@
 /** The specs' promises that Chromium does not keep. */
 export const breaks: Readonly<Record<string, string>> = {
   "cache-is-partitioned": "Its cache keys are finer than the top-level site, and heed No-Vary-Search",
-  "callback-order": "A cached page runs its pending tasks before it is frozen",
   "clear-is-complete": "It ignores Clear-Site-Data on speculative loads, and spares partitioned storage",
   "clear-is-confined": "It clears an origin's cache under every top-level site",
   "cookies-in-scope": "A request that has waited for a cache entry has the cookies that it began with",
-  "deferred-delivered": "The deferred fetches of a frame's initial about:blank pass to its first page",
   "due-candidate-starts": "It queues speculations, and tells URLs apart by their fragments",
   "fetch-settles": "A request may wait for another's cache entry, or in a queue of prefetches",
   "keepalive-admitted": "A body keeps its share of the budget after a redirect has dropped it",
@@ -18,7 +16,6 @@ export const breaks: Readonly<Record<string, string>> = {
   "navigation-ends": "A navigation may wait for another request's cache entry",
   "no-mixed-content": "A keepalive request whose page is gone follows a redirect to mixed content",
   "origin-truthful": "It sends Origin, and hides it, by rules of its own",
-  "prefetch-is-transparent": "A CSP sandbox does not conflict with an opener policy",
   "prerender-is-owned": "A prerender and the prefetch that feeds it have separate lives",
   "quota-admitted": "It charges the top level's pool for its frames",
   "quota-conserved": "It charges the top level's pool for its frames",

@@ -1,12 +1,8 @@
-import type { Replacements } from "../../../agent/patch.ts";
 import type { Steps } from "../../../agent/threads.ts";
 import { headOf, isOkStatus, networkError, type Response, refusal } from "../../../fetch/response.ts";
 import { isOngoing, type Navigation } from "../../../navigables/navigation-record.ts";
+import type { Quirk } from "../../quirk.ts";
 import { awaitStream, essenceOf, isSniffed, SNIFFED_BYTES } from "./sniffing.ts";
-import { afterTurns } from "./turns.ts";
-
-/** A player is slow to start, so the requests that the last page left behind mostly go first. */
-const PLAYER_TURNS = 16;
 
 /** Waits for so many bytes of the body, or for its end, and says how many have come. */
 function* peek(navigation: Navigation, { body }: Response, count: number): Steps<number> {
@@ -20,53 +16,98 @@ function* peek(navigation: Navigation, { body }: Response, count: number): Steps
   return stream.bytes.length;
 }
 
+const notModified: Quirk = {
+  id: "304-makes-no-document",
+  summary:
+    "A navigation that gets a 304 with nothing to revalidate leaves the page as it was, as a 204 does.",
+  source: "observed",
+  algorithms: (base) => ({
+    responseMakesNoDocument: (ua, response) =>
+      response.status === 304 ? refusal("no-content", "304") : base.responseMakesNoDocument(ua, response),
+  }),
+};
+
+const sniffedDocuments: Quirk = {
+  id: "navigation-waits-to-sniff",
+  summary:
+    "A navigation to plain text, XML or an untyped response waits for the first 1 KiB of the body, to sniff its type.",
+  source: "observed",
+  algorithms: (base) => ({
+    *fetchNavigation(ua, navigation) {
+      const result = yield* base.fetchNavigation(ua, navigation);
+      if (result && isSniffed(headOf(result.response)))
+        yield* peek(navigation, result.response, SNIFFED_BYTES);
+      return result;
+    },
+  }),
+};
+
+const ownErrorPage: Quirk = {
+  id: "error-page-for-bare-failure",
+  summary:
+    "The browser shows its own error page for a failing status that has no body, or that would be a download.",
+  source:
+    "content/browser/renderer_host/http_error_navigation_throttle.cc: HttpErrorNavigationThrottle::OnBodyReadable",
+  after: [sniffedDocuments.id],
+  algorithms: (base) => ({
+    *fetchNavigation(ua, navigation) {
+      const result = yield* base.fetchNavigation(ua, navigation);
+      if (result === null) return null;
+      const { response } = result;
+      const { status } = response;
+      const isBare =
+        (!isOkStatus(status) && ua.responseMakesNoDocument(response)?.reason === "download") ||
+        (status >= 400 &&
+          navigation.navigable.container === null &&
+          (yield* peek(navigation, response, 1)) === 0);
+      return isBare ? { ...result, response: networkError("error-without-page", String(status)) } : result;
+    },
+  }),
+};
+
+const brokenBody: Quirk = {
+  id: "broken-document-never-loads",
+  summary: "A document whose body breaks off never finishes loading.",
+  source: "observed",
+  algorithms: (base) => ({
+    completelyFinishLoading(ua, document) {
+      const body = document.arrival?.response.body;
+      const isBroken =
+        body?.stream.state === "errored" && (document.loadController?.state ?? "ongoing") === "ongoing";
+      if (isBroken && !document.isErrorPage) document.navigable.container?.onSettled?.(false);
+      else base.completelyFinishLoading(ua, document);
+    },
+  }),
+};
+
 export function isMedia(response: Response): boolean {
   return /^(audio|video)\//.test(essenceOf(headOf(response)));
 }
 
-/** What becomes of a navigation's response, by its status and its type. */
-export const contentTypes: Replacements = (base) => ({
-  responseMakesNoDocument: (ua, response) =>
-    response.status === 304 ? refusal("no-content", "304") : base.responseMakesNoDocument(ua, response),
+const mediaPlayer: Quirk = {
+  id: "media-document-player",
+  summary:
+    "A navigation to audio or video gives a page with a player, which requests the file a second time.",
+  source: "observed",
+  algorithms: (base) => ({
+    /** A player is slow to start, so whatever else is pending goes first. */
+    loadDocument(ua, document, response) {
+      if (!isMedia(response)) return base.loadDocument(ua, document, response);
+      const { environment, url } = document;
+      const load = { url: url.href, destination: "video", crossOrigin: "anonymous" } as const;
+      const request = ua.createElementRequest(environment, url, load);
+      ua.stopLoadingBody(document);
+      const play = () => document.state === "active" && ua.fetchWholeResource(request, () => {});
+      ua.runWhenNotPrerendering(document, () => ua.runtime.whenIdle(url.href, "play", play));
+      ua.completelyFinishLoading(document);
+    },
 
-  /** A tab shows its own error page for a failure that comes with no body. */
-  *fetchNavigation(ua, navigation) {
-    const result = yield* base.fetchNavigation(ua, navigation);
-    if (result === null) return null;
-    const { response } = result;
-    if (isSniffed(headOf(response))) yield* peek(navigation, response, SNIFFED_BYTES);
-    if (!isOkStatus(response.status) && ua.responseMakesNoDocument(response)?.reason === "download")
-      return { ...result, response: networkError("error-without-page", String(response.status)) };
-    const isFailure = navigation.navigable.container === null && response.status >= 400;
-    return isFailure && (yield* peek(navigation, response, 1)) === 0
-      ? { ...result, response: networkError("error-without-page", String(response.status)) }
-      : result;
-  },
+    /** Unlike other elements, a player does not tell its own origin who it is. */
+    appendOriginHeader(ua, request) {
+      if (request.destination !== "video" || request.responseTainting === "cors")
+        base.appendOriginHeader(ua, request);
+    },
+  }),
+};
 
-  /** A document whose body breaks off never finishes loading. */
-  completelyFinishLoading(ua, document) {
-    const body = document.arrival?.response.body;
-    const isBroken =
-      body?.stream.state === "errored" && (document.loadController?.state ?? "ongoing") === "ongoing";
-    if (isBroken && !document.isErrorPage) document.navigable.container?.onSettled?.(false);
-    else base.completelyFinishLoading(ua, document);
-  },
-
-  /** Unlike other elements, a player does not tell its own origin who it is. */
-  appendOriginHeader(ua, request) {
-    if (request.destination !== "video" || request.responseTainting === "cors")
-      base.appendOriginHeader(ua, request);
-  },
-
-  /** Audio and video get a player, which asks for them again, though not while it is prerendered. */
-  loadDocument(ua, document, response) {
-    if (!isMedia(response)) return base.loadDocument(ua, document, response);
-    const { environment, url } = document;
-    const load = { url: url.href, destination: "video", crossOrigin: "anonymous" } as const;
-    const request = ua.createElementRequest(environment, url, load);
-    ua.stopLoadingBody(document);
-    const play = () => document.state === "active" && ua.fetchWholeResource(request, () => {});
-    ua.runWhenNotPrerendering(document, () => afterTurns(ua, PLAYER_TURNS, url.href, play));
-    ua.completelyFinishLoading(document);
-  },
-});
+export const contentTypes = [notModified, sniffedDocuments, ownErrorPage, brokenBody, mediaPlayer];

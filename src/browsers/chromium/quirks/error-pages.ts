@@ -1,52 +1,55 @@
-import type { Replacements } from "../../../agent/patch.ts";
-import { urlOf } from "../../../infra/url.ts";
 import { separateEntry } from "../../../navigables/history-entries.ts";
-import { isOngoing, type Navigation } from "../../../navigables/navigation-record.ts";
-import { unionOfFlags } from "../../../navigables/sandbox-flags.ts";
+import { isOngoing } from "../../../navigables/navigation-record.ts";
+import type { Quirk } from "../../quirk.ts";
 
 declare module "../../../navigables/history-entries.ts" {
   interface SessionHistoryEntry {
-    /** Under the `chromium` patch, a traversal to it was redirected and failed. */
+    /** A traversal to it was redirected and failed. */
     isDiverted?: boolean;
   }
 }
 
-/** Where an error page believes it is. Nothing there can be fetched or navigated to. */
-const ERROR_PAGE = "chrome-error://chromewebdata/";
+const failureReplaces: Quirk = {
+  id: "failure-replaces-same-url",
+  summary:
+    "A navigation that fails at the URL that is showing replaces its history entry, and no other entry shares an error page.",
+  source: "observed",
+  after: ["refusal-without-error-page"],
+  algorithms: (base) => ({
+    finishNavigation(ua, navigation, result) {
+      if (result.response.error && isOngoing(navigation)) {
+        const isSameUrl = result.url.href === navigation.navigable.activeDocument.url.href;
+        if (isSameUrl && navigation.historyHandling === "push")
+          Object.assign(navigation, { historyHandling: "replace" });
+        separateEntry(navigation.entry);
+      }
+      base.finishNavigation(ua, navigation, result);
+    },
+  }),
+};
 
-/** A tab's traversal that is redirected and then fails ends in the entry that it began at, now and whenever it fails again. */
-function divertTraversal(navigation: Navigation): void {
-  const { entry, historyHandling, navigable, latestUrl } = navigation;
-  if (historyHandling !== "traverse" || navigable.container !== null) return;
-  if (latestUrl === undefined && !entry.isDiverted) return;
-  Object.assign(navigation, {
-    entry: { ...entry, isDiverted: false },
-    historyHandling: "replace",
-    targetStep: null,
-  });
-  separateEntry(Object.assign(entry, { url: latestUrl ?? entry.url, isDiverted: true }));
-}
+const divertedTraversal: Quirk = {
+  id: "failed-traversal-stays-in-place",
+  summary:
+    "When going back or forward is redirected and then fails, the error page replaces the entry that the tab was leaving.",
+  source: "observed",
+  after: [failureReplaces.id],
+  algorithms: (base) => ({
+    /** It happens again whenever a later traversal to that entry fails. */
+    finishNavigation(ua, navigation, result) {
+      const { entry, historyHandling, navigable, redirectedUrl } = navigation;
+      const hasFailed = result.response.error && isOngoing(navigation) && historyHandling === "traverse";
+      if (hasFailed && navigable.container === null && (redirectedUrl || entry.isDiverted)) {
+        Object.assign(navigation, {
+          entry: { ...entry, isDiverted: false },
+          historyHandling: "replace",
+          targetStep: null,
+        });
+        separateEntry(Object.assign(entry, { url: redirectedUrl ?? entry.url, isDiverted: true }));
+      }
+      base.finishNavigation(ua, navigation, result);
+    },
+  }),
+};
 
-export const errorPages: Replacements = (base) => ({
-  createDocument(ua, navigable, params, timeOrigin) {
-    const document = base.createDocument(ua, navigable, params, timeOrigin);
-    if (document.isErrorPage) document.baseElementUrl = urlOf(ERROR_PAGE);
-    return document;
-  },
-
-  /** It has no sandbox itself, but its frames get that of the frame that it is in. */
-  creationSandboxFlags(ua, navigable) {
-    const [own, parent] = [base.creationSandboxFlags(ua, navigable), navigable.container?.document];
-    return parent?.isErrorPage ? unionOfFlags(own, ua.creationSandboxFlags(parent.navigable)) : own;
-  },
-
-  /** A failure at the URL that is showing takes the place of its entry, and no other entry shares an error page. */
-  finishNavigation(ua, navigation, result) {
-    if (result.response.error && isOngoing(navigation)) divertTraversal(navigation);
-    const isSameUrl = result.url.href === navigation.navigable.activeDocument.url.href;
-    if (result.response.error && isSameUrl && navigation.historyHandling === "push")
-      Object.assign(navigation, { historyHandling: "replace" });
-    if (result.response.error && isOngoing(navigation)) separateEntry(navigation.entry);
-    base.finishNavigation(ua, navigation, result);
-  },
-});
+export const errorPages = [failureReplaces, divertedTraversal];

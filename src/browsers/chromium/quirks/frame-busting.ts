@@ -1,10 +1,10 @@
 import type { Agent } from "../../../agent/agent.ts";
 import { WebException } from "../../../agent/errors.ts";
-import type { Replacements } from "../../../agent/patch.ts";
 import { isSameOrigin, isSameSite } from "../../../infra/origin.ts";
 import type { Url } from "../../../infra/url.ts";
 import type { NavigateOptions } from "../../../navigables/navigation-record.ts";
 import type { Document, Navigable } from "../../../navigables/records.ts";
+import type { Quirk } from "../../quirk.ts";
 
 /** A `sandbox` attribute that allows it passes on the right that the parent has. */
 function mayNavigateTab({ navigable, origin, hasStickyActivation }: Document, url: Url): boolean {
@@ -26,22 +26,30 @@ function isBusting(
   return !mayNavigateTab(source, url) && ua.isAllowedToNavigate(source, target, false);
 }
 
-/** Another origin's frame cannot take its tab away before the user has touched it. */
-export const frameBusting: Replacements = (base) => ({
-  openWindow(ua, source, url, options) {
-    const navigable = base.openWindow(ua, source, url, options);
-    return navigable && url && isBusting(ua, navigable, url, { ...options, source }) ? null : navigable;
-  },
+const needsGesture: Quirk = {
+  id: "frame-busting-needs-gesture",
+  summary:
+    "Another origin's frame cannot send its tab to another site until the user has interacted with it.",
+  source: "observed",
+  after: ["foreign-blob-url-ignored", "no-top-level-data-url", "noopener-loads-about-blank"],
+  algorithms: (base) => ({
+    openWindow(ua, source, url, options) {
+      const navigable = base.openWindow(ua, source, url, options);
+      return navigable && url && isBusting(ua, navigable, url, { ...options, source }) ? null : navigable;
+    },
 
-  navigate(ua, navigable, url, options) {
-    if (!isBusting(ua, navigable, url, options)) return base.navigate(ua, navigable, url, options);
-    ua.warn("frame-without-gesture", url.href);
-    // Links, forms and `open()` bring a referrer policy, and fail quietly. `location` throws.
-    if (options.referrerPolicy === undefined)
-      throw new WebException(
-        "SecurityError",
-        "frame-without-gesture",
-        `The current window does not have permission to navigate the target frame to '${url.href}'.`,
-      );
-  },
-});
+    navigate(ua, navigable, url, options) {
+      if (!isBusting(ua, navigable, url, options)) return base.navigate(ua, navigable, url, options);
+      ua.warn("frame-without-gesture", url.href);
+      // Links, forms and `open()` bring a referrer policy, and fail quietly. `location` throws.
+      if (options.referrerPolicy === undefined)
+        throw new WebException(
+          "SecurityError",
+          "frame-without-gesture",
+          `The current window does not have permission to navigate the target frame to '${url.href}'.`,
+        );
+    },
+  }),
+};
+
+export const frameBusting = [needsGesture];

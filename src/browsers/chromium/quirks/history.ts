@@ -1,177 +1,135 @@
-import type { Replacements } from "../../../agent/patch.ts";
-import type { Origin } from "../../../infra/origin.ts";
-import { matchesAboutBlank } from "../../../infra/url.ts";
-import {
-  allEntryLists,
-  type SessionHistoryEntry,
-  usedHistorySteps,
-} from "../../../navigables/history-entries.ts";
-import { inclusiveDescendantDocuments, type Tab } from "../../../navigables/records.ts";
-
-declare module "../../../navigables/history-entries.ts" {
-  interface SessionHistoryEntry {
-    /** Under the `chromium` patch, the origin of the page that made this entry within a document, or null for the user. */
-    fragmentInitiator?: Origin | null;
-    /** Under the `chromium` patch, it is a fragment that the user typed, or one reached from that. */
-    hasNoReferrer?: boolean;
-    /** Under the `chromium` patch, whether it counts as typed, where its initiator does not tell. */
-    wasTyped?: boolean;
-  }
-}
-
-declare module "../../../navigables/navigation-record.ts" {
-  interface Navigation {
-    /** Under the `chromium` patch, its document takes the place of the initial one in every respect. */
-    isInitial?: boolean;
-  }
-}
+import { inclusiveDescendantDocuments } from "../../../navigables/records.ts";
+import type { Quirk } from "../../quirk.ts";
 
 declare module "../../../navigables/records.ts" {
-  interface Document {
-    /** Under the `chromium` patch, whether the fragments that it goes to count as typed. */
-    wasTyped?: boolean;
-  }
   interface Tab {
-    /** Under the `chromium` patch, the steps at which a page came back from the back/forward cache. */
+    /** The steps at which a page came back from the back/forward cache. */
     restoredSteps?: Set<number>;
-    /** Under the `chromium` patch, whether a page has ever navigated it. */
-    wasNavigatedByPage?: boolean;
   }
 }
 
-function wasTyped(entry: SessionHistoryEntry): boolean {
-  return entry.wasTyped ?? entry.documentState.initiator === null;
-}
+const sameUrlKeepsFragments: Quirk = {
+  id: "same-url-keeps-fragment-entries",
+  summary:
+    "A document that replaces one of the same URL takes over that one's fragment entries, as a reload does.",
+  source: "observed",
+  algorithms: (base) => ({
+    finalizeCrossDocumentNavigation(ua, navigation, document) {
+      const { entry, historyHandling, navigable } = navigation;
+      const { url, documentState } = navigable.activeEntry;
+      if (historyHandling === "replace" && url.hrefWithoutFragment === entry.url.hrefWithoutFragment)
+        for (const other of navigable.entries)
+          if (other.documentState === documentState) other.documentState = entry.documentState;
+      base.finalizeCrossDocumentNavigation(ua, navigation, document);
+    },
+  }),
+};
 
-const MOST_ENTRIES = 50;
+const reloadOfNewTab: Quirk = {
+  id: "reload-before-first-page",
+  summary: "Reloading a tab that is still waiting for its first page asks for that page again.",
+  source: "observed",
+  algorithms: (base) => ({
+    reload(ua, navigable, source) {
+      const { activeDocument, activeEntry, ongoingNavigation: pending } = navigable;
+      if (source !== null || !activeDocument.isInitialAboutBlank) return base.reload(ua, navigable, source);
+      return (
+        pending &&
+        ua.beginNavigation(navigable, Object.assign(activeEntry, pending.entry), "reload", { source })
+      );
+    },
+  }),
+};
 
-/** Each tab or frame keeps the entry that it has at the oldest step that stays. */
-function dropOldestEntries(tab: Tab): void {
-  const oldest = usedHistorySteps(tab).at(-MOST_ENTRIES);
-  if (oldest === undefined) return;
-  for (const entries of allEntryLists(tab)) {
-    const index = entries.findLastIndex(({ step }) => step <= oldest);
-    const [first] = index < 0 ? [] : entries.splice(0, index + 1).slice(-1);
-    if (first) entries.unshift(Object.assign(first, { step: oldest }));
-  }
-}
+const typedFragments: Quirk = {
+  id: "typed-fragment-is-a-navigation",
+  summary:
+    "Typing a fragment of the present page always adds a history entry, and ends the navigation under way.",
+  source: "observed",
+  algorithms: (base) => ({
+    resolveHistoryHandling(ua, navigable, url, options) {
+      const { url: present, isErrorPage } = navigable.activeDocument;
+      const repeatsFragment = options.source === null && url.fragment !== null && url.href === present.href;
+      return repeatsFragment && !isErrorPage
+        ? "push"
+        : base.resolveHistoryHandling(ua, navigable, url, options);
+    },
 
-export const history: Replacements = (base) => ({
-  /** Going back counts as the user's doing only for an entry that was typed. A page that reloads itself is the referrer. */
-  createRequestForNavigation(ua, navigation) {
-    const request = base.createRequestForNavigation(ua, navigation);
-    const { fragmentInitiator, hasNoReferrer } = navigation.entry;
-    const { navigable, targetStep } = navigation;
-    const top = navigable.tab.navigable.entries.findLast(({ step }) => step <= (targetStep ?? -1));
-    if (top) request.userActivation &&= wasTyped(top);
-    if (fragmentInitiator) Object.assign(request, { origin: fragmentInitiator, isUserInitiated: false });
-    if (fragmentInitiator === null) request.isUserInitiated = true;
-    if (hasNoReferrer) request.referrer = "no-referrer";
-    const { historyHandling, source } = navigation;
-    if (historyHandling === "reload" && source !== null) request.referrer = source.url;
-    return request;
-  },
+    navigate(ua, navigable, url, options) {
+      const before = navigable.activeEntry;
+      base.navigate(ua, navigable, url, options);
+      if (options.source === null && navigable.activeEntry !== before)
+        ua.cancelNavigation(navigable, "superseded");
+    },
+  }),
+};
 
-  /** An entry that the user has reloaded is as good as typed. Replacing a document with one of its URL keeps its fragments with it, as a reload does. */
-  finalizeCrossDocumentNavigation(ua, navigation, document) {
-    const { entry, historyHandling, source, navigable } = navigation;
-    const { url, documentState } = navigable.activeEntry;
-    if (historyHandling === "replace" && url.hrefWithoutFragment === entry.url.hrefWithoutFragment)
-      for (const other of navigable.entries)
-        if (other.documentState === documentState) other.documentState = entry.documentState;
-    if (navigation.isInitial) document.isInitialAboutBlank = true;
-    if (historyHandling === "reload") entry.wasTyped = source === null;
-    document.wasTyped = historyHandling !== "reload" && wasTyped(entry);
-    base.finalizeCrossDocumentNavigation(ua, navigation, document);
-  },
+const parentUnloadsFirst: Quirk = {
+  id: "parent-unloads-first",
+  summary: "A document gets `pagehide` and `unload` before its frames do.",
+  source: "observed",
+  algorithms: () => ({ unloadOrder: (_ua, root) => inclusiveDescendantDocuments(root) }),
+};
 
-  /** If the first place that a new tab is sent by its page is about:blank, it has still had no page. */
-  beginNavigation(ua, navigable, entry, historyHandling, options) {
-    const { container, tab, activeDocument } = navigable;
-    const navigation = base.beginNavigation(ua, navigable, entry, historyHandling, options);
-    if (container !== null || options.source !== activeDocument) return navigation;
-    const isFirst = !tab.wasNavigatedByPage && tab.opener === null && activeDocument.isInitialAboutBlank;
-    tab.wasNavigatedByPage = true;
-    navigation.isInitial = isFirst && matchesAboutBlank(entry.url);
-    return navigation;
-  },
+const entriesOutlastFrame: Quirk = {
+  id: "entries-outlast-their-frame",
+  summary: "A frame's history entries stay when it is removed, and going back through them does nothing.",
+  source: "observed",
+  algorithms: (base) => ({
+    destroyChildNavigable(ua, container) {
+      base.destroyChildNavigable(ua, container);
+      container.document.navigable.activeEntry.documentState.nestedHistories.add(container.navigable.entries);
+    },
+  }),
+};
 
-  /** A tab that has had no page reloads the one that it is waiting for, or nothing. */
-  reload(ua, navigable, source) {
-    const { isInitialAboutBlank, arrival } = navigable.activeDocument;
-    if (source !== null || !isInitialAboutBlank || arrival !== null)
-      return base.reload(ua, navigable, source);
-    const pending = navigable.ongoingNavigation;
-    return (
-      pending &&
-      ua.beginNavigation(navigable, Object.assign(navigable.activeEntry, pending.entry), "reload", { source })
-    );
-  },
+const frameTraversal: Quirk = {
+  id: "frame-traversal-spares-tab",
+  summary: "Going back or forward in frames alone does not end their tab's navigation.",
+  source: "observed",
+  algorithms: (base) => ({
+    applyHistoryStep(ua, navigable, step, source) {
+      const { container, entries, activeEntry, activeDocument, ongoingNavigation } = navigable;
+      const stays = entries.findLast((entry) => entry.step <= step) === activeEntry;
+      if (container || !stays || !ongoingNavigation || ongoingNavigation.historyHandling === "traverse")
+        return base.applyHistoryStep(ua, navigable, step, source);
+      return activeDocument.containers
+        .map((frame) => ua.applyHistoryStep(frame.navigable, step, source))
+        .includes(true);
+    },
+  }),
+};
 
-  destroyChildNavigable(ua, container) {
-    base.destroyChildNavigable(ua, container);
-    container.document.navigable.activeEntry.documentState.nestedHistories.add(container.navigable.entries);
-  },
+const restoredEntry: Quirk = {
+  id: "restored-entry-forgets-frames",
+  summary:
+    "Once a page has come back from the back/forward cache at an entry, going to that entry no longer moves its frames.",
+  source: "observed",
+  algorithms: (base) => ({
+    restoreFromBfcache(ua, navigation) {
+      const { navigable, entry, targetStep } = navigation;
+      base.restoreFromBfcache(ua, navigation);
+      if (navigable.activeEntry === entry && targetStep !== null)
+        (navigable.tab.restoredSteps ??= new Set()).add(targetStep);
+    },
 
-  /** A parent hears that it is being left before its frames do. */
-  unloadOrder: (_ua, root) => inclusiveDescendantDocuments(root),
+    applyHistoryStep: (ua, navigable, step, source) =>
+      !(navigable.container && navigable.tab.restoredSteps?.has(step)) &&
+      base.applyHistoryStep(ua, navigable, step, source),
 
-  /** Typing the present URL adds an entry if it has a fragment. */
-  resolveHistoryHandling(ua, navigable, url, options) {
-    const { url: present, isErrorPage } = navigable.activeDocument;
-    const repeatsFragment = options.source === null && url.fragment !== null && url.href === present.href;
-    return repeatsFragment && !isErrorPage
-      ? "push"
-      : base.resolveHistoryHandling(ua, navigable, url, options);
-  },
+    addHistoryEntry(ua, navigable, entry, handling) {
+      base.addHistoryEntry(ua, navigable, entry, handling);
+      navigable.tab.restoredSteps?.delete(navigable.tab.currentStep);
+    },
+  }),
+};
 
-  /** Typing a fragment ends the navigation under way. */
-  navigate(ua, navigable, url, options) {
-    const before = navigable.activeEntry;
-    base.navigate(ua, navigable, url, options);
-    const after = navigable.activeEntry;
-    if (after === before) return;
-    if (options.source === null) ua.cancelNavigation(navigable, "superseded");
-    after.fragmentInitiator = options.source?.origin ?? null;
-    after.hasNoReferrer = options.source === null || !!before.hasNoReferrer;
-    after.wasTyped = options.source === null || !!navigable.activeDocument.wasTyped;
-  },
-
-  /** A page that uses the History API is the initiator of that entry. */
-  updateUrlAndHistory(ua, document, url, handling, classicState) {
-    const { navigable, origin } = document;
-    const { hasNoReferrer = false, wasTyped: typed } = navigable.activeEntry;
-    base.updateUrlAndHistory(ua, document, url, handling, classicState);
-    Object.assign(navigable.activeEntry, { fragmentInitiator: origin, hasNoReferrer });
-    if (handling === "replace" && typed !== undefined) navigable.activeEntry.wasTyped = typed;
-  },
-
-  /** An entry forgets its frames as its page is restored, so a later visit to it leaves them where they are. */
-  restoreFromBfcache(ua, navigation) {
-    const { navigable, entry, targetStep } = navigation;
-    base.restoreFromBfcache(ua, navigation);
-    if (navigable.activeEntry === entry && targetStep !== null)
-      (navigable.tab.restoredSteps ??= new Set()).add(targetStep);
-  },
-
-  /** A traversal that only frames make leaves their tab's navigation alone. */
-  applyHistoryStep(ua, navigable, step, source) {
-    const { container, tab, entries, activeEntry, activeDocument, ongoingNavigation } = navigable;
-    if (container && tab.restoredSteps?.has(step)) return false;
-    const stays = entries.findLast((entry) => entry.step <= step) === activeEntry;
-    if (container || !stays || !ongoingNavigation || ongoingNavigation.historyHandling === "traverse")
-      return base.applyHistoryStep(ua, navigable, step, source);
-    return activeDocument.containers
-      .map((frame) => ua.applyHistoryStep(frame.navigable, step, source))
-      .includes(true);
-  },
-
-  /** A tab that has had no page has one entry, whatever its frames do. No tab has more than 50. */
-  addHistoryEntry(ua, navigable, entry, handling) {
-    const isBlank =
-      navigable.container !== null && navigable.tab.navigable.activeDocument.isInitialAboutBlank;
-    base.addHistoryEntry(ua, navigable, entry, isBlank ? "replace" : handling);
-    navigable.tab.restoredSteps?.delete(navigable.tab.currentStep);
-    if (navigable.tab.lastStep >= MOST_ENTRIES) dropOldestEntries(navigable.tab);
-  },
-});
+export const history = [
+  sameUrlKeepsFragments,
+  reloadOfNewTab,
+  typedFragments,
+  parentUnloadsFirst,
+  entriesOutlastFrame,
+  frameTraversal,
+  restoredEntry,
+];

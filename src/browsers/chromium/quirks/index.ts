@@ -4,7 +4,6 @@ import { activation } from "./activation.ts";
 import { attempts } from "./attempts.ts";
 import { authentication } from "./authentication.ts";
 import { bfcache } from "./bfcache.ts";
-import { bfcacheLimits } from "./bfcache-limits.ts";
 import { cache } from "./cache.ts";
 import { clearing } from "./clearing.ts";
 import { connections } from "./connections.ts";
@@ -19,10 +18,9 @@ import { duplicates } from "./duplicates.ts";
 import { elements } from "./elements.ts";
 import { errorPages } from "./error-pages.ts";
 import { frameBusting } from "./frame-busting.ts";
-import { frameHistory } from "./frame-history.ts";
-import { groups } from "./groups.ts";
 import { history } from "./history.ts";
 import { hsts } from "./hsts.ts";
+import { initiators } from "./initiators.ts";
 import { isolation } from "./isolation.ts";
 import { keepalive } from "./keepalive.ts";
 import { keepaliveLimits } from "./keepalive-limits.ts";
@@ -31,7 +29,6 @@ import { lingering } from "./lingering.ts";
 import { navigation } from "./navigation.ts";
 import { navigationStart } from "./navigation-start.ts";
 import { newTabs } from "./new-tabs.ts";
-import { noStore } from "./no-store.ts";
 import { opaqueBlocking } from "./opaque-blocking.ts";
 import { openerPolicies } from "./opener-policies.ts";
 import { pointer } from "./pointer.ts";
@@ -55,7 +52,6 @@ import { targets } from "./targets.ts";
 import { teardown } from "./teardown.ts";
 import { upgrades } from "./upgrades.ts";
 import { windowReuse } from "./window-reuse.ts";
-import { windows } from "./windows.ts";
 import { workers } from "./workers.ts";
 
 const parts: (Replacements | readonly Quirk[])[] = [
@@ -96,19 +92,15 @@ const parts: (Replacements | readonly Quirk[])[] = [
   specialUrls,
   contentTypes,
   errorPages,
-  windows,
   history,
-  frameHistory,
+  initiators,
   frameBusting,
   superseded,
   duplicates,
   bfcache,
-  noStore,
-  groups,
   teardown,
   deferredFetches,
   windowReuse,
-  bfcacheLimits,
   dismissal,
   lingering,
   lastRequests,

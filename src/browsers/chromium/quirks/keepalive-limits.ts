@@ -13,7 +13,7 @@ import {
   unfiltered,
 } from "../../../fetch/response.ts";
 import type { Document } from "../../../navigables/records.ts";
-import { topOf } from "./bfcache.ts";
+import { topLevelDocument } from "../../../navigables/records.ts";
 import { isNoStore } from "./cache/memory-freshness.ts";
 
 /** What some keepalive requests that the network has not finished with add up to. */
@@ -134,7 +134,7 @@ export const keepaliveLimits: Replacements = (base) => ({
     const { request, controller } = params;
     const page =
       request.keepalive && request.client !== null && params.id === controller.id
-        ? topOf(request.client)
+        ? topLevelDocument(request.client)
         : null;
     const refused = page && !controller.leaveLoads ? joinLoads(ua, page, params) : null;
     return refused ? networkError(refused) : yield* base.httpNetworkOrCacheFetch(ua, params, ...rest);

@@ -1,18 +1,18 @@
 import type { Agent } from "../../../agent/agent.ts";
-import type { Replacements } from "../../../agent/patch.ts";
 import { type FetchParams, fetchActor } from "../../../fetch/records.ts";
 import { isSameSite } from "../../../infra/origin.ts";
 import { type Document, inclusiveDescendantDocuments } from "../../../navigables/records.ts";
+import type { Quirk } from "../../quirk.ts";
 
 declare module "../../../fetch/records.ts" {
   interface FetchController {
-    /** Under the `chromium` patch, a script's ordinary fetch that has not reached a server, and the step that started it. */
+    /** A script's ordinary fetch that has not reached a server, and the step that started it. */
     leaving?: { readonly params: FetchParams; readonly step: number } | undefined;
-    /** Under the `chromium` patch, its page has gone, and the network has yet to hear of that. */
+    /** Its page has gone, and the network has yet to hear of that. */
     isOverdue?: boolean;
   }
   interface FetchGroup {
-    /** Under the `chromium` patch, once its document is being unloaded: whether its last requests usually get out. */
+    /** Once its document is being unloaded: whether its last requests usually get out. */
     usuallyGetsOut?: boolean;
   }
 }
@@ -31,48 +31,57 @@ function winsRace(ua: Agent, { request }: FetchParams, usually: boolean): boolea
  * The network process hears of a page's end a moment after its last requests. On a network that takes no time,
  * each of those may or may not have left by then, so that is a choice of the schedule.
  */
-export const lastRequests: Replacements = (base) => ({
-  addFetchRecord(ua, params) {
-    const { request, controller } = params;
-    if (request.client?.page && !request.keepalive) controller.leaving = { params, step: ua.log.step };
-    base.addFetchRecord(ua, params);
-  },
+const outrunPage: Quirk = {
+  id: "last-requests-race-the-page",
+  summary:
+    "An ordinary request that a page starts just before it is destroyed may still reach a near server, and is then cut off.",
+  source: "observed",
+  after: ["redirect-evicts-cached-page"],
+  algorithms: (base) => ({
+    addFetchRecord(ua, params) {
+      const { request, controller } = params;
+      if (request.client?.page && !request.keepalive) controller.leaving = { params, step: ua.log.step };
+      base.addFetchRecord(ua, params);
+    },
 
-  processRequestBodySent(ua, params, length) {
-    params.controller.leaving = undefined;
-    base.processRequestBodySent(ua, params, length);
-  },
+    processRequestBodySent(ua, params, length) {
+      params.controller.leaving = undefined;
+      base.processRequestBodySent(ua, params, length);
+    },
 
-  unloadDocumentAndDescendants(ua, root, mayCache) {
-    const groups =
-      ua.host === null
-        ? []
-        : inclusiveDescendantDocuments(root).map(({ environment }) => environment.fetchGroup);
-    for (const group of groups) group.usuallyGetsOut = usuallyGetsOut(root);
-    base.unloadDocumentAndDescendants(ua, root, mayCache);
-    for (const group of groups) delete group.usuallyGetsOut;
-  },
+    unloadDocumentAndDescendants(ua, root, mayCache) {
+      const groups =
+        ua.host === null
+          ? []
+          : inclusiveDescendantDocuments(root).map(({ environment }) => environment.fetchGroup);
+      for (const group of groups) group.usuallyGetsOut = usuallyGetsOut(root);
+      base.unloadDocumentAndDescendants(ua, root, mayCache);
+      for (const group of groups) delete group.usuallyGetsOut;
+    },
 
-  cancelFetchesOfGroup(ua, group) {
-    const { usuallyGetsOut: usually, isTerminated } = group;
-    for (const record of isTerminated && usually !== undefined ? [...group.fetchRecords] : []) {
-      const { controller, request } = record;
-      const { params, step } = controller.leaving ?? {};
-      const isFresh = params?.timingInfo.startTime === ua.now && step === ua.log.step;
-      if (!isFresh || controller.state !== "ongoing" || !winsRace(ua, params, usually === true)) continue;
-      group.fetchRecords.delete(record);
-      controller.isOverdue = true;
-      ua.runtime.whenIdle(fetchActor(request), "hang-up", () => {
-        if (!request.done) ua.terminateFetchController(controller);
-      });
-    }
-    return base.cancelFetchesOfGroup(ua, group);
-  },
+    cancelFetchesOfGroup(ua, group) {
+      const { usuallyGetsOut: usually, isTerminated } = group;
+      for (const record of isTerminated && usually !== undefined ? [...group.fetchRecords] : []) {
+        const { controller, request } = record;
+        const { params, step } = controller.leaving ?? {};
+        const isFresh = params?.timingInfo.startTime === ua.now && step === ua.log.step;
+        if (!isFresh || controller.state !== "ongoing" || !winsRace(ua, params, usually === true)) continue;
+        group.fetchRecords.delete(record);
+        controller.isOverdue = true;
+        ua.runtime.whenIdle(fetchActor(request), "hang-up", () => {
+          if (!request.done) ua.terminateFetchController(controller);
+        });
+      }
+      return base.cancelFetchesOfGroup(ua, group);
+    },
 
-  /** Only its page could tell it to follow a redirect. */
-  *httpRedirectFetch(ua, params, response) {
-    if (!params.controller.isOverdue) return yield* base.httpRedirectFetch(ua, params, response);
-    ua.terminateFetchController(params.controller);
-    return ua.appropriateNetworkError(params);
-  },
-});
+    /** Only its page could tell it to follow a redirect. */
+    *httpRedirectFetch(ua, params, response) {
+      if (!params.controller.isOverdue) return yield* base.httpRedirectFetch(ua, params, response);
+      ua.terminateFetchController(params.controller);
+      return ua.appropriateNetworkError(params);
+    },
+  }),
+};
+
+export const lastRequests = [outrunPage];

@@ -41,7 +41,7 @@ export function ledgerOf(document: Document): Ledger {
 /** Those of every tab's page, and of the pages that it keeps. */
 export function allRecords({ tabs }: Agent): PrefetchRecord[] {
   return tabs
-    .flatMap((tab) => [tab.navigable.activeDocument, ...(tab.keptPages ?? [])])
+    .flatMap((tab) => [tab.navigable.activeDocument, ...(tab.countedPages ?? [])])
     .flatMap((owner) => owner.speculation?.records ?? []);
 }
 

@@ -1,12 +1,10 @@
-import type { Replacements } from "../../../agent/patch.ts";
 import type { ReasonCode } from "../../../agent/reasons.ts";
 import { currentUrl, type Request } from "../../../fetch/request.ts";
 import { refusal } from "../../../fetch/response.ts";
-import { committedDocument } from "./loaders.ts";
+import type { Quirk } from "../../quirk.ts";
 import { settleReferrer } from "./referrers.ts";
 
-/** The refusals that leave a frame as it was, with no error page. So does `form-action`, in a tab too. */
-const SILENT: readonly ReasonCode[] = ["mixed-content", "redirect-userinfo", "recursive-frame"];
+// The checks on a navigation's request and response.
 
 function isFormSubmission({ reservedClient }: Request): boolean {
   return reservedClient?.navigable.ongoingNavigation?.isFormSubmission === true;
@@ -22,88 +20,113 @@ function isInsecureForm(request: Request): boolean {
   );
 }
 
-export const navigation: Replacements = (base) => ({
-  /** Fetches run on until their document is destroyed. */
-  abortDocumentForNavigation() {},
+const SILENT: readonly ReasonCode[] = ["mixed-content", "redirect-userinfo", "recursive-frame"];
 
-  /** Only what the user began holds a page off, and a gesture gets past that too. */
-  yieldsToOngoingNavigation: (ua, ongoing, options) =>
-    ongoing.source === null &&
-    !options.hasUserActivation &&
-    base.yieldsToOngoingNavigation(ua, ongoing, options),
+const silentRefusals: Quirk = {
+  id: "refusal-without-error-page",
+  summary:
+    "A navigation that is refused as mixed content, by `form-action` or for credentials in its URL leaves the old document in place.",
+  source: "observed",
+  after: ["opener-policy-without-response"],
+  algorithms: (base) => ({
+    finishNavigation(ua, navigation, result) {
+      const { error } = result.response;
+      const isFormAction = error?.reason === "csp" && error.detail.startsWith("form-action");
+      if (error === null || !(isFormAction || SILENT.includes(error.reason)))
+        base.finishNavigation(ua, navigation, result);
+      else if (navigation.navigable.ongoingNavigation === navigation)
+        ua.cancelNavigation(navigation.navigable, error.reason, error.detail);
+    },
 
-  /** A refresh to the page's own URL is a reload, and one that takes over a second adds an entry. */
-  performRefresh(ua, document, url, seconds) {
-    if (url.href === document.url.href && url.fragment === null) ua.reload(document.navigable, document);
-    else if (seconds > 1) ua.navigate(document.navigable, url, { source: document });
-    else base.performRefresh(ua, document, url, seconds);
-  },
+    /** What CSP forbids too is left for CSP to refuse, with an error page. */
+    blockMixedContent: (ua, request) =>
+      request.mode === "navigate" && ua.blockRequestByCsp(request)
+        ? null
+        : base.blockMixedContent(ua, request),
+  }),
+};
 
-  /** For a frame, CSP comes first. */
-  blockMixedContent(ua, request) {
-    if (isInsecureForm(request)) return refusal("insecure-form");
-    return request.mode === "navigate" && ua.blockRequestByCsp(request)
-      ? null
-      : base.blockMixedContent(ua, request);
-  },
+const insecureForms: Quirk = {
+  id: "insecure-form-warning",
+  summary: "A form that an `https:` page submits to `http:` is not sent, and its tab shows a warning.",
+  source:
+    "components/security_interstitials/content/insecure_form_navigation_throttle.cc: InsecureFormNavigationThrottle::GetThrottleResultForMixedForm",
+  after: [silentRefusals.id],
+  algorithms: (base) => ({
+    blockMixedContent: (ua, request) =>
+      isInsecureForm(request) ? refusal("insecure-form") : base.blockMixedContent(ua, request),
+  }),
+};
 
-  /** The referrer is settled before the upgrade, except for a form, and neither a tab's redirects nor a prerender are upgraded. */
-  upgradeInsecureRequest(ua, params) {
-    const { request } = params;
-    const isFirstHop = request.urlList.length === 1;
-    if (request.source === "navigation" && isFirstHop && !isFormSubmission(request))
-      settleReferrer(ua, request);
-    const isPrerender = request.reservedClient?.navigable.tab.prerender?.state === "loading";
-    if (isPrerender) request.headerList.set("Upgrade-Insecure-Requests", "1");
-    else if (isFirstHop || request.destination !== "document") base.upgradeInsecureRequest(ua, params);
-  },
+const earlyUpgrade: Quirk = {
+  id: "navigation-upgraded-once",
+  summary:
+    "`upgrade-insecure-requests` acts on a navigation after its referrer is chosen, and not on a tab's redirects or a prerender.",
+  source: "observed",
+  algorithms: (base) => ({
+    upgradeInsecureRequest(ua, params) {
+      const { request } = params;
+      const isFirstHop = request.urlList.length === 1;
+      if (request.source === "navigation" && isFirstHop && !isFormSubmission(request))
+        settleReferrer(ua, request);
+      const isPrerender = request.reservedClient?.navigable.tab.prerender?.state === "loading";
+      if (isPrerender) request.headerList.set("Upgrade-Insecure-Requests", "1");
+      else if (isFirstHop || request.destination !== "document") base.upgradeInsecureRequest(ua, params);
+    },
+  }),
+};
 
-  wouldNestForever: () => false,
+const recursiveFrames: Quirk = {
+  id: "recursive-frame-on-every-hop",
+  summary:
+    "Every hop of every navigation in a frame is refused if two documents above the frame already have its URL.",
+  source: "observed",
+  needs: [silentRefusals.id],
+  algorithms: (base) => ({
+    wouldNestForever: () => false,
 
-  /** Every hop of every navigation in a frame is held against the URLs above it, after the other checks. */
-  prepareRequest(ua, params) {
-    const { request } = params;
-    const container = request.reservedClient?.navigable.container;
-    const repeats =
-      container && request.method === "GET" && base.wouldNestForever(ua, container, currentUrl(request));
-    return (
-      base.prepareRequest(ua, params) ??
-      (repeats ? refusal("recursive-frame", currentUrl(request).href) : null)
-    );
-  },
+    prepareRequest(ua, params) {
+      const { request } = params;
+      const container = request.reservedClient?.navigable.container;
+      const repeats =
+        container && request.method === "GET" && base.wouldNestForever(ua, container, currentUrl(request));
+      return (
+        base.prepareRequest(ua, params) ??
+        (repeats ? refusal("recursive-frame", currentUrl(request).href) : null)
+      );
+    },
+  }),
+};
 
-  /** A response that makes no document need not be fit for framing. */
-  checkNavigationResponse(ua, navigation, result, params) {
-    const { response, url } = result;
-    if (!ua.responseMakesNoDocument(response))
-      return base.checkNavigationResponse(ua, navigation, result, params);
-    return navigation.navigable.container ? null : ua.checkNavigationRedirect(navigation, response, url);
-  },
+const uncheckedWithoutDocument: Quirk = {
+  id: "no-framing-check-without-document",
+  summary:
+    "A frame's response that makes no document, such as a 204 or a download, is not checked for whether it may be framed.",
+  source: "content/browser/renderer_host/ancestor_throttle.cc: AncestorThrottle::ProcessResponseImpl",
+  algorithms: (base) => ({
+    checkNavigationResponse: (ua, navigation, result, params) =>
+      navigation.navigable.container && ua.responseMakesNoDocument(result.response)
+        ? null
+        : base.checkNavigationResponse(ua, navigation, result, params),
+  }),
+};
 
-  finishNavigation(ua, navigation, result) {
-    const { error } = result.response;
-    const isFormAction = error?.reason === "csp" && error.detail.startsWith("form-action");
-    if (error === null || !(isFormAction || SILENT.includes(error.reason)))
-      base.finishNavigation(ua, navigation, result);
-    else if (navigation.navigable.ongoingNavigation === navigation)
-      ua.cancelNavigation(navigation.navigable, error.reason, error.detail);
-  },
+const frameOptionsByUrl: Quirk = {
+  id: "x-frame-options-by-url",
+  summary:
+    "`X-Frame-Options: SAMEORIGIN` goes by the origin of a frame's URL, even if a sandbox makes its document's opaque.",
+  source: "content/browser/renderer_host/ancestor_throttle.cc: AncestorThrottle::EvaluateXFrameOptions",
+  algorithms: (base) => ({
+    checkXFrameOptions: (ua, container, params) =>
+      base.checkXFrameOptions(ua, container, { ...params, origin: params.url.origin }),
+  }),
+};
 
-  /** A tab that has had no page is no secure context, so its frames have no embedder policy. */
-  determinePolicyContainer(ua, navigation, result) {
-    const own = base.determinePolicyContainer(ua, navigation, result);
-    const { container, tab } = navigation.navigable;
-    const isInBlankTab = container !== null && committedDocument(tab.navigable.activeDocument) === null;
-    return isInBlankTab ? { ...own, embedderPolicy: "unsafe-none" } : own;
-  },
-
-  /** A sandboxed frame is judged by its URL's origin. */
-  checkXFrameOptions: (ua, container, params) =>
-    base.checkXFrameOptions(ua, container, { ...params, origin: params.url.origin }),
-
-  /** Only a sandbox that the tab was opened with conflicts with an opener policy. */
-  checkOpenerPolicyAgainstSandbox: (ua, navigation, response, url) =>
-    navigation.sandboxFlags.size === 0
-      ? null
-      : base.checkOpenerPolicyAgainstSandbox(ua, navigation, response, url),
-});
+export const navigation = [
+  silentRefusals,
+  insecureForms,
+  earlyUpgrade,
+  recursiveFrames,
+  uncheckedWithoutDocument,
+  frameOptionsByUrl,
+];

@@ -52,6 +52,7 @@ export const pointer: Replacements = () => ({
 
   pressLink(ua, document, link) {
     if (document.navigable.tab.visibility === "hidden") return;
+    ua.notifyActivation(document);
     ua.movePointer(document, link);
     enactFor(ua, document, link, ["eager", "moderate", "conservative"]);
   },

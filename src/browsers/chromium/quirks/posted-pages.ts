@@ -1,4 +1,3 @@
-import type { Replacements } from "../../../agent/patch.ts";
 import { bodyFromBytes } from "../../../fetch/body.ts";
 import { currentUrl, type Request } from "../../../fetch/request.ts";
 import { createResponse, headOf, networkError, type Response } from "../../../fetch/response.ts";
@@ -7,6 +6,7 @@ import { isSameOrigin } from "../../../infra/origin.ts";
 import type { Url } from "../../../infra/url.ts";
 import { allEntryLists, type DocumentState, type PostResource } from "../../../navigables/history-entries.ts";
 import type { Document } from "../../../navigables/records.ts";
+import type { Quirk } from "../../quirk.ts";
 import { isNoStore } from "./cache/memory-freshness.ts";
 
 /** A form's response, which the HTTP cache keeps under a key that only its history entry has. */
@@ -18,7 +18,7 @@ interface PostedPage {
 
 declare module "../../../navigables/history-entries.ts" {
   interface PostResource {
-    /** Under the `chromium` patch, what the server last answered. */
+    /** What the server last answered. */
     answer?: PostedPage | undefined;
   }
 }
@@ -62,60 +62,82 @@ function fromCache(answer: PostedPage | undefined, request: Request): Response {
   };
 }
 
-export const postedPages: Replacements = (base) => ({
-  blockResubmission: () => null,
+const storedPost: Quirk = {
+  id: "post-response-from-cache",
+  summary:
+    "Going back to a page that answered a POST shows the stored response, however stale, and never asks the server.",
+  source: "observed",
+  algorithms: (base) => ({
+    blockResubmission: () => null,
 
-  /** A form that is posted to its page's own URL adds an entry. */
-  resolveHistoryHandling(ua, navigable, url, options) {
-    const isPost = typeof options.resource === "object" && options.historyHandling === "auto";
-    return base.resolveHistoryHandling(
-      ua,
-      navigable,
-      url,
-      isPost ? { ...options, historyHandling: "push" } : options,
-    );
-  },
+    *httpNetworkFetch(ua, params, ...rest) {
+      const { request } = params;
+      const isPost = request.source === "navigation" && request.method === "POST";
+      const navigation = isPost ? request.reservedClient?.navigable.ongoingNavigation : null;
+      const post = navigation && postOf(navigation.entry.documentState);
+      if (post && navigation?.historyHandling === "traverse") return fromCache(post.answer, request);
+      const response = yield* base.httpNetworkFetch(ua, params, ...rest);
+      if (post && response.error === null)
+        post.answer = {
+          url: currentUrl(request),
+          requestHeaders: request.headerList,
+          response: { ...response },
+        };
+      return response;
+    },
 
-  /** A traversal takes a form's response from the cache, however stale, and never asks the server. */
-  *httpNetworkFetch(ua, params, ...rest) {
-    const { request } = params;
-    const isPost = request.source === "navigation" && request.method === "POST";
-    const navigation = isPost ? request.reservedClient?.navigable.ongoingNavigation : null;
-    const post = navigation && postOf(navigation.entry.documentState);
-    if (post && navigation?.historyHandling === "traverse") return fromCache(post.answer, request);
-    const response = yield* base.httpNetworkFetch(ua, params, ...rest);
-    if (post && response.error === null)
-      post.answer = {
-        url: currentUrl(request),
-        requestHeaders: request.headerList,
-        response: { ...response },
-      };
-    return response;
-  },
+    clearBfcache(ua, scope) {
+      base.clearBfcache(ua, scope);
+      for (const { documentState, url } of ua.tabs.flatMap((tab) => [...allEntryLists(tab)].flat())) {
+        const post = postOf(documentState);
+        if (post && isSameOrigin(url.origin, scope.origin)) post.answer = undefined;
+      }
+    },
+  }),
+};
 
-  clearBfcache(ua, scope) {
-    base.clearBfcache(ua, scope);
-    for (const { documentState, url } of ua.tabs.flatMap((tab) => [...allEntryLists(tab)].flat())) {
-      const post = postOf(documentState);
-      if (post && isSameOrigin(url.origin, scope.origin)) post.answer = undefined;
-    }
-  },
+const postAddsEntry: Quirk = {
+  id: "post-to-own-url-adds-entry",
+  summary: "A form that is posted to its page's own URL adds a history entry.",
+  source: "observed",
+  algorithms: (base) => ({
+    resolveHistoryHandling(ua, navigable, url, options) {
+      const isPost = typeof options.resource === "object" && options.historyHandling === "auto";
+      return base.resolveHistoryHandling(
+        ua,
+        navigable,
+        url,
+        isPost ? { ...options, historyHandling: "push" } : options,
+      );
+    },
+  }),
+};
 
-  /** After `pushState` or `replaceState`, a page counts as the answer to a GET. A fragment changes nothing. */
-  updateUrlAndHistory(ua, document, url, handling, classicState) {
-    forgetPost(document);
-    base.updateUrlAndHistory(ua, document, url, handling, classicState);
-  },
+const forgottenPost: Quirk = {
+  id: "history-api-forgets-post",
+  summary:
+    "After `pushState`, `replaceState` or a refresh to its own URL, a page that answered a POST is loaded again with a GET.",
+  source: "observed",
+  after: ["refresh-reloads-or-pushes"],
+  algorithms: (base) => ({
+    updateUrlAndHistory(ua, document, url, handling, classicState) {
+      forgetPost(document);
+      base.updateUrlAndHistory(ua, document, url, handling, classicState);
+    },
 
-  navigateToFragment(ua, navigable, url, handling) {
-    const { documentState } = navigable.activeEntry;
-    const { resource } = documentState;
-    base.navigateToFragment(ua, navigable, url, handling);
-    documentState.resource = resource;
-  },
+    /** A fragment changes nothing. */
+    navigateToFragment(ua, navigable, url, handling) {
+      const { documentState } = navigable.activeEntry;
+      const { resource } = documentState;
+      base.navigateToFragment(ua, navigable, url, handling);
+      documentState.resource = resource;
+    },
 
-  performRefresh(ua, document, url, seconds) {
-    if (url.href === document.url.href) forgetPost(document);
-    base.performRefresh(ua, document, url, seconds);
-  },
-});
+    performRefresh(ua, document, url, seconds) {
+      if (url.href === document.url.href) forgetPost(document);
+      base.performRefresh(ua, document, url, seconds);
+    },
+  }),
+};
+
+export const postedPages = [storedPost, postAddsEntry, forgottenPost];

@@ -1,10 +1,8 @@
 import type { Agent } from "../../../agent/agent.ts";
 import { apiBaseUrl } from "../../../agent/environment.ts";
-import type { Replacements } from "../../../agent/patch.ts";
 import { createRequest } from "../../../fetch/request.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import {
-  aboutBlank,
   isLocalUrl,
   matchesAboutBlank,
   matchesAboutSrcdoc,
@@ -13,8 +11,44 @@ import {
   urlOf,
 } from "../../../infra/url.ts";
 import type { Document, Navigable } from "../../../navigables/records.ts";
+import type { Quirk } from "../../quirk.ts";
 
-/** Where an element's URL leads when it does not parse. */
+const dataUrls: Quirk = {
+  id: "no-top-level-data-url",
+  summary: "A page cannot navigate a tab to a `data:` URL.",
+  source:
+    "content/browser/renderer_host/blocked_scheme_navigation_throttle.cc: BlockedSchemeNavigationThrottle::MaybeCreateAndAdd",
+  algorithms: (base) => ({
+    navigate(ua, navigable, url, options) {
+      if (!options.source || navigable.container || url.scheme !== "data")
+        base.navigate(ua, navigable, url, options);
+    },
+  }),
+};
+
+function isForeignBlob(source: Document | null, url: Url | null): boolean {
+  return source !== null && url?.scheme === "blob" && !isSameOrigin(source.origin, url.origin);
+}
+
+const foreignBlobs: Quirk = {
+  id: "foreign-blob-url-ignored",
+  summary: "A navigation, link or popup to another origin's `blob:` URL does nothing.",
+  source: "observed",
+  algorithms: (base) => ({
+    navigate(ua, navigable, url, options) {
+      if (!isForeignBlob(options.source, url)) base.navigate(ua, navigable, url, options);
+    },
+
+    openWindow: (ua, source, url, options) =>
+      isForeignBlob(source, url) ? null : base.openWindow(ua, source, url, options),
+
+    followHyperlink(ua, source, link, hasUserActivation) {
+      if (!isForeignBlob(source, parseUrl(link.href, apiBaseUrl(source.environment))))
+        base.followHyperlink(ua, source, link, hasUserActivation);
+    },
+  }),
+};
+
 const BLOCKED = "about:blank#blocked";
 
 /** A relative URL that fails only for want of a base counts as no URL at all. */
@@ -23,29 +57,70 @@ function isMalformed(input: string, base: Url): boolean {
   return !lacksBase && parseUrl(input, base) === null;
 }
 
-/** A page that asks for such a URL is ignored. */
-function isOutOfReach({ origin }: Document, url: Url | null): boolean {
-  return url?.scheme === "blob" ? !isSameOrigin(origin, url.origin) : url?.scheme === "chrome-error";
+const malformedUrls: Quirk = {
+  id: "malformed-url-is-blocked-page",
+  summary: "A frame or a link whose URL does not parse goes to `about:blank#blocked`.",
+  source: "observed",
+  algorithms: (base) => ({
+    followHyperlink(ua, source, link, hasUserActivation) {
+      const url = parseUrl(link.href, apiBaseUrl(source.environment));
+      base.followHyperlink(ua, source, url ? link : { ...link, href: BLOCKED }, hasUserActivation);
+    },
+
+    navigateFrameByAttributes(ua, container, initialInsertion) {
+      const { document: source, navigable, src, srcdoc } = container;
+      if (src && srcdoc === null && isMalformed(src, apiBaseUrl(source.environment)))
+        ua.navigate(navigable, urlOf(BLOCKED), { source });
+      else base.navigateFrameByAttributes(ua, container, initialInsertion);
+    },
+  }),
+};
+
+const aboutSrcdoc: Quirk = {
+  id: "about-srcdoc-is-empty",
+  summary: "A frame that its parent's origin sends to `about:srcdoc` gets an empty document.",
+  source: "observed",
+  algorithms: (base) => ({
+    navigate(ua, navigable, url, options) {
+      const { source, resource = "" } = options;
+      const parent = navigable.container?.document;
+      const isEmpty =
+        source && parent && matchesAboutSrcdoc(url) && isSameOrigin(source.origin, parent.origin);
+      base.navigate(ua, navigable, url, isEmpty ? { ...options, resource } : options);
+    },
+  }),
+};
+
+function isNewUnrelatedTab({ container, tab, activeDocument }: Navigable): boolean {
+  return container === null && tab.opener === null && activeDocument.isInitialAboutBlank;
 }
 
-/** A frame that its parent's origin sends to about:srcdoc does. So does a tab that has had no page, even for a fragment. */
-function loadsEmptyDocument(
-  { container, activeDocument, tab }: Navigable,
-  source: Document,
-  url: Url,
-): boolean {
-  if (container === null)
-    return (
-      matchesAboutBlank(url) &&
-      !tab.wasNavigatedByPage &&
-      activeDocument.isInitialAboutBlank &&
-      activeDocument.origin.isOpaque
-    );
-  const { origin, isNeverRendered } = container.document;
-  return (
-    matchesAboutSrcdoc(url) && !(isNeverRendered && origin.isOpaque) && isSameOrigin(source.origin, origin)
-  );
-}
+const unrelatedBlankTab: Quirk = {
+  id: "noopener-loads-about-blank",
+  summary: "A new tab with no opener loads even `about:blank` as a page, which inherits no base URL.",
+  source: "observed",
+  algorithms: (base) => ({
+    openWindow(ua, source, url, options) {
+      if (!options.noopener || url === null || !matchesAboutBlank(url))
+        return base.openWindow(ua, source, url, options);
+      const navigable = base.openWindow(ua, source, null, options);
+      if (navigable !== null) ua.navigate(navigable, url, { ...options, source });
+      return navigable;
+    },
+
+    /** It does so even for a fragment. */
+    navigate(ua, navigable, url, options) {
+      const { source, resource = "" } = options;
+      const isEmpty = source && matchesAboutBlank(url) && isNewUnrelatedTab(navigable);
+      base.navigate(ua, navigable, url, isEmpty ? { ...options, resource } : options);
+    },
+
+    createDocumentParams(ua, navigation, result) {
+      const params = base.createDocumentParams(ua, navigation, result);
+      return isNewUnrelatedTab(navigation.navigable) ? { ...params, aboutBaseUrl: null } : params;
+    },
+  }),
+};
 
 /** Whether its parent's policy forbids a frame a URL. */
 export function isForbiddenFrame(ua: Agent, { container }: Navigable, url: Url): boolean {
@@ -56,62 +131,26 @@ export function isForbiddenFrame(ua: Agent, { container }: Navigable, url: Url):
   return ua.blockRequestByCsp(request) !== null;
 }
 
-export const specialUrls: Replacements = (base) => ({
-  navigate(ua, navigable, url, options) {
-    const { source } = options;
-    if (
-      source !== null &&
-      (isOutOfReach(source, url) || (navigable.container === null && url.scheme === "data"))
-    )
-      return;
-    const isEmpty = source !== null && loadsEmptyDocument(navigable, source, url);
-    base.navigate(ua, navigable, url, isEmpty ? { ...options, resource: options.resource ?? "" } : options);
-  },
+const cspBeforeHandOff: Quirk = {
+  id: "csp-before-external-scheme",
+  summary:
+    "A frame's URL is checked against CSP before it is handed to other software, as a `mailto:` URL is.",
+  source: "observed",
+  algorithms: (base) => ({
+    obtainNavigationResult(ua, navigation) {
+      const { navigable, entry } = navigation;
+      return !isLocalUrl(entry.url) && isForbiddenFrame(ua, navigable, entry.url)
+        ? ua.fetchNavigation(navigation)
+        : base.obtainNavigationResult(ua, navigation);
+    },
+  }),
+};
 
-  /** A new tab with no opener is navigated even to about:blank. */
-  openWindow(ua, source, url, options) {
-    if (isOutOfReach(source, url)) return null;
-    if (!options.noopener || url === null || !matchesAboutBlank(url))
-      return base.openWindow(ua, source, url, options);
-    const navigable = base.openWindow(ua, source, null, options);
-    if (navigable !== null) ua.navigate(navigable, url, { ...options, source });
-    return navigable;
-  },
-
-  /** A popup inherits a base URL only if it was opened to be blank. */
-  performNavigation(ua, navigation) {
-    const { activeDocument, container } = navigation.navigable;
-    if (container === null && activeDocument.isInitialAboutBlank && activeDocument.isNeverRendered !== false)
-      activeDocument.baseElementUrl ??= aboutBlank;
-    return base.performNavigation(ua, navigation);
-  },
-
-  /** And not if it has no opener. */
-  createDocumentParams(ua, navigation, result) {
-    const params = base.createDocumentParams(ua, navigation, result);
-    const { activeDocument, container, tab } = navigation.navigable;
-    const isUnrelated = container === null && tab.opener === null && activeDocument.isInitialAboutBlank;
-    return isUnrelated ? { ...params, aboutBaseUrl: null } : params;
-  },
-
-  /** CSP comes before a URL is handed to other software. */
-  obtainNavigationResult(ua, navigation) {
-    const { navigable, entry } = navigation;
-    return !isLocalUrl(entry.url) && isForbiddenFrame(ua, navigable, entry.url)
-      ? ua.fetchNavigation(navigation)
-      : base.obtainNavigationResult(ua, navigation);
-  },
-
-  followHyperlink(ua, source, link, hasUserActivation) {
-    const url = parseUrl(link.href, apiBaseUrl(source.environment));
-    if (!isOutOfReach(source, url))
-      base.followHyperlink(ua, source, url ? link : { ...link, href: BLOCKED }, hasUserActivation);
-  },
-
-  processIframeAttributes(ua, container, initialInsertion) {
-    const { document: source, navigable, src, srcdoc } = container;
-    if (src && srcdoc === null && isMalformed(src, apiBaseUrl(source.environment)))
-      ua.navigate(navigable, urlOf(BLOCKED), { source });
-    else base.processIframeAttributes(ua, container, initialInsertion);
-  },
-});
+export const specialUrls = [
+  dataUrls,
+  foreignBlobs,
+  malformedUrls,
+  aboutSrcdoc,
+  unrelatedBlankTab,
+  cspBeforeHandOff,
+];

@@ -1,18 +1,18 @@
 import type { Agent } from "../../../agent/agent.ts";
-import type { Replacements } from "../../../agent/patch.ts";
 import { isHttpUrl } from "../../../infra/url.ts";
 import type { Navigation } from "../../../navigables/navigation-record.ts";
+import type { Quirk } from "../../quirk.ts";
 
 declare module "../../../navigables/navigation-record.ts" {
   interface Navigation {
-    /** Under the `chromium` patch, an earlier navigation has used up the gesture that it began with. */
+    /** An earlier navigation has used up the gesture that it began with. */
     hasSpentGesture?: boolean;
   }
 }
 
 declare module "../../../navigables/records.ts" {
   interface Navigable {
-    /** Under the `chromium` patch, how many navigations pages have begun in it, other than by forms and traversals. */
+    /** How many navigations pages have begun in it, other than by forms and traversals. */
     scriptedNavigations?: number;
   }
 }
@@ -33,31 +33,48 @@ function sendInVain(ua: Agent, navigation: Navigation): void {
   ua.runtime.whenIdle(name, "supersede", () => ua.abortFetchController(controller));
 }
 
-/** The browser process hears of each navigation in turn, so the first of two in one script has usually made its request. */
-export const superseded: Replacements = (base) => ({
-  beginNavigation(ua, navigable, entry, historyHandling, options) {
-    const earlier = navigable.ongoingNavigation;
-    const isOvertaken = earlier !== null && options.source !== null && isAboutToLeave(earlier);
-    if (isOvertaken) sendInVain(ua, earlier);
-    const navigation = base.beginNavigation(ua, navigable, entry, historyHandling, options);
-    navigation.hasSpentGesture = isOvertaken && navigable.container === null;
-    if (options.source !== null && !options.isFormSubmission && historyHandling !== "traverse")
-      navigable.scriptedNavigations = (navigable.scriptedNavigations ?? 0) + 1;
-    return navigation;
-  },
+const sentInVain: Quirk = {
+  id: "superseded-navigation-is-sent",
+  summary: "When one script starts two navigations, the first usually makes its request too.",
+  source: "observed",
+  algorithms: (base) => ({
+    beginNavigation(ua, navigable, entry, historyHandling, options) {
+      const earlier = navigable.ongoingNavigation;
+      const isOvertaken = earlier !== null && options.source !== null && isAboutToLeave(earlier);
+      if (isOvertaken) sendInVain(ua, earlier);
+      const navigation = base.beginNavigation(ua, navigable, entry, historyHandling, options);
+      navigation.hasSpentGesture = isOvertaken && navigable.container === null;
+      return navigation;
+    },
 
-  /** A form that has been submitted is dropped if the script goes on to navigate its target. */
-  planToNavigate(ua, source, target, start) {
-    const before = target.scriptedNavigations;
-    base.planToNavigate(ua, source, target, () => {
-      if (target.scriptedNavigations === before) start();
-      else ua.warn("superseded", "a form that was submitted just before is never sent");
-    });
-  },
+    createRequestForNavigation(ua, navigation) {
+      const request = base.createRequestForNavigation(ua, navigation);
+      if (navigation.hasSpentGesture) request.userActivation = false;
+      return request;
+    },
+  }),
+};
 
-  createRequestForNavigation(ua, navigation) {
-    const request = base.createRequestForNavigation(ua, navigation);
-    if (navigation.hasSpentGesture) request.userActivation = false;
-    return request;
-  },
-});
+const droppedForm: Quirk = {
+  id: "location-drops-submitted-form",
+  summary:
+    "A form that has just been submitted is never sent if the same script goes on to navigate its target.",
+  source: "observed",
+  algorithms: (base) => ({
+    beginNavigation(ua, navigable, entry, historyHandling, options) {
+      if (options.source !== null && !options.isFormSubmission && historyHandling !== "traverse")
+        navigable.scriptedNavigations = (navigable.scriptedNavigations ?? 0) + 1;
+      return base.beginNavigation(ua, navigable, entry, historyHandling, options);
+    },
+
+    planToNavigate(ua, source, target, start) {
+      const before = target.scriptedNavigations;
+      base.planToNavigate(ua, source, target, () => {
+        if (target.scriptedNavigations === before) start();
+        else ua.warn("superseded", "a form that was submitted just before is never sent");
+      });
+    },
+  }),
+};
+
+export const superseded = [sentInVain, droppedForm];

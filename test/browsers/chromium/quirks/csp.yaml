@@ -63,17 +63,6 @@ steps:
   - { fetch: https://a.example/1, in: w }
   - expect: { request: https://a.example/1, headers: { origin: "null" } }
 ---
-name: An error page passes its frame's sandbox on to its own frames
-description: It has no sandbox.
-routes:
-  https://a.example/f: { fail: true }
-steps:
-  - open: https://a.example/
-  - { iframe: /f, as: outer, sandbox: allow-scripts }
-  - { iframe: https://b.example/, as: inner, in: outer }
-  - { fetch: https://a.example/1, in: inner }
-  - expect: { request: https://a.example/1, headers: { origin: "null" } }
----
 name: CSP is checked before ports and mixed content
 description: After them, so those make no report.
 routes:

@@ -142,8 +142,9 @@ steps:
   - navigate: /next
   - expect: { request: https://a.example/1, method: POST, outcome: pending }
 ---
-name: Those of a frame's initial `about:blank` pass to its first page of the same origin
-description: They are sent as the blank document goes.
+name: The deferred fetches of a frame's initial `about:blank` pass to its first page of the same origin
+description: Deferred fetches are sent as the blank document is destroyed.
+spec: chromium/deferred-fetches-pass-to-first-page
 routes:
   https://a.example/none: { status: 204 }
 steps:

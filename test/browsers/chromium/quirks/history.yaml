@@ -1,5 +1,6 @@
 name: Going back has `Sec-Fetch-User` only for an entry that was typed
-description: For every entry.
+description: Going back with the button sends `Sec-Fetch-User` for every entry.
+spec: chromium/traversal-by-user-only-if-typed
 routes:
   https://a.example/1: { fail: true }
 steps:
@@ -10,7 +11,8 @@ steps:
   - expect: { request: https://a.example/1, headers: { sec-fetch-user: null } }
 ---
 name: A page that goes to a fragment becomes the initiator of that entry's reloads
-description: The document's first initiator stays.
+description: Every entry of a document has the initiator that first loaded it.
+spec: chromium/entry-has-own-initiator
 steps:
   - open: https://a.example/
   - navigate: "#a"
@@ -18,14 +20,16 @@ steps:
   - expect: { request: https://a.example/, headers: { sec-fetch-site: same-origin } }
 ---
 name: "`location.reload()` has the page itself as its `Referer`"
-description: The entry's first referrer.
+description: A reload has the referrer that the entry was first loaded with.
+spec: chromium/reload-refers-to-itself
 steps:
   - open: https://a.example/
   - eval: location.reload()
   - expect: { request: https://a.example/, headers: { referer: https://a.example/ } }
 ---
 name: A parent gets `pagehide` before its frames
-description: After them.
+description: A parent gets `pagehide` after its frames.
+spec: chromium/parent-unloads-first
 routes:
   https://a.example/f: { body: <!doctype html><script>onpagehide = () => localStorage.last = 'frame'</script> }
 steps:
@@ -35,8 +39,9 @@ steps:
   - reload: tab
   - { eval: localStorage.last, returns: frame }
 ---
-name: A tab keeps six pages
-description: Any number.
+name: A tab keeps six pages in the back/forward cache
+description: The cache holds any number of pages.
+agent: { bfcachePageLimit: 6 }
 steps:
   - open: https://a.example/
   - navigate: /1
@@ -55,16 +60,18 @@ steps:
   - back: tab
   - expect: { document: tab, source: cache }
 ---
-name: A page is not kept when the next has the same URL, fragments aside
-description: It is kept.
+name: A page is not cached when the next page has the same URL, apart from the fragment
+description: The page goes into the back/forward cache, and is restored.
+spec: chromium/bfcache-needs-new-group
 steps:
   - open: https://a.example/#a
   - goto: https://a.example/
   - back: tab
   - expect: { document: tab, source: cache }
 ---
-name: A page with a popup or an opener is not kept
-description: It is kept.
+name: A page with a popup or an opener does not go into the back/forward cache
+description: The page goes into the back/forward cache, and is restored.
+agent: { bfcacheBlockers: true }
 steps:
   - open: https://a.example/
   - popup: /1
@@ -73,7 +80,8 @@ steps:
   - expect: { document: tab, source: cache }
 ---
 name: A cached page is evicted when one of its fetches is redirected
-description: Its fetches have ended by then.
+description: A page's fetches are terminated as it starts to navigate, so none is redirected later.
+spec: chromium/redirect-evicts-cached-page
 routes:
   https://a.example/h: { status: 302, headers: { Location: /1 }, hold: true }
 steps:
@@ -86,8 +94,9 @@ steps:
   - back: tab
   - expect: { document: tab, source: cache }
 ---
-name: A `no-store` page is kept only until its cookies change or it fetches something `no-store`
-description: It is kept like any other.
+name: A `no-store` page that has fetched something `no-store` does not go into the back/forward cache
+description: A `no-store` page is cached like any other.
+agent: { bfcacheNoStoreRules: true }
 routes:
   https://a.example/: { headers: { Cache-Control: no-store } }
   https://a.example/1: { headers: { Cache-Control: no-store } }
@@ -98,10 +107,11 @@ steps:
   - back: tab
   - expect: { document: tab, source: network }
 ---
-name: Only a 200 that answered a GET, and whose body has come, is kept
-description: Any document is.
+name: Only a page that a GET brought with status 200 goes into the back/forward cache
+description: A page is cached whatever its status.
+agent: { bfcacheBlockers: true }
 routes:
-  https://a.example/s: { status: 201 }
+  https://a.example/s: { status: 201, headers: { Cache-Control: max-age=60 } }
 steps:
   - open: https://a.example/
   - navigate: /s
@@ -109,8 +119,9 @@ steps:
   - back: tab
   - expect: { document: tab, source: cache }
 ---
-name: Nor is a page that took over the browsing context group of one that was not kept, on going back to that
-description: It is kept.
+name: A page is not cached on going back to one that could not be cached, since they share a browsing context group
+description: The page goes into the back/forward cache, and is restored.
+spec: chromium/bfcache-needs-new-group
 routes:
   https://a.example/s: { status: 201 }
 steps:
@@ -120,8 +131,9 @@ steps:
   - forward: tab
   - expect: { document: tab, source: cache }
 ---
-name: A kept page stays, with its fetches, when its entry goes
-description: It is destroyed.
+name: A cached page stays, with its fetches, when its history entry is removed
+description: A cached page is destroyed with its last history entry.
+spec: chromium/bfcache-keeps-unreachable-pages
 routes:
   https://a.example/h: { hold: true }
 steps:
@@ -132,8 +144,9 @@ steps:
   - navigate: /2
   - expect: { request: https://a.example/h, outcome: pending }
 ---
-name: An entry at which a page was restored leaves its frames where they are
-description: It takes them to their entries.
+name: Going to an entry at which a page was once restored leaves its frames where they are
+description: A traversal always takes frames to their own entries.
+spec: chromium/restored-entry-forgets-frames
 steps:
   - open: https://a.example/
   - { iframe: /1, as: f }
@@ -145,7 +158,8 @@ steps:
   - expect: { document: f, url: https://a.example/1 }
 ---
 name: Typing the present URL adds an entry if it has a fragment
-description: It replaces the entry.
+description: Typing the present URL replaces its entry.
+spec: chromium/typed-fragment-is-a-navigation
 steps:
   - open: https://a.example/
   - goto: "https://a.example/#x"
@@ -154,7 +168,8 @@ steps:
   - expect: { document: tab, url: "https://a.example/#x" }
 ---
 name: Typing a fragment ends the navigation under way
-description: It goes on.
+description: A navigation goes on when the user types a fragment.
+spec: chromium/typed-fragment-is-a-navigation
 routes:
   https://a.example/h: { hold: true }
 steps:
@@ -164,7 +179,8 @@ steps:
   - expect: { request: https://a.example/h, outcome: canceled }
 ---
 name: A typed fragment's entry has no initiator and no referrer
-description: It has those of its document.
+description: A fragment's entry has the initiator and the referrer of its document.
+spec: chromium/entry-has-own-initiator
 steps:
   - open: https://a.example/
   - navigate: /1
@@ -173,7 +189,8 @@ steps:
   - expect: { request: https://a.example/1, headers: { sec-fetch-site: none, referer: null } }
 ---
 name: Going back in a frame leaves the tab's navigation under way
-description: It ends that.
+description: Any traversal ends the tab's navigation.
+spec: chromium/frame-traversal-spares-tab
 routes:
   https://a.example/h: { hold: true }
 steps:
@@ -186,7 +203,8 @@ steps:
   - expect: { document: tab, url: https://a.example/h }
 ---
 name: A frame's entries outlast it, and going back through them does nothing
-description: They go with the frame.
+description: A frame's entries are removed with the frame.
+spec: chromium/entries-outlast-their-frame
 steps:
   - open: https://a.example/
   - navigate: /1
@@ -196,8 +214,9 @@ steps:
   - back: tab
   - expect: { document: tab, url: https://a.example/1 }
 ---
-name: A page whose opener policy changes as it is reloaded is kept, with its fetches
-description: It is destroyed.
+name: A page whose opener policy changes as it is reloaded is cached, with its fetches
+description: A page that is reloaded is destroyed.
+spec: chromium/bfcache-keeps-unreachable-pages
 routes:
   https://a.example/: [{}, { headers: { Cross-Origin-Opener-Policy: same-origin } }]
   https://a.example/held: { hold: true }
@@ -207,8 +226,9 @@ steps:
   - reload: tab
   - expect: { request: https://a.example/held, outcome: pending }
 ---
-name: Overwriting a cookie in its own response counts as a change, and so does clearing one
-description: Cookies do not matter.
+name: A `no-store` page is not restored if its own response overwrote a cookie, or if its cookies were cleared
+description: Cookies have no bearing on the back/forward cache.
+spec: chromium/no-store-page-overwrites-cookie
 routes:
   https://a.example/: { headers: { Cache-Control: no-store, Set-Cookie: [a=1, a=2] } }
   https://b.example/: { headers: { Cache-Control: no-store, Set-Cookie: a=1 } }
@@ -227,8 +247,10 @@ steps:
   - back: tab
   - expect: { document: tab, source: network }
 ---
-name: A `no-store` redirect, refused response or cross-origin frame's fetch does not count against it
-description: Nothing does.
+name: A `no-store` page is cached in spite of a `no-store` redirect, a refused response or another origin's frame's fetch
+description: The page is not cached, because its pending fetch is terminated as it starts to navigate.
+spec: chromium/fetches-run-on-during-navigation
+agent: { bfcacheNoStoreRules: true }
 routes:
   https://a.example/: { headers: { Cache-Control: no-store } }
   https://a.example/r: { status: 302, headers: { Cache-Control: no-store, Location: /held } }
@@ -244,8 +266,9 @@ steps:
   - back: tab
   - expect: { document: tab, source: bfcache }
 ---
-name: So is one with an opener policy that an error page replaces, but not one that `about:blank` does
-description: Both are destroyed.
+name: A page with an opener policy is cached, with its fetches, when an error page replaces it, but not when `about:blank` does
+description: A page that is replaced is always destroyed.
+spec: [chromium/opener-policy-without-response, chromium/bfcache-keeps-unreachable-pages]
 routes:
   https://a.example/: { headers: { Cross-Origin-Opener-Policy: same-origin } }
   https://a.example/held: { hold: true }
@@ -260,8 +283,9 @@ steps:
   - { navigate: /fails, replace: true }
   - expect: { request: https://a.example/held, count: 2, outcome: pending }
 ---
-name: A document that replaces one of its URL takes over that one's fragment entries
-description: Going to them loads it again.
+name: A document that replaces one of the same URL takes over that one's fragment entries
+description: Going to one of those entries loads the document again.
+spec: chromium/same-url-keeps-fragment-entries
 routes:
   https://a.example/: { headers: { Cache-Control: no-store } }
 steps:
@@ -273,7 +297,8 @@ steps:
   - expect: { request: https://a.example/, count: 2 }
 ---
 name: After `pushState` or `replaceState`, a reload counts as the page's own, and has its Strict cookies
-description: The document's first initiator stays.
+description: A reload has the initiator that first loaded the document.
+spec: chromium/entry-has-own-initiator
 routes:
   https://a.example/: { headers: { Set-Cookie: id=1; SameSite=Strict } }
 steps:
@@ -284,8 +309,8 @@ steps:
   - expect: { request: https://a.example/home, headers: { sec-fetch-site: same-origin, cookie: id=1 } }
 ---
 name: When a traversal loads a page again, the frames in its markup go back to where they were
-description: They start from their `src`.
-agent: { bfcache: false }
+description: Frames always start from their `src`.
+agent: { frameRestoration: true, bfcache: false }
 routes:
   https://a.example/: [{ body: <iframe src=/first></iframe>, headers: { Cache-Control: no-store } }, { body: <iframe src=/new></iframe> }]
 steps:
@@ -298,8 +323,9 @@ steps:
   - { eval: "frames[0].location.pathname", returns: /first }
   - expect: { request: https://a.example/new, count: 0 }
 ---
-name: A tab keeps 50 entries
-description: Any number.
+name: A tab keeps 50 history entries
+description: The session history has any number of entries.
+agent: { historyLimit: 50 }
 steps:
   - open: https://a.example/
   - eval: for (let i = 1; i <= 60; i++) history.pushState(null, "", i)

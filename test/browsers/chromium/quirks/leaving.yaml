@@ -1,5 +1,7 @@
 name: A synchronous `XMLHttpRequest` fails in `beforeunload`, and as a page is destroyed
-description: It is sent.
+description: A synchronous request is sent at any time.
+spec: chromium/no-sync-xhr-while-leaving
+agent: { bfcacheBlockers: true }
 steps:
   - open: https://a.example/
   - eval: |
@@ -13,8 +15,9 @@ steps:
   - expect: { request: https://a.example/sync, count: 0 }
   - expect: { request: https://a.example/refused/*, count: 4, nth: all, body: { contains: in page dismissal } }
 ---
-name: An image that is started in those events is a keepalive request, even one that the page already has
-description: It is an ordinary request.
+name: An image that is started as its page is destroyed is a keepalive request, even one that the page already has
+description: An image is an ordinary request, which ends with its page.
+spec: chromium/image-ping-while-leaving
 routes:
   https://a.example/i: [{ headers: { Content-Type: image/gif }, body: { base64: R0lGODlhAQABAAAAACH5BAEKAAEALAAAAAABAAEAAAICTAEAOw== } }, { hold: true }]
 steps:
@@ -24,7 +27,8 @@ steps:
   - expect: { request: https://a.example/i, count: 2, outcome: pending, headers: { cache-control: max-age=0 } }
 ---
 name: An ordinary request from `pagehide` reaches a near server as the tab closes, and is then cut off
-description: It is cut off before it leaves.
+description: The request is cut off before it leaves.
+spec: chromium/last-requests-race-the-page
 routes:
   https://a.example/h: { hold: true }
 steps:
@@ -34,7 +38,8 @@ steps:
   - expect: { request: https://a.example/h, outcome: canceled }
 ---
 name: A closing tab still runs its page's tasks and its shortest timers
-description: They are dropped.
+description: A closing tab's tasks and timers are dropped.
+spec: chromium/closing-tab-lingers
 steps:
   - open: https://a.example/
   - eval: |
@@ -46,7 +51,8 @@ steps:
   - expect: { request: https://a.example/late, count: 0 }
 ---
 name: A page that is cached for another of its site runs its pending tasks before it is frozen
-description: They wait until it comes back.
+description: A cached page's tasks wait until it comes back.
+spec: chromium/late-freeze-within-site
 steps:
   - open: https://a.example/
   - eval: onpagehide = () => setTimeout(() => navigator.sendBeacon("/soon")); 0
@@ -54,7 +60,8 @@ steps:
   - expect: { request: https://a.example/soon, count: 1 }
 ---
 name: A page gets `pagehide` even if it has not finished loading
-description: Only a page that has had `pageshow` does.
+description: Only a page that has had `pageshow` gets `pagehide`.
+spec: chromium/pagehide-before-load
 routes:
   https://a.example/: { body: '<img src=/h><script>onpagehide = () => navigator.sendBeacon("/left")</script>' }
   https://a.example/h: { hold: true }
@@ -65,7 +72,8 @@ steps:
   - expect: { request: https://a.example/left, count: 1 }
 ---
 name: A tab that closes before its `load` event gets no events, unless it listens for `beforeunload`
-description: It gets them.
+description: A closing tab always gets its last events.
+spec: chromium/loading-tab-closes-without-events
 routes:
   https://a.example/: { body: '<img src=/h><script>onunload = () => navigator.sendBeacon("/left")</script>' }
   https://a.example/h: { hold: true }
@@ -78,8 +86,9 @@ steps:
   - close: tab
   - expect: { request: https://a.example/left, count: 1 }
 ---
-name: A page that is left while it loads is kept, unless its parser had more to do
-description: It is aborted, and so not kept.
+name: A page that is left while it loads is cached, unless its parser had more to do
+description: A page that is left while it loads is aborted, and so is not cached.
+spec: chromium/bfcache-while-loading
 routes:
   https://a.example/: { body: '<img src=/h><script>onload = () => navigator.sendBeacon("/loaded")</script>' }
   https://a.example/1: { body: <p>a<script src=/h.js></script> }
@@ -97,7 +106,8 @@ steps:
   - expect: { request: https://a.example/loaded, count: 1 }
 ---
 name: A page that has no `<body>` yet gets no `beforeunload`
-description: It gets one.
+description: Every document gets `beforeunload`.
+spec: chromium/beforeunload-needs-body
 steps:
   - open: https://a.example/
   - eval: onbeforeunload = () => void navigator.sendBeacon("/asked"); document.body.remove()
@@ -105,7 +115,8 @@ steps:
   - expect: { request: https://a.example/asked, count: 0 }
 ---
 name: As a tab closes, the frames of its site are hidden before they get `pagehide`
-description: They get `pagehide` first.
+description: A frame gets `pagehide` before it is hidden.
+spec: chromium/closing-tab-lingers
 steps:
   - open: https://a.example/
   - { iframe: /f, as: f }
@@ -114,7 +125,8 @@ steps:
   - expect: { request: https://a.example/left, body: hidden }
 ---
 name: A tab that a script closes is hidden before it gets `pagehide`
-description: It gets `pagehide` first.
+description: A page gets `pagehide` before it is hidden.
+spec: chromium/closing-tab-lingers
 steps:
   - open: https://a.example/
   - eval: self.other = open("/p"); 0
@@ -124,7 +136,8 @@ steps:
   - expect: { request: https://a.example/left, body: hidden }
 ---
 name: A pending `fetch()` rejects as its page is replaced, if the page listens for one of its last events
-description: It never settles.
+description: The promise never settles.
+spec: chromium/fetch-rejects-on-unload
 routes:
   https://a.example/h: { hold: true }
 steps:
@@ -134,7 +147,8 @@ steps:
   - expect: { request: https://a.example/error, body: Failed to fetch }
 ---
 name: A frame that a script of its own origin removes can send nothing from a microtask
-description: Its keepalive requests leave.
+description: A removed frame's keepalive requests still leave.
+spec: [chromium/no-requests-from-inactive-page, chromium/image-ping-while-leaving]
 steps:
   - open: https://a.example/
   - { iframe: /f, as: near }
@@ -149,7 +163,8 @@ steps:
   - expect: { request: https://x.example/pixel, count: 1 }
 ---
 name: A `freeze` listener can start only keepalive requests
-description: Its other requests leave too.
+description: A `freeze` listener can start any request.
+spec: chromium/no-requests-from-inactive-page
 steps:
   - open: https://a.example/
   - eval: 'document.onfreeze = () => { fetch("/plain").catch(() => {}); fetch("/kept", { keepalive: true }) }; 0'
@@ -158,14 +173,16 @@ steps:
   - expect: { request: https://a.example/plain, count: 0 }
 ---
 name: A script's navigation fires `beforeunload` before the script goes on
-description: The event comes in a later task.
+description: "`beforeunload` fires in a later task."
+spec: chromium/navigation-starts-at-once
 steps:
   - open: https://a.example/
   - eval: onbeforeunload = () => void (self.asked = true); location = "/1"; navigator.sendBeacon("/after", self.asked)
   - expect: { request: https://a.example/after, body: "true" }
 ---
 name: A page that starts to navigate while it loads runs no later script, and gets no `load` event
-description: It may run on until the navigation aborts it.
+description: The page runs on until the navigation aborts it, in a later task.
+spec: chromium/navigation-starts-at-once
 routes:
   https://a.example/:
     body: |
@@ -181,8 +198,10 @@ steps:
   - expect: { request: https://a.example/none, count: 2 }
   - expect: { request: https://a.example/ran, count: 0 }
 ---
-name: The permissions policy `unload=()` turns that event off
+name: The permissions policy `unload=()` turns the `unload` event off
 description: The policy does nothing.
+spec: chromium/unload-permissions-policy
+agent: { bfcacheBlockers: true }
 routes:
   https://a.example/: { headers: { Permissions-Policy: unload=() } }
 steps:
@@ -194,8 +213,9 @@ steps:
   - close: tab
   - expect: { request: https://a.example/unloaded, count: 0 }
 ---
-name: A page with an `unload` listener in any of its frames is not kept
-description: It is kept, and gets no `unload`.
+name: A page with an `unload` listener in any of its frames does not go into the back/forward cache
+description: The page is cached, and gets no `unload`.
+spec: chromium/bfcache-needs-new-group
 steps:
   - open: https://a.example/
   - eval: onunload = () => {}; onunload = null
@@ -211,7 +231,8 @@ steps:
   - expect: { document: tab, source: cache }
 ---
 name: A page that adds an `unload` listener in `pagehide` is evicted, and the listener never runs
-description: It stays.
+description: The page stays in the back/forward cache.
+agent: { bfcacheBlockers: true }
 steps:
   - open: https://a.example/
   - eval: onpagehide = () => addEventListener("unload", () => navigator.sendBeacon("/unloaded")); 0
@@ -220,8 +241,9 @@ steps:
   - expect: { document: tab, source: cache }
   - expect: { request: https://a.example/unloaded, count: 0 }
 ---
-name: A message to one of its open `BroadcastChannel`s evicts a cached page
+name: A message to one of a cached page's open `BroadcastChannel`s evicts it
 description: The page stays, and misses the message.
+agent: { bfcacheBlockers: true }
 steps:
   - open: https://a.example/
   - eval: self.channel = new BroadcastChannel("tabs"); 0
@@ -236,6 +258,7 @@ steps:
 ---
 name: A message from a shared worker evicts a cached page
 description: The page stays, and gets the message when it comes back.
+agent: { bfcacheBlockers: true }
 routes:
   https://a.example/w.js:
     headers: { Content-Type: text/javascript }
@@ -250,7 +273,8 @@ steps:
   - expect: { document: tab, source: cache }
 ---
 name: A cached page is evicted when more than 1,024,000 bytes come for its requests
-description: Its keepalive requests go on, and it stays.
+description: A cached page stays however much its keepalive requests bring.
+agent: { bfcacheBufferLimit: 1024000 }
 routes:
   https://a.example/h: { hold: true, body: { bytes: 1010KiB } }
 steps:
@@ -262,7 +286,8 @@ steps:
   - expect: { document: tab, source: cache }
 ---
 name: A `no-store` page whose cookies have changed is cached all the same, and evicted on the way back
-description: It comes back.
+description: A `no-store` page is restored whatever happens to its cookies.
+agent: { bfcacheNoStoreRules: true }
 routes:
   https://a.example/: { headers: { Cache-Control: no-store } }
 steps:
@@ -275,6 +300,8 @@ steps:
 ---
 name: Going back to a page that answered a POST shows the stored response, unless that is `no-store` or varies
 description: Unless the page is cached, the tab gets an error page.
+spec: chromium/post-response-from-cache
+agent: { bfcacheBlockers: true }
 routes:
   https://a.example/: { body: "<form method=post><button id=a formaction=/kept></button><button id=b formaction=/varied></button></form>" }
   https://a.example/kept: { headers: { Cache-Control: no-cache }, body: kept }
@@ -292,7 +319,8 @@ steps:
   - expect: { request: https://a.example/*, method: POST, count: 2 }
 ---
 name: After `pushState` or `replaceState`, reloading a page that answered a POST makes a GET
-description: It makes a POST.
+description: The reload makes a POST.
+spec: chromium/history-api-forgets-post
 routes:
   https://a.example/: { body: "<form method=post action=/p><button></button></form>" }
 steps:
@@ -306,7 +334,8 @@ steps:
   - expect: { request: https://a.example/p, method: GET, count: 1 }
 ---
 name: A form that is posted to its page's own URL adds a history entry
-description: It replaces the entry.
+description: The response replaces the page's entry.
+spec: chromium/post-to-own-url-adds-entry
 routes:
   https://a.example/: { body: "<form method=post><button></button></form>" }
 steps:
@@ -315,7 +344,8 @@ steps:
   - expect: { document: tab, historyLength: 2 }
 ---
 name: A form that `form-action` stops, even at a redirect, leaves its page as it was
-description: It gives an error page.
+description: The tab gets an error page.
+spec: chromium/refusal-without-error-page
 routes:
   https://a.example/: { headers: { Content-Security-Policy: form-action 'self' }, body: "<form action=/r><button></button></form>" }
   https://a.example/r: { status: 302, headers: { Location: "https://x.example/" } }
@@ -369,3 +399,12 @@ steps:
   - { eval: 'outcome(send("/2").then((r) => r.text()).then(() => send("/2")))', returns: sent }
   - wait: 200ms
   - { eval: 'outcome(send("/1"))', returns: refused }
+---
+name: A timer of 1 ms that `beforeunload` sets still runs before the page is left
+description: A timer that is not yet due when the page is left does not run.
+spec: chromium/timers-after-beforeunload
+steps:
+  - open: https://a.example/
+  - eval: onbeforeunload = () => void setTimeout(() => navigator.sendBeacon("/soon"), 1); 0
+  - navigate: https://x.example/
+  - expect: { request: https://a.example/soon, count: 1 }

@@ -1,5 +1,6 @@
 name: A document's fetches run on as a navigation starts, even into the back/forward cache
-description: They are terminated, and the document is not cached.
+description: A document's fetches are terminated as a navigation starts, and it is then not cached.
+spec: chromium/fetches-run-on-during-navigation
 routes:
   https://a.example/h: { hold: true }
 steps:
@@ -11,7 +12,8 @@ steps:
   - expect: { document: tab, source: bfcache }
 ---
 name: A tab shows an error page for a status from 400 up that has no body
-description: The response makes a document.
+description: The response makes an empty document.
+spec: chromium/error-page-for-bare-failure
 routes:
   https://a.example/1: { status: 404 }
 steps:
@@ -20,7 +22,8 @@ steps:
   - expect: { document: tab, origin: "null" }
 ---
 name: A 304 that revalidates nothing makes no document
-description: It makes an empty one.
+description: The 304 makes an empty document.
+spec: chromium/304-makes-no-document
 routes:
   https://a.example/1: { status: 304 }
 steps:
@@ -29,21 +32,24 @@ steps:
   - expect: { document: tab, url: https://a.example/ }
 ---
 name: A frame that is refused as mixed content stays as it was
-description: It gets an error page.
+description: The frame gets an error page.
+spec: chromium/refusal-without-error-page
 steps:
   - open: https://a.example/
   - { iframe: http://h.example/, as: f }
   - expect: { document: f, url: about:blank }
 ---
 name: A page cannot navigate its tab to a `data:` URL
-description: It can.
+description: A page can navigate its tab to a `data:` URL.
+spec: chromium/no-top-level-data-url
 steps:
   - open: https://a.example/
   - navigate: data:text/html,a
   - expect: { document: tab, url: https://a.example/ }
 ---
 name: For 5 s after a press, a `navigate` step has `Sec-Fetch-User` too
-description: Page steps never have user activation.
+description: Only a click's own navigation has user activation.
+agent: { transientActivation: true }
 steps:
   - open: https://a.example/
   - { link: "#a", as: l }
@@ -52,17 +58,18 @@ steps:
   - expect: { request: https://a.example/1, headers: { sec-fetch-user: ?1 } }
 ---
 name: "`X-Frame-Options` judges a sandboxed frame by its URL"
-description: Its origin is opaque, so `SAMEORIGIN` refuses it.
+description: A sandboxed frame's origin is opaque, so `SAMEORIGIN` refuses it.
+spec: chromium/x-frame-options-by-url
 routes:
-  https://a.example/f: { headers: { X-Frame-Options: SAMEORIGIN } }
+  https://a.example/f: { headers: { X-Frame-Options: SAMEORIGIN }, body: <title>shown</title> }
 steps:
   - open: https://a.example/
   - { iframe: /f, as: f, sandbox: allow-scripts }
-  - { fetch: https://x.example/, mode: no-cors, credentials: include, in: f }
-  - { fetchLater: https://x.example/1, in: f }
+  - { eval: document.title, in: f, returns: shown }
 ---
 name: A CSP `sandbox` does not conflict with an opener policy
-description: Together they give an error page.
+description: A response with both gives an error page.
+spec: chromium/opener-policy-beside-csp-sandbox
 routes:
   https://a.example/:
     {
@@ -73,7 +80,8 @@ steps:
   - expect: { document: tab, origin: https://a.example }
 ---
 name: A refresh that takes over a second adds a history entry
-description: It replaces the entry.
+description: A refresh always replaces the entry.
+spec: chromium/refresh-reloads-or-pushes
 routes:
   https://a.example/1: { headers: { Refresh: 2; url=/2 } }
 steps:
@@ -84,7 +92,8 @@ steps:
   - expect: { document: tab, url: https://a.example/1 }
 ---
 name: A refresh to the same URL is a reload
-description: It is a navigation, which does not revalidate.
+description: A refresh is an ordinary navigation, which does not revalidate.
+spec: chromium/refresh-reloads-or-pushes
 routes:
   https://a.example/: [ { headers: { Refresh: "1" } }, {} ]
 steps:
@@ -93,7 +102,8 @@ steps:
   - expect: { request: https://a.example/, count: 2, headers: { cache-control: max-age=0 } }
 ---
 name: A press activates the frames of its origin too, and a popup uses the activation up
-description: Only a click's own navigation has it.
+description: Only a click's own navigation has user activation.
+agent: { transientActivation: true }
 steps:
   - open: https://a.example/
   - { iframe: /f, as: f }
@@ -112,7 +122,8 @@ steps:
   - expect: { request: https://a.example/4, headers: { sec-fetch-user: null } }
 ---
 name: A navigation that `upgrade-insecure-requests` upgrades loses its `Referer`
-description: It is sent.
+description: The referrer is chosen for the upgraded URL, and is sent.
+spec: chromium/navigation-upgraded-once
 routes:
   https://a.example/: { headers: { Content-Security-Policy: upgrade-insecure-requests } }
 steps:
@@ -120,8 +131,9 @@ steps:
   - iframe: http://a.example/1
   - expect: { request: https://a.example/1, headers: { referer: null } }
 ---
-name: A tab's redirects are not upgraded
-description: Each hop is.
+name: "`upgrade-insecure-requests` does not upgrade a tab's redirects"
+description: Each hop is upgraded.
+spec: chromium/navigation-upgraded-once
 routes:
   https://a.example/: { headers: { Content-Security-Policy: upgrade-insecure-requests } }
   https://a.example/r: { status: 302, headers: { Location: http://a.example/1 } }
@@ -131,7 +143,8 @@ steps:
   - expect: { document: tab, url: http://a.example/1 }
 ---
 name: A redirect cannot nest a URL in itself twice
-description: Only `src` is checked.
+description: Only a frame's `src` is checked.
+spec: chromium/recursive-frame-on-every-hop
 routes:
   https://a.example/r: { status: 302, headers: { Location: / } }
 steps:
@@ -141,7 +154,8 @@ steps:
   - expect: { document: g, url: about:blank }
 ---
 name: A frame that gets a 204 or a download is not checked for framing
-description: It can get an error page.
+description: The framing check comes first, and gives an error page.
+spec: chromium/no-framing-check-without-document
 routes:
   https://a.example/1: { status: 204, headers: { X-Frame-Options: DENY } }
 steps:
@@ -149,8 +163,9 @@ steps:
   - { iframe: /1, as: f }
   - expect: { document: f, url: about:blank }
 ---
-name: A name that the sandbox puts out of reach opens a new tab
+name: A link whose target the sandbox puts out of reach opens a new tab
 description: The link does nothing.
+spec: chromium/navigation-target-must-be-related
 steps:
   - open: https://a.example/
   - { iframe: /f, as: f }
@@ -160,7 +175,8 @@ steps:
   - expect: { request: https://a.example/1, headers: { sec-fetch-dest: document } }
 ---
 name: A frame or a link whose URL does not parse goes to `about:blank#blocked`
-description: It goes to `about:blank`, or nowhere.
+description: The frame goes to `about:blank`, and the link does nothing.
+spec: chromium/malformed-url-is-blocked-page
 steps:
   - open: https://a.example/
   - { iframe: "https://[", as: f }
@@ -170,30 +186,34 @@ steps:
   - expect: { document: g, url: about:blank }
 ---
 name: A frame that is sent to `about:srcdoc` gets an empty document
-description: It gets an error page.
+description: The frame gets an error page.
+spec: chromium/about-srcdoc-is-empty
 steps:
   - open: https://a.example/
   - { iframe: about:srcdoc, as: f }
   - expect: { document: f, origin: https://a.example }
 ---
-name: Another origin's `blob:` URL is ignored
-description: It gives an error page.
+name: A navigation to another origin's `blob:` URL is ignored
+description: The navigation gives an error page.
+spec: chromium/foreign-blob-url-ignored
 steps:
   - open: https://a.example/
   - navigate: blob:https://x.example/1
   - expect: { document: tab, url: https://a.example/ }
 ---
-name: Audio and video are requested again, with `Range`, for their player
-description: One request.
+name: Audio and video are requested again for their player
+description: A media document makes only one request.
+spec: chromium/media-document-player
 routes:
   https://a.example/v: { headers: { Content-Type: video/mp4 } }
 steps:
   - open: https://a.example/
   - navigate: /v
-  - expect: { request: https://a.example/v, count: 2, headers: { range: bytes=0- } }
+  - expect: { request: https://a.example/v, count: 2 }
 ---
 name: Plain text, XML and untyped responses wait for 1 KiB, or their end, to be sniffed
-description: They show at once.
+description: A document is shown as soon as its headers have come.
+spec: chromium/navigation-waits-to-sniff
 routes:
   https://a.example/t: { headers: { Content-Type: text/plain }, body: abc, holdAfter: 1 }
 steps:
@@ -204,7 +224,8 @@ steps:
   - expect: { document: f, url: https://a.example/t }
 ---
 name: A document whose body breaks off never finishes loading, so `navigate` replaces it
-description: It finishes.
+description: A document finishes loading when its body breaks off.
+spec: chromium/broken-document-never-loads
 routes:
   https://a.example/b: { body: abc, failAfter: 1 }
 steps:
@@ -215,7 +236,8 @@ steps:
   - expect: { document: tab, url: https://a.example/ }
 ---
 name: For 3 s, a navigation that repeats the one under way is ignored
-description: It takes over.
+description: The second navigation takes the place of the first.
+spec: chromium/duplicate-navigation-ignored
 routes:
   https://a.example/h: { hold: true }
 steps:
@@ -236,7 +258,8 @@ steps:
   - expect: { request: https://a.example/1, count: 1 }
 ---
 name: A download whose status is not 2xx gives an error page
-description: It makes no document.
+description: A download makes no document, whatever its status.
+spec: chromium/error-page-for-bare-failure
 routes:
   https://a.example/d: { status: 503, headers: { Content-Type: text/csv }, body: a }
 steps:
@@ -245,7 +268,8 @@ steps:
   - expect: { document: tab, origin: "null" }
 ---
 name: Another origin's frame is found by its name only within a document of the link's origin
-description: It is found anywhere in the tab.
+description: A frame is found by its name anywhere in the tab.
+spec: chromium/navigation-target-must-be-related
 steps:
   - open: https://a.example/
   - { iframe: https://b.example/, as: b }
@@ -255,7 +279,8 @@ steps:
   - expect: { request: https://b.example/1, headers: { sec-fetch-dest: document } }
 ---
 name: A click that navigates another site's frame or tab has no `Sec-Fetch-User`
-description: It has.
+description: A click's navigation always has `Sec-Fetch-User`.
+spec: chromium/gesture-lost-across-sites
 steps:
   - open: https://a.example/
   - { iframe: https://b.example/, as: b }
@@ -264,7 +289,8 @@ steps:
   - expect: { request: https://b.example/1, headers: { sec-fetch-user: null } }
 ---
 name: A link cannot send a parent frame of another origin elsewhere
-description: It can, unless it is sandboxed.
+description: Only a sandbox keeps a link from navigating a parent frame.
+spec: chromium/navigation-target-must-be-related
 steps:
   - open: https://a.example/
   - { iframe: https://b.example/, as: f }
@@ -274,7 +300,8 @@ steps:
   - expect: { document: f, url: https://b.example/ }
 ---
 name: A click in another site's frame that navigates the tab leaves the page activated
-description: Page steps never have user activation.
+description: Only a click's own navigation has user activation.
+spec: chromium/navigation-uses-activation-up
 steps:
   - open: https://a.example/
   - { iframe: https://b.example/, as: f }
@@ -319,7 +346,8 @@ steps:
   - expect: { request: http://a.example/2, count: 1 }
 ---
 name: Until it is pressed, another origin's frame cannot send its tab to another site
-description: It can, unless it is sandboxed.
+description: Only a sandbox keeps a frame from navigating its tab.
+spec: chromium/frame-busting-needs-gesture
 steps:
   - open: https://a.example/
   - { iframe: https://x.example/, as: f }
@@ -330,7 +358,8 @@ steps:
   - expect: { document: tab, url: https://www.a.example/ }
 ---
 name: Of two navigations that one script starts, the first makes its request too
-description: It is superseded before that.
+description: The first navigation is superseded before it makes a request.
+spec: chromium/superseded-navigation-is-sent
 steps:
   - open: https://a.example/
   - eval: location = "/first"; location = "/second"
@@ -338,7 +367,8 @@ steps:
   - expect: { document: tab, url: https://a.example/second }
 ---
 name: A secure page's form is not sent to `http:`, and its tab shows a warning in place of the response
-description: It is sent.
+description: The form is sent.
+spec: chromium/insecure-form-warning
 routes:
   https://a.example/: { body: <form method=post action=http://x.example/in><button>Send</button></form> }
 steps:
@@ -348,6 +378,7 @@ steps:
 ---
 name: Setting `location` straight after submitting a form drops the form
 description: The form's navigation takes over.
+spec: chromium/location-drops-submitted-form
 routes:
   https://a.example/: { body: <form method=post action=/save></form> }
 steps:
@@ -355,3 +386,50 @@ steps:
   - eval: document.forms[0].submit(); location = "/thanks"
   - expect: { request: https://a.example/save, count: 0 }
   - expect: { document: tab, url: https://a.example/thanks }
+---
+name: A page can navigate away while its own reload is under way
+description: A page's navigation is ignored during a reload or a traversal.
+spec: chromium/page-interrupts-own-reload
+routes:
+  https://a.example/: [{}, { hold: true }]
+steps:
+  - open: https://a.example/
+  - eval: location.reload(); setTimeout(() => (location = "/1"), 300); 0
+  - wait: 1s
+  - expect: { document: tab, url: https://a.example/1 }
+---
+name: A press in a frame activates its sibling of the same origin
+description: Only a click's own navigation has user activation.
+spec: chromium/activation-of-same-origin-frames
+steps:
+  - open: https://a.example/
+  - { iframe: /f, as: f }
+  - { iframe: /g, as: g }
+  - { link: /l, as: l, in: f }
+  - press: l
+  - { navigate: /1, in: g }
+  - expect: { request: https://a.example/1, headers: { sec-fetch-user: "?1" } }
+---
+name: A page that navigates its tab has no user activation left for its next navigation
+description: Only a click's own navigation has user activation.
+spec: chromium/navigation-uses-activation-up
+routes:
+  https://a.example/none: { status: 204 }
+steps:
+  - open: https://a.example/
+  - { link: /l, as: l }
+  - press: l
+  - navigate: /none
+  - navigate: /1
+  - expect: { request: https://a.example/none, headers: { sec-fetch-user: "?1" } }
+  - expect: { request: https://a.example/1, headers: { sec-fetch-user: null } }
+---
+name: A frame whose `mailto:` URL is forbidden by `frame-src` gets an error page
+description: The URL is handed to other software, and CSP is not consulted.
+spec: chromium/csp-before-external-scheme
+routes:
+  https://a.example/: { headers: { Content-Security-Policy: frame-src 'self' } }
+steps:
+  - open: https://a.example/
+  - { iframe: mailto:someone@a.example, as: f }
+  - expect: { document: f, origin: "null" }

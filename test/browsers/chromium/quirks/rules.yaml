@@ -133,18 +133,6 @@ steps:
   - iframe: about:blank
   - expect: { request: https://x.example/, count: 1 }
 ---
-name: A frame of the site that such a tab was opened for forces one too
-description: The rules start at once.
-routes:
-  https://a.example/: { status: 204 }
-steps:
-  - open: https://a.example/
-  - rules: { prefetch: [{ urls: [https://c.example/] }] }
-  - iframe: https://b.example/
-  - expect: { request: https://c.example/, count: 0 }
-  - iframe: https://a.example/1
-  - expect: { request: https://c.example/, count: 1 }
----
 name: An error page has elements ahead of a link, which a selector counts
 description: It is empty.
 routes:

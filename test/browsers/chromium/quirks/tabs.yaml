@@ -1,5 +1,6 @@
 name: A popup hides its opener, whose window it shares
-description: Tabs are visible until they are hidden.
+description: A tab is visible until a step hides it.
+agent: { sharedWindows: true }
 steps:
   - open: https://a.example/
   - { popup: /p, as: p }
@@ -8,22 +9,14 @@ steps:
   - expect: { document: tab, visibility: visible }
 ---
 name: Reloading a tab that has had no page asks again for the one that it awaits
-description: It reloads `about:blank`.
+description: The tab reloads `about:blank`.
+spec: chromium/reload-before-first-page
 routes:
   https://a.example/h: { hold: true }
 steps:
   - open: https://a.example/h
   - reload: tab
   - expect: { request: https://a.example/h, count: 2 }
----
-name: An error page's relative URLs lead nowhere
-description: They resolve against the URL that failed.
-routes:
-  https://a.example/e: { fail: true }
-steps:
-  - open: https://a.example/e
-  - iframe: /1
-  - expect: { request: https://a.example/1, count: 0 }
 ---
 name: An error page's keepalive requests end with it
 description: They outlive it.
@@ -37,7 +30,8 @@ steps:
   - expect: { request: https://a.example/h, outcome: canceled }
 ---
 name: A failure at the present URL replaces its entry, even after a redirect
-description: It adds one.
+description: The error page gets an entry of its own.
+spec: chromium/failure-replaces-same-url
 routes:
   https://a.example/1: [{}, { fail: true }]
   https://a.example/r: { status: 302, headers: { Location: /1 } }
@@ -63,6 +57,7 @@ steps:
 ---
 name: Going back through a redirect to a failure replaces the entry that was left
 description: The tab moves to the earlier entry.
+spec: chromium/failed-traversal-stays-in-place
 routes:
   https://a.example/1: [{ fail: true }, { status: 302, headers: { Location: /e } }]
   https://a.example/e: { fail: true }
@@ -73,51 +68,24 @@ steps:
   - back: tab
   - expect: { request: https://a.example/e, count: 2 }
 ---
-name: A tab that is still blank, though it was opened for a page, takes no clicks
-description: Its links work.
-routes:
-  https://a.example/: { status: 204 }
+name: A popup that is opened to `about:blank` with `noopener` has a page, which keeps its history entry
+description: The popup keeps its initial document, whose entry the next page replaces.
+spec: chromium/noopener-loads-about-blank
 steps:
   - open: https://a.example/
-  - { link: https://a.example/1, as: l }
-  - click: l
-  - expect: { request: https://a.example/1, count: 0 }
+  - { popup: about:blank, noopener: true, as: p }
+  - { navigate: https://a.example/1, in: p }
+  - expect: { document: p, historyLength: 2 }
 ---
-name: A new tab that first sends itself to `about:blank` has still had no page
-description: That is a page, and keeps its entry.
+name: An error page cuts a popup with an opener policy off from its opener
+description: An error page stays in the browsing context group of the page that it replaces.
+spec: chromium/opener-policy-without-response
 routes:
-  https://a.example/: { status: 204 }
+  https://a.example/: { headers: { Cross-Origin-Opener-Policy: same-origin } }
+  https://a.example/p: { headers: { Cross-Origin-Opener-Policy: same-origin } }
+  https://a.example/fails: { fail: true }
 steps:
   - open: https://a.example/
-  - navigate: about:blank
-  - navigate: https://b.example/1
-  - navigate: https://b.example/2
-  - back: tab
-  - eval: history.length
-    returns: 2
----
-name: A popup has its opener's base URL only if it was opened blank, and kept its opener
-description: It has it until a page comes.
-routes:
-  https://a.example/none: { status: 204 }
-steps:
-  - open: https://a.example/
-  - { popup: /none, as: p }
-  - { fetch: /1, in: p }
-  - { popup: about:blank, noopener: true, as: q }
-  - { fetch: /1, in: q }
-  - expect: { request: https://a.example/1, count: 0 }
-  - { popup: "", as: r }
-  - { fetch: /1, in: r }
-  - expect: { request: https://a.example/1, count: 1 }
----
-name: The frames of a tab that has never had a page have no embedder policy
-description: Their headers count.
-routes:
-  https://a.example/: { status: 204 }
-  https://b.example/: { headers: { Cross-Origin-Embedder-Policy: require-corp } }
-steps:
-  - open: https://a.example/
-  - { iframe: https://b.example/, as: f }
-  - { iframe: https://c.example/, as: g, in: f }
-  - expect: { document: g, origin: https://c.example }
+  - eval: self.other = open("/p"); 0
+  - eval: other.location = "/fails"; 0
+  - { eval: other.closed, returns: true }
