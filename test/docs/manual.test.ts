@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { passes } from "../support/scenario.ts";
 import { scratch } from "../support/scratch.ts";
@@ -60,3 +60,20 @@ test.each(examples("ts", /export default definePatch/))(
   },
   60_000,
 );
+
+test("the manual's index lists every page", () => {
+  const index = read("docs/README.md");
+  const unlisted = pages.filter(
+    (page) => !page.endsWith("README.md") && !index.includes(`](${basename(page)})`),
+  );
+  expect(unlisted).toEqual([]);
+});
+
+test("the failure in Getting started reads as the page shows it", async () => {
+  const [, scenario, file, printed] = /```yaml\n(.*?)```\n\n```console\n\$ uasim run (.*?)\n(.*?)```/s.exec(
+    read("docs/getting-started.md"),
+  );
+  const folder = scratch({ [file]: scenario });
+  const { stdout } = await uasim("run", join(folder, file));
+  expect(stdout.replaceAll(join(folder, "/"), "")).toBe(printed);
+});
