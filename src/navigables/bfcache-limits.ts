@@ -59,6 +59,7 @@ export function beginBfcacheStay(ua: Agent, page: Document): void {
     const limit = `${bfcacheRequestLifetime / 1000} s`;
     return record && refusal("bfcache-request", `${currentUrl(record.request).href} took over ${limit}`);
   });
+  if (!Number.isFinite(ua.settings.bfcacheBufferLimit)) return;
   for (const { exchange } of openRequests(page).map(({ controller }) => controller))
     if (exchange?.head) countBytes(ua, stay, exchange.stream, exchange.stream.bytes.length);
 }
