@@ -65,7 +65,7 @@ function faultInState(fetch: TrackedFetch, callback: CallbackName): string | nul
 export const callbackOrder = defineInvariant({
   id: "callback-order",
   summary:
-    "A fetch's callbacks run in the standard's order and no more often than it says, and wait while their document is cached.",
+    "A fetch's callbacks run in the order that the standard gives, and no more often than it allows. They wait while their document is in the back/forward cache.",
   spec: "https://fetch.spec.whatwg.org/#fetch-elsewhere-fetch",
   state: () => new Map<number, Progress>(),
   on: {

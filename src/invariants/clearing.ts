@@ -26,7 +26,7 @@ function remains(doomed: TrackedRecord | TrackedContext | string): string | null
 export const clearIsComplete = defineInvariant({
   id: "clear-is-complete",
   summary:
-    "After an honoured `Clear-Site-Data`, nothing of its types and scope from before it is kept, sent or served.",
+    "Once a `Clear-Site-Data` header has been applied, no earlier data of the types and scope that it names is kept, sent or served.",
   spec,
   state: (): Doomed => new Map(),
   on: {
@@ -69,7 +69,7 @@ function demandCover(what: string, check: Check, covers: (clearing: Clearing) =>
 export const clearIsConfined = defineInvariant({
   id: "clear-is-confined",
   summary:
-    "A response removes nothing outside its `Clear-Site-Data`'s types and scope, and nothing if the header is not to be honoured.",
+    "A `Clear-Site-Data` header removes only data of the types and scope that it names, and removes nothing if the header must be ignored.",
   spec,
   state: () => ({ isClearing: false }),
   on: {

@@ -61,7 +61,7 @@ function mayCrossSites(
 export const cookiesInScope = defineHopInvariant({
   id: "cookies-in-scope",
   summary:
-    "Each cookie that is sent was stored, has not expired, and covers the URL and the partition. `SameSite` and the third-party setting keep it from other sites' requests.",
+    "Every cookie that is sent was stored, has not expired, and matches the request's URL and partition. A cross-site request gets it only if `SameSite` and the third-party cookie setting allow that.",
   spec: "https://httpwg.org/http-extensions/draft-ietf-httpbis-rfc6265bis.html#name-retrieval-algorithm",
   fault(hop, books) {
     if (hop.sent.cookie === null) return null;

@@ -12,7 +12,7 @@ function demandStart({ isAborted, starts, queued }: TrackedDeferred, why: string
 export const deferredDelivered = defineInvariant({
   id: "deferred-delivered",
   summary:
-    "An accepted, unaborted deferred request whose document is gone or cached, or whose time has come, goes to the server, unless a security check or the cache answers it.",
+    "A deferred request that was accepted and not aborted is sent once its document is destroyed or cached, or its time has come, unless a security check blocks it or the cache answers it.",
   spec: "https://fetch.spec.whatwg.org/#deferred-fetch",
   state: () => ({ timers: new Clock(), byClient: new Map<TrackedContext, TrackedDeferred[]>() }),
   on: {
@@ -52,7 +52,7 @@ export const deferredDelivered = defineInvariant({
 export const deferredOnce = defineInvariant({
   id: "deferred-once",
   summary:
-    "A deferred request starts at most once, never before it is due and never after an abort. `activated` turns true once, after the start.",
+    "A deferred request starts at most once, never before it is due and never after it is aborted. `activated` becomes true once, after the request has started.",
   spec: "https://fetch.spec.whatwg.org/#process-a-deferred-fetch",
   state: () => new Set<number>(),
   on: {

@@ -4,7 +4,8 @@ import type { TrackedFetch, TrackedHop } from "./state/traffic.ts";
 
 export const headersWellFormed = defineHopInvariant({
   id: "headers-well-formed",
-  summary: "No header that is the browser's to set stands twice, and `Content-Length` is the body's length.",
+  summary:
+    "A header that only the browser may set never appears twice in a request, and `Content-Length` equals the length of the body.",
   spec: "https://fetch.spec.whatwg.org/#forbidden-request-header",
   fault({ request: { body, method }, sent: { repeated, contentLength }, fetch }) {
     if (fetch.isBare) return null;
@@ -73,7 +74,7 @@ function needsOrigin({ request: { method }, fetch }: TrackedHop): boolean {
 export const originTruthful = defineHopInvariant({
   id: "origin-truthful",
   summary:
-    "CORS requests and those other than GET and HEAD have `Origin`, and no others. It is the request's origin or `null`, and `null` once another origin has redirected it elsewhere.",
+    "Only CORS requests, and requests whose method is not GET or HEAD, have `Origin`, and they always do. Its value is the request's origin or `null`, and it must be `null` once a cross-origin URL has redirected the request to a different origin.",
   spec: "https://fetch.spec.whatwg.org/#append-a-request-origin-header",
   fault(hop) {
     const {

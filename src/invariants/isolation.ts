@@ -6,7 +6,7 @@ import type { TrackedFetch } from "./state/traffic.ts";
 export const responsesAreTainted = defineInvariant({
   id: "responses-are-tainted",
   summary:
-    "A page can read a response from another origin, or from a chain through one, only if it passed the CORS check.",
+    "A page can read a response that came from another origin, or was redirected through one, only if the response passed the CORS check.",
   spec: "https://fetch.spec.whatwg.org/#concept-request-response-tainting",
   on: {
     "fetch-responded"({ fetch: id, url, responseType, headers }, check) {
@@ -26,7 +26,7 @@ export const responsesAreTainted = defineInvariant({
 export const preflightComesFirst = defineInvariant({
   id: "preflight-comes-first",
   summary:
-    "A page's CORS request with `Authorization`, or a method other than GET, HEAD and POST, follows a 2xx preflight for that URL or a use of the preflight cache.",
+    "A page's CORS request that has `Authorization`, or a method other than GET, HEAD and POST, is sent only after a 2xx preflight for that URL or a hit in the preflight cache.",
   spec: "https://fetch.spec.whatwg.org/#cors-preflight-fetch",
   /** The URL that each fetch has leave to request. */
   state: () => new Map<TrackedFetch | undefined, string>(),
@@ -53,7 +53,7 @@ export const preflightComesFirst = defineInvariant({
 export const noMixedContent = defineHopInvariant({
   id: "no-mixed-content",
   summary:
-    "Nothing that is not potentially trustworthy is requested for use inside a document or worker under an `https:` origin.",
+    "A document or worker that has an `https:` origin, or is nested in one that does, loads only potentially trustworthy URLs.",
   spec: "https://w3c.github.io/webappsec-mixed-content/#should-block-fetch",
   fault({ request, fetch }) {
     if (request.url.origin.isTrustworthy) return null;

@@ -27,7 +27,7 @@ function countOpenBytes(
 export const keepaliveBounded = defineInvariant({
   id: "keepalive-bounded",
   summary:
-    "A document's keepalive bodies that are open at servers, deferred ones aside, come to at most 65,536 bytes.",
+    "The bodies of a document's keepalive requests that are open at servers total at most 65,536 bytes, not counting deferred requests.",
   spec,
   state: () => new Map<TrackedContext, number>(),
   on: {
@@ -62,7 +62,7 @@ function judgeRefusal(client: TrackedContext, length: number, check: Check<InFli
 export const keepaliveAdmitted = defineInvariant({
   id: "keepalive-admitted",
   summary:
-    "A keepalive request is refused for its size only if it would break that bound, and a deferred one never is.",
+    "A keepalive request is refused for its size only if it would exceed its document's limit of 65,536 bytes. A deferred request is never refused by that limit.",
   spec,
   state: (): InFlight => new Map(),
   on: {

@@ -4,7 +4,8 @@ import type { TrackedContext, TrackedNavigation } from "./state/tree.ts";
 
 export const specAssertionsHold = defineInvariant({
   id: "spec-assertions-hold",
-  summary: "No assertion in a spec fails, and no record makes a move that its life cycle lacks.",
+  summary:
+    "No assertion in a spec fails, and no record makes a state transition that its life cycle does not allow.",
   on: {
     "spec-violation"({ message, spec }, check) {
       check.fail(`${message} (${spec})`);
@@ -72,7 +73,7 @@ function demandSound(navigation: TrackedNavigation | null, check: Check): void {
 export const navigationEnds = defineInvariant({
   id: "navigation-ends",
   summary:
-    "A navigation goes on only while it has something to wait for, and one that is canceled leaves no request open.",
+    "A navigation continues only while it has something to wait for. A canceled navigation leaves no request open.",
   spec: "https://html.spec.whatwg.org/multipage/browsing-the-web.html#ongoing-navigation",
   settled(check) {
     const { navigations, fetches } = check.books.changed;

@@ -19,7 +19,7 @@ function qualifies({ started: { method, historyHandling }, navigable }: TrackedN
 export const matchIsUsed = defineInvariant({
   id: "match-is-used",
   summary:
-    "A qualifying navigation that matches a live record sends no request of its own, unless that record fails or is cleared.",
+    "A top-level GET navigation that could use a matching prefetch sends no request of its own, unless that prefetch fails or is cleared.",
   spec: "https://wicg.github.io/nav-speculation/prefetch.html#wait-for-a-matching-prefetch-record",
   on: {
     "fetch-started"({ source, record: id, url }, check) {
@@ -69,7 +69,7 @@ function faultInDocument(
 export const servedIsValid = defineInvariant({
   id: "served-is-valid",
   summary:
-    "A prefetched document came from a matching, unused, unexpired, unbroken 2xx record without a cookie conflict, and has the URL that a plain load would give.",
+    "A prefetch serves a navigation only if it matches, is unused and unexpired, has an unbroken 2xx response, and has no cookie conflict. The document gets the URL that an ordinary load would give it.",
   spec: "https://wicg.github.io/nav-speculation/prefetch.html#find-a-matching-complete-prefetch-record",
   on: {
     "speculation-used"({ record: id, navigation: navigationId, as }, check) {
@@ -108,7 +108,7 @@ function isSandboxedWithOpenerPolicy(
 
 export const prefetchIsTransparent = defineInvariant({
   id: "prefetch-is-transparent",
-  summary: "A prefetched response gives an error page exactly when a plain load of it would.",
+  summary: "A prefetched response gives an error page exactly when an ordinary load of that response would.",
   spec: "https://wicg.github.io/nav-speculation/prefetch.html#create-navigation-params-from-a-prefetch-record",
   on: {
     "speculation-unused"({ record: id, navigation: navigationId, reason }, check) {

@@ -7,7 +7,7 @@ const minimalFrames = 16;
 export const tabQuota = defineInvariant({
   id: "tab-quota",
   summary:
-    "Over a tab's families, the pending deferred requests and the pools come to at most 655,360 bytes.",
+    "The pending deferred requests and the free quota of all the families in a tab total at most 655,360 bytes.",
   spec,
   on: {
     "deferred-queued"({ deferred }, check) {
@@ -46,7 +46,7 @@ export const originQuota = defineInvariant({
 export const frameQuota = defineInvariant({
   id: "frame-quota",
   summary:
-    "A nested family has at most 65,536 bytes pending, or 8,192 if it may not use `deferred-fetch`. At most 16 of the latter in a tab have any.",
+    "A family in a cross-origin frame has at most 65,536 bytes pending, or 8,192 if it may not use `deferred-fetch`. In one tab, at most 16 families with that smaller quota have pending requests.",
   spec,
   on: {
     "deferred-queued"({ client }, check) {
@@ -66,7 +66,7 @@ export const frameQuota = defineInvariant({
 export const quotaNotLost = defineInvariant({
   id: "quota-not-lost",
   summary:
-    "Where no frame was ever sent to the top level's origin or given `allow`, the top level's pool and pending requests add up to its base.",
+    "The top level's free quota and its pending requests add up to the base size of its pool, provided that no frame was ever navigated to the top level's origin or given `allow`.",
   spec,
   settled(check) {
     for (const { top } of check.books.quota.audited) {
@@ -82,7 +82,7 @@ export const quotaNotLost = defineInvariant({
 export const quotaConserved = defineInvariant({
   id: "quota-conserved",
   summary:
-    "A family's pool is its base, less its pending requests and the normal quotas that its frames hold.",
+    "A family's free quota is the base size of its pool, minus its pending requests and the normal quotas that its frames hold.",
   spec: "https://fetch.spec.whatwg.org/#available-deferred-fetch-quota",
   settled(check) {
     for (const { families } of check.books.quota.audited) {
@@ -96,7 +96,8 @@ export const quotaConserved = defineInvariant({
 
 export const quotaAdmitted = defineInvariant({
   id: "quota-admitted",
-  summary: "`fetchLater` charges a request its total length, and accepts it exactly when that fits.",
+  summary:
+    "`fetchLater` charges a request its total length, and accepts the request exactly when that length fits in the available quota.",
   spec: "https://fetch.spec.whatwg.org/#dom-window-fetchlater",
   state: () => ({ requested: 0 }),
   on: {

@@ -41,7 +41,7 @@ function faultUnder(
 export const referrerDefault = defineHopInvariant({
   id: "referrer-default",
   summary:
-    "With no policy set, a `Referer` that names another origin than the hop's is a bare origin, and is not sent on a downgrade.",
+    "When no referrer policy is set, a cross-origin `Referer` contains only an origin, and is not sent from a secure page to an insecure URL.",
   spec: "https://w3c.github.io/webappsec-referrer-policy/#default-referrer-policy",
   fault: (hop) =>
     hop.fetch.referrerPolicy === "" ? faultUnder("strict-origin-when-cross-origin", hop) : null,

@@ -25,7 +25,7 @@ function hasOptedIn({ used, fetch }: TrackedNavigation): boolean {
 export const prerenderIsOwned = defineInvariant({
   id: "prerender-is-owned",
   summary:
-    "Each prerendering tab has exactly one listed record, is same-site with its owner, and has opted in if it is cross-origin.",
+    "Each prerendering tab belongs to exactly one of its owner's prefetch records. Its page is same-site with the owner, and has opted in if it is cross-origin.",
   spec: "https://wicg.github.io/nav-speculation/prerendering.html#start-a-referrer-initiated-navigational-prerender",
   on: {
     "document-created"({ navigable, url, isInitialAboutBlank }, check) {
@@ -47,7 +47,8 @@ export const prerenderIsOwned = defineInvariant({
 
 export const prerenderHoldsFrames = defineInvariant({
   id: "prerender-holds-frames",
-  summary: "A prerendering page loads no cross-origin frame, unless its response asked for that.",
+  summary:
+    "A prerendering page loads no cross-origin frame, unless the page's `Supports-Loading-Mode` header allows that.",
   spec: "https://wicg.github.io/nav-speculation/prerendering.html#navigate-fetch-patch",
   on: {
     "request-sent"({ request: { url } }, check) {
@@ -93,7 +94,7 @@ function demandSound(record: TrackedRecord | null, check: Check): void {
 export const speculationEnds = defineInvariant({
   id: "speculation-ends",
   summary:
-    "A record stays `ongoing`, and a navigation waits for one, only while the network owes it something. Each loss has one reason code.",
+    "A prefetch stays `ongoing`, and a navigation waits for it, only while the prefetch is waiting for the network. A prefetch that is lost has exactly one reason code.",
   spec: "https://wicg.github.io/nav-speculation/prefetch.html#prefetch-record-state",
   /** The navigations that had no fetch at the last settled point. */
   state: () => new Set<TrackedNavigation>(),

@@ -47,7 +47,7 @@ function closePass(check: Check<State>): void {
 export const dueCandidateStarts = defineInvariant({
   id: "due-candidate-starts",
   summary:
-    "Within the agent's limits, a pass starts one fetch for each due URL without a live record, and none for a URL with one.",
+    "Each time that speculation rules are considered, one fetch starts for each URL that is due and has no usable prefetch, within the browser's limits. A URL that has a usable prefetch is not fetched again.",
   spec: "https://html.spec.whatwg.org/multipage/speculative-loading.html#inner-consider-speculative-loads-steps",
   state: (): State => ({ pass: null }),
   on: {

@@ -51,7 +51,7 @@ export const speculationIsTrustworthy = defineHopInvariant({
 export const crossSiteHopIsBlank = defineHopInvariant({
   id: "cross-site-hop-is-blank",
   summary:
-    "A speculative hop that is cross-site to its owner has no cookie from outside its chain, and at most an origin as `Referer`.",
+    "A speculative hop that is cross-site to its owner sends only cookies that its own redirect chain has set, and at most an origin as its `Referer`.",
   spec,
   fault(hop, books) {
     const owner = speculatorOf(hop.fetch);
@@ -69,7 +69,7 @@ export const crossSiteHopIsBlank = defineHopInvariant({
 export const anonymityIsKept = defineHopInvariant({
   id: "anonymity-is-kept",
   summary:
-    "When a rule requires an anonymous client IP, each hop outside its owner's origin goes through the proxy, and says so.",
+    "When a rule requires an anonymous client IP, each hop that is cross-origin to its owner goes through the proxy, and says so in `Sec-Purpose`.",
   spec: "https://wicg.github.io/nav-speculation/prefetch.html#prefetch-ip-anonymization-policy-requires-anonymity",
   fault({ sent: { purpose }, fetch: { record, beforeHsts, url } }, { settings }) {
     if (!record?.started.needsAnonymity || isSameOrigin(record.owner.origin, (beforeHsts ?? url).origin))
@@ -82,7 +82,7 @@ export const anonymityIsKept = defineHopInvariant({
 export const tagsStaySameSite = defineHopInvariant({
   id: "tags-stay-same-site",
   summary:
-    "A prefetch record's request has `Sec-Speculation-Tags` exactly when it is same-site with its owner. No other request has it.",
+    "A prefetch's request has `Sec-Speculation-Tags` exactly when it is same-site with its owner. No other request has that header.",
   spec,
   fault({ sent: { tags }, fetch }) {
     const belongs = fetch.record !== null && fetch.isolatedIn === null;

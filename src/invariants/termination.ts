@@ -10,7 +10,7 @@ function isMortal({ started: { keepalive, source } }: TrackedFetch): boolean {
 export const noOrphans = defineInvariant({
   id: "no-orphans",
   summary:
-    "A destroyed document or worker has no open fetch but keepalive ones, starts none, and runs no callback.",
+    "Once a document or worker is destroyed, only its keepalive fetches can stay open or send requests, and none of its callbacks run.",
   spec: "https://fetch.spec.whatwg.org/#concept-fetch-group-terminate",
   on: {
     "request-sent"(_event, check) {
@@ -55,7 +55,7 @@ function mayWaitUnseen({
 export const fetchSettles = defineInvariant({
   id: "fetch-settles",
   summary:
-    "A fetch that the network owes nothing has an outcome, and a fully active document has been told it.",
+    "A fetch that is not waiting for the network has a response or an error, and its document has been told if that document is fully active.",
   spec: "https://fetch.spec.whatwg.org/#fetch-finale",
   settled(check) {
     for (const fetch of check.books.changed.fetches) {
