@@ -42,6 +42,10 @@ export const defaultSettings = {
   connectionsPerOrigin: Number.POSITIVE_INFINITY,
   /** Whether a 401 is answered with the credentials in its URL, or else with a login prompt. */
   httpAuthentication: false,
+  /** Whether a URL has one cache entry, which requests take turns to lock, and whose body they share as it arrives. */
+  cacheTransactions: false,
+  /** How long a request waits for a cache entry that another is using, before it goes past the cache. */
+  cacheLockTimeout: 20_000,
   /** Pages' time zone, by its IANA name, whatever the host has. */
   timeZone: "UTC",
   /** Pages' language, as a BCP 47 tag, whatever the host has. */

@@ -57,15 +57,6 @@ export function crossOriginResourcePolicyCheck(
   return isRequired ? refusal("corp", `the embedder policy ${embedderPolicy} needs that header`) : null;
 }
 
-includesCredentials.spec = "https://fetch.spec.whatwg.org/#concept-http-network-or-cache-fetch";
-export function includesCredentials(ua: Agent, request: Request): boolean {
-  const { credentialsMode } = request;
-  const asks =
-    credentialsMode === "include" ||
-    (credentialsMode === "same-origin" && request.responseTainting === "basic");
-  return asks && ua.embedderPolicyAllowsCredentials(request);
-}
-
 /** Erratum credentialless-inverted: it is a request that no redirect has tainted that keeps its credentials. */
 embedderPolicyAllowsCredentials.spec =
   "https://fetch.spec.whatwg.org/#cross-origin-embedder-policy-allows-credentials";

@@ -1,6 +1,7 @@
 import type { Connection, ResponseHead, WireError } from "../agent/network.ts";
 import type { Signal } from "../agent/threads.ts";
 import type { Bytes } from "../infra/bytes.ts";
+import type { SharedBody } from "../storage/transactions/shared-body.ts";
 import { ByteStream, type StreamFailure } from "./body.ts";
 import type { Request } from "./request.ts";
 import { type Refusal, type Response, refusal } from "./response.ts";
@@ -21,6 +22,8 @@ export class Exchange {
   failure: Refusal | null = null;
   /** Null once either side has finished with it. */
   connection: Connection | null = null;
+  /** The body that it has a share in, if it is fed from the cache and not from the wire. */
+  shared: SharedBody | null = null;
   readonly #changed: Signal;
   #backlog: (() => void)[] | null = null;
   #onClose: (() => void)[] | null = null;

@@ -1,6 +1,5 @@
 import type { Agent } from "../agent/agent.ts";
 import type { FetchGroup, FetchParams, FetchRecord } from "./records.ts";
-import type { Request } from "./request.ts";
 
 addFetchRecord.spec = "https://fetch.spec.whatwg.org/#concept-fetch";
 addFetchRecord.steps = "16";
@@ -42,49 +41,4 @@ export function cancelFetchesOfGroup(ua: Agent, group: FetchGroup): boolean {
   );
   for (const { controller } of doomed) ua.terminateFetchController(controller);
   return doomed.length > 0;
-}
-
-function bodyLength({ body }: Request): number {
-  return body?.length ?? 0;
-}
-
-function isLiveKeepalive(ua: Agent, { request, controller }: FetchRecord): boolean {
-  return controller.state === "ongoing" && ua.isSubjectToKeepaliveQuota(request);
-}
-
-/** Erratum deferred-hits-keepalive-cap: deferred requests have their own quota. */
-isSubjectToKeepaliveQuota.spec = "https://fetch.spec.whatwg.org/#concept-http-network-or-cache-fetch";
-export function isSubjectToKeepaliveQuota(_ua: Agent, request: Request): boolean {
-  return request.keepalive && request.source !== "deferred" && bodyLength(request) > 0;
-}
-
-/** Erratum keepalive-counts-itself: only the group's other admitted requests count. */
-inflightKeepaliveBytes.spec = "https://fetch.spec.whatwg.org/#concept-http-network-or-cache-fetch";
-export function inflightKeepaliveBytes(ua: Agent, group: FetchGroup, asking: Request): number {
-  let sum = 0;
-  for (const record of group.fetchRecords) {
-    const { request } = record;
-    if (request.keepaliveAdmitted && request !== asking && isLiveKeepalive(ua, record))
-      sum += bodyLength(request);
-  }
-  return sum;
-}
-
-admitKeepaliveRequest.spec = "https://fetch.spec.whatwg.org/#concept-http-network-or-cache-fetch";
-export function admitKeepaliveRequest(ua: Agent, request: Request): boolean {
-  if (request.client === null || !ua.isSubjectToKeepaliveQuota(request)) return true;
-  const inflight = ua.inflightKeepaliveBytes(request.client.fetchGroup, request);
-  request.keepaliveAdmitted = inflight + bodyLength(request) <= ua.constants.keepaliveQuota;
-  return request.keepaliveAdmitted;
-}
-
-/** A beacon must answer at once, so keepalive requests that started before it are admitted first. */
-admitBeacon.spec = "https://w3c.github.io/beacon/#sec-processing-model";
-export function admitBeacon(ua: Agent, beacon: Request): boolean {
-  if (beacon.client === null || bodyLength(beacon) === 0) return true;
-  for (const record of beacon.client.fetchGroup.fetchRecords) {
-    if (!record.request.keepaliveAdmitted && isLiveKeepalive(ua, record))
-      ua.admitKeepaliveRequest(record.request);
-  }
-  return ua.admitKeepaliveRequest(beacon);
 }

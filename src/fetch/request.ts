@@ -6,6 +6,7 @@ import type { Url } from "../infra/url.ts";
 import { emptyPolicyContainer, type PolicyContainer } from "../navigables/policy-container.ts";
 import type { Navigable } from "../navigables/records.ts";
 import type { Stores } from "../storage/stores.ts";
+import type { CacheTransaction } from "../storage/transactions/records.ts";
 import type { Body } from "./body.ts";
 
 export const requestModes = ["same-origin", "cors", "no-cors", "navigate"] as const;
@@ -148,6 +149,8 @@ export interface Request {
   blobEntry: BlobUrlEntry | null;
   /** Cookies and cache to use in place of the agent's own. */
   isolatedStores: Stores | null;
+  /** Under `cacheTransactions`, that of its latest hop. */
+  cacheTransaction: CacheTransaction | null;
 }
 
 const noOrigin = opaqueOrigin();
@@ -202,6 +205,7 @@ export function createRequest(url: Url, client: Environment | null, fields?: Par
     done: false,
     blobEntry: null,
     isolatedStores: null,
+    cacheTransaction: null,
   };
   return fields ? Object.assign(request, fields) : request;
 }

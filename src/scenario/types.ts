@@ -51,6 +51,8 @@ export interface AgentChoices {
   thirdPartyCookies?: boolean;
   anonymizingProxy?: boolean;
   httpAuthentication?: boolean;
+  cacheTransactions?: boolean;
+  cacheLockTimeout?: number;
   connectionsPerOrigin?: number;
   preflightMaxAge?: number;
   prefetchLifetime?: number;

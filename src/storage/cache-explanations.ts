@@ -1,4 +1,5 @@
 import type { Agent } from "../agent/agent.ts";
+import type { FetchParams } from "../fetch/records.ts";
 import { currentUrl, type Request } from "../fetch/request.ts";
 import { type Refusal, type Response, refusal } from "../fetch/response.ts";
 import type { HeaderList } from "../infra/header-list.ts";
@@ -44,6 +45,19 @@ export function whyCacheIsUsed(ua: Agent, request: Request, stored: StoredRespon
   return request.mode === "navigate"
     ? refusal("cache-history", detail)
     : refusal("cache-forced", `${request.cacheMode}; ${detail}`);
+}
+
+logCacheUse.spec = "https://httpwg.org/specs/rfc9111.html#constructing.responses.from.caches";
+export function logCacheUse(
+  ua: Agent,
+  { id, request }: FetchParams,
+  stored: StoredResponse,
+  wasValidated: boolean,
+): void {
+  const why = wasValidated ? null : ua.whyCacheIsUsed(request, stored);
+  const how = why === null ? "validated" : why.reason === "cache-fresh" ? "fresh" : "stale";
+  ua.emit({ type: "cache-used", fetch: id, url: stored.url, how, ...why });
+  ua.explainSharedEntry(request, stored);
 }
 
 function isCacheControl(key: string): boolean {

@@ -2,7 +2,7 @@ import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
 import { currentUrl, embeddingEnvironment, type Request } from "../fetch/request.ts";
 import { getOrCreate } from "../infra/lists.ts";
-import { type StorageArea, storageKeyOf } from "./stores.ts";
+import { type HttpCache, type StorageArea, storageKeyOf, storesFor } from "./stores.ts";
 
 export interface StorageKey {
   readonly key: string;
@@ -14,6 +14,13 @@ export interface StorageKey {
 networkPartitionKey.spec = "https://fetch.spec.whatwg.org/#determine-the-network-partition-key";
 export function networkPartitionKey(_ua: Agent, request: Request): string {
   return (embeddingEnvironment(request)?.topLevelOrigin ?? currentUrl(request).origin).site;
+}
+
+determineHttpCachePartition.spec = "https://fetch.spec.whatwg.org/#determine-the-http-cache-partition";
+export function determineHttpCachePartition(ua: Agent, request: Request): HttpCache | null {
+  const key = ua.networkPartitionKey(request); // 1
+  if (key === null) return null; // 2
+  return { stores: storesFor(ua, request), partition: key }; // 3
 }
 
 /** The origin and the top-level site. */

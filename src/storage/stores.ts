@@ -1,22 +1,26 @@
 import type { Agent } from "../agent/agent.ts";
 import type { ResponseHead } from "../agent/network.ts";
 import type { ConnectionGroup } from "../fetch/connection-pool.ts";
-import type { Request } from "../fetch/request.ts";
+import { currentUrl, type Request } from "../fetch/request.ts";
 import type { Refusal } from "../fetch/response.ts";
 import type { Bytes } from "../infra/bytes.ts";
 import type { Url } from "../infra/url.ts";
 import { AuthenticationEntries } from "./authentication-entries.ts";
 import type { Cookie } from "./cookie.ts";
+import type { CacheTransaction } from "./transactions/records.ts";
+import type { SharedBody } from "./transactions/shared-body.ts";
 
 export interface StoredResponse {
   readonly url: Url;
   readonly partition: string;
   /** The request headers that it varies on, as they were. */
-  readonly varied: readonly (readonly [key: string, value: string | null])[];
+  varied: readonly (readonly [key: string, value: string | null])[];
   head: ResponseHead;
   body: Bytes;
   /** False while the body is still arriving, and once a 304 has said no-store. */
   isComplete: boolean;
+  /** Under `cacheTransactions`, its body as that comes off the network. */
+  sharedBody?: SharedBody;
   storedAt: number;
   /** How long the server took over it, which counts towards its age. */
   responseDelay?: number | undefined;
@@ -36,6 +40,8 @@ export interface Stores {
   readonly cookies: Map<string, Cookie[]>;
   /** By partition and URL. */
   readonly httpCache: Map<string, StoredResponse[]>;
+  /** By partition and URL, the transaction that is deciding what the entry will hold. */
+  readonly cacheLocks: Map<string, CacheTransaction>;
   /** By URL, its latest response in any partition, or why that was not stored. It is here for the log. */
   readonly cacheWrites: Map<string, StoredResponse | Refusal>;
   /** By network partition key, origin and credentials. */
@@ -50,10 +56,17 @@ export interface Stores {
   >;
 }
 
+/** One partition of the HTTP cache. */
+export interface HttpCache {
+  readonly stores: Stores;
+  readonly partition: string;
+}
+
 export function createStores(): Stores {
   return {
     cookies: new Map(),
     httpCache: new Map(),
+    cacheLocks: new Map(),
     cacheWrites: new Map(),
     connectionPool: new Map(),
     authenticationEntries: new AuthenticationEntries(),
@@ -65,6 +78,11 @@ export function createStores(): Stores {
 
 export function storesFor(ua: Agent, request: Request): Stores {
   return request.isolatedStores ?? ua.stores;
+}
+
+/** Whether a GET for the request's URL has had a response, in any partition. */
+export function wasFetchedBefore(ua: Agent, request: Request): boolean {
+  return storesFor(ua, request).cacheWrites.has(currentUrl(request).hrefWithoutFragment);
 }
 
 export function copyStorageAreas(areas: StorageAreas | undefined): StorageAreas {

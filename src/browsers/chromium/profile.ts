@@ -19,6 +19,7 @@ export const chromium: BrowserProfile = {
     sharedWindows: true,
     connectionsPerOrigin: CONNECTIONS_PER_ORIGIN,
     httpAuthentication: true,
+    cacheTransactions: true,
   },
   breaks,
   quirks,

@@ -103,6 +103,8 @@ const agent: Schema<AgentChoices> = options({
   thirdPartyCookies: flag,
   anonymizingProxy: flag,
   httpAuthentication: flag,
+  cacheTransactions: flag,
+  cacheLockTimeout: duration,
   connectionsPerOrigin: wholeNumber(1),
   preflightMaxAge: duration,
   prefetchLifetime: duration,

@@ -31,9 +31,8 @@ export const twice = (name) => (base) => ({
 
 /** Changes the headers of each request as it leaves. */
 export const editingHeaders = (edit) => (base) => ({
-  createHttpRequest(...args) {
-    const request = base.createHttpRequest(...args);
+  appendRequestHeaders(ua, request, ...rest) {
+    base.appendRequestHeaders(ua, request, ...rest);
     edit(request.headerList, request);
-    return request;
   },
 });

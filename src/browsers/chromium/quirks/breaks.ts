@@ -1,6 +1,5 @@
 /** The specs' promises that Chromium does not keep. */
 export const breaks: Readonly<Record<string, string>> = {
-  "cache-is-partitioned": "Its cache keys are finer than the top-level site, and heed No-Vary-Search",
   "clear-is-complete": "It ignores Clear-Site-Data on speculative loads, and spares partitioned storage",
   "clear-is-confined": "It clears an origin's cache under every top-level site",
   "cookies-in-scope": "A request that has waited for a cache entry has the cookies that it began with",

@@ -1,26 +1,23 @@
-import { entries } from "./cache/entries.ts";
-import { explanations } from "./cache/explanations.ts";
+import { aliases } from "./cache/aliases.ts";
+import { brokenBodies } from "./cache/broken-bodies.ts";
 import { freshness } from "./cache/freshness.ts";
-import { headers } from "./cache/headers.ts";
 import { keys } from "./cache/keys.ts";
 import { memory } from "./cache/memory.ts";
 import { modes } from "./cache/modes.ts";
-import { opening } from "./cache/opening.ts";
 import { ranges } from "./cache/ranges.ts";
-import { resumption } from "./cache/resumption.ts";
 import { revalidation } from "./cache/revalidation.ts";
-import { combine } from "./combine.ts";
+import { storing } from "./cache/storing.ts";
+import { validation } from "./cache/validation.ts";
 
-export const cache = combine([
+export const cache = [
   keys,
-  headers,
   modes,
   freshness,
-  entries,
-  resumption,
+  validation,
+  storing,
+  brokenBodies,
   ranges,
-  opening,
+  aliases,
   revalidation,
   memory,
-  explanations,
-]);
+].flat();

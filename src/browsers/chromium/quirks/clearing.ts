@@ -4,6 +4,21 @@ import { type Response, refusal } from "../../../fetch/response.ts";
 import { splitHeaderValue } from "../../../infra/http-syntax.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import type { ClearType } from "../../../storage/clear-types.ts";
+import { entryOf, lockHolderOf, removeFromEntry } from "../../../storage/transactions/records.ts";
+
+declare module "../../../storage/stores.ts" {
+  interface StoredResponse {
+    /** Whether it is to go as soon as nothing is using it. */
+    isCleared?: boolean;
+  }
+}
+
+declare module "../../../storage/transactions/records.ts" {
+  interface CacheTransaction {
+    /** Whether its origin's cache was cleared while it held the lock. */
+    isCleared?: boolean;
+  }
+}
 
 function asksToClear({ headerList: headers }: Response, type: ClearType): boolean {
   return (
@@ -60,14 +75,29 @@ export const clearing: Replacements = (base) => ({
     base.clearCookies(ua, { ...scope, partition: ua.cookieAccessOfRequest(scope.request).partition });
   },
 
+  *awaitCacheLock(ua, fetchParams, transaction) {
+    const isQueued = lockHolderOf(transaction) !== undefined;
+    const isInTime = yield* base.awaitCacheLock(ua, fetchParams, transaction);
+    const stored = entryOf(transaction);
+    if (stored?.isCleared && !isQueued && !stored.sharedBody?.isArriving)
+      removeFromEntry(transaction, stored);
+    return isInTime;
+  },
+
+  writeCacheEntry(ua, hop, transaction, response) {
+    base.writeCacheEntry(ua, hop, transaction, response);
+    if (transaction.written && (transaction.isCleared || transaction.opened?.isCleared))
+      transaction.written.isCleared = true;
+  },
+
   /** By origin, and in every partition. An entry that is in use, or whose response is yet to come, goes afterwards. */
   clearHttpCache(ua, { origin, stores }) {
-    for (const lock of stores.cacheLocks?.values() ?? [])
-      if (isSameOrigin(lock.origin, origin)) lock.isCleared = true;
+    for (const lock of stores.cacheLocks.values())
+      if (isSameOrigin(lock.url.origin, origin)) lock.isCleared = true;
     stores.cacheAliases &&= stores.cacheAliases.filter(({ url }) => !isSameOrigin(url.origin, origin));
     for (const [key, [stored]] of stores.httpCache) {
       if (stored === undefined || !isSameOrigin(stored.url.origin, origin)) continue;
-      if (stores.cacheLocks?.has(key) || stored.arriving?.isArriving) stored.isCleared = true;
+      if (stores.cacheLocks.has(key) || stored.sharedBody?.isArriving) stored.isCleared = true;
       else stores.httpCache.delete(key);
       ua.emit({
         type: "cache-removed",

@@ -1,89 +1,91 @@
-import type { Agent } from "../../../../agent/agent.ts";
-import type { Replacements } from "../../../../agent/patch.ts";
-import type { Request } from "../../../../fetch/request.ts";
-import { HeaderList } from "../../../../infra/header-list.ts";
-import { cacheControl } from "../../../../storage/cache-policy.ts";
-import type { StoredResponse } from "../../../../storage/stores.ts";
-import { directiveTime, hasMember } from "./headers.ts";
+import { cacheControl, hasMember, httpDate } from "../../../../storage/cache-policy.ts";
+import type { Quirk } from "../../../quirk.ts";
 
-/** What a 304 cannot change. */
-const FIXED =
-  /^(content-(encoding|length|location|md5|range|type)|etag|x-frame-options|x-(content|webkit)-.*|(www|proxy)-authenticate|upgrade)$/;
+const heuristics: Quirk = {
+  id: "heuristic-freshness",
+  summary:
+    "A 200 or 203 with no stated lifetime stays fresh for a tenth of the time since its `Last-Modified`, and a 300, 301, 308 or 410 for ever.",
+  source: "net/http/http_response_headers.cc: HttpResponseHeaders::GetFreshnessLifetimes",
+  algorithms: (base) => ({
+    freshnessLifetime(ua, stored) {
+      const { headers, status } = stored.head;
+      const directives = ua.responseDirectives(headers);
+      if (directives.has("max-age") || headers.has("expires"))
+        return Math.max(0, base.freshnessLifetime(ua, stored));
+      if ([300, 301, 308, 410].includes(status)) return Number.POSITIVE_INFINITY;
+      if ((status !== 200 && status !== 203) || directives.has("must-revalidate")) return 0;
+      const date = ua.parseHttpDate(headers.lines("date")[0]) ?? ua.runtime.clock.epoch + stored.storedAt;
+      return Math.max(0, date - (ua.parseHttpDate(headers.lines("last-modified")[0]) ?? date)) / 10;
+    },
+  }),
+};
 
-export function updatedHeaders(old: HeaderList, notModified: HeaderList): HeaderList {
-  const updates = notModified.filter(({ key }) => !FIXED.test(key));
-  return new HeaderList([...old.filter(({ key }) => !updates.has(key)).all, ...updates.all]);
+const pragma: Quirk = {
+  id: "response-pragma-no-cache",
+  summary: "`Pragma: no-cache` on a response counts as `Cache-Control: no-cache`.",
+  source: "net/http/http_response_headers.cc: HttpResponseHeaders::GetFreshnessLifetimes",
+  algorithms: (base) => ({
+    forbidsReuse: (ua, stored) =>
+      hasMember(stored.head.headers, "pragma", "no-cache") || base.forbidsReuse(ua, stored),
+  }),
+};
+
+const EXACT_DIRECTIVE =
+  /^(?:(no-cache|no-store|must-revalidate|public|private)|(max-age|stale-while-revalidate)= *(\d+))$/;
+
+const exactDirectives: Quirk = {
+  id: "exact-cache-directives",
+  summary:
+    "A response's `Cache-Control` directive is skipped unless it has its usual form, so a quoted `max-age` or `no-store=1` does nothing.",
+  source: "observed",
+  algorithms: () => ({
+    responseDirectives(_ua, headers) {
+      const directives = new Map<string, string>();
+      for (const member of headers.members("cache-control") ?? []) {
+        const [, word, name = word, seconds = ""] = EXACT_DIRECTIVE.exec(member.toLowerCase()) ?? [];
+        if (name !== undefined && !directives.has(name)) directives.set(name, seconds);
+      }
+      return directives;
+    },
+  }),
+};
+
+const requestMaxAge: Quirk = {
+  id: "request-max-age-only-zero",
+  summary: "A request's `Cache-Control: max-age` counts only if it is 0.",
+  source: "observed",
+  // A transaction sends a request that says no-cache past the stored response.
+  settings: { cacheTransactions: true },
+  algorithms: () => ({
+    demandsValidation: (_ua, { headerList }) => cacheControl(headerList).get("max-age") === "0",
+  }),
+};
+
+const MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
+
+/** Turns the numeric forms of a date into one with a month's name, and fills in the time. */
+function spelledOut(text: string): string {
+  const day = (year: string, month: string, date: string) => `${date} ${MONTHS[Number(month) - 1]} ${year} `;
+  const named = text
+    .replace(/^(\d{4})-(\d\d?)-(\d\d?)T?/, (_, year, month, date) => day(year, month, date))
+    .replace(/^(\d\d?)\/(\d\d?)\/(\d{2,4})/, (_, month, date, year) => day(year, month, date));
+  return named.includes(":")
+    ? named.replace(/(?<![\d:+-])\d\d?:\d\d(?![\d:])/, "$&:00")
+    : `${named} 00:00:00`;
 }
 
-export function variesAlike({ varied }: StoredResponse, { headerList: headers }: Request): boolean {
-  return varied.every(([key, value]) => key !== "*" && headers.get(key) === value);
-}
+const lenientDates: Quirk = {
+  id: "lenient-http-dates",
+  summary: "The HTTP cache reads a date that is in figures, lacks its time, or has a time zone offset.",
+  source: "observed",
+  algorithms: () => ({
+    parseHttpDate(_ua, value) {
+      const time = value === undefined ? null : (httpDate(value) ?? httpDate(spelledOut(value)));
+      const [, sign, hours, minutes] = /:[\d.]+ ?(?:GMT|UTC)?([+-])(\d\d):?(\d\d)/.exec(value ?? "") ?? [];
+      if (time === null || sign === undefined) return time;
+      return time - Number(`${sign}1`) * (Number(hours) * 60 + Number(minutes)) * 60_000;
+    },
+  }),
+};
 
-/** For how long it may be served stale. */
-function staleLifetime(ua: Agent, stored: StoredResponse): number {
-  const { headers } = stored.head;
-  if (
-    ua.forbidsReuse(stored) ||
-    hasMember(headers, "cache-control", "must-revalidate") ||
-    !Number.isFinite(ua.freshnessLifetime(stored))
-  )
-    return 0;
-  return directiveTime(headers, "stale-while-revalidate") ?? 0;
-}
-
-export function hasValidators({ head: { status, headers } }: StoredResponse): boolean {
-  return status === 200 && !!(headers.get("etag") || headers.get("last-modified"));
-}
-
-/** A date says nothing about another variant. */
-export function canValidate(stored: StoredResponse, request: Request): boolean {
-  return hasValidators(stored) && (stored.head.headers.has("etag") || variesAlike(stored, request));
-}
-
-/** Whether it could never serve a request that minds its age. */
-export function isUseless(ua: Agent, stored: StoredResponse): boolean {
-  if (stored.arriving?.isArriving || hasValidators(stored)) return false;
-  return ua.freshnessLifetime(stored) === 0 && staleLifetime(ua, stored) === 0;
-}
-
-export const freshness: Replacements = () => ({
-  /** Without a stated lifetime, some statuses last for ever, and others a tenth of their age. */
-  freshnessLifetime(ua, stored) {
-    const { headers, status } = stored.head;
-    if (ua.forbidsReuse(stored)) return 0;
-    const maxAge = directiveTime(headers, "max-age");
-    if (maxAge !== null) return maxAge;
-    const dateIn = (key: string) => ua.parseHttpDate(headers.lines(key)[0]);
-    const date = dateIn("date") ?? ua.runtime.clock.epoch + stored.storedAt;
-    if (headers.has("expires")) return Math.max(0, (dateIn("expires") ?? date) - date);
-    if ([300, 301, 308, 410].includes(status)) return Number.POSITIVE_INFINITY;
-    const mayGuess =
-      (status === 200 || status === 203) && !hasMember(headers, "cache-control", "must-revalidate");
-    return mayGuess ? Math.max(0, date - (dateIn("last-modified") ?? date)) / 10 : 0;
-  },
-
-  /** Of the request's own directives, only `max-age=0` counts. */
-  storedResponseFreshness(ua, stored, request) {
-    if (!variesAlike(stored, request)) return "stale";
-    if (request.cacheMode === "force-cache" || request.cacheMode === "only-if-cached") return "fresh";
-    const isReading = request.method === "GET" || request.method === "HEAD";
-    if (
-      !isReading ||
-      request.cacheMode === "no-cache" ||
-      cacheControl(request.headerList).get("max-age") === "0"
-    )
-      return "stale";
-    const left = ua.freshnessLifetime(stored) - ua.currentAge(stored);
-    if (left > 0) return "fresh";
-    return request.repeatable && left + staleLifetime(ua, stored) > 0 ? "stale-while-revalidate" : "stale";
-  },
-
-  /** An old `Age` or `Date` stays unless the 304 has a new one. */
-  freshenStoredResponse(ua, stored, notModified) {
-    const head = { ...stored.head, headers: updatedHeaders(stored.head.headers, notModified.headerList) };
-    stored.head = { ...head, headers: ua.headersToStore(head.headers) };
-    stored.storedAt = ua.now;
-    stored.responseDelay = notModified.responseDelay;
-    return { ...stored, head };
-  },
-});
+export const freshness = [heuristics, pragma, exactDirectives, requestMaxAge, lenientDates];

@@ -1,49 +1,21 @@
-import type { Agent } from "../../../../agent/agent.ts";
 import type { Environment } from "../../../../agent/environment.ts";
-import type { Replacements } from "../../../../agent/patch.ts";
 import { currentUrl, embeddingEnvironment, type Request } from "../../../../fetch/request.ts";
+import { refusal } from "../../../../fetch/response.ts";
 import { isSameSite } from "../../../../infra/origin.ts";
-import { type Url, withoutCredentials } from "../../../../infra/url.ts";
-import { httpCacheKey, type StoredResponse, storesFor } from "../../../../storage/stores.ts";
-
-export function entryUrl(request: Request): Url {
-  return request.cacheTransaction?.alias?.url ?? withoutCredentials(currentUrl(request));
-}
-
-export function keyOf(ua: Agent, request: Request): string {
-  return httpCacheKey(ua.networkPartitionKey(request), entryUrl(request));
-}
-
-/** A URL has one entry, whatever it varies on. */
-export function entryFor(ua: Agent, request: Request): StoredResponse | undefined {
-  return storesFor(ua, request).httpCache.get(keyOf(ua, request))?.[0];
-}
-
-export function removeEntry(ua: Agent, request: Request, stored: StoredResponse): void {
-  const [{ httpCache }, key] = [storesFor(ua, request), httpCacheKey(stored.partition, stored.url)];
-  if (httpCache.get(key)?.[0] === stored) httpCache.delete(key);
-}
+import { wasFetchedBefore } from "../../../../storage/stores.ts";
+import type { Quirk } from "../../../quirk.ts";
 
 /** A worker has the key of the document that owns it. */
 function keyHolder(client: Environment | null): Environment | null {
   return client?.document === null ? (keyHolder(client.parent) ?? client) : client;
 }
 
-/** Nothing is kept for a page with an opaque origin, nor under one. */
-export function hasTransientKey(request: Request): boolean {
-  return (
-    (request.reservedClient === null && keyHolder(request.client)?.origin.isOpaque === true) ||
-    embeddingEnvironment(request)?.topLevelOrigin.isOpaque === true
-  );
-}
-
 /** What the key has beside the top-level site. It is empty for the top-level site's own subresources. */
-function finerKey(request: Request): string {
+function secondKey(request: Request): string {
   const { reservedClient, isUserInitiated, origin, source } = request;
   const client = keyHolder(request.client);
-  const embedder = embeddingEnvironment(request);
   const target = currentUrl(request).origin;
-  if (reservedClient !== null && embedder !== null) return ` frame of ${target.site}`;
+  if (reservedClient?.parent) return ` frame of ${target.site}`;
   if (reservedClient !== null)
     return isUserInitiated || source === "speculation" || isSameSite(origin, target) ? "" : " from elsewhere";
   return client === null || isSameSite(client.origin, client.topLevelOrigin)
@@ -51,6 +23,40 @@ function finerKey(request: Request): string {
     : ` in ${client.origin.isOpaque ? client.origin.key : client.origin.site}`;
 }
 
-export const keys: Replacements = (base) => ({
-  networkPartitionKey: (ua, request) => base.networkPartitionKey(ua, request) + finerKey(request),
-});
+const frameSiteInKey: Quirk = {
+  id: "cache-key-has-frame-site",
+  summary:
+    "The HTTP cache is partitioned by the frame's site as well as the top-level site, and keeps frames' documents and cross-site navigations apart.",
+  source: "observed",
+  breaks: {
+    "cache-is-partitioned": "Its cache keys are finer than the top-level site, and heed No-Vary-Search",
+  },
+  algorithms: (base) => ({
+    networkPartitionKey: (ua, request) => base.networkPartitionKey(ua, request) + secondKey(request),
+  }),
+};
+
+function hasOpaqueKey(request: Request): boolean {
+  return (
+    (request.reservedClient === null && keyHolder(request.client)?.origin.isOpaque === true) ||
+    embeddingEnvironment(request)?.topLevelOrigin.isOpaque === true
+  );
+}
+
+const opaqueOrigins: Quirk = {
+  id: "opaque-origins-have-no-cache",
+  summary: "A page with an opaque origin does not use the HTTP cache, and nor do the frames of such a tab.",
+  source: "observed",
+  settings: { cacheTransactions: true },
+  after: ["cache-answers-ranges", "unsafe-methods-use-entry", "credentialless-bypasses-cache"],
+  algorithms: (base) => ({
+    cacheAccess: (ua, request) => (hasOpaqueKey(request) ? "none" : base.cacheAccess(ua, request)),
+
+    whyCacheIsNotUsed: (ua, request, httpRequest) =>
+      hasOpaqueKey(request) && wasFetchedBefore(ua, request)
+        ? refusal("cache-bypassed", "an opaque origin has no cache")
+        : base.whyCacheIsNotUsed(ua, request, httpRequest),
+  }),
+};
+
+export const keys = [frameSiteInKey, opaqueOrigins];

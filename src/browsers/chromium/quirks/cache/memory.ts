@@ -6,11 +6,11 @@ import { headOf, isNullBodyStatus, type Response, refusal, unfiltered } from "..
 import type { HeaderList } from "../../../../infra/header-list.ts";
 import { isSameOrigin, isSameSite } from "../../../../infra/origin.ts";
 import { isHttpUrl } from "../../../../infra/url.ts";
-import { cacheControl } from "../../../../storage/cache-policy.ts";
+import { cacheControl, validators } from "../../../../storage/cache-policy.ts";
+import type { Quirk } from "../../../quirk.ts";
 import { withOwnBody } from "../preloads.ts";
-import { updatedHeaders } from "./freshness.ts";
 import { isUsable, wantsRevalidation } from "./memory-freshness.ts";
-import { takesAnyEntry, VALIDATORS } from "./modes.ts";
+import { isForRevisitedPage } from "./modes.ts";
 import { forget, isShareable, policyFor, type Resource, remember, resourceFor } from "./resources.ts";
 
 declare module "../../../../fetch/request.ts" {
@@ -39,13 +39,13 @@ function revalidateIfStale(ua: Agent, resource: Resource, { client }: Request): 
   if (![...redirects, headOf(response)].some((head) => wantsRevalidation(ua, head, receivedAt))) return;
   resource.isRevalidating = true;
   const { referrer } = client === request.client ? request.repeatable : request;
-  ua.revalidateInBackground({ ...request.repeatable, resource, client, referrer });
+  ua.fetchRevalidation({ ...request.repeatable, resource, client, referrer });
 }
 
 function whyInMemory(ua: Agent, { response, receivedAt, isParked }: Resource, request: Request): string {
   if (response === null || isParked || response.body?.stream.state === "readable")
     return "the page is already loading it";
-  if (takesAnyEntry(request)) return "a page that was gone back to takes whatever is there";
+  if (isForRevisitedPage(request)) return "a page that was gone back to takes whatever is there";
   if (isUsable(ua, headOf(response), receivedAt, false))
     return cacheControl(response.headerList).has("max-age") || response.headerList.has("expires")
       ? "it is within its lifetime"
@@ -72,7 +72,7 @@ function use(ua: Agent, params: FetchParams, resource: Resource): void {
 
 /** To the HTTP cache, this is a page's own validation. */
 function askAbout(request: Request, response: Response): void {
-  for (const [asked, given] of Object.entries(VALIDATORS))
+  for (const [asked, given] of validators)
     if (response.headerList.has(given)) request.headerList.set(asked, response.headerList.get(given) ?? "");
   Object.assign(request, {
     validated: response,
@@ -97,7 +97,13 @@ function settle(ua: Agent, resource: Resource, response: Response): void {
 }
 
 /** A renderer keeps what its elements load, and looks there before it asks the HTTP cache. */
-export const memory: Replacements = (base) => ({
+const algorithms: Replacements = (base) => ({
+  whyCacheIsNotUsed(ua, request, httpRequest) {
+    if (!request.validated) return base.whyCacheIsNotUsed(ua, request, httpRequest);
+    const saysNoCache = cacheControl(request.validated.headerList).has("no-cache");
+    return refusal(saysNoCache ? "cache-no-cache" : "cache-stale", "it is held in memory");
+  },
+
   /** A document shares the process of its parent, its opener or the one before it, if that is of its site. */
   createDocument(ua, navigable, params, timeOrigin) {
     const { container, tab, activeDocument } = navigable;
@@ -135,7 +141,7 @@ export const memory: Replacements = (base) => ({
     const response = yield* base.httpNetworkOrCacheFetch(ua, params, ...rest);
     if (validated === undefined || response.status !== 304) return response;
     ua.dropConnection(params.controller);
-    params.request.freshened = updatedHeaders(validated.headerList, response.headerList);
+    params.request.freshened = ua.updateStoredHeaders(validated.headerList, response.headerList);
     return withOwnBody(validated);
   },
 
@@ -161,3 +167,12 @@ export const memory: Replacements = (base) => ({
     base.setDoneFlag(ua, params);
   },
 });
+
+export const memory: Quirk = {
+  id: "memory-cache",
+  summary: "A renderer keeps what its elements load, and looks there before it asks the HTTP cache.",
+  source: "observed",
+  needs: ["page-revalidates-stale"],
+  after: ["opaque-origins-have-no-cache"],
+  algorithms,
+};

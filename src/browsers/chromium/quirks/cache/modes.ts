@@ -1,57 +1,43 @@
-import type { Agent } from "../../../../agent/agent.ts";
-import type { Replacements } from "../../../../agent/patch.ts";
 import type { Request } from "../../../../fetch/request.ts";
-import { type ByteRange, parseSingleRange } from "../../../../infra/http-syntax.ts";
+import { refusal } from "../../../../fetch/response.ts";
+import { HeaderList } from "../../../../infra/header-list.ts";
 import { type Document, parentDocument } from "../../../../navigables/records.ts";
-import { saysNoCache } from "./headers.ts";
-import { hasTransientKey } from "./keys.ts";
+import {
+  disablesCache,
+  hasPrecondition,
+  hasValidator,
+  isSafeMethod,
+} from "../../../../storage/cache-policy.ts";
+import { wasFetchedBefore } from "../../../../storage/stores.ts";
+import type { Quirk } from "../../../quirk.ts";
 
-/** What a request may do with its entry. To update is to pass a page's own validation on, and note the answer. */
-export type Access = "none" | "read" | "write" | "read-write" | "update";
+const conditionalHeaders: Quirk = {
+  id: "conditional-requests-use-cache",
+  summary:
+    "A request with a conditional header gets the cache mode `no-cache` in a document, and keeps its cache mode in a worker.",
+  source: "observed",
+  settings: { cacheTransactions: true },
+  algorithms: (base) => ({
+    addFetchRecord(ua, fetchParams) {
+      const { request } = fetchParams;
+      const isConditional = hasValidator(request.headerList) || hasPrecondition(request.headerList);
+      if (request.cacheMode === "default" && isConditional && request.client?.document !== null)
+        request.cacheMode = "no-cache";
+      base.addFetchRecord(ua, fetchParams);
+    },
 
-const PRECONDITIONS = ["if-match", "if-range", "if-unmodified-since"];
-export const VALIDATORS = { "if-none-match": "etag", "if-modified-since": "last-modified" };
+    keepConditionalRequestFromCache() {},
+  }),
+};
 
-const hasAny = ({ headerList: headers }: Request, names: string[]) => names.some((name) => headers.has(name));
-
-export function rangeOf({ headerList: headers }: Request): ByteRange | null {
-  return parseSingleRange(headers.get("range")?.toLowerCase() ?? "", true);
-}
-
-/** So that a response that was fetched with credentials cannot serve it. */
-function isCredentialless(ua: Agent, request: Request): boolean {
-  return !ua.embedderPolicyAllowsCredentials(request);
-}
-
-export function disablesCache(request: Request): boolean {
-  const { cacheMode, headerList: headers, method } = request;
-  if (cacheMode === "no-store" || hasAny(request, PRECONDITIONS)) return true;
-  return (
-    headers.has("range") &&
-    (method !== "GET" || rangeOf(request) === null || hasAny(request, Object.keys(VALIDATORS)))
-  );
-}
-
-export function accessOf(ua: Agent, request: Request): Access {
-  const { method, body, cacheMode } = request;
-  const isKnown = method === "PUT" ? body !== null : /^(GET|HEAD|DELETE|PATCH)$/.test(method);
-  if (!isKnown || disablesCache(request) || hasTransientKey(request)) return "none";
-  const isReading = method === "GET" || method === "HEAD";
-  const bypasses = cacheMode === "reload" || saysNoCache(request.headerList) || isCredentialless(ua, request);
-  const isConditional = hasAny(request, Object.keys(VALIDATORS));
-  if (cacheMode === "only-if-cached") return isReading && !bypasses && !isConditional ? "read" : "none";
-  if (isConditional) return isReading ? "update" : "none";
-  if (bypasses && isReading) return method === "HEAD" ? "none" : "write";
-  return "read-write";
-}
-
-export function isBeingRevisited(document: Document | null | undefined): boolean {
+/** Whether the user went back or forward to it, or to a page above it, and it has yet to finish loading. */
+function isBeingRevisited(document: Document | null | undefined): boolean {
   if (!document || document.isCompletelyLoaded) return false;
   return document.arrival?.historyHandling === "traverse" || isBeingRevisited(parentDocument(document));
 }
 
-/** Until a page that was gone back to has loaded, what it asks for itself may be stale. A `Link` header's loads may not. */
-export function takesAnyEntry({ source, client }: Request): boolean {
+/** Whether such a page is asking for it. What a `Link` header names does not count. */
+export function isForRevisitedPage({ source, client }: Request): boolean {
   return (
     (source === "fetch" || source === "element") &&
     !client?.isFollowingLink &&
@@ -59,19 +45,84 @@ export function takesAnyEntry({ source, client }: Request): boolean {
   );
 }
 
-export const modes: Replacements = (base) => ({
-  /** In a document, going back turns the default mode into `force-cache`, or else a conditional header turns it into `no-cache`. */
-  addFetchRecord(ua, params) {
-    const { request } = params;
-    if (request.cacheMode === "default" && takesAnyEntry(request)) request.cacheMode = "force-cache";
-    const validates = hasAny(request, [...PRECONDITIONS, ...Object.keys(VALIDATORS)]);
-    if (request.cacheMode === "default" && validates && request.client?.document !== null)
-      request.cacheMode = "no-cache";
-    base.addFetchRecord(ua, params);
-  },
+const revisits: Quirk = {
+  id: "revisited-page-takes-stale",
+  summary:
+    "Until a page that the user went back to has loaded, its own requests take stale responses from the HTTP cache.",
+  source: "observed",
+  after: ["conditional-requests-use-cache"],
+  algorithms: (base) => ({
+    addFetchRecord(ua, fetchParams) {
+      const { request } = fetchParams;
+      if (request.cacheMode === "default" && isForRevisitedPage(request)) request.cacheMode = "force-cache";
+      base.addFetchRecord(ua, fetchParams);
+    },
 
-  appendCacheHeaders(ua, request) {
-    if (isCredentialless(ua, request)) base.appendCacheHeaders(ua, { ...request, cacheMode: "reload" });
-    else if (request.cacheMode !== "default") base.appendCacheHeaders(ua, request);
-  },
-});
+    whyCacheIsUsed(ua, request, stored) {
+      const why = base.whyCacheIsUsed(ua, request, stored);
+      return why.reason === "cache-forced" && isBeingRevisited(request.client?.document)
+        ? refusal("cache-history", "that holds for a page's requests until it has loaded")
+        : why;
+    },
+  }),
+};
+
+const credentialless: Quirk = {
+  id: "credentialless-bypasses-cache",
+  summary:
+    "A request that `Cross-Origin-Embedder-Policy: credentialless` strips of its cookies is sent as a reload, so that no response that was fetched with cookies can serve it.",
+  source: "observed",
+  algorithms: (base) => ({
+    appendCacheHeaders(ua, request) {
+      const keepsCredentials = ua.embedderPolicyAllowsCredentials(request);
+      base.appendCacheHeaders(ua, keepsCredentials ? request : { ...request, cacheMode: "reload" });
+    },
+
+    whyCacheIsNotUsed: (ua, request, httpRequest) =>
+      !ua.embedderPolicyAllowsCredentials(request) && wasFetchedBefore(ua, request)
+        ? refusal("cache-bypassed", "Cross-Origin-Embedder-Policy is credentialless")
+        : base.whyCacheIsNotUsed(ua, request, httpRequest),
+  }),
+};
+
+const unsafeMethods: Quirk = {
+  id: "unsafe-methods-use-entry",
+  summary:
+    "A DELETE, a PATCH or a PUT with a body locks its URL's cache entry and empties it on success, and any other unsafe method but POST leaves the cache alone.",
+  source: "net/http/http_cache_transaction.h: HttpCache::Transaction::ShouldOpenOnlyMethods",
+  settings: { cacheTransactions: true },
+  algorithms: (base) => ({
+    cacheAccess(ua, request) {
+      const { method, body, cacheMode, headerList } = request;
+      if (method === "PUT" ? body === null : method !== "DELETE" && method !== "PATCH")
+        return base.cacheAccess(ua, request);
+      const passes = disablesCache(request) || cacheMode === "only-if-cached" || hasValidator(headerList);
+      return passes ? "none" : "read-write";
+    },
+
+    storedResponseFreshness: (ua, stored, request) =>
+      isSafeMethod(request.method) ? base.storedResponseFreshness(ua, stored, request) : "stale",
+
+    appendValidators(ua, request, stored) {
+      if (isSafeMethod(request.method)) base.appendValidators(ua, request, stored);
+    },
+
+    invalidateStoredResponses(ua, httpCache, request, response) {
+      if (request.method === "POST" && !disablesCache(request))
+        base.invalidateStoredResponses(ua, httpCache, request, response);
+    },
+  }),
+};
+
+const ownUrlOnly: Quirk = {
+  id: "invalidation-ignores-location",
+  summary:
+    "An unsafe request invalidates only its own URL, and not those in `Location` or `Content-Location`.",
+  source: "observed",
+  algorithms: (base) => ({
+    invalidateStoredResponses: (ua, httpCache, request, response) =>
+      base.invalidateStoredResponses(ua, httpCache, request, { ...response, headerList: new HeaderList() }),
+  }),
+};
+
+export const modes = [conditionalHeaders, revisits, credentialless, unsafeMethods, ownUrlOnly];

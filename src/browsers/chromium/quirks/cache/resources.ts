@@ -7,10 +7,11 @@ import type { Request } from "../../../../fetch/request.ts";
 import type { Response } from "../../../../fetch/response.ts";
 import { headOf } from "../../../../fetch/response.ts";
 import { noBytes } from "../../../../infra/bytes.ts";
+import { validators } from "../../../../storage/cache-policy.ts";
 import { isHint } from "../elements.ts";
 import { essenceOf } from "../sniffing.ts";
 import { isNoStore, isUsable } from "./memory-freshness.ts";
-import { takesAnyEntry, VALIDATORS } from "./modes.ts";
+import { isForRevisitedPage } from "./modes.ts";
 
 /** What a renderer holds of one load. */
 export interface Resource {
@@ -79,10 +80,10 @@ export function policyFor(ua: Agent, resource: Resource, request: Request): "use
   if (response === null || state === "errored" || response.status >= 400) return "reload";
   if (request.destination === "image" && !decodes(response)) return "reload";
   if (isOwn && request.client?.document?.isCompletelyLoaded === false) return "use";
-  if (takesAnyEntry(request)) return "use";
+  if (isForRevisitedPage(request)) return "use";
   if (response.headerList.get("vary") === "*") return "reload";
   if (!redirects.every((redirect) => isUsable(ua, redirect, receivedAt, false))) return "reload";
   if (isUsable(ua, headOf(response), receivedAt, true)) return "use";
-  const hasValidator = Object.values(VALIDATORS).some((name) => response.headerList.has(name));
+  const hasValidator = validators.some(([, name]) => response.headerList.has(name));
   return hasValidator && redirects.length === 0 ? "revalidate" : "reload";
 }

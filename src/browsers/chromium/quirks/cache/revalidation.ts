@@ -1,12 +1,12 @@
-import type { Replacements } from "../../../../agent/patch.ts";
 import { cloneRequest, type Request } from "../../../../fetch/request.ts";
 import { type Response, unfiltered } from "../../../../fetch/response.ts";
+import type { Quirk } from "../../../quirk.ts";
 
 declare module "../../../../fetch/request.ts" {
   interface Request {
-    /** Under the `chromium` patch, how it began, if its page is ready to revalidate it. Only then can it be served stale. */
+    /** How it began, if its page is ready to revalidate it. Only then can it be served stale. */
     repeatable?: Request;
-    /** Under the `chromium` patch, whether any of its hops got a stale response. */
+    /** Whether any of its hops got a stale response. */
     wasServedStale?: boolean;
   }
 }
@@ -25,31 +25,33 @@ function endsWell({ source }: Request, response: Response): boolean {
   return source !== "fetch" || response.type !== "opaque" || !!unfiltered(response).body?.stream.bytes.length;
 }
 
-/** It is the page that revalidates what was served stale: when the load has ended well, it repeats the whole request. */
-export const revalidation: Replacements = (base) => ({
-  fetch(ua, request, callbacks) {
-    if (isRepeatable(request)) request.repeatable = cloneRequest(request);
-    return base.fetch(ua, request, callbacks);
-  },
+export const revalidation: Quirk = {
+  id: "page-revalidates-stale",
+  summary:
+    "After `stale-while-revalidate` has served a GET, the page repeats the whole request, and only once the load has ended well.",
+  source: "observed",
+  algorithms: (base) => ({
+    fetch(ua, request, callbacks) {
+      if (isRepeatable(request)) request.repeatable = cloneRequest(request);
+      return base.fetch(ua, request, callbacks);
+    },
 
-  processResponseEndOfBody(ua, params, response) {
-    const { repeatable, wasServedStale, source, resource } = params.request;
-    base.processResponseEndOfBody(ua, params, response);
-    if (!repeatable || !wasServedStale || !endsWell(params.request, response) || source === "deferred")
-      return;
-    if (resource) resource.isRevalidating = true;
-    ua.revalidateInBackground({ ...repeatable, resource });
-  },
+    storedResponseFreshness(ua, stored, request) {
+      const freshness = base.storedResponseFreshness(ua, stored, request);
+      return freshness === "stale-while-revalidate" && !request.repeatable ? "stale" : freshness;
+    },
 
-  revalidateInBackground(ua, request) {
-    if (request.client?.activity === "gone") return;
-    const again: Request = {
-      ...request,
-      source: "revalidation",
-      record: 0,
-      initiatorType: null,
-      keepalive: false,
-    };
-    ua.fetch(again, { useParallelQueue: true });
-  },
-});
+    revalidateInBackground(_ua, request) {
+      request.wasServedStale = true;
+    },
+
+    processResponseEndOfBody(ua, fetchParams, response) {
+      const { repeatable, wasServedStale, source, resource } = fetchParams.request;
+      base.processResponseEndOfBody(ua, fetchParams, response);
+      if (!repeatable || !wasServedStale || !endsWell(fetchParams.request, response) || source === "deferred")
+        return;
+      if (resource) resource.isRevalidating = true;
+      ua.fetchRevalidation({ ...repeatable, resource });
+    },
+  }),
+};

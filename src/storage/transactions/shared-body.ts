@@ -1,14 +1,8 @@
-import { Signal } from "../../../../agent/threads.ts";
-import { type Body, bodyFromStream } from "../../../../fetch/body.ts";
-import { Exchange } from "../../../../fetch/exchange.ts";
-import type { FetchController } from "../../../../fetch/records.ts";
-
-declare module "../../../../fetch/exchange.ts" {
-  interface Exchange {
-    /** Under the `chromium` patch, the body that it has a share in. */
-    shared?: SharedBody;
-  }
-}
+import type { Agent } from "../../agent/agent.ts";
+import { Signal } from "../../agent/threads.ts";
+import { type Body, bodyFromStream } from "../../fetch/body.ts";
+import { Exchange } from "../../fetch/exchange.ts";
+import type { FetchController } from "../../fetch/records.ts";
 
 /** A body on its way into the cache. Any number of fetches read it, and it is given up when the last one leaves. */
 export class SharedBody {
@@ -25,14 +19,18 @@ export class SharedBody {
     return this.#source.stream.state === "readable";
   }
 
+  get isWhole(): boolean {
+    return this.#source.stream.state === "closed";
+  }
+
   /** Gives the fetch an exchange of its own, fed from the one on the wire. */
-  join(controller: FetchController, onCancel: (reason: unknown) => void): Body {
+  join(ua: Agent, controller: FetchController): Body {
     const source = this.#source;
     const reader = new Exchange(source.id, source.request, controller.changed);
     reader.head = source.head;
     reader.shared = this;
     reader.connection = { drain: () => source.connection?.drain(), cancel: () => this.leave(reader, true) };
-    reader.stream.onCancel = onCancel;
+    reader.stream.onCancel = (reason) => ua.abortFetchController(controller, reason);
     if (controller.isSuspended) reader.suspend();
     controller.exchange = reader;
     this.#readers.add(reader);
@@ -46,6 +44,7 @@ export class SharedBody {
     return bodyFromStream(reader.stream);
   }
 
+  /** The last reader to leave stops listening to the server, and may hang up on it too. */
   leave(reader: Exchange, hangsUp: boolean): void {
     this.#readers.delete(reader);
     if (this.#readers.size > 0) return;

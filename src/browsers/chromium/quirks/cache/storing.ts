@@ -1,0 +1,68 @@
+import { isNullBodyStatus } from "../../../../fetch/response.ts";
+import { removeFromEntry } from "../../../../storage/transactions/records.ts";
+import type { Quirk } from "../../../quirk.ts";
+import { isRedirect } from "../connections.ts";
+import { isSniffedBeforeChecks } from "../sniffing.ts";
+
+const anyStatus: Quirk = {
+  id: "any-status-is-stored",
+  summary: "A response of almost any status is stored, since `force-cache` and going back can use it.",
+  source: "observed",
+  algorithms: () => ({
+    isStorableResponse: (ua, request, { status, headerList }) =>
+      request.method === "GET" &&
+      ![206, 401, 407, 416].includes(status) &&
+      !(status === 304 && request.headerList.has("range")) &&
+      !ua.responseDirectives(headerList).has("no-store"),
+  }),
+};
+
+const promisedBody: Quirk = {
+  id: "promised-body-is-not-stored",
+  summary: "A response whose status allows no body is not stored if its `Content-Length` promises one.",
+  source: "observed",
+  after: ["any-status-is-stored"],
+  algorithms: (base) => ({
+    isStorableResponse: (ua, request, response) =>
+      !(isNullBodyStatus(response.status) && Number(response.headerList.get("content-length")) > 0) &&
+      base.isStorableResponse(ua, request, response),
+  }),
+};
+
+const refusedResponses: Quirk = {
+  id: "refused-response-is-not-stored",
+  summary: "A response that CORS or a resource policy refuses is not stored, because its body is never read.",
+  source: "observed",
+  settings: { cacheTransactions: true },
+  algorithms: (base) => ({
+    fetchResponseHandover(ua, fetchParams, response) {
+      const { request } = fetchParams;
+      const transaction = /^cor[sp]/.test(response.error?.reason ?? "") ? request.cacheTransaction : null;
+      base.fetchResponseHandover(ua, fetchParams, response);
+      const written = transaction?.written;
+      if (written && !isRedirect(written.head) && !isSniffedBeforeChecks(request, written.head))
+        removeFromEntry(transaction, written);
+    },
+  }),
+};
+
+const UNSTORED =
+  /^((proxy-)?connection|keep-alive|trailer|transfer-encoding|upgrade|(www|proxy)-authenticate|clear-site-data|strict-transport-security)$/;
+
+const storedHeaders: Quirk = {
+  id: "stored-headers",
+  summary:
+    'A stored response lacks a fixed list of headers and those that `no-cache="…"` names in just that form, but keeps those that `Connection` names.',
+  source: "net/http/http_response_headers.cc: HttpResponseHeaders::Persist",
+  algorithms: () => ({
+    headersToStore(_ua, headers) {
+      const lists = (headers.members("cache-control") ?? []).map((member) =>
+        /^no-cache="(.*)"$/.exec(member),
+      );
+      const named = lists.flatMap((list) => list?.[1]?.toLowerCase().split(/\s*,\s*/) ?? []);
+      return headers.filter(({ key }) => !UNSTORED.test(key) && !named.includes(key));
+    },
+  }),
+};
+
+export const storing = [anyStatus, promisedBody, refusedResponses, storedHeaders];

@@ -1,0 +1,82 @@
+import type { Agent } from "../agent/agent.ts";
+import type { Request } from "../fetch/request.ts";
+import type { HeaderList } from "../infra/header-list.ts";
+import { parseDirectives } from "../infra/http-syntax.ts";
+import { cacheControl, deltaSeconds, httpDate } from "./cache-policy.ts";
+import type { StoredResponse } from "./stores.ts";
+
+/** Gives Unix time in milliseconds. Like a cookie's date, it may be laid out in any way that names its month. */
+parseHttpDate.spec = "https://httpwg.org/specs/rfc9110.html#http.date";
+export function parseHttpDate(_ua: Agent, value: string | undefined): number | null {
+  return httpDate(value ?? null);
+}
+
+/** By name, in lower case. A directive with no argument has an empty one. */
+responseDirectives.spec = "https://httpwg.org/specs/rfc9111.html#cache-response-directive";
+export function responseDirectives(_ua: Agent, headers: HeaderList): ReadonlyMap<string, string> {
+  return cacheControl(headers);
+}
+
+/** In milliseconds. There is no heuristic freshness. */
+freshnessLifetime.spec = "https://httpwg.org/specs/rfc9111.html#calculating.freshness.lifetime";
+export function freshnessLifetime(ua: Agent, { head: { headers }, storedAt }: StoredResponse): number {
+  const directives = ua.responseDirectives(headers);
+  if (directives.has("max-age")) return deltaSeconds(directives.get("max-age")) ?? 0;
+  const expires = ua.parseHttpDate(headers.lines("expires")[0]);
+  return expires === null
+    ? 0
+    : expires - (ua.parseHttpDate(headers.lines("date")[0]) ?? ua.runtime.clock.epoch + storedAt);
+}
+
+/** In milliseconds, from the end of the freshness lifetime. */
+staleWhileRevalidateLifetime.spec = "https://fetch.spec.whatwg.org/#concept-stale-while-revalidate-response";
+export function staleWhileRevalidateLifetime(ua: Agent, { head }: StoredResponse): number {
+  const directives = ua.responseDirectives(head.headers);
+  return directives.has("must-revalidate")
+    ? 0
+    : (deltaSeconds(directives.get("stale-while-revalidate")) ?? 0);
+}
+
+/** In milliseconds. */
+currentAge.spec = "https://httpwg.org/specs/rfc9111.html#age.calculations";
+export function currentAge(
+  ua: Agent,
+  { head: { headers }, storedAt, responseDelay = 0 }: StoredResponse,
+): number {
+  const received = ua.runtime.clock.epoch + storedAt;
+  const apparentAge = received - (ua.parseHttpDate(headers.lines("date")[0]) ?? received);
+  const correctedAge = (deltaSeconds(headers.members("age")?.[0]) ?? 0) + responseDelay;
+  return Math.max(apparentAge, correctedAge) + ua.now - storedAt;
+}
+
+/** A `no-cache` that names headers keeps only those from being used again. */
+forbidsReuse.spec = "https://httpwg.org/specs/rfc9111.html#cache-response-directive.no-cache";
+export function forbidsReuse(ua: Agent, { head }: StoredResponse): boolean {
+  return ua.responseDirectives(head.headers).get("no-cache") === "";
+}
+
+/** Whether a request's own directives turn down a response of that age. */
+demandsValidation.spec = "https://httpwg.org/specs/rfc9111.html#cache-request-directive";
+export function demandsValidation(_ua: Agent, { headerList }: Request, age: number): boolean {
+  const directives = cacheControl(headerList);
+  return (
+    directives.has("no-cache") ||
+    parseDirectives(headerList.members("pragma") ?? []).has("no-cache") ||
+    age >= (deltaSeconds(directives.get("max-age")) ?? Number.POSITIVE_INFINITY)
+  );
+}
+
+/** A response is spent once its age equals its lifetime. To the no-cache mode, every response is stale. */
+storedResponseFreshness.spec = "https://httpwg.org/specs/rfc9111.html#expiration.model";
+export function storedResponseFreshness(
+  ua: Agent,
+  stored: StoredResponse,
+  request: Request,
+): "fresh" | "stale-while-revalidate" | "stale" {
+  if (request.cacheMode === "no-cache" || ua.forbidsReuse(stored)) return "stale";
+  const age = ua.currentAge(stored);
+  if (ua.demandsValidation(request, age)) return "stale";
+  const lifetime = ua.freshnessLifetime(stored);
+  if (age < lifetime) return "fresh";
+  return age < lifetime + ua.staleWhileRevalidateLifetime(stored) ? "stale-while-revalidate" : "stale";
+}
