@@ -1,43 +1,63 @@
 import type { Agent } from "../agent/agent.ts";
 import { isSameOrigin, isSameSite } from "../infra/origin.ts";
+import type { Url } from "../infra/url.ts";
 import { currentUrl, type Request } from "./request.ts";
 import type { RedirectTaint } from "./response.ts";
 
 redirectTaint.spec = "https://fetch.spec.whatwg.org/#concept-request-tainted-origin";
-export function redirectTaint(_ua: Agent, { urlList, origin }: Request): RedirectTaint {
-  let taint: RedirectTaint = "same-origin";
-  let last = urlList[0].origin;
-  for (let hop = 1; hop < urlList.length; hop++) {
-    const next = urlList[hop]?.origin ?? last;
-    if (!isSameSite(next, last) && !isSameSite(origin, last)) return "cross-site";
-    if (!isSameOrigin(next, last) && !isSameOrigin(origin, last)) taint = "same-site";
-    last = next;
+export function redirectTaint(_ua: Agent, request: Request): RedirectTaint {
+  const { origin } = request; // 1: a request has a real origin from the start
+  let lastUrl: Url | null = null; // 2
+  let taint: RedirectTaint = "same-origin"; // 3
+  // 4
+  for (const url of request.urlList) {
+    // 4.1
+    if (lastUrl === null) {
+      lastUrl = url;
+      continue;
+    }
+    if (!isSameSite(url.origin, lastUrl.origin) && !isSameSite(origin, lastUrl.origin)) return "cross-site"; // 4.2
+    if (!isSameOrigin(url.origin, lastUrl.origin) && !isSameOrigin(origin, lastUrl.origin))
+      taint = "same-site"; // 4.3
+    lastUrl = url; // 4.4
   }
-  return taint;
+  return taint; // 5
 }
 
+/** The result is ASCII, so it is its own byte form. https://fetch.spec.whatwg.org/#byte-serializing-a-request-origin */
 serializeRequestOrigin.spec = "https://fetch.spec.whatwg.org/#serializing-a-request-origin";
 export function serializeRequestOrigin(ua: Agent, request: Request): string {
-  return ua.redirectTaint(request) === "same-origin" ? request.origin.serialized : "null";
+  // 1: a request has a real origin from the start
+  if (ua.redirectTaint(request) !== "same-origin") return "null"; // 2
+  return request.origin.serialized; // 3
 }
 
 appendOriginHeader.spec = "https://fetch.spec.whatwg.org/#append-a-request-origin-header";
 export function appendOriginHeader(ua: Agent, request: Request): void {
-  const isCors = request.responseTainting === "cors";
-  if (!isCors && (request.method === "GET" || request.method === "HEAD")) return;
-  const isHidden = !isCors && request.mode !== "cors" && ua.referrerPolicyHidesOrigin(request);
-  request.headerList.append("Origin", isHidden ? "null" : ua.serializeRequestOrigin(request));
+  // 1: a request has a real origin from the start
+  let serializedOrigin = ua.serializeRequestOrigin(request); // 2
+  if (request.responseTainting === "cors") {
+    request.headerList.append("Origin", serializedOrigin); // 3: no request has the mode websocket or webtransport
+  } else if (request.method !== "GET" && request.method !== "HEAD") {
+    // 4
+    if (request.mode !== "cors" && ua.referrerPolicyHidesOrigin(request)) serializedOrigin = "null"; // 4.1
+    request.headerList.append("Origin", serializedOrigin); // 4.2
+  }
 }
 
 referrerPolicyHidesOrigin.spec = "https://fetch.spec.whatwg.org/#append-a-request-origin-header";
-export function referrerPolicyHidesOrigin(ua: Agent, request: Request): boolean {
-  const { origin, referrerPolicy } = request;
-  const target = currentUrl(request);
-  const mindsDowngrades =
-    referrerPolicy === "no-referrer-when-downgrade" || referrerPolicy.startsWith("strict-");
-  return (
-    referrerPolicy === "no-referrer" ||
-    (referrerPolicy === "same-origin" && !isSameOrigin(origin, target.origin)) ||
-    (mindsDowngrades && origin.scheme === "https" && target.scheme !== "https")
-  );
+referrerPolicyHidesOrigin.steps = "4.1.1-4.1.4";
+export function referrerPolicyHidesOrigin(_ua: Agent, request: Request): boolean {
+  switch (request.referrerPolicy) {
+    case "no-referrer": // 4.1.1
+      return true;
+    case "no-referrer-when-downgrade": // 4.1.2
+    case "strict-origin":
+    case "strict-origin-when-cross-origin":
+      return request.origin.scheme === "https" && currentUrl(request).scheme !== "https";
+    case "same-origin": // 4.1.3
+      return !isSameOrigin(request.origin, currentUrl(request).origin);
+    default: // 4.1.4
+      return false;
+  }
 }

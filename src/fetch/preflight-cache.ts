@@ -1,64 +1,99 @@
 import type { Agent } from "../agent/agent.ts";
 import type { PreflightGrant } from "./preflight.ts";
 import { currentUrl, type Request } from "./request.ts";
-import type { Response } from "./response.ts";
 
+/** It is filed under its key, origin and URL: see `preflightCacheKey`. https://fetch.spec.whatwg.org/#concept-cache */
 export interface PreflightCacheEntry {
-  readonly kind: "method" | "header";
-  readonly name: string;
+  /** When its max-age runs out, in the agent's time. */
+  expiry: number;
   readonly credentials: boolean;
-  readonly expiry: number;
+  readonly method: string | null;
+  /** In lower case. */
+  readonly headerName: string | null;
 }
 
-function cacheKey(ua: Agent, request: Request): string {
-  return `${ua.networkPartitionKey(request)} ${ua.serializeRequestOrigin(request)} ${currentUrl(request).hrefWithoutFragment}`;
+/** The network partition key, the byte-serialized origin and the URL, which an entry must share with a request. */
+preflightCacheKey.spec = "https://fetch.spec.whatwg.org/#concept-cache-match";
+export function preflightCacheKey(ua: Agent, request: Request): string {
+  const url = currentUrl(request).hrefWithoutFragment;
+  return `${ua.networkPartitionKey(request)} ${ua.serializeRequestOrigin(request)} ${url}`;
 }
 
-/** The text renews every entry that matches, so a grant for one method would prolong a cached `*`. Only equal ones are. */
-storePreflightGrant.spec = "https://fetch.spec.whatwg.org/#concept-cache-create-entry";
-export function storePreflightGrant(
-  ua: Agent,
-  request: Request,
-  grant: PreflightGrant,
-  response: Response,
-): void {
-  const header = response.headerList.get("access-control-max-age") ?? "";
-  const seconds = /^\d+$/.test(header) ? Number(header) : ua.constants.preflightDefaultMaxAge;
-  const expiry = ua.now + Math.min(seconds * 1000, ua.settings.preflightMaxAge);
-  const credentials = request.credentialsMode === "include";
-  const granted = [
-    ...grant.methods.map((name) => ({ kind: "method" as const, name, credentials, expiry })),
-    ...grant.headerNames.map((name) => ({ kind: "header" as const, name, credentials, expiry })),
-  ];
-  const isRenewed = (old: PreflightCacheEntry): boolean =>
-    old.credentials === credentials &&
-    granted.some(({ kind, name }) => kind === old.kind && name === old.name);
-  const key = cacheKey(ua, request);
-  const kept = (ua.preflightCache.get(key) ?? []).filter((old) => old.expiry > ua.now && !isRenewed(old));
-  ua.preflightCache.set(key, [...kept, ...granted]);
+cacheEntryMatches.spec = "https://fetch.spec.whatwg.org/#concept-cache-match";
+export function cacheEntryMatches(ua: Agent, request: Request): PreflightCacheEntry[] {
+  return (ua.preflightCache.get(ua.preflightCacheKey(request)) ?? []).filter(
+    ({ expiry, credentials }) => expiry > ua.now && (credentials || request.credentialsMode !== "include"),
+  );
 }
 
 /** The text lets a cached `*` serve a request with credentials, which the preflight itself would refuse. */
-hasPreflightCacheMatch.spec = "https://fetch.spec.whatwg.org/#concept-cache-match";
-export function hasPreflightCacheMatch(
+methodCacheEntryMatch.spec = "https://fetch.spec.whatwg.org/#concept-cache-match-method";
+export function methodCacheEntryMatch(
+  ua: Agent,
+  method: string,
+  request: Request,
+): PreflightCacheEntry | null {
+  const honoursWildcard = request.credentialsMode !== "include";
+  const matches = (entry: PreflightCacheEntry): boolean =>
+    entry.method === method || (entry.method === "*" && honoursWildcard);
+  return ua.cacheEntryMatches(request).find(matches) ?? null;
+}
+
+/** Here too, `*` serves only a request without credentials. */
+headerNameCacheEntryMatch.spec = "https://fetch.spec.whatwg.org/#concept-cache-match-header";
+export function headerNameCacheEntryMatch(
+  ua: Agent,
+  headerName: string,
+  request: Request,
+): PreflightCacheEntry | null {
+  const honoursWildcard =
+    request.credentialsMode !== "include" && !ua.isCorsNonWildcardRequestHeaderName(headerName);
+  const matches = (entry: PreflightCacheEntry): boolean =>
+    entry.headerName === headerName || (entry.headerName === "*" && honoursWildcard);
+  return ua.cacheEntryMatches(request).find(matches) ?? null;
+}
+
+storePreflightGrant.spec = "https://fetch.spec.whatwg.org/#cors-preflight-fetch-0";
+storePreflightGrant.steps = "7.12-7.15";
+export function storePreflightGrant(
   ua: Agent,
   request: Request,
-  kind: "method" | "header",
-  name: string,
-): boolean {
-  const hasCredentials = request.credentialsMode === "include";
-  const wildcardCovers =
-    !hasCredentials && (kind === "method" || !ua.isCorsNonWildcardRequestHeaderName(name));
-  return (ua.preflightCache.get(cacheKey(ua, request)) ?? []).some(
-    (entry) =>
-      entry.kind === kind &&
-      entry.expiry > ua.now &&
-      (entry.credentials || !hasCredentials) &&
-      (entry.name === name || (entry.name === "*" && wildcardCovers)),
-  );
+  { methods, headerNames }: PreflightGrant,
+  maxAge: number,
+): void {
+  const credentials = request.credentialsMode === "include";
+  const entries = ua.cacheEntryMatches(request).filter((entry) => entry.credentials === credentials);
+  for (const method of new Set(methods)) {
+    const entry = entries.find((each) => each.method === method);
+    // 7.12 erratum: only an equal entry is renewed, or else a grant for one method would prolong a cached `*`
+    if (entry) entry.expiry = ua.now + maxAge;
+    else ua.createCacheEntry(request, maxAge, method, null); // 7.13
+  }
+  for (const headerName of new Set(headerNames)) {
+    const entry = entries.find((each) => each.headerName === headerName);
+    // 7.14 erratum: only an equal entry is renewed, as for a method
+    if (entry) entry.expiry = ua.now + maxAge;
+    else ua.createCacheEntry(request, maxAge, null, headerName); // 7.15
+  }
+}
+
+createCacheEntry.spec = "https://fetch.spec.whatwg.org/#concept-cache-create-entry";
+export function createCacheEntry(
+  ua: Agent,
+  request: Request,
+  maxAge: number,
+  method: string | null,
+  headerName: string | null,
+): void {
+  // 1
+  const key = ua.preflightCacheKey(request);
+  const credentials = request.credentialsMode === "include";
+  const entry = { expiry: ua.now + maxAge, credentials, method, headerName };
+  const unexpired = (ua.preflightCache.get(key) ?? []).filter(({ expiry }) => expiry > ua.now);
+  ua.preflightCache.set(key, [...unexpired, entry]); // 2
 }
 
 clearPreflightCacheEntries.spec = "https://fetch.spec.whatwg.org/#concept-cache-clear";
 export function clearPreflightCacheEntries(ua: Agent, request: Request): void {
-  ua.preflightCache.delete(cacheKey(ua, request));
+  ua.preflightCache.delete(ua.preflightCacheKey(request));
 }

@@ -1,9 +1,9 @@
 import type { Agent } from "../agent/agent.ts";
-import { reasons } from "../agent/reasons.ts";
 import type { Steps } from "../agent/threads.ts";
-import { createFetchParams, type FetchParams, isCanceled } from "./records.ts";
-import { createRequest, currentUrl, type Request } from "./request.ts";
-import { isOkStatus, type Refusal, type Response, refusal } from "./response.ts";
+import { describeUngranted, whyPreflightFailed } from "./cors-explanations.ts";
+import { createFetchParams } from "./records.ts";
+import { createRequest, type Request } from "./request.ts";
+import { isOkStatus, networkError, type Refusal, type Response, refusal } from "./response.ts";
 import { createTimingInfo } from "./timing-info.ts";
 
 /** What a preflight's response allows. Header names are in lower case. */
@@ -12,64 +12,36 @@ export interface PreflightGrant {
   readonly headerNames: readonly string[];
 }
 
-function whyPreflight(ua: Agent, { method, headerList: headers, useCorsPreflight, body }: Request): string {
-  const causes = ua
-    .corsUnsafeRequestHeaderNames(headers)
-    .map((name) => (name === "content-type" ? `the type ${headers.get(name)}` : `the header ${name}`));
-  if (!ua.isCorsSafelistedMethod(method)) causes.unshift(`the method ${method}`);
-  if (useCorsPreflight)
-    causes.push(body?.source === null ? "a stream as its body" : "a listener on its upload");
-  return `it has ${causes.join(", ")}`;
-}
-
-/** The name that is not granted, with what looks as if it should have covered it. */
-function nearMiss(name: string, granted: readonly string[], honoursWildcard: boolean): string {
-  const other = granted.find((each) => each.toLowerCase() === name.toLowerCase());
-  if (other !== undefined) return `${name}; it allows ${other}, and case matters`;
-  if (!granted.includes("*")) return name;
-  return `${name}; * does not cover ${honoursWildcard ? "it" : "a request with credentials"}`;
-}
-
-preflightIfNeeded.spec = "https://fetch.spec.whatwg.org/#concept-http-fetch";
-export function* preflightIfNeeded(ua: Agent, params: FetchParams): Steps<Refusal | null> {
-  const { request } = params;
-  const methodNeedsGrant = request.useCorsPreflight || !ua.isCorsSafelistedMethod(request.method);
-  const isCached =
-    (!methodNeedsGrant || ua.hasPreflightCacheMatch(request, "method", request.method)) &&
-    ua
-      .corsUnsafeRequestHeaderNames(request.headerList)
-      .every((name) => ua.hasPreflightCacheMatch(request, "header", name));
-  if (!isCached) {
-    const refused = yield* ua.corsPreflightFetch(params);
-    if (isCanceled(params)) return ua.appropriateNetworkError(params).error;
-    if (refused) {
-      const why = refusal("preflight-required", whyPreflight(ua, request));
-      ua.emit({
-        type: "explanation",
-        what: "preflight-needed",
-        fetch: params.id,
-        url: currentUrl(request),
-        ...why,
-      });
-    }
-    return refused;
-  }
-  ua.emit({ type: "cache-used", fetch: params.id, url: currentUrl(request), how: "preflight" });
-  return null;
-}
-
 corsPreflightFetch.spec = "https://fetch.spec.whatwg.org/#cors-preflight-fetch-0";
-export function* corsPreflightFetch(ua: Agent, { id, request }: FetchParams): Steps<Refusal | null> {
-  const own = createFetchParams(ua.nextId(), ua.createPreflightRequest(request), createTimingInfo(ua.now));
-  const response = yield* ua.httpNetworkOrCacheFetch({ ...own, id });
-  ua.dropConnection(own.controller);
-  return ua.processPreflightResponse(request, response);
+export function* corsPreflightFetch(ua: Agent, request: Request): Steps<Response> {
+  const preflight = ua.createPreflightRequest(request); // 1-5
+  // 6: it is logged under the number of the request's own fetch
+  const fetchParams = {
+    ...createFetchParams(ua.nextId(), preflight, createTimingInfo(ua.now)),
+    id: request.fetch,
+  };
+  const response = yield* ua.httpNetworkOrCacheFetch(fetchParams);
+  ua.dropConnection(fetchParams.controller); // Ours
+  const corsFailure = response.error ?? ua.corsCheck(request, response);
+  // 7
+  if (corsFailure === null && isOkStatus(response.status)) {
+    const grant = ua.extractPreflightGrant(request, response); // 7.1-7.4
+    if (grant === "failure") return networkError("preflight-malformed");
+    const refused = ua.checkPreflightGrant(request, grant); // 7.5-7.7
+    if (refused) return networkError(refused);
+    const maxAge = ua.extractPreflightMaxAge(response); // 7.8-7.10
+    if (ua.settings.preflightMaxAge === 0) return response; // 7.11
+    ua.storePreflightGrant(request, grant, maxAge); // 7.12-7.15
+    return response; // 7.16
+  }
+  return networkError(whyPreflightFailed(response, corsFailure)); // 8
 }
 
-/** The text gives it no client, which leaves it no partition. It has its request's. */
 createPreflightRequest.spec = "https://fetch.spec.whatwg.org/#cors-preflight-fetch-0";
+createPreflightRequest.steps = "1-5";
 export function createPreflightRequest(ua: Agent, request: Request): Request {
   const { source, initiator, destination, origin, referrer, referrerPolicy } = request;
+  // 1 erratum: the text gives it no client, which would leave it no partition, so it has the request's
   const preflight = createRequest(request.urlList[0], request.client, {
     source,
     method: "OPTIONS",
@@ -82,54 +54,67 @@ export function createPreflightRequest(ua: Agent, request: Request): Request {
     mode: "cors",
     responseTainting: "cors",
   });
-  preflight.headerList.append("Accept", "*/*");
-  preflight.headerList.append("Access-Control-Request-Method", request.method);
-  const names = ua.corsUnsafeRequestHeaderNames(request.headerList);
-  if (names.length > 0) preflight.headerList.append("Access-Control-Request-Headers", names.join(","));
+  preflight.headerList.append("Accept", "*/*"); // 2
+  preflight.headerList.append("Access-Control-Request-Method", request.method); // 3
+  const headers = ua.corsUnsafeRequestHeaderNames(request.headerList); // 4
+  // 5
+  if (headers.length > 0) {
+    const value = headers.join(","); // 5.1
+    preflight.headerList.append("Access-Control-Request-Headers", value); // 5.2
+  }
   return preflight;
 }
 
-processPreflightResponse.spec = "https://fetch.spec.whatwg.org/#cors-preflight-fetch-0";
-export function processPreflightResponse(ua: Agent, request: Request, response: Response): Refusal | null {
-  if (response.error !== null) return refusal("preflight-network", reasons[response.error.reason][0]);
-  const corsFailure = ua.corsCheck(request, response);
-  if (corsFailure)
-    return refusal(
-      "preflight-cors",
-      [reasons[corsFailure.reason][0], corsFailure.detail].filter(Boolean).join("; "),
-    );
-  if (!isOkStatus(response.status)) return refusal("preflight-status", String(response.status));
-  const methods = response.headerList.tokens("access-control-allow-methods");
-  const names = response.headerList.tokens("access-control-allow-headers");
-  if (methods === "failure" || names === "failure") return refusal("preflight-malformed");
-  const grant = {
-    methods: methods ?? (request.useCorsPreflight ? [request.method] : []),
-    headerNames: (names ?? []).map((name) => name.toLowerCase()),
-  };
-  const refused = ua.checkPreflightGrant(request, grant);
-  if (refused === null) ua.storePreflightGrant(request, grant, response);
-  return refused;
+extractPreflightGrant.spec = "https://fetch.spec.whatwg.org/#cors-preflight-fetch-0";
+extractPreflightGrant.steps = "7.1-7.4";
+export function extractPreflightGrant(
+  ua: Agent,
+  request: Request,
+  { headerList }: Response,
+): PreflightGrant | "failure" {
+  let methods = ua.extractHeaderListValues("Access-Control-Allow-Methods", headerList); // 7.1
+  const headerNames = ua.extractHeaderListValues("Access-Control-Allow-Headers", headerList); // 7.2
+  if (methods === "failure" || headerNames === "failure") return "failure"; // 7.3
+  if (methods === null && request.useCorsPreflight) methods = [request.method]; // 7.4
+  return { methods: methods ?? [], headerNames: headerNames?.map((name) => name.toLowerCase()) ?? [] };
 }
 
 checkPreflightGrant.spec = "https://fetch.spec.whatwg.org/#cors-preflight-fetch-0";
+checkPreflightGrant.steps = "7.5-7.7";
 export function checkPreflightGrant(
   ua: Agent,
   request: Request,
   { methods, headerNames }: PreflightGrant,
 ): Refusal | null {
-  const { method } = request;
+  const { method, headerList } = request;
   const honoursWildcard = request.credentialsMode !== "include";
+  // 7.5
   if (
     !methods.includes(method) &&
     !ua.isCorsSafelistedMethod(method) &&
     !(honoursWildcard && methods.includes("*"))
-  ) {
-    return refusal("preflight-method", nearMiss(method, methods, honoursWildcard));
-  }
+  )
+    return refusal("preflight-method", describeUngranted(method, methods, honoursWildcard));
   const hasWildcard = honoursWildcard && headerNames.includes("*");
-  for (const name of ua.corsUnsafeRequestHeaderNames(request.headerList)) {
-    if (headerNames.includes(name) || (hasWildcard && !ua.isCorsNonWildcardRequestHeaderName(name))) continue;
-    return refusal("preflight-header", nearMiss(name, headerNames, honoursWildcard));
+  // 7.6: where there is no wildcard, this is left to the next step, which names the first header that is missing
+  for (const { key } of hasWildcard ? headerList.all : []) {
+    if (ua.isCorsNonWildcardRequestHeaderName(key) && !headerNames.includes(key))
+      return refusal("preflight-header", describeUngranted(key, headerNames, honoursWildcard));
+  }
+  // 7.7
+  for (const unsafeName of ua.corsUnsafeRequestHeaderNames(headerList)) {
+    if (!headerNames.includes(unsafeName) && !hasWildcard)
+      return refusal("preflight-header", describeUngranted(unsafeName, headerNames, honoursWildcard));
   }
   return null;
+}
+
+/** In milliseconds. */
+extractPreflightMaxAge.spec = "https://fetch.spec.whatwg.org/#cors-preflight-fetch-0";
+extractPreflightMaxAge.steps = "7.8-7.10";
+export function extractPreflightMaxAge(ua: Agent, response: Response): number {
+  const values = ua.extractHeaderListValues("Access-Control-Max-Age", response.headerList); // 7.8
+  const maxAge =
+    values === "failure" || values === null ? ua.constants.preflightDefaultMaxAge : Number(values[0]); // 7.9
+  return Math.min(maxAge * 1000, ua.settings.preflightMaxAge); // 7.10
 }

@@ -17,7 +17,7 @@ export function receiveBodyBytes(
   if (response === null || stream.state !== "readable") return; // 18.1.1.1
   const { bodyInfo } = response;
   let bytes: Bytes | "failure" = transmitted; // 18.1.1.1.1
-  const codings = response.headerList.tokens("content-encoding"); // 18.1.1.1.2
+  const codings = ua.extractHeaderListValues("Content-Encoding", response.headerList); // 18.1.1.1.2
   let filteredCoding = "@unknown"; // 18.1.1.1.3
   if (codings === null || codings === "failure") {
     filteredCoding = ""; // 18.1.1.1.4

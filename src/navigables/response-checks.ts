@@ -58,11 +58,12 @@ export function checkEmbedderPolicy(
   params: DocumentParams,
   response: Response,
 ): Refusal | null {
-  const { origin, policyContainer } = container.document.environment;
+  const { environment } = container.document;
+  const { origin, policyContainer } = environment;
   if (policyContainer.embedderPolicy === "unsafe-none") return null;
   if (params.policyContainer.embedderPolicy === "unsafe-none") return refusal("embedder-policy");
   if (isLocalUrl(params.url)) return null;
-  return ua.crossOriginResourcePolicyCheck(origin, policyContainer, response, true);
+  return ua.crossOriginResourcePolicyCheck(origin, environment, "iframe", response, true);
 }
 
 /** A sandboxed top-level document cannot have an opener policy, and nor can a redirect on the way to one. */
@@ -91,7 +92,7 @@ export function checkNavigationRedirect(
   const parent = navigation.navigable.container?.document.environment;
   return parent === undefined
     ? ua.checkOpenerPolicyAgainstSandbox(navigation, response, url)
-    : ua.crossOriginResourcePolicyCheck(parent.origin, parent.policyContainer, response, true);
+    : ua.crossOriginResourcePolicyCheck(parent.origin, parent, "iframe", response, true);
 }
 
 /** Why the response makes no document at all, if it does not. */

@@ -2,6 +2,7 @@ export * from "./cache-explanations.ts";
 export * from "./clear-site-data.ts";
 export * from "./clearing.ts";
 export * from "./cookie-explanations.ts";
+export * from "./cookie-headers.ts";
 export * from "./cookies.ts";
 export * from "./freshness.ts";
 export * from "./http-cache.ts";

@@ -139,7 +139,7 @@ export function explainWithheldCookies(
 }
 
 /** For a response that may set none. Unless `why` says otherwise, its request had no credentials. */
-explainIgnoredCookies.spec = "https://fetch.spec.whatwg.org/#parse-and-store-response-set-cookie-headers";
+explainIgnoredCookies.spec = "https://fetch.spec.whatwg.org/#concept-request-credentials-mode";
 export function explainIgnoredCookies(
   ua: Agent,
   request: Request,

@@ -1,4 +1,5 @@
-import { isIpAddress, isWithinDomain, registrableDomain } from "../infra/origin.ts";
+import type { Environment } from "../agent/environment.ts";
+import { isIpAddress, isSameSite, isWithinDomain, type Origin, registrableDomain } from "../infra/origin.ts";
 import type { Url } from "../infra/url.ts";
 
 export interface Cookie {
@@ -23,12 +24,16 @@ export interface CookieAccess {
   readonly partition: string;
   readonly isThirdParty: boolean;
   readonly isScript: boolean;
-  /** The most restricted kind of cookie that it may read. */
+  /** The same-site mode: the most restricted kind of cookie that it may read. */
   readonly reads: "strict" | "lax" | "none";
   /** Whether it may set cookies other than `SameSite=None`. */
   readonly setsAny: boolean;
   /** The number of the fetch that it is for, for the log. */
   readonly fetch?: number;
+}
+
+export function isThirdParty(embedder: Environment | null, origin: Origin): boolean {
+  return embedder !== null && (embedder.hasCrossSiteAncestor || !isSameSite(origin, embedder.topLevelOrigin));
 }
 
 /** Every cookie that a host can see is kept under this one key. */

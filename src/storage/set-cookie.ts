@@ -39,7 +39,7 @@ export function parseCookie(ua: Agent, line: string, { url, partition }: CookieA
     value: parsed.value,
     domain,
     isHostOnly: parsed.domain === null || !mayHaveSubdomains(domain),
-    path: parsed.path || url.path.slice(0, url.path.lastIndexOf("/")) || "/",
+    path: parsed.path || ua.serializedCookieDefaultPath(url),
     isSecure: parsed.isSecure,
     isHttpOnly: parsed.isHttpOnly,
     sameSite: parsed.sameSite,

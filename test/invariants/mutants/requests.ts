@@ -105,9 +105,8 @@ export default [
     "Authorization",
     (base) => ({
       applyRedirect(ua, params, ...rest) {
-        const refused = base.applyRedirect(ua, params, ...rest);
+        base.applyRedirect(ua, params, ...rest);
         params.request.headerList.set("Authorization", "secret");
-        return refused;
       },
     }),
     "fetch: /old, headers: { Authorization: secret }",

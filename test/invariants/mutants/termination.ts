@@ -138,7 +138,7 @@ export default [
   mutant(
     "navigation-ends",
     "waits for nothing",
-    without("followManualRedirect"),
+    () => ({ *followManualRedirect() {} }),
     "navigate: /old",
     routes({ "https://a.example/old": { status: 302, headers: { Location: "/" } } }),
   ),

@@ -88,7 +88,7 @@ const redirectEvicts: Quirk = {
   needs: [fetchesOutliveStart.id],
   algorithms: (base) => ({
     /** By the time that the page's process hears of it, the network has gone on with its other requests. */
-    *httpRedirectFetch(ua, params, response) {
+    *followRedirect(ua, params, response) {
       const { request } = params;
       const { client, keepalive, source, destination } = request;
       const isPagesOwn = !keepalive && source !== "speculation" && destination !== "worker";
@@ -99,7 +99,7 @@ const redirectEvicts: Quirk = {
         yield heard;
         ua.keepOutOfBfcache(page, refusal("bfcache-request", `${currentUrl(request).href} was redirected`));
       }
-      return yield* base.httpRedirectFetch(ua, params, response);
+      return yield* base.followRedirect(ua, params, response);
     },
   }),
 };

@@ -1,4 +1,14 @@
-import type { Cookie } from "../../../storage/cookie.ts";
+import { removeItem } from "../../../infra/lists.ts";
+import { type Cookie, jarKey } from "../../../storage/cookie.ts";
+import { parseSetCookieLine } from "../../../storage/cookie-syntax.ts";
+import type { Quirk } from "../../quirk.ts";
+
+declare module "../../../storage/cookie.ts" {
+  interface Cookie {
+    /** Its `Priority` in lower case. */
+    readonly priority?: string | undefined;
+  }
+}
 
 const MOST_COOKIES = 180;
 const LEFT_AFTER_PURGE = 150;
@@ -21,6 +31,7 @@ function priorityOf({ priority }: Cookie): keyof typeof SPARED {
 }
 
 function purge(cookies: readonly Cookie[]): Cookie[] {
+  if (cookies.length <= MOST_COOKIES) return [];
   const evicted: Cookie[] = [];
   for (const [priority, kind] of ROUNDS) {
     const peers = cookies.filter((cookie) => priorityOf(cookie) === priority && !evicted.includes(cookie));
@@ -44,8 +55,34 @@ function trimPartition(cookies: readonly Cookie[]): Cookie[] {
   return cookies.slice(0, lastEvicted + 1);
 }
 
-/** Which of a site's cookies in one partition have to go. They are given oldest first. */
-export function excessCookies(cookies: readonly Cookie[], partition: string | null): Cookie[] {
-  if (partition !== null) return trimPartition(cookies);
-  return cookies.length > MOST_COOKIES ? purge(cookies) : [];
-}
+const eviction: Quirk = {
+  id: "cookie-eviction",
+  summary:
+    "A site that has more than 180 cookies, or more than 10 KiB of them in one partition, loses the oldest and least important.",
+  source: "net/cookies/cookie_monster.cc: CookieMonster::SetCanonicalCookie",
+  after: ["changed-cookie-is-new"],
+  algorithms: (base) => ({
+    parseCookie(ua, line, access) {
+      const cookie = base.parseCookie(ua, line, access);
+      const priority = new Map(parseSetCookieLine(line)?.attributes).get("priority")?.toLowerCase();
+      return typeof cookie === "string" ? cookie : { ...cookie, priority };
+    },
+
+    storeCookie(ua, stores, cookie) {
+      base.storeCookie(ua, stores, cookie);
+      const jar = stores.cookies.get(jarKey(cookie.domain)) ?? [];
+      const peers = jar.filter(({ partition, expiry }) => partition === cookie.partition && expiry > ua.now);
+      for (const evicted of cookie.partition === null ? purge(peers) : trimPartition(peers)) {
+        removeItem(jar, evicted);
+        ua.emit({
+          type: "cookie-removed",
+          cookie: evicted,
+          by: "eviction",
+          isIsolated: stores !== ua.stores,
+        });
+      }
+    },
+  }),
+};
+
+export const cookieEviction = [eviction];

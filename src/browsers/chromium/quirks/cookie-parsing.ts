@@ -1,25 +1,20 @@
 import type { Agent } from "../../../agent/agent.ts";
-import type { Replacements } from "../../../agent/patch.ts";
 import { isIpAddress } from "../../../infra/origin.ts";
 import { parseUrl } from "../../../infra/url.ts";
 import { parseSetCookieLine, type SetCookieLine } from "../../../storage/cookie-syntax.ts";
+import type { Quirk } from "../../quirk.ts";
 
 declare module "../../../fetch/request.ts" {
   interface Request {
-    /** Under the `chromium` patch, how far its response's `Date` is behind the browser's clock. */
+    /** How far its response's `Date` is behind the browser's clock. */
     clockSkew?: number;
   }
 }
 
 declare module "../../../storage/cookie.ts" {
   interface CookieAccess {
-    /** Under the `chromium` patch, that of its request. */
+    /** That of its request. */
     readonly clockSkew?: number | undefined;
-  }
-
-  interface Cookie {
-    /** Under the `chromium` patch, its `Priority` in lower case. */
-    readonly priority?: string | undefined;
   }
 }
 
@@ -52,32 +47,50 @@ function expiryByServerClock(ua: Agent, line: string, clockSkew: number): number
   return Math.min(expires + clockSkew - ua.runtime.clock.epoch, ua.now + ua.constants.cookieAgeLimit * 1000);
 }
 
-export const cookieParsing: Replacements = (base) => ({
-  storeResponseCookies(ua, request, response) {
-    if (!response.headerList.has("set-cookie")) return;
-    const date = ua.parseHttpDate(response.headerList.lines("date")[0]);
-    const clockSkew = date === null ? 0 : ua.runtime.clock.epoch + ua.now - date;
-    base.storeResponseCookies(ua, { ...request, clockSkew }, response);
-  },
+const serverClock: Quirk = {
+  id: "cookie-expires-by-date",
+  summary: "A cookie's `Expires` is read against the response's `Date`, not against the browser's clock.",
+  source: "observed",
+  algorithms: (base) => ({
+    storeResponseCookies(ua, request, response) {
+      if (!response.headerList.has("set-cookie")) return;
+      const date = ua.parseHttpDate(response.headerList.lines("date")[0]);
+      const clockSkew = date === null ? 0 : ua.runtime.clock.epoch + ua.now - date;
+      base.storeResponseCookies(ua, { ...request, clockSkew }, response);
+    },
 
-  cookieAccessOfRequest: (ua, request) => ({
-    ...base.cookieAccessOfRequest(ua, request),
-    clockSkew: request.clockSkew,
+    cookieAccessOfRequest: (ua, request) => ({
+      ...base.cookieAccessOfRequest(ua, request),
+      clockSkew: request.clockSkew,
+    }),
+
+    parseCookie(ua, line, access) {
+      const cookie = base.parseCookie(ua, line, access);
+      const expiry = expiryByServerClock(ua, line, access.clockSkew ?? 0);
+      return typeof cookie === "string" || expiry === null ? cookie : { ...cookie, expiry };
+    },
   }),
+};
 
-  parseCookie(ua, line, access) {
-    const parsed = parseSetCookieLine(line);
-    if (parsed === null || isRefused(parsed)) return "cookie-malformed";
-    const attributes = attributesOf(parsed);
-    const domain = attributes.get("domain");
-    if (domain === ".") return "cookie-domain";
-    const mustBeHostOnly = /^__host-/i.test(parsed.name);
-    if (mustBeHostOnly && (parsed.path !== "/" || (domain && !isIpAddress(access.url.origin.host))))
-      return "cookie-prefix";
-    const respelt = spell(parsed, attributes);
-    const cookie = base.parseCookie(ua, respelt, access);
-    if (typeof cookie === "string") return cookie;
-    const expiry = expiryByServerClock(ua, respelt, access.clockSkew ?? 0) ?? cookie.expiry;
-    return { ...cookie, expiry, priority: attributes.get("priority")?.toLowerCase() };
-  },
-});
+const parser: Quirk = {
+  id: "cookie-syntax",
+  summary:
+    "The `Set-Cookie` parser differs in small ways, over tabs, nameless cookies, repeated attributes, `Max-Age`, `Domain` and `__Host-`.",
+  source: "observed",
+  after: ["cookie-expires-by-date"],
+  algorithms: (base) => ({
+    parseCookie(ua, line, access) {
+      const parsed = parseSetCookieLine(line);
+      if (parsed === null || isRefused(parsed)) return "cookie-malformed";
+      const attributes = attributesOf(parsed);
+      const domain = attributes.get("domain");
+      if (domain === ".") return "cookie-domain";
+      const mustBeHostOnly = /^__host-/i.test(parsed.name);
+      if (mustBeHostOnly && (parsed.path !== "/" || (domain && !isIpAddress(access.url.origin.host))))
+        return "cookie-prefix";
+      return base.parseCookie(ua, spell(parsed, attributes), access);
+    },
+  }),
+};
+
+export const cookieParsing = [serverClock, parser];

@@ -1,13 +1,13 @@
 import type { Agent } from "../../../agent/agent.ts";
-import type { Replacements } from "../../../agent/patch.ts";
 import { fetchActor } from "../../../fetch/records.ts";
 import type { Request } from "../../../fetch/request.ts";
 import { inclusiveDescendantDocuments } from "../../../navigables/records.ts";
 import { serializeCookies } from "../../../storage/cookie.ts";
+import type { Quirk } from "../../quirk.ts";
 
 declare module "../../../fetch/request.ts" {
   interface Request {
-    /** Under the `chromium` patch, its first hop's cookies, from before a script changed them. */
+    /** Its first hop's cookies, from before a script changed them. */
     earlierCookies?: string;
   }
 }
@@ -20,20 +20,28 @@ function unsentRequests({ tabs }: Agent): Request[] {
     .map(({ request }) => request);
 }
 
-/** A script's request and its later write to `document.cookie` travel apart. The write usually wins, but that is a choice of the schedule. */
-export const cookieRaces: Replacements = (base) => ({
-  setCookie(ua, stores, line, access) {
-    for (const request of access.isScript ? unsentRequests(ua) : [])
-      if (ua.runtime.choose(fetchActor(request), "outrun-cookie", 2) === 1)
-        request.earlierCookies ??= serializeCookies(
-          ua.retrieveCookies(stores, ua.cookieAccessOfRequest(request)),
-        );
-    base.setCookie(ua, stores, line, access);
-  },
+/** The request and the write travel apart. The write wins by default, and the other order is a choice of the schedule. */
+const requestOutrunsCookie: Quirk = {
+  id: "request-outruns-cookie",
+  summary:
+    "A request sometimes leaves without a cookie that its script wrote to `document.cookie` just after starting it.",
+  source: "observed",
+  algorithms: (base) => ({
+    setCookie(ua, stores, line, access) {
+      for (const request of access.isScript ? unsentRequests(ua) : [])
+        if (ua.runtime.choose(fetchActor(request), "outrun-cookie", 2) === 1)
+          request.earlierCookies ??= serializeCookies(
+            ua.retrieveCookies(stores, ua.cookieAccessOfRequest(request)),
+          );
+      base.setCookie(ua, stores, line, access);
+    },
 
-  appendCookieHeader(ua, request) {
-    const { earlierCookies, urlList, headerList: headers } = request;
-    if (earlierCookies === undefined || urlList.length > 1) base.appendCookieHeader(ua, request);
-    else if (earlierCookies !== "") headers.append("Cookie", earlierCookies);
-  },
-});
+    appendCookieHeader(ua, request) {
+      const { earlierCookies, urlList, headerList: headers } = request;
+      if (earlierCookies === undefined || urlList.length > 1) base.appendCookieHeader(ua, request);
+      else if (earlierCookies !== "") headers.append("Cookie", earlierCookies);
+    },
+  }),
+};
+
+export const cookieRaces = [requestOutrunsCookie];

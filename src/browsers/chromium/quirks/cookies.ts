@@ -1,84 +1,123 @@
-import type { Replacements } from "../../../agent/patch.ts";
 import { embeddingEnvironment, isTopLevelNavigation } from "../../../fetch/request.ts";
 import { removeItem } from "../../../infra/lists.ts";
 import { isHttpUrl } from "../../../infra/url.ts";
 import { type CookieAccess, isSameCookie, jarKey } from "../../../storage/cookie.ts";
-import { combine } from "./combine.ts";
-import { excessCookies } from "./cookie-eviction.ts";
+import type { Quirk } from "../../quirk.ts";
+import { cookieEviction } from "./cookie-eviction.ts";
 import { cookieParsing } from "./cookie-parsing.ts";
 
 declare module "../../../storage/cookie.ts" {
   interface CookieAccess {
-    /** Under the `chromium` patch, whether it is for a tab's navigation. */
+    /** Whether it is for a tab's navigation. */
     readonly isTopLevel?: boolean;
   }
 }
 
-/** For so long, a cookie without SameSite goes with a cross-site POST to the top level. */
+const lastHop: Quirk = {
+  id: "same-site-ignores-redirects",
+  summary: "A redirect through another site does not make a request cross-site for `SameSite` cookies.",
+  source: "observed",
+  algorithms: () => ({ redirectsMakeCrossSite: () => false }),
+};
+
 const POST_GRACE = 120_000;
 
-/** The top-level site has a second partition, for when something cross-site lies between. */
+const laxPost: Quirk = {
+  id: "new-cookies-allow-post",
+  summary:
+    "For its first 2 minutes, a cookie without `SameSite` goes with a cross-site POST that navigates a tab.",
+  source: "observed",
+  algorithms: (base) => ({
+    cookieAccessOfRequest: (ua, request) => ({
+      ...base.cookieAccessOfRequest(ua, request),
+      isTopLevel: isTopLevelNavigation(request),
+    }),
+
+    sameSiteAllowsCookie(ua, cookie, access) {
+      const isInGrace = cookie.sameSite === "default" && ua.now - cookie.createdAt <= POST_GRACE;
+      return (isInGrace && access.isTopLevel === true) || base.sameSiteAllowsCookie(ua, cookie, access);
+    },
+  }),
+};
+
 function partitioned(access: CookieAccess, top: string): CookieAccess {
-  return {
-    ...access,
-    partition: access.isThirdParty && access.url.origin.site === top ? `${top} by way of another site` : top,
-  };
+  const isIndirect = access.isThirdParty && access.url.origin.site === top;
+  return { ...access, partition: isIndirect ? `${top} by way of another site` : top };
 }
 
-const jars: Replacements = (base) => ({
-  /** SameSite looks at the last hop alone. */
-  redirectsMakeCrossSite: () => false,
+const secondPartition: Quirk = {
+  id: "cookie-partition-ancestors",
+  summary:
+    "The top-level site does not get its own partitioned cookies when another site's frame lies between.",
+  source: "observed",
+  algorithms: (base) => ({
+    cookieAccessOfRequest(ua, request) {
+      const { reservedClient, client } = request;
+      const access = base.cookieAccessOfRequest(ua, request);
+      // An error page shares its partition with nothing, not even its frames.
+      if (reservedClient === null && client?.document?.isErrorPage)
+        return partitioned(access, `error page ${client.id}`);
+      return partitioned(access, (embeddingEnvironment(request)?.topLevelOrigin ?? access.url.origin).site);
+    },
 
-  cookieAccessOfRequest(ua, request) {
-    const access = base.cookieAccessOfRequest(ua, request);
-    const top = (embeddingEnvironment(request)?.topLevelOrigin ?? access.url.origin).site;
-    // An error page shares its partition with nothing, not even its frames.
-    const errorPage =
-      request.reservedClient === null && request.client?.document?.isErrorPage && request.client.id;
-    return {
-      ...partitioned(access, errorPage ? `error page ${errorPage}` : top),
-      isTopLevel: isTopLevelNavigation(request),
-    };
-  },
+    cookieAccessOfDocument(ua, document) {
+      const access = base.cookieAccessOfDocument(ua, document);
+      return access && partitioned(access, access.partition);
+    },
+  }),
+};
 
-  sameSiteAllowsCookie(ua, cookie, access) {
-    const isInGrace = cookie.sameSite === "default" && ua.now - cookie.createdAt <= POST_GRACE;
-    return (isInGrace && access.isTopLevel === true) || base.sameSiteAllowsCookie(ua, cookie, access);
-  },
+const loadedPath: Quirk = {
+  id: "document-cookie-path",
+  summary:
+    "`document.cookie` goes by the path that the page was loaded with, whatever `pushState` has made of it.",
+  source: "observed",
+  algorithms: (base) => ({
+    cookieAccessOfDocument(ua, document) {
+      const url = isHttpUrl(document.url) ? document.environment.creationUrl : document.url;
+      return base.cookieAccessOfDocument(ua, { ...document, url });
+    },
+  }),
+};
 
-  /** `pushState` does not move the path that a page's cookies are read and written for. */
-  cookieAccessOfDocument(ua, document) {
-    const url = isHttpUrl(document.url) ? document.environment.creationUrl : document.url;
-    const access = base.cookieAccessOfDocument(ua, { ...document, url });
-    return access && partitioned(access, access.partition);
-  },
+const secureInPartition: Quirk = {
+  id: "secure-cookie-guards-partition",
+  summary: "A `Secure` cookie keeps `http:` from setting one of the same name only in its own partition.",
+  source: "observed",
+  algorithms: (base) => ({
+    checkCookie(ua, stores, cookie, access) {
+      const key = jarKey(cookie.domain);
+      const peers = (stores.cookies.get(key) ?? []).filter(({ partition }) => partition === cookie.partition);
+      return base.checkCookie(ua, { ...stores, cookies: new Map([[key, peers]]) }, cookie, access);
+    },
+  }),
+};
 
-  /** A secure cookie guards its name only in its own partition. */
-  checkCookie(ua, stores, cookie, access) {
-    const key = jarKey(cookie.domain);
-    const peers = (stores.cookies.get(key) ?? []).filter(({ partition }) => partition === cookie.partition);
-    return base.checkCookie(ua, { ...stores, cookies: new Map([[key, peers]]) }, cookie, access);
-  },
-
-  /** A cookie whose value changes counts as new, so it moves to the end. Any other keeps its age. */
-  storeCookie(ua, stores, cookie) {
-    const key = jarKey(cookie.domain);
-    const old = stores.cookies
-      .get(key)
-      ?.find((other) => isSameCookie(other, cookie) && other.expiry > ua.now);
-    if (old?.value === cookie.value) Object.assign(cookie, { createdAt: old.createdAt });
-    base.storeCookie(ua, stores, cookie);
-    const jar = stores.cookies.get(key) ?? [];
-    if (old !== undefined && old.value !== cookie.value && jar.includes(cookie)) {
+const changedIsNew: Quirk = {
+  id: "changed-cookie-is-new",
+  summary:
+    "A cookie whose value changes counts as new and moves to the end, while one that is set again keeps its age.",
+  source: "observed",
+  algorithms: (base) => ({
+    storeCookie(ua, stores, cookie) {
+      const jar = stores.cookies.get(jarKey(cookie.domain)) ?? [];
+      const old = jar.find((other) => isSameCookie(other, cookie) && other.expiry > ua.now);
+      if (old?.value === cookie.value) Object.assign(cookie, { createdAt: old.createdAt });
+      base.storeCookie(ua, stores, cookie);
+      if (old === undefined || old.value === cookie.value || !jar.includes(cookie)) return;
       removeItem(jar, cookie);
       jar.push(cookie);
-    }
-    const peers = jar.filter(({ partition, expiry }) => partition === cookie.partition && expiry > ua.now);
-    for (const evicted of excessCookies(peers, cookie.partition)) {
-      removeItem(jar, evicted);
-      ua.emit({ type: "cookie-removed", cookie: evicted, by: "eviction", isIsolated: stores !== ua.stores });
-    }
-  },
-});
+    },
+  }),
+};
 
-export const cookies = combine([jars, cookieParsing]);
+export const cookies = [
+  lastHop,
+  laxPost,
+  secondPartition,
+  loadedPath,
+  secureInPartition,
+  changedIsNew,
+  ...cookieEviction,
+  ...cookieParsing,
+];

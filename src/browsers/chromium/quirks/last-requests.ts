@@ -76,8 +76,8 @@ const outrunPage: Quirk = {
     },
 
     /** Only its page could tell it to follow a redirect. */
-    *httpRedirectFetch(ua, params, response) {
-      if (!params.controller.isOverdue) return yield* base.httpRedirectFetch(ua, params, response);
+    *followRedirect(ua, params, response) {
+      if (!params.controller.isOverdue) return yield* base.followRedirect(ua, params, response);
       ua.terminateFetchController(params.controller);
       return ua.appropriateNetworkError(params);
     },

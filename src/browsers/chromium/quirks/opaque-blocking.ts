@@ -1,10 +1,10 @@
-import type { Replacements } from "../../../agent/patch.ts";
 import type { Steps } from "../../../agent/threads.ts";
 import { type FetchParams, isCanceled } from "../../../fetch/records.ts";
 import { currentUrl } from "../../../fetch/request.ts";
 import { headOf, networkError, type Response } from "../../../fetch/response.ts";
 import { sliceBytes, utf8Decode } from "../../../infra/bytes.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
+import type { Quirk } from "../../quirk.ts";
 import { awaitBody, essenceOf, forbidsSniffing, SNIFFED_BYTES } from "./sniffing.ts";
 
 const SAFE =
@@ -16,41 +16,50 @@ const DOCUMENT = /^text\/(html|plain)$|^(text|application)\/(json|xml)$|\+(json|
 const NOT_SCRIPT =
   /^\s*(<(!doctype html|script|html|head|iframe|h1|div|font|table|a|style|title|b|body|br|p|\?xml)|\{\s*"([^"\\]|\\.)*"\s*:)|^(\)\]\}'|\{\} ?&&|for ?\(;;\);|while ?\(1\);)/i;
 
-function* isBlocked(params: FetchParams, response: Response): Steps<boolean> {
+function* isBlocked(fetchParams: FetchParams, response: Response): Steps<boolean> {
   const { headerList: headers, status, body } = response;
   const type = essenceOf(headOf(response));
   if (SAFE.test(type)) return false;
   if (NEVER_SNIFFED.test(type) || (forbidsSniffing(headOf(response)) && DOCUMENT.test(type))) return true;
   if (status === 206 && /^bytes 0*[1-9]/.test(headers.get("content-range") ?? "")) return true;
-  if (body === null || params.request.method === "HEAD" || [204, 205, 304].includes(status)) return false;
+  if (body === null || fetchParams.request.method === "HEAD" || [204, 205, 304].includes(status))
+    return false;
   const { stream } = body;
   const looksWrong = () =>
     type !== "" && NOT_SCRIPT.test(utf8Decode(sliceBytes(stream.bytes, 0, SNIFFED_BYTES)));
   yield* awaitBody(
-    params,
+    fetchParams,
     stream,
     () => stream.bytes.length >= (type === "" ? 1 : SNIFFED_BYTES) || looksWrong(),
   );
   return looksWrong();
 }
 
-/** https://github.com/annevk/orb, as far as Chromium has it. */
-export const opaqueBlocking: Replacements = (base) => ({
-  *httpFetch(ua, params, makeCorsPreflight) {
-    const { request, controller } = params;
-    const [url, hop] = [currentUrl(request), request.urlList.length];
-    const response = yield* base.httpFetch(ua, params, makeCorsPreflight);
-    const isOpaque = request.mode === "no-cors" && !isSameOrigin(url.origin, request.origin);
-    if (!isOpaque || response.error !== null || request.urlList.length > hop) return response;
-    const blocks = yield* isBlocked(params, response);
-    if (isCanceled(params)) return ua.appropriateNetworkError(params);
-    if (!blocks) return response;
-    controller.exchange?.hangUp();
-    return request.destination === ""
-      ? { ...response, body: null }
-      : networkError(
-          "agent-override",
-          `opaque response blocking: another origin answered with ${essenceOf(headOf(response)) || "a document or data"}`,
-        );
-  },
-});
+/** The proposal is at https://github.com/annevk/orb. */
+const opaqueResponseBlocking: Quirk = {
+  id: "opaque-response-blocking",
+  summary:
+    "A cross-origin `no-cors` response is blocked if its type or its first 1,024 bytes show it to be a document or data.",
+  source: "services/network/orb/orb_impl.cc: OpaqueResponseBlockingAnalyzer",
+  algorithms: (base) => ({
+    *httpFetch(ua, fetchParams, makeCorsPreflight) {
+      const { request, controller } = fetchParams;
+      const [url, hop] = [currentUrl(request), request.urlList.length];
+      const response = yield* base.httpFetch(ua, fetchParams, makeCorsPreflight);
+      const isOpaque = request.mode === "no-cors" && !isSameOrigin(url.origin, request.origin);
+      if (!isOpaque || response.error !== null || request.urlList.length > hop) return response;
+      const blocks = yield* isBlocked(fetchParams, response);
+      if (isCanceled(fetchParams)) return ua.appropriateNetworkError(fetchParams);
+      if (!blocks) return response;
+      controller.exchange?.hangUp();
+      return request.destination === ""
+        ? { ...response, body: null }
+        : networkError(
+            "agent-override",
+            `opaque response blocking: another origin answered with ${essenceOf(headOf(response)) || "a document or data"}`,
+          );
+    },
+  }),
+};
+
+export const opaqueBlocking = [opaqueResponseBlocking];

@@ -1,39 +1,72 @@
-import type { Replacements } from "../../../agent/patch.ts";
+import { Signal } from "../../../agent/threads.ts";
 import { fetchActor, isCanceled } from "../../../fetch/records.ts";
-import { currentUrl } from "../../../fetch/request.ts";
 import { networkError, refusal } from "../../../fetch/response.ts";
-import { withFragment } from "../../../infra/url.ts";
+import type { Quirk } from "../../quirk.ts";
 import { isKeptByBrowser } from "./loaders.ts";
-import { waitTurns } from "./turns.ts";
 
-export const redirects: Replacements = (base) => ({
-  locationUrl(ua, response, url) {
-    if (response.headerList.get("location") === "") return null;
-    return base.locationUrl(ua, response, url.fragment === "" ? withFragment(url, null) : url);
-  },
+const emptyLocation: Quirk = {
+  id: "empty-location",
+  summary: "A response with an empty `Location` is not a redirect.",
+  source: "observed",
+  algorithms: (base) => ({
+    locationUrl: (ua, response, requestFragment) =>
+      response.headerList.get("location") === "" ? null : base.locationUrl(ua, response, requestFragment),
+  }),
+};
 
-  /** The location is looked at before the redirect mode is. */
-  *handleRedirectResponse(ua, params, response) {
-    const { request } = params;
-    const location = ua.locationUrl(response, currentUrl(request));
-    if (location === null && request.redirectMode === "error") return response;
-    if (location === "failure" && request.mode !== "navigate") return networkError("redirect-bad-location");
-    return yield* base.handleRedirectResponse(ua, params, response);
-  },
+const emptyFragment: Quirk = {
+  id: "empty-fragment-not-inherited",
+  summary: "A redirect does not carry an empty fragment over to the next URL.",
+  source: "observed",
+  algorithms: (base) => ({
+    locationUrl: (ua, response, { fragment }) =>
+      base.locationUrl(ua, response, { fragment: fragment || null }),
+  }),
+};
 
-  /** The network asks the page before it follows one, so the responses that have come meanwhile go first. */
-  *httpRedirectFetch(ua, params, response) {
-    yield* waitTurns(ua, 1, fetchActor(params.request));
-    if (isCanceled(params)) return ua.appropriateNetworkError(params);
-    return yield* base.httpRedirectFetch(ua, params, response);
-  },
+const locationFirst: Quirk = {
+  id: "location-before-redirect-mode",
+  summary: "A missing or malformed `Location` is noticed before the request's redirect mode is applied.",
+  source: "observed",
+  algorithms: (base) => ({
+    *handleRedirectResponse(ua, fetchParams, response) {
+      const { redirectMode, mode } = fetchParams.request;
+      const location = ua.locationUrl(response, { fragment: null });
+      if (location === null && redirectMode === "error") return response;
+      if (location === "failure" && mode !== "navigate") return networkError("redirect-bad-location");
+      return yield* base.handleRedirectResponse(ua, fetchParams, response);
+    },
+  }),
+};
 
-  checkRedirect(ua, request, response, location) {
-    if (
-      (request.source === "navigation" || isKeptByBrowser(request)) &&
-      request.urlList.length >= ua.constants.redirectLimit
-    )
-      return refusal("redirect-limit");
-    return base.checkRedirect(ua, request, response, location);
-  },
-});
+const asksPage: Quirk = {
+  id: "redirect-asks-page",
+  summary:
+    "The network process asks the page before it follows a redirect, so responses that came at the same moment are dealt with first.",
+  source: "observed",
+  algorithms: (base) => ({
+    *followRedirect(ua, fetchParams, response) {
+      const answered = new Signal();
+      ua.runtime.soon(fetchActor(fetchParams.request), "delay", () => answered.fire());
+      yield answered;
+      if (isCanceled(fetchParams)) return ua.appropriateNetworkError(fetchParams);
+      return yield* base.followRedirect(ua, fetchParams, response);
+    },
+  }),
+};
+
+const oneRedirectFewer: Quirk = {
+  id: "one-redirect-fewer",
+  summary: "A navigation or a keepalive request follows at most 19 redirects, not 20.",
+  source: "observed",
+  algorithms: (base) => ({
+    checkRedirect(ua, request, response, location) {
+      const isBrowsers = request.source === "navigation" || isKeptByBrowser(request);
+      if (isBrowsers && request.redirectCount >= ua.constants.redirectLimit - 1)
+        return refusal("redirect-limit");
+      return base.checkRedirect(ua, request, response, location);
+    },
+  }),
+};
+
+export const redirects = [emptyLocation, emptyFragment, locationFirst, asksPage, oneRedirectFewer];

@@ -1,11 +1,11 @@
 import type { ResponseHead } from "../../../agent/network.ts";
-import type { Replacements } from "../../../agent/patch.ts";
 import type { Signal, Steps } from "../../../agent/threads.ts";
 import type { ByteStream } from "../../../fetch/body.ts";
 import { type FetchParams, isCanceled } from "../../../fetch/records.ts";
 import type { Request } from "../../../fetch/request.ts";
 import { headOf } from "../../../fetch/response.ts";
 import { extractMimeType } from "../../../infra/mime.ts";
+import type { Quirk } from "../../quirk.ts";
 import { isRedirect } from "./connections.ts";
 
 /** The types that Chromium doubts, and how much of the body it reads to make up its mind. */
@@ -41,16 +41,24 @@ export function* awaitStream(changed: Signal, stream: ByteStream, isOver: () => 
   while (stream.state === "readable" && !isOver()) yield changed;
 }
 
-export function awaitBody(params: FetchParams, stream: ByteStream, isEnough: () => boolean): Steps {
-  return awaitStream(params.controller.changed, stream, () => isEnough() || isCanceled(params));
+export function awaitBody(fetchParams: FetchParams, stream: ByteStream, isEnough: () => boolean): Steps {
+  return awaitStream(fetchParams.controller.changed, stream, () => isEnough() || isCanceled(fetchParams));
 }
 
-export const sniffing: Replacements = (base) => ({
-  *httpNetworkOrCacheFetch(ua, params, ...rest) {
-    const response = yield* base.httpNetworkOrCacheFetch(ua, params, ...rest);
-    const { body } = response;
-    if (body === null || !isSniffedBeforeChecks(params.request, headOf(response))) return response;
-    yield* awaitBody(params, body.stream, () => body.stream.bytes.length >= SNIFFED_BYTES);
-    return isCanceled(params) ? ua.appropriateNetworkError(params) : response;
-  },
-});
+const sniffedFirst: Quirk = {
+  id: "sniffed-before-cors",
+  summary:
+    "An element's response whose type is missing or generic waits for its first 1,024 bytes before CORS is checked.",
+  source: "observed",
+  algorithms: (base) => ({
+    *httpNetworkOrCacheFetch(ua, fetchParams, ...rest) {
+      const response = yield* base.httpNetworkOrCacheFetch(ua, fetchParams, ...rest);
+      const { body } = response;
+      if (body === null || !isSniffedBeforeChecks(fetchParams.request, headOf(response))) return response;
+      yield* awaitBody(fetchParams, body.stream, () => body.stream.bytes.length >= SNIFFED_BYTES);
+      return isCanceled(fetchParams) ? ua.appropriateNetworkError(fetchParams) : response;
+    },
+  }),
+};
+
+export const sniffing = [sniffedFirst];
