@@ -15,6 +15,8 @@ export interface CspViolation {
   /** The effective directive. */
   readonly directive: string;
   readonly url: Url | "inline" | "eval" | "wasm-eval";
+  /** The request that was held against the policy, unless it was its response that was. */
+  readonly request?: Request | undefined;
   /** The start of the offending code, if the directive has `'report-sample'`. */
   readonly sample?: string;
   /** The page's own object for the element at fault. */

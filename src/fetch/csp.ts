@@ -85,7 +85,8 @@ function sourcesAllow(
 }
 
 /** A resource hint may fetch whatever any directive allows, and is limited only under `default-src`. */
-function allowsResourceHint(policy: CspPolicy, request: Request, url: Url): boolean {
+cspAllowsResourceHint.spec = "https://w3c.github.io/webappsec-csp/#does-resource-hint-violate-policy";
+export function cspAllowsResourceHint(_ua: Agent, policy: CspPolicy, request: Request, url: Url): boolean {
   if (!policy.directives.has("default-src")) return true;
   return [...policy.directives].some(
     ([name, sources]) => /-src(-elem)?$/.test(name) && sourcesAllow(sources, policy, request, url),
@@ -93,13 +94,19 @@ function allowsResourceHint(policy: CspPolicy, request: Request, url: Url): bool
 }
 
 /** The directive that keeps the request from the URL, as it was written. */
-function objection(policy: CspPolicy, effective: string, request: Request, url: Url): string | null {
+function objection(
+  ua: Agent,
+  policy: CspPolicy,
+  effective: string,
+  request: Request,
+  url: Url,
+): string | null {
   const name = governingDirective(policy, effective);
   if (name === undefined) return null;
   const sources = policy.directives.get(name) ?? [];
   const isHint = request.initiator === "prefetch";
   const allows = isHint
-    ? allowsResourceHint(policy, request, url)
+    ? ua.cspAllowsResourceHint(policy, request, url)
     : sourcesAllow(sources, policy, request, url);
   return allows ? null : [name, ...sources].join(" ");
 }
@@ -117,12 +124,21 @@ function violatedDirective(
   const directive = policies.length === 0 ? null : ua.effectiveCspDirective(request);
   if (directive === null) return null;
   const global = parent ?? request.client;
+  const subject = url === currentUrl(request) ? request : undefined;
   let first: string | null = null;
   for (const policy of policies) {
-    const violated = objection(policy, directive, request, url);
+    const violated = objection(ua, policy, directive, request, url);
     if (violated === null) continue;
     first ??= violated;
-    if (global) ua.reportCspViolation({ global, policy, disposition, directive, url: request.urlList[0] });
+    if (global)
+      ua.reportCspViolation({
+        global,
+        policy,
+        disposition,
+        directive,
+        url: request.urlList[0],
+        request: subject,
+      });
   }
   return first;
 }

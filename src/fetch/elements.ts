@@ -20,6 +20,7 @@ export interface ElementLoad {
   readonly isParserInserted?: boolean | undefined;
   /** For a hint that the parser made. The specs treat it like any other. */
   readonly isInMarkup?: boolean | undefined;
+  readonly isFromLinkHeader?: boolean | undefined;
   /** For an image that came from a `srcset`. */
   readonly isImageSet?: boolean | undefined;
   /** For a load that a style sheet or a module asks for. */
@@ -91,6 +92,7 @@ export function createElementRequest(ua: Agent, client: Environment, url: Url, l
   const request = ua.createPotentialCorsRequest(client, url, load);
   request.source = "element";
   request.isModule = load.isModule ?? false;
+  request.isFromLinkHeader = load.isFromLinkHeader ?? false;
   request.initiator = load.hint === "prefetch" ? "prefetch" : load.isImageSet ? "imageset" : "";
   request.referrer = load.referrer ?? "client";
   request.initiatorType =

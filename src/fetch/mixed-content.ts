@@ -40,12 +40,12 @@ export function prohibitsMixedSecurityContexts(
 }
 
 upgradeMixedContent.spec = "https://w3c.github.io/webappsec-mixed-content/#upgrade-algorithm";
-export function upgradeMixedContent(ua: Agent, params: FetchParams): void {
-  const { request } = params;
+export function upgradeMixedContent(ua: Agent, fetchParams: FetchParams): void {
+  const { request } = fetchParams;
   const url = currentUrl(request);
   if (url.scheme !== "http" || isIpAddress(url.origin.host) || request.initiator === "imageset") return;
   const isUpgradable = ["image", "audio", "video"].includes(request.destination);
-  if (isUpgradable && isMixed(ua, request, url)) upgrade(ua, params, "mixed-content");
+  if (isUpgradable && isMixed(ua, request, url)) upgrade(ua, fetchParams, "mixed-content");
 }
 
 blockMixedContent.spec = "https://w3c.github.io/webappsec-mixed-content/#should-block-fetch";
@@ -61,12 +61,16 @@ export function blockMixedContentResponse(ua: Agent, request: Request, response:
 }
 
 upgradeInsecureRequest.spec = "https://w3c.github.io/webappsec-upgrade-insecure-requests/#upgrade-request";
-export function upgradeInsecureRequest(ua: Agent, params: FetchParams): void {
-  const { request } = params;
+export function upgradeInsecureRequest(ua: Agent, fetchParams: FetchParams): void {
+  const { request } = fetchParams;
   if (isNavigationRequest(request)) request.headerList.appendIfAbsent("Upgrade-Insecure-Requests", "1");
+  if (ua.shouldUpgradeRequest(request)) upgrade(ua, fetchParams, "upgrade-insecure-requests");
+}
+
+shouldUpgradeRequest.spec = "https://w3c.github.io/webappsec-upgrade-insecure-requests/#upgrade-request";
+export function shouldUpgradeRequest(ua: Agent, request: Request): boolean {
   const isLinkOut = isTopLevelNavigation(request) && request.body === null;
-  if (ua.shouldUpgradeForClient(request.client, currentUrl(request), isLinkOut))
-    upgrade(ua, params, "upgrade-insecure-requests");
+  return ua.shouldUpgradeForClient(request.client, currentUrl(request), isLinkOut);
 }
 
 /** `isLinkOut` is for a tab's navigation that posts nothing, which is upgraded only within the host that asks. */
@@ -101,9 +105,9 @@ export function isKnownHstsHost(ua: Agent, host: string): boolean {
 }
 
 upgradeByHsts.spec = "https://www.rfc-editor.org/rfc/rfc6797#section-8.3";
-export function upgradeByHsts(ua: Agent, params: FetchParams): void {
-  const { scheme, origin } = currentUrl(params.request);
-  if (scheme === "http" && ua.isKnownHstsHost(origin.host)) upgrade(ua, params, "hsts");
+export function upgradeByHsts(ua: Agent, fetchParams: FetchParams): void {
+  const { scheme, origin } = currentUrl(fetchParams.request);
+  if (scheme === "http" && ua.isKnownHstsHost(origin.host)) upgrade(ua, fetchParams, "hsts");
 }
 
 noteStrictTransportSecurity.spec = "https://www.rfc-editor.org/rfc/rfc6797#section-8.1";

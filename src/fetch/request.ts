@@ -139,6 +139,7 @@ export interface Request {
   /** The URL whose redirect last changed the referrer policy. */
   policyRedirect: Url | null;
   isPreload: boolean;
+  isFromLinkHeader: boolean;
   /** Whether it is for a module script. */
   isModule: boolean;
   /** A navigation that came from the address bar, or that repeats one. */
@@ -180,6 +181,7 @@ export function createRequest(url: Url, client: Environment | null, fields?: Par
     referrerCut: null,
     policyRedirect: null,
     isPreload: false,
+    isFromLinkHeader: false,
     destination: "",
     initiator: "",
     initiatorType: null,

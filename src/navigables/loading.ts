@@ -60,7 +60,7 @@ export function processHeaderLink(
     } = Object.fromEntries(attributes);
     ua.fetchElementResource(
       environment,
-      { url: target, crossOrigin, referrerPolicy, integrity, nonce, ...fields },
+      { url: target, crossOrigin, referrerPolicy, integrity, nonce, isFromLinkHeader: true, ...fields },
       () => {},
     );
   };

@@ -1,112 +1,129 @@
-import { apiBaseUrl, type Environment } from "../../../agent/environment.ts";
-import { WebException } from "../../../agent/errors.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import type { ElementLoad } from "../../../fetch/elements.ts";
 import type { Request } from "../../../fetch/request.ts";
 import { networkError } from "../../../fetch/response.ts";
-import { isSameOrigin } from "../../../infra/origin.ts";
-import { isHttpUrl, parseUrl, type Url, withoutCredentials } from "../../../infra/url.ts";
-import { committedDocument } from "./loaders.ts";
+import type { Quirk } from "../../quirk.ts";
 import { awaitBody } from "./sniffing.ts";
 
 declare module "../../../fetch/request.ts" {
   interface Request {
-    /** Under the `chromium` patch, where its destination no longer says so. */
+    /** For `dictionary-request`, which takes away the destination that said so. */
     isForDictionary?: boolean;
-    /** Under the `chromium` patch, where its source may no longer say so, as when it is repeated to revalidate. */
-    isForElement?: boolean;
   }
 }
-
-const dictionaryRequest: Partial<Request> = {
-  isForDictionary: true,
-  destination: "",
-  referrer: "no-referrer",
-  credentialsMode: "omit",
-};
 
 /** Whether it is for a `<link>` that no part of the page is waiting for. */
 export function isHint({ initiator, isForDictionary }: Request): boolean {
   return initiator === "prefetch" || isForDictionary === true;
 }
 
-function mindsStatus(request: Request): boolean {
-  return ["style", "font", "worker"].includes(request.destination) || isHint(request);
+/** Changes the request that an element has made. */
+export function adjustingRequest(adjust: (request: Request, load: ElementLoad) => void): Replacements {
+  return (base) => ({
+    createElementRequest(ua, client, url, load) {
+      const request = base.createElementRequest(ua, client, url, load);
+      adjust(request, load);
+      return request;
+    },
+  });
 }
 
-function refuseForeignWorker(client: Environment, url: Url, load: ElementLoad): void {
-  if (
-    load.destination === "worker" &&
-    !load.isModule &&
-    isHttpUrl(url) &&
-    !isSameOrigin(url.origin, client.origin)
-  )
-    throw new WebException(
-      "SecurityError",
-      "mode-same-origin",
-      "A worker's script must be of its owner's origin",
-    ).shownAs(`Script at '${url.href}' cannot be accessed from origin '${client.origin.serialized}'.`);
-}
+const dictionaryRequest: Quirk = {
+  id: "dictionary-request",
+  summary:
+    "A compression dictionary is requested with the destination `empty`, and without `Referer` or credentials.",
+  source: "observed",
+  algorithms: adjustingRequest((request, load) => {
+    if (load.destination !== "compression-dictionary") return;
+    request.isForDictionary = true;
+    request.destination = "";
+    request.referrer = "no-referrer";
+    request.credentialsMode = "omit";
+  }),
+};
 
-export const elements: Replacements = (base) => ({
-  createElementRequest(ua, client, url, load) {
-    refuseForeignWorker(client, url, load);
-    const asked = typeof load.crossOrigin === "string" ? withoutCredentials(url) : url;
-    const request = base.createElementRequest(ua, client, asked, load);
-    if (load.destination === "style" && load.initiatorType === undefined) request.initiatorType = "link";
-    if (load.destination === "compression-dictionary") Object.assign(request, dictionaryRequest);
-    else request.isForElement = true;
-    if (/^(audio|video)$/.test(load.destination)) request.headerList.set("Range", "bytes=0-");
+const hintIgnoresIntegrity: Quirk = {
+  id: "hint-ignores-integrity",
+  summary: "The `integrity` attribute of a link to a prefetch or a compression dictionary is ignored.",
+  source: "observed",
+  after: [dictionaryRequest.id],
+  algorithms: adjustingRequest((request) => {
     if (isHint(request)) request.integrityMetadata = "";
-    if (load.isInMarkup) request.parserMetadata = "parser-inserted";
-    return request;
-  },
+  }),
+};
 
-  failsOnStyleSheetType: () => false,
+const mediaAsksForRange: Quirk = {
+  id: "media-asks-for-range",
+  summary: "Audio and video are requested with `Range: bytes=0-`.",
+  source: "observed",
+  algorithms: (base) => ({
+    createElementRequest(ua, client, url, load) {
+      const request = base.createElementRequest(ua, client, url, load);
+      if (load.destination === "audio" || load.destination === "video") ua.addRangeHeader(request, 0);
+      return request;
+    },
+  }),
+};
 
-  /** An element in CORS mode tells its own origin who it is. */
-  appendOriginHeader(ua, request) {
-    base.appendOriginHeader(ua, request);
-    const { mode, destination, initiator, isForElement } = request;
-    if (mode === "cors" && (isForElement || initiator === "prefetch" || destination !== ""))
-      request.headerList.appendIfAbsent("Origin", ua.serializeRequestOrigin(request));
-  },
+const styleSheetInitiator: Quirk = {
+  id: "style-sheet-initiator-is-link",
+  summary: "The timing entry of a linked style sheet has the initiator type `link`.",
+  source: "observed",
+  algorithms: adjustingRequest((request, load) => {
+    if (load.destination === "style" && load.initiatorType === undefined) request.initiatorType = "link";
+  }),
+};
 
-  /** Pings and posted forms ask for validation. */
-  addFetchRecord(ua, params) {
-    const { request } = params;
-    const isPostedForm = request.mode === "navigate" && request.method === "POST";
-    if (request.cacheMode === "default" && (isPostedForm || request.initiatorType === "ping"))
-      request.cacheMode = "no-cache";
-    base.addFetchRecord(ua, params);
-  },
+const wrongStyleSheetLoads: Quirk = {
+  id: "wrong-style-sheet-type-loads",
+  summary: "A style sheet with the wrong MIME type is left empty, but its element fires `load`.",
+  source: "observed",
+  algorithms: () => ({ failsOnStyleSheetType: () => false }),
+};
 
-  fetchElementResource(ua, client, load, done) {
-    // In a prerendered page the request is made only later, and the call must throw now.
-    const url = load.destination === "worker" ? parseUrl(load.url, apiBaseUrl(client)) : null;
-    if (url) refuseForeignWorker(client, url, load);
-    // A dictionary waits for idle time, which comes only between frames.
-    const isNeverIdle =
-      client.document !== null &&
-      committedDocument(client.document) === null &&
-      client.document.navigable.tab.navigable.activeDocument.isNeverRendered;
-    if (load.destination === "compression-dictionary" && isNeverIdle) return null;
-    return base.fetchElementResource(ua, client, load, done);
-  },
+const scriptTypeCheckedLate: Quirk = {
+  id: "script-type-checked-late",
+  summary: "A script with the wrong MIME type fails only when its whole body has come.",
+  source: "observed",
+  algorithms: (base) => ({
+    *obtainResponse(ua, fetchParams) {
+      const { request } = fetchParams;
+      const response = yield* base.obtainResponse(ua, fetchParams);
+      const isScript = request.source === "element" && ["script", "worker"].includes(request.destination);
+      if (
+        isScript &&
+        response.body &&
+        (ua.blockByMimeType(response, request) ?? ua.blockByNosniff(response, request))
+      )
+        yield* awaitBody(fetchParams, response.body.stream, () => false);
+      return response;
+    },
+  }),
+};
 
-  /** A script's type is judged only when all of it has come. Style sheets, workers and hints give up at an error's status. */
-  *obtainResponse(ua, params) {
-    const response = yield* base.obtainResponse(ua, params);
-    const { request } = params;
-    const { body, status } = response;
-    if (request.source !== "element" || body === null) return response;
-    if (
-      ["script", "worker"].includes(request.destination) &&
-      (ua.blockByMimeType(response, request) ?? ua.blockByNosniff(response, request))
-    )
-      yield* awaitBody(params, body.stream, () => false);
-    return mindsStatus(request) && status >= 400
-      ? networkError("agent-override", `its status is ${status}`)
-      : response;
-  },
-});
+const errorStatusHangsUp: Quirk = {
+  id: "error-status-hangs-up",
+  summary:
+    "A style sheet, font, worker or prefetch fails on a status of 400 or more, without reading the body.",
+  source: "observed",
+  after: [scriptTypeCheckedLate.id],
+  algorithms: (base) => ({
+    *obtainResponse(ua, fetchParams) {
+      const { request } = fetchParams;
+      const response = yield* base.obtainResponse(ua, fetchParams);
+      if (request.source !== "element" || response.body === null || response.status < 400) return response;
+      const mindsStatus = ["style", "font", "worker"].includes(request.destination) || isHint(request);
+      return mindsStatus ? networkError("agent-override", `its status is ${response.status}`) : response;
+    },
+  }),
+};
+
+export const elements = [
+  dictionaryRequest,
+  hintIgnoresIntegrity,
+  mediaAsksForRange,
+  styleSheetInitiator,
+  wrongStyleSheetLoads,
+  scriptTypeCheckedLate,
+  errorStatusHangsUp,
+];

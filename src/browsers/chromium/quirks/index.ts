@@ -12,6 +12,7 @@ import { contentTypes } from "./content-types.ts";
 import { cookieRaces } from "./cookie-races.ts";
 import { cookies } from "./cookies.ts";
 import { csp } from "./csp.ts";
+import { cspReports } from "./csp-reports.ts";
 import { deferredFetches } from "./deferred.ts";
 import { dismissal } from "./dismissal.ts";
 import { duplicates } from "./duplicates.ts";
@@ -26,6 +27,7 @@ import { keepalive } from "./keepalive.ts";
 import { keepaliveLimits } from "./keepalive-limits.ts";
 import { lastRequests } from "./last-requests.ts";
 import { lingering } from "./lingering.ts";
+import { linkHeaders } from "./link-headers.ts";
 import { navigation } from "./navigation.ts";
 import { navigationStart } from "./navigation-start.ts";
 import { newTabs } from "./new-tabs.ts";
@@ -42,6 +44,8 @@ import { prerender } from "./prerender.ts";
 import { prerenderEnds } from "./prerender-ends.ts";
 import { prerenderResponses } from "./prerender-responses.ts";
 import { redirects } from "./redirects.ts";
+import { referrerPolicies } from "./referrer-policies.ts";
+import { requestHeaders } from "./request-headers.ts";
 import { requests } from "./requests.ts";
 import { rules } from "./rules.ts";
 import { sniffing } from "./sniffing.ts";
@@ -69,6 +73,8 @@ const parts: (Replacements | readonly Quirk[])[] = [
   newTabs,
   prerenderEnds,
   requests,
+  requestHeaders,
+  referrerPolicies,
   openerPolicies,
   redirects,
   preflights,
@@ -76,8 +82,10 @@ const parts: (Replacements | readonly Quirk[])[] = [
   workers,
   elements,
   preloads,
+  linkHeaders,
   upgrades,
   csp,
+  cspReports,
   connections,
   activation,
   authentication,

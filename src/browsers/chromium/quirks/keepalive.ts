@@ -4,96 +4,181 @@ import type { FetchParams, FetchRecord } from "../../../fetch/records.ts";
 import { keepaliveShortfall } from "../../../fetch/refused-call.ts";
 import { currentUrl, type Request } from "../../../fetch/request.ts";
 import { refusal } from "../../../fetch/response.ts";
+import type { Quirk } from "../../quirk.ts";
 import { isKeptByBrowser } from "./loaders.ts";
+import { hasEmbeddedCredentials } from "./requests.ts";
+import { asksForUpgrades } from "./upgrades.ts";
 
 declare module "../../../fetch/records.ts" {
   interface FetchController {
-    /** Under the `chromium` patch, the keepalive fetch that it can only let go of. */
+    /** For `keepalive-ignores-abort`, the fetch that the page can only let go of. */
     handedOver?: FetchParams;
-    /** Under the `chromium` patch, whether its response has reached the page. */
-    hasResponded?: boolean;
-    /** Under the `chromium` patch, whether the page aborted it before that. */
+    /** For `keepalive-ignores-abort`, whether the page aborted it before it had a response. */
     isForsaken?: boolean;
+    /** For `keepalive-body-ends-with-page`, whether its response has reached the page. */
+    hasResponded?: boolean;
   }
 }
 
 declare module "../../../fetch/request.ts" {
   interface Request {
-    /** Under the `chromium` patch, what it took from the keepalive budget when it started. */
+    /** For `keepalive-budget-taken-at-start`, what it took. */
     keepaliveBytes?: number;
   }
-}
-
-/** A request is kept alive for its response's head. The body is the page's to read, unless the fetch was deferred. */
-function endsWithPage({ request, controller }: FetchRecord): boolean {
-  if (!request.keepalive || request.source === "deferred") return false;
-  return controller.hasResponded === true || !isKeptByBrowser(request);
 }
 
 function isOrphan({ keepalive, client }: Request): boolean {
   return keepalive && client?.fetchGroup.isTerminated === true;
 }
 
-function passToPage(ua: Agent, { request, controller }: FetchParams): void {
-  controller.hasResponded = true;
-  if (isOrphan(request) || controller.isForsaken) ua.dropConnection(controller);
+/** Runs steps as a response's head reaches its page. It is the page that checks integrity. */
+function onResponse(steps: (ua: Agent, fetchParams: FetchParams) => void): Replacements {
+  return (base) => ({
+    fetchResponseHandover(ua, fetchParams, response) {
+      base.fetchResponseHandover(ua, fetchParams, response);
+      steps(ua, fetchParams);
+    },
+
+    verifyIntegrity(ua, fetchParams, response) {
+      steps(ua, fetchParams);
+      return base.verifyIntegrity(ua, fetchParams, response);
+    },
+  });
 }
 
-/** A page hands its keepalive requests to the browser process, and keeps only the budget. */
-export const keepalive: Replacements = (base) => ({
-  addFetchRecord(ua, params) {
-    const { request, controller } = params;
-    if (isKeptByBrowser(request) && request.source === "fetch") controller.handedOver = params;
-    base.addFetchRecord(ua, params);
+/** Ends some of a group's keepalive fetches with the group. A deferred fetch has no page to begin with. */
+function endingWithGroup(ends: (record: FetchRecord) => boolean): Replacements {
+  return (base) => ({
+    cancelFetchesOfGroup(ua, group) {
+      for (const record of [...group.fetchRecords]) {
+        const { request, controller } = record;
+        if (isOrphan(request) && request.source !== "deferred" && ends(record))
+          ua.terminateFetchController(controller);
+      }
+      return base.cancelFetchesOfGroup(ua, group);
+    },
+  });
+}
+
+const bodyEndsWithPage: Quirk = {
+  id: "keepalive-body-ends-with-page",
+  summary:
+    "Once its page is gone, a keepalive request waits for the head of its response, and hangs up on the body.",
+  source: "observed",
+  algorithms: (base) => ({
+    ...endingWithGroup(
+      ({ request, controller }) => isKeptByBrowser(request) && controller.hasResponded === true,
+    )(base),
+    ...onResponse((ua, { request, controller }) => {
+      controller.hasResponded = true;
+      if (isOrphan(request)) ua.dropConnection(controller);
+    })(base),
+  }),
+};
+
+const endsWithWorker: Quirk = {
+  id: "keepalive-ends-with-worker",
+  summary: "A worker's keepalive requests end with the worker.",
+  source: "observed",
+  breaks: {
+    "keepalive-survives": "The keepalive requests of a worker end with it, and any other 30 s later",
   },
+  algorithms: endingWithGroup(({ request }) => !isKeptByBrowser(request)),
+};
 
-  abortFetchController(ua, controller, reason) {
-    const { handedOver } = controller;
-    if (!handedOver || controller.hasResponded) return base.abortFetchController(ua, controller, reason);
-    handedOver.request.keepaliveBytes = 0;
-    controller.isForsaken = true;
+const budgetTakenAtStart: Quirk = {
+  id: "keepalive-budget-taken-at-start",
+  summary:
+    "A keepalive request takes its share of the 64 KiB as it starts, and keeps that share until it is done.",
+  source: "observed",
+  after: ["no-credentials-in-subresource-url"],
+  breaks: { "keepalive-admitted": "A body keeps its share of the budget after a redirect has dropped it" },
+  algorithms: (base) => ({
+    prepareRequest(ua, fetchParams) {
+      const { request } = fetchParams;
+      const refused = base.prepareRequest(ua, fetchParams);
+      if (refused || !request.keepalive || ua.admitKeepaliveRequest(request)) return refused;
+      return refusal("keepalive-cap", keepaliveShortfall(ua, request));
+    },
+
+    admitKeepaliveRequest(ua, request) {
+      if (request.keepaliveBytes !== undefined || currentUrl(request).scheme === "data") return true;
+      if (!base.admitKeepaliveRequest(ua, request)) return false;
+      request.keepaliveBytes = ua.isSubjectToKeepaliveQuota(request) ? (request.body?.length ?? 0) : 0;
+      return true;
+    },
+
+    inflightKeepaliveBytes: (_ua, { fetchRecords }) =>
+      [...fetchRecords].reduce((sum, { request }) => sum + (request.keepaliveBytes ?? 0), 0),
+  }),
+};
+
+const ignoresAbort: Quirk = {
+  id: "keepalive-ignores-abort",
+  summary: "Aborting a keepalive `fetch()` before its response rejects the promise, but the request goes on.",
+  source: "observed",
+  needs: [bodyEndsWithPage.id, budgetTakenAtStart.id],
+  breaks: {
+    "keepalive-bounded": "An aborted request gives back its share of the budget, and goes on",
+    "timing-once": "A keepalive fetch that its page has aborted goes on, and gets no timing entry",
   },
+  algorithms: (base) => ({
+    addFetchRecord(ua, fetchParams) {
+      const { request, controller } = fetchParams;
+      if (isKeptByBrowser(request) && request.source === "fetch") controller.handedOver = fetchParams;
+      base.addFetchRecord(ua, fetchParams);
+    },
 
-  cancelFetchesOfGroup(ua, group) {
-    for (const record of [...group.fetchRecords])
-      if (group.isTerminated && endsWithPage(record)) ua.terminateFetchController(record.controller);
-    return base.cancelFetchesOfGroup(ua, group);
+    abortFetchController(ua, controller, error) {
+      const { handedOver } = controller;
+      if (!handedOver || controller.hasResponded) return base.abortFetchController(ua, controller, error);
+      handedOver.request.keepaliveBytes = 0;
+      controller.isForsaken = true;
+    },
+
+    ...onResponse((ua, { controller }) => {
+      if (controller.isForsaken) ua.dropConnection(controller);
+    })(base),
+  }),
+};
+
+const orphanTakesMixedContent: Quirk = {
+  id: "keepalive-follows-to-mixed-content",
+  summary: "Once its page is gone, a keepalive request follows a redirect to an insecure URL.",
+  source: "observed",
+  breaks: {
+    "no-mixed-content": "A keepalive request whose page is gone follows a redirect to mixed content",
   },
+  algorithms: (base) => ({
+    blockMixedContent: (ua, request) => (isOrphan(request) ? null : base.blockMixedContent(ua, request)),
 
-  fetchResponseHandover(ua, params, response) {
-    base.fetchResponseHandover(ua, params, response);
-    passToPage(ua, params);
-  },
+    blockMixedContentResponse: (ua, request, response) =>
+      isOrphan(request) ? null : base.blockMixedContentResponse(ua, request, response),
+  }),
+};
 
-  verifyIntegrity(ua, params, response) {
-    passToPage(ua, params);
-    return base.verifyIntegrity(ua, params, response);
-  },
+const beaconReportsBlocking: Quirk = {
+  id: "beacon-reports-blocking",
+  summary:
+    "`sendBeacon()` returns false for mixed content and for a URL with credentials, unless CSP blocks it first.",
+  source: "third_party/blink/renderer/core/loader/ping_loader.cc: SendBeaconCommon",
+  needs: ["csp-checked-at-call"],
+  algorithms: (base) => ({
+    admitBeacon(ua, beacon) {
+      ua.reportCspViolationsForRequest(beacon);
+      if (ua.blockRequestByCsp(beacon)) return true;
+      const isBlocked =
+        hasEmbeddedCredentials(beacon) || (!asksForUpgrades(beacon) && ua.blockMixedContent(beacon) !== null);
+      return !isBlocked && base.admitBeacon(ua, beacon);
+    },
+  }),
+};
 
-  /** Only a page that is still there can object to where a redirect leads. */
-  blockMixedContent: (ua, request) => (isOrphan(request) ? null : base.blockMixedContent(ua, request)),
-
-  blockMixedContentResponse: (ua, request, response) =>
-    isOrphan(request) ? null : base.blockMixedContentResponse(ua, request, response),
-
-  /** The budget is checked once, before any preflight, and a redirect that drops the body gives nothing back. */
-  prepareRequest(ua, params) {
-    const { request } = params;
-    return (
-      base.prepareRequest(ua, params) ??
-      (request.keepalive && !ua.admitKeepaliveRequest(request)
-        ? refusal("keepalive-cap", keepaliveShortfall(ua, request))
-        : null)
-    );
-  },
-
-  admitKeepaliveRequest(ua, request) {
-    if (request.keepaliveBytes !== undefined || currentUrl(request).scheme === "data") return true;
-    if (!base.admitKeepaliveRequest(ua, request)) return false;
-    request.keepaliveBytes = ua.isSubjectToKeepaliveQuota(request) ? (request.body?.length ?? 0) : 0;
-    return true;
-  },
-
-  inflightKeepaliveBytes: (_ua, { fetchRecords: records }) =>
-    [...records].reduce((sum, { request }) => sum + (request.keepaliveBytes ?? 0), 0),
-});
+export const keepalive = [
+  bodyEndsWithPage,
+  endsWithWorker,
+  budgetTakenAtStart,
+  ignoresAbort,
+  orphanTakesMixedContent,
+  beaconReportsBlocking,
+];

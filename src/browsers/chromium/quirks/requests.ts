@@ -1,140 +1,134 @@
 import type { Environment } from "../../../agent/environment.ts";
-import type { Replacements } from "../../../agent/patch.ts";
 import { bodyFromBytes } from "../../../fetch/body.ts";
-import { currentUrl, type ReferrerPolicy, type Request } from "../../../fetch/request.ts";
+import { currentUrl, type Request } from "../../../fetch/request.ts";
 import { networkError, refusal } from "../../../fetch/response.ts";
 import { noBytes } from "../../../infra/bytes.ts";
-import { HeaderList } from "../../../infra/header-list.ts";
 import { isSameOrigin, type Origin } from "../../../infra/origin.ts";
 import { userinfoOf, withoutCredentials } from "../../../infra/url.ts";
-import { hasBrowserLoaders, isKeptByBrowser } from "./loaders.ts";
-import { asksForUpgrades } from "./upgrades.ts";
+import type { Quirk } from "../../quirk.ts";
+import { isKeptByBrowser } from "./loaders.ts";
 
-/** What each policy that minds downgrades does when there is none. */
-const withoutDowngrades: Partial<Record<ReferrerPolicy, ReferrerPolicy>> = {
-  "no-referrer-when-downgrade": "unsafe-url",
-  "strict-origin": "origin",
-  "strict-origin-when-cross-origin": "origin-when-cross-origin",
+const fewerBadPorts: Quirk = {
+  id: "fewer-bad-ports",
+  summary: "Requests to ports 4190 and 6679 are allowed.",
+  source: "net/base/port_util.cc: kRestrictedPorts",
+  algorithms: (base) => ({
+    blockBadPort: (ua, request) =>
+      [4190, 6679].includes(currentUrl(request).port ?? 0) ? null : base.blockBadPort(ua, request),
+  }),
 };
 
-function hasChangedOrigin({ urlList }: Request): boolean {
-  return urlList.some(({ origin }) => !isSameOrigin(origin, urlList[0].origin));
-}
+const aboutBlankFails: Quirk = {
+  id: "fetching-about-blank-fails",
+  summary: "Only a navigation can load `about:blank`, and any other request for it fails.",
+  source: "observed",
+  algorithms: (base) => ({
+    *schemeFetch(ua, fetchParams) {
+      const { request } = fetchParams;
+      const isRefused = currentUrl(request).scheme === "about" && request.mode !== "navigate";
+      return isRefused ? networkError("scheme-unsupported") : yield* base.schemeFetch(ua, fetchParams);
+    },
+  }),
+};
 
 /** Only a tab's or a worker's URL may have credentials in it, and those that repeat their client's. */
-function hasEmbeddedCredentials(request: Request): boolean {
+export function hasEmbeddedCredentials(request: Request): boolean {
   const url = currentUrl(request);
   if (!url.includesCredentials || ["document", "worker"].includes(request.destination)) return false;
   // The browser process follows a keepalive request's redirects, and has no such rule.
   if (isKeptByBrowser(request) && request.urlList.length > 1) return false;
-  const frame = request.reservedClient?.navigable?.container;
-  const own = frame?.document ?? request.client?.document;
-  const home = own?.isErrorPage ? undefined : (own?.url ?? request.client?.creationUrl);
+  const embedder = request.reservedClient?.navigable.container?.document ?? request.client?.document;
+  const home = embedder?.url ?? request.client?.creationUrl;
   return !home || !isSameOrigin(home.origin, url.origin) || userinfoOf(home) !== userinfoOf(url);
 }
+
+const noUrlCredentials: Quirk = {
+  id: "no-credentials-in-subresource-url",
+  summary:
+    "A subresource or frame is blocked if its URL has a user name or password that its page's URL lacks.",
+  source:
+    "third_party/blink/renderer/core/loader/base_fetch_context.cc: ShouldBlockFetchAsCredentialedSubresource",
+  algorithms: (base) => ({
+    prepareRequest: (ua, fetchParams) =>
+      base.prepareRequest(ua, fetchParams) ??
+      (hasEmbeddedCredentials(fetchParams.request) ? refusal("redirect-userinfo") : null),
+
+    /** A `crossorigin` attribute strips them, so that request goes. */
+    createElementRequest: (ua, client, url, load) =>
+      base.createElementRequest(
+        ua,
+        client,
+        typeof load.crossOrigin === "string" ? withoutCredentials(url) : url,
+        load,
+      ),
+  }),
+};
+
+const locationHidesCredentials: Quirk = {
+  id: "location-hides-credentials",
+  summary: "`location.href` leaves out the user name and password of the page's URL.",
+  source: "observed",
+  algorithms: () => ({ locationHref: (_ua, document) => withoutCredentials(document.url).href }),
+};
 
 /** An opaque origin remembers the one that it came from. A blank document's came from its creator. */
 function precursorOf({ origin, creationUrl, document, id }: Environment): Origin {
   if (!origin.isOpaque) return origin;
-  const isBlank = document?.url.scheme === "about" && !document.isErrorPage;
-  const creator = isBlank && document.navigable.activeEntry.documentState.initiator;
+  const creator = document?.url.scheme === "about" && document.navigable.activeEntry.documentState.initiator;
   return creator && creator.id < id ? precursorOf(creator) : creationUrl.origin;
 }
 
-export const requests: Replacements = (base) => ({
-  correctXhrCharset: (_ua, contentType) =>
-    contentType.replace(/(;\s*charset\s*=\s*["']?)[^\s"';]+/gi, "$1UTF-8"),
+const mixedContentByScheme: Quirk = {
+  id: "mixed-content-by-scheme",
+  summary: "Mixed content is blocked only if the document itself, or its top-level page, came from `https:`.",
+  source:
+    "third_party/blink/renderer/core/loader/mixed_content_checker.cc: MixedContentChecker::InWhichFrameIsContentMixed",
+  algorithms: () => ({
+    prohibitsMixedSecurityContexts(_ua, environment) {
+      let top = environment;
+      while (top.parent !== null) top = top.parent;
+      return [environment, top].some((global) => precursorOf(global).scheme === "https");
+    },
+  }),
+};
 
-  locationHref: (_ua, document) => withoutCredentials(document.url).href,
+const integrityOfNoBody: Quirk = {
+  id: "integrity-of-no-body",
+  summary: "A response that has no body is checked for integrity as if its body were empty.",
+  source: "observed",
+  algorithms: (base) => ({
+    verifyIntegrity(ua, fetchParams, response) {
+      const isEmpty = response.body === null && (response.type === "basic" || response.type === "cors");
+      return base.verifyIntegrity(
+        ua,
+        fetchParams,
+        isEmpty ? { ...response, body: bodyFromBytes(noBytes) } : response,
+      );
+    },
+  }),
+};
 
-  defaultAcceptValue(ua, request) {
-    if (request.initiator === "prefetch" && !hasBrowserLoaders(request)) return "*/*";
-    if (request.initiator === "prefetch" && request.mode === "cors")
-      return "application/signed-exchange;v=b3;q=0.7,*/*;q=0.8";
-    if (request.destination !== "image") return base.defaultAcceptValue(ua, request);
-    return "image/jxl,image/avif,image/webp,image/apng,image/svg+xml,image/*,*/*;q=0.8";
-  },
+const opaqueTimingHasNoSize: Quirk = {
+  id: "opaque-timing-has-no-size",
+  summary:
+    "A timing entry shows the size of another origin's body only with `Timing-Allow-Origin`, and not for CORS alone.",
+  source: "observed",
+  algorithms: (base) => ({
+    markResourceTiming(ua, fetch, global, entry) {
+      const bodyInfo = entry.isOpaque
+        ? { ...entry.bodyInfo, encodedSize: 0, decodedSize: 0 }
+        : entry.bodyInfo;
+      base.markResourceTiming(ua, fetch, global, { ...entry, bodyInfo });
+    },
+  }),
+};
 
-  /** A response that has no body is checked as an empty one. */
-  verifyIntegrity(ua, params, response) {
-    const isEmpty = response.body === null && (response.type === "basic" || response.type === "cors");
-    return base.verifyIntegrity(
-      ua,
-      params,
-      isEmpty ? { ...response, body: bodyFromBytes(noBytes) } : response,
-    );
-  },
-
-  /** A download is a navigation in all but its destination, and asks for no type. */
-  appendFetchMetadataHeaders(ua, request) {
-    if (request.initiator !== "download") return base.appendFetchMetadataHeaders(ua, request);
-    base.appendFetchMetadataHeaders(ua, { ...request, mode: "navigate" });
-    request.headerList.delete("accept");
-  },
-
-  /** Passing CORS does not show a body's size. */
-  markResourceTiming(ua, fetch, global, entry) {
-    const bodyInfo = entry.isOpaque ? { ...entry.bodyInfo, encodedSize: 0, decodedSize: 0 } : entry.bodyInfo;
-    base.markResourceTiming(ua, fetch, global, { ...entry, bodyInfo });
-  },
-
-  isForbiddenRequestHeader: (ua, name, value) =>
-    name.toLowerCase() === "user-agent" || base.isForbiddenRequestHeader(ua, name, value),
-
-  blockBadPort: (ua, request) =>
-    [4190, 6679].includes(currentUrl(request).port ?? 0) ? null : base.blockBadPort(ua, request),
-
-  prepareRequest: (ua, params) =>
-    base.prepareRequest(ua, params) ??
-    (hasEmbeddedCredentials(params.request) ? refusal("redirect-userinfo") : null),
-
-  /** `sendBeacon` says so when the request has those, or is mixed content. One that CSP blocks first is passed off as sent. */
-  admitBeacon(ua, beacon) {
-    if (ua.blockRequestByCsp(beacon)) return true;
-    const isBlocked =
-      hasEmbeddedCredentials(beacon) || (!asksForUpgrades(beacon) && ua.blockMixedContent(beacon) !== null);
-    return !isBlocked && base.admitBeacon(ua, beacon);
-  },
-
-  *schemeFetch(ua, params) {
-    const { request } = params;
-    const isRefused = currentUrl(request).scheme === "about" && request.mode !== "navigate";
-    return isRefused ? networkError("scheme-unsupported") : yield* base.schemeFetch(ua, params);
-  },
-
-  referrerPolicyHidesOrigin: (ua, request) =>
-    request.mode === "navigate" && base.referrerPolicyHidesOrigin(ua, request),
-
-  /** Outside CORS, any redirect to another origin hides it. */
-  serializeRequestOrigin: (ua, request) =>
-    request.mode !== "cors" && hasChangedOrigin(request) ? "null" : base.serializeRequestOrigin(ua, request),
-
-  /** Only `https:` counts as secure here, so `http://localhost` is a downgrade. */
-  applyReferrerPolicy(ua, request, policy, url, origin) {
-    const lax = withoutDowngrades[policy];
-    if (lax && url.scheme === "https" && currentUrl(request).scheme === "http") return "no-referrer";
-    return base.applyReferrerPolicy(ua, request, lax ?? policy, url, origin);
-  },
-
-  parseReferrerPolicyHeader(ua, headers) {
-    const lines = headers
-      .lines("referrer-policy")
-      .map((line) => ["Referrer-Policy", line.toLowerCase()] as const);
-    return lines.length === 0 ? "" : base.parseReferrerPolicyHeader(ua, HeaderList.from(lines));
-  },
-
-  /** On a redirect, the network stack reads the header, and skips whatever it does not know. */
-  setReferrerPolicyOnRedirect(ua, request, { headerList: headers }) {
-    const policies = (headers.members("referrer-policy") ?? []).map((token) =>
-      ua.parseReferrerPolicyAttribute(token),
-    );
-    request.referrerPolicy = policies.findLast(Boolean) ?? request.referrerPolicy;
-  },
-
-  /** Only `https:` prohibits it, in the document itself or at the top level. */
-  prohibitsMixedSecurityContexts(_ua, environment) {
-    let top = environment;
-    while (top.parent !== null) top = top.parent;
-    return [environment, top].some((global) => precursorOf(global).scheme === "https");
-  },
-});
+export const requests = [
+  fewerBadPorts,
+  aboutBlankFails,
+  noUrlCredentials,
+  locationHidesCredentials,
+  mixedContentByScheme,
+  integrityOfNoBody,
+  opaqueTimingHasNoSize,
+];

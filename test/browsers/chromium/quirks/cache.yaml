@@ -513,6 +513,7 @@ steps:
 ---
 name: A page that the user went back to loads its elements from stale responses, but not what a `Link` header names
 description: Only the page's own response may be stale.
+spec: chromium/revisited-page-takes-stale
 agent: { bfcache: false }
 routes:
   https://a.example/: { body: <script src=/own.js></script>, headers: { Link: </linked.js>; rel=preload; as=script } }

@@ -1,5 +1,6 @@
-name: A `ws:` source matches no HTTP URL
-description: It does.
+name: A `ws:` source in a Content Security Policy matches no HTTP URL
+description: The source matches `http:` and `https:` URLs of its host too.
+spec: chromium/csp-socket-sources
 routes:
   https://a.example/: { headers: { Content-Security-Policy: connect-src ws://b.example } }
 steps:
@@ -8,7 +9,8 @@ steps:
   - expect: { request: https://b.example/1, count: 0 }
 ---
 name: "`'strict-dynamic'` allows any prefetch"
-description: It allows none.
+description: The keyword allows no prefetch.
+spec: chromium/strict-dynamic-allows-prefetch
 routes:
   https://a.example/: { headers: { Content-Security-Policy: "default-src 'strict-dynamic'" } }
   https://a.example/elem:
@@ -21,8 +23,9 @@ steps:
   - { load: https://b.example/2, element: prefetch }
   - expect: { request: https://b.example/2, count: 0 }
 ---
-name: A page makes no report twice
-description: Each violation has one.
+name: A page does not send the same CSP report twice
+description: Each violation sends a report.
+spec: chromium/csp-report-sent-once
 routes:
   https://a.example/: { headers: { Content-Security-Policy: "default-src 'none'; report-uri /r" } }
 steps:
@@ -35,8 +38,9 @@ steps:
   - sendBeacon: https://b.example/1
   - expect: { request: https://a.example/r, count: 3 }
 ---
-name: A report names only the origin of another origin's frame
-description: Its URL.
+name: A CSP report about another origin's frame names only that origin
+description: The report names the frame's whole URL.
+spec: chromium/csp-frame-report
 routes:
   https://a.example/: { headers: { Content-Security-Policy: "frame-src 'none'; report-uri /r" } }
 steps:
@@ -45,7 +49,8 @@ steps:
   - expect: { request: https://a.example/r, headers: { content-length: "280" } }
 ---
 name: "`Integrity-Policy` does not guard style sheets"
-description: It does.
+description: The policy blocks a style sheet that has no integrity metadata.
+spec: chromium/integrity-policy-for-scripts
 routes:
   https://a.example/: { headers: { Integrity-Policy: blocked-destinations=(style) } }
 steps:
@@ -53,8 +58,9 @@ steps:
   - { load: /1, element: stylesheet }
   - expect: { request: https://a.example/1 }
 ---
-name: "`sandbox` gives a worker an opaque origin"
-description: It does nothing to a worker.
+name: The CSP `sandbox` directive gives a worker an opaque origin
+description: The directive does nothing to a worker.
+spec: chromium/csp-sandboxes-worker
 routes:
   https://a.example/w: { headers: { Content-Security-Policy: sandbox allow-scripts } }
 steps:
@@ -63,8 +69,9 @@ steps:
   - { fetch: https://a.example/1, in: w }
   - expect: { request: https://a.example/1, headers: { origin: "null" } }
 ---
-name: CSP is checked before ports and mixed content
-description: After them, so those make no report.
+name: CSP reports a request that is also mixed content
+description: Mixed content is blocked first, so CSP makes no report.
+spec: chromium/csp-checked-first
 routes:
   https://a.example/: { headers: { Content-Security-Policy: "connect-src 'self'; report-uri /report" } }
 steps:
@@ -72,8 +79,9 @@ steps:
   - fetch: http://b.example/
   - expect: { request: https://a.example/report }
 ---
-name: A report about a frame names where that was redirected to
-description: It names the first URL.
+name: A CSP report about a frame that was redirected names where the redirect led
+description: The report names the frame's first URL.
+spec: chromium/csp-frame-report
 routes:
   https://a.example/: { headers: { Content-Security-Policy: "frame-src 'self'; report-uri /r" } }
   https://a.example/1: { status: 302, headers: { Location: https://b.example/ } }
@@ -82,8 +90,9 @@ steps:
   - { iframe: /1, as: frame }
   - expect: { request: https://a.example/r, headers: { content-length: "280" } }
 ---
-name: "A report about `frame-ancestors` has `Origin: null`, and names only the frame's origin"
-description: It has the parent's origin, and names the URL.
+name: "A CSP report about `frame-ancestors` has `Origin: null`, and names only the frame's origin"
+description: The report is sent with the parent's origin, and names the frame's whole URL.
+spec: chromium/csp-frame-ancestors-report
 routes:
   https://x.example/f: { headers: { Content-Security-Policy: "frame-ancestors 'none'; report-uri /r" } }
 steps:
@@ -95,7 +104,8 @@ steps:
       body: { contains: '"document-uri":"https://x.example/"' }
 ---
 name: "`'strict-dynamic'` blocks a script's preload that is in the markup and has no nonce"
-description: It allows any preload.
+description: The keyword allows any script's preload.
+spec: chromium/strict-dynamic-blocks-preload
 routes:
   https://a.example/:
     headers: { Content-Security-Policy: "script-src 'nonce-n' 'strict-dynamic'" }
@@ -111,3 +121,13 @@ steps:
   - expect: { request: https://a.example/bare, count: 0 }
   - expect: { request: https://a.example/trusted, count: 1 }
   - expect: { request: https://a.example/added, count: 1 }
+---
+name: A report-only policy reports a deferred fetch when `fetchLater()` is called
+description: The report is made when the request is sent.
+spec: chromium/csp-checked-at-call
+routes:
+  https://a.example/: { headers: { Content-Security-Policy-Report-Only: "connect-src 'none'; report-uri /r" } }
+steps:
+  - open: https://a.example/
+  - fetchLater: /1
+  - expect: { request: https://a.example/r, count: 1 }

@@ -1,5 +1,6 @@
-name: An untrustworthy URL throws a `SecurityError`
-description: A `TypeError`.
+name: "`fetchLater()` throws a `SecurityError` for a URL that is not trustworthy"
+description: The call throws a `TypeError`.
+spec: chromium/fetch-later-security-error
 steps:
   - open: https://a.example/
   - { fetchLater: http://h.example/, throws: SecurityError }

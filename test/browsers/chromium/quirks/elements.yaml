@@ -1,12 +1,19 @@
 name: An element with `crossorigin` sends `Origin` to its own origin too
-description: A same-origin GET has none.
+description: A same-origin GET has no `Origin` header.
+spec: chromium/element-sends-origin
+steps:
+  - open: https://a.example/
+  - { load: /i, element: img, crossOrigin: anonymous }
+  - expect: { request: https://a.example/i, headers: { origin: https://a.example } }
+---
+name: The revalidation of a stale `crossorigin` preload sends `Origin` to its own origin too
+description: A same-origin GET has no `Origin` header.
+spec: [chromium/element-sends-origin, chromium/page-revalidates-stale]
 routes:
   https://a.example/page: { headers: { Link: "</stale>; rel=preload; as=fetch; crossorigin" } }
   https://a.example/stale: { headers: { Cache-Control: "max-age=0, stale-while-revalidate=60" } }
 steps:
   - open: https://a.example/
-  - { load: /i, element: img, crossOrigin: anonymous }
-  - expect: { request: https://a.example/i, headers: { origin: https://a.example } }
   - fetch: /stale
   - goto: https://a.example/page
   - expect: { request: https://a.example/stale, count: 2, headers: { origin: https://a.example } }
@@ -29,7 +36,8 @@ steps:
   - expect: { request: https://a.example/h, method: GET, count: 3 }
 ---
 name: A linked style sheet's initiator type is `link`
-description: "`css`."
+description: The initiator type is `css`.
+spec: chromium/style-sheet-initiator-is-link
 routes:
   https://a.example/s: { headers: { Content-Type: text/css } }
 steps:
@@ -38,7 +46,8 @@ steps:
   - expect: { timing: https://a.example/s, initiatorType: link }
 ---
 name: A compression dictionary has the destination `empty`, and no `Referer`
-description: "`compression-dictionary`, with the usual `Referer`."
+description: The destination is `compression-dictionary`, and `Referer` is sent as usual.
+spec: chromium/dictionary-request
 routes:
   https://a.example/: { headers: { Link: </d>; rel=compression-dictionary } }
 steps:
@@ -46,7 +55,8 @@ steps:
   - expect: { request: https://a.example/d, headers: { sec-fetch-dest: empty, referer: null } }
 ---
 name: A `Link` header with `rel=prefetch` is fetched
-description: It does nothing.
+description: Only a `<link>` element can prefetch.
+spec: chromium/link-header-prefetch
 routes:
   https://a.example/: { headers: { Link: </1>; rel=prefetch } }
 steps:
@@ -54,7 +64,8 @@ steps:
   - expect: { request: https://a.example/1, count: 1 }
 ---
 name: "Pings and posted forms have `Cache-Control: max-age=0`"
-description: They have none.
+description: Neither has a `Cache-Control` header.
+spec: chromium/posts-ask-for-validation
 routes:
   https://a.example/: { body: <!doctype html><a href=#a ping=/1>a</a> }
 steps:
@@ -63,14 +74,16 @@ steps:
   - expect: { request: https://a.example/1, headers: { cache-control: max-age=0 } }
 ---
 name: "`new Worker` throws a `SecurityError` for another origin's script"
-description: The fetch fails, and `error` fires.
+description: The fetch fails, and the worker fires `error`.
+spec: chromium/foreign-worker-throws
 steps:
   - open: https://a.example/
   - { worker: https://x.example/, throws: SecurityError }
   - { eval: 'new Worker("https://x.example/w.js")', throws: SecurityError }
 ---
-name: A style sheet, font, worker or hint hangs up on a status from 400 up
-description: The body is read.
+name: A style sheet hangs up on a response with a status of 400 or more
+description: The body of the response is read.
+spec: chromium/error-status-hangs-up
 routes:
   https://a.example/1: { status: 404, holdAfter: 0 }
 steps:
@@ -79,7 +92,8 @@ steps:
   - expect: { request: https://a.example/1, outcome: canceled }
 ---
 name: A script of the wrong type fails only when its body has come
-description: On its head.
+description: The script fails as soon as its headers have come.
+spec: chromium/script-type-checked-late
 routes:
   https://a.example/1: { headers: { Content-Type: image/png }, holdAfter: 0 }
 steps:
@@ -88,7 +102,8 @@ steps:
   - expect: { request: https://a.example/1, outcome: pending }
 ---
 name: A `Link` header that names its own document does nothing
-description: It is fetched.
+description: The document's URL is fetched a second time.
+spec: chromium/link-header-to-itself-ignored
 routes:
   https://a.example/: { headers: { Link: </>; rel=preload; as=image } }
 steps:
@@ -96,7 +111,8 @@ steps:
   - expect: { request: https://a.example/, count: 1 }
 ---
 name: A compression dictionary is fetched without credentials
-description: With them, for its own origin.
+description: A dictionary of the page's own origin is fetched with credentials.
+spec: chromium/dictionary-request
 routes:
   https://a.example/: { headers: { Set-Cookie: a=1 } }
 steps:
@@ -104,24 +120,17 @@ steps:
   - { load: /1, element: compression-dictionary }
   - expect: { request: https://a.example/1, headers: { cookie: null } }
 ---
-name: A CORS prefetch accepts signed exchanges, or anything
-description: It accepts what a document does.
+name: A prefetch in CORS mode accepts signed exchanges, or any type
+description: A prefetch accepts the same types as a document.
+spec: chromium/accept-header
 steps:
   - open: https://a.example/
   - { load: /1, element: prefetch, crossOrigin: anonymous }
   - expect: { request: https://a.example/1, headers: { accept: "application/signed-exchange;v=b3;q=0.7,*/*;q=0.8" } }
 ---
-name: A prefetch from an error page or a blank tab accepts `*/*`
-description: It accepts what a document does.
-routes:
-  https://a.example/: { fail: true }
-steps:
-  - open: https://a.example/
-  - { load: https://a.example/1, element: prefetch }
-  - expect: { request: https://a.example/1, headers: { accept: "*/*" } }
----
 name: A preload serves a `fetch()` whatever its headers or integrity, unless it is keepalive or conditional
-description: It serves one that has neither.
+description: A preload serves no `fetch()` that has headers of its own.
+spec: chromium/preload-matching
 routes:
   https://a.example/: { headers: { Link: "</1>; rel=preload; as=fetch; crossorigin" } }
 steps:
@@ -132,7 +141,8 @@ steps:
   - expect: { request: https://a.example/1, count: 2 }
 ---
 name: A `Link` header's compression dictionary waits for the page to load
-description: It is fetched at once.
+description: The dictionary is fetched as soon as the header has come.
+spec: chromium/link-header-dictionary-after-load
 routes:
   https://a.example/: { headers: { Link: "</1>; rel=compression-dictionary" }, body: xx, holdAfter: 1 }
 steps:
@@ -141,17 +151,9 @@ steps:
   - release: https://a.example/
   - expect: { request: https://a.example/1 }
 ---
-name: A blank tab fetches no compression dictionary
-description: It does.
-routes:
-  https://a.example/: { status: 204 }
-steps:
-  - open: https://a.example/
-  - { load: https://a.example/1, element: compression-dictionary }
-  - expect: { request: https://a.example/1, count: 0 }
----
-name: A preload that the page refused is forgotten
-description: Its failure serves the next request.
+name: A preload that the page blocked is forgotten, so the next request goes to the server
+description: The preload's failure is given to the next request.
+spec: chromium/preload-matching
 routes:
   https://a.example/: { headers: { Link: "</1>; rel=preload; as=style" } }
   https://a.example/1: { headers: { X-Content-Type-Options: nosniff } }
@@ -160,8 +162,9 @@ steps:
   - { load: /1, element: stylesheet }
   - expect: { request: https://a.example/1, count: 2 }
 ---
-name: "`fetch()` gets a preload's response on its head"
-description: When all of it has come.
+name: "`fetch()` gets a preload's response as soon as its head has come"
+description: "`fetch()` waits until the preload's whole body has come."
+spec: chromium/preload-serves-on-head
 routes:
   https://a.example/: { headers: { Link: "</1>; rel=preload; as=fetch; crossorigin" } }
   https://a.example/1: { body: abc, holdAfter: 1 }
@@ -173,7 +176,8 @@ steps:
   - expect: { fetch: f, body: abc }
 ---
 name: A preload's redirect counts against the redirect mode of the `fetch()` that it serves
-description: It is not seen.
+description: The `fetch()` gets the final response, whatever its redirect mode.
+spec: chromium/preload-redirect-is-seen
 routes:
   https://a.example/: { headers: { Link: "</r>; rel=preload; as=fetch; crossorigin" } }
   https://a.example/r: { status: 302, headers: { Location: /1 } }
@@ -214,7 +218,8 @@ steps:
   - expect: { request: https://a.example/s, count: 2 }
 ---
 name: A preload that got a 304 serves nothing
-description: It serves like any other.
+description: The 304 is given to the next request, as any other response is.
+spec: chromium/preload-matching
 routes:
   https://a.example/: { headers: { Link: </1>; rel=preload; as=fetch; crossorigin } }
   https://a.example/1: { status: 304 }
@@ -224,7 +229,8 @@ steps:
   - expect: { request: https://a.example/1, count: 2 }
 ---
 name: A preload with `as=json` does nothing
-description: It is fetched.
+description: The URL is preloaded.
+spec: chromium/no-json-preload
 routes:
   https://a.example/: { body: <link rel=preload as=json crossorigin href=/1> }
 steps:
@@ -232,7 +238,8 @@ steps:
   - expect: { request: https://a.example/1, count: 0 }
 ---
 name: "Audio and video ask for `Range: bytes=0-`"
-description: They ask for no range.
+description: Media are requested without a `Range` header.
+spec: chromium/media-asks-for-range
 routes:
   https://a.example/: { body: <video src=/v></video> }
 steps:
@@ -254,7 +261,8 @@ steps:
   - { eval: "performance.getEntriesByName('https://a.example/i')[0].transferSize", returns: 0 }
 ---
 name: "A `download` link has `Sec-Fetch-Mode: navigate`, and no `Accept`"
-description: "`no-cors`, and `*/*`."
+description: "The request has `Sec-Fetch-Mode: no-cors` and `Accept: */*`."
+spec: chromium/download-headers
 routes:
   https://a.example/: { body: <a download href=/file>File</a> }
 steps:
@@ -276,7 +284,8 @@ steps:
   - expect: { request: https://a.example/p, count: 1 }
 ---
 name: A style sheet of the wrong type fires `load`, and is empty
-description: It fires `error`.
+description: The element fires `error`.
+spec: chromium/wrong-style-sheet-type-loads
 routes:
   https://a.example/:
     body: <!doctype html><link rel=stylesheet href=/s onload="fired = 'load'" onerror="fired = 'error'">
@@ -284,3 +293,13 @@ routes:
 steps:
   - open: https://a.example/
   - { eval: "[fired, document.styleSheets[0]?.cssRules.length]", returns: [load, 0] }
+---
+name: A prefetch that does not match its `integrity` attribute fires `load`
+description: The prefetch fails its integrity check, and fires `error`.
+spec: chromium/hint-ignores-integrity
+routes:
+  https://a.example/1: { body: abc }
+steps:
+  - open: https://a.example/
+  - { load: /1, element: prefetch, integrity: sha256-47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU=, as: hint }
+  - expect: { load: hint, state: loaded }

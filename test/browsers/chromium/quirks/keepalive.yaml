@@ -1,5 +1,6 @@
-name: An abort before the response rejects the promise, but the request goes on, through redirects too
-description: The client hangs up.
+name: A keepalive `fetch()` that is aborted before its response goes on, through redirects too
+description: The browser hangs up on the request.
+spec: chromium/keepalive-ignores-abort
 routes:
   https://a.example/h: { status: 302, headers: { Location: /1 }, hold: true }
 steps:
@@ -11,8 +12,9 @@ steps:
   - release: https://a.example/h
   - expect: { request: https://a.example/1, count: 1 }
 ---
-name: A body counts against the 64 KiB from the start, before its preflight
-description: From when it is about to be sent.
+name: A keepalive body counts against the 64 KiB while its preflight is under way
+description: The body counts only from when it is about to be sent.
+spec: chromium/keepalive-budget-taken-at-start
 routes:
   OPTIONS https://x.example/: { hold: true }
 steps:
@@ -21,8 +23,9 @@ steps:
   - { fetch: /1, keepalive: true, method: POST, body: { bytes: 40000 } }
   - expect: { request: https://a.example/1, count: 0 }
 ---
-name: A body still counts after a redirect has dropped it
-description: It counts no longer.
+name: A keepalive body still counts against the 64 KiB after a redirect has dropped it
+description: The body stops counting at the redirect.
+spec: chromium/keepalive-budget-taken-at-start
 routes:
   https://a.example/r: { status: 302, headers: { Location: /h } }
   https://a.example/h: { hold: true }
@@ -32,13 +35,15 @@ steps:
   - { sendBeacon: /1, body: { bytes: 40000 }, returns: false }
 ---
 name: "`sendBeacon` returns false for mixed content, and for a URL with credentials"
-description: It returns true, and the fetch then fails.
+description: The call returns true, and the request then fails.
+spec: chromium/beacon-reports-blocking
 steps:
   - open: https://a.example/
   - { sendBeacon: http://h.example/, returns: false }
 ---
 name: A worker's keepalive request ends with the worker
-description: It outlives the worker.
+description: The request outlives the worker.
+spec: chromium/keepalive-ends-with-worker
 routes:
   https://a.example/w: { body: 'fetch("/h", { keepalive: true })', headers: { Content-Type: text/javascript } }
   https://a.example/h: { hold: true }
@@ -57,8 +62,9 @@ steps:
   - { fetch: /1, keepalive: true }
   - expect: { request: https://a.example/1, count: 20 }
 ---
-name: Once its page is gone, it hangs up on the response's body
+name: Once its page is gone, a keepalive request hangs up on the response's body
 description: The body is read to its end.
+spec: chromium/keepalive-body-ends-with-page
 routes:
   https://a.example/1: { holdAfter: 0 }
   https://a.example/2: { holdAfter: 0 }
@@ -70,8 +76,9 @@ steps:
   - expect: { request: https://a.example/1, outcome: canceled }
   - expect: { request: https://a.example/2, outcome: canceled }
 ---
-name: Once its page is gone, it follows a redirect to mixed content
-description: That is blocked.
+name: Once its page is gone, a keepalive request follows a redirect to mixed content
+description: The redirect is blocked as mixed content.
+spec: chromium/keepalive-follows-to-mixed-content
 routes:
   https://a.example/r: { status: 302, hold: true, headers: { Location: http://b.example/ } }
 steps:

@@ -247,7 +247,8 @@ steps:
   - expect: { request: https://a.example/h, count: 1 }
 ---
 name: The request for a worker's script outlives its page
-description: It is terminated.
+description: The request ends with its page.
+spec: chromium/worker-script-outlives-page
 routes:
   https://a.example/w: { hold: true, status: 302, headers: { Location: /1 } }
 steps:
@@ -311,8 +312,9 @@ steps:
   - iframe: /2
   - expect: { request: https://a.example/2, headers: { sec-fetch-user: "?1" } }
 ---
-name: History and speculative loads see a navigation's URL as it is upgraded
-description: Only its fetch upgrades it.
+name: A prefetch of an `https:` URL serves a navigation that is upgraded to that URL
+description: The URL is upgraded only as it is fetched, so the prefetch does not match.
+spec: chromium/upgrade-as-navigation-starts
 routes:
   https://a.example/: { headers: { Content-Security-Policy: upgrade-insecure-requests } }
 steps:
@@ -321,8 +323,9 @@ steps:
   - navigate: http://a.example/1
   - expect: { request: https://a.example/1, count: 1 }
 ---
-name: Only its parent's own policy upgrades a frame
-description: That of the document that navigates it does, or of any above that.
+name: Only its parent's own `upgrade-insecure-requests` upgrades a frame
+description: The policy of the document that navigates the frame counts, and of any above that.
+spec: chromium/frame-upgraded-by-parent
 routes:
   http://a.example/: { headers: { Content-Security-Policy: upgrade-insecure-requests } }
 steps:
@@ -332,8 +335,9 @@ steps:
   - expect: { request: https://a.example/f, count: 1 }
   - expect: { request: https://b.example/, count: 0 }
 ---
-name: A tab's navigation is upgraded by its page's URL, whatever the port
-description: By its page's origin, which a blank page inherits, and only for the same port.
+name: A tab's navigation is upgraded if it has the host of its page's URL, whatever the port
+description: The host and port must be those of the page's origin, which a blank page inherits.
+spec: chromium/upgrade-by-page-host
 routes:
   http://a.example/: { headers: { Content-Security-Policy: upgrade-insecure-requests } }
 steps:

@@ -73,8 +73,9 @@ steps:
   - { fetch: http://b.example/2, method: PUT }
   - expect: { request: https://b.example/2, count: 0 }
 ---
-name: A redirect's `Referrer-Policy` counts beside a member that is no token
-description: That voids the header.
+name: A redirect's `Referrer-Policy` counts even beside a malformed member
+description: A malformed member makes the whole header void.
+spec: chromium/redirect-referrer-policy-lenient
 routes:
   https://a.example/r: { status: 302, headers: { Location: /1, Referrer-Policy: 'no-referrer, "origin"' } }
 steps:

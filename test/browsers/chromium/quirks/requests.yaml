@@ -1,5 +1,6 @@
 name: "`Accept` lists more image types, and signed exchanges"
-description: The values that Fetch suggests.
+description: "`Accept` has the values that the Fetch standard suggests."
+spec: chromium/accept-header
 steps:
   - open: https://a.example/
   - { load: /i, element: img }
@@ -7,14 +8,16 @@ steps:
   - expect: { request: https://a.example/i, headers: { accept: { contains: image/avif } } }
 ---
 name: A `no-cors` POST has its real `Origin` under any referrer policy
-description: "`null` under `no-referrer`, and across origins under `same-origin`."
+description: "`Origin` is `null` under `no-referrer`, and across origins under `same-origin`."
+spec: chromium/origin-ignores-referrer-policy
 steps:
   - open: https://a.example/
   - { fetch: https://x.example/, mode: no-cors, credentials: include, method: POST, referrerPolicy: no-referrer }
   - expect: { request: https://x.example/, headers: { origin: https://a.example } }
 ---
 name: Outside CORS, any redirect to another origin makes `Origin` null
-description: Not when the redirect comes from the request's own origin.
+description: "`Origin` is kept when the redirect comes from the request's own origin."
+spec: chromium/redirect-hides-origin
 routes:
   https://a.example/r: { status: 307, headers: { Location: https://x.example/ } }
 steps:
@@ -22,15 +25,17 @@ steps:
   - { fetch: /r, mode: no-cors, credentials: include, method: POST }
   - expect: { request: https://x.example/, headers: { origin: "null" } }
 ---
-name: From `https:` to `http://localhost` is a downgrade, so there is no `Referer`
+name: A request from `https:` to `http://localhost` is a downgrade, so it has no `Referer`
 description: "`localhost` is trustworthy, so the origin is sent."
+spec: chromium/referrer-downgrade-by-scheme
 steps:
   - open: https://a.example/
   - { fetch: http://localhost/, mode: no-cors, credentials: include }
   - expect: { request: http://localhost/, headers: { referer: null } }
 ---
 name: The `Referrer-Policy` header ignores case
-description: A policy in capitals is unknown.
+description: A policy in capitals is unknown, and has no effect.
+spec: chromium/referrer-policy-ignores-case
 routes:
   https://a.example/: { headers: { Referrer-Policy: NO-REFERRER } }
 steps:
@@ -39,55 +44,48 @@ steps:
   - expect: { request: https://a.example/1, headers: { referer: null } }
 ---
 name: A script cannot set `User-Agent`
-description: It can, and that needs a preflight.
+description: A script can set the header, which then needs a preflight.
+spec: chromium/user-agent-forbidden
 steps:
   - open: https://a.example/
   - { fetch: https://x.example/, headers: { User-Agent: mine } }
   - expect: { request: https://x.example/, count: 0, method: OPTIONS }
 ---
-name: Only an `https:` page has mixed content blocked
-description: So has one on `http://localhost`.
-routes:
-  https://a.example/: { fail: true }
-  https://a.example/none: { status: 204 }
+name: A page on `http://localhost` may load insecure content
+description: "`localhost` is trustworthy, so its page has mixed content blocked."
+spec: chromium/mixed-content-by-scheme
 steps:
   - open: http://localhost/
   - { fetch: http://h.example/, mode: no-cors, credentials: include }
   - expect: { request: http://h.example/, count: 1 }
-  # Its error page counts as one, and so does that page's blank popup.
-  - goto: https://a.example/
-  - { popup: https://a.example/none, as: popup }
-  - { fetch: http://b.example/, mode: no-cors, in: popup }
-  - expect: { request: http://b.example/, count: 0 }
-  # An error page goes by the URL that failed, and not by the page that asked for it.
-  - open: https://c.example/
-  - navigate: about:srcdoc
-  - { fetch: http://b.example/, mode: no-cors }
-  - expect: { request: http://b.example/, count: 1 }
 ---
 name: Ports 4190 and 6679 are allowed
-description: They are bad ports.
+description: Both are bad ports, so requests to them are blocked.
+spec: chromium/fewer-bad-ports
 steps:
   - open: https://a.example/
   - { fetch: https://a.example:4190/, mode: no-cors, credentials: include }
   - expect: { request: https://a.example:4190/, count: 1 }
 ---
-name: A subresource or frame may not have credentials in its URL, and `crossorigin` strips them
-description: It is requested.
+name: An image whose URL has a user name and password is blocked
+description: The image is requested.
+spec: chromium/no-credentials-in-subresource-url
 steps:
   - open: https://a.example/
   - { load: https://u:p@x.example/i, element: img }
   - expect: { request: https://x.example/i, count: 0 }
 ---
 name: Fetching `about:blank` fails
-description: It gives an empty response in `no-cors` mode.
+description: The fetch gives an empty response in `no-cors` mode.
+spec: chromium/fetching-about-blank-fails
 steps:
   - open: https://a.example/
   - { fetch: about:blank, mode: no-cors, credentials: include, as: f }
   - expect: { fetch: f, state: rejected }
 ---
-name: Under `upgrade-insecure-requests`, `fetch()` checks and reports the URL that it was given
-description: The upgraded one.
+name: Under `upgrade-insecure-requests`, the response to `fetch()` has the `http:` URL that it was given
+description: The response has the upgraded URL.
+spec: chromium/fetch-sees-url-before-upgrade
 routes:
   https://a.example/: { headers: { Content-Security-Policy: upgrade-insecure-requests } }
 steps:
@@ -95,8 +93,9 @@ steps:
   - { fetch: http://a.example/1, as: upgraded }
   - expect: { fetch: upgraded, url: http://a.example/1 }
 ---
-name: A worker's script is not upgraded
-description: It is, and is then of another origin.
+name: "`upgrade-insecure-requests` does not upgrade a worker's script"
+description: The script's URL is upgraded, and is then refused as another origin's.
+spec: chromium/workers-not-upgraded
 routes:
   http://a.example/: { headers: { Content-Security-Policy: upgrade-insecure-requests } }
 steps:
@@ -105,7 +104,8 @@ steps:
   - expect: { request: http://a.example/w }
 ---
 name: A worker does not inherit `upgrade-insecure-requests`
-description: It does.
+description: The worker's requests are upgraded as its page's are.
+spec: chromium/workers-not-upgraded
 routes:
   https://a.example/: { headers: { Content-Security-Policy: upgrade-insecure-requests } }
 steps:
@@ -132,7 +132,8 @@ steps:
   - expect: { request: https://a.example/h/7 }
 ---
 name: "`XMLHttpRequest` rewrites any charset to `UTF-8` where it stands, for `URLSearchParams` too"
-description: It leaves `utf-8` in any case, and corrects only a string's or a document's.
+description: Only the charset of a string or a document is corrected, and `utf-8` is left in any case.
+spec: chromium/xhr-charset
 steps:
   - open: https://a.example/
   - eval: |
@@ -151,7 +152,8 @@ steps:
   - expect: { request: https://a.example/blob, headers: { content-type: text/plain; charset=utf-8 } }
 ---
 name: "`location.href` leaves out a user name and password"
-description: It has them.
+description: "`location.href` is the whole URL."
+spec: chromium/location-hides-credentials
 steps:
   - open: https://user:secret@a.example/
   - { eval: "[location.href, document.URL]", returns: [https://a.example/, "https://user:secret@a.example/"] }

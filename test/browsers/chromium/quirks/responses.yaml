@@ -53,7 +53,8 @@ steps:
   - expect: { load: script, state: failed }
 ---
 name: A response without a body is checked for integrity as an empty one
-description: It fails.
+description: The fetch fails, since there is no body to check.
+spec: chromium/integrity-of-no-body
 steps:
   - open: https://a.example/
   - { fetch: /1, method: HEAD, integrity: sha256-47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU=, as: head }
@@ -134,7 +135,8 @@ steps:
   - expect: { fetch: quoted, state: fulfilled }
 ---
 name: Without `Timing-Allow-Origin`, a timing entry has no body size even after a CORS check
-description: Passing CORS shows the size.
+description: A response that passes the CORS check shows its size.
+spec: chromium/opaque-timing-has-no-size
 routes:
   https://x.example/a: { headers: { Access-Control-Allow-Origin: "*" }, body: abc }
 steps:

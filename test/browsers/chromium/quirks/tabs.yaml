@@ -18,17 +18,6 @@ steps:
   - reload: tab
   - expect: { request: https://a.example/h, count: 2 }
 ---
-name: An error page's keepalive requests end with it
-description: They outlive it.
-routes:
-  https://a.example/e: { fail: true }
-  https://a.example/h: { hold: true }
-steps:
-  - open: https://a.example/e
-  - sendBeacon: https://a.example/h
-  - goto: https://a.example/
-  - expect: { request: https://a.example/h, outcome: canceled }
----
 name: A failure at the present URL replaces its entry, even after a redirect
 description: The error page gets an entry of its own.
 spec: chromium/failure-replaces-same-url

@@ -37,11 +37,9 @@ function isBeingRevisited(document: Document | null | undefined): boolean {
 }
 
 /** Whether such a page is asking for it. What a `Link` header names does not count. */
-export function isForRevisitedPage({ source, client }: Request): boolean {
+export function isForRevisitedPage({ source, client, isFromLinkHeader }: Request): boolean {
   return (
-    (source === "fetch" || source === "element") &&
-    !client?.isFollowingLink &&
-    isBeingRevisited(client?.document)
+    (source === "fetch" || source === "element") && !isFromLinkHeader && isBeingRevisited(client?.document)
   );
 }
 
