@@ -16,8 +16,12 @@ export type { Algorithms } from "./agent/table.ts";
 export * from "./agent/threads.ts";
 export type { WorkerInit } from "./agent/workers.ts";
 export * from "./fetch/abort-signal.ts";
+export type { FetchPromise } from "./fetch/api/fetch-method.ts";
+export * from "./fetch/api/objects.ts";
+export type { FormEntry, ScriptPromise, ScriptRealm, ScriptValue } from "./fetch/api/realm.ts";
 export type { LoginPrompt } from "./fetch/authentication.ts";
 export * from "./fetch/body.ts";
+export type { BodyReader, IncrementalBodyReader } from "./fetch/body-reading.ts";
 export * from "./fetch/callbacks.ts";
 export { ConnectionGroup, PooledConnection } from "./fetch/connection-pool.ts";
 export * from "./fetch/csp-syntax.ts";
@@ -26,12 +30,20 @@ export * from "./fetch/deferred/holders.ts";
 export * from "./fetch/deferred/records.ts";
 export * from "./fetch/digest.ts";
 export type { ElementLoad, LoadResult } from "./fetch/elements.ts";
+export type {
+  Enumerations,
+  ReferrerPolicyValues,
+  RequestCacheValues,
+  RequestCredentialsValues,
+  RequestDestinationValues,
+  RequestDuplexValues,
+  RequestModeValues,
+  RequestPriorityValues,
+  RequestRedirectValues,
+} from "./fetch/enumerations.ts";
 export * from "./fetch/events.ts";
 export * from "./fetch/exchange.ts";
 export { ExchangeListener } from "./fetch/exchange-listener.ts";
-export type { BodyReader } from "./fetch/fetch.ts";
-export type { FetchPromise } from "./fetch/fetch-method.ts";
-export type { GuardedHeaders, HeadersGuard } from "./fetch/header-guards.ts";
 export * from "./fetch/hop.ts";
 export type { PreflightGrant } from "./fetch/preflight.ts";
 export type { PreflightCacheEntry } from "./fetch/preflight-cache.ts";
@@ -39,7 +51,6 @@ export type { PreloadEntry } from "./fetch/preload.ts";
 export * from "./fetch/records.ts";
 export * from "./fetch/refused-call.ts";
 export * from "./fetch/request.ts";
-export type { RequestInfo, RequestInit, RequestObject } from "./fetch/request-constructor.ts";
 export * from "./fetch/response.ts";
 export * from "./fetch/timing-info.ts";
 export {

@@ -7,6 +7,8 @@ import type { Algorithm } from "./agent/table.ts";
 import type { Counter, UseCounts } from "./agent/use-counts.ts";
 import * as workers from "./agent/workers.ts";
 import * as fetch from "./fetch/algorithms.ts";
+import { livingEnumerations } from "./fetch/enumerations.ts";
+import { isOneOf } from "./infra/lists.ts";
 import * as navigables from "./navigables/algorithms.ts";
 import * as speculation from "./speculation/algorithms.ts";
 import * as storage from "./storage/algorithms.ts";
@@ -37,12 +39,17 @@ const unpatched: Composition = {
   constants: livingConstants as Constants,
   settings: defaultSettings,
   requestOptions: {},
+  enumerations: livingEnumerations,
+  members: {},
   layers: [],
 };
 
+/** The parts of a composition that its agents have as they are. */
+const shared = ["requestOptions", "enumerations", "members"] as const;
+
 /** Whether a method of that name would clash with the agent's own state. */
 function isReserved(name: string): boolean {
-  return name === "requestOptions" || name in new AgentState(unpatched, { network: null as never });
+  return isOneOf(shared, name) || name in new AgentState(unpatched, { network: null as never });
 }
 
 function asMethod(algorithm: Algorithm, counter: Counter | undefined): unknown {
@@ -88,7 +95,7 @@ export function createModel(given: readonly Patch[] = [], { calls, reads }: Mode
   const patches = given.filter((patch) => patch !== living);
   const composition = patches.reduce((below, patch) => applyPatch(below, patch, isReserved), unpatched);
   class ModelAgent extends AgentState {}
-  Object.defineProperty(ModelAgent.prototype, "requestOptions", { value: composition.requestOptions });
+  for (const name of shared) Object.defineProperty(ModelAgent.prototype, name, { value: composition[name] });
   for (const name of Object.keys(composition.algorithms)) {
     Object.defineProperty(ModelAgent.prototype, name, {
       value: asMethod(withoutPromises(name, composition), calls?.newCounter(name)),

@@ -1,5 +1,7 @@
+import type { Enumerations } from "../fetch/enumerations.ts";
+import { checkMembers, checkRequestOptions, extendEnumerations } from "./additions.ts";
 import type { Constants } from "./constants.ts";
-import { type Change, type Patch, PatchError, type RequestOptions } from "./patch.ts";
+import { type ApiMembers, type Change, type Patch, PatchError, type RequestOptions } from "./patch.ts";
 import type { Settings } from "./settings.ts";
 import type { Algorithm, Algorithms, Plain } from "./table.ts";
 
@@ -20,10 +22,10 @@ export interface Composition {
   readonly constants: Readonly<Constants>;
   readonly settings: Readonly<Settings>;
   readonly requestOptions: RequestOptions;
+  readonly enumerations: Enumerations;
+  readonly members: ApiMembers;
   readonly layers: readonly Layer[];
 }
-
-const optionTypes = ["boolean", "number", "duration", "string"];
 
 function requireKnown(patch: Patch, kind: string, given: object, known: object): void {
   const name = Object.keys(given).find((key) => !Object.hasOwn(known, key));
@@ -58,13 +60,7 @@ function checkAdditions(
   );
   requireEach(patch, algorithms, (name) => isReserved(name) && `adds "${name}", which the agent itself uses`);
   requireEach(patch, constants, (name) => Object.hasOwn(below.constants, name) && taken(name, "constants"));
-  requireEach(
-    patch,
-    requestOptions,
-    (name, type) =>
-      !(Array.isArray(type) || optionTypes.includes(type as string)) &&
-      `must give "${name}" a list of words, or one of the types ${optionTypes.join(", ")}`,
-  );
+  checkRequestOptions(patch, requestOptions);
 }
 
 function checkValues(patch: Patch, kind: string, given: object | undefined, known: object): void {
@@ -113,11 +109,15 @@ export function applyPatch(
     checkValues(patch, "constant", change.constants, below.constants);
     checkValues(patch, "setting", change.settings, below.settings);
     const layer = layerOf(patch, change, below.algorithms);
+    const algorithms = Object.freeze({ ...below.algorithms, ...layer.algorithms });
+    checkMembers(patch, change.adds?.members ?? {}, algorithms);
     return {
-      algorithms: Object.freeze({ ...below.algorithms, ...layer.algorithms }),
+      algorithms,
       constants: { ...below.constants, ...change.adds?.constants, ...change.constants },
       settings: { ...below.settings, ...change.settings },
       requestOptions: { ...below.requestOptions, ...change.adds?.requestOptions },
+      enumerations: extendEnumerations(patch, below.enumerations, change.adds?.enumerations),
+      members: { ...below.members, ...change.adds?.members },
       layers: [...below.layers, layer],
     };
   }, start);

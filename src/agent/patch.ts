@@ -1,3 +1,4 @@
+import type { Enumerations } from "../fetch/enumerations.ts";
 import type { Constants } from "./constants.ts";
 import type { Settings } from "./settings.ts";
 import type { Algorithms, Plain } from "./table.ts";
@@ -5,17 +6,35 @@ import type { Algorithms, Plain } from "./table.ts";
 /** Algorithms by name. `base` has them as they were before the patch. */
 export type Replacements = (base: Plain<Algorithms>) => Partial<Plain<Algorithms>>;
 
-/** What a request option takes. A duration is a number of milliseconds, and a list is an enumeration. */
-export type OptionType = "boolean" | "number" | "duration" | "string" | readonly string[];
+/** What a request option takes. A duration is in milliseconds, a list is an enumeration, and an object is a dictionary. */
+export type OptionType = "boolean" | "number" | "duration" | "string" | readonly string[] | RequestOptions;
 
 /** New members of the dictionary that `fetch()`, `fetchLater()` and `new Request()` take. */
-export type RequestOptions = Readonly<Record<string, OptionType>>;
+export interface RequestOptions {
+  readonly [name: string]: OptionType;
+}
+
+/** A method that returns a promise rejects where others throw. */
+export type MemberKind = "getter" | "method" | "promise";
+
+/**
+ * New members of Fetch's interfaces, such as `"Request.priority": { getter: "getRequestPriority" }`. The
+ * algorithm is given the object, the script's realm, and then the arguments of the call.
+ */
+export type ApiMembers = {
+  readonly [path: `${"Headers" | "Request" | "Response" | "Body"}.${string}`]: {
+    [Kind in MemberKind]: { readonly [Key in Kind]: keyof Algorithms };
+  }[MemberKind];
+};
 
 /** What a patch brings that the model lacks. It is kept apart, so that a misspelt name is an error. */
 export interface Additions {
   readonly algorithms?: Partial<Plain<Algorithms>>;
   readonly constants?: Partial<Constants>;
   readonly requestOptions?: RequestOptions;
+  /** Further values for Fetch's enumerations. */
+  readonly enumerations?: Partial<Enumerations>;
+  readonly members?: ApiMembers;
 }
 
 /** What a patch, or one of its parts, does to the model beneath it. */
@@ -41,6 +60,9 @@ declare module "./agent.ts" {
   interface Agent {
     /** The options that its model's patches add. */
     readonly requestOptions: RequestOptions;
+    /** Fetch's enumerations, with the values that those patches add. */
+    readonly enumerations: Enumerations;
+    readonly members: ApiMembers;
   }
 }
 

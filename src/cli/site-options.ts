@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import type { Origin } from "../infra/origin.ts";
+import { parseDuration } from "../infra/quantities.ts";
 import { isHttpUrl, parseUrl, type Url } from "../infra/url.ts";
 import { type Budget, defaultBudget } from "../network/live/budget.ts";
 import type { Site } from "../network/site.ts";
 import { BadInput, quote } from "../scenario/bad-input.ts";
-import { parseDuration } from "../scenario/units.ts";
 import { collect } from "./command.ts";
 import type { Output } from "./output.ts";
 

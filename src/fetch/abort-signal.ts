@@ -6,8 +6,42 @@ export function abortError(): WebException {
   );
 }
 
-/** The model's side of an `AbortSignal`. https://dom.spec.whatwg.org/#interface-AbortSignal */
-export class AbortSource {
+/** A script's signal, or one of the model's. https://dom.spec.whatwg.org/#interface-AbortSignal */
+export interface AbortSignal {
+  readonly aborted: boolean;
+  readonly reason: unknown;
+  addAbortSteps(steps: () => void): void;
+}
+
+/** It is aborted as soon as one of its sources is. https://dom.spec.whatwg.org/#create-a-dependent-abort-signal */
+export class DependentAbortSignal implements AbortSignal {
+  readonly sources: readonly AbortSignal[];
+
+  constructor(sources: readonly AbortSignal[]) {
+    this.sources = sources;
+  }
+
+  get aborted(): boolean {
+    return this.sources.some((source) => source.aborted);
+  }
+
+  get reason(): unknown {
+    return this.sources.find((source) => source.aborted)?.reason;
+  }
+
+  addAbortSteps(steps: () => void): void {
+    let isDue = true;
+    const once = (): void => {
+      if (!isDue) return;
+      isDue = false;
+      steps();
+    };
+    for (const source of this.sources) source.addAbortSteps(once);
+  }
+}
+
+/** A signal together with its controller. */
+export class AbortSource implements AbortSignal {
   aborted = false;
   reason: unknown;
   readonly #steps: (() => void)[] = [];

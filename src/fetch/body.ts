@@ -1,5 +1,5 @@
 import type { ReasonCode } from "../agent/reasons.ts";
-import { type Bytes, concatBytes, utf8Encode } from "../infra/bytes.ts";
+import { type Bytes, concatBytes } from "../infra/bytes.ts";
 
 export interface StreamFailure {
   readonly reason: ReasonCode;
@@ -65,12 +65,39 @@ export class ByteStream {
   }
 }
 
+/** A `ReadableStream` in a script's realm. */
+export interface ScriptStream {
+  readonly isDisturbed: boolean;
+  readonly isLocked: boolean;
+  tee(): readonly [ScriptStream, ScriptStream];
+  /** Uses it up. It gives no stream back if the body's own `stream` has all its bytes. */
+  createProxy(): ScriptStream | undefined;
+  readAll(successSteps: (bytes: Bytes) => void, errorSteps: (error: unknown) => void): void;
+  pipeTo(target: ByteStream): void;
+  /** Gives a script's stream of strings. */
+  pipeThroughUtf8Decoder(): unknown;
+  cancel(reason: unknown): void;
+  error(reason: unknown): void;
+}
+
+/** What a body is extracted from. https://fetch.spec.whatwg.org/#bodyinit */
+export type BodyInit =
+  | { readonly kind: "Blob"; readonly bytes: Bytes; readonly type: string }
+  | { readonly kind: "byte sequence" | "BufferSource"; readonly bytes: Bytes }
+  | { readonly kind: "FormData"; encodeMultipart(): { bytes: Bytes; boundary: string } }
+  | { readonly kind: "URLSearchParams"; readonly serialized: string }
+  /** A scenario gives its text as bytes, which are UTF-8. */
+  | { readonly kind: "string"; readonly text: string | Bytes }
+  | { readonly kind: "ReadableStream"; readonly stream: ScriptStream };
+
 /** https://fetch.spec.whatwg.org/#concept-body */
 export interface Body {
   readonly stream: ByteStream;
   /** Null for a body that came from a stream, and so cannot be sent twice. */
   readonly source: Bytes | null;
   readonly length: number | null;
+  /** The stream that scripts see, while a `Request` or a `Response` object holds the body. */
+  readable?: ScriptStream | undefined;
   /** Whether the page gave it as a string. */
   readonly isText?: boolean;
 }
@@ -81,6 +108,7 @@ export interface BodyWithType {
   readonly type: string | null;
 }
 
+/** https://fetch.spec.whatwg.org/#byte-sequence-as-a-body */
 export function bodyFromBytes(bytes: Bytes): Body {
   const stream = new ByteStream();
   stream.enqueue(bytes);
@@ -90,10 +118,4 @@ export function bodyFromBytes(bytes: Bytes): Body {
 
 export function bodyFromStream(stream: ByteStream): Body {
   return { stream, source: null, length: null };
-}
-
-/** The body that a page's string gives. */
-export function textBody(text: string | Bytes): BodyWithType {
-  const bytes = typeof text === "string" ? utf8Encode(text) : text;
-  return { body: { ...bodyFromBytes(bytes), isText: true }, type: "text/plain;charset=UTF-8" };
 }

@@ -1,9 +1,7 @@
 import type { Agent } from "../agent/agent.ts";
 import { assertSpec } from "../agent/errors.ts";
-import type { Bytes } from "../infra/bytes.ts";
 import { isSameOrigin } from "../infra/origin.ts";
 import { isHttpUrl } from "../infra/url.ts";
-import type { Body, StreamFailure } from "./body.ts";
 import {
   createFetchParams,
   type FetchCallbacks,
@@ -147,22 +145,4 @@ export function queueFetchTask(
   if (taskDestination.kind === "parallel-queue")
     ua.runtime.enqueue(taskDestination, kind, algorithm); // 1
   else ua.runtime.queueTask(taskDestination, "networking", algorithm, actor, kind); // 2
-}
-
-export interface BodyReader {
-  readonly destination: TaskDestination | null;
-  /** Names the reading in schedule keys. */
-  readonly actor: string;
-  processBody(bytes: Bytes): void;
-  processBodyError(failure: StreamFailure): void;
-}
-
-fullyReadBody.spec = "https://fetch.spec.whatwg.org/#body-fully-read";
-export function fullyReadBody(ua: Agent, { stream }: Body, reader: BodyReader): void {
-  const queue = (run: () => void): void =>
-    ua.queueFetchTask(run, reader.destination, reader.actor, "read-body");
-  stream.observe({
-    end: () => queue(() => reader.processBody(stream.bytes)),
-    fail: (failure) => queue(() => reader.processBodyError(failure)),
-  });
 }

@@ -2,7 +2,7 @@ import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
 import type { HeaderList } from "../infra/header-list.ts";
 import { isOneOf } from "../infra/lists.ts";
-import { type ReferrerPolicy, type Request, referrerPolicies } from "./request.ts";
+import { type ReferrerPolicy, type Request } from "./request.ts";
 import type { Response } from "./response.ts";
 
 const legacyMetaPolicies = new Map<string, ReferrerPolicy>([
@@ -12,8 +12,8 @@ const legacyMetaPolicies = new Map<string, ReferrerPolicy>([
 ]);
 
 /** The header's grammar has only letters and hyphens. A value outside it is a failure, which names no policy. */
-function extractPolicyTokens(headerList: HeaderList): readonly string[] {
-  const tokens = headerList.tokens("referrer-policy");
+function extractPolicyTokens(ua: Agent, headerList: HeaderList): readonly string[] {
+  const tokens = ua.extractHeaderListValues("Referrer-Policy", headerList);
   return tokens === null || tokens === "failure" || tokens.some((token) => /[^a-z-]/i.test(token))
     ? []
     : tokens;
@@ -22,10 +22,11 @@ function extractPolicyTokens(headerList: HeaderList): readonly string[] {
 /** It takes the response's header list, which is all that it reads. */
 parseReferrerPolicyHeader.spec =
   "https://w3c.github.io/webappsec-referrer-policy/#parse-referrer-policy-from-header";
-export function parseReferrerPolicyHeader(_ua: Agent, headerList: HeaderList): ReferrerPolicy {
-  const policyTokens = extractPolicyTokens(headerList); // 1
+export function parseReferrerPolicyHeader(ua: Agent, headerList: HeaderList): ReferrerPolicy {
+  const policyTokens = extractPolicyTokens(ua, headerList); // 1
   let policy: ReferrerPolicy = ""; // 2
-  for (const token of policyTokens) if (isOneOf(referrerPolicies, token) && token !== "") policy = token; // 3
+  for (const token of policyTokens)
+    if (isOneOf(ua.enumerations.ReferrerPolicy, token) && token !== "") policy = token; // 3
   return policy; // 4
 }
 
@@ -38,9 +39,9 @@ export function setReferrerPolicyOnRedirect(ua: Agent, request: Request, actualR
 
 parseReferrerPolicyAttribute.spec =
   "https://html.spec.whatwg.org/multipage/urls-and-fetching.html#referrer-policy-attribute";
-export function parseReferrerPolicyAttribute(_ua: Agent, value: string | null | undefined): ReferrerPolicy {
+export function parseReferrerPolicyAttribute(ua: Agent, value: string | null | undefined): ReferrerPolicy {
   const keyword = value?.toLowerCase();
-  return isOneOf(referrerPolicies, keyword) ? keyword : "";
+  return isOneOf(ua.enumerations.ReferrerPolicy, keyword) ? keyword : "";
 }
 
 applyMetaReferrer.spec = "https://html.spec.whatwg.org/multipage/semantics.html#meta-referrer";

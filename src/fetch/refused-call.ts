@@ -3,14 +3,21 @@ import { apiBaseUrl, type Environment } from "../agent/environment.ts";
 import { WebException } from "../agent/errors.ts";
 import type { EventOf } from "../agent/events.ts";
 import { parseUrl } from "../infra/url.ts";
+import type { RequestInfo } from "./api/objects.ts";
+import type { BodyInit, BodyWithType } from "./body.ts";
 import type { Request } from "./request.ts";
-import type { RequestInfo, RequestInit } from "./request-constructor.ts";
 
 export interface ApiCall {
   readonly api: EventOf<"call-refused">["api"];
   readonly client: Environment;
   readonly input: RequestInfo;
-  readonly init: RequestInit;
+  readonly init: { readonly body?: BodyInit | BodyWithType | null | undefined };
+}
+
+function lengthOf(ua: Agent, given: ApiCall["init"]["body"]): number | null {
+  if (!given) return null;
+  if ("body" in given) return given.body.length;
+  return given.kind === "ReadableStream" ? null : ua.extractBody(given).body.length;
 }
 
 /** Logs why a call made no fetch. Anything thrown but a `WebException` is a page's own abort reason. */
@@ -18,7 +25,7 @@ export function logRefusedCall(ua: Agent, { api, client, input, init }: ApiCall,
   const url = typeof input === "string" ? parseUrl(input, apiBaseUrl(client)) : input.request.urlList[0];
   const { reason, message } =
     thrown instanceof WebException ? thrown : { reason: "aborted" as const, message: "" };
-  const bodyLength = init.body?.body.length ?? null;
+  const bodyLength = lengthOf(ua, init.body);
   ua.emit({ type: "call-refused", api, client: client.id, url, bodyLength, reason, detail: message });
 }
 

@@ -8,6 +8,7 @@ import type { Navigable } from "../navigables/records.ts";
 import type { Stores } from "../storage/stores.ts";
 import type { CacheTransaction } from "../storage/transactions/records.ts";
 import type { Body } from "./body.ts";
+import type * as added from "./enumerations.ts";
 
 export const requestModes = ["same-origin", "cors", "no-cors", "navigate"] as const;
 export const credentialsModes = ["omit", "same-origin", "include"] as const;
@@ -20,6 +21,7 @@ export const cacheModes = [
   "only-if-cached",
 ] as const;
 export const redirectModes = ["follow", "error", "manual"] as const;
+export const requestPriorities = ["high", "low", "auto"] as const;
 export const referrerPolicies = [
   "",
   "no-referrer",
@@ -60,12 +62,13 @@ export const destinations = [
   "xslt",
 ] as const;
 
-export type RequestMode = (typeof requestModes)[number];
-export type CredentialsMode = (typeof credentialsModes)[number];
-export type CacheMode = (typeof cacheModes)[number];
-export type RedirectMode = (typeof redirectModes)[number];
-export type ReferrerPolicy = (typeof referrerPolicies)[number];
-export type Destination = (typeof destinations)[number];
+export type RequestMode = added.Extended<typeof requestModes, added.RequestModeValues>;
+export type CredentialsMode = added.Extended<typeof credentialsModes, added.RequestCredentialsValues>;
+export type CacheMode = added.Extended<typeof cacheModes, added.RequestCacheValues>;
+export type RedirectMode = added.Extended<typeof redirectModes, added.RequestRedirectValues>;
+export type RequestPriority = added.Extended<typeof requestPriorities, added.RequestPriorityValues>;
+export type ReferrerPolicy = added.Extended<typeof referrerPolicies, added.ReferrerPolicyValues>;
+export type Destination = added.Extended<typeof destinations, added.RequestDestinationValues>;
 
 /** What made the request. The specs have no such field: it is here for the log. */
 export type RequestSource =
@@ -107,6 +110,7 @@ export interface Request {
   initiatorType: string | null;
   initiator: "" | "download" | "imageset" | "manifest" | "prefetch" | "prerender" | "xslt";
   destination: Destination;
+  priority: RequestPriority;
   origin: Origin;
   policyContainer: PolicyContainer;
   referrer: "client" | "no-referrer" | Url;
@@ -119,6 +123,8 @@ export interface Request {
   integrityMetadata: string;
   cryptographicNonceMetadata: string;
   parserMetadata: "" | "parser-inserted" | "not-parser-inserted";
+  reloadNavigation: boolean;
+  historyNavigation: boolean;
   userActivation: boolean;
   /** Its URL is the first, and its current URL the last. */
   urlList: [Url, ...Url[]];
@@ -183,6 +189,7 @@ export function createRequest(url: Url, client: Environment | null, fields?: Par
     isPreload: false,
     isFromLinkHeader: false,
     destination: "",
+    priority: "auto",
     initiator: "",
     initiatorType: null,
     mode: "no-cors",
@@ -198,6 +205,8 @@ export function createRequest(url: Url, client: Environment | null, fields?: Par
     localUrlsOnly: false,
     unsafeRequest: false,
     useCorsPreflight: false,
+    reloadNavigation: false,
+    historyNavigation: false,
     userActivation: false,
     isUserInitiated: false,
     preventNoCacheCacheControlHeaderModification: false,

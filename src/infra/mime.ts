@@ -25,6 +25,10 @@ export const parseMimeType: (text: string) => MimeType | null = memoize(512, (te
   };
 });
 
+export function parameterOf(type: MimeType, name: string): string | null {
+  return new MIMEType(type.serialized).parameters.get(name) ?? null;
+}
+
 export function withCharset(type: MimeType, charset: string): MimeType {
   const changed = new MIMEType(type.serialized);
   changed.parameters.set("charset", charset);

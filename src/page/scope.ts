@@ -172,10 +172,15 @@ export abstract class Scope extends Realm implements Page {
     try {
       return call(this.ua, this.environment);
     } catch (error) {
-      // The page may have been the one to use up the stack.
-      if (isHostError(error) && !isStackOverflow(error)) this.stack.fail(error);
+      this.failIfBug(error);
       throw error;
     }
+  }
+
+  /** Ends the run if what an algorithm threw is a bug. */
+  failIfBug(error: unknown): void {
+    // The page may have been the one to use up the stack.
+    if (isHostError(error) && !isStackOverflow(error)) this.stack.fail(error);
   }
 
   /** The page's own exception for one that our code threw. `call` starts its message: "Failed to execute …". */

@@ -199,8 +199,13 @@ const lengthenUrl: Mutation = (scenario, { random, numbers }) => {
   return withValue(scenario, ["steps", index, "url"], `${step.url}?`.padEnd(length, "x"));
 };
 
-function valueOf(type: OptionType, { random, words, numbers }: Material): Json {
-  if (typeof type !== "string") return random.pick(type);
+function valueOf(type: OptionType, material: Material): Json {
+  const { random, words, numbers } = material;
+  if (Array.isArray(type)) return random.pick(type);
+  if (typeof type !== "string") {
+    const members = Object.entries(type).filter(() => random.chance(0.7));
+    return Object.fromEntries(members.map(([name, member]) => [name, valueOf(member, material)]));
+  }
   if (type === "boolean") return random.chance(0.8);
   return type === "string"
     ? (random.any(words) ?? "a")

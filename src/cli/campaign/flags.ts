@@ -1,7 +1,7 @@
 import { randomInt } from "node:crypto";
 import { availableParallelism } from "node:os";
 import { type Command, InvalidArgumentError } from "commander";
-import { parseDuration } from "../../scenario/units.ts";
+import { parseDuration } from "../../infra/quantities.ts";
 import type { ReportFlags } from "../report-flags.ts";
 
 export interface CampaignFlags extends ReportFlags {

@@ -3,9 +3,9 @@ import type { Environment } from "../../agent/environment.ts";
 import { WebException } from "../../agent/errors.ts";
 import { type ReasonCode, reasons } from "../../agent/reasons.ts";
 import { isHttpUrl, isPotentiallyTrustworthyUrl } from "../../infra/url.ts";
+import type { RequestInfo, RequestInit } from "../api/objects.ts";
 import { type ApiCall, loggingRefusal, logRefusedCall } from "../refused-call.ts";
 import type { Request } from "../request.ts";
-import type { RequestInfo, RequestInit } from "../request-constructor.ts";
 import { describeQuotaHolders } from "./holders.ts";
 import type { DeferredFetchRecord } from "./records.ts";
 
@@ -47,7 +47,7 @@ export function fetchLater(
   });
   const { signal } = requestObject;
   // 2
-  if (signal?.aborted) {
+  if (signal.aborted) {
     logRefusedCall(ua, call, signal.reason);
     throw signal.reason;
   }
@@ -62,7 +62,7 @@ export function fetchLater(
     deferredRecord.activated = true;
     ua.emit({ type: "deferred-activated", deferred: deferredRecord.id });
   });
-  signal?.addAbortSteps(() => ua.abortDeferredFetch(deferredRecord)); // 16
+  signal.addAbortSteps(() => ua.abortDeferredFetch(deferredRecord)); // 16
   return deferredRecord; // 17
 }
 

@@ -1,5 +1,5 @@
 import { languagesOf } from "../../infra/locale.ts";
-import { type BodyInit, bodyInit } from "../fetch/body-init.ts";
+import { bodyInit, type PageBodyInit } from "../fetch/body-init.ts";
 import { sendBeacon } from "../fetch/methods.ts";
 import { defineInterface, PlatformObject } from "../idl/interface.ts";
 import * as idl from "../idl/types.ts";
@@ -56,7 +56,7 @@ export class Navigator extends CommonNavigator {
     return false;
   }
 
-  sendBeacon(url: string, data: BodyInit | null): boolean {
+  sendBeacon(url: string, data: PageBodyInit | null): boolean {
     return sendBeacon(this.scope, url, data);
   }
 }

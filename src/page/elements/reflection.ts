@@ -1,4 +1,3 @@
-import { referrerPolicies } from "../../fetch/request.ts";
 import { defineAccessor } from "../idl/members.ts";
 import * as idl from "../idl/types.ts";
 import { extendDomInterface } from "../jsdom/interfaces.ts";
@@ -77,7 +76,10 @@ const nonce: Reflection = {
   set: (element, _, value) => setNonce(element, idl.DOMString(value)),
 };
 
-const referrerPolicy = oneOf(...referrerPolicies);
+const referrerPolicy: Reflection = {
+  ...string,
+  get: (element, attribute, { ua }) => keywordOf(element, attribute, ua.enumerations.ReferrerPolicy),
+};
 const fetching = { referrerPolicy, crossOrigin, fetchPriority: oneOf("auto", "high", "low") };
 const loading = oneOf("eager", "lazy");
 const relList = tokens("noopener noreferrer opener");

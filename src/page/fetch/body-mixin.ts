@@ -1,14 +1,9 @@
-import { concatBytes, toUint8Array, utf8Decode } from "../../infra/bytes.ts";
-import { Blob } from "../api/blob.ts";
-import { createTextStream, type Stream } from "../api/streams.ts";
-import { causeOf, withCause } from "../describe.ts";
+import type { Agent } from "../../agent/agent.ts";
+import { type BodyObject, bodyOf } from "../../fetch/api/objects.ts";
+import type { ScriptRealm } from "../../fetch/api/realm.ts";
 import { PlatformObject } from "../idl/interface.ts";
-import { forPage } from "../idl/members.ts";
 import type { Scope } from "../scope.ts";
-import { networkErrors, type PageBody } from "./body.ts";
-import { FormData } from "./form-data.ts";
-import { decodeForm } from "./form-encoding.ts";
-import type { Headers } from "./headers.ts";
+import { scriptRealmOf } from "./script-realm.ts";
 
 export const bodyMethods: Record<"arrayBuffer" | "blob" | "bytes" | "formData" | "json" | "text", []> = {
   arrayBuffer: [],
@@ -19,76 +14,59 @@ export const bodyMethods: Record<"arrayBuffer" | "blob" | "bytes" | "formData" |
   text: [],
 };
 
-function failedToFetch(): TypeError {
-  return new TypeError("Failed to fetch");
-}
+/** The binding of the `Body` mixin. Its steps are in `fetch/api`. */
+export abstract class BodyOwner<Model extends BodyObject> extends PlatformObject {
+  readonly object: Model;
+  readonly #realm: ScriptRealm;
 
-/** https://fetch.spec.whatwg.org/#body-mixin */
-export abstract class BodyOwner extends PlatformObject {
-  readonly content: PageBody | null;
-  readonly headers: Headers;
-
-  constructor(scope: Scope, headers: Headers, content: PageBody | null) {
+  constructor(scope: Scope, object: Model) {
     super(scope);
-    this.headers = headers;
-    this.content = content;
+    this.object = object;
+    this.#realm = scriptRealmOf(scope);
+    // From now on the body can be used up, aborted and cloned.
+    const body = bodyOf(object);
+    if (body !== null) this.#realm.readableOf(body);
   }
 
-  get body(): Stream | null {
-    return this.content?.stream ?? null;
+  get body(): unknown {
+    return this.run((ua) => ua.getBodyStream(this.object, this.#realm));
   }
 
   get bodyUsed(): boolean {
-    return this.content?.isUsed ?? false;
+    return this.run((ua) => ua.getBodyUsed(this.object));
   }
 
-  arrayBuffer(): Promise<unknown> {
-    return this.#consume((bytes) => this.scope.createBytes(bytes).buffer);
+  arrayBuffer(): unknown {
+    return this.run((ua) => ua.bodyArrayBuffer(this.object, this.#realm));
   }
 
-  blob(): Promise<unknown> {
-    return this.#consume((bytes) => new Blob(this.scope, bytes, this.#mimeType));
+  blob(): unknown {
+    return this.run((ua) => ua.bodyBlob(this.object, this.#realm));
   }
 
-  bytes(): Promise<unknown> {
-    return this.#consume((bytes) => bytes);
+  bytes(): unknown {
+    return this.run((ua) => ua.bodyBytes(this.object, this.#realm));
   }
 
-  formData(): Promise<unknown> {
-    return this.#consume((bytes) => {
-      try {
-        return new FormData(this.scope, decodeForm(this.scope, bytes, this.#mimeType));
-      } catch (error) {
-        if (!(error instanceof TypeError)) throw error;
-        this.scope.explain(error);
-        throw failedToFetch();
-      }
-    });
+  formData(): unknown {
+    return this.run((ua) => ua.bodyFormData(this.object, this.#realm));
   }
 
-  json(): Promise<unknown> {
-    return this.#consume((bytes) => {
-      if (this.content === null && !this.isFromServer)
-        throw new this.scope.intrinsics.SyntaxError("Unexpected end of input");
-      return this.scope.parseJson(utf8Decode(bytes));
-    });
+  json(): unknown {
+    // Browsers have words of their own for an object that was made with no body.
+    const parseJson = () => {
+      throw new this.scope.intrinsics.SyntaxError("Unexpected end of input");
+    };
+    const isEmpty = bodyOf(this.object) === null && !this.isFromServer;
+    return this.run((ua) => ua.bodyJson(this.object, isEmpty ? { ...this.#realm, parseJson } : this.#realm));
   }
 
-  text(): Promise<unknown> {
-    return this.#consume(utf8Decode);
+  text(): unknown {
+    return this.run((ua) => ua.bodyText(this.object, this.#realm));
   }
 
-  textStream(): Stream {
-    this.requireUsable();
-    const { content } = this;
-    const { stream, sink } = createTextStream(this.scope, (reason) => content?.stopReading(reason));
-    if (content === null) sink.end();
-    else content.read(sink);
-    return stream;
-  }
-
-  requireUsable(message = this.bodyUsed ? "body stream already read" : "body stream is locked"): void {
-    if (this.content?.isUnusable) throw new TypeError(message);
+  textStream(): unknown {
+    return this.run((ua) => ua.bodyTextStream(this.object, this.#realm));
   }
 
   /** Whether it is a server's response that the page may read. */
@@ -96,30 +74,7 @@ export abstract class BodyOwner extends PlatformObject {
     return false;
   }
 
-  get #mimeType(): string {
-    return this.scope.ua.extractMimeType(this.headers.guarded.list)?.serialized ?? "";
-  }
-
-  #consume(convert: (bytes: Uint8Array) => unknown): Promise<unknown> {
-    this.requireUsable();
-    const { promise, resolve, reject } = this.scope.defer();
-    const chunks: Uint8Array[] = [];
-    const end = () => {
-      try {
-        resolve(forPage(this.scope, () => convert(toUint8Array(concatBytes(chunks)))));
-      } catch (error) {
-        reject(error);
-      }
-    };
-    // A reader of the same stream gets other words.
-    const fail = (reason: unknown) =>
-      reject(
-        networkErrors.has(reason as object)
-          ? withCause(this.scope.toPageError(failedToFetch()), causeOf(reason))
-          : reason,
-      );
-    if (this.content === null) end();
-    else this.content.read({ chunk: (bytes) => chunks.push(bytes), end, fail });
-    return promise;
+  protected run<Result>(call: (ua: Agent) => Result): Result {
+    return this.scope.callModel(call);
   }
 }

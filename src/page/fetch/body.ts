@@ -1,19 +1,14 @@
 import { WebException } from "../../agent/errors.ts";
-import {
-  type Body,
-  ByteStream,
-  bodyFromBytes,
-  bodyFromStream,
-  type StreamFailure,
-} from "../../fetch/body.ts";
-import { type Bytes, toUint8Array } from "../../infra/bytes.ts";
+import type { Body, ByteStream, ScriptStream, StreamFailure } from "../../fetch/body.ts";
+import { type Bytes, concatBytes, toUint8Array } from "../../infra/bytes.ts";
 import * as streams from "../api/streams.ts";
 import { serialize } from "../api/structured-clone.ts";
-import { withCause } from "../describe.ts";
+import { causeOf, withCause } from "../describe.ts";
+import { Wrappable } from "../idl/members.ts";
 import type { Scope } from "../scope.ts";
 
 /** What the streams of broken bodies have failed with. */
-export const networkErrors = new WeakSet<object>();
+const networkErrors = new WeakSet<object>();
 
 /** One of the model's bodies, on its way to a page's body and that body's clones. */
 class Feed {
@@ -66,8 +61,8 @@ class Feed {
   }
 }
 
-/** A request's or a response's body. It has a `ReadableStream` only once a page asks for one, since that is costly. */
-export class PageBody {
+/** A body's stream, as a page sees it. It has a `ReadableStream` only once the page asks for one, since that is costly. */
+export class PageBody extends Wrappable implements ScriptStream {
   readonly #scope: Scope;
   readonly #feed: Feed | null;
   #stream: streams.Stream | null;
@@ -75,6 +70,7 @@ export class PageBody {
   #usedWithoutStream = false;
 
   private constructor(scope: Scope, feed: Feed | null, stream: streams.Stream | null) {
+    super();
     this.#scope = scope;
     this.#feed = feed;
     this.#stream = stream;
@@ -84,41 +80,24 @@ export class PageBody {
     return new PageBody(scope, new Feed(scope, body), null);
   }
 
-  static fromBytes(scope: Scope, bytes: Bytes): PageBody {
-    return PageBody.fromModel(scope, bodyFromBytes(bytes));
+  static fromStream(scope: Scope, stream: streams.Stream): PageBody {
+    return new PageBody(scope, null, stream);
   }
 
-  static fromStream(scope: Scope, stream: streams.Stream, ifUnusable?: string): PageBody {
-    const body = new PageBody(scope, null, stream);
-    if (body.isUnusable)
-      throw new TypeError(
-        ifUnusable ?? `The provided ReadableStream is ${body.isUsed ? "disturbed" : "locked"}`,
-      );
-    return body;
-  }
-
-  get stream(): streams.Stream {
+  get wrapper(): streams.Stream {
     return (this.#stream ??= this.#createStream(this.#feed as Feed));
   }
 
-  get isUsed(): boolean {
+  get isDisturbed(): boolean {
     return this.#usedWithoutStream || (this.#stream !== null && streams.isDisturbed(this.#stream));
   }
 
-  get isUnusable(): boolean {
-    return this.isUsed || (this.#stream !== null && streams.isLocked(this.#stream));
+  get isLocked(): boolean {
+    return this.#stream !== null && streams.isLocked(this.#stream);
   }
 
-  /** A body for the model. One that comes from a page's stream is empty until `upload` fills it. */
-  toModel(): Body {
-    return this.#feed?.body ?? bodyFromStream(new ByteStream());
-  }
-
-  /** Uses the body up for a request that is being sent with `body`. */
-  upload(body: Body): void {
-    if (this.#feed !== null) return this.#useUp();
-    const target = body.stream;
-    const reader = streams.drainStream(this.#scope, this.stream, {
+  pipeTo(target: ByteStream): void {
+    const reader = streams.drainStream(this.#scope, this.wrapper, {
       chunk: (bytes) => target.enqueue(bytes),
       end: () => target.close(),
       fail: () => target.fail({ reason: "upload-failed" }),
@@ -126,7 +105,59 @@ export class PageBody {
     target.onCancel = (reason) => this.#scope.enter(() => reader.cancel(reason));
   }
 
-  read(sink: streams.Sink): void {
+  readAll(successSteps: (bytes: Bytes) => void, errorSteps: (error: unknown) => void): void {
+    const chunks: Uint8Array[] = [];
+    // A reader of the same stream gets other words.
+    const reword = (reason: unknown) =>
+      withCause(this.#scope.toPageError(new TypeError("Failed to fetch")), causeOf(reason));
+    this.#read({
+      chunk: (bytes) => chunks.push(bytes),
+      end: () => successSteps(concatBytes(chunks)),
+      fail: (reason) => errorSteps(networkErrors.has(reason as object) ? reword(reason) : reason),
+    });
+  }
+
+  pipeThroughUtf8Decoder(): streams.Stream {
+    const { stream, sink } = streams.createTextStream(this.#scope, (reason) => this.#stopReading(reason));
+    this.#read(sink);
+    return stream;
+  }
+
+  createProxy(): PageBody | undefined {
+    if (this.#feed !== null) {
+      this.#useUp();
+      return undefined;
+    }
+    const proxy = streams.mapStream(this.#scope, this.wrapper, (chunk) => chunk);
+    this.#usedWithoutStream = true;
+    return new PageBody(this.#scope, null, proxy);
+  }
+
+  tee(): [PageBody, PageBody] {
+    const scope = this.#scope;
+    if (this.#stream === null) {
+      (this.#feed as Feed).takers++;
+      return [this, new PageBody(scope, this.#feed, null)];
+    }
+    const [kept, given] = streams.teeStream(scope, this.#stream);
+    const copies = streams.isByteStream(given)
+      ? given
+      : streams.mapStream(scope, given, (chunk) => serialize(chunk)(scope).value);
+    this.#stream = kept;
+    return [this, new PageBody(scope, this.#feed, copies)];
+  }
+
+  /** Errors a fetched body, and its clones. */
+  error(reason: unknown): void {
+    this.#scope.enter(() => this.#feed?.abort(reason));
+  }
+
+  cancel(reason: unknown): void {
+    if (this.#stream === null) this.#usedWithoutStream = true;
+    else streams.cancelStream(this.#scope, this.#stream, reason);
+  }
+
+  #read(sink: streams.Sink): void {
     if (this.#stream !== null) this.#reader = streams.drainStream(this.#scope, this.#stream, sink);
     else {
       // In browsers, each read of an aborted body rejects with the reason, and none uses it up.
@@ -135,49 +166,9 @@ export class PageBody {
     }
   }
 
-  stopReading(reason: unknown): void {
+  #stopReading(reason: unknown): void {
     if (this.#reader !== null) this.#reader.cancel(reason);
     else if (this.#feed !== null && --this.#feed.takers === 0) this.#feed.body.stream.cancel(reason);
-  }
-
-  /** Moves the content to a new body, and leaves this one used. */
-  take(scope: Scope): PageBody {
-    if (this.#feed !== null) {
-      this.#useUp();
-      return PageBody.fromModel(scope, this.#feed.body);
-    }
-    const taken = new PageBody(
-      scope,
-      null,
-      streams.mapStream(this.#scope, this.stream, (chunk) => chunk),
-    );
-    this.#usedWithoutStream = true;
-    return taken;
-  }
-
-  /** https://fetch.spec.whatwg.org/#concept-body-clone */
-  clone(): PageBody {
-    const scope = this.#scope;
-    if (this.#stream === null) {
-      (this.#feed as Feed).takers++;
-      return new PageBody(scope, this.#feed, null);
-    }
-    const [kept, given] = streams.teeStream(scope, this.#stream);
-    this.#stream = kept;
-    const copies = streams.isByteStream(given)
-      ? given
-      : streams.mapStream(scope, given, (chunk) => serialize(chunk)(scope).value);
-    return new PageBody(scope, this.#feed, copies);
-  }
-
-  /** Errors a fetched body, and its clones. */
-  abort(reason: unknown): void {
-    this.#feed?.abort(reason);
-  }
-
-  cancel(reason: unknown): void {
-    if (this.#stream === null) this.#usedWithoutStream = true;
-    else streams.cancelStream(this.#scope, this.#stream, reason);
   }
 
   #useUp(): void {

@@ -1,6 +1,5 @@
 import { createMultibyteEncoder } from "@exodus/bytes/multi-byte.js";
 import { createSinglebyteEncoder } from "@exodus/bytes/single-byte.js";
-import { MIMEType } from "whatwg-mimetype";
 import { type Bytes, concatBytes, utf8Encode } from "../../infra/bytes.ts";
 import { percentDecode } from "../../infra/data-url.ts";
 import { File } from "../api/blob.ts";
@@ -64,8 +63,12 @@ export function encodePlainText(entries: Entry[], encode: Encode): EncodedBody {
 }
 
 /** https://html.spec.whatwg.org/multipage/form-control-infrastructure.html#multipart/form-data-encoding-algorithm */
-export function encodeMultipart(scope: Scope, entries: Entry[], encode: Encode = utf8Encode): EncodedBody {
-  // As long as Chromium's, since its length counts against quotas.
+export function encodeMultipart(
+  scope: Scope,
+  entries: Entry[],
+  encode: Encode = utf8Encode,
+): EncodedBody & { boundary: string } {
+  // As long as browsers', since its length counts against quotas.
   const boundary = `----uasim-FormBoundary${randomOf(scope).hex(16)}`;
   const quote = (text: string) => `"${text.replace(/[\r\n"]/g, encodeURIComponent)}"`;
   const parts = entries.flatMap(([name, value]) => {
@@ -81,6 +84,7 @@ export function encodeMultipart(scope: Scope, entries: Entry[], encode: Encode =
   return {
     bytes: concatBytes([...parts, encode(`--${boundary}--\r\n`)]),
     type: `multipart/form-data; boundary=${boundary}`,
+    boundary,
   };
 }
 
@@ -88,7 +92,7 @@ function decodeKeepingBom(bytes: Uint8Array): string {
   return Buffer.from(bytes).toString("utf8");
 }
 
-function decodePart(scope: Scope, part: string): Entry {
+function decodePart(scope: Scope, part: string): Entry | null {
   const [, head = "", content] = /^[ \t]*\r\n(.*?)\r\n\r\n(.*)$/s.exec(part) ?? [];
   const headers = decodeKeepingBom(Buffer.from(head, "latin1"));
   const disposition = /^content-disposition:[ \t]*form-data[ \t]*(;.*)$/im.exec(headers)?.[1] ?? "";
@@ -98,28 +102,26 @@ function decodePart(scope: Scope, part: string): Entry {
     return (quoted ?? bare)?.replace(/%0A|%0D|%22/g, decodeURIComponent);
   };
   const [name, filename] = [parameter("name"), parameter("filename")];
-  if (name === undefined || content === undefined)
-    throw new TypeError("A part of the form data is malformed.");
+  if (name === undefined || content === undefined) return null;
   const bytes = new Uint8Array(Buffer.from(content, "latin1"));
   const type = /^content-type:[ \t]*(.*?)[ \t]*$/im.exec(headers)?.[1] ?? "text/plain";
   return [name, filename === undefined ? decodeKeepingBom(bytes) : new File(scope, bytes, filename, type)];
 }
 
-/** https://fetch.spec.whatwg.org/#dom-body-formdata */
-export function decodeForm(scope: Scope, bytes: Uint8Array, contentType: string): Entry[] {
-  const type = MIMEType.parse(contentType);
-  if (type?.essence === "application/x-www-form-urlencoded") {
-    const decode = (text = "") => decodeKeepingBom(percentDecode(text.replaceAll("+", " ")));
-    const pairs = decodeKeepingBom(bytes)
-      .split("&")
-      .filter(Boolean)
-      .map((pair) => pair.split(/=(.*)/s));
-    return pairs.map(([name, value]) => [decode(name), decode(value)]);
-  }
-  const boundary = type?.essence === "multipart/form-data" ? type.parameters.get("boundary") : undefined;
-  if (boundary === undefined) throw new TypeError("The body's type is not that of a form.");
+/** https://url.spec.whatwg.org/#concept-urlencoded-parser */
+export function decodeUrlencoded(bytes: Uint8Array): Entry[] {
+  const decode = (text = "") => decodeKeepingBom(percentDecode(text.replaceAll("+", " ")));
+  const pairs = decodeKeepingBom(bytes)
+    .split("&")
+    .filter(Boolean)
+    .map((pair) => pair.split(/=(.*)/s));
+  return pairs.map(([name, value]) => [decode(name), decode(value)]);
+}
+
+/** The entries, or a sentence that says what is malformed. https://www.rfc-editor.org/rfc/rfc7578#section-4 */
+export function decodeMultipart(scope: Scope, bytes: Uint8Array, boundary: string): Entry[] | string {
   const [, ...parts] = `\r\n${Buffer.from(bytes).toString("latin1")}`.split(`\r\n--${boundary}`);
-  if (!/^--[ \t]*(\r\n|$)/.test(parts.pop() ?? ""))
-    throw new TypeError("The form data has no closing boundary.");
-  return parts.map((part) => decodePart(scope, part));
+  if (!/^--[ \t]*(\r\n|$)/.test(parts.pop() ?? "")) return "The form data has no closing boundary.";
+  const entries = parts.map((part) => decodePart(scope, part));
+  return entries.every((entry) => entry !== null) ? entries : "A part of the form data is malformed.";
 }

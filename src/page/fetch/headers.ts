@@ -1,61 +1,50 @@
-import { WebException } from "../../agent/errors.ts";
-import type { GuardedHeaders } from "../../fetch/header-guards.ts";
-import { HeaderList } from "../../infra/header-list.ts";
-import { isToken } from "../../infra/http-syntax.ts";
+import type { HeadersObject } from "../../fetch/api/objects.ts";
 import { defineInterface, PlatformObject, signature } from "../idl/interface.ts";
 import * as idl from "../idl/types.ts";
 import type { Scope } from "../scope.ts";
+import { addedMembers } from "./added-members.ts";
 
 export const headersInit: idl.Converter<string[][]> = idl.pairs("ByteString", idl.ByteString);
 
-export function headerPairs(init: string[][]): [string, string][] {
-  return idl.requirePairs(init, "Invalid value");
-}
+const bindings = new WeakMap<HeadersObject, Headers>();
 
-function keyOf(name: string): string {
-  if (!isToken(name))
-    throw new WebException("TypeError", "invalid-header", `"${name}" is not a header name`).shownAs(
-      "Invalid name",
-    );
-  return name.toLowerCase();
-}
-
-/** https://fetch.spec.whatwg.org/#headers-class */
+/** The binding of `Headers`. Its steps are in `fetch/api`. */
 export class Headers extends PlatformObject {
-  readonly guarded: GuardedHeaders;
+  readonly object: HeadersObject;
 
-  constructor(scope: Scope, guarded: GuardedHeaders) {
+  constructor(scope: Scope, object: HeadersObject) {
     super(scope);
-    this.guarded = guarded;
+    this.object = object;
+    bindings.set(object, this);
   }
 
-  fill(init: string[][] = []): this {
-    for (const [name, value] of headerPairs(init)) this.append(name, value);
-    return this;
+  /** The same object each time. */
+  static of(scope: Scope, object: HeadersObject): Headers {
+    return bindings.get(object) ?? new Headers(scope, object);
   }
 
   append(name: string, value: string): void {
-    this.scope.ua.appendToHeaders(this.guarded, name, value);
+    this.scope.callModel((ua) => ua.headersAppend(this.object, name, value));
   }
 
   set(name: string, value: string): void {
-    this.scope.ua.setInHeaders(this.guarded, name, value);
+    this.scope.callModel((ua) => ua.headersSet(this.object, name, value));
   }
 
   delete(name: string): void {
-    this.scope.ua.deleteFromHeaders(this.guarded, name);
+    this.scope.callModel((ua) => ua.headersDelete(this.object, name));
   }
 
   get(name: string): string | null {
-    return this.guarded.list.get(keyOf(name));
+    return this.scope.callModel((ua) => ua.headersGet(this.object, name));
   }
 
   getSetCookie(): string[] {
-    return this.guarded.list.lines("set-cookie");
+    return this.scope.callModel((ua) => ua.headersGetSetCookie(this.object));
   }
 
   has(name: string): boolean {
-    return this.guarded.list.has(keyOf(name));
+    return this.scope.callModel((ua) => ua.headersHas(this.object, name));
   }
 }
 
@@ -63,8 +52,13 @@ const text = idl.ByteString;
 
 defineInterface(Headers, {
   name: "Headers",
-  construct: signature([idl.optional(headersInit)], (scope, pairs) =>
-    new Headers(scope, { list: new HeaderList(), guard: "none" }).fill(pairs),
+  construct: signature(
+    [idl.optional(headersInit)],
+    (scope, init) =>
+      new Headers(
+        scope,
+        scope.callModel((ua) => ua.constructHeaders(init)),
+      ),
   ),
   operations: {
     append: [text, text],
@@ -74,6 +68,7 @@ defineInterface(Headers, {
     has: [text],
     set: [text, text],
   },
-  pairs: ({ scope, guarded }) =>
-    scope.ua.sortAndCombine(guarded.list).all.map(({ name, value }) => [name, value]),
+  delegated: addedMembers("Headers"),
+  pairs: ({ scope, object }) =>
+    scope.callModel((ua) => ua.sortAndCombine(object.headerList).all.map(({ name, value }) => [name, value])),
 });

@@ -1,29 +1,27 @@
 import { WebException } from "../../agent/errors.ts";
+import type { FetchPromise } from "../../fetch/api/fetch-method.ts";
+import type { RequestInfo, ResponseObject } from "../../fetch/api/objects.ts";
 import type { DeferredFetchRecord } from "../../fetch/deferred/records.ts";
-import type { FetchPromise } from "../../fetch/fetch-method.ts";
 import { withCause } from "../describe.ts";
 import { failedTo } from "../idl/calls.ts";
 import { defineInterface, exposeInterfaces, PlatformObject } from "../idl/interface.ts";
 import { exposeMembers } from "../idl/members.ts";
 import type { Scope } from "../scope.ts";
-import { PageBody } from "./body.ts";
-import { type BodyInit, extractBody } from "./body-init.ts";
-import {
-  deferredRequestInit,
-  type PageRequestInit,
-  type Request,
-  RequestArguments,
-  requestInfo,
-  requestInit,
-} from "./request.ts";
+import { type PageBodyInit, toModelBodyInit } from "./body-init.ts";
+import { requestInfo } from "./request.ts";
+import { convertRequestInit, unconvertedInit } from "./request-init.ts";
 import { Response } from "./response.ts";
 
-/** https://fetch.spec.whatwg.org/#dom-global-fetch */
-function fetch(scope: Scope, input: Request | string, init: PageRequestInit): Promise<unknown> {
-  const given = new RequestArguments(scope, input, init);
+/** A fetched response is shared with the model, so the page gets a copy whose body it can use up. */
+function adopt(scope: Scope, object: ResponseObject): Response {
+  const { body } = object.response;
+  object.response = { ...object.response, body: body && { ...body } };
+  return new Response(scope, object);
+}
+
+function fetch(scope: Scope, input: RequestInfo, given: unknown): Promise<unknown> {
+  const init = convertRequestInit(scope, given);
   const { promise, resolve, reject } = scope.defer();
-  let responseBody: PageBody | null = null;
-  let refusedForAbort = false;
   let isCalling = true;
   // It is made now, so that its stack leads to the call.
   const networkError = new scope.intrinsics.TypeError("Failed to fetch");
@@ -38,22 +36,11 @@ function fetch(scope: Scope, input: Request | string, init: PageRequestInit): Pr
       : scope.toPageError(error);
   };
   const settle: FetchPromise = {
-    resolve: (response) =>
-      scope.enter(() => {
-        responseBody = response.body && PageBody.fromModel(scope, response.body);
-        resolve(new Response(scope, response, "immutable", responseBody).wrapper);
-      }),
-    reject: (error) =>
-      scope.enter(() => {
-        refusedForAbort = error === given.signal?.reason;
-        reject(toReason(error));
-        responseBody?.abort(error);
-      }),
+    resolve: (object) => scope.enter(() => resolve(adopt(scope, object).wrapper)),
+    reject: (error) => scope.enter(() => reject(toReason(error))),
   };
-  const controller = scope.callModel((ua, client) => ua.fetchMethod(client, given.info, given.init, settle));
+  scope.callModel((ua, client) => ua.fetchMethod(client, input, init, settle));
   isCalling = false;
-  if (controller !== null && given.body !== null) given.takeBody()?.upload(given.body);
-  else if (refusedForAbort) given.takeBody()?.cancel(given.signal?.reason);
   return promise;
 }
 
@@ -72,25 +59,26 @@ class FetchLaterResult extends PlatformObject {
 
 defineInterface(FetchLaterResult, { name: "FetchLaterResult", attributes: ["activated"] });
 
-/** https://fetch.spec.whatwg.org/#dom-window-fetchlater */
-function fetchLater(scope: Scope, input: Request | string, init: PageRequestInit): FetchLaterResult {
-  const given = new RequestArguments(scope, input, init);
-  const record = scope.callModel((ua, client) => ua.fetchLater(client, given.info, given.init));
-  given.takeBody();
-  return new FetchLaterResult(scope, record);
+function fetchLater(scope: Scope, input: RequestInfo, given: unknown): FetchLaterResult {
+  const init = convertRequestInit(scope, given, "DeferredRequestInit");
+  return new FetchLaterResult(
+    scope,
+    scope.callModel((ua, client) => ua.fetchLater(client, input, init)),
+  );
 }
 
 /** https://w3c.github.io/beacon/#sendbeacon-method */
-export function sendBeacon(scope: Scope, url: string, data: BodyInit | null): boolean {
-  const body = data === null ? null : extractBody(scope, data).model;
-  return scope.callModel((ua, client) => ua.sendBeacon(client, url, body));
+export function sendBeacon(scope: Scope, url: string, data: PageBodyInit | null): boolean {
+  return scope.callModel((ua, client) =>
+    ua.sendBeacon(client, url, data === null ? null : ua.extractBody(toModelBodyInit(scope, data))),
+  );
 }
 
 export function exposeFetch(scope: Scope): void {
   exposeMembers(
     scope,
     { fetch: fetch.bind(null, scope) },
-    { promises: { fetch: [requestInfo, requestInit] } },
+    { promises: { fetch: [requestInfo, unconvertedInit] } },
   );
 }
 
@@ -101,6 +89,6 @@ export function exposeFetchLater(scope: Scope): void {
   exposeMembers(
     scope,
     { fetchLater: fetchLater.bind(null, scope) },
-    { operations: { fetchLater: [requestInfo, deferredRequestInit] } },
+    { operations: { fetchLater: [requestInfo, unconvertedInit] } },
   );
 }

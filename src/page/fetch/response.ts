@@ -1,48 +1,60 @@
-import type { HeadersGuard } from "../../fetch/header-guards.ts";
-import * as model from "../../fetch/response.ts";
-import { HeaderList } from "../../infra/header-list.ts";
+import type { Agent } from "../../agent/agent.ts";
+import type { Environment } from "../../agent/environment.ts";
+import type { ResponseInit, ResponseObject } from "../../fetch/api/objects.ts";
 import { defineInterface, signature } from "../idl/interface.ts";
 import * as idl from "../idl/types.ts";
 import type { Scope } from "../scope.ts";
-import type { PageBody } from "./body.ts";
-import { bodyInit, type Extracted, extractBody } from "./body-init.ts";
+import { addedMembers } from "./added-members.ts";
+import { bodyInit, toModelBodyInit } from "./body-init.ts";
 import { BodyOwner, bodyMethods } from "./body-mixin.ts";
 import { Headers, headersInit } from "./headers.ts";
+import { scriptRealmOf } from "./script-realm.ts";
 
-type Head = Pick<model.Response, "type" | "status" | "statusMessage" | "headerList" | "urlList">;
-
-/** https://fetch.spec.whatwg.org/#response-class */
-export class Response extends BodyOwner {
-  readonly #head: Head;
-  readonly type: string;
-  readonly status: number;
-  readonly statusText: string;
-  readonly ok: boolean;
-  readonly url: string;
-  readonly redirected: boolean;
-
-  constructor(scope: Scope, head: Head, guard: HeadersGuard, content: PageBody | null) {
-    super(scope, new Headers(scope, { list: head.headerList, guard }), content);
-    this.#head = head;
-    ({ type: this.type, status: this.status, statusMessage: this.statusText } = head);
-    this.ok = model.isOkStatus(head.status);
-    this.url = head.urlList.at(-1)?.hrefWithoutFragment ?? "";
-    this.redirected = head.urlList.length > 1;
+/** The binding of `Response`. Its steps are in `fetch/api`. */
+export class Response extends BodyOwner<ResponseObject> {
+  get type(): string {
+    return this.run((ua) => ua.getResponseType(this.object));
   }
 
-  protected override get isFromServer(): boolean {
-    return this.type === "basic" || this.type === "cors";
+  get url(): string {
+    return this.run((ua) => ua.getResponseUrl(this.object));
+  }
+
+  get redirected(): boolean {
+    return this.run((ua) => ua.getResponseRedirected(this.object));
+  }
+
+  get status(): number {
+    return this.run((ua) => ua.getResponseStatus(this.object));
+  }
+
+  get ok(): boolean {
+    return this.run((ua) => ua.getResponseOk(this.object));
+  }
+
+  get statusText(): string {
+    return this.run((ua) => ua.getResponseStatusText(this.object));
+  }
+
+  get headers(): Headers {
+    return Headers.of(
+      this.scope,
+      this.run((ua) => ua.getResponseHeaders(this.object)),
+    );
   }
 
   clone(): Response {
-    this.requireUsable("Response body is already used");
-    const head = { ...this.#head, headerList: this.#head.headerList.clone() };
-    return new Response(this.scope, head, this.headers.guarded.guard, this.content?.clone() ?? null);
+    return made(this.scope, (ua) => ua.responseClone(this.object));
+  }
+
+  protected override get isFromServer(): boolean {
+    const { type } = this.object.response;
+    return type === "basic" || type === "cors";
   }
 }
 
-function headOf(status: number, statusText = ""): Head {
-  return { type: "default", status, statusMessage: statusText, headerList: new HeaderList(), urlList: [] };
+function made(scope: Scope, make: (ua: Agent, client: Environment) => ResponseObject): Response {
+  return new Response(scope, scope.callModel(make));
 }
 
 const responseInit = idl.dictionary("ResponseInit", {
@@ -51,60 +63,28 @@ const responseInit = idl.dictionary("ResponseInit", {
   statusText: idl.ByteString,
 });
 
-/** https://fetch.spec.whatwg.org/#initialize-a-response */
-function createResponse(
-  scope: Scope,
-  init: ReturnType<typeof responseInit>,
-  extracted: Extracted | null,
-  type = extracted?.model.type,
-): Response {
-  const { status = 200, statusText = "" } = init;
-  if (status < 200 || status > 599)
-    throw new RangeError(`The status provided (${status}) is outside the range [200, 599].`);
-  if (/[^\t\x20-\x7e\x80-\xff]/.test(statusText)) throw new TypeError("Invalid statusText");
-  const response = new Response(scope, headOf(status, statusText), "response", extracted?.body ?? null);
-  response.headers.fill(init.headers);
-  if (extracted !== null && model.isNullBodyStatus(status))
-    throw new TypeError("Response with null body status cannot have body");
-  if (type) response.headers.guarded.list.appendIfAbsent("Content-Type", type);
-  return response;
-}
-
-function redirect(scope: Scope, input: string, status: number): Response {
-  const url = scope.parseUrl(input);
-  if (url === null) throw new TypeError(`Failed to parse URL from ${input}`);
-  if (!model.isRedirectStatus(status)) throw new RangeError("Invalid status code");
-  return new Response(
-    scope,
-    { ...headOf(status), headerList: HeaderList.from([["Location", url.href]]) },
-    "immutable",
-    null,
-  );
-}
-
-function json(scope: Scope, data: unknown, init: ReturnType<typeof responseInit>): Response {
-  const text = JSON.stringify(data);
-  if (text === undefined) throw new TypeError("The data is not JSON serializable");
-  return createResponse(scope, init, extractBody(scope, text), "application/json");
+function withDefaults(init: Partial<ResponseInit>): ResponseInit {
+  return { status: 200, statusText: "", ...init };
 }
 
 defineInterface(Response, {
   name: "Response",
   construct: signature([idl.optional(bodyInit, null), responseInit], (scope, body, init) =>
-    createResponse(
-      scope,
-      init,
-      body === null
-        ? null
-        : extractBody(scope, body, "Response body object should not be disturbed or locked"),
+    made(scope, (ua) =>
+      ua.constructResponse(body === null ? null : toModelBodyInit(scope, body), withDefaults(init)),
     ),
   ),
   statics: {
-    error: signature([], (scope) => new Response(scope, { ...headOf(0), type: "error" }, "immutable", null)),
-    redirect: signature([idl.USVString, idl.optional(idl.unsignedShort, 302)], redirect),
-    json: signature([idl.any, responseInit], json),
+    error: signature([], (scope) => made(scope, (ua) => ua.responseError())),
+    redirect: signature([idl.USVString, idl.optional(idl.unsignedShort, 302)], (scope, url, status) =>
+      made(scope, (ua, client) => ua.responseRedirect(client, url, status)),
+    ),
+    json: signature([idl.any, responseInit], (scope, data, init) =>
+      made(scope, (ua) => ua.responseJson(data, withDefaults(init), scriptRealmOf(scope))),
+    ),
   },
   attributes: ["type", "url", "redirected", "status", "ok", "statusText", "headers", "body", "bodyUsed"],
   operations: { clone: [], textStream: [] },
   promises: bodyMethods,
+  delegated: addedMembers("Response", "Body"),
 });

@@ -64,16 +64,18 @@ export class XhrTransfer {
   #read(response: Response): void {
     if (response.error !== null) return this.#fail(response.error.reason === "aborted" ? "abort" : "error");
     this.#client.responded(response);
-    const queue = (steps: () => void) => this.#scope.queueTask(() => this.#tell(steps), "networking");
     const end = () => {
       this.stop("finish");
       this.#client.ended();
     };
     if (response.body === null) return this.#tell(end);
-    response.body.stream.observe({
-      chunk: (bytes) => queue(() => this.#client.received(bytes)),
-      end: () => queue(end),
-      fail: () => queue(() => this.#fail("error")),
+    const { ua, environment } = this.#scope;
+    ua.incrementallyReadBody(response.body, {
+      destination: environment,
+      actor: environment.label,
+      processBodyChunk: (bytes) => this.#tell(() => this.#client.received(bytes)),
+      processEndOfBody: () => this.#tell(end),
+      processBodyError: () => this.#tell(() => this.#fail("error")),
     });
   }
 }

@@ -1,5 +1,5 @@
 import { serializeURL, setThePassword, setTheUsername } from "whatwg-url";
-import { bodyFromBytes } from "../../fetch/body.ts";
+import { type BodyWithType, bodyFromBytes } from "../../fetch/body.ts";
 import { createRequest, type Request } from "../../fetch/request.ts";
 import { type Bytes, utf8Encode } from "../../infra/bytes.ts";
 import { isHeaderValue, isToken } from "../../infra/http-syntax.ts";
@@ -13,8 +13,7 @@ import { serializeDocument } from "../jsdom/globals.ts";
 import { isDomObject } from "../jsdom/interfaces.ts";
 import { type DomDocument, unwrapDom } from "../jsdom/nodes.ts";
 import { DomError } from "../scope.ts";
-import { bufferedBodyInit, encodeBody } from "./body-init.ts";
-import type { EncodedBody } from "./form-encoding.ts";
+import { bufferedBodyInit, toModelBodyInit } from "./body-init.ts";
 import { fetchSynchronously } from "./synchronous.ts";
 import { type ResponseType, responseTypes, XhrResponse } from "./xhr-response.ts";
 import { type Failure, XhrTransfer } from "./xhr-transfer.ts";
@@ -218,8 +217,11 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
   #finishRequest(request: Request, payload: Payload): Request {
     const { client, headerList: headers, method } = request;
     if (payload !== null && method !== "GET" && method !== "HEAD") {
-      const { bytes, type } =
-        "init" in payload ? encodeBody(this.scope, payload.init) : encodeDocument(payload.document);
+      const { body, type } = this.scope.callModel((ua) =>
+        "init" in payload
+          ? ua.safelyExtractBody(toModelBodyInit(this.scope, payload.init))
+          : encodeDocument(payload.document),
+      );
       const authored = headers.get("content-type");
       const isText = "document" in payload || typeof payload.init === "string";
       const isParams = "init" in payload && payload.init instanceof URLSearchParams;
@@ -229,7 +231,7 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
           "Content-Type",
           this.scope.ua.correctXhrCharset(authored, isText ? "text" : "search-params"),
         );
-      request.body = bodyFromBytes(bytes);
+      request.body = body;
     }
     return Object.assign(request, {
       source: "fetch",
@@ -317,9 +319,12 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
   }
 }
 
-function encodeDocument(document: DomDocument): EncodedBody {
+function encodeDocument(document: DomDocument): BodyWithType {
   const { markup, xml } = serializeDocument(document);
-  return { bytes: utf8Encode(markup), type: `${xml ? "application/xml" : "text/html"};charset=UTF-8` };
+  return {
+    body: bodyFromBytes(utf8Encode(markup)),
+    type: `${xml ? "application/xml" : "text/html"};charset=UTF-8`,
+  };
 }
 
 const payload = idl.nullable(

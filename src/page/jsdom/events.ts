@@ -210,7 +210,7 @@ export class Signal {
     return this.#inner.reason;
   }
 
-  onAbort(steps: () => void): void {
+  addAbortSteps(steps: () => void): void {
     this.#inner._addAlgorithm(steps);
   }
 

@@ -1,4 +1,3 @@
-import { credentialsModes } from "../../fetch/request.ts";
 import { getOrCreate } from "../../infra/lists.ts";
 import type { Url } from "../../infra/url.ts";
 import { ChannelEnd, MessagePort } from "../api/messaging.ts";
@@ -10,12 +9,16 @@ import type { ErrorDetails, Scope } from "../scope.ts";
 import { WorkerRun } from "./worker-run.ts";
 import type { WorkerOptions } from "./worker-scope.ts";
 
-const workerOptions = idl.dictionary("WorkerOptions", {
-  credentials: idl.enumeration("RequestCredentials", ...credentialsModes),
-  name: idl.DOMString,
-  type: idl.enumeration("WorkerType", "classic", "module"),
-});
-type GivenOptions = ReturnType<typeof workerOptions>;
+type GivenOptions = Partial<WorkerOptions>;
+
+/** The agent's patches decide what this dictionary takes, so it is converted once the scope is known. */
+function workerOptions({ ua }: Scope, value: unknown): GivenOptions {
+  return idl.dictionary("WorkerOptions", {
+    credentials: idl.enumeration("RequestCredentials", ...ua.enumerations.RequestCredentials),
+    name: idl.DOMString,
+    type: idl.enumeration("WorkerType", "classic", "module"),
+  })(value);
+}
 
 function withDefaults(given: GivenOptions): WorkerOptions {
   return { name: "", type: "classic", credentials: "same-origin", ...given };
@@ -104,25 +107,24 @@ defineInterface(Worker, {
   name: "Worker",
   inherits: "EventTarget",
   construct: signature(
-    [idl.USVString, workerOptions],
-    (scope, url, options) => new Worker(scope, url, options),
+    [idl.USVString, idl.optional(idl.any)],
+    (scope, url, options) => new Worker(scope, url, workerOptions(scope, options)),
   ),
   operations: { postMessage: [idl.any, transferOption], terminate: [] },
   handlers: ["message", "messageerror", "error"],
 });
 
-const nameOrOptions = idl.optional(
-  (value): GivenOptions =>
-    idl.isObject(value) || value === null ? workerOptions(value) : { name: idl.DOMString(value) },
-  {},
-);
+function nameOrOptions(scope: Scope, value: unknown): GivenOptions {
+  const isName = !idl.isObject(value) && value !== null && value !== undefined;
+  return isName ? { name: idl.DOMString(value) } : workerOptions(scope, value);
+}
 
 defineInterface(SharedWorker, {
   name: "SharedWorker",
   inherits: "EventTarget",
   construct: signature(
-    [idl.USVString, nameOrOptions],
-    (scope, url, options) => new SharedWorker(scope, url, options),
+    [idl.USVString, idl.optional(idl.any)],
+    (scope, url, options) => new SharedWorker(scope, url, nameOrOptions(scope, options)),
   ),
   attributes: ["port"],
   handlers: ["error"],

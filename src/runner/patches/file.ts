@@ -28,7 +28,13 @@ const shapes: Record<Exclude<keyof Patch, "parts">, string> = {
   ejectedFrom: "object",
 };
 
-const additionShapes = { algorithms: "object", constants: "object", requestOptions: "object" };
+const additionShapes = {
+  algorithms: "object",
+  constants: "object",
+  requestOptions: "object",
+  enumerations: "object",
+  members: "object",
+};
 
 function shownPath(path: string): string {
   const near = relative(".", path);

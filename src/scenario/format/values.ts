@@ -1,9 +1,9 @@
 import * as z from "zod/mini";
+import { parseDuration, parseSize } from "../../infra/quantities.ts";
 import { parseUrl } from "../../infra/url.ts";
 import { quote } from "../bad-input.ts";
 import { limits } from "../limits.ts";
 import type { Body, HeaderMap, Json, MatchMap, TextMatch } from "../types.ts";
-import { parseDuration, parseSize } from "../units.ts";
 import { parseUrlPattern, splitRouteKey } from "../url-pattern.ts";
 import { wildcardLimits } from "../wildcards.ts";
 

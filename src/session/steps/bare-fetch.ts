@@ -1,16 +1,8 @@
+import type { Agent } from "../../agent/agent.ts";
 import { apiBaseUrl, type Environment } from "../../agent/environment.ts";
 import { SpecViolation } from "../../agent/errors.ts";
 import type { FetchCallbacks } from "../../fetch/records.ts";
-import {
-  cacheModes,
-  createRequest,
-  credentialsModes,
-  destinations,
-  type Request,
-  redirectModes,
-  referrerPolicies,
-  requestModes,
-} from "../../fetch/request.ts";
+import { createRequest, type Request } from "../../fetch/request.ts";
 import { type Response, unfiltered } from "../../fetch/response.ts";
 import { noBytes } from "../../infra/bytes.ts";
 import { HeaderList } from "../../infra/header-list.ts";
@@ -23,7 +15,7 @@ import type { FetchCallback, Step } from "../../scenario/types.ts";
 import { BadStep, failed, type Verdict } from "../failure.ts";
 import type { FetchHandle } from "../handles.ts";
 import type { Session } from "../session.ts";
-import { newFetchHandle, pageBody, settleFetch } from "./fetching.ts";
+import { extractedBody, newFetchHandle, settleFetch } from "./fetching.ts";
 
 /** No API stands between these steps and the model, so a bad value is bad input. */
 export function oneOf<Word extends string>(
@@ -46,21 +38,27 @@ export function urlIn(client: Environment, text: string, ...keys: string[]): Url
   return url;
 }
 
-function bareRequest(client: Environment, step: Step<"bareFetch">): Request {
+function bareRequest(ua: Agent, client: Environment, step: Step<"bareFetch">): Request {
   const request = createRequest(urlIn(client, step.url, "bareFetch"), client, {
     method: step.method ?? "GET",
     headerList: HeaderList.from(headerLines(step.headers)),
-    body: pageBody(step.body)?.body ?? null,
+    body: extractedBody(ua, step.body)?.body ?? null,
     integrityMetadata: step.integrity ?? "",
     keepalive: step.keepalive ?? false,
     initiatorType: step.initiatorType ?? null,
   });
-  request.mode = oneOf("mode", requestModes, step.mode, request.mode);
-  request.credentialsMode = oneOf("credentials", credentialsModes, step.credentials, request.credentialsMode);
-  request.cacheMode = oneOf("cache", cacheModes, step.cache, request.cacheMode);
-  request.redirectMode = oneOf("redirect", redirectModes, step.redirect, request.redirectMode);
-  request.referrerPolicy = oneOf("referrerPolicy", referrerPolicies, step.referrerPolicy, "");
-  request.destination = oneOf("destination", destinations, step.destination, "");
+  const { enumerations } = ua;
+  request.mode = oneOf("mode", enumerations.RequestMode, step.mode, request.mode);
+  request.credentialsMode = oneOf(
+    "credentials",
+    enumerations.RequestCredentials,
+    step.credentials,
+    request.credentialsMode,
+  );
+  request.cacheMode = oneOf("cache", enumerations.RequestCache, step.cache, request.cacheMode);
+  request.redirectMode = oneOf("redirect", enumerations.RequestRedirect, step.redirect, request.redirectMode);
+  request.referrerPolicy = oneOf("referrerPolicy", enumerations.ReferrerPolicy, step.referrerPolicy, "");
+  request.destination = oneOf("destination", enumerations.RequestDestination, step.destination, "");
   if (step.referrer !== undefined)
     request.referrer = step.referrer === "" ? "no-referrer" : urlIn(client, step.referrer, "referrer");
   return request;
@@ -113,7 +111,7 @@ function unlessForbidden(key: string, steps: () => void): Verdict | undefined {
 
 function bareFetch(session: Session, step: Step<"bareFetch">): Verdict | undefined {
   const client = session.names.actor(step.in);
-  const request = bareRequest(client, step);
+  const request = bareRequest(session.ua, client, step);
   const handle = session.names.bind(step.as, newFetchHandle(client, null));
   return unlessForbidden("bareFetch", () => {
     handle.controller = session.ua.fetch(request, callbacksFor(session, handle, step));

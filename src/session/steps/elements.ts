@@ -1,4 +1,3 @@
-import { destinations } from "../../fetch/request.ts";
 import { quote } from "../../scenario/bad-input.ts";
 import type { Step } from "../../scenario/types.ts";
 import { BadStep, failed, type Verdict } from "../failure.ts";
@@ -54,7 +53,12 @@ function load(session: Session, step: Step<"load">): void {
   const { url, element = "img", crossOrigin, referrerPolicy, integrity } = step;
   nameElement(session, step, () => {
     if (step.destination !== undefined) {
-      const destination = oneOf("destination", destinations, step.destination, "");
+      const destination = oneOf(
+        "destination",
+        session.ua.enumerations.RequestDestination,
+        step.destination,
+        "",
+      );
       return startLoad(session.ua, session.names.actor(step.in), {
         url,
         destination,

@@ -1,10 +1,10 @@
+import type { Agent } from "../../agent/agent.ts";
 import type { Environment } from "../../agent/environment.ts";
 import { WebException } from "../../agent/errors.ts";
-import { addedRequestOptions } from "../../editing/request-options.ts";
 import { AbortSource } from "../../fetch/abort-signal.ts";
-import { type BodyWithType, bodyFromBytes, textBody } from "../../fetch/body.ts";
-import type { RequestInit } from "../../fetch/request-constructor.ts";
-import type { Response } from "../../fetch/response.ts";
+import type { RequestInit, ResponseObject } from "../../fetch/api/objects.ts";
+import { addedRequestOptions } from "../../fetch/api/request-options.ts";
+import type { BodyInit, BodyWithType } from "../../fetch/body.ts";
 import { noBytes } from "../../infra/bytes.ts";
 import { because } from "../../log/notes.ts";
 import { bytesOf, headerLines } from "../../scenario/bodies.ts";
@@ -14,19 +14,22 @@ import type { DeferredHandle, FetchHandle } from "../handles.ts";
 import type { Session } from "../session.ts";
 
 /** Text and letters are what a page's string would give. Other bytes have no type, as an `ArrayBuffer` has none. */
-export function pageBody(body: Body | undefined): BodyWithType | undefined {
-  if (body === undefined) return undefined;
+function bodyInit(body: Body): BodyInit {
   const bytes = bytesOf(body);
   return typeof body === "object" && "base64" in body
-    ? { body: bodyFromBytes(bytes), type: null }
-    : textBody(bytes);
+    ? { kind: "byte sequence", bytes }
+    : { kind: "string", text: bytes };
+}
+
+export function extractedBody(ua: Agent, body: Body | undefined): BodyWithType | null {
+  return body === undefined ? null : ua.extractBody(bodyInit(body));
 }
 
 function requestInit(step: FetchOptions, signal: AbortSource): RequestInit {
   return {
     method: step.method,
     headers: step.headers && headerLines(step.headers),
-    body: pageBody(step.body),
+    body: step.body === undefined ? undefined : bodyInit(step.body),
     mode: step.mode,
     credentials: step.credentials,
     cache: step.cache,
@@ -69,7 +72,7 @@ function fetch({ ua, names }: Session, step: Step<"fetch">): void {
   const signal = new AbortSource();
   const handle = names.bind(step.as, newFetchHandle(client, signal));
   const reject = (error: unknown) => settleFetch(handle, { error });
-  const resolve = (response: Response) => {
+  const resolve = ({ response }: ResponseObject) => {
     handle.response = response;
     if (response.body === null) return settleFetch(handle, { body: noBytes });
     ua.fullyReadBody(response.body, {
@@ -105,7 +108,7 @@ function sendBeacon(session: Session, step: Step<"sendBeacon">): Verdict | undef
   const client = session.names.actor(step.in);
   if (client.document === null)
     throw new WebException("TypeError", "invalid-request", "A worker has no sendBeacon");
-  const returned = session.ua.sendBeacon(client, step.url, pageBody(step.body) ?? null);
+  const returned = session.ua.sendBeacon(client, step.url, extractedBody(session.ua, step.body));
   session.outcome = { returned };
   if (step.returns === undefined || step.returns === returned) return undefined;
   const refusal = returned ? undefined : session.traffic.refusals.at(-1)?.event;

@@ -1,5 +1,5 @@
 import { WebException } from "../../../agent/errors.ts";
-import type { FetchPromise } from "../../../fetch/fetch-method.ts";
+import type { FetchPromise } from "../../../fetch/api/fetch-method.ts";
 import { logRefusedCall } from "../../../fetch/refused-call.ts";
 import type { Request } from "../../../fetch/request.ts";
 import { refusal } from "../../../fetch/response.ts";

@@ -160,9 +160,10 @@ export const keepaliveLimits: Replacements = (base) => ({
   fetchMethod(ua, client, input, init, promise) {
     if (client.page === null) return base.fetchMethod(ua, client, input, init, promise);
     const controller = base.fetchMethod(ua, client, input, init, {
-      resolve(response) {
+      resolve(object) {
         const params = controller?.handedOver;
-        promise.resolve(params?.request.keepaliveBytes ? holdBudget(ua, params, response) : response);
+        if (params?.request.keepaliveBytes) object.response = holdBudget(ua, params, object.response);
+        promise.resolve(object);
       },
       reject: (error) => promise.reject(error),
     });
