@@ -8,7 +8,7 @@ steps:
 ---
 name: The revalidation of a stale `crossorigin` preload sends `Origin` to its own origin too
 description: A same-origin GET has no `Origin` header.
-spec: [chromium/element-sends-origin, chromium/page-revalidates-stale]
+spec: [chromium/element-sends-origin, chromium/page-revalidates-stale, chromium/preload-matching]
 routes:
   https://a.example/page: { headers: { Link: "</stale>; rel=preload; as=fetch; crossorigin" } }
   https://a.example/stale: { headers: { Cache-Control: "max-age=0, stale-while-revalidate=60" } }

@@ -26,7 +26,8 @@ steps:
   - expect: { fetch: f, state: rejected }
 ---
 name: In `cors` mode, a `Location` with credentials fails even within the origin
-description: Only across origins.
+description: The redirect fails only if it leads to another origin.
+spec: chromium/no-credentials-in-subresource-url
 routes:
   https://a.example/r: { status: 302, headers: { Location: https://u:p@a.example/1 } }
 steps:
