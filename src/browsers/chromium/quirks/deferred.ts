@@ -1,130 +1,129 @@
 import type { Environment } from "../../../agent/environment.ts";
 import { WebException } from "../../../agent/errors.ts";
-import type { Replacements } from "../../../agent/patch.ts";
 import { fetchActor } from "../../../fetch/records.ts";
 import type { Request } from "../../../fetch/request.ts";
 import { utf8Decode } from "../../../infra/bytes.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
-import { parentDocument } from "../../../navigables/records.ts";
-import { noSandboxFlags } from "../../../navigables/sandbox-flags.ts";
-import { sharesProcess } from "./processes.ts";
+import type { Quirk } from "../../quirk.ts";
+import { deferredQuotas } from "./deferred-quotas.ts";
 
-/** An error page, a blank tab and a `data:` document are not secure contexts. Of their frames, only an error page's can be. */
-export function isInsecure({ parent, origin, creationUrl: { scheme }, document }: Environment): boolean {
-  if (document?.isErrorPage || scheme === "data") return true;
-  if (parent === null) return origin.isOpaque && scheme === "about";
-  return !(parent.document?.isErrorPage && document?.url.scheme === "https") && isInsecure(parent);
+function isInsecure({ parent, origin, creationUrl: { scheme } }: Environment): boolean {
+  return scheme === "data" || (parent === null ? origin.isOpaque && scheme === "about" : isInsecure(parent));
 }
+
+const insecureDocuments: Quirk = {
+  id: "no-fetch-later-in-data-documents",
+  summary:
+    "A `data:` document, a top-level `about:blank` with an opaque origin, and the frames in them have no `fetchLater()`.",
+  source: "observed",
+  algorithms: (base) => ({
+    isFetchLaterExposed: (ua, client) => base.isFetchLaterExposed(ua, client) && !isInsecure(client),
+  }),
+};
 
 function isRefusedByMode({ mode, redirectMode, origin, urlList }: Request): boolean {
   const mustStayHome = mode === "same-origin" || (mode === "no-cors" && redirectMode !== "follow");
   return mustStayHome && !isSameOrigin(origin, urlList[0].origin);
 }
 
-export const deferredFetches: Replacements = (base) => ({
-  abortDeferredFetch(ua, record) {
-    base.abortDeferredFetch(ua, record);
-    if (record.controller !== null) ua.abortFetchController(record.controller);
-  },
+const droppedAtCall: Quirk = {
+  id: "fetch-later-dropped-at-call",
+  summary:
+    "`fetchLater()` silently drops a request that CSP or its own mode would block, so it is never activated.",
+  source: "observed",
+  after: ["csp-checked-at-call"],
+  algorithms: (base) => ({
+    queueDeferredFetch(ua, request, ...rest) {
+      const record = base.queueDeferredFetch(ua, request, ...rest);
+      if (isRefusedByMode(request) || ua.blockRequestByCsp(request)) ua.abortDeferredFetch(record);
+      return record;
+    },
+  }),
+};
 
-  baseDeferredFetchQuota(ua, control) {
-    const isTopWithoutMinimal =
-      parentDocument(control) === null && !ua.isAllowedToUse(control, "deferred-fetch-minimal");
-    return isTopWithoutMinimal ? 0 : base.baseDeferredFetchQuota(ua, control);
-  },
+const noTimingEntry: Quirk = {
+  id: "fetch-later-has-no-timing",
+  summary: "A deferred fetch gets no resource timing entry.",
+  source: "observed",
+  algorithms: (base) => ({
+    queueDeferredFetch(ua, request, ...rest) {
+      request.initiatorType = null;
+      return base.queueDeferredFetch(ua, request, ...rest);
+    },
+  }),
+};
 
-  /**
-   * Minimal reservations count, and so does every element further down, once for each ancestor in the family.
-   * Those inside another site's frame are in another process, out of sight.
-   */
-  quotaChargedForContainer(ua, { reservation, navigable, document }) {
-    const { deferredFetchNormalQuota: normal, deferredFetchMinimalQuota: minimal } = ua.constants;
-    const own = { normal, minimal, none: 0 }[reservation];
-    if (!sharesProcess(navigable.activeDocument, document)) return own;
-    return navigable.activeDocument.containers.reduce(
-      (sum, nested) => sum + ua.quotaChargedForContainer(nested),
-      own,
-    );
-  },
+const abortCancels: Quirk = {
+  id: "fetch-later-abort-cancels",
+  summary: "Aborting a deferred fetch that has already been sent cancels its request.",
+  source: "observed",
+  algorithms: (base) => ({
+    abortDeferredFetch(ua, record) {
+      base.abortDeferredFetch(ua, record);
+      if (record.controller !== null) ua.abortFetchController(record.controller);
+    },
+  }),
+};
 
-  /** Nothing is reserved anew for a frame that is in another process. */
-  reserveDeferredFetchQuota(ua, container, origin) {
-    const present = container.navigable.activeDocument;
-    if (present.isInitialAboutBlank || sharesProcess(present, container.document))
-      base.reserveDeferredFetchQuota(
-        ua,
-        container,
-        ua.declaredOrigin(container) === null ? ua.newOpaqueOrigin() : origin,
-      );
-  },
+const bareQuotaError: Quirk = {
+  id: "quota-error-has-no-figures",
+  summary: "The `QuotaExceededError` from `fetchLater()` has no values for `quota` and `requested`.",
+  source: "observed",
+  algorithms: (base) => ({
+    enforceDeferredFetchQuota(ua, client, request) {
+      try {
+        base.enforceDeferredFetchQuota(ua, client, request);
+      } catch (error) {
+        if (!(error instanceof WebException)) throw error;
+        throw new WebException(error.name, error.reason, error.message).shownAs(error.shown);
+      }
+    },
+  }),
+};
 
-  /** A blank frame counts as navigated, and a sandbox keeps it from giving the reservation back. */
-  processIframeAttributes(ua, container, initialInsertion) {
-    base.processIframeAttributes(ua, container, initialInsertion);
-    const { activeDocument, ongoingNavigation } = container.navigable;
-    const staysBlank = initialInsertion && ongoingNavigation === null && activeDocument.isInitialAboutBlank;
-    if (staysBlank && !isSameOrigin(activeDocument.origin, container.document.origin))
-      ua.reserveDeferredFetchQuota(container, activeDocument.origin);
-  },
+const textLength: Quirk = {
+  id: "fetch-later-counts-characters",
+  summary:
+    "A deferred fetch's string body is charged to the quota by its length in UTF-16, not by its bytes.",
+  source: "observed",
+  algorithms: (base) => ({
+    totalRequestLength(ua, request) {
+      const { body } = request;
+      const spared = body?.isText && body.source ? body.source.length - utf8Decode(body.source).length : 0;
+      return base.totalRequestLength(ua, request) - spared;
+    },
+  }),
+};
 
-  enforceDeferredFetchQuota(ua, client, request) {
-    try {
-      base.enforceDeferredFetchQuota(ua, client, request);
-    } catch (error) {
-      throw error instanceof WebException
-        ? new WebException(error.name, error.reason, error.message).shownAs(error.shown)
-        : error;
-    }
-  },
+const afterPreloads: Quirk = {
+  id: "fetch-later-after-preloads",
+  summary:
+    "The deferred fetches of a page that enters the back/forward cache are sent after the next page's `Link` preloads.",
+  source: "observed",
+  algorithms: (base) => ({
+    /** The page is frozen by a message that is sent once the next one has committed. */
+    *obtainResponse(ua, params) {
+      const { request, controller } = params;
+      if (
+        request.source === "deferred" &&
+        request.urlList.length === 1 &&
+        request.client?.activity === "frozen"
+      ) {
+        ua.runtime.soon(fetchActor(request), "fetch", () => controller.changed.fire());
+        yield controller.changed;
+      }
+      return yield* base.obtainResponse(ua, params);
+    },
+  }),
+};
 
-  /** Only the element's own sandbox counts, and not one that it inherits. */
-  declaredOrigin: (ua, container) =>
-    base.declaredOrigin(ua, {
-      ...container,
-      document: { ...container.document, sandboxFlags: noSandboxFlags },
-    }),
-
-  /** A bare `allow` on a sandboxed frame covers the opaque origin that it will have. */
-  containerAllowlist(ua, container, feature) {
-    const isBare = new RegExp(`(^|;)\\s*${feature}\\s*($|;)|${feature}\\s[^;]*'src'`).test(
-      container.allow ?? "",
-    );
-    return isBare && ua.declaredOrigin(container) === null
-      ? "*"
-      : base.containerAllowlist(ua, container, feature);
-  },
-
-  isFetchLaterExposed: (ua, client) => base.isFetchLaterExposed(ua, client) && !isInsecure(client),
-
-  /** CSP and the mode are checked at the call, and a request that they block is dropped in silence. None has a timing entry. */
-  queueDeferredFetch(ua, request, activateAfter, onActivated) {
-    const record = base.queueDeferredFetch(ua, request, activateAfter, onActivated);
-    request.initiatorType = null;
-    if (isRefusedByMode(request) || ua.blockRequestByCsp(request)) ua.abortDeferredFetch(record);
-    return record;
-  },
-
-  totalRequestLength(ua, request) {
-    const { body } = request;
-    const spared = body?.isText && body.source ? body.source.length - utf8Decode(body.source).length : 0;
-    return base.totalRequestLength(ua, request) - spared;
-  },
-
-  /** A page is frozen only after the next has committed, so that one's preloads leave first. */
-  *obtainResponse(ua, params) {
-    const { request, controller } = params;
-    if (
-      request.source === "deferred" &&
-      request.urlList.length === 1 &&
-      request.client?.activity === "frozen"
-    ) {
-      ua.runtime.soon(fetchActor(request), "fetch", () => controller.changed.fire());
-      yield controller.changed;
-    }
-    return yield* base.obtainResponse(ua, params);
-  },
-
-  hasRoomForNormalQuota: () => true,
-
-  deferredFetchGrant: (_ua, document) => document.navigable.container?.reservation ?? "none",
-});
+export const deferredFetches = [
+  insecureDocuments,
+  droppedAtCall,
+  noTimingEntry,
+  abortCancels,
+  bareQuotaError,
+  textLength,
+  afterPreloads,
+  ...deferredQuotas,
+];

@@ -5,8 +5,9 @@ steps:
   - open: https://a.example/
   - { fetchLater: http://h.example/, throws: SecurityError }
 ---
-name: An abort after sending hangs up
+name: Aborting a deferred fetch after it was sent cancels its request
 description: The request goes on.
+spec: chromium/fetch-later-abort-cancels
 routes:
   https://a.example/h: { hold: true }
 steps:
@@ -15,8 +16,9 @@ steps:
   - abort: d
   - expect: { request: https://a.example/h, outcome: canceled }
 ---
-name: One that CSP blocks is dropped at the call, and is never activated
-description: It is activated, and its fetch then fails.
+name: A deferred fetch that CSP blocks is dropped at the call, and is never activated
+description: The deferred fetch is activated, and then fails.
+spec: chromium/fetch-later-dropped-at-call
 routes:
   https://a.example/: { headers: { Content-Security-Policy: connect-src 'none' } }
 steps:
@@ -24,39 +26,42 @@ steps:
   - { fetchLater: /1, activateAfter: 0, as: d }
   - expect: { deferred: d, activated: false }
 ---
-name: An error page, a blank tab or a `data:` document has no `fetchLater`
-description: It has, under a secure parent.
-routes:
-  https://a.example/e: { fail: true }
+name: A `data:` document has no `fetchLater()`
+description: A `data:` frame has the method if its parent is a secure context.
+spec: chromium/no-fetch-later-in-data-documents
 steps:
   - open: https://a.example/
-  - { iframe: /e, as: f }
+  - { iframe: "data:text/html,", as: f }
   - { fetchLater: https://x.example/, in: f, throws: ReferenceError }
 ---
 name: A deferred fetch has no resource timing entry
-description: It has one while its document lives.
+description: A deferred fetch gets an entry if its document is still there.
+spec: chromium/fetch-later-has-no-timing
 steps:
   - open: https://a.example/
   - { fetchLater: /1, activateAfter: 0 }
   - expect: { timing: https://a.example/1, count: 0 }
 ---
-name: A frame's 8 KiB are also taken from the top level's pool
-description: They come from the 128 KiB set aside for them.
+name: A cross-origin frame's 8 KiB of deferred-fetch quota are taken from the top level's 512 KiB
+description: The 8 KiB come from the 128 KiB that are set aside for such frames.
+spec: chromium/quota-charges-descendants
 steps:
   - open: https://a.example/
   - iframe: https://x.example/
   - expect: { quota: 516096 }
 ---
-name: Turning off `deferred-fetch-minimal` leaves the top level nothing
-description: It has all 640 KiB.
+name: Turning off `deferred-fetch-minimal` leaves the top level no quota
+description: The top level then has all 640 KiB.
+spec: chromium/quota-needs-minimal-feature
 routes:
   https://a.example/: { headers: { Permissions-Policy: deferred-fetch-minimal=() } }
 steps:
   - open: https://a.example/
   - expect: { quota: 0 }
 ---
-name: A frame gets its 64 KiB even when the pool has less
-description: It gets 8 KiB.
+name: A frame gets 64 KiB of deferred-fetch quota even when its parent has less left
+description: The frame gets the minimal 8 KiB.
+spec: chromium/quota-reserved-without-room
 steps:
   - open: https://a.example/
   - { fetchLater: https://r0.example/, method: POST, body: { bytes: 60000 } }
@@ -70,24 +75,27 @@ steps:
   - { iframe: https://x.example/, as: f, allow: deferred-fetch }
   - expect: { quota: 65536, in: f }
 ---
-name: A nested frame is charged once for each same-site document above it
-description: Once.
+name: A nested frame's deferred-fetch quota is charged once for each same-origin document above it
+description: A frame's quota is charged once.
+spec: chromium/quota-charges-descendants
 steps:
   - open: https://a.example/
   - { iframe: /f, as: f }
   - { iframe: https://x.example/, in: f, allow: deferred-fetch }
   - expect: { quota: 393216 }
 ---
-name: Nothing is reserved anew for a frame that holds another site's document
-description: A reservation is made whenever the parent navigates it.
+name: No deferred-fetch quota is reserved anew for a frame that shows another site's document
+description: A reservation is made whenever the parent navigates the frame.
+spec: chromium/quota-kept-across-processes
 steps:
   - open: https://a.example/
   - { iframe: https://x.example/, as: f, allow: deferred-fetch https://x.example }
   - { navigate: https://y.example/, in: f, by: parent }
   - expect: { quota: 0, in: f }
 ---
-name: A `QuotaExceededError` has no `quota` or `requested`
-description: It has both.
+name: The `QuotaExceededError` from `fetchLater()` has no `quota` or `requested`
+description: The error has both figures.
+spec: chromium/quota-error-has-no-figures
 steps:
   - open: https://a.example/
   - {
@@ -95,45 +103,51 @@ steps:
       returns: null
     }
 ---
-name: A sandboxed frame reserves for its opaque origin
-description: For its URL's origin.
+name: A sandboxed frame with a same-origin URL gets the 8 KiB of a cross-origin frame
+description: Quota is reserved for the origin of the frame's URL, so the frame's document cannot use it.
+spec: chromium/quota-for-opaque-origin
 steps:
   - open: https://a.example/
   - { iframe: /f, as: f, sandbox: allow-scripts }
   - expect: { quota: 8192, in: f }
 ---
-name: A blank frame that is sandboxed has a reservation
-description: Only a navigation reserves.
+name: A sandboxed frame that stays blank gets 8 KiB of deferred-fetch quota
+description: Only a navigation reserves quota for a frame.
+spec: chromium/quota-for-blank-sandboxed-frames
 steps:
   - open: https://a.example/
   - { iframe: about:blank, as: f, sandbox: allow-scripts }
   - expect: { quota: 516096 }
   - expect: { quota: 8192, in: f }
 ---
-name: A bare `allow` covers a sandboxed frame
-description: It matches no opaque origin.
+name: "`allow=\"deferred-fetch\"` on a sandboxed frame gives it 64 KiB"
+description: A feature with no origins does not match the frame's opaque origin.
+spec: chromium/allow-covers-sandboxed-frames
 steps:
   - open: https://a.example/
   - { iframe: https://x.example/, as: f, sandbox: allow-scripts, allow: deferred-fetch }
   - expect: { quota: 65536, in: f }
 ---
-name: One whose mode keeps it from its URL is never activated
-description: It is activated, and its fetch then fails.
+name: A deferred fetch whose mode rules out its URL is never activated
+description: The deferred fetch is activated, and then fails.
+spec: chromium/fetch-later-dropped-at-call
 steps:
   - open: https://a.example/
   - { fetchLater: https://b.example/1, mode: same-origin, activateAfter: 0, as: later }
   - wait: 1
   - expect: { deferred: later, activated: false }
 ---
-name: A text body is charged by its characters
-description: By its bytes.
+name: A deferred fetch's string body is charged by its characters
+description: A body is charged by its bytes in UTF-8.
+spec: chromium/fetch-later-counts-characters
 steps:
   - open: https://a.example/
   - { fetchLater: /, method: POST, body: éé, referrer: "" }
   - expect: { quota: 65480, origin: https://a.example }
 ---
-name: Those of a page that is cached leave after the next page's preloads
-description: Before them.
+name: The deferred fetches of a page that enters the back/forward cache leave after the next page's preloads
+description: The deferred fetches leave before the next page's preloads.
+spec: chromium/fetch-later-after-preloads
 routes:
   https://a.example/next: { headers: { Link: "</1>; rel=preload; as=image" } }
   https://a.example/1: [{}, { hold: true }]
@@ -157,8 +171,9 @@ steps:
   - { navigate: /2, by: parent, in: frame }
   - expect: { request: https://a.example/later, count: 1 }
 ---
-name: A frame that only inherits its sandbox is allowed, and reserves, by its URL
-description: A bare `allow` then matches nothing, and the frame gets 8 KiB.
+name: A frame that only inherits its sandbox has 64 KiB reserved by its `allow` attribute, and cannot use them
+description: The `allow` attribute matches nothing, and the frame gets 8 KiB.
+spec: chromium/allow-ignores-inherited-sandbox
 routes:
   https://a.example/: { headers: { Content-Security-Policy: sandbox allow-scripts } }
 steps:
@@ -166,3 +181,14 @@ steps:
   - { iframe: https://b.example/, as: frame, allow: deferred-fetch }
   - expect: { quota: 0, in: frame }
   - expect: { quota: 458752, in: tab }
+---
+name: A frame's deferred-fetch quota is replaced by a navigation that ends in a 204
+description: The frame's document keeps its quota until another document replaces it.
+spec: chromium/quota-follows-element
+routes:
+  https://x.example/none: { status: 204 }
+steps:
+  - open: https://a.example/
+  - { iframe: https://sub.a.example/, as: f, allow: deferred-fetch https://sub.a.example }
+  - { navigate: https://x.example/none, in: f, by: parent }
+  - expect: { quota: 8192, in: f }
