@@ -10,6 +10,8 @@ export * from "./lifecycle.ts";
 export * from "./loading.ts";
 export * from "./navigate.ts";
 export * from "./navigation-fetch.ts";
+export * from "./navigation-request.ts";
+export * from "./navigation-result.ts";
 export * from "./permissions-policy.ts";
 export * from "./policies.ts";
 export * from "./response-checks.ts";

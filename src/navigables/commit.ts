@@ -32,8 +32,10 @@ export function finishNavigation(ua: Agent, navigation: Navigation, result: Navi
   if (error && controller) ua.dropConnection(controller);
   if (navigable.container === null && !error) ua.enforceOpenerPolicy(navigable.tab, chain, params);
   if (!ua.leaveActiveDocument(navigation)) return;
+  // https://wicg.github.io/nav-speculation/prefetch.html#create-navigation-params-by-fetching
+  // 18.19-18.21: once, for all the redirects
   if (entry.url.hrefWithoutFragment !== params.url.hrefWithoutFragment) separateEntry(entry);
-  entry.url = params.url;
+  entry.url = params.url; // 18.24
   const document = ua.createDocument(navigable, params, navigation.startTime);
   document.loadController = controller;
   document.changedCookie = navigation.changedCookie;
@@ -59,7 +61,10 @@ export function finishNavigation(ua: Agent, navigation: Navigation, result: Navi
   else ua.loadDocument(document, response);
 }
 
-createDocumentParams.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#navigation-params";
+/** What a document needs of the last response, whether that was fetched or prefetched. */
+createDocumentParams.spec =
+  "https://wicg.github.io/nav-speculation/prefetch.html#create-navigation-params-by-fetching";
+createDocumentParams.steps = "7, 10-12, 18.10-18.12, 18.13.1, 21";
 export function createDocumentParams(
   ua: Agent,
   navigation: Navigation,
@@ -68,16 +73,18 @@ export function createDocumentParams(
   const { navigable, entry } = navigation;
   const { url, response } = result;
   const { initiator } = entry.documentState;
-  const policyContainer = ua.determinePolicyContainer(navigation, result);
+  const policyContainer = ua.determinePolicyContainer(navigation, result); // 11, 18.10, 21
+  // 10, 18.11: declared where it is set
   const sandboxFlags = unionOfFlags(navigation.sandboxFlags, ua.cspDerivedSandboxFlags(policyContainer));
   return {
     url,
-    origin: ua.determineOrigin(navigation, url, sandboxFlags),
+    origin: ua.determineOrigin(navigation, url, sandboxFlags), // 7, 18.12: likewise
     aboutBaseUrl: url.scheme === "about" && initiator !== null ? apiBaseUrl(initiator) : null,
     referrer: result.referrer?.href ?? "",
     source: result.source,
     sandboxFlags,
     policyContainer,
+    // 12, 18.13.1: likewise
     openerPolicy: navigable.container === null ? ua.obtainOpenerPolicy(response, url) : "unsafe-none",
     headers: response.headerList,
     error: null,

@@ -34,7 +34,8 @@ export function createChildNavigable(
     reservation: "none",
     onSettled: null,
   };
-  navigable.tab = parent.tab;
+  // https://wicg.github.io/nav-speculation/prerendering.html#creating-navigables-patch
+  navigable.tab = parent.tab; // 1: the loading mode is that of the tab
   navigable.container = container;
   const { allow, sandbox } = container;
   ua.emit({

@@ -126,5 +126,7 @@ export function destroyDocument(ua: Agent, document: Document): void {
   ua.transition(documentLifeCycle, document, document.state === "cached" ? "evict" : "destroy");
   ua.stopLoadingBody(document);
   ua.discardSpeculativeLoads(document);
+  // https://wicg.github.io/nav-speculation/prerendering.html#cleanup-upon-discarding
+  document.postPrerenderingActivationStepsList?.splice(0); // 1
   ua.discardEnvironment(document.environment);
 }

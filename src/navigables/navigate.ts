@@ -100,7 +100,9 @@ export function resolveHistoryHandling(
 ): "push" | "replace" {
   const { activeDocument, tab } = navigable;
   const { source, historyHandling = "auto" } = options;
-  if (activeDocument.isInitialAboutBlank || tab.prerender !== null) return "replace";
+  // https://wicg.github.io/nav-speculation/prerendering.html#always-replacement "navigate historyHandling patch"
+  if (tab.prerender !== null) return "replace"; // 1
+  if (activeDocument.isInitialAboutBlank) return "replace";
   if (historyHandling !== "auto") return historyHandling;
   const isOwnDoing = source === null || isSameOrigin(source.origin, activeDocument.origin);
   return isOwnDoing && url.href === activeDocument.url.href ? "replace" : "push";
@@ -165,7 +167,7 @@ export function beginNavigation(
     hasUserActivation: options.hasUserActivation ?? source === null,
     isFormSubmission: options.isFormSubmission ?? false,
     sandboxFlags: ua.creationSandboxFlags(navigable),
-    prefetchRecords: [...(source?.speculation?.records ?? [])],
+    prefetchRecords: [...(source?.speculation?.prefetchRecords ?? [])],
     changed: new Signal(),
     targetStep: null,
     isCausedByClearing: false,

@@ -1,201 +1,155 @@
 import type { Agent } from "../agent/agent.ts";
-import type { Steps } from "../agent/threads.ts";
-import { bodyFromBytes } from "../fetch/body.ts";
-import type { FetchCallbacks } from "../fetch/records.ts";
-import { createRequest, currentUrl, type Request } from "../fetch/request.ts";
-import {
-  createResponse,
-  networkError,
-  type Refusal,
-  type Response,
-  refusal,
-  unfiltered,
-} from "../fetch/response.ts";
-import { utf8Encode } from "../infra/bytes.ts";
-import { HeaderList } from "../infra/header-list.ts";
-import { isHttpUrl, isLocalUrl, type Url } from "../infra/url.ts";
+import { assertSpec } from "../agent/errors.ts";
+import { Signal, type Steps } from "../agent/threads.ts";
+import type { FetchCallbacks, FetchController } from "../fetch/records.ts";
+import { currentUrl, type Request } from "../fetch/request.ts";
+import { networkError, type Refusal, type Response, unfiltered } from "../fetch/response.ts";
+import { isHttpUrl, type Url } from "../infra/url.ts";
+import type { PrefetchRecord } from "../speculation/records.ts";
+import { createStores } from "../storage/stores.ts";
+import type { SessionHistoryEntry } from "./history-entries.ts";
 import { isOngoing, type Navigation, type NavigationResult } from "./navigation-record.ts";
+import type { Navigable } from "./records.ts";
 
-/** Gives null when the navigation has ended in the meantime. */
-obtainNavigationResult.spec =
-  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#attempt-to-populate-the-history-entry's-document";
-export function* obtainNavigationResult(ua: Agent, navigation: Navigation): Steps<NavigationResult | null> {
-  const { url, documentState } = navigation.entry;
-  if (!isOngoing(navigation)) return null;
-  if (typeof documentState.resource === "string") {
-    const headers = HeaderList.from([["Content-Type", "text/html;charset=utf-8"]]);
-    const response = createResponse(
-      { status: 200, statusText: "OK", headers },
-      bodyFromBytes(utf8Encode(documentState.resource)),
-    );
-    return { response, url, referrer: null, source: "network", chain: [] };
-  }
-  if (isForOtherSoftware(url)) {
-    ua.cancelNavigation(navigation.navigable, "external-scheme", url.scheme);
-    return null;
-  }
-  const prefetched = yield* ua.obtainResultFromPrefetch(navigation);
-  return prefetched ?? (yield* ua.fetchNavigation(navigation));
-}
+const spec = "https://wicg.github.io/nav-speculation/prefetch.html#create-navigation-params-by-fetching";
 
-/** Its origin is its source's. HTML puts the container's there, which would pass a frame's own navigation off as its parent's. */
-createRequestForNavigation.spec =
-  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#create-navigation-params-by-fetching";
-createRequestForNavigation.omits =
-  "The reload and history flags, which only service workers read. The cache modes are those that browsers use.";
-export function createRequestForNavigation(ua: Agent, navigation: Navigation): Request {
-  const { navigable, source, entry, historyHandling } = navigation;
-  const { resource, referrer, referrerPolicy } = entry.documentState;
-  const initiator =
-    (historyHandling === "reload" ? source?.environment : null) ?? entry.documentState.initiator;
-  const parent = navigable.container?.document ?? null;
-  const request = createRequest(entry.url, source?.environment ?? null);
-  request.source = "navigation";
-  request.record = navigation.id;
-  request.reservedClient = { navigable, parent: parent?.environment ?? null };
-  request.origin = initiator?.origin ?? request.origin;
-  request.isUserInitiated = initiator === null;
-  request.userActivation = navigation.hasUserActivation;
-  request.destination = navigable.container?.localName ?? "document";
-  request.initiatorType = parent !== null && source === parent ? request.destination : null;
-  request.mode = "navigate";
-  request.credentialsMode = "include";
-  request.redirectMode = "manual";
-  request.cacheMode =
-    historyHandling === "reload" ? "no-cache" : historyHandling === "traverse" ? "force-cache" : "default";
-  request.referrer = referrer;
-  request.referrerPolicy = referrerPolicy;
-  request.blobEntry = ua.resolveBlobUrl(entry.url);
-
-  if (resource !== null && typeof resource !== "string") {
-    request.method = "POST";
-    request.body = bodyFromBytes(resource.body);
-    request.headerList.append("Content-Type", resource.contentType);
-  }
-  return request;
-}
-
-function navigationCallbacks(
+/**
+ * `navigation` holds the spec's five parameters from the source snapshot params on, and is null for a prefetch.
+ * What a document needs of the responses (origin, policies, sandbox) is worked out as it commits, in `commit.ts`.
+ */
+createNavigationParamsByFetching.spec =
+  "https://wicg.github.io/nav-speculation/prefetch.html#create-navigation-params-by-fetching";
+createNavigationParamsByFetching.omits = "Preloading from early hints.";
+export function* createNavigationParamsByFetching(
   ua: Agent,
-  navigation: Navigation,
   request: Request,
-  chain: Response[],
-): FetchCallbacks {
+  entry: SessionHistoryEntry,
+  navigable: Navigable,
+  navigation: Navigation | null,
+  prefetchRecord: PrefetchRecord | null = null,
+): Steps<NavigationResult | null> {
+  // 1: it is a generator
+  // 2 left out: a patch may leave the request with the URL that the entry had before an upgrade
+  assertSpec(
+    request.mode === "navigate" && request.redirectMode === "manual",
+    "It needs a navigation request",
+    spec,
+  ); // 3-4
+  assertSpec(request.reservedClient === null, "The request has been fetched before", spec); // 5
+  const chain: Response[] = []; // 6: each hop's response is kept, and `response` is the latest
+  let fetchController: FetchController | null = null; // 8
+  let currentURL = entry.url; // 14
+  // 15 left out: early hints preload nothing
+  // 16-17, 17.1-17.3 erratum: nothing sets that key, so step 18.2 isolates each cross-site hop (isolated-key-unset)
+  const changed = navigation?.changed ?? new Signal();
+  const isWanted = (): boolean =>
+    navigation ? isOngoing(navigation) : prefetchRecord !== null && ua.isPrefetchWanted(prefetchRecord);
+  let refused: Refusal | null = null;
+  // 18
+  while (true) {
+    // 18.1 left out: a reserved client holds nothing of its origin, so one serves every hop
+    if (navigation && navigable.tab.prerender !== null) yield* ua.gatePrerenderHop(navigation, currentURL);
+    if (!isWanted()) return null;
+    request.reservedClient ??= ua.createReservedClient(navigable); // 18.2, 18.2.1
+    // 18.2.2 left out: service workers
+    if (prefetchRecord) isolateHop(prefetchRecord, request, currentURL);
+    if (navigation) refused = ua.blockResubmission(navigation);
+    // 18.3: `form-action` is the one directive that has such a check
+    if (navigation?.isFormSubmission) refused ??= ua.blockFormAction(request, currentURL, chain.length > 0);
+    if (prefetchRecord) refused = ua.preparePrefetchHop(prefetchRecord, request, currentURL); // 18.4
+    if (refused) break;
+    const hop = chain.length; // 18.5
+    // 18.6
+    if (fetchController === null) {
+      fetchController = ua.fetch(request, {
+        useParallelQueue: true,
+        // 18.6.1 erratum: a prefetch ignores early hints, and a navigation only warns of them
+        processEarlyHintsResponse: navigation
+          ? (earlyResponse) => warnOfEarlyHints(ua, earlyResponse)
+          : undefined,
+        processResponse(fetchedResponse) {
+          chain.push(unfiltered(fetchedResponse)); // 18.6.2
+          changed.fire();
+        },
+        processResponseEndOfBody: timingReporter(ua, navigation, request),
+      });
+      if (navigation) navigation.controller = fetchController;
+      if (prefetchRecord) prefetchRecord.fetchController = fetchController;
+    } else ua.processNextManualRedirect(fetchController); // 18.7
+    // 18.8 erratum: a prefetch outlasts its tab's navigations (ongoing-prefetch-not-awaited). Whatever ends a load aborts its fetch
+    while (chain.length === hop && isWanted()) yield changed;
+    const response = chain[hop];
+    if (response === undefined || !isWanted()) return null;
+    // 18.15
+    if (prefetchRecord) {
+      ua.updateRedirectChain(prefetchRecord.redirectChain, request, response); // 18.15.1
+      // 18.15.2
+      if (ua.conflictingCredentialsExist(response, navigable, prefetchRecord.sourcePartitionKey))
+        prefetchRecord.hadConflictingCredentials = true;
+    }
+    const locationURL = ua.locationUrl(response, currentUrl(request)); // 13, 18.16: it is needed for one hop only
+    if (locationURL === null) break; // 18.17
+    // 18.13-18.14: for a redirect. The last response is checked as it commits
+    if (navigation) refused = ua.checkNavigationRedirect(navigation, response, currentUrl(request));
+    // 18.22, 18.22.2: a navigation goes on, so that Fetch refuses the redirect and gives the reason
+    else if (prefetchRecord && (locationURL === "failure" || !isHttpUrl(locationURL)))
+      refused = ua.refusePrefetchRedirect(prefetchRecord, request, response, locationURL);
+    if (refused) break;
+    if (locationURL === "failure") continue; // 18.18
+    // 18.22.1 left out: such a redirect never gives a document that could be loaded again
+    if (ua.handOffToExternalSoftware(navigable, locationURL)) return null; // 19: here, where the URL is known
+    currentURL = locationURL; // 18.23
+    if (navigation) ua.noteNavigationRedirect(navigation, currentURL);
+    const substitute = navigation && (yield* ua.obtainResultAfterRedirect(navigation, currentURL));
+    if (substitute) return substitute;
+  }
+  // 20: a network error is given in place of null, since the error page and the log need its reason
+  return resultOf(entry, request, refused ? [...chain, networkError(refused)] : chain); // 22
+}
+
+function isolateHop(prefetchRecord: PrefetchRecord, request: Request, { origin }: Url): void {
+  const isInSourcePartition = origin.site === prefetchRecord.sourcePartitionKey;
+  request.isolatedStores = isInSourcePartition ? null : (prefetchRecord.isolatedStores ??= createStores());
+}
+
+function warnOfEarlyHints(ua: Agent, { headerList }: Response): void {
+  const links = headerList.get("link");
+  if (links !== null) ua.warn("early-hints-not-modelled", links);
+}
+
+/** What gives a frame's parent its timing entry, if the parent started the load. */
+function timingReporter(
+  ua: Agent,
+  navigation: Navigation | null,
+  request: Request,
+): FetchCallbacks["processResponseEndOfBody"] {
   const { client } = request;
-  const { changed } = navigation;
-  const reportToParent = (response: Response): void => {
-    const { controller } = navigation;
+  if (navigation === null || client === null || request.initiatorType === null) return undefined;
+  return (response) => {
+    const { controller, navigable } = navigation;
     const isRedirect = ua.locationUrl(unfiltered(response), currentUrl(request)) !== null;
-    if (client === null || controller?.state !== "ongoing" || isRedirect) return;
+    if (controller?.state !== "ongoing" || isRedirect) return;
     ua.runtime.queueTask(
       client,
       "networking",
       () => ua.reportTiming(controller, client),
-      navigation.navigable.name,
+      navigable.name,
       "timing",
     );
   };
-  return {
-    useParallelQueue: true,
-    processEarlyHintsResponse(hints) {
-      if (hints.headerList.has("link"))
-        ua.warn("early-hints-not-modelled", hints.headerList.get("link") ?? "");
-    },
-    processResponse(response) {
-      chain.push(unfiltered(response));
-      changed.fire();
-    },
-    processResponseEndOfBody: request.initiatorType === null ? undefined : reportToParent,
-  };
-}
-
-fetchNavigation.spec =
-  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#create-navigation-params-by-fetching";
-fetchNavigation.omits = "Preloading from early hints.";
-export function* fetchNavigation(ua: Agent, navigation: Navigation): Steps<NavigationResult | null> {
-  const request = ua.createRequestForNavigation(navigation);
-  const chain: Response[] = [];
-  for (let url = navigation.entry.url; ; ) {
-    if (navigation.navigable.tab.prerender !== null) yield* ua.gatePrerenderHop(navigation, url);
-    if (!isOngoing(navigation)) return null;
-    const refused =
-      ua.blockResubmission(navigation) ??
-      (navigation.isFormSubmission ? ua.blockFormAction(request, url, chain.length > 0) : null);
-    if (refused) return resultOf(navigation, request, [...chain, networkError(refused)]);
-    const hop = chain.length;
-    if (navigation.controller === null)
-      navigation.controller = ua.fetch(request, navigationCallbacks(ua, navigation, request, chain));
-    else ua.processNextManualRedirect(navigation.controller);
-    while (chain.length === hop && isOngoing(navigation)) yield navigation.changed;
-    const response = chain[hop];
-    if (response === undefined || !isOngoing(navigation)) return null;
-    const location = ua.locationUrl(response, currentUrl(request));
-    if (location === null) return resultOf(navigation, request, chain);
-    const stopped = ua.checkNavigationRedirect(navigation, response, currentUrl(request));
-    if (stopped) return resultOf(navigation, request, [...chain, networkError(stopped)]);
-    if (location !== "failure" && isForOtherSoftware(location)) {
-      ua.cancelNavigation(navigation.navigable, "external-scheme", location.scheme);
-      return null;
-    }
-    if (location === "failure") continue;
-    url = location;
-    ua.noteNavigationRedirect(navigation, url);
-    const substitute = yield* ua.obtainResultAfterRedirect(navigation, url);
-    if (substitute !== null) return substitute;
-  }
-}
-
-/** Only a reload posts a form again. */
-blockResubmission.spec =
-  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#attempt-to-populate-the-history-entry's-document";
-export function blockResubmission(_ua: Agent, { historyHandling, entry }: Navigation): Refusal | null {
-  const isPost = entry.documentState.resource !== null;
-  return isPost && historyHandling === "traverse" ? refusal("post-not-repeated") : null;
-}
-
-/** A report names the form's own action, and not where a redirect led. */
-blockFormAction.spec = "https://w3c.github.io/webappsec-csp/#should-block-navigation-request";
-export function blockFormAction(
-  ua: Agent,
-  request: Request,
-  url: Url,
-  wasRedirected: boolean,
-): Refusal | null {
-  const { client: global, policyContainer, urlList } = request;
-  return (
-    global &&
-    ua.enforceUrlCsp(
-      policyContainer,
-      { global, directive: "form-action", url: urlList[0] },
-      [url],
-      wasRedirected,
-    )
-  );
-}
-
-/** What can stand in for the rest of a redirect chain. A prefetch serves only the URL that a navigation starts with. */
-obtainResultAfterRedirect.spec =
-  "https://wicg.github.io/nav-speculation/prefetch.html#wait-for-a-matching-prefetch-record";
-// biome-ignore lint/correctness/useYield: a patch's may have to wait.
-export function* obtainResultAfterRedirect(
-  _ua: Agent,
-  _navigation: Navigation,
-  _url: Url,
-): Steps<NavigationResult | null> {
-  return null;
-}
-
-function isForOtherSoftware(url: Url): boolean {
-  return !isHttpUrl(url) && !isLocalUrl(url) && url.scheme !== "file" && url.scheme !== "javascript";
 }
 
 /** What the request ended as is kept in the entry, so that a reload repeats the last hop. */
-function resultOf({ entry }: Navigation, request: Request, chain: readonly Response[]): NavigationResult {
+function resultOf(
+  { documentState }: SessionHistoryEntry,
+  request: Request,
+  chain: readonly Response[],
+): NavigationResult {
   const response = chain[chain.length - 1] ?? networkError("connection-failed");
-  const { documentState } = entry;
   documentState.referrer = request.referrer;
   documentState.referrerPolicy = request.referrerPolicy;
-  if (request.body === null) documentState.resource = null;
+  // https://wicg.github.io/nav-speculation/prefetch.html#create-navigation-params-by-fetching
+  if (request.body === null) documentState.resource = null; // 18.9: once, after the last hop
   return {
     response,
     url: currentUrl(request),

@@ -100,6 +100,11 @@ export interface Document {
   arrival: Arrival | null;
   /** When the prerendered document was activated, or null. */
   activationStart: number | null;
+  /**
+   * What waits for its tab to be activated, in order.
+   * https://wicg.github.io/nav-speculation/prerendering.html#document-post-prerendering-activation-steps-list
+   */
+  postPrerenderingActivationStepsList?: (() => void)[];
   quotaGrant: Reservation;
   preloads: Map<string, PreloadEntry> | null;
   speculation: Speculation | null;

@@ -68,7 +68,8 @@ export function checkEmbedderPolicy(
 
 /** A sandboxed top-level document cannot have an opener policy, and nor can a redirect on the way to one. */
 checkOpenerPolicyAgainstSandbox.spec =
-  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#create-navigation-params-by-fetching";
+  "https://wicg.github.io/nav-speculation/prefetch.html#create-navigation-params-by-fetching";
+checkOpenerPolicyAgainstSandbox.steps = "18.13.3";
 export function checkOpenerPolicyAgainstSandbox(
   ua: Agent,
   { sandboxFlags }: Navigation,
@@ -77,12 +78,13 @@ export function checkOpenerPolicyAgainstSandbox(
 ): Refusal | null {
   if (ua.obtainOpenerPolicy(response, url) === "unsafe-none") return null;
   const derived = ua.cspDerivedSandboxFlags(ua.createPolicyContainerFromResponse(response, url));
-  return sandboxFlags.size > 0 || derived.size > 0 ? refusal("coop-sandboxed") : null;
+  return sandboxFlags.size > 0 || derived.size > 0 ? refusal("coop-sandboxed") : null; // 18.13.3
 }
 
 /** Why a navigation may not follow the redirect that `url` gave, if it may not. */
 checkNavigationRedirect.spec =
-  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#create-navigation-params-by-fetching";
+  "https://wicg.github.io/nav-speculation/prefetch.html#create-navigation-params-by-fetching";
+checkNavigationRedirect.steps = "18.14";
 export function checkNavigationRedirect(
   ua: Agent,
   navigation: Navigation,
@@ -92,7 +94,7 @@ export function checkNavigationRedirect(
   const parent = navigation.navigable.container?.document.environment;
   return parent === undefined
     ? ua.checkOpenerPolicyAgainstSandbox(navigation, response, url)
-    : ua.crossOriginResourcePolicyCheck(parent.origin, parent, "iframe", response, true);
+    : ua.crossOriginResourcePolicyCheck(parent.origin, parent, "iframe", response, true); // 18.14
 }
 
 /** Why the response makes no document at all, if it does not. */
@@ -136,7 +138,10 @@ export function enforceOpenerPolicy(
   params: DocumentParams,
 ): void {
   const { openerPolicy, origin, isInitialAboutBlank } = tab.navigable.activeDocument;
+  // https://wicg.github.io/nav-speculation/prefetch.html#create-a-cross-origin-opener-policy-enforcement-result-for-navigation
   let current: [OpenerPolicy, Origin] = [openerPolicy, origin];
+  // https://wicg.github.io/nav-speculation/prefetch.html#create-navigation-params-by-fetching
+  // 9, 18.13.2: `current` is the enforcement result, which is carried through the hops as the navigation commits
   for (const [index, response] of chain.entries()) {
     const url = responseUrl(response) ?? params.url;
     const isLast = index === chain.length - 1;

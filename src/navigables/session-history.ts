@@ -97,8 +97,9 @@ export function updateUrlAndHistory(
   classicState: unknown,
 ): void {
   const { navigable } = document;
+  // https://wicg.github.io/nav-speculation/prerendering.html#always-replacement "URL and history update steps patch"
   const mustReplace =
-    document.isInitialAboutBlank || document.isUnloading || navigable.tab.prerender !== null;
+    document.isInitialAboutBlank || document.isUnloading || navigable.tab.prerender !== null; // 1
   const entry = { step: 0, url, documentState: navigable.activeEntry.documentState, classicState };
   ua.addHistoryEntry(navigable, entry, mustReplace ? "replace" : handling);
   navigable.activeEntry = entry;

@@ -1,90 +1,120 @@
 import type { Agent } from "../agent/agent.ts";
+import { assertSpec } from "../agent/errors.ts";
 import type { Steps } from "../agent/threads.ts";
 import { removeItem } from "../infra/lists.ts";
-import { isSameOrigin } from "../infra/origin.ts";
+import { isSameOrigin, type Origin } from "../infra/origin.ts";
+import type { Url } from "../infra/url.ts";
 import { isOngoing, type Navigation } from "../navigables/navigation-record.ts";
-import { type Document, inclusiveDescendantDocuments, type Tab } from "../navigables/records.ts";
-import { type Prerender, prerenderLifeCycle } from "./records.ts";
-import { logUnused, recordChange } from "./waiting.ts";
+import { inclusiveDescendantDocuments, type Tab } from "../navigables/records.ts";
+import { isReadyForActivation, type Prerender, prerenderLifeCycle } from "./records.ts";
 
-function isReady({ state, tab }: Prerender): boolean {
-  return state === "ready" && tab?.navigable.ongoingNavigation === null;
-}
+const spec = "https://wicg.github.io/nav-speculation/prerendering.html#prerendering-traversable-activate";
 
-/** The prerenders of the tab's present document that the navigation's URL matches, or is expected to. An equal URL is first. */
-findMatchingPrerenders.spec =
-  "https://wicg.github.io/nav-speculation/prerendering.html#find-a-matching-prerendered-prefetch-record";
-export function findMatchingPrerenders(ua: Agent, { navigable, entry }: Navigation): Prerender[] {
-  const records = navigable.activeDocument.speculation?.records ?? [];
-  return records
-    .flatMap((record) =>
-      record.prerender !== null && ua.isExpectedToMatchUrl(record, entry.url) ? record.prerender : [],
-    )
-    .sort(
-      (a, b) => Number(b.record.url.href === entry.url.href) - Number(a.record.url.href === entry.url.href),
-    );
-}
-
-/** Says whether a prerender takes the navigation over. It waits for one that is still loading. */
+/** Says whether a prerender takes the navigation over. */
 activateMatchingPrerender.spec =
-  "https://wicg.github.io/nav-speculation/prerendering.html#wait-for-a-matching-prerendered-prefetch-record";
+  "https://wicg.github.io/nav-speculation/prerendering.html#navigate-activation";
 export function* activateMatchingPrerender(ua: Agent, navigation: Navigation): Steps<boolean> {
-  if (ua.checkNavigationForPrefetch(navigation) !== null) return false;
-  while (isOngoing(navigation)) {
-    const matches = ua.findMatchingPrerenders(navigation);
-    const prerender = matches.find(isReady) ?? matches[0];
-    if (prerender === undefined) break;
-    if (navigation.isFormSubmission) {
-      logUnused(ua, navigation, prerender.record, "form-submission");
-      break;
-    }
-    if (isReady(prerender)) {
-      ua.queueNavigationTask(navigation.navigable, () => ua.activatePrerender(navigation, prerender));
-      return true;
-    }
-    yield recordChange(navigation, prerender.record);
-  }
-  return false;
+  const { navigable, historyHandling, entry } = navigation;
+  // HTML's reloads and traversals do not go through the algorithm that is patched.
+  if (!isOngoing(navigation) || historyHandling === "reload" || historyHandling === "traverse") return false;
+  // https://wicg.github.io/nav-speculation/prerendering.html#navigate-activation "navigate activate patch"
+  const record = yield* ua.waitForMatchingPrerenderedPrefetchRecord(
+    navigable,
+    entry.url,
+    entry.documentState.resource,
+  ); // 1
+  if (!record?.prerenderingTraversable) return false; // 2
+  const matchingPrerenderedNavigable = record.prerenderingTraversable; // 2.1
+  const startingURL = record.url; // 2.2
+  ua.activatePrerender(matchingPrerenderedNavigable, navigable.tab, startingURL, entry.url, navigation); // 2.3
+  return true; // 2.4
 }
 
-/** If the prerender was lost on the way, the navigation starts over. */
+/** `navigation` has the history handling and the navigation ID. If the prerender is lost on the way, it starts over. */
 activatePrerender.spec =
   "https://wicg.github.io/nav-speculation/prerendering.html#prerendering-traversable-activate";
-export function activatePrerender(ua: Agent, navigation: Navigation, prerender: Prerender): void {
-  const { navigable, entry } = navigation;
-  const { record, tab: hidden } = prerender;
-  if (!isOngoing(navigation)) return;
-  if (hidden === null || !isReady(prerender)) {
-    ua.runtime.inParallel(navigable.name, "navigate", ua.performNavigation(navigation));
-    return;
-  }
-  const document = hidden.navigable.activeDocument;
-  const wasRewritten = document.url.href !== record.url.href;
-  ua.emit({
-    type: "speculation-used",
-    navigation: navigation.id,
-    record: record.id,
-    url: entry.url,
-    as: "prerender",
+export function activatePrerender(
+  ua: Agent,
+  successorTraversable: Prerender,
+  predecessorTraversable: Tab,
+  startingURL: Url,
+  activationURL: Url,
+  navigation: Navigation,
+): void {
+  const { navigable } = predecessorTraversable;
+  assertSpec(successorTraversable.state === "ready", "Only a prerender that has a page is activated", spec); // 1
+  // 2 left out: only a navigation activates a prerender, so there is always an ID
+  const referrerOrigin = successorTraversable.record.owner.origin; // 3: that document lists the record
+  // 4, 5.1, 5.3 left out: the navigation has already done these for itself
+  // 5: as one task, like any other commit
+  ua.queueNavigationTask(navigable, () => {
+    if (!isOngoing(navigation)) return; // 5.2
+    if (isReadyForActivation(successorTraversable))
+      ua.commitPrerender(successorTraversable, startingURL, activationURL, referrerOrigin, navigation); // 5.4-5.5
+    else ua.runtime.inParallel(navigable.name, "navigate", ua.performNavigation(navigation));
   });
-  ua.removePrefetchRecord(record, "consume");
+}
+
+commitPrerender.spec =
+  "https://wicg.github.io/nav-speculation/prerendering.html#prerendering-traversable-activate";
+commitPrerender.steps = "5.4-5.5";
+export function commitPrerender(
+  ua: Agent,
+  successorTraversable: Prerender,
+  startingURL: Url,
+  activationURL: Url,
+  referrerOrigin: Origin,
+  navigation: Navigation,
+): void {
+  const { record, tab: successor } = successorTraversable;
+  const predecessorTraversable = navigation.navigable.tab;
+  // 5.5.1-5.5.2: first, so that a failure leaves both tabs as they are
+  assertSpec(
+    successor?.currentStep === 0 && successor.navigable.entries.length === 1,
+    "A prerender has one history entry",
+    spec,
+  );
+  ua.takePrerenderedRecord(navigation, record);
+  // The old page is unloaded before the new one is touched, since its handlers can still end the navigation.
   if (!ua.leaveActiveDocument(navigation)) {
-    ua.destroyPrerender(prerender, "navigation-canceled");
+    ua.destroyPrerender(successorTraversable, "navigation-canceled");
     return;
   }
-  ua.transition(prerenderLifeCycle, prerender, "activate");
-  if (!wasRewritten) ua.setDocumentUrl(document, entry.url);
+  ua.transition(prerenderLifeCycle, successorTraversable, "activate");
+  ua.updateSuccessorForActivation(successor, startingURL, activationURL); // 5.4
+  // 5.5: within the same task
+  const { activeDocument: document, activeEntry } = successor.navigable;
   document.source = "prerender";
-  document.loadController ??= record.controller;
-  const adopted = { ...hidden.navigable.activeEntry, url: document.url };
-  ua.adoptPrerenderedDocument(navigable.tab, hidden);
-  ua.finalizeCrossDocumentNavigation({ ...navigation, entry: adopted }, document);
-  ua.finalizeActivation(prerender, document);
+  document.loadController ??= record.fetchController;
+  const successorEntry = { ...activeEntry, url: document.url }; // 5.5.3
+  ua.adoptPrerenderedDocument(predecessorTraversable, successor); // 5.5.4
+  ua.finalizeCrossDocumentNavigation({ ...navigation, entry: successorEntry }, document); // 5.5.5
+  // 5.5.6 left out: there is no user interface
+  ua.finalizeActivation(predecessorTraversable, referrerOrigin); // 5.5.7: that tab now has the successor's documents
+  // 5.5.8 left out: WebDriver BiDi
+}
+
+updateSuccessorForActivation.spec =
+  "https://wicg.github.io/nav-speculation/prerendering.html#prerendering-traversable-update-the-successor-for-activation";
+export function updateSuccessorForActivation(
+  ua: Agent,
+  successorTraversable: Tab,
+  startingURL: Url,
+  activationURL: Url,
+): void {
+  const successorDocument = successorTraversable.navigable.activeDocument; // 1
+  // 2
+  if (startingURL.href === successorDocument.url.href && startingURL.href !== activationURL.href) {
+    // 2.1: URLs that match differ only in their queries and fragments
+    // 2.2-2.3 left out: the navigation API is not modelled
+    ua.setDocumentUrl(successorDocument, activationURL); // 2.4: its entry takes the URL as it moves to the other tab
+  }
 }
 
 /** Moves the hidden tab's documents into the visible one, in their own browsing context group. */
 adoptPrerenderedDocument.spec =
   "https://wicg.github.io/nav-speculation/prerendering.html#prerendering-traversable-activate";
+adoptPrerenderedDocument.steps = "5.5.4";
 export function adoptPrerenderedDocument(ua: Agent, tab: Tab, hidden: Tab): void {
   const document = hidden.navigable.activeDocument;
   document.navigable = tab.navigable;
@@ -92,20 +122,25 @@ export function adoptPrerenderedDocument(ua: Agent, tab: Tab, hidden: Tab): void
   for (const other of ua.tabs) if (other.opener?.tab === tab) other.opener = null;
   tab.group = hidden.group;
   hidden.prerender = null;
+  // 5.5.4: the emptied tab goes at once
   removeItem(ua.tabs, hidden);
   ua.destroyNavigable(hidden.navigable);
 }
 
 finalizeActivation.spec =
   "https://wicg.github.io/nav-speculation/prerendering.html#prerendering-traversable-finalize-activation";
-export function finalizeActivation(ua: Agent, { record, heldWork }: Prerender, root: Document): void {
-  for (const document of inclusiveDescendantDocuments(root)) {
-    if (isSameOrigin(document.origin, record.owner.origin)) document.activationStart = ua.now;
-    ua.runtime.queueTask(document.environment, "navigation", () => {
-      ua.updateVisibilityState(document, document.navigable.tab.visibility);
-      document.environment.page?.notify({ type: "prerenderingchange" });
-      for (const held of heldWork) if (held.document === document) held.run();
-      ua.considerSpeculativeLoads(document);
+export function finalizeActivation(ua: Agent, traversable: Tab, origin: Origin): void {
+  // 1, 1.3
+  for (const doc of inclusiveDescendantDocuments(traversable.navigable.activeDocument)) {
+    // 1.4-1.5: ahead of the task, since `prerendering` is false from now on
+    if (isSameOrigin(doc.origin, origin)) doc.activationStart = ua.now;
+    ua.runtime.queueTask(doc.environment, "navigation", () => {
+      ua.updateVisibilityState(doc, doc.navigable.tab.visibility);
+      doc.environment.page?.notify({ type: "prerenderingchange" }); // 1.6
+      // 1.1, 1.1.1, 1.2, 1.2.1-1.2.2: storing the hints and unblocking the scripts are in this list too
+      for (const steps of doc.postPrerenderingActivationStepsList?.splice(0) ?? []) steps(); // 1.7, 1.7.1
+      // 1.7.2: what a page's steps throw is reported to the page, and does not get here
+      ua.considerSpeculativeLoads(doc);
     });
   }
 }

@@ -1,46 +1,79 @@
 import type { Agent } from "../agent/agent.ts";
 import { apiBaseUrl } from "../agent/environment.ts";
+import type { ReferrerPolicy } from "../fetch/request.ts";
 import { getOrCreate } from "../infra/lists.ts";
-import { isHttpUrl, parseUrl } from "../infra/url.ts";
+import { isHttpUrl, parseUrl, type Url } from "../infra/url.ts";
 import { parseLinkRelations } from "../navigables/link-relations.ts";
 import type { Document } from "../navigables/records.ts";
+import type { Link } from "./links.ts";
 import { speculationOf } from "./records.ts";
-import type { Candidate, SpeculationRule, Tag } from "./rules.ts";
+import type { Candidate, Predicate, SpeculationKind, SpeculationRule, Tag } from "./rules.ts";
 import { areEquivalent, searchVarianceKey } from "./search-variance.ts";
 import { logSkipped } from "./skipped.ts";
 
 /** Candidates that one record serves. The first gives the URL and referrer policy, and all give tags. */
 export type CandidateGroup = readonly [Candidate, ...Candidate[]];
 
-/** Prefetch candidates come first. With prerendering off, a prerender rule counts as a prefetch rule. */
+/**
+ * Prefetch candidates come first. HTML gathers them as Prerendering gathers its own, so one loop does both.
+ * With prerendering off, a prerender rule counts as a prefetch rule.
+ */
 collectCandidates.spec =
   "https://html.spec.whatwg.org/multipage/speculative-loading.html#inner-consider-speculative-loads-steps";
 export function collectCandidates(ua: Agent, document: Document): Candidate[] {
-  const prefetches: Candidate[] = [];
-  const prerenders: Candidate[] = [];
-  for (const { rules } of speculationOf(document).ruleSets) {
-    for (const rule of rules) {
-      const candidates = rule.kind === "prefetch" ? prefetches : prerenders;
-      for (const url of rule.urls) candidates.push({ rule, url, referrerPolicy: rule.referrerPolicy });
-      for (const candidate of ua.findMatchingLinks(document, rule)) candidates.push(candidate);
+  const prefetchCandidates: Candidate[] = [];
+  // https://wicg.github.io/nav-speculation/prerendering.html#speculation-rules-processing "inner consider speculative loads steps"
+  const prerenderCandidates: Candidate[] = []; // 1
+  // 2
+  for (const ruleSet of speculationOf(document).ruleSets) {
+    // 2.1, 2.1.1: the set has one list, in which each rule says what kind it is and whether it blocks scripts
+    for (const rule of ruleSet.rules) {
+      const candidates = rule.kind === "prefetch" ? prefetchCandidates : prerenderCandidates;
+      const { targetNavigableNameHint } = rule;
+      // 2.1.1.1
+      for (const url of rule.urls) {
+        const referrerPolicy = ua.computeSpeculativeLoadReferrerPolicy(rule, null); // 2.1.1.1.1
+        candidates.push({ rule, url, referrerPolicy, targetNavigableNameHint }); // 2.1.1.1.2
+      }
+      if (rule.predicate === null) continue; // 2.1.1.2
+      const links = ua.findMatchingLinks(document, rule.predicate, rule.kind); // 2.1.1.2.1
+      // 2.1.1.2.2
+      for (const { link, url } of links) {
+        const target = targetNavigableNameHint ?? link.target; // 2.1.1.2.2.1-2.1.1.2.2.2
+        const referrerPolicy = ua.computeSpeculativeLoadReferrerPolicy(rule, link); // 2.1.1.2.2.3
+        candidates.push({ rule, url, referrerPolicy, targetNavigableNameHint: target }); // 2.1.1.2.2.4
+      }
     }
   }
-  if (ua.settings.prerender) return prefetches.concat(prerenders);
-  for (const { url } of prerenders) logSkipped(ua, document, "prerender", url, "prerender-disabled");
-  return [
-    ...prefetches,
-    ...prerenders.map(
-      (candidate): Candidate => ({ ...candidate, rule: { ...candidate.rule, kind: "prefetch" } }),
-    ),
-  ];
+  if (ua.settings.prerender) return prefetchCandidates.concat(prerenderCandidates); // 3
+  for (const candidate of prerenderCandidates) {
+    logSkipped(ua, document, "prerender", candidate.url, "prerender-disabled");
+    prefetchCandidates.push({ ...candidate, rule: { ...candidate.rule, kind: "prefetch" } });
+  }
+  return prefetchCandidates;
 }
 
-/** A link to a fragment of the document itself loads nothing, so it is no candidate. */
+computeSpeculativeLoadReferrerPolicy.spec =
+  "https://html.spec.whatwg.org/multipage/speculative-loading.html#compute-a-speculative-load-referrer-policy";
+export function computeSpeculativeLoadReferrerPolicy(
+  ua: Agent,
+  rule: SpeculationRule,
+  link: Link | null,
+): ReferrerPolicy {
+  if (rule.referrerPolicy !== "" || link === null) return rule.referrerPolicy;
+  const { noreferrer } = parseLinkRelations(link.rel, link.target);
+  return noreferrer ? "no-referrer" : ua.parseReferrerPolicyAttribute(link.referrerPolicy);
+}
+
+/** A link to a fragment of the document itself loads nothing, so it is no candidate. `kind` is for the log. */
 findMatchingLinks.spec =
   "https://html.spec.whatwg.org/multipage/speculative-loading.html#find-matching-links";
-export function findMatchingLinks(ua: Agent, document: Document, rule: SpeculationRule): Candidate[] {
-  const { predicate } = rule;
-  if (predicate === null) return [];
+export function findMatchingLinks(
+  ua: Agent,
+  document: Document,
+  predicate: Predicate,
+  kind: SpeculationKind,
+): { link: Link; url: Url }[] {
   const base = apiBaseUrl(document.environment);
   return speculationOf(document)
     .linkSource.links()
@@ -48,13 +81,9 @@ export function findMatchingLinks(ua: Agent, document: Document, rule: Speculati
       const url = parseUrl(link.href, base);
       if (url === null || !isHttpUrl(url) || !ua.predicateMatches(predicate, link, url)) return [];
       if (url.fragment !== null && url.hrefWithoutFragment === document.url.hrefWithoutFragment) return [];
-      if (!link.isRendered) {
-        logSkipped(ua, document, rule.kind, url, "link-not-rendered");
-        return [];
-      }
-      const { noreferrer } = parseLinkRelations(link.rel, link.target);
-      const linkPolicy = noreferrer ? "no-referrer" : ua.parseReferrerPolicyAttribute(link.referrerPolicy);
-      return { rule, url, referrerPolicy: rule.referrerPolicy || linkPolicy, linkTarget: link.target };
+      if (link.isRendered) return { link, url };
+      logSkipped(ua, document, kind, url, "link-not-rendered");
+      return [];
     });
 }
 

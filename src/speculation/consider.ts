@@ -1,11 +1,9 @@
 import type { Agent } from "../agent/agent.ts";
 import type { ReasonCode } from "../agent/reasons.ts";
-import type { Settings } from "../agent/settings.ts";
-import { isSameSite } from "../infra/origin.ts";
 import type { Document } from "../navigables/records.ts";
 import type { CandidateGroup } from "./candidates.ts";
-import { isPrerendering, type PrefetchRecord, speculationOf } from "./records.ts";
-import type { Candidate, SpeculationKind } from "./rules.ts";
+import { isPrerendering, type PrefetchRecord, prefetchLifeCycle, speculationOf } from "./records.ts";
+import type { Candidate } from "./rules.ts";
 import { forgetSkipped, logSkipped } from "./skipped.ts";
 
 considerSpeculativeLoads.spec =
@@ -23,119 +21,103 @@ export function considerSpeculativeLoads(ua: Agent, document: Document): void {
 function whyIdle(document: Document): ReasonCode | null {
   if (document.navigable.container !== null) return "owner-is-frame";
   if (document.state !== "active") return "owner-inactive";
+  // https://wicg.github.io/nav-speculation/prerendering.html#speculation-rules-processing "consider speculative loads steps"
   return isPrerendering(document) ? "owner-prerendering" : null;
 }
 
 runSpeculationPass.spec =
   "https://html.spec.whatwg.org/multipage/speculative-loading.html#inner-consider-speculative-loads-steps";
 export function runSpeculationPass(ua: Agent, document: Document): void {
-  const { ruleSets, records } = speculationOf(document);
-  if (ruleSets.length === 0 && records.length === 0) return;
-  const candidates = ua.collectCandidates(document);
+  const { ruleSets, prefetchRecords } = speculationOf(document);
+  if (ruleSets.length === 0 && prefetchRecords.length === 0) return;
+  // https://wicg.github.io/nav-speculation/prerendering.html#speculation-rules-processing "inner consider speculative loads steps"
+  const speculativeLoadCandidates = ua.collectCandidates(document); // 1-3
   const idle = whyIdle(document);
   if (idle !== null) {
-    for (const { rule, url } of candidates) logSkipped(ua, document, rule.kind, url, idle);
+    for (const { rule, url } of speculativeLoadCandidates) logSkipped(ua, document, rule.kind, url, idle);
     return;
   }
-  for (const record of [...records]) {
-    if (!ua.isStillBeingSpeculated(record, candidates)) ua.discardPrefetchRecord(record, "no-longer-wanted");
+  for (const record of [...prefetchRecords]) {
+    if (!ua.isStillBeingSpeculated(record, speculativeLoadCandidates))
+      ua.cancelAndDiscardPrefetchRecord(record, document, "no-longer-wanted");
   }
-  const due = candidates.filter((candidate) => {
+  // 5.1: the agent runs those that are due, so only they are grouped
+  const due = speculativeLoadCandidates.filter((candidate) => {
     if (ua.isCandidateDue(document, candidate)) return true;
     logSkipped(ua, document, candidate.rule.kind, candidate.url, "not-due");
     return false;
   });
-  const groups = ua.groupCandidates(due);
+  const speculativeLoadCandidateGroups = ua.groupCandidates(due); // 4
   ua.emit({
     type: "speculation-pass",
     owner: document.id,
-    due: groups.map(([{ rule, url }]) => ({ kind: rule.kind, url, hint: rule.hint })),
+    due: speculativeLoadCandidateGroups.map(([{ rule, url }]) => ({ kind: rule.kind, url, hint: rule.hint })),
   });
-  for (const group of groups) ua.enactCandidateGroup(document, group);
+  for (const group of speculativeLoadCandidateGroups) ua.enactCandidateGroup(document, group); // 5
 }
 
 isStillBeingSpeculated.spec =
   "https://wicg.github.io/nav-speculation/prefetch.html#prefetch-record-still-being-speculated";
 export function isStillBeingSpeculated(
   ua: Agent,
-  record: PrefetchRecord,
+  prefetchRecord: PrefetchRecord,
   candidates: readonly Candidate[],
 ): boolean {
-  return candidates.some(({ rule, url }) => {
-    const isAlike =
-      rule.kind === "prefetch"
-        ? rule.needsAnonymity === record.candidate.rule.needsAnonymity
-        : record.prerender !== null;
-    return isAlike && ua.prefetchRecordMatchesUrl(record, url);
-  });
+  // 1
+  for (const { url, rule } of candidates) {
+    if (!ua.prefetchRecordMatchesUrl(prefetchRecord, url)) continue; // 1.1
+    // 1.2: any two policies of one document have the same origin
+    if (rule.kind === "prefetch" && rule.needsAnonymity !== (prefetchRecord.anonymizationPolicy !== null))
+      continue;
+    if (rule.kind === "prerender" && prefetchRecord.prerenderingTraversable === null) continue; // 1.3
+    return true; // 1.4
+  }
+  return false; // 2
 }
 
 enactCandidateGroup.spec =
   "https://html.spec.whatwg.org/multipage/speculative-loading.html#inner-consider-speculative-loads-steps";
 export function enactCandidateGroup(ua: Agent, document: Document, group: CandidateGroup): void {
+  // https://wicg.github.io/nav-speculation/prerendering.html#speculation-rules-processing "inner consider speculative loads steps"
+  const [{ rule, url }] = group; // 5.1.1
+  const prefetchRecord = ua.createPrefetchRecord(document, group);
+  // 5.1.5.1 left out: only an assertion reads "to be created", so the field stays null until the traversable exists
+  const refused =
+    rule.kind === "prerender" // 5.1.5
+      ? ua.startReferrerInitiatedNavigationalPrerender(document, prefetchRecord, rule.shouldBlockScripts) // 5.1.5.3
+      : ua.startReferrerInitiatedNavigationalPrefetch(document, prefetchRecord); // 5.1.6
+  // Ours
+  if (refused === null) forgetSkipped(document, rule.kind, url);
+  else logSkipped(ua, document, rule.kind, url, refused);
+}
+
+createPrefetchRecord.spec = "https://wicg.github.io/nav-speculation/prefetch.html#prefetch-record";
+export function createPrefetchRecord(ua: Agent, document: Document, group: CandidateGroup): PrefetchRecord {
   const [candidate] = group;
-  const { rule, url } = candidate;
-  const existing = ua.findEquivalentPrefetchRecord(document, candidate);
-  const isDuplicate = existing !== null && (rule.kind === "prefetch" || existing.prerender !== null);
-  const refused = isDuplicate
-    ? "duplicate"
-    : rule.kind === "prerender"
-      ? ua.checkPrerenderCandidate(document, candidate)
-      : null;
-  const reason = refused ?? (ua.makeRoomForCandidate(document, candidate) ? null : "over-limit");
-  if (reason !== null) {
-    logSkipped(ua, document, rule.kind, url, reason);
-    return;
-  }
-  forgetSkipped(document, rule.kind, url);
-  if (rule.kind === "prerender") ua.startPrerender(document, group, existing);
-  else ua.startPrefetch(ua.createPrefetchRecord(document, group));
-}
-
-checkPrerenderCandidate.spec =
-  "https://wicg.github.io/nav-speculation/prerendering.html#start-a-referrer-initiated-navigational-prerender";
-export function checkPrerenderCandidate(
-  ua: Agent,
-  document: Document,
-  { url }: Candidate,
-): ReasonCode | null {
-  if (document.navigable.tab.opener !== null) return "owner-has-opener";
-  return isSameSite(url.origin, document.origin) ? null : "prerender-cross-site";
-}
-
-/** The records that count against the same limit as a candidate of this kind and eagerness, oldest first. */
-recordsUnderLimit.spec =
-  "https://html.spec.whatwg.org/multipage/speculative-loading.html#inner-consider-speculative-loads-steps";
-export function recordsUnderLimit(
-  _ua: Agent,
-  document: Document,
-  kind: SpeculationKind,
-  isImmediate: boolean,
-): PrefetchRecord[] {
-  return speculationOf(document).records.filter((record) => {
-    const { rule } = (record.prerender ?? record).candidate;
-    return (
-      (record.prerender === null ? "prefetch" : "prerender") === kind &&
-      (rule.eagerness === "immediate") === isImmediate
-    );
-  });
-}
-
-function recordLimit(settings: Settings, kind: SpeculationKind, isImmediate: boolean): number {
-  if (kind === "prefetch")
-    return isImmediate ? settings.immediatePrefetchLimit : settings.patientPrefetchLimit;
-  return isImmediate ? settings.immediatePrerenderLimit : settings.patientPrerenderLimit;
-}
-
-/** An immediate candidate past its limit is refused. Any other pushes the oldest out. */
-makeRoomForCandidate.spec =
-  "https://html.spec.whatwg.org/multipage/speculative-loading.html#inner-consider-speculative-loads-steps";
-export function makeRoomForCandidate(ua: Agent, document: Document, { rule }: Candidate): boolean {
-  const isImmediate = rule.eagerness === "immediate";
-  const limit = recordLimit(ua.settings, rule.kind, isImmediate);
-  const rivals = ua.recordsUnderLimit(document, rule.kind, isImmediate);
-  if (rivals.length < limit) return true;
-  if (isImmediate || limit === 0) return false;
-  for (const record of rivals.slice(0, rivals.length - limit + 1)) ua.evictPrefetchRecord(record);
-  return true;
+  const { rule } = candidate;
+  // https://wicg.github.io/nav-speculation/prerendering.html#speculation-rules-processing "inner consider speculative loads steps"
+  const tagsToSend = ua.collectTags(group); // 5.1.2
+  // 5.1.3
+  return {
+    source: "speculation rules",
+    url: candidate.url,
+    noVarySearchHint: rule.hint,
+    referrerPolicy: candidate.referrerPolicy,
+    tags: tagsToSend,
+    anonymizationPolicy: rule.needsAnonymity ? { origin: document.origin } : null, // 5.1.4
+    prerenderingTraversable: null,
+    prerenderingTargetNavigableNameHint: rule.kind === "prerender" ? candidate.targetNavigableNameHint : null, // 5.1.5.2
+    state: prefetchLifeCycle.initial,
+    fetchController: null,
+    redirectChain: [],
+    startTime: 0,
+    expiryTime: Number.POSITIVE_INFINITY,
+    sourcePartitionKey: "",
+    isolatedStores: null,
+    hadConflictingCredentials: false,
+    id: 0,
+    owner: document,
+    candidate,
+    expiryTimer: null,
+  };
 }

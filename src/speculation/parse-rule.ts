@@ -68,14 +68,25 @@ function needsAnonymity({ requires = [] }: JsonObject, willPrerender: boolean): 
   return requires.length > 0;
 }
 
-function parseTargetHint({ target_hint: hint }: JsonObject, list: RuleList): string | null {
-  if (hint === undefined) return null;
-  const isName =
-    typeof hint === "string" && /^[^_]/.test(hint) && !(/[\t\n\r]/.test(hint) && hint.includes("<"));
-  if (typeof hint !== "string" || !(isName || /^_(blank|self|parent|top)$/i.test(hint)))
-    throw new RuleFault("rule-bad-target-hint", hint);
-  if (list === "prefetch") throw new RuleFault("target-hint-on-prefetch", hint);
-  return hint;
+function isValidTargetNameOrKeyword(value: unknown): value is string {
+  if (typeof value !== "string") return false;
+  const isName = /^[^_]/.test(value) && !(/[\t\n\r]/.test(value) && value.includes("<"));
+  return isName || /^_(blank|self|parent|top)$/i.test(value);
+}
+
+/** https://wicg.github.io/nav-speculation/prerendering.html#speculation-rules-parsing "parse a speculation rule" */
+function parseTargetHint(input: JsonObject, list: RuleList): string | null {
+  let targetHint: string | null = null; // 1
+  // 2
+  if (input.target_hint !== undefined) {
+    // 2.1
+    if (!isValidTargetNameOrKeyword(input.target_hint))
+      throw new RuleFault("rule-bad-target-hint", input.target_hint); // 2.1.1-2.1.2
+    targetHint = input.target_hint; // 2.2
+  }
+  // https://wicg.github.io/nav-speculation/prerendering.html#speculation-rules-parsing "parse a speculation rule set string"
+  if (targetHint !== null && list === "prefetch") throw new RuleFault("target-hint-on-prefetch", targetHint);
+  return targetHint;
 }
 
 /** It throws a `RuleFault` for a rule that is to be dropped. */
@@ -104,7 +115,7 @@ export function parseSpeculationRule(
   const tags = [...(setTag === null ? [] : [setTag]), ...(tag === undefined ? [] : [tag as Tag])];
   return {
     kind: list === "prefetch" ? "prefetch" : "prerender",
-    blocksScripts: list === "prerender_until_script",
+    shouldBlockScripts: list === "prerender_until_script",
     urls,
     predicate,
     eagerness,
@@ -112,6 +123,6 @@ export function parseSpeculationRule(
     tags: tags.length === 0 ? [null] : tags,
     needsAnonymity: needsAnonymity(input, list !== "prefetch" && ua.settings.prerender),
     hint: parseSearchVariance(hint),
-    targetHint: parseTargetHint(input, list),
+    targetNavigableNameHint: parseTargetHint(input, list),
   };
 }

@@ -1,152 +1,93 @@
 import type { Agent } from "../agent/agent.ts";
+import { assertSpec } from "../agent/errors.ts";
 import type { ReasonCode } from "../agent/reasons.ts";
-import type { Steps } from "../agent/threads.ts";
-import { isOkStatus, type Refusal, type Response, refusal, responseUrl } from "../fetch/response.ts";
-import { isSameOrigin, isSameSite } from "../infra/origin.ts";
-import { parseStructuredTokenList } from "../infra/structured-fields.ts";
-import { isHttpUrl, type Url } from "../infra/url.ts";
-import { isOngoing, type Navigation, type NavigationResult } from "../navigables/navigation-record.ts";
-import type { Document, Navigable } from "../navigables/records.ts";
-import type { CandidateGroup } from "./candidates.ts";
+import { isSameSite } from "../infra/origin.ts";
+import { isHttpUrl } from "../infra/url.ts";
+import type { Document, Tab } from "../navigables/records.ts";
 import { type PrefetchRecord, type Prerender, prerenderLifeCycle, speculationOf } from "./records.ts";
+import type { Candidate } from "./rules.ts";
 
-/** Erratum prerender-orphaned: a prefetch that is already there is upgraded. */
-startPrerender.spec =
+// https://wicg.github.io/nav-speculation/prerendering.html#start-user-agent-initiated-prerendering left out: the agent has no address bar that guesses, so only rules start a prerender
+
+/** It gives the reason when nothing starts. */
+startReferrerInitiatedNavigationalPrerender.spec =
   "https://wicg.github.io/nav-speculation/prerendering.html#start-a-referrer-initiated-navigational-prerender";
-export function startPrerender(
+export function startReferrerInitiatedNavigationalPrerender(
   ua: Agent,
-  owner: Document,
-  group: CandidateGroup,
-  existing: PrefetchRecord | null,
-): void {
-  const [candidate] = group;
-  const record = existing ?? ua.createPrefetchRecord(owner, group);
-  const state = prerenderLifeCycle.initial;
+  referrerDoc: Document,
+  prefetchRecord: PrefetchRecord,
+  blockScripts: boolean,
+): ReasonCode | null {
+  const { url, candidate, referrerPolicy } = prefetchRecord;
+  // 1
+  assertSpec(
+    isHttpUrl(url),
+    "Only an HTTP(S) URL is prerendered",
+    "https://wicg.github.io/nav-speculation/prerendering.html#start-a-referrer-initiated-navigational-prerender",
+  );
+  if (referrerDoc.navigable.container !== null) return "owner-is-frame"; // 2
+  if (referrerDoc.navigable.tab.opener !== null) return "owner-has-opener"; // 3
+  if (!isSameSite(referrerDoc.origin, url.origin)) return "prerender-cross-site"; // 4
+  if (ua.hasMatchingPrefetchRecord(referrerDoc, prefetchRecord, true)) return "duplicate"; // 5
+  if (!ua.makeRoomForCandidate(referrerDoc, candidate)) return "over-limit"; // Ours
+  // 6 left out: nothing is marked "to be created"
+  // 12 erratum: the record is listed first, or else a matching prefetch is upgraded in its place (prerender-orphaned)
+  const record =
+    speculationOf(referrerDoc).prefetchRecords.find((other) =>
+      ua.isEquivalentPrefetchRecord(other, prefetchRecord),
+    ) ?? prefetchRecord;
+  if (record === prefetchRecord) ua.addPrefetchRecord(referrerDoc, record);
+  else record.prerenderingTargetNavigableNameHint = prefetchRecord.prerenderingTargetNavigableNameHint;
+  const prerenderingTraversable = ua.createPrerenderingTraversable(record, candidate, blockScripts); // 7-11
+  if (record === prefetchRecord) ua.fetchPrefetchRecord(referrerDoc, record); // 12
+  ua.navigate(prerenderingTraversable.navigable, record.url, { source: referrerDoc, referrerPolicy }); // 13
+  return null;
+}
+
+createPrerenderingTraversable.spec =
+  "https://wicg.github.io/nav-speculation/prerendering.html#start-a-referrer-initiated-navigational-prerender";
+createPrerenderingTraversable.steps = "7-11";
+export function createPrerenderingTraversable(
+  ua: Agent,
+  prefetchRecord: PrefetchRecord,
+  candidate: Candidate,
+  blockScripts: boolean,
+): Tab {
   const prerender: Prerender = {
     id: ua.nextId(),
-    record,
-    candidate,
-    state,
     tab: null,
-    allowsCrossOriginFrames: false,
-    heldWork: [],
+    scriptingMode: blockScripts ? "blocked-until-activation" : "enabled", // 9
+    allowCrossOriginIframesNavigationWhilePrerendering: false,
+    record: prefetchRecord, // 11: `destroyPrerender` undoes step 10 through this
+    candidate,
+    state: prerenderLifeCycle.initial,
   };
-  record.prerender = prerender;
+  prefetchRecord.prerenderingTraversable = prerender; // 10
+  // 7-8: last, so that the tab is prerendering from its first document on
   prerender.tab = ua.createTab(ua.nextName("prerender"), { prerender });
-  const { navigable } = prerender.tab;
+  const { id, owner, url } = prefetchRecord;
+  const navigable = prerender.tab.navigable.id;
   ua.emit({
     type: "prerender-started",
     prerender: prerender.id,
-    record: record.id,
+    record: id,
     owner: owner.id,
-    navigable: navigable.id,
-    url: record.url,
+    navigable,
+    url,
   });
-  if (existing === null) ua.startPrefetch(record);
-  ua.navigate(navigable, record.url, { source: owner, referrerPolicy: candidate.referrerPolicy });
+  return prerender.tab;
 }
 
 /** Its documents go with no events, and their fetch groups are terminated. A completed record stays as a prefetch. */
-destroyPrerender.spec = "https://wicg.github.io/nav-speculation/prerendering.html#prerendering-traversable";
+destroyPrerender.spec =
+  "https://wicg.github.io/nav-speculation/prerendering.html#prerendering-traversable-remove-from-referrer";
 export function destroyPrerender(ua: Agent, prerender: Prerender, reason: ReasonCode, detail = ""): void {
   const { record, tab } = prerender;
   if (prerender.state === "destroyed" || prerender.state === "activated") return;
   ua.emit({ type: "prerender-destroyed", prerender: prerender.id, url: record.url, reason, detail });
   ua.transition(prerenderLifeCycle, prerender, "destroy");
-  record.prerender = null;
+  record.prerenderingTraversable = null; // 1
   if (tab !== null) ua.destroyTab(tab);
   ua.expirePrefetchRecord(record);
   speculationOf(record.owner).changed.fire();
-}
-
-/** A prerender's first load never falls back on the network. */
-handlePrerenderWithoutRecord.spec =
-  "https://wicg.github.io/nav-speculation/prerendering.html#navigate-fetch-patch";
-export function handlePrerenderWithoutRecord(ua: Agent, prerender: Prerender): void {
-  ua.destroyPrerender(prerender, ua.checkPrefetchRecordAtUse(prerender.record) ?? "network-error");
-}
-
-function supportsLoadingMode({ headerList: headers }: Response, mode: string): boolean {
-  return parseStructuredTokenList(headers.get("supports-loading-mode")).includes(mode);
-}
-
-checkPrerenderUrl.spec = "https://wicg.github.io/nav-speculation/prerendering.html#navigate-fetch-patch";
-export function checkPrerenderUrl(_ua: Agent, { record }: Prerender, url: Url): Refusal | null {
-  if (!isHttpUrl(url) || !url.origin.isTrustworthy) return refusal("untrustworthy-url", url.href);
-  return isSameSite(url.origin, record.owner.origin) ? null : refusal("left-site", url.href);
-}
-
-/** Erratum prerender-opt-in-skipped: these checks hold for a response from the record as for one from the network. */
-checkPrerenderResponse.spec = "https://wicg.github.io/nav-speculation/prerendering.html#navigate-fetch-patch";
-export function checkPrerenderResponse(
-  ua: Agent,
-  { navigable }: Navigation,
-  result: NavigationResult,
-  error: Refusal | null,
-): Refusal | null {
-  const { prerender } = navigable.tab;
-  const { response, url, chain } = result;
-  if (prerender === null || navigable.container !== null) return null;
-  if (error !== null) return refusal("network-error", error.reason);
-  for (const hop of chain) {
-    const refused = ua.checkPrerenderUrl(prerender, responseUrl(hop) ?? url);
-    if (refused) return refused;
-  }
-  if (!isOkStatus(response.status)) return refusal("bad-status", String(response.status));
-  const isCrossOrigin = !isSameOrigin(url.origin, prerender.record.owner.origin);
-  if (isCrossOrigin && !supportsLoadingMode(response, "credentialed-prerender"))
-    return refusal("missing-opt-in");
-  prerender.allowsCrossOriginFrames = supportsLoadingMode(response, "prerender-cross-origin-frames");
-  return null;
-}
-
-/** With a null reason, the navigation committed. */
-handlePrerenderNavigationEnd.spec =
-  "https://wicg.github.io/nav-speculation/prerendering.html#navigate-fetch-patch";
-export function handlePrerenderNavigationEnd(
-  ua: Agent,
-  { tab, container }: Navigable,
-  reason: ReasonCode | null,
-): void {
-  const { prerender } = tab;
-  if (prerender === null || container !== null) return;
-  if (reason !== null) ua.destroyPrerender(prerender, reason);
-  else if (prerender.state === "loading") ua.transition(prerenderLifeCycle, prerender, "commit");
-  speculationOf(prerender.record.owner).changed.fire();
-}
-
-/** Before each hop in a prerendering tab: the top level may not leave the site, and some frames must wait. */
-gatePrerenderHop.spec = "https://wicg.github.io/nav-speculation/prerendering.html#navigate-fetch-patch";
-export function* gatePrerenderHop(ua: Agent, navigation: Navigation, url: Url): Steps {
-  const { navigable, changed } = navigation;
-  const { prerender } = navigable.tab;
-  if (prerender === null || !isOngoing(navigation)) return;
-  if (navigable.container === null) {
-    const refused = ua.checkPrerenderUrl(prerender, url);
-    if (refused) ua.cancelNavigation(navigable, refused.reason, refused.detail);
-  } else if (ua.isFrameHeldByPrerender(prerender, navigable, url)) {
-    ua.emit({ type: "frame-held", navigable: navigable.id, url });
-    ua.runWhenNotPrerendering(navigable.container.document, () => changed.fire());
-    while (navigable.tab.prerender !== null && isOngoing(navigation)) yield changed;
-  }
-}
-
-/** Erratum prerender-frames-by-site: it is cross-origin frames that wait. */
-isFrameHeldByPrerender.spec = "https://wicg.github.io/nav-speculation/prerendering.html#navigate-fetch-patch";
-export function isFrameHeldByPrerender(
-  _ua: Agent,
-  prerender: Prerender,
-  frame: Navigable,
-  url: Url,
-): boolean {
-  const { origin } = frame.tab.navigable.activeDocument.url;
-  return isHttpUrl(url) && !prerender.allowsCrossOriginFrames && !isSameOrigin(url.origin, origin);
-}
-
-runWhenNotPrerendering.spec =
-  "https://wicg.github.io/nav-speculation/prerendering.html#document-post-prerendering-activation-steps-list";
-export function runWhenNotPrerendering(_ua: Agent, document: Document, run: () => void): void {
-  const { prerender } = document.navigable.tab;
-  if (prerender === null) run();
-  else prerender.heldWork.push({ document, run });
 }

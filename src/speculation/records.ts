@@ -3,12 +3,15 @@ import { defineLifeCycle } from "../agent/life-cycle.ts";
 import type { ReasonCode } from "../agent/reasons.ts";
 import { Signal } from "../agent/threads.ts";
 import type { FetchController } from "../fetch/records.ts";
+import type { ReferrerPolicy, Request } from "../fetch/request.ts";
 import type { Response } from "../fetch/response.ts";
+import type { Origin } from "../infra/origin.ts";
 import type { Url } from "../infra/url.ts";
-import type { Document, Tab } from "../navigables/records.ts";
+import type { Document, Navigable, Tab } from "../navigables/records.ts";
 import type { Stores } from "../storage/stores.ts";
 import { type Link, type LinkSource, PlainLinks } from "./links.ts";
 import type { Candidate, RuleSet, Tag } from "./rules.ts";
+import type { SearchVariance } from "./search-variance.ts";
 
 export const prefetchLifeCycle = defineLifeCycle<
   PrefetchRecord["state"],
@@ -33,38 +36,69 @@ export const prerenderLifeCycle = defineLifeCycle<Prerender["state"], "commit" |
   },
 );
 
-export interface PrefetchRecord {
-  readonly id: number;
-  readonly owner: Document;
-  readonly url: Url;
-  /** The candidate that started it. */
-  readonly candidate: Candidate;
-  readonly tags: readonly Tag[];
-  state: "ongoing" | "completed" | "consumed" | "expired" | "discarded";
-  controller: FetchController | null;
-  /** Each hop's response so far. */
-  readonly chain: Response[];
-  referrer: Url | null;
-  /** Cookies and cache for its cross-site hops. */
-  isolatedStores: Stores | null;
-  hadConflictingCredentials: boolean;
-  expiryTimer: Timer | null;
-  /** When it stops being usable; Infinity until it completes. */
-  expiry: number;
-  prerender: Prerender | null;
+/** https://wicg.github.io/nav-speculation/prefetch.html#exchange-record */
+export interface ExchangeRecord {
+  request: Request;
+  response: Response | null;
 }
 
+/** Null for no policy. https://wicg.github.io/nav-speculation/prefetch.html#prefetch-ip-anonymization-policy */
+export type AnonymizationPolicy = { readonly origin: Origin } | null;
+
+/** https://wicg.github.io/nav-speculation/prefetch.html#prefetch-record */
+export interface PrefetchRecord {
+  readonly tags: readonly Tag[];
+  readonly url: Url;
+  anonymizationPolicy: AnonymizationPolicy;
+  readonly referrerPolicy: ReferrerPolicy;
+  readonly noVarySearchHint: SearchVariance;
+  readonly source: "speculation rules";
+  prerenderingTraversable: Prerender | null;
+  prerenderingTargetNavigableNameHint: string | null;
+  /** The last three tell apart the ways to leave the document's list. The spec's "canceled" is `discarded`. */
+  state: "ongoing" | "completed" | "consumed" | "expired" | "discarded";
+  /** Null until its fetch starts. */
+  fetchController: FetchController | null;
+  readonly redirectChain: ExchangeRecord[];
+  startTime: number;
+  /** Infinity until it completes. */
+  expiryTime: number;
+  /** A site. It is empty until the record starts. */
+  sourcePartitionKey: string;
+  /** The cookies and cache that the spec's isolated partition key would name. Null until a hop is cross-site. */
+  isolatedStores: Stores | null;
+  hadConflictingCredentials: boolean;
+
+  // Ours
+  /** Its number in the log, which is 0 until it is in its document's list. */
+  id: number;
+  /** The document that lists it. */
+  readonly owner: Document;
+  /** The candidate that it was made for. */
+  readonly candidate: Candidate;
+  expiryTimer: Timer | null;
+}
+
+/** A tab whose loading mode is "prerender", with what only such a tab has. https://wicg.github.io/nav-speculation/prerendering.html#prerendering-traversable */
 export interface Prerender {
+  /** Null only while it is being made. */
+  tab: Tab | null;
+  readonly scriptingMode: "enabled" | "blocked-until-activation";
+  /** The spec keeps this on the active document. */
+  allowCrossOriginIframesNavigationWhilePrerendering: boolean;
+
+  // Ours
   readonly id: number;
+  /** The record that points to it. */
   readonly record: PrefetchRecord;
   /** The candidate that asked for it, which may have come after the record's. */
   readonly candidate: Candidate;
   state: "loading" | "ready" | "activated" | "destroyed";
-  /** Null only while it is being made. */
-  tab: Tab | null;
-  allowsCrossOriginFrames: boolean;
-  /** What waits for activation, in order. */
-  readonly heldWork: { readonly document: Document; readonly run: () => void }[];
+}
+
+/** What speculative loads read of HTML's source snapshot params. A `Navigation` has it. */
+export interface SourceSnapshotParams {
+  readonly prefetchRecords: readonly PrefetchRecord[];
 }
 
 /** Where the pointer is. */
@@ -78,7 +112,7 @@ export interface Pointer {
 /** A document's rules, links and records. */
 export interface Speculation {
   readonly ruleSets: RuleSet[];
-  readonly records: PrefetchRecord[];
+  readonly prefetchRecords: PrefetchRecord[];
   readonly plainLinks: PlainLinks;
   linkSource: LinkSource;
   pointer: Pointer | null;
@@ -94,7 +128,7 @@ export function speculationOf(document: Document): Speculation {
   const plainLinks = new PlainLinks();
   document.speculation = {
     ruleSets: [],
-    records: [],
+    prefetchRecords: [],
     plainLinks,
     linkSource: plainLinks,
     pointer: null,
@@ -109,6 +143,22 @@ export function isLive({ state }: PrefetchRecord): boolean {
   return state === "ongoing" || state === "completed";
 }
 
+/** https://wicg.github.io/nav-speculation/prefetch.html#prefetch-record-response */
+export function responseOfRecord({ redirectChain }: PrefetchRecord): Response | null {
+  return redirectChain.at(-1)?.response ?? null;
+}
+
+/** https://wicg.github.io/nav-speculation/prerendering.html#dom-document-prerendering */
 export function isPrerendering(document: Document): boolean {
   return document.navigable.tab.prerender !== null;
+}
+
+/** The prerender whose tab this is, until that has its first page. */
+export function loadingPrerenderOf({ container, tab }: Navigable): Prerender | null {
+  return container === null && tab.prerender?.state === "loading" ? tab.prerender : null;
+}
+
+/** Whether it has a page, and is not on its way to another. */
+export function isReadyForActivation(prerender: Prerender | null): boolean {
+  return prerender?.state === "ready" && prerender.tab?.navigable.ongoingNavigation === null;
 }

@@ -24,7 +24,7 @@ export type Predicate =
 export interface SpeculationRule {
   readonly kind: SpeculationKind;
   /** Set by `prerender_until_script`. */
-  readonly blocksScripts: boolean;
+  readonly shouldBlockScripts: boolean;
   readonly urls: readonly Url[];
   /** Null for a list rule. */
   readonly predicate: Predicate | null;
@@ -33,7 +33,7 @@ export interface SpeculationRule {
   readonly tags: readonly Tag[];
   readonly needsAnonymity: boolean;
   readonly hint: SearchVariance;
-  readonly targetHint: string | null;
+  readonly targetNavigableNameHint: string | null;
 }
 
 export interface RuleSet {
@@ -41,13 +41,12 @@ export interface RuleSet {
   readonly rules: readonly SpeculationRule[];
 }
 
-/** One URL that one rule wants. */
+/** One URL that one rule wants. Its rule has its other fields. https://wicg.github.io/nav-speculation/prerendering.html#prerender-candidate */
 export interface Candidate {
   readonly rule: SpeculationRule;
   readonly url: Url;
   readonly referrerPolicy: ReferrerPolicy;
-  /** The `target` of the link that it comes from. */
-  readonly linkTarget?: string | null;
+  readonly targetNavigableNameHint: string | null;
 }
 
 export function hasDocumentRules({ rules }: RuleSet): boolean {

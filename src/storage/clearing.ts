@@ -92,6 +92,8 @@ export function noteAcceptedClientHints(ua: Agent, document: Document, headers: 
   const hints = parseStructuredTokenList(headers.get("accept-ch")).map((hint) => hint.toLowerCase());
   if (headers.has("critical-ch"))
     ua.warn("not-modelled", "Critical-CH, for which a browser asks again with its hints");
+  // https://wicg.github.io/nav-speculation/prerendering.html#client-hint-cache "create or override the cached client hints set patch"
+  // 1-3: nothing reads hints before activation, so the write waits in place of a cache of its own
   ua.runWhenNotPrerendering(document, () => ua.stores.clientHints.set(document.origin.key, hints));
 }
 

@@ -75,8 +75,11 @@ export const speculationCases = {
   "no-longer-wanted": { steps: `${rules("prefetch", "urls: [/a]", ", as: r")}, remove: r` },
   replaced: {
     steps: a,
-    act: (ua, _, document) =>
-      ua.startPrefetch(ua.createPrefetchRecord(document, [document.speculation.records[0].candidate])),
+    act: (ua, _, document) => {
+      const record = ua.createPrefetchRecord(document, [document.speculation.prefetchRecords[0].candidate]);
+      ua.addPrefetchRecord(document, record);
+      ua.fetchPrefetchRecord(document, record);
+    },
   },
   evicted: {
     steps: `${rules("prefetch", "source: document")}, ${["a", "b", "c"].map((id) => `{ link: /${id}, id: ${id} }, press: "#${id}"`).join()}`,

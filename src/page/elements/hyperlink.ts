@@ -47,8 +47,12 @@ function download(scope: WindowScope, url: Url, { referrerPolicy }: Hyperlink): 
     referrerPolicy: ua.parseReferrerPolicyAttribute(referrerPolicy),
     blobEntry: ua.resolveBlobUrl(url),
   } as const;
-  ua.warn("download", url.href);
-  ua.fetch(createRequest(url, environment, fields), {});
+  // https://wicg.github.io/nav-speculation/prerendering.html#patch-downloading
+  // 1
+  scope.afterActivation(() => {
+    ua.warn("download", url.href);
+    ua.fetch(createRequest(url, environment, fields), {});
+  });
 }
 
 export function followHyperlink(scope: WindowScope, element: DomElement): void {

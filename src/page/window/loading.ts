@@ -32,7 +32,7 @@ export class DocumentLoading {
       delayLoad: () => this.delayLoad(),
       queueTask: (steps) => scope.queueTask(steps, "networking"),
     });
-    if (scope.document.navigable.tab.prerender?.candidate.rule.blocksScripts)
+    if (scope.document.navigable.tab.prerender?.scriptingMode === "blocked-until-activation")
       scope.afterActivation(this.scripts.suspend());
     scope.on("abort", () => this.#abort());
     scope.on("cancel-loading", () => this.#cancel());

@@ -109,7 +109,10 @@ export class NavigationTiming {
       duration: milestones.loadEventEnd,
       type,
       redirectCount,
-      activationStart: activationStart === null ? 0 : activationStart - environment.timeOrigin,
+      // https://wicg.github.io/nav-speculation/prerendering.html#dom-performancenavigationtiming-activationstart
+      activationStart: activationStart === null ? 0 : activationStart - environment.timeOrigin, // 1
+      // https://wicg.github.io/nav-speculation/prefetch.html#html-patches "create and initialize a Document object"
+      // https://wicg.github.io/nav-speculation/prefetch.html#navigation-timing-patches
       ...(arrival?.source === "prefetch" && { deliveryType: "navigational-prefetch" }),
     };
   }

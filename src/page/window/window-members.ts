@@ -1,4 +1,5 @@
 import { isSameOrigin } from "../../infra/origin.ts";
+import { isPrerendering } from "../../speculation/records.ts";
 import { Navigator, UserActivation } from "../api/navigator.ts";
 import { elementOfFrame } from "../elements/frame.ts";
 import { FormDataEvent } from "../fetch/form-data.ts";
@@ -120,6 +121,10 @@ function exposeDialogs(scope: WindowScope): void {
     print: undefined,
   })) {
     defineOperation(scope, scope.global, name, 0, (_, [message = ""]) => {
+      // https://wicg.github.io/nav-speculation/prerendering.html#patch-modals "cannot show simple dialogs patch"
+      if (isPrerendering(scope.document) && name !== "print") return answer; // 1
+      // https://wicg.github.io/nav-speculation/prerendering.html#patch-modals "window print() patch"
+      if (isPrerendering(scope.document)) return undefined; // 1
       if (!scope.isSandboxed("modals"))
         scope.log("info", `${name}(${JSON.stringify(idl.DOMString(message))})`);
       return answer;
@@ -135,12 +140,7 @@ function extendDocument(scope: WindowScope): void {
   const isOwn = (self: unknown) => self === wrapperOf(scope.dom);
   const view = () => (document.state === "destroyed" ? null : asSeenBy(entryWindow(scope), scope.global));
   defineAccessor(scope, prototype, "defaultView", (self) => (isOwn(self) ? view() : null));
-  defineAccessor(
-    scope,
-    prototype,
-    "prerendering",
-    (self) => isOwn(self) && document.navigable.tab.prerender !== null,
-  );
+  defineAccessor(scope, prototype, "prerendering", (self) => isOwn(self) && isPrerendering(document));
   defineAccessor(
     scope,
     prototype,

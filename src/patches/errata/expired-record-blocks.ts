@@ -7,7 +7,7 @@ export default definePatch({
     expirePrefetchRecord() {},
 
     /** Expiry is looked at only once a record has been chosen. */
-    checkPrefetchRecordAtUse: (ua, record) =>
-      ua.now > record.expiry ? "expired" : base.checkPrefetchRecordAtUse(ua, record),
+    checkPrefetchRecordAtUse: (ua, navigable, record) =>
+      record.expiryTime < ua.now ? "expired" : base.checkPrefetchRecordAtUse(ua, navigable, record),
   }),
 });

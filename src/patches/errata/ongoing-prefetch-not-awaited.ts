@@ -5,19 +5,24 @@ export default definePatch({
   summary: "Prefetch as written: a navigation aborts its tab's ongoing prefetches, and waits for none",
   algorithms: (base) => ({
     /** An ongoing record's expiry time is still 0, so none is worth waiting for. */
-    *waitForMatchingPrefetchRecord(ua, { entry }, records) {
-      return ua.findMatchingCompletePrefetchRecord(records, entry.url);
+    *waitForMatchingPrefetchRecord(ua, navigable, sourceSnapshotParams, url) {
+      return ua.findMatchingCompletePrefetchRecord(navigable, sourceSnapshotParams, url);
     },
 
-    findMatchingPrerenders: (ua, navigation) =>
-      base.findMatchingPrerenders(ua, navigation).filter(({ record }) => record.state === "completed"),
+    prerenderedRecordsOf: (ua, document, url) =>
+      base.prerenderedRecordsOf(ua, document, url).filter(({ state }) => state === "completed"),
 
     beginNavigation(ua, navigable, entry, historyHandling, options) {
       const navigation = base.beginNavigation(ua, navigable, entry, historyHandling, options);
-      for (const record of [...(navigable.activeDocument.speculation?.records ?? [])]) {
+      for (const record of [...(navigable.activeDocument.speculation?.prefetchRecords ?? [])]) {
         if (record.state !== "ongoing") continue;
         ua.abortPrefetch(record);
-        ua.discardPrefetchRecord(record, "network-error", "a navigation started in its tab");
+        ua.cancelAndDiscardPrefetchRecord(
+          record,
+          record.owner,
+          "network-error",
+          "a navigation started in its tab",
+        );
       }
       return navigation;
     },

@@ -13,7 +13,7 @@ export default definePatch({
       const isLax =
         !isSameSite(location.origin, record.owner.origin) &&
         !ua.isSufficientlyStrictReferrerPolicy(referrerPolicy);
-      const lagging = ua.checkPrefetchHop(record, currentUrl(request), "no-referrer");
+      const lagging = ua.checkPrefetchHop(record, request, currentUrl(request), "no-referrer");
       return lagging ?? (isLax ? refusal("lax-referrer-policy", referrerPolicy) : null);
     },
   }),

@@ -16,10 +16,10 @@ export default definePatch({
   algorithms: (base) => ({
     isPrefetchBlockedByOpenerPolicy: () => false,
 
-    createResultFromPrefetchRecord(ua, navigation, record) {
-      const result = base.createResultFromPrefetchRecord(ua, navigation, record);
-      const fails = result?.chain.some((response) => isSandboxedWithoutPolicy(ua, navigation, response));
-      return result && fails
+    createNavigationParamsFromPrefetchRecord(ua, navigation, record) {
+      const result = base.createNavigationParamsFromPrefetchRecord(ua, navigation, record);
+      const fails = result.chain.some((response) => isSandboxedWithoutPolicy(ua, navigation, response));
+      return fails
         ? { ...result, response: networkError("proposal", "it is sandboxed and has no opener policy") }
         : result;
     },

@@ -2,7 +2,6 @@ import type { Agent } from "../../agent/agent.ts";
 import { definePatch } from "../../agent/patch.ts";
 import { isOkStatus, type Refusal, refusal } from "../../fetch/response.ts";
 import { isSameOrigin, isSameSite } from "../../infra/origin.ts";
-import { parseStructuredTokenList } from "../../infra/structured-fields.ts";
 import { isHttpUrl } from "../../infra/url.ts";
 import type { Navigation, NavigationResult } from "../../navigables/navigation-record.ts";
 
@@ -11,9 +10,7 @@ function checkFrame(ua: Agent, { entry }: Navigation, { url, response }: Navigat
   const { initiator } = entry.documentState;
   if (!isHttpUrl(url)) return refusal("untrustworthy-url", url.href);
   if (!isOkStatus(response.status)) return refusal("bad-status", String(response.status));
-  const hasOptedIn = parseStructuredTokenList(response.headerList.get("supports-loading-mode")).includes(
-    "credentialed-prerender",
-  );
+  const hasOptedIn = ua.getSupportedLoadingModes(response).includes("credentialed-prerender");
   const isAllowed = hasOptedIn || (initiator !== null && isSameOrigin(url.origin, initiator.origin));
   return isAllowed ? ua.responseMakesNoDocument(response) : refusal("missing-opt-in");
 }
@@ -23,10 +20,12 @@ export default definePatch({
   summary:
     "Prerendering as written: only cross-site frames wait, and a frame that fails or lacks the opt-in ends the prerender",
   algorithms: (base) => ({
-    isFrameHeldByPrerender(_ua, { allowsCrossOriginFrames }, { ongoingNavigation }, url) {
+    isFrameHeldByPrerender(_ua, prerender, { ongoingNavigation }, url) {
       const initiator = ongoingNavigation?.entry.documentState.initiator;
       return (
-        isHttpUrl(url) && !allowsCrossOriginFrames && !(initiator && isSameSite(url.origin, initiator.origin))
+        isHttpUrl(url) &&
+        !prerender.allowCrossOriginIframesNavigationWhilePrerendering &&
+        !(initiator && isSameSite(url.origin, initiator.origin))
       );
     },
 

@@ -13,14 +13,15 @@ export default definePatch({
   summary: "Prerendering as written: a URL that is already prefetched gets a prerender that nothing lists",
   algorithms: (base) => ({
     /** The unlisted record has no fetch of its own, so it shows the state and the response of the listed one. */
-    startPrerender(ua, owner, group, existing) {
+    createPrerenderingTraversable(ua, record, candidate, blockScripts) {
       const unlisted =
-        existing &&
-        Object.assign(Object.create(existing) as PrefetchRecord, { id: ua.nextId(), standsBehind: existing });
-      base.startPrerender(ua, owner, group, unlisted);
+        record.candidate === candidate
+          ? null
+          : Object.assign(Object.create(record) as PrefetchRecord, { id: ua.nextId(), standsBehind: record });
+      return base.createPrerenderingTraversable(ua, unlisted ?? record, candidate, blockScripts);
     },
 
-    createResultFromPrefetchRecord: (ua, navigation, record) =>
-      base.createResultFromPrefetchRecord(ua, navigation, record.standsBehind ?? record),
+    createNavigationParamsFromPrefetchRecord: (ua, navigation, record) =>
+      base.createNavigationParamsFromPrefetchRecord(ua, navigation, record.standsBehind ?? record),
   }),
 });

@@ -5,8 +5,8 @@ export default definePatch({
   id: "literal-redirect-keeps-first-url",
   summary: "Prefetch as written: a document from a redirected prefetch has the chain's first URL",
   algorithms: (base) => ({
-    urlOfPrefetchedDocument: (ua, navigation, record) =>
-      record.chain.length > 1 ? record.url : base.urlOfPrefetchedDocument(ua, navigation, record),
+    urlOfPrefetchedDocument: (ua, record, url) =>
+      record.redirectChain.length > 1 ? record.url : base.urlOfPrefetchedDocument(ua, record, url),
 
     /** Its origin and policies still come from the last response. */
     createDocumentParams(ua, navigation, result) {

@@ -5,7 +5,8 @@ export default definePatch({
   summary: 'Prefetch before 55f9fca (May 2025): "prefetchCache" also discards prerenders',
   algorithms: () => ({
     clearPrefetchCache(ua, scope) {
-      for (const record of ua.prefetchRecordsInClearScope(scope)) ua.discardPrefetchRecord(record, "cleared");
+      for (const record of ua.prefetchRecordsInClearScope(scope))
+        ua.cancelAndDiscardPrefetchRecord(record, record.owner, "cleared");
     },
   }),
 });

@@ -160,7 +160,7 @@ export function noSpeculation(
   { subject, url: written, in: name }: Expectation<"prefetch" | "prerender">,
 ): Suspicion[] {
   const { environment, speculation } = names.document(name);
-  const records = suspicions.sample(speculation?.records ?? []);
+  const records = suspicions.sample(speculation?.prefetchRecords ?? []);
   return suspectUrl(
     { key: subject, written, found: `there is a ${subject} of` },
     urlIn(environment, written).hrefWithoutFragment,

@@ -35,7 +35,9 @@ export function whyUnused(session: Session, { navigable, url: shown }: Document)
 }
 
 export function stateOf(records: PrefetchRecord[], subject: "prefetch" | "prerender"): string {
-  const states = records.map(({ state, prerender }) => (subject === "prefetch" ? state : prerender?.state));
+  const states = records.map(({ state, prerenderingTraversable }) =>
+    subject === "prefetch" ? state : prerenderingTraversable?.state,
+  );
   if (states.includes("completed") || states.includes("ready")) return "completed";
   return states.includes("ongoing") || states.includes("loading") ? "ongoing" : "none";
 }
@@ -48,7 +50,7 @@ export function speculation(
   const owner = session.names.document(wanted.in, "expect", "in");
   const { hrefWithoutFragment } = urlIn(owner.environment, wanted.url, "expect", wanted.subject);
   const fits = (url: Url) => url.hrefWithoutFragment === hrefWithoutFragment;
-  const records = owner.speculation?.records.filter(({ url }) => fits(url)) ?? [];
+  const records = owner.speculation?.prefetchRecords.filter(({ url }) => fits(url)) ?? [];
   const state = stateOf(records, wanted.subject);
   // Reasons are those of any owner, since the one that missed its chance has often been left by now.
   const reasons = () => relevant(setbacks(session.ua.log.entries), fits);

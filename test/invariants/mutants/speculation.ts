@@ -38,8 +38,8 @@ export default [
     "the user's cookie id=1",
     (base) => ({
       preparePrefetchHop(ua, record, request, url) {
-        base.preparePrefetchHop(ua, record, request, url);
         request.isolatedStores = null;
+        return base.preparePrefetchHop(ua, record, request, url);
       },
     }),
     prefetch(X),
@@ -87,14 +87,14 @@ export default [
   mutant(
     "served-is-valid",
     "the user's cookies",
-    without("hasConflictingCredentials", false),
+    without("conflictingCredentialsExist", false),
     `${prefetch(X)}\nnavigate: ${X}`,
     hasCookie,
   ),
   mutant(
     "served-is-valid",
     "status 404",
-    () => ({ discardPrefetchRecord: (ua, record) => ua.completePrefetchRecord(record) }),
+    () => ({ supportsPrefetch: () => true }),
     `${prefetch("/gone")}\nnavigate: /gone`,
     routes({ "https://a.example/gone": { status: 404 } }),
   ),
@@ -119,7 +119,7 @@ export default [
   mutant(
     "due-candidate-starts",
     "prefetched again",
-    without("findEquivalentPrefetchRecord", null),
+    without("hasMatchingPrefetchRecord", false),
     `${prefetch("/next")}\nlink: /other`,
   ),
   mutant(
@@ -162,16 +162,16 @@ export default [
   mutant(
     "speculation-ends",
     "0 reasons",
-    () => ({ discardPrefetchRecord: (ua, record) => ua.removePrefetchRecord(record, "discard") }),
+    () => ({ cancelAndDiscardPrefetchRecord: (ua, record) => ua.removePrefetchRecord(record, "discard") }),
     `${prefetch("/next")}\nremove: set`,
   ),
   mutant(
     "speculation-ends",
     "the navigation to https://a.example/held waits",
     (base) => ({
-      completePrefetchRecord(ua, record) {
+      completePrefetchRecord(ua, record, document) {
         record.owner.speculation.changed = new record.owner.speculation.changed.constructor();
-        base.completePrefetchRecord(ua, record);
+        base.completePrefetchRecord(ua, record, document);
       },
     }),
     `${prefetch("/held")}\nnavigate: /held\nrelease: https://a.example/held`,

@@ -64,7 +64,7 @@ export const clearing: Replacements = (base) => ({
   /** Only the page goes. Its response stays as a prefetch, unless the header clears those too. */
   clearSiteData(ua, scope, types) {
     if (types.includes("prerenderCache")) {
-      for (const { prerender } of ua.prefetchRecordsInClearScope(scope))
+      for (const { prerenderingTraversable: prerender } of ua.prefetchRecordsInClearScope(scope))
         if (prerender) ua.destroyPrerender(prerender, "cleared");
     }
     const top = embeddingEnvironment(scope.request)?.topLevelOrigin ?? scope.origin;

@@ -1,7 +1,6 @@
 import type { Replacements } from "../../../agent/patch.ts";
 import type { Quirk } from "../../quirk.ts";
 import { activation } from "./activation.ts";
-import { attempts } from "./attempts.ts";
 import { authentication } from "./authentication.ts";
 import { bfcache } from "./bfcache.ts";
 import { cache } from "./cache.ts";
@@ -22,7 +21,6 @@ import { frameBusting } from "./frame-busting.ts";
 import { history } from "./history.ts";
 import { hsts } from "./hsts.ts";
 import { initiators } from "./initiators.ts";
-import { isolation } from "./isolation.ts";
 import { keepalive } from "./keepalive.ts";
 import { keepaliveLimits } from "./keepalive-limits.ts";
 import { lastRequests } from "./last-requests.ts";
@@ -30,27 +28,18 @@ import { lingering } from "./lingering.ts";
 import { linkHeaders } from "./link-headers.ts";
 import { navigation } from "./navigation.ts";
 import { navigationStart } from "./navigation-start.ts";
-import { newTabs } from "./new-tabs.ts";
 import { opaqueBlocking } from "./opaque-blocking.ts";
 import { openerPolicies } from "./opener-policies.ts";
-import { pointer } from "./pointer.ts";
 import { postedPages } from "./posted-pages.ts";
-import { prefetch } from "./prefetch.ts";
-import { prefetchQueue } from "./prefetch-queue.ts";
-import { prefetchServing } from "./prefetch-serving.ts";
 import { preflights } from "./preflights.ts";
 import { preloads } from "./preloads.ts";
-import { prerender } from "./prerender.ts";
-import { prerenderEnds } from "./prerender-ends.ts";
-import { prerenderResponses } from "./prerender-responses.ts";
 import { redirects } from "./redirects.ts";
 import { referrerPolicies } from "./referrer-policies.ts";
 import { requestHeaders } from "./request-headers.ts";
 import { requests } from "./requests.ts";
-import { rules } from "./rules.ts";
 import { sniffing } from "./sniffing.ts";
 import { specialUrls } from "./special-urls.ts";
-import { styles } from "./styles.ts";
+import { speculation } from "./speculation/index.ts";
 import { superseded } from "./superseded.ts";
 import { targets } from "./targets.ts";
 import { teardown } from "./teardown.ts";
@@ -60,18 +49,7 @@ import { workers } from "./workers.ts";
 
 const parts: (Replacements | readonly Quirk[])[] = [
   constants,
-  rules,
-  prefetchQueue,
-  prefetch,
-  prefetchServing,
-  isolation,
-  attempts,
-  pointer,
-  styles,
-  prerender,
-  prerenderResponses,
-  newTabs,
-  prerenderEnds,
+  speculation,
   requests,
   requestHeaders,
   referrerPolicies,

@@ -29,7 +29,9 @@ function isAboutToLeave({ controller, source, entry, historyHandling, ...navigat
 function sendInVain(ua: Agent, navigation: Navigation): void {
   const { name } = navigation.navigable;
   if (ua.runtime.choose(name, "superseded-in-time", 2) === 1) return;
-  const controller = ua.fetch(ua.createRequestForNavigation(navigation), { useParallelQueue: true });
+  const request = ua.createRequestForNavigation(navigation);
+  request.reservedClient = ua.createReservedClient(navigation.navigable);
+  const controller = ua.fetch(request, { useParallelQueue: true });
   ua.runtime.whenIdle(name, "supersede", () => ua.abortFetchController(controller));
 }
 

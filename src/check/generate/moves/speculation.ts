@@ -10,7 +10,8 @@ import type { Move, RunningBrowser } from "../running-browser.ts";
 function speculatedUrl({ random, web }: Draw, { speculation }: Document): string | undefined {
   if (speculation === null) return undefined;
   const wanted = speculation.ruleSets.flatMap(({ rules }) => rules.flatMap(({ urls }) => urls));
-  const url = (random.chance(0.7) ? random.any(speculation.records)?.url : undefined) ?? random.any(wanted);
+  const url =
+    (random.chance(0.7) ? random.any(speculation.prefetchRecords)?.url : undefined) ?? random.any(wanted);
   return url && web.variantOf(url.href);
 }
 

@@ -1,0 +1,105 @@
+import type { Agent } from "../../../../agent/agent.ts";
+import type { ReasonCode } from "../../../../agent/reasons.ts";
+import type { Navigation } from "../../../../navigables/navigation-record.ts";
+import type { Document } from "../../../../navigables/records.ts";
+import { isReadyForActivation, type PrefetchRecord, speculationOf } from "../../../../speculation/records.ts";
+import type { Quirk } from "../../../quirk.ts";
+import { isForNewTab } from "./records.ts";
+
+/** The navigation, if its source has just opened the tab for it, with no name and no opener. */
+function openingOf({ navigable, isInitialAboutBlank }: Document): Navigation | null {
+  const { tab, targetName, container, ongoingNavigation } = navigable;
+  const isUnrelated = container === null && isInitialAboutBlank && targetName === "" && tab.opener === null;
+  return isUnrelated && tab.openedFrom === ongoingNavigation?.source?.navigable.tab
+    ? ongoingNavigation
+    : null;
+}
+
+const newTab: Quirk = {
+  id: "prerender-for-new-tab",
+  summary:
+    "A page that is prerendered for `_blank` is activated by a new tab with no opener, and not by the tab that asked for it.",
+  source: "observed",
+  needs: ["speculation-tried-once"],
+  algorithms: (base) => ({
+    /** Only a document with a speculation state is asked for its prerenders. */
+    performNavigation(ua, navigation) {
+      const { activeDocument } = navigation.navigable;
+      if (navigation.source?.speculation && openingOf(activeDocument)) speculationOf(activeDocument);
+      return base.performNavigation(ua, navigation);
+    },
+
+    prerenderedRecordsOf(ua, document, url) {
+      const opening = openingOf(document);
+      return (opening?.prefetchRecords ?? base.prerenderedRecordsOf(ua, document, url)).filter(
+        ({ prerenderingTraversable: page }) =>
+          page !== null && isForNewTab(page.candidate) === (opening !== null),
+      );
+    },
+
+    /** It starts no prefetch of its own, but uses any that is there. */
+    *obtainResultForPrerender(ua, navigation, prerender) {
+      if (!isForNewTab(prerender.candidate))
+        return yield* base.obtainResultForPrerender(ua, navigation, prerender);
+      const record = yield* ua.waitForMatchingPrefetchRecord(
+        navigation.navigable,
+        navigation,
+        navigation.entry.url,
+      );
+      return record && ua.createNavigationParamsFromPrefetchRecord(navigation, record);
+    },
+  }),
+};
+
+const oldest: Quirk = {
+  id: "oldest-prerender-is-activated",
+  summary:
+    "Of several prerendered pages that match a navigation, only the oldest is tried, even if another is exact.",
+  source: "observed",
+  after: [newTab.id],
+  algorithms: (base) => ({
+    /** One that rests on a hint comes last. */
+    prerenderedRecordsOf(ua, document, url) {
+      const expected = base
+        .prerenderedRecordsOf(ua, document, url)
+        .filter((record) => ua.isExpectedToMatchUrl(record, url))
+        .sort((a, b) => (a.prerenderingTraversable?.id ?? 0) - (b.prerenderingTraversable?.id ?? 0));
+      const match = expected.find((record) => ua.prefetchRecordMatchesUrl(record, url)) ?? expected[0];
+      return match ? [match] : [];
+    },
+
+    /** A page that was made from another prefetch is ready before its own has a response to match by. */
+    findMatchingPrerenderedPrefetchRecord: (ua, document, url) =>
+      ua
+        .prerenderedRecordsOf(document, url)
+        .find((record) => isReadyForActivation(record.prerenderingTraversable)) ?? null,
+  }),
+};
+
+function whyNotActivated(
+  ua: Agent,
+  { source, navigable: { tab } }: Navigation,
+  record: PrefetchRecord,
+): ReasonCode | null {
+  if (source !== record.owner) return "other-initiator";
+  if (ua.tabs.some((other) => other !== tab && other.group === tab.group)) return "owner-has-opener";
+  return tab.visibility === "hidden" ? "owner-inactive" : null;
+}
+
+const conditions: Quirk = {
+  id: "prerender-activation-conditions",
+  summary:
+    "A prerendered page is destroyed, and not activated, if its own page did not start the navigation, or if the tab is hidden or has a popup.",
+  source: "observed",
+  after: ["prerenders-one-at-a-time"],
+  algorithms: (base) => ({
+    mayActivatePrerender(ua, navigation, record) {
+      const reason = whyNotActivated(ua, navigation, record);
+      if (reason === null) return base.mayActivatePrerender(ua, navigation, record);
+      if (record.prerenderingTraversable) ua.destroyPrerender(record.prerenderingTraversable, reason);
+      return false;
+    },
+  }),
+};
+
+export const activation = [newTab, oldest, conditions];

@@ -1,0 +1,29 @@
+import { activation } from "./activation.ts";
+import { attempts } from "./attempts.ts";
+import { isolation } from "./isolation.ts";
+import { pointerEvents } from "./pointer.ts";
+import { prefetchMatching } from "./prefetch-matching.ts";
+import { prefetchRequests } from "./prefetch-requests.ts";
+import { prefetchServing } from "./prefetch-serving.ts";
+import { prerenderEnds } from "./prerender-ends.ts";
+import { prerenderLoading } from "./prerender-loading.ts";
+import { prerenderRequests } from "./prerender-requests.ts";
+import { prefetchQueue } from "./queue.ts";
+import { rules } from "./rules.ts";
+import { rulesWaitForStyle } from "./styles.ts";
+
+export const speculation = [
+  rules,
+  rulesWaitForStyle,
+  pointerEvents,
+  attempts,
+  prefetchQueue,
+  prefetchRequests,
+  prefetchMatching,
+  prefetchServing,
+  isolation,
+  prerenderLoading,
+  prerenderRequests,
+  prerenderEnds,
+  activation,
+].flat();
