@@ -10,6 +10,10 @@ const { createRequire } = process.getBuiltinModule("node:module");
 const { fileURLToPath } = process.getBuiltinModule("node:url");
 const { Script } = process.getBuiltinModule("node:vm");
 
+// V8 refuses compiled code that was made under other flags. A worker's have sized its heap by now, and are done with.
+if (process.argv[2] === "--worker")
+  process.getBuiltinModule("node:v8").setFlagsFromString("--max-old-space-size=0 --max-semi-space-size=0");
+
 const bundle = new URL("bundle.cjs", import.meta.url);
 const filename = fileURLToPath(bundle);
 const cache = filename.replace(/\.cjs$/, `-${process.version}-${process.platform}-${process.arch}.cache`);

@@ -7,7 +7,7 @@ import { wholeNumber } from "./campaign/flags.ts";
 import { type FindingFile, WriteFaults, writeOrKeep } from "./campaign/unwritten.ts";
 import { type CommandDefinition, specOption } from "./command.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
-import type { GuardedPlayer } from "./play/guarded-player.ts";
+import type { Supervisor } from "./running/supervisor.ts";
 import { readDuration } from "./site-options.ts";
 import { writeNewFile } from "./write-file.ts";
 
@@ -25,15 +25,15 @@ interface CompareOptions {
   out: string;
 }
 
-type GuardedSetting = Setting & { player: GuardedPlayer };
+type SupervisedSetting = Setting & { supervisor: Supervisor };
 
-async function* reportsUnder(paths: string[], setting: GuardedSetting): AsyncGenerator<ComparisonReport> {
+async function* reportsUnder(paths: string[], setting: SupervisedSetting): AsyncGenerator<ComparisonReport> {
   const { compareLoaded, refused } = await import("../compare/files.ts");
   const { scenariosUnder } = await import("./scenarios-under.ts");
   for (const found of scenariosUnder(paths)) {
     if ("error" in found) yield refused(found.file, found.error);
     else
-      yield setting.player.vet(found).then(
+      yield setting.supervisor.vet(found).then(
         () => compareLoaded(found, setting),
         (error) => refused(found.source.file, error, found.source.name),
       );
@@ -43,7 +43,7 @@ async function* reportsUnder(paths: string[], setting: GuardedSetting): AsyncGen
 async function* reportsOf(
   paths: string[],
   options: CompareOptions,
-  setting: GuardedSetting,
+  setting: SupervisedSetting,
   write: (path: string, text: string) => string,
 ): AsyncGenerator<ComparisonReport> {
   yield* reportsUnder(paths, setting);
@@ -56,18 +56,18 @@ async function* reportsOf(
 async function compareAll(
   paths: string[],
   options: CompareOptions,
-  player: GuardedPlayer,
+  supervisor: Supervisor,
   output: Output,
 ): Promise<ExitStatus> {
   const { Comparer } = await import("../compare/comparer.ts");
   const { formatComparison, formatTotals } = await import("../compare/report.ts");
-  const { runner, patches } = player;
+  const { runner, patches } = supervisor;
   const { RealBrowser } = await import("../compare/real-browser.ts");
   const profile = profiles.find(({ id }) => id === options.browser) ?? usualBrowser;
   const browser = await RealBrowser.open(profile, options.browserPath);
   try {
     const version = await browser.version();
-    const setting = { player, runner, patches, comparer: new Comparer(browser, options) };
+    const setting = { supervisor, runner, patches, comparer: new Comparer(browser, options) };
     const reports: ComparisonReport[] = [];
     const faults = new WriteFaults();
     const unwritten = new Map<string, FindingFile>();
@@ -104,8 +104,10 @@ async function run(paths: string[], options: CompareOptions, output: Output): Pr
     throw new BadInput("name scenario files or folders to compare, or give --generate");
   if (options.generate !== undefined)
     (await import("./campaign/finding-files.ts")).checkWritable(options.out);
-  const { GuardedPlayer } = await import("./play/guarded-player.ts");
-  return GuardedPlayer.lend({ spec: options.spec }, (player) => compareAll(paths, options, player, output));
+  const { Supervisor } = await import("./running/supervisor.ts");
+  return Supervisor.lend({ spec: options.spec }, (supervisor) =>
+    compareAll(paths, options, supervisor, output),
+  );
 }
 
 export const compareCommand: CommandDefinition<CompareOptions> = {

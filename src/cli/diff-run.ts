@@ -24,8 +24,8 @@ import { type CampaignPlan, conductCampaign } from "./campaign/run.ts";
 import { WriteFaults } from "./campaign/unwritten.ts";
 import type { DiffFlags } from "./diff.ts";
 import { type ExitStatus, exitStatus, Output } from "./output.ts";
-import { GuardedPlayer } from "./play/guarded-player.ts";
 import { openReports } from "./report-flags.ts";
+import { Supervisor } from "./running/supervisor.ts";
 import { allScenariosUnder } from "./scenarios-under.ts";
 
 const DEFAULT_RUNS = 5000;
@@ -34,7 +34,7 @@ const PATIENCE = 20;
 /** Small, since patience is counted in whole batches. */
 const BATCH = 4;
 
-interface Outcome extends Pick<DiffReport, "runs" | "steps" | "seed" | "uses"> {
+interface FinishedDiff extends Pick<DiffReport, "runs" | "steps" | "seed" | "uses"> {
   readonly findings: readonly (DiffFinding & { readonly models: Models })[];
   readonly models: Models;
   /** Whether any of the scenarios names a spec, which the base then begins with. */
@@ -47,7 +47,7 @@ async function loadModels({ patches }: Runner, { base, head }: DiffConfig): Prom
   return new Models(await patches.loadAll(base), await patches.loadAll(head));
 }
 
-async function onGenerated(config: DiffConfig, flags: DiffFlags): Promise<Outcome> {
+async function onGenerated(config: DiffConfig, flags: DiffFlags): Promise<FinishedDiff> {
   const patience = flags.keepGoing ? undefined : PATIENCE;
   const plan: CampaignPlan = {
     command: "diff",
@@ -71,15 +71,19 @@ async function onGenerated(config: DiffConfig, flags: DiffFlags): Promise<Outcom
   return { ...summary, findings, uses: summary.tally.uses ?? {}, models, isInterrupted, faults };
 }
 
-async function onGiven(paths: readonly string[], config: DiffConfig, flags: DiffFlags): Promise<Outcome> {
+async function onGiven(
+  paths: readonly string[],
+  config: DiffConfig,
+  flags: DiffFlags,
+): Promise<FinishedDiff> {
   const runner = new Runner();
   const files = new FindingFiles(flags.out);
   const models = await loadModels(runner, config);
   const given = new GivenScenarios(runner, config);
   const scenarios = [...allScenariosUnder(paths)];
   for (const spec of [config.base, [...config.base, ...config.head]]) {
-    await GuardedPlayer.lend({ spec }, async (player) => {
-      for (const loaded of scenarios) await player.vet(loaded);
+    await Supervisor.lend({ spec }, async (supervisor) => {
+      for (const loaded of scenarios) await supervisor.vet(loaded);
     });
   }
   for (const loaded of scenarios) await given.add(loaded);
@@ -112,10 +116,15 @@ function idleWarnings(uses: DiffReport["uses"]): string[] {
   ];
 }
 
-async function reportOf({ models, hasOwnSpecs, isInterrupted, ...outcome }: Outcome): Promise<DiffReport> {
-  const { findings, runs, steps, seed } = outcome;
+async function reportOf({
+  models,
+  hasOwnSpecs,
+  isInterrupted,
+  ...finished
+}: FinishedDiff): Promise<DiffReport> {
+  const { findings, runs, steps, seed } = finished;
   const uses = Object.fromEntries(
-    editedOf(models, await loadCodeIndex()).map((name) => [name, outcome.uses[name] ?? 0]),
+    editedOf(models, await loadCodeIndex()).map((name) => [name, finished.uses[name] ?? 0]),
   );
   const ids = (patches: Models["changes"]) => patches.map(({ id }) => id).join(" + ");
   const warnings = [
@@ -145,7 +154,7 @@ function notesOn({ differences, isScheduleOnly, base, head }: Explanation): Note
 
 async function addToReports(
   reports: Awaited<ReturnType<typeof openReports>>,
-  { findings, isInterrupted }: Outcome,
+  { findings, isInterrupted }: FinishedDiff,
   report: DiffReport,
 ): Promise<void> {
   for (const { id, message, file, scenario, explanation, models } of findings) {
@@ -182,17 +191,17 @@ export async function runDiff(
   );
   const reports = await openReports("uasim diff", flags, isMarkdown ? aside : output);
   const config = { base: flags.base ?? [], head: flags.head };
-  const outcome = await (paths.length > 0 ? onGiven(paths, config, flags) : onGenerated(config, flags));
-  const report = await reportOf(outcome);
+  const finished = await (paths.length > 0 ? onGiven(paths, config, flags) : onGenerated(config, flags));
+  const report = await reportOf(finished);
   const { runs, steps, uses, warnings } = report;
   const ok = report.findings.length === 0;
   output.text(isMarkdown ? formatAsMarkdown(report) : formatForTerminal(report, output.style));
   if (!ok && !isMarkdown && paths.length === 0 && !flags.keepGoing)
     output.text(output.style.dim("It stopped soon after the first. --keep-going looks for more kinds."));
   output.warnings(warnings);
-  const { faults, isInterrupted } = outcome;
+  const { faults, isInterrupted } = finished;
   faults.printUnwritten(report.findings, isMarkdown ? aside : output);
-  await faults.attempt(() => addToReports(reports, outcome, report));
+  await faults.attempt(() => addToReports(reports, finished, report));
   faults.report(output);
   const findings = report.findings.map(
     ({ id, message, file, error, yaml, scenario, cases, sources, explanation }) => {

@@ -45,7 +45,7 @@ export const fuzzCommand: CommandDefinition<FuzzFlags> = {
     const { runCampaign } = await import("./campaign/run.ts");
     const { spec = [], steps, without, scripts } = flags;
     if (spec.length > 0) {
-      const { runner } = await (await import("./play/player.ts")).Player.create({ spec });
+      const { runner } = await (await import("./running/service.ts")).ScenarioService.create({ spec });
       output.warnings(await runner.patchWarnings());
     }
     const config = { spec, steps, without, scripts };

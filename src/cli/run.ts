@@ -1,17 +1,17 @@
 import { setImmediate } from "node:timers/promises";
 import { plainStyle, type Style } from "../report/style.ts";
 import { formatDifferences, formatResult, formatSummary, type Verdict } from "../report/terminal.ts";
+import { heapLimit, MORE_MEMORY, Packed } from "../runner/isolation/memory.ts";
 import type { ScenarioResult } from "../runner/result.ts";
 import type { BadInput } from "../scenario/bad-input.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
 import { interruptibly } from "./campaign/progress.ts";
 import { type CommandDefinition, invariantsOption, specOption } from "./command.ts";
-import { heapLimit, MORE_MEMORY, Packed } from "./memory.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
-import type { GuardedPlayer } from "./play/guarded-player.ts";
-import type { Played, Settings } from "./play/player.ts";
 import { addReportOptions, openReports, type ReportFlags } from "./report-flags.ts";
 import type { Reports } from "./reports.ts";
+import type { RunOutput, RunPlan } from "./running/service.ts";
+import type { Supervisor } from "./running/supervisor.ts";
 import type { Refused } from "./scenarios-under.ts";
 import { addSiteOptions, planSite, type SiteOptions } from "./site-options.ts";
 
@@ -23,42 +23,42 @@ interface RunOptions extends SiteOptions, ReportFlags {
 }
 
 /** In serialized bytes. A report is one string, which is copied a few times as it is made. */
-const ROOM_FOR_RECORDINGS = Math.min(heapLimit / 12, 2 ** 28);
+const ROOM_FOR_TIMELINES = Math.min(heapLimit / 12, 2 ** 28);
 
 /** One `uasim run`: it tells of each scenario as it ends, and then of them all. */
 class Run {
   readonly #flags: RunOptions;
   readonly #output: Output;
   readonly #reports: Reports | undefined;
-  readonly #player: GuardedPlayer;
+  readonly #supervisor: Supervisor;
   readonly #verdicts: Verdict[] = [];
   readonly #results: Packed<ScenarioResult>[] = [];
-  readonly #uses: Played["siteUse"][] = [];
-  #room = ROOM_FOR_RECORDINGS;
+  readonly #uses: RunOutput["siteUse"][] = [];
+  #room = ROOM_FOR_TIMELINES;
   #needsGap = false;
   #isInterrupted = false;
   /** The file of the scenario that has begun and not ended. */
   #unfinished: string | undefined;
 
-  constructor(flags: RunOptions, output: Output, reports: Reports | undefined, player: GuardedPlayer) {
+  constructor(flags: RunOptions, output: Output, reports: Reports | undefined, supervisor: Supervisor) {
     this.#flags = flags;
     this.#output = output;
     this.#reports = reports;
-    this.#player = player;
+    this.#supervisor = supervisor;
   }
 
   interrupt(): void {
     this.#isInterrupted = true;
-    void this.#player.interrupt();
+    void this.#supervisor.interrupt();
   }
 
-  async playAll(scenarios: Iterable<LoadedScenario | Refused>, site: Settings["site"]): Promise<ExitStatus> {
+  async runAll(scenarios: Iterable<LoadedScenario | Refused>, site: RunPlan["site"]): Promise<ExitStatus> {
     const { refusedResult } = await import("../runner/result.ts");
-    const { Interrupted } = await import("./play/guarded-player.ts");
+    const { Interrupted } = await import("./running/supervisor.ts");
     try {
       for (const found of scenarios) {
         if ("error" in found) this.#add({ result: refusedResult(found.file, found.file, found.error) });
-        else await this.#play(found);
+        else await this.#run(found);
         // Signals are heard only as the event loop turns.
         await setImmediate();
         if (this.#isInterrupted) break;
@@ -66,7 +66,7 @@ class Run {
     } catch (error) {
       if (!(error instanceof Interrupted)) throw error;
     }
-    this.#output.warnings(await this.#player.runner.patchWarnings());
+    this.#output.warnings(await this.#supervisor.runner.patchWarnings());
     const { checkSiteUse } = await import("./site-use.ts");
     const unused = this.#isInterrupted ? undefined : checkSiteUse(site, this.#uses, this.#output);
     if (unused) {
@@ -76,19 +76,19 @@ class Run {
     return this.#finish(unused);
   }
 
-  async #play(loaded: LoadedScenario): Promise<void> {
-    const { withOtherBrowsers } = await import("./play/other-browsers.ts");
+  async #run(loaded: LoadedScenario): Promise<void> {
+    const { withOtherBrowsers } = await import("./running/other-browsers.ts");
     this.#unfinished = loaded.source.file;
-    const played = await this.#player.play(loaded);
+    const ran = await this.#supervisor.run(loaded);
     this.#unfinished = undefined;
     try {
-      if (this.#flags.browsers) played.result = await withOtherBrowsers(played, loaded, this.#player);
+      if (this.#flags.browsers) ran.result = await withOtherBrowsers(ran, loaded, this.#supervisor);
     } finally {
-      this.#add(played);
+      this.#add(ran);
     }
   }
 
-  #add({ result, recording, siteUse }: Played): void {
+  #add({ result, timeline, siteUse }: RunOutput): void {
     const output = this.#output;
     const { ok, error, differsIn } = result;
     if (!(this.#flags.quiet && ok && !differsIn?.length)) {
@@ -100,19 +100,19 @@ class Run {
     this.#verdicts.push({ ok, error, differsIn });
     this.#uses.push(siteUse);
     if (output.isJson) this.#results.push(new Packed(result));
-    this.#reports?.addResult(result, this.#fitted(result, recording));
+    this.#reports?.addResult(result, this.#fitted(result, timeline));
   }
 
-  #fitted({ file }: ScenarioResult, recording: Played["recording"]): Played["recording"] {
-    if (recording === undefined) return undefined;
-    const { length } = new Packed(recording).bytes;
+  #fitted({ file }: ScenarioResult, timeline: RunOutput["timeline"]): RunOutput["timeline"] {
+    if (timeline === undefined) return undefined;
+    const { length } = new Packed(timeline).bytes;
     if (length <= this.#room) {
       this.#room -= length;
-      return recording;
+      return timeline;
     }
     const why = `the report has no room for the timeline of ${file}; report on fewer steps, or ${MORE_MEMORY}`;
     this.#output.warnings([why]);
-    return { description: `${recording.description}\n\n(${why})`.trim(), runs: [] };
+    return { description: `${timeline.description}\n\n(${why})`.trim(), runs: [] };
   }
 
   async #finish(unused: BadInput | undefined): Promise<ExitStatus> {
@@ -135,20 +135,20 @@ class Run {
 
 async function run(paths: string[], flags: RunOptions, output: Output): Promise<ExitStatus> {
   const reports = await openReports("uasim run", flags, output);
-  const { GuardedPlayer } = await import("./play/guarded-player.ts");
+  const { Supervisor } = await import("./running/supervisor.ts");
   const { scenariosUnder } = await import("./scenarios-under.ts");
-  const settings: Settings = {
+  const plan: RunPlan = {
     spec: flags.spec,
     site: await planSite(flags, output),
     trace: flags.trace ? { hasColor: output.hasColor } : undefined,
-    keep: reports?.showsRuns ? "recording" : undefined,
+    keep: reports?.showsRuns ? "timeline" : undefined,
     listsRequests: output.isJson,
   };
-  return GuardedPlayer.lend(settings, (player) => {
+  return Supervisor.lend(plan, (supervisor) => {
     const scenarios = scenariosUnder(paths);
-    const run = new Run(flags, output, reports, player);
+    const run = new Run(flags, output, reports, supervisor);
     return interruptibly(
-      () => run.playAll(scenarios, settings.site),
+      () => run.runAll(scenarios, plan.site),
       () => run.interrupt(),
     );
   });

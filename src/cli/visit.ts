@@ -72,24 +72,24 @@ async function visit([address = ""]: string[], options: VisitOptions, output: Ou
   const routes =
     options.dir === undefined ? {} : { [`${url.origin.serialized}/*`]: { dir: checkFolder(options.dir) } };
   const site = await siteFor(url, options, output);
-  const { GuardedPlayer } = await import("./play/guarded-player.ts");
+  const { Supervisor } = await import("./running/supervisor.ts");
   const { loadScenarioValue } = await import("../scenario/load.ts");
   const steps = [{ open: url.href }, { wait }, { close: "tab" }, { wait: AFTERMATH }];
   const trace = options.trace ? { hasColor: output.hasColor } : undefined;
   const spec = [DEFAULT_SPEC, ...(options.spec ?? [])];
-  const settings = { spec, site, trace, keep: "visit", listsRequests: output.isJson } as const;
-  const played = await GuardedPlayer.lend(settings, async (player) => {
-    const played = await player.play(loadScenarioValue({ name: url.href, routes, steps }, url.href));
-    output.warnings(await player.runner.patchWarnings());
-    return played;
+  const plan = { spec, site, trace, keep: "visit", listsRequests: output.isJson } as const;
+  const ran = await Supervisor.lend(plan, async (supervisor) => {
+    const ran = await supervisor.run(loadScenarioValue({ name: url.href, routes, steps }, url.href));
+    output.warnings(await supervisor.runner.patchWarnings());
+    return ran;
   });
-  const seen = played.visit;
-  const result = allowingForSelfClosing(played.result, output);
+  const seen = ran.visit;
+  const result = allowingForSelfClosing(ran.result, output);
   const { failuresOfVisit, formatVisit } = await import("../report/visit.ts");
   const failures = failuresOfVisit(result, seen);
   output.text(formatVisit(result, seen, output.style));
   const { checkSiteUse } = await import("./site-use.ts");
-  const unused = checkSiteUse(site, [played.siteUse], output);
+  const unused = checkSiteUse(site, [ran.siteUse], output);
   const error = result.error ?? unused;
   if (error) output.error(error);
   else for (const text of failures) output.text("", output.style.red(text));

@@ -62,3 +62,12 @@ export function patchFault(thrown: unknown, { patches }: { readonly patches: rea
     `under ${ids}, the model ${what}; check what the patch returns, and that it uses yield* on steps`,
   );
 }
+
+/** Does some work under patches, and throws whatever it throws as a `patchFault`. */
+export function blaming<Result>(model: { readonly patches: readonly Patch[] }, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw patchFault(error, model);
+  }
+}

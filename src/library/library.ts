@@ -52,10 +52,13 @@ async function run(
   { spec, trace }: RunOptions,
   runner = new Runner(),
 ): Promise<ScenarioResult> {
-  const finished = await runner.run(loaded, { spec: await runner.patches.loadAll(patchesOf(spec)) });
-  const { result } = finished;
+  const result = await runner.run(
+    loaded,
+    { spec: await runner.patches.loadAll(patchesOf(spec)) },
+    (finished) => (trace ? withTrace(finished, loaded.source, plainStyle) : finished.result),
+  );
   if (result.error) throw new BadInput(result.error.reason, result.error.place);
-  return trace ? withTrace(finished, loaded.source, plainStyle) : result;
+  return result;
 }
 
 async function runAll(all: readonly LoadedScenario[], options: RunOptions): Promise<ScenarioResult[]> {

@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import { living, type Patch } from "../agent/patch.ts";
-import { patchFault } from "../editing/faults.ts";
+import { blaming, patchFault } from "../editing/faults.ts";
 import { compositionWarnings } from "../editing/warnings.ts";
 import type { Transcript } from "../log/transcript.ts";
 import { createModel, type Model } from "../model.ts";
@@ -36,22 +36,18 @@ function judge(loaded: LoadedScenario, model: Model, options: RunnerOptions): Fi
   const { site, untilFailure, onlyVerdict, onStep } = options;
   const { scenario } = loaded;
   const snapshots = options.takesSnapshots ? new Snapshots() : undefined;
-  try {
-    const run = runInModel(scenario, model, {
-      site,
-      untilFailure,
-      invariants: onlyVerdict && !scenario.invariants ? undefined : invariantsFor(model),
-      afterStep(session) {
-        snapshots?.afterStep(session);
-        onStep?.(session.steps.length);
-      },
-    });
-    snapshots?.afterRun(run.session);
-    const transcript = onlyVerdict ? undefined : run.session.transcript;
-    return { result: resultOf(run, loaded, model, options), transcript, snapshots };
-  } catch (error) {
-    throw patchFault(error, model);
-  }
+  const run = runInModel(scenario, model, {
+    site,
+    untilFailure,
+    invariants: onlyVerdict && !scenario.invariants ? undefined : invariantsFor(model),
+    afterStep(session) {
+      snapshots?.afterStep(session);
+      onStep?.(session.steps.length);
+    },
+  });
+  snapshots?.afterRun(run.session);
+  const transcript = onlyVerdict ? undefined : run.session.transcript;
+  return { result: resultOf(run, loaded, model, options), transcript, snapshots };
 }
 
 /** Takes a loaded scenario to its result. It loads patches and pages as scenarios need them, and each only once. */
@@ -90,18 +86,25 @@ export class Runner {
     return [...new Set((await Promise.all(this.#models.map(compositionWarnings))).flat())];
   }
 
-  /** Bad input is part of the result, so that other scenarios can still run. */
-  async run(loaded: LoadedScenario, options: RunnerOptions = {}): Promise<FinishedRun> {
+  /**
+   * Bad input is part of the result, so that other scenarios can still run. `present` makes of the run what the caller
+   * wants. It counts as a part of the run, since a patch can log what makes it throw or take long.
+   */
+  async run<Presented = FinishedRun>(
+    loaded: LoadedScenario,
+    options: RunnerOptions = {},
+    present = (run: FinishedRun) => run as Presented,
+  ): Promise<Presented> {
     const { spec, site, within = (work) => work() } = options;
     try {
       const model = await this.modelFor(loaded, spec);
       await (site ? loadPages() : loadPagesFor(loaded.scenario));
-      return within(() => judge(loaded, model, options));
+      return within(() => blaming(model, () => present(judge(loaded, model, options))));
     } catch (error) {
       if (!(error instanceof BadInput)) throw error;
       const { file, name } = loaded.source;
       const placed = error.place ? error : new BadInput(`${file}: ${error.reason}`);
-      return { result: refusedResult(file, name, placed) };
+      return present({ result: refusedResult(file, name, placed) });
     }
   }
 }

@@ -1,9 +1,15 @@
-import { ATTEMPTS, type Batch, orders, type Setup, type Sighting } from "./protocol.ts";
-import { Runner, WorkerLoss } from "./runner.ts";
-import { addTally, count, groupOf } from "./search.ts";
+import { setMaxListeners } from "node:events";
+import { Worker, WorkerLoss } from "../../runner/isolation/worker.ts";
+import { failedStart, isLostInTask, lostCase, positionOfLoss, retrace, unlessLost } from "./losses.ts";
+import { ATTEMPTS, addTally, count, groupOf, type Sighting } from "./search.ts";
+import type { Batch, SearchSetup, SearchTasks } from "./service.ts";
 import { type Ending, emptySummary, isPlain, type LostCase, type Summary } from "./summary.ts";
 
-export interface CampaignOptions extends Omit<Setup, "orders"> {
+export interface CampaignOptions extends SearchSetup {
+  /** The URL of the program that workers run. */
+  readonly program: string;
+  /** The name under which that program serves the search. */
+  readonly search: string;
   /** The cases of the whole campaign, over all shards. */
   readonly runs: number;
   /** In milliseconds. */
@@ -25,7 +31,12 @@ interface Judged extends Batch {
   readonly lost: LostCase[];
 }
 
+type SearchWorker = Worker<SearchTasks>;
+
 const BATCH = 100;
+
+/** Nearly all that a case allocates dies with it, so a roomy young generation saves much copying. */
+const memory = { heapMiB: 1024, semiSpaceMiB: 32 };
 
 /** When this many cases in a row lose their worker, the rest would too. */
 const LOSSES_IN_A_ROW = 5;
@@ -35,7 +46,8 @@ export class Campaign {
   readonly summary: Summary;
   readonly #options: CampaignOptions;
   readonly #batch: number;
-  readonly #orders = new Int32Array(new SharedArrayBuffer(4 * orders.length));
+  readonly #cases = new AbortController();
+  readonly #shrinking = new AbortController();
   readonly #early = new Map<number, Judged>();
   readonly #toShrink: Sighting[] = [];
   readonly #lossesToTell: LostCase[] = [];
@@ -53,12 +65,18 @@ export class Campaign {
   /** Throws `BadInput`. */
   async run(): Promise<Summary> {
     const { program, search, config, seed, jobs, caseTimeout, time } = this.#options;
-    const setup = { program, search, config, seed, orders: this.#orders };
+    const options = {
+      program,
+      service: search,
+      setup: { config, seed },
+      limits: { ...memory, timeout: caseTimeout },
+    };
     const length = Math.max(1, Math.min(jobs, Math.ceil(this.share / this.#batch)));
-    const runners = Array.from({ length }, () => new Runner(setup, caseTimeout));
+    const workers = Array.from({ length }, () => new Worker<SearchTasks>(options));
+    setMaxListeners(length, this.#cases.signal, this.#shrinking.signal);
     const deadline = performance.now() + time;
     const clock = setInterval(() => performance.now() >= deadline && this.#end("time"), 20);
-    const lanes = await Promise.allSettled(runners.map((runner) => this.#work(runner)));
+    const lanes = await Promise.allSettled(workers.map((worker) => this.#work(worker)));
     clearInterval(clock);
     for (const lane of lanes) if (lane.status === "rejected") throw lane.reason;
     return this.summary;
@@ -73,48 +91,51 @@ export class Campaign {
   /** Ends it soon. What has been found is kept, shrunk as far as it is. */
   interrupt(): void {
     this.#end("interrupt");
-    Atomics.store(this.#orders, orders.stopShrinking, 1);
+    this.#shrinking.abort();
   }
 
   get #hasEnded(): boolean {
-    return Atomics.load(this.#orders, orders.stopCases) !== 0;
+    return this.#cases.signal.aborted;
   }
 
   #end(ending: Ending): void {
     if (!this.#hasEnded && this.summary.runs < this.share) this.summary.ending = ending;
-    Atomics.store(this.#orders, orders.stopCases, 1);
+    this.#cases.abort();
   }
 
-  async #work(runner: Runner): Promise<void> {
+  async #work(worker: SearchWorker): Promise<void> {
     try {
-      this.summary.catalogue = (await runner.run("describe")) ?? {};
-      while (await this.#doNextTask(runner));
+      this.summary.catalogue = (await worker.run("describe", undefined)) ?? {};
+      while (await this.#doNextTask(worker));
     } catch (error) {
+      const isLost = error instanceof WorkerLoss;
+      // Ctrl-C reaches the workers too, and ends one that is still starting.
+      if (isLost && this.#shrinking.signal.aborted) return;
       this.interrupt();
-      throw error;
+      throw isLost ? failedStart(error, this.#options.caseTimeout) : error;
     } finally {
-      await runner.close();
+      await worker.close();
     }
   }
 
-  async #doNextTask(runner: Runner): Promise<boolean> {
+  async #doNextTask(worker: SearchWorker): Promise<boolean> {
     const loss = this.#lossesToTell.shift();
     const sighting = loss ? undefined : this.#toShrink.shift();
-    if (loss) await this.#tell(runner, loss);
-    else if (sighting) await this.#shrink(runner, sighting);
+    if (loss) await this.#tell(worker, loss);
+    else if (sighting) await this.#shrink(worker, sighting);
     else if (this.#hasEnded || this.#started * this.#batch >= this.share) return false;
-    else await this.#judge(runner, this.#started++);
+    else await this.#judge(worker, this.#started++);
     return true;
   }
 
-  async #judge(runner: Runner, number: number): Promise<void> {
+  async #judge(worker: SearchWorker, number: number): Promise<void> {
     const { shard } = this.#options;
     const length = Math.min(this.#batch, this.share - number * this.#batch);
     const cases = Array.from(
       { length },
       (_, offset) => (number * this.#batch + offset) * shard.of + shard.number - 1,
     );
-    this.#early.set(number, await this.#judgeAround(runner, cases));
+    this.#early.set(number, await this.#judgeAround(worker, cases));
     for (let next = this.#early.get(this.#committed); next; next = this.#early.get(this.#committed)) {
       this.#early.delete(this.#committed++);
       if (this.summary.ending !== "finding") this.#commit(next);
@@ -122,15 +143,15 @@ export class Campaign {
   }
 
   /** A lost worker takes its batch's results with it, so the batch runs again without the case that it was in. */
-  async #judgeAround(runner: Runner, cases: number[]): Promise<Judged> {
+  async #judgeAround(worker: SearchWorker, cases: number[]): Promise<Judged> {
     const lost: LostCase[] = [];
     for (let inARow = 0, lastPosition = -1; ; ) {
       try {
-        return { ...(await runner.run("judge", cases)), lost };
+        return { ...(await worker.run("judge", cases, this.#cases.signal)), lost };
       } catch (error) {
-        if (!(error instanceof WorkerLoss)) throw error;
-        const { kind, message, position } = error;
-        lost.push({ case: cases.splice(position, 1)[0] ?? 0, kind, message });
+        if (!isLostInTask(error)) throw error;
+        const position = await positionOfLoss(worker, cases, error);
+        lost.push(lostCase(cases.splice(position, 1)[0] ?? 0, error, this.#options.caseTimeout));
         inARow = position === lastPosition ? inARow + 1 : 1;
         lastPosition = position;
         if (inARow >= LOSSES_IN_A_ROW) this.#end("losses");
@@ -160,34 +181,25 @@ export class Campaign {
   }
 
   /** If a candidate loses the worker, the case is kept as it was. */
-  async #shrink(runner: Runner, sighting: Sighting): Promise<void> {
+  async #shrink(worker: SearchWorker, sighting: Sighting): Promise<void> {
     const isLate = this.summary.ending === "time" || this.summary.ending === "interrupt";
     const others = this.summary.attempts.filter(({ id }) => id === sighting.id);
     if (others.some((other) => isLate || (other.case < sighting.case && isPlain(other)))) return;
-    const shrunk = await unlessLost(runner.run("shrink", sighting));
+    const shrunk = await unlessLost(worker.run("shrink", sighting, this.#shrinking.signal));
     const whole = { ...sighting, message: `${sighting.message} (not shrunk, since that lost a worker)` };
-    this.#record({ ...whole, ...(shrunk ?? (await unlessLost(runner.run("finish", whole)))) });
+    this.#record({ ...whole, ...(shrunk ?? (await unlessLost(worker.run("finish", whole)))) });
   }
 
-  /** Runs a lost case again, to learn how far its scenario had got. */
-  async #tell(runner: Runner, loss: LostCase): Promise<void> {
-    if (this.summary.ending !== "interrupt") await unlessLost(runner.run("narrate", loss.case));
-    const scenario = runner.lastGrowth ?? { steps: [] };
+  /** Makes a finding of a lost case. */
+  async #tell(worker: SearchWorker, loss: LostCase): Promise<void> {
+    const retraced = this.summary.ending === "interrupt" ? undefined : await retrace(worker, loss.case);
+    const scenario = retraced ?? { steps: [] };
     const sighting = { id: `worker-${loss.kind}`, message: loss.message, scenario, case: loss.case };
-    this.#record({ ...sighting, ...(await unlessLost(runner.run("finish", sighting))) });
+    this.#record({ ...sighting, ...(await unlessLost(worker.run("finish", sighting))) });
   }
 
   #record(attempt: Sighting): void {
     this.summary.attempts.push(attempt);
     this.#options.onAttempt?.(this.summary);
-  }
-}
-
-async function unlessLost<Result>(task: Promise<Result>): Promise<Result | undefined> {
-  try {
-    return await task;
-  } catch (error) {
-    if (error instanceof WorkerLoss) return undefined;
-    throw error;
   }
 }

@@ -8,6 +8,14 @@ export interface Hit {
   readonly scenario: Scenario;
 }
 
+/** A hit, with the index of the case that showed it. */
+export interface Sighting extends Hit {
+  readonly case: number;
+}
+
+/** How many cases of one id are shrunk. Shrinking can end in a local minimum, so the best of a few is kept. */
+export const ATTEMPTS = 3;
+
 /** How often things happened, by group and then by name. */
 export type Tally = Record<string, Record<string, number>>;
 
@@ -22,7 +30,7 @@ export interface Case {
   readonly onGrowth: ((scenario: Scenario) => void) | undefined;
 }
 
-export interface Verdict {
+export interface CaseResult {
   readonly steps: number;
   readonly hits: readonly Hit[];
 }
@@ -32,7 +40,7 @@ export interface Search {
   /** Makes ready what these cases, or this hit, need. It is given far longer than a case. */
   prepare?(work: readonly number[] | Hit): Promise<void>;
   /** Makes one case and judges it. */
-  judge(one: Case): Verdict;
+  judge(one: Case): CaseResult;
   /** Judges a scenario that the shrinker made: the hit with this id, if it still shows. The hit may mend it. */
   reproduce(scenario: Scenario, id: string): Hit | null;
   /** Readies a hit for its file, as by adding `spec`, whose paths are relative to the working directory. */

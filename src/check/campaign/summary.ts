@@ -1,6 +1,5 @@
 import { isSimpler } from "../shrink/shrink.ts";
-import { ATTEMPTS, type Sighting } from "./protocol.ts";
-import { addTally, type Tally } from "./search.ts";
+import { ATTEMPTS, addTally, type Sighting, type Tally } from "./search.ts";
 
 export interface LostCase {
   readonly case: number;

@@ -1,3 +1,4 @@
+import { blaming } from "../../editing/faults.ts";
 import type { Model } from "../../model.ts";
 import { Narrator } from "../../report/narrator.ts";
 import { invariantsFor, runInModel } from "../../runner/run.ts";
@@ -5,7 +6,6 @@ import { needsPages } from "../../session/pages.ts";
 import type { Session } from "../../session/session.ts";
 import type { Hit } from "../campaign/search.ts";
 import { type Judge, scheduleOnly } from "./judge.ts";
-import { blaming } from "./lockstep.ts";
 import { baseAlsoReaches } from "./schedules.ts";
 
 /** What one side did in a finding's scenario. */

@@ -1,5 +1,6 @@
 import { dirname, isAbsolute, join } from "node:path";
 import type { Patch } from "../../agent/patch.ts";
+import { blaming } from "../../editing/faults.ts";
 import { loadPagesFor } from "../../runner/pages.ts";
 import { isPatchPath } from "../../runner/patches/loader.ts";
 import { stopError } from "../../runner/result.ts";
@@ -10,7 +11,7 @@ import { needsPages } from "../../session/pages.ts";
 import type { Hit } from "../campaign/search.ts";
 import { isSimpler, shrink } from "../shrink/shrink.ts";
 import { Judge } from "./judge.ts";
-import { blaming, withoutChecks } from "./lockstep.ts";
+import { withoutChecks } from "./lockstep.ts";
 import { Models } from "./models.ts";
 import type { DiffConfig } from "./search.ts";
 

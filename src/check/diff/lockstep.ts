@@ -1,4 +1,4 @@
-import { patchFault } from "../../editing/faults.ts";
+import { blaming, patchFault } from "../../editing/faults.ts";
 import type { Model } from "../../model.ts";
 import type { Scenario, Step } from "../../scenario/types.ts";
 import { withThrows } from "../generate/generated-case.ts";
@@ -54,14 +54,6 @@ const stems: Partial<Record<Step["verb"], string>> = {
 export function named(step: Step, index: number): Step {
   const stem = stems[step.verb];
   return stem === undefined || "as" in step ? step : ({ ...step, as: `${stem}-${index + 1}` } as Step);
-}
-
-export function blaming<Result>(model: Model, steps: () => Result): Result {
-  try {
-    return steps();
-  } catch (error) {
-    throw patchFault(error, model);
-  }
 }
 
 /** The model threw on the base as well, so the head's patches are not to blame. */

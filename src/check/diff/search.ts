@@ -6,7 +6,7 @@ import { loadScenarioText } from "../../scenario/load.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { writeScenario } from "../../scenario/write.ts";
 import { needsPages } from "../../session/pages.ts";
-import { type Case, groupOf, type Hit, type Search, type Verdict } from "../campaign/search.ts";
+import { type Case, type CaseResult, groupOf, type Hit, type Search } from "../campaign/search.ts";
 import { caseLimits, type GenerateOptions, generateCase, withScripts } from "../generate/index.ts";
 import { type Random, seededRandom } from "../generate/random.ts";
 import { type Clues, cluesOf } from "./clues.ts";
@@ -60,7 +60,7 @@ export class DiffSearch implements Search {
     if (work.some(isScripted)) await loadPages();
   }
 
-  judge(one: Case): Verdict {
+  judge(one: Case): CaseResult {
     const { models } = this.#judge;
     const random = seededRandom(one.seed ^ 1);
     const hasScripts = isScripted(one.index);
@@ -118,14 +118,14 @@ export class DiffSearch implements Search {
     return (this.#steering ??= new Steering(this.#judge.models, this.#clues, this.#seed));
   }
 
-  #examineEdited(scenario: Scenario, random: Random, one: Case): Verdict {
+  #examineEdited(scenario: Scenario, random: Random, one: Case): CaseResult {
     const edited = mutate(scenario, random, this.#clues, this.#judge.models.head.requestOptions);
     if (edited === scenario || needsPages(edited)) return { steps: 0, hits: [] };
     const { steps, hits } = this.#examine(edited, random, one);
     return { steps, hits: hits.filter((hit) => isValid(hit.scenario)) };
   }
 
-  #examine(scenario: Scenario, random: Random, { tally, onGrowth }: Case): Verdict {
+  #examine(scenario: Scenario, random: Random, { tally, onGrowth }: Case): CaseResult {
     const judge = this.#judge;
     let lead: Lead | undefined;
     onGrowth?.(scenario);

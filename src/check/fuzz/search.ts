@@ -10,7 +10,7 @@ import { BadInput } from "../../scenario/bad-input.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { BadStep } from "../../session/failure.ts";
 import { needsPages } from "../../session/pages.ts";
-import { type Case, count, groupOf, type Hit, type Search, type Verdict } from "../campaign/search.ts";
+import { type Case, type CaseResult, count, groupOf, type Hit, type Search } from "../campaign/search.ts";
 import { type GenerateOptions, generateCase, withScripts } from "../generate/index.ts";
 import { Repairer } from "../generate/repair.ts";
 import { catalogueOf, tallyLog } from "./reach.ts";
@@ -39,7 +39,7 @@ export class FuzzSearch implements Search {
     this.catalogue = catalogueOf(this.#model);
   }
 
-  judge(one: Case): Verdict {
+  judge(one: Case): CaseResult {
     const algorithms = groupOf(one.tally, "algorithms");
     const options = { steps: this.#config.steps, without: this.#config.without, onGrowth: one.onGrowth };
     const play = (given: GenerateOptions) => this.#play(one, given);
@@ -49,7 +49,7 @@ export class FuzzSearch implements Search {
     );
   }
 
-  #play({ seed, tally }: Case, options: GenerateOptions): Verdict {
+  #play({ seed, tally }: Case, options: GenerateOptions): CaseResult {
     const played = generateCase(seed, this.#model, options);
     const { session } = played;
     const checker = new Checker(session.ua, this.#set);

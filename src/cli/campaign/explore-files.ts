@@ -8,9 +8,9 @@ import { BadInput } from "../../scenario/bad-input.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
 import { needsPages } from "../../session/pages.ts";
 import { type ExitStatus, exitStatus, type Output } from "../output.ts";
-import { GuardedPlayer } from "../play/guarded-player.ts";
 import { openReports, type ReportFlags } from "../report-flags.ts";
 import type { Reports } from "../reports.ts";
+import { Supervisor } from "../running/supervisor.ts";
 import { scenariosUnder } from "../scenarios-under.ts";
 import { addExploration, type ExploreReport, formatExploration, reportOf } from "./explore-report.ts";
 import { checkWritable } from "./finding-files.ts";
@@ -43,13 +43,13 @@ class Explorer {
   }
 
   /** Bad input in one file is reported, and the others are still explored. */
-  async exploreAll(paths: string[], player: GuardedPlayer): Promise<void> {
+  async exploreAll(paths: string[], supervisor: Supervisor): Promise<void> {
     for (const found of scenariosUnder(paths)) {
       if (this.isInterrupted) break;
       if ("error" in found) this.#refuse(found.file, found.error);
-      else await this.#explore(found, player).catch((error) => this.#refuse(found.source.file, error));
+      else await this.#explore(found, supervisor).catch((error) => this.#refuse(found.source.file, error));
     }
-    this.#output.warnings(await player.runner.patchWarnings());
+    this.#output.warnings(await supervisor.runner.patchWarnings());
   }
 
   #refuse(file: string, error: unknown): void {
@@ -59,10 +59,10 @@ class Explorer {
     this.#files?.addResult(refusedResult(file, file, error));
   }
 
-  async #explore(loaded: LoadedScenario, player: GuardedPlayer): Promise<void> {
+  async #explore(loaded: LoadedScenario, supervisor: Supervisor): Promise<void> {
     const flags = this.#flags;
-    const model = await player.runner.modelFor(loaded, player.patches);
-    await player.vet(loaded);
+    const model = await supervisor.runner.modelFor(loaded, supervisor.patches);
+    await supervisor.vet(loaded);
     await loadPagesFor(loaded.scenario);
     const exploration = new Exploration(loaded, model, {
       runs: flags.runs ?? (flags.time ? 5_000_000 : needsPages(loaded.scenario) ? 300 : 10_000),
@@ -83,7 +83,7 @@ class Explorer {
       const files = this.#files;
       if (files)
         await addExploration(files, report, (schedule) =>
-          files.runUnderSchedule(player.runner, loaded, player.patches, schedule),
+          files.runUnderSchedule(supervisor.runner, loaded, supervisor.patches, schedule),
         );
     } catch (error) {
       throw patchFault(error, model);
@@ -114,7 +114,7 @@ export async function exploreFiles(
   const files = await openReports("uasim explore", flags, output);
   const explorer = new Explorer(flags, output, files);
   await interruptibly(
-    () => GuardedPlayer.lend({ spec: flags.spec }, (player) => explorer.exploreAll(paths, player)),
+    () => Supervisor.lend({ spec: flags.spec }, (supervisor) => explorer.exploreAll(paths, supervisor)),
     () => (explorer.isInterrupted = true),
   );
   const { reports, errors, faults, isInterrupted } = explorer;

@@ -1,4 +1,4 @@
-import type { Sighting } from "../../check/campaign/protocol.ts";
+import type { Sighting } from "../../check/campaign/search.ts";
 import { type Ending, findingsOf, type Summary } from "../../check/campaign/summary.ts";
 import { formatNumber, plural } from "../../infra/numbers.ts";
 import type { Style } from "../../report/style.ts";

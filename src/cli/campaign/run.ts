@@ -1,22 +1,18 @@
-import { extname } from "node:path";
 import { Campaign } from "../../check/campaign/campaign.ts";
 import type { Summary } from "../../check/campaign/summary.ts";
 import { formatNumber, plural } from "../../infra/numbers.ts";
 import { BadInput } from "../../scenario/bad-input.ts";
 import type { ExitStatus, Output } from "../output.ts";
 import { openReports } from "../report-flags.ts";
+import { program, type ServiceName } from "../workers.ts";
 import { FindingFiles } from "./finding-files.ts";
 import type { CampaignFlags } from "./flags.ts";
 import { interruptibly, Progress } from "./progress.ts";
 import { reportSummary, writeFindings } from "./report.ts";
-import type { SearchName } from "./thread.ts";
 import { WriteFaults } from "./unwritten.ts";
 
-/** Workers run the command itself, since its bundle loads several times as fast as the modules do. */
-const program = new URL(`../main${extname(import.meta.url)}`, import.meta.url).href;
-
 export interface CampaignPlan {
-  readonly command: SearchName;
+  readonly command: Exclude<ServiceName, "scenarios">;
   /** The plain data that the command's `createSearch` is called with. */
   readonly config: unknown;
   /** With neither `--runs` nor `--time`. */
@@ -26,7 +22,7 @@ export interface CampaignPlan {
   readonly batch?: number | undefined;
 }
 
-export interface CampaignOutcome {
+export interface FinishedCampaign {
   readonly summary: Summary;
   readonly files: FindingFiles;
   readonly seconds: number;
@@ -41,7 +37,7 @@ function describeProgress({ summary, share }: Campaign, seconds: number): string
 }
 
 /** Runs a campaign with progress and Ctrl-C, writing findings as they come, and a shard's summary at the end. */
-export async function conductCampaign(plan: CampaignPlan, flags: CampaignFlags): Promise<CampaignOutcome> {
+export async function conductCampaign(plan: CampaignPlan, flags: CampaignFlags): Promise<FinishedCampaign> {
   const files = new FindingFiles(flags.out);
   const { seed, jobs, caseTimeout, shard } = flags;
   const campaign = new Campaign({
@@ -83,6 +79,6 @@ export async function runCampaign(
   output: Output,
 ): Promise<ExitStatus> {
   const reports = await openReports(`uasim ${plan.command}`, flags, output);
-  const { summary, ...outcome } = await conductCampaign(plan, flags);
-  return reportSummary(summary, { ...outcome, reports, listsMissed: flags.reach === true }, output);
+  const { summary, ...finished } = await conductCampaign(plan, flags);
+  return reportSummary(summary, { ...finished, reports, listsMissed: flags.reach === true }, output);
 }

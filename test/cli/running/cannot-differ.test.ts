@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { cannotDiffer } from "../../../src/cli/play/cannot-differ.ts";
+import { cannotDiffer } from "../../../src/cli/running/cannot-differ.ts";
 import { Runner } from "../../../src/runner/runner.ts";
 import { loadScenarioValue } from "../../../src/scenario/load.ts";
 

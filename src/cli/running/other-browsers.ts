@@ -2,11 +2,11 @@ import { browsers, isBaseline } from "../../patches/index.ts";
 import type { BrowserDifference, Failure, ScenarioResult } from "../../runner/result.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
 import { cannotDiffer } from "./cannot-differ.ts";
-import type { GuardedPlayer } from "./guarded-player.ts";
-import type { Played } from "./player.ts";
+import type { RunOutput } from "./service.ts";
+import type { Supervisor } from "./supervisor.ts";
 
 /** A file of invariants loads as a patch, but chooses no behaviour. */
-function namesSpec({ scenario }: LoadedScenario, { patches }: GuardedPlayer): boolean {
+function namesSpec({ scenario }: LoadedScenario, { patches }: Supervisor): boolean {
   return (
     !!scenario.spec?.length ||
     patches.some(
@@ -46,16 +46,16 @@ function differenceOf(
 
 /** Runs a scenario that names no spec under each browser's patch too, and adds to its result those that judge it otherwise. */
 export async function withOtherBrowsers(
-  played: Played,
+  ran: RunOutput,
   loaded: LoadedScenario,
-  player: GuardedPlayer,
+  supervisor: Supervisor,
 ): Promise<ScenarioResult> {
-  const { result } = played;
-  if (played.reachesLive || played.isTooBig || namesSpec(loaded, player)) return result;
-  if (cannotDiffer(result, loaded, player.hasSite)) return { ...result, differsIn: [] };
+  const { result } = ran;
+  if (ran.reachesLive || ran.isTooBig || namesSpec(loaded, supervisor)) return result;
+  if (cannotDiffer(result, loaded, supervisor.hasSite)) return { ...result, differsIn: [] };
   const differsIn = [];
   for (const { id } of browsers) {
-    const other = await player.play(loaded, { browser: id, untilFailure: !result.ok });
+    const other = await supervisor.run(loaded, { browser: id, untilFailure: !result.ok });
     if (other.reachesLive || other.isTooBig) {
       const why = other.isTooBig ? "it needs too much memory" : "it would ask a live server";
       const text = `the verdict in ${id} is not known, since there ${why}; --spec ${id} runs it so`;

@@ -1,15 +1,10 @@
-import { gatherSecrets } from "../network/secrets/gather.ts";
-import { MASK, Masker } from "../network/secrets/mask.ts";
-import type { Site } from "../network/site.ts";
-import { type SiteLog, type SiteUse, siteUseOf } from "../network/site-log.ts";
-import type { Failure, ScenarioResult } from "../runner/result.ts";
-import type { Scenario } from "../scenario/types.ts";
-
-interface Reviewed {
-  result: ScenarioResult;
-  visit?: unknown;
-  siteUse?: SiteUse | undefined;
-}
+import { gatherSecrets } from "../../network/secrets/gather.ts";
+import { MASK, Masker } from "../../network/secrets/mask.ts";
+import type { Site } from "../../network/site.ts";
+import { type SiteLog, siteUseOf } from "../../network/site-log.ts";
+import type { Failure } from "../../runner/result.ts";
+import type { Scenario } from "../../scenario/types.ts";
+import type { RunOutput } from "./service.ts";
 
 /** The visited page is the first fetch, and its last hop has the document. */
 function emptyPageOf(log: SiteLog): string | undefined {
@@ -28,15 +23,11 @@ function withHint(failure: Failure): Failure {
  * The last thing that is done to all that a scenario's run gave, before any of it is printed or written: the
  * site's secrets are masked, and its use is noted. It empties the site's log.
  */
-export function reviewPlayed<Played extends Reviewed>(
-  played: Played,
-  scenario: Scenario,
-  site: Site | undefined,
-): Played & Reviewed {
-  if (!site?.log) return played;
+export function reviewSiteUse(output: RunOutput, scenario: Scenario, site: Site | undefined): RunOutput {
+  if (!site?.log) return output;
   const log = site.log.splice(0);
-  const use = { ...siteUseOf(log), emptyPage: played.visit ? emptyPageOf(log) : undefined };
-  const whole = { ...played, siteUse: played.result.error ? undefined : use };
+  const use = { ...siteUseOf(log), emptyPage: output.visit ? emptyPageOf(log) : undefined };
+  const whole = { ...output, siteUse: output.result.error ? undefined : use };
   const secrets = site.showsSecrets ? [] : gatherSecrets(log, scenario, site.recording);
   if (secrets.length === 0) return whole;
   const origins = use.asked.map(({ origin }) => origin);
