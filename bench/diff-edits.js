@@ -69,7 +69,12 @@ export const edits = [
   ["corp-cross-origin-unknown", "crossOriginResourcePolicyCheck", 'policy === "cross-origin" || ', ""],
   ["home-again-untainted", "obtainResponse", ' && request.responseTainting === "basic"', ""],
   ["no-cors-any-redirect-mode", "obtainResponse", 'request.redirectMode !== "follow" &&', "false &&"],
-  ["cache-not-partitioned", "networkPartitionKey", "embeddingEnvironment(request)?.topLevelOrigin ?? ", ""],
+  [
+    "cache-not-partitioned",
+    "determineRequestNetworkPartitionKey",
+    "ua.determineNetworkPartitionKey(client)",
+    "currentUrl(request).origin.site",
+  ],
   [
     "no-stale-while-revalidate",
     "storedResponseFreshness",

@@ -46,6 +46,8 @@ export const defaultSettings = {
   cacheTransactions: false,
   /** How long a request waits for a cache entry that another is using, before it goes past the cache. */
   cacheLockTimeout: 20_000,
+  /** Whether pages keep the images, scripts, style sheets and fonts that they load, and look there before the HTTP cache. */
+  memoryCache: false,
   /** Pages' time zone, by its IANA name, whatever the host has. */
   timeZone: "UTC",
   /** Pages' language, as a BCP 47 tag, whatever the host has. */

@@ -15,7 +15,7 @@ import type { Request } from "./request.ts";
 connectionPartitionKey.spec = "https://fetch.spec.whatwg.org/#concept-http-network-fetch";
 connectionPartitionKey.steps = "5";
 export function connectionPartitionKey(ua: Agent, request: Request): string {
-  return ua.networkPartitionKey(request); // 5
+  return ua.determineRequestNetworkPartitionKey(request) ?? ""; // 5
 }
 
 /** The caller releases the connection. `fetchParams` is ours: the wait for a free connection ends if it is canceled. */

@@ -37,6 +37,9 @@ export function fetch(ua: Agent, request: Request, callbacks: FetchCallbacks = {
   // 9 left out: a request's body is never a bare byte sequence
   // 10 left out: WebDriver BiDi
   ua.usePreloadedResource(fetchParams); // 11
+  // Ours
+  if (ua.settings.memoryCache && fetchParams.preloadedResponseCandidate === null)
+    ua.consultMemoryCache(fetchParams);
   // 12
   if (!request.headerList.has("accept")) {
     const value = ua.defaultAcceptValue(request); // 12.1-12.3

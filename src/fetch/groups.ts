@@ -1,4 +1,5 @@
 import type { Agent } from "../agent/agent.ts";
+import { forgetResource } from "../storage/memory/records.ts";
 import type { FetchGroup, FetchParams, FetchRecord } from "./records.ts";
 
 addFetchRecord.spec = "https://fetch.spec.whatwg.org/#concept-fetch";
@@ -16,8 +17,12 @@ export function addFetchRecord(ua: Agent, fetchParams: FetchParams): void {
 
 setDoneFlag.spec = "https://fetch.spec.whatwg.org/#done-flag";
 export function setDoneFlag(ua: Agent, fetchParams: FetchParams): void {
-  fetchParams.request.done = true;
-  fetchParams.request.client?.fetchGroup.fetchRecords.delete(fetchParams);
+  const { request } = fetchParams;
+  // Ours: a stale resource serves from memory until its revalidation has ended.
+  if (request.memoryResource !== null && request.source === "revalidation")
+    forgetResource(request.memoryResource);
+  request.done = true;
+  request.client?.fetchGroup.fetchRecords.delete(fetchParams);
   ua.emit({ type: "fetch-done", fetch: fetchParams.id });
 }
 

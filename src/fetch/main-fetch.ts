@@ -26,6 +26,9 @@ export function* mainFetch(ua: Agent, fetchParams: FetchParams, recursive: boole
   if (!recursive) yield new InParallel(fetchActor(request)); // 11
   response ??= yield* ua.obtainResponse(fetchParams); // 12
   if (recursive) return response; // 13
+  // Ours
+  if (request.memoryResource !== null && request.source !== "revalidation")
+    ua.settleMemoryResource(request.memoryResource, response);
   response = ua.applyResponseTainting(request, response); // 14
   const internalResponse = unfiltered(response); // 15
   if (response.error === null) {

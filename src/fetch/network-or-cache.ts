@@ -55,5 +55,6 @@ export function* httpNetworkOrCacheFetch(
     response = yield* ua.httpNetworkOrCacheFetch(fetchParams, isAuthenticationFetch, true); // 17.2
   }
   if (isAuthenticationFetch) ua.createAuthenticationEntry(request, response); // 18
+  if (response.status === 304) response = ua.freshenMemoryResource(fetchParams, response); // Ours
   return response; // 19
 }

@@ -16,7 +16,7 @@ export interface PreflightCacheEntry {
 preflightCacheKey.spec = "https://fetch.spec.whatwg.org/#concept-cache-match";
 export function preflightCacheKey(ua: Agent, request: Request): string {
   const url = currentUrl(request).hrefWithoutFragment;
-  return `${ua.networkPartitionKey(request)} ${ua.serializeRequestOrigin(request)} ${url}`;
+  return `${ua.determineRequestNetworkPartitionKey(request)} ${ua.serializeRequestOrigin(request)} ${url}`;
 }
 
 cacheEntryMatches.spec = "https://fetch.spec.whatwg.org/#concept-cache-match";

@@ -23,7 +23,9 @@ export function* httpRedirectFetch(ua: Agent, fetchParams: FetchParams, response
     return networkError("redirect-bad-location", internalResponse.headerList.get("location") ?? "");
   const refused = ua.checkRedirect(request, internalResponse, locationUrl); // 6-11
   if (refused) return networkError(refused);
-  ua.dropConnection(fetchParams.controller); // Ours
+  // Ours
+  ua.dropConnection(fetchParams.controller);
+  if (request.memoryResource !== null) ua.noteResourceRedirect(request.memoryResource, internalResponse);
   ua.applyRedirect(fetchParams, internalResponse, locationUrl); // 12-19
   let recursive = true; // 20
   // 21

@@ -5,6 +5,7 @@ import { type Origin, opaqueOrigin } from "../infra/origin.ts";
 import type { Url } from "../infra/url.ts";
 import { emptyPolicyContainer, type PolicyContainer } from "../navigables/policy-container.ts";
 import type { Navigable } from "../navigables/records.ts";
+import type { MemoryResource } from "../storage/memory/records.ts";
 import type { Stores } from "../storage/stores.ts";
 import type { CacheTransaction } from "../storage/transactions/records.ts";
 import type { Body } from "./body.ts";
@@ -158,6 +159,8 @@ export interface Request {
   isolatedStores: Stores | null;
   /** Under `cacheTransactions`, that of its latest hop. */
   cacheTransaction: CacheTransaction | null;
+  /** Under `memoryCache`, the resource that it is loading, or as a revalidation the one that it makes obsolete. */
+  memoryResource: MemoryResource | null;
 }
 
 const noOrigin = opaqueOrigin();
@@ -217,6 +220,7 @@ export function createRequest(url: Url, client: Environment | null, fields?: Par
     blobEntry: null,
     isolatedStores: null,
     cacheTransaction: null,
+    memoryResource: null,
   };
   return fields ? Object.assign(request, fields) : request;
 }

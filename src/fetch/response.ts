@@ -2,7 +2,7 @@ import type { ResponseHead } from "../agent/network.ts";
 import type { ReasonCode } from "../agent/reasons.ts";
 import { HeaderList } from "../infra/header-list.ts";
 import type { Url } from "../infra/url.ts";
-import type { Body } from "./body.ts";
+import { type Body, ByteStream, bodyFromStream } from "./body.ts";
 import type { BodyInfo } from "./timing-info.ts";
 
 export type RedirectTaint = "same-origin" | "same-site" | "cross-site";
@@ -117,4 +117,15 @@ export function isNullBodyStatus(status: number): boolean {
 /** Its status and headers, in the form that the network and the stores keep them. */
 export function headOf({ status, statusMessage, headerList }: Response): ResponseHead {
   return { status, statusText: statusMessage, headers: headerList };
+}
+
+/** A copy whose reader can give up without stopping the fetch that the body comes from. */
+export function withOwnBody(response: Response): Response {
+  const stream = new ByteStream();
+  response.body?.stream.observe({
+    chunk: (bytes) => stream.enqueue(bytes),
+    end: () => stream.close(),
+    fail: (failure) => stream.fail(failure),
+  });
+  return { ...response, body: response.body && bodyFromStream(stream) };
 }

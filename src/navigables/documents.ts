@@ -88,6 +88,7 @@ export function createDocument(
     activationStart: null,
     quotaGrant: "none",
     preloads: null,
+    memoryCache: ua.settings.memoryCache ? ua.obtainMemoryCache(navigable, origin) : null,
     speculation: null,
   };
   environment.document = document;

@@ -53,6 +53,7 @@ export interface AgentChoices {
   httpAuthentication?: boolean;
   cacheTransactions?: boolean;
   cacheLockTimeout?: number;
+  memoryCache?: boolean;
   connectionsPerOrigin?: number;
   preflightMaxAge?: number;
   prefetchLifetime?: number;

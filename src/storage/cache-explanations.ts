@@ -84,6 +84,12 @@ function whyHeadersBypass({ headerList: headers }: Request): Refusal | null {
   return asks ? refusal("cache-bypassed", `it has ${asks.name}: ${asks.value}`) : null;
 }
 
+function whyMemoryIsStale({ memoryResource }: Request): Refusal | null {
+  if (!memoryResource?.validating) return null;
+  const saysNoCache = cacheControl(memoryResource.validating.headerList).has("no-cache");
+  return refusal(saysNoCache ? "cache-no-cache" : "cache-stale", "it is held in memory");
+}
+
 function unlikeHeaders({ varied }: StoredResponse, { headerList: headers }: Request): string[] {
   return varied.filter(([key, value]) => key === "*" || headers.get(key) !== value).map(([key]) => key);
 }
@@ -94,8 +100,11 @@ function unlikeHeaders({ varied }: StoredResponse, { headerList: headers }: Requ
  */
 whyCacheIsNotUsed.spec = "https://httpwg.org/specs/rfc9111.html#constructing.responses.from.caches";
 export function whyCacheIsNotUsed(ua: Agent, request: Request, httpRequest: Request): Refusal | null {
+  const inMemory = whyMemoryIsStale(request);
+  if (inMemory) return inMemory;
   const { httpCache, cacheWrites } = storesFor(ua, request);
-  const [url, partition] = [currentUrl(httpRequest), ua.networkPartitionKey(httpRequest)];
+  const [url, partition] = [currentUrl(httpRequest), ua.determineRequestNetworkPartitionKey(httpRequest)];
+  if (partition === null) return null;
   const entries = httpCache.get(httpCacheKey(partition, url)) ?? [];
   const entry = entries.findLast((each) => unlikeHeaders(each, httpRequest).length === 0) ?? entries.at(-1);
   const stored = entry ?? cacheWrites.get(url.hrefWithoutFragment);

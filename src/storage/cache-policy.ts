@@ -37,6 +37,10 @@ export function hasMember(headers: HeaderList, key: string, word: string): boole
   return headers.members(key)?.some((member) => member.toLowerCase() === word) === true;
 }
 
+export function saysNoStore(headers: HeaderList): boolean {
+  return cacheControl(headers).has("no-store");
+}
+
 export function saysNoCache(headers: HeaderList): boolean {
   return hasMember(headers, "cache-control", "no-cache") || hasMember(headers, "pragma", "no-cache");
 }

@@ -31,7 +31,7 @@ export function processClearSiteData(
   }
   const types = ua.parseClearSiteData(header);
   if (types.length === 0) return;
-  const partition = ua.networkPartitionKey(request);
+  const partition = ua.determineRequestNetworkPartitionKey(request) ?? origin.site;
   ua.emit({ type: "clearing-began", origin, partition, types, isIsolated: request.isolatedStores !== null });
   ua.clearSiteData({ origin, partition, stores: storesFor(ua, request), request }, types);
   ua.emit({ type: "clearing-ended" });

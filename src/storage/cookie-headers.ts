@@ -28,7 +28,7 @@ export function cookieAccessOfRequest(ua: Agent, request: Request): CookieAccess
   const url = currentUrl(request);
   return {
     url,
-    partition: ua.networkPartitionKey(request),
+    partition: ua.determineRequestNetworkPartitionKey(request) ?? url.origin.site,
     isThirdParty: isThirdParty(embeddingEnvironment(request), url.origin),
     isScript: false, // 4
     reads: sameSite,

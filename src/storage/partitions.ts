@@ -1,7 +1,8 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
-import { currentUrl, embeddingEnvironment, type Request } from "../fetch/request.ts";
+import { currentUrl, type Request } from "../fetch/request.ts";
 import { getOrCreate } from "../infra/lists.ts";
+import type { Url } from "../infra/url.ts";
 import { type HttpCache, type StorageArea, storageKeyOf, storesFor } from "./stores.ts";
 
 export interface StorageKey {
@@ -10,15 +11,41 @@ export interface StorageKey {
   readonly hasStorage: boolean;
 }
 
-/** The top-level site alone. */
-networkPartitionKey.spec = "https://fetch.spec.whatwg.org/#determine-the-network-partition-key";
-export function networkPartitionKey(_ua: Agent, request: Request): string {
-  return (embeddingEnvironment(request)?.topLevelOrigin ?? currentUrl(request).origin).site;
+/** The environment of a top-level page that has yet to come. */
+export interface ReservedEnvironment {
+  readonly topLevelOrigin: null;
+  readonly topLevelCreationUrl: Url;
+}
+
+/** A key is a string: the top-level site, and then the second key if there is one. */
+determineNetworkPartitionKey.spec = "https://fetch.spec.whatwg.org/#determine-the-network-partition-key";
+export function determineNetworkPartitionKey(
+  _ua: Agent,
+  environment: Environment | ReservedEnvironment,
+): string {
+  // 1-3: either branch gives an origin
+  const topLevelOrigin =
+    environment.topLevelOrigin === null ? environment.topLevelCreationUrl.origin : environment.topLevelOrigin;
+  const topLevelSite = topLevelOrigin.site; // 4
+  return topLevelSite; // 5-6: the second key is null
+}
+
+determineRequestNetworkPartitionKey.spec =
+  "https://fetch.spec.whatwg.org/#request-determine-the-network-partition-key";
+export function determineRequestNetworkPartitionKey(ua: Agent, request: Request): string | null {
+  const { reservedClient, client } = request;
+  // 1: a frame's reserved client has the top-level origin of its parent
+  if (reservedClient !== null)
+    return ua.determineNetworkPartitionKey(
+      reservedClient.parent ?? { topLevelOrigin: null, topLevelCreationUrl: currentUrl(request) },
+    );
+  if (client !== null) return ua.determineNetworkPartitionKey(client); // 2
+  return null; // 3
 }
 
 determineHttpCachePartition.spec = "https://fetch.spec.whatwg.org/#determine-the-http-cache-partition";
 export function determineHttpCachePartition(ua: Agent, request: Request): HttpCache | null {
-  const key = ua.networkPartitionKey(request); // 1
+  const key = ua.determineRequestNetworkPartitionKey(request); // 1
   if (key === null) return null; // 2
   return { stores: storesFor(ua, request), partition: key }; // 3
 }

@@ -1,7 +1,7 @@
 import type { Agent } from "../agent/agent.ts";
 import type { ResponseHead } from "../agent/network.ts";
 import type { ConnectionGroup } from "../fetch/connection-pool.ts";
-import { currentUrl, type Request } from "../fetch/request.ts";
+import type { Request } from "../fetch/request.ts";
 import type { Refusal } from "../fetch/response.ts";
 import type { Bytes } from "../infra/bytes.ts";
 import type { Url } from "../infra/url.ts";
@@ -78,11 +78,6 @@ export function createStores(): Stores {
 
 export function storesFor(ua: Agent, request: Request): Stores {
   return request.isolatedStores ?? ua.stores;
-}
-
-/** Whether a GET for the request's URL has had a response, in any partition. */
-export function wasFetchedBefore(ua: Agent, request: Request): boolean {
-  return storesFor(ua, request).cacheWrites.has(currentUrl(request).hrefWithoutFragment);
 }
 
 export function copyStorageAreas(areas: StorageAreas | undefined): StorageAreas {

@@ -20,6 +20,7 @@ export const chromium: BrowserProfile = {
     connectionsPerOrigin: CONNECTIONS_PER_ORIGIN,
     httpAuthentication: true,
     cacheTransactions: true,
+    memoryCache: true,
   },
   breaks,
   quirks,

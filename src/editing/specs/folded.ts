@@ -27,7 +27,7 @@ export const folded: Readonly<Record<string, Readonly<Record<string, readonly st
       "privileged-no-cors-request-header-name",
       "concept-headers-remove-privileged-no-cors-request-headers",
     ],
-    networkPartitionKey: [
+    determineNetworkPartitionKey: [
       "request-determine-the-network-partition-key",
       "determine-the-http-cache-partition",
     ],

@@ -105,6 +105,7 @@ const agent: Schema<AgentChoices> = options({
   httpAuthentication: flag,
   cacheTransactions: flag,
   cacheLockTimeout: duration,
+  memoryCache: flag,
   connectionsPerOrigin: wholeNumber(1),
   preflightMaxAge: duration,
   prefetchLifetime: duration,

@@ -138,7 +138,7 @@ export default [
   mutant(
     "cache-is-partitioned",
     "under https://b.example",
-    without("networkPartitionKey", "https://a.example"),
+    without("determineNetworkPartitionKey", "https://a.example"),
     `load: ${X}\ngoto: https://b.example/\nload: ${X}`,
     cached,
   ),

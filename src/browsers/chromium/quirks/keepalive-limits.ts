@@ -4,17 +4,10 @@ import type { Replacements } from "../../../agent/patch.ts";
 import { type Body, ByteStream, bodyFromStream } from "../../../fetch/body.ts";
 import { type FetchParams, fetchActor } from "../../../fetch/records.ts";
 import { currentUrl, type Request } from "../../../fetch/request.ts";
-import {
-  headOf,
-  networkError,
-  type Refusal,
-  type Response,
-  refusal,
-  unfiltered,
-} from "../../../fetch/response.ts";
+import { networkError, type Refusal, type Response, refusal, unfiltered } from "../../../fetch/response.ts";
 import type { Document } from "../../../navigables/records.ts";
 import { topLevelDocument } from "../../../navigables/records.ts";
-import { isNoStore } from "./cache/memory-freshness.ts";
+import { saysNoStore } from "../../../storage/cache-policy.ts";
 
 /** What some keepalive requests that the network has not finished with add up to. */
 interface Load {
@@ -121,7 +114,7 @@ function holdBudget(ua: Agent, { request }: FetchParams, response: Response): Re
     isHeld = true;
     fetchGroup.unreadKeepaliveBytes = (fetchGroup.unreadKeepaliveBytes ?? 0) + bytes;
     if (!body?.stream.bytes.length) ua.runtime.queueTask(client, "networking", release);
-    else if (!isNoStore(headOf(internal))) ua.runtime.whenIdle(fetchActor(request), "buffer", release);
+    else if (!saysNoStore(internal.headerList)) ua.runtime.whenIdle(fetchActor(request), "buffer", release);
   };
   if (body === null) hold();
   else body.stream.observe({ end: hold });

@@ -6,8 +6,8 @@ import { isSameOrigin } from "../../../infra/origin.ts";
 import type { Url } from "../../../infra/url.ts";
 import { allEntryLists, type DocumentState, type PostResource } from "../../../navigables/history-entries.ts";
 import type { Document } from "../../../navigables/records.ts";
+import { saysNoStore } from "../../../storage/cache-policy.ts";
 import type { Quirk } from "../../quirk.ts";
-import { isNoStore } from "./cache/memory-freshness.ts";
 
 /** A form's response, which the HTTP cache keeps under a key that only its history entry has. */
 interface PostedPage {
@@ -35,7 +35,7 @@ function forgetPost({ navigable }: Document): void {
 
 function whyUnusable({ url, requestHeaders, response }: PostedPage, request: Request): string | undefined {
   const { headerList: headers, body } = response;
-  if (isNoStore(headOf(response))) return "it had Cache-Control: no-store";
+  if (saysNoStore(response.headerList)) return "it had Cache-Control: no-store";
   if (
     url.hrefWithoutFragment !== currentUrl(request).hrefWithoutFragment ||
     (body && body.stream.state !== "closed")

@@ -1,6 +1,5 @@
-import { ByteStream, bodyFromStream } from "../../../fetch/body.ts";
 import type { PreloadEntry } from "../../../fetch/preload.ts";
-import { networkError, type Response, unfiltered } from "../../../fetch/response.ts";
+import { networkError, type Response, unfiltered, withOwnBody } from "../../../fetch/response.ts";
 import type { Quirk } from "../../quirk.ts";
 import { isHint } from "./elements.ts";
 
@@ -20,17 +19,6 @@ function wasRefusedByPage({ request, response }: PreloadEntry): boolean {
   const reason = response?.error?.reason ?? "";
   if (reason === "nosniff") return request.destination === "style";
   return /^(csp|mixed-content|integrity-policy|redirect-userinfo)/.test(reason);
-}
-
-/** So that a reader who gives up does not stop the preload. */
-export function withOwnBody(response: Response): Response {
-  const stream = new ByteStream();
-  response.body?.stream.observe({
-    chunk: (bytes) => stream.enqueue(bytes),
-    end: () => stream.close(),
-    fail: (failure) => stream.fail(failure),
-  });
-  return { ...response, body: response.body && bodyFromStream(stream) };
 }
 
 const noJsonPreload: Quirk = {

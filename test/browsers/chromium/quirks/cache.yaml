@@ -559,3 +559,15 @@ steps:
   - { fetch: /1, method: PUT }
   - fetch: /1
   - expect: { request: https://a.example/1, count: 2 }
+---
+name: Two links to one compression dictionary share a request
+description: Each link makes its own request.
+spec: chromium/dictionary-is-kept-in-memory
+routes:
+  https://a.example/d: { headers: { Cache-Control: no-store }, hold: true }
+steps:
+  - open: https://a.example/
+  - { load: /d, element: compression-dictionary }
+  - { load: /d, element: compression-dictionary }
+  - release: https://a.example/d
+  - expect: { request: https://a.example/d, count: 1 }

@@ -19,7 +19,8 @@ steps:
   - expect: { request: https://a.example/stale, count: 2, headers: { origin: https://a.example } }
 ---
 name: Images, scripts, style sheets and hints that want one URL at one time share a request
-description: Each has its own.
+description: Each element makes its own request.
+agent: { memoryCache: true }
 routes:
   https://a.example/h: { headers: { Cache-Control: no-store }, hold: true }
 steps:
@@ -187,7 +188,8 @@ steps:
   - expect: { fetch: f, state: rejected }
 ---
 name: Scripts, style sheets and hints are kept in memory, even across pages, and whatever headers they vary on
-description: Each asks the HTTP cache.
+description: Each load asks the HTTP cache, which heeds `Vary`.
+agent: { memoryCache: true }
 routes:
   https://a.example/s: { headers: { Content-Type: text/css, Cache-Control: max-age=1000, Vary: Referer } }
 steps:
@@ -197,8 +199,9 @@ steps:
   - { load: /s, element: stylesheet }
   - expect: { request: https://a.example/s, count: 1 }
 ---
-name: What is in memory is revalidated whatever its status
-description: A 201 with no lifetime is not stored.
+name: A resource in the memory cache is revalidated whatever its status
+description: A 201 with no lifetime is not stored, so it is fetched whole again.
+agent: { memoryCache: true }
 routes:
   https://a.example/s: { status: 201, headers: { Content-Type: text/css, ETag: '"1"' } }
 steps:
@@ -208,7 +211,8 @@ steps:
   - expect: { request: https://a.example/s, headers: { if-none-match: '"1"' } }
 ---
 name: A preload that is stale when it is used is revalidated
-description: It is used as it is.
+description: A preload's response is used without a look at its age.
+spec: chromium/stale-preload-is-revalidated
 routes:
   https://a.example/: { headers: { Link: </s>; rel=preload; as=style } }
   https://a.example/s: { headers: { Content-Type: text/css, Cache-Control: "max-age=0, stale-while-revalidate=60" } }
@@ -247,7 +251,8 @@ steps:
   - expect: { request: https://a.example/v, headers: { range: bytes=0- } }
 ---
 name: An image that decodes is kept in memory for later pages, whatever headers it varies on
-description: Each page asks the HTTP cache.
+description: Each page asks the HTTP cache, which heeds `Vary`.
+agent: { memoryCache: true }
 routes:
   https://a.example/*: { body: <img src=/i> }
   https://a.example/i:
@@ -270,8 +275,9 @@ steps:
   - click: a
   - expect: { request: https://a.example/file, headers: { sec-fetch-mode: navigate, accept: null } }
 ---
-name: A load that is answered while its page is cached is still shared as the page comes back
+name: A load that is answered while its page is in the back/forward cache is still shared as the page comes back
 description: Each load has its own request.
+agent: { memoryCache: true }
 routes:
   # Without the delay, the response races with the freezing of the page.
   https://a.example/p: { delay: 1s }

@@ -1,9 +1,8 @@
 import type { Environment } from "../../../../agent/environment.ts";
 import { currentUrl, embeddingEnvironment, type Request } from "../../../../fetch/request.ts";
-import { refusal } from "../../../../fetch/response.ts";
 import { isSameSite } from "../../../../infra/origin.ts";
-import { wasFetchedBefore } from "../../../../storage/stores.ts";
 import type { Quirk } from "../../../quirk.ts";
+import { explainingBypass } from "./bypass.ts";
 
 /** A worker has the key of the document that owns it. */
 function keyHolder(client: Environment | null): Environment | null {
@@ -32,7 +31,10 @@ const frameSiteInKey: Quirk = {
     "cache-is-partitioned": "Its cache keys are finer than the top-level site, and heed No-Vary-Search",
   },
   algorithms: (base) => ({
-    networkPartitionKey: (ua, request) => base.networkPartitionKey(ua, request) + secondKey(request),
+    determineRequestNetworkPartitionKey(ua, request) {
+      const key = base.determineRequestNetworkPartitionKey(ua, request);
+      return key && key + secondKey(request);
+    },
   }),
 };
 
@@ -52,10 +54,11 @@ const opaqueOrigins: Quirk = {
   algorithms: (base) => ({
     cacheAccess: (ua, request) => (hasOpaqueKey(request) ? "none" : base.cacheAccess(ua, request)),
 
-    whyCacheIsNotUsed: (ua, request, httpRequest) =>
-      hasOpaqueKey(request) && wasFetchedBefore(ua, request)
-        ? refusal("cache-bypassed", "an opaque origin has no cache")
-        : base.whyCacheIsNotUsed(ua, request, httpRequest),
+    whyCacheIsNotUsed: explainingBypass(
+      base,
+      (_ua, request) => hasOpaqueKey(request),
+      "an opaque origin has no cache",
+    ),
   }),
 };
 

@@ -8,8 +8,8 @@ import {
   hasValidator,
   isSafeMethod,
 } from "../../../../storage/cache-policy.ts";
-import { wasFetchedBefore } from "../../../../storage/stores.ts";
 import type { Quirk } from "../../../quirk.ts";
+import { explainingBypass } from "./bypass.ts";
 
 const conditionalHeaders: Quirk = {
   id: "conditional-requests-use-cache",
@@ -37,7 +37,7 @@ function isBeingRevisited(document: Document | null | undefined): boolean {
 }
 
 /** Whether such a page is asking for it. What a `Link` header names does not count. */
-export function isForRevisitedPage({ source, client, isFromLinkHeader }: Request): boolean {
+function isForRevisitedPage({ source, client, isFromLinkHeader }: Request): boolean {
   return (
     (source === "fetch" || source === "element") && !isFromLinkHeader && isBeingRevisited(client?.document)
   );
@@ -46,7 +46,7 @@ export function isForRevisitedPage({ source, client, isFromLinkHeader }: Request
 const revisits: Quirk = {
   id: "revisited-page-takes-stale",
   summary:
-    "Until a page that the user went back to has loaded, its own requests take stale responses from the HTTP cache.",
+    "Until a page that the user went back to has loaded, its own requests take stale responses from the caches.",
   source: "observed",
   after: ["conditional-requests-use-cache"],
   algorithms: (base) => ({
@@ -55,6 +55,9 @@ const revisits: Quirk = {
       if (request.cacheMode === "default" && isForRevisitedPage(request)) request.cacheMode = "force-cache";
       base.addFetchRecord(ua, fetchParams);
     },
+
+    whyAnyResourceServes: (_ua, request) =>
+      isForRevisitedPage(request) ? "a page that was gone back to takes whatever is there" : null,
 
     whyCacheIsUsed(ua, request, stored) {
       const why = base.whyCacheIsUsed(ua, request, stored);
@@ -76,10 +79,11 @@ const credentialless: Quirk = {
       base.appendCacheHeaders(ua, keepsCredentials ? request : { ...request, cacheMode: "reload" });
     },
 
-    whyCacheIsNotUsed: (ua, request, httpRequest) =>
-      !ua.embedderPolicyAllowsCredentials(request) && wasFetchedBefore(ua, request)
-        ? refusal("cache-bypassed", "Cross-Origin-Embedder-Policy is credentialless")
-        : base.whyCacheIsNotUsed(ua, request, httpRequest),
+    whyCacheIsNotUsed: explainingBypass(
+      base,
+      (ua, request) => !ua.embedderPolicyAllowsCredentials(request),
+      "Cross-Origin-Embedder-Policy is credentialless",
+    ),
   }),
 };
 

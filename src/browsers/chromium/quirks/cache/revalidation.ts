@@ -46,12 +46,12 @@ export const revalidation: Quirk = {
     },
 
     processResponseEndOfBody(ua, fetchParams, response) {
-      const { repeatable, wasServedStale, source, resource } = fetchParams.request;
+      const { repeatable, wasServedStale, source, memoryResource } = fetchParams.request;
       base.processResponseEndOfBody(ua, fetchParams, response);
       if (!repeatable || !wasServedStale || !endsWell(fetchParams.request, response) || source === "deferred")
         return;
-      if (resource) resource.isRevalidating = true;
-      ua.fetchRevalidation({ ...repeatable, resource });
+      if (memoryResource) memoryResource.isRevalidating = true;
+      ua.fetchRevalidation({ ...repeatable, memoryResource });
     },
   }),
 };
