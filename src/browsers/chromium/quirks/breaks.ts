@@ -6,7 +6,6 @@ export const breaks: Readonly<Record<string, string>> = {
   "due-candidate-starts": "It queues speculations, and tells URLs apart by their fragments",
   "fetch-settles": "A request may wait for another's cache entry, or in a queue of prefetches",
   "match-is-used": "A prefetch serves only a URL with the same fragment",
-  "metadata-trust": "A preflight has Sec-Fetch-Mode even over plain HTTP",
   "metadata-truthful": "A prefetch has Sec-Fetch-Site: none, and a preflight ignores the hops before it",
   "navigation-ends": "A navigation may wait for another request's cache entry",
   "prerender-is-owned": "A prerender and the prefetch that feeds it have separate lives",

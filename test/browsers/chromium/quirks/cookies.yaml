@@ -1,5 +1,6 @@
-name: "`SameSite` looks at the last hop alone"
+name: "`SameSite` looks only at the last URL of a redirect chain"
 description: A redirect through another site makes the request cross-site.
+spec: chromium/same-site-ignores-redirects
 routes:
   https://a.example/: { headers: { Set-Cookie: [ s=1; SameSite=Strict ] } }
   https://x.example/r: { status: 302, headers: { Location: https://a.example/1 } }
@@ -8,8 +9,9 @@ steps:
   - { fetch: https://x.example/r, mode: no-cors, credentials: include }
   - expect: { request: https://a.example/1, headers: { cookie: s=1 } }
 ---
-name: A cookie whose value changes moves to the end
-description: It keeps its place.
+name: A cookie whose value changes moves to the end of the `Cookie` header
+description: A cookie keeps its place when its value changes.
+spec: chromium/changed-cookie-is-new
 routes:
   https://a.example/: { headers: { Set-Cookie: [ a=1, b=1 ] } }
   https://a.example/1: { headers: { Set-Cookie: [ a=2 ] } }
@@ -19,8 +21,9 @@ steps:
   - fetch: /2
   - expect: { request: https://a.example/2, headers: { cookie: b=1; a=2 } }
 ---
-name: The top-level site has a second partition, for when another site's frame lies between
-description: It has one.
+name: A cross-site frame's request to the top-level site lacks that site's partitioned cookies
+description: A partitioned cookie goes with any request under its top-level site.
+spec: chromium/cookie-partition-ancestors
 routes:
   https://a.example/: { headers: { Set-Cookie: [ p=1; SameSite=None; Secure; Partitioned; Path=/ ] } }
 steps:
@@ -30,7 +33,8 @@ steps:
   - expect: { request: https://a.example/1, headers: { cookie: null } }
 ---
 name: For 2 min, a cookie without `SameSite` goes with a cross-site POST to the top level
-description: It is Lax from the start.
+description: A cookie without `SameSite` is Lax from the start.
+spec: chromium/new-cookies-allow-post
 routes:
   https://a.example/: { headers: { Set-Cookie: [ a=1 ] } }
   https://x.example/: { body: <!doctype html><form method=post action=https://a.example/1></form> }
@@ -41,7 +45,8 @@ steps:
   - expect: { request: https://a.example/1, headers: { cookie: a=1 } }
 ---
 name: A partitioned cookie does not keep `http:` from setting one of its name
-description: Any secure cookie does.
+description: Any `Secure` cookie keeps `http:` from setting one of its name.
+spec: chromium/secure-cookie-guards-partition
 routes:
   https://a.example/: { headers: { Set-Cookie: a=1; Secure; Partitioned } }
   http://a.example/: { headers: { Set-Cookie: a=2 } }
@@ -51,8 +56,9 @@ steps:
   - fetch: /1
   - expect: { request: http://a.example/1, headers: { cookie: a=2 } }
 ---
-name: "`Expires` is read against the response's `Date`"
-description: Against the browser's clock.
+name: A cookie's `Expires` is read against the response's `Date`
+description: "`Expires` is read against the browser's clock."
+spec: chromium/cookie-expires-by-date
 routes:
   https://a.example/:
     headers:
@@ -66,7 +72,8 @@ steps:
   - expect: { request: https://a.example/1, headers: { cookie: a=1 } }
 ---
 name: A nameless cookie may not have `=` in its value
-description: It may.
+description: A nameless cookie may have any value.
+spec: chromium/cookie-syntax
 routes:
   https://a.example/:
     headers:
@@ -76,8 +83,9 @@ steps:
   - fetch: /1
   - expect: { request: https://a.example/1, headers: { cookie: k=1 } }
 ---
-name: A tab inside a name, a value or an attribute voids the cookie
-description: Tabs are allowed.
+name: A tab character inside a name, a value or an attribute voids a cookie
+description: A cookie may contain tab characters.
+spec: chromium/cookie-syntax
 routes:
   https://a.example/:
     headers:
@@ -88,7 +96,8 @@ steps:
   - expect: { request: https://a.example/1, headers: { cookie: k=1 } }
 ---
 name: Of two `Max-Age` or `Expires` attributes the last counts, even if it does not parse
-description: The last that parses.
+description: The last attribute that parses counts.
+spec: chromium/cookie-syntax
 routes:
   https://a.example/:
     headers:
@@ -99,7 +108,8 @@ steps:
   - expect: { request: https://a.example/1, headers: { cookie: a=1 } }
 ---
 name: "`Max-Age` may have a plus sign"
-description: That does not parse.
+description: A `Max-Age` with a plus sign is ignored.
+spec: chromium/cookie-syntax
 routes:
   https://a.example/:
     headers:
@@ -110,7 +120,8 @@ steps:
   - expect: { request: https://a.example/1, headers: { cookie: k=1 } }
 ---
 name: "`Domain` may be in Unicode, and may not be a lone dot"
-description: It must be ASCII, and a lone dot is as none.
+description: "`Domain` must be ASCII, and a lone dot is the same as no `Domain`."
+spec: chromium/cookie-syntax
 routes:
   https://xn--mnchen-3ya.example/:
     headers:
@@ -121,7 +132,8 @@ steps:
   - expect: { request: https://xn--mnchen-3ya.example/1, headers: { cookie: a=1 } }
 ---
 name: A `__Host-` cookie must spell out `Path=/`
-description: An empty `Path` will do where the default is `/`.
+description: An empty `Path` will do if the default path is `/`.
+spec: chromium/cookie-syntax
 routes:
   https://a.example/:
     headers:
@@ -132,7 +144,8 @@ steps:
   - expect: { request: https://a.example/1, headers: { cookie: k=1 } }
 ---
 name: Past 180 cookies a site is cut to 150, by `Priority`, `Secure` and age
-description: None is evicted.
+description: No cookie is evicted, however many a site has.
+spec: chromium/cookie-eviction
 routes:
   https://a.example/:
     body: >-
@@ -143,7 +156,8 @@ steps:
   - { eval: 'document.cookie.split("; ").length + " " + document.cookie.slice(0, 23)', returns: 150 high=1; secure=1; c31=1 }
 ---
 name: A site's cookies in one partition are cut to 10 KiB, oldest out
-description: None is evicted.
+description: No cookie is evicted, however large a partition grows.
+spec: chromium/cookie-eviction
 routes:
   https://a.example/:
     body: <script>for (const name of "abcd") document.cookie = name + "=" + "v".repeat(3000) + "; Secure; Partitioned"</script>
@@ -152,7 +166,8 @@ steps:
   - { eval: 'document.cookie.replace(/=v+/g, "")', returns: b; c; d }
 ---
 name: "`document.cookie` goes by the path that the page was loaded with"
-description: By its present path, which `pushState` changes.
+description: "`document.cookie` goes by the page's present path, which `pushState` changes."
+spec: chromium/document-cookie-path
 routes:
   https://a.example/shop/page: { headers: { Set-Cookie: a=1 } }
 steps:

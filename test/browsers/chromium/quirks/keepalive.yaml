@@ -53,8 +53,9 @@ steps:
   - close: tab
   - expect: { request: https://a.example/h, outcome: canceled }
 ---
-name: It gives up after 20 requests
-description: After 21.
+name: A keepalive request gives up after 20 requests
+description: It gives up after 21 requests, as any fetch does.
+spec: chromium/one-redirect-fewer
 routes:
   https://a.example/1: { status: 307, headers: { Location: /1 } }
 steps:
@@ -87,3 +88,15 @@ steps:
   - close: tab
   - release: https://a.example/r
   - expect: { request: http://b.example/ }
+---
+name: A keepalive request is given up 30 s after its page has gone
+description: It waits for its response however long that takes.
+spec: chromium/keepalive-times-out
+routes:
+  https://a.example/h: { hold: true }
+steps:
+  - open: https://a.example/
+  - sendBeacon: /h
+  - close: tab
+  - wait: 31s
+  - expect: { request: https://a.example/h, outcome: canceled }

@@ -355,7 +355,8 @@ steps:
   - expect: { document: tab, url: "https://a.example/" }
 ---
 name: A page and its frames can have 256 keepalive requests in flight, beacons and deferred fetches included
-description: There is no limit on their number.
+description: Any number of keepalive requests can be in flight.
+spec: chromium/keepalive-request-limits
 routes:
   https://x.example/h: { hold: true }
 steps:
@@ -370,8 +371,9 @@ steps:
   - expect: { fetch: last, state: fulfilled }
   - expect: { fetch: over, state: rejected }
 ---
-name: Their URLs and headers can have 512 KiB together
-description: Only bodies count.
+name: The URLs and headers of a page's keepalive requests can have 512 KiB together
+description: Only the bodies of keepalive requests count against a limit.
+spec: chromium/keepalive-request-limits
 routes:
   https://a.example/h: { hold: true }
 steps:
@@ -383,7 +385,8 @@ steps:
   - { eval: 'send("/1").then(() => "sent", () => "refused")', returns: refused }
 ---
 name: A keepalive fetch keeps its share of the 64 KiB for a moment unless its response is read, and for good if that is `no-store`
-description: Its share is free once the response has arrived.
+description: A keepalive fetch's share is free once its response has arrived.
+spec: chromium/keepalive-budget-held-until-read
 routes:
   https://a.example/1: { body: ok }
   https://a.example/2: { headers: { Cache-Control: no-store }, body: ok }

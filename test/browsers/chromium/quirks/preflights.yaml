@@ -1,5 +1,6 @@
 name: "`*` in `Access-Control-Allow-Headers` covers `Authorization`"
-description: It must be named.
+description: A preflight must name `Authorization` to allow it.
+spec: chromium/wildcard-covers-authorization
 routes:
   "*": { headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: "*", Access-Control-Allow-Headers: "*" } }
 steps:
@@ -8,7 +9,8 @@ steps:
   - expect: { fetch: f, state: fulfilled }
 ---
 name: "`Save-Data: on` needs no preflight"
-description: It is not safelisted.
+description: "`Save-Data` is not safelisted, so it needs a preflight."
+spec: chromium/client-hints-safelisted
 routes:
   "*": { headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: "*", Access-Control-Allow-Headers: "*" } }
 steps:
@@ -17,7 +19,8 @@ steps:
   - expect: { request: https://x.example/, count: 0, method: OPTIONS }
 ---
 name: The lines of one header are safelisted by their combined length
-description: Each by its own.
+description: Each line is measured against the 128 bytes by itself.
+spec: chromium/safelist-combines-lines
 routes:
   "*": { headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: "*", Access-Control-Allow-Headers: "*" } }
 steps:
@@ -36,7 +39,8 @@ steps:
   - expect: { request: https://x.example/, count: 1, method: OPTIONS }
 ---
 name: The `no-store`, `reload` and `no-cache` modes bypass the preflight cache
-description: The cache mode does not bear on it.
+description: A request's cache mode has no bearing on the preflight cache.
+spec: chromium/preflight-cache-bypassed
 routes:
   "*": { headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: "*", Access-Control-Allow-Headers: "*" } }
 steps:
@@ -46,8 +50,9 @@ steps:
   - { fetch: https://x.example/, method: PUT, cache: reload }
   - expect: { request: https://x.example/, count: 2, method: OPTIONS }
 ---
-name: A new grant replaces the old ones for its URL
-description: Grants add up.
+name: A new preflight replaces what earlier ones allowed for its URL
+description: What each preflight allows is added to the cache.
+spec: chromium/one-preflight-per-url
 routes:
   OPTIONS https://x.example/:
     {
@@ -62,8 +67,9 @@ steps:
   - { fetch: https://x.example/, method: PUT }
   - expect: { request: https://x.example/, count: 3, method: OPTIONS }
 ---
-name: A request that fails leaves its grants in the cache
-description: They are cleared.
+name: A request that fails leaves its preflight in the cache
+description: A request that fails clears the cached preflights for its URL.
+spec: chromium/one-preflight-per-url
 routes:
   OPTIONS https://x.example/: { headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: "*", Access-Control-Allow-Headers: "*" } }
 steps:
@@ -73,7 +79,8 @@ steps:
   - expect: { request: https://x.example/, count: 1, method: OPTIONS }
 ---
 name: A negative `Access-Control-Max-Age` means that nothing is cached
-description: It does not parse, so 5 s apply.
+description: A negative value does not parse, so the preflight is cached for 5 s.
+spec: chromium/negative-preflight-max-age
 routes:
   "*":
     {
@@ -92,7 +99,8 @@ steps:
   - expect: { request: https://x.example/, count: 2, method: OPTIONS }
 ---
 name: The fragment is part of the preflight cache's key
-description: The model leaves it out.
+description: One cached preflight serves a URL with any fragment.
+spec: chromium/preflight-cache-key
 routes:
   "*": { headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: "*", Access-Control-Allow-Headers: "*" } }
 steps:
@@ -102,7 +110,8 @@ steps:
   - expect: { request: https://x.example/, count: 2, method: OPTIONS }
 ---
 name: A preflight's `Sec-Fetch-Site` ignores the hops before it
-description: It covers the whole chain.
+description: A preflight's `Sec-Fetch-Site` covers every URL that the request has been through.
+spec: chromium/preflight-metadata
 routes:
   PUT https://x.example/:
     {
@@ -122,14 +131,16 @@ steps:
   - expect: { request: https://a.example/1, method: OPTIONS, headers: { sec-fetch-site: same-origin } }
 ---
 name: Client hints such as `Viewport-Width` need no preflight
-description: They are not safelisted.
+description: Client hints are not safelisted, so they need a preflight.
+spec: chromium/client-hints-safelisted
 steps:
   - open: https://a.example/
   - { fetch: https://b.example/1, headers: { Viewport-Width: "1" } }
   - expect: { request: https://b.example/1, method: OPTIONS, count: 0 }
 ---
-name: What an opaque origin is granted lasts for one fetch
-description: It is cached like any other grant.
+name: A preflight from an opaque origin serves only its own fetch
+description: A preflight from an opaque origin is cached like any other.
+spec: chromium/preflight-cache-key
 routes:
   https://a.example/: { headers: { Content-Security-Policy: sandbox allow-scripts } }
   OPTIONS https://b.example/1: { headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: PUT } }
@@ -140,8 +151,9 @@ steps:
   - { fetch: https://b.example/1, method: PUT }
   - expect: { request: https://b.example/1, method: OPTIONS, count: 2 }
 ---
-name: A cached grant that falls short of a request is thrown away at once
-description: It stays.
+name: A cached preflight that falls short of a request is thrown away at once
+description: A cached preflight stays for the requests that it does cover.
+spec: chromium/one-preflight-per-url
 routes:
   OPTIONS https://b.example/1: [{ headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: PUT } }, { hold: true }]
   https://b.example/1: { headers: { Access-Control-Allow-Origin: "*" } }
@@ -153,14 +165,16 @@ steps:
   - expect: { request: https://b.example/1, method: OPTIONS, count: 3 }
 ---
 name: A preflight has `Sec-Fetch-Mode` even over plain HTTP
-description: It has no metadata there.
+description: No request over plain HTTP has Fetch Metadata headers.
+spec: chromium/preflight-metadata
 steps:
   - open: http://a.example/
   - { fetch: http://b.example/1, method: PUT }
   - expect: { request: http://b.example/1, headers: { sec-fetch-mode: cors } }
 ---
 name: A request whose `Origin` a redirect has hidden bypasses the preflight cache
-description: Its grants are cached under `null`.
+description: Its preflights are cached under the origin `null`.
+spec: chromium/preflight-cache-bypassed
 routes:
   OPTIONS https://b.example/r: { headers: { Access-Control-Allow-Origin: "*", Access-Control-Allow-Methods: PUT } }
   https://b.example/r: { status: 307, headers: { Access-Control-Allow-Origin: "*", Location: https://c.example/1 } }
@@ -172,7 +186,8 @@ steps:
   - expect: { request: https://c.example/1, method: OPTIONS, count: 2 }
 ---
 name: A cached `*` that was granted with credentials covers no later request
-description: It covers one without credentials.
+description: The cached `*` covers a later request that has no credentials.
+spec: chromium/credentialed-wildcard-not-cached
 routes:
   https://b.example/:
     headers:

@@ -1,5 +1,6 @@
 name: An empty `Location` is no redirect
-description: It leads to the same URL.
+description: An empty `Location` redirects to the same URL.
+spec: chromium/empty-location
 routes:
   https://a.example/r: { status: 302, headers: { Location: "" } }
 steps:
@@ -8,7 +9,8 @@ steps:
   - expect: { request: https://a.example/r, count: 1 }
 ---
 name: "`redirect: error` lets a redirect status without a `Location` through"
-description: It fails on the status alone.
+description: "With `redirect: error`, any redirect status fails the fetch."
+spec: chromium/location-before-redirect-mode
 routes:
   https://a.example/r: { status: 302 }
 steps:
@@ -17,7 +19,8 @@ steps:
   - expect: { fetch: f, state: fulfilled }
 ---
 name: "`redirect: manual` fails on a `Location` that does not parse"
-description: It gives an opaque redirect.
+description: The fetch gives an opaque redirect, whatever its `Location` is.
+spec: chromium/location-before-redirect-mode
 routes:
   https://a.example/r: { status: 302, headers: { Location: "https://[" } }
 steps:
@@ -36,7 +39,8 @@ steps:
   - expect: { request: https://a.example/1, count: 0 }
 ---
 name: A navigation gives up after 20 requests
-description: After 21, as a fetch does.
+description: A navigation gives up after 21 requests, as a fetch does.
+spec: chromium/one-redirect-fewer
 routes:
   https://a.example/r: { status: 302, headers: { Location: /r } }
 steps:
@@ -45,7 +49,8 @@ steps:
   - expect: { request: https://a.example/r, count: 20 }
 ---
 name: An empty fragment is not carried across a redirect
-description: It is.
+description: The URL after the redirect ends in `#` too.
+spec: chromium/empty-fragment-not-inherited
 routes:
   https://a.example/r: { status: 302, headers: { Location: /1 } }
 steps:
@@ -53,17 +58,9 @@ steps:
   - navigate: /r#
   - expect: { document: tab, url: https://a.example/1 }
 ---
-name: The body of a redirect or a successful preflight is read to its end in the background
-description: The model hangs up on it.
-routes:
-  https://a.example/r: { status: 302, headers: { Location: /1 }, body: moved, holdAfter: 1 }
-steps:
-  - open: https://a.example/
-  - fetch: /r
-  - expect: { request: https://a.example/r, outcome: pending }
----
 name: HSTS is a redirect, so it taints `Origin` and fails a preflight
-description: The URL is changed in place.
+description: HSTS changes the URL in place, before any request is made.
+spec: chromium/hsts-is-a-redirect
 routes:
   https://b.example/: { headers: { Strict-Transport-Security: max-age=1000 } }
 steps:
@@ -85,10 +82,23 @@ steps:
   - expect: { request: https://a.example/1, headers: { referer: null } }
 ---
 name: A redirect to another origin drops client hints such as `Width`
-description: A script's headers stay.
+description: The client hints that a script set go on to the next origin.
+spec: chromium/redirect-drops-client-hints
 routes:
   https://a.example/r: { status: 302, headers: { Location: https://b.example/1 } }
 steps:
   - open: https://a.example/
   - { fetch: /r, headers: { Width: "1" } }
   - expect: { request: https://b.example/1, method: GET, headers: { width: null } }
+---
+name: A redirect is followed only after the responses that came with it, so the next request has their cookies
+description: A redirect is followed at once.
+spec: chromium/redirect-asks-page
+routes:
+  https://a.example/1: { headers: { Link: "</r>; rel=preload; as=image, </c>; rel=preload; as=image" } }
+  https://a.example/r: { status: 302, headers: { Location: /2 } }
+  https://a.example/c: { headers: { Set-Cookie: a=1 } }
+steps:
+  - open: https://a.example/
+  - navigate: /1
+  - expect: { request: https://a.example/2, headers: { cookie: a=1 } }

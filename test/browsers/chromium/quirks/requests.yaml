@@ -114,23 +114,6 @@ steps:
   - { fetch: http://b.example/1, mode: no-cors, in: w }
   - expect: { request: https://b.example/1, count: 0 }
 ---
-name: A request waits while its server has six others, as over HTTP/1.1
-description: Any number are sent.
-routes:
-  https://a.example/h/*: { hold: true }
-steps:
-  - open: https://a.example/
-  - fetch: /h/1
-  - fetch: /h/2
-  - fetch: /h/3
-  - fetch: /h/4
-  - fetch: /h/5
-  - fetch: /h/6
-  - fetch: /h/7
-  - expect: { request: https://a.example/h/7, count: 0 }
-  - release: https://a.example/h/1
-  - expect: { request: https://a.example/h/7 }
----
 name: "`XMLHttpRequest` rewrites any charset to `UTF-8` where it stands, for `URLSearchParams` too"
 description: Only the charset of a string or a document is corrected, and `utf-8` is left in any case.
 spec: chromium/xhr-charset

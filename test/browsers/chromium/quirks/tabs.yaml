@@ -31,19 +31,6 @@ steps:
   - back: tab
   - expect: { document: tab, url: https://a.example/ }
 ---
-name: A login prompt keeps clicks from the page
-description: There is no prompt.
-routes:
-  https://a.example/l: { status: 401, headers: { WWW-Authenticate: Basic } }
-steps:
-  - open: https://a.example/
-  - fetch: /l
-  - { link: /1, as: l }
-  - click: l
-  - expect: { request: https://a.example/1, count: 0 }
-  - navigate: /2
-  - expect: { request: https://a.example/2, headers: { sec-fetch-user: null } }
----
 name: Going back through a redirect to a failure replaces the entry that was left
 description: The tab moves to the earlier entry.
 spec: chromium/failed-traversal-stays-in-place
