@@ -2,6 +2,7 @@ import { isSameSite } from "../infra/origin.ts";
 import type { Cookie } from "../storage/cookie.ts";
 import { defineHopInvariant } from "./hop-invariant.ts";
 import { defineInvariant } from "./invariant.ts";
+import { hasPagesAuthorization } from "./state/agent-choices.ts";
 import type { CheckerState } from "./state/checker-state.ts";
 import { reaches, type TrackedCookie } from "./state/jar.ts";
 import type { TrackedFetch, TrackedHop } from "./state/traffic.ts";
@@ -17,7 +18,7 @@ export const credentialsRespected = defineHopInvariant({
   summary:
     "A hop includes credentials only as its credentials mode says, and a preflight never does. `Authorization` does not follow a redirect to another origin.",
   spec: "https://fetch.spec.whatwg.org/#concept-request-credentials-mode",
-  fault(hop) {
+  fault(hop, books) {
     const { sent, fetch, includesCredentials } = hop;
     const asks = asksForCredentials(hop);
     const hasCookie = sent.cookie !== null && !fetch.isBare;
@@ -26,7 +27,7 @@ export const credentialsRespected = defineHopInvariant({
     // An embedder policy can take them from a no-cors request that has left its origin.
     const mayLoseThem = fetch.started.mode === "no-cors" && !fetch.isSameOrigin;
     if (asks && !includesCredentials && !mayLoseThem) return "leaves out its credentials";
-    return sent.authorization !== null && fetch.hasChangedOrigin
+    return fetch.hasChangedOrigin && hasPagesAuthorization(hop, books)
       ? "has the Authorization that was meant for another origin"
       : null;
   },

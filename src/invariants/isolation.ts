@@ -1,6 +1,7 @@
 import { isHttpUrl } from "../infra/url.ts";
 import { defineHopInvariant } from "./hop-invariant.ts";
 import { defineInvariant } from "./invariant.ts";
+import { hasPagesAuthorization } from "./state/agent-choices.ts";
 import type { TrackedFetch } from "./state/traffic.ts";
 
 export const responsesAreTainted = defineInvariant({
@@ -42,8 +43,9 @@ export const preflightComesFirst = defineInvariant({
     "request-sent"({ request: { method, isPreflight } }, check) {
       const hop = check.books.sent;
       if (hop === null || isPreflight) return;
-      const { fetch, sent } = hop;
-      if (sent.authorization === null && (method === "GET" || method === "POST" || method === "HEAD")) return;
+      const { fetch } = hop;
+      const isSafelisted = method === "GET" || method === "POST" || method === "HEAD";
+      if (isSafelisted && !hasPagesAuthorization(hop, check.books)) return;
       if (fetch.isBare || fetch.isSameOrigin || check.state.get(fetch) === fetch.url.href) return;
       check.fail(`${hop.label} was sent across origins with no preflight`);
     },

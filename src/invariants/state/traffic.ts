@@ -5,6 +5,8 @@ import { type ReferrerPolicy, referrerPolicies } from "../../fetch/request.ts";
 import { isOneOf } from "../../infra/lists.ts";
 import { isSameOrigin, isSameSite } from "../../infra/origin.ts";
 import type { Url } from "../../infra/url.ts";
+import { waitsInAgent } from "./agent-choices.ts";
+import type { CheckerState } from "./checker-state.ts";
 import { SentHeaders } from "./sent-headers.ts";
 import type { TrackedRecord } from "./speculation.ts";
 import type { TrackedContext, TrackedNavigation } from "./tree.ts";
@@ -68,8 +70,10 @@ export class TrackedFetch {
   attempts = 0;
   timingEntries = 0;
   isTouched = false;
+  readonly #books: CheckerState;
 
-  constructor(started: EventOf<"fetch-started">, client: TrackedContext | null) {
+  constructor(started: EventOf<"fetch-started">, client: TrackedContext | null, books: CheckerState) {
+    this.#books = books;
     this.started = started;
     this.client = client;
     this.url = started.url;
@@ -114,8 +118,12 @@ export class TrackedFetch {
     return this.navigation?.source === null || handling === "reload" || handling === "traverse";
   }
 
-  /** Whether the network owes it something. */
+  /** Whether the network owes it something, or the agent is holding it back. */
   get isWaiting(): boolean {
+    return this.#waitsForNetwork() || waitsInAgent(this, this.#books);
+  }
+
+  #waitsForNetwork(): boolean {
     const { hop } = this;
     if (hop?.state !== "sent") return hop?.state === "open";
     return this.failure === null && (this.controller === "ongoing" || hop.request.isPreflight);

@@ -32,7 +32,7 @@ function postStore(
 export const trafficUpdates: Updates = {
   "fetch-started"(books, event) {
     const client = books.tree.contexts.get(event.client ?? 0) ?? null;
-    const fetch = new TrackedFetch(event, client);
+    const fetch = new TrackedFetch(event, client, books);
     client?.fetches.push(fetch);
     fetch.isBare = event.source === "other" && books.verb === "bareFetch";
     books.revalidation = event.source === "revalidation" ? fetch : null;

@@ -27,6 +27,7 @@ const laxPost: Quirk = {
   summary:
     "For its first 2 minutes, a cookie without `SameSite` goes with a cross-site POST that navigates a tab.",
   source: "observed",
+  breaks: { "cookies-in-scope": "A new cookie without SameSite goes with a cross-site POST" },
   algorithms: (base) => ({
     cookieAccessOfRequest: (ua, request) => ({
       ...base.cookieAccessOfRequest(ua, request),
