@@ -12,7 +12,7 @@ locationUrl.spec = "https://fetch.spec.whatwg.org/#concept-response-location-url
 export function locationUrl(
   ua: Agent,
   response: Response,
-  { fragment: requestFragment }: Pick<Url, "fragment">,
+  requestFragment: string | null,
 ): Url | null | "failure" {
   if (!isRedirectStatus(response.status)) return null; // 1
   // 2 erratum: lines that are identical count as one, as they do in browsers

@@ -16,7 +16,7 @@ httpRedirectFetch.spec = "https://fetch.spec.whatwg.org/#concept-http-redirect-f
 export function* httpRedirectFetch(ua: Agent, fetchParams: FetchParams, response: Response): Steps<Response> {
   const { request } = fetchParams; // 1
   const internalResponse = unfiltered(response); // 2
-  const locationUrl = ua.locationUrl(internalResponse, currentUrl(request)); // 3
+  const locationUrl = ua.locationUrl(internalResponse, currentUrl(request).fragment); // 3
   if (locationUrl === null) return response; // 4
   // 5
   if (locationUrl === "failure")

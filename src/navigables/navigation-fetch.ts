@@ -87,7 +87,7 @@ export function* createNavigationParamsByFetching(
       if (ua.conflictingCredentialsExist(response, navigable, prefetchRecord.sourcePartitionKey))
         prefetchRecord.hadConflictingCredentials = true;
     }
-    const locationURL = ua.locationUrl(response, currentUrl(request)); // 13, 18.16: it is needed for one hop only
+    const locationURL = ua.locationUrl(response, currentUrl(request).fragment); // 13, 18.16: it is needed for one hop only
     if (locationURL === null) break; // 18.17
     // 18.13-18.14: for a redirect. The last response is checked as it commits
     if (navigation) refused = ua.checkNavigationRedirect(navigation, response, currentUrl(request));
@@ -127,7 +127,7 @@ function timingReporter(
   if (navigation === null || client === null || request.initiatorType === null) return undefined;
   return (response) => {
     const { controller, navigable } = navigation;
-    const isRedirect = ua.locationUrl(unfiltered(response), currentUrl(request)) !== null;
+    const isRedirect = ua.locationUrl(unfiltered(response), null) !== null;
     if (controller?.state !== "ongoing" || isRedirect) return;
     ua.runtime.queueTask(
       client,

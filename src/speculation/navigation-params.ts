@@ -2,7 +2,7 @@ import type { Agent } from "../agent/agent.ts";
 import { assertSpec } from "../agent/errors.ts";
 import { currentUrl } from "../fetch/request.ts";
 import { networkError, type Response } from "../fetch/response.ts";
-import { type Url, withFragment } from "../infra/url.ts";
+import type { Url } from "../infra/url.ts";
 import type { Navigation, NavigationResult } from "../navigables/navigation-record.ts";
 import { loadingPrerenderOf, type PrefetchRecord } from "./records.ts";
 import { logUnused } from "./waiting.ts";
@@ -73,9 +73,9 @@ urlOfPrefetchedDocument.spec =
 urlOfPrefetchedDocument.steps = "6, 8.3, 9-10";
 export function urlOfPrefetchedDocument(ua: Agent, record: PrefetchRecord, requestUrl: Url): Url {
   let url = requestUrl; // 6, 9: only the list's last item is kept, and with no redirect that is the request's URL
-  for (const { request, response } of record.redirectChain.slice(0, -1)) {
+  for (const { response } of record.redirectChain.slice(0, -1)) {
     // 8.3 erratum: each hop adds its own URL, and not the request's first (redirect-keeps-first-url)
-    const location = response && ua.locationUrl(response, withFragment(currentUrl(request), url.fragment));
+    const location = response && ua.locationUrl(response, url.fragment);
     if (location !== null && location !== "failure") url = location;
   }
   return url; // 10

@@ -19,8 +19,7 @@ const emptyFragment: Quirk = {
   summary: "A redirect does not carry an empty fragment over to the next URL.",
   source: "observed",
   algorithms: (base) => ({
-    locationUrl: (ua, response, { fragment }) =>
-      base.locationUrl(ua, response, { fragment: fragment || null }),
+    locationUrl: (ua, response, requestFragment) => base.locationUrl(ua, response, requestFragment || null),
   }),
 };
 
@@ -31,7 +30,7 @@ const locationFirst: Quirk = {
   algorithms: (base) => ({
     *handleRedirectResponse(ua, fetchParams, response) {
       const { redirectMode, mode } = fetchParams.request;
-      const location = ua.locationUrl(response, { fragment: null });
+      const location = ua.locationUrl(response, null);
       if (location === null && redirectMode === "error") return response;
       if (location === "failure" && mode !== "navigate") return networkError("redirect-bad-location");
       return yield* base.handleRedirectResponse(ua, fetchParams, response);
