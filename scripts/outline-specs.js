@@ -1,8 +1,8 @@
 // Brings the outlines of the pinned specs, and the step numbers in the source, to the pins. Run it after a build,
 // when a pin has moved:  node scripts/outline-specs.js CHECKOUT...
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readPassages } from "../dist/editing/prose/passages.js";
 import { Checkout } from "../dist/editing/specs/checkout.js";
-import { readPassages } from "../dist/editing/specs/passages.js";
 import { formatOutline, outlineFile, pinnedSpecs, readOutline } from "../dist/editing/specs/pinned.js";
 import { describeMove, renumber } from "../dist/editing/specs/renumber.js";
 

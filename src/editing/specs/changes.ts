@@ -1,5 +1,5 @@
+import type { Passage } from "../prose/passages.ts";
 import { align } from "./alignment.ts";
-import type { Passage } from "./passages.ts";
 
 export interface Change {
   /** `editorial` touches only notes, examples, markup or acknowledgments. */

@@ -1,10 +1,10 @@
 import { BadInput, quote } from "../../scenario/bad-input.ts";
 import { type CodeIndex, loadCodeIndex } from "../code-index.ts";
+import { metadata } from "../prose/markup.ts";
+import { type Passage, readPassages } from "../prose/passages.ts";
 import { type Change, changesBetween } from "./changes.ts";
 import { Checkout, type Revision } from "./checkout.ts";
 import { type BrokenLink, brokenLinks, type Home, homeOf, isModelled } from "./coverage.ts";
-import { metadata } from "./markup.ts";
-import { type Passage, readPassages } from "./passages.ts";
 import { type PinnedSpec, pinnedSpecs } from "./pinned.ts";
 
 export interface DriftEntry

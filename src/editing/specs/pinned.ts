@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { URL } from "node:url";
-import type { Passage } from "./passages.ts";
-import type { StepOutline } from "./steps.ts";
+import type { Passage } from "../prose/passages.ts";
+import type { StepOutline } from "../prose/steps.ts";
 
 /** A spec that the living model follows at one commit. */
 export interface PinnedSpec {

@@ -1,5 +1,5 @@
+import type { StepOutline } from "../prose/steps.ts";
 import { align } from "./alignment.ts";
-import type { StepOutline } from "./steps.ts";
 
 /** Where the steps of an algorithm have gone in a later revision. */
 export interface StepChanges {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { readPassages } from "../../../src/editing/specs/passages.ts";
+import { readPassages } from "../../../src/editing/prose/passages.ts";
 import { describeMove, renumber } from "../../../src/editing/specs/renumber.ts";
 import { faultsOf, mapSteps } from "../../../src/editing/specs/step-map.ts";
 import { readStepMarks } from "../../../src/editing/specs/step-marks.ts";
@@ -26,7 +26,7 @@ describe("the steps of an algorithm", () => {
     );
     expect(numbers(markdown)).toContain("2.2 Empty it.");
     expect(numbers("<div algorithm><p>To <dfn>a</dfn>:<ol><li><p>If:<ul><li>x<li>y</ul></ol></div>")).toEqual(
-      ["1 If: x y"],
+      ["1 If: x; y"],
     );
   });
 
@@ -34,9 +34,9 @@ describe("the steps of an algorithm", () => {
     const branches = "<dl class=switch><dt>a<dt>b<dd><ol><li>Go.</ol><dt>c<dd>Stay.</dl>";
     expect(numbers(`<div algorithm><p>To <dfn>a</dfn>:<ol><li><p>Switch:${branches}</ol></div>`)).toEqual([
       "1 Switch:",
-      "1.1 a b",
+      "1.1 a → b",
       "1.1.1 Go.",
-      "1.2 c Stay.",
+      "1.2 c → Stay.",
     ]);
   });
 });

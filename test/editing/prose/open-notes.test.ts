@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { readPassages } from "../../src/editing/specs/passages.ts";
+import { readPassages } from "../../../src/editing/prose/passages.ts";
 
 describe("a note with no end tag", () => {
   it("does not swallow the Markdown steps after it", () => {

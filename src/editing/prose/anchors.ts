@@ -42,9 +42,18 @@ export function isDefinition(element: Element): boolean {
   );
 }
 
+function writtenScopes(element: Element): string[] | undefined {
+  return (attribute(element, "for") ?? inherited(element, "dfn-for"))?.split(/,(?![^(]*\))/).map(squeeze);
+}
+
 /** What a definition or a link is `for`. */
 export function scopeOf(element: Element): string | undefined {
-  return (attribute(element, "for") ?? inherited(element, "dfn-for"))?.split(/,(?![^(]*\))/)[0];
+  return writtenScopes(element)?.[0];
+}
+
+/** A definition may be for several things. One that is for nothing has the scope "". */
+export function scopesOf(element: Element): string[] {
+  return writtenScopes(element) ?? [""];
 }
 
 /** The texts that link to a definition, the main one first. */

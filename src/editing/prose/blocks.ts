@@ -26,7 +26,7 @@ export const markdownItems = /\n(?=[ \t]*(?:\d+\.|[*+-]|::?)[ \t])/;
 export const markdownItem = /^([ \t]*)(\d+\.|[*+-]|::?)[ \t]/;
 
 /** Whether it is a note, an example or anything else that makes no demands. */
-function isAside(node: Node): boolean {
+export function isAside(node: Node): boolean {
   return /^(#comment|style|script|aside|hr)$/.test(node.nodeName) || hasClass(node, asideClasses);
 }
 
@@ -86,12 +86,12 @@ export function containerOf({ nodes: [first] }: Block): Element | null {
   return first && isElement(first) && blockTags.test(first.nodeName) ? first : null;
 }
 
-export function textOfBlock({ nodes }: Block): string {
+function textOfBlock({ nodes }: Block): string {
   return nodes.map((node) => (isAside(node) ? "" : textOf(node))).join("");
 }
 
 /** What a reader sees: one line, without Bikeshed's shorthands for links and variables. */
-export function plainText(text: string): string {
+function plainText(text: string): string {
   return squeeze(text)
     .replace(/\[[=$:]([^\]]*?)[=$:]\]|\{\{(.*?)\}\}/g, (_, term, idl) =>
       (term ?? idl).replace(/^.*\||^.*\/|!!.*/g, ""),

@@ -1,4 +1,4 @@
-import { anchorsIn, idOf, isDefinition, linkTexts, scopeOf } from "./anchors.ts";
+import { anchorsIn, idOf, isDefinition, linkTexts, scopeOf, scopesOf } from "./anchors.ts";
 import { type Block, blocksOf, normativeLines } from "./blocks.ts";
 import {
   attribute,
@@ -10,7 +10,9 @@ import {
   squeeze,
   textOf,
 } from "./markup.ts";
-import { type SpecStep, stepsOf } from "./steps.ts";
+import { readSteps, type Step } from "./steps.ts";
+import type { Definition } from "./terms.ts";
+import { termOf } from "./tokenizer.ts";
 
 /** A stretch of a spec that can change on its own: an algorithm, a definition, or the rest of a section's prose. */
 export interface Passage {
@@ -25,8 +27,11 @@ export interface Passage {
   /** The id of the nearest heading. */
   readonly section: string;
   readonly lines: readonly string[];
-  /** Only an algorithm has any. */
-  readonly steps: readonly SpecStep[];
+  /** All of its normative prose, with its steps as substeps. */
+  readonly body: Step;
+  /** At every depth, in the order of the text. Only an algorithm has any. */
+  readonly steps: readonly Step[];
+  readonly definitions: readonly Definition[];
   /** Everything in it but white space: notes, examples and markup too. */
   readonly source: string;
   /** The terms that it defines and those that it links to, as `scope/text`. */
@@ -91,6 +96,16 @@ function nameOf(element: Element): string {
   return (scope && scope !== "/" ? `${scope}/${text}` : text).replace(/[|`]/g, "");
 }
 
+function definitionOf(dfn: Element): Definition {
+  const texts = [...linkTexts(dfn), ...(attribute(dfn, "local-lt")?.split("|") ?? [])];
+  return {
+    id: idOf(dfn) ?? "",
+    scopes: scopesOf(dfn).map((scope) => (scope === "/" ? "" : scope)),
+    texts: texts.map((text) => squeeze(text).replace(/[|`]/g, "")),
+    type: termOf(dfn).type,
+  };
+}
+
 function kindOf({ blocks }: Draft, lines: readonly string[]): Passage["kind"] {
   const [{ kind, nodes }] = blocks as [Block];
   const hasSteps =
@@ -111,7 +126,7 @@ function passageOf(draft: Draft): Passage {
   const label = attribute(first.nodes[0] ?? null, "algorithm");
   const id = (title && idOf(title)) ?? section;
   const name = title ? nameOf(title) : label || (draft.heading ? nameOf(draft.heading) : "front matter");
-  const kind = kindOf(draft, lines);
+  const [kind, body] = [kindOf(draft, lines), readSteps(draft.blocks)];
   return {
     kind,
     key: title ? id : `${id} ${name}`,
@@ -121,7 +136,9 @@ function passageOf(draft: Draft): Passage {
     anchors: [...new Set(anchorsIn(nodes))],
     section,
     lines,
-    steps: kind === "algorithm" ? stepsOf(draft.blocks) : [],
+    body,
+    steps: kind === "algorithm" ? body.descendants : [],
+    definitions: definitionsIn(nodes).map(definitionOf),
     source: nodes.map(sourceOf).join("").replace(/\s+/g, ""),
     defines: definitionsIn(nodes).flatMap((dfn) => linkTexts(dfn).map((text) => term(scopeOf(dfn), text))),
     uses: [...new Set(termsUsed(nodes))],
