@@ -1,31 +1,30 @@
 import type { Agent } from "../agent/agent.ts";
 import { isSameOrigin, isSameSite } from "../infra/origin.ts";
+import { type StructuredFieldValue, tokenItem } from "../infra/structured-fields.ts";
 import { isPotentiallyTrustworthyUrl } from "../infra/url.ts";
 import { currentUrl, isNavigationRequest, type Request } from "./request.ts";
-
-// Each header is a structured field of one bare item, which serializes as itself, so a string stands for it.
 
 export type SecFetchSite = "none" | "same-origin" | "same-site" | "cross-site";
 
 setSecFetchDestHeader.spec = "https://w3c.github.io/webappsec-fetch-metadata/#abstract-opdef-set-dest";
-export function setSecFetchDestHeader(_ua: Agent, r: Request): void {
+export function setSecFetchDestHeader(ua: Agent, r: Request): void {
   // 1: its one caller has just checked this
   const header = r.destination === "" ? "empty" : r.destination; // 2-3
-  r.headerList.set("Sec-Fetch-Dest", header); // 4
+  ua.setStructuredFieldValue("Sec-Fetch-Dest", tokenItem(header), r.headerList); // 4
 }
 
 setSecFetchModeHeader.spec = "https://w3c.github.io/webappsec-fetch-metadata/#abstract-opdef-set-mode";
-export function setSecFetchModeHeader(_ua: Agent, r: Request): void {
+export function setSecFetchModeHeader(ua: Agent, r: Request): void {
   // 1: its one caller has just checked this
   const header = r.mode; // 2-3
-  r.headerList.set("Sec-Fetch-Mode", header); // 4
+  ua.setStructuredFieldValue("Sec-Fetch-Mode", tokenItem(header), r.headerList); // 4
 }
 
 setSecFetchSiteHeader.spec = "https://w3c.github.io/webappsec-fetch-metadata/#abstract-opdef-set-site";
 export function setSecFetchSiteHeader(ua: Agent, r: Request): void {
   // 1: its one caller has just checked this
   const header = ua.secFetchSite(r); // 2-5
-  r.headerList.set("Sec-Fetch-Site", header); // 6
+  ua.setStructuredFieldValue("Sec-Fetch-Site", tokenItem(header), r.headerList); // 6
 }
 
 secFetchSite.spec = "https://w3c.github.io/webappsec-fetch-metadata/#sec-fetch-site-header";
@@ -46,11 +45,12 @@ export function secFetchSite(_ua: Agent, r: Request): SecFetchSite {
 }
 
 setSecFetchUserHeader.spec = "https://w3c.github.io/webappsec-fetch-metadata/#abstract-opdef-set-user";
-export function setSecFetchUserHeader(_ua: Agent, r: Request): void {
+export function setSecFetchUserHeader(ua: Agent, r: Request): void {
   // 1: its one caller has just checked this
   if (!isNavigationRequest(r) || !r.userActivation) return; // 2
-  const header = "?1"; // 3-4: the text calls it a token, and the header's definition a boolean
-  r.headerList.set("Sec-Fetch-User", header); // 5
+  // 3-4: the text calls it a token here, and a boolean where it defines the header
+  const header: StructuredFieldValue = [true, new Map()];
+  ua.setStructuredFieldValue("Sec-Fetch-User", header, r.headerList); // 5
 }
 
 appendFetchMetadataHeaders.spec = "https://w3c.github.io/webappsec-fetch-metadata/#fetch-integration";

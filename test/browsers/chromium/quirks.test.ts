@@ -77,15 +77,6 @@ describe("the chromium patch", () => {
     );
   });
 
-  it("lets a frame that waited for another's response ask for itself as their page goes", async () => {
-    const steps = `iframe: /h
-      iframe: /h
-      expect: { request: https://a.example/h, count: 1 }
-      navigate: /1
-      expect: { request: https://a.example/h, count: 2, outcome: canceled }`;
-    await holds(steps, "routes: { https://a.example/h: { hold: true } }", chromium);
-  });
-
   it("follows a redirect only after the responses that came with it", async () => {
     const routes = `routes:
   https://a.example/1: { headers: { Link: "</r>; rel=preload; as=image, </c>; rel=preload; as=image" } }

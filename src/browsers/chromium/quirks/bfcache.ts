@@ -86,6 +86,7 @@ const redirectEvicts: Quirk = {
     "A page is evicted from the back/forward cache when one of its fetches is redirected, unless that is keepalive.",
   source: "observed",
   needs: [fetchesOutliveStart.id],
+  after: ["redirect-asks-page"],
   algorithms: (base) => ({
     /** By the time that the page's process hears of it, the network has gone on with its other requests. */
     *followRedirect(ua, params, response) {

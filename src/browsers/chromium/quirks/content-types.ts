@@ -89,6 +89,8 @@ const mediaPlayer: Quirk = {
   summary:
     "A navigation to audio or video gives a page with a player, which requests the file a second time.",
   source: "observed",
+  needs: ["media-asks-for-range"],
+  after: ["element-sends-origin"],
   algorithms: (base) => ({
     /** A player is slow to start, so whatever else is pending goes first. */
     loadDocument(ua, document, response) {

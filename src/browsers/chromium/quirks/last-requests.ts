@@ -36,7 +36,7 @@ const outrunPage: Quirk = {
   summary:
     "An ordinary request that a page starts just before it is destroyed may still reach a near server, and is then cut off.",
   source: "observed",
-  after: ["redirect-evicts-cached-page"],
+  after: ["redirect-evicts-cached-page", "worker-script-outlives-page"],
   algorithms: (base) => ({
     addFetchRecord(ua, params) {
       const { request, controller } = params;

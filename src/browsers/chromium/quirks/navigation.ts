@@ -82,6 +82,7 @@ const recursiveFrames: Quirk = {
     "Every hop of every navigation in a frame is refused if two documents above the frame already have its URL.",
   source: "observed",
   needs: [silentRefusals.id],
+  after: ["no-credentials-in-subresource-url"],
   algorithms: (base) => ({
     wouldNestForever: () => false,
 

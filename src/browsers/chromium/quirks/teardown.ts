@@ -13,6 +13,7 @@ const framesOneByOne: Quirk = {
   summary:
     "When a page is left, its frames' navigations are cut off one at a time, and the network goes on in between.",
   source: "observed",
+  needs: ["fetches-run-on-during-navigation"],
   algorithms: (base) => ({
     leaveActiveDocument(ua, navigation) {
       const { activeDocument, name } = navigation.navigable;

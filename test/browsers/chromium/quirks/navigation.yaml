@@ -201,7 +201,7 @@ steps:
   - navigate: blob:https://x.example/1
   - expect: { document: tab, url: https://a.example/ }
 ---
-name: Audio and video are requested again for their player
+name: Audio and video are requested again, with `Range`, for their player
 description: A media document makes only one request.
 spec: chromium/media-document-player
 routes:
@@ -209,7 +209,7 @@ routes:
 steps:
   - open: https://a.example/
   - navigate: /v
-  - expect: { request: https://a.example/v, count: 2 }
+  - expect: { request: https://a.example/v, count: 2, headers: { range: bytes=0- } }
 ---
 name: Plain text, XML and untyped responses wait for 1 KiB, or their end, to be sniffed
 description: A document is shown as soon as its headers have come.
@@ -437,3 +437,17 @@ steps:
   - open: https://a.example/
   - { iframe: mailto:someone@a.example, as: f }
   - expect: { document: f, origin: "null" }
+---
+name: A frame that was waiting for another frame's response asks the server itself as their page is left
+description: A frame waits for no other, and all of a page's frames are cut off at once.
+spec: chromium/frames-go-one-by-one
+agent: { cacheTransactions: true }
+routes:
+  https://a.example/h: { hold: true }
+steps:
+  - open: https://a.example/
+  - iframe: /h
+  - iframe: /h
+  - expect: { request: https://a.example/h, count: 1 }
+  - navigate: /1
+  - expect: { request: https://a.example/h, count: 2, outcome: canceled }
