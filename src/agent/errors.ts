@@ -10,7 +10,7 @@ export class WebException {
   readonly reason: ReasonCode;
   /** Further attributes of the exception, such as `quota` and `requested`. */
   readonly fields: Readonly<Record<string, number>>;
-  /** The message that a page sees. Pages match on Chromium's words, and the trace has `message`. */
+  /** The message that a page sees. Pages match on browsers' words, and the trace has `message`. */
   shown: string;
 
   constructor(name: string, reason: ReasonCode, message: string, fields: Record<string, number> = {}) {
@@ -26,7 +26,7 @@ export class WebException {
     return this.message === this.shown ? undefined : this.message.replace(`${this.shown}: `, "");
   }
 
-  /** Gives it Chromium's words, less the "Failed to execute …" that the binding puts first. */
+  /** Gives it browsers' words, less the "Failed to execute …" that the binding puts first. */
   shownAs(text: string): this {
     this.shown = text;
     return this;

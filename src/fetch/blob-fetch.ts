@@ -2,7 +2,6 @@ import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
 import { sliceBytes } from "../infra/bytes.ts";
 import { HeaderList } from "../infra/header-list.ts";
-import { parseSingleRange } from "../infra/http-syntax.ts";
 import type { Url } from "../infra/url.ts";
 import { bodyFromBytes } from "./body.ts";
 import { type BlobUrlEntry, currentUrl, type Request } from "./request.ts";
@@ -76,7 +75,7 @@ export function blobFetch(ua: Agent, request: Request): Response {
   } else {
     response.rangeRequested = true; // 3.2.14, 3.2.14.1
     const rangeHeader = request.headerList.get("range") ?? ""; // 3.2.14.2
-    const rangeValue = parseSingleRange(rangeHeader, true); // 3.2.14.3
+    const rangeValue = ua.parseSingleRangeHeaderValue(rangeHeader, true); // 3.2.14.3
     if (rangeValue === null) return networkError("blob-range", rangeHeader); // 3.2.14.4
     let { start: rangeStart, end: rangeEnd } = rangeValue; // 3.2.14.5
     // 3.2.14.6

@@ -1,6 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import type { HeaderList } from "../infra/header-list.ts";
-import { extractMimeType, isJavaScriptEssence } from "../infra/mime.ts";
+import { isJavaScriptEssence } from "../infra/mime.ts";
 import { isHttpUrl } from "../infra/url.ts";
 import { currentUrl, isScriptLike, type Request } from "./request.ts";
 import { type Refusal, type Response, refusal } from "./response.ts";
@@ -22,8 +22,8 @@ export function blockBadPort(_ua: Agent, request: Request): Refusal | null {
 
 blockByMimeType.spec =
   "https://fetch.spec.whatwg.org/#should-response-to-request-be-blocked-due-to-mime-type?";
-export function blockByMimeType(_ua: Agent, response: Response, request: Request): Refusal | null {
-  const mimeType = extractMimeType(response.headerList); // 1
+export function blockByMimeType(ua: Agent, response: Response, request: Request): Refusal | null {
+  const mimeType = ua.extractMimeType(response.headerList); // 1
   if (mimeType === null) return null; // 2
   const { destination } = request; // 3
   // 4
@@ -33,8 +33,8 @@ export function blockByMimeType(_ua: Agent, response: Response, request: Request
 }
 
 determineNosniff.spec = "https://fetch.spec.whatwg.org/#determine-nosniff";
-export function determineNosniff(_ua: Agent, list: HeaderList): boolean {
-  const values = list.members("x-content-type-options"); // 1
+export function determineNosniff(ua: Agent, list: HeaderList): boolean {
+  const values = ua.getDecodeAndSplit("X-Content-Type-Options", list); // 1
   if (values === null) return false; // 2
   if (values[0]?.toLowerCase() === "nosniff") return true; // 3
   return false; // 4
@@ -43,7 +43,7 @@ export function determineNosniff(_ua: Agent, list: HeaderList): boolean {
 blockByNosniff.spec = "https://fetch.spec.whatwg.org/#should-response-to-request-be-blocked-due-to-nosniff?";
 export function blockByNosniff(ua: Agent, response: Response, request: Request): Refusal | null {
   if (!ua.determineNosniff(response.headerList)) return null; // 1
-  const essence = extractMimeType(response.headerList)?.essence ?? "no type"; // 2
+  const essence = ua.extractMimeType(response.headerList)?.essence ?? "no type"; // 2
   const { destination } = request; // 3
   if (isScriptLike(destination) && !isJavaScriptEssence(essence)) return refusal("nosniff", essence); // 4
   if (destination === "style" && essence !== "text/css") return refusal("nosniff", essence); // 5

@@ -9,7 +9,7 @@ export function applyResponseTainting(ua: Agent, request: Request, response: Res
   if (response.error !== null || response.internalResponse !== null) return response; // 14
   // 14.1
   if (request.responseTainting === "cors") {
-    const headerNames = response.headerList.tokens("access-control-expose-headers"); // 14.1.1
+    const headerNames = ua.extractHeaderListValues("Access-Control-Expose-Headers", response.headerList); // 14.1.1
     if (headerNames !== null && headerNames !== "failure") {
       response.corsExposedHeaderNameList =
         request.credentialsMode !== "include" && headerNames.includes("*")

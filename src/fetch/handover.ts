@@ -55,7 +55,7 @@ export function fetchResponseHandover(ua: Agent, fetchParams: FetchParams, respo
   const { timingInfo } = fetchParams; // 1
   // 2
   if (response.error === null && request.client?.isSecureContext)
-    timingInfo.serverTimingHeaders = internalResponse.headerList.members("server-timing") ?? [];
+    timingInfo.serverTimingHeaders = ua.getDecodeAndSplit("Server-Timing", internalResponse.headerList) ?? [];
   // 3 erratum: HTML extracts it for frames too, so every navigation keeps it
   if (isNavigationRequest(request)) controller.fullTimingInfo = timingInfo;
   const processResponseEndOfBody = (): void => ua.processResponseEndOfBody(fetchParams, response); // 4

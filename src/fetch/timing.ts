@@ -1,6 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
-import { extractMimeType, isJavaScriptEssence } from "../infra/mime.ts";
+import { isJavaScriptEssence } from "../infra/mime.ts";
 import { isHttpUrl } from "../infra/url.ts";
 import type { FetchParams } from "./records.ts";
 import type { Response } from "./response.ts";
@@ -45,7 +45,7 @@ export function reportFetchTiming(
   // 4.2.7
   if (request.mode !== "navigate" || response.redirectTaint === "same-origin") {
     responseStatus = response.status; // 4.2.7.1
-    const mimeType = extractMimeType(response.headerList); // 4.2.7.2
+    const mimeType = ua.extractMimeType(response.headerList); // 4.2.7.2
     if (mimeType !== null) bodyInfo.contentType = minimizeMimeType(mimeType.essence); // 4.2.7.3
   }
   // 4.2.8

@@ -65,6 +65,11 @@ export function parseStructuredTokenList(text: string | null): string[] {
   return (parseStructuredList(text) ?? []).flatMap(([value]) => tokenText(value) ?? []);
 }
 
+/** The members of a list that are tokens. */
+export function tokensOf(list: List | null): string[] {
+  return (list ?? []).flatMap(([value]) => tokenText(value) ?? []);
+}
+
 export function tokenText(value: unknown): string | null {
   return value instanceof Token ? value.toString() : null;
 }

@@ -4,7 +4,7 @@ import { sourceListMatches } from "../fetch/csp-syntax.ts";
 import type { HeaderList } from "../infra/header-list.ts";
 import { splitOnAsciiWhitespace } from "../infra/http-syntax.ts";
 import { isSameOrigin, type Origin } from "../infra/origin.ts";
-import { innerListValues, parseStructuredDictionary, tokenText } from "../infra/structured-fields.ts";
+import { innerListValues, tokenText } from "../infra/structured-fields.ts";
 import { parseUrl, urlOf } from "../infra/url.ts";
 import type { Container, Document } from "./records.ts";
 import { parseSandboxFlags } from "./sandbox-flags.ts";
@@ -43,11 +43,11 @@ parsePermissionsPolicyHeader.spec =
 parsePermissionsPolicyHeader.omits =
   "Every feature but the two of deferred fetching, `sync-xhr` and `unload`.";
 export function parsePermissionsPolicyHeader(
-  _ua: Agent,
+  ua: Agent,
   headers: HeaderList,
   origin: Origin,
 ): PermissionsPolicy["declared"] {
-  const dictionary = parseStructuredDictionary(headers.get("permissions-policy"));
+  const dictionary = ua.getStructuredFieldValue("Permissions-Policy", "dictionary", headers);
   const declared: Partial<Record<Feature, Allowlist>> = {};
   for (const feature of features) {
     const member = dictionary?.get(feature);

@@ -3,12 +3,7 @@ import type { Environment } from "../agent/environment.ts";
 import { parseCspDirectives, parseCspHeader } from "../fetch/csp-syntax.ts";
 import type { Response } from "../fetch/response.ts";
 import { isOneOf } from "../infra/lists.ts";
-import {
-  innerListValues,
-  parseStructuredDictionary,
-  parseStructuredToken,
-  tokenText,
-} from "../infra/structured-fields.ts";
+import { innerListValues, tokenText } from "../infra/structured-fields.ts";
 import { isPotentiallyTrustworthyUrl, type Url } from "../infra/url.ts";
 import type { PolicyContainer } from "./policy-container.ts";
 import type { Navigable, OpenerPolicy } from "./records.ts";
@@ -18,9 +13,9 @@ createPolicyContainerFromResponse.spec =
   "https://html.spec.whatwg.org/multipage/browsers.html#creating-a-policy-container-from-a-fetch-response";
 export function createPolicyContainerFromResponse(ua: Agent, response: Response, url: Url): PolicyContainer {
   const { headerList: headers } = response;
-  const guarded = parseStructuredDictionary(headers.get("integrity-policy"))?.get(
-    "blocked-destinations",
-  )?.[0];
+  const guarded = ua
+    .getStructuredFieldValue("Integrity-Policy", "dictionary", headers)
+    ?.get("blocked-destinations")?.[0];
   return {
     cspList: parseCspHeader(headers.get("content-security-policy"), url.origin),
     monitoredCspList: parseCspHeader(headers.get("content-security-policy-report-only"), url.origin),
@@ -34,11 +29,13 @@ export function createPolicyContainerFromResponse(ua: Agent, response: Response,
 
 obtainEmbedderPolicy.spec = "https://html.spec.whatwg.org/multipage/browsers.html#obtain-an-embedder-policy";
 export function obtainEmbedderPolicy(
-  _ua: Agent,
+  ua: Agent,
   response: Response,
   url: Url,
 ): PolicyContainer["embedderPolicy"] {
-  const value = parseStructuredToken(response.headerList.get("cross-origin-embedder-policy"));
+  const value = tokenText(
+    ua.getStructuredFieldValue("Cross-Origin-Embedder-Policy", "item", response.headerList)?.[0],
+  );
   return isOneOf(["require-corp", "credentialless"], value) && isPotentiallyTrustworthyUrl(url)
     ? value
     : "unsafe-none";
@@ -46,7 +43,9 @@ export function obtainEmbedderPolicy(
 
 obtainOpenerPolicy.spec = "https://html.spec.whatwg.org/multipage/browsers.html#obtain-coop";
 export function obtainOpenerPolicy(ua: Agent, response: Response, url: Url): OpenerPolicy {
-  const value = parseStructuredToken(response.headerList.get("cross-origin-opener-policy"));
+  const value = tokenText(
+    ua.getStructuredFieldValue("Cross-Origin-Opener-Policy", "item", response.headerList)?.[0],
+  );
   if (!isOneOf(["same-origin", "same-origin-allow-popups", "noopener-allow-popups"], value))
     return "unsafe-none";
   if (!isPotentiallyTrustworthyUrl(url)) return "unsafe-none";

@@ -36,7 +36,7 @@ function describeObject(value: object, depth: number): string {
 
 const causes = new WeakMap<object, string>();
 
-/** Keeps our own words for a page's exception that has Chromium's. */
+/** Keeps our own words for a page's exception that has a browser's. */
 export function withCause<Made>(made: Made, cause: string | undefined): Made {
   if (cause !== undefined) causes.set(made as object, cause);
   return made;

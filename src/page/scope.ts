@@ -23,7 +23,7 @@ export class DomError {
   readonly message: string;
   readonly fields: Readonly<Record<string, number>>;
 
-  /** `message` is Chromium's, less the "Failed to execute …" that the binding puts first. */
+  /** `message` is a browser's, less the "Failed to execute …" that the binding puts first. */
   constructor(name: string, message: string, fields: Record<string, number> = {}) {
     this.name = name;
     this.message = message;
@@ -198,7 +198,7 @@ export abstract class Scope extends Realm implements Page {
     const message = call === undefined ? text : `${call}: ${text}`;
     if (error.name === "TypeError" || error.name === "RangeError") {
       const made = new this.intrinsics[error.name](text);
-      // In Chromium, the stack of these does not name the call.
+      // In browsers, the stack of these does not name the call.
       settleStack(made);
       return Object.assign(made, { message });
     }

@@ -7,8 +7,6 @@ import { isOkStatus, responseUrl } from "../fetch/response.ts";
 import { utf8Decode } from "../infra/bytes.ts";
 import type { HeaderList } from "../infra/header-list.ts";
 import { removeItem } from "../infra/lists.ts";
-import { extractMimeType } from "../infra/mime.ts";
-import { parseStructuredList } from "../infra/structured-fields.ts";
 import { parseUrl, type Url } from "../infra/url.ts";
 import type { Document } from "../navigables/records.ts";
 import type { RuleList } from "./parse-rule.ts";
@@ -112,7 +110,7 @@ processSpeculationRulesHeader.spec =
 export function processSpeculationRulesHeader(ua: Agent, document: Document, headers: HeaderList): void {
   const header = headers.get("speculation-rules");
   if (header === null) return;
-  const items = parseStructuredList(header);
+  const items = ua.getStructuredFieldValue("Speculation-Rules", "list", headers);
   if (items === null || document.navigable.container !== null) {
     drop(ua, document, "Speculation-Rules", items === null ? "header-malformed" : "owner-is-frame", header);
     return;
@@ -141,7 +139,7 @@ export function processRuleSetResponse(
   { ok, response, body }: LoadResult,
 ): void {
   const where = url.href;
-  const essence = extractMimeType(response.headerList)?.essence ?? "no type";
+  const essence = ua.extractMimeType(response.headerList)?.essence ?? "no type";
   if (response.error === null && !isOkStatus(response.status)) {
     drop(ua, document, where, "set-bad-status", String(response.status));
   } else if (!ok) {

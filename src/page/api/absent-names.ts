@@ -1,4 +1,4 @@
-/** Names that Chromium has and a page here lacks. */
+/** Names that browsers have and a page here lacks. */
 
 function names(text: string): ReadonlySet<string> {
   return new Set(text.trim().split(/\s+/));

@@ -3,7 +3,7 @@ import type { Scope } from "../scope.ts";
 
 const CONTROLLER = "ReadableStreamDefaultController";
 
-/** Chromium's words for the streams library's, where a page that reads or makes a body is likely to meet them. */
+/** Browsers' words for the streams library's, where a page that reads or makes a body is likely to meet them. */
 const wordings = new Map<string, string>([
   [
     "This stream has already been locked for exclusive reading by another reader",

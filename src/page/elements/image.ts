@@ -46,7 +46,7 @@ export function chooseFromSourceSet(sourceSet: string | null, fallback: string |
   return (candidates.find(({ density }) => density >= 1) ?? candidates.at(-1))?.url ?? fallback;
 }
 
-/** Those that Chromium decodes. No type at all may be any of them. */
+/** Those that browsers decode. No type at all may be any of them. */
 export function isSupportedImageType(type: string): boolean {
   return /^\s*($|image\/(a?png|avif|bmp|gif|jxl|p?jpeg|jpg|svg\+xml|vnd\.microsoft\.icon|webp|x-icon)\s*(;|$))/i.test(
     type,

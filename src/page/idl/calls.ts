@@ -1,4 +1,4 @@
-/** How Chromium's bindings word what goes wrong in a call. Pages match on these words. */
+/** How browsers' bindings word what goes wrong in a call. Pages match on these words. */
 
 /** What an exception's message starts with. */
 export const failedTo = {

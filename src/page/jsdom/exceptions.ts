@@ -1,4 +1,4 @@
-/** Gives the exceptions of jsdom's DOM the stacks and, for the common ones, the words that they have in Chromium. */
+/** Gives the exceptions of jsdom's DOM the stacks and, for the common ones, the words that they have in browsers. */
 import { isHostError } from "../realm/host.ts";
 import type { Realm } from "../realm/realm.ts";
 import { generated, type Internal, load, realmOfGlobal, utils } from "./internals.ts";

@@ -18,7 +18,7 @@ TreeAdapter.prototype.onElementCreated = (
   { intendedParent, formElement: form, isInTemplate }: Internal,
 ) => {
   if (!form || isInTemplate || !isListed(element) || element.hasAttribute("form")) return;
-  // Chromium does this only in a window's own tree, so not for `innerHTML`.
+  // Browsers do this only in a window's own tree, so not for `innerHTML`.
   if (!form.isConnected || form._ownerDocument._hooks === undefined) return;
   if (closest(intendedParent, "form") === form || !inSameTree(intendedParent, form)) return;
   element._parserForm = form;

@@ -210,7 +210,7 @@ export abstract class Realm {
     try {
       return this.#kit.parseJson(text);
     } catch (error) {
-      // Chromium goes on to give the line and column, and so does Node from version 22.
+      // Browsers go on to give the line and column, and so does Node from version 22.
       const { message } = error as Error;
       const position = / at position (\d+)$/.exec(message)?.[1];
       if (position === undefined) throw error;

@@ -78,7 +78,7 @@ function describeSite(site: Site): string {
   return (site as { toString(): string }).toString().replace(/^(async )?ModuleImports\./, "$1");
 }
 
-/** Has V8 make stacks in Chromium's way until the function that it gives is called. */
+/** Has V8 make stacks as it does in a browser until the function that it gives is called. */
 export function formatPageStacks(limit: () => number): () => void {
   // Node falls back on this one for a realm that has none of its own, so a page sees none.
   const hosts = Reflect.get(Error, "prepareStackTrace") as AnyFunction | undefined;

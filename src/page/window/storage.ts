@@ -7,7 +7,7 @@ import type { WindowScope } from "./window-scope.ts";
 
 type StorageType = "local" | "session";
 
-/** In UTF-16 code units of keys and values, as in Chromium. */
+/** In UTF-16 code units of keys and values, as in browsers. */
 const QUOTA = 5 * 1024 * 1024;
 
 function whyNoStorage({ document }: WindowScope): string {

@@ -13,8 +13,8 @@ export default definePatch({
   algorithms: (base) => ({
     ...crossOriginByFirstUrl(base),
 
-    parseReferrerPolicyHeader(_ua, headers) {
-      const tokens = headers.tokens("referrer-policy");
+    parseReferrerPolicyHeader(ua, headers) {
+      const tokens = ua.extractHeaderListValues("Referrer-Policy", headers);
       if (tokens === null || tokens === "failure") return "";
       return tokens.map((token) => policies.get(token.toLowerCase())).findLast(Boolean) ?? "";
     },

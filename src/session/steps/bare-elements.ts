@@ -87,11 +87,11 @@ export class BareElements implements Elements {
 
   append(ua: Agent, document: Document, tag: string, attributes: Attributes, text = ""): AppendedElement {
     if (tag === "a") {
-      this.#siblings.place(document);
+      this.#siblings.place(ua, document);
       const link = ua.appendLink(document, attributes);
       return { state: "loaded", navigable: null, remove: () => ua.removeLink(document, link) };
     }
-    const detach = this.#siblings.append(document, tag, attributes);
+    const detach = this.#siblings.append(ua, document, tag, attributes);
     const element = appendOther(ua, document, tag, attributes, text);
     const remove = element.remove.bind(element);
     element.remove = () => {

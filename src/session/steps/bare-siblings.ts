@@ -1,5 +1,5 @@
+import type { Agent } from "../../agent/agent.ts";
 import { getOrCreate, removeItem } from "../../infra/lists.ts";
-import { extractMimeType } from "../../infra/mime.ts";
 import type { Document } from "../../navigables/records.ts";
 import { speculationOf } from "../../speculation/records.ts";
 
@@ -10,8 +10,9 @@ interface Sibling {
 }
 
 /** A response that is no markup is shown in one element. */
-function builtIn({ arrival, isErrorPage }: Document): Sibling[] {
-  const essence = arrival && !isErrorPage ? extractMimeType(arrival.response.headerList)?.essence : undefined;
+function builtIn(ua: Agent, { arrival, isErrorPage }: Document): Sibling[] {
+  const essence =
+    arrival && !isErrorPage ? ua.extractMimeType(arrival.response.headerList)?.essence : undefined;
   return essence === undefined || /^text\/html$|[/+]xml$/.test(essence)
     ? []
     : [{ tag: "pre", attributes: {} }];
@@ -22,11 +23,11 @@ export class BareSiblings {
   readonly #waiting = new Map<Document, Sibling[]>();
 
   /** Gives what removes it. */
-  append(document: Document, tag: string, attributes: Sibling["attributes"]): () => void {
+  append(ua: Agent, document: Document, tag: string, attributes: Sibling["attributes"]): () => void {
     const sibling: Sibling = { tag, attributes };
-    const waiting = this.#waitingIn(document);
+    const waiting = this.#waitingIn(ua, document);
     waiting.push(sibling);
-    if (document.speculation !== null) this.place(document);
+    if (document.speculation !== null) this.place(ua, document);
     return () => {
       removeItem(waiting, sibling);
       sibling.detach?.();
@@ -34,13 +35,13 @@ export class BareSiblings {
   }
 
   /** Shows them to the document's selectors. */
-  place(document: Document): void {
+  place(ua: Agent, document: Document): void {
     const { plainLinks } = speculationOf(document);
-    for (const sibling of this.#waitingIn(document).splice(0))
+    for (const sibling of this.#waitingIn(ua, document).splice(0))
       sibling.detach = plainLinks.appendSibling(sibling.tag, sibling.attributes);
   }
 
-  #waitingIn(document: Document): Sibling[] {
-    return getOrCreate(this.#waiting, document, () => builtIn(document));
+  #waitingIn(ua: Agent, document: Document): Sibling[] {
+    return getOrCreate(this.#waiting, document, () => builtIn(ua, document));
   }
 }

@@ -3,7 +3,7 @@ import { bodyFromBytes } from "../../../../fetch/body.ts";
 import type { Request } from "../../../../fetch/request.ts";
 import { createResponse, networkError, type Response } from "../../../../fetch/response.ts";
 import { type Bytes, sliceBytes } from "../../../../infra/bytes.ts";
-import { type ByteRange, parseSingleRange } from "../../../../infra/http-syntax.ts";
+import { type ByteRange } from "../../../../infra/http-syntax.ts";
 import { disablesCache, hasValidator } from "../../../../storage/cache-policy.ts";
 import { removeFromEntry } from "../../../../storage/transactions/records.ts";
 import type { Quirk } from "../../../quirk.ts";
@@ -14,11 +14,13 @@ function withoutRange(request: Request): Request {
 }
 
 /** The range that a request asks for, if it is one that the cache deals with. */
-function rangeOf(_ua: Agent, request: Request): ByteRange | null {
+function rangeOf(ua: Agent, request: Request): ByteRange | null {
   const { method, headerList } = request;
   const value = headerList.get("range");
   if (value === null || method !== "GET" || hasValidator(headerList)) return null;
-  return disablesCache(withoutRange(request)) ? null : parseSingleRange(value.toLowerCase(), true);
+  return disablesCache(withoutRange(request))
+    ? null
+    : ua.parseSingleRangeHeaderValue(value.toLowerCase(), true);
 }
 
 /** The first and last of the bytes that a range asks for, if there are any. */
