@@ -39,6 +39,7 @@ export * from "./preload.ts";
 export * from "./redirects.ts";
 export * from "./referrer.ts";
 export * from "./referrer-policy.ts";
+export * from "./request-algorithms.ts";
 export * from "./request-headers.ts";
 export * from "./resource-policy.ts";
 export * from "./response-transfer.ts";

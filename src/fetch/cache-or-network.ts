@@ -5,7 +5,7 @@ import type { StoredResponse } from "../storage/stores.ts";
 import { bodyFromBytes } from "./body.ts";
 import type { HttpHop } from "./hop.ts";
 import { isCanceled } from "./records.ts";
-import { cloneRequest, type Request } from "./request.ts";
+import type { Request } from "./request.ts";
 import { createResponse, headOf, networkError, type Response } from "./response.ts";
 
 function responseFrom({ head, body }: StoredResponse, cacheState: Response["cacheState"]): Response {
@@ -106,7 +106,7 @@ export function* readFromCache(
 revalidateInBackground.spec = "https://fetch.spec.whatwg.org/#concept-http-network-or-cache-fetch";
 revalidateInBackground.steps = "8.26.2.1.3-8.26.2.1.7";
 export function revalidateInBackground(ua: Agent, request: Request): void {
-  const revalidateRequest = cloneRequest(request); // 8.26.2.1.3
+  const revalidateRequest = ua.cloneRequest(request); // 8.26.2.1.3
   revalidateRequest.cacheMode = "no-cache"; // 8.26.2.1.4
   revalidateRequest.preventNoCacheCacheControlHeaderModification = true; // 8.26.2.1.5
   // 8.26.2.1.6 left out: service workers

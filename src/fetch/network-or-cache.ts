@@ -2,7 +2,6 @@ import type { Agent } from "../agent/agent.ts";
 import type { Steps } from "../agent/threads.ts";
 import { type FetchParams, isCanceled, withRequest } from "./records.ts";
 import { keepaliveShortfall } from "./refused-call.ts";
-import { cloneRequest } from "./request.ts";
 import { networkError, type Response } from "./response.ts";
 
 httpNetworkOrCacheFetch.spec = "https://fetch.spec.whatwg.org/#concept-http-network-or-cache-fetch";
@@ -18,7 +17,7 @@ export function* httpNetworkOrCacheFetch(
   let response: Response; // 4
   if (isCanceled(fetchParams)) return ua.appropriateNetworkError(fetchParams); // 8
   // 8.1 left out: it only saves teeing the body, and a clone here shares its stream
-  const httpRequest = cloneRequest(request); // 8.2, 8.2.1
+  const httpRequest = ua.cloneRequest(request); // 8.2, 8.2.1
   const httpFetchParams = withRequest(fetchParams, httpRequest); // 8.2.2-8.2.3
   const includeCredentials = ua.includesCredentials(request); // 8.3-8.4
   ua.appendContentLengthHeader(httpRequest); // 8.5-8.9

@@ -225,10 +225,6 @@ export function createRequest(url: Url, client: Environment | null, fields?: Par
   return fields ? Object.assign(request, fields) : request;
 }
 
-export function cloneRequest(request: Request): Request {
-  return { ...request, urlList: [...request.urlList], headerList: request.headerList.clone() };
-}
-
 export function currentUrl({ urlList }: Request): Url {
   return urlList[urlList.length - 1] ?? urlList[0];
 }

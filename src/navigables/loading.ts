@@ -1,14 +1,13 @@
 import type { Agent } from "../agent/agent.ts";
 import { apiBaseUrl } from "../agent/environment.ts";
 import type { ElementLoad } from "../fetch/elements.ts";
-import type { Destination } from "../fetch/request.ts";
 import type { Response } from "../fetch/response.ts";
 import { type HeaderLink, parseLinkHeader } from "../infra/link-header.ts";
 import { isOneOf } from "../infra/lists.ts";
 import { parseUrl, type Url } from "../infra/url.ts";
 import type { Document } from "./records.ts";
 
-const preloadable: readonly Destination[] = ["font", "image", "json", "script", "style", "text", "track"];
+const preloadable = ["fetch", "font", "image", "json", "script", "style", "text", "track"];
 
 loadDocument.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#loading-a-document";
 export function loadDocument(ua: Agent, document: Document, response: Response): void {
@@ -68,8 +67,7 @@ export function processHeaderLink(
   if (relations.includes("compression-dictionary")) load({ destination: "compression-dictionary" });
   if (relations.includes("modulepreload")) load({ destination: "script", hint: "preload", isModule: true });
   if (!relations.includes("preload")) return;
-  if (as === "fetch" || isOneOf(preloadable, as))
-    load({ destination: as === "fetch" ? "" : as, hint: "preload" });
+  if (isOneOf(preloadable, as)) load({ destination: ua.translateDestination(as), hint: "preload" });
 }
 
 declarativeRefresh.spec =

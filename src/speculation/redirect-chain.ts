@@ -1,6 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import { assertSpec } from "../agent/errors.ts";
-import { cloneRequest, type Request } from "../fetch/request.ts";
+import type { Request } from "../fetch/request.ts";
 import { type Response, responseUrl } from "../fetch/response.ts";
 import type { Url } from "../infra/url.ts";
 import type { Navigable } from "../navigables/records.ts";
@@ -8,7 +8,7 @@ import type { ExchangeRecord } from "./records.ts";
 
 updateRedirectChain.spec = "https://wicg.github.io/nav-speculation/prefetch.html#redirect-chain-update";
 export function updateRedirectChain(
-  _ua: Agent,
+  ua: Agent,
   redirectChain: ExchangeRecord[],
   request: Request,
   response: Response,
@@ -20,7 +20,7 @@ export function updateRedirectChain(
     "A response needs an exchange that is waiting for it",
     "https://wicg.github.io/nav-speculation/prefetch.html#redirect-chain-update",
   );
-  last.request = cloneRequest(request); // 3
+  last.request = ua.cloneRequest(request); // 3
   last.response = response; // 4
 }
 

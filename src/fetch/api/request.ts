@@ -1,6 +1,6 @@
 import type { Agent } from "../../agent/agent.ts";
 import { type AbortSignal, DependentAbortSignal } from "../abort-signal.ts";
-import { cloneRequest, type Request } from "../request.ts";
+import type { Request } from "../request.ts";
 import { type HeadersGuard, type HeadersObject, type RequestObject, typeError } from "./objects.ts";
 
 createRequestObject.spec = "https://fetch.spec.whatwg.org/#request-create";
@@ -98,8 +98,7 @@ export function getRequestDuplex(_ua: Agent, _requestObject: RequestObject): str
 requestClone.spec = "https://fetch.spec.whatwg.org/#dom-request-clone";
 export function requestClone(ua: Agent, requestObject: RequestObject): RequestObject {
   if (ua.isBodyUnusable(requestObject)) throw typeError("Request body is already used"); // 1
-  const clonedRequest = cloneRequest(requestObject.request); // 2
-  clonedRequest.body &&= ua.cloneBody(clonedRequest.body);
+  const clonedRequest = ua.cloneRequest(requestObject.request); // 2
   const clonedSignal = new DependentAbortSignal([requestObject.signal]); // 3-4: its type has no null
   return ua.createRequestObject(clonedRequest, requestObject.headers.guard, clonedSignal); // 5-6
 }

@@ -1,5 +1,4 @@
 import type { ElementLoad, LoadResult } from "../../fetch/elements.ts";
-import type { Destination } from "../../fetch/request.ts";
 import { responseUrl, unfiltered } from "../../fetch/response.ts";
 import { toUint8Array } from "../../infra/bytes.ts";
 import { decodeText } from "../api/encoding.ts";
@@ -11,15 +10,7 @@ import type { WindowScope } from "../window/window-scope.ts";
 import { chooseFromSourceSet, isSupportedImageType } from "./image.ts";
 import { type ElementSteps, fetchForElement, fetchOptionsOf, queueEvent, relationsOf } from "./steps.ts";
 
-const PRELOADED: Record<string, Destination> = {
-  fetch: "",
-  font: "font",
-  image: "image",
-  json: "json",
-  script: "script",
-  style: "style",
-  track: "track",
-};
+const PRELOADED = ["fetch", "font", "image", "json", "script", "style", "track"];
 
 /** One load of an element's style sheet, with those that it imports. */
 class SheetLoad {
@@ -111,11 +102,11 @@ const linkTypes: Record<string, (scope: WindowScope, link: DomElement, url: stri
     fetchHint(scope, link, { url, destination: "compression-dictionary" }),
   preload(scope, link, url) {
     const as = link.getAttribute("as")?.toLowerCase() ?? "";
-    if (!Object.hasOwn(PRELOADED, as) || !matchesMedia(link.getAttribute("media"))) return;
+    if (!PRELOADED.includes(as) || !matchesMedia(link.getAttribute("media"))) return;
     if (as === "image" && !isSupportedImageType(link.getAttribute("type") ?? "")) return;
     fetchHint(scope, link, {
       url,
-      destination: PRELOADED[as] as Destination,
+      destination: scope.ua.translateDestination(as),
       hint: "preload",
       isInMarkup: isFromParser(link),
     });

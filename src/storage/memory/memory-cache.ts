@@ -1,6 +1,6 @@
 import type { Agent } from "../../agent/agent.ts";
 import type { FetchParams } from "../../fetch/records.ts";
-import { cloneRequest, type Request } from "../../fetch/request.ts";
+import type { Request } from "../../fetch/request.ts";
 import {
   headOf,
   isNullBodyStatus,
@@ -46,7 +46,7 @@ export function consultMemoryCache(ua: Agent, fetchParams: FetchParams): void {
   if (known && policy === "use") return ua.useMemoryResource(fetchParams, known);
   request.memoryResource = {
     request,
-    repeatable: request.method === "GET" ? cloneRequest(request) : null,
+    repeatable: request.method === "GET" ? ua.cloneRequest(request) : null,
     redirects: [],
     waiting: [],
     validating: null,

@@ -1,7 +1,7 @@
 import type { Agent } from "../../../agent/agent.ts";
 import type { Steps } from "../../../agent/threads.ts";
 import { type FetchParams, isCanceled } from "../../../fetch/records.ts";
-import { cloneRequest, currentUrl, isTopLevelNavigation } from "../../../fetch/request.ts";
+import { currentUrl, isTopLevelNavigation } from "../../../fetch/request.ts";
 import { networkError, type Response, refusal } from "../../../fetch/response.ts";
 import { isSameSite } from "../../../infra/origin.ts";
 import type { Tab } from "../../../navigables/records.ts";
@@ -21,7 +21,7 @@ const loginBeneathCache: Quirk = {
   after: ["misdirected-retried-early"],
   algorithms(base) {
     function* send(ua: Agent, fetchParams: FetchParams, isAuthenticationFetch: boolean): Steps<Response> {
-      const request = cloneRequest(fetchParams.request);
+      const request = ua.cloneRequest(fetchParams.request);
       const entry = storesFor(ua, request).authenticationEntries.find(currentUrl(request));
       if (isAuthenticationFetch) base.appendAuthorizationHeader(ua, request, true);
       else if (entry !== null) request.headerList.appendIfAbsent("Authorization", entry);

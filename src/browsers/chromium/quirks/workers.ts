@@ -19,6 +19,7 @@ const foreignWorkerThrows: Quirk = {
   id: "foreign-worker-throws",
   summary: "`new Worker()` throws a `SecurityError` for a classic script of another origin.",
   source: "third_party/blink/renderer/core/workers/abstract_worker.cc: AbstractWorker::ResolveURL",
+  after: ["worker-script-waits-for-activation"],
   algorithms: (base) => ({
     createElementRequest(ua, client, url, load) {
       refuseForeignWorker(client, url, load);

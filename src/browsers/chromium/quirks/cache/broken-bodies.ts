@@ -1,6 +1,7 @@
+import type { Agent } from "../../../../agent/agent.ts";
 import { withHttpRequest } from "../../../../fetch/hop.ts";
 import { isCanceled } from "../../../../fetch/records.ts";
-import { cloneRequest, type Request } from "../../../../fetch/request.ts";
+import type { Request } from "../../../../fetch/request.ts";
 import { httpDate, variesAlike } from "../../../../storage/cache-policy.ts";
 import type { StoredResponse } from "../../../../storage/stores.ts";
 import {
@@ -74,12 +75,12 @@ function isResumable({ head: { status, headers } }: StoredResponse): boolean {
 }
 
 /** Asks for the next byte, to learn whether the server can resume. */
-function probeFor(request: Request, stored: StoredResponse): Request | null {
+function probeFor(ua: Agent, request: Request, stored: StoredResponse): Request | null {
   const { headers } = stored.head;
   const validator =
     headers.get("etag") ?? (variesAlike(stored, request) ? headers.get("last-modified") : null);
   if (validator === null || request.headerList.has("range")) return null;
-  const probe = cloneRequest(request);
+  const probe = ua.cloneRequest(request);
   probe.headerList.append("Range", `bytes=${stored.truncatedAt}-${stored.truncatedAt}`);
   probe.headerList.append("If-Range", validator);
   return probe;
@@ -105,7 +106,7 @@ const resumption: Quirk = {
       if (stored?.truncatedAt === undefined) return yield* base.respondFromCacheOrNetwork(ua, hop, stored);
       const resumes = request.method === "GET" && transaction?.access === "read-write";
       if (resumes) removeFromEntry(transaction, stored);
-      const probe = resumes && probeFor(request, stored);
+      const probe = resumes && probeFor(ua, request, stored);
       if (probe) {
         const response = yield* base.respondFromCacheOrNetwork(ua, withHttpRequest(hop, probe), null);
         if (response.error !== null || [200, 401, 407].includes(response.status)) return response;

@@ -1,4 +1,4 @@
-import { cloneRequest, type Request } from "../../../../fetch/request.ts";
+import type { Request } from "../../../../fetch/request.ts";
 import { type Response, unfiltered } from "../../../../fetch/response.ts";
 import type { Quirk } from "../../../quirk.ts";
 
@@ -32,7 +32,7 @@ export const revalidation: Quirk = {
   source: "observed",
   algorithms: (base) => ({
     fetch(ua, request, callbacks) {
-      if (isRepeatable(request)) request.repeatable = cloneRequest(request);
+      if (isRepeatable(request)) request.repeatable = ua.cloneRequest(request);
       return base.fetch(ua, request, callbacks);
     },
 
