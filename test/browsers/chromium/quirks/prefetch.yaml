@@ -1,12 +1,14 @@
 name: "A prefetch has `Sec-Fetch-Site: none`"
-description: The site is judged from the page.
+description: The header says how the URL relates to the page.
+spec: chromium/prefetch-has-no-initiator
 steps:
   - open: https://a.example/
   - rules: { prefetch: [ { urls: [ /1 ] } ] }
   - expect: { request: https://a.example/1, headers: { sec-fetch-site: none, upgrade-insecure-requests: "1" } }
 ---
 name: A prefetch or prerender serves only a URL with the same fragment
-description: Fragments do not count.
+description: Fragments play no part in matching.
+spec: chromium/prefetch-fragment-counts
 routes:
   https://a.example/1: { headers: { Cache-Control: no-store } }
 steps:
@@ -15,8 +17,9 @@ steps:
   - navigate: /1#b
   - expect: { document: tab, source: network }
 ---
-name: A cross-site URL is not requested if its host has any cookie
-description: It is requested without them, and then discarded.
+name: A cross-site URL is not prefetched if its host has any cookie
+description: The URL is requested without cookies, and the response is then discarded.
+spec: chromium/cookies-stop-cross-site-prefetch
 routes:
   https://x.example/: { headers: { Set-Cookie: [ a=1 ] } }
 steps:
@@ -26,7 +29,8 @@ steps:
   - expect: { request: https://x.example/1, count: 0 }
 ---
 name: A prefetch can serve more than one navigation
-description: It serves one.
+description: The first navigation uses the prefetch up.
+spec: chromium/prefetch-serves-again
 routes:
   https://a.example/1: { headers: { Cache-Control: no-store } }
 steps:
@@ -39,7 +43,8 @@ steps:
   - expect: { request: https://a.example/1, count: 1 }
 ---
 name: A navigation waits 1 s for an immediate or eager prefetch, and then asks the server itself
-description: It waits for as long as it takes.
+description: The navigation waits for as long as the prefetch takes.
+spec: chromium/prefetch-wait-limit
 routes:
   https://a.example/h: [ { hold: true }, {} ]
 steps:
@@ -49,8 +54,9 @@ steps:
   - wait: 3s
   - expect: { document: tab, url: https://a.example/h?a=2 }
 ---
-name: Three prefetches are under way at once
-description: Any number.
+name: At most three prefetches are under way at once
+description: There is no limit on how many are under way.
+spec: chromium/prefetch-queue
 routes:
   https://a.example/h*: { hold: true }
 steps:
@@ -61,7 +67,8 @@ steps:
   - expect: { request: https://a.example/1, count: 1 }
 ---
 name: A prefetch serves a navigation that is redirected to its URL
-description: Only one that starts with it.
+description: A prefetch serves only the URL that a navigation starts with.
+spec: chromium/prefetch-serves-after-redirect
 routes:
   https://a.example/r: { status: 302, headers: { Location: /1 } }
 steps:
@@ -70,8 +77,9 @@ steps:
   - navigate: /r
   - expect: { request: https://a.example/1, count: 1 }
 ---
-name: The last response's `No-Vary-Search` counts
-description: The first one's does.
+name: A redirected prefetch is matched by its last response's `No-Vary-Search`
+description: It is matched by its first response's.
+spec: chromium/last-no-vary-search-counts
 routes:
   https://a.example/r: { status: 302, headers: { Location: /1 } }
   https://a.example/1: { headers: { No-Vary-Search: params } }
@@ -81,8 +89,9 @@ steps:
   - navigate: /r?a
   - expect: { request: "https://a.example/r?a", count: 0 }
 ---
-name: A partitioned cookie does not stand in its way
-description: It does.
+name: A partitioned cookie does not stop a cross-site prefetch
+description: The prefetch is discarded, as for any other cookie.
+spec: chromium/cookies-stop-cross-site-prefetch
 routes:
   https://x.example/: { headers: { Set-Cookie: a=1; Secure; Partitioned } }
 steps:
@@ -92,8 +101,9 @@ steps:
   - navigate: https://x.example/1
   - expect: { document: tab, source: prefetch }
 ---
-name: Its body goes on coming when the document that it served is gone
-description: It ends with the document.
+name: A prefetch's body goes on coming after the document that it served is gone
+description: The body is canceled with the document.
+spec: chromium/prefetch-serves-again
 routes:
   https://a.example/b: { body: abc, holdAfter: 1 }
 steps:
@@ -103,8 +113,9 @@ steps:
   - goto: https://x.example/
   - expect: { request: https://a.example/b, outcome: pending }
 ---
-name: A reload of the page that it served has the navigation's `Referer`, unless it was redirected
-description: It has the prefetch's.
+name: A reload of a prefetched page has the navigation's `Referer`, unless the prefetch was redirected
+description: The reload has the prefetch's `Referer`.
+spec: chromium/prefetched-page-reloads-with-own-referrer
 routes:
   https://a.example/r: { status: 302, headers: { Location: /2 } }
 steps:
@@ -119,7 +130,8 @@ steps:
   - expect: { request: https://a.example/2, count: 2, headers: { referer: null } }
 ---
 name: Under `no-referrer`, a prefetch follows no redirect to another site
-description: That policy is strict enough.
+description: That policy is strict enough, so the redirect is followed.
+spec: chromium/prefetch-redirect-policy
 routes:
   https://a.example/r: { status: 302, headers: { Location: https://b.example/ } }
 steps:
@@ -127,8 +139,9 @@ steps:
   - rules: { prefetch: [{ urls: [/r], referrer_policy: no-referrer }] }
   - expect: { request: https://b.example/, count: 0 }
 ---
-name: A cross-site body is cut off when the page that prefetched it goes
-description: The document that it served reads on.
+name: A cross-site prefetch's body is cut off when the page that asked for it goes
+description: The document that the prefetch served goes on reading it.
+spec: chromium/cross-site-prefetch-has-own-network
 routes:
   https://b.example/: { body: abc, holdAfter: 1 }
 steps:
@@ -138,8 +151,9 @@ steps:
   - evict: tab
   - expect: { request: https://b.example/, outcome: canceled }
 ---
-name: A cross-site redirect's body is read until the rule goes, even if the prefetch fails
-description: The model hangs up on it.
+name: The body of a cross-site prefetch's redirect is read until the rule is removed, even if the prefetch fails
+description: The connection is closed as the redirect is followed.
+spec: chromium/cross-site-prefetch-has-own-network
 routes:
   https://b.example/r: { status: 302, headers: { Location: /1 }, body: abc, holdAfter: 1 }
   https://b.example/1: { status: 404 }
@@ -151,7 +165,8 @@ steps:
   - expect: { request: https://b.example/r, outcome: canceled }
 ---
 name: A navigation that waits for a prefetch is served even if the body breaks off at once
-description: It asks the server itself.
+description: The prefetch is discarded, and the navigation asks the server itself.
+spec: chromium/broken-prefetch-noticed-late
 routes:
   https://a.example/1: { hold: true, body: abc, failAfter: 1 }
 steps:
@@ -161,8 +176,9 @@ steps:
   - release: https://a.example/1
   - expect: { request: https://a.example/1, count: 1 }
 ---
-name: Of several that match, the first in the order of their URLs serves
-description: One with the very URL comes first, and then the oldest.
+name: Of several prefetches that match a navigation, the one whose URL sorts first serves it
+description: The one with the exact URL serves it, or else the oldest.
+spec: chromium/prefetches-match-in-url-order
 routes:
   https://a.example/p?1: { status: 302, headers: { Location: /one } }
   https://a.example/one: { headers: { No-Vary-Search: params } }
@@ -173,8 +189,9 @@ steps:
   - navigate: /p?2
   - expect: { document: tab, url: https://a.example/one }
 ---
-name: One that went to another site takes its tab to a new browsing context group
-description: Only an opener policy does that.
+name: A popup that is served by a cross-site prefetch loses its opener
+description: Only an opener policy cuts a popup off from its opener.
+spec: chromium/cross-site-prefetch-cuts-opener
 steps:
   - open: https://a.example/
   - popup: /p
@@ -182,3 +199,13 @@ steps:
   - { rules: { prefetch: [{ urls: [https://b.example/] }] }, in: popup }
   - { navigate: https://b.example/, in: popup }
   - { eval: opener === null, in: popup, returns: true }
+---
+name: A prefetch's `Accept` has images, but not signed exchanges
+description: A prefetch accepts what a navigation does.
+spec: chromium/prefetch-accept
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [{ urls: [/1] }] }
+  - expect:
+      request: https://a.example/1
+      headers: { accept: "text/html,application/xhtml+xml,application/xml;q=0.9,image/jxl,image/avif,image/webp,image/apng,*/*;q=0.8" }

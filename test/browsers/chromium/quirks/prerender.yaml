@@ -1,5 +1,6 @@
 name: A typed URL activates no prerender
-description: It does.
+description: A typed URL activates a matching prerender.
+spec: chromium/prerender-activation-conditions
 routes:
   https://a.example/1: { headers: { Cache-Control: no-store } }
 steps:
@@ -8,8 +9,9 @@ steps:
   - goto: https://a.example/1
   - expect: { document: tab, source: network }
 ---
-name: A cross-site prerender is requested, and then serves as a prefetch
-description: It is not requested.
+name: A cross-site URL in a prerender rule is fetched, and then serves as a prefetch
+description: The URL is not requested.
+spec: chromium/speculation-tried-once
 steps:
   - open: https://a.example/
   - rules: { prerender: [ { urls: [ https://x.example/ ] } ] }
@@ -17,8 +19,9 @@ steps:
   - navigate: https://x.example/
   - expect: { document: tab, source: prefetch }
 ---
-name: One that is over the limit, or that a popup asks for, is fetched all the same
-description: It is not requested.
+name: A URL that a popup asks to prerender is fetched
+description: A popup with an opener prerenders nothing, so the URL is not requested.
+spec: chromium/speculation-tried-once
 steps:
   - open: https://a.example/
   - { popup: /p, as: p }
@@ -26,7 +29,8 @@ steps:
   - expect: { request: https://a.example/1, count: 1 }
 ---
 name: Pages are prerendered one at a time
-description: All at once.
+description: All the pages load at once.
+spec: chromium/prerenders-one-at-a-time
 routes:
   https://a.example/h: { hold: true }
 steps:
@@ -36,7 +40,8 @@ steps:
   - expect: { document: tab, source: prefetch }
 ---
 name: A hidden tab activates no prerender
-description: It does.
+description: A hidden tab activates one like any other.
+spec: chromium/prerender-activation-conditions
 steps:
   - open: https://a.example/
   - rules: { prerender: [ { urls: [ /1 ] } ] }
@@ -44,8 +49,9 @@ steps:
   - navigate: /1
   - expect: { document: tab, source: prefetch }
 ---
-name: The page goes with its prerender rule, though a prefetch rule still wants the URL
-description: Either rule keeps it.
+name: A prerendered page goes with its rule, even if a prefetch rule still wants the URL
+description: Either rule keeps the page.
+spec: chromium/speculation-tried-once
 steps:
   - open: https://a.example/
   - rules: { prefetch: [ { urls: [ /1 ] } ] }
@@ -55,7 +61,8 @@ steps:
   - expect: { document: tab, source: prefetch }
 ---
 name: A frame or deferred fetch that waited for activation still has `Sec-Purpose`
-description: Nothing has it after activation.
+description: No request has the header after activation.
+spec: chromium/prerender-label-outlasts-activation
 routes:
   https://a.example/1: { body: <!doctype html><iframe src=https://x.example/></iframe> }
 steps:
@@ -65,7 +72,8 @@ steps:
   - expect: { request: https://x.example/, headers: { sec-purpose: prefetch;prerender } }
 ---
 name: A prerendered page's preflights have no `Sec-Purpose`
-description: They have.
+description: Preflights have the header, like its other requests.
+spec: chromium/prerender-preflight-has-no-label
 steps:
   - open: https://a.example/
   - rules: { prerender: [ { urls: [ /1 ] } ] }
@@ -74,15 +82,17 @@ steps:
   - expect: { request: https://x.example/, headers: { sec-purpose: null } }
 ---
 name: An `http:` page can prerender its own site
-description: The URL must be trustworthy.
+description: Only a potentially trustworthy URL is prerendered.
+spec: chromium/prerender-outlives-prefetch
 steps:
   - open: http://a.example/
   - rules: { prerender: [{ urls: [/1] }] }
   - navigate: /1
   - expect: { document: tab, source: prerender }
 ---
-name: One that is redirected to another scheme asks the server a second time
-description: It ends there.
+name: A prerender that is redirected to `http:` asks the server a second time
+description: The prerender ends at the redirect.
+spec: chromium/prerender-outlives-prefetch
 routes:
   https://a.example/lax: { status: 302, headers: { Location: "about:blank", Referrer-Policy: unsafe-url } }
   https://a.example/r: { status: 302, headers: { Location: http://a.example/1 } }
@@ -93,16 +103,18 @@ steps:
   - rules: { prerender: [{ urls: [/lax] }] }
   - expect: { request: https://a.example/lax, count: 1 }
 ---
-name: One for `_blank` is not for its own tab
-description: The hint does not matter.
+name: A page that is prerendered for `_blank` is not activated in the tab that asked for it
+description: The target hint makes no difference.
+spec: chromium/prerender-for-new-tab
 steps:
   - open: https://a.example/
   - rules: { prerender: [{ urls: [/1], target_hint: _blank }] }
   - navigate: /1
   - expect: { document: tab, source: network }
 ---
-name: A tab with a popup activates none
-description: It does.
+name: A tab that has a popup activates no prerender
+description: Popups make no difference.
+spec: chromium/prerender-activation-conditions
 steps:
   - open: https://a.example/
   - rules: { prerender: [{ urls: [/1] }] }
@@ -112,7 +124,8 @@ steps:
   - expect: { document: tab, source: prefetch }
 ---
 name: "`prerender-cross-origin-frames` is ignored"
-description: It lets those frames load.
+description: The token lets a prerendered page's cross-origin frames load at once.
+spec: chromium/cross-origin-frames-always-wait
 routes:
   https://a.example/1: { headers: { Supports-Loading-Mode: prerender-cross-origin-frames } }
 steps:
@@ -122,8 +135,9 @@ steps:
   - { iframe: https://x.example/, in: p }
   - expect: { request: https://x.example/, count: 0 }
 ---
-name: A worker's script waits for activation
-description: It is requested at once.
+name: A prerendered page requests a worker's script only on activation
+description: The script is requested at once, and runs on activation.
+spec: chromium/worker-script-waits-for-activation
 routes:
   https://a.example/w: { headers: { Content-Type: text/javascript } }
 steps:
@@ -135,8 +149,9 @@ steps:
   - navigate: /1
   - expect: { request: https://a.example/w, count: 1 }
 ---
-name: An evicted page leaves its response as a prefetch
-description: Both go.
+name: A prerendered page that is evicted leaves its response as a prefetch
+description: The page and its response both go.
+spec: chromium/speculation-tried-once
 steps:
   - open: https://a.example/
   - rules: { prerender: [{ source: document }] }
@@ -149,8 +164,9 @@ steps:
   - navigate: /1
   - expect: { document: tab, source: prefetch }
 ---
-name: A new tab with no opener activates one for `_blank`
-description: Only its own tab activates a prerender.
+name: A new tab with no opener activates a page that was prerendered for `_blank`
+description: Only the tab that asked for a prerender activates it.
+spec: chromium/prerender-for-new-tab
 steps:
   - open: https://a.example/
   - rules: { prefetch: [{ urls: [/1] }] }
@@ -159,8 +175,9 @@ steps:
   - expect: { document: p, source: prerender }
   - expect: { request: https://a.example/1, count: 1 }
 ---
-name: An error page in one of its frames ends a prerender
-description: The page goes on.
+name: A prerender ends when one of its frames shows an error page
+description: The prerendered page goes on.
+spec: chromium/failed-frame-ends-prerender
 routes:
   https://a.example/e: { fail: true }
   https://a.example/1: { body: <iframe src=/e></iframe> }
@@ -170,8 +187,9 @@ steps:
   - navigate: /1
   - expect: { document: tab, source: prefetch }
 ---
-name: A frame that is a download, or mixed content, ends a prerender
-description: The page goes on.
+name: A prerender ends when one of its frames is a download or mixed content
+description: The prerendered page goes on.
+spec: chromium/failed-frame-ends-prerender
 routes:
   https://a.example/d: { headers: { Content-Type: text/csv } }
 steps:
@@ -183,7 +201,8 @@ steps:
   - expect: { document: tab, source: prefetch }
 ---
 name: Audio and video are not prerendered
-description: They are, like any document.
+description: They are prerendered like any other document.
+spec: chromium/media-is-not-prerendered
 routes:
   https://a.example/1: { headers: { Content-Type: audio/mpeg } }
 steps:
@@ -192,8 +211,9 @@ steps:
   - navigate: /1
   - expect: { document: tab, source: prefetch }
 ---
-name: A link's `target` stands in for its rule's hint
-description: Neither matters.
+name: A link's `target` stands in for the `target_hint` of a prerender rule
+description: Neither makes any difference.
+spec: chromium/prerender-for-new-tab
 steps:
   - open: https://a.example/
   - { link: /1, target: _blank, as: l }
@@ -201,8 +221,9 @@ steps:
   - click: l
   - expect: { document: popup1, source: prerender }
 ---
-name: A page that fetched its own response ends if the body breaks off
-description: It is served from a prefetch, or not at all.
+name: A prerendered page that asked the server itself ends if its body breaks off
+description: A prerendered page never asks the server itself.
+spec: chromium/broken-body-ends-prerender
 routes:
   http://a.example/1: { body: abc, failAfter: 1 }
 steps:
@@ -211,8 +232,9 @@ steps:
   - navigate: /1
   - expect: { request: http://a.example/1, count: 2 }
 ---
-name: A page that asks the server itself may have a 3xx status
-description: It must be 2xx.
+name: A prerendered page that asks the server itself may have a 3xx status
+description: The status must be 2xx.
+spec: chromium/prerender-may-be-3xx
 routes:
   http://a.example/p: { status: 300, headers: { Link: </s>; rel=preload; as=script } }
 steps:
@@ -221,8 +243,9 @@ steps:
   - navigate: /p
   - expect: { document: tab, source: prerender }
 ---
-name: A player in one of its frames waits for activation
-description: There is no player.
+name: A media player in a prerendered page's frame makes its request on activation
+description: There is no player, so the media is requested once.
+spec: chromium/media-document-player
 routes:
   https://a.example/v: { headers: { Content-Type: video/mp4 } }
 steps:
@@ -234,8 +257,9 @@ steps:
   - navigate: /1
   - expect: { request: https://a.example/v, count: 2 }
 ---
-name: A page is made from any prefetch that matches and is ready
-description: Only from the one for its own URL.
+name: A prerendered page is made from any prefetch that matches its URL and is ready
+description: The page is made only from the prefetch of its own URL.
+spec: chromium/speculation-tried-once
 routes:
   https://a.example/1?a=1: { headers: { No-Vary-Search: params } }
   https://a.example/1?a=2: { status: 404 }
@@ -247,8 +271,9 @@ steps:
   - expect: { request: https://a.example/1?a=2, count: 1 }
   - expect: { document: tab, source: prerender }
 ---
-name: Of several pages that match, the oldest is activated
-description: One with the very URL comes first.
+name: Of several prerendered pages that match a navigation, the oldest is activated
+description: The one with the exact URL is activated.
+spec: chromium/oldest-prerender-is-activated
 routes:
   https://a.example/1: { headers: { No-Vary-Search: params } }
 steps:
@@ -260,8 +285,9 @@ steps:
   - navigate: /1?a=2
   - { eval: window.isOldest, returns: true }
 ---
-name: It can even under `upgrade-insecure-requests`
+name: An `http:` page prerenders over `http:` even under `upgrade-insecure-requests`
 description: Nothing is requested.
+spec: chromium/prerender-outlives-prefetch
 routes:
   http://a.example/: { headers: { Content-Security-Policy: upgrade-insecure-requests } }
 steps:
@@ -269,8 +295,9 @@ steps:
   - rules: { prerender: [{ urls: [/1] }] }
   - expect: { request: http://a.example/1, count: 1 }
 ---
-name: Every frame of a sandboxed page waits for activation
-description: Those of its URL's origin load.
+name: Every frame of a sandboxed, prerendered page waits for activation
+description: Frames from the origin of the page's URL load at once.
+spec: chromium/sandboxed-frames-wait
 routes:
   https://a.example/1: { headers: { Content-Security-Policy: sandbox allow-scripts } }
 steps:
@@ -282,8 +309,9 @@ steps:
   - navigate: /1
   - expect: { request: https://a.example/f, count: 1 }
 ---
-name: So does a sandboxed frame whose response is refused
-description: The page goes on.
+name: A prerender ends when the response of a sandboxed frame is refused
+description: The prerendered page goes on.
+spec: chromium/failed-frame-ends-prerender
 routes:
   https://a.example/f: { headers: { X-Frame-Options: deny } }
 steps:
@@ -293,3 +321,33 @@ steps:
   - { iframe: /f, sandbox: allow-scripts, in: page }
   - navigate: /1
   - expect: { document: tab, source: prefetch }
+---
+name: A page that returns from the back/forward cache prerenders its pages anew
+description: Its prerendered pages are kept while it is in the cache.
+spec: chromium/prerenders-end-in-bfcache
+routes:
+  https://a.example/1: { headers: { Link: </s>; rel=preload; as=script } }
+  https://a.example/s: { headers: { Content-Type: text/javascript, Cache-Control: no-store } }
+steps:
+  - open: https://a.example/
+  - rules: { prerender: [{ urls: [/1] }] }
+  - navigate: /2
+  - back: tab
+  - expect: { request: https://a.example/s, count: 2 }
+  - expect: { request: https://a.example/1, count: 1 }
+---
+name: A prerender that a hidden tab asks for does not load until the tab is shown
+description: The page loads whether or not the tab is visible.
+spec: chromium/prerender-waits-until-shown
+routes:
+  https://a.example/1: { headers: { Link: </s>; rel=preload; as=script } }
+  https://a.example/s: { headers: { Content-Type: text/javascript, Cache-Control: no-store } }
+steps:
+  - open: https://a.example/
+  - rules: { prefetch: [{ urls: [/1] }] }
+  - hide: tab
+  - rules: { prerender: [{ urls: [/1] }] }
+  - iframe: /f
+  - expect: { request: https://a.example/s, count: 0 }
+  - show: tab
+  - expect: { request: https://a.example/s, count: 1 }

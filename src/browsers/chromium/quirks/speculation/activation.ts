@@ -19,7 +19,8 @@ const newTab: Quirk = {
   id: "prerender-for-new-tab",
   summary:
     "A page that is prerendered for `_blank` is activated by a new tab with no opener, and not by the tab that asked for it.",
-  source: "observed",
+  source:
+    "content/browser/preloading/prerender/prerender_host_registry.cc: PrerenderHostRegistry::CreateAndStartHostForNewTab",
   needs: ["speculation-tried-once"],
   algorithms: (base) => ({
     /** Only a document with a speculation state is asked for its prerenders. */

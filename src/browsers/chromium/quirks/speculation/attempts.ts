@@ -129,7 +129,10 @@ const triedOnce: Quirk = {
   source: "observed",
   needs: ["prerender-outlives-prefetch"],
   after: ["prefetch-queue"],
-  breaks: { "prerender-is-owned": "A prerender and the prefetch that feeds it have separate lives" },
+  breaks: {
+    "prerender-is-owned": "A prerender and the prefetch that feeds it have separate lives",
+    "due-candidate-starts": "It tries each candidate once, and tells URLs apart by their fragments",
+  },
   algorithms: (base) => ({
     registerRuleSet(ua, document, ruleSet) {
       attemptsOf(document).isDirty = true;
@@ -226,6 +229,7 @@ const clearing: Quirk = {
     '`Clear-Site-Data: "prefetchCache"` also takes the response of a prerender, which ends one that is still being fetched.',
   source: "observed",
   needs: [triedOnce.id],
+  breaks: { "clear-is-confined": '"prefetchCache" can end a prerender' },
   algorithms: () => ({
     clearPrefetchCache(ua, scope) {
       for (const {

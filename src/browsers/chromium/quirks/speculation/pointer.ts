@@ -6,7 +6,6 @@ import type { Link } from "../../../../speculation/links.ts";
 import { speculationOf } from "../../../../speculation/records.ts";
 import type { Eagerness } from "../../../../speculation/rules.ts";
 import type { Quirk } from "../../../quirk.ts";
-import { afterTurns } from "../turns.ts";
 import { attemptsOf, isImmediate, keyOf, matches } from "./records.ts";
 
 /** One event acts on the first candidate of each kind that covers the link, unless that has been prerendered. */
@@ -32,7 +31,7 @@ export const pointerEvents: Quirk = {
   id: "speculation-on-pointer-events",
   summary:
     "A rule that waits for the pointer acts only at the moment of a hover or a press, so it misses one that came before it.",
-  source: "observed",
+  source: "content/browser/preloading/preloading_decider.cc: PreloadingDecider::MaybeEnactCandidate",
   needs: ["speculation-tried-once"],
   algorithms: () => ({
     isCandidateDue: (_ua, document, candidate) =>
@@ -68,12 +67,16 @@ export const pointerEvents: Quirk = {
       const enacted = () => document.speculation?.attempts?.enacted.size ?? 0;
       const before = enacted();
       ua.pressLink(document, link);
-      const release = () => {
+      const release = (): void => {
         ua.releasePointer(document);
         if (document.state === "active") ua.followHyperlink(document, link, true);
       };
+      const holdDown = (): void =>
+        ua.runtime.whenIdle(document.navigable.name, "click", () =>
+          attemptsOf(document).slowJobs > 0 ? holdDown() : release(),
+        );
       if (enacted() === before) release();
-      else afterTurns(ua, 64, document.navigable.name, release);
+      else holdDown();
     },
   }),
 };

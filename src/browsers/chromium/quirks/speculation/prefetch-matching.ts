@@ -30,6 +30,7 @@ const lastResponse: Quirk = {
   summary:
     "When a prefetch is redirected, it is the last response's `No-Vary-Search` that says which URLs it serves.",
   source: "observed",
+  breaks: { "served-is-valid": "A prefetch is matched by its last response's No-Vary-Search" },
   algorithms: () => ({
     declaredSearchVariance(_ua, record) {
       const response = record.state === "ongoing" ? null : responseOfRecord(record);
@@ -58,6 +59,7 @@ const afterRedirect: Quirk = {
   id: "prefetch-serves-after-redirect",
   summary: "A prefetch also serves a navigation that is redirected to its URL.",
   source: "observed",
+  breaks: { "served-is-valid": "A prefetch serves a URL that a navigation was redirected to" },
   algorithms: () => ({
     *obtainResultAfterRedirect(ua, navigation, url) {
       const { prefetchRecords, navigable, controller, entry } = navigation;
@@ -80,6 +82,7 @@ const waitLimit: Quirk = {
   summary:
     "A navigation waits one second for an immediate or eager prefetch, and then asks the server itself.",
   source: "observed",
+  breaks: { "match-is-used": "A navigation gives up on a slow prefetch" },
   algorithms: (base) => ({
     *waitForMatchingPrefetchRecord(ua, navigable, { prefetchRecords }, url) {
       const awaited = { prefetchRecords };

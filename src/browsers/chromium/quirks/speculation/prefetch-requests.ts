@@ -18,9 +18,7 @@ const noInitiator: Quirk = {
   id: "prefetch-has-no-initiator",
   summary: "A rule's prefetch has `Sec-Fetch-Site: none`, and the cookies of a typed URL.",
   source: "observed",
-  breaks: {
-    "metadata-truthful": "A prefetch has Sec-Fetch-Site: none, and a preflight ignores the hops before it",
-  },
+  breaks: { "metadata-truthful": "A prefetch has Sec-Fetch-Site: none" },
   algorithms: (base) => ({
     secFetchSite: (ua, request) =>
       request.source === "speculation" ? "none" : base.secFetchSite(ua, request),
@@ -100,7 +98,11 @@ const cookies: Quirk = {
   id: "cookies-stop-cross-site-prefetch",
   summary:
     "A cross-site URL is not prefetched if its host has any unpartitioned cookie, and is not served if it gets one afterwards.",
-  source: "observed",
+  source:
+    "content/browser/preloading/prefetch/prefetch_service.cc: PrefetchService::OnGotCookiesForEligibilityCheck",
+  breaks: {
+    "served-is-valid": "A cross-site prefetch is served though the user has partitioned cookies there",
+  },
   algorithms: (base) => ({
     /** A cookie for any path of the host, or of a host above it, is enough. */
     hasCredentialsFor: (ua, { origin: { host } }) =>

@@ -1,15 +1,17 @@
 import { loadingPrerenderOf } from "../../../../speculation/records.ts";
 import type { Quirk } from "../../../quirk.ts";
 import { settleReferrer } from "../referrers.ts";
-import { afterTurns } from "../turns.ts";
-import { allRecords, isBeingRead, isServable, waitingOnlyFor } from "./records.ts";
+import { afterOtherWork, allRecords, isBeingRead, isServable, waitingOnlyFor } from "./records.ts";
 
 const servesAgain: Quirk = {
   id: "prefetch-serves-again",
   summary: "A navigation does not use a prefetch up, so the same response can serve a later one.",
   source: "observed",
   after: ["prefetch-queue", "prefetch-wait-limit"],
-  breaks: { "served-is-valid": "A prefetch can serve more than one navigation" },
+  breaks: {
+    "served-is-valid": "A prefetch can serve more than one navigation",
+    "no-orphans": "A prefetch's body is read after the document that it served is gone",
+  },
   algorithms: (base) => ({
     ...waitingOnlyFor(base, (record) => !isBeingRead(record)),
 
@@ -66,9 +68,10 @@ const lateBreak: Quirk = {
   summary:
     "A navigation that is waiting for a prefetch's headers is served, even if the body breaks off straight after them.",
   source: "observed",
+  breaks: { "served-is-valid": "A prefetch is served though its body has just broken off" },
   algorithms: (base) => ({
     handleBrokenPrefetchBody(ua, record, reason) {
-      afterTurns(ua, 24, record.url.href, () => base.handleBrokenPrefetchBody(ua, record, reason));
+      afterOtherWork(ua, record, "broken-body", () => base.handleBrokenPrefetchBody(ua, record, reason));
     },
   }),
 };

@@ -2,7 +2,7 @@ import { refusal } from "../../../../fetch/response.ts";
 import type { Quirk } from "../../../quirk.ts";
 import { isMedia } from "../content-types.ts";
 import { isForbiddenFrame } from "../special-urls.ts";
-import { afterTurns } from "../turns.ts";
+import { afterOtherWork } from "./records.ts";
 
 const failedFrame: Quirk = {
   id: "failed-frame-ends-prerender",
@@ -40,12 +40,15 @@ const brokenBody: Quirk = {
   needs: ["prerender-outlives-prefetch"],
   algorithms: (base) => ({
     loadDocument(ua, document, response) {
-      const { tab, container, name } = document.navigable;
+      const { tab, container } = document.navigable;
       const { prerender } = tab;
       base.loadDocument(ua, document, response);
       if (prerender === null || container !== null) return;
       response.body?.stream.observe({
-        fail: () => afterTurns(ua, 24, name, () => ua.destroyPrerender(prerender, "network-error")),
+        fail: () =>
+          afterOtherWork(ua, prerender.record, "broken-body", () =>
+            ua.destroyPrerender(prerender, "network-error"),
+          ),
       });
     },
   }),

@@ -20,10 +20,13 @@ const outlivesPrefetch: Quirk = {
   summary:
     "A prerendered page takes any prefetch that is ready for its URL, and asks the server itself when its own prefetch is not allowed, as over `http:`.",
   source: "observed",
+  needs: ["navigation-upgraded-once"],
   after: ["prefetch-wait-limit", "prerender-label-outlasts-activation"],
   breaks: {
     "speculation-is-trustworthy": "An http: page can prerender its own site",
     "tags-stay-same-site": "A prerendered page that asks the server itself sends the tags",
+    "match-is-used": "A prerendered page may ask the server itself",
+    "served-is-valid": "A page may be activated whose prefetch has no response",
   },
   algorithms: (base) => ({
     ...waitingOnlyFor(base, isServable),
@@ -94,8 +97,10 @@ const outlivesPrefetch: Quirk = {
 const oneAtATime: Quirk = {
   id: "prerenders-one-at-a-time",
   summary: "A tab prerenders one page at a time, though it fetches their responses at once.",
-  source: "observed",
+  source:
+    "content/browser/preloading/prerender/prerender_host_registry.cc: PrerenderHostRegistry::StartPrerendering",
   after: [outlivesPrefetch.id],
+  breaks: { "speculation-ends": "A prerender may wait for an older one" },
   algorithms: (base) => ({
     *obtainResultForPrerender(ua, navigation, prerender) {
       while (isQueued(prerender) && isOngoing(navigation)) yield recordChange(navigation, prerender.record);
@@ -115,7 +120,9 @@ const oneAtATime: Quirk = {
 const waitsUntilShown: Quirk = {
   id: "prerender-waits-until-shown",
   summary: "A prerender does not start to load while the tab that asked for it is hidden.",
-  source: "observed",
+  source:
+    "content/browser/preloading/prerender/prerender_host_registry.cc: PrerenderHostRegistry::StartPrerendering",
+  breaks: { "speculation-ends": "A prerender may wait for its tab to be shown" },
   algorithms: (base) => ({
     *performNavigation(ua, navigation) {
       const record = loadingPrerenderOf(navigation.navigable)?.record;

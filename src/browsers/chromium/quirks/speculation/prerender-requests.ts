@@ -67,6 +67,7 @@ const lastingLabel: Quirk = {
   summary:
     "A request that a page began or queued while it was prerendered has `Sec-Purpose` even if it is sent after activation.",
   source: "observed",
+  breaks: { "speculation-is-labelled": "A request that waited for activation still has Sec-Purpose" },
   algorithms: (base) => ({
     createRequestForNavigation(ua, navigation) {
       const request = base.createRequestForNavigation(ua, navigation);

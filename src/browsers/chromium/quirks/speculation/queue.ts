@@ -3,8 +3,7 @@ import { isSameSite } from "../../../../infra/origin.ts";
 import type { Document } from "../../../../navigables/records.ts";
 import { type PrefetchRecord, speculationOf } from "../../../../speculation/records.ts";
 import type { Quirk } from "../../../quirk.ts";
-import { afterTurns } from "../turns.ts";
-import { allRecords, isImmediate, waitingOnlyFor } from "./records.ts";
+import { afterOtherWork, allRecords, isImmediate, waitingOnlyFor } from "./records.ts";
 
 declare module "../../../../speculation/records.ts" {
   interface PrefetchRecord {
@@ -18,6 +17,10 @@ const AT_ONCE = 3;
 
 function isQueued({ state, fetchController }: PrefetchRecord): boolean {
   return state === "ongoing" && fetchController === null;
+}
+
+function isPreparing(record: PrefetchRecord): boolean {
+  return isQueued(record) && record.ticket === undefined;
 }
 
 function isLoading({ state, fetchController }: PrefetchRecord): boolean {
@@ -50,7 +53,7 @@ function nextInQueue(ua: Agent): PrefetchRecord | undefined {
   const records = allRecords(ua);
   const room = AT_ONCE - records.filter(isLoading).length;
   return records
-    .filter((record) => isQueued(record) && record.ticket !== undefined && isInView(record))
+    .filter((record) => isQueued(record) && !isPreparing(record) && isInView(record))
     .filter((record) => room + Number(isUrgent(record)) > 0)
     .sort((a, b) => Number(isUrgent(b)) - Number(isUrgent(a)) || (a.ticket ?? 0) - (b.ticket ?? 0))
     .find(
@@ -63,18 +66,18 @@ function nextInQueue(ua: Agent): PrefetchRecord | undefined {
 
 /** A navigation does not wait for one that is stuck in the queue. */
 function isUnderWay(record: PrefetchRecord): boolean {
-  return !isQueued(record) || (isInView(record) && (isUrgent(record) || record.ticket === undefined));
+  return !isQueued(record) || (isInView(record) && (isUrgent(record) || isPreparing(record)));
 }
 
 export const prefetchQueue: Quirk = {
   id: "prefetch-queue",
   summary:
     "The browser has three prefetches under way at once, for visible tabs only, and queues the others.",
-  source: "observed",
+  source: "content/browser/preloading/prefetch/prefetch_scheduler.cc: PrefetchScheduler::Progress",
   after: ["prefetch-wait-limit"],
   breaks: {
-    "fetch-settles": "A request may wait for another's cache entry, or in a queue of prefetches",
-    "speculation-ends": "A prefetch may wait in a queue, or for another request's cache entry",
+    "fetch-settles": "A request may wait in a queue of prefetches",
+    "speculation-ends": "A prefetch may wait in a queue",
   },
   algorithms(base) {
     function advance(ua: Agent): void {
@@ -86,6 +89,13 @@ export const prefetchQueue: Quirk = {
       }
     }
 
+    function join(ua: Agent, records: readonly PrefetchRecord[]): void {
+      for (const record of records) {
+        record.ticket = ua.nextId();
+        advance(ua);
+      }
+    }
+
     function advanceSoon(ua: Agent, { navigable }: Document): void {
       ua.runtime.soon(navigable.name, "prefetch-queue", () => advance(ua));
     }
@@ -93,17 +103,16 @@ export const prefetchQueue: Quirk = {
     return {
       ...waitingOnlyFor(base, isUnderWay),
 
-      /** One for another site joins later, once its cookies have been looked up and it has a network of its own. */
+      /** Those for other sites join later, together, once their cookies are looked up and they have networks of their own. */
       fetchPrefetchRecord(ua, document, record) {
-        const join = () => {
-          record.ticket = ua.nextId();
-          advance(ua);
-        };
         const { request } = ua.createPrefetchRequest(document, record);
         const refused = ua.checkPrefetchHop(record, request, record.url, request.referrerPolicy);
         if (refused) ua.cancelAndDiscardPrefetchRecord(record, document, refused.reason, refused.detail);
-        else if (isSameSite(record.url.origin, document.origin)) join();
-        else afterTurns(ua, 24, record.url.href, join);
+        else if (isSameSite(record.url.origin, document.origin)) join(ua, [record]);
+        else
+          afterOtherWork(ua, record, "isolate", () =>
+            join(ua, speculationOf(document).prefetchRecords.filter(isPreparing)),
+          );
       },
 
       completePrefetchRecord(ua, record, document) {

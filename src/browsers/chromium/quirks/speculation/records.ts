@@ -2,7 +2,7 @@ import type { Agent } from "../../../../agent/agent.ts";
 import type { Replacements } from "../../../../agent/patch.ts";
 import type { Url } from "../../../../infra/url.ts";
 import { isOngoing, type Navigation } from "../../../../navigables/navigation-record.ts";
-import type { Document } from "../../../../navigables/records.ts";
+import { cachedDocuments, type Document } from "../../../../navigables/records.ts";
 import {
   isLive,
   type PrefetchRecord,
@@ -26,6 +26,8 @@ interface Attempts {
   readonly prerenders: Map<string, Prerender | null>;
   /** Whether the rules have changed since the last pass. */
   isDirty: boolean;
+  /** How many jobs `afterOtherWork` has yet to run for its records. */
+  slowJobs: number;
 }
 
 declare module "../../../../speculation/records.ts" {
@@ -48,13 +50,27 @@ export function attemptsOf(document: Document): Attempts {
     prefetches: new Map(),
     prerenders: new Map(),
     isDirty: false,
+    slowJobs: 0,
+  });
+}
+
+/** For what is slow in Chromium, but takes no time on the scenario's clock. */
+export function afterOtherWork(ua: Agent, record: PrefetchRecord, kind: string, run: () => void): void {
+  const attempts = attemptsOf(record.owner);
+  attempts.slowJobs++;
+  ua.runtime.whenIdle(record.url.href, kind, () => {
+    attempts.slowJobs--;
+    run();
   });
 }
 
 /** Those of every tab's page, and of the pages that it keeps. */
 export function allRecords({ tabs }: Agent): PrefetchRecord[] {
   return tabs
-    .flatMap((tab) => [tab.navigable.activeDocument, ...tab.countedPages])
+    .flatMap((tab) => [
+      tab.navigable.activeDocument,
+      ...new Set([...tab.countedPages, ...cachedDocuments(tab)]),
+    ])
     .flatMap((owner) => owner.speculation?.prefetchRecords ?? []);
 }
 

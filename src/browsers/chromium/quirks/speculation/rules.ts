@@ -81,7 +81,8 @@ const untilScript: Quirk = {
 const ownFragment: Quirk = {
   id: "own-fragment-is-no-candidate",
   summary: "A rule that lists a fragment of the page itself loads nothing.",
-  source: "observed",
+  source:
+    "third_party/blink/renderer/core/speculation_rules/document_speculation_rules.cc: DocumentSpeculationRules::UpdateSpeculationCandidates",
   algorithms: (base) => ({
     collectCandidates: (ua, document) =>
       base
@@ -96,7 +97,8 @@ const ruleOrder: Quirk = {
   id: "candidates-in-rule-order",
   summary:
     "Listed URLs are considered before links, and each in the order of the rules, whether those prefetch or prerender.",
-  source: "observed",
+  source:
+    "third_party/blink/renderer/core/speculation_rules/document_speculation_rules.cc: DocumentSpeculationRules::UpdateSpeculationCandidates",
   needs: ["speculation-on-pointer-events"],
   algorithms: (base) => ({
     collectCandidates(ua, document) {
@@ -131,7 +133,6 @@ const equalUrls: Quirk = {
     "Candidates share a prefetch only if their URLs are equal, whatever `expects_no_vary_search` says.",
   source: "observed",
   needs: ["speculation-tried-once"],
-  breaks: { "due-candidate-starts": "It queues speculations, and tells URLs apart by their fragments" },
   algorithms: () => ({
     /** Prefetches come first, and of each kind, the immediate ones. */
     groupCandidates(_ua, due) {

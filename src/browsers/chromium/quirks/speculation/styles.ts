@@ -28,7 +28,8 @@ export const rulesWaitForStyle: Quirk = {
   id: "rules-wait-for-style",
   summary:
     "Speculation rules are read when the page's style is next worked out, so in a hidden tab they wait until something forces that.",
-  source: "observed",
+  source:
+    "third_party/blink/renderer/core/speculation_rules/document_speculation_rules.cc: DocumentSpeculationRules::UpdateSpeculationCandidatesMicrotask",
   after: [
     "speculation-tried-once",
     "speculation-on-pointer-events",
