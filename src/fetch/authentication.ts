@@ -3,7 +3,6 @@ import type { Steps } from "../agent/threads.ts";
 import type { Tab } from "../navigables/records.ts";
 import { basicCredentials } from "../storage/authentication-entries.ts";
 import { storesFor } from "../storage/stores.ts";
-import { bodyFromBytes } from "./body.ts";
 import { type FetchParams, isCanceled } from "./records.ts";
 import { currentUrl, type Request } from "./request.ts";
 import { networkError, type Response } from "./response.ts";
@@ -70,7 +69,7 @@ export function* answerChallenge(
   // 15.2
   if (request.body !== null) {
     if (request.body.source === null) return networkError("stream-not-replayable"); // 15.2.1
-    request.body = { ...request.body, stream: bodyFromBytes(request.body.source).stream }; // 15.2.2
+    request.body = ua.safelyExtractBody({ kind: "byte sequence", bytes: request.body.source }).body; // 15.2.2
   }
   // 15.3
   if (needsUser) {

@@ -3,7 +3,6 @@ import { assertSpec } from "../agent/errors.ts";
 import type { Steps } from "../agent/threads.ts";
 import { isSameOrigin } from "../infra/origin.ts";
 import { isHttpUrl, type Url } from "../infra/url.ts";
-import { bodyFromBytes } from "./body.ts";
 import type { FetchParams } from "./records.ts";
 import { beforeRedirect, logRedirect } from "./redirect-log.ts";
 import { currentUrl, type Request } from "./request.ts";
@@ -82,7 +81,9 @@ export function applyRedirect(
     for (const { key } of request.headerList.all)
       if (ua.isCorsNonWildcardRequestHeaderName(key)) request.headerList.delete(key);
   }
-  if (request.body?.source) request.body = { ...request.body, ...bodyFromBytes(request.body.source) }; // 14
+  // 14
+  if (request.body?.source)
+    request.body = ua.safelyExtractBody({ kind: "byte sequence", bytes: request.body.source }).body;
   const { timingInfo } = fetchParams; // 15
   timingInfo.redirectEndTime = timingInfo.postRedirectStartTime = ua.now; // 16
   timingInfo.redirectStartTime ??= timingInfo.startTime; // 17

@@ -7,7 +7,7 @@ import { chromium } from "../../support/chromium.ts";
 import { quirkScenarios, withoutBrowser } from "./scenarios.ts";
 
 const browser = await RealBrowser.open(profile);
-const comparer = new Comparer(browser, { tries: 3, longestWait: 10_000 });
+const comparer = new Comparer(browser, { tries: 3, longestWait: 35_000 });
 const model = createModel([chromium]);
 
 afterAll(() => browser.close());

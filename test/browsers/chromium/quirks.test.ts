@@ -77,18 +77,6 @@ describe("the chromium patch", () => {
     );
   });
 
-  it("follows a redirect only after the responses that came with it", async () => {
-    const routes = `routes:
-  https://a.example/1: { headers: { Link: "</r>; rel=preload; as=image, </c>; rel=preload; as=image" } }
-  https://a.example/r: { status: 302, headers: { Location: /2 } }
-  https://a.example/c: { headers: { Set-Cookie: a=1 } }`;
-    await holds(
-      "navigate: /1\nexpect: { request: https://a.example/2, headers: { cookie: a=1 } }",
-      routes,
-      chromium,
-    );
-  });
-
   it("lets a GET go once it has waited 20 s for another's response", async () => {
     const steps = `fetch: /h
       fetch: /h

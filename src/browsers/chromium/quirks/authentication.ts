@@ -98,6 +98,7 @@ const modalPrompt: Quirk = {
   id: "login-prompt-is-modal",
   summary: "While a login prompt is open, its page gets no clicks and cannot enter the back/forward cache.",
   source: "observed",
+  after: ["rules-wait-for-style", "speculation-on-pointer-events"],
   settings,
   algorithms: (base) => ({
     pressLink(ua, document, link) {

@@ -55,6 +55,7 @@ const backgroundReads: Quirk = {
   summary:
     "The body of a redirect, a successful preflight, a 407 or a response that fails CORS is read to its end, so that the connection can be used again.",
   source: "observed",
+  after: ["preload-serves-on-head", "worker-script-outlives-page"],
   breaks: {
     "discard-stops-traffic": "It reads the bodies of discarded redirects to their end",
     "no-orphans": "It reads the bodies of redirects and preflights to their end",

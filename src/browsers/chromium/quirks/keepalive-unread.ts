@@ -57,6 +57,7 @@ export const budgetHeldUntilRead: Quirk = {
   id: "keepalive-budget-held-until-read",
   summary: "A keepalive `fetch()` keeps its share of the 64 KiB until its response's body has been read.",
   source: "observed",
+  after: ["fetch-rejects-on-unload"],
   needs: ["keepalive-ignores-abort"],
   algorithms: (base) => ({
     fetchMethod(ua, client, input, init, promise) {

@@ -67,6 +67,7 @@ const storedPost: Quirk = {
   summary:
     "Going back to a page that answered a POST shows the stored response, however stale, and never asks the server.",
   source: "observed",
+  after: ["login-beneath-cache"],
   algorithms: (base) => ({
     blockResubmission: () => null,
 
