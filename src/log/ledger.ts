@@ -32,7 +32,7 @@ export function whyNotServed(
   if (use)
     return { fate: "lost", why: use.reason ? because(cached, use.reason, use.detail) : { text: cached } };
   if (isDone) return { fate: "lost", why: { text: "it was answered without the network" } };
-  if (sent.at(-1)?.isPreflight) return unfinished(traffic, "waiting for its preflight");
+  if (sent.at(-1)?.request.isPreflight) return unfinished(traffic, "waiting for its preflight");
   return unfinished(traffic, sent.length > served.length ? "on its way to the server" : "about to leave");
 }
 
@@ -50,7 +50,7 @@ export function fateOfFetch(traffic: Traffic, story: FetchStory): Fate {
   if (story.failed) return { fate: "delivered", why: because(`${arrival}, and then`, story.failed.reason) };
   return {
     fate: "delivered",
-    why: { text: last.status === null ? arrival : `${arrival}, which answered ${last.status}` },
+    why: { text: last.response === null ? arrival : `${arrival}, which answered ${last.response.status}` },
   };
 }
 
@@ -69,9 +69,10 @@ export function fateInRace(traffic: Traffic, story: FetchStory): Fate | null {
   return isRacy ? { fate: "delivered", why: because("", "instant-network") } : null;
 }
 
-export function fateOfDeferred(traffic: Traffic, { fetch, isAborted, queued }: DeferredStory): Fate {
+export function fateOfDeferred(traffic: Traffic, { fetch, abortSeq, queued }: DeferredStory): Fate {
   if (fetch) return fateOfFetch(traffic, fetch);
-  if (isAborted) return { fate: "withdrawn", why: { text: "its page aborted it", reason: "aborted" } };
+  if (abortSeq !== null)
+    return { fate: "withdrawn", why: { text: "its page aborted it", reason: "aborted" } };
   const timer = queued.activateAfter === null ? "" : `, or for its ${queued.activateAfter} ms to pass`;
   return unfinished(traffic, `deferred, waiting for its document to go${timer}`);
 }

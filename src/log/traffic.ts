@@ -1,7 +1,8 @@
 import type { EventOf } from "../agent/events.ts";
 import type { Log, LogEntry } from "../agent/log.ts";
-import type { WireRequest } from "../agent/network.ts";
+import type { ResponseHead, WireRequest } from "../agent/network.ts";
 import type { Url } from "../infra/url.ts";
+import type { RequestOutcome } from "../network/exchange.ts";
 import { UrlIndex } from "../network/url-index.ts";
 import { matchesMethod, type UrlPattern } from "../scenario/url-pattern.ts";
 import { PageEnds } from "./page-ends.ts";
@@ -13,8 +14,17 @@ export interface ServedRequest {
   readonly request: WireRequest;
   /** The key of the route that answers it. */
   readonly route: string | null;
-  status: number | null;
-  outcome: "pending" | "completed" | "canceled";
+  response: ResponseHead | null;
+  outcome: RequestOutcome;
+}
+
+/** A request that left the browser: a preflight, or a hop of a fetch. */
+export interface SentRequest {
+  readonly seq: number;
+  readonly request: WireRequest;
+  served: ServedRequest | null;
+  /** Where the browser got its response. */
+  responseSeq: number | null;
 }
 
 /** All that the log says of one fetch. */
@@ -23,22 +33,29 @@ export interface FetchStory {
   readonly started: EventOf<"fetch-started">;
   /** Every URL that it has had. */
   urls: readonly Url[];
-  sent: readonly WireRequest[];
+  sent: readonly SentRequest[];
   served: readonly ServedRequest[];
   readonly cacheUses: EventOf<"cache-used">[];
   upgraded: EventOf<"url-upgraded"> | null;
   failed: EventOf<"fetch-failed"> | null;
   isDone: boolean;
+  /** That of the response that it gave its caller. */
+  status: number | null;
+  /** Where it first failed or was done. */
+  endSeq: number | null;
+  /** Where its controller was first aborted or terminated. */
+  cutOffSeq: number | null;
 }
 
 export interface DeferredStory {
   readonly seq: number;
   readonly queued: EventOf<"deferred-queued">;
-  isAborted: boolean;
+  /** Where its page aborted it. */
+  abortSeq: number | null;
   fetch: FetchStory | null;
 }
 
-function update<Story extends object>(story: Story | undefined, fields: Partial<Story>): void {
+function update<Story extends object>(story: Story | null | undefined, fields: Partial<Story>): void {
   if (story) Object.assign(story, fields);
 }
 
@@ -51,7 +68,10 @@ function append<Key extends "urls" | "sent" | "served">(
   if (story) story[key] = (story[key] as unknown[]).concat([item]) as never;
 }
 
-/** The log's requests, gathered by fetch and by URL. It reads each entry once. */
+/**
+ * The history of every request, gathered from the log by fetch and by URL. It reads each entry once. Expectations and
+ * reports all go by it. A `seq` is a place in the log.
+ */
 export class Traffic {
   readonly served: ServedRequest[] = [];
   readonly fetches = new Map<number, FetchStory>();
@@ -59,12 +79,17 @@ export class Traffic {
   readonly refusals: LogEntry<EventOf<"call-refused">>[] = [];
   readonly warnings: LogEntry<EventOf<"warning">>[] = [];
   readonly pageEnds = new PageEnds();
-  hasQuit = false;
-  readonly #servedById = new Map<number, ServedRequest>();
+  quitSeq: number | null = null;
+  /** By the number of the request. */
+  readonly sent = new Map<number, SentRequest>();
   readonly #servedByUrl = new UrlIndex<ServedRequest>();
   readonly #fetchesByUrl = new UrlIndex<FetchStory>();
   readonly #refusalsByUrl = new UrlIndex<EventOf<"call-refused">>();
   #read = 0;
+
+  get hasQuit(): boolean {
+    return this.quitSeq !== null;
+  }
 
   catchUp({ entries }: Pick<Log, "entries">): this {
     while (this.#read < entries.length) this.#add(entries[this.#read++] as LogEntry);
@@ -95,15 +120,17 @@ export class Traffic {
       case "server-received":
         return this.#receive(entry, event);
       case "server-responded":
-        return update(this.#servedById.get(event.request), { status: event.head.status });
+        return update(this.sent.get(event.request)?.served, { response: event.head });
       case "server-finished":
-        return update(this.#servedById.get(event.request), { outcome: event.outcome });
+        return update(this.sent.get(event.request)?.served, { outcome: event.outcome });
       case "transition":
-        return update(this.deferred.get(event.subject), { isAborted: event.to === "aborted" });
+        return this.#move(seq, event);
+      case "response-received":
+        return update(this.sent.get(event.request), { responseSeq: seq });
       case "request-sent":
-        return append(this.fetches.get(event.request.fetch), "sent", event.request);
+        return void this.#send(seq, event.request);
       case "deferred-queued":
-        this.deferred.set(event.deferred, { seq, queued: event, isAborted: false, fetch: null });
+        this.deferred.set(event.deferred, { seq, queued: event, abortSeq: null, fetch: null });
         return;
       case "call-refused":
         this.refusals.push({ ...entry, event });
@@ -112,7 +139,7 @@ export class Traffic {
         this.warnings.push({ ...entry, event });
         return;
       case "quit":
-        this.hasQuit = true;
+        this.quitSeq = seq;
         return;
       default:
         this.pageEnds.add(entry);
@@ -136,26 +163,45 @@ export class Traffic {
       upgraded: null,
       failed: null,
       isDone: false,
+      status: null,
+      endSeq: null,
+      cutOffSeq: null,
     };
     this.fetches.set(started.fetch, story);
     this.#moveTo(story, started.url);
     update(this.deferred.get(started.record), { fetch: story });
   }
 
+  #move(seq: number, { machine, subject, to }: EventOf<"transition">): void {
+    const story = this.fetches.get(subject);
+    if (story && machine === "fetch controller") story.cutOffSeq ??= seq;
+    update(this.deferred.get(subject), { abortSeq: to === "aborted" ? seq : null });
+  }
+
+  #send(seq: number, request: WireRequest): SentRequest {
+    const sent: SentRequest = { seq, request, served: null, responseSeq: null };
+    this.sent.set(request.id, sent);
+    append(this.fetches.get(request.fetch), "sent", sent);
+    return sent;
+  }
+
   #receive({ seq, time }: LogEntry, { request, route }: EventOf<"server-received">): void {
-    const served: ServedRequest = { seq, time, request, route, status: null, outcome: "pending" };
+    const served: ServedRequest = { seq, time, request, route, response: null, outcome: "pending" };
     this.served.push(served);
-    this.#servedById.set(request.id, served);
+    // A request from a real browser reaches the server with no event for its leaving.
+    (this.sent.get(request.id) ?? this.#send(seq, request)).served = served;
     this.#servedByUrl.add(request.url.href, served);
     append(this.fetches.get(request.fetch), "served", served);
   }
 
-  #advance({ event }: LogEntry): void {
+  #advance({ event, seq }: LogEntry): void {
     const story = "fetch" in event && typeof event.fetch === "number" && this.fetches.get(event.fetch);
     if (!story) return;
     if (event.type === "fetch-redirected" || event.type === "url-upgraded") this.#moveTo(story, event.url);
+    if (event.type === "fetch-failed" || event.type === "fetch-done") story.endSeq ??= seq;
     if (event.type === "url-upgraded") story.upgraded = event;
     else if (event.type === "cache-used") story.cacheUses.push(event);
+    else if (event.type === "fetch-responded") story.status = event.status;
     else if (event.type === "fetch-failed") story.failed ??= event;
     else if (event.type === "fetch-done") story.isDone = true;
   }

@@ -88,7 +88,13 @@ function sourceOf({ request, route }: ServedRequest): Hop["source"] {
 
 function hopOf(served: ServedRequest): Hop {
   const { method, url, isPreflight } = served.request;
-  return { method, url: url.href, status: served.status, isPreflight, source: sourceOf(served) };
+  return {
+    method,
+    url: url.href,
+    status: served.response?.status ?? null,
+    isPreflight,
+    source: sourceOf(served),
+  };
 }
 
 function visitedFetches({ traffic, entries }: Transcript): VisitedFetch[] {

@@ -72,7 +72,7 @@ export interface ScenarioResult {
   trace?: string[];
 }
 
-export function requestReport({ time, request, outcome, status, route }: ServedRequest): RequestReport {
+export function requestReport({ time, request, outcome, response, route }: ServedRequest): RequestReport {
   const headers = Object.fromEntries(
     request.headers.all.map(({ key }) => [key, decodeHeader(request.headers.get(key) ?? "")]),
   );
@@ -83,7 +83,7 @@ export function requestReport({ time, request, outcome, status, route }: ServedR
     headers,
     bodyBytes: request.body?.length ?? 0,
     outcome,
-    status,
+    status: response?.status ?? null,
     route,
   };
 }

@@ -53,7 +53,8 @@ export interface Hop {
   response?: { status: number; headers: TableId };
 }
 
-export interface Outcome {
+/** How a request ended, in a word or two beside its bar. */
+export interface Badge {
   label: string;
   tone: Tone;
   why: Note;
@@ -76,7 +77,7 @@ export interface RequestRow {
   /** When a server got it. */
   arrivals: Tick[];
   hops: Hop[];
-  outcome: Outcome;
+  outcome: Badge;
   /** Whether it went on after its fetch group was terminated. */
   outlives: boolean;
 }

@@ -1,13 +1,17 @@
 import type { LogEntry } from "../../agent/log.ts";
+import { getOrCreate } from "../../infra/lists.ts";
+import { Traffic } from "../../log/traffic.ts";
 import type { Transcript } from "../../log/transcript.ts";
 import type { FinishedRun } from "../../runner/runner.ts";
 import type { Snapshots } from "../../runner/snapshots/snapshots.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
 import type { Line } from "../narration/line.ts";
 import { Narrator } from "../narrator.ts";
-import type { CaseView, Group, LogLine, RequestRow, Run, Tick, Tone } from "./data.ts";
+import { momentsOf } from "./bars.ts";
+import type { CaseView, Group, LogLine, Phase, RequestRow, Run, Tick, Tone } from "./data.ts";
 import { Groups } from "./groups.ts";
 import { type Draft, Requests } from "./requests.ts";
+import { Speculations } from "./speculations.ts";
 import { type Numbering, stepRows } from "./steps.ts";
 
 /** A run is shown up to this many events, which keeps a report to a size that a browser opens. */
@@ -24,7 +28,7 @@ export interface RunContext {
 const tones: Record<string, Tone> = { red: "bad", yellow: "doubtful", green: "good", dim: "faint" };
 
 /** A request's headers are shown with it, so its lines leave their details out. */
-function logLine({ step, time }: LogEntry, line: Line, draft: Draft | undefined): LogLine {
+function logLine({ step, time }: LogEntry, line: Line, request: number | undefined): LogLine {
   const { who = "", tone = "plain", details, ...note } = line;
   return {
     step,
@@ -32,59 +36,72 @@ function logLine({ step, time }: LogEntry, line: Line, draft: Draft | undefined)
     who,
     tone: tones[tone] ?? "plain",
     ...note,
-    ...(draft ? { request: draft.index } : { details }),
+    ...(request === undefined ? { details } : { request }),
   };
 }
 
 /** A request that is cut off with its group ends a moment after it, and has not outlived it. */
-function outlives({ row, isInFetchGroup, isCutOff }: Draft, { end }: Group): boolean {
+function outlives(
+  row: Pick<RequestRow, "phases" | "end">,
+  { isInFetchGroup, bar }: Draft,
+  { end }: Group,
+): boolean {
   const [phase, from = 0] = row.phases.at(-1) ?? [];
   if (!isInFetchGroup || end === null || phase === undefined || phase === "deferred") return false;
-  return isCutOff ? from > end : row.end === null || row.end > end;
+  return bar.isCutOff ? from > end : row.end === null || row.end > end;
 }
 
-function layOut(groups: Groups, { drafts }: Requests): Pick<Run, "groups" | "requests"> {
+function layOut(
+  groups: Groups,
+  { drafts }: Requests,
+  tickAt: (seq: number) => Tick,
+): Pick<Run, "groups" | "requests"> {
   const ordered = groups.inTreeOrder(new Set(drafts.map(({ owner }) => groups.of(owner))));
   const indexes = new Map(ordered.map((group, index) => [group, index]));
   const requests = drafts.map((draft): RequestRow => {
+    const { kind, method, url, facts, hops, outcome, bar } = draft;
     const group = groups.of(draft.owner);
-    return {
-      ...draft.row,
-      group: indexes.get(group) ?? 0,
-      outcome: draft.outcome(),
-      outlives: outlives(draft, group),
+    const timing = {
+      start: tickAt(bar.start),
+      end: bar.end === null ? null : tickAt(bar.end),
+      phases: bar.phases.map(([phase, seq]): [Phase, Tick] => [phase, tickAt(seq)]),
+      arrivals: bar.arrivals.map(tickAt),
     };
+    const place = { group: indexes.get(group) ?? 0, outlives: outlives(timing, draft, group) };
+    return { kind, method, url, facts, hops, outcome, ...timing, ...place };
   });
   return { groups: ordered, requests };
 }
 
-/** All that the viewer shows of a run. */
+/** All that the viewer shows of a run. One that is too long is shown as it stood at the last event that fits. */
 export function describeRun(
   { label, transcript, snapshots, source }: RunContext,
   mostEvents = MOST_EVENTS,
 ): Run {
-  const { entries, traffic, steps, endTime } = transcript;
+  const entries = transcript.entries.slice(0, mostEvents);
+  const cutAt = transcript.entries[mostEvents]?.step ?? null;
+  const traffic = cutAt === null ? transcript.traffic : new Traffic().catchUp({ entries });
+  const requests = new Requests(traffic, new Speculations(entries));
+  const drawn = new Set(requests.drafts.flatMap(({ bar }) => momentsOf(bar)));
   const narrator = new Narrator("all");
   const groups = new Groups();
-  const requests = new Requests(traffic);
   const ticks: Run["ticks"] = [];
+  const ticksBySeq = new Map<number, Tick>();
   const lines: LogLine[] = [];
-  for (const entry of entries.slice(0, mostEvents)) {
-    let tick: Tick | undefined;
-    const now = () => (tick ??= ticks.push([Math.max(1, entry.step), entry.time]) - 1);
-    if (entry.event.type === "step") now();
-    groups.read(entry.event, now);
-    const draft = requests.read(entry.event, now);
-    const line = narrator.tell(entry.event);
-    if (line) lines.push(logLine(entry, line, draft));
+  for (const entry of entries) {
+    const { seq, step, time, event } = entry;
+    const now = () => getOrCreate(ticksBySeq, seq, () => ticks.push([Math.max(1, step), time]) - 1);
+    if (event.type === "step" || drawn.has(seq)) now();
+    groups.read(event, now);
+    const line = narrator.tell(event);
+    if (line) lines.push(logLine(entry, line, requests.indexAt(entry)));
   }
-  const cutAt = entries[mostEvents]?.step ?? null;
-  if (cutAt === null) ticks.push([Math.max(1, steps.length), endTime]);
+  if (cutAt === null) ticks.push([Math.max(1, transcript.steps.length), transcript.endTime]);
   return {
     label,
     steps: stepRows(transcript, snapshots, source, (key) => requests.indexOf(key)),
     ticks,
-    ...layOut(groups, requests),
+    ...layOut(groups, requests, (seq) => ticksBySeq.get(seq) as Tick),
     frames: snapshots.frames,
     lines,
     tables: requests.tables.all,

@@ -45,7 +45,7 @@ export function stepRows(
   { steps, failures, stop }: Transcript,
   { completions, subjects }: Snapshots,
   source: Numbering | undefined,
-  rowOf: (key: RequestKey) => number | undefined,
+  rowOf: (key: RequestKey | undefined) => number | undefined,
 ): StepRow[] {
   const faults = new Map(
     failures.map(({ index, mismatches }) => [index, mismatches.map(({ message }) => message).join("; ")]),
@@ -53,14 +53,13 @@ export function stepRows(
   if (stop) faults.set(stop.index, stop.cause.message);
   const rounds = source ? roundsOf(steps, source) : [];
   return steps.map((step, index) => {
-    const subject = subjects.get(index);
     return {
       number: source?.stepNumber(index) ?? index + 1,
       round: rounds[index],
       text: describeStep(withShortUrl(step)),
       hasFailed: faults.has(index),
       result: faults.get(index) ?? resultOf(completions.get(index) ?? {}),
-      request: subject === undefined ? undefined : rowOf(subject),
+      request: rowOf(subjects.get(index)),
     };
   });
 }

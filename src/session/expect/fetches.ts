@@ -29,7 +29,7 @@ function progress(traffic: Traffic, story: FetchStory | undefined): Note | null 
   if (last.outcome === "pending")
     return { text: `${method} ${url.href} is held or delayed by the route ${last.route}` };
   return {
-    text: `${method} ${url.href} was answered with ${last.status}${last.route === null ? ", having no route" : ""}`,
+    text: `${method} ${url.href} was answered with ${last.response?.status ?? null}${last.route === null ? ", having no route" : ""}`,
   };
 }
 

@@ -1,9 +1,9 @@
 import type { Report } from "../data.ts";
 import { caseView } from "./case.ts";
-import { keyHelp, pressShortcut, topBar } from "./chrome.ts";
 import { fill, h } from "./dom.ts";
 import { overview } from "./overview.ts";
 import { Scene } from "./scene.ts";
+import { keyHelp, pressShortcut, topBar } from "./top-bar.ts";
 
 const report: Report = JSON.parse(document.getElementById("report")?.textContent ?? "");
 const root = document.body.appendChild(h(".app"));

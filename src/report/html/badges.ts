@@ -2,7 +2,7 @@ import type { EventOf } from "../../agent/events.ts";
 import { type Fate, fateInRace, fateOfDeferred, fateOfFetch } from "../../log/ledger.ts";
 import { because } from "../../log/notes.ts";
 import type { DeferredStory, FetchStory, Traffic } from "../../log/traffic.ts";
-import type { Outcome, Tone } from "./data.ts";
+import type { Badge, Tone } from "./data.ts";
 
 const tones: Record<Fate["fate"], Tone> = {
   delivered: "good",
@@ -11,15 +11,15 @@ const tones: Record<Fate["fate"], Tone> = {
   withdrawn: "faint",
 };
 
-function outcomeOfFate({ fate, why }: Fate): Outcome {
+function badgeOfFate({ fate, why }: Fate): Badge {
   return { label: fate, tone: tones[fate], why };
 }
 
 /** What matters of a request that may outlive its page is whether it arrived. Of any other, it is the answer. */
-export function outcomeOfFetch(traffic: Traffic, story: FetchStory, status: number | undefined): Outcome {
-  const { started, failed, cacheUses, sent } = story;
+export function badgeOfFetch(traffic: Traffic, story: FetchStory): Badge {
+  const { started, failed, cacheUses, sent, status } = story;
   const fate = fateOfFetch(traffic, story);
-  if (started.keepalive) return outcomeOfFate(fate);
+  if (started.keepalive) return badgeOfFate(fate);
   const raced = fateInRace(traffic, story);
   if (raced?.fate === "delivered")
     return { label: "racy", tone: "doubtful", why: raced.why, fate: raced.fate };
@@ -27,9 +27,13 @@ export function outcomeOfFetch(traffic: Traffic, story: FetchStory, status: numb
     const why = because("", failed.reason, failed.detail);
     if (failed.reason === "aborted" || failed.reason === "terminated")
       return { label: failed.reason, tone: "bad", why, fate: raced?.fate };
-    return { label: sent.some(({ isPreflight }) => !isPreflight) ? "failed" : "blocked", tone: "bad", why };
+    return {
+      label: sent.some(({ request }) => !request.isPreflight) ? "failed" : "blocked",
+      tone: "bad",
+      why,
+    };
   }
-  if (status === undefined) return outcomeOfFate({ ...fate, fate: traffic.hasQuit ? "lost" : "pending" });
+  if (status === null) return badgeOfFate({ ...fate, fate: traffic.hasQuit ? "lost" : "pending" });
   const isCached = fate.fate !== "delivered" && cacheUses.some(({ how }) => how !== "preflight");
   return {
     label: isCached ? `${status} cache` : String(status),
@@ -38,11 +42,11 @@ export function outcomeOfFetch(traffic: Traffic, story: FetchStory, status: numb
   };
 }
 
-export function outcomeOfDeferred(traffic: Traffic, story: DeferredStory): Outcome {
-  return outcomeOfFate(fateOfDeferred(traffic, story));
+export function badgeOfDeferred(traffic: Traffic, story: DeferredStory): Badge {
+  return badgeOfFate(fateOfDeferred(traffic, story));
 }
 
-export function outcomeOfRefusal({ api, reason, detail }: EventOf<"call-refused">): Outcome {
+export function badgeOfRefusal({ api, reason, detail }: EventOf<"call-refused">): Badge {
   const fate = api === "fetch" ? undefined : "lost";
   return { label: "refused", tone: "bad", why: because("", reason, detail), fate };
 }
