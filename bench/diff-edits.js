@@ -49,8 +49,8 @@ export const edits = [
     'header = r.destination === "iframe" ? "nested-navigate" : r.mode',
   ],
   ["link-prefetch-unlabelled", "appendPurposeHeader", 'initiator === "prefetch"', "false"],
-  ["no-clear-wildcard", "parseClearSiteData", ' || names.includes("*")', ""],
-  ["cache-spares-prerenders", "clearSiteData", 'has("cache", "prerenderCache")', 'has("prerenderCache")'],
+  ["no-clear-wildcard", "extractClearSiteDataValues", ' || names.includes("*")', ""],
+  ["cache-spares-prerenders", "parseClearSiteDataHeader", '.add("prerenderCache")', ""],
   [
     "no-referrer-limit",
     "determineRequestReferrer",

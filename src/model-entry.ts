@@ -127,7 +127,7 @@ export * from "./speculation/url-pattern.ts";
 export * from "./speculation/waiting.ts";
 export { AuthenticationEntries, basicCredentials } from "./storage/authentication-entries.ts";
 export * from "./storage/cache-policy.ts";
-export type { ClearScope } from "./storage/clear-site-data.ts";
+export type { ClearScope, ClearSiteDataHeader } from "./storage/clear-site-data.ts";
 export * from "./storage/clear-types.ts";
 export * from "./storage/cookie.ts";
 export * from "./storage/cookie-syntax.ts";

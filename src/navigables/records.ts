@@ -10,6 +10,7 @@ import type { TimingInfo } from "../fetch/timing-info.ts";
 import type { Origin } from "../infra/origin.ts";
 import type { Url } from "../infra/url.ts";
 import type { Prerender, Speculation } from "../speculation/records.ts";
+import type { MemoryCache } from "../storage/memory/records.ts";
 import type { StorageAreas } from "../storage/stores.ts";
 import type { SessionHistoryEntry } from "./history-entries.ts";
 import type { HistoryHandling, Navigation } from "./navigation-record.ts";
@@ -107,6 +108,8 @@ export interface Document {
   postPrerenderingActivationStepsList?: (() => void)[];
   quotaGrant: Reservation;
   preloads: Map<string, PreloadEntry> | null;
+  /** Null unless the `memoryCache` setting is on. */
+  readonly memoryCache: MemoryCache | null;
   speculation: Speculation | null;
 }
 

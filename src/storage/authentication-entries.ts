@@ -1,5 +1,5 @@
 import { percentDecode } from "../infra/data-url.ts";
-import { type Url, userinfoOf } from "../infra/url.ts";
+import { parseUrl, type Url, userinfoOf } from "../infra/url.ts";
 
 /** The `Authorization` value for a URL's username and password. https://www.rfc-editor.org/rfc/rfc7617#section-2 */
 export function basicCredentials(url: Url): string {
@@ -29,5 +29,10 @@ export class AuthenticationEntries {
 
   remove(url: Url): void {
     this.#byFolder.delete(folderOf(url));
+  }
+
+  removeHosts(isRemoved: (host: string) => boolean): void {
+    for (const folder of this.#byFolder.keys())
+      if (isRemoved(parseUrl(folder)?.origin.host ?? "")) this.#byFolder.delete(folder);
   }
 }

@@ -126,3 +126,41 @@ behaviour(
     - back: tab
     - expect: { document: tab, url: ${T}/account, source: cache }`,
 );
+
+for (const [origin, authorization] of [
+  [S, null],
+  [X, "Basic dTpw"],
+]) {
+  behaviour(
+    `cookies from ${origin} ${authorization ? "spare" : "take with them"} the login for ${T}`,
+    `
+    agent: { httpAuthentication: true }
+    routes:
+      ${T}/: [{ status: 401, headers: { WWW-Authenticate: Basic } }, {}]
+      ${origin}/clear: ${clears('"cookies"')}
+    steps:
+      - open: ${T.replace("//", "//u:p@")}/
+      - goto: ${origin}/clear
+      - goto: ${T}/next
+      - expect: { request: ${T}/next, headers: { authorization: ${authorization} } }`,
+  );
+}
+
+behaviour(
+  "cache reaches the origin's resources in the memory cache, and no others",
+  `
+  agent: { memoryCache: true }
+  routes:
+    "*": { headers: { Content-Type: text/css, Cache-Control: max-age=60, Vary: "Accept, *" } }
+    ${T}/: {}
+    ${T}/clear: ${clears('"cache"')}
+  steps:
+    - open: ${T}/
+    - { load: /s, element: stylesheet }
+    - { load: ${X}/s, element: stylesheet }
+    - fetch: /clear
+    - { load: /s, element: stylesheet }
+    - { load: ${X}/s, element: stylesheet }
+    - expect: { request: ${T}/s, count: 2 }
+    - expect: { request: ${X}/s, count: 1 }`,
+);

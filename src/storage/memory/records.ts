@@ -27,13 +27,6 @@ export interface MemoryResource {
 /** The latest resource for each origin and URL. The documents of one process share it. */
 export type MemoryCache = Map<string, MemoryResource>;
 
-declare module "../../navigables/records.ts" {
-  interface Document {
-    /** Null unless `memoryCache` is on. */
-    readonly memoryCache: MemoryCache | null;
-  }
-}
-
 export function memoryCacheOf({ client }: Request): MemoryCache | null {
   return client?.document?.memoryCache ?? null;
 }

@@ -180,7 +180,7 @@ describe("uasim diff on given scenarios", () => {
       "storage",
       "fetch: /x",
       `state: { storage: [{ origin: https://a.example, local: { a: b } }] }\n${route(`headers: { Clear-Site-Data: '"storage"' }`)}`,
-      "clearStorage() {}",
+      "clearDomAccessibleStorageForOrigin() {}",
     ],
     [
       "storage",
@@ -192,7 +192,7 @@ describe("uasim diff on given scenarios", () => {
       "cache",
       "fetch: /x",
       `state: { cache: [{ url: https://a.example/y }] }\n${route(`headers: { Clear-Site-Data: '"cache"' }`)}`,
-      "clearHttpCache() {}",
+      "clearNetworkCache() {}",
     ],
     [
       "console",

@@ -11,7 +11,7 @@ const clears = (value, url = "https://a.example/clear") =>
     "https://a.example/cached": { headers: { "Cache-Control": "max-age=60" } },
   });
 const clearsAll = (base) => ({
-  clearSiteData: (ua, scope) => base.clearSiteData(ua, scope, ["cache", "cookies", "storage"]),
+  extractClearSiteDataValues: (ua) => base.extractClearSiteDataValues(ua, '"cache", "cookies", "storage"'),
 });
 
 export default [
@@ -183,11 +183,17 @@ export default [
   mutant(
     "clear-is-complete",
     "came from a cache",
-    without("clearHttpCache"),
+    without("clearNetworkCache"),
     "fetch: /cached\nfetch: /clear\nfetch: /cached",
     clears('"cache"'),
   ),
-  mutant("clear-is-complete", "storage", without("clearStorage"), "fetch: /clear", clears('"*"')),
+  mutant(
+    "clear-is-complete",
+    "storage",
+    without("clearDomAccessibleStorageForOrigin"),
+    "fetch: /clear",
+    clears('"*"'),
+  ),
   mutant(
     "clear-is-complete",
     "left the prefetch",

@@ -1,7 +1,5 @@
 /** The specs' promises that Chromium does not keep. */
 export const breaks: Readonly<Record<string, string>> = {
-  "clear-is-complete": "It ignores Clear-Site-Data on speculative loads, and spares partitioned storage",
-  "clear-is-confined": "It clears an origin's cache under every top-level site",
   "cookies-in-scope": "A request that has waited for a cache entry has the cookies that it began with",
   "due-candidate-starts": "It queues speculations, and tells URLs apart by their fragments",
   "fetch-settles": "A request may wait for another's cache entry, or in a queue of prefetches",

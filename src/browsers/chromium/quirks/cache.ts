@@ -1,5 +1,6 @@
 import { aliases } from "./cache/aliases.ts";
 import { brokenBodies } from "./cache/broken-bodies.ts";
+import { cacheClearing } from "./cache/clearing.ts";
 import { freshness } from "./cache/freshness.ts";
 import { keys } from "./cache/keys.ts";
 import { memory } from "./cache/memory.ts";
@@ -20,4 +21,5 @@ export const cache = [
   aliases,
   revalidation,
   memory,
+  cacheClearing,
 ].flat();

@@ -313,6 +313,7 @@ steps:
 ---
 name: A response is not stored if its origin's cache was cleared while it was awaited
 description: A response that arrives after the clearing is stored.
+spec: chromium/cache-is-cleared-by-origin
 routes:
   https://a.example/1: [{ hold: true, headers: { Cache-Control: max-age=1000 } }, {}]
   https://a.example/clear: { headers: { Clear-Site-Data: '"cache"' } }
@@ -410,6 +411,7 @@ steps:
 ---
 name: A cache entry that is in use outlasts `Clear-Site-Data`, until its last reader has finished
 description: The entry goes at once.
+spec: chromium/cache-is-cleared-by-origin
 routes:
   https://a.example/1: { holdAfter: 1, body: abc, headers: { Cache-Control: max-age=1000 } }
   https://a.example/clear: { headers: { Clear-Site-Data: '"cache"' } }
