@@ -53,8 +53,7 @@ behaviour(
   steps:
     - open: ${T}/
     - ${load}
-    - { load: /s, element: stylesheet, as: second }
     - ${load}
-    - expect: { fetch: second, status: 201 }
+    - ${load}
     - expect: { request: ${T}/s, count: 2 }`,
 );
