@@ -9,7 +9,7 @@ const OUT = "dist/cli";
 
 /** What every `uasim run` or search loads. All other packages are loaded from node_modules, when they are needed. */
 const BUNDLED =
-  /^(commander|fast-check|yaml|zod|xstate|css-select|tldts|structured-headers|whatwg-mimetype|data-urls|tough-cookie|urlpattern-polyfill|whatwg-url\/lib)(\/|$)/;
+  /^(@exodus\/bytes\/encoding-lite\.js|mime|commander|fast-check|yaml|zod|xstate|css-select|tldts|structured-headers|whatwg-mimetype|data-urls|tough-cookie|urlpattern-polyfill|whatwg-url\/lib)(\/|$)/;
 
 const isOurs = (path) => !path.includes("node_modules");
 

@@ -1,12 +1,12 @@
 import { realpathSync, type Stats, statSync } from "node:fs";
 import { extname, isAbsolute, join, relative, sep } from "node:path";
 import { unescape as percentDecode } from "node:querystring";
+import mime from "mime/lite";
 import { BadInput } from "../scenario/bad-input.ts";
 import { limits } from "../scenario/limits.ts";
 import { readLimited } from "../scenario/load/files.ts";
 import type { HeaderMap, RouteResponse } from "../scenario/types.ts";
 import { withoutQuery } from "../scenario/url-pattern.ts";
-import { typeOfExtension } from "./folder-types.ts";
 
 interface Found {
   path: string;
@@ -35,10 +35,19 @@ function plainText(status: number, body: string): RouteResponse {
   return { status, headers: { "Content-Type": "text/plain" }, body };
 }
 
+/** The library has no type for an icon, and one for `.cjs` that no browser takes for a script. */
+const ownTypes: Readonly<Record<string, string>> = { ".cjs": "text/javascript", ".ico": "image/x-icon" };
+
+/** It names no charset, so a page's own declaration counts, as it does behind most static servers. */
+function contentTypeOf(name: string): string {
+  const extension = extname(name).toLowerCase();
+  return ownTypes[extension] ?? mime.getType(extension) ?? "application/octet-stream";
+}
+
 function fileResponse({ path }: Found, name: string): RouteResponse {
   try {
     const base64 = readLimited(path, limits.bodyBytes).toString("base64");
-    return { headers: { "Content-Type": typeOfExtension(extname(name)) }, body: { base64 } };
+    return { headers: { "Content-Type": contentTypeOf(name) }, body: { base64 } };
   } catch (error) {
     if (!(error instanceof BadInput)) throw error;
     return plainText(500, `This file cannot be read, or has more than ${limits.bodyBytes} bytes`);

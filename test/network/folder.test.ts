@@ -15,6 +15,10 @@ const files = {
   "public/app.JS": 'navigator.sendBeacon("https://log.example/")',
   "public/about.html": "about",
   "public/a b/é%.bin": "odd",
+  "public/app.cjs": "cjs",
+  "public/favicon.ico": "icon",
+  "public/app.yaml": "yaml",
+  "public/css": "bare",
   "public/docs/index.html": "docs",
 };
 
@@ -41,6 +45,10 @@ test.each([
   ["/app.JS", "text/javascript", files["public/app.JS"]],
   ["/a%20b/%C3%A9%.bin", "application/octet-stream", "odd"],
   ["/.well-known/a.json", "application/json", "known"],
+  ["/app.cjs", "text/javascript", "cjs"],
+  ["/favicon.ico", "image/x-icon", "icon"],
+  ["/app.yaml", "text/yaml", "yaml"],
+  ["/css", "application/octet-stream", "bare"],
   ["/alias.txt", "text/plain", "about"],
 ])("a folder serves %s as %s", (path, type, body) => {
   expect(site()(path)).toEqual({ status: 200, headers: { "Content-Type": type }, body });

@@ -1,3 +1,5 @@
+import { isUtf8 } from "node:buffer";
+import { legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
 import { BadInput, type Place } from "../bad-input.ts";
 
 /** A file's text, which can tell the line and column of an offset. */
@@ -30,22 +32,15 @@ export class SourceText {
   }
 }
 
-/** YAML's own rule: a byte-order mark, or else where the zero byte of the first character lies. */
-function encodingOf([first, second]: Uint8Array): string {
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
-  return (first === 0xfe && second === 0xff) || first === 0 ? "utf-16be" : "utf-8";
-}
-
-/** Decodes a file as UTF-8 or UTF-16. Other encodings cannot be told apart, so they are refused. */
+/**
+ * Decodes a file by its byte-order mark. YAML allows UTF-16 without one, which the zero byte of its first character
+ * gives away. Other encodings cannot be told apart, so they are refused.
+ */
 export function decodeSource(file: string, bytes: Uint8Array): SourceText {
-  const encoding = encodingOf(bytes);
-  const source = new SourceText(file, new TextDecoder(encoding).decode(bytes));
-  let bad = source.text.indexOf("\0");
-  try {
-    new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    bad = source.text.indexOf("\uFFFD");
-  }
+  const unmarked = ["utf-16be", "utf-16le"][bytes.subarray(0, 2).indexOf(0)] ?? "utf-8";
+  const source = new SourceText(file, legacyHookDecode(bytes, unmarked));
+  const isUnicode = isUtf8(bytes) || bytes.includes(0);
+  const bad = source.text.search(isUnicode ? /\0/ : /\uFFFD/);
   if (bad >= 0)
     throw new BadInput("this is not UTF-8 or UTF-16 text; save the file as UTF-8", source.place(bad));
   return source;
