@@ -1,4 +1,5 @@
 import { Option } from "commander";
+import { usualBrowser } from "../browsers/index.ts";
 import { addCampaignOptions, type CampaignFlags } from "./campaign/flags.ts";
 import { type CommandDefinition, collect } from "./command.ts";
 import { addReportOptions, type ReportFlags } from "./report-flags.ts";
@@ -19,7 +20,7 @@ export const diffCommand: CommandDefinition<DiffFlags> = {
   examples: [
     "diff --head ./proposal.ts",
     "diff scenarios --head referrer-2016",
-    "diff --base chromium --head ./proposal.ts --time 30s --format markdown",
+    `diff --base ${usualBrowser.id} --head ./proposal.ts --time 30s --format markdown`,
   ],
   options(command) {
     command

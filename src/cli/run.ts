@@ -1,4 +1,5 @@
 import { setImmediate } from "node:timers/promises";
+import { usualBrowser } from "../browsers/index.ts";
 import { plainStyle, type Style } from "../report/style.ts";
 import { formatDifferences, formatResult, formatSummary, type Verdict } from "../report/terminal.ts";
 import { heapLimit, MORE_MEMORY, Packed } from "../runner/isolation/memory.ts";
@@ -162,7 +163,7 @@ export const runCommand: CommandDefinition<RunOptions> = {
     "run lost-beacon.yaml --trace",
     "run scenarios --report report.html --junit junit.xml",
     "run checkout.yaml --live http://localhost:3000",
-    "run scenarios --spec chromium --spec ./proposal.ts",
+    `run scenarios --spec ${usualBrowser.id} --spec ./proposal.ts`,
   ],
   options(command) {
     command

@@ -1,3 +1,4 @@
+import { usualBrowser } from "../browsers/index.ts";
 import { isToken } from "../infra/http-syntax.ts";
 import type { Url } from "../infra/url.ts";
 import type { HeaderEdit } from "../network/site.ts";
@@ -28,9 +29,6 @@ interface VisitOptions extends SiteOptions {
 
 /** Time for what leaves with the tab to be answered, redirects included. */
 const AFTERMATH = 1000;
-
-/** A later `living` or browser takes its place, and any other patch goes over it. */
-const DEFAULT_SPEC = "chromium";
 
 const CLOSING_STEP = 3;
 
@@ -76,7 +74,8 @@ async function visit([address = ""]: string[], options: VisitOptions, output: Ou
   const { loadScenarioValue } = await import("../scenario/load.ts");
   const steps = [{ open: url.href }, { wait }, { close: "tab" }, { wait: AFTERMATH }];
   const trace = options.trace ? { hasColor: output.hasColor } : undefined;
-  const spec = [DEFAULT_SPEC, ...(options.spec ?? [])];
+  // A later `living` or browser takes its place, and any other patch goes over it.
+  const spec = [usualBrowser.id, ...(options.spec ?? [])];
   const plan = { spec, site, trace, keep: "visit", listsRequests: output.isJson } as const;
   const ran = await Supervisor.lend(plan, async (supervisor) => {
     const ran = await supervisor.run(loadScenarioValue({ name: url.href, routes, steps }, url.href));
@@ -102,7 +101,7 @@ async function visit([address = ""]: string[], options: VisitOptions, output: Ou
 
 export const visitCommand: CommandDefinition<VisitOptions> = {
   usage: "visit <url>",
-  summary: "open a page as Chromium would, wait, close it, and show every request and why",
+  summary: `open a page as ${usualBrowser.name} would, wait, close it, and show every request and why`,
   examples: [
     "visit http://localhost:3000/",
     "visit https://shop.example/ --dir public",

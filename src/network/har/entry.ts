@@ -48,7 +48,7 @@ const FIREFOX_LIMIT = 2 ** 20;
 /** The end of a chunked body, which is all that an empty one has. */
 const LAST_CHUNK = "0\r\n\r\n";
 
-/** Chromium records a header byte by byte, and a route takes text. */
+/** DevTools records a header byte by byte, and a route takes text. */
 function asText(line: string): string {
   return /[^\0-\xff]/.test(line) ? line : decodeHeader(line);
 }

@@ -38,7 +38,7 @@ export const entrySchema = z.object({
   }),
   response: z.nullish(response),
   _error: anything,
-  /** Chromium's DevTools. */
+  /** Only DevTools writes this. */
   _fromCache: anything,
   /** Safari. */
   _fetchType: anything,

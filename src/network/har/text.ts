@@ -72,7 +72,7 @@ export function originalBytes(text: string, { headers, size }: Entry, digests: D
   }
   // A page's encoding is also that of its forms and its URLs' queries.
   if (isPage) return label === undefined ? undefined : legacy;
-  // With no charset, Chromium's recorder reads UTF-8 as windows-1252, and `é` becomes `Ã©`.
+  // With no charset, DevTools reads UTF-8 as windows-1252, and `é` becomes `Ã©`.
   const isMisread = legacy && isUtf8(legacy) && label === undefined && !type?.essence.endsWith("json");
   return isMisread ? legacy : undefined;
 }

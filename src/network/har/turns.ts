@@ -38,7 +38,7 @@ function isCacheHit(entry: Entry, earlier: Entry): boolean {
   return (
     entry.method === "GET" &&
     !/no-cache|max-age=0/.test(`${asked["cache-control"]} ${asked.pragma}`) &&
-    // Chromium adds these as a request goes out.
+    // A browser adds these as a request goes out.
     !("sec-fetch-mode" in asked) &&
     entry.headers.has("date") &&
     header(entry, "date") === header(earlier, "date") &&

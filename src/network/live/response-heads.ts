@@ -6,7 +6,7 @@ import type { HeaderPairs, LiveHead } from "./protocol.ts";
 // undici refuses much that browsers take: a 100 that was not asked for, a 304 with a length, a length given twice,
 // folded lines, bare LFs, control characters. So the heads are read here, and undici is told only where the body ends.
 
-/** Chromium's limit. */
+/** As much as a browser takes. */
 const MOST_BYTES = 256 * 1024;
 const HEAD_END = /\r?\n\r?\n/;
 
