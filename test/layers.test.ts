@@ -65,7 +65,8 @@ test("types may be imported from above, if nothing is left of the import, but no
   expect(
     refused({
       "src/network/erased.ts": 'import type { A } from "../report/a.ts";',
+      "src/network/kept.ts": 'import { type A } from "../report/a.ts";',
       "src/fetch/erased.ts": 'import type { A } from "../report/a.ts";',
     }),
-  ).toEqual(["src/fetch/erased.ts"]);
+  ).toEqual(["src/fetch/erased.ts", "src/network/kept.ts"]);
 });

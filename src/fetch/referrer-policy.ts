@@ -2,7 +2,7 @@ import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
 import type { HeaderList } from "../infra/header-list.ts";
 import { isOneOf } from "../infra/lists.ts";
-import { type ReferrerPolicy, type Request } from "./request.ts";
+import type { ReferrerPolicy, Request } from "./request.ts";
 import type { Response } from "./response.ts";
 
 const legacyMetaPolicies = new Map<string, ReferrerPolicy>([

@@ -3,7 +3,7 @@ import { bodyFromBytes } from "../../../../fetch/body.ts";
 import type { Request } from "../../../../fetch/request.ts";
 import { createResponse, networkError, type Response } from "../../../../fetch/response.ts";
 import { type Bytes, sliceBytes } from "../../../../infra/bytes.ts";
-import { type ByteRange } from "../../../../infra/http-syntax.ts";
+import type { ByteRange } from "../../../../infra/http-syntax.ts";
 import { disablesCache, hasValidator } from "../../../../storage/cache-policy.ts";
 import { removeFromEntry } from "../../../../storage/transactions/records.ts";
 import type { Quirk } from "../../../quirk.ts";
