@@ -69,7 +69,7 @@ export function fitForBrowser(scenario: Scenario, model: Model, browser: Browser
       if (step.verb === "wait" ? !mayWait : !fits) continue;
       for (const next of [...naming(actor, step, steps), step]) {
         const hasFailed = session.perform(next) !== undefined;
-        if (!hasFailed || session.outcome.threw || "throws" in next) steps.push(withThrows(next, session));
+        if (!hasFailed || session.completion.threw || "throws" in next) steps.push(withThrows(next, session));
       }
     } catch (error) {
       if (!(error instanceof BadStep)) throw error;

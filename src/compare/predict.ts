@@ -82,7 +82,7 @@ function resultFacts(session: Session, step: Step, index: number): Facts {
   const hasFailed = session.failures.at(-1)?.index === index;
   if (step.verb === "expect" && step.that.subject === "quota") return quotaFacts(session, step.that);
   if (step.verb === "expect") return { holds: !hasFailed };
-  const { threw, returned, isPending } = session.outcome;
+  const { threw, returned, isPending } = session.completion;
   if (isPending) return { settled: false };
   if (threw !== undefined) return { threw };
   if (step.verb === "sendBeacon" || (step.verb === "eval" && step.returns !== undefined))

@@ -6,13 +6,14 @@ export interface Mismatch {
   message: string;
 }
 
-export interface Verdict {
+/** What a step found when it checked what it expects. With no mismatches, it passes. */
+export interface StepCheck {
   mismatches: Mismatch[];
   notes: Note[];
 }
 
 /** A step that failed, by its index in `Scenario.steps`. The scenario goes on after it. */
-export interface StepFailure extends Verdict {
+export interface StepFailure extends StepCheck {
   index: number;
 }
 
@@ -27,6 +28,6 @@ export class BadStep {
   }
 }
 
-export function failed(key: string, message: string, ...notes: Note[]): Verdict {
+export function failed(key: string, message: string, ...notes: Note[]): StepCheck {
   return { mismatches: [{ keys: [key], message }], notes };
 }

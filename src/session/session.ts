@@ -12,7 +12,7 @@ import type { Json, Route, Scenario, StartingState, Step } from "../scenario/typ
 import { Suspicions } from "./doubts/doubts.ts";
 import { ambiguityOf } from "./doubts/review.ts";
 import { FollowedSchedule } from "./doubts/schedule.ts";
-import { BadStep, type StepFailure, type Verdict } from "./failure.ts";
+import { BadStep, type StepCheck, type StepFailure } from "./failure.ts";
 import { Names } from "./names.ts";
 import type { Elements, Pages } from "./pages.ts";
 import { applyStartingState } from "./starting-state.ts";
@@ -49,6 +49,13 @@ export interface Stop {
   cause: BadStep | LimitExceeded;
 }
 
+/** How a step's script or call ended: with the name of an exception, with a value, or not yet. */
+export interface Completion {
+  threw?: string;
+  returned?: Json;
+  isPending?: boolean;
+}
+
 /** One simulated browser, and the steps that are carried out in it. Everything here is synchronous. */
 export class Session {
   readonly ua: Agent;
@@ -70,8 +77,8 @@ export class Session {
   readonly idleReleases: { index: number; url: string }[] = [];
   stop: Stop | null = null;
   hasQuit = false;
-  /** What the latest step's script gave: the name of its exception, or its value. */
-  outcome: { threw?: string; returned?: Json; isPending?: boolean } = {};
+  /** That of the latest step. */
+  completion: Completion = {};
   readonly #site: Site;
   #traffic: Traffic | undefined;
 
@@ -114,10 +121,10 @@ export class Session {
     const index = this.steps.push(step) - 1;
     runtime.beginStep(index + 1);
     this.ua.emit({ type: "step", verb: step.verb });
-    this.outcome = {};
-    const verdict = this.#act(step);
-    const failure = verdict?.mismatches.length
-      ? { index, mismatches: verdict.mismatches, notes: verdict.notes }
+    this.completion = {};
+    const check = this.#act(step);
+    const failure = check?.mismatches.length
+      ? { index, mismatches: check.mismatches, notes: check.notes }
       : undefined;
     if (failure) this.failures.push(failure);
     if (step.settle === false) runtime.race();
@@ -130,21 +137,21 @@ export class Session {
     this.#site.live?.settle(this.ua);
   }
 
-  #act(step: Step): Verdict | undefined {
+  #act(step: Step): StepCheck | undefined {
     if (step.verb === "expect" || step.verb === "wait") return performVerb(this, step);
     if (this.hasQuit && step.verb !== "release") throw new BadStep("the browser has quit");
     if (step.verb === "eval") return performVerb(this, step);
-    let verdict: Verdict | undefined;
+    let check: StepCheck | undefined;
     this.ua.runtime.perform(() => {
       try {
-        verdict = performVerb(this, step) ?? judgeException(step, null);
+        check = performVerb(this, step) ?? judgeException(step, null);
       } catch (error) {
         if (!(error instanceof WebException)) throw error;
-        this.outcome = { threw: error.name };
-        verdict = judgeException(step, error);
+        this.completion = { threw: error.name };
+        check = judgeException(step, error);
       }
     });
-    return verdict;
+    return check;
   }
 }
 

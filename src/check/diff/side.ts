@@ -30,7 +30,7 @@ export class Side {
     if (this.stop) return;
     this.logMark = session.ua.log.entries.length;
     this.#guard(() => {
-      this.hasFailed = session.perform(bare as Step) !== undefined && session.outcome.threw === undefined;
+      this.hasFailed = session.perform(bare as Step) !== undefined && session.completion.threw === undefined;
     });
     if (!("as" in step) || step.as === undefined || !/^(fetch|bareFetch|fetchLater|load)$/.test(step.verb))
       return;

@@ -70,11 +70,11 @@ export class Exploration {
       invariants: this.#set,
       scheduler: probe,
       beforeSteps: (session) => probe.watch(session),
-      afterStep({ outcome }, { verb }, index) {
-        const result = outcome.threw
-          ? `throws ${outcome.threw}`
-          : `gives ${JSON.stringify(outcome.returned)}`;
-        if (outcome.threw ?? outcome.returned !== undefined)
+      afterStep({ completion }, { verb }, index) {
+        const result = completion.threw
+          ? `throws ${completion.threw}`
+          : `gives ${JSON.stringify(completion.returned)}`;
+        if (completion.threw ?? completion.returned !== undefined)
           results.push(`step ${source.stepNumber(index)} (${verb}) ${result}`);
       },
     };

@@ -39,9 +39,9 @@ export interface GenerateOptions extends MixOptions {
 }
 
 /** The step that was just carried out, with the `throws` that it turned out to have. */
-export function withThrows(step: Step, { outcome }: Session): Step {
+export function withThrows(step: Step, { completion }: Session): Step {
   const { throws, ...rest }: Step & { throws?: string } = step;
-  const threw = outcome.threw ?? undefined;
+  const threw = completion.threw ?? undefined;
   if (threw === throws) return step;
   return (threw === undefined ? rest : { ...rest, throws: threw }) as Step;
 }

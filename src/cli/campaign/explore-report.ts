@@ -134,26 +134,26 @@ export function formatExploration(report: ExploreReport, style: Style): string[]
 }
 
 /** A step that some schedule leaves nothing to act on ends that run, and is no finding. */
-function asOutcome(played: RecordedCase, label: string): RecordedCase {
-  const runs = played.runs.map((run) => ({ ...run, label }));
-  const [stop, ...failures] = played.problems;
-  if (played.verdict !== "error" || !stop) return { ...played, runs };
+function asOutcome(recorded: RecordedCase, label: string): RecordedCase {
+  const runs = recorded.runs.map((run) => ({ ...run, label }));
+  const [stop, ...failures] = recorded.problems;
+  if (recorded.verdict !== "error" || !stop) return { ...recorded, runs };
   const warning = { ...stop, message: `this schedule ends the run early: ${stop.message}` };
   const verdict = failures.length > 0 ? "failed" : "passed";
-  return { ...played, runs, verdict, problems: failures, warnings: [warning, ...played.warnings] };
+  return { ...recorded, runs, verdict, problems: failures, warnings: [warning, ...recorded.warnings] };
 }
 
 /** For the report files: the findings, the search itself with its first outcome, and each other outcome beside that. */
 export async function addExploration(
   reports: Reports,
   report: ExploreReport,
-  play: (schedule: readonly Departure[]) => Promise<RecordedCase>,
+  run: (schedule: readonly Departure[]) => Promise<RecordedCase>,
 ): Promise<void> {
   const { name, findings, outcomes, complete } = report;
   for (const finding of findings) await reports.addFinding(`${name}: ${finding.id}`, finding);
   const shown: RecordedCase[] = [];
   for (const { schedule } of outcomes.slice(0, MOST_SHOWN))
-    shown.push(asOutcome(await play(schedule), `outcome ${shown.length + 1}`));
+    shown.push(asOutcome(await run(schedule), `outcome ${shown.length + 1}`));
   const [first, ...others] = shown;
   if (first === undefined) return;
   const elsewhere = findings.map(({ id, message }) => ({

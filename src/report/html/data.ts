@@ -1,4 +1,4 @@
-// What a report holds, as JSON. The recorder writes it, and the viewer reads nothing else.
+// What a report holds, as JSON. `describeRun` makes it, and the viewer reads nothing else.
 import type { Note } from "../../log/notes.ts";
 
 export type Tone = "plain" | "good" | "bad" | "doubtful" | "faint";

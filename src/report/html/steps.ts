@@ -4,7 +4,7 @@ import type { Snapshots } from "../../runner/snapshots/snapshots.ts";
 import type { RequestKey } from "../../runner/snapshots/subject.ts";
 import type { ScenarioSource } from "../../scenario/load.ts";
 import type { Step } from "../../scenario/types.ts";
-import type { Session } from "../../session/session.ts";
+import type { Completion } from "../../session/session.ts";
 import { describeStep } from "../trace.ts";
 import type { StepRow } from "./data.ts";
 import { withoutMiddle } from "./viewer/words.ts";
@@ -13,7 +13,7 @@ const LONGEST = 160;
 
 export type Numbering = Pick<ScenarioSource, "stepNumber" | "locateStep">;
 
-function resultOf({ threw, returned }: Session["outcome"]): string | undefined {
+function resultOf({ threw, returned }: Completion): string | undefined {
   if (threw !== undefined) return `throws ${threw}`;
   if (returned === undefined) return undefined;
   const text = JSON.stringify(returned);

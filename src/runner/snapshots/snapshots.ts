@@ -1,5 +1,5 @@
 import type { FrameState } from "../../report/html/data.ts";
-import type { Session } from "../../session/session.ts";
+import type { Completion, Session } from "../../session/session.ts";
 import { FrameHistory } from "./frames.ts";
 import { type RequestKey, subjectOf } from "./subject.ts";
 
@@ -9,7 +9,7 @@ const MOST_SUBJECTS = 1000;
 /** What can be learned only while a scenario runs, since the log does not hold it. It changes nothing in the model. */
 export class Snapshots {
   /** By the index of a step: what its script gave or threw. */
-  readonly completions = new Map<number, Session["outcome"]>();
+  readonly completions = new Map<number, Completion>();
   /** By the index of a failed step: the request that it is about. */
   readonly subjects = new Map<number, RequestKey | undefined>();
   readonly #frames = new FrameHistory();
@@ -19,9 +19,10 @@ export class Snapshots {
   }
 
   afterStep(session: Session): void {
-    const { steps, failures, outcome } = session;
+    const { steps, failures, completion } = session;
     const index = steps.length - 1;
-    if (outcome.threw !== undefined || outcome.returned !== undefined) this.completions.set(index, outcome);
+    if (completion.threw !== undefined || completion.returned !== undefined)
+      this.completions.set(index, completion);
     const failure = failures.at(-1);
     if (failure?.index === index && this.subjects.size < MOST_SUBJECTS)
       this.subjects.set(index, subjectOf(session, failure));

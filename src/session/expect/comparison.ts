@@ -4,7 +4,7 @@ import { quote } from "../../scenario/bad-input.ts";
 import { describeMatch, matchesText } from "../../scenario/match.ts";
 import { closest } from "../../scenario/suggest.ts";
 import type { MatchMap, TextMatch } from "../../scenario/types.ts";
-import { BadStep, type Mismatch, type Verdict } from "../failure.ts";
+import { BadStep, type Mismatch, type StepCheck } from "../failure.ts";
 
 type Plain = string | number | boolean | null | readonly string[];
 
@@ -15,7 +15,7 @@ function show(value: Plain): string {
 }
 
 /** Gathers the ways in which one expectation does not hold. A wanted value that is undefined was not asked for. */
-export class Comparison implements Verdict {
+export class Comparison implements StepCheck {
   readonly mismatches: Mismatch[] = [];
   readonly notes: Note[] = [];
   readonly #explains: boolean;

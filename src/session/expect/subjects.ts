@@ -1,6 +1,6 @@
 import type { Expectation, Subject } from "../../scenario/types.ts";
 import { suspectExpectation } from "../doubts/expectations.ts";
-import type { Verdict } from "../failure.ts";
+import type { StepCheck } from "../failure.ts";
 import type { Session } from "../session.ts";
 import { Comparison } from "./comparison.ts";
 import { consoleOutput, document, warning } from "./documents.ts";
@@ -31,7 +31,7 @@ const subjects: { [S in Subject]: (session: Session, check: Comparison, wanted: 
   cache,
 };
 
-export function checkExpectation<S extends Subject>(session: Session, wanted: Expectation<S>): Verdict {
+export function checkExpectation<S extends Subject>(session: Session, wanted: Expectation<S>): StepCheck {
   const check = new Comparison(session.failures.length < MOST_EXPLAINED);
   subjects[wanted.subject](session, check, wanted);
   if (!check.hasFailed()) suspectExpectation(session, wanted as Expectation);

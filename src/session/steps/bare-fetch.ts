@@ -12,7 +12,7 @@ import { quote } from "../../scenario/bad-input.ts";
 import { headerLines } from "../../scenario/bodies.ts";
 import { suggest } from "../../scenario/suggest.ts";
 import type { FetchCallback, Step } from "../../scenario/types.ts";
-import { BadStep, failed, type Verdict } from "../failure.ts";
+import { BadStep, failed, type StepCheck } from "../failure.ts";
 import type { FetchHandle } from "../handles.ts";
 import type { Session } from "../session.ts";
 import { extractedBody, newFetchHandle, settleFetch } from "./fetching.ts";
@@ -99,7 +99,7 @@ function callbacksFor({ ua }: Session, handle: FetchHandle, step: Step<"bareFetc
 }
 
 /** A step that asks for what the spec forbids fails. It is no fault of the model's. */
-function unlessForbidden(key: string, steps: () => void): Verdict | undefined {
+function unlessForbidden(key: string, steps: () => void): StepCheck | undefined {
   try {
     steps();
     return undefined;
@@ -109,7 +109,7 @@ function unlessForbidden(key: string, steps: () => void): Verdict | undefined {
   }
 }
 
-function bareFetch(session: Session, step: Step<"bareFetch">): Verdict | undefined {
+function bareFetch(session: Session, step: Step<"bareFetch">): StepCheck | undefined {
   const client = session.names.actor(step.in);
   const request = bareRequest(session.ua, client, step);
   const handle = session.names.bind(step.as, newFetchHandle(client, null));
@@ -118,7 +118,7 @@ function bareFetch(session: Session, step: Step<"bareFetch">): Verdict | undefin
   });
 }
 
-function control({ ua, names }: Session, { name, operation }: Step<"control">): Verdict | undefined {
+function control({ ua, names }: Session, { name, operation }: Step<"control">): StepCheck | undefined {
   const { controller, owner } = names.find(name, ["fetch"], "control");
   if (controller === null) return failed("control", `${quote(name)} was refused, so it has no controller`);
   const operations = {

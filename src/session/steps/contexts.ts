@@ -6,7 +6,7 @@ import { type Document, inclusiveDescendantDocuments } from "../../navigables/re
 import type { Step } from "../../scenario/types.ts";
 import { matchesUrl } from "../../scenario/url-pattern.ts";
 import { patternOf } from "../expect/requests.ts";
-import { BadStep, failed, type Verdict } from "../failure.ts";
+import { BadStep, failed, type StepCheck } from "../failure.ts";
 import type { Handle } from "../handles.ts";
 import type { Session } from "../session.ts";
 
@@ -36,7 +36,7 @@ function navigate({ ua, names, elements }: Session, step: Step<"navigate">): voi
   else start();
 }
 
-function popup({ ua, names }: Session, step: Step<"popup">): Verdict | undefined {
+function popup({ ua, names }: Session, step: Step<"popup">): StepCheck | undefined {
   const source = names.document(step.in);
   const url = step.url === "" ? null : parseOrThrow(step.url, source.environment);
   const navigable = ua.openWindow(source, url, { noopener: step.noopener });

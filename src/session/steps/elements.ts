@@ -1,6 +1,6 @@
 import { quote } from "../../scenario/bad-input.ts";
 import type { Step } from "../../scenario/types.ts";
-import { BadStep, failed, type Verdict } from "../failure.ts";
+import { BadStep, failed, type StepCheck } from "../failure.ts";
 import type { AppendedElement } from "../pages.ts";
 import type { Session } from "../session.ts";
 import { startLoad } from "./bare-elements.ts";
@@ -112,7 +112,7 @@ function remove({ ua, names, elements }: Session, { name }: Step<"remove">): voi
 function point(
   { ua, names, elements }: Session,
   step: Step<"click" | "hover" | "press">,
-): Verdict | undefined {
+): StepCheck | undefined {
   const { verb, selector } = step;
   const owner = names.wasEverBound(selector) ? names.lookUp(selector, ["link"])?.owner.document : null;
   const document = step.in === undefined && owner?.state === "active" ? owner : names.document(step.in);

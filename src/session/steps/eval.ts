@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Json, Step } from "../../scenario/types.ts";
 import { warning } from "../doubts/doubts.ts";
-import { BadStep, failed, type Verdict } from "../failure.ts";
+import { BadStep, failed, type StepCheck } from "../failure.ts";
 import type { Evaluation } from "../pages.ts";
 import type { Session } from "../session.ts";
 import { judgeException } from "./exceptions.ts";
@@ -16,7 +16,7 @@ function show(value: Json): string {
   return json.length > 2000 ? `${json.slice(0, 2000)}…` : json;
 }
 
-function judge({ state, value = null, error }: Evaluation, step: Step<"eval">): Verdict | undefined {
+function judge({ state, value = null, error }: Evaluation, step: Step<"eval">): StepCheck | undefined {
   if (state === "pending") {
     const hint = { text: "it may be waiting for a held response, or its document may have been left" };
     return failed("eval", "the script's promise did not settle", hint);
@@ -29,7 +29,7 @@ function judge({ state, value = null, error }: Evaluation, step: Step<"eval">): 
   return failed("returns", `expected the script to return ${wanted}, but it returned ${actual}`);
 }
 
-export function evaluate(session: Session, step: Step<"eval">): Verdict | undefined {
+export function evaluate(session: Session, step: Step<"eval">): StepCheck | undefined {
   const { ua, names, pages } = session;
   if (pages === null) throw new BadStep("eval needs a DOM; open the browser with { dom: true }", "eval");
   const environment = names.actor(step.in);
@@ -46,7 +46,7 @@ export function evaluate(session: Session, step: Step<"eval">): Verdict | undefi
     ua.runtime.clock.now = nextDue;
   }
   const { state, value, error } = evaluation;
-  session.outcome = { threw: error?.name, returned: value, isPending: state === "pending" };
+  session.completion = { threw: error?.name, returned: value, isPending: state === "pending" };
   if (value === false && step.returns === undefined && COMPARISON.test(step.script)) {
     const text = 'the script gives false, and nothing checks that; did you mean to add "returns: true"?';
     session.suspicions.add(session.steps.length - 1, warning("eval", "nothing-checked", text));

@@ -1,6 +1,6 @@
 import { because } from "../../log/notes.ts";
 import type { Step } from "../../scenario/types.ts";
-import { failed, type Verdict } from "../failure.ts";
+import { failed, type StepCheck } from "../failure.ts";
 
 interface Thrown {
   readonly name: string;
@@ -9,7 +9,7 @@ interface Thrown {
 }
 
 /** Holds what a step threw, or that it threw nothing, against its `throws`. */
-export function judgeException(step: Step, thrown: Thrown | null): Verdict | undefined {
+export function judgeException(step: Step, thrown: Thrown | null): StepCheck | undefined {
   const wanted = "throws" in step ? step.throws : undefined;
   if (wanted === thrown?.name) return undefined;
   if (thrown === null)

@@ -9,7 +9,7 @@ import { noBytes } from "../../infra/bytes.ts";
 import { because } from "../../log/notes.ts";
 import { bytesOf, headerLines } from "../../scenario/bodies.ts";
 import type { Body, FetchOptions, Step } from "../../scenario/types.ts";
-import { BadStep, failed, type Verdict } from "../failure.ts";
+import { BadStep, failed, type StepCheck } from "../failure.ts";
 import type { DeferredHandle, FetchHandle } from "../handles.ts";
 import type { Session } from "../session.ts";
 
@@ -104,12 +104,12 @@ function fetchLater({ ua, names }: Session, step: Step<"fetchLater">): void {
   }
 }
 
-function sendBeacon(session: Session, step: Step<"sendBeacon">): Verdict | undefined {
+function sendBeacon(session: Session, step: Step<"sendBeacon">): StepCheck | undefined {
   const client = session.names.actor(step.in);
   if (client.document === null)
     throw new WebException("TypeError", "invalid-request", "A worker has no sendBeacon");
   const returned = session.ua.sendBeacon(client, step.url, extractedBody(session.ua, step.body));
-  session.outcome = { returned };
+  session.completion = { returned };
   if (step.returns === undefined || step.returns === returned) return undefined;
   const refusal = returned ? undefined : session.traffic.refusals.at(-1)?.event;
   const notes = refusal ? [because("refused", refusal.reason, refusal.detail)] : [];

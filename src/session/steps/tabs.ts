@@ -2,7 +2,7 @@ import { urlOf } from "../../infra/url.ts";
 import { historyStepAt } from "../../navigables/history-entries.ts";
 import { quote } from "../../scenario/bad-input.ts";
 import type { Step } from "../../scenario/types.ts";
-import { BadStep, failed, type Verdict } from "../failure.ts";
+import { BadStep, failed, type StepCheck } from "../failure.ts";
 import type { Session } from "../session.ts";
 
 /** The first tab is `tab`, and so is one that is opened after that has closed. */
@@ -30,7 +30,7 @@ function goto({ ua, names }: Session, step: Step<"goto">): void {
 function traverse(
   { ua, names }: Session,
   { verb, tab: name }: Step<"back" | "forward">,
-): Verdict | undefined {
+): StepCheck | undefined {
   const tab = names.tab(name, verb);
   const delta = verb === "back" ? -1 : 1;
   if (historyStepAt(tab, delta) === null) return failed(verb, `${quote(name)} has no entry to go ${verb} to`);

@@ -16,7 +16,7 @@ function courseOf({ stop, hasFailed }: Side): string {
 
 /** What the step itself gave: an exception, a value, or a failure. */
 export const stepResults: Observer = function* (base, head, { verb }) {
-  const [old, now] = [base.session.outcome, head.session.outcome];
+  const [old, now] = [base.session.completion, head.session.completion];
   if (head.stop || head.hasFailed !== base.hasFailed) {
     yield difference(
       head.stop instanceof Error ? "never-settles" : "step",

@@ -149,7 +149,7 @@ class Translator {
     const args = [this.#url(step.url, session.names.actor(step.in)), requestInit(step)];
     const name = "as" in step ? step.as : undefined;
     return () => {
-      const { threw, returned } = session.outcome;
+      const { threw, returned } = session.completion;
       const line = call(callee, ...args, { throws: threw, returns: returned });
       if (step.verb === "fetchLater" && step.activateAfter && !threw)
         this.#timers.push({ due: session.ua.now + step.activateAfter, since: session.steps.length });
