@@ -69,6 +69,7 @@ const brokenBody: Quirk = {
   id: "broken-document-never-loads",
   summary: "A document whose body breaks off never finishes loading.",
   source: "observed",
+  after: ["rules-wait-for-style", "failed-frame-ends-prerender"],
   algorithms: (base) => ({
     completelyFinishLoading(ua, document) {
       const body = document.arrival?.response.body;
@@ -90,7 +91,7 @@ const mediaPlayer: Quirk = {
     "A navigation to audio or video gives a page with a player, which requests the file a second time.",
   source: "observed",
   needs: ["media-asks-for-range"],
-  after: ["element-sends-origin"],
+  after: ["broken-body-ends-prerender", "element-sends-origin"],
   algorithms: (base) => ({
     /** A player is slow to start, so whatever else is pending goes first. */
     loadDocument(ua, document, response) {

@@ -136,6 +136,7 @@ const cspBeforeHandOff: Quirk = {
   summary:
     "A frame's URL is checked against CSP before it is handed to other software, as a `mailto:` URL is.",
   source: "observed",
+  after: ["sandboxed-frames-wait"],
   algorithms: (base) => ({
     obtainNavigationResult(ua, navigation) {
       const { navigable, entry } = navigation;
