@@ -70,7 +70,6 @@ export {
   isToken,
   parseDirectives,
   parseSingleRange,
-  splitHeaderValue,
   splitOnAsciiWhitespace,
   trimHttpWhitespace,
 } from "./infra/http-syntax.ts";

@@ -16,7 +16,7 @@ export async function ejected(names, ...edits) {
 
 /** The text of a patch file. `fields` begin on line 5. */
 export const patchText = (fields, id = "mine") =>
-  `import { definePatch } from "uasim";\nimport { refusal, WebException } from "uasim/model";\nexport default definePatch({\n  id: "${id}", summary: "",\n  ${fields}\n});\n`;
+  `import { definePatch } from "uasim";\nimport { AbortSource, refusal, WebException } from "uasim/model";\nexport default definePatch({\n  id: "${id}", summary: "",\n  ${fields}\n});\n`;
 
 export const patchFile = (fields, id = "mine") =>
   join(scratch({ [`${id}.ts`]: patchText(fields, id) }), `${id}.ts`);
