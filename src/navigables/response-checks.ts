@@ -1,6 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import { type Refusal, type Response, refusal, responseUrl } from "../fetch/response.ts";
-import { extractMimeType, isJavaScriptEssence } from "../infra/mime.ts";
+import { isJavaScriptEssence } from "../infra/mime.ts";
 import { isSameOrigin, type Origin } from "../infra/origin.ts";
 import { isLocalUrl, type Url, urlOf } from "../infra/url.ts";
 import type { DocumentParams } from "./documents.ts";
@@ -34,11 +34,11 @@ export function checkFrameAncestors(
 checkXFrameOptions.spec =
   "https://html.spec.whatwg.org/multipage/speculative-loading.html#check-a-navigation-response's-adherence-to-x-frame-options";
 export function checkXFrameOptions(
-  _ua: Agent,
+  ua: Agent,
   container: Container,
   { headers, policyContainer, origin }: DocumentParams,
 ): Refusal | null {
-  const header = headers?.members("x-frame-options");
+  const header = headers && ua.getDecodeAndSplit("X-Frame-Options", headers);
   if (!header || policyContainer.cspList.some(({ directives }) => directives.has("frame-ancestors")))
     return null;
   const options = new Set(header.map((option) => option.toLowerCase()));
@@ -102,13 +102,13 @@ responseMakesNoDocument.spec =
   "https://html.spec.whatwg.org/multipage/browsing-the-web.html#loading-a-document";
 responseMakesNoDocument.omits = "MIME sniffing: a response without a type is shown.";
 export function responseMakesNoDocument(
-  _ua: Agent,
+  ua: Agent,
   { status, headerList: headers }: Response,
 ): Refusal | null {
   if (status === 204 || status === 205) return refusal("no-content", String(status));
   if (/^\s*attachment\s*(;|$)/i.test(headers.get("content-disposition") ?? ""))
     return refusal("download", "an attachment");
-  const essence = extractMimeType(headers)?.essence ?? "text/html";
+  const essence = ua.extractMimeType(headers)?.essence ?? "text/html";
   const canShow = /^(text|image|audio|video)\/|[/+](xml|json|pdf)$|^multipart\/x-mixed-replace$/.test(
     essence,
   );

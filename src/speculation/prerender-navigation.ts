@@ -3,7 +3,7 @@ import type { ReasonCode } from "../agent/reasons.ts";
 import type { Steps } from "../agent/threads.ts";
 import { type Refusal, type Response, refusal, responseUrl } from "../fetch/response.ts";
 import { isSameOrigin, isSameSite } from "../infra/origin.ts";
-import { parseStructuredTokenList } from "../infra/structured-fields.ts";
+import { tokensOf } from "../infra/structured-fields.ts";
 import { isHttpUrl, type Url } from "../infra/url.ts";
 import { isOngoing, type Navigation, type NavigationResult } from "../navigables/navigation-record.ts";
 import type { Navigable } from "../navigables/records.ts";
@@ -118,9 +118,9 @@ export function checkPrerenderResponse(
 
 getSupportedLoadingModes.spec =
   "https://wicg.github.io/nav-speculation/prerendering.html#supports-loading-mode";
-export function getSupportedLoadingModes(_ua: Agent, response: Response): string[] {
+export function getSupportedLoadingModes(ua: Agent, response: Response): string[] {
   if (response.error !== null) return []; // 1
-  return parseStructuredTokenList(response.headerList.get("supports-loading-mode")); // 2-3
+  return tokensOf(ua.getStructuredFieldValue("Supports-Loading-Mode", "list", response.headerList)); // 2-3
 }
 
 /** With a null reason, the navigation committed. */
