@@ -69,7 +69,6 @@ export {
   type ByteRange,
   isToken,
   parseDirectives,
-  parseSingleRange,
   splitOnAsciiWhitespace,
   trimHttpWhitespace,
 } from "./infra/http-syntax.ts";

@@ -1,4 +1,4 @@
-import { isToken, splitHeaderValue } from "./http-syntax.ts";
+import { splitHeaderValue } from "./http-syntax.ts";
 import { memoize } from "./memo.ts";
 
 /** A name in lower case. As a property's name it is interned, so V8 compares it with others by its address. */
@@ -69,12 +69,6 @@ export class HeaderList {
   members(key: string): string[] | null {
     const value = this.get(key);
     return value === null ? null : splitHeaderValue(value);
-  }
-
-  /** The members of a header whose grammar is a list of tokens. */
-  tokens(key: string): string[] | null | "failure" {
-    const members = this.members(key)?.filter((member) => member !== "") ?? null;
-    return members === null || members.every(isToken) ? members : "failure";
   }
 
   append(name: string, value: string): void {

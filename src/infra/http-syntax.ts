@@ -93,14 +93,3 @@ export interface ByteRange {
   readonly start: number | null;
   readonly end: number | null;
 }
-
-export function parseSingleRange(value: string, allowWhitespace: boolean): ByteRange | null {
-  const pattern = allowWhitespace
-    ? /^bytes[ \t]*=[ \t]*(?:(\d+)[ \t]*)?-[ \t]*(\d+)?$/
-    : /^bytes=(\d+)?-(\d+)?$/;
-  const [, first, last] = pattern.exec(value) ?? [];
-  if (first === undefined && last === undefined) return null;
-  const start = first === undefined ? null : Number(first);
-  const end = last === undefined ? null : Number(last);
-  return start !== null && end !== null && start > end ? null : { start, end };
-}

@@ -23,11 +23,15 @@ export type StructuredFieldValue = StructuredFields[keyof StructuredFields];
 const parsers = { dictionary: parseDictionary, list: parseList, item: parseItem };
 
 /** Null for a value that is malformed. */
-export function parseStructuredField(
-  type: keyof StructuredFields,
+export function parseStructuredField<Type extends keyof StructuredFields>(
+  type: Type,
   text: string,
-): StructuredFieldValue | null {
-  return attempt<StructuredFieldValue>(parsers[type], text);
+): StructuredFields[Type] | null {
+  try {
+    return parsers[type](text) as StructuredFields[Type];
+  } catch {
+    return null;
+  }
 }
 
 export function serializeStructuredField(value: StructuredFieldValue): string {
@@ -37,32 +41,6 @@ export function serializeStructuredField(value: StructuredFieldValue): string {
 
 export function tokenItem(text: string): Item {
   return [new Token(text), new Map()];
-}
-
-function attempt<Value>(parse: (text: string) => Value, text: string | null): Value | null {
-  if (text === null) return null;
-  try {
-    return parse(text);
-  } catch {
-    return null;
-  }
-}
-
-/** Each of these gives null for a header that is absent or malformed. */
-export function parseStructuredDictionary(text: string | null): Dictionary | null {
-  return attempt(parseDictionary, text);
-}
-
-export function parseStructuredList(text: string | null): List | null {
-  return attempt(parseList, text);
-}
-
-export function parseStructuredToken(text: string | null): string | null {
-  return tokenText(attempt(parseItem, text)?.[0]);
-}
-
-export function parseStructuredTokenList(text: string | null): string[] {
-  return (parseStructuredList(text) ?? []).flatMap(([value]) => tokenText(value) ?? []);
 }
 
 /** The members of a list that are tokens. */

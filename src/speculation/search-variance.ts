@@ -1,7 +1,7 @@
 import { utf8Decode } from "../infra/bytes.ts";
 import { percentDecode } from "../infra/data-url.ts";
 import { memoize } from "../infra/memo.ts";
-import { innerListValues, parseStructuredDictionary } from "../infra/structured-fields.ts";
+import { innerListValues, parseStructuredField } from "../infra/structured-fields.ts";
 import type { Url } from "../infra/url.ts";
 
 /** Which parts of a query matter. https://httpwg.org/http-extensions/draft-ietf-httpbis-no-vary-search.html#name-data-model */
@@ -25,7 +25,7 @@ function nameList(value: unknown): string[] | null {
 
 /** Anything malformed gives the default, under which every byte of the query matters. */
 export const parseSearchVariance: (header: string) => SearchVariance = memoize(256, (header) => {
-  const dictionary = parseStructuredDictionary(header);
+  const dictionary = parseStructuredField("dictionary", header);
   const [keyOrder = false, params = false, except] = ["key-order", "params", "except"].map(
     (key) => dictionary?.get(key)?.[0],
   );

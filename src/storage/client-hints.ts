@@ -1,6 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import type { HeaderList } from "../infra/header-list.ts";
-import { parseStructuredTokenList } from "../infra/structured-fields.ts";
+import { tokensOf } from "../infra/structured-fields.ts";
 import type { Document } from "../navigables/records.ts";
 import type { ClearScope } from "./clear-site-data.ts";
 
@@ -17,7 +17,9 @@ export function noteAcceptedClientHints(ua: Agent, document: Document, headers: 
   if (!headers.has("accept-ch") || document.navigable.container !== null || !document.origin.isTrustworthy)
     return;
   if (/"(\*|cache|cookies|clientHints)"/.test(headers.get("clear-site-data") ?? "")) return;
-  const hints = parseStructuredTokenList(headers.get("accept-ch")).map((hint) => hint.toLowerCase());
+  const hints = tokensOf(ua.getStructuredFieldValue("Accept-CH", "list", headers)).map((hint) =>
+    hint.toLowerCase(),
+  );
   if (headers.has("critical-ch"))
     ua.warn("not-modelled", "Critical-CH, for which a browser asks again with its hints");
   // https://wicg.github.io/nav-speculation/prerendering.html#client-hint-cache "create or override the cached client hints set patch"

@@ -41,11 +41,21 @@ describe("a patch to an algorithm changes what a page gets", () => {
   });
 
   it.each([
-    ["getHeader: (ua, name, list) => list.lines(name)[0] ?? null", 'h.append("a", "2"), h.get("a")', "1, 2", "1"],
+    [
+      "getHeader: (ua, name, list) => list.lines(name)[0] ?? null",
+      'h.append("a", "2"), h.get("a")',
+      "1, 2",
+      "1",
+    ],
     ["containsHeader: () => false", 'h.has("a")', true, false],
     ["deleteHeader() {}", 'h.delete("a"), h.has("a")', false, true],
     ["setHeader() {}", 'h.set("a", "2"), h.get("a")', "2", "1"],
-    ["appendHeader: (ua, name, value, list) => list.set(name, value)", 'h.append("a", "2"), h.get("a")', "1, 2", "2"],
+    [
+      "appendHeader: (ua, name, value, list) => list.set(name, value)",
+      'h.append("a", "2"), h.get("a")',
+      "1, 2",
+      "2",
+    ],
     ["normalizeHeaderValue: (ua, value) => value", 'h.set("a", " 2"), h.get("a")', "2", " 2"],
   ])("from the header list: %s", async (algorithm, script, before, after) => {
     const patch = patchFile(`algorithms: () => ({ ${algorithm} })`);
@@ -65,7 +75,9 @@ describe("a patch to an algorithm changes what a page gets", () => {
   });
 
   it("from an attribute", async () => {
-    const patch = patchFile("algorithms: () => ({ getResponseOk: (ua, { response }) => response.status < 400 })");
+    const patch = patchFile(
+      "algorithms: () => ({ getResponseOk: (ua, { response }) => response.status < 400 })",
+    );
     await changes(patch, "new Response(null, { status: 304 }).ok", false, true);
   });
 
@@ -179,6 +191,7 @@ it("a patch adds attributes and methods to Fetch's interfaces", async () => {
   }`);
   await changes(patch, 'new Request("/", { priority: "low" }).priority ?? null', null, "low");
   await changes(patch, 'new Headers([["a", "1"], ["a", "2"]]).getAll?.("a") ?? null', null, ["1", "2"]);
-  const twice = 'const r = new Response("abc"); Promise.all([r.size(), r.size().catch((error) => error.name)])';
+  const twice =
+    'const r = new Response("abc"); Promise.all([r.size(), r.size().catch((error) => error.name)])';
   await holds(evaluates(twice, [3, "TypeError"]), "", patch);
 });

@@ -65,7 +65,11 @@ describe("a fault in a patch names the patch and the line", () => {
     ['adds: { requestOptions: { a: { b: "text" } } }', 5, 'must give "a.b" a list of words'],
     ["adds: { requestOptions: { a: {} } }", 5, "an object of further options"],
     ["adds: { requestOptions: { a: [1] } }", 5, "a list of words"],
-    ["adds: { requestOptions: { a: { get b() { return this; } } } }", 5, 'makes the option "a.b" contain itself'],
+    [
+      "adds: { requestOptions: { a: { get b() { return this; } } } }",
+      5,
+      'makes the option "a.b" contain itself',
+    ],
     ['adds: { enumerations: ["x"] }', 5, 'needs an object for "enumerations"'],
     ['adds: { enumerations: { RequestModes: ["x"] } }', 5, 'did you mean "RequestMode"?'],
     ['adds: { enumerations: { RequestMode: "x" } }', 5, 'must give "RequestMode" a list of words'],

@@ -7,13 +7,9 @@ export const breaks: Readonly<Record<string, string>> = {
   "metadata-truthful": "A prefetch has Sec-Fetch-Site: none, and a preflight ignores the hops before it",
   "navigation-ends": "A navigation may wait for another request's cache entry",
   "prerender-is-owned": "A prerender and the prefetch that feeds it have separate lives",
-  "quota-admitted": "It charges the top level's pool for its frames",
-  "quota-conserved": "It charges the top level's pool for its frames",
-  "quota-not-lost": "It charges the top level's pool for its frames",
   "served-is-valid": "A prefetch can serve more than one navigation",
   "speculation-ends": "A prefetch may wait in a queue, or for another request's cache entry",
   "speculation-is-labelled": "A prerendered page's preflights have no Sec-Purpose",
   "speculation-is-trustworthy": "An http: page can prerender its own site",
-  "tab-quota": "A frame gets its 64 KiB even when the pool has less",
   "tags-stay-same-site": "A prerendered page that asks the server itself sends the tags",
 };
