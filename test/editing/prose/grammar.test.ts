@@ -41,8 +41,10 @@ describe("the grammar", () => {
     ],
   ])("reads: %s", (step, expected) => expect(readings(step)).toEqual([expected]));
 
-  it("gives both readings where an argument could belong to either of two calls", () => {
-    expect(readings("[=Pour=] the [=tea=] of |a| and |b|.")).toHaveLength(2);
+  it("gives every reading where an argument could belong to either of two calls", () => {
+    expect(readings("[=Pour=] the [=tea=] of |a| and |b|.")).toEqual(
+      expect.arrayContaining(["(call (call Pour (call tea a b)))", "(call (call Pour (call tea a) b))"]),
+    );
   });
 
   it.each(["If |a| is 1 and |b| is 2 or |c| is 3, then return.", "Let |a| be something nice."])(
