@@ -80,7 +80,7 @@ export interface ScriptStream {
   error(reason: unknown): void;
 }
 
-/** What a body is extracted from. https://fetch.spec.whatwg.org/#bodyinit */
+/** What a body is extracted from. https://fetch.spec.whatwg.org/#bodyinit-unions */
 export type BodyInit =
   | { readonly kind: "Blob"; readonly bytes: Bytes; readonly type: string }
   | { readonly kind: "byte sequence" | "BufferSource"; readonly bytes: Bytes }

@@ -42,7 +42,7 @@ export interface ExchangeRecord {
   response: Response | null;
 }
 
-/** Null for no policy. https://wicg.github.io/nav-speculation/prefetch.html#prefetch-ip-anonymization-policy */
+/** Null for no policy. https://wicg.github.io/nav-speculation/prefetch.html#prefetch-record-anonymization-policy */
 export type AnonymizationPolicy = { readonly origin: Origin } | null;
 
 /** https://wicg.github.io/nav-speculation/prefetch.html#prefetch-record */
