@@ -1,6 +1,4 @@
 import { MIMEType } from "whatwg-mimetype";
-import type { HeaderList } from "./header-list.ts";
-import { splitHeaderValue } from "./http-syntax.ts";
 import { memoize } from "./memo.ts";
 
 declare module "whatwg-mimetype" {
@@ -33,24 +31,6 @@ export function withCharset(type: MimeType, charset: string): MimeType {
   const changed = new MIMEType(type.serialized);
   changed.parameters.set("charset", charset);
   return { essence: type.essence, charset, serialized: changed.toString() };
-}
-
-const mimeTypeOfHeader = memoize(512, (value) => {
-  let result: MimeType | null = null;
-  let essence: string | null = null;
-  let charset: string | null = null;
-  for (const member of splitHeaderValue(value)) {
-    const type = parseMimeType(member);
-    if (type === null || type.essence === "*/*") continue;
-    if (type.essence !== essence) ({ essence, charset } = type);
-    result = type.charset === null && charset !== null ? withCharset(type, charset) : type;
-  }
-  return result;
-});
-
-/** https://fetch.spec.whatwg.org/#concept-header-extract-mime-type */
-export function extractMimeType(headers: HeaderList): MimeType | null {
-  return mimeTypeOfHeader(headers.get("content-type") ?? "");
 }
 
 /** https://mimesniff.spec.whatwg.org/#javascript-mime-type */

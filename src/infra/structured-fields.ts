@@ -5,6 +5,7 @@ import {
   parseDictionary,
   parseItem,
   parseList,
+  serializeBareItem,
   serializeDictionary,
   serializeItem,
   serializeList,
@@ -36,7 +37,10 @@ export function parseStructuredField<Type extends keyof StructuredFields>(
 
 export function serializeStructuredField(value: StructuredFieldValue): string {
   if (!Array.isArray(value)) return serializeDictionary(value);
-  return value.every(Array.isArray) ? serializeList(value as List) : serializeItem(value as Item);
+  if (value.every(Array.isArray)) return serializeList(value as List);
+  const [bare, parameters] = value as Item;
+  // Every request has three such items, and the library is slow to serialize no parameters.
+  return parameters.size === 0 ? serializeBareItem(bare) : serializeItem(value as Item);
 }
 
 export function tokenItem(text: string): Item {

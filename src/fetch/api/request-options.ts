@@ -29,7 +29,8 @@ export function checkEnumerations(ua: Agent, init: RequestInit): asserts init is
 }
 
 export function isEmptyInit(init: RequestInit): boolean {
-  return Object.values(init).every((value) => value === undefined);
+  for (const name in init) if (init[name as keyof RequestInit] !== undefined) return false;
+  return true;
 }
 
 function convert(path: string, type: OptionType, value: unknown): unknown {

@@ -1,3 +1,4 @@
+import type { Agent } from "../../../agent/agent.ts";
 import type { Steps } from "../../../agent/threads.ts";
 import { headOf, isOkStatus, networkError, type Response, refusal } from "../../../fetch/response.ts";
 import { isOngoing, type Navigation } from "../../../navigables/navigation-record.ts";
@@ -35,7 +36,7 @@ const sniffedDocuments: Quirk = {
   algorithms: (base) => ({
     *fetchNavigation(ua, navigation) {
       const result = yield* base.fetchNavigation(ua, navigation);
-      if (result && isSniffed(headOf(result.response)))
+      if (result && isSniffed(ua, headOf(result.response)))
         yield* peek(navigation, result.response, SNIFFED_BYTES);
       return result;
     },
@@ -81,8 +82,8 @@ const brokenBody: Quirk = {
   }),
 };
 
-export function isMedia(response: Response): boolean {
-  return /^(audio|video)\//.test(essenceOf(headOf(response)));
+export function isMedia(ua: Agent, response: Response): boolean {
+  return /^(audio|video)\//.test(essenceOf(ua, headOf(response)));
 }
 
 const mediaPlayer: Quirk = {
@@ -95,7 +96,7 @@ const mediaPlayer: Quirk = {
   algorithms: (base) => ({
     /** A player is slow to start, so whatever else is pending goes first. */
     loadDocument(ua, document, response) {
-      if (!isMedia(response)) return base.loadDocument(ua, document, response);
+      if (!isMedia(ua, response)) return base.loadDocument(ua, document, response);
       const { environment, url } = document;
       const load = { url: url.href, destination: "video", crossOrigin: "anonymous" } as const;
       const request = ua.createElementRequest(environment, url, load);

@@ -94,6 +94,7 @@ const blankFrames: Quirk = {
     "A sandboxed frame that stays blank has deferred-fetch quota reserved for it, as if it had been navigated.",
   source: "observed",
   needs: [followsElement.id, chargesDescendants.id],
+  after: ["rules-wait-for-style"],
   algorithms: (base) => ({
     processIframeAttributes(ua, container, initialInsertion) {
       base.processIframeAttributes(ua, container, initialInsertion);

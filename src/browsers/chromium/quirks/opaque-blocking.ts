@@ -1,3 +1,4 @@
+import type { Agent } from "../../../agent/agent.ts";
 import type { Steps } from "../../../agent/threads.ts";
 import { type FetchParams, isCanceled } from "../../../fetch/records.ts";
 import { currentUrl } from "../../../fetch/request.ts";
@@ -5,7 +6,7 @@ import { headOf, networkError, type Response } from "../../../fetch/response.ts"
 import { sliceBytes, utf8Decode } from "../../../infra/bytes.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import type { Quirk } from "../../quirk.ts";
-import { awaitBody, essenceOf, forbidsSniffing, SNIFFED_BYTES } from "./sniffing.ts";
+import { awaitBody, essenceOf, SNIFFED_BYTES } from "./sniffing.ts";
 
 const SAFE =
   /^(audio\/|video\/)|^(text\/(css|vtt)|image\/svg\+xml|application\/(dash\+xml|ogg|vnd\.apple\.mpegurl))$/;
@@ -16,11 +17,12 @@ const DOCUMENT = /^text\/(html|plain)$|^(text|application)\/(json|xml)$|\+(json|
 const NOT_SCRIPT =
   /^\s*(<(!doctype html|script|html|head|iframe|h1|div|font|table|a|style|title|b|body|br|p|\?xml)|\{\s*"([^"\\]|\\.)*"\s*:)|^(\)\]\}'|\{\} ?&&|for ?\(;;\);|while ?\(1\);)/i;
 
-function* isBlocked(fetchParams: FetchParams, response: Response): Steps<boolean> {
+function* isBlocked(ua: Agent, fetchParams: FetchParams, response: Response): Steps<boolean> {
   const { headerList: headers, status, body } = response;
-  const type = essenceOf(headOf(response));
+  const type = essenceOf(ua, headOf(response));
   if (SAFE.test(type)) return false;
-  if (NEVER_SNIFFED.test(type) || (forbidsSniffing(headOf(response)) && DOCUMENT.test(type))) return true;
+  if (NEVER_SNIFFED.test(type) || (ua.determineNosniff(response.headerList) && DOCUMENT.test(type)))
+    return true;
   if (status === 206 && /^bytes 0*[1-9]/.test(headers.get("content-range") ?? "")) return true;
   if (body === null || fetchParams.request.method === "HEAD" || [204, 205, 304].includes(status))
     return false;
@@ -48,7 +50,7 @@ const opaqueResponseBlocking: Quirk = {
       const response = yield* base.httpFetch(ua, fetchParams, makeCorsPreflight);
       const isOpaque = request.mode === "no-cors" && !isSameOrigin(url.origin, request.origin);
       if (!isOpaque || response.error !== null || request.urlList.length > hop) return response;
-      const blocks = yield* isBlocked(fetchParams, response);
+      const blocks = yield* isBlocked(ua, fetchParams, response);
       if (isCanceled(fetchParams)) return ua.appropriateNetworkError(fetchParams);
       if (!blocks) return response;
       controller.exchange?.hangUp();
@@ -56,7 +58,7 @@ const opaqueResponseBlocking: Quirk = {
         ? { ...response, body: null }
         : networkError(
             "agent-override",
-            `opaque response blocking: another origin answered with ${essenceOf(headOf(response)) || "a document or data"}`,
+            `opaque response blocking: another origin answered with ${essenceOf(ua, headOf(response)) || "a document or data"}`,
           );
     },
   }),

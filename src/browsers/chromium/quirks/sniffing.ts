@@ -1,10 +1,10 @@
+import type { Agent } from "../../../agent/agent.ts";
 import type { ResponseHead } from "../../../agent/network.ts";
 import type { Signal, Steps } from "../../../agent/threads.ts";
 import type { ByteStream } from "../../../fetch/body.ts";
 import { type FetchParams, isCanceled } from "../../../fetch/records.ts";
 import type { Request } from "../../../fetch/request.ts";
 import { headOf } from "../../../fetch/response.ts";
-import { extractMimeType } from "../../../infra/mime.ts";
 import type { Quirk } from "../../quirk.ts";
 import { isRedirect } from "./connections.ts";
 
@@ -12,25 +12,22 @@ import { isRedirect } from "./connections.ts";
 const DOUBTED = /^(|text\/(plain|xml)|application\/(xml|octet-stream))$/;
 export const SNIFFED_BYTES = 1024;
 
-export function essenceOf({ headers }: ResponseHead): string {
-  return extractMimeType(headers)?.essence ?? "";
+export function essenceOf(ua: Agent, { headers }: ResponseHead): string {
+  return ua.extractMimeType(headers)?.essence ?? "";
 }
 
-export function forbidsSniffing({ headers }: ResponseHead): boolean {
-  return headers.members("x-content-type-options")?.[0]?.toLowerCase() === "nosniff";
-}
-
-export function isSniffed(response: ResponseHead): boolean {
-  return DOUBTED.test(essenceOf(response)) && !forbidsSniffing(response);
+export function isSniffed(ua: Agent, response: ResponseHead): boolean {
+  return DOUBTED.test(essenceOf(ua, response)) && !ua.determineNosniff(response.headers);
 }
 
 /** An element's response is sniffed before CORS is checked. An opaque one has sniffing of its own. */
 export function isSniffedBeforeChecks(
+  ua: Agent,
   { source, responseTainting }: Request,
   response: ResponseHead,
 ): boolean {
   return (
-    source === "element" && responseTainting !== "opaque" && !isRedirect(response) && isSniffed(response)
+    source === "element" && responseTainting !== "opaque" && !isRedirect(response) && isSniffed(ua, response)
   );
 }
 
@@ -54,7 +51,7 @@ const sniffedFirst: Quirk = {
     *httpNetworkOrCacheFetch(ua, fetchParams, ...rest) {
       const response = yield* base.httpNetworkOrCacheFetch(ua, fetchParams, ...rest);
       const { body } = response;
-      if (body === null || !isSniffedBeforeChecks(fetchParams.request, headOf(response))) return response;
+      if (body === null || !isSniffedBeforeChecks(ua, fetchParams.request, headOf(response))) return response;
       yield* awaitBody(fetchParams, body.stream, () => body.stream.bytes.length >= SNIFFED_BYTES);
       return isCanceled(fetchParams) ? ua.appropriateNetworkError(fetchParams) : response;
     },

@@ -40,7 +40,7 @@ const refusedResponses: Quirk = {
       const transaction = /^cor[sp]/.test(response.error?.reason ?? "") ? request.cacheTransaction : null;
       base.fetchResponseHandover(ua, fetchParams, response);
       const written = transaction?.written;
-      if (written && !isRedirect(written.head) && !isSniffedBeforeChecks(request, written.head))
+      if (written && !isRedirect(written.head) && !isSniffedBeforeChecks(ua, request, written.head))
         removeFromEntry(transaction, written);
     },
   }),

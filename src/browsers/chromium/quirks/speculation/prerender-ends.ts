@@ -62,7 +62,7 @@ const media: Quirk = {
     /** A player stops its document's load, which counts as a failure. */
     checkPrerenderResponse(ua, navigation, result, failure) {
       const { tab, container } = navigation.navigable;
-      const isPlayer = tab.prerender !== null && container === null && isMedia(result.response);
+      const isPlayer = tab.prerender !== null && container === null && isMedia(ua, result.response);
       return (
         base.checkPrerenderResponse(ua, navigation, result, failure) ??
         (isPlayer ? refusal("network-error") : null)
