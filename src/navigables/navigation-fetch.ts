@@ -30,11 +30,12 @@ export function* createNavigationParamsByFetching(
 ): Steps<NavigationResult | null> {
   // 1: it is a generator
   // 2 left out: a patch may leave the request with the URL that the entry had before an upgrade
+  // 3-4
   assertSpec(
     request.mode === "navigate" && request.redirectMode === "manual",
     "It needs a navigation request",
     spec,
-  ); // 3-4
+  );
   assertSpec(request.reservedClient === null, "The request has been fetched before", spec); // 5
   const chain: Response[] = []; // 6: each hop's response is kept, and `response` is the latest
   let fetchController: FetchController | null = null; // 8
@@ -76,7 +77,8 @@ export function* createNavigationParamsByFetching(
       if (navigation) navigation.controller = fetchController;
       if (prefetchRecord) prefetchRecord.fetchController = fetchController;
     } else ua.processNextManualRedirect(fetchController); // 18.7
-    // 18.8 erratum: a prefetch outlasts its tab's navigations (ongoing-prefetch-not-awaited). Whatever ends a load aborts its fetch
+    // 18.8 erratum: a prefetch outlasts its tab's navigations (ongoing-prefetch-not-awaited)
+    // Whatever ends a navigation or a record has aborted its fetch.
     while (chain.length === hop && isWanted()) yield changed;
     const response = chain[hop];
     if (response === undefined || !isWanted()) return null;
@@ -87,7 +89,8 @@ export function* createNavigationParamsByFetching(
       if (ua.conflictingCredentialsExist(response, navigable, prefetchRecord.sourcePartitionKey))
         prefetchRecord.hadConflictingCredentials = true;
     }
-    const locationURL = ua.locationUrl(response, currentUrl(request).fragment); // 13, 18.16: it is needed for one hop only
+    // 13, 18.16: it is needed for one hop only
+    const locationURL = ua.locationUrl(response, currentUrl(request).fragment);
     if (locationURL === null) break; // 18.17
     // 18.13-18.14: for a redirect. The last response is checked as it commits
     if (navigation) refused = ua.checkNavigationRedirect(navigation, response, currentUrl(request));
@@ -99,6 +102,8 @@ export function* createNavigationParamsByFetching(
     // 18.22.1 left out: such a redirect never gives a document that could be loaded again
     if (ua.handOffToExternalSoftware(navigable, locationURL)) return null; // 19: here, where the URL is known
     currentURL = locationURL; // 18.23
+    // The entry follows the redirects (steps 18.19 to 18.21, and 18.24) in `finishNavigation`.
+    // Ours
     if (navigation) ua.noteNavigationRedirect(navigation, currentURL);
     const substitute = navigation && (yield* ua.obtainResultAfterRedirect(navigation, currentURL));
     if (substitute) return substitute;

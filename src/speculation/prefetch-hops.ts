@@ -2,6 +2,7 @@ import type { Agent } from "../agent/agent.ts";
 import type { ReferrerPolicy, Request } from "../fetch/request.ts";
 import { type Refusal, type Response, refusal } from "../fetch/response.ts";
 import { isSameOrigin, isSameSite } from "../infra/origin.ts";
+import { tokenItem } from "../infra/structured-fields.ts";
 import type { Url } from "../infra/url.ts";
 import {
   type AnonymizationPolicy,
@@ -57,14 +58,15 @@ export function setPrefetchPurpose(
   request: Request,
   currentURL: Url,
 ): void {
-  let purpose = "prefetch"; // 18.4.1
+  const purpose = tokenItem("prefetch"); // 18.4.1
+  const [, parameters] = purpose;
   // 18.4.2
   if (ua.requiresAnonymity(prefetchRecord.anonymizationPolicy, request, currentURL)) {
-    purpose += ";anonymous-client-ip"; // 18.4.2.1
+    parameters.set("anonymous-client-ip", true); // 18.4.2.1
     // 18.4.2.2 left out: connections. An agent that has no proxy refuses the hop in step 18.4.9
   }
-  if (prefetchRecord.prerenderingTraversable !== null) purpose += ";prerender"; // 18.4.3
-  request.headerList.set("Sec-Purpose", purpose); // 18.4.4
+  if (prefetchRecord.prerenderingTraversable !== null) parameters.set("prerender", true); // 18.4.3
+  ua.setStructuredFieldValue("Sec-Purpose", [purpose], request.headerList); // 18.4.4
 }
 
 sendsSpeculationTags.spec =
@@ -78,9 +80,12 @@ export function sendsSpeculationTags(_ua: Agent, { owner }: PrefetchRecord, curr
 setSpeculationTags.spec =
   "https://wicg.github.io/nav-speculation/prefetch.html#create-navigation-params-by-fetching";
 setSpeculationTags.steps = "18.4.5.1-18.4.5.2";
-export function setSpeculationTags(_ua: Agent, prefetchRecord: PrefetchRecord, request: Request): void {
-  const tags = prefetchRecord.tags.map((tag) => JSON.stringify(tag)); // 18.4.5.1
-  request.headerList.set("Sec-Speculation-Tags", tags.join(", ")); // 18.4.5.2
+export function setSpeculationTags(ua: Agent, prefetchRecord: PrefetchRecord, request: Request): void {
+  // 18.4.5.1
+  const tags = prefetchRecord.tags.map(
+    (tag): ReturnType<typeof tokenItem> => (tag === null ? tokenItem("null") : [tag, new Map()]),
+  );
+  ua.setStructuredFieldValue("Sec-Speculation-Tags", tags, request.headerList); // 18.4.5.2
 }
 
 /** Erratum prefetch-checks-lag-a-hop: the URL and the policy are those that are about to be used. */

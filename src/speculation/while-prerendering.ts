@@ -1,6 +1,7 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
 import type { Request } from "../fetch/request.ts";
+import { tokenItem } from "../infra/structured-fields.ts";
 import type { Document } from "../navigables/records.ts";
 import { isPrerendering } from "./records.ts";
 
@@ -20,13 +21,19 @@ function isInPrerender(environment: Environment | null): boolean {
 
 /** For everything but a record's own fetch, whose hops are labelled as they are prepared. */
 appendPurposeHeader.spec = "https://wicg.github.io/nav-speculation/prerendering.html#interaction-with-fetch";
-export function appendPurposeHeader(_ua: Agent, httpRequest: Request): void {
+export function appendPurposeHeader(ua: Agent, httpRequest: Request): void {
   const { initiator, source, reservedClient, client } = httpRequest;
   if (source === "speculation") return;
   if (initiator === "prefetch") httpRequest.headerList.set("Sec-Purpose", "prefetch");
   // 1: a worker goes by its owner, and a navigation by the tab that it is in
-  else if (reservedClient === null ? isInPrerender(client) : reservedClient.navigable.tab.prerender !== null)
-    httpRequest.headerList.set("Sec-Purpose", "prefetch;prerender"); // 1.1-1.3
+  else if (
+    reservedClient === null ? isInPrerender(client) : reservedClient.navigable.tab.prerender !== null
+  ) {
+    const purpose = tokenItem("prefetch"); // 1.1
+    const [, parameters] = purpose;
+    parameters.set("prerender", true); // 1.2
+    ua.setStructuredFieldValue("Sec-Purpose", [purpose], httpRequest.headerList); // 1.3
+  }
 }
 
 // https://wicg.github.io/nav-speculation/prerendering.html#interaction-with-workers "The worker's lifetime patch" left out: a worker's script does not start until activation, so none has to be suspended

@@ -1,5 +1,5 @@
 import { behaviour } from "../support/behaviour.ts";
-import { T, X } from "../support/sites.ts";
+import { S, T, X } from "../support/sites.ts";
 
 const prefetch = (url, more = "") => `rules: { prefetch: [{ urls: ["${url}"]${more} }] }`;
 
@@ -199,4 +199,18 @@ behaviour(
     - expect: { request: ${T}/a, count: 1 }
     - rules: { prefetch: [{ urls: ["/a?x=3"], expects_no_vary_search: 'params=("x")' }] }
     - expect: { request: ${T}/a, count: 2 }`,
+);
+
+behaviour(
+  "a hop that is anonymous, and by then for a prerender, says both",
+  `
+  agent: { anonymizingProxy: true }
+  routes:
+    ${T}/a: { hold: true, status: 302, headers: { Location: "${S}/b" } }
+  steps:
+    - open: ${T}/
+    - rules: { prefetch: [{ urls: [/a], requires: [anonymous-client-ip-when-cross-origin] }] }
+    - rules: { prerender: [urls: [/a]] }
+    - release: ${T}/a
+    - expect: { request: ${S}/b, headers: { sec-purpose: prefetch;anonymous-client-ip;prerender } }`,
 );

@@ -267,6 +267,30 @@ describe("a prerendered page", () => {
     });
   });
 
+  it("holds its downloads until it is activated", async () => {
+    await play({
+      routes: { "/next": "<a href=/file download></a><script>document.links[0].click()</script>" },
+      steps: [
+        open,
+        { rules: { prerender: [{ urls: ["/next"] }] } },
+        count("file", 0),
+        { navigate: "/next" },
+        count("file", 1),
+      ],
+    });
+  });
+
+  it("shows no dialog until it is activated", async () => {
+    const { trace } = await play({
+      routes: {
+        "/next":
+          "<script>alert('early'); print(); document.onprerenderingchange = () => alert('late')</script>",
+      },
+      steps: [open, { rules: { prerender: [{ urls: ["/next"] }] } }, { navigate: "/next" }],
+    });
+    expect(trace.join("\n").match(/(alert|print)\(.*?\)/g)).toEqual(['alert("late")']);
+  });
+
   it("holds its scripts under prerender_until_script", async () => {
     await play({
       routes: { "/next": "<img src=/image><script>fetch('/ran')</script>" },

@@ -336,17 +336,17 @@ steps:
   - expect: { request: https://a.example/s, count: 2 }
   - expect: { request: https://a.example/1, count: 1 }
 ---
-name: A prerender that a hidden tab asks for does not load until the tab is shown
+name: A hidden tab that has a prerendered page does not load a second one until it is shown
 description: The page loads whether or not the tab is visible.
 spec: chromium/prerender-waits-until-shown
 routes:
-  https://a.example/1: { headers: { Link: </s>; rel=preload; as=script } }
-  https://a.example/s: { headers: { Content-Type: text/javascript, Cache-Control: no-store } }
+  https://a.example/2: { headers: { Link: </s>; rel=preload; as=script } }
+  https://a.example/s: { headers: { Content-Type: text/javascript } }
 steps:
   - open: https://a.example/
-  - rules: { prefetch: [{ urls: [/1] }] }
+  - rules: { prefetch: [{ urls: [/2] }], prerender: [{ urls: [/1] }] }
   - hide: tab
-  - rules: { prerender: [{ urls: [/1] }] }
+  - rules: { prerender: [{ urls: [/2] }] }
   - iframe: /f
   - expect: { request: https://a.example/s, count: 0 }
   - show: tab

@@ -119,11 +119,12 @@ const oneAtATime: Quirk = {
 
 const waitsUntilShown: Quirk = {
   id: "prerender-waits-until-shown",
-  summary: "A prerender does not start to load while the tab that asked for it is hidden.",
+  summary: "A hidden tab that has a prerendered page does not start to load another until it is shown.",
   source:
     "content/browser/preloading/prerender/prerender_host_registry.cc: PrerenderHostRegistry::StartPrerendering",
   breaks: { "speculation-ends": "A prerender may wait for its tab to be shown" },
   algorithms: (base) => ({
+    /** Chromium lets a hidden tab load its first page. That is not modelled: here the first waits too. */
     *performNavigation(ua, navigation) {
       const record = loadingPrerenderOf(navigation.navigable)?.record;
       while (record?.owner.navigable.tab.visibility === "hidden" && isOngoing(navigation))
