@@ -16,6 +16,7 @@ import { createTimingInfo } from "./timing-info.ts";
 
 /** The spec's optional parameters are the members of `callbacks`. */
 fetch.spec = "https://fetch.spec.whatwg.org/#concept-fetch";
+fetch.omits = "Accept-Language, priorities and WebDriver BiDi.";
 export function fetch(ua: Agent, request: Request, callbacks: FetchCallbacks = {}): FetchController {
   // 1
   assertSpec(

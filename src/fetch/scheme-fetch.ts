@@ -14,6 +14,7 @@ function okResponse(contentType: string, bytes: Bytes): Response {
 }
 
 schemeFetch.spec = "https://fetch.spec.whatwg.org/#concept-scheme-fetch";
+schemeFetch.omits = "file: URLs, which give a network error.";
 export function* schemeFetch(ua: Agent, fetchParams: FetchParams): Steps<Response> {
   if (isCanceled(fetchParams)) return ua.appropriateNetworkError(fetchParams); // 1
   const { request } = fetchParams; // 2

@@ -86,8 +86,8 @@ describe("uasim algorithms", () => {
   });
 
   it("finds by the spec's own words, and says what is not modelled", async () => {
-    expect((await json("algorithms", "determine nosniff")).algorithms).toMatchObject([
-      { name: "blockByNosniff" },
+    expect((await json("algorithms", "range status")).algorithms).toMatchObject([
+      { name: "blockResponse" },
     ]);
     expect((await uasim("algorithms", "obtain a connection")).stdout).toMatch(
       /not modelled\n.*#concept-connection-obtain/,
