@@ -48,7 +48,7 @@ export function fetch(ua: Agent, request: Request, callbacks: FetchCallbacks = {
   }
   // 13 left out: WebDriver BiDi
   // 14 left out: only a live network sends Accept-Language, and adds it itself
-  // 15 left out: requests have no priorities
+  // 15 left out: a request's priority changes nothing in the model
   ua.addFetchRecord(fetchParams); // 16
   ua.runtime.begin(fetchActor(request), "fetch", ua.mainFetch(fetchParams)); // 17
   return fetchParams.controller; // 18
@@ -92,15 +92,25 @@ export function usePreloadedResource(ua: Agent, fetchParams: FetchParams): void 
     "https://fetch.spec.whatwg.org/#concept-fetch",
   );
   // 11.2
-  const onPreloadedResponseAvailable = (response: Response): void => {
-    fetchParams.preloadedResponseCandidate = response;
-    // Ours: a redirect that the preload followed to another origin taints this request too.
-    if (response.urlList.some(({ origin }) => !isSameOrigin(origin, request.origin)))
-      request.responseTainting = request.mode === "cors" ? "cors" : "opaque";
-    fetchParams.controller.changed.fire();
-  };
+  const onPreloadedResponseAvailable = (response: Response): void =>
+    ua.setPreloadedResponseCandidate(fetchParams, response);
   const foundPreloadedResource = ua.consumePreloadedResource(request, onPreloadedResponseAvailable); // 11.3
   if (foundPreloadedResource) fetchParams.preloadedResponseCandidate ??= "pending"; // 11.4
+}
+
+setPreloadedResponseCandidate.spec = "https://fetch.spec.whatwg.org/#concept-fetch";
+setPreloadedResponseCandidate.steps = "11.2";
+export function setPreloadedResponseCandidate(
+  _ua: Agent,
+  fetchParams: FetchParams,
+  response: Response,
+): void {
+  const { request, controller } = fetchParams;
+  fetchParams.preloadedResponseCandidate = response; // 11.2
+  // Ours: a redirect that the response took to another origin taints this request too.
+  if (response.urlList.some(({ origin }) => !isSameOrigin(origin, request.origin)))
+    request.responseTainting = request.mode === "cors" ? "cors" : "opaque";
+  controller.changed.fire();
 }
 
 defaultAcceptValue.spec = "https://fetch.spec.whatwg.org/#concept-fetch";

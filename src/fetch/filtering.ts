@@ -17,13 +17,12 @@ export function applyResponseTainting(ua: Agent, request: Request, response: Res
           : headerNames.map((name) => name.toLowerCase()); // 14.1.3
     }
   }
-  return ua.filterResponse(request, response, request.responseTainting); // 14.2, 14.2.1-14.2.3
+  return ua.filterResponse(response, request.responseTainting); // 14.2, 14.2.1-14.2.3
 }
 
 filterResponse.spec = "https://fetch.spec.whatwg.org/#concept-filtered-response";
 export function filterResponse(
   ua: Agent,
-  _request: Request,
   internal: Response,
   type: "basic" | "cors" | "opaque" | "opaqueredirect",
 ): Response {

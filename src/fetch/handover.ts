@@ -47,27 +47,29 @@ function logOutcome(ua: Agent, fetchParams: FetchParams, response: Response): vo
 fetchResponseHandover.spec = "https://fetch.spec.whatwg.org/#fetch-finale";
 export function fetchResponseHandover(ua: Agent, fetchParams: FetchParams, response: Response): void {
   const { request, controller, processResponse } = fetchParams;
-  const internalResponse = unfiltered(response); // 6: early, since step 2 needs it too
+  const { body, headerList, status } = unfiltered(response);
   // Ours: nobody will follow a redirect that has failed, or read a body that is not there.
   logOutcome(ua, fetchParams, response);
   if (response.error !== null) controller.nextManualRedirectSteps = null;
-  if (internalResponse.body === null) ua.dropConnection(controller);
+  if (body === null) ua.dropConnection(controller);
   const { timingInfo } = fetchParams; // 1
   // 2
   if (response.error === null && request.client?.isSecureContext)
-    timingInfo.serverTimingHeaders = ua.getDecodeAndSplit("Server-Timing", internalResponse.headerList) ?? [];
+    timingInfo.serverTimingHeaders = ua.getDecodeAndSplit("Server-Timing", headerList) ?? [];
   // 3 erratum: HTML extracts it for frames too, so every navigation keeps it
   if (isNavigationRequest(request)) controller.fullTimingInfo = timingInfo;
   const processResponseEndOfBody = (): void => ua.processResponseEndOfBody(fetchParams, response); // 4
   // 5
-  if (processResponse)
-    queueCallback(ua, fetchParams, "response", internalResponse.status, () => processResponse(response));
+  if (processResponse) queueCallback(ua, fetchParams, "response", status, () => processResponse(response));
+  const internalResponse = unfiltered(response); // 6
   // 7 left out: WebDriver BiDi
   ua.setDoneFlagWhenFinished(fetchParams, response); // 4.3.1: the erratum moves it here, out of the task
-  if (internalResponse.body === null)
+  if (internalResponse.body === null) {
     processResponseEndOfBody(); // 8
-  // 9, 9.1-9.4: a stream has any number of observers, so one of them stands for the transform stream
-  else internalResponse.body.stream.observe({ end: processResponseEndOfBody });
+  } else {
+    // 9, 9.1-9.4: a stream has any number of observers, so one of them stands for the transform stream
+    internalResponse.body.stream.observe({ end: processResponseEndOfBody });
+  }
   ua.consumeResponseBody(fetchParams, response); // 10
   ua.noteResponseForBfcache(request, response); // Ours
 }
@@ -96,12 +98,8 @@ export function processResponseEndOfBody(ua: Agent, fetchParams: FetchParams, re
     if ((controller.reportTimingSteps ?? reportTimingSteps) !== reportTimingSteps) return;
     if (timedClient !== null) ua.reportTiming(controller, timedClient); // 4.3.3
   };
-  ua.queueFetchTask(
-    processResponseEndOfBodyTask,
-    taskDestination,
-    fetchActor(request),
-    "response-end-of-body",
-  ); // 4.4
+  const actor = fetchActor(request);
+  ua.queueFetchTask(processResponseEndOfBodyTask, taskDestination, actor, "response-end-of-body"); // 4.4
 }
 
 setDoneFlagWhenFinished.spec = "https://fetch.spec.whatwg.org/#fetch-finale";

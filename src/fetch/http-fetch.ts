@@ -82,7 +82,7 @@ export function* handleRedirectResponse(
           ua.runtime.begin(fetchActor(request), "fetch", ua.followManualRedirect(fetchParams, response));
         return response;
       }
-      return ua.filterResponse(request, response, "opaqueredirect"); // 6.3.2.2
+      return ua.filterResponse(response, "opaqueredirect"); // 6.3.2.2
     case "follow": // 6.3.3
       // 6.3.3.1 left out: WebDriver BiDi
       return yield* ua.followRedirect(fetchParams, response); // 6.3.3.2

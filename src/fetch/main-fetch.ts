@@ -70,7 +70,7 @@ export function prepareRequest(ua: Agent, fetchParams: FetchParams): Refusal | n
   if (request.referrerPolicy === "")
     request.referrerPolicy = request.policyContainer.referrerPolicy || ua.constants.defaultReferrerPolicy;
   if (request.referrer !== "no-referrer") request.referrer = ua.determineRequestReferrer(request); // 9
-  // 10: a request that a preload serves goes nowhere, so there is nothing to upgrade
+  // 10 erratum: a request that a preload serves goes nowhere, so its URL stays that of the response
   if (fetchParams.preloadedResponseCandidate === null) ua.upgradeByHsts(fetchParams);
   return refused;
 }

@@ -9,7 +9,7 @@ import {
   unfiltered,
   withOwnBody,
 } from "../../fetch/response.ts";
-import { isSameOrigin, isSameSite, type Origin } from "../../infra/origin.ts";
+import { isSameSite, type Origin } from "../../infra/origin.ts";
 import { isHttpUrl } from "../../infra/url.ts";
 import type { Navigable } from "../../navigables/records.ts";
 import { validators } from "../cache-policy.ts";
@@ -73,12 +73,8 @@ function askAbout(resource: MemoryResource, stale: Response): void {
   resource.validating = stale;
 }
 
-function serve(fetchParams: FetchParams, response: Response): void {
-  const { request, controller } = fetchParams;
-  if (response.urlList.some(({ origin }) => !isSameOrigin(origin, request.origin)))
-    request.responseTainting = request.mode === "cors" ? "cors" : "opaque";
-  fetchParams.preloadedResponseCandidate = { ...withOwnBody(response), cacheState: "local" };
-  controller.changed.fire();
+function serve(ua: Agent, fetchParams: FetchParams, response: Response): void {
+  ua.setPreloadedResponseCandidate(fetchParams, { ...withOwnBody(response), cacheState: "local" });
 }
 
 /** A page gets no second timing entry for what it has loaded itself. */
@@ -90,7 +86,7 @@ export function useMemoryResource(ua: Agent, fetchParams: FetchParams, resource:
   const why = refusal("cache-memory", ua.whyResourceIsUsed(resource, request));
   ua.emit({ type: "explanation", what: "memory-used", fetch: id, url: request.urlList[0], ...why });
   if (resource.response === null) resource.waiting.push(fetchParams);
-  else serve(fetchParams, resource.response);
+  else serve(ua, fetchParams, resource.response);
   ua.revalidateResourceIfStale(resource, request);
 }
 
@@ -142,5 +138,5 @@ export function settleMemoryResource(ua: Agent, resource: MemoryResource, respon
       ua.runtime.whenIdle(client.label, "unpark", () => (resource.isParked = false)),
     );
   }
-  for (const fetchParams of resource.waiting.splice(0)) serve(fetchParams, resource.response);
+  for (const fetchParams of resource.waiting.splice(0)) serve(ua, fetchParams, resource.response);
 }

@@ -99,11 +99,7 @@ const redirectIsSeen: Quirk = {
       const response = yield* base.awaitPreloadedResponse(ua, fetchParams);
       if (response.urlList.length < 2 || request.redirectMode === "follow") return response;
       if (request.redirectMode === "error") return networkError("redirect-mode-error");
-      return ua.filterResponse(
-        request,
-        { ...response, urlList: request.urlList, body: null },
-        "opaqueredirect",
-      );
+      return ua.filterResponse({ ...response, urlList: request.urlList, body: null }, "opaqueredirect");
     },
   }),
 };
