@@ -27,11 +27,13 @@ export const speculationIsLabelled = defineHopInvariant({
   summary:
     "Speculative requests, link prefetches and the requests of a prerendering page have `Sec-Purpose`, and no others do.",
   spec: "https://wicg.github.io/nav-speculation/prefetch.html#sec-purpose-header",
-  fault({ sent: { purpose }, fetch }) {
+  fault({ sent: { purpose }, fetch, hasAwaitedCache }) {
     const { source, initiator } = fetch.started;
     if (source === "speculation" || initiator === "prefetch" || isForPrerender(fetch)) {
       return purpose?.startsWith("prefetch") ? null : "is speculative, and has no Sec-Purpose";
     }
+    // Its page may have been activated while it waited.
+    if (hasAwaitedCache && purpose === "prefetch;prerender") return null;
     return purpose === null || fetch.isBare ? null : `is not speculative, and has Sec-Purpose: ${purpose}`;
   },
 });

@@ -7,10 +7,19 @@ function hopsTo({ origin }: Url, { hops }: CheckerState): TrackedHop[] {
   return [...hops.values()].filter(({ request }) => isSameOrigin(request.url.origin, origin));
 }
 
-/** Whether the agent's settings explain a fetch that has no outcome: it waits for a connection, or at a login prompt. */
+/** Whether a cache may have given the fetch a share in a body that a server is still sending. */
+function mayShareBody({ isDone, isPreloaded }: TrackedFetch, { settings, hops }: CheckerState): boolean {
+  const shares = settings.cacheTransactions || (settings.memoryCache && isPreloaded);
+  return shares && !isDone && [...hops.values()].some(({ state, head }) => state === "open" && head !== null);
+}
+
+/** Whether the agent's settings explain a fetch that has not ended: it waits for a cache, a connection or a login. */
 export function waitsInAgent(fetch: TrackedFetch, books: CheckerState): boolean {
-  const { httpAuthentication, connectionsPerOrigin } = books.settings;
-  if (fetch.response !== null || fetch.failure !== null) return false;
+  const { httpAuthentication, connectionsPerOrigin, cacheLockTimeout } = books.settings;
+  if (fetch.failure !== null) return false;
+  if (fetch.response !== null) return mayShareBody(fetch, books);
+  if (fetch.awaitsCacheSince !== null && books.now < fetch.awaitsCacheSince + cacheLockTimeout)
+    return fetch.controller === "ongoing";
   if (httpAuthentication && fetch.controller === "ongoing" && fetch.hop?.head?.status === 401) return true;
   if (connectionsPerOrigin > books.hops.size) return false;
   const busy = hopsTo(fetch.url, books).filter(({ state }) => state === "sent" || state === "open");

@@ -1,6 +1,7 @@
 import type { EventOf, ModelEvent } from "../../agent/events.ts";
 import type { LogEntry } from "../../agent/log.ts";
 import type { Settings } from "../../agent/settings.ts";
+import { withoutCredentials } from "../../infra/url.ts";
 import type { Clearing } from "./clearing.ts";
 import { TrackedQuota } from "./quota.ts";
 import type { TrackedPrerender, TrackedRecord } from "./speculation.ts";
@@ -67,7 +68,10 @@ export class CheckerState {
   }
 
   cacheEntryFor({ isolatedIn, partition, url }: TrackedFetch): "stored" | "doomed" | "none" {
-    return this.storesOf(isolatedIn).cacheEntry(partition, url);
+    return this.storesOf(isolatedIn).cacheEntry(
+      partition,
+      this.settings.cacheTransactions ? withoutCredentials(url) : url,
+    );
   }
 
   /** Finds a fetch, and notes that it has changed. */

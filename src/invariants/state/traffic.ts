@@ -19,6 +19,8 @@ export class TrackedHop {
   readonly includesCredentials: boolean;
   /** Whether it repeats a request that was answered with 421. */
   readonly isRetry: boolean;
+  /** Whether it waited for a cache entry, and so has the headers of an earlier time. */
+  readonly hasAwaitedCache: boolean;
   /** `open` while the server has it and has not finished. One that is dropped before it arrives stays `sent`. */
   state: "sent" | "open" | "completed" | "canceled" = "sent";
   /** What the server answered. */
@@ -31,6 +33,7 @@ export class TrackedHop {
     this.request = request;
     this.fetch = fetch;
     this.isRetry = fetch.hop?.head?.status === 421;
+    this.hasAwaitedCache = fetch.awaitsCacheSince !== null;
     this.sent = new SentHeaders(request.headers);
   }
 
@@ -62,8 +65,10 @@ export class TrackedFetch {
   isDone = false;
   /** Whether it is a `bareFetch`, whose headers no guard has seen. */
   isBare = false;
-  /** Whether a preload stands in for it. */
+  /** Whether a preload, or a load in the memory cache, stands in for it. */
   isPreloaded = false;
+  /** When it began to wait for a cache entry that another request is using, if it has not gone on since. */
+  awaitsCacheSince: number | null = null;
   /** Whether its caller has been given the response, or for an element, the body. */
   hasAnswered = false;
   /** How many requests it has put on the wire, preflights aside. */

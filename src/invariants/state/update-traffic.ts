@@ -45,6 +45,7 @@ export const trafficUpdates: Updates = {
     books.sent = fetch ? new TrackedHop(event, fetch) : null;
     if (fetch === undefined || books.sent === null) return;
     fetch.hop = books.sent;
+    fetch.awaitsCacheSince = null;
     if (!event.request.isPreflight) fetch.attempts++;
     books.hops.set(event.request.id, books.sent);
   },
@@ -72,8 +73,14 @@ export const trafficUpdates: Updates = {
   },
   "fetch-redirected": (books, event) => books.touch(event.fetch)?.redirect(event),
   "url-upgraded": (books, event) => books.touch(event.fetch)?.upgrade(event),
+  explanation(books, { what, fetch: id }) {
+    const fetch = what === "cache-awaited" || what === "memory-used" ? books.touch(id) : undefined;
+    if (fetch && what === "memory-used") fetch.isPreloaded = true;
+    else if (fetch) fetch.awaitsCacheSince = books.now;
+  },
   "cache-used"(books, event) {
     const fetch = books.touch(event.fetch);
+    if (fetch) fetch.awaitsCacheSince = null;
     if (fetch && event.how === "preload") fetch.isPreloaded = true;
     const isForced = event.reason === "cache-history" || event.reason === "cache-forced";
     if (fetch && event.how === "stale" && !isForced) books.revalidation?.copyChain(fetch);
