@@ -95,6 +95,8 @@ export {
   type DocumentState,
   historyStepAt,
   type PostResource,
+  type PostResponse,
+  postOf,
   type SessionHistoryEntry,
   usedHistorySteps,
 } from "./navigables/history-entries.ts";

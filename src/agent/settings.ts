@@ -21,6 +21,10 @@ export const defaultSettings = {
   transientActivation: false,
   /** Whether a popup is a tab in its opener's window, so that only one of them is visible at a time. */
   sharedWindows: false,
+  /** Whether a page is kept from navigating unrelated frames and tabs, a tab to `data:`, and anything to another origin's `blob:`. */
+  navigationRestrictions: false,
+  /** Whether a history entry keeps the response to its form, so that going back can show that without posting again. */
+  postResponseCache: false,
   prerender: true,
   thirdPartyCookies: true,
   /** The longest that a preflight's result is kept. */

@@ -49,9 +49,12 @@ export function* respondFromCacheOrNetwork(
   if (response === null) {
     if (cacheMode === "only-if-cached") return networkError("only-if-cached-miss"); // 11.1
     // 11.2
-    const forwardResponse = yield* cacheTransaction === null
-      ? ua.httpNetworkFetch(httpFetchParams, includeCredentials, isNewConnectionFetch)
-      : ua.askServerAboutEntry(hop, cacheTransaction, storedResponse);
+    const forwardResponse =
+      ua.reusePostResponse(httpRequest) ??
+      (yield* cacheTransaction === null
+        ? ua.httpNetworkFetch(httpFetchParams, includeCredentials, isNewConnectionFetch)
+        : ua.askServerAboutEntry(hop, cacheTransaction, storedResponse));
+    ua.storePostResponse(httpRequest, forwardResponse); // Ours, as is its reuse above
     // Ours: a network error leaves the cache alone, and so does a request that has none.
     if (forwardResponse.error !== null || httpCache === null) return forwardResponse;
     // 11.3

@@ -2,7 +2,7 @@ import type { Agent } from "../agent/agent.ts";
 import { currentUrl, type Request } from "../fetch/request.ts";
 import { type Response, refusal, unfiltered } from "../fetch/response.ts";
 import { isSameOrigin } from "../infra/origin.ts";
-import { cacheControl } from "../storage/cache-policy.ts";
+import { saysNoStore } from "../storage/cache-policy.ts";
 import { type Cookie, cookieCoversUrl, isSameCookie, jarKey } from "../storage/cookie.ts";
 import type { Stores } from "../storage/stores.ts";
 import { latestUrlOf, type Navigation } from "./navigation-record.ts";
@@ -18,7 +18,7 @@ export interface CookieChange {
 }
 
 function isNoStore(response: Response): boolean {
-  return cacheControl(unfiltered(response).headerList).has("no-store");
+  return saysNoStore(unfiltered(response).headerList);
 }
 
 isNoStorePage.spec = "https://httpwg.org/specs/rfc9111.html#history.lists";

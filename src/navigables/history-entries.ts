@@ -1,6 +1,8 @@
 import type { Environment } from "../agent/environment.ts";
 import type { Request } from "../fetch/request.ts";
+import type { Response } from "../fetch/response.ts";
 import type { Bytes } from "../infra/bytes.ts";
+import type { HeaderList } from "../infra/header-list.ts";
 import type { Url } from "../infra/url.ts";
 import type { PolicyContainer } from "./policy-container.ts";
 import {
@@ -10,10 +12,18 @@ import {
   type Tab,
 } from "./records.ts";
 
+export interface PostResponse {
+  readonly url: Url;
+  readonly requestHeaders: HeaderList;
+  readonly response: Response;
+}
+
 /** What a form posts. */
 export interface PostResource {
   readonly body: Bytes;
   readonly contentType: string;
+  /** With `postResponseCache`, what the server last answered. */
+  stored?: PostResponse | undefined;
 }
 
 /** What is needed to load a document again. https://html.spec.whatwg.org/multipage/browsing-the-web.html#document-state-2 */
@@ -57,6 +67,10 @@ export function createEntry(url: Url, initiator: Environment | null): SessionHis
     nestedHistories: new Set(),
   };
   return { step: 0, url, documentState, classicState: null };
+}
+
+export function postOf({ resource }: DocumentState): PostResource | null {
+  return typeof resource === "string" ? null : resource;
 }
 
 /** An entry that was redirected parts from the others of its old document, which may be of another origin. */

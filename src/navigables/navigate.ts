@@ -21,6 +21,7 @@ navigate.omits =
 export function navigate(ua: Agent, navigable: Navigable, url: Url, options: NavigateOptions): void {
   const { source } = options;
   const { activeDocument, container, tab } = navigable;
+  if (source !== null && ua.ignoresNavigation(source, url, navigable)) return;
   if (source !== null && tab.prerender === null && ua.hasTransientActivation(source))
     options = { ...options, hasUserActivation: true };
   if (source !== null && !ua.isAllowedToNavigate(source, navigable, options.hasUserActivation ?? false)) {
@@ -75,16 +76,19 @@ export function yieldsToOngoingNavigation(
 
 isAllowedToNavigate.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#allowed-to-navigate";
 export function isAllowedToNavigate(
-  _ua: Agent,
+  ua: Agent,
   source: Document,
   target: Navigable,
   hasUserActivation: boolean,
 ): boolean {
+  // A tab that has only just been opened may have no tie to its source.
+  const isNewTab = target.container === null && target.activeDocument.isInitialAboutBlank;
+  if (ua.settings.navigationRestrictions && !isNewTab && !ua.isFamiliarWith(source, target)) return false;
   const flags = source.sandboxFlags;
   if (flags.size === 0 || isInclusiveAncestor(source.navigable, target)) return true;
   if (target.container !== null) return !flags.has("navigation");
   if (target.tab !== source.navigable.tab) {
-    const isOwnPopup = target.tab.opener === source.navigable || target.activeDocument.isInitialAboutBlank;
+    const isOwnPopup = target.tab.opener === source.navigable || isNewTab;
     return isOwnPopup || !flags.has("navigation");
   }
   return !flags.has(hasUserActivation ? "top-navigation-with-activation" : "top-navigation");

@@ -80,10 +80,11 @@ export function createReservedClient(_ua: Agent, navigable: Navigable): Reserved
   return { navigable, parent }; // 5
 }
 
-/** Only a reload posts a form again. */
+/** Only a reload posts a form again. With `postResponseCache`, a traversal goes on as far as the cache. */
 blockResubmission.spec =
   "https://html.spec.whatwg.org/multipage/browsing-the-web.html#attempt-to-populate-the-history-entry's-document";
-export function blockResubmission(_ua: Agent, { historyHandling, entry }: Navigation): Refusal | null {
+export function blockResubmission(ua: Agent, { historyHandling, entry }: Navigation): Refusal | null {
+  if (ua.settings.postResponseCache) return null;
   const isPost = entry.documentState.resource !== null;
   return isPost && historyHandling === "traverse" ? refusal("post-not-repeated") : null;
 }

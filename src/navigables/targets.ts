@@ -51,7 +51,12 @@ export function findNavigableByTargetName(ua: Agent, source: Document, name: str
   const found = roots
     .flatMap((root) => inclusiveDescendantDocuments(root))
     .find(({ navigable }) => navigable.targetName === name);
-  return found?.navigable ?? null;
+  if (found === undefined) return null;
+  const { navigable } = found;
+  if (!ua.settings.navigationRestrictions) return navigable;
+  return ua.isFamiliarWith(source, navigable) && ua.isAllowedToNavigate(source, navigable, true)
+    ? navigable
+    : null;
 }
 
 /** A frame of another origin cannot bring a popup into a tab that has isolated itself. */
@@ -106,6 +111,7 @@ export function openWindow(
   url: Url | null,
   { target = "_blank", noopener = false, ...options }: WindowOptions,
 ): Navigable | null {
+  if (url !== null && ua.ignoresNavigation(source, url, null)) return null;
   const tabs = ua.tabs.length;
   const navigable = ua.chooseNavigable(source, target, noopener);
   if (navigable === null) return null;
@@ -126,7 +132,7 @@ export function followHyperlink(
 ): void {
   const base = apiBaseUrl(source.environment);
   const url = parseUrl(link.href, base);
-  if (url === null) return;
+  if (url === null || ua.ignoresNavigation(source, url, null)) return;
   const { noreferrer, noopener } = parseLinkRelations(link.rel, link.target);
   const navigable = ua.chooseNavigable(source, link.target ?? "", noopener);
   if (navigable === null) return;

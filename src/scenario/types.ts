@@ -47,6 +47,8 @@ export interface AgentChoices {
   frameRestoration?: boolean;
   transientActivation?: boolean;
   sharedWindows?: boolean;
+  navigationRestrictions?: boolean;
+  postResponseCache?: boolean;
   prerender?: boolean;
   thirdPartyCookies?: boolean;
   anonymizingProxy?: boolean;

@@ -64,6 +64,7 @@ export function reloadBrowsingContexts(ua: Agent, contexts: readonly Document[],
     if (lastReloaded !== null && isInclusiveAncestor(lastReloaded.navigable, context.navigable)) continue;
     lastReloaded = context;
     ua.makeDocumentUnsalvageable(context, refusal("bfcache-cleared"));
+    ua.clearPostResponses(scope.origin); // Ours
     const awaited = target && isInclusiveAncestor(target, context.navigable) ? target : null;
     ua.runtime.inParallel(context.navigable.name, "reload", reloadAfterNavigation(ua, context, awaited)); // 1.1
   }

@@ -17,6 +17,8 @@ export const chromium: BrowserProfile = {
     frameRestoration: true,
     transientActivation: true,
     sharedWindows: true,
+    navigationRestrictions: true,
+    postResponseCache: true,
     connectionsPerOrigin: CONNECTIONS_PER_ORIGIN,
     httpAuthentication: true,
     cacheTransactions: true,

@@ -99,6 +99,8 @@ const agent: Schema<AgentChoices> = options({
   frameRestoration: flag,
   transientActivation: flag,
   sharedWindows: flag,
+  navigationRestrictions: flag,
+  postResponseCache: flag,
   prerender: flag,
   thirdPartyCookies: flag,
   anonymizingProxy: flag,

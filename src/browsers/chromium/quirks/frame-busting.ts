@@ -31,12 +31,7 @@ const needsGesture: Quirk = {
   summary:
     "Another origin's frame cannot send its tab to another site until the user has interacted with it.",
   source: "observed",
-  after: [
-    "foreign-blob-url-ignored",
-    "no-top-level-data-url",
-    "noopener-loads-about-blank",
-    "upgrade-as-navigation-starts",
-  ],
+  after: ["noopener-loads-about-blank", "upgrade-as-navigation-starts"],
   algorithms: (base) => ({
     openWindow(ua, source, url, options) {
       const navigable = base.openWindow(ua, source, url, options);

@@ -41,7 +41,6 @@ import { sniffing } from "./sniffing.ts";
 import { specialUrls } from "./special-urls.ts";
 import { speculation } from "./speculation/index.ts";
 import { superseded } from "./superseded.ts";
-import { targets } from "./targets.ts";
 import { teardown } from "./teardown.ts";
 import { upgrades } from "./upgrades.ts";
 import { windowReuse } from "./window-reuse.ts";
@@ -74,7 +73,6 @@ const parts: (Replacements | readonly Quirk[])[] = [
   cookies,
   clearing,
   navigation,
-  targets,
   specialUrls,
   contentTypes,
   errorPages,

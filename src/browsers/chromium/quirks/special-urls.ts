@@ -10,44 +10,8 @@ import {
   type Url,
   urlOf,
 } from "../../../infra/url.ts";
-import type { Document, Navigable } from "../../../navigables/records.ts";
+import type { Navigable } from "../../../navigables/records.ts";
 import type { Quirk } from "../../quirk.ts";
-
-const dataUrls: Quirk = {
-  id: "no-top-level-data-url",
-  summary: "A page cannot navigate a tab to a `data:` URL.",
-  source:
-    "content/browser/renderer_host/blocked_scheme_navigation_throttle.cc: BlockedSchemeNavigationThrottle::MaybeCreateAndAdd",
-  algorithms: (base) => ({
-    navigate(ua, navigable, url, options) {
-      if (!options.source || navigable.container || url.scheme !== "data")
-        base.navigate(ua, navigable, url, options);
-    },
-  }),
-};
-
-function isForeignBlob(source: Document | null, url: Url | null): boolean {
-  return source !== null && url?.scheme === "blob" && !isSameOrigin(source.origin, url.origin);
-}
-
-const foreignBlobs: Quirk = {
-  id: "foreign-blob-url-ignored",
-  summary: "A navigation, link or popup to another origin's `blob:` URL does nothing.",
-  source: "observed",
-  algorithms: (base) => ({
-    navigate(ua, navigable, url, options) {
-      if (!isForeignBlob(options.source, url)) base.navigate(ua, navigable, url, options);
-    },
-
-    openWindow: (ua, source, url, options) =>
-      isForeignBlob(source, url) ? null : base.openWindow(ua, source, url, options),
-
-    followHyperlink(ua, source, link, hasUserActivation) {
-      if (!isForeignBlob(source, parseUrl(link.href, apiBaseUrl(source.environment))))
-        base.followHyperlink(ua, source, link, hasUserActivation);
-    },
-  }),
-};
 
 const BLOCKED = "about:blank#blocked";
 
@@ -147,11 +111,4 @@ const cspBeforeHandOff: Quirk = {
   }),
 };
 
-export const specialUrls = [
-  dataUrls,
-  foreignBlobs,
-  malformedUrls,
-  aboutSrcdoc,
-  unrelatedBlankTab,
-  cspBeforeHandOff,
-];
+export const specialUrls = [malformedUrls, aboutSrcdoc, unrelatedBlankTab, cspBeforeHandOff];

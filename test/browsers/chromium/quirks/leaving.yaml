@@ -300,8 +300,7 @@ steps:
 ---
 name: Going back to a page that answered a POST shows the stored response, unless that is `no-store` or varies
 description: Unless the page is cached, the tab gets an error page.
-spec: chromium/post-response-from-cache
-agent: { bfcacheBlockers: true }
+agent: { postResponseCache: true, bfcacheBlockers: true }
 routes:
   https://a.example/: { body: "<form method=post><button id=a formaction=/kept></button><button id=b formaction=/varied></button></form>" }
   https://a.example/kept: { headers: { Cache-Control: no-cache }, body: kept }

@@ -41,7 +41,7 @@ steps:
 ---
 name: A page cannot navigate its tab to a `data:` URL
 description: A page can navigate its tab to a `data:` URL.
-spec: chromium/no-top-level-data-url
+agent: { navigationRestrictions: true }
 steps:
   - open: https://a.example/
   - navigate: data:text/html,a
@@ -165,7 +165,7 @@ steps:
 ---
 name: A link whose target the sandbox puts out of reach opens a new tab
 description: The link does nothing.
-spec: chromium/navigation-target-must-be-related
+agent: { navigationRestrictions: true }
 steps:
   - open: https://a.example/
   - { iframe: /f, as: f }
@@ -195,7 +195,7 @@ steps:
 ---
 name: A navigation to another origin's `blob:` URL is ignored
 description: The navigation gives an error page.
-spec: chromium/foreign-blob-url-ignored
+agent: { navigationRestrictions: true }
 steps:
   - open: https://a.example/
   - navigate: blob:https://x.example/1
@@ -270,7 +270,7 @@ steps:
 ---
 name: Another origin's frame is found by its name only within a document of the link's origin
 description: A frame is found by its name anywhere in the tab.
-spec: chromium/navigation-target-must-be-related
+agent: { navigationRestrictions: true }
 steps:
   - open: https://a.example/
   - { iframe: https://b.example/, as: b }
@@ -291,7 +291,7 @@ steps:
 ---
 name: A link cannot send a parent frame of another origin elsewhere
 description: Only a sandbox keeps a link from navigating a parent frame.
-spec: chromium/navigation-target-must-be-related
+agent: { navigationRestrictions: true }
 steps:
   - open: https://a.example/
   - { iframe: https://b.example/, as: f }
