@@ -55,7 +55,7 @@ describe("the search", () => {
   it("finds a change to credentials, in cases that have no cookies of their own", async () => {
     const head = await ejected(
       ["includesCredentials"],
-      ["return asks &&", 'return request.method !== "PUT" && asks &&'],
+      ["return includeCredentials &&", 'return request.method !== "PUT" && includeCredentials &&'],
     );
     const { id, scenario } = await firstFinding(head, 100, 300);
     expect(id).toBe("header-cookie");
@@ -137,7 +137,7 @@ describe("uasim diff on given scenarios", () => {
       "request-time",
       "fetchLater: /x, activateAfter: 5\nwait: 9",
       "",
-      "queueDeferredFetch: (ua, client, request) => base.queueDeferredFetch(ua, client, request, { activateAfter: 0.5 })",
+      "queueDeferredFetch: (ua, request, _, onActivated) => base.queueDeferredFetch(ua, request, 0.5, onActivated)",
     ],
     [
       "schedule",

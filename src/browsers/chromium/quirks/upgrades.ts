@@ -101,10 +101,12 @@ const workersNotUpgraded: Quirk = {
   summary: "A page's `upgrade-insecure-requests` covers neither a worker's script nor the worker's requests.",
   source: "observed",
   algorithms: (base) => ({
-    shouldUpgradeRequest: (ua, request) =>
-      request.destination !== "worker" &&
-      (request.client?.document !== null || asksForUpgrades(request)) &&
-      base.shouldUpgradeRequest(ua, request),
+    upgradeInsecureRequest(ua, fetchParams) {
+      const { request } = fetchParams;
+      const isInWorker = request.client?.document === null;
+      if (request.destination !== "worker" && (!isInWorker || asksForUpgrades(request)))
+        base.upgradeInsecureRequest(ua, fetchParams);
+    },
   }),
 };
 
