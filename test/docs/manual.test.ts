@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { expect, test } from "vitest";
+import { defaultSettings } from "../../src/agent/settings.ts";
 import { passes } from "../support/scenario.ts";
 import { scratch } from "../support/scratch.ts";
 import { uasim } from "../support/uasim.ts";
@@ -67,6 +68,13 @@ test("the manual's index lists every page", () => {
     (page) => !page.endsWith("README.md") && !index.includes(`](${basename(page)})`),
   );
   expect(unlisted).toEqual([]);
+});
+
+test("the scenario reference has a row for every setting of the agent", () => {
+  const firstCells = read("docs/scenarios.md")
+    .match(/^\|[^|]*/gm)
+    .join("");
+  expect(Object.keys(defaultSettings).filter((key) => !firstCells.includes(`\`${key}\``))).toEqual([]);
 });
 
 test("the failure in Getting started reads as the page shows it", async () => {
