@@ -28,7 +28,7 @@ type AgentEvent =
   | { type: "worker-terminated"; worker: number }
   | { type: "console"; environment: number; level: string; text: string }
   | { type: "uncaught-error"; environment: number; text: string }
-  /** Why a page was thrown an exception, where the words that it saw are Chromium's and say less. */
+  /** Why a page was thrown an exception, where the words that it saw are a browser's and say less. */
   | { type: "exception"; environment: number; name: string; detail: string }
   | { type: "connectivity"; online: boolean }
   | { type: "quit" };

@@ -1,4 +1,4 @@
-/** What the specs leave to the user agent. Times are in milliseconds, and the defaults are Chromium's. */
+/** What the specs leave to the user agent. Times are in milliseconds. */
 export const defaultSettings = {
   bfcache: true,
   /** Whether a page's response, its popups, an `unload` listener or a message can keep it out of the back/forward cache. */
