@@ -28,6 +28,7 @@ async function runWpt(paths: string[], options: WptOptions, output: Output): Pro
   const server = await wpt.WptServer.connect(readOrigin(options.server, "--server"));
   const found = await wpt.collectTests(server, paths, Number(sample));
 
+  await (await import("../runner/pages.ts")).loadPages();
   const runner = new wpt.WptRunner(server, model);
   const trace = options.trace && output.style;
   const tests: TestResult[] = [];

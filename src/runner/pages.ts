@@ -1,5 +1,6 @@
 // The DOM layer is slow to import, so it is loaded only once a scenario needs it. Runs are synchronous, so that comes first.
 import { nodeVersionFault } from "../package/node-version.ts";
+import type { PageOptions } from "../page/browser.ts";
 import { BadInput } from "../scenario/bad-input.ts";
 import type { Scenario } from "../scenario/types.ts";
 import { needsPages, type Pages } from "../session/pages.ts";
@@ -21,9 +22,9 @@ export async function loadPagesFor(scenario: Scenario): Promise<void> {
 }
 
 /** The pages of one run. */
-export function openPages(): Pages {
+export function openPages(options?: PageOptions): Pages {
   if (layer === undefined) throw new Error("A run needs pages, and loadPages has not been called");
-  return layer.createPages();
+  return layer.createPages(options);
 }
 
 /** The pages of one run of a scenario, if it has markup or script. */

@@ -4,9 +4,9 @@ import type { Model } from "../../model.ts";
 import { type Document, inclusiveDescendantDocuments } from "../../navigables/records.ts";
 import { LiveServers } from "../../network/live.ts";
 import type { PageOptions } from "../../page/browser.ts";
-import { createPages } from "../../page/index.ts";
 import type { Style } from "../../report/style.ts";
 import { formatTrace } from "../../report/trace.ts";
+import { openPages } from "../../runner/pages.ts";
 import { loadScenarioValue } from "../../scenario/load.ts";
 import { Session } from "../../session/session.ts";
 import type { WptTest } from "./discovery.ts";
@@ -112,7 +112,7 @@ class TestRun {
   }
 }
 
-/** Runs testharness.js tests, each in a fresh simulated browser. */
+/** Runs testharness.js tests, each in a fresh simulated browser. Pages must have been loaded. */
 export class WptRunner {
   readonly #server: WptServer;
   readonly #model: Model;
@@ -129,7 +129,7 @@ export class WptRunner {
 
   run({ id, isSecure }: WptTest, trace?: Style | false): HarnessResult {
     // Tests name their data on the server with random numbers, which must differ from run to run.
-    const pages = createPages({ seed: Math.floor(Math.random() * 2 ** 31), limits: pageLimits });
+    const pages = openPages({ seed: Math.floor(Math.random() * 2 ** 31), limits: pageLimits });
     const session = new Session({ agent: { anonymizingProxy: true } }, this.#model, {
       pages,
       routes: harnessRoutes,
@@ -145,7 +145,6 @@ export class WptRunner {
       };
     } finally {
       this.#live.hangUp();
-      pages.close();
     }
   }
 
