@@ -25,7 +25,8 @@ export function* obtainNavigationResult(ua: Agent, navigation: Navigation): Step
     return { response, url, referrer: null, source: "network", chain: [] };
   }
   // https://wicg.github.io/nav-speculation/prefetch.html#html-patches "attempt to populate the history entry's document"
-  if (ua.handOffToExternalSoftware(navigable, url)) return null; // 1: a POST that may not be repeated is refused at its first hop
+  // 1: a POST that may not be repeated is refused at its first hop
+  if (ua.handOffToExternalSoftware(navigable, url)) return null;
   const prerender = loadingPrerenderOf(navigable);
   let prefetched: NavigationResult | null = null; // 1.3
   if (prerender !== null) prefetched = yield* ua.obtainResultForPrerender(navigation, prerender);

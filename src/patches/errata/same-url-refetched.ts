@@ -1,5 +1,4 @@
 import { definePatch } from "../../agent/patch.ts";
-import { responseOfRecord } from "../../speculation/records.ts";
 import { areEquivalent, isSameVariance, parseSearchVariance } from "../../speculation/search-variance.ts";
 
 export default definePatch({
@@ -8,7 +7,7 @@ export default definePatch({
     "Prefetch as written: a record counts as a duplicate only if its No-Vary-Search equals the rule's hint",
   algorithms: () => ({
     isEquivalentPrefetchRecord(_ua, record, { url, noVarySearchHint }) {
-      const response = responseOfRecord(record);
+      const response = record.redirectChain.findLast((exchange) => exchange.response !== null)?.response;
       const recordNVS = response
         ? parseSearchVariance(response.headerList.get("no-vary-search") ?? "")
         : record.noVarySearchHint;

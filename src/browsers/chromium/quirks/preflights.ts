@@ -78,7 +78,7 @@ const preflightMetadata: Quirk = {
   source: "services/network/cors/preflight_controller.cc: CreatePreflightRequest",
   breaks: {
     "metadata-trust": "A preflight has Sec-Fetch-Mode even over plain HTTP",
-    "metadata-truthful": "A prefetch has Sec-Fetch-Site: none, and a preflight ignores the hops before it",
+    "metadata-truthful": "A preflight ignores the hops before it",
   },
   algorithms: (base) => ({
     createPreflightRequest(ua, request) {

@@ -13,6 +13,7 @@ import { type Candidate, hasDocumentRules } from "../../../../speculation/rules.
 import { areEquivalent, defaultVariance, isSameVariance } from "../../../../speculation/search-variance.ts";
 import { forgetSkipped, logSkipped } from "../../../../speculation/skipped.ts";
 import type { Quirk } from "../../../quirk.ts";
+import { forget, forgetPage, forgetUnwanted } from "./forgetting.ts";
 import { closeNetwork } from "./isolation.ts";
 import {
   attemptsOf,
@@ -23,41 +24,6 @@ import {
   pageKey,
   readyResponse,
 } from "./records.ts";
-
-/** Forgets a prefetch, so that it can be tried again. A page that was made from it stays. */
-function forget(ua: Agent, record: PrefetchRecord, reason: ReasonCode): void {
-  const { enacted, prefetches } = attemptsOf(record.owner);
-  prefetches.delete(record.url.href);
-  enacted.delete(keyOf("prefetch", record.url));
-  if (record.isPageOnly || record.prerenderingTraversable?.state === "ready") record.isPageOnly = true;
-  else ua.cancelAndDiscardPrefetchRecord(record, record.owner, reason);
-  closeNetwork(record);
-}
-
-/** Forgets a page, so that it can be tried again. Its response stays. */
-function forgetPage(ua: Agent, key: string, prerender: Prerender, reason: ReasonCode): void {
-  const { enacted, prerenders } = attemptsOf(prerender.record.owner);
-  prerenders.delete(key);
-  enacted.delete(keyOf("prerender", prerender.record.url));
-  ua.destroyPrerender(prerender, reason);
-}
-
-function forgetUnwanted(ua: Agent, document: Document): void {
-  const { prefetches, prerenders } = attemptsOf(document);
-  const candidates = ua.collectCandidates(document);
-  const wanted = new Set(candidates.map(({ rule, url }) => keyOf(rule.kind, url)));
-  const pages = new Set(candidates.filter(({ rule }) => rule.kind === "prerender").map(pageKey));
-  for (const record of prefetches.values()) {
-    if (record.candidate.rule.kind === "prefetch" && !wanted.has(keyOf("prefetch", record.url)))
-      forget(ua, record, "no-longer-wanted");
-  }
-  for (const [key, prerender] of prerenders) {
-    if (pages.has(key) || prerender === null || prerender.state === "destroyed") continue;
-    const prefetch = prefetches.get(prerender.record.url.href);
-    forgetPage(ua, key, prerender, "no-longer-wanted");
-    if (prefetch?.candidate.rule.kind === "prerender") forget(ua, prefetch, "no-longer-wanted");
-  }
-}
 
 function addRecord(ua: Agent, document: Document, group: CandidateGroup): PrefetchRecord {
   const record = ua.createPrefetchRecord(document, group);
@@ -98,7 +64,7 @@ function whyNoPage(ua: Agent, document: Document, candidate: Candidate): ReasonC
   return ua.makeRoomForCandidate(document, candidate) ? null : "over-limit";
 }
 
-/** A page does without its URL's prefetch if it is for a new tab, if that has failed, or if another is ready to serve it. */
+/** A page does without its URL's prefetch if it is for a new tab, if that has failed, or if another is ready. */
 function recordForPage(ua: Agent, document: Document, group: CandidateGroup): PrefetchRecord {
   const [candidate] = group;
   const own = isForNewTab(candidate) ? undefined : attemptsOf(document).prefetches.get(candidate.url.href);
@@ -122,7 +88,7 @@ function attemptPage(ua: Agent, document: Document, group: CandidateGroup): Prer
   return record.prerenderingTraversable;
 }
 
-const triedOnce: Quirk = {
+export const triedOnce: Quirk = {
   id: "speculation-tried-once",
   summary:
     "Each URL is prefetched once and prerendered once for as long as a rule wants it, and the prefetch and the page succeed, fail and are evicted separately.",
@@ -199,47 +165,3 @@ const triedOnce: Quirk = {
     },
   }),
 };
-
-const endInBfcache: Quirk = {
-  id: "prerenders-end-in-bfcache",
-  summary:
-    "A page that enters the back/forward cache loses its prerendered pages, and makes them again from their responses when it returns.",
-  source: "observed",
-  needs: [triedOnce.id],
-  algorithms: (base) => ({
-    enterBfcache(ua, document) {
-      for (const { prerenderingTraversable } of [...(document.speculation?.prefetchRecords ?? [])])
-        if (prerenderingTraversable) ua.destroyPrerender(prerenderingTraversable, "owner-inactive");
-      document.speculation?.attempts?.prerenders.clear();
-      base.enterBfcache(ua, document);
-    },
-
-    reactivateDocument(ua, root) {
-      base.reactivateDocument(ua, root);
-      if (root.speculation === null) return;
-      attemptsOf(root).isDirty = true;
-      ua.considerSpeculativeLoads(root);
-    },
-  }),
-};
-
-const clearing: Quirk = {
-  id: "prefetch-clearing-reaches-prerenders",
-  summary:
-    '`Clear-Site-Data: "prefetchCache"` also takes the response of a prerender, which ends one that is still being fetched.',
-  source: "observed",
-  needs: [triedOnce.id],
-  breaks: { "clear-is-confined": '"prefetchCache" can end a prerender' },
-  algorithms: () => ({
-    clearPrefetchCache(ua, scope) {
-      for (const {
-        documentState: { document },
-      } of ua.tabs.flatMap(({ navigable }) => navigable.entries)) {
-        if (!document?.speculation || !ua.isDocumentInClearScope(document, scope)) continue;
-        for (const record of attemptsOf(document).prefetches.values()) forget(ua, record, "cleared");
-      }
-    },
-  }),
-};
-
-export const attempts = [triedOnce, endInBfcache, clearing];

@@ -1,5 +1,6 @@
 import { activation } from "./activation.ts";
-import { attempts } from "./attempts.ts";
+import { triedOnce } from "./attempts.ts";
+import { forgetting } from "./forgetting.ts";
 import { isolation } from "./isolation.ts";
 import { pointerEvents } from "./pointer.ts";
 import { prefetchMatching } from "./prefetch-matching.ts";
@@ -16,7 +17,8 @@ export const speculation = [
   rules,
   rulesWaitForStyle,
   pointerEvents,
-  attempts,
+  triedOnce,
+  forgetting,
   prefetchQueue,
   prefetchRequests,
   prefetchMatching,

@@ -103,7 +103,7 @@ export const prefetchQueue: Quirk = {
     return {
       ...waitingOnlyFor(base, isUnderWay),
 
-      /** Those for other sites join later, together, once their cookies are looked up and they have networks of their own. */
+      /** Those for other sites join later, together, since each needs a cookie look-up and a network of its own. */
       fetchPrefetchRecord(ua, document, record) {
         const { request } = ua.createPrefetchRequest(document, record);
         const refused = ua.checkPrefetchHop(record, request, record.url, request.referrerPolicy);
