@@ -52,6 +52,10 @@ export const defaultSettings = {
   cacheLockTimeout: 20_000,
   /** Whether pages keep the images, scripts, style sheets and fonts that they load, and look there before the HTTP cache. */
   memoryCache: false,
+  /** Whether the HTTP cache guesses a lifetime for a response that states none. */
+  heuristicFreshness: false,
+  /** Whether a page that the user has gone back to takes stale responses from the caches until it has loaded. */
+  staleOnRevisit: false,
   /** Pages' time zone, by its IANA name, whatever the host has. */
   timeZone: "UTC",
   /** Pages' language, as a BCP 47 tag, whatever the host has. */

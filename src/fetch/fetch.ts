@@ -41,6 +41,8 @@ export function fetch(ua: Agent, request: Request, callbacks: FetchCallbacks = {
   // Ours
   if (ua.settings.memoryCache && fetchParams.preloadedResponseCandidate === null)
     ua.consultMemoryCache(fetchParams);
+  if (ua.settings.staleOnRevisit && request.cacheMode === "default" && ua.isForRevisitedPage(request))
+    request.cacheMode = "force-cache";
   // 12
   if (!request.headerList.has("accept")) {
     const value = ua.defaultAcceptValue(request); // 12.1-12.3

@@ -1,5 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Steps } from "../agent/threads.ts";
+import type { StoredResponse } from "../storage/stores.ts";
 import { type FetchParams, isCanceled, withRequest } from "./records.ts";
 import { keepaliveShortfall } from "./refused-call.ts";
 import { networkError, type Response } from "./response.ts";
@@ -15,6 +16,7 @@ export function* httpNetworkOrCacheFetch(
   const { request } = fetchParams; // 1
   // 2-3, 6: these are declared where step 8 sets them
   let response: Response; // 4
+  let storedResponse: StoredResponse | null = null; // 5
   if (isCanceled(fetchParams)) return ua.appropriateNetworkError(fetchParams); // 8
   // 8.1 left out: it only saves teeing the body, and a clone here shares its stream
   const httpRequest = ua.cloneRequest(request); // 8.2, 8.2.1
@@ -33,9 +35,9 @@ export function* httpNetworkOrCacheFetch(
     // Ours: the same steps as below, while holding the lock of the URL's entry.
     response = yield* ua.runCacheTransaction(hop, httpCache);
   } else {
-    const { cacheMode } = httpRequest;
-    const readsCache = httpCache !== null && cacheMode !== "no-store" && cacheMode !== "reload"; // 8.26
-    const storedResponse = readsCache ? ua.selectStoredResponse(httpCache, httpRequest) : null; // 5, 8.26.1: null unless one is selected
+    // 8.26
+    if (httpCache !== null && httpRequest.cacheMode !== "no-store" && httpRequest.cacheMode !== "reload")
+      storedResponse = ua.selectStoredResponse(httpCache, httpRequest); // 8.26.1
     response = yield* ua.respondFromCacheOrNetwork(hop, storedResponse); // 8.26.2, 9-11
   }
   // Ours: the steps below have nothing to do for a network error.

@@ -41,7 +41,7 @@ export function appendRequestHeaders(
   ua.appendOriginHeader(httpRequest); // 8.12
   ua.appendFetchMetadataHeaders(httpRequest); // 8.13
   ua.appendPurposeHeader(httpRequest); // 8.14: with what Prerendering adds to the step
-  // 8.15 left out: the model is no particular browser, so it has no User-Agent value
+  // 8.15 left out: only a live network sends User-Agent, and adds it itself
   ua.keepConditionalRequestFromCache(httpRequest); // 8.16
   ua.appendCacheHeaders(httpRequest); // 8.17-8.18
   if (headerList.has("range")) headerList.append("Accept-Encoding", "identity"); // 8.19

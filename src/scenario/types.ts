@@ -56,6 +56,8 @@ export interface AgentChoices {
   cacheTransactions?: boolean;
   cacheLockTimeout?: number;
   memoryCache?: boolean;
+  heuristicFreshness?: boolean;
+  staleOnRevisit?: boolean;
   connectionsPerOrigin?: number;
   preflightMaxAge?: number;
   prefetchLifetime?: number;

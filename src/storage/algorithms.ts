@@ -12,6 +12,7 @@ export * from "./memory/freshness.ts";
 export * from "./memory/memory-cache.ts";
 export * from "./memory/reuse.ts";
 export * from "./partitions.ts";
+export * from "./revisits.ts";
 export * from "./set-cookie.ts";
 export * from "./transactions/opening.ts";
 export * from "./transactions/running.ts";

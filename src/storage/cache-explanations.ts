@@ -42,8 +42,9 @@ export function whyCacheIsUsed(ua: Agent, request: Request, stored: StoredRespon
   if (stale === null) return refusal("cache-fresh", describeAge(ua, stored));
   const detail = stale.reason === "cache-no-cache" ? "even one that says no-cache" : stale.detail;
   if (request.cacheMode === "default") return refusal("cache-while-revalidating", detail);
-  return request.mode === "navigate"
-    ? refusal("cache-history", detail)
+  if (request.mode === "navigate") return refusal("cache-history", detail);
+  return ua.isBeingRevisited(request.client?.document)
+    ? refusal("cache-history", "that holds for a page's requests until it has loaded")
     : refusal("cache-forced", `${request.cacheMode}; ${detail}`);
 }
 

@@ -17,15 +17,30 @@ export function responseDirectives(_ua: Agent, headers: HeaderList): ReadonlyMap
   return cacheControl(headers);
 }
 
-/** In milliseconds. There is no heuristic freshness. */
+/** When the server says that it made the response, or else when that came. */
+function dateOf(ua: Agent, { head, storedAt }: StoredResponse): number {
+  return ua.parseHttpDate(head.headers.lines("date")[0]) ?? ua.runtime.clock.epoch + storedAt;
+}
+
+/** In milliseconds. */
 freshnessLifetime.spec = "https://httpwg.org/specs/rfc9111.html#calculating.freshness.lifetime";
-export function freshnessLifetime(ua: Agent, { head: { headers }, storedAt }: StoredResponse): number {
+export function freshnessLifetime(ua: Agent, stored: StoredResponse): number {
+  const { headers } = stored.head;
   const directives = ua.responseDirectives(headers);
   if (directives.has("max-age")) return deltaSeconds(directives.get("max-age")) ?? 0;
+  if (!headers.has("expires")) return ua.settings.heuristicFreshness ? ua.heuristicLifetime(stored) : 0;
   const expires = ua.parseHttpDate(headers.lines("expires")[0]);
-  return expires === null
-    ? 0
-    : expires - (ua.parseHttpDate(headers.lines("date")[0]) ?? ua.runtime.clock.epoch + storedAt);
+  return expires === null ? 0 : expires - dateOf(ua, stored);
+}
+
+/** A status that is meant to last does so for ever. A resource stays fresh for a tenth of the time that it has been still. */
+heuristicLifetime.spec = "https://httpwg.org/specs/rfc9111.html#heuristic.freshness";
+export function heuristicLifetime(ua: Agent, stored: StoredResponse): number {
+  const { status, headers } = stored.head;
+  if ([300, 301, 308, 410].includes(status)) return Number.POSITIVE_INFINITY;
+  if ((status !== 200 && status !== 203) || ua.responseDirectives(headers).has("must-revalidate")) return 0;
+  const lastModified = ua.parseHttpDate(headers.lines("last-modified")[0]);
+  return lastModified === null ? 0 : Math.max(0, dateOf(ua, stored) - lastModified) / 10;
 }
 
 /** In milliseconds, from the end of the freshness lifetime. */

@@ -23,6 +23,8 @@ export const chromium: BrowserProfile = {
     httpAuthentication: true,
     cacheTransactions: true,
     memoryCache: true,
+    heuristicFreshness: true,
+    staleOnRevisit: true,
   },
   breaks,
   quirks,

@@ -108,6 +108,8 @@ const agent: Schema<AgentChoices> = options({
   cacheTransactions: flag,
   cacheLockTimeout: duration,
   memoryCache: flag,
+  heuristicFreshness: flag,
+  staleOnRevisit: flag,
   connectionsPerOrigin: wholeNumber(1),
   preflightMaxAge: duration,
   prefetchLifetime: duration,

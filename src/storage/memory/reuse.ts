@@ -46,7 +46,7 @@ export function memoryCachePolicy(
   if (response.body?.stream.state === "errored" || response.status >= 400) return "reload";
   if (request.destination === "image" && !decodes(ua, response)) return "reload";
   if (isOwn && request.client?.document?.isCompletelyLoaded === false) return "use";
-  if (ua.whyAnyResourceServes(request) !== null) return "use";
+  if (ua.isForRevisitedPage(request)) return "use";
   if (response.headerList.get("vary") === "*") return "reload";
   if (redirects.some((redirect) => ua.freshnessInMemory(redirect, receivedAt) !== "fresh")) return "reload";
   if (ua.freshnessInMemory(headOf(response), receivedAt) !== "stale") return "use";
@@ -54,20 +54,12 @@ export function memoryCachePolicy(
   return hasValidator && redirects.length === 0 ? "revalidate" : "reload";
 }
 
-/** Null for a request that minds how old a resource is. */
-whyAnyResourceServes.spec = "https://fetch.spec.whatwg.org/#concept-request-cache-mode";
-export function whyAnyResourceServes(_ua: Agent, { cacheMode }: Request): string | null {
-  const takesAny = cacheMode === "force-cache" || cacheMode === "only-if-cached";
-  return takesAny ? `the cache mode ${cacheMode} takes whatever is there` : null;
-}
-
 whyResourceIsUsed.spec = "https://httpwg.org/specs/rfc9111.html#relationship.to.applications";
 export function whyResourceIsUsed(ua: Agent, resource: MemoryResource, request: Request): string {
   const { response, receivedAt, isParked } = resource;
   if (response === null || isParked || response.body?.stream.state === "readable")
     return "the page is already loading it";
-  const whyAny = ua.whyAnyResourceServes(request);
-  if (whyAny !== null) return whyAny;
+  if (ua.isForRevisitedPage(request)) return "a page that was gone back to takes whatever is there";
   switch (ua.freshnessInMemory(headOf(response), receivedAt)) {
     case "fresh":
       return cacheControl(response.headerList).has("max-age") || response.headerList.has("expires")

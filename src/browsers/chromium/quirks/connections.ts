@@ -95,6 +95,7 @@ const contentLengthEndsBody: Quirk = {
   id: "content-length-ends-body",
   summary: "A body ends once its `Content-Length` has come, whatever the server does next.",
   source: "net/http/http_stream_parser.cc: HttpStreamParser::IsResponseBodyComplete",
+  breaks: { "navigation-ends": "It does not hang up on a 204 that the server has not ended" },
   algorithms: (base) => ({
     receiveResponseHead(ua, fetchParams, exchange, head) {
       base.receiveResponseHead(ua, fetchParams, exchange, head);

@@ -57,7 +57,7 @@ steps:
 ---
 name: A response with no stated lifetime stays fresh for a tenth of its age, and a 301 for ever
 description: A response with no stated lifetime is stale at once.
-spec: chromium/heuristic-freshness
+agent: { heuristicFreshness: true }
 routes:
   https://a.example/1: { headers: { Last-Modified: "Sat, 01 Jan 2000 00:00:00 GMT" } }
   https://a.example/r: { status: 301, headers: { Location: /1 } }
@@ -327,7 +327,7 @@ steps:
 ---
 name: Until a page that the user went back to has loaded, its fetches take stale responses
 description: Only the page's own response may be stale.
-spec: chromium/revisited-page-takes-stale
+agent: { staleOnRevisit: true }
 routes:
   https://a.example/: { body: abc, holdAfter: 1 }
 steps:
@@ -515,8 +515,7 @@ steps:
 ---
 name: A page that the user went back to loads its elements from stale responses, but not what a `Link` header names
 description: Only the page's own response may be stale.
-spec: chromium/revisited-page-takes-stale
-agent: { bfcache: false }
+agent: { bfcache: false, staleOnRevisit: true }
 routes:
   https://a.example/: { body: <script src=/own.js></script>, headers: { Link: </linked.js>; rel=preload; as=script } }
   https://a.example/*.js: { headers: { Content-Type: text/javascript, Cache-Control: no-cache }, body: "1" }
@@ -573,3 +572,17 @@ steps:
   - { load: /d, element: compression-dictionary }
   - release: https://a.example/d
   - expect: { request: https://a.example/d, count: 1 }
+---
+name: "`stale-while-revalidate` serves a response whose `Expires` is long past"
+description: The time for `stale-while-revalidate` runs from `Expires`, and so is over.
+spec: chromium/past-expires-is-zero-lifetime
+routes:
+  https://a.example/1:
+    - body: old
+      headers: { Expires: "Sat, 01 Jan 2000 00:00:00 GMT", Cache-Control: stale-while-revalidate=1000 }
+    - body: new
+steps:
+  - open: https://a.example/
+  - fetch: /1
+  - { fetch: /1, as: f }
+  - expect: { fetch: f, body: old }

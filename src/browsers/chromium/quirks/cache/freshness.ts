@@ -1,22 +1,13 @@
 import { cacheControl, hasMember, httpDate } from "../../../../storage/cache-policy.ts";
 import type { Quirk } from "../../../quirk.ts";
 
-const heuristics: Quirk = {
-  id: "heuristic-freshness",
+const pastExpiry: Quirk = {
+  id: "past-expires-is-zero-lifetime",
   summary:
-    "A 200 or 203 with no stated lifetime stays fresh for a tenth of the time since its `Last-Modified`, and a 300, 301, 308 or 410 for ever.",
-  source: "net/http/http_response_headers.cc: HttpResponseHeaders::GetFreshnessLifetimes",
+    "An `Expires` in the past is a lifetime of zero, so `stale-while-revalidate` runs from when the response came.",
+  source: "observed",
   algorithms: (base) => ({
-    freshnessLifetime(ua, stored) {
-      const { headers, status } = stored.head;
-      const directives = ua.responseDirectives(headers);
-      if (directives.has("max-age") || headers.has("expires"))
-        return Math.max(0, base.freshnessLifetime(ua, stored));
-      if ([300, 301, 308, 410].includes(status)) return Number.POSITIVE_INFINITY;
-      if ((status !== 200 && status !== 203) || directives.has("must-revalidate")) return 0;
-      const date = ua.parseHttpDate(headers.lines("date")[0]) ?? ua.runtime.clock.epoch + stored.storedAt;
-      return Math.max(0, date - (ua.parseHttpDate(headers.lines("last-modified")[0]) ?? date)) / 10;
-    },
+    freshnessLifetime: (ua, stored) => Math.max(0, base.freshnessLifetime(ua, stored)),
   }),
 };
 
@@ -88,4 +79,4 @@ const lenientDates: Quirk = {
   }),
 };
 
-export const freshness = [heuristics, pragma, exactDirectives, requestMaxAge, lenientDates];
+export const freshness = [pastExpiry, pragma, exactDirectives, requestMaxAge, lenientDates];

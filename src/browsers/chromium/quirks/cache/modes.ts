@@ -1,7 +1,4 @@
-import type { Request } from "../../../../fetch/request.ts";
-import { refusal } from "../../../../fetch/response.ts";
 import { HeaderList } from "../../../../infra/header-list.ts";
-import { type Document, parentDocument } from "../../../../navigables/records.ts";
 import {
   disablesCache,
   hasPrecondition,
@@ -27,44 +24,6 @@ const conditionalHeaders: Quirk = {
     },
 
     keepConditionalRequestFromCache() {},
-  }),
-};
-
-/** Whether the user went back or forward to it, or to a page above it, and it has yet to finish loading. */
-function isBeingRevisited(document: Document | null | undefined): boolean {
-  if (!document || document.isCompletelyLoaded) return false;
-  return document.arrival?.historyHandling === "traverse" || isBeingRevisited(parentDocument(document));
-}
-
-/** Whether such a page is asking for it. What a `Link` header names does not count. */
-function isForRevisitedPage({ source, client, isFromLinkHeader }: Request): boolean {
-  return (
-    (source === "fetch" || source === "element") && !isFromLinkHeader && isBeingRevisited(client?.document)
-  );
-}
-
-const revisits: Quirk = {
-  id: "revisited-page-takes-stale",
-  summary:
-    "Until a page that the user went back to has loaded, its own requests take stale responses from the caches.",
-  source: "observed",
-  after: ["conditional-requests-use-cache"],
-  algorithms: (base) => ({
-    addFetchRecord(ua, fetchParams) {
-      const { request } = fetchParams;
-      if (request.cacheMode === "default" && isForRevisitedPage(request)) request.cacheMode = "force-cache";
-      base.addFetchRecord(ua, fetchParams);
-    },
-
-    whyAnyResourceServes: (_ua, request) =>
-      isForRevisitedPage(request) ? "a page that was gone back to takes whatever is there" : null,
-
-    whyCacheIsUsed(ua, request, stored) {
-      const why = base.whyCacheIsUsed(ua, request, stored);
-      return why.reason === "cache-forced" && isBeingRevisited(request.client?.document)
-        ? refusal("cache-history", "that holds for a page's requests until it has loaded")
-        : why;
-    },
   }),
 };
 
@@ -127,4 +86,4 @@ const ownUrlOnly: Quirk = {
   }),
 };
 
-export const modes = [conditionalHeaders, revisits, credentialless, unsafeMethods, ownUrlOnly];
+export const modes = [conditionalHeaders, credentialless, unsafeMethods, ownUrlOnly];
