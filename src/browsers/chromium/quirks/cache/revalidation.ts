@@ -5,7 +5,7 @@ import type { Quirk } from "../../../quirk.ts";
 declare module "../../../../fetch/request.ts" {
   interface Request {
     /** How it began, if its page is ready to revalidate it. Only then can it be served stale. */
-    repeatable?: Request;
+    repeatable?: Request | undefined;
     /** Whether any of its hops got a stale response. */
     wasServedStale?: boolean;
   }
@@ -32,7 +32,7 @@ export const revalidation: Quirk = {
   source: "observed",
   algorithms: (base) => ({
     fetch(ua, request, callbacks) {
-      if (isRepeatable(request)) request.repeatable = ua.cloneRequest(request);
+      request.repeatable = isRepeatable(request) ? ua.cloneRequest(request) : undefined;
       return base.fetch(ua, request, callbacks);
     },
 
