@@ -1,6 +1,5 @@
 import type { BrowserProfile } from "../profile.ts";
 import { bfcacheSettings } from "./quirks/bfcache.ts";
-import { breaks } from "./quirks/breaks.ts";
 import { CONNECTIONS_PER_ORIGIN } from "./quirks/connections.ts";
 import { DUPLICATE_WINDOW } from "./quirks/duplicates.ts";
 import { quirks } from "./quirks/index.ts";
@@ -26,7 +25,6 @@ export const chromium: BrowserProfile = {
     heuristicFreshness: true,
     staleOnRevisit: true,
   },
-  breaks,
   quirks,
   timeLimits: {
     cachedPage: bfcacheSettings.bfcacheLifetime,

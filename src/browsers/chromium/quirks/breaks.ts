@@ -1,3 +1,0 @@
-/** The specs' promises that Chromium does not keep. */
-export const breaks: Readonly<Record<string, string>> = {
-};
