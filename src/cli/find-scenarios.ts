@@ -14,28 +14,32 @@ function byName(a: string, b: string): number {
   return Number(left > right) - Number(left < right) || Number(a > b) - Number(a < b);
 }
 
-function* walk(folder: string, visited: Set<string>): Generator<string> {
+function* walk(folder: string, isWanted: (path: string) => boolean, visited: Set<string>): Generator<string> {
   const real = realpathSync(folder);
   if (visited.has(real)) return;
   visited.add(real);
   for (const name of readdirSync(folder).sort(byName)) {
     if (SKIPPED.test(name)) continue;
     const path = join(folder, name);
-    if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) yield* walk(path, visited);
-    else if (SCENARIO_FILE.test(name)) yield path;
+    if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) yield* walk(path, isWanted, visited);
+    else if (isWanted(path)) yield path;
   }
 }
 
-/** The file itself, or the scenario files anywhere under the folder. Throws `BadInput` if there are none. */
-export function findScenarioFiles(path: string): string[] {
-  let files: string[];
+/** The file itself, or the wanted files anywhere under the folder. */
+export function findFiles(path: string, isWanted: (path: string) => boolean): string[] {
   try {
-    files = statSync(path).isDirectory() ? [...walk(path, new Set())] : [path];
+    return statSync(path).isDirectory() ? [...walk(path, isWanted, new Set())] : [path];
   } catch (error) {
     throw new BadInput(
       `cannot read ${quote((error as NodeJS.ErrnoException).path ?? path)}: ${fileFault(error)}`,
     );
   }
+}
+
+/** The file itself, or the scenario files anywhere under the folder. Throws `BadInput` if there are none. */
+export function findScenarioFiles(path: string): string[] {
+  const files = findFiles(path, (file) => SCENARIO_FILE.test(file));
   if (files.length === 0) throw new BadInput(`there is no .yaml, .yml or .json scenario in ${quote(path)}`);
   return files;
 }

@@ -12,6 +12,7 @@ import { exploreCommand } from "./explore.ts";
 import { exportCommand } from "./export.ts";
 import { fuzzCommand } from "./fuzz.ts";
 import { initCommand } from "./init.ts";
+import { lintCommand } from "./lint.ts";
 import { mergeCommand } from "./merge.ts";
 import { type ExitStatus, exitStatus, Output, type Terminal } from "./output.ts";
 import { patchesCommand } from "./patches.ts";
@@ -22,7 +23,14 @@ import { wptCommand } from "./wpt.ts";
 const groups: Record<string, CommandDefinition[]> = {
   "Scenarios and sites:": [initCommand, runCommand, visitCommand],
   "Searching:": [exploreCommand, fuzzCommand, mergeCommand],
-  "Changing a spec:": [driftCommand, algorithmsCommand, ejectCommand, diffCommand, patchesCommand],
+  "Changing a spec:": [
+    lintCommand,
+    driftCommand,
+    algorithmsCommand,
+    ejectCommand,
+    diffCommand,
+    patchesCommand,
+  ],
   "Real browsers and web-platform-tests:": [compareCommand, wptCommand, exportCommand],
 };
 

@@ -10,7 +10,7 @@ import { decodeSource } from "../../scenario/load/source-text.ts";
 export type Revision = string | null;
 
 /** WHATWG keeps frozen copies of a standard beside it. */
-const isSource = (file: string): boolean =>
+export const isSource = (file: string): boolean =>
   /\.(bs|src\.html)$/.test(file) && !/(^|\/)review-drafts\//.test(file);
 
 /** The user's git repository, which is only ever read. The path may be that of a folder or of one source in it. */
