@@ -66,9 +66,8 @@ function asMethod(algorithm: Algorithm, counter: Counter | undefined): unknown {
 }
 
 /** A function can give a promise without being `async`, and the model would take that for its answer. */
-function withoutPromises(name: string, { algorithms, layers }: Composition): Algorithm {
-  const run = algorithms[name] as (ua: Agent, ...args: unknown[]) => unknown;
-  const patch = layers.findLast((layer) => Object.hasOwn(layer.algorithms, name))?.patch;
+function withoutPromises(name: string, algorithm: Algorithm, patch: Patch | undefined): Algorithm {
+  const run = algorithm as (ua: Agent, ...args: unknown[]) => unknown;
   if (patch === undefined) return run;
   return (ua: Agent, ...args: unknown[]): unknown => {
     const result = run(ua, ...args);
@@ -96,9 +95,14 @@ export function createModel(given: readonly Patch[] = [], { calls, reads }: Mode
   const composition = patches.reduce((below, patch) => applyPatch(below, patch, isReserved), unpatched);
   class ModelAgent extends AgentState {}
   for (const name of shared) Object.defineProperty(ModelAgent.prototype, name, { value: composition[name] });
-  for (const name of Object.keys(composition.algorithms)) {
+  const authors = new Map(
+    composition.layers.flatMap(({ algorithms, patch }) =>
+      Object.keys(algorithms).map((name) => [name, patch]),
+    ),
+  );
+  for (const [name, algorithm] of Object.entries(composition.algorithms)) {
     Object.defineProperty(ModelAgent.prototype, name, {
-      value: asMethod(withoutPromises(name, composition), calls?.newCounter(name)),
+      value: asMethod(withoutPromises(name, algorithm, authors.get(name)), calls?.newCounter(name)),
     });
   }
   const defaults = reads ? { ...composition, constants: counted(composition.constants, reads) } : composition;

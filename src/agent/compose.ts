@@ -28,7 +28,7 @@ export interface Composition {
 }
 
 function requireKnown(patch: Patch, kind: string, given: object, known: object): void {
-  const name = Object.keys(given).find((key) => !Object.hasOwn(known, key));
+  const name = Object.keys(given).find((key) => !(key in known) || key in Object.prototype);
   if (name === undefined) return;
   throw new PatchError(patch, `replaces an unknown ${kind}, "${name}"`, { name, known: Object.keys(known) });
 }
@@ -104,13 +104,13 @@ export function applyPatch(
   isReserved: (name: string) => boolean,
 ): Composition {
   const parts = (patch.parts ?? []).filter((part) => !start.layers.some(({ change }) => change === part));
-  return [patch, ...parts].reduce((below: Composition, change) => {
+  const composed = [patch, ...parts].reduce((below: Composition, change: Change) => {
     checkAdditions(patch, change, below, isReserved);
     checkValues(patch, "constant", change.constants, below.constants);
     checkValues(patch, "setting", change.settings, below.settings);
     const layer = layerOf(patch, change, below.algorithms);
-    const algorithms = Object.freeze({ ...below.algorithms, ...layer.algorithms });
-    checkMembers(patch, change.adds?.members ?? {}, algorithms);
+    // A browser has hundreds of parts, and a copy of the table for each would slow every start.
+    const algorithms: Table = { __proto__: below.algorithms as never, ...layer.algorithms };
     return {
       algorithms,
       constants: { ...below.constants, ...change.adds?.constants, ...change.constants },
@@ -121,4 +121,8 @@ export function applyPatch(
       layers: [...below.layers, layer],
     };
   }, start);
+  const changed = composed.layers.slice(start.layers.length).map(({ algorithms }) => algorithms);
+  const algorithms: Table = Object.freeze(Object.assign({}, start.algorithms, ...changed));
+  checkMembers(patch, patch.adds?.members ?? {}, algorithms);
+  return { ...composed, algorithms };
 }

@@ -51,7 +51,7 @@ export interface Patch extends Change {
   readonly id: string;
   readonly summary: string;
   /** Further changes, each over the last. One that an earlier patch has made is not made again. */
-  readonly parts?: readonly Change[];
+  readonly parts?: readonly Omit<Change, "adds">[];
   /** Written by `uasim eject`: a fingerprint of the code that each algorithm was copied from. */
   readonly ejectedFrom?: Readonly<Record<string, string>>;
 }

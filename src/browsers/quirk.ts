@@ -1,7 +1,7 @@
 import type { Change, Patch } from "../agent/patch.ts";
 
 /** One way in which a browser departs from the living model. Its scenarios name it as `spec: BROWSER/ID`. */
-export interface Quirk extends Change, Pick<Patch, "breaks"> {
+export interface Quirk extends Omit<Change, "adds">, Pick<Patch, "breaks"> {
   readonly id: string;
   /** What the browser does, in a plain sentence. */
   readonly summary: string;

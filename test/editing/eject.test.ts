@@ -87,8 +87,8 @@ describe("uasim algorithms", () => {
 
   it("finds by the spec's own words, and says what is not modelled", async () => {
     expect((await json("algorithms", "range status")).algorithms).toMatchObject([{ name: "blockResponse" }]);
-    expect((await uasim("algorithms", "obtain a connection")).stdout).toMatch(
-      /not modelled\n.*#concept-connection-obtain/,
+    expect((await uasim("algorithms", "resolve an origin")).stdout).toMatch(
+      /not modelled\n.*#resolve-an-origin\n +connections/,
     );
   });
 });

@@ -186,6 +186,14 @@ describe("a bad file", () => {
     expect(() => loadScenarioFile(file)).toThrow("a.yaml:1:9: this is not UTF-8 or UTF-16 text");
   });
 
+  it("in UTF-16 is refused where a character has been cut", () => {
+    const file = join(
+      scratch({ "a.yaml": Buffer.from("\uFEFFname: a\uD83D\nsteps: []", "utf16le") }),
+      "a.yaml",
+    );
+    expect(() => loadScenarioFile(file)).toThrow("a.yaml:1:8: this is not UTF-8 or UTF-16 text");
+  });
+
   it("is refused past a limit", () => {
     const aliases = Array.from({ length: 30 }, (_, n) => `x-${n + 1}: &a${n + 1} [*a${n}, *a${n}]`).join(
       "\n",

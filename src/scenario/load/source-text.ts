@@ -39,8 +39,7 @@ export class SourceText {
 export function decodeSource(file: string, bytes: Uint8Array): SourceText {
   const unmarked = ["utf-16be", "utf-16le"][bytes.subarray(0, 2).indexOf(0)] ?? "utf-8";
   const source = new SourceText(file, legacyHookDecode(bytes, unmarked));
-  const isUnicode = isUtf8(bytes) || bytes.includes(0);
-  const bad = source.text.search(isUnicode ? /\0/ : /\uFFFD/);
+  const bad = source.text.search(unmarked === "utf-8" && isUtf8(bytes) ? /\0/ : /[\0\uFFFD]/);
   if (bad >= 0)
     throw new BadInput("this is not UTF-8 or UTF-16 text; save the file as UTF-8", source.place(bad));
   return source;
