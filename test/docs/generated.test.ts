@@ -1,3 +1,6 @@
+import { basename } from "node:path";
+import { chromium } from "../../src/browsers/chromium/profile.ts";
+import { quirkScenarios } from "../browsers/chromium/scenarios.ts";
 import { expect, test } from "vitest";
 import { lifeCycles } from "../../src/agent/life-cycles.ts";
 import { reasonsByTopic } from "../../src/agent/reasons.ts";
@@ -42,4 +45,70 @@ test("the manual's diagrams are those of the machines", async () => {
   await expect(`${[notice, "# Life cycles", intro, ...sections].join("\n\n")}\n`).toMatchFileSnapshot(
     "../../docs/life-cycles.md",
   );
+});
+
+/** The heading for each file of scenarios, in the order of the page. */
+const quirkTopics = {
+  leaving: "Leaving a page",
+  deferred: "Deferred fetches",
+  keepalive: "Keepalive requests",
+  requests: "Requests",
+  redirects: "Redirects",
+  preflights: "Preflights",
+  responses: "Responses",
+  elements: "Elements",
+  cache: "The HTTP cache",
+  cookies: "Cookies",
+  csp: "Content Security Policy",
+  navigation: "Navigation",
+  tabs: "Tabs and error pages",
+  history: "History and the back/forward cache",
+  rules: "Speculation rules",
+  prefetch: "Prefetch",
+  prerender: "Prerendering",
+  clearing: "Clear-Site-Data",
+};
+
+test("the manual's quirks are those of the profile", async () => {
+  const row = (...cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
+  const table = (heads, rows) => [row(...heads), row(...heads.map(() => "---")), ...rows].join("\n");
+  const sourceOf = ({ source }) => {
+    const [path, symbol] = source.split(": ");
+    const link = `https://source.chromium.org/chromium/chromium/src/+/main:${path}`;
+    return source === "observed" ? "Observed" : `[\`${symbol ?? basename(path)}\`](${link})`;
+  };
+  const all = quirkScenarios.map(([name, { scenario, source }]) => ({
+    ...scenario,
+    name: `${name}.`,
+    topic: basename(source.file, ".yaml"),
+    quirk: chromium.quirks.find(({ id }) => scenario.spec?.[0] === `chromium/${id}`),
+  }));
+  expect(Object.keys(quirkTopics)).toEqual(expect.arrayContaining(all.map(({ topic }) => topic)));
+  const rowsOf = (quirk) => {
+    const own = all.filter((one) => one.quirk === quirk);
+    const lead = (inModel) => row(`\`${quirk.id}\``, quirk.summary, inModel, sourceOf(quirk));
+    if (own.length === 1) return [lead(own[0].description)];
+    return [lead(""), ...own.map(({ name, description }) => row("", name, description, ""))];
+  };
+  const sections = Object.entries(quirkTopics).flatMap(([topic, heading]) => {
+    const quirks = all.filter((one) => one.topic === topic && one.quirk && one === all.find(({ quirk }) => quirk === one.quirk));
+    const rows = quirks.flatMap(({ quirk }) => rowsOf(quirk));
+    return rows.length > 0 ? [`## ${heading}`, table(["Quirk", "In Chromium", "In the living model", "Source"], rows)] : [];
+  });
+  const settings = Object.entries(chromium.settings).flatMap(([key, value]) => {
+    const own = all.filter(({ quirk, agent = {} }) => !quirk && Object.keys(agent).findLast((name) => name in chromium.settings) === key);
+    const cases = own.length > 0 ? own : [{ name: "", description: "" }];
+    return cases.map(({ name, description }, index) => row(index === 0 ? `\`${key}: ${value}\`` : "", name, description));
+  });
+  const intro = [
+    "This page lists all that the [`chromium` profile](chromium.md) changes. The living model is uasim with no profile: it follows the specs.",
+    "`--spec chromium/QUIRK` turns on one quirk alone. A quirk with several scenarios has a row for each.",
+    'A source is a place in Chromium\'s code. "Observed" means that the behaviour was seen in a real Chromium, and its code was not found.',
+  ].join("\n");
+  const parts = [
+    ...[notice, "# Chromium's quirks and settings", intro, ...sections, "## Settings"],
+    "These are [settings of the agent](scenarios.md) that the profile makes.",
+    table(["Setting", "In Chromium", "In the living model"], settings),
+  ];
+  await expect(`${parts.join("\n\n")}\n`).toMatchFileSnapshot("../../docs/chromium-quirks.md");
 });
