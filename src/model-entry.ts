@@ -3,32 +3,86 @@
 export type { Agent } from "./agent/agent.ts";
 export type { Timer } from "./agent/clock.ts";
 export type { Constants } from "./agent/constants.ts";
-export * from "./agent/environment.ts";
-export * from "./agent/errors.ts";
-export * from "./agent/events.ts";
-export * from "./agent/host.ts";
+export {
+  apiBaseUrl,
+  createEnvironment,
+  type Environment,
+  type EnvironmentInit,
+} from "./agent/environment.ts";
+export { assertSpec, LimitExceeded, SpecViolation, WebException } from "./agent/errors.ts";
+export type { EventOf, ModelEvent } from "./agent/events.ts";
+export type { Page, PageEvent, PageHost } from "./agent/host.ts";
 export { type LifeCycle } from "./agent/life-cycle.ts";
 export type { LogEntry } from "./agent/log.ts";
-export * from "./agent/network.ts";
+export type {
+  Connection,
+  Network,
+  ResponseHead,
+  WireError,
+  WireListener,
+  WireRequest,
+} from "./agent/network.ts";
 export type { OptionType, Patch, Replacements } from "./agent/patch.ts";
 export { type Reason, type ReasonCode, reasons } from "./agent/reasons.ts";
 export type { Algorithms } from "./agent/table.ts";
-export * from "./agent/threads.ts";
+export { InParallel, type ParallelQueue, Signal, type Steps } from "./agent/threads.ts";
 export type { WorkerInit } from "./agent/workers.ts";
-export * from "./fetch/abort-signal.ts";
+export { type AbortSignal, AbortSource, abortError, DependentAbortSignal } from "./fetch/abort-signal.ts";
 export type { FetchPromise } from "./fetch/api/fetch-method.ts";
-export * from "./fetch/api/objects.ts";
+export {
+  type BodyObject,
+  bodyOf,
+  type HeadersGuard,
+  type HeadersInit,
+  type HeadersObject,
+  type RequestInfo,
+  type RequestInit,
+  type RequestObject,
+  type ResponseInit,
+  type ResponseObject,
+  rangeError,
+  typeError,
+} from "./fetch/api/objects.ts";
 export type { FormEntry, ScriptPromise, ScriptRealm, ScriptValue } from "./fetch/api/realm.ts";
 export type { LoginPrompt } from "./fetch/authentication.ts";
-export * from "./fetch/body.ts";
+export {
+  type Body,
+  type BodyInit,
+  type BodyWithType,
+  ByteStream,
+  bodyFromBytes,
+  bodyFromStream,
+  type ScriptStream,
+  type StreamFailure,
+  type StreamObserver,
+} from "./fetch/body.ts";
 export type { BodyReader, IncrementalBodyReader } from "./fetch/body-reading.ts";
-export * from "./fetch/callbacks.ts";
+export { logCallback, queueCallback } from "./fetch/callbacks.ts";
 export { ConnectionGroup, PooledConnection } from "./fetch/connection-pool.ts";
-export * from "./fetch/csp-syntax.ts";
+export {
+  type CspPolicy,
+  hasKeyword,
+  type InlineType,
+  inlineDirective,
+  parseCspDirectives,
+  parseCspHeader,
+  sourceListMatches,
+} from "./fetch/csp-syntax.ts";
 export type { DeferredRequestInit } from "./fetch/deferred/fetch-later.ts";
-export * from "./fetch/deferred/holders.ts";
-export * from "./fetch/deferred/records.ts";
-export * from "./fetch/digest.ts";
+export { describeQuotaHolders } from "./fetch/deferred/holders.ts";
+export {
+  type DeferredFetchRecord,
+  deferredFetchLifeCycle,
+  type QuotaHolder,
+  type Reservation,
+} from "./fetch/deferred/records.ts";
+export {
+  type Digest,
+  hasDigest,
+  integrityAllowsReuse,
+  parseDigest,
+  parseIntegrityMetadata,
+} from "./fetch/digest.ts";
 export type { ElementLoad, LoadResult } from "./fetch/elements.ts";
 export type {
   Enumerations,
@@ -41,18 +95,73 @@ export type {
   RequestPriorityValues,
   RequestRedirectValues,
 } from "./fetch/enumerations.ts";
-export * from "./fetch/events.ts";
-export * from "./fetch/exchange.ts";
+export type { CallbackName, FetchEvent, Happening } from "./fetch/events.ts";
+export { Exchange } from "./fetch/exchange.ts";
 export { ExchangeListener } from "./fetch/exchange-listener.ts";
-export * from "./fetch/hop.ts";
+export { type HttpHop, withHttpRequest } from "./fetch/hop.ts";
 export type { PreflightGrant } from "./fetch/preflight.ts";
 export type { PreflightCacheEntry } from "./fetch/preflight-cache.ts";
 export type { PreloadEntry } from "./fetch/preload.ts";
-export * from "./fetch/records.ts";
-export * from "./fetch/refused-call.ts";
-export * from "./fetch/request.ts";
-export * from "./fetch/response.ts";
-export * from "./fetch/timing-info.ts";
+export {
+  controllerLifeCycle,
+  createFetchParams,
+  type FetchCallbacks,
+  type FetchController,
+  type FetchGroup,
+  type FetchParams,
+  type FetchRecord,
+  fetchActor,
+  isCanceled,
+  type TaskDestination,
+  withRequest,
+} from "./fetch/records.ts";
+export { type ApiCall, keepaliveShortfall, loggingRefusal, logRefusedCall } from "./fetch/refused-call.ts";
+export {
+  type BlobUrlEntry,
+  type CacheMode,
+  type CredentialsMode,
+  cacheModes,
+  createRequest,
+  credentialsModes,
+  currentUrl,
+  type Destination,
+  destinations,
+  embeddingEnvironment,
+  isNavigationRequest,
+  isScriptLike,
+  isTopLevelNavigation,
+  type RedirectMode,
+  type ReferrerCut,
+  type ReferrerPolicy,
+  type Request,
+  type RequestMode,
+  type RequestPriority,
+  type RequestSource,
+  type ReservedClient,
+  redirectModes,
+  referrerPolicies,
+  replaceCurrentUrl,
+  requestModes,
+  requestPriorities,
+} from "./fetch/request.ts";
+export {
+  createResponse,
+  headOf,
+  isNullBodyStatus,
+  isOkStatus,
+  isRangeStatus,
+  isRedirectStatus,
+  networkError,
+  type RedirectTaint,
+  type Refusal,
+  type Response,
+  refreshFilteredResponse,
+  refusal,
+  responseUrl,
+  unfiltered,
+  withOwnBody,
+} from "./fetch/response.ts";
+export { type BodyInfo, createTimingInfo, type TimingEntry, type TimingInfo } from "./fetch/timing-info.ts";
 export {
   type Bytes,
   type Letters,
@@ -63,8 +172,8 @@ export {
   utf8Decode,
   utf8Encode,
 } from "./infra/bytes.ts";
-export * from "./infra/data-url.ts";
-export * from "./infra/header-list.ts";
+export { type DataUrlStruct, percentDecode, processDataUrl } from "./infra/data-url.ts";
+export { type Header, HeaderList, headerKey } from "./infra/header-list.ts";
 export {
   type ByteRange,
   isToken,
@@ -72,9 +181,9 @@ export {
   splitOnAsciiWhitespace,
   trimHttpWhitespace,
 } from "./infra/http-syntax.ts";
-export * from "./infra/link-header.ts";
-export * from "./infra/lists.ts";
-export * from "./infra/mime.ts";
+export { type HeaderLink, parseLinkHeader } from "./infra/link-header.ts";
+export { getOrCreate, isOneOf, removeItem } from "./infra/lists.ts";
+export { isJavaScriptEssence, type MimeType, parameterOf, parseMimeType, withCharset } from "./infra/mime.ts";
 export {
   isIpAddress,
   isLoopback,
@@ -83,12 +192,35 @@ export {
   isWithinDomain,
   type Origin,
 } from "./infra/origin.ts";
-export * from "./infra/structured-fields.ts";
-export * from "./infra/url.ts";
+export {
+  innerListValues,
+  parseStructuredField,
+  type StructuredFields,
+  type StructuredFieldValue,
+  serializeStructuredField,
+  tokenItem,
+  tokensOf,
+  tokenText,
+} from "./infra/structured-fields.ts";
+export {
+  aboutBlank,
+  isHttpUrl,
+  isLocalUrl,
+  isPotentiallyTrustworthyUrl,
+  matchesAboutBlank,
+  matchesAboutSrcdoc,
+  parseUrl,
+  type Url,
+  urlOf,
+  userinfoOf,
+  withFragment,
+  withoutCredentials,
+  withScheme,
+} from "./infra/url.ts";
 export { type Check, defineInvariant, type Invariant } from "./invariants/invariant.ts";
 export type { CookieChange } from "./navigables/bfcache-no-store.ts";
 export type { DocumentParams } from "./navigables/documents.ts";
-export * from "./navigables/events.ts";
+export type { NavigableEvent } from "./navigables/events.ts";
 export {
   allEntryLists,
   createEntry,
@@ -100,40 +232,149 @@ export {
   type SessionHistoryEntry,
   usedHistorySteps,
 } from "./navigables/history-entries.ts";
-export * from "./navigables/listeners.ts";
-export * from "./navigables/navigation-record.ts";
-export * from "./navigables/new-navigable.ts";
+export { documentsListeningFor, listensFor } from "./navigables/listeners.ts";
+export {
+  type HistoryHandling,
+  isOngoing,
+  latestUrlOf,
+  type NavigateOptions,
+  type Navigation,
+  type NavigationResult,
+} from "./navigables/navigation-record.ts";
+export { newNavigable } from "./navigables/new-navigable.ts";
 export type { Allowlist, Feature, PermissionsPolicy } from "./navigables/permissions-policy.ts";
-export * from "./navigables/policy-container.ts";
-export * from "./navigables/records.ts";
-export * from "./navigables/sandbox-flags.ts";
+export { emptyPolicyContainer, nestedPolicies, type PolicyContainer } from "./navigables/policy-container.ts";
+export {
+  type Arrival,
+  type BfcacheStay,
+  type BrowsingContextGroup,
+  type Container,
+  type ContainerAttributes,
+  cachedDocuments,
+  type Document,
+  type DocumentSource,
+  documentLifeCycle,
+  documentsFromLeaves,
+  inclusiveDescendantDocuments,
+  isInclusiveAncestor,
+  type Navigable,
+  type OpenerPolicy,
+  parentDocument,
+  parentNavigable,
+  type Tab,
+  topLevelDocument,
+  type Visibility,
+} from "./navigables/records.ts";
+export {
+  noSandboxFlags,
+  parseSandboxFlags,
+  type SandboxFlag,
+  type SandboxFlags,
+  unionOfFlags,
+} from "./navigables/sandbox-flags.ts";
 export type { TabOptions } from "./navigables/tabs.ts";
 export type { Hyperlink } from "./navigables/targets.ts";
 export type { CandidateGroup } from "./speculation/candidates.ts";
-export * from "./speculation/events.ts";
+export type { SpeculationEvent } from "./speculation/events.ts";
 export { type Link, type LinkSource, PlainLink } from "./speculation/links.ts";
 export type { RuleList } from "./speculation/parse-rule.ts";
-export * from "./speculation/records.ts";
-export * from "./speculation/rule-fault.ts";
-export * from "./speculation/rules.ts";
+export {
+  type AnonymizationPolicy,
+  type ExchangeRecord,
+  isLive,
+  isPrerendering,
+  isReadyForActivation,
+  loadingPrerenderOf,
+  type Pointer,
+  type PrefetchRecord,
+  type Prerender,
+  prefetchLifeCycle,
+  prerenderLifeCycle,
+  responseOfRecord,
+  type SourceSnapshotParams,
+  type Speculation,
+  speculationOf,
+} from "./speculation/records.ts";
+export { isJsonObject, type JsonObject, type RuleContext, RuleFault } from "./speculation/rule-fault.ts";
+export {
+  type Candidate,
+  type Eagerness,
+  eagernessLevels,
+  hasDocumentRules,
+  type Predicate,
+  type RuleSet,
+  type SpeculationKind,
+  type SpeculationRule,
+  type Tag,
+  type UrlMatcher,
+} from "./speculation/rules.ts";
 export {
   areEquivalent,
   parseSearchVariance,
   type SearchVariance,
   searchVarianceKey,
 } from "./speculation/search-variance.ts";
-export * from "./speculation/skipped.ts";
-export * from "./speculation/url-pattern.ts";
-export * from "./speculation/waiting.ts";
+export { forgetSkipped, logSkipped } from "./speculation/skipped.ts";
+export { buildUrlPattern } from "./speculation/url-pattern.ts";
+export { logUnused, recordChange } from "./speculation/waiting.ts";
 export { AuthenticationEntries, basicCredentials } from "./storage/authentication-entries.ts";
-export * from "./storage/cache-policy.ts";
+export {
+  cacheControl,
+  deltaSeconds,
+  disablesCache,
+  hasMember,
+  hasPrecondition,
+  hasValidator,
+  httpDate,
+  isSafeMethod,
+  saysNoCache,
+  saysNoStore,
+  validators,
+  variedHeaders,
+  variesAlike,
+} from "./storage/cache-policy.ts";
 export type { ClearScope, ClearSiteDataHeader } from "./storage/clear-site-data.ts";
-export * from "./storage/clear-types.ts";
-export * from "./storage/cookie.ts";
-export * from "./storage/cookie-syntax.ts";
-export * from "./storage/events.ts";
-export * from "./storage/memory/records.ts";
+export { type ClearType, clearTypes } from "./storage/clear-types.ts";
+export {
+  type Cookie,
+  type CookieAccess,
+  cookieCoversUrl,
+  cookiePathMatches,
+  isSameCookie,
+  isThirdParty,
+  jarKey,
+  serializeCookies,
+} from "./storage/cookie.ts";
+export { parseSetCookieLine, type SetCookieLine } from "./storage/cookie-syntax.ts";
+export type { StorageEvent } from "./storage/events.ts";
+export {
+  forgetResource,
+  type MemoryCache,
+  type MemoryResource,
+  memoryCacheOf,
+  memoryKeyOf,
+} from "./storage/memory/records.ts";
 export type { ReservedEnvironment, StorageKey } from "./storage/partitions.ts";
-export * from "./storage/stores.ts";
-export * from "./storage/transactions/records.ts";
+export {
+  copyStorageAreas,
+  createStores,
+  type HttpCache,
+  httpCacheKey,
+  type StorageArea,
+  type StorageAreas,
+  type StoredResponse,
+  type Stores,
+  storageKeyOf,
+  storesFor,
+} from "./storage/stores.ts";
+export {
+  type CacheAccess,
+  type CacheTransaction,
+  createCacheTransaction,
+  entryKeyOf,
+  entryOf,
+  lockHolderOf,
+  removeFromEntry,
+  unlockEntry,
+} from "./storage/transactions/records.ts";
 export { SharedBody } from "./storage/transactions/shared-body.ts";

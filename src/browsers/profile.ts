@@ -19,7 +19,7 @@ export interface TimeLimits {
 }
 
 /** All that is known of one browser. */
-export interface BrowserProfile extends Pick<Patch, "id" | "summary" | "settings" | "breaks"> {
+export interface BrowserProfile extends Pick<Patch, "id" | "summary" | "settings"> {
   /** Its name in sentences. */
   readonly name: string;
   readonly quirks: readonly Quirk[];
@@ -30,14 +30,14 @@ export interface BrowserProfile extends Pick<Patch, "id" | "summary" | "settings
   createDriver(path?: string): Promise<BrowserDriver>;
 }
 
-function breaksOf(parts: readonly Pick<Patch, "breaks">[]): Record<string, string> {
+function breaksOf(parts: readonly Quirk[]): Record<string, string> {
   return Object.assign({}, ...parts.map(({ breaks }) => breaks));
 }
 
 /** The patch that makes the model behave as the browser does. */
 export function patchOfProfile(profile: BrowserProfile): Patch {
   const { id, summary, settings = {}, quirks } = profile;
-  return { id, summary, settings, parts: inOrder(quirks), breaks: breaksOf([profile, ...quirks]) };
+  return { id, summary, settings, parts: inOrder(quirks), breaks: breaksOf(quirks) };
 }
 
 /** The patch that turns on one quirk, and no more than it needs. */

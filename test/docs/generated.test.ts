@@ -1,9 +1,9 @@
 import { basename } from "node:path";
-import { chromium } from "../../src/browsers/chromium/profile.ts";
-import { quirkScenarios } from "../browsers/chromium/scenarios.ts";
 import { expect, test } from "vitest";
 import { lifeCycles } from "../../src/agent/life-cycles.ts";
 import { reasonsByTopic } from "../../src/agent/reasons.ts";
+import { chromium } from "../../src/browsers/chromium/profile.ts";
+import { quirkScenarios } from "../browsers/chromium/scenarios.ts";
 
 const notice = "<!-- Made from the code by `npx vitest run test/docs --update`. -->";
 const capitalized = (text) => text[0].toUpperCase() + text.slice(1);
@@ -56,6 +56,8 @@ const quirkTopics = {
   redirects: "Redirects",
   preflights: "Preflights",
   responses: "Responses",
+  connections: "Connections",
+  logins: "Logins",
   elements: "Elements",
   cache: "The HTTP cache",
   cookies: "Cookies",
@@ -77,9 +79,9 @@ test("the manual's quirks are those of the profile", async () => {
     const link = `https://source.chromium.org/chromium/chromium/src/+/main:${path}`;
     return source === "observed" ? "Observed" : `[\`${symbol ?? basename(path)}\`](${link})`;
   };
-  const all = quirkScenarios.map(([name, { scenario, source }]) => ({
+  const all = quirkScenarios.map(([, { scenario, source }]) => ({
     ...scenario,
-    name: `${name}.`,
+    name: `${source.name}.`,
     topic: basename(source.file, ".yaml"),
     quirk: chromium.quirks.find(({ id }) => scenario.spec?.[0] === `chromium/${id}`),
   }));
@@ -91,14 +93,23 @@ test("the manual's quirks are those of the profile", async () => {
     return [lead(""), ...own.map(({ name, description }) => row("", name, description, ""))];
   };
   const sections = Object.entries(quirkTopics).flatMap(([topic, heading]) => {
-    const quirks = all.filter((one) => one.topic === topic && one.quirk && one === all.find(({ quirk }) => quirk === one.quirk));
+    const quirks = all.filter(
+      (one) => one.topic === topic && one.quirk && one === all.find(({ quirk }) => quirk === one.quirk),
+    );
     const rows = quirks.flatMap(({ quirk }) => rowsOf(quirk));
-    return rows.length > 0 ? [`## ${heading}`, table(["Quirk", "In Chromium", "In the living model", "Source"], rows)] : [];
+    return rows.length > 0
+      ? [`## ${heading}`, table(["Quirk", "In Chromium", "In the living model", "Source"], rows)]
+      : [];
   });
   const settings = Object.entries(chromium.settings).flatMap(([key, value]) => {
-    const own = all.filter(({ quirk, agent = {} }) => !quirk && Object.keys(agent).findLast((name) => name in chromium.settings) === key);
+    const own = all.filter(
+      ({ quirk, agent = {} }) =>
+        !quirk && Object.keys(agent).findLast((name) => name in chromium.settings) === key,
+    );
     const cases = own.length > 0 ? own : [{ name: "", description: "" }];
-    return cases.map(({ name, description }, index) => row(index === 0 ? `\`${key}: ${value}\`` : "", name, description));
+    return cases.map(({ name, description }, index) =>
+      row(index === 0 ? `\`${key}: ${value}\`` : "", name, description),
+    );
   });
   const intro = [
     "This page lists all that the [`chromium` profile](chromium.md) changes. The living model is uasim with no profile: it follows the specs.",

@@ -1,9 +1,13 @@
-import { isDeepStrictEqual } from "node:util";
 import { describe, expect, it } from "vitest";
+import { chromium as profile } from "../../../src/browsers/chromium/profile.ts";
+import { patchOfProfile } from "../../../src/browsers/profile.ts";
 import { Exploration } from "../../../src/check/explore/explore.ts";
+import { generateCase } from "../../../src/check/generate/index.ts";
+import { compositionWarnings } from "../../../src/editing/warnings.ts";
 import { createModel } from "../../../src/model.ts";
 import { loadPages } from "../../../src/runner/pages.ts";
 import { flawInBreaks } from "../../../src/runner/patches/invariants.ts";
+import { requestReport } from "../../../src/runner/result.ts";
 import { Runner } from "../../../src/runner/runner.ts";
 import { loadScenarioText } from "../../../src/scenario/load.ts";
 import { chromium } from "../../support/chromium.ts";
@@ -11,20 +15,60 @@ import { holds } from "../../support/scenario.ts";
 import { quirkScenarios, withoutBrowser } from "./scenarios.ts";
 
 const runner = new Runner();
+/** The quirks that declare no order among themselves are applied the other way round. */
+const reversed = patchOfProfile({ ...profile, quirks: profile.quirks.toReversed() });
 const messages = ({ error, failures }) =>
   [error?.message, ...failures.map(({ message }) => message)].filter(Boolean);
 
 describe("a quirk's scenario passes with that quirk alone and with all, and fails in the living model", () => {
   it.each(quirkScenarios)("%s", async (_, loaded) => {
     const plain = withoutBrowser(loaded);
-    if (!isDeepStrictEqual(plain.scenario, loaded.scenario))
-      expect(messages((await runner.run(loaded)).result)).toEqual([]);
+    expect(messages((await runner.run(loaded)).result)).toEqual([]);
+    expect(messages((await runner.run(plain, { spec: [reversed] })).result)).toEqual([]);
     expect(messages((await runner.run(plain, { spec: [chromium] })).result)).toEqual([]);
     expect((await runner.run(plain)).result.failures).not.toEqual([]);
   });
 });
 
+describe("the quirks", () => {
+  it("each have a name of their own, a sentence and a source", () => {
+    expect(new Set(profile.quirks.map(({ id }) => id)).size).toBe(profile.quirks.length);
+    const isWhole = ({ id, summary, source }) =>
+      /^[a-z\d-]+$/.test(id) && summary.endsWith(".") && /^(observed|[\w/-]+\.\w+(: .+)?)$/.test(source);
+    expect(profile.quirks.filter((quirk) => !isWhole(quirk))).toEqual([]);
+  });
+
+  it("each have a scenario, but for one that shows only under another schedule", () => {
+    const named = new Set(quirkScenarios.flatMap(([, { scenario }]) => scenario.spec ?? []));
+    expect(profile.quirks.map(({ id }) => id).filter((id) => !named.has(`chromium/${id}`))).toEqual([
+      "request-outruns-cookie",
+    ]);
+  });
+
+  it("depend on no order but the one that they declare", () => {
+    const models = [createModel([chromium]), createModel([reversed])];
+    const seeds = Array.from({ length: Number(process.env.UASIM_CASES ?? 400) }, (_, seed) => seed);
+    const differs = (seed) => {
+      const [usual, other] = models.map((model) => {
+        const { scenario, session } = generateCase(seed, model).play();
+        return JSON.stringify([scenario, session.traffic.served.map(requestReport)]);
+      });
+      return usual !== other;
+    };
+    expect(seeds.filter(differs)).toEqual([]);
+  });
+});
+
 describe("the chromium patch", () => {
+  it("is said to hide an earlier patch whose algorithm it does not call, and only then", async () => {
+    const earlier = (name) => ({ id: "mine", summary: "", algorithms: () => ({ [name]: () => null }) });
+    const warnings = (name) => compositionWarnings(createModel([earlier(name), chromium]));
+    expect(await warnings("isStillBeingSpeculated")).toEqual([
+      'the patch "chromium" hides what "mine" does to isStillBeingSpeculated',
+    ]);
+    expect(await warnings("locationUrl")).toEqual([]);
+  });
+
   it("is warned of an invariant only if it does not own up to breaking it", async () => {
     const steps = "load: /i, crossOrigin: anonymous";
     const reasons = async (patch) => (await holds(steps, "", patch)).warnings.map(({ reason }) => reason);
