@@ -13,6 +13,10 @@ const { codeIndexFile } = await import("../dist/editing/code-index.js");
 const { buildCodeIndex } = await import("../dist/editing/build-code-index.js");
 writeFileSync(codeIndexFile, JSON.stringify(buildCodeIndex()));
 
+const { modelIndexFile } = await import("../dist/editing/translate/model-index.js");
+const { buildModelIndex } = await import("../dist/editing/translate/build-model-index.js");
+writeFileSync(modelIndexFile, JSON.stringify(buildModelIndex()));
+
 const { assetsFile } = await import("../dist/report/html/assets.js");
 const { bundleViewer } = await import("../dist/report/html/bundle-viewer.js");
 writeFileSync(assetsFile, JSON.stringify(await bundleViewer()));

@@ -9,7 +9,14 @@ export {
   type Environment,
   type EnvironmentInit,
 } from "./agent/environment.ts";
-export { assertSpec, LimitExceeded, SpecViolation, WebException } from "./agent/errors.ts";
+export {
+  assertSpec,
+  LimitExceeded,
+  present,
+  presentRecord,
+  SpecViolation,
+  WebException,
+} from "./agent/errors.ts";
 export type { EventOf, ModelEvent } from "./agent/events.ts";
 export type { Page, PageEvent, PageHost } from "./agent/host.ts";
 export { type LifeCycle } from "./agent/life-cycle.ts";
@@ -215,6 +222,7 @@ export {
   userinfoOf,
   withFragment,
   withoutCredentials,
+  withParts,
   withScheme,
 } from "./infra/url.ts";
 export { type Check, defineInvariant, type Invariant } from "./invariants/invariant.ts";

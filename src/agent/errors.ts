@@ -52,3 +52,17 @@ export class LimitExceeded extends Error {
 export function assertSpec(condition: unknown, message: string, spec: string): asserts condition {
   if (!condition) throw new SpecViolation(message, spec);
 }
+
+const nullsLink = "https://infra.spec.whatwg.org/#nulls";
+
+/** For prose that uses a value which may be null, and does not say what happens then. */
+export function present<Value>(value: Value): NonNullable<Value> {
+  assertSpec(value !== null && value !== undefined, "A step uses a value that is null", nullsLink);
+  return value;
+}
+
+/** For prose that uses as a record or a list what may be null, failure or a word. */
+export function presentRecord<Value>(value: Value): Extract<Value, object> {
+  if (typeof value === "string") throw new SpecViolation(`A step uses "${value}" as a record`, nullsLink);
+  return present(value) as Extract<Value, object>;
+}

@@ -120,9 +120,12 @@ export function withFragment(url: Url, fragment: string | null): Url {
   return urlOf(fragment === null ? url.hrefWithoutFragment : `${url.hrefWithoutFragment}#${fragment}`);
 }
 
+export function withParts(url: Url, parts: Partial<URLRecord>): Url {
+  return urlOf(parser.serializeURL({ ...url.record, ...parts }));
+}
+
 export function withoutCredentials(url: Url): Url {
-  if (!url.includesCredentials) return url;
-  return urlOf(parser.serializeURL({ ...url.record, username: "", password: "" }));
+  return url.includesCredentials ? withParts(url, { username: "", password: "" }) : url;
 }
 
 export function isHttpUrl(url: Url): boolean {

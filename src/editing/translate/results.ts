@@ -15,8 +15,10 @@ export interface Site {
   readonly within: string;
   /** Those in scope, outermost first. */
   readonly variables: readonly SiteVariable[];
-  /** Names that the function declares further on, which a translation must not take. */
-  readonly reserved: readonly string[];
+  /** Those that the blocks around it declare further on. A new variable of the spec keeps clear of their names. */
+  readonly reserved: readonly SiteVariable[];
+  /** The narrower types that the code so far has shown some paths to have, such as `{ "request.body": "Body" }`. */
+  readonly known: Readonly<Record<string, string>>;
   /** What the innermost function returns, without any `Steps<>` around it. */
   readonly returns: string;
   readonly isGenerator: boolean;
@@ -87,6 +89,8 @@ export interface Additions {
   readonly constants: Readonly<Record<string, string>>;
   readonly enumerations: Readonly<Record<string, string>>;
   readonly requestOptions: Readonly<Record<string, string>>;
+  /** For the patch's own `constants`: the model's limits whose definitions have changed. */
+  readonly changedConstants: Readonly<Record<string, string>>;
   /** The names that `declarations` need from `uasim/model`. */
   readonly imports: readonly string[];
   /** The keys of the new or changed passages that all this accounts for. */

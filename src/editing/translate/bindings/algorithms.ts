@@ -1,0 +1,73 @@
+import {
+  type Bytes,
+  type DataUrlStruct,
+  type Environment,
+  isCanceled,
+  type ParallelQueue,
+  processDataUrl,
+  type Refusal,
+  type Request,
+  type Response,
+  type TaskDestination,
+  type Url,
+  withRequest,
+} from "../../../model-entry.ts";
+import { actor, fetchParams, ua } from "./ambient.ts";
+
+/** Fetch's own, where ours take other arguments than the prose gives. */
+export const fetching = {
+  "queue a fetch task": (algorithm: () => void, destination: TaskDestination | null): void =>
+    ua.queueFetchTask(algorithm, destination, actor, "proposal"),
+  "starting a new parallel queue": (): ParallelQueue => ua.runtime.newParallelQueue(actor),
+  "parallel queue": (destination: TaskDestination): boolean => destination.kind === "parallel-queue",
+  "data: url processor": (url: Url): DataUrlStruct | null => processDataUrl(url),
+  "is offline": (environment: Environment | null): boolean => ua.isOffline(environment),
+  "method cache entry match": (method: string, request: Request): boolean =>
+    ua.methodCacheEntryMatch(method, request) !== null,
+  "header-name cache entry match": (name: string, request: Request): boolean =>
+    ua.headerNameCacheEntryMatch(name.toLowerCase(), request) !== null,
+  "create a new cache entry": (
+    request: Request,
+    maxAge: number,
+    method: string | null,
+    name: string | null,
+  ): void => ua.createCacheEntry(request, maxAge * 1000, method, name),
+};
+
+/** The algorithms of other specs that Fetch calls. */
+export const integrations = {
+  "report content security policy violations for request": (request: Request): void =>
+    ua.reportCspViolationsForRequest(request),
+  "upgrade request to a potentially trustworthy url, if appropriate": (request: Request): void =>
+    ua.upgradeInsecureRequest(withRequest(fetchParams, request)),
+  "upgrade a mixed content request to a potentially trustworthy url, if appropriate": (
+    request: Request,
+  ): void => ua.upgradeMixedContent(withRequest(fetchParams, request)),
+  "if aborted": (): boolean => isCanceled(fetchParams),
+  "should request be blocked due to a bad port": (request: Request): Refusal | null =>
+    ua.blockBadPort(request),
+  "block bad port": (request: Request): Refusal | null => ua.blockBadPort(request),
+  "should fetching request be blocked as mixed content?": (request: Request): Refusal | null =>
+    ua.blockMixedContent(request),
+  "should request be blocked by content security policy?": (request: Request): Refusal | null =>
+    ua.blockRequestByCsp(request),
+  "should request be blocked by integrity policy": (request: Request): Refusal | null =>
+    ua.blockByIntegrityPolicy(request),
+  "should response to request be blocked as mixed content?": (
+    response: Response,
+    request: Request,
+  ): Refusal | null => ua.blockMixedContentResponse(request, response),
+  "should response to request be blocked by content security policy?": (
+    response: Response,
+    request: Request,
+  ): Refusal | null => ua.blockResponseByCsp(request, response),
+  "determine request's referrer": (request: Request): Url | "no-referrer" =>
+    ua.determineRequestReferrer(request),
+  "set request's referrer policy on redirect": (request: Request, response: Response): void =>
+    ua.setReferrerPolicyOnRedirect(request, response),
+  "append the fetch metadata headers for a request": (request: Request): void =>
+    ua.appendFetchMetadataHeaders(request),
+  "do bytes match metadatalist?": (bytes: Bytes, metadata: string): boolean =>
+    ua.bytesMatchIntegrity(bytes, metadata),
+  "`no referrer`": (): "no-referrer" => "no-referrer",
+};

@@ -1,0 +1,50 @@
+import {
+  HeaderList,
+  headerKey,
+  isJavaScriptEssence,
+  isToken,
+  type MimeType,
+  parseMimeType,
+} from "../../../model-entry.ts";
+import { ua } from "./ambient.ts";
+
+export const headerLists = {
+  "new header list": (): HeaderList => new HeaderList(),
+  "header list/contains": (list: HeaderList, name: string): boolean => list.has(headerKey(name)),
+  "header list/get": (name: string, list: HeaderList): string | null => list.get(headerKey(name)),
+  "header list/append": (name: string, value: string, list: HeaderList): void => list.append(name, value),
+  "header list/delete": (name: string, list: HeaderList): void => list.delete(headerKey(name)),
+  "header list/set": (name: string, value: string, list: HeaderList): void => ua.setHeader(name, value, list),
+  "header name": (name: string): boolean => isToken(name),
+  "header value/normalize": (target: string): string => ua.normalizeHeaderValue(target),
+  "cors non-wildcard request-header name": [
+    (name: string): boolean => ua.isCorsNonWildcardRequestHeaderName(name),
+    (): string[] => ["authorization"],
+  ],
+  "request-body-header name": (): string[] => [
+    "content-encoding",
+    "content-language",
+    "content-location",
+    "content-type",
+  ],
+  "privileged no-cors request-header name": [
+    (name: string): boolean => ua.privilegedNoCorsRequestHeaderNames().includes(headerKey(name)),
+    (): string[] => ua.privilegedNoCorsRequestHeaderNames(),
+  ],
+  "document accept header value": (): string => ua.constants.documentAccept,
+};
+
+export const methods = {
+  method: (method: string): boolean => isToken(method),
+  "method/normalize": (target: string): string => ua.normalizeMethod(target),
+};
+
+export const mimeTypes = {
+  "parse a mime type": (text: string): MimeType | null => parseMimeType(text),
+  "serialize a mime type": (mimeType: MimeType): string => mimeType.serialized,
+  "serialize a mime type to bytes": [
+    (mimeType: MimeType): string => mimeType.serialized,
+    (serialized: string): string => serialized,
+  ],
+  "javascript mime type": (mimeType: MimeType): boolean => isJavaScriptEssence(mimeType.essence),
+};

@@ -1,0 +1,68 @@
+// Where the model's code is not literally the spec's.
+
+/** How one of our functions stands to the steps that it carries out. */
+export interface Part {
+  /** Which results of its algorithm it can return: any, or only network errors. A part that is not listed returns none. */
+  readonly exits?: "all" | "errors";
+  /** It returns the value that its steps leave in the first of these variables. The others are set along with that. */
+  readonly result?: readonly string[];
+  /** The code for variables that it has under another name. It is "" for one that it has only in another form. */
+  readonly variables?: Readonly<Record<string, string>>;
+  /** Parameters that it may change without its caller seeing. */
+  readonly copies?: readonly string[];
+}
+
+export const parts: Readonly<Record<string, Part>> = {
+  prepareRequest: { variables: { response: "refused" } },
+  obtainResponse: { exits: "all" },
+  awaitPreloadedResponse: { exits: "all" },
+  applyResponseTainting: { result: ["response"] },
+  blockRequest: { result: ["response"] },
+  blockResponse: { result: ["response", "internalResponse"] },
+  verifyIntegrity: { variables: { processBodyError: "" } },
+  reportFetchTiming: { exits: "all" },
+  blobFetch: { exits: "all" },
+  httpFetch: { variables: { internalResponse: "response" } },
+  runPreflight: { exits: "all" },
+  handleRedirectResponse: { exits: "all", result: ["response"], variables: { internalResponse: "response" } },
+  followRedirect: { exits: "all", result: ["response"] },
+  checkRedirect: { exits: "errors" },
+  respondFromCacheOrNetwork: { exits: "errors", variables: { request: "fetchParams.request" } },
+  handleUnauthorized: { exits: "errors", result: ["response"] },
+  answerChallenge: { exits: "errors", result: ["response"] },
+  fetchWithAuthentication: { exits: "errors", result: ["response"] },
+  handleProxyChallenge: { exits: "errors" },
+  corsPreflightFetch: { variables: { "max-age": "" } },
+  extractPreflightGrant: { exits: "errors" },
+  checkPreflightGrant: { exits: "errors" },
+  storePreflightGrant: { variables: { "max-age": "maxAge / 1000" } },
+  createCacheEntry: { variables: { "max-age": "maxAge / 1000" } },
+  totalRequestLength: { variables: { totalRequestLength: "total" } },
+  terminateFetchGroup: { variables: { fetchGroup: "group" } },
+  cancelFetchesOfGroup: { variables: { fetchGroup: "group" } },
+  abortDeferredFetch: { variables: { deferredRecord: "record" } },
+  quotaChargedForRecord: { variables: { deferredRecord: "record" } },
+  baseDeferredFetchQuota: { exits: "all" },
+  referrerSourceOfClient: { result: ["referrerSource"] },
+  applyReferrerPolicy: { exits: "all" },
+  stripUrlForReferrer: { copies: ["url"] },
+};
+
+/** Values that the spec gives a field, and that no record of the model ever has. */
+export const absentValues: Readonly<Record<string, readonly string[]>> = {
+  "request/mode": ["websocket", "webtransport"],
+  "request/origin": ["client"],
+  "request/policy container": ["client"],
+};
+
+/** The types whose parsers give null for failure. */
+export const failsAsNull: readonly string[] = [
+  "Url",
+  "MimeType",
+  "ByteRange",
+  "DataUrlStruct",
+  "BlobUrlEntry",
+];
+
+/** Variables and fields that hold header names, which the model may have put in lower case. */
+export const headerNameLists: readonly string[] = ["headerNames", "corsExposedHeaderNameList"];

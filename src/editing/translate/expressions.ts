@@ -1,0 +1,269 @@
+import type { Argument, Expression, Link, Statement, Variable } from "../prose/grammar/syntax.ts";
+import {
+  apply,
+  applyNamed,
+  applyTemplates,
+  coerce,
+  type Argument as Given,
+  nullValue,
+  present,
+  requireGenerator,
+} from "./calls.ts";
+import type { Context, Frame } from "./context.ts";
+import { braced } from "./layout.ts";
+import { camelCase, fieldName } from "./names.ts";
+import { listOf, spell, type Type, union } from "./types.ts";
+import { at, fail, firstOf, Level, Rank, textValue, type Value, valueOf } from "./values.ts";
+import { nameFor, typeForValues, variableValue } from "./variables.ts";
+import { describe } from "./vocabulary.ts";
+
+type Of<Kind extends Expression["kind"]> = Expression & { readonly kind: Kind };
+
+function keywordValue(word: string): Value {
+  if (/^(null|undefined|true|false)$/.test(word)) return valueOf(word, [word]);
+  return { ...textValue(word), keyword: word };
+}
+
+/** Text in code style that is no string: a keyword, or one of the table's words. */
+function codeValue(context: Context, text: string): Value {
+  if (/^".*"$/.test(text)) return textValue(text.slice(1, -1));
+  if (/^(null|true|false)$/.test(text)) return keywordValue(text);
+  return /^\d+$/.test(text) ? valueOf(text, ["number"]) : applyNamed(context, `\`${text}\``, []);
+}
+
+function assignField(context: Context, link: Link, owner: Value, read: Value, value: Value): string {
+  const { vocabulary, types } = context.world;
+  const setter = vocabulary.boundName(link, " =");
+  if (setter) {
+    const { code } = applyTemplates(context, vocabulary.named(`${setter} =`), [owner, value], {
+      isStatement: true,
+    });
+    context.noteAssignment(read.code, read.type);
+    return `${code};`;
+  }
+  const record = present(context, owner, true);
+  const name = read.code.startsWith(`${at(Level.tight, record)}.`)
+    ? read.code.slice(at(Level.tight, record).length + 1)
+    : "";
+  if (!record.type.every((atom) => types.member(atom, name)?.isReadonly === false))
+    fail(`the model has no way to change ${describe(link)}`, Rank.model);
+  const given = coerce(context, value, read.type);
+  context.noteAssignment(
+    read.code,
+    read.type.filter((atom) => types.overlaps([atom], context.narrowed(given))),
+  );
+  return `${read.code} = ${given.code};`;
+}
+
+export function fieldValue(context: Context, owner: Value, link: Link): Value {
+  const read = apply(context, link, [owner]);
+  if (read.type.includes("void")) fail(`${describe(link)} has no value`);
+  context.owners.push(owner);
+  const [field] = context.world.vocabulary.namesOf(link);
+  return { ...read, field, assign: (value) => assignField(context, link, owner, read, value) };
+}
+
+/** A link with nothing around it: a constant, or a field of the record that the sentence named last. */
+function termValue(context: Context, link: Link): Value {
+  const { text } = link.term;
+  if (/^".*"$/.test(text)) return textValue(text.slice(1, -1));
+  const { vocabulary } = context.world;
+  const constants = vocabulary
+    .meaningsOf(link)
+    .filter(({ parameters }) => parameters.every((one) => one.isOptional));
+  const [first, ...alternatives] = constants.map((one) => applyTemplates(context, [one], []));
+  if (first) return { ...first, alternatives };
+  const owner = context.owners.at(-1);
+  const isField = Boolean(vocabulary.terms.find(link.term)?.definition.scopes[0] ?? link.term.scope);
+  return owner && isField ? fieldValue(context, owner, link) : apply(context, link, []);
+}
+
+function indexValue(context: Context, { owner, index }: Of<"index">): Value {
+  const [record, key] = [present(context, context.value(owner), true), context.value(index)];
+  const name = /^"(\w+)"$/.exec(key.code)?.[1] ?? "";
+  if (context.world.vocabulary.named(`["${name}"]`).length > 0)
+    return applyNamed(context, `["${name}"]`, [record]);
+  // A dictionary's members are named as they are in Web IDL.
+  const member =
+    record.type.every((atom) => atom.endsWith("Init")) && context.world.types.memberType(record.type, name);
+  return member
+    ? valueOf(`${at(Level.tight, record)}.${name}`, member)
+    : applyNamed(context, "[]", [record, key]);
+}
+
+export function argumentsOf(context: Context, args: readonly Argument[]): Given[] {
+  return args.map(({ value }) => context.value(value));
+}
+
+/** "A new X whose …": the table's way to make one takes the fields that it needs, and the rest are set after. */
+function newValue(context: Context, { link, fields }: Of<"new">): Value {
+  const { vocabulary, types } = context.world;
+  const name = vocabulary.namesOf(link).find((one) => vocabulary.named(`new ${one}`).length > 0);
+  if (name === undefined) return fail(`the model has no way to make a new ${describe(link)}`, Rank.term);
+  const given = fields.map(([field, value]) => ({
+    field,
+    name: fieldName(field.term.text),
+    value: context.value(value),
+  }));
+  return firstOf(
+    ...vocabulary.named(`new ${name}`).map((template) => () => {
+      const isTaken = (one: (typeof given)[number]) =>
+        template.parameters.some((parameter) => parameter.name === one.name);
+      const args = given.filter(isTaken).map(({ name: parameter, value }) => ({ ...value, parameter }));
+      const made = applyTemplates(context, [template], args);
+      const rest = given
+        .filter((one) => !isTaken(one))
+        .map(({ field, value }) => {
+          const member =
+            /^(?:present)?\(?made\.(\w+)( \?\?.*| === undefined.*|\))?$/.exec(
+              apply(context, field, [valueOf("made", made.type)]).code,
+            )?.[1] ?? "";
+          const type =
+            types.memberType(made.type, member) ??
+            fail(`the model has no way to set ${describe(field)}`, Rank.model);
+          const { code } = coerce(context, value, type);
+          return code === member ? code : `${member}: ${code}`;
+        });
+      return rest.length === 0 ? made : valueOf(`{ ...${made.code}, ${rest.join(", ")} }`, made.type);
+    }),
+  );
+}
+
+function arithmeticValue(context: Context, { operator, left, right }: Of<"arithmetic">): Value {
+  const level = /[+-]/.test(operator) ? Level.sum : Level.product;
+  const [a, b] = [left, right].map((one) => coerce(context, context.value(one), ["number"])) as [
+    Value,
+    Value,
+  ];
+  return valueOf(`${at(level, a)} ${operator} ${at(level + 1, b)}`, ["number"], level);
+}
+
+function conditionalValue(context: Context, { condition, yes, no }: Of<"conditional">): Value {
+  // In "X if it exists", the value comes first and the condition speaks of it.
+  if (yes.kind === "index" || yes.kind === "variable")
+    context.subjects.push(context.trial("choosing").value(yes));
+  const test = context.test(condition);
+  if (test.whyFixed) fail(test.whyFixed, Rank.model);
+  const branch = (expression: Expression, shown: Value["ifTrue"]) => {
+    const inner = context.inner(shown);
+    const value = inner.value(expression);
+    return { ...value, type: inner.narrowed(value) };
+  };
+  const [a, b] = [branch(yes, test.ifTrue), branch(no, test.ifFalse)];
+  if (a.code === "true" && b.code === "false") return test;
+  if (a.isTuple || b.isTuple) fail("the model has no tuples");
+  const type = union(a.type, b.type).filter((atom, _, all) => atom !== "Array<never>" || all.length === 1);
+  const choice = (x: Value, y: Value) =>
+    valueOf(`${at(Level.or, test)} ? ${x.code} : ${y.code}`, union(x.type, y.type), Level.loose);
+  return { ...choice(a, b), type, choices: { values: [a, b], join: choice } };
+}
+
+/** The code of some steps that run on their own, and what they turn out to return. */
+export function innerFunction(
+  context: Context,
+  parameters: readonly (readonly [Variable, Type])[],
+  write: (inner: Context) => string,
+): { code: string; frame: Frame; names: string } {
+  const inner = context.inner();
+  inner.known = new Map();
+  inner.isInLoop = false;
+  inner.options = {};
+  inner.frame = { exits: "all", returns: [], isGenerator: false, isOpen: true };
+  const names = parameters.map(([{ name: spec }, type]) => {
+    const name = nameFor(context, spec);
+    inner.locals.push({ name, spec, type, isConstant: false });
+    return `${name}: ${spell(type)}`;
+  });
+  return { code: write(inner), frame: inner.frame, names: names.join(", ") };
+}
+
+/** The type that the prose gives a parameter where it introduces it, or that its name says. */
+function parameterType(context: Context, variable: Variable): Type {
+  const { vocabulary } = context.world;
+  const { tokens } = context.step;
+  const before = tokens[tokens.indexOf(variable) - 1];
+  return (
+    (before?.kind === "link" ? vocabulary.typeOf(before) : undefined) ??
+    vocabulary.typeNamed(`$${camelCase(variable.name)}`) ??
+    fail(`it does not say what ${variable.name} is`, Rank.model)
+  );
+}
+
+function closureValue(context: Context, parameters: readonly Variable[], body: readonly Statement[]): Value {
+  const typed = parameters.map((one) => [one, parameterType(context, one)] as const);
+  const { code, frame, names } = innerFunction(context, typed, (inner) =>
+    context.world.rules.statements(inner, body),
+  );
+  if (frame.isGenerator) fail("its inner steps wait, and are not run in parallel", Rank.model);
+  const returns = frame.returns.length > 0 ? spell(typeForValues(frame.returns)) : "void";
+  const isOneCall = returns === "void" && /^[\w.]+\(.*\);$/.test(code);
+  return valueOf(
+    `(${names}): ${returns} => ${isOneCall ? code.slice(0, -1) : braced(code)}`,
+    [`(${names}) => ${returns}`],
+    Level.loose,
+  );
+}
+
+function matchValue(context: Context, { subject, branches }: Of<"match">): Value {
+  const give = (inner: Context, value: Value) => {
+    inner.frame.returns = union(inner.frame.returns, inner.narrowed(value));
+    inner.known = null;
+    return `return ${value.code};`;
+  };
+  const { code, frame } = innerFunction(context, [], (inner) => {
+    inner.known = context.inner().known;
+    // A reading is chosen without its substeps, but these say what the value is.
+    if (inner.mode === "choosing") inner.mode = "surveying";
+    const written = context.world.rules.branches(inner, subject, branches, give);
+    return inner.known === null ? written : fail("it has no value if no branch matches", Rank.model);
+  });
+  const type = typeForValues(frame.returns);
+  if (!frame.isGenerator) return valueOf(`((): ${spell(type)} => ${braced(code)})()`, type);
+  requireGenerator(context);
+  return valueOf(`yield* (function* (): Steps<${spell(type)}> ${braced(code)})()`, type, Level.loose);
+}
+
+export function translateExpression(context: Context, expression: Expression): Value {
+  switch (expression.kind) {
+    case "variable":
+      return variableValue(context, expression.variable.name);
+    case "pronoun":
+      return context.subjects.at(-1) ?? fail('it is not clear what "it" is', Rank.term);
+    case "text":
+      return expression.type === "code" ? codeValue(context, expression.value) : textValue(expression.value);
+    case "number":
+      return valueOf(String(expression.value), ["number"]);
+    case "keyword":
+      return expression.value === "null" ? nullValue : keywordValue(expression.value);
+    case "field":
+      return fieldValue(context, context.value(expression.owner), expression.link);
+    case "index":
+      return indexValue(context, expression);
+    case "tuple":
+    case "list": {
+      const items = expression.items.map((item) => context.value(item));
+      const isTuple = expression.kind === "tuple";
+      const isPlain = !isTuple && !items.some((item) => item.isTuple);
+      const type = isPlain ? listOf(union(...items.map((item) => context.narrowed(item)))) : ["Tuple"];
+      return { ...valueOf(`[${items.map(({ code }) => code).join(", ")}]`, type), items, isTuple };
+    }
+    case "term":
+      return termValue(context, expression.link);
+    case "call":
+      return apply(context, expression.link, argumentsOf(context, expression.args));
+    case "new":
+      return newValue(context, expression);
+    case "arithmetic":
+      return arithmeticValue(context, expression);
+    case "conditional":
+      return conditionalValue(context, expression);
+    case "whether":
+      return context.test(expression.condition);
+    case "closure":
+      return closureValue(context, expression.parameters, expression.body);
+    case "match":
+      return matchValue(context, expression);
+    default:
+      return fail("the translator has no code for a value of this kind", Rank.term);
+  }
+}

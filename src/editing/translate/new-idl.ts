@@ -1,0 +1,89 @@
+import { livingEnumerations } from "../../fetch/enumerations.ts";
+import type { Passage } from "../prose/passages.ts";
+import type { World } from "./context.ts";
+import { without } from "./types.ts";
+import { Level } from "./values.ts";
+
+const enumPattern = /\benum\s+(\w+)\s*\{([^}]*)\}\s*;/g;
+const dictionaryPattern = /\bdictionary\s+((?:Deferred)?RequestInit)\b[^{]*\{([^}]*)\}\s*;/g;
+
+const textOf = ({ lines }: Passage): string => lines.join("\n").replace(/\/\/.*/g, "");
+
+function enumsOf(passages: readonly Passage[]): Map<string, string[]> {
+  const found = passages.flatMap((passage) => [...textOf(passage).matchAll(enumPattern)]);
+  return new Map(found.map(([, name = "", values = ""]) => [name, values.match(/"[^"]*"/g) ?? []]));
+}
+
+/** The members of the dictionaries that a request is made from, each as its declaration. */
+function membersOf(passages: readonly Passage[]): [dictionary: string, declaration: string][] {
+  const found = passages.flatMap((passage) => [...textOf(passage).matchAll(dictionaryPattern)]);
+  return found.flatMap(([, name = "", members = ""]) =>
+    members.split(";").map((member): [string, string] => [name, member.replace(/\s+/g, " ").trim()]),
+  );
+}
+
+const optionTypes: readonly [idl: RegExp, option: string, type: string][] = [
+  [/^boolean$/, "boolean", "boolean"],
+  [/^(DOM|USV|Byte)String$/, "string", "string"],
+  [/^DOMHighResTimeStamp$/, "duration", "number"],
+  [/^(unsigned )?(short|long|long long)$|^(double|float|octet)$/, "number", "number"],
+];
+
+export interface IdlAdditions {
+  readonly declarations: [name: string, member: string][];
+  readonly enumerations: Record<string, string>;
+  readonly requestOptions: Record<string, string>;
+  /** A passage's text without the declarations that these account for. */
+  rest(passage: Passage): string;
+}
+
+/** Binds the values and the members that a revision's Web IDL has gained. */
+export function addIdl(
+  { types, vocabulary }: World,
+  passages: readonly Passage[],
+  before: readonly Passage[],
+): IdlAdditions {
+  const [enums, oldEnums] = [enumsOf(passages), enumsOf(before)];
+  const declarations: IdlAdditions["declarations"] = [];
+  const [enumerations, requestOptions]: [Record<string, string>, Record<string, string>] = [{}, {}];
+  const bound = new Set<string>();
+  for (const [name, values] of enums) {
+    const added = without(values, ...(oldEnums.get(name) ?? []));
+    if (!oldEnums.has(name)) vocabulary.addType(name, values);
+    if (added.length === 0 || !Object.hasOwn(livingEnumerations, name)) continue;
+    enumerations[name] = `[${added.join(", ")}]`;
+    types.addValues(`${name}Values`, added);
+    declarations.push(...added.map((value): [string, string] => [`${name}Values`, `${value}: true;`]));
+    for (const value of added) bound.add(`${name} ${value}`);
+  }
+  const old = new Set(membersOf(before).map(String));
+  for (const [dictionary, member] of membersOf(passages).filter((one) => !old.has(String(one)))) {
+    const [, idl = "", name = "", initial] = /^([\w ]+) (\w+)(?: = (.+))?$/.exec(member) ?? [];
+    const words = enums.get(idl);
+    const [, option, type = words?.join(" | ")] = optionTypes.find(([pattern]) => pattern.test(idl)) ?? [];
+    if (type === undefined || types.member(dictionary, name)) continue;
+    requestOptions[name] = option ? `"${option}"` : `[${words?.join(", ")}]`;
+    declarations.push([dictionary, `${name}?: ${type};`]);
+    types.addMember(dictionary, name, { type: `${type} | undefined`, isReadonly: true });
+    bound.add(`${dictionary} ${member}`);
+    if (initial === undefined) continue;
+    const parameters = [{ name: "init", type: dictionary, isOptional: false }];
+    const parts = [{ name: "init", isOperand: true }, `.${name} ?? ${initial}`];
+    vocabulary.add(`["${name}"]`, () => [{ parameters, returns: type, parts, level: Level.fallback }]);
+  }
+  const unbound = (name: string, items: readonly string[]) =>
+    items.filter((item) => !bound.has(`${name} ${item}`)).join();
+  const rest = (passage: Passage) =>
+    textOf(passage)
+      .replace(enumPattern, (_, name: string, values: string) =>
+        oldEnums.has(name) ? unbound(name, values.match(/"[^"]*"/g) ?? []) : "",
+      )
+      .replace(dictionaryPattern, (_, name: string, members: string) =>
+        unbound(
+          name,
+          members.split(";").map((one) => one.replace(/\s+/g, " ").trim()),
+        ),
+      )
+      .replace(/\s+/g, "");
+  return { declarations, enumerations, requestOptions, rest };
+}
