@@ -69,7 +69,7 @@ describe("uasim drift", () => {
   it("names a changed algorithm, its steps, where it is modelled, and what to eject", async () => {
     const { stdout, status } = await driftAfter(html, (text) => text.replace("Knock.", "Ring."));
     expect(stdout).toMatch(
-      /pass the gate \(changed, a\.bs:9\)\n.*#concept-cors-check\n +- Knock\.\n +\+ Ring\.\n +corsCheck +src\/fetch\/cors\.ts:\d+/,
+      /pass the gate \(changed, a\.bs:9\)\n.*#concept-cors-check\n +step 2\.1 .*reworded: .*corsCheck.*\n +- Knock\.\n +\+ Ring\.\n +corsCheck +src\/fetch\/cors\.ts:\d+/,
     );
     expect(stdout).toMatch(/point at nothing\n[^]*#concept-main-fetch/);
     expect(stdout).not.toMatch(/point at nothing\n[^]*#concept-cors-check/);

@@ -1,13 +1,4 @@
-import {
-  attribute,
-  type Element,
-  hasClass,
-  isElement,
-  isHeading,
-  type Node,
-  squeeze,
-  textOf,
-} from "./markup.ts";
+import { attribute, type Element, hasClass, isElement, isHeading, type Node, textOf } from "./markup.ts";
 
 /** A heading, a paragraph, a list or a whole `<div algorithm>`. */
 export interface Block {
@@ -84,50 +75,4 @@ export function blocksOf(nodes: readonly Node[]): Block[] {
 /** The element that a block is, if it holds further blocks. */
 export function containerOf({ nodes: [first] }: Block): Element | null {
   return first && isElement(first) && blockTags.test(first.nodeName) ? first : null;
-}
-
-function textOfBlock({ nodes }: Block): string {
-  return nodes.map((node) => (isAside(node) ? "" : textOf(node))).join("");
-}
-
-/** What a reader sees: one line, without Bikeshed's shorthands for links and variables. */
-function plainText(text: string): string {
-  return squeeze(text)
-    .replace(/\[[=$:]([^\]]*?)[=$:]\]|\{\{(.*?)\}\}/g, (_, term, idl) =>
-      (term ?? idl).replace(/^.*\||^.*\/|!!.*/g, ""),
-    )
-    .replace(/\|([\w-]+(?: [\w-]+)*)\||\\(?=`)/g, "$1");
-}
-
-/** Indents Markdown's list items by their depth, however many spaces the source uses. */
-class MarkdownLists {
-  readonly #indents: number[] = [];
-
-  lines(text: string): [depth: number, text: string][] {
-    return text.split(markdownItems).map((item) => {
-      const indent = markdownItem.exec(item)?.[1]?.length;
-      if (indent === undefined) return [this.#indents.length, item];
-      while ((this.#indents.at(-1) ?? -1) >= indent) this.#indents.pop();
-      return [this.#indents.push(indent), item.replace(markdownItem, "")];
-    });
-  }
-}
-
-/** The normative text of some blocks: a line for each paragraph or step, indented by its depth. */
-export function normativeLines(blocks: readonly Block[], depth = 0): string[] {
-  const lists = new MarkdownLists();
-  const indented = (more: number, text: string) => "  ".repeat(depth + more) + plainText(text);
-  return blocks.flatMap((block) => {
-    if (block.kind === "aside") return [];
-    const container = containerOf(block);
-    if (container?.tagName === "tr") return indented(0, container.childNodes.map(textOf).join(" "));
-    if (container)
-      return normativeLines(
-        blocksOf(container.childNodes),
-        depth + Number(/^(li|dd)$/.test(container.tagName)),
-      );
-    return lists
-      .lines(textOfBlock(block))
-      .flatMap(([more, item]) => (item.trim() === "" ? [] : indented(more, item)));
-  });
 }

@@ -1,5 +1,5 @@
 import { anchorsIn, idOf, isDefinition, linkTexts, scopeOf, scopesOf } from "./anchors.ts";
-import { type Block, blocksOf, normativeLines } from "./blocks.ts";
+import { type Block, blocksOf } from "./blocks.ts";
 import {
   attribute,
   type Element,
@@ -26,7 +26,6 @@ export interface Passage {
   readonly anchors: readonly string[];
   /** The id of the nearest heading. */
   readonly section: string;
-  readonly lines: readonly string[];
   /** All of its normative prose, with its steps as substeps. */
   readonly body: Step;
   /** At every depth, in the order of the text. Only an algorithm has any. */
@@ -34,9 +33,6 @@ export interface Passage {
   readonly definitions: readonly Definition[];
   /** Everything in it but white space: notes, examples and markup too. */
   readonly source: string;
-  /** The terms that it defines and those that it links to, as `scope/text`. */
-  readonly defines: readonly string[];
-  readonly uses: readonly string[];
 }
 
 interface Draft {
@@ -45,9 +41,6 @@ interface Draft {
 }
 
 const definitionsIn = (nodes: readonly Node[]): Element[] => [...elementsOf(nodes)].filter(isDefinition);
-
-const term = (scope: string | undefined, text: string): string =>
-  `${scope === "/" ? "" : (scope ?? "")}/${text}`.toLowerCase();
 
 /** A paragraph with a `<dfn>` opens a passage, which takes the lists, tables and notes that follow it. */
 function draftsOf(blocks: readonly Block[]): Draft[] {
@@ -80,17 +73,6 @@ function sourceOf(node: Node): string {
   return `<${node.tagName} ${attributes}>${node.childNodes.map(sourceOf).join("")}</>`;
 }
 
-function termsUsed(nodes: readonly Node[]): string[] {
-  const links = [...elementsOf(nodes)].filter(({ tagName }) => tagName === "a");
-  const shorthands = squeeze(nodes.map(textOf).join("")).matchAll(
-    /\[=(?:([^=|]*)\/)?([^=|]+)(?:\|[^=]*)?=\]/g,
-  );
-  return [
-    ...links.map((link) => term(attribute(link, "for"), linkTexts(link)[0] ?? "")),
-    ...[...shorthands].map(([, scope, text = ""]) => term(scope, text)),
-  ];
-}
-
 function nameOf(element: Element): string {
   const [scope, [text = ""]] = [isDefinition(element) && scopeOf(element), linkTexts(element)];
   return (scope && scope !== "/" ? `${scope}/${text}` : text).replace(/[|`]/g, "");
@@ -106,13 +88,15 @@ function definitionOf(dfn: Element): Definition {
   };
 }
 
-function kindOf({ blocks }: Draft, lines: readonly string[]): Passage["kind"] {
+function kindOf({ blocks }: Draft, body: Step): Passage["kind"] {
   const [{ kind, nodes }] = blocks as [Block];
+  const opening = readSteps(blocks.slice(0, 1)).text;
   const hasSteps =
     blocks.some((block) => block.kind === "steps") || attribute(nodes[0] ?? null, "algorithm") !== undefined;
   const isMereList =
-    kind === "heading" && !lines.some((line) => /\b(steps?|algorithm|given|let|return)\b/i.test(line));
-  if (kind === "algorithm" || (hasSteps && !isMereList) || /^To | steps are /.test(lines[0] ?? ""))
+    kind === "heading" &&
+    ![body, ...body.descendants].some(({ text }) => /\b(steps?|algorithm|given|let|return)\b/i.test(text));
+  if (kind === "algorithm" || (hasSteps && !isMereList) || /^To | steps are /.test(opening))
     return "algorithm";
   return definitionsIn(nodes).length > 0 && kind !== "heading" ? "definition" : "section";
 }
@@ -120,13 +104,13 @@ function kindOf({ blocks }: Draft, lines: readonly string[]): Passage["kind"] {
 function passageOf(draft: Draft): Passage {
   const [first] = draft.blocks as [Block];
   const nodes = draft.blocks.flatMap((block) => block.nodes);
-  const lines = normativeLines(draft.blocks);
   const section = (draft.heading && idOf(draft.heading)) ?? "";
   const title = first.kind === "heading" ? draft.heading : definitionsIn(first.nodes)[0];
   const label = attribute(first.nodes[0] ?? null, "algorithm");
   const id = (title && idOf(title)) ?? section;
   const name = title ? nameOf(title) : label || (draft.heading ? nameOf(draft.heading) : "front matter");
-  const [kind, body] = [kindOf(draft, lines), readSteps(draft.blocks)];
+  const body = readSteps(draft.blocks);
+  const kind = kindOf(draft, body);
   return {
     kind,
     key: title ? id : `${id} ${name}`,
@@ -135,13 +119,10 @@ function passageOf(draft: Draft): Passage {
     line: first.line,
     anchors: [...new Set(anchorsIn(nodes))],
     section,
-    lines,
     body,
     steps: kind === "algorithm" ? body.descendants : [],
     definitions: definitionsIn(nodes).map(definitionOf),
     source: nodes.map(sourceOf).join("").replace(/\s+/g, ""),
-    defines: definitionsIn(nodes).flatMap((dfn) => linkTexts(dfn).map((text) => term(scopeOf(dfn), text))),
-    uses: [...new Set(termsUsed(nodes))],
   };
 }
 

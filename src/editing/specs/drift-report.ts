@@ -1,7 +1,9 @@
 import { plural } from "../../infra/numbers.ts";
 import type { Style } from "../../report/style.ts";
-import type { DriftEntry, SpecDrift } from "./drift.ts";
+import type { DriftEntry, DriftStep, SpecDrift } from "./drift.ts";
+import { formatSteps } from "./step-numbers.ts";
 
+const MOST_STEPS = 12;
 const MOST_LINES = 8;
 const MOST_CHARACTERS = 220;
 
@@ -28,20 +30,74 @@ function homeLines(
   return usedBy.length > 0 ? [`used by ${some(usedBy, 6)}`] : [];
 }
 
+/** As in `implemented in checkRedirect`, or `left out (service workers)`. */
+function standingText({ standing, reason, algorithms, helpers }: DriftStep): string {
+  const code = some([...algorithms, ...helpers], 3);
+  const said = {
+    implemented: `implemented in ${code}`,
+    erratum: `an erratum in ${code}`,
+    "left out": "left out",
+    new: `not in the model yet; its place is in ${code}`,
+    "not in the pin": `not in the text that uasim follows; its place is in ${code}`,
+    "not modelled": "not modelled",
+  }[standing];
+  return reason ? `${said} (${reason})` : said;
+}
+
+function stepHeading(step: DriftStep, { kind }: DriftEntry): string {
+  const { how, number, was, pinned } = step;
+  if (number === "")
+    return `${kind === "algorithm" ? "its opening words" : "its text"}: ${standingText(step)}`;
+  const numbers = [
+    ...(was !== null && was !== number ? [`was ${was}`] : []),
+    ...(pinned !== null && pinned !== number && pinned !== was ? [`${pinned} at the pin`] : []),
+  ];
+  return `step ${number}${numbers.length > 0 ? ` (${numbers.join(", ")})` : ""} ${how}: ${standingText(step)}`;
+}
+
+function stepLines(step: DriftStep, entry: DriftEntry, style: Style): string[] {
+  const lines = step.how === "moved" ? step.lines.slice(1).map((text) => ` ${text.slice(1)}`) : step.lines;
+  const colour = (text: string) => ({ "+": style.green, "-": style.red })[text.charAt(0)] ?? style.plain;
+  const shown = lines.slice(0, MOST_LINES).map((text) => colour(text)(shorten(text, lines)));
+  if (lines.length > MOST_LINES)
+    shown.push(style.dim(`and ${plural(lines.length - MOST_LINES, "more line")}`));
+  return [style.plain(stepHeading(step, entry)), ...shown.map((text) => `  ${text}`)];
+}
+
+/** Steps by their numbers alone, with a line for each way in which they stand. */
+function summaryLines(steps: readonly DriftStep[], style: Style): string[] {
+  const numbered = steps.filter(({ number }) => number !== "");
+  const describe = (step: DriftStep) =>
+    `${step.how}: ${standingText({ ...step, reason: step.standing === "implemented" ? null : step.reason })}`;
+  return [...new Set(numbered.map(describe))].map((said) => {
+    const numbers = numbered.filter((step) => describe(step) === said).map(({ number }) => number);
+    return style.plain(`${numbers.length > 1 ? "steps" : "step"} ${formatSteps(numbers)} ${said}`);
+  });
+}
+
+function changeLines(entry: DriftEntry, style: Style): string[] {
+  const { how, steps, modelled, reason } = entry;
+  if (how !== "changed" && !modelled) return reason ? [style.plain(`left out (${reason})`)] : [];
+  const inFull = how === "changed" ? MOST_STEPS : 0;
+  return [
+    ...steps.slice(0, inFull).flatMap((step) => stepLines(step, entry, style)),
+    ...summaryLines(steps.slice(inFull), style),
+  ];
+}
+
 function entryLines(
   entry: DriftEntry,
   file: string,
   style: Style,
   sourceOf: (name: string) => string,
 ): string[] {
-  const { how, kind, name, line, spec, lines } = entry;
-  const steps = lines
-    .slice(0, MOST_LINES)
-    .map((text) => (text[0] === "+" ? style.green : style.red)(shorten(text, lines)));
-  if (lines.length > MOST_LINES)
-    steps.push(style.dim(`and ${plural(lines.length - MOST_LINES, "more line")}`));
+  const { how, kind, name, line, spec } = entry;
   const what = `${how}${kind === "algorithm" ? "" : ` ${kind}`}${how === "removed" ? "" : `, ${file}:${line}`}`;
-  const details = [style.dim(spec), ...steps, ...homeLines(entry, sourceOf).map(style.cyan)];
+  const details = [
+    style.dim(spec),
+    ...changeLines(entry, style),
+    ...homeLines(entry, sourceOf).map(style.cyan),
+  ];
   return [`  ${style.bold(name)} ${style.plain(`(${what})`)}`, ...details.map((text) => `    ${text}`)];
 }
 

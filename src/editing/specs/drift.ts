@@ -1,20 +1,37 @@
 import { BadInput, quote } from "../../scenario/bad-input.ts";
-import { type CodeIndex, loadCodeIndex } from "../code-index.ts";
+import { loadCodeIndex } from "../code-index.ts";
 import { metadata } from "../prose/markup.ts";
 import { type Passage, readPassages } from "../prose/passages.ts";
-import { type Change, changesBetween } from "./changes.ts";
+import { textOfTokens } from "../prose/tokens.ts";
+import { accountOfChanges, type ChangeAccount, type StepAccount } from "./account.ts";
 import { Checkout, type Revision } from "./checkout.ts";
-import { type BrokenLink, brokenLinks, type Home, homeOf, isModelled } from "./coverage.ts";
+import { type BrokenLink, brokenLinks } from "./coverage.ts";
 import { type PinnedSpec, pinnedSpecs } from "./pinned.ts";
+import { isInModel } from "./standings.ts";
+
+export interface DriftStep
+  extends Pick<StepAccount, "how" | "standing" | "algorithms" | "helpers" | "links"> {
+  /** In the newer text, or in the older if it was removed. It is "" for a passage's own words. */
+  readonly number: string;
+  /** Its number in the older text, and at the pin. */
+  readonly was: string | null;
+  readonly pinned: string | null;
+  readonly line: number;
+  readonly reason: string | null;
+  /** The sentences that went and came, after `-` and `+`. */
+  readonly lines: readonly string[];
+}
 
 export interface DriftEntry
-  extends Home,
-    Pick<Change, "how" | "lines">,
+  extends Pick<ChangeAccount, "how" | "standing" | "algorithms" | "helpers" | "usedBy">,
     Pick<Passage, "kind" | "id" | "name" | "line"> {
   readonly spec: string;
+  /** Whether the model has code for any of what changed. */
   readonly modelled: boolean;
-  /** For a passage that is not modelled: our algorithms whose own passages link to it. */
-  readonly usedBy: readonly string[];
+  readonly reason: string | null;
+  readonly steps: readonly DriftStep[];
+  /** The lines of all its steps, if it is in both revisions. */
+  readonly lines: readonly string[];
 }
 
 export interface SpecDrift {
@@ -51,32 +68,50 @@ function sourcesAt(checkout: Checkout, revision: Revision): Source[] {
   });
 }
 
-/** Whether `user` links to something that `passage` defines. A link may leave its scope out, or end in an s. */
-function linksTo(user: Passage, { defines }: Passage): boolean {
-  return defines.some((term) => user.uses.some((use) => [use, use.replace(/s$/, "")].includes(term)));
+function linesOf({ how, after, went, came, links }: StepAccount): string[] {
+  if (how === "moved") return [`- ${after?.text}`, `+ ${after?.text}`];
+  return [
+    ...went.map((piece) => `- ${textOfTokens(piece)}`),
+    ...came.map((piece) => `+ ${textOfTokens(piece)}`),
+    ...links.flatMap(({ text, from, to }) => [`- "${text}" links to ${from}`, `+ "${text}" links to ${to}`]),
+  ];
 }
 
-function entryOf(change: Change, spec: Source, passages: readonly Passage[], index: CodeIndex): DriftEntry {
-  const { how, lines, passage, before } = change;
-  const anchors = [...passage.anchors, ...(before?.anchors ?? [])];
-  const home = homeOf(spec, { ...passage, anchors }, passages, index);
-  const users = isModelled(home)
-    ? []
-    : passages.filter((user) => user.kind === "algorithm" && linksTo(user, passage));
-  const usedBy = [...new Set(users.flatMap((user) => homeOf(spec, user, passages, index).algorithms))];
-  const { kind, id, name, line } = passage;
+function stepOf(step: StepAccount): DriftStep {
+  const { how, before, after, pinned = null, standing, reason = null, algorithms, helpers, links } = step;
+  const { number = "", line = 0 } = after ?? before ?? {};
+  const was = before?.number ?? null;
   return {
     how,
-    kind,
-    id,
-    name,
-    spec: `${spec.url}#${id}`,
+    number,
+    was,
+    pinned,
     line,
-    modelled: isModelled(home),
-    ...home,
-    usedBy,
-    lines,
+    standing,
+    reason,
+    algorithms,
+    helpers,
+    links,
+    lines: linesOf(step),
   };
+}
+
+function entryOf(account: ChangeAccount, { url }: Source): DriftEntry {
+  const { how, passage, standing, reason = null, algorithms, helpers, usedBy } = account;
+  const { kind, id, name, line } = passage;
+  const steps = account.steps.map(stepOf);
+  return {
+    ...{ how, kind, id, name, spec: `${url}#${id}`, line },
+    ...{ modelled: isInModel(account), standing, reason, algorithms, helpers, usedBy },
+    ...{ lines: how === "changed" ? steps.flatMap(({ lines }) => lines) : [], steps },
+  };
+}
+
+/** The text that the model follows, if the checkout has it. */
+function passagesAtPin(checkout: Checkout, { pin, url }: Source): Passage[] | undefined {
+  const commit = pin && checkout.commit(pin);
+  const source = commit && sourcesAt(checkout, commit).find((one) => one.url === url);
+  return source ? readPassages(source.text) : undefined;
 }
 
 function resolve(checkout: Checkout, flag: string, name: string): string {
@@ -113,13 +148,22 @@ export async function findDrift(path: string, range: { from?: string; to?: strin
       older.find(({ file }) => file === spec.file) ??
       older.find(({ shortname }) => shortname === spec.shortname);
     const passages = readPassages(spec.text);
-    const changes = changesBetween(readPassages(old?.text ?? ""), passages);
+    const changes =
+      old?.text === spec.text
+        ? []
+        : accountOfChanges(
+            spec,
+            readPassages(old?.text ?? ""),
+            passages,
+            index,
+            passagesAtPin(checkout, spec),
+          );
     return {
       title: spec.title,
       file: spec.file,
       from,
       to: to ?? "the working tree",
-      changes: changes.map((change) => entryOf(change, spec, passages, index)),
+      changes: changes.map((change) => entryOf(change, spec)),
       brokenLinks: brokenLinks(spec, passages, index),
     };
   });

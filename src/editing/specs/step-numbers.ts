@@ -12,7 +12,8 @@ export function isSubstep(number: string, of: string): boolean {
   return number.startsWith(`${of}.`);
 }
 
-function parentOf(number: string): string {
+/** It is "" for a step at the top level. */
+export function parentOf(number: string): string {
   return number.replace(/\.?\d+$/, "");
 }
 
