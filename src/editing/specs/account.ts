@@ -1,9 +1,9 @@
 import type { CodeIndex } from "../code-index.ts";
 import type { Passage } from "../prose/passages.ts";
+import type { Step } from "../prose/steps.ts";
 import { type Definition, Terms } from "../prose/terms.ts";
 import { allTokens } from "../prose/tokens.ts";
 import { whyAbsent, whyCaveatsAreAbsent } from "./absent-features.ts";
-import type { Step } from "../prose/steps.ts";
 import { type Change, type ChangedStep, changesBetween, stepsOf } from "./changes.ts";
 import type { Home } from "./coverage.ts";
 import { type Outline, type PinnedSpec, pinnedSpecs, readOutline } from "./pinned.ts";
@@ -86,7 +86,8 @@ function standingOf(step: ChangedStep, change: Change, old: Side, now: Side): St
     (both[0] as Standing);
   if (!isInModel(found))
     return escapes(step, change, old, now) ? { ...found, standing: "new", reason: undefined } : found;
-  const caveats = step.after && step.how === "reworded" && whyCaveatsAreAbsent(step.after, [...step.went, ...step.came]);
+  const caveats =
+    step.after && step.how === "reworded" && whyCaveatsAreAbsent(step.after, [...step.went, ...step.came]);
   if (caveats) return { ...found, ...leftOut(caveats) };
   if (found.standing === "not in the pin" && step.how === "added") return { ...found, standing: "new" };
   return (change.passage.kind === "definition" && leftOutField(step, old, now)) || found;

@@ -43,13 +43,13 @@ export interface SpecDrift {
   readonly brokenLinks: readonly BrokenLink[];
 }
 
-interface Source extends Pick<PinnedSpec, "shortname" | "title" | "url" | "file"> {
+export interface Source extends Pick<PinnedSpec, "shortname" | "title" | "url" | "file"> {
   readonly pin: string | undefined;
   readonly text: string;
 }
 
 /** A file without metadata is a part of another, and no spec. */
-function sourcesAt(checkout: Checkout, revision: Revision): Source[] {
+export function sourcesAt(checkout: Checkout, revision: Revision): Source[] {
   return checkout.sources(revision).flatMap((file) => {
     const text = checkout.read(revision, file);
     const shortname = metadata(text, "Shortname")?.toLowerCase();
@@ -114,7 +114,7 @@ function passagesAtPin(checkout: Checkout, { pin, url }: Source): Passage[] | un
   return source ? readPassages(source.text) : undefined;
 }
 
-function resolve(checkout: Checkout, flag: string, name: string): string {
+export function resolve(checkout: Checkout, flag: string, name: string): string {
   const commit = checkout.commit(name);
   if (commit === undefined) throw new BadInput(`${flag}: the checkout has no commit ${quote(name)}`);
   return commit;

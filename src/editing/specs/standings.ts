@@ -33,7 +33,11 @@ const nowhere: Home = { algorithms: [], helpers: [] };
 export const isInModel = ({ standing }: Pick<Standing, "standing">): boolean =>
   standing !== "left out" && standing !== "not modelled";
 
-export const leftOut = (reason: string | undefined): Standing => ({ standing: "left out", reason, ...nowhere });
+export const leftOut = (reason: string | undefined): Standing => ({
+  standing: "left out",
+  reason,
+  ...nowhere,
+});
 
 export function joinHomes(homes: readonly Home[]): Home {
   const all = (key: keyof Home) => [...new Set(homes.flatMap((home) => home[key]))];
