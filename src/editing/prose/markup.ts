@@ -54,6 +54,9 @@ function heading(level: number, title: string): string {
 /** A `<p>` with no end tag, up to the next numbered step. Markdown ends it there, and an HTML parser would not. */
 const openParagraph = /<p\b(?:(?!<\/?(?:p|div|li|h\d)\b)[^])*?(?=\n[ \t]*\d+\.[ \t])/g;
 
+/** Its comments go, since tokens do not show where a line ends. */
+const idlBlock = /<(pre|xmp) class=["']?idl\b[^]*?<\/\1>/g;
+
 /** Spells the Markdown that would mislead an HTML parser as HTML, line for line. */
 function asHtml(source: string): string {
   const hasCodeSpans = /markdown (yes|on|true)/.test(metadata(source, "Markup Shorthands") ?? "");
@@ -62,6 +65,7 @@ function asHtml(source: string): string {
       return `${indent}<pre class="${language.includes("idl") ? "idl" : "example"}">${escapeMarkup(code)}</pre>`;
     })
     .replace(/(?<![\\`])`[^`\n]+`/g, (span) => (hasCodeSpans ? escapeMarkup(span) : span))
+    .replace(idlBlock, (block) => block.replace(/(?<!:)\/\/[^<\n]*/g, ""))
     .replace(openParagraph, "$&</p>")
     .replace(/^[ \t]*(#{1,5}) (.*\{#.*\}|.* #+)[ \t]*$/gm, (_, marks, title) =>
       heading(marks.length + 1, title),

@@ -7,7 +7,7 @@ import { statedValue, upTo, wordOf, wordsAround } from "./definitions.ts";
 import { camelCase, importsOf, isReservedWord } from "./names.ts";
 import { predicateOf, type Written, writeAlgorithm, writePredicate } from "./new-algorithms.ts";
 import { addField, ownerOf, widenField } from "./new-fields.ts";
-import { addIdl } from "./new-idl.ts";
+import { addIdl, textOf } from "./new-idl.ts";
 import type { Additions } from "./results.ts";
 import { widened } from "./site.ts";
 import { spell } from "./types.ts";
@@ -140,7 +140,7 @@ export function findAdditions(
   const changed = passages.filter(({ key, source }) => oldPassages.get(key)?.source !== source);
   const accounted = changed.filter((passage) => {
     const old = oldPassages.get(passage.key);
-    if (old && idl.rest(old) === idl.rest(passage)) return old.lines.join() !== passage.lines.join();
+    if (old && idl.rest(old) === idl.rest(passage)) return textOf(old) !== textOf(passage);
     if (passage.kind === "section" || (old && passage.kind === "algorithm")) return false;
     const bound = passage.definitions.map((definition) => {
       const home = homes.get(nameOfDefinition(definition));

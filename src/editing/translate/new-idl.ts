@@ -7,7 +7,8 @@ import { Level } from "./values.ts";
 const enumPattern = /\benum\s+(\w+)\s*\{([^}]*)\}\s*;/g;
 const dictionaryPattern = /\bdictionary\s+((?:Deferred)?RequestInit)\b[^{]*\{([^}]*)\}\s*;/g;
 
-const textOf = ({ lines }: Passage): string => lines.join("\n").replace(/\/\/.*/g, "");
+export const textOf = ({ body }: Passage): string =>
+  [body, ...body.descendants].map(({ text }) => text).join("\n");
 
 function enumsOf(passages: readonly Passage[]): Map<string, string[]> {
   const found = passages.flatMap((passage) => [...textOf(passage).matchAll(enumPattern)]);
