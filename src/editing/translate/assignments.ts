@@ -3,8 +3,9 @@ import type { Expression, Statement, Variable } from "../prose/grammar/syntax.ts
 import { coerce } from "./calls.ts";
 import type { Context, Local } from "./context.ts";
 import { joinStatements } from "./layout.ts";
+import { isSameName } from "./names.ts";
 import { isOtherwise, variablesOf } from "./outline.ts";
-import { widened } from "./site.ts";
+import { UNREAD, widened } from "./site.ts";
 import { isFunction, isPrimitive, spell, type Type, union, without } from "./types.ts";
 import { attempt, fail, lack, Rank, Untranslatable, type Value } from "./values.ts";
 import { findLocal, nameFor, typeForValues, variableValue } from "./variables.ts";
@@ -19,6 +20,10 @@ export function returnOf(context: Context, value: Value | null): string {
       { kind: "return" },
       "the model's code at this place is a part that cannot end its algorithm that way",
     );
+  if (frame.exits === "errors" && context.part.error) {
+    context.known = null;
+    return `return ${context.part.error};`;
+  }
   if (frame.isOpen && value) frame.returns = union(frame.returns, context.narrowed(value));
   if (value === null && !frame.isOpen && !frame.returns.includes("void"))
     fail("it returns nothing, and the model's algorithm must give a result", Rank.model);
@@ -68,8 +73,8 @@ function declaration(context: Context, { name: spec }: Variable, value: Value): 
     mayGrow && context.mode === "writing" ? survey(context, local) : { type: local.type, isSet: false };
   const isConstant = !isReassigned && !found.isSet;
   // The rest of our code goes on using the variable as it declared it.
-  const ours = world.types.parse(site.reserved.find((one) => one.name === name)?.type ?? "unknown");
-  let type = isConstant && !own.includes("Array<never>") ? own : union(found.type, without(ours, "unknown"));
+  const ours = world.types.parse(site.reserved.find((one) => one.name === name)?.type ?? UNREAD);
+  let type = isConstant && !own.includes("Array<never>") ? own : union(found.type, without(ours, UNREAD));
   if (type.some((atom) => atom.includes("Array<") && atom !== "Array<never>"))
     type = without(type, "Array<never>");
   context.locals.push({ ...local, type, isConstant: isConstant && !local.isOpen });
@@ -128,6 +133,12 @@ function resultOf(context: Context, targets: readonly Expression[], value: Value
   return `return ${code};`;
 }
 
+/** Our code may declare a variable only where the prose first gives it a value. */
+function isDeclaredHere(context: Context, spec: string): boolean {
+  const isOurs = context.site.reserved.some(({ name }) => isSameName(name, spec));
+  return isOurs && context.isOutermost && findLocal(context, spec) === undefined;
+}
+
 export function setOf(context: Context, { targets, value }: Statement & { kind: "set" }): string {
   const [first] = targets as [Expression];
   if (
@@ -141,6 +152,8 @@ export function setOf(context: Context, { targets, value }: Statement & { kind: 
   const isResult = first.kind === "variable" && context.part.result?.includes(first.variable.name);
   const result = isResult ? resultOf(context, targets, context.value(value)) : undefined;
   if (result) return result;
+  if (first.kind === "variable" && targets.length === 1 && isDeclaredHere(context, first.variable.name))
+    return declaration(context, first.variable, context.value(value));
   const places = targets.map((target) => context.value(target));
   // In "set X to its value plus 1", the target is what "it" means.
   if (context.subjects.length === 0) context.subjects.push(...places.slice(0, 1));

@@ -12,7 +12,7 @@ import {
   nullValue,
 } from "./calls.ts";
 import { type Context, isPath } from "./context.ts";
-import { argumentsOf } from "./expressions.ts";
+import { argumentsOf, fieldValue } from "./expressions.ts";
 import { isBoolean, isNullish, isPrimitive, isText, type Type, without } from "./types.ts";
 import {
   at,
@@ -114,9 +114,24 @@ function isOfType(context: Context, subject: Value, wanted: Type, link: Link): V
   return showing(test, subject, without(type, ...no), without(type, ...yes));
 }
 
+/** "X is a URL whose fragment is null". */
+function isRecordWhose(
+  context: Context,
+  subject: Value,
+  { link, fields }: Expression & { kind: "new" },
+): Value {
+  const isOne = isTest(context, subject, { kind: "term", link });
+  const inner = context.inner(isOne.ifTrue);
+  return chain("&&", [
+    isOne,
+    ...fields.map(([field, value]) => isTest(inner, fieldValue(inner, subject, field), value)),
+  ]);
+}
+
 /** "X is Y", where Y may be a value, a type or a predicate. */
 export function isTest(context: Context, subject: Value, value: Expression): Value {
   const equals = () => equality(context, subject, context.value(value));
+  if (value.kind === "new" && value.fields.length > 0) return isRecordWhose(context, subject, value);
   if (value.kind !== "term" && value.kind !== "call") return equals();
   const { link } = value;
   const type = value.kind === "term" ? context.world.vocabulary.typeOf(link) : undefined;

@@ -73,6 +73,8 @@ export class Context {
   /** It is null where no code is reached. */
   known: Map<string, Type> | null;
   isInLoop: boolean;
+  /** Whether what is declared here is in scope for our code after the site. */
+  isOutermost = true;
   uses = new Uses();
   /** `choosing` tries a reading and passes over its substeps. `surveying` looks ahead for what a variable will hold. */
   mode: "writing" | "choosing" | "surveying" = "writing";
@@ -116,6 +118,7 @@ export class Context {
     inner.locals = [...this.locals];
     inner.known = new Map([...(this.known ?? []), ...(shown ?? [])]);
     inner.openIf = null;
+    inner.isOutermost = false;
     return inner;
   }
 
@@ -130,6 +133,7 @@ export class Context {
     trial.subjects = [...this.subjects];
     trial.owners = [...this.owners];
     trial.mode = mode;
+    trial.isOutermost = this.isOutermost;
     return trial;
   }
 

@@ -1,4 +1,5 @@
 import type { Argument, Expression, Link, Statement, Variable } from "../prose/grammar/syntax.ts";
+import { textOfTokens } from "../prose/tokens.ts";
 import {
   apply,
   applyNamed,
@@ -63,6 +64,15 @@ export function fieldValue(context: Context, owner: Value, link: Link): Value {
   return { ...read, field, assign: (value) => assignField(context, link, owner, read, value) };
 }
 
+/** Whether the prose says "let X be a header list", with no "new". */
+function isMade({ step: { tokens }, world }: Context, link: Link): boolean {
+  const lead = textOfTokens(tokens.slice(0, Math.max(0, tokens.indexOf(link))));
+  return (
+    /\b(be|to) an?$/.test(lead) &&
+    world.vocabulary.namesOf(link).some((name) => world.vocabulary.named(`new ${name}`).length > 0)
+  );
+}
+
 /** A link with nothing around it: a constant, or a field of the record that the sentence named last. */
 function termValue(context: Context, link: Link): Value {
   const { text } = link.term;
@@ -73,6 +83,7 @@ function termValue(context: Context, link: Link): Value {
     .filter(({ parameters }) => parameters.every((one) => one.isOptional));
   const [first, ...alternatives] = constants.map((one) => applyTemplates(context, [one], []));
   if (first) return { ...first, alternatives };
+  if (isMade(context, link)) return newValue(context, { kind: "new", link, fields: [] });
   const owner = context.owners.at(-1);
   const isField = Boolean(vocabulary.terms.find(link.term)?.definition.scopes[0] ?? link.term.scope);
   return owner && isField ? fieldValue(context, owner, link) : apply(context, link, []);

@@ -3,7 +3,7 @@ import type { Step } from "../prose/steps.ts";
 /** One of our variables or parameters. */
 export interface SiteVariable {
   readonly name: string;
-  /** As TypeScript spells it, such as `Response | null`. It is `unknown` where it cannot be worked out. */
+  /** As TypeScript spells it, such as `Response | null`. It is `Unread` where it cannot be worked out. */
   readonly type: string;
   /** A constant that a translation sets is among its `sets`, and the caller makes it a `let`. */
   readonly isConstant: boolean;

@@ -17,7 +17,10 @@ import {
 } from "./types.ts";
 import { levelOf, type Value, valueOf } from "./values.ts";
 
-const unknown: Type = ["unknown"];
+/** The type of a variable of ours that cannot be worked out. A translation does not use such a variable. */
+export const UNREAD = "Unread";
+
+const unknown: Type = [UNREAD];
 
 const isFunctionNode = (node: Node): node is FunctionNode =>
   /^(FunctionDeclaration|FunctionExpression|ArrowFunctionExpression|ObjectMethod)$/.test(node.type);
@@ -122,7 +125,7 @@ export class SiteReader {
         this.#learn(expression.arguments[0] as Node, true);
       else if (expression.type === "AssignmentExpression" && /^(\?\?)?=$/.test(expression.operator)) {
         const declared = this.#typeOf(expression.left, false);
-        if (!this.#typeOf(expression.right).some((atom) => isNullish(atom) || atom === "unknown"))
+        if (!this.#typeOf(expression.right).some((atom) => isNullish(atom) || atom === UNREAD))
           this.#known.set(textOf(this.#source, expression.left), without(declared, "null", "undefined"));
       }
     }
@@ -174,7 +177,8 @@ export class SiteReader {
     switch (node.type) {
       case "Identifier": {
         const variable = this.#variables.findLast(({ name }) => name === node.name);
-        return types.parse(variable?.type ?? (text === "undefined" ? text : `typeof ${text}`));
+        const topLevel = this.#index.aliases[`typeof ${text}`] ?? UNREAD;
+        return types.parse(variable?.type ?? (text === "undefined" ? text : topLevel));
       }
       case "StringLiteral":
       case "BooleanLiteral":
@@ -206,7 +210,7 @@ export class SiteReader {
       case "YieldExpression":
         return node.argument ? this.#typeOf(node.argument) : unknown;
       case "TSAsExpression":
-        return types.parse(textOf(this.#source, node.typeAnnotation).replace(/^const$/, "unknown"));
+        return types.parse(textOf(this.#source, node.typeAnnotation).replace(/^const$/, UNREAD));
       case "SpreadElement":
         return types.itemOf(this.#typeOf(node.argument)) ?? unknown;
       case "ArrayExpression":
@@ -239,6 +243,7 @@ export class SiteReader {
   #resultType(callee: Node): Type {
     const path = textOf(this.#source, callee);
     if (/^(Number|Math\.\w+)$/.test(path)) return ["number"];
+    if (path === "ua.nextId") return ["number"];
     if (/^String$|\.(join|toLowerCase|toUpperCase|trim)$/.test(path)) return ["string"];
     if (callee.type === "MemberExpression" && /\.(filter|slice)$/.test(path))
       return this.#typeOf(callee.object);
@@ -246,7 +251,7 @@ export class SiteReader {
     const name = path.replace(/^ua\./, "");
     const declared = Object.hasOwn(this.#index.functions, name) ? this.#index.functions[name] : undefined;
     const returns = this.#types.signatureOf(atom)?.returns;
-    return returns ?? this.#types.parse(resultOf(declared?.returns ?? "unknown"));
+    return returns ?? this.#types.parse(resultOf(declared?.returns ?? UNREAD));
   }
 }
 

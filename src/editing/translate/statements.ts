@@ -129,7 +129,11 @@ function callOf(context: Context, { link, args }: Expression & { kind: "call" })
     context.noteAssignment(open.name, wider);
     return "";
   }
-  const call = apply(context, link, values, { isStatement: true });
+  const started = context.world.vocabulary.boundName(link, ";");
+  const options = { isStatement: true };
+  const call = started
+    ? applyNamed(context, `${started};`, values, options)
+    : apply(context, link, values, options);
   const does = call.type.includes("void") || /^(yield\* )?ua\./.test(call.code);
   return does ? `${call.code};` : fail("it works out a value and does nothing with it");
 }
@@ -178,10 +182,15 @@ function translateStatement(context: Context, statement: Statement): string {
       return letOf(context, statement);
     case "set":
       return setOf(context, statement);
-    case "if":
+    case "if": {
+      const [first] = statement.body;
+      // In "set X to Y if it is not given", the target comes first and the condition speaks of it.
+      if (first?.kind === "set" && /^set .* if it /i.test(context.step.text))
+        context.subjects.push(...first.targets.map((target) => context.value(target)));
       return ifOf(context, governing(context, statement.condition), (inner) =>
         rules.statements(inner, statement.body),
       );
+    }
     case "otherwise": {
       const isChained = statement.body[0]?.kind === "if" && statement.body.length === 1;
       return elseOf(context, isChained, (inner) => rules.statements(inner, statement.body));

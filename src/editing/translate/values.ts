@@ -69,7 +69,7 @@ export interface Value {
 }
 
 /** Of the reasons that the readings of a step give, the one with the highest rank says most. */
-export const Rank = { mismatch: 0, term: 1, model: 2, site: 3 } as const;
+export const Rank = { mismatch: 0, variable: 1, term: 2, model: 3, site: 4 } as const;
 
 /** Thrown where a reading cannot be translated. It is no `Error`, since most readings fail and stack traces are slow. */
 export class Untranslatable {

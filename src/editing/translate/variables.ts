@@ -2,7 +2,7 @@ import type { Expression } from "../prose/grammar/syntax.ts";
 import { coerce, present } from "./calls.ts";
 import type { Context, Local } from "./context.ts";
 import { camelCase, freeNames, isReservedWord, isSameName } from "./names.ts";
-import { SiteReader, widened } from "./site.ts";
+import { SiteReader, UNREAD, widened } from "./site.ts";
 import { isPrimitive, type Type, union } from "./types.ts";
 import { attempt, fail, lack, Rank, Untranslatable, type Value, valueOf } from "./values.ts";
 
@@ -60,12 +60,7 @@ function assignmentTo(
 }
 
 function localValue(context: Context, spec: string, local: Local): Value {
-  if (
-    local.type.includes("unknown") &&
-    local.spec === undefined &&
-    !context.world.outline.isParameter(context.passage, spec)
-  )
-    fail(`the model keeps ${spec} in a form of its own`, Rank.model);
+  if (local.type.includes(UNREAD)) fail(`the model keeps ${spec} in a form of its own`, Rank.model);
   context.uses.reads.push({ spec, name: local.name });
   const assign = (value: Value, isInPlace = false) => assignmentTo(context, spec, local, value, isInPlace);
   return { ...valueOf(local.name, local.type), assign };
@@ -80,7 +75,7 @@ function standIn(context: Context, spec: string): Value | undefined {
   const local = locals.findLast(({ name }) => name === code);
   if (local) return localValue(context, spec, local);
   const value = new SiteReader(world.index, world.types, code, context.here.variables).value();
-  if (value.type.includes("unknown")) return undefined;
+  if (value.type.includes(UNREAD)) return undefined;
   for (const name of freeNames(code))
     if (locals.some((one) => one.name === name)) context.uses.reads.push({ spec, name });
   return value;
@@ -100,7 +95,7 @@ export function variableValue(context: Context, spec: string): Value {
   const { world, step, passage } = context;
   const local = findLocal(context, spec);
   if (local?.spec !== spec && !world.outline.isIntroduced(step, spec))
-    fail(`nothing defines ${spec} before this step`, Rank.term);
+    fail(`nothing defines ${spec} before this step`, Rank.variable);
   const value = local ? localValue(context, spec, local) : standIn(context, spec);
   if (value) return value;
   const definition = world.outline.definitionOf(step, spec);

@@ -2,22 +2,40 @@ import {
   type Bytes,
   type DataUrlStruct,
   type Environment,
+  type FetchParams,
   isCanceled,
   type ParallelQueue,
   processDataUrl,
   type Refusal,
   type Request,
   type Response,
+  type StoredResponse,
   type TaskDestination,
   type Url,
   withRequest,
 } from "../../../model-entry.ts";
-import { actor, fetchParams, ua } from "./ambient.ts";
+import { actor, fetchParams, httpRequest, ua } from "./ambient.ts";
 
 /** Fetch's own, where ours take other arguments than the prose gives. */
 export const fetching = {
   "queue a fetch task": (algorithm: () => void, destination: TaskDestination | null): void =>
     ua.queueFetchTask(algorithm, destination, actor, "proposal"),
+  "main fetch;": (params: FetchParams): void => ua.runtime.begin(actor, "fetch", ua.mainFetch(params)),
+  "parallel queue/enqueue steps": (steps: () => void, queue: ParallelQueue): void =>
+    ua.runtime.enqueue(queue, "proposal", steps),
+  "networking task source": (): "networking" => "networking",
+  "deferred fetch task source": (): "deferred-fetch" => "deferred-fetch",
+  "queue a global task": (
+    source: "networking" | "deferred-fetch",
+    global: Environment,
+    steps: () => void,
+  ): void => ua.runtime.queueTask(global, source, steps),
+  "stale-while-revalidate response": (stored: StoredResponse): boolean =>
+    ua.storedResponseFreshness(stored, httpRequest) === "stale-while-revalidate",
+  "stale response": (stored: StoredResponse): boolean =>
+    ua.storedResponseFreshness(stored, httpRequest) !== "fresh",
+  "fresh response": (stored: StoredResponse): boolean =>
+    ua.storedResponseFreshness(stored, httpRequest) === "fresh",
   "starting a new parallel queue": (): ParallelQueue => ua.runtime.newParallelQueue(actor),
   "parallel queue": (destination: TaskDestination): boolean => destination.kind === "parallel-queue",
   "data: url processor": (url: Url): DataUrlStruct | null => processDataUrl(url),

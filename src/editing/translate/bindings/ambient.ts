@@ -3,9 +3,10 @@
 // checks them against the model, and the translator copies their bodies.
 //
 // A term needs no row if the model has a field with its name in camel case, or one algorithm that links to it.
-// `TERM =` sets a field, and `new TERM` makes a record. A parameter called `target` is given the function's result
+// `TERM =` sets a field, `new TERM` makes a record, and `TERM;` is for a call whose result is not used.
+// A parameter called `target` is given the function's result
 // where the prose changes it in place. `as` lists the forms that a value may be converted to.
-import type { Agent, FetchParams } from "../../../model-entry.ts";
+import type { Agent, FetchParams, Request } from "../../../model-entry.ts";
 
 export declare const ua: Agent;
 /** The number of the step that is being translated, with its algorithm's name. */
@@ -14,3 +15,4 @@ export declare const step: string;
 export declare const actor: string;
 /** Variables that our code must have where the step goes. */
 export declare const fetchParams: FetchParams;
+export declare const httpRequest: Request;

@@ -31,6 +31,9 @@ export const environments = {
     (global: Environment): Environment => global,
     (document: Document): Environment => document.environment,
   ],
+  "environment settings object/policy container": (
+    environment: Pick<Environment, "policyContainer">,
+  ): PolicyContainer => environment.policyContainer,
   "secure context": (environment: Environment): boolean => environment.isSecureContext,
   "non-secure context": (environment: Environment): boolean => !environment.isSecureContext,
   window: (global: Environment): boolean => global.kind === "window",

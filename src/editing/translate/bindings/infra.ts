@@ -1,6 +1,8 @@
 import {
   type BodyInit,
   type Bytes,
+  bodyFromBytes,
+  createResponse,
   type Document,
   type Environment,
   type Header,
@@ -11,7 +13,9 @@ import {
   type Origin,
   present,
   type Reservation,
+  type Response,
   removeItem,
+  type StoredResponse,
 } from "../../../model-entry.ts";
 
 export const lists = {
@@ -82,6 +86,7 @@ export const conversions = {
     (headers: readonly [string, string][]): HeaderList => HeaderList.from(headers),
     (client: Environment): Document => present(client.document),
     (document: Document): Origin => document.origin,
+    (stored: StoredResponse): Response => createResponse(stored.head, bodyFromBytes(stored.body)),
     (_none: 0): Reservation => "none",
   ],
 };

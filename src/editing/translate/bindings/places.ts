@@ -4,6 +4,8 @@
 export interface Part {
   /** Which results of its algorithm it can return: any, or only network errors. A part that is not listed returns none. */
   readonly exits?: "all" | "errors";
+  /** What it returns in place of a network error, if that is neither a response nor a refusal. */
+  readonly error?: string;
   /** It returns the value that its steps leave in the first of these variables. The others are set along with that. */
   readonly result?: readonly string[];
   /** The code for variables that it has under another name. It is "" for one that it has only in another form. */
@@ -12,7 +14,23 @@ export interface Part {
   readonly copies?: readonly string[];
 }
 
+const callbacks = [
+  "processRequestBodyChunkLength",
+  "processRequestEndOfBody",
+  "processEarlyHintsResponse",
+  "processResponse",
+  "processResponseEndOfBody",
+  "processResponseConsumeBody",
+];
+
 export const parts: Readonly<Record<string, Part>> = {
+  fetch: {
+    variables: {
+      ...Object.fromEntries(callbacks.map((name) => [name, `callbacks.${name} ?? null`])),
+      useParallelQueue: "callbacks.useParallelQueue ?? false",
+      crossOriginIsolatedCapability: "false",
+    },
+  },
   prepareRequest: { variables: { response: "refused" } },
   obtainResponse: { exits: "all" },
   awaitPreloadedResponse: { exits: "all" },
