@@ -41,10 +41,10 @@ export function blobFetch(ua: Agent, request: Request): Response {
   let isTopLevelSelfFetch = false; // 3.2.4
   // 3.2.5
   if (request.client !== null) {
-    const { document } = request.client; // 3.2.5.1
+    const global = request.client; // 3.2.5.1
     // 3.2.5.2
     if (
-      document?.navigable.container === null &&
+      global.document?.navigable.container === null &&
       requestEnvironment?.creationUrl.href === currentUrl(request).href
     )
       isTopLevelSelfFetch = true;

@@ -6,18 +6,21 @@ import { type Response, refusal } from "./response.ts";
 applyResponseTainting.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
 applyResponseTainting.steps = "14";
 export function applyResponseTainting(ua: Agent, request: Request, response: Response): Response {
-  if (response.error !== null || response.internalResponse !== null) return response; // 14
-  // 14.1
-  if (request.responseTainting === "cors") {
-    const headerNames = ua.extractHeaderListValues("Access-Control-Expose-Headers", response.headerList); // 14.1.1
-    if (headerNames !== null && headerNames !== "failure") {
-      response.corsExposedHeaderNameList =
-        request.credentialsMode !== "include" && headerNames.includes("*")
-          ? [...new Set(response.headerList.all.map(({ key }) => key))] // 14.1.2
-          : headerNames.map((name) => name.toLowerCase()); // 14.1.3
+  // 14
+  if (response.error === null && response.internalResponse === null) {
+    // 14.1
+    if (request.responseTainting === "cors") {
+      const headerNames = ua.extractHeaderListValues("Access-Control-Expose-Headers", response.headerList); // 14.1.1
+      // 14.1.2
+      if (request.credentialsMode !== "include" && Array.isArray(headerNames) && headerNames.includes("*"))
+        response.corsExposedHeaderNameList = [...new Set(response.headerList.all.map(({ key }) => key))];
+      // 14.1.3
+      else if (Array.isArray(headerNames))
+        response.corsExposedHeaderNameList = headerNames.map((name) => name.toLowerCase());
     }
+    return ua.filterResponse(response, request.responseTainting); // 14.2, 14.2.1-14.2.3
   }
-  return ua.filterResponse(response, request.responseTainting); // 14.2, 14.2.1-14.2.3
+  return response;
 }
 
 filterResponse.spec = "https://fetch.spec.whatwg.org/#concept-filtered-response";

@@ -17,8 +17,11 @@ export function admitKeepaliveRequest(ua: Agent, request: Request): boolean {
   if (request.client === null || !ua.isSubjectToKeepaliveQuota(request)) return true;
   const group = request.client.fetchGroup; // 8.10.2
   const inflightKeepaliveBytes = ua.inflightKeepaliveBytes(group, request); // 8.10.1, 8.10.3-8.10.4: the sum
-  request.keepaliveAdmitted = bodyLength(request) + inflightKeepaliveBytes <= ua.constants.keepaliveQuota; // 8.10.5
-  return request.keepaliveAdmitted;
+  const contentLength = bodyLength(request);
+  request.keepaliveAdmitted = false;
+  if (contentLength + inflightKeepaliveBytes > ua.constants.keepaliveQuota) return false; // 8.10.5
+  request.keepaliveAdmitted = true;
+  return true;
 }
 
 isSubjectToKeepaliveQuota.spec = "https://fetch.spec.whatwg.org/#concept-http-network-or-cache-fetch";

@@ -79,12 +79,13 @@ blockRequest.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
 blockRequest.steps = "7";
 export function blockRequest(ua: Agent, request: Request): Refusal | null {
   // 7
-  return (
+  const blocked =
     ua.blockBadPort(request) ??
     ua.blockMixedContent(request) ??
     ua.blockRequestByCsp(request) ??
-    ua.blockByIntegrityPolicy(request)
-  );
+    ua.blockByIntegrityPolicy(request);
+  if (blocked) return blocked; // 7
+  return null;
 }
 
 obtainResponse.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";

@@ -54,10 +54,12 @@ export function referrerPolicyHidesOrigin(_ua: Agent, request: Request): boolean
     case "no-referrer-when-downgrade": // 4.1.2
     case "strict-origin":
     case "strict-origin-when-cross-origin":
-      return request.origin.scheme === "https" && currentUrl(request).scheme !== "https";
+      if (request.origin.scheme === "https" && currentUrl(request).scheme !== "https") return true;
+      break;
     case "same-origin": // 4.1.3
-      return !isSameOrigin(request.origin, currentUrl(request).origin);
+      if (!isSameOrigin(request.origin, currentUrl(request).origin)) return true;
+      break;
     default: // 4.1.4
-      return false;
   }
+  return false;
 }

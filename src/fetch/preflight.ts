@@ -70,10 +70,10 @@ extractPreflightGrant.steps = "7.1-7.4";
 export function extractPreflightGrant(
   ua: Agent,
   request: Request,
-  { headerList }: Response,
+  response: Response,
 ): PreflightGrant | "failure" {
-  let methods = ua.extractHeaderListValues("Access-Control-Allow-Methods", headerList); // 7.1
-  const headerNames = ua.extractHeaderListValues("Access-Control-Allow-Headers", headerList); // 7.2
+  let methods = ua.extractHeaderListValues("Access-Control-Allow-Methods", response.headerList); // 7.1
+  const headerNames = ua.extractHeaderListValues("Access-Control-Allow-Headers", response.headerList); // 7.2
   if (methods === "failure" || headerNames === "failure") return "failure"; // 7.3
   if (methods === null && request.useCorsPreflight) methods = [request.method]; // 7.4
   return { methods: methods ?? [], headerNames: headerNames?.map((name) => name.toLowerCase()) ?? [] };
@@ -109,12 +109,15 @@ export function checkPreflightGrant(
   return null;
 }
 
+function secondsOf(values: readonly string[] | null | "failure"): number | null | "failure" {
+  return values === null || values === "failure" ? values : Number(values[0]);
+}
+
 /** In milliseconds. */
 extractPreflightMaxAge.spec = "https://fetch.spec.whatwg.org/#cors-preflight-fetch-0";
 extractPreflightMaxAge.steps = "7.8-7.10";
 export function extractPreflightMaxAge(ua: Agent, response: Response): number {
-  const values = ua.extractHeaderListValues("Access-Control-Max-Age", response.headerList); // 7.8
-  const maxAge =
-    values === "failure" || values === null ? ua.constants.preflightDefaultMaxAge : Number(values[0]); // 7.9
+  let maxAge = secondsOf(ua.extractHeaderListValues("Access-Control-Max-Age", response.headerList)); // 7.8
+  if (maxAge === "failure" || maxAge === null) maxAge = ua.constants.preflightDefaultMaxAge; // 7.9
   return Math.min(maxAge * 1000, ua.settings.preflightMaxAge); // 7.10
 }

@@ -6,10 +6,11 @@ includesCredentials.spec = "https://fetch.spec.whatwg.org/#concept-http-network-
 includesCredentials.steps = "8.3-8.4";
 export function includesCredentials(ua: Agent, request: Request): boolean {
   // 8.3
-  const includeCredentials =
+  let includeCredentials =
     request.credentialsMode === "include" ||
     (request.credentialsMode === "same-origin" && request.responseTainting === "basic");
-  return includeCredentials && ua.embedderPolicyAllowsCredentials(request); // 8.4
+  if (includeCredentials && !ua.embedderPolicyAllowsCredentials(request)) includeCredentials = false; // 8.4
+  return includeCredentials;
 }
 
 appendContentLengthHeader.spec = "https://fetch.spec.whatwg.org/#concept-http-network-or-cache-fetch";

@@ -13,6 +13,15 @@ import { findLocal, nameFor, typeForValues, variableValue } from "./variables.ts
 const isNetworkError = ({ code }: Value): boolean =>
   /^(networkError|ua\.appropriateNetworkError)\(/.test(code);
 
+/** The statement for a result that a part gives in a form of its own. */
+function ownResult(context: Context, value: Value): string | undefined {
+  const code = context.frame.isOpen
+    ? undefined
+    : context.part.gives?.[isNetworkError(value) ? "network error" : value.code];
+  if (code) context.known = null;
+  return code && `return ${code};`;
+}
+
 export function returnOf(context: Context, value: Value | null): string {
   const { frame } = context;
   if (frame.exits === "none" || (frame.exits === "errors" && !(value && isNetworkError(value))))
@@ -20,10 +29,8 @@ export function returnOf(context: Context, value: Value | null): string {
       { kind: "return" },
       "the model's code at this place is a part that cannot end its algorithm that way",
     );
-  if (frame.exits === "errors" && context.part.error) {
-    context.known = null;
-    return `return ${context.part.error};`;
-  }
+  const own = value && ownResult(context, value);
+  if (own) return own;
   if (frame.isOpen && value) frame.returns = union(frame.returns, context.narrowed(value));
   if (value === null && !frame.isOpen && !frame.returns.includes("void"))
     fail("it returns nothing, and the model's algorithm must give a result", Rank.model);
@@ -59,7 +66,22 @@ function declaration(context: Context, { name: spec }: Variable, value: Value): 
   if (value.type.includes("Tuple") || value.type.includes("void"))
     fail(`the model has no value for ${spec} to hold`, Rank.model);
   const name = nameFor(context, spec);
+  // The rest of our code goes on using the variable as it declared it.
+  const ours = without(
+    world.types.parse(site.reserved.find((one) => one.name === name)?.type ?? UNREAD),
+    UNREAD,
+  );
   const own = context.narrowed(value);
+  const isRecord = (type: Type) => type.some((atom) => !isPrimitive(atom));
+  if (
+    ours.length > 0 &&
+    isRecord(own) &&
+    !world.types.overlaps(
+      own.filter((atom) => !isPrimitive(atom)),
+      ours,
+    )
+  )
+    fail(`the model keeps ${spec} in a form of its own here`, Rank.model);
   const isReassigned = world.outline.isReassigned(passage, spec);
   const mayGrow = isReassigned || own.includes("Array<never>") || own.every(isPrimitive);
   const local: Local = {
@@ -72,9 +94,8 @@ function declaration(context: Context, { name: spec }: Variable, value: Value): 
   const found =
     mayGrow && context.mode === "writing" ? survey(context, local) : { type: local.type, isSet: false };
   const isConstant = !isReassigned && !found.isSet;
-  // The rest of our code goes on using the variable as it declared it.
-  const ours = world.types.parse(site.reserved.find((one) => one.name === name)?.type ?? UNREAD);
-  let type = isConstant && !own.includes("Array<never>") ? own : union(found.type, without(ours, UNREAD));
+
+  let type = isConstant && !own.includes("Array<never>") ? own : union(found.type, ours);
   if (type.some((atom) => atom.includes("Array<") && atom !== "Array<never>"))
     type = without(type, "Array<never>");
   context.locals.push({ ...local, type, isConstant: isConstant && !local.isOpen });
@@ -128,6 +149,9 @@ function resultOf(context: Context, targets: readonly Expression[], value: Value
   if (isRefusal && !isNetworkError(value))
     lack({ kind: "return" }, "the model's code at this place can only refuse");
   if (!isRefusal && !endsPart(context)) return undefined;
+  const own = ownResult(context, value);
+  if (own) return own;
+  if (part.gives) lack({ kind: "return" }, "the model's code at this place cannot give that value");
   const { code } = coerce(context, value, frame.returns);
   context.known = null;
   return `return ${code};`;

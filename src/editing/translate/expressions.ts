@@ -15,7 +15,7 @@ import { braced } from "./layout.ts";
 import { camelCase, fieldName } from "./names.ts";
 import { listOf, spell, type Type, union } from "./types.ts";
 import { at, fail, firstOf, Level, Rank, textValue, type Value, valueOf } from "./values.ts";
-import { nameFor, typeForValues, variableValue } from "./variables.ts";
+import { nameFor, standIn, typeForValues, variableValue } from "./variables.ts";
 import { describe } from "./vocabulary.ts";
 
 type Of<Kind extends Expression["kind"]> = Expression & { readonly kind: Kind };
@@ -109,7 +109,9 @@ export function argumentsOf(context: Context, args: readonly Argument[]): Given[
 /** "A new X whose …": the table's way to make one takes the fields that it needs, and the rest are set after. */
 function newValue(context: Context, { link, fields }: Of<"new">): Value {
   const { vocabulary, types } = context.world;
-  const name = vocabulary.namesOf(link).find((one) => vocabulary.named(`new ${one}`).length > 0);
+  const name = [...vocabulary.namesOf(link), link.term.text].find(
+    (one) => vocabulary.named(`new ${one}`).length > 0,
+  );
   if (name === undefined) return fail(`the model has no way to make a new ${describe(link)}`, Rank.term);
   const given = fields.map(([field, value]) => ({
     field,
@@ -246,8 +248,11 @@ export function translateExpression(context: Context, expression: Expression): V
       return valueOf(String(expression.value), ["number"]);
     case "keyword":
       return expression.value === "null" ? nullValue : keywordValue(expression.value);
-    case "field":
-      return fieldValue(context, context.value(expression.owner), expression.link);
+    case "field": {
+      const { owner, link } = expression;
+      const own = owner.kind === "variable" && standIn(context, `${owner.variable.name}'s ${link.term.text}`);
+      return own || fieldValue(context, context.value(owner), link);
+    }
     case "index":
       return indexValue(context, expression);
     case "tuple":

@@ -67,7 +67,9 @@ export class Outline {
   isInInnerSteps(step: Step): boolean {
     return this.ancestorsOf(step).some((ancestor) => {
       const readings = this.readingsOf(ancestor);
+      if (ancestor.conditions.length > 0 && ancestor.tokens.length === 1) return false;
       if (readings.length > 0) return hasKind(readings, /^(closure|match|in parallel)$/);
+      if (/^switch\b/i.test(ancestor.text)) return false;
       return /\b(be|being|to|add|of) .*\bsteps\b|in parallel|\bsteps:|^add\b/i.test(ancestor.text);
     });
   }

@@ -135,6 +135,7 @@ function callOf(context: Context, { link, args }: Expression & { kind: "call" })
     ? applyNamed(context, `${started};`, values, options)
     : apply(context, link, values, options);
   const does = call.type.includes("void") || /^(yield\* )?ua\./.test(call.code);
+  if (call.code === "undefined") return "// the model has seen to it already";
   return does ? `${call.code};` : fail("it works out a value and does nothing with it");
 }
 

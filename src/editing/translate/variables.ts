@@ -67,7 +67,7 @@ function localValue(context: Context, spec: string, local: Local): Value {
 }
 
 /** What the table says stands for a variable in this function. */
-function standIn(context: Context, spec: string): Value | undefined {
+export function standIn(context: Context, spec: string): Value | undefined {
   const { part, world, locals } = context;
   if (!Object.hasOwn(part.variables ?? {}, spec)) return undefined;
   const code = part.variables?.[spec];

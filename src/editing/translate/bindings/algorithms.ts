@@ -1,4 +1,5 @@
 import {
+  type BlobUrlEntry,
   type Bytes,
   type DataUrlStruct,
   type Environment,
@@ -10,6 +11,7 @@ import {
   type Request,
   type Response,
   type StoredResponse,
+  sliceBytes,
   type TaskDestination,
   type Url,
   withRequest,
@@ -62,6 +64,15 @@ export const integrations = {
     request: Request,
   ): void => ua.upgradeMixedContent(withRequest(fetchParams, request)),
   "if aborted": (): boolean => isCanceled(fetchParams),
+  "obtain a blob object": (
+    entry: BlobUrlEntry,
+    environment: Environment | null | "top-level-navigation" | "top-level-self-fetch",
+  ): BlobUrlEntry | null => ua.obtainBlobObject(entry, environment),
+  "blob/size": [(blob: BlobUrlEntry): number => blob.bytes.length, (bytes: Bytes): number => bytes.length],
+  "blob/type": (blob: BlobUrlEntry): string => blob.type,
+  "slice blob": (blob: BlobUrlEntry, start: number, end: number, _type: string): Bytes =>
+    sliceBytes(blob.bytes, start, end),
+
   "should request be blocked due to a bad port": (request: Request): Refusal | null =>
     ua.blockBadPort(request),
   "block bad port": (request: Request): Refusal | null => ua.blockBadPort(request),

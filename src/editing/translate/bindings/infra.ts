@@ -81,6 +81,7 @@ export const strings = {
 export const conversions = {
   as: [
     (_empty: ""): Bytes => noBytes,
+    (bytes: Uint8Array): Bytes => bytes,
     (bytes: Bytes): BodyInit => ({ kind: "byte sequence", bytes }),
     (name: string, value: string): [string, string] => [name, value],
     (headers: readonly [string, string][]): HeaderList => HeaderList.from(headers),

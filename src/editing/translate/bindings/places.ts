@@ -4,11 +4,11 @@
 export interface Part {
   /** Which results of its algorithm it can return: any, or only network errors. A part that is not listed returns none. */
   readonly exits?: "all" | "errors";
-  /** What it returns in place of a network error, if that is neither a response nor a refusal. */
-  readonly error?: string;
+  /** What it returns in place of the spec's results, by their code or as `network error`. */
+  readonly gives?: Readonly<Record<string, string>>;
   /** It returns the value that its steps leave in the first of these variables. The others are set along with that. */
   readonly result?: readonly string[];
-  /** The code for variables that it has under another name. It is "" for one that it has only in another form. */
+  /** The code for variables, or for fields such as `response's status`, that it has under another name. It is "" for one that it has only in another form. */
   readonly variables?: Readonly<Record<string, string>>;
   /** Parameters that it may change without its caller seeing. */
   readonly copies?: readonly string[];
@@ -46,12 +46,30 @@ export const parts: Readonly<Record<string, Part>> = {
   followRedirect: { exits: "all", result: ["response"] },
   checkRedirect: { exits: "errors" },
   respondFromCacheOrNetwork: { exits: "errors", variables: { request: "fetchParams.request" } },
-  handleUnauthorized: { exits: "errors", result: ["response"] },
+  handleUnauthorized: {
+    exits: "errors",
+    result: ["response"],
+    variables: { includeCredentials: "response.requestIncludesCredentials" },
+  },
   answerChallenge: { exits: "errors", result: ["response"] },
   fetchWithAuthentication: { exits: "errors", result: ["response"] },
   handleProxyChallenge: { exits: "errors" },
   corsPreflightFetch: { variables: { "max-age": "" } },
-  extractPreflightGrant: { exits: "errors" },
+  extractPreflightGrant: { exits: "errors", gives: { "network error": '"failure"' } },
+  admitKeepaliveRequest: {
+    exits: "errors",
+    gives: { "network error": "false" },
+    variables: { httpRequest: "request" },
+  },
+  referrerPolicyHidesOrigin: { result: ["serializedOrigin"], gives: { '"null"': "true" } },
+  rewriteMethodOnRedirect: { variables: { "internalResponse's status": "status" } },
+  consumeResponseBody: { variables: { internalResponse: "unfiltered(response)" } },
+  processRequestBodySent: { variables: { body: "fetchParams.request.body", "bytes's length": "length" } },
+  processInterimResponse: { variables: { status: "head.status" } },
+  parseReferrerPolicyHeader: { variables: { "response's header list": "headerList" } },
+  determineSameSiteMode: {
+    gives: { '"strict-or-less"': '"strict"', '"lax-or-less"': '"lax"', '"unset-or-less"': '"none"' },
+  },
   checkPreflightGrant: { exits: "errors" },
   storePreflightGrant: { variables: { "max-age": "maxAge / 1000" } },
   createCacheEntry: { variables: { "max-age": "maxAge / 1000" } },

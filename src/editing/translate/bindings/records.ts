@@ -1,7 +1,9 @@
 import {
   type Body,
+  type ByteStream,
   type Bytes,
   bodyFromBytes,
+  bodyFromStream,
   createFetchParams,
   createRequest,
   createResponse,
@@ -44,6 +46,7 @@ export const requests = {
   "request/url list =": (request: Request, urls: readonly Url[]): void => {
     request.urlList = [...urls] as [Url, ...Url[]];
   },
+  "populate request from client": (_request: Request): void => undefined,
   "request/current url": (request: Request): Url => currentUrl(request),
   "request/current url =": (request: Request, url: Url): void => replaceCurrentUrl(request, url),
   "request/use-url-credentials flag": (request: Request): boolean => currentUrl(request).includesCredentials,
@@ -108,6 +111,7 @@ export const responses = {
 
 export const bodies = {
   "byte sequence/as a body": (bytes: Bytes): Body => bodyFromBytes(bytes),
+  "new body": (stream: ByteStream): Body => bodyFromStream(stream),
   "body/length": [
     (body: Body): number | null => body.length,
     // The prose adds up the lengths of bodies that are not there.
@@ -118,7 +122,7 @@ export const bodies = {
 export const fetches = {
   "new fetch params": (request: Request): FetchParams =>
     createFetchParams(ua.nextId(), request, createTimingInfo(ua.now)),
-  "new fetch group/fetch record": (request: Request, controller: FetchController): FetchRecord => ({
+  "new fetch record": (request: Request, controller: FetchController): FetchRecord => ({
     request,
     controller,
   }),

@@ -1,4 +1,5 @@
 import type {
+  BlobUrlEntry,
   Body,
   BodyInfo,
   BodyWithType,
@@ -69,6 +70,7 @@ export interface SpecTypes {
   Document: Document;
   navigable: Navigable;
   "navigable container": Container;
+  Blob: BlobUrlEntry;
   $bytes: Bytes;
   $nullOrBytes: Bytes | null;
   $response: Response;
