@@ -3,7 +3,6 @@ import { applyPatch, type Composition, promiseFault, type Table } from "./agent/
 import { type Constants, livingConstants } from "./agent/constants.ts";
 import { living, type Patch, PatchError } from "./agent/patch.ts";
 import { defaultSettings } from "./agent/settings.ts";
-import type { Algorithm } from "./agent/table.ts";
 import type { Counter, UseCounts } from "./agent/use-counts.ts";
 import * as workers from "./agent/workers.ts";
 import * as fetch from "./fetch/algorithms.ts";
@@ -52,26 +51,32 @@ function isReserved(name: string): boolean {
   return isOneOf(shared, name) || name in new AgentState(unpatched, { network: null as never });
 }
 
-function asMethod(algorithm: Algorithm, counter: Counter | undefined): unknown {
-  const run = algorithm as (ua: Agent, ...args: unknown[]) => unknown;
-  if (counter === undefined) {
-    return function (this: Agent, ...args: unknown[]): unknown {
-      return run(this, ...args);
-    };
-  }
-  return function (this: Agent, ...args: unknown[]): unknown {
+type Run = (ua: Agent, ...args: unknown[]) => unknown;
+
+/** A rest parameter would make an array at every call. None of our algorithms has more parameters than these. */
+function asMethod(run: Run, counter: Counter): unknown {
+  return function (
+    this: Agent,
+    a: unknown,
+    b: unknown,
+    c: unknown,
+    d: unknown,
+    e: unknown,
+    f: unknown,
+    g: unknown,
+  ): unknown {
     counter.times++;
-    return run(this, ...args);
+    return run(this, a, b, c, d, e, f, g);
   };
 }
 
 /** A function can give a promise without being `async`, and the model would take that for its answer. */
-function withoutPromises(name: string, algorithm: Algorithm, patch: Patch | undefined): Algorithm {
-  const run = algorithm as (ua: Agent, ...args: unknown[]) => unknown;
-  if (patch === undefined) return run;
-  return (ua: Agent, ...args: unknown[]): unknown => {
-    const result = run(ua, ...args);
-    if (result instanceof Promise) throw new PatchError(patch, promiseFault(name), { name });
+function asPatchedMethod(run: Run, counter: Counter, patch: Patch): unknown {
+  return function (this: Agent, ...args: unknown[]): unknown {
+    counter.times++;
+    const result = run(this, ...args);
+    if (result instanceof Promise)
+      throw new PatchError(patch, promiseFault(counter.name), { name: counter.name });
     return result;
   };
 }
@@ -101,9 +106,11 @@ export function createModel(given: readonly Patch[] = [], { calls, reads }: Mode
     ),
   );
   for (const [name, algorithm] of Object.entries(composition.algorithms)) {
-    Object.defineProperty(ModelAgent.prototype, name, {
-      value: asMethod(withoutPromises(name, algorithm, authors.get(name)), calls?.newCounter(name)),
-    });
+    const [counter, author] = [calls?.newCounter(name) ?? { name, times: 0 }, authors.get(name)];
+    const value = author
+      ? asPatchedMethod(algorithm as Run, counter, author)
+      : asMethod(algorithm as Run, counter);
+    Object.defineProperty(ModelAgent.prototype, name, { value });
   }
   const defaults = reads ? { ...composition, constants: counted(composition.constants, reads) } : composition;
   return { ...composition, patches, createAgent: (init) => new ModelAgent(defaults, init) as Agent };

@@ -117,6 +117,7 @@ export function createFetchParams(
     controller,
     timingInfo,
     preloadedResponseCandidate: null,
+    originalRequest: undefined,
   };
 }
 
