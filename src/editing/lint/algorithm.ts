@@ -1,14 +1,16 @@
+import { getOrCreate } from "../../infra/lists.ts";
 import type { Passage } from "../prose/passages.ts";
 import { leadInOf, readSignature, type Signature } from "../prose/signature.ts";
 import { allTokens, textOfTokens } from "../prose/tokens.ts";
 import { type Mention, mentionsIn } from "./mentions.ts";
+import { isWord, runsOfStep } from "./words.ts";
 
 /** A passage, with what the rules need to know of it. */
 export interface Algorithm {
   readonly passage: Passage;
   readonly signature: Signature;
   readonly mentions: readonly Mention[];
-  /** Variables that it may take from the prose around it. */
+  /** Variables that it has from the prose around it, or that it defines without marking them. Nothing is said of these. */
   readonly given: ReadonlySet<string>;
   /** Whether it is all here. Steps that are to be put into another spec's algorithm share variables that we cannot see. */
   readonly isWhole: boolean;
@@ -18,37 +20,63 @@ const patching =
   /\b(modif(y|ied|ications?)|amend(ed)?|(monkey-?)?patch(ed)?|updated? .*(steps?|algorithm)|(replace|insert|add|append|prepend|change|extend|remove)\w* .*\b(sub)?steps?\b(?!\W*$)|(after|before) (the )?step|step \d)/i;
 
 function isWhole(passage: Passage, { title, parameters }: Signature): boolean {
-  if (passage.steps.length === 0) return false;
   const lead = leadInOf(passage);
-  const text = textOfTokens(lead.filter(({ kind }) => kind === "word"));
+  const text = textOfTokens(lead.filter(({ kind }) => kind === "word")).slice(-1000);
+  if (passage.steps.length === 0) return false;
   if (text.startsWith("To ") && title) return true;
-  return !patching.test(text) && (title !== undefined || parameters.length > 0 || /\bsteps are\b/.test(text));
+  // Steps that another spec calls, such as "the unloading cleanup steps", are given what that spec says.
+  const isHook =
+    parameters.length === 0 &&
+    lead.some((token) => token.kind === "link" && token.term.text.endsWith("steps"));
+  return (
+    !isHook &&
+    !patching.test(text) &&
+    (title !== undefined || parameters.length > 0 || /\bsteps are\b/.test(text))
+  );
 }
 
-export function algorithmsOf(passages: readonly Passage[]): Algorithm[] {
-  const headings = new Map(
-    passages.filter(({ key, section }) => key === section).map((one) => [one.key, one]),
+/** Names that are defined in plain words or as code: in "method(a, b)", in a list of inputs, or after "Let". */
+function unmarkedNames(passage: Passage, { parameters }: Signature, mentions: readonly Mention[]): string[] {
+  const marked = new Set(
+    mentions.flatMap(({ role, variable }) => (role === "parameter" ? variable.name : [])),
   );
-  return passages.map((passage) => {
+  const inLead = allTokens(leadInOf(passage)).flatMap((token) => {
+    if (token.kind === "literal") return token.type === "code" ? token.value.split(/\W+/) : [];
+    return token.kind === "word" && /[a-z][A-Z]/.test(token.text) ? token.text : [];
+  });
+  const afterLet = passage.steps.flatMap(runsOfStep).flatMap((run) =>
+    run.flatMap((token, at) => {
+      const end = isWord(token, "let") ? run.slice(at, at + 6).findIndex((one) => isWord(one, "be")) : -1;
+      const name = run
+        .slice(at + 1, at + end)
+        .filter((one) => one.kind !== "variable" && !isWord(one, "*", "_"));
+      return end < 0 ? [] : textOfTokens(name);
+    }),
+  );
+  return [...parameters.map(({ name }) => name), ...inLead, ...afterLet].filter((name) => !marked.has(name));
+}
+
+const namesOf = (mentions: readonly Mention[]): string[] => mentions.map(({ variable }) => variable.name);
+
+export function algorithmsOf(passages: readonly Passage[]): Algorithm[] {
+  const read = passages.map((passage) => ({ passage, mentions: mentionsIn(passage.body) }));
+  // One paragraph of a section may say what the steps take, and another lead up to them.
+  const prose = new Map<string, typeof read>();
+  for (const one of read) {
+    const { steps, key, section } = one.passage;
+    if (one.mentions.length > 0 && (steps.length === 0 || key === section))
+      getOrCreate(prose, section, () => []).push(one);
+  }
+  return read.map(({ passage, mentions }) => {
     const signature = readSignature(passage);
-    const heading = headings.get(passage.section);
-    const around =
-      heading && heading !== passage && !(signature.title && signature.parameters.length > 0)
-        ? heading.body.tokens
-        : [];
-    const mentions = mentionsIn(passage.body);
-    const unmarked = signature.parameters
-      .map(({ name }) => name)
-      .filter(
-        (name) => !mentions.some(({ role, variable }) => role === "parameter" && variable.name === name),
-      );
-    const outer = allTokens(around).flatMap((token) => (token.kind === "variable" ? [token.name] : []));
-    return {
-      passage,
-      signature,
-      mentions,
-      given: new Set([...unmarked, ...outer]),
-      isWhole: isWhole(passage, signature),
-    };
+    const standsAlone = passage.key !== passage.section && signature.title && signature.parameters.length > 0;
+    const others = standsAlone || mentions.length === 0 ? [] : (prose.get(passage.section) ?? []);
+    const own = new Set(namesOf(mentions.filter(({ role }) => role === "let" || role === "parameter")));
+    const around = others.flatMap((one) => (one.passage === passage ? [] : namesOf(one.mentions)));
+    const given = new Set([
+      ...unmarkedNames(passage, signature, mentions),
+      ...around.filter((name) => !own.has(name)),
+    ]);
+    return { passage, signature, mentions, given, isWhole: isWhole(passage, signature) };
   });
 }

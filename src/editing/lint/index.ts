@@ -4,8 +4,14 @@ import type { Place } from "../../scenario/bad-input.ts";
 import { SourceText } from "../../scenario/load/source-text.ts";
 import { type Passage, readPassages } from "../prose/passages.ts";
 import { algorithmsOf } from "./algorithm.ts";
+import { checkCalls } from "./calls.ts";
+import { Inference } from "./inference.ts";
 import { locate } from "./locate.ts";
 import type { Finding, Rule } from "./problem.ts";
+import { checkReachability } from "./reachability.ts";
+import { checkRecords } from "./records.ts";
+import { Spec } from "./spec.ts";
+import { checkValues } from "./values.ts";
 import { checkVariables } from "./variables.ts";
 
 /** A mistake in a spec's source. */
@@ -22,9 +28,17 @@ type Found = Finding & { readonly passage: Passage };
 
 function findAll(source: string): Found[] {
   const algorithms = algorithmsOf(readPassages(source));
-  return algorithms.flatMap((algorithm) =>
-    checkVariables(algorithm).map((finding) => ({ ...finding, passage: algorithm.passage })),
-  );
+  const spec = new Spec(algorithms, source);
+  return algorithms.flatMap((algorithm) => {
+    const inference = new Inference(algorithm, spec);
+    return [
+      ...checkVariables(algorithm),
+      ...checkCalls(algorithm, spec),
+      ...checkRecords(algorithm, spec, inference),
+      ...checkValues(algorithm, inference),
+      ...checkReachability(algorithm),
+    ].map((finding) => ({ ...finding, passage: algorithm.passage }));
+  });
 }
 
 /** Ways to know a problem again, the surest first: its step may have been reworded, or moved to another algorithm. */

@@ -18,7 +18,7 @@ export function locate(
     `(?<=\\||<var[^<>]*>)${written}(?=\\||</var|$)`,
     `(?<![\\w-]|<[^<>]*)${written}(?![\\w-])`,
   ];
-  for (let at = line; at <= line + MOST_LINES; at++) {
+  for (let at = line; subject !== "" && at <= line + MOST_LINES; at++) {
     const text = lines[at - 1] ?? "";
     for (const pattern of patterns) {
       const matches = [...text.matchAll(new RegExp(pattern, "gu"))];

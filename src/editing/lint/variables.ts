@@ -1,23 +1,27 @@
 import { getOrCreate } from "../../infra/lists.ts";
 import { isSlip } from "../../scenario/suggest.ts";
 import type { Algorithm } from "./algorithm.ts";
-import { isWithin, type Mention, type Scope } from "./mentions.ts";
+import { isWithin, type Mention } from "./mentions.ts";
 import type { Finding, Rule } from "./problem.ts";
-import { didYouMean, shapeOf } from "./words.ts";
+import { isCircular, outlivesItsBlock } from "./scopes.ts";
+import { didYouMean } from "./words.ts";
+
+/** A rule, and what its message says after the variable's name. */
+type Verdict = readonly [Rule, string] | undefined;
 
 const declares = ({ role }: Mention): boolean => role !== "use" && role !== "set";
 
-const where = ({ step }: Mention): string => (step.number ? `step ${step.number}` : "the lead-in");
+/** A "Let" that opens its step depends on no condition there. */
+const isPlainLet = ({ role, at, run, step }: Mention): boolean =>
+  role === "let" && at === 1 && run === step.tokens;
 
-/** Whether the steps of a scope may not have run by the time that the step after them does. */
-function isConditional({ step }: Scope): boolean {
-  return (
-    step.conditions.length > 0 ||
-    /^(if|otherwise|else|for each|while (?!true)|let \$ .*(steps|algorithm))/.test(shapeOf(step.tokens))
-  );
+/** Names such as "item" and "items", or "nodeA" and "nodeB", differ on purpose. */
+function areSiblings(a: string, b: string): boolean {
+  const stem = (name: string) => name.replace(/(?<=[a-z])[A-Z]$|[s′']$/, "");
+  return Math.max(a.length, b.length) < 4 || stem(a) === stem(b);
 }
 
-/** The variable rules, for one algorithm. */
+/** The rules for variables, in one algorithm. */
 class Variables {
   readonly #algorithm: Algorithm;
   readonly #byName = new Map<string, Mention[]>();
@@ -28,126 +32,122 @@ class Variables {
       getOrCreate(this.#byName, mention.variable.name, () => []).push(mention);
   }
 
-  findings(): Finding[] {
-    return [...this.#byName.values()].flatMap((all) =>
-      all.some(({ variable }) => variable.isIgnored)
-        ? []
-        : all.flatMap((mention, at) => this.#check(mention, all, at) ?? []),
-    );
+  *findings(): Generator<Finding> {
+    for (const [name, all] of this.#byName) {
+      if (this.#algorithm.given.has(name)) continue;
+      const earlier: Mention[] = [];
+      let repeat = 0;
+      for (const [at, mention] of all.entries()) {
+        const { line, isIgnored } = mention.variable;
+        repeat = all[at - 1]?.variable.line === line ? repeat + 1 : 0;
+        const verdict = isIgnored ? undefined : this.#judge(mention, all, earlier);
+        if (verdict)
+          yield {
+            rule: verdict[0],
+            message: `"${name}" ${verdict[1]}`,
+            step: mention.step,
+            line,
+            subject: name,
+            repeat,
+          };
+        // One report is enough for a "Set" that should be a "Let".
+        if (declares(mention)) earlier.push(mention);
+        else if (isIgnored || (verdict?.[0] === "undefined-variable" && mention.role === "set"))
+          earlier.push({ ...mention, role: "maybe" });
+      }
+    }
   }
 
-  #check(mention: Mention, all: readonly Mention[], at: number): Finding | undefined {
-    const { name } = mention.variable;
-    const { isWhole, given } = this.#algorithm;
-    const earlier = all.slice(0, at).filter(declares);
-    const report = (rule: Rule, text: string): Finding => ({
-      rule,
-      message: `"${name}" ${text}`,
-      step: mention.step,
-      line: mention.variable.line,
-      subject: name,
-      repeat: all.slice(0, at).filter(({ variable }) => variable.line === mention.variable.line).length,
-    });
-    if (mention.role === "let") {
-      const first = earlier.find(
-        (one) =>
-          (one.role === "parameter"
-            ? isWhole && one.run[one.at] && this.#isParameter(name)
-            : one.isFirst && one.role === "let") && isWithin(mention.scope, one.scope),
-      );
-      if (first && mention.isFirst)
-        return report("defined-twice", `is already defined, in ${where(first)}; use "Set" to change it`);
+  #judge(mention: Mention, all: readonly Mention[], earlier: readonly Mention[]): Verdict {
+    if (!this.#algorithm.isWhole) return all.length === 1 ? this.#judgeSlip(mention) : undefined;
+    if (!declares(mention)) return this.#judgeUse(mention, all, earlier);
+    return all.length === 1 ? this.#judgeLone(mention) : this.#judgeRepeat(mention, earlier);
+  }
+
+  #judgeUse(use: Mention, all: readonly Mention[], earlier: readonly Mention[]): Verdict {
+    const isVague = ({ role }: Mention) => role === "maybe" || role === "named";
+    if (earlier.some((one) => isVague(one) || isWithin(use.scope, one.scope))) return undefined;
+    // As in "an algorithm that aborts with |reason|, given |reason|".
+    if (all.some((one) => one.step === use.step && declares(one) && one.role !== "let")) return undefined;
+    if (outlivesItsBlock(earlier, use)) return undefined;
+    const ahead = all.find((one) => one.role === "let" && isWithin(use.scope, one.scope));
+    if (ahead) {
+      const isMeant = /\bbelow\b/.test(use.step.text) || isCircular(use, ahead, this.#algorithm.mentions);
+      const place =
+        ahead.step === use.step ? 'in its own "Let"' : `before its "Let", in step ${ahead.step.number}`;
+      return isMeant ? undefined : ["used-before-let", `is used ${place}`];
     }
-    if (declares(mention)) {
-      if (given.has(name)) return undefined;
-      if (all.length === 1 && mention.role !== "let" && mention.role !== "loop") {
-        const meant = this.#meant(mention);
-        if (meant && mention.role === "maybe")
-          return report("undefined-variable", `is not defined; did you mean "${meant}"?`);
-        if (meant && this.#isNamedOnce(name))
-          return report("unused-variable", `is never used; did you mean "${meant}"?`);
-      }
-      const isChecked = mention.role === "let" || (mention.role === "parameter" && this.#isParameter(name));
-      return isWhole && isChecked && all.length === 1 && this.#isNamedOnce(name)
-        ? report("unused-variable", "is never used")
-        : undefined;
-    }
-    if (given.has(name) || earlier.some((one) => one.role === "maybe" || isWithin(mention.scope, one.scope)))
-      return undefined;
-    const later = all.slice(at + 1).filter(declares);
-    if (later.some((one) => one.step === mention.step && one.role !== "let")) return undefined;
-    if (!isWhole) {
-      const meant = all.length === 1 && this.#meant(mention);
-      return meant ? report("undefined-variable", `is not defined; did you mean "${meant}"?`) : undefined;
-    }
-    const ahead = later.find((one) => one.role === "let" && isWithin(mention.scope, one.scope));
-    if (ahead && earlier.length === 0)
-      return /defined below/.test(mention.step.text)
-        ? undefined
-        : report("used-before-let", `is used before its "Let", in ${where(ahead)}`);
     const last = earlier.at(-1);
     if (last)
-      return this.#leaks(earlier, mention)
-        ? undefined
-        : report("out-of-scope", `is out of scope: it is defined only inside step ${last.scope.step.number}`);
-    if (mention.role === "use" && all.slice(0, at).some(({ role }) => role === "set")) return undefined;
-    const advice =
-      didYouMean(name, this.#namesBefore(mention)) ||
-      (mention.role === "set" ? '; use "Let" to define it' : "");
-    return report("undefined-variable", `is not defined${advice}`);
+      return [
+        "out-of-scope",
+        `is out of scope: step ${last.step.number} defines it only ${last.role === "let" ? "for its own list of steps" : "for itself"}`,
+      ];
+    const advice = didYouMean(use.variable.name, this.#namesAt(use));
+    return [
+      "undefined-variable",
+      `is not defined${advice || (use.role === "set" ? '; use "Let" to define it' : "")}`,
+    ];
   }
 
-  #isParameter(name: string): boolean {
-    const { passage, signature } = this.#algorithm;
+  #judgeRepeat(mention: Mention, earlier: readonly Mention[]): Verdict {
+    const isSure = (one: Mention) => isPlainLet(one) || this.#isParameter(one);
+    const first =
+      isPlainLet(mention) && earlier.find((one) => isSure(one) && isWithin(mention.scope, one.scope));
+    if (!first) return undefined;
+    const how = first.role === "parameter" ? "a parameter" : `defined, in step ${first.step.number}`;
+    return ["defined-twice", `is already ${how}; use "Set" to change it`];
+  }
+
+  /** A variable that stands only once is either not defined or not used. */
+  #judgeLone(mention: Mention): Verdict {
+    const { role, step, variable } = mention;
+    if (role === "maybe" && step.number !== "")
+      return [
+        "undefined-variable",
+        `is not defined${didYouMean(variable.name, this.#namesAt(mention)) || ", or else is never used"}`,
+      ];
+    if (step.number === "" && !this.#isParameter(mention)) return this.#judgeSlip(mention);
+    // A loop over a map has to name both the key and the value.
+    if (role === "loop" || this.#isInNote(variable.name)) return undefined;
+    return ["unused-variable", "is never used"];
+  }
+
+  /** Where not all of the variables are in sight, only a near miss of another name is sure to be a mistake. */
+  #judgeSlip({ variable: { name }, role }: Mention): Verdict {
+    const names = [...this.#byName.keys(), ...this.#algorithm.given];
+    const meant = names.find((other) => isSlip(name, other) && !areSiblings(name, other));
+    if (meant === undefined) return undefined;
+    const isFirst = names.indexOf(name) < names.indexOf(meant) && role !== "use" && role !== "set";
+    return isFirst
+      ? ["unused-variable", `is never used; did you mean "${meant}"?`]
+      : ["undefined-variable", `is not defined; did you mean "${meant}"?`];
+  }
+
+  #isParameter({ role, variable }: Mention): boolean {
+    const { title, parameters } = this.#algorithm.signature;
     return (
-      passage.steps.length > 0 &&
-      signature.title !== undefined &&
-      signature.parameters.some((one) => one.name === name)
+      role === "parameter" && title !== undefined && parameters.some(({ name }) => name === variable.name)
     );
   }
 
-  /** A variable that a note speaks of is there for the reader. */
-  #isNamedOnce(name: string): boolean {
+  /** Whether a variable that stands once in the steps is also in a note, an example or a piece of code. */
+  #isInNote(name: string): boolean {
     const packed = name.replaceAll(" ", "");
-    const { source } = this.#algorithm.passage;
-    return source.split(`|${packed}|`).length + source.split(`>${packed}</>`).length <= 3;
+    const count = (written: string) => this.#algorithm.passage.source.split(written).length - 1;
+    return count(`|${packed}|`) + count(`<var>${packed}</>`) > 1;
   }
 
-  /** Whether a value is sure to be there although its scope has ended: nothing was conditional, or each alternative gave one. */
-  #leaks(declarations: readonly Mention[], use: Mention): boolean {
-    const ended = (scope: Scope | null): Scope[] =>
-      scope === null || isWithin(use.scope, scope) ? [] : [scope, ...ended(scope.outer)];
-    const isAlternative = ({ step }: Scope) =>
-      step.conditions.length > 0 || /^(otherwise|else)/.test(shapeOf(step.tokens));
-    return declarations.some(({ role, scope }) => {
-      const scopes = ended(scope);
-      return (
-        role === "let" &&
-        (!scopes.some(isConditional) || (declarations.length > 1 && scopes.some(isAlternative)))
-      );
-    });
-  }
-
-  #namesBefore(mention: Mention): string[] {
-    const { mentions, given } = this.#algorithm;
-    const names = mentions
-      .slice(0, mentions.indexOf(mention))
-      .filter(declares)
-      .map(({ variable }) => variable.name);
-    return [...new Set([...names.reverse(), ...given])];
-  }
-
-  /** The other variable that a name which stands only once is a slip for. */
-  #meant({ variable: { name } }: Mention): string | undefined {
-    const isVariant = (other: string) =>
-      name.length < 4 ||
-      [`${other}s`, other.replace(/s$/, "")].includes(name) ||
-      (name.slice(0, -1) === other.slice(0, -1) && /[A-Z]$/.test(name)) ||
-      name.replace(/[A-Z′']$/, "") === other.replace(/[A-Z′']$/, "");
-    return [...this.#byName.keys(), ...this.#algorithm.given].find(
-      (other) => isSlip(name, other) && !isVariant(other),
-    );
+  /** The other names that a mention could have meant, the latest first. */
+  #namesAt(mention: Mention): string[] {
+    const { mentions, signature } = this.#algorithm;
+    const declared = mentions.slice(0, mentions.indexOf(mention)).filter(declares).reverse();
+    return [
+      ...new Set(
+        [...declared.map(({ variable }) => variable), ...signature.parameters].map(({ name }) => name),
+      ),
+    ];
   }
 }
 
-export const checkVariables = (algorithm: Algorithm): Finding[] => new Variables(algorithm).findings();
+export const checkVariables = (algorithm: Algorithm): Finding[] => [...new Variables(algorithm).findings()];

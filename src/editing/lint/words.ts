@@ -10,7 +10,7 @@ function shapeOfToken(token: Token): string {
   if (token.kind !== "link" && token.kind !== "definition") return "↓";
   const shown = textOfTokens(token.shown).toLowerCase();
   // Specs link the words of their own grammar.
-  return /^(for each|while|assert|continue|break|throws?|in parallel)$/.test(shown)
+  return /^(for each|for every|while|assert|continue|break|throws?|in parallel)$/.test(shown)
     ? shown
     : `[${shown.replace(/[\s[\]$]+/g, "_")}]`;
 }
@@ -33,6 +33,6 @@ export const runsOfStep = (step: Step): (readonly Token[])[] =>
   [...step.conditions, step.tokens].flatMap(runsOf);
 
 export function didYouMean(word: string, known: Iterable<string>): string {
-  const likely = closest(word, known);
+  const likely = word.length < 3 ? undefined : closest(word, known);
   return likely === undefined ? "" : `; did you mean "${likely}"?`;
 }

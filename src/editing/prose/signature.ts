@@ -110,6 +110,7 @@ function inInputList(lead: readonly Token[]): Parameter[] | undefined {
   const starts = input.flatMap((token, at) =>
     isVariable(token) &&
     isWord(input[at + 1], /^,$/) &&
+    !isWord(input[at - 1], /^(for|of|with|to|from|in|on|by)$/) &&
     !input.slice(0, at).some((one) => isVariable(one) && one.name === token.name)
       ? [at]
       : [],

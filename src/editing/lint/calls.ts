@@ -1,0 +1,89 @@
+import { plural } from "../../infra/numbers.ts";
+import type { Expression, Link } from "../prose/grammar/syntax.ts";
+import type { Signature } from "../prose/signature.ts";
+import { Step } from "../prose/steps.ts";
+import { type Token, textOfTokens } from "../prose/tokens.ts";
+import type { Algorithm } from "./algorithm.ts";
+import type { Finding } from "./problem.ts";
+import { readingsOf } from "./readings.ts";
+import type { Spec } from "./spec.ts";
+import { isWord, runsOfStep } from "./words.ts";
+
+/** The least and the most that a count can be taken for. */
+type Range = readonly [least: number, most: number];
+
+type Call = Expression & { readonly kind: "call" };
+
+function countTaken({ title, parameters, isBracketed }: Signature): Range {
+  const needed = new Set(parameters.filter(({ isOptional }) => !isOptional).map(({ position }) => position));
+  // An algorithm that is for a record may leave the record itself unnamed.
+  return [needed.size, parameters.length + Number(!isBracketed && Boolean(title?.term.scope))];
+}
+
+/** A tuple may be one argument or several, and a link such as "in parallel" may be none. */
+function countGiven({ args }: Call): Range {
+  const sure = args.filter(({ value }) => value.kind !== "term");
+  return [
+    sure.length,
+    args.reduce((sum, { value }) => sum + (value.kind === "tuple" ? value.items.length : 1), 0),
+  ];
+}
+
+function findCall(tree: unknown, link: Link): Call | undefined {
+  if (typeof tree !== "object" || tree === null || tree instanceof Step || "term" in tree) return undefined;
+  if ((tree as Call).kind === "call" && (tree as Call).link === link) return tree as Call;
+  for (const part of Object.values(tree)) {
+    const call = findCall(part, link);
+    if (call) return call;
+  }
+  return undefined;
+}
+
+/** The arguments of `Name(a, b)`, where `at` is the place of the name. */
+function countInBrackets(run: readonly Token[], at: number): Range[] {
+  if (!isWord(run[at + 1], "(")) return [];
+  let [depth, count] = [0, Number(!isWord(run[at + 2], ")"))];
+  for (const token of run.slice(at + 1)) {
+    if (isWord(token, "(", "[", "«", "{")) depth++;
+    else if (isWord(token, ")", "]", "»", "}") && --depth === 0) return [[count, count]];
+    else if (depth === 1 && isWord(token, ",")) count++;
+  }
+  return [];
+}
+
+function messageOf(name: string, { parameters }: Signature, given: number): string {
+  const names = parameters.map((one) => (one.isOptional ? `optional ${one.name}` : one.name)).join(", ");
+  return `"${name}" is given ${plural(given, "argument")}, but takes ${parameters.length}${names && `: ${names}`}`;
+}
+
+function* checkStep(step: Step, spec: Spec): Generator<Finding> {
+  let readings: unknown[] | undefined;
+  const countInProse = (link: Link): Range[] => {
+    const calls = (readings ??= readingsOf(step)).map((reading) => findCall(reading, link));
+    return calls.every((call) => call !== undefined) ? calls.map(countGiven) : [];
+  };
+  for (const run of runsOfStep(step)) {
+    for (const [at, link] of run.entries()) {
+      const signature = link.kind === "link" ? spec.signatureOf(link.term) : undefined;
+      if (link.kind !== "link" || signature === undefined) continue;
+      const counts = signature.isBracketed ? countInBrackets(run, at) : countInProse(link);
+      const [least, most] = countTaken(signature);
+      const [first] = counts;
+      if (!first || !(counts.every((count) => count[1] < least) || counts.every((count) => count[0] > most)))
+        continue;
+      const subject = textOfTokens(link.shown);
+      yield {
+        rule: "argument-count",
+        message: messageOf(subject, signature, first[1]),
+        step,
+        line: link.line,
+        subject,
+      };
+    }
+  }
+}
+
+/** Calls of this spec's own algorithms that have too few arguments in every reading, or too many. */
+export function checkCalls({ passage }: Algorithm, spec: Spec): Finding[] {
+  return passage.steps.flatMap((step) => [...checkStep(step, spec)]);
+}
