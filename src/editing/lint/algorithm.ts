@@ -1,8 +1,9 @@
 import { getOrCreate } from "../../infra/lists.ts";
-import type { Passage } from "../prose/passages.ts";
+import { type Passage, readPassages } from "../prose/passages.ts";
 import { leadInOf, readSignature, type Signature } from "../prose/signature.ts";
 import { allTokens, textOfTokens } from "../prose/tokens.ts";
 import { type Mention, mentionsIn } from "./mentions.ts";
+import { type Spelling, spellingsIn } from "./spellings.ts";
 import { isWord, runsOfStep } from "./words.ts";
 
 /** A passage, with what the rules need to know of it. */
@@ -10,6 +11,7 @@ export interface Algorithm {
   readonly passage: Passage;
   readonly signature: Signature;
   readonly mentions: readonly Mention[];
+  readonly spellings: readonly Spelling[];
   /** Variables that it has from the prose around it, or that it defines without marking them. Nothing is said of these. */
   readonly given: ReadonlySet<string>;
   /** Whether it is all here. Steps that are to be put into another spec's algorithm share variables that we cannot see. */
@@ -58,7 +60,8 @@ function unmarkedNames(passage: Passage, { parameters }: Signature, mentions: re
 
 const namesOf = (mentions: readonly Mention[]): string[] => mentions.map(({ variable }) => variable.name);
 
-export function algorithmsOf(passages: readonly Passage[]): Algorithm[] {
+export function algorithmsOf(source: string): Algorithm[] {
+  const [passages, lines] = [readPassages(source), source.split("\n")];
   const read = passages.map((passage) => ({ passage, mentions: mentionsIn(passage.body) }));
   // One paragraph of a section may say what the steps take, and another lead up to them.
   const prose = new Map<string, typeof read>();
@@ -67,7 +70,7 @@ export function algorithmsOf(passages: readonly Passage[]): Algorithm[] {
     if (one.mentions.length > 0 && (steps.length === 0 || key === section))
       getOrCreate(prose, section, () => []).push(one);
   }
-  return read.map(({ passage, mentions }) => {
+  return read.map(({ passage, mentions }, at) => {
     const signature = readSignature(passage);
     const standsAlone = passage.key !== passage.section && signature.title && signature.parameters.length > 0;
     const others = standsAlone || mentions.length === 0 ? [] : (prose.get(passage.section) ?? []);
@@ -77,6 +80,15 @@ export function algorithmsOf(passages: readonly Passage[]): Algorithm[] {
       ...unmarkedNames(passage, signature, mentions),
       ...around.filter((name) => !own.has(name)),
     ]);
-    return { passage, signature, mentions, given, isWhole: isWhole(passage, signature) };
+    // The prose of a section goes on between the definitions in it.
+    const next =
+      passage.key === passage.section
+        ? passages.find((one, index) => index > at && one.section !== passage.section)
+        : passages[at + 1];
+    const spellings =
+      passage.steps.length > 0
+        ? spellingsIn(passage, lines.slice(passage.line - 1, next && next.line - 1).join("\n"))
+        : [];
+    return { passage, signature, mentions, spellings, given, isWhole: isWhole(passage, signature) };
   });
 }

@@ -7,7 +7,7 @@ import type { Algorithm } from "./algorithm.ts";
 import type { Finding } from "./problem.ts";
 import { readingsOf } from "./readings.ts";
 import type { Spec } from "./spec.ts";
-import { isWord, runsOfStep } from "./words.ts";
+import { isWord, runsOfStep, shapeOf } from "./words.ts";
 
 /** The least and the most that a count can be taken for. */
 type Range = readonly [least: number, most: number];
@@ -67,7 +67,10 @@ function* checkStep(step: Step, spec: Spec): Generator<Finding> {
       const signature = link.kind === "link" ? spec.signatureOf(link.term) : undefined;
       if (link.kind !== "link" || signature === undefined) continue;
       const counts = signature.isBracketed ? countInBrackets(run, at) : countInProse(link);
-      const [least, most] = countTaken(signature);
+      const [needed, most] = countTaken(signature);
+      // In "|a| is exposed in |b|", the subject is an argument too.
+      const least =
+        needed - Number(/(^| )(is|are)( not)?( an?)?$/.test(shapeOf(run.slice(Math.max(0, at - 3), at))));
       const [first] = counts;
       if (!first || !(counts.every((count) => count[1] < least) || counts.every((count) => count[0] > most)))
         continue;

@@ -2,7 +2,7 @@ import { getOrCreate } from "../../infra/lists.ts";
 import { plural } from "../../infra/numbers.ts";
 import type { Place } from "../../scenario/bad-input.ts";
 import { SourceText } from "../../scenario/load/source-text.ts";
-import { type Passage, readPassages } from "../prose/passages.ts";
+import type { Passage } from "../prose/passages.ts";
 import { algorithmsOf } from "./algorithm.ts";
 import { checkCalls } from "./calls.ts";
 import { Inference } from "./inference.ts";
@@ -27,7 +27,7 @@ export interface Problem extends Place {
 type Found = Finding & { readonly passage: Passage };
 
 function findAll(source: string): Found[] {
-  const algorithms = algorithmsOf(readPassages(source));
+  const algorithms = algorithmsOf(source);
   const spec = new Spec(algorithms, source);
   return algorithms.flatMap((algorithm) => {
     const inference = new Inference(algorithm, spec);

@@ -8,5 +8,8 @@ const MOST_TOKENS = 150;
 
 /** Every reading of a step. There is none if it is not understood. */
 export function readingsOf(step: Step): Statement[][] {
+  // Infra's "If aborted" is a link, which the grammar takes for a call.
+  const [first] = step.tokens;
+  if (first?.kind === "link" && /^(if|when) /i.test(first.term.text)) return [];
   return allTokens(step.tokens).length > MOST_TOKENS ? [] : readStatements(step);
 }

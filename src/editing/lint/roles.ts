@@ -14,7 +14,9 @@ const link = String.raw`\[\S*\]`;
 const determiner = "(?:an?|the|some|any|each|every|no|all|one|new|another|optional)";
 /** The rest of a list of parameters, with their types. */
 const listed = String.raw`(?:(?:an?|and|or|null|optional|boolean|string|,|\$|${link}) )*`;
-const giving = "(?:given|with|for|taking|takes|accepts|accepting|passed|arguments?|parameters?)";
+const taking = "(?:given|taking|takes|accepts|accepting|passed)";
+const giving = `(?:${taking}|with|for|arguments?|parameters?)`;
+const steps = "(?:(?:these|the following|this) (?:sub)?steps?|an algorithm(?: which| that)?)";
 /** Words after which a variable is a value, whatever stands before them. */
 const linking =
   "(?:if|and|or|nor|not|is|are|be|to|of|in|on|for|from|with|by|at|as|into|than|then|given|using|whose|that|which|where|when|'s)";
@@ -34,22 +36,20 @@ const wordings: readonly Wording[] = [
   ["named", "initiali[sz]e ", "to|as"],
   ["set", String.raw`(?:set|\[set\]) `, "to"],
   ["named", "", "be|being"],
-  [
-    "named",
-    String.raw`(?:let \$|(?:these|following|this) (?:sub)?steps?|an algorithm(?: which| that)?) (?:, )?(?:optionally )?${giving} ${listed}`,
-  ],
-  ["named", `an algorithm (?:that|which) .* , given ${listed}`],
+  ["named", String.raw`(?:let \$|(?:be|to) ${steps}) (?:, )?(?:optionally )?${taking} ${listed}`],
+  ["maybe", `${steps} (?:, )?(?:optionally )?${giving} ${listed}`],
+  ["maybe", `an algorithm (?:that|which) .* , given ${listed}`],
   // The heading of some steps, as in "chunk steps, given |chunk|" or "To process a response for |response|, run these steps:".
   ["maybe", String.raw`^(?:the )?${link} (?:, )?given ${listed}`, `${listed}$`],
   [
     "maybe",
-    `^(?!if |otherwise |else |while |for each )(?:.* )?${giving} (?:, )?${listed}`,
+    `^(?!if |otherwise |else |while |for each )(?:.* )?${giving} ${describing}{0,3}${listed}`,
     `${listed}(?:(?:run|perform) (?:these|the following) (?:sub)?steps )?(?:: )?↓`,
   ],
   ["maybe", String.raw`(?:\S*upon\S*|\S*(?:fulfill|reject)\S*|\[react\S*) (?:.* )?(?:with|given) ${listed}`],
   ["maybe", String.raw`(?:sort\S*|\[sort\S*) .*(?:with|if|that|where|when) (?:.* )?`],
   // A name after a noun: "an exception |e|", "a request (|request|)", "an array, |responses|,", "|request|'s body |body|".
-  ["maybe", `${determiner} ${describing}{1,4}`],
+  ["maybe", `${determiner} ${describing}{1,4}|(?:an?|some) `],
   ["maybe", `${determiner} ${describing}{1,4}[(,] `, "[),]"],
   ["maybe", `(?:'s|given|with|exists?) ${link} `],
   [
@@ -57,11 +57,18 @@ const wordings: readonly Wording[] = [
     `(?:reason|exception|error|value|argument|result|string|integer|index|object|named|called|variable|as) `,
   ],
   ["maybe", String.raw`\[(?:\S*_)?an?_\S*\] `, "(?:and|to|on|,) .*(?:run|↓)"],
+  ["maybe", String.raw`\[(?:\S*_)?an?_\S*\] \( `, String.raw`\)`],
+  // A variable with a subscript stands for many.
+  ["maybe", "", String.raw`\$`],
 ];
 
 const patterns = wordings.map(
   ([role, before, after]) =>
-    [role, new RegExp(`(?:^| )${before}$`), new RegExp(after ? `^(?:${after})(?![a-z])` : "")] as const,
+    [
+      role,
+      new RegExp(`(?:^| )(?:${before})$`),
+      new RegExp(after ? `^(?:${after})(?!(?<=[a-z])[a-z])` : ""),
+    ] as const,
 );
 
 export function roleOf(run: readonly Token[], at: number): Role {

@@ -23,7 +23,9 @@ const stringsIn = (tokens: readonly Token[]): string[] =>
 export function readType(tokens: readonly Token[]): Type | undefined {
   const shape = shapeOf(tokens);
   if (oneTerm.test(shape)) {
-    const link = tokens.findLast((token): token is TokenOf<"link"> => token.kind === "link" && token.term.text !== "failure");
+    const link = tokens.findLast(
+      (token): token is TokenOf<"link"> => token.kind === "link" && token.term.text !== "failure",
+    );
     return link && { link };
   }
   const last = tokens.at(-1);

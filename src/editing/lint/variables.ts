@@ -1,10 +1,10 @@
 import { getOrCreate } from "../../infra/lists.ts";
-import { isSlip } from "../../scenario/suggest.ts";
 import type { Algorithm } from "./algorithm.ts";
 import { isWithin, type Mention } from "./mentions.ts";
 import type { Finding, Rule } from "./problem.ts";
 import { isCircular, outlivesItsBlock } from "./scopes.ts";
-import { didYouMean } from "./words.ts";
+import { slipFor } from "./spellings.ts";
+import { didYouMean, isWord } from "./words.ts";
 
 /** A rule, and what its message says after the variable's name. */
 type Verdict = readonly [Rule, string] | undefined;
@@ -15,24 +15,22 @@ const declares = ({ role }: Mention): boolean => role !== "use" && role !== "set
 const isPlainLet = ({ role, at, run, step }: Mention): boolean =>
   role === "let" && at === 1 && run === step.tokens;
 
-/** Names such as "item" and "items", or "nodeA" and "nodeB", differ on purpose. */
-function areSiblings(a: string, b: string): boolean {
-  const stem = (name: string) => name.replace(/(?<=[a-z])[A-Z]$|[s′']$/, "");
-  return Math.max(a.length, b.length) < 4 || stem(a) === stem(b);
-}
-
 /** The rules for variables, in one algorithm. */
 class Variables {
   readonly #algorithm: Algorithm;
   readonly #byName = new Map<string, Mention[]>();
+  /** How often each name is in the source, notes included. */
+  readonly #spelt = new Map<string, number>();
 
   constructor(algorithm: Algorithm) {
+    for (const { name } of algorithm.spellings) this.#spelt.set(name, (this.#spelt.get(name) ?? 0) + 1);
     this.#algorithm = algorithm;
     for (const mention of algorithm.mentions)
       getOrCreate(this.#byName, mention.variable.name, () => []).push(mention);
   }
 
   *findings(): Generator<Finding> {
+    yield* this.#inNotes();
     for (const [name, all] of this.#byName) {
       if (this.#algorithm.given.has(name)) continue;
       const earlier: Mention[] = [];
@@ -109,14 +107,17 @@ class Variables {
       ];
     if (step.number === "" && !this.#isParameter(mention)) return this.#judgeSlip(mention);
     // A loop over a map has to name both the key and the value.
-    if (role === "loop" || this.#isInNote(variable.name)) return undefined;
+    if (role === "loop" && mention.run.some((token) => isWord(token, "→", "(")))
+      return this.#judgeSlip(mention);
+    // A note may be all that it is for.
+    if ((this.#spelt.get(variable.name) ?? 0) > 1) return undefined;
     return ["unused-variable", "is never used"];
   }
 
   /** Where not all of the variables are in sight, only a near miss of another name is sure to be a mistake. */
   #judgeSlip({ variable: { name }, role }: Mention): Verdict {
     const names = [...this.#byName.keys(), ...this.#algorithm.given];
-    const meant = names.find((other) => isSlip(name, other) && !areSiblings(name, other));
+    const meant = slipFor(name, names);
     if (meant === undefined) return undefined;
     const isFirst = names.indexOf(name) < names.indexOf(meant) && role !== "use" && role !== "set";
     return isFirst
@@ -131,11 +132,22 @@ class Variables {
     );
   }
 
-  /** Whether a variable that stands once in the steps is also in a note, an example or a piece of code. */
-  #isInNote(name: string): boolean {
-    const packed = name.replaceAll(" ", "");
-    const count = (written: string) => this.#algorithm.passage.source.split(written).length - 1;
-    return count(`|${packed}|`) + count(`<var>${packed}</>`) > 1;
+  /** Notes and examples have variables of their own, so there too only a near miss is reported. */
+  *#inNotes(): Generator<Finding> {
+    const { passage, spellings, given } = this.#algorithm;
+    for (const { name, line } of passage.steps.length > 0 ? spellings : []) {
+      const isLone = !this.#byName.has(name) && !given.has(name) && this.#spelt.get(name) === 1;
+      const meant = isLone && slipFor(name, [...this.#byName.keys()]);
+      const step = passage.steps.findLast((one) => one.line <= line) ?? passage.body;
+      if (meant)
+        yield {
+          rule: "undefined-variable",
+          message: `"${name}" is not defined; did you mean "${meant}"?`,
+          step,
+          line,
+          subject: name,
+        };
+    }
   }
 
   /** The other names that a mention could have meant, the latest first. */

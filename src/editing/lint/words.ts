@@ -15,7 +15,13 @@ function shapeOfToken(token: Token): string {
     : `[${shown.replace(/[\s[\]$]+/g, "_")}]`;
 }
 
-export const shapeOf = (tokens: readonly Token[]): string => tokens.map(shapeOfToken).join(" ");
+const shapes = new WeakMap<Token, string>();
+
+export function shapeOf(tokens: readonly Token[]): string {
+  return tokens
+    .map((token) => shapes.get(token) ?? shapes.set(token, shapeOfToken(token)).get(token))
+    .join(" ");
+}
 
 export const isWord = (token: Token | undefined, ...texts: string[]): boolean =>
   token?.kind === "word" && texts.includes(token.text.toLowerCase());

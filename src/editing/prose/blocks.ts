@@ -13,8 +13,8 @@ const asideClasses =
   /^(note|example|issue|XXX|domintro|advisement|warning|non-normative|metadata|anchors|biblio|link-defaults)$/;
 const markdownAside = /^\s*(note|issue(\(.*?\))?|advisement)[:,]/i;
 const paragraphStart = /(?<=\n[ \t]*\n)|(?<=\n)(?=[ \t]*\d+\.[ \t])/;
-export const markdownItems = /\n(?=[ \t]*(?:\d+\.|[*+-]|::?)[ \t])/;
-export const markdownItem = /^([ \t]*)(\d+\.|[*+-]|::?)[ \t]/;
+export const markdownItems = /\n(?=[ \t]*(?:(?:\d+\.|[*+-]|::?)[ \t]|::(?:\n|$)))/;
+export const markdownItem = /^([ \t]*)(\d+\.|[*+-]|::?)(?:[ \t]|(?<=::)(?=\n|$))/;
 
 /** Whether it is a note, an example or anything else that makes no demands. */
 export function isAside(node: Node): boolean {

@@ -77,10 +77,11 @@ function inProse(lead: readonly Token[], isBracketed: boolean): Parameter[] {
   const found = new Map<string, Parameter>();
   let [previous, position, isInTuple, isOptional] = [-1, -1, false, false];
   for (const [at, token] of tokens.entries()) {
-    if (isWord(token, /^optional(ly)?$/i)) isOptional = true;
+    if (isWord(token, isBracketed ? /^(optional|\[)$/ : /^optional(ly)?$/i)) isOptional = true;
     if (isWord(token, /^\)$/)) isInTuple = false;
     const variable = isVariable(token) ? token : token.kind === "definition" ? labelOf(token) : undefined;
-    if (!variable || found.has(variable.name)) continue;
+    // The T of Promise<T> is a part of a type.
+    if (!variable || found.has(variable.name) || isWord(tokens[at - 1], /^<$/)) continue;
     const opens = !isBracketed && isWord(tokens[at - 1], /^\($/);
     const isAlone = opens && isWord(tokens[at + 1], /^\)$/);
     const fallback = fallbackAfter(tokens, at);
