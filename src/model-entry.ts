@@ -162,6 +162,7 @@ export {
   type RedirectTaint,
   type Refusal,
   type Response,
+  refilterResponse,
   refreshFilteredResponse,
   refusal,
   responseUrl,
@@ -190,7 +191,14 @@ export {
 } from "./infra/http-syntax.ts";
 export { type HeaderLink, parseLinkHeader } from "./infra/link-header.ts";
 export { getOrCreate, isOneOf, removeItem } from "./infra/lists.ts";
-export { isJavaScriptEssence, type MimeType, parameterOf, parseMimeType, withCharset } from "./infra/mime.ts";
+export {
+  isJavaScriptEssence,
+  type MimeType,
+  minimizeMimeType,
+  parameterOf,
+  parseMimeType,
+  withCharset,
+} from "./infra/mime.ts";
 export {
   isIpAddress,
   isLoopback,
@@ -198,6 +206,7 @@ export {
   isSameSite,
   isWithinDomain,
   type Origin,
+  opaqueOrigin,
 } from "./infra/origin.ts";
 export {
   innerListValues,

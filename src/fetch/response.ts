@@ -1,3 +1,4 @@
+import type { Agent } from "../agent/agent.ts";
 import type { ResponseHead } from "../agent/network.ts";
 import type { ReasonCode } from "../agent/reasons.ts";
 import { HeaderList } from "../infra/header-list.ts";
@@ -92,6 +93,13 @@ export function refreshFilteredResponse(response: Response): void {
   response.redirectTaint = internalResponse.redirectTaint;
   response.timingAllowPassed = internalResponse.timingAllowPassed;
   response.navigationTimingAllowValuesList = internalResponse.navigationTimingAllowValuesList;
+}
+
+/** Filters a response afresh, for code that changes its internal response in ways that main fetch does not. */
+export function refilterResponse(ua: Agent, response: Response): void {
+  const { internalResponse, type } = response;
+  if (internalResponse !== null && type !== "default" && type !== "error")
+    Object.assign(response, ua.filterResponse(internalResponse, type));
 }
 
 export function responseUrl({ urlList }: Response): Url | null {

@@ -1,18 +1,10 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
-import { isJavaScriptEssence } from "../infra/mime.ts";
+import { minimizeMimeType } from "../infra/mime.ts";
 import { isHttpUrl } from "../infra/url.ts";
 import type { FetchParams } from "./records.ts";
 import type { Response } from "./response.ts";
 import { createTimingInfo, type TimingEntry, type TimingInfo } from "./timing-info.ts";
-
-/** https://mimesniff.spec.whatwg.org/#minimize-a-supported-mime-type */
-function minimizeMimeType(essence: string): string {
-  if (isJavaScriptEssence(essence)) return "text/javascript";
-  if (/\+json$|^(application|text)\/json$/.test(essence)) return "application/json";
-  if (essence === "image/svg+xml") return essence;
-  return /\+xml$|^(application|text)\/xml$/.test(essence) ? "application/xml" : essence;
-}
 
 createOpaqueTimingInfo.spec = "https://fetch.spec.whatwg.org/#create-an-opaque-timing-info";
 export function createOpaqueTimingInfo(_ua: Agent, timingInfo: TimingInfo): TimingInfo {

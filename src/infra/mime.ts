@@ -39,3 +39,11 @@ export function isJavaScriptEssence(essence: string): boolean {
     essence,
   );
 }
+
+/** https://mimesniff.spec.whatwg.org/#minimize-a-supported-mime-type */
+export function minimizeMimeType(essence: string): string {
+  if (isJavaScriptEssence(essence)) return "text/javascript";
+  if (/\+json$|^(application|text)\/json$/.test(essence)) return "application/json";
+  if (essence === "image/svg+xml") return essence;
+  return /\+xml$|^(application|text)\/xml$/.test(essence) ? "application/xml" : essence;
+}

@@ -92,18 +92,21 @@ export function present(context: Context, value: Value, asRecord: boolean): Valu
   return { ...valueOf(`${helper}(${value.code})`, rest), assign: value.assign };
 }
 
-export function coerce(context: Context, value: Value, wanted: Type, mayConvert = true): Value {
+/** What may be done to make a value fit: nothing, ruling out its nulls, or that and converting it. */
+type Effort = "none" | "rule out" | "convert";
+
+export function coerce(context: Context, value: Value, wanted: Type, effort: Effort = "convert"): Value {
+  const mayConvert = effort === "convert";
   if (value.choices && !context.world.types.fits(value.type, wanted)) {
     const [yes, no] = value.choices.values;
-    return value.choices.join(
-      coerce(context, yes, wanted, mayConvert),
-      coerce(context, no, wanted, mayConvert),
-    );
+    return value.choices.join(coerce(context, yes, wanted, effort), coerce(context, no, wanted, effort));
   }
   const result =
     converted(context, value, wanted, mayConvert) ??
-    converted(context, present(context, value, false), wanted, mayConvert) ??
-    converted(context, present(context, value, true), wanted, mayConvert);
+    (effort === "none"
+      ? undefined
+      : (converted(context, present(context, value, false), wanted, mayConvert) ??
+        converted(context, present(context, value, true), wanted, mayConvert)));
   return result ?? fail(`the model cannot take ${nameOfType(value.type)} where it has ${nameOfType(wanted)}`);
 }
 
@@ -123,6 +126,7 @@ export function actorOf({ locals }: Context): Value {
 function ambient(context: Context, name: string): Value {
   if (name === "step") return textValue(context.detail);
   if (name === "actor") return actorOf(context);
+  if (context.part.helpers?.includes(name)) return valueOf(name, []);
   const local = context.locals.findLast((one) => one.name === name);
   const type = context.world.index.aliases[`typeof ${name}`] ?? "unknown";
   if (local === undefined)
@@ -208,7 +212,7 @@ function instantiate(
   template: Template,
   args: readonly Argument[],
   options: CallOptions,
-  mayConvert: boolean,
+  effort: Effort,
 ): Value {
   const { types } = context.world;
   const listAt = template.parameters.findIndex(({ type }) => /\bT(\[\]|>)/.test(type));
@@ -219,11 +223,11 @@ function instantiate(
   const unused = [...args];
   function take({ name, type, isOptional }: Parameter): [Value, Value] | undefined {
     const wanted = types.parse(resolve(type));
-    const named = unused.filter(({ parameter }) => parameter === name);
+    const named = unused.filter(({ parameter }) => parameter === name.replace(/^_/, ""));
     // The prose may give arguments in another order than ours, but those of one type keep theirs.
     for (const arg of named.length > 0 ? named : unused.filter(({ parameter }) => !parameter)) {
       const guard = options.isCondition ? guardOf(context, arg, wanted) : undefined;
-      const value = orNothing(() => coerce(context.inner(guard?.ifTrue), arg, wanted, mayConvert));
+      const value = orNothing(() => coerce(context.inner(guard?.ifTrue), arg, wanted, effort));
       if (value === undefined) continue;
       if (guard) guards.push(guard);
       unused.splice(unused.indexOf(arg), 1);
@@ -262,9 +266,9 @@ export function applyTemplates(
   const flat = spread(args);
   const forms = flat.length === args.length ? [args] : [flat, args];
   return firstOf(
-    ...[false, true].flatMap((mayConvert) =>
+    ...(["none", "rule out", "convert"] as const).flatMap((effort) =>
       templates.flatMap((template) =>
-        forms.map((form) => () => instantiate(context, template, form, options, mayConvert)),
+        forms.map((form) => () => instantiate(context, template, form, options, effort)),
       ),
     ),
   );

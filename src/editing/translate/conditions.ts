@@ -86,6 +86,8 @@ export function equality(context: Context, subject: Value, other: Value): Value 
       fail(`${other.code} is not among the values that the model has for it`, Rank.model);
     return compared(subject, "===", coerce(context, other, subject.type));
   }
+  if (subject.type.includes("Url") && other.type.includes("Url"))
+    return applyNamed(context, "url/equals", [subject, other], { isCondition: true });
   const shared = other.type.filter((atom) => types.overlaps([atom], subject.type));
   if (!shared.every(hasIdentity))
     fail(`it is not clear what makes one ${nameOfType(shared)} the same as another`, Rank.model);
@@ -147,7 +149,7 @@ export function isTest(context: Context, subject: Value, value: Expression): Val
 function comparison(context: Context, { operator, left, right }: Condition & { kind: "compare" }): Value {
   const [a, b] = [subjectOf(context, left), context.value(right)];
   const guards = [a, b].flatMap((one) =>
-    isPath(one.code) && context.narrowed(one).some(isNullish) ? [not(isNull(context, one))] : [],
+    !one.code.includes("yield") && context.narrowed(one).some(isNullish) ? [not(isNull(context, one))] : [],
   );
   const inner = context.inner(chain("&&", guards).ifTrue);
   const [x, y] = [a, b].map((one) => at(Level.sum, coerce(inner, one, ["number"])));
@@ -167,6 +169,9 @@ function subjectOf(context: Context, expression: Expression): Value {
 }
 
 function contains(context: Context, list: Value, item: Value): Value {
+  const isCompared = item.type.every((atom) => hasIdentity(atom) || atom === "Url");
+  if (!isCompared)
+    fail(`it is not clear what makes one ${nameOfType(item.type)} the same as another`, Rank.model);
   const hasNames = headerNameLists.some((name) => list.code.endsWith(name)) && item.code !== '"*"';
   return applyNamed(context, hasNames ? "contains header name" : "list/contains", [list, item], {
     isCondition: true,

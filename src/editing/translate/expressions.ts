@@ -1,5 +1,6 @@
 import type { Argument, Expression, Link, Statement, Variable } from "../prose/grammar/syntax.ts";
 import { textOfTokens } from "../prose/tokens.ts";
+import { zeroIsNull } from "./bindings/places.ts";
 import {
   apply,
   applyNamed,
@@ -61,7 +62,14 @@ export function fieldValue(context: Context, owner: Value, link: Link): Value {
   if (read.type.includes("void")) fail(`${describe(link)} has no value`);
   context.owners.push(owner);
   const [field] = context.world.vocabulary.namesOf(link);
-  return { ...read, field, assign: (value) => assignField(context, link, owner, read, value) };
+  const assign = (value: Value) => assignField(context, link, owner, read, value);
+  if (!read.type.includes("null") || !zeroIsNull.includes(owner.type.join()))
+    return { ...read, field, assign };
+  const stored = (value: Value) => (value.code === "0" ? nullValue : value);
+  return {
+    ...valueOf(`${read.code} ?? 0`, ["number"], Level.fallback),
+    assign: (value) => assign(stored(value)),
+  };
 }
 
 /** Whether the prose says "let X be a header list", with no "new". */
@@ -250,6 +258,13 @@ export function translateExpression(context: Context, expression: Expression): V
       return expression.value === "null" ? nullValue : keywordValue(expression.value);
     case "field": {
       const { owner, link } = expression;
+      const latest = context.owners.at(-1);
+      // In "set X's status to 0 and its body to null", "its" is not what was last spoken of, but that thing's owner.
+      if (owner.kind === "pronoun" && latest)
+        return firstOf(
+          () => fieldValue(context, context.value(owner), link),
+          () => fieldValue(context, latest, link),
+        );
       const own = owner.kind === "variable" && standIn(context, `${owner.variable.name}'s ${link.term.text}`);
       return own || fieldValue(context, context.value(owner), link);
     }

@@ -170,7 +170,7 @@ function translateTest(context: Context, step: Step): Translation | null {
 }
 
 export async function loadTranslator({ url, passages, before, spellHole }: Revision): Promise<Translator> {
-  const [index, code] = await Promise.all([loadModelIndex(), loadCodeIndex()]);
+  const [index, code] = [await loadModelIndex(), await loadCodeIndex()];
   const types = new Types(index);
   const names = new Map<Passage, Set<string>>();
   const world: World = {

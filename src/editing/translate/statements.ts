@@ -1,13 +1,14 @@
 import type { Condition, Expression, Statement } from "../prose/grammar/syntax.ts";
 import type { Step } from "../prose/steps.ts";
 import { letOf, returnOf, setOf } from "./assignments.ts";
+import { filteringAlgorithms } from "./bindings/places.ts";
 import { actorOf, apply, applyNamed, coerce, present, requireGenerator } from "./calls.ts";
 import { type Context, merged } from "./context.ts";
 import { argumentsOf, innerFunction } from "./expressions.ts";
 import { braced, compound, headOf, joinStatements } from "./layout.ts";
 import { isPrimitive, listOf, type Type, union, without } from "./types.ts";
 import { at, fail, Level, lack, not, Rank, textValue, type Value, valueOf } from "./values.ts";
-import { nameFor, typeForValues } from "./variables.ts";
+import { nameFor, typeForValues, variableValue } from "./variables.ts";
 
 type Of<Kind extends Statement["kind"]> = Statement & { readonly kind: Kind };
 
@@ -240,12 +241,22 @@ function translateStatement(context: Context, statement: Statement): string {
   }
 }
 
+/** A change to an internal response must show through the filtered one. */
+function withRefiltering(context: Context, { kind }: Statement, code: string): string {
+  const changes = /(?:^|^ua\.(?:set|combine)\w+\(.*)(?:internalResponse|unfiltered\(response\))\.(\w+)/.exec(
+    code,
+  )?.[1];
+  if ((kind !== "set" && kind !== "call") || !changes || !filteringAlgorithms.includes(context.passage.key))
+    return code;
+  return `${code}\n${applyNamed(context, "refilter", [variableValue(context, "response")]).code};`;
+}
+
 export function translateStatements(context: Context, statements: readonly Statement[]): string {
   const written = statements.map((statement, index) => {
     if (context.known === null && index > 0)
       fail("the model's code ends before the rest of the step", Rank.model);
     if (statement.kind !== "otherwise") context.openIf = null;
-    const code = translateStatement(context, statement);
+    const code = withRefiltering(context, statement, translateStatement(context, statement));
     if (statement.kind !== "if" && statement.kind !== "otherwise") context.openIf = null;
     return code;
   });

@@ -16,7 +16,7 @@ import {
   type Url,
   withRequest,
 } from "../../../model-entry.ts";
-import { actor, fetchParams, httpRequest, ua } from "./ambient.ts";
+import { actor, badPorts, fetchParams, httpRequest, ua } from "./ambient.ts";
 
 /** Fetch's own, where ours take other arguments than the prose gives. */
 export const fetching = {
@@ -75,6 +75,7 @@ export const integrations = {
 
   "should request be blocked due to a bad port": (request: Request): Refusal | null =>
     ua.blockBadPort(request),
+  "bad port": (port: number): boolean => badPorts.has(port),
   "block bad port": (request: Request): Refusal | null => ua.blockBadPort(request),
   "should fetching request be blocked as mixed content?": (request: Request): Refusal | null =>
     ua.blockMixedContent(request),

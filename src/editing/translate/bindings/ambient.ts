@@ -16,3 +16,4 @@ export declare const actor: string;
 /** Variables that our code must have where the step goes. */
 export declare const fetchParams: FetchParams;
 export declare const httpRequest: Request;
+export declare const badPorts: Set<number>;

@@ -4,7 +4,10 @@ import {
   isJavaScriptEssence,
   isToken,
   type MimeType,
+  minimizeMimeType,
   parseMimeType,
+  type StructuredFieldValue,
+  tokenItem,
 } from "../../../model-entry.ts";
 import { ua } from "./ambient.ts";
 
@@ -15,6 +18,7 @@ export const headerLists = {
   "header list/append": (name: string, value: string, list: HeaderList): void => list.append(name, value),
   "header list/delete": (name: string, list: HeaderList): void => list.delete(headerKey(name)),
   "header list/set": (name: string, value: string, list: HeaderList): void => ua.setHeader(name, value, list),
+  "structured field token": (text: string): StructuredFieldValue => tokenItem(text),
   "header name": (name: string): boolean => isToken(name),
   "header value/normalize": (target: string): string => ua.normalizeHeaderValue(target),
   "cors non-wildcard request-header name": [
@@ -46,5 +50,15 @@ export const mimeTypes = {
     (mimeType: MimeType): string => mimeType.serialized,
     (serialized: string): string => serialized,
   ],
+  "mime type/type": (mimeType: MimeType): string => mimeType.essence.replace(/\/.*/, ""),
+  "mime type/subtype": (mimeType: MimeType): string => mimeType.essence.replace(/.*\//, ""),
+  "json mime type": (mimeType: MimeType): boolean =>
+    /\+json$|^(application|text)\/json$/.test(mimeType.essence),
+  "xml mime type": (mimeType: MimeType): boolean => /\+xml$|^(application|text)\/xml$/.test(mimeType.essence),
+  "html mime type": (mimeType: MimeType): boolean => mimeType.essence === "text/html",
+  "image mime type": (mimeType: MimeType): boolean => mimeType.essence.startsWith("image/"),
+  "audio or video mime type": (mimeType: MimeType): boolean =>
+    /^(audio|video)\/|^application\/ogg$/.test(mimeType.essence),
+  "minimize a supported mime type": (mimeType: MimeType): string => minimizeMimeType(mimeType.essence),
   "javascript mime type": (mimeType: MimeType): boolean => isJavaScriptEssence(mimeType.essence),
 };

@@ -16,6 +16,8 @@ import {
   type Response,
   removeItem,
   type StoredResponse,
+  type StructuredFieldValue,
+  type Url,
 } from "../../../model-entry.ts";
 
 export const lists = {
@@ -28,6 +30,7 @@ export const lists = {
   "new list": (): never[] => [],
   "list/contains": [
     (list: HeaderList, name: string): boolean => list.has(headerKey(name)),
+    (urls: readonly Url[], url: Url): boolean => urls.map(({ href }) => href).includes(url.href),
     <T>(list: readonly T[], item: T): boolean => list.includes(item),
     <T>(set: Set<T>, item: T): boolean => set.has(item),
     (words: readonly string[], word: string): boolean => isOneOf(words, word),
@@ -88,6 +91,7 @@ export const conversions = {
     (client: Environment): Document => present(client.document),
     (document: Document): Origin => document.origin,
     (stored: StoredResponse): Response => createResponse(stored.head, bodyFromBytes(stored.body)),
+    (bare: boolean | number | string): StructuredFieldValue => [bare, new Map()],
     (_none: 0): Reservation => "none",
   ],
 };

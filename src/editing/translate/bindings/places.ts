@@ -10,6 +10,8 @@ export interface Part {
   readonly result?: readonly string[];
   /** The code for variables, or for fields such as `response's status`, that it has under another name. It is "" for one that it has only in another form. */
   readonly variables?: Readonly<Record<string, string>>;
+  /** The private declarations of its file that the table's functions may use there. */
+  readonly helpers?: readonly string[];
   /** Parameters that it may change without its caller seeing. */
   readonly copies?: readonly string[];
 }
@@ -32,6 +34,7 @@ export const parts: Readonly<Record<string, Part>> = {
     },
   },
   prepareRequest: { variables: { response: "refused" } },
+  blockBadPort: { helpers: ["badPorts"] },
   obtainResponse: { exits: "all" },
   awaitPreloadedResponse: { exits: "all" },
   applyResponseTainting: { result: ["response"] },
@@ -99,6 +102,12 @@ export const failsAsNull: readonly string[] = [
   "DataUrlStruct",
   "BlobUrlEntry",
 ];
+
+/** Records that have null for a time that has not come, where the spec has 0. */
+export const zeroIsNull: readonly string[] = ["TimingInfo"];
+
+/** The algorithms in which `response` may be a filtered response, which in the model is a copy of its internal one. */
+export const filteringAlgorithms: readonly string[] = ["concept-main-fetch", "fetch-finale"];
 
 /** Variables and fields that hold header names, which the model may have put in lower case. */
 export const headerNameLists: readonly string[] = ["headerNames", "corsExposedHeaderNameList"];

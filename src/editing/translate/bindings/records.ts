@@ -28,6 +28,7 @@ import {
   type Refusal,
   type Request,
   type Response,
+  refilterResponse,
   replaceCurrentUrl,
   responseUrl,
   type StoredResponse,
@@ -91,6 +92,7 @@ export const responses = {
     ua.filterResponse(internalResponse, "opaque"),
   "new opaque-redirect filtered response": (internalResponse: Response): Response =>
     ua.filterResponse(internalResponse, "opaqueredirect"),
+  refilter: (response: Response): void => refilterResponse(ua, response),
   "response/url": (response: Response): Url | null => responseUrl(response),
   "response/status": [
     (response: Response): number => response.status,
@@ -132,19 +134,6 @@ export const fetches = {
   "fetch controller/terminate": (controller: FetchController): void =>
     ua.terminateFetchController(controller),
   "new fetch timing info": (startTime: number): TimingInfo => createTimingInfo(startTime),
-  "fetch timing info/redirect start time": (timingInfo: TimingInfo): number =>
-    timingInfo.redirectStartTime ?? 0,
-  "fetch timing info/redirect start time =": (timingInfo: TimingInfo, time: number): void => {
-    timingInfo.redirectStartTime = time || null;
-  },
-  "fetch timing info/first interim network-response start time": (timingInfo: TimingInfo): number =>
-    timingInfo.firstInterimNetworkResponseStartTime ?? 0,
-  "fetch timing info/first interim network-response start time =": (
-    timingInfo: TimingInfo,
-    time: number,
-  ): void => {
-    timingInfo.firstInterimNetworkResponseStartTime = time || null;
-  },
   // The clock is virtual, so no time is coarsened, and a page makes a time relative when it reads it.
   "coarsened shared current time": (_isIsolated?: boolean): number => ua.now,
   "unsafe shared current time": (): number => ua.now,
