@@ -69,17 +69,28 @@ fetchPrefetchRecord.steps = "10-15";
 export function fetchPrefetchRecord(ua: Agent, document: Document, prefetchRecord: PrefetchRecord): void {
   const { entry, request } = ua.createPrefetchRequest(document, prefetchRecord); // 10-13
   // 14 left out: step 15.4 queues no task
-  function* inParallel(): Steps {
-    const navigationParams = yield* ua.createNavigationParamsByFetching(
-      request,
-      entry,
-      document.navigable,
-      null,
-      prefetchRecord,
-    ); // 15.1
-    if (navigationParams !== null) ua.finishPrefetch(document, prefetchRecord, navigationParams); // 15.2-15.4
-  }
-  runInFetchJobs(inParallel()); // 15: the steps are those just above
+  runInFetchJobs(ua.runPrefetch(document, prefetchRecord, request, entry)); // 15
+}
+
+runPrefetch.spec =
+  "https://wicg.github.io/nav-speculation/prefetch.html#start-a-referrer-initiated-navigational-prefetch";
+runPrefetch.steps = "15.1-15.4";
+export function* runPrefetch(
+  ua: Agent,
+  document: Document,
+  prefetchRecord: PrefetchRecord,
+  request: Request,
+  entry: SessionHistoryEntry,
+): Steps {
+  // 15.1
+  const navigationParams = yield* ua.createNavigationParamsByFetching(
+    request,
+    entry,
+    document.navigable,
+    null,
+    prefetchRecord,
+  );
+  if (navigationParams !== null) ua.finishPrefetch(document, prefetchRecord, navigationParams); // 15.2-15.4
 }
 
 createPrefetchRequest.spec =

@@ -2,12 +2,13 @@ import { apiBaseUrl, type Environment } from "../../agent/environment.ts";
 import { WebException } from "../../agent/errors.ts";
 import { parseUrl, type Url } from "../../infra/url.ts";
 import { because } from "../../log/notes.ts";
+import type { Navigable } from "../../navigables/records.ts";
 import { type Document, inclusiveDescendantDocuments } from "../../navigables/records.ts";
 import type { Step } from "../../scenario/types.ts";
 import { matchesUrl } from "../../scenario/url-pattern.ts";
 import { patternOf } from "../expect/requests.ts";
 import { BadStep, failed, type StepCheck } from "../failure.ts";
-import type { Handle } from "../handles.ts";
+import type { Handle, NavigableHandle } from "../handles.ts";
 import type { Session } from "../session.ts";
 
 function parseOrThrow(text: string, client: Environment): Url {
@@ -78,13 +79,21 @@ function workersOf(owner: Environment): Candidate[] {
   ]);
 }
 
+class PrerenderedPage implements NavigableHandle {
+  readonly kind = "navigable";
+  readonly #first: Navigable;
+
+  constructor(first: Navigable) {
+    this.#first = first;
+  }
+
+  get navigable(): Navigable {
+    return this.#first.activeDocument.navigable;
+  }
+}
+
 function pageOf({ navigable, url }: Document): Candidate {
-  const handle: Handle = {
-    kind: "navigable",
-    get navigable() {
-      return navigable.activeDocument.navigable;
-    },
-  };
+  const handle = new PrerenderedPage(navigable);
   return { id: navigable.id, url: navigable.ongoingNavigation?.entry.url ?? url, handle };
 }
 
