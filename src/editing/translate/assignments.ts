@@ -6,7 +6,7 @@ import { joinStatements } from "./layout.ts";
 import { isSameName } from "./names.ts";
 import { isOtherwise, variablesOf } from "./outline.ts";
 import { UNREAD, widened } from "./site.ts";
-import { isFunction, isPrimitive, spell, type Type, union, without } from "./types.ts";
+import { isBoolean, isFunction, isPrimitive, spell, type Type, union, without } from "./types.ts";
 import { attempt, fail, lack, Rank, Untranslatable, type Value } from "./values.ts";
 import { findLocal, nameFor, typeForValues, variableValue } from "./variables.ts";
 
@@ -24,13 +24,14 @@ function ownResult(context: Context, value: Value): string | undefined {
 
 export function returnOf(context: Context, value: Value | null): string {
   const { frame } = context;
+  const own = value && frame.exits !== "none" && ownResult(context, value);
+  if (own) return own;
   if (frame.exits === "none" || (frame.exits === "errors" && !(value && isNetworkError(value))))
     lack(
       { kind: "return" },
       "the model's code at this place is a part that cannot end its algorithm that way",
     );
-  const own = value && ownResult(context, value);
-  if (own) return own;
+
   if (frame.isOpen && value) frame.returns = union(frame.returns, context.narrowed(value));
   if (value === null && !frame.isOpen && !frame.returns.includes("void"))
     fail("it returns nothing, and the model's algorithm must give a result", Rank.model);
@@ -110,6 +111,12 @@ function declaration(context: Context, { name: spec }: Variable, value: Value): 
 
 export function letOf(context: Context, { variables, value }: Statement & { kind: "let" }): string {
   const given = context.value(value);
+  const result = resultOf(
+    context,
+    variables.map((variable) => ({ kind: "variable", variable })),
+    given,
+  );
+  if (result) return result;
   if (variables.length > 1 && !/^(null|true|false|\d+|"")$/.test(given.code))
     fail("it gives one value to several variables", Rank.model);
   return joinStatements(variables.map((variable) => declaration(context, variable, given)));
@@ -151,7 +158,8 @@ function resultOf(context: Context, targets: readonly Expression[], value: Value
   if (!isRefusal && !endsPart(context)) return undefined;
   const own = ownResult(context, value);
   if (own) return own;
-  if (part.gives) lack({ kind: "return" }, "the model's code at this place cannot give that value");
+  if (isBoolean(frame.returns))
+    lack({ kind: "return" }, "the model's code at this place cannot give that value");
   const { code } = coerce(context, value, frame.returns);
   context.known = null;
   return `return ${code};`;

@@ -13,7 +13,7 @@ import {
 } from "./calls.ts";
 import type { Context, Frame } from "./context.ts";
 import { braced } from "./layout.ts";
-import { camelCase, fieldName } from "./names.ts";
+import { camelCase, fieldName, isSameName } from "./names.ts";
 import { listOf, spell, type Type, union } from "./types.ts";
 import { at, fail, firstOf, Level, Rank, textValue, type Value, valueOf } from "./values.ts";
 import { nameFor, standIn, typeForValues, variableValue } from "./variables.ts";
@@ -85,6 +85,10 @@ function isMade({ step: { tokens }, world }: Context, link: Link): boolean {
 function termValue(context: Context, link: Link): Value {
   const { text } = link.term;
   if (/^".*"$/.test(text)) return textValue(text.slice(1, -1));
+  if (link.term.type === "http-header") return textValue(text.replaceAll("`", ""));
+  // Some specs define a variable as a term, and link to it.
+  if (/^[a-z]+[A-Z]\w*$/.test(text) && context.locals.some(({ name }) => isSameName(name, text)))
+    return variableValue(context, text, true);
   const { vocabulary } = context.world;
   const constants = vocabulary
     .meaningsOf(link)

@@ -91,10 +91,17 @@ function isStable(context: Context, expression: Expression): boolean {
   return owner.type.every((atom) => context.world.types.member(atom, name)?.isReadonly);
 }
 
-export function variableValue(context: Context, spec: string): Value {
+export function variableValue(context: Context, spec: string, isLinked = false): Value {
   const { world, step, passage } = context;
-  const local = findLocal(context, spec);
-  if (local?.spec !== spec && !world.outline.isIntroduced(step, spec))
+  const local = isLinked
+    ? context.locals.findLast(({ name }) => isSameName(name, spec))
+    : findLocal(context, spec);
+  if (local && isLinked) return localValue(context, spec, local);
+  if (
+    local?.spec !== spec &&
+    world.outline.isNewVariable(passage, spec) &&
+    !world.outline.isIntroduced(step, spec)
+  )
     fail(`nothing defines ${spec} before this step`, Rank.variable);
   const value = local ? localValue(context, spec, local) : standIn(context, spec);
   if (value) return value;

@@ -2,6 +2,7 @@ import { livingAlgorithms } from "../../model.ts";
 import type { Link } from "../prose/grammar/syntax.ts";
 import type { Passage } from "../prose/passages.ts";
 import { type Definition, formsOf, Terms } from "../prose/terms.ts";
+import { pinnedSpecs, readOutline } from "../specs/pinned.ts";
 import type { ModelIndex, Signature, Slot, Template } from "./model-index.ts";
 import { fieldName } from "./names.ts";
 import type { Type, Types } from "./types.ts";
@@ -44,6 +45,8 @@ export class Vocabulary {
   /** What the revision adds, by the table's names. */
   readonly #added = new Map<string, () => readonly Template[]>();
   readonly #addedTypes = new Map<string, Type>();
+
+  #elsewhere: { name: string; link: string; isAlgorithm: boolean }[] | undefined;
 
   constructor(index: ModelIndex, types: Types, url: string, passages: readonly Passage[]) {
     this.#index = index;
@@ -120,18 +123,39 @@ export class Vocabulary {
     );
   }
 
-  /** An algorithm or a predicate is the entry that links to its definition and carries out all of it. */
-  #algorithms({ term }: Link): Template[] {
+  /** The link to a term's definition, in this spec or another pinned one. */
+  #definitionOf({ term }: Link): { link: string; isAlgorithm: boolean } | undefined {
     const found = this.terms.find(term);
     const passage = found?.passage ?? this.#passages.find(({ id }) => `#${id}` === term.text);
-    if (passage === undefined) return [];
-    const link = `${this.#url}#${found?.definition.id ?? passage.id}`;
+    if (passage)
+      return {
+        link: `${this.#url}#${found?.definition.id ?? passage.id}`,
+        isAlgorithm: passage.kind === "algorithm",
+      };
+    this.#elsewhere ??= pinnedSpecs
+      .filter(({ url }) => url !== this.#url)
+      .flatMap((spec) =>
+        readOutline(spec).map(({ id, name, kind }) => ({
+          name: name.toLowerCase(),
+          link: `${spec.url}#${id}`,
+          isAlgorithm: kind === "algorithm",
+        })),
+      );
+    const names = formsOf(term.text).map((text) => keyOf(term.scope ?? "", text));
+    const [only, ...others] = this.#elsewhere.filter(({ name }) => names.includes(name));
+    return others.length === 0 ? only : undefined;
+  }
+
+  /** An algorithm or a predicate is the entry that links to its definition and carries out all of it. */
+  #algorithms(link: Link): Template[] {
+    const definition = this.#definitionOf(link);
+    if (definition === undefined) return [];
     const [name, ...others] = Object.keys(livingAlgorithms).filter(
-      (one) => livingAlgorithms[one]?.spec === link && !livingAlgorithms[one].steps,
+      (one) => livingAlgorithms[one]?.spec === definition.link && !livingAlgorithms[one].steps,
     );
     const signature = this.#index.functions[name ?? ""];
     if (name === undefined || signature === undefined || others.length > 0) return [];
     // An entry that links to a mere definition may only cite it.
-    return passage.kind === "algorithm" || /^is[A-Z]/.test(name) ? [callTemplate(name, signature)] : [];
+    return definition.isAlgorithm || /^is[A-Z]/.test(name) ? [callTemplate(name, signature)] : [];
   }
 }

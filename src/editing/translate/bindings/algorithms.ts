@@ -5,8 +5,10 @@ import {
   type Environment,
   type FetchParams,
   isCanceled,
+  isOneOf,
   type ParallelQueue,
   processDataUrl,
+  type ReferrerPolicy,
   type Refusal,
   type Request,
   type Response,
@@ -99,5 +101,8 @@ export const integrations = {
     ua.appendFetchMetadataHeaders(request),
   "do bytes match metadatalist?": (bytes: Bytes, metadata: string): boolean =>
     ua.bytesMatchIntegrity(bytes, metadata),
+  "#parse-referrer-policy-from-header": (response: Response): ReferrerPolicy =>
+    ua.parseReferrerPolicyHeader(response.headerList),
+  "referrer policy": (token: string): boolean => isOneOf(ua.enumerations.ReferrerPolicy, token),
   "`no referrer`": (): "no-referrer" => "no-referrer",
 };

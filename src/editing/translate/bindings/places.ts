@@ -82,7 +82,11 @@ export const parts: Readonly<Record<string, Part>> = {
   abortDeferredFetch: { variables: { deferredRecord: "record" } },
   quotaChargedForRecord: { variables: { deferredRecord: "record" } },
   baseDeferredFetchQuota: { exits: "all" },
-  referrerSourceOfClient: { result: ["referrerSource"] },
+  referrerSourceOfClient: {
+    exits: "errors",
+    gives: { '"no-referrer"': '"no-referrer"' },
+    result: ["referrerSource"],
+  },
   applyReferrerPolicy: { exits: "all" },
   stripUrlForReferrer: { copies: ["url"] },
 };

@@ -4,12 +4,15 @@ import type {
   BodyInfo,
   BodyWithType,
   Bytes,
+  Candidate,
   Container,
   DataUrlStruct,
   DeferredFetchRecord,
   Destination,
   Document,
+  DocumentState,
   Environment,
+  ExchangeRecord,
   FetchController,
   FetchGroup,
   FetchParams,
@@ -20,9 +23,13 @@ import type {
   Navigable,
   Origin,
   PolicyContainer,
+  PrefetchRecord,
   ReferrerPolicy,
   Request,
   Response,
+  SessionHistoryEntry,
+  SourceSnapshotParams,
+  SpeculationRule,
   TimingInfo,
   Url,
 } from "../../../model-entry.ts";
@@ -71,6 +78,14 @@ export interface SpecTypes {
   navigable: Navigable;
   "navigable container": Container;
   Blob: BlobUrlEntry;
+  "prefetch record": PrefetchRecord;
+  "exchange record": ExchangeRecord;
+  "source snapshot params": SourceSnapshotParams;
+  "speculation rule": SpeculationRule;
+  "speculative load candidate": Candidate;
+  "prerender candidate": Candidate;
+  "session history entry": SessionHistoryEntry;
+  "document state": DocumentState;
   $bytes: Bytes;
   $nullOrBytes: Bytes | null;
   $response: Response;

@@ -53,12 +53,16 @@ export const urls = {
   "fetch scheme": (scheme: string): boolean =>
     isOneOf(["about", "blob", "data", "file", "http", "https"], scheme),
   "potentially trustworthy url": (url: Url): boolean => isPotentiallyTrustworthyUrl(url),
+  "a priori authenticated url": (url: Url): boolean => isPotentiallyTrustworthyUrl(url),
   "matches about:blank": (url: Url): boolean => matchesAboutBlank(url),
   "ip address": (host: string): boolean => isIpAddress(host),
 };
 
 export const origins = {
-  "same origin": (a: Origin, b: Origin): boolean => isSameOrigin(a, b),
+  "same origin": [
+    (a: Origin, b: Origin): boolean => isSameOrigin(a, b),
+    (url: Url, origin: Origin): boolean => isSameOrigin(url.origin, origin),
+  ],
   "same site": (a: Origin, b: Origin): boolean => isSameSite(a, b),
   "schemelessly same site": (a: Origin, b: Origin): boolean =>
     a.schemelessSite !== "" && a.schemelessSite === b.schemelessSite,
