@@ -1,8 +1,12 @@
 import type { Agent } from "../agent/agent.ts";
+import { memoize } from "../infra/memo.ts";
 import { isSameOrigin, isSameSite } from "../infra/origin.ts";
 import { type StructuredFieldValue, tokenItem } from "../infra/structured-fields.ts";
 import { isPotentiallyTrustworthyUrl } from "../infra/url.ts";
 import { currentUrl, isNavigationRequest, type Request } from "./request.ts";
+
+/** Every request has three of these, and nothing changes them. */
+const itemOf = memoize(64, tokenItem);
 
 export type SecFetchSite = "none" | "same-origin" | "same-site" | "cross-site";
 
@@ -10,21 +14,21 @@ setSecFetchDestHeader.spec = "https://w3c.github.io/webappsec-fetch-metadata/#ab
 export function setSecFetchDestHeader(ua: Agent, r: Request): void {
   // 1: its one caller has just checked this
   const header = r.destination === "" ? "empty" : r.destination; // 2-3
-  ua.setStructuredFieldValue("Sec-Fetch-Dest", tokenItem(header), r.headerList); // 4
+  ua.setStructuredFieldValue("Sec-Fetch-Dest", itemOf(header), r.headerList); // 4
 }
 
 setSecFetchModeHeader.spec = "https://w3c.github.io/webappsec-fetch-metadata/#abstract-opdef-set-mode";
 export function setSecFetchModeHeader(ua: Agent, r: Request): void {
   // 1: its one caller has just checked this
   const header = r.mode; // 2-3
-  ua.setStructuredFieldValue("Sec-Fetch-Mode", tokenItem(header), r.headerList); // 4
+  ua.setStructuredFieldValue("Sec-Fetch-Mode", itemOf(header), r.headerList); // 4
 }
 
 setSecFetchSiteHeader.spec = "https://w3c.github.io/webappsec-fetch-metadata/#abstract-opdef-set-site";
 export function setSecFetchSiteHeader(ua: Agent, r: Request): void {
   // 1: its one caller has just checked this
   const header = ua.secFetchSite(r); // 2-5
-  ua.setStructuredFieldValue("Sec-Fetch-Site", tokenItem(header), r.headerList); // 6
+  ua.setStructuredFieldValue("Sec-Fetch-Site", itemOf(header), r.headerList); // 6
 }
 
 secFetchSite.spec = "https://w3c.github.io/webappsec-fetch-metadata/#sec-fetch-site-header";
