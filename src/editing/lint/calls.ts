@@ -1,18 +1,15 @@
 import { plural } from "../../infra/numbers.ts";
-import type { Expression, Link } from "../prose/grammar/syntax.ts";
 import type { Signature } from "../prose/signature.ts";
-import { Step } from "../prose/steps.ts";
+import type { Step } from "../prose/steps.ts";
 import { type Token, textOfTokens } from "../prose/tokens.ts";
 import type { Algorithm } from "./algorithm.ts";
 import type { Finding } from "./problem.ts";
-import { readingsOf } from "./readings.ts";
+import { type Call, callsOf } from "./readings.ts";
 import type { Spec } from "./spec.ts";
 import { isWord, runsOfStep, shapeOf } from "./words.ts";
 
 /** The least and the most that a count can be taken for. */
 type Range = readonly [least: number, most: number];
-
-type Call = Expression & { readonly kind: "call" };
 
 function countTaken({ title, parameters, isBracketed }: Signature): Range {
   const needed = new Set(parameters.filter(({ isOptional }) => !isOptional).map(({ position }) => position));
@@ -27,16 +24,6 @@ function countGiven({ args }: Call): Range {
     sure.length,
     args.reduce((sum, { value }) => sum + (value.kind === "tuple" ? value.items.length : 1), 0),
   ];
-}
-
-function findCall(tree: unknown, link: Link): Call | undefined {
-  if (typeof tree !== "object" || tree === null || tree instanceof Step || "term" in tree) return undefined;
-  if ((tree as Call).kind === "call" && (tree as Call).link === link) return tree as Call;
-  for (const part of Object.values(tree)) {
-    const call = findCall(part, link);
-    if (call) return call;
-  }
-  return undefined;
 }
 
 /** The arguments of `Name(a, b)`, where `at` is the place of the name. */
@@ -57,16 +44,11 @@ function messageOf(name: string, { parameters }: Signature, given: number): stri
 }
 
 function* checkStep(step: Step, spec: Spec): Generator<Finding> {
-  let readings: unknown[] | undefined;
-  const countInProse = (link: Link): Range[] => {
-    const calls = (readings ??= readingsOf(step)).map((reading) => findCall(reading, link));
-    return calls.every((call) => call !== undefined) ? calls.map(countGiven) : [];
-  };
   for (const run of runsOfStep(step)) {
     for (const [at, link] of run.entries()) {
       const signature = link.kind === "link" ? spec.signatureOf(link.term) : undefined;
       if (link.kind !== "link" || signature === undefined) continue;
-      const counts = signature.isBracketed ? countInBrackets(run, at) : countInProse(link);
+      const counts = signature.isBracketed ? countInBrackets(run, at) : callsOf(step, link).map(countGiven);
       const [needed, most] = countTaken(signature);
       // In "|a| is exposed in |b|", the subject is an argument too.
       const least =

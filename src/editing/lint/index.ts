@@ -35,7 +35,7 @@ function findAll(source: string): Found[] {
       ...checkVariables(algorithm),
       ...checkCalls(algorithm, spec),
       ...checkRecords(algorithm, spec, inference),
-      ...checkValues(algorithm, inference),
+      ...checkValues(algorithm, spec, inference),
       ...checkReachability(algorithm),
     ].map((finding) => ({ ...finding, passage: algorithm.passage }));
   });
@@ -65,15 +65,19 @@ function without(present: readonly Found[], old: readonly Found[]): Found[] {
 
 /**
  * The problems in a Bikeshed source, in the order of the text. Given an earlier revision of it too, only those that are new.
- * A mistake that an algorithm repeats is reported once.
+ * A variable that an algorithm lacks is reported once, however often it is used.
  */
 export function lintSource(file: string, source: string, earlier?: string): Problem[] {
   const { text } = new SourceText(file, source);
   const found = findAll(text);
   const old = earlier === undefined || found.length === 0 ? [] : findAll(new SourceText(file, earlier).text);
-  const groups = new Map<string, Found[]>();
-  for (const one of without(found, old))
-    getOrCreate(groups, `${one.passage.key}\n${one.message}`, () => []).push(one);
+  const groups = new Map<string | Found, Found[]>();
+  for (const one of without(found, old)) {
+    const hasOneCure = ["undefined-variable", "out-of-scope", "used-before-let"].includes(one.rule);
+    getOrCreate(groups, hasOneCure ? `${one.passage.key} ${one.rule} ${one.subject}` : one, () => []).push(
+      one,
+    );
+  }
   const lines = text.split("\n");
   return [...groups.values()]
     .map((group): Problem => {

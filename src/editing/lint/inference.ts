@@ -1,12 +1,22 @@
 import { getOrCreate } from "../../infra/lists.ts";
-import type { TermName, Token } from "../prose/tokens.ts";
+import type { Token } from "../prose/tokens.ts";
 import type { Algorithm } from "./algorithm.ts";
 import type { Mention } from "./mentions.ts";
 import type { Spec } from "./spec.ts";
 import { readType, type Type } from "./types.ts";
 import { isWord, shapeOf } from "./words.ts";
 
-const keyOf = (type: Type): string => ("link" in type ? type.link.term.text : type.values.join());
+const keyOf = ({ strings, terms }: Type): string => [...strings, ...terms.map(({ text }) => text)].join();
+
+/** As in `httpRequest`, where its algorithm asks it for a field of a request. */
+function namedType({ variable: { name }, run, at }: Mention): Type | undefined {
+  const field = run[at + 2];
+  const record = isWord(run[at + 1], "'s") && field?.kind === "link" ? field.term.scope : undefined;
+  const words = name.replace(/(?<=[a-z])(?=[A-Z])/g, " ").toLowerCase();
+  return record && ` ${words}`.endsWith(` ${record}`)
+    ? { strings: [], terms: [{ scope: "", text: record, type: "dfn" }] }
+    : undefined;
+}
 
 /** The types of an algorithm's variables and of their fields, where the prose leaves no doubt. */
 export class Inference {
@@ -21,15 +31,22 @@ export class Inference {
     for (const mention of mentions) {
       const { role, variable, run, at } = mention;
       const types = typesOf(variable.name);
-      if (role === "loop")
-        types.push(readType(run.slice(at - 1, at).filter((token) => shapeOf([token]).startsWith("["))));
+      if (role === "loop") types.push(readType(run.slice(at - 1, at)));
       else if (role === "named" || (role === "maybe" && types.length === 0)) types.push(undefined);
       else if (role === "let") types.push(this.#assigned(mention));
-      else if (role === "set") types.push(this.#assigned(mention) ?? types[0]);
+      // A record stays what it is, but a variable that held one of some strings may be set to any other.
+      else if (role === "set")
+        types.push(this.#assigned(mention) ?? (types[0]?.strings.length ? undefined : types[0]));
     }
     for (const [name, [first, ...rest]] of found)
       if (first && rest.every((type) => type && keyOf(type) === keyOf(first)))
         this.#variables.set(name, first);
+    for (const mention of mentions) {
+      const { name } = mention.variable;
+      const type = this.#variables.has(name) ? undefined : namedType(mention);
+      if (type && typesOf(name).every((other) => !other || keyOf(other) === keyOf(type)))
+        this.#variables.set(name, type);
+    }
   }
 
   #assigned({ run, at }: Mention): Type | undefined {
@@ -47,12 +64,5 @@ export class Inference {
     const token = run[at];
     if (token?.kind === "variable") return this.#variables.get(token.name);
     return token?.kind === "link" ? this.#spec.typeOf(token.term) : undefined;
-  }
-
-  /** The strings that a type allows, if it is an enumeration or the name of one. */
-  valuesOf(type: Type | undefined, seen: readonly TermName[] = []): readonly string[] | undefined {
-    if (type === undefined || "values" in type) return type?.values;
-    const { term } = type.link;
-    return seen.includes(term) ? undefined : this.valuesOf(this.#spec.typeOf(term), [...seen, term]);
   }
 }

@@ -3,6 +3,7 @@ import type { Algorithm } from "./algorithm.ts";
 import type { Inference } from "./inference.ts";
 import type { Finding } from "./problem.ts";
 import type { Spec } from "./spec.ts";
+import { termOf } from "./types.ts";
 import { isWord, runsOfStep } from "./words.ts";
 
 /** A field's `for` spells an interface as IDL does, and most other records in lower case. */
@@ -10,48 +11,53 @@ function scopesFor({ text, type }: TermName): string[] {
   return type === "idl" ? [text] : [text.toLowerCase(), text];
 }
 
-/** The rest of the message, if a field cannot be the record's. */
-function faultOf(record: TermName, field: TermName, spec: Spec, { passage }: Algorithm): string | undefined {
-  const defined = spec.terms.find(field)?.definition;
-  const scopes = field.scope ? (defined?.scopes ?? [field.scope]) : (defined?.scopes ?? []);
+/** If a field cannot be a record's: whose it is, and the record's own field of that name, if it has one. */
+function mismatchOf(
+  record: TermName,
+  field: TermName,
+  spec: Spec,
+): { scope: string; twin: string | undefined } | undefined {
+  const definitionOf = (term: TermName) => spec.terms.find(term)?.definition;
+  const defined = definitionOf(field);
+  const scopes = defined?.scopes ?? [field.scope ?? ""];
   const [scope] = scopes;
   if (!scope || field.type !== "dfn") return undefined;
-  const [own, other] = [record, { scope: "", text: scope, type: "dfn" }].map(
-    (term) => spec.terms.find(term)?.definition,
-  );
-  const names = [...scopesFor(record), ...(own?.texts ?? [])];
+  const [own, other] = [definitionOf(record), definitionOf({ scope: "", text: scope, type: "dfn" })];
   const twin = scopesFor(record).find((name) => spec.hasField(name, field.text));
-  const areBothHere =
-    twin !== undefined && defined && spec.terms.find({ ...field, scope: twin }) && !scopes.includes(twin);
-  if (!areBothHere && scopes.some((one) => names.some((name) => name.toLowerCase() === one.toLowerCase())))
-    return undefined;
-  // The algorithm may have made sure that it is the other kind of record, or one kind may be a case of the other.
-  const isTested = passage.steps.some(({ text }) =>
-    new RegExp(String.raw`\b(is|implements) (not )?(an? )?${scope.replace(/\W/g, ".")}\b`).test(text),
+  // A request and a Request are two records only if the spec defines the field for each.
+  const areTwo =
+    twin !== undefined && defined && definitionOf({ ...field, scope: twin }) && !scopes.includes(twin);
+  const names = [record.text, ...(own?.texts ?? [])].map((name) => name.toLowerCase());
+  if (!areTwo && scopes.some((one) => names.includes(one.toLowerCase()))) return undefined;
+  if (own && other && (spec.isDescribedBy(own, other) || spec.isDescribedBy(other, own))) return undefined;
+  // With no twin, only a spec that defines both records can tell that neither is a kind of the other.
+  return twin !== undefined || (own?.type === "dfn" && other && defined) ? { scope, twin } : undefined;
+}
+
+/** Whether the algorithm asks if something is a record of another kind, as it does before it takes that kind's fields. */
+function isTested({ passage }: Algorithm, owner: Token, record: string): boolean {
+  const subject = textOfTokens([owner]);
+  const tests = ["is a", "is an", "is not a", "is not an", "implements"].map((verb) =>
+    `${subject} ${verb} ${record}`.toLowerCase(),
   );
-  if (isTested || (own && other && (spec.isDescribedBy(own, other) || spec.isDescribedBy(other, own))))
-    return undefined;
-  const fault = `is a field of ${scope}, not of ${record.text}`;
-  if (twin !== undefined) return `${fault}; did you mean "${twin}/${field.text}"?`;
-  return own && other && own.type === "dfn" && defined ? fault : undefined;
+  return passage.steps.some(({ text }) => tests.some((test) => text.toLowerCase().includes(test)));
 }
 
 /** Fields that are asked of a record which does not have them. */
 export function checkRecords(algorithm: Algorithm, spec: Spec, inference: Inference): Finding[] {
-  const ownerOf = (run: readonly Token[], at: number) =>
-    isWord(run[at - 1], "'s") && (run[at - 2]?.kind === "variable" || isWord(run[at - 3], "'s"))
-      ? inference.typeAt(run, at - 2)
-      : undefined;
   return algorithm.passage.steps.flatMap((step) =>
     runsOfStep(step).flatMap((run) =>
       run.flatMap((field, at): Finding[] => {
-        const owner = field.kind === "link" ? ownerOf(run, at) : undefined;
-        if (field.kind !== "link" || !owner || !("link" in owner)) return [];
-        const fault = faultOf(owner.link.term, field.term, spec, algorithm);
+        const owner = run[at - 2];
+        if (field.kind !== "link" || !owner || !isWord(run[at - 1], "'s")) return [];
+        const isPath = owner.kind === "variable" || isWord(run[at - 3], "'s");
+        const record = isPath ? termOf(inference.typeAt(run, at - 2)) : undefined;
+        const found = record && mismatchOf(record, field.term, spec);
+        if (!found || isTested(algorithm, owner, found.scope)) return [];
         const subject = textOfTokens(field.shown);
-        return fault
-          ? [{ rule: "wrong-record", message: `this "${subject}" ${fault}`, step, line: field.line, subject }]
-          : [];
+        const advice = found.twin ? `; did you mean "${found.twin}/${field.term.text}"?` : "";
+        const message = `this "${subject}" is a field of ${found.scope}, not of ${record.text}${advice}`;
+        return [{ rule: "wrong-record", message, step, line: field.line, subject }];
       }),
     ),
   );

@@ -1,56 +1,55 @@
-import type { Token, TokenOf } from "../prose/tokens.ts";
+import type { TermName, Token } from "../prose/tokens.ts";
 import { isWord, shapeOf } from "./words.ts";
 
-/** What a field or a variable holds, apart from null: what a term stands for, or one of some strings. */
-export type Type = { readonly link: TokenOf<"link"> } | { readonly values: readonly string[] };
+/** What a field or a variable may hold, apart from null and failure: some strings, and what some terms stand for. */
+export interface Type {
+  readonly strings: readonly string[];
+  readonly terms: readonly TermName[];
+}
 
-const nothing = String.raw`(?:null|failure|\[failure\])`;
-const oneTerm = new RegExp(
-  String.raw`^(?:${nothing} (?:, )?(?:or )?)*(?:an? )?(?:new )?\[\S*\](?: object)?(?: or ${nothing})?$`,
-);
-const choice = `(?:"|null|the empty string)`;
+const choice = String.raw`(?:"|null|failure|the empty string|(?:an? )?(?:new )?\[\S*\](?: object)?)`;
 const choices = new RegExp(
-  `^(?:either |one of (?:the following )?(?:: )?)?${choice}(?: (?:, or|,|or) ${choice})+$`,
+  `^(?:either |one of (?:the following )?(?:: )?)?${choice}(?: (?:, or|,|or) ${choice})*$`,
 );
+const described = new RegExp(`^${choice}(?= [,.(]|$)`);
 
-const stringsIn = (tokens: readonly Token[]): string[] =>
-  tokens.flatMap((token) => {
-    if (isWord(token, "empty")) return "";
-    return token.kind === "literal" && token.type === "string" ? token.value : [];
-  });
+function typeOf(tokens: readonly Token[]): Type | undefined {
+  if (
+    tokens.some(
+      (token) => token.kind === "definition" || (token.kind === "literal" && token.type !== "string"),
+    )
+  )
+    return undefined;
+  return {
+    strings: tokens.flatMap((token) =>
+      token.kind === "literal" ? token.value : isWord(token, "empty") ? "" : [],
+    ),
+    terms: tokens.flatMap((token) =>
+      token.kind === "link" && token.term.text !== "failure" ? token.term : [],
+    ),
+  };
+}
 
-/** The type that some words give, if they give just one and say nothing else. */
+/** The type that some words give, if they list its choices and say nothing else. */
 export function readType(tokens: readonly Token[]): Type | undefined {
-  const shape = shapeOf(tokens);
-  if (oneTerm.test(shape)) {
-    const link = tokens.findLast(
-      (token): token is TokenOf<"link"> => token.kind === "link" && token.term.text !== "failure",
-    );
-    return link && { link };
-  }
-  const last = tokens.at(-1);
-  if (/^one of (the following|these)( \w+)?( :)? ↓$/.test(shape)) {
-    const items =
-      last?.kind === "list"
-        ? last.items
-        : last?.kind === "pairs"
-          ? last.pairs.flatMap(({ names }) => names)
-          : [];
-    const isClosed =
-      items.length > 1 && items.every((item) => new RegExp(`^${choice}( [,.(]|$)`).test(shapeOf(item)));
-    return isClosed
-      ? { values: items.flatMap((item) => stringsIn(item.slice(0, 3)).slice(0, 1)) }
-      : undefined;
-  }
-  const values = stringsIn(tokens);
-  const areStrings = tokens.every((token) => token.kind !== "literal" || token.type === "string");
-  return choices.test(shape) && areStrings && values.filter(Boolean).length > 1 ? { values } : undefined;
+  const [shape, last] = [shapeOf(tokens), tokens.at(-1)];
+  // A term may be defined where it is first used, as in "its guard, which is a <dfn>headers guard</dfn>".
+  if (last?.kind === "definition" && /^an? \S+$/.test(shape)) return { strings: [], terms: [last.term] };
+  if (choices.test(shape)) return typeOf(tokens);
+  if (!/^one of (the following|these)( \w+)?( :)? ↓$/.test(shape)) return undefined;
+  const items =
+    last?.kind === "list"
+      ? last.items
+      : last?.kind === "pairs"
+        ? last.pairs.flatMap(({ names }) => names)
+        : [];
+  const heads = items.map((item) => item.slice(0, described.exec(shapeOf(item))?.[0].split(" ").length ?? 0));
+  return heads.length > 1 && heads.every((head) => head.length > 0) ? typeOf(heads.flat()) : undefined;
 }
 
 /** The type in what follows a definition: "(a request)", ", which is null or a body.", or the entry of a list of fields. */
 export function readDescription(tokens: readonly Token[]): Type | undefined {
-  const start = tokens.findIndex((token) => !isWord(token, "(", ",", "which", "that", "is"));
-  const rest = tokens.slice(start, start + 200);
+  const rest = tokens.slice(tokens.findIndex((token) => !isWord(token, "(", ",", "which", "that", "is")));
   const end = rest.findIndex(
     (token, at) =>
       isWord(token, ".", ")", "(", "initially") ||
@@ -62,3 +61,7 @@ export function readDescription(tokens: readonly Token[]): Type | undefined {
   const goesOn = isWord(rest[end], "(") && rest[end - 1]?.kind === "literal";
   return goesOn ? undefined : readType(end < 0 ? rest : rest.slice(0, end));
 }
+
+/** The one term that a type is, if it is nothing else. */
+export const termOf = (type: Type | undefined): TermName | undefined =>
+  type?.strings.length === 0 && type.terms.length === 1 ? type.terms[0] : undefined;

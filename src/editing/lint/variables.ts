@@ -68,7 +68,9 @@ class Variables {
     // As in "an algorithm that aborts with |reason|, given |reason|".
     if (all.some((one) => one.step === use.step && declares(one) && one.role !== "let")) return undefined;
     if (outlivesItsBlock(earlier, use)) return undefined;
-    const ahead = all.find((one) => one.role === "let" && isWithin(use.scope, one.scope));
+    const ahead = all.find(
+      (one) => one.role === "let" && (earlier.length === 0 || isWithin(use.scope, one.scope)),
+    );
     if (ahead) {
       const isMeant = /\bbelow\b/.test(use.step.text) || isCircular(use, ahead, this.#algorithm.mentions);
       const place =

@@ -75,13 +75,17 @@ function inProse(lead: readonly Token[], isBracketed: boolean): Parameter[] {
         : [token],
   );
   const found = new Map<string, Parameter>();
+  // The T of Promise<T> is a part of a type.
+  const inTypes = tokens.flatMap((token, at) =>
+    isVariable(token) && isWord(tokens[at - 1], /^<$/) ? token.name : [],
+  );
   let [previous, position, isInTuple, isOptional] = [-1, -1, false, false];
   for (const [at, token] of tokens.entries()) {
     if (isWord(token, isBracketed ? /^(optional|\[)$/ : /^optional(ly)?$/i)) isOptional = true;
+    if (isWord(token, /^let$/i) && found.size > 0) break;
     if (isWord(token, /^\)$/)) isInTuple = false;
     const variable = isVariable(token) ? token : token.kind === "definition" ? labelOf(token) : undefined;
-    // The T of Promise<T> is a part of a type.
-    if (!variable || found.has(variable.name) || isWord(tokens[at - 1], /^<$/)) continue;
+    if (!variable || found.has(variable.name) || inTypes.includes(variable.name)) continue;
     const opens = !isBracketed && isWord(tokens[at - 1], /^\($/);
     const isAlone = opens && isWord(tokens[at + 1], /^\)$/);
     const fallback = fallbackAfter(tokens, at);
