@@ -73,6 +73,7 @@ describe("uasim drift", () => {
     );
     expect(stdout).toMatch(/point at nothing\n[^]*#concept-main-fetch/);
     expect(stdout).not.toMatch(/point at nothing\n[^]*#concept-cors-check/);
+    expect(stdout).toMatch(/see what it does: uasim review \S+ --from HEAD\n/);
     expect(stdout).toMatch(/Next: uasim eject corsCheck --out proposal\.ts\n$/);
     expect(status).toBe(1);
   });

@@ -26,7 +26,7 @@ export function inlineOf(nodes: readonly Node[], line: number): Inline {
     if (!isElement(node)) return textOf(node).replace(new RegExp(mark, "g"), "?");
     return isToken(node)
       ? String.fromCharCode(FIRST_MARK + elements.push(node) - 1)
-      : node.childNodes.map(flatten).join("");
+      : (/^t[dh]$/.test(node.tagName) ? " " : "") + node.childNodes.map(flatten).join("");
   };
   return { text: nodes.map(flatten).join(""), line, elements };
 }

@@ -20,7 +20,7 @@ const transport = /\bHTTP ?\/ ?[23]\b|\bWebTransport\b|\bunreliable transport\b|
 /** A step with a list of caveats has one mark, though the model follows only those that its network can tell apart. */
 export function whyCaveatsAreAbsent({ tokens }: Step, changed: readonly Piece[]): string | undefined {
   const isAbsent =
-    tokens.some(({ kind }) => kind === "list") &&
+    tokens.some(({ kind }) => kind === "list" || kind === "pairs") &&
     changed.length > 0 &&
     changed.every((piece) => transport.test(textOfTokens(piece)));
   return isAbsent ? "connections, which have no TLS, HTTP/2, HTTP/3 or WebTransport" : undefined;

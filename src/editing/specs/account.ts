@@ -1,11 +1,11 @@
 import type { CodeIndex } from "../code-index.ts";
 import type { Passage } from "../prose/passages.ts";
 import type { Step } from "../prose/steps.ts";
-import { type Definition, Terms } from "../prose/terms.ts";
-import { allTokens } from "../prose/tokens.ts";
+import { Terms } from "../prose/terms.ts";
 import { whyAbsent, whyCaveatsAreAbsent } from "./absent-features.ts";
-import { type Change, type ChangedStep, changesBetween, stepsOf } from "./changes.ts";
+import { type Change, type ChangedStep, changesBetween } from "./changes.ts";
 import type { Home } from "./coverage.ts";
+import { isModelledField, leftOutField, type Side, usesOf } from "./fields.ts";
 import { type Outline, type PinnedSpec, pinnedSpecs, readOutline } from "./pinned.ts";
 import { isInModel, joinHomes, leftOut, parentStep, type Standing, Standings } from "./standings.ts";
 
@@ -16,15 +16,8 @@ export interface ChangeAccount extends Change, Home, Pick<Standing, "standing" |
   /** The passage at the pin. */
   readonly pinned: Outline | undefined;
   readonly steps: readonly StepAccount[];
-  /** If the model does not have it: the smallest parts whose steps link to it. */
+  /** If it has no code of its own: the smallest parts whose steps link to it. */
   readonly usedBy: readonly string[];
-}
-
-/** One revision of a spec. */
-interface Side {
-  readonly passages: readonly Passage[];
-  readonly terms: Terms;
-  readonly standings: Standings;
 }
 
 /** A passage stands as the first of these that any of its changed steps has. */
@@ -36,35 +29,6 @@ const precedence: readonly Standing["standing"][] = [
   "left out",
   "not modelled",
 ];
-
-/** How the steps of other algorithms stand that link to some definitions. */
-function usesOf(definitions: readonly Definition[], { passages, terms, standings }: Side): Standing[] {
-  const isUse = ({ conditions, tokens }: Step) =>
-    allTokens([...conditions.flat(), ...tokens]).some(
-      (token) =>
-        token.kind === "link" && definitions.includes(terms.find(token.term)?.definition as Definition),
-    );
-  return passages
-    .filter((user) => user.kind === "algorithm" && !user.definitions.some((one) => definitions.includes(one)))
-    .flatMap((user) =>
-      stepsOf(user)
-        .filter(isUse)
-        .map((step) => standings.of(user, step)),
-    );
-}
-
-/** A record may be modelled without all of its fields. One that only steps outside the model use is left out with them. */
-function leftOutField({ came, went }: ChangedStep, old: Side, now: Side): Standing | undefined {
-  const [pieces, side] = came.length > 0 ? [came, now] : [went, old];
-  const fields = pieces.flatMap((piece) =>
-    allTokens(piece).flatMap(
-      (token) => (token.kind === "definition" && side.terms.find(token.term)?.definition) || [],
-    ),
-  );
-  const uses = fields.length > 0 ? usesOf(fields, side) : [];
-  if (uses.length === 0 || uses.some(isInModel)) return undefined;
-  return leftOut(uses.find((use) => use.reason)?.reason);
-}
 
 /** Whether an edit takes a step that is left out away from the condition, or the parent, that kept it from the model. */
 function escapes({ before, after, isMoved }: ChangedStep, change: Change, old: Side, now: Side): boolean {
@@ -93,10 +57,20 @@ function standingOf(step: ChangedStep, change: Change, old: Side, now: Side): St
   return (change.passage.kind === "definition" && leftOutField(step, old, now)) || found;
 }
 
-function accountOf(change: Change, old: Side, now: Side): ChangeAccount {
+function accountOf(change: Change, old: Side, now: Side, index: CodeIndex): ChangeAccount {
   const { how, passage, before } = change;
   const side = how === "removed" ? old : now;
-  const steps = change.steps.map((step) => ({ ...step, ...standingOf(step, change, old, now) }));
+  const isField =
+    how !== "editorial" &&
+    !isInModel(side.standings.of(passage, passage.body)) &&
+    isModelledField(passage, side, index);
+  const steps = change.steps.map(
+    (step): StepAccount => ({
+      ...step,
+      ...standingOf(step, change, old, now),
+      ...(isField && { standing: "implemented" }),
+    }),
+  );
   const judged =
     steps.length > 0
       ? steps
@@ -106,7 +80,8 @@ function accountOf(change: Change, old: Side, now: Side): ChangeAccount {
         ];
   const rank = ({ standing }: Standing) => precedence.indexOf(standing);
   const { standing, reason } = judged.toSorted((a, b) => rank(a) - rank(b))[0] as Standing;
-  const uses = standing === "not modelled" && how !== "editorial" ? usesOf(passage.definitions, side) : [];
+  const uses =
+    isField || (standing === "not modelled" && how !== "editorial") ? usesOf(passage.definitions, side) : [];
   return {
     ...change,
     pinned: side.standings.atPin(passage) ?? (before && old.standings.atPin(before)),
@@ -137,5 +112,5 @@ export function accountOfChanges(
     standings: new Standings(spec, passages, pin, index),
   });
   const [older, newer] = [sideOf(old), sideOf(now)];
-  return changesBetween(old, now).map((change) => accountOf(change, older, newer));
+  return changesBetween(old, now).map((change) => accountOf(change, older, newer, index));
 }

@@ -73,8 +73,15 @@ function changedSteps(earlier: Passage, passage: Passage, terms: TermsOfBoth): C
   });
 }
 
+/** A section that has nothing outside its definitions and algorithms but its heading. */
+function isBareHeading({ kind, name, body }: Passage): boolean {
+  const letters = (text: string) => text.replace(/\W/g, "");
+  return kind === "section" && letters(body.text) === letters(name);
+}
+
 function compare(before: Passage, passage: Passage, terms: TermsOfBoth): Change[] {
-  const steps = passage.section.startsWith("acknowledg") ? [] : changedSteps(before, passage, terms);
+  const makesNoDemands = passage.section.startsWith("acknowledg") || [before, passage].every(isBareHeading);
+  const steps = makesNoDemands ? [] : changedSteps(before, passage, terms);
   if (steps.length > 0) return [{ how: "changed", passage, before, steps }];
   return before.source === passage.source ? [] : [{ how: "editorial", passage, before, steps }];
 }
@@ -114,7 +121,9 @@ export function changesBetween(old: readonly Passage[], now: readonly Passage[])
   const earlier = counterparts(old, now);
   const kept = new Set(earlier.values());
   const whole = (how: "added" | "removed", passage: Passage): Change[] => [
-    { how, passage, before: undefined, steps: stepsOf(passage).map((step) => lone(how, step)) },
+    isBareHeading(passage)
+      ? { how: "editorial", passage, before: undefined, steps: [] }
+      : { how, passage, before: undefined, steps: stepsOf(passage).map((step) => lone(how, step)) },
   ];
   return [
     ...now.flatMap((passage) => {

@@ -22,9 +22,10 @@ function shorten(line: string, others: readonly string[]): string {
 }
 
 function homeLines(
-  { algorithms, helpers, usedBy }: DriftEntry,
+  { kind, algorithms, helpers, usedBy }: DriftEntry,
   sourceOf: (name: string) => string,
 ): string[] {
+  if (kind === "section" && algorithms.length > 0) return [some(algorithms, 6)];
   if (algorithms.length > 0) return algorithms.map((name) => `${name}  ${sourceOf(name)}`);
   if (helpers.length > 0) return [`in ${some(helpers, 3)}, which a patch cannot replace`];
   return usedBy.length > 0 ? [`used by ${some(usedBy, 6)}`] : [];
@@ -34,7 +35,7 @@ function homeLines(
 function standingText({ standing, reason, algorithms, helpers }: DriftStep): string {
   const code = some([...algorithms, ...helpers], 3);
   const said = {
-    implemented: `implemented in ${code}`,
+    implemented: code ? `implemented in ${code}` : "a field of the model's records",
     erratum: `an erratum in ${code}`,
     "left out": "left out",
     new: `not in the model yet; its place is in ${code}`,
@@ -46,6 +47,8 @@ function standingText({ standing, reason, algorithms, helpers }: DriftStep): str
 
 function stepHeading(step: DriftStep, { kind }: DriftEntry): string {
   const { how, number, was, pinned } = step;
+  if (number === "" && kind === "section" && step.standing === "implemented")
+    return "its text, which has no steps to tell what is implemented; this code links to the section";
   if (number === "")
     return `${kind === "algorithm" ? "its opening words" : "its text"}: ${standingText(step)}`;
   const numbers = [

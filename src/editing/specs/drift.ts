@@ -169,9 +169,9 @@ export async function findDrift(path: string, range: { from?: string; to?: strin
   });
 }
 
-/** The algorithms to eject, so as to follow the changes. */
+/** The smallest parts to eject, so as to follow the changes. A section is too wide to point at any. */
 export function algorithmsToEject(drifts: readonly SpecDrift[]): string[] {
   const changes = drifts.flatMap((drift) => drift.changes).filter(({ how }) => how !== "editorial");
-  const own = changes.flatMap(({ algorithms }) => algorithms);
+  const own = changes.flatMap(({ kind, algorithms }) => (kind === "section" ? [] : algorithms));
   return [...new Set(own.length > 0 ? own : changes.flatMap(({ usedBy }) => usedBy))];
 }

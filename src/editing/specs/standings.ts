@@ -54,6 +54,17 @@ function codeOf({ code: { entry, holders, file }, mark }: StepHome): Home {
   return { algorithms, helpers: algorithms.length > 0 ? [] : [`${file}:${mark.line}`] };
 }
 
+const ENOUGH_SHARED_STEPS = 5;
+
+/** Where no markup groups an algorithm, its steps may follow the definition of something else, and be taken for that one's. */
+function ownerOfSteps({ steps }: Passage, named: Outline, pin: readonly Outline[]): Outline {
+  if (named.steps.length > 0 || steps.length === 0) return named;
+  const prints = new Set(steps.map(({ fingerprint }) => fingerprint));
+  const shared = pin.map((other) => other.steps.filter(({ fingerprint }) => prints.has(fingerprint)).length);
+  const most = Math.max(...shared);
+  return most >= ENOUGH_SHARED_STEPS ? (pin[shared.indexOf(most)] as Outline) : named;
+}
+
 /** Finds the steps of any revision of a spec in the model, by way of their numbers at the pin. */
 export class Standings {
   readonly #spec: Pick<PinnedSpec, "shortname" | "url">;
@@ -74,7 +85,12 @@ export class Standings {
     this.#passages = passages;
     this.#index = index;
     this.#pin = pin;
-    this.#atPin = counterparts(pin, passages);
+    this.#atPin = new Map(
+      [...counterparts(pin, passages)].map(([passage, named]) => [
+        passage,
+        ownerOfSteps(passage, named, pin),
+      ]),
+    );
     this.#maps = mapSteps(spec, pin, index.marked);
   }
 
