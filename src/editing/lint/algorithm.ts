@@ -4,6 +4,7 @@ import { leadInOf, readSignature, type Signature } from "../prose/signature.ts";
 import { allTokens, textOfTokens } from "../prose/tokens.ts";
 import { type Mention, mentionsIn } from "./mentions.ts";
 import { type Spelling, spellingsIn } from "./spellings.ts";
+import { isWhole, openingOf } from "./wholeness.ts";
 import { isWord, runsOfStep } from "./words.ts";
 
 /** A passage, with what the rules need to know of it. */
@@ -14,27 +15,10 @@ export interface Algorithm {
   readonly spellings: readonly Spelling[];
   /** Variables that it has from the prose around it, or that it defines without marking them. Nothing is said of these. */
   readonly given: ReadonlySet<string>;
-  /** Whether it is all here. Steps that are to be put into another spec's algorithm share variables that we cannot see. */
+  /** The parameters that its opening sentence, or its list of inputs, surely declares. */
+  readonly declared: ReadonlySet<string>;
+  /** Whether it is one algorithm, with all of its variables in sight. */
   readonly isWhole: boolean;
-}
-
-const patching =
-  /\b(modif(y|ied|ications?)|amend(ed)?|(monkey-?)?patch(ed)?|updated? .*(steps?|algorithm)|(replace|insert|add|append|prepend|change|extend|remove)\w* .*\b(sub)?steps?\b(?!\W*$)|(after|before) (the )?step|step \d)/i;
-
-function isWhole(passage: Passage, { title, parameters }: Signature): boolean {
-  const lead = leadInOf(passage);
-  const text = textOfTokens(lead.filter(({ kind }) => kind === "word")).slice(-1000);
-  if (passage.steps.length === 0) return false;
-  if (text.startsWith("To ") && title) return true;
-  // Steps that another spec calls, such as "the unloading cleanup steps", are given what that spec says.
-  const isHook =
-    parameters.length === 0 &&
-    lead.some((token) => token.kind === "link" && token.term.text.endsWith("steps"));
-  return (
-    !isHook &&
-    !patching.test(text) &&
-    (title !== undefined || parameters.length > 0 || /\bsteps are\b/.test(text))
-  );
 }
 
 /** Names that are defined in plain words or as code: in "method(a, b)", in a list of inputs, or after "Let". */
@@ -56,6 +40,15 @@ function unmarkedNames(passage: Passage, { parameters }: Signature, mentions: re
     }),
   );
   return [...parameters.map(({ name }) => name), ...inLead, ...afterLet].filter((name) => !marked.has(name));
+}
+
+function declaredBy(passage: Passage, signature: Signature): Set<string> {
+  const opening = openingOf(passage, signature) ?? [];
+  const names = allTokens(opening).flatMap((token) => (token.kind === "variable" ? token.name : []));
+  const isListed = opening.some((token) => token.kind === "pairs" && /^input/i.test(textOfTokens([token])));
+  return new Set(
+    signature.parameters.map(({ name }) => name).filter((name) => isListed || names.includes(name)),
+  );
 }
 
 const namesOf = (mentions: readonly Mention[]): string[] => mentions.map(({ variable }) => variable.name);
@@ -89,6 +82,14 @@ export function algorithmsOf(source: string): Algorithm[] {
       passage.steps.length > 0
         ? spellingsIn(passage, lines.slice(passage.line - 1, next && next.line - 1).join("\n"))
         : [];
-    return { passage, signature, mentions, spellings, given, isWhole: isWhole(passage, signature) };
+    return {
+      passage,
+      signature,
+      mentions,
+      spellings,
+      given,
+      declared: declaredBy(passage, signature),
+      isWhole: isWhole(passage, signature),
+    };
   });
 }

@@ -6,13 +6,18 @@ import type { Algorithm } from "./algorithm.ts";
 import type { Finding } from "./problem.ts";
 import { type Call, callsOf } from "./readings.ts";
 import type { Spec } from "./spec.ts";
-import { isWord, runsOfStep, shapeOf } from "./words.ts";
+import { isWord, runsOfStep } from "./words.ts";
 
 /** The least and the most that a count can be taken for. */
 type Range = readonly [least: number, most: number];
 
 function countTaken({ title, parameters, isBracketed }: Signature): Range {
-  const needed = new Set(parameters.filter(({ isOptional }) => !isOptional).map(({ position }) => position));
+  // A subject need not stand beside the link, as in "|a| is not exposed in |b|".
+  const needed = new Set(
+    parameters
+      .filter(({ isOptional, isSubject }) => !isOptional && !isSubject)
+      .map(({ position }) => position),
+  );
   // An algorithm that is for a record may leave the record itself unnamed.
   return [needed.size, parameters.length + Number(!isBracketed && Boolean(title?.term.scope))];
 }
@@ -49,10 +54,7 @@ function* checkStep(step: Step, spec: Spec): Generator<Finding> {
       const signature = link.kind === "link" ? spec.signatureOf(link.term) : undefined;
       if (link.kind !== "link" || signature === undefined) continue;
       const counts = signature.isBracketed ? countInBrackets(run, at) : callsOf(step, link).map(countGiven);
-      const [needed, most] = countTaken(signature);
-      // In "|a| is exposed in |b|", the subject is an argument too.
-      const least =
-        needed - Number(/(^| )(is|are)( not)?( an?)?$/.test(shapeOf(run.slice(Math.max(0, at - 3), at))));
+      const [least, most] = countTaken(signature);
       const [first] = counts;
       if (!first || !(counts.every((count) => count[1] < least) || counts.every((count) => count[0] > most)))
         continue;

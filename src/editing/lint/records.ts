@@ -21,7 +21,8 @@ function mismatchOf(
   const defined = definitionOf(field);
   const scopes = defined?.scopes ?? [field.scope ?? ""];
   const [scope] = scopes;
-  if (!scope || field.type !== "dfn") return undefined;
+  // Infra's lists are kinds of each other.
+  if (!scope || field.type !== "dfn" || /^(list|set|queue|stack)$/.test(scope)) return undefined;
   const [own, other] = [definitionOf(record), definitionOf({ scope: "", text: scope, type: "dfn" })];
   const twin = scopesFor(record).find((name) => spec.hasField(name, field.text));
   // A request and a Request are two records only if the spec defines the field for each.
@@ -30,8 +31,11 @@ function mismatchOf(
   const names = [record.text, ...(own?.texts ?? [])].map((name) => name.toLowerCase());
   if (!areTwo && scopes.some((one) => names.includes(one.toLowerCase()))) return undefined;
   if (own && other && (spec.isDescribedBy(own, other) || spec.isDescribedBy(other, own))) return undefined;
+  const hasFields = scopesFor(record).some((name) => spec.hasFields(name));
   // With no twin, only a spec that defines both records can tell that neither is a kind of the other.
-  return twin !== undefined || (own?.type === "dfn" && other && defined) ? { scope, twin } : undefined;
+  return twin !== undefined || (own?.type === "dfn" && hasFields && other && defined)
+    ? { scope, twin }
+    : undefined;
 }
 
 /** Whether the algorithm asks if something is a record of another kind, as it does before it takes that kind's fields. */

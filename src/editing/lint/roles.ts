@@ -31,7 +31,7 @@ const wordings: readonly Wording[] = [
   ["use", "", String.raw`'s|\[ |\. \[`],
   ["let", String.raw`let (?:the )?(?:[(«<] )?(?:(?:${link} )?\$ (?:, and|,|and|→) )*(?:${link} )?`],
   ["loop", String.raw`for (?:each|every) (?:${link} |\( |\$ [,→] )*`],
-  ["loop", "for ", "in|from"],
+  ["loop", "for ", "in|of|from"],
   ["named", String.raw`for (?:each|every|all) (?:(?!(?:of|in|from|whose|where|that|which|'s|:) )\S+ )*`],
   ["named", "initiali[sz]e ", "to|as"],
   ["set", String.raw`(?:set|\[set\]) `, "to"],
@@ -59,6 +59,9 @@ const wordings: readonly Wording[] = [
   ],
   ["maybe", String.raw`\[(?:\S*_)?an?_\S*\] `, "(?:and|to|on|,) .*(?:run|↓)"],
   ["maybe", String.raw`\[(?:\S*_)?an?_\S*\] \( `, String.raw`\)`],
+  // The name of another algorithm's parameter, or of a property.
+  ["maybe", `(?:with|and|,) `, String.raw`(?:(?:,|and|, and) \$ )*set to`],
+  ["maybe", "(?:the|'s|') ", "property|field|member|key|parameter"],
   // A variable with a subscript stands for many.
   ["maybe", "", String.raw`\$`],
 ];

@@ -115,6 +115,10 @@ export class Spec {
     });
   }
 
+  hasFields(record: string): boolean {
+    return this.#owners.has(record);
+  }
+
   hasField(record: string, field: string): boolean {
     return this.#fields.get(record)?.has(field.toLowerCase()) ?? false;
   }

@@ -1,6 +1,6 @@
 import { getOrCreate } from "../../infra/lists.ts";
 import type { Algorithm } from "./algorithm.ts";
-import { isWithin, type Mention } from "./mentions.ts";
+import { isWithin, type Mention, scopesAround } from "./mentions.ts";
 import type { Finding, Rule } from "./problem.ts";
 import { isCircular, outlivesItsBlock } from "./scopes.ts";
 import { slipFor } from "./spellings.ts";
@@ -83,7 +83,8 @@ class Variables {
         "out-of-scope",
         `is out of scope: step ${last.step.number} defines it only ${last.role === "let" ? "for its own list of steps" : "for itself"}`,
       ];
-    const advice = didYouMean(use.variable.name, this.#namesAt(use));
+    const advice =
+      use.role === "set" && all.length > 1 ? "" : didYouMean(use.variable.name, this.#namesAt(use));
     return [
       "undefined-variable",
       `is not defined${advice || (use.role === "set" ? '; use "Let" to define it' : "")}`,
@@ -91,7 +92,10 @@ class Variables {
   }
 
   #judgeRepeat(mention: Mention, earlier: readonly Mention[]): Verdict {
-    const isSure = (one: Mention) => isPlainLet(one) || this.#isParameter(one);
+    // As in "Let |x| be determined as follows", whose substeps say "Let |x| be" again.
+    const holders = scopesAround(mention.scope).map(({ step }) => step);
+    const isSure = (one: Mention) =>
+      (isPlainLet(one) && !holders.includes(one.step)) || this.#isParameter(one);
     const first =
       isPlainLet(mention) && earlier.find((one) => isSure(one) && isWithin(mention.scope, one.scope));
     if (!first) return undefined;
@@ -102,11 +106,16 @@ class Variables {
   /** A variable that stands only once is either not defined or not used. */
   #judgeLone(mention: Mention): Verdict {
     const { role, step, variable } = mention;
-    if (role === "maybe" && step.number !== "")
-      return [
-        "undefined-variable",
-        `is not defined${didYouMean(variable.name, this.#namesAt(mention)) || ", or else is never used"}`,
-      ];
+    if (role === "maybe" && step.number !== "") {
+      const advice = didYouMean(variable.name, this.#namesAt(mention));
+      return advice ? ["undefined-variable", `is not defined${advice}`] : undefined;
+    }
+    const isPassedOn =
+      role === "parameter" &&
+      this.#algorithm.passage.steps.some(({ text }) =>
+        /\b(same|these|its|given) (arguments|parameters)\b/.test(text),
+      );
+    if (isPassedOn) return undefined;
     if (step.number === "" && !this.#isParameter(mention)) return this.#judgeSlip(mention);
     // A loop over a map has to name both the key and the value.
     if (role === "loop" && mention.run.some((token) => isWord(token, "→", "(")))
@@ -128,10 +137,7 @@ class Variables {
   }
 
   #isParameter({ role, variable }: Mention): boolean {
-    const { title, parameters } = this.#algorithm.signature;
-    return (
-      role === "parameter" && title !== undefined && parameters.some(({ name }) => name === variable.name)
-    );
+    return role === "parameter" && this.#algorithm.declared.has(variable.name);
   }
 
   /** Notes and examples have variables of their own, so there too only a near miss is reported. */
@@ -164,4 +170,15 @@ class Variables {
   }
 }
 
-export const checkVariables = (algorithm: Algorithm): Finding[] => [...new Variables(algorithm).findings()];
+/** An algorithm that seems to lack this many variables, and a third of all that it names, has been misread. */
+const MOST_MISSING = 4;
+
+export function checkVariables(algorithm: Algorithm): Finding[] {
+  const findings = [...new Variables(algorithm).findings()];
+  const missing = new Set(
+    findings.flatMap(({ rule, subject }) => (rule === "undefined-variable" ? subject : [])),
+  );
+  const names = new Set(algorithm.mentions.map(({ variable }) => variable.name));
+  const isMisread = missing.size >= Math.max(MOST_MISSING, names.size / 3);
+  return isMisread ? [...new Variables({ ...algorithm, isWhole: false }).findings()] : findings;
+}

@@ -9,6 +9,8 @@ export interface Parameter {
   readonly isOptional: boolean;
   /** It has a definition of its own, by which callers name it. */
   readonly isNamed: boolean;
+  /** It stands before the algorithm's name, as in "A request |request| is <dfn>blocked</dfn> if". */
+  readonly isSubject: boolean;
   /** What follows "default" in the brackets after it. */
   readonly fallback: readonly Token[] | null;
   /** Parameters that are written as one tuple, as in "a header (name, value)", share this. The others count up from 0. */
@@ -66,7 +68,7 @@ function fallbackAfter(tokens: readonly Token[], at: number): Token[] | null {
 }
 
 /** As in "given a request |request| and an optional boolean |recursive| (default false)". */
-function inProse(lead: readonly Token[], isBracketed: boolean): Parameter[] {
+function inProse(lead: readonly Token[], title: Token | undefined, isBracketed: boolean): Parameter[] {
   const tokens = lead.flatMap((token) =>
     token.kind === "definition" && !labelOf(token) && allTokens(token.shown).some(isVariable)
       ? allTokens(token.shown)
@@ -74,6 +76,7 @@ function inProse(lead: readonly Token[], isBracketed: boolean): Parameter[] {
         ? allTokens([token]).slice(1)
         : [token],
   );
+  const titleAt = title ? tokens.indexOf(title) : -1;
   const found = new Map<string, Parameter>();
   // The T of Promise<T> is a part of a type.
   const inTypes = tokens.flatMap((token, at) =>
@@ -96,6 +99,7 @@ function inProse(lead: readonly Token[], isBracketed: boolean): Parameter[] {
       type: typeBefore(tokens.slice(previous + 1, isAlone ? at - 1 : at), at - previous - (isAlone ? 2 : 1)),
       isOptional: isOptional || fallback !== null,
       isNamed: variable !== token,
+      isSubject: at < titleAt,
       fallback,
       position,
     });
@@ -133,6 +137,7 @@ function inInputList(lead: readonly Token[]): Parameter[] | undefined {
       type: isWord(type[0], /^an?$/i) ? type.slice(1) : type,
       isOptional: rest.some((token) => isWord(token, /^(optional|default)$/i)),
       isNamed: false,
+      isSubject: false,
       fallback: null,
       position,
     };
@@ -148,6 +153,7 @@ function inBrackets(title: TokenOf<"definition">): Parameter[] {
     type: [],
     isOptional: false,
     isNamed: false,
+    isSubject: false,
     fallback: null,
     position,
   }));
@@ -162,6 +168,6 @@ export function readSignature(passage: Passage): Signature {
   return {
     title,
     isBracketed,
-    parameters: inInputList(lead) ?? (isUnmarked ? inBrackets(title) : inProse(lead, isBracketed)),
+    parameters: inInputList(lead) ?? (isUnmarked ? inBrackets(title) : inProse(lead, title, isBracketed)),
   };
 }
