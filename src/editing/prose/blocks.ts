@@ -21,12 +21,20 @@ export function isAside(node: Node): boolean {
   return /^(#comment|style|script|aside|hr)$/.test(node.nodeName) || hasClass(node, asideClasses);
 }
 
+function holdsHeading(node: Node): boolean {
+  return (
+    isElement(node) &&
+    !isAside(node) &&
+    node.childNodes.some((child) => isHeading(child) || holdsHeading(child))
+  );
+}
+
 function kindOf(node: Node): Block["kind"] | "container" {
   if (isHeading(node)) return "heading";
   if (isAside(node)) return "aside";
-  // A <div algorithm> that was left unclosed must not swallow the sections after it.
-  if (attribute(node, "algorithm") !== undefined && node.nodeName !== "p")
-    return isElement(node) && node.childNodes.some(isHeading) ? "container" : "algorithm";
+  // An element that was left unclosed must not swallow the sections after it.
+  if (holdsHeading(node)) return "container";
+  if (attribute(node, "algorithm") !== undefined && node.nodeName !== "p") return "algorithm";
   if (node.nodeName === "ol" || hasClass(node, /^switch$/)) return "steps";
   if (/^(div|section|main)$/.test(node.nodeName))
     return hasClass(node, /^algorithm$/) ? "algorithm" : "container";
@@ -51,7 +59,7 @@ export function blocksOf(nodes: readonly Node[]): Block[] {
   }
   for (const node of nodes) {
     let start = node.sourceCodeLocation?.startLine ?? line;
-    if (blockTags.test(node.nodeName) && isElement(node)) {
+    if (isElement(node) && (blockTags.test(node.nodeName) || holdsHeading(node))) {
       endParagraph();
       const kind = kindOf(node);
       blocks.push(

@@ -66,6 +66,7 @@ function asHtml(source: string): string {
     })
     .replace(/(?<![\\`])`[^`\n]+`/g, (span) => (hasCodeSpans ? escapeMarkup(span) : span))
     .replace(idlBlock, (block) => block.replace(/(?<!:)\/\/[^<\n]*/g, ""))
+    .replace(/<<[\w'-]+(?:\(\))?>>/g, escapeMarkup)
     .replace(openParagraph, "$&</p>")
     .replace(/^[ \t]*(#{1,5}) (.*\{#.*\}|.* #+)[ \t]*$/gm, (_, marks, title) =>
       heading(marks.length + 1, title),

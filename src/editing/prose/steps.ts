@@ -130,7 +130,7 @@ function read(blocks: readonly Block[], outer: Place): void {
       const [lead = "", spaces, marker = ""] = markdownItem.exec(item) ?? [];
       const line = lineAt(inline, start);
       // A paragraph belongs to the innermost item that it is indented under.
-      const indent = spaces ?? /^\n*([ \t]+)\S/.exec(item)?.[1];
+      const indent = spaces ?? /^\n*([ \t]*)\S/.exec(item)?.[1];
       while (indent !== undefined && (open.at(-1)?.indent ?? -1) >= indent.length) open.pop();
       if (spaces !== undefined)
         open.push({ indent: spaces.length, place: addMarkdownItem(innermost(), marker, line) });
