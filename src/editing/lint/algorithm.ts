@@ -39,7 +39,9 @@ function unmarkedNames(passage: Passage, { parameters }: Signature, mentions: re
       return end < 0 ? [] : textOfTokens(name);
     }),
   );
-  return [...parameters.map(({ name }) => name), ...inLead, ...afterLet].filter((name) => !marked.has(name));
+  return ["this", ...parameters.map(({ name }) => name), ...inLead, ...afterLet].filter(
+    (name) => !marked.has(name),
+  );
 }
 
 function declaredBy(passage: Passage, signature: Signature): Set<string> {

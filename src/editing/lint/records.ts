@@ -23,14 +23,15 @@ function mismatchOf(
   const [scope] = scopes;
   // Infra's lists are kinds of each other.
   if (!scope || field.type !== "dfn" || /^(list|set|queue|stack)$/.test(scope)) return undefined;
-  const [own, other] = [definitionOf(record), definitionOf({ scope: "", text: scope, type: "dfn" })];
+  const owner = { scope: "", text: scope, type: "dfn" };
+  const [own, other] = [definitionOf(record), definitionOf(owner)];
   const twin = scopesFor(record).find((name) => spec.hasField(name, field.text));
   // A request and a Request are two records only if the spec defines the field for each.
   const areTwo =
     twin !== undefined && defined && definitionOf({ ...field, scope: twin }) && !scopes.includes(twin);
   const names = [record.text, ...(own?.texts ?? [])].map((name) => name.toLowerCase());
   if (!areTwo && scopes.some((one) => names.includes(one.toLowerCase()))) return undefined;
-  if (own && other && (spec.isDescribedBy(own, other) || spec.isDescribedBy(other, own))) return undefined;
+  if (own && other && (spec.isKindOf(record, other) || spec.isKindOf(owner, own))) return undefined;
   const hasFields = scopesFor(record).some((name) => spec.hasFields(name));
   // With no twin, only a spec that defines both records can tell that neither is a kind of the other.
   return twin !== undefined || (own?.type === "dfn" && hasFields && other && defined)

@@ -48,6 +48,7 @@ const wordings: readonly Wording[] = [
   ],
   ["maybe", String.raw`(?:\S*upon\S*|\S*(?:fulfill|reject)\S*|\[react\S*) (?:.* )?(?:with|given) ${listed}`],
   ["maybe", String.raw`(?:sort\S*|\[sort\S*) .*(?:with|if|that|where|when) (?:.* )?`],
+  ["maybe", `^(?:define|the) .* with (?:arguments|parameters) ${listed}`],
   // A name after a noun: "an exception |e|", "a request (|request|)", "an array, |responses|,", "|request|'s body |body|".
   ["maybe", `${determiner} ${describing}{1,4}`],
   ["named", "(?:an?|some|each|every|any) "],

@@ -102,17 +102,21 @@ export class Spec {
     return description && readDescription(description);
   }
 
-  /** Whether the words that say what a term is link to the other term, as those of a kind of response do to "response". */
-  isDescribedBy(term: Definition, other: Definition, depth = 3): boolean {
-    const description = this.#descriptions.get(term) ?? [];
-    const end = description.findIndex((token) => isWord(token, "."));
-    return description.slice(0, end < 0 ? undefined : end).some((token) => {
-      const linked = token.kind === "link" ? this.terms.find(token.term)?.definition : undefined;
-      return (
-        linked !== undefined &&
-        (linked === other || (depth > 1 && this.isDescribedBy(linked, other, depth - 1)))
+  /** Whether the sentence that defines a term links to the other term, as that of a kind of response does to "response". */
+  isKindOf(term: TermName, other: Definition, depth = 3): boolean {
+    const { definition, passage } = this.terms.find(term) ?? {};
+    if (!definition || !passage || depth === 0) return false;
+    const words =
+      this.#descriptions.get(definition) ??
+      (passage.definitions[0] === definition ? passage.body.tokens : []);
+    const end = words.findIndex((token) => isWord(token, ".", ":"));
+    return words
+      .slice(0, end < 0 ? undefined : end)
+      .some(
+        (token) =>
+          token.kind === "link" &&
+          (this.terms.find(token.term)?.definition === other || this.isKindOf(token.term, other, depth - 1)),
       );
-    });
   }
 
   hasFields(record: string): boolean {

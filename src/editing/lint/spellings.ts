@@ -23,9 +23,9 @@ export function spellingsIn({ source, line }: Passage, text: string): Spelling[]
   });
 }
 
-/** The name that another is a near miss of. Names such as "item" and "items", or "nodeA" and "nodeB", differ on purpose. */
+/** The name that another is a near miss of. Names such as "item" and "items", "nodeA" and "nodeB", or "tab" and "tabId", differ on purpose. */
 export function slipFor(name: string, names: readonly string[]): string | undefined {
-  const stem = (one: string) => one.replace(/(?<=[a-z])[A-Z]$|[s′']$/, "");
+  const stem = (one: string) => one.replace(/(?<=[a-z])[A-Z][a-zA-Z]?$|[s′']$/, "");
   return names.find(
     (other) => isSlip(name, other) && Math.max(name.length, other.length) > 3 && stem(name) !== stem(other),
   );

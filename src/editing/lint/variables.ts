@@ -66,7 +66,10 @@ class Variables {
     const isVague = ({ role }: Mention) => role === "maybe" || role === "named";
     if (earlier.some((one) => isVague(one) || isWithin(use.scope, one.scope))) return undefined;
     // As in "an algorithm that aborts with |reason|, given |reason|".
-    if (all.some((one) => one.step === use.step && declares(one) && one.role !== "let")) return undefined;
+    if (
+      all.some((one) => one.step === use.step && declares(one) && (one.role !== "let" || use.role === "set"))
+    )
+      return undefined;
     if (outlivesItsBlock(earlier, use)) return undefined;
     const ahead = all.find(
       (one) => one.role === "let" && (earlier.length === 0 || isWithin(use.scope, one.scope)),
