@@ -8,12 +8,14 @@ import {
   type CodeIndex,
   type Declaration,
   type IndexedAlgorithm,
+  type IndexedCode,
   type LinkPlace,
+  type SharedDeclaration,
   withHelpers,
 } from "./code-index.ts";
 import { freeReferences } from "./references.ts";
 import { type Link, SourceModule, type TopLevel } from "./source-module.ts";
-import { type MarkedCode, readStepMarks } from "./specs/step-marks.ts";
+import { readStepMarks } from "./specs/step-marks.ts";
 
 const keyOf = ({ file, name }: Link): string => `${file}#${name}`;
 
@@ -28,6 +30,7 @@ function essence({ text, comments }: SourceModule, { start, end }: Node): string
 
 class Indexer {
   readonly declarations: Record<string, Declaration> = {};
+  readonly shared: Record<string, Declaration> = {};
   readonly imports: Record<string, CodeIndex["imports"][string]> = {};
   readonly #root: URL;
   readonly #modules = new Map<string, SourceModule>();
@@ -80,20 +83,21 @@ class Indexer {
     if (!link.file.endsWith(".ts")) {
       this.imports[key] = { from: link.file, name: link.name, isType: false };
     } else if (this.#public.has(key)) {
-      const isType = this.#topLevel(link).node.type.startsWith("TS");
-      this.imports[key] = { from: "uasim/model", name: link.name, isType };
+      const { type } = this.#topLevel(link).node;
+      this.imports[key] = { from: "uasim/model", name: link.name, isType: type.startsWith("TS") };
+      if (type === "FunctionDeclaration") this.#copy(link, this.shared);
     } else {
-      this.#copy(link);
+      this.#copy(link, this.declarations);
     }
     return key;
   }
 
-  #copy(link: Link): void {
+  #copy(link: Link, into: Record<string, Declaration>): void {
     const module = this.#module(link.file);
     const { node, comment: above } = this.#topLevel(link);
     const comment = above.replace(/^\/\/ https:.* left out: .*\n/gm, "");
     const parts: Declaration["parts"][number][] = [];
-    this.declarations[keyOf(link)] = { comment, parts };
+    into[keyOf(link)] = { comment, parts };
     this.#essences.set(keyOf(link), essence(module, node));
     let position = node.start ?? 0;
     for (const { name, start, isShorthand } of freeReferences(node)) {
@@ -135,13 +139,34 @@ function markedIn(
   sources: readonly [string, string][],
   indexer: Indexer,
   entries: readonly [string, IndexedAlgorithm][],
-): MarkedCode[] {
+): IndexedCode[] {
   const reach = entries.map(([name, { key }]) => ({ name, keys: withHelpers(indexer.declarations, [key]) }));
   return sources.flatMap(([file, text]) =>
     (onlyCites.test(file) ? [] : readStepMarks(`src/${file}`, text)).map((code) => {
-      if (code.marks[0]?.steps === "") return code;
+      if (code.marks[0]?.steps === "") return { ...code, key: "" };
       const key = indexer.keyAt(file, code.line);
-      return { ...code, holders: reach.filter(({ keys }) => keys.includes(key)).map(({ name }) => name) };
+      const holders = reach.filter(({ keys }) => keys.includes(key)).map(({ name }) => name);
+      return { ...code, key, holders };
+    }),
+  );
+}
+
+/** The layers that act for the browser. Those around them only look on. */
+const acts = /^(agent|fetch|infra|navigables|page|speculation|storage)\//;
+
+function sharedIn(sources: readonly [string, string][], indexer: Indexer): Record<string, SharedDeclaration> {
+  const counts = new Map<string, number>();
+  const count = (file: string, name: string, by: number) =>
+    counts.set(`${file} ${name}`, (counts.get(`${file} ${name}`) ?? 0) + by);
+  const files = sources.filter(([file]) => acts.test(file));
+  for (const [file, text] of files)
+    for (const [call] of text.matchAll(/(?<![.\w])\w+(?=\()/g)) count(file, call, 1);
+  for (const [key, { parts }] of Object.entries({ ...indexer.declarations, ...indexer.shared }))
+    for (const part of parts) if (typeof part !== "string") count(key.replace(/#.*/, ""), part.name, -1);
+  return Object.fromEntries(
+    Object.entries(indexer.shared).map(([key, declaration]) => {
+      const users = files.filter(([file]) => (counts.get(`${file} ${key.replace(/.*#/, "")}`) ?? 0) > 0);
+      return [key, { ...declaration, fixedUsers: users.map(([file]) => `src/${file}`) }];
     }),
   );
 }
@@ -164,5 +189,12 @@ export function buildCodeIndex(): CodeIndex {
   const { declarations, imports } = indexer;
   const sources = readSources(root);
   const [algorithms, marked] = [Object.fromEntries(entries), markedIn(sources, indexer, entries)];
-  return { algorithms, declarations, imports, links: linksIn(sources), marked };
+  return {
+    algorithms,
+    declarations,
+    shared: sharedIn(sources, indexer),
+    imports,
+    links: linksIn(sources),
+    marked,
+  };
 }

@@ -29,14 +29,26 @@ export interface LinkPlace {
   readonly isHome: boolean;
 }
 
+export interface IndexedCode extends MarkedCode {
+  /** That of the top-level declaration that it is in. */
+  readonly key: string;
+}
+
+/** A function that `uasim/model` exports. A patch imports it, unless it has to change it. */
+export interface SharedDeclaration extends Declaration {
+  /** The files whose calls of it no patch can redirect. */
+  readonly fixedUsers: readonly string[];
+}
+
 /** The algorithms' TypeScript, and all that is needed to copy it. */
 export interface CodeIndex {
   readonly algorithms: Readonly<Record<string, IndexedAlgorithm>>;
   readonly declarations: Readonly<Record<string, Declaration>>;
+  readonly shared: Readonly<Record<string, SharedDeclaration>>;
   /** By URL: the places in the sources that link to a part of a spec. */
   readonly links: Readonly<Record<string, readonly LinkPlace[]>>;
   /** The code that follows some algorithm of a spec. */
-  readonly marked: readonly MarkedCode[];
+  readonly marked: readonly IndexedCode[];
   /** By key: what is imported rather than copied. */
   readonly imports: Readonly<Record<string, { from: string; name: string; isType: boolean }>>;
 }

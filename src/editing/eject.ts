@@ -5,7 +5,7 @@ import { type CodeIndex, codeOf, type Declaration, type Use, withHelpers } from 
 const WIDTH = 100;
 
 /** A list in braces: on one line if it fits, or else one item to a line. */
-function braces(before: string, items: readonly string[], after: string): string {
+export function braces(before: string, items: readonly string[], after: string): string {
   const line = `${before}{ ${items.join(", ")} }${after}`;
   if (line.length <= WIDTH) return line;
   const indent = /^ */.exec(before)?.[0] ?? "";
@@ -13,7 +13,7 @@ function braces(before: string, items: readonly string[], after: string): string
 }
 
 /** Gives each declaration a name of its own: two files may each have a private `invalid`. */
-class Namer {
+export class Namer {
   readonly names = new Map<string, string>();
   readonly #taken = new Set(["definePatch"]);
 
@@ -27,7 +27,8 @@ class Namer {
   }
 }
 
-function importLines({ imports }: CodeIndex, { names }: Namer): string[] {
+/** `names` has the local name of each key. */
+export function importLines(imports: CodeIndex["imports"], names: ReadonlyMap<string, string>): string[] {
   const byModule = new Map<string, string[]>();
   for (const [key, local] of [...names].sort(([, a], [, b]) => a.localeCompare(b, "en"))) {
     const imported = imports[key];
@@ -40,7 +41,7 @@ function importLines({ imports }: CodeIndex, { names }: Namer): string[] {
   return [...byModule].map(([from, items]) => braces("import ", items, ` from "${from}";`));
 }
 
-function linkLines(name: string | undefined): string {
+export function linkLines(name: string | undefined): string {
   const { spec, steps, omits } = livingAlgorithms[name ?? ""] ?? {};
   return (
     (spec ? `// ${spec}${steps ? `, step${/[-,]/.test(steps) ? "s" : ""} ${steps}` : ""}\n` : "") +
@@ -60,7 +61,7 @@ export function ejectAlgorithms(index: CodeIndex, names: readonly string[], id: 
   const fingerprints = names.map((name) => `${name}: "${index.algorithms[name]?.fingerprint}"`);
   return `${[
     'import { definePatch } from "uasim";',
-    ...importLines(index, namer),
+    ...importLines(index.imports, namer.names),
     "",
     "export default definePatch({",
     `  id: ${JSON.stringify(id)},`,
