@@ -49,15 +49,17 @@ function rangeOf({ range }: MarkedCode, numbers: readonly string[]): readonly st
 /** A step belongs to the smallest part whose range holds it. A mark for it elsewhere is only that part's call. */
 function homesOf(outline: Outline, code: readonly MarkedCode[]): Map<string, StepHome> {
   const numbers = numbersOf(outline);
-  const ranged = code.map((one) => ({ code: one, range: rangeOf(one, numbers) }));
+  const ranged = code.map((one) => ({
+    range: rangeOf(one, numbers),
+    marks: one.marks.map((mark) => ({ home: { mark, code: one }, steps: stepsOfMark(mark, numbers) })),
+  }));
   const homes = new Map<string, StepHome>();
   for (const number of numbers) {
     const holders = ranged.filter(({ range }) => range.includes(number));
     const least = Math.min(...holders.map(({ range }) => range.length));
     const marked = holders
       .filter(({ range }) => range.length === least)
-      .flatMap(({ code }) => code.marks.map((mark) => ({ mark, code })))
-      .filter(({ mark }) => stepsOfMark(mark, numbers).includes(number));
+      .flatMap(({ marks }) => marks.flatMap(({ home, steps }) => (steps.includes(number) ? home : [])));
     const home = marked.find(({ mark }) => mark.kind !== "implemented") ?? marked[0];
     if (home) homes.set(number, home);
   }

@@ -26,6 +26,7 @@ export function endsOf(list: string): string[] {
 export function namedSteps(list: string, numbers: readonly string[]): string[] {
   return list.split(/, ?/).flatMap((range) => {
     const [first = "", last = first] = range.split("-");
+    if (first === last) return numbers.includes(first) ? first : [];
     const isBetween = (number: string) => compareSteps(first, number) <= 0 && compareSteps(number, last) <= 0;
     return numbers.filter(
       (number) => isBetween(number) && (parentOf(number) === parentOf(first) || number === last),
