@@ -94,7 +94,7 @@ function phrase(text: string, mayBeLinked: boolean): Parser<string> {
     let end = at;
     for (let matched = 0; matched < wanted.length; end++) {
       const found = mayBeLinked || tokens[end]?.kind === "word" ? wordsOf(tokens[end]) : [undefined];
-      if (!found.every((word) => word === wanted[matched++])) return [];
+      if (found.length === 0 || !found.every((word) => word === wanted[matched++])) return [];
     }
     return [[text, end]];
   };
@@ -102,12 +102,30 @@ function phrase(text: string, mayBeLinked: boolean): Parser<string> {
 
 /** Any of some phrases, parted by `|`, in plain words. The empty phrase always fits. */
 export function words(choices: string): Parser<string> {
-  return either(...choices.split("|").map((text) => phrase(text, false)));
+  const phrases = choices.split("|").map((text) => [text.split(" ")[0], phrase(text, false)] as const);
+  return (tokens, at) => {
+    const [next] = wordsOf(tokens[at]);
+    return phrases.flatMap(([first, parser]) => (first === next || first === "" ? parser(tokens, at) : []));
+  };
 }
 
 /** The same, where some or all of the words may be a link. */
 export function keywords(choices: string): Parser<string> {
   return either(...choices.split("|").map((text) => phrase(text, true)));
+}
+
+/** Every way to take one reading of each item. */
+export function product<Value>([first, ...rest]: readonly (readonly Value[])[]): Value[][] {
+  if (first === undefined) return [[]];
+  const tails = product(rest);
+  return first.length * tails.length > MOST_READINGS
+    ? []
+    : first.flatMap((value) => tails.map((tail) => [value, ...tail]));
+}
+
+/** A table's value for whichever of its phrases stands here. A key may list several, parted by `|`. */
+export function lookUp<const Value>(table: Readonly<Record<string, Value>>): Parser<Value> {
+  return either(...Object.entries(table).map(([choices, value]) => map(words(choices), () => value)));
 }
 
 /** The readings that take in all of the tokens. */

@@ -1,199 +1,209 @@
+import { callsOf, resultOf } from "./calls.ts";
 import {
   after,
   either,
   flatMap,
   keywords,
+  lookUp,
   many,
   map,
   optional,
   type Parser,
-  rule,
+  product,
+  readWhole,
   separated,
   sequence,
   token,
   words,
 } from "./combinators.ts";
-import { and, article, callOf, comma, type Grammar, keyword, link, parameters, variable } from "./phrases.ts";
-import type { Argument, Expression, Link } from "./syntax.ts";
+import { listsOf } from "./lists.ts";
+import { literal, quoted } from "./literals.ts";
+import {
+  and,
+  article,
+  callOf,
+  comma,
+  type Grammar,
+  implied,
+  keyword,
+  link,
+  named,
+  operation,
+  readItems,
+  unled,
+  variable,
+} from "./phrases.ts";
+import type { Expression, Link } from "./syntax.ts";
 
-const leads = "given|with|to|from|for|on|using|in|of|into|at|as|per|against";
-const resultOf = sequence(words("the result of"), words("running|invoking|calling|performing|executing|"));
+type Field = readonly [Link, Expression];
 
-const number = flatMap(sequence(token("word"), words("kibibytes|")), ([{ text }, unit]): Expression[] =>
-  /^(\d[\d.]*|0x\w+)$/.test(text) ? [{ kind: "number", value: Number(text) * (unit ? 1024 : 1) }] : [],
-);
+/** It stands for what the first half of its sentence has worked out. */
+export const theResult: Expression = { kind: "term", link: implied("the result") };
 
-const literal = either<Expression>(
-  number,
-  map(after(words("the string|"), token("literal")), ({ type, value }) => ({ kind: "text", type, value })),
-  map(keywords("null|true|false|undefined|failure|success|allowed|blocked"), keyword),
-  map(words("the empty string"), () => ({ kind: "text", type: "string", value: "" })),
-  map(keywords("the empty byte sequence|an empty byte sequence"), () => ({
-    kind: "text",
-    type: "bytes",
-    value: "",
-  })),
-  map(words("an empty list|a new list|a new empty list|« »"), () => ({ kind: "list", items: [] })),
-);
+export const flagState: Parser<Expression> = lookUp({ set: keyword("true"), unset: keyword("false") });
 
-export function argumentsOf({ expression }: Grammar): Parser<Argument[]> {
-  const led = (lead: Parser<string>) =>
-    map(sequence(lead, expression), ([word, value]) => ({ lead: word, value }));
-  const lead = after(comma, words(leads));
-  return map(
-    sequence(
-      led(either(lead, words(""))),
-      many(
-        led(
-          either(
-            lead,
-            map(and, () => ""),
+function recordOf({ expression, operand, value, name }: Grammar): Parser<Expression> {
+  const given = either(expression, flagState);
+  const field = map(
+    sequence(words("whose|its|"), separated(name, words("and")), words("is|are|is set to|set to"), given),
+    ([, links, , to]) => links.map((one): Field => [one, to]),
+  );
+  const listed = map(after(sequence(comma, words("whose|with")), separated(field, and)), (found) => found.flat());
+  const lead = sequence(comma, words("with the following properties|initialized as follows|with"), words(":|"));
+  const tabled = flatMap(after(lead, token("pairs")), ({ pairs }) =>
+    product(
+      pairs.map(({ names, value: tokens }) =>
+        readItems(either(value, flagState), [tokens]).flatMap(([to]) =>
+          product(names.map((one) => readWhole(name, one))).map((links) =>
+            links.map((one): Field => [one, to as Expression]),
           ),
         ),
       ),
-    ),
-    ([first, rest]) => [first, ...rest],
+    ).map((found) => found.flat()),
   );
-}
-
-function recordOf({ expression }: Grammar): Parser<Expression> {
-  const field = map(
-    sequence(
-      words("whose|its|"),
-      separated(link, words("and")),
-      words("is|are|is set to|set to"),
-      expression,
-    ),
-    ([, links, , value]) => links.map((one) => [one, value] as const),
-  );
-  const listed = after(sequence(comma, words("whose|with")), separated(field, and));
+  const realm = flatMap(after(words("with|in"), operand), (one): Field[] => {
+    const last = one.kind === "variable" ? one.variable.name : "link" in one ? one.link.term.text : "";
+    return /realm$/i.test(last) ? [[implied("realm"), one]] : [];
+  });
   return flatMap(
-    sequence(article, words("new|empty|new empty|"), link, words("object|"), optional(listed)),
-    ([, how, type, , fields]) =>
-      how || fields ? [{ kind: "new", link: type, fields: fields?.flat() ?? [] }] : [],
+    sequence(article, keywords("new|empty|new empty|"), name, words("object|"), optional(realm), optional(either(listed, tabled))),
+    ([, how, type, , where, fields]) =>
+      how || fields ? [{ kind: "new", link: type, fields: [...(where ? [where] : []), ...(fields ?? [])] }] : [],
   );
 }
 
-function callsOf(grammar: Grammar): Parser<Expression> {
-  const called = map(sequence(article, link, words("steps|algorithm|object|")), ([, one]) => one);
-  const isLed = (args: readonly Argument[] | null) => args === null || args[0]?.lead !== "";
-  const standing = (one: Link, args: readonly Argument[] | null): Expression => {
-    const call = callOf(one, args ?? []);
-    return call.args.length === 0 ? { kind: "term", link: one } : call;
-  };
-  return either(
-    flatMap(sequence(called, optional(grammar.args)), ([one, args]) =>
-      isLed(args) ? [standing(one, args)] : [],
+const header = keywords("header");
+
+/** A header that is spoken of by its name stands for that name. */
+export const headerName = (operand: Parser<Expression>): Parser<Expression> =>
+  either(
+    map(sequence(words("a|an|the|any"), quoted, header), ([, name]) => name),
+    after(sequence(words("a|an|the|any"), header, words("named|called")), operand),
+  );
+
+/** What the prose has plain words for. */
+function operationsOf({ operand }: Grammar): Parser<Expression> {
+  const pair = sequence(operand, words("and"), operand);
+  return either<Expression>(
+    map(after(words("a copy of|a clone of"), operand), (one) => operation("copy", one)),
+    map(after(words("the sum of"), pair), ([left, , right]) => ({ kind: "arithmetic", operator: "+", left, right })),
+    map(
+      sequence(
+        lookUp({
+          "the minimum of|the smaller of|the lesser of": "minimum",
+          "the maximum of|the larger of|the greater of": "maximum",
+          "the concatenation of": "followed by",
+        }),
+        pair,
+      ),
+      ([name, [left, , right]]) => operation(name, left, right),
     ),
-    map(after(resultOf, sequence(called, optional(grammar.args))), ([one, args]) => callOf(one, args ?? [])),
+    map(sequence(words("the value of"), headerName(operand), words("in|of|from"), operand), ([, name, , list]) =>
+      operation("header list/get", name, list),
+    ),
+    map(sequence(keywords("a position variable for"), operand, words(", initially pointing at the start of"), variable), ([, text]) =>
+      operation("position variable", text),
+    ),
   );
 }
 
 export function operandOf(grammar: Grammar): Parser<Expression> {
+  const { name } = grammar;
   const items = (open: string, close: string) =>
     map(sequence(words(open), separated(grammar.expression, words(",")), words(close)), ([, found]) => found);
+  const self = map(words("this"), (): Expression => ({ kind: "term", link: implied("this") }));
   const owner = either<Expression>(
-    map(variable, (one) => ({ kind: "variable", variable: one })),
+    map(after(words("the|"), variable), named),
     map(after(article, link), (one) => ({ kind: "term", link: one })),
-    map(after(words("its"), link), (one) => ({ kind: "field", owner: { kind: "pronoun" }, link: one })),
+    self,
+    map(after(words("its"), name), (one) => ({ kind: "field", owner: { kind: "pronoun" }, link: one })),
   );
   const suffix = either<(inner: Expression) => Expression>(
-    map(after(words("'s|'|'s associated"), link), (one) => (inner) => ({
-      kind: "field",
-      owner: inner,
-      link: one,
-    })),
-    map(items("[", "]"), ([index]) => (inner) => ({
-      kind: "index",
-      owner: inner,
-      index: index as Expression,
-    })),
+    map(after(words("'s|'|'s associated"), name), (one) => (inner) => ({ kind: "field", owner: inner, link: one })),
+    map(items("[", "]"), ([index]) => (inner) => ({ kind: "index", owner: inner, index: index as Expression })),
   );
   const path = flatMap(sequence(owner, many(suffix)), ([first, suffixes]) =>
-    first.kind === "term" && suffixes.length === 0
-      ? []
-      : [suffixes.reduce((inner, wrap) => wrap(inner), first)],
+    first.kind === "term" && suffixes.length === 0 ? [] : [suffixes.reduce((inner, wrap) => wrap(inner), first)],
   );
-  const method = flatMap(
-    sequence(path, words("given"), separated(grammar.expression, and)),
-    ([field, , values]) =>
-      field.kind === "field"
-        ? [
-            callOf(
-              field.link,
-              values.map((value) => ({ lead: "", value })),
-              field.owner,
-            ),
-          ]
-        : [],
+  const method = flatMap(sequence(path, words("given"), separated(grammar.expression, and)), ([field, , values]) =>
+    field.kind === "field" ? [callOf(field.link, values.map(unled), field.owner)] : [],
   );
   return either<Expression>(
     path,
     method,
     literal,
-    map(words("it"), () => ({ kind: "pronoun" })),
-    map(items("(", ")"), (found) =>
-      found.length === 1 ? (found[0] as Expression) : { kind: "tuple", items: found },
-    ),
+    self,
+    lookUp<Expression>({ it: { kind: "pronoun" }, "the result": theResult }),
+    map(items("(", ")"), (found) => (found.length === 1 ? (found[0] as Expression) : { kind: "tuple", items: found })),
+    map(sequence(quoted, words("/"), grammar.operand), ([first, , second]) => ({ kind: "tuple", items: [first, second] })),
     map(items("«", "»"), (found) => ({ kind: "list", items: found })),
+    headerName(grammar.operand),
     recordOf(grammar),
     callsOf(grammar),
+    listsOf(grammar),
+    operationsOf(grammar),
   );
 }
 
 /** An operand with what is then done to it, as in "bytes as a body" or "url, serialized and isomorphic encoded". */
 export function expressionOf({ operand, args }: Grammar): Parser<Expression> {
-  const operator = map(words("+|plus|-|−|minus|×"), (word) =>
-    /\+|plus/.test(word) ? "+" : word === "×" ? "*" : "-",
+  const sign = lookUp({ "+|plus": "+", "-|−|minus": "-" });
+  const term = map(separated(operand, words("×|*|times|multiplied by")), (factors) =>
+    factors.reduce((left, right) => ({ kind: "arithmetic", operator: "*", left, right })),
   );
-  const sum = map(sequence(operand, many(sequence(operator, operand))), ([first, rest]) =>
-    rest.reduce(
-      (left, [sign, right]): Expression => ({ kind: "arithmetic", operator: sign, left, right }),
-      first,
-    ),
+  const sum = map(sequence(term, many(sequence(sign, term))), ([first, rest]) =>
+    rest.reduce((left, [operator, right]): Expression => ({ kind: "arithmetic", operator, left, right }), first),
   );
-  const applied = flatMap(sequence(operand, comma, separated(link, words("and"))), ([subject, , links]) =>
-    subject.kind === "variable" || subject.kind === "field"
-      ? [links.reduce((inner: Expression, one) => callOf(one, [], inner), subject)]
-      : [],
+  const decimal = map(words("interpreted as decimal number|interpreted as a decimal number|interpreted as an integer"), () =>
+    implied("decimal number"),
   );
-  const passive = map(after(resultOf, sequence(operand, link, args)), ([subject, one, rest]) =>
+  const applied = flatMap(
+    sequence(operand, words(",|when|"), separated(either(link, decimal), words("and"))),
+    ([subject, , links]) =>
+      /^(variable|field|index|text)$/.test(subject.kind) && !(subject.kind === "text" && links[0]?.term.text !== "as a body")
+        ? [links.reduce((inner: Expression, one) => callOf(one, [], inner), subject)]
+        : [],
+  );
+  // In "url, serialized with exclude fragment set to true", the link has arguments of its own.
+  const qualified = flatMap(sequence(operand, words(","), link, args), ([subject, , one, rest]) =>
+    rest.every(({ name }) => name) ? [callOf(one, rest, subject)] : [],
+  );
+  const passive = map(after(resultOf, sequence(operand, comma, link, args)), ([subject, , one, rest]) =>
     callOf(one, rest, subject),
   );
-  return either(sum, applied, passive);
+  const piece = either(sum, applied);
+  const pieces = map(separated(piece, words("followed by|, followed by")), (found) =>
+    found.reduce((left, right) => operation("followed by", left, right)),
+  );
+  return either(pieces, qualified, passive);
 }
 
-/** What only the end of a "let", a "set" or a "return" may be. */
-export function valueOf({ expression, condition, sentence }: Grammar): Parser<Expression> {
-  const steps = keywords(
-    "these steps|the following steps|this step|the following step|an algorithm that runs these steps|an algorithm that runs the following steps|an algorithm that runs the following step|an algorithm which|an algorithm that",
-  );
+export function valueOf({ expression, condition, sentence, closure, value }: Grammar): Parser<Expression> {
   const matching = sequence(
     words("the result of|the result of running the steps corresponding to|"),
     words("the first matching statement"),
     words(", if any|"),
   );
-  const otherwise = sequence(words(";|,|, and|."), words("otherwise"), comma, words("to|"));
-  const value: Parser<Expression> = rule(() =>
-    either<Expression>(
-      expression,
-      map(after(words("whether"), condition), (one) => ({ kind: "whether", condition: one })),
-      map(sequence(expression, comma, words("if"), condition, otherwise, value), ([yes, , , one, , no]) => ({
-        kind: "conditional",
-        condition: one,
-        yes,
-        no,
-      })),
-      map(sequence(steps, parameters, words(":|,|"), sentence), ([, given, , body]) => ({
-        kind: "closure",
-        parameters: given,
-        body,
-      })),
-      map(
-        sequence(matching, optional(after(words(", switching on"), expression)), words(":"), token("steps")),
-        ([, subject, , { steps: branches }]) => ({ kind: "match", subject, branches }),
-      ),
+  const pause = words(";|,|, and|and|.|, or|");
+  const otherwise = either(
+    after(sequence(pause, words("otherwise"), comma, words("to|")), value),
+    map(sequence(pause, expression, words("otherwise")), ([, one]) => one),
+  );
+  return either<Expression>(
+    expression,
+    closure,
+    map(after(words("whether"), condition), (one) => ({ kind: "whether", condition: one })),
+    map(sequence(expression, comma, words("if"), condition, otherwise), ([yes, , , one, no]) => ({
+      kind: "conditional",
+      condition: one,
+      yes,
+      no,
+    })),
+    after(sequence(words("a|an"), link, optional(after(words("of"), link)), words(", initially")), expression),
+    map(after(sequence(resultOf, words("these steps :|the following steps :")), sentence), (body) => ({ kind: "result", body })),
+    map(
+      sequence(matching, optional(after(words(", switching on"), expression)), words(":"), token("steps")),
+      ([, subject, , { steps: branches }]) => ({ kind: "match", subject, branches }),
     ),
   );
-  return value;
 }

@@ -1,43 +1,70 @@
 import type { Step } from "../steps.ts";
-import type { Token } from "../tokens.ts";
-import { map, type Parser, readWhole, rule, separated, sequence, words } from "./combinators.ts";
+import { type Token, textOfTokens } from "../tokens.ts";
+import { argumentsOf, closureOf } from "./calls.ts";
+import { either, map, type Parser, readWhole, rule, separated, sequence, words } from "./combinators.ts";
 import { conditionOf } from "./conditions.ts";
-import { argumentsOf, expressionOf, operandOf } from "./expressions.ts";
-import type { Grammar } from "./phrases.ts";
+import { expressionOf, operandOf, valueOf } from "./expressions.ts";
+import { type Grammar, link, plainName } from "./phrases.ts";
+import { predicateOf, qualifierOf } from "./predicates.ts";
 import { sentenceOf } from "./statements.ts";
-import type { Condition, Expression, Statement } from "./syntax.ts";
+import type { Condition, Expression, Link, Statement } from "./syntax.ts";
 
-const grammar: Grammar = {
-  operand: rule(() => operandOf(grammar)),
-  expression: rule(() => expressionOf(grammar)),
-  args: rule(() => argumentsOf(grammar)),
-  condition: rule(() => conditionOf(grammar)),
-  sentence: rule(() => sentenceOf(grammar)),
-};
+function grammarWith(name: Parser<Link>): Grammar {
+  const grammar: Grammar = {
+    name,
+    operand: rule(() => operandOf(grammar)),
+    expression: rule(() => expressionOf(grammar)),
+    value: rule(() => valueOf(grammar)),
+    closure: rule(() => closureOf(grammar)),
+    args: rule(() => argumentsOf(grammar)),
+    predicate: rule(() => predicateOf(grammar)),
+    qualifier: rule(() => qualifierOf(grammar)),
+    condition: rule(() => conditionOf(grammar)),
+    sentence: rule(() => sentenceOf(grammar)),
+  };
+  return grammar;
+}
 
-const paragraph = map(separated(grammar.sentence, words(".|;")), (sentences) => sentences.flat());
+/** Plain words are taken for names only where the markup as it stands has no reading. */
+const grammars = [link, either(link, plainName)].map(grammarWith);
 
-function readingsOf<Value>(parser: Parser<Value>, tokens: readonly Token[]): Value[] {
-  const readings = readWhole(sequence(parser, words(".|")), tokens).map(([value]) => value);
+function readingsOf<Value>(parserIn: (grammar: Grammar) => Parser<Value>, tokens: readonly Token[]): Value[] {
   // A token or a step stands for itself, however a reading came by it.
   const key = (value: Value) =>
     JSON.stringify(value, (name, part) =>
       (name === "steps" && Array.isArray(part)) || name === "branches" ? part.length : part,
     );
-  return [...new Map(readings.map((value) => [key(value), value])).values()];
+  for (const grammar of grammars) {
+    const readings = readWhole(sequence(parserIn(grammar), words(".|")), tokens).map(([value]) => value);
+    if (readings.length > 0) return [...new Map(readings.map((value) => [key(value), value])).values()];
+  }
+  return [];
+}
+
+/** In "if one of the following is true, then return: …", the list belongs before the "then". */
+function withListInPlace(tokens: readonly Token[]): readonly Token[] {
+  const list = tokens.at(-1);
+  const end = tokens.findIndex((_, at) =>
+    /\bof (the following|these)( conditions)? (is|are) (true|met), then$/.test(textOfTokens(tokens.slice(0, at + 2))),
+  );
+  if (list?.kind !== "list" || end < 0 || textOfTokens(tokens.slice(-2, -1)) !== ":") return tokens;
+  return [...tokens.slice(0, end), list, ...tokens.slice(end, -2)];
 }
 
 /** Each way to read a step's own words. There is none if they are not understood. Its substeps are left as they are. */
 export function readStatements({ tokens }: Step): Statement[][] {
-  return readingsOf(paragraph, tokens);
+  return readingsOf(
+    ({ sentence }) => map(separated(sentence, words(".|;")), (sentences) => sentences.flat()),
+    tokens.at(-1)?.kind === "list" ? withListInPlace(tokens) : tokens,
+  );
 }
 
 /** For a branch of a switch that has no subject. */
 export function readCondition(tokens: readonly Token[]): Condition[] {
-  return readingsOf(grammar.condition, tokens);
+  return readingsOf(({ condition }) => condition, tokens);
 }
 
 /** For what a branch of a switch matches, or the value that it gives. */
 export function readExpression(tokens: readonly Token[]): Expression[] {
-  return readingsOf(grammar.expression, tokens);
+  return readingsOf(({ expression }) => expression, tokens);
 }

@@ -1,3 +1,4 @@
+import { plainVerb } from "./calls.ts";
 import {
   after,
   either,
@@ -13,7 +14,8 @@ import {
   token,
   words,
 } from "./combinators.ts";
-import { valueOf } from "./expressions.ts";
+import { flagState, theResult } from "./expressions.ts";
+import { narrowed, selected } from "./lists.ts";
 import {
   and,
   article,
@@ -23,6 +25,8 @@ import {
   type Grammar,
   keyword,
   link,
+  not,
+  operation,
   parameters,
   variable,
 } from "./phrases.ts";
@@ -34,11 +38,13 @@ const theseSteps = words(
 );
 
 function assignmentsOf(grammar: Grammar): Parser<Statement[]> {
-  const { operand, expression } = grammar;
-  const value = rule(() => valueOf(grammar));
+  const { operand, expression, sentence } = grammar;
+  const value = either(grammar.value, flagState);
+  const toDo = map(after(words("to"), sentence), (body): Expression => ({ kind: "closure", parameters: [], body }));
+  const members = map(sequence(words("(|«"), separated(variable, words(",")), words(")|»")), ([, found]) => found);
   const place = flatMap(operand, (one) => (/^(variable|field|index|pronoun)$/.test(one.kind) ? [one] : []));
   const assignment = map(
-    sequence(separated(place, and), words("to"), value),
+    sequence(separated(place, and), words("to|be|set to|equal to"), value),
     ([targets, , to]): Statement => ({ kind: "set", targets, value: to }),
   );
   const change = (word: string, left: Expression, right: Expression): Statement => ({
@@ -48,7 +54,7 @@ function assignmentsOf(grammar: Grammar): Parser<Statement[]> {
   });
   return either<Statement[]>(
     flatMap(
-      sequence(words("let"), separated(variable, and), parameters, comma, words("be"), value),
+      sequence(words("let|let the"), separated(variable, and), parameters, comma, words("be"), either(value, toDo)),
       ([, variables, given, , , to]) => {
         if (given.length === 0) return [[{ kind: "let", variables, value: to }]];
         return to.kind === "closure"
@@ -56,8 +62,15 @@ function assignmentsOf(grammar: Grammar): Parser<Statement[]> {
           : [];
       },
     ),
+    flatMap(sequence(words("let"), members, words("be"), place), ([, variables, , owner]) => [
+      variables.map((one, at): Statement => ({
+        kind: "let",
+        variables: [one],
+        value: { kind: "index", owner, index: { kind: "number", value: at } },
+      })),
+    ]),
     after(keywords("set"), separated(assignment, and)),
-    flatMap(sequence(words("set|unset"), place), ([word, flag]) =>
+    flatMap(sequence(words("set|unset|clear"), place), ([word, flag]) =>
       flag.kind === "field" || flag.kind === "variable"
         ? [[{ kind: "set", targets: [flag], value: keyword(String(word === "set")) }]]
         : [],
@@ -70,8 +83,14 @@ function assignmentsOf(grammar: Grammar): Parser<Statement[]> {
       ),
       ([word, target, by]) => [change(word, target, by ?? { kind: "number", value: 1 })],
     ),
-    map(after(words("return"), optional(value)), (to) => [{ kind: "return", value: to }]),
+    map(after(words("return|returns"), optional(grammar.value)), (to) => [{ kind: "return", value: to }]),
   );
+}
+
+/** An exception that is written with its name, as in 'an "AbortError" DOMException', is given as that name. */
+function thrown(value: Expression): Expression {
+  const [name] = value.kind === "call" && value.link.term.text === "DOMException" ? value.args : [];
+  return name?.value ?? value;
 }
 
 /** Statements that hold no others. */
@@ -81,12 +100,10 @@ function simpleOf(grammar: Grammar): Parser<Statement[]> {
     continue: "continue",
     break: "break",
     "abort these steps": "abort",
+    "terminate these steps": "abort",
     "do nothing": "nothing",
   } as const;
-  const exception = map(
-    sequence(article, token("literal"), link),
-    ([, { value }]): Expression => ({ kind: "text", type: "string", value }),
-  );
+  const verb = either(link, plainVerb("append|prepend|add|remove|delete|empty|combine|advance|reject|resolve|abort|terminate"));
   const one = either<Statement>(
     map(keywords(Object.keys(jumps).join("|")), (word) => ({ kind: jumps[word as keyof typeof jumps] })),
     map(keywords("run the remaining steps in parallel"), () => ({ kind: "rest in parallel" })),
@@ -95,11 +112,17 @@ function simpleOf(grammar: Grammar): Parser<Statement[]> {
       condition: found,
     })),
     map(after(words("wait until"), condition), (found) => ({ kind: "wait", condition: found })),
-    map(after(keywords("throw"), either(exception, expression)), (value) => ({ kind: "throw", value })),
+    map(after(keywords("throw"), expression), (value) => ({ kind: "throw", value: thrown(value) })),
+    flatMap(sequence(plainVerb("set"), args), ([called, given]) =>
+      given[0]?.value.kind === "tuple" ? [{ kind: "call", call: callOf(called, given) }] : [],
+    ),
+    flatMap(sequence(keywords("set"), operand, words("to"), expression, words("in|on"), operand), ([, name, , to, , list]) =>
+      name.kind === "text" ? [{ kind: "call", call: operation("header list/set", name, to, list) }] : [],
+    ),
     flatMap(
-      sequence(optional(sequence(run, article)), link, words("steps|algorithm|"), optional(args)),
+      sequence(optional(sequence(run, article)), verb, words("steps|algorithm|"), optional(args)),
       ([, called, , given]) =>
-        /^(continue|break|throw|assert)$/i.test(called.term.text)
+        /^(continue|break|throw|assert|if aborted|abort when|in parallel|for each)$/i.test(called.term.text)
           ? []
           : [{ kind: "call", call: callOf(called, given ?? []) }],
     ),
@@ -115,7 +138,7 @@ function simpleOf(grammar: Grammar): Parser<Statement[]> {
 }
 
 /** Statements that govern the rest of their sentence. */
-function compoundOf({ expression, condition, sentence }: Grammar): Parser<Statement> {
+function compoundOf({ expression, condition, sentence, qualifier }: Grammar): Parser<Statement> {
   const body = after(sequence(comma, words("then|"), theseSteps, words(":|")), sentence);
   const variables = either(
     separated(declared, words("→")),
@@ -128,36 +151,54 @@ function compoundOf({ expression, condition, sentence }: Grammar): Parser<Statem
       condition: found,
       body: inner,
     })),
+    map(sequence(words("unless"), condition, body), ([, found, inner]) => ({ kind: "if", condition: not(found), body: inner })),
+    flatMap(sequence(link, body), ([one, inner]) =>
+      /^if aborted$/i.test(one.term.text) ? [{ kind: "if", condition: { kind: "holds", call: callOf(one, []) }, body: inner }] : [],
+    ),
     map(after(words("otherwise|else"), body), (inner) => ({ kind: "otherwise", body: inner })),
     map(after(inParallel, body), (inner) => ({ kind: "in parallel", body: inner })),
-    map(
-      sequence(keywords("for each"), variables, words("of|in"), expression, body),
-      ([, found, , list, inner]) => ({ kind: "for each", variables: found, list, body: inner }),
+    flatMap(
+      sequence(keywords("for each"), variables, words("of|in"), expression, optional(qualifier), body),
+      ([, found, , list, said, inner]) => {
+        const [item, ...others] = found;
+        if (item === undefined || (said && others.length > 0)) return [];
+        const chosen = selected(narrowed({ variable: item, list, conditions: [] }, said));
+        return [{ kind: "for each", variables: found, list: chosen, body: inner }];
+      },
     ),
     map(
-      sequence(words("switch on"), expression, words(":|"), token("steps")),
-      ([, subject, , { steps }]) => ({ kind: "switch", subject, branches: steps }),
+      sequence(words("switch on"), expression, optional(sequence(words("and run the"), words("associated|corresponding"), words("step|steps"))), words(":|"), token("steps")),
+      ([, subject, , , { steps }]) => ({ kind: "switch", subject, branches: steps }),
     ),
   );
 }
 
+/** Puts a value in place of "the result". */
+function withResult<Tree>(tree: Tree, result: Expression): Tree {
+  if (tree === theResult) return result as Tree;
+  if (Array.isArray(tree)) return tree.map((part) => withResult(part, result)) as Tree;
+  if (typeof tree !== "object" || tree === null || "line" in tree) return tree;
+  return Object.fromEntries(Object.entries(tree).map(([key, part]) => [key, withResult(part, result)])) as Tree;
+}
+
+const hasResult = (tree: unknown): boolean =>
+  tree === theResult ||
+  (typeof tree === "object" && tree !== null && !("line" in tree) && Object.values(tree).some(hasResult));
+
 export function sentenceOf(grammar: Grammar): Parser<Statement[]> {
-  const simple = rule(() => simpleOf(grammar));
+  const { operand, condition, sentence } = grammar;
+  const simple = rule(() => after(words("the user agent should|the user agent must|it should|it must|"), simpleOf(grammar)));
   const then = words(",|, and|and|, then|and then|, and then");
   const leading = map(many(map(sequence(simple, then), ([found]) => found)), (found) => found.flat());
+  const last = either(simple, map(compoundOf(grammar), (found): Statement[] => [found]));
   return either(
-    map(
-      sequence(
-        leading,
-        either(
-          simple,
-          map(compoundOf(grammar), (found): Statement[] => [found]),
-        ),
-      ),
-      ([first, last]) => [...first, ...last],
-    ),
-    map(sequence(simple, comma, words("if"), grammar.condition), ([body, , , condition]) => [
-      { kind: "if", condition, body },
+    flatMap(sequence(leading, last), ([first, rest]) => (first.length > 0 && hasResult(rest) ? [] : [[...first, ...rest]])),
+    map(sequence(simple, comma, words("if|unless"), condition), ([body, , word, found]) => [
+      { kind: "if", condition: word === "if" ? found : not(found), body },
     ]),
+    // "Serialize and encode first, and append the result to value".
+    flatMap(sequence(separated(link, words("and")), operand, then, sentence), ([links, subject, , rest]) =>
+      hasResult(rest) ? [withResult(rest, links.reduce((inner, one) => callOf(one, [], inner), subject))] : [],
+    ),
   );
 }

@@ -1,6 +1,7 @@
 import type { Step } from "../steps.ts";
 import type { TokenOf } from "../tokens.ts";
 
+/** Words that do a link's work without being one are given as a link too. See `implied` and `plainName`. */
 export type Link = TokenOf<"link" | "definition">;
 export type Variable = TokenOf<"variable">;
 
@@ -8,6 +9,8 @@ export interface Argument {
   /** The word before it, such as `given` or `to`. It is "" after a comma or "and", and straight after the link. */
   readonly lead: string;
   readonly value: Expression;
+  /** The parameter that it is for, in "with keepalive set to true". */
+  readonly name?: string;
 }
 
 export type Expression =
@@ -45,6 +48,18 @@ export type Expression =
       readonly parameters: readonly Variable[];
       readonly body: readonly Statement[];
     }
+  /** What some steps return, when they are run at once. */
+  | { readonly kind: "result"; readonly body: readonly Statement[] }
+  /** `value` is worked out for each item of a list, which `variable` stands for. The methods are those of an array. */
+  | {
+      readonly kind: "over";
+      readonly method: "some" | "every" | "filter" | "map";
+      readonly list: Expression;
+      readonly variable: Variable;
+      readonly value: Expression;
+    }
+  /** Which code points are meant, as in "that are ASCII digits". */
+  | { readonly kind: "such"; readonly variable: Variable; readonly condition: Condition }
   /** The value of the first branch that matches: `subject` if there is one, and otherwise its own conditions. */
   | { readonly kind: "match"; readonly subject: Expression | null; readonly branches: readonly Step[] };
 

@@ -1,0 +1,117 @@
+import { textOfTokens } from "../tokens.ts";
+import {
+  after,
+  either,
+  flatMap,
+  keywords,
+  many,
+  map,
+  optional,
+  type Parser,
+  rule,
+  separated,
+  sequence,
+  token,
+  words,
+} from "./combinators.ts";
+import { itemName } from "./lists.ts";
+import { quoted } from "./literals.ts";
+import {
+  and,
+  article,
+  callOf,
+  comma,
+  type Grammar,
+  implied,
+  link,
+  named,
+  parameters,
+  unled,
+  unlinked,
+} from "./phrases.ts";
+import type { Argument, Expression, Link } from "./syntax.ts";
+
+const leads = "given|with|to|from|for|on|using|in|within|of|into|at|as|per|against|by|held by";
+
+export const resultOf = sequence(words("the result of"), words("running|invoking|calling|performing|executing|"));
+
+/** The verbs that are often written without their link. */
+export const plainVerb = (choices: string): Parser<Link> => map(words(choices), unlinked);
+
+/** Steps as a value. */
+export function closureOf({ sentence }: Grammar): Parser<Expression> {
+  const steps = keywords(
+    "these steps|the following steps|this step|the following step|an algorithm that runs these steps|an algorithm that runs the following steps|an algorithm that runs the following step|an algorithm which|an algorithm that|a step that",
+  );
+  return map(sequence(steps, parameters, words(":|,|"), sentence), ([, given, , body]) => ({
+    kind: "closure",
+    parameters: given,
+    body,
+  }));
+}
+
+export function argumentsOf(grammar: Grammar): Parser<Argument[]> {
+  const { expression, operand, closure, predicate, sentence } = grammar;
+  const parameter = map(token("link", "variable"), (one) =>
+    one.kind === "variable" ? one.name : textOfTokens(one.shown),
+  );
+  const value = either(expression, closure);
+  const given = rule(() =>
+    either<Omit<Argument, "lead">>(
+      map(value, (one) => ({ value: one })),
+      map(sequence(parameter, words("set to"), value), ([name, , one]) => ({ name, value: one })),
+      flatMap(sequence(parameter, parameters, words("being"), closure), ([name, own, , one]) =>
+        one.kind === "closure" ? [{ name, value: { ...one, parameters: [...own, ...one.parameters] } }] : [],
+      ),
+    ),
+  );
+  const led = (lead: Parser<string>) => map(sequence(lead, given), ([word, one]) => ({ lead: word, ...one }));
+  const toRun = map(
+    sequence(words("to run"), operand, optional(after(words("given"), separated(operand, and)))),
+    ([, steps, values]): Expression => {
+      const body = [{ kind: "run", steps, args: (values ?? []).map(unled) } as const];
+      return values ? { kind: "closure", parameters: [], body } : steps;
+    },
+  );
+  const such = map(
+    sequence(words("that"), itemName("char"), predicate),
+    ([, variable, said]): Expression => ({ kind: "such", variable, condition: said(named(variable)) }),
+  );
+  const introduced = either<Argument>(led(after(comma, words(leads))), map(toRun, unled));
+  const first = either(introduced, led(words("")), map(such, unled));
+  const next = either(introduced, led(map(and, () => "")));
+  // In "add the following abort steps to signal: …", the steps come last.
+  const steps = map(after(words(":"), sentence), (body) => unled({ kind: "closure", parameters: [], body }));
+  return map(sequence(first, many(next), optional(steps)), ([one, rest, last]) =>
+    last ? [one, ...rest, last] : [one, ...rest],
+  );
+}
+
+/** A term or a call, as a value. */
+export function callsOf({ args, name }: Grammar): Parser<Expression> {
+  const called = map(sequence(article, link, words("steps|algorithm|object|")), ([, one]) => one);
+  const isLed = (given: readonly Argument[] | null) => given === null || given[0]?.lead !== "";
+  const standing = (one: Link, given: readonly Argument[] | null): Expression => {
+    const call = callOf(one, given ?? []);
+    return call.args.length === 0 ? { kind: "term", link: one } : call;
+  };
+  const verb = either(called, plainVerb("getting|cloning"));
+  const unlinkedTerm = flatMap(after(words("a|an|the"), name), (one) => (one.shown.length > 0 ? [] : [one]));
+  const constructor = map(
+    sequence(words("the initial value of"), link, words("as constructor")),
+    ([, { term }]) => implied(`${term.text} constructor`),
+  );
+  return either(
+    flatMap(sequence(either(called, unlinkedTerm), optional(args)), ([one, given]) =>
+      isLed(given) ? [standing(one, given)] : [],
+    ),
+    map(sequence(resultOf, verb, optional(args)), ([, one, given]) => callOf(one, given ?? [])),
+    map(sequence(resultOf, constructor, args, words("as arguments")), ([, one, given]) => callOf(one, given)),
+    // A kind of thing and its name, in either order.
+    map(sequence(words("the"), link, quoted), ([, one, text]) => callOf(one, [unled(text)])),
+    map(sequence(words("a|an"), quoted, link), ([, text, one]) => callOf(one, [unled(text)])),
+    flatMap(sequence(link, args), ([one, given]) =>
+      / with$/.test(one.term.text) && !isLed(given) ? [callOf(one, given)] : [],
+    ),
+  );
+}
