@@ -33,7 +33,10 @@ import type { Argument, Expression, Link } from "./syntax.ts";
 
 const leads = "given|with|to|from|for|on|using|in|within|of|into|at|as|per|against|by|held by";
 
-export const resultOf = sequence(words("the result of"), words("running|invoking|calling|performing|executing|"));
+export const resultOf = sequence(
+  words("the result of"),
+  words("running|invoking|calling|performing|executing|"),
+);
 
 /** The verbs that are often written without their link. */
 export const plainVerb = (choices: string): Parser<Link> => map(words(choices), unlinked);

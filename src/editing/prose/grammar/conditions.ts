@@ -31,15 +31,22 @@ import type { Condition } from "./syntax.ts";
 /** Conditions, or things of which one predicate is said, as a bulleted list. */
 function listOf({ condition, expression, predicate }: Grammar): Parser<Condition> {
   const how = words("all|both|each|any|one|either|at least one|one or more|none|neither");
-  const lead = map(sequence(how, words("of the following|of these|of"), words("conditions|statements|")), ([word]) => word);
+  const lead = map(
+    sequence(how, words("of the following|of these|of"), words("conditions|statements|")),
+    ([word]) => word,
+  );
   const areTrue = words("are true|is true|are met|is met|hold|holds|apply|applies");
   const gather = (word: string, conditions: readonly Condition[]): Condition =>
-    /^n/.test(word) ? not(joined("or", conditions)) : joined(/^(all|both|each)$/.test(word) ? "and" : "or", conditions);
+    /^n/.test(word)
+      ? not(joined("or", conditions))
+      : joined(/^(all|both|each)$/.test(word) ? "and" : "or", conditions);
   const lastWord = (items: readonly Token[][]) => /\b(and|or)$/.exec(textOfTokens(items.at(-2) ?? []))?.[1];
   return either(
     map(sequence(lead, areTrue, bulleted(condition)), ([word, , found]) => gather(word, found)),
     map(sequence(lead, bulleted(condition), areTrue), ([word, found]) => gather(word, found)),
-    map(sequence(lead, predicate, bulleted(expression)), ([word, said, found]) => gather(word, found.map(said))),
+    map(sequence(lead, predicate, bulleted(expression)), ([word, said, found]) =>
+      gather(word, found.map(said)),
+    ),
     flatMap(after(words(":|,|"), token("list")), ({ items }) =>
       lastWord(items)
         ? readItems(condition, items).map((found) => gather(lastWord(items) === "and" ? "all" : "any", found))
@@ -54,8 +61,12 @@ function clauseOf(grammar: Grammar): Parser<Condition> {
     words("are|do|have|contain|exist")(tokens, at).length > 0 ? predicate(tokens, at) : [];
   const all = several(series(expression, "and"));
   return either<Condition>(
-    map(sequence(after(words("either|"), series(expression, "or")), predicate), ([found, said]) => joined("or", found.map(said))),
-    map(sequence(after(words("neither"), series(expression, "nor")), predicate), ([found, said]) => not(joined("or", found.map(said)))),
+    map(sequence(after(words("either|"), series(expression, "or")), predicate), ([found, said]) =>
+      joined("or", found.map(said)),
+    ),
+    map(sequence(after(words("neither"), series(expression, "nor")), predicate), ([found, said]) =>
+      not(joined("or", found.map(said))),
+    ),
     map(sequence(after(words("both|"), all), plural), ([found, said]) => joined("and", found.map(said))),
     // "A and B are same origin" is said of the two together.
     map(sequence(expression, words("and"), expression, words("are|are not"), link), ([a, , b, verb, one]) => {
@@ -64,8 +75,9 @@ function clauseOf(grammar: Grammar): Parser<Condition> {
     }),
     map(sequence(quantifiedOf(grammar), predicate), ([some, said]) => some(said)),
     map(existenceOf(grammar), (found) => found()),
-    map(sequence(words("there is|there are|there exists"), words("a|an|at least one|any|no"), itemsOf(grammar)), ([, how, items]) =>
-      how === "no" ? not(isAny(items)) : isAny(items),
+    map(
+      sequence(words("there is|there are|there exists"), words("a|an|at least one|any|no"), itemsOf(grammar)),
+      ([, how, items]) => (how === "no" ? not(isAny(items)) : isAny(items)),
     ),
     map(words("true"), () => ({ kind: "is", subject: keyword("true"), value: keyword("true") })),
     listOf(grammar),

@@ -48,8 +48,14 @@ function recordOf({ expression, operand, value, name }: Grammar): Parser<Express
     sequence(words("whose|its|"), separated(name, words("and")), words("is|are|is set to|set to"), given),
     ([, links, , to]) => links.map((one): Field => [one, to]),
   );
-  const listed = map(after(sequence(comma, words("whose|with")), separated(field, and)), (found) => found.flat());
-  const lead = sequence(comma, words("with the following properties|initialized as follows|with"), words(":|"));
+  const listed = map(after(sequence(comma, words("whose|with")), separated(field, and)), (found) =>
+    found.flat(),
+  );
+  const lead = sequence(
+    comma,
+    words("with the following properties|initialized as follows|with"),
+    words(":|"),
+  );
   const tabled = flatMap(after(lead, token("pairs")), ({ pairs }) =>
     product(
       pairs.map(({ names, value: tokens }) =>
@@ -66,9 +72,18 @@ function recordOf({ expression, operand, value, name }: Grammar): Parser<Express
     return /realm$/i.test(last) ? [[implied("realm"), one]] : [];
   });
   return flatMap(
-    sequence(article, keywords("new|empty|new empty|"), name, words("object|"), optional(realm), optional(either(listed, tabled))),
+    sequence(
+      article,
+      keywords("new|empty|new empty|"),
+      name,
+      words("object|"),
+      optional(realm),
+      optional(either(listed, tabled)),
+    ),
     ([, how, type, , where, fields]) =>
-      how || fields ? [{ kind: "new", link: type, fields: [...(where ? [where] : []), ...(fields ?? [])] }] : [],
+      how || fields
+        ? [{ kind: "new", link: type, fields: [...(where ? [where] : []), ...(fields ?? [])] }]
+        : [],
   );
 }
 
@@ -86,7 +101,12 @@ function operationsOf({ operand }: Grammar): Parser<Expression> {
   const pair = sequence(operand, words("and"), operand);
   return either<Expression>(
     map(after(words("a copy of|a clone of"), operand), (one) => operation("copy", one)),
-    map(after(words("the sum of"), pair), ([left, , right]) => ({ kind: "arithmetic", operator: "+", left, right })),
+    map(after(words("the sum of"), pair), ([left, , right]) => ({
+      kind: "arithmetic",
+      operator: "+",
+      left,
+      right,
+    })),
     map(
       sequence(
         lookUp({
@@ -98,11 +118,18 @@ function operationsOf({ operand }: Grammar): Parser<Expression> {
       ),
       ([name, [left, , right]]) => operation(name, left, right),
     ),
-    map(sequence(words("the value of"), headerName(operand), words("in|of|from"), operand), ([, name, , list]) =>
-      operation("header list/get", name, list),
+    map(
+      sequence(words("the value of"), headerName(operand), words("in|of|from"), operand),
+      ([, name, , list]) => operation("header list/get", name, list),
     ),
-    map(sequence(keywords("a position variable for"), operand, words(", initially pointing at the start of"), variable), ([, text]) =>
-      operation("position variable", text),
+    map(
+      sequence(
+        keywords("a position variable for"),
+        operand,
+        words(", initially pointing at the start of"),
+        variable,
+      ),
+      ([, text]) => operation("position variable", text),
     ),
   );
 }
@@ -119,14 +146,26 @@ export function operandOf(grammar: Grammar): Parser<Expression> {
     map(after(words("its"), name), (one) => ({ kind: "field", owner: { kind: "pronoun" }, link: one })),
   );
   const suffix = either<(inner: Expression) => Expression>(
-    map(after(words("'s|'|'s associated"), name), (one) => (inner) => ({ kind: "field", owner: inner, link: one })),
-    map(items("[", "]"), ([index]) => (inner) => ({ kind: "index", owner: inner, index: index as Expression })),
+    map(after(words("'s|'|'s associated"), name), (one) => (inner) => ({
+      kind: "field",
+      owner: inner,
+      link: one,
+    })),
+    map(items("[", "]"), ([index]) => (inner) => ({
+      kind: "index",
+      owner: inner,
+      index: index as Expression,
+    })),
   );
   const path = flatMap(sequence(owner, many(suffix)), ([first, suffixes]) =>
-    first.kind === "term" && suffixes.length === 0 ? [] : [suffixes.reduce((inner, wrap) => wrap(inner), first)],
+    first.kind === "term" && suffixes.length === 0
+      ? []
+      : [suffixes.reduce((inner, wrap) => wrap(inner), first)],
   );
-  const method = flatMap(sequence(path, words("given"), separated(grammar.expression, and)), ([field, , values]) =>
-    field.kind === "field" ? [callOf(field.link, values.map(unled), field.owner)] : [],
+  const method = flatMap(
+    sequence(path, words("given"), separated(grammar.expression, and)),
+    ([field, , values]) =>
+      field.kind === "field" ? [callOf(field.link, values.map(unled), field.owner)] : [],
   );
   return either<Expression>(
     path,
@@ -134,8 +173,13 @@ export function operandOf(grammar: Grammar): Parser<Expression> {
     literal,
     self,
     lookUp<Expression>({ it: { kind: "pronoun" }, "the result": theResult }),
-    map(items("(", ")"), (found) => (found.length === 1 ? (found[0] as Expression) : { kind: "tuple", items: found })),
-    map(sequence(quoted, words("/"), grammar.operand), ([first, , second]) => ({ kind: "tuple", items: [first, second] })),
+    map(items("(", ")"), (found) =>
+      found.length === 1 ? (found[0] as Expression) : { kind: "tuple", items: found },
+    ),
+    map(sequence(quoted, words("/"), grammar.operand), ([first, , second]) => ({
+      kind: "tuple",
+      items: [first, second],
+    })),
     map(items("«", "»"), (found) => ({ kind: "list", items: found })),
     headerName(grammar.operand),
     recordOf(grammar),
@@ -152,15 +196,20 @@ export function expressionOf({ operand, args }: Grammar): Parser<Expression> {
     factors.reduce((left, right) => ({ kind: "arithmetic", operator: "*", left, right })),
   );
   const sum = map(sequence(term, many(sequence(sign, term))), ([first, rest]) =>
-    rest.reduce((left, [operator, right]): Expression => ({ kind: "arithmetic", operator, left, right }), first),
+    rest.reduce(
+      (left, [operator, right]): Expression => ({ kind: "arithmetic", operator, left, right }),
+      first,
+    ),
   );
-  const decimal = map(words("interpreted as decimal number|interpreted as a decimal number|interpreted as an integer"), () =>
-    implied("decimal number"),
+  const decimal = map(
+    words("interpreted as decimal number|interpreted as a decimal number|interpreted as an integer"),
+    () => implied("decimal number"),
   );
   const applied = flatMap(
     sequence(operand, words(",|when|"), separated(either(link, decimal), words("and"))),
     ([subject, , links]) =>
-      /^(variable|field|index|text)$/.test(subject.kind) && !(subject.kind === "text" && links[0]?.term.text !== "as a body")
+      /^(variable|field|index|text)$/.test(subject.kind) &&
+      !(subject.kind === "text" && links[0]?.term.text !== "as a body")
         ? [links.reduce((inner: Expression, one) => callOf(one, [], inner), subject)]
         : [],
   );
@@ -199,8 +248,14 @@ export function valueOf({ expression, condition, sentence, closure, value }: Gra
       yes,
       no,
     })),
-    after(sequence(words("a|an"), link, optional(after(words("of"), link)), words(", initially")), expression),
-    map(after(sequence(resultOf, words("these steps :|the following steps :")), sentence), (body) => ({ kind: "result", body })),
+    after(
+      sequence(words("a|an"), link, optional(after(words("of"), link)), words(", initially")),
+      expression,
+    ),
+    map(after(sequence(resultOf, words("these steps :|the following steps :")), sentence), (body) => ({
+      kind: "result",
+      body,
+    })),
     map(
       sequence(matching, optional(after(words(", switching on"), expression)), words(":"), token("steps")),
       ([, subject, , { steps: branches }]) => ({ kind: "match", subject, branches }),

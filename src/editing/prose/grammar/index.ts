@@ -45,7 +45,9 @@ function readingsOf<Value>(parserIn: (grammar: Grammar) => Parser<Value>, tokens
 function withListInPlace(tokens: readonly Token[]): readonly Token[] {
   const list = tokens.at(-1);
   const end = tokens.findIndex((_, at) =>
-    /\bof (the following|these)( conditions)? (is|are) (true|met), then$/.test(textOfTokens(tokens.slice(0, at + 2))),
+    /\bof (the following|these)( conditions)? (is|are) (true|met), then$/.test(
+      textOfTokens(tokens.slice(0, at + 2)),
+    ),
   );
   if (list?.kind !== "list" || end < 0 || textOfTokens(tokens.slice(-2, -1)) !== ":") return tokens;
   return [...tokens.slice(0, end), list, ...tokens.slice(end, -2)];

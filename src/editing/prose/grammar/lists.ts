@@ -45,12 +45,21 @@ const anyNoun = nouns.flatMap((noun) => [noun, `${noun}s`]).join("|");
 
 /** What an item is called. A term such as "forbidden method" also says which items are meant. */
 export const noun: Parser<Omit<Items, "list">> = flatMap(
-  sequence(itemName("item"), either<string | Expression>(keywords(anyNoun), map(link, (one) => ({ kind: "term", link: one }))), optional(variable)),
-  ([unnamed, kind, own]) => {
+  sequence(
+    itemName("item"),
+    either<string | Expression>(
+      keywords(anyNoun),
+      map(link, (one) => ({ kind: "term", link: one })),
+    ),
+    optional(variable),
+  ),
+  ([unnamed, kind, own]): Omit<Items, "list">[] => {
     const item = own ?? unnamed;
     if (typeof kind === "string") return [{ variable: item, conditions: [] }];
     const isPlain = kind.kind === "term" && anyNoun.split("|").includes(kind.link.term.text.toLowerCase());
-    return isPlain ? [] : [{ variable: item, conditions: [{ kind: "is", subject: named(item), value: kind }] }];
+    return isPlain
+      ? []
+      : [{ variable: item, conditions: [{ kind: "is", subject: named(item), value: kind }] }];
   },
 );
 
@@ -58,7 +67,11 @@ export function narrowed(items: Items, said: Predicate | null): Items {
   return said ? { ...items, conditions: [...items.conditions, said(named(items.variable))] } : items;
 }
 
-function over(method: "some" | "every" | "filter", { variable: item, list }: Items, condition: Condition): Expression {
+function over(
+  method: "some" | "every" | "filter",
+  { variable: item, list }: Items,
+  condition: Condition,
+): Expression {
   return { kind: "over", method, list, variable: item, value: { kind: "whether", condition } };
 }
 
@@ -117,17 +130,24 @@ export function listsOf(grammar: Grammar): Parser<Expression> {
     }),
   );
   const list = either(fields, map(after(all, items), selected));
-  const separator = after(sequence(comma, words("separated from each other by|separated by|joined by|joined with")), operand);
+  const separator = after(
+    sequence(comma, words("separated from each other by|separated by|joined by|joined with")),
+    operand,
+  );
   return either<Expression>(
     map(sequence(list, optional(separator), words(", in order|")), ([found, between]) =>
       between ? operation("separated by", found, between) : found,
     ),
     map(after(words("the number of"), items), (found) => operation("list/size", selected(found))),
-    map(sequence(words("the"), words("first|last"), keywords(anyNoun), words("in|of"), operand), ([, end, , , found]) =>
-      operation(`${end} item`, found),
+    map(
+      sequence(words("the"), words("first|last"), keywords(anyNoun), words("in|of"), operand),
+      ([, end, , , found]) => operation(`${end} item`, found),
     ),
     map(
-      after(sequence(article, words("new|"), keywords("list"), words("containing|consisting of")), series(expression, "and")),
+      after(
+        sequence(article, words("new|"), keywords("list"), words("containing|consisting of")),
+        series(expression, "and"),
+      ),
       (found) => ({ kind: "list", items: found }),
     ),
   );

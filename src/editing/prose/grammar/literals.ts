@@ -14,7 +14,11 @@ import { keyword } from "./phrases.ts";
 import type { Expression } from "./syntax.ts";
 
 const smallNumbers = "zero one two three four five six seven eight nine ten".split(" ");
-const unit = lookUp({ "|bytes|byte|milliseconds": 1, "kibibytes|kibibyte|kib": 1024, "mebibytes|mebibyte|mib": 2 ** 20 });
+const unit = lookUp({
+  "|bytes|byte|milliseconds": 1,
+  "kibibytes|kibibyte|kib": 1024,
+  "mebibytes|mebibyte|mib": 2 ** 20,
+});
 
 const magnitude = flatMap(token("word"), ({ text }) => {
   if (smallNumbers.includes(text)) return [smallNumbers.indexOf(text)];
@@ -55,5 +59,8 @@ export const literal: Parser<Expression> = either<Expression>(
     type: "bytes",
     value: "",
   })),
-  map(words("an empty list|the empty list|a new list|a new empty list|« »"), () => ({ kind: "list", items: [] })),
+  map(words("an empty list|the empty list|a new list|a new empty list|« »"), () => ({
+    kind: "list",
+    items: [],
+  })),
 );

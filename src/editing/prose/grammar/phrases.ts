@@ -94,7 +94,11 @@ export const unled = (value: Expression): Argument => ({ lead: "", value });
 
 export function callOf(called: Link, args: readonly Argument[], subject?: Expression): Call {
   const shown = allTokens(called.shown).flatMap((one) => (one.kind === "variable" ? [named(one)] : []));
-  return { kind: "call", link: called, args: [...(subject ? [subject] : []), ...shown].map(unled).concat(args) };
+  return {
+    kind: "call",
+    link: called,
+    args: [...(subject ? [subject] : []), ...shown].map(unled).concat(args),
+  };
 }
 
 /** The name of something that the prose has plain words for, such as "followed by". No spec defines it. */

@@ -47,7 +47,10 @@ const together =
   (kind: "and" | "or") =>
   (predicates: readonly Predicate[]): Predicate =>
   (subject) =>
-    joined(kind, predicates.map((said) => said(subject)));
+    joined(
+      kind,
+      predicates.map((said) => said(subject)),
+    );
 
 type Relation = (subject: Expression, object: Expression) => Condition;
 
@@ -95,7 +98,13 @@ function objectsOf(grammar: Grammar): Parser<(said: Predicate) => Condition> {
   const listed = (word: string) =>
     after(
       words("the following|these|"),
-      either(bulleted(expression), after(words(":|"), either(several(series(expression, word)), several(separated(expression, words(",")))))),
+      either(
+        bulleted(expression),
+        after(
+          words(":|"),
+          either(several(series(expression, word)), several(separated(expression, words(",")))),
+        ),
+      ),
     );
   return either(
     map(after(words("either|"), series(expression, "or")), each("or")),
@@ -111,29 +120,61 @@ function singleOf(grammar: Grammar): Parser<Predicate> {
   const { expression, operand, args, qualifier } = grammar;
   const objects = rule(() => objectsOf(grammar));
   const related = (relation: Parser<Relation>): Parser<Predicate> =>
-    map(sequence(relation, objects), ([holds, all]) => (subject) => all((object) => holds(subject, object)));
+    map(
+      sequence(relation, objects),
+      ([holds, all]) =>
+        (subject) =>
+          all((object) => holds(subject, object)),
+    );
   const bounds = either(
-    after(words("in the range|in the range of|in the inclusive range"), sequence(operand, words("to"), operand, words(", inclusive|inclusive|( inclusive )|"))),
-    after(words("between"), sequence(operand, words("and"), operand, words(", inclusive|inclusive|( inclusive )"))),
+    after(
+      words("in the range|in the range of|in the inclusive range"),
+      sequence(operand, words("to"), operand, words(", inclusive|inclusive|( inclusive )|")),
+    ),
+    after(
+      words("between"),
+      sequence(operand, words("and"), operand, words(", inclusive|inclusive|( inclusive )")),
+    ),
   );
-  const range = map(bounds, ([low, , high]): Predicate => (subject) =>
-    low.kind === "text"
-      ? { kind: "holds", call: operation("in the range", subject, low, high) }
-      : joined("and", [compares(">=")(subject, low), compares("<=")(subject, high)]),
+  const range = map(
+    bounds,
+    ([low, , high]): Predicate =>
+      (subject) =>
+        low.kind === "text"
+          ? { kind: "holds", call: operation("in the range", subject, low, high) }
+          : joined("and", [compares(">=")(subject, low), compares("<=")(subject, high)]),
   );
-  const caseless = either(link, map(words("byte-case-insensitive|case-insensitive|ascii case-insensitive"), () => implied("byte-case-insensitive")));
-  const match = map(sequence(words("a|an"), caseless, words("match for|match to")), ([, how]) => relates(how));
+  const caseless = either(
+    link,
+    map(words("byte-case-insensitive|case-insensitive|ascii case-insensitive"), () =>
+      implied("byte-case-insensitive"),
+    ),
+  );
+  const match = map(sequence(words("a|an"), caseless, words("match for|match to")), ([, how]) =>
+    relates(how),
+  );
   const isEmpty: Predicate = (subject) => ({ kind: "empty", subject });
   const exists: Predicate = (subject) => ({ kind: "exists", subject });
   const type = (name: string) => is({ kind: "term", link: implied(name) });
   const complement = either<Predicate>(
-    related(either(map(words(""), () => equals), adjectives, match)),
+    related(
+      either(
+        map(words(""), () => equals),
+        adjectives,
+        match,
+      ),
+    ),
     range,
     map(flagState, is),
-    map(sequence(expression, words("or"), lookUp({ "more|greater|higher": ">=", "less|fewer|lower": "<=" })), ([bound, , operator]) => (subject) =>
-      compares(operator)(subject, bound),
+    map(
+      sequence(expression, words("or"), lookUp({ "more|greater|higher": ">=", "less|fewer|lower": "<=" })),
+      ([bound, , operator]) =>
+        (subject) =>
+          compares(operator)(subject, bound),
     ),
-    map(sequence(words("non-null or"), expression), ([, other]) => unless(true, together("or")([is(keyword("null")), is(other)]))),
+    map(sequence(words("non-null or"), expression), ([, other]) =>
+      unless(true, together("or")([is(keyword("null")), is(other)])),
+    ),
     lookUp<Predicate>({
       "non-null": unless(true, is(keyword("null"))),
       "non-zero|nonzero": unless(true, is({ kind: "number", value: 0 })),
@@ -147,7 +188,10 @@ function singleOf(grammar: Grammar): Parser<Predicate> {
   );
   const negation = lookUp({ "does not|do not": true, "does|": false });
   const isNegated = (no: boolean, verb: Link) => no !== /\bnot\b/.test(textOfTokens(verb.shown));
-  const holder = either(words("contains|contain|has|have"), flatMap(link, ({ shown }) => (/^contains?$/.test(textOfTokens(shown)) ? [""] : [])));
+  const holder = either(
+    words("contains|contain|has|have"),
+    flatMap(link, ({ shown }) => (/^contains?$/.test(textOfTokens(shown)) ? [""] : [])),
+  );
   const verb = either(link, map(words("includes credentials|include credentials"), unlinked));
   return either<Predicate>(
     map(sequence(words("is|are"), words("not|"), complement), ([, no, said]) => unless(no, said)),
@@ -159,8 +203,10 @@ function singleOf(grammar: Grammar): Parser<Predicate> {
     map(sequence(negation, link, objects), ([no, one, all]) =>
       unless(isNegated(no, one), (subject) => all((object) => relates(one)(subject, object))),
     ),
-    map(sequence(negation, holder, words("a|an|any|no"), noun, optional(qualifier)), ([no, , how, item, said]) =>
-      unless(no !== (how === "no"), (list) => isAny(narrowed({ ...item, list }, said))),
+    map(
+      sequence(negation, holder, words("a|an|any|no"), noun, optional(qualifier)),
+      ([no, , how, item, said]) =>
+        unless(no !== (how === "no"), (list) => isAny(narrowed({ ...item, list }, said))),
     ),
     map(
       sequence(negation, holder, adjectives, operand, keywords("items|item|headers|header|urls")),
@@ -181,17 +227,23 @@ export function predicateOf(grammar: Grammar): Parser<Predicate> {
 
 /** "There is no cache entry match for method", where a term says what is looked for. */
 export function existenceOf({ args }: Grammar): Parser<(subject?: Expression) => Condition> {
-  return map(sequence(words("there is|there 's|there exists"), words("a|an|no"), link, args), ([, how, one, given]) => (subject) => {
-    const found: Condition = { kind: "holds", call: callOf(one, given, subject) };
-    return how === "no" ? not(found) : found;
-  });
+  return map(
+    sequence(words("there is|there 's|there exists"), words("a|an|no"), link, args),
+    ([, how, one, given]) =>
+      (subject) => {
+        const found: Condition = { kind: "holds", call: callOf(one, given, subject) };
+        return how === "no" ? not(found) : found;
+      },
+  );
 }
 
 export function qualifierOf(grammar: Grammar): Parser<Predicate> {
   const { name, predicate, condition } = grammar;
   const field = map(
     sequence(words("whose|"), name, predicate),
-    ([, one, said]): Predicate => (owner) => said({ kind: "field", owner, link: one }),
+    ([, one, said]): Predicate =>
+      (owner) =>
+        said({ kind: "field", owner, link: one }),
   );
   return after(
     comma,

@@ -40,8 +40,14 @@ const theseSteps = words(
 function assignmentsOf(grammar: Grammar): Parser<Statement[]> {
   const { operand, expression, sentence } = grammar;
   const value = either(grammar.value, flagState);
-  const toDo = map(after(words("to"), sentence), (body): Expression => ({ kind: "closure", parameters: [], body }));
-  const members = map(sequence(words("(|«"), separated(variable, words(",")), words(")|»")), ([, found]) => found);
+  const toDo = map(
+    after(words("to"), sentence),
+    (body): Expression => ({ kind: "closure", parameters: [], body }),
+  );
+  const members = map(
+    sequence(words("(|«"), separated(variable, words(",")), words(")|»")),
+    ([, found]) => found,
+  );
   const place = flatMap(operand, (one) => (/^(variable|field|index|pronoun)$/.test(one.kind) ? [one] : []));
   const assignment = map(
     sequence(separated(place, and), words("to|be|set to|equal to"), value),
@@ -54,7 +60,14 @@ function assignmentsOf(grammar: Grammar): Parser<Statement[]> {
   });
   return either<Statement[]>(
     flatMap(
-      sequence(words("let|let the"), separated(variable, and), parameters, comma, words("be"), either(value, toDo)),
+      sequence(
+        words("let|let the"),
+        separated(variable, and),
+        parameters,
+        comma,
+        words("be"),
+        either(value, toDo),
+      ),
       ([, variables, given, , , to]) => {
         if (given.length === 0) return [[{ kind: "let", variables, value: to }]];
         return to.kind === "closure"
@@ -63,11 +76,13 @@ function assignmentsOf(grammar: Grammar): Parser<Statement[]> {
       },
     ),
     flatMap(sequence(words("let"), members, words("be"), place), ([, variables, , owner]) => [
-      variables.map((one, at): Statement => ({
-        kind: "let",
-        variables: [one],
-        value: { kind: "index", owner, index: { kind: "number", value: at } },
-      })),
+      variables.map(
+        (one, at): Statement => ({
+          kind: "let",
+          variables: [one],
+          value: { kind: "index", owner, index: { kind: "number", value: at } },
+        }),
+      ),
     ]),
     after(keywords("set"), separated(assignment, and)),
     flatMap(sequence(words("set|unset|clear"), place), ([word, flag]) =>
@@ -103,7 +118,10 @@ function simpleOf(grammar: Grammar): Parser<Statement[]> {
     "terminate these steps": "abort",
     "do nothing": "nothing",
   } as const;
-  const verb = either(link, plainVerb("append|prepend|add|remove|delete|empty|combine|advance|reject|resolve|abort|terminate"));
+  const verb = either(
+    link,
+    plainVerb("append|prepend|add|remove|delete|empty|combine|advance|reject|resolve|abort|terminate"),
+  );
   const one = either<Statement>(
     map(keywords(Object.keys(jumps).join("|")), (word) => ({ kind: jumps[word as keyof typeof jumps] })),
     map(keywords("run the remaining steps in parallel"), () => ({ kind: "rest in parallel" })),
@@ -116,8 +134,10 @@ function simpleOf(grammar: Grammar): Parser<Statement[]> {
     flatMap(sequence(plainVerb("set"), args), ([called, given]) =>
       given[0]?.value.kind === "tuple" ? [{ kind: "call", call: callOf(called, given) }] : [],
     ),
-    flatMap(sequence(keywords("set"), operand, words("to"), expression, words("in|on"), operand), ([, name, , to, , list]) =>
-      name.kind === "text" ? [{ kind: "call", call: operation("header list/set", name, to, list) }] : [],
+    flatMap(
+      sequence(keywords("set"), operand, words("to"), expression, words("in|on"), operand),
+      ([, name, , to, , list]) =>
+        name.kind === "text" ? [{ kind: "call", call: operation("header list/set", name, to, list) }] : [],
     ),
     flatMap(
       sequence(optional(sequence(run, article)), verb, words("steps|algorithm|"), optional(args)),
@@ -151,9 +171,15 @@ function compoundOf({ expression, condition, sentence, qualifier }: Grammar): Pa
       condition: found,
       body: inner,
     })),
-    map(sequence(words("unless"), condition, body), ([, found, inner]) => ({ kind: "if", condition: not(found), body: inner })),
+    map(sequence(words("unless"), condition, body), ([, found, inner]) => ({
+      kind: "if",
+      condition: not(found),
+      body: inner,
+    })),
     flatMap(sequence(link, body), ([one, inner]) =>
-      /^if aborted$/i.test(one.term.text) ? [{ kind: "if", condition: { kind: "holds", call: callOf(one, []) }, body: inner }] : [],
+      /^if aborted$/i.test(one.term.text)
+        ? [{ kind: "if", condition: { kind: "holds", call: callOf(one, []) }, body: inner }]
+        : [],
     ),
     map(after(words("otherwise|else"), body), (inner) => ({ kind: "otherwise", body: inner })),
     map(after(inParallel, body), (inner) => ({ kind: "in parallel", body: inner })),
@@ -167,7 +193,13 @@ function compoundOf({ expression, condition, sentence, qualifier }: Grammar): Pa
       },
     ),
     map(
-      sequence(words("switch on"), expression, optional(sequence(words("and run the"), words("associated|corresponding"), words("step|steps"))), words(":|"), token("steps")),
+      sequence(
+        words("switch on"),
+        expression,
+        optional(sequence(words("and run the"), words("associated|corresponding"), words("step|steps"))),
+        words(":|"),
+        token("steps"),
+      ),
       ([, subject, , , { steps }]) => ({ kind: "switch", subject, branches: steps }),
     ),
   );
@@ -178,7 +210,9 @@ function withResult<Tree>(tree: Tree, result: Expression): Tree {
   if (tree === theResult) return result as Tree;
   if (Array.isArray(tree)) return tree.map((part) => withResult(part, result)) as Tree;
   if (typeof tree !== "object" || tree === null || "line" in tree) return tree;
-  return Object.fromEntries(Object.entries(tree).map(([key, part]) => [key, withResult(part, result)])) as Tree;
+  return Object.fromEntries(
+    Object.entries(tree).map(([key, part]) => [key, withResult(part, result)]),
+  ) as Tree;
 }
 
 const hasResult = (tree: unknown): boolean =>
@@ -187,18 +221,32 @@ const hasResult = (tree: unknown): boolean =>
 
 export function sentenceOf(grammar: Grammar): Parser<Statement[]> {
   const { operand, condition, sentence } = grammar;
-  const simple = rule(() => after(words("the user agent should|the user agent must|it should|it must|"), simpleOf(grammar)));
+  const simple = rule(() =>
+    after(words("the user agent should|the user agent must|it should|it must|"), simpleOf(grammar)),
+  );
   const then = words(",|, and|and|, then|and then|, and then");
   const leading = map(many(map(sequence(simple, then), ([found]) => found)), (found) => found.flat());
-  const last = either(simple, map(compoundOf(grammar), (found): Statement[] => [found]));
+  const last = either(
+    simple,
+    map(compoundOf(grammar), (found): Statement[] => [found]),
+  );
   return either(
-    flatMap(sequence(leading, last), ([first, rest]) => (first.length > 0 && hasResult(rest) ? [] : [[...first, ...rest]])),
+    flatMap(sequence(leading, last), ([first, rest]) =>
+      first.length > 0 && hasResult(rest) ? [] : [[...first, ...rest]],
+    ),
     map(sequence(simple, comma, words("if|unless"), condition), ([body, , word, found]) => [
       { kind: "if", condition: word === "if" ? found : not(found), body },
     ]),
     // "Serialize and encode first, and append the result to value".
     flatMap(sequence(separated(link, words("and")), operand, then, sentence), ([links, subject, , rest]) =>
-      hasResult(rest) ? [withResult(rest, links.reduce((inner, one) => callOf(one, [], inner), subject))] : [],
+      hasResult(rest)
+        ? [
+            withResult(
+              rest,
+              links.reduce((inner, one) => callOf(one, [], inner), subject),
+            ),
+          ]
+        : [],
     ),
   );
 }
