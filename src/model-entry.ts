@@ -51,6 +51,7 @@ export {
   typeError,
 } from "./fetch/api/objects.ts";
 export type { FormEntry, ScriptPromise, ScriptRealm, ScriptValue } from "./fetch/api/realm.ts";
+export { isEmptyInit } from "./fetch/api/request-options.ts";
 export type { LoginPrompt } from "./fetch/authentication.ts";
 export {
   type Body,
@@ -184,6 +185,7 @@ export { type DataUrlStruct, percentDecode, processDataUrl } from "./infra/data-
 export { type Header, HeaderList, headerKey } from "./infra/header-list.ts";
 export {
   type ByteRange,
+  isHeaderValue,
   isToken,
   parseDirectives,
   splitOnAsciiWhitespace,
@@ -208,6 +210,7 @@ export {
   type Origin,
   opaqueOrigin,
 } from "./infra/origin.ts";
+export { Scanner } from "./infra/scanner.ts";
 export {
   innerListValues,
   parseStructuredField,

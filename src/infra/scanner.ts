@@ -23,17 +23,17 @@ export class Scanner {
 
   /** Moves over the characters that are among those given, and returns them. */
   collect(characters: string): string {
-    return this.#collect(characters, true);
+    return this.collectWhile((character) => characters.includes(character));
   }
 
   /** Moves up to the first of the characters given, and returns what came before it. */
   collectUntil(characters: string): string {
-    return this.#collect(characters, false);
+    return this.collectWhile((character) => !characters.includes(character));
   }
 
-  #collect(characters: string, wanted: boolean): string {
+  collectWhile(isWanted: (character: string) => boolean): string {
     const start = this.position;
-    while (!this.isPastEnd && characters.includes(this.current) === wanted) this.position++;
+    while (!this.isPastEnd && isWanted(this.current)) this.position++;
     return this.input.slice(start, this.position);
   }
 }

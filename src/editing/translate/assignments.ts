@@ -1,6 +1,6 @@
 import { livingAlgorithms } from "../../model.ts";
 import type { Expression, Statement, Variable } from "../prose/grammar/syntax.ts";
-import { coerce } from "./calls.ts";
+import { applyNamed, coerce } from "./calls.ts";
 import type { Context, Local } from "./context.ts";
 import { joinStatements } from "./layout.ts";
 import { isSameName } from "./names.ts";
@@ -62,6 +62,7 @@ function survey(context: Context, local: Local): { type: Type; isSet: boolean } 
 function declaration(context: Context, { name: spec }: Variable, value: Value): string {
   const { world, site, passage } = context;
   if (findLocal(context, spec)) return assignment(context, variableValue(context, spec), value);
+  if (context.part.variables?.[spec] === value.code) return "// the model has it already";
   if (Object.hasOwn(context.part.variables ?? {}, spec))
     fail(`the model keeps ${spec} in a form of its own here`, Rank.model);
   if (value.type.includes("Tuple") || value.type.includes("void"))
@@ -110,7 +111,12 @@ function declaration(context: Context, { name: spec }: Variable, value: Value): 
 }
 
 export function letOf(context: Context, { variables, value }: Statement & { kind: "let" }): string {
-  const given = context.value(value);
+  const read = context.value(value);
+  // A second name for a position keeps the place that it has now.
+  const given =
+    value.kind === "variable" && read.type.join() === "Scanner"
+      ? applyNamed(context, "value of", [read])
+      : read;
   const result = resultOf(
     context,
     variables.map((variable) => ({ kind: "variable", variable })),

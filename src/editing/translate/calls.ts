@@ -281,7 +281,28 @@ export function meaningsOf(context: Context, link: Link): readonly Template[] {
     : fail(`the model has nothing for the term ${describe(link)}`, Rank.term);
 }
 
+/** A link with no `for` means what it leads to. If that makes no sense, it is whichever term of its name does. */
+export function withScope(context: Context, link: Link, use: (link: Link) => Value): Value {
+  const own = attempt(() => use(link));
+  if (!(own instanceof Untranslatable)) return own;
+  const results = context.world.vocabulary.scopedForms(link).map((one) => attempt(() => use(one)));
+  const [only, ...others] = results.filter((one): one is Value => !(one instanceof Untranslatable));
+  if (only === undefined) throw own;
+  if (others.some(({ code }) => code !== only.code))
+    fail(`${describe(link)} does not say what it is for, and could be several terms`, Rank.model);
+  return only;
+}
+
 export function apply(
+  context: Context,
+  link: Link,
+  args: readonly Argument[],
+  options: CallOptions = {},
+): Value {
+  return withScope(context, link, (scoped) => applyScoped(context, scoped, args, options));
+}
+
+export function applyScoped(
   context: Context,
   link: Link,
   args: readonly Argument[],

@@ -184,15 +184,18 @@ function affirmed(link: Link): Link {
   return /\bnot\b/.test(textOfTokens(link.shown)) ? { ...link, term: { ...link.term, text } } : link;
 }
 
+const isLoose = ({ term }: Link, text: RegExp): boolean => term.scope === undefined && text.test(term.text);
+
 function holds(context: Context, call: Expression & { kind: "call" }): Value {
   const [first, ...rest] = call.args;
   const link = context.world.vocabulary.terms.find(call.link.term) ? call.link : affirmed(call.link);
   const args = [...(first ? [subjectOf(context, first.value)] : []), ...argumentsOf(context, rest)];
   const [list, item] = args;
   const names = context.world.vocabulary.namesOf(link);
-  if (list && item && args.length === 2 && names.includes("list/contains"))
+  if (list && item && args.length === 2 && (names.includes("list/contains") || isLoose(link, /^contains?$/)))
     return contains(context, list, item);
-  if (list && args.length === 1 && names.includes("map/exists")) return exists(context, list);
+  if (list && args.length === 1 && (names.includes("map/exists") || isLoose(link, /^exists?$/)))
+    return exists(context, list);
   return apply(context, link, args, { isCondition: true });
 }
 

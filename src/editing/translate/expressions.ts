@@ -4,14 +4,17 @@ import { zeroIsNull } from "./bindings/places.ts";
 import {
   apply,
   applyNamed,
+  applyScoped,
   applyTemplates,
   coerce,
   type Argument as Given,
   nullValue,
   present,
   requireGenerator,
+  withScope,
 } from "./calls.ts";
 import type { Context, Frame } from "./context.ts";
+import { overValue, suchValue } from "./items.ts";
 import { braced } from "./layout.ts";
 import { camelCase, fieldName, isSameName } from "./names.ts";
 import { listOf, spell, type Type, union } from "./types.ts";
@@ -26,11 +29,13 @@ function keywordValue(word: string): Value {
   return { ...textValue(word), keyword: word };
 }
 
-/** Text in code style that is no string: a keyword, or one of the table's words. */
+/** Text in code style that is no string: a keyword, one of the table's words, or else bytes that lack their quotes. */
 function codeValue(context: Context, text: string): Value {
   if (/^".*"$/.test(text)) return textValue(text.slice(1, -1));
   if (/^(null|true|false)$/.test(text)) return keywordValue(text);
-  return /^\d+$/.test(text) ? valueOf(text, ["number"]) : applyNamed(context, `\`${text}\``, []);
+  if (/^\d+$/.test(text)) return valueOf(text, ["number"]);
+  const name = `\`${text}\``;
+  return context.world.vocabulary.named(name).length > 0 ? applyNamed(context, name, []) : textValue(text);
 }
 
 function assignField(context: Context, link: Link, owner: Value, read: Value, value: Value): string {
@@ -58,7 +63,11 @@ function assignField(context: Context, link: Link, owner: Value, read: Value, va
 }
 
 export function fieldValue(context: Context, owner: Value, link: Link): Value {
-  const read = apply(context, link, [owner]);
+  return withScope(context, link, (scoped) => scopedFieldValue(context, owner, scoped));
+}
+
+function scopedFieldValue(context: Context, owner: Value, link: Link): Value {
+  const read = applyScoped(context, link, [owner]);
   if (read.type.includes("void")) fail(`${describe(link)} has no value`);
   context.owners.push(owner);
   const [field] = context.world.vocabulary.namesOf(link);
@@ -85,6 +94,8 @@ function isMade({ step: { tokens }, world }: Context, link: Link): boolean {
 function termValue(context: Context, link: Link): Value {
   const { text } = link.term;
   if (/^".*"$/.test(text)) return textValue(text.slice(1, -1));
+  if (/^this$/i.test(text))
+    return standIn(context, "this") ?? fail('it is not clear what "this" is', Rank.term);
   if (link.term.type === "http-header") return textValue(text.replaceAll("`", ""));
   // Some specs define a variable as a term, and link to it.
   if (/^[a-z]+[A-Z]\w*$/.test(text) && context.locals.some(({ name }) => isSameName(name, text)))
@@ -110,12 +121,15 @@ function indexValue(context: Context, { owner, index }: Of<"index">): Value {
   const member =
     record.type.every((atom) => atom.endsWith("Init")) && context.world.types.memberType(record.type, name);
   return member
-    ? valueOf(`${at(Level.tight, record)}.${name}`, member)
+    ? valueOf(
+        `${at(Level.tight, record)}.${name}`,
+        context.world.types.memberType(["EnumeratedMembers"], name) ?? member,
+      )
     : applyNamed(context, "[]", [record, key]);
 }
 
 export function argumentsOf(context: Context, args: readonly Argument[]): Given[] {
-  return args.map(({ value }) => context.value(value));
+  return args.map(({ value, name }) => ({ ...context.value(value), parameter: name && camelCase(name) }));
 }
 
 /** "A new X whose …": the table's way to make one takes the fields that it needs, and the rest are set after. */
@@ -133,7 +147,7 @@ function newValue(context: Context, { link, fields }: Of<"new">): Value {
   return firstOf(
     ...vocabulary.named(`new ${name}`).map((template) => () => {
       const isTaken = (one: (typeof given)[number]) =>
-        template.parameters.some((parameter) => parameter.name === one.name);
+        template.parameters.some((parameter) => parameter.name.replace(/^_/, "") === one.name);
       const args = given.filter(isTaken).map(({ name: parameter, value }) => ({ ...value, parameter }));
       const made = applyTemplates(context, [template], args);
       const rest = given
@@ -242,6 +256,20 @@ function matchValue(context: Context, { subject, branches }: Of<"match">): Value
     const written = context.world.rules.branches(inner, subject, branches, give);
     return inner.known === null ? written : fail("it has no value if no branch matches", Rank.model);
   });
+  return calledAtOnce(context, code, frame);
+}
+
+function resultValue(context: Context, body: readonly Statement[]): Value {
+  const { code, frame } = innerFunction(context, [], (inner) => {
+    inner.known = context.inner().known;
+    if (inner.mode === "choosing") inner.mode = "surveying";
+    const written = context.world.rules.statements(inner, body);
+    return inner.known === null ? written : fail("its steps may end without a value", Rank.model);
+  });
+  return calledAtOnce(context, code, frame);
+}
+
+function calledAtOnce(context: Context, code: string, frame: Frame): Value {
   const type = typeForValues(frame.returns);
   if (!frame.isGenerator) return valueOf(`((): ${spell(type)} => ${braced(code)})()`, type);
   requireGenerator(context);
@@ -269,7 +297,11 @@ export function translateExpression(context: Context, expression: Expression): V
           () => fieldValue(context, context.value(owner), link),
           () => fieldValue(context, latest, link),
         );
-      const own = owner.kind === "variable" && standIn(context, `${owner.variable.name}'s ${link.term.text}`);
+      const name =
+        owner.kind === "variable"
+          ? owner.variable.name
+          : owner.kind === "term" && owner.link.term.text.toLowerCase();
+      const own = name && standIn(context, `${name}'s ${link.term.text}`);
       return own || fieldValue(context, context.value(owner), link);
     }
     case "index":
@@ -296,6 +328,12 @@ export function translateExpression(context: Context, expression: Expression): V
       return context.test(expression.condition);
     case "closure":
       return closureValue(context, expression.parameters, expression.body);
+    case "result":
+      return resultValue(context, expression.body);
+    case "over":
+      return overValue(context, expression);
+    case "such":
+      return suchValue(context, expression);
     case "match":
       return matchValue(context, expression);
     default:

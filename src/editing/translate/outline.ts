@@ -68,7 +68,7 @@ export class Outline {
     return this.ancestorsOf(step).some((ancestor) => {
       const readings = this.readingsOf(ancestor);
       if (ancestor.conditions.length > 0 && ancestor.tokens.length === 1) return false;
-      if (readings.length > 0) return hasKind(readings, /^(closure|match|in parallel)$/);
+      if (readings.length > 0) return hasKind(readings, /^(closure|match|result|in parallel)$/);
       if (/^switch\b/i.test(ancestor.text)) return false;
       return /\b(be|being|to|add|of) .*\bsteps\b|in parallel|\bsteps:|^add\b/i.test(ancestor.text);
     });

@@ -5,9 +5,10 @@ import { filteringAlgorithms } from "./bindings/places.ts";
 import { actorOf, apply, applyNamed, coerce, present, requireGenerator } from "./calls.ts";
 import { type Context, merged } from "./context.ts";
 import { argumentsOf, innerFunction } from "./expressions.ts";
+import { listedItems } from "./items.ts";
 import { braced, compound, headOf, joinStatements } from "./layout.ts";
-import { isPrimitive, listOf, type Type, union, without } from "./types.ts";
-import { at, fail, Level, lack, not, Rank, textValue, type Value, valueOf } from "./values.ts";
+import { isPrimitive, listOf, type Type, union } from "./types.ts";
+import { at, fail, Level, lack, not, Rank, textValue, type Value } from "./values.ts";
 import { nameFor, typeForValues, variableValue } from "./variables.ts";
 
 type Of<Kind extends Statement["kind"]> = Statement & { readonly kind: Kind };
@@ -59,13 +60,7 @@ function loopBody(context: Context, shown: Value["ifTrue"], body: (inner: Contex
 
 function forEachOf(context: Context, { variables, list, body }: Of<"for each">): string {
   const { types, rules, outline } = context.world;
-  const given = context.value(list);
-  // The prose loops over a null where it means that there is nothing to loop over.
-  const type = context.narrowed(given);
-  const orNone = valueOf(`${at(Level.equality, given)} ?? []`, without(type, "null"), Level.fallback);
-  const listed = applyNamed(context, "for each", [
-    type.includes("null") && types.itemOf(orNone.type) ? orNone : given,
-  ]);
+  const listed = listedItems(context, context.value(list));
   const item = types.itemOf(listed.type) ?? fail("what it loops over is no list");
   const isHeader = variables.length === 2 && item.join() === "Header";
   if (variables.length > 1 && !isHeader) fail("the model has no pairs to loop over here", Rank.model);

@@ -1,3 +1,4 @@
+import { getOrCreate } from "../../infra/lists.ts";
 import { livingAlgorithms } from "../../model.ts";
 import type { Link } from "../prose/grammar/syntax.ts";
 import type { Passage } from "../prose/passages.ts";
@@ -45,6 +46,7 @@ export class Vocabulary {
   /** What the revision adds, by the table's names. */
   readonly #added = new Map<string, () => readonly Template[]>();
   readonly #addedTypes = new Map<string, Type>();
+  readonly #scopes = new Map<string, string[]>();
 
   #elsewhere: { name: string; link: string; isAlgorithm: boolean }[] | undefined;
 
@@ -88,6 +90,23 @@ export class Vocabulary {
   meaningsOf(link: Link): readonly Template[] {
     const name = this.boundName(link);
     return name === undefined ? [...this.#members(link), ...this.#algorithms(link)] : this.named(name);
+  }
+
+  /** The terms that a link with no `for` could stand for, each with its own. */
+  scopedForms(link: Link): Link[] {
+    const { term } = link;
+    if (term.scope !== undefined || term.type !== "dfn") return [];
+    return getOrCreate(this.#scopes, term.text, () => {
+      const bound = Object.keys(this.#index.templates).map((name) => name.replace(/\/?[^/]*$/, ""));
+      const records = Object.keys(this.#index.shapes.SpecTypes?.members ?? {});
+      return [...new Set([...bound, ...records])].filter((scope) => {
+        const scoped = { ...link, term: { ...term, scope } };
+        // A record of this spec has only the fields that the spec gives it, whatever else ours has.
+        const isForeign = !this.terms.find({ ...term, scope: "", text: scope }) && !/^[A-Z]/.test(scope);
+        const exists = isForeign || this.terms.find(scoped.term) || this.boundName(scoped);
+        return scope !== "" && exists && this.meaningsOf(scoped).length > 0;
+      });
+    }).map((scope) => ({ ...link, term: { ...term, scope } }));
   }
 
   /** The type that a link names, if it names one. */

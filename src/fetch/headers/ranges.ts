@@ -32,21 +32,22 @@ export function parseSingleRangeHeaderValue(
   value: string,
   allowWhitespace: boolean,
 ): ByteRange | null {
-  if (!value.startsWith("bytes")) return null; // 1-2: byte sequences are kept decoded
-  const data = new Scanner(value, "bytes".length); // 3
-  if (allowWhitespace) data.collect(TAB_OR_SPACE); // 4
-  if (!data.isAt("=")) return null; // 5
-  data.position++; // 6
-  if (allowWhitespace) data.collect(TAB_OR_SPACE); // 7
-  const rangeStart = data.collect(DIGITS); // 8
+  const data = value; // 1: byte sequences are kept decoded
+  if (!data.startsWith("bytes")) return null; // 2
+  const position = new Scanner(data, "bytes".length); // 3
+  if (allowWhitespace) position.collect(TAB_OR_SPACE); // 4
+  if (!position.isAt("=")) return null; // 5
+  position.position++; // 6
+  if (allowWhitespace) position.collect(TAB_OR_SPACE); // 7
+  const rangeStart = position.collect(DIGITS); // 8
   const rangeStartValue = rangeStart === "" ? null : Number(rangeStart); // 9
-  if (allowWhitespace) data.collect(TAB_OR_SPACE); // 10
-  if (!data.isAt("-")) return null; // 11
-  data.position++; // 12
-  if (allowWhitespace) data.collect(TAB_OR_SPACE); // 13
-  const rangeEnd = data.collect(DIGITS); // 14
+  if (allowWhitespace) position.collect(TAB_OR_SPACE); // 10
+  if (!position.isAt("-")) return null; // 11
+  position.position++; // 12
+  if (allowWhitespace) position.collect(TAB_OR_SPACE); // 13
+  const rangeEnd = position.collect(DIGITS); // 14
   const rangeEndValue = rangeEnd === "" ? null : Number(rangeEnd); // 15
-  if (!data.isPastEnd) return null; // 16
+  if (!position.isPastEnd) return null; // 16
   if (rangeEndValue === null && rangeStartValue === null) return null; // 17
   if (rangeStartValue !== null && rangeEndValue !== null && rangeStartValue > rangeEndValue) return null; // 18
   return { start: rangeStartValue, end: rangeEndValue }; // 19

@@ -25,6 +25,7 @@ import {
   implied,
   link,
   named,
+  operation,
   parameters,
   unled,
   unlinked,
@@ -109,12 +110,19 @@ export function callsOf({ args, name }: Grammar): Parser<Expression> {
       isLed(given) ? [standing(one, given)] : [],
     ),
     map(sequence(resultOf, verb, optional(args)), ([, one, given]) => callOf(one, given ?? [])),
+    // In "creating a Request object, given …", the object says only whose algorithm it is.
+    flatMap(
+      sequence(resultOf, link, words("a|an"), link, words("object"), args),
+      ([, one, , type, , given]) => (one.term.scope === type.term.text ? [callOf(one, given)] : []),
+    ),
+    map(after(words("the token"), quoted), (text) => operation("structured field token", text)),
     map(sequence(resultOf, constructor, args, words("as arguments")), ([, one, given]) => callOf(one, given)),
     // A kind of thing and its name, in either order.
     map(sequence(words("the"), link, quoted), ([, one, text]) => callOf(one, [unled(text)])),
     map(sequence(words("a|an"), quoted, link), ([, text, one]) => callOf(one, [unled(text)])),
+    // "Getting name from list", or "a promise rejected with error".
     flatMap(sequence(link, args), ([one, given]) =>
-      / with$/.test(one.term.text) && !isLed(given) ? [callOf(one, given)] : [],
+      /^\S+ing\b| with$/.test(textOfTokens(one.shown)) && !isLed(given) ? [callOf(one, given)] : [],
     ),
   );
 }

@@ -165,6 +165,9 @@ function singleOf(grammar: Grammar): Parser<Predicate> {
       ),
     ),
     range,
+    map(sequence(words("an integer|a number"), related(adjectives)), ([, said]) =>
+      together("and")([type("number"), said]),
+    ),
     map(flagState, is),
     map(
       sequence(expression, words("or"), lookUp({ "more|greater|higher": ">=", "less|fewer|lower": "<=" })),

@@ -15,7 +15,7 @@ import {
   words,
 } from "./combinators.ts";
 import { flagState, theResult } from "./expressions.ts";
-import { narrowed, selected } from "./lists.ts";
+
 import {
   and,
   article,
@@ -25,9 +25,13 @@ import {
   type Grammar,
   keyword,
   link,
+  named,
   not,
   operation,
   parameters,
+  series,
+  several,
+  unled,
   variable,
 } from "./phrases.ts";
 import type { Expression, Statement } from "./syntax.ts";
@@ -49,8 +53,16 @@ function assignmentsOf(grammar: Grammar): Parser<Statement[]> {
     ([, found]) => found,
   );
   const place = flatMap(operand, (one) => (/^(variable|field|index|pronoun)$/.test(one.kind) ? [one] : []));
+  // In "set request's mode and destination to", the second field has the owner of the first.
+  const siblings = flatMap(sequence(place, and, separated(link, and)), ([first, , links]) =>
+    first.kind === "field" ? [[first, ...links.map((one) => ({ ...first, link: one }))]] : [],
+  );
   const assignment = map(
-    sequence(separated(place, and), words("to|be|set to|equal to"), value),
+    sequence(
+      either<readonly Expression[]>(separated(place, and), siblings),
+      words("to|be|set to|equal to"),
+      value,
+    ),
     ([targets, , to]): Statement => ({ kind: "set", targets, value: to }),
   );
   const change = (word: string, left: Expression, right: Expression): Statement => ({
@@ -153,6 +165,26 @@ function simpleOf(grammar: Grammar): Parser<Statement[]> {
   );
   return either(
     assignmentsOf(grammar),
+    // "Delete A and B from list" is done for each.
+    flatMap(
+      sequence(verb, several(series(operand, "and")), words("from|to"), operand),
+      ([called, items, lead, list]) =>
+        items.every(({ kind }) => kind === "text" || kind === "tuple") &&
+        /^(append|delete|remove)$/i.test(called.term.text)
+          ? [
+              items.map(
+                (item): Statement => ({
+                  kind: "call",
+                  call: callOf(called, [unled(item), { lead, value: list }]),
+                }),
+              ),
+            ]
+          : [],
+    ),
+    map(
+      after(sequence(keywords("remove all"), keywords("items|headers"), words("from")), operand),
+      (list) => [{ kind: "call", call: operation("list/empty", list) }],
+    ),
     map(one, (found): Statement[] => [found]),
   );
 }
@@ -188,8 +220,10 @@ function compoundOf({ expression, condition, sentence, qualifier }: Grammar): Pa
       ([, found, , list, said, inner]) => {
         const [item, ...others] = found;
         if (item === undefined || (said && others.length > 0)) return [];
-        const chosen = selected(narrowed({ variable: item, list, conditions: [] }, said));
-        return [{ kind: "for each", variables: found, list: chosen, body: inner }];
+        const guarded: Statement[] = said
+          ? [{ kind: "if", condition: said(named(item)), body: inner }]
+          : inner;
+        return [{ kind: "for each", variables: found, list, body: guarded }];
       },
     ),
     map(

@@ -15,7 +15,8 @@ export const headerLists = {
   "new header list": (): HeaderList => new HeaderList(),
   "header list/contains": (list: HeaderList, name: string): boolean => list.has(headerKey(name)),
   "header list/get": (name: string, list: HeaderList): string | null => list.get(headerKey(name)),
-  "header list/append": (name: string, value: string, list: HeaderList): void => list.append(name, value),
+  "header list/append": (name: string, value: string, list: HeaderList): void =>
+    ua.appendHeader(name, value, list),
   "header list/delete": (name: string, list: HeaderList): void => list.delete(headerKey(name)),
   "header list/set": (name: string, value: string, list: HeaderList): void => ua.setHeader(name, value, list),
   "structured field token": (text: string): StructuredFieldValue => tokenItem(text),

@@ -25,7 +25,57 @@ const callbacks = [
   "processResponseConsumeBody",
 ];
 
+/** The methods and constructors of the JavaScript API, by our name for their `this`. */
+const selves = {
+  headers: "constructHeaders headersDelete headersGet headersGetSetCookie headersHas headersSet",
+  requestObject: "applyRequestHeaders applyRequestBody requestClone",
+  responseObject: "constructResponse responseClone",
+  object: "bodyFormData bodyTextStream",
+  client: "fetchLater validateDeferredRequest enforceDeferredFetchQuota",
+};
+
+const scanning: Part = { exits: "all", variables: { position: "scanner", input: "scanner.input" } };
+const reading: Part = {
+  variables: {
+    taskDestination: "reading.destination",
+    ...Object.fromEntries(
+      ["processBody", "processBodyChunk", "processEndOfBody", "processBodyError"].map((name) => [
+        name,
+        `reading.${name}`,
+      ]),
+    ),
+  },
+};
+
+const apiParts: Readonly<Record<string, Part>> = {
+  ...Object.fromEntries(
+    Object.entries(selves).flatMap(([self, names]) =>
+      names.split(" ").map((name) => [name, { variables: { this: self } }]),
+    ),
+  ),
+  constructRequest: {
+    variables: {
+      this: "requestObject",
+      "this's relevant settings object": "client",
+      "this's relevant realm": "undefined",
+    },
+  },
+  getRequestReferrer: { variables: { "this's request": "request" } },
+  initializeResponse: {
+    variables: { "response's response": "response", "response's headers": "responseObject.headers" },
+  },
+  extractBody: { variables: { stream: "" } },
+  fetchMethod: { variables: { this: "client", relevantRealm: "undefined" } },
+  consumeBody: { gives: { promise: "promise.value" } },
+  collectHttpQuotedString: scanning,
+  splitHeaderValue: scanning,
+  incrementallyReadBody: reading,
+  incrementallyReadLoop: reading,
+  fullyReadBody: reading,
+};
+
 export const parts: Readonly<Record<string, Part>> = {
+  ...apiParts,
   fetch: {
     variables: {
       ...Object.fromEntries(callbacks.map((name) => [name, `callbacks.${name} ?? null`])),

@@ -19,6 +19,7 @@ import type {
   FetchRecord,
   Header,
   HeaderList,
+  HeadersObject,
   MimeType,
   Navigable,
   Origin,
@@ -26,10 +27,13 @@ import type {
   PrefetchRecord,
   ReferrerPolicy,
   Request,
+  RequestObject,
   Response,
+  ResponseObject,
   SessionHistoryEntry,
   SourceSnapshotParams,
   SpeculationRule,
+  StreamFailure,
   TimingInfo,
   Url,
 } from "../../../model-entry.ts";
@@ -78,6 +82,13 @@ export interface SpecTypes {
   navigable: Navigable;
   "navigable container": Container;
   Blob: BlobUrlEntry;
+  Headers: HeadersObject;
+  Request: RequestObject;
+  Response: ResponseObject;
+  $error: unknown;
+  $exception: StreamFailure;
+  $e: StreamFailure;
+  $data: Bytes;
   "prefetch record": PrefetchRecord;
   "exchange record": ExchangeRecord;
   "source snapshot params": SourceSnapshotParams;

@@ -1,0 +1,110 @@
+import {
+  type ByteRange,
+  type Header,
+  type HeaderList,
+  headerKey,
+  isHeaderValue,
+  isToken,
+  type MimeType,
+  parameterOf,
+  parseStructuredField,
+  type Request,
+  type Response,
+  Scanner,
+  type StructuredFields,
+  type StructuredFieldValue,
+  serializeStructuredField,
+} from "../../../model-entry.ts";
+import { ua } from "./ambient.ts";
+
+/** A position variable of the model's holds the string that it points into. */
+export const positions = {
+  "position variable": (input: string): Scanner => new Scanner(input),
+  "value of": (position: Scanner): number => position.position,
+  "code point": (position: Scanner, _input: string): string => position.current,
+  "past the end": (position: Scanner, _input: string): boolean => position.isPastEnd,
+  advance: (position: Scanner, count: number): void => {
+    position.position += count;
+  },
+  "collect a sequence of code points": (
+    isWanted: (char: string) => boolean,
+    _input: string,
+    position: Scanner,
+  ): string => position.collectWhile(isWanted),
+  "collect a sequence of code points;": (
+    isWanted: (char: string) => boolean,
+    _input: string,
+    position: Scanner,
+  ): void => {
+    position.collectWhile(isWanted);
+  },
+};
+
+export const codePoints = {
+  "ascii digit": (char: string): boolean => /^[0-9]$/.test(char),
+  "ascii alpha": (char: string): boolean => /^[A-Za-z]$/.test(char),
+  "ascii upper alpha": (char: string): boolean => /^[A-Z]$/.test(char),
+  "ascii lower alpha": (char: string): boolean => /^[a-z]$/.test(char),
+  "ascii alphanumeric": (char: string): boolean => /^[0-9A-Za-z]$/.test(char),
+  "ascii hex digit": (char: string): boolean => /^[0-9A-Fa-f]$/.test(char),
+  "ascii whitespace": (char: string): boolean => /^[\t\n\f\r ]$/.test(char),
+  "http tab or space": (char: string): boolean => /^[\t ]$/.test(char),
+  "http tab or space byte": (char: string): boolean => /^[\t ]$/.test(char),
+  "http whitespace": (char: string): boolean => /^[\t\n\r ]$/.test(char),
+  "http whitespace byte": (char: string): boolean => /^[\t\n\r ]$/.test(char),
+  "http token code point": (char: string): boolean => char.length === 1 && isToken(char),
+  "cors-unsafe request-header byte": (char: string): boolean =>
+    char.length === 1 && ua.hasCorsUnsafeRequestHeaderByte(char),
+  "in the range": (char: string, low: string, high: string): boolean => char >= low && char <= high,
+};
+
+export const texts = {
+  "for each": (text: string): string[] => text.split(""),
+  "string/append": (text: string, target: string): string => target + text,
+  "followed by": (first: string, second: string): string => first + second,
+  "separated by": (items: readonly string[], separator: string): string => items.join(separator),
+  "decimal number": (digits: string): number => Number(digits),
+  "list/contains": (text: string, part: string): boolean => text.includes(part),
+  minimum: (a: number, b: number): number => Math.min(a, b),
+  maximum: (a: number, b: number): number => Math.max(a, b),
+};
+
+export const collections = {
+  "first item": <T>(list: readonly T[]): T | undefined => list[0],
+  "last item": <T>(list: readonly T[]): T | undefined => list.at(-1),
+  "new ordered set": (): Set<string> => new Set<string>(),
+  "set/append": <T>(item: T, set: Set<T>): void => {
+    set.add(item);
+  },
+  "list/empty": <T>(list: T[]): void => {
+    list.length = 0;
+  },
+  "list/extend": <T>(list: T[], items: readonly T[]): void => {
+    list.push(...items);
+  },
+  copy: [(list: HeaderList): HeaderList => list.clone(), <T>(list: readonly T[]): T[] => [...list]],
+  "[]": [
+    (range: ByteRange, _first: 0): number | null => range.start,
+    (range: ByteRange, _second: 1): number | null => range.end,
+    (mimeType: MimeType, name: string): string | undefined => parameterOf(mimeType, name) ?? undefined,
+  ],
+  as: (start: number | null, end: number | null): ByteRange => ({ start, end }),
+};
+
+export const headerSyntax = {
+  "new header": (name: string, value: string): Header => ({ name, key: headerKey(name), value }),
+  "header value": (value: string): boolean => isHeaderValue(value),
+  "header list/remove": (name: string, list: HeaderList): void => list.delete(headerKey(name)),
+  "header list/add": (name: string, value: string, list: HeaderList): void =>
+    ua.appendHeader(name, value, list),
+  "list/contains": [
+    (request: Request, name: string): boolean => request.headerList.has(headerKey(name)),
+    (response: Response, name: string): boolean => response.headerList.has(headerKey(name)),
+  ],
+  "mime type/parameters": (mimeType: MimeType): MimeType => mimeType,
+  "serializing structured fields": (value: StructuredFieldValue): string => serializeStructuredField(value),
+  "parsing structured fields": (
+    inputString: string,
+    headerType: keyof StructuredFields,
+  ): StructuredFieldValue | null => parseStructuredField(headerType, inputString),
+};

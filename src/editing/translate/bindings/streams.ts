@@ -1,0 +1,46 @@
+import {
+  type Body,
+  ByteStream,
+  type Bytes,
+  type StreamFailure,
+  type TaskDestination,
+} from "../../../model-entry.ts";
+import { actor, ua } from "./ambient.ts";
+
+/** A body's stream serves any number of readers, so it is its own reader. */
+export const streams = {
+  "new ReadableStream": (): ByteStream => new ByteStream(),
+  "readablestream/readable": (stream: ByteStream): boolean => stream.state === "readable",
+  "readablestream/closed": (stream: ByteStream): boolean => stream.state === "closed",
+  "readablestream/errored": (stream: ByteStream): boolean => stream.state === "errored",
+  "readablestream/close": (stream: ByteStream): void => stream.close(),
+  "readablestream/enqueue": (bytes: Bytes, stream: ByteStream): void => stream.enqueue(bytes),
+  "readablestream/get a reader": (stream: ByteStream): ByteStream => stream,
+  "body/fully read": [
+    (
+      body: Body,
+      processBody: (bytes: Bytes) => void,
+      processBodyError: (failure: StreamFailure) => void,
+      destination: TaskDestination | null,
+    ): void => ua.fullyReadBody(body, { destination, actor, processBody, processBodyError }),
+    (
+      body: Body,
+      processBody: (bytes: Bytes) => void,
+      processBodyError: (failure: StreamFailure) => void,
+    ): void => ua.fullyReadBody(body, { destination: null, actor, processBody, processBodyError }),
+  ],
+  "body/incrementally read": (
+    body: Body,
+    processBodyChunk: (bytes: Bytes) => void,
+    processEndOfBody: () => void,
+    processBodyError: (failure: StreamFailure) => void,
+    destination: TaskDestination | null,
+  ): void =>
+    ua.incrementallyReadBody(body, {
+      destination,
+      actor,
+      processBodyChunk,
+      processEndOfBody,
+      processBodyError,
+    }),
+};
