@@ -102,9 +102,10 @@ class Tokenizer {
     return tokens;
   }
 
+  /** A space at either end is kept, since it is part of a literal such as `bytes `. */
   #plain(text: string): string {
     const spelt = text.replace(new RegExp(mark, "g"), (char) => textOf(this.#elementAt(char)));
-    return squeeze(spelt);
+    return spelt.replace(/^\s*\n\s*|\s*\n\s*$/g, "").replace(/\s+/g, " ");
   }
 
   #elementAt(char: string): Element {
@@ -136,7 +137,9 @@ class Tokenizer {
       return [
         { kind: "literal", type: "bytes", value: this.#plain(bytes).replace(/^(`|\[:)|(`|:\])$/g, ""), line },
       ];
-    return code === undefined ? [] : [{ kind: "literal", type: "code", value: this.#plain(code), line }];
+    return code === undefined
+      ? []
+      : [{ kind: "literal", type: "code", value: this.#plain(code).trim(), line }];
   }
 
   /** Quotes make a string of what is in them, unless that holds a variable. */
@@ -154,7 +157,7 @@ class Tokenizer {
   #shorthand(written: string, type: string): Token {
     const line = this.#line;
     const [, target = "", shown] = /^([^|]*)(?:\|([^]*))?$/.exec(written) ?? [];
-    const [, scope, text = ""] = /^(?:([^(]*)\/)?(.*?)(?:!!.*)?$/.exec(this.#plain(target)) ?? [];
+    const [, scope, text = ""] = /^(?:([^(]*)\/)?(.*?)(?:!!.*)?$/.exec(this.#plain(target).trim()) ?? [];
     return { kind: "link", term: { scope, text, type }, shown: this.read(shown ?? text), line };
   }
 

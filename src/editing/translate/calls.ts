@@ -285,8 +285,12 @@ export function meaningsOf(context: Context, link: Link): readonly Template[] {
 export function withScope(context: Context, link: Link, use: (link: Link) => Value): Value {
   const own = attempt(() => use(link));
   if (!(own instanceof Untranslatable)) return own;
-  const results = context.world.vocabulary.scopedForms(link).map((one) => attempt(() => use(one)));
-  const [only, ...others] = results.filter((one): one is Value => !(one instanceof Untranslatable));
+  const results = context.world.vocabulary.scopedForms(link).flatMap((one) => {
+    const value = orNothing(() => use(one));
+    return value ? [{ ...value, isGeneral: one.term.scope === "list" }] : [];
+  });
+  // A header list is a list, and its own terms come first.
+  const [only, ...others] = results.filter(({ isGeneral }) => !isGeneral || results.length === 1);
   if (only === undefined) throw own;
   if (others.some(({ code }) => code !== only.code))
     fail(`${describe(link)} does not say what it is for, and could be several terms`, Rank.model);

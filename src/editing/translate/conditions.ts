@@ -169,6 +169,11 @@ function subjectOf(context: Context, expression: Expression): Value {
 }
 
 function contains(context: Context, list: Value, item: Value): Value {
+  if (list.items?.length)
+    return chain(
+      "||",
+      list.items.map((one) => equality(context, item, one)),
+    );
   const isCompared = item.type.every((atom) => hasIdentity(atom) || atom === "Url");
   if (!isCompared)
     fail(`it is not clear what makes one ${nameOfType(item.type)} the same as another`, Rank.model);

@@ -135,6 +135,8 @@ export function argumentsOf(context: Context, args: readonly Argument[]): Given[
 /** "A new X whose …": the table's way to make one takes the fields that it needs, and the rest are set after. */
 function newValue(context: Context, { link, fields }: Of<"new">): Value {
   const { vocabulary, types } = context.world;
+  if (link.term.text === "header" && fields.map(([{ term }]) => term.text).join() === "name,value")
+    return context.value({ kind: "tuple", items: fields.map(([, value]) => value) });
   const name = [...vocabulary.namesOf(link), link.term.text].find(
     (one) => vocabulary.named(`new ${one}`).length > 0,
   );

@@ -12,7 +12,7 @@ describe("a step", () => {
     [`[=header list/Delete=] ${bytes("X-Moss")} from ${headers}.`, 'request.headerList.delete("x-moss");'],
     [
       `[=header list/Append=] (${bytes("X-Moss")}, ${bytes("green")}) to ${headers}.`,
-      'request.headerList.append("X-Moss", "green");',
+      'ua.appendHeader("X-Moss", "green", request.headerList);',
     ],
     [
       `If |request|'s [=request/method=] is neither ${bytes("PUT")} nor ${bytes("GET")}, then return |response|.`,

@@ -37,7 +37,7 @@ function listOf({ condition, expression, predicate }: Grammar): Parser<Condition
   );
   const areTrue = words("are true|is true|are met|is met|hold|holds|apply|applies");
   const gather = (word: string, conditions: readonly Condition[]): Condition =>
-    /^n/.test(word)
+    word.startsWith("n")
       ? not(joined("or", conditions))
       : joined(/^(all|both|each)$/.test(word) ? "and" : "or", conditions);
   const lastWord = (items: readonly Token[][]) => /\b(and|or)$/.exec(textOfTokens(items.at(-2) ?? []))?.[1];

@@ -189,6 +189,10 @@ export function operandOf(grammar: Grammar): Parser<Expression> {
   );
 }
 
+/** The comma that closes an aside, as in "if url, serialized, is …". */
+const commaBeforeVerb: Parser<string> = (tokens, at) =>
+  words(", is|, starts with|, ends with|, contains|, does")(tokens, at).length > 0 ? [[",", at + 1]] : [];
+
 /** An operand with what is then done to it, as in "bytes as a body" or "url, serialized and isomorphic encoded". */
 export function expressionOf({ operand, args }: Grammar): Parser<Expression> {
   const sign = lookUp({ "+|plus": "+", "-|−|minus": "-" });
@@ -206,7 +210,12 @@ export function expressionOf({ operand, args }: Grammar): Parser<Expression> {
     () => implied("decimal number"),
   );
   const applied = flatMap(
-    sequence(operand, words(",|when|"), separated(either(link, decimal), words("and"))),
+    sequence(
+      operand,
+      words(",|when|"),
+      separated(either(link, decimal), words("and")),
+      optional(commaBeforeVerb),
+    ),
     ([subject, , links]) =>
       /^(variable|field|index|text)$/.test(subject.kind) &&
       !(subject.kind === "text" && links[0]?.term.text !== "as a body")

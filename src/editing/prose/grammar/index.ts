@@ -28,14 +28,25 @@ function grammarWith(name: Parser<Link>): Grammar {
 /** Plain words are taken for names only where the markup as it stands has no reading. */
 const grammars = [link, either(link, plainName)].map(grammarWith);
 
+/** What stands in brackets after "i.e." or "e.g." only explains. */
+function withoutAsides(tokens: readonly Token[]): readonly Token[] {
+  const isWord = (one: Token, text: string) => one.kind === "word" && one.text === text;
+  const start = tokens.findIndex(
+    (one, at) => isWord(one, "(") && /^\((i\. e|e\. g)\./.test(textOfTokens(tokens.slice(at, at + 5))),
+  );
+  const end = tokens.findIndex((one, at) => at > start && isWord(one, ")"));
+  return start < 0 || end < 0 ? tokens : withoutAsides(tokens.toSpliced(start, end + 1 - start));
+}
+
 function readingsOf<Value>(parserIn: (grammar: Grammar) => Parser<Value>, tokens: readonly Token[]): Value[] {
   // A token or a step stands for itself, however a reading came by it.
   const key = (value: Value) =>
     JSON.stringify(value, (name, part) =>
       (name === "steps" && Array.isArray(part)) || name === "branches" ? part.length : part,
     );
+  const plain = withoutAsides(tokens);
   for (const grammar of grammars) {
-    const readings = readWhole(sequence(parserIn(grammar), words(".|")), tokens).map(([value]) => value);
+    const readings = readWhole(sequence(parserIn(grammar), words(".|")), plain).map(([value]) => value);
     if (readings.length > 0) return [...new Map(readings.map((value) => [key(value), value])).values()];
   }
   return [];

@@ -6,6 +6,7 @@ import {
   lookUp,
   map,
   type Parser,
+  separated,
   sequence,
   token,
   words,
@@ -22,11 +23,19 @@ const unit = lookUp({
 
 const magnitude = flatMap(token("word"), ({ text }) => {
   if (smallNumbers.includes(text)) return [smallNumbers.indexOf(text)];
-  return /^(\d[\d.]*|0x\w{3,})$/.test(text) ? [Number(text)] : [];
+  return /^(0|0\.\d+|[1-9][\d.]*|0x\w{3,})$/.test(text) ? [Number(text)] : [];
 });
 
+const digits = (pattern: RegExp) => flatMap(token("word"), ({ text }) => (pattern.test(text) ? [text] : []));
+
+/** As in 1,000,000. Three digits that do not start with 0 could as well be the next number of a list. */
+const grouped = map(
+  sequence(digits(/^\d{1,3}$/), words(","), separated(digits(/^0\d\d$/), words(","))),
+  ([first, , rest]) => Number(first + rest.join("")),
+);
+
 const number = map(
-  sequence(words("−|-|"), magnitude, unit),
+  sequence(words("−|-|"), either(magnitude, grouped), unit),
   ([sign, size, times]): Expression => ({ kind: "number", value: (sign ? -size : size) * times }),
 );
 

@@ -62,6 +62,8 @@ const relates =
   (verb: Link): Relation =>
   (subject, object) => ({ kind: "holds", call: callOf(verb, [unled(object)], subject) });
 const equals: Relation = (subject, value) => is(value)(subject);
+const differs: Relation = (subject, value) => not(equals(subject, value));
+const lengthOf = (owner: Expression): Expression => ({ kind: "field", owner, link: unlinked("length") });
 
 /** The relations that follow "is". */
 const adjectives = lookUp({
@@ -72,6 +74,11 @@ const adjectives = lookUp({
   "equal to|the same as|identical to": equals,
   "same origin with|same-origin with|same origin as|same-origin as": relates(implied("same origin")),
   "same site with|same-site with|same site as|same-site as": relates(implied("same site")),
+  "different from|different to|other than": differs,
+  "cross-origin with|cross-origin to|cross origin with": (a, b) => not(relates(implied("same origin"))(a, b)),
+  "cross-site with|cross-site to": (a, b) => not(relates(implied("same site"))(a, b)),
+  "longer than": (text, count) => compares(">")(lengthOf(text), count),
+  "shorter than": (text, count) => compares("<")(lengthOf(text), count),
   "past the end of": relates(implied("past the end")),
   "in|contained in": (item, list) => contains(list, item),
 } satisfies Record<string, Relation>);
@@ -81,6 +88,7 @@ const verbs = lookUp({
   "contains|contain|includes|include|has|have": contains,
   "starts with|start with|begins with|begin with": relates(implied("string/starts with")),
   "ends with|end with": relates(implied("string/ends with")),
+  "differs from|differ from": differs,
   "exceeds|exceed|>": compares(">"),
   "<": compares("<"),
   "≥|> =": compares(">="),
@@ -199,6 +207,13 @@ function singleOf(grammar: Grammar): Parser<Predicate> {
   return either<Predicate>(
     map(sequence(words("is|are"), words("not|"), complement), ([, no, said]) => unless(no, said)),
     map(sequence(negation, related(verbs)), ([no, said]) => unless(no, said)),
+    map(
+      sequence(negation, words("has|have"), words("a|an"), words("non-null|null"), grammar.name),
+      ([no, , , how, field]) =>
+        unless(no !== (how === "non-null"), (owner) =>
+          equals({ kind: "field", owner, link: field }, keyword("null")),
+        ),
+    ),
     map(sequence(negation, words("exists|exist")), ([no]) => unless(no, exists)),
     map(sequence(negation, verb, optional(args)), ([no, one, rest]) =>
       unless(isNegated(no, one), (subject) => ({ kind: "holds", call: callOf(one, rest ?? [], subject) })),

@@ -4,6 +4,7 @@ import {
   either,
   flatMap,
   keywords,
+  lookUp,
   many,
   map,
   optional,
@@ -15,6 +16,7 @@ import {
   words,
 } from "./combinators.ts";
 import { flagState, theResult } from "./expressions.ts";
+import { quoted } from "./literals.ts";
 
 import {
   and,
@@ -98,7 +100,7 @@ function assignmentsOf(grammar: Grammar): Parser<Statement[]> {
     ]),
     after(keywords("set"), separated(assignment, and)),
     flatMap(sequence(words("set|unset|clear"), place), ([word, flag]) =>
-      flag.kind === "field" || flag.kind === "variable"
+      flag.kind !== "index"
         ? [[{ kind: "set", targets: [flag], value: keyword(String(word === "set")) }]]
         : [],
     ),
@@ -109,6 +111,11 @@ function assignmentsOf(grammar: Grammar): Parser<Statement[]> {
         optional(after(words("by"), expression)),
       ),
       ([word, target, by]) => [change(word, target, by ?? { kind: "number", value: 1 })],
+    ),
+    flatMap(
+      sequence(lookUp({ add: "increase", subtract: "decrease" }), expression, words("to|from"), place),
+      ([word, by, lead, target]) =>
+        (word === "increase") === (lead === "to") ? [[change(word, target, by)]] : [],
     ),
     map(after(words("return|returns"), optional(grammar.value)), (to) => [{ kind: "return", value: to }]),
   );
@@ -142,7 +149,10 @@ function simpleOf(grammar: Grammar): Parser<Statement[]> {
       condition: found,
     })),
     map(after(words("wait until"), condition), (found) => ({ kind: "wait", condition: found })),
-    map(after(keywords("throw"), expression), (value) => ({ kind: "throw", value: thrown(value) })),
+    map(
+      sequence(keywords("throw"), either(expression, after(article, quoted)), words("exception|")),
+      ([, value]) => ({ kind: "throw", value: thrown(value) }),
+    ),
     flatMap(sequence(plainVerb("set"), args), ([called, given]) =>
       given[0]?.value.kind === "tuple" ? [{ kind: "call", call: callOf(called, given) }] : [],
     ),
@@ -256,7 +266,7 @@ const hasResult = (tree: unknown): boolean =>
 export function sentenceOf(grammar: Grammar): Parser<Statement[]> {
   const { operand, condition, sentence } = grammar;
   const simple = rule(() =>
-    after(words("the user agent should|the user agent must|it should|it must|"), simpleOf(grammar)),
+    after(words("the user agent should|the user agent must|it should|it must|also|"), simpleOf(grammar)),
   );
   const then = words(",|, and|and|, then|and then|, and then");
   const leading = map(many(map(sequence(simple, then), ([found]) => found)), (found) => found.flat());

@@ -99,7 +99,7 @@ export const objects = {
   "response/create": (response: Response, guard: HeadersGuard, _realm: undefined): ResponseObject =>
     ua.createResponseObject(response, guard),
   "new request": (url: Url): Request => createRequest(url, client),
-  "new Headers": (
+  "new headers": (
     headerList: HeadersObject["headerList"],
     guard: HeadersGuard,
     _realm?: undefined,
@@ -133,7 +133,7 @@ export const bodyInits = {
   "utf-8 encode": (text: string): Bytes => utf8Encode(text),
   "utf-8 decode": (bytes: Bytes): string => utf8Decode(bytes),
   "urlencoded parser": (bytes: Bytes): FormEntry[] => realm.parseUrlencoded(bytes),
-  "new FormData": (entryList: readonly FormEntry[]): ScriptValue => realm.createFormData(entryList),
+  "new formdata": (entryList: readonly FormEntry[]): ScriptValue => realm.createFormData(entryList),
   "serialize a javascript value to json bytes": (value: unknown): Bytes => realm.serializeJson(value),
   as: [
     (body: Body, type: string | null): BodyWithType => ({ body, type }),

@@ -1,6 +1,5 @@
 import {
   type ByteRange,
-  type Header,
   type HeaderList,
   headerKey,
   isHeaderValue,
@@ -92,7 +91,6 @@ export const collections = {
 };
 
 export const headerSyntax = {
-  "new header": (name: string, value: string): Header => ({ name, key: headerKey(name), value }),
   "header value": (value: string): boolean => isHeaderValue(value),
   "header list/remove": (name: string, list: HeaderList): void => list.delete(headerKey(name)),
   "header list/add": (name: string, value: string, list: HeaderList): void =>

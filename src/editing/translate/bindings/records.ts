@@ -74,6 +74,7 @@ export const responses = {
     (response: Response): boolean => response.error !== null,
     (refused: Refusal | null): boolean => refused !== null,
   ],
+  "new network error": (): Response => networkError("proposal", step),
   "aborted network error": [
     (): Response => networkError("aborted", step),
     (response: Response): boolean => response.error !== null && response.aborted,

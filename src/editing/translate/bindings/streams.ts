@@ -9,7 +9,7 @@ import { actor, ua } from "./ambient.ts";
 
 /** A body's stream serves any number of readers, so it is its own reader. */
 export const streams = {
-  "new ReadableStream": (): ByteStream => new ByteStream(),
+  "new readablestream": (): ByteStream => new ByteStream(),
   "readablestream/readable": (stream: ByteStream): boolean => stream.state === "readable",
   "readablestream/closed": (stream: ByteStream): boolean => stream.state === "closed",
   "readablestream/errored": (stream: ByteStream): boolean => stream.state === "errored",

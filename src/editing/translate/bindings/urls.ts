@@ -62,6 +62,7 @@ export const origins = {
   "same origin": [
     (a: Origin, b: Origin): boolean => isSameOrigin(a, b),
     (url: Url, origin: Origin): boolean => isSameOrigin(url.origin, origin),
+    (a: Url, b: Url): boolean => isSameOrigin(a.origin, b.origin),
   ],
   "same site": (a: Origin, b: Origin): boolean => isSameSite(a, b),
   "schemelessly same site": (a: Origin, b: Origin): boolean =>
