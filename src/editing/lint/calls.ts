@@ -54,7 +54,10 @@ function* checkStep(step: Step, spec: Spec): Generator<Finding> {
       const signature = link.kind === "link" ? spec.signatureOf(link.term) : undefined;
       if (link.kind !== "link" || signature === undefined) continue;
       const counts = signature.isBracketed ? countInBrackets(run, at) : callsOf(step, link).map(countGiven);
-      const [least, most] = countTaken(signature);
+      const [least, taken] = countTaken(signature);
+      // The subject of "|list| matches |origin|" may have no name in the lead-in.
+      const hasSubject = run[at - 1]?.kind !== "word" || isWord(run[at - 1], "]", ")", "not", "it");
+      const most = taken + Number(at > 0 && hasSubject && !signature.isBracketed);
       const [first] = counts;
       if (!first || !(counts.every((count) => count[1] < least) || counts.every((count) => count[0] > most)))
         continue;

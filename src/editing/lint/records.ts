@@ -32,11 +32,13 @@ function mismatchOf(
   const names = [record.text, ...(own?.texts ?? [])].map((name) => name.toLowerCase());
   if (!areTwo && scopes.some((one) => names.includes(one.toLowerCase()))) return undefined;
   if (own && other && (spec.isKindOf(record, other) || spec.isKindOf(owner, own))) return undefined;
-  const hasFields = scopesFor(record).some((name) => spec.hasFields(name));
-  // With no twin, only a spec that defines both records can tell that neither is a kind of the other.
-  return twin !== undefined || (own?.type === "dfn" && hasFields && other && defined)
-    ? { scope, twin }
-    : undefined;
+  if (twin !== undefined) return { scope, twin };
+  // With no twin, only a spec that defines and makes both records shows that neither is a kind of the other.
+  const areApart = names.every(
+    (name) => !name.endsWith(scope.toLowerCase()) && !scope.toLowerCase().endsWith(name),
+  );
+  const areStructs = [own, other].every((one) => one && spec.isStruct(one));
+  return defined && areApart && areStructs ? { scope, twin } : undefined;
 }
 
 /** Whether the algorithm asks if something is a record of another kind, as it does before it takes that kind's fields. */

@@ -38,7 +38,8 @@ const wordings: readonly Wording[] = [
   ["named", "", "be|being"],
   ["named", String.raw`(?:let \$|(?:be|to) ${steps}) (?:, )?(?:optionally )?${taking} ${listed}`],
   ["maybe", `${steps} (?:, )?(?:optionally )?${giving} ${listed}`],
-  ["maybe", `an algorithm (?:that|which) .* , given ${listed}`],
+  ["maybe", `an? [a-z]+ (?:that|which) .* , given ${listed}`],
+  ["maybe", "where .*|the "],
   // The heading of some steps, as in "chunk steps, given |chunk|" or "To process a response for |response|, run these steps:".
   ["maybe", String.raw`^(?:the )?${link} (?:, )?given ${listed}`, `${listed}$`],
   [
@@ -59,7 +60,7 @@ const wordings: readonly Wording[] = [
     `(?:reason|exception|error|value|argument|result|string|integer|index|object|named|called|variable|as) `,
   ],
   ["maybe", String.raw`\[(?:\S*_)?an?_\S*\] `, "(?:and|to|on|,) .*(?:run|↓)"],
-  ["maybe", String.raw`\[(?:\S*_)?an?_\S*\] \( `, String.raw`\)`],
+  ["maybe", String.raw`\[\S*_\S*\] \( `, String.raw`\)`],
   // The name of another algorithm's parameter, or of a property.
   ["maybe", `(?:with|and|,) `, String.raw`(?:(?:,|and|, and) \$ )*set to`],
   ["maybe", "(?:the|'s|') ", "property|field|member|key|parameter"],

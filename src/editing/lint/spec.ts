@@ -19,6 +19,7 @@ export class Spec {
   readonly #fields = new Map<string, Set<string>>();
   /** The records whose fields it reads, as in "|request|'s URL". */
   readonly #owners = new Set<string>();
+  readonly #made = new Set<Definition>();
   readonly #enumerations = new Map<string, string[]>();
 
   constructor(algorithms: readonly Algorithm[], source: string) {
@@ -46,13 +47,16 @@ export class Spec {
   }
 
   #addFields({ body, definitions }: Passage): void {
-    for (const { scopes, texts } of definitions)
+    for (const { scopes, texts } of definitions.filter(({ type }) => type === "dfn"))
       for (const scope of scopes) for (const text of texts) this.#addField(scope, text);
     for (const run of [body, ...body.descendants].flatMap(runsOfStep)) {
       for (const [at, token] of run.entries()) {
-        if (token.kind !== "link" || !token.term.scope) continue;
-        this.#addField(token.term.scope, token.term.text);
-        if (isWord(run[at - 1], "'s")) this.#owners.add(token.term.scope);
+        if (token.kind !== "link" || token.term.type !== "dfn") continue;
+        const { scope, text } = token.term;
+        const made = isWord(run[at - 1], "new") && this.terms.find(token.term);
+        if (made) this.#made.add(made.definition);
+        if (scope) this.#addField(scope, text);
+        if (scope && isWord(run[at - 1], "'s")) this.#owners.add(scope);
       }
     }
   }
@@ -113,14 +117,22 @@ export class Spec {
     return words
       .slice(0, end < 0 ? undefined : end)
       .some(
-        (token) =>
+        (token, at) =>
           token.kind === "link" &&
+          isWord(words[at - 1], "a", "an", "are", "or", "and", ",") &&
           (this.terms.find(token.term)?.definition === other || this.isKindOf(token.term, other, depth - 1)),
       );
   }
 
-  hasFields(record: string): boolean {
-    return this.#owners.has(record);
+  /** Whether a term has fields, and the spec calls it a struct or makes "a new" one. */
+  isStruct(definition: Definition): boolean {
+    const hasFields = definition.texts.some(
+      (text) => this.#owners.has(text) || this.#owners.has(text.toLowerCase()),
+    );
+    const [first] = this.#descriptions.get(definition)?.filter(({ kind }) => kind === "link") ?? [];
+    return (
+      hasFields && (this.#made.has(definition) || (first?.kind === "link" && first.term.text === "struct"))
+    );
   }
 
   hasField(record: string, field: string): boolean {

@@ -46,7 +46,10 @@ export function isWhole(passage: Passage, signature: Signature): boolean {
   if (patching.test(wordsOf(lead)) || (lists.length > 1 && (definesMore || !opening))) return false;
   // Steps that another spec calls, such as "the unloading cleanup steps", are given what that spec says.
   const hook = lead.findLastIndex((token) => token.kind === "link" && token.term.text.endsWith("steps"));
-  if (hook >= Math.max(0, lead.length - 8) && !hasVariable(lead.slice(hook))) return false;
+  const isGivenMore = lead
+    .slice(hook)
+    .some((token, at) => token.kind === "variable" && !isWord(lead[hook + at + 1], "'s"));
+  if (hook >= Math.max(0, lead.length - 8) && !isGivenMore) return false;
   const closing = sentencesOf(lead).slice(-3).flat();
   return opening !== undefined || hasVariable(closing) || /\bsteps are\b/.test(wordsOf(closing));
 }

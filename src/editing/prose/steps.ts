@@ -118,9 +118,14 @@ function read(blocks: readonly Block[], outer: Place): void {
   /** The Markdown items that are open, outermost first. */
   const open: { indent: number; place: Place }[] = [];
   const innermost = (): Place => open.at(-1)?.place ?? outer;
+  // A paragraph belongs to the innermost item that it is indented under.
+  const closeItems = (indent: number): void => {
+    while ((open.at(-1)?.indent ?? -1) >= indent) open.pop();
+  };
   for (const block of blocks.filter(({ kind }) => kind !== "aside")) {
     const container = containerOf(block);
     if (container) {
+      if (container.tagName === "p") closeItems((container.sourceCodeLocation?.startCol ?? Infinity) - 1);
       readElement(container, innermost());
       continue;
     }
@@ -129,9 +134,8 @@ function read(blocks: readonly Block[], outer: Place): void {
     for (const item of inline.text.split(markdownItems)) {
       const [lead = "", spaces, marker = ""] = markdownItem.exec(item) ?? [];
       const line = lineAt(inline, start);
-      // A paragraph belongs to the innermost item that it is indented under.
       const indent = spaces ?? /^\n*([ \t]*)\S/.exec(item)?.[1];
-      while (indent !== undefined && (open.at(-1)?.indent ?? -1) >= indent.length) open.pop();
+      if (indent !== undefined) closeItems(indent.length);
       if (spaces !== undefined)
         open.push({ indent: spaces.length, place: addMarkdownItem(innermost(), marker, line) });
       innermost().tokens.push(...tokenize({ ...inline, text: item.slice(lead.length), line }));
