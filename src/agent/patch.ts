@@ -46,6 +46,26 @@ export interface Change {
   readonly adds?: Additions;
 }
 
+/** What is known of a header's values. `diff` makes up what is not given. */
+export interface HeaderSample {
+  /** Its type, if it is a structured field. */
+  readonly type?: "item" | "list" | "dictionary";
+  /** A dictionary's keys, or the words of a list or an item. One that names a hash is given the body's digest. */
+  readonly members?: readonly string[];
+  /** Whole values. */
+  readonly values?: readonly string[];
+}
+
+/** Input that a change is about, for `diff` to try. For an empty list it makes values up. */
+export interface Samples {
+  readonly headers?: Readonly<Record<string, HeaderSample>>;
+  /** Values by the key of a speculation rule. */
+  readonly rules?: Readonly<Record<string, readonly unknown[]>>;
+  /** Values by the name of a request option that is added. */
+  readonly options?: Readonly<Record<string, readonly unknown[]>>;
+  readonly words?: readonly (string | number)[];
+}
+
 /** A change to the model: an old spec revision, a browser's own ways, or a proposal. */
 export interface Patch extends Change {
   readonly id: string;
@@ -54,6 +74,7 @@ export interface Patch extends Change {
   readonly parts?: readonly Omit<Change, "adds">[];
   /** Written by `uasim eject`: a fingerprint of the code that each algorithm was copied from. */
   readonly ejectedFrom?: Readonly<Record<string, string>>;
+  readonly samples?: Samples;
 }
 
 declare module "./agent.ts" {

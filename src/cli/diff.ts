@@ -12,7 +12,7 @@ export interface DiffFlags extends CampaignFlags, ReportFlags {
 }
 
 /** Working out how to steer counts as one case. */
-const CASE_TIMEOUT = 20_000;
+export const CASE_TIMEOUT = 20_000;
 
 export const diffCommand: CommandDefinition<DiffFlags> = {
   usage: "diff [path...]",
@@ -35,7 +35,7 @@ export const diffCommand: CommandDefinition<DiffFlags> = {
           .choices(["text", "markdown"])
           .default("text"),
       )
-      .option("--keep-going", "use all the runs or time, in search of more kinds of difference");
+      .option("--keep-going", "use all the runs or time, in search of more differences");
     addReportOptions(addCampaignOptions(command));
     command.options.find(({ long }) => long === "--case-timeout")?.default(CASE_TIMEOUT);
     command.setOptionValueWithSource("caseTimeout", CASE_TIMEOUT, "default");

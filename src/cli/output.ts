@@ -3,7 +3,7 @@ import { jsonPieces } from "../report/json.ts";
 import { createStyle, type Style } from "../report/style.ts";
 import { type BadInput, fileFault } from "../scenario/bad-input.ts";
 
-export const exitStatus = { ok: 0, failed: 1, badInput: 2, interrupted: 130 } as const;
+export const exitStatus = { ok: 0, failed: 1, badInput: 2, incomplete: 3, interrupted: 130 } as const;
 export type ExitStatus = (typeof exitStatus)[keyof typeof exitStatus];
 
 interface Stream {

@@ -24,7 +24,7 @@ export interface Case {
   name: string;
   /** Empty for what has no file. */
   file: string;
-  verdict: "passed" | "failed" | "error" | "interrupted";
+  verdict: "passed" | "failed" | "error" | "interrupted" | "incomplete";
   problems: readonly Problem[];
   warnings: readonly Problem[];
   /** One for each browser under whose patch the verdict would differ. */

@@ -48,7 +48,7 @@ function counts(name: string, cases: readonly Case[]): Attributes {
     name,
     tests: cases.length,
     failures: count("failed"),
-    errors: count("error") + count("interrupted"),
+    errors: count("error") + count("interrupted") + count("incomplete"),
   };
 }
 

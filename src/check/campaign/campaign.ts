@@ -1,9 +1,9 @@
 import { setMaxListeners } from "node:events";
 import { Worker, WorkerLoss } from "../../runner/isolation/worker.ts";
 import { failedStart, isLostInTask, lostCase, positionOfLoss, retrace, unlessLost } from "./losses.ts";
-import { ATTEMPTS, addTally, count, groupOf, type Sighting } from "./search.ts";
+import { ATTEMPTS, addTally, count, groupOf, keyIn, type Sighting } from "./search.ts";
 import type { Batch, SearchSetup, SearchTasks } from "./service.ts";
-import { type Ending, emptySummary, isPlain, type LostCase, type Summary } from "./summary.ts";
+import { type Ending, emptySummary, findingsOf, isPlain, type LostCase, type Summary } from "./summary.ts";
 
 export interface CampaignOptions extends SearchSetup {
   /** The URL of the program that workers run. */
@@ -19,8 +19,10 @@ export interface CampaignOptions extends SearchSetup {
   readonly shard: { readonly number: number; readonly of: number };
   /** How many milliseconds one case may take. */
   readonly caseTimeout: number;
-  /** How many more cases to run once something has been found. */
-  readonly patience: number;
+  /** Whether it has found enough. It is given the number of cases that had run when each finding first showed. */
+  readonly hasEnough: (summary: Summary, foundAt: readonly number[]) => boolean;
+  /** Whether the search is to go on from each finding, once the cases are over. */
+  readonly followsUp?: boolean | undefined;
   /** How many cases a worker takes at a time. A search cannot end in the middle of a batch. */
   readonly batch?: number | undefined;
   /** Called when a case has been shrunk and added to the summary. */
@@ -41,6 +43,9 @@ const memory = { heapMiB: 1024, semiSpaceMiB: 32 };
 /** When this many cases in a row lose their worker, the rest would too. */
 const LOSSES_IN_A_ROW = 5;
 
+/** Past this many findings, no more are told apart by their keys, or followed up, so that a sweeping change gets an answer. */
+const MOST_FINDINGS = 30;
+
 /** Shares cases out among workers, and takes their results in the cases' order, so that the jobs leave no mark. */
 export class Campaign {
   readonly summary: Summary;
@@ -52,9 +57,9 @@ export class Campaign {
   readonly #toShrink: Sighting[] = [];
   readonly #lossesToTell: LostCase[] = [];
   readonly #sighted: Record<string, number> = Object.create(null);
+  readonly #foundAt: number[] = [];
   #started = 0;
   #committed = 0;
-  #firstFoundAt = Number.POSITIVE_INFINITY;
 
   constructor(options: CampaignOptions) {
     this.#options = options;
@@ -76,9 +81,14 @@ export class Campaign {
     setMaxListeners(length, this.#cases.signal, this.#shrinking.signal);
     const deadline = performance.now() + time;
     const clock = setInterval(() => performance.now() >= deadline && this.#end("time"), 20);
-    const lanes = await Promise.allSettled(workers.map((worker) => this.#work(worker)));
-    clearInterval(clock);
-    for (const lane of lanes) if (lane.status === "rejected") throw lane.reason;
+    try {
+      const lanes = await Promise.allSettled(workers.map((worker) => this.#work(worker)));
+      clearInterval(clock);
+      for (const lane of lanes) if (lane.status === "rejected") throw lane.reason;
+      if (this.#options.followsUp) await this.#followUp(workers[0] as SearchWorker);
+    } finally {
+      await Promise.all(workers.map((worker) => worker.close()));
+    }
     return this.summary;
   }
 
@@ -113,8 +123,26 @@ export class Campaign {
       if (isLost && this.#shrinking.signal.aborted) return;
       this.interrupt();
       throw isLost ? failedStart(error, this.#options.caseTimeout) : error;
-    } finally {
-      await worker.close();
+    }
+  }
+
+  /** What is found comes after all the cases, and is followed up in its turn. */
+  async #followUp(worker: SearchWorker): Promise<void> {
+    const { summary } = this;
+    const { signal } = this.#shrinking;
+    let place = (summary.runs + this.#batch) * this.#options.shard.of;
+    for (let at = 0; at < MOST_FINDINGS && !signal.aborted; at++) {
+      const findings = findingsOf(summary).filter(({ id }) => !id.startsWith("worker-"));
+      const hit = findings[at];
+      if (hit === undefined) return;
+      const near = await unlessLost(
+        worker.run("followUp", { hit, known: findings.map(({ id }) => id) }, signal),
+      );
+      addTally(summary.tally, near?.tally ?? {});
+      for (const found of near?.hits ?? []) {
+        count(groupOf(summary.tally, "findings"), keyIn(found.id));
+        await this.#shrink(worker, { ...found, case: place++ });
+      }
     }
   }
 
@@ -166,16 +194,21 @@ export class Campaign {
     summary.lost.push(...lost);
     addTally(summary.tally, tally);
     for (const sighting of sightings)
-      if (this.#isAmongFirst(sighting.id, ATTEMPTS)) this.#toShrink.push(sighting);
+      if (this.#hasRoomFor(sighting) && this.#isAmongFirst(keyIn(sighting.id), ATTEMPTS))
+        this.#toShrink.push(sighting);
     for (const loss of lost) {
       count(groupOf(summary.tally, "findings"), `worker-${loss.kind}`);
       if (this.#isAmongFirst(`worker-${loss.kind}`, 1)) this.#lossesToTell.push(loss);
     }
-    if (sightings.length + lost.length > 0) this.#firstFoundAt = Math.min(this.#firstFoundAt, summary.runs);
-    if (summary.runs - this.#firstFoundAt >= this.#options.patience) this.#end("finding");
+    if (this.#foundAt.length > 0 && this.#options.hasEnough(summary, this.#foundAt)) this.#end("finding");
+  }
+
+  #hasRoomFor({ id }: Sighting): boolean {
+    return keyIn(id) === id || keyIn(id) in this.#sighted || this.#foundAt.length < MOST_FINDINGS;
   }
 
   #isAmongFirst(id: string, few: number): boolean {
+    if (!(id in this.#sighted)) this.#foundAt.push(this.summary.runs);
     count(this.#sighted, id);
     return (this.#sighted[id] ?? 0) <= few;
   }
@@ -183,7 +216,7 @@ export class Campaign {
   /** If a candidate loses the worker, the case is kept as it was. */
   async #shrink(worker: SearchWorker, sighting: Sighting): Promise<void> {
     const isLate = this.summary.ending === "time" || this.summary.ending === "interrupt";
-    const others = this.summary.attempts.filter(({ id }) => id === sighting.id);
+    const others = this.summary.attempts.filter(({ id }) => keyIn(id) === keyIn(sighting.id));
     if (others.some((other) => isLate || (other.case < sighting.case && isPlain(other)))) return;
     const shrunk = await unlessLost(worker.run("shrink", sighting, this.#shrinking.signal));
     const whole = { ...sighting, message: `${sighting.message} (not shrunk, since that lost a worker)` };

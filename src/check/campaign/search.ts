@@ -1,11 +1,20 @@
 import { hashText } from "../../infra/hash.ts";
 import type { Scenario } from "../../scenario/types.ts";
 
+/** An id may be a name, this, and a key. Then the key alone says which finding it is, and only the name is shown. */
+export const NAME_END = "\0";
+
+export const nameIn = (id: string): string => id.split(NAME_END, 1)[0] ?? id;
+
+export const keyIn = (id: string): string => id.slice(id.indexOf(NAME_END) + 1);
+
 /** A scenario that shows something. Hits with one id are taken to show the same thing. */
 export interface Hit {
   readonly id: string;
   readonly message: string;
   readonly scenario: Scenario;
+  /** Set if each of its steps is there for a purpose, which the shrinker would not know. */
+  readonly isShrunk?: boolean;
 }
 
 /** A hit, with the index of the case that showed it. */
@@ -45,6 +54,8 @@ export interface Search {
   reproduce(scenario: Scenario, id: string): Hit | null;
   /** Readies a hit for its file, as by adding `spec`, whose paths are relative to the working directory. */
   finish(hit: Hit): Hit;
+  /** Looks near a finding, once the cases are over, for hits whose ids are not `known`. It calls `beat` as it goes. */
+  followUp?(hit: Hit, known: readonly string[], tally: Tally, beat: () => void): Hit[];
   /** Every name that a group of the tally could have, so that reports can say what was missed. */
   readonly catalogue?: Readonly<Record<string, readonly string[]>>;
 }

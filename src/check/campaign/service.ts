@@ -9,6 +9,7 @@ import {
   count,
   groupOf,
   type Hit,
+  keyIn,
   type Search,
   type Sighting,
   seedOfCase,
@@ -56,8 +57,8 @@ export class SearchTasks {
       batch.runs++;
       batch.steps += steps;
       for (const hit of hits) {
-        if ((seen[hit.id] ?? 0) < ATTEMPTS) batch.sightings.push({ ...hit, case: index });
-        count(seen, hit.id);
+        if ((seen[keyIn(hit.id)] ?? 0) < ATTEMPTS) batch.sightings.push({ ...hit, case: index });
+        count(seen, keyIn(hit.id));
       }
     }
     return batch;
@@ -70,11 +71,24 @@ export class SearchTasks {
       this.#control.beat();
       return search.reproduce(scenario, hit.id)?.scenario ?? null;
     };
+    if (hit.isShrunk) return search.finish(hit);
     const smallest = shrink(hit.scenario, test, { shouldStop: () => this.#control.isCanceled() });
     const confirmed = search.reproduce(smallest, hit.id);
     return search.finish(
       confirmed ?? { ...hit, message: `${hit.message} (it did not happen again on replay)` },
     );
+  }
+
+  async followUp({
+    hit,
+    known,
+  }: {
+    hit: Hit;
+    known: readonly string[];
+  }): Promise<{ hits: Hit[]; tally: Tally }> {
+    await this.#prepare(hit);
+    const tally: Tally = {};
+    return { hits: this.#search.followUp?.(hit, known, tally, () => this.#control.beat()) ?? [], tally };
   }
 
   async finish(hit: Hit): Promise<Hit> {

@@ -1,5 +1,5 @@
 import { isSimpler } from "../shrink/shrink.ts";
-import { ATTEMPTS, addTally, type Sighting, type Tally } from "./search.ts";
+import { ATTEMPTS, addTally, keyIn, nameIn, type Sighting, type Tally } from "./search.ts";
 
 export interface LostCase {
   readonly case: number;
@@ -45,12 +45,25 @@ export function isPlain({ scenario }: Sighting): boolean {
 /** One for each id, from its first few cases. That is the same however the cases were shared out. */
 export function findingsOf({ attempts }: Pick<Summary, "attempts">): Sighting[] {
   const inOrder = attempts.toSorted((a, b) => a.case - b.case || (a.id < b.id ? -1 : 1));
-  return [...new Set(inOrder.map(({ id }) => id))].map((id) =>
+  return [...new Set(inOrder.map(({ id }) => keyIn(id)))].map((key) =>
     inOrder
-      .filter((attempt) => attempt.id === id)
+      .filter((attempt) => keyIn(attempt.id) === key)
       .slice(0, ATTEMPTS)
       .reduce((best, next) => (!isPlain(best) && isSimpler(bare(next), bare(best)) ? next : best)),
   );
+}
+
+/** What reports call each of some findings. Those that would share a name are numbered from the second on. */
+export function namesOf(findings: readonly { readonly id: string }[]): string[] {
+  const taken = new Set(findings.map(({ id }) => nameIn(id)));
+  return findings.map(({ id }, at) => {
+    const stem = nameIn(id);
+    if (findings.findIndex((other) => nameIn(other.id) === stem) === at) return stem;
+    let number = 2;
+    while (taken.has(`${stem}-${number}`)) number++;
+    taken.add(`${stem}-${number}`);
+    return `${stem}-${number}`;
+  });
 }
 
 function bare({ scenario }: Sighting): Sighting["scenario"] {

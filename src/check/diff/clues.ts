@@ -2,6 +2,7 @@ import type { Constants } from "../../agent/constants.ts";
 import { type CodeIndex, codeOf, type Declaration, withHelpers } from "../../editing/code-index.ts";
 import { patchSources } from "../../editing/patch-sources.ts";
 import type { Model } from "../../model.ts";
+import { type Feed, feedOf } from "./feed.ts";
 import type { Models } from "./models.ts";
 import { type Token, tokensOf, tokensOfFunction } from "./tokens.ts";
 
@@ -12,6 +13,7 @@ export interface Clues {
   /** Literals from the code. Those that only one side has are listed more often. */
   readonly words: readonly string[];
   readonly numbers: readonly number[];
+  readonly feed: Feed;
 }
 
 const FAVOUR = 8;
@@ -48,21 +50,13 @@ function patchCode({ head, changes }: Models): Token[] {
     });
 }
 
-/** What is touched, less the algorithms that were ejected and left as they were. If that is all of them, all. */
-export function editedOf(models: Models, index: CodeIndex): string[] {
-  // A helper may have been given a number, to keep it apart from another of its name.
-  const spell = (tokens: readonly Token[]) =>
-    tokens.map(({ text }) => text.replace(/(?<=^\w*[a-z])\d$/i, "")).join(" ");
-  const text = spell(patchCode(models));
-  const isEjected = (name: string) => models.changes.some(({ ejectedFrom = {} }) => name in ejectedFrom);
-  const edited = [...models.touched].filter(
-    (name) => !isEjected(name) || livingCode(index, name).some((code) => !text.includes(spell(code))),
-  );
-  return edited.length > 0 ? edited : [...models.touched];
+/** What is touched and edited. If nothing is edited, all that is touched. */
+export function editedOf({ edits, touched }: Models): readonly string[] {
+  return edits.names.length > 0 ? edits.names : [...touched];
 }
 
 export function cluesOf(models: Models, index: CodeIndex): Clues {
-  const edited = editedOf(models, index);
+  const edited = editedOf(models);
   const valuesOf = (name: string, { constants }: Model): Token[] =>
     Object.hasOwn(constants, name) ? tokensOf(`(${JSON.stringify(constants[name as keyof Constants])})`) : [];
   const literalsOf = (code: readonly Token[], side: Model) =>
@@ -70,7 +64,12 @@ export function cluesOf(models: Models, index: CodeIndex): Clues {
   const codeOfAll = (names: Iterable<string>) => [...names].flatMap((name) => livingCode(index, name).flat());
   const old = literalsOf(codeOfAll(models.touched), models.base);
   const now = literalsOf(patchCode(models), models.head);
-  const oneSided = [...old, ...now].filter((literal) => old.has(literal) !== now.has(literal));
+  const newWords = [...now].filter((literal) => typeof literal === "string" && !old.has(literal)) as string[];
+  const feed = feedOf(models, index, newWords);
+  const oneSided = [
+    ...[...old, ...now].filter((literal) => old.has(literal) !== now.has(literal)),
+    ...feed.words,
+  ];
   const withLimits = codeOfAll(edited).flatMap((token, at, code) =>
     code[at - 2]?.text === "constants" ? valuesOf(token.text, models.base) : token,
   );
@@ -86,5 +85,6 @@ export function cluesOf(models: Models, index: CodeIndex): Clues {
     unedited: new Set([...models.touched].filter((name) => !edited.includes(name))),
     words: all.filter((literal) => typeof literal === "string"),
     numbers: all.filter((literal) => typeof literal === "number"),
+    feed,
   };
 }

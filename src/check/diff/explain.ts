@@ -5,6 +5,8 @@ import { invariantsFor, runInModel } from "../../runner/run.ts";
 import { needsPages } from "../../session/pages.ts";
 import type { Session } from "../../session/session.ts";
 import type { Hit } from "../campaign/search.ts";
+import { type Cause, Inquiry } from "./cause.ts";
+import { partsOf } from "./ids.ts";
 import { type Judge, scheduleOnly } from "./judge.ts";
 import { baseAlsoReaches } from "./schedules.ts";
 
@@ -21,17 +23,18 @@ export interface Explanation {
   readonly differences: readonly { readonly what: string; readonly base: string; readonly head: string }[];
   /** Whether the base gets to what the head does, under another schedule. */
   readonly isScheduleOnly: boolean;
+  readonly cause: Cause;
   readonly base: SideStory;
   readonly head: SideStory;
 }
 
 const MOST_EVENTS = 4;
 
-function narrate({ ua }: Session, step: number): string[] {
+function narrate({ ua }: Session, from: number, step: number): string[] {
   const narrator = new Narrator("none");
   return ua.log.entries.flatMap((entry) => {
     const line = narrator.tell(entry.event);
-    if (!line || entry.step > step || entry.event.type === "step") return [];
+    if (!line || entry.step < from || entry.step > step || entry.event.type === "step") return [];
     return `step ${entry.step}: ${line.who ? `${line.who} ` : ""}${line.text}`;
   });
 }
@@ -43,12 +46,13 @@ export function explain(hit: Hit, judge: Judge): Explanation | undefined {
   if (parting === undefined) return undefined;
   const { scenario, all, difference } = parting;
   const step = scenario.steps.length;
+  const circumstance = partsOf(hit.id).circumstance || null;
   const run = (model: Model) => {
     const { session, violations } = blaming(model, () =>
       runInModel(scenario, model, { invariants: invariantsFor(model) }),
     );
     return {
-      lines: narrate(session, step),
+      lines: narrate(session, parting.firstRan || circumstance ? step : 0, step),
       broken: violations.map(({ id, message }) => ({ id, message })),
     };
   };
@@ -64,6 +68,7 @@ export function explain(hit: Hit, judge: Judge): Explanation | undefined {
     differences: [...new Set([difference, ...all])].map(({ what, base, head }) => ({ what, base, head })),
     isScheduleOnly:
       hit.id === scheduleOnly || baseAlsoReaches(parting, models, 8, needsPages(scenario) ? 0 : 20),
+    cause: { ...new Inquiry(parting, models).cause, circumstance },
     base: story(base),
     head: story(head),
   };

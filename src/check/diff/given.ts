@@ -1,5 +1,6 @@
 import { dirname, isAbsolute, join } from "node:path";
 import type { Patch } from "../../agent/patch.ts";
+import { loadCodeIndex } from "../../editing/code-index.ts";
 import { blaming } from "../../editing/faults.ts";
 import { loadPagesFor } from "../../runner/pages.ts";
 import { isPatchPath } from "../../runner/patches/loader.ts";
@@ -8,7 +9,7 @@ import { runInModel } from "../../runner/run.ts";
 import type { Runner } from "../../runner/runner.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
 import { needsPages } from "../../session/pages.ts";
-import type { Hit } from "../campaign/search.ts";
+import { count, type Hit } from "../campaign/search.ts";
 import { isSimpler, shrink } from "../shrink/shrink.ts";
 import { Judge } from "./judge.ts";
 import { withoutChecks } from "./lockstep.ts";
@@ -29,6 +30,8 @@ const ATTEMPTS = 3;
 export class GivenScenarios {
   readonly findings = new Map<string, GivenFinding>();
   readonly uses: Record<string, number> = Object.create(null);
+  /** How many scenarios reached each edit. */
+  readonly edits: Record<string, number> = Object.create(null);
   runs = 0;
   steps = 0;
   readonly #runner: Runner;
@@ -48,9 +51,10 @@ export class GivenScenarios {
     await loadPagesFor(scenario);
     const { stop } = blaming(models.base, () => runInModel(scenario, models.base)).session;
     if (stop) throw stopError(stop, source);
-    const { steps, partings } = models.counting(this.uses, () =>
+    const { steps, partings, ran } = models.counting(this.uses, () =>
       judge.compare(withoutChecks(scenario), { passesFailures: true }),
     );
+    for (const edit of ran) count(this.edits, String(edit));
     this.runs++;
     this.steps += steps;
     const own = (scenario.spec ?? []).map((name) =>
@@ -58,8 +62,8 @@ export class GivenScenarios {
         ? `./${join(dirname(source.file), name)}`.replace(/^\.\/\//, "/")
         : name,
     );
-    for (const parting of partings)
-      this.#record(judge.hitOf(parting), judge, [...own, ...this.#config.base], source.file);
+    for (const hit of judge.hitsOf({ partings }))
+      this.#record(hit, judge, [...own, ...this.#config.base], source.file);
   }
 
   /** The base is the scenario's own patches and then `--base`. */
@@ -67,7 +71,7 @@ export class GivenScenarios {
     const { patches } = this.#runner;
     const base = await this.#runner.modelFor(loaded, await patches.loadAll(this.#config.base));
     const head: Patch[] = await patches.loadAll(this.#config.head);
-    const judge = this.#judges.get(base) ?? new Judge(new Models(base.patches, head));
+    const judge = this.#judges.get(base) ?? new Judge(new Models(base.patches, head, await loadCodeIndex()));
     this.#judges.set(base, judge);
     return judge;
   }

@@ -1,5 +1,7 @@
 import type { Scenario } from "../../scenario/types.ts";
 import type { Hit } from "../campaign/search.ts";
+import { Inquiry } from "./cause.ts";
+import { idOf, partsOf } from "./ids.ts";
 import {
   BaseFault,
   type Comparison,
@@ -33,25 +35,42 @@ export class Judge {
     try {
       return compareInLockstep(scenario, this.models, options);
     } catch (error) {
-      if (error instanceof BaseFault) return { partings: [], steps: 0 };
+      if (error instanceof BaseFault) return { partings: [], steps: 0, ran: new Set() };
       throw error;
     }
   }
 
-  idOf(parting: Parting): string {
+  /** Null for what merely follows from an earlier difference. */
+  idOf(parting: Parting): string | null {
     const { scenario, difference } = parting;
     const hasRace = scenario.schedule?.length || scenario.steps.some(({ settle }) => settle === false);
     const isSuspect = hasRace || /order|callbacks/.test(difference.kind);
-    return isSuspect && baseAlsoReaches(parting, this.models, FEW_SCHEDULES) ? scheduleOnly : difference.kind;
+    if (isSuspect && baseAlsoReaches(parting, this.models, FEW_SCHEDULES)) return scheduleOnly;
+    const { key } = new Inquiry(parting, this.models);
+    return key && idOf({ kind: difference.kind, ...key, circumstance: "" });
   }
 
-  hitOf(parting: Parting, id = this.idOf(parting)): Hit {
+  hitOf(parting: Parting, id: string): Hit {
     return { id, message: messageOf(parting), scenario: parting.scenario };
   }
 
+  /** The first of each id. */
+  hitsOf({ partings }: Pick<Comparison, "partings">): Hit[] {
+    const hits = new Map<string, Hit>();
+    for (const parting of partings) {
+      const id = this.idOf(parting);
+      if (id !== null && !hits.has(id)) hits.set(id, this.hitOf(parting, id));
+    }
+    return [...hits.values()];
+  }
+
   partingOf(scenario: Scenario, id: string): Parting | undefined {
-    return this.compare(withoutChecks(scenario)).partings.find(
-      (parting) => (id === scheduleOnly || id === parting.difference.kind) && this.idOf(parting) === id,
+    const { kind, circumstance } = partsOf(id);
+    const isLastOnly = circumstance !== "";
+    return this.compare(withoutChecks(scenario), { isLastOnly }).partings.find(
+      (parting) =>
+        (id === scheduleOnly || kind === parting.difference.kind) &&
+        (isLastOnly || this.idOf(parting) === id),
     );
   }
 
@@ -69,7 +88,7 @@ export class Judge {
       parting && !checked
         ? `${hit.message} (no expectation can show this, so the file has none)`
         : hit.message;
-    const name = `${hit.id}: what ${this.models.changes.map(({ id }) => id).join(" and ")} changes`;
+    const name = `${partsOf(hit.id).kind}: what ${this.models.changes.map(({ id }) => id).join(" and ")} changes`;
     return {
       ...hit,
       message,

@@ -6,25 +6,36 @@ import { mapSteps } from "../shrink/edit.ts";
 import type { Models } from "./models.ts";
 import type { Difference } from "./observe/difference.ts";
 import { isDecisive, observe } from "./observe/index.ts";
+import { partingReason, type Reason } from "./reasons.ts";
 import { Side } from "./side.ts";
 
-/** The first step at which one kind of difference shows. */
+/** A step at which one kind of difference shows: for the first time, or as more of the edited code comes to run. */
 export interface Parting {
   readonly difference: Difference;
   /** All that differs at that step. */
   readonly all: readonly Difference[];
   /** The scenario up to and with that step. It passes on the base. */
   readonly scenario: Scenario;
+  /** The edits that have been reached, from the last to be so for the first time, and those that this step reached. */
+  readonly ran: readonly number[];
+  readonly ranInStep: ReadonlySet<number>;
+  readonly reason: Reason | null;
+  /** If the sides had gone their own ways before this step, the edits that it is the first to reach. */
+  readonly firstRan: readonly number[] | null;
 }
 
 export interface Comparison {
   readonly partings: readonly Parting[];
   readonly steps: number;
+  /** The edits that were reached. */
+  readonly ran: ReadonlySet<number>;
 }
 
 export interface LockstepOptions {
   /** Goes on past a step that fails on the base, as `run` does. */
   readonly passesFailures?: boolean;
+  /** Looks only at what the last step adds to the differences. */
+  readonly isLastOnly?: boolean;
   /** Called after each step at which nothing differs. */
   readonly onAgreement?: (base: Side, head: Side, index: number) => void;
 }
@@ -67,6 +78,9 @@ function onBase<Result>({ base }: Models, steps: () => Result): Result {
   }
 }
 
+const isSame = (a: Difference, b: Difference): boolean =>
+  a.kind === b.kind && a.what === b.what && a.base === b.base && a.head === b.head;
+
 function walk(
   scenario: Scenario,
   models: Models,
@@ -76,30 +90,60 @@ function walk(
 ): Comparison {
   const partings: Parting[] = [];
   const done: Step[] = [];
+  const ran = new Set<number>();
+  let before: readonly Difference[] = [];
+  let isApart = false;
   const steps = scenario.steps.at(-1)?.settle === false ? [...scenario.steps, settling] : scenario.steps;
   for (const [index, step] of steps.entries()) {
     const performed = named(step, index);
     onBase(models, () => base.perform(performed));
     if (base.stop || (base.hasFailed && !options.passesFailures)) break;
     done.push(base.hasFailed ? settling : withThrows(step, base.session));
-    const all = blaming(models.head, () => {
-      head.perform(performed);
-      return observe(base, head, step);
-    });
+    const [ranInStep, reached] = [new Set<number>(), new Set(ran)];
+    const note = (edit: number) => {
+      ran.add(edit);
+      ranInStep.add(edit);
+    };
+    const all = blaming(models.head, () =>
+      models.edits.tracing(note, () => {
+        head.perform(performed);
+        return observe(base, head, step);
+      }),
+    );
     if (all.length === 0) options.onAgreement?.(base, head, index);
-    const isOver = all.some(isDecisive);
-    for (const difference of isOver ? all.slice(0, 1) : all) {
-      if (partings.some((parting) => parting.difference.kind === difference.kind)) continue;
-      partings.push({ difference, all, scenario: { ...scenario, steps: [...done] } });
+    const fresh = all.filter((now) => !before.some((old) => isSame(now, old)));
+    const isTold = ({ kind }: Difference) => partings.some(({ difference }) => difference.kind === kind);
+    // What follows from an earlier difference is news only if it comes with edited code that had not run.
+    const news = options.isLastOnly
+      ? fresh.filter(() => index === steps.length - 1)
+      : (isApart || fresh.some(isDecisive) ? fresh.slice(0, 1) : fresh).filter(
+          (difference) => ran.size > reached.size || !(isApart || isTold(difference)),
+        );
+    for (const difference of news.filter(
+      ({ kind }, at) => news.findIndex((one) => one.kind === kind) === at,
+    )) {
+      partings.push({
+        difference,
+        all,
+        scenario: { ...scenario, steps: [...done] },
+        ran: [...ran].reverse(),
+        ranInStep,
+        reason: difference.kind.startsWith("header-") ? null : partingReason(base, head),
+        firstRan: isApart ? [...ranInStep].filter((edit) => !reached.has(edit)) : null,
+      });
     }
-    if (isOver) break;
+    before = all;
+    isApart ||= all.some(isDecisive);
+    const hasMoreToRun =
+      ran.size < models.edits.all.length && !head.stop && head.hasFailed === base.hasFailed;
+    if (isApart && !hasMoreToRun && !options.isLastOnly) break;
   }
-  return { partings, steps: done.length };
+  return { partings, steps: done.length, ran };
 }
 
 /**
  * Runs a scenario without checks on both sides, step by step and with the same choices. It goes on past a
- * difference that leaves the sides on the same course. Throws `BadInput` for a fault in the head, and `BaseFault`.
+ * difference for as long as more can come of it. Throws `BadInput` for a fault in the head, and `BaseFault`.
  */
 export function compareInLockstep(
   scenario: Scenario,

@@ -1,8 +1,11 @@
 import { plural } from "../../infra/numbers.ts";
 import { safeText } from "../../infra/safe-text.ts";
 import {
+  causeLines,
   type DiffFinding,
   type DiffReport,
+  missHeading,
+  missLines,
   type Row,
   rowsOf,
   scenarioLines,
@@ -13,9 +16,10 @@ import {
 } from "./report.ts";
 
 /** GitHub refuses a longer comment. */
-const LONGEST_COMMENT = 65_536;
-/** Escaping makes a text up to eight times as long, and these two keep the fixed parts well within a comment. */
+export const LONGEST_COMMENT = 65_536;
+/** Escaping makes a text up to eight times as long, and these three keep the fixed parts well within a comment. */
 const LONGEST_TEXT = 500;
+const LONGEST_MISS = 200;
 const MOST_WARNINGS = 5;
 
 function clipped(text: string): string {
@@ -25,11 +29,11 @@ function clipped(text: string): string {
   return `${start}… (${plural(safe.length - start.length, "more character")})`;
 }
 
-/** Text that Markdown shows as it is, and that mentions nobody. */
-function inert(text: string): string {
+/** Text that Markdown shows as it is, and that mentions nobody, links to nothing and makes no emoji. */
+export function inert(text: string): string {
   return clipped(text)
     .replace(/[\\`*_[\]<>!|&~$]/g, "\\$&")
-    .replace(/[@#]/g, "$&&#8203;");
+    .replace(/[@#]|:(?=[\w+/\\-])|www(?=\.)|GH(?=-\d)/gi, "$&&#8203;");
 }
 
 /** More backticks than any run of them in the text. */
@@ -43,18 +47,23 @@ function codeCell(whole: string): string {
   return text && `${fence} ${text.replaceAll("|", "\\|")} ${fence}`;
 }
 
-function fenced(lines: readonly string[]): string[] {
+export function fenced(lines: readonly string[], language = "yaml"): string[] {
   const fence = fenceFor(lines.join("\n"), 3);
-  return [`${fence}yaml`, ...lines.map(safeText), fence];
+  return [`${fence}${language}`, ...lines.map(safeText), fence];
 }
 
-function inFull(finding: DiffFinding): string[] {
+function listed(heading: string, items: readonly string[]): string[] {
+  return items.length > 0 ? [heading, "", ...items.map((item) => `- ${inert(item)}`), ""] : [];
+}
+
+function inFull(finding: DiffFinding, hashes: string): string[] {
   const { id, message, scenario, explanation } = finding;
   const row = ([what, base, head]: Row) => `| ${inert(what)} | ${codeCell(base)} | ${codeCell(head)} |`;
   const lines = scenarioLines(scenario);
   return [
-    `### ${inert(id)}`,
+    `${hashes} ${inert(id)}`,
     "",
+    ...listed("Cause:", causeLines(finding)),
     ...(explanation?.isScheduleOnly ? [scheduleNote, ""] : []),
     ...(explanation
       ? [
@@ -75,18 +84,18 @@ function inBrief({ id, message, file }: DiffFinding): string {
   return `- **${inert(id)}**: ${inert(message)}${file === null ? "" : ` (${inert(file)})`}`;
 }
 
-function sizeOf(lines: readonly string[]): number {
+export function sizeOf(lines: readonly string[]): number {
   return lines.reduce((size, line) => size + line.length + 1, 0);
 }
 
-function omission(brief: number, unnamed: number): string[] {
+function omission(hashes: string, brief: number, unnamed: number): string[] {
   const parts = [
     brief > 0 && `the tables and scenarios of ${plural(brief, "finding")}, listed below`,
     unnamed > 0 && `all of ${plural(unnamed, "finding")}`,
   ];
   const told = parts.filter(Boolean).join(", and ");
   return [
-    "### Left out",
+    `${hashes} Left out`,
     "",
     `To fit in a comment, this leaves out ${told}. \`--report\` and \`--json\` have them all.`,
     "",
@@ -94,18 +103,19 @@ function omission(brief: number, unnamed: number): string[] {
 }
 
 /** Each finding gets a line while there is room, and what is then left goes to showing the first ones in full. */
-function fitted(findings: readonly DiffFinding[], room: number): string[] {
-  const entries = findings.map((finding) => ({ full: inFull(finding), brief: inBrief(finding) }));
+export function fitted(findings: readonly DiffFinding[], room: number, headingLevel = 3): string[] {
+  const hashes = "#".repeat(headingLevel);
+  const entries = findings.map((finding) => ({ full: inFull(finding, hashes), brief: inBrief(finding) }));
   const whole = entries.flatMap(({ full }) => full);
   if (sizeOf(whole) <= room) return whole;
-  let left = room - sizeOf([...omission(findings.length, findings.length), ""]);
+  let left = room - sizeOf([...omission(hashes, findings.length, findings.length), ""]);
   const takes = (size: number, kept: number) => left - size >= kept && ((left -= size), true);
-  const listed = entries.filter(({ brief }) => takes(sizeOf([brief]), room / 2));
-  const shown = new Set(listed.filter(({ full, brief }) => takes(sizeOf(full) - sizeOf([brief]), 0)));
-  const briefs = listed.filter((entry) => !shown.has(entry)).map(({ brief }) => brief);
+  const named = entries.filter(({ brief }) => takes(sizeOf([brief]), room / 2));
+  const shown = new Set(named.filter(({ full, brief }) => takes(sizeOf(full) - sizeOf([brief]), 0)));
+  const briefs = named.filter((entry) => !shown.has(entry)).map(({ brief }) => brief);
   return [
     ...[...shown].flatMap(({ full }) => full),
-    ...omission(briefs.length, entries.length - listed.length),
+    ...omission(hashes, briefs.length, entries.length - named.length),
     ...briefs,
     "",
   ];
@@ -121,6 +131,7 @@ export function formatAsMarkdown(report: DiffReport): string[] {
     ...usesLine(report).map(inert),
   ];
   const head = ["## uasim diff", "", `${inert(verdictOf(report))}.`, ""];
-  const foot = notes.flatMap((note) => [note, ""]);
+  const misses = missLines(report).map((line) => line.slice(0, LONGEST_MISS));
+  const foot = [...listed(missHeading, misses), ...notes.flatMap((note) => [note, ""])];
   return [...head, ...fitted(findings, LONGEST_COMMENT - sizeOf(head) - sizeOf(foot)), ...foot];
 }

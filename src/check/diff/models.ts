@@ -1,10 +1,13 @@
-import { living, type Patch } from "../../agent/patch.ts";
+import { type Change, living, type Patch } from "../../agent/patch.ts";
 import type { Limits } from "../../agent/settings.ts";
 import { UseCounts } from "../../agent/use-counts.ts";
+import type { CodeIndex } from "../../editing/code-index.ts";
 import { patchFault } from "../../editing/faults.ts";
+import { getOrCreate } from "../../infra/lists.ts";
 import { createModel, type Model } from "../../model.ts";
 import { stackPatches } from "../../patches/index.ts";
 import { count } from "../campaign/search.ts";
+import { Edits } from "./edits/index.ts";
 
 /** The two models that are compared: the head is the base with more patches over it. */
 export class Models {
@@ -14,13 +17,15 @@ export class Models {
   readonly changes: readonly Patch[];
   /** The algorithms and constants of the patches that only one side has. */
   readonly touched: ReadonlySet<string>;
+  readonly edits: Edits;
   /** Lower bounds than usual, for generated scenarios. */
   limits: Partial<Limits> | undefined;
   readonly #baseUses = new UseCounts();
   readonly #headUses = new UseCounts();
+  readonly #restored = new Map<string, Model | null>();
 
   /** Throws `BadInput`. */
-  constructor(base: readonly Patch[], head: readonly Patch[]) {
+  constructor(base: readonly Patch[], head: readonly Patch[], index: CodeIndex) {
     const patches = stackPatches([...base, ...head]);
     try {
       this.base = createModel([...new Set(base)], { calls: this.#baseUses, reads: this.#baseUses });
@@ -39,6 +44,22 @@ export class Models {
     this.touched = new Set(
       layers.flatMap(({ change, algorithms }) => Object.keys({ ...algorithms, ...change.constants })),
     );
+    this.edits = new Edits(added, this.touched, index);
+  }
+
+  /** The head, with one algorithm or constant as the base has it. Null for one that the base lacks. */
+  headWithout(name: string): Model | null {
+    const { algorithms, constants } = this.base;
+    const restoring = (change: Change) =>
+      createModel([...this.head.patches, { id: name, summary: "", ...change }]);
+    const isShared = (own: object, other: object) => Object.hasOwn(own, name) && Object.hasOwn(other, name);
+    return getOrCreate(this.#restored, name, () => {
+      if (isShared(algorithms, this.head.algorithms))
+        return restoring({ algorithms: () => ({ [name]: algorithms[name] }) });
+      return isShared(constants, this.head.constants)
+        ? restoring({ constants: { [name]: Reflect.get(constants, name) } })
+        : null;
+    });
   }
 
   /** Runs `steps`, and counts their uses of what is touched in `uses`. */

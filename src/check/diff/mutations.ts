@@ -4,6 +4,16 @@ import type { Json, Scenario, Verb } from "../../scenario/types.ts";
 import type { Random } from "../generate/random.ts";
 import { mapText, type Path, walk, withValue } from "../shrink/edit.ts";
 import type { Clues } from "./clues.ts";
+import { feedingsOf } from "./feeding.ts";
+import {
+  fetchers,
+  responsePaths,
+  setBelow,
+  someOf,
+  stepPaths,
+  withCatchAll,
+  withHeaders,
+} from "./placing.ts";
 
 // The generator knows today's specs. These edits bring in what only a patch knows: its words, numbers and options.
 
@@ -13,8 +23,6 @@ interface Material extends Clues {
 }
 
 type Mutation = (scenario: Scenario, material: Material) => Scenario;
-
-const fetchers: Verb[] = ["fetch", "fetchLater", "bareFetch"];
 
 /** The options of each verb that take a word. */
 const wordOptions: Partial<Record<Verb, string[]>> = {
@@ -26,35 +34,15 @@ const wordOptions: Partial<Record<Verb, string[]>> = {
   link: ["rel", "target", "referrerPolicy"],
 };
 
-function stepPaths({ steps }: Scenario, verbs: readonly string[]): Path[] {
-  return steps.flatMap(({ verb }, index) => (verbs.includes(verb) ? [["steps", index]] : []));
-}
-
-function responsePaths({ routes = [] }: Scenario): Path[] {
-  return routes.flatMap(({ responses }, at) => responses.map((_, turn) => ["routes", at, "responses", turn]));
-}
-
 /** Sets a value below one of the paths or, now and then, below each. */
-function setBelow(
+function setBelowSome(
   scenario: Scenario,
   random: Random,
   paths: readonly Path[],
   keys: readonly string[],
   value: unknown,
 ): Scenario {
-  const chosen = random.chance(0.4)
-    ? paths
-    : paths.filter((_, index, all) => random.chance(index === 0 ? 0.5 : 2 / all.length));
-  return chosen.reduce((edited, path) => {
-    const holder = [...path, ...keys.slice(0, -1)].reduce<unknown>(
-      (part, key) => (part as Record<string, unknown>)[key],
-      edited,
-    );
-    return withValue(edited, [...path, ...keys.slice(0, -1)], {
-      ...(holder as object),
-      [keys.at(-1) as string]: value,
-    });
-  }, scenario);
+  return setBelow(scenario, someOf(paths, random), keys, value);
 }
 
 function headerValue({ random, words, numbers }: Material): string {
@@ -75,28 +63,13 @@ function headerValue({ random, words, numbers }: Material): string {
   ]);
 }
 
-/** A response that has no route gets none of a patch's headers, so those URLs get one. */
-function withCatchAll(scenario: Scenario): Scenario {
-  const { routes = [] } = scenario;
-  return routes.some(({ url }) => url === "*")
-    ? scenario
-    : { ...scenario, routes: [...routes, { url: "*", responses: [{}] }] };
-}
-
 /**
  * Whether a request has credentials shows only if there is a cookie to send, so every response sets one.
  * A scenario with rules is left alone, since cookies would stop its cross-site prefetches.
  */
 export function withCookies(scenario: Scenario): Scenario {
   if (scenario.steps.some(({ verb }) => verb === "rules")) return scenario;
-  const routes = withCatchAll(scenario).routes?.map((route) => ({
-    ...route,
-    responses: route.responses.map((response) => ({
-      ...response,
-      headers: { "Set-Cookie": "m=1; Path=/; SameSite=None; Secure", ...response.headers },
-    })),
-  }));
-  return { ...scenario, routes };
+  return withHeaders(scenario, { "Set-Cookie": "m=1; Path=/; SameSite=None; Secure" });
 }
 
 const addHeader: Mutation = (scenario, material) => {
@@ -104,7 +77,7 @@ const addHeader: Mutation = (scenario, material) => {
   const name = random.any(words.filter(isToken));
   if (name === undefined) return scenario;
   if (random.chance(0.5))
-    return setBelow(
+    return setBelowSome(
       scenario,
       random,
       stepPaths(scenario, fetchers),
@@ -112,7 +85,7 @@ const addHeader: Mutation = (scenario, material) => {
       headerValue(material),
     );
   const routed = withCatchAll(scenario);
-  return setBelow(routed, random, responsePaths(routed), ["headers", name], headerValue(material));
+  return setBelowSome(routed, random, responsePaths(routed), ["headers", name], headerValue(material));
 };
 
 /** Algorithms read a MIME type through a helper, so the header's own name is seldom among their words. */
@@ -121,13 +94,13 @@ const setType: Mutation = (scenario, { random, words }) => {
   if (type === undefined) return scenario;
   const routed = withCatchAll(scenario);
   const paths = random.chance(0.7) ? responsePaths(routed) : stepPaths(routed, fetchers);
-  return setBelow(routed, random, paths, ["headers", "Content-Type"], type);
+  return setBelowSome(routed, random, paths, ["headers", "Content-Type"], type);
 };
 
 const setOption: Mutation = (scenario, { random, words }) => {
   const verb = random.any(scenario.steps.filter((step) => step.verb in wordOptions))?.verb;
   if (verb === undefined || words.length === 0) return scenario;
-  return setBelow(
+  return setBelowSome(
     scenario,
     random,
     stepPaths(scenario, [verb]),
@@ -160,14 +133,14 @@ const setNumber: Mutation = (scenario, { random, numbers }) => {
   const kind = random.between(0, 4);
   if (kind === 0 && number >= 200 && number <= 599) {
     const routed = withCatchAll(scenario);
-    return setBelow(routed, random, responsePaths(routed), ["status"], number);
+    return setBelowSome(routed, random, responsePaths(routed), ["status"], number);
   }
   if (kind <= 1 && number <= 65_535) {
     const host = random.any(JSON.stringify(scenario.steps).match(/(?<=\/\/)[a-z.]+(?=\/)/g) ?? []);
     return mapText(scenario, (text) => text.replaceAll(`//${host}/`, `//${host}:${number}/`));
   }
   if (kind === 2)
-    return setBelow(
+    return setBelowSome(
       scenario,
       random,
       stepPaths(scenario, ["wait"]),
@@ -213,20 +186,21 @@ function valueOf(type: OptionType, material: Material): Json {
 }
 
 const setAddedOption: Mutation = (scenario, material) => {
-  const { random, options } = material;
+  const { random, options, feed } = material;
   const [name, type] = random.pick(Object.entries(options));
-  return setBelow(
+  return setBelowSome(
     scenario,
     random,
     stepPaths(scenario, ["fetch", "fetchLater"]),
     ["init", name],
-    valueOf(type, material),
+    (random.chance(0.6) ? random.any(feed.options.get(name) ?? []) : undefined) ?? valueOf(type, material),
   );
 };
 
 /** One to three edits. The result may be no valid scenario. */
 export function mutate(scenario: Scenario, random: Random, clues: Clues, options: RequestOptions): Scenario {
-  const mutations = [
+  const mutations: Mutation[] = [
+    ...feedingsOf(clues.feed, scenario),
     ...(clues.words.length > 0 ? [addHeader, addHeader, editText, setOption] : []),
     ...(clues.words.some((word) => word.includes("/")) ? [setType] : []),
     ...(clues.numbers.some((number) => number >= 100) ? [lengthenUrl] : []),

@@ -1,6 +1,7 @@
 import type { ModelEvent } from "../../agent/events.ts";
 import type { Scenario, Step } from "../../scenario/types.ts";
 import type { Random } from "../generate/random.ts";
+import { eventsSince } from "./reasons.ts";
 import type { Side } from "./side.ts";
 
 /** A step after which the sides look the same but have logged different things, so that their states may differ. */
@@ -11,17 +12,10 @@ export interface Lead {
   readonly tabs: readonly string[];
 }
 
-function latestEvents({ session, logMark }: Side): ModelEvent[] {
-  return session.ua.log.entries
-    .slice(logMark)
-    .map(({ event }) => event)
-    .filter(({ type }) => type !== "warning" && type !== "explanation");
-}
-
 export function leadAt(base: Side, head: Side, index: number): Lead | undefined {
   const logged = ({ session, logMark }: Side) => session.ua.log.entries.length - logMark;
   if (logged(base) === logged(head)) return undefined;
-  const [old, now] = [latestEvents(base), latestEvents(head)];
+  const [old, now] = [eventsSince(base, base.logMark), eventsSince(head, head.logMark)];
   if (old.length === now.length) return undefined;
   const urlOf = (event: ModelEvent) => ("url" in event ? event.url?.href : undefined);
   const lacks = (events: ModelEvent[]) => (event: ModelEvent) =>

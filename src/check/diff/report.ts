@@ -3,6 +3,8 @@ import { safeText } from "../../infra/safe-text.ts";
 import type { Style } from "../../report/style.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { writeScenario } from "../../scenario/write.ts";
+import { describeCause, describeMiss } from "./cause-text.ts";
+import type { EditedLine } from "./edits/index.ts";
 import type { Explanation } from "./explain.ts";
 
 export interface DiffFinding {
@@ -17,10 +19,12 @@ export interface DiffFinding {
   readonly cases: number;
   /** Which, if they were the user's. */
   readonly sources?: readonly string[];
-  readonly explanation: Explanation | undefined;
+  readonly explanation?: Explanation | undefined;
 }
 
 export interface DiffReport {
+  /** It is `incomplete` if nothing was found, but some of the edited code never ran or the search was interrupted. */
+  readonly verdict: "different" | "incomplete" | "same";
   readonly base: string;
   readonly head: string;
   readonly findings: readonly DiffFinding[];
@@ -30,6 +34,7 @@ export interface DiffReport {
   readonly seed: number | null;
   /** How often the head ran each algorithm that it changes, or read each constant. */
   readonly uses: Readonly<Record<string, number>>;
+  readonly neverRan: readonly EditedLine[];
   readonly warnings: readonly string[];
 }
 
@@ -37,6 +42,7 @@ export type Row = readonly [what: string, base: string, head: string];
 
 const MOST_DIFFERENCES = 6;
 const MOST_LINES = 60;
+const MOST_MISSES = 15;
 const COLUMN = 44;
 export const scheduleNote =
   "The base also does this under another schedule: only the order of work has changed.";
@@ -77,13 +83,42 @@ export function usesLine({ uses }: DiffReport): string[] {
   ];
 }
 
-export function verdictOf({ findings, base, head, runs, steps, seed }: DiffReport): string {
+export function causeLines({ explanation }: DiffFinding): string[] {
+  return explanation ? describeCause(explanation.cause) : [];
+}
+
+export const missHeading = "Edited code that no scenario reached, and of which this says nothing:";
+
+export function missLines({ neverRan }: DiffReport): string[] {
+  const more = neverRan.length - MOST_MISSES;
+  return [
+    ...neverRan.slice(0, MOST_MISSES).map(describeMiss),
+    ...(more > 0 ? [`and ${more} more, which --json lists`] : []),
+  ];
+}
+
+export function verdictOf({
+  verdict,
+  neverRan,
+  findings,
+  base,
+  head,
+  runs,
+  steps,
+  seed,
+}: DiffReport): string {
   const count =
-    findings.length === 0
-      ? "No difference"
-      : plural(findings.length, "kind of difference", "kinds of difference");
+    verdict === "incomplete"
+      ? "Incomplete: nothing found"
+      : verdict === "same"
+        ? "No difference"
+        : plural(findings.length, "difference");
+  const gap =
+    verdict === "incomplete" && neverRan.length > 0
+      ? `, but ${plural(neverRan.length, "piece")} of edited code never ran`
+      : "";
   const effort = `${plural(runs, seed === null ? "scenario" : "case")} and ${formatNumber(steps)} steps`;
-  return `${count} between ${base} and ${head}, in ${effort}${seed === null ? "" : `, seed ${seed}`}`;
+  return `${count} between ${base} and ${head}, in ${effort}${seed === null ? "" : `, seed ${seed}`}${gap}`;
 }
 
 function wrap(text: string): string[] {
@@ -103,21 +138,49 @@ function table(rows: readonly Row[], { dim, green, red, bold }: Style): string[]
   });
 }
 
+export function formatFinding(finding: DiffFinding, style: Style): string[] {
+  const { id, message, scenario, explanation } = finding;
+  return [
+    `${style.red("✗")} ${style.bold(id)}${style.plain(`: ${message}`)}`,
+    style.plain(`  ${whereOf(finding)}`),
+    ...causeLines(finding).map((line, at) => style.plain(`  ${at === 0 ? "cause:" : "      "} ${line}`)),
+    ...(explanation?.isScheduleOnly ? [style.yellow(`  ${scheduleNote}`)] : []),
+    ...scenarioLines(scenario).map((line) => style.dim(`    ${line}`)),
+    ...(explanation
+      ? table([[`after step ${explanation.step}`, "base", "head"], ...rowsOf(explanation)], style)
+      : []),
+    "",
+  ];
+}
+
 export function formatForTerminal(report: DiffReport, style: Style): string[] {
-  const findings = report.findings.flatMap((finding) => {
-    const { id, message, scenario, explanation } = finding;
-    return [
-      `${style.red("✗")} ${style.bold(id)}${style.plain(`: ${message}`)}`,
-      style.plain(`  ${whereOf(finding)}`),
-      ...(explanation?.isScheduleOnly ? [style.yellow(`  ${scheduleNote}`)] : []),
-      ...scenarioLines(scenario).map((line) => style.dim(`    ${line}`)),
-      ...(explanation
-        ? table([[`after step ${explanation.step}`, "base", "head"], ...rowsOf(explanation)], style)
-        : []),
-      "",
-    ];
-  });
-  const tone =
-    report.findings.length > 0 ? style.red : report.warnings.length > 0 ? style.yellow : style.green;
-  return [...findings, ...usesLine(report).map(style.plain), tone(verdictOf(report))];
+  const findings = report.findings.flatMap((finding) => formatFinding(finding, style));
+  const misses = missLines(report).map((line) => style.plain(`  ${line}`));
+  const isClean = report.verdict === "same" && report.warnings.length === 0;
+  const tone = report.verdict === "different" ? style.red : isClean ? style.green : style.yellow;
+  return [
+    ...findings,
+    ...(misses.length > 0 ? [style.yellow(missHeading), ...misses] : []),
+    ...usesLine(report).map(style.plain),
+    tone(verdictOf(report)),
+  ];
+}
+
+export function jsonOfFinding(finding: DiffFinding): object {
+  const { id, message, file, error, yaml, scenario, cases, sources, explanation } = finding;
+  return { id, message, file, error, yaml, steps: scenario.steps.length, cases, sources, ...explanation };
+}
+
+/** The fields of `--json`. */
+export function jsonOf({
+  verdict,
+  runs,
+  steps,
+  seed,
+  findings,
+  neverRan,
+  uses,
+  warnings,
+}: DiffReport): object {
+  return { verdict, runs, steps, seed, findings: findings.map(jsonOfFinding), neverRan, uses, warnings };
 }

@@ -5,7 +5,7 @@ import { ScheduleSearch } from "../explore/schedules.ts";
 import { named, type Parting } from "./lockstep.ts";
 import type { Models } from "./models.ts";
 import { observe } from "./observe/index.ts";
-import { Side } from "./side.ts";
+import { playSide } from "./side.ts";
 
 /** Random schedules get far from the default at once. The search then leaves out none that is near it. */
 function* schedules(random: number, searched: number): Generator<Scheduler> {
@@ -23,11 +23,8 @@ export function baseAlsoReaches(
   searched = 0,
 ): boolean {
   const steps = scenario.steps.map(named);
-  const run = (model: Model, scheduler?: Scheduler): Side => {
-    const side = new Side(scenario, model, { scheduler, limits: models.limits });
-    for (const step of steps) side.perform(step);
-    return side;
-  };
+  const run = (model: Model, scheduler?: Scheduler) =>
+    playSide({ ...scenario, steps }, model, { scheduler, limits: models.limits });
   const head = run(models.head);
   for (const scheduler of head.stop ? [] : schedules(random, searched)) {
     const base = run(models.base, scheduler);

@@ -6,16 +6,29 @@ import { loadScenarioText } from "../../scenario/load.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { writeScenario } from "../../scenario/write.ts";
 import { needsPages } from "../../session/pages.ts";
-import { type Case, type CaseResult, groupOf, type Hit, type Search } from "../campaign/search.ts";
+import {
+  type Case,
+  type CaseResult,
+  count,
+  groupOf,
+  type Hit,
+  keyIn,
+  type Search,
+  type Tally,
+} from "../campaign/search.ts";
 import { caseLimits, type GenerateOptions, generateCase, withScripts } from "../generate/index.ts";
 import { type Random, seededRandom } from "../generate/random.ts";
 import { type Clues, cluesOf } from "./clues.ts";
+import { withDigestsMended } from "./feeding.ts";
+import { followUp } from "./follow-ups.ts";
 import { Judge } from "./judge.ts";
+import type { Comparison } from "./lockstep.ts";
 import { Models } from "./models.ts";
 import { mutate, withCookies } from "./mutations.ts";
 import { type Lead, leadAt, probe } from "./probes.ts";
 import { isScripted } from "./scripted.ts";
 import { type Specimen, Steering } from "./steering.ts";
+import { leadsToScripts } from "./variations.ts";
 
 /** Patch ids and paths. */
 export interface DiffConfig {
@@ -38,8 +51,17 @@ function isValid(scenario: Scenario): boolean {
   }
 }
 
+function countEdits(tally: Tally, { ran }: Comparison): void {
+  for (const edit of ran) count(groupOf(tally, "edits"), String(edit));
+}
+
+function onePerKey(hits: readonly Hit[]): Hit[] {
+  return hits.filter((hit) => hits.find(({ id }) => keyIn(id) === keyIn(hit.id)) === hit);
+}
+
 /** Generates scenarios, edits them with what the patches suggest, and compares the two sides on each. */
 export class DiffSearch implements Search {
+  readonly catalogue: Search["catalogue"] & object;
   readonly #judge: Judge;
   readonly #clues: Clues;
   readonly #spec: readonly string[];
@@ -49,13 +71,14 @@ export class DiffSearch implements Search {
   constructor(models: Models, clues: Clues, spec: readonly string[], seed: number) {
     models.limits = caseLimits;
     this.#judge = new Judge(models);
+    this.catalogue = { edits: Object.keys(models.edits.all) };
     this.#clues = clues;
     this.#spec = spec;
     this.#seed = seed;
   }
 
   async prepare(work: readonly number[] | Hit): Promise<void> {
-    if ("scenario" in work) return loadPagesFor(work.scenario);
+    if ("scenario" in work) return leadsToScripts(work.scenario) ? loadPages() : loadPagesFor(work.scenario);
     if (work.some((index) => index >= PLAIN_CASES)) this.#steer();
     if (work.some(isScripted)) await loadPages();
   }
@@ -65,6 +88,8 @@ export class DiffSearch implements Search {
     const random = seededRandom(one.seed ^ 1);
     const hasScripts = isScripted(one.index);
     const specimen = hasScripts ? undefined : this.#specimenFor(one, random);
+    // Steering ran only the head, so what it reached has yet to be compared.
+    if (specimen && random.chance(0.05)) return this.#examineValid(specimen.scenario, random, one);
     if (specimen && random.chance(0.4)) return this.#examineEdited(specimen.scenario, random, one);
     const uses: Record<string, number> = {};
     const generate = (options: GenerateOptions) =>
@@ -79,9 +104,8 @@ export class DiffSearch implements Search {
       Object.keys(uses).length > 0
         ? this.#examine(scenario, random, one)
         : { steps: scenario.steps.length, hits: [] };
-    if (plain.hits.length > 0) return plain;
     const { steps, hits } = this.#examineEdited(scenario, random, one);
-    return { steps: plain.steps + steps, hits };
+    return { steps: plain.steps + steps, hits: onePerKey([...plain.hits, ...hits]) };
   }
 
   reproduce(scenario: Scenario, id: string): Hit | null {
@@ -90,7 +114,19 @@ export class DiffSearch implements Search {
   }
 
   finish(hit: Hit): Hit {
-    return this.#judge.finish(hit, this.#spec);
+    if (hit.id.startsWith("worker-")) return this.#judge.finish(hit, this.#spec);
+    // Where a wrong digest has no part in the cause, it would only mislead.
+    const mended = this.#judge.reproduce(withDigestsMended(hit.scenario, this.#clues.feed), hit.id);
+    return this.#judge.finish(mended ?? hit, this.#spec);
+  }
+
+  followUp(hit: Hit, known: readonly string[], tally: Tally, beat: () => void): Hit[] {
+    if (this.#judge.models.edits.all.length === 0) return [];
+    const hits = followUp(hit, known, this.#judge, this.#clues.feed, (comparison) => {
+      countEdits(tally, comparison);
+      beat();
+    });
+    return hits.filter(({ scenario }) => isValid(scenario));
   }
 
   /**
@@ -120,7 +156,11 @@ export class DiffSearch implements Search {
 
   #examineEdited(scenario: Scenario, random: Random, one: Case): CaseResult {
     const edited = mutate(scenario, random, this.#clues, this.#judge.models.head.requestOptions);
-    if (edited === scenario || needsPages(edited)) return { steps: 0, hits: [] };
+    return edited === scenario ? { steps: 0, hits: [] } : this.#examineValid(edited, random, one);
+  }
+
+  #examineValid(edited: Scenario, random: Random, one: Case): CaseResult {
+    if (needsPages(edited)) return { steps: 0, hits: [] };
     const { steps, hits } = this.#examine(edited, random, one);
     return { steps, hits: hits.filter((hit) => isValid(hit.scenario)) };
   }
@@ -129,20 +169,23 @@ export class DiffSearch implements Search {
     const judge = this.#judge;
     let lead: Lead | undefined;
     onGrowth?.(scenario);
-    let { steps, partings } = judge.models.counting(groupOf(tally, "uses"), () =>
+    const comparison = judge.models.counting(groupOf(tally, "uses"), () =>
       judge.compare(scenario, { onAgreement: (base, head, index) => (lead ??= leadAt(base, head, index)) }),
     );
+    countEdits(tally, comparison);
+    let { steps, partings } = comparison;
     for (let left = PROBES; lead && left > 0 && partings.length === 0; left--) {
       const probed = probe(scenario, lead, random);
       if (!needsPages(probed)) ({ partings } = judge.compare(probed));
       steps += probed.steps.length;
     }
-    return { steps, hits: partings.map((parting) => judge.hitOf(parting)) };
+    return { steps, hits: judge.hitsOf({ partings }) };
   }
 }
 
 export async function createSearch(config: DiffConfig, seed: number): Promise<Search> {
   const loader = new PatchLoader();
-  const models = new Models(await loader.loadAll(config.base), await loader.loadAll(config.head));
-  return new DiffSearch(models, cluesOf(models, await loadCodeIndex()), config.base, seed);
+  const index = await loadCodeIndex();
+  const models = new Models(await loader.loadAll(config.base), await loader.loadAll(config.head), index);
+  return new DiffSearch(models, cluesOf(models, index), config.base, seed);
 }

@@ -7,6 +7,8 @@ import type { Handle } from "../../session/handles.ts";
 import { Session, type SessionOptions } from "../../session/session.ts";
 import { applyStartingState } from "../../session/starting-state.ts";
 
+type SideOptions = Pick<SessionOptions, "limits" | "scheduler">;
+
 /** One of the two runs of a scenario. */
 export class Side {
   readonly session: Session;
@@ -18,8 +20,11 @@ export class Side {
   stop: BadStep | LimitExceeded | null = null;
   /** The length of the log before the latest step. */
   logMark = 0;
+  /** The same, before the steps that have not settled and that led up to the latest. */
+  settledMark = 0;
+  #isRacing = false;
 
-  constructor(scenario: Scenario, model: Model, options: Pick<SessionOptions, "limits" | "scheduler">) {
+  constructor(scenario: Scenario, model: Model, options: SideOptions) {
     this.session = new Session(scenario, model, { ...options, pages: pagesFor(scenario) });
     this.#guard(() => scenario.state && applyStartingState(this.session.ua, scenario.state));
   }
@@ -29,6 +34,8 @@ export class Side {
     const { throws: _expected, ...bare }: Step & { throws?: string } = step;
     if (this.stop) return;
     this.logMark = session.ua.log.entries.length;
+    if (!this.#isRacing) this.settledMark = this.logMark;
+    this.#isRacing = step.settle === false;
     this.#guard(() => {
       this.hasFailed = session.perform(bare as Step) !== undefined && session.completion.threw === undefined;
     });
@@ -46,4 +53,11 @@ export class Side {
       this.stop = error;
     }
   }
+}
+
+/** A side that has carried out all of a scenario's steps. */
+export function playSide(scenario: Scenario, model: Model, options: SideOptions): Side {
+  const side = new Side(scenario, model, options);
+  for (const step of scenario.steps) side.perform(step);
+  return side;
 }

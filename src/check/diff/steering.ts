@@ -1,4 +1,3 @@
-import { branches } from "../../editing/branches.ts";
 import { hashText } from "../../infra/hash.ts";
 import { getOrCreate } from "../../infra/lists.ts";
 import type { Scenario } from "../../scenario/types.ts";
@@ -19,8 +18,8 @@ const CASES = 400;
 const KEPT_PER_MARK = 6;
 
 /**
- * Specimens that reach the rare parts of the head's patches: an algorithm, a constant, or one way of a condition in a
- * patch file. They depend only on the patches and the seed, so the search's cases stay independent of each other.
+ * Specimens that reach the rare parts of the head's patches: an algorithm, a constant, an edited statement, or one way
+ * of an edited condition. They depend only on the patches and the seed, so the search's cases stay independent of each other.
  */
 export class Steering {
   readonly #models: Models;
@@ -63,19 +62,19 @@ export class Steering {
 
   #record(play: () => Specimen | object): void {
     const marks: Record<string, number> = {};
-    branches.listener = (mark) => (marks[mark] = 1);
     try {
-      const specimen = this.#models.counting(marks, play);
+      const specimen = this.#models.edits.tracing(
+        (edit) => (marks[edit] = 1),
+        () => this.#models.counting(marks, play),
+      );
       if ("mix" in specimen) for (const mark in marks) this.#note(mark, specimen);
     } catch {
       // A fault in a patch is for the search itself to meet, and to report with its place.
-    } finally {
-      branches.listener = null;
     }
   }
 
   #note(mark: string, specimen: Specimen): void {
-    if (this.#clues.unedited.has(mark.split(" ")[0] ?? "")) return;
+    if (this.#clues.unedited.has(mark)) return;
     const entry = getOrCreate(this.#reached, mark, () => ({ times: 0, specimens: [] }));
     if (entry.times++ < KEPT_PER_MARK) entry.specimens.push(specimen);
   }

@@ -1,5 +1,5 @@
-import type { Sighting } from "../../check/campaign/search.ts";
-import { type Ending, findingsOf, type Summary } from "../../check/campaign/summary.ts";
+import { keyIn, type Sighting } from "../../check/campaign/search.ts";
+import { type Ending, findingsOf, namesOf, type Summary } from "../../check/campaign/summary.ts";
 import { formatNumber, plural } from "../../infra/numbers.ts";
 import type { Style } from "../../report/style.ts";
 import { writeScenario } from "../../scenario/write.ts";
@@ -32,14 +32,19 @@ const endings: Partial<Record<Ending, string>> = {
 };
 
 export function writeFindings(summary: Summary, files: FindingFiles): FindingReport[] {
-  return findingsOf(summary).map((finding) => ({
-    id: finding.id,
-    message: finding.message,
-    ...(finding.scenario.steps.length > 0 ? files.keep(finding) : { file: null }),
-    steps: finding.scenario.steps.length,
-    case: finding.case,
-    cases: summary.tally.findings?.[finding.id] ?? 1,
-  }));
+  const findings = findingsOf(summary);
+  const names = namesOf(findings);
+  return findings.map((finding, at) => {
+    const id = names[at] as string;
+    return {
+      id,
+      message: finding.message,
+      ...(finding.scenario.steps.length > 0 ? files.keep({ ...finding, id }) : { file: null }),
+      steps: finding.scenario.steps.length,
+      case: finding.case,
+      cases: summary.tally.findings?.[keyIn(finding.id)] ?? 1,
+    };
+  });
 }
 
 export function reachOf({ catalogue, tally }: Summary): Record<string, Reach> {

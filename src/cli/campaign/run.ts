@@ -1,4 +1,4 @@
-import { Campaign } from "../../check/campaign/campaign.ts";
+import { Campaign, type CampaignOptions } from "../../check/campaign/campaign.ts";
 import type { Summary } from "../../check/campaign/summary.ts";
 import { formatNumber, plural } from "../../infra/numbers.ts";
 import { BadInput } from "../../scenario/bad-input.ts";
@@ -17,8 +17,9 @@ export interface CampaignPlan {
   readonly config: unknown;
   /** With neither `--runs` nor `--time`. */
   readonly defaultRuns: number;
-  /** How many more cases to run once something has been found. The default is all of them. */
-  readonly patience?: number | undefined;
+  /** By default it runs all its cases, whatever it finds. */
+  readonly hasEnough?: CampaignOptions["hasEnough"] | undefined;
+  readonly followsUp?: boolean;
   readonly batch?: number | undefined;
 }
 
@@ -50,7 +51,8 @@ export async function conductCampaign(plan: CampaignPlan, flags: CampaignFlags):
     shard: shard ?? { number: 1, of: 1 },
     runs: flags.runs ?? (flags.time === undefined ? plan.defaultRuns : Number.POSITIVE_INFINITY),
     time: flags.time ?? Number.POSITIVE_INFINITY,
-    patience: flags.bail ? 0 : (plan.patience ?? Number.POSITIVE_INFINITY),
+    hasEnough: flags.bail ? () => true : (plan.hasEnough ?? (() => false)),
+    followsUp: plan.followsUp && !flags.bail,
     batch: plan.batch,
     onAttempt: (summary) => writeFindings(summary, files),
   });

@@ -142,7 +142,7 @@ export interface CaseView {
   name: string;
   file: string;
   description: string;
-  verdict: "passed" | "failed" | "error" | "interrupted";
+  verdict: "passed" | "failed" | "error" | "interrupted" | "incomplete";
   problems: ProblemView[];
   warnings: ProblemView[];
   /** One for each browser under whose patch the verdict would differ. */

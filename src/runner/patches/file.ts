@@ -11,6 +11,7 @@ import { readSource } from "../../scenario/load/files.ts";
 import { SourceText } from "../../scenario/load/source-text.ts";
 import { suggest } from "../../scenario/suggest.ts";
 import { asPatch, flawInBreaks, flawInInvariant } from "./invariants.ts";
+import { flawInSamples } from "./samples.ts";
 import { LOADING_SECONDS, unlessStalled } from "./stall.ts";
 
 /** Enough to reach from deep inside the model back to the patch that called it. */
@@ -26,6 +27,7 @@ const shapes: Record<Exclude<keyof Patch, "parts">, string> = {
   invariants: "list",
   breaks: "object",
   ejectedFrom: "object",
+  samples: "object",
 };
 
 const additionShapes = {
@@ -70,7 +72,11 @@ async function createLoader(file: string, sources: Map<string, SourceText>): Pro
       const path = options.filename ?? file;
       const source = new SourceText(shownPath(path), options.source);
       for (const known of [sources, allSources]) known.set(path.replaceAll("\\", "/"), source);
-      const result = compile({ ...options, source: source.text, babel: { plugins: [guards, markBranches] } });
+      const result = compile({
+        ...options,
+        source: source.text,
+        babel: { plugins: [guards, markBranches(source)] },
+      });
       if (result.error) throw syntaxError(result.error, source);
       return result;
     },
@@ -95,7 +101,10 @@ function checkPatch(value: unknown, file: string, sources: Sources, place: Place
     throw new BadInput(`${quote(file)} must have: export default definePatch({ id, summary, … })`, place);
   checkKeys(patch, shapes, `the patch ${quote(patch.id)}`, sources);
   checkKeys(patch.adds ?? {}, additionShapes, `"adds" in the patch ${quote(patch.id)}`, sources);
-  const flaw = (patch.invariants ?? []).map(flawInInvariant).find(Boolean) ?? flawInBreaks(patch);
+  const flaw =
+    (patch.invariants ?? []).map(flawInInvariant).find(Boolean) ??
+    flawInBreaks(patch) ??
+    flawInSamples(patch);
   if (flaw) throw new BadInput(flaw.message, placeOfName(sources, flaw.name) ?? place);
   patchSources.set(patch, sources);
   return patch;
@@ -108,6 +117,7 @@ export async function loadPatchFile(path: string, place?: Place): Promise<Patch>
   const sources = new Map<string, SourceText>();
   const loader = await createLoader(file, sources);
   Error.stackTraceLimit = Math.max(Error.stackTraceLimit, STACK_DEPTH);
+  branches.loading++;
   try {
     const load = async () => {
       const exported = await loader.evalModule(text, { filename: file, async: true, forceTranspile: true });
@@ -130,5 +140,7 @@ export async function loadPatchFile(path: string, place?: Place): Promise<Patch>
     const missing = /^Cannot find module '(.*)'/.exec((error as Error | null)?.message ?? "")?.[1];
     const at = missing === undefined ? frameIn(error, sources)?.place : placeOfName(sources, missing);
     throw new BadInput(`as it loaded, the patch ${quote(shown)} ${describeThrow(error, at)}`, at ?? place);
+  } finally {
+    branches.loading--;
   }
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { nameIn } from "../../../src/check/campaign/search.ts";
 import { createSearch } from "../../../src/check/diff/search.ts";
 import { shrink } from "../../../src/check/shrink/shrink.ts";
 import { livingAlgorithms } from "../../../src/model.ts";
@@ -58,7 +59,7 @@ describe("the search", () => {
       ["return includeCredentials &&", 'return request.method !== "PUT" && includeCredentials &&'],
     );
     const { id, scenario } = await firstFinding(head, 100, 300);
-    expect(id).toBe("header-cookie");
+    expect(nameIn(id)).toBe("header-cookie");
     await expectRegressionTest(writeScenario(scenario), head);
   });
 
@@ -227,7 +228,9 @@ describe("uasim diff on given scenarios", () => {
       '*mainFetch(ua, params, recursive) { if (params.request.urlList[0].href.endsWith("x")) { ua.runtime.soon("late", "start", () => params.controller.changed.fire()); yield params.controller.changed; } return yield* base.mainFetch(ua, params, recursive); }',
     );
     const { stdout } = await diffOn("fetch: /x, settle: false\nfetch: /y", "", late);
-    expect(stdout).toMatch(/✗ schedule: .*\n.*\n +The base also does this under another schedule/);
+    expect(stdout).toMatch(
+      /✗ schedule: .*\n.*\n +cause: [^]*\n +The base also does this under another schedule/,
+    );
   });
 
   it("says how often the patch ran, and warns if it never did", async () => {
@@ -239,7 +242,7 @@ describe("uasim diff on given scenarios", () => {
       stdout: expect.stringMatching(/corsCheck 1 time\nNo difference/),
     });
     expect(await diffOn("fetch: /x", "", same)).toMatchObject({
-      status: 0,
+      status: 3,
       stderr: expect.stringContaining("corsCheck never ran"),
     });
   });

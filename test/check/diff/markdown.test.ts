@@ -5,13 +5,15 @@ import { formatAsMarkdown } from "../../../src/check/diff/markdown.ts";
 function reportOf(count, text, steps = 40) {
   const story = { events: Array(4).fill(text), broken: [{ id: text }] };
   const differences = Array(9).fill({ what: text, base: text, head: text });
+  const edit = { file: text, line: 1, step: null, name: text, branch: null, code: text };
+  const cause = { edits: Array(9).fill(edit), reason: null, circumstance: null };
   const findings = Array.from({ length: count }, (_, index) => ({
     id: `kind-${index} ${text}`,
     message: text,
     file: text,
     cases: 1,
     scenario: { steps: Array(steps).fill({ verb: "open", url: `https://a.example/${text.slice(0, 300)}` }) },
-    explanation: { step: 1, differences, base: story, head: story },
+    explanation: { step: 1, differences, cause, base: story, head: story },
   }));
   return {
     base: text,
@@ -21,6 +23,7 @@ function reportOf(count, text, steps = 40) {
     steps: 1,
     seed: 1,
     uses: { [text]: 1 },
+    neverRan: Array(count).fill(edit),
     warnings: Array(count).fill(text),
   };
 }
