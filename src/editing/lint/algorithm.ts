@@ -21,6 +21,9 @@ export interface Algorithm {
   readonly isWhole: boolean;
 }
 
+/** Some specs mark these as variables, for the italics. */
+const constants = ["this", "true", "false", "null", "undefined"];
+
 /** Names that are defined in plain words or as code: in "method(a, b)", in a list of inputs, or after "Let". */
 function unmarkedNames(passage: Passage, { parameters }: Signature, mentions: readonly Mention[]): string[] {
   const marked = new Set(
@@ -39,7 +42,7 @@ function unmarkedNames(passage: Passage, { parameters }: Signature, mentions: re
       return end < 0 ? [] : textOfTokens(name);
     }),
   );
-  return ["this", ...parameters.map(({ name }) => name), ...inLead, ...afterLet].filter(
+  return [...constants, ...parameters.map(({ name }) => name), ...inLead, ...afterLet].filter(
     (name) => !marked.has(name),
   );
 }

@@ -6,7 +6,7 @@ import type { Algorithm } from "./algorithm.ts";
 import type { Finding } from "./problem.ts";
 import { type Call, callsOf } from "./readings.ts";
 import type { Spec } from "./spec.ts";
-import { isWord, runsOfStep } from "./words.ts";
+import { isWord, runsOfStep, shapeOf } from "./words.ts";
 
 /** The least and the most that a count can be taken for. */
 type Range = readonly [least: number, most: number];
@@ -48,23 +48,41 @@ function messageOf(name: string, { parameters }: Signature, given: number): stri
   return `"${name}" is given ${plural(given, "argument")}, but takes ${parameters.length}${names && `: ${names}`}`;
 }
 
+/** The number of arguments at a call, if it is too low in every reading, or too high. */
+function misfitOf(
+  counts: readonly Range[],
+  signature: Signature,
+  run: readonly Token[],
+  at: number,
+): number | undefined {
+  const [least, most] = countTaken(signature);
+  const isProse = !signature.isBracketed;
+  // The subject of "|list| matches |origin|" may have no name in the lead-in.
+  const hasSubject =
+    isProse && at > 0 && (run[at - 1]?.kind !== "word" || isWord(run[at - 1], "]", ")", "not", "it"));
+  // The grammar may take the last arguments for another call's, or for the next statement.
+  const clause = shapeOf(run.slice(at + 1))
+    .replace(/^, /, "")
+    .replace(/(^| )(\.|;|then|is|↓)( .*|$)/, "");
+  const mayGoOn = isProse && clause.split(/ (?:, and|,|and) /).length >= Math.max(2, least);
+  const isWrong =
+    (!mayGoOn && counts.every(([, high]) => high < least)) ||
+    counts.every(([low]) => low > most + Number(hasSubject));
+  return isWrong ? counts[0]?.[1] : undefined;
+}
+
 function* checkStep(step: Step, spec: Spec): Generator<Finding> {
   for (const run of runsOfStep(step)) {
     for (const [at, link] of run.entries()) {
       const signature = link.kind === "link" ? spec.signatureOf(link.term) : undefined;
       if (link.kind !== "link" || signature === undefined) continue;
       const counts = signature.isBracketed ? countInBrackets(run, at) : callsOf(step, link).map(countGiven);
-      const [least, taken] = countTaken(signature);
-      // The subject of "|list| matches |origin|" may have no name in the lead-in.
-      const hasSubject = run[at - 1]?.kind !== "word" || isWord(run[at - 1], "]", ")", "not", "it");
-      const most = taken + Number(at > 0 && hasSubject && !signature.isBracketed);
-      const [first] = counts;
-      if (!first || !(counts.every((count) => count[1] < least) || counts.every((count) => count[0] > most)))
-        continue;
+      const counted = misfitOf(counts, signature, run, at);
+      if (counted === undefined) continue;
       const subject = textOfTokens(link.shown);
       yield {
         rule: "argument-count",
-        message: messageOf(subject, signature, first[1]),
+        message: messageOf(subject, signature, counted),
         step,
         line: link.line,
         subject,

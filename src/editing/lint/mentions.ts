@@ -2,6 +2,7 @@ import { labelOf } from "../prose/signature.ts";
 import type { Step } from "../prose/steps.ts";
 import type { Token, TokenOf } from "../prose/tokens.ts";
 import { type Role, roleInLink, roleOf } from "./roles.ts";
+import { shapeOf } from "./words.ts";
 
 /** A list of steps, or a step with its substeps. What is declared in one ends with it. */
 export interface Scope {
@@ -28,6 +29,7 @@ const isName = (text: string): boolean => /^[\p{L}_][\p{L}\d_ '′-]*$/u.test(te
 class MentionReader {
   readonly mentions: Mention[] = [];
   #isInLeadIn = true;
+  #isInHook = false;
 
   /** `own` is the scope of the step that the tokens are in. */
   read(run: readonly Token[], own: Scope): void {
@@ -35,12 +37,22 @@ class MentionReader {
       if (token.kind === "variable") this.#add(run, at, roleOf(run, at), own);
       else if (token.kind === "steps") this.#readSteps(token.steps, own);
       else if (token.kind === "list") for (const item of token.items) this.read(item, own);
-      else if (token.kind === "pairs")
-        for (const part of token.pairs.flatMap(({ names, value }) => [...names, value])) this.read(part, own);
+      else if (token.kind === "pairs") for (const pair of token.pairs) this.#readPair(pair, own);
       else if (token.kind === "definition" || (token.kind === "link" && !labelOf(token)))
         for (const index of token.shown.keys())
           this.#add(token.shown, index, token.kind === "link" ? roleInLink(token, index) : "maybe", own);
     }
+  }
+
+  /** Steps that are a field of a record, as in "chunk steps", may leave it to the record to say what they are given. */
+  #readPair({ names, value }: TokenOf<"pairs">["pairs"][number], own: Scope): void {
+    const wasInHook = this.#isInHook;
+    for (const name of names) this.read(name, own);
+    this.#isInHook ||= names.some(
+      (name) => /^(the )?\[\S*(steps|algorithm)\]$/.test(shapeOf(name)) && name.at(-1)?.kind === "link",
+    );
+    this.read(value, own);
+    this.#isInHook = wasInHook;
   }
 
   #readSteps(steps: readonly Step[], outer: Scope): void {
@@ -57,7 +69,14 @@ class MentionReader {
     const variable = run[at];
     if (variable?.kind !== "variable" || !isName(variable.name)) return;
     // Prose between two lists of steps may be the lead-in of the second.
-    const role = own.outer !== null ? written : this.#isInLeadIn ? "parameter" : "maybe";
+    const role =
+      own.outer !== null
+        ? this.#isInHook && written === "use"
+          ? "maybe"
+          : written
+        : this.#isInLeadIn
+          ? "parameter"
+          : "maybe";
     const scope = role === "let" ? (own.outer ?? own) : own;
     this.mentions.push({ variable, role, step: own.step, scope, run, at });
   }

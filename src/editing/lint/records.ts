@@ -32,13 +32,13 @@ function mismatchOf(
   const names = [record.text, ...(own?.texts ?? [])].map((name) => name.toLowerCase());
   if (!areTwo && scopes.some((one) => names.includes(one.toLowerCase()))) return undefined;
   if (own && other && (spec.isKindOf(record, other) || spec.isKindOf(owner, own))) return undefined;
+  // A "live range" is a range.
+  const lower = scope.toLowerCase();
+  if (names.some((name) => name.endsWith(` ${lower}`) || lower.endsWith(` ${name}`))) return undefined;
   if (twin !== undefined) return { scope, twin };
   // With no twin, only a spec that defines and makes both records shows that neither is a kind of the other.
-  const areApart = names.every(
-    (name) => !name.endsWith(scope.toLowerCase()) && !scope.toLowerCase().endsWith(name),
-  );
   const areStructs = [own, other].every((one) => one && spec.isStruct(one));
-  return defined && areApart && areStructs ? { scope, twin } : undefined;
+  return defined && areStructs ? { scope, twin } : undefined;
 }
 
 /** Whether the algorithm asks if something is a record of another kind, as it does before it takes that kind's fields. */

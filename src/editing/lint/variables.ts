@@ -48,9 +48,11 @@ class Variables {
             subject: name,
             repeat,
           };
+        const isInScope =
+          mention.role === "maybe" && earlier.some((one) => isWithin(mention.scope, one.scope));
+        if (declares(mention) && !isInScope) earlier.push(mention);
         // One report is enough for a "Set" that should be a "Let".
-        if (declares(mention)) earlier.push(mention);
-        else if (isIgnored || (verdict?.[0] === "undefined-variable" && mention.role === "set"))
+        else if (isIgnored || (verdict && mention.role === "set"))
           earlier.push({ ...mention, role: "maybe" });
       }
     }

@@ -80,7 +80,7 @@ function inProse(lead: readonly Token[], title: Token | undefined, isBracketed: 
   const found = new Map<string, Parameter>();
   // The T of Promise<T> is a part of a type.
   const inTypes = tokens.flatMap((token, at) =>
-    isVariable(token) && isWord(tokens[at - 1], /^<$/) ? token.name : [],
+    isVariable(token) && isWord(tokens[at - 1], /^(<|type)$/) && /^[A-Z]$/.test(token.name) ? token.name : [],
   );
   let [previous, position, isInTuple, isOptional] = [-1, -1, false, false];
   for (const [at, token] of tokens.entries()) {

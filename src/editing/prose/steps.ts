@@ -125,7 +125,10 @@ function read(blocks: readonly Block[], outer: Place): void {
   for (const block of blocks.filter(({ kind }) => kind !== "aside")) {
     const container = containerOf(block);
     if (container) {
-      if (container.tagName === "p") closeItems((container.sourceCodeLocation?.startCol ?? Infinity) - 1);
+      // A list or a table that a step leads up to need not be indented under it.
+      const last = innermost().tokens.at(-1);
+      const isLedUpTo = container.tagName !== "p" && !(last?.kind === "word" && last.text === ".");
+      if (!isLedUpTo) closeItems((container.sourceCodeLocation?.startCol ?? Infinity) - 1);
       readElement(container, innermost());
       continue;
     }
