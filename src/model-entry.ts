@@ -185,10 +185,12 @@ export { type DataUrlStruct, percentDecode, processDataUrl } from "./infra/data-
 export { type Header, HeaderList, headerKey } from "./infra/header-list.ts";
 export {
   type ByteRange,
+  collectHttpQuotedString,
   isHeaderValue,
   isToken,
   parseDirectives,
   splitOnAsciiWhitespace,
+  trimAsciiWhitespace,
   trimHttpWhitespace,
 } from "./infra/http-syntax.ts";
 export { type HeaderLink, parseLinkHeader } from "./infra/link-header.ts";
@@ -212,10 +214,15 @@ export {
 } from "./infra/origin.ts";
 export { Scanner } from "./infra/scanner.ts";
 export {
+  bareItemEquals,
   innerListValues,
   parseStructuredField,
+  type StructuredBareItem,
+  type StructuredDictionary,
   type StructuredFields,
   type StructuredFieldValue,
+  type StructuredMember,
+  type StructuredParameters,
   serializeStructuredField,
   tokenItem,
   tokensOf,

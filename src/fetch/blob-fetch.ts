@@ -64,9 +64,9 @@ export function blobFetch(ua: Agent, request: Request): Response {
   const { type } = blob; // 3.2.12
   // 3.2.13
   if (!request.headerList.has("range")) {
-    const body = bodyFromBytes(blob.bytes); // 3.2.13.1
+    const bodyWithType = ua.safelyExtractBody({ kind: "Blob", bytes: blob.bytes, type }); // 3.2.13.1
     response.statusMessage = "OK"; // 3.2.13.2
-    response.body = body; // 3.2.13.3
+    response.body = bodyWithType.body; // 3.2.13.3
     // 3.2.13.4
     response.headerList = HeaderList.from([
       ["Content-Length", serializedFullLength],

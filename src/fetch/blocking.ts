@@ -43,7 +43,8 @@ export function determineNosniff(ua: Agent, list: HeaderList): boolean {
 blockByNosniff.spec = "https://fetch.spec.whatwg.org/#should-response-to-request-be-blocked-due-to-nosniff?";
 export function blockByNosniff(ua: Agent, response: Response, request: Request): Refusal | null {
   if (!ua.determineNosniff(response.headerList)) return null; // 1
-  const essence = ua.extractMimeType(response.headerList)?.essence ?? "no type"; // 2
+  const mimeType = ua.extractMimeType(response.headerList); // 2
+  const essence = mimeType?.essence ?? "no type"; // Ours
   const { destination } = request; // 3
   if (isScriptLike(destination) && !isJavaScriptEssence(essence)) return refusal("nosniff", essence); // 4
   if (destination === "style" && essence !== "text/css") return refusal("nosniff", essence); // 5

@@ -59,8 +59,8 @@ export function fullyReadBody(ua: Agent, body: Body, reading: BodyReader): void 
   // 1: `queueFetchTask` runs the tasks that have no destination in parallel
   const queue = (algorithm: () => void): void =>
     ua.queueFetchTask(algorithm, reading.destination, reading.actor, "read-body");
-  const successSteps = (): void => queue(() => reading.processBody(body.stream.bytes)); // 2
+  const successSteps = (bytes: Bytes): void => queue(() => reading.processBody(bytes)); // 2
   const errorSteps = (exception: StreamFailure): void => queue(() => reading.processBodyError(exception)); // 3
   const reader = body.stream; // 4: it needs no lock, so nothing throws
-  reader.observe({ end: successSteps, fail: errorSteps }); // 5
+  reader.observe({ end: () => successSteps(reader.bytes), fail: errorSteps }); // 5
 }

@@ -50,8 +50,8 @@ export function crossOriginResourcePolicyInternalCheck(
   // Ours: a response with no URL is one that the browser made up.
   if (url === null) return true;
   if (forNavigation && embedderPolicyValue === "unsafe-none") return true; // 1
-  const header = response.headerList.get("cross-origin-resource-policy"); // 2
-  let policy = isOneOf(["same-origin", "same-site", "cross-origin"], header) ? header : null; // 3
+  let policy = response.headerList.get("cross-origin-resource-policy"); // 2
+  if (!isOneOf(["same-origin", "same-site", "cross-origin"], policy)) policy = null; // 3
   // 4
   if (policy === null) {
     switch (embedderPolicyValue) {
@@ -66,9 +66,9 @@ export function crossOriginResourcePolicyInternalCheck(
   }
   // 5
   switch (policy) {
-    case null: // 5.1
-    case "cross-origin":
+    default: // 5.1: it is null or `cross-origin`
       return true;
+
     case "same-origin": // 5.2
       return isSameOrigin(origin, url.origin);
     case "same-site": // 5.3

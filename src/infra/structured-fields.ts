@@ -1,7 +1,10 @@
 import {
+  type BareItem,
   type Dictionary,
+  type InnerList,
   type Item,
   type List,
+  type Parameters,
   parseDictionary,
   parseItem,
   parseList,
@@ -20,6 +23,11 @@ export interface StructuredFields {
 }
 
 export type StructuredFieldValue = StructuredFields[keyof StructuredFields];
+export type StructuredDictionary = Dictionary;
+/** An item or an inner list, with its parameters. */
+export type StructuredMember = Item | InnerList;
+export type StructuredBareItem = BareItem | Item[];
+export type StructuredParameters = Parameters;
 
 const parsers = { dictionary: parseDictionary, list: parseList, item: parseItem };
 
@@ -54,6 +62,11 @@ export function tokensOf(list: List | null): string[] {
 
 export function tokenText(value: unknown): string | null {
   return value instanceof Token ? value.toString() : null;
+}
+
+/** Specs write a token as they do a string. */
+export function bareItemEquals(bare: StructuredBareItem, value: string | number | boolean): boolean {
+  return (tokenText(bare) ?? bare) === value;
 }
 
 /** The bare values of an inner list, or null for a member that is a single item. */

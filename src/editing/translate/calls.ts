@@ -24,6 +24,8 @@ import { describe } from "./vocabulary.ts";
 export const nullValue: Value = valueOf("null", ["null"]);
 
 export const isCheck = (type: Type): boolean => type.includes("Refusal") && type.includes("null");
+export const isOutcomeWord = (keyword: string): boolean =>
+  /^(success|failure|allowed|blocked)$/.test(keyword);
 export const isBadOutcome = (keyword: string): boolean => keyword === "failure" || keyword === "blocked";
 export const hasNullForFailure = (type: Type): boolean =>
   type.includes("null") && !type.includes('"failure"') && type.some((atom) => failsAsNull.includes(atom));
@@ -31,6 +33,7 @@ export const hasNullForFailure = (type: Type): boolean =>
 /** How `failure`, `success`, `allowed` and `blocked` are written where a type is wanted. */
 function outcomeAs(context: Context, keyword: string, wanted: Type): Value | undefined {
   if (wanted.includes(`"${keyword}"`)) return textValue(keyword);
+  if (!isOutcomeWord(keyword)) return undefined;
   const isBad = isBadOutcome(keyword);
   if (isCheck(wanted))
     return isBad ? valueOf(`refusal("proposal", ${JSON.stringify(context.detail)})`, ["Refusal"]) : nullValue;

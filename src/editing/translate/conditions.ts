@@ -8,6 +8,7 @@ import {
   hasNullForFailure,
   isBadOutcome,
   isCheck,
+  isOutcomeWord,
   nameOfType,
   nullValue,
 } from "./calls.ts";
@@ -64,6 +65,7 @@ function isNull(context: Context, subject: Value): Value {
 function isOutcome(context: Context, subject: Value, keyword: string): Value {
   const { type } = subject;
   if (type.includes(`"${keyword}"`)) return isAtom(context, subject, `"${keyword}"`);
+  if (!isOutcomeWord(keyword)) fail(`it is not clear what it is to be ${keyword}`, Rank.term);
   if (isCheck(type)) return compared(subject, isBadOutcome(keyword) ? "!==" : "===", nullValue);
   if (isBoolean(type)) return isBadOutcome(keyword) ? not(subject) : subject;
   if (keyword === "failure" && hasNullForFailure(type)) return isNull(context, subject);
@@ -77,6 +79,8 @@ export function equality(context: Context, subject: Value, other: Value): Value 
   if (other.code === "null") return isNull(context, subject);
   if (isBoolean(subject.type) && /^(true|false)$/.test(other.code))
     return other.code === "true" ? subject : not(subject);
+  if (subject.type.some((atom) => atom.startsWith("Structured")))
+    return applyNamed(context, "is equal to", [subject, other], { isCondition: true });
   if (other.items?.length === 0)
     return applyNamed(context, "list/is empty", [subject], { isCondition: true });
   if (absentValues[subject.field ?? ""]?.includes(other.code.slice(1, -1)))
@@ -104,6 +108,9 @@ function isOfType(context: Context, subject: Value, wanted: Type, link: Link): V
   if (no.length === 0) return fixed(true, `in the model it is always ${describe(link)}`);
   const kind = valueOf(`typeof ${at(Level.prefix, subject)}`, ["string"], Level.prefix);
   const isString = compared(kind, "===", valueOf('"string"', []));
+  const mark = Object.keys(context.world.index.shapes[yes.join()]?.members ?? {}).find((name) =>
+    no.every((atom) => types.member(atom, name) === undefined),
+  );
   let test: Value;
   if (yes.every(isText) && !no.some(isText)) test = isString;
   else if (no.every((atom) => isNullish(atom) || (isText(atom) && !yes.some(isText))))
@@ -111,6 +118,8 @@ function isOfType(context: Context, subject: Value, wanted: Type, link: Link): V
       ...(no.some(isText) ? [not(isString)] : []),
       ...no.filter(isNullish).map((atom) => not(isAtom(context, subject, atom))),
     ]);
+  else if (subject.type.every((atom) => !isPrimitive(atom)) && mark)
+    test = truth(`"${mark}" in ${at(Level.sum, subject)}`, Level.relation);
   else return fail(`the model cannot tell whether it is ${describe(link)}`, Rank.model);
   const type = context.narrowed(subject);
   return showing(test, subject, without(type, ...no), without(type, ...yes));

@@ -121,15 +121,24 @@ function indexValue(context: Context, { owner, index }: Of<"index">): Value {
   const member =
     record.type.every((atom) => atom.endsWith("Init")) && context.world.types.memberType(record.type, name);
   return member
-    ? valueOf(
-        `${at(Level.tight, record)}.${name}`,
-        context.world.types.memberType(["EnumeratedMembers"], name) ?? member,
-      )
+    ? valueOf(`${at(Level.tight, record)}.${name}`, member)
     : applyNamed(context, "[]", [record, key]);
 }
 
 export function argumentsOf(context: Context, args: readonly Argument[]): Given[] {
   return args.map(({ value, name }) => ({ ...context.value(value), parameter: name && camelCase(name) }));
+}
+
+/** Runs the steps that a variable or a field holds. */
+export function runValue(context: Context, { steps, args }: Of<"run">): Value {
+  const called = present(context, context.value(steps), false);
+  const signature =
+    called.type.length === 1 ? context.world.types.signatureOf(called.type[0] ?? "") : undefined;
+  const values = argumentsOf(context, args);
+  if (signature?.parameters.length !== values.length)
+    return fail("the model's steps there take other arguments", Rank.model);
+  const given = values.map((value, index) => coerce(context, value, signature.parameters[index] ?? []).code);
+  return valueOf(`${at(Level.tight, called)}(${given.join(", ")})`, signature.returns);
 }
 
 /** "A new X whose …": the table's way to make one takes the fields that it needs, and the rest are set after. */
@@ -143,7 +152,7 @@ function newValue(context: Context, { link, fields }: Of<"new">): Value {
   if (name === undefined) return fail(`the model has no way to make a new ${describe(link)}`, Rank.term);
   const given = fields.map(([field, value]) => ({
     field,
-    name: fieldName(field.term.text),
+    name: fieldName(vocabulary.terms.find(field.term)?.definition.texts[0] ?? field.term.text),
     value: context.value(value),
   }));
   return firstOf(
@@ -224,6 +233,10 @@ function parameterType(context: Context, variable: Variable): Type {
   const { tokens } = context.step;
   const before = tokens[tokens.indexOf(variable) - 1];
   return (
+    // A byte sequence may be a header's value or a body's bytes, and its name says which.
+    (before?.kind === "link" && before.term.text === "byte sequence"
+      ? vocabulary.typeNamed(`$${variable.name}`)
+      : undefined) ??
     (before?.kind === "link" ? vocabulary.typeOf(before) : undefined) ??
     vocabulary.typeNamed(`$${camelCase(variable.name)}`) ??
     fail(`it does not say what ${variable.name} is`, Rank.model)
@@ -330,6 +343,8 @@ export function translateExpression(context: Context, expression: Expression): V
       return context.test(expression.condition);
     case "closure":
       return closureValue(context, expression.parameters, expression.body);
+    case "run":
+      return runValue(context, expression);
     case "result":
       return resultValue(context, expression.body);
     case "over":

@@ -147,6 +147,13 @@ export class SiteReader {
       if (test.left.type === "UnaryExpression") {
         if (other === '"string"') keep(test.left.argument, (atom) => isText(atom) === isEqual);
       } else if (!isEqual) keep(test.left, (atom) => atom !== other);
+    } else if (
+      test.type === "BinaryExpression" &&
+      test.operator === "in" &&
+      test.left.type === "StringLiteral"
+    ) {
+      const { value: name } = test.left;
+      keep(test.right, (atom) => (this.#types.member(atom, name) !== undefined) === isTrue);
     } else if (isTrue) keep(test, (atom) => !isNullish(atom));
   }
 

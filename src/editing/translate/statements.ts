@@ -4,7 +4,7 @@ import { letOf, returnOf, setOf } from "./assignments.ts";
 import { filteringAlgorithms } from "./bindings/places.ts";
 import { actorOf, apply, applyNamed, coerce, present, requireGenerator } from "./calls.ts";
 import { type Context, merged } from "./context.ts";
-import { argumentsOf, innerFunction } from "./expressions.ts";
+import { argumentsOf, innerFunction, runValue } from "./expressions.ts";
 import { listedItems } from "./items.ts";
 import { braced, compound, headOf, joinStatements } from "./layout.ts";
 import { isPrimitive, listOf, type Type, union } from "./types.ts";
@@ -135,17 +135,6 @@ function callOf(context: Context, { link, args }: Expression & { kind: "call" })
   return does ? `${call.code};` : fail("it works out a value and does nothing with it");
 }
 
-function runOf(context: Context, { steps, args }: Of<"run">): string {
-  const called = present(context, context.value(steps), false);
-  const signature =
-    called.type.length === 1 ? context.world.types.signatureOf(called.type[0] ?? "") : undefined;
-  const values = argumentsOf(context, args);
-  if (signature?.parameters.length !== values.length)
-    return fail("the model's steps there take other arguments", Rank.model);
-  const given = values.map((value, index) => coerce(context, value, signature.parameters[index] ?? []).code);
-  return `${at(Level.tight, called)}(${given.join(", ")});`;
-}
-
 function inParallelOf(context: Context, body: readonly Statement[]): string {
   const { code, frame } = innerFunction(context, [], (inner) => context.world.rules.statements(inner, body));
   const actor = actorOf(context).code;
@@ -223,7 +212,7 @@ function translateStatement(context: Context, statement: Statement): string {
     case "call":
       return callOf(context, statement.call);
     case "run":
-      return runOf(context, statement);
+      return `${runValue(context, statement).code};`;
     case "continue":
     case "break":
       if (!context.isInLoop) lack({ kind: "loop" }, "the model's code at this place is outside the loop");

@@ -72,6 +72,8 @@ export class Types {
   member(owner: string, name: string): Member | undefined {
     const added = this.#added.get(`${owner}.${name}`);
     if (added) return added;
+    const enumerated = owner === "RequestInit" && this.member("EnumeratedMembers", name);
+    if (enumerated) return enumerated;
     if (name === "length" && (isText(owner) || owner === "Bytes" || /Array</.test(owner)))
       return { type: "number", isReadonly: true };
     const [, how, base = "", names = ""] = /^(Pick|Omit|Readonly)<(\w+)(.*)>$/s.exec(owner) ?? [];

@@ -1,5 +1,6 @@
 import type { Agent } from "../../agent/agent.ts";
 import { type Bytes, noBytes, utf8Decode } from "../../infra/bytes.ts";
+import type { HeaderList } from "../../infra/header-list.ts";
 import { type MimeType, parameterOf } from "../../infra/mime.ts";
 import type { ScriptStream } from "../body.ts";
 import { type BodyObject, bodyOf, typeError } from "./objects.ts";
@@ -11,12 +12,15 @@ function unusableError(ua: Agent, object: BodyObject): unknown {
 
 getBodyMimeType.spec = "https://fetch.spec.whatwg.org/#concept-body-mime-type";
 export function getBodyMimeType(ua: Agent, requestOrResponse: BodyObject): MimeType | null {
-  // 1-3
-  const headers =
-    "request" in requestOrResponse
-      ? requestOrResponse.request.headerList
-      : requestOrResponse.response.headerList;
-  return ua.extractMimeType(headers); // 4-6: its failure is null
+  let headers: HeaderList; // 1
+  if ("request" in requestOrResponse) {
+    headers = requestOrResponse.request.headerList; // 2
+  } else {
+    headers = requestOrResponse.response.headerList; // 3
+  }
+  const mimeType = ua.extractMimeType(headers); // 4
+  if (mimeType === null) return null; // 5: its failure is null
+  return mimeType; // 6
 }
 
 isBodyUnusable.spec = "https://fetch.spec.whatwg.org/#body-unusable";

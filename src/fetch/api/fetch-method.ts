@@ -6,6 +6,7 @@ import { type Body, ByteStream, bodyFromStream, type StreamFailure } from "../bo
 import type { FetchController } from "../records.ts";
 import { logRefusedCall } from "../refused-call.ts";
 import type { Request } from "../request.ts";
+import type { Response } from "../response.ts";
 import type { RequestInfo, RequestInit, RequestObject, ResponseObject } from "./objects.ts";
 
 /** The promise that `fetch()` returns. Once it is settled, further calls leave it as it is. */
@@ -57,7 +58,7 @@ export function fetchMethod(
   const { body } = request;
   // 12
   controller = ua.fetch(request, {
-    processResponse(response) {
+    processResponse(response: Response) {
       if (locallyAborted) return; // 12.1
       // 12.2
       if (response.error?.reason === "aborted") {

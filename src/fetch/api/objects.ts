@@ -18,9 +18,9 @@ export type HeadersInit = readonly (readonly string[])[];
 
 /** What stands behind a `Request` object. https://fetch.spec.whatwg.org/#request-class */
 export interface RequestObject {
-  readonly request: Request;
-  readonly headers: HeadersObject;
-  readonly signal: AbortSignal;
+  request: Request;
+  headers: HeadersObject;
+  signal: AbortSignal;
 }
 
 export type RequestInfo = string | RequestObject;
@@ -47,7 +47,7 @@ export interface RequestInit {
 /** What stands behind a `Response` object. https://fetch.spec.whatwg.org/#response-class */
 export interface ResponseObject {
   response: Response;
-  readonly headers: HeadersObject;
+  headers: HeadersObject;
 }
 
 export interface ResponseInit {

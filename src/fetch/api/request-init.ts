@@ -2,7 +2,14 @@ import type { Agent } from "../../agent/agent.ts";
 import { isToken } from "../../infra/http-syntax.ts";
 import type { Body } from "../body.ts";
 import type { Request } from "../request.ts";
-import { type RequestInfo, type RequestInit, type RequestObject, typeError } from "./objects.ts";
+import {
+  type HeadersInit,
+  type HeadersObject,
+  type RequestInfo,
+  type RequestInit,
+  type RequestObject,
+  typeError,
+} from "./objects.ts";
 import { checkEnumerations, isEmptyInit } from "./request-options.ts";
 
 /** It is also the place for the options that a patch adds. */
@@ -64,10 +71,15 @@ export function applyRequestHeaders(ua: Agent, requestObject: RequestObject, ini
   }
   // 33
   if (!isEmptyInit(init)) {
-    const headers = init.headers ?? request.headerList.clone(); // 33.1-33.2
+    let headers: HeadersObject | HeadersInit = {
+      ...requestObject.headers,
+      headerList: request.headerList.clone(),
+    }; // 33.1
+    if (init.headers !== undefined) headers = init.headers; // 33.2
     request.headerList.clear(); // 33.3
-    if ("all" in headers) {
-      for (const { name, value } of headers.all) ua.appendToHeaders(name, value, requestObject.headers); // 33.4
+    if ("headerList" in headers) {
+      for (const { name, value } of headers.headerList.all)
+        ua.appendToHeaders(name, value, requestObject.headers); // 33.4
     } else {
       ua.fillHeaders(requestObject.headers, headers); // 33.5
     }
@@ -89,7 +101,7 @@ export function applyRequestBody(
 ): void {
   const { request, headers } = requestObject;
   const inputObject = typeof input === "string" ? null : input;
-  const inputBody = inputObject?.request.body ?? null; // 34
+  const inputBody: Body | null = inputObject?.request.body ?? null; // 34
   // 35
   if ((init.body || inputBody) && (request.method === "GET" || request.method === "HEAD"))
     throw typeError(

@@ -10,7 +10,11 @@ export function createRequestObject(
   guard: HeadersGuard,
   signal: AbortSignal,
 ): RequestObject {
-  return { request, headers: { headerList: request.headerList, guard }, signal }; // 1-5
+  const requestObject = {} as RequestObject; // 1
+  requestObject.request = request; // 2
+  requestObject.headers = { headerList: request.headerList, guard }; // 3
+  requestObject.signal = signal; // 4
+  return requestObject; // 5
 }
 
 getRequestMethod.spec = "https://fetch.spec.whatwg.org/#dom-request-method";

@@ -36,7 +36,10 @@ function extractResponseBody(ua: Agent, body: BodyInit): BodyWithType {
 
 createResponseObject.spec = "https://fetch.spec.whatwg.org/#response-create";
 export function createResponseObject(_ua: Agent, response: Response, guard: HeadersGuard): ResponseObject {
-  return { response, headers: { headerList: response.headerList, guard } }; // 1-4
+  const responseObject = {} as ResponseObject; // 1
+  responseObject.response = response; // 2
+  responseObject.headers = { headerList: response.headerList, guard }; // 3
+  return responseObject; // 4
 }
 
 initializeResponse.spec = "https://fetch.spec.whatwg.org/#initialize-a-response";

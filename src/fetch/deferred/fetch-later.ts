@@ -3,7 +3,7 @@ import type { Environment } from "../../agent/environment.ts";
 import { WebException } from "../../agent/errors.ts";
 import { type ReasonCode, reasons } from "../../agent/reasons.ts";
 import { isHttpUrl, isPotentiallyTrustworthyUrl } from "../../infra/url.ts";
-import type { RequestInfo, RequestInit } from "../api/objects.ts";
+import type { RequestInfo, RequestInit, RequestObject } from "../api/objects.ts";
 import { type ApiCall, loggingRefusal, logRefusedCall } from "../refused-call.ts";
 import type { Request } from "../request.ts";
 import { describeQuotaHolders } from "./holders.ts";
@@ -41,7 +41,7 @@ export function fetchLater(
   init: DeferredRequestInit,
 ): DeferredFetchRecord {
   const call: ApiCall = { api: "fetchLater", client, input, init };
-  const requestObject = loggingRefusal(ua, call, () => {
+  const requestObject: RequestObject = loggingRefusal(ua, call, () => {
     checkCall(ua, client, init);
     return ua.constructRequest(client, input, init); // 1
   });

@@ -81,11 +81,11 @@ export function queueDeferredFetch(
 
 totalRequestLength.spec = "https://fetch.spec.whatwg.org/#total-request-length";
 export function totalRequestLength(_ua: Agent, request: Request): number {
-  let total = request.urlList[0].hrefWithoutFragment.length; // 1
-  total += serializeReferrer(request.referrer).length; // 2
-  for (const { name, value } of request.headerList.all) total += name.length + value.length; // 3
-  total += request.body?.length ?? 0; // 4
-  return total; // 5
+  let totalRequestLength = request.urlList[0].hrefWithoutFragment.length; // 1
+  totalRequestLength += serializeReferrer(request.referrer).length; // 2
+  for (const { name, value } of request.headerList.all) totalRequestLength += name.length + value.length; // 3
+  totalRequestLength += request.body?.length ?? 0; // 4
+  return totalRequestLength; // 5
 }
 
 processDeferredFetches.spec = "https://fetch.spec.whatwg.org/#process-deferred-fetches";

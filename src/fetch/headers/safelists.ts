@@ -48,12 +48,12 @@ export function corsUnsafeRequestHeaderNames(ua: Agent, headers: HeaderList): st
   const potentiallyUnsafeNames: string[] = []; // 2
   let safelistValueSize = 0; // 3
   // 4
-  for (const { name, value } of headers.all) {
-    if (!ua.isCorsSafelistedRequestHeader(name, value)) {
-      unsafeNames.push(name); // 4.1
+  for (const header of headers.all) {
+    if (!ua.isCorsSafelistedRequestHeader(header.name, header.value)) {
+      unsafeNames.push(header.name); // 4.1
     } else {
-      potentiallyUnsafeNames.push(name); // 4.2
-      safelistValueSize += value.length;
+      potentiallyUnsafeNames.push(header.name); // 4.2
+      safelistValueSize += header.value.length;
     }
   }
   // 5

@@ -92,7 +92,7 @@ export function argumentsOf(grammar: Grammar): Parser<Argument[]> {
 }
 
 /** A term or a call, as a value. */
-export function callsOf({ args, name }: Grammar): Parser<Expression> {
+export function callsOf({ args, name, operand }: Grammar): Parser<Expression> {
   const called = map(sequence(article, link, words("steps|algorithm|object|")), ([, one]) => one);
   const isLed = (given: readonly Argument[] | null) => given === null || given[0]?.lead !== "";
   const standing = (one: Link, given: readonly Argument[] | null): Expression => {
@@ -117,6 +117,17 @@ export function callsOf({ args, name }: Grammar): Parser<Expression> {
     ),
     map(after(words("the token"), quoted), (text) => operation("structured field token", text)),
     map(sequence(resultOf, constructor, args, words("as arguments")), ([, one, given]) => callOf(one, given)),
+    flatMap(
+      sequence(
+        words("the result of running|the result of calling|the result of invoking"),
+        operand,
+        optional(args),
+      ),
+      ([, steps, given]): Expression[] =>
+        (steps.kind === "variable" || steps.kind === "field") && isLed(given)
+          ? [{ kind: "run", steps, args: given ?? [] }]
+          : [],
+    ),
     // A kind of thing and its name, in either order.
     map(sequence(words("the"), link, quoted), ([, one, text]) => callOf(one, [unled(text)])),
     map(sequence(words("a|an"), quoted, link), ([, text, one]) => callOf(one, [unled(text)])),

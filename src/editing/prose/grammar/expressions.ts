@@ -42,8 +42,12 @@ export const theResult: Expression = { kind: "term", link: implied("the result")
 
 export const flagState: Parser<Expression> = lookUp({ set: keyword("true"), unset: keyword("false") });
 
-function recordOf({ expression, operand, value, name }: Grammar): Parser<Expression> {
-  const given = either(expression, flagState);
+function recordOf({ expression, operand, value, name, condition }: Grammar): Parser<Expression> {
+  const chosen = map(
+    sequence(expression, words("if"), condition, words("and|, and"), expression, words("otherwise")),
+    ([yes, , one, , no]): Expression => ({ kind: "conditional", condition: one, yes, no }),
+  );
+  const given = either(expression, flagState, chosen);
   const field = map(
     sequence(words("whose|its|"), separated(name, words("and")), words("is|are|is set to|set to"), given),
     ([, links, , to]) => links.map((one): Field => [one, to]),
@@ -101,12 +105,18 @@ function operationsOf({ operand }: Grammar): Parser<Expression> {
   const pair = sequence(operand, words("and"), operand);
   return either<Expression>(
     map(after(words("a copy of|a clone of"), operand), (one) => operation("copy", one)),
-    map(after(words("the sum of"), pair), ([left, , right]) => ({
-      kind: "arithmetic",
-      operator: "+",
-      left,
-      right,
-    })),
+    map(
+      either(
+        after(words("the sum of"), pair),
+        after(words("the result of adding"), sequence(operand, words("to"), operand)),
+      ),
+      ([left, , right]) => ({
+        kind: "arithmetic",
+        operator: "+",
+        left,
+        right,
+      }),
+    ),
     map(
       sequence(
         lookUp({
@@ -172,7 +182,10 @@ export function operandOf(grammar: Grammar): Parser<Expression> {
     method,
     literal,
     self,
-    lookUp<Expression>({ it: { kind: "pronoun" }, "the result": theResult }),
+    map(words("it"), () => ({ kind: "pronoun" })),
+    (tokens, at) =>
+      words("the result of")(tokens, at).length > 0 ? [] : lookUp({ "the result": theResult })(tokens, at),
+    map(words("the current time"), () => operation("unsafe shared current time")),
     map(items("(", ")"), (found) =>
       found.length === 1 ? (found[0] as Expression) : { kind: "tuple", items: found },
     ),

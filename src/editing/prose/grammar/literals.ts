@@ -57,10 +57,15 @@ export const quoted: Parser<Expression> = map(token("literal"), ({ type, value }
   value,
 }));
 
+/** A result that an algorithm has its own word for, such as "verified". */
+export const outcome: Parser<Expression> = flatMap(token("word"), ({ text }) =>
+  /^(?!allowed|blocked|undefined|omitted)[a-z]{3,}ed$/.test(text) ? [keyword(text)] : [],
+);
+
 export const literal: Parser<Expression> = either<Expression>(
   number,
   numbered,
-  after(words("the string|the value|"), quoted),
+  after(words("the string|the value|a|an|"), quoted),
   map(keywords("null|true|false|undefined|failure|success|allowed|blocked"), keyword),
   map(keywords("the empty string|an empty string"), () => ({ kind: "text", type: "string", value: "" })),
   map(either(keywords("the empty byte sequence|an empty byte sequence"), words("` `")), () => ({

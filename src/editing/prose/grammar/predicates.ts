@@ -15,6 +15,7 @@ import {
 } from "./combinators.ts";
 import { flagState } from "./expressions.ts";
 import { isAny, narrowed, noun, quantifiedOf } from "./lists.ts";
+import { outcome } from "./literals.ts";
 import {
   bulleted,
   callOf,
@@ -176,7 +177,11 @@ function singleOf(grammar: Grammar): Parser<Predicate> {
     map(sequence(words("an integer|a number"), related(adjectives)), ([, said]) =>
       together("and")([type("number"), said]),
     ),
-    map(flagState, is),
+    map(either(flagState, outcome), is),
+    // "Is allowed to use the feature", where the link ends with its verb.
+    flatMap(sequence(link, args), ([one, given]) =>
+      / to \w+$/.test(one.term.text) && given[0]?.lead === "" ? [is(callOf(one, given))] : [],
+    ),
     map(
       sequence(expression, words("or"), lookUp({ "more|greater|higher": ">=", "less|fewer|lower": "<=" })),
       ([bound, , operator]) =>

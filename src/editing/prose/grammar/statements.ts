@@ -16,7 +16,7 @@ import {
   words,
 } from "./combinators.ts";
 import { flagState, theResult } from "./expressions.ts";
-import { quoted } from "./literals.ts";
+import { outcome } from "./literals.ts";
 
 import {
   and,
@@ -117,7 +117,12 @@ function assignmentsOf(grammar: Grammar): Parser<Statement[]> {
       ([word, by, lead, target]) =>
         (word === "increase") === (lead === "to") ? [[change(word, target, by)]] : [],
     ),
-    map(after(words("return|returns"), optional(grammar.value)), (to) => [{ kind: "return", value: to }]),
+    map(sequence(words("multiply"), place, words("by"), expression), ([, left, , right]) => [
+      { kind: "set", targets: [left], value: { kind: "arithmetic", operator: "*", left, right } },
+    ]),
+    map(after(words("return|returns"), optional(either(grammar.value, outcome))), (to) => [
+      { kind: "return", value: to },
+    ]),
   );
 }
 
@@ -149,10 +154,10 @@ function simpleOf(grammar: Grammar): Parser<Statement[]> {
       condition: found,
     })),
     map(after(words("wait until"), condition), (found) => ({ kind: "wait", condition: found })),
-    map(
-      sequence(keywords("throw"), either(expression, after(article, quoted)), words("exception|")),
-      ([, value]) => ({ kind: "throw", value: thrown(value) }),
-    ),
+    map(sequence(keywords("throw"), expression, words("exception|")), ([, value]) => ({
+      kind: "throw",
+      value: thrown(value),
+    })),
     flatMap(sequence(plainVerb("set"), args), ([called, given]) =>
       given[0]?.value.kind === "tuple" ? [{ kind: "call", call: callOf(called, given) }] : [],
     ),
@@ -175,6 +180,18 @@ function simpleOf(grammar: Grammar): Parser<Statement[]> {
   );
   return either(
     assignmentsOf(grammar),
+    map(
+      sequence(
+        keywords("append each"),
+        either<unknown>(link, words("item|value")),
+        words("in|of"),
+        operand,
+        words(", in order ,|"),
+        words("to"),
+        operand,
+      ),
+      ([, , , items, , , list]) => [{ kind: "call", call: operation("list/extend", list, items) }],
+    ),
     // "Delete A and B from list" is done for each.
     flatMap(
       sequence(verb, several(series(operand, "and")), words("from|to"), operand),
@@ -259,9 +276,11 @@ function withResult<Tree>(tree: Tree, result: Expression): Tree {
   ) as Tree;
 }
 
-const hasResult = (tree: unknown): boolean =>
-  tree === theResult ||
-  (typeof tree === "object" && tree !== null && !("line" in tree) && Object.values(tree).some(hasResult));
+function usesOfResult(tree: unknown): number {
+  if (tree === theResult) return 1;
+  if (typeof tree !== "object" || tree === null || "line" in tree) return 0;
+  return Object.values(tree).reduce((sum: number, part) => sum + usesOfResult(part), 0);
+}
 
 export function sentenceOf(grammar: Grammar): Parser<Statement[]> {
   const { operand, condition, sentence } = grammar;
@@ -276,14 +295,20 @@ export function sentenceOf(grammar: Grammar): Parser<Statement[]> {
   );
   return either(
     flatMap(sequence(leading, last), ([first, rest]) =>
-      first.length > 0 && hasResult(rest) ? [] : [[...first, ...rest]],
+      first.length > 0 && usesOfResult(rest) > 0 ? [] : [[...first, ...rest]],
     ),
     map(sequence(simple, comma, words("if|unless"), condition), ([body, , word, found]) => [
       { kind: "if", condition: word === "if" ? found : not(found), body },
     ]),
+    // "Verify bytes. If the result is not verified, …".
+    flatMap(sequence(simple, words("."), sentence), ([[first, ...others], , rest]) =>
+      first?.kind === "call" && others.length === 0 && usesOfResult(rest) === 1
+        ? [withResult(rest, first.call)]
+        : [],
+    ),
     // "Serialize and encode first, and append the result to value".
     flatMap(sequence(separated(link, words("and")), operand, then, sentence), ([links, subject, , rest]) =>
-      hasResult(rest)
+      usesOfResult(rest) === 1
         ? [
             withResult(
               rest,

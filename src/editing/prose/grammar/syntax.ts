@@ -19,7 +19,7 @@ export type Expression =
   | { readonly kind: "pronoun" }
   | { readonly kind: "text"; readonly type: "string" | "bytes" | "code"; readonly value: string }
   | { readonly kind: "number"; readonly value: number }
-  /** `null`, `true`, `false`, `undefined`, `failure`, `success`, `allowed` or `blocked`. */
+  /** `null`, `true`, `false`, `undefined`, `failure`, `success`, `allowed` or `blocked`, or an algorithm's own word such as `verified`. */
   | { readonly kind: "keyword"; readonly value: string }
   | { readonly kind: "field"; readonly owner: Expression; readonly link: Link }
   | { readonly kind: "index"; readonly owner: Expression; readonly index: Expression }
@@ -48,6 +48,8 @@ export type Expression =
       readonly parameters: readonly Variable[];
       readonly body: readonly Statement[];
     }
+  /** What the steps that a variable or a field holds return. */
+  | { readonly kind: "run"; readonly steps: Expression; readonly args: readonly Argument[] }
   /** What some steps return, when they are run at once. */
   | { readonly kind: "result"; readonly body: readonly Statement[] }
   /** `value` is worked out for each item of a list, which `variable` stands for. The methods are those of an array. */

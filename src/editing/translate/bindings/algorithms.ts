@@ -1,6 +1,7 @@
 import {
   type BlobUrlEntry,
   type Bytes,
+  type Cookie,
   type DataUrlStruct,
   type Environment,
   type FetchParams,
@@ -13,6 +14,7 @@ import {
   type Request,
   type Response,
   type StoredResponse,
+  serializeCookies,
   sliceBytes,
   type TaskDestination,
   type Url,
@@ -65,6 +67,8 @@ export const integrations = {
   "upgrade a mixed content request to a potentially trustworthy url, if appropriate": (
     request: Request,
   ): void => ua.upgradeMixedContent(withRequest(fetchParams, request)),
+  "serialize cookies": (cookies: readonly Cookie[]): string => serializeCookies(cookies),
+
   "if aborted": (): boolean => isCanceled(fetchParams),
   "obtain a blob object": (
     entry: BlobUrlEntry,

@@ -13,6 +13,7 @@ import {
   type DeferredRequestInit,
   DependentAbortSignal,
   type Environment,
+  type FetchController,
   type FetchPromise,
   type FormEntry,
   type HeadersGuard,
@@ -83,11 +84,6 @@ export const signals = {
 };
 
 export const objects = {
-  request: [
-    (object: BodyObject): boolean => "request" in object,
-    (input: RequestInfo): boolean => typeof input !== "string",
-  ],
-  response: (object: BodyObject): boolean => "response" in object,
   "request constructor": (input: RequestInfo, init: RequestInit): RequestObject =>
     ua.constructRequest(client, input, init),
   "request/create": (
@@ -98,7 +94,18 @@ export const objects = {
   ): RequestObject => ua.createRequestObject(request, guard, signal),
   "response/create": (response: Response, guard: HeadersGuard, _realm: undefined): ResponseObject =>
     ua.createResponseObject(response, guard),
-  "new request": (url: Url): Request => createRequest(url, client),
+
+  "new request": [
+    (url: Url): Request => createRequest(url, client),
+    (_realm: undefined): RequestObject => ({}) as RequestObject,
+  ],
+  "new response": (_realm: undefined): ResponseObject => ({}) as ResponseObject,
+  fetch: [
+    (request: Request): FetchController => ua.fetch(request),
+    (request: Request, processResponse: (response: Response) => void): FetchController =>
+      ua.fetch(request, { processResponse }),
+  ],
+
   "new headers": (
     headerList: HeadersObject["headerList"],
     guard: HeadersGuard,

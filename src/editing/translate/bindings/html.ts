@@ -62,6 +62,7 @@ export const documents = {
   "document/visibility state": (document: Document): Document["visibility"] => document.visibility,
   "an iframe srcdoc document": (document: Document): boolean =>
     matchesAboutSrcdoc(document.url) && document.navigable.container !== null,
+  "policy-controlled feature": (feature: Feature): Feature => feature,
   "allowed to use": (document: Document, feature: Feature): boolean => ua.isAllowedToUse(document, feature),
   "define an inherited policy for feature in container": (
     feature: Feature,

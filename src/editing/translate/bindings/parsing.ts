@@ -1,18 +1,18 @@
 import {
   type ByteRange,
+  collectHttpQuotedString,
   type HeaderList,
   headerKey,
   isHeaderValue,
   isToken,
   type MimeType,
   parameterOf,
-  parseStructuredField,
   type Request,
   type Response,
   Scanner,
-  type StructuredFields,
-  type StructuredFieldValue,
-  serializeStructuredField,
+  splitOnAsciiWhitespace,
+  trimAsciiWhitespace,
+  type Url,
 } from "../../../model-entry.ts";
 import { ua } from "./ambient.ts";
 
@@ -25,6 +25,8 @@ export const positions = {
   advance: (position: Scanner, count: number): void => {
     position.position += count;
   },
+  "collect an http quoted string": (_input: string, position: Scanner, extractValue?: boolean): string =>
+    collectHttpQuotedString(position, extractValue),
   "collect a sequence of code points": (
     isWanted: (char: string) => boolean,
     _input: string,
@@ -62,6 +64,13 @@ export const texts = {
   "string/append": (text: string, target: string): string => target + text,
   "followed by": (first: string, second: string): string => first + second,
   "separated by": (items: readonly string[], separator: string): string => items.join(separator),
+  "strip leading and trailing ascii whitespace": (target: string): string => trimAsciiWhitespace(target),
+  "split on ascii whitespace": (text: string): string[] => splitOnAsciiWhitespace(text),
+  "split on commas": (text: string): string[] =>
+    text === "" ? [] : text.replace(/,$/, "").split(",").map(trimAsciiWhitespace),
+  "strictly split": (text: string, delimiter: string): string[] => text.split(delimiter),
+  "string/concatenate": (items: readonly string[], separator: string): string => items.join(separator),
+  "byte-uppercase": (target: string): string => target.replace(/[a-z]/g, (char) => char.toUpperCase()),
   "decimal number": (digits: string): number => Number(digits),
   "list/contains": (text: string, part: string): boolean => text.includes(part),
   minimum: (a: number, b: number): number => Math.min(a, b),
@@ -81,7 +90,11 @@ export const collections = {
   "list/extend": <T>(list: T[], items: readonly T[]): void => {
     list.push(...items);
   },
-  copy: [(list: HeaderList): HeaderList => list.clone(), <T>(list: readonly T[]): T[] => [...list]],
+  copy: [
+    (url: Url): Url => url,
+    (list: HeaderList): HeaderList => list.clone(),
+    <T>(list: readonly T[]): T[] => [...list],
+  ],
   "[]": [
     (range: ByteRange, _first: 0): number | null => range.start,
     (range: ByteRange, _second: 1): number | null => range.end,
@@ -100,9 +113,4 @@ export const headerSyntax = {
     (response: Response, name: string): boolean => response.headerList.has(headerKey(name)),
   ],
   "mime type/parameters": (mimeType: MimeType): MimeType => mimeType,
-  "serializing structured fields": (value: StructuredFieldValue): string => serializeStructuredField(value),
-  "parsing structured fields": (
-    inputString: string,
-    headerType: keyof StructuredFields,
-  ): StructuredFieldValue | null => parseStructuredField(headerType, inputString),
 };

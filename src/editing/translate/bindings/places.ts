@@ -31,7 +31,7 @@ const selves = {
   requestObject: "applyRequestHeaders applyRequestBody requestClone",
   responseObject: "constructResponse responseClone",
   object: "bodyFormData bodyTextStream",
-  client: "fetchLater validateDeferredRequest enforceDeferredFetchQuota",
+  client: "validateDeferredRequest enforceDeferredFetchQuota",
 };
 
 const scanning: Part = { exits: "all", variables: { position: "scanner", input: "scanner.input" } };
@@ -61,6 +61,10 @@ const apiParts: Readonly<Record<string, Part>> = {
     },
   },
   getRequestReferrer: { variables: { "this's request": "request" } },
+  createRequestObject: { variables: { realm: "undefined" } },
+  createResponseObject: { variables: { realm: "undefined" } },
+  fetchLater: { variables: { this: "client", activated: "" } },
+  copyRequestForClient: { variables: { "this's relevant settings object": "client" } },
   initializeResponse: {
     variables: { "response's response": "response", "response's headers": "responseObject.headers" },
   },
@@ -126,7 +130,7 @@ export const parts: Readonly<Record<string, Part>> = {
   checkPreflightGrant: { exits: "errors" },
   storePreflightGrant: { variables: { "max-age": "maxAge / 1000" } },
   createCacheEntry: { variables: { "max-age": "maxAge / 1000" } },
-  totalRequestLength: { variables: { totalRequestLength: "total" } },
+
   terminateFetchGroup: { variables: { fetchGroup: "group" } },
   cancelFetchesOfGroup: { variables: { fetchGroup: "group" } },
   abortDeferredFetch: { variables: { deferredRecord: "record" } },

@@ -62,6 +62,10 @@ export const requests = {
       ["document", "embed", "frame", "iframe", "object", "report", "serviceworker", "sharedworker", "worker"],
       request.destination,
     ),
+  "request/destination": [
+    (request: Request): Destination => request.destination,
+    (word: string): boolean => isOneOf(ua.enumerations.RequestDestination, word),
+  ],
   "request/destination/script-like": (destination: Destination): boolean => isScriptLike(destination),
   "byte-serializing a request origin": (request: Request): string => ua.serializeRequestOrigin(request),
 };

@@ -16,6 +16,11 @@ export const streams = {
   "readablestream/close": (stream: ByteStream): void => stream.close(),
   "readablestream/enqueue": (bytes: Bytes, stream: ByteStream): void => stream.enqueue(bytes),
   "readablestream/get a reader": (stream: ByteStream): ByteStream => stream,
+  "readablestreamdefaultreader/read all bytes": (
+    reader: ByteStream,
+    successSteps: (bytes: Bytes) => void,
+    failureSteps: (failure: StreamFailure) => void,
+  ): void => reader.observe({ end: () => successSteps(reader.bytes), fail: failureSteps }),
   "body/fully read": [
     (
       body: Body,
