@@ -20,7 +20,7 @@ export const isSameName = (ours: string, spec: string): boolean =>
 
 /** The names in some code, without its strings, its comments, and the names of properties. */
 export function freeNames(code: string): Set<string> {
-  const bare = code.replace(/"(?:[^"\\\n]|\\.)*"|\/\/.*|\/\*[^]*?\*\//g, "");
+  const bare = code.replace(/"(?:[^"\\\n]|\\.)*"|\/\/.*|\/\*[^]*?\*\/|(?<=[{,] )\w+:/g, "");
   return new Set(bare.match(/(?<![\w$]|[^.]\.)[A-Za-z_$][\w$]*(?![\w$])/g));
 }
 
