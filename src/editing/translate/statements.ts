@@ -2,13 +2,13 @@ import type { Condition, Expression, Statement } from "../prose/grammar/syntax.t
 import type { Step } from "../prose/steps.ts";
 import { letOf, returnOf, setOf } from "./assignments.ts";
 import { filteringAlgorithms } from "./bindings/places.ts";
-import { actorOf, apply, applyNamed, coerce, present, requireGenerator } from "./calls.ts";
+import { actorOf, apply, applyNamed, coerce, requireGenerator } from "./calls.ts";
 import { type Context, merged } from "./context.ts";
 import { argumentsOf, innerFunction, runValue } from "./expressions.ts";
 import { listedItems } from "./items.ts";
 import { braced, compound, headOf, joinStatements } from "./layout.ts";
 import { isPrimitive, listOf, type Type, union } from "./types.ts";
-import { at, fail, Level, lack, not, Rank, textValue, type Value } from "./values.ts";
+import { fail, lack, not, Rank, textValue, type Value } from "./values.ts";
 import { nameFor, typeForValues, variableValue } from "./variables.ts";
 
 type Of<Kind extends Statement["kind"]> = Statement & { readonly kind: Kind };

@@ -39,6 +39,31 @@ describe("the grammar", () => {
       "Let |a| be true if |b| is greater than 3; otherwise false.",
       "(let a (conditional (compare > b 3) true false))",
     ],
+    ["If |a| exists and is non-null, then return.", "(if (and (exists a) (not (is a null))) (return null))"],
+    [
+      "If |a| is in the range 2 to 5, inclusive, break.",
+      "(if (and (compare >= a 2) (compare <= a 5)) (break ))",
+    ],
+    ["Unless |a| is 3 or more, break.", "(if (not (compare >= a 3)) (break ))"],
+    [
+      "If neither |a| nor |b| is 1 (i.e., both are cold), break.",
+      "(if (not (or (is a 1) (is b 1))) (break ))",
+    ],
+    ["If |a| does not contain `x` or `y`, break.", "(if (not (or (contains a x) (contains a y))) (break ))"],
+    ["Let |a| be 0x2C 0x41 (A).", "(let a ,A)"],
+    ["Let |a| be 2 kibibytes plus 1,000.", "(let a (arithmetic + 2048 1000))"],
+    ["Let (|a|, |b|) be |c|.", "(let a (index c 0)) (let b (index c 1))"],
+    ["[=Pour=] |a| with [=pour/heat=] set to 3.", "(call (call Pour a heat 3))"],
+    ["[=Warm=] |a|, and return the result.", "(return (call Warm a))"],
+    ["Set |a|'s lid size to 1.", "(set (field a lid size) 1)"],
+    [
+      "For each |a| of |b| whose [=pot/lid=] is null, break.",
+      "(for each a b (if (is (field a lid) null) (break )))",
+    ],
+    [
+      "If one of the following is true, then break:\n    * |a| is 1\n    * |b| is 2",
+      "(if (or (is a 1) (is b 2)) (break ))",
+    ],
   ])("reads: %s", (step, expected) => expect(readings(step)).toEqual([expected]));
 
   it("gives every reading where an argument could belong to either of two calls", () => {
@@ -47,8 +72,11 @@ describe("the grammar", () => {
     );
   });
 
-  it.each(["If |a| is 1 and |b| is 2 or |c| is 3, then return.", "Let |a| be something nice."])(
-    "has no reading of: %s",
-    (step) => expect(readings(step)).toEqual([]),
-  );
+  it.each([
+    "If |a| is 1 and |b| is 2 or |c| is 3, then return.",
+    "Let |a| be something nice.",
+    "When |a| is 1, return.",
+    "If |a| is between 1 and 3, then return.",
+    "The user agent may set |a| to 1.",
+  ])("has no reading of: %s", (step) => expect(readings(step)).toEqual([]));
 });

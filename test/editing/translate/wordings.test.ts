@@ -1,0 +1,99 @@
+import { describe, expect, it } from "vitest";
+import { bytes, inFunction, string, translate } from "./support.ts";
+
+const headers = "|request|'s [=request/header list=]";
+const urls = "|request|'s [=request/URL list=]";
+
+async function testOf(condition, earlier = []) {
+  const { plain } = await translate([...earlier, `If ${condition}, then return |response|.`]);
+  return /if \( ?(.*?) ?\) return response;$/.exec(plain)?.[1] ?? plain;
+}
+
+describe("a condition about the items of a list", () => {
+  it.each([
+    [
+      `${urls} contains a [=/URL=] whose [=url/scheme=] is ${string("http")}`,
+      'request.urlList.some((item) => item.scheme === "http")',
+    ],
+    [
+      `every item in ${urls} is a [=potentially trustworthy URL=]`,
+      "request.urlList.every((item) => isPotentiallyTrustworthyUrl(item))",
+    ],
+    [
+      `no URL in ${urls} [=includes credentials=]`,
+      "!request.urlList.some((item) => item.includesCredentials)",
+    ],
+    [`${urls} has more than 3 items`, "request.urlList.length > 3"],
+    [
+      `any item of ${urls} [=url/equals=] any item of |response|'s [=response/URL list=]`,
+      "request.urlList.some((item) => response.urlList.some((item2) => item.href === item2.href))",
+    ],
+  ])("holds if %s", async (condition, code) => expect(await testOf(condition)).toBe(code));
+});
+
+describe("markup that is loose but clear", () => {
+  it.each([
+    ["Set |request|'s <a>keepalive</a> to true.", "request.keepalive = true;"],
+    [`Append ${bytes("A")}/${bytes("b")} to ${headers}.`, 'ua.appendHeader("A", "b", request.headerList);'],
+    [`Remove the ${bytes("A")} header from ${headers}.`, 'request.headerList.delete("a");'],
+    ["Set |request|'s [=request/method=] to <code>PUT</code>.", 'request.method = "PUT";'],
+    ["Set |request|'s cache mode to <code>reload</code>.", 'request.cacheMode = "reload";'],
+  ])("means what the links would: %s", async (step, code) => {
+    expect((await translate(step)).plain).toBe(code);
+  });
+
+  it("does not reach a field that is only the model's", async () => {
+    const more = "<p>A <dfn>request</dfn> has a <dfn for=request>method</dfn>.";
+    expect((await translate(`Set |request|'s method to ${bytes("PUT")}.`, { more })).holes).toEqual([]);
+    expect((await translate(`Set |request|'s source to ${string("fetch")}.`, { more })).holes).toHaveLength(
+      1,
+    );
+  });
+
+  it("takes no plain word for a value that the subject cannot have", async () => {
+    const { holes } = await translate(
+      "If |request|'s [=request/keepalive=] is supported, return |response|.",
+    );
+    expect(holes).toHaveLength(1);
+  });
+});
+
+describe("a structured field", () => {
+  const get = (type) => [
+    `Let |field| be the result of [=header list/get a structured field value=] given ${bytes("A")} and ${string(type)} from ${headers}.`,
+  ];
+
+  it("is compared by its bare item", async () => {
+    expect(await testOf(`|field| is non-null and |field|[0] is ${string("on")}`, get("item"))).toBe(
+      'field !== null && bareItemEquals(field[0], "on")',
+    );
+  });
+
+  it("has members if it is a dictionary", async () => {
+    expect(await testOf(`|field| is non-null and |field|[${string("a")}] exists`, get("dictionary"))).toBe(
+      'field !== null && field.get("a") !== undefined',
+    );
+  });
+});
+
+it("a position variable moves through its string, and a copy of it does not", async () => {
+  const { plain } = await translate([
+    `Let |text| be |request|'s [=request/method=].`,
+    "Let |at| be a [=position variable=] for |text|, initially pointing at the start of |text|.",
+    "Let |start| be |at|.",
+    "[=Collect a sequence of code points=] that are not U+003B (;) from |text|, given |at|.",
+  ]);
+  expect(plain).toContain('const start = at.position; at.collectWhile((char) => char !== ";");');
+});
+
+it("`this` is the object that our method is given", async () => {
+  const code = inFunction("function headersHas(): boolean", "", "ua: Agent, headers: HeadersObject");
+  const { plain } = await translate(`If [=this=]'s [=Headers/guard=] is ${string("none")}, return false.`, {
+    code,
+  });
+  expect(plain).toBe('if (headers.guard === "none") return false;');
+});
+
+it("a literal keeps the space at its end", async () => {
+  expect((await translate(`Let |unit| be ${bytes("cups ")}.`)).plain).toBe('const unit = "cups ";');
+});
