@@ -66,7 +66,7 @@ export function reportTiming(_ua: Agent, controller: FetchController, global: En
     "Timing can be reported once, after the body has ended",
     "https://fetch.spec.whatwg.org/#finalize-and-report-timing",
   );
-  controller.reportTimingSteps = null;
+  controller.reportTimingSteps = null; // Ours
   steps(global); // 2 erratum: the text does not guard against a second report, so the first uses the steps up
 }
 

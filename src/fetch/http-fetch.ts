@@ -56,9 +56,9 @@ export function* runPreflight(ua: Agent, fetchParams: FetchParams): Steps<Respon
   const preflightResponse = yield* ua.corsPreflightFetch(fetchParams.request); // 4.1.1
   // Ours: the preflight has a controller of its own, so it has not noticed.
   if (isCanceled(fetchParams)) return ua.appropriateNetworkError(fetchParams);
-  if (preflightResponse.error === null) return null;
-  explainPreflight(ua, fetchParams); // Ours
-  return preflightResponse; // 4.1.2
+  if (preflightResponse.error !== null) explainPreflight(ua, fetchParams); // Ours
+  if (preflightResponse.error !== null) return preflightResponse; // 4.1.2
+  return null;
 }
 
 handleRedirectResponse.spec = "https://fetch.spec.whatwg.org/#concept-http-fetch";

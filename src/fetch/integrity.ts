@@ -45,7 +45,7 @@ export function* verifyIntegrity(ua: Agent, fetchParams: FetchParams, response: 
     if (!ua.bytesMatchIntegrity(bytes, request.integrityMetadata))
       return processBodyError(refusal("integrity-mismatch"));
     response.body = bodyFromBytes(bytes); // 23.3.2
-    controller.nextManualRedirectSteps = nextManualRedirectSteps;
+    controller.nextManualRedirectSteps = nextManualRedirectSteps; // Ours
     ua.fetchResponseHandover(fetchParams, response); // 23.3.3
   };
   const read = yield* wholeBody(response.body, controller); // 23.4

@@ -20,7 +20,7 @@ export function admitKeepaliveRequest(ua: Agent, request: Request): boolean {
   const contentLength = bodyLength(request);
   request.keepaliveAdmitted = false;
   if (contentLength + inflightKeepaliveBytes > ua.constants.keepaliveQuota) return false; // 8.10.5
-  request.keepaliveAdmitted = true;
+  request.keepaliveAdmitted = true; // Ours
   return true;
 }
 

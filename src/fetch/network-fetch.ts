@@ -98,5 +98,5 @@ export function processResponseHeaders(
   // 17
   if (includeCredentials) ua.storeResponseCookies(request, response);
   else if (response.headerList.has("set-cookie")) ua.explainIgnoredCookies(request, response);
-  ua.processClearSiteData(request, response, includeCredentials);
+  ua.processClearSiteData(request, response, includeCredentials); // Ours
 }

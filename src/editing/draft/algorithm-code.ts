@@ -22,10 +22,12 @@ export class AlgorithmCode {
   readonly plan: Plan;
   /** The names of those that hold only some of its steps. */
   readonly parts: ReadonlySet<string>;
+  readonly #callees: ReadonlySet<string>;
   readonly #keys = new Map<string, string>();
   readonly #originals = new Map<string, string>();
   readonly #read = new Map<string, Routine>();
   readonly #routines = new WeakMap<List, Routine>();
+  readonly #roots: readonly string[];
   #texts = new Map<string, string>();
 
   constructor(plan: Plan, marked: readonly IndexedCode[], workspace: Workspace) {
@@ -34,6 +36,9 @@ export class AlgorithmCode {
     const nameOf = ({ key }: IndexedCode) => workspace.entryOf(key) ?? workspace.nameOf(key);
     const hasWhole = reached.some(({ entry, range }) => entry && !range);
     this.parts = new Set(reached.filter(({ entry, range }) => range || (!entry && hasWhole)).map(nameOf));
+    this.#callees = new Set(
+      [...this.parts].map((name) => (name in workspace.index.algorithms ? `ua.${name}` : name)),
+    );
     for (const code of reached.filter((one, at) => reached.findIndex(({ key }) => key === one.key) === at)) {
       const isOurs = ({ link, title }: Pick<IndexedCode, "link" | "title">) =>
         reached.some((one) => one.key === code.key && one.link === link && one.title === title);
@@ -49,11 +54,17 @@ export class AlgorithmCode {
         withBraces(
           plan,
           toWorkingMarks(plan, text, marks, ({ pinned }) => pinned),
-          this.parts,
+          this.#callees,
         ),
       );
     }
     this.reset();
+    const called = this.routines.flatMap(({ name, body }) =>
+      unitsIn(body).flatMap(({ calls }) => calls.filter((one) => one !== name)),
+    );
+    this.#roots = [...this.#texts.keys()]
+      .filter((name) => !called.includes(name))
+      .sort((a, b) => Number(this.parts.has(a)) - Number(this.parts.has(b)));
   }
 
   /** Undoes every edit. */
@@ -71,11 +82,7 @@ export class AlgorithmCode {
 
   /** Those that no other calls. The whole algorithm's is the first. */
   get roots(): Routine[] {
-    const called = this.routines.flatMap(({ name, body }) =>
-      unitsIn(body).flatMap(({ calls }) => calls.filter((one) => one !== name)),
-    );
-    const roots = this.routines.filter(({ name }) => !called.includes(name));
-    return roots.sort((a, b) => Number(this.parts.has(a.name)) - Number(this.parts.has(b.name)));
+    return this.#roots.map((name) => this.routine(name));
   }
 
   routine(name: string): Routine {
@@ -124,7 +131,7 @@ export class AlgorithmCode {
   #routineWith(name: string, text: string): Routine {
     return getOrCreate(this.#read, text, () => {
       const parsed = parseCode(text);
-      const body = new UnitReader(this.plan, parsed, this.parts).body();
+      const body = new UnitReader(this.plan, parsed, this.#callees).body();
       const routine = {
         ...parsed,
         name,

@@ -5,6 +5,7 @@ import type { AlgorithmCode } from "./algorithm-code.ts";
 import { danglingIn, declaredIn, innermostUnit } from "./checks.ts";
 import { HOLE_START, type HoleRequest } from "./holes.ts";
 import { inlinePart } from "./inline.ts";
+import { lastCalls, mendLastCalls } from "./last-calls.ts";
 import { Obstacle, type Remedy } from "./obstacle.ts";
 import type { PlannedStep } from "./plan.ts";
 import { attempt, carriedCode, type Job } from "./rewrite.ts";
@@ -42,7 +43,8 @@ export class AlgorithmDrafter {
   readonly #remedies = new Map<PlannedStep, Remedy[]>();
   readonly #givenUp = new Map<PlannedStep, string>();
   readonly #inlined: string[] = [];
-  readonly #stuck = new Set<string>();
+  /** The parts that must stay as they are called. */
+  readonly #stuck = new Set(Object.keys(lastCalls));
 
   constructor(code: AlgorithmCode, writer: StepWriter, workspace: Workspace) {
     this.#code = code;
@@ -60,7 +62,10 @@ export class AlgorithmDrafter {
         inlined: this.#inlined,
       };
       const setback = this.#attempt(edits, result);
-      if (setback === undefined) return result;
+      if (setback === undefined) {
+        mendLastCalls(this.#code);
+        return result;
+      }
       this.#remedy(setback);
     }
   }

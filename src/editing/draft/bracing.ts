@@ -24,9 +24,9 @@ function bodiesOf(node: Node): Node[] {
 /** Whether a step's own words are a test or a loop, which a statement for its parent may have taken in. */
 const hasHead = ({ text }: PlannedStep): boolean => /^(if|for each|while)\b/i.test(text);
 
-function firstBracing(plan: Plan, text: string, parts: ReadonlySet<string>): Replacement[] | undefined {
+function firstBracing(plan: Plan, text: string, callees: ReadonlySet<string>): Replacement[] | undefined {
   const parsed = parseCode(text);
-  const reader = new UnitReader(plan, parsed, parts);
+  const reader = new UnitReader(plan, parsed, callees);
   for (const node of nodesIn(parsed.statements[0] as Node)) {
     for (const body of bodiesOf(node).filter(({ type }) => type !== "BlockStatement")) {
       const [{ start, end: bare }, end] = [rangeOf(body), reader.endOf(body)];
@@ -65,7 +65,7 @@ function firstBracing(plan: Plan, text: string, parts: ReadonlySet<string>): Rep
 }
 
 /** Puts braces round each body that has steps of its own or calls a part, so that statements can be put beside it. */
-export function withBraces(plan: Plan, text: string, parts: ReadonlySet<string>): string {
-  const next = firstBracing(plan, text, parts);
-  return next ? withBraces(plan, replaced(text, next), parts) : text;
+export function withBraces(plan: Plan, text: string, callees: ReadonlySet<string>): string {
+  const next = firstBracing(plan, text, callees);
+  return next ? withBraces(plan, replaced(text, next), callees) : text;
 }

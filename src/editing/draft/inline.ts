@@ -74,7 +74,9 @@ function adapted(part: Routine, { call }: PlainCall, caller: Routine, target: st
   );
   const names = new Map<string, string>();
   const bindings: string[] = [];
-  for (const [index, parameter] of params.entries()) {
+  // A call through the table does not pass the agent.
+  const passed = call.callee.type === "MemberExpression" ? params.slice(1) : params;
+  for (const [index, parameter] of passed.entries()) {
     const given = call.arguments[index];
     const pattern = parameter.type === "AssignmentPattern" ? parameter.left : parameter;
     const [name = ""] = boundNames(pattern);
@@ -87,14 +89,12 @@ function adapted(part: Routine, { call }: PlainCall, caller: Routine, target: st
     else {
       const fallback =
         parameter.type === "AssignmentPattern" ? textOf(part.text, parameter.right) : "undefined";
-      const value = given ? `\0${index}\0` : fallback;
+      const value = given ? `$argument${index}` : fallback;
       const declared = textOf(part.text, pattern).replace(
         pattern.type === "Identifier" ? /\?(?=:)/ : /(?<=\}): .*$/s,
         "",
       );
-      bindings.push(
-        `${assigned.has(name) ? "let" : "const"} ${declared} = ${value.replace(/\0(\d+)\0/, "$$argument$1")};`,
-      );
+      bindings.push(`${assigned.has(name) ? "let" : "const"} ${declared} = ${value};`);
     }
   }
   const inner = excerpt(part.text, {

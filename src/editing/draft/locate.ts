@@ -143,7 +143,8 @@ export function findGap(code: AlgorithmCode, step: PlannedStep): Gap {
   const at = step.siblings.indexOf(step);
   const nearest = (siblings: readonly PlannedStep[], isWanted: (one: PlannedStep) => boolean) =>
     siblings
-      .map(({ subtree }) => subtree.filter((one) => inOrder.has(one) && isWanted(one)))
+      .map(({ subtree }) => subtree.filter((one) => inOrder.has(one)))
+      .map((steps) => (code.roots.length > 1 && steps.some(isWanted) ? steps : steps.filter(isWanted)))
       .find(({ length }) => length > 0);
   const [earlier, later] = [step.siblings.slice(0, at).reverse(), step.siblings.slice(at + 1)];
   const isWorking = (one: PlannedStep) => working.includes(one);
@@ -152,11 +153,7 @@ export function findGap(code: AlgorithmCode, step: PlannedStep): Gap {
     nearest(earlier, isWorking) ??
     (step.parent?.parent || nearest(later, isWorking) ? undefined : nearest(earlier, () => true));
   const anchor = before ?? nearest(later, isWorking);
-  const root =
-    anchor &&
-    code.roots.find(({ body }) =>
-      meets(code.stepsIn(...body.units), anchor.slice(before ? -1 : 0).slice(0, 1)),
-    );
+  const root = anchor && code.roots.find(({ body }) => meets(code.stepsIn(...body.units), anchor));
   if (!anchor || !root)
     throw new Obstacle("the model has no code for the steps beside it", {
       join: step.parent?.parent ? [step.parent] : [],

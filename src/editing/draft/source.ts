@@ -9,6 +9,7 @@ import type { AlgorithmMap } from "../specs/step-map.ts";
 import type { Additions } from "../translate/index.ts";
 import { AlgorithmDrafter } from "./algorithm.ts";
 import { AlgorithmCode } from "./algorithm-code.ts";
+import { keepsSignature, onlyRenames } from "./editorial.ts";
 import { bookends, finishRoutine } from "./finish.ts";
 import type { HoleRequest } from "./holes.ts";
 import type { PatchParts } from "./patch-text.ts";
@@ -78,6 +79,13 @@ export class SourceDrafter {
     const { how, passage, before, steps, usedBy } = account;
     const isAdded = this.#additions.passages.includes(passage.key) && how !== "removed";
     if (how === "editorial") return;
+    if (before && onlyRenames(before, passage))
+      return this.#settle(steps, { outcome: "editorial", reason: "it only renames variables" });
+    if (before && keepsSignature(before, passage))
+      this.#settle(
+        steps.filter(({ after }) => after === passage.body),
+        { outcome: "editorial" },
+      );
     for (const { key, name, code } of this.#additions.algorithms) {
       if (key !== passage.key || how === "removed") continue;
       const tag = this.#desk.nextTag();

@@ -1,5 +1,7 @@
 import type { Node, SwitchCase } from "@babel/types";
-import { childrenOf } from "../translate/syntax-trees.ts";
+import { boundNames } from "../../infra/bound-names.ts";
+import { freeReferences } from "../references.ts";
+import { childrenOf, textOf } from "../translate/syntax-trees.ts";
 import { HOLE_END, HOLE_START } from "./holes.ts";
 import { readMark } from "./marks.ts";
 import { isOtherwise, type Plan, type PlannedStep } from "./plan.ts";
@@ -43,12 +45,13 @@ export function clausesOf(node: Node): Node[] {
 export class UnitReader {
   readonly #plan: Plan;
   readonly #parsed: Parsed;
-  readonly #parts: ReadonlySet<string>;
+  /** How its algorithm's parts are called: `ua.name` for an entry, and `name` for a helper. */
+  readonly #callees: ReadonlySet<string>;
 
-  constructor(plan: Plan, parsed: Parsed, parts: ReadonlySet<string>) {
+  constructor(plan: Plan, parsed: Parsed, callees: ReadonlySet<string>) {
     this.#plan = plan;
     this.#parsed = parsed;
-    this.#parts = parts;
+    this.#callees = callees;
   }
 
   body(): List {
@@ -68,10 +71,8 @@ export class UnitReader {
 
   callsIn(node: Node, entered?: (node: Node) => boolean): string[] {
     return nodesIn(node, entered).flatMap((one) => {
-      const { start, end } = rangeOf(one.type === "CallExpression" ? one.callee : one);
-      const name =
-        one.type === "CallExpression" ? this.#parsed.text.slice(start, end).replace(/^ua\./, "") : "";
-      return this.#parts.has(name) ? name : [];
+      const callee = one.type === "CallExpression" ? textOf(this.#parsed.text, one.callee) : "";
+      return this.#callees.has(callee) ? callee.replace(/^ua\./, "") : [];
     });
   }
 
@@ -162,9 +163,11 @@ export class UnitReader {
       return false;
     if (isLast && statement.type === (list.owner ? "BreakStatement" : "ReturnStatement")) return false;
     const declares = ({ type }: Node) => type === "VariableDeclaration";
+    if (!declares(statement)) return true;
+    const declared = group.statements.every(declares) ? group.statements.flatMap(boundNames) : [];
     return (
-      !declares(statement) ||
-      (group.statements.every(declares) && this.#parsed.text.startsWith("//", group.start))
+      this.#parsed.text.startsWith("//", group.start) &&
+      freeReferences(statement).some(({ name }) => declared.includes(name))
     );
   }
 

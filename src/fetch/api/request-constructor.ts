@@ -30,7 +30,7 @@ export function constructRequest(
         `Request cannot be constructed from a URL that includes credentials: ${input}`,
       );
     request = createRequest(parsedUrl, client); // 5.4
-    request.blobEntry = ua.resolveBlobUrl(parsedUrl);
+    request.blobEntry = ua.resolveBlobUrl(parsedUrl); // Ours
     request.mode = "cors"; // 2, 5.5: the request itself carries the fallback mode to step 16
   } else {
     request = input.request; // 6, 6.1-6.2: its type leaves nothing else

@@ -63,6 +63,7 @@ export function queueDeferredFetch(
     timer: null,
     controller: null,
   };
+  // Ours
   logQueued(ua, deferredRecord, activateAfter);
   request.source = "deferred";
   request.record = deferredRecord.id;

@@ -94,7 +94,7 @@ export const parts: Readonly<Record<string, Part>> = {
   applyResponseTainting: { result: ["response"] },
   blockRequest: { result: ["response"] },
   blockResponse: { result: ["response", "internalResponse"] },
-  verifyIntegrity: { variables: { processBodyError: "" } },
+  verifyIntegrity: { exits: "all", variables: { processBodyError: "" } },
   reportFetchTiming: { exits: "all" },
   blobFetch: { exits: "all" },
   httpFetch: { variables: { internalResponse: "response" } },
