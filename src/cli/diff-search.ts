@@ -1,3 +1,4 @@
+import { addTally, type Tally } from "../check/campaign/search.ts";
 import { findingsOf, namesOf, type Summary } from "../check/campaign/summary.ts";
 import { editedOf } from "../check/diff/clues.ts";
 import { wholeOf } from "../check/diff/edits/index.ts";
@@ -37,6 +38,8 @@ export interface DiffOptions extends Partial<CampaignFlags> {
   readonly base?: readonly string[] | undefined;
   readonly out: string;
   readonly paths?: readonly string[];
+  /** Scenarios to compare as well as the generated ones, where `paths` are compared in their place. */
+  readonly morePaths?: readonly string[] | undefined;
   readonly keepGoing?: boolean;
 }
 
@@ -181,9 +184,24 @@ async function resultOf({
   return { ...finished, verdict, base, head: ids(models.changes) || common, uses, neverRan, warnings };
 }
 
+function together(generated: FinishedDiff, given: FinishedDiff): FinishedDiff {
+  const tally: Tally = { uses: {}, edits: {} };
+  for (const { uses, edits } of [generated, given]) addTally(tally, { uses, edits });
+  return {
+    ...generated,
+    ...tally,
+    findings: [...given.findings, ...generated.findings],
+    runs: generated.runs + given.runs,
+    steps: generated.steps + given.steps,
+  };
+}
+
 /** What `uasim diff` does, without printing. It writes the findings' files. Throws `BadInput`. */
 export async function findDifferences(options: DiffOptions): Promise<DiffResult> {
-  const { base = [], head, paths = [], out } = options;
+  const { base = [], head, paths = [], morePaths, out } = options;
   const config = { base, head };
-  return resultOf(await (paths.length > 0 ? onGiven(paths, config, out) : onGenerated(config, options)));
+  if (paths.length > 0) return resultOf(await onGiven(paths, config, out));
+  const given = morePaths && (await onGiven(morePaths, config, out));
+  const generated = await onGenerated(config, options);
+  return resultOf(given ? together(generated, given) : generated);
 }

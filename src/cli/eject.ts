@@ -16,7 +16,7 @@ interface EjectOptions {
 }
 
 /** Points an editor at this installation's types, for a folder whose node_modules has no uasim. */
-function typeSettings(): string {
+export function typeSettings(): string {
   const dist = (file: string) => [fileURLToPath(new URL(`../../dist/${file}.d.ts`, import.meta.url))];
   const paths = { uasim: dist("index"), "uasim/model": dist("model-entry") };
   const compilerOptions = {
@@ -30,7 +30,7 @@ function typeSettings(): string {
   return `${JSON.stringify({ compilerOptions }, null, 2)}\n`;
 }
 
-function findsTypes(file: string): boolean {
+export function findsTypes(file: string): boolean {
   try {
     return createRequire(resolve(file)).resolve("uasim/package.json") !== "";
   } catch {

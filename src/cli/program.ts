@@ -16,6 +16,7 @@ import { lintCommand } from "./lint.ts";
 import { mergeCommand } from "./merge.ts";
 import { type ExitStatus, exitStatus, Output, type Terminal } from "./output.ts";
 import { patchesCommand } from "./patches.ts";
+import { reviewCommand } from "./review.ts";
 import { runCommand } from "./run.ts";
 import { visitCommand } from "./visit.ts";
 import { wptCommand } from "./wpt.ts";
@@ -24,6 +25,7 @@ const groups: Record<string, CommandDefinition[]> = {
   "Scenarios and sites:": [initCommand, runCommand, visitCommand],
   "Searching:": [exploreCommand, fuzzCommand, mergeCommand],
   "Changing a spec:": [
+    reviewCommand,
     lintCommand,
     driftCommand,
     algorithmsCommand,

@@ -20,6 +20,8 @@ export interface FuzzConfig extends Pick<GenerateOptions, "steps" | "without"> {
   readonly spec: readonly string[];
   /** Whether cases run scripts in a DOM. */
   readonly scripts?: boolean | undefined;
+  /** Other patches. A fault that the same scenario shows under these too is left out. */
+  readonly base?: readonly string[] | undefined;
 }
 
 type Fault = Omit<Hit, "scenario">;
@@ -102,7 +104,28 @@ export class FuzzSearch implements Search {
   }
 }
 
-export async function createSearch(config: FuzzConfig): Promise<Search> {
+/** Only the faults of `head` that `base` does not have in the same scenario, however far that is shrunk. */
+function newlyBroken(head: Search, base: Search): Search {
+  const isNew = ({ scenario, id }: Hit) => base.reproduce(scenario, id) === null;
+  return {
+    judge(one) {
+      const { steps, hits } = head.judge(one);
+      return { steps, hits: hits.filter(isNew) };
+    },
+    reproduce(scenario, id) {
+      const hit = head.reproduce(scenario, id);
+      return hit && isNew(hit) ? hit : null;
+    },
+    finish: (hit) => head.finish(hit),
+  };
+}
+
+export async function createSearch({ base, ...config }: FuzzConfig): Promise<Search> {
+  const search = await loadSearch(config);
+  return base ? newlyBroken(search, await loadSearch({ ...config, spec: base })) : search;
+}
+
+async function loadSearch(config: FuzzConfig): Promise<Search> {
   const patches = [...new Set(await new PatchLoader().loadAll(config.spec))];
   if (config.scripts) await loadPages();
   try {

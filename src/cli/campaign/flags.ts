@@ -4,11 +4,14 @@ import { type Command, InvalidArgumentError } from "commander";
 import { parseDuration } from "../../infra/quantities.ts";
 import type { ReportFlags } from "../report-flags.ts";
 
-export interface CampaignFlags extends ReportFlags {
+export interface EffortFlags {
   runs?: number;
   time?: number;
   seed: number;
   jobs: number;
+}
+
+export interface CampaignFlags extends EffortFlags, ReportFlags {
   shard?: { number: number; of: number };
   out: string;
   caseTimeout: number;
@@ -51,13 +54,18 @@ export function addReachOption(command: Command): Command {
   return command.option("--reach", "list what no case reached");
 }
 
-/** The flags of a command that searches through generated cases. */
-export function addCampaignOptions(command: Command): Command {
-  command
-    .option("--runs <n>", "how many cases to try, over all shards", wholeNumber(1))
+/** The flags that say which cases to try, and for how long. */
+export function addEffortOptions(command: Command): Command {
+  return command
+    .option("--runs <n>", "how many cases to try in all", wholeNumber(1))
     .option("--time <duration>", "how long to go on, such as 30s or 10min", positiveDuration)
     .option("--seed <n>", 'which cases to try: a number, or "random"', seed, 1)
-    .option("--jobs <n>", 'how many worker threads to use: a number, or "auto"', jobs, 1)
+    .option("--jobs <n>", 'how many worker threads to use: a number, or "auto"', jobs, 1);
+}
+
+/** The flags of a command that searches through generated cases. */
+export function addCampaignOptions(command: Command): Command {
+  addEffortOptions(command)
     .option("--shard <i/n>", 'take only the ith of every n cases, for "uasim merge" to put together', shard)
     .option(
       "--case-timeout <duration>",

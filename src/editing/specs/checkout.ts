@@ -48,6 +48,35 @@ export class Checkout {
     }
   }
 
+  get isShallow(): boolean {
+    return String(this.#git("rev-parse", "--is-shallow-repository")).trim() === "true";
+  }
+
+  /** The top of the working tree, or the repository itself if it is bare. */
+  get root(): string {
+    return String(this.#git("rev-parse", this.isBare ? "--absolute-git-dir" : "--show-toplevel")).trim();
+  }
+
+  /** The full name of the branch that a name stands for, or "" if it stands for none. */
+  branch(name: string): string {
+    const said = String(this.#git("rev-parse", "--verify", "--symbolic-full-name", "--end-of-options", name));
+    return said.startsWith("refs/") ? said.trim() : "";
+  }
+
+  /** The newest commit that `line` shares with any of `tips`, if the repository has one. */
+  mergeBase(line: string, tips: readonly string[]): string | undefined {
+    try {
+      return String(this.#git("merge-base", line, ...tips)).trim();
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** How many commits lead to `tips` and not to `base`. */
+  countCommits(tips: readonly string[], base?: string): number {
+    return Number(this.#git("rev-list", "--count", ...tips, ...(base ? [`^${base}`] : []), "--"));
+  }
+
   /** The Bikeshed sources, by their paths from the folder. */
   sources(revision: Revision): string[] {
     const listing =
