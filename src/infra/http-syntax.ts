@@ -59,21 +59,23 @@ export function collectHttpQuotedString(scanner: Scanner, extractValue = false):
 
 /** Splits on commas outside quotes. https://fetch.spec.whatwg.org/#header-value-get-decode-and-split */
 export function splitHeaderValue(value: string): string[] {
-  const scanner = new Scanner(value); // 1-2: byte sequences are kept decoded
+  const input = value; // 1: byte sequences are kept decoded
+  const position = new Scanner(input); // 2
   const values: string[] = []; // 3
   let temporaryValue = ""; // 4
   // 5
   while (true) {
-    temporaryValue += scanner.collectUntil('",'); // 5.1
+    temporaryValue += position.collectUntil('",'); // 5.1
     // 5.2
-    if (scanner.isAt('"')) {
-      temporaryValue += collectHttpQuotedString(scanner); // 5.2.1
-      if (!scanner.isPastEnd) continue; // 5.2.2
+    if (position.isAt('"')) {
+      temporaryValue += collectHttpQuotedString(position); // 5.2.1
+      if (!position.isPastEnd) continue; // 5.2.2
     }
-    values.push(trim(temporaryValue, TAB_OR_SPACE)); // 5.3-5.4
+    temporaryValue = trim(temporaryValue, TAB_OR_SPACE); // 5.3
+    values.push(temporaryValue); // 5.4
     temporaryValue = ""; // 5.5
-    if (scanner.isPastEnd) return values; // 5.6
-    scanner.position++; // 5.7-5.8: step 5.1 stopped at a comma
+    if (position.isPastEnd) return values; // 5.6
+    position.position++; // 5.7-5.8: step 5.1 stopped at a comma
   }
 }
 

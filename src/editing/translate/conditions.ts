@@ -200,10 +200,17 @@ function affirmed(link: Link): Link {
 
 const isLoose = ({ term }: Link, text: RegExp): boolean => term.scope === undefined && text.test(term.text);
 
+const isCodePoint = (subject: Expression | undefined): boolean =>
+  subject?.kind === "variable"
+    ? /#|^(byte|char|codePoint|c)$/.test(subject.variable.name)
+    : subject?.kind === "index" || subject?.kind === "call";
+
 function holds(context: Context, call: Expression & { kind: "call" }): Value {
   const [first, ...rest] = call.args;
   const link = context.world.vocabulary.terms.find(call.link.term) ? call.link : affirmed(call.link);
   const args = [...(first ? [subjectOf(context, first.value)] : []), ...argumentsOf(context, rest)];
+  if (link.term.text === "in the range" && !isCodePoint(first?.value))
+    fail("only a byte or a code point is in a range of them");
   const [list, item] = args;
   const names = context.world.vocabulary.namesOf(link);
   if (list && item && args.length === 2 && (names.includes("list/contains") || isLoose(link, /^contains?$/)))

@@ -71,7 +71,11 @@ function scopedFieldValue(context: Context, owner: Value, link: Link): Value {
   if (read.type.includes("void")) fail(`${describe(link)} has no value`);
   context.owners.push(owner);
   const [field] = context.world.vocabulary.namesOf(link);
-  const assign = (value: Value) => assignField(context, link, owner, read, value);
+  const assign = (value: Value, isInPlace = false) =>
+    // Where a record stands for its own field, a change to the field is a change to the record.
+    isInPlace && read.code === owner.code && owner.assign
+      ? owner.assign(value, true)
+      : assignField(context, link, owner, read, value);
   if (!read.type.includes("null") || !zeroIsNull.includes(owner.type.join()))
     return { ...read, field, assign };
   const stored = (value: Value) => (value.code === "0" ? nullValue : value);
@@ -122,7 +126,11 @@ function indexValue(context: Context, { owner, index }: Of<"index">): Value {
     record.type.every((atom) => atom.endsWith("Init")) && context.world.types.memberType(record.type, name);
   return member
     ? valueOf(`${at(Level.tight, record)}.${name}`, member)
-    : applyNamed(context, "[]", [record, key]);
+    : {
+        ...applyNamed(context, "[]", [record, key]),
+        assign: (value) =>
+          `${applyNamed(context, "[] =", [record, key, value], { isStatement: true }).code};`,
+      };
 }
 
 export function argumentsOf(context: Context, args: readonly Argument[]): Given[] {

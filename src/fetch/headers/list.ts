@@ -29,7 +29,9 @@ export function getStructuredFieldValue(
 ): StructuredFieldValue | null {
   const value = ua.getHeader(name, list); // 2
   if (value === null) return null; // 3
-  return parseStructuredField(type, value); // 4-6
+  const result: StructuredFieldValue | null = parseStructuredField(type, value); // 4
+  if (result === null) return null; // 5
+  return result; // 6
 }
 
 setStructuredFieldValue.spec = "https://fetch.spec.whatwg.org/#concept-header-list-set-structured-header";
@@ -109,7 +111,7 @@ export function sortAndCombine(ua: Agent, list: HeaderList): HeaderList {
   for (const name of names) {
     // 3.1
     if (name === "set-cookie") {
-      const values = list.lines(name); // 3.1.1
+      const values: string[] = list.lines(name); // 3.1.1
       for (const value of values) headers.append(name, value); // 3.1.2, 3.1.2.1
     } else {
       const value = ua.getHeader(name, list); // 3.2, 3.2.1

@@ -85,7 +85,17 @@ export function argumentsOf(grammar: Grammar): Parser<Argument[]> {
   const first = either(introduced, led(words("")), map(such, unled));
   const next = either(introduced, led(map(and, () => "")));
   // In "add the following abort steps to signal: …", the steps come last.
-  const steps = map(after(words(":"), sentence), (body) => unled({ kind: "closure", parameters: [], body }));
+  const steps = map(
+    after(
+      sequence(
+        comma,
+        words("to|to perform the following steps|to run the following steps|to run these steps|"),
+        words(":"),
+      ),
+      sentence,
+    ),
+    (body) => unled({ kind: "closure", parameters: [], body }),
+  );
   return map(sequence(first, many(next), optional(steps)), ([one, rest, last]) =>
     last ? [one, ...rest, last] : [one, ...rest],
   );
@@ -93,7 +103,10 @@ export function argumentsOf(grammar: Grammar): Parser<Argument[]> {
 
 /** A term or a call, as a value. */
 export function callsOf({ args, name, operand }: Grammar): Parser<Expression> {
-  const called = map(sequence(article, link, words("steps|algorithm|object|")), ([, one]) => one);
+  const called = map(
+    sequence(either(article, words("an appropriate")), link, words("steps|algorithm|object|")),
+    ([, one]) => one,
+  );
   const isLed = (given: readonly Argument[] | null) => given === null || given[0]?.lead !== "";
   const standing = (one: Link, given: readonly Argument[] | null): Expression => {
     const call = callOf(one, given ?? []);

@@ -79,6 +79,10 @@ function clauseOf(grammar: Grammar): Parser<Condition> {
       sequence(words("there is|there are|there exists"), words("a|an|at least one|any|no"), itemsOf(grammar)),
       ([, how, items]) => (how === "no" ? not(isAny(items)) : isAny(items)),
     ),
+    // In "conflicting credentials exist for response", the link is the whole clause.
+    flatMap(sequence(link, grammar.args), ([one, given]): Condition[] =>
+      / exists?$/.test(one.term.text) ? [{ kind: "holds", call: callOf(one, given) }] : [],
+    ),
     map(words("true"), () => ({ kind: "is", subject: keyword("true"), value: keyword("true") })),
     listOf(grammar),
   );

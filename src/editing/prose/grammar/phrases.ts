@@ -125,6 +125,10 @@ const functionWords = new RegExp(
 
 /** All the plain words up to the next one that the grammar itself has a use for. */
 export const plainName: Parser<Link> = (tokens, at) => {
+  const [before, first] = [tokens[at - 1], tokens[at]];
+  // A field's name is sometimes marked up as a variable.
+  if (first?.kind === "variable" && before?.kind === "word" && /^('s|its)$/.test(before.text))
+    return [[unlinked(first.name), at + 1]];
   const found: string[] = [];
   for (const one of tokens.slice(at)) {
     if (one.kind !== "word" || !/^\p{L}/u.test(one.text) || functionWords.test(one.text)) break;

@@ -210,7 +210,8 @@ function singleOf(grammar: Grammar): Parser<Predicate> {
   );
   const verb = either(link, map(words("includes credentials|include credentials"), unlinked));
   return either<Predicate>(
-    map(sequence(words("is|are"), words("not|"), complement), ([, no, said]) => unless(no, said)),
+    map(sequence(words("is|are"), words("not|no longer|"), complement), ([, no, said]) => unless(no, said)),
+    map(words("was given|was not given"), (word) => unless(word.includes("not"), exists)),
     map(sequence(negation, related(verbs)), ([no, said]) => unless(no, said)),
     map(
       sequence(negation, words("has|have"), words("a|an"), words("non-null|null"), grammar.name),

@@ -13,6 +13,7 @@ import {
   splitOnAsciiWhitespace,
   trimAsciiWhitespace,
   type Url,
+  withCharset,
 } from "../../../model-entry.ts";
 import { ua } from "./ambient.ts";
 
@@ -112,5 +113,8 @@ export const headerSyntax = {
     (request: Request, name: string): boolean => request.headerList.has(headerKey(name)),
     (response: Response, name: string): boolean => response.headerList.has(headerKey(name)),
   ],
+  // A MIME type stands for its own parameters.
   "mime type/parameters": (mimeType: MimeType): MimeType => mimeType,
+
+  "[] =": (target: MimeType, _name: "charset", value: string): MimeType => withCharset(target, value),
 };

@@ -34,7 +34,6 @@ const selves = {
   client: "validateDeferredRequest enforceDeferredFetchQuota",
 };
 
-const scanning: Part = { exits: "all", variables: { position: "scanner", input: "scanner.input" } };
 const reading: Part = {
   variables: {
     taskDestination: "reading.destination",
@@ -71,8 +70,8 @@ const apiParts: Readonly<Record<string, Part>> = {
   extractBody: { variables: { stream: "" } },
   fetchMethod: { variables: { this: "client", relevantRealm: "undefined" } },
   consumeBody: { gives: { promise: "promise.value" } },
-  collectHttpQuotedString: scanning,
-  splitHeaderValue: scanning,
+  collectHttpQuotedString: { exits: "all", variables: { position: "scanner", input: "scanner.input" } },
+  splitHeaderValue: { exits: "all" },
   incrementallyReadBody: reading,
   incrementallyReadLoop: reading,
   fullyReadBody: reading,
