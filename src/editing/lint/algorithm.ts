@@ -1,5 +1,5 @@
 import { getOrCreate } from "../../infra/lists.ts";
-import { type Passage, readPassages } from "../prose/passages.ts";
+import type { Passage } from "../prose/passages.ts";
 import { leadInOf, readSignature, type Signature } from "../prose/signature.ts";
 import { allTokens, textOfTokens } from "../prose/tokens.ts";
 import { type Mention, mentionsIn } from "./mentions.ts";
@@ -58,8 +58,8 @@ function declaredBy(passage: Passage, signature: Signature): Set<string> {
 
 const namesOf = (mentions: readonly Mention[]): string[] => mentions.map(({ variable }) => variable.name);
 
-export function algorithmsOf(source: string): Algorithm[] {
-  const [passages, lines] = [readPassages(source), source.split("\n")];
+export function algorithmsOf(source: string, passages: readonly Passage[]): Algorithm[] {
+  const lines = source.split("\n");
   const read = passages.map((passage) => ({ passage, mentions: mentionsIn(passage.body) }));
   // One paragraph of a section may say what the steps take, and another lead up to them.
   const prose = new Map<string, typeof read>();

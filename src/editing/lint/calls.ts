@@ -11,20 +11,24 @@ import { isWord, runsOfStep, shapeOf } from "./words.ts";
 /** The least and the most that a count can be taken for. */
 type Range = readonly [least: number, most: number];
 
+const separator = / (?:, and|,|and|to|from|in|into|on|with|for|given|using|as|at|of|by|against) /;
+
 function countTaken({ title, parameters, isBracketed }: Signature): Range {
-  // A subject need not stand beside the link, as in "|a| is not exposed in |b|".
+  // A subject need not stand beside the link, as in "|a| is not exposed in |b|". Web IDL lets callers leave a realm out.
   const needed = new Set(
     parameters
-      .filter(({ isOptional, isSubject }) => !isOptional && !isSubject)
+      .filter(({ name, isOptional, isSubject }) => !isOptional && !isSubject && name !== "realm")
       .map(({ position }) => position),
   );
   // An algorithm that is for a record may leave the record itself unnamed.
   return [needed.size, parameters.length + Number(!isBracketed && Boolean(title?.term.scope))];
 }
 
-/** A tuple may be one argument or several, and a link such as "in parallel" may be none. */
+/** A tuple may be one argument or several, and "in parallel" or "within a document" may be none. */
 function countGiven({ args }: Call): Range {
-  const sure = args.filter(({ value }) => value.kind !== "term");
+  const sure = args.filter(
+    ({ lead, value }, at) => value.kind !== "term" && (at === 0 || /^(|given|with)$/.test(lead)),
+  );
   return [
     sure.length,
     args.reduce((sum, { value }) => sum + (value.kind === "tuple" ? value.items.length : 1), 0),
@@ -62,9 +66,9 @@ function misfitOf(
     isProse && at > 0 && (run[at - 1]?.kind !== "word" || isWord(run[at - 1], "]", ")", "not", "it"));
   // The grammar may take the last arguments for another call's, or for the next statement.
   const clause = shapeOf(run.slice(at + 1))
-    .replace(/^, /, "")
-    .replace(/(^| )(\.|;|then|is|↓)( .*|$)/, "");
-  const mayGoOn = isProse && clause.split(/ (?:, and|,|and) /).length >= Math.max(2, least);
+    .replace(/^(, )?[a-z]+ /, "")
+    .replace(/(^| )(\.$|\. [a-z]|;|then|is|↓).*/, "");
+  const mayGoOn = isProse && clause.split(separator).length >= Math.max(2, least);
   const isWrong =
     (!mayGoOn && counts.every(([, high]) => high < least)) ||
     counts.every(([low]) => low > most + Number(hasSubject));

@@ -2,7 +2,7 @@ import { getOrCreate } from "../../infra/lists.ts";
 import { plural } from "../../infra/numbers.ts";
 import type { Place } from "../../scenario/bad-input.ts";
 import { SourceText } from "../../scenario/load/source-text.ts";
-import type { Passage } from "../prose/passages.ts";
+import { type Passage, readPassages } from "../prose/passages.ts";
 import { algorithmsOf } from "./algorithm.ts";
 import { checkCalls } from "./calls.ts";
 import { Inference } from "./inference.ts";
@@ -26,19 +26,27 @@ export interface Problem extends Place {
 
 type Found = Finding & { readonly passage: Passage };
 
-function findAll(source: string): Found[] {
-  const algorithms = algorithmsOf(source);
+type Reader = (source: string) => readonly Passage[];
+
+function findAll(
+  source: string,
+  read: Reader,
+  isWanted: (passage: Passage) => boolean = () => true,
+): Found[] {
+  const algorithms = algorithmsOf(source, read(source));
   const spec = new Spec(algorithms, source);
-  return algorithms.flatMap((algorithm) => {
-    const inference = new Inference(algorithm, spec);
-    return [
-      ...checkVariables(algorithm),
-      ...checkCalls(algorithm, spec),
-      ...checkRecords(algorithm, spec, inference),
-      ...checkValues(algorithm, spec, inference),
-      ...checkReachability(algorithm),
-    ].map((finding) => ({ ...finding, passage: algorithm.passage }));
-  });
+  return algorithms
+    .filter(({ passage }) => isWanted(passage))
+    .flatMap((algorithm) => {
+      const inference = new Inference(algorithm, spec);
+      return [
+        ...checkVariables(algorithm),
+        ...checkCalls(algorithm, spec),
+        ...checkRecords(algorithm, spec, inference),
+        ...checkValues(algorithm, spec, inference),
+        ...checkReachability(algorithm),
+      ].map((finding) => ({ ...finding, passage: algorithm.passage }));
+    });
 }
 
 /** Ways to know a problem again, the surest first: its step may have been reworded, or moved to another algorithm. */
@@ -67,10 +75,24 @@ function without(present: readonly Found[], old: readonly Found[]): Found[] {
  * The problems in a Bikeshed source, in the order of the text. Given an earlier revision of it too, only those that are new.
  * A variable that an algorithm lacks is reported once, however often it is used.
  */
-export function lintSource(file: string, source: string, earlier?: string): Problem[] {
+export function lintSource(
+  file: string,
+  source: string,
+  earlier?: string,
+  read: Reader = readPassages,
+): Problem[] {
   const { text } = new SourceText(file, source);
-  const found = findAll(text);
-  const old = earlier === undefined || found.length === 0 ? [] : findAll(new SourceText(file, earlier).text);
+  const found = findAll(text, read);
+  const [keys, steps] = [
+    new Set(found.map(({ passage }) => passage.key)),
+    new Set(found.map(({ step }) => step.text)),
+  ];
+  const mayMatch = ({ key, body }: Passage) =>
+    keys.has(key) || [body, ...body.descendants].some((step) => steps.has(step.text));
+  const old =
+    earlier === undefined || found.length === 0
+      ? []
+      : findAll(new SourceText(file, earlier).text, read, mayMatch);
   const groups = new Map<string | Found, Found[]>();
   for (const one of without(found, old)) {
     const hasOneCure = ["undefined-variable", "out-of-scope", "used-before-let"].includes(one.rule);

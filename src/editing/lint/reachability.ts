@@ -41,6 +41,7 @@ function effectOfStep(step: Step): Effect {
   const known = effects.get(step);
   if (known) return known;
   const shape = shapeOf(step.tokens);
+  if (/in parallel|remaining|asynchronous|continue (running|with|the|these)/.test(shape)) return "goes on";
   // A plain "Return" leaves, whatever it returns.
   if (
     /^(return|throw) /.test(shape) &&

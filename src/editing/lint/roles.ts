@@ -65,6 +65,7 @@ const wordings: readonly Wording[] = [
   ["maybe", String.raw`\[\S*_\S*\] \( `, String.raw`\)`],
   ["maybe", `(?:'s|given|with|exists?) ${link} `],
   ["maybe", "(?:the (?:passed in|given)|(?:store|save|put|place|record)\\w* .* in) "],
+  ["maybe", String.raw`(?:let (?:the|this|that) result be|\[?(?:dequeue|pop)\]?) `, String.raw`from|\.`],
   // The name of another algorithm's parameter.
   ["maybe", "(?:with|and|,) ", String.raw`(?:(?:,|and|, and) \$ )*set to`],
 

@@ -15,12 +15,9 @@ function isConditional(step: Step): boolean {
   );
 }
 
-const isAlternative = (step: Step): boolean =>
-  step.conditions.length > 0 || /^(otherwise|else)/.test(shapeOf(step.tokens));
-
 const conditionOf = ({ text }: Step): string | undefined => /^If (.*?)(,? then)?[,:]?$/.exec(text)?.[1];
 
-/** Whether a variable has a value although its block has ended: the block always runs, or each alternative gives one, or the use is under the same condition. */
+/** Whether a variable has a value although its block has ended: the block always runs, or each of several blocks gives one, or the use is under the same condition. */
 export function outlivesItsBlock(declarations: readonly Mention[], use: Mention): boolean {
   const around = scopesAround(use.scope);
   const isRepeated = (step: Step) => {
@@ -32,7 +29,7 @@ export function outlivesItsBlock(declarations: readonly Mention[], use: Mention)
       around.includes(one) || one.step.number === "" ? [] : [one.step],
     );
     const isSure = ended.filter(isConditional).every(isRepeated);
-    return role === "let" && (isSure || (declarations.length > 1 && ended.some(isAlternative)));
+    return role === "let" && (isSure || declarations.filter((one) => one.role === "let").length > 1);
   });
 }
 

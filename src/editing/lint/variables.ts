@@ -2,9 +2,10 @@ import { getOrCreate } from "../../infra/lists.ts";
 import type { Algorithm } from "./algorithm.ts";
 import { isWithin, type Mention, scopesAround } from "./mentions.ts";
 import type { Finding, Rule } from "./problem.ts";
+import { readingsOf } from "./readings.ts";
 import { isCircular, outlivesItsBlock } from "./scopes.ts";
 import { slipFor } from "./spellings.ts";
-import { didYouMean, isWord } from "./words.ts";
+import { didYouMean, isWord, shapeOf } from "./words.ts";
 
 /** A rule, and what its message says after the variable's name. */
 type Verdict = readonly [Rule, string] | undefined;
@@ -14,6 +15,20 @@ const declares = ({ role }: Mention): boolean => role !== "use" && role !== "set
 /** A "Let" that opens its step depends on no condition there. */
 const isPlainLet = ({ role, at, run, step }: Mention): boolean =>
   role === "let" && at === 1 && run === step.tokens;
+
+/** Whether a use is beyond doubt: a field is taken of it, it is passed to some steps, or the grammar reads its whole step. */
+function isPlainUse({ role, run, at, step }: Mention): boolean {
+  const isPassed = /(^| )(run|of) (the )?\[\S*\] (steps )?(, )?(with|given) $/.test(
+    `${shapeOf(run.slice(Math.max(0, at - 6), at))} `,
+  );
+  return (
+    role === "set" ||
+    isPassed ||
+    isWord(run[at + 1], "'s", "[") ||
+    /^\. \[/.test(shapeOf(run.slice(at + 1, at + 3))) ||
+    readingsOf(step).length > 0
+  );
+}
 
 /** The rules for variables, in one algorithm. */
 class Variables {
@@ -34,11 +49,17 @@ class Variables {
     for (const [name, all] of this.#byName) {
       if (this.#algorithm.given.has(name)) continue;
       const earlier: Mention[] = [];
-      let repeat = 0;
+      let [repeat, hasFailed] = [0, false];
       for (const [at, mention] of all.entries()) {
         const { line, isIgnored } = mention.variable;
         repeat = all[at - 1]?.variable.line === line ? repeat + 1 : 0;
         const verdict = isIgnored ? undefined : this.#judge(mention, all, earlier);
+        // A name that comes again may have been given here, in words that are not understood.
+        if (verdict && !declares(mention) && all.length > 1 && !hasFailed && !isPlainUse(mention)) {
+          earlier.push({ ...mention, role: "maybe" });
+          continue;
+        }
+        hasFailed ||= verdict !== undefined;
         if (verdict)
           yield {
             rule: verdict[0],
@@ -112,8 +133,8 @@ class Variables {
   #judgeLone(mention: Mention): Verdict {
     const { role, step, variable } = mention;
     if (role === "maybe" && step.number !== "") {
-      const advice = didYouMean(variable.name, this.#namesAt(mention));
-      return advice ? ["undefined-variable", `is not defined${advice}`] : undefined;
+      const meant = slipFor(variable.name, this.#namesAt(mention));
+      return meant ? ["undefined-variable", `is not defined; did you mean "${meant}"?`] : undefined;
     }
     const isPassedOn =
       role === "parameter" &&
