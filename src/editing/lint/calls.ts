@@ -48,8 +48,10 @@ function countInBrackets(run: readonly Token[], at: number): Range[] {
 }
 
 function messageOf(name: string, { parameters }: Signature, given: number): string {
+  const [least, most] = [parameters.filter(({ isOptional }) => !isOptional).length, parameters.length];
+  const taken = least === most ? most : `${least} ${most > least + 1 ? "to" : "or"} ${most}`;
   const names = parameters.map((one) => (one.isOptional ? `optional ${one.name}` : one.name)).join(", ");
-  return `"${name}" is given ${plural(given, "argument")}, but takes ${parameters.length}${names && `: ${names}`}`;
+  return `"${name}" is given ${plural(given, "argument")}, but takes ${taken}${names && `: ${names}`}`;
 }
 
 /** The number of arguments at a call, if it is too low in every reading, or too high. */

@@ -25,7 +25,8 @@ function isPlainUse({ role, run, at, step }: Mention): boolean {
     role === "set" ||
     isPassed ||
     isWord(run[at + 1], "'s", "[") ||
-    /^\. \[/.test(shapeOf(run.slice(at + 1, at + 3))) ||
+    isWord(run[at - 1], "its") ||
+    shapeOf(run.slice(at + 1, at + 3)).startsWith(". [") ||
     readingsOf(step).length > 0
   );
 }
@@ -55,7 +56,8 @@ class Variables {
         repeat = all[at - 1]?.variable.line === line ? repeat + 1 : 0;
         const verdict = isIgnored ? undefined : this.#judge(mention, all, earlier);
         // A name that comes again may have been given here, in words that are not understood.
-        if (verdict && !declares(mention) && all.length > 1 && !hasFailed && !isPlainUse(mention)) {
+        const isDoubtful = verdict?.[0] === "undefined-variable" && all.length > 1 && !hasFailed;
+        if (isDoubtful && !isPlainUse(mention) && !slipFor(name, this.#namesAt(mention))) {
           earlier.push({ ...mention, role: "maybe" });
           continue;
         }
