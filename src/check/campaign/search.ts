@@ -50,6 +50,8 @@ export interface Search {
   prepare?(work: readonly number[] | Hit): Promise<void>;
   /** Makes one case and judges it. */
   judge(one: Case): CaseResult;
+  /** Runs the cases of a batch, and adds to the tally what is cheaper to count once than for each case. */
+  counting?(tally: Tally, judgeAll: () => void): void;
   /** Judges a scenario that the shrinker made: the hit with this id, if it still shows. The hit may mend it. */
   reproduce(scenario: Scenario, id: string): Hit | null;
   /** Readies a hit for its file, as by adding `spec`, whose paths are relative to the working directory. */

@@ -49,6 +49,13 @@ export class SearchTasks {
   async judge(cases: readonly number[]): Promise<Batch> {
     await this.#prepare(cases);
     const batch: Batch = { runs: 0, steps: 0, tally: {}, sightings: [] };
+    const judgeAll = (): void => this.#judgeAll(cases, batch);
+    if (this.#search.counting) this.#search.counting(batch.tally, judgeAll);
+    else judgeAll();
+    return batch;
+  }
+
+  #judgeAll(cases: readonly number[], batch: Batch): void {
     const seen = groupOf(batch.tally, "findings");
     for (const [position, index] of cases.entries()) {
       if (this.#control.isCanceled()) break;
@@ -61,7 +68,6 @@ export class SearchTasks {
         count(seen, keyIn(hit.id));
       }
     }
-    return batch;
   }
 
   async shrink(hit: Hit): Promise<Hit> {

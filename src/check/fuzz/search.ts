@@ -10,7 +10,15 @@ import { BadInput } from "../../scenario/bad-input.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { BadStep } from "../../session/failure.ts";
 import { needsPages } from "../../session/pages.ts";
-import { type Case, type CaseResult, count, groupOf, type Hit, type Search } from "../campaign/search.ts";
+import {
+  type Case,
+  type CaseResult,
+  count,
+  groupOf,
+  type Hit,
+  type Search,
+  type Tally,
+} from "../campaign/search.ts";
 import { type GenerateOptions, generateCase, withScripts } from "../generate/index.ts";
 import { Repairer } from "../generate/repair.ts";
 import { catalogueOf, tallyLog } from "./reach.ts";
@@ -41,14 +49,14 @@ export class FuzzSearch implements Search {
     this.catalogue = catalogueOf(this.#model);
   }
 
+  counting(tally: Tally, judgeAll: () => void): void {
+    this.#calls.during(judgeAll, (name, times) => count(groupOf(tally, "algorithms"), name, times));
+  }
+
   judge(one: Case): CaseResult {
-    const algorithms = groupOf(one.tally, "algorithms");
     const options = { steps: this.#config.steps, without: this.#config.without, onGrowth: one.onGrowth };
     const play = (given: GenerateOptions) => this.#play(one, given);
-    return this.#calls.during(
-      () => (this.#config.scripts ? withScripts(openPages(), options, play) : play(options)),
-      (name, times) => count(algorithms, name, times),
-    );
+    return this.#config.scripts ? withScripts(openPages(), options, play) : play(options);
   }
 
   #play({ seed, tally }: Case, options: GenerateOptions): CaseResult {

@@ -9,12 +9,14 @@ const cases = Number(process.env.UASIM_CASES ?? 600);
 async function fuzz(config, count) {
   const search = await createSearch({ spec: [], ...config });
   const tally = {};
-  for (let index = 0; index < count; index++) {
-    const { hits } = search.judge({ index, seed: seedOfCase(1, index), tally });
-    expect(hits.map(({ id, message, scenario }) => `${id}: ${message}\n${writeScenario(scenario)}`)).toEqual(
-      [],
-    );
-  }
+  search.counting(tally, () => {
+    for (let index = 0; index < count; index++) {
+      const { hits } = search.judge({ index, seed: seedOfCase(1, index), tally });
+      expect(
+        hits.map(({ id, message, scenario }) => `${id}: ${message}\n${writeScenario(scenario)}`),
+      ).toEqual([]);
+    }
+  });
   return { tally, catalogue: search.catalogue };
 }
 

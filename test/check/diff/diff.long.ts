@@ -56,7 +56,7 @@ describe("the search", () => {
   it("finds a change to credentials, in cases that have no cookies of their own", async () => {
     const head = await ejected(
       ["includesCredentials"],
-      ["return includeCredentials &&", 'return request.method !== "PUT" && includeCredentials &&'],
+      ["return includeCredentials;", 'return request.method !== "PUT" && includeCredentials;'],
     );
     const { id, scenario } = await firstFinding(head, 100, 300);
     expect(nameIn(id)).toBe("header-cookie");
