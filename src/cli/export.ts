@@ -36,7 +36,9 @@ async function exportOne(
 ): Promise<Exported> {
   const { exportTest } = await import("../compare/wpt/export/test-file.ts");
   const { Inexpressible } = await import("../compare/wpt/export/inexpressible.ts");
+  const { rehearsalNeedsPages } = await import("../compare/wpt/export/script.ts");
   const { scenario, source } = loaded;
+  if (rehearsalNeedsPages(scenario)) await (await import("../runner/pages.ts")).loadPages();
   const model = isFinding(loaded) ? runner.model(patches) : await runner.modelFor(loaded, patches);
   try {
     const { source: text, failedSteps } = exportTest(scenario, source.name, model);

@@ -15,6 +15,11 @@ function nameAttribute(name: string): string {
   return Buffer.from(name).toString("hex");
 }
 
+/** Finds the link that a step has named. */
+export function selectorOfLink(name: string): string {
+  return `[${NAME}="${nameAttribute(name)}"]`;
+}
+
 function append(
   { ua, names, elements }: Session,
   step: { in?: string },
@@ -116,12 +121,7 @@ function point(
   const { verb, selector } = step;
   const owner = names.wasEverBound(selector) ? names.lookUp(selector, ["link"])?.owner.document : null;
   const document = step.in === undefined && owner?.state === "active" ? owner : names.document(step.in);
-  const result = elements.point(
-    ua,
-    document,
-    verb,
-    owner ? `[${NAME}="${nameAttribute(selector)}"]` : selector,
-  );
+  const result = elements.point(ua, document, verb, owner ? selectorOfLink(selector) : selector);
   if (result === "bad-selector") throw new BadStep(`${quote(selector)} is not a valid selector`, verb);
   return result === "done"
     ? undefined

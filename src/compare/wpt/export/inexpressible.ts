@@ -9,9 +9,3 @@ export class Inexpressible extends Error {
     this.where = where;
   }
 }
-
-/** Refuses every key but those that the caller deals with. */
-export function refuseOtherKeys(fields: object, known: readonly string[], where?: Path): void {
-  const other = Object.keys(fields).find((key) => !known.includes(key));
-  if (other !== undefined) throw new Inexpressible(`"${other}" has no counterpart in a WPT test`, where);
-}

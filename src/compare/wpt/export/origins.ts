@@ -1,11 +1,11 @@
 import { isIpAddress, isLoopback, type Origin } from "../../../infra/origin.ts";
 import { parseUrl } from "../../../infra/url.ts";
 import { Inexpressible } from "./inexpressible.ts";
+import { ORIGIN } from "./marks.ts";
 
 /** Where an origin stands among WPT's: a subdomain, one of two sites, and one of two ports. */
 export type Placement = Record<string, [subdomain: string, site: number, port: number]>;
 
-const ORIGIN = /https?:\/\/[a-z\d][\w.-]*(:\d+)?/gi;
 const LABELS = ["www", "www1", "www2"];
 const SUBDOMAINS = [...LABELS, ...LABELS.flatMap((first) => LABELS.map((second) => `${first}.${second}`))];
 const MOST_SITES = 8;
@@ -43,15 +43,8 @@ export function* placements(origins: readonly Origin[]): Generator<Placement> {
   }
 }
 
-/** The text with each host moved to its placement's site. A name keeps its length, on which quotas depend. */
-export function relocate(text: string, placement: Placement): string {
-  return text.replace(ORIGIN, (written) => {
-    const origin = parseUrl(written)?.origin;
-    const [subdomain = "", site] = (origin && placement[origin.key]) ?? [];
-    if (!origin || site === undefined) return written;
-    const label = SUBDOMAINS.indexOf(subdomain)
-      .toString(36)
-      .padEnd(origin.host.length - 4, "x");
-    return origin.serialized.replace(origin.host, `${label}.${"ab"[site]}.x`);
-  });
+/** A placement with as many sites as the origins have, which WPT may lack. */
+export function roomyPlacement(origins: readonly Origin[]): Placement | null {
+  const sites = [...new Set(origins.map(({ schemelessSite }) => schemelessSite))];
+  return place(origins, ({ schemelessSite }) => sites.indexOf(schemelessSite));
 }

@@ -1,256 +1,154 @@
-import { apiBaseUrl, type Environment } from "../../../agent/environment.ts";
-import { isHttpUrl, parseUrl } from "../../../infra/url.ts";
+import { urlOf } from "../../../infra/url.ts";
 import type { Model } from "../../../model.ts";
-import type { Navigable } from "../../../navigables/records.ts";
-import { headerLines } from "../../../scenario/bodies.ts";
-import type { Expectation, FetchOptions, Scenario, Step } from "../../../scenario/types.ts";
+import type { RouteSource } from "../../../network/route-table.ts";
+import { openPages } from "../../../runner/pages.ts";
+import type { Scenario, StartingState, Step } from "../../../scenario/types.ts";
 import { literalPattern } from "../../../scenario/url-pattern.ts";
 import { patternOf } from "../../../session/expect/requests.ts";
 import { BadStep } from "../../../session/failure.ts";
+import { needsPages } from "../../../session/pages.ts";
 import { Session } from "../../../session/session.ts";
-import { deferredAssertion, fetchAssertion, quotaAssertion, requestAssertion } from "./assertions.ts";
-import { Inexpressible, refuseOtherKeys } from "./inexpressible.ts";
-import { exportPattern, exportPatternBriefly } from "./patterns.ts";
+import { applyStartingState } from "../../../session/starting-state.ts";
+import { actionFor } from "./actions.ts";
+import { assertionFor } from "./assertions.ts";
+import { Cast, call } from "./cast.ts";
+import { Inexpressible } from "./inexpressible.ts";
+import { exportPatternBriefly } from "./patterns.ts";
+import type { Stage } from "./stage.ts";
+import { LONGEST_WAIT, type PlayableStep, TOO_LONG, type VisibleExpectation } from "./support.ts";
 
-/** A test has a minute, and its steps take time too. */
-const LONGEST_WAIT = 30_000;
 /** A real step takes up to about this long, where the model's takes no time. */
-const STEP_TIME = 1000;
+export const STEP_TIME = 1000;
 
-const elements = ["img", "script", "stylesheet"];
-
-function call(callee: string, ...args: unknown[]): string {
-  const written = args.map((value) => JSON.stringify(value));
-  while (written.at(-1) === "{}") written.pop();
-  return `await ${callee}(${written.join(", ")});`;
+export interface Line {
+  /** The index of its step, or -1 for the starting state. */
+  readonly step: number;
+  readonly text: string;
+  /** Whether it only waits for the browser to catch up, and neither acts nor asserts. */
+  readonly isPause?: boolean;
 }
 
-function requestInit(step: Step<"fetch" | "fetchLater" | "sendBeacon">): object {
-  const {
-    verb: _verb,
-    url: _url,
-    in: _in,
-    as: _as,
-    settle: _settle,
-    throws: _throws,
-    returns: _returns,
-    ...init
-  } = { ...step } as FetchOptions & { activateAfter?: number; [key: string]: unknown };
-  if (typeof init.body === "object" && "base64" in init.body)
-    throw new Inexpressible("a binary body cannot be exported");
-  if (/^(?!about:client$)./.test(init.referrer ?? ""))
-    throw new Inexpressible('a URL in "referrer" cannot be exported');
-  if (!Number.isFinite(init.activateAfter ?? 0))
-    throw new Inexpressible('"activateAfter" must be a finite number');
-  const { init: added, ...standard } = init;
-  return { ...standard, ...(added as object), headers: init.headers && headerLines(init.headers) };
-}
-
-/** Plays a scenario in the model, and writes down each step as a line of a test. */
-class Translator {
-  readonly lines: string[] = [];
+export interface Translation {
+  readonly lines: readonly Line[];
   readonly session: Session;
-  /** By navigable or handle. */
-  readonly #variables = new Map<object, string>();
-  /** When each `activateAfter` runs out, and how many steps there had been when it was set. */
+}
+
+/** A test's script does these for the user, so a rehearsal has to run one. */
+export function rehearsalNeedsPages(scenario: Scenario): boolean {
+  return (
+    needsPages(scenario) || scenario.steps.some(({ verb }) => /^(back|forward|reload|click)$/.test(verb))
+  );
+}
+
+/** Plays a scenario in the model, and writes down each step as lines of a test. */
+class Translator {
+  readonly lines: Line[] = [];
+  readonly #cast: Cast;
+  #step = -1;
+  /** When each `activateAfter` runs out, and the step that set it. */
   readonly #timers: { due: number; since: number }[] = [];
+  /** For a scenario with no expectations, as a fuzz finding is: how many requests each URL was last said to have had. */
+  readonly #counted: Map<string, number> | null;
 
-  constructor(scenario: Scenario, model: Model) {
-    this.session = new Session(scenario, model);
+  constructor(cast: Cast, { steps }: Scenario) {
+    this.#cast = cast;
+    this.#counted = steps.some(({ verb }) => verb === "expect") ? null : new Map();
   }
 
-  add(step: Step): void {
-    const { session } = this;
-    const served = session.traffic.served.length;
-    const finish = this.#prepare(step);
-    session.perform(step);
-    this.lines.push(finish());
-    const { length } = session.traffic.served;
-    if (length > served && !["open", "iframe", "goto", "navigate"].includes(step.verb))
-      this.lines.push(call("web.reached", length));
+  #write(text: string, isPause = false): void {
+    this.lines.push({ step: this.#step, text, isPause });
   }
 
-  /** Looks at what the step is about to act on, and gives what writes its line once it has been carried out. */
-  #prepare(step: Step): () => string {
-    const { names, ua } = this.session;
-    const now = (line: string) => () => line;
-    switch (step.verb) {
-      case "open": {
-        const line = call("web.open", this.#url(step.url));
-        return () => this.#declare(this.#alive(names.navigable(undefined)), "tab", line);
-      }
-      case "iframe": {
-        const { allow, sandbox, referrerPolicy } = step;
-        const line = this.#act(step, "iframe", { allow, sandbox, referrerPolicy });
-        const { containers } = names.document(step.in);
-        return () => this.#declare(containers.at(-1)?.navigable, "frame", line);
-      }
-      case "goto":
-      case "navigate":
-        return this.#navigate(step);
-      case "close":
-        return now(call(`${this.#actor(names.navigable(step.tab))}.close`));
-      case "remove":
-        return now(call(`${this.#variables.get(names.navigable(step.name))}.remove`));
-      case "abort":
-        return now(call(`${this.#handle(step.name)}.abort`));
-      case "load": {
-        refuseOtherKeys(step, [
-          "verb",
-          "url",
-          "in",
-          "as",
-          "settle",
-          "element",
-          "crossOrigin",
-          "referrerPolicy",
-        ]);
-        const { element = "img", crossOrigin, referrerPolicy } = step;
-        if (!elements.includes(element)) throw new Inexpressible(`a ${element} link cannot be exported`);
-        return now(this.#act(step, "load", { element, crossOrigin, referrerPolicy }));
-      }
-      case "fetch":
-      case "fetchLater":
-      case "sendBeacon":
-        return this.#request(step);
-      case "wait":
-        if (ua.now + step.duration > LONGEST_WAIT)
-          throw new Inexpressible("a test waits in real time, for 30s at most");
-        return now(call("web.wait", step.duration));
-      case "release":
-        return now(call("web.release", exportPattern(step.url)));
-      case "expect":
-        return now(this.#assertion(step.that));
-      default:
-        throw new Inexpressible(`"${step.verb}" has no counterpart in an exported test`);
-    }
-  }
-
-  #navigate(step: Step<"goto" | "navigate">): () => string {
-    refuseOtherKeys(step, ["verb", "url", "in", "by", "settle"]);
-    const navigable = this.session.names.navigable(step.in);
-    const old = navigable.activeDocument;
-    const byParent = ("by" in step && step.by === "parent") || undefined;
-    const actor = byParent ? (navigable.container?.document ?? old) : old;
-    this.#actor(actor.navigable);
-    const line = call(`${this.#variables.get(navigable)}.navigate`, this.#url(step.url, actor.environment), {
-      byParent,
+  start({ cookies = [], storage = [] }: StartingState): void {
+    const { session, stage } = this.#cast;
+    const jar = cookies.map(({ url, set }) => ({ url: this.#cast.url(url), set: [set].flat() }));
+    const areas = storage.map(({ origin, local }) => ({ origin: urlOf(origin).origin.serialized, local }));
+    for (const { url, set } of jar) this.#write(call("web.stores.setCookies", url, set));
+    for (const { origin, local } of areas) this.#write(call("web.stores.setStorage", origin, local));
+    applyStartingState(session.ua, {
+      cookies: jar.map(({ url, set }) => ({ url: stage.url(url), set: set.map((line) => stage.text(line)) })),
+      storage: areas.map(({ origin, local }) => ({ origin: stage.text(origin), local })),
     });
-    return () => {
-      if (navigable.activeDocument === old)
-        throw new Inexpressible("only a navigation that brings a new document at once can be exported");
-      return this.#alive(navigable) && line;
-    };
   }
 
-  #request(step: Step<"fetch" | "fetchLater" | "sendBeacon">): () => string {
-    const { session } = this;
-    const callee = `${this.#actor(session.names.navigable(step.in))}.${step.verb}`;
-    const args = [this.#url(step.url, session.names.actor(step.in)), requestInit(step)];
-    const name = "as" in step ? step.as : undefined;
-    return () => {
-      const { threw, returned } = session.completion;
-      const line = call(callee, ...args, { throws: threw, returns: returned });
-      if (step.verb === "fetchLater" && step.activateAfter && !threw)
-        this.#timers.push({ due: session.ua.now + step.activateAfter, since: session.steps.length });
-      return name === undefined
-        ? line
-        : this.#declare(session.names.find(name, ["fetch", "deferred"]), "request", line);
-    };
+  add(step: PlayableStep, index: number): void {
+    const { session, stage } = this.#cast;
+    this.#step = index;
+    if (step.verb === "expect") this.#expect(step);
+    else this.#act(step);
+    if (stage.pause > 0) session.perform({ verb: "wait", duration: stage.pause });
+    if (session.ua.now - stage.pause * (index + 1) > LONGEST_WAIT) throw new Inexpressible(TOO_LONG);
+    if (this.#counted && step.settle !== false) this.#countRequests(this.#counted);
   }
 
-  #assertion(wanted: Expectation): string {
-    const { session } = this;
+  #expect(step: Step<"expect">): void {
+    const { session, stage } = this.#cast;
     const isNear = ({ due, since }: { due: number; since: number }) =>
-      due > session.ua.now && due - session.ua.now < (session.steps.length - since + 1) * STEP_TIME;
+      due > session.ua.now && due - session.ua.now < (this.#step - since) * STEP_TIME;
     if (this.#timers.some(isNear))
       throw new Inexpressible('in real time, this would race with an "activateAfter"; make that longer');
-    if (wanted.subject === "request") return call("web.expectRequest", ...requestAssertion(session, wanted));
-    if (wanted.subject === "fetch")
-      return call(`${this.#handle(wanted.name)}.expect`, fetchAssertion(session, wanted));
-    if (wanted.subject === "deferred")
-      return call(`${this.#handle(wanted.name)}.expect`, deferredAssertion(session, wanted));
-    if (wanted.subject === "quota")
-      return call(
-        `${this.#actor(session.names.navigable(wanted.in))}.expectQuota`,
-        ...quotaAssertion(session, wanted),
-      );
-    throw new Inexpressible(
-      `an expectation about "${wanted.subject}" has no counterpart in an exported test`,
-    );
+    this.#write(assertionFor(this.#cast, step.that as VisibleExpectation));
+    session.perform(stage.isRehearsal ? { verb: "wait", duration: 0 } : step);
   }
 
-  #act(step: Step<"iframe" | "load">, method: string, options: object): string {
-    const { names } = this.session;
-    return call(
-      `${this.#actor(names.navigable(step.in))}.${method}`,
-      this.#url(step.url, names.actor(step.in)),
-      options,
-    );
+  #act(step: Exclude<PlayableStep, Step<"expect">>): void {
+    const cast = this.#cast;
+    const { session, stage } = cast;
+    const served = session.traffic.served.length;
+    const { played, write } = actionFor(cast, step);
+    // Whatever a real step sets off is over before the next one begins.
+    for (const one of stage.isRehearsal ? [played].flat() : [step])
+      session.perform(stage.isRehearsal ? { ...one, settle: true } : one);
+    this.#write(write());
+    if (step.verb === "fetchLater" && step.activateAfter && !session.completion.threw)
+      this.#timers.push({ due: session.ua.now + step.activateAfter, since: this.#step });
+    for (const navigable of cast.navigables) {
+      const url = cast.takeArrival(navigable);
+      const restored = navigable.activeDocument.source === "bfcache" || undefined;
+      if (url !== null) this.#write(call(`${cast.variable(navigable)}.arrives`, url, { restored }));
+    }
+    const { length } = session.traffic.served;
+    const ownRequests = /^(open|iframe|goto|navigate)$/.test(step.verb) ? 1 : 0;
+    if (length > served + ownRequests) this.#write(call("web.reached", length), true);
   }
 
-  #url(written: string, base?: Environment): string {
-    const url = parseUrl(written, base && apiBaseUrl(base));
-    if (url && isHttpUrl(url) && !url.includesCredentials) return url.href;
-    throw new Inexpressible("only a plain http or https URL can be exported");
-  }
-
-  #declare(thing: object | undefined, stem: string, line: string): string {
-    const name = stem + ([...this.#variables.values()].filter((other) => other.startsWith(stem)).length + 1);
-    this.#variables.set(thing ?? {}, name);
-    return `const ${name} = ${line}`;
-  }
-
-  /** The test reaches a document through a script in it. */
-  #alive(navigable: Navigable): Navigable {
-    const { url, isErrorPage, sandboxFlags, arrival } = navigable.activeDocument;
-    const isHtml = arrival?.response.headerList.get("content-type")?.startsWith("text/html");
-    if (isHttpUrl(url) && isHtml && !isErrorPage && !sandboxFlags.has("scripts")) return navigable;
-    throw new Inexpressible("a test cannot act in a document that has not loaded, or that runs no script");
-  }
-
-  #actor(navigable: Navigable): string {
-    return this.#variables.get(this.#alive(navigable)) as string;
-  }
-
-  #handle(name: string): string {
-    const handle = this.session.names.find(name, ["fetch", "deferred"]);
-    if (handle.owner.activity !== "running")
-      throw new Inexpressible("a test cannot act in a document that has been left");
-    return this.#variables.get(handle) as string;
-  }
-}
-
-/** For a scenario with no expectations, as a fuzz finding is: how many requests each URL had had after each step. */
-function watch(translator: Translator, counted: Map<string, number>): void {
-  const { traffic } = translator.session;
-  const asked = [...traffic.deferred.values()]
-    .filter(({ queued }) => !queued.activateAfter)
-    .map(({ queued }) => queued.url);
-  const urls = [...traffic.fetches.values()]
-    .filter(({ started }) => started.source !== "navigation")
-    .flatMap(({ urls }) => urls);
-  for (const url of new Set([...asked, ...urls].map((url) => literalPattern(url.hrefWithoutFragment)))) {
-    const count = traffic.servedTo(patternOf(url)).length;
-    if (counted.get(url) !== count)
-      translator.lines.push(call("web.expectRequest", exportPatternBriefly(url), { count }));
-    counted.set(url, count);
-  }
-}
-
-/** The body of a test that does as the scenario does, and asserts what the model gives. */
-export function translateSteps(scenario: Scenario, model: Model): { lines: string[]; failedSteps: number[] } {
-  const translator = new Translator(scenario, model);
-  const counted = scenario.steps.some(({ verb }) => verb === "expect") ? null : new Map<string, number>();
-  for (const [index, step] of scenario.steps.entries()) {
-    try {
-      translator.add(step);
-      if (counted && step.settle !== false) watch(translator, counted);
-    } catch (error) {
-      throw error instanceof Inexpressible || error instanceof BadStep
-        ? new Inexpressible(error.message, index)
-        : error;
+  #countRequests(counted: Map<string, number>): void {
+    const { session, stage } = this.#cast;
+    const asked = [...session.traffic.deferred.values()]
+      .filter(({ queued }) => !queued.activateAfter)
+      .map(({ queued }) => queued.url);
+    const urls = [...session.traffic.fetches.values()]
+      .filter(({ started }) => started.source !== "navigation")
+      .flatMap((story) => story.urls);
+    const patterns = [...asked, ...urls].map((url) => literalPattern(stage.back(url.hrefWithoutFragment)));
+    for (const url of new Set(patterns)) {
+      const count = this.#cast.servedTo(patternOf(url)).length;
+      if (counted.get(url) !== count)
+        this.#write(call("web.expectRequest", exportPatternBriefly(url), { count }));
+      counted.set(url, count);
     }
   }
-  return { lines: translator.lines, failedSteps: translator.session.failures.map(({ index }) => index) };
+}
+
+function atStep(index: number, work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    if (!(error instanceof Inexpressible || error instanceof BadStep)) throw error;
+    throw new Inexpressible(error.message, index < 0 ? ["state"] : index);
+  }
+}
+
+/** The body of a test that does as the scenario does, and asserts what the model gives on some stage. */
+export function translate(scenario: Scenario, model: Model, stage: Stage, routes?: RouteSource): Translation {
+  const { steps, state = {} } = scenario;
+  const pages = (stage.isRehearsal ? rehearsalNeedsPages : needsPages)(scenario) ? openPages() : undefined;
+  const session = new Session(scenario, model, { routes, pages });
+  const cast = new Cast(session, stage, needsPages(scenario) || steps.some((step) => "target" in step));
+  const translator = new Translator(cast, scenario);
+  atStep(-1, () => translator.start(state));
+  for (const [index, step] of steps.entries())
+    atStep(index, () => translator.add(step as PlayableStep, index));
+  atStep(steps.length - 1, () => cast.checkTabsCanClose());
+  return { lines: translator.lines, session };
 }

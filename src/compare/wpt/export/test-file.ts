@@ -1,10 +1,11 @@
 import type { Model } from "../../../model.ts";
 import type { Scenario } from "../../../scenario/types.ts";
-import { needsPages } from "../../../session/pages.ts";
 import { Inexpressible } from "./inexpressible.ts";
-import { originsIn, type Placement, placements, relocate } from "./origins.ts";
-import { exportRoutes } from "./routes.ts";
-import { translateSteps } from "./script.ts";
+import { findPlacement } from "./rehearsal.ts";
+import { exportRoutes, markRoutes } from "./routes.ts";
+import { type Translation, translate } from "./script.ts";
+import { ownStage } from "./stage.ts";
+import { unsupportedParts } from "./support.ts";
 
 export interface ExportedTest {
   readonly source: string;
@@ -12,57 +13,65 @@ export interface ExportedTest {
   readonly failedSteps: number[];
 }
 
-/** WPT has only two sites, so some of a scenario's may have to share one. The model says whether that changes anything. */
-function choosePlacement(scenario: Scenario, model: Model, lines: string[], routes: object[]): Placement {
-  const origins = originsIn(lines.join("\n") + JSON.stringify(routes));
-  const hasRoom = new Set(origins.map(({ schemelessSite }) => schemelessSite)).size <= 2;
-  for (const placement of placements(origins)) {
-    if (hasRoom) return placement;
-    const moved = translateSteps(JSON.parse(relocate(JSON.stringify(scenario), placement)), model);
-    if (moved.lines.join("\n") === relocate(lines.join("\n"), placement)) return placement;
-  }
-  throw new Inexpressible("its result depends on more sites, hosts or ports than WPT has");
-}
+const scripts = [
+  "/common/utils.js",
+  "/common/dispatcher/dispatcher.js",
+  "resources/page-script.js",
+  "resources/scenario-documents.js",
+  "resources/scenario-stores.js",
+  "resources/scenario-helper.sub.js",
+];
+
+const asserts = /\.expect|\.fetchLater\(|\.sendBeacon\(|\.eval\(.*"(returns|throws)":/;
+const usesStores = /cookie|localStorage|indexedDB|"storage"/i;
+const allowsCaching = /"(cache-control|expires|etag|last-modified)"/i;
 
 function oneLine(text: string): string {
   return text.replace(/[\s\0-\x1f]+/g, " ").trim();
 }
 
-/** A `.https.window.js` test. Throws `Inexpressible`. */
+/** The HTTP cache may answer a navigation with what was stored for another request, so that needs the test's script too. */
+function cachedDocuments({ session }: Translation): string[] {
+  if (!allowsCaching.test(JSON.stringify(session.routes))) return [];
+  const navigations = [...session.traffic.fetches.values()].filter(
+    ({ started }) => started.source === "navigation",
+  );
+  return [...new Set(navigations.flatMap(({ urls }) => urls.map((url) => url.hrefWithoutFragment)))];
+}
+
+/** A `.https.window.js` test. Pages must have been loaded if `rehearsalNeedsPages`. Throws `Inexpressible`. */
 export function exportTest(scenario: Scenario, name: string, model: Model): ExportedTest {
-  for (const key of ["state", "agent", "schedule"] as const)
-    if (Object.keys(scenario[key] ?? {}).length > 0)
-      throw new Inexpressible(`a test cannot choose a browser's "${key}"`, [key]);
-  const routes = exportRoutes(scenario.routes ?? []);
-  const { lines, failedSteps } = translateSteps(scenario, model);
-  if (needsPages(scenario))
-    throw new Inexpressible("a route's body would run as a script or a style sheet", ["routes"]);
-  if (!lines.some((line) => /\.expect|\.fetchLater\(|\.sendBeacon\(/.test(line)))
+  const [unsupported] = unsupportedParts(scenario);
+  if (unsupported) throw unsupported;
+  const routes = markRoutes(scenario.routes ?? []);
+  const served = exportRoutes(routes);
+  const own = translate(scenario, model, ownStage);
+  if (!own.lines.some(({ text }) => asserts.test(text)))
     throw new Inexpressible("it gives a test nothing to assert");
-  const origins = choosePlacement(scenario, model, lines, routes);
+  const { placement, lines } = findPlacement({ scenario, model, routes, own });
+  const documents = cachedDocuments(own);
   const patches = model.patches.map(({ id }) => id).join(" and ");
   const source = [
     `// META: title=${oneLine(name)}`,
     "// META: timeout=long",
-    ...[
-      "/common/utils.js",
-      "/common/dispatcher/dispatcher.js",
-      "resources/page-script.js",
-      "resources/scenario-helper.sub.js",
-    ].map((path) => `// META: script=${path}`),
+    ...scripts.map((path) => `// META: script=${path}`),
     "",
     `// Exported by uasim, with the values that its model gives${patches && ` under ${oneLine(patches)}`}.`,
     "",
     "promise_test(async (t) => {",
     "  const web = await Web.create(t, {",
-    `    origins: ${JSON.stringify(origins)},`,
-    ...(routes.length > 0
-      ? ["    routes: [", ...routes.map((route) => `      ${JSON.stringify(route)},`), "    ],"]
+    `    origins: ${JSON.stringify(placement)},`,
+    ...(served.length > 0
+      ? ["    routes: [", ...served.map((route) => `      ${JSON.stringify(route)},`), "    ],"]
+      : []),
+    ...(documents.length > 0 ? [`    documents: ${JSON.stringify(documents)},`] : []),
+    ...(usesStores.test(JSON.stringify([scenario.state, routes, scenario.steps]))
+      ? ["    clearsStores: true,"]
       : []),
     "  });",
-    ...lines.map((line) => `  ${line}`),
+    ...lines.map(({ text }) => `  ${text}`),
     `}, ${JSON.stringify(name)});`,
     "",
   ];
-  return { source: source.join("\n"), failedSteps };
+  return { source: source.join("\n"), failedSteps: own.session.failures.map(({ index }) => index) };
 }
