@@ -1,3 +1,4 @@
+import { towardExport } from "../../compare/wpt/export/obstacles.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import type { Hit } from "../campaign/search.ts";
 import { Inquiry } from "./cause.ts";
@@ -79,8 +80,16 @@ export class Judge {
     return parting ? this.hitOf(parting, id) : null;
   }
 
+  /** The same finding, as near as it gets to one that `export` can take. */
+  #plainest(hit: Hit): Hit {
+    const reproduce = (candidate: Scenario) => this.reproduce(candidate, hit.id);
+    const plain = towardExport(hit.scenario, (candidate) => reproduce(candidate)?.scenario ?? null);
+    return (plain !== hit.scenario && reproduce(plain)) || hit;
+  }
+
   /** Makes a regression test of a hit. `spec` names the base's patches. */
-  finish(hit: Hit, spec: readonly string[]): Hit {
+  finish(shrunk: Hit, spec: readonly string[]): Hit {
+    const hit = this.#plainest(shrunk);
     const parting = this.partingOf(hit.scenario, hit.id);
     const checked = parting && regressionTest(parting, this.models);
     const { invariants: _strict, spec: _own, ...test } = checked ?? hit.scenario;

@@ -1,3 +1,4 @@
+import { obstaclesIn } from "../../compare/wpt/export/obstacles.ts";
 import type { Model } from "../../model.ts";
 import { runInModel } from "../../runner/run.ts";
 import type { Expectation, Scenario, Step } from "../../scenario/types.ts";
@@ -22,9 +23,9 @@ export function regressionTest(parting: Parting, models: Models): Scenario | nul
   };
   // An expectation can be too lenient to show one difference, so the others of that step stand by.
   const candidates = [parting.difference, ...parting.all].flatMap((difference) =>
-    (difference.checks?.length ? difference.checks : [undefined]).map((check) =>
-      withCheck(parting.scenario, difference, check),
-    ),
+    (difference.checks?.length ? difference.checks : [undefined])
+      .map((check) => withCheck(parting.scenario, difference, check))
+      .toSorted((a, b) => obstaclesIn(a) - obstaclesIn(b)),
   );
   return (
     candidates.find((scenario) => passes(scenario, models.base) && !passes(scenario, models.head)) ?? null

@@ -47,8 +47,10 @@ describe("uasim export --wpt", { timeout: 60_000 }, () => {
     ]);
     expect(readdirSync(join(out, "resources"))).toEqual([
       "page-script.js",
+      "scenario-documents.js",
       "scenario-helper.sub.js",
       "scenario-server.py",
+      "scenario-stores.js",
     ]);
   });
 
@@ -72,6 +74,28 @@ describe("uasim export --wpt", { timeout: 60_000 }, () => {
     expect(alike[1]).toEqual({ atLeast: 2, nth: "all", bodyBytes: 1 });
     expect(["1/hit", "2/miss"].map((rest) => new RegExp(alike[0].rest).test(rest))).toEqual([true, false]);
     expect(source.indexOf('"status":201')).toBeLessThan(source.indexOf("a.example/1/"));
+  });
+
+  test("gives a rule's URLs in full, and marks where their paths begin", async () => {
+    const { source } = await exporting(
+      scenario([
+        "rules: { prefetch: [{ urls: [next] }] }",
+        "navigate: /next",
+        "expect: { document: tab, source: prefetch }",
+      ]),
+    );
+    expect(source).toContain('tab1.rules({"prefetch":[{"urls":["https://a.example/~/next"]}]})');
+    expect(source).toContain('tab1.expectDocument({"source":"prefetch"})');
+  });
+
+  test("sets the cookies that a scenario starts with, and clears them", async () => {
+    const { source } = await exporting(
+      scenario(
+        ["fetch: /a", "expect: { request: https://a.example/a, headers: { cookie: id=1 } }"],
+        "state: { cookies: [{ url: https://a.example/, set: id=1; Domain=a.example }] }",
+      ),
+    );
+    expect(source).toMatch(/clearsStores: true.*setCookies\("https:\/\/a.example\/", .*"cookie":"id=1"/s);
   });
 
   test("keeps a scenario's name as text", async () => {
@@ -117,7 +141,28 @@ describe("uasim export --wpt", { timeout: 60_000 }, () => {
     [["iframe: /f, as: f, sandbox: ''", "fetch: /a, in: f"], "", /step 3.*runs no script/],
     [["expect: { request: https://a.example/, count: 2 }"], "", /fails in the model/],
     [["expect: { request: https://a.example/, headers: { sec-fetch-site: none } }"], "", /address bar/],
-    [["sendBeacon: /a"], 'routes: { "*": { headers: { Set-Cookie: a=1 } } }', /my.case.yaml:4:.*Set-Cookie/s],
+    [["sendBeacon: /a"], 'routes: { "*": { headers: { Alt-Svc: clear } } }', /my.case.yaml:4:.*Alt-Svc/s],
+    [
+      [
+        "fetch: /in/a",
+        "fetch: /out",
+        "expect: { request: https://a.example/out, headers: { cookie: null } }",
+      ],
+      "routes: { https://a.example/in/a: { headers: { Set-Cookie: a=1 } } }",
+      /step 4.*share one path/,
+    ],
+    [
+      ["fetch: /a, as: a, settle: false", "abort: a", "expect: { fetch: a, state: rejected }"],
+      "",
+      /step 4.*cannot race/,
+    ],
+    [["fetchLater: /a", "expect: { quota: 1, origin: https://a.example }"], "", /step 3.*URLs are longer/],
+    [
+      ["sendBeacon: /a"],
+      'routes: { "*": { headers: { Content-Security-Policy: script-src } } }',
+      /runs no script/,
+    ],
+    [["eval: Math.random(), returns: 1"], "", /random numbers/],
     [["sendBeacon: /a"], "agent: { bfcache: false }", /cannot choose a browser's "agent"/],
     [[], "", /nothing to assert/],
   ])("says what cannot be expressed, and writes nothing: %j %s", async (steps, head, message) => {
