@@ -32,7 +32,6 @@ function plainerSteps(step: Step): Step[] {
       return [{ ...step, url: "https://a.example/plain" }];
     case "crash":
     case "discard":
-    case "quit":
       return [{ ...step, verb: "close" }];
     case "hover":
     case "press":

@@ -23,7 +23,7 @@ const scripts = [
 ];
 
 const asserts = /\.expect|\.fetchLater\(|\.sendBeacon\(|\.eval\(.*"(returns|throws)":/;
-const usesStores = /cookie|localStorage|indexedDB|"storage"/i;
+const usesStores = /cookie|localStorage|"storage"/i;
 const allowsCaching = /"(cache-control|expires|etag|last-modified)"/i;
 
 function oneLine(text: string): string {

@@ -54,7 +54,7 @@ def serve_test(request, run, options):
         return HTML, "<!doctype html>%s<body>" % with_state(request, run, lambda state: state["script"])
     frames = "".join('<iframe src="%s"></iframe>' % html.escape(url) for url in options.get("frame", []))
     page = "<!doctype html><script>localStorage.clear()</script>" + frames
-    return HTML + [("Clear-Site-Data", '"cookies", "storage"')], page
+    return HTML + [("Clear-Site-Data", '"cookies"')], page
 
 
 def selects(state, answer, headers):
