@@ -16,7 +16,7 @@ export interface Action {
   /** What the test does in its place, for a rehearsal. */
   readonly played: Step | Step[];
   /** Writes the test's line, once the step has been carried out. */
-  write(): string;
+  readonly write: () => string;
 }
 
 type Request = Step<"fetch" | "fetchLater" | "sendBeacon">;

@@ -48,6 +48,7 @@ const documentScript = (control) => {
     await announce();
     for (;;) {
       const { receiver, fn, args = [] } = JSON.parse(await ask(queue(id)));
+      // oxlint-disable-next-line no-eval -- the dispatcher sends functions as text
       await ask(queue(receiver), { status: "success", value: await (0, eval)(fn)(page, ...args) });
       // What may end the document waits for the answer to be out. A request under way would keep it from the bfcache.
       const { leave } = page;
@@ -77,6 +78,7 @@ const act = async (page, verb, step) => {
   const { script } = page;
   const frame = () => document.getElementsByName(step.name)[0];
   const later = (leave) => () => void (page.leave = leave);
+  // oxlint-disable-next-line no-eval -- the step asks for the value of a script
   const evaluate = () => (0, eval)(step.script);
   const own = {
     iframe: () => void script.iframe(step),
@@ -90,7 +92,7 @@ const act = async (page, verb, step) => {
     click: later(() => script.pointAt(step).click()),
     eval: step.leaves
       ? later(evaluate)
-      : async () => (step.wantsValue ? evaluate() : void (await evaluate())),
+      : () => Promise.resolve(evaluate()).then((value) => (step.wantsValue ? value : null)),
     supportsRules: () => HTMLScriptElement.supports("speculationrules"),
     describe: () => ({
       ...script.describe(),
