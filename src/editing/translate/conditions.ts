@@ -260,5 +260,6 @@ export function translateCondition(context: Context, condition: Condition): Valu
 function exists(context: Context, subject: Value): Value {
   if (subject.type.includes("undefined") || subject.type.includes("unknown"))
     return not(isAtom(context, subject, "undefined"));
+  if (subject.type.includes("null")) return not(isNull(context, subject));
   return fixed(true, "in the model it is always given");
 }

@@ -8,6 +8,12 @@ import { at, fail, Level, Rank, type Value, valueOf } from "./values.ts";
 /** What the prose loops over, as a list of ours. It loops over a null where it means that there is nothing there. */
 export function listedItems(context: Context, given: Value): Value {
   const type = context.narrowed(given);
+  // A string is looped over only where the step speaks of its parts. Elsewhere the prose has forgotten to split it.
+  if (
+    type.includes("string") &&
+    /\b(bytes?|code points?|characters?|digits?|whitespace)\b(?!-| sequence)/.test(context.step.text)
+  )
+    return applyNamed(context, "code points of", [given]);
   const orNone = valueOf(`${at(Level.equality, given)} ?? []`, without(type, "null"), Level.fallback);
   const isOptional = type.includes("null") && context.world.types.itemOf(orNone.type);
   return applyNamed(context, "for each", [isOptional ? orNone : given]);

@@ -76,6 +76,22 @@ describe("a structured field", () => {
   });
 });
 
+it("a field that is null is not present", async () => {
+  expect(
+    await testOf("|request|'s [=request/keepalive=] is true and |request|'s [=request/body=] is present"),
+  ).toBe("request.keepalive && request.body !== null");
+});
+
+it("a string is no list, unless the step speaks of its bytes", async () => {
+  const method = "|request|'s [=request/method=]";
+  expect(
+    (await translate(`If any item in ${method} is ${bytes("GET")}, return |response|.`)).holes,
+  ).toHaveLength(1);
+  expect(await testOf(`${method} contains a byte that is 0x2D (-)`)).toBe(
+    'request.method.split("").some((item) => item === "-")',
+  );
+});
+
 it("a position variable moves through its string, and a copy of it does not", async () => {
   const { plain } = await translate([
     `Let |text| be |request|'s [=request/method=].`,

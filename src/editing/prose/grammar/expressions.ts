@@ -34,11 +34,9 @@ import {
   variable,
 } from "./phrases.ts";
 import type { Expression, Link } from "./syntax.ts";
+import { theResult } from "./the-result.ts";
 
 type Field = readonly [Link, Expression];
-
-/** It stands for what the first half of its sentence has worked out. */
-export const theResult: Expression = { kind: "term", link: implied("the result") };
 
 export const flagState: Parser<Expression> = lookUp({ set: keyword("true"), unset: keyword("false") });
 

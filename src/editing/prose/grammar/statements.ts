@@ -1,10 +1,10 @@
+import { assignmentsOf } from "./assignments.ts";
 import { plainVerb } from "./calls.ts";
 import {
   after,
   either,
   flatMap,
   keywords,
-  lookUp,
   many,
   map,
   optional,
@@ -15,116 +15,28 @@ import {
   token,
   words,
 } from "./combinators.ts";
-import { flagState, theResult } from "./expressions.ts";
-import { outcome } from "./literals.ts";
-
 import {
-  and,
   article,
   callOf,
   comma,
   declared,
   type Grammar,
-  keyword,
   link,
   named,
   not,
   operation,
-  parameters,
   series,
   several,
   unled,
   variable,
 } from "./phrases.ts";
 import type { Expression, Statement } from "./syntax.ts";
+import { usesOfResult, withResult } from "./the-result.ts";
 
 const run = words("run|invoke|call|perform|execute");
 const theseSteps = words(
   "run these steps|run the following steps|run these substeps|run the following substeps|",
 );
-
-function assignmentsOf(grammar: Grammar): Parser<Statement[]> {
-  const { operand, expression, sentence } = grammar;
-  const value = either(grammar.value, flagState);
-  const toDo = map(
-    after(words("to"), sentence),
-    (body): Expression => ({ kind: "closure", parameters: [], body }),
-  );
-  const members = map(
-    sequence(words("(|«"), separated(variable, words(",")), words(")|»")),
-    ([, found]) => found,
-  );
-  const place = flatMap(operand, (one) => (/^(variable|field|index|pronoun)$/.test(one.kind) ? [one] : []));
-  // In "set request's mode and destination to", the second field has the owner of the first.
-  const siblings = flatMap(sequence(place, and, separated(link, and)), ([first, , links]) =>
-    first.kind === "field" ? [[first, ...links.map((one) => ({ ...first, link: one }))]] : [],
-  );
-  const assignment = map(
-    sequence(
-      either<readonly Expression[]>(separated(place, and), siblings),
-      words("to|be|set to|equal to"),
-      value,
-    ),
-    ([targets, , to]): Statement => ({ kind: "set", targets, value: to }),
-  );
-  const change = (word: string, left: Expression, right: Expression): Statement => ({
-    kind: "set",
-    targets: [left],
-    value: { kind: "arithmetic", operator: word.startsWith("in") ? "+" : "-", left, right },
-  });
-  return either<Statement[]>(
-    flatMap(
-      sequence(
-        words("let|let the"),
-        separated(variable, and),
-        parameters,
-        comma,
-        words("be"),
-        either(value, toDo),
-      ),
-      ([, variables, given, , , to]) => {
-        if (given.length === 0) return [[{ kind: "let", variables, value: to }]];
-        return to.kind === "closure"
-          ? [[{ kind: "let", variables, value: { ...to, parameters: given } }]]
-          : [];
-      },
-    ),
-    flatMap(sequence(words("let"), members, words("be"), place), ([, variables, , owner]) => [
-      variables.map(
-        (one, at): Statement => ({
-          kind: "let",
-          variables: [one],
-          value: { kind: "index", owner, index: { kind: "number", value: at } },
-        }),
-      ),
-    ]),
-    after(keywords("set"), separated(assignment, and)),
-    flatMap(sequence(words("set|unset|clear"), place), ([word, flag]) =>
-      flag.kind !== "index"
-        ? [[{ kind: "set", targets: [flag], value: keyword(String(word === "set")) }]]
-        : [],
-    ),
-    map(
-      sequence(
-        words("increase|increment|decrease|decrement"),
-        place,
-        optional(after(words("by"), expression)),
-      ),
-      ([word, target, by]) => [change(word, target, by ?? { kind: "number", value: 1 })],
-    ),
-    flatMap(
-      sequence(lookUp({ add: "increase", subtract: "decrease" }), expression, words("to|from"), place),
-      ([word, by, lead, target]) =>
-        (word === "increase") === (lead === "to") ? [[change(word, target, by)]] : [],
-    ),
-    map(sequence(words("multiply"), place, words("by"), expression), ([, left, , right]) => [
-      { kind: "set", targets: [left], value: { kind: "arithmetic", operator: "*", left, right } },
-    ]),
-    map(after(words("return|returns"), optional(either(grammar.value, outcome))), (to) => [
-      { kind: "return", value: to },
-    ]),
-  );
-}
 
 /** An exception that is written with its name, as in 'an "AbortError" DOMException', is given as that name. */
 function thrown(value: Expression): Expression {
@@ -264,22 +176,6 @@ function compoundOf({ expression, condition, sentence, qualifier }: Grammar): Pa
       ([, subject, , , { steps }]) => ({ kind: "switch", subject, branches: steps }),
     ),
   );
-}
-
-/** Puts a value in place of "the result". */
-function withResult<Tree>(tree: Tree, result: Expression): Tree {
-  if (tree === theResult) return result as Tree;
-  if (Array.isArray(tree)) return tree.map((part) => withResult(part, result)) as Tree;
-  if (typeof tree !== "object" || tree === null || "line" in tree) return tree;
-  return Object.fromEntries(
-    Object.entries(tree).map(([key, part]) => [key, withResult(part, result)]),
-  ) as Tree;
-}
-
-function usesOfResult(tree: unknown): number {
-  if (tree === theResult) return 1;
-  if (typeof tree !== "object" || tree === null || "line" in tree) return 0;
-  return Object.values(tree).reduce((sum: number, part) => sum + usesOfResult(part), 0);
 }
 
 export function sentenceOf(grammar: Grammar): Parser<Statement[]> {

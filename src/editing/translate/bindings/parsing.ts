@@ -61,7 +61,7 @@ export const codePoints = {
 };
 
 export const texts = {
-  "for each": (text: string): string[] => text.split(""),
+  "code points of": (text: string): string[] => text.split(""),
   "string/append": (text: string, target: string): string => target + text,
   "followed by": (first: string, second: string): string => first + second,
   "separated by": (items: readonly string[], separator: string): string => items.join(separator),
