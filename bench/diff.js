@@ -24,7 +24,7 @@ function patchFile([name, algorithm, old, now]) {
 function measure(name, head) {
   const out = join(folder, name);
   const start = performance.now();
-  const { runs, findings } = uasim("diff", "--head", head, "--time", "30s", "--out", out);
+  const { runs, findings } = uasim("diff", "--head", head, "--bail", "--time", "30s", "--out", out);
   const seconds = ((performance.now() - start) / 1000).toFixed(1);
   const isTest = () =>
     uasim("run", out).ok && uasim("run", out, "--spec", head).scenarios.every(({ ok }) => !ok);

@@ -28,7 +28,7 @@ export const QUICK_RUNS = 600;
 /** How many cases must show nothing new before a search that has found something ends. */
 const PATIENCE = 100;
 /** How many cases may follow the first finding, while new ones come or some of the edited code has not run. */
-const LONGEST_SEQUEL = 800;
+const LONGEST_SEQUEL = 280;
 /** Small, since patience is counted in whole batches. */
 const BATCH = 4;
 

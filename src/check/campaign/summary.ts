@@ -37,9 +37,9 @@ export function emptySummary(seed: number): Summary {
   };
 }
 
-/** A finding of so few steps is plain enough, and later cases of its id need no shrinking. */
-export function isPlain({ scenario }: Sighting): boolean {
-  return scenario.steps.length <= 3;
+/** A finding of so few steps is plain enough, and later cases of its id need no shrinking. A key holds steps in place. */
+export function isPlain({ id, scenario }: Sighting): boolean {
+  return scenario.steps.length <= (keyIn(id) === id ? 3 : 5);
 }
 
 /** One for each id, from its first few cases. That is the same however the cases were shared out. */

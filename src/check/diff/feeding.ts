@@ -15,6 +15,8 @@ import {
   withCatchAll,
 } from "./placing.ts";
 
+const MOST_MEMBERS = 8;
+
 type Feeding = (scenario: Scenario, material: Makings & { readonly feed: Feed }) => Scenario;
 
 /** Half of the responses that get the header may also be stored, since what they set up often lasts only so long. */
@@ -84,6 +86,27 @@ export function feedingsOf({ headers, rules, choices }: Feed, scenario: Scenario
     ...(rules.size > 0 && scenario.steps.some(({ verb }) => verb === "rules") ? Array(8).fill(feedRule) : []),
     ...(choices.length > 0 ? Array(4).fill(feedChoices) : []),
   ];
+}
+
+/** The scenario with one thing more in every response: a member of a dictionary that it has, or another of the headers. */
+export function* withMoreHeaders(scenario: Scenario, { headers }: Feed): Generator<Scenario> {
+  const routed = withCatchAll(scenario);
+  for (const [name, { members = [], values = [] }] of headers) {
+    const changing = (value: (old: string | string[] | undefined) => string | undefined) =>
+      mapResponses(routed, (response) => {
+        const now = value(response.headers?.[name]);
+        return now === undefined ? response : { ...response, headers: { ...response.headers, [name]: now } };
+      });
+    const isDictionary = routed.routes?.some(({ responses }) =>
+      responses.some((one) => one.headers?.[name]?.includes("=")),
+    );
+    for (const value of [...values, ...(isDictionary ? [] : members.slice(0, 3))])
+      yield changing((old) => (old ? undefined : value));
+    for (const member of isDictionary ? members.slice(0, MOST_MEMBERS) : []) {
+      for (const value of ['"a"', '("")'])
+        yield changing((old) => old && `${String(old)}, ${member}=${value}`);
+    }
+  }
 }
 
 /** The scenario with each digest in the change's headers put right for its body. */

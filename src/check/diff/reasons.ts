@@ -32,7 +32,8 @@ function refusalIn(event: ModelEvent | undefined): Omit<Reason, "side"> | null {
   return { code: event.reason, detail: ("detail" in event && event.detail) || "" };
 }
 
-const codeOf = (event: ModelEvent | undefined): string | undefined => refusalIn(event)?.code;
+const outlineOf = (event: ModelEvent | undefined): string =>
+  `${event?.type} ${event?.type === "request-sent" ? event.request.method : refusalIn(event)?.code}`;
 
 /** The first event in which a side refuses something, or goes on with it. */
 const nextMove = (events: readonly ModelEvent[]): ModelEvent | undefined =>
@@ -41,9 +42,7 @@ const nextMove = (events: readonly ModelEvent[]): ModelEvent | undefined =>
 /** The reason that one side gives just where the logs of the latest step part. What comes later is a consequence. */
 export function partingReason(base: Side, head: Side): Reason | null {
   const [old, now] = [eventsSince(base, base.settledMark), eventsSince(head, head.settledMark)];
-  const found = old.findIndex(
-    (event, at) => event.type !== now[at]?.type || codeOf(event) !== codeOf(now[at]),
-  );
+  const found = old.findIndex((event, at) => outlineOf(event) !== outlineOf(now[at]));
   const shared = found < 0 ? old.length : found;
   const headMove = nextMove(now.slice(shared));
   const [was, is] = [refusalIn(nextMove(old.slice(shared))), refusalIn(headMove)];

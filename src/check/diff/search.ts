@@ -39,6 +39,15 @@ export interface DiffConfig {
 /** Most differences show in a short scenario with no race, which is quick to shrink, before steering would pay. */
 const PLAIN_CASES = 300;
 const plainly: GenerateOptions = { steps: 8, without: ["races", "schedules"] };
+/** The generator's themes give few cases that both speculate and use what they have speculated on. */
+const speculating: GenerateOptions = {
+  ...plainly,
+  favoured: [
+    ["prerender", "follow"],
+    ["prefetch", "follow"],
+    ["prefetch", "prerender", "follow", "links", "rule-options"],
+  ],
+};
 const PROBES = 4;
 
 /** Whether an edited scenario could be written to a file and read back. */
@@ -66,6 +75,7 @@ export class DiffSearch implements Search {
   readonly #clues: Clues;
   readonly #spec: readonly string[];
   readonly #seed: number;
+  readonly #plainly: GenerateOptions;
   #steering: Steering | undefined;
 
   constructor(models: Models, clues: Clues, spec: readonly string[], seed: number) {
@@ -75,6 +85,7 @@ export class DiffSearch implements Search {
     this.#clues = clues;
     this.#spec = spec;
     this.#seed = seed;
+    this.#plainly = clues.feed.rules.size > 0 ? speculating : plainly;
   }
 
   async prepare(work: readonly number[] | Hit): Promise<void> {
@@ -97,7 +108,7 @@ export class DiffSearch implements Search {
     const steered = { steps: one.index % 2 === 0 ? 10 : 20, favoured: specimen && [specimen.mix] };
     const generated = hasScripts
       ? withScripts(openPages(), { steps: 10 }, generate)
-      : generate(one.index < PLAIN_CASES ? plainly : steered);
+      : generate(one.index < PLAIN_CASES ? this.#plainly : steered);
     const scenario = one.index < PLAIN_CASES ? generated : withCookies(generated);
     // One that never gets to what is patched cannot differ as it stands, though an edit may take it there.
     const plain =

@@ -16,6 +16,11 @@ export function trackingProbesOf(scenario: Scenario): TrackingProbe[][] {
   if (url === undefined || earlier.length === 0) return [];
   const clearing = new URL("/clear", url).href;
   const [afterwards, otherSite] = [new URL("/afterwards", homeOf(scenario)).href, "https://other.example/"];
+  // Clearing reloads the origin's open pages, which could then leave the same state anew.
+  const isClosed = (tab: string) => earlier.some((step) => step.verb === "close" && step.tab === tab);
+  const closing = [...new Set(earlier.flatMap((step) => (step.verb === "open" ? (step.as ?? "tab") : [])))]
+    .filter((tab) => !isClosed(tab))
+    .map((tab): Step => ({ verb: "close", tab }));
   const clear: Step = { verb: "open", url: clearing };
 
   function probe(circumstance: string, page: string, credentials: string, ...first: Step[]): TrackingProbe {
@@ -31,7 +36,7 @@ export function trackingProbesOf(scenario: Scenario): TrackingProbe[][] {
     ];
     return {
       circumstance,
-      scenario: { ...scenario, routes, steps: [...earlier, ...steps] },
+      scenario: { ...scenario, routes, steps: [...earlier, ...closing, ...steps] },
       control: { ...scenario, routes, steps },
     };
   }

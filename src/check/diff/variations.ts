@@ -3,7 +3,7 @@ import { parseUrl } from "../../infra/url.ts";
 import type { Scenario, Step } from "../../scenario/types.ts";
 import { withValue } from "../shrink/edit.ts";
 import type { Feed } from "./feed.ts";
-import { ruleValues } from "./feeding.ts";
+import { ruleValues, withMoreHeaders } from "./feeding.ts";
 import { mapResponses, rulePaths, valueAt, withCatchAll, withHeaders } from "./placing.ts";
 
 const ELSEWHERE = "https://c.example";
@@ -107,6 +107,7 @@ export const leadsToScripts = (scenario: Scenario): boolean => rulePaths(scenari
 /** The scenario under each policy, with other requests and responses, and with a step more. */
 export function* variationsOf(scenario: Scenario, feed: Feed): Generator<Scenario> {
   for (const headers of policies) yield withHeaders(scenario, headers);
+  yield* withMoreHeaders(scenario, feed);
   yield* otherRequests(scenario);
   for (const status of [204, 404])
     yield mapResponses(withCatchAll(scenario), (response) => ({ status, ...response }));
