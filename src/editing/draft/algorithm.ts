@@ -161,7 +161,22 @@ export class AlgorithmDrafter {
         }
       }
     }
-    return this.#dangling(blame);
+    return this.#dangling(blame) ?? this.#overFill(job, spans, result);
+  }
+
+  /** The editor's code for a step stays, even once the step could be translated. */
+  #overFill(job: Job, spans: readonly Span[], { holes }: AlgorithmResult): Setback | undefined {
+    const { book } = this.#writer;
+    const present = this.#code.edited.map(({ text }) => text).join();
+    const span = spans.find((one) => {
+      const id = book.idOf(holeFor(job, one, ""));
+      return (
+        !one.causes.some((cause) => holes.has(cause)) &&
+        book.fillOf(id) !== undefined &&
+        !present.includes(id)
+      );
+    });
+    return span && { causes: span.causes, obstacle: new Obstacle("you have filled it") };
   }
 
   /** The first use of a variable that the edits have taken away. */

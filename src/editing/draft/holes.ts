@@ -8,7 +8,7 @@ export const HOLE_END = "// end of hole";
 const WIDTH = 100;
 const todo = /^ *\/\/ TODO\b/m;
 const holeBlock =
-  /^([ \t]*)\/\/ hole (\w+-\w+)-(\w+):.*\n((?:[ \t]*\/\/ >.*\n)*)([\s\S]*?)^[ \t]*\/\/ end of hole.*/gm;
+  /^([ \t]*)\/\/ hole (\w+-\w+)-(\w+):.*\n(?:(?:[ \t]*\/\/ [^>].*\n)?((?:[ \t]*\/\/ >.*\n)+))?([\s\S]*?)^[ \t]*\/\/ end of hole.*/gm;
 const earlierBlock =
   /^[ \t]*\/\/ earlier code (\w+-\w+), which you wrote for: (.*)\n((?:[ \t]*\/\/ \|.*\n?)*)/gm;
 
@@ -25,7 +25,7 @@ export interface HoleRequest {
   readonly wanted: string;
   /** It tells apart the holes of a passage that have the same prose. */
   readonly occurrence?: number;
-  /** For the end of its first line. */
+  /** The mark of the steps that it stands for. */
   readonly mark?: string;
 }
 
@@ -88,7 +88,7 @@ export class HoleBook {
   readonly #requests = new Map<string, HoleRequest>();
 
   constructor(previous: string) {
-    const rest = previous.replace(holeBlock, (whole, indent, id, drafted, prose, body) => {
+    const rest = previous.replace(holeBlock, (whole, indent, id, drafted, prose = "", body) => {
       if (todo.test(body) && digest(essenceOf(body)) === drafted) return whole;
       this.#fills.set(id, { prose: prose.replace(/\s*\/\/ > ?/g, " ").trim(), code: body, indent });
       return "";
@@ -109,6 +109,11 @@ export class HoleBook {
     return `${digest(key)}-${digest([occurrence, ...words].join())}`;
   }
 
+  /** Whether some drafted code has a hole that the editor has not filled. */
+  isOpenIn(code: string): boolean {
+    return [...code.matchAll(holeBlock)].some(([, , id = ""]) => !this.#fills.has(id));
+  }
+
   /** All that the editor has written. */
   get code(): string {
     return [...this.#fills.values()].map(({ code }) => code).join("\n");
@@ -126,8 +131,8 @@ export class HoleBook {
     this.#requests.set(id, request);
     return [
       `${HOLE_START}${id}-${digest(essenceOf(code))}: ${place.step && `step ${place.step} of `}${place.passage}`,
-      ...prose.flatMap((line) => wrapped("// > ", line)),
       ...(mark ? [mark] : []),
+      ...prose.flatMap((line) => wrapped("// > ", line || "…")),
       ...wrapped("// ", `TODO: ${wanted} It is a hole because ${reason}.`),
       ...(declared.length > 0 ? declared : code ? [code] : []),
       HOLE_END,

@@ -11,6 +11,7 @@ import { accountOf } from "./account.ts";
 import { HoleBook } from "./holes.ts";
 import { isEditedOutsideHoles, ownCodeIn, PatchParts, patchText, readBookends } from "./patch-text.ts";
 import type { Draft } from "./results.ts";
+import { samplesOf } from "./samples.ts";
 import { type Desk, SourceDrafter } from "./source.ts";
 import { StepWriter } from "./step-writer.ts";
 import { Workspace } from "./workspace.ts";
@@ -79,6 +80,7 @@ async function draftOf(id: string, sources: readonly ReadSource[], given = ""): 
     });
     new SourceDrafter(desk, writer, mapSteps(pinned, readOutline(pinned), index.marked)).draft(changes);
   }
+  Object.assign(parts.samples, samplesOf(sources.flatMap(({ changes }) => changes)));
   const drafted = readBookends(
     patchText({
       id,

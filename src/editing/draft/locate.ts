@@ -170,5 +170,11 @@ export function findGap(code: AlgorithmCode, step: PlannedStep): Gap {
   let place = index;
   while (isPassed(list.units[place], earlier)) place++;
   while (isPassed(list.units[place - 1], later)) place--;
+  // Our code for a step that moves may use the fields that were copied for it.
+  const isCopy = (unit: Unit | undefined) =>
+    unit?.marks.length === 0 &&
+    hasCode(unit) &&
+    unit.statements.every(({ type }) => type === "VariableDeclaration");
+  while (step.subtree.some(({ twin }) => twin) && isCopy(list.units[place])) place++;
   return { list, index: place };
 }

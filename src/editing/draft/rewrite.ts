@@ -127,6 +127,11 @@ export class Rewriter {
       const inline = this.#wantedParts(hole, site).find(canInline);
       if (inline) throw new Obstacle(hole.reason, { inline });
     }
+    const awaited = this.#job.writer.unfinishedIn(translation.code);
+    if (awaited)
+      throw new Obstacle(
+        `it calls "${awaited}", which has holes of its own: once those are filled, the next draft translates it`,
+      );
     const isOwn = (variable: string) =>
       unitsIn(body).some(
         ({ marks, statements }) => marks.length > 0 && statements.flatMap(boundNames).includes(variable),
@@ -329,8 +334,12 @@ export class Rewriter {
     const blocking = translation.holes.find(
       (hole) =>
         stepOf(hole.step)?.change !== "added" ||
-        (hole.step === step.now && hole.part === "step" && step.twin),
+        (hole.step === step.now &&
+          hole.part === "step" &&
+          (step.twin || this.#span.steps.some(({ change }) => change === "removed"))),
     );
+    const inline = blocking && moved && [moved.within, this.#routine.name].find(this.#job.canInline);
+    if (inline) throw new Obstacle(blocking.reason, { inline });
     if (blocking)
       throw new Obstacle(
         blocking.step === step.now && this.#span.causes.includes(step)
@@ -339,8 +348,10 @@ export class Rewriter {
       );
     if (kept && !translation.code.includes(SUBSTEPS))
       throw new Obstacle("its substeps could not be kept", { join: step.children });
-    let text = writer.withHoles(plan.passage, adoptMarks(plan, translation.code), (prose) =>
-      markOf([stepOf(prose)]),
+    let text = writer.withHoles(
+      plan.passage,
+      adoptMarks(plan, this.#withOurReason(step, translation.code)),
+      (prose) => markOf([stepOf(prose)]),
     );
     const placeholder = /\$substeps\$(\d+);\n *\$substeps\$;/;
     for (let found = placeholder.exec(text); found; found = placeholder.exec(text)) {
@@ -351,6 +362,17 @@ export class Rewriter {
       text = head + hanging(inner, indentAt(text, found.index)) + tail;
     }
     return [text, ...this.#otherDeclarations(step, text)].join("\n");
+  }
+
+  /** A step that fails on the same condition as before keeps the reason code that it had. */
+  #withOurReason(step: PlannedStep, code: string): string {
+    const conditionOf = (prose: Step | undefined) => /^.*, then /.exec(prose?.text ?? "")?.[0];
+    const ours = this.#unitsOf(step).map((unit) => this.#routine.text.slice(unit.start, unit.end));
+    const [reason, ...others] = ours.join().match(/(?<=\b(networkError|refusal)\()"[\w-]+"/g) ?? [];
+    const isSame = step.children.length === 0 && conditionOf(step.old) === conditionOf(step.now);
+    return reason && others.length === 0 && isSame
+      ? code.replace(/(?<=\b(networkError|refusal)\(\s*)"proposal",\s*"[^"]*"/, reason)
+      : code;
   }
 
   #checkReplaceable(step: PlannedStep, kept: string | undefined): void {

@@ -1,3 +1,4 @@
+import type { FunctionDeclaration } from "@babel/types";
 import type { IndexedCode } from "../code-index.ts";
 import { withHelpers } from "../code-index.ts";
 import type { Passage } from "../prose/passages.ts";
@@ -16,7 +17,7 @@ import type { PatchParts } from "./patch-text.ts";
 import { Plan, type PlannedStep } from "./plan.ts";
 import type { Outcome } from "./results.ts";
 import { placeOf, type StepWriter } from "./step-writer.ts";
-import { fitted, type Replacement, replaced } from "./syntax.ts";
+import { fitted, leaves, parseCode, type Replacement, replaced } from "./syntax.ts";
 import { unitsIn } from "./units.ts";
 import { editValues, valueChangeOfPassage } from "./values.ts";
 import type { Workspace } from "./workspace.ts";
@@ -45,12 +46,23 @@ export interface Desk {
 const PASSAGE_WANTED =
   "Replace any algorithm that should follow it here, as name(ua, …) { … }, and delete this comment.";
 
+function whyPassageIsHole({ how, passage, before }: ChangeAccount): string {
+  if (how === "removed") return "the model still has what was removed";
+  if (before === undefined) return "the translator has no form for this new text";
+  if (before.steps.length > 0) return "the algorithm's own words, outside its steps, have changed";
+  return valueChangeOfPassage(before, passage)
+    ? "the model keeps no list of these values"
+    : "only steps, lists of values and new definitions can be translated";
+}
+
 /** Drafts the changes to one source. */
 export class SourceDrafter {
   readonly #desk: Desk;
   readonly #writer: StepWriter;
   readonly #maps: readonly AlgorithmMap[];
   readonly #additions: Additions;
+  /** By their passages' keys: the fates of the new algorithms. */
+  readonly #added = new Map<string, Fate>();
 
   constructor(desk: Desk, writer: StepWriter, maps: readonly AlgorithmMap[]) {
     this.#desk = desk;
@@ -68,7 +80,34 @@ export class SourceDrafter {
     Object.assign(parts.adds.constants, constants);
     Object.assign(parts.adds.enumerations, enumerations);
     Object.assign(parts.adds.requestOptions, requestOptions);
+    this.#addAlgorithms(accounts);
     for (const account of accounts) this.#passage(account);
+  }
+
+  /** Until its holes are filled, nothing but other new algorithms may call one, since it would not do its work. */
+  #addAlgorithms(accounts: readonly ChangeAccount[]): void {
+    const writer = this.#writer;
+    const written = this.#additions.algorithms.flatMap(({ key, name, code }) => {
+      const passage = accounts.find(
+        (account) => account.how !== "removed" && account.passage.key === key,
+      )?.passage;
+      return passage ? { passage, name, code: writer.withHoles(passage, code) } : [];
+    });
+    for (const _ of written)
+      for (const { passage, name, code } of written)
+        if (writer.book.isOpenIn(code) || writer.unfinishedIn(code))
+          writer.unfinished.set(name, passage.name);
+    for (const { passage, name, code } of written) {
+      const tag = this.#desk.nextTag();
+      const [root] = parseCode(code).statements as [FunctionDeclaration];
+      const lacksResult =
+        writer.book.isOpenIn(code) && !leaves(root.body) && !/\): (void|Steps<void>) \{\n/.test(code);
+      const whole = lacksResult
+        ? code.replace(/\}$/, `  throw new Error("${name} has an open hole");\n}`)
+        : code;
+      this.#desk.parts.algorithms.set(name, bookends(tag).join(whole));
+      this.#added.set(passage.key, { outcome: "translated", within: name, tag });
+    }
   }
 
   #settle(steps: readonly StepAccount[], fate: Fate): void {
@@ -86,19 +125,14 @@ export class SourceDrafter {
         steps.filter(({ after }) => after === passage.body),
         { outcome: "editorial" },
       );
-    for (const { key, name, code } of this.#additions.algorithms) {
-      if (key !== passage.key || how === "removed") continue;
-      const tag = this.#desk.nextTag();
-      const [open, close] = bookends(tag);
-      this.#desk.parts.algorithms.set(name, open + this.#writer.withHoles(passage, code) + close);
-      this.#settle(steps, { outcome: "translated", within: name, tag });
-    }
+    const added = how === "removed" ? undefined : this.#added.get(passage.key);
+    if (added) this.#settle(steps, added);
     if (isAdded) return this.#settle(steps, { outcome: "translated" });
     for (const step of steps.filter(({ standing }) => standing === "left out"))
       this.#settle([step], { outcome: "left out", reason: step.reason });
-    // A new definition matters only through the steps that use it, which answer for it.
+    // What no step of the model uses cannot reach it.
     if (
-      (how === "added" && passage.kind !== "section") ||
+      (how === "added" && passage.kind !== "section" && usedBy.length === 0) ||
       (!isInModel(account) && (usedBy.length === 0 || how === "removed"))
     )
       return this.#settle(steps, { outcome: "not modelled" });
@@ -110,19 +144,15 @@ export class SourceDrafter {
     if (rest.length > 0) this.#passageHole(account, rest);
   }
 
-  #passageHole({ how, passage, before }: ChangeAccount, steps: readonly StepAccount[]): void {
+  #passageHole(account: ChangeAccount, steps: readonly StepAccount[]): void {
+    const { passage } = account;
     const quoted = (lead: string, pieces: StepAccount["went"]) =>
       pieces.map((piece) => `${lead}: ${textOfTokens(piece)}`);
     const prose = steps.flatMap(({ went, came, after }) => {
       const lines = [...quoted("Removed", went), ...quoted("Added", came)];
       return lines.length > 0 ? lines : (after?.text ?? []);
     });
-    const reason =
-      how === "removed"
-        ? "the model still has what was removed"
-        : before?.steps.length
-          ? "the algorithm's own words, outside its steps, have changed"
-          : "only steps, lists of values and new definitions can be translated";
+    const reason = whyPassageIsHole(account);
     const place = {
       ...placeOf(this.#writer.file, passage, passage.body),
       line: passage.line,
@@ -161,6 +191,18 @@ export class SourceDrafter {
     const { workspace } = this.#desk;
     const { index } = workspace;
     const change = valueChangeOfPassage(before, passage);
+    const gained = change?.old.every((value) => change.now.includes(value))
+      ? change.now.filter((value) => !change.old.includes(value))
+      : [];
+    const isEnumerated = (value: unknown) =>
+      Object.values(this.#additions.enumerations).some((code) => code.includes(JSON.stringify(value)));
+    // It is the prose's copy of an enumeration that the change extends in IDL too.
+    if (
+      gained.length > 0 &&
+      gained.every(isEnumerated) &&
+      /\b(type is one of|which is)\b/.test(passage.body.text)
+    )
+      return this.#settle(steps, { outcome: "translated" });
     const files = helpers.map((place) => `${place.replace(/^src\/|:\d+$/g, "")}#`);
     const all = { ...index.declarations, ...index.shared };
     const entries = (names: readonly string[]) => names.flatMap((name) => index.algorithms[name]?.key ?? []);

@@ -34,6 +34,20 @@ function runOver(steps: readonly PlannedStep[]): PlannedStep[] {
   return children.slice(first, last + 1);
 }
 
+/** The removed steps in whose place a new one stands. They are one edit, so that the old code stays if the new cannot be written. */
+function replacedBy(step: PlannedStep): PlannedStep[] {
+  const { siblings } = step;
+  const isInRun = ({ change, twin }: PlannedStep) => (change === "added" || change === "removed") && !twin;
+  const at = siblings.indexOf(step);
+  const first = siblings.findLastIndex((other, index) => index < at && !isInRun(other)) + 1;
+  const end = siblings.findIndex((other, index) => index > at && !isInRun(other));
+  const run =
+    isInRun(step) && step.change === "added" && !step.isBranch
+      ? siblings.slice(first, end < 0 ? undefined : end)
+      : [];
+  return run.filter(({ change, whyLeftOut }) => change === "removed" && whyLeftOut === undefined);
+}
+
 /** Whether a step's code is written afresh with all its substeps, so that edits under it need no more work. */
 export const isWhole = (step: PlannedStep, { causes, forced }: Span): boolean =>
   [...causes, ...forced].some((other) => other.isUnder(step));
@@ -48,7 +62,7 @@ export function spansOf(
     const joined = own.flatMap(({ join = [] }) => join);
     const others = own.flatMap(({ translate = [] }) => translate);
     return [
-      { steps: runOver([edit, ...joined]), causes: [edit], forced: joined },
+      { steps: runOver([edit, ...joined, ...replacedBy(edit)]), causes: [edit], forced: joined },
       ...others.map((step) => ({ steps: runOver([step]), causes: [edit], forced: [step] })),
     ];
   });

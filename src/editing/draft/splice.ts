@@ -109,6 +109,8 @@ function rewrite(job: Job, span: Span, write?: (ours: string) => string): Routin
   const gap = first ? { list: first.list, index: first.list.units.indexOf(first) } : findGap(code, step);
   if (!first && !write && step.whyLeftOut === undefined) checkReached(code, gap, step);
   const { list, index } = gap;
+  if (!first && write && list.units[index - 1]?.statements.some(leaves))
+    throw new Obstacle("no code there would be reached");
   if (
     list.node.type === "SwitchStatement" ||
     first?.isElse ||

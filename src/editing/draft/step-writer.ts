@@ -19,6 +19,8 @@ export function placeOf(file: string, { name }: Passage, { line, number, text }:
 export class StepWriter {
   readonly file: string;
   readonly book: HoleBook;
+  /** The new algorithms that have an open hole, or call one that has, with their names in the prose. */
+  readonly unfinished = new Map<string, string>();
   readonly #holes: Hole[] = [];
   translator!: Translator;
 
@@ -29,6 +31,11 @@ export class StepWriter {
 
   /** What stands for a hole in the translator's code, until `withHoles`. */
   readonly spellHole = (hole: Hole): string => `$hole${this.#holes.push(hole) - 1}$`;
+
+  /** The name in the prose of an unfinished algorithm that some code calls. */
+  unfinishedIn(code: string): string | undefined {
+    return [...this.unfinished].find(([name]) => code.includes(`ua.${name}(`))?.[1];
+  }
 
   /** The site between two pieces of code. */
   siteBetween(before: string, after: string): Site {

@@ -101,11 +101,15 @@ function targetOf(term: TermName, terms: Terms): string {
 }
 
 function retargetings(old: Piece, now: Piece, terms: TermsOfBoth): Retargeting[] {
-  return tokensInStep(old, now).flatMap(([a, b]) =>
-    a.kind === "link" && b.kind === "link" && !leadsToSame(a.term, b.term, terms)
-      ? { text: textOfTokens([b]), from: targetOf(a.term, terms.old), to: targetOf(b.term, terms.now) }
-      : [],
-  );
+  return tokensInStep(old, now).flatMap(([a, b]) => {
+    if (b.kind !== "link") return [];
+    const isNewTerm = a.kind === "word" && terms.now.find(b.term) && !terms.old.find(b.term);
+    const from =
+      a.kind === "link" && !leadsToSame(a.term, b.term, terms)
+        ? targetOf(a.term, terms.old)
+        : isNewTerm && "nothing";
+    return from ? { text: textOfTokens([b]), from, to: targetOf(b.term, terms.now) } : [];
+  });
 }
 
 /** Inside a literal, white space counts. */
@@ -115,7 +119,7 @@ function readsTheSame(old: Piece, now: Piece): boolean {
   return lettersOf(old) === lettersOf(now) && !tokensInStep(old, now).some(differ);
 }
 
-/** How a step's own words differ, or null if only their markup does. To make a link of a word is markup. */
+/** How a step's own words differ, or null if only their markup does. To make a link of a word is markup, unless its term is new. */
 export function rewordingOf(before: Step, after: Step, terms: TermsOfBoth): Rewording | null {
   const [old, now] = [piecesOf(before), piecesOf(after)];
   if (readsTheSame(old.flat(), now.flat())) {
