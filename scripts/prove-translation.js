@@ -10,6 +10,7 @@ import { parseArgs } from "node:util";
 import { parse } from "@babel/parser";
 import { loadCodeIndex } from "../dist/editing/code-index.js";
 import { draftRetranslation } from "../dist/editing/draft/index.js";
+import { readExpression, readStatements } from "../dist/editing/prose/grammar/index.js";
 import { readPassages } from "../dist/editing/prose/passages.js";
 import { pinnedSpecs } from "../dist/editing/specs/pinned.js";
 import { mapSteps } from "../dist/editing/specs/step-map.js";
@@ -26,10 +27,11 @@ const { values: options, positionals } = parseArgs({
   },
 });
 const spec = pinnedSpecs.find(({ shortname }) => shortname === options.spec);
-if (positionals.length !== 1 || !spec) throw new Error("Give a checkout, and for --spec a pinned spec's short name");
+if (positionals.length !== 1 || !spec)
+  throw new Error("Give a checkout, and for --spec a pinned spec's short name");
 
 const folder = resolve(options.keep ?? mkdtempSync(join(tmpdir(), "uasim-")));
-const [patchFile, ranFile] = ["translation.ts", "ran.txt"].map((name) => join(folder, name));
+const ranFile = join(folder, "ran.txt");
 const gitShow = ["-C", positionals[0], "show", `${spec.commit}:${spec.file}`];
 const passages = readPassages(execFileSync("git", gitShow, { encoding: "utf8", maxBuffer: 2 ** 26 }));
 const implemented = mapSteps(spec, passages, (await loadCodeIndex()).marked)
@@ -40,30 +42,44 @@ const implemented = mapSteps(spec, passages, (await loadCodeIndex()).marked)
       .map((step) => ({ passage, step, name: `${passage.key} ${step.number}` })),
   );
 
-/** Why each step that is not replaced is not: its kind of fault, and the reason. */
+/** The steps that are not replaced, each with its kind of fault. */
 const faults = new Map();
-const sound = () => implemented.filter((one) => !faults.has(one));
+/** One patch for each algorithm, with as many of its steps replaced as can be. */
+const drafts = new Map();
 
-async function draftOf(chosen) {
-  const steps = new Set(chosen.map(({ step }) => step));
-  const draft = await draftRetranslation("translation", spec, passages, (_, step) => steps.has(step));
-  const fateOf = ({ step }) => draft.steps.find((one) => one.line === step.line && one.step === step.number);
-  return { ...draft, fateOf };
+function drop(one, kind, reason) {
+  faults.set(one, kind);
+  if (options.holes || kind !== "hole") console.log(`${one.name}\t${kind}\t${reason}`);
 }
 
-/** Drops the holes among an algorithm's steps. One hole can take others with it, so each is then tried again alone. */
-async function findHoles(steps) {
-  const holesAmong = async (chosen) => {
-    const { fateOf } = await draftOf(chosen);
-    return chosen.flatMap((one) => (fateOf(one)?.outcome === "translated" ? [] : [[one, fateOf(one)?.reason]]));
+async function draftOf(passage, chosen) {
+  const id = passage.key.replace(/\W+/g, "-");
+  const draft = await draftRetranslation(id, spec, passages, (_, step) =>
+    chosen.some((one) => one.step === step),
+  );
+  const fateOf = ({ step }) => draft.steps.find((one) => one.step === step.number);
+  return { text: draft.text, id, passage, chosen, fateOf };
+}
+
+/** Drafts an algorithm with all of its steps that have no fault yet, less those that turn out to be holes. */
+async function settle(passage) {
+  const chosen = implemented.filter((one) => one.passage === passage && !faults.has(one));
+  if (chosen.length === 0) return drafts.delete(passage);
+  const draft = await draftOf(passage, chosen);
+  const holes = chosen.filter((one) => draft.fateOf(one)?.outcome !== "translated");
+  // A step that shares its code with a hole may do well without it.
+  const reasonOf = (one) => draft.fateOf(one)?.reason ?? "";
+  const named = holes.map((one) => /tied to step ([\d.]+),/.exec(reasonOf(one))?.[1]);
+  const isUnread = ({ step }) => readStatements(step).length + readExpression(step.tokens).length === 0;
+  const isFirst = (one) => holes.find((other) => reasonOf(other) === reasonOf(one)) === one;
+  const isOwn = (one, at) => {
+    if (named.includes(one.step.number)) return true;
+    if (named[at]) return isFirst(one) && !holes.some(({ step }) => step.number === named[at]);
+    return /wording/.test(reasonOf(one)) ? isUnread(one) : isFirst(one);
   };
-  const kept = new Set(steps);
-  for (let holes; (holes = await holesAmong([...kept])).length > 0; ) for (const [one] of holes) kept.delete(one);
-  for (const one of steps.filter((other) => !kept.has(other))) {
-    const holes = await holesAmong([...kept, one]);
-    if (holes.length === 0) kept.add(one);
-    else faults.set(one, ["hole", (holes.find(([other]) => other === one) ?? holes[0])[1]]);
-  }
+  for (const one of holes.some(isOwn) ? holes.filter(isOwn) : holes.slice(0, 1))
+    drop(one, "hole", reasonOf(one));
+  return holes.length > 0 ? settle(passage) : drafts.set(passage, draft);
 }
 
 function uasim(...args) {
@@ -74,59 +90,72 @@ function uasim(...args) {
   return { status, stderr, ...JSON.parse(stdout || "{}") };
 }
 
-function typeErrorsOf({ text }) {
-  writeFileSync(patchFile, text);
-  const { stdout } = spawnSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", folder], { encoding: "utf8" });
-  return [...stdout.matchAll(/\((\d+),\d+\): error (.*)/g)].map(([, line, message]) => ({ line: Number(line), message }));
+/** The errors in some drafts, each with its draft. */
+function typeErrorsOf(some) {
+  const typed = join(folder, "typed");
+  rmSync(typed, { recursive: true, force: true });
+  mkdirSync(typed);
+  for (const { id, text } of some) writeFileSync(join(typed, `${id}.ts`), text);
+  writeFileSync(
+    join(typed, "tsconfig.json"),
+    JSON.stringify({ extends: "../tsconfig.json", include: ["*.ts"] }),
+  );
+  const { stdout } = spawnSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", typed], {
+    encoding: "utf8",
+  });
+  return [...stdout.matchAll(/([\w-]+)\.ts\((\d+),\d+\): error (.*)/g)].map(([, id, line, message]) => ({
+    draft: some.find((one) => one.id === id),
+    line: Number(line),
+    message,
+  }));
 }
 
-/** A step without which some others do not fail, found by halving. They fail as a whole. */
-async function culpritAmong(steps, fails) {
-  let [passing, failing] = [0, steps.length];
-  while (failing - passing > 1) {
-    const middle = (passing + failing) >> 1;
-    if (fails(await draftOf(steps.slice(0, middle)))) failing = middle;
-    else passing = middle;
-  }
-  return steps[failing - 1];
-}
-
+/** An error is laid to the step that holds it, or else to the last one before it. */
 async function dropIllTyped() {
-  for (;;) {
-    const draft = await draftOf(sound());
-    const errors = typeErrorsOf(draft);
-    if (errors.length === 0) return;
-    const placed = sound().map((one) => ({ one, lines: draft.fateOf(one)?.lines ?? { first: 0, last: 0 } }));
-    const blamed = errors.flatMap(({ line, message }) => {
-      const { one } = placed.findLast(({ lines }) => lines.first <= line && line <= lines.last) ?? {};
-      return one ? [[one, message]] : [];
-    });
-    // An error in our own code comes from a step of the same algorithm, which stands near it.
-    const [{ line, message }] = errors;
-    const [near] = placed.toSorted((a, b) => Math.abs(a.lines.first - line) - Math.abs(b.lines.first - line));
-    const suspects = sound().filter(({ passage }) => passage === near.one.passage);
-    const fails = (one) => typeErrorsOf(one).length > 0;
-    if (blamed.length === 0)
-      blamed.push([await culpritAmong(fails(await draftOf(suspects)) ? suspects : sound(), fails), message]);
-    for (const [one, reason] of blamed) faults.set(one, ["does not type-check", reason]);
+  for (let unchecked = [...drafts.values()]; unchecked.length > 0; ) {
+    const errors = typeErrorsOf(unchecked);
+    const failing = unchecked.filter((one) => errors.some(({ draft }) => draft === one));
+    for (const draft of failing) {
+      const { line, message } = errors.find((error) => error.draft === draft);
+      const startOf = (one) => draft.fateOf(one).lines?.first ?? Number.POSITIVE_INFINITY;
+      const earlier = draft.chosen
+        .filter((one) => startOf(one) <= line)
+        .sort((a, b) => startOf(a) - startOf(b));
+      drop(
+        earlier.at(-1) ?? draft.chosen[0],
+        "does not type-check",
+        `${message} ${draft.text.split("\n")[line - 1].trim()}`,
+      );
+      await settle(draft.passage);
+    }
+    unchecked = failing.flatMap(({ passage }) => drafts.get(passage) ?? []);
   }
 }
 
 /** The patch, with each replaced step noting in a file that it has run. */
-function instrumented(draft, steps) {
+function instrumented(draft) {
   const statements = [];
   const visit = (node, parent) => {
-    if (/^(?!Block).*Statement$|^VariableDeclaration$/.test(node.type) && !/^(For|Program)/.test(parent?.type) || parent?.body === node && /^For/.test(parent.type))
+    if (
+      (/^(?!Block).*Statement$|^VariableDeclaration$/.test(node.type) &&
+        !/^(For|Program)/.test(parent?.type)) ||
+      (parent?.body === node && /^For/.test(parent.type))
+    )
       statements.push({ node, isInList: /^(BlockStatement|SwitchCase)$/.test(parent.type) });
     for (const child of childrenOf(node)) visit(child, node);
   };
   visit(parse(draft.text, { sourceType: "module", plugins: ["typescript"] }).program);
-  const edits = steps.flatMap((one) => {
+  const edits = draft.chosen.flatMap((one) => {
     const { first, last } = draft.fateOf(one)?.lines ?? {};
     const found = statements.find(({ node }) => first <= node.loc.start.line && node.loc.start.line <= last);
     const note = `noteRun(${implemented.indexOf(one)});`;
     if (!found) return [];
-    return found.isInList ? [[found.node.start, note]] : [[found.node.start, `{${note}`], [found.node.end, "}"]];
+    return found.isInList
+      ? [[found.node.start, note]]
+      : [
+          [found.node.start, `{${note}`],
+          [found.node.end, "}"],
+        ];
   });
   const text = edits
     .toSorted(([a], [b]) => b - a)
@@ -140,56 +169,73 @@ function noteRun(step) {
 }`;
 }
 
-/** Runs `diff`, and gives its report with the steps that ran. */
-function diff(text, ...args) {
-  writeFileSync(patchFile, text);
+/** Runs `diff` with some drafts as its head, and gives its report with the steps that ran. */
+function diff(some, ...args) {
+  const heads = some.flatMap((draft) => {
+    const file = join(folder, `${draft.id}.ts`);
+    writeFileSync(file, instrumented(draft));
+    return ["--head", file];
+  });
   writeFileSync(ranFile, "");
-  const report = uasim("diff", ...args, "--head", patchFile);
+  const report = uasim("diff", ...args, ...heads);
   const ran = readFileSync(ranFile, "utf8").match(/\d+/g) ?? [];
   return { ...report, ran: new Set(ran.map((index) => implemented[index])) };
 }
 
-/** Gives the steps that ran in a search that found nothing. */
-async function dropDiffering(...args) {
-  for (let round = 0; ; round++) {
-    const out = join(folder, `findings-${round}`);
-    rmSync(out, { recursive: true, force: true });
-    const report = diff(instrumented(await draftOf(sound()), sound()), ...args, "--out", out);
-    if (!report.findings) throw new Error(`diff could not run: ${report.stderr}`);
+/** The first item with which a list fails, found by halving. The whole list fails. */
+async function culpritAmong(items, fails) {
+  let [passing, failing] = [0, items.length];
+  while (failing - passing > 1) {
+    const middle = (passing + failing) >> 1;
+    if (await fails(items.slice(0, middle))) failing = middle;
+    else passing = middle;
+  }
+  return items[failing - 1];
+}
+
+/** Finds the step behind a finding, if that still shows. */
+async function dropCulprit({ file, message }) {
+  const replay = (some) => diff(some, file, "--out", join(folder, "scratch"));
+  const fails = (some) => replay(some).findings?.length !== 0;
+  const { findings, ran } = replay([...drafts.values()]);
+  if (findings?.length === 0) return;
+  const reached = [...drafts.values()].filter(({ chosen }) => chosen.some((one) => ran.has(one)));
+  const { passage, chosen } = await culpritAmong(reached, fails);
+  const culprit = await culpritAmong(chosen, async (some) => fails([await draftOf(passage, some)]));
+  drop(culprit, "differs", `${message} (${file})`);
+  await settle(passage);
+}
+
+/** Gives the report of a search that found nothing. */
+async function search(...args) {
+  for (;;) {
+    const out = mkdtempSync(join(folder, "findings-"));
+    const report = diff([...drafts.values()], ...args, "--out", out);
+    if (!report.findings)
+      throw new Error(`diff could not run: ${report.stderr}${JSON.stringify(report.error)}`);
     if (report.findings.length === 0) return report;
     const before = faults.size;
-    for (const { file, message } of report.findings) {
-      const alone = (text) => diff(text, file, "--out", join(folder, "scratch"));
-      const { findings, ran } = alone(instrumented(await draftOf(sound()), sound()));
-      if (findings?.length === 0) continue;
-      const fails = ({ text }) => alone(text).findings?.length !== 0;
-      const suspects = sound().filter((one) => ran.has(one));
-      const culprit = await culpritAmong(fails(await draftOf(suspects)) ? suspects : sound(), fails);
-      faults.set(culprit, ["differs", `${message} (${file})`]);
-      console.error(`${culprit.name} differs: ${message} (${file})`);
-    }
+    for (const finding of report.findings) await dropCulprit(finding);
     if (faults.size === before) throw new Error(`The findings in ${out} do not show again`);
   }
 }
 
 mkdirSync(folder, { recursive: true });
-uasim("eject", "corsCheck", "--out", patchFile, "--types", "--force");
-for (const passage of new Set(implemented.map((one) => one.passage)))
-  await findHoles(implemented.filter((one) => one.passage === passage));
+uasim("eject", "corsCheck", "--out", join(folder, "eject.ts"), "--types", "--force");
+for (const passage of new Set(implemented.map((one) => one.passage))) await settle(passage);
 await dropIllTyped();
-const searched = options.runs === "0" ? [] : [await dropDiffering("--runs", options.runs, "--jobs", "1"), await dropDiffering("scenarios")];
-const replaced = sound();
-const ran = replaced.filter((one) => searched.some((report) => report.ran.has(one)));
-writeFileSync(patchFile, (await draftOf(replaced)).text);
+const reports =
+  options.runs === "0"
+    ? []
+    : [await search("--runs", options.runs, "--jobs", "1"), await search("scenarios")];
+for (const { id, text } of drafts.values()) writeFileSync(join(folder, `${id}.ts`), text);
 
-const count = (kind) => [...faults.values()].filter(([one]) => one === kind).length;
-for (const one of implemented) {
-  const [kind, reason] = faults.get(one) ?? [];
-  if (kind && (options.holes || kind !== "hole")) console.log(`${one.name}\t${kind}\t${reason}`);
-}
+const replaced = implemented.filter((one) => !faults.has(one));
+const ran = replaced.filter((one) => reports.some((report) => report.ran.has(one)));
+const count = (kind) => [...faults.values()].filter((one) => one === kind).length;
 console.log(`${spec.title}: ${implemented.length} implemented steps
   ${replaced.length} (${((100 * replaced.length) / implemented.length).toFixed(1)}%) replaced by their translations, of which ${ran.length} ran
   ${count("hole")} holes, ${count("does not type-check")} that do not type-check, and ${count("differs")} that differ
-  ${searched.reduce((sum, { runs }) => sum + runs, 0)} scenarios in the last searches, with no difference`);
+  ${reports.reduce((sum, { runs }) => sum + runs, 0)} scenarios in the last searches, with no difference`);
 if (!options.keep) rmSync(folder, { recursive: true });
 process.exitCode = count("differs") > 0 ? 1 : 0;

@@ -40,10 +40,9 @@ cancelFetchesOfGroup.spec = "https://fetch.spec.whatwg.org/#concept-fetch-group-
 cancelFetchesOfGroup.steps = "1";
 export function cancelFetchesOfGroup(ua: Agent, group: FetchGroup): boolean {
   if (group.fetchRecords.size === 0) return false;
+  const ongoing = [...group.fetchRecords].filter(({ controller }) => controller.state === "ongoing");
   // 1: a request that is done has left the group
-  const doomed = [...group.fetchRecords].filter(
-    ({ request, controller }) => !request.keepalive && controller.state === "ongoing",
-  );
-  for (const { controller } of doomed) ua.terminateFetchController(controller);
-  return doomed.length > 0;
+  for (const { request, controller } of ongoing)
+    if (!request.keepalive) ua.terminateFetchController(controller);
+  return ongoing.some(({ request }) => !request.keepalive); // Ours
 }

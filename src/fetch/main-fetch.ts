@@ -161,10 +161,11 @@ export function blockResponse(ua: Agent, request: Request, response: Response): 
     ua.blockMixedContentResponse(request, internalResponse) ??
     ua.blockResponseByCsp(request, internalResponse) ??
     ua.blockByMimeType(internalResponse, request) ??
-    ua.blockByNosniff(internalResponse, request) ??
-    // Ours: HTML makes this check once it has a worker's script.
-    ua.blockWorkerByEmbedderPolicy(request, internalResponse);
+    ua.blockByNosniff(internalResponse, request);
   if (blocked) return blocked;
+  // Ours: HTML makes this check once it has a worker's script.
+  const blockedAsWorker = ua.blockWorkerByEmbedderPolicy(request, internalResponse);
+  if (blockedAsWorker) return blockedAsWorker;
   // 21
   if (
     response.type === "opaque" &&

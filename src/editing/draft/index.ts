@@ -145,8 +145,9 @@ export async function draftRetranslation(
         came: [],
         links: [],
       }));
+    if (steps.length === 0) return [];
     const whole = { ...standings.of(passage, passage.body), pinned: standings.atPin(passage), usedBy: [] };
-    return steps.length > 0 ? [{ ...whole, how: "changed", passage, before: passage, steps }] : [];
+    return [{ ...whole, how: "changed", passage, before: passage, steps }];
   });
   return draftOf(id, [{ spec, file: spec.file, before: passages, passages, changes }]);
 }

@@ -1,5 +1,6 @@
 import { livingAlgorithms } from "../../model.ts";
 import type { Expression, Statement, Variable } from "../prose/grammar/syntax.ts";
+import type { Step } from "../prose/steps.ts";
 import { applyNamed, coerce } from "./calls.ts";
 import type { Context, Local } from "./context.ts";
 import { joinStatements } from "./layout.ts";
@@ -52,10 +53,12 @@ function survey(context: Context, local: Local): { type: Type; isSet: boolean } 
   trial.locals.push(open);
   trial.frame = { exits: "all", returns: [], isGenerator: false, isOpen: true };
   trial.isInLoop = true;
-  const isUsed = later
-    .flatMap((step) => [step, ...step.descendants])
-    .some((step) => variablesOf(step).includes(local.spec ?? ""));
-  if (isUsed) context.world.rules.steps(trial, later);
+  const uses = (step: Step) =>
+    [step, ...step.descendants].some((one) => variablesOf(one).includes(local.spec ?? ""));
+  // An "Otherwise" needs the "If" before it.
+  const matters = (step: Step, at: number) =>
+    uses(step) || /^let\b/i.test(step.text) || later.slice(at + 1, at + 2).some(isOtherwise);
+  context.world.rules.steps(trial, later.slice(0, later.findLastIndex(uses) + 1).filter(matters));
   return { type: open.type, isSet: trial.uses.sets.some(({ name }) => name === local.name) };
 }
 
@@ -106,7 +109,8 @@ function declaration(context: Context, { name: spec }: Variable, value: Value): 
     type.filter((atom) => world.types.overlaps([atom], own)),
   );
   const inferred = isConstant || !/^("|true$|false$)/.test(value.code) ? own : widened(own);
-  const isPlain = (spell(inferred) === spell(type) && !value.items) || (type.some(isFunction) && isConstant);
+  const isPlain =
+    (spell(inferred) === spell(type) && !/^[[{]/.test(value.code)) || (type.some(isFunction) && isConstant);
   return `${isConstant ? "const" : "let"} ${name}${isPlain ? "" : `: ${spell(type)}`} = ${value.code};`;
 }
 

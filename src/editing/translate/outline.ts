@@ -5,7 +5,14 @@ import type { Passage } from "../prose/passages.ts";
 import type { Step } from "../prose/steps.ts";
 import { allTokens, type Token } from "../prose/tokens.ts";
 
-const tokensOf = (step: Step): Token[] => allTokens([...step.conditions.flat(), ...step.tokens]);
+const knownReadings = new WeakMap<Step, Statement[][]>();
+const knownTokens = new WeakMap<Step, Token[]>();
+
+function tokensOf(step: Step): Token[] {
+  const tokens = knownTokens.get(step) ?? allTokens([...step.conditions.flat(), ...step.tokens]);
+  knownTokens.set(step, tokens);
+  return tokens;
+}
 
 export const variablesOf = (step: Step): string[] =>
   tokensOf(step).flatMap((token) => (token.kind === "variable" ? token.name : []));
@@ -25,7 +32,8 @@ function hasKind(part: unknown, kinds: RegExp): boolean {
 /** Where each step of a revision stands, and what the rest of its algorithm does with its variables. */
 export class Outline {
   readonly #places = new Map<Step, { passage: Passage; parent: Step | null }>();
-  readonly #readings = new Map<Step, Statement[][]>();
+
+  readonly #oldVariables = new Map<Step, Set<string>>();
   readonly #before: ReadonlyMap<string, Passage>;
 
   constructor(passages: readonly Passage[], before: readonly Passage[]) {
@@ -60,7 +68,9 @@ export class Outline {
   }
 
   readingsOf(step: Step): Statement[][] {
-    return getOrCreate(this.#readings, step, () => readStatements(step));
+    const readings = knownReadings.get(step) ?? readStatements(step);
+    knownReadings.set(step, readings);
+    return readings;
   }
 
   /** Whether a "Return" in it ends some inner steps, and not its algorithm. */
@@ -76,7 +86,14 @@ export class Outline {
 
   isNewVariable(passage: Passage, name: string): boolean {
     const body = this.#before.get(passage.key)?.body;
-    return !body || ![body, ...body.descendants].some((step) => variablesOf(step).includes(name));
+    return (
+      !body ||
+      !getOrCreate(
+        this.#oldVariables,
+        body,
+        () => new Set([body, ...body.descendants].flatMap(variablesOf)),
+      ).has(name)
+    );
   }
 
   isParameter(passage: Passage, name: string): boolean {

@@ -19,6 +19,7 @@ export function onlyReading<Reading, Result extends string | Value>(
   translate: (context: Context, reading: Reading) => Result,
 ): Result {
   if (readings.length === 0) fail("its wording is not one that the translator can read");
+  if (readings.length === 1) return translate(context, readings[0] as Reading);
   const results = readings.map((reading) =>
     attempt(() => codeOf(translate(context.trial("choosing"), reading))),
   );

@@ -98,7 +98,8 @@ export class Types {
   }
 
   signatureOf(atom: string): { parameters: Type[]; returns: Type } | undefined {
-    const [source, node] = this.#tree(isFunction(atom) ? atom : "unknown");
+    if (!isFunction(atom)) return undefined;
+    const [source, node] = this.#tree(atom);
     if (node.type !== "TSFunctionType") return undefined;
     return {
       parameters: node.parameters.map((one) => this.parse(annotationOf(source, one) ?? "unknown")),

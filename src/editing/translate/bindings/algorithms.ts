@@ -1,5 +1,6 @@
 import {
   type BlobUrlEntry,
+  type BodyInfo,
   type Bytes,
   type Cookie,
   type DataUrlStruct,
@@ -17,10 +18,11 @@ import {
   serializeCookies,
   sliceBytes,
   type TaskDestination,
+  type TimingInfo,
   type Url,
   withRequest,
 } from "../../../model-entry.ts";
-import { actor, badPorts, fetchParams, httpRequest, ua } from "./ambient.ts";
+import { actor, badPorts, fetchParams, httpRequest, response, ua } from "./ambient.ts";
 
 /** Fetch's own, where ours take other arguments than the prose gives. */
 export const fetching = {
@@ -81,6 +83,24 @@ export const integrations = {
 
   "should request be blocked due to a bad port": (request: Request): Refusal | null =>
     ua.blockBadPort(request),
+  "mark resource timing": (
+    timing: TimingInfo,
+    url: Url,
+    initiatorType: string,
+    global: Environment,
+    cacheState: string,
+    bodyInfo: BodyInfo,
+    responseStatus: number,
+  ): void =>
+    ua.markResourceTiming(fetchParams.id, global, {
+      name: url.href,
+      initiatorType,
+      isOpaque: !response.timingAllowPassed,
+      timing,
+      cacheState,
+      bodyInfo: { ...bodyInfo },
+      responseStatus,
+    }),
   "bad port": (port: number): boolean => badPorts.has(port),
   "block bad port": (request: Request): Refusal | null => ua.blockBadPort(request),
   "should fetching request be blocked as mixed content?": (request: Request): Refusal | null =>

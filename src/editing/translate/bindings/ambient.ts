@@ -6,7 +6,14 @@
 // `TERM =` sets a field, `new TERM` makes a record, and `TERM;` is for a call whose result is not used.
 // A parameter called `target` is given the function's result
 // where the prose changes it in place. `as` lists the forms that a value may be converted to.
-import type { Agent, Environment, FetchParams, Request, ScriptRealm } from "../../../model-entry.ts";
+import type {
+  Agent,
+  Environment,
+  FetchParams,
+  Request,
+  Response,
+  ScriptRealm,
+} from "../../../model-entry.ts";
 
 export declare const ua: Agent;
 /** The number of the step that is being translated, with its algorithm's name. */
@@ -16,6 +23,7 @@ export declare const actor: string;
 /** Variables that our code must have where the step goes. */
 export declare const fetchParams: FetchParams;
 export declare const httpRequest: Request;
+export declare const response: Response;
 export declare const client: Environment;
 export declare const realm: ScriptRealm;
 export declare const badPorts: Set<number>;

@@ -93,7 +93,10 @@ export const parts: Readonly<Record<string, Part>> = {
   applyResponseTainting: { result: ["response"] },
   blockRequest: { result: ["response"] },
   blockResponse: { result: ["response", "internalResponse"] },
-  verifyIntegrity: { exits: "all", variables: { processBodyError: "" } },
+  verifyIntegrity: {
+    exits: "all",
+    variables: { processBodyError: '(): void => processBodyError(refusal("proposal"))' },
+  },
   reportFetchTiming: { exits: "all" },
   blobFetch: { exits: "all" },
   httpFetch: { variables: { internalResponse: "response" } },
