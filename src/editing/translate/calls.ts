@@ -3,7 +3,17 @@ import { failsAsNull } from "./bindings/places.ts";
 import { type Context, isPath } from "./context.ts";
 import type { Parameter, Slot, Template } from "./model-index.ts";
 import { resultOf } from "./site.ts";
-import { isBoolean, isNullish, isPrimitive, listOf, spell, type Type, union, without } from "./types.ts";
+import {
+  isBoolean,
+  isFunction,
+  isNullish,
+  isPrimitive,
+  listOf,
+  spell,
+  type Type,
+  union,
+  without,
+} from "./types.ts";
 import {
   at,
   attempt,
@@ -113,8 +123,32 @@ export function coerce(context: Context, value: Value, wanted: Type, effort: Eff
   return result ?? fail(`the model cannot take ${nameOfType(value.type)} where it has ${nameOfType(wanted)}`);
 }
 
+function nameOfAtom(atom: string): string {
+  if (/^(Readonly)?(Array|Set)</.test(atom)) return "list";
+  if (isFunction(atom)) return "algorithm";
+  const words: Record<string, string> = {
+    true: "boolean",
+    false: "boolean",
+    unknown: "value",
+    Bytes: "byte sequence",
+    Url: "URL",
+    Refusal: "failure",
+  };
+  return (
+    words[atom] ??
+    (isPrimitive(atom)
+      ? atom
+      : atom
+          .replace(/^Pick<(\w+).*/s, "$1")
+          .replace(/\B[A-Z]/g, " $&")
+          .toLowerCase())
+  );
+}
+
+/** In an editor's words. */
 export function nameOfType(type: Type): string {
-  return type.length > 6 ? `one of ${type.slice(0, 5).join(", ")} and others` : spell(type);
+  const names = [...new Set(without(type, "undefined").map(nameOfAtom))];
+  return names.length > 5 ? `${names.slice(0, 4).join(", ")} or the like` : names.join(" or ");
 }
 
 /** Names work in schedule keys: after the request, if there is one. */

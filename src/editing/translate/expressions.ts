@@ -8,6 +8,7 @@ import {
   applyTemplates,
   coerce,
   type Argument as Given,
+  nameOfType,
   nullValue,
   present,
   requireGenerator,
@@ -100,7 +101,9 @@ function termValue(context: Context, link: Link): Value {
   if (/^".*"$/.test(text)) return textValue(text.slice(1, -1));
   if (/^this$/i.test(text))
     return standIn(context, "this") ?? fail('it is not clear what "this" is', Rank.term);
-  if (link.term.type === "http-header") return textValue(text.replaceAll("`", ""));
+  const isHeaderName =
+    link.shown.every(({ kind }) => kind === "literal") && /^`?[A-Z]\w*(-[A-Z]\w*)+`?$/.test(text);
+  if (link.term.type === "http-header" || isHeaderName) return textValue(text.replaceAll("`", ""));
   // Some specs define a variable as a term, and link to it.
   if (/^[a-z]+[A-Z]\w*$/.test(text) && context.locals.some(({ name }) => isSameName(name, text)))
     return variableValue(context, text, true);
@@ -124,13 +127,14 @@ function indexValue(context: Context, { owner, index }: Of<"index">): Value {
   // A dictionary's members are named as they are in Web IDL.
   const member =
     record.type.every((atom) => atom.endsWith("Init")) && context.world.types.memberType(record.type, name);
-  return member
-    ? valueOf(`${at(Level.tight, record)}.${name}`, member)
-    : {
-        ...applyNamed(context, "[]", [record, key]),
-        assign: (value) =>
-          `${applyNamed(context, "[] =", [record, key, value], { isStatement: true }).code};`,
-      };
+  if (member) return valueOf(`${at(Level.tight, record)}.${name}`, member);
+  const item = firstOf(
+    () => applyNamed(context, "[]", [record, key]),
+    () => fail(`the model's ${nameOfType(record.type)} has nothing for the key ${key.code}`, Rank.variable),
+  );
+  const assign = (value: Value) =>
+    `${applyNamed(context, "[] =", [record, key, value], { isStatement: true }).code};`;
+  return { ...item, assign };
 }
 
 export function argumentsOf(context: Context, args: readonly Argument[]): Given[] {

@@ -67,13 +67,20 @@ function inlineSteps(context: Context): string {
   );
 }
 
+/** Specs name a variable after its type, as in `fetchParams` or `locationURL`. A call that gives another does not fit. */
+function typeByName({ vocabulary }: World, spec: string): Type | undefined {
+  const words = camelCase(spec)
+    .split(/(?=[A-Z])/)
+    .map((word) => word.toLowerCase());
+  return words.map((_, at) => vocabulary.typeNamed(words.slice(at).join(" "))).find(Boolean);
+}
+
 export function writeAlgorithm(world: World, passage: Passage, name: string): Written {
   const context = contextFor(world, passage, name, []);
   const parameters = readSignature(passage).parameters.map(
     ({ name: spec, type: words, isOptional, fallback }): Declared => {
       const initial = fallback ? statedValue(world, passage, fallback) : undefined;
-      const said =
-        words.length > 0 ? describedType(world, words) : world.vocabulary.typeNamed(spec.toLowerCase());
+      const said = words.length > 0 ? describedType(world, words) : typeByName(world, spec);
       const type =
         said?.length && (!fallback || initial)
           ? union(said, initial?.type.filter((atom) => atom === "null") ?? [])

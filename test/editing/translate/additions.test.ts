@@ -68,6 +68,14 @@ describe("what a revision adds", () => {
     );
   });
 
+  it("a parameter with no stated type has the one that its name says", async () => {
+    const more = `<div algorithm><p>To <dfn>linger</dfn>, given |fetchParams| and |nextURL|:${list("Return |nextURL|.")}</div>`;
+    const { translator } = await translate("Return |response|.", { more });
+    expect(translator.additions().declarations.Algorithms).toEqual([
+      "linger(ua: Agent, fetchParams: FetchParams, nextUrl: Url): Url;",
+    ]);
+  });
+
   it("a definition by a condition is a predicate", async () => {
     const more = `<p>A <dfn>mossy request</dfn> is a [=/request=] whose [=request/mode=] is ${string("cors")}.`;
     const { plain, translator } = await translate(
