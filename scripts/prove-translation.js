@@ -67,18 +67,22 @@ async function settle(passage) {
   if (chosen.length === 0) return drafts.delete(passage);
   const draft = await draftOf(passage, chosen);
   const holes = chosen.filter((one) => draft.fateOf(one)?.outcome !== "translated");
-  // A step that shares its code with a hole may do well without it.
   const reasonOf = (one) => draft.fateOf(one)?.reason ?? "";
+  // One hole takes with it the steps that share its code, so those that are plainly at fault go first.
   const named = holes.map((one) => /tied to step ([\d.]+),/.exec(reasonOf(one))?.[1]);
   const isUnread = ({ step }) => readStatements(step).length + readExpression(step.tokens).length === 0;
-  const isFirst = (one) => holes.find((other) => reasonOf(other) === reasonOf(one)) === one;
-  const isOwn = (one, at) => {
-    if (named.includes(one.step.number)) return true;
-    if (named[at]) return isFirst(one) && !holes.some(({ step }) => step.number === named[at]);
-    return /wording/.test(reasonOf(one)) ? isUnread(one) : isFirst(one);
-  };
-  for (const one of holes.some(isOwn) ? holes.filter(isOwn) : holes.slice(0, 1))
-    drop(one, "hole", reasonOf(one));
+  const isAlone = (one) => holes.every((other) => other === one || reasonOf(other) !== reasonOf(one));
+  const culprits = holes.filter((one) => named.includes(one.step.number) || isUnread(one) || isAlone(one));
+  if (holes.length > 0 && culprits.length === 0) {
+    const fails = async (some) => {
+      const { fateOf } = await draftOf(passage, some);
+      return some.some((one) => fateOf(one)?.outcome !== "translated");
+    };
+    culprits.push(
+      await culpritAmong(holes, (some) => fails([...chosen.filter((one) => !holes.includes(one)), ...some])),
+    );
+  }
+  for (const one of culprits) drop(one, "hole", reasonOf(one));
   return holes.length > 0 ? settle(passage) : drafts.set(passage, draft);
 }
 
@@ -139,7 +143,7 @@ function instrumented(draft) {
     if (
       (/^(?!Block).*Statement$|^VariableDeclaration$/.test(node.type) &&
         !/^(For|Program)/.test(parent?.type)) ||
-      (parent?.body === node && /^For/.test(parent.type))
+      (parent?.body === node && parent.type.startsWith("For"))
     )
       statements.push({ node, isInList: /^(BlockStatement|SwitchCase)$/.test(parent.type) });
     for (const child of childrenOf(node)) visit(child, node);

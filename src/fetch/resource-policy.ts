@@ -77,7 +77,6 @@ export function crossOriginResourcePolicyInternalCheck(
         (origin.scheme === "https" || url.origin.scheme !== "https")
       );
   }
-  return true; // Ours: step 3 has left no other value
 }
 
 embedderPolicyAllowsCredentials.spec =
