@@ -15,7 +15,8 @@ export function* httpFetch(ua: Agent, fetchParams: FetchParams, makeCorsPrefligh
   const isPreflighted = makeCorsPreflight && ua.needsPreflight(request);
   if (makeCorsPreflight && !isPreflighted)
     ua.emit({ type: "cache-used", fetch: fetchParams.id, url: currentUrl(request), how: "preflight" });
-  // 4, 4.1
+  // 4: with no service worker, there is no response yet
+  // 4.1
   if (isPreflighted) {
     const failure = yield* ua.runPreflight(fetchParams); // 4.1.1-4.1.2
     if (failure) return failure;
