@@ -1,6 +1,6 @@
 import { getOrCreate } from "../../infra/lists.ts";
 import { plural } from "../../infra/numbers.ts";
-import type { Place } from "../../scenario/bad-input.ts";
+import { BadInput, type Place, quote } from "../../scenario/bad-input.ts";
 import { SourceText } from "../../scenario/load/source-text.ts";
 import { type Passage, readPassages } from "../prose/passages.ts";
 import { algorithmsOf } from "./algorithm.ts";
@@ -81,6 +81,16 @@ export function lintSource(
   earlier?: string,
   read: Reader = readPassages,
 ): Problem[] {
+  try {
+    return problemsIn(file, source, earlier, read);
+  } catch (error) {
+    if (error instanceof RangeError && error.message.includes("call stack"))
+      throw new BadInput(`the markup of ${quote(file)} is nested too deeply to read`);
+    throw error;
+  }
+}
+
+function problemsIn(file: string, source: string, earlier: string | undefined, read: Reader): Problem[] {
   const { text } = new SourceText(file, source);
   const found = findAll(text, read);
   const [keys, steps] = [

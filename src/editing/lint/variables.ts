@@ -10,6 +10,9 @@ import { didYouMean, isWord, shapeOf } from "./words.ts";
 /** A rule, and what its message says after the variable's name. */
 type Verdict = readonly [Rule, string] | undefined;
 
+/** How many mentions back a misspelt name is looked for. */
+const MOST_CANDIDATES = 600;
+
 const declares = ({ role }: Mention): boolean => role !== "use" && role !== "set";
 
 /** A "Let" that opens its step depends on no condition there. */
@@ -126,7 +129,8 @@ class Variables {
       (isPlainLet(one) && !holders.includes(one.step)) || this.#isParameter(one);
     const first =
       isPlainLet(mention) && earlier.find((one) => isSure(one) && isWithin(mention.scope, one.scope));
-    if (!first) return undefined;
+    // "Let |options| be the method's first argument" only says again what the lead-in says.
+    if (!first || (first.role === "parameter" && /\bargument\b/.test(mention.step.text))) return undefined;
     const how = first.role === "parameter" ? "a parameter" : `defined, in step ${first.step.number}`;
     return ["defined-twice", `is already ${how}; use "Set" to change it`];
   }
@@ -189,7 +193,11 @@ class Variables {
   /** The other names that a mention could have meant, the latest first. */
   #namesAt(mention: Mention): string[] {
     const { mentions, signature } = this.#algorithm;
-    const declared = mentions.slice(0, mentions.indexOf(mention)).filter(declares).reverse();
+    const at = mentions.indexOf(mention);
+    const declared = mentions
+      .slice(Math.max(0, at - MOST_CANDIDATES), at)
+      .filter(declares)
+      .reverse();
     return [
       ...new Set(
         [...declared.map(({ variable }) => variable), ...signature.parameters].map(({ name }) => name),
@@ -201,12 +209,16 @@ class Variables {
 /** An algorithm that seems to lack this many variables, and a third of all that it names, has been misread. */
 const MOST_MISSING = 4;
 
+/** No algorithm has this many, and comparing them all would take minutes. */
+const MOST_NAMES = 1000;
+
 export function checkVariables(algorithm: Algorithm): Finding[] {
+  const names = new Set(algorithm.mentions.map(({ variable }) => variable.name));
+  if (names.size > MOST_NAMES) return [];
   const findings = [...new Variables(algorithm).findings()];
   const missing = new Set(
     findings.flatMap(({ rule, subject }) => (rule === "undefined-variable" ? subject : [])),
   );
-  const names = new Set(algorithm.mentions.map(({ variable }) => variable.name));
   const isMisread = missing.size >= Math.max(MOST_MISSING, names.size / 3);
   return isMisread ? [...new Variables({ ...algorithm, isWhole: false }).findings()] : findings;
 }

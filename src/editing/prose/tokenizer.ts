@@ -35,8 +35,8 @@ const pieces = new RegExp(
   [
     String.raw`(?<citation>\[\[!?[A-Z][^\]\s]*\]\](?![\w']))`,
     String.raw`\[\[(?<section>[\w-]*#[^\]]+)\]\]`,
-    String.raw`\[(?<sign>[=$:])(?<linked>[^]*?)\k<sign>\]`,
-    String.raw`\{\{(?<idl>[^]*?)\}\}`,
+    String.raw`\[(?<sign>[=$:])(?<linked>[^]{0,500}?)\k<sign>\]`,
+    String.raw`\{\{(?<idl>[^]{0,500}?)\}\}`,
     String.raw`\|(?<variable>\w[\w-]*(?:\s+[\w-]+)*)\|`,
     `"(?<string>[^"\\n]{0,120})"`,
     "\\\\`(?<escaped>" + mark + ")\\\\`",

@@ -55,9 +55,7 @@ function spell(token: Token): string {
 /** What a reader sees, on one line and without substeps. */
 export function textOfTokens(tokens: readonly Token[]): string {
   const words = tokens.map(spell).filter(Boolean);
-  return words.reduce(
-    (text, word) =>
-      text === "" || /^([.,:;?)\]]|'s)$/.test(word) || /[([]$/.test(text) ? text + word : `${text} ${word}`,
-    "",
-  );
+  const isJoined = (word: string, at: number) =>
+    at === 0 || /^([.,:;?)\]]|'s)$/.test(word) || /[([]$/.test(words[at - 1] ?? "");
+  return words.map((word, at) => (isJoined(word, at) ? word : ` ${word}`)).join("");
 }

@@ -37,7 +37,7 @@ To <dfn>route</dfn> given "<code>air</code>" or "<code>sea</code>" |way|:
 </div>
 
 <div algorithm>
-<dfn abstract-op>Frank(|parcel|, |price|[, |date|])</dfn> performs the following steps:
+<dfn abstract-op lt=Frank>Frank(|parcel|, |price|[, |date|])</dfn> performs the following steps:
 
 1. Return « |parcel|, |price|, |date| ».
 </div>
