@@ -98,6 +98,16 @@ describe("uasim export --wpt", { timeout: 60_000 }, () => {
     expect(source).toMatch(/clearsStores: true.*setCookies\("https:\/\/a.example\/", .*"cookie":"id=1"/s);
   });
 
+  test("asserts the attributes of what fetchLater throws", async () => {
+    const { source } = await exporting(
+      scenario([
+        "fetchLater: /a, as: a, method: POST, body: { bytes: 70000 }, throws: QuotaExceededError",
+        "expect: { deferred: a, exception: { quota: 65536 } }",
+      ]),
+    );
+    expect(source).toContain('request1.expectException({"quota":"65536"})');
+  });
+
   test("keeps a scenario's name as text", async () => {
     const { source } = await exporting(scenario(["sendBeacon: /a"], 'name: "x\\n\\u2028) \\"; ("'));
     expect(() => new Script(source)).not.toThrow();

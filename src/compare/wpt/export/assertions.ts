@@ -6,6 +6,7 @@ import type { HeaderList } from "../../../infra/header-list.ts";
 import { urlOf } from "../../../infra/url.ts";
 import type { Expectation } from "../../../scenario/types.ts";
 import { matchesUrl, splitRouteKey } from "../../../scenario/url-pattern.ts";
+import { exceptionAttributes } from "../../../session/expect/fetches.ts";
 import { chosen, patternOf } from "../../../session/expect/requests.ts";
 import { fullCookieAccess, partitionOf } from "../../../session/starting-state.ts";
 import { storageKeyOf } from "../../../storage/stores.ts";
@@ -117,8 +118,15 @@ function load(cast: Cast, { name }: Expectation<"load">): string {
   });
 }
 
-function deferred(cast: Cast, { name }: Expectation<"deferred">): string {
-  const { record } = cast.session.names.find(name, ["deferred"]);
+function deferred(cast: Cast, { name, exception = {} }: Expectation<"deferred">): string {
+  const { record, error } = cast.session.names.find(name, ["deferred"]);
+  const thrown = error && exceptionAttributes(error);
+  const asked = Object.keys(exception);
+  if (thrown && asked.length > 0)
+    return call(
+      `${cast.handle(name)}.expectException`,
+      pickValues(cast, asked, (key) => thrown[key]),
+    );
   if (record === null) throw new Inexpressible("that call to fetchLater throws, so it has no result");
   return call(`${cast.handle(name)}.expect`, { activated: record.activated });
 }

@@ -114,7 +114,7 @@ const act = async (page, verb, step) => {
   try {
     return { returned: await (own[verb] ?? script[verb])(step) };
   } catch (error) {
-    return { threw: error?.name ?? "Error", quota: error?.quota };
+    return { threw: error?.name ?? "Error", quota: error?.quota, requested: error?.requested };
   }
 };
 
@@ -237,7 +237,8 @@ class Navigable {
     const note = `cut by ${growth};`;
     const bytes = options.body?.bytes - growth;
     const init = bytes >= note.length ? { ...options, body: { bytes, note } } : options;
-    const { threw } = await this.act("fetchLater", handle.id, url, init);
+    const { threw, quota, requested } = await this.act("fetchLater", handle.id, url, init);
+    handle.exception = { name: threw, quota: quota?.toString(), requested: requested?.toString() };
     assert_equals(threw, throws, `what ${handle.name} throws`);
     return handle;
   }
@@ -281,6 +282,10 @@ class Handle {
   async remove() {
     await this.owner.act("remove", this.id);
     await this.owner.web.sleep(QUIET_TIME);
+  }
+
+  expectException(wanted) {
+    this.owner.web.compare(this.exception, wanted, `what ${this.name} throws`);
   }
 
   async expect(wanted) {
