@@ -37,7 +37,8 @@ export function* respondFromCacheOrNetwork(
       ua.revalidateInBackground(fetchParams.request); // 8.26.2.1.3-8.26.2.1.7
     } else {
       // 8.26.2.2
-      if (freshness !== "fresh") revalidatingFlag = true; // 8.26.2.2.1
+      // 8.26.2.2.1 erratum: for the cache mode no-cache, no response counts as fresh (no-cache-serves-fresh)
+      if (freshness !== "fresh") revalidatingFlag = true;
       if (revalidatingFlag && !ua.takesStaleResponse(httpRequest, storedResponse))
         ua.appendValidators(httpRequest, storedResponse); // 8.26.2.2.2
       else response = responseFrom(storedResponse, "local"); // 8.26.2.2.3
@@ -71,7 +72,7 @@ export function* respondFromCacheOrNetwork(
     // 11.5
     if (response === null) {
       response = forwardResponse; // 11.5.1
-      // 11.5.2
+      // 11.5.2 erratum: nothing is stored for the cache mode no-store (no-store-stores)
       if (cacheTransaction === null) ua.storeResponse(httpCache, httpRequest, forwardResponse);
       else ua.writeCacheEntry(hop, cacheTransaction, forwardResponse);
     }
@@ -125,7 +126,8 @@ export function fetchRevalidation(ua: Agent, revalidateRequest: Request): void {
   revalidateRequest.record = 0;
   revalidateRequest.initiatorType = null;
   revalidateRequest.keepalive = false;
-  ua.fetch(revalidateRequest, { useParallelQueue: true }); // 8.26.2.1.7: by way of fetch, so that it joins its client's group
+  // 8.26.2.1.7 erratum: it goes by way of fetch, so that it joins its client's group (revalidation-has-no-group)
+  ua.fetch(revalidateRequest, { useParallelQueue: true });
 }
 
 takesStaleResponse.spec = "https://fetch.spec.whatwg.org/#concept-http-network-or-cache-fetch";

@@ -84,7 +84,7 @@ usePreloadedResource.steps = "11";
 export function usePreloadedResource(ua: Agent, fetchParams: FetchParams): void {
   const { request } = fetchParams;
   const { client } = request;
-  // 11: only a document has preloads. The condition on headers is in `preloadServes`, where a miss is explained
+  // 11 erratum: keepalive-takes-preload. That condition and the one on headers are in `preloadServes`
   if (!client?.document?.preloads) return;
   if (!isHttpUrl(request.urlList[0]) || request.mode === "navigate" || request.method !== "GET") return;
   // 11.1

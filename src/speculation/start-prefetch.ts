@@ -138,13 +138,14 @@ export function finishPrefetch(
   if (!ua.supportsPrefetch(response)) refused ??= refusal("bad-status", String(response.status));
   if (prefetchRecord.hadConflictingCredentials) refused ??= refusal("cookie-conflict"); // 15.3
   // 15.4 erratum: there is no task, so a record does not wait for its document to leave the back/forward cache
-  // 15.4.1
+  // 15.4.1 erratum: a record that was canceled does not get here (canceled-record-discarded-again)
   if (refused) {
     ua.cancelAndDiscardPrefetchRecord(prefetchRecord, document, refused.reason, refused.detail);
     return;
   }
   assertSpec(response === responseOfRecord(prefetchRecord), "A record's chain ends in its response", spec); // 15.4.2
-  ua.completePrefetchRecord(prefetchRecord, document); // 15.4.3
+  // 15.4.3 erratum: the record is discarded later if its body breaks (broken-prefetch-served)
+  ua.completePrefetchRecord(prefetchRecord, document);
 }
 
 supportsPrefetch.spec = "https://wicg.github.io/nav-speculation/prefetch.html#supports-prefetch";

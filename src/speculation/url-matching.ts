@@ -49,8 +49,9 @@ export function hasMatchingPrefetchRecord(
   recordUnderConsideration: PrefetchRecord,
   checkPrerender = false,
 ): boolean {
-  // 1, 1.1: a record leaves the list as it is canceled
+  // 1
   for (const record of speculationOf(document).prefetchRecords) {
+    // 1.1 erratum: a record leaves the list as it is canceled, and also as it expires (expired-record-blocks)
     if (checkPrerender && record.prerenderingTraversable === null) continue; // 1.2, 1.2.1
     // 1.2.2 left out: it is optional, and one prerender serves whatever the target
     if (ua.isEquivalentPrefetchRecord(record, recordUnderConsideration)) return true; // 1.3-1.7

@@ -83,7 +83,8 @@ export function queueDeferredFetch(
 totalRequestLength.spec = "https://fetch.spec.whatwg.org/#total-request-length";
 export function totalRequestLength(_ua: Agent, request: Request): number {
   let totalRequestLength = request.urlList[0].hrefWithoutFragment.length; // 1
-  totalRequestLength += serializeReferrer(request.referrer).length; // 2
+  // 2 erratum: a referrer that is not a URL has a length too (referrer-has-no-length)
+  totalRequestLength += serializeReferrer(request.referrer).length;
   for (const { name, value } of request.headerList.all) totalRequestLength += name.length + value.length; // 3
   totalRequestLength += request.body?.length ?? 0; // 4
   return totalRequestLength; // 5
