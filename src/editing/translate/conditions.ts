@@ -90,6 +90,8 @@ export function equality(context: Context, subject: Value, other: Value): Value 
       fail(`${other.code} is not among the values that the model has for it`, Rank.model);
     return compared(subject, "===", coerce(context, other, subject.type));
   }
+  if (subject.type.includes("Origin") && other.type.includes("Origin"))
+    return applyNamed(context, "same origin", [subject, other], { isCondition: true });
   if (subject.type.includes("Url") && other.type.includes("Url"))
     return applyNamed(context, "url/equals", [subject, other], { isCondition: true });
   const shared = other.type.filter((atom) => types.overlaps([atom], subject.type));

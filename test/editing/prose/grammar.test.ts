@@ -64,6 +64,8 @@ describe("the grammar", () => {
       "If one of the following is true, then break:\n    * |a| is 1\n    * |b| is 2",
       "(if (or (is a 1) (is b 2)) (break ))",
     ],
+    ["If |a| isn't 1, break, otherwise continue.", "(if (not (is a 1)) (break )) (otherwise (continue ))"],
+    ["If |a| contains 1 but not 2, break.", "(if (and (contains a 1) (not (contains a 2))) (break ))"],
   ])("reads: %s", (step, expected) => expect(readings(step)).toEqual([expected]));
 
   it("gives every reading where an argument could belong to either of two calls", () => {
@@ -76,6 +78,7 @@ describe("the grammar", () => {
     "If |a| is 1 and |b| is 2 or |c| is 3, then return.",
     "Let |a| be something nice.",
     "When |a| is 1, return.",
+    "If |a| is 1 while |b| is 2, set |c| to 3.",
     "If |a| is between 1 and 3, then return.",
     "The user agent may set |a| to 1.",
   ])("has no reading of: %s", (step) => expect(readings(step)).toEqual([]));

@@ -3,6 +3,7 @@ import {
   after,
   either,
   flatMap,
+  lookUp,
   map,
   type Parser,
   rule,
@@ -11,6 +12,7 @@ import {
   token,
   words,
 } from "./combinators.ts";
+import { headerName } from "./expressions.ts";
 import { isAny, itemsOf, quantifiedOf } from "./lists.ts";
 import {
   bulleted,
@@ -25,7 +27,7 @@ import {
   several,
   unled,
 } from "./phrases.ts";
-import { existenceOf } from "./predicates.ts";
+import { existenceOf, unless } from "./predicates.ts";
 import type { Condition } from "./syntax.ts";
 
 /** Conditions, or things of which one predicate is said, as a bulleted list. */
@@ -74,6 +76,29 @@ function clauseOf(grammar: Grammar): Parser<Condition> {
       return verb === "are" ? found : not(found);
     }),
     map(sequence(quantifiedOf(grammar), predicate), ([some, said]) => some(said)),
+    map(
+      sequence(
+        expression,
+        words("and"),
+        expression,
+        lookUp({
+          "are the same|are equal|are identical": true,
+          "are not the same|are not equal|are different|differ": false,
+        }),
+      ),
+      ([subject, , value, isSame]) =>
+        unless(!isSame, (one) => ({ kind: "is", subject: one, value }))(subject),
+    ),
+    map(
+      sequence(
+        words("there is"),
+        words("no|"),
+        either(headerName(grammar.operand), after(words("header named"), grammar.operand)),
+        words("in"),
+        expression,
+      ),
+      ([, no, item, , list]) => unless(no, (subject) => ({ kind: "contains", subject, item }))(list),
+    ),
     map(existenceOf(grammar), (found) => found()),
     map(
       sequence(words("there is|there are|there exists"), words("a|an|at least one|any|no"), itemsOf(grammar)),

@@ -28,6 +28,21 @@ function grammarWith(name: Parser<Link>): Grammar {
 /** Plain words are taken for names only where the markup as it stands has no reading. */
 const grammars = [link, either(link, plainName)].map(grammarWith);
 
+/** "Isn't" is read as "is not". */
+function spelledOut(tokens: readonly Token[]): readonly Token[] {
+  const at = tokens.findIndex(
+    (one, place) =>
+      one.kind === "word" &&
+      /^(is|are|does|do)n$/.test(one.text) &&
+      textOfTokens(tokens.slice(place + 1, place + 3)) === "' t",
+  );
+  const verb = tokens[at];
+  if (verb?.kind !== "word") return tokens;
+  return spelledOut(
+    tokens.toSpliced(at, 3, { ...verb, text: verb.text.slice(0, -1) }, { ...verb, text: "not" }),
+  );
+}
+
 /** What stands in brackets after "i.e." or "e.g." only explains. */
 function withoutAsides(tokens: readonly Token[]): readonly Token[] {
   const isWord = (one: Token, text: string) => one.kind === "word" && one.text === text;
@@ -44,7 +59,7 @@ function readingsOf<Value>(parserIn: (grammar: Grammar) => Parser<Value>, tokens
     JSON.stringify(value, (name, part) =>
       (name === "steps" && Array.isArray(part)) || name === "branches" ? part.length : part,
     );
-  const plain = withoutAsides(tokens);
+  const plain = withoutAsides(spelledOut(tokens));
   for (const grammar of grammars) {
     const readings = readWhole(sequence(parserIn(grammar), words(".|")), plain).map(([value]) => value);
     if (readings.length > 0) return [...new Map(readings.map((value) => [key(value), value])).values()];

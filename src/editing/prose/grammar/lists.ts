@@ -106,7 +106,15 @@ export function quantifiedOf(grammar: Grammar): Parser<(said: Predicate) => Cond
     sequence(words("of"), itemName("item"), grammar.expression),
     ([, item, list]): Items => ({ variable: item, list, conditions: [] }),
   );
-  const items = either(after(words("of the|the|"), itemsOf(grammar)), whole);
+  const owner = either(
+    map(words("its"), (): Expression => ({ kind: "pronoun" })),
+    map(sequence(grammar.operand, words("'s")), ([one]) => one),
+  );
+  const owned = map(
+    sequence(words("of"), owner, itemName("item"), keywords("items")),
+    ([, list, item]): Items => ({ variable: item, list, conditions: [] }),
+  );
+  const items = either(after(words("of the|the|"), itemsOf(grammar)), whole, owned);
   return map(sequence(quantity, items), ([how, found]) => (said) => {
     if (how === "every")
       return isTrue(over("every", { ...found, list: selected(found) }, said(named(found.variable))));

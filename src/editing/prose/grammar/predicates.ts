@@ -178,6 +178,9 @@ function singleOf(grammar: Grammar): Parser<Predicate> {
       together("and")([type("number"), said]),
     ),
     map(either(flagState, outcome), is),
+    map(sequence(words("a|an"), link, words("object|"), qualifier), ([, kind, , said]) =>
+      together("and")([is({ kind: "term", link: kind }), said]),
+    ),
     // "Is allowed to use the feature", where the link ends with its verb.
     flatMap(sequence(link, args), ([one, given]) =>
       / to \w+$/.test(one.term.text) && given[0]?.lead === "" ? [is(callOf(one, given))] : [],
@@ -212,6 +215,18 @@ function singleOf(grammar: Grammar): Parser<Predicate> {
   return either<Predicate>(
     map(sequence(words("is|are"), words("not|no longer|"), complement), ([, no, said]) => unless(no, said)),
     map(words("was given|was not given"), (word) => unless(word.includes("not"), exists)),
+    map(sequence(words("is not"), several(series(expression, "nor"))), ([, values]) =>
+      unless(true, together("or")(values.map(is))),
+    ),
+    map(
+      sequence(holder, operand, words("and|but not|and not"), operand),
+      ([, first, word, second]) =>
+        (list) =>
+          joined("and", [
+            contains(list, first),
+            unless(word !== "and", (same) => contains(same, second))(list),
+          ]),
+    ),
     map(sequence(negation, related(verbs)), ([no, said]) => unless(no, said)),
     map(
       sequence(negation, words("has|have"), words("a|an"), words("non-null|null"), grammar.name),
@@ -233,7 +248,7 @@ function singleOf(grammar: Grammar): Parser<Predicate> {
         unless(no !== (how === "no"), (list) => isAny(narrowed({ ...item, list }, said))),
     ),
     map(
-      sequence(negation, holder, adjectives, operand, keywords("items|item|headers|header|urls")),
+      sequence(negation, holder, adjectives, operand, keywords("items|item|headers|header|urls|url")),
       ([no, , holds, count]) => unless(no, (list) => holds(operation("list/size", list), count)),
     ),
   );
@@ -264,10 +279,10 @@ export function existenceOf({ args }: Grammar): Parser<(subject?: Expression) =>
 export function qualifierOf(grammar: Grammar): Parser<Predicate> {
   const { name, predicate, condition } = grammar;
   const field = map(
-    sequence(words("whose|"), name, predicate),
-    ([, one, said]): Predicate =>
-      (owner) =>
-        said({ kind: "field", owner, link: one }),
+    sequence(words("whose|"), separated(name, words("'s")), predicate),
+    ([, path, said]): Predicate =>
+      (first) =>
+        said(path.reduce((owner, one): Expression => ({ kind: "field", owner, link: one }), first)),
   );
   return after(
     comma,

@@ -130,7 +130,11 @@ function simpleOf(grammar: Grammar): Parser<Statement[]> {
 
 /** Statements that govern the rest of their sentence. */
 function compoundOf({ expression, condition, sentence, qualifier }: Grammar): Parser<Statement> {
-  const body = after(sequence(comma, words("then|"), theseSteps, words(":|")), sentence);
+  // In "if A while B, …", nothing is repeated.
+  const body = flatMap(
+    sequence(sequence(comma, words("then|"), theseSteps, words(":|")), sentence),
+    ([lead, inner]) => (inner[0]?.kind === "while" && lead.join("") === "" ? [] : [inner]),
+  );
   const variables = either(
     separated(declared, words("→")),
     map(sequence(words("("), separated(variable, words(",")), words(")")), ([, found]) => found),
@@ -183,19 +187,25 @@ export function sentenceOf(grammar: Grammar): Parser<Statement[]> {
   const simple = rule(() =>
     after(words("the user agent should|the user agent must|it should|it must|also|"), simpleOf(grammar)),
   );
+  const compound = rule(() => compoundOf(grammar));
   const then = words(",|, and|and|, then|and then|, and then");
   const leading = map(many(map(sequence(simple, then), ([found]) => found)), (found) => found.flat());
   const last = either(
     simple,
-    map(compoundOf(grammar), (found): Statement[] => [found]),
+    map(compound, (found): Statement[] => [found]),
   );
   return either(
     flatMap(sequence(leading, last), ([first, rest]) =>
-      first.length > 0 && usesOfResult(rest) > 0 ? [] : [[...first, ...rest]],
+      first.length > 0 && (usesOfResult(rest) > 0 || rest[0]?.kind === "otherwise")
+        ? []
+        : [[...first, ...rest]],
     ),
     map(sequence(simple, comma, words("if|unless"), condition), ([body, , word, found]) => [
       { kind: "if", condition: word === "if" ? found : not(found), body },
     ]),
+    flatMap(sequence(compound, words(",|, and"), compound), ([first, , second]) =>
+      first.kind === "if" && second.kind === "otherwise" ? [[first, second]] : [],
+    ),
     // "Verify bytes. If the result is not verified, …".
     flatMap(sequence(simple, words("."), sentence), ([[first, ...others], , rest]) =>
       first?.kind === "call" && others.length === 0 && usesOfResult(rest) === 1
