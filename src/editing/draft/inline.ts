@@ -153,7 +153,11 @@ function adapted(part: Routine, { call }: PlainCall, caller: Routine, target: st
 /** The code that does what a call of a part does. The second result is how many of the unit's statements it stands for. */
 function expansion(part: Routine, plain: PlainCall, unit: Unit, caller: Routine): [string, number] {
   const [, keyword, target, operator] = /^(?:(const|let) )?(\w+)(?::[^=]*)? (\S*=) $/.exec(plain.lead) ?? [];
-  const text = adapted(part, plain, caller, keyword && target);
+  const { body: ownBody, returnType } = part.node as FunctionDeclaration;
+  const type = annotationOf(part.text, returnType)?.replace(/^Steps(?:<(.*)>)?$/s, "$1") || "void";
+  // A variable that the part returns at its end can be the caller's own.
+  const isStraight = returnsIn(ownBody).every((one) => one === ownBody.body.at(-1));
+  const text = adapted(part, plain, caller, isStraight ? keyword && target : undefined);
   const { body } = parseCode(text).statements[0] as FunctionDeclaration;
   const inside = (edits: readonly Replacement[]) =>
     replaced(text, edits)
@@ -169,7 +173,10 @@ function expansion(part: Routine, plain: PlainCall, unit: Unit, caller: Routine)
   const rewritten = (write: (one: ReturnStatement) => string) =>
     inside(returns.map((one) => fitted(text, rangeOf(one), write(one))));
   if (plain.lead === "return ")
-    return [rewritten((one) => `return ${valueOf(one)};`) + (leaves(body) ? "" : "\nreturn;"), 1];
+    return [
+      rewritten((one) => `return ${valueOf(one)};`) + (leaves(body) || type !== "void" ? "" : "\nreturn;"),
+      1,
+    ];
   const [last, check] = [body.body.at(-1), unit.statements[1]];
   // A part that gives a refusal or null, which the caller passes on at once.
   const [, exit] =
@@ -191,7 +198,7 @@ function expansion(part: Routine, plain: PlainCall, unit: Unit, caller: Routine)
     valueOf(one) === "" || valueOf(one) === target ? "" : `${lead}${valueOf(one)};`;
   if (returns.every((one) => one === last))
     return [rewritten((one) => give(one, isLocal ? `${target} = ` : plain.lead)), 1];
-  if (isLocal || (plain.lead !== "" && operator !== "="))
+  if (plain.lead !== "" && operator !== "=")
     throw new Obstacle(`the code of ${part.name} cannot be moved into its caller`);
   const tails = new Map(tailReturns(body));
   const code = rewritten((one) => {
@@ -201,10 +208,7 @@ function expansion(part: Routine, plain: PlainCall, unit: Unit, caller: Routine)
     const isBare = /(\)|else)\s*$/.test(text.slice(0, one.start ?? 0).replace(/\/\/.*/g, ""));
     return isBare && lines.length !== 1 ? block(lines.join("\n")) : lines.join("\n");
   });
-  const type = annotationOf(part.text, (part.node as FunctionDeclaration).returnType)?.replace(
-    /^Steps<(.*)>$/s,
-    "$1",
-  );
+
   const declaration = keyword ? `let ${target}: ${type};\n` : "";
   return [declaration + (returns.every((one) => tails.has(one)) ? code : `${part.name}: ${block(code)}`), 1];
 }

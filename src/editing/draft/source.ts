@@ -8,6 +8,7 @@ import type { ChangeAccount, StepAccount } from "../specs/account.ts";
 import { isInModel } from "../specs/standings.ts";
 import type { AlgorithmMap } from "../specs/step-map.ts";
 import type { Additions } from "../translate/index.ts";
+import { camelCase } from "../translate/names.ts";
 import { AlgorithmDrafter } from "./algorithm.ts";
 import { AlgorithmCode } from "./algorithm-code.ts";
 import { keepsSignature, onlyRenames } from "./editorial.ts";
@@ -206,7 +207,10 @@ export class SourceDrafter {
     const files = helpers.map((place) => `${place.replace(/^src\/|:\d+$/g, "")}#`);
     const all = { ...index.declarations, ...index.shared };
     const entries = (names: readonly string[]) => names.flatMap((name) => index.algorithms[name]?.key ?? []);
+    const names = [camelCase(passage.name), camelCase(`is ${passage.name}`)];
+    const namesakes = Object.keys(all).filter((key) => names.includes(key.replace(/.*#/, "")));
     const homes = [
+      namesakes,
       withHelpers(index.declarations, entries(algorithms)),
       Object.keys(all).filter((key) => files.some((file) => key.startsWith(file))),
       withHelpers(all, entries([...algorithms, ...usedBy])),
@@ -216,7 +220,7 @@ export class SourceDrafter {
         .filter((key) => workspace.isPatchable(key))
         .map((key) => ({ key, text: workspace.textOf(key) }));
       const [place, replacement] =
-        (change && editValues(places, change, rank === 0 && algorithms.length === 1)) ?? [];
+        (change && editValues(places, change, rank === 0 || (rank === 1 && algorithms.length === 1))) ?? [];
       if (place && replacement) return this.#settle(steps, this.#editList(place.key, replacement));
     }
     const [key, ...others] = entries(algorithms);

@@ -18,6 +18,8 @@ import type { Unit } from "./units.ts";
 import { editValues, onlySwap, valueChangeOf } from "./values.ts";
 import type { Workspace } from "./workspace.ts";
 
+const LONG_LIST = 8;
+
 /** For each step, an edit to a list of values outside the algorithm's functions, with that declaration's key. */
 export type ListEdits = Map<PlannedStep, [key: string, edit: Replacement]>;
 
@@ -57,7 +59,13 @@ export function changedConstant(
 }
 
 /** Where only a step's strings or numbers have changed, changes those of our code, or of a list that it names. */
-function swapValues(job: Job, step: PlannedStep, workspace: Workspace, lists: ListEdits): boolean {
+function swapValues(
+  job: Job,
+  step: PlannedStep,
+  workspace: Workspace,
+  lists: ListEdits,
+  isExact = true,
+): boolean {
   const change = valueChangeOf(step.old as Step, step.now as Step);
   const own = ownUnits(job, step).map((range) => ({ routine: job.code.routineOf(range.list), range }));
   const named = own.flatMap(({ routine, range }) =>
@@ -75,7 +83,7 @@ function swapValues(job: Job, step: PlannedStep, workspace: Workspace, lists: Li
     ...own.map((one) => ({ ...one, text: one.routine.text, key: "" })),
     ...[...new Set(named)].map((key) => ({ key, routine: undefined, text: workspace.textOf(key) })),
   ];
-  const [place, replacement] = (change && editValues(places, change)) ?? [];
+  const [place, replacement] = (change && editValues(places, change, isExact)) ?? [];
   if (place?.routine && replacement) job.code.edit(place.routine, replacement);
   else if (place && replacement) lists.set(step, [place.key, replacement]);
   return place !== undefined;
@@ -167,6 +175,10 @@ export function splice(job: Job, span: Span, workspace: Workspace, lists: ListEd
     throw new Obstacle("the model has no statement of its own for the branch", {
       join: [span.steps[0]?.parent as PlannedStep],
     });
+  // A long list reads better as it is than as its translation.
+  const isLongList =
+    isReworded && (valueChangeOf(step.old as Step, step.now as Step)?.old.length ?? 0) > LONG_LIST;
+  if (isLongList && swapValues(job, step, workspace, lists, false)) return;
   if (isReworded && step.children.length > 0 && swapCondition(job, step)) return;
   try {
     const { name, node } = rewrite(job, span);

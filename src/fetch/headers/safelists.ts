@@ -2,6 +2,16 @@ import type { Agent } from "../../agent/agent.ts";
 import { type HeaderList, headerKey } from "../../infra/header-list.ts";
 import { parseMimeType } from "../../infra/mime.ts";
 
+const safelistedResponseNames = new Set([
+  "cache-control",
+  "content-language",
+  "content-length",
+  "content-type",
+  "expires",
+  "last-modified",
+  "pragma",
+]);
+
 const safelistedEssences = ["application/x-www-form-urlencoded", "multipart/form-data", "text/plain"];
 
 isCorsSafelistedRequestHeader.spec = "https://fetch.spec.whatwg.org/#cors-safelisted-request-header";
@@ -84,7 +94,7 @@ export function isCorsSafelistedResponseHeaderName(
   list: readonly string[],
 ): boolean {
   const key = headerKey(name);
-  if (/^(cache-control|content-(language|length|type)|expires|last-modified|pragma)$/.test(key)) return true;
+  if (safelistedResponseNames.has(key)) return true;
   return list.includes(key) && !ua.isForbiddenResponseHeaderName(name);
 }
 
