@@ -9,7 +9,7 @@ httpFetch.spec = "https://fetch.spec.whatwg.org/#concept-http-fetch";
 httpFetch.omits = "Service workers.";
 export function* httpFetch(ua: Agent, fetchParams: FetchParams, makeCorsPreflight = false): Steps<Response> {
   const { request } = fetchParams; // 1
-  let response: Response; // 2: with no service worker it is never filtered, so it is internalResponse too
+  let response: Response | null = null; // 2: with no service worker it is never filtered, so it is internalResponse too
   // 3 left out: service workers
   // Ours
   const isPreflighted = makeCorsPreflight && ua.needsPreflight(request);
