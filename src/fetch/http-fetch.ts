@@ -11,15 +11,13 @@ export function* httpFetch(ua: Agent, fetchParams: FetchParams, makeCorsPrefligh
   const { request } = fetchParams; // 1
   let response: Response | null = null; // 2: with no service worker it is never filtered, so it is internalResponse too
   // 3 left out: service workers
-  // Ours
-  const isPreflighted = makeCorsPreflight && ua.needsPreflight(request);
-  if (makeCorsPreflight && !isPreflighted)
-    ua.emit({ type: "cache-used", fetch: fetchParams.id, url: currentUrl(request), how: "preflight" });
   // 4: with no service worker, there is no response yet
   // 4.1
-  if (isPreflighted) {
+  if (makeCorsPreflight && ua.needsPreflight(request)) {
     const failure = yield* ua.runPreflight(fetchParams); // 4.1.1-4.1.2
     if (failure) return failure;
+  } else if (makeCorsPreflight) {
+    ua.emit({ type: "cache-used", fetch: fetchParams.id, url: currentUrl(request), how: "preflight" }); // Ours
   }
   // 4.2 left out: service workers
   response = yield* ua.httpNetworkOrCacheFetch(fetchParams); // 4.3

@@ -1,5 +1,6 @@
 import type { IfStatement, Node } from "@babel/types";
 import type { Step } from "../prose/steps.ts";
+import { textOfTokens } from "../prose/tokens.ts";
 import { textOf } from "../translate/syntax-trees.ts";
 import type { Routine } from "./algorithm-code.ts";
 import { asOperand } from "./holes.ts";
@@ -13,9 +14,11 @@ import type { Unit } from "./units.ts";
 export function actionOf(step: Step | undefined): string | undefined {
   if (step === undefined || step.conditions.length > 0 || !/^(otherwise,? )?(if|while)\b/i.test(step.text))
     return undefined;
+  // The items of a list of conditions may be sentences.
+  const words = textOfTokens(step.tokens.filter(({ kind }) => kind !== "list"));
   if (
     step.tokens.at(-1)?.kind === "steps" &&
-    !/\bthen:? \w|\. [A-Z]/.test(step.text.replace(/ then run these (sub)?steps:$/, ""))
+    !/\bthen:? \w|\. [A-Z]/.test(words.replace(/ then run these (sub)?steps:$/, ""))
   )
     return "";
   const [, action, ...others] = step.text.split(/,? then /);

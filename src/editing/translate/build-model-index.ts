@@ -67,6 +67,15 @@ function membersOf(source: string, nodes: readonly Node[]): Record<string, Membe
   return Object.fromEntries(members);
 }
 
+/** An object's keys, for `keyof typeof`. */
+function keysOf(object: Node): Shape {
+  const keys = childrenOf(object).flatMap((node) => (node.type === "ObjectProperty" ? nameOf(node.key) : []));
+  return {
+    bases: [],
+    members: Object.fromEntries(keys.map((key) => [key, { type: "unknown", isReadonly: true }])),
+  };
+}
+
 /** The type of `["a", "b"] as const`, or nothing for another value. */
 function wordsType(source: string, value: Node | null | undefined): string | undefined {
   if (value?.type !== "TSAsExpression" || value.expression.type !== "ArrayExpression") return undefined;
@@ -178,6 +187,11 @@ export function buildModelIndex(): ModelIndex {
         for (const { id, init } of node.declarations) {
           const type = annotationOf(source, id) ?? wordsType(source, init);
           if (type) aliases[`typeof ${nameOf(id)}`] ??= type;
+          const object =
+            init?.type === "TSAsExpression" || init?.type === "TSSatisfiesExpression"
+              ? init.expression
+              : init;
+          if (object?.type === "ObjectExpression") shapes[`typeof ${nameOf(id)}`] ??= keysOf(object);
         }
       }
     }

@@ -2,8 +2,14 @@ import { getOrCreate } from "../../infra/lists.ts";
 import { readStatements } from "../prose/grammar/index.ts";
 import type { Expression, Statement } from "../prose/grammar/syntax.ts";
 import type { Passage } from "../prose/passages.ts";
-import type { Step } from "../prose/steps.ts";
-import { allTokens, type Token } from "../prose/tokens.ts";
+import { Step } from "../prose/steps.ts";
+import { allTokens, type Token, textOfTokens } from "../prose/tokens.ts";
+
+/** A freedom that the model does not use, and work that it has no need of. */
+const idleEndings = [
+  /(?<=\. )The user agent may [^.]*\.$/,
+  /and disregard any enqueuing toward it \(if any\)\.$/,
+];
 
 const knownReadings = new WeakMap<Step, Statement[][]>();
 const knownTokens = new WeakMap<Step, Token[]>();
@@ -68,9 +74,21 @@ export class Outline {
   }
 
   readingsOf(step: Step): Statement[][] {
-    const readings = knownReadings.get(step) ?? readStatements(step);
+    const readings = knownReadings.get(step) ?? readStatements(this.#withoutIdleEnding(step));
     knownReadings.set(step, readings);
     return readings;
+  }
+
+  /** A step less an ending that it had before the change, and that the model has always passed over. */
+  #withoutIdleEnding(step: Step): Step {
+    const endingOf = ({ text }: Step) => idleEndings.map((ending) => ending.exec(text)?.[0]).find(Boolean);
+    const ending = endingOf(step);
+    if (!ending || !this.#before.get(this.passageOf(step).key)?.steps.some((old) => endingOf(old) === ending))
+      return step;
+    const shorter = new Step(step.number, step.line);
+    const end = step.tokens.findIndex((_, at) => textOfTokens(step.tokens.slice(at)) === ending);
+    shorter.tokens.push(...step.tokens.slice(0, end));
+    return end < 0 ? step : shorter;
   }
 
   /** Whether a "Return" in it ends some inner steps, and not its algorithm. */

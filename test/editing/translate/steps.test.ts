@@ -147,6 +147,10 @@ describe("a hole", () => {
     expect(holes.map(({ part }) => part)).toEqual(["condition"]);
   });
 
+  it("takes in a new freedom of the user agent, which would otherwise pass for no change", async () => {
+    expect((await translate("Return |response|. The user agent may dawdle.")).plain).toBe("hole();");
+  });
+
   it("takes in an Otherwise that has lost its If", async () => {
     const { plain } = await translate(["If it rains, wait.", "Otherwise, return |response|."]);
     expect(plain).toBe("hole(); hole();");

@@ -137,6 +137,7 @@ export const parts: Readonly<Record<string, Part>> = {
   cancelFetchesOfGroup: { variables: { fetchGroup: "group" } },
   abortDeferredFetch: { variables: { deferredRecord: "record" } },
   quotaChargedForRecord: { variables: { deferredRecord: "record" } },
+  availableDeferredFetchQuota: { variables: { "navigable's active document": "activeDocument" } },
   baseDeferredFetchQuota: { exits: "all" },
   referrerSourceOfClient: {
     exits: "errors",
