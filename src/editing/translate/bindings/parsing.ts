@@ -21,7 +21,7 @@ import { ua } from "./ambient.ts";
 export const positions = {
   "position variable": (input: string): Scanner => new Scanner(input),
   "value of": (position: Scanner): number => position.position,
-  "code point": (position: Scanner, _input: string): string => position.current,
+  "code point": (position: Scanner, _input: string): string => position.input.charAt(position.position),
   "past the end": (position: Scanner, _input: string): boolean => position.isPastEnd,
   advance: (position: Scanner, count: number): void => {
     position.position += count;
