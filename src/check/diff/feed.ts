@@ -3,6 +3,7 @@ import type { CodeIndex } from "../../editing/code-index.ts";
 import { isToken } from "../../infra/http-syntax.ts";
 import { isOneOf } from "../../infra/lists.ts";
 import type { Json } from "../../scenario/types.ts";
+import { isHash } from "./header-values.ts";
 import type { Models } from "./models.ts";
 
 export type Choice = readonly [key: string, value: string | boolean];
@@ -112,7 +113,9 @@ function merged(headers: readonly [string, HeaderSample][]): Map<string, HeaderS
   const byKey = new Map<string, [string, HeaderSample]>();
   for (const [name, sample] of headers) {
     const [spelt = name, old = {}] = byKey.get(name.toLowerCase()) ?? [];
-    const members = old.members?.length ? old.members : (sample.members ?? []);
+    const known = old.members?.length ? old.members : (sample.members ?? []);
+    // HTTP's digest fields all take this member.
+    const members = /digest$/i.test(name) && !known.some(isHash) ? ["sha-256", ...known] : known;
     byKey.set(name.toLowerCase(), [spelt, { ...sample, ...old, members }]);
   }
   return new Map(byKey.values());

@@ -12,7 +12,7 @@ export interface Makings {
   readonly numbers: readonly number[];
 }
 
-const isHash = (name: string): boolean => /^(sha-?(1|256|384|512)|md5)$/.test(name);
+export const isHash = (name: string): boolean => /^sha-(256|384|512)$/.test(name);
 
 function digestOf(hash: string, body: Body = ""): string {
   return `:${createHash(hash.replace("-", ""))

@@ -19,7 +19,7 @@ const KEPT_PER_MARK = 6;
 
 /**
  * Specimens that reach the rare parts of the head's patches: an algorithm, a constant, an edited statement, or one way
- * of an edited condition. They depend only on the patches and the seed, so the search's cases stay independent of each other.
+ * of a condition in an edited function. They depend only on the patches and the seed, so the search's cases stay independent of each other.
  */
 export class Steering {
   readonly #models: Models;
@@ -63,8 +63,8 @@ export class Steering {
   #record(play: () => Specimen | object): void {
     const marks: Record<string, number> = {};
     try {
-      const specimen = this.#models.edits.tracing(
-        (edit) => (marks[edit] = 1),
+      const specimen = this.#models.edits.exploring(
+        (mark) => (marks[mark] = 1),
         () => this.#models.counting(marks, play),
       );
       if ("mix" in specimen) for (const mark in marks) this.#note(mark, specimen);

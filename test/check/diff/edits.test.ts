@@ -48,6 +48,16 @@ describe("what counts as edited", () => {
     expect(await editsOf(head)).toEqual(["24 ua.fetchResponseHandover(fetchParams, response);"]);
   });
 
+  it("is not the code of a part that stands in place of its call", async () => {
+    const part = readFileSync(await ejected(["blockResponse"]), "utf8");
+    const [body] = /(?<=\| null \{\n)[^]*?(?=\n\})/.exec(part);
+    const head = await ejected(
+      ["mainFetch"],
+      ["ua.blockResponse(request, response);", `(() => {\n${body}\n})();`],
+    );
+    expect((await editsOf(head)).filter((edit) => /\b(true|false) /.test(edit))).toEqual([]);
+  });
+
   it("is a statement that reads an edited list", async () => {
     const edits = await editsOf(await ejected(["blockBadPort"], ["10080,", "10080, 9123,"]));
     expect(edits).toContainEqual(expect.stringMatching(/true .*badPorts/));

@@ -17,12 +17,25 @@ export class Declaration {
   readonly #text: string;
   readonly #nested: ReadonlySet<Node>;
 
-  constructor(node: Node, text: string) {
+  constructor(node: Node, text: string, statements = statementsOf(node)) {
     this.node = (node.type === "ExportNamedDeclaration" && node.declaration) || node;
     this.names = boundNames(this.node);
-    this.statements = statementsOf(node);
+    this.statements = statements;
     this.#text = text;
     this.#nested = new Set(this.statements.map((statement) => statement.node));
+  }
+
+  /** The same, with the statements of other declarations in the same text after those that call them. */
+  inlining(parts: readonly Declaration[]): Declaration {
+    const left = new Set(parts);
+    const expand = (owner: Declaration): Statement[] =>
+      owner.statements.flatMap((statement) => {
+        const shape = owner.shapeOf(statement.node);
+        const called = [...left].filter((part) => shape.includes(`<${part.names[0]}>`) && left.delete(part));
+        const isOnlyCall = called.length > 0 && statement.node.type === "ExpressionStatement";
+        return [...(isOnlyCall ? [] : [statement]), ...called.flatMap(expand)];
+      });
+    return new Declaration(this.node, this.#text, expand(this));
   }
 
   /** A node without its layout, its comments, its types and the statements inside it. Names are in angle brackets. */

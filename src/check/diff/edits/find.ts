@@ -5,6 +5,7 @@ import { type CodeIndex, codeOf, withHelpers } from "../../../editing/code-index
 import { patchSources } from "../../../editing/patch-sources.ts";
 import type { Statement } from "../../../editing/statements.ts";
 import { getOrCreate } from "../../../infra/lists.ts";
+import { livingAlgorithms } from "../../../model.ts";
 import type { SourceText } from "../../../scenario/load/source-text.ts";
 import { type Changes, changedDataOf, compare } from "./compare.ts";
 import { type Declaration, declarationsOf, withoutNumber } from "./declarations.ts";
@@ -38,16 +39,43 @@ export interface Edit {
   readonly shape: string;
 }
 
-/** Our declarations that the patch may have copies of, by name. */
-function originalsOf({ ejectedFrom = {} }: Patch, index: CodeIndex): Map<string, Declaration[]> {
-  const keys = Object.keys(ejectedFrom).flatMap((name) => index.algorithms[name]?.key ?? []);
-  const originals = new Map<string, Declaration[]>();
-  for (const key of withHelpers(index.declarations, keys)) {
-    const indexed = index.declarations[key];
-    for (const declaration of indexed ? declarationsOf(codeOf(indexed)) : [])
-      getOrCreate(originals, withoutNumber(declaration.names[0] ?? ""), () => []).push(declaration);
+/** The algorithms that these call, and that carry out some of the steps of the same definition. */
+function partsOf(names: readonly string[], index: CodeIndex): Set<string> {
+  const found = new Set(names);
+  for (const name of found) {
+    const keys = withHelpers(index.declarations, [index.algorithms[name]?.key ?? ""]);
+    const code = keys.flatMap((key) => index.declarations[key] ?? []).map((part) => codeOf(part));
+    for (const [, called = ""] of code.join().matchAll(/\bua\.(\w+)\(/g)) {
+      const { steps, spec } = livingAlgorithms[called] ?? {};
+      if (steps && spec === livingAlgorithms[name]?.spec) found.add(called);
+    }
   }
+  return found;
+}
+
+/** Our declarations that the patch may have copies of, whole or inside another, by name. */
+function originalsOf({ ejectedFrom = {} }: Patch, index: CodeIndex): Map<string, Declaration[]> {
+  const keys = [...partsOf(Object.keys(ejectedFrom), index)].flatMap(
+    (name) => index.algorithms[name]?.key ?? [],
+  );
+  const code = withHelpers(index.declarations, keys).flatMap((key) => index.declarations[key] ?? []);
+  const originals = new Map<string, Declaration[]>();
+  for (const declaration of declarationsOf(code.map((part) => codeOf(part)).join("\n")))
+    getOrCreate(originals, withoutNumber(declaration.names[0] ?? ""), () => []).push(declaration);
   return originals;
+}
+
+/** A draft may have the code of a part where ours has a call. Then ours is compared in that form too. */
+function asInlined(now: Declaration, old: Declaration, originals: readonly Declaration[]): Declaration {
+  const shapesOf = (one: Declaration) => one.statements.map(({ node }) => one.shapeOf(node));
+  const [own, has] = [new Set(shapesOf(old)), new Set(shapesOf(now))];
+  if ([...has].every((shape) => own.has(shape))) return old;
+  const isInlined = (part: Declaration) => {
+    if (part === old || [...has].some((shape) => shape.includes(`<${part.names[0]}>`))) return false;
+    const shapes = shapesOf(part);
+    return shapes.filter((shape) => has.has(shape) && !own.has(shape)).length > shapes.length / 3;
+  };
+  return old.inlining(originals.filter(isInlined));
 }
 
 /** Two of our files may each have a helper of one name. */
@@ -118,6 +146,8 @@ export interface FoundEdits {
   readonly edits: readonly Edit[];
   /** The names of the declarations that are edited, or that lead to one that is. */
   readonly holders: readonly string[];
+  /** The places of all the conditions in the edited declaration. */
+  readonly conditions: readonly string[];
 }
 
 /** What differs from our code in a patch file's copies of it, and all the rest of its code. */
@@ -127,7 +157,7 @@ export function findEdits(patch: Patch, index: CodeIndex): FoundEdits[] {
     const declarations = declarationsOf(source.text);
     const pairs = declarations.flatMap((now) => {
       const old = nearest(now, originals.get(withoutNumber(now.names[0] ?? "?")) ?? []);
-      return old ? [[now, old] as const] : [];
+      return old ? [[now, asInlined(now, old, [...originals.values()].flat())] as const] : [];
     });
     const [ours, changedData] = [new Map(pairs), changedDataOf(pairs)];
     const wordsOf = ({ node }: Declaration) =>
@@ -144,7 +174,10 @@ export function findEdits(patch: Patch, index: CodeIndex): FoundEdits[] {
       const isEmptied = now.statements.length === 0 && Boolean(old?.statements.length);
       if (changes.changed.length + changes.removals.length === 0 && !isEmptied) return [];
       const holders = usersOf(now, mentions);
-      return { edits: editsOf(source, now, changes, holders), holders };
+      const conditions = now.statements.flatMap(({ operands }) =>
+        operands.map(({ node }) => placeOf(source, node, "if")),
+      );
+      return { edits: editsOf(source, now, changes, holders), holders, conditions };
     });
   });
 }

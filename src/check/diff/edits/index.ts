@@ -26,6 +26,7 @@ export class Edits {
   readonly all: readonly Edit[];
   /** What is touched, less the algorithms that were ejected and left as they were. */
   readonly names: readonly string[];
+  readonly #nearby: ReadonlySet<string>;
   readonly #byPlace = new Map<string, number[]>();
 
   constructor(layers: readonly Layer[], touched: ReadonlySet<string>, index: CodeIndex) {
@@ -34,6 +35,7 @@ export class Edits {
     const found = patches.flatMap((patch) => findEdits(patch, index));
     this.all = found.flatMap(({ edits }) => edits).filter(({ within }) => !setUp.has(within));
     for (const [at, { place }] of this.all.entries()) getOrCreate(this.#byPlace, place, () => []).push(at);
+    this.#nearby = new Set(found.flatMap(({ conditions }) => conditions));
     const held = new Set([...found, ...this.all].flatMap(({ holders }) => holders));
     const isEjected = (name: string) => patches.some(({ ejectedFrom = {} }) => name in ejectedFrom);
     this.names = [...touched].filter((name) => held.has(name) || !isEjected(name));
@@ -45,6 +47,14 @@ export class Edits {
       for (const at of this.#byPlace.get(place) ?? []) {
         if (outcome === undefined || outcome === (this.all[at]?.shown.branch === "true")) tell(at);
       }
+      return false;
+    }, work);
+  }
+
+  /** Does some work, and names each edit that it reaches, and each way that a condition near an edit goes. */
+  exploring<Result>(tell: (mark: string) => void, work: () => Result): Result {
+    return listening((place, outcome) => {
+      if (this.#byPlace.has(place) || this.#nearby.has(place)) tell(`${place} ${outcome}`);
       return false;
     }, work);
   }
