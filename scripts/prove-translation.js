@@ -46,6 +46,8 @@ const implemented = mapSteps(spec, passages, (await loadCodeIndex()).marked)
 const faults = new Map();
 /** One patch for each algorithm, with as many of its steps replaced as can be. */
 const drafts = new Map();
+/** What keeps the searches from proving anything. */
+const unsettled = [];
 
 function drop(one, kind, reason) {
   faults.set(one, kind);
@@ -210,17 +212,19 @@ async function dropCulprit({ file, message }) {
   await settle(passage);
 }
 
-/** Gives the report of a search that found nothing. */
+/** Searches until nothing is found, or until what is found can be laid to no step. It gives the last report. */
 async function search(...args) {
   for (;;) {
     const out = mkdtempSync(join(folder, "findings-"));
     const report = diff([...drafts.values()], ...args, "--out", out);
-    if (!report.findings)
-      throw new Error(`diff could not run: ${report.stderr}${JSON.stringify(report.error)}`);
-    if (report.findings.length === 0) return report;
     const before = faults.size;
-    for (const finding of report.findings) await dropCulprit(finding);
-    if (faults.size === before) throw new Error(`The findings in ${out} do not show again`);
+    for (const finding of report.findings ?? []) await dropCulprit(finding);
+    if (faults.size > before) continue;
+    if (!report.findings)
+      unsettled.push(`diff could not run: ${report.stderr}${JSON.stringify(report.error)}`);
+    for (const { message, file } of report.findings ?? [])
+      unsettled.push(`No step is to blame for: ${message} (${file})`);
+    return report;
   }
 }
 
@@ -240,6 +244,7 @@ const count = (kind) => [...faults.values()].filter((one) => one === kind).lengt
 console.log(`${spec.title}: ${implemented.length} implemented steps
   ${replaced.length} (${((100 * replaced.length) / implemented.length).toFixed(1)}%) replaced by their translations, of which ${ran.length} ran
   ${count("hole")} holes, ${count("does not type-check")} that do not type-check, and ${count("differs")} that differ
-  ${reports.reduce((sum, { runs }) => sum + runs, 0)} scenarios in the last searches, with no difference`);
+  ${reports.reduce((sum, { runs = 0 }) => sum + runs, 0)} scenarios in the last searches, ${unsettled.length > 0 ? "which prove nothing:" : "with no difference"}`);
+for (const line of unsettled) console.log(line);
 if (!options.keep) rmSync(folder, { recursive: true });
-process.exitCode = count("differs") > 0 ? 1 : 0;
+process.exitCode = count("differs") + unsettled.length > 0 ? 1 : 0;
