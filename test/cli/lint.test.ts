@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { describe, expect, it } from "vitest";
@@ -31,6 +31,13 @@ describe("uasim lint", () => {
     ]);
   });
 
+  it("prints what the manual shows", async () => {
+    const [, source, shown] =
+      /```html\n(.*?)```.*?\$ uasim lint post.bs\n(.*?)```/s.exec(readFileSync("docs/lint.md", "utf8")) ?? [];
+    const file = join(scratch({ "post.bs": source }), "post.bs");
+    expect((await uasim("lint", file)).stdout.replaceAll(file, "post.bs")).toBe(shown);
+  });
+
   it("passes a spec with no problems", async () => {
     expect(await uasim("lint", scratch({ "post.bs": good }))).toMatchObject({
       status: 0,
@@ -58,10 +65,11 @@ describe("uasim lint", () => {
 
   it.each([
     ["CRLF", bad.replaceAll("\n", "\r\n")],
+    ["no-break spaces", bad.replaceAll("1. ", "1.\u00a0")],
     ["a byte-order mark", `\uFEFF${bad}`],
     ["UTF-16", Buffer.from(`\uFEFF${bad}`, "utf16le")],
   ])("reads a file with %s", async (_, content) => {
-    expect(await problems(scratch({ "post.bs": content }))).toMatchObject([{ line, column: 16 }]);
+    expect(await problems(scratch({ "post.bs": content }))).toMatchObject([{ line, column: 16, step: "1" }]);
   });
 
   it("gives only new problems with --from, and all those of a new file", async () => {

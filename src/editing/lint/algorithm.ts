@@ -5,7 +5,7 @@ import { allTokens, textOfTokens } from "../prose/tokens.ts";
 import { type Mention, mentionsIn } from "./mentions.ts";
 import { type Spelling, spellingsIn } from "./spellings.ts";
 import { isWhole, openingOf } from "./wholeness.ts";
-import { isWord, runsOfStep } from "./words.ts";
+import { isWord, runsOfStep, shapeOf } from "./words.ts";
 
 /** A passage, with what the rules need to know of it. */
 export interface Algorithm {
@@ -29,9 +29,12 @@ function unmarkedNames(passage: Passage, { parameters }: Signature, mentions: re
   const marked = new Set(
     mentions.flatMap(({ role, variable }) => (role === "parameter" ? variable.name : [])),
   );
-  const inLead = allTokens(leadInOf(passage)).flatMap((token) => {
+  const lead = leadInOf(passage).flatMap((token) => (token.kind === "link" ? [token] : allTokens([token])));
+  const inLead = lead.flatMap((token, at) => {
     if (token.kind === "literal") return token.type === "code" ? token.value.split(/\W+/) : [];
-    return token.kind === "word" && /[a-z][A-Z]/.test(token.text) ? token.text : [];
+    // As in "given request:".
+    const isLast = /^(given|with|\[\S*\]) \S+ [:,]$/.test(shapeOf(lead.slice(Math.max(0, at - 1), at + 2)));
+    return token.kind === "word" && (isLast || /[a-z][A-Z]/.test(token.text)) ? token.text : [];
   });
   const afterLet = passage.steps.flatMap(runsOfStep).flatMap((run) =>
     run.flatMap((token, at) => {

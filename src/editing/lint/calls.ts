@@ -1,4 +1,5 @@
 import { plural } from "../../infra/numbers.ts";
+import type { Link } from "../prose/grammar/syntax.ts";
 import type { Signature } from "../prose/signature.ts";
 import type { Step } from "../prose/steps.ts";
 import { type Token, textOfTokens } from "../prose/tokens.ts";
@@ -36,12 +37,12 @@ function countGiven({ args }: Call): Range {
 }
 
 /** The arguments of `Name(a, b)`, where `at` is the place of the name. */
-function countInBrackets(run: readonly Token[], at: number): Range[] {
+function countInBrackets(run: readonly Token[], at: number): number[] {
   if (!isWord(run[at + 1], "(")) return [];
   let [depth, count] = [0, Number(!isWord(run[at + 2], ")"))];
   for (const token of run.slice(at + 1)) {
     if (isWord(token, "(", "[", "«", "{")) depth++;
-    else if (isWord(token, ")", "]", "»", "}") && --depth === 0) return [[count, count]];
+    else if (isWord(token, ")", "]", "»", "}") && --depth === 0) return [count];
     else if (depth === 1 && isWord(token, ",")) count++;
   }
   return [];
@@ -54,41 +55,39 @@ function messageOf(name: string, { parameters }: Signature, given: number): stri
   return `"${name}" is given ${plural(given, "argument")}, but takes ${taken}${names && `: ${names}`}`;
 }
 
+/** How many phrases follow a link in its clause. Each may be an argument, whatever the grammar takes it for. */
+function countPhrases(run: readonly Token[], at: number): number {
+  const clause = shapeOf(run.slice(at + 1)).replace(/(^| )(\.$|\. [a-z]|;|then|is|↓).*/, "");
+  return clause === "" ? 0 : clause.replace(/^(, )?[a-z]+ /, "").split(separator).length;
+}
+
 /** The number of arguments at a call, if it is too low in every reading, or too high. */
-function misfitOf(
-  counts: readonly Range[],
-  signature: Signature,
-  run: readonly Token[],
-  at: number,
-): number | undefined {
+function misfitOf(step: Step, run: readonly Token[], at: number, signature: Signature): number | undefined {
   const [least, most] = countTaken(signature);
-  const isProse = !signature.isBracketed;
+  if (signature.isBracketed) return countInBrackets(run, at).find((count) => count < least || count > most);
   // The subject of "|list| matches |origin|" may have no name in the lead-in.
-  const hasSubject =
-    isProse && at > 0 && (run[at - 1]?.kind !== "word" || isWord(run[at - 1], "]", ")", "not", "it"));
-  // The grammar may take the last arguments for another call's, or for the next statement.
-  const clause = shapeOf(run.slice(at + 1))
-    .replace(/^(, )?[a-z]+ /, "")
-    .replace(/(^| )(\.$|\. [a-z]|;|then|is|↓).*/, "");
-  const mayGoOn = isProse && clause.split(separator).length >= Math.max(2, least);
+  const hasSubject = at > 0 && (run[at - 1]?.kind !== "word" || isWord(run[at - 1], "]", ")", "not", "it"));
+  const phrases = countPhrases(run, at);
+  if (phrases >= least && phrases <= most) return undefined;
+  const counts = callsOf(step, run[at] as Link).map(countGiven);
   const isWrong =
-    (!mayGoOn && counts.every(([, high]) => high < least)) ||
-    counts.every(([low]) => low > most + Number(hasSubject));
+    phrases < least
+      ? counts.every(([, high]) => high < least)
+      : counts.every(([low]) => low > most + Number(hasSubject));
   return isWrong ? counts[0]?.[1] : undefined;
 }
 
 function* checkStep(step: Step, spec: Spec): Generator<Finding> {
   for (const run of runsOfStep(step)) {
     for (const [at, link] of run.entries()) {
-      const signature = link.kind === "link" ? spec.signatureOf(link.term) : undefined;
-      if (link.kind !== "link" || signature === undefined) continue;
-      const counts = signature.isBracketed ? countInBrackets(run, at) : callsOf(step, link).map(countGiven);
-      const counted = misfitOf(counts, signature, run, at);
-      if (counted === undefined) continue;
+      if (link.kind !== "link") continue;
+      const signature = spec.signatureOf(link.term);
+      const count = signature && misfitOf(step, run, at, signature);
+      if (!signature || count === undefined) continue;
       const subject = textOfTokens(link.shown);
       yield {
         rule: "argument-count",
-        message: messageOf(subject, signature, counted),
+        message: messageOf(subject, signature, count),
         step,
         line: link.line,
         subject,

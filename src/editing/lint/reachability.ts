@@ -66,7 +66,11 @@ function firstUnreachable(steps: readonly Step[]): Finding[] {
   let effect: Effect = "goes on";
   for (const [at, step] of steps.slice(0, -1).entries()) {
     const next = steps[at + 1] as Step;
-    effect = join(effect, effectOfStep(step));
+    // Most steps that leave are an "If" with no "Otherwise", and need not be parsed.
+    const isLoneIf =
+      /^if (?!.*(otherwise|else))/.test(shapeOf(step.tokens)) &&
+      !/^(otherwise|else)/.test(shapeOf(next.tokens));
+    effect = join(effect, isLoneIf ? "goes on" : effectOfStep(step));
     if (effect !== "leaves") continue;
     const shape = shapeOf(next.tokens).replace(/^assert : /, "");
     if (next.tokens.length === 0 || carriesOn.test(shape) || /not (be )?reached|unreachable/.test(shape))

@@ -61,6 +61,7 @@ const idlBlock = /<(pre|xmp) class=["']?idl\b[^]*?<\/\1>/g;
 function asHtml(source: string): string {
   const hasCodeSpans = /markdown (yes|on|true)/.test(metadata(source, "Markup Shorthands") ?? "");
   return source
+    .replaceAll("\u00a0", " ")
     .replace(/^([ \t]*)```(.*)([^]*?)^[ \t]*```/gm, (_, indent, language, code) => {
       return `${indent}<pre class="${language.includes("idl") ? "idl" : "example"}">${escapeMarkup(code)}</pre>`;
     })
