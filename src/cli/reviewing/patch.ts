@@ -1,10 +1,9 @@
-import type { SpecChange } from "../../check/review/change.ts";
 import { carryEdits, relocated } from "../../check/review/edits.ts";
-import { type Draft, draftPatch } from "../../editing/draft/index.ts";
+import { type Draft, draftPatch, type SourceChange } from "../../editing/draft/index.ts";
 import type { ReviewFolder } from "./folder.ts";
 
 /** Drafts the patch and writes it. The drafter keeps what is in the holes, and other edits are merged in here. */
-export async function updatePatch({ sources }: SpecChange, folder: ReviewFolder): Promise<Draft> {
+export async function updatePatch(sources: readonly SourceChange[], folder: ReviewFolder): Promise<Draft> {
   const { previous, lastDraft } = folder;
   const draft = await draftPatch({ id: "proposal", sources, previous });
   const isEdited = previous !== undefined && draft.dropsEdits;

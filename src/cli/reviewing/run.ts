@@ -5,7 +5,9 @@ import { formatAsMarkdown } from "../../check/review/markdown.ts";
 import { countFindings, type Review, verdictOf } from "../../check/review/review.ts";
 import { formatForTerminal } from "../../check/review/terminal.ts";
 import { lintSource } from "../../editing/lint/index.ts";
+import { type Passage, readPassages } from "../../editing/prose/passages.ts";
 import { Checkout } from "../../editing/specs/checkout.ts";
+import { getOrCreate } from "../../infra/lists.ts";
 import { BadInput } from "../../scenario/bad-input.ts";
 import { WriteFaults } from "../campaign/unwritten.ts";
 import { type ExitStatus, exitStatus, type Output } from "../output.ts";
@@ -31,8 +33,12 @@ export async function runReview(path: string, flags: ReviewFlags, output: Output
   const checkout = new Checkout(path);
   const change = readChange(checkout, flags);
   const folder = new ReviewFolder(flags.out ?? defaultFolder(checkout));
-  const problems = change.sources.flatMap(({ file, before, after }) => lintSource(file, after, before));
-  const draft = await updatePatch(change, folder);
+  // Reading a spec takes longer than linting or drafting it, so the two share each reading.
+  const readings = new Map<string, Passage[]>();
+  const read = (text: string) => getOrCreate(readings, text, () => readPassages(text));
+  const problems = change.sources.flatMap(({ file, before, after }) => lintSource(file, after, before, read));
+  const sources = change.sources.map((one) => ({ ...one, before: read(one.before), after: read(one.after) }));
+  const draft = await updatePatch(sources, folder);
   if (draft.holes.length > 0) folder.offerTypes();
   folder.clearFindings();
   // A patch that does not run is bad input, but the rest of the account is still worth having.
