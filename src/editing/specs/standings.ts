@@ -54,15 +54,12 @@ function codeOf({ code: { entry, holders, file }, mark }: StepHome): Home {
   return { algorithms, helpers: algorithms.length > 0 ? [] : [`${file}:${mark.line}`] };
 }
 
-const ENOUGH_SHARED_STEPS = 5;
-
-/** Where no markup groups an algorithm, its steps may follow the definition of something else, and be taken for that one's. */
-function ownerOfSteps({ steps }: Passage, named: Outline, pin: readonly Outline[]): Outline {
-  if (named.steps.length > 0 || steps.length === 0) return named;
+/** Where no markup groups an algorithm, its steps may follow a lesser definition, which the pin has inside that algorithm. */
+function enclosingAtPin({ id, steps }: Passage, pin: readonly Outline[]): Outline | undefined {
   const prints = new Set(steps.map(({ fingerprint }) => fingerprint));
-  const shared = pin.map((other) => other.steps.filter(({ fingerprint }) => prints.has(fingerprint)).length);
-  const most = Math.max(...shared);
-  return most >= ENOUGH_SHARED_STEPS ? (pin[shared.indexOf(most)] as Outline) : named;
+  return pin.find(
+    (other) => other.anchors.includes(id) && other.steps.some(({ fingerprint }) => prints.has(fingerprint)),
+  );
 }
 
 /** Finds the steps of any revision of a spec in the model, by way of their numbers at the pin. */
@@ -85,17 +82,12 @@ export class Standings {
     this.#passages = passages;
     this.#index = index;
     this.#pin = pin;
-    this.#atPin = new Map(
-      [...counterparts(pin, passages)].map(([passage, named]) => [
-        passage,
-        ownerOfSteps(passage, named, pin),
-      ]),
-    );
+    this.#atPin = counterparts(pin, passages);
     this.#maps = mapSteps(spec, pin, index.marked);
   }
 
   atPin(passage: Passage): Outline | undefined {
-    return this.#atPin.get(passage);
+    return this.#atPin.get(passage) ?? enclosingAtPin(passage, this.#pin);
   }
 
   /** All the code that has some of a passage. */
@@ -106,7 +98,8 @@ export class Standings {
 
   /** The step whose number is "" is the passage's own words. */
   of(passage: Passage, step: Step): Standing {
-    const map = this.#maps.find(({ outline }) => outline === this.atPin(passage));
+    const atPin = this.atPin(passage);
+    const map = this.#maps.find(({ outline }) => outline === atPin);
     const whole = this.homeOf(passage);
     const pinned = map && this.#numbersAtPin(passage, map).get(step.number);
     if (!isModelled(whole)) {

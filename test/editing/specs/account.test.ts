@@ -11,6 +11,7 @@ const pin = `<p>A <dfn>pot</dfn> has:
 <p>A pot has a <dfn for=pot>water level</dfn>, a number.
 <p>A cup <dfn for=cup>is full</dfn> if it spills.
 <div algorithm><p>To <dfn id=brew>brew</dfn> a <var>request</var>:
+<p>It can be <dfn>paused</dfn>.
 <ol>
  <li><p>Set the <a for=pot>water level</a> to 3.
  <li><p>If the garden is open:
@@ -92,6 +93,11 @@ describe("the account of a changed step", () => {
   it("gives the number at the pin, on a branch that is older", () => {
     const [{ steps }] = account(swap("then wait", "then sleep"), pin.replace(/<li><p>Set the.*/, ""));
     expect(steps).toMatchObject([{ after: { number: "2" }, pinned: "3", algorithms: ["boil"] }]);
+  });
+
+  it("finds steps that follow a lesser definition, in a text with no <div algorithm>", () => {
+    const changes = account(swap("then wait", "then sleep"), pin.replace("<div algorithm>", ""));
+    expect(changes.flatMap(brief)).toEqual(["3 reworded: implemented boil"]);
   });
 
   it("gives a passage no code if all of its changed steps are left out", () => {
