@@ -3,7 +3,7 @@ import { getOrCreate } from "../../infra/lists.ts";
 import { freeReferences } from "../references.ts";
 import type { AlgorithmCode } from "./algorithm-code.ts";
 import { danglingIn, declaredIn, innermostUnit } from "./checks.ts";
-import { HOLE_START, type HoleRequest } from "./holes.ts";
+import type { HoleRequest } from "./holes.ts";
 import { inlinePart } from "./inline.ts";
 import { lastCalls, mendLastCalls } from "./last-calls.ts";
 import { Obstacle, type Remedy } from "./obstacle.ts";
@@ -12,6 +12,7 @@ import { attempt, carriedCode, type Job } from "./rewrite.ts";
 import { type Span, spansOf } from "./spans.ts";
 import { changedConstant, holeFor, type ListEdits, leaveHole, splice } from "./splice.ts";
 import type { StepWriter } from "./step-writer.ts";
+import { HOLE_START } from "./syntax.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** What became of an algorithm's edits, beside the changes to its code. */

@@ -1,9 +1,9 @@
 import { boundNames } from "../../infra/bound-names.ts";
 import type { AlgorithmCode, Routine } from "./algorithm-code.ts";
-import { HOLE_START } from "./holes.ts";
+
 import { toFinalMarks } from "./marks.ts";
 import type { PlannedStep } from "./plan.ts";
-import { nodesIn, parseCode, type Replacement, replaced } from "./syntax.ts";
+import { HOLE_START, nodesIn, parseCode, type Replacement, replaced } from "./syntax.ts";
 import { unitsIn } from "./units.ts";
 
 /** Marks the two ends of some code until the file is whole, when their lines are known. */

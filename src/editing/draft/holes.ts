@@ -1,9 +1,6 @@
 import { hashText } from "../../infra/hash.ts";
 import type { Lines, ProsePlace } from "./results.ts";
-import { hanging, parseCode, rangeOf } from "./syntax.ts";
-
-export const HOLE_START = "// hole ";
-export const HOLE_END = "// end of hole";
+import { HOLE_END, HOLE_START, hanging, parseCode, rangeOf } from "./syntax.ts";
 
 const WIDTH = 100;
 const todo = /^ *\/\/ TODO\b/m;
@@ -71,7 +68,7 @@ function declarationsIn(code: string): string[] {
     const body = fill?.type === "FunctionDeclaration" ? fill.body.body : [];
     return body
       .filter(({ type }) => type === "VariableDeclaration")
-      .map((one) => text.slice(rangeOf(one).start, rangeOf(one).end));
+      .map((one) => text.slice(rangeOf(one).start, rangeOf(one).end).replace(/\b(yield\*?|await) /g, ""));
   } catch {
     return [];
   }

@@ -1,6 +1,7 @@
 import { loadCodeIndex } from "../code-index.ts";
 import { type Passage, readPassages } from "../prose/passages.ts";
 import type { Step } from "../prose/steps.ts";
+import { Terms } from "../prose/terms.ts";
 import { accountOfChanges, type ChangeAccount } from "../specs/account.ts";
 import { type PinnedSpec, pinnedSpecs, readOutline } from "../specs/pinned.ts";
 import { Standings } from "../specs/standings.ts";
@@ -78,7 +79,10 @@ async function draftOf(id: string, sources: readonly ReadSource[], given = ""): 
       before,
       spellHole: writer.spellHole,
     });
-    new SourceDrafter(desk, writer, mapSteps(pinned, readOutline(pinned), index.marked)).draft(changes);
+    new SourceDrafter(desk, writer, mapSteps(pinned, readOutline(pinned), index.marked)).draft(
+      changes,
+      new Terms(passages),
+    );
   }
   Object.assign(parts.samples, samplesOf(sources.flatMap(({ changes }) => changes)));
   const drafted = readBookends(

@@ -3,7 +3,8 @@ import type { IndexedCode } from "../code-index.ts";
 import { withHelpers } from "../code-index.ts";
 import type { Passage } from "../prose/passages.ts";
 import type { Step } from "../prose/steps.ts";
-import { textOfTokens } from "../prose/tokens.ts";
+import type { Terms } from "../prose/terms.ts";
+import { allTokens, textOfTokens } from "../prose/tokens.ts";
 import type { ChangeAccount, StepAccount } from "../specs/account.ts";
 import { isInModel } from "../specs/standings.ts";
 import type { AlgorithmMap } from "../specs/step-map.ts";
@@ -72,7 +73,7 @@ export class SourceDrafter {
     this.#additions = writer.translator.additions();
   }
 
-  draft(accounts: readonly ChangeAccount[]): void {
+  draft(accounts: readonly ChangeAccount[], terms: Terms): void {
     const { parts } = this.#desk;
     const { declarations, changedConstants, constants, enumerations, requestOptions } = this.#additions;
     for (const [name, members] of Object.entries(declarations))
@@ -82,7 +83,13 @@ export class SourceDrafter {
     Object.assign(parts.adds.enumerations, enumerations);
     Object.assign(parts.adds.requestOptions, requestOptions);
     this.#addAlgorithms(accounts);
-    for (const account of accounts) this.#passage(account);
+    const drafted = accounts.flatMap(({ passage, steps }) =>
+      this.#added.has(passage.key) ? steps : steps.filter(isInModel),
+    );
+    const tokens = drafted.flatMap(({ came }) => allTokens(came.flat()));
+    const linked = new Set(tokens.map((token) => token.kind === "link" && terms.find(token.term)?.passage));
+    for (const account of accounts)
+      this.#passage(account, account.usedBy.length > 0 || linked.has(account.passage));
   }
 
   /** Until its holes are filled, nothing but other new algorithms may call one, since it would not do its work. */
@@ -115,8 +122,9 @@ export class SourceDrafter {
     for (const step of steps) if (!this.#desk.fates.has(step)) this.#desk.fates.set(step, fate);
   }
 
-  #passage(account: ChangeAccount): void {
-    const { how, passage, before, steps, usedBy } = account;
+  /** It `isUsed` if a step of the model, or of the draft, links to it. */
+  #passage(account: ChangeAccount, isUsed: boolean): void {
+    const { how, passage, before, steps } = account;
     const isAdded = this.#additions.passages.includes(passage.key) && how !== "removed";
     if (how === "editorial") return;
     if (before && onlyRenames(before, passage))
@@ -133,8 +141,8 @@ export class SourceDrafter {
       this.#settle([step], { outcome: "left out", reason: step.reason });
     // What no step of the model uses cannot reach it.
     if (
-      (how === "added" && passage.kind !== "section" && usedBy.length === 0) ||
-      (!isInModel(account) && (usedBy.length === 0 || how === "removed"))
+      (how === "added" && passage.kind !== "section" && !isUsed) ||
+      (!isInModel(account) && (!isUsed || how === "removed"))
     )
       return this.#settle(steps, { outcome: "not modelled" });
     const map = this.#maps.find(({ outline }) => outline.key === account.pinned?.key);

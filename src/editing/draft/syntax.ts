@@ -2,6 +2,9 @@ import { parse } from "@babel/parser";
 import type { Comment, Function as FunctionNode, Node } from "@babel/types";
 import { childrenOf } from "../translate/syntax-trees.ts";
 
+export const HOLE_START = "// hole ";
+export const HOLE_END = "// end of hole";
+
 /** Offsets in some text. */
 export interface Range {
   readonly start: number;
@@ -24,12 +27,21 @@ export const isWithin = (inner: Range, outer: Range): boolean =>
   outer.start <= inner.start && inner.end <= outer.end;
 
 export function parseCode(text: string): Parsed {
-  const { program, comments } = parse(text, {
+  const { program, comments, errors } = parse(text, {
     sourceType: "module",
     plugins: ["typescript"],
     attachComment: false,
     allowReturnOutsideFunction: true,
+    errorRecovery: true,
   });
+  // What the editor has declared in a hole may clash with other code. Loading the patch will tell them where.
+  const holes = text.match(new RegExp(`${HOLE_START}[^]*?${HOLE_END}`, "g"))?.join() ?? "";
+  const isEditors = (message: string) => {
+    const [, name] = /^Identifier '(\w+)' has already/.exec(message) ?? [];
+    return name !== undefined && new RegExp(`\\b(const|let) [^=]*\\b${name}\\b`).test(holes);
+  };
+  const error = errors?.find(({ message }) => !isEditors(message));
+  if (error) throw error;
   return { text, statements: program.body, comments: (comments ?? []) as Parsed["comments"] };
 }
 

@@ -2,10 +2,10 @@ import type { Node, SwitchCase } from "@babel/types";
 import { boundNames } from "../../infra/bound-names.ts";
 import { freeReferences } from "../references.ts";
 import { childrenOf, textOf } from "../translate/syntax-trees.ts";
-import { HOLE_END, HOLE_START } from "./holes.ts";
+
 import { readMark } from "./marks.ts";
 import { isOtherwise, type Plan, type PlannedStep } from "./plan.ts";
-import { isWithin, nodesIn, type Parsed, type Range, rangeOf } from "./syntax.ts";
+import { HOLE_END, HOLE_START, isWithin, nodesIn, type Parsed, type Range, rangeOf } from "./syntax.ts";
 
 /** The statements that a mark stands for, with their comments. It is the least that is moved or replaced. */
 export interface Unit extends Range {

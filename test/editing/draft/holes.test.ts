@@ -61,6 +61,12 @@ describe("a filled hole", () => {
     expect(result.text).toMatch(/import \{[^}]*networkError/);
   });
 
+  it("is written back even if it waits in a plain function, or declares a name again", async () => {
+    const odd = "  const request = yield* elsewhere();";
+    const result = await redirect(withRiddle(), { previous: fill(await redirect(withRiddle()), odd) });
+    expect(result.text).toContain(`\n${odd}\n`);
+  });
+
   it("may be empty", async () => {
     const previous = fill(await redirect(withRiddle()), "");
     expect((await redirect(withRiddle(), { previous })).holes).toEqual([]);
