@@ -13,7 +13,7 @@ export interface Feed {
   readonly headers: ReadonlyMap<string, HeaderSample>;
   readonly rules: ReadonlyMap<string, readonly Json[]>;
   readonly options: ReadonlyMap<string, readonly Json[]>;
-  /** Options of steps that go together: those that one edited statement looks for, or a new value of an enumeration. */
+  /** Options of steps that go together: those that lead to one edited statement, or a new value of an enumeration. */
   readonly choices: readonly (readonly Choice[])[];
   readonly words: readonly (string | number)[];
 }
@@ -141,7 +141,9 @@ export function feedOf({ changes, edits, base, head }: Models, index: CodeIndex,
     ]),
     options: new Map(given(({ options }) => options) as [string, Json[]][]),
     choices: [
-      ...shapes.map(choicesIn).filter(({ length }) => length > 0),
+      ...[...new Set(edits.all.map(({ guards, shape }) => guards + shape))]
+        .map(choicesIn)
+        .filter(({ length }) => length > 0),
       ...Object.entries(keysByEnumeration).flatMap(([name, key]) =>
         valuesOf(head.enumerations, name)
           .filter((value) => !valuesOf(base.enumerations, name).includes(value))

@@ -9,8 +9,9 @@ export interface Identity {
   readonly circumstance: string;
 }
 
-/** The kinds that say what a server or a page learns. Any other is one of the many ways in which a fetch's fate shows. */
-const standsAlone = /^(header-.*|request-body|response-header|cookies|storage|exception.*|never-settles)$/;
+/** The kinds that say what a server, a page or another spec learns. Any other is one of the many ways in which a fetch's fate shows. */
+const standsAlone =
+  /^(header-.*|request-body|response-header|callbacks|cookies|storage|exception.*|never-settles)$/;
 
 /** Differences of one cause are one finding, whichever way it shows. With no cause to go by, each kind is one. */
 export function idOf({ kind, edit, reason, circumstance }: Identity): string {

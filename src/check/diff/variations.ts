@@ -50,6 +50,11 @@ export function lastUrlOf(scenario: Scenario): string | undefined {
     .findLast((url) => url?.startsWith("http"));
 }
 
+/** A connection that breaks or stalls would hide what another request makes of the response. */
+function withoutFaults(scenario: Scenario): Scenario {
+  return mapResponses(scenario, ({ failAfter: _breaks, holdAfter: _stalls, ...response }) => response);
+}
+
 /** The last request again with each option, from its own page and from another origin's. */
 function* otherRequests(scenario: Scenario): Generator<Scenario> {
   const url = lastUrlOf(scenario);
@@ -108,7 +113,7 @@ export const leadsToScripts = (scenario: Scenario): boolean => rulePaths(scenari
 export function* variationsOf(scenario: Scenario, feed: Feed): Generator<Scenario> {
   for (const headers of policies) yield withHeaders(scenario, headers);
   yield* withMoreHeaders(scenario, feed);
-  yield* otherRequests(scenario);
+  yield* otherRequests(withoutFaults(scenario));
   for (const status of [204, 404])
     yield mapResponses(withCatchAll(scenario), (response) => ({ status, ...response }));
   yield* usesOfRules(scenario, feed);

@@ -37,6 +37,8 @@ export interface Edit {
   readonly holders: readonly string[];
   /** The code of the whole statement, without those inside it. See `Declaration.shapeOf`. */
   readonly shape: string;
+  /** The same of the statements around it, whose conditions are the way to it. */
+  readonly guards: string;
 }
 
 /** The algorithms that these call, and that carry out some of the steps of the same definition. */
@@ -117,7 +119,9 @@ function editsOf(source: SourceText, now: Declaration, changes: Changes, users: 
     };
     const within = owner === now ? placeOf(source, statement.node, "at") : place;
     const shape = owner.shapeOf(statement.node);
-    return { shown, place, within, isCompound: false, holders: [statement.home, ...users], shape };
+    let guards = "";
+    for (let outer = statement.parent; outer; outer = outer.parent) guards += owner.shapeOf(outer.node);
+    return { shown, place, within, isCompound: false, holders: [statement.home, ...users], shape, guards };
   }
   const changed = changes.changed.flatMap(({ statement, operands }) => [
     edit(now, statement, statement.node, placeOf(source, statement.node, "at"), {}),
