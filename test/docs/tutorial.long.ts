@@ -14,6 +14,7 @@ function patternOf(shown) {
   );
 }
 
+// It runs the built command, whose workers start many times as fast as those of the sources.
 it("the tutorial's commands print what it shows", () => {
   const folder = scratch();
   const inFolder = (path) => join(folder, path);
