@@ -1,22 +1,17 @@
 import { describe, expect, it } from "vitest";
 import { chromium as profile } from "../../../src/browsers/chromium/profile.ts";
-import { patchOfProfile } from "../../../src/browsers/profile.ts";
 import { Exploration } from "../../../src/check/explore/explore.ts";
-import { generateCase } from "../../../src/check/generate/index.ts";
 import { compositionWarnings } from "../../../src/editing/warnings.ts";
 import { createModel } from "../../../src/model.ts";
 import { loadPages } from "../../../src/runner/pages.ts";
 import { flawInBreaks } from "../../../src/runner/patches/invariants.ts";
-import { requestReport } from "../../../src/runner/result.ts";
 import { Runner } from "../../../src/runner/runner.ts";
 import { loadScenarioText } from "../../../src/scenario/load.ts";
 import { chromium } from "../../support/chromium.ts";
 import { holds } from "../../support/scenario.ts";
-import { quirkScenarios, withoutBrowser } from "./scenarios.ts";
+import { quirkScenarios, reversed, withoutBrowser } from "./scenarios.ts";
 
 const runner = new Runner();
-/** The quirks that declare no order among themselves are applied the other way round. */
-const reversed = patchOfProfile({ ...profile, quirks: profile.quirks.toReversed() });
 const messages = ({ error, failures }) =>
   [error?.message, ...failures.map(({ message }) => message)].filter(Boolean);
 
@@ -43,19 +38,6 @@ describe("the quirks", () => {
     expect(profile.quirks.map(({ id }) => id).filter((id) => !named.has(`chromium/${id}`))).toEqual([
       "request-outruns-cookie",
     ]);
-  });
-
-  it("depend on no order but the one that they declare", () => {
-    const models = [createModel([chromium]), createModel([reversed])];
-    const seeds = Array.from({ length: Number(process.env.UASIM_CASES ?? 400) }, (_, seed) => seed);
-    const differs = (seed) => {
-      const [usual, other] = models.map((model) => {
-        const { scenario, session } = generateCase(seed, model).play();
-        return JSON.stringify([scenario, session.traffic.served.map(requestReport)]);
-      });
-      return usual !== other;
-    };
-    expect(seeds.filter(differs)).toEqual([]);
   });
 });
 

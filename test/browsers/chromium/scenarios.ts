@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { chromium } from "../../../src/browsers/chromium/profile.ts";
+import { patchOfProfile } from "../../../src/browsers/profile.ts";
 import { findScenarioFiles } from "../../../src/cli/find-scenarios.ts";
 import { loadScenarioFile } from "../../../src/scenario/load.ts";
 
@@ -14,3 +15,6 @@ export function withoutBrowser(loaded) {
   const own = Object.entries(agent).filter(([name]) => !(name in chromium.settings));
   return { ...loaded, scenario: own.length > 0 ? { ...scenario, agent: Object.fromEntries(own) } : scenario };
 }
+
+/** The quirks that declare no order among themselves are applied the other way round. */
+export const reversed = patchOfProfile({ ...chromium, quirks: chromium.quirks.toReversed() });
