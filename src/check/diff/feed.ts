@@ -127,6 +127,7 @@ export function feedOf({ changes, edits, base, head }: Models, index: CodeIndex,
   const given = <Value>(pick: (one: Samples) => Readonly<Record<string, Value>> | undefined) =>
     samples.flatMap((one) => Object.entries(pick(one) ?? {}));
   const shapes = [...new Set(edits.all.map(({ shape }) => shape))];
+  const read = edits.all.map(({ guards, shape }) => choicesIn(guards + shape));
   const parsesRules = edits.names.some((name) => index.algorithms[name]?.source.includes("/speculation/"));
   const ruleKeys = parsesRules ? ruleKeysIn(shapes, newWords) : [];
   const valuesOf = (enumerations: object, name: string): string[] => Reflect.get(enumerations, name);
@@ -141,9 +142,9 @@ export function feedOf({ changes, edits, base, head }: Models, index: CodeIndex,
     ]),
     options: new Map(given(({ options }) => options) as [string, Json[]][]),
     choices: [
-      ...[...new Set(edits.all.map(({ guards, shape }) => guards + shape))]
-        .map(choicesIn)
-        .filter(({ length }) => length > 0),
+      ...[...new Map(read.map((choices) => [choices.join(), choices])).values()].filter(
+        ({ length }) => length > 0,
+      ),
       ...Object.entries(keysByEnumeration).flatMap(([name, key]) =>
         valuesOf(head.enumerations, name)
           .filter((value) => !valuesOf(base.enumerations, name).includes(value))

@@ -12,8 +12,8 @@ export interface TrackingProbe {
 /** Ways to ask for the last URL again where no cookie would go. Of each list, only the first that shows it counts. */
 export function trackingProbesOf(scenario: Scenario): TrackingProbe[][] {
   const url = lastUrlOf(scenario);
-  const earlier = scenario.steps.slice(0, -1);
-  if (url === undefined || earlier.length === 0) return [];
+  const earlier = scenario.steps;
+  if (url === undefined) return [];
   const clearing = new URL("/clear", url).href;
   const [afterwards, otherSite] = [new URL("/afterwards", homeOf(scenario)).href, "https://other.example/"];
   // Clearing reloads the origin's open pages, which could then leave the same state anew.
@@ -21,32 +21,52 @@ export function trackingProbesOf(scenario: Scenario): TrackingProbe[][] {
   const closing = [...new Set(earlier.flatMap((step) => (step.verb === "open" ? (step.as ?? "tab") : [])))]
     .filter((tab) => !isClosed(tab))
     .map((tab): Step => ({ verb: "close", tab }));
-  const clear: Step = { verb: "open", url: clearing };
+  // The data is cleared from within the site that it was stored under, since it may be partitioned.
+  const clear: Step[] = [
+    { verb: "open", url: afterwards },
+    { verb: "fetch", url: clearing, mode: "no-cors", credentials: "include" },
+  ];
 
-  function probe(circumstance: string, page: string, credentials: string, ...first: Step[]): TrackingProbe {
+  // The URL's own response may set the state up again, and another URL may be out of the state's scope.
+  const targets = [url, new URL("/plain", url).href];
+
+  function probes(
+    circumstance: string,
+    page: string,
+    credentials: string,
+    first: Step[] = [],
+  ): TrackingProbe[] {
     const own: Route[] = [
-      ...first.map(() => ({ url: clearing, responses: [{ headers: { "Clear-Site-Data": '"*"' } }] })),
+      ...first
+        .slice(-1)
+        .map(() => ({ url: clearing, responses: [{ headers: { "Clear-Site-Data": '"*"' } }] })),
       { url: page, responses: [{}] },
     ];
-    const routes = [...own, ...(scenario.routes ?? [])];
-    const steps: Step[] = [
-      ...first,
-      { verb: "open", url: page },
-      { verb: "fetch", url: url as string, credentials },
-    ];
-    return {
-      circumstance,
-      scenario: { ...scenario, routes, steps: [...earlier, ...closing, ...steps] },
-      control: { ...scenario, routes, steps },
-    };
+    return targets.map((target, at) => {
+      const routes = [
+        ...own,
+        ...(at > 0 ? [{ url: target, responses: [{}] }] : []),
+        ...(scenario.routes ?? []),
+      ];
+      const steps: Step[] = [
+        ...first,
+        { verb: first.length > 0 ? "goto" : "open", url: page },
+        { verb: "fetch", url: target, credentials },
+      ];
+      return {
+        circumstance,
+        scenario: { ...scenario, routes, steps: [...earlier, ...closing, ...steps] },
+        control: { ...scenario, routes, steps },
+      };
+    });
   }
 
   const cleared = 'what an earlier step left behind still shows after Clear-Site-Data: "*"';
   return [
     [
-      probe(`${cleared}, in a request without credentials`, afterwards, "omit", clear),
-      probe(cleared, afterwards, "include", clear),
+      ...probes(`${cleared}, in a request without credentials`, afterwards, "omit", clear),
+      ...probes(cleared, afterwards, "include", clear),
     ],
-    [probe("what an earlier step left behind shows under another top-level site", otherSite, "include")],
+    probes("what an earlier step left behind shows under another top-level site", otherSite, "include"),
   ];
 }
