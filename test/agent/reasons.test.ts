@@ -43,7 +43,7 @@ test.each([
 
 /** These need a HAR file, and are given in test/network/har. */
 const recordingCodes = ["body-not-recorded"];
-/** This needs a step after the script, and is given in test/browsers/chromium/exits.test.ts. */
+/** This needs a step after the script, and is given in test/browsers/chromium/exits.long.ts. */
 const closingCodes = ["closed-while-loading"];
 
 test("every reason code has a case, and belongs to one topic", () => {
