@@ -75,7 +75,7 @@ describe("no command exits with 0 and no verdict", () => {
     ["as it loads", "run fails.yaml", patch("process.exit(0);")],
     ["in an algorithm", "run fails.yaml", patch("", exiting)],
     ["in the process of pages", "run page.yaml", patch("", exiting)],
-    ["where no run catches it", "export --wpt fails.yaml", patch("", exiting)],
+    ["where no run catches it", "export --wpt passes.yaml", patch("", exiting)],
   ])("a patch that calls process.exit %s is at fault", async (_, line, text) => {
     expect(await command(`${line} --spec p.ts`, { "p.ts": text })).toMatchObject({
       status: 2,
