@@ -36,8 +36,9 @@ export class HeaderList {
     return this.#headers;
   }
 
+  /** The copy has any field that a patch has added. */
   clone(): HeaderList {
-    return new HeaderList(this.#headers.slice());
+    return Object.assign(new HeaderList(this.#headers.slice()), this);
   }
 
   has(key: string): boolean {

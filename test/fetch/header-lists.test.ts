@@ -118,3 +118,10 @@ describe("a range", () => {
     expect(ua.buildContentRange(1, 2, 3)).toBe("bytes 1-2/3");
   });
 });
+
+test("a header list's clone keeps a field that a patch has added, and has lines of its own", () => {
+  const list = Object.assign(HeaderList.from([["A", "1"]]), { hidden: "x" });
+  const copy = list.clone();
+  copy.append("B", "2");
+  expect([copy.hidden, copy.get("a"), list.has("b")]).toEqual(["x", "1", false]);
+});

@@ -96,11 +96,9 @@ export function writeAlgorithm(world: World, passage: Passage, name: string): Wr
     },
   );
   const { substeps } = passage.body;
-  return functionOf(
-    context,
-    parameters,
-    substeps.length > 0 ? translateSteps(context, substeps) : inlineSteps(context),
-  );
+  // The branches of a switch are no run of steps: what they mean is in the sentence that leads up to them.
+  const isRun = substeps.length > 0 && substeps.every(({ conditions }) => conditions.length === 0);
+  return functionOf(context, parameters, isRun ? translateSteps(context, substeps) : inlineSteps(context));
 }
 
 /** The subject of "A safe request is a request whose …" or "A request r is safe if …", and what is said of it. */

@@ -68,6 +68,14 @@ describe("what a revision adds", () => {
     );
   });
 
+  it("an algorithm that is one switch is a hole, and not its branches one after another", async () => {
+    const branches = `<dl class=switch><dt>${string("cors")}<dd>Return allowed.<dt>Otherwise<dd>Return blocked.</dl>`;
+    const more = `<div algorithm><p>To <dfn>sniff the moss</dfn>, given a [=/request=] |request|, switch on |request|'s [=request/mode=]:${branches}</div>`;
+    const [{ code, holes }] = (await translate("Return |response|.", { more })).translator.additions()
+      .algorithms;
+    expect([code.includes("return"), holes.length]).toEqual([false, 1]);
+  });
+
   it("a parameter with no stated type has the one that its name says", async () => {
     const more = `<div algorithm><p>To <dfn>linger</dfn>, given |fetchParams| and |nextURL|:${list("Return |nextURL|.")}</div>`;
     const { translator } = await translate("Return |response|.", { more });
