@@ -94,6 +94,18 @@ describe("the chromium patch", () => {
     await holds(steps, "", chromium);
   });
 
+  it("caches a page whose link to another site was prefetched, and led back to its own URL", async () => {
+    const steps = `rules: { prefetch: [{ urls: [https://b.example/r] }] }
+      navigate: https://b.example/r
+      back: tab
+      expect: { document: tab, source: bfcache }`;
+    await holds(
+      steps,
+      "routes: { https://b.example/r: { status: 307, headers: { Location: https://a.example/ } } }",
+      chromium,
+    );
+  });
+
   it("starts an immediate prefetch past its limit", async () => {
     const urls = Array.from({ length: 60 }, (_, index) => `/p/${index}`).join(", ");
     await holds(

@@ -5,7 +5,7 @@ import { currentUrl } from "../../../fetch/request.ts";
 import { headOf, refusal } from "../../../fetch/response.ts";
 import { isSameSite } from "../../../infra/origin.ts";
 import { isHttpUrl } from "../../../infra/url.ts";
-import type { Navigation } from "../../../navigables/navigation-record.ts";
+import { latestUrlOf, type Navigation } from "../../../navigables/navigation-record.ts";
 import { topLevelDocument } from "../../../navigables/records.ts";
 import type { Quirk } from "../../quirk.ts";
 import { isRedirect } from "./connections.ts";
@@ -30,13 +30,16 @@ const fetchesOutliveStart: Quirk = {
 };
 
 /** When the user types another site's URL, and whenever that lets the old page be cached. */
-function needsNewGroup(ua: Agent, { navigable, source, historyHandling, finalUrl }: Navigation): boolean {
+function needsNewGroup(ua: Agent, navigation: Navigation): boolean {
+  const { navigable, source, historyHandling, finalUrl } = navigation;
   const { activeDocument: page, tab } = navigable;
   if (finalUrl === null) return true;
   if (source === null && isHttpUrl(finalUrl) && !isSameSite(finalUrl.origin, page.origin)) return true;
+  // A navigation that a prefetch serves is told of no redirect, so one to another site counts as leaving.
+  const leavesSite = !isSameSite(latestUrlOf(navigation).origin, page.origin);
   return (
     historyHandling === "push" &&
-    finalUrl.hrefWithoutFragment !== page.url.hrefWithoutFragment &&
+    (leavesSite || finalUrl.hrefWithoutFragment !== page.url.hrefWithoutFragment) &&
     (page.notRestoredReason ?? ua.blockBfcacheByResponse(page)) === null &&
     !ua.tabs.some((other) => other !== tab && other.group === tab.group)
   );
