@@ -23,14 +23,13 @@ function placeOfLine(source: SourceText, line: number): Place {
 /** The innermost frame of an error's stack that lies in one of the sources, and how deep it is. */
 export function frameIn(error: unknown, sources: Sources): { depth: number; place: Place } | undefined {
   const frames = types.isNativeError(error) ? (error.stack ?? "").replaceAll("\\", "/").split("\n") : [];
-  // The stack can run out at any point of its last frame. Every other frame stands at a call.
-  const first = frames[0]?.includes("Maximum call stack size") ? 2 : 0;
-  for (const [depth, frame] of [...frames.entries()].slice(first)) {
+  const found = frames.flatMap((frame, depth) => {
     const [, location = "", line] = /^\s+at (.*):(\d+):\d+\)?$/.exec(frame) ?? [];
     const source = [...sources].find(([path]) => location.endsWith(path))?.[1];
-    if (source) return { depth, place: placeOfLine(source, Number(line)) };
-  }
-  return undefined;
+    return source ? { depth, place: placeOfLine(source, Number(line)) } : [];
+  });
+  // The stack can run out anywhere in the last round of a recursion. The round before stands at the call.
+  return (frames[0]?.includes("Maximum call stack size") ? found[1] : undefined) ?? found[0];
 }
 
 /** Where a name is first used as a key or a method, or failing that, at all. */
