@@ -7,6 +7,8 @@ export async function writeEntryPoints() {
   mkdirSync("dist/entry");
   for (const name of ["index", "model-entry"]) {
     const file = `"../${name}.js"`;
+    // Node 20 fails to require() a module that another import() is still linking, so one entry loads after the other.
+    const imported = `import("../index.js").then(() => import(${file}))`;
     const exported = Object.keys(await import(`../dist/${name}.js`));
     writeFileSync(
       `dist/entry/${name}.cjs`,
@@ -15,7 +17,7 @@ export async function writeEntryPoints() {
     writeFileSync(
       `dist/entry/${name}.js`,
       `import outside from ${OUTSIDE};
-const library = outside.isSandboxed ? (await import("./${name}.cjs")).default : await import(${file});
+const library = outside.isSandboxed ? (await import("./${name}.cjs")).default : await ${imported};
 export const { ${exported.join(", ")} } = library;
 `,
     );

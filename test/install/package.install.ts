@@ -200,6 +200,11 @@ describe.each(Object.keys(sources))("installed from a %s", (source) => {
     expect(shell(folder, `${uasim} run ${file} --spec smaller.ts`).status).toBe(1);
   });
 
+  test("both entry points load together, time after time", () => {
+    writeFileSync(join(folder, "both.js"), 'import "uasim/model"; import "uasim";');
+    succeed(folder, "for try in $(seq 40); do node both.js || exit; done");
+  });
+
   test("an ejected algorithm and the library's imports have types, and run", () => {
     succeed(folder, `${uasim} eject terminateFetchGroup --out ejected.ts`);
     const tsc = `"${root}/node_modules/.bin/tsc" --strict --module nodenext --target es2023 --skipLibCheck`;
