@@ -8,6 +8,7 @@ export {
   runScenarioFile,
   ScenarioFailure,
 } from "./library/library.ts";
+export type { SiteOptions } from "./library/site.ts";
 export type { LedgerEntry } from "./log/ledger.ts";
 export type { Note } from "./log/notes.ts";
 export type { Failure, RequestReport, ScenarioResult, Warning } from "./runner/result.ts";

@@ -54,11 +54,6 @@ it.each([
   [() => openBrowser({}, { spec: "chromium" }), "takes all its options in one object"],
   [() => assertScenario({ steps: [] }), "has no steps"],
   [
-    () => runScenario({ steps: [] }, { live: ["http://localhost:3000"] }),
-    'runScenario has no option "live"; the library',
-  ],
-  [() => uasim.runScenarioFile("a.yaml", { har: "a.har" }), 'runScenarioFile has no option "har"'],
-  [
     () => assertScenario("a.yaml", { specs: [] }),
     'assertScenario has no option "specs"; did you mean "spec"?',
   ],

@@ -2,13 +2,13 @@ import { Option } from "commander";
 import { profiles, usualBrowser } from "../browsers/index.ts";
 import type { Setting } from "../compare/files.ts";
 import type { ComparisonReport } from "../compare/report.ts";
+import { readDuration } from "../runner/site/plan.ts";
 import { BadInput } from "../scenario/bad-input.ts";
 import { wholeNumber } from "./campaign/flags.ts";
 import { type FindingFile, WriteFaults, writeOrKeep } from "./campaign/unwritten.ts";
 import { type CommandDefinition, specOption } from "./command.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
 import type { Supervisor } from "./running/supervisor.ts";
-import { readDuration } from "./site-options.ts";
 import { writeNewFile } from "./write-file.ts";
 
 interface CompareOptions {

@@ -4,6 +4,7 @@ import { plainStyle, type Style } from "../report/style.ts";
 import { formatDifferences, formatResult, formatSummary, type Verdict } from "../report/terminal.ts";
 import { heapLimit, MORE_MEMORY, Packed } from "../runner/isolation/memory.ts";
 import type { ScenarioResult } from "../runner/result.ts";
+import { planSite, type SiteFlags } from "../runner/site/plan.ts";
 import type { BadInput } from "../scenario/bad-input.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
 import { interruptibly } from "./campaign/progress.ts";
@@ -14,9 +15,9 @@ import type { Reports } from "./reports.ts";
 import type { RunOutput, RunPlan } from "./running/service.ts";
 import type { Supervisor } from "./running/supervisor.ts";
 import type { Refused } from "./scenarios-under.ts";
-import { addSiteOptions, planSite, type SiteOptions } from "./site-options.ts";
+import { addSiteOptions } from "./site-options.ts";
 
-interface RunOptions extends SiteOptions, ReportFlags {
+interface RunOptions extends SiteFlags, ReportFlags {
   spec?: string[];
   trace?: boolean;
   quiet?: boolean;
@@ -68,7 +69,7 @@ class Run {
       if (!(error instanceof Interrupted)) throw error;
     }
     this.#output.warnings(await this.#supervisor.runner.patchWarnings());
-    const { checkSiteUse } = await import("./site-use.ts");
+    const { checkSiteUse } = await import("../runner/site/use.ts");
     const unused = this.#isInterrupted ? undefined : checkSiteUse(site, this.#uses, this.#output);
     if (unused) {
       this.#output.error(unused);
@@ -140,7 +141,7 @@ async function run(paths: string[], flags: RunOptions, output: Output): Promise<
   const { scenariosUnder } = await import("./scenarios-under.ts");
   const plan: RunPlan = {
     spec: flags.spec,
-    site: await planSite(flags, output),
+    site: await planSite(flags),
     trace: flags.trace ? { hasColor: output.hasColor } : undefined,
     keep: reports?.showsRuns ? "timeline" : undefined,
     listsRequests: output.isJson,

@@ -4,23 +4,18 @@ import type { Url } from "../infra/url.ts";
 import type { HeaderEdit } from "../network/site.ts";
 import type { Visit } from "../report/visit.ts";
 import type { ScenarioResult } from "../runner/result.ts";
+import { planSite, readDuration, readHttpUrl, type SiteFlags, type SitePlan } from "../runner/site/plan.ts";
 import { BadInput, quote } from "../scenario/bad-input.ts";
 import { encodeHeader } from "../scenario/bodies.ts";
-import { checkFolder } from "../scenario/load/files.ts";
+import { readFolderOption } from "../scenario/load/files.ts";
 import { parseUrlPattern } from "../scenario/url-pattern.ts";
 import { type CommandDefinition, collect, specOption } from "./command.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
-import {
-  addSiteOptions,
-  planSite,
-  readDuration,
-  readHttpUrl,
-  type SiteOptions,
-  type SitePlan,
-} from "./site-options.ts";
+import { addSiteOptions } from "./site-options.ts";
 
-interface VisitOptions extends SiteOptions {
+interface VisitOptions extends SiteFlags {
   dir?: string;
+  fallback?: string | true;
   header?: string[];
   wait: string;
   spec?: string[];
@@ -48,11 +43,11 @@ function readHeaderEdit(text: string, { origin }: Url): HeaderEdit {
 }
 
 /** The visited origin is live, unless a folder or a recording stands for it. */
-async function siteFor(url: Url, options: VisitOptions, output: Output): Promise<SitePlan> {
+async function siteFor(url: Url, options: VisitOptions): Promise<SitePlan> {
   const { dir, har, header } = options;
   const own = url.origin.serialized;
   const headers = header?.map((text) => readHeaderEdit(text, url));
-  const site = await planSite(options, output, dir === undefined && !har ? own : undefined);
+  const site = await planSite(options, dir === undefined && !har ? own : undefined);
   return { ...site, headers };
 }
 
@@ -67,9 +62,10 @@ function allowingForSelfClosing(result: ScenarioResult, output: Output): Scenari
 async function visit([address = ""]: string[], options: VisitOptions, output: Output): Promise<ExitStatus> {
   const url = readHttpUrl(address, "the address");
   const wait = readDuration(options.wait, "--wait");
-  const routes =
-    options.dir === undefined ? {} : { [`${url.origin.serialized}/*`]: { dir: checkFolder(options.dir) } };
-  const site = await siteFor(url, options, output);
+  const { dir, fallback } = options;
+  if (dir === undefined && fallback !== undefined) throw new BadInput("--fallback needs --dir");
+  const routes = dir === undefined ? {} : { [`${url.origin.serialized}/*`]: readFolderOption(dir, fallback) };
+  const site = await siteFor(url, options);
   const { Supervisor } = await import("./running/supervisor.ts");
   const { loadScenarioValue } = await import("../scenario/load.ts");
   const steps = [{ open: url.href }, { wait }, { close: "tab" }, { wait: AFTERMATH }];
@@ -87,7 +83,7 @@ async function visit([address = ""]: string[], options: VisitOptions, output: Ou
   const { failuresOfVisit, formatVisit } = await import("../report/visit.ts");
   const failures = failuresOfVisit(result, seen);
   output.text(formatVisit(result, seen, output.style));
-  const { checkSiteUse } = await import("./site-use.ts");
+  const { checkSiteUse } = await import("../runner/site/use.ts");
   const unused = checkSiteUse(site, [ran.siteUse], output);
   const error = result.error ?? unused;
   if (error) output.error(error);
@@ -111,6 +107,7 @@ export const visitCommand: CommandDefinition<VisitOptions> = {
   options(command) {
     command
       .option("--dir <folder>", "serve the URL's origin from a folder")
+      .option("--fallback [file]", "with --dir, the page for a path that has no file (default: index.html)")
       .option("--header <line>", "add '[URL] Name: value' to responses; may be repeated", collect)
       .option("--wait <duration>", "how long the tab stays open, on the simulated clock", "5s");
     addSiteOptions(command);

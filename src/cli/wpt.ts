@@ -1,9 +1,9 @@
 import type { TestResult } from "../compare/wpt/report.ts";
 import { plural } from "../infra/numbers.ts";
+import { readOrigin } from "../runner/site/plan.ts";
 import { BadInput, quote } from "../scenario/bad-input.ts";
 import { type CommandDefinition, specOption } from "./command.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
-import { readOrigin } from "./site-options.ts";
 import { replaceFile } from "./write-file.ts";
 
 interface WptOptions {

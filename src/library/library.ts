@@ -8,8 +8,9 @@ import type { ScenarioInput } from "../scenario/input.ts";
 import { describeValue } from "../scenario/load/check.ts";
 import { emptinessOf, type LoadedScenario, loadScenarioFile, loadScenarioValue } from "../scenario/load.ts";
 import { checkOptions, patchesOf, type SpecOption } from "./options.ts";
+import { type OpenSite, type SiteOptions, siteOptionKeys, withSite } from "./site.ts";
 
-export interface RunOptions {
+export interface RunOptions extends SiteOptions {
   /** Patches to apply after the scenario's own: ids, paths, or what `definePatch` returns. */
   spec?: SpecOption;
   /** Adds the timeline to the result. */
@@ -42,30 +43,34 @@ function checkRunOptions(caller: string, options: RunOptions): void {
   checkOptions(
     caller,
     options,
-    ["spec", "trace"],
+    ["spec", "trace", ...siteOptionKeys],
     [["routes", "state", "agent", "schedule", "invariants", "steps", "name"], "it is a key of the scenario"],
   );
 }
 
 async function run(
-  loaded: LoadedScenario,
+  { scenario, source }: LoadedScenario,
   { spec, trace }: RunOptions,
-  runner = new Runner(),
+  runner: Runner,
+  site: OpenSite,
 ): Promise<ScenarioResult> {
-  const result = await runner.run(
-    loaded,
-    { spec: await runner.patches.loadAll(patchesOf(spec)) },
-    (finished) => (trace ? withTrace(finished, loaded.source, plainStyle) : finished.result),
+  const ran = await runner.run(
+    { scenario: site.withFolders(scenario), source },
+    { spec: await runner.patches.loadAll(patchesOf(spec)), site: site.site },
+    (finished) => ({ result: trace ? withTrace(finished, source, plainStyle) : finished.result }),
   );
+  const { result } = site.review(ran, scenario);
   if (result.error) throw new BadInput(result.error.reason, result.error.place);
   return result;
 }
 
-async function runAll(all: readonly LoadedScenario[], options: RunOptions): Promise<ScenarioResult[]> {
-  const runner = new Runner();
-  const results = [];
-  for (const loaded of all) results.push(await run(loaded, options, runner));
-  return results;
+function runAll(all: readonly LoadedScenario[], options: RunOptions): Promise<ScenarioResult[]> {
+  return withSite(options, async (site) => {
+    const runner = new Runner();
+    const results = [];
+    for (const loaded of all) results.push(await run(loaded, options, runner, site));
+    return results;
+  });
 }
 
 /** Runs a scenario that is written in code. A failed step is part of the result; bad input rejects. */
@@ -74,7 +79,8 @@ export async function runScenario(
   options: RunOptions = {},
 ): Promise<ScenarioResult> {
   checkRunOptions("runScenario", options);
-  return run(loadScenarioValue(scenario), options);
+  const [result] = await runAll([loadScenarioValue(scenario)], options);
+  return result as ScenarioResult;
 }
 
 /** Runs each scenario of a YAML or JSON file. */

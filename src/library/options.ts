@@ -4,15 +4,17 @@ import { describeValue } from "../scenario/load/check.ts";
 import { isRecord } from "../scenario/load/tree.ts";
 import { suggest } from "../scenario/suggest.ts";
 
-const commandLineOnly = new Set(["live", "liveTimeout", "har", "dir", "header"]);
+const flags = new Set(["trace", "dom", "showSecrets", "failOnPageError"]);
 
 /** Keys that mean something in another place, with where that is. */
 export type Elsewhere = readonly [keys: readonly string[], where: string];
 
 function unknownOption(key: string, known: readonly string[], [keys, where]: Elsewhere): string {
-  if (commandLineOnly.has(key))
-    return `; the library answers only from a scenario's routes, and live servers and recordings are for the command line`;
   return keys.includes(key) ? `; ${where}` : suggest(key, known);
+}
+
+export function wrongOption(key: string, wanted: string, found: unknown): BadInput {
+  return new BadInput(`the option ${quote(key)} is ${wanted}, but found ${describeValue(found)}`);
 }
 
 /** Refuses what would otherwise be dropped, leaving a run that is not the one that was asked for. */
@@ -27,8 +29,8 @@ export function checkOptions(
   for (const [key, value] of Object.entries(options)) {
     if (!known.includes(key))
       throw new BadInput(`${caller} has no option ${quote(key)}${unknownOption(key, known, elsewhere)}`);
-    if ((key === "trace" || key === "dom") && value !== undefined && typeof value !== "boolean")
-      throw new BadInput(`the option ${quote(key)} is true or false, but found ${describeValue(value)}`);
+    if (flags.has(key) && value !== undefined && typeof value !== "boolean")
+      throw wrongOption(key, "true or false", value);
   }
 }
 

@@ -7,6 +7,7 @@ import { limits } from "../scenario/limits.ts";
 import { readLimited } from "../scenario/load/files.ts";
 import type { HeaderMap, RouteResponse } from "../scenario/types.ts";
 import { withoutQuery } from "../scenario/url-pattern.ts";
+import type { RoutedRequest } from "./route-table.ts";
 
 interface Found {
   path: string;
@@ -54,7 +55,7 @@ function fileResponse({ path }: Found, name: string): RouteResponse {
   }
 }
 
-function lookUp(folder: string, rest: string, url: string): RouteResponse {
+function lookUp(folder: string, rest: string, url: string, fallback: string | undefined): RouteResponse {
   const names = rest.split("/").map((name) => percentDecode(name));
   const last = names.pop() ?? "";
   const bare = withoutQuery(url);
@@ -64,7 +65,13 @@ function lookUp(folder: string, rest: string, url: string): RouteResponse {
     const found = findInFolder(folder, [...names, name]);
     if (found?.stats.isFile()) return fileResponse(found, name);
   }
-  return plainText(404, "Not found");
+  const page = fallback === undefined ? null : findInFolder(folder, fallback.split("/"));
+  return page ? fileResponse(page, page.path) : plainText(404, "Not found");
+}
+
+/** A missing script, image or API call stays a 404, where the app's page would hide the fault. */
+function asksForPage(request: RoutedRequest): boolean {
+  return /^(GET|HEAD)$/.test(request.method) && /\btext\/html\b/i.test(request.header("accept") ?? "");
 }
 
 function overlay(base: HeaderMap = {}, own: HeaderMap = {}): HeaderMap {
@@ -79,10 +86,16 @@ function overlay(base: HeaderMap = {}, own: HeaderMap = {}): HeaderMap {
  * What a `dir` route answers for a URL. The folder stands at the last `/` of the route's `prefix`, and
  * the route's own keys win over the file's.
  */
-export function answerFromFolder({ dir, ...own }: RouteResponse, prefix: string, url: string): RouteResponse {
+export function answerFromFolder(
+  { dir, fallback, ...own }: RouteResponse,
+  prefix: string,
+  request: RoutedRequest,
+): RouteResponse {
   if (dir === undefined) return own;
+  const { url } = request;
   const pathStart = url.indexOf("/", url.indexOf("//") + 2);
   const root = Math.max(pathStart, withoutQuery(prefix).lastIndexOf("/"));
-  const file = lookUp(dir, withoutQuery(url).slice(root + 1), url);
+  const page = typeof fallback === "string" && asksForPage(request) ? fallback : undefined;
+  const file = lookUp(dir, withoutQuery(url).slice(root + 1), url, page);
   return { ...file, ...own, headers: overlay(file.headers, own.headers) };
 }

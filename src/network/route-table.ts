@@ -86,7 +86,7 @@ export class RouteTable {
       const response = selected ?? inTurn[Math.min(served, inTurn.length - 1)];
       if (!selected) entry.served += turns;
       if (response?.dir !== undefined)
-        return { route, response: answerFromFolder(response, entry.pattern.url, request.url) };
+        return { route, response: answerFromFolder(response, entry.pattern.url, request) };
       if (response) return { route, response };
     }
     return undefined;

@@ -20,6 +20,8 @@ export interface Site {
   readonly headers?: readonly HeaderEdit[] | undefined;
   /** The Unix time at which the clock starts. With live servers it starts at the real time. */
   readonly startTime?: number | undefined;
+  /** A time to start at that the user has asked for, which wins over any other. */
+  readonly chosenTime?: number | undefined;
   readonly log?: SiteLog | undefined;
   readonly showsSecrets?: boolean | undefined;
 }

@@ -99,6 +99,8 @@ export interface RouteResponse {
   body?: Body;
   /** A folder whose files answer the URLs under the route. The loader makes the path absolute. */
   dir?: string;
+  /** The file of the folder that answers a request for a page which has no file. */
+  fallback?: string | boolean;
   /** How long the request takes to reach the server. */
   uploadDelay?: number;
   delay?: number;

@@ -100,7 +100,8 @@ export class Session {
       limits: options.limits,
     });
     const { clock } = this.ua.runtime;
-    clock.epoch = this.#site.live ? Date.now() : (this.#site.startTime ?? clock.epoch);
+    const { chosenTime, live, startTime } = this.#site;
+    clock.epoch = chosenTime ?? (live ? Date.now() : (startTime ?? clock.epoch));
     this.names = new Names(this.ua);
     this.pages = options.pages ?? null;
     this.elements = options.pages ?? new BareElements();

@@ -8,9 +8,9 @@ import type { Visit } from "../../report/visit.ts";
 import type { Service } from "../../runner/isolation/serve.ts";
 import type { ScenarioResult } from "../../runner/result.ts";
 import { type FinishedRun, Runner, type RunnerOptions } from "../../runner/runner.ts";
+import { openSite, type SitePlan } from "../../runner/site/plan.ts";
+import { reviewSiteUse } from "../../runner/site/review.ts";
 import { type LoadedScenario, loadWritten, type Written } from "../../scenario/load.ts";
-import { openSite, type SitePlan } from "../site-options.ts";
-import { reviewSiteUse } from "./site-review.ts";
 
 /** How a command wants its scenarios run. It is plain data, so that a worker can be given it. */
 export interface RunPlan {

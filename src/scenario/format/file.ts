@@ -37,6 +37,7 @@ const response: Schema<RouteResponse> = options({
   earlyHints: oneOrMany(responseHeaders),
   body,
   dir: name,
+  fallback: z.union([flag, name]),
   uploadDelay: duration,
   delay: duration,
   hold: flag,

@@ -1,9 +1,9 @@
 import { isUtf8 } from "node:buffer";
-import { closeSync, openSync, readdirSync, readSync } from "node:fs";
-import { resolve } from "node:path";
+import { closeSync, openSync, readdirSync, readSync, statSync } from "node:fs";
+import { join, posix, resolve } from "node:path";
 import { BadInput, fileFault, type Place, quote } from "../bad-input.ts";
 import { limits } from "../limits.ts";
-import type { Body } from "../types.ts";
+import type { Body, RouteResponse } from "../types.ts";
 import { decodeSource, type SourceText } from "./source-text.ts";
 
 /** Reads a file, a pipe or a device, but never much more than `limit` bytes of it. */
@@ -44,6 +44,22 @@ export function checkFolder(path: string, place?: Place): string {
       place,
     );
   }
+}
+
+/** The name, inside its folder, of a single-page app's page. `true` stands for `index.html`. */
+export function checkFallback(folder: string, fallback: string | true, place?: Place): string {
+  const name = fallback === true ? "index.html" : posix.join("/", fallback.replaceAll("\\", "/")).slice(1);
+  if (statSync(join(folder, name), { throwIfNoEntry: false })?.isFile()) return name;
+  throw new BadInput(`the fallback ${quote(name)} is not a file in ${quote(folder)}`, place);
+}
+
+/** The response that serves a folder which a flag or an option names. */
+export function readFolderOption(
+  dir: string,
+  fallback?: string | boolean,
+): Pick<RouteResponse, "dir" | "fallback"> {
+  const folder = checkFolder(dir);
+  return fallback ? { dir: folder, fallback: checkFallback(folder, fallback) } : { dir: folder };
 }
 
 /** The body files of one scenario file. Each is read once, and all share one limit. */

@@ -5,7 +5,7 @@ import { options } from "../format/values.ts";
 import type { Body, Route, RouteResponse, Scenario } from "../types.ts";
 import { parseUrlPattern, patternText } from "../url-pattern.ts";
 import { check, describeValue, refuse } from "./check.ts";
-import { type BodyFiles, checkFolder } from "./files.ts";
+import { type BodyFiles, checkFallback, checkFolder } from "./files.ts";
 import { readSteps } from "./steps.ts";
 import { type Budget, isRecord, type Path, type Tree } from "./tree.ts";
 
@@ -39,7 +39,12 @@ function refuseTwinRoutes(routes: Route[], keys: string[], tree: Tree): void {
 }
 
 function readFolder(response: RouteResponse, url: string, files: BodyFiles, tree: Tree, path: Path): void {
-  if (response.dir === undefined) return;
+  const { fallback } = response;
+  const fallbackPath = [...path.slice(0, -1), "fallback"];
+  if (response.dir === undefined) {
+    if (fallback) refuse(tree, 'a "fallback" is a file of a folder, so it needs "dir"', fallbackPath, "key");
+    return;
+  }
   if (response.body !== undefined) refuse(tree, 'a response has "body" or "dir", but not both', path, "key");
   const pattern = parseUrlPattern(url);
   if (pattern?.rest && !/\/\/.*\//.test(pattern.url))
@@ -52,6 +57,7 @@ function readFolder(response: RouteResponse, url: string, files: BodyFiles, tree
       "key",
     );
   response.dir = checkFolder(files.locate(response.dir), tree.locate(path));
+  if (fallback) response.fallback = checkFallback(response.dir, fallback, tree.locate(fallbackPath));
 }
 
 /** Checks one document of a file, and gives it the form of a `Scenario`. */

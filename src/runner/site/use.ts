@@ -1,13 +1,12 @@
-import { nearestOrigin } from "../network/near-origin.ts";
-import type { Recording } from "../network/recording.ts";
-import { secretsOfRecording } from "../network/secrets/gather.ts";
-import { Masker } from "../network/secrets/mask.ts";
-import type { SiteUse } from "../network/site-log.ts";
-import { BadInput, quote } from "../scenario/bad-input.ts";
-import { closest } from "../scenario/suggest.ts";
-import { withoutQuery } from "../scenario/url-pattern.ts";
-import type { Output } from "./output.ts";
-import type { SitePlan } from "./site-options.ts";
+import { nearestOrigin } from "../../network/near-origin.ts";
+import type { Recording } from "../../network/recording.ts";
+import { secretsOfRecording } from "../../network/secrets/gather.ts";
+import { Masker } from "../../network/secrets/mask.ts";
+import type { SiteUse } from "../../network/site-log.ts";
+import { BadInput, quote } from "../../scenario/bad-input.ts";
+import { closest } from "../../scenario/suggest.ts";
+import { withoutQuery } from "../../scenario/url-pattern.ts";
+import type { SitePlan } from "./plan.ts";
 
 type Asked = SiteUse["asked"];
 
@@ -65,7 +64,7 @@ function whyNotRecorded(file: string, { routes }: Recording, asked: Asked): stri
 export function checkSiteUse(
   plan: SitePlan | undefined,
   uses: readonly (SiteUse | undefined)[],
-  output: Output,
+  output: { warnings(texts: string[]): void },
 ): BadInput | undefined {
   const known = uses.filter((use) => use !== undefined);
   if (!plan || known.length < uses.length) return undefined;
