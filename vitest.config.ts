@@ -12,7 +12,7 @@ export default defineConfig({
         test: {
           name: "shared",
           include: ["test/**/*.test.ts"],
-          exclude: [drafts],
+          exclude: [drafts, "**/node_modules/**"],
           isolate: false,
           ...limits,
         },

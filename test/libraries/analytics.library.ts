@@ -1,0 +1,50 @@
+import { agreesOnExits } from "./agreement.ts";
+import { collected } from "./sites.ts";
+
+const routes = { "https://log.example/*": collected() };
+const steps = [{ click: "#buy" }, { wait: 500 }];
+
+agreesOnExits("web-vitals", {
+  routes,
+  steps,
+  sends: ["TTFB", "FCP", "LCP", "CLS", "INP"].map((name) => `${name} navigate`),
+});
+
+agreesOnExits("sentry", {
+  routes,
+  steps: [{ wait: 2000 }, ...steps],
+  // An envelope is its header, and then a header and a payload for each item.
+  eventsIn: (body) =>
+    body.split("\n").flatMap((line, index) => (index % 2 === 1 ? JSON.parse(line).type : [])),
+  sends: ["session", "event"],
+});
+
+agreesOnExits("snowplow", {
+  routes,
+  steps,
+  eventsIn: (body) => JSON.parse(body).data.map((event) => event.se_ac ?? event.e),
+  sends: ["pv", "buy"],
+});
+
+agreesOnExits("segment", {
+  routes: {
+    ...routes,
+    "https://cdn.example/v1/projects/key/settings": collected({
+      integrations: { "Segment.io": { apiKey: "key", apiHost: "log.example/v1" } },
+    }),
+  },
+  steps,
+  eventsIn: (body) => [JSON.parse(body).event ?? JSON.parse(body).type],
+  sends: ["page", "Bought"],
+});
+
+agreesOnExits("posthog", {
+  routes,
+  steps,
+  eventsIn(body) {
+    const data = new URLSearchParams(body).get("data");
+    const sent = JSON.parse(data === null ? body : atob(data));
+    return [sent.batch ?? sent].flat().map(({ event }) => event ?? "flags");
+  },
+  sends: ["$pageview", "bought", "$pageleave"],
+});
