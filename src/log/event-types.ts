@@ -39,6 +39,7 @@ export const eventTypes: readonly string[] = Object.keys({
   "cookie-removed": true,
   "cache-stored": true,
   "cache-removed": true,
+  "cache-api-changed": true,
   "storage-cleared": true,
   "clearing-began": true,
   "clearing-ended": true,

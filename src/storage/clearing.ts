@@ -87,6 +87,6 @@ export function clearDomAccessibleStorageForOrigin(ua: Agent, { origin, partitio
   // 3 left out: IndexedDB is not modelled
   // 4 left out: service workers
   // 5 left out: HTML no longer has application caches
-  // 6 left out: the model has no other storage that scripts can reach
+  ua.stores.caches.get(key)?.clear(); // 6, 6.1-6.4: of these kinds, the model has the Cache API
   ua.emit({ type: "storage-cleared", key });
 }

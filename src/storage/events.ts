@@ -14,6 +14,7 @@ export type StorageEvent =
       by: "invalidation" | "clearing";
       isIsolated: boolean;
     }
+  | { type: "cache-api-changed"; environment: number; url: Url; change: "put" | "delete" }
   | { type: "storage-cleared"; key: string }
   /** Clearing begins. What it removes is logged next, up to `clearing-ended`. */
   | {

@@ -23,6 +23,10 @@ export const storageReasons = {
     "another request for the URL is under way, and the HTTP cache lets one through at a time",
     "https://www.rfc-editor.org/rfc/rfc9111#section-4",
   ],
+  "cache-refused": [
+    "the Cache API does not take this request or response",
+    "https://w3c.github.io/ServiceWorker/#cache-objects",
+  ],
   "cookie-without-credentials": ["Set-Cookie counts only when the request includes credentials", credentials],
   "deletion-mismatch": ["a deletion must repeat the cookie's name, Domain, Path and Partitioned", cookies],
   "deletion-unknown": ["the site has no cookie of that name", cookies],

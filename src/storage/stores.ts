@@ -6,6 +6,7 @@ import type { Refusal } from "../fetch/response.ts";
 import type { Bytes } from "../infra/bytes.ts";
 import type { Url } from "../infra/url.ts";
 import { AuthenticationEntries } from "./authentication-entries.ts";
+import type { NameToCacheMap } from "./caches/records.ts";
 import type { Cookie } from "./cookie.ts";
 import type { CacheTransaction } from "./transactions/records.ts";
 import type { SharedBody } from "./transactions/shared-body.ts";
@@ -48,6 +49,8 @@ export interface Stores {
   readonly connectionPool: Map<string, ConnectionGroup>;
   readonly authenticationEntries: AuthenticationEntries;
   readonly localStorage: StorageAreas;
+  /** The Cache API's, by storage key. */
+  readonly caches: Map<string, NameToCacheMap>;
   /** Each origin's Accept-CH. */
   readonly clientHints: Map<string, readonly string[]>;
   readonly strictTransportHosts: Map<
@@ -71,6 +74,7 @@ export function createStores(): Stores {
     connectionPool: new Map(),
     authenticationEntries: new AuthenticationEntries(),
     localStorage: new Map(),
+    caches: new Map(),
     clientHints: new Map(),
     strictTransportHosts: new Map(),
   };

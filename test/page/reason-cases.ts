@@ -11,6 +11,7 @@ export const pageCases = {
   "set-has-src": `document.body.append(Object.assign(document.createElement("script"), { type: "speculationrules", src: "/r" }))`,
   sandboxed: `document.body.innerHTML = "<iframe sandbox srcdoc='<script>0</script>'></iframe>"`,
   "sync-fetch-unanswered": synchronous,
+  "cache-refused": `caches.open("a").then((cache) => cache.add(new Request("https://b.example/", { mode: "no-cors" })))`,
   "not-modelled": "scrollTo(0, 1)",
   "timer-never-ran": "onpagehide = () => setTimeout(() => {}); location.reload()",
 };

@@ -7,7 +7,7 @@ function names(text: string): ReadonlySet<string> {
 /** Globals whose absence changes what a page sends or how it goes on, however it looks for them. */
 export const FEATURES = names(`
   AudioContext EventSource FontFace OffscreenCanvas ReportingObserver URLPattern WebSocket WebSocketStream
-  WebTransport caches cookieStore createImageBitmap indexedDB navigation scheduler speechSynthesis visualViewport`);
+  WebTransport cookieStore createImageBitmap indexedDB navigation scheduler speechSynthesis visualViewport`);
 
 /** Libraries look for these in bulk, to wrap them. So they count only where a script spells one out. */
 export const WRAPPED = names("EventSource WebSocket");
@@ -15,7 +15,7 @@ export const WRAPPED = names("EventSource WebSocket");
 /** The other globals that scripts name, less those that React and Vue test for to no effect. */
 export const OTHER_GLOBALS = names(`
   Accelerometer Animation AudioBuffer AudioDecoder AudioEncoder AudioWorkletNode
-  BlobEvent CSSAnimation CSSStyleValue CSSTransition Cache CacheStorage CanvasGradient CanvasPattern
+  BlobEvent CSSAnimation CSSStyleValue CSSTransition CanvasGradient CanvasPattern
   CanvasRenderingContext2D ClipboardEvent ClipboardItem CloseWatcher CommandEvent CryptoKey DOMMatrix DOMMatrixReadOnly
   DOMPoint DOMPointReadOnly DOMQuad DataTransfer DocumentTimeline DragEvent EditContext EyeDropper
   Gyroscope Highlight IDBDatabase IDBKeyRange IDBObjectStore IDBRequest IDBTransaction IdleDetector

@@ -16,6 +16,7 @@ import { DomError, type Scope } from "../scope.ts";
 import { runClassicScript } from "../scripts/classic.ts";
 import { Modules } from "../scripts/modules.ts";
 import { Blob, File } from "./blob.ts";
+import { exposeCaches } from "./caches.ts";
 import { CompressionStream, DecompressionStream } from "./compression.ts";
 import { exposeConsole } from "./console.ts";
 import { checkEval, exposeCsp } from "./csp.ts";
@@ -109,6 +110,7 @@ export function exposeCommonApis(scope: Scope): void {
   exposeSingleton(scope, "crypto", () => new Crypto(scope));
   exposeTimers(scope, (source) => checkEval(scope, source) && runClassicScript(scope, { source }));
   for (const expose of [
+    exposeCaches,
     exposeConsole,
     exposeStreams,
     exposeFetch,

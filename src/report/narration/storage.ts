@@ -25,6 +25,8 @@ export const storageNarration: Narration<StorageEvent["type"]> = {
       `${by === "clearing" ? "clears" : "invalidates"} the cached ${url.href} under ${partition}`,
       isIsolated,
     ),
+  "cache-api-changed": ({ url, change }) =>
+    stored(change === "put" ? `puts ${url.href} in a cache` : `deletes ${url.href} from a cache`),
   "storage-cleared": ({ key }) => stored(`clears the web storage of ${key.replace(" ", " under ")}`),
   "clearing-began": ({ origin, partition, types, isIsolated }) =>
     stored(

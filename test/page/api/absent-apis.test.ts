@@ -25,7 +25,11 @@ describe("an API that browsers have and we lack is named", () => {
     ["when it is a dialog's", `document.querySelector("dialog").showModal()`, "HTMLDialogElement.showModal"],
     ["when it is the document's", "document.fonts?.ready", "Document.fonts"],
     ["when it is part of crypto.subtle", "crypto.subtle.importKey()", "SubtleCrypto.importKey"],
-    ["once, however often it is read", "self.caches; self.caches; typeof caches", "caches"],
+    [
+      "once, however often it is read",
+      "self.cookieStore; self.cookieStore; typeof cookieStore",
+      "cookieStore",
+    ],
   ])("%s", async (_, script, name) => expect(await namedIn(script)).toEqual([name]));
 
   it("in a worker", async () => {
@@ -50,7 +54,10 @@ it.each([
     "typeof jQuery; window.dataLayer; document.body.mine; navigator.mine",
   ],
   ["a member that another kind of node has", "document.body.showModal; document.body.fonts"],
-  ["a global that the page has defined", "var navigation = {}; navigation; window.caches = 1; caches"],
+  [
+    "a global that the page has defined",
+    "var navigation = {}; navigation; window.cookieStore = 1; cookieStore",
+  ],
   ["an element that is found by its id", "scheduler; window.scheduler"],
   [
     "a library's loop over what it might wrap",
