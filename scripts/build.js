@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, rmSync, writeFileSync } from "node:fs";
-import { bundleCommandLine } from "./bundle.js";
+import { rmSync, writeFileSync } from "node:fs";
+import { writeBundles } from "./bundle.js";
 import { writeEntryPoints } from "./entry-points.js";
 
 rmSync("dist", { recursive: true, force: true });
@@ -24,6 +24,5 @@ writeFileSync(assetsFile, JSON.stringify(await bundleViewer()));
 const { loadPageScript, pageScriptFile } = await import("../dist/compare/wpt/export/support-files.js");
 writeFileSync(pageScriptFile, JSON.stringify(await loadPageScript()));
 
+await writeBundles();
 await writeEntryPoints();
-await bundleCommandLine();
-chmodSync("dist/cli/main.js", 0o755);

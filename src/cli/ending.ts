@@ -1,6 +1,5 @@
 // A patch is a program, and can end the process, hold it open, or throw from a timer. None of that may pass for a verdict.
 import { blamePatchFile } from "../editing/patch-sources.ts";
-import { nodeVersionFault } from "../package/node-version.ts";
 import { BadInput } from "../scenario/bad-input.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
 
@@ -30,10 +29,9 @@ async function endWith(status: ExitStatus): Promise<void> {
 }
 
 function faultOf(error: unknown): BadInput {
-  const tooOld = nodeVersionFault(error);
-  const known = blamePatchFile(error) ?? (tooOld && new BadInput(tooOld));
+  const known = blamePatchFile(error);
   if (!known) console.error(error);
-  return known || new BadInput(`the command stopped with no verdict, at ${String(error)}`);
+  return known ?? new BadInput(`the command stopped with no verdict, at ${String(error)}`);
 }
 
 /** Runs a command, and ends the process with its status. Any other end is an error. */

@@ -12,7 +12,6 @@ if (!outerProcess.features.require_module)
   );
 
 module.exports = {
-  isSandboxed: vm.runInThisContext("Object") !== Object,
   /** Loads a file with Node's own loader, in the main realm. */
   requireOutside(path: string): unknown {
     return outerProcess.getBuiltinModule("node:module").createRequire(path)(path);

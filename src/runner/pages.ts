@@ -1,4 +1,6 @@
 // The DOM layer is slow to import, so it is loaded only once a scenario needs it. Runs are synchronous, so that comes first.
+import { setImmediate } from "node:timers";
+import { saveCodeCaches } from "../package/bundles.ts";
 import { nodeVersionFault } from "../package/node-version.ts";
 import type { PageOptions } from "../page/browser.ts";
 import { BadInput } from "../scenario/bad-input.ts";
@@ -9,12 +11,12 @@ let layer: typeof import("../page/index.ts") | undefined;
 
 /** Throws `BadInput` if this Node.js is too old for it. */
 export async function loadPages(): Promise<void> {
-  try {
-    layer ??= await import("../page/index.ts");
-  } catch (error) {
-    const fault = nodeVersionFault(error);
-    throw fault ? new BadInput(fault) : error;
-  }
+  if (layer !== undefined) return;
+  const fault = nodeVersionFault();
+  if (fault) throw new BadInput(fault);
+  layer = await import("../page/index.ts");
+  // By then the first run has called most of what the next will. A test runner's worker is killed, and has no exit.
+  setImmediate(saveCodeCaches).unref();
 }
 
 export async function loadPagesFor(scenario: Scenario): Promise<void> {

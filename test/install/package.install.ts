@@ -95,16 +95,13 @@ describe.each(Object.keys(sources))("installed from a %s", (source) => {
     folder = mkdtempSync(join(tmpdir(), "uasim-install-"));
     for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
     succeed(folder, `npm install --no-audit --no-fund "${sources[source](folder)}"`);
-    shipped = readdirSync(join(folder, "node_modules/uasim/dist/cli"));
+    shipped = readdirSync(join(folder, "node_modules/uasim/dist/bundle"));
   });
 
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
   test("it has no code cache from the machine that built it", () => {
-    expect(shipped.filter((name) => name.startsWith("bundle"))).toEqual([
-      "bundle-licences.txt",
-      "bundle.cjs",
-    ]);
+    expect(shipped).toEqual(["command.cjs", "dom.cjs", "library.cjs", "licences.txt", "load.cjs"]);
   });
 
   test.each(["import('uasim')", "require('uasim')"])(
@@ -203,6 +200,24 @@ describe.each(Object.keys(sources))("installed from a %s", (source) => {
   test("both entry points load together, time after time", () => {
     writeFileSync(join(folder, "both.js"), 'import "uasim/model"; import "uasim";');
     succeed(folder, "for try in $(seq 40); do node both.js || exit; done");
+  });
+
+  test("the entry points share one model, which leaves a code cache for pages", () => {
+    writeFileSync(
+      join(folder, "one.js"),
+      `import { createRequire } from "node:module";
+      import { definePatch, runScenarioFile } from "uasim";
+      import { WebException } from "uasim/model";
+      const refuse = () => { throw new WebException("TypeError", "proposal", "no"); };
+      const spec = definePatch({ id: "no", summary: "", algorithms: () => ({ sendBeacon: refuse }) });
+      const [{ ok, warnings }] = await runScenarioFile("beacon.yaml", { spec });
+      console.log(ok, warnings.length, createRequire(import.meta.url)("uasim/model").WebException === WebException);`,
+    );
+    writeFileSync(join(folder, "beacon.yaml"), waitAfter("try { navigator.sendBeacon('/') } catch {}"));
+    expect(succeed(folder, "node one.js && node one.js")).toBe("true 0 true\n".repeat(2));
+    expect(readdirSync(join(folder, "node_modules/uasim/dist/bundle"))).toContainEqual(
+      expect.stringMatching(/^dom\.library-.*\.cache$/),
+    );
   });
 
   test("an ejected algorithm and the library's imports have types, and run", () => {

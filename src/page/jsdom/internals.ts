@@ -63,18 +63,6 @@ export const load: (path: string) => Internal = createJsdomLoader({
     "jsdom/living/helpers/runtime-script-errors.js": (global: Global | null, error: unknown) =>
       (global === null ? currentRealm() : realmOfGlobal(global)).reportException(error),
   },
-  appended: {
-    "jsdom/living/interfaces.js": "exports.all = generatedInterfaces;",
-    "jsdom/browser/parser/html.js": "module.exports.TreeAdapter = JSDOMParse5Adapter;",
-    "jsdom/living/css/helpers/stylesheets.js": "exports.parseImportedStyleSheet = parseImportedStyleSheet;",
-    "jsdom/living/helpers/form-controls.js": `const ownerInTree = exports.formOwner;
-      exports.formOwner = (control) => control._parserForm ?? ownerInTree(control);`,
-    "jsdom/living/helpers/mutation-observers.js": `module.exports.reset = () => {
-      mutationObserverMicrotaskQueueFlag = false;
-      activeMutationObservers.clear();
-      signalSlotList.length = 0;
-    };`,
-  },
 });
 
 export const generated: Record<string, Internal> = load("jsdom/living/interfaces.js").all;

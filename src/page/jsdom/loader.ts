@@ -1,53 +1,45 @@
-import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, extname, join, resolve } from "node:path";
-import vm from "node:vm";
+import { dirname, posix } from "node:path";
+import { parameters } from "./changes.ts";
+import { definitionOf, requirePackage } from "./files.ts";
 
 export interface LoaderOptions {
-  /** Names that jsdom's code sees in place of Node's globals. */
-  globals: Record<string, unknown>;
+  /** What jsdom's code sees in place of Node's globals. */
+  globals: Partial<Record<(typeof parameters)[number], unknown>>;
   /** Exports to use in place of a file's, by its path under lib/. */
   replaced: Record<string, unknown>;
-  /** Code to run at the end of a file, which can reach what the file keeps private. */
-  appended: Record<string, string>;
 }
 
 /**
  * Loads a private copy of jsdom's own files, so that our hooks never reach another user of jsdom in
- * this process, and jsdom never reaches Node's timers, promises or sockets. Its dependencies are shared.
+ * this process, and jsdom never reaches Node's timers, promises or sockets.
  */
-export function createJsdomLoader(options: LoaderOptions): (path: string) => unknown {
-  const entry = createRequire(import.meta.url).resolve("jsdom");
-  const root = dirname(entry);
-  const nodeRequire = createRequire(entry);
-  const byFile = <Value>(table: Record<string, Value>) =>
-    new Map(Object.entries(table).map(([path, value]) => [join(root, path), value]));
-  const modules = new Map([...byFile(options.replaced)].map(([file, exports]) => [file, { exports }]));
-  const appended = byFile(options.appended);
-  const parameters = ["exports", "require", "module", "__dirname", ...Object.keys(options.globals)];
+export function createJsdomLoader({ globals, replaced }: LoaderOptions): (path: string) => unknown {
+  const root = dirname(createRequire(import.meta.url).resolve("jsdom"));
+  const modules = new Map(Object.entries(replaced).map(([path, exports]) => [path, { exports }]));
 
   function requireFrom(folder: string, name: string): unknown {
     // With canvas installed, jsdom would decode images by itself.
     if (name === "canvas") throw new Error("Pages have no canvas");
-    if (!name.startsWith(".")) return nodeRequire(name);
-    const path = resolve(folder, name);
-    if (extname(path) === ".json") return nodeRequire(path);
-    const guess = path.endsWith(".js") ? path : `${path}.js`;
-    return (modules.get(guess) ?? load(nodeRequire.resolve(path))).exports;
+    if (!name.startsWith(".")) return requirePackage(name);
+    const path = posix.join(folder, name).replace(/\.js$/, "");
+    const module = load(`${path}.js`) ?? load(`${path}/index.js`);
+    if (module === undefined) throw new Error(`jsdom has no file ${path}`);
+    return module.exports;
   }
 
-  function load(file: string): { exports: unknown } {
-    const known = modules.get(file);
-    if (known !== undefined) return known;
+  function load(path: string): { exports: unknown } | undefined {
+    const known = modules.get(path);
+    const define = known ? undefined : definitionOf(path);
+    if (define === undefined) return known;
     const module = { exports: {} };
-    modules.set(file, module);
-    const source = `${readFileSync(file, "utf8")}\n${appended.get(file) ?? ""}`;
-    const folder = dirname(file);
+    modules.set(path, module);
+    const folder = posix.dirname(path);
     const require = (name: string) => requireFrom(folder, name);
-    const body = vm.compileFunction(source, parameters, { filename: file });
-    body.call(module.exports, module.exports, require, module, folder, ...Object.values(options.globals));
+    const given = { ...globals, exports: module.exports, require, module, __dirname: `${root}/${folder}` };
+    define.call(module.exports, ...parameters.map((name) => given[name]));
     return module;
   }
 
-  return (path) => requireFrom(root, `./${path}`);
+  return (path) => requireFrom(".", `./${path}`);
 }

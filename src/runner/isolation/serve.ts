@@ -4,6 +4,7 @@ import { inspect } from "node:util";
 import { serialize } from "node:v8";
 import { Worker as Thread } from "node:worker_threads";
 import { blamePatchFile } from "../../editing/patch-sources.ts";
+import { saveCodeCaches } from "../../package/bundles.ts";
 import { pulse } from "../../page/realm/pulse.ts";
 import { BadInput } from "../../scenario/bad-input.ts";
 import {
@@ -108,6 +109,11 @@ export async function serve(services: Readonly<Record<string, () => Promise<Serv
     current = call;
     enter("working");
     notify({ progress: undefined });
-    await answer(() => Reflect.get(tasks, call.task).call(tasks, call.argument));
+    await answer(async () => {
+      const value: unknown = await Reflect.get(tasks, call.task).call(tasks, call.argument);
+      // Once it has the answer, the command may kill this process.
+      saveCodeCaches();
+      return value;
+    });
   }
 }
