@@ -92,6 +92,7 @@ export const navigableReasons = {
   "bfcache-login-prompt": ["it was showing a login prompt", salvageable],
   "bfcache-no-store": ["it has Cache-Control: no-store, and what it shows may be out of date", salvageable],
   "bfcache-message": ["a message came for it while it was cached", bfcache],
+  "bfcache-database": ["another page had to wait for its use of an IndexedDB database", bfcache],
   "bfcache-request": ["one of its requests could not wait for it to come back", bfcache],
   "bfcache-limit": ["the cache keeps only so many pages, and only for so long", bfcache],
   "sync-xhr-policy": [

@@ -51,6 +51,8 @@ export abstract class Scope extends Realm implements Page {
   readonly seed: number;
   readonly timeZone: TimeZone;
   readonly #listeners = new Map<string, ((event: never) => void)[]>();
+  /** How many exceptions have gone uncaught so far. */
+  reportedExceptions = 0;
   #reportingError = false;
   #lastReading = 0;
   #readings = 0;
@@ -219,6 +221,7 @@ export abstract class Scope extends Realm implements Page {
 
   /** `where` is the script that was run, for a thrown value that does not tell where it is from. */
   reportException(thrown: unknown, where?: SourceLocation): void {
+    this.reportedExceptions++;
     const error = this.toPageError(thrown);
     const { url = "", line = 0, column = 0 } = (isError(error) ? locationOf(error) : null) ?? where ?? {};
     const filename = url || this.url.hrefWithoutFragment;

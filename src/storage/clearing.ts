@@ -4,6 +4,7 @@ import { isSameOrigin } from "../infra/origin.ts";
 import { inclusiveDescendantDocuments } from "../navigables/records.ts";
 import type { ClearScope } from "./clear-site-data.ts";
 import { jarKey } from "./cookie.ts";
+import { storageTypes } from "./storage-types.ts";
 import { storageKeyOf } from "./stores.ts";
 
 clearCacheForOrigin.spec =
@@ -79,14 +80,11 @@ export function clearAuthenticationEntries(_ua: Agent, { stores }: ClearScope, r
 
 clearDomAccessibleStorageForOrigin.spec =
   "https://w3c.github.io/webappsec-clear-site-data/#abstract-opdef-clear-dom-accessible-storage-for-origin";
-clearDomAccessibleStorageForOrigin.omits = "IndexedDB and service workers, which are not modelled.";
+clearDomAccessibleStorageForOrigin.omits = "Service workers, which are not modelled.";
 export function clearDomAccessibleStorageForOrigin(ua: Agent, { origin, partition }: ClearScope): void {
   const key = storageKeyOf(origin.key, partition);
-  ua.stores.localStorage.get(key)?.clear(); // 1, 1.1, 1.1.1: the areas are kept by storage key
-  for (const tab of ua.tabs) tab.sessionStorage.get(key)?.clear(); // 2, 2.1, 2.1.1
-  // 3 left out: IndexedDB is not modelled
+  for (const type of Object.values(storageTypes)) type.clear(ua, key); // 1-3, 1.1, 1.1.1, 2.1, 2.1.1, 3.1, 3.1.1, 6, 6.1-6.4
   // 4 left out: service workers
   // 5 left out: HTML no longer has application caches
-  ua.stores.caches.get(key)?.clear(); // 6, 6.1-6.4: of these kinds, the model has the Cache API
   ua.emit({ type: "storage-cleared", key });
 }

@@ -57,7 +57,6 @@ export function storageKey(_ua: Agent, { origin, topLevelOrigin }: Environment):
 }
 
 obtainStorageArea.spec = "https://storage.spec.whatwg.org/#obtain-a-storage-bottle-map";
-obtainStorageArea.omits = "Every endpoint but local and session storage, such as IndexedDB.";
 export function obtainStorageArea(
   ua: Agent,
   environment: Environment,

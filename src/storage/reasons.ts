@@ -27,6 +27,10 @@ export const storageReasons = {
     "the Cache API does not take this request or response",
     "https://w3c.github.io/ServiceWorker/#cache-objects",
   ],
+  "database-write-lost": [
+    "the page ended before its IndexedDB transaction did, so the writes were undone; commit() would have kept them",
+    "https://w3c.github.io/IndexedDB/#transaction-lifecycle",
+  ],
   "cookie-without-credentials": ["Set-Cookie counts only when the request includes credentials", credentials],
   "deletion-mismatch": ["a deletion must repeat the cookie's name, Domain, Path and Partitioned", cookies],
   "deletion-unknown": ["the site has no cookie of that name", cookies],

@@ -8,6 +8,7 @@ import type { Url } from "../infra/url.ts";
 import { AuthenticationEntries } from "./authentication-entries.ts";
 import type { NameToCacheMap } from "./caches/records.ts";
 import type { Cookie } from "./cookie.ts";
+import type { StoredDatabase } from "./databases.ts";
 import type { CacheTransaction } from "./transactions/records.ts";
 import type { SharedBody } from "./transactions/shared-body.ts";
 
@@ -49,6 +50,8 @@ export interface Stores {
   readonly connectionPool: Map<string, ConnectionGroup>;
   readonly authenticationEntries: AuthenticationEntries;
   readonly localStorage: StorageAreas;
+  /** IndexedDB's, by storage key and name. */
+  readonly databases: Map<string, Map<string, StoredDatabase>>;
   /** The Cache API's, by storage key. */
   readonly caches: Map<string, NameToCacheMap>;
   /** Each origin's Accept-CH. */
@@ -74,6 +77,7 @@ export function createStores(): Stores {
     connectionPool: new Map(),
     authenticationEntries: new AuthenticationEntries(),
     localStorage: new Map(),
+    databases: new Map(),
     caches: new Map(),
     clientHints: new Map(),
     strictTransportHosts: new Map(),

@@ -1,4 +1,7 @@
 const synchronous = `const request = new XMLHttpRequest(); request.open("GET", "/held", false); request.send()`;
+const withDatabase = (script) => `const request = indexedDB.open("a");
+  request.onupgradeneeded = () => request.result.createObjectStore("s");
+  request.onsuccess = () => { const db = request.result; ${script} }`;
 
 /** Scripts that cause the reason codes which need a page. `/held` is never answered. */
 export const pageCases = {
@@ -12,6 +15,9 @@ export const pageCases = {
   sandboxed: `document.body.innerHTML = "<iframe sandbox srcdoc='<script>0</script>'></iframe>"`,
   "sync-fetch-unanswered": synchronous,
   "cache-refused": `caches.open("a").then((cache) => cache.add(new Request("https://b.example/", { mode: "no-cors" })))`,
+  "database-write-lost": withDatabase(
+    `onpagehide = () => db.transaction("s", "readwrite").objectStore("s").put(1, 1); location.reload()`,
+  ),
   "not-modelled": "scrollTo(0, 1)",
   "timer-never-ran": "onpagehide = () => setTimeout(() => {}); location.reload()",
 };
@@ -20,6 +26,9 @@ export const pageCases = {
 export const chromiumPageCases = {
   "bfcache-unload-listener": `onunload = () => {}; location = "/a"`,
   "bfcache-message": `self.channel = new BroadcastChannel("a"); open("/posts", "", "noopener"); location = "/a"`,
+  "bfcache-database": withDatabase(
+    `location = URL.createObjectURL(new Blob(["<script>indexedDB.deleteDatabase('a')</script>"], { type: "text/html" }))`,
+  ),
   "sync-xhr-leaving": `onpagehide = () => { ${synchronous} }; location.reload()`,
   "page-inactive": `document.onfreeze = () => fetch("/b"); location = "/a"`,
   "instant-network": `fetch("/a"); location.reload()`,

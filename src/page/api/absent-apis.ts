@@ -12,7 +12,7 @@ const ON_NODES = new Set(NODES.flatMap((name) => [...MEMBERS[name]]));
 function warn({ browser, ua }: Scope, api: string): void {
   if (browser.absentApis.has(api)) return;
   browser.absentApis.add(api);
-  ua.warn("not-modelled", api === "indexedDB" ? "IndexedDB" : api);
+  ua.warn("not-modelled", api);
 }
 
 /** Stands for a global's prototype. The engine asks `has` about a bare name, and only `get` about `window.name`. */

@@ -7,7 +7,7 @@ function names(text: string): ReadonlySet<string> {
 /** Globals whose absence changes what a page sends or how it goes on, however it looks for them. */
 export const FEATURES = names(`
   AudioContext EventSource FontFace OffscreenCanvas ReportingObserver URLPattern WebSocket WebSocketStream
-  WebTransport cookieStore createImageBitmap indexedDB navigation scheduler speechSynthesis visualViewport`);
+  WebTransport cookieStore createImageBitmap navigation scheduler speechSynthesis visualViewport`);
 
 /** Libraries look for these in bulk, to wrap them. So they count only where a script spells one out. */
 export const WRAPPED = names("EventSource WebSocket");
@@ -18,7 +18,7 @@ export const OTHER_GLOBALS = names(`
   BlobEvent CSSAnimation CSSStyleValue CSSTransition CanvasGradient CanvasPattern
   CanvasRenderingContext2D ClipboardEvent ClipboardItem CloseWatcher CommandEvent CryptoKey DOMMatrix DOMMatrixReadOnly
   DOMPoint DOMPointReadOnly DOMQuad DataTransfer DocumentTimeline DragEvent EditContext EyeDropper
-  Gyroscope Highlight IDBDatabase IDBKeyRange IDBObjectStore IDBRequest IDBTransaction IdleDetector
+  Gyroscope Highlight IdleDetector
   ImageBitmap ImageCapture ImageData ImageDecoder KeyframeEffect LanguageDetector LanguageModel
   MediaError MediaMetadata MediaQueryListEvent MediaRecorder MediaSource MediaStream MediaStreamTrack NavigateEvent
   Notification Observable OfflineAudioContext PasswordCredential Path2D PaymentRequest PerformanceLongTaskTiming

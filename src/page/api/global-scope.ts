@@ -9,6 +9,7 @@ import { XMLHttpRequest, XMLHttpRequestEventTarget, XMLHttpRequestUpload } from 
 import { exposeInterfaces, exposeSingleton } from "../idl/interface.ts";
 import { defineOperation, exposeMembers } from "../idl/members.ts";
 import * as idl from "../idl/types.ts";
+import { exposeIndexedDb } from "../indexeddb/factory.ts";
 import { Signal } from "../jsdom/events.ts";
 import { extendDomInterface } from "../jsdom/interfaces.ts";
 import type { AnyFunction } from "../realm/realm.ts";
@@ -115,6 +116,7 @@ export function exposeCommonApis(scope: Scope): void {
     exposeStreams,
     exposeFetch,
     exposeFetchLater,
+    exposeIndexedDb,
     exposePerformance,
     exposePerformanceObserver,
     exposeSignalTimeout,
