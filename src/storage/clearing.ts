@@ -83,7 +83,7 @@ clearDomAccessibleStorageForOrigin.spec =
 clearDomAccessibleStorageForOrigin.omits = "Service workers, which are not modelled.";
 export function clearDomAccessibleStorageForOrigin(ua: Agent, { origin, partition }: ClearScope): void {
   const key = storageKeyOf(origin.key, partition);
-  for (const type of Object.values(storageTypes)) type.clear(ua, key); // 1-3, 1.1, 1.1.1, 2.1, 2.1.1, 3.1, 3.1.1, 6, 6.1-6.4
+  for (const type of Object.values(storageTypes)) type.clear(ua, key); // 1-3, 1.1, 1.1.1, 2.1, 2.1.1, 3.1, 6, 6.1-6.4
   // 4 left out: service workers
   // 5 left out: HTML no longer has application caches
   ua.emit({ type: "storage-cleared", key });

@@ -22,7 +22,7 @@ describe("an object store", () => {
     "gives back values of the page's own realm, with blobs, cycles and generated keys",
     `${helpers} const db = await connect(1, (db) => db.createObjectStore("s", { keyPath: "id", autoIncrement: true }));
      const value = { files: new Map([["a", new File(["text"], "a.txt")]]), when: new Date(5) }; value.self = value;
-     const read = await done(store(db).get(await done(store(db).add(value))));
+     const key = await done(store(db).add(value)), read = await done(store(db).get(key));
      return [read.id, read.self === read, read.when instanceof Date, read.files.get("a").name, await read.files.get("a").text()]`,
     [1, true, true, "a.txt", "text"],
   );
