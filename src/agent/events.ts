@@ -27,7 +27,7 @@ type AgentEvent =
     }
   | { type: "worker-terminated"; worker: number }
   | { type: "console"; environment: number; level: string; text: string }
-  | { type: "uncaught-error"; environment: number; text: string }
+  | { type: "uncaught-error"; environment: number; text: string; stack?: string[] }
   /** Why a page was thrown an exception, where the words that it saw are a browser's and say less. */
   | { type: "exception"; environment: number; name: string; detail: string }
   | { type: "connectivity"; online: boolean }

@@ -27,6 +27,10 @@ export class Runtime {
   readonly clock = new Clock();
   /** Called at each microtask checkpoint, so that pages can drain their own queues. */
   onCheckpoint: (() => void) | null = null;
+  /** While it is set, no job runs and the clock stands. The network sets it to wait for an answer from outside. */
+  isPaused = false;
+  /** Whether a script is waiting in `blockUntil`. */
+  isBlocked = false;
   readonly #log: Log;
   readonly #scheduler: Scheduler | null;
   readonly #queue: JobQueue;
@@ -36,6 +40,7 @@ export class Runtime {
   #jobsRun = 0;
   #lastLane = freeLane;
   #halted = false;
+  #isRacing = false;
 
   constructor(log: Log, scheduler: Scheduler | null, jobLimit: number) {
     this.#log = log;
@@ -171,7 +176,7 @@ export class Runtime {
 
   /** Runs one job, if there is one that needs no time to pass. */
   runNextJob(): boolean {
-    if (this.#halted) return false;
+    if (this.#halted || this.isPaused) return false;
     this.clock.fireDueTimers();
     const job = this.#queue.take();
     if (job === null) return false;
@@ -187,7 +192,8 @@ export class Runtime {
   blockUntil(done: () => boolean): boolean {
     const postponed: Job[] = [];
     const { cause } = this.#log;
-    while (!done() && !this.#halted) {
+    this.isBlocked = true;
+    while (!done() && !this.#halted && !this.isPaused) {
       this.clock.fireDueTimers();
       const job = this.#queue.take();
       if (job?.owner) {
@@ -201,6 +207,7 @@ export class Runtime {
         break;
       }
     }
+    this.isBlocked = false;
     for (const job of postponed.reverse()) this.#queue.pushFront(job);
     this.#log.cause = cause;
     return done();
@@ -214,19 +221,20 @@ export class Runtime {
   /** Runs as much pending work as the scheduler puts before the caller's next action: by default, none. */
   race(): void {
     if (this.#scheduler === null) return;
-    let racing = true;
-    const stop = (): void => {
-      racing = false;
-    };
-    this.#queue.pushFront(this.#job("scenario", "next-step", freeLane, null, stop));
-    while (racing && this.runNextJob());
+    if (!this.#isRacing) {
+      this.#isRacing = true;
+      this.#queue.pushFront(
+        this.#job("scenario", "next-step", freeLane, null, () => (this.#isRacing = false)),
+      );
+    }
+    while (this.#isRacing && this.runNextJob());
   }
 
   /** Lets time pass, and stops early once `until` holds. */
   advance(duration: number, until?: () => boolean): void {
     const end = this.clock.now + duration;
     this.settle();
-    while (!until?.()) {
+    while (!this.isPaused && !until?.()) {
       const { nextDue } = this.clock;
       if (this.#halted || nextDue > end || !Number.isFinite(nextDue)) {
         if (Number.isFinite(end)) this.clock.now = Math.max(end, this.clock.now);

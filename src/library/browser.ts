@@ -1,47 +1,68 @@
-import { LimitExceeded } from "../agent/errors.ts";
-import { isDoubt } from "../log/doubts.ts";
 import { type LedgerEntry, ledgerOf } from "../log/ledger.ts";
 import { plainStyle } from "../report/style.ts";
 import { formatTrace } from "../report/trace.ts";
-import { loadPages, openPages } from "../runner/pages.ts";
-import {
-  failureReport,
-  type RequestReport,
-  requestReport,
-  runawayFailure,
-  stopError,
-  type Warning,
-  warningsOf,
-} from "../runner/result.ts";
+import { loadPages } from "../runner/pages.ts";
+import { requestReport, type Warning } from "../runner/result.ts";
 import { Runner } from "../runner/runner.ts";
 import { BadInput } from "../scenario/bad-input.ts";
-import type { ExpectationInput, ScenarioInput, StepInput } from "../scenario/input.ts";
+import type { ExpectationInput, ResponseInput, ScenarioInput, StepInput } from "../scenario/input.ts";
 import { loadScenarioValue } from "../scenario/load.ts";
-import { ambiguityOf } from "../session/doubts/review.ts";
+import type { Step } from "../scenario/types.ts";
 import { BadStep } from "../session/failure.ts";
 import { needsPages } from "../session/pages.ts";
-import { Session } from "../session/session.ts";
-import { applyStartingState } from "../session/starting-state.ts";
-import { emitWarnings, type RunOptions, ScenarioFailure } from "./library.ts";
+import type { Session } from "../session/session.ts";
+import { type EvaluateOptions, evaluationStep } from "./evaluation.ts";
+import {
+  type ConsoleLine,
+  consoleOf,
+  cookiesOf,
+  type PageError,
+  pageErrorsOf,
+  type StoragePlace,
+  type StoredCookie,
+  storageOf,
+} from "./inspection.ts";
+import type { RunOptions } from "./library.ts";
 import { checkOptions, patchesOf } from "./options.ts";
+import { type SentRequest, withBody } from "./requests.ts";
+import { OpenSite, siteOptionKeys } from "./site.ts";
+import { Stepper } from "./stepper.ts";
+import { Turns } from "./turns.ts";
 
 export interface BrowserOptions
   extends Pick<ScenarioInput, "routes" | "state" | "agent" | "schedule">,
-    Pick<RunOptions, "spec"> {
+    Omit<RunOptions, "trace"> {
   /** Loads the DOM layer even if no route has markup, as `eval` and script loads need. */
   dom?: boolean | undefined;
 }
 
-/** A simulated browser that is driven one step at a time. */
-export interface Browser {
+type Outcome<Value, IsAsync extends boolean> = IsAsync extends true ? Promise<Value> : Value;
+
+/** A simulated browser that is driven one step at a time. It is asynchronous if a route is a function or an app. */
+export interface Browser<IsAsync extends boolean = false> {
   /** Throws a `ScenarioFailure` if a step fails, and `BadInput` if it cannot be carried out. */
-  step(...steps: StepInput[]): void;
+  step(...steps: StepInput[]): Outcome<void, IsAsync>;
   expect(expectation: ExpectationInput): void;
+  /** Calls a function in the page, and gives its value. The function cannot use the test's variables, so pass `argument`. */
+  evaluate<Value, Argument = undefined>(
+    code: (argument: Argument) => Value,
+    argument?: Argument,
+    options?: EvaluateOptions,
+  ): Outcome<Awaited<Value>, IsAsync>;
+  /** Runs a script in the page, and gives its value. */
+  evaluate<Value = unknown>(script: string, options?: EvaluateOptions): Outcome<Value, IsAsync>;
   /** Those that have reached a server. */
-  readonly requests: RequestReport[];
+  readonly requests: SentRequest[];
   readonly ledger: LedgerEntry[];
   /** Those of the run so far. The ones that say that it may prove nothing are also printed. */
   readonly warnings: Warning[];
+  readonly console: ConsoleLine[];
+  readonly pageErrors: PageError[];
+  /** All the stored cookies, or those whose domain and path match a URL. */
+  cookies(url?: string, place?: Pick<StoragePlace, "partition">): StoredCookie[];
+  /** That of an origin, or of the current page. */
+  localStorage(origin?: string, place?: StoragePlace): Record<string, string>;
+  sessionStorage(origin?: string, place?: StoragePlace): Record<string, string>;
   /** Milliseconds since the start. */
   readonly now: number;
   trace(): string;
@@ -49,102 +70,118 @@ export interface Browser {
   close(): void;
 }
 
-/** Looking for warnings reads the whole log, so after this many calls it waits for `close`. */
-const MOST_WATCHED = 200;
+/** A browser whose `step` and `evaluate` must be awaited. */
+export type AsyncBrowser = Browser<true>;
 
-/** A warning's words may change as the run goes on. */
-const keyOf = ({ step, reason }: Warning): string => `${step} ${reason}`;
+type Written = ResponseInput & {
+  handler?: undefined;
+  call?: undefined;
+  fetch?: undefined;
+  listen?: undefined;
+};
 
-export async function openBrowser(options: BrowserOptions = {}, ...others: never[]): Promise<Browser> {
+/** Routes of the widest type, as in a variable of the type `BrowserOptions`, may be of either kind. */
+type HasHandlers<Routes> = [Routes] extends [Record<string, Written | Written[]> | undefined]
+  ? false
+  : NonNullable<ScenarioInput["routes"]> extends Routes
+    ? boolean
+    : true;
+
+function stepsOf(written: unknown[]): Step[] {
+  return loadScenarioValue({ steps: written }).scenario.steps;
+}
+
+function browserOf(stepper: Stepper, isLive: boolean): Browser<boolean> {
+  const turns = new Turns();
+
+  function act(call: "step" | "evaluate", written: () => unknown[]): unknown {
+    const wantsValue = call === "evaluate";
+    const value = () => stepper.session.completion.value;
+    if (stepper.calls)
+      return turns.take(call, async () => stepper.performAsync(stepsOf(written()), wantsValue).then(value));
+    stepper.perform(stepsOf(written()), wantsValue);
+    return value();
+  }
+
+  function read<Value>(reader: (session: Session) => Value): Value {
+    turns.requireAwaited();
+    try {
+      return reader(stepper.session);
+    } catch (error) {
+      throw error instanceof BadStep ? new BadInput(error.message) : error;
+    }
+  }
+
+  return {
+    step: (...written) => act("step", () => written) as Outcome<void, boolean>,
+    expect(expect, ...others) {
+      if (others.length > 0) throw new BadInput("expect takes one expectation at a time");
+      turns.requireIdle();
+      if (stepper.calls && !isLive && stepper.session.steps.at(-1)?.settle === false)
+        throw new BadInput(
+          'after "settle: false", a handler may yet be asked; write await browser.step({ expect: … })',
+        );
+      // To settle with a live request open lets time pass, in which a handler could be asked.
+      stepper.perform(stepsOf([{ expect, ...(stepper.calls && isLive && { settle: false }) }]));
+    },
+    evaluate: (...args: unknown[]) => act("evaluate", () => [evaluationStep(args)]),
+    get requests() {
+      return read(({ traffic }) =>
+        traffic.served.map((served) => withBody(requestReport(served), served.request)),
+      );
+    },
+    get ledger() {
+      return read(({ traffic }) => ledgerOf(traffic));
+    },
+    get warnings() {
+      return read(() => stepper.warnings);
+    },
+    get console() {
+      return read(consoleOf);
+    },
+    get pageErrors() {
+      return read(pageErrorsOf);
+    },
+    cookies: (url, place) => read((session) => cookiesOf(session, url, place?.partition)),
+    localStorage: (origin, place = {}) => read((session) => storageOf(session, "local", origin, place)),
+    sessionStorage: (origin, place = {}) => read((session) => storageOf(session, "session", origin, place)),
+    get now() {
+      return read(({ ua }) => ua.now);
+    },
+    trace: () =>
+      read(({ transcript }) =>
+        stepper.masked(formatTrace(transcript, stepper.source, plainStyle)).join("\n"),
+      ),
+    close() {
+      stepper.close();
+      turns.requireAwaited();
+    },
+  };
+}
+
+export function openBrowser<Routes extends ScenarioInput["routes"] = undefined>(
+  options?: Omit<BrowserOptions, "routes"> & { routes?: Routes & ScenarioInput["routes"] },
+): Promise<Browser<HasHandlers<Routes>>>;
+export async function openBrowser(
+  options: BrowserOptions = {},
+  ...others: never[]
+): Promise<Browser<boolean>> {
   if (others.length > 0) throw new BadInput("openBrowser takes all its options in one object");
   checkOptions(
     "openBrowser",
     options,
-    ["routes", "state", "agent", "schedule", "spec", "dom"],
+    ["routes", "state", "agent", "schedule", "spec", "dom", "failOnPageError", ...siteOptionKeys],
     [
       ["steps", "invariants", "name", "description", "trace"],
       "use runScenario for a whole scenario, or the browser's step() and trace()",
     ],
   );
-  const { dom, spec, ...world } = options;
-  const { scenario, source } = loadScenarioValue({ ...world, steps: [] });
+  const { routes, state, agent, schedule, failOnPageError, dom, spec, dir } = options;
+  const loaded = loadScenarioValue({ routes, state, agent, schedule, failOnPageError, steps: [] });
   const runner = new Runner();
   const model = runner.model(await runner.patches.loadAll(patchesOf(spec)));
-  const hasPages = dom || needsPages(scenario);
+  const site = await OpenSite.open(options);
+  const hasPages = Boolean(dom || dir || site.site?.log) || needsPages(loaded.scenario);
   if (hasPages) await loadPages();
-  const pages = hasPages ? openPages() : undefined;
-  const session = new Session(scenario, model, { pages });
-
-  const reportingStops = <Result>(steps: () => Result): Result => {
-    try {
-      return steps();
-    } catch (cause) {
-      if (!(cause instanceof BadStep || cause instanceof LimitExceeded)) throw cause;
-      const stop = { index: session.steps.length - 1, cause };
-      if (cause instanceof BadStep) throw stopError(stop, source);
-      throw new ScenarioFailure([failureReport(runawayFailure(stop), source)]);
-    }
-  };
-
-  let [calls, isClosed] = [0, false];
-  const emitted = new Set<string>();
-  // A schedule may yet apply, until the browser is closed.
-  const isNews = (warning: Warning) =>
-    warning.reason === "unused-schedule" ? isClosed : isDoubt(warning) || warning.reason === "uncaught-error";
-  const emitDoubts = (): void => {
-    const fresh = warningsOf(session, source).filter(
-      (warning) => isNews(warning) && !emitted.has(keyOf(warning)),
-    );
-    for (const warning of fresh) emitted.add(keyOf(warning));
-    emitWarnings("browser", fresh);
-  };
-
-  const perform = (written: StepInput[]): void => {
-    if (isClosed) throw new BadInput("this browser has been closed");
-    const { steps } = loadScenarioValue({ steps: written }).scenario;
-    if (!pages && needsPages({ ...scenario, steps }))
-      throw new BadInput("these steps run script; open the browser with { dom: true }");
-    for (const next of steps) {
-      const failure = reportingStops(() => session.perform(next));
-      if (failure) throw new ScenarioFailure([failureReport(failure, source)]);
-      const ambiguity = ambiguityOf(session, session.steps.length - 1);
-      if (ambiguity) throw stopError(ambiguity, source);
-    }
-  };
-
-  const step = (...written: StepInput[]): void => {
-    try {
-      perform(written);
-    } finally {
-      if (++calls <= MOST_WATCHED) emitDoubts();
-    }
-  };
-
-  reportingStops(() => applyStartingState(session.ua, scenario.state ?? {}));
-  return {
-    step,
-    expect(expect, ...others) {
-      if (others.length > 0) throw new BadInput("expect takes one expectation at a time");
-      step({ expect });
-    },
-    get requests() {
-      return session.traffic.served.map(requestReport);
-    },
-    get ledger() {
-      return ledgerOf(session.traffic);
-    },
-    get warnings() {
-      return warningsOf(session, source);
-    },
-    get now() {
-      return session.ua.now;
-    },
-    trace: () => formatTrace(session.transcript, source, plainStyle).join("\n"),
-    close() {
-      if (isClosed) return;
-      isClosed = true;
-      emitDoubts();
-      pages?.close();
-    },
-  };
+  return browserOf(new Stepper(loaded, model, site, hasPages), site.site?.live !== undefined);
 }

@@ -2,7 +2,14 @@ import { types } from "node:util";
 import type { Site } from "../network/site.ts";
 import type { SiteUse } from "../network/site-log.ts";
 import type { ScenarioResult } from "../runner/result.ts";
-import { openSite, planSite, readHttpUrl, type SiteFlags, type SitePlan } from "../runner/site/plan.ts";
+import {
+  openSite,
+  planSite,
+  readDuration,
+  readHttpUrl,
+  type SiteFlags,
+  type SitePlan,
+} from "../runner/site/plan.ts";
 import { reviewSiteUse } from "../runner/site/review.ts";
 import { checkSiteUse } from "../runner/site/use.ts";
 import { BadInput, quote } from "../scenario/bad-input.ts";
@@ -33,6 +40,8 @@ export interface SiteOptions {
   liveUnsafeBudget?: number | undefined;
   /** Leaves the cookies and credentials of recordings and live servers unmasked. */
   showSecrets?: boolean | undefined;
+  /** How much real time a route's function or app may take to answer. */
+  routeTimeout?: number | string | undefined;
   /** The date at which the virtual clock starts. */
   startTime?: Date | number | undefined;
 }
@@ -47,6 +56,7 @@ export const siteOptionKeys = [
   "liveBudget",
   "liveUnsafeBudget",
   "showSecrets",
+  "routeTimeout",
   "startTime",
 ] as const satisfies (keyof SiteOptions)[];
 
@@ -82,6 +92,12 @@ function startTimeOf({ startTime }: SiteOptions): number | undefined {
   const time = types.isDate(startTime) ? startTime.getTime() : startTime;
   if (Number.isSafeInteger(time) && time >= 0) return time;
   throw wrongOption("startTime", "a Date, or milliseconds since 1970", startTime);
+}
+
+function routeTimeoutOf({ routeTimeout }: SiteOptions): number | undefined {
+  return routeTimeout === undefined
+    ? undefined
+    : readDuration(String(routeTimeout), 'the option "routeTimeout"');
 }
 
 /** `url` is missing for the folder of the origin that is opened first. */
@@ -121,12 +137,17 @@ export class OpenSite {
 
   /** `visited` is an origin that is live without an option. */
   static async open(options: SiteOptions, visited?: string): Promise<OpenSite> {
-    const [folders, chosenTime] = [foldersOf(options), startTimeOf(options)];
+    const [folders, chosenTime, routeTimeout] = [
+      foldersOf(options),
+      startTimeOf(options),
+      routeTimeoutOf(options),
+    ];
     const plan = await planSite(flagsOf(options), visited).catch((error: unknown) => {
       throw error instanceof BadInput ? new BadInput(withOptionNames(error.reason), error.place) : error;
     });
     const site = plan && (await openSite(plan));
-    return new OpenSite(chosenTime === undefined ? site : { ...site, chosenTime }, plan, folders);
+    const own = (chosenTime ?? routeTimeout) === undefined ? undefined : { chosenTime, routeTimeout };
+    return new OpenSite(own ? { ...site, ...own } : site, plan, folders);
   }
 
   /** Whether a folder is waiting to learn its origin from an `open` step. */

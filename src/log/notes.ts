@@ -7,6 +7,8 @@ export interface Note {
   text: string;
   reason?: string;
   spec?: string;
+  /** The frames of what a script threw, innermost first. */
+  stack?: string[];
 }
 
 /** The last few that differ, each at its last place. */

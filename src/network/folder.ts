@@ -74,7 +74,8 @@ function asksForPage(request: RoutedRequest): boolean {
   return /^(GET|HEAD)$/.test(request.method) && /\btext\/html\b/i.test(request.header("accept") ?? "");
 }
 
-function overlay(base: HeaderMap = {}, own: HeaderMap = {}): HeaderMap {
+/** The headers of `base` that `own` does not name, and then those of `own`. */
+export function overlay(base: HeaderMap = {}, own: HeaderMap = {}): HeaderMap {
   const named = new Set(Object.keys(own).map((name) => name.toLowerCase()));
   return {
     ...Object.fromEntries(Object.entries(base).filter(([name]) => !named.has(name.toLowerCase()))),

@@ -1,11 +1,11 @@
 import type { Agent } from "../agent/agent.ts";
 import type { WireRequest } from "../agent/network.ts";
-import { toUint8Array } from "../infra/bytes.ts";
 import { isSameOrigin, isWithinDomain, type Origin } from "../infra/origin.ts";
 import { limits } from "../scenario/limits.ts";
 import type { Exchange } from "./exchange.ts";
 import { type Budget, Spending } from "./live/budget.ts";
 import { Channel } from "./live/channel.ts";
+import { messageOf } from "./live/message.ts";
 import type { Endpoint, LiveLimits } from "./live/protocol.ts";
 import { Relay } from "./live/relay.ts";
 
@@ -65,17 +65,11 @@ export class LiveServers {
   }
 
   #serve(ua: Agent, exchange: Exchange, endpoint: Endpoint): void {
-    const { method, url, headers, body } = exchange.request;
     if (this.#budget) (this.#spending ??= new Spending(this.#budget)).charge(exchange.request);
     const relay = new Relay(ua, exchange, (this.#channel ??= new Channel()), {
       ...endpoint,
       ...this.#limits,
-      origin: url.origin.serialized,
-      path: url.query === null ? url.path : `${url.path}?${url.query}`,
-      method,
-      headers: headers.all.map(({ name, value }) => [name, value]),
-      body: body && toUint8Array(body),
-      locale: ua.settings.locale,
+      ...messageOf(ua, exchange.request),
     });
     relay.start(this.#limits.timeout);
   }

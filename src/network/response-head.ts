@@ -25,7 +25,7 @@ export function earlyHintsHead(headers: HeaderMap): ResponseHead {
 
 /** The status and headers that a route answers with. */
 export function responseHead(
-  { status = 200, headers, echo }: RouteResponse,
+  { status = 200, statusText, headers, echo }: RouteResponse,
   request: HeaderList,
 ): ResponseHead {
   const list = headerList(headers);
@@ -35,7 +35,7 @@ export function responseHead(
   }
   const namesType = headers && Object.keys(headers).some((name) => headerKey(name) === "content-type");
   if (!namesType) list.appendIfAbsent("Content-Type", "text/html");
-  return { status, statusText: reasonPhrase(status), headers: list };
+  return { status, statusText: statusText ?? reasonPhrase(status), headers: list };
 }
 
 /** Whether all of it, or the rest of its body, waits for a `release` step. */

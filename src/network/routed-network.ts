@@ -3,9 +3,10 @@ import type { Connection, Network, WireListener, WireRequest } from "../agent/ne
 import { headerKey } from "../infra/header-list.ts";
 import { getOrCreate } from "../infra/lists.ts";
 import { decodeHeader } from "../scenario/bodies.ts";
-import type { Route } from "../scenario/types.ts";
+import type { Route, RouteResponse } from "../scenario/types.ts";
 import { matchesUrl, routeKey, type UrlPattern, withoutQuery } from "../scenario/url-pattern.ts";
 import { Exchange } from "./exchange.ts";
+import type { HandlerCalls } from "./handlers/calls.ts";
 import { awaitsRelease } from "./response-head.ts";
 import { type RoutedRequest, type RouteSource, RouteTable } from "./route-table.ts";
 import type { Site } from "./site.ts";
@@ -23,9 +24,11 @@ export class RoutedNetwork implements Network {
   /** The open exchanges that a `release` can bear on, by their URLs with and without the query. */
   readonly #held = new Map<string, Set<Exchange>>();
   readonly #site: Site;
+  readonly #calls: HandlerCalls | undefined;
   readonly #servers: SiteServers | undefined;
 
-  constructor(routes: readonly Route[] | RouteSource = [], site: Site = {}) {
+  constructor(routes: readonly Route[] | RouteSource = [], site: Site = {}, calls?: HandlerCalls) {
+    this.#calls = calls;
     this.#site = site;
     this.#routes = "take" in routes ? routes : new RouteTable(routes);
     if (site.live || site.recording) this.#servers = new SiteServers(site, "take" in routes ? [] : routes);
@@ -42,9 +45,8 @@ export class RoutedNetwork implements Network {
     const uploadDelay = this.#hasSlowUploads ? this.#routes.peek(asked)?.response.uploadDelay : 0;
     exchange.after(uploadDelay ?? 0, "arrive", () => {
       const match = this.#routes.take(asked);
-      const response = match?.response ?? {};
-      if (awaitsRelease(response)) this.#noteHeld(exchange);
-      exchange.serve(response, match ? routeKey(match.route) : null);
+      if (match) this.#serve(ua, exchange, match.response, routeKey(match.route));
+      else exchange.serve({}, null);
     });
     return exchange;
   }
@@ -66,6 +68,17 @@ export class RoutedNetwork implements Network {
   /** Drops every open connection, as the end of the browser's process does. */
   hangUp(): void {
     for (const exchange of this.#open) exchange.cancel();
+  }
+
+  #serve(ua: Agent, exchange: Exchange, response: RouteResponse, key: string): void {
+    const { handler } = response;
+    if (handler) {
+      if (!this.#calls) throw new Error("A route has a handler, and this run cannot wait for one");
+      const serve = (answer: RouteResponse) => this.#serve(ua, exchange, answer, key);
+      return this.#calls.ask(ua, exchange, { ...response, handler }, key, serve);
+    }
+    if (awaitsRelease(response)) this.#noteHeld(exchange);
+    exchange.serve(response, key);
   }
 
   #noteHeld(exchange: Exchange): void {

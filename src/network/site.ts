@@ -22,6 +22,8 @@ export interface Site {
   readonly startTime?: number | undefined;
   /** A time to start at that the user has asked for, which wins over any other. */
   readonly chosenTime?: number | undefined;
+  /** How many real milliseconds the handler of a route may take. */
+  readonly routeTimeout?: number | undefined;
   readonly log?: SiteLog | undefined;
   readonly showsSecrets?: boolean | undefined;
 }

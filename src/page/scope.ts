@@ -15,7 +15,7 @@ import { createDomException } from "./jsdom/exceptions.ts";
 import { isHostError, isStackOverflow } from "./realm/host.ts";
 import type { Handling } from "./realm/promise-watcher.ts";
 import { Realm, type SourceLocation } from "./realm/realm.ts";
-import { locationOf, settleStack } from "./realm/stack-traces.ts";
+import { framesOf, locationOf, settleStack } from "./realm/stack-traces.ts";
 
 /** A `DOMException` that an API of ours throws. It becomes the page's own at the boundary. */
 export class DomError {
@@ -251,9 +251,9 @@ export abstract class Scope extends Realm implements Page {
     if (unhandled) this.errorWentUnhandled(details, shown);
   }
 
-  errorWentUnhandled({ message, filename, lineno }: ErrorDetails, _shown: ErrorDetails): void {
+  errorWentUnhandled({ message, filename, lineno, error }: ErrorDetails, _shown: ErrorDetails): void {
     const text = `${message} (${filename}${lineno > 0 ? `:${lineno}` : ""})`;
-    this.ua.emit({ type: "uncaught-error", environment: this.environment.id, text });
+    this.ua.emit({ type: "uncaught-error", environment: this.environment.id, text, stack: framesOf(error) });
   }
 
   promiseRejected(promise: Promise<unknown>, reason: unknown, handling: Handling): void {
@@ -269,7 +269,12 @@ export abstract class Scope extends Realm implements Page {
         this.queueTask(() => fireEvent(this.global, "rejectionhandled", { ...event, cancelable: false }));
       if (!isUnhandled) return;
       const text = `Uncaught (in promise) ${describeValue(reason)}${causeSuffix(reason)}`;
-      this.ua.emit({ type: "uncaught-error", environment: this.environment.id, text });
+      this.ua.emit({
+        type: "uncaught-error",
+        environment: this.environment.id,
+        text,
+        stack: framesOf(reason),
+      });
     });
   }
 }

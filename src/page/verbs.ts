@@ -1,5 +1,6 @@
 import { types } from "node:util";
 import type { AppendedElement, Evaluation } from "../session/pages.ts";
+import { copyOut } from "./copy-out.ts";
 import { causeSuffix, describeValue } from "./describe.ts";
 import { containerOfFrame } from "./elements/frame.ts";
 import { fetchSucceeded } from "./elements/steps.ts";
@@ -17,6 +18,14 @@ function toJson(value: unknown): Evaluation["value"] {
   }
 }
 
+function copyOrJson(value: unknown): unknown {
+  try {
+    return copyOut(value);
+  } catch {
+    return toJson(value);
+  }
+}
+
 function toError(thrown: unknown): Evaluation["error"] {
   const { name, message } = isObject(thrown) ? thrown : ({} as Record<string, unknown>);
   return typeof name === "string"
@@ -28,7 +37,11 @@ function toError(thrown: unknown): Evaluation["error"] {
 export function evaluate(scope: Scope, source: string): Evaluation {
   const evaluation: Evaluation = { state: "pending" };
   const fulfil = (value: unknown) =>
-    void Object.assign(evaluation, { state: "fulfilled", value: toJson(value) });
+    void Object.assign(evaluation, {
+      state: "fulfilled",
+      value: toJson(value),
+      copy: () => scope.stack.run(scope, () => copyOrJson(value)),
+    });
   const reject = (error: unknown) =>
     void Object.assign(evaluation, { state: "rejected", error: toError(error) });
   scope.enter(() => {

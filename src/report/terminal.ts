@@ -19,6 +19,10 @@ export function indent(lines: readonly string[], depth = 2): string[] {
   return lines.map((line) => line && " ".repeat(depth) + line);
 }
 
+export function formatStack(stack: readonly string[] | undefined, style: Style): string[] {
+  return (stack ?? []).map((frame) => `    ${style.dim(`at ${frame}`)}`);
+}
+
 export function formatNote({ text, reason, spec }: Note, style: Style): string[] {
   const line = style.plain(text) + (reason ? style.dim(` [${reason}]`) : "");
   return spec ? [line, `  ${style.dim(spec)}`] : [line];
@@ -35,11 +39,12 @@ export function joinUnmodelled<Warning extends Note>(warnings: readonly Warning[
 }
 
 export function formatFailure({ step, mismatches, notes }: Failure, style: Style): string[] {
-  const shown = mismatches.flatMap(({ message, place }) => {
+  const shown = mismatches.flatMap(({ message, place, stack }) => {
     const headline = `${style.red(`step ${step}`)}: ${style.plain(message)}`;
+    const frames = formatStack(stack, style);
     return place
-      ? [`${style.bold(formatPlace(place))}: ${headline}`, ...indent(excerpt(place, style))]
-      : [headline];
+      ? [`${style.bold(formatPlace(place))}: ${headline}`, ...frames, ...indent(excerpt(place, style))]
+      : [headline, ...frames];
   });
   return [...shown, ...indent(notes.flatMap((note) => formatNote(note, style)))];
 }
@@ -81,8 +86,9 @@ export function formatResult(result: ScenarioResult, style: Style): string[] {
     trace ? warnings.filter(isUnlogged) : joinUnmodelled(warnings),
     MOST_WARNINGS,
     "warning",
-    ({ step, text, reason }) => [
+    ({ step, text, reason, stack }) => [
       `${style.yellow("warning")}: step ${step}: ${formatNote({ text, reason }, style).join("")}`,
+      ...formatStack(stack, style),
     ],
   );
   const failed = atMost(failures, MOST_FAILURES, "failure", (failure) => [

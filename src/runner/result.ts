@@ -35,7 +35,7 @@ export interface Failure {
   line: number;
   /** All that `mismatches` and `notes` say, in one. */
   message: string;
-  mismatches: { message: string; place?: Place | undefined }[];
+  mismatches: { message: string; place?: Place | undefined; stack?: string[] }[];
   notes: Note[];
 }
 
@@ -98,8 +98,9 @@ export function failureReport({ index, mismatches, notes }: StepFailure, source:
     ...stepAt(index, source),
     line: source.locateStep(index)?.line ?? 0,
     message: [...mismatches.map(({ message }) => message), ...notes.map(({ text }) => text)].join("; "),
-    mismatches: mismatches.map(({ keys, message }) => ({
+    mismatches: mismatches.map(({ keys, message, stack }) => ({
       message,
+      ...(stack?.length && { stack }),
       place: source.locateStep(index, ...keys),
     })),
     notes,
@@ -125,7 +126,11 @@ export function runawayFailure({ index, cause }: Stop): StepFailure {
 function noteOf({ event }: LogEntry): Note | undefined {
   if (event.type === "warning") return because("", event.reason, event.detail);
   if (event.type === "uncaught-error")
-    return { text: `a script threw ${event.text}`, reason: "uncaught-error" };
+    return {
+      text: `a script threw ${event.text}`,
+      reason: "uncaught-error",
+      ...(event.stack?.length && { stack: event.stack }),
+    };
   return undefined;
 }
 

@@ -2,8 +2,9 @@ import { builtInInvariants } from "../invariants/built-in.ts";
 import { Checker, InvariantSet } from "../invariants/checker.ts";
 import type { Violation } from "../invariants/invariant.ts";
 import type { Model } from "../model.ts";
+import { type Pausing, withoutPauses } from "../network/handlers/calls.ts";
 import type { Scenario } from "../scenario/types.ts";
-import { runSteps, type Session, type StepsOptions } from "../session/session.ts";
+import { runningSteps, type Session, type StepsOptions } from "../session/session.ts";
 import { openPages, pagesFor } from "./pages.ts";
 
 /** The built-in invariants, and then those of the model's patches. */
@@ -26,10 +27,15 @@ export interface Run {
  * If the scenario needs pages, or has a site, which may answer with anything, they must have been loaded.
  */
 export function runInModel(scenario: Scenario, model: Model, options: RunOptions = {}): Run {
+  return withoutPauses(runningInModel(scenario, model, options));
+}
+
+/** The same, for a scenario whose routes may have handlers. */
+export function* runningInModel(scenario: Scenario, model: Model, options: RunOptions): Pausing<Run> {
   const { invariants, site } = options;
   let checker: Checker | undefined;
   try {
-    const session = runSteps(scenario, model, {
+    const session = yield* runningSteps(scenario, model, {
       ...options,
       pages: site ? openPages() : pagesFor(scenario),
       beforeSteps(session) {
@@ -46,5 +52,6 @@ export function runInModel(scenario: Scenario, model: Model, options: RunOptions
     return { session, violations: checker?.violations ?? [] };
   } finally {
     site?.live?.hangUp();
+    options.calls?.hangUp();
   }
 }

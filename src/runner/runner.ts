@@ -4,13 +4,14 @@ import { blaming, patchFault } from "../editing/faults.ts";
 import { compositionWarnings } from "../editing/warnings.ts";
 import type { Transcript } from "../log/transcript.ts";
 import { createModel, type Model } from "../model.ts";
+import { callsFor, type HandlerCalls, type Pausing } from "../network/handlers/calls.ts";
 import { stackPatches } from "../patches/index.ts";
 import { BadInput } from "../scenario/bad-input.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
 import { loadPages, loadPagesFor } from "./pages.ts";
 import { PatchLoader } from "./patches/loader.ts";
 import { type Omissions, refusedResult, resultOf, type ScenarioResult } from "./result.ts";
-import { invariantsFor, type RunOptions, runInModel } from "./run.ts";
+import { invariantsFor, type RunOptions, runningInModel } from "./run.ts";
 import { Snapshots } from "./snapshots/snapshots.ts";
 
 export interface RunnerOptions extends Omissions, Pick<RunOptions, "site" | "untilFailure"> {
@@ -32,11 +33,17 @@ export interface FinishedRun {
   readonly snapshots?: Snapshots | undefined;
 }
 
-function judge(loaded: LoadedScenario, model: Model, options: RunnerOptions): FinishedRun {
+function* judge(
+  loaded: LoadedScenario,
+  model: Model,
+  options: RunnerOptions,
+  calls: HandlerCalls | undefined,
+): Pausing<FinishedRun> {
   const { site, untilFailure, onlyVerdict, onStep } = options;
   const { scenario } = loaded;
   const snapshots = options.takesSnapshots ? new Snapshots() : undefined;
-  const run = runInModel(scenario, model, {
+  const run = yield* runningInModel(scenario, model, {
+    calls,
     site,
     untilFailure,
     invariants: onlyVerdict && !scenario.invariants ? undefined : invariantsFor(model),
@@ -99,7 +106,19 @@ export class Runner {
     try {
       const model = await this.modelFor(loaded, spec);
       await (site ? loadPages() : loadPagesFor(loaded.scenario));
-      return within(() => blaming(model, () => present(judge(loaded, model, options))));
+      const calls = callsFor(loaded.scenario, site);
+      let work = judge(loaded, model, options, calls);
+      const goOn = () => {
+        const next = work.next();
+        return next.done ? { presented: present(next.value) } : undefined;
+      };
+      for (;;) {
+        const ended = within(() => blaming(model, goOn));
+        if (ended) return ended.presented;
+        if ((await calls?.answer()) !== "restart") continue;
+        calls?.rewind();
+        work = judge(loaded, model, options, calls);
+      }
     } catch (error) {
       if (!(error instanceof BadInput)) throw error;
       const { file, name } = loaded.source;

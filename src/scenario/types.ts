@@ -2,6 +2,7 @@ import type { Departure } from "../agent/scheduler.ts";
 import type { subjectForms } from "./format/expectations.ts";
 import type { FieldsOf, ValueOf } from "./format/form.ts";
 import type { fetchOptions, verbForms } from "./format/steps.ts";
+import type { Handler } from "./handlers.ts";
 
 /**
  * A scenario as plain data. It mirrors the file, with durations in milliseconds, sizes in bytes, body
@@ -13,6 +14,7 @@ export interface Scenario {
   /** Patch ids, or paths relative to the scenario's file. */
   spec?: string[];
   invariants?: boolean;
+  failOnPageError?: boolean;
   agent?: AgentChoices;
   state?: StartingState;
   routes?: Route[];
@@ -29,7 +31,10 @@ export type Body = string | { bytes: number } | { base64: string };
 export type HeaderMap = Record<string, string | string[]>;
 
 /** The exact text, or text that has a part and fits a regular expression. */
-export type TextMatch = string | { contains?: string; matches?: string };
+export type TextMatch = string | { contains?: string; matches?: string; flags?: string };
+
+/** A matcher of a body's text, a part of the JSON that it must hold, or some of its form fields. */
+export type BodyMatch = TextMatch | { json: unknown } | { form: MatchMap };
 
 /** What each named value must be; `null` means absent. */
 export type MatchMap = Record<string, TextMatch | null>;
@@ -90,7 +95,10 @@ export interface Route {
 export interface RouteResponse {
   /** Request headers that select this response. It then goes before the others and takes no turn. */
   when?: MatchMap;
+  /** Code that gives the response. The other keys win over what it gives. */
+  handler?: Handler;
   status?: number;
+  statusText?: string;
   headers?: HeaderMap;
   /** From a response header to the request header whose value it repeats. */
   echo?: Record<string, string>;

@@ -59,8 +59,25 @@ export function literalPattern(url: string): string {
   return url.includes("*") ? `${url.replace(/#.*/s, "")}#` : url;
 }
 
+/** The pattern for the URLs in which a regular expression finds a match. */
+export function regExpPattern({ source, flags }: RegExp): string {
+  return `regexp:/${source}/${flags.replace(/[gy]/g, "")}`;
+}
+
+function parseRegExp(text: string): UrlPattern | null {
+  const [, source, flags] = /^regexp:\/(.*)\/([dimsuv]*)$/s.exec(text) ?? [];
+  try {
+    return source
+      ? { url: "", prefix: true, rest: { regExp: new RegExp(source, flags), text, length: 1 } }
+      : null;
+  } catch {
+    return null;
+  }
+}
+
 /** Reads an absolute URL, which may have wildcards, or `*` alone. Null if it is neither. */
 export const parseUrlPattern: (text: string) => UrlPattern | null = memoize(4096, (written) => {
+  if (written.startsWith("regexp:")) return parseRegExp(written);
   const text = written.replace(/#.*/s, "").trim();
   const star = isLiteral(written) ? -1 : text.indexOf("*");
   if (star >= 0 && /[^*]/.test(text.slice(star))) {

@@ -56,13 +56,15 @@ function layOut(document: Document<Node>): void {
 
 /** YAML that loads back to the same scenario. */
 export function writeScenario(scenario: Scenario): string {
-  const { name, description, spec, invariants, agent, state, routes, steps, schedule } = scenario;
+  const { name, description, spec, invariants, failOnPageError, agent, state, routes, steps, schedule } =
+    scenario;
   const document = new Document<Node>(
     {
       name,
       description,
       spec: spec?.length === 1 ? spec[0] : spec,
       invariants,
+      failOnPageError,
       agent,
       state,
       routes: routes && spellRoutes(routes),

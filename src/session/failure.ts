@@ -4,6 +4,8 @@ import type { Note } from "../log/notes.ts";
 export interface Mismatch {
   keys: string[];
   message: string;
+  /** The frames of what was thrown, innermost first. */
+  stack?: string[] | undefined;
 }
 
 /** What a step found when it checked what it expects. With no mismatches, it passes. */
@@ -11,6 +13,9 @@ export interface StepCheck {
   mismatches: Mismatch[];
   notes: Note[];
 }
+
+/** The rest of a step that the agent's pause for a handler has interrupted. */
+export type Unfinished = () => StepCheck | Unfinished | undefined;
 
 /** A step that failed, by its index in `Scenario.steps`. The scenario goes on after it. */
 export interface StepFailure extends StepCheck {

@@ -2,11 +2,13 @@ import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
 import type { PageHost } from "../agent/host.ts";
 import type { Document, Navigable } from "../navigables/records.ts";
-import type { Body, Json, Scenario, Step } from "../scenario/types.ts";
+import type { Json, RouteResponse, Scenario, Step } from "../scenario/types.ts";
 
 export interface Evaluation {
   readonly state: "pending" | "fulfilled" | "rejected";
   readonly value?: Json | undefined;
+  /** Gives the value itself as nearly as it can be had outside the page. */
+  readonly copy?: (() => unknown) | undefined;
   readonly error?: { readonly name: string; readonly message: string } | undefined;
 }
 
@@ -67,8 +69,8 @@ function holdsCode(step: Step): boolean {
 /** Whether a scenario may have markup to parse or script to run. */
 export function needsPages({ routes = [], state, steps }: Scenario): boolean {
   const anyTextCounts = steps.some(loadsScript);
-  const hasContent = ({ body, dir }: { body?: Body; dir?: string }): boolean => {
-    if (dir !== undefined) return true;
+  const hasContent = ({ body, dir, handler }: RouteResponse): boolean => {
+    if (dir !== undefined || handler !== undefined) return true;
     if (typeof body === "object") return "base64" in body;
     return body !== undefined && (anyTextCounts ? body.trim() !== "" : body.includes("<"));
   };

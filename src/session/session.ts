@@ -5,6 +5,7 @@ import type { Limits } from "../agent/settings.ts";
 import { Traffic } from "../log/traffic.ts";
 import type { Transcript } from "../log/transcript.ts";
 import type { Model } from "../model.ts";
+import { type HandlerCalls, type Pausing, withoutPauses } from "../network/handlers/calls.ts";
 import type { RouteSource } from "../network/route-table.ts";
 import { RoutedNetwork } from "../network/routed-network.ts";
 import type { Site } from "../network/site.ts";
@@ -12,13 +13,16 @@ import type { Json, Route, Scenario, StartingState, Step } from "../scenario/typ
 import { Suspicions } from "./doubts/doubts.ts";
 import { ambiguityOf } from "./doubts/review.ts";
 import { FollowedSchedule } from "./doubts/schedule.ts";
-import { BadStep, type StepCheck, type StepFailure } from "./failure.ts";
+import { BadStep, type StepCheck, type StepFailure, type Unfinished } from "./failure.ts";
 import { Names } from "./names.ts";
 import type { Elements, Pages } from "./pages.ts";
 import { applyStartingState } from "./starting-state.ts";
 import { BareElements } from "./steps/bare-elements.ts";
 import { judgeException } from "./steps/exceptions.ts";
 import { performVerb } from "./steps/verbs.ts";
+
+/** How many faults of handlers and errors of pages one step shows. */
+const MOST_FAULTS = 10;
 
 export interface SessionOptions {
   /** Makes the free choices, in place of the scenario's own `schedule`. */
@@ -30,6 +34,8 @@ export interface SessionOptions {
   limits?: Partial<Limits> | undefined;
   /** Recorded and live servers, beside the routes. */
   site?: Site | undefined;
+  /** Needed when a route has a handler. Then the session must be driven through its generators. */
+  calls?: HandlerCalls | undefined;
 }
 
 export interface StepsOptions extends SessionOptions {
@@ -54,9 +60,11 @@ export interface Completion {
   threw?: string;
   returned?: Json;
   isPending?: boolean;
+  /** A copy of what `returned` gives as JSON, if the session wants one. */
+  value?: unknown;
 }
 
-/** One simulated browser, and the steps that are carried out in it. Everything here is synchronous. */
+/** One simulated browser, and the steps that are carried out in it. Nothing here awaits: what may have to, yields. */
 export class Session {
   readonly ua: Agent;
   readonly network: RoutedNetwork;
@@ -77,13 +85,17 @@ export class Session {
   readonly idleReleases: { index: number; url: string }[] = [];
   stop: Stop | null = null;
   hasQuit = false;
+  /** Whether the caller of an `eval` step reads its value. */
+  wantsValue = false;
   /** That of the latest step. */
   completion: Completion = {};
   readonly #site: Site;
+  readonly #calls: HandlerCalls | undefined;
+  readonly #failsOnPageError: boolean;
   #traffic: Traffic | undefined;
 
   constructor(
-    { routes, state, agent, schedule }: Omit<Scenario, "steps">,
+    { routes, state, agent, schedule, failOnPageError = false }: Omit<Scenario, "steps">,
     model: Model,
     options: SessionOptions = {},
   ) {
@@ -91,7 +103,9 @@ export class Session {
     this.routes = routes ?? [];
     this.state = state;
     this.#site = options.site ?? {};
-    this.network = new RoutedNetwork(options.routes ?? routes, this.#site);
+    this.#calls = options.calls;
+    this.#failsOnPageError = failOnPageError;
+    this.network = new RoutedNetwork(options.routes ?? routes, this.#site, this.#calls);
     this.ua = model.createAgent({
       network: this.network,
       host: options.pages,
@@ -101,7 +115,7 @@ export class Session {
     });
     const { clock } = this.ua.runtime;
     const { chosenTime, live, startTime } = this.#site;
-    clock.epoch = chosenTime ?? (live ? Date.now() : (startTime ?? clock.epoch));
+    clock.epoch = chosenTime ?? (live ? Date.now() : (this.#calls?.startTime ?? startTime ?? clock.epoch));
     this.names = new Names(this.ua);
     this.pages = options.pages ?? null;
     this.elements = options.pages ?? new BareElements();
@@ -118,31 +132,75 @@ export class Session {
 
   /** Carries out one step and lets the agent settle. Throws `BadStep` and `LimitExceeded`. */
   perform(step: Step): StepFailure | undefined {
-    const { runtime } = this.ua;
+    return withoutPauses(this.performing(step));
+  }
+
+  /** The same, for a session whose routes may have handlers. */
+  *performing(step: Step): Pausing<StepFailure | undefined> {
+    const { runtime, log } = this.ua;
     const index = this.steps.push(step) - 1;
+    const since = log.entries.length;
     runtime.beginStep(index + 1);
     this.ua.emit({ type: "step", verb: step.verb });
     this.completion = {};
-    const check = this.#act(step);
-    const failure = check?.mismatches.length
-      ? { index, mismatches: check.mismatches, notes: check.notes }
-      : undefined;
-    if (failure) this.failures.push(failure);
-    if (step.settle === false) runtime.race();
-    else this.settle();
+    if (this.#calls?.hasStreams && step.verb !== "expect") {
+      do yield* this.#pause();
+      while ((this.#settle(), runtime.isPaused));
+    }
+    let check = this.#act(step);
+    for (; typeof check === "function"; check = check()) yield* this.#pause();
+    let failure = check && this.#fail(index, check);
+    for (this.#runAfter(step); runtime.isPaused; this.#runAfter(step)) yield* this.#pause();
+    if (this.#calls || this.#failsOnPageError) failure = this.#failOnFaults(index, since) ?? failure;
     return failure;
   }
 
-  settle(): void {
+  /** Lets the agent settle. A fault in that time counts against the latest step. */
+  *settling(): Pausing {
+    const since = this.ua.log.entries.length;
+    for (this.#settle(); this.ua.runtime.isPaused; this.#settle()) yield* this.#pause();
+    if (this.#calls || this.#failsOnPageError) this.#failOnFaults(Math.max(0, this.steps.length - 1), since);
+  }
+
+  *#pause(): Pausing {
+    yield;
+    this.#calls?.resume(this.ua);
+  }
+
+  #runAfter({ settle }: Step): void {
+    if (settle === false) this.ua.runtime.race();
+    else this.#settle();
+  }
+
+  #settle(): void {
     this.ua.runtime.settle();
     this.#site.live?.settle(this.ua);
   }
 
-  #act(step: Step): StepCheck | undefined {
+  /** A step has one failure, however many things go wrong in it. */
+  #fail(index: number, { mismatches, notes }: StepCheck): StepFailure | undefined {
+    if (mismatches.length === 0) return undefined;
+    if (this.failures.at(-1)?.index !== index) this.failures.push({ index, mismatches: [], notes: [] });
+    const failure = this.failures.at(-1) as StepFailure;
+    failure.mismatches.push(...mismatches);
+    failure.notes.push(...notes);
+    return failure;
+  }
+
+  #failOnFaults(index: number, since: number): StepFailure | undefined {
+    const logged = this.#failsOnPageError ? this.ua.log.entries.slice(since) : [];
+    const errors = logged.flatMap(({ event }) =>
+      event.type === "uncaught-error" ? { message: `a script threw ${event.text}`, stack: event.stack } : [],
+    );
+    const faults = [...(this.#calls?.takeFaults() ?? []), ...errors].slice(0, MOST_FAULTS);
+    return this.#fail(index, { mismatches: faults.map((fault) => ({ keys: [], ...fault })), notes: [] });
+  }
+
+  #act(step: Step): StepCheck | Unfinished | undefined {
     if (step.verb === "expect" || step.verb === "wait") return performVerb(this, step);
     if (this.hasQuit && step.verb !== "release") throw new BadStep("the browser has quit");
     if (step.verb === "eval") return performVerb(this, step);
-    let check: StepCheck | undefined;
+    let check: StepCheck | Unfinished | undefined;
     this.ua.runtime.perform(() => {
       try {
         check = performVerb(this, step) ?? judgeException(step, null);
@@ -156,10 +214,10 @@ export class Session {
   }
 }
 
-function performAll(session: Session, { steps }: Scenario, options: StepsOptions): void {
+function* performAll(session: Session, { steps }: Scenario, options: StepsOptions): Pausing {
   for (const [index, step] of steps.entries()) {
     try {
-      session.perform(step);
+      yield* session.performing(step);
     } catch (error) {
       if (!(options.skipBadSteps && error instanceof BadStep)) throw error;
       session.skipped.push(index);
@@ -168,16 +226,21 @@ function performAll(session: Session, { steps }: Scenario, options: StepsOptions
     options.afterStep?.(session, step, index);
     if (options.untilFailure && session.failures.length > 0) return;
   }
-  session.settle();
+  yield* session.settling();
 }
 
 /** Runs a scenario under a model. The session that it gives has the log, the failures and any reason for stopping. */
 export function runSteps(scenario: Scenario, model: Model, options: StepsOptions = {}): Session {
+  return withoutPauses(runningSteps(scenario, model, options));
+}
+
+/** The same, for a scenario whose routes may have handlers. */
+export function* runningSteps(scenario: Scenario, model: Model, options: StepsOptions): Pausing<Session> {
   const session = new Session(scenario, model, options);
   options.beforeSteps?.(session);
   try {
     if (scenario.state) applyStartingState(session.ua, scenario.state);
-    performAll(session, scenario, options);
+    yield* performAll(session, scenario, options);
     if (!options.skipBadSteps) session.stop = ambiguityOf(session);
   } catch (cause) {
     if (!(cause instanceof BadStep || cause instanceof LimitExceeded)) throw cause;

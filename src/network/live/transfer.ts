@@ -2,24 +2,14 @@ import type { LookupFunction, Socket } from "node:net";
 import { buildConnector, Client } from "undici";
 import type { WireError } from "../../agent/network.ts";
 import { HeaderList } from "../../infra/header-list.ts";
-import { acceptLanguage } from "../../infra/locale.ts";
-import { USER_AGENT } from "../../infra/user-agent.ts";
 import { formatDuration } from "../../scenario/units.ts";
-import { acceptEncoding, DecodingError, decodeContent } from "./decoding.ts";
-import type { HeaderPairs, LiveEvent, LiveHead, LiveRequest } from "./protocol.ts";
+import { DecodingError, decodeContent } from "./decoding.ts";
+import { headersOf, relayBody } from "./message.ts";
+import type { LiveEvent, LiveHead, LiveRequest } from "./protocol.ts";
 import { disguise, mendRequestHead } from "./request-head.ts";
 import { readResponseHeads } from "./response-heads.ts";
 
 type Emit = (event: LiveEvent) => void;
-
-/** The headers that the model leaves to the network. */
-function defaultHeaders({ locale }: LiveRequest): HeaderPairs {
-  return [
-    ["User-Agent", USER_AGENT],
-    ["Accept-Language", acceptLanguage(locale)],
-    ["Accept-Encoding", acceptEncoding],
-  ];
-}
 
 /** https://www.rfc-editor.org/rfc/rfc6761#section-6.3 */
 const loopback = [
@@ -51,13 +41,20 @@ function describeFault(error: unknown): string {
 }
 
 /** Each request has a connection of its own, so none is ever lost to, or repeated for, a stale one. */
-function openClient(live: LiveRequest, signal: AbortSignal, onSocket: (socket: Socket) => void): Client {
-  const connect = buildConnector({
-    timeout: 0,
-    rejectUnauthorized: live.checksCertificate,
-    signal,
-    ...(live.address === "localhost" && toLoopback),
-  });
+function openClient(
+  live: LiveRequest,
+  signal: AbortSignal,
+  given: Socket | undefined,
+  onSocket: (socket: Socket) => void,
+): Client {
+  const connect: buildConnector.connector = given
+    ? (_, done) => void Promise.resolve().then(() => done(null, given))
+    : buildConnector({
+        timeout: 0,
+        rejectUnauthorized: live.checksCertificate,
+        signal,
+        ...(live.address === "localhost" && toLoopback),
+      });
   return new Client(live.origin, {
     headersTimeout: 0,
     bodyTimeout: 0,
@@ -69,29 +66,16 @@ function openClient(live: LiveRequest, signal: AbortSignal, onSocket: (socket: S
   });
 }
 
-function headersOf(live: LiveRequest): HeaderList {
-  const given = HeaderList.from(live.headers);
-  const headers = new HeaderList();
-  // Browsers send the values of one name on one line.
-  for (const { name, key } of given.all) headers.appendIfAbsent(name, given.get(key) ?? "");
-  for (const [name, value] of defaultHeaders(live)) headers.appendIfAbsent(name, value);
-  return headers;
-}
-
-async function relayBody(chunks: AsyncIterable<Uint8Array>, limit: number, emit: Emit): Promise<void> {
-  let room = limit;
-  for await (const chunk of chunks) {
-    room -= chunk.length;
-    if (room < 0) throw new Error(`it is past the limit of ${limit} bytes`);
-    emit({ type: "data", chunk: new Uint8Array(chunk) });
-  }
-}
-
-/** Makes one real request, and follows no redirect. Whatever goes wrong is an event. */
-export async function transfer(live: LiveRequest, controller: AbortController, emit: Emit): Promise<void> {
+/** Makes one real request, and follows no redirect. Whatever goes wrong is an event. With `socket`, it connects to nothing. */
+export async function transfer(
+  live: LiveRequest,
+  controller: AbortController,
+  emit: Emit,
+  socket?: Socket,
+): Promise<void> {
   const { signal } = controller;
   const overdue = () => controller.abort(new Error(`it took more than ${formatDuration(live.timeout)}`));
-  const timer = setTimeout(overdue, live.timeout);
+  const timer = Number.isFinite(live.timeout) ? setTimeout(overdue, live.timeout) : undefined;
   let client: Client | undefined;
   let reason: WireError = "connection-failed";
   let codings: readonly string[] = [];
@@ -103,7 +87,7 @@ export async function transfer(live: LiveRequest, controller: AbortController, e
     codings = HeaderList.from(head.headers).members("content-encoding") ?? [];
   };
   try {
-    client = openClient(live, signal, (socket) => {
+    client = openClient(live, signal, socket, (socket) => {
       mendRequestHead(socket, live.body?.length ? String(live.body.length) : headers.get("content-length"));
       readResponseHeads(socket, onHead);
       emit({ type: "connected" });

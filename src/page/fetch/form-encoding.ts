@@ -1,8 +1,6 @@
 import { createMultibyteEncoder } from "@exodus/bytes/multi-byte.js";
 import { createSinglebyteEncoder } from "@exodus/bytes/single-byte.js";
 import { type Bytes, concatBytes, utf8Encode } from "../../infra/bytes.ts";
-import { percentDecode } from "../../infra/data-url.ts";
-import { File } from "../api/blob.ts";
 import { randomOf } from "../api/random.ts";
 import type { Scope } from "../scope.ts";
 import type { Entry } from "./form-data.ts";
@@ -86,42 +84,4 @@ export function encodeMultipart(
     type: `multipart/form-data; boundary=${boundary}`,
     boundary,
   };
-}
-
-function decodeKeepingBom(bytes: Uint8Array): string {
-  return Buffer.from(bytes).toString("utf8");
-}
-
-function decodePart(scope: Scope, part: string): Entry | null {
-  const [, head = "", content] = /^[ \t]*\r\n(.*?)\r\n\r\n(.*)$/s.exec(part) ?? [];
-  const headers = decodeKeepingBom(Buffer.from(head, "latin1"));
-  const disposition = /^content-disposition:[ \t]*form-data[ \t]*(;.*)$/im.exec(headers)?.[1] ?? "";
-  const parameter = (name: string) => {
-    const [, quoted, bare] =
-      new RegExp(`;[ \\t]*${name}=(?:"([^"]*)"|([^;\\s]+))`, "i").exec(disposition) ?? [];
-    return (quoted ?? bare)?.replace(/%0A|%0D|%22/g, decodeURIComponent);
-  };
-  const [name, filename] = [parameter("name"), parameter("filename")];
-  if (name === undefined || content === undefined) return null;
-  const bytes = new Uint8Array(Buffer.from(content, "latin1"));
-  const type = /^content-type:[ \t]*(.*?)[ \t]*$/im.exec(headers)?.[1] ?? "text/plain";
-  return [name, filename === undefined ? decodeKeepingBom(bytes) : new File(scope, bytes, filename, type)];
-}
-
-/** https://url.spec.whatwg.org/#concept-urlencoded-parser */
-export function decodeUrlencoded(bytes: Uint8Array): Entry[] {
-  const decode = (text = "") => decodeKeepingBom(percentDecode(text.replaceAll("+", " ")));
-  const pairs = decodeKeepingBom(bytes)
-    .split("&")
-    .filter(Boolean)
-    .map((pair) => pair.split(/=(.*)/s));
-  return pairs.map(([name, value]) => [decode(name), decode(value)]);
-}
-
-/** The entries, or a sentence that says what is malformed. https://www.rfc-editor.org/rfc/rfc7578#section-4 */
-export function decodeMultipart(scope: Scope, bytes: Uint8Array, boundary: string): Entry[] | string {
-  const [, ...parts] = `\r\n${Buffer.from(bytes).toString("latin1")}`.split(`\r\n--${boundary}`);
-  if (!/^--[ \t]*(\r\n|$)/.test(parts.pop() ?? "")) return "The form data has no closing boundary.";
-  const entries = parts.map((part) => decodePart(scope, part));
-  return entries.every((entry) => entry !== null) ? entries : "A part of the form data is malformed.";
 }

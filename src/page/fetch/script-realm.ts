@@ -2,14 +2,14 @@ import { WebException } from "../../agent/errors.ts";
 import { typeError } from "../../fetch/api/objects.ts";
 import type { ScriptPromise, ScriptRealm } from "../../fetch/api/realm.ts";
 import { type Bytes, toUint8Array, utf8Decode, utf8Encode } from "../../infra/bytes.ts";
-import { Blob } from "../api/blob.ts";
+import { decodeMultipart, decodeUrlencoded } from "../../network/form-decoding.ts";
+import { Blob, File } from "../api/blob.ts";
 import { createTextStream } from "../api/streams.ts";
 import { toPage } from "../idl/members.ts";
 import { isHostError, isStackOverflow } from "../realm/host.ts";
 import type { Scope } from "../scope.ts";
 import { PageBody } from "./body.ts";
 import { type Entry, FormData } from "./form-data.ts";
-import { decodeMultipart, decodeUrlencoded } from "./form-encoding.ts";
 
 function newPromise(scope: Scope): ScriptPromise {
   const { promise, resolve, reject } = scope.defer();
@@ -50,7 +50,14 @@ function createRealm(scope: Scope): ScriptRealm {
     createUint8Array: (bytes) => scope.createBytes(toUint8Array(bytes)),
     createBlob: (bytes, type) => new Blob(scope, toUint8Array(bytes), type),
     createFormData: (entries) => new FormData(scope, [...entries] as Entry[]),
-    parseMultipart: (bytes, boundary) => decodeMultipart(scope, toUint8Array(bytes), boundary),
+    parseMultipart(bytes, boundary) {
+      const fields = decodeMultipart(toUint8Array(bytes), boundary);
+      if (typeof fields === "string") return fields;
+      return fields.map(([name, value]) => [
+        name,
+        typeof value === "string" ? value : new File(scope, value.bytes, value.filename, value.type),
+      ]);
+    },
     parseUrlencoded: (bytes) => decodeUrlencoded(toUint8Array(bytes)),
     parseJson: (bytes) => scope.parseJson(utf8Decode(bytes)),
     serializeJson,

@@ -20,6 +20,7 @@ const PAGE_SCRIPT = /^($|<anonymous>|unknown source|:|(https?|blob|data|about|wa
 
 /** V8 makes a stack's text when it is first read, by when these may have changed. */
 const atCreation = new WeakMap<object, { limit: number; message: unknown }>();
+const frames = new WeakMap<object, string[]>();
 const locations = new WeakMap<object, SourceLocation>();
 
 function isNative(site: Site): boolean {
@@ -53,6 +54,7 @@ function visibleSites(error: object, sites: Site[], limit: number): Site[] {
       line: top.getLineNumber() ?? 0,
       column: top.getColumnNumber() ?? 0,
     });
+  if (!frames.has(error)) frames.set(error, own.slice(0, DEFAULT_LIMIT).map(describeSite));
   return own.slice(0, atCreation.get(error)?.limit ?? limit);
 }
 
@@ -112,6 +114,11 @@ export function locationOf(error: object): SourceLocation | null {
     // The page's own prepareStackTrace threw.
   }
   return locations.get(error) ?? null;
+}
+
+/** The frames of the page's scripts on the stack of what it threw, innermost first. */
+export function framesOf(thrown: unknown): string[] {
+  return (locationOf(Object(thrown)) && frames.get(thrown as object)) || [];
 }
 
 /** A realm's `Error.stackTraceLimit` and `Error.prepareStackTrace`, which the page sets through a proxy for `Error`. */

@@ -3,6 +3,7 @@ import type { Expectation } from "../types.ts";
 import { form, spell } from "./form.ts";
 import {
   absoluteUrl,
+  bodyMatch,
   checked,
   convert,
   duration,
@@ -11,7 +12,8 @@ import {
   headerMatches,
   matchMap,
   name,
-  routeKey,
+  options,
+  requestKey,
   type Schema,
   size,
   text,
@@ -39,11 +41,13 @@ export const subjectForms = {
     fields: {
       url: urlPattern,
       method: text,
+      /** Only the requests that fit it match. */
+      where: options({ headers: headerMatches, body: bodyMatch }),
       count,
       /** The match that the other keys look at: 1 is the first, -1, the default, the last, and `all` every one. */
       nth,
       headers: headerMatches,
-      body: textMatch,
+      body: bodyMatch,
       bodyBytes: size,
       /** When it arrived. */
       time: duration,
@@ -56,7 +60,7 @@ export const subjectForms = {
     fields: {
       /** Route keys, in the order in which their requests arrived. Others may come between. */
       requests: checked(
-        z.array(routeKey),
+        z.array(requestKey),
         (keys) => keys.length < 2 && "an order needs two requests or more",
       ),
     },
@@ -79,7 +83,7 @@ export const subjectForms = {
       url: textMatch,
       redirected: flag,
       headers: headerMatches,
-      body: textMatch,
+      body: bodyMatch,
       callbacks: z.array(fetchCallback),
       controller: z.enum(["ongoing", "terminated", "aborted"]),
     },

@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import type { Departure } from "../../agent/scheduler.ts";
 import { quote } from "../bad-input.ts";
+import { type Handler, isHandler } from "../handlers.ts";
 import { limits } from "../limits.ts";
 import type { AgentChoices, Route, RouteResponse, StartingState } from "../types.ts";
 import { splitRouteKey } from "../url-pattern.ts";
@@ -11,6 +12,7 @@ import {
   convert,
   duration,
   flag,
+  fromCode,
   headerMatches,
   headerName,
   name,
@@ -29,9 +31,14 @@ export const FORMAT = 1;
 
 const status = wholeNumber(200, 999);
 
-const response: Schema<RouteResponse> = options({
+const written = options({
+  handler: checked(
+    z.unknown(),
+    (value) => value !== undefined && !isHandler(value) && "a handler is a function or an app, given in code",
+  ) as Schema<Handler>,
   when: headerMatches,
   status,
+  statusText: checked(text, (value) => /[^\t -~]/.test(value) && "a status text is one line of ASCII"),
   headers: z.union([responseHeaders, nothing]),
   echo: z.record(headerName, headerName),
   earlyHints: oneOrMany(responseHeaders),
@@ -45,6 +52,11 @@ const response: Schema<RouteResponse> = options({
   holdAfter: size,
   failAfter: size,
 });
+
+/** In code, a handler may stand for a whole response. */
+export const response: Schema<RouteResponse> = fromCode(written, (value) =>
+  isHandler(value) ? { handler: value } : value,
+);
 
 const responses = checked(
   oneOrMany(z.union([response, convert(z.null(), () => ({}))])),
@@ -152,6 +164,7 @@ export const headFields = {
   description: text,
   spec: oneOrMany(name),
   invariants: flag,
+  failOnPageError: flag,
   agent,
   state,
   routes,

@@ -1,10 +1,11 @@
+import { types } from "node:util";
 import * as z from "zod/mini";
 import { parseDuration, parseSize } from "../../infra/quantities.ts";
 import { parseUrl } from "../../infra/url.ts";
 import { quote } from "../bad-input.ts";
 import { limits } from "../limits.ts";
-import type { Body, HeaderMap, Json, MatchMap, TextMatch } from "../types.ts";
-import { parseUrlPattern, splitRouteKey } from "../url-pattern.ts";
+import type { Body, BodyMatch, HeaderMap, Json, MatchMap, TextMatch } from "../types.ts";
+import { parseUrlPattern, regExpPattern, splitRouteKey } from "../url-pattern.ts";
 import { wildcardLimits } from "../wildcards.ts";
 
 /** Reads what a file may say, and gives the one form that a `Scenario` holds. */
@@ -12,6 +13,11 @@ export type Schema<T> = z.ZodMiniType<T>;
 
 export function convert<In, Out>(schema: Schema<In>, to: (value: In) => Out): Schema<Out> {
   return z.pipe(schema, z.transform(to));
+}
+
+/** Lets code give what a file cannot. `respell` puts it as a file would, and leaves any other value alone. */
+export function fromCode<T>(schema: Schema<T>, respell: (value: unknown) => unknown): Schema<T> {
+  return z.pipe(z.transform(respell), schema);
 }
 
 /** Refuses a value for which `fault` has something to say. */
@@ -116,26 +122,56 @@ function urlPatternFault(url: string): string | false {
 }
 
 export const absoluteUrl: Schema<string> = checked(z.string(), urlFault);
-export const urlPattern: Schema<string> = checked(z.string(), urlPatternFault);
+const spellUrl = (value: unknown): unknown => (types.isRegExp(value) ? regExpPattern(value) : value);
+export const urlPattern: Schema<string> = fromCode(checked(z.string(), urlPatternFault), spellUrl);
 export const routeKey: Schema<string> = checked(z.string(), (key) => urlPatternFault(splitRouteKey(key).url));
+export const requestKey: Schema<string> = fromCode(routeKey, spellUrl);
 
-function patternFault(pattern: string): string | false {
+function patternFault(pattern: string, flags?: string): string | false {
   try {
-    return !new RegExp(pattern);
+    return !new RegExp(pattern, flags);
   } catch (error) {
     return (error as Error).message;
   }
 }
 
-export const textMatch: Schema<TextMatch> = z.union([
-  text,
-  checked(
-    options({ contains: text, matches: checked(text, patternFault) }),
-    (matcher) => Object.keys(matcher).length === 0 && 'a matcher needs "contains" or "matches"',
-  ),
-]);
+function spellRegExp(value: unknown): unknown {
+  if (!types.isRegExp(value)) return value;
+  return { matches: value.source, ...(value.flags && { flags: value.flags }) };
+}
+
+const matcherKeys = {
+  contains: text,
+  matches: checked(text, patternFault),
+  flags: checked(text, (flags) => patternFault("", flags)),
+};
+
+function matcherFault({ contains, matches, flags }: Exclude<TextMatch, string>): string | false {
+  if (flags === undefined)
+    return (contains ?? matches) === undefined && 'a matcher needs "contains" or "matches"';
+  return matches === undefined
+    ? '"flags" are those of a regular expression, so they need "matches"'
+    : patternFault(matches, flags);
+}
+
+export const textMatch: Schema<TextMatch> = fromCode(
+  z.union([text, checked(options(matcherKeys), matcherFault)]),
+  spellRegExp,
+);
 
 export const matchMap: Schema<MatchMap> = z.record(z.string(), z.union([textMatch, z.null()]));
+
+export const bodyMatch = fromCode(
+  z.union([
+    text,
+    checked(options({ ...matcherKeys, json: z.unknown(), form: matchMap }), (matcher) => {
+      if (!("json" in matcher || "form" in matcher)) return matcherFault(matcher);
+      if (Object.keys(matcher).length > 1) return '"json" and "form" each stand alone in a matcher';
+      return matcher.json === undefined && matcher.form === undefined && "this matcher has no value";
+    }),
+  ]),
+  spellRegExp,
+) as Schema<BodyMatch>;
 
 export const headerName: Schema<string> = checked(
   z.string(),
@@ -170,15 +206,32 @@ const bodySize = checked(
   (bytes) => bytes > limits.bodyBytes && `a body may have ${limits.bodyBytes} bytes at most`,
 );
 
-/** The loader has put a file's content in place of `{ file }` by the time that this is used. */
-export const body = z.union([
-  text,
-  nothing,
-  checked(
-    options({ bytes: bodySize, file: z.string(), base64: z.base64("this is not base64") }),
-    (form) => Object.keys(form).length !== 1 && 'a body is text, or has one of "bytes", "file" and "base64"',
-  ),
-]) as Schema<Body>;
+function spellBytes(value: unknown): unknown {
+  if (types.isAnyArrayBuffer(value)) return spellBytes(new Uint8Array(value));
+  if (!ArrayBuffer.isView(value)) return value;
+  return { base64: Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString("base64") };
+}
+
+const base64 = checked(z.string(), (value) =>
+  value.length % 4 !== 0 || /[^A-Za-z\d+/]/.test(value.replace(/==?$/, ""))
+    ? "this is not base64"
+    : value.length * 0.75 > limits.bodyBytes + 2 && `a body may have ${limits.bodyBytes} bytes at most`,
+);
+
+/** The loader has put text or bytes in place of `{ file }` and `{ json }` by the time that this is used. */
+export const body = fromCode(
+  z.union([
+    text,
+    nothing,
+    checked(
+      options({ bytes: bodySize, file: z.string(), base64, json: z.unknown() }),
+      (form) =>
+        Object.keys(form).length !== 1 &&
+        'a body is text, or has one of "json", "bytes", "file" and "base64"',
+    ),
+  ]),
+  spellBytes,
+) as Schema<Body>;
 
 export const json = z.unknown() as Schema<Json>;
 

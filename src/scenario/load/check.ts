@@ -91,7 +91,7 @@ function unknownKeyMessage(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.code !== "unrecognized_keys") return undefined;
   const key = issue.keys[0] as string;
   const known = Object.keys((issue.inst as z.ZodMiniObject).shape).filter((name) => name !== "$schema");
-  const asText = known.includes("base64") && !closest(key, known) ? ". To send JSON, put it in quotes" : "";
+  const asText = known.includes("json") && !closest(key, known) ? ". For JSON, write { json: … }" : "";
   return `unknown key ${quote(key)}${suggest(key, known)}${asText}`;
 }
 

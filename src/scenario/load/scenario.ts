@@ -1,11 +1,11 @@
 import * as z from "zod/mini";
 import { quote } from "../bad-input.ts";
-import { FORMAT, headFields } from "../format/file.ts";
+import { FORMAT, headFields, response as responseSchema } from "../format/file.ts";
 import { options } from "../format/values.ts";
-import type { Body, Route, RouteResponse, Scenario } from "../types.ts";
+import type { Body, HeaderMap, Route, RouteResponse, Scenario } from "../types.ts";
 import { parseUrlPattern, patternText } from "../url-pattern.ts";
 import { check, describeValue, refuse } from "./check.ts";
-import { type BodyFiles, checkFallback, checkFolder } from "./files.ts";
+import { BodyFiles, checkFallback, checkFolder } from "./files.ts";
 import { readSteps } from "./steps.ts";
 import { type Budget, isRecord, type Path, type Tree } from "./tree.ts";
 
@@ -60,6 +60,47 @@ function readFolder(response: RouteResponse, url: string, files: BodyFiles, tree
   if (fallback) response.fallback = checkFallback(response.dir, fallback, tree.locate(fallbackPath));
 }
 
+/** Nobody means an app to answer only for the path `/`. */
+function standsForOrigin({ url, responses }: Route): boolean {
+  return /^https?:\/\/[^/?#]*[^/?#*]$/i.test(url) && responses.some(({ handler }) => handler);
+}
+
+function jsonText(json: unknown, tree: Tree, path: Path): string {
+  let text: string | undefined;
+  try {
+    text = JSON.stringify(json);
+  } catch (error) {
+    refuse(tree, `this cannot be written as JSON: ${(error as Error).message.split("\n")[0]}`, path);
+  }
+  return text ?? refuse(tree, `expected a JSON value, but found ${describeValue(json)}`, path);
+}
+
+/** Puts text or bytes in place of a `{ file }` or a `{ json }`. JSON brings its type, where headers can be given. */
+function completeBody(holder: object, path: Path, tree: Tree, files: BodyFiles): void {
+  const { body, headers, verb } = holder as {
+    body?: Body | { file: string } | { json: unknown };
+    headers?: HeaderMap;
+    verb?: string;
+  };
+  if (typeof body !== "object") return;
+  if ("file" in body)
+    Object.assign(holder, { body: files.read(body.file, tree.locate([...path, "body", "file"])) });
+  if (!("json" in body)) return;
+  Object.assign(holder, { body: jsonText(body.json, tree, [...path, "body", "json"]) });
+  if (verb !== "sendBeacon" && !Object.keys(headers ?? {}).some((name) => /^content-type$/i.test(name)))
+    Object.assign(holder, { headers: { "Content-Type": "application/json", ...headers } });
+}
+
+/** Checks the response that a route's function has given as a map. */
+export function readAnswer(value: Record<string, unknown>): RouteResponse {
+  const tree: Tree = { value, locate: () => undefined };
+  const early = ["handler", "when", "dir", "fallback", "uploadDelay"].find((key) => key in value);
+  if (early) refuse(tree, "this key belongs to the route, and a function cannot return it", [early]);
+  const answer = check(responseSchema, value, tree, []);
+  completeBody(answer, [], tree, new BodyFiles("."));
+  return answer;
+}
+
 /** Checks one document of a file, and gives it the form of a `Scenario`. */
 export function readScenario(
   tree: Tree,
@@ -70,14 +111,11 @@ export function readScenario(
   const { $schema: _schema, format: _format, steps: list, ...head } = check(fileSchema, raw, tree, []);
   if (!list) refuse(tree, 'a scenario needs "steps"', []);
   const routeKeys = Object.keys(raw.routes ?? {});
+  for (const route of head.routes ?? []) if (standsForOrigin(route)) route.url += "/*";
   refuseTwinRoutes(head.routes ?? [], routeKeys, tree);
   const { steps, paths } = readSteps(list, tree, budget);
 
-  const readBody = (holder: object, path: Path) => {
-    const { body } = holder as { body?: Body | { file: string } };
-    if (typeof body !== "object" || !("file" in body)) return;
-    Object.assign(holder, { body: files.read(body.file, tree.locate([...path, "body", "file"])) });
-  };
+  const readBody = (holder: object, path: Path) => completeBody(holder, path, tree, files);
   for (const [index, step] of steps.entries()) readBody(step, paths[index] ?? []);
   for (const [index, entry] of head.state?.cache?.entries() ?? []) readBody(entry, ["state", "cache", index]);
   for (const [index, { url, responses }] of head.routes?.entries() ?? []) {
@@ -85,6 +123,8 @@ export function readScenario(
     const isList = Array.isArray((raw.routes as Record<string, unknown>)[key]);
     for (const [turn, response] of responses.entries()) {
       const path = ["routes", key, ...(isList ? [turn] : [])];
+      if (response.handler && (response.body ?? response.dir) !== undefined)
+        refuse(tree, 'a "handler" gives the body, so it goes with neither "body" nor "dir"', path);
       readBody(response, path);
       readFolder(response, url, files, tree, [...path, "dir"]);
     }

@@ -74,7 +74,9 @@ function readStep(raw: unknown, tree: Tree, path: Path): Step {
 /** A copy of a value in which `change` has been applied to every part that is not a list or map. */
 function mapLeaves(value: unknown, change: (leaf: unknown) => unknown): unknown {
   if (Array.isArray(value)) return value.map((item) => mapLeaves(item, change));
-  if (!isRecord(value)) return change(value);
+  // Code may give bytes, regular expressions and the matchers of its test runner.
+  const isMap = isRecord(value) && !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype);
+  if (!isMap) return change(value);
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapLeaves(item, change)]));
 }
 

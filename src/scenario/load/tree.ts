@@ -54,7 +54,7 @@ function entryOf({ key, value }: Pair): Entry {
 }
 
 /** How a number or boolean is read: `1.10` as a header's value must stay `1.10`, but is 1.1 in JSON. */
-type Reading = "plain" | "text" | "json";
+type Reading = "plain" | "text" | "json" | "body";
 
 const textKeys = new Set([
   "headers",
@@ -63,7 +63,6 @@ const textKeys = new Set([
   "local",
   "session",
   "values",
-  "body",
   "name",
   "as",
   "in",
@@ -71,8 +70,10 @@ const textKeys = new Set([
 ]);
 
 function readingOf(key: string, outer: Reading): Reading {
+  if (outer === "body") return key === "json" ? "json" : "text";
   if (outer !== "plain") return outer;
   if (key === "rules" || key === "returns") return "json";
+  if (key === "body") return "body";
   return textKeys.has(key) ? "text" : "plain";
 }
 
@@ -190,7 +191,7 @@ class TreeBuilder {
 function scalarValue({ value, source }: Scalar.Parsed, reading: Reading): unknown {
   const isSpelledOtherwise =
     (typeof value === "number" || typeof value === "boolean") && String(value) !== source;
-  return reading === "text" && isSpelledOtherwise ? source : value;
+  return (reading === "text" || reading === "body") && isSpelledOtherwise ? source : value;
 }
 
 function treeOf(value: unknown, whole: Entry, entries: TreeBuilder["entries"], source: SourceText): Tree {

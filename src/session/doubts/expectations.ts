@@ -1,7 +1,7 @@
 import { subjectForms } from "../../scenario/format/expectations.ts";
 import type { Expectation } from "../../scenario/types.ts";
 import { exceptionAttributes, timingDetails } from "../expect/fetches.ts";
-import { chosen, patternOf } from "../expect/requests.ts";
+import { chosen, matchesOf, patternOf } from "../expect/requests.ts";
 import type { Session } from "../session.ts";
 import { noCookies, notCached, notStored } from "./absent-data.ts";
 import { absentHeaders, absentNames } from "./absent-names.ts";
@@ -22,9 +22,11 @@ function noKeys(wanted: Expectation<"fetch" | "load" | "deferred">, example: str
 
 function ofRequest(session: Session, wanted: Expectation<"request">): Suspicion[] {
   const { url, method, count, nth, headers = {} } = wanted;
-  if (count === 0) return noRequest(session, wanted);
+  // Requests that `where` has set aside show that the URL is right.
+  if (count === 0)
+    return session.traffic.servedTo(patternOf(url), method).length > 0 ? [] : noRequest(session, wanted);
   if (!Object.values(headers).includes(null)) return [];
-  const request = chosen(session.traffic.servedTo(patternOf(url), method), nth).at(-1)?.request;
+  const request = chosen(matchesOf(session, wanted), nth).at(-1)?.request;
   const isOwn = (name: string) => headers[name] === null && /^(cookie$|authorization$|x-)/i.test(name);
   const isAboutPreflight = Object.keys(headers).some((name) => /^access-control-/i.test(name));
   const isByDefault = method === undefined && nth === undefined && !isAboutPreflight;

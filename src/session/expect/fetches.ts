@@ -3,7 +3,6 @@ import { WebException } from "../../agent/errors.ts";
 import { describeQuotaHolders } from "../../fetch/deferred/holders.ts";
 import { responseUrl } from "../../fetch/response.ts";
 import type { TimingEntry } from "../../fetch/timing-info.ts";
-import { utf8Decode } from "../../infra/bytes.ts";
 import { parseUrl, urlOf } from "../../infra/url.ts";
 import { whyCacheOrNetwork } from "../../log/explanations.ts";
 import { fateOfDeferred, whyNotServed } from "../../log/ledger.ts";
@@ -15,6 +14,7 @@ import type { Expectation } from "../../scenario/types.ts";
 import { literalPattern, matchesUrl } from "../../scenario/url-pattern.ts";
 import { poolOf } from "../quota-tree.ts";
 import type { Session } from "../session.ts";
+import { compareBody } from "./bodies.ts";
 import { type Comparison, requireReasonCode } from "./comparison.ts";
 import { patternOf } from "./requests.ts";
 
@@ -55,7 +55,8 @@ export function fetch(session: Session, check: Comparison, wanted: Expectation<"
     check.each("headers", wanted.headers, (name) =>
       decodeHeader(response?.headerList.get(name.toLowerCase()) ?? null),
     );
-  check.text(["body"], wanted.body, () => body && utf8Decode(body));
+  if (wanted.body !== undefined)
+    compareBody(check, wanted.body, body, response?.headerList.get("content-type") ?? null);
   check.value("callbacks", wanted.callbacks, callbacks);
   check.value("controller", wanted.controller, controller?.state ?? null);
   const story = controller ? session.traffic.fetches.get(controller.id) : undefined;

@@ -1,17 +1,20 @@
-import { utf8Decode } from "../../infra/bytes.ts";
 import { whyCacheOrNetwork, whyHeader } from "../../log/explanations.ts";
-import { because, type Note } from "../../log/notes.ts";
+import { because, latestNotes, type Note } from "../../log/notes.ts";
 import type { ServedRequest } from "../../log/traffic.ts";
+import { decodedBody } from "../../network/request-body.ts";
 import { quote } from "../../scenario/bad-input.ts";
 import { decodeHeader } from "../../scenario/bodies.ts";
 import type { Expectation } from "../../scenario/types.ts";
 import { parseUrlPattern, splitRouteKey, type UrlPattern } from "../../scenario/url-pattern.ts";
-import { BadStep } from "../failure.ts";
+import { BadStep, type Mismatch } from "../failure.ts";
 import type { Session } from "../session.ts";
-import { type Comparison, requireReasonCode } from "./comparison.ts";
+import { compareBody } from "./bodies.ts";
+import { Comparison, requireReasonCode } from "./comparison.ts";
 import { whyNotSpeculated } from "./speculation.ts";
 import { whyNoCookie } from "./stores.ts";
 import { listRequests, whyNoRequest } from "./why-no-request.ts";
+
+type Filter = NonNullable<Expectation<"request">["where"]>;
 
 export function patternOf(url: string): UrlPattern {
   const pattern = parseUrlPattern(url);
@@ -60,18 +63,50 @@ export function chosen<Match>(matches: readonly Match[], nth: number | "all" = -
   return match === undefined ? [] : [match];
 }
 
-function compareRequest(check: Comparison, wanted: Expectation<"request">, served: ServedRequest): void {
-  const { headers, body } = served.request;
+function compareMessage(check: Comparison, wanted: Filter, { request }: ServedRequest): void {
+  const { headers } = request;
   check.each("headers", wanted.headers, (name) => decodeHeader(headers.get(name.toLowerCase())));
-  check.text(["body"], wanted.body, () => (body ? utf8Decode(body) : ""));
-  check.value("bodyBytes", wanted.bodyBytes, body?.length ?? 0);
+  if (wanted.body !== undefined)
+    compareBody(check, wanted.body, decodedBody(request), headers.get("content-type"));
+}
+
+function misfitsOf(where: Filter, served: ServedRequest): Mismatch[] {
+  const check = new Comparison(false);
+  compareMessage(check, where, served);
+  return check.mismatches;
+}
+
+/** The requests that an expectation counts, and picks from. */
+export function matchesOf(
+  { traffic }: Session,
+  { url, method, where }: Expectation<"request">,
+): readonly ServedRequest[] {
+  const all = traffic.servedTo(patternOf(url), method);
+  return where ? all.filter((served) => misfitsOf(where, served).length === 0) : all;
+}
+
+/** Why the latest requests for the URL do not fit the expectation's `where`. */
+function whyFilteredOut(session: Session, { url, method, where }: Expectation<"request">): Note[] {
+  const notes = session.traffic.servedTo(patternOf(url), method).flatMap((served) => {
+    const [misfit] = where ? misfitsOf(where, served) : [];
+    const { request, time } = served;
+    return misfit
+      ? { text: `${request.method} ${request.url.href} at ${time} ms does not fit: ${misfit.message}` }
+      : [];
+  });
+  return latestNotes(notes);
+}
+
+function compareRequest(check: Comparison, wanted: Expectation<"request">, served: ServedRequest): void {
+  compareMessage(check, wanted, served);
+  check.value("bodyBytes", wanted.bodyBytes, served.request.body?.length ?? 0);
   check.value("time", wanted.time, served.time);
   check.value("outcome", wanted.outcome, served.outcome);
 }
 
 export function request(session: Session, check: Comparison, wanted: Expectation<"request">): void {
   const { url, method, count, nth, headers, body, bodyBytes, outcome } = wanted;
-  const matches = session.traffic.servedTo(patternOf(url), method);
+  const matches = matchesOf(session, wanted);
   const picked = chosen(matches, nth);
   const least = typeof nth === "number" ? Math.abs(nth) : 1;
   const asksForOne = [nth, wanted.time, headers, body, bodyBytes, outcome].some(
@@ -80,15 +115,19 @@ export function request(session: Session, check: Comparison, wanted: Expectation
   check.value("count", count, matches.length);
   if (picked.length === 0 && !check.hasFailed() && (count === undefined || asksForOne)) {
     const enough = least === 1 ? "a request" : `${least} requests or more`;
-    check.fail(["request"], `expected ${enough} to ${url}, but found ${matches.length || "none"}`);
+    check.fail(
+      ["request"],
+      `expected ${enough} to ${url}${wanted.where ? " that fits" : ""}, but found ${matches.length || "none"}`,
+    );
   }
   check.explain(() => [matches.length > 0 && listRequests("the server saw", matches)]);
   if (matches.length < (count ?? least))
-    check.explain(() =>
-      whyMissing(session, url, method).filter(
-        ({ text }) => matches.length === 0 || text.startsWith("no request"),
-      ),
-    );
+    check.explain(() => {
+      const others = whyFilteredOut(session, wanted);
+      const wasReached = matches.length + others.length > 0;
+      const missing = whyMissing(session, url, method);
+      return [...others, ...missing.filter(({ text }) => !wasReached || text.startsWith("no request"))];
+    });
   check.explain(() => whyCacheOrNetwork(session.ua.log, session.traffic.fetchesOf(patternOf(url))));
   const before = check.mismatches.length;
   for (const [index, served] of picked.entries()) {

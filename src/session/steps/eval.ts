@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
+import type { Environment } from "../../agent/environment.ts";
 import type { Json, Step } from "../../scenario/types.ts";
 import { warning } from "../doubts/doubts.ts";
-import { BadStep, failed, type StepCheck } from "../failure.ts";
+import { BadStep, failed, type StepCheck, type Unfinished } from "../failure.ts";
 import type { Evaluation } from "../pages.ts";
 import type { Session } from "../session.ts";
 import { judgeException } from "./exceptions.ts";
@@ -29,7 +30,7 @@ function judge({ state, value = null, error }: Evaluation, step: Step<"eval">): 
   return failed("returns", `expected the script to return ${wanted}, but it returned ${actual}`);
 }
 
-export function evaluate(session: Session, step: Step<"eval">): StepCheck | undefined {
+export function evaluate(session: Session, step: Step<"eval">): StepCheck | Unfinished | undefined {
   const { ua, names, pages } = session;
   if (pages === null) throw new BadStep("eval needs a DOM; open the browser with { dom: true }", "eval");
   const environment = names.actor(step.in);
@@ -37,17 +38,29 @@ export function evaluate(session: Session, step: Step<"eval">): StepCheck | unde
   ua.runtime.perform(() => {
     evaluation = pages.evaluate(ua, environment, step.script);
   });
+  return awaitValue(session, step, evaluation, environment, ua.now + PATIENCE);
+}
+
+function awaitValue(
+  session: Session,
+  step: Step<"eval">,
+  evaluation: Evaluation,
+  environment: Environment,
+  deadline: number,
+): StepCheck | Unfinished | undefined {
+  const { ua } = session;
   const isOver = () => evaluation.state !== "pending" || environment.activity === "gone";
-  const deadline = ua.now + PATIENCE;
   for (;;) {
     while (!isOver() && ua.runtime.runNextJob());
+    if (ua.runtime.isPaused) return () => awaitValue(session, step, evaluation, environment, deadline);
     const { nextDue } = ua.runtime.clock;
     if (isOver() || nextDue > deadline) break;
     ua.runtime.clock.now = nextDue;
   }
   const { state, value, error } = evaluation;
   session.completion = { threw: error?.name, returned: value, isPending: state === "pending" };
-  if (value === false && step.returns === undefined && COMPARISON.test(step.script)) {
+  if (session.wantsValue) session.completion.value = evaluation.copy?.();
+  else if (value === false && step.returns === undefined && COMPARISON.test(step.script)) {
     const text = 'the script gives false, and nothing checks that; did you mean to add "returns: true"?';
     session.suspicions.add(session.steps.length - 1, warning("eval", "nothing-checked", text));
   }

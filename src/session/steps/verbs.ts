@@ -1,6 +1,6 @@
 import type { Step, Verb } from "../../scenario/types.ts";
 import { checkExpectation } from "../expect/subjects.ts";
-import type { StepCheck } from "../failure.ts";
+import type { StepCheck, Unfinished } from "../failure.ts";
 import type { Session } from "../session.ts";
 import { bareFetchVerbs } from "./bare-fetch.ts";
 import { contextVerbs } from "./contexts.ts";
@@ -11,7 +11,7 @@ import { tabVerbs } from "./tabs.ts";
 import { worldVerbs } from "./world.ts";
 
 /** The compiler holds these to `verbForms`: no verb may lack its function. */
-const verbs: { [V in Verb]: (session: Session, step: Step<V>) => StepCheck | void } = {
+const verbs: { [V in Verb]: (session: Session, step: Step<V>) => StepCheck | Unfinished | void } = {
   ...tabVerbs,
   ...elementVerbs,
   ...contextVerbs,
@@ -22,6 +22,9 @@ const verbs: { [V in Verb]: (session: Session, step: Step<V>) => StepCheck | voi
   expect: (session, { that }) => checkExpectation(session, that),
 };
 
-export function performVerb<V extends Verb>(session: Session, step: Step<V>): StepCheck | undefined {
+export function performVerb<V extends Verb>(
+  session: Session,
+  step: Step<V>,
+): StepCheck | Unfinished | undefined {
   return verbs[step.verb](session, step) ?? undefined;
 }

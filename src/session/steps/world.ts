@@ -1,9 +1,13 @@
 import type { Step } from "../../scenario/types.ts";
 import { patternOf } from "../expect/requests.ts";
+import type { Unfinished } from "../failure.ts";
 import type { Session } from "../session.ts";
 
-function wait({ ua }: Session, { duration }: Step<"wait">): void {
-  ua.runtime.advance(duration);
+function wait(session: Session, step: Step<"wait">): Unfinished | undefined {
+  const { ua } = session;
+  const end = ua.now + step.duration;
+  ua.runtime.advance(step.duration);
+  return ua.runtime.isPaused ? () => wait(session, { ...step, duration: end - ua.now }) : undefined;
 }
 
 function release({ network, steps, idleReleases }: Session, { url }: Step<"release">): void {

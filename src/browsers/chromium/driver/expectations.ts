@@ -1,7 +1,8 @@
 import { urlOf } from "../../../infra/url.ts";
 import { decodeHeader } from "../../../scenario/bodies.ts";
+import { jsonMisfits } from "../../../scenario/json-match.ts";
 import { matchesText } from "../../../scenario/match.ts";
-import type { Expectation, MatchMap, Step, Subject, TextMatch } from "../../../scenario/types.ts";
+import type { BodyMatch, Expectation, MatchMap, Step, Subject, TextMatch } from "../../../scenario/types.ts";
 import { matchesUrlText } from "../../../scenario/url-pattern.ts";
 import { type Facts, NotObservable, Stalled } from "../../observation.ts";
 import { ask, type Realm } from "./realms.ts";
@@ -16,6 +17,11 @@ const fits = (wanted: TextMatch | undefined, actual: unknown) =>
   wanted === undefined || matchesText(wanted, typeof actual === "string" ? actual : null);
 const fitsEach = (wanted: MatchMap | undefined, actual: (name: string) => string | undefined) =>
   Object.entries(wanted ?? {}).every(([name, match]) => matchesText(match, actual(name) ?? null));
+function fitsBody(wanted: BodyMatch | undefined, text: string | null): boolean {
+  if (typeof wanted !== "object") return fits(wanted, text);
+  if ("form" in wanted) throw new NotObservable("a browser is not asked for a response's form");
+  return "json" in wanted ? jsonMisfits(wanted.json, text).length === 0 : fits(wanted, text);
+}
 const counts = (wanted: number | undefined, actual: number) =>
   wanted === undefined ? actual > 0 : wanted === actual;
 
@@ -49,7 +55,7 @@ const fetch: Check<"fetch"> = async (view, wanted) => {
       is(wanted[key], facts[key]),
     ) &&
     fits(wanted.url, facts.url) &&
-    fits(wanted.body, text) &&
+    fitsBody(wanted.body, text) &&
     (wanted.headers === undefined || headers !== null) &&
     fitsEach(
       wanted.headers,

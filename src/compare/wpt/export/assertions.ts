@@ -67,6 +67,7 @@ function requestFields(cast: Cast, request: WireRequest, wanted: Expectation<"re
 
 function request(cast: Cast, wanted: Expectation<"request">): string {
   const { method, nth } = wanted;
+  if (wanted.where) throw new Inexpressible('a test cannot pick requests with "where"; use "nth"');
   const line = (fields: object) => call("web.expectRequest", exportPatternBriefly(wanted.url), fields);
   const matches = cast.servedTo(patternOf(wanted.url), method);
   const picked = chosen(matches, nth).map((served) => served.request);

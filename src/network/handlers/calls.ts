@@ -1,0 +1,197 @@
+import type { Agent } from "../../agent/agent.ts";
+import { LimitExceeded } from "../../agent/errors.ts";
+import { type Handler, handlersOf, isRouteFunction } from "../../scenario/handlers.ts";
+import type { RouteResponse, Scenario } from "../../scenario/types.ts";
+import type { Exchange } from "../exchange.ts";
+import { overlay } from "../folder.ts";
+import type { Site } from "../site.ts";
+import { type HandlerFault, thrownFault, timeoutMessage } from "./faults.ts";
+import { nextTurn, withinRealTime } from "./real-time.ts";
+import { Reply } from "./reply.ts";
+
+/** Less than the five seconds that test runners give a test, so that the error names the handler. */
+const DEFAULT_TIMEOUT = 4000;
+
+/** So many requests at one instant come from a page that would never stop, and each takes real time. */
+const MOST_AT_ONCE = 10_000;
+
+interface Call {
+  readonly ua: Agent;
+  readonly exchange: Exchange;
+  readonly handler: Handler;
+  readonly key: string;
+  /** Whether a script is blocked on it, as on a synchronous `XMLHttpRequest`. */
+  readonly blocks: boolean;
+}
+
+interface Answer {
+  readonly asked: string;
+  readonly response: RouteResponse;
+  readonly fault?: HandlerFault | undefined;
+  readonly isOverdue?: boolean;
+  readonly end?: Reply["end"];
+}
+
+function askedOf({ request }: Exchange): string {
+  return `${request.method} ${request.url.href}`;
+}
+
+/**
+ * Work on an agent whose routes may have handlers. It yields when the agent has paused for one, and then
+ * `HandlerCalls.answer` must be awaited before it goes on.
+ */
+export type Pausing<Result = void> = Generator<void, Result, void>;
+
+/**
+ * The calls that one run makes to its routes' handlers. The whole agent pauses for each, so that the answer comes at
+ * the same point as a written response would, however long it really takes.
+ *
+ * A script that is blocked on a request cannot pause. Then the run starts again, and is given the answers so far.
+ */
+export class HandlerCalls {
+  /** The real date, if there is an app among the handlers: its cookies and tokens go by that. */
+  readonly startTime: number | undefined;
+  readonly #timeout: number;
+  readonly #canRestart: boolean;
+  readonly #answers: Answer[] = [];
+  readonly #streams = new Map<Exchange, Reply>();
+  #faults: HandlerFault[] = [];
+  #hasStreamed = false;
+  #used = 0;
+  #instant = { time: 0, calls: 0 };
+  #waiting: (Call & { serve(answer: Answer): void }) | undefined;
+
+  constructor(handlers: readonly Handler[], { live, routeTimeout = DEFAULT_TIMEOUT }: Site) {
+    this.startTime = handlers.every(isRouteFunction) ? undefined : Date.now();
+    this.#timeout = routeTimeout;
+    this.#canRestart = live === undefined;
+  }
+
+  /** Whether an event stream is open, to which a handler may have written. */
+  get hasStreams(): boolean {
+    return this.#streams.size > 0;
+  }
+
+  /** A request has reached a route. Its own keys, such as `delay`, win over those of the handler's answer. */
+  ask(
+    ua: Agent,
+    exchange: Exchange,
+    { handler, ...own }: RouteResponse & { handler: Handler },
+    key: string,
+    serve: (response: RouteResponse) => void,
+  ): void {
+    if (this.#instant.time !== ua.now) this.#instant = { time: ua.now, calls: 0 };
+    if (++this.#instant.calls > MOST_AT_ONCE)
+      throw new LimitExceeded(`Route handlers got more than ${MOST_AT_ONCE} requests with no time passing`);
+    const call = { ua, exchange, handler, key, blocks: ua.runtime.isBlocked };
+    this.#waiting = {
+      ...call,
+      serve: ({ response }) =>
+        serve({ ...response, ...own, headers: overlay(response.headers, own.headers) }),
+    };
+    if (this.#used < this.#answers.length) this.#serve();
+    else ua.runtime.isPaused = true;
+  }
+
+  /** Gets the answer that the agent has paused for. Says whether the run must start again with a new agent. */
+  async answer(): Promise<"resume" | "restart"> {
+    const call = this.#waiting;
+    if (call?.blocks && (this.#hasStreamed || !this.#canRestart)) {
+      const message = `${askedOf(call.exchange)} is synchronous, and a handler cannot answer it in a run that has a live server or an event stream; give it a route with a body or a dir`;
+      const response = { fail: true };
+      this.#answers.push({ asked: askedOf(call.exchange), response, fault: { message, stack: [] } });
+      return "resume";
+    }
+    if (call) this.#answers.push(await this.#call(call));
+    if (this.hasStreams) await nextTurn();
+    return call?.blocks ? "restart" : "resume";
+  }
+
+  /** Gives the paused agent what `answer` got. Throws `LimitExceeded` if the handler took too long. */
+  resume(ua: Agent): void {
+    ua.runtime.isPaused = false;
+    if (this.#waiting) this.#serve();
+    for (const [exchange, reply] of this.#streams) {
+      if (!exchange.head) continue;
+      exchange.send(reply.takeBody());
+      if (reply.thrown)
+        this.#faults.push(thrownFault(`the handler of ${askedOf(exchange)}`, reply.thrown.error));
+      if (!reply.isStreaming) exchange.end(reply.end?.type === "end" ? null : "body-broken");
+    }
+  }
+
+  /** Makes ready for a new agent, which will ask for the same again. */
+  rewind(): void {
+    this.hangUp();
+    this.#used = 0;
+    this.#instant = { time: 0, calls: 0 };
+    this.#waiting = undefined;
+    this.#faults = [];
+  }
+
+  /** The faults since the last call. */
+  takeFaults(): HandlerFault[] {
+    return this.#faults.splice(0);
+  }
+
+  hangUp(): void {
+    for (const reply of this.#streams.values()) reply.controller.abort();
+    this.#streams.clear();
+  }
+
+  #serve(): void {
+    const [call, answer] = [this.#waiting, this.#answers[this.#used++]];
+    this.#waiting = undefined;
+    if (!call || answer?.asked !== askedOf(call.exchange))
+      throw new Error("A run that was started again has asked its handlers for something else");
+    call.serve(answer);
+    const { fault, isOverdue, end } = answer;
+    if (end?.type === "error") call.ua.warn(end.reason, `${call.exchange.request.url.href}: ${end.detail}`);
+    if (fault && isOverdue) throw new LimitExceeded(fault.message);
+    if (fault) this.#faults.push(fault);
+  }
+
+  async #call({ ua, exchange, handler, key }: Call): Promise<Answer> {
+    const ask = await (await import("./ask.ts")).askerFor(handler);
+    const asked = askedOf(exchange);
+    const what = `the handler of ${key}, asked for ${asked},`;
+    const reply = new Reply();
+    ask(ua, exchange.request, reply).catch((error: unknown) => reply.fail(error));
+    if (
+      !(await withinRealTime(
+        this.#timeout,
+        reply.ready.then(() => true),
+      ))
+    ) {
+      reply.controller.abort();
+      const fault = { message: timeoutMessage(what, reply, this.#timeout), stack: [] };
+      return { asked, response: { fail: true }, fault, isOverdue: true };
+    }
+    if (reply.isStreaming) this.#keepOpen(exchange, reply);
+    if (reply.thrown) reply.controller.abort();
+    const fault = reply.thrown && thrownFault(what, reply.thrown.error);
+    return { asked, response: reply.takeResponse(), fault, end: reply.end };
+  }
+
+  #keepOpen(exchange: Exchange, reply: Reply): void {
+    this.#hasStreamed = true;
+    this.#streams.set(exchange, reply);
+    exchange.onClose(() => {
+      this.#streams.delete(exchange);
+      reply.controller.abort();
+    });
+  }
+}
+
+/** For one run of a scenario, if it has a handler. */
+export function callsFor({ routes }: Pick<Scenario, "routes">, site: Site = {}): HandlerCalls | undefined {
+  const handlers = handlersOf(routes);
+  return handlers.length > 0 ? new HandlerCalls(handlers, site) : undefined;
+}
+
+/** Does work that has no handlers to wait for. */
+export function withoutPauses<Result>(work: Pausing<Result>): Result {
+  const next = work.next();
+  if (next.done) return next.value;
+  throw new Error("A run paused for a route's handler, and its caller cannot wait");
+}

@@ -1,0 +1,34 @@
+import { types } from "node:util";
+import { BadInput } from "../../scenario/bad-input.ts";
+import { formatDuration } from "../../scenario/units.ts";
+import type { Reply } from "./reply.ts";
+
+/** Why a handler's request fails its step. */
+export interface HandlerFault {
+  readonly message: string;
+  /** The frames of the user's code, innermost first. */
+  readonly stack: string[];
+}
+
+/** The frames above uasim's own call, without those of Node and of packages. */
+function ownFrames(error: unknown): string[] {
+  const lines = types.isNativeError(error) ? (error.stack ?? "").split("\n") : [];
+  const frames = lines.flatMap((line) => /^\s+at (.*)/.exec(line)?.[1] ?? []);
+  const end = frames.findIndex((frame) => /^(async )?(askFunction|Server\.<anonymous>)\b/.test(frame));
+  return frames
+    .slice(0, end < 0 ? undefined : end)
+    .filter((frame) => !/node_modules|(^|\()node:/.test(frame));
+}
+
+export function thrownFault(what: string, error: unknown): HandlerFault {
+  if (error instanceof BadInput) return { message: `${what} has a bad answer: ${error.reason}`, stack: [] };
+  return { message: `${what} threw ${String(error)}`, stack: ownFrames(error) };
+}
+
+export function timeoutMessage(what: string, { head }: Reply, limit: number): string {
+  return (
+    `${what} did not ${head ? "finish its body" : "answer"} within ${formatDuration(limit)} of real time. ` +
+    "The browser waits for each answer, so a handler cannot wait for a later request or for a fake timer. " +
+    'To keep a request open, use "hold" or "delay". If it is only slow, raise the option "routeTimeout"'
+  );
+}

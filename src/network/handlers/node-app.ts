@@ -1,0 +1,84 @@
+import { createServer, type Server, type ServerResponse } from "node:http";
+import type { Socket } from "node:net";
+import { Duplex } from "node:stream";
+import { BadInput } from "../../scenario/bad-input.ts";
+import type { NodeListener } from "../../scenario/handlers.ts";
+import type { LiveRequest } from "../live/protocol.ts";
+import { transfer } from "../live/transfer.ts";
+import type { Reply } from "./reply.ts";
+
+/** One end of a connection that is only in memory, with what apps ask of a socket. */
+class MemorySocket extends Duplex {
+  peer: MemorySocket = this;
+  readonly remoteAddress = "127.0.0.1";
+  readonly localAddress = "127.0.0.1";
+  encrypted: true | undefined;
+
+  override _read(): void {}
+
+  override _write(chunk: Buffer, _encoding: string, done: () => void): void {
+    this.peer.push(Buffer.from(chunk));
+    done();
+  }
+
+  override _final(done: () => void): void {
+    this.peer.push(null);
+    done();
+  }
+
+  override _destroy(error: Error | null, done: (error: Error | null) => void): void {
+    this.peer.push(null);
+    done(error);
+  }
+
+  setTimeout(): this {
+    return this;
+  }
+
+  setNoDelay(): this {
+    return this;
+  }
+
+  setKeepAlive(): this {
+    return this;
+  }
+}
+
+/** What comes after the app's last middleware. An error that names a 4xx status is an answer, and any other is a fault. */
+function finish(response: ServerResponse, reply: Reply, error: unknown): void {
+  const { status, statusCode } = (error || { status: 404 }) as { status?: number; statusCode?: number };
+  const code = Number(status ?? statusCode);
+  if (!(code >= 400 && code < 500)) return reply.fail(error);
+  if (!response.headersSent) response.writeHead(code, { "Content-Type": "text/plain" }).end();
+}
+
+function serverFor(app: NodeListener | Server, reply: Reply): Server {
+  return createServer({ maxHeaderSize: 256 * 1024 }, async (request, response) => {
+    // The real date would make a response look old after a `wait`.
+    response.sendDate = false;
+    try {
+      if (typeof app !== "function") {
+        // A server's `emit` would drop the promise of a listener that rejects.
+        await Promise.all(app.listeners("request").map((listener) => listener.call(app, request, response)));
+        return;
+      }
+      const result = await app(request, response, (error) => finish(response, reply, error));
+      if (!response.headersSent && typeof (result as Partial<Response>)?.arrayBuffer === "function")
+        throw new BadInput(
+          "a function with two parameters is called as a node:http listener, and this one returned a Response; " +
+            "write (request) => handler(request, …)",
+        );
+    } catch (error) {
+      reply.fail(error);
+    }
+  });
+}
+
+/** Has a Node app answer, over real HTTP and with no port. */
+export function askNodeApp(app: NodeListener | Server, live: LiveRequest, reply: Reply): Promise<void> {
+  const [near, far] = [new MemorySocket(), new MemorySocket()];
+  [near.peer, far.peer] = [far, near];
+  if (live.origin.startsWith("https:")) far.encrypted = true;
+  serverFor(app, reply).emit("connection", far);
+  return transfer(live, reply.controller, (event) => reply.add(event), near as unknown as Socket);
+}
