@@ -5,7 +5,13 @@ import { isRedirectStatus, type Response, responseUrl } from "./response.ts";
 
 /** Header values are bytes. Browsers escape those past ASCII as they stand, so UTF-8 comes through whole. */
 function escapeBytes(value: string): string {
+  if (!/[\x80-\xff]/.test(value)) return value;
   return value.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
+}
+
+function withoutRepeatedLocations(list: HeaderList): HeaderList {
+  const lines = list.lines("location");
+  return lines.length <= 1 ? list : HeaderList.from([...new Set(lines)].map((line) => ["Location", line]));
 }
 
 locationUrl.spec = "https://fetch.spec.whatwg.org/#concept-response-location-url";
@@ -16,11 +22,7 @@ export function locationUrl(
 ): Url | null | "failure" {
   if (!isRedirectStatus(response.status)) return null; // 1
   // 2 erratum: lines that are identical count as one, as they do in browsers
-  const lines = [...new Set(response.headerList.lines("location"))];
-  const values = ua.extractHeaderListValues(
-    "Location",
-    HeaderList.from(lines.map((line) => ["Location", line])),
-  );
+  const values = ua.extractHeaderListValues("Location", withoutRepeatedLocations(response.headerList));
   if (values === null || values === "failure") return values;
   let location = parseUrl(escapeBytes(values.join()), responseUrl(response)); // 3
   if (location?.fragment === null) location = withFragment(location, requestFragment); // 4

@@ -1,11 +1,13 @@
 import { splitHeaderValue } from "./http-syntax.ts";
+import { intern } from "./intern.ts";
 import { memoize } from "./memo.ts";
 
-/** A name in lower case. As a property's name it is interned, so V8 compares it with others by its address. */
-export const headerKey: (name: string) => string = memoize(
-  1024,
-  (name) => Object.keys({ [name.toLowerCase()]: true })[0] as string,
-);
+/** A name in lower case. */
+export const headerKey: (name: string) => string = memoize(1024, (name) => intern(name.toLowerCase()));
+
+function lengthBit(key: string): number {
+  return 1 << (key.length % 30);
+}
 
 export interface Header {
   readonly name: string;
@@ -21,9 +23,12 @@ export interface Header {
  */
 export class HeaderList {
   #headers: Header[];
+  /** A bit for the length of each name that it has ever had. Most look-ups are for an absent name, and end here. */
+  #lengths = 0;
 
   constructor(headers: Header[] = []) {
     this.#headers = headers;
+    for (const { key } of headers) this.#lengths |= lengthBit(key);
   }
 
   static from(pairs: Iterable<readonly [string, string]>): HeaderList {
@@ -38,21 +43,23 @@ export class HeaderList {
 
   /** The copy has any field that a patch has added. */
   clone(): HeaderList {
-    return Object.assign(new HeaderList(this.#headers.slice()), this);
+    const copy = new HeaderList(this.#headers.slice()) as this;
+    for (const field in this) copy[field] = this[field];
+    return copy;
   }
 
   has(key: string): boolean {
-    for (const header of this.#headers) if (header.key === key) return true;
-    return false;
+    return this.find(key) !== undefined;
   }
 
   /** The first line with that name. */
   find(key: string): Header | undefined {
-    return this.#headers.find((header) => header.key === key);
+    return this.#lacks(key) ? undefined : this.#headers.find((header) => header.key === key);
   }
 
   /** The values of every line with that name, joined. */
   get(key: string): string | null {
+    if (this.#lacks(key)) return null;
     let joined: string | null = null;
     for (const header of this.#headers) {
       if (header.key === key) joined = joined === null ? header.value : `${joined}, ${header.value}`;
@@ -62,6 +69,7 @@ export class HeaderList {
 
   lines(key: string): string[] {
     const values: string[] = [];
+    if (this.#lacks(key)) return values;
     for (const header of this.#headers) if (header.key === key) values.push(header.value);
     return values;
   }
@@ -73,7 +81,9 @@ export class HeaderList {
   }
 
   append(name: string, value: string): void {
-    this.#headers.push({ name, key: headerKey(name), value });
+    const key = headerKey(name);
+    this.#lengths |= lengthBit(key);
+    this.#headers.push({ name, key, value });
   }
 
   appendIfAbsent(name: string, value: string): void {
@@ -84,7 +94,7 @@ export class HeaderList {
     const key = headerKey(name);
     const first = this.#headers.findIndex((header) => header.key === key);
     if (first < 0) {
-      this.#headers.push({ name, key, value });
+      this.append(name, value);
       return;
     }
     const header = { name: this.#headers[first]?.name ?? name, key, value };
@@ -107,5 +117,10 @@ export class HeaderList {
 
   filter(keep: (header: Header) => boolean): HeaderList {
     return new HeaderList(this.#headers.filter(keep));
+  }
+
+  /** True only if no line has that name. False says nothing. */
+  #lacks(key: string): boolean {
+    return (this.#lengths & lengthBit(key)) === 0;
   }
 }

@@ -59,6 +59,7 @@ export function collectHttpQuotedString(scanner: Scanner, extractValue = false):
 
 /** Splits on commas outside quotes. https://fetch.spec.whatwg.org/#header-value-get-decode-and-split */
 export function splitHeaderValue(value: string): string[] {
+  if (!/[",]/.test(value)) return [trim(value, TAB_OR_SPACE)]; // Ours: what the steps come to for most values
   const input = value; // 1: byte sequences are kept decoded
   const position = new Scanner(input); // 2
   const values: string[] = []; // 3

@@ -8,6 +8,7 @@ export interface HeaderLink {
 
 /** https://www.rfc-editor.org/rfc/rfc8288#section-3 */
 export function parseLinkHeader(value: string): HeaderLink[] {
+  if (value === "") return [];
   const links = value.matchAll(/(?:^|,)[ \t]*<([^<>]*)>((?:"[^"]*"|[^,"])*)/g);
   return Array.from(links, ([, target = "", parameters = ""]) => {
     const attributes = parseDirectives(parameters.match(/(?:"[^"]*"|[^;"])+/g) ?? []);

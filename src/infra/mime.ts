@@ -1,4 +1,5 @@
 import { MIMEType } from "whatwg-mimetype";
+import { intern } from "./intern.ts";
 import { memoize } from "./memo.ts";
 
 declare module "whatwg-mimetype" {
@@ -17,7 +18,7 @@ export const parseMimeType: (text: string) => MimeType | null = memoize(512, (te
   const type = MIMEType.parse(text);
   if (type === null) return null;
   return {
-    essence: type.essence,
+    essence: intern(type.essence),
     charset: type.parameters.get("charset") ?? null,
     serialized: type.toString(),
   };
@@ -41,9 +42,9 @@ export function isJavaScriptEssence(essence: string): boolean {
 }
 
 /** https://mimesniff.spec.whatwg.org/#minimize-a-supported-mime-type */
-export function minimizeMimeType(essence: string): string {
+export const minimizeMimeType: (essence: string) => string = memoize(512, (essence) => {
   if (isJavaScriptEssence(essence)) return "text/javascript";
   if (/\+json$|^(application|text)\/json$/.test(essence)) return "application/json";
   if (essence === "image/svg+xml") return essence;
   return /\+xml$|^(application|text)\/xml$/.test(essence) ? "application/xml" : essence;
-}
+});

@@ -1,4 +1,5 @@
 import { getDomain } from "tldts";
+import { intern } from "./intern.ts";
 import { memoize } from "./memo.ts";
 
 /** https://html.spec.whatwg.org/multipage/browsers.html#concept-origin */
@@ -30,21 +31,26 @@ export function isIpAddress(host: string): boolean {
   return host.startsWith("[") || /^\d+\.\d+\.\d+\.\d+$/.test(host);
 }
 
+/** The registrable domain, or the host when there is none. */
+export const schemelessSiteOf: (host: string) => string = memoize(4096, (host) =>
+  intern((isIpAddress(host) ? null : registrableDomain(host)) ?? host),
+);
+
 export function isLoopback(host: string): boolean {
   return /^127\.\d+\.\d+\.\d+$|^\[::1\]$|(^|\.)localhost\.?$/.test(host);
 }
 
 export function tupleOrigin(scheme: string, host: string, port: number | null): Origin {
-  const serialized = `${scheme}://${host}${port === null ? "" : `:${port}`}`;
-  const schemelessSite = (isIpAddress(host) ? null : registrableDomain(host)) ?? host;
+  const serialized = intern(`${scheme}://${host}${port === null ? "" : `:${port}`}`);
+  const schemelessSite = schemelessSiteOf(host);
   return {
     isOpaque: false,
-    scheme,
-    host,
+    scheme: intern(scheme),
+    host: intern(host),
     port,
     serialized,
     key: serialized,
-    site: `${scheme}://${schemelessSite}`,
+    site: intern(`${scheme}://${schemelessSite}`),
     schemelessSite,
     isTrustworthy: scheme === "https" || scheme === "wss" || isLoopback(host),
   };

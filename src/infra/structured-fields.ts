@@ -10,7 +10,6 @@ import {
   parseList,
   serializeBareItem,
   serializeDictionary,
-  serializeItem,
   serializeList,
   Token,
 } from "structured-headers";
@@ -43,12 +42,18 @@ export function parseStructuredField<Type extends keyof StructuredFields>(
   }
 }
 
+/** Every request has three plain tokens, and the library is slow to check those and to serialize no parameters. */
+function serializeMember(member: StructuredMember): string {
+  const [bare, parameters] = member;
+  if (parameters.size > 0 || Array.isArray(bare)) return serializeList([member]);
+  return tokenText(bare) ?? serializeBareItem(bare);
+}
+
 export function serializeStructuredField(value: StructuredFieldValue): string {
   if (!Array.isArray(value)) return serializeDictionary(value);
-  if (value.every(Array.isArray)) return serializeList(value as List);
-  const [bare, parameters] = value as Item;
-  // Every request has three such items, and the library is slow to serialize no parameters.
-  return parameters.size === 0 ? serializeBareItem(bare) : serializeItem(value as Item);
+  return value.every(Array.isArray)
+    ? (value as List).map(serializeMember).join(", ")
+    : serializeMember(value as Item);
 }
 
 export function tokenItem(text: string): Item {

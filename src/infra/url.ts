@@ -1,5 +1,6 @@
 import type { URLRecord } from "whatwg-url";
 import parser from "whatwg-url/lib/url-state-machine.js";
+import { intern } from "./intern.ts";
 import { memoize } from "./memo.ts";
 import { type Origin, opaqueOrigin, tupleOrigin } from "./origin.ts";
 
@@ -30,13 +31,13 @@ function originOf(record: URLRecord, host: string | null, path: string): Origin 
 
 function fromRecord(record: URLRecord | null): Url | null {
   if (record === null) return null;
-  const host = record.host === null ? null : parser.serializeHost(record.host);
+  const host = record.host === null ? null : intern(parser.serializeHost(record.host));
   const path = parser.serializePath(record);
-  const hrefWithoutFragment = parser.serializeURL(record, true);
+  const hrefWithoutFragment = intern(parser.serializeURL(record, true));
   return {
     href: record.fragment === null ? hrefWithoutFragment : `${hrefWithoutFragment}#${record.fragment}`,
     hrefWithoutFragment,
-    scheme: record.scheme,
+    scheme: intern(record.scheme),
     includesCredentials: record.username !== "" || record.password !== "",
     host,
     port: record.port,
@@ -51,19 +52,21 @@ function fromRecord(record: URLRecord | null): Url | null {
 const parseInFull = memoize(2048, (input) => fromRecord(parser.basicURLParse(input)));
 
 /** An HTTP(S) URL in which nothing after the port needs escaping, and no segment starts with a dot. */
-const plainUrl = /^(https?:\/\/[\w.:-]+)((?:\/(?!\.)[\w.~-]*)+)(?:\?([\w.~=&-]*))?(?:#([\w.~-]*))?$/;
+const plainUrl = /^(https?:\/\/[\w.:-]+)((?:\/(?!\.)[\w.~-]*)+)(?:\?([\w.~=&%-]*))?(?:#([\w.~-]*))?$/;
 
 /** The full parser takes as long as a whole simulated request, so a plain URL sends only its root through it. */
 function parsePlain([, start, path = "", query, fragment]: RegExpExecArray): Url | null {
   const root = parseInFull(`${start}/`);
   if (root === null) return null;
-  const hrefWithoutFragment = root.origin.serialized + path + (query === undefined ? "" : `?${query}`);
+  const hrefWithoutFragment = intern(
+    root.origin.serialized + path + (query === undefined ? "" : `?${query}`),
+  );
   const { scheme, host, port } = root.record;
   const segments = path.slice(1).split("/");
   return {
     href: fragment === undefined ? hrefWithoutFragment : `${hrefWithoutFragment}#${fragment}`,
     hrefWithoutFragment,
-    scheme,
+    scheme: root.scheme,
     includesCredentials: false,
     host: root.host,
     port,
@@ -84,10 +87,17 @@ function parsePlain([, start, path = "", query, fragment]: RegExpExecArray): Url
   };
 }
 
-const parseAbsolute = memoize(8192, (input) => {
+function parseAfresh(input: string): Url | null {
   const parts = input.length <= 8192 ? plainUrl.exec(input) : null;
   return parts === null ? parseInFull(input) : parsePlain(parts);
-});
+}
+
+const [parseShort, parseLong] = [memoize(8192, parseAfresh), memoize(8192, parseAfresh)];
+
+/** A few long URLs fill a memo, so they have their own, and do not push out all the others. */
+function parseAbsolute(input: string): Url | null {
+  return input.length < 256 ? parseShort(input) : parseLong(input);
+}
 
 const parsersByBase = memoize(256, (base) => {
   const baseURL = parseAbsolute(base)?.record;
@@ -95,7 +105,7 @@ const parsersByBase = memoize(256, (base) => {
 });
 
 export function parseUrl(input: string, base?: Url | null): Url | null {
-  if (!base || input.startsWith("https://") || input.startsWith("http://")) return parseAbsolute(input);
+  if (!base || /^(?:https?:\/\/|about:|blob:|data:)/.test(input)) return parseAbsolute(input);
   const staysOnHost = isHttpUrl(base) && !base.includesCredentials && /^\/\w/.test(input);
   return staysOnHost
     ? parseAbsolute(base.origin.serialized + input)

@@ -105,6 +105,7 @@ export function isCandidateDue(ua: Agent, document: Document, { rule, url }: Can
 groupCandidates.spec =
   "https://html.spec.whatwg.org/multipage/speculative-loading.html#inner-consider-speculative-loads-steps";
 export function groupCandidates(_ua: Agent, due: readonly Candidate[]): CandidateGroup[] {
+  if (due.length <= 1) return due.map((candidate) => [candidate]);
   const groups = new Map<string, [Candidate, ...Candidate[]]>();
   for (const candidate of due) {
     const { kind, hint } = candidate.rule;
@@ -118,6 +119,8 @@ export function groupCandidates(_ua: Agent, due: readonly Candidate[]): Candidat
 collectTags.spec =
   "https://html.spec.whatwg.org/multipage/speculative-loading.html#collect-tags-from-speculative-load-candidates";
 export function collectTags(_ua: Agent, group: CandidateGroup): Tag[] {
-  const tags = new Set(group.flatMap(({ rule }) => rule.tags));
-  return [...(tags.has(null) ? [null] : []), ...[...tags].filter((tag) => tag !== null).sort()];
+  const tags = new Set<Tag>();
+  for (const { rule } of group) for (const tag of rule.tags) tags.add(tag);
+  const named = [...tags].filter((tag) => tag !== null).sort();
+  return tags.has(null) ? [null, ...named] : named;
 }

@@ -54,9 +54,9 @@ export function parseSpeculationRuleSet(ua: Agent, text: string, context: RuleCo
   if (!isJsonObject(parsed)) return drop(ua, document, where, "set-not-object");
   const { tag = null } = parsed;
   if (!ua.isSpeculationRuleTag(tag)) return drop(ua, document, where, "set-bad-tag");
-  const rules = ruleLists.flatMap((list) =>
-    list in parsed ? parseList(ua, parsed[list], list, tag as Tag, context) : [],
-  );
+  let rules: SpeculationRule[] = [];
+  for (const list of ruleLists)
+    if (list in parsed) rules = rules.concat(parseList(ua, parsed[list], list, tag as Tag, context));
   return { id: ua.nextId(), rules };
 }
 

@@ -55,5 +55,5 @@ export function areEquivalent(a: Url, b: Url, variance: SearchVariance): boolean
 }
 
 export function isSameVariance(a: SearchVariance, b: SearchVariance): boolean {
-  return JSON.stringify(a) === JSON.stringify(b);
+  return a === b || JSON.stringify(a) === JSON.stringify(b);
 }

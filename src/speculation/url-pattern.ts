@@ -6,7 +6,7 @@ import type { UrlMatcher } from "./rules.ts";
 
 const components = /^(protocol|username|password|hostname|port|pathname|search|hash|baseURL)$/;
 
-const compile = memoize(256, (key): UrlMatcher | null => {
+const compile = memoize(1024, (key): UrlMatcher | null => {
   const [input, baseURL] = JSON.parse(key) as [string | object, string];
   try {
     const pattern =

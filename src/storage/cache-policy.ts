@@ -14,8 +14,11 @@ const parseCacheControl = memoize(256, (value) => {
   return directives;
 });
 
+const noDirectives = parseCacheControl("");
+
 export function cacheControl(headers: HeaderList): ReadonlyMap<string, string> {
-  return parseCacheControl(headers.get("cache-control") ?? "");
+  const value = headers.get("cache-control");
+  return value === null ? noDirectives : parseCacheControl(value);
 }
 
 /** Reads a number of seconds, and gives milliseconds. */
@@ -23,9 +26,11 @@ export function deltaSeconds(value: string | null | undefined): number | null {
   return value && /^\d+$/.test(value) ? Number(value) * 1000 : null;
 }
 
+const parseHttpDate = memoize(256, (value) => parseDate(value)?.getTime() ?? null);
+
 /** Gives Unix time in milliseconds. */
 export function httpDate(value: string | null): number | null {
-  return value === null ? null : (parseDate(value)?.getTime() ?? null);
+  return value === null ? null : parseHttpDate(value);
 }
 
 export function isSafeMethod(method: string): boolean {

@@ -118,6 +118,7 @@ export function explainWithheldCookies(
   wire: WireRequest,
   includeCredentials: boolean,
 ): void {
+  if (ua.stores.cookies.size === 0 && request.isolatedStores === null) return;
   const key = jarKey(wire.url.origin.host);
   const jar = [...(ua.stores.cookies.get(key) ?? []), ...(request.isolatedStores?.cookies.get(key) ?? [])];
   if (jar.length === 0) return;

@@ -28,7 +28,7 @@ function splitAt(text: string, index: number): [string, string] {
  * tough-cookie's parser is not used: it trims the byte 0xA0, which ends many UTF-8 characters, and misreads a
  * nameless cookie. https://httpwg.org/http-extensions/draft-ietf-httpbis-rfc6265bis.html#name-the-set-cookie-header-field
  */
-export const parseSetCookieLine: (line: string) => SetCookieLine | null = memoize(512, (line) => {
+export const parseSetCookieLine: (line: string) => SetCookieLine | null = memoize(4096, (line) => {
   const [pair = "", ...rest] = line.split(";");
   const [name, value] = splitAt(pair, pair.indexOf("="));
   if (/[\0-\x08\n-\x1f\x7f]/.test(line) || name + value === "") return null;

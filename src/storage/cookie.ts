@@ -1,5 +1,5 @@
 import type { Environment } from "../agent/environment.ts";
-import { isIpAddress, isSameSite, isWithinDomain, type Origin, registrableDomain } from "../infra/origin.ts";
+import { isSameSite, isWithinDomain, type Origin, schemelessSiteOf } from "../infra/origin.ts";
 import type { Url } from "../infra/url.ts";
 
 export interface Cookie {
@@ -38,7 +38,7 @@ export function isThirdParty(embedder: Environment | null, origin: Origin): bool
 
 /** Every cookie that a host can see is kept under this one key. */
 export function jarKey(host: string): string {
-  return (isIpAddress(host) ? null : registrableDomain(host)) ?? host;
+  return schemelessSiteOf(host);
 }
 
 export function cookiePathMatches(cookiePath: string, path: string): boolean {

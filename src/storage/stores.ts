@@ -4,6 +4,7 @@ import type { ConnectionGroup } from "../fetch/connection-pool.ts";
 import type { Request } from "../fetch/request.ts";
 import type { Refusal } from "../fetch/response.ts";
 import type { Bytes } from "../infra/bytes.ts";
+import { memoize } from "../infra/memo.ts";
 import type { Url } from "../infra/url.ts";
 import { AuthenticationEntries } from "./authentication-entries.ts";
 import type { NameToCacheMap } from "./caches/records.ts";
@@ -98,6 +99,9 @@ export function storageKeyOf(origin: string, partition: string): string {
   return `${origin} ${partition}`;
 }
 
+/** A request looks its key up several times, and a string that is joined anew must be hashed anew. */
+const keysIn = memoize(128, (partition) => memoize(1024, (href) => `${partition} ${href}`));
+
 export function httpCacheKey(partition: string, url: Url): string {
-  return `${partition} ${url.hrefWithoutFragment}`;
+  return keysIn(partition)(url.hrefWithoutFragment);
 }

@@ -86,9 +86,19 @@ test("letters stay a length until they meet real bytes", () => {
 
 test("the short cuts for plain URLs give what the full parser gives", () => {
   const text = (...units) => fc.string({ unit: fc.constantFrom(...units), maxLength: 6 });
-  const start = fc.constantFrom("", "/", "http://", "https://", "https://a.example", "HTTP://A.example:80");
+  const start = fc.constantFrom(
+    "",
+    "/",
+    "http://",
+    "https://",
+    "https://a.example",
+    "HTTP://A.example:80",
+    "data:",
+    "blob:",
+    "about:",
+  );
   const host = text("a", "B", "0x1", ".", ":", "443", "_", "-", "u:p@", "é");
-  const rest = text("/", "/", "a", "Z", ".", "..", "%2e", "~", "?", "=", "&", "#", "'", " ", "\\", "\n");
+  const rest = text("/", "/", "a", "Z", ".", "..", "%2e", "%", "~", "?", "=", "&", "#", "'", " ", "\\", "\n");
   const base = fc.constantFrom("https://b.example:8/d/e?q#f", "http://u:p@b.example/", "about:blank");
   fc.assert(
     fc.property(start, host, rest, base, (start, host, rest, base) => {

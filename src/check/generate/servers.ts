@@ -31,9 +31,9 @@ function askOf(request: RoutedRequest): Ask {
 }
 
 function withoutEmptyHeaders(draft: Draft): RouteResponse {
-  if (Object.keys(draft.headers).length > 0) return draft;
-  if (Object.keys(draft).length === 1) return {};
-  const { headers: _none, ...response } = draft;
+  for (const _name in draft.headers) return draft;
+  const response: Record<string, unknown> = {};
+  for (const key in draft) if (key !== "headers") response[key] = draft[key as keyof Draft];
   return response;
 }
 

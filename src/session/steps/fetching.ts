@@ -8,7 +8,7 @@ import type { BodyInit, BodyWithType } from "../../fetch/body.ts";
 import { noBytes } from "../../infra/bytes.ts";
 import { because } from "../../log/notes.ts";
 import { bytesOf, headerLines } from "../../scenario/bodies.ts";
-import type { Body, FetchOptions, Step } from "../../scenario/types.ts";
+import type { Body, FetchOptions, HeaderMap, Step } from "../../scenario/types.ts";
 import { BadStep, failed, type StepCheck } from "../failure.ts";
 import type { DeferredHandle, FetchHandle } from "../handles.ts";
 import type { Session } from "../session.ts";
@@ -25,22 +25,28 @@ export function extractedBody(ua: Agent, body: Body | undefined): BodyWithType |
   return body === undefined ? null : ua.extractBody(bodyInit(body));
 }
 
+/** Steps come in thousands of shapes, and V8 is slow to find that a shape lacks a key. So this walks the keys that are there. */
 function requestInit(step: FetchOptions, signal: AbortSource): RequestInit {
-  return {
-    method: step.method,
-    headers: step.headers && headerLines(step.headers),
-    body: step.body === undefined ? undefined : bodyInit(step.body),
-    mode: step.mode,
-    credentials: step.credentials,
-    cache: step.cache,
-    redirect: step.redirect,
-    referrer: step.referrer,
-    referrerPolicy: step.referrerPolicy,
-    integrity: step.integrity,
-    priority: step.priority,
-    keepalive: step.keepalive,
+  const init: { -readonly [Name in keyof RequestInit]: unknown } = {
+    method: undefined,
+    headers: undefined,
+    body: undefined,
+    mode: undefined,
+    credentials: undefined,
+    cache: undefined,
+    redirect: undefined,
+    referrer: undefined,
+    referrerPolicy: undefined,
+    integrity: undefined,
+    priority: undefined,
+    keepalive: undefined,
     signal,
   };
+  for (const name in step)
+    if (name in init) init[name as keyof RequestInit] = step[name as keyof FetchOptions];
+  init.headers &&= headerLines(init.headers as HeaderMap);
+  if (init.body !== undefined) init.body = bodyInit(init.body as Body);
+  return init as RequestInit;
 }
 
 export function newFetchHandle(owner: Environment, signal: AbortSource | null): FetchHandle {
