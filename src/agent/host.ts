@@ -1,6 +1,7 @@
 import type { CspViolationBody } from "../fetch/csp-reports.ts";
 import type { Response } from "../fetch/response.ts";
 import type { Document } from "../navigables/records.ts";
+import type { DatabaseDescription } from "../storage/databases.ts";
 import type { Agent } from "./agent.ts";
 
 /** What the model tells a document's or a worker's script realm. The page fires the matching DOM events. */
@@ -48,6 +49,8 @@ export interface PageHost {
    * `completelyFinishLoading`; otherwise the model does both.
    */
   load(ua: Agent, document: Document, response: Response): boolean;
+  /** Makes an IndexedDB database under a storage key. It gives the reason if that cannot be done. */
+  fillDatabase(ua: Agent, key: string, name: string, description: DatabaseDescription): string | null;
   /** Runs a `javascript:` URL's script. A string result becomes the next document. */
   runJavaScriptUrl(ua: Agent, document: Document, source: string): string | null;
 }

@@ -7,6 +7,7 @@ import type { Document, Navigable } from "../navigables/records.ts";
 import type { Pages } from "../session/pages.ts";
 import { Browser, type PageOptions } from "./browser.ts";
 import { elementOfFrame } from "./elements/frame.ts";
+import { fillDatabase } from "./indexeddb/fill.ts";
 import { DomError, type Scope } from "./scope.ts";
 import { runClassicScript } from "./scripts/classic.ts";
 import { appendElement, evaluate } from "./verbs.ts";
@@ -85,6 +86,7 @@ export function createPages(options: PageOptions = {}): Pages {
       appendElement(browser(ua).windowOf(document), tag, attributes, text),
     setFrameSource: (ua, frame, url) => withFrame(ua, frame, (element) => element.setAttribute("src", url)),
     removeFrame: (ua, frame) => withFrame(ua, frame, (element) => element.remove()),
+    fillDatabase,
     runJavaScriptUrl(ua, document, source) {
       const scope = browser(ua).windowOf(document);
       const completion = scope.allowsScripts() ? runClassicScript(scope, { source }) : null;

@@ -1,4 +1,5 @@
 import type { Departure } from "../agent/scheduler.ts";
+import type { DatabaseDescription } from "../storage/databases.ts";
 import type { subjectForms } from "./format/expectations.ts";
 import type { FieldsOf, ValueOf } from "./format/form.ts";
 import type { fetchOptions, verbForms } from "./format/steps.ts";
@@ -76,11 +77,24 @@ export interface AgentChoices {
   locale?: string;
 }
 
+export interface StoredContent {
+  status?: number;
+  headers?: HeaderMap;
+  body?: Body;
+}
+
 /** A `partition` is a URL of the top-level site. By default an entry is first-party. */
 export interface StartingState {
   cookies?: { url: string; set: string | string[]; partition?: string }[];
-  storage?: { origin: string; local: Record<string, string>; partition?: string }[];
-  cache?: { url: string; status?: number; headers?: HeaderMap; body?: Body; partition?: string }[];
+  storage?: {
+    origin: string;
+    local?: Record<string, string>;
+    /** By the cache's name, and then by URL. */
+    caches?: Record<string, Record<string, StoredContent>>;
+    databases?: Record<string, DatabaseDescription>;
+    partition?: string;
+  }[];
+  cache?: (StoredContent & { url: string; partition?: string })[];
 }
 
 /** One way in which a run leaves the default order. */

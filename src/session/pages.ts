@@ -77,6 +77,7 @@ export function needsPages({ routes = [], state, steps }: Scenario): boolean {
   return (
     steps.some(holdsCode) ||
     routes.some(({ responses }) => responses.some(hasContent)) ||
-    !!state?.cache?.some(hasContent)
+    !!state?.cache?.some(hasContent) ||
+    !!state?.storage?.some(({ databases }) => databases !== undefined)
   );
 }

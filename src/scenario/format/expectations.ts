@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import { type StorageTypeName, storageTypeNames } from "../../storage/storage-types.ts";
 import type { Expectation } from "../types.ts";
 import { form, spell } from "./form.ts";
 import {
@@ -153,14 +154,16 @@ export const subjectForms = {
     fields: { url: absoluteUrl, partition: absoluteUrl, count, values: matchMap },
   }),
   storage: form({
-    summary: "An origin's local and session storage, and the client hints that it has asked for.",
+    summary: "What an origin's scripts have stored, and the client hints that it has asked for.",
     argument: "origin",
     fields: {
       origin: absoluteUrl,
       in: name,
       partition: absoluteUrl,
-      local: matchMap,
-      session: matchMap,
+      ...(Object.fromEntries(storageTypeNames.map((type) => [type, matchMap])) as Record<
+        StorageTypeName,
+        typeof matchMap
+      >),
       clientHints: textMatch,
     },
   }),

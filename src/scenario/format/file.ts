@@ -15,6 +15,7 @@ import {
   fromCode,
   headerMatches,
   headerName,
+  json,
   name,
   nothing,
   oneOrMany,
@@ -137,18 +138,34 @@ const agent: Schema<AgentChoices> = options({
 });
 
 const partition = z.optional(absoluteUrl);
+const storedResponse = {
+  status: z.optional(status),
+  headers: z.optional(responseHeaders),
+  body: z.optional(body),
+};
+const keyPath = z.union([z.string(), z.array(z.string())]);
+const objectStore = options({
+  keyPath,
+  autoIncrement: flag,
+  indexes: z.record(z.string(), keyPath),
+  records: z.array(z.strictObject({ key: z.optional(json), value: json })),
+});
+const database = z.strictObject({
+  version: z.optional(wholeNumber(1)),
+  stores: z.record(z.string(), objectStore),
+});
 const state: Schema<StartingState> = options({
   cookies: z.array(z.strictObject({ url: absoluteUrl, set: z.union([text, z.array(text)]), partition })),
-  storage: z.array(z.strictObject({ origin: absoluteUrl, local: z.record(z.string(), text), partition })),
-  cache: z.array(
+  storage: z.array(
     z.strictObject({
-      url: absoluteUrl,
-      status: z.optional(status),
-      headers: z.optional(responseHeaders),
-      body: z.optional(body),
+      origin: absoluteUrl,
+      local: z.optional(z.record(z.string(), text)),
+      caches: z.optional(z.record(z.string(), z.record(z.string(), z.strictObject(storedResponse)))),
+      databases: z.optional(z.record(z.string(), database)),
       partition,
     }),
   ),
+  cache: z.array(z.strictObject({ url: absoluteUrl, ...storedResponse, partition })),
 });
 
 const departure: Schema<Departure> = z.union([

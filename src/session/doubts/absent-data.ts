@@ -3,7 +3,9 @@ import { quote } from "../../scenario/bad-input.ts";
 import type { Expectation, MatchMap } from "../../scenario/types.ts";
 import { isLiteral } from "../../scenario/url-pattern.ts";
 import { type Cookie, cookieCoversUrl, jarKey } from "../../storage/cookie.ts";
+import { storageTypeNames } from "../../storage/storage-types.ts";
 import { storageKeyOf } from "../../storage/stores.ts";
+import { storedBy } from "../expect/stores.ts";
 import type { Session } from "../session.ts";
 import { fullCookieAccess, partitionOf } from "../starting-state.ts";
 import { absentNames } from "./absent-names.ts";
@@ -102,13 +104,13 @@ export function noCookies(
 }
 
 export function notStored(session: Session, wanted: Expectation<"storage">): Suspicion[] {
-  const { ua, names, suspicions } = session;
+  const { suspicions } = session;
   const { origin, partition } = wanted;
   const own = urlOf(origin).origin.key;
-  return (["local", "session"] as const).flatMap((key) => {
+  return storageTypeNames.flatMap((key) => {
     const map = wanted[key];
     if (map === undefined) return [];
-    const areas = key === "local" ? ua.stores.localStorage : names.navigable(wanted.in).tab.sessionStorage;
+    const areas = storedBy(session, key, wanted);
     const present = () => areas.get(storageKeyOf(own, partitionOf(origin, partition)))?.keys() ?? [];
     const denied = Object.keys(map).filter((name) => map[name] === null);
     const holders = suspicions

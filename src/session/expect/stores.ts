@@ -5,7 +5,8 @@ import type { ServedRequest } from "../../log/traffic.ts";
 import { decodeHeader } from "../../scenario/bodies.ts";
 import type { Expectation } from "../../scenario/types.ts";
 import type { Cookie } from "../../storage/cookie.ts";
-import { httpCacheKey, storageKeyOf } from "../../storage/stores.ts";
+import { type StorageTypeName, storageTypeNames, storageTypes } from "../../storage/storage-types.ts";
+import { httpCacheKey, type StorageAreas, storageKeyOf } from "../../storage/stores.ts";
 import type { Session } from "../session.ts";
 import { fullCookieAccess, partitionOf } from "../starting-state.ts";
 import type { Comparison } from "./comparison.ts";
@@ -63,21 +64,34 @@ export function cookies(session: Session, check: Comparison, wanted: Expectation
   ]);
 }
 
+/** All that there is of one type of storage, for the tab that an expectation names. */
+export function storedBy(
+  { ua, names }: Session,
+  type: StorageTypeName,
+  wanted: Expectation<"storage">,
+): StorageAreas {
+  const storageType = storageTypes[type];
+  return storageType.contents(ua, storageType.isPerTab && names.navigable(wanted.in, "expect", "in").tab);
+}
+
 export function storage(session: Session, check: Comparison, wanted: Expectation<"storage">): void {
   const key = storageKeyOf(urlOf(wanted.origin).origin.key, partitionOf(wanted.origin, wanted.partition));
-  const local = session.ua.stores.localStorage.get(key);
-  check.each("local", wanted.local, (name) => local?.get(name) ?? null);
+  const named = storageTypeNames.filter((type) => wanted[type] !== undefined);
+  for (const type of named) {
+    const area = storedBy(session, type, wanted).get(key);
+    check.each(type, wanted[type], (name) => area?.get(name) ?? null);
+  }
   check.text(
     ["clientHints"],
     wanted.clientHints,
     () => session.ua.stores.clientHints.get(urlOf(wanted.origin).origin.key)?.join(", ") ?? "",
   );
-  if (wanted.session) {
-    const area = session.names.navigable(wanted.in, "expect", "in").tab.sessionStorage.get(key);
-    check.each("session", wanted.session, (name) => area?.get(name) ?? null);
-  } else if (!wanted.local && wanted.clientHints === undefined && !local?.size) {
+  if (
+    named.length === 0 &&
+    wanted.clientHints === undefined &&
+    !storedBy(session, "local", wanted).get(key)?.size
+  )
     check.fail(["storage"], `expected something in the local storage of ${wanted.origin}, but it is empty`);
-  }
   check.explain(() => storeHistory(session, "storage"));
 }
 

@@ -1,6 +1,7 @@
 import { decodeHeader } from "../../../scenario/bodies.ts";
 import { fullCookieAccess, partitionOf } from "../../../session/starting-state.ts";
 import type { Cookie } from "../../../storage/cookie.ts";
+import { type StorageTypeName, storageTypeNames, storageTypes } from "../../../storage/storage-types.ts";
 import type { StorageAreas } from "../../../storage/stores.ts";
 import type { Side } from "../side.ts";
 import { type Difference, difference, type Observer, paired, unequal } from "./difference.ts";
@@ -52,7 +53,12 @@ export const cookies: Observer = function* (base, head) {
   }
 };
 
-function* betweenAreas(old: StorageAreas, now: StorageAreas, tab?: string): Generator<Difference> {
+function* betweenAreas(
+  type: StorageTypeName,
+  old: StorageAreas,
+  now: StorageAreas,
+  tab?: string,
+): Generator<Difference> {
   if (old.size + now.size === 0) return;
   for (const key of [...new Set([...old.keys(), ...now.keys()])].filter(isNameable)) {
     const [origin = "", partition = null] = key.split(" ");
@@ -62,25 +68,28 @@ function* betweenAreas(old: StorageAreas, now: StorageAreas, tab?: string): Gene
       ...inPartition(origin, partition),
       ...(tab && { in: tab }),
     } as const;
-    const area = tab ? "session" : "local";
     for (const [name, was, is] of unequal(
       Object.fromEntries(old.get(key) ?? []),
       Object.fromEntries(now.get(key) ?? []),
     ))
-      yield difference("storage", `${name} in the ${area} storage of ${origin}`, was, is, {
+      yield difference("storage", `${name} in the ${storageTypes[type].noun} of ${origin}`, was, is, {
         ...about,
-        [area]: { [name]: was },
+        [type]: { [name]: was },
       });
   }
 }
 
 export const storage: Observer = function* (base, head) {
   const [old, now] = [base.session.ua, head.session.ua];
-  const byTab = ({ tabs }: typeof old) =>
-    new Map(tabs.filter((tab) => !tab.prerender).map((tab) => [tab.navigable.name, tab.sessionStorage]));
-  yield* betweenAreas(old.stores.localStorage, now.stores.localStorage);
-  if (base.session.pages === null) return;
-  for (const [tab, was, is] of paired(byTab(old), byTab(now))) yield* betweenAreas(was, is, tab);
+  const byName = ({ tabs }: typeof old) =>
+    new Map(tabs.filter((tab) => !tab.prerender).map((tab) => [tab.navigable.name, tab]));
+  for (const name of storageTypeNames) {
+    const type = storageTypes[name];
+    if (!type.isPerTab) yield* betweenAreas(name, type.contents(old), type.contents(now));
+    else if (base.session.pages !== null)
+      for (const [tab, was, is] of paired(byName(old), byName(now)))
+        yield* betweenAreas(name, type.contents(old, was), type.contents(now, is), tab);
+  }
 };
 
 /** The model sends no hints, so what a server would see of them is compared where they are kept. */

@@ -62,7 +62,10 @@ class Translator {
   start({ cookies = [], storage = [] }: StartingState): void {
     const { session, stage } = this.#cast;
     const jar = cookies.map(({ url, set }) => ({ url: this.#cast.url(url), set: [set].flat() }));
-    const areas = storage.map(({ origin, local }) => ({ origin: urlOf(origin).origin.serialized, local }));
+    const areas = storage.map(({ origin, local = {} }) => ({
+      origin: urlOf(origin).origin.serialized,
+      local,
+    }));
     for (const { url, set } of jar) this.#write(call("web.stores.setCookies", url, set));
     for (const { origin, local } of areas) this.#write(call("web.stores.setStorage", origin, local));
     applyStartingState(session.ua, {

@@ -128,6 +128,9 @@ function faultsOfResponse(response: RouteResponse): string[] {
 function faultsOfState({ cookies = [], storage = [], cache = [] }: NonNullable<Scenario["state"]>): string[] {
   return [
     ...cache.map(() => 'a test cannot fill a browser\'s "cache"'),
+    ...storage.flatMap(({ caches, databases }) =>
+      caches || databases ? 'a test cannot fill "caches" or "databases"' : [],
+    ),
     ...[...cookies, ...storage].flatMap(({ partition }) =>
       partition ? 'a test cannot fill a "partition"' : [],
     ),
