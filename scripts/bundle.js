@@ -12,7 +12,7 @@ const require = createRequire(import.meta.url);
 const EXTERNAL = /^(@babel\/parser|adm-zip|canvas|esbuild|jiti|puppeteer-core|undici)(\/|$)/;
 /** These come from the `dom` bundle, so that a run without pages does not read them. */
 const FOR_PAGES =
-  /^(@exodus\/bytes\/(encoding|multi-byte|single-byte)\.js|acorn|html-encoding-sniffer|parse5|whatwg-url)$/;
+  /^(@exodus\/bytes\/(encoding|multi-byte|single-byte)\.js|acorn|html-encoding-sniffer|lru-cache|parse5|whatwg-url)$/;
 
 const isOurs = (path) => !path.includes("node_modules");
 const posixPath = (path) => path.replaceAll(sep, "/");

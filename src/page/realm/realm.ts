@@ -2,6 +2,7 @@ import vm from "node:vm";
 import { isBuiltIn, notePageRealm } from "./host.ts";
 import type { Handling } from "./promise-watcher.ts";
 import type { ScriptStack } from "./script-stack.ts";
+import { createSourceCache } from "./source-cache.ts";
 import { locate, StackTraces } from "./stack-traces.ts";
 
 // oxlint-disable-next-line typescript/no-explicit-any
@@ -34,15 +35,25 @@ interface Kit {
   react(promise: unknown, onValue?: AnyFunction, onReason?: AnyFunction): void;
 }
 
+const scripts = createSourceCache<vm.Script>();
+
+/** Compiled code belongs to no realm, so runs share it. The page's own code, at `where`, starts `lead` characters in. */
+function compileScript(source: string, { url, line = 1, column = 1 }: SourceLocation, lead = 0): vm.Script {
+  const options = { filename: url, lineOffset: line - 1, columnOffset: column - 1 - lead };
+  return scripts(JSON.stringify(options) + source, () => new vm.Script(source, options));
+}
+
+/** What `compileValue` puts before an expression. */
+export const VALUE_LEAD = "throw ";
+
 /**
  * A script whose value is thrown, not returned: Node drains a context's microtasks after every
  * script that completes normally, even in the middle of another one. `where` is the place of the
  * page's own code, which starts `lead` characters into the expression.
  */
 export function compileValue(expression: string, where: string | SourceLocation, lead = 0): vm.Script {
-  const { url, line = 1, column = 1 } = typeof where === "string" ? { url: where } : where;
-  const columnOffset = column - 1 - lead - "throw ".length;
-  return new vm.Script(`throw ${expression}`, { filename: url, lineOffset: line - 1, columnOffset });
+  const place = typeof where === "string" ? { url: where } : where;
+  return compileScript(VALUE_LEAD + expression, place, lead + VALUE_LEAD.length);
 }
 
 const METHOD = "[name](...args) { return steps(this, args); }";
@@ -149,7 +160,7 @@ export abstract class Realm {
   /** Throws this realm's SyntaxError. */
   compile(source: string, { url, line = 1, column = 1 }: SourceLocation): vm.Script {
     try {
-      return new vm.Script(source, { filename: url, lineOffset: line - 1, columnOffset: column - 1 });
+      return compileScript(source, { url, line, column });
     } catch (cause) {
       const { message, stack = "" } = cause as Error;
       // Node starts the stack of a syntax error with "file:line", the line's text, and a mark under the fault.

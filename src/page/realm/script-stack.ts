@@ -1,4 +1,5 @@
 import vm from "node:vm";
+import type { Stretches } from "./columns.ts";
 import { PromiseWatcher } from "./promise-watcher.ts";
 import { beat } from "./pulse.ts";
 import type { Realm } from "./realm.ts";
@@ -35,6 +36,7 @@ export class ScriptStack {
   readonly #realms = new Set<Realm>();
   readonly #retired: Realm[] = [];
   readonly promises = new PromiseWatcher();
+  readonly stretches: Stretches = new Map();
   #depth = 0;
   #inTask = false;
   #isTimed = false;
@@ -80,7 +82,7 @@ export class ScriptStack {
     this.#options.onTask?.(realm);
     this.promises.watch();
     this.#inTask = true;
-    const restoreStacks = formatPageStacks(() => (entered ?? realm).traces.limit);
+    const restoreStacks = formatPageStacks(() => (entered ?? realm).traces.limit, this.stretches);
     let result: Result | undefined;
     try {
       result = within(realm, this.#timesWholeTasks ? () => this.#timed(realm, steps) : steps);

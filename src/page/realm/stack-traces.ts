@@ -1,4 +1,5 @@
 /** Keeps the simulator's own frames, and with them this machine's paths, out of what a page sees of the stack. */
+import { type Stretches, withOriginalColumn } from "./columns.ts";
 import { asBuiltIn, isHostError, isStackOverflow } from "./host.ts";
 import type { AnyFunction, Realm, SourceLocation } from "./realm.ts";
 
@@ -45,8 +46,8 @@ function pageSites(sites: Site[]): Site[] {
 }
 
 /** The sites that a page may see. Notes where the error was made. */
-function visibleSites(error: object, sites: Site[], limit: number): Site[] {
-  const own = pageSites(sites);
+function visibleSites(error: object, sites: Site[], limit: number, stretches: Stretches): Site[] {
+  const own = pageSites(sites).map((site) => withOriginalColumn(site, stretches));
   const top = own.find((site) => !isNative(site) && !site.isEval());
   if (top !== undefined && !locations.has(error))
     locate(error, {
@@ -76,18 +77,18 @@ function headingOf(error: Error): string {
 }
 
 function describeSite(site: Site): string {
-  // A module's imports are in a `with` scope, which so becomes the receiver of calls to them.
+  // A module's imports may be in a `with` scope, which so becomes the receiver of calls to them.
   return (site as { toString(): string }).toString().replace(/^(async )?ModuleImports\./, "$1");
 }
 
 /** Has V8 make stacks as it does in a browser until the function that it gives is called. */
-export function formatPageStacks(limit: () => number): () => void {
+export function formatPageStacks(limit: () => number, stretches: Stretches): () => void {
   // Node falls back on this one for a realm that has none of its own, so a page sees none.
   const hosts = Reflect.get(Error, "prepareStackTrace") as AnyFunction | undefined;
   const prepare = (error: Error, sites: Site[]) => {
     const isHosts = isHostError(error) && !mayReachPage(error, sites);
     if (isHosts && hosts !== undefined) return hosts(error, sites);
-    const shown = isHosts ? sites : visibleSites(error, sites, limit());
+    const shown = isHosts ? sites : visibleSites(error, sites, limit(), stretches);
     return [headingOf(error), ...shown.map(describeSite)].join("\n    at ");
   };
   Reflect.set(Error, "prepareStackTrace", prepare);
@@ -179,7 +180,7 @@ export class StackTraces {
     const filtering = realm.createFunction(value.name, 2, (self, [error, sites]) =>
       Reflect.apply(value, self, [
         error,
-        realm.createArray(visibleSites(error as object, sites as Site[], this.limit)),
+        realm.createArray(visibleSites(error as object, sites as Site[], this.limit, realm.stack.stretches)),
       ]),
     );
     this.#filtering.add(filtering);

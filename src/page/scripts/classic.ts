@@ -10,7 +10,7 @@ import type { Completion, SourceLocation } from "../realm/realm.ts";
 import type { Scope } from "../scope.ts";
 import { warnOfAbsentFeatures } from "./absent-features.ts";
 import { type FetchOptions, Modules } from "./modules.ts";
-import { rewriteClassicScript } from "./rewrite.ts";
+import { rewriteClassicScript } from "./parse.ts";
 
 /** https://html.spec.whatwg.org/multipage/webappapis.html#classic-script */
 export interface ClassicScript {

@@ -6,12 +6,13 @@ import { isJavaScriptEssence } from "../../infra/mime.ts";
 import { aboutBlank, type Url } from "../../infra/url.ts";
 import { defineOperation } from "../idl/members.ts";
 import * as idl from "../idl/types.ts";
-import type { SourceLocation } from "../realm/realm.ts";
+import type { AnyFunction, SourceLocation } from "../realm/realm.ts";
 import type { Scope } from "../scope.ts";
 import { warnOfAbsentFeatures } from "./absent-features.ts";
+import { IMPORT_HOOK } from "./edits.ts";
 import { ImportMap, Unresolved } from "./import-map.ts";
 import { ModuleRecord } from "./module-record.ts";
-import { describeSyntaxError, IMPORT_HOOK, rewriteModule } from "./rewrite.ts";
+import { describeSyntaxError, parseModule } from "./parse.ts";
 
 /** https://html.spec.whatwg.org/multipage/webappapis.html#script-fetch-options */
 export interface FetchOptions
@@ -64,11 +65,16 @@ export class Modules {
 
   /** Every scope has the hook, since a function's source text may be run in another. */
   static exposeImportHook(scope: Scope): void {
-    const hook = (_: unknown, [referrer]: unknown[]) =>
+    const value = Modules.#createHook(scope, (number) => Modules.of(scope).#referrers[number]);
+    Object.defineProperty(scope.global, IMPORT_HOOK, { value });
+  }
+
+  static #createHook(scope: Scope, referrerOf: (number: number) => Referrer | undefined): AnyFunction {
+    return scope.createFunction(IMPORT_HOOK, 1, (_, [number]) =>
       scope.createFunction("import", 1, (_self, [specifier, options]) =>
-        Modules.of(scope).#import(referrer as number, specifier, options),
-      );
-    Object.defineProperty(scope.global, IMPORT_HOOK, { value: scope.createFunction(IMPORT_HOOK, 1, hook) });
+        Modules.of(scope).#import(referrerOf(number as number), specifier, options),
+      ),
+    );
   }
 
   /** `done` is always called in a later task. */
@@ -130,8 +136,8 @@ export class Modules {
       if (type === "json")
         return { base, options, record: ModuleRecord.fromValue(scope, scope.parseJson(source)) };
       warnOfAbsentFeatures(this.#scope, source, (base ?? this.#scope.url).href);
-      const rewritten = rewriteModule(source, () => this.addReferrer({ base, options }));
-      for (const request of rewritten.requests) this.#resolve(request.specifier, request.type, base);
+      const module = parseModule(source);
+      for (const request of module.requests) this.#resolve(request.specifier, request.type, base);
       const meta = Object.assign(Object.create(null), { url: base.href });
       defineOperation(
         scope,
@@ -140,8 +146,8 @@ export class Modules {
         1,
         (_, [specifier]) => this.importMap.resolve(idl.DOMString(specifier), base).href,
       );
-      const record = scope.stack.run(scope, () => ModuleRecord.fromSource(scope, rewritten, where, meta));
-      return record === undefined ? null : { base, options, record };
+      const importHook = Modules.#createHook(scope, () => ({ base, options }));
+      return { base, options, record: ModuleRecord.fromSource(scope, { module, where, meta, importHook }) };
     } catch (error) {
       if (!(error instanceof SyntaxError)) return { error: scope.toPageError(error) };
       const { message, line, column } = describeSyntaxError(error, source);
@@ -182,7 +188,7 @@ export class Modules {
         );
       }
       visited.add(record);
-      if (--pending === 0) settle(link(root));
+      if (--pending === 0) settle(this.#scope.stack.run(this.#scope, () => link(root)) ?? null);
     };
     visit(root);
   }
@@ -215,10 +221,10 @@ export class Modules {
     return this.importMap.resolve(specifier, base ?? aboutBlank);
   }
 
-  #import(number: number, specifier: unknown, given: unknown): Promise<unknown> {
+  #import(referrer: Referrer | undefined, specifier: unknown, given: unknown): Promise<unknown> {
     const scope = this.#scope;
     const { promise, resolve, reject } = scope.defer();
-    const { base, options } = this.#referrers[number] ?? { base: scope.baseUrl, options: {} };
+    const { base, options } = referrer ?? { base: scope.baseUrl, options: {} };
     try {
       const type = importOptions(given).with?.type ?? "javascript";
       const url = this.#resolve(idl.DOMString(specifier), type, base);

@@ -1,16 +1,15 @@
-/**
- * Node runs module scripts in a context only behind a flag, and on its own promises. So a module becomes
- * a generator function: the part before its `yield` links it, and the rest evaluates it. Lines and columns keep their numbers,
- * so what is put in is no longer than what it replaces.
- */
+/** Reads what a script imports and exports, and which edits take that syntax out of it. */
 import * as acorn from "acorn";
 import { boundNames } from "../../infra/bound-names.ts";
+import { createSourceCache } from "../realm/source-cache.ts";
+import { applyEdits, type Edit, importCall } from "./edits.ts";
+import { findReferences, type Reference } from "./references.ts";
 
-/** The hidden global that `import()` calls go to. Like the next two, it is a letter that no script uses. */
-export const IMPORT_HOOK = "\u1d7c";
-const META = "\u1d6f";
-const DEFAULT = "\u1d6d";
-const RECORD = "__uasimModule";
+/** The hidden names for `import.meta`, and for a default export that has no name. */
+export const META = "\u1d6f";
+export const DEFAULT = "\u1d6d";
+/** A module has a hook of its own, so the number in its `import()` calls names no script. */
+const NO_REFERRER = -1;
 
 export interface ModuleRequest {
   specifier: string;
@@ -23,62 +22,58 @@ export interface ImportedName {
   name: string | null;
 }
 
-export interface RewrittenModule {
-  /** A function expression. Given `{ imports, bind }` and `import.meta`, it returns the generator function. */
-  code: string;
-  /** How many characters of it come before the module's own. */
-  lead: number;
+export interface ModuleEntries {
   isAsync: boolean;
   requests: ModuleRequest[];
   imports: Map<string, ImportedName>;
+  /** From each exported name to the local one. */
+  exports: Map<string, string>;
   reexports: Map<string, ImportedName>;
   stars: ModuleRequest[];
+  /** The local names of the exports that may be assigned to after the module has been evaluated. */
+  reassigned: Set<string>;
 }
 
-type Edit = { start: number; end: number; text: string };
-
-/** White space in the shape of some text, less the room that its first line gives up. */
-function blanks(text: string, taken: number): string {
-  return text.replace(/./g, " ").replace(/^ */, (spaces) => spaces.slice(taken));
+/** Every run that loads the same text shares it. */
+export interface ParsedModule extends ModuleEntries {
+  source: string;
+  edits: Edit[];
+  /** Those to imported names. */
+  references: Reference[];
+  hasEval: boolean;
+  /** Whether its default export is a function declaration with no name. */
+  hasAnonymousFunction: boolean;
 }
 
-function applyEdits(source: string, edits: Edit[]): string {
-  let [result, position] = ["", 0];
-  for (const { start, end, text } of edits.sort((a, b) => a.start - b.start)) {
-    result += source.slice(position, start) + text + blanks(source.slice(start, end), text.length);
-    position = end;
+export function noEntries(): ModuleEntries {
+  return {
+    isAsync: false,
+    requests: [],
+    imports: new Map(),
+    exports: new Map(),
+    reexports: new Map(),
+    stars: [],
+    reassigned: new Set(),
+  };
+}
+
+const importCalls = createSourceCache<number[]>();
+
+function findImportCalls(source: string): number[] {
+  try {
+    const program = acorn.parse(source, { ecmaVersion: "latest" });
+    return findReferences(program, new Set()).importCalls.map(({ start }) => start);
+  } catch {
+    // The engine will report the syntax error in its own words.
+    return [];
   }
-  return result + source.slice(position);
-}
-
-function walk(
-  node: acorn.AnyNode,
-  visit: (node: acorn.AnyNode, inFunction: boolean) => void,
-  inFunction = false,
-): void {
-  visit(node, inFunction);
-  for (const child of Object.values(node).flat()) {
-    if (typeof child?.type === "string") walk(child, visit, inFunction || node.type.includes("Function"));
-  }
-}
-
-function importCall({ start }: acorn.Node, referrer: number): Edit {
-  return { start, end: start + "import".length, text: `${IMPORT_HOOK}(${referrer})` };
 }
 
 /** Points a classic script's `import()` calls at the hook. `referrer` gives the number that names the script. */
 export function rewriteClassicScript(source: string, referrer: () => number): string {
   if (!/\bimport\s*[(/]/.test(source)) return source;
-  const edits: Edit[] = [];
   const number = referrer();
-  try {
-    walk(
-      acorn.parse(source, { ecmaVersion: "latest" }),
-      (node) => node.type === "ImportExpression" && edits.push(importCall(node, number)),
-    );
-  } catch {
-    // The engine will report the syntax error in its own words.
-  }
+  const edits = importCalls(source, () => findImportCalls(source)).map((start) => importCall(start, number));
   return applyEdits(source, edits);
 }
 
@@ -86,24 +81,18 @@ function nameOf(node: acorn.Identifier | acorn.Literal): string {
   return node.type === "Identifier" ? node.name : String(node.value);
 }
 
-class ModuleRewriter {
-  readonly module: RewrittenModule = {
-    code: "",
-    lead: 0,
-    isAsync: false,
-    requests: [],
-    imports: new Map(),
-    reexports: new Map(),
-    stars: [],
-  };
-  readonly edits: Edit[] = [];
-  /** From each exported name to the local one. */
-  readonly exports = new Map<string, string>();
-  prologue = "";
-  readonly #source: string;
+class ModuleReader {
+  readonly module: ParsedModule;
 
   constructor(source: string) {
-    this.#source = source;
+    this.module = {
+      ...noEntries(),
+      source,
+      edits: [],
+      references: [],
+      hasEval: false,
+      hasAnonymousFunction: false,
+    };
   }
 
   statement(node: acorn.AnyNode): void {
@@ -147,21 +136,21 @@ class ModuleRewriter {
   #exportNamed(node: acorn.ExportNamedDeclaration): void {
     const request = node.source ? this.#request(node) : null;
     if (request === null) this.#replace(node.start, node.declaration?.start ?? node.end, ";");
-    for (const name of boundNames(node.declaration)) this.exports.set(name, name);
+    for (const name of boundNames(node.declaration)) this.module.exports.set(name, name);
     for (const { local, exported } of node.specifiers) {
-      if (request === null) this.exports.set(nameOf(exported), nameOf(local));
+      if (request === null) this.module.exports.set(nameOf(exported), nameOf(local));
       else this.module.reexports.set(nameOf(exported), { request, name: nameOf(local) });
     }
   }
 
   #exportDefault({ start, declaration }: acorn.ExportDefaultDeclaration): void {
     const [name] = declaration.type.endsWith("Declaration") ? boundNames(declaration) : [];
-    this.exports.set("default", name ?? DEFAULT);
+    this.module.exports.set("default", name ?? DEFAULT);
     if (name !== undefined) this.#replace(start, declaration.start, ";");
     else if (declaration.type === "FunctionDeclaration") {
       const keywords = `;${declaration.async ? "async " : ""}function${declaration.generator ? "*" : ""}`;
-      this.#replace(start, this.#source.indexOf("(", declaration.start), `${keywords} ${DEFAULT}`);
-      this.prologue = `({}).constructor.defineProperty(${DEFAULT}, "name", { value: "default" });`;
+      this.#replace(start, this.module.source.indexOf("(", declaration.start), `${keywords} ${DEFAULT}`);
+      this.module.hasAnonymousFunction = true;
     } else if (/Class|Function|Parenthesized/.test(declaration.type)) {
       // The property gives it the name "default".
       this.#replace(start, declaration.start, `let ${DEFAULT}={default:`);
@@ -170,11 +159,11 @@ class ModuleRewriter {
   }
 
   #replace(start: number, end: number, text: string): void {
-    this.edits.push({ start, end, text });
+    this.module.edits.push({ start, end, text });
   }
 }
 
-/** What `rewriteModule` threw, in the engine's words for the commonest fault, and where it is. */
+/** What `parseModule` threw, in the engine's words for the commonest fault, and where it is. */
 export function describeSyntaxError(
   { message, pos, loc }: SyntaxError & { pos?: number; loc?: acorn.Position },
   source: string,
@@ -195,34 +184,34 @@ export function describeSyntaxError(
   return { message: `Unexpected ${kinds[type.label] ?? `token ${token}`}`, ...where };
 }
 
-/** Throws a `SyntaxError` of the host's. */
-export function rewriteModule(source: string, referrer: () => number): RewrittenModule {
+function read(source: string): ParsedModule {
   const program = acorn.parse(source, { ecmaVersion: "latest", sourceType: "module", preserveParens: true });
-  const rewriter = new ModuleRewriter(source);
-  const { module, edits } = rewriter;
-  for (const statement of program.body) rewriter.statement(statement);
-  let number: number | undefined;
-  walk(program, (node, inFunction) => {
-    if (node.type === "ImportExpression") edits.push(importCall(node, (number ??= referrer())));
-    if (node.type === "MetaProperty" && node.meta.name === "import")
-      edits.push({ start: node.start, end: node.end, text: META });
-    if (
-      !inFunction &&
-      (node.type === "AwaitExpression" ||
-        Reflect.get(node, "await") === true ||
-        Reflect.get(node, "kind") === "await using")
-    )
-      module.isAsync = true;
-  });
-  const getters: string[] = [];
-  for (const [name, local] of rewriter.exports) {
-    const imported = module.imports.get(local);
-    if (imported) module.reexports.set(name, imported);
-    else getters.push(`${RECORD}.bind(${JSON.stringify(name)}, () => ${local});`);
+  const reader = new ModuleReader(source);
+  const { module } = reader;
+  const { imports, exports, edits } = module;
+  for (const statement of program.body) reader.statement(statement);
+  for (const [name, local] of exports) {
+    const imported = imports.get(local);
+    if (imported === undefined) continue;
+    module.reexports.set(name, imported);
+    exports.delete(name);
   }
-  const head = `${module.isAsync ? "async " : ""}function* () { "use strict"; ${getters.join("")}${rewriter.prologue} yield;`;
-  const lead = `function (${RECORD}, ${META}) { with (${RECORD}.imports) return ${head}`;
-  module.code = `${lead}${applyEdits(source, edits).replace(/^#!/, "//")}\n} }`;
-  module.lead = lead.length;
-  return module;
+  const found = findReferences(program, new Set([...imports.keys(), ...exports.values()]));
+  for (const { start } of found.importCalls) edits.push(importCall(start, NO_REFERRER));
+  for (const { start, end } of found.importMetas) edits.push({ start, end, text: META });
+  const laterWrites = found.references.filter(({ use, isInFunction }) => use === "write" && isInFunction);
+  return {
+    ...module,
+    isAsync: found.awaitsAtTopLevel,
+    hasEval: found.hasEval,
+    references: found.references.filter(({ name }) => imports.has(name)),
+    reassigned: new Set(found.hasEval ? exports.values() : laterWrites.map(({ name }) => name)),
+  };
+}
+
+const modules = createSourceCache<ParsedModule>();
+
+/** Throws a `SyntaxError` of the host's. */
+export function parseModule(source: string): ParsedModule {
+  return modules(source, () => read(source));
 }
