@@ -1,6 +1,7 @@
 // Replaces each implemented step of a pinned spec with its own translation, and has `diff` look for a difference.
 // After a build, with the checkout at any commit that has the pin in its history:
 //   node scripts/prove-translation.js CHECKOUT [--spec fetch] [--only REGEX] [--runs 5000] [--holes] [--keep FOLDER]
+//     [--scenarios PATH]...
 // `--only` chooses algorithms by their anchors, and `--holes` lists the steps that were not replaced, with the reasons.
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -10,7 +11,6 @@ import { parseArgs } from "node:util";
 import { parse } from "@babel/parser";
 import { loadCodeIndex } from "../dist/editing/code-index.js";
 import { draftRetranslation } from "../dist/editing/draft/index.js";
-import { readExpression, readStatements } from "../dist/editing/prose/grammar/index.js";
 import { readPassages } from "../dist/editing/prose/passages.js";
 import { pinnedSpecs } from "../dist/editing/specs/pinned.js";
 import { mapSteps } from "../dist/editing/specs/step-map.js";
@@ -24,6 +24,7 @@ const { values: options, positionals } = parseArgs({
     runs: { type: "string", default: "5000" },
     holes: { type: "boolean" },
     keep: { type: "string" },
+    scenarios: { type: "string", multiple: true, default: ["scenarios"] },
   },
 });
 const spec = pinnedSpecs.find(({ shortname }) => shortname === options.spec);
@@ -44,8 +45,6 @@ const implemented = mapSteps(spec, passages, (await loadCodeIndex()).marked)
 
 /** The steps that are not replaced, each with its kind of fault. */
 const faults = new Map();
-/** One patch for each algorithm, with as many of its steps replaced as can be. */
-const drafts = new Map();
 /** What keeps the searches from proving anything. */
 const unsettled = [];
 
@@ -54,38 +53,42 @@ function drop(one, kind, reason) {
   if (options.holes || kind !== "hole") console.log(`${one.name}\t${kind}\t${reason}`);
 }
 
-async function draftOf(passage, chosen) {
-  const id = passage.key.replace(/\W+/g, "-");
+/** A patch in which some steps of one algorithm are replaced. */
+async function draftOf(chosen) {
+  const [{ passage, step: first }] = chosen;
+  const id = `${passage.key} ${first.number}`.replace(/\W+/g, "-");
   const draft = await draftRetranslation(id, spec, passages, (_, step) =>
     chosen.some((one) => one.step === step),
   );
   const fateOf = ({ step }) => draft.steps.find((one) => one.step === step.number);
-  return { text: draft.text, id, passage, chosen, fateOf };
+  const isWhole = chosen.every((one) => fateOf(one)?.outcome === "translated");
+  return { text: draft.text, id, chosen, fateOf, isWhole };
 }
 
-/** Drafts an algorithm with all of its steps that have no fault yet, less those that turn out to be holes. */
-async function settle(passage) {
-  const chosen = implemented.filter((one) => one.passage === passage && !faults.has(one));
-  if (chosen.length === 0) return drafts.delete(passage);
-  const draft = await draftOf(passage, chosen);
-  const holes = chosen.filter((one) => draft.fateOf(one)?.outcome !== "translated");
-  const reasonOf = (one) => draft.fateOf(one)?.reason ?? "";
-  // One hole takes with it the steps that share its code, so those that are plainly at fault go first.
-  const named = holes.map((one) => /tied to step ([\d.]+),/.exec(reasonOf(one))?.[1]);
-  const isUnread = ({ step }) => readStatements(step).length + readExpression(step.tokens).length === 0;
-  const isAlone = (one) => holes.every((other) => other === one || reasonOf(other) !== reasonOf(one));
-  const culprits = holes.filter((one) => named.includes(one.step.number) || isUnread(one) || isAlone(one));
-  if (holes.length > 0 && culprits.length === 0) {
-    const fails = async (some) => {
-      const { fateOf } = await draftOf(passage, some);
-      return some.some((one) => fateOf(one)?.outcome !== "translated");
-    };
-    culprits.push(
-      await culpritAmong(holes, (some) => fails([...chosen.filter((one) => !holes.includes(one)), ...some])),
-    );
+/** As few patches as will hold some steps of one algorithm. */
+async function packed(chosen) {
+  const draft = await draftOf(chosen);
+  if (draft.isWhole) return [draft];
+  const half = Math.ceil(chosen.length / 2);
+  return [...(await packed(chosen.slice(0, half))), ...(await packed(chosen.slice(half)))];
+}
+
+const heightOf = ({ substeps }) => Math.max(0, ...substeps.map((step) => heightOf(step) + 1));
+
+/**
+ * The patches for each search, which has at most one for an algorithm. A step is never in the same patch as its substeps,
+ * so that it is drafted as it is when it alone is reworded.
+ */
+async function roundsOf(steps) {
+  const rounds = [];
+  for (const passage of new Set(steps.map((one) => one.passage))) {
+    const own = steps.filter((one) => one.passage === passage);
+    const drafts = [];
+    for (const height of [...new Set(own.map(({ step }) => heightOf(step)))].sort((a, b) => a - b))
+      drafts.push(...(await packed(own.filter(({ step }) => heightOf(step) === height))));
+    for (const [index, draft] of drafts.entries()) (rounds[index] ??= []).push(draft);
   }
-  for (const one of culprits) drop(one, "hole", reasonOf(one));
-  return holes.length > 0 ? settle(passage) : drafts.set(passage, draft);
+  return rounds;
 }
 
 function uasim(...args) {
@@ -96,45 +99,32 @@ function uasim(...args) {
   return { status, stderr, ...JSON.parse(stdout || "{}") };
 }
 
-/** The errors in some drafts, each with its draft. */
-function typeErrorsOf(some) {
+/** Drafts each step on its own, and drops those that are holes or do not type-check. */
+async function dropUndrafted() {
   const typed = join(folder, "typed");
   rmSync(typed, { recursive: true, force: true });
   mkdirSync(typed);
-  for (const { id, text } of some) writeFileSync(join(typed, `${id}.ts`), text);
+  const drafts = new Map();
+  for (const one of implemented) {
+    const draft = await draftOf([one]);
+    if (draft.isWhole) {
+      drafts.set(draft.id, draft);
+      writeFileSync(join(typed, `${draft.id}.ts`), draft.text);
+    } else drop(one, "hole", draft.fateOf(one)?.reason ?? "");
+  }
   writeFileSync(
     join(typed, "tsconfig.json"),
     JSON.stringify({ extends: "../tsconfig.json", include: ["*.ts"] }),
   );
-  const { stdout } = spawnSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", typed], {
+  const { stdout, status } = spawnSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", typed], {
     encoding: "utf8",
   });
-  return [...stdout.matchAll(/([\w-]+)\.ts\((\d+),\d+\): error (.*)/g)].map(([, id, line, message]) => ({
-    draft: some.find((one) => one.id === id),
-    line: Number(line),
-    message,
-  }));
-}
-
-/** An error is laid to the step that holds it, or else to the last one before it. */
-async function dropIllTyped() {
-  for (let unchecked = [...drafts.values()]; unchecked.length > 0; ) {
-    const errors = typeErrorsOf(unchecked);
-    const failing = unchecked.filter((one) => errors.some(({ draft }) => draft === one));
-    for (const draft of failing) {
-      const { line, message } = errors.find((error) => error.draft === draft);
-      const startOf = (one) => draft.fateOf(one).lines?.first ?? Number.POSITIVE_INFINITY;
-      const earlier = draft.chosen
-        .filter((one) => startOf(one) <= line)
-        .sort((a, b) => startOf(a) - startOf(b));
-      drop(
-        earlier.at(-1) ?? draft.chosen[0],
-        "does not type-check",
-        `${message} ${draft.text.split("\n")[line - 1].trim()}`,
-      );
-      await settle(draft.passage);
-    }
-    unchecked = failing.flatMap(({ passage }) => drafts.get(passage) ?? []);
+  const errors = [...stdout.matchAll(/typed\/([\w-]+)\.ts\((\d+),\d+\): error (.*)/g)];
+  if (status !== 0 && errors.length === 0) unsettled.push(`The drafts could not be type-checked: ${stdout}`);
+  for (const [, id, line, message] of errors) {
+    const { chosen, text } = drafts.get(id);
+    if (!faults.has(chosen[0]))
+      drop(chosen[0], "does not type-check", `${message} ${text.split("\n")[line - 1].trim()}`);
   }
 }
 
@@ -199,44 +189,46 @@ async function culpritAmong(items, fails) {
   return items[failing - 1];
 }
 
-/** Finds the step behind a finding, if that still shows. */
-async function dropCulprit({ file, message }) {
+/** Finds the step behind a finding, if that still shows, and gives the drafts without it. */
+async function withoutCulprit(drafts, { file, message }) {
   const replay = (some) => diff(some, file, "--out", join(folder, "scratch"));
   const fails = (some) => replay(some).findings?.length !== 0;
-  const { findings, ran } = replay([...drafts.values()]);
-  if (findings?.length === 0) return;
-  const reached = [...drafts.values()].filter(({ chosen }) => chosen.some((one) => ran.has(one)));
-  const { passage, chosen } = await culpritAmong(reached, fails);
-  const culprit = await culpritAmong(chosen, async (some) => fails([await draftOf(passage, some)]));
+  const { findings, ran } = replay(drafts);
+  if (findings?.length === 0) return drafts;
+  const reached = drafts.filter(({ chosen }) => chosen.some((one) => ran.has(one)));
+  const guilty = await culpritAmong([...reached, ...drafts.filter((one) => !reached.includes(one))], fails);
+  const culprit = await culpritAmong(guilty.chosen, async (some) => fails([await draftOf(some)]));
   drop(culprit, "differs", `${message} (${file})`);
-  await settle(passage);
+  const rest = guilty.chosen.filter((one) => one !== culprit);
+  return [...drafts.filter((one) => one !== guilty), ...(rest.length > 0 ? [await draftOf(rest)] : [])];
 }
 
 /** Searches until nothing is found, or until what is found can be laid to no step. It gives the last report. */
-async function search(...args) {
-  for (;;) {
-    const out = mkdtempSync(join(folder, "findings-"));
-    const report = diff([...drafts.values()], ...args, "--out", out);
-    const before = faults.size;
-    for (const finding of report.findings ?? []) await dropCulprit(finding);
-    if (faults.size > before) continue;
-    if (!report.findings)
-      unsettled.push(`diff could not run: ${report.stderr}${JSON.stringify(report.error)}`);
-    for (const { message, file } of report.findings ?? [])
-      unsettled.push(`No step is to blame for: ${message} (${file})`);
-    return report;
-  }
+async function search(drafts, ...args) {
+  const report = diff(drafts, ...args, "--out", mkdtempSync(join(folder, "findings-")));
+  let rest = drafts;
+  for (const finding of report.findings ?? [])
+    if (rest.length > 0) rest = await withoutCulprit(rest, finding);
+  if (rest !== drafts) return rest.length > 0 ? search(rest, ...args) : { ran: new Set(), drafts: rest };
+  if (!report.findings) unsettled.push(`diff could not run: ${report.stderr}${JSON.stringify(report.error)}`);
+  for (const { message, file } of report.findings ?? [])
+    unsettled.push(`No step is to blame for: ${message} (${file})`);
+  return { ...report, drafts };
 }
 
 mkdirSync(folder, { recursive: true });
 uasim("eject", "corsCheck", "--out", join(folder, "eject.ts"), "--types", "--force");
-for (const passage of new Set(implemented.map((one) => one.passage))) await settle(passage);
-await dropIllTyped();
-const reports =
-  options.runs === "0"
-    ? []
-    : [await search("--runs", options.runs, "--jobs", "1"), await search("scenarios")];
-for (const { id, text } of drafts.values()) writeFileSync(join(folder, `${id}.ts`), text);
+await dropUndrafted();
+const reports = [];
+const rounds = options.runs === "0" ? [] : await roundsOf(implemented.filter((one) => !faults.has(one)));
+for (const [index, drafts] of rounds.entries()) {
+  console.error(
+    `Search ${index + 1} of ${rounds.length}: ${drafts.flatMap(({ chosen }) => chosen).length} steps`,
+  );
+  const generated = await search(drafts, "--runs", options.runs, "--jobs", "1");
+  reports.push(generated);
+  if (generated.drafts.length > 0) reports.push(await search(generated.drafts, ...options.scenarios));
+}
 
 const replaced = implemented.filter((one) => !faults.has(one));
 const ran = replaced.filter((one) => reports.some((report) => report.ran.has(one)));

@@ -54,15 +54,21 @@ export type { FormEntry, ScriptPromise, ScriptRealm, ScriptValue } from "./fetch
 export { isEmptyInit } from "./fetch/api/request-options.ts";
 export type { LoginPrompt } from "./fetch/authentication.ts";
 export {
+  type BlobBodyInit,
   type Body,
   type BodyInit,
   type BodyWithType,
   ByteStream,
+  type BytesBodyInit,
   bodyFromBytes,
   bodyFromStream,
+  type FormBodyInit,
+  type ParamsBodyInit,
   type ScriptStream,
+  type StreamBodyInit,
   type StreamFailure,
   type StreamObserver,
+  type TextBodyInit,
 } from "./fetch/body.ts";
 export type { BodyReader, IncrementalBodyReader } from "./fetch/body-reading.ts";
 export { logCallback, queueCallback } from "./fetch/callbacks.ts";
@@ -79,6 +85,7 @@ export {
 export type { DeferredRequestInit } from "./fetch/deferred/fetch-later.ts";
 export { describeQuotaHolders } from "./fetch/deferred/holders.ts";
 export {
+  createDeferredFetchRecord,
   type DeferredFetchRecord,
   deferredFetchLifeCycle,
   type QuotaHolder,
@@ -129,6 +136,7 @@ export {
   type CacheMode,
   type CredentialsMode,
   cacheModes,
+  copyRequest,
   createRequest,
   credentialsModes,
   currentUrl,
@@ -244,6 +252,7 @@ export {
   withParts,
   withScheme,
 } from "./infra/url.ts";
+export { USER_AGENT } from "./infra/user-agent.ts";
 export { type Check, defineInvariant, type Invariant } from "./invariants/invariant.ts";
 export type { CookieChange } from "./navigables/bfcache-no-store.ts";
 export type { DocumentParams } from "./navigables/documents.ts";

@@ -1,5 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
+import { present } from "../agent/errors.ts";
 import { sliceBytes } from "../infra/bytes.ts";
 import { HeaderList } from "../infra/header-list.ts";
 import type { Url } from "../infra/url.ts";
@@ -50,12 +51,11 @@ export function blobFetch(ua: Agent, request: Request): Response {
       isTopLevelSelfFetch = true;
   }
   // 3.2.6
-  const stringOrEnvironment =
-    request.destination === "document"
-      ? "top-level-navigation" // 3.2.6.1
-      : isTopLevelSelfFetch
-        ? "top-level-self-fetch" // 3.2.6.2
-        : requestEnvironment; // 3.2.6.3
+  const stringOrEnvironment = ((): Environment | null | "top-level-navigation" | "top-level-self-fetch" => {
+    if (request.destination === "document") return "top-level-navigation"; // 3.2.6.1
+    if (isTopLevelSelfFetch) return "top-level-self-fetch"; // 3.2.6.2
+    return requestEnvironment; // 3.2.6.3
+  })();
   const blob = ua.obtainBlobObject(blobUrlEntry, stringOrEnvironment); // 3.2.7
   if (blob === null) return networkError("blob-missing"); // 3.2.8
   const response = createResponse({ status: 200, statusText: "", headers: new HeaderList() }, null); // 3.2.9
@@ -74,19 +74,19 @@ export function blobFetch(ua: Agent, request: Request): Response {
     ]);
   } else {
     response.rangeRequested = true; // 3.2.14, 3.2.14.1
-    const rangeHeader = request.headerList.get("range") ?? ""; // 3.2.14.2
-    const rangeValue = ua.parseSingleRangeHeaderValue(rangeHeader, true); // 3.2.14.3
-    if (rangeValue === null) return networkError("blob-range", rangeHeader); // 3.2.14.4
+    const rangeHeader = request.headerList.get("range"); // 3.2.14.2
+    const rangeValue = ua.parseSingleRangeHeaderValue(present(rangeHeader), true); // 3.2.14.3
+    if (rangeValue === null) return networkError("blob-range", rangeHeader ?? ""); // 3.2.14.4
     let { start: rangeStart, end: rangeEnd } = rangeValue; // 3.2.14.5
     // 3.2.14.6
     if (rangeStart === null) {
       // 3.2.14.6.1 erratum: a suffix that is longer than the blob starts at 0, and an empty blob has none
-      if (fullLength === 0) return networkError("blob-range", rangeHeader);
+      if (fullLength === 0) return networkError("blob-range", rangeHeader ?? "");
       rangeEnd = Math.min(rangeEnd ?? 0, fullLength);
       rangeStart = fullLength - rangeEnd;
       rangeEnd = rangeStart + rangeEnd - 1; // 3.2.14.6.2
     } else {
-      if (rangeStart >= fullLength) return networkError("blob-range", rangeHeader); // 3.2.14.7, 3.2.14.7.1
+      if (rangeStart >= fullLength) return networkError("blob-range", rangeHeader ?? ""); // 3.2.14.7, 3.2.14.7.1
       if (rangeEnd === null || rangeEnd >= fullLength) rangeEnd = fullLength - 1; // 3.2.14.7.2
     }
     const slicedBlob = sliceBytes(blob.bytes, rangeStart, rangeEnd + 1); // 3.2.14.8

@@ -1,6 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Bytes } from "../infra/bytes.ts";
-import type { Body, ByteStream, StreamFailure } from "./body.ts";
+import type { Body, ByteStream, StreamFailure, StreamObserver } from "./body.ts";
 import type { TaskDestination } from "./records.ts";
 
 interface Reading {
@@ -40,16 +40,24 @@ export function incrementallyReadLoop(ua: Agent, reader: ByteStream, reading: In
   const queue = (algorithm: () => void): void =>
     ua.queueFetchTask(algorithm, reading.destination, reading.actor, "networking");
   // 1
-  const readRequest = {
-    chunk(bytes: Bytes): void {
+  const readRequest: StreamObserver = {
+    chunk(chunk: Bytes): void {
+      let continueAlgorithm: (() => void) | null = null; // 1.1
       // 1.2 left out: the model's streams hold only bytes
-      // 1.1, 1.3, 1.3.1-1.3.2: a chunk never changes, so it needs no copy
-      const continueAlgorithm = (): void => reading.processBodyChunk(bytes); // 1.3.2.1
-      // 1.3.2.2: the read request stays with the stream, and so gets the next chunk too
+      const bytes = chunk; // 1.3, 1.3.1: a chunk never changes, so it needs no copy
+      // 1.3.2
+      continueAlgorithm = (): void => {
+        reading.processBodyChunk(bytes); // 1.3.2.1
+        // 1.3.2.2: the read request stays with the stream, and so gets the next chunk too
+      };
       queue(continueAlgorithm); // 1.4
     },
-    end: () => queue(reading.processEndOfBody), // 1.5
-    fail: (e: StreamFailure) => queue(() => reading.processBodyError(e)), // 1.6
+    end(): void {
+      queue(reading.processEndOfBody); // 1.5
+    },
+    fail(e: StreamFailure): void {
+      queue(() => reading.processBodyError(e)); // 1.6
+    },
   };
   reader.observe(readRequest); // 2
 }

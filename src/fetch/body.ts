@@ -80,15 +80,41 @@ export interface ScriptStream {
   error(reason: unknown): void;
 }
 
+export interface BlobBodyInit {
+  readonly kind: "Blob";
+  readonly bytes: Bytes;
+  readonly type: string;
+}
+
+export interface BytesBodyInit {
+  readonly kind: "byte sequence" | "BufferSource";
+  readonly bytes: Bytes;
+}
+
+export interface FormBodyInit {
+  readonly kind: "FormData";
+  encodeMultipart(): { bytes: Bytes; boundary: string };
+}
+
+export interface ParamsBodyInit {
+  readonly kind: "URLSearchParams";
+  readonly serialized: string;
+}
+
+export interface TextBodyInit {
+  readonly kind: "string";
+  /** A scenario gives its text as bytes, which are UTF-8. */
+  readonly text: string | Bytes;
+}
+
+export interface StreamBodyInit {
+  readonly kind: "ReadableStream";
+  readonly stream: ScriptStream;
+}
+
 /** What a body is extracted from. https://fetch.spec.whatwg.org/#bodyinit-unions */
 export type BodyInit =
-  | { readonly kind: "Blob"; readonly bytes: Bytes; readonly type: string }
-  | { readonly kind: "byte sequence" | "BufferSource"; readonly bytes: Bytes }
-  | { readonly kind: "FormData"; encodeMultipart(): { bytes: Bytes; boundary: string } }
-  | { readonly kind: "URLSearchParams"; readonly serialized: string }
-  /** A scenario gives its text as bytes, which are UTF-8. */
-  | { readonly kind: "string"; readonly text: string | Bytes }
-  | { readonly kind: "ReadableStream"; readonly stream: ScriptStream };
+  BlobBodyInit | BytesBodyInit | FormBodyInit | ParamsBodyInit | TextBodyInit | StreamBodyInit;
 
 /** https://fetch.spec.whatwg.org/#concept-body */
 export interface Body {
@@ -99,7 +125,7 @@ export interface Body {
   /** The stream that scripts see, while a `Request` or a `Response` object holds the body. */
   readable?: ScriptStream | undefined;
   /** Whether the page gave it as a string. */
-  readonly isText?: boolean;
+  isText?: boolean;
 }
 
 /** https://fetch.spec.whatwg.org/#body-with-type */
@@ -116,6 +142,9 @@ export function bodyFromBytes(bytes: Bytes): Body {
   return { stream, source: bytes, length: bytes.length };
 }
 
-export function bodyFromStream(stream: ByteStream): Body {
-  return { stream, source: null, length: null };
+/** A script's stream feeds the body's own once the body is sent. */
+export function bodyFromStream(stream: ByteStream | ScriptStream): Body {
+  return stream instanceof ByteStream
+    ? { stream, source: null, length: null }
+    : { stream: new ByteStream(), source: null, length: null, readable: stream };
 }

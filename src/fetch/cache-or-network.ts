@@ -1,4 +1,5 @@
 import type { Agent } from "../agent/agent.ts";
+import { present } from "../agent/errors.ts";
 import type { Steps } from "../agent/threads.ts";
 import { isSafeMethod } from "../storage/cache-policy.ts";
 import type { StoredResponse } from "../storage/stores.ts";
@@ -65,7 +66,7 @@ export function* respondFromCacheOrNetwork(
     }
     // 11.4
     if (revalidatingFlag && storedResponse && ua.confirmsStoredResponse(httpRequest, forwardResponse)) {
-      const freshened = ua.freshenStoredResponse(httpRequest, storedResponse, forwardResponse); // 11.4.1
+      const freshened = ua.freshenStoredResponse(httpRequest, present(storedResponse), forwardResponse); // 11.4.1
       response = responseFrom(freshened, "validated"); // 11.4.2-11.4.3
       ua.dropConnection(fetchParams.controller); // Ours
     }

@@ -59,15 +59,16 @@ export function resumeFetch(_ua: Agent, controller: FetchController): void {
 
 reportTiming.spec = "https://fetch.spec.whatwg.org/#finalize-and-report-timing";
 export function reportTiming(_ua: Agent, controller: FetchController, global: Environment): void {
-  const steps = controller.reportTimingSteps;
   // 1
   assertSpec(
-    steps,
+    controller.reportTimingSteps !== null,
     "Timing can be reported once, after the body has ended",
     "https://fetch.spec.whatwg.org/#finalize-and-report-timing",
   );
-  controller.reportTimingSteps = null; // Ours
-  steps(global); // 2 erratum: the text does not guard against a second report, so the first uses the steps up
+  // 2 erratum: the text does not guard against a second report, so the first uses the steps up
+  const steps = controller.reportTimingSteps;
+  controller.reportTimingSteps = null;
+  steps(global);
 }
 
 extractFullTimingInfo.spec = "https://fetch.spec.whatwg.org/#extract-full-timing-info";
@@ -84,14 +85,13 @@ export function extractFullTimingInfo(_ua: Agent, controller: FetchController): 
 processNextManualRedirect.spec =
   "https://fetch.spec.whatwg.org/#fetch-controller-process-the-next-manual-redirect";
 export function processNextManualRedirect(_ua: Agent, controller: FetchController): void {
-  const steps = controller.nextManualRedirectSteps;
   // 1
   assertSpec(
-    steps,
+    controller.nextManualRedirectSteps !== null,
     "There is no redirect waiting to be followed",
     "https://fetch.spec.whatwg.org/#fetch-controller-process-the-next-manual-redirect",
   );
-  // Ours: a redirect is followed once.
+  controller.nextManualRedirectSteps(); // 2
+  // Ours: a redirect is followed once. The next hop's response comes later, in parallel.
   controller.nextManualRedirectSteps = null;
-  steps(); // 2
 }

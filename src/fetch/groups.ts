@@ -15,6 +15,13 @@ export function addFetchRecord(ua: Agent, fetchParams: FetchParams): void {
   if (fetchGroup.isTerminated && !request.keepalive) ua.terminateFetchController(record.controller);
 }
 
+/** A fetch's record is its params, unless a patch has made another. */
+function leaveGroup({ fetchRecords }: FetchGroup, fetchParams: FetchParams): void {
+  if (fetchRecords.delete(fetchParams)) return;
+  for (const record of fetchRecords)
+    if (record.controller === fetchParams.controller) fetchRecords.delete(record);
+}
+
 setDoneFlag.spec = "https://fetch.spec.whatwg.org/#done-flag";
 export function setDoneFlag(ua: Agent, fetchParams: FetchParams): void {
   const { request } = fetchParams;
@@ -22,7 +29,7 @@ export function setDoneFlag(ua: Agent, fetchParams: FetchParams): void {
   if (request.memoryResource !== null && request.source === "revalidation")
     forgetResource(request.memoryResource);
   request.done = true;
-  request.client?.fetchGroup.fetchRecords.delete(fetchParams);
+  if (request.client !== null) leaveGroup(request.client.fetchGroup, fetchParams);
   ua.emit({ type: "fetch-done", fetch: fetchParams.id });
 }
 

@@ -80,9 +80,9 @@ export function processResponseEndOfBody(ua: Agent, fetchParams: FetchParams, re
   const { request, controller, taskDestination } = fetchParams;
   const unsafeEndTime = ua.now; // 4.1
   // 4.2
-  const reportTimingSteps = (global: Environment): void =>
+  controller.reportTimingSteps = (global: Environment): void =>
     ua.reportFetchTiming(fetchParams, response, global, unsafeEndTime);
-  controller.reportTimingSteps = reportTimingSteps;
+  const { reportTimingSteps } = controller; // Ours
   const timedClient =
     request.initiatorType !== null && request.client === taskDestination ? request.client : null;
   // Ours: a task that would do nothing is not queued.

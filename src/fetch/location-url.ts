@@ -24,7 +24,8 @@ export function locationUrl(
   // 2 erratum: lines that are identical count as one, as they do in browsers
   const values = ua.extractHeaderListValues("Location", withoutRepeatedLocations(response.headerList));
   if (values === null || values === "failure") return values;
-  let location = parseUrl(escapeBytes(values.join()), responseUrl(response)); // 3
-  if (location?.fragment === null) location = withFragment(location, requestFragment); // 4
-  return location ?? "failure"; // 5
+  let location: Url | "failure" = parseUrl(escapeBytes(values.join()), responseUrl(response)) ?? "failure"; // 3
+  if (location !== "failure" && location.fragment === null)
+    location = withFragment(location, requestFragment); // 4
+  return location; // 5
 }

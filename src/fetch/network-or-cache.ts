@@ -1,8 +1,10 @@
 import type { Agent } from "../agent/agent.ts";
+import { present } from "../agent/errors.ts";
 import type { Steps } from "../agent/threads.ts";
-import type { StoredResponse } from "../storage/stores.ts";
+import type { HttpCache, StoredResponse } from "../storage/stores.ts";
 import { type FetchParams, isCanceled, withRequest } from "./records.ts";
 import { keepaliveShortfall } from "./refused-call.ts";
+import type { Request } from "./request.ts";
 import { networkError, type Response } from "./response.ts";
 
 httpNetworkOrCacheFetch.spec = "https://fetch.spec.whatwg.org/#concept-http-network-or-cache-fetch";
@@ -14,13 +16,15 @@ export function* httpNetworkOrCacheFetch(
   isNewConnectionFetch = false,
 ): Steps<Response> {
   const { request } = fetchParams; // 1
-  // 2-3, 6: these are declared where step 8 sets them
+  let httpFetchParams: FetchParams | null = null; // 2
+  let httpRequest: Request | null = null; // 3
   let response: Response; // 4
   let storedResponse: StoredResponse | null = null; // 5
+  let httpCache: HttpCache | null = null; // 6
   if (isCanceled(fetchParams)) return ua.appropriateNetworkError(fetchParams); // 8
   // 8.1 left out: it only saves teeing the body, and a clone here shares its stream
-  const httpRequest = ua.cloneRequest(request); // 8.2, 8.2.1
-  const httpFetchParams = withRequest(fetchParams, httpRequest); // 8.2.2-8.2.3
+  httpRequest = ua.cloneRequest(request); // 8.2, 8.2.1
+  httpFetchParams = withRequest(fetchParams, httpRequest); // 8.2.2-8.2.3
   const includeCredentials = ua.includesCredentials(request); // 8.3-8.4
   ua.appendContentLengthHeader(httpRequest); // 8.5-8.9
   // 8.10
@@ -28,7 +32,7 @@ export function* httpNetworkOrCacheFetch(
     return networkError("keepalive-cap", keepaliveShortfall(ua, request));
   ua.appendRequestHeaders(httpRequest, includeCredentials, isAuthenticationFetch); // 8.11-8.22
   // 8.23 left out: WebDriver BiDi
-  const httpCache = ua.determineHttpCachePartition(httpRequest); // 8.24
+  httpCache = ua.determineHttpCachePartition(httpRequest); // 8.24
   if (httpCache === null) httpRequest.cacheMode = "no-store"; // 8.25
   const hop = { fetchParams, httpFetchParams, httpCache, includeCredentials, isNewConnectionFetch };
   if (httpCache !== null && ua.settings.cacheTransactions) {
@@ -36,8 +40,8 @@ export function* httpNetworkOrCacheFetch(
     response = yield* ua.runCacheTransaction(hop, httpCache);
   } else {
     // 8.26
-    if (httpCache !== null && httpRequest.cacheMode !== "no-store" && httpRequest.cacheMode !== "reload")
-      storedResponse = ua.selectStoredResponse(httpCache, httpRequest); // 8.26.1
+    if (httpRequest.cacheMode !== "no-store" && httpRequest.cacheMode !== "reload")
+      storedResponse = ua.selectStoredResponse(present(httpCache), httpRequest); // 8.26.1
     response = yield* ua.respondFromCacheOrNetwork(hop, storedResponse); // 8.26.2, 9-11
   }
   // Ours: the steps below have nothing to do for a network error.

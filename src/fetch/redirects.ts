@@ -8,8 +8,11 @@ import { beforeRedirect, logRedirect } from "./redirect-log.ts";
 import { currentUrl, type Request } from "./request.ts";
 import { networkError, type Refusal, type Response, refusal, unfiltered } from "./response.ts";
 
-/** https://fetch.spec.whatwg.org/#request-body-header-name */
-const requestBodyHeaderNames = ["content-encoding", "content-language", "content-location", "content-type"];
+/** They are in lower case. */
+requestBodyHeaderNames.spec = "https://fetch.spec.whatwg.org/#request-body-header-name";
+export function requestBodyHeaderNames(_ua: Agent): string[] {
+  return ["content-encoding", "content-language", "content-location", "content-type"];
+}
 
 httpRedirectFetch.spec = "https://fetch.spec.whatwg.org/#concept-http-redirect-fetch";
 export function* httpRedirectFetch(ua: Agent, fetchParams: FetchParams, response: Response): Steps<Response> {
@@ -94,7 +97,7 @@ export function applyRedirect(
 
 rewriteMethodOnRedirect.spec = "https://fetch.spec.whatwg.org/#concept-http-redirect-fetch";
 rewriteMethodOnRedirect.steps = "12";
-export function rewriteMethodOnRedirect(_ua: Agent, request: Request, status: number): void {
+export function rewriteMethodOnRedirect(ua: Agent, request: Request, status: number): void {
   const { method } = request;
   // 12
   if (
@@ -104,7 +107,7 @@ export function rewriteMethodOnRedirect(_ua: Agent, request: Request, status: nu
     // 12.1
     request.method = "GET";
     request.body = null;
-    for (const headerName of requestBodyHeaderNames) request.headerList.delete(headerName); // 12.2
+    for (const headerName of ua.requestBodyHeaderNames()) request.headerList.delete(headerName); // 12.2
   }
 }
 

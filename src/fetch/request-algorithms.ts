@@ -1,17 +1,11 @@
 import type { Agent } from "../agent/agent.ts";
 import { assertSpec } from "../agent/errors.ts";
 import { isOneOf } from "../infra/lists.ts";
-import type { Destination, Request } from "./request.ts";
+import { copyRequest, type Destination, type Request } from "./request.ts";
 
 cloneRequest.spec = "https://fetch.spec.whatwg.org/#concept-request-clone";
 export function cloneRequest(ua: Agent, request: Request): Request {
-  // 1
-  const newRequest: Request = {
-    ...request,
-    headerList: request.headerList.clone(),
-    urlList: [...request.urlList],
-    navigationTimingAllowValuesList: [...request.navigationTimingAllowValuesList],
-  };
+  const newRequest = copyRequest(request); // 1
   // 2 left out: WebDriver BiDi
   if (request.body !== null) newRequest.body = ua.cloneBody(request.body); // 3
   return newRequest; // 4

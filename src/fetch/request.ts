@@ -249,3 +249,13 @@ export function embeddingEnvironment(request: Request): Environment | null {
 export function isScriptLike(destination: Destination): boolean {
   return destination === "script" || destination.endsWith("worker") || destination.endsWith("worklet");
 }
+
+/** The copy has lists of its own, and shares its body. */
+export function copyRequest(request: Request): Request {
+  return {
+    ...request,
+    headerList: request.headerList.clone(),
+    urlList: [...request.urlList],
+    navigationTimingAllowValuesList: [...request.navigationTimingAllowValuesList],
+  };
+}

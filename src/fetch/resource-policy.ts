@@ -1,5 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
+import { SpecViolation } from "../agent/errors.ts";
 import { isOneOf } from "../infra/lists.ts";
 import { isSameOrigin, type Origin } from "../infra/origin.ts";
 import { isLocalUrl } from "../infra/url.ts";
@@ -18,8 +19,9 @@ export function crossOriginResourcePolicyCheck(
   settingsObject: Pick<Environment, "policyContainer">,
   _destination: Destination,
   response: Response,
-  forNavigation = false, // 1
+  forNavigation?: boolean,
 ): Refusal | null {
+  forNavigation ??= false; // 1
   const { embedderPolicy } = settingsObject.policyContainer; // 2
   // 3
   if (!ua.crossOriginResourcePolicyInternalCheck(origin, "unsafe-none", response, forNavigation))
@@ -66,7 +68,8 @@ export function crossOriginResourcePolicyInternalCheck(
   }
   // 5
   switch (policy) {
-    default: // 5.1: it is null or `cross-origin`
+    case null: // 5.1
+    case "cross-origin":
       return true;
 
     case "same-origin": // 5.2
@@ -77,6 +80,11 @@ export function crossOriginResourcePolicyInternalCheck(
         (origin.scheme === "https" || url.origin.scheme !== "https")
       );
   }
+  // Ours: step 3 leaves no other value.
+  throw new SpecViolation(
+    `No step says what the policy ${policy} allows`,
+    "https://fetch.spec.whatwg.org/#cross-origin-resource-policy-internal-check",
+  );
 }
 
 embedderPolicyAllowsCredentials.spec =

@@ -1,5 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
+import { assertSpec } from "../agent/errors.ts";
 import { currentUrl, type Request } from "../fetch/request.ts";
 import { getOrCreate } from "../infra/lists.ts";
 import type { Url } from "../infra/url.ts";
@@ -23,9 +24,14 @@ export function determineNetworkPartitionKey(
   _ua: Agent,
   environment: Environment | ReservedEnvironment,
 ): string {
-  // 1-3: either branch gives an origin
-  const topLevelOrigin =
-    environment.topLevelOrigin === null ? environment.topLevelCreationUrl.origin : environment.topLevelOrigin;
+  let { topLevelOrigin } = environment; // 1
+  topLevelOrigin ??= (environment as ReservedEnvironment).topLevelCreationUrl.origin; // 2
+  // 3
+  assertSpec(
+    topLevelOrigin !== null,
+    "An environment has a top-level origin",
+    "https://fetch.spec.whatwg.org/#determine-the-network-partition-key",
+  );
   const topLevelSite = topLevelOrigin.site; // 4
   return topLevelSite; // 5-6: the second key is null
 }

@@ -27,7 +27,7 @@ function filesIn(folder: string): string[] {
 function statementsOf(file: string): [source: string, statements: Node[]] {
   const source = readFileSync(new URL(file, root), "utf8").replaceAll("\r\n", "\n");
   const { body } = parse(source, { sourceType: "module", plugins: ["typescript"] }).program;
-  const unwrap = (node: Node): Node[] => {
+  const unwrap = (node: Node): readonly Node[] => {
     if (node.type === "ExportNamedDeclaration") return node.declaration ? [node.declaration] : [];
     return node.type === "TSModuleDeclaration" && node.body ? childrenOf(node.body) : [node];
   };

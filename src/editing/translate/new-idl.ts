@@ -1,4 +1,5 @@
 import { livingEnumerations } from "../../fetch/enumerations.ts";
+import { getOrCreate } from "../../infra/lists.ts";
 import type { Passage } from "../prose/passages.ts";
 import type { World } from "./context.ts";
 import { without } from "./types.ts";
@@ -7,8 +8,12 @@ import { Level } from "./values.ts";
 const enumPattern = /\benum\s+(\w+)\s*\{([^}]*)\}\s*;/g;
 const dictionaryPattern = /\bdictionary\s+((?:Deferred)?RequestInit)\b[^{]*\{([^}]*)\}\s*;/g;
 
-export const textOf = ({ body }: Passage): string =>
-  [body, ...body.descendants].map(({ text }) => text).join("\n");
+const knownTexts = new WeakMap<Passage, string>();
+
+export const textOf = (passage: Passage): string =>
+  getOrCreate(knownTexts, passage, () =>
+    [passage.body, ...passage.body.descendants].map(({ text }) => text).join("\n"),
+  );
 
 function enumsOf(passages: readonly Passage[]): Map<string, string[]> {
   const found = passages.flatMap((passage) => [...textOf(passage).matchAll(enumPattern)]);

@@ -1,15 +1,20 @@
 import type { Node } from "@babel/types";
+import { getOrCreate } from "../../infra/lists.ts";
 
 export function textOf(source: string, { start, end }: Node): string {
   return source.slice(start ?? 0, end ?? 0);
 }
 
+const knownChildren = new WeakMap<Node, readonly Node[]>();
+
 /** The nodes directly under a node, in the order of the text. */
-export function childrenOf(node: Node): Node[] {
-  return Object.entries(node)
-    .flatMap(([key, value]): unknown[] => (key.endsWith("Comments") ? [] : [value].flat()))
-    .filter((value): value is Node => typeof (value as Node | null)?.type === "string")
-    .sort((a, b) => (a.start ?? 0) - (b.start ?? 0));
+export function childrenOf(node: Node): readonly Node[] {
+  return getOrCreate(knownChildren, node, () =>
+    Object.entries(node)
+      .flatMap(([key, value]): unknown => (key.endsWith("Comments") ? [] : value))
+      .filter((value): value is Node => typeof (value as Node | null)?.type === "string")
+      .sort((a, b) => (a.start ?? 0) - (b.start ?? 0)),
+  );
 }
 
 /** The type that a parameter, a variable or a member is declared with. */

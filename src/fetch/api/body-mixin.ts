@@ -1,4 +1,5 @@
 import type { Agent } from "../../agent/agent.ts";
+import { present } from "../../agent/errors.ts";
 import { type Bytes, noBytes, utf8Decode } from "../../infra/bytes.ts";
 import type { HeaderList } from "../../infra/header-list.ts";
 import { type MimeType, parameterOf } from "../../infra/mime.ts";
@@ -58,11 +59,10 @@ export function consumeBody(
       errorSteps(error);
     }
   };
-  const body = bodyOf(object);
-  if (body === null) {
+  if (bodyOf(object) === null) {
     successSteps(noBytes); // 5
   } else {
-    realm.readableOf(body).readAll(successSteps, errorSteps); // 6: only its realm can read a script's stream
+    realm.readableOf(present(bodyOf(object))).readAll(successSteps, errorSteps); // 6: only its realm can read a script's stream
   }
   return promise.value; // 7
 }
@@ -103,8 +103,8 @@ export function bodyFormData(ua: Agent, object: BodyObject, realm: ScriptRealm):
         return realm.createFormData(entries); // 2.2.2
       }
       default:
-        throw typeError(notAForm, "Failed to fetch"); // 3
     }
+    throw typeError(notAForm, "Failed to fetch"); // 3
   };
   return ua.consumeBody(object, toFormData, realm);
 }
@@ -122,8 +122,7 @@ export function bodyText(ua: Agent, object: BodyObject, realm: ScriptRealm): Scr
 bodyTextStream.spec = "https://fetch.spec.whatwg.org/#dom-body-textstream";
 export function bodyTextStream(ua: Agent, object: BodyObject, realm: ScriptRealm): ScriptValue {
   if (ua.isBodyUnusable(object)) throw unusableError(ua, object); // 1
-  const body = bodyOf(object);
-  if (body === null) return realm.createClosedStream(); // 2, 2.1-2.4
-  const stream = realm.readableOf(body); // 3
+  if (bodyOf(object) === null) return realm.createClosedStream(); // 2, 2.1-2.4
+  const stream = realm.readableOf(present(bodyOf(object))); // 3
   return stream.pipeThroughUtf8Decoder(); // 4-6
 }

@@ -1,7 +1,15 @@
 import type { Agent } from "../../agent/agent.ts";
 import { assertSpec } from "../../agent/errors.ts";
 import { type Bytes, toUint8Array, utf8Encode } from "../../infra/bytes.ts";
-import { type Body, type BodyInit, type BodyWithType, ByteStream } from "../body.ts";
+import {
+  type Body,
+  type BodyInit,
+  type BodyWithType,
+  ByteStream,
+  bodyFromBytes,
+  bodyFromStream,
+  type ScriptStream,
+} from "../body.ts";
 import { typeError } from "./objects.ts";
 
 safelyExtractBody.spec = "https://fetch.spec.whatwg.org/#bodyinit-safely-extract";
@@ -20,8 +28,19 @@ export function safelyExtractBody(ua: Agent, object: BodyInit): BodyWithType {
 
 extractBody.spec = "https://fetch.spec.whatwg.org/#concept-bodyinit-extract";
 export function extractBody(_ua: Agent, object: BodyInit, keepalive = false): BodyWithType {
-  const readable = object.kind === "ReadableStream" ? object.stream : undefined; // 1-2
-  const stream = new ByteStream(); // 3-5: a `Blob`'s is filled like any other, in step 12
+  let stream: ByteStream | ScriptStream | null = null; // 1
+  if (object.kind === "ReadableStream") {
+    stream = object.stream; // 2
+  } else if (object.kind === "Blob") {
+    stream = bodyFromBytes(object.bytes).stream; // 3
+  } else {
+    stream = new ByteStream(); // 4
+  }
+  assertSpec(
+    stream !== null,
+    "A body has a stream",
+    "https://fetch.spec.whatwg.org/#concept-bodyinit-extract",
+  ); // 5
   let action: (() => Bytes) | null = null; // 6
   let source: Bytes | null = null; // 7
   let length: number | null = null; // 8
@@ -68,10 +87,11 @@ export function extractBody(_ua: Agent, object: BodyInit, keepalive = false): Bo
     length = source.length;
   }
   // 12: nothing can read the stream before this returns, so the steps need not wait
-  if (action !== null) {
+  if (action !== null && stream instanceof ByteStream) {
     stream.enqueue(action()); // 12.1
     stream.close();
   }
-  const body: Body = { stream, source, length, readable, isText: object.kind === "string" }; // 13
+  const body: Body = { ...bodyFromStream(stream), source, length }; // 13
+  if (object.kind === "string") body.isText = true; // Ours
   return { body, type }; // 14
 }

@@ -65,7 +65,8 @@ export function removePrivilegedNoCorsRequestHeaders(ua: Agent, headers: Headers
 
 constructHeaders.spec = "https://fetch.spec.whatwg.org/#dom-headers";
 export function constructHeaders(ua: Agent, init?: HeadersInit): HeadersObject {
-  const headers: HeadersObject = { headerList: new HeaderList(), guard: "none" }; // 1
+  const headers = { headerList: new HeaderList() } as HeadersObject; // Ours: Web IDL makes the object
+  headers.guard = "none"; // 1
   if (init !== undefined) ua.fillHeaders(headers, init); // 2
   return headers;
 }

@@ -3,7 +3,7 @@ import { apiBaseUrl, type Environment } from "../../agent/environment.ts";
 import { isSameOrigin, type Origin } from "../../infra/origin.ts";
 import { parseUrl, type Url } from "../../infra/url.ts";
 import { type AbortSignal, DependentAbortSignal } from "../abort-signal.ts";
-import { createRequest, currentUrl, type Request } from "../request.ts";
+import { createRequest, currentUrl, type Request, type RequestMode } from "../request.ts";
 import { type RequestInfo, type RequestInit, type RequestObject, typeError } from "./objects.ts";
 import { isEmptyInit } from "./request-options.ts";
 
@@ -17,6 +17,7 @@ export function constructRequest(
   init: RequestInit,
 ): RequestObject {
   let request: Request; // 1
+  let fallbackMode: RequestMode | null = null; // 2
   const baseUrl = apiBaseUrl(client); // 3
   let signal: AbortSignal | null = null; // 4
   // 5
@@ -30,8 +31,7 @@ export function constructRequest(
         `Request cannot be constructed from a URL that includes credentials: ${input}`,
       );
     request = createRequest(parsedUrl, client); // 5.4
-    request.blobEntry = ua.resolveBlobUrl(parsedUrl); // Ours
-    request.mode = "cors"; // 2, 5.5: the request itself carries the fallback mode to step 16
+    fallbackMode = "cors"; // 5.5
   } else {
     request = input.request; // 6, 6.1-6.2: its type leaves nothing else
     signal = input.signal; // 6.3
@@ -42,15 +42,20 @@ export function constructRequest(
     throw typeError("The window option can only be null"); // 10
   // 11 left out: HTTP authentication
   request = ua.copyRequestForClient(request, client); // 12
-  // Ours: the fields that patches have added to the input's request are kept.
-  if (typeof input !== "string") request = { ...input.request, ...request };
+  // Ours: the request carries the fallback mode to step 16, and keeps the fields that patches have added to the input's.
+  request.source = "fetch";
+  if (fallbackMode !== null) request.mode = fallbackMode;
+  if (typeof input === "string") request.blobEntry = ua.resolveBlobUrl(request.urlList[0]);
+  else request = { ...input.request, ...request, blobEntry: input.request.blobEntry };
   if (!isEmptyInit(init)) ua.resetRequestForInit(request); // 13
   ua.applyRequestReferrer(request, init, baseUrl, origin); // 14
   ua.applyRequestOptions(request, init); // 15-25, 27
   if (init.signal !== undefined) signal = init.signal; // 26
+  const requestObject = {} as RequestObject; // Ours: Web IDL makes the object
+  requestObject.request = request; // 28
   const signals = signal === null ? [] : [signal]; // 29
-  // 28, 30-31: a record is made with all its fields at once
-  const requestObject = ua.createRequestObject(request, "request", new DependentAbortSignal(signals));
+  requestObject.signal = new DependentAbortSignal(signals); // 30
+  requestObject.headers = { headerList: request.headerList, guard: "request" }; // 31
   ua.applyRequestHeaders(requestObject, init); // 32-33
   ua.applyRequestBody(requestObject, input, init); // 34-42
   return requestObject;
@@ -76,9 +81,6 @@ export function copyRequestForClient(_ua: Agent, request: Request, client: Envir
     historyNavigation: request.historyNavigation,
     urlList: [...request.urlList],
     initiatorType: "fetch",
-    // Ours
-    blobEntry: request.blobEntry,
-    source: "fetch",
   });
 }
 

@@ -69,7 +69,9 @@ export function initializeResponse(
 
 constructResponse.spec = "https://fetch.spec.whatwg.org/#dom-response";
 export function constructResponse(ua: Agent, body: BodyInit | null, init: ResponseInit): ResponseObject {
-  const responseObject = ua.createResponseObject(newResponse(), "response"); // 1-2
+  const responseObject = {} as ResponseObject; // Ours: Web IDL makes the object
+  responseObject.response = newResponse(); // 1
+  responseObject.headers = { headerList: responseObject.response.headerList, guard: "response" }; // 2
   let bodyWithType: BodyWithType | null = null; // 3
   if (body !== null) bodyWithType = extractResponseBody(ua, body); // 4
   ua.initializeResponse(responseObject, init, bodyWithType); // 5
@@ -107,8 +109,8 @@ export function responseJson(
   realm: ScriptRealm,
 ): ResponseObject {
   const bytes = realm.serializeJson(data); // 1
-  const { body } = ua.extractBody({ kind: "byte sequence", bytes }); // 2
+  const body = ua.extractBody({ kind: "byte sequence", bytes }); // 2
   const responseObject = ua.createResponseObject(newResponse(), "response"); // 3
-  ua.initializeResponse(responseObject, init, { body, type: "application/json" }); // 4
+  ua.initializeResponse(responseObject, init, { body: body.body, type: "application/json" }); // 4
   return responseObject; // 5
 }

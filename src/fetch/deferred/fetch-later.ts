@@ -4,7 +4,7 @@ import { WebException } from "../../agent/errors.ts";
 import { type ReasonCode, reasons } from "../../agent/reasons.ts";
 import { isHttpUrl, isPotentiallyTrustworthyUrl } from "../../infra/url.ts";
 import type { RequestInfo, RequestInit, RequestObject } from "../api/objects.ts";
-import { type ApiCall, loggingRefusal, logRefusedCall } from "../refused-call.ts";
+import { logRefusedCall } from "../refused-call.ts";
 import type { Request } from "../request.ts";
 import { describeQuotaHolders } from "./holders.ts";
 import type { DeferredFetchRecord } from "./records.ts";
@@ -40,29 +40,28 @@ export function fetchLater(
   input: RequestInfo,
   init: DeferredRequestInit,
 ): DeferredFetchRecord {
-  const call: ApiCall = { api: "fetchLater", client, input, init };
-  const requestObject: RequestObject = loggingRefusal(ua, call, () => {
-    checkCall(ua, client, init);
-    return ua.constructRequest(client, input, init); // 1
-  });
-  const { signal } = requestObject;
-  // 2
-  if (signal.aborted) {
-    logRefusedCall(ua, call, signal.reason);
-    throw signal.reason;
-  }
-  const { request } = requestObject; // 3
-  const activateAfter = init.activateAfter ?? null; // 4-5
-  loggingRefusal(ua, call, () => {
+  let requestObject: RequestObject;
+  let request: Request;
+  let activateAfter: number | null;
+  try {
+    checkCall(ua, client, init); // Ours
+    requestObject = ua.constructRequest(client, input, init); // 1
+    if (requestObject.signal.aborted) throw requestObject.signal.reason; // 2
+    request = requestObject.request; // 3
+    activateAfter = init.activateAfter ?? null; // 4-5
     ua.validateDeferredRequest(client, request, activateAfter); // 6-10
     ua.enforceDeferredFetchQuota(client, request); // 11-13
-  });
+  } catch (thrown) {
+    // Ours: an `Error` is a fault of the model's or of a patch's, and no refusal.
+    if (!(thrown instanceof Error)) logRefusedCall(ua, { api: "fetchLater", client, input, init }, thrown);
+    throw thrown;
+  }
   // 14-15: the record holds `activated`, which starts as false
   const deferredRecord = ua.queueDeferredFetch(request, activateAfter, () => {
     deferredRecord.activated = true;
     ua.emit({ type: "deferred-activated", deferred: deferredRecord.id });
   });
-  signal.addAbortSteps(() => ua.abortDeferredFetch(deferredRecord)); // 16
+  requestObject.signal.addAbortSteps(() => ua.abortDeferredFetch(deferredRecord)); // 16
   return deferredRecord; // 17
 }
 

@@ -2,7 +2,7 @@ import type { Agent } from "../../agent/agent.ts";
 import { assertSpec } from "../../agent/errors.ts";
 import { type FetchGroup, fetchActor } from "../records.ts";
 import type { Request } from "../request.ts";
-import { type DeferredFetchRecord, deferredFetchLifeCycle } from "./records.ts";
+import { createDeferredFetchRecord, type DeferredFetchRecord, deferredFetchLifeCycle } from "./records.ts";
 
 function logQueued(
   ua: Agent,
@@ -51,24 +51,7 @@ export function queueDeferredFetch(
   // 1: a request is made with its client's origin and policies
   // 2 left out: service workers
   request.keepalive = true; // 3
-  // 4
-  const deferredRecord: DeferredFetchRecord = {
-    id: ua.nextId(),
-    client,
-    request,
-    notifyInvoked: onActivatedWithoutTermination,
-    state: deferredFetchLifeCycle.initial,
-    length: ua.totalRequestLength(request),
-    activated: false,
-    timer: null,
-    controller: null,
-  };
-  // Ours
-  logQueued(ua, deferredRecord, activateAfter);
-  request.source = "deferred";
-  request.record = deferredRecord.id;
-  // Ours: the text works out the referrer on sending, when the document may have been destroyed.
-  if (request.referrer === "client") request.referrer = ua.referrerSourceOfClient(client);
+  const deferredRecord = createDeferredFetchRecord(ua, request, onActivatedWithoutTermination); // 4
   client.fetchGroup.deferredRecords.push(deferredRecord); // 5
   // 6
   if (activateAfter !== null) {
@@ -77,6 +60,11 @@ export function queueDeferredFetch(
       ua.runtime.soon(fetchActor(request), "activate", () => ua.processDeferredFetch(deferredRecord)); // 6.2
     });
   }
+  // Ours
+  deferredRecord.length = ua.totalRequestLength(request);
+  logQueued(ua, deferredRecord, activateAfter);
+  request.source = "deferred";
+  request.record = deferredRecord.id;
   return deferredRecord; // 7
 }
 
@@ -99,6 +87,9 @@ processDeferredFetch.spec = "https://fetch.spec.whatwg.org/#process-a-deferred-f
 export function processDeferredFetch(ua: Agent, deferredRecord: DeferredFetchRecord): void {
   if (deferredRecord.state !== "pending") return; // 1
   setInvokeState(ua, deferredRecord, "send"); // 2
+  // Ours: the text works out the referrer from a document that may have been destroyed by now.
+  if (deferredRecord.request.referrer === "client")
+    deferredRecord.request.referrer = deferredRecord.referrerSource;
   deferredRecord.controller = ua.fetch(deferredRecord.request, {}); // 3
   ua.runtime.queueTask(deferredRecord.client, "deferred-fetch", deferredRecord.notifyInvoked); // 4
 }

@@ -8,8 +8,9 @@ availableDeferredFetchQuota.spec = "https://fetch.spec.whatwg.org/#available-def
 export function availableDeferredFetchQuota(ua: Agent, document: Document, origin: Origin | null): number {
   const controlDocument = ua.deferredFetchControlDocument(document); // 1
   let quota = ua.baseDeferredFetchQuota(controlDocument); // 2-6
-  // 7: the cap is for one origin, so with none it does not apply
-  let quotaForRequestOrigin = origin === null ? quota : ua.constants.deferredFetchOriginQuota;
+  let quotaForRequestOrigin = ua.constants.deferredFetchOriginQuota; // 7
+  // Ours: the cap is for one origin, so with none it does not apply.
+  if (origin === null) quotaForRequestOrigin = quota;
   // 8
   for (const activeDocument of ua.deferredFetchFamily(controlDocument)) {
     for (const container of activeDocument.containers) quota -= ua.quotaChargedForContainer(container); // 8.1
@@ -69,9 +70,10 @@ export function quotaChargedForContainer(ua: Agent, container: Container): numbe
 
 quotaChargedForRecord.spec = "https://fetch.spec.whatwg.org/#available-deferred-fetch-quota";
 quotaChargedForRecord.steps = "8.2.1-8.2.2";
-export function quotaChargedForRecord(_ua: Agent, record: DeferredFetchRecord): number {
-  // 8.2.1-8.2.2: the length was worked out when the record was made
-  return record.state === "pending" ? record.length : 0;
+export function quotaChargedForRecord(ua: Agent, record: DeferredFetchRecord): number {
+  if (record.state !== "pending") return 0; // 8.2.1
+  const requestLength = ua.totalRequestLength(record.request); // 8.2.2
+  return requestLength;
 }
 
 deferredFetchControlDocument.spec = "https://fetch.spec.whatwg.org/#deferred-fetch-control-document";

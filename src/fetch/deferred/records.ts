@@ -1,6 +1,9 @@
+import type { Agent } from "../../agent/agent.ts";
 import type { Timer } from "../../agent/clock.ts";
 import type { Environment } from "../../agent/environment.ts";
+import { present } from "../../agent/errors.ts";
 import { defineLifeCycle } from "../../agent/life-cycle.ts";
+import type { Url } from "../../infra/url.ts";
 import type { FetchController } from "../records.ts";
 import type { Request } from "../request.ts";
 
@@ -20,14 +23,35 @@ export interface DeferredFetchRecord {
   readonly client: Environment;
   readonly request: Request;
   readonly notifyInvoked: () => void;
-  /** Its total request length at the call. */
-  readonly length: number;
+  /** Its total request length when it was queued. */
+  length: number;
+  /** What its client gave as a referrer when it was queued. */
+  readonly referrerSource: Url | "no-referrer";
   /** The invoke state. */
   state: "pending" | "sent" | "aborted";
   /** What `FetchLaterResult.activated` shows. */
   activated: boolean;
   timer: Timer | null;
   controller: FetchController | null;
+}
+
+export function createDeferredFetchRecord(
+  ua: Agent,
+  request: Request,
+  notifyInvoked: () => void,
+): DeferredFetchRecord {
+  return {
+    id: ua.nextId(),
+    client: present(request.client),
+    request,
+    notifyInvoked,
+    state: deferredFetchLifeCycle.initial,
+    length: 0,
+    referrerSource: ua.referrerSourceOfClient(request.client),
+    activated: false,
+    timer: null,
+    controller: null,
+  };
 }
 
 /** What a frame's element sets aside, and what its document is granted. */

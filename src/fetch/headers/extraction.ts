@@ -87,7 +87,7 @@ export function legacyExtractEncoding(
 ): string {
   if (mimeType === null) return fallbackEncoding; // 1
   if (mimeType.charset === null) return fallbackEncoding; // 2
-  const tentativeEncoding = getEncoding(mimeType.charset); // 3
-  if (tentativeEncoding === null) return fallbackEncoding; // 4
+  const tentativeEncoding = getEncoding(mimeType.charset) ?? "failure"; // 3
+  if (tentativeEncoding === "failure") return fallbackEncoding; // 4
   return tentativeEncoding; // 5
 }

@@ -74,8 +74,15 @@ export function corsUnsafeRequestHeaderNames(ua: Agent, headers: HeaderList): st
 
 isCorsNonWildcardRequestHeaderName.spec =
   "https://fetch.spec.whatwg.org/#cors-non-wildcard-request-header-name";
-export function isCorsNonWildcardRequestHeaderName(_ua: Agent, name: string): boolean {
-  return headerKey(name) === "authorization";
+export function isCorsNonWildcardRequestHeaderName(ua: Agent, name: string): boolean {
+  return ua.corsNonWildcardRequestHeaderNames().includes(headerKey(name));
+}
+
+/** They are in lower case. */
+corsNonWildcardRequestHeaderNames.spec =
+  "https://fetch.spec.whatwg.org/#cors-non-wildcard-request-header-name";
+export function corsNonWildcardRequestHeaderNames(_ua: Agent): string[] {
+  return ["authorization"];
 }
 
 /** They are in lower case. */

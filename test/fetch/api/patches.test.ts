@@ -89,7 +89,7 @@ describe("a patch to an algorithm changes what a page gets", () => {
         return base.createRequestObject(ua, request, guard, signal);
       } })`);
     await holds(
-      `${evaluates('const { signal } = new Request("/"); signal.aborted', false)}
+      `${evaluates('const { signal } = new Request("/").clone(); signal.aborted', false)}
        wait: 50
        ${evaluates("signal.reason.name", "AbortError")}`,
       "",

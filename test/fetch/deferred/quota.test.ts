@@ -1,5 +1,7 @@
-import { describe } from "vitest";
+import { describe, it } from "vitest";
 import { behaviour } from "../../support/behaviour.ts";
+import { patchFile } from "../../support/patches.ts";
+import { passes } from "../../support/scenario.ts";
 import { T, X, Y } from "../../support/sites.ts";
 
 const log = "https://log.example";
@@ -25,6 +27,24 @@ describe("the length of a request", () => {
       - { fetchLater: ${log}/visit, referrer: "" }
       - expect: { quota: ${524288 - 2121 - 37 - 25} }`,
   );
+
+  it("counts a header that the request gains once it is queued", async () => {
+    const patch = patchFile(`algorithms: (base) => ({
+      queueDeferredFetch(ua, request, ...rest) {
+        const record = base.queueDeferredFetch(ua, request, ...rest);
+        request.headerList.append("Late", "1");
+        return record;
+      } })`);
+    await passes(
+      `
+      invariants: false
+      steps:
+        - open: ${T}/
+        - fetchLater: ${log}/visit
+        - expect: { quota: ${524288 - 37 - 5} }`,
+      patch,
+    );
+  });
 
   behaviour(
     "may equal what is available, in a tab and in a minimal frame",

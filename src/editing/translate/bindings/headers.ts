@@ -24,13 +24,11 @@ export const headerLists = {
   "header value/normalize": (target: string): string => ua.normalizeHeaderValue(target),
   "cors non-wildcard request-header name": [
     (name: string): boolean => ua.isCorsNonWildcardRequestHeaderName(name),
-    (): string[] => ["authorization"],
+    (): string[] => ua.corsNonWildcardRequestHeaderNames(),
   ],
-  "request-body-header name": (): string[] => [
-    "content-encoding",
-    "content-language",
-    "content-location",
-    "content-type",
+  "request-body-header name": [
+    (name: string): boolean => ua.requestBodyHeaderNames().includes(headerKey(name)),
+    (): string[] => ua.requestBodyHeaderNames(),
   ],
   "privileged no-cors request-header name": [
     (name: string): boolean => ua.privilegedNoCorsRequestHeaderNames().includes(headerKey(name)),
