@@ -2,8 +2,11 @@ import type { TestResult } from "../compare/wpt/report.ts";
 import { plural } from "../infra/numbers.ts";
 import { readOrigin } from "../runner/site/plan.ts";
 import { BadInput, quote } from "../scenario/bad-input.ts";
+import { addJobsOption } from "./campaign/flags.ts";
+import { interruptibly, Progress } from "./campaign/progress.ts";
 import { type CommandDefinition, specOption } from "./command.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
+import { program } from "./workers.ts";
 import { replaceFile } from "./write-file.ts";
 
 interface WptOptions {
@@ -11,6 +14,7 @@ interface WptOptions {
   expect?: string;
   update?: boolean;
   sample?: string;
+  jobs: number;
   spec?: string[];
   trace?: boolean;
   quiet?: boolean;
@@ -22,21 +26,27 @@ async function runWpt(paths: string[], options: WptOptions, output: Output): Pro
   if (!/^[1-9]\d*$/.test(sample))
     throw new BadInput(`--sample takes a whole number, and ${quote(sample)} is none`);
   const wpt = await import("../compare/wpt/index.ts");
-  const models = new (await import("../runner/runner.ts")).Runner();
-  const model = models.model(await models.patches.loadAll(options.spec));
   const expectations = file === undefined ? new Map() : wpt.readExpectations(file, update ?? false);
-  const server = await wpt.WptServer.connect(readOrigin(options.server, "--server"));
+  const origin = readOrigin(options.server, "--server");
+  const server = await wpt.WptServer.connect(origin);
   const found = await wpt.collectTests(server, paths, Number(sample));
 
-  await (await import("../runner/pages.ts")).loadPages();
-  const runner = new wpt.WptRunner(server, model);
-  const trace = options.trace && output.style;
+  const trace = options.trace ? { hasColor: output.hasColor } : (false as const);
+  const setup = { server: origin.serialized, spec: options.spec, trace };
+  const suite = new wpt.Suite(found, { expectations, update, jobs: options.jobs, program, setup });
   const tests: TestResult[] = [];
-  for await (const result of wpt.runTests(runner, found, { expectations, update, trace })) {
-    if (!quiet || result.unexpected.length > 0) output.text(wpt.formatTest(result, output.style));
+  const progress = new Progress(() => `${suite.finishedFiles} of ${plural(suite.fileCount, "file")}`);
+  const report = (result: TestResult): void => {
     tests.push(result);
-  }
-  await runner.close();
+    if (quiet && result.unexpected.length === 0) return;
+    progress.clear();
+    output.text(wpt.formatTest(result, output.style));
+  };
+  await interruptibly(
+    () => suite.run(report),
+    () => void suite.stop(),
+  ).finally(() => progress.stop());
+  const interrupted = suite.finishedFiles < suite.fileCount;
 
   const folders = [...found.keys()].map((path) =>
     wpt.tally(
@@ -55,7 +65,17 @@ async function runWpt(paths: string[], options: WptOptions, output: Output): Pro
       ),
     );
   }
-  output.json({ ok: unexpected === 0, folders, tests });
+  if (interrupted)
+    output.text(
+      output.style.yellow(`Interrupted after ${suite.finishedFiles} of ${plural(suite.fileCount, "file")}`),
+    );
+  output.json({
+    ok: unexpected === 0 && !interrupted,
+    interrupted: interrupted || undefined,
+    folders,
+    tests,
+  });
+  if (interrupted) return exitStatus.interrupted;
   return unexpected === 0 ? exitStatus.ok : exitStatus.failed;
 }
 
@@ -67,7 +87,7 @@ export const wptCommand: CommandDefinition<WptOptions> = {
     "wpt --server http://127.0.0.1:8000 beacon --expect known.yaml --update",
   ],
   options(command) {
-    command
+    addJobsOption(command)
       .requiredOption("--server <url>", "the http port of a WPT server on loopback")
       .option("--expect <file>", "the known failures, each with its reason")
       .option("--update", "rewrite that file to fit this run")

@@ -46,6 +46,10 @@ const seed = (text: string): number => (text === "random" ? randomInt(2 ** 31) :
 const jobs = (text: string): number =>
   text === "auto" ? availableParallelism() : wholeNumber(1, MOST_JOBS)(text);
 
+export function addJobsOption(command: Command): Command {
+  return command.option("--jobs <n>", 'how many worker processes to use: a number, or "auto"', jobs, 1);
+}
+
 export function addOutOption(command: Command): Command {
   return command.option("--out <dir>", "where to write findings", "findings");
 }
@@ -56,11 +60,11 @@ export function addReachOption(command: Command): Command {
 
 /** The flags that say which cases to try, and for how long. */
 export function addEffortOptions(command: Command): Command {
-  return command
+  command
     .option("--runs <n>", "how many cases to try in all", wholeNumber(1))
     .option("--time <duration>", "how long to go on, such as 30s or 10min", positiveDuration)
-    .option("--seed <n>", 'which cases to try: a number, or "random"', seed, 1)
-    .option("--jobs <n>", 'how many worker threads to use: a number, or "auto"', jobs, 1);
+    .option("--seed <n>", 'which cases to try: a number, or "random"', seed, 1);
+  return addJobsOption(command);
 }
 
 /** The flags of a command that searches through generated cases. */

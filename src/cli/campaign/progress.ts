@@ -19,7 +19,13 @@ export class Progress {
 
   stop(): void {
     clearInterval(this.#timer);
+    this.clear();
+  }
+
+  /** Makes room for other output. The line comes back by itself. */
+  clear(): void {
     if (this.#isShown) this.#stream.write("\r\x1b[K");
+    this.#isShown = false;
   }
 
   #show(line: string): void {

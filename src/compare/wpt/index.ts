@@ -1,5 +1,4 @@
 export { readExpectations, writeExpectations } from "./expectations.ts";
 export { formatTallies, formatTest, tally } from "./report.ts";
-export { WptRunner } from "./runner.ts";
 export { WptServer } from "./server.ts";
-export { collectTests, runTests } from "./suite.ts";
+export { collectTests, Suite } from "./suite.ts";

@@ -147,8 +147,4 @@ export class WptRunner {
       this.#live.hangUp();
     }
   }
-
-  close(): Promise<void> {
-    return this.#live.close();
-  }
 }

@@ -39,17 +39,21 @@ export class Connection extends engine.IDBDatabase {
 
   /** https://w3c.github.io/IndexedDB/#upgrade-a-database */
   upgrade(newVersion: number, request: EngineRequest): Transaction {
-    const { database } = this;
-    const oldVersion = database.version;
+    const oldVersion = this.version;
     const transaction = new Transaction(this, [...this.objectStoreNames], "versionchange", "default", () => {
-      database.version = this.version = newVersion;
-      transaction._rollbackLog.push(() => (database.version = this.version = oldVersion));
+      this.version = newVersion;
+      transaction._rollbackLog.push(() => (this.version = oldVersion));
       Object.assign(request, { readyState: "done", result: this, transaction });
       fireVersionChange(this.scope, "upgradeneeded", request, { oldVersion, newVersion });
     });
     this._runningVersionchangeTransaction = true;
     transaction.start();
     return transaction;
+  }
+
+  endUpgrade(): void {
+    this._runningVersionchangeTransaction = false;
+    this.database.version = this.version;
   }
 
   override close(): void {
@@ -62,6 +66,8 @@ export class Connection extends engine.IDBDatabase {
     const wasOpen = !this._closePending;
     this._closePending = true;
     for (const transaction of this.transactions) transaction._abort("AbortError");
+    // An upgrade that this has aborted must not bring back the old version.
+    if (this._runningVersionchangeTransaction) this.version = 0;
     if (wasOpen) this.scope.queueTask(() => fire(this.scope, "close", this));
   }
 

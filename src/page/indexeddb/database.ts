@@ -28,6 +28,7 @@ function overlap(one: Transaction, other: Transaction): boolean {
 /** Decides whose turn it is, among all the pages that use one database. https://w3c.github.io/IndexedDB/#database */
 export class Database implements EngineDatabase, StoredDatabase {
   readonly name: string;
+  /** An upgrade changes it only as it ends. */
   version = 0;
   readonly rawObjectStores: EngineDatabase["rawObjectStores"] = new Map();
   connections: Connection[] = [];
@@ -84,7 +85,6 @@ export class Database implements EngineDatabase, StoredDatabase {
 
   /** Goes on with whatever no longer has to wait. */
   advance(): void {
-    this.startTransactions();
     if (this.#isAdvancing) return;
     this.#isAdvancing = true;
     for (let turn = this.#queue[0]; turn?.canGoOn(); turn = this.#queue[0]) {
@@ -94,6 +94,7 @@ export class Database implements EngineDatabase, StoredDatabase {
     }
     this.connections = this.connections.filter(({ isClosed }) => !isClosed);
     this.#isAdvancing = false;
+    this.startTransactions();
   }
 
   #enqueue(scope: Scope, steps: Waiting): void {

@@ -144,9 +144,9 @@ export class Transaction extends engine.IDBTransaction {
   #end(outcome: "complete" | "abort"): void {
     if (this.outcome !== null) return;
     this.outcome = outcome;
-    if (this.mode === "versionchange") this.connection._runningVersionchangeTransaction = false;
-    this.connection.database.remove(this);
+    if (this.mode === "versionchange") this.connection.endUpgrade();
     if (!this.#scope.isGone) fire(this.#scope, outcome, this, this.connection);
+    this.connection.database.remove(this);
     this.connection.database.advance();
   }
 }

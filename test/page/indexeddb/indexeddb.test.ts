@@ -118,6 +118,21 @@ describe("a database", () => {
     ["AbortError", "VersionError", [{ name: "d", version: 2 }], ["s"]],
   );
 
+  gives(
+    "is not listed during its first upgrade, and opens before a transaction that follows the upgrade runs",
+    `${helpers} const log = []; let listed;
+     const db = await connect(1, (db, upgrade) => {
+       db.createObjectStore("s");
+       listed = indexedDB.databases();
+       for (let key = 0; key < 200; key++) upgrade.objectStore("s").put(key, key);
+       upgrade.oncomplete = () => (store(db).count().onsuccess = () => log.push("counted"));
+     });
+     log.push("opened");
+     await done(store(db).count());
+     return [await listed, log]`,
+    [[], ["opened", "counted"]],
+  );
+
   it("is upgraded only once the other tab has closed", () =>
     play({
       routes,

@@ -2,10 +2,12 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { parse } from "yaml";
+import { program } from "../../../src/cli/workers.ts";
 import { findTests } from "../../../src/compare/wpt/discovery.ts";
 import { Queues } from "../../../src/compare/wpt/dispatcher.ts";
 import { surprises } from "../../../src/compare/wpt/expectations.ts";
 import { WptServer } from "../../../src/compare/wpt/server.ts";
+import { collectTests, Suite } from "../../../src/compare/wpt/suite.ts";
 import { urlOf } from "../../../src/infra/url.ts";
 import { scratch } from "../../support/scratch.ts";
 import { startServer } from "../../support/server.ts";
@@ -140,7 +142,7 @@ test.each([
 
 describe("uasim wpt", { timeout: 60_000 }, () => {
   test("runs tests, and counts them by folder", async () => {
-    const { status, stdout } = await wpt("good", "bad", "kinds/ref.html", "--json");
+    const { status, stdout } = await wpt("good", "bad", "kinds/ref.html", "--json", "--jobs", "2");
     const { folders, tests } = JSON.parse(stdout);
     expect(folders).toMatchObject([
       { files: 3, passed: 3, failed: 0, subtests: 4, subtestsPassed: 4 },
@@ -148,6 +150,18 @@ describe("uasim wpt", { timeout: 60_000 }, () => {
       { files: 1, notRunnable: 1 },
     ]);
     expect([status, tests[4].status]).toEqual([1, "timeout"]);
+  });
+
+  test("keeps the results of the files that finished before it was stopped", async () => {
+    const found = await collectTests(await connect(), ["good"]);
+    const setup = { server: server.origin, trace: false };
+    const suite = new Suite(found, { expectations: new Map(), jobs: 1, program, setup });
+    const statuses = [];
+    await suite.run(({ status }) => {
+      statuses.push(status);
+      void suite.stop();
+    });
+    expect([statuses, suite.finishedFiles, suite.fileCount]).toEqual([["ok"], 1, 3]);
   });
 
   test("ends a test whose page starts over", async () => {
