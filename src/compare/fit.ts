@@ -9,7 +9,19 @@ import { BadStep } from "../session/failure.ts";
 import { Session } from "../session/session.ts";
 import { keepsOwnTime } from "./timetable.ts";
 
-const NEEDS_ELEMENTS = ["iframe", "load", "link", "rules", "click", "hover", "press"];
+const NEEDS_ELEMENTS = [
+  "iframe",
+  "load",
+  "link",
+  "rules",
+  "click",
+  "hover",
+  "press",
+  "fill",
+  "select",
+  "check",
+  "key",
+];
 
 /** The document whose script, or whose pointer, carries a step out. */
 function actorOf({ names }: Session, step: Step): Document | null {

@@ -87,7 +87,8 @@ function resultFacts(session: Session, step: Step, index: number): Facts {
   if (threw !== undefined) return { threw };
   if (step.verb === "sendBeacon" || (step.verb === "eval" && step.returns !== undefined))
     return { returned: returned ?? null };
-  return hasFailed && ["back", "forward", "click", "hover", "press"].includes(step.verb)
+  return hasFailed &&
+    ["back", "forward", "click", "hover", "press", "fill", "select", "check", "key"].includes(step.verb)
     ? { failed: true }
     : {};
 }

@@ -8,11 +8,11 @@ import type { Pages } from "../session/pages.ts";
 import { Browser, type PageOptions } from "./browser.ts";
 import { elementOfFrame } from "./elements/frame.ts";
 import { fillDatabase } from "./indexeddb/fill.ts";
+import { input, point } from "./input/user.ts";
 import { DomError, type Scope } from "./scope.ts";
 import { runClassicScript } from "./scripts/classic.ts";
 import { appendElement, evaluate } from "./verbs.ts";
 import { hasMarkup, kindOfContent } from "./window/content.ts";
-import { point } from "./window/pointer.ts";
 import { WindowScope } from "./window/window-scope.ts";
 import { Worker } from "./workers/workers.ts";
 
@@ -82,6 +82,7 @@ export function createPages(options: PageOptions = {}): Pages {
     load: (ua, document, response) => browser(ua).load(document, response),
     evaluate: (ua, environment, script) => evaluate(browser(ua).scopeOf(environment), script),
     point: (ua, document, action, selector) => point(browser(ua).windowOf(document), action, selector),
+    input: (ua, document, step) => input(browser(ua).windowOf(document), step),
     append: (ua, document, tag, attributes, text) =>
       appendElement(browser(ua).windowOf(document), tag, attributes, text),
     setFrameSource: (ua, frame, url) => withFrame(ua, frame, (element) => element.setAttribute("src", url)),

@@ -58,15 +58,17 @@ type Written<Key, Value> = Key extends Measured
   ? number | string
   : Key extends "that"
     ? ExpectationInput
-    : Key extends "earlyHints"
-      ? HeaderMap | HeaderMap[]
-      : [Extract<Value, { base64: string }>] extends [never]
-        ? Key extends "where"
-          ? RequestFilter
-          : Key extends "requests"
-            ? (string | RegExp)[]
-            : WithRegExps<Value>
-        : BodyInput;
+    : [Key, Value] extends ["value", string[]]
+      ? string | string[]
+      : Key extends "earlyHints"
+        ? HeaderMap | HeaderMap[]
+        : [Extract<Value, { base64: string }>] extends [never]
+          ? Key extends "where"
+            ? RequestFilter
+            : Key extends "requests"
+              ? (string | RegExp)[]
+              : WithRegExps<Value>
+          : BodyInput;
 
 type Options<Fields> = { [Key in keyof Fields]: Written<Key, Fields[Key]> };
 

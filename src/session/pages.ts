@@ -21,6 +21,11 @@ export interface AppendedElement {
 
 export type PointerAction = "click" | "hover" | "press";
 
+export type InputStep = Step<"fill" | "select" | "check" | "key">;
+
+/** An obstacle is a sentence that says why a user could not do it. */
+export type InputResult = "done" | "no-match" | "bad-selector" | { readonly obstacle: string };
+
 /** What steps do to a document's elements. There is a stand-in for scenarios that need no DOM. */
 export interface Elements {
   append(
@@ -31,12 +36,7 @@ export interface Elements {
     text?: string,
   ): AppendedElement;
   /** Acts as the user on the selector's first match. */
-  point(
-    ua: Agent,
-    document: Document,
-    action: PointerAction,
-    selector: string,
-  ): "done" | "no-match" | "bad-selector";
+  point(ua: Agent, document: Document, action: PointerAction, selector: string): InputResult;
   setFrameSource(ua: Agent, frame: Navigable, url: string): void;
   removeFrame(ua: Agent, frame: Navigable): void;
   /** The worker is later found among the owner's by its name. */
@@ -47,6 +47,8 @@ export interface Elements {
 export interface Pages extends PageHost, Elements {
   /** Starts a classic script, whatever the CSP. The result changes as the agent runs. */
   evaluate(ua: Agent, environment: Environment, script: string): Evaluation;
+  /** Acts as the user on a form control, or on the keyboard. */
+  input(ua: Agent, document: Document, step: InputStep): InputResult;
   /** Lets go of the windows. They hold nothing of Node's, so pages that are dropped need no closing. */
   close(): void;
 }
@@ -59,7 +61,7 @@ function loadsScript(step: Step): boolean {
 }
 
 function holdsCode(step: Step): boolean {
-  if (step.verb === "eval") return true;
+  if (["eval", "fill", "select", "check", "key"].includes(step.verb)) return true;
   const makesDocument = ["open", "goto", "iframe", "navigate", "popup", "link"].includes(step.verb);
   return (
     (makesDocument || loadsScript(step)) && "url" in step && /^\s*(javascript|data):/i.test(step.url ?? "")

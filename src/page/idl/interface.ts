@@ -23,7 +23,7 @@ type Class<Inner = PlatformObject> = abstract new (...args: never[]) => Inner;
 export interface Definition<Inner> extends Members<Inner> {
   name: string;
   /** The interface of jsdom's that it inherits from. Otherwise its parent is that of its class. */
-  inherits?: "EventTarget" | "Event" | "DOMException";
+  inherits?: "EventTarget" | "Event" | "UIEvent" | "DOMException";
   construct?: Signature<Inner>;
   statics?: Record<string, Signature<unknown>>;
   staticAttributes?: Record<string, (scope: Scope) => unknown>;

@@ -1,12 +1,17 @@
-import type { PointerAction } from "../../session/pages.ts";
 import { pointAtLink } from "../elements/speculation.ts";
+import { focusByPointer } from "../input/focus.ts";
+import { inclusiveAncestors, whyDisabled } from "../input/reach.ts";
 import { fireEvent } from "../jsdom/events.ts";
-import { containerOf, type DomElement, firstMatch, isDisabledControl } from "../jsdom/nodes.ts";
+import type { DomElement } from "../jsdom/nodes.ts";
 import { PaintTiming } from "./paint-timing.ts";
 import type { WindowScope } from "./window-scope.ts";
 
-function inclusiveAncestors(element: DomElement | null): DomElement[] {
-  return element === null ? [] : [element, ...inclusiveAncestors(containerOf(element))];
+/** https://html.spec.whatwg.org/multipage/interaction.html#activation-notification */
+export function notifyActivation({ document, browser, ua }: WindowScope): void {
+  for (const each of ua.documentsToActivate(document)) {
+    browser.activations.set(each, ua.now + ua.constants.transientActivationDuration);
+    each.hasStickyActivation = true;
+  }
 }
 
 /** A mouse over one document. Nothing is hit-tested: it goes where it is told. */
@@ -39,10 +44,10 @@ class Pointer {
     this.hover(target);
     if (this.#isDown) return;
     this.#isDown = true;
-    this.#activate();
+    notifyActivation(this.#scope);
     PaintTiming.of(this.#scope).noteInput("pointerdown", target);
     pointAtLink(this.#scope, "press", inclusiveAncestors(target));
-    if (this.#fire(target, "pointerdown") && this.#fire(target, "mousedown")) target.focus();
+    if (this.#fire(target, "pointerdown") && this.#fire(target, "mousedown")) focusByPointer(target);
   }
 
   click(target: DomElement): void {
@@ -52,23 +57,9 @@ class Pointer {
     for (const type of ["pointerup", "mouseup", "click"]) this.#fire(target, type);
   }
 
-  /** https://html.spec.whatwg.org/multipage/interaction.html#activation-notification */
-  #activate(): void {
-    const { document, browser, ua } = this.#scope;
-    for (const each of ua.documentsToActivate(document)) {
-      browser.activations.set(each, ua.now + ua.constants.transientActivationDuration);
-      each.hasStickyActivation = true;
-    }
-  }
-
   #fire(target: DomElement, type: string, related: DomElement | null = null): boolean {
     const isButtonEvent = /^(mousedown|mouseup|click)$/.test(type);
-    if (
-      this.#scope.isGone ||
-      (isButtonEvent &&
-        inclusiveAncestors(target).some((each) => each.localName !== "fieldset" && isDisabledControl(each)))
-    )
-      return false;
+    if (this.#scope.isGone || (isButtonEvent && whyDisabled(target))) return false;
     const spreads = !/(enter|leave)$/.test(type);
     return fireEvent(target, type, {
       as: type.startsWith("mouse") ? "MouseEvent" : "PointerEvent",
@@ -86,21 +77,6 @@ class Pointer {
   }
 }
 
-export function point(
-  scope: WindowScope,
-  action: PointerAction,
-  selector: string,
-): "done" | "no-match" | "bad-selector" {
-  const result = scope.enter(() => {
-    let target: DomElement | null;
-    try {
-      target = firstMatch(scope.dom, selector);
-    } catch {
-      return "bad-selector";
-    }
-    if (target === null) return "no-match";
-    scope.once(Pointer, () => new Pointer(scope))[action](target);
-    return "done";
-  });
-  return result ?? "done";
+export function pointerOf(scope: WindowScope): Pointer {
+  return scope.once(Pointer, () => new Pointer(scope));
 }

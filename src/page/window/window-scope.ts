@@ -15,6 +15,7 @@ import { extendScriptElement, prepareScript } from "../elements/script.ts";
 import { supplyLinks } from "../elements/speculation.ts";
 import { createInterface } from "../idl/interface.ts";
 import { defineValue, forPage } from "../idl/members.ts";
+import { exposeTextEvent } from "../input/text-event.ts";
 import { syncDocumentURL } from "../jsdom/document-hooks.ts";
 import { fireEvent, hasListeners, moveListeners } from "../jsdom/events.ts";
 import { createDocument, setUpGlobal } from "../jsdom/globals.ts";
@@ -43,6 +44,7 @@ const EXPOSED = [
   exposeHistory,
   exposeStorage,
   exposeRendering,
+  exposeTextEvent,
   exposeIntersectionObserver,
   exposeResizeObserver,
   exposePaintTiming,

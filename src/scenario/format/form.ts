@@ -19,6 +19,8 @@ export interface Form {
   readonly required?: readonly string[];
   /** Two fields that cannot both be given, and what to say at the second. */
   readonly conflict?: readonly [first: string, second: string, message: string];
+  /** What is wrong with fields that are each well formed, and the key in the file that it is about. */
+  fault?(fields: Record<string, unknown>): readonly [key: string, message: string] | undefined;
   /** How the argument is written back, where that is not as it stands. */
   writeArgument?(value: unknown): unknown;
 }

@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import { parseChord } from "../keys.ts";
 import type { Expectation } from "../types.ts";
 import { formatDuration } from "../units.ts";
 import { spellExpectation } from "./expectations.ts";
@@ -12,6 +13,7 @@ import {
   flag,
   json,
   name,
+  oneOrMany,
   type Schema,
   text,
   uncheckedDuration,
@@ -63,6 +65,34 @@ export const verbForms = {
   click: form({ summary: "Clicks an element, as a user does.", argument: "selector", fields: pointer }),
   hover: form({ summary: "Moves the pointer onto an element.", argument: "selector", fields: pointer }),
   press: form({ summary: "Puts the pointer down on an element.", argument: "selector", fields: pointer }),
+  fill: form({
+    summary: "Replaces the text of a field, as a user does.",
+    argument: "selector",
+    fields: { ...pointer, value: z.union([text, convert(z.null(), () => "")]) },
+    required: ["value"],
+  }),
+  select: form({
+    summary: "Picks options of a <select>, by value or label.",
+    argument: "selector",
+    fields: { ...pointer, value: oneOrMany(text) },
+    required: ["value"],
+  }),
+  check: form({
+    summary: "Clicks a checkbox or a radio button, unless it is as wanted already.",
+    argument: "selector",
+    fields: { ...pointer, checked: flag },
+  }),
+  /** The argument is the key, or with `value`, the selector of an element to focus first. */
+  key: form({
+    summary: "Presses and releases a key.",
+    argument: "target",
+    fields: { target: text, value: text, in: name },
+    fault(fields) {
+      const key = fields.value === undefined ? "key" : "value";
+      const chord = parseChord((fields.value ?? fields.target) as string);
+      return typeof chord === "string" ? [key, chord] : undefined;
+    },
+  }),
   back: form({ summary: "Goes back in a tab's history.", argument: "tab", fields: tab }),
   forward: form({ summary: "Goes forward in a tab's history.", argument: "tab", fields: tab }),
   reload: form({ summary: "Reloads a tab.", argument: "tab", fields: tab }),

@@ -60,7 +60,9 @@ function readForm(grammar: Grammar, raw: unknown, tree: Tree, path: Path): Field
     if (options[first] !== undefined && options[second] !== undefined)
       refuse(tree, message, [...path, second], "key");
   }
-  return { [grammar.tag]: word, ...(form.argument && { [form.argument]: value }), ...options };
+  const fields = { [grammar.tag]: word, ...(form.argument && { [form.argument]: value }), ...options };
+  const fault = form.fault?.(fields);
+  return fault ? refuse(tree, fault[1], [...path, fault[0]]) : fields;
 }
 
 function readStep(raw: unknown, tree: Tree, path: Path): Step {

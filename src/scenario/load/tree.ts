@@ -63,6 +63,7 @@ const textKeys = new Set([
   "local",
   "session",
   "values",
+  "value",
   "name",
   "as",
   "in",

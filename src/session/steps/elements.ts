@@ -1,10 +1,11 @@
 import { quote } from "../../scenario/bad-input.ts";
 import type { Step } from "../../scenario/types.ts";
-import { BadStep, failed, type StepCheck } from "../failure.ts";
+import { BadStep, type StepCheck } from "../failure.ts";
 import type { AppendedElement } from "../pages.ts";
 import type { Session } from "../session.ts";
 import { startLoad } from "./bare-elements.ts";
 import { oneOf } from "./bare-fetch.ts";
+import { judgeInput } from "./input.ts";
 
 type Attributes = Record<string, string | undefined>;
 
@@ -122,10 +123,7 @@ function point(
   const owner = names.wasEverBound(selector) ? names.lookUp(selector, ["link"])?.owner.document : null;
   const document = step.in === undefined && owner?.state === "active" ? owner : names.document(step.in);
   const result = elements.point(ua, document, verb, owner ? selectorOfLink(selector) : selector);
-  if (result === "bad-selector") throw new BadStep(`${quote(selector)} is not a valid selector`, verb);
-  return result === "done"
-    ? undefined
-    : failed(verb, `nothing in ${document.url.href} matches ${quote(selector)}`);
+  return judgeInput(result, verb, selector, document);
 }
 
 export const elementVerbs = { click: point, hover: point, press: point, iframe, load, link, rules, remove };

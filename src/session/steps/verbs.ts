@@ -7,6 +7,7 @@ import { contextVerbs } from "./contexts.ts";
 import { elementVerbs } from "./elements.ts";
 import { evaluate } from "./eval.ts";
 import { fetchVerbs } from "./fetching.ts";
+import { inputVerbs } from "./input.ts";
 import { tabVerbs } from "./tabs.ts";
 import { worldVerbs } from "./world.ts";
 
@@ -14,6 +15,7 @@ import { worldVerbs } from "./world.ts";
 const verbs: { [V in Verb]: (session: Session, step: Step<V>) => StepCheck | Unfinished | void } = {
   ...tabVerbs,
   ...elementVerbs,
+  ...inputVerbs,
   ...contextVerbs,
   ...fetchVerbs,
   ...bareFetchVerbs,

@@ -128,7 +128,7 @@ describe("a form", () => {
   it.each([
     "<form><input required><button></button></form>",
     "<form onsubmit='return false'><button></button></form>",
-    "<form><button disabled></button></form>",
+    "<form><button type=button></button></form>",
   ])("is not sent from %s", async (markup) =>
     expect(await urls(markup, {}, { click: "button" })).toEqual([]),
   );

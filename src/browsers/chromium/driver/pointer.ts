@@ -1,6 +1,7 @@
 import type { Protocol } from "puppeteer-core";
 import { defaultSettings } from "../../../agent/settings.ts";
 import type { Step } from "../../../scenario/types.ts";
+import { pointerCall } from "../../input-script.ts";
 import { type Facts, NotObservable } from "../../observation.ts";
 import { pageCall } from "../../page-script.ts";
 import { evaluate, type Realm } from "./realms.ts";
@@ -35,9 +36,11 @@ async function offsetOf(target: Target): Promise<[number, number]> {
   return [x + left, y + top];
 }
 
-async function centreOf(realm: Realm, selector: string): Promise<Point | null> {
+async function centreOf(realm: Realm, selector: string, verb = "hover"): Promise<Point | null> {
   const quads = await realm.target.use(async (session) => {
-    const { result } = await evaluate(realm, session, { expression: pageCall("pointAt", { selector }) });
+    const { result } = await evaluate(realm, session, {
+      expression: pointerCall(pageCall("pointAt", { selector }), verb),
+    });
     if (result.subtype !== "node") return null;
     return (
       (await session.send("DOM.getContentQuads", { objectId: result.objectId }).catch(ignore))?.quads ?? []
@@ -84,7 +87,7 @@ export async function point(
   { verb, selector, in: name }: Step<"click" | "hover" | "press">,
 ): Promise<Facts> {
   const realm = (name === undefined && view.ownerOf(selector)) || view.realm(name);
-  const centre = await centreOf(realm, selector);
+  const centre = await centreOf(realm, selector, verb);
   if (centre === null) return { failed: true };
   const { hasScripts } = view.timetable;
   if (view.rest?.selector !== selector)

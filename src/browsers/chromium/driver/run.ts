@@ -1,6 +1,7 @@
 import type { Scenario, Step, Verb } from "../../../scenario/types.ts";
 import { type BrowserRun, type Facts, NotObservable, type Observation, Stalled } from "../../observation.ts";
 import { expect } from "./expectations.ts";
+import { input } from "./keyboard.ts";
 import * as page from "./page-steps.ts";
 import { dwell, point } from "./pointer.ts";
 import { within } from "./realms.ts";
@@ -22,6 +23,10 @@ const actions: { [V in Verb]?: Action<V> } = {
   click: point,
   hover: point,
   press: point,
+  fill: input,
+  select: input,
+  check: input,
+  key: input,
   back: user.traverse,
   forward: user.traverse,
   reload: user.reload,

@@ -1,0 +1,43 @@
+import { blur, type Control, focusedElement, isFocusable, radioGroupOf } from "../jsdom/controls.ts";
+import { type DomDocument, type DomElement, elementsIn, isHTML } from "../jsdom/nodes.ts";
+import { inclusiveAncestors, whyDisabled, whyOutOfReach } from "./reach.ts";
+import { isTextField, select } from "./text-fields.ts";
+
+/** What pressing the pointer does: the nearest element that can have focus gets it, or else none has it. */
+export function focusByPointer(target: DomElement): void {
+  const next = inclusiveAncestors(target).find(isFocusable);
+  const previous = focusedElement(target.ownerDocument);
+  if (next === undefined && previous !== null) blur(previous);
+  // The middle of a field is most often past the end of its text.
+  if (next && isTextField(next)) select(next, next.value.length);
+  next?.focus();
+}
+
+export function isRadio(element: DomElement): element is Control {
+  return isHTML(element, "input") && (element as Control).type === "radio";
+}
+
+function tabIndexOf(element: DomElement): number {
+  return Number.parseInt(element.getAttribute("tabindex") ?? "", 10) || 0;
+}
+
+/** A group of radio buttons is one stop: the one that is checked, if any is. */
+function isTabStop(element: DomElement, from: DomElement | null): boolean {
+  if (!isFocusable(element) || tabIndexOf(element) < 0 || whyDisabled(element)) return false;
+  const group: DomElement[] = isRadio(element) ? radioGroupOf(element) : [];
+  if (from && group.includes(from)) return false;
+  const checked = group.find((each) => (each as Control).checked) ?? element;
+  return checked === element && whyOutOfReach(element) === undefined;
+}
+
+/** The element that Tab leads to, if the document has one. https://html.spec.whatwg.org/multipage/interaction.html#sequential-focus-navigation */
+export function nextTabStop(document: DomDocument, by: 1 | -1): DomElement | undefined {
+  const from = focusedElement(document);
+  const rank = (element: DomElement) =>
+    tabIndexOf(element) > 0 ? tabIndexOf(element) : Number.MAX_SAFE_INTEGER;
+  const order = elementsIn(document)
+    .filter((each) => each === from || isFocusable(each))
+    .sort((a, b) => rank(a) - rank(b));
+  if (by < 0) order.reverse();
+  return order.slice(from ? order.indexOf(from) + 1 : 0).find((each) => isTabStop(each, from));
+}
