@@ -47,7 +47,7 @@ async function siteFor(url: Url, options: VisitOptions): Promise<SitePlan> {
   const { dir, har, header } = options;
   const own = url.origin.serialized;
   const headers = header?.map((text) => readHeaderEdit(text, url));
-  const site = await planSite(options, dir === undefined && !har ? own : undefined);
+  const site = await planSite(options, { visited: dir === undefined && !har ? own : undefined });
   return { ...site, headers };
 }
 

@@ -17,6 +17,14 @@ export function wrongOption(key: string, wanted: string, found: unknown): BadInp
   return new BadInput(`the option ${quote(key)} is ${wanted}, but found ${describeValue(found)}`);
 }
 
+/** An option that is one text or several. */
+export function listOption(key: string, value: unknown): string[] | undefined {
+  const list: unknown[] = [value ?? []].flat();
+  if (!list.every((item) => typeof item === "string"))
+    throw wrongOption(key, "text, or a list of texts", value);
+  return list.length > 0 ? list : undefined;
+}
+
 /** Refuses what would otherwise be dropped, leaving a run that is not the one that was asked for. */
 export function checkOptions(
   caller: string,

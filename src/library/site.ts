@@ -9,14 +9,16 @@ import {
   readHttpUrl,
   type SiteFlags,
   type SitePlan,
+  type SiteRole,
 } from "../runner/site/plan.ts";
 import { reviewSiteUse } from "../runner/site/review.ts";
 import { checkSiteUse } from "../runner/site/use.ts";
-import { BadInput, quote } from "../scenario/bad-input.ts";
+import { BadInput } from "../scenario/bad-input.ts";
+import { firstOrigin } from "../scenario/first-origin.ts";
 import { readFolderOption } from "../scenario/load/files.ts";
 import { isRecord } from "../scenario/load/tree.ts";
 import type { Route, RouteResponse, Scenario } from "../scenario/types.ts";
-import { wrongOption } from "./options.ts";
+import { listOption, wrongOption } from "./options.ts";
 
 type OneOrMany = string | readonly string[];
 
@@ -63,23 +65,16 @@ export const siteOptionKeys = [
 /** Messages that the command line shares name its flags, where the library has options. */
 export function withOptionNames(message: string): string {
   return message.replace(
-    /--(har|force-live|live(?:-timeout|-budget|-unsafe-budget)?|show-secrets)\b/g,
+    /--(har|force-live|live(?:-timeout|-budget|-unsafe-budget)?|show-secrets|watch|exit|skip|network|wait|latency)\b/g,
     (_, flag: string) => `the option "${flag.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase())}"`,
   );
 }
 
-function listOf(options: SiteOptions, key: "har" | "live" | "forceLive"): string[] | undefined {
-  const list: unknown[] = [options[key] ?? []].flat();
-  if (!list.every((item) => typeof item === "string"))
-    throw wrongOption(key, "text, or a list of texts", options[key]);
-  return list.length > 0 ? list : undefined;
-}
-
 function flagsOf(options: SiteOptions): SiteFlags {
   return {
-    har: listOf(options, "har"),
-    live: listOf(options, "live"),
-    forceLive: listOf(options, "forceLive"),
+    har: listOption("har", options.har),
+    live: listOption("live", options.live),
+    forceLive: listOption("forceLive", options.forceLive),
     liveTimeout: options.liveTimeout?.toString(),
     liveBudget: options.liveBudget?.toString(),
     liveUnsafeBudget: options.liveUnsafeBudget?.toString(),
@@ -135,14 +130,13 @@ export class OpenSite {
     this.#folders = folders;
   }
 
-  /** `visited` is an origin that is live without an option. */
-  static async open(options: SiteOptions, visited?: string): Promise<OpenSite> {
+  static async open(options: SiteOptions, role?: SiteRole): Promise<OpenSite> {
     const [folders, chosenTime, routeTimeout] = [
       foldersOf(options),
       startTimeOf(options),
       routeTimeoutOf(options),
     ];
-    const plan = await planSite(flagsOf(options), visited).catch((error: unknown) => {
+    const plan = await planSite(flagsOf(options), role).catch((error: unknown) => {
       throw error instanceof BadInput ? new BadInput(withOptionNames(error.reason), error.place) : error;
     });
     const site = plan && (await openSite(plan));
@@ -158,10 +152,9 @@ export class OpenSite {
   /** The scenario with a route for each folder, after its own. */
   withFolders(scenario: Scenario): Scenario {
     if (this.#folders.length === 0) return scenario;
-    const opened = scenario.steps.flatMap((step) => (step.verb === "open" ? step.url : []));
-    const first = opened.find((url) => /^\s*https?:/i.test(url));
+    const first = firstOrigin(scenario);
     const routes = this.#folders.flatMap(({ url, response }): Route[] => {
-      const key = url ?? (first && `${readHttpUrl(first, quote("open")).origin.serialized}/*`);
+      const key = url ?? (first && `${first}/*`);
       return key ? [{ url: key, responses: [response] }] : [];
     });
     return { ...scenario, routes: [...(scenario.routes ?? []), ...routes] };
@@ -196,9 +189,9 @@ export class OpenSite {
 export async function withSite<Result>(
   options: SiteOptions,
   work: (site: OpenSite) => Promise<Result>,
-  visited?: string,
+  role?: SiteRole,
 ): Promise<Result> {
-  const site = await OpenSite.open(options, visited);
+  const site = await OpenSite.open(options, role);
   try {
     const result = await work(site);
     site.checkUse();

@@ -58,9 +58,9 @@ export class LiveServers {
     if (!isQuiet()) ua.runtime.advance(this.#limits.timeout + 1000, isQuiet);
   }
 
-  /** Drops what a run has left open. The next run has a budget of its own. */
+  /** Drops what a run has left open. The next run has a budget of its own, unless that is shared. */
   hangUp(): void {
-    this.#spending = undefined;
+    if (!this.#budget?.isShared) this.#spending = undefined;
     for (const exchange of this.#open) exchange.cancel();
   }
 

@@ -10,13 +10,13 @@ function undo(bytes: Uint8Array, coding: string): Uint8Array {
 }
 
 /** A beacon cannot have a `Content-Encoding`, so libraries that compress one leave the server to see that it is gzip. */
-function codingsOf({ headers }: WireRequest, bytes: Uint8Array): readonly string[] {
+function codingsOf({ headers }: Pick<WireRequest, "headers">, bytes: Uint8Array): readonly string[] {
   const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b && bytes[2] === 8;
   return headers.members("content-encoding") ?? (isGzip ? ["gzip"] : []);
 }
 
 /** A request's body with its compression undone. One that does not decompress is left as it was sent. */
-export function decodedBody(request: WireRequest): Bytes {
+export function decodedBody(request: Pick<WireRequest, "headers" | "body">): Bytes {
   const body = request.body ?? noBytes;
   if (!isStored(body)) return body;
   try {

@@ -54,25 +54,27 @@ function layOut(document: Document<Node>): void {
   }
 }
 
-/** YAML that loads back to the same scenario. */
-export function writeScenario(scenario: Scenario): string {
+/** A scenario in the shape of a file. */
+export function spellScenario(scenario: Scenario): Fields {
   const { name, description, spec, invariants, failOnPageError, agent, state, routes, steps, schedule } =
     scenario;
-  const document = new Document<Node>(
-    {
-      name,
-      description,
-      spec: spec?.length === 1 ? spec[0] : spec,
-      invariants,
-      failOnPageError,
-      agent,
-      state,
-      routes: routes && spellRoutes(routes),
-      steps: steps.map(spellStep),
-      schedule,
-    },
-    { aliasDuplicateObjects: false },
-  );
+  return {
+    name,
+    description,
+    spec: spec?.length === 1 ? spec[0] : spec,
+    invariants,
+    failOnPageError,
+    agent,
+    state,
+    routes: routes && spellRoutes(routes),
+    steps: steps.map(spellStep),
+    schedule,
+  };
+}
+
+/** YAML that loads back to the same scenario. */
+export function writeScenario(scenario: Scenario): string {
+  const document = new Document<Node>(spellScenario(scenario), { aliasDuplicateObjects: false });
   layOut(document);
   return document.toString({ lineWidth: 0, blockQuote: "literal", doubleQuotedAsJSON: true });
 }

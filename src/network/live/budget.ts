@@ -9,6 +9,8 @@ export interface Budget {
   readonly all: number;
   /** Of those, how many may have a method that changes things. */
   readonly unsafe: number;
+  /** Whether all of a command's runs spend it together. */
+  readonly isShared?: boolean | undefined;
 }
 
 export const defaultBudget: Budget = { all: 2000, unsafe: 200 };
@@ -25,10 +27,11 @@ export class Spending {
 
   /** Throws `LimitExceeded` if the request must not be sent. */
   charge({ method, url }: WireRequest): void {
-    const { all, unsafe } = this.#budget;
+    const { all, unsafe, isShared } = this.#budget;
+    const shared = isShared ? ", which all the runs share," : "";
     const refuse = (budget: string, flag: string) =>
       new LimitExceeded(
-        `The budget of ${budget} is used up, so ${method} ${quote(url.href)} was not sent. ` +
+        `The budget of ${budget}${shared} is used up, so ${method} ${quote(url.href)} was not sent. ` +
           `If a page sends without end, give that URL a route or wait less; otherwise raise ${flag}`,
       );
     if (!isSafeMethod(method) && ++this.#unsafe > unsafe)

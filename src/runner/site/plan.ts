@@ -27,6 +27,14 @@ export interface SitePlan extends Omit<Site, "live" | "log"> {
   };
 }
 
+/** What a command decides about its site, with no flag. */
+export interface SiteRole {
+  /** An origin that is live without a flag. */
+  readonly visited?: string | undefined;
+  /** Whether all its runs spend one budget of real requests. */
+  readonly sharesBudget?: boolean | undefined;
+}
+
 const LONGEST_TIMEOUT = 86_400_000;
 
 /** An http or https URL from the command line. `what` names the flag or argument. */
@@ -63,12 +71,12 @@ function readBudget({ liveBudget, liveUnsafeBudget }: SiteFlags): Budget {
   return { all: readCount(liveBudget, "--live-budget") ?? room, unsafe };
 }
 
-function livePlan(options: SiteFlags, visited: string | undefined): SitePlan {
+function livePlan(options: SiteFlags, { visited, sharesBudget }: SiteRole): SitePlan {
   const { live = [], forceLive = [], liveTimeout } = options;
   const timeout = liveTimeout === undefined ? undefined : readDuration(liveTimeout, "--live-timeout");
   if (timeout !== undefined && (timeout < 1 || timeout > LONGEST_TIMEOUT))
     throw new BadInput("--live-timeout must be from 1ms to 24h");
-  const budget = readBudget(options);
+  const budget = { ...readBudget(options), isShared: sharesBudget };
   const forced = forceLive.map((text) => readOrigin(text, "--force-live").serialized);
   const named = live.map((text) => readOrigin(text, "--live").serialized);
   const origins = [...new Set([...(visited ? [visited] : []), ...named, ...forced])];
@@ -82,9 +90,9 @@ async function recordedPlan({ har }: SiteFlags): Promise<SitePlan> {
   return { recording, startTime: recording.startTime };
 }
 
-/** The site that the flags describe, if they describe one. `visited` is an origin that is live without a flag. */
-export async function planSite(options: SiteFlags, visited?: string): Promise<SitePlan | undefined> {
-  const site = { ...(await recordedPlan(options)), ...livePlan(options, visited) };
+/** The site that the flags describe, if they describe one. */
+export async function planSite(options: SiteFlags, role: SiteRole = {}): Promise<SitePlan | undefined> {
+  const site = { ...(await recordedPlan(options)), ...livePlan(options, role) };
   return site.recording || site.live ? { ...site, showsSecrets: options.showSecrets } : undefined;
 }
 
