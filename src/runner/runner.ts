@@ -5,7 +5,7 @@ import { compositionWarnings } from "../editing/warnings.ts";
 import type { Transcript } from "../log/transcript.ts";
 import { createModel, type Model } from "../model.ts";
 import { callsFor, type HandlerCalls, type Pausing } from "../network/handlers/calls.ts";
-import { stackPatches } from "../patches/index.ts";
+import { builtInPatches, stackPatches } from "../patches/index.ts";
 import { BadInput } from "../scenario/bad-input.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
 import { loadPages, loadPagesFor } from "./pages.ts";
@@ -57,6 +57,21 @@ function* judge(
   return { result: resultOf(run, loaded, model, options), transcript, snapshots };
 }
 
+/** All runners share these. A user's patch may keep state, so its model is made anew for each. */
+const builtInModels: Model[] = [];
+
+function modelIn(models: Model[], patches: readonly Patch[], make: () => Model): Model {
+  const known = models.find(
+    (model) =>
+      model.patches.length === patches.length &&
+      model.patches.every((patch, index) => patch === patches[index]),
+  );
+  if (known) return known;
+  const made = make();
+  models.push(made);
+  return made;
+}
+
 /** Takes a loaded scenario to its result. It loads patches and pages as scenarios need them, and each only once. */
 export class Runner {
   readonly patches = new PatchLoader();
@@ -73,16 +88,11 @@ export class Runner {
 
   model(named: readonly Patch[]): Model {
     const patches = named.filter((patch) => patch !== living);
-    const known = this.#models.find(
-      (model) =>
-        model.patches.length === patches.length &&
-        model.patches.every((patch, index) => patch === patches[index]),
-    );
-    if (known) return known;
+    const isBuiltIn = patches.every((patch) => builtInPatches.includes(patch));
     try {
-      const model = createModel(patches);
-      this.#models.push(model);
-      return model;
+      return modelIn(this.#models, patches, () =>
+        isBuiltIn ? modelIn(builtInModels, patches, () => createModel(patches)) : createModel(patches),
+      );
     } catch (error) {
       throw patchFault(error, { patches });
     }
