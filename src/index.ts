@@ -10,6 +10,7 @@ export {
   runScenarioFile,
   ScenarioFailure,
 } from "./library/library.ts";
+export { matchers, type UasimMatchers } from "./library/matchers.ts";
 export type { SentRequest } from "./library/requests.ts";
 export type { SiteOptions } from "./library/site.ts";
 export type { LedgerEntry } from "./log/ledger.ts";

@@ -13,6 +13,7 @@ it("exports only what the manual promises", () => {
     "assertScenario",
     "defineInvariant",
     "definePatch",
+    "matchers",
     "openBrowser",
     "runScenario",
     "runScenarioFile",

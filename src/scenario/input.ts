@@ -1,4 +1,3 @@
-import type { Server } from "node:http";
 import type { Departure } from "../agent/scheduler.ts";
 import type { subjectForms } from "./format/expectations.ts";
 import type { verbForms } from "./format/steps.ts";
@@ -25,7 +24,7 @@ type BodyInput =
   | { file: string }
   | { base64: string };
 
-type TextMatchInput = TextMatch | RegExp;
+export type TextMatchInput = TextMatch | RegExp;
 type MatchMapInput = Record<string, TextMatchInput | null>;
 export type BodyMatchInput = TextMatchInput | { json: unknown } | { form: MatchMapInput };
 
@@ -93,7 +92,7 @@ export type StepInput =
 export type ResponseInput = Options<Omit<RouteResponse, "handler">>;
 
 /** A listener is any function here, since a second call signature would leave a function that is written in place without types. */
-export type HandlerInput = RouteFunction | FetchApp | Server | CallableFunction;
+export type HandlerInput = RouteFunction | FetchApp | { listen: unknown; emit: unknown } | CallableFunction;
 
 export type RouteInput = (ResponseInput & { handler?: HandlerInput }) | HandlerInput;
 
