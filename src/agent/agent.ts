@@ -1,6 +1,7 @@
 import type { LoginPrompt } from "../fetch/authentication.ts";
 import type { PreflightCacheEntry } from "../fetch/preflight-cache.ts";
 import type { BlobUrlEntry } from "../fetch/request.ts";
+import type { OpenStream } from "../fetch/streams/records.ts";
 import { type Origin, opaqueOrigin } from "../infra/origin.ts";
 import type { Tab } from "../navigables/records.ts";
 import { createStores, type Stores } from "../storage/stores.ts";
@@ -39,6 +40,8 @@ export class AgentState {
   readonly stores: Stores = createStores();
   readonly preflightCache = new Map<string, PreflightCacheEntry[]>();
   readonly loginPrompts = new Set<LoginPrompt>();
+  /** The event sources and WebSockets that neither end has closed. */
+  readonly openStreams = new Set<OpenStream>();
   readonly blobUrls = new Map<string, BlobUrlEntry>();
   online = true;
   readonly #used = { navigables: 0, navigations: 0 };

@@ -26,6 +26,8 @@ export const livingConstants = {
   cookieAgeLimit: 34_560_000,
   /** Milliseconds. HTML asks only that it be a few seconds at most. */
   transientActivationDuration: 5_000,
+  /** Milliseconds, until a stream gives its own. HTML asks only that it be a few seconds. */
+  eventSourceReconnectionTime: 3_000,
   documentAccept: "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8",
 };
 

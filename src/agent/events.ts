@@ -1,10 +1,11 @@
 import type { FetchEvent } from "../fetch/events.ts";
+import type { StreamEvent } from "../fetch/streams/events.ts";
 import type { Origin } from "../infra/origin.ts";
 import type { Url } from "../infra/url.ts";
 import type { NavigableEvent } from "../navigables/events.ts";
 import type { SpeculationEvent } from "../speculation/events.ts";
 import type { StorageEvent } from "../storage/events.ts";
-import type { ResponseHead, WireRequest } from "./network.ts";
+import type { Frame, ResponseHead, WireRequest } from "./network.ts";
 import type { ReasonCode } from "./reasons.ts";
 
 type AgentEvent =
@@ -37,11 +38,14 @@ type AgentEvent =
 type ServerEvent =
   | { type: "server-received"; request: WireRequest; route: string | null }
   | { type: "server-responded"; request: number; head: ResponseHead }
+  | { type: "server-got-frame"; request: number; frame: Frame }
+  /** It sends a WebSocket's frame, or more of a stream that a route has kept open. */
+  | { type: "server-pushed"; request: number; frame: Frame }
   | { type: "server-finished"; request: number; outcome: "completed" | "canceled" };
 
 /** Events hold numbers and values that never change, not live records. */
 export type ModelEvent = Readonly<
-  AgentEvent | ServerEvent | FetchEvent | NavigableEvent | StorageEvent | SpeculationEvent
+  AgentEvent | ServerEvent | FetchEvent | StreamEvent | NavigableEvent | StorageEvent | SpeculationEvent
 >;
 
 export type EventOf<Type extends ModelEvent["type"]> = Extract<ModelEvent, { type: Type }>;

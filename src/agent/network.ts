@@ -23,12 +23,28 @@ export interface ResponseHead {
   readonly headers: HeaderList;
 }
 
+export interface Message {
+  readonly type: "text" | "binary";
+  readonly data: Bytes;
+}
+
+export interface CloseFrame {
+  readonly type: "close";
+  readonly code: number | null;
+  readonly reason: string;
+}
+
+/** What either end of a WebSocket sends. */
+export type Frame = Message | CloseFrame;
+
 /** Called in this order, and never from inside `send`. `error` may come at any point, and is the last. */
 export interface WireListener {
   uploaded(): void;
   interim(head: ResponseHead): void;
   response(head: ResponseHead): void;
   data(chunk: Bytes): void;
+  /** In place of `data`, after a 101. */
+  frame(frame: Frame): void;
   end(): void;
   error(reason: WireError): void;
 }
@@ -40,6 +56,8 @@ export interface Connection {
   cancel(): void;
   /** Hands over at once the rest of a response that came with its head, if there is one. */
   drain(): void;
+  /** Only after a 101. */
+  transmit?(frame: Frame): void;
 }
 
 /** The far side of the wire. It logs the `server-` events. */

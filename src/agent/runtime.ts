@@ -16,6 +16,7 @@ const taskSources = {
   "performance-timeline": 6,
   "file-reading": 7,
   "deferred-fetch": 8,
+  stream: 15,
 } as const;
 
 export type TaskSource = keyof typeof taskSources;

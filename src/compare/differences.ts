@@ -15,7 +15,7 @@ export interface Difference {
 
 /** What describes the browser or the connection, and what no spec that is modelled defines. */
 const UNCOMPARED =
-  /^(user-agent|accept-.+|sec-ch-.+|device-memory|downlink|dpr|ect|rtt|viewport-width|host|connection|priority|sec-fetch-storage-access)$/;
+  /^(user-agent|accept-.+|sec-ch-.+|device-memory|downlink|dpr|ect|rtt|viewport-width|host|connection|priority|sec-fetch-storage-access|sec-websocket-key)$/;
 
 function fieldsOf({ headers, bodyBytes, outcome }: SeenRequest): Record<string, Json> {
   const compared = Object.entries(headers).filter(([name]) => !UNCOMPARED.test(name));

@@ -44,6 +44,7 @@ export * from "./request-headers.ts";
 export * from "./resource-policy.ts";
 export * from "./response-transfer.ts";
 export * from "./scheme-fetch.ts";
+export * from "./streams/algorithms.ts";
 export * from "./timing.ts";
 export * from "./timing-allow.ts";
 export * from "./xhr.ts";

@@ -117,7 +117,7 @@ export type FetchEvent =
   /** An API turned a call down before there was any fetch. */
   | {
       type: "call-refused";
-      api: "fetch" | "fetchLater" | "sendBeacon" | "XMLHttpRequest";
+      api: "fetch" | "fetchLater" | "sendBeacon" | "XMLHttpRequest" | "EventSource" | "WebSocket";
       client: number;
       url: Url | null;
       bodyLength: number | null;

@@ -1,5 +1,5 @@
 import type { Agent } from "../agent/agent.ts";
-import type { ResponseHead, WireError, WireListener } from "../agent/network.ts";
+import type { Frame, ResponseHead, WireError, WireListener } from "../agent/network.ts";
 import type { Bytes } from "../infra/bytes.ts";
 import type { Exchange } from "./exchange.ts";
 import type { FetchParams } from "./records.ts";
@@ -30,6 +30,10 @@ export class ExchangeListener implements WireListener {
 
   data(chunk: Bytes): void {
     this.#ua.receiveBodyBytes(this.#fetchParams, this.#exchange, chunk);
+  }
+
+  frame(frame: Frame): void {
+    this.#exchange.frame(frame);
   }
 
   /** https://fetch.spec.whatwg.org/#concept-http-network-fetch */

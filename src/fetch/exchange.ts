@@ -1,4 +1,4 @@
-import type { Connection, ResponseHead, WireError } from "../agent/network.ts";
+import type { Connection, Frame, ResponseHead, WireError } from "../agent/network.ts";
 import type { Signal } from "../agent/threads.ts";
 import type { Bytes } from "../infra/bytes.ts";
 import type { SharedBody } from "../storage/transactions/shared-body.ts";
@@ -18,7 +18,7 @@ export class Exchange {
   /** The response's head as it came, which nothing changes. */
   head: ResponseHead | null = null;
   response: Response | null = null;
-  /** Why it ended before the response's head, if it did. */
+  /** Why it ended before the response's head, or why its WebSocket broke. */
   failure: Refusal | null = null;
   /** Null once either side has finished with it. */
   connection: Connection | null = null;
@@ -27,6 +27,7 @@ export class Exchange {
   readonly #changed: Signal;
   #backlog: (() => void)[] | null = null;
   #onClose: (() => void)[] | null = null;
+  #frames: Frame[] | null = null;
 
   constructor(id: number, request: Request, changed: Signal) {
     this.id = id;
@@ -49,6 +50,21 @@ export class Exchange {
     this.#deliver(() => this.stream.enqueue(chunk));
   }
 
+  frame(frame: Frame): void {
+    (this.#frames ??= []).push(frame);
+    this.#changed.fire();
+  }
+
+  /** The frames that have come since the last call. */
+  takeFrames(): Frame[] {
+    return this.#frames?.splice(0) ?? [];
+  }
+
+  /** Whether the connection now carries a WebSocket, which outlasts its fetch. */
+  get isUpgraded(): boolean {
+    return this.head?.status === 101;
+  }
+
   end(): void {
     this.connection = null;
     this.#deliver(() => this.stream.close());
@@ -57,7 +73,7 @@ export class Exchange {
 
   error(reason: WireError): void {
     this.connection = null;
-    if (this.head === null) {
+    if (this.head === null || this.isUpgraded) {
       this.#fail(refusal(reason));
     } else {
       this.#deliver(() =>
@@ -109,6 +125,7 @@ export class Exchange {
   }
 
   #close(): void {
+    if (this.isUpgraded) this.#changed.fire();
     const listeners = this.#onClose;
     this.#onClose = null;
     if (listeners !== null) for (const listener of listeners) listener();

@@ -86,7 +86,8 @@ export function usePreloadedResource(ua: Agent, fetchParams: FetchParams): void 
   const { client } = request;
   // 11 erratum: keepalive-takes-preload. That condition and the one on headers are in `preloadServes`
   if (!client?.document?.preloads) return;
-  if (!isHttpUrl(request.urlList[0]) || request.mode === "navigate" || request.method !== "GET") return;
+  if (!isHttpUrl(request.urlList[0]) || request.method !== "GET") return;
+  if (request.mode === "navigate" || request.mode === "websocket") return;
   // 11.1
   assertSpec(
     isSameOrigin(request.origin, client.origin),

@@ -58,7 +58,7 @@ processInterimResponse.steps = "8.5.5";
 export function processInterimResponse(ua: Agent, fetchParams: FetchParams, head: ResponseHead): void {
   // 8.5.5
   fetchParams.timingInfo.firstInterimNetworkResponseStartTime ??= ua.now; // 8.5.5.1
-  // 8.5.5.2 left out: WebSocket
+  // 8.5.5.2: the network gives the 101 of a WebSocket to `receiveResponseHead`
   const { processEarlyHintsResponse } = fetchParams;
   // 8.5.5.3
   if (head.status === 103 && processEarlyHintsResponse) {

@@ -90,7 +90,7 @@ export function blockRequest(ua: Agent, request: Request): Refusal | null {
 
 obtainResponse.spec = "https://fetch.spec.whatwg.org/#concept-main-fetch";
 obtainResponse.steps = "12";
-obtainResponse.omits = "The websocket and webtransport modes.";
+obtainResponse.omits = "The webtransport mode.";
 export function* obtainResponse(ua: Agent, fetchParams: FetchParams): Steps<Response> {
   const { request } = fetchParams;
   // Ours: a fetch that was canceled meanwhile fails as such, whichever branch it would have taken.
@@ -103,7 +103,8 @@ export function* obtainResponse(ua: Agent, fetchParams: FetchParams): Steps<Resp
   if (
     (isSameOrigin(origin, request.origin) && request.responseTainting === "basic") ||
     url.scheme === "data" ||
-    request.mode === "navigate"
+    request.mode === "navigate" ||
+    request.mode === "websocket"
   ) {
     request.responseTainting = "basic"; // 12.2.1
     return yield* ua.overrideFetch("scheme-fetch", fetchParams); // 12.2.2

@@ -22,10 +22,10 @@ export function* httpNetworkFetch(
   const { timingInfo } = fetchParams; // 4
   let connection: PooledConnection | "failure" | null = null;
   // Ours: without a limit no request waits for another, so no pool is kept.
-  if (ua.settings.connectionsPerOrigin !== Number.POSITIVE_INFINITY) {
+  if (ua.settings.connectionsPerOrigin !== Number.POSITIVE_INFINITY && request.mode !== "websocket") {
     const networkPartitionKey = ua.connectionPartitionKey(request); // 5
     const newConnection = forceNewConnection ? "yes" : "no"; // 6
-    // 7: no request has the mode websocket or webtransport
+    // 7: a WebSocket has a connection of its own, and no request has the mode webtransport
     connection = yield* ua.obtainConnection(
       networkPartitionKey,
       currentUrl(request),

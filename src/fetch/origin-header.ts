@@ -36,8 +36,8 @@ appendOriginHeader.spec = "https://fetch.spec.whatwg.org/#append-a-request-origi
 export function appendOriginHeader(ua: Agent, request: Request): void {
   // 1: a request has a real origin from the start
   let serializedOrigin = ua.serializeRequestOrigin(request); // 2
-  if (request.responseTainting === "cors") {
-    request.headerList.append("Origin", serializedOrigin); // 3: no request has the mode websocket or webtransport
+  if (request.responseTainting === "cors" || request.mode === "websocket") {
+    request.headerList.append("Origin", serializedOrigin); // 3: no request has the mode webtransport
   } else if (request.method !== "GET" && request.method !== "HEAD") {
     // 4
     if (request.mode !== "cors" && ua.referrerPolicyHidesOrigin(request)) serializedOrigin = "null"; // 4.1

@@ -1,3 +1,5 @@
+import { streamReasons } from "./streams/reasons.ts";
+
 const fetch = "https://fetch.spec.whatwg.org/#";
 const main = `${fetch}concept-main-fetch`;
 const scheme = `${fetch}concept-scheme-fetch`;
@@ -119,6 +121,11 @@ export const fetchReasons = {
   ],
   "preload-mismatch": ["the request does not match the preload", preload],
   "preload-unclaimed": ["no request took it", preload],
+  ...streamReasons,
+  "long-poll": [
+    "a live server has kept a script's requests for this path open, so steps no longer wait for them",
+    "https://www.rfc-editor.org/rfc/rfc6202#section-2",
+  ],
   "http-authentication": [
     "HTTP authentication is not modelled, so the challenge went unanswered",
     cacheOrNetwork,

@@ -63,7 +63,8 @@ export const destinations = [
   "xslt",
 ] as const;
 
-export type RequestMode = added.Extended<typeof requestModes, added.RequestModeValues>;
+/** No script can give a request the mode websocket. */
+export type RequestMode = added.Extended<typeof requestModes, added.RequestModeValues> | "websocket";
 export type CredentialsMode = added.Extended<typeof credentialsModes, added.RequestCredentialsValues>;
 export type CacheMode = added.Extended<typeof cacheModes, added.RequestCacheValues>;
 export type RedirectMode = added.Extended<typeof redirectModes, added.RequestRedirectValues>;
@@ -73,7 +74,16 @@ export type Destination = added.Extended<typeof destinations, added.RequestDesti
 
 /** What made the request. The specs have no such field: it is here for the log. */
 export type RequestSource =
-  "fetch" | "beacon" | "deferred" | "element" | "navigation" | "speculation" | "revalidation" | "other";
+  | "fetch"
+  | "beacon"
+  | "deferred"
+  | "element"
+  | "navigation"
+  | "speculation"
+  | "revalidation"
+  | "eventsource"
+  | "websocket"
+  | "other";
 
 export interface BlobUrlEntry {
   readonly bytes: Bytes;
@@ -138,7 +148,7 @@ export interface Request {
 
   // Ours
   source: RequestSource;
-  /** The number of the deferred fetch record, navigation or prefetch record that it serves, or 0. */
+  /** The number of the deferred fetch record, navigation, prefetch record or stream that it serves, or 0. */
   record: number;
   /** The number of its fetch, once that has started. */
   fetch: number;

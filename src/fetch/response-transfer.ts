@@ -70,6 +70,7 @@ export function cancelTransfer(_ua: Agent, controller: FetchController): void {
 dropConnection.spec = "https://httpwg.org/specs/rfc9112.html#persistent.connections";
 export function dropConnection(_ua: Agent, controller: FetchController): void {
   const { exchange } = controller;
+  if (exchange?.isUpgraded) return;
   controller.exchange = null;
   exchange?.connection?.drain();
   exchange?.hangUp();

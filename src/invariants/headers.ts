@@ -68,13 +68,18 @@ function isTainted({ url, earlier, started }: TrackedFetch): boolean {
 }
 
 function needsOrigin({ request: { method }, fetch }: TrackedHop): boolean {
-  return (method !== "GET" && method !== "HEAD") || (fetch.started.mode === "cors" && !fetch.isSameOrigin);
+  const { mode } = fetch.started;
+  return (
+    (method !== "GET" && method !== "HEAD") ||
+    mode === "websocket" ||
+    (mode === "cors" && !fetch.isSameOrigin)
+  );
 }
 
 export const originTruthful = defineHopInvariant({
   id: "origin-truthful",
   summary:
-    "Only CORS requests, and requests whose method is not GET or HEAD, have `Origin`, and they always do. Its value is the request's origin or `null`, and it must be `null` once a cross-origin URL has redirected the request to a different origin.",
+    "Only CORS requests, WebSockets, and requests whose method is not GET or HEAD, have `Origin`, and they always do. Its value is the request's origin or `null`, and it must be `null` once a cross-origin URL has redirected the request to a different origin.",
   spec: "https://fetch.spec.whatwg.org/#append-a-request-origin-header",
   fault(hop) {
     const {

@@ -81,6 +81,7 @@ export function unloadDocumentAndDescendants(ua: Agent, root: Document, mayCache
   if (!persisted) return ua.destroyDocumentAndDescendants(root);
   for (const document of documentsFromLeaves(root)) ua.enterBfcache(document);
   ua.beginBfcacheStay(root);
+  if (ua.openStreams.size > 0) ua.leaveWebSockets(root);
   if (root.bfcacheStay !== null) ua.recheckCachedPage(root);
 }
 

@@ -1,10 +1,11 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Timer } from "../agent/clock.ts";
-import type { ResponseHead, WireError, WireListener, WireRequest } from "../agent/network.ts";
+import type { Frame, ResponseHead, WireError, WireListener, WireRequest } from "../agent/network.ts";
 import { type Bytes, noBytes, sliceBytes } from "../infra/bytes.ts";
 import { bytesOf } from "../scenario/bodies.ts";
 import type { RouteResponse } from "../scenario/types.ts";
-import { earlyHintsHead, responseHead } from "./response-head.ts";
+import { OpenResponse } from "./open-response.ts";
+import { earlyHintsHead, isSocketHandshake, responseHead, switchingHead } from "./response-head.ts";
 import { editHead, type Site } from "./site.ts";
 
 export type RequestOutcome = "pending" | "completed" | "canceled";
@@ -19,11 +20,16 @@ export class Exchange {
   outcome: RequestOutcome = "pending";
   /** The head of its response, once there is one. */
   head: ResponseHead | undefined;
+  /** Set while a route keeps the response open, for pushes. */
+  openResponse: OpenResponse | undefined;
+  /** Set by whoever takes the frames that the page sends. */
+  onFrame: ((frame: Frame) => void) | undefined;
   readonly #ua: Agent;
   readonly #listener: WireListener;
   readonly #site: Site;
   readonly #onClose: (() => void)[] = [];
   #isOpen = true;
+  #turns: (() => void)[] | undefined;
   #timer: Timer | null = null;
   #onRelease: (() => void) | null = null;
   #onDrain: (() => void) | null = null;
@@ -44,6 +50,14 @@ export class Exchange {
     if (!this.#isOpen) return;
     if (delay > 0) this.#timer = this.#ua.runtime.startTimer(delay, () => this.after(0, kind, next));
     else this.#ua.runtime.soon(this.request.url.href, kind, () => this.#isOpen && next());
+  }
+
+  /** Runs `next` as a job of its own, after all that was given here before it. */
+  inTurn(next: () => void): void {
+    // The scheduler may run jobs in any order, so each takes the oldest.
+    const turns = (this.#turns ??= []);
+    turns.push(next);
+    this.after(0, "push", () => turns.shift()?.());
   }
 
   /** The request has arrived, and `response` is what the server will do about it. */
@@ -86,6 +100,23 @@ export class Exchange {
     if (this.#isOpen) this.#onDrain?.();
   }
 
+  transmit(frame: Frame): void {
+    this.inTurn(() => this.onFrame?.(frame));
+  }
+
+  /** A frame of the page's has reached the server. */
+  noteFrame(frame: Frame): void {
+    this.#ua.emit({ type: "server-got-frame", request: this.request.id, frame });
+  }
+
+  /** Sends a WebSocket's frame, or more of a stream's body. */
+  push(frame: Frame): void {
+    if (!this.#isOpen) return;
+    this.#ua.emit({ type: "server-pushed", request: this.request.id, frame });
+    if (this.head?.status === 101) this.#listener.frame(frame);
+    else if (frame.type !== "close") this.send(frame.data);
+  }
+
   /** The client hangs up. */
   cancel(): void {
     if (!this.#isOpen) return;
@@ -105,21 +136,32 @@ export class Exchange {
 
   #answer(response: RouteResponse): void {
     if (response.fail) return this.end("connection-failed");
+    if (response.socket && isSocketHandshake(this.request.headers)) return this.#acceptSocket(response);
     const head = responseHead(response, this.request.headers);
     const hasBody = this.request.method !== "HEAD" && !statusesWithoutBody.has(head.status);
     const whole = hasBody && response.body !== undefined ? bytesOf(response.body) : noBytes;
     const { holdAfter, failAfter } = response;
     const body = failAfter === undefined ? whole : sliceBytes(whole, 0, failAfter);
+    const stream = hasBody && failAfter === undefined ? response.stream : undefined;
     const finish = () => {
-      this.#finish("completed");
+      if (!stream) this.#finish("completed");
       this.send(holdAfter === undefined ? body : sliceBytes(body, holdAfter));
-      this.end(failAfter === undefined ? null : "body-broken");
+      if (stream) this.openResponse = new OpenResponse(this.#ua, this, "stream", stream);
+      else this.end(failAfter === undefined ? null : "body-broken");
     };
-    if (holdAfter === undefined) this.#onDrain = finish;
-    this.respond(head, holdAfter === undefined);
+    const isComplete = holdAfter === undefined && !stream;
+    if (isComplete) this.#onDrain = finish;
+    this.respond(head, isComplete);
     if (holdAfter === undefined) return this.after(0, "body", finish);
     this.send(sliceBytes(body, 0, holdAfter));
     this.#onRelease = () => this.after(0, "body", finish);
+  }
+
+  #acceptSocket(response: RouteResponse): void {
+    const socket = new OpenResponse(this.#ua, this, "socket", response.socket ?? []);
+    this.openResponse = socket;
+    this.onFrame = (frame) => socket.receive(frame);
+    this.respond(switchingHead(response, this.request.headers), false);
   }
 
   send(chunk: Bytes): void {

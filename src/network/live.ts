@@ -1,13 +1,14 @@
 import type { Agent } from "../agent/agent.ts";
-import type { WireRequest } from "../agent/network.ts";
+import type { Frame, WireRequest } from "../agent/network.ts";
 import { isSameOrigin, isWithinDomain, type Origin } from "../infra/origin.ts";
 import { limits } from "../scenario/limits.ts";
 import type { Exchange } from "./exchange.ts";
 import { type Budget, Spending } from "./live/budget.ts";
 import { Channel } from "./live/channel.ts";
+import { GRACE, LongPolls } from "./live/long-polls.ts";
 import { messageOf } from "./live/message.ts";
-import type { Endpoint, LiveLimits } from "./live/protocol.ts";
-import { Relay } from "./live/relay.ts";
+import { type Endpoint, type LiveLimits, realTime } from "./live/protocol.ts";
+import { PROMPT, Relay } from "./live/relay.ts";
 
 /** Where a request goes, or null if it must not leave the process. */
 export type Reach = (request: WireRequest) => Endpoint | null;
@@ -28,10 +29,14 @@ export function reachOrigins(origins: readonly Origin[]): Reach {
 export class LiveServers {
   readonly #reach: Reach;
   readonly #limits: LiveLimits;
-  readonly #open = new Set<Exchange>();
+  /** Each has its relay once it has been sent. */
+  readonly #open = new Map<Exchange, Relay | null>();
   readonly #budget: Budget | undefined;
   #spending: Spending | undefined;
   #channel: Channel | undefined;
+  #longPolls = new LongPolls();
+  /** The real time at which the browser last sent something that a stream or a long poll may answer. */
+  #lastSent = 0;
 
   constructor(
     reach: Reach,
@@ -46,32 +51,82 @@ export class LiveServers {
   take(ua: Agent, exchange: Exchange): boolean {
     const endpoint = this.#reach(exchange.request);
     if (endpoint === null) return false;
-    this.#open.add(exchange);
+    this.#open.set(exchange, null);
     exchange.onClose(() => this.#open.delete(exchange));
     exchange.after(0, "arrive", () => this.#serve(ua, exchange, endpoint));
     return true;
   }
 
-  /** Runs the agent until no real request is open. A page that always has one open gets one time-out's worth. */
+  /** How far the agent's clock may move in one step. While a real request is open, that takes as much real time. */
+  get longestStep(): number {
+    return this.#open.size === 0 ? Number.POSITIVE_INFINITY : this.#limits.timeout + 1000;
+  }
+
+  /**
+   * Runs the agent until no real request is open but streams and long polls. A page that always has another open gets
+   * one time-out's worth.
+   */
   settle(ua: Agent): void {
-    const isQuiet = () => this.#open.size === 0;
-    if (!isQuiet()) ua.runtime.advance(this.#limits.timeout + 1000, isQuiet);
+    if (this.#open.size === 0) return;
+    const [end, began] = [ua.now + this.longestStep, realTime()];
+    const isQuiet = () => ![...this.#open.values()].some((relay) => relay?.holdsStep);
+    do ua.runtime.advance(end - ua.now, isQuiet);
+    while (
+      ua.now < end &&
+      !ua.runtime.isPaused &&
+      this.#awaitNews(Math.min(this.#lastSent + PROMPT, began + GRACE))
+    );
+    for (const [{ request }, relay] of this.#open) {
+      if (relay?.patience !== "grace" || realTime() < relay.graceEnd) continue;
+      this.#longPolls.add(ua, request);
+      relay.leaveOpen();
+    }
+  }
+
+  /**
+   * Stops the agent's clock, and waits in real time for an answer to a script's request. Until `promptEnd` it also
+   * waits for what comes on streams and long polls. It says whether anything came.
+   */
+  #awaitNews(promptEnd: number): boolean {
+    const relays = [...this.#open.values()].filter((relay) => relay !== null);
+    for (const relay of relays) relay.beginWaiting();
+    const deadlineOf = (relay: Relay) => (relay.patience === "none" ? promptEnd : relay.graceEnd);
+    const relay = this.#channel?.waitFor(
+      () => relays.find((one) => one.hasNewsBy(deadlineOf(one))),
+      Math.max(0, ...relays.map(deadlineOf)),
+    );
+    if (relay?.patience === "none") relay.hurry();
+    return relay !== undefined;
   }
 
   /** Drops what a run has left open. The next run has a budget of its own, unless that is shared. */
   hangUp(): void {
     if (!this.#budget?.isShared) this.#spending = undefined;
-    for (const exchange of this.#open) exchange.cancel();
+    this.#longPolls = new LongPolls();
+    for (const exchange of this.#open.keys()) exchange.cancel();
+  }
+
+  #charge(request: WireRequest, what?: string): void {
+    if (this.#budget) (this.#spending ??= new Spending(this.#budget)).charge(request, what);
   }
 
   #serve(ua: Agent, exchange: Exchange, endpoint: Endpoint): void {
-    if (this.#budget) (this.#spending ??= new Spending(this.#budget)).charge(exchange.request);
-    const relay = new Relay(ua, exchange, (this.#channel ??= new Channel()), {
-      ...endpoint,
-      ...this.#limits,
-      ...messageOf(ua, exchange.request),
-    });
+    const { request } = exchange;
+    this.#charge(request);
+    const { patience, isChained } = this.#longPolls.judge(ua, request);
+    const live = { ...endpoint, ...this.#limits, ...messageOf(ua, request) };
+    const relay = new Relay(ua, exchange, (this.#channel ??= new Channel()), live, patience);
+    this.#open.set(exchange, relay);
+    if (patience !== "full") exchange.onClose(() => this.#longPolls.noteEnd(ua, request));
+    exchange.onFrame = (frame) => this.#sendFrame(relay, request, frame);
     relay.start(this.#limits.timeout);
+    if (patience !== "none" || !isChained) this.#lastSent = realTime();
+  }
+
+  #sendFrame(relay: Relay, request: WireRequest, frame: Frame): void {
+    if (frame.type !== "close") this.#charge(request, "a message to");
+    relay.send(frame);
+    this.#lastSent = realTime();
   }
 
   async close(): Promise<void> {

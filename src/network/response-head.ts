@@ -1,4 +1,5 @@
 import type { ResponseHead } from "../agent/network.ts";
+import { acceptValueFor } from "../fetch/streams/handshake-keys.ts";
 import { HeaderList, headerKey } from "../infra/header-list.ts";
 import { encodeHeader, headerLines } from "../scenario/bodies.ts";
 import type { HeaderMap, RouteResponse } from "../scenario/types.ts";
@@ -23,9 +24,13 @@ export function earlyHintsHead(headers: HeaderMap): ResponseHead {
   return { status: 103, statusText: "Early Hints", headers: headerList(headers) };
 }
 
+function names(headers: HeaderMap | undefined, key: string): boolean {
+  return headers !== undefined && Object.keys(headers).some((name) => headerKey(name) === key);
+}
+
 /** The status and headers that a route answers with. */
 export function responseHead(
-  { status = 200, statusText, headers, echo }: RouteResponse,
+  { status = 200, statusText, headers, echo, stream }: RouteResponse,
   request: HeaderList,
 ): ResponseHead {
   const list = headerList(headers);
@@ -33,9 +38,35 @@ export function responseHead(
     const value = request.get(headerKey(from));
     if (value !== null) list.set(name, value);
   }
-  const namesType = headers && Object.keys(headers).some((name) => headerKey(name) === "content-type");
-  if (!namesType) list.appendIfAbsent("Content-Type", "text/html");
+  if (!names(headers, "content-type"))
+    list.appendIfAbsent("Content-Type", stream ? "text/event-stream" : "text/html");
   return { status, statusText: statusText ?? reasonPhrase(status), headers: list };
+}
+
+export function isSocketHandshake(request: HeaderList): boolean {
+  return request.get("upgrade") === "websocket";
+}
+
+/** Accepts a WebSocket, with the first subprotocol that it offers. The route's own headers win. */
+export function switchingHead({ headers, echo }: RouteResponse, request: HeaderList): ResponseHead {
+  const head = responseHead(
+    { status: 101, headers: { ...headers, "Content-Type": [] }, ...(echo && { echo }) },
+    request,
+  );
+  const usual = {
+    Upgrade: "websocket",
+    Connection: "Upgrade",
+    "Sec-WebSocket-Accept": acceptValueFor(request.get("sec-websocket-key") ?? ""),
+    "Sec-WebSocket-Protocol": request.members("sec-websocket-protocol")?.[0],
+  };
+  for (const [name, value] of Object.entries(usual))
+    if (value !== undefined && !names(headers, headerKey(name))) head.headers.appendIfAbsent(name, value);
+  return head;
+}
+
+/** Whether a response has no end that anything should wait for. */
+export function isEndless({ status, headers }: ResponseHead): boolean {
+  return status === 101 || /^text\/event-stream\b/i.test(headers.get("content-type") ?? "");
 }
 
 /** Whether all of it, or the rest of its body, waits for a `release` step. */

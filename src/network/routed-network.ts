@@ -7,6 +7,7 @@ import type { Route, RouteResponse } from "../scenario/types.ts";
 import { matchesUrl, routeKey, type UrlPattern, withoutQuery } from "../scenario/url-pattern.ts";
 import { Exchange } from "./exchange.ts";
 import type { HandlerCalls } from "./handlers/calls.ts";
+import type { OpenResponse } from "./open-response.ts";
 import { awaitsRelease } from "./response-head.ts";
 import { type RoutedRequest, type RouteSource, RouteTable } from "./route-table.ts";
 import type { Site } from "./site.ts";
@@ -58,6 +59,13 @@ export class RoutedNetwork implements Network {
       if (matchesUrl(pattern, exchange.request.url.href) && exchange.release()) hasFreed = true;
     }
     return hasFreed;
+  }
+
+  /** The routes' streams and WebSockets for a URL that neither side has closed. */
+  openResponses(pattern: UrlPattern): OpenResponse[] {
+    return [...this.#open].flatMap(({ request, openResponse }) =>
+      openResponse?.takesPushes && matchesUrl(pattern, request.url.href) ? openResponse : [],
+    );
   }
 
   /** Breaks every open connection, as losing the network does. */

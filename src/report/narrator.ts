@@ -5,6 +5,7 @@ import { about, Cast, type Line, type Narration, trouble } from "./narration/lin
 import { requestNarration } from "./narration/requests.ts";
 import { speculationNarration } from "./narration/speculation.ts";
 import { storageNarration } from "./narration/storage.ts";
+import { streamNarration } from "./narration/streams.ts";
 
 /** The transitions that no other event tells, by life cycle and trigger. */
 const transitions: Record<string, (what: string) => string> = {
@@ -22,6 +23,7 @@ function transition({ machine, trigger, subject }: EventOf<"transition">, cast: 
 
 const narration: Narration<ModelEvent["type"]> = {
   ...requestNarration,
+  ...streamNarration,
   ...documentNarration,
   ...storageNarration,
   ...speculationNarration,

@@ -2,6 +2,7 @@ import type { Departure } from "../agent/scheduler.ts";
 import type { DatabaseDescription } from "../storage/databases.ts";
 import type { subjectForms } from "./format/expectations.ts";
 import type { FieldsOf, ValueOf } from "./format/form.ts";
+import type { PlannedPush } from "./format/pushes.ts";
 import type { fetchOptions, verbForms } from "./format/steps.ts";
 import type { Handler } from "./handlers.ts";
 
@@ -132,6 +133,10 @@ export interface RouteResponse {
   holdAfter?: number;
   /** The number of body bytes after which the connection breaks. */
   failAfter?: number;
+  /** Keeps the response open after its body, and says what the server does then. */
+  stream?: PlannedPush[];
+  /** Accepts a WebSocket, and says what the server does on it. */
+  socket?: PlannedPush[];
 }
 
 export type FetchOptions = FieldsOf<typeof fetchOptions>;

@@ -76,7 +76,9 @@ function parseRegExp(text: string): UrlPattern | null {
 }
 
 /** Reads an absolute URL, which may have wildcards, or `*` alone. Null if it is neither. */
-export const parseUrlPattern: (text: string) => UrlPattern | null = memoize(4096, (written) => {
+export const parseUrlPattern: (text: string) => UrlPattern | null = memoize(4096, (given) => {
+  // The handshake of a WebSocket is an HTTP request.
+  const written = given.replace(/^\s*ws(s?):/i, "http$1:");
   if (written.startsWith("regexp:")) return parseRegExp(written);
   const text = written.replace(/#.*/s, "").trim();
   const star = isLiteral(written) ? -1 : text.indexOf("*");

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { reasons, reasonsByTopic } from "../../src/agent/reasons.ts";
 import { fetchCases } from "../fetch/reason-cases.ts";
+import { streamCases } from "../fetch/streams/reason-cases.ts";
 import { navigationCases } from "../navigables/reason-cases.ts";
 import { chromiumPageCases, pageCases } from "../page/reason-cases.ts";
 import { speculationCases } from "../speculation/reason-cases.ts";
@@ -9,7 +10,7 @@ import { inspect } from "../support/behaviour.ts";
 import { run } from "../support/scenario.ts";
 import { T } from "../support/sites.ts";
 
-const cases = { ...fetchCases, ...navigationCases, ...storageCases, ...speculationCases };
+const cases = { ...fetchCases, ...streamCases, ...navigationCases, ...storageCases, ...speculationCases };
 
 // A case has steps to take in a tab that is open at T, and may go on to call the model itself.
 test.each(Object.entries(cases))(
@@ -41,6 +42,8 @@ test.each([
   expect(trace.join("\n")).toContain(`[${code}]`);
 });
 
+/** This needs a real server, and is given in test/network/live-streams.long.ts. */
+const liveCodes = ["long-poll"];
 /** These need a HAR file, and are given in test/network/har. */
 const recordingCodes = ["body-not-recorded"];
 /** This needs a step after the script, and is given in test/browsers/chromium/exits.long.ts. */
@@ -51,6 +54,7 @@ test("every reason code has a case, and belongs to one topic", () => {
     [
       ...Object.keys(cases),
       ...Object.keys({ ...pageCases, ...chromiumPageCases }),
+      ...liveCodes,
       ...recordingCodes,
       ...closingCodes,
     ].sort(),

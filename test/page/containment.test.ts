@@ -109,7 +109,7 @@ describe("a page reaches", () => {
   gives(
     "none of Node's globals, in a window or a worker",
     `
-    return [typeof process, typeof require, typeof Buffer, typeof WebSocket, typeof SharedArrayBuffer, ...(await event(new Worker("/w.js"), "message")).data]`,
+    return [typeof process, typeof require, typeof Buffer, typeof setImmediate, typeof SharedArrayBuffer, ...(await event(new Worker("/w.js"), "message")).data]`,
     Array(7).fill("undefined"),
     { "/w.js": js("postMessage([typeof process, typeof require])") },
   );

@@ -1,8 +1,10 @@
 // Node's own server refuses methods that it does not know, and many headers that a scenario may want to send.
 import type { Socket } from "node:net";
-import type { ResponseHead, WireListener } from "../../agent/network.ts";
+import type { Frame, ResponseHead, WireListener } from "../../agent/network.ts";
 import { toUint8Array } from "../../infra/bytes.ts";
 import { HeaderList } from "../../infra/header-list.ts";
+import { speakFrames } from "../../network/framing.ts";
+import { limits } from "../../scenario/limits.ts";
 
 export interface IncomingRequest {
   readonly method: string;
@@ -50,9 +52,33 @@ export interface ResponseWriter extends WireListener {
   isWhole(): boolean;
 }
 
-/** Puts on a real socket what the simulated server would tell the model. */
-export function responseWriter(socket: Socket, method: string): ResponseWriter {
+/** Hands a socket over from HTTP to WebSocket, and gives what sends a frame on it. */
+function upgrade(
+  socket: Socket,
+  head: ResponseHead,
+  onFrame: (frame: Frame) => void,
+): (frame: Frame) => void {
+  socket.removeAllListeners("data").write(serializeHead(head));
+  const extensions = head.headers.get("sec-websocket-extensions");
+  const { send, ended } = speakFrames(socket, {
+    isServer: true,
+    extensions,
+    maxPayload: limits.bodyBytes,
+    onFrame,
+  });
+  // The socket's own `close` event tells the simulated server.
+  ended.catch(() => {});
+  return send;
+}
+
+/** Puts on a real socket what the simulated server would tell the model. `onFrame` gets a WebSocket's frames. */
+export function responseWriter(
+  socket: Socket,
+  method: string,
+  onFrame: (frame: Frame) => void = () => {},
+): ResponseWriter {
   let framing: "unsent" | "chunked" | "plain" = "unsent";
+  let sendFrame: ((frame: Frame) => void) | undefined;
   let owed = Number.POSITIVE_INFINITY;
   const isWhole = () => owed <= 0;
   const write = (...parts: (Uint8Array | string)[]) => {
@@ -64,7 +90,9 @@ export function responseWriter(socket: Socket, method: string): ResponseWriter {
     isWhole,
     uploaded() {},
     interim: (head) => write(serializeHead(head)),
+    frame: (frame) => sendFrame?.(frame),
     response(head) {
+      if (head.status === 101) return void (sendFrame = upgrade(socket, head, onFrame));
       const hasBody = method !== "HEAD" && ![204, 205, 304].includes(head.status);
       framing = hasBody && !head.headers.has("content-length") ? "chunked" : "plain";
       if (framing === "plain") owed = hasBody ? Number(head.headers.get("content-length")) : 0;
@@ -78,8 +106,8 @@ export function responseWriter(socket: Socket, method: string): ResponseWriter {
       owed -= bytes.length;
       write(...(framing === "chunked" ? [`${bytes.length.toString(16)}\r\n`, bytes, "\r\n"] : [bytes]));
     },
-    end: () => framing === "chunked" && write("0\r\n\r\n"),
-    error: () => isWhole() || socket.end(framing === "unsent" ? UNUSABLE : ""),
+    end: () => (sendFrame ? socket.end() : framing === "chunked" && write("0\r\n\r\n")),
+    error: () => isWhole() || socket.end(framing === "unsent" && !sendFrame ? UNUSABLE : ""),
   };
 }
 

@@ -57,7 +57,10 @@ export class ServedWeb {
       body,
     };
     if (!request || !ua.online || this.#isNoise(request)) return refuse(socket);
-    const writer = responseWriter(socket, method);
+    const writer = responseWriter(socket, method, (frame) => {
+      connection.transmit?.(frame);
+      ua.runtime.settle();
+    });
     const connection = network.send(ua, request, {
       ...writer,
       response: (head) =>

@@ -4,7 +4,7 @@ import { Duplex } from "node:stream";
 import { BadInput } from "../../scenario/bad-input.ts";
 import type { NodeListener } from "../../scenario/handlers.ts";
 import type { LiveRequest } from "../live/protocol.ts";
-import { transfer } from "../live/transfer.ts";
+import { Transfer } from "../live/transfer.ts";
 import type { Reply } from "./reply.ts";
 
 /** One end of a connection that is only in memory, with what apps ask of a socket. */
@@ -80,5 +80,5 @@ export function askNodeApp(app: NodeListener | Server, live: LiveRequest, reply:
   [near.peer, far.peer] = [far, near];
   if (live.origin.startsWith("https:")) far.encrypted = true;
   serverFor(app, reply).emit("connection", far);
-  return transfer(live, reply.controller, (event) => reply.add(event), near as unknown as Socket);
+  return new Transfer(live, (event) => reply.add(event), reply.controller).run(near as unknown as Socket);
 }

@@ -26,12 +26,12 @@ export class Spending {
   }
 
   /** Throws `LimitExceeded` if the request must not be sent. */
-  charge({ method, url }: WireRequest): void {
+  charge({ method, url }: WireRequest, what: string = method): void {
     const { all, unsafe, isShared } = this.#budget;
     const shared = isShared ? ", which all the runs share," : "";
     const refuse = (budget: string, flag: string) =>
       new LimitExceeded(
-        `The budget of ${budget}${shared} is used up, so ${method} ${quote(url.href)} was not sent. ` +
+        `The budget of ${budget}${shared} is used up, so ${what} ${quote(url.href)} was not sent. ` +
           `If a page sends without end, give that URL a route or wait less; otherwise raise ${flag}`,
       );
     if (!isSafeMethod(method) && ++this.#unsafe > unsafe)

@@ -1,6 +1,13 @@
 import { createRequire } from "node:module";
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
-import { type LiveRequest, type Order, type Report, realTime, type ThreadData } from "./protocol.ts";
+import {
+  type Instruction,
+  type LiveRequest,
+  type Order,
+  type Report,
+  realTime,
+  type ThreadData,
+} from "./protocol.ts";
 
 function startThread(workerData: ThreadData): Worker {
   const options = { workerData, transferList: [workerData.port], execArgv: [] };
@@ -33,25 +40,44 @@ export class Channel {
   open(request: LiveRequest): number {
     const id = ++this.#lastId;
     this.#unread.set(id, []);
-    this.#port.postMessage({ id, request } satisfies Order);
+    this.order(id, { type: "open", request });
     return id;
+  }
+
+  order(id: number, instruction: Instruction): void {
+    this.#port.postMessage({ id, ...instruction } satisfies Order);
+  }
+
+  /** The request's next report, if it has come. It stays unread. */
+  peek(id: number): Report | undefined {
+    this.#collect();
+    return this.#unread.get(id)?.[0];
   }
 
   /** The request's next report. It waits until `deadline`, by `realTime`, for one. */
   next(id: number, deadline: number): Report | undefined {
+    return this.waitFor(() => this.#unread.get(id)?.shift(), deadline);
+  }
+
+  /** Tries `find` whenever a report comes, until it gives something or `deadline` has passed. */
+  waitFor<Found>(find: () => Found | undefined, deadline: number): Found | undefined {
     for (;;) {
       const rung = Atomics.load(this.#bell, 0);
-      for (let mail = receiveMessageOnPort(this.#port); mail; mail = receiveMessageOnPort(this.#port))
-        this.#unread.get(mail.message.id)?.push(mail.message);
-      const report = this.#unread.get(id)?.shift();
-      if (report || realTime() >= deadline) return report;
+      this.#collect();
+      const found = find();
+      if (found !== undefined || realTime() >= deadline) return found;
       Atomics.wait(this.#bell, 0, rung, deadline - realTime());
     }
   }
 
+  #collect(): void {
+    for (let mail = receiveMessageOnPort(this.#port); mail; mail = receiveMessageOnPort(this.#port))
+      this.#unread.get(mail.message.id)?.push(mail.message);
+  }
+
   /** Hangs up, if the request is still going, and forgets it. */
   close(id: number): void {
-    if (this.#unread.delete(id)) this.#port.postMessage({ id, request: null } satisfies Order);
+    if (this.#unread.delete(id)) this.order(id, { type: "hang-up" });
   }
 
   async stop(): Promise<void> {

@@ -1,5 +1,5 @@
 import type { MessagePort } from "node:worker_threads";
-import type { WireError } from "../../agent/network.ts";
+import type { Frame, WireError } from "../../agent/network.ts";
 
 /** Where a request's connection goes. */
 export interface Endpoint {
@@ -9,7 +9,7 @@ export interface Endpoint {
 }
 
 export interface LiveLimits {
-  /** Real milliseconds for one request, from connecting to the body's end. */
+  /** Real milliseconds for one request, from connecting to the body's end. Streams and long polls have no limit. */
   readonly timeout: number;
   /** Of one response's body, after decoding. */
   readonly bodyBytes: number;
@@ -37,14 +37,16 @@ export type LiveEvent =
   | { type: "connected" }
   | ({ type: "interim" | "head" } & LiveHead)
   | { type: "data"; chunk: Uint8Array }
+  | { type: "frame"; frame: Frame }
   | { type: "end" }
   | { type: "error"; reason: WireError; detail: string };
 
-/** A null request hangs up. */
-export interface Order {
-  readonly id: number;
-  readonly request: LiveRequest | null;
-}
+export type Instruction =
+  | { readonly type: "open"; readonly request: LiveRequest }
+  | { readonly type: "frame"; readonly frame: Frame }
+  | { readonly type: "lift-timeout" | "hang-up" };
+
+export type Order = Instruction & { readonly id: number };
 
 export interface Report {
   readonly id: number;

@@ -39,9 +39,11 @@ function framingOf({ status, headers }: LiveHead): string {
 /** Takes the heads from the start of a response. */
 class HeadReader {
   readonly #onHead: (head: LiveHead, isFinal: boolean) => void;
+  readonly #mayUpgrade: boolean;
   #held = "";
 
-  constructor(onHead: (head: LiveHead, isFinal: boolean) => void) {
+  constructor(onHead: (head: LiveHead, isFinal: boolean) => void, mayUpgrade: boolean) {
+    this.#mayUpgrade = mayUpgrade;
     this.#onHead = onHead;
   }
 
@@ -51,9 +53,12 @@ class HeadReader {
     // A head may end with its connection.
     if (chunk === null && this.#held.includes("\n")) this.#held += this.#held.endsWith("\n") ? "\n" : "\n\n";
     for (let head = this.#next(); head; head = this.#next()) {
-      const isFinal = head.status < 100 || head.status >= 200;
+      const isUpgrade = this.#mayUpgrade && head.status === 101;
+      const isFinal = isUpgrade || head.status < 100 || head.status >= 200;
       const framing = isFinal ? framingOf(head) : "";
       this.#onHead(head, isFinal);
+      if (isUpgrade)
+        return `HTTP/1.1 101 OK\r\nconnection: upgrade\r\nupgrade: websocket\r\n\r\n${this.#held}`;
       if (isFinal) return `HTTP/1.1 200 OK\r\nconnection: close\r\n${framing}\r\n${this.#held}`;
     }
     return chunk === null ? "" : null;
@@ -71,8 +76,12 @@ class HeadReader {
 }
 
 /** Reads the heads of the one response that a fresh socket will carry. A bad one destroys the socket. */
-export function readResponseHeads(socket: Socket, onHead: (head: LiveHead, isFinal: boolean) => void): void {
-  const reader = new HeadReader(onHead);
+export function readResponseHeads(
+  socket: Socket,
+  onHead: (head: LiveHead, isFinal: boolean) => void,
+  mayUpgrade = false,
+): void {
+  const reader = new HeadReader(onHead, mayUpgrade);
   socket.push = (chunk: Buffer | null) => {
     try {
       const rest = reader.read(chunk);

@@ -1,9 +1,9 @@
 import { workerData } from "node:worker_threads";
 import { type LiveEvent, type Order, type Report, realTime, type ThreadData } from "./protocol.ts";
-import { transfer } from "./transfer.ts";
+import { Transfer } from "./transfer.ts";
 
 const { port, bell } = workerData as ThreadData;
-const running = new Map<number, AbortController>();
+const running = new Map<number, Transfer>();
 
 function report(id: number, event: LiveEvent): void {
   port.postMessage({ id, time: realTime(), event } satisfies Report);
@@ -11,9 +11,11 @@ function report(id: number, event: LiveEvent): void {
   Atomics.notify(bell, 0);
 }
 
-port.on("message", ({ id, request }: Order) => {
-  if (request === null) return running.get(id)?.abort();
-  const controller = new AbortController();
-  running.set(id, controller);
-  void transfer(request, controller, (event) => report(id, event)).finally(() => running.delete(id));
+port.on("message", ({ id, ...order }: Order) => {
+  if (order.type === "hang-up") return running.get(id)?.hangUp();
+  if (order.type === "frame") return running.get(id)?.send(order.frame);
+  if (order.type !== "open") return running.get(id)?.liftTimeout();
+  const transfer = new Transfer(order.request, (event) => report(id, event));
+  running.set(id, transfer);
+  void transfer.run().finally(() => running.delete(id));
 });

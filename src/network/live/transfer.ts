@@ -1,8 +1,11 @@
 import type { LookupFunction, Socket } from "node:net";
+import { addAbortSignal } from "node:stream";
 import { buildConnector, Client } from "undici";
-import type { WireError } from "../../agent/network.ts";
+import type { Frame, ResponseHead, WireError } from "../../agent/network.ts";
 import { HeaderList } from "../../infra/header-list.ts";
 import { formatDuration } from "../../scenario/units.ts";
+import { speakFrames } from "../framing.ts";
+import { isEndless, isSocketHandshake } from "../response-head.ts";
 import { DecodingError, decodeContent } from "./decoding.ts";
 import { headersOf, relayBody } from "./message.ts";
 import type { LiveEvent, LiveHead, LiveRequest } from "./protocol.ts";
@@ -66,47 +69,114 @@ function openClient(
   });
 }
 
-/** Makes one real request, and follows no redirect. Whatever goes wrong is an event. With `socket`, it connects to nothing. */
-export async function transfer(
-  live: LiveRequest,
-  controller: AbortController,
-  emit: Emit,
-  socket?: Socket,
-): Promise<void> {
-  const { signal } = controller;
-  const overdue = () => controller.abort(new Error(`it took more than ${formatDuration(live.timeout)}`));
-  const timer = Number.isFinite(live.timeout) ? setTimeout(overdue, live.timeout) : undefined;
-  let client: Client | undefined;
-  let reason: WireError = "connection-failed";
-  let codings: readonly string[] = [];
-  const headers = headersOf(live);
-  const onHead = (head: LiveHead, isFinal: boolean) => {
-    emit({ type: isFinal ? "head" : "interim", ...head });
+/** One real request, which follows no redirect. Whatever goes wrong is an event. */
+export class Transfer {
+  readonly #live: LiveRequest;
+  readonly #emit: Emit;
+  readonly #headers: HeaderList;
+  readonly #controller: AbortController;
+  #timer: NodeJS.Timeout | undefined;
+  #head: ResponseHead | undefined;
+  #sendFrame: ((frame: Frame) => void) | undefined;
+  /** The page hears of the handshake's end before this thread has the socket. */
+  readonly #earlyFrames: Frame[] = [];
+
+  constructor(live: LiveRequest, emit: Emit, controller = new AbortController()) {
+    this.#controller = controller;
+    this.#live = live;
+    this.#emit = emit;
+    this.#headers = headersOf(live);
+  }
+
+  /** With `given`, it connects to nothing. */
+  async run(given?: Socket): Promise<void> {
+    const { signal } = this.#controller;
+    const isSocket = isSocketHandshake(this.#headers);
+    const length = this.#live.body?.length
+      ? String(this.#live.body.length)
+      : this.#headers.get("content-length");
+    let client: Client | undefined;
+    this.#startTimeout();
+    try {
+      client = openClient(this.#live, signal, given, (socket) => {
+        mendRequestHead(socket, length);
+        readResponseHeads(socket, (head, isFinal) => this.#noteHead(head, isFinal), isSocket);
+        this.#emit({ type: "connected" });
+      });
+      await (isSocket ? this.#upgrade(client) : this.#request(client));
+      this.#emit({ type: "end" });
+    } catch (error) {
+      const detail = describeFault(signal.aborted ? signal.reason : error);
+      this.#emit({ type: "error", reason: this.#reasonFor(error), detail });
+    } finally {
+      this.liftTimeout();
+      await client?.destroy();
+    }
+  }
+
+  send(frame: Frame): void {
+    if (this.#sendFrame) this.#sendFrame(frame);
+    else this.#earlyFrames.push(frame);
+    if (frame.type === "close") this.#startTimeout();
+  }
+
+  liftTimeout(): void {
+    clearTimeout(this.#timer);
+  }
+
+  hangUp(): void {
+    this.#controller.abort();
+  }
+
+  #startTimeout(): void {
+    const { timeout } = this.#live;
+    const overdue = () => this.#controller.abort(new Error(`it took more than ${formatDuration(timeout)}`));
+    if (Number.isFinite(timeout)) this.#timer = setTimeout(overdue, timeout);
+  }
+
+  #noteHead(head: LiveHead, isFinal: boolean): void {
+    this.#emit({ type: isFinal ? "head" : "interim", ...head });
     if (!isFinal) return;
-    reason = "body-broken";
-    codings = HeaderList.from(head.headers).members("content-encoding") ?? [];
-  };
-  try {
-    client = openClient(live, signal, socket, (socket) => {
-      mendRequestHead(socket, live.body?.length ? String(live.body.length) : headers.get("content-length"));
-      readResponseHeads(socket, onHead);
-      emit({ type: "connected" });
+    this.#head = { ...head, headers: HeaderList.from(head.headers) };
+    if (isEndless(this.#head)) this.liftTimeout();
+  }
+
+  #reasonFor(error: unknown): WireError {
+    if (error instanceof DecodingError) return "body-decoding";
+    return this.#head === undefined || this.#head.status === 101 ? "connection-failed" : "body-broken";
+  }
+
+  /** Given a URL, undici would parse the path again, and not as the model did. */
+  #options(headers: HeaderList): { path: string; method: string; headers: string[]; signal: AbortSignal } {
+    const { path, method } = this.#live;
+    const lines = headers.all.flatMap(({ name, value }) => [name, disguise(value)]);
+    return { path, method, headers: lines, signal: this.#controller.signal };
+  }
+
+  async #request(client: Client): Promise<void> {
+    const { body } = await client.request({ ...this.#options(this.#headers), body: this.#live.body });
+    const codings = this.#head?.headers.members("content-encoding") ?? [];
+    await relayBody(decodeContent(body, codings), this.#live.bodyBytes, this.#emit);
+  }
+
+  async #upgrade(client: Client): Promise<void> {
+    const headers = this.#headers.filter(({ key }) => key !== "upgrade" && key !== "connection");
+    const upgraded = await client
+      .upgrade({ ...this.#options(headers), protocol: "websocket" })
+      .catch((error) => {
+        // The head of a refusal is all that a WebSocket reads of it.
+        if (this.#head === undefined) throw error;
+      });
+    if (!upgraded) return;
+    const socket = addAbortSignal(this.#controller.signal, upgraded.socket);
+    const { send, ended } = speakFrames(socket, {
+      isServer: false,
+      extensions: this.#head?.headers.get("sec-websocket-extensions") ?? null,
+      maxPayload: this.#live.bodyBytes,
+      onFrame: (frame) => this.#emit({ type: "frame", frame }),
     });
-    // Given a URL, undici would parse the path again, and not as the model did.
-    const { body } = await client.request({
-      path: live.path,
-      method: live.method,
-      headers: headers.all.flatMap(({ name, value }) => [name, disguise(value)]),
-      body: live.body,
-      signal,
-    });
-    await relayBody(decodeContent(body, codings), live.bodyBytes, emit);
-    emit({ type: "end" });
-  } catch (error) {
-    if (error instanceof DecodingError) reason = "body-decoding";
-    emit({ type: "error", reason, detail: describeFault(signal.aborted ? signal.reason : error) });
-  } finally {
-    clearTimeout(timer);
-    await client?.destroy();
+    this.#sendFrame = send;
+    for (const frame of this.#earlyFrames.splice(0)) send(frame);
+    await ended;
   }
 }

@@ -4,7 +4,7 @@
  */
 import { extendDomInterface, isDomObject } from "../jsdom/interfaces.ts";
 import type { Scope } from "../scope.ts";
-import { FEATURES, MEMBERS, NEWER_LANGUAGE, OTHER_GLOBALS, WRAPPED } from "./absent-names.ts";
+import { FEATURES, MEMBERS, NEWER_LANGUAGE, OTHER_GLOBALS } from "./absent-names.ts";
 
 const NODES = ["Document", "ShadowRoot", "Element", "HTMLDialogElement"] as const;
 const ON_NODES = new Set(NODES.flatMap((name) => [...MEMBERS[name]]));
@@ -26,8 +26,7 @@ export function watchGlobals(scope: Scope, prototype: object): object {
     },
     get(target, key, receiver) {
       const value = Reflect.get(target, key, receiver);
-      if (value === undefined && typeof key === "string" && FEATURES.has(key) && !WRAPPED.has(key))
-        warn(scope, key);
+      if (value === undefined && typeof key === "string" && FEATURES.has(key)) warn(scope, key);
       return value;
     },
   });

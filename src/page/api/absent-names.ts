@@ -6,11 +6,8 @@ function names(text: string): ReadonlySet<string> {
 
 /** Globals whose absence changes what a page sends or how it goes on, however it looks for them. */
 export const FEATURES = names(`
-  AudioContext EventSource FontFace OffscreenCanvas ReportingObserver URLPattern WebSocket WebSocketStream
+  AudioContext FontFace OffscreenCanvas ReportingObserver URLPattern WebSocketStream
   WebTransport cookieStore createImageBitmap navigation scheduler speechSynthesis visualViewport`);
-
-/** Libraries look for these in bulk, to wrap them. So they count only where a script spells one out. */
-export const WRAPPED = names("EventSource WebSocket");
 
 /** The other globals that scripts name, less those that React and Vue test for to no effect. */
 export const OTHER_GLOBALS = names(`

@@ -22,6 +22,7 @@ import { CompressionStream, DecompressionStream } from "./compression.ts";
 import { exposeConsole } from "./console.ts";
 import { checkEval, exposeCsp } from "./csp.ts";
 import { TextDecoder, TextDecoderStream, TextEncoder, TextEncoderStream } from "./encoding.ts";
+import { EventSource } from "./event-source.ts";
 import { FileReader } from "./file-reader.ts";
 import { makeLanguageDeterministic } from "./language.ts";
 import { BroadcastChannel, MessageChannel, MessagePort } from "./messaging.ts";
@@ -33,6 +34,7 @@ import { exposeStreams } from "./streams.ts";
 import { serialize, serializeOptions } from "./structured-clone.ts";
 import { exposeTimers } from "./timers.ts";
 import { URL, URLSearchParams } from "./url.ts";
+import { WebSocket } from "./web-socket.ts";
 
 const INTERFACES = [
   Blob,
@@ -40,6 +42,7 @@ const INTERFACES = [
   CompressionStream,
   Crypto,
   DecompressionStream,
+  EventSource,
   File,
   FileReader,
   FormData,
@@ -56,6 +59,7 @@ const INTERFACES = [
   TextEncoderStream,
   URL,
   URLSearchParams,
+  WebSocket,
   XMLHttpRequest,
   XMLHttpRequestEventTarget,
   XMLHttpRequestUpload,

@@ -12,7 +12,7 @@ const NOT_JSDOMS = new Set(
   URLSearchParams WebSocket XMLHttpRequest XMLHttpRequestEventTarget XMLHttpRequestUpload`.split(/\s+/),
 );
 const IN_WORKERS =
-  `AbortController AbortSignal CustomEvent DOMException ErrorEvent Event EventTarget MessageEvent
+  `AbortController AbortSignal CloseEvent CustomEvent DOMException ErrorEvent Event EventTarget MessageEvent
   ProgressEvent PromiseRejectionEvent`.split(/\s+/);
 const IN_WINDOWS = Object.keys(generated).filter((name) => !NOT_JSDOMS.has(name));
 

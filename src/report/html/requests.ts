@@ -20,7 +20,14 @@ export interface Draft extends Pick<RequestRow, "kind" | "method" | "url" | "fac
   readonly isInFetchGroup: boolean;
 }
 
-const kindsByApi = { fetch: "fetch", fetchLater: "deferred", sendBeacon: "beacon", XMLHttpRequest: "fetch" };
+const kindsByApi = {
+  fetch: "fetch",
+  fetchLater: "deferred",
+  sendBeacon: "beacon",
+  EventSource: "eventsource",
+  WebSocket: "websocket",
+  XMLHttpRequest: "fetch",
+};
 
 /** Makes the rows of a waterfall from the history of requests. */
 export class Requests {

@@ -32,6 +32,8 @@ const nth: Schema<number | "all"> = convert(
   ),
   (value) => (value === "all" ? value : Number(value)),
 );
+/** A list is for all the messages, and a lone matcher for any one. */
+const messages = z.union([z.array(textMatch), textMatch]);
 const speculation = { url: text, in: name, state: z.enum(["ongoing", "completed", "none"]), reason: text };
 
 /** Every subject of an expectation. `session/expect/subjects.ts` has the check of each. */
@@ -53,6 +55,21 @@ export const subjectForms = {
       /** When it arrived. */
       time: duration,
       outcome: z.enum(["pending", "completed", "canceled"]),
+    },
+  }),
+  socket: form({
+    summary: "WebSockets whose handshake has reached the server, and their messages.",
+    argument: "url",
+    fields: {
+      url: urlPattern,
+      count,
+      nth,
+      state: z.enum(["connecting", "open", "closed"]),
+      sent: messages,
+      received: messages,
+      closedBy: z.enum(["page", "server"]),
+      closeCode: wholeNumber(1000, 4999),
+      closeReason: textMatch,
     },
   }),
   order: form({

@@ -5,6 +5,7 @@ import { type Handler, isHandler } from "../handlers.ts";
 import { limits } from "../limits.ts";
 import type { AgentChoices, Route, RouteResponse, StartingState } from "../types.ts";
 import { splitRouteKey } from "../url-pattern.ts";
+import { plannedPushes } from "./pushes.ts";
 import {
   absoluteUrl,
   body,
@@ -52,6 +53,8 @@ const written = options({
   fail: flag,
   holdAfter: size,
   failAfter: size,
+  stream: plannedPushes("stream"),
+  socket: plannedPushes("socket"),
 });
 
 /** In code, a handler may stand for a whole response. */

@@ -126,6 +126,8 @@ export function readScenario(
       if (response.handler && (response.body ?? response.dir) !== undefined)
         refuse(tree, 'a "handler" gives the body, so it goes with neither "body" nor "dir"', path);
       readBody(response, path);
+      for (const kind of ["stream", "socket"] as const)
+        for (const [place, push] of response[kind]?.entries() ?? []) readBody(push, [...path, kind, place]);
       readFolder(response, url, files, tree, [...path, "dir"]);
     }
   }

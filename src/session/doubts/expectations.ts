@@ -40,6 +40,8 @@ function ofRequest(session: Session, wanted: Expectation<"request">): Suspicion[
 function ofOtherSubject(session: Session, wanted: Expectation): Suspicion[] {
   const { names } = session;
   switch (wanted.subject) {
+    case "socket":
+      return wanted.count === 0 ? noRequest(session, { subject: "request", url: wanted.url, count: 0 }) : [];
     case "blocked":
       if (wanted.count !== 0) return [];
       return [

@@ -6,6 +6,7 @@ import { Comparison } from "./comparison.ts";
 import { consoleOutput, document, warning } from "./documents.ts";
 import { deferred, fetch, load, quota, timing } from "./fetches.ts";
 import { blocked, order, request } from "./requests.ts";
+import { socket } from "./sockets.ts";
 import { speculation } from "./speculation.ts";
 import { cache, cookies, storage } from "./stores.ts";
 
@@ -14,6 +15,7 @@ const MOST_EXPLAINED = 100;
 
 const subjects: { [S in Subject]: (session: Session, check: Comparison, wanted: Expectation<S>) => void } = {
   request,
+  socket,
   order,
   blocked,
   fetch,

@@ -16,8 +16,8 @@ describe("an API that browsers have and we lack is named", () => {
     ["when the page catches its error", "try { new Path2D() } catch {}", "Path2D"],
     [
       "when the page tests for it",
-      `if (typeof WebSocket !== "undefined") new WebSocket("wss://a.example")`,
-      "WebSocket",
+      `if (typeof WebTransport !== "undefined") new WebTransport("https://a.example")`,
+      "WebTransport",
     ],
     ["when it is read from the window", "window.cookieStore?.getAll()", "cookieStore"],
     ["when it is the navigator's", `"locks" in navigator`, "Navigator.locks"],
@@ -33,8 +33,8 @@ describe("an API that browsers have and we lack is named", () => {
   ])("%s", async (_, script, name) => expect(await namedIn(script)).toEqual([name]));
 
   it("in a worker", async () => {
-    expect(await namedIn(`new Worker("/w.js")`, { "/w.js": js("typeof EventSource") })).toEqual([
-      "EventSource",
+    expect(await namedIn(`new Worker("/w.js")`, { "/w.js": js("typeof WebTransport") })).toEqual([
+      "WebTransport",
     ]);
   });
 
@@ -59,10 +59,7 @@ it.each([
     "var navigation = {}; navigation; window.cookieStore = 1; cookieStore",
   ],
   ["an element that is found by its id", "scheduler; window.scheduler"],
-  [
-    "a library's loop over what it might wrap",
-    `for (const name of ["WebSocket", "Notification"]) window[name]`,
-  ],
+  ["a library's loop over what it might wrap", `for (const name of ["Notification"]) window[name]`],
 ])("nothing is said of %s", async (_, script) => expect(await namedIn(script)).toEqual([]));
 
 gives(

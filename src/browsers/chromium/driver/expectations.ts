@@ -114,10 +114,12 @@ const cookies: Check<"cookies"> = async (view, wanted) => {
   );
 };
 
-const onServer: Check<"request" | "order"> = ({ web }, that) => web.perform({ verb: "expect", that });
+const onServer: Check<"request" | "socket" | "order"> = ({ web }, that) =>
+  web.perform({ verb: "expect", that });
 
 const checks: { [S in Subject]?: Check<S> } = {
   request: onServer,
+  socket: onServer,
   order: onServer,
   fetch,
   document,

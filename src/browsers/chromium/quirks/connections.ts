@@ -99,6 +99,7 @@ const contentLengthEndsBody: Quirk = {
   algorithms: (base) => ({
     receiveResponseHead(ua, fetchParams, exchange, head) {
       base.receiveResponseHead(ua, fetchParams, exchange, head);
+      if (exchange.isUpgraded) return;
       exchange.bytesLeft = promisedLength(exchange.request.method, head);
       if (exchange.bytesLeft === 0) exchange.end();
     },
