@@ -1,7 +1,7 @@
 // npm run bench [-- speed jobs memory scaling pages app modules browser] [--cases N]
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { setFlagsFromString } from "node:v8";
+import { tuneForSearching } from "../dist/check/campaign/service.js";
 import { app } from "./app.js";
 import { browser } from "./browser.js";
 import { modules } from "./modules.js";
@@ -20,7 +20,6 @@ if (!positionals.every((name) => Object.hasOwn(parts, name)) || (cases !== undef
   process.exit(2);
 }
 
-// As a fuzzing worker has it.
-setFlagsFromString("--no-allocation-site-pretenuring");
+tuneForSearching();
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`);
 for (const name of positionals.length > 0 ? positionals : Object.keys(parts)) await parts[name]({ cases });

@@ -30,18 +30,27 @@ export interface BrowserProfile extends Pick<Patch, "id" | "summary" | "settings
   createDriver(path?: string): Promise<BrowserDriver>;
 }
 
-function breaksOf(parts: readonly Quirk[]): Record<string, string> {
-  return Object.assign({}, ...parts.map(({ breaks }) => breaks));
+/** Most runs name no browser, so the quirks are put in order only when the patch is applied. */
+function patchOf(head: Patch, order: () => readonly Quirk[]): Patch {
+  let parts: readonly Quirk[] | undefined;
+  let breaks: Patch["breaks"];
+  return {
+    ...head,
+    get parts() {
+      return (parts ??= order());
+    },
+    get breaks() {
+      return (breaks ??= Object.assign({}, ...(parts ??= order()).map((quirk) => quirk.breaks)));
+    },
+  };
 }
 
 /** The patch that makes the model behave as the browser does. */
-export function patchOfProfile(profile: BrowserProfile): Patch {
-  const { id, summary, settings = {}, quirks } = profile;
-  return { id, summary, settings, parts: inOrder(quirks), breaks: breaksOf(quirks) };
+export function patchOfProfile({ id, summary, settings = {}, quirks }: BrowserProfile): Patch {
+  return patchOf({ id, summary, settings }, () => inOrder(quirks));
 }
 
 /** The patch that turns on one quirk, and no more than it needs. */
-export function patchOfQuirk(profile: BrowserProfile, quirk: Quirk): Patch {
-  const parts = withNeeds(quirk, inOrder(profile.quirks));
-  return { id: `${profile.id}/${quirk.id}`, summary: quirk.summary, parts, breaks: breaksOf(parts) };
+export function patchOfQuirk({ id, quirks }: BrowserProfile, quirk: Quirk): Patch {
+  return patchOf({ id: `${id}/${quirk.id}`, summary: quirk.summary }, () => withNeeds(quirk, inOrder(quirks)));
 }

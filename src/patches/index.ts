@@ -1,7 +1,6 @@
 import { living, type Patch } from "../agent/patch.ts";
 import { profiles } from "../browsers/index.ts";
 import { patchOfProfile, patchOfQuirk } from "../browsers/profile.ts";
-import { getOrCreate } from "../infra/lists.ts";
 import { errata } from "./errata/index.ts";
 import { revisions } from "./revisions/index.ts";
 
@@ -9,23 +8,21 @@ export const browsers: readonly Patch[] = profiles.map(patchOfProfile);
 
 export const builtInPatches: readonly Patch[] = [...errata, ...revisions, ...browsers];
 
-const madeForQuirks = new Map<string, Patch>();
+let singleQuirks: readonly Patch[] | undefined;
+
+/** The patches that turn on one quirk each. */
+function quirkPatches(): readonly Patch[] {
+  return (singleQuirks ??= profiles.flatMap((profile) => profile.quirks.map((quirk) => patchOfQuirk(profile, quirk))));
+}
 
 /** The ids, as `BROWSER/QUIRK`, of the patches that turn on one quirk each. */
 export function quirkIds(): string[] {
-  return profiles.flatMap(({ id, quirks }) => quirks.map((quirk) => `${id}/${quirk.id}`));
-}
-
-function quirkPatch(id: string): Patch | undefined {
-  for (const profile of profiles) {
-    const quirk = profile.quirks.find((one) => `${profile.id}/${one.id}` === id);
-    if (quirk) return getOrCreate(madeForQuirks, id, () => patchOfQuirk(profile, quirk));
-  }
-  return undefined;
+  return quirkPatches().map(({ id }) => id);
 }
 
 export function findBuiltInPatch(id: string): Patch | undefined {
-  return [living, ...builtInPatches].find((patch) => patch.id === id) ?? quirkPatch(id);
+  const hasId = (patch: Patch) => patch.id === id;
+  return [living, ...builtInPatches].find(hasId) ?? quirkPatches().find(hasId);
 }
 
 /** Whether a patch says whose behaviour is wanted: the specs' or a browser's. */
@@ -39,7 +36,7 @@ export function isBaseline(patch: Patch): boolean {
  */
 export function stackPatches(named: readonly Patch[]): Patch[] {
   const last = named.findLastIndex(isBaseline);
-  const isSuperseded = (patch: Patch) => isBaseline(patch) || madeForQuirks.get(patch.id) === patch;
+  const isSuperseded = (patch: Patch) => isBaseline(patch) || quirkPatches().includes(patch);
   return [
     ...new Set(
       named.map((patch, index) => (index < last && isSuperseded(patch) ? (named[last] as Patch) : patch)),

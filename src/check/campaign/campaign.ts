@@ -37,8 +37,11 @@ type SearchWorker = Worker<SearchTasks>;
 
 const BATCH = 100;
 
-/** Nearly all that a case allocates dies with it, so a roomy young generation saves much copying. */
-const memory = { heapMiB: 1024, semiSpaceMiB: 32 };
+/**
+ * Nearly all that a case allocates dies with it, so a roomy young generation saves much copying. With a heap limit
+ * below 2 GiB, V8 leaves its built-in code out of reach of direct calls, and a search is a tenth slower.
+ */
+const memory = { heapMiB: 2048, semiSpaceMiB: 32 };
 
 /** When this many cases in a row lose their worker, the rest would too. */
 const LOSSES_IN_A_ROW = 5;

@@ -119,9 +119,16 @@ export class SearchTasks {
   }
 }
 
-export function searchService(createSearch: CreateSearch): Service<SearchSetup, SearchTasks> {
+/** Sets V8 up for a process that runs one case after another. */
+export function tuneForSearching(): void {
   // V8 takes what lasts through a case for long-lived and allocates it as old, where it keeps whole dead cases alive.
   setFlagsFromString("--no-allocation-site-pretenuring");
+  // Each worker spends seconds on compiling the model. Copies of long functions add to that, and run no faster.
+  setFlagsFromString("--max-inlined-bytecode-size=150");
+}
+
+export function searchService(createSearch: CreateSearch): Service<SearchSetup, SearchTasks> {
+  tuneForSearching();
   return async ({ config, seed }, control) =>
     new SearchTasks(await createSearch(config as never, seed), seed, control);
 }
