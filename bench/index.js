@@ -1,7 +1,6 @@
 // npm run bench [-- speed jobs memory scaling pages app modules browser] [--cases N]
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { tuneForSearching } from "../dist/check/campaign/service.js";
 import { app } from "./app.js";
 import { browser } from "./browser.js";
 import { modules } from "./modules.js";
@@ -20,6 +19,5 @@ if (!positionals.every((name) => Object.hasOwn(parts, name)) || (cases !== undef
   process.exit(2);
 }
 
-tuneForSearching();
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`);
 for (const name of positionals.length > 0 ? positionals : Object.keys(parts)) await parts[name]({ cases });

@@ -1,5 +1,6 @@
 import { Campaign } from "../dist/check/campaign/campaign.js";
 import { seedOfCase } from "../dist/check/campaign/search.js";
+import { tuneForSearching } from "../dist/check/campaign/service.js";
 import { createSearch } from "../dist/check/fuzz/search.js";
 import { cpuSeconds, liveBytes, median, printTable, whole } from "./measure.js";
 
@@ -26,6 +27,7 @@ function pace(cases, run) {
 }
 
 export async function speed({ cases = 10_000 }) {
+  tuneForSearching();
   const search = await createSearch(config);
   const tally = {};
   let [runs, steps] = [0, 0];
@@ -76,6 +78,7 @@ export async function jobs({ cases = 20_000 }) {
 }
 
 export async function memory({ cases = 20_000 }) {
+  tuneForSearching();
   const search = await createSearch(config);
   const megabytes = (bytes) => `${(bytes / 2 ** 20).toFixed(1)} MiB`;
   function* rows() {

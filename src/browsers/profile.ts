@@ -52,5 +52,7 @@ export function patchOfProfile({ id, summary, settings = {}, quirks }: BrowserPr
 
 /** The patch that turns on one quirk, and no more than it needs. */
 export function patchOfQuirk({ id, quirks }: BrowserProfile, quirk: Quirk): Patch {
-  return patchOf({ id: `${id}/${quirk.id}`, summary: quirk.summary }, () => withNeeds(quirk, inOrder(quirks)));
+  return patchOf({ id: `${id}/${quirk.id}`, summary: quirk.summary }, () =>
+    withNeeds(quirk, inOrder(quirks)),
+  );
 }

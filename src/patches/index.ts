@@ -12,7 +12,9 @@ let singleQuirks: readonly Patch[] | undefined;
 
 /** The patches that turn on one quirk each. */
 function quirkPatches(): readonly Patch[] {
-  return (singleQuirks ??= profiles.flatMap((profile) => profile.quirks.map((quirk) => patchOfQuirk(profile, quirk))));
+  return (singleQuirks ??= profiles.flatMap((profile) =>
+    profile.quirks.map((quirk) => patchOfQuirk(profile, quirk)),
+  ));
 }
 
 /** The ids, as `BROWSER/QUIRK`, of the patches that turn on one quirk each. */
