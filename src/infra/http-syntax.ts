@@ -1,4 +1,4 @@
-import { Scanner } from "./scanner.ts";
+import { hasUnit, Scanner } from "./scanner.ts";
 
 export const TAB_OR_SPACE = " \t";
 
@@ -14,8 +14,8 @@ export function isHeaderValue(value: string): boolean {
 function trim(text: string, characters: string): string {
   let start = 0;
   let end = text.length;
-  while (start < end && characters.includes(text.charAt(start))) start++;
-  while (end > start && characters.includes(text.charAt(end - 1))) end--;
+  while (start < end && hasUnit(characters, text.charCodeAt(start))) start++;
+  while (end > start && hasUnit(characters, text.charCodeAt(end - 1))) end--;
   return text.slice(start, end);
 }
 
@@ -59,7 +59,6 @@ export function collectHttpQuotedString(scanner: Scanner, extractValue = false):
 
 /** Splits on commas outside quotes. https://fetch.spec.whatwg.org/#header-value-get-decode-and-split */
 export function splitHeaderValue(value: string): string[] {
-  if (!/[",]/.test(value)) return [trim(value, TAB_OR_SPACE)]; // Ours: what the steps come to for most values
   const input = value; // 1: byte sequences are kept decoded
   const position = new Scanner(input); // 2
   const values: string[] = []; // 3

@@ -1,3 +1,9 @@
+/** Every header value is scanned, and this is several times as fast as `includes` with a string of one character. */
+export function hasUnit(characters: string, unit: number): boolean {
+  for (let at = 0; at < characters.length; at++) if (characters.charCodeAt(at) === unit) return true;
+  return false;
+}
+
 /** A string with a position variable. https://infra.spec.whatwg.org/#position-variable */
 export class Scanner {
   readonly input: string;
@@ -28,7 +34,11 @@ export class Scanner {
 
   /** Moves up to the first of the characters given, and returns what came before it. */
   collectUntil(characters: string): string {
-    return this.collectWhile((character) => !characters.includes(character));
+    const { input, position } = this;
+    let end = input.length;
+    for (let at = position; at < end; at++) if (hasUnit(characters, input.charCodeAt(at))) end = at;
+    this.position = Math.max(position, end);
+    return input.slice(position, end);
   }
 
   collectWhile(isWanted: (character: string) => boolean): string {
