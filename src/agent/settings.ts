@@ -56,6 +56,8 @@ export const defaultSettings = {
   heuristicFreshness: false,
   /** Whether a page that the user has gone back to takes stale responses from the caches until it has loaded. */
   staleOnRevisit: false,
+  /** Whether a tab's page that has markup and links to no icon gets `/favicon.ico`. */
+  defaultIcon: false,
   /** Pages' time zone, by its IANA name, whatever the host has. */
   timeZone: "UTC",
   /** Pages' language, as a BCP 47 tag, whatever the host has. */

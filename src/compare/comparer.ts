@@ -33,11 +33,27 @@ interface ModelRun {
   readonly time: number;
 }
 
+/** A browser's requests for `/favicon.ico` are kept from the routes of a scenario that does not name it, and so are the model's. */
+function predictAsObserved(
+  scenario: Scenario,
+  model: Model,
+  scheduler?: Scheduler,
+): ReturnType<typeof predict> {
+  if (JSON.stringify(scenario).includes("favicon.ico")) return predict(scenario, model, { scheduler });
+  const agent = { ...scenario.agent, defaultIcon: false };
+  const { session, predictions } = predict({ ...scenario, agent }, model, { scheduler });
+  const withoutIcons = ({ requests, ...rest }: Prediction) => ({
+    ...rest,
+    requests: requests.filter(({ url }) => !url.endsWith("/favicon.ico")),
+  });
+  return { session, predictions: predictions.map(withoutIcons) };
+}
+
 async function runModel(scenario: Scenario, model: Model, scheduler?: Scheduler): Promise<ModelRun> {
   await loadPagesFor(scenario);
   const start = performance.now();
   try {
-    const { session, predictions } = predict(scenario, model, { scheduler });
+    const { session, predictions } = predictAsObserved(scenario, model, scheduler);
     const { stop, ua } = session;
     return { predictions, schedule: ua.runtime.departures, stop, time: performance.now() - start };
   } catch (error) {

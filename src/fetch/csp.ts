@@ -152,6 +152,19 @@ export function effectiveCspDirective(_ua: Agent, request: Request): string | nu
   return directive === undefined ? "connect-src" : directive;
 }
 
+/** Whether any policy objects to a request that has not started. Nothing is reported. */
+violatesCsp.spec = "https://w3c.github.io/webappsec-csp/#does-request-violate-policy";
+export function violatesCsp(
+  ua: Agent,
+  request: Request,
+  { cspList, monitoredCspList }: PolicyContainer,
+): boolean {
+  const directive = ua.effectiveCspDirective(request);
+  const objects = (policy: CspPolicy) =>
+    directive !== null && objection(ua, policy, directive, request, currentUrl(request)) !== null;
+  return cspList.some(objects) || monitoredCspList.some(objects);
+}
+
 /** For the report-only policies. */
 reportCspViolationsForRequest.spec = "https://w3c.github.io/webappsec-csp/#report-for-request";
 export function reportCspViolationsForRequest(ua: Agent, request: Request): void {

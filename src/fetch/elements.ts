@@ -2,6 +2,7 @@ import type { Agent } from "../agent/agent.ts";
 import { apiBaseUrl, type Environment } from "../agent/environment.ts";
 import { type Bytes, noBytes } from "../infra/bytes.ts";
 import { parseUrl, type Url } from "../infra/url.ts";
+import { startsAsImage } from "./image-signatures.ts";
 import type { FetchController } from "./records.ts";
 import { createRequest, type Destination, type Request } from "./request.ts";
 import { isOkStatus, type Response, unfiltered } from "./response.ts";
@@ -119,7 +120,9 @@ export function fetchElementResource(
   if (url === null) return null;
   if (load.destination === "serviceworker") ua.warn("service-workers-not-modelled", url.href);
   const request = ua.createElementRequest(client, url, load);
-  return load.hint === "preload" ? ua.preload(request, done) : ua.fetchWholeResource(request, done);
+  if (load.hint !== "preload") return ua.fetchWholeResource(request, done);
+  request.isPreload = true;
+  return ua.joinSpeculativeFetch(request, done) ?? ua.preload(request, done);
 }
 
 /** A browser navigates to anything but a picture, so what stops a subresource from another origin would not stop that. */
@@ -135,6 +138,8 @@ export function fetchWholeResource(
   request: Request,
   done: (result: LoadResult) => void,
 ): FetchController {
+  const begun = ua.joinSpeculativeFetch(request, done);
+  if (begun !== null) return begun;
   return ua.fetch(request, {
     processResponseConsumeBody(response, body) {
       const ok = body !== "failure" && isOkStatus(unfiltered(response).status);
@@ -143,6 +148,14 @@ export function fetchWholeResource(
       done({ ok, response, body: body === null || body === "failure" ? noBytes : body });
     },
   });
+}
+
+/** Nothing is decoded: a response is an image if it starts as one does, or succeeded and says that it is one. */
+isImage.spec = "https://mimesniff.spec.whatwg.org/#sniffing-in-an-image-context";
+export function isImage(ua: Agent, { ok, response, body }: LoadResult): boolean {
+  if (startsAsImage(body)) return true;
+  const essence = ua.extractMimeType(unfiltered(response).headerList)?.essence ?? "";
+  return ok && body.length > 0 && essence.startsWith("image/");
 }
 
 /** Whether a style sheet that is left unused for its type fires `error`, not `load`. */

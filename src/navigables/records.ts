@@ -16,6 +16,7 @@ import type { SessionHistoryEntry } from "./history-entries.ts";
 import type { HistoryHandling, Navigation } from "./navigation-record.ts";
 import type { PermissionsPolicy } from "./permissions-policy.ts";
 import type { SandboxFlags } from "./sandbox-flags.ts";
+import type { SpeculativeFetch } from "./speculative-fetches.ts";
 
 export const documentLifeCycle = defineLifeCycle<
   Document["state"],
@@ -108,6 +109,10 @@ export interface Document {
   postPrerenderingActivationStepsList?: (() => void)[];
   quotaGrant: Reservation;
   preloads: Map<string, PreloadEntry> | null;
+  /** What its elements have asked for while it loaded. An entry is null unless the preload scanner's fetch is still unclaimed. */
+  speculativeFetches?: Map<string, SpeculativeFetch | null>;
+  /** The manifest that was last fetched for it. */
+  manifestUrl?: string;
   /** Null unless the `memoryCache` setting is on. */
   readonly memoryCache: MemoryCache | null;
   speculation: Speculation | null;

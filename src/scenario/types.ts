@@ -65,6 +65,7 @@ export interface AgentChoices {
   memoryCache?: boolean;
   heuristicFreshness?: boolean;
   staleOnRevisit?: boolean;
+  defaultIcon?: boolean;
   connectionsPerOrigin?: number;
   preflightMaxAge?: number;
   prefetchLifetime?: number;

@@ -59,6 +59,7 @@ const quirkTopics = {
   connections: "Connections",
   logins: "Logins",
   elements: "Elements",
+  "own-requests": "Icons, manifests, styles and the preload scanner",
   cache: "The HTTP cache",
   cookies: "Cookies",
   csp: "Content Security Policy",

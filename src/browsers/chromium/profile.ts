@@ -24,6 +24,7 @@ export const chromium: BrowserProfile = {
     memoryCache: true,
     heuristicFreshness: true,
     staleOnRevisit: true,
+    defaultIcon: true,
   },
   quirks,
   timeLimits: {

@@ -10,6 +10,7 @@ import { fireEvent } from "../jsdom/events.ts";
 import { reportValidity } from "../jsdom/hooks.ts";
 import type { DomElement } from "../jsdom/nodes.ts";
 import type { WindowScope } from "../window/window-scope.ts";
+import { closeDialog } from "./dialog.ts";
 import { defaultTarget } from "./hyperlink.ts";
 
 const firingEvents = new WeakSet<DomElement>();
@@ -63,7 +64,9 @@ export function submitForm(
   const entries = constructEntryList(scope, form, submitter, encoding);
   const method = setting("method")?.toLowerCase();
   if (entries === null || !canNavigate()) return;
-  if (method === "dialog") return form.closest("dialog")?.removeAttribute("open");
+  const dialog = method === "dialog" ? form.closest("dialog") : null;
+  if (dialog) closeDialog(scope, dialog, submitter?.getAttribute("value") ?? undefined);
+  if (method === "dialog") return;
   const action = scope.parseUrl(scope.encodeUrl(setting("action") || scope.url.href));
   if (action === null) return;
   const resource =

@@ -1,16 +1,14 @@
 import type { LoadResult } from "../../fetch/elements.ts";
-import { startsAsImage } from "../../fetch/image-signatures.ts";
-import { unfiltered } from "../../fetch/response.ts";
 import { defineAccessor, defineOperation } from "../idl/members.ts";
 import * as idl from "../idl/types.ts";
 import { fireEvent } from "../jsdom/events.ts";
 import { extendDomInterface } from "../jsdom/interfaces.ts";
 import { childElements, type DomElement, isHTML, unwrapDom } from "../jsdom/nodes.ts";
-import { matchesMedia, VIEWPORT } from "../window/media.ts";
 import { isRendered, Rendering } from "../window/rendering.ts";
 import type { WindowScope } from "../window/window-scope.ts";
 import { nameOnDocument } from "./extras.ts";
-import { corsSettingOf, keywordOf } from "./reflection.ts";
+import { isImageSet, isLazy, sourceAmong } from "./image-sources.ts";
+import { corsSettingOf } from "./reflection.ts";
 import { type ElementSteps, fetchForElement, fetchSucceeded } from "./steps.ts";
 
 interface ImageRequest {
@@ -22,60 +20,19 @@ interface ImageRequest {
 
 const requests = new WeakMap<DomElement, ImageRequest>();
 
-/** Nothing is decoded: a response is an image if it starts as one does, or succeeded and says that it is one. */
-function isImage({ ua }: WindowScope, { ok, response, body }: LoadResult): boolean {
-  if (startsAsImage(body)) return true;
-  return (
-    ok &&
-    body.length > 0 &&
-    (ua.extractMimeType(unfiltered(response).headerList)?.essence.startsWith("image/") ?? false)
-  );
-}
-
-/** The candidate that best suits a screen of density 1, when the image is as wide as the viewport. */
-export function chooseFromSourceSet(sourceSet: string | null, fallback: string | null): string | null {
-  const candidates = [...(sourceSet ?? "").matchAll(/([^\s,]\S*?)(?:,+(?:\s|$)|\s+([^,]*)|$)/g)].map(
-    ([, url = "", descriptor = ""]) => {
-      const [, number = "1", unit] = /^([\d.]+)([wx])/.exec(descriptor) ?? [];
-      return { url, unit, density: Number(number) / (unit === "w" ? VIEWPORT.width : 1) };
-    },
-  );
-  if (fallback && !candidates.some(({ unit }) => unit === "w"))
-    candidates.push({ url: fallback, unit: "x", density: 1 });
-  candidates.sort((a, b) => a.density - b.density);
-  return (candidates.find(({ density }) => density >= 1) ?? candidates.at(-1))?.url ?? fallback;
-}
-
-/** Those that browsers decode. No type at all may be any of them. */
-export function isSupportedImageType(type: string): boolean {
-  return /^\s*($|image\/(a?png|avif|bmp|gif|jxl|p?jpeg|jpg|svg\+xml|vnd\.microsoft\.icon|webp|x-icon)\s*(;|$))/i.test(
-    type,
-  );
-}
-
 function isInPicture({ parentElement }: DomElement): boolean {
   return parentElement !== null && isHTML(parentElement, "picture");
 }
 
-/** https://html.spec.whatwg.org/multipage/images.html#select-an-image-source */
-function selectSource(image: DomElement): string | null {
-  const siblings = isInPicture(image) ? childElements(image.parentElement as DomElement) : [];
-  const source = siblings
-    .slice(0, siblings.indexOf(image))
-    .find(
-      (each) =>
-        isHTML(each, "source") &&
-        each.getAttribute("srcset") &&
-        matchesMedia(each.getAttribute("media")) &&
-        isSupportedImageType(each.getAttribute("type") ?? ""),
-    );
-  return source
-    ? chooseFromSourceSet(source.getAttribute("srcset"), null)
-    : chooseFromSourceSet(image.getAttribute("srcset"), image.getAttribute("src"));
+/** The `<source>` elements before an image, or null if it is not in a `<picture>`. */
+function sourcesOf(image: DomElement): DomElement[] | null {
+  if (!isInPicture(image)) return null;
+  const siblings = childElements(image.parentElement as DomElement);
+  return siblings.slice(0, siblings.indexOf(image)).filter((each) => isHTML(each, "source"));
 }
 
-function isLazy(image: DomElement): boolean {
-  return keywordOf(image, "loading", ["eager", "lazy"]) === "lazy";
+function selectSource(image: DomElement): string | null {
+  return sourceAmong(sourcesOf(image) ?? [], image);
 }
 
 function settle(image: DomElement, request: ImageRequest, available: boolean): void {
@@ -125,10 +82,10 @@ function startRequest(scope: WindowScope, image: DomElement, request: ImageReque
     url: source,
     destination: "image",
     integrity: null,
-    isImageSet: isInPicture(image) || image.hasAttribute("srcset"),
+    isImageSet: isImageSet(image, sourcesOf(image)),
   } as const;
   const done = (result: LoadResult | null) => {
-    if (result !== null && isImage(scope, result)) available.add(key);
+    if (result !== null && scope.ua.isImage(result)) available.add(key);
     finish(available.has(key));
   };
   request.cancel = fetchForElement(scope, image, load, done, !isLazy(image));

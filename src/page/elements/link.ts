@@ -1,13 +1,20 @@
 import type { ElementLoad, LoadResult } from "../../fetch/elements.ts";
-import { responseUrl, unfiltered } from "../../fetch/response.ts";
+import { type Response, responseUrl, unfiltered } from "../../fetch/response.ts";
 import { toUint8Array } from "../../infra/bytes.ts";
 import { decodeText } from "../api/encoding.ts";
 import { fireEvent } from "../jsdom/events.ts";
-import { type DomElement, isFromParser, setStyleSheet } from "../jsdom/nodes.ts";
+import {
+  type Attributes,
+  type DomElement,
+  type FetchedSheet,
+  isFromParser,
+  setStyleSheet,
+} from "../jsdom/nodes.ts";
 import { Modules } from "../scripts/modules.ts";
 import { matchesMedia } from "../window/media.ts";
 import type { WindowScope } from "../window/window-scope.ts";
-import { chooseFromSourceSet, isSupportedImageType } from "./image.ts";
+import { chooseFromSourceSet, isSupportedImageType } from "./image-sources.ts";
+import { PageLinks } from "./page-links.ts";
 import { type ElementSteps, fetchForElement, fetchOptionsOf, queueEvent, relationsOf } from "./steps.ts";
 
 const PRELOADED = ["fetch", "font", "image", "json", "script", "style", "track"];
@@ -25,6 +32,7 @@ class SheetLoad {
     this.#finish = (ok) => {
       if (sheetLoads.get(owner) === this && sheetLoads.delete(owner)) fireEvent(owner, ok ? "load" : "error");
       unblock?.();
+      scope.styleLoads.schedule();
     };
   }
 
@@ -32,13 +40,13 @@ class SheetLoad {
     scope: WindowScope,
     owner: DomElement,
     load: Omit<ElementLoad, "destination">,
-    use: (css: string, url: string) => void,
+    use: (sheet: FetchedSheet) => void,
   ): void {
     this.#pending++;
     fetchForElement(scope, owner, { ...load, destination: "style" }, (result) => {
       const css = result && cssOf(scope, result);
       if (result && css !== null && sheetLoads.get(owner) === this)
-        use(css, responseUrl(unfiltered(result.response))?.href ?? load.url);
+        use(sheetFrom(scope, css, unfiltered(result.response)));
       this.#ok &&= css !== null;
       if (--this.#pending === 0) this.#finish(this.#ok);
     });
@@ -46,6 +54,13 @@ class SheetLoad {
 }
 
 const sheetLoads = new WeakMap<DomElement, SheetLoad>();
+
+/** What a sheet fetches goes by its own referrer policy, and never by its document's. */
+function sheetFrom({ ua }: WindowScope, css: string, response: Response): FetchedSheet {
+  const referrerPolicy =
+    ua.parseReferrerPolicyHeader(response.headerList) || ua.constants.defaultReferrerPolicy;
+  return { css, url: responseUrl(response)?.href ?? "", referrerPolicy };
+}
 
 function cssOf(scope: WindowScope, { ok, response, body }: LoadResult): string | null {
   const type = scope.ua.extractMimeType(unfiltered(response).headerList);
@@ -62,7 +77,7 @@ export function importStyleSheet(
   owner: DomElement,
   url: string,
   chain: string[],
-  use: (css: string) => void,
+  use: (sheet: FetchedSheet) => void,
 ): void {
   if (chain.includes(url)) return;
   const load = {
@@ -89,27 +104,35 @@ function fetchHint(scope: WindowScope, link: DomElement, load: ElementLoad): voi
   fetchForElement(scope, link, load, (result) => fireEvent(link, result?.ok ? "load" : "error"), false);
 }
 
+export function isStyleSheetLink(link: Attributes): boolean {
+  return !link.hasAttribute("disabled") && /^\s*(text\/css\s*(;|$)|$)/i.test(link.getAttribute("type") ?? "");
+}
+
+/** What a `rel=preload` asks for, unless it is of no use to this browser. */
+export function preloadOf({ ua }: WindowScope, link: Attributes): Omit<ElementLoad, "url"> | null {
+  const [as, type] = [link.getAttribute("as")?.toLowerCase() ?? "", link.getAttribute("type") ?? ""];
+  if (!PRELOADED.includes(as) || !matchesMedia(link.getAttribute("media"))) return null;
+  if (as === "image" && !isSupportedImageType(type)) return null;
+  if (as === "font" && !/^(font\/(woff2?|otf|ttf|sfnt))?$/i.test(type)) return null;
+  return { destination: ua.translateDestination(as), hint: "preload" };
+}
+
+export function linkUrl(link: Attributes): string | null {
+  const sourceSet = link.getAttribute("as") === "image" ? link.getAttribute("imagesrcset") : null;
+  return chooseFromSourceSet(sourceSet, link.getAttribute("imagesizes"), link.getAttribute("href"));
+}
+
 const linkTypes: Record<string, (scope: WindowScope, link: DomElement, url: string) => void> = {
   stylesheet(scope, link, url) {
-    if (link.hasAttribute("disabled") || !/^\s*(text\/css\s*(;|$)|$)/i.test(link.getAttribute("type") ?? ""))
-      return;
-    new SheetLoad(scope, link).fetch(scope, link, { url }, (css, finalUrl) =>
-      setStyleSheet(link, { css, url: finalUrl }),
-    );
+    if (!isStyleSheetLink(link)) return;
+    new SheetLoad(scope, link).fetch(scope, link, { url }, (sheet) => setStyleSheet(link, sheet));
   },
   prefetch: (scope, link, url) => fetchHint(scope, link, { url, destination: "", hint: "prefetch" }),
   "compression-dictionary": (scope, link, url) =>
     fetchHint(scope, link, { url, destination: "compression-dictionary" }),
   preload(scope, link, url) {
-    const as = link.getAttribute("as")?.toLowerCase() ?? "";
-    if (!PRELOADED.includes(as) || !matchesMedia(link.getAttribute("media"))) return;
-    if (as === "image" && !isSupportedImageType(link.getAttribute("type") ?? "")) return;
-    fetchHint(scope, link, {
-      url,
-      destination: scope.ua.translateDestination(as),
-      hint: "preload",
-      isInMarkup: isFromParser(link),
-    });
+    const load = preloadOf(scope, link);
+    if (load) fetchHint(scope, link, { ...load, url, isInMarkup: isFromParser(link) });
   },
   modulepreload(scope, link, href) {
     const url = scope.parseUrl(href);
@@ -124,22 +147,26 @@ const linkTypes: Record<string, (scope: WindowScope, link: DomElement, url: stri
 };
 
 function process(scope: WindowScope, link: DomElement, relations: string[]): void {
-  const isImageSet = link.getAttribute("as") === "image";
-  const url = chooseFromSourceSet(
-    isImageSet ? link.getAttribute("imagesrcset") : null,
-    link.getAttribute("href"),
-  );
+  const url = linkUrl(link);
   if (!url || !link.isConnected) return;
   for (const relation of new Set(relations))
     if (Object.hasOwn(linkTypes, relation)) linkTypes[relation]?.(scope, link, url);
 }
 
 export const linkSteps: ElementSteps = {
-  connected: (scope, link) => process(scope, link, relationsOf(link)),
-  disconnected: (_, link) => sheetLoads.delete(link),
+  connected(scope, link) {
+    process(scope, link, relationsOf(link));
+    PageLinks.of(scope).noteChange();
+  },
+  disconnected(scope, link) {
+    sheetLoads.delete(link);
+    setStyleSheet(link, null);
+    PageLinks.of(scope).noteChange();
+  },
   attributeChanged(scope, link, name, oldValue) {
     const relations = relationsOf(link);
     if (oldValue === link.getAttribute(name)) return;
+    PageLinks.of(scope).noteChange();
     if (!relations.includes("stylesheet") || link.hasAttribute("disabled")) setStyleSheet(link, null);
     if (name === "href" || name === "crossorigin") process(scope, link, relations);
     if (name === "as")

@@ -3,7 +3,14 @@ import { isJavaScriptEssence } from "../../infra/mime.ts";
 import { defineAccessor, defineOperation } from "../idl/members.ts";
 import { fireEvent } from "../jsdom/events.ts";
 import { extendDomInterface } from "../jsdom/interfaces.ts";
-import { childText, type DomElement, ScriptFlags, unwrapDom, withCurrentScript } from "../jsdom/nodes.ts";
+import {
+  type Attributes,
+  childText,
+  type DomElement,
+  ScriptFlags,
+  unwrapDom,
+  withCurrentScript,
+} from "../jsdom/nodes.ts";
 import type { Position } from "../realm/realm.ts";
 import { runClassicScript, scriptFromResponse } from "../scripts/classic.ts";
 import { type FetchOptions, type ModuleScript, Modules } from "../scripts/modules.ts";
@@ -18,7 +25,7 @@ type ScriptType = (typeof TYPES)[number];
 /** Scripts whose `async` a page has set, which so no longer default to it. */
 const notForcedAsync = new WeakSet<DomElement>();
 
-function typeOf(element: DomElement): ScriptType | undefined {
+export function scriptTypeOf(element: Attributes): ScriptType | undefined {
   const language = element.getAttribute("language");
   const given = element.getAttribute("type") ?? (language ? `text/${language}` : "");
   const type = trimAsciiWhitespace(given).toLowerCase();
@@ -35,7 +42,7 @@ function isAsync(element: DomElement): boolean {
 export function prepareScript(scope: WindowScope, element: DomElement, start?: Position): void {
   const flags = new ScriptFlags(element);
   if (flags.alreadyStarted) return;
-  const [type, text, hasSource] = [typeOf(element), childText(element), element.hasAttribute("src")];
+  const [type, text, hasSource] = [scriptTypeOf(element), childText(element), element.hasAttribute("src")];
   if (type === undefined || !element.isConnected || (!hasSource && text === "")) {
     flags.parserInserted = false;
     return;
@@ -154,7 +161,7 @@ export const scriptSteps: ElementSteps = {
     const isLiveRules =
       element.isConnected &&
       new ScriptFlags(element).alreadyStarted &&
-      typeOf(element) === "speculationrules";
+      scriptTypeOf(element) === "speculationrules";
     if (isLiveRules && !element.hasAttribute("src")) registerRules(scope, element);
     else prepareIfInserted(scope, element);
   },

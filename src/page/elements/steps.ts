@@ -1,7 +1,7 @@
 import type { ElementLoad, LoadResult } from "../../fetch/elements.ts";
 import { splitOnAsciiWhitespace } from "../../infra/http-syntax.ts";
 import { fireEvent } from "../jsdom/events.ts";
-import type { DomElement } from "../jsdom/nodes.ts";
+import type { Attributes, DomElement } from "../jsdom/nodes.ts";
 import { nonceOf } from "../jsdom/nonces.ts";
 import type { WindowScope } from "../window/window-scope.ts";
 
@@ -17,7 +17,7 @@ export interface ElementSteps {
 /** Whether each element's last fetch gave a whole 2xx response, whatever was in it. */
 export const fetchSucceeded: WeakMap<DomElement, boolean> = new WeakMap();
 
-export function relationsOf(element: DomElement): string[] {
+export function relationsOf(element: Attributes): string[] {
   return splitOnAsciiWhitespace(element.getAttribute("rel")?.toLowerCase() ?? "");
 }
 

@@ -1,4 +1,5 @@
 import { type Chord, isModifier, type Key, type Modifier, namedKey } from "../../scenario/keys.ts";
+import { requestCloseOfTopLayer } from "../elements/dialog.ts";
 import { focusedElement } from "../jsdom/controls.ts";
 import { fireEvent } from "../jsdom/events.ts";
 import type { DomElement } from "../jsdom/nodes.ts";
@@ -58,7 +59,9 @@ export function pressKey(scope: WindowScope, chord: Chord): void {
   const focused = targetOf(scope);
   if (focused) PaintTiming.of(scope).noteInput("keydown", focused);
   const downed = fire(scope, "keydown", chord, [...modifiers, key]);
-  if (downed && !actions.down(downed) && text !== "") {
+  const isUsedUp = !downed || actions.down(downed);
+  if (downed && key === "Escape") requestCloseOfTopLayer(scope);
+  if (!isUsedUp && text !== "") {
     const pressed = fire(scope, "keypress", { ...chord, keyCode: text.codePointAt(0) ?? 0 }, modifiers);
     if (pressed) actions.press(pressed);
   }

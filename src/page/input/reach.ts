@@ -1,11 +1,5 @@
-import {
-  computedStyle,
-  containerOf,
-  type DomElement,
-  hasAuthorStyle,
-  isDisabledControl,
-  isHTML,
-} from "../jsdom/nodes.ts";
+import { containerOf, type DomElement, isDisabledControl, isHTML } from "../jsdom/nodes.ts";
+import { Style } from "../style/cascade.ts";
 import { isRendered } from "../window/rendering.ts";
 
 export function inclusiveAncestors(element: DomElement | null): DomElement[] {
@@ -38,13 +32,16 @@ function whyNotRendered(element: DomElement): string {
   );
 }
 
-/** The nearest element, from this one up, that sets an inherited property to one of some values. */
+/** If an inherited property has one of some values, the outermost element that it has it from. */
 function setterOf(element: DomElement, property: string, values: RegExp): DomElement | undefined {
-  for (const each of inclusiveAncestors(element)) {
-    const value = hasAuthorStyle(each) ? computedStyle(each).getPropertyValue(property) : "";
-    if (value !== "" && value !== "inherit") return values.test(value) ? each : undefined;
-  }
-  return undefined;
+  let setter: DomElement | undefined;
+  for (
+    let style: Style | null = Style.of(element);
+    style && values.test(style.keyword(property));
+    style = style.parent
+  )
+    setter = style.element;
+  return setter;
 }
 
 /** Why a user cannot see or get at an element, if that is so. */

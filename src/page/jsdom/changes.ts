@@ -17,6 +17,13 @@ const appended: Record<string, string> = {
   "jsdom/living/interfaces.js": "exports.all = generatedInterfaces;",
   "jsdom/browser/parser/html.js": "module.exports.TreeAdapter = JSDOMParse5Adapter;",
   "jsdom/living/css/helpers/stylesheets.js": "exports.parseImportedStyleSheet = parseImportedStyleSheet;",
+  "jsdom/living/css/helpers/computed-style.js": `exports.replaceAuthorRules = (applyAuthorRules) => {
+    applyStyleSheetRules = (element, declaration) => {
+      parsedDefaultStyleSheet ??= parseStyleSheet(defaultStyleSheet, element._globalObject);
+      handleSheet(parsedDefaultStyleSheet, element, declaration, new Map());
+      applyAuthorRules(element, declaration);
+    };
+  };`,
   "jsdom/living/helpers/form-controls.js": `const ownerInTree = exports.formOwner;
     exports.formOwner = (control) => control._parserForm ?? ownerInTree(control);`,
   "jsdom/living/helpers/mutation-observers.js": `module.exports.reset = () => {

@@ -1,6 +1,12 @@
 import type { URLRecord } from "whatwg-url";
 import { after, generated, type Internal, implementation, load, override, utils } from "./internals.ts";
-import { type DomDocument, type DomElement, elementsIn, keepSheetInItsTree } from "./nodes.ts";
+import {
+  type DomDocument,
+  type DomElement,
+  elementsIn,
+  type FetchedSheet,
+  keepSheetInItsTree,
+} from "./nodes.ts";
 import { parserPosition } from "./tokenizer.ts";
 
 /** What a document with a window tells us, and asks of us. Other documents, such as a `DOMParser`'s, are inert. */
@@ -15,10 +21,12 @@ export interface DocumentHooks {
   /** Something changed that selectors or styles may depend on. */
   mutated(): void;
   followHyperlink(link: DomElement): void;
+  /** A button was activated, and has done what it does for its form. */
+  buttonActivated(button: DomElement): void;
   /** `direct` is true for `form.submit()`, which has no validation and no event. */
   submitForm(form: DomElement, submitter: DomElement | null, direct: boolean): void;
   /** `chain` holds the URLs of the sheets that led to the `@import`, innermost first. */
-  importStyleSheet(owner: DomElement, url: string, chain: string[], use: (css: string) => void): void;
+  importStyleSheet(owner: DomElement, url: string, chain: string[], use: (sheet: FetchedSheet) => void): void;
   allowsInline(
     element: DomElement,
     kind: "script attribute" | "style" | "style attribute",
@@ -145,6 +153,10 @@ for (const name of ["nodes/HTMLAnchorElement", "nodes/HTMLAreaElement"]) {
   };
 }
 
+after(implementation("nodes/HTMLButtonElement"), "_activationBehavior", (self) =>
+  hooksOf(self)?.buttonActivated(self),
+);
+
 // jsdom has no class for SVG's <a>.
 override(implementation("nodes/SVGElement"), {
   get _hasActivationBehavior() {
@@ -173,9 +185,10 @@ styleSheets.fetchStyleSheet = (owner: Internal, url: string, rule: Internal) => 
   const chain: string[] = [];
   for (let sheet = rule.parentStyleSheet; sheet?.href; sheet = sheet.ownerRule?.parentStyleSheet)
     chain.push(sheet.href);
-  hooksOf(owner)?.importStyleSheet(owner, url, chain, (css) =>
-    styleSheets.parseImportedStyleSheet(css, rule),
-  );
+  hooksOf(owner)?.importStyleSheet(owner, url, chain, ({ css, url: href, referrerPolicy }) => {
+    Object.assign(rule.styleSheet, { href, referrerPolicy });
+    styleSheets.parseImportedStyleSheet(css, rule);
+  });
 };
 
 const style = implementation("nodes/HTMLStyleElement");

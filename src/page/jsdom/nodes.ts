@@ -1,6 +1,7 @@
 import type { URLRecord } from "whatwg-url";
 import { TypeMismatch } from "../idl/calls.ts";
 import { generated, type Internal, load, utils } from "./internals.ts";
+import { noteSheetChange } from "./style-sheets.ts";
 
 /** jsdom's own objects behind a page's nodes. A page cannot change how they behave. */
 export interface DomNode {
@@ -26,6 +27,8 @@ export interface DomElement extends DomNode {
   remove(): void;
   focus(): void;
 }
+
+export type Attributes = Pick<DomElement, "getAttribute" | "hasAttribute">;
 
 export interface DomDocument extends DomNode {
   readonly documentElement: DomElement | null;
@@ -89,17 +92,22 @@ export function computedStyle(element: DomElement): { getPropertyValue(name: str
   return getComputedStyleDeclaration(element);
 }
 
-/** Whether anything but the default style sheet can apply to an element. Computing styles is slow. */
-export function hasAuthorStyle(element: DomElement): boolean {
-  return element.hasAttribute("style") || (element.ownerDocument as Internal).styleSheets.length > 0;
+export interface FetchedSheet {
+  readonly css: string;
+  /** After any redirects. */
+  readonly url: string;
+  readonly referrerPolicy: string;
 }
 
 /** Gives a `<link>` its style sheet, or takes it away. */
-export function setStyleSheet(link: DomElement, sheet: { css: string; url: string } | null): void {
+export function setStyleSheet(link: DomElement, sheet: FetchedSheet | null): void {
   const old = (link as Internal).sheet;
+  if (!old && sheet === null) return;
   if (old) styleSheets.removeStyleSheet(old, link);
-  if (sheet !== null)
-    styleSheets.addStyleSheet(styleSheets.createStyleSheetForElement(sheet.css, link, sheet.url), link);
+  if (sheet !== null) {
+    const created = styleSheets.createStyleSheetForElement(sheet.css, link, sheet.url);
+    styleSheets.addStyleSheet(Object.assign(created, { referrerPolicy: sheet.referrerPolicy }), link);
+  }
   keepSheetInItsTree(link);
 }
 
@@ -107,6 +115,7 @@ export function setStyleSheet(link: DomElement, sheet: { css: string; url: strin
 export function keepSheetInItsTree(owner: DomElement): void {
   const { _attached, sheet, ownerDocument } = owner as Internal;
   if (!_attached && sheet) ownerDocument.styleSheets._remove(sheet);
+  noteSheetChange(owner);
 }
 
 /** A `DOMTokenList` over an attribute. */

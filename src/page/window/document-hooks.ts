@@ -2,6 +2,7 @@ import { isSameOrigin } from "../../infra/origin.ts";
 import { parseUrl } from "../../infra/url.ts";
 import { hasDocumentRules } from "../../speculation/rules.ts";
 import { lastModifiedString } from "../api/time-zone.ts";
+import { dialogSteps } from "../elements/dialog.ts";
 import { embeddedSteps } from "../elements/embedded.ts";
 import { nameOnDocument, nameOnForm } from "../elements/extras.ts";
 import { submitForm } from "../elements/form.ts";
@@ -9,8 +10,10 @@ import { watchFormState } from "../elements/form-state.ts";
 import { containerOfFrame, frameSteps } from "../elements/frame.ts";
 import { followHyperlink } from "../elements/hyperlink.ts";
 import { imageSteps } from "../elements/image.ts";
+import { invokeTarget } from "../elements/invokers.ts";
 import { importStyleSheet, linkSteps, styleParsed } from "../elements/link.ts";
 import { baseSteps, metaSteps } from "../elements/metadata.ts";
+import { hidePopover } from "../elements/popover.ts";
 import { scriptSteps } from "../elements/script.ts";
 import type { ElementSteps } from "../elements/steps.ts";
 import { failedTo } from "../idl/calls.ts";
@@ -18,6 +21,7 @@ import { forPage } from "../idl/members.ts";
 import type { DocumentHooks } from "../jsdom/hooks.ts";
 import { type DomElement, isHTML } from "../jsdom/nodes.ts";
 import { hideNonce, nonceOf } from "../jsdom/nonces.ts";
+import { noteSheetChange, sheetOf } from "../jsdom/style-sheets.ts";
 import { readCookies, writeCookie } from "./cookies.ts";
 import { entryWindow, navigateLocation } from "./navigation.ts";
 import { Rendering } from "./rendering.ts";
@@ -28,6 +32,7 @@ const STEPS = new Map<string, ElementSteps>(
   Object.entries({
     ...embeddedSteps,
     base: baseSteps,
+    dialog: dialogSteps,
     form: { connected: nameOnDocument },
     frame: frameSteps,
     iframe: frameSteps,
@@ -60,10 +65,16 @@ export function createDocumentHooks(scope: WindowScope): DocumentHooks {
       if (isHTML(element, "button", "input", "select", "textarea")) nameOnForm(scope, element);
       stepsOf(element)?.connected?.(scope, element);
     }),
-    disconnected: guarded((element) => stepsOf(element)?.disconnected?.(scope, element)),
-    attributeChanged: guarded((element, name, _, oldValue) =>
-      stepsOf(element)?.attributeChanged?.(scope, element, name, oldValue),
-    ),
+    disconnected: guarded((element) => {
+      hidePopover(scope, element);
+      if (sheetOf(element) !== null) noteSheetChange(element);
+      stepsOf(element)?.disconnected?.(scope, element);
+    }),
+    attributeChanged: guarded((element, name, _, oldValue) => {
+      if (sheetOf(element) !== null) noteSheetChange(element);
+      stepsOf(element)?.attributeChanged?.(scope, element, name, oldValue);
+    }),
+    buttonActivated: guarded((button) => invokeTarget(scope, button)),
     childrenChanged: guarded((element) => stepsOf(element)?.childrenChanged?.(scope, element)),
     adopted: guarded((element) => stepsOf(element)?.adopted?.(scope, element)),
     followHyperlink: guarded((link) => followHyperlink(scope, link)),
@@ -84,6 +95,7 @@ export function createDocumentHooks(scope: WindowScope): DocumentHooks {
     mutated() {
       if (document.speculation?.ruleSets.some(hasDocumentRules)) ua.considerSpeculativeLoads(document);
       Rendering.of(scope).requestFrame();
+      scope.styleLoads.schedule();
     },
     contentDocument(frame) {
       const content = containerOfFrame(frame)?.navigable.activeDocument;

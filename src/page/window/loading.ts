@@ -1,5 +1,6 @@
 import { type Bytes, noBytes } from "../../infra/bytes.ts";
 import { withFragment } from "../../infra/url.ts";
+import { PageLinks } from "../elements/page-links.ts";
 import { eraseListeners, fireEvent } from "../jsdom/events.ts";
 import { parseWhole, removeAllChildren } from "../jsdom/globals.ts";
 import { type DomElement, elementsIn, resetReadiness, ScriptFlags } from "../jsdom/nodes.ts";
@@ -7,6 +8,7 @@ import type { Position } from "../realm/realm.ts";
 import { ContentDecoder } from "./content.ts";
 import { HtmlParser } from "./html-parser.ts";
 import { entryWindow } from "./navigation.ts";
+import { PreloadScanner } from "./preload-scanner.ts";
 import { type PendingScript, ScriptQueues } from "./script-queues.ts";
 import { NavigationTiming } from "./timing.ts";
 import type { WindowScope } from "./window-scope.ts";
@@ -139,7 +141,13 @@ export class DocumentLoading {
     };
     const parser: HtmlParser = new HtmlParser(
       scope.dom,
-      { scriptEnded, finished: () => this.#stopParsing(parser) },
+      {
+        scriptEnded,
+        finished: () => this.#stopParsing(parser),
+        scansEarly: scope.ua.scansBeforeInlineScripts(),
+        createScanner: () =>
+          scope.document.sandboxFlags.has("scripts") ? { scan() {} } : new PreloadScanner(scope),
+      },
       isScriptCreated,
     );
     this.#parser = parser;
@@ -171,7 +179,10 @@ export class DocumentLoading {
           fireEvent(scope.dom, "DOMContentLoaded", { bubbles: true }),
         );
         this.#onUndelayed = () =>
-          queue(() => this.#delays === 0 && this.#onUndelayed !== null && this.#fireLoad());
+          queue(() => {
+            scope.styleLoads.update();
+            if (this.#delays === 0 && this.#onUndelayed !== null) this.#fireLoad();
+          });
         this.#onUndelayed();
       }),
     );
@@ -188,6 +199,7 @@ export class DocumentLoading {
     if (wasLoaded) document.navigable.container?.onSettled?.(true);
     else this.timing.finish();
     ua.completelyFinishLoading(document);
+    if (!wasLoaded) PageLinks.of(this.#scope).start();
   }
 
   #cancel(): void {

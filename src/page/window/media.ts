@@ -1,42 +1,119 @@
 import { defineInterface, PlatformObject } from "../idl/interface.ts";
 import * as idl from "../idl/types.ts";
 import type { Scope } from "../scope.ts";
+import { asFunction, holds, splitOutsideBrackets } from "../style/syntax.ts";
 
 export const VIEWPORT = { width: 1024, height: 768 };
 
-const FEATURES: Record<string, string> = {
-  orientation: "landscape",
-  hover: "hover",
-  "any-hover": "hover",
-  pointer: "fine",
-  "any-pointer": "fine",
-  "display-mode": "browser",
-  "prefers-color-scheme": "light",
-  "prefers-reduced-motion": "no-preference",
-  "prefers-reduced-data": "no-preference",
-};
+/** Those of a desktop's screen. A length is in pixels, and a resolution in dppx. */
+const FEATURES = new Map<string, string | number>(
+  Object.entries({
+    ...VIEWPORT,
+    "device-width": VIEWPORT.width,
+    "device-height": VIEWPORT.height,
+    "aspect-ratio": VIEWPORT.width / VIEWPORT.height,
+    "device-aspect-ratio": VIEWPORT.width / VIEWPORT.height,
+    resolution: 1,
+    "-webkit-device-pixel-ratio": 1,
+    color: 8,
+    "color-gamut": "srgb",
+    "color-index": 0,
+    monochrome: 0,
+    grid: 0,
+    orientation: "landscape",
+    hover: "hover",
+    "any-hover": "hover",
+    pointer: "fine",
+    "any-pointer": "fine",
+    "display-mode": "browser",
+    "dynamic-range": "standard",
+    "forced-colors": "none",
+    scripting: "enabled",
+    update: "fast",
+    "prefers-color-scheme": "light",
+    "prefers-contrast": "no-preference",
+    "prefers-reduced-motion": "no-preference",
+    "prefers-reduced-data": "no-preference",
+    "prefers-reduced-transparency": "no-preference",
+  }),
+);
 
-function matchesCondition(condition: string): boolean {
-  const [, bound, side, number, unit] =
-    /^\((min-|max-)?(width|height)\s*:\s*([\d.]+)(px|r?em)?\s*\)$/.exec(condition) ?? [];
-  if (side !== undefined) {
-    const excess = VIEWPORT[side as "width"] - Number(number) * (unit?.endsWith("em") ? 16 : 1);
-    return bound === "min-" ? excess >= 0 : bound === "max-" ? excess <= 0 : excess === 0;
+const UNITS = new Map(
+  Object.entries({
+    "": 1,
+    px: 1,
+    em: 16,
+    rem: 16,
+    pt: 4 / 3,
+    in: 96,
+    cm: 96 / 2.54,
+    mm: 96 / 25.4,
+    vw: VIEWPORT.width / 100,
+    vh: VIEWPORT.height / 100,
+    x: 1,
+    dppx: 1,
+    dpi: 1 / 96,
+  }),
+);
+
+/** A quantity, or arithmetic on quantities, in pixels or dppx. It is NaN for anything else. */
+export function pixelsOf(text: string): number {
+  const call = asFunction(text);
+  if (call !== null) {
+    const values = splitOutsideBrackets(call.inside, ",").map(sumOf);
+    if (call.name === "clamp") return values.sort((a, b) => a - b)[1] ?? Number.NaN;
+    if (!/^(calc|min|max|)$/.test(call.name)) return Number.NaN;
+    return call.name === "max" ? Math.max(...values) : Math.min(...values);
   }
-  const [, feature, value] = /^\(([a-z-]+)\s*:\s*([a-z-]+)\s*\)$/.exec(condition) ?? [];
-  return feature === undefined ? condition === "all" || condition === "screen" : FEATURES[feature] === value;
+  const [, number, unit = ""] = /^([-+]?[\d.]+)([a-z]*)$/i.exec(text) ?? [];
+  return Number(number) * (UNITS.get(unit.toLowerCase()) ?? Number.NaN);
 }
 
-/** Media types, sizes and a few features, for a desktop's screen. Any other condition is false. */
+function sumOf(expression: string): number {
+  const words = splitOutsideBrackets(expression.replace(/[*/]/g, " $& "), " ");
+  let [sum, product] = [0, pixelsOf(words[0] ?? "")];
+  for (let at = 1; at < words.length; at += 2) {
+    const [operator, value] = [words[at], pixelsOf(words[at + 1] ?? "")];
+    if (operator === "*" || operator === "/") product *= operator === "*" ? value : 1 / value;
+    else [sum, product] = [sum + product, operator === "-" ? -value : value];
+  }
+  return sum + product;
+}
+
+/** A comparison such as `400px <= width < 48rem`. */
+function matchesRange(range: string): boolean {
+  const parts = range.split(/\s*([<>]=?|=)\s*/);
+  const valueAt = (at: number) => Number(FEATURES.get(parts[at] ?? "") ?? sumOf(parts[at] ?? ""));
+  return parts.every((operator, at) => {
+    if (at % 2 === 0) return true;
+    const excess = valueAt(at - 1) - valueAt(at + 1);
+    return excess === 0
+      ? operator.endsWith("=")
+      : operator.startsWith(excess < 0 ? "<" : excess > 0 ? ">" : "?");
+  });
+}
+
+function matchesTerm(term: string): boolean {
+  const call = asFunction(term);
+  if (call?.name !== "") return term === "all" || term === "screen";
+  const { inside } = call;
+  if (/^(\(|not\s)/.test(inside)) return holds(inside, matchesTerm);
+  if (/[<>=]/.test(inside)) return matchesRange(inside);
+  const [, vendor = "", bound, feature, value] =
+    /^(-webkit-)?(min-|max-)?([-\w]+)\s*(?::\s*(.*))?$/s.exec(inside) ?? [];
+  const [name, actual] = [vendor + feature, FEATURES.get(vendor + feature) ?? 0];
+  if (value === undefined) return ![0, "none", "no-preference"].includes(actual);
+  if (typeof actual === "string") return actual === value;
+  return matchesRange(`${name} ${bound === "min-" ? ">=" : bound === "max-" ? "<=" : "="} ${value}`);
+}
+
+/** For a desktop's screen. A feature that is not known here is false. https://drafts.csswg.org/mediaqueries-4/#evaluating */
 export function matchesMedia(queries: string | null): boolean {
   if (!queries?.trim()) return true;
-  return queries
-    .toLowerCase()
-    .split(",")
-    .some((query) => {
-      const [, modifier, conditions = ""] = /^(?:(not|only)\s+)?(.*)$/s.exec(query.trim()) ?? [];
-      return conditions.split(/\s+and\s+/).every(matchesCondition) !== (modifier === "not");
-    });
+  return splitOutsideBrackets(queries.toLowerCase(), ",").some((query) => {
+    const [, modifier, condition = ""] = /^(?:(not|only)\s+)?(.*)$/s.exec(query) ?? [];
+    return holds(condition, matchesTerm) !== (modifier === "not");
+  });
 }
 
 /** The screen never changes, so neither does a list. */

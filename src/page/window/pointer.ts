@@ -3,6 +3,7 @@ import { focusByPointer } from "../input/focus.ts";
 import { inclusiveAncestors, whyDisabled } from "../input/reach.ts";
 import { fireEvent } from "../jsdom/events.ts";
 import type { DomElement } from "../jsdom/nodes.ts";
+import { noteHover } from "../style/states.ts";
 import { PaintTiming } from "./paint-timing.ts";
 import type { WindowScope } from "./window-scope.ts";
 
@@ -29,6 +30,7 @@ class Pointer {
     if (previous === target) return;
     const [left, entered] = [inclusiveAncestors(previous), inclusiveAncestors(target)];
     [this.#over, this.#isDown] = [target, false];
+    noteHover(target);
     pointAtLink(this.#scope, "hover", entered);
     for (const kind of ["pointer", "mouse"]) {
       if (previous !== null) this.#fire(previous, `${kind}out`, target);

@@ -1,16 +1,11 @@
 import { defineInterface, exposeInterfaces, PlatformObject } from "../idl/interface.ts";
 import { exposeMembers } from "../idl/members.ts";
 import * as idl from "../idl/types.ts";
-import {
-  computedStyle,
-  containerOf,
-  type DomElement,
-  elementsIn,
-  hasAuthorStyle,
-  isHTML,
-} from "../jsdom/nodes.ts";
+import { type DomElement, type DomNode, elementsIn, isHTML } from "../jsdom/nodes.ts";
+import { flatParent } from "../jsdom/trees.ts";
 import type { AnyFunction } from "../realm/realm.ts";
 import type { Scope } from "../scope.ts";
+import { Style } from "../style/cascade.ts";
 
 const FRAME_INTERVAL = 16;
 const IDLE_PERIOD = 50;
@@ -19,10 +14,11 @@ export function nextFrameAfter(time: number): number {
   return time + FRAME_INTERVAL - (time % FRAME_INTERVAL);
 }
 
-function hidesItself(element: DomElement): boolean {
-  if (hasAuthorStyle(element)) return computedStyle(element).getPropertyValue("display") === "none";
-  const closedDialog = isHTML(element, "dialog") && !element.hasAttribute("open");
-  return closedDialog || element.hasAttribute("hidden") || isHTML(element, "head", "datalist", "noscript");
+/** Whether a closed `<details>` hides this child of its own. */
+export function isFolded(node: DomNode): boolean {
+  const { parentElement: parent } = node;
+  if (parent === null || !isHTML(parent, "details") || parent.hasAttribute("open")) return false;
+  return node.nodeType !== 1 || !isHTML(node as DomElement, "summary");
 }
 
 /** An area has no box of its own: it shows on the images that use its map. */
@@ -34,18 +30,14 @@ function imagesShowing(area: DomElement): DomElement[] {
   );
 }
 
-/** With no layout, an element is rendered unless `display: none` or a closed `<details>` hides it. */
+/** With no layout, an element is rendered unless its style, a closed `<details>` or the lack of a slot hides it. */
 export function isRendered(element: DomElement): boolean {
   if (!element.isConnected) return false;
   if (isHTML(element, "area")) return imagesShowing(element).some(isRendered);
-  for (let each: DomElement | null = element; each !== null; each = containerOf(each)) {
-    const parent = each.parentElement;
-    const folded =
-      parent !== null &&
-      isHTML(parent, "details") &&
-      !parent.hasAttribute("open") &&
-      !isHTML(each, "summary");
-    if (folded || hidesItself(each)) return false;
+  for (let style: Style | null = Style.of(element); style !== null; style = style.parent) {
+    const isSkipped = style.element !== element && style.keyword("content-visibility") === "hidden";
+    const isLeftOut = isFolded(style.element) || flatParent(style.element) === undefined;
+    if (isSkipped || isLeftOut || style.keyword("display") === "none") return false;
   }
   return true;
 }

@@ -2,6 +2,7 @@ import { isSameOrigin } from "../../infra/origin.ts";
 import { isPrerendering } from "../../speculation/records.ts";
 import { Navigator, UserActivation } from "../api/navigator.ts";
 import { elementOfFrame } from "../elements/frame.ts";
+import { ToggleEvent } from "../elements/toggle-event.ts";
 import { FormDataEvent } from "../fetch/form-data.ts";
 import { exposeInterfaces, exposeSingleton } from "../idl/interface.ts";
 import { defineAccessor, defineOperation, defineValue, exposeMembers } from "../idl/members.ts";
@@ -199,7 +200,7 @@ export function exposeWindowMembers(scope: WindowScope): void {
   for (const name of ["window", "document", "location", "top"])
     Object.defineProperty(global, name, { configurable: false });
   Object.assign(Object.defineProperties(global, HANDLERS), GEOMETRY);
-  exposeInterfaces(scope, FormDataEvent, MediaQueryList, Navigator, UserActivation);
+  exposeInterfaces(scope, FormDataEvent, MediaQueryList, Navigator, ToggleEvent, UserActivation);
   exposeSingleton(scope, "navigator", () => new Navigator(scope));
   defineLazily(global, "screen", () => windowParts.instance(scope, "Screen"));
   for (const name of BARS) defineLazily(global, name, () => windowParts.instance(scope, "BarProp"));

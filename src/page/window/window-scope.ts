@@ -8,8 +8,10 @@ import { watchDomMembers, watchGlobals } from "../api/absent-apis.ts";
 import { exposeCommonApis } from "../api/global-scope.ts";
 import { QuotaExceededError } from "../api/quota-exceeded-error.ts";
 import type { Browser } from "../browser.ts";
+import { extendDialogElement } from "../elements/dialog.ts";
 import { extendElements } from "../elements/extras.ts";
 import { extendImageElement } from "../elements/image.ts";
+import { exposePopovers } from "../elements/popover.ts";
 import { exposeReflectedAttributes } from "../elements/reflection.ts";
 import { extendScriptElement, prepareScript } from "../elements/script.ts";
 import { supplyLinks } from "../elements/speculation.ts";
@@ -25,6 +27,8 @@ import { nonceOf } from "../jsdom/nonces.ts";
 import type { AnyFunction, Deferred } from "../realm/realm.ts";
 import { entryRealm } from "../realm/script-stack.ts";
 import { type DomError, Scope } from "../scope.ts";
+import { StyleLoads } from "../style/loads.ts";
+import { exposeStyleMembers } from "../style/members.ts";
 import { exposeWorkers } from "../workers/workers.ts";
 import { exposeCss } from "./css.ts";
 import { createDocumentHooks } from "./document-hooks.ts";
@@ -60,6 +64,7 @@ export class WindowScope extends Scope {
   readonly response: Response | null;
   readonly #hadScripts: boolean;
   #callsFromOtherOrigins = 0;
+  readonly styleLoads: StyleLoads = new StyleLoads(this);
   dom!: DomDocument;
   loading!: DocumentLoading;
 
@@ -198,6 +203,9 @@ export class WindowScope extends Scope {
     exposeDomInterfaces(this, "window");
     for (const extend of [
       exposeReflectedAttributes,
+      extendDialogElement,
+      exposePopovers,
+      exposeStyleMembers,
       extendElements,
       extendImageElement,
       extendScriptElement,

@@ -127,6 +127,7 @@ const agent: Schema<AgentChoices> = options({
   memoryCache: flag,
   heuristicFreshness: flag,
   staleOnRevisit: flag,
+  defaultIcon: flag,
   connectionsPerOrigin: wholeNumber(1),
   preflightMaxAge: duration,
   prefetchLifetime: duration,

@@ -3,6 +3,7 @@ import { fetchActor } from "../../../fetch/records.ts";
 import type { Request } from "../../../fetch/request.ts";
 import { inclusiveDescendantDocuments } from "../../../navigables/records.ts";
 import { serializeCookies } from "../../../storage/cookie.ts";
+import type { Stores } from "../../../storage/stores.ts";
 import type { Quirk } from "../../quirk.ts";
 
 declare module "../../../fetch/request.ts" {
@@ -20,6 +21,10 @@ function unsentRequests({ tabs }: Agent): Request[] {
     .map(({ request }) => request);
 }
 
+function keepEarlierCookies(ua: Agent, stores: Stores, request: Request): void {
+  request.earlierCookies ??= serializeCookies(ua.retrieveCookies(stores, ua.cookieAccessOfRequest(request)));
+}
+
 /** The request and the write travel apart. The write wins by default, and the other order is a choice of the schedule. */
 const requestOutrunsCookie: Quirk = {
   id: "request-outruns-cookie",
@@ -30,9 +35,7 @@ const requestOutrunsCookie: Quirk = {
     setCookie(ua, stores, line, access) {
       for (const request of access.isScript ? unsentRequests(ua) : [])
         if (ua.runtime.choose(fetchActor(request), "outrun-cookie", 2) === 1)
-          request.earlierCookies ??= serializeCookies(
-            ua.retrieveCookies(stores, ua.cookieAccessOfRequest(request)),
-          );
+          keepEarlierCookies(ua, stores, request);
       base.setCookie(ua, stores, line, access);
     },
 
@@ -44,4 +47,24 @@ const requestOutrunsCookie: Quirk = {
   }),
 };
 
-export const cookieRaces = [requestOutrunsCookie];
+const scannerRunsFirst: Quirk = {
+  id: "scanner-runs-first",
+  summary: "The preload scanner has asked for a page's resources before even its first inline script runs.",
+  source: "observed",
+  needs: [requestOutrunsCookie.id],
+  after: [requestOutrunsCookie.id],
+  algorithms: (base) => ({
+    scansBeforeInlineScripts: () => true,
+
+    setCookie(ua, stores, line, access) {
+      for (const request of access.isScript ? unsentRequests(ua) : []) {
+        const scanned = [...(request.client?.document?.speculativeFetches?.values() ?? [])];
+        if (scanned.some((each) => each?.controller?.id === request.fetch))
+          keepEarlierCookies(ua, stores, request);
+      }
+      base.setCookie(ua, stores, line, access);
+    },
+  }),
+};
+
+export const cookieRaces = [requestOutrunsCookie, scannerRunsFirst];

@@ -19,6 +19,7 @@ import { errorPages } from "./error-pages.ts";
 import { frameBusting } from "./frame-busting.ts";
 import { history } from "./history.ts";
 import { hsts } from "./hsts.ts";
+import { icons } from "./icons.ts";
 import { initiators } from "./initiators.ts";
 import { keepalive } from "./keepalive.ts";
 import { keepaliveLimits } from "./keepalive-limits.ts";
@@ -66,6 +67,7 @@ export const quirks: readonly Quirk[] = [
   frameBusting,
   history,
   hsts,
+  icons,
   initiators,
   keepalive,
   keepaliveLimits,

@@ -79,7 +79,8 @@ const xhrCharset: Quirk = {
 
 const elementSendsOrigin: Quirk = {
   id: "element-sends-origin",
-  summary: "An element that loads in CORS mode sends the `Origin` header even to its own origin.",
+  summary:
+    "An element that loads in CORS mode sends the `Origin` header even to its own origin, except for a manifest.",
   source: "observed",
   breaks: { "origin-truthful": "It sends Origin, and hides it, by rules of its own" },
   algorithms: (base) => ({
@@ -92,6 +93,7 @@ const elementSendsOrigin: Quirk = {
     appendOriginHeader(ua, request) {
       base.appendOriginHeader(ua, request);
       const { mode, destination, initiator, isForElement } = request;
+      if (destination === "manifest") return;
       if (mode === "cors" && (isForElement || initiator === "prefetch" || destination !== ""))
         request.headerList.appendIfAbsent("Origin", ua.serializeRequestOrigin(request));
     },

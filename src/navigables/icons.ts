@@ -1,0 +1,52 @@
+import type { Agent } from "../agent/agent.ts";
+import type { ElementLoad, LoadResult } from "../fetch/elements.ts";
+import type { Document } from "./records.ts";
+
+export interface IconLink extends ElementLoad {
+  /** The attribute, as it is written. */
+  readonly sizes: string;
+}
+
+/** Why a page's icon is looked for: it has loaded, or its links or its URL have changed. */
+export type LinkOccasion = "load" | "links" | "url";
+
+/** `icons` are in tree order, and their URLs are absolute. */
+updateIcon.spec = "https://html.spec.whatwg.org/multipage/links.html#rel-icon";
+export function updateIcon(
+  ua: Agent,
+  document: Document,
+  icons: readonly IconLink[],
+  occasion: LinkOccasion,
+): void {
+  if (occasion !== "url") ua.fetchIcon(document, ua.iconCandidates(document, icons));
+}
+
+/** All are taken to be equally fit, so the last comes first. */
+iconCandidates.spec = "https://html.spec.whatwg.org/multipage/links.html#rel-icon";
+export function iconCandidates(ua: Agent, { url }: Document, icons: readonly IconLink[]): IconLink[] {
+  if (icons.length > 0 || !ua.settings.defaultIcon || !/^https?$/.test(url.scheme)) return icons.toReversed();
+  return [{ url: `${url.origin.serialized}/favicon.ico`, destination: "image", sizes: "" }];
+}
+
+/** Tries each in turn, until one is an image. */
+fetchIcon.spec = "https://html.spec.whatwg.org/multipage/links.html#rel-icon";
+export function fetchIcon(ua: Agent, document: Document, [icon, ...rest]: readonly IconLink[]): void {
+  if (icon === undefined) return;
+  ua.fetchElementResource(document.environment, { ...icon, initiatorType: "other" }, (result) => {
+    if (!ua.isImage(result)) ua.fetchIcon(document, rest);
+  });
+}
+
+/** A page's manifest is fetched once, and again if it comes to name another. */
+updateManifest.spec = "https://html.spec.whatwg.org/multipage/links.html#link-type-manifest";
+export function updateManifest(ua: Agent, document: Document, link: ElementLoad): void {
+  if (document.manifestUrl === link.url) return;
+  document.manifestUrl = link.url;
+  ua.fetchElementResource(document.environment, link, (result) => {
+    if (result.ok) ua.processManifest(document, result);
+  });
+}
+
+processManifest.spec = "https://w3c.github.io/manifest/#processing";
+processManifest.omits = "All of it: no page is installed, so nothing that a manifest names is needed.";
+export function processManifest(_ua: Agent, _document: Document, _manifest: LoadResult): void {}
