@@ -28,6 +28,10 @@ export class Runtime {
   readonly clock = new Clock();
   /** Called at each microtask checkpoint, so that pages can drain their own queues. */
   onCheckpoint: (() => void) | null = null;
+  /** Calls a function until it gives false. Pages set it, to put many short tasks under one time limit. */
+  repeat: ((turn: () => boolean) => void) | null = null;
+  /** Whether a job may wait for a live server. */
+  waitsInRealTime = false;
   /** While it is set, no job runs and the clock stands. The network sets it to wait for an answer from outside. */
   isPaused = false;
   /** Whether a script is waiting in `blockUntil`. */
@@ -216,7 +220,8 @@ export class Runtime {
 
   /** Runs until nothing more can happen without time passing. */
   settle(): void {
-    while (this.runNextJob());
+    while (this.repeat === null) if (!this.runNextJob()) return;
+    this.repeat(() => this.runNextJob());
   }
 
   /** Runs as much pending work as the scheduler puts before the caller's next action: by default, none. */
@@ -234,16 +239,18 @@ export class Runtime {
   /** Lets time pass, and stops early once `until` holds. */
   advance(duration: number, until?: () => boolean): void {
     const end = this.clock.now + duration;
-    this.settle();
-    while (!this.isPaused && !until?.()) {
-      const { nextDue } = this.clock;
-      if (this.#halted || nextDue > end || !Number.isFinite(nextDue)) {
-        if (Number.isFinite(end)) this.clock.now = Math.max(end, this.clock.now);
-        return;
-      }
-      this.clock.now = nextDue;
-      this.settle();
-    }
+    const turn = () => this.runNextJob() || (!this.isPaused && !until?.() && this.#moveClock(end));
+    while (this.repeat === null) if (!turn()) return;
+    this.repeat(turn);
+  }
+
+  /** Goes to the next timer, or else to `end` and gives false. */
+  #moveClock(end: number): boolean {
+    const { nextDue } = this.clock;
+    const isOver = this.#halted || nextDue > end || !Number.isFinite(nextDue);
+    if (!isOver) this.clock.now = nextDue;
+    else if (Number.isFinite(end)) this.clock.now = Math.max(end, this.clock.now);
+    return !isOver;
   }
 
   #enter(job: Job): void {

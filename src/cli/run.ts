@@ -7,11 +7,13 @@ import type { ScenarioResult } from "../runner/result.ts";
 import { planSite, type SiteFlags } from "../runner/site/plan.ts";
 import type { BadInput } from "../scenario/bad-input.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
-import { interruptibly } from "./campaign/progress.ts";
+import { addJobsOption } from "./campaign/flags.ts";
+import { canRedraw, interruptibly, Progress } from "./campaign/progress.ts";
 import { type CommandDefinition, invariantsOption, specOption } from "./command.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
 import { addReportOptions, openReports, type ReportFlags } from "./report-flags.ts";
 import type { Reports } from "./reports.ts";
+import { inOrder } from "./running/in-order.ts";
 import type { RunOutput, RunPlan } from "./running/service.ts";
 import type { Supervisor } from "./running/supervisor.ts";
 import type { Refused } from "./scenarios-under.ts";
@@ -22,6 +24,7 @@ interface RunOptions extends SiteFlags, ReportFlags {
   trace?: boolean;
   quiet?: boolean;
   browsers: boolean;
+  jobs: number;
 }
 
 /** In serialized bytes. A report is one string, which is copied a few times as it is made. */
@@ -39,8 +42,10 @@ class Run {
   #room = ROOM_FOR_TIMELINES;
   #needsGap = false;
   #isInterrupted = false;
-  /** The file of the scenario that has begun and not ended. */
-  #unfinished: string | undefined;
+  /** The scenarios that have begun and not ended, earliest first. */
+  readonly #unfinished = new Set<LoadedScenario>();
+  /** Only a terminal has one, so that a log has the same bytes however long the run takes. */
+  #progress: Progress | undefined;
 
   constructor(flags: RunOptions, output: Output, reports: Reports | undefined, supervisor: Supervisor) {
     this.#flags = flags;
@@ -57,16 +62,20 @@ class Run {
   async runAll(scenarios: Iterable<LoadedScenario | Refused>, site: RunPlan["site"]): Promise<ExitStatus> {
     const { refusedResult } = await import("../runner/result.ts");
     const { Interrupted } = await import("./running/supervisor.ts");
+    const run = async (found: LoadedScenario | Refused): Promise<RunOutput> =>
+      "error" in found ? { result: refusedResult(found.file, found.file, found.error) } : this.#run(found);
+    if (canRedraw()) this.#progress = new Progress(() => this.#describeProgress());
     try {
-      for (const found of scenarios) {
-        if ("error" in found) this.#add({ result: refusedResult(found.file, found.file, found.error) });
-        else await this.#run(found);
+      for await (const ran of inOrder(scenarios, this.#flags.jobs, run)) {
+        this.#add(ran);
         // Signals are heard only as the event loop turns.
         await setImmediate();
         if (this.#isInterrupted) break;
       }
     } catch (error) {
       if (!(error instanceof Interrupted)) throw error;
+    } finally {
+      this.#progress?.stop();
     }
     this.#output.warnings(await this.#supervisor.runner.patchWarnings());
     const { checkSiteUse } = await import("../runner/site/use.ts");
@@ -78,21 +87,35 @@ class Run {
     return this.#finish(unused);
   }
 
-  async #run(loaded: LoadedScenario): Promise<void> {
+  async #run(loaded: LoadedScenario): Promise<RunOutput> {
     const { withOtherBrowsers } = await import("./running/other-browsers.ts");
-    this.#unfinished = loaded.source.file;
+    const { Interrupted } = await import("./running/supervisor.ts");
+    this.#unfinished.add(loaded);
     const ran = await this.#supervisor.run(loaded);
-    this.#unfinished = undefined;
     try {
       if (this.#flags.browsers) ran.result = await withOtherBrowsers(ran, loaded, this.#supervisor);
-    } finally {
-      this.#add(ran);
+    } catch (error) {
+      // Its own verdict is known by now.
+      if (!(error instanceof Interrupted)) throw error;
     }
+    this.#unfinished.delete(loaded);
+    return ran;
+  }
+
+  get #currentFile(): string | undefined {
+    const [earliest] = this.#unfinished;
+    return earliest?.source.file;
+  }
+
+  #describeProgress(): string {
+    const failed = this.#verdicts.filter(({ ok }) => !ok).length;
+    return `${this.#verdicts.length} done${failed > 0 ? `, ${failed} failed` : ""}; running ${plainStyle.plain(this.#currentFile ?? "")}`;
   }
 
   #add({ result, timeline, siteUse }: RunOutput): void {
     const output = this.#output;
     const { ok, error, differsIn } = result;
+    this.#progress?.clear();
     if (!(this.#flags.quiet && ok && !differsIn?.length)) {
       const lines = formatResult(result, output.style);
       output.text(lines);
@@ -119,7 +142,7 @@ class Run {
 
   async #finish(unused: BadInput | undefined): Promise<ExitStatus> {
     const [output, verdicts, interrupted] = [this.#output, this.#verdicts, this.#isInterrupted];
-    const cut = `interrupted${this.#unfinished ? ` in ${this.#unfinished}` : ""}, and nothing more was run`;
+    const cut = `interrupted${this.#currentFile ? ` in ${this.#currentFile}` : ""}, and nothing more was run`;
     const caveat = interrupted ? cut : unused && "but --live or --har answered no request";
     const summary = (style: Style) =>
       formatSummary(verdicts, style) + (caveat ? `; ${style.red(caveat)}` : "");
@@ -145,6 +168,7 @@ async function run(paths: string[], flags: RunOptions, output: Output): Promise<
     trace: flags.trace ? { hasColor: output.hasColor } : undefined,
     keep: reports?.showsRuns ? "timeline" : undefined,
     listsRequests: output.isJson,
+    jobs: flags.jobs,
   };
   return Supervisor.lend(plan, (supervisor) => {
     const scenarios = scenariosUnder(paths);
@@ -161,6 +185,7 @@ export const runCommand: CommandDefinition<RunOptions> = {
   summary: "run scenario files and folders",
   examples: [
     "run scenarios",
+    "run scenarios --jobs auto",
     "run lost-beacon.yaml --trace",
     "run scenarios --report report.html --junit junit.xml",
     "run checkout.yaml --live http://localhost:3000",
@@ -173,6 +198,7 @@ export const runCommand: CommandDefinition<RunOptions> = {
       .option("--no-browsers", "do not also try scenarios that name no spec under each browser's patch")
       .option("--trace", "show what happened at each step, and why")
       .option("-q, --quiet", "leave out the scenarios that pass");
+    addJobsOption(command);
     addReportOptions(command);
     addSiteOptions(command);
   },

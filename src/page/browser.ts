@@ -54,6 +54,7 @@ export abstract class Browser {
         );
       },
     });
+    if (!ua.runtime.waitsInRealTime) ua.runtime.repeat = (turn) => this.stack.repeat(turn);
   }
 
   /** The document's window, made now if it has none. */

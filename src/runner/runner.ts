@@ -100,7 +100,8 @@ export class Runner {
 
   /** What is doubtful about the ways in which patches have been combined so far. */
   async patchWarnings(): Promise<string[]> {
-    return [...new Set((await Promise.all(this.#models.map(compositionWarnings))).flat())];
+    // With several jobs, the models are made in no set order.
+    return [...new Set((await Promise.all(this.#models.map(compositionWarnings))).flat())].sort();
   }
 
   /**

@@ -116,6 +116,7 @@ export class Session {
     const { clock } = this.ua.runtime;
     const { chosenTime, live, startTime } = this.#site;
     clock.epoch = chosenTime ?? (live ? Date.now() : (this.#calls?.startTime ?? startTime ?? clock.epoch));
+    this.ua.runtime.waitsInRealTime = live !== undefined;
     this.names = new Names(this.ua);
     this.pages = options.pages ?? null;
     this.elements = options.pages ?? new BareElements();

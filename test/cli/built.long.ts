@@ -123,6 +123,21 @@ describe("no command exits with 0 and no verdict", () => {
   });
 });
 
+test.each(["--trace", "--json"])("three jobs print what one does, with %s", async (flag) => {
+  const line = `run long.yaml page.yaml fails.yaml missing.yaml pages.yaml passes.yaml ${flag} --junit r.xml`;
+  const files = {
+    "long.yaml": fetches(1000),
+    "pages.yaml": Array(5).fill(scenarios["page.yaml"]).join("\n---\n"),
+  };
+  const all = async (jobs) => {
+    const { read, ...printed } = await command(`${line} --jobs ${jobs}`, files);
+    return { ...printed, report: read("r.xml") };
+  };
+  const one = await all(1);
+  expect([one.status, one.report]).toEqual([2, expect.stringContaining('tests="10"')]);
+  expect(await all(3)).toEqual(one);
+});
+
 describe("an interrupted run", () => {
   const blocking = patch(
     "",

@@ -27,6 +27,12 @@ describe("a page that never stops", () => {
       "ran one script",
     ],
     [
+      "a loop after many short tasks",
+      "<script>let left = 100; onmessage = () => { while (left-- < 0); postMessage(0, '*') }; onmessage()</script>",
+      { scriptTime: 200 },
+      "ran one script",
+    ],
+    [
       "a microtask storm",
       "<script>(function again() { queueMicrotask(again) })()</script>",
       { scriptTime: 200 },

@@ -4,6 +4,10 @@ interface Stream {
   readonly columns?: number;
 }
 
+export function canRedraw(stream: Stream = process.stderr, env = process.env): boolean {
+  return stream.isTTY === true && env.TERM !== "dumb" && !env.CI;
+}
+
 /** One line that keeps changing on a terminal, and elsewhere a plain line now and then. */
 export class Progress {
   readonly #stream: Stream;
@@ -13,7 +17,7 @@ export class Progress {
 
   constructor(describe: () => string, stream: Stream = process.stderr, env = process.env) {
     this.#stream = stream;
-    this.#isLive = stream.isTTY === true && env.TERM !== "dumb" && !env.CI;
+    this.#isLive = canRedraw(stream, env);
     this.#timer = setInterval(() => this.#show(describe()), this.#isLive ? 200 : 10_000);
   }
 

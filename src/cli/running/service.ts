@@ -20,6 +20,8 @@ export interface RunPlan {
   readonly trace?: { readonly hasColor: boolean } | undefined;
   /** What to make of a run besides its result. */
   readonly keep?: "timeline" | "visit" | undefined;
+  /** How many scenarios run at a time. */
+  readonly jobs?: number | undefined;
   /** Whether results need their `requests`. */
   readonly listsRequests?: boolean | undefined;
 }

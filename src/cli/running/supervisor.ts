@@ -22,6 +22,17 @@ import { type RunOutput, type RunPlan, ScenarioService, type ScenarioTasks, type
 /** From its sources, as in tests, a worker takes seconds to start, so there everything runs in place. */
 const isBuilt = !program.endsWith(".ts");
 
+/** With several jobs, a scenario of this many steps is worth sending to a worker. */
+const STEPS_FOR_A_WORKER = 100;
+
+interface Hired {
+  readonly work: Work;
+  readonly worker: Worker<ScenarioTasks>;
+  isBusy: boolean;
+  /** The file that it was last sent. */
+  sent?: Written;
+}
+
 /** A scenario was given up, because the command was interrupted. */
 export class Interrupted extends Error {
   override readonly name = "Interrupted";
@@ -29,16 +40,14 @@ export class Interrupted extends Error {
 
 /**
  * Decides where each of a command's scenarios runs. Those that have pages, or that take long, go to a worker. All
- * others run in this process, and never pay for a second.
+ * others run in this process, and never pay for a second. There are as many workers as scenarios run at a time.
  */
 export class Supervisor {
   readonly runner: Runner;
   readonly patches: readonly Patch[];
   readonly #plan: RunPlan;
   readonly #service: ScenarioService;
-  readonly #workers: Partial<Record<Work, Worker<ScenarioTasks>>> = {};
-  /** The file that each worker was last sent. */
-  readonly #sent: Partial<Record<Work, Written>> = {};
+  readonly #workers: Hired[] = [];
   /** A run that was stopped midway may have left this process's caches half filled, so none may follow it here. */
   #wasOutOfTime = false;
   #isClosed = false;
@@ -76,8 +85,10 @@ export class Supervisor {
       return { result: refusedResult(loaded.source.file, loaded.source.name, excess), isTooBig: true };
     if (!isBuilt) return this.#service.run(loaded, trial);
     if (this.#hasPages(loaded)) return this.#runInWorker(loaded, "pages", trial);
-    const slice = timeSliceFor(loaded.scenario.steps.length);
-    if (slice !== undefined && !this.#wasOutOfTime) {
+    const { length } = loaded.scenario.steps;
+    const slice = timeSliceFor(length);
+    const isShared = (this.#plan.jobs ?? 1) > 1 && length >= STEPS_FOR_A_WORKER;
+    if (slice !== undefined && !isShared && !this.#wasOutOfTime) {
       try {
         return await this.#service.run(loaded, trial, { within: (work) => withinSlice(slice, work) });
       } catch (error) {
@@ -100,7 +111,7 @@ export class Supervisor {
   /** Gives up whatever runs in a worker. */
   async interrupt(): Promise<void> {
     this.#isClosed = true;
-    await Promise.all(Object.values(this.#workers).map((worker) => worker.close()));
+    await Promise.all(this.#workers.map(({ worker }) => worker.close()));
   }
 
   #hasPages({ scenario }: LoadedScenario): boolean {
@@ -128,10 +139,13 @@ export class Supervisor {
     const { Worker, WorkerLoss } = await import("../../runner/isolation/worker.ts");
     if (this.#isClosed) throw new Interrupted();
     const options = { program, service: "scenarios", setup: this.#plan, limits: workerLimits[work] };
-    const worker = (this.#workers[work] ??= new Worker(options));
+    let hired = this.#workers.find((each) => each.work === work && !each.isBusy);
+    if (hired === undefined)
+      this.#workers.push((hired = { work, worker: new Worker(options), isBusy: false }));
+    const { worker } = hired;
     const { written, index } = loaded.source;
-    const hasFile = worker.isAlive && this.#sent[work] === written;
-    this.#sent[work] = written;
+    const hasFile = worker.isAlive && hired.sent === written;
+    Object.assign(hired, { isBusy: true, sent: written });
     try {
       return await worker.run("run", { written: hasFile ? undefined : written, index, trial });
     } catch (error) {
@@ -139,6 +153,8 @@ export class Supervisor {
       if (this.#isClosed) throw new Interrupted();
       if (error.loss.thrown) process.stderr.write(`${error.loss.thrown}\n`);
       return stopOfLoss(error.loss, work, loaded, this.#plan);
+    } finally {
+      hired.isBusy = false;
     }
   }
 }

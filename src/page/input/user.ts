@@ -31,7 +31,7 @@ function withMatch(
   selector: string,
   act: (element: DomElement) => Obstacle,
 ): InputResult {
-  const result = scope.enter((): InputResult => {
+  const result = scope.stack.enterTimed(scope, (): InputResult => {
     let target: DomElement | null;
     try {
       target = firstMatch(scope.dom, selector);

@@ -8,6 +8,11 @@ import { formatPageStacks } from "./stack-traces.ts";
 /** Removed frames whose microtasks still run, since others may hold their promises. */
 const RETIRED_REALMS_KEPT = 16;
 
+/** Starting a time limit takes longer than most tasks. After so many in a row, the tasks that follow share them. */
+const UNSHARED_LIMITS = 16;
+/** For how many real milliseconds further tasks may begin under one time limit, which is that much longer. */
+const SLICE = 50;
+
 const watchdogContext = vm.createContext({ steps: null });
 const callSteps = new vm.Script("steps()");
 
@@ -41,6 +46,10 @@ export class ScriptStack {
   #inTask = false;
   #isTimed = false;
   #timesWholeTasks = false;
+  #limitsStarted = 0;
+  #restoreStacks: (() => void) | undefined;
+  /** The realm of the latest task. */
+  #latest: Realm | undefined;
   /** The realm whose script was cut off. Nothing runs after that. */
   #runaway: Realm | null = null;
   #failure: { error: unknown } | null = null;
@@ -82,7 +91,8 @@ export class ScriptStack {
     this.#options.onTask?.(realm);
     this.promises.watch();
     this.#inTask = true;
-    const restoreStacks = formatPageStacks(() => (entered ?? realm).traces.limit, this.stretches);
+    this.#latest = realm;
+    this.#restoreStacks = formatPageStacks(() => (entered ?? realm).traces.limit, this.stretches);
     let result: Result | undefined;
     try {
       result = within(realm, this.#timesWholeTasks ? () => this.#timed(realm, steps) : steps);
@@ -93,7 +103,7 @@ export class ScriptStack {
     try {
       this.checkpoint(realm);
     } finally {
-      restoreStacks();
+      this.#restoreStacks();
     }
     this.#endTask();
     return result;
@@ -112,6 +122,29 @@ export class ScriptStack {
         }
       }),
     );
+  }
+
+  /** Like `enter`, for steps that call many short scripts. They all share one time limit. */
+  enterTimed<Result>(realm: Realm, steps: () => Result): Result | undefined {
+    return this.enter(realm, () => this.#timed(realm, steps));
+  }
+
+  /** Calls `turn`, which runs one job of the model's, until it gives false. */
+  repeat(turn: () => boolean): void {
+    const last = this.#limitsStarted + UNSHARED_LIMITS;
+    let hasMore = true;
+    while (hasMore && this.#limitsStarted < last) hasMore = turn();
+    // A test's fake timers leave this clock alone.
+    const now = () => process.uptime() * 1000;
+    const runSlice = () => {
+      for (const end = now() + SLICE; hasMore && now() < end; ) hasMore = turn();
+    };
+    while (hasMore) {
+      this.#timed(this.#latest as Realm, runSlice, SLICE);
+      if (this.#runaway === null) continue;
+      this.#restoreStacks?.();
+      this.#endTask();
+    }
   }
 
   /** https://html.spec.whatwg.org/multipage/webappapis.html#perform-a-microtask-checkpoint */
@@ -135,14 +168,15 @@ export class ScriptStack {
   }
 
   /** Each time limit starts a thread, so only a page's own code gets one. */
-  #timed<Result>(realm: Realm, steps: () => Result): Result | undefined {
+  #timed<Result>(realm: Realm, steps: () => Result, extra = 0): Result | undefined {
     if (this.#isTimed) return steps();
     const outer = entered;
     this.#isTimed = true;
+    this.#limitsStarted++;
     watchdogContext.steps = steps;
     try {
       return callSteps.runInContext(watchdogContext, {
-        timeout: this.#options.timeLimit,
+        timeout: this.#options.timeLimit + extra,
         displayErrors: false,
       });
     } catch (error) {

@@ -1,6 +1,7 @@
 /** Reads what a script imports and exports, and which edits take that syntax out of it. */
 import * as acorn from "acorn";
 import { boundNames } from "../../infra/bound-names.ts";
+import { keptOnDisk } from "../../package/bundles.ts";
 import { createSourceCache } from "../realm/source-cache.ts";
 import { applyEdits, type Edit, importCall } from "./edits.ts";
 import { findReferences, type Reference } from "./references.ts";
@@ -57,9 +58,22 @@ export function noEntries(): ModuleEntries {
   };
 }
 
-const importCalls = createSourceCache<number[]>();
+/** A script of this many characters takes longer to parse than its file in the cache takes to write. */
+const LONG = 2 ** 14;
 
-function findImportCalls(source: string): number[] {
+/** Remembers what a parser makes of a text, and for a long one does so from one process to the next. */
+function remembering<Value extends object>(
+  kind: string,
+  parse: (source: string) => Value,
+): (source: string) => Value {
+  const cache = createSourceCache<Value>();
+  return (source) =>
+    cache(source, () =>
+      source.length < LONG ? parse(source) : keptOnDisk(kind + source, () => parse(source)),
+    );
+}
+
+const findImportCalls = remembering("classic", (source): number[] => {
   try {
     const program = acorn.parse(source, { ecmaVersion: "latest" });
     return findReferences(program, new Set()).importCalls.map(({ start }) => start);
@@ -67,13 +81,13 @@ function findImportCalls(source: string): number[] {
     // The engine will report the syntax error in its own words.
     return [];
   }
-}
+});
 
 /** Points a classic script's `import()` calls at the hook. `referrer` gives the number that names the script. */
 export function rewriteClassicScript(source: string, referrer: () => number): string {
   if (!/\bimport\s*[(/]/.test(source)) return source;
   const number = referrer();
-  const edits = importCalls(source, () => findImportCalls(source)).map((start) => importCall(start, number));
+  const edits = findImportCalls(source).map((start) => importCall(start, number));
   return applyEdits(source, edits);
 }
 
@@ -82,12 +96,13 @@ function nameOf(node: acorn.Identifier | acorn.Literal): string {
 }
 
 class ModuleReader {
-  readonly module: ParsedModule;
+  readonly module: Omit<ParsedModule, "source">;
+  readonly #source: string;
 
   constructor(source: string) {
+    this.#source = source;
     this.module = {
       ...noEntries(),
-      source,
       edits: [],
       references: [],
       hasEval: false,
@@ -149,7 +164,7 @@ class ModuleReader {
     if (name !== undefined) this.#replace(start, declaration.start, ";");
     else if (declaration.type === "FunctionDeclaration") {
       const keywords = `;${declaration.async ? "async " : ""}function${declaration.generator ? "*" : ""}`;
-      this.#replace(start, this.module.source.indexOf("(", declaration.start), `${keywords} ${DEFAULT}`);
+      this.#replace(start, this.#source.indexOf("(", declaration.start), `${keywords} ${DEFAULT}`);
       this.module.hasAnonymousFunction = true;
     } else if (/Class|Function|Parenthesized/.test(declaration.type)) {
       // The property gives it the name "default".
@@ -184,7 +199,7 @@ export function describeSyntaxError(
   return { message: `Unexpected ${kinds[type.label] ?? `token ${token}`}`, ...where };
 }
 
-function read(source: string): ParsedModule {
+const readModule = remembering("module", (source): Omit<ParsedModule, "source"> => {
   const program = acorn.parse(source, { ecmaVersion: "latest", sourceType: "module", preserveParens: true });
   const reader = new ModuleReader(source);
   const { module } = reader;
@@ -207,11 +222,9 @@ function read(source: string): ParsedModule {
     references: found.references.filter(({ name }) => imports.has(name)),
     reassigned: new Set(found.hasEval ? exports.values() : laterWrites.map(({ name }) => name)),
   };
-}
-
-const modules = createSourceCache<ParsedModule>();
+});
 
 /** Throws a `SyntaxError` of the host's. */
 export function parseModule(source: string): ParsedModule {
-  return modules(source, () => read(source));
+  return { ...readModule(source), source };
 }
