@@ -98,7 +98,9 @@ function browserOf(stepper: Stepper, isLive: boolean): Browser<boolean> {
     const wantsValue = call === "evaluate";
     const value = () => stepper.session.completion.value;
     if (stepper.calls)
-      return turns.take(call, async () => stepper.performAsync(stepsOf(written()), wantsValue).then(value));
+      return turns.take(browser[call], async () =>
+        stepper.performAsync(stepsOf(written()), wantsValue).then(value),
+      );
     stepper.perform(stepsOf(written()), wantsValue);
     return value();
   }
@@ -112,7 +114,7 @@ function browserOf(stepper: Stepper, isLive: boolean): Browser<boolean> {
     }
   }
 
-  return {
+  const browser: Browser<boolean> = {
     step: (...written) => act("step", () => written) as Outcome<void, boolean>,
     expect(expect, ...others) {
       if (others.length > 0) throw new BadInput("expect takes one expectation at a time");
@@ -157,6 +159,7 @@ function browserOf(stepper: Stepper, isLive: boolean): Browser<boolean> {
       turns.requireAwaited();
     },
   };
+  return browser;
 }
 
 export function openBrowser<Routes extends ScenarioInput["routes"] = undefined>(

@@ -46,11 +46,13 @@ export class Turns {
   }
 
   /** Starts `work` now. If nobody waits for it by the event loop's next turn, it rejects, so that the test cannot just pass. */
-  take<Value>(call: string, work: () => Promise<Value>): Promise<Value> {
+  take<Value>(method: (...args: never[]) => unknown, work: () => Promise<Value>): Promise<Value> {
     this.requireIdle();
+    const call = method.name;
     const forgotten = new BadInput(
       `browser.${call}() was not awaited. It gives a promise when a route is a function or an app, so write "await browser.${call}(…)"`,
     );
+    Error.captureStackTrace(forgotten, method);
     const promise: WatchedPromise<Value> = new WatchedPromise((resolve, reject) => {
       void nextTurn().then(() => promise.isAwaited || reject(forgotten));
       work()

@@ -136,6 +136,10 @@ export const navigableReasons = {
     "a timer that was set as the page unloaded never ran, so nothing that it would have sent has left",
     "https://html.spec.whatwg.org/multipage/document-lifecycle.html#unloading-document-cleanup-steps",
   ],
+  "form-invalid": [
+    "the form was not submitted, because a control is not valid",
+    "https://html.spec.whatwg.org/multipage/form-control-infrastructure.html#interactively-validate-the-constraints",
+  ],
   "not-modelled": [
     "the page used or looked for something that browsers have and uasim lacks",
     "https://html.spec.whatwg.org/multipage/",

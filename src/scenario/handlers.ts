@@ -18,19 +18,22 @@ export interface FetchApp {
   fetch: RouteFunction;
 }
 
+/** A Koa app, a Fastify app, or a `node:http` server. */
+export type NodeServer =
+  { callback(): NodeListener } | { ready(): PromiseLike<unknown>; server: Server } | Server;
+
 /** The user's own code, which answers a route's requests in this process. */
-export type Handler = RouteFunction | NodeListener | FetchApp | Server;
+export type Handler = RouteFunction | NodeListener | FetchApp | NodeServer;
 
 export function isFetchApp(value: unknown): value is FetchApp {
   return typeof (value as Partial<FetchApp> | null | undefined)?.fetch === "function";
 }
 
 export function isHandler(value: unknown): value is Handler {
-  const { listen, emit } = (value ?? {}) as Partial<Server>;
   return (
     typeof value === "function" ||
     isFetchApp(value) ||
-    (typeof listen === "function" && typeof emit === "function")
+    typeof (value as Partial<Server> | null | undefined)?.listen === "function"
   );
 }
 

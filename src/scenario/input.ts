@@ -92,7 +92,7 @@ export type StepInput =
 export type ResponseInput = Options<Omit<RouteResponse, "handler">>;
 
 /** A listener is any function here, since a second call signature would leave a function that is written in place without types. */
-export type HandlerInput = RouteFunction | FetchApp | { listen: unknown; emit: unknown } | CallableFunction;
+export type HandlerInput = RouteFunction | FetchApp | { listen: unknown } | CallableFunction;
 
 export type RouteInput = (ResponseInput & { handler?: HandlerInput }) | HandlerInput;
 

@@ -18,6 +18,7 @@ export const pageCases = {
   "database-write-lost": withDatabase(
     `onpagehide = () => db.transaction("s", "readwrite").objectStore("s").put(1, 1); location.reload()`,
   ),
+  "form-invalid": `document.body.innerHTML = "<form><input required></form>"; document.forms[0].requestSubmit()`,
   "not-modelled": "scrollTo(0, 1)",
   "timer-never-ran": "onpagehide = () => setTimeout(() => {}); location.reload()",
 };

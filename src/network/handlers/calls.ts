@@ -5,7 +5,7 @@ import type { RouteResponse, Scenario } from "../../scenario/types.ts";
 import type { Exchange } from "../exchange.ts";
 import { overlay } from "../folder.ts";
 import type { Site } from "../site.ts";
-import { type HandlerFault, thrownFault, timeoutMessage } from "./faults.ts";
+import { goesByRealClock, type HandlerFault, thrownFault, timeoutMessage } from "./faults.ts";
 import { nextTurn, withinRealTime } from "./real-time.ts";
 import { Reply } from "./reply.ts";
 
@@ -57,12 +57,14 @@ export class HandlerCalls {
   readonly #streams = new Map<Exchange, Reply>();
   #faults: HandlerFault[] = [];
   #hasStreamed = false;
+  #checksDates: boolean;
   #used = 0;
   #instant = { time: 0, calls: 0 };
   #waiting: (Call & { serve(answer: Answer): void }) | undefined;
 
-  constructor(handlers: readonly Handler[], { live, routeTimeout = DEFAULT_TIMEOUT }: Site) {
+  constructor(handlers: readonly Handler[], { live, chosenTime, routeTimeout = DEFAULT_TIMEOUT }: Site) {
     this.startTime = handlers.every(isRouteFunction) ? undefined : Date.now();
+    this.#checksDates = chosenTime === undefined && this.startTime === undefined;
     this.#timeout = routeTimeout;
     this.#canRestart = live === undefined;
   }
@@ -170,7 +172,20 @@ export class HandlerCalls {
     if (reply.isStreaming) this.#keepOpen(exchange, reply);
     if (reply.thrown) reply.controller.abort();
     const fault = reply.thrown && thrownFault(what, reply.thrown.error);
-    return { asked, response: reply.takeResponse(), fault, end: reply.end };
+    const response = reply.takeResponse();
+    this.#checkDates(ua, what, response);
+    return { asked, response, fault, end: reply.end };
+  }
+
+  #checkDates(ua: Agent, what: string, response: RouteResponse): void {
+    const { epoch } = ua.runtime.clock;
+    if (!this.#checksDates || !goesByRealClock(response, epoch)) return;
+    this.#checksDates = false;
+    process.emitWarning(
+      `${what} gave a date that is long past for the browser, whose clock starts at ${new Date(epoch).toISOString()}; ` +
+        "to start it at the real date, pass startTime: new Date()",
+      "UasimWarning",
+    );
   }
 
   #keepOpen(exchange: Exchange, reply: Reply): void {

@@ -2,7 +2,7 @@ import { createServer, type Server, type ServerResponse } from "node:http";
 import type { Socket } from "node:net";
 import { Duplex } from "node:stream";
 import { BadInput } from "../../scenario/bad-input.ts";
-import type { NodeListener } from "../../scenario/handlers.ts";
+import type { NodeListener, NodeServer } from "../../scenario/handlers.ts";
 import type { LiveRequest } from "../live/protocol.ts";
 import { Transfer } from "../live/transfer.ts";
 import type { Reply } from "./reply.ts";
@@ -52,16 +52,25 @@ function finish(response: ServerResponse, reply: Reply, error: unknown): void {
   if (!response.headersSent) response.writeHead(code, { "Content-Type": "text/plain" }).end();
 }
 
-function serverFor(app: NodeListener | Server, reply: Reply): Server {
-  return createServer({ maxHeaderSize: 256 * 1024 }, async (request, response) => {
+/** One function for any kind of Node app. */
+async function listenerOf(app: NodeListener | NodeServer): Promise<NodeListener> {
+  if (typeof app === "function") return app;
+  if ("callback" in app) return app.callback();
+  if ("ready" in app) await app.ready();
+  const server = "ready" in app ? app.server : app;
+  const listeners = server.listeners?.("request") ?? [];
+  if (listeners.length === 0)
+    throw new BadInput("it has a listen method, but it is not a node:http server with a request listener");
+  // A server's `emit` would drop the promise of a listener that rejects.
+  return (request, response) =>
+    Promise.all(listeners.map((listener) => listener.call(server, request, response)));
+}
+
+function serverFor(app: NodeListener, reply: Reply): Server {
+  return createServer({ maxHeaderSize: 256 * 1024 }, async function serveApp(request, response) {
     // The real date would make a response look old after a `wait`.
     response.sendDate = false;
     try {
-      if (typeof app !== "function") {
-        // A server's `emit` would drop the promise of a listener that rejects.
-        await Promise.all(app.listeners("request").map((listener) => listener.call(app, request, response)));
-        return;
-      }
       const result = await app(request, response, (error) => finish(response, reply, error));
       if (!response.headersSent && typeof (result as Partial<Response>)?.arrayBuffer === "function")
         throw new BadInput(
@@ -75,10 +84,14 @@ function serverFor(app: NodeListener | Server, reply: Reply): Server {
 }
 
 /** Has a Node app answer, over real HTTP and with no port. */
-export function askNodeApp(app: NodeListener | Server, live: LiveRequest, reply: Reply): Promise<void> {
+export async function askNodeApp(
+  app: NodeListener | NodeServer,
+  live: LiveRequest,
+  reply: Reply,
+): Promise<void> {
   const [near, far] = [new MemorySocket(), new MemorySocket()];
   [near.peer, far.peer] = [far, near];
   if (live.origin.startsWith("https:")) far.encrypted = true;
-  serverFor(app, reply).emit("connection", far);
+  serverFor(await listenerOf(app), reply).emit("connection", far);
   return new Transfer(live, (event) => reply.add(event), reply.controller).run(near as unknown as Socket);
 }

@@ -6,6 +6,8 @@ import { parseLinkRelations } from "../../navigables/link-relations.ts";
 import { encodingOf } from "../api/encoding.ts";
 import { constructEntryList, type Entry } from "../fetch/form-data.ts";
 import { encodeMultipart, encodePlainText, encoderFor, encodeUrlencoded } from "../fetch/form-encoding.ts";
+import { describeElement } from "../input/reach.ts";
+import { invalidControlOf } from "../jsdom/controls.ts";
 import { fireEvent } from "../jsdom/events.ts";
 import { reportValidity } from "../jsdom/hooks.ts";
 import type { DomElement } from "../jsdom/nodes.ts";
@@ -17,11 +19,13 @@ const firingEvents = new WeakSet<DomElement>();
 const plannedNavigations = new WeakMap<DomElement, object>();
 
 /** Validates the form and fires `submit`. False if that stops it. */
-function requestSubmission(form: DomElement, submitter: DomElement | null): boolean {
+function requestSubmission(scope: WindowScope, form: DomElement, submitter: DomElement | null): boolean {
   if (firingEvents.has(form)) return false;
   firingEvents.add(form);
   const isValid =
     form.hasAttribute("novalidate") || submitter?.hasAttribute("formnovalidate") || reportValidity(form);
+  const invalid = isValid ? undefined : invalidControlOf(form);
+  if (invalid) scope.ua.warn("form-invalid", describeElement(invalid));
   const goesOn =
     isValid && fireEvent(form, "submit", { as: "SubmitEvent", bubbles: true, cancelable: true, submitter });
   firingEvents.delete(form);
@@ -56,7 +60,8 @@ export function submitForm(
   direct: boolean,
 ): void {
   const canNavigate = () => form.isConnected && scope.document.state === "active";
-  if (!canNavigate() || scope.isSandboxed("forms") || !(direct || requestSubmission(form, submitter))) return;
+  if (!canNavigate() || scope.isSandboxed("forms") || !(direct || requestSubmission(scope, form, submitter)))
+    return;
   const setting = (name: string) => submitter?.getAttribute(`form${name}`) ?? form.getAttribute(name);
   const encoding = encodingOf(
     ...splitOnAsciiWhitespace(form.getAttribute("accept-charset") ?? scope.dom.characterSet),

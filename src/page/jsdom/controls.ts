@@ -71,6 +71,13 @@ export function controlsOf(form: DomElement): Control[] {
   return candidates._list.map(utils.tryImplForWrapper).filter((each: Internal) => each.form === form);
 }
 
+/** The first control that keeps a form from being submitted. */
+export function invalidControlOf(form: DomElement): DomElement | undefined {
+  return [...(form as Internal).elements].find(
+    (each: Internal) => each._isCandidateForConstraintValidation?.() && !each._satisfiesConstraints(),
+  );
+}
+
 export function radioGroupOf(radio: DomElement): Control[] {
   const group = [radio, ...(radio as Internal)._otherRadioGroupElements];
   return group.sort((a, b) => (a.compareDocumentPosition(b) & 4 ? -1 : 1));
