@@ -5,7 +5,8 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import mime from "mime";
-import { findPrograms } from "../dist/browsers/chromium/driver/programs.js";
+import { installation } from "../dist/browsers/chromium/driver/installation.js";
+import { findPrograms } from "../dist/browsers/driving/programs.js";
 import { api } from "./app/api.js";
 import { median, printTable, whole } from "./measure.js";
 
@@ -97,7 +98,7 @@ function compare(name, { uasim, playwright }, average) {
 export async function app({ cases = 1000 }) {
   console.log(`\nThe app has ${whole(buildApp() / 1000)} kB of script.`);
   const server = await serve();
-  const options = [`http://127.0.0.1:${server.address().port}`, findPrograms()[0]];
+  const options = [`http://127.0.0.1:${server.address().port}`, findPrograms(installation)[0]];
   const starts = await timeStarts(options);
   const testers = {};
   for (const tool of tools) testers[tool] = await startTester(tool, options);

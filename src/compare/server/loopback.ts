@@ -7,8 +7,9 @@ import { type IncomingRequest, readRequests, refuse } from "./http1.ts";
 export type RequestHandler = (request: IncomingRequest, scheme: string, socket: Socket) => void;
 
 const TLS_HANDSHAKE = 0x16;
+const SOCKS = 5;
 
-/** One port of 127.0.0.1 that stands for every host, over both HTTP and HTTPS. */
+/** One port of 127.0.0.1 that stands for every host, over both HTTP and HTTPS. It is also a SOCKS proxy that leads only to itself. */
 export class LoopbackServer {
   readonly #certificate = createCertificate();
   readonly #sockets = new Set<Socket>();
@@ -46,7 +47,21 @@ export class LoopbackServer {
     this.#sockets.add(socket);
     this.lastActive = performance.now();
     socket.on("error", () => socket.destroy()).on("close", () => this.#sockets.delete(socket));
+    this.#awaitProtocol(socket);
+  }
+
+  /** The address that is asked for goes unread, since each request names its own host. https://www.rfc-editor.org/rfc/rfc1928 */
+  #actAsProxy(socket: Socket): void {
+    socket.write(Uint8Array.of(SOCKS, 0));
+    socket.once("data", () => {
+      socket.write(Uint8Array.of(SOCKS, 0, 0, 1, 127, 0, 0, 1, 0, 0));
+      this.#awaitProtocol(socket);
+    });
+  }
+
+  #awaitProtocol(socket: Socket): void {
     socket.once("data", (first: Buffer) => {
+      if (first[0] === SOCKS) return this.#actAsProxy(socket);
       socket.pause().unshift(first);
       if (first[0] === TLS_HANDSHAKE) this.#secure.emit("connection", socket);
       else this.#serve(socket.resume(), "http");

@@ -2,8 +2,9 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
-import { findPrograms } from "../../../src/browsers/chromium/driver/programs.ts";
+import { installation } from "../../../src/browsers/chromium/driver/installation.ts";
 import { startFirst } from "../../../src/browsers/chromium/driver/start.ts";
+import { findPrograms } from "../../../src/browsers/driving/programs.ts";
 import { formatHtml } from "../../../src/report/html/page.ts";
 import { scratch } from "../../support/scratch.ts";
 import { failedCase, hostileCase } from "../sample-cases.ts";
@@ -13,7 +14,7 @@ let browser;
 
 beforeAll(async () => {
   const args = ["--host-resolver-rules=MAP * ~NOTFOUND", "--disable-gpu"];
-  browser = await startFirst(findPrograms(undefined), () => ({ args, timeout: 60_000 }));
+  browser = await startFirst(findPrograms(installation, undefined), () => ({ args, timeout: 60_000 }));
 });
 
 afterAll(() => browser?.close());

@@ -4,12 +4,15 @@ import type { LoopbackServer } from "../../../compare/server/loopback.ts";
 import { utf8Decode } from "../../../infra/bytes.ts";
 import type { Scenario } from "../../../scenario/types.ts";
 import type { BrowserDriver, RunContext } from "../../driver.ts";
-import { type BrowserRun, NotObservable } from "../../observation.ts";
+import { findPrograms } from "../../driving/programs.ts";
+import { Run } from "../../driving/run.ts";
+import { switchableSettings } from "../../driving/settings.ts";
+import { ignore, until, within } from "../../driving/waiting.ts";
+import type { BrowserRun } from "../../observation.ts";
+import { actions } from "./actions.ts";
+import { installation } from "./installation.ts";
 import { type ChromiumProcess, launchChromium, type Switches } from "./launch.ts";
-import { findPrograms } from "./programs.ts";
-import { within } from "./realms.ts";
-import { ChromiumRun } from "./run.ts";
-import { ignore, Tabs, until } from "./targets.ts";
+import { Tabs } from "./targets.ts";
 import { BrowserView } from "./view.ts";
 
 interface Instance extends ChromiumProcess {
@@ -24,12 +27,7 @@ const LASTING =
   /strict-transport-security|critical-ch|alt-svc|report-to|reporting-endpoints|serviceWorker|use-as-dictionary|icon|"dir":|localStorage|indexedDB|caches\.|www-authenticate.*@|@.*www-authenticate/i;
 
 function switchesFor(scenario: Scenario, settings: Settings, isPatient: boolean): Switches {
-  const { agent = {}, schedule, state } = scenario;
-  const { bfcache, thirdPartyCookies, timeZone, locale, ...rest } = { ...settings, ...agent };
-  const fixed = Object.entries(rest).find(([key, value]) => value !== settings[key as keyof typeof rest]);
-  if (fixed) throw new NotObservable(`Chromium has no switch for "${fixed[0]}"`);
-  if (schedule?.length) throw new NotObservable("a real browser cannot be held to a schedule");
-  if (state) throw new NotObservable("a real browser cannot be given a starting state");
+  const { bfcache, thirdPartyCookies, timeZone, locale } = switchableSettings("Chromium", scenario, settings);
   return { bfcache, thirdPartyCookies, timeZone, locale, isPatient };
 }
 
@@ -56,7 +54,7 @@ export class ChromiumDriver implements BrowserDriver {
 
   /** Throws `BadInput` if there is no Chromium. */
   constructor(path?: string) {
-    this.#programs = findPrograms(path);
+    this.#programs = findPrograms(installation, path);
   }
 
   async version(server: LoopbackServer): Promise<string> {
@@ -75,7 +73,7 @@ export class ChromiumDriver implements BrowserDriver {
     instance.sendsHints ||= /accept-ch/i.test(text);
     const leavesTraces =
       LASTING.test(text) || scenario.steps.some(({ verb }) => verb === "evict" || verb === "crash");
-    return new ChromiumRun(scenario, new BrowserView(tabs, context), async () => {
+    return new Run(scenario, new BrowserView(tabs, context), actions, async () => {
       server.handler = null;
       const isClean = !leavesTraces && (await within(20_000, this.#wipe(tabs, server).catch(ignore), ignore));
       if (!isClean) await this.close();

@@ -8,11 +8,10 @@ import {
   parseChord,
 } from "../../../scenario/keys.ts";
 import type { Step } from "../../../scenario/types.ts";
-import { type Prepared, prepareCall } from "../../input-script.ts";
+import { enterInput } from "../../driving/page-steps.ts";
 import type { Facts } from "../../observation.ts";
 import { point } from "./pointer.ts";
-import { evaluate, type Realm } from "./realms.ts";
-import { ignore } from "./targets.ts";
+import type { Realm } from "./realms.ts";
 import type { BrowserView } from "./view.ts";
 
 type KeyEvent = Protocol.Input.DispatchKeyEventRequest;
@@ -36,24 +35,11 @@ async function press({ page }: Realm, written: string): Promise<void> {
   );
 }
 
-/** Text and keys are real input. A choice from a menu that the browser draws is made by script, with the same events. */
-export async function input(
-  view: BrowserView,
-  step: Step<"fill" | "select" | "check" | "key">,
-): Promise<Facts> {
+export function input(view: BrowserView, step: Step<"fill" | "select" | "check" | "key">): Promise<Facts> {
   const realm = view.realm(step.in);
-  const selector = step.verb === "key" ? step.target : step.selector;
-  if (step.verb === "key" && step.value === undefined) return press(realm, selector).then(() => ({}));
-  const expression = prepareCall({ ...step, selector });
-  const prepare = async (): Promise<Prepared | undefined> =>
-    (await realm.target.use((session) => evaluate(realm, session, { expression }))).result.value;
-  const state = await prepare();
-  if (state !== "ready") return state === "done" ? {} : { failed: true };
-  if (step.verb === "check") {
-    const facts = await point(view, { ...step, verb: "click" });
-    return facts.failed || (await prepare().catch(ignore)) === "ready" ? { failed: true } : {};
-  }
-  if (step.verb === "key" || step.value === "") await press(realm, String(step.value || "Delete"));
-  else await realm.page.use((session) => session.send("Input.insertText", { text: String(step.value) }));
-  return {};
+  return enterInput(view, step, {
+    press: (chord) => press(realm, chord),
+    type: (text) => realm.page.use((session) => session.send("Input.insertText", { text })),
+    click: (selector) => point(view, { verb: "click", selector, in: step.in }),
+  });
 }

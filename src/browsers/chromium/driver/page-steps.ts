@@ -1,17 +1,15 @@
 import type { Protocol } from "puppeteer-core";
-import { headerLines } from "../../../scenario/bodies.ts";
 import type { Step } from "../../../scenario/types.ts";
 import { matchesUrlText } from "../../../scenario/url-pattern.ts";
+import { act, awaitScript, plain } from "../../driving/page-steps.ts";
+import { missing } from "../../driving/view.ts";
+import { until } from "../../driving/waiting.ts";
 import { type Facts, NotObservable } from "../../observation.ts";
 import { pageCall } from "../../page-script.ts";
-import { evaluate, type Realm, within } from "./realms.ts";
-import { ignore, until } from "./targets.ts";
-import { type BrowserView, isTop, missing } from "./view.ts";
+import { evaluate, type Realm, unlessEnded } from "./realms.ts";
+import { type BrowserView, isTop } from "./view.ts";
 
 type Response = Protocol.Runtime.EvaluateResponse;
-type Plain = Step<
-  "fetch" | "fetchLater" | "sendBeacon" | "load" | "link" | "rules" | "worker" | "navigate" | "popup"
->;
 
 async function thrownBy({ target }: Realm, { exceptionDetails }: Response): Promise<Facts | undefined> {
   if (!exceptionDetails) return undefined;
@@ -19,30 +17,6 @@ async function thrownBy({ target }: Realm, { exceptionDetails }: Response): Prom
   const call = { objectId, functionDeclaration: "function () { return this.name }" };
   const answer = objectId && (await target.use((session) => session.send("Runtime.callFunctionOn", call)));
   return { threw: (answer ? answer.result.value : undefined) ?? className };
-}
-
-/** What a step starts can end the prerendered page that it is in, before that has answered. */
-function unlessEnded<Value>({ page, tab }: Realm, answer: Promise<Value>): Promise<Value | undefined> {
-  return answer.catch((error) => {
-    if (error.name !== "TargetCloseError" || page === tab.page) throw error;
-    return undefined;
-  });
-}
-
-/** Does what a page's script would, with no user gesture. */
-async function act(realm: Realm, step: Step, extra: object = {}): Promise<Facts> {
-  const call = pageCall(step.verb, { ...step, ...extra });
-  const expression = `try { ({ returned: ${call} }) } catch ({ name }) { ({ threw: name }) }`;
-  const answer = realm.target.use((session) => evaluate(realm, session, { expression, returnByValue: true }));
-  return (await (step.verb === "sendBeacon" ? answer : unlessEnded(realm, answer)))?.result.value ?? {};
-}
-
-export function plain(view: BrowserView, step: Plain, index: number): Promise<Facts> {
-  if (step.verb === "load" && step.destination !== undefined)
-    throw new NotObservable("a page cannot choose a fetch's destination");
-  const headers = "headers" in step ? headerLines(step.headers) : undefined;
-  const activateAfter = step.verb === "fetchLater" ? view.timetable.activateAfter(index, step) : undefined;
-  return act(view.realm(step.in), step, { index, headers, activateAfter });
 }
 
 /** Calls a function on a frame's element, in the document that holds it. */
@@ -69,7 +43,7 @@ export function navigate(view: BrowserView, step: Step<"navigate">, index: numbe
 
 export function byName(view: BrowserView, step: Step<"abort" | "remove">): Promise<Facts | void> {
   const owner = view.ownerOf(step.name);
-  if (owner) return act(owner, step);
+  if (owner) return act(view, owner, step);
   if (step.verb === "abort") throw new NotObservable("no script can run in that fetch's document");
   return withElement(view, view.realm(step.name), "function () { this.remove() }");
 }
@@ -113,34 +87,20 @@ export async function name(view: BrowserView, step: Step<"name">): Promise<void>
   view.bind(step.name, step.of === "popup" ? tab : target.info.targetId);
 }
 
-/** The script's value is awaited while the server's clock keeps up with the real one. */
-export async function script(view: BrowserView, step: Step<"eval">, index: number): Promise<Facts> {
+export function script(view: BrowserView, step: Step<"eval">, index: number): Promise<Facts> {
   const realm = view.realm(step.in);
-  const { web, timetable } = view;
-  const [start, from, to] = [performance.now(), web.now, timetable.timeAfter(index)];
-  const ticker = setInterval(
-    () => web.advanceTo(Math.min(to, Math.ceil(from + performance.now() - start))),
-    10,
+  return awaitScript(
+    view,
+    index,
+    realm.target.use(async (session) => {
+      const response = await evaluate(realm, session, { expression: step.script, awaitPromise: true });
+      const { objectId, value } = response.result;
+      if (response.exceptionDetails || step.returns === undefined)
+        return (await thrownBy(realm, response)) ?? {};
+      if (objectId === undefined) return { returned: value ?? null };
+      const functionDeclaration = "function () { return JSON.stringify(this) }";
+      const { result } = await session.send("Runtime.callFunctionOn", { objectId, functionDeclaration });
+      return { returned: JSON.parse(result.value ?? "null") };
+    }),
   );
-  const answered = realm.target.use(async (session) => {
-    const response = await evaluate(realm, session, { expression: step.script, awaitPromise: true });
-    const { objectId, value } = response.result;
-    if (response.exceptionDetails || step.returns === undefined)
-      return (await thrownBy(realm, response)) ?? {};
-    if (objectId === undefined) return { returned: value ?? null };
-    const functionDeclaration = "function () { return JSON.stringify(this) }";
-    const { result } = await session.send("Runtime.callFunctionOn", { objectId, functionDeclaration });
-    return { returned: JSON.parse(result.value ?? "null") };
-  });
-  const limit = Math.min(to - from, 10_000) + 3000 * view.slowness;
-  const facts = await within<Facts | undefined>(
-    limit,
-    answered.catch(() => ({})),
-    ignore,
-  );
-  clearInterval(ticker);
-  if (facts === undefined && to - from > 10_000)
-    throw new NotObservable("the script takes too long in real time");
-  web.advanceTo(to);
-  return facts ?? { settled: false };
 }

@@ -1,12 +1,13 @@
 import type { Protocol } from "puppeteer-core";
 import { defaultSettings } from "../../../agent/settings.ts";
 import type { Step } from "../../../scenario/types.ts";
+import { settle } from "../../driving/settle.ts";
+import { ignore } from "../../driving/waiting.ts";
 import { pointerCall } from "../../input-script.ts";
 import { type Facts, NotObservable } from "../../observation.ts";
 import { pageCall } from "../../page-script.ts";
 import { evaluate, type Realm } from "./realms.ts";
-import { settle } from "./settle.ts";
-import { ignore, type Target } from "./targets.ts";
+import type { Target } from "./targets.ts";
 import type { BrowserView } from "./view.ts";
 
 interface Point {

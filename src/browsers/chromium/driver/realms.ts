@@ -1,19 +1,17 @@
 import type { CDPSession, Protocol } from "puppeteer-core";
+import type { SeenRealm } from "../../driving/view.ts";
+import { ignore, within } from "../../driving/waiting.ts";
 import { NotObservable, Stalled } from "../../observation.ts";
 import { type Description, pageCall } from "../../page-script.ts";
-import { ignore, type Target } from "./targets.ts";
+import type { Target } from "./targets.ts";
 
-/** An active document or a worker. */
-export interface Realm {
+export interface Realm extends SeenRealm {
   readonly tab: Target;
   /** The tab's page, or a page that it prerenders. */
   readonly page: Target;
   readonly target: Target;
   /** Null for a worker. */
   readonly frame: Protocol.Page.Frame | null;
-  readonly description: Description;
-  /** It could not be asked, and this is what it has told. */
-  readonly isStale?: boolean;
 }
 
 type Place = Pick<Realm, "target" | "frame">;
@@ -90,21 +88,6 @@ function realmsAsTold(place: Pick<Realm, "tab" | "page" | "target">, before: rea
   });
 }
 
-/** Gives `fallback` if a promise takes too long, as one for a frame that has just begun to navigate may. */
-export async function within<Value>(
-  limit: number,
-  promise: Promise<Value>,
-  fallback: () => Value,
-): Promise<Value> {
-  let timer: NodeJS.Timeout | undefined;
-  const late = new Promise<void>((resolve) => (timer = setTimeout(resolve, limit))).then(fallback);
-  try {
-    return await Promise.race([promise, late]);
-  } finally {
-    clearTimeout(timer);
-  }
-}
-
 /** Asks every process for its documents and workers, which also waits for the tasks that it has queued. */
 export async function realmsOf(
   tabs: readonly Target[],
@@ -126,4 +109,12 @@ export async function realmsOf(
     tab.children.flatMap((page) => page.withDescendants.map((target) => read(tab, page, target))),
   );
   return (await Promise.all(found)).flat();
+}
+
+/** What a step starts can end the prerendered page that it is in, before that has answered. */
+export function unlessEnded<Value>({ page, tab }: Realm, answer: Promise<Value>): Promise<Value | undefined> {
+  return answer.catch((error) => {
+    if (error.name !== "TargetCloseError" || page === tab.page) throw error;
+    return undefined;
+  });
 }

@@ -1,6 +1,8 @@
 import type { CDPSession, Protocol } from "puppeteer-core";
 import { removeItem } from "../../../infra/lists.ts";
 import { BadInput } from "../../../scenario/bad-input.ts";
+import { HELD } from "../../driving/view.ts";
+import { ignore, until } from "../../driving/waiting.ts";
 import { Stalled } from "../../observation.ts";
 import { type Description, REPORT } from "../../page-script.ts";
 
@@ -10,11 +12,6 @@ export interface Told {
   readonly frame: Protocol.Page.Frame;
   readonly named: Description["named"];
 }
-
-export const HELD = "DevTools cannot reach a document while its frame is navigating";
-
-/** For commands whose target may have gone by the time they arrive. */
-export const ignore = (): undefined => undefined;
 
 /** A tab, a page in it, a frame in a process of its own, or a worker, as DevTools shows it. */
 export class Target {
@@ -260,17 +257,4 @@ export class Tabs {
   #isOurs({ info }: Target): boolean {
     return !this.#before.has(info.targetId) && !info.url.startsWith("chrome");
   }
-}
-
-/** Polls for a value, and gives undefined if it takes too long. */
-export async function until<Value>(
-  find: () => Value | undefined | false,
-  limit = 15_000,
-): Promise<Value | undefined> {
-  for (const deadline = performance.now() + limit; performance.now() < deadline; ) {
-    const value = find();
-    if (value !== undefined && value !== false) return value;
-    await new Promise((resolve) => setTimeout(resolve, 3));
-  }
-  return undefined;
 }

@@ -1,7 +1,8 @@
 import type { Step } from "../../../scenario/types.ts";
+import { missing } from "../../driving/view.ts";
+import { ignore, until } from "../../driving/waiting.ts";
 import { type Facts, NotObservable } from "../../observation.ts";
-import { ignore, until } from "./targets.ts";
-import { type BrowserView, missing } from "./view.ts";
+import type { BrowserView } from "./view.ts";
 
 export async function open(view: BrowserView, { url, as }: Step<"open">): Promise<void> {
   const { tabs } = view;

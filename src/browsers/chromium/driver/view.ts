@@ -1,12 +1,10 @@
-import type { LoopbackServer } from "../../../compare/server/loopback.ts";
-import type { ServedWeb } from "../../../compare/server/web.ts";
-import type { Timetable } from "../../../compare/timetable.ts";
-import { quote } from "../../../scenario/bad-input.ts";
+import { urlOf } from "../../../infra/url.ts";
 import type { RunContext } from "../../driver.ts";
-import { type Facts, factsOf, Stalled } from "../../observation.ts";
-import type { Rest } from "./pointer.ts";
-import { type Realm, realmsOf } from "./realms.ts";
-import { HELD, type Tabs, type Target } from "./targets.ts";
+import { HELD, missing, View } from "../../driving/view.ts";
+import { Stalled } from "../../observation.ts";
+import { dwell, type Rest } from "./pointer.ts";
+import { ask, evaluate, type Realm, realmsOf, unlessEnded } from "./realms.ts";
+import type { Tabs, Target } from "./targets.ts";
 
 /** A tab, or a frame by its DevTools id. A prerendered page is the frame that is later its tab's. */
 type Binding = Target | string;
@@ -14,28 +12,62 @@ type Binding = Target | string;
 export const isTop = ({ frame }: Realm): boolean => frame !== null && frame.parentId === undefined;
 
 /** What a scenario's names stand for in Chromium, as of the last look at it. */
-export class BrowserView {
+export class BrowserView extends View<Realm> {
   readonly tabs: Tabs;
-  readonly server: LoopbackServer;
-  readonly web: ServedWeb;
-  readonly timetable: Timetable;
-  readonly slowness: number;
   /** The tabs that `open` steps made. */
   readonly opened: Target[] = [];
-  realms: Realm[] = [];
   rest: Rest | null = null;
   #popups = 0;
-  readonly #documentNames: readonly string[];
   readonly #bindings: [string, Binding][] = [];
 
-  constructor(tabs: Tabs, { server, web, timetable, slowness, documentNames }: RunContext) {
-    this.#documentNames = documentNames;
+  constructor(tabs: Tabs, context: RunContext) {
+    super(context);
     this.tabs = tabs;
-    this.server = server;
-    this.web = web;
-    this.timetable = timetable;
-    this.slowness = slowness;
     tabs.takeNew();
+  }
+
+  get lastActive(): number {
+    return this.tabs.lastActive;
+  }
+
+  get isLoading(): boolean {
+    return this.tabs.all.some((tab) =>
+      tab.page?.withDescendants.some(({ loading, isHeld }) => isHeld || loading.size > 0),
+    );
+  }
+
+  async processIds(): Promise<number[]> {
+    const { processInfo } = await this.tabs.root.send("SystemInfo.getProcessInfo");
+    return processInfo.filter(({ type }) => type !== "GPU").map(({ id }) => id);
+  }
+
+  isWorker({ frame }: Realm): boolean {
+    return frame === null;
+  }
+
+  unreachableUrl({ frame }: Realm): string | undefined {
+    return frame?.unreachableUrl;
+  }
+
+  ask<Value>(realm: Realm, method: string, argument?: object): Promise<Value> {
+    return ask(realm, method, argument);
+  }
+
+  async run<Value>(realm: Realm, expression: string, mayEnd?: boolean): Promise<Value | undefined> {
+    const answer = realm.target.use((session) =>
+      evaluate(realm, session, { expression, returnByValue: true }),
+    );
+    return (await (mayEnd ? unlessEnded(realm, answer) : answer))?.result.value;
+  }
+
+  async cookies(url: string): Promise<{ name: string; value: string }[]> {
+    const { cookies } = await this.tabs.blankPage.send("Network.getCookies", { urls: [url] });
+    const { site } = urlOf(url).origin;
+    return cookies.filter(({ partitionKey }) => (partitionKey?.topLevelSite ?? site) === site);
+  }
+
+  override passTime(from: number, to: number): Promise<void> {
+    return dwell(this, from, to);
   }
 
   async look(): Promise<void> {
@@ -53,7 +85,6 @@ export class BrowserView {
     return this.tabs.all.find((tab) => bindings.includes(tab));
   }
 
-  /** The document or worker that a name stands for, by default that of the tab opened last. */
   lookUp(name: string | undefined): Realm | undefined {
     const bindings = name === undefined ? this.opened.slice(-1) : this.#boundTo(name);
     const bound = bindings.flatMap((binding) =>
@@ -67,7 +98,7 @@ export class BrowserView {
     return bound[0] ?? selfNamed.find(({ tab }) => tab === this.opened.at(-1)) ?? selfNamed.at(-1);
   }
 
-  realm(name: string | undefined): Realm {
+  override realm(name: string | undefined): Realm {
     const realm = this.lookUp(name);
     if (realm === undefined && this.boundTab(name)?.page?.isHeld) throw new Stalled(HELD);
     return realm ?? missing(name);
@@ -76,13 +107,6 @@ export class BrowserView {
   /** A tab's page, which is there even when its document is not. */
   page(name: string | undefined): Target {
     return (this.boundTab(name) ?? this.lookUp(name)?.tab)?.page ?? missing(name);
-  }
-
-  /** The realm that holds the newest fetch or element of some name. */
-  ownerOf(name: string): Realm | undefined {
-    const newest = ({ description }: Realm) =>
-      description.named.findLast((entry) => entry.name === name)?.index ?? -1;
-    return this.realms.filter((realm) => newest(realm) >= 0).sort((a, b) => newest(b) - newest(a))[0];
   }
 
   documentOf({ description, frame, page }: Realm): { url: string; source?: string } {
@@ -94,27 +118,12 @@ export class BrowserView {
     return { url, source: page.restored.has(frame?.loaderId ?? "") ? "bfcache" : description.source };
   }
 
-  facts(): Facts {
-    const documents = this.#documentNames.map((name) => {
-      const realm = this.lookUp(name);
-      return realm?.frame ? factsOf("document", name, this.documentOf(realm)) : {};
-    });
-    const entries = this.realms
-      .flatMap(({ description }) => description.named)
-      .sort((a, b) => a.index - b.index);
-    const newest = new Map(entries.map((entry) => [entry.name, entry]));
-    const named = [...newest.values()].map(({ kind, name = "", facts }) => factsOf(kind, name, facts));
-    return Object.assign({}, ...documents, ...named);
-  }
-
   /** What a navigation that waits for the server keeps out of sight. */
-  unread(): string[] {
+  override unread(): string[] {
     const named = this.realms.flatMap(({ isStale, frame, description }) =>
       isStale && !frame ? description.named : [],
     );
-    const unseen = this.#documentNames.filter(
-      (name) => this.lookUp(name) === undefined && this.#isHeld(name),
-    );
+    const unseen = this.documentNames.filter((name) => this.lookUp(name) === undefined && this.#isHeld(name));
     return [
       ...named.map(({ kind, name }) => `${kind} ${name}: `),
       ...unseen.map((name) => `document ${name}: `),
@@ -131,8 +140,4 @@ export class BrowserView {
   #boundTo(name: string): Binding[] {
     return this.#bindings.filter(([bound]) => bound === name).map(([, binding]) => binding);
   }
-}
-
-export function missing(name: string | undefined): never {
-  throw new Stalled(`the browser has ${name === undefined ? "no tab" : `nothing named ${quote(name)}`}`);
 }

@@ -1,12 +1,13 @@
 import { chmodSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { findPrograms, usualLocations } from "../../../../src/browsers/chromium/driver/programs.ts";
+import { installation } from "../../../../src/browsers/chromium/driver/installation.ts";
+import { findPrograms, usualLocations } from "../../../../src/browsers/driving/programs.ts";
 import { scratch } from "../../../support/scratch.ts";
 
 describe("the search for a browser", () => {
   it("looks in both Applications folders on macOS", () => {
-    expect(usualLocations({ platform: "darwin", env: { HOME: "/Users/a" } })).toEqual([
+    expect(usualLocations(installation, { platform: "darwin", env: { HOME: "/Users/a" } })).toEqual([
       "/Applications/Chromium.app/Contents/MacOS/Chromium",
       "/Users/a/Applications/Chromium.app/Contents/MacOS/Chromium",
       "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
@@ -16,7 +17,9 @@ describe("the search for a browser", () => {
 
   it("looks on PATH, and then in the machine's and the user's programs, on Windows", () => {
     const env = { PATH: "C:\\a;D:\\b", ProgramFiles: "C:\\Program Files", LOCALAPPDATA: "C:\\Local" };
-    expect(usualLocations({ platform: "win32", env }).filter((path) => !path.includes("Chromium"))).toEqual([
+    expect(
+      usualLocations(installation, { platform: "win32", env }).filter((path) => !path.includes("Chromium")),
+    ).toEqual([
       "C:\\a\\chrome.exe",
       "D:\\b\\chrome.exe",
       "C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe",
@@ -31,7 +34,7 @@ describe("the search for a browser", () => {
     symlinkSync(programs[0], join(folder, "chromium-browser"));
     vi.stubEnv("PATH", folder);
     onTestFinished(() => vi.unstubAllEnvs());
-    expect(findPrograms(undefined).filter((path) => path.startsWith(folder))).toEqual(programs);
-    expect(findPrograms(programs[1])).toEqual([programs[1]]);
+    expect(findPrograms(installation, undefined).filter((path) => path.startsWith(folder))).toEqual(programs);
+    expect(findPrograms(installation, programs[1])).toEqual([programs[1]]);
   });
 });

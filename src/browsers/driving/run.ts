@@ -1,54 +1,26 @@
-import type { Scenario, Step, Verb } from "../../../scenario/types.ts";
-import { type BrowserRun, type Facts, NotObservable, type Observation, Stalled } from "../../observation.ts";
+import type { Scenario, Step, Verb } from "../../scenario/types.ts";
+import { type BrowserRun, type Facts, NotObservable, type Observation, Stalled } from "../observation.ts";
 import { expect } from "./expectations.ts";
-import { input } from "./keyboard.ts";
-import * as page from "./page-steps.ts";
-import { dwell, point } from "./pointer.ts";
-import { within } from "./realms.ts";
+import { plain } from "./page-steps.ts";
 import { settle } from "./settle.ts";
-import * as user from "./user-steps.ts";
-import type { BrowserView } from "./view.ts";
+import type { View } from "./view.ts";
+import { within } from "./waiting.ts";
 
-type Action<V extends Verb> = (
-  view: BrowserView,
-  step: Step<V>,
-  index: number,
-) => Promise<Facts | void> | void;
+type Action<Own, V extends Verb> = (view: Own, step: Step<V>, index: number) => Promise<Facts | void> | void;
 
-const onServer: Action<"release" | "offline" | "online"> = ({ web }, step) => void web.perform(step);
+/** How a driver carries out each verb. A verb that it lacks is not observable. */
+export type Actions<Own> = { [V in Verb]?: Action<Own, V> };
 
-const actions: { [V in Verb]?: Action<V> } = {
-  open: user.open,
-  goto: user.goto,
-  click: point,
-  hover: point,
-  press: point,
-  fill: input,
-  select: input,
-  check: input,
-  key: input,
-  back: user.traverse,
-  forward: user.traverse,
-  reload: user.reload,
-  close: user.close,
-  hide: user.setVisibility,
-  show: user.setVisibility,
-  evict: user.evict,
-  crash: user.crash,
-  iframe: page.iframe,
-  navigate: page.navigate,
-  popup: page.popup,
-  worker: page.plain,
-  fetch: page.plain,
-  fetchLater: page.plain,
-  sendBeacon: page.plain,
-  load: page.plain,
-  link: page.plain,
-  rules: page.plain,
-  remove: page.byName,
-  abort: page.byName,
-  eval: page.script,
-  name: page.name,
+const onServer: Action<View, "release" | "offline" | "online"> = ({ web }, step) => void web.perform(step);
+
+const commonActions: Actions<View> = {
+  worker: plain,
+  fetch: plain,
+  fetchLater: plain,
+  sendBeacon: plain,
+  load: plain,
+  link: plain,
+  rules: plain,
   release: onServer,
   offline: onServer,
   online: onServer,
@@ -65,14 +37,17 @@ async function unlessRefused<Value>(work: Promise<Value>): Promise<Value> {
   }
 }
 
-export class ChromiumRun implements BrowserRun {
-  readonly #view: BrowserView;
+/** Carries out a scenario's steps in a real browser, on the scenario's clock. */
+export class Run<Own extends View> implements BrowserRun {
+  readonly #view: Own;
+  readonly #actions: Actions<Own>;
   readonly #steps: readonly Step[];
   readonly end: () => Promise<void>;
   #lastActed = 0;
 
-  constructor(scenario: Scenario, view: BrowserView, end: () => Promise<void>) {
+  constructor(scenario: Scenario, view: Own, actions: Actions<Own>, end: () => Promise<void>) {
     this.#view = view;
+    this.#actions = { ...commonActions, ...actions };
     this.#steps = scenario.steps;
     this.end = end;
   }
@@ -105,7 +80,7 @@ export class ChromiumRun implements BrowserRun {
   }
 
   async #act(step: Step, index: number): Promise<Facts | void> {
-    const action = actions[step.verb] as Action<Verb> | undefined;
+    const action = this.#actions[step.verb] as Action<Own, Verb> | undefined;
     if (action === undefined) throw new NotObservable(`a real browser cannot be told to "${step.verb}"`);
     return within(40_000, Promise.resolve(action(this.#view, step, index)), () => {
       throw new Stalled("the browser did not answer");
@@ -126,7 +101,7 @@ export class ChromiumRun implements BrowserRun {
     const { timetable, web } = this.#view;
     timetable.requireBearable(index);
     const [start, from, to] = [performance.now(), web.now, timetable.timeAfter(index)];
-    await dwell(this.#view, from, to);
+    await this.#view.passTime(from, to);
     for (const { name, time, realTime } of timetable.takeAlarms(to)) {
       if (this.#view.ownerOf(name) === undefined) continue;
       await this.#serveUntil(time);

@@ -1,15 +1,13 @@
-import { urlOf } from "../../../infra/url.ts";
-import { decodeHeader } from "../../../scenario/bodies.ts";
-import { jsonMisfits } from "../../../scenario/json-match.ts";
-import { matchesText } from "../../../scenario/match.ts";
-import type { BodyMatch, Expectation, MatchMap, Step, Subject, TextMatch } from "../../../scenario/types.ts";
-import { matchesUrlText } from "../../../scenario/url-pattern.ts";
-import { type Facts, NotObservable, Stalled } from "../../observation.ts";
-import { ask, type Realm } from "./realms.ts";
-import { HELD } from "./targets.ts";
-import type { BrowserView } from "./view.ts";
+import { urlOf } from "../../infra/url.ts";
+import { decodeHeader } from "../../scenario/bodies.ts";
+import { jsonMisfits } from "../../scenario/json-match.ts";
+import { matchesText } from "../../scenario/match.ts";
+import type { BodyMatch, Expectation, MatchMap, Step, Subject, TextMatch } from "../../scenario/types.ts";
+import { matchesUrlText } from "../../scenario/url-pattern.ts";
+import { type Facts, NotObservable, Stalled } from "../observation.ts";
+import { HELD, type SeenRealm, type View } from "./view.ts";
 
-type Check<S extends Subject> = (view: BrowserView, wanted: Expectation<S>) => boolean | Promise<boolean>;
+type Check<S extends Subject> = (view: View, wanted: Expectation<S>) => boolean | Promise<boolean>;
 
 const is = <Value>(wanted: Value | undefined, actual: Value | undefined) =>
   wanted === undefined || wanted === actual;
@@ -25,19 +23,19 @@ function fitsBody(wanted: BodyMatch | undefined, text: string | null): boolean {
 const counts = (wanted: number | undefined, actual: number) =>
   wanted === undefined ? actual > 0 : wanted === actual;
 
-function requireOutward(wanted: object, ...keys: string[]): void {
+export function requireOutward(wanted: object, ...keys: string[]): void {
   const key = keys.find((key) => key in wanted);
   if (key !== undefined) throw new NotObservable(`a browser does not show "${key}"`);
 }
 
-function ownerOf(view: BrowserView, name: string): Realm {
+function ownerOf(view: View, name: string): SeenRealm {
   const owner = view.ownerOf(name);
   if (owner?.isStale) throw new Stalled(HELD);
   if (owner === undefined) throw new NotObservable("no script can run in that document to ask it");
   return owner;
 }
 
-function factsNamed(view: BrowserView, name: string): Facts {
+function factsNamed(view: View, name: string): Facts {
   return ownerOf(view, name).description.named.findLast((entry) => entry.name === name)?.facts ?? {};
 }
 
@@ -45,7 +43,7 @@ const fetch: Check<"fetch"> = async (view, wanted) => {
   requireOutward(wanted, "reason", "callbacks", "controller");
   const facts = factsNamed(view, wanted.name);
   const owner = ownerOf(view, wanted.name);
-  const { headers, text } = await ask<{ headers: [string, string][] | null; text: string | null }>(
+  const { headers, text } = await view.ask<{ headers: [string, string][] | null; text: string | null }>(
     owner,
     "response",
     wanted,
@@ -71,7 +69,7 @@ const document: Check<"document"> = (view, wanted) => {
   return (
     fits(
       typeof wanted.url === "string" ? normal(wanted.url) : wanted.url,
-      realm.frame?.unreachableUrl ?? url,
+      view.unreachableUrl(realm) ?? url,
     ) &&
     is(wanted.source, source ?? (realm.description.source === "cache" ? "cache" : "network")) &&
     is(wanted.origin && (URL.parse(wanted.origin)?.origin ?? wanted.origin), realm.description.origin) &&
@@ -79,18 +77,9 @@ const document: Check<"document"> = (view, wanted) => {
   );
 };
 
-const speculation: Check<"prefetch" | "prerender"> = (view, wanted) => {
-  requireOutward(wanted, "reason");
-  const { page, frame, description } = view.realm(wanted.in);
-  const url = URL.parse(wanted.url, description.url)?.href.replace(/#.*/, "");
-  const status = page.preloads.get(`${frame?.loaderId} ${wanted.subject} ${url}`) ?? "";
-  const state = { Running: "ongoing", Ready: "completed" }[status] ?? "none";
-  return wanted.state === undefined ? state !== "none" : wanted.state === state;
-};
-
 const timing: Check<"timing"> = async (view, wanted) => {
   requireOutward(wanted, "duration");
-  const all = await ask<{ name: string; initiatorType: string; opaque: boolean }[]>(
+  const all = await view.ask<{ name: string; initiatorType: string; opaque: boolean }[]>(
     view.realm(wanted.in),
     "timing",
   );
@@ -105,9 +94,7 @@ const timing: Check<"timing"> = async (view, wanted) => {
 
 const cookies: Check<"cookies"> = async (view, wanted) => {
   requireOutward(wanted, "partition");
-  const { cookies } = await view.tabs.blankPage.send("Network.getCookies", { urls: [wanted.url] });
-  const { site } = urlOf(wanted.url).origin;
-  const found = cookies.filter(({ partitionKey }) => is(partitionKey?.topLevelSite, site));
+  const found = await view.cookies(wanted.url);
   return (
     (wanted.values ? is(wanted.count, found.length) : counts(wanted.count, found.length)) &&
     fitsEach(wanted.values, (name) => found.find((cookie) => cookie.name === name)?.value)
@@ -123,13 +110,11 @@ const checks: { [S in Subject]?: Check<S> } = {
   order: onServer,
   fetch,
   document,
-  prefetch: speculation,
-  prerender: speculation,
   timing,
   cookies,
   async load(view, wanted) {
     requireOutward(wanted, "reason");
-    return is(wanted.state, await ask(ownerOf(view, wanted.name), "loadState", wanted));
+    return is(wanted.state, await view.ask(ownerOf(view, wanted.name), "loadState", wanted));
   },
   deferred(view, wanted) {
     requireOutward(wanted, "state");
@@ -137,8 +122,8 @@ const checks: { [S in Subject]?: Check<S> } = {
   },
 };
 
-export async function expect(view: BrowserView, { that }: Step<"expect">): Promise<Facts> {
-  if (that.subject === "quota") return { quota: await ask(view.realm(that.in), "quota", that) };
+export async function expect(view: View, { that }: Step<"expect">): Promise<Facts> {
+  if (that.subject === "quota") return { quota: await view.ask(view.realm(that.in), "quota", that) };
   const check = checks[that.subject] as Check<Subject> | undefined;
   if (check === undefined) throw new NotObservable(`a browser does not show "${that.subject}"`);
   return { holds: await check(view, that) };

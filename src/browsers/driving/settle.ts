@@ -1,6 +1,6 @@
-import { NotObservable } from "../../observation.ts";
+import { NotObservable } from "../observation.ts";
 import { isWorking } from "./processes.ts";
-import type { BrowserView } from "./view.ts";
+import type { View } from "./view.ts";
 
 /** How long nothing must happen for the browser to count as idle. */
 const QUIET = 25;
@@ -10,24 +10,20 @@ const STALL = 1500;
 const LONGEST_WORK = 2000;
 
 /** Loading, and not because the server holds something back. */
-function isLoading({ tabs, web }: BrowserView): boolean {
-  return (
-    tabs.all.some((tab) =>
-      tab.page?.withDescendants.some(({ loading, isHeld }) => isHeld || loading.size > 0),
-    ) && !web.requests.some(({ outcome }) => outcome === "pending")
-  );
+function isLoading(view: View): boolean {
+  return view.isLoading && !view.web.requests.some(({ outcome }) => outcome === "pending");
 }
 
 /** Waits for the browser to come to rest after something that was done at `lastActed`, and looks at it. */
-export async function settle(view: BrowserView, lastActed: number): Promise<void> {
-  const { server, tabs, timetable, slowness } = view;
-  const lastActive = () => Math.max(lastActed, server.lastActive, tabs.lastActive);
+export async function settle(view: View, lastActed: number): Promise<void> {
+  const { server, timetable, slowness } = view;
+  const lastActive = () => Math.max(lastActed, server.lastActive, view.lastActive);
   for (const deadline = performance.now() + 30_000; performance.now() < deadline; ) {
     const since = lastActive();
     const rest = since + (isLoading(view) ? STALL : QUIET) * slowness - performance.now();
     await timetable.sleep(Math.max(2, Math.min(rest, 10)));
     if (rest > 10 || lastActive() !== since) continue;
-    if (performance.now() < since + LONGEST_WORK * slowness && (await isWorking(tabs.root))) {
+    if (performance.now() < since + LONGEST_WORK * slowness && isWorking(await view.processIds())) {
       await timetable.sleep(10);
       continue;
     }

@@ -1,8 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
-import type { CDPSession } from "puppeteer-core";
 
 /** Threads that only draw. A loading tab's spinner keeps them going for ever. */
-const DRAWING = /^(Compositor|Viz|Gpu|Perfetto)/;
+const DRAWING = /^(Compositor|Viz|Gpu|Perfetto|Renderer|WR|SwComposite|Softwar)/;
 
 /** Whether a thread is running, waiting for a core, or waiting for the disk. */
 function isAtWork(stat: string): boolean {
@@ -23,8 +22,6 @@ function hasThreadAtWork(pid: number): boolean {
  * Asks the kernel whether the browser has work to do. On a busy machine, one that waits for a core is as silent
  * as one that has finished. Only Linux tells, and elsewhere the answer is no.
  */
-export async function isWorking(root: CDPSession): Promise<boolean> {
-  if (process.platform !== "linux") return false;
-  const { processInfo } = await root.send("SystemInfo.getProcessInfo");
-  return processInfo.some(({ id, type }) => type !== "GPU" && hasThreadAtWork(id));
+export function isWorking(processIds: readonly number[]): boolean {
+  return process.platform === "linux" && processIds.some(hasThreadAtWork);
 }
