@@ -35,7 +35,7 @@ function actorOf({ names }: Session, step: Step): Document | null {
   if (link) return link.owner.document;
   if (
     !("url" in step || "rules" in step || "selector" in step || "script" in step) ||
-    ["open", "goto", "release", "name"].includes(step.verb)
+    ["open", "goto", "release", "push", "name"].includes(step.verb)
   )
     return null;
   const { document } = names.actor("in" in step ? step.in : undefined);

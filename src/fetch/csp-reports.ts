@@ -80,7 +80,9 @@ export function createCspReportRequest(ua: Agent, violation: CspViolation, endpo
 /** https://w3c.github.io/webappsec-csp/#strip-url-for-use-in-reports */
 function stripped(url: Url | null): string {
   if (url === null) return "";
-  return isHttpUrl(url) ? withoutCredentials(url).hrefWithoutFragment : url.scheme;
+  return isHttpUrl(url) || /^wss?$/.test(url.scheme)
+    ? withoutCredentials(url).hrefWithoutFragment
+    : url.scheme;
 }
 
 describeCspViolation.spec = "https://w3c.github.io/webappsec-csp/#report-violation";

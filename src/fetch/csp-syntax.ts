@@ -64,7 +64,7 @@ function hostMatches(pattern: string, host: string): boolean {
 function portMatches(pattern: string | undefined, url: Url): boolean {
   if (pattern === undefined) return url.port === null;
   if (pattern === "*") return true;
-  const port = url.port ?? (url.scheme === "https" ? 443 : 80);
+  const port = url.port ?? (url.scheme === "https" || url.scheme === "wss" ? 443 : 80);
   return Number(pattern) === port || (Number(pattern) === 80 && port === 443);
 }
 
@@ -79,7 +79,9 @@ function pathMatches(pattern: string, path: string): boolean {
 function selfMatches(self: Origin, url: Url): boolean {
   if (url.scheme === "blob") return false;
   if (isSameOrigin(self, url.origin)) return true;
-  return self.host === url.host && self.port === url.port && (url.scheme === "https" || url.scheme === "wss");
+  const isAsSecure =
+    url.scheme === "https" || url.scheme === "wss" || (url.scheme === "ws" && self.scheme === "http");
+  return self.host === url.host && self.port === url.port && isAsSecure;
 }
 
 const hostSource = /^(?:([a-z][a-z\d+.-]*):\/\/)?((?:\*\.)?[a-z\d.-]+|\*)(?::(\d+|\*))?(\/[^?#]*)?/i;

@@ -37,6 +37,11 @@ export class RoutedNetwork implements Network {
       "take" in routes || routes.some(({ responses }) => responses.some(({ uploadDelay }) => uploadDelay));
   }
 
+  /** How far the clock may move in one step, where live requests make it keep pace with real time. */
+  get longestStep(): number {
+    return this.#site.live?.longestStep ?? Number.POSITIVE_INFINITY;
+  }
+
   send(ua: Agent, request: WireRequest, listener: WireListener): Connection {
     const exchange = new Exchange(ua, request, listener, this.#site);
     this.#open.add(exchange);

@@ -58,6 +58,7 @@ const quirkTopics = {
   responses: "Responses",
   connections: "Connections",
   logins: "Logins",
+  streams: "Event streams and WebSockets",
   elements: "Elements",
   "own-requests": "Icons, manifests, styles and the preload scanner",
   cache: "The HTTP cache",

@@ -78,7 +78,7 @@ export class ServedWeb {
   }
 
   /** Carries out a step of the world's, or checks an expectation about requests, and tells whether it held. */
-  perform(step: Step<"release" | "offline" | "online" | "expect">): boolean {
+  perform(step: Step<"release" | "push" | "offline" | "online" | "expect">): boolean {
     return this.#session.perform({ ...step, settle: true }) === undefined;
   }
 }

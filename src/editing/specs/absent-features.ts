@@ -2,16 +2,16 @@ import type { Step } from "../prose/steps.ts";
 import { textOfTokens } from "../prose/tokens.ts";
 import type { Piece } from "./rewording.ts";
 
-const socketMode = '"(?:websocket|webtransport)"';
+const socketMode = '"webtransport"';
 const onlyForSockets = new RegExp(
-  `^(?:Otherwise, i|I)f \\w+'s mode is ${socketMode}(?: or ${socketMode})?(?: and (?:(?!\\bor\\b).)*?)?(?::$|, then\\b)(?!.*\\b[Oo]therwise\\b)`,
+  `^(?:Otherwise, i|I)f \\w+'s mode is ${socketMode}(?: and (?:(?!\\bor\\b).)*?)?(?::$|, then\\b)(?!.*\\b[Oo]therwise\\b)`,
 );
 
 /** Why the model would leave out a step that no mark speaks of, if the step serves only something that the model lacks. */
 export function whyAbsent({ text, conditions }: Step): string | undefined {
   const isSocketBranch =
     conditions.length > 0 && conditions.every((one) => new RegExp(`^${socketMode}$`).test(textOfTokens(one)));
-  if (isSocketBranch || onlyForSockets.test(text)) return "no request has the mode websocket or webtransport";
+  if (isSocketBranch || onlyForSockets.test(text)) return "no request has the mode webtransport";
   return /^Run (?:the )?WebDriver BiDi [^.]*\.$/.test(text) ? "WebDriver BiDi" : undefined;
 }
 

@@ -4,6 +4,7 @@ import type { Expectation } from "../types.ts";
 import { formatDuration } from "../units.ts";
 import { spellExpectation } from "./expectations.ts";
 import { form } from "./form.ts";
+import { pushFields } from "./pushes.ts";
 import {
   absoluteUrl,
   body,
@@ -214,6 +215,11 @@ export const verbForms = {
     summary: "Answers the requests now held for a URL.",
     argument: "url",
     fields: { url: urlPattern },
+  }),
+  push: form({
+    summary: "Has the server send on, or close, the open streams and WebSockets for a URL.",
+    argument: "url",
+    fields: { url: urlPattern, ...pushFields },
   }),
   evict: form({
     summary: "Discards a tab's documents from the back/forward cache.",

@@ -38,7 +38,7 @@ export function evaluate(session: Session, step: Step<"eval">): StepCheck | Unfi
   ua.runtime.perform(() => {
     evaluation = pages.evaluate(ua, environment, step.script);
   });
-  return awaitValue(session, step, evaluation, environment, ua.now + PATIENCE);
+  return awaitValue(session, step, evaluation, environment, ua.now);
 }
 
 function awaitValue(
@@ -46,15 +46,15 @@ function awaitValue(
   step: Step<"eval">,
   evaluation: Evaluation,
   environment: Environment,
-  deadline: number,
+  start: number,
 ): StepCheck | Unfinished | undefined {
   const { ua } = session;
   const isOver = () => evaluation.state !== "pending" || environment.activity === "gone";
   for (;;) {
     while (!isOver() && ua.runtime.runNextJob());
-    if (ua.runtime.isPaused) return () => awaitValue(session, step, evaluation, environment, deadline);
+    if (ua.runtime.isPaused) return () => awaitValue(session, step, evaluation, environment, start);
     const { nextDue } = ua.runtime.clock;
-    if (isOver() || nextDue > deadline) break;
+    if (isOver() || nextDue > start + Math.min(PATIENCE, session.network.longestStep)) break;
     ua.runtime.clock.now = nextDue;
   }
   const { state, value, error } = evaluation;

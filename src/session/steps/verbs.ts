@@ -8,6 +8,7 @@ import { elementVerbs } from "./elements.ts";
 import { evaluate } from "./eval.ts";
 import { fetchVerbs } from "./fetching.ts";
 import { inputVerbs } from "./input.ts";
+import { push } from "./pushing.ts";
 import { tabVerbs } from "./tabs.ts";
 import { worldVerbs } from "./world.ts";
 
@@ -20,6 +21,7 @@ const verbs: { [V in Verb]: (session: Session, step: Step<V>) => StepCheck | Unf
   ...fetchVerbs,
   ...bareFetchVerbs,
   ...worldVerbs,
+  push,
   eval: evaluate,
   expect: (session, { that }) => checkExpectation(session, that),
 };

@@ -19,7 +19,7 @@ const pin = `<p>A <dfn>pot</dfn> has:
  <li><p>If the queue <a for=list>is full</a>, then wait for \`<code>a b</code>\`.
  <li><p>Connect the kettle, with these caveats:
   <ul><li><p>For HTTP/3, use the red lead.<li><p>If it sparks, return failure.</ul>
- <li><p>If <var>request</var>'s mode is "<code>websocket</code>", then ring the bell.
+ <li><p>If <var>request</var>'s mode is "<code>webtransport</code>", then ring the bell.
  <li><p>Pour it out into the <a>mug</a>.
 </ol></div>`;
 
@@ -77,7 +77,7 @@ describe("the account of a changed step", () => {
       before("Connect", 'If <var>request</var>\'s mode is "webtransport" or "cors", then hum.'),
       ["4 added: new boil"],
     ],
-    ["sees a condition widen to reach the model", swap("websocket", "cors"), ["5 reworded: new brew"]],
+    ["sees a condition widen to reach the model", swap("webtransport", "cors"), ["5 reworded: new brew"]],
     [
       "sees a step move out from under one that is left out",
       swap("<li><p>Wash the leaves.</ol>", "</ol><li><p>Wash the leaves."),

@@ -129,8 +129,8 @@ describe("a hole", () => {
       '"corse" is not among',
     ],
     [
-      `If |request|'s [=request/mode=] is ${string("websocket")}, then return |response|.`,
-      'is never "websocket"',
+      `If |request|'s [=request/mode=] is ${string("webtransport")}, then return |response|.`,
+      'is never "webtransport"',
     ],
     ["Set |request|'s [=response/status=] to 200.", '"response/status" does not fit here'],
     ["Set |fetchParams|'s [=fetch params/request=] to |request|.", "no way to change"],

@@ -2,15 +2,22 @@ import { type CspPolicy, hasKeyword } from "../../../fetch/csp-syntax.ts";
 import type { Quirk } from "../../quirk.ts";
 import { adjustingRequest } from "./elements.ts";
 
+declare module "../../../fetch/csp-syntax.ts" {
+  interface CspPolicy {
+    /** For `csp-socket-sources`: the policy with its `ws:` and `wss:` sources. */
+    readonly forSockets?: CspPolicy;
+  }
+}
+
 function withoutSocketSources(policy: CspPolicy): CspPolicy {
   const kept = (sources: readonly string[]) => sources.filter((source) => !/^wss?:/i.test(source));
   return {
     ...policy,
+    forSockets: policy,
     directives: new Map([...policy.directives].map(([name, sources]) => [name, kept(sources)])),
   };
 }
 
-/** They match WebSockets alone, which are not modelled. */
 const socketSources: Quirk = {
   id: "csp-socket-sources",
   summary: "A `ws:` or `wss:` source in a Content Security Policy matches no HTTP URL.",

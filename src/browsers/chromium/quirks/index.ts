@@ -40,6 +40,7 @@ import { requests } from "./requests.ts";
 import { sniffing } from "./sniffing.ts";
 import { specialUrls } from "./special-urls.ts";
 import { speculation } from "./speculation/index.ts";
+import { streams } from "./streams.ts";
 import { superseded } from "./superseded.ts";
 import { teardown } from "./teardown.ts";
 import { upgrades } from "./upgrades.ts";
@@ -88,6 +89,7 @@ export const quirks: readonly Quirk[] = [
   sniffing,
   specialUrls,
   speculation,
+  streams,
   superseded,
   teardown,
   upgrades,

@@ -150,7 +150,7 @@ export const parts: Readonly<Record<string, Part>> = {
 
 /** Values that the spec gives a field, and that no record of the model ever has. */
 export const absentValues: Readonly<Record<string, readonly string[]>> = {
-  "request/mode": ["websocket", "webtransport"],
+  "request/mode": ["webtransport"],
   "request/origin": ["client"],
   "request/policy container": ["client"],
 };

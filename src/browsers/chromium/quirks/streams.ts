@@ -1,0 +1,143 @@
+import { WebException } from "../../../agent/errors.ts";
+import type { CspPolicy } from "../../../fetch/csp-syntax.ts";
+import { createRequest, currentUrl, type Request } from "../../../fetch/request.ts";
+import { refusal } from "../../../fetch/response.ts";
+import { queueStreamTask } from "../../../fetch/streams/tasks.ts";
+import { withScheme } from "../../../infra/url.ts";
+import { topLevelDocument } from "../../../navigables/records.ts";
+import type { Quirk } from "../../quirk.ts";
+
+const handshakeHeaders: Quirk = {
+  id: "socket-handshake-headers",
+  summary: "A WebSocket's handshake has no `Accept` header and no `Sec-Fetch-*` headers.",
+  source: "observed",
+  breaks: { "metadata-trust": "It sends no Sec-Fetch-* with a WebSocket's handshake" },
+  algorithms: (base) => ({
+    appendFetchMetadataHeaders(ua, request) {
+      if (request.mode === "websocket") request.headerList.delete("accept");
+      else base.appendFetchMetadataHeaders(ua, request);
+    },
+  }),
+};
+
+const failsOnReturn: Quirk = {
+  id: "socket-fails-on-return",
+  summary:
+    "A page with a WebSocket goes into the back/forward cache. The socket stays connected but silent, and fails when the page comes back.",
+  source: "observed",
+  algorithms: () => ({
+    leaveWebSockets(ua, root) {
+      for (const socket of ua.webSocketsOfPage(root)) {
+        const why = refusal("stream-page-left", "the page has been in the back/forward cache");
+        queueStreamTask(ua, socket, "close", () => ua.failWebSocketConnection(socket, why));
+      }
+    },
+  }),
+};
+
+const noStorePage: Quirk = {
+  id: "socket-spoils-no-store-page",
+  summary: "A `no-store` page that has ever made a WebSocket is kept out of the back/forward cache.",
+  source: "observed",
+  settings: { bfcacheNoStoreRules: true },
+  algorithms: (base) => ({
+    establishWebSocketConnection(ua, socket, protocols) {
+      const page = topLevelDocument(socket.client);
+      if (page && ua.settings.bfcacheNoStoreRules && ua.isNoStorePage(page))
+        ua.keepOutOfBfcache(page, refusal("bfcache-no-store", `it made a WebSocket to ${socket.url.href}`));
+      base.establishWebSocketConnection(ua, socket, protocols);
+    },
+  }),
+};
+
+const mixedSocketThrows: Quirk = {
+  id: "mixed-socket-throws",
+  summary: "In a secure page, `new WebSocket()` throws a `SecurityError` for an insecure URL.",
+  source: "observed",
+  algorithms: (base) => ({
+    checkWebSocketArguments(ua, client, input, protocols) {
+      const url = base.checkWebSocketArguments(ua, client, input, protocols);
+      if (url.scheme !== "ws") return url;
+      const request = createRequest(withScheme(url, "http"), client);
+      if (ua.shouldUpgradeRequest(request)) return withScheme(url, "wss");
+      if (ua.blockMixedContent(request) === null) return url;
+      const message = "An insecure WebSocket connection may not be initiated from a page loaded over HTTPS.";
+      throw new WebException("SecurityError", "mixed-content", message);
+    },
+  }),
+};
+
+/** The request as CSP sees it: with the socket's own URL, and with policies whose `*` covers that. */
+function asSocketRequest(request: Request): Request {
+  if (request.mode !== "websocket") return request;
+  const restore = ({ forSockets, ...own }: CspPolicy): CspPolicy => {
+    const lists = [...(forSockets ?? own).directives];
+    const widen = (sources: readonly string[]) => (sources.includes("*") ? [...sources, "ws:"] : sources);
+    return { ...own, directives: new Map(lists.map(([name, sources]) => [name, widen(sources)])) };
+  };
+  const [url, { cspList, monitoredCspList }] = [currentUrl(request), request.policyContainer];
+  return {
+    ...request,
+    urlList: [withScheme(url, url.scheme === "http" ? "ws" : "wss")],
+    policyContainer: {
+      ...request.policyContainer,
+      cspList: cspList.map(restore),
+      monitoredCspList: monitoredCspList.map(restore),
+    },
+  };
+}
+
+const cspSeesSocketUrl: Quirk = {
+  id: "csp-sees-socket-url",
+  summary:
+    "CSP judges a WebSocket by its `ws:` or `wss:` URL, which an `https:` source or a bare host does not match. A socket that it blocks gets no `close` event.",
+  source: "observed",
+  algorithms: (base) => ({
+    blockRequestByCsp: (ua, request) => base.blockRequestByCsp(ua, asSocketRequest(request)),
+    reportCspViolationsForRequest: (ua, request) =>
+      base.reportCspViolationsForRequest(ua, asSocketRequest(request)),
+    blockResponseByCsp: (ua, request, response) =>
+      request.mode === "websocket" ? null : base.blockResponseByCsp(ua, request, response),
+
+    announceWebSocketClosed(ua, socket) {
+      if (socket.failure?.reason !== "csp") return base.announceWebSocketClosed(ua, socket);
+      socket.readyState = "closed";
+      queueStreamTask(ua, socket, "close", () => socket.listener.error());
+    },
+  }),
+};
+
+const quietLoss: Quirk = {
+  id: "socket-lost-quietly",
+  summary: "When a server drops a WebSocket's connection, the page gets `close` with no `error` before it.",
+  source: "observed",
+  algorithms: () => ({
+    loseWebSocketConnection: (ua, socket, why) => ua.closeWebSocketConnection(socket, why),
+  }),
+};
+
+const streamCharset: Quirk = {
+  id: "event-stream-charset",
+  summary: "An `EventSource` fails if its response names a charset other than UTF-8.",
+  source: "observed",
+  algorithms: (base) => ({
+    checkEventStreamResponse(ua, response) {
+      const charset = ua.extractMimeType(response.headerList)?.charset || "utf-8";
+      const isOther = charset.toLowerCase() !== "utf-8";
+      return (
+        base.checkEventStreamResponse(ua, response) ??
+        (isOther ? refusal("event-stream-refused", `its charset is ${charset}`) : null)
+      );
+    },
+  }),
+};
+
+export const streams = [
+  handshakeHeaders,
+  failsOnReturn,
+  noStorePage,
+  mixedSocketThrows,
+  cspSeesSocketUrl,
+  quietLoss,
+  streamCharset,
+];
