@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { createJiti } from "jiti";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import * as uasim from "../src/index.ts";
+import "../src/vitest-entry.ts";
 
 const { assertScenario, BadInput, definePatch, openBrowser, runScenario, ScenarioFailure } = uasim;
 const open = { open: "https://a.example/" };
@@ -117,11 +118,11 @@ const examples = (page, language) =>
 
 describe("the manual's example", () => {
   const jiti = createJiti(import.meta.url, {
-    virtualModules: { uasim, vitest: { expect, it } },
+    virtualModules: { uasim, "uasim/vitest": {}, vitest: { expect, it } },
     fsCache: false,
     moduleCache: false,
   });
-  for (const code of examples("library", "ts"))
+  for (const code of ["library", "handlers"].flatMap((page) => examples(page, "ts")))
     jiti.evalModule(code, { filename: `${import.meta.dirname}/example.ts` });
 
   it.each(examples("scenarios", "yaml"))("scenario %# passes", async (text) => {
