@@ -9,6 +9,7 @@ import * as fetch from "./fetch/algorithms.ts";
 import { livingEnumerations } from "./fetch/enumerations.ts";
 import { isOneOf } from "./infra/lists.ts";
 import * as navigables from "./navigables/algorithms.ts";
+import * as serviceWorkers from "./service-workers/algorithms.ts";
 import * as speculation from "./speculation/algorithms.ts";
 import * as storage from "./storage/algorithms.ts";
 
@@ -16,6 +17,7 @@ export const livingAlgorithms: Table = Object.freeze({
   ...workers,
   ...fetch,
   ...navigables,
+  ...serviceWorkers,
   ...speculation,
   ...storage,
 });

@@ -7,7 +7,7 @@ import { scratch } from "./support/scratch.ts";
 /** From the bottom up. */
 const layers = [
   ["infra", "package"],
-  ["agent", "navigables", "fetch", "speculation", "storage"],
+  ["agent", "navigables", "fetch", "service-workers", "speculation", "storage"],
   ["scenario"],
   ["network", "page", "patches", "browsers", "editing", "invariants"],
   ["log"],

@@ -4,6 +4,7 @@ import type { BlobUrlEntry } from "../fetch/request.ts";
 import type { OpenStream } from "../fetch/streams/records.ts";
 import { type Origin, opaqueOrigin } from "../infra/origin.ts";
 import type { Tab } from "../navigables/records.ts";
+import type { ServiceWorkerState } from "../service-workers/records.ts";
 import { createStores, type Stores } from "../storage/stores.ts";
 import type { Constants } from "./constants.ts";
 import { LimitExceeded, SpecViolation } from "./errors.ts";
@@ -43,6 +44,8 @@ export class AgentState {
   /** The event sources and WebSockets that neither end has closed. */
   readonly openStreams = new Set<OpenStream>();
   readonly blobUrls = new Map<string, BlobUrlEntry>();
+  /** Null until something uses service workers, so that other runs pay nothing for them. */
+  serviceWorkers: ServiceWorkerState | null = null;
   online = true;
   readonly #used = { navigables: 0, navigations: 0 };
   readonly #nameCounts = new Map<string, number>();

@@ -28,6 +28,8 @@ export const livingConstants = {
   transientActivationDuration: 5_000,
   /** Milliseconds, until a stream gives its own. HTML asks only that it be a few seconds. */
   eventSourceReconnectionTime: 3_000,
+  /** Milliseconds after its last update check at which a service worker registration is stale. */
+  registrationStaleAge: 86_400_000,
   documentAccept: "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8",
 };
 

@@ -4,6 +4,7 @@ import { isSameSite, type Origin } from "../infra/origin.ts";
 import { isPotentiallyTrustworthyUrl, type Url } from "../infra/url.ts";
 import type { PolicyContainer } from "../navigables/policy-container.ts";
 import type { Document } from "../navigables/records.ts";
+import type { ServiceWorker } from "../service-workers/records.ts";
 import type { Page } from "./host.ts";
 import type { TaskOwner } from "./job-queue.ts";
 
@@ -14,7 +15,7 @@ import type { TaskOwner } from "./job-queue.ts";
 export interface Environment extends TaskOwner {
   /** A window's environment has its document's number. */
   readonly id: number;
-  readonly kind: "window" | "dedicated-worker" | "shared-worker";
+  readonly kind: "window" | "dedicated-worker" | "shared-worker" | "service-worker";
   /** Its navigable's or worker's name. */
   readonly label: string;
   readonly origin: Origin;
@@ -34,6 +35,9 @@ export interface Environment extends TaskOwner {
   readonly workers: Environment[];
   readonly owners: Environment[];
   policyContainer: PolicyContainer;
+  activeServiceWorker: ServiceWorker | null;
+  /** The number of the reserved client that it was while it was fetched, if a service worker could see that. */
+  reservedId: number | null;
   document: Document | null;
   page: Page | null;
 }
@@ -49,20 +53,24 @@ export type EnvironmentInit = Pick<
   | "policyContainer"
   | "eventLoop"
   | "timeOrigin"
->;
+> & {
+  /** For a service worker, which has no parent, an environment of the partition that it is in. */
+  readonly partitionOf?: Environment;
+};
 
 export function createEnvironment(init: EnvironmentInit): Environment {
   const { origin, parent, creationUrl } = init;
+  const above = parent ?? init.partitionOf ?? null;
   return {
     id: init.id,
     kind: init.kind,
     label: init.label,
     origin,
     creationUrl,
-    topLevelOrigin: parent?.topLevelOrigin ?? origin,
+    topLevelOrigin: above?.topLevelOrigin ?? origin,
     parent,
     hasCrossSiteAncestor:
-      parent !== null && (parent.hasCrossSiteAncestor || !isSameSite(origin, parent.topLevelOrigin)),
+      above !== null && (above.hasCrossSiteAncestor || !isSameSite(origin, above.topLevelOrigin)),
     isSecureContext: (parent?.isSecureContext ?? true) && isPotentiallyTrustworthyUrl(creationUrl),
     timeOrigin: init.timeOrigin - 1,
     eventLoop: init.eventLoop,
@@ -71,6 +79,8 @@ export function createEnvironment(init: EnvironmentInit): Environment {
     workers: [],
     owners: [],
     policyContainer: init.policyContainer,
+    activeServiceWorker: null,
+    reservedId: null,
     document: null,
     page: null,
     activity: "running",

@@ -3,6 +3,7 @@ import type { StreamEvent } from "../fetch/streams/events.ts";
 import type { Origin } from "../infra/origin.ts";
 import type { Url } from "../infra/url.ts";
 import type { NavigableEvent } from "../navigables/events.ts";
+import type { ServiceWorkerEvent } from "../service-workers/events.ts";
 import type { SpeculationEvent } from "../speculation/events.ts";
 import type { StorageEvent } from "../storage/events.ts";
 import type { Frame, ResponseHead, WireRequest } from "./network.ts";
@@ -45,7 +46,14 @@ type ServerEvent =
 
 /** Events hold numbers and values that never change, not live records. */
 export type ModelEvent = Readonly<
-  AgentEvent | ServerEvent | FetchEvent | StreamEvent | NavigableEvent | StorageEvent | SpeculationEvent
+  | AgentEvent
+  | ServerEvent
+  | FetchEvent
+  | StreamEvent
+  | NavigableEvent
+  | StorageEvent
+  | SpeculationEvent
+  | ServiceWorkerEvent
 >;
 
 export type EventOf<Type extends ModelEvent["type"]> = Extract<ModelEvent, { type: Type }>;

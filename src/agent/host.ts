@@ -1,8 +1,12 @@
 import type { CspViolationBody } from "../fetch/csp-reports.ts";
 import type { Response } from "../fetch/response.ts";
+import type { Url } from "../infra/url.ts";
 import type { Document } from "../navigables/records.ts";
+import type { ModuleOutline, ServiceWorkerNotice, WorkerProgram } from "../service-workers/program.ts";
+import type { ServiceWorker } from "../service-workers/records.ts";
 import type { DatabaseDescription } from "../storage/databases.ts";
 import type { Agent } from "./agent.ts";
+import type { Environment } from "./environment.ts";
 
 /** What the model tells a document's or a worker's script realm. The page fires the matching DOM events. */
 export type PageEvent =
@@ -26,6 +30,7 @@ export type PageEvent =
   | { readonly type: "timing-entry" }
   /** Something broke one of the environment's policies. `element` is the one that the page named, if it did. */
   | { readonly type: "csp-violation"; readonly body: CspViolationBody; readonly element: object | undefined }
+  | ServiceWorkerNotice
   /** The realm will never run again. */
   | { readonly type: "destroy" };
 
@@ -53,4 +58,8 @@ export interface PageHost {
   fillDatabase(ua: Agent, key: string, name: string, description: DatabaseDescription): string | null;
   /** Runs a `javascript:` URL's script. A string result becomes the next document. */
   runJavaScriptUrl(ua: Agent, document: Document, source: string): string | null;
+  /** Makes the realm for one run of a service worker. */
+  createWorkerProgram(ua: Agent, worker: ServiceWorker, environment: Environment): WorkerProgram;
+  /** What a module's text imports, or why it cannot be run. */
+  outlineModule(source: string, base: Url): ModuleOutline | string;
 }

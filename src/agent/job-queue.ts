@@ -15,6 +15,7 @@ export interface Job extends Candidate {
 
 /** The side of an environment that the queue sees. */
 export interface TaskOwner {
+  readonly kind: string;
   /** Tasks wait while their owner is frozen, and are dropped once it is gone. */
   activity: "running" | "frozen" | "gone";
   readonly parkedTasks: Job[];

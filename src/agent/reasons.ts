@@ -1,5 +1,6 @@
 import { fetchReasons } from "../fetch/reasons.ts";
 import { navigableReasons } from "../navigables/reasons.ts";
+import { serviceWorkerReasons } from "../service-workers/reasons.ts";
 import { speculationReasons } from "../speculation/reasons.ts";
 import { storageReasons } from "../storage/reasons.ts";
 
@@ -12,8 +13,15 @@ export const reasonsByTopic = {
   navigation: navigableReasons,
   storage: storageReasons,
   speculation: speculationReasons,
+  "service workers": serviceWorkerReasons,
 };
 
-export const reasons = { ...fetchReasons, ...navigableReasons, ...storageReasons, ...speculationReasons };
+export const reasons = {
+  ...fetchReasons,
+  ...navigableReasons,
+  ...storageReasons,
+  ...speculationReasons,
+  ...serviceWorkerReasons,
+};
 
 export type ReasonCode = keyof typeof reasons;

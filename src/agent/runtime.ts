@@ -16,6 +16,8 @@ const taskSources = {
   "performance-timeline": 6,
   "file-reading": 7,
   "deferred-fetch": 8,
+  "handle-fetch": 14,
+  "functional-event": 15,
   stream: 15,
 } as const;
 
@@ -192,16 +194,20 @@ export class Runtime {
 
   /**
    * For a synchronous fetch: runs only the work in parallel, and the clock, until `done` holds.
+   * With `aside`, the tasks of service workers run too, each by way of it.
    * It gives false if nothing is left that could make it hold.
    */
-  blockUntil(done: () => boolean): boolean {
+  blockUntil(done: () => boolean, aside?: (task: () => void) => void): boolean {
     const postponed: Job[] = [];
     const { cause } = this.#log;
     this.isBlocked = true;
     while (!done() && !this.#halted && !this.isPaused) {
       this.clock.fireDueTimers();
       const job = this.#queue.take();
-      if (job?.owner) {
+      if (job?.owner?.kind === "service-worker" && aside) {
+        this.#enter(job);
+        aside(() => this.#guard(job.run));
+      } else if (job?.owner) {
         postponed.push(job);
       } else if (job) {
         this.#enter(job);

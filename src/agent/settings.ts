@@ -58,6 +58,12 @@ export const defaultSettings = {
   staleOnRevisit: false,
   /** Whether a tab's page that has markup and links to no icon gets `/favicon.ico`. */
   defaultIcon: false,
+  /** How long a service worker runs with no event to handle, and how long one event may take. */
+  serviceWorkerIdleTime: 30_000,
+  serviceWorkerEventTime: 300_000,
+  /** How often a background sync is tried, and the wait before the second try. Each later wait is three times as long. */
+  syncAttempts: 3,
+  syncRetryDelay: 300_000,
   /** Pages' time zone, by its IANA name, whatever the host has. */
   timeZone: "UTC",
   /** Pages' language, as a BCP 47 tag, whatever the host has. */

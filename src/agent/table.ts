@@ -1,5 +1,6 @@
 import type * as fetch from "../fetch/algorithms.ts";
 import type * as navigables from "../navigables/algorithms.ts";
+import type * as serviceWorkers from "../service-workers/algorithms.ts";
 import type * as speculation from "../speculation/algorithms.ts";
 import type * as storage from "../storage/algorithms.ts";
 import type * as workers from "./workers.ts";
@@ -7,6 +8,7 @@ import type * as workers from "./workers.ts";
 type LivingAlgorithms = typeof workers &
   typeof fetch &
   typeof navigables &
+  typeof serviceWorkers &
   typeof speculation &
   typeof storage;
 

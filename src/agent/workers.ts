@@ -40,6 +40,8 @@ export function setUpWorkerEnvironment(ua: Agent, owner: Environment, init: Work
     origin: worker.origin,
   });
   ua.addWorkerOwner(worker, owner);
+  if (ua.serviceWorkers !== null)
+    ua.setUpServiceWorkerClient(worker, response, isLocalUrl(url) ? owner : null);
   return worker;
 }
 
@@ -81,6 +83,7 @@ export function discardEnvironment(ua: Agent, environment: Environment): void {
   ua.terminateFetchGroup(environment.fetchGroup);
   for (const [url, entry] of ua.blobUrls) if (entry.environment === environment) ua.blobUrls.delete(url);
   for (const worker of [...environment.workers]) ua.updateWorkerLifetime(worker);
+  if (environment.activeServiceWorker !== null) ua.handleServiceWorkerClientUnload(environment);
   environment.page?.notify({ type: "destroy" });
   environment.page = null;
 }

@@ -152,7 +152,7 @@ function markedIn(
 }
 
 /** The layers that act for the browser. Those around them only look on. */
-const acts = /^(agent|fetch|infra|navigables|page|speculation|storage)\//;
+const acts = /^(agent|fetch|infra|navigables|page|service-workers|speculation|storage)\//;
 
 function sharedIn(sources: readonly [string, string][], indexer: Indexer): Record<string, SharedDeclaration> {
   const counts = new Map<string, number>();
@@ -173,7 +173,9 @@ function sharedIn(sources: readonly [string, string][], indexer: Indexer): Recor
 
 const tableFiles = [
   "agent/workers.ts",
-  ...["fetch", "navigables", "speculation", "storage"].map((folder) => `${folder}/algorithms.ts`),
+  ...["fetch", "navigables", "service-workers", "speculation", "storage"].map(
+    (folder) => `${folder}/algorithms.ts`,
+  ),
 ];
 
 /** Reads the model's sources. An installed package has the result, and never calls this. */

@@ -114,7 +114,7 @@ export function revalidateInBackground(ua: Agent, request: Request): void {
   const revalidateRequest = ua.cloneRequest(request); // 8.26.2.1.3
   revalidateRequest.cacheMode = "no-cache"; // 8.26.2.1.4
   revalidateRequest.preventNoCacheCacheControlHeaderModification = true; // 8.26.2.1.5
-  // 8.26.2.1.6 left out: service workers
+  revalidateRequest.serviceWorkersMode = "none"; // 8.26.2.1.6
   ua.fetchRevalidation(revalidateRequest); // 8.26.2.1.7
 }
 

@@ -118,8 +118,8 @@ export function fetchElementResource(
 ): FetchController | null {
   const url = load.url === "" ? null : parseUrl(load.url, apiBaseUrl(client));
   if (url === null) return null;
-  if (load.destination === "serviceworker") ua.warn("service-workers-not-modelled", url.href);
   const request = ua.createElementRequest(client, url, load);
+  if (load.destination === "serviceworker") request.serviceWorkersMode = "none";
   if (load.hint !== "preload") return ua.fetchWholeResource(request, done);
   request.isPreload = true;
   return ua.joinSpeculativeFetch(request, done) ?? ua.preload(request, done);

@@ -63,6 +63,8 @@ export type FetchEvent =
       initiatorType: string | null;
       keepalive: boolean;
       isPreload: boolean;
+      /** The fetch of the navigation whose request it sends on for a service worker. */
+      passedOn?: number | undefined;
       bodyLength: number | null;
       onParallelQueue: boolean;
     }

@@ -74,6 +74,7 @@ function logStart(ua: Agent, { id, request, taskDestination }: FetchParams): voi
     initiatorType: request.initiatorType,
     keepalive: request.keepalive,
     isPreload: request.isPreload,
+    passedOn: request.passedOn?.fetch,
     bodyLength: request.body?.length ?? null,
     onParallelQueue: taskDestination?.kind === "parallel-queue",
   });

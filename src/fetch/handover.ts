@@ -37,7 +37,10 @@ function logOutcome(ua: Agent, fetchParams: FetchParams, response: Response): vo
   const hop = fetchParams.request.urlList.length;
   body.stream.observe({
     fail({ reason }) {
-      if (fetchParams.request.urlList.length === hop && fetchParams.controller.exchange !== null) {
+      if (
+        fetchParams.request.urlList.length === hop &&
+        (fetchParams.controller.exchange !== null || fetchParams.controller.workerStream === body.stream)
+      ) {
         logFailure(ua, fetchParams, { reason, detail: "" });
       }
     },

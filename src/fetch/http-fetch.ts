@@ -3,36 +3,46 @@ import type { Steps } from "../agent/threads.ts";
 import { explainPreflight } from "./cors-explanations.ts";
 import { type FetchParams, fetchActor, isCanceled } from "./records.ts";
 import { currentUrl, isNavigationRequest, type Request } from "./request.ts";
-import { isRedirectStatus, networkError, type Response } from "./response.ts";
+import { isRedirectStatus, networkError, type Response, unfiltered } from "./response.ts";
 
 httpFetch.spec = "https://fetch.spec.whatwg.org/#concept-http-fetch";
-httpFetch.omits = "Service workers.";
 export function* httpFetch(ua: Agent, fetchParams: FetchParams, makeCorsPreflight = false): Steps<Response> {
   const { request } = fetchParams; // 1
-  let response: Response | null = null; // 2: with no service worker it is never filtered, so it is internalResponse too
-  // 3 left out: service workers
-  // 4: with no service worker, there is no response yet
-  // 4.1
-  if (makeCorsPreflight && ua.needsPreflight(request)) {
-    const failure = yield* ua.runPreflight(fetchParams); // 4.1.1-4.1.2
-    if (failure) return failure;
-  } else if (makeCorsPreflight) {
-    ua.emit({ type: "cache-used", fetch: fetchParams.id, url: currentUrl(request), how: "preflight" }); // Ours
+  let response: Response | null = null; // 2: internalResponse is worked out from it where it is needed
+  if (ua.serviceWorkers !== null) response = yield* ua.askServiceWorker(fetchParams); // 3
+  if (response?.error) return response;
+  // 4
+  if (response === null) {
+    // 4.1
+    if (makeCorsPreflight && ua.needsPreflight(request)) {
+      const failure = yield* ua.runPreflight(fetchParams); // 4.1.1-4.1.2
+      if (failure) return failure;
+    } else if (makeCorsPreflight) {
+      ua.emit({ type: "cache-used", fetch: fetchParams.id, url: currentUrl(request), how: "preflight" }); // Ours
+    }
+    if (request.redirectMode === "follow") request.serviceWorkersMode = "none"; // 4.2
+    response = yield* ua.httpNetworkOrCacheFetch(fetchParams); // 4.3
+    // Ours: a network error keeps its own reason, whatever the checks below would say of it.
+    if (response.error !== null) return response;
+    // 4.4
+    const corsFailure = request.responseTainting === "cors" ? ua.corsCheck(request, response) : null;
+    if (corsFailure) return networkError(corsFailure);
+    if (!ua.timingAllowCheck(request, response)) request.timingAllowFailed = true; // 4.5
   }
-  // 4.2 left out: service workers
-  response = yield* ua.httpNetworkOrCacheFetch(fetchParams); // 4.3
-  // Ours: a network error keeps its own reason, whatever the checks below would say of it.
-  if (response.error !== null) return response;
-  // 4.4
-  const corsFailure = request.responseTainting === "cors" ? ua.corsCheck(request, response) : null;
-  if (corsFailure) return networkError(corsFailure);
-  if (!ua.timingAllowCheck(request, response)) request.timingAllowFailed = true; // 4.5
+  if (request.resultingClient !== null) ua.attachReservedClient(request.resultingClient, response); // Ours
+  const internalResponse = unfiltered(response);
   // 5: the request has its client's policy container
-  if (request.responseTainting === "opaque") {
-    const blocked = ua.crossOriginResourcePolicyCheck(request.origin, request, request.destination, response);
+  if (request.responseTainting === "opaque" || response.type === "opaque") {
+    const blocked = ua.crossOriginResourcePolicyCheck(
+      request.origin,
+      request,
+      request.destination,
+      internalResponse,
+    );
     if (blocked) return networkError(blocked);
   }
-  if (isRedirectStatus(response.status)) response = yield* ua.handleRedirectResponse(fetchParams, response); // 6
+  if (isRedirectStatus(internalResponse.status))
+    response = yield* ua.handleRedirectResponse(fetchParams, response); // 6
   return response; // 7
 }
 
@@ -70,7 +80,8 @@ export function* handleRedirectResponse(
   response: Response,
 ): Steps<Response> {
   const { request, controller } = fetchParams;
-  if (isNavigationRequest(request)) ua.appendNavigationTimingAllowValues(request, response); // 6.1
+  const internalResponse = unfiltered(response);
+  if (isNavigationRequest(request)) ua.appendNavigationTimingAllowValues(request, internalResponse); // 6.1
   // 6.2 left out: connections, since a response comes only once its request has been sent whole
   // 6.3
   switch (request.redirectMode) {
@@ -78,12 +89,13 @@ export function* handleRedirectResponse(
       return networkError("redirect-mode-error"); // 6.3.1.1
     case "manual": // 6.3.2
       // 6.3.2.1
-      if (request.mode === "navigate") {
+      // Ours: a navigation that a service worker sends on has nobody to follow its redirects but the navigation itself.
+      if (request.mode === "navigate" && request.passedOn === null) {
         controller.nextManualRedirectSteps = () =>
           ua.runtime.begin(fetchActor(request), "fetch", ua.followManualRedirect(fetchParams, response));
         return response;
       }
-      return ua.filterResponse(response, "opaqueredirect"); // 6.3.2.2
+      return ua.filterResponse(internalResponse, "opaqueredirect"); // 6.3.2.2
     case "follow": // 6.3.3
       // 6.3.3.1 left out: WebDriver BiDi
       return yield* ua.followRedirect(fetchParams, response); // 6.3.3.2

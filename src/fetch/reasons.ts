@@ -134,8 +134,4 @@ export const fetchReasons = {
     "the Reporting API is not modelled, so no report is sent",
     "https://w3c.github.io/reporting/",
   ],
-  "service-workers-not-modelled": [
-    "service workers are not modelled",
-    "https://w3c.github.io/ServiceWorker/",
-  ],
 } as const;

@@ -2,6 +2,7 @@ import type { Environment } from "../agent/environment.ts";
 import { defineLifeCycle } from "../agent/life-cycle.ts";
 import { type ParallelQueue, Signal } from "../agent/threads.ts";
 import type { Bytes } from "../infra/bytes.ts";
+import type { ByteStream } from "./body.ts";
 import type { DeferredFetchRecord } from "./deferred/records.ts";
 import type { Exchange } from "./exchange.ts";
 import type { Request } from "./request.ts";
@@ -33,6 +34,8 @@ export interface FetchController {
   readonly id: number;
   /** The latest request that it put on the wire. */
   exchange: Exchange | null;
+  /** The body that a service worker has given it. */
+  workerStream: ByteStream | null;
   isSuspended: boolean;
   /** Fires on anything that the fetch may be waiting for. */
   readonly changed: Signal;
@@ -101,6 +104,7 @@ export function createFetchParams(
     reportTimingSteps: null,
     nextManualRedirectSteps: null,
     exchange: null,
+    workerStream: null,
     isSuspended: false,
     changed: new Signal(),
   };

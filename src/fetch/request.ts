@@ -5,6 +5,7 @@ import { type Origin, opaqueOrigin } from "../infra/origin.ts";
 import type { Url } from "../infra/url.ts";
 import { emptyPolicyContainer, type PolicyContainer } from "../navigables/policy-container.ts";
 import type { Navigable } from "../navigables/records.ts";
+import type { ReservedServiceWorkerClient } from "../service-workers/records.ts";
 import type { MemoryResource } from "../storage/memory/records.ts";
 import type { Stores } from "../storage/stores.ts";
 import type { CacheTransaction } from "../storage/transactions/records.ts";
@@ -118,6 +119,7 @@ export interface Request {
   client: Environment | null;
   reservedClient: ReservedClient | null;
   keepalive: boolean;
+  serviceWorkersMode: "all" | "none";
   initiatorType: string | null;
   initiator: "" | "download" | "imageset" | "manifest" | "prefetch" | "prerender" | "xslt";
   destination: Destination;
@@ -155,6 +157,10 @@ export interface Request {
   referrerCut: ReferrerCut | null;
   /** The URL whose redirect last changed the referrer policy. */
   policyRedirect: Url | null;
+  /** Its reserved client as service workers see it, once HTTP fetch has asked them. */
+  resultingClient: ReservedServiceWorkerClient | null;
+  /** For a navigation's request that a service worker sends on, or that is preloaded for one, that navigation's fetch. */
+  passedOn: { readonly fetch: number; readonly isTopLevel: boolean } | null;
   isPreload: boolean;
   isFromLinkHeader: boolean;
   /** Whether it is for a module script. */
@@ -215,6 +221,9 @@ export function createRequest(url: Url, client: Environment | null, fields?: Par
     parserMetadata: "",
     isModule: false,
     keepalive: false,
+    serviceWorkersMode: "all",
+    resultingClient: null,
+    passedOn: null,
     localUrlsOnly: false,
     unsafeRequest: false,
     useCorsPreflight: false,
@@ -248,7 +257,13 @@ export function isNavigationRequest(request: Request): boolean {
 }
 
 export function isTopLevelNavigation(request: Request): boolean {
-  return request.reservedClient !== null && request.reservedClient.parent === null;
+  return request.reservedClient === null
+    ? request.passedOn?.isTopLevel === true
+    : request.reservedClient.parent === null;
+}
+
+export function passingOn(request: Request): Request["passedOn"] {
+  return request.passedOn ?? { fetch: request.fetch, isTopLevel: isTopLevelNavigation(request) };
 }
 
 /** The environment that the response ends up inside: the client, or for a navigation, the frame's parent. */

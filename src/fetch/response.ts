@@ -3,6 +3,7 @@ import type { ResponseHead } from "../agent/network.ts";
 import type { ReasonCode } from "../agent/reasons.ts";
 import { HeaderList } from "../infra/header-list.ts";
 import type { Url } from "../infra/url.ts";
+import type { ReservedServiceWorkerClient } from "../service-workers/records.ts";
 import { type Body, ByteStream, bodyFromStream } from "./body.ts";
 import type { BodyInfo } from "./timing-info.ts";
 
@@ -40,6 +41,8 @@ export interface Response {
   error: Refusal | null;
   /** From sending the request to getting this from the network. */
   responseDelay: number;
+  /** For a document or a worker's script, the client that its request reserved. */
+  resultingClient: ReservedServiceWorkerClient | null;
 }
 
 const none: readonly never[] = [];
@@ -65,6 +68,7 @@ export function createResponse(head: ResponseHead, body: Body | null): Response 
     timingAllowPassed: false,
     navigationTimingAllowValuesList: none,
     responseDelay: 0,
+    resultingClient: null,
   };
 }
 

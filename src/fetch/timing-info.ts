@@ -4,6 +4,7 @@ export interface TimingInfo {
   postRedirectStartTime: number;
   redirectStartTime: number | null;
   redirectEndTime: number | null;
+  finalServiceWorkerStartTime: number | null;
   finalNetworkRequestStartTime: number | null;
   firstInterimNetworkResponseStartTime: number | null;
   finalNetworkResponseStartTime: number | null;
@@ -37,6 +38,7 @@ export function createTimingInfo(startTime: number): TimingInfo {
     postRedirectStartTime: startTime,
     redirectStartTime: null,
     redirectEndTime: null,
+    finalServiceWorkerStartTime: null,
     finalNetworkRequestStartTime: null,
     firstInterimNetworkResponseStartTime: null,
     finalNetworkResponseStartTime: null,

@@ -49,3 +49,10 @@ export function concatBytes(chunks: readonly Bytes[]): Bytes {
   }
   return whole;
 }
+
+export function areBytesEqual(a: Bytes, b: Bytes): boolean {
+  if (a === b) return true;
+  if (a.length !== b.length) return false;
+  const other = toUint8Array(b);
+  return toUint8Array(a).every((byte, index) => byte === other[index]);
+}

@@ -56,7 +56,7 @@ function mayCrossSites(
   if (fetch.isThirdParty) return sameSite === "none" && (settings.thirdPartyCookies || partition !== null);
   const { origin } = fetch.started;
   if (sameSite === "none" || isSameSite(origin, fetch.url.origin) || fetch.mayBeUsersOwn) return true;
-  return sameSite !== "strict" && fetch.embedder === null && method === "GET";
+  return sameSite !== "strict" && (fetch.original ?? fetch).embedder === null && method === "GET";
 }
 
 export const cookiesInScope = defineHopInvariant({

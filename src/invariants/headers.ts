@@ -52,7 +52,7 @@ export const metadataTruthful = defineHopInvariant({
     const { started } = fetch;
     if (dest !== (started.destination || "empty")) return `has Sec-Fetch-Dest: ${dest}`;
     if (mode !== (request.isPreflight ? "cors" : started.mode)) return `has Sec-Fetch-Mode: ${mode}`;
-    if (user !== null && fetch.navigation === null) return "has Sec-Fetch-User, and is no navigation";
+    if (user !== null && started.source !== "navigation") return "has Sec-Fetch-User, and is no navigation";
     if (site === "none" && fetch.mayBeUsersOwn) return null;
     const relation = relationOfChain(fetch);
     return site === relation ? null : `has Sec-Fetch-Site: ${site}, and is ${relation}`;

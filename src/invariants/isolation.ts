@@ -13,6 +13,8 @@ export const responsesAreTainted = defineInvariant({
     "fetch-responded"({ fetch: id, url, responseType, headers }, check) {
       const fetch = check.books.fetches.get(id);
       if (!fetch || fetch.started.mode === "navigate" || fetch.isSameOrigin || !isHttpUrl(url)) return;
+      // What a service worker gives is its own, or has been through this check on its way to the worker.
+      if (fetch.isAnsweredByWorker) return;
       if (responseType === "opaque" || responseType === "opaqueredirect") return;
       const { origin, credentials } = fetch.started;
       const allowed = headers.get("access-control-allow-origin");

@@ -53,6 +53,8 @@ export function enterBfcache(ua: Agent, document: Document): void {
   ua.transition(documentLifeCycle, document, "cache");
   ua.freezeDocument(document);
   ua.processDeferredFetches(document.environment.fetchGroup);
+  if (document.environment.activeServiceWorker !== null)
+    ua.handleServiceWorkerClientUnload(document.environment);
 }
 
 freezeDocument.spec = "https://wicg.github.io/page-lifecycle/#freeze-steps";

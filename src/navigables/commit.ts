@@ -37,6 +37,8 @@ export function finishNavigation(ua: Agent, navigation: Navigation, result: Navi
   if (entry.url.hrefWithoutFragment !== params.url.hrefWithoutFragment) separateEntry(entry);
   entry.url = params.url; // 18.24
   const document = ua.createDocument(navigable, params, navigation.startTime);
+  if (ua.serviceWorkers !== null)
+    ua.setUpNavigatedClient(navigation, document.environment, params.url, response);
   document.loadController = controller;
   document.changedCookie = navigation.changedCookie;
   document.arrival = {

@@ -134,6 +134,8 @@ export function createInitialAboutBlank(
     headers: null,
     error: null,
   });
+  if (creator?.environment.activeServiceWorker)
+    ua.setUpServiceWorkerClient(document.environment, null, creator.environment);
   const entry = createEntry(aboutBlank, creator?.environment ?? null);
   entry.step = step;
   navigable.entries.push(entry);

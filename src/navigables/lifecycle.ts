@@ -61,7 +61,11 @@ export function abortDocument(ua: Agent, document: Document): void {
 /** Says whether any of the document's own body was still to come. */
 stopLoadingBody.spec = "https://html.spec.whatwg.org/multipage/document-lifecycle.html#abort-a-document";
 export function stopLoadingBody(ua: Agent, { loadController }: Document): boolean {
-  if (loadController?.exchange?.stream.state !== "readable") return false;
+  if (
+    loadController === null ||
+    (loadController.workerStream ?? loadController.exchange?.stream)?.state !== "readable"
+  )
+    return false;
   ua.terminateFetchController(loadController);
   return true;
 }

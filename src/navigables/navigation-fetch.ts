@@ -52,7 +52,7 @@ export function* createNavigationParamsByFetching(
     if (navigation && navigable.tab.prerender !== null) yield* ua.gatePrerenderHop(navigation, currentURL);
     if (!isWanted()) return null;
     request.reservedClient ??= ua.createReservedClient(navigable); // 18.2, 18.2.1
-    // 18.2.2 left out: service workers
+    // 18.2.2: the request's source says so
     if (prefetchRecord) isolateHop(prefetchRecord, request, currentURL);
     if (navigation) refused = ua.blockResubmission(navigation);
     // 18.3: `form-action` is the one directive that has such a check

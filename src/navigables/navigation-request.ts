@@ -33,7 +33,7 @@ export function createNavigationRequest(
     request.body = bodyFromBytes(documentResource.body); // 3.2
     request.headerList.set("Content-Type", documentResource.contentType); // 3.3
   }
-  // 4-5 left out: service workers, which alone read those flags
+  // 4-5: `createRequestForNavigation` sets these flags, since only a navigation knows what kind it is
   if (hasTransientActivation) request.userActivation = true; // 6
   // 7
   if (container !== null) {
@@ -56,8 +56,10 @@ export function createRequestForNavigation(ua: Agent, navigation: Navigation): R
     navigable.container,
     hasUserActivation,
   ); // 1.1
-  // 1.2 left out: service workers
+  // 1.2: `createFetchEvent` finds the client that it replaces
   // Ours
+  request.reloadNavigation = historyHandling === "reload";
+  request.historyNavigation = historyHandling === "traverse";
   const initiator =
     (historyHandling === "reload" ? source?.environment : null) ?? entry.documentState.initiator;
   request.source = "navigation";

@@ -11,6 +11,8 @@ import { fillDatabase } from "./indexeddb/fill.ts";
 import { input, point } from "./input/user.ts";
 import { DomError, type Scope } from "./scope.ts";
 import { runClassicScript } from "./scripts/classic.ts";
+import { outlineModule } from "./service-workers/modules.ts";
+import { ServiceWorkerScope } from "./service-workers/scope.ts";
 import { appendElement, evaluate } from "./verbs.ts";
 import { hasMarkup, kindOfContent } from "./window/content.ts";
 import { WindowScope } from "./window/window-scope.ts";
@@ -93,6 +95,9 @@ export function createPages(options: PageOptions = {}): Pages {
       const completion = scope.allowsScripts() ? runClassicScript(scope, { source }) : null;
       return completion?.ok && typeof completion.value === "string" ? completion.value : null;
     },
+    createWorkerProgram: (ua, worker, environment) =>
+      new ServiceWorkerScope(browser(ua), environment, worker),
+    outlineModule,
     startWorker(ua, owner, url, name) {
       const scope = browser(ua).scopeOf(owner);
       try {

@@ -3,12 +3,14 @@ import { isRoutine } from "../log/explanations.ts";
 import { documentNarration } from "./narration/documents.ts";
 import { about, Cast, type Line, type Narration, trouble } from "./narration/line.ts";
 import { requestNarration } from "./narration/requests.ts";
+import { serviceWorkerNarration, serviceWorkerTransitions } from "./narration/service-workers.ts";
 import { speculationNarration } from "./narration/speculation.ts";
 import { storageNarration } from "./narration/storage.ts";
 import { streamNarration } from "./narration/streams.ts";
 
 /** The transitions that no other event tells, by life cycle and trigger. */
 const transitions: Record<string, (what: string) => string> = {
+  ...serviceWorkerTransitions,
   "document cache": (what) => `puts ${what} in the back/forward cache`,
   "document evict": (what) => `evicts ${what} from the back/forward cache`,
   "document destroy": (what) => `destroys ${what} and terminates its fetch group`,
@@ -27,6 +29,7 @@ const narration: Narration<ModelEvent["type"]> = {
   ...documentNarration,
   ...storageNarration,
   ...speculationNarration,
+  ...serviceWorkerNarration,
   step: null,
   transition,
   warning: ({ reason, detail }) => trouble("warning", "", reason, detail),
@@ -37,10 +40,9 @@ const narration: Narration<ModelEvent["type"]> = {
     spec,
   }),
   call: ({ algorithm }) => ({ tone: "dim", text: `${algorithm}()` }),
-  "worker-created": ({ worker, owner, name, url }, cast) =>
-    about(
-      cast.introduce(worker, name || "worker", url.href),
-      (what) => `is a new worker of ${cast.get(owner).who}, from ${what}`,
+  "worker-created": ({ worker, owner, kind, name, url }, cast) =>
+    about(cast.introduce(worker, name || "worker", url.href), (what) =>
+      kind === "service-worker" ? "starts" : `is a new worker of ${cast.get(owner).who}, from ${what}`,
     ),
   "worker-terminated": ({ worker }, cast) => about(cast.get(worker), () => "is terminated"),
   console: ({ environment, level, text }, cast) =>

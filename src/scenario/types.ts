@@ -75,6 +75,10 @@ export interface AgentChoices {
   patientPrerenderLimit?: number;
   eagerDwell?: number;
   moderateDwell?: number;
+  serviceWorkerIdleTime?: number;
+  serviceWorkerEventTime?: number;
+  syncAttempts?: number;
+  syncRetryDelay?: number;
   timeZone?: string;
   locale?: string;
 }

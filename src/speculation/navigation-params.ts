@@ -36,7 +36,7 @@ export function createNavigationParamsFromPrefetchRecord(
   }
   const url = ua.urlOfPrefetchedDocument(record, navigation.entry.url); // 9-10
   // 11 left out: the document gets a new environment as it is created
-  // 12 left out: service workers
+  // 12: the response carries the reserved client of the last hop
   const referrer = typeof last.request.referrer === "string" ? null : last.request.referrer;
   if (response.error !== null) {
     // Ours

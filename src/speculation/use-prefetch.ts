@@ -7,7 +7,6 @@ import { isLive, type PrefetchRecord } from "./records.ts";
 import { logUnused } from "./waiting.ts";
 
 // https://wicg.github.io/nav-speculation/prefetch.html#html-patches "obtain a browsing context to use for a navigation response" left out: it is optional, and a prefetched page stays in its group
-// https://wicg.github.io/nav-speculation/prefetch.html#service-workers-patches "Create Fetch Event and Dispatch" left out: service workers
 
 obtainResultFromPrefetch.spec = "https://wicg.github.io/nav-speculation/prefetch.html#html-patches";
 export function* obtainResultFromPrefetch(ua: Agent, navigation: Navigation): Steps<NavigationResult | null> {

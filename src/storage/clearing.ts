@@ -80,11 +80,9 @@ export function clearAuthenticationEntries(_ua: Agent, { stores }: ClearScope, r
 
 clearDomAccessibleStorageForOrigin.spec =
   "https://w3c.github.io/webappsec-clear-site-data/#abstract-opdef-clear-dom-accessible-storage-for-origin";
-clearDomAccessibleStorageForOrigin.omits = "Service workers, which are not modelled.";
 export function clearDomAccessibleStorageForOrigin(ua: Agent, { origin, partition }: ClearScope): void {
   const key = storageKeyOf(origin.key, partition);
-  for (const type of Object.values(storageTypes)) type.clear(ua, key); // 1-3, 1.1, 1.1.1, 2.1, 2.1.1, 3.1, 6, 6.1-6.4
-  // 4 left out: service workers
+  for (const type of Object.values(storageTypes)) type.clear(ua, key); // 1-4, 1.1, 1.1.1, 2.1, 2.1.1, 3.1, 6, 6.1-6.4
   // 5 left out: HTML no longer has application caches
   ua.emit({ type: "storage-cleared", key });
 }

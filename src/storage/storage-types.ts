@@ -1,4 +1,5 @@
 import type { Agent } from "../agent/agent.ts";
+import { getOrCreate } from "../infra/lists.ts";
 import type { Tab } from "../navigables/records.ts";
 import type { StorageAreas } from "./stores.ts";
 
@@ -56,6 +57,22 @@ const types = {
     contents: (ua) =>
       asText(ua.stores.caches, (cache) => cache.map(({ request }) => request.urlList[0].href).join(" ")),
     clear: (ua, key) => ua.stores.caches.get(key)?.clear(),
+  },
+  serviceWorkers: {
+    noun: "service worker registrations",
+    contents(ua) {
+      const areas: StorageAreas = new Map();
+      for (const registration of ua.serviceWorkers?.registrationMap.values() ?? []) {
+        const worker = registration.active ?? ua.getNewestWorker(registration);
+        if (worker)
+          getOrCreate(areas, registration.storageKey, () => new Map()).set(
+            registration.scopeUrl.href,
+            worker.scriptUrl.href,
+          );
+      }
+      return areas;
+    },
+    clear: (ua, key) => ua.clearServiceWorkerRegistrations(key),
   },
 } satisfies Record<string, StorageType>;
 

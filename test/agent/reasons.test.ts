@@ -4,6 +4,7 @@ import { fetchCases } from "../fetch/reason-cases.ts";
 import { streamCases } from "../fetch/streams/reason-cases.ts";
 import { navigationCases } from "../navigables/reason-cases.ts";
 import { chromiumPageCases, pageCases } from "../page/reason-cases.ts";
+import { serviceWorkerCases } from "../service-workers/reason-cases.ts";
 import { speculationCases } from "../speculation/reason-cases.ts";
 import { storageCases } from "../storage/reason-cases.ts";
 import { inspect } from "../support/behaviour.ts";
@@ -55,6 +56,7 @@ test("every reason code has a case, and belongs to one topic", () => {
       ...Object.keys(cases),
       ...Object.keys({ ...pageCases, ...chromiumPageCases }),
       ...liveCodes,
+      ...Object.keys(serviceWorkerCases),
       ...recordingCodes,
       ...closingCodes,
     ].sort(),

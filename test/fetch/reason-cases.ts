@@ -159,5 +159,4 @@ export const fetchCases = {
     routes: page("Content-Security-Policy: img-src x; report-to r"),
     steps: "load: /a",
   },
-  "service-workers-not-modelled": { steps: "{ load: /a, destination: serviceworker }" },
 };

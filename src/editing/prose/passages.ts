@@ -95,7 +95,9 @@ function kindOf({ blocks }: Draft, body: Step): Passage["kind"] {
     blocks.some((block) => block.kind === "steps") || attribute(nodes[0] ?? null, "algorithm") !== undefined;
   const isMereList =
     kind === "heading" &&
-    ![body, ...body.descendants].some(({ text }) => /\b(steps?|algorithm|given|let|return)\b/i.test(text));
+    ![body, ...body.descendants].some(({ text }) =>
+      /\b(steps?|algorithm|given|input|let|return)\b/i.test(text),
+    );
   if (kind === "algorithm" || (hasSteps && !isMereList) || /^To | steps are /.test(opening))
     return "algorithm";
   return definitionsIn(nodes).length > 0 && kind !== "heading" ? "definition" : "section";

@@ -54,6 +54,14 @@ export const pinnedSpecs: readonly PinnedSpec[] = [
   webAppSec("referrer-policy", "Referrer Policy", "index.src.html", "88f8f25"),
   webAppSec("fetch-metadata", "Fetch Metadata", "index.bs", "6d0c5bf"),
   webAppSec("clear-site-data", "Clear Site Data", "index.src.html", "33652a8"),
+  {
+    shortname: "service-workers",
+    title: "Service Workers",
+    url: "https://w3c.github.io/ServiceWorker/",
+    repository: "w3c/ServiceWorker",
+    file: "index.bs",
+    commit: "1bcbd24",
+  },
 ];
 
 /** What is kept of a pinned spec's passage: its names and the numbers of its steps, and none of its text. */

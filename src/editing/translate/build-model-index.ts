@@ -8,7 +8,7 @@ import { annotationOf, childrenOf, textOf } from "./syntax-trees.ts";
 import { Level, levelOf } from "./values.ts";
 
 const root = new URL("../../../src/", import.meta.url);
-const modelFolders = ["infra", "agent", "fetch", "navigables", "speculation", "storage"];
+const modelFolders = ["infra", "agent", "fetch", "navigables", "service-workers", "speculation", "storage"];
 const tableFolder = "editing/translate/bindings";
 
 const ambientNames = [

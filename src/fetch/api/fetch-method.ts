@@ -41,7 +41,7 @@ export function fetchMethod(
     ua.abortFetchCall(p, request, null, signal.reason); // 4.1
     return null; // 4.2
   }
-  // 5-6 left out: service workers
+  if (client.kind === "service-worker") request.serviceWorkersMode = "none"; // 5-6
   let responseObject: ResponseObject | null = null; // 7
   // 8: the promise knows its realm
   let locallyAborted = false; // 9

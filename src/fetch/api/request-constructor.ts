@@ -3,7 +3,7 @@ import { apiBaseUrl, type Environment } from "../../agent/environment.ts";
 import { isSameOrigin, type Origin } from "../../infra/origin.ts";
 import { parseUrl, type Url } from "../../infra/url.ts";
 import { type AbortSignal, DependentAbortSignal } from "../abort-signal.ts";
-import { createRequest, currentUrl, type Request, type RequestMode } from "../request.ts";
+import { createRequest, currentUrl, passingOn, type Request, type RequestMode } from "../request.ts";
 import { type RequestInfo, type RequestInit, type RequestObject, typeError } from "./objects.ts";
 import { isEmptyInit } from "./request-options.ts";
 
@@ -46,7 +46,16 @@ export function constructRequest(
   request.source = "fetch";
   if (fallbackMode !== null) request.mode = fallbackMode;
   if (typeof input === "string") request.blobEntry = ua.resolveBlobUrl(request.urlList[0]);
-  else request = { ...input.request, ...request, blobEntry: input.request.blobEntry };
+  else {
+    const { blobEntry, isUserInitiated, mode } = input.request;
+    request = {
+      ...input.request,
+      ...request,
+      blobEntry,
+      isUserInitiated,
+      passedOn: mode === "navigate" ? passingOn(input.request) : null,
+    };
+  }
   if (!isEmptyInit(init)) ua.resetRequestForInit(request); // 13
   ua.applyRequestReferrer(request, init, baseUrl, origin); // 14
   ua.applyRequestOptions(request, init); // 15-25, 27
@@ -64,11 +73,13 @@ export function constructRequest(
 copyRequestForClient.spec = "https://fetch.spec.whatwg.org/#dom-request";
 copyRequestForClient.steps = "12";
 export function copyRequestForClient(_ua: Agent, request: Request, client: Environment): Request {
-  // 12: the origin of a request that has not been fetched is its client's
+  const isNavigation = request.mode === "navigate";
+  // 12: only a navigation's request, which a service worker is given, has another origin than its client's
   return createRequest(request.urlList[0], client, {
     method: request.method,
     headerList: request.headerList.clone(),
     unsafeRequest: true,
+    origin: isNavigation ? request.origin : client.origin,
     referrer: request.referrer,
     referrerPolicy: request.referrerPolicy,
     mode: request.mode,
@@ -95,6 +106,9 @@ export function resetRequestForInit(_ua: Agent, request: Request): void {
   request.referrer = "client"; // 13.5
   request.referrerPolicy = ""; // 13.6
   request.urlList = [currentUrl(request)]; // 13.7-13.8
+  // Ours
+  request.passedOn = null;
+  request.isUserInitiated = false;
 }
 
 applyRequestReferrer.spec = "https://fetch.spec.whatwg.org/#dom-request";

@@ -49,7 +49,7 @@ export function queueDeferredFetch(
     "https://fetch.spec.whatwg.org/#queue-a-deferred-fetch",
   );
   // 1: a request is made with its client's origin and policies
-  // 2 left out: service workers
+  request.serviceWorkersMode = "none"; // 2
   request.keepalive = true; // 3
   const deferredRecord = createDeferredFetchRecord(ua, request, onActivatedWithoutTermination); // 4
   client.fetchGroup.deferredRecords.push(deferredRecord); // 5

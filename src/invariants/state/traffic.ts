@@ -47,6 +47,11 @@ export class TrackedFetch {
   readonly client: TrackedContext | null;
   navigation: TrackedNavigation | null = null;
   record: TrackedRecord | null = null;
+  /** The navigation's fetch whose request it sends on for a service worker. */
+  original: TrackedFetch | null = null;
+  /** Whether a service worker has it now, and whether one gave the response for the present URL. */
+  isWithWorker = false;
+  isAnsweredByWorker = false;
   /** Its present URL, and those that redirected it. */
   url: Url;
   earlier: readonly Url[] = [];
@@ -96,6 +101,7 @@ export class TrackedFetch {
   /** The document or worker that the response ends up inside. Null for a top-level navigation. */
   get embedder(): TrackedContext | null {
     if (this.started.source === "speculation") return null;
+    if (this.original && this.started.source === "navigation") return this.original.embedder;
     return this.navigation === null ? this.client : this.navigation.navigable.parent;
   }
 
@@ -119,13 +125,18 @@ export class TrackedFetch {
 
   /** A reload or a traversal repeats the request of its entry, which may have come from the address bar. */
   get mayBeUsersOwn(): boolean {
+    if (this.original) return this.original.mayBeUsersOwn;
     const handling = this.navigation?.started.historyHandling;
     return this.navigation?.source === null || handling === "reload" || handling === "traverse";
   }
 
   /** Whether the network owes it something, or the agent is holding it back. */
   get isWaiting(): boolean {
-    return this.#waitsForNetwork() || waitsInAgent(this, this.#books);
+    return this.#waitsForWorker() || this.#waitsForNetwork() || waitsInAgent(this, this.#books);
+  }
+
+  #waitsForWorker(): boolean {
+    return this.isWithWorker || (this.isAnsweredByWorker && this.response !== null && !this.isDone);
   }
 
   #waitsForNetwork(): boolean {
@@ -144,6 +155,7 @@ export class TrackedFetch {
     this.earlier = [...this.earlier, this.url];
     this.url = url;
     this.beforeHsts = null;
+    this.isAnsweredByWorker = false;
     this.response = null;
     this.failure = null;
     this.isDone = false;

@@ -47,6 +47,8 @@ export class TrackedContext {
   readonly top: TrackedContext;
   /** Itself, or for a worker, the document that it came from. */
   readonly document: TrackedContext;
+  /** A service worker, or its registration. It takes its partition from its parent, and nothing else. */
+  readonly isServiceWorker: boolean;
   readonly hasCrossSiteAncestor: boolean;
   readonly features: readonly string[];
   readonly family: Family;
@@ -64,22 +66,27 @@ export class TrackedContext {
   load: TrackedFetch | null = null;
 
   constructor(
-    event: EventOf<"document-created" | "worker-created">,
+    event: EventOf<"document-created" | "worker-created" | "registration-created">,
     navigable: TrackedNavigable,
     parent: TrackedContext | null,
   ) {
     const isDocument = event.type === "document-created";
-    this.id = isDocument ? event.document : event.worker;
+    const isRegistration = event.type === "registration-created";
+    this.isServiceWorker = isRegistration || (!isDocument && event.kind === "service-worker");
+    this.id = isDocument ? event.document : isRegistration ? event.registration : event.worker;
     this.features = isDocument ? event.features : [];
     this.origin = event.origin;
-    this.url = event.url;
+    this.url = isRegistration ? event.scope : event.url;
     this.navigable = navigable;
     this.parent = parent;
     this.top = parent?.top ?? this;
-    this.document = isDocument ? this : (parent?.document ?? this);
+    this.document = isDocument || this.isServiceWorker ? this : (parent?.document ?? this);
     this.hasCrossSiteAncestor =
       parent !== null && (parent.hasCrossSiteAncestor || !isSameSite(this.origin, this.top.origin));
-    this.family = parent && isSameOrigin(parent.origin, this.origin) ? parent.family : new Family(this);
+    this.family =
+      parent && !this.isServiceWorker && isSameOrigin(parent.origin, this.origin)
+        ? parent.family
+        : new Family(this);
   }
 
   /** Whether its tasks are sure to run. */
@@ -88,10 +95,11 @@ export class TrackedContext {
   }
 
   get isPrerendering(): boolean {
-    return this.top.navigable.prerender !== null;
+    return !this.isServiceWorker && this.top.navigable.prerender !== null;
   }
 
   get label(): string {
+    if (this.isServiceWorker) return `the service worker ${this.url.href}`;
     return `${this.url.href} in ${this.document === this ? "" : "a worker of "}${this.navigable.created.name}`;
   }
 }
@@ -131,6 +139,11 @@ export class Tree {
   addWorker(event: EventOf<"worker-created">): void {
     const owner = this.contexts.get(event.owner);
     if (owner) this.contexts.set(event.worker, new TrackedContext(event, owner.navigable, owner));
+  }
+
+  addRegistration(event: EventOf<"registration-created">): void {
+    const client = this.contexts.get(event.client);
+    if (client) this.contexts.set(event.registration, new TrackedContext(event, client.navigable, client));
   }
 
   /** A prerendered document moves to the tab that it is activated in. */

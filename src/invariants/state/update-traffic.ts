@@ -36,6 +36,8 @@ export const trafficUpdates: Updates = {
     client?.fetches.push(fetch);
     fetch.isBare = event.source === "other" && books.verb === "bareFetch";
     books.revalidation = event.source === "revalidation" ? fetch : null;
+    fetch.original = books.fetches.get(event.passedOn ?? 0) ?? null;
+    if (fetch.original && event.source === "navigation") fetch.copyChain(fetch.original);
     link(books, fetch);
     books.fetches.set(event.fetch, fetch);
     books.touch(event.fetch);
@@ -70,6 +72,18 @@ export const trafficUpdates: Updates = {
     const isHonoured = hop.includesCredentials && hop.request.url.origin.isTrustworthy;
     const header = isHonoured ? head.headers.get("clear-site-data") : null;
     books.receive(hop, header === null ? null : new Clearing(hop, header, books.settings.thirdPartyCookies));
+  },
+  "fetch-intercepted"(books, event) {
+    const fetch = books.touch(event.fetch);
+    if (fetch) fetch.isWithWorker = true;
+  },
+  "fetch-handled"(books, event) {
+    const fetch = books.touch(event.fetch);
+    if (fetch) Object.assign(fetch, { isWithWorker: false, isAnsweredByWorker: true });
+  },
+  "fetch-not-handled"(books, event) {
+    const fetch = books.touch(event.fetch);
+    if (fetch) fetch.isWithWorker = false;
   },
   "fetch-redirected": (books, event) => books.touch(event.fetch)?.redirect(event),
   "url-upgraded": (books, event) => books.touch(event.fetch)?.upgrade(event),

@@ -15,6 +15,7 @@ export const treeUpdates: Updates = {
     tree.addNavigable(event, verb === "open" && event.parent === null && event.opener === null),
   "document-created": ({ tree }, event) => tree.addDocument(event),
   "worker-created": ({ tree }, event) => tree.addWorker(event),
+  "registration-created": ({ tree }, event) => tree.addRegistration(event),
   "worker-terminated": (books, { worker }) => moveContext(books, worker, "destroyed"),
   "navigable-destroyed"({ tree, quota }, event) {
     const navigable = tree.navigables.get(event.navigable);

@@ -22,7 +22,7 @@ export const OTHER_GLOBALS = names(`
   PerformanceNavigation PerformanceServerTiming PerformanceTiming PressureObserver Profiler PublicKeyCredential
   PushManager RTCIceCandidate RTCPeerConnection RTCSessionDescription SVGAElement SVGCircleElement
   SVGForeignObjectElement SVGImageElement SVGMatrix SVGPathElement SVGRectElement SVGTextElement SVGUseElement Sanitizer
-  ScrollTimeline ServiceWorker ServiceWorkerRegistration SpeechRecognition SpeechSynthesisUtterance Summarizer
+  ScrollTimeline SpeechRecognition SpeechSynthesisUtterance Summarizer
   TaskController Temporal TextTrack ToggleEvent Touch Translator VTTCue VideoDecoder VideoEncoder VideoFrame ViewTimeline
   WebGL2RenderingContext WebGLRenderingContext WebKitCSSMatrix XSLTProcessor clientInformation showDirectoryPicker
   showOpenFilePicker showSaveFilePicker`);
@@ -44,9 +44,13 @@ export const MEMBERS = {
   PerformanceNavigationTiming: names("notRestoredReasons"),
   Navigator:
     names(`clipboard connection credentials geolocation getBattery gpu locks mediaCapabilities mediaDevices
-    mediaSession permissions registerProtocolHandler serviceWorker storage userAgentData vibrate wakeLock`),
+    mediaSession permissions registerProtocolHandler storage userAgentData vibrate wakeLock`),
   Range: names("getBoundingClientRect getClientRects"),
   Screen: names("orientation"),
+  ServiceWorkerRegistration: names(
+    "backgroundFetch cookies getNotifications periodicSync pushManager showNotification",
+  ),
+  InstallEvent: names("addRoutes"),
   SubtleCrypto:
     names(`decrypt deriveBits deriveKey encrypt exportKey generateKey importKey sign unwrapKey verify
     wrapKey`),

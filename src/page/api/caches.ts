@@ -175,6 +175,7 @@ defineInterface(CacheStorage, {
 export function exposeCaches(scope: Scope): void {
   if (!scope.environment.isSecureContext) return;
   exposeInterfaces(scope, Cache, CacheStorage);
+  // https://w3c.github.io/ServiceWorker/#global-caches-attribute
   defineAccessor(scope, scope.global, "caches", () => {
     if (scope.environment.document?.sandboxFlags.has("origin"))
       throw new DomError(

@@ -16,6 +16,7 @@ import type { AnyFunction } from "../realm/realm.ts";
 import { DomError, type Scope } from "../scope.ts";
 import { runClassicScript } from "../scripts/classic.ts";
 import { Modules } from "../scripts/modules.ts";
+import { exposeServiceWorkers } from "../service-workers/container.ts";
 import { Blob, File } from "./blob.ts";
 import { exposeCaches } from "./caches.ts";
 import { CompressionStream, DecompressionStream } from "./compression.ts";
@@ -123,6 +124,7 @@ export function exposeCommonApis(scope: Scope): void {
     exposeIndexedDb,
     exposePerformance,
     exposePerformanceObserver,
+    exposeServiceWorkers,
     exposeSignalTimeout,
   ])
     expose(scope);

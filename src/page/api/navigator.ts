@@ -4,6 +4,8 @@ import { sendBeacon } from "../fetch/methods.ts";
 import { defineInterface, PlatformObject } from "../idl/interface.ts";
 import * as idl from "../idl/types.ts";
 import { windowParts } from "../jsdom/globals.ts";
+import type { Scope } from "../scope.ts";
+import { addServiceWorkerAttribute } from "../service-workers/container.ts";
 import type { WindowScope } from "../window/window-scope.ts";
 import { watchMembers } from "./absent-apis.ts";
 
@@ -61,6 +63,11 @@ export class Navigator extends CommonNavigator {
   }
 }
 
+function extend(scope: Scope, prototype: object): void {
+  addServiceWorkerAttribute(scope, prototype);
+  watchMembers(scope, "Navigator", prototype);
+}
+
 const common = [
   "appCodeName",
   "appName",
@@ -77,12 +84,12 @@ const common = [
 defineInterface(UserActivation, { name: "UserActivation", attributes: ["isActive", "hasBeenActive"] });
 defineInterface(WorkerNavigator, {
   name: "WorkerNavigator",
-  extend: (scope, prototype) => watchMembers(scope, "Navigator", prototype),
+  extend,
   attributes: [...common],
 });
 defineInterface(Navigator, {
   name: "Navigator",
-  extend: (scope, prototype) => watchMembers(scope, "Navigator", prototype),
+  extend,
   attributes: [
     ...common,
     "productSub",

@@ -66,7 +66,7 @@ export function resourceFields(entry: TimingEntry, timeOrigin: number): Fields {
     initiatorType: entry.initiatorType,
     deliveryType: cacheState === "" ? "" : "cache",
     nextHopProtocol: isOpaque ? "" : "http/1.1",
-    workerStart: 0,
+    workerStart: relative(timing.finalServiceWorkerStartTime),
     redirectStart: relative(timing.redirectStartTime),
     redirectEnd: relative(timing.redirectEndTime),
     fetchStart,

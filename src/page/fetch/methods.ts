@@ -13,7 +13,7 @@ import { convertRequestInit, unconvertedInit } from "./request-init.ts";
 import { Response } from "./response.ts";
 
 /** A fetched response is shared with the model, so the page gets a copy whose body it can use up. */
-function adopt(scope: Scope, object: ResponseObject): Response {
+export function adoptResponse(scope: Scope, object: ResponseObject): Response {
   const { body } = object.response;
   object.response = { ...object.response, body: body && { ...body } };
   return new Response(scope, object);
@@ -36,7 +36,7 @@ function fetch(scope: Scope, input: RequestInfo, given: unknown): Promise<unknow
       : scope.toPageError(error);
   };
   const settle: FetchPromise = {
-    resolve: (object) => scope.enter(() => resolve(adopt(scope, object).wrapper)),
+    resolve: (object) => scope.enter(() => resolve(adoptResponse(scope, object).wrapper)),
     reject: (error) => scope.enter(() => reject(toReason(error))),
   };
   scope.callModel((ua, client) => ua.fetchMethod(client, input, init, settle));

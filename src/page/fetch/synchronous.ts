@@ -6,7 +6,7 @@ import type { Scope } from "../scope.ts";
 
 /** Fetches while the calling script waits. The clock runs, but no task does. Null if `timeout` passed first. */
 export function fetchSynchronously(
-  { ua, environment }: Scope,
+  { ua, environment, stack }: Scope,
   request: Request,
   timeout = 0,
 ): LoadResult | null {
@@ -33,7 +33,8 @@ export function fetchSynchronously(
     },
   });
   const timer = timeout > 0 ? ua.runtime.startTimer(timeout, () => (result ??= null)) : null;
-  if (!ua.runtime.blockUntil(() => result !== undefined)) {
+  const aside = environment.activeServiceWorker ? (task: () => void) => stack.setAside(task) : undefined;
+  if (!ua.runtime.blockUntil(() => result !== undefined, aside)) {
     ua.warn("sync-fetch-unanswered", request.urlList[0].href);
     result = failure();
   }

@@ -57,6 +57,11 @@ export function dispatchTrusted(target: object, event: object): boolean {
   return realmOfGlobal(inner._globalObject).enter(() => inner._dispatch(utils.implForWrapper(event))) ?? true;
 }
 
+/** Keeps an event from its remaining listeners. */
+export function stopImmediately(event: object): void {
+  utils.implForWrapper(event).stopImmediatePropagation();
+}
+
 /** Adds a listener of ours. */
 export function listen(target: object, type: string, steps: () => void): void {
   utils.tryImplForWrapper(target).addEventListener(type, Object.assign(steps, { objectReference: steps }));

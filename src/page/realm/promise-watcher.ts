@@ -63,6 +63,11 @@ export class PromiseWatcher {
     });
   }
 
+  /** Makes the next checkpoint look at every queue. */
+  noteActivity(): void {
+    this.#active = true;
+  }
+
   takeActivity(): boolean {
     const active = this.#active;
     this.#active = false;

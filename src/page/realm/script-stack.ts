@@ -38,12 +38,13 @@ export interface StackOptions {
  */
 export class ScriptStack {
   readonly #options: StackOptions;
-  readonly #realms = new Set<Realm>();
+  #realms = new Set<Realm>();
   readonly #retired: Realm[] = [];
   readonly promises = new PromiseWatcher();
   readonly stretches: Stretches = new Map();
   #depth = 0;
   #inTask = false;
+  #isAside = false;
   #isTimed = false;
   #timesWholeTasks = false;
   #limitsStarted = 0;
@@ -85,7 +86,7 @@ export class ScriptStack {
   /** Runs steps of ours that may reach a page's code. Gives undefined once a script has run away. */
   enter<Result>(realm: Realm, steps: () => Result): Result | undefined {
     if (this.#runaway !== null) return undefined;
-    if (!this.#realms.has(realm)) this.retire(realm);
+    if (!this.#realms.has(realm)) this.#readmit(realm);
     if (this.#inTask) return within(realm, steps);
     beat();
     this.#options.onTask?.(realm);
@@ -147,6 +148,20 @@ export class ScriptStack {
     }
   }
 
+  /** Runs a task of another thread while the running script waits. Only the realms that it enters run their microtasks. */
+  setAside(task: () => void): void {
+    const [depth, realms, restoreStacks] = [this.#depth, this.#realms, this.#restoreStacks];
+    [this.#depth, this.#inTask, this.#isAside, this.#realms] = [0, false, true, new Set()];
+    try {
+      task();
+    } finally {
+      for (const realm of this.#realms) realms.add(realm);
+      [this.#depth, this.#inTask, this.#isAside, this.#realms] = [depth, true, false, realms];
+      this.#restoreStacks = restoreStacks;
+      this.promises.noteActivity();
+    }
+  }
+
   /** https://html.spec.whatwg.org/multipage/webappapis.html#perform-a-microtask-checkpoint */
   checkpoint(first: Realm): void {
     if (this.#depth > 0 || this.#runaway !== null || !this.promises.takeActivity()) return;
@@ -158,6 +173,11 @@ export class ScriptStack {
     });
     this.#depth--;
     this.promises.notifyAboutRejections();
+  }
+
+  #readmit(realm: Realm): void {
+    if (this.#isAside) this.add(realm);
+    else this.retire(realm);
   }
 
   #endTask(): void {

@@ -8,7 +8,6 @@ import type { Url } from "../../infra/url.ts";
 import { decodeText, encodingOf } from "../api/encoding.ts";
 import type { Completion, SourceLocation } from "../realm/realm.ts";
 import type { Scope } from "../scope.ts";
-import { warnOfAbsentFeatures } from "./absent-features.ts";
 import { type FetchOptions, Modules } from "./modules.ts";
 import { rewriteClassicScript } from "./parse.ts";
 
@@ -60,7 +59,6 @@ export function evaluateClassicScript(
   const { url, where = { url: "" }, options = {}, muted } = script;
   const referrer = () =>
     Modules.of(scope).addReferrer({ base: muted ? null : (url ?? scope.baseUrl), options });
-  warnOfAbsentFeatures(scope, script.source, (url ?? scope.url).href);
   if (muted) scope.mutedScripts.add(where.url);
   else scope.mutedScripts.delete(where.url);
   return scope.evaluate(rewriteClassicScript(script.source, referrer), where, onError);

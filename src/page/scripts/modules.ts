@@ -8,7 +8,6 @@ import { defineOperation } from "../idl/members.ts";
 import * as idl from "../idl/types.ts";
 import type { AnyFunction, SourceLocation } from "../realm/realm.ts";
 import type { Scope } from "../scope.ts";
-import { warnOfAbsentFeatures } from "./absent-features.ts";
 import { IMPORT_HOOK } from "./edits.ts";
 import { ImportMap, Unresolved } from "./import-map.ts";
 import { ModuleRecord } from "./module-record.ts";
@@ -135,7 +134,6 @@ export class Modules {
     try {
       if (type === "json")
         return { base, options, record: ModuleRecord.fromValue(scope, scope.parseJson(source)) };
-      warnOfAbsentFeatures(this.#scope, source, (base ?? this.#scope.url).href);
       const module = parseModule(source);
       for (const request of module.requests) this.#resolve(request.specifier, request.type, base);
       const meta = Object.assign(Object.create(null), { url: base.href });
@@ -226,6 +224,8 @@ export class Modules {
     const { promise, resolve, reject } = scope.defer();
     const { base, options } = referrer ?? { base: scope.baseUrl, options: {} };
     try {
+      if (scope.environment.kind === "service-worker")
+        throw new TypeError("import() is disallowed on ServiceWorkerGlobalScope by the HTML specification.");
       const type = importOptions(given).with?.type ?? "javascript";
       const url = this.#resolve(idl.DOMString(specifier), type, base);
       const finish = (script: ModuleScript) => {
@@ -249,7 +249,7 @@ export class Modules {
   }
 }
 
-function link(script: ModuleScript): ModuleScript {
+export function link(script: ModuleScript): ModuleScript {
   try {
     if (script !== null && "record" in script) script.record.link();
     return script;

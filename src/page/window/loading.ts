@@ -19,6 +19,8 @@ export class DocumentLoading {
   isPageShowing = false;
   readonly #scope: WindowScope;
   readonly timing: NavigationTiming;
+  /** What waits for `DOMContentLoaded`, until that has fired. */
+  afterContentLoaded: (() => void)[] | null = [];
   readonly #prepareScript: (script: DomElement, start?: Position) => void;
   #parser: HtmlParser | null = null;
   #delays = 0;
@@ -178,6 +180,8 @@ export class DocumentLoading {
         this.timing.around("domContentLoadedEvent", () =>
           fireEvent(scope.dom, "DOMContentLoaded", { bubbles: true }),
         );
+        for (const steps of this.afterContentLoaded?.splice(0) ?? []) steps();
+        this.afterContentLoaded = null;
         this.#onUndelayed = () =>
           queue(() => {
             scope.styleLoads.update();

@@ -1,6 +1,7 @@
 import { URL } from "whatwg-url";
 import type { Environment } from "../../agent/environment.ts";
 import type { LoadResult } from "../../fetch/elements.ts";
+import type { Request } from "../../fetch/request.ts";
 import type { Url } from "../../infra/url.ts";
 import { watchGlobals } from "../api/absent-apis.ts";
 import { exposeCommonApis } from "../api/global-scope.ts";
@@ -36,6 +37,12 @@ export interface WorkerOptions {
   /** Hears of the errors that the worker does not handle. */
   onError?(details: ErrorDetails, shown: ErrorDetails): void;
 }
+
+const globalNames = {
+  "dedicated-worker": "DedicatedWorkerGlobalScope",
+  "shared-worker": "SharedWorkerGlobalScope",
+  "service-worker": "ServiceWorkerGlobalScope",
+};
 
 function failedToLoad({ href }: Url): DomError {
   return new DomError("NetworkError", `The script at '${href}' failed to load.`);
@@ -112,6 +119,10 @@ export class WorkerScope extends Scope {
     this.#closing = true;
   }
 
+  protected loadImport(request: Request): LoadResult | null {
+    return fetchSynchronously(this, request);
+  }
+
   #fetchImport(url: Url): LoadResult {
     const request = this.ua.createElementRequest(this.environment, url, {
       url: url.href,
@@ -119,7 +130,7 @@ export class WorkerScope extends Scope {
       initiatorType: "other",
     });
     request.credentialsMode = "same-origin";
-    const result = fetchSynchronously(this, request);
+    const result = this.loadImport(request);
     if (result?.ok && hasJavaScriptType(this.ua, result)) return result;
     if (result?.ok)
       this.explain({ name: "NetworkError", message: `${url.href} does not have a JavaScript MIME type` });
@@ -127,21 +138,22 @@ export class WorkerScope extends Scope {
   }
 
   #setUpGlobal(): void {
-    const isDedicated = this.environment.kind === "dedicated-worker";
+    const kind = this.environment.kind as keyof typeof globalNames;
+    const [isDedicated, isShared] = [kind === "dedicated-worker", kind === "shared-worker"];
     const common = createInterface(this, "WorkerGlobalScope", domInterface(this, "EventTarget"));
-    const own = createInterface(
-      this,
-      isDedicated ? "DedicatedWorkerGlobalScope" : "SharedWorkerGlobalScope",
-      common,
-    );
+    const own = createInterface(this, globalNames[kind], common);
     Object.setPrototypeOf(own.prototype, watchGlobals(this, common.prototype));
     for (const each of [common, own]) defineValue(this.global, each.name, each, false);
     setUpGlobal(this, own.prototype);
-    exposeMembers(this, { self: this.global, name: this.options.name }, { replaceable: ["self", "name"] });
+    exposeMembers(
+      this,
+      { self: this.global, name: this.options.name },
+      { replaceable: isDedicated || isShared ? ["self", "name"] : ["self"] },
+    );
     exposeMembers<WorkerScope>(this, this, {
       operations: {
         importScripts: [idl.variadic(idl.USVString)],
-        close: [],
+        ...((isDedicated || isShared) && { close: [] }),
         ...(isDedicated && { postMessage: [idl.any, transferOption] }),
       },
       handlers: [
@@ -150,7 +162,8 @@ export class WorkerScope extends Scope {
         "rejectionhandled",
         "online",
         "offline",
-        ...(isDedicated ? ["message", "messageerror"] : ["connect"]),
+        ...(isDedicated ? ["message", "messageerror"] : []),
+        ...(isShared ? ["connect"] : []),
       ],
     });
     exposeInterfaces(this, WorkerLocation, WorkerNavigator);

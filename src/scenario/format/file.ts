@@ -137,6 +137,10 @@ const agent: Schema<AgentChoices> = options({
   patientPrerenderLimit: wholeNumber(0),
   eagerDwell: duration,
   moderateDwell: duration,
+  serviceWorkerIdleTime: duration,
+  serviceWorkerEventTime: duration,
+  syncAttempts: wholeNumber(1),
+  syncRetryDelay: duration,
   timeZone,
   locale,
 });

@@ -81,10 +81,10 @@ export function batchCacheOperations(
     if (isDuplicate) {
       cache.splice(0, cache.length, ...backupCache); // 5, 5.1-5.2, 5.2.1: only this step throws
       const message = `duplicate requests (${request.urlList[0].href})`;
-      throw new WebException("InvalidStateError", "cache-refused", message); // 5.3
+      throw new WebException("InvalidStateError", "cache-refused", message); // 5.3: likewise
     }
     const requestResponses = ua.queryCache(request, options, cache); // 4.2.4-4.2.5, 4.2.5.1, 4.2.6.6: both types do this
-    for (const requestResponse of requestResponses) removeItem(cache, requestResponse); // 4.2.5.2, 4.2.5.2.1, 4.2.6.7, 4.2.6.7.1
+    for (const requestResponse of requestResponses) removeItem(cache, requestResponse); // 4.2.5.2, 4.2.5.2.1, 4.2.6.7, 4.2.6.7.1: likewise
     // 4.2.6
     if (operation.type === "put") {
       // 4.2.6.1-4.2.6.5: the methods have checked these

@@ -112,7 +112,7 @@ export function cacheAddAll(
 
 /** It goes through `fetch()`'s steps, as in browsers, so that the request's signal counts. */
 fetchForCache.spec = "https://w3c.github.io/ServiceWorker/#dom-cache-addall";
-fetchForCache.steps = "5.3-5.6";
+fetchForCache.steps = "5.3, 5.6";
 export function fetchForCache(
   ua: Agent,
   client: Environment,
@@ -128,6 +128,7 @@ export function fetchForCache(
       reject: (error) => responsePromise.reject(error),
       resolve({ response }) {
         const { href } = requestObject.request.urlList[0];
+        // 5.6.1-5.6.4, 5.6.2.1-5.6.2.2, 5.6.2.2.1, 5.6.2.2.1.1-5.6.2.2.1.3: the caller aborts the other fetches
         const fault = isOkStatus(response.status)
           ? faultOfResponse(response)
           : refused(`its status is ${response.status}`, "Request failed");

@@ -31,8 +31,9 @@ export function memoryCacheOf({ client }: Request): MemoryCache | null {
   return client?.document?.memoryCache ?? null;
 }
 
+/** What one service worker gave is not reused under another. */
 export function memoryKeyOf({ client, urlList }: Request): string {
-  return `${client?.origin.key} ${urlList[0].hrefWithoutFragment}`;
+  return `${client?.origin.key} ${client?.activeServiceWorker?.id ?? ""} ${urlList[0].hrefWithoutFragment}`;
 }
 
 /** Takes a resource out of memory, unless a later one has replaced it. */

@@ -1,0 +1,262 @@
+import type { Agent } from "../agent/agent.ts";
+import { assertSpec, present, WebException } from "../agent/errors.ts";
+import type { Steps } from "../agent/threads.ts";
+import { AbortSource, abortError } from "../fetch/abort-signal.ts";
+import type { FetchController } from "../fetch/records.ts";
+import { currentUrl, passingOn, type Request } from "../fetch/request.ts";
+import { networkError, type Refusal, type Response, refusal, unfiltered } from "../fetch/response.ts";
+import { clientIdOf, queueTask, scopeUrlOf } from "./environments.ts";
+import { isNonSubresourceRequest, logNotHandled, whenCanceled } from "./interception.ts";
+import { Eventual, type FetchEvent } from "./program.ts";
+import { type Registration, registrationsOf, type ServiceWorker } from "./records.ts";
+
+// https://w3c.github.io/ServiceWorker/#dom-installevent-addroutes left out: static routing
+// https://w3c.github.io/ServiceWorker/#parse-urlpattern-algorithm left out: static routing
+// https://w3c.github.io/ServiceWorker/#verify-router-rule-algorithm left out: static routing
+// https://w3c.github.io/ServiceWorker/#match-router-condition-algorithm left out: static routing
+// https://w3c.github.io/ServiceWorker/#check-router-registration-limit-algorithm left out: static routing
+// https://w3c.github.io/ServiceWorker/#count-router-inner-conditions-algorithm left out: static routing
+// https://w3c.github.io/ServiceWorker/#get-router-source-algorithm left out: static routing
+// https://w3c.github.io/ServiceWorker/#lookup-race-response-algorithm left out: static routing
+
+/** Gives null when the request is to go on to the network. `request` is HTTP fetch's clone. */
+handleFetch.spec = "https://w3c.github.io/ServiceWorker/#on-fetch-request-algorithm";
+export function* handleFetch(
+  ua: Agent,
+  request: Request,
+  fetchController: FetchController,
+): Steps<Response | null> {
+  const preloadResponse = new Eventual<Response | undefined>(); // 4
+  // 5-6 left out: the event's realm is its worker's, and HTTP fetch keeps the one time that is reported
+  // 7
+  assertSpec(
+    request.destination !== "serviceworker",
+    "A service worker's script never goes to a service worker",
+    "https://w3c.github.io/ServiceWorker/#on-fetch-request-algorithm",
+  );
+  const registration = ua.registrationForRequest(request); // 1-3, 8-10: the part has those variables
+  if (registration === null) return null;
+  const activeWorker = present(registration.active); // 11
+  // 12-14 left out: static routing
+  // 15
+  if (
+    request.mode === "navigate" &&
+    request.method === "GET" &&
+    activeWorker.eventTypesToHandle?.has("fetch") &&
+    registration.navigationPreloadEnabled
+  ) {
+    ua.startNavigationPreload(request, fetchController, registration, preloadResponse); // 15.1
+    // 15.2 left out: it is optional, and nothing is preloaded unless the worker asks
+  } else {
+    preloadResponse.resolve(undefined); // 16
+  }
+  const fetchResult = yield* ua.createFetchEventAndDispatch(
+    request,
+    fetchController,
+    registration,
+    preloadResponse,
+  ); // 17
+  // 18 left out: static routing
+  return fetchResult; // 19
+}
+
+/** The registration whose active worker gets the request, if there is one. */
+registrationForRequest.spec = "https://w3c.github.io/ServiceWorker/#on-fetch-request-algorithm";
+registrationForRequest.steps = "1-3, 8-10";
+export function registrationForRequest(ua: Agent, request: Request): Registration | null {
+  const { client, destination } = request; // 1-2
+  const reservedClient = request.resultingClient?.environment; // 3
+  const passBy = (why: Refusal): null => {
+    const asker = reservedClient ?? client;
+    if (asker && registrationsOf(ua, ua.storageKey(asker).key).length > 0) logNotHandled(ua, request, why);
+    return null;
+  };
+  if (destination === "embed" || destination === "object")
+    return passBy(refusal("worker-bypassed", `<${destination}>`)); // 8, 8.1
+  // 9, 9.4: HTTP fetch has reserved a client for each such request
+  if (reservedClient !== undefined) {
+    // Ours: a redirect may have left the scope that an earlier hop was in.
+    reservedClient.activeServiceWorker = null;
+    if (!reservedClient.isSecureContext) return passBy(refusal("worker-origin")); // 9.1-9.2, 9.1.1, 9.2.1
+    // 9.3 left out: there is no reload that bypasses caches
+    // Ours: its document will have an opaque origin, and so no storage key.
+    if (request.resultingClient?.navigation?.sandboxFlags.has("origin"))
+      return passBy(refusal("worker-bypassed", "a sandboxed frame's navigation"));
+    const storageKey = ua.storageKey(reservedClient).key; // 9.5
+    // 9.6 erratum: each hop is matched by its own URL, and not by the first
+    const registration = ua.matchServiceWorkerRegistration(storageKey, currentUrl(request));
+    // 9.7
+    if (!registration?.active)
+      return passBy(refusal(registration ? "worker-not-active" : "worker-out-of-scope"));
+    reservedClient.activeServiceWorker = registration.active; // 9.8
+    return registration;
+  }
+  if (client === null) return null;
+  const registration = client.activeServiceWorker?.registration; // 10, 10.1
+  // Ours: a keepalive request may come after its client's registration has been cleared.
+  if (registration) return registration.active ? registration : null;
+  const inScope = ua.matchServiceWorkerRegistration(ua.storageKey(client).key, scopeUrlOf(client));
+  if (inScope?.active) logNotHandled(ua, request, refusal("worker-not-controlling")); // Ours
+  return null; // 10.2
+}
+
+startNavigationPreload.spec = "https://w3c.github.io/ServiceWorker/#on-fetch-request-algorithm";
+startNavigationPreload.steps = "15.1.1-15.1.8";
+export function startNavigationPreload(
+  ua: Agent,
+  request: Request,
+  fetchController: FetchController,
+  registration: Registration,
+  preloadResponse: Eventual<Response | undefined>,
+): void {
+  const preloadRequest = ua.cloneRequest(request); // 15.1.1
+  const preloadRequestHeaders = preloadRequest.headerList; // 15.1.2
+  // 15.1.3: the worker's realm makes the object
+  preloadRequestHeaders.append(
+    "Service-Worker-Navigation-Preload",
+    registration.navigationPreloadHeaderValue,
+  ); // 15.1.4
+  preloadRequest.serviceWorkersMode = "none"; // 15.1.5
+  // Ours: it is sent as the navigation would be, but its response goes to the worker.
+  Object.assign(preloadRequest, {
+    source: "navigation",
+    record: 0,
+    resultingClient: null,
+    initiatorType: null,
+  });
+  preloadRequest.passedOn = passingOn(request);
+  // 15.1.6-15.1.7, 15.1.7.1
+  const preloadFetchController = ua.fetch(preloadRequest, {
+    useParallelQueue: true,
+    processResponse(navigationPreloadResponse) {
+      const { error } = navigationPreloadResponse;
+      // Ours: the redirects before this hop are the navigation's, which would refuse a response that had followed them.
+      navigationPreloadResponse.urlList = unfiltered(navigationPreloadResponse).urlList = [
+        currentUrl(preloadRequest),
+      ];
+      // 15.1.7.1.1
+      if (error)
+        preloadResponse.reject(
+          new WebException("TypeError", error.reason, "The navigation preload request failed."),
+        );
+      else preloadResponse.resolve(navigationPreloadResponse); // 15.1.7.1.2-15.1.7.1.3
+    },
+  });
+  whenCanceled(fetchController, () => ua.abortFetchController(preloadFetchController, abortError())); // 15.1.8, 15.1.8.1-15.1.8.2
+}
+
+createFetchEventAndDispatch.spec =
+  "https://w3c.github.io/ServiceWorker/#create-fetch-event-and-dispatch-algorithm";
+export function* createFetchEventAndDispatch(
+  ua: Agent,
+  request: Request,
+  fetchController: FetchController,
+  registration: Registration,
+  preloadResponse: Eventual<Response | undefined>,
+): Steps<Response | null> {
+  // 1-3, 5-8: the event holds what these variables would
+  const activeWorker = present(registration.active); // 4: as step 3 is
+  // 9, 17.3, 20, 21.3 left out: static routing
+  const softUpdate = (): void => ua.softUpdateAfterEvent(registration, isNonSubresourceRequest(request)); // 10: with each use of it
+  // 11: as step 10 is
+  if (ua.shouldSkipEvent("fetch", activeWorker)) {
+    logNotHandled(ua, request, refusal("worker-no-listener", "fetch")); // Ours
+    softUpdate(); // 11.1
+    return null; // 11.2
+  }
+  // 12 left out: it is optional, and a listener that is empty is called like any other
+  // 13-14, 17.4.12, 17.4.18 left out: HTTP fetch keeps the one time that is reported
+  const [fetch, url] = [request.fetch, currentUrl(request)];
+  ua.emit({ type: "fetch-intercepted", fetch, worker: activeWorker.id, url }); // Ours
+  const e = ua.createFetchEvent(request, activeWorker, preloadResponse); // 17.4.1-17.4.11: before it is queued
+  // 17.4.20, 17.4.20.1-17.4.20.2 erratum: the signal is aborted whenever the fetch is, and not only if it was by then
+  whenCanceled(fetchController, () => {
+    const { global } = activeWorker;
+    if (global) queueTask(ua, global.environment, () => e.signal.abort());
+    e.changed.fire();
+  });
+  while (activeWorker.state === "activating") yield activeWorker.changed; // 15: the event has been made by now
+  yield* ua.runWorkerAndDispatch(e); // 16-17, 17.1-17.2, 17.4, 17.4.13-17.4.14: likewise
+  // 17.4.15-17.4.16, 17.4.16.1, 18: a fetch that is canceled stops waiting
+  while (e.waitToRespond && e.phase !== "over" && fetchController.state === "ongoing") yield e.changed;
+  softUpdate(); // 19
+  const response = ua.outcomeOfFetchEvent(e); // 21
+  // Ours
+  if (response === null) logNotHandled(ua, request, e.failure ?? refusal("worker-fell-through"));
+  else
+    ua.emit({
+      type: "fetch-handled",
+      fetch,
+      worker: activeWorker.id,
+      url,
+      status: unfiltered(response).status,
+    });
+  return response;
+}
+
+/** https://wicg.github.io/nav-speculation/prefetch.html#service-workers-patches "Create Fetch Event and Dispatch" */
+function resultingClientIdOf({ resultingClient, source }: Request): string {
+  return resultingClient && source !== "speculation" ? clientIdOf(resultingClient.environment) : "";
+}
+
+createFetchEvent.spec = "https://w3c.github.io/ServiceWorker/#create-fetch-event-and-dispatch-algorithm";
+createFetchEvent.steps = "17.4.1-17.4.11";
+export function createFetchEvent(
+  ua: Agent,
+  request: Request,
+  activeWorker: ServiceWorker,
+  preloadResponse: Eventual<Response | undefined>,
+): FetchEvent {
+  const { client, resultingClient } = request;
+  const replaced = resultingClient?.navigation?.navigable.activeDocument;
+  // 17.4.1, 17.4.4-17.4.5: the realm makes the objects
+  return ua.createExtendableEvent(activeWorker, {
+    type: "fetch",
+    signal: new AbortSource(), // 17.4.2: likewise
+    // 17.4.3, 17.4.6 erratum: its URL is the current one, so that a worker sees where a redirect has led
+    request: { ...request, urlList: [currentUrl(request)] },
+    preloadResponse, // 17.4.7
+    clientId: client === null ? "" : clientIdOf(client), // 17.4.8
+    // 17.4.9: `resultingClientIdOf` has Prefetch's change to it
+    resultingClientId: resultingClientIdOf(request),
+    replacesClientId: replaced && !replaced.isInitialAboutBlank ? clientIdOf(replaced.environment) : "", // 17.4.10
+    handled: new Eventual(), // 17.4.11
+    respondWithEntered: false,
+    waitToRespond: false,
+    respondWithError: null,
+    potentialResponse: null,
+    isCanceled: false,
+  }) as FetchEvent;
+}
+
+/** What the fetch gets from an event that it has finished waiting for. */
+outcomeOfFetchEvent.spec = "https://w3c.github.io/ServiceWorker/#create-fetch-event-and-dispatch-algorithm";
+outcomeOfFetchEvent.steps = "17.4.16.2-17.4.17, 17.4.19, 21.1-21.2, 21.4, 22-24";
+export function outcomeOfFetchEvent(ua: Agent, e: FetchEvent): Response | null {
+  const { body } = e.request;
+  let failure = e.waitToRespond ? (e.failure ?? refusal("aborted")) : e.respondWithError; // 17.4.16.2
+  const response = e.potentialResponse; // 17.4.16.3
+  // 17.4.17, 17.4.17.1-17.4.17.2: the network has a stream of its own, so the worker's needs no canceling
+  if (
+    !e.respondWithEntered &&
+    body?.source === null &&
+    (body.readable?.isDisturbed || body.readable?.isLocked)
+  )
+    failure = refusal("worker-used-body");
+  if (!e.respondWithEntered && e.isCanceled) failure = refusal("worker-canceled"); // 17.4.19, 21.1
+  const settle = (steps: () => void): void => {
+    if (e.worker.global) queueTask(ua, e.worker.global.environment, steps);
+  };
+  // 22
+  if (failure !== null) {
+    const error = new WebException(
+      "NetworkError",
+      failure.reason,
+      "The fetch event resulted in a network error.",
+    );
+    settle(() => e.handled.reject(error)); // 21.1.1, 22.1: either way
+    return networkError(failure); // 21.1.2, 22.2: likewise
+  }
+  settle(() => e.handled.resolve(undefined)); // 21.2, 23: likewise
+  return response; // 21.4, 24: it is null if respondWith() was not called
+}

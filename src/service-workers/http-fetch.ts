@@ -1,0 +1,71 @@
+// HTTP fetch's side of a service worker.
+import type { Agent } from "../agent/agent.ts";
+import type { Steps } from "../agent/threads.ts";
+import { type FetchParams, isCanceled } from "../fetch/records.ts";
+import type { Request } from "../fetch/request.ts";
+import { networkError, type Refusal, type Response, refusal, unfiltered } from "../fetch/response.ts";
+import { isNonSubresourceRequest, logNotHandled, whenCanceled } from "./interception.ts";
+
+/** Gives null if the request is to go on to the network. */
+askServiceWorker.spec = "https://fetch.spec.whatwg.org/#concept-http-fetch";
+askServiceWorker.steps = "3";
+export function* askServiceWorker(ua: Agent, fetchParams: FetchParams): Steps<Response | null> {
+  const { request, controller, timingInfo } = fetchParams;
+  // 3
+  if (request.serviceWorkersMode !== "all") {
+    // Ours
+    if (
+      request.client?.activeServiceWorker &&
+      request.source !== "navigation" &&
+      request.source !== "revalidation"
+    ) {
+      const what =
+        request.redirectCount > 0 ? "a hop after the network's redirect" : `a ${request.source} request`;
+      logNotHandled(ua, request, refusal("worker-bypassed", what));
+    }
+    return null;
+  }
+  if (isNonSubresourceRequest(request)) ua.reserveServiceWorkerClient(request); // Ours
+  const requestForServiceWorker = ua.cloneRequest(request); // 3.1
+  // 3.2 left out: the model's streams hold only bytes, and serve any number of readers
+  const serviceWorkerStartTime = ua.now; // 3.3
+  const response = yield* ua.handleFetch(requestForServiceWorker, controller); // 3.4, 3.5.1
+  // Ours: the body is the fetch's from now on, and ends with it.
+  const stream = response && unfiltered(response).body?.stream;
+  if (stream) {
+    controller.workerStream = stream;
+    stream.onCancel = (reason) => ua.abortFetchController(controller, reason);
+    whenCanceled(controller, () =>
+      stream.fail({
+        reason: controller.state === "aborted" ? "aborted" : "terminated",
+        abortReason: controller.serializedAbortReason,
+      }),
+    );
+  }
+  if (isCanceled(fetchParams)) return ua.appropriateNetworkError(fetchParams);
+  if (response === null) return null; // 3.5
+  timingInfo.finalServiceWorkerStartTime = serviceWorkerStartTime; // 3.5.2
+  // 3.5.3, 3.6 left out: static routing, whose times those are
+  timingInfo.finalNetworkResponseStartTime = ua.now; // Ours
+  // 3.5.4 left out: the worker reads the same stream
+  // 3.5.6 left out: WebDriver BiDi
+  const refused = response.error ?? ua.checkServiceWorkerResponse(request, response); // 3.5.5, 3.5.7
+  return refused ? networkError(refused) : response;
+}
+
+checkServiceWorkerResponse.spec = "https://fetch.spec.whatwg.org/#concept-http-fetch";
+checkServiceWorkerResponse.steps = "3.5.7";
+export function checkServiceWorkerResponse(_ua: Agent, request: Request, response: Response): Refusal | null {
+  const { mode, redirectMode } = request;
+  const { type } = response;
+  // 3.5.7
+  if ((mode === "same-origin" && type === "cors") || (mode !== "no-cors" && type === "opaque"))
+    return refusal("worker-response-type", `it is ${type}, and the request's mode is ${mode}`);
+  if (redirectMode !== "manual" && type === "opaqueredirect")
+    return refusal(
+      "worker-response-type",
+      `it is ${type}, and the request's redirect mode is ${redirectMode}`,
+    );
+  if (redirectMode !== "follow" && response.urlList.length > 1) return refusal("worker-response-redirected");
+  return null;
+}
