@@ -24,6 +24,10 @@ const appended: Record<string, string> = {
       applyAuthorRules(element, declaration);
     };
   };`,
+  "jsdom/living/css/helpers/css-parser.js": `exports.takeOverBlocks = (take) => {
+    const populate = populateDeclarationsAndNestedRules;
+    populateDeclarationsAndNestedRules = (block, rule, ...rest) => take(block, rule) || populate(block, rule, ...rest);
+  };`,
   "jsdom/living/helpers/form-controls.js": `const ownerInTree = exports.formOwner;
     exports.formOwner = (control) => control._parserForm ?? ownerInTree(control);`,
   "jsdom/living/helpers/mutation-observers.js": `module.exports.reset = () => {

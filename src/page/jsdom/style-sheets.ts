@@ -28,7 +28,7 @@ type Children = Pick<DomSheet, "cssRules">;
 type RuleOf<Kind, Members> = { readonly kind: Kind } & Readonly<Members>;
 
 export type DomRule =
-  | RuleOf<"Style", Children & { selectorText: string; style: DomStyle }>
+  | RuleOf<"Style", Children & { selectorText: string; block: DomStyle }>
   | RuleOf<"NestedDeclarations" | "FontFace", { style: DomStyle }>
   | RuleOf<"Media" | "Supports" | "Container", Children & { conditionText: string }>
   | RuleOf<"Scope", Children & { start: string | null }>
@@ -69,6 +69,10 @@ export function mentionsUrl(document: DomDocument): boolean {
   return (document as Internal)._mentionsUrl === true;
 }
 
+export function noteUrls(style: DomStyle, value: string): void {
+  if (/(url|image-set)\(/i.test(value)) documentOf(style)._mentionsUrl = true;
+}
+
 const declarations = implementation("css/CSSStyleDeclaration");
 let isWriting = false;
 
@@ -84,7 +88,7 @@ for (const method of ["setProperty", "_setProperty", "removeProperty"]) {
       old.name !== name || (text !== "" && !this._isRead && this.parentRule !== null);
     this._written = (this._written ?? []).filter(isKept);
     if (text !== "") this._written.push({ name, value: text, isImportant });
-    if (/(url|image-set)\(/i.test(text)) documentOf(this)._mentionsUrl = true;
+    noteUrls(this, text);
     if (this._isRead && this.parentRule !== null) noteSheetChange(this);
     isWriting = true;
     try {

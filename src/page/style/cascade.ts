@@ -1,5 +1,6 @@
 import { splitOnAsciiWhitespace } from "../../infra/http-syntax.ts";
 import type { DomElement, DomNode } from "../jsdom/nodes.ts";
+import { withParsedValues } from "../jsdom/sheet-parsing.ts";
 import {
   type Declaration,
   type DomSheet,
@@ -41,8 +42,7 @@ function strongestFirst(a: Rule, b: Rule): number {
 /** The blocks that may apply, from the strongest. Those of outer trees beat those of inner ones. */
 function candidatesFor(element: DomElement, pseudoElement: string): Candidate[] {
   const from = (root: DomNode | null, keys: string[], pseudo: string, test: (rule: Rule) => boolean) =>
-    (root === null ? [] : RuleSet.of(element.ownerDocument, root).candidates(keys))
-      .filter(({ selector }) => selector.pseudoElement === pseudo)
+    (root === null ? [] : RuleSet.of(element.ownerDocument, root).candidates(keys, pseudo))
       .sort(strongestFirst)
       .map((rule): Candidate => {
         let isMatch: boolean | undefined;
@@ -198,4 +198,4 @@ function relativeWeight(keyword: string, inherited: string): string {
   return weight < 550 ? "100" : weight < 750 ? "400" : "700";
 }
 
-supplyAuthorStyles((element) => Style.of(element).matchedRules);
+supplyAuthorStyles((element) => Style.of(element).matchedRules.map(withParsedValues));

@@ -65,7 +65,7 @@ const ruleSets = new WeakMap<object, WeakMap<DomNode, RuleSet>>();
 /** The rules that are in force in a document or a shadow tree. There is no layout, so a container is as large as the screen. */
 export class RuleSet {
   readonly fontFaces: Block[] = [];
-  readonly #byKey = new Map<string, Rule[]>();
+  readonly #byPseudoElement = new Map<string, Map<string, Rule[]>>();
   readonly #document: DomDocument;
   #count = 0;
 
@@ -88,8 +88,11 @@ export class RuleSet {
   }
 
   /** Those that may match an element with these keys. */
-  candidates(keys: readonly string[]): Rule[] {
-    return this.#count === 0 ? [] : keys.flatMap((key) => this.#byKey.get(key) ?? []);
+  candidates(keys: readonly string[], pseudoElement: string): Rule[] {
+    const byKey = this.#byPseudoElement.get(pseudoElement);
+    const found: Rule[] = [];
+    if (byKey) for (const key of keys) for (const rule of byKey.get(key) ?? []) found.push(rule);
+    return found;
   }
 
   #read({ cssRules }: Pick<DomSheet, "cssRules">, context: Context): void {
@@ -102,7 +105,7 @@ export class RuleSet {
       case "Style": {
         const own = rule.selectorText.replace(/(?<!\\)&|:scope\b/g, `:is(${parent ?? scope ?? ":root"})`);
         const selectors = scope === null || own !== rule.selectorText ? own : `:where(${scope}) :is(${own})`;
-        this.#add(selectors, rule.style, context);
+        this.#add(selectors, rule.block, context);
         return this.#read(rule, { ...context, parent: selectors });
       }
       case "NestedDeclarations":
@@ -142,7 +145,12 @@ export class RuleSet {
       const key = /^(slotted|part)$/.test(selector.pseudoElement)
         ? `::${selector.pseudoElement}`
         : selector.key;
-      getOrCreate(this.#byKey, key, () => []).push({ selector, style, sheet, layer, order });
+      const byKey = getOrCreate(
+        this.#byPseudoElement,
+        selector.pseudoElement,
+        () => new Map<string, Rule[]>(),
+      );
+      getOrCreate(byKey, key, () => []).push({ selector, style, sheet, layer, order });
     }
   }
 }
