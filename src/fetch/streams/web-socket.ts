@@ -141,7 +141,7 @@ export function announceWebSocketClosed(ua: Agent, socket: WebSocketRecord): voi
   queueStreamTask(ua, socket, "close", () => {
     socket.readyState = "closed";
     if (failure !== null) listener.error();
-    if (closeFrame === null) listener.close({ wasClean: false, code: 1006, reason: "" });
+    if (failure !== null || closeFrame === null) listener.close({ wasClean: false, code: 1006, reason: "" });
     else listener.close({ wasClean: true, code: closeFrame.code ?? 1005, reason: closeFrame.reason });
   });
 }

@@ -25,11 +25,23 @@ const failsOnReturn: Quirk = {
   summary:
     "A page with a WebSocket goes into the back/forward cache. The socket stays connected but silent, and fails when the page comes back.",
   source: "observed",
-  algorithms: () => ({
-    leaveWebSockets(ua, root) {
-      for (const socket of ua.webSocketsOfPage(root)) {
-        const why = refusal("stream-page-left", "the page has been in the back/forward cache");
-        queueStreamTask(ua, socket, "close", () => ua.failWebSocketConnection(socket, why));
+  algorithms: (base) => ({
+    leaveWebSockets() {},
+
+    dispatchWebSocketMessage(ua, socket, message) {
+      if (topLevelDocument(socket.client)?.state !== "cached")
+        base.dispatchWebSocketMessage(ua, socket, message);
+    },
+
+    reactivateDocument(ua, root) {
+      const sockets = ua.openStreams.size > 0 ? ua.webSocketsOfPage(root) : [];
+      base.reactivateDocument(ua, root);
+      const why = refusal("stream-page-left", "the page has been in the back/forward cache");
+      for (const socket of sockets) {
+        queueStreamTask(ua, socket, "close", () => {
+          socket.failure ??= why;
+          ua.makeWebSocketDisappear(socket, why);
+        });
       }
     },
   }),
