@@ -24,6 +24,8 @@ export class Exchange {
   openResponse: OpenResponse | undefined;
   /** Set by whoever takes the frames that the page sends. */
   onFrame: ((frame: Frame) => void) | undefined;
+  /** The server's end of a WebSocket that is accepted, in place of the route's own plan. */
+  peer: { opened(): void; receive(frame: Frame): void } | undefined;
   readonly #ua: Agent;
   readonly #listener: WireListener;
   readonly #site: Site;
@@ -63,7 +65,7 @@ export class Exchange {
   /** The request has arrived, and `response` is what the server will do about it. */
   serve(response: RouteResponse, route: string | null): void {
     const due = this.#ua.now + (response.delay ?? 0);
-    this.arrive(route);
+    if (this.arrivedAt === null) this.arrive(route);
     if (response.earlyHints) for (const hints of response.earlyHints) this.interim(earlyHintsHead(hints));
     if (response.hold) this.#onRelease = () => this.#answerAt(due, response);
     else this.#answerAt(due, response);
@@ -158,10 +160,11 @@ export class Exchange {
   }
 
   #acceptSocket(response: RouteResponse): void {
-    const socket = new OpenResponse(this.#ua, this, "socket", response.socket ?? []);
-    this.openResponse = socket;
-    this.onFrame = (frame) => socket.receive(frame);
+    const { peer } = this;
+    if (!peer) this.openResponse = new OpenResponse(this.#ua, this, "socket", response.socket ?? []);
+    this.onFrame = (frame) => (peer ?? this.openResponse)?.receive(frame);
     this.respond(switchingHead(response, this.request.headers), false);
+    peer?.opened();
   }
 
   send(chunk: Bytes): void {

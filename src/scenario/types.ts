@@ -117,6 +117,8 @@ export interface RouteResponse {
   when?: MatchMap;
   /** Code that gives the response. The other keys win over what it gives. */
   handler?: Handler;
+  /** Whether the browser goes on while the handler has not answered. */
+  longPoll?: boolean;
   status?: number;
   statusText?: string;
   headers?: HeaderMap;

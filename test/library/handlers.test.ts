@@ -2,6 +2,7 @@ import { createServer } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { WebSocketServer } from "ws";
 import { assertScenario, openBrowser, runScenario } from "../../src/index.ts";
 
 const open = { open: "https://a.example/" };
@@ -185,10 +186,70 @@ describe("a Node app", () => {
     stream.write("c");
     await browser.step({ wait: 0 });
     expect(browser.console.map(({ text }) => text)).toEqual(["a", "b", "c"]);
-    const closed = new Promise((resolve) => stream.on("close", resolve));
     await browser.step({ close: "tab" });
-    await closed;
+    expect(stream.closed).toBe(true);
   });
+});
+
+describe("a response that stays open", () => {
+  const lines = (browser) => browser.console.map(({ text }) => text);
+
+  it("may be a WebSocket of a Node server", async () => {
+    const server = createServer((_request, response) => response.end());
+    const closes = [];
+    new WebSocketServer({ server }).on("connection", (socket) => {
+      socket.send("hello");
+      socket.on("message", (data) => socket.send(`${data}!`)).on("close", (code) => closes.push(code));
+    });
+    const browser = await openBrowser({ routes: { "https://a.example": server } });
+    await browser.step(open, {
+      eval: `socket = new WebSocket("/"); socket.onmessage = socket.onclose = (e) => console.log(e.data ?? e.code)`,
+    });
+    expect(lines(browser)).toEqual(["hello"]);
+    await browser.step({ eval: "socket.send('a'); socket.close(4000)" });
+    expect(closes).toEqual([4000]);
+    expect(lines(browser).at(-1)).toBe("4000");
+  });
+
+  it("may be a long poll, which a later request ends", () => {
+    let answer;
+    return assertScenario({
+      routes: {
+        ...at({ handler: () => new Promise((resolve) => (answer = resolve)), longPoll: true }),
+        "https://a.example/say": async (request) => (answer(new Response(await request.text())), {}),
+      },
+      steps: [
+        ...fetchX,
+        { expect: { request: "https://a.example/x", outcome: "pending", count: 1 } },
+        { sendBeacon: "/say", body: "news" },
+        { expect: { fetch: "x", body: "news" } },
+      ],
+    });
+  });
+
+  it("is not the stream that answers a POST", () => {
+    async function* words() {
+      for (const word of "ab") yield sleep(2, Buffer.from(word));
+    }
+    const headers = { "Content-Type": "text/event-stream" };
+    return assertScenario({
+      routes: at(() => new Response(ReadableStream.from(words()), { headers })),
+      steps: [open, { fetch: "/x", method: "POST", as: "x" }, { expect: { fetch: "x", body: "ab" } }],
+    });
+  });
+});
+
+it("warns of a function that goes by the real date, unless the clock starts then", async () => {
+  const warn = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+  vi.setSystemTime(new Date("2028-01-01Z"));
+  onTestFinished(() => void vi.useRealTimers());
+  const routes = at(() => ({ headers: { "Set-Cookie": "a=1; Expires=Sun, 02 Jan 2028 00:00:00 GMT" } }));
+  const steps = [...fetchX, { expect: { cookies: "https://a.example/" } }];
+  await assertScenario({ routes, steps }, { startTime: new Date() });
+  expect(warn).not.toHaveBeenCalled();
+  await runScenario({ routes, steps });
+  expect(warn.mock.calls).toEqual([[expect.stringContaining("pass startTime"), "UasimWarning"]]);
 });
 
 describe("a browser with a handler", () => {

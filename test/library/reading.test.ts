@@ -99,6 +99,14 @@ describe("an expectation", () => {
   });
 });
 
+it("takes JSON for what a cache holds at the start, and a database's numbers as numbers", () =>
+  holds(
+    `eval: 'caches.match("/x").then((response) => response.json())', returns: [1]
+     eval: 'new Promise((done) => indexedDB.open("d").onsuccess = (e) => e.target.result.transaction("s").objectStore("s").get(1).onsuccess = (e) => done(e.target.result))', returns: 1.5`,
+    `state: { storage: [{ origin: "https://a.example", caches: { v1: { "https://a.example/x": { body: { json: [1] } } } },
+       databases: { d: { stores: { s: { records: [{ key: 1, value: 1.50 }] } } } } }] }`,
+  ));
+
 describe("evaluate", () => {
   it("gives values that JSON would lose", async () => {
     const browser = await page();

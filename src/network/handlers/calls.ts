@@ -6,7 +6,8 @@ import type { Exchange } from "../exchange.ts";
 import { overlay } from "../folder.ts";
 import type { Site } from "../site.ts";
 import { goesByRealClock, type HandlerFault, thrownFault, timeoutMessage } from "./faults.ts";
-import { nextTurn, withinRealTime } from "./real-time.ts";
+import { OpenReplies, quietOf } from "./open-replies.ts";
+import { withinRealTime } from "./real-time.ts";
 import { Reply } from "./reply.ts";
 
 /** Less than the five seconds that test runners give a test, so that the error names the handler. */
@@ -22,11 +23,14 @@ interface Call {
   readonly key: string;
   /** Whether a script is blocked on it, as on a synchronous `XMLHttpRequest`. */
   readonly blocks: boolean;
+  readonly isLongPoll: boolean;
+  readonly serve: (response: RouteResponse) => void;
 }
 
 interface Answer {
   readonly asked: string;
-  readonly response: RouteResponse;
+  /** A long poll has none yet. */
+  readonly response?: RouteResponse;
   readonly fault?: HandlerFault | undefined;
   readonly isOverdue?: boolean;
   readonly end?: Reply["end"];
@@ -54,13 +58,12 @@ export class HandlerCalls {
   readonly #timeout: number;
   readonly #canRestart: boolean;
   readonly #answers: Answer[] = [];
-  readonly #streams = new Map<Exchange, Reply>();
+  readonly #open = new OpenReplies();
   #faults: HandlerFault[] = [];
-  #hasStreamed = false;
   #checksDates: boolean;
   #used = 0;
   #instant = { time: 0, calls: 0 };
-  #waiting: (Call & { serve(answer: Answer): void }) | undefined;
+  #waiting: Call | undefined;
 
   constructor(handlers: readonly Handler[], { live, chosenTime, routeTimeout = DEFAULT_TIMEOUT }: Site) {
     this.startTime = handlers.every(isRouteFunction) ? undefined : Date.now();
@@ -69,27 +72,30 @@ export class HandlerCalls {
     this.#canRestart = live === undefined;
   }
 
-  /** Whether an event stream is open, to which a handler may have written. */
+  /** Whether a response is still open, to which a handler may have written. */
   get hasStreams(): boolean {
-    return this.#streams.size > 0;
+    return !this.#open.isEmpty;
   }
 
   /** A request has reached a route. Its own keys, such as `delay`, win over those of the handler's answer. */
   ask(
     ua: Agent,
     exchange: Exchange,
-    { handler, ...own }: RouteResponse & { handler: Handler },
+    { handler, longPoll = false, ...own }: RouteResponse & { handler: Handler },
     key: string,
     serve: (response: RouteResponse) => void,
   ): void {
     if (this.#instant.time !== ua.now) this.#instant = { time: ua.now, calls: 0 };
     if (++this.#instant.calls > MOST_AT_ONCE)
       throw new LimitExceeded(`Route handlers got more than ${MOST_AT_ONCE} requests with no time passing`);
-    const call = { ua, exchange, handler, key, blocks: ua.runtime.isBlocked };
     this.#waiting = {
-      ...call,
-      serve: ({ response }) =>
-        serve({ ...response, ...own, headers: overlay(response.headers, own.headers) }),
+      ua,
+      exchange,
+      handler,
+      key,
+      blocks: ua.runtime.isBlocked,
+      isLongPoll: longPoll && !ua.runtime.isBlocked,
+      serve: (response) => serve({ ...response, ...own, headers: overlay(response.headers, own.headers) }),
     };
     if (this.#used < this.#answers.length) this.#serve();
     else ua.runtime.isPaused = true;
@@ -98,14 +104,14 @@ export class HandlerCalls {
   /** Gets the answer that the agent has paused for. Says whether the run must start again with a new agent. */
   async answer(): Promise<"resume" | "restart"> {
     const call = this.#waiting;
-    if (call?.blocks && (this.#hasStreamed || !this.#canRestart)) {
-      const message = `${askedOf(call.exchange)} is synchronous, and a handler cannot answer it in a run that has a live server or an event stream; give it a route with a body or a dir`;
+    if (call?.blocks && (this.#open.wasUsed || !this.#canRestart)) {
+      const message = `${askedOf(call.exchange)} is synchronous, and a handler cannot answer it in a run that has a live server, or after a handler has kept a response open; give it a route with a body or a dir`;
       const response = { fail: true };
       this.#answers.push({ asked: askedOf(call.exchange), response, fault: { message, stack: [] } });
       return "resume";
     }
     if (call) this.#answers.push(await this.#call(call));
-    if (this.hasStreams) await nextTurn();
+    await this.#open.gather();
     return call?.blocks ? "restart" : "resume";
   }
 
@@ -113,13 +119,7 @@ export class HandlerCalls {
   resume(ua: Agent): void {
     ua.runtime.isPaused = false;
     if (this.#waiting) this.#serve();
-    for (const [exchange, reply] of this.#streams) {
-      if (!exchange.head) continue;
-      exchange.send(reply.takeBody());
-      if (reply.thrown)
-        this.#faults.push(thrownFault(`the handler of ${askedOf(exchange)}`, reply.thrown.error));
-      if (!reply.isStreaming) exchange.end(reply.end?.type === "end" ? null : "body-broken");
-    }
+    this.#faults.push(...this.#open.flush());
   }
 
   /** Makes ready for a new agent, which will ask for the same again. */
@@ -137,8 +137,7 @@ export class HandlerCalls {
   }
 
   hangUp(): void {
-    for (const reply of this.#streams.values()) reply.controller.abort();
-    this.#streams.clear();
+    this.#open.hangUp();
   }
 
   #serve(): void {
@@ -146,30 +145,32 @@ export class HandlerCalls {
     this.#waiting = undefined;
     if (!call || answer?.asked !== askedOf(call.exchange))
       throw new Error("A run that was started again has asked its handlers for something else");
-    call.serve(answer);
-    const { fault, isOverdue, end } = answer;
+    const { response, fault, isOverdue, end } = answer;
+    if (response) call.serve(response);
+    else call.exchange.arrive(call.key);
     if (end?.type === "error") call.ua.warn(end.reason, `${call.exchange.request.url.href}: ${end.detail}`);
     if (fault && isOverdue) throw new LimitExceeded(fault.message);
     if (fault) this.#faults.push(fault);
   }
 
-  async #call({ ua, exchange, handler, key }: Call): Promise<Answer> {
+  async #call({ ua, exchange, handler, key, isLongPoll, serve }: Call): Promise<Answer> {
     const ask = await (await import("./ask.ts")).askerFor(handler);
     const asked = askedOf(exchange);
     const what = `the handler of ${key}, asked for ${asked},`;
-    const reply = new Reply();
+    const reply = new Reply(exchange.request.method);
     ask(ua, exchange.request, reply).catch((error: unknown) => reply.fail(error));
-    if (
-      !(await withinRealTime(
-        this.#timeout,
-        reply.ready.then(() => true),
-      ))
-    ) {
+    if (isLongPoll) await quietOf([reply]);
+    else await withinRealTime(this.#timeout, reply.ready);
+    if (isLongPoll && !reply.isReady) {
+      this.#open.add(ua, exchange, { what, reply, serve });
+      return { asked };
+    }
+    if (!reply.isReady) {
       reply.controller.abort();
       const fault = { message: timeoutMessage(what, reply, this.#timeout), stack: [] };
       return { asked, response: { fail: true }, fault, isOverdue: true };
     }
-    if (reply.isStreaming) this.#keepOpen(exchange, reply);
+    if (reply.isStreaming) this.#open.add(ua, exchange, { what, reply, serve: undefined });
     if (reply.thrown) reply.controller.abort();
     const fault = reply.thrown && thrownFault(what, reply.thrown.error);
     const response = reply.takeResponse();
@@ -186,15 +187,6 @@ export class HandlerCalls {
         "to start it at the real date, pass startTime: new Date()",
       "UasimWarning",
     );
-  }
-
-  #keepOpen(exchange: Exchange, reply: Reply): void {
-    this.#hasStreamed = true;
-    this.#streams.set(exchange, reply);
-    exchange.onClose(() => {
-      this.#streams.delete(exchange);
-      reply.controller.abort();
-    });
   }
 }
 

@@ -16,7 +16,7 @@ export interface HandlerFault {
 function ownFrames(error: unknown): string[] {
   const lines = types.isNativeError(error) ? (error.stack ?? "").split("\n") : [];
   const frames = lines.flatMap((line) => /^\s+at (.*)/.exec(line)?.[1] ?? []);
-  const end = frames.findIndex((frame) => /^(async )?(askFunction|Server\.serveApp)\b/.test(frame));
+  const end = frames.findIndex((frame) => /^(async )?(keepingCookies|Server\.serveApp)\b/.test(frame));
   return frames
     .slice(0, end < 0 ? undefined : end)
     .filter((frame) => !/node_modules|(^|\()node:/.test(frame));
@@ -41,6 +41,6 @@ export function timeoutMessage(what: string, { head }: Reply, limit: number): st
   return (
     `${what} did not ${head ? "finish its body" : "answer"} within ${formatDuration(limit)} of real time. ` +
     "The browser waits for each answer, so a handler cannot wait for a later request or for a fake timer. " +
-    'To keep a request open, use "hold" or "delay". If it is only slow, raise the option "routeTimeout"'
+    'To keep a request open, use "hold", "delay" or "longPoll". If it is only slow, raise the option "routeTimeout"'
   );
 }

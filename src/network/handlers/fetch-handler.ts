@@ -8,6 +8,7 @@ import { DecodingError, decodeContent } from "../live/decoding.ts";
 import { headersOf, relayBody } from "../live/message.ts";
 import type { HeaderPairs, LiveRequest } from "../live/protocol.ts";
 import type { Reply } from "./reply.ts";
+import { keepingCookies } from "./response-class.ts";
 
 /** The class is the test's own global, which may be happy-dom's. That drops `Cookie` and the like from an init. */
 function requestOf(live: LiveRequest): Request {
@@ -38,24 +39,10 @@ async function* chunksOf(response: Response, signal: AbortSignal): AsyncIterable
   for (let next = await reader.read(); !next.done; next = await reader.read()) yield Buffer.from(next.value);
 }
 
-let hasCheckedCookies = false;
-
-function warnOfDroppedCookies(): void {
-  if (hasCheckedCookies) return;
-  hasCheckedCookies = true;
-  if (new Response(null, { headers: { "set-cookie": "a=1" } }).headers.has("set-cookie")) return;
-  process.emitWarning(
-    "this test environment's Response drops Set-Cookie, so no route function can set a cookie with it; " +
-      "return { headers, body }, or use the node environment",
-    "UasimWarning",
-  );
-}
-
 async function relay(response: Response, live: LiveRequest, reply: Reply): Promise<void> {
   if (response.type === "error") return reply.spell({ fail: true });
   if (response.bodyUsed)
     throw new BadInput("its Response has been read already; make a new one for each request");
-  warnOfDroppedCookies();
   const headers = linesOf(response);
   reply.add({ type: "head", status: response.status, statusText: response.statusText, headers });
   // One that `fetch()` gave has been decoded, whatever its header says.
@@ -72,7 +59,7 @@ async function relay(response: Response, live: LiveRequest, reply: Reply): Promi
 
 /** Has a function from a `Request` to a `Response` answer. */
 export async function askFunction(handler: RouteFunction, live: LiveRequest, reply: Reply): Promise<void> {
-  const answer: unknown = await handler(requestOf(live));
+  const answer: unknown = await keepingCookies(handler, requestOf(live));
   if (isResponse(answer)) return relay(answer, live, reply);
   if (isRecord(answer)) return reply.spell(readAnswer(answer));
   throw new BadInput(

@@ -52,15 +52,20 @@ function finish(response: ServerResponse, reply: Reply, error: unknown): void {
   if (!response.headersSent) response.writeHead(code, { "Content-Type": "text/plain" }).end();
 }
 
-/** One function for any kind of Node app. */
-async function listenerOf(app: NodeListener | NodeServer): Promise<NodeListener> {
+/** The app as a function, or as the server that holds its listeners. */
+async function unwrap(app: NodeListener | NodeServer): Promise<NodeListener | Server> {
   if (typeof app === "function") return app;
   if ("callback" in app) return app.callback();
-  if ("ready" in app) await app.ready();
-  const server = "ready" in app ? app.server : app;
+  if (!("ready" in app)) return app;
+  await app.ready();
+  return app.server;
+}
+
+function listenerOf(server: Server): NodeListener {
   const listeners = server.listeners?.("request") ?? [];
-  if (listeners.length === 0)
-    throw new BadInput("it has a listen method, but it is not a node:http server with a request listener");
+  if (listeners.length === 0 && !server.listenerCount?.("upgrade"))
+    throw new BadInput("it has a listen method, but it is not a node:http server with a listener");
+  if (listeners.length === 0) return (_request, _response, next) => next();
   // A server's `emit` would drop the promise of a listener that rejects.
   return (request, response) =>
     Promise.all(listeners.map((listener) => listener.call(server, request, response)));
@@ -89,9 +94,15 @@ export async function askNodeApp(
   live: LiveRequest,
   reply: Reply,
 ): Promise<void> {
-  const [near, far] = [new MemorySocket(), new MemorySocket()];
+  const [near, far] = [new MemorySocket({ allowHalfOpen: false }), new MemorySocket()];
   [near.peer, far.peer] = [far, near];
   if (live.origin.startsWith("https:")) far.encrypted = true;
-  serverFor(await listenerOf(app), reply).emit("connection", far);
-  return new Transfer(live, (event) => reply.add(event), reply.controller).run(near as unknown as Socket);
+  const own = await unwrap(app);
+  const server = serverFor(typeof own === "function" ? own : listenerOf(own), reply);
+  if (typeof own !== "function" && own.listenerCount("upgrade") > 0)
+    server.on("upgrade", (...args) => own.emit("upgrade", ...args));
+  server.emit("connection", far);
+  const transfer = new Transfer(live, (event) => reply.add(event), reply.controller);
+  reply.sendFrame = (frame) => transfer.send(frame);
+  return transfer.run(near as unknown as Socket);
 }

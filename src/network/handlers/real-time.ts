@@ -2,11 +2,8 @@ import { MessageChannel } from "node:worker_threads";
 
 // A test may have faked every timer function, and these two must still work.
 
-/** What `work` gives, or undefined if so many real milliseconds pass first. */
-export async function withinRealTime<Result>(
-  limit: number,
-  work: Promise<Result>,
-): Promise<Result | undefined> {
+/** Resolves when `work` does, or when so many real milliseconds have passed. */
+export async function withinRealTime(limit: number, work: Promise<void>): Promise<void> {
   const cell = new Int32Array(new SharedArrayBuffer(4));
   const { waitAsync } = Atomics as unknown as {
     waitAsync: (cell: Int32Array, index: number, value: number, timeout: number) => { value: unknown };
@@ -15,8 +12,7 @@ export async function withinRealTime<Result>(
   const { port1 } = new MessageChannel();
   port1.on("message", () => {});
   try {
-    const timeout = Promise.resolve(waitAsync(cell, 0, 0, limit).value).then(() => undefined);
-    return await Promise.race([work, timeout]);
+    await Promise.race([work, waitAsync(cell, 0, 0, limit).value]);
   } finally {
     Atomics.notify(cell, 0);
     port1.close();

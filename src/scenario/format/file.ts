@@ -38,6 +38,7 @@ const written = options({
     z.unknown(),
     (value) => value !== undefined && !isHandler(value) && "a handler is a function or an app, given in code",
   ) as Schema<Handler>,
+  longPoll: flag,
   when: headerMatches,
   status,
   statusText: checked(text, (value) => /[^\t -~]/.test(value) && "a status text is one line of ASCII"),

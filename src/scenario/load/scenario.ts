@@ -1,8 +1,9 @@
 import * as z from "zod/mini";
 import { quote } from "../bad-input.ts";
 import { FORMAT, headFields, response as responseSchema } from "../format/file.ts";
+import { verbForms } from "../format/steps.ts";
 import { options } from "../format/values.ts";
-import type { Body, HeaderMap, Route, RouteResponse, Scenario } from "../types.ts";
+import type { Body, HeaderMap, Route, RouteResponse, Scenario, StartingState } from "../types.ts";
 import { parseUrlPattern, patternText } from "../url-pattern.ts";
 import { check, describeValue, refuse } from "./check.ts";
 import { BodyFiles, checkFallback, checkFolder } from "./files.ts";
@@ -75,29 +76,53 @@ function jsonText(json: unknown, tree: Tree, path: Path): string {
   return text ?? refuse(tree, `expected a JSON value, but found ${describeValue(json)}`, path);
 }
 
-/** Puts text or bytes in place of a `{ file }` or a `{ json }`. JSON brings its type, where headers can be given. */
-function completeBody(holder: object, path: Path, tree: Tree, files: BodyFiles): void {
-  const { body, headers, verb } = holder as {
+/** Puts text or bytes in place of a `{ file }` or a `{ json }`. JSON brings its type, if the holder takes headers. */
+function completeBody(holder: object, path: Path, tree: Tree, files: BodyFiles, takesHeaders = true): void {
+  const { body, headers } = holder as {
     body?: Body | { file: string } | { json: unknown };
     headers?: HeaderMap;
-    verb?: string;
   };
   if (typeof body !== "object") return;
   if ("file" in body)
     Object.assign(holder, { body: files.read(body.file, tree.locate([...path, "body", "file"])) });
   if (!("json" in body)) return;
   Object.assign(holder, { body: jsonText(body.json, tree, [...path, "body", "json"]) });
-  if (verb !== "sendBeacon" && !Object.keys(headers ?? {}).some((name) => /^content-type$/i.test(name)))
+  if (takesHeaders && !Object.keys(headers ?? {}).some((name) => /^content-type$/i.test(name)))
     Object.assign(holder, { headers: { "Content-Type": "application/json", ...headers } });
+}
+
+function completeResponse(response: RouteResponse, path: Path, tree: Tree, files: BodyFiles): void {
+  const { handler, body, dir, longPoll } = response;
+  if (handler && (body ?? dir) !== undefined)
+    refuse(tree, 'a "handler" gives the body, so it goes with neither "body" nor "dir"', path);
+  if (longPoll && !handler)
+    refuse(
+      tree,
+      '"longPoll" is for a "handler"; "hold" keeps a written response waiting',
+      [...path, "longPoll"],
+      "key",
+    );
+  completeBody(response, path, tree, files);
+  for (const kind of ["stream", "socket"] as const)
+    for (const [place, push] of response[kind]?.entries() ?? [])
+      completeBody(push, [...path, kind, place], tree, files, false);
+}
+
+function completeState({ cache = [], storage = [] }: StartingState, tree: Tree, files: BodyFiles): void {
+  for (const [index, entry] of cache.entries()) completeBody(entry, ["state", "cache", index], tree, files);
+  for (const [index, { caches = {} }] of storage.entries())
+    for (const [name, entries] of Object.entries(caches))
+      for (const [url, entry] of Object.entries(entries))
+        completeBody(entry, ["state", "storage", index, "caches", name, url], tree, files);
 }
 
 /** Checks the response that a route's function has given as a map. */
 export function readAnswer(value: Record<string, unknown>): RouteResponse {
   const tree: Tree = { value, locate: () => undefined };
-  const early = ["handler", "when", "dir", "fallback", "uploadDelay"].find((key) => key in value);
+  const early = ["handler", "longPoll", "when", "dir", "fallback", "uploadDelay"].find((key) => key in value);
   if (early) refuse(tree, "this key belongs to the route, and a function cannot return it", [early]);
   const answer = check(responseSchema, value, tree, []);
-  completeBody(answer, [], tree, new BodyFiles("."));
+  completeResponse(answer, [], tree, new BodyFiles("."));
   return answer;
 }
 
@@ -115,19 +140,15 @@ export function readScenario(
   refuseTwinRoutes(head.routes ?? [], routeKeys, tree);
   const { steps, paths } = readSteps(list, tree, budget);
 
-  const readBody = (holder: object, path: Path) => completeBody(holder, path, tree, files);
-  for (const [index, step] of steps.entries()) readBody(step, paths[index] ?? []);
-  for (const [index, entry] of head.state?.cache?.entries() ?? []) readBody(entry, ["state", "cache", index]);
+  for (const [index, step] of steps.entries())
+    completeBody(step, paths[index] ?? [], tree, files, "headers" in verbForms[step.verb].fields);
+  completeState(head.state ?? {}, tree, files);
   for (const [index, { url, responses }] of head.routes?.entries() ?? []) {
     const key = routeKeys[index] as string;
     const isList = Array.isArray((raw.routes as Record<string, unknown>)[key]);
     for (const [turn, response] of responses.entries()) {
       const path = ["routes", key, ...(isList ? [turn] : [])];
-      if (response.handler && (response.body ?? response.dir) !== undefined)
-        refuse(tree, 'a "handler" gives the body, so it goes with neither "body" nor "dir"', path);
-      readBody(response, path);
-      for (const kind of ["stream", "socket"] as const)
-        for (const [place, push] of response[kind]?.entries() ?? []) readBody(push, [...path, kind, place]);
+      completeResponse(response, path, tree, files);
       readFolder(response, url, files, tree, [...path, "dir"]);
     }
   }

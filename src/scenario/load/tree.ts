@@ -73,7 +73,7 @@ const textKeys = new Set([
 function readingOf(key: string, outer: Reading): Reading {
   if (outer === "body") return key === "json" ? "json" : "text";
   if (outer !== "plain") return outer;
-  if (key === "rules" || key === "returns") return "json";
+  if (key === "rules" || key === "returns" || key === "records") return "json";
   if (key === "body") return "body";
   return textKeys.has(key) ? "text" : "plain";
 }
