@@ -83,6 +83,20 @@ function asPatchedMethod(run: Run, counter: Counter, patch: Patch): unknown {
   };
 }
 
+type Method = readonly [name: string, value: unknown];
+
+/** V8 compiles a call to a method well only if the method's object has at most 1,020 properties. */
+const METHODS_PER_PROTOTYPE = 1000;
+
+/** Each object is filled before it becomes a prototype, since adding to a prototype copies all that it has. */
+function prototypeWith(methods: readonly Method[]): object {
+  if (methods.length === 0) return AgentState.prototype;
+  const prototype: object = Object.create(null);
+  for (const [name, value] of methods.slice(0, METHODS_PER_PROTOTYPE))
+    Object.defineProperty(prototype, name, { value });
+  return Object.setPrototypeOf(prototype, prototypeWith(methods.slice(METHODS_PER_PROTOTYPE)));
+}
+
 function counted(constants: Readonly<Constants>, reads: UseCounts): Readonly<Constants> {
   const copy = {};
   for (const [name, value] of Object.entries(constants)) {
@@ -107,13 +121,12 @@ export function createModel(given: readonly Patch[] = [], { calls, reads }: Mode
       Object.keys(algorithms).map((name) => [name, patch]),
     ),
   );
-  for (const [name, algorithm] of Object.entries(composition.algorithms)) {
+  const methods = Object.entries(composition.algorithms).map(([name, algorithm]): Method => {
     const [counter, author] = [calls?.newCounter(name) ?? { name, times: 0 }, authors.get(name)];
-    const value = author
-      ? asPatchedMethod(algorithm as Run, counter, author)
-      : asMethod(algorithm as Run, counter);
-    Object.defineProperty(ModelAgent.prototype, name, { value });
-  }
+    const run = algorithm as Run;
+    return [name, author ? asPatchedMethod(run, counter, author) : asMethod(run, counter)];
+  });
+  Object.setPrototypeOf(ModelAgent.prototype, prototypeWith(methods));
   const defaults = reads ? { ...composition, constants: counted(composition.constants, reads) } : composition;
   return { ...composition, patches, createAgent: (init) => new ModelAgent(defaults, init) as Agent };
 }

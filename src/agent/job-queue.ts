@@ -1,5 +1,6 @@
 import { removeItem } from "../infra/lists.ts";
 import type { Candidate, Departure, Scheduler } from "./scheduler.ts";
+import type { Thread } from "./threads.ts";
 
 /** Jobs that share a lane keep their order. A job in this one is ordered with nothing. */
 export const freeLane = 0;
@@ -10,7 +11,7 @@ export interface Job extends Candidate {
   readonly cause: number;
   /** Whose task it is; null for work in parallel. */
   readonly owner: TaskOwner | null;
-  readonly run: () => void;
+  readonly run: (() => void) | Thread;
 }
 
 /** The side of an environment that the queue sees. */

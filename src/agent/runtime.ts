@@ -3,8 +3,9 @@ import type { Environment } from "./environment.ts";
 import { LimitExceeded, SpecViolation } from "./errors.ts";
 import { freeLane, type Job, JobQueue } from "./job-queue.ts";
 import type { Log } from "./log.ts";
+import { ScheduleKeys } from "./schedule-keys.ts";
 import type { Departure, Scheduler } from "./scheduler.ts";
-import { InParallel, type ParallelQueue, type Steps } from "./threads.ts";
+import { InParallel, type ParallelQueue, type Steps, type Thread } from "./threads.ts";
 
 const taskSources = {
   networking: 0,
@@ -42,7 +43,7 @@ export class Runtime {
   readonly #scheduler: Scheduler | null;
   readonly #queue: JobQueue;
   readonly #microtasks: (() => void)[] = [];
-  readonly #occurrences = new Map<string, number>();
+  readonly #keys = new ScheduleKeys();
   readonly #jobLimit: number;
   #jobsRun = 0;
   #lastLane = freeLane;
@@ -107,29 +108,27 @@ export class Runtime {
   }
 
   inParallel(actor: string, kind: string, steps: Steps<unknown>): void {
-    this.soon(actor, kind, () => this.#goOn(actor, kind, steps, steps.next()));
+    this.#wake({ actor, kind, steps, wake: this.#wake });
   }
 
   /** Runs steps on the caller's stack, where nothing can overtake them, until they wait or go on in parallel. */
   begin(actor: string, kind: string, steps: Steps<unknown>): void {
     let pause = steps.next();
     while (!pause.done && pause.value === undefined) pause = steps.next();
-    this.#goOn(actor, kind, steps, pause);
+    this.#goOn({ actor, kind, steps, wake: this.#wake }, pause);
   }
 
-  #goOn(
-    actor: string,
-    kind: string,
-    steps: Steps<unknown>,
-    { done, value }: ReturnType<Steps<unknown>["next"]>,
-  ): void {
+  readonly #wake = (thread: Thread): void => {
+    this.#queue.push(this.#job(thread.actor, thread.kind, freeLane, null, thread));
+  };
+
+  #goOn(thread: Thread, { done, value }: ReturnType<Steps<unknown>["next"]>): void {
     if (done) return;
-    if (value instanceof InParallel) this.inParallel(value.actor, kind, steps);
-    else if (value) value.onNextFire(() => this.inParallel(actor, kind, steps));
-    else
-      this.#queue.pushFront(
-        this.#job(actor, "yield", freeLane, null, () => this.#goOn(actor, kind, steps, steps.next())),
-      );
+    if (value instanceof InParallel) {
+      thread.actor = value.actor;
+      this.#wake(thread);
+    } else if (value) value.onNextFire(thread);
+    else this.#queue.pushFront(this.#job(thread.actor, "yield", freeLane, null, thread));
   }
 
   /** `fire` runs between jobs, in the order of due time and then of starting. It should only queue work. */
@@ -148,7 +147,7 @@ export class Runtime {
   /** One "the user agent may": an index below `options`, 0 by default. */
   choose(actor: string, kind: string, options: number): number {
     if (this.#scheduler === null) return 0;
-    const key = this.#key(actor, kind);
+    const key = this.#keys.next(actor, kind);
     const option = this.#scheduler.choose(key, options);
     if (option !== 0) this.#queue.departures.push({ choose: key, option });
     return option;
@@ -168,11 +167,11 @@ export class Runtime {
   beginStep(step: number): void {
     this.#log.step = step;
     this.#log.cause = -1;
-    if (this.#occurrences.size > 0) this.#occurrences.clear();
+    this.#keys.beginStep(step);
   }
 
   /** Runs `steps` as one job, with the microtask checkpoint after it. */
-  perform(steps: () => void): void {
+  perform(steps: Job["run"]): void {
     try {
       this.#guard(steps);
     } finally {
@@ -267,24 +266,18 @@ export class Runtime {
     if (job.owner !== null) this.#scheduler?.beforeTask?.(job.key);
   }
 
-  #guard(steps: () => void): void {
+  #guard(run: Job["run"]): void {
     try {
-      steps();
+      if (typeof run === "function") run();
+      else this.#goOn(run, run.steps.next());
     } catch (error) {
       if (!(error instanceof SpecViolation)) throw error;
       this.#log.append(this.clock.now, { type: "spec-violation", message: error.message, spec: error.spec });
     }
   }
 
-  #job(actor: string, kind: string, lane: number, owner: Environment | null, run: () => void): Job {
-    const key = this.#scheduler === null ? "" : this.#key(actor, kind);
+  #job(actor: string, kind: string, lane: number, owner: Environment | null, run: Job["run"]): Job {
+    const key = this.#scheduler === null ? "" : this.#keys.next(actor, kind);
     return { key, lane, priority: -1, cause: this.#log.cause, owner, run };
-  }
-
-  #key(actor: string, kind: string): string {
-    const stem = `${this.#log.step}|${actor}|${kind}|`;
-    const occurrence = (this.#occurrences.get(stem) ?? 0) + 1;
-    this.#occurrences.set(stem, occurrence);
-    return stem + occurrence;
   }
 }

@@ -1,16 +1,31 @@
+/** Steps that are under way. The record itself is queued and waits, so that no wait has to make a closure. */
+export interface Thread {
+  /** These two name its jobs in schedule keys. */
+  actor: string;
+  readonly kind: string;
+  readonly steps: Steps<unknown>;
+  readonly wake: (thread: Thread) => void;
+}
+
+type Waiter = (() => void) | Thread;
+
 /** What steps in parallel wait on. Waiters check their condition again, so firing too often is harmless. */
 export class Signal {
-  #waiters: (() => void)[] | null = null;
+  #waiters: Waiter[] | null = null;
 
-  onNextFire(wake: () => void): void {
-    if (this.#waiters === null) this.#waiters = [wake];
-    else this.#waiters.push(wake);
+  onNextFire(waiter: Waiter): void {
+    if (this.#waiters === null) this.#waiters = [waiter];
+    else this.#waiters.push(waiter);
   }
 
   fire(): void {
     const waiters = this.#waiters;
     this.#waiters = null;
-    if (waiters !== null) for (const wake of waiters) wake();
+    if (waiters === null) return;
+    for (const waiter of waiters) {
+      if (typeof waiter === "function") waiter();
+      else waiter.wake(waiter);
+    }
   }
 }
 
