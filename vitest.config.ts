@@ -2,7 +2,12 @@ import { defineConfig } from "vitest/config";
 
 // The drafter's tests replace a module, so they cannot share modules with the others.
 const drafts = "test/editing/draft/*.test.ts";
-const limits = { testTimeout: 120_000, hookTimeout: 120_000 };
+const common = {
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+  // Tests run most code too briefly to repay V8's dearest compiling, and its heap starts too small for jsdom.
+  execArgv: ["--no-turbo-inlining", "--min-semi-space-size=32", "--max-semi-space-size=32"],
+};
 
 export default defineConfig({
   test: {
@@ -14,10 +19,10 @@ export default defineConfig({
           include: ["test/**/*.test.ts"],
           exclude: [drafts, "**/node_modules/**"],
           isolate: false,
-          ...limits,
+          ...common,
         },
       },
-      { test: { name: "isolated", include: [drafts], ...limits } },
+      { test: { name: "isolated", include: [drafts], ...common } },
     ],
   },
 });

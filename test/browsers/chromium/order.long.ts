@@ -2,8 +2,9 @@ import { expect, it } from "vitest";
 import { generateCase } from "../../../src/check/generate/index.ts";
 import { createModel } from "../../../src/model.ts";
 import { requestReport } from "../../../src/runner/result.ts";
+import { Runner } from "../../../src/runner/runner.ts";
 import { chromium } from "../../support/chromium.ts";
-import { reversed } from "./scenarios.ts";
+import { messages, quirkScenarios, reversed, withoutBrowser } from "./scenarios.ts";
 
 it("the quirks depend on no order but the one that they declare", () => {
   const models = [createModel([chromium]), createModel([reversed])];
@@ -16,4 +17,10 @@ it("the quirks depend on no order but the one that they declare", () => {
     return usual !== other;
   };
   expect(seeds.filter(differs)).toEqual([]);
+});
+
+const runner = new Runner();
+
+it.each(quirkScenarios)("with the quirks in reverse: %s", async (_, loaded) => {
+  expect(messages((await runner.run(withoutBrowser(loaded), { spec: [reversed] })).result)).toEqual([]);
 });

@@ -9,17 +9,14 @@ import { Runner } from "../../../src/runner/runner.ts";
 import { loadScenarioText } from "../../../src/scenario/load.ts";
 import { chromium } from "../../support/chromium.ts";
 import { holds } from "../../support/scenario.ts";
-import { quirkScenarios, reversed, withoutBrowser } from "./scenarios.ts";
+import { messages, quirkScenarios, withoutBrowser } from "./scenarios.ts";
 
 const runner = new Runner();
-const messages = ({ error, failures }) =>
-  [error?.message, ...failures.map(({ message }) => message)].filter(Boolean);
 
 describe("a quirk's scenario passes with that quirk alone and with all, and fails in the living model", () => {
   it.each(quirkScenarios)("%s", async (_, loaded) => {
     const plain = withoutBrowser(loaded);
     expect(messages((await runner.run(loaded)).result)).toEqual([]);
-    expect(messages((await runner.run(plain, { spec: [reversed] })).result)).toEqual([]);
     expect(messages((await runner.run(plain, { spec: [chromium] })).result)).toEqual([]);
     expect((await runner.run(plain)).result.failures).not.toEqual([]);
   });

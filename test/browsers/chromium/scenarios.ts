@@ -18,3 +18,7 @@ export function withoutBrowser(loaded) {
 
 /** The quirks that declare no order among themselves are applied the other way round. */
 export const reversed = patchOfProfile({ ...chromium, quirks: chromium.quirks.toReversed() });
+
+/** All that is wrong in a result. */
+export const messages = ({ error, failures }) =>
+  [error?.message, ...failures.map(({ message }) => message)].filter(Boolean);

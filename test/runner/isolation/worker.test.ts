@@ -1,14 +1,5 @@
-import { describe, expect, onTestFinished, test } from "vitest";
-import { Worker } from "../../../src/runner/isolation/worker.ts";
-
-const program = new URL("./program.ts", import.meta.url).href;
-
-/** A real process, which is ended with the test. */
-function worker(limits = {}, setup = "mine") {
-  const made = new Worker({ program, service: "test", setup, limits: { heapMiB: 512, ...limits } });
-  onTestFinished(() => made.close());
-  return made;
-}
+import { describe, expect, test } from "vitest";
+import { worker } from "./support.ts";
 
 describe("a worker", () => {
   test("does its tasks in one other process, and outlasts bad input and signals", async () => {
@@ -51,30 +42,5 @@ describe("a worker", () => {
     expect(await answer).toBe("canceled");
     expect(await one.run("isCanceled")).toBe(false);
     expect(await one.run("isCanceled", undefined, controller.signal)).toBe(true);
-  });
-});
-
-describe("the watchdog", () => {
-  test("ends a task that passes its timeout, but gives longer to prepare", async () => {
-    const one = worker({ timeout: 500 });
-    await one.run("prepare", 1000);
-    await expect(one.run("sleep", Infinity)).rejects.toMatchObject({ loss: { cause: "stuck", progress: 7 } });
-  });
-
-  test("counts processor time from a page's latest task, and does not count waiting", async () => {
-    const one = worker({ processorSeconds: 0.6 });
-    await one.run("sleep", 800);
-    await one.run("runPageTasks", 0.8);
-    await expect(one.run("spin", Infinity)).rejects.toMatchObject({ loss: { cause: "stuck" } });
-  });
-
-  test.each([
-    ["fillHeap", { heapMiB: 128 }],
-    ["fillBuffers", { memoryGiB: 0.4 }],
-  ])("tells of a worker that runs out of memory by %s", async (task, limits) => {
-    await expect(worker(limits).run(task)).rejects.toMatchObject({
-      isAtStart: false,
-      loss: { cause: "full" },
-    });
   });
 });
