@@ -1,6 +1,9 @@
 export { definePatch, type Patch } from "./agent/patch.ts";
+export type { ExitRequest, ExitResult, ExitsResult, Fate } from "./check/exits/result.ts";
+export type { ExitName } from "./check/exits/ways.ts";
 export { type Check, defineInvariant, type Invariant } from "./invariants/invariant.ts";
 export { type AsyncBrowser, type Browser, type BrowserOptions, openBrowser } from "./library/browser.ts";
+export { assertArrivesOnce, ExitsFailure, type ExitsOptions, runExits } from "./library/exits.ts";
 export type { ConsoleLine, PageError, StoredCookie } from "./library/inspection.ts";
 export {
   assertScenario,

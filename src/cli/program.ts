@@ -8,6 +8,7 @@ import { compareCommand } from "./compare.ts";
 import { diffCommand } from "./diff.ts";
 import { driftCommand } from "./drift.ts";
 import { ejectCommand } from "./eject.ts";
+import { exitsCommand } from "./exits.ts";
 import { exploreCommand } from "./explore.ts";
 import { exportCommand } from "./export.ts";
 import { fuzzCommand } from "./fuzz.ts";
@@ -22,7 +23,7 @@ import { visitCommand } from "./visit.ts";
 import { wptCommand } from "./wpt.ts";
 
 const groups: Record<string, CommandDefinition[]> = {
-  "Scenarios and sites:": [initCommand, runCommand, visitCommand],
+  "Scenarios and sites:": [initCommand, runCommand, visitCommand, exitsCommand],
   "Searching:": [exploreCommand, fuzzCommand, mergeCommand],
   "Changing a spec:": [
     reviewCommand,

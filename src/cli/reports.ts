@@ -4,6 +4,7 @@ import type { Note } from "../log/notes.ts";
 import type { Model } from "../model.ts";
 import { formatAnnotations } from "../report/annotations.ts";
 import { type Case, caseOfResult, type Problem } from "../report/cases.ts";
+import type { ExitsTable } from "../report/html/data.ts";
 import { formatHtml, type RecordedCase } from "../report/html/page.ts";
 import { describeRun, type Timeline, timelineOf } from "../report/html/run.ts";
 import { formatJUnit } from "../report/junit.ts";
@@ -148,13 +149,13 @@ export class Reports {
   }
 
   /** `summary` is plain text, and holds no timings if the same input is to give the same bytes. */
-  async write(summary: string): Promise<void> {
+  async write(summary: string, exits?: ExitsTable): Promise<void> {
     const { report, junit, annotations } = this.#flags;
     const lines = annotations ? formatAnnotations(this.#cases, process.env.GITHUB_WORKSPACE ?? ".") : [];
     if (lines.length > 0) this.#output.text(lines);
     if (junit !== undefined) this.#save("--junit", junit, formatJUnit(this.#title, this.#cases));
     if (report !== undefined)
-      this.#save("--report", report, await formatHtml(this.#title, summary, this.#cases));
+      this.#save("--report", report, await formatHtml(this.#title, summary, this.#cases, exits));
   }
 
   async #run(runner: Runner, loaded: LoadedScenario, spec?: readonly Patch[]): Promise<RecordedCase> {

@@ -1,5 +1,6 @@
 import type { ResponseHead, WireRequest } from "../agent/network.ts";
 import type { ReasonCode } from "../agent/reasons.ts";
+import type { Bytes } from "../infra/bytes.ts";
 import type { HeaderList } from "../infra/header-list.ts";
 import type { Origin } from "../infra/origin.ts";
 import type { Url } from "../infra/url.ts";
@@ -63,6 +64,8 @@ export type FetchEvent =
       initiatorType: string | null;
       keepalive: boolean;
       isPreload: boolean;
+      /** Null for a stream, too. */
+      body: Bytes | null;
       /** The fetch of the navigation whose request it sends on for a service worker. */
       passedOn?: number | undefined;
       bodyLength: number | null;
@@ -122,6 +125,7 @@ export type FetchEvent =
       api: "fetch" | "fetchLater" | "sendBeacon" | "XMLHttpRequest" | "EventSource" | "WebSocket";
       client: number;
       url: Url | null;
+      body: Bytes | null;
       bodyLength: number | null;
       reason: ReasonCode;
       detail: string;

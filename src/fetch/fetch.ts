@@ -75,6 +75,7 @@ function logStart(ua: Agent, { id, request, taskDestination }: FetchParams): voi
     keepalive: request.keepalive,
     isPreload: request.isPreload,
     passedOn: request.passedOn?.fetch,
+    body: request.body?.source ?? null,
     bodyLength: request.body?.length ?? null,
     onParallelQueue: taskDestination?.kind === "parallel-queue",
   });

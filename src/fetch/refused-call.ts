@@ -4,7 +4,7 @@ import { WebException } from "../agent/errors.ts";
 import type { EventOf } from "../agent/events.ts";
 import { parseUrl } from "../infra/url.ts";
 import type { RequestInfo } from "./api/objects.ts";
-import type { BodyInit, BodyWithType } from "./body.ts";
+import type { Body, BodyInit, BodyWithType } from "./body.ts";
 import type { Request } from "./request.ts";
 
 export interface ApiCall {
@@ -14,10 +14,10 @@ export interface ApiCall {
   readonly init: { readonly body?: BodyInit | BodyWithType | null | undefined };
 }
 
-function lengthOf(ua: Agent, given: ApiCall["init"]["body"]): number | null {
+function bodyOf(ua: Agent, given: ApiCall["init"]["body"]): Body | null {
   if (!given) return null;
-  if ("body" in given) return given.body.length;
-  return given.kind === "ReadableStream" ? null : ua.extractBody(given).body.length;
+  if ("body" in given) return given.body;
+  return given.kind === "ReadableStream" ? null : ua.extractBody(given).body;
 }
 
 /** Logs why a call made no fetch. Anything thrown but a `WebException` is a page's own abort reason. */
@@ -25,8 +25,9 @@ export function logRefusedCall(ua: Agent, { api, client, input, init }: ApiCall,
   const url = typeof input === "string" ? parseUrl(input, apiBaseUrl(client)) : input.request.urlList[0];
   const { reason, message } =
     thrown instanceof WebException ? thrown : { reason: "aborted" as const, message: "" };
-  const bodyLength = lengthOf(ua, init.body);
-  ua.emit({ type: "call-refused", api, client: client.id, url, bodyLength, reason, detail: message });
+  const given = bodyOf(ua, init.body);
+  const [body, bodyLength] = [given?.source ?? null, given?.length ?? null];
+  ua.emit({ type: "call-refused", api, client: client.id, url, body, bodyLength, reason, detail: message });
 }
 
 /** The figures behind a `keepalive-cap`. */

@@ -9,6 +9,7 @@ const doubtCodes = [
   "unknown-method",
   "nothing-checked",
   "unused-schedule",
+  "unused-network",
   "instant-network",
 ] as const;
 

@@ -14,4 +14,6 @@ export interface Transcript {
   readonly stop: Stop | null;
   /** Where the clock stood at the end, in milliseconds. */
   readonly endTime: number;
+  /** The Unix time at which the clock started. */
+  readonly epoch: number;
 }

@@ -72,7 +72,7 @@ const moments = [
   "after the page had closed",
 ];
 
-function kindOf({ started: { source, destination, initiatorType, keepalive } }: FetchStory): string {
+export function kindOf({ started: { source, destination, initiatorType, keepalive } }: FetchStory): string {
   if (source === "deferred") return "fetchLater";
   if (source === "speculation") return "prefetch";
   if (source === "beacon" || source === "revalidation") return source;

@@ -5,6 +5,7 @@ import type { Limits } from "../agent/settings.ts";
 import { Traffic } from "../log/traffic.ts";
 import type { Transcript } from "../log/transcript.ts";
 import type { Model } from "../model.ts";
+import { NetworkConditions } from "../network/conditions.ts";
 import { type HandlerCalls, type Pausing, withoutPauses } from "../network/handlers/calls.ts";
 import type { RouteSource } from "../network/route-table.ts";
 import { RoutedNetwork } from "../network/routed-network.ts";
@@ -68,6 +69,7 @@ export interface Completion {
 export class Session {
   readonly ua: Agent;
   readonly network: RoutedNetwork;
+  readonly conditions: NetworkConditions;
   readonly names: Names;
   readonly pages: Pages | null;
   readonly elements: Elements;
@@ -106,8 +108,9 @@ export class Session {
     this.#calls = options.calls;
     this.#failsOnPageError = failOnPageError;
     this.network = new RoutedNetwork(options.routes ?? routes, this.#site, this.#calls);
+    this.conditions = new NetworkConditions(this.network);
     this.ua = model.createAgent({
-      network: this.network,
+      network: this.conditions,
       host: options.pages,
       scheduler: options.scheduler ?? this.schedule,
       settings: agent,
@@ -128,7 +131,15 @@ export class Session {
 
   get transcript(): Transcript {
     const { ua, traffic, steps, failures, stop } = this;
-    return { entries: ua.log.entries, traffic, steps, failures, stop, endTime: ua.now };
+    return {
+      entries: ua.log.entries,
+      traffic,
+      steps,
+      failures,
+      stop,
+      endTime: ua.now,
+      epoch: ua.runtime.clock.epoch,
+    };
   }
 
   /** Carries out one step and lets the agent settle. Throws `BadStep` and `LimitExceeded`. */

@@ -1,4 +1,5 @@
 import type { Patch } from "../../agent/patch.ts";
+import type { Observation } from "../../check/exits/observe.ts";
 import type { Site } from "../../network/site.ts";
 import type { SiteUse } from "../../network/site-log.ts";
 import type { Timeline } from "../../report/html/run.ts";
@@ -22,6 +23,8 @@ export interface RunPlan {
   readonly keep?: "timeline" | "visit" | undefined;
   /** How many scenarios run at a time. */
   readonly jobs?: number | undefined;
+  /** Whether to note each request as `exits` judges it. */
+  readonly observes?: boolean | undefined;
   /** Whether results need their `requests`. */
   readonly listsRequests?: boolean | undefined;
 }
@@ -31,6 +34,7 @@ export interface RunOutput {
   result: ScenarioResult;
   timeline?: Timeline | undefined;
   visit?: Visit | undefined;
+  observation?: Observation | undefined;
   siteUse?: SiteUse | undefined;
   /** Whether it sent a request to the origin of a live server. */
   reachesLive?: boolean;
@@ -45,15 +49,17 @@ export interface Trial extends Pick<RunnerOptions, "untilFailure"> {
 }
 
 async function presenterFor(
-  { trace, keep }: RunPlan,
+  { trace, keep, observes }: RunPlan,
   loaded: LoadedScenario,
 ): Promise<(run: FinishedRun) => RunOutput> {
   const html = keep === "timeline" ? await import("../../report/html/run.ts") : undefined;
   const visits = keep === "visit" ? await import("../../report/visit.ts") : undefined;
+  const exits = observes ? await import("../../check/exits/observe.ts") : undefined;
   return (run) => ({
     result: trace ? withTrace(run, loaded.source, createStyle(trace.hasColor)) : run.result,
     timeline: html?.timelineOf(run, loaded),
     visit: run.transcript && visits?.visitOf(run.transcript),
+    observation: run.transcript && exits?.observe(run.transcript, loaded.scenario),
   });
 }
 

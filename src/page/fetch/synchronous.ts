@@ -18,6 +18,7 @@ export function fetchSynchronously(
       api: "XMLHttpRequest",
       client: environment.id,
       url,
+      body: request.body?.source ?? null,
       bodyLength,
       ...refused,
     });

@@ -153,8 +153,26 @@ export interface CaseView {
   runs: Run[];
 }
 
+export interface ExitsCell {
+  text: string;
+  tone: Tone;
+  /** The number of its reason in `ExitsTable.notes`. */
+  note?: number | undefined;
+  /** An index in `Report.cases`. */
+  run?: number | undefined;
+}
+
+/** What became of each kind of event on each exit. */
+export interface ExitsTable {
+  columns: string[];
+  rows: { name: string; detail: string; lines: { label: string; cells: ExitsCell[] }[] }[];
+  notes: (Note & { number: number; advice: string | null })[];
+  warnings: Note[];
+}
+
 export interface Report {
   title: string;
   summary: string;
   cases: CaseView[];
+  exits?: ExitsTable | undefined;
 }

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { type Case, type Problem, quotation } from "../cases.ts";
 import { escapeMarkup, SIGNATURE } from "../markup.ts";
 import { loadAssets } from "./assets.ts";
-import type { CaseView, ProblemView, Report } from "./data.ts";
+import type { CaseView, ExitsTable, ProblemView, Report } from "./data.ts";
 
 export type RecordedCase = Case & Pick<CaseView, "description" | "runs" | "partsAt">;
 
@@ -39,9 +39,10 @@ export async function formatHtml(
   title: string,
   summary: string,
   cases: readonly RecordedCase[],
+  exits?: ExitsTable,
 ): Promise<string> {
   const { script, style } = await loadAssets();
-  const report: Report = { title, summary, cases: cases.map(caseView) };
+  const report: Report = { title, summary, cases: cases.map(caseView), exits };
   const policy = `default-src 'none'; script-src ${hashSource(script)}; style-src ${hashSource(style)}; img-src data:; base-uri 'none'; form-action 'none'`;
   return `<!doctype html>
 ${SIGNATURE}

@@ -47,6 +47,8 @@ export const subjectForms = {
       /** Only the requests that fit it match. */
       where: options({ headers: headerMatches, body: bodyMatch }),
       count,
+      /** The greatest number of matches. With it, there need not be any. */
+      atMost: wholeNumber(1),
       /** The match that the other keys look at: 1 is the first, -1, the default, the last, and `all` every one. */
       nth,
       headers: headerMatches,

@@ -15,11 +15,13 @@ import {
   json,
   name,
   oneOrMany,
+  routeKey,
   type Schema,
   text,
   uncheckedDuration,
   uncheckedHeaders,
   urlPattern,
+  wholeNumber,
 } from "./values.ts";
 
 /** An attribute with no value, as in `<iframe sandbox>`, may be written as nothing or `true`. */
@@ -220,6 +222,18 @@ export const verbForms = {
     summary: "Has the server send on, or close, the open streams and WebSockets for a URL.",
     argument: "url",
     fields: { url: urlPattern, ...pushFields },
+  }),
+  network: form({
+    summary: "Slows or loses the requests that match a route key, from now on.",
+    argument: "url",
+    fields: {
+      url: routeKey,
+      uploadDelay: duration,
+      delay: duration,
+      lose: z.enum(["request", "response"]),
+      /** For how many requests it lasts. */
+      times: wholeNumber(1),
+    },
   }),
   evict: form({
     summary: "Discards a tab's documents from the back/forward cache.",

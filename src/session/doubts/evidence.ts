@@ -20,8 +20,9 @@ function* textsIn(value: unknown): Generator<string> {
 }
 
 function isAbsence(step: Step): boolean {
-  const { count, state, stored }: Record<string, unknown> = step.verb === "expect" ? { ...step.that } : {};
-  return count === 0 || state === "none" || stored === false;
+  const { count, atMost, state, stored }: Record<string, unknown> =
+    step.verb === "expect" ? { ...step.that } : {};
+  return count === 0 || atMost !== undefined || state === "none" || stored === false;
 }
 
 function indexOf(urls: Iterable<string>): UrlIndex<string> {
@@ -98,7 +99,7 @@ export class Evidence {
 
   #written(): string[] {
     const { routes, state, steps } = this.#session;
-    const acts = steps.filter(({ verb }) => verb !== "expect" && verb !== "release");
+    const acts = steps.filter(({ verb }) => !["expect", "release", "network"].includes(verb));
     return (this.#texts ??= [...new Set(textsIn([routes.map(({ responses }) => responses), state, acts]))]);
   }
 

@@ -21,9 +21,9 @@ function noKeys(wanted: Expectation<"fetch" | "load" | "deferred">, example: str
 }
 
 function ofRequest(session: Session, wanted: Expectation<"request">): Suspicion[] {
-  const { url, method, count, nth, headers = {} } = wanted;
+  const { url, method, count, atMost, nth, headers = {} } = wanted;
   // Requests that `where` has set aside show that the URL is right.
-  if (count === 0)
+  if (count === 0 || atMost !== undefined)
     return session.traffic.servedTo(patternOf(url), method).length > 0 ? [] : noRequest(session, wanted);
   if (!Object.values(headers).includes(null)) return [];
   const request = chosen(matchesOf(session, wanted), nth).at(-1)?.request;

@@ -1,5 +1,6 @@
 import { BadStep } from "../failure.ts";
 import type { Session, Stop } from "../session.ts";
+import { doubtConditions } from "./conditions.ts";
 import type { Doubt } from "./doubts.ts";
 import { Evidence } from "./evidence.ts";
 import { doubtMethods } from "./methods.ts";
@@ -24,6 +25,7 @@ export function doubtsOf(session: Session): Doubt[] {
     ...doubtMethods(session),
     ...doubtRoutes(session, evidence),
     ...doubtReleases(session),
+    ...doubtConditions(session),
     ...doubtRaces(session),
     ...session.suspicions.all.filter(({ weigh }) => weigh(evidence) === "warn"),
   ];

@@ -1,3 +1,4 @@
+import { plural } from "../../infra/numbers.ts";
 import { whyCacheOrNetwork, whyHeader } from "../../log/explanations.ts";
 import { because, latestNotes, type Note } from "../../log/notes.ts";
 import type { ServedRequest } from "../../log/traffic.ts";
@@ -105,7 +106,7 @@ function compareRequest(check: Comparison, wanted: Expectation<"request">, serve
 }
 
 export function request(session: Session, check: Comparison, wanted: Expectation<"request">): void {
-  const { url, method, count, nth, headers, body, bodyBytes, outcome } = wanted;
+  const { url, method, count, atMost, nth, headers, body, bodyBytes, outcome } = wanted;
   const matches = matchesOf(session, wanted);
   const picked = chosen(matches, nth);
   const least = typeof nth === "number" ? Math.abs(nth) : 1;
@@ -113,7 +114,12 @@ export function request(session: Session, check: Comparison, wanted: Expectation
     (value) => value !== undefined,
   );
   check.value("count", count, matches.length);
-  if (picked.length === 0 && !check.hasFailed() && (count === undefined || asksForOne)) {
+  if (atMost !== undefined && matches.length > atMost)
+    check.fail(
+      ["atMost"],
+      `expected at most ${plural(atMost, "request")} to ${url}, but found ${matches.length}`,
+    );
+  if (picked.length === 0 && !check.hasFailed() && ((count ?? atMost) === undefined || asksForOne)) {
     const enough = least === 1 ? "a request" : `${least} requests or more`;
     check.fail(
       ["request"],

@@ -14,9 +14,15 @@ function release({ network, steps, idleReleases }: Session, { url }: Step<"relea
   if (!network.release(patternOf(url))) idleReleases.push({ index: steps.length - 1, url });
 }
 
-function setConnectivity({ ua, network }: Session, { verb }: Step<"offline" | "online">): void {
+function setConnectivity({ ua, network, conditions }: Session, { verb }: Step<"offline" | "online">): void {
   ua.setOnline(verb === "online");
-  if (!ua.online) network.goOffline();
+  if (ua.online) return;
+  conditions.goOffline();
+  network.goOffline();
+}
+
+function network({ conditions }: Session, step: Step<"network">): void {
+  conditions.add(step);
 }
 
 function quit(session: Session): void {
@@ -25,4 +31,4 @@ function quit(session: Session): void {
   session.network.hangUp();
 }
 
-export const worldVerbs = { wait, release, quit, offline: setConnectivity, online: setConnectivity };
+export const worldVerbs = { wait, release, network, quit, offline: setConnectivity, online: setConnectivity };

@@ -35,7 +35,7 @@ function bindToAddress(scene: Scene, index: number): void {
 }
 
 function show(): void {
-  const index = report.cases.length === 1 ? 0 : asked("case") - 1;
+  const index = report.cases.length === 1 && !report.exits ? 0 : asked("case") - 1;
   const item = report.cases[index];
   document.title = item ? `${item.name} · ${report.title}` : report.title;
   if (!item) return fill(root, topBar(report, undefined), h("main", {}, overview(report)));

@@ -2,6 +2,7 @@ import { plural } from "../../../infra/numbers.ts";
 import type { CaseView, Report } from "../data.ts";
 import { verdictName, verdictTag } from "./case.ts";
 import { type Child, fill, h, paged, span } from "./dom.ts";
+import { exitsView } from "./exits.ts";
 import { filterBox, matching } from "./filter.ts";
 
 type Entry = [index: number, item: CaseView];
@@ -63,7 +64,7 @@ export function inOrder(cases: readonly CaseView[]): Entry[] {
   return [...cases.entries()].sort((a, b) => urgency(b) - urgency(a));
 }
 
-export function overview({ summary, cases }: Report): Child {
+export function overview({ summary, cases, exits }: Report): Child {
   const ordered = inOrder(cases);
   const body = h(".panel");
   const show = (wanted: string) => {
@@ -91,6 +92,7 @@ export function overview({ summary, cases }: Report): Child {
     ".overview",
     {},
     h(".heading", {}, h("h1", { tabindex: -1 }, summary)),
+    exits && exitsView(exits),
     h(".toolbar", {}, box),
     body,
   );

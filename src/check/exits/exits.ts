@@ -1,0 +1,240 @@
+// Takes a page to one point, leaves it in every way, and judges what its servers got.
+import { plural } from "../../infra/numbers.ts";
+import type { Note } from "../../log/notes.ts";
+import { MASK } from "../../network/secrets/mask.ts";
+import { browsers } from "../../patches/index.ts";
+import { labelOf } from "../../report/exits.ts";
+import type { ScenarioResult, Warning } from "../../runner/result.ts";
+import { BadInput, quote } from "../../scenario/bad-input.ts";
+import type { LoadedScenario } from "../../scenario/load.ts";
+import type { Scenario } from "../../scenario/types.ts";
+import { routeKey } from "../../scenario/url-pattern.ts";
+import type { Controls } from "./habits.ts";
+import { Judge } from "./judge.ts";
+import type { Observation } from "./observe.ts";
+import type { Plan } from "./plan.ts";
+import type { ExitResult, ExitsFailure, ExitsResult, Watched } from "./result.ts";
+import { describeRow, type Row, rowsOf } from "./rows.ts";
+import { type Outcome, outcomeOf, plainExits, type Sending } from "./sendings.ts";
+import { arrivalOf, controlTrip, exitTrip, type Point, type Slowness, type Trip } from "./trips.ts";
+import { warningsOfRows, warningsOfRuns, warningsOfStandIns } from "./warnings.ts";
+import { unmatched, watcherOf } from "./watch.ts";
+import type { ExitName, NetworkName } from "./ways.ts";
+
+/** A run whose process was lost has no observation. */
+export interface Ran {
+  readonly result: ScenarioResult;
+  readonly observation?: Observation | undefined;
+}
+
+export type Cell = Pick<ExitResult, "exit" | "network">;
+
+/** Runs a scenario against the user's site. It is told which cell of the table that is for, if any. */
+export type RunScenario = (scenario: Scenario, cell?: Cell) => Promise<Ran>;
+
+/** No run can follow, so the table has only what came before. */
+class Stopped extends Error {}
+
+/** The key of a `network` step that slows a sending. */
+function keyToSlow({ attempt, endpoint }: Sending): string {
+  return routeKey({ method: attempt.method, url: endpoint });
+}
+
+function checkOnce(watched: readonly Watched[], exits: readonly ExitResult[]): ExitsFailure[] {
+  return exits.flatMap(({ exit, network, requests }) =>
+    watched.flatMap((kind, row): ExitsFailure[] => {
+      const { fate, count = 0, repeats = 0, why } = requests.find((request) => request.row === row) ?? {};
+      if (fate === "delivered" && count + repeats === 1) return [];
+      const what =
+        fate === undefined
+          ? "is not sent"
+          : fate === "delivered"
+            ? `arrives ${plural(count + repeats, "time")}`
+            : `is ${fate}`;
+      return [{ exit, network, message: `${labelOf(kind)} ${what}${why ? `: ${why.text}` : ""}` }];
+    }),
+  );
+}
+
+class Survey {
+  readonly #loaded: LoadedScenario;
+  readonly #plan: Plan;
+  readonly #run: RunScenario;
+  readonly #failures: ExitsFailure[] = [];
+  readonly #runWarnings: Warning[] = [];
+  readonly #warnings: Note[] = [];
+  readonly #outcomes: Record<NetworkName, Outcome[]> = { instant: [], slow: [] };
+  #controls: Controls | undefined;
+  #isWatched: (sending: Sending) => boolean = () => false;
+  #browser = "living";
+
+  constructor(loaded: LoadedScenario, plan: Plan, run: RunScenario) {
+    this.#loaded = loaded;
+    this.#plan = plan;
+    this.#run = run;
+  }
+
+  async result(): Promise<ExitsResult> {
+    try {
+      await this.#runAll();
+    } catch (error) {
+      if (!(error instanceof Stopped)) throw error;
+    }
+    const { watched, exits } = this.#judge();
+    const failures = [...this.#failures, ...(this.#plan.once ? checkOnce(watched, exits) : [])];
+    const warnings = [...this.#warnings, ...warningsOfRuns(this.#runWarnings)];
+    return { ok: failures.length === 0, watched, exits, failures, warnings };
+  }
+
+  async #runAll(): Promise<void> {
+    const { exits, networks, link, latency } = this.#plan;
+    const point = await this.#arrive();
+    const stay = await this.#control(controlTrip(point, "reload"));
+    const controls = {
+      stay,
+      link: link === undefined ? undefined : await this.#control(controlTrip(point, "link")),
+    };
+    // The plain exits show what the page has to send, so they run even if they are not asked for.
+    for (const exit of plainExits) await this.#leave(point, exit);
+    this.#watch(controls);
+    for (const exit of exits) if (!plainExits.includes(exit)) await this.#leave(point, exit);
+    const rows = this.#watch(controls);
+    this.#refuseSilence(rows, stay);
+    if (rows.length === 0 || !networks.includes("slow")) return;
+    const keys = [...new Set(rows.flatMap((row) => [...row.values()].flat().map(keyToSlow)))];
+    for (const exit of exits) await this.#leave(point, exit, { latency, keys });
+  }
+
+  /** Runs the user's own scenario, with its expectations, to learn where it ends. */
+  async #arrive(): Promise<Point> {
+    const { source } = this.#loaded;
+    const scenario = arrivalOf(this.#loaded.scenario, this.#plan.wait);
+    const { result, observation } = await this.#run(scenario);
+    const { error, failures, spec } = result;
+    const placeOf = (step: number | undefined) => source.locateStep((step ?? 0) - 1);
+    if (error) throw new BadInput(error.reason, error.place ?? placeOf(error.step));
+    this.#browser = spec.find((id) => browsers.some((patch) => patch.id === id)) ?? "living";
+    for (const { step, message } of failures)
+      this.#failures.push({
+        message: `The page did not reach its point: step ${source.stepNumber(step - 1)}: ${message}`,
+      });
+    if (!observation || failures.length > 0) throw new Stopped();
+    const { tab } = observation;
+    const page = tab?.pages.at(-1);
+    if (!tab)
+      throw new BadInput(
+        'the scenario opens no tab, so there is no page to leave; start with an "open" step',
+        source.locate("steps"),
+      );
+    if (tab.isGone) {
+      const index = this.#loaded.scenario.steps.findLastIndex(({ verb }) =>
+        ["close", "crash", "discard", "quit"].includes(verb),
+      );
+      throw new BadInput(
+        "the page has gone by the end of the scenario; end it where the user is about to leave",
+        placeOf(index + 1),
+      );
+    }
+    if (!page || page.error) {
+      this.#failures.push({
+        message: `The page could not be loaded: ${page?.error?.text ?? "it had no answer by the time of the exit"}`,
+      });
+      throw new Stopped();
+    }
+    const url = page.url.includes(MASK) ? page.url.replace(/[^/]*\[masked\].*/s, "") : page.url;
+    return { scenario, tab: tab.name, link: this.#plan.link, url };
+  }
+
+  async #control(trip: Trip): Promise<Outcome> {
+    const observation = await this.#observe(trip);
+    if (!observation) throw new Stopped();
+    return outcomeOf(null, trip, observation);
+  }
+
+  async #leave(point: Point, exit: ExitName, slowness?: Slowness): Promise<void> {
+    const network = slowness ? "slow" : "instant";
+    const trip = exitTrip(point, exit, slowness);
+    const observation = await this.#observe(trip, { exit, network });
+    if (!observation) return;
+    this.#outcomes[network].push(outcomeOf(exit, trip, observation));
+    const hasLeft = observation.tab?.pages.some(({ step }) => trip.stages[step - 1] === "leave");
+    if (exit === "link" && !slowness && !hasLeft && this.#plan.link !== undefined)
+      this.#warnings.push({
+        text: `a click on ${quote(this.#plan.link)} loads no other page, so the link exit leaves the page only when its tab closes`,
+        reason: "link-stays",
+      });
+  }
+
+  /** Nothing, if a step failed. */
+  async #observe({ scenario }: Trip, cell?: Cell): Promise<Observation | undefined> {
+    const { result, observation } = await this.#run(scenario, cell);
+    const message = result.error?.reason ?? result.failures[0]?.message;
+    this.#runWarnings.push(...result.warnings);
+    const failed = scenario.steps[(result.error?.step ?? result.failures[0]?.step ?? 0) - 1];
+    if (!cell && failed?.verb === "click" && failed.selector === this.#plan.link && !observation?.hitLimit)
+      throw new BadInput(`--link: ${message}`);
+    if (message === undefined) return observation;
+    this.#failures.push({
+      ...cell,
+      message: `The run ${cell ? "" : `of ${scenario.name} `}stopped: ${message}`,
+    });
+    if (!observation || observation.hitLimit) throw new Stopped();
+    return undefined;
+  }
+
+  #all({ stay, link }: Controls): Outcome[] {
+    return [stay, ...this.#outcomes.instant, ...this.#outcomes.slow, ...(link ? [link] : [])];
+  }
+
+  #watch(controls: Controls): Row[] {
+    this.#controls = controls;
+    this.#isWatched = watcherOf(this.#plan.patterns, this.#all(controls));
+    return rowsOf(this.#all(controls), this.#isWatched);
+  }
+
+  #refuseSilence(rows: readonly Row[], stay: Outcome): void {
+    const sendings = rows.flatMap((row) => [...row.values()].flat());
+    const idle = this.#plan.patterns.find((pattern) => !sendings.some((sending) => pattern.matches(sending)));
+    const causes = [
+      ...warningsOfStandIns(stay, this.#isWatched),
+      ...warningsOfRows(rows, stay, this.#isWatched),
+      ...warningsOfRuns(this.#runWarnings),
+    ];
+    const refusal = (reason: string) =>
+      new BadInput([reason, ...causes.slice(0, 3).map(({ text }) => text)].join("; "));
+    if (idle) throw refusal(unmatched(idle, [stay, ...this.#outcomes.instant]).reason);
+    if (rows.length === 0)
+      throw refusal(
+        "the page sends no report, whether the user stays or leaves; name a request with --watch, or write a scenario that makes it send one",
+      );
+  }
+
+  #judge(): Pick<ExitsResult, "watched" | "exits"> {
+    if (!this.#controls) return { watched: [], exits: [] };
+    const controls = this.#controls;
+    const rows = this.#watch(controls);
+    this.#warnings.push(
+      ...warningsOfStandIns(controls.stay, this.#isWatched),
+      ...warningsOfRows(rows, controls.stay, this.#isWatched),
+    );
+    const watched = rows.map(describeRow);
+    const judges = rows.map((row) => new Judge(row, controls, this.#outcomes.instant));
+    const exits = this.#plan.exits.flatMap((exit) =>
+      this.#plan.networks.flatMap((network): ExitResult[] => {
+        const outcome = this.#outcomes[network].find((one) => one.exit === exit);
+        if (!outcome) return [];
+        const requests = judges.flatMap((judge, row) => {
+          const verdict = judge.verdict(outcome);
+          return verdict ? [{ row, ...(watched[row] as Watched), ...verdict }] : [];
+        });
+        return [{ exit, network, browser: this.#browser, requests }];
+      }),
+    );
+    return { watched, exits };
+  }
+}
+
+/** Throws `BadInput` if the scenario leaves no page to leave, or if there is nothing to watch. */
+export function surveyExits(loaded: LoadedScenario, plan: Plan, run: RunScenario): Promise<ExitsResult> {
+  return new Survey(loaded, plan, run).result();
+}

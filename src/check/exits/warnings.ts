@@ -1,0 +1,91 @@
+// What may make the table say less than it seems to.
+import type { Note } from "../../log/notes.ts";
+import { joinUnmodelled } from "../../report/terminal.ts";
+import type { Warning } from "../../runner/result.ts";
+import type { Row } from "./rows.ts";
+import { isOfFirstPage, isUpToLeaving, type Outcome, type Sending } from "./sendings.ts";
+import { STAND_IN } from "./trips.ts";
+
+const MOST_OF_A_KIND = 5;
+
+/** The warnings of a run that bear on what its page sends. */
+const PASSED_ON = new Set([
+  "uncaught-error",
+  "not-modelled",
+  "body-not-recorded",
+  "connection-failed",
+  "unused-route",
+]);
+
+function notes(reason: string, texts: readonly string[]): Note[] {
+  return [...new Set(texts)].slice(0, MOST_OF_A_KIND).map((text) => ({ text, reason }));
+}
+
+export function warningsOfRuns(warnings: readonly Warning[]): Note[] {
+  const joined = joinUnmodelled(warnings.filter(({ reason }) => PASSED_ON.has(reason ?? "")));
+  return [...PASSED_ON].flatMap((code) =>
+    notes(
+      code,
+      joined.flatMap(({ reason, text }) => (reason === code ? text : [])),
+    ),
+  );
+}
+
+/** A script or its settings that nobody served may be the very library that should have reported. */
+export function warningsOfStandIns({ sendings }: Outcome, isWatched: (sending: Sending) => boolean): Note[] {
+  const needed = sendings.filter((sending) => {
+    const { route, kind, method } = sending.attempt;
+    const isRead = ["script", "worker", "fetch", "XMLHttpRequest"].includes(kind) && method === "GET";
+    return (
+      route === STAND_IN &&
+      isRead &&
+      isOfFirstPage(sending) &&
+      !isWatched(sending) &&
+      !sending.attempt.isReport
+    );
+  });
+  return notes(
+    "not-asked",
+    needed.map(({ endpoint }) => {
+      const ask = `--live ${new URL(endpoint).origin}`;
+      return `${endpoint} got an empty answer, so the page may send less than it really does; give it a route, or add ${ask}`;
+    }),
+  );
+}
+
+export function warningsOfRows(
+  rows: readonly Row[],
+  stay: Outcome,
+  isWatched: (sending: Sending) => boolean,
+): Note[] {
+  const listed = new Set(rows.flatMap((row) => row.get(stay) ?? []));
+  const rejected = [...listed].filter(({ attempt }) => attempt.arrivals > 0 && (attempt.status ?? 0) >= 400);
+  const late = stay.sendings.filter(
+    (sending) => isWatched(sending) && isUpToLeaving(sending) && !listed.has(sending),
+  );
+  return [
+    ...notes(
+      "answered-with-error",
+      rejected.map(
+        ({ endpoint, attempt }) => `${endpoint} answers ${attempt.status}, which counts as delivered here`,
+      ),
+    ),
+    ...notes(
+      "unreadable-body",
+      rows
+        .flatMap((row) => [...row.values()].flat())
+        .filter(({ isOpaque }) => isOpaque)
+        .map(
+          ({ endpoint }) =>
+            `${endpoint} gets bodies that are not text, so each counts as one event, and only the very same bytes count as a duplicate`,
+        ),
+    ),
+    ...notes(
+      "left-too-soon",
+      late.map(
+        ({ name, endpoint }) =>
+          `the page sends ${name ?? endpoint} as it is left only if it has been open for longer, so that is not in the table; try a longer --wait`,
+      ),
+    ),
+  ];
+}

@@ -1,0 +1,110 @@
+import { usualBrowser } from "../browsers/index.ts";
+import { type Cell, surveyExits } from "../check/exits/exits.ts";
+import { type ExitFlags, isAddress, readPlan, scenarioOfFile, scenarioOfUrl } from "../check/exits/plan.ts";
+import type { ExitsResult } from "../check/exits/result.ts";
+import { caseOfExit, formatExits, formatExitsFailure, summaryOf, tableOf } from "../report/exits.ts";
+import { planSite, readHttpUrl, type SiteFlags } from "../runner/site/plan.ts";
+import { checkSiteUse } from "../runner/site/use.ts";
+import { BadInput } from "../scenario/bad-input.ts";
+import { firstOrigin } from "../scenario/first-origin.ts";
+import { readFolderOption } from "../scenario/load/files.ts";
+import { type LoadedScenario, loadScenarioValue } from "../scenario/load.ts";
+import { spellScenario } from "../scenario/write.ts";
+import { type ExitStatus, exitStatus, type Output } from "./output.ts";
+import { openReports, type ReportFlags } from "./report-flags.ts";
+import type { Reports } from "./reports.ts";
+import type { RunOutput } from "./running/service.ts";
+import { Supervisor } from "./running/supervisor.ts";
+
+export interface ExitsOptions extends ExitFlags, SiteFlags, ReportFlags {
+  dir?: string;
+  fallback?: string | true;
+  spec?: string[];
+}
+
+type Timelines = Map<string, RunOutput["timeline"]>;
+
+const keyOf = ({ exit, network }: Cell): string => `${exit} ${network}`;
+
+function withFolder({ scenario, source }: LoadedScenario, { dir, fallback }: ExitsOptions): LoadedScenario {
+  if (dir === undefined && fallback !== undefined) throw new BadInput("--fallback needs --dir");
+  const origin = firstOrigin(scenario);
+  if (dir === undefined || origin === undefined) return { scenario, source };
+  const route = { url: `${origin}/*`, responses: [readFolderOption(dir, fallback)] };
+  return { scenario: { ...scenario, routes: [...(scenario.routes ?? []), route] }, source };
+}
+
+async function writeReports(
+  reports: Reports,
+  file: string,
+  result: ExitsResult,
+  timelines: Timelines,
+): Promise<void> {
+  for (const exit of result.exits)
+    reports.add({ ...caseOfExit(exit, result.failures, file), runs: timelines.get(keyOf(exit))?.runs ?? [] });
+  const judged = new Set(result.exits.map(keyOf));
+  for (const failure of result.failures) {
+    const { exit, network } = failure;
+    if (exit && network && judged.has(keyOf({ exit, network }))) continue;
+    const problems = [{ message: formatExitsFailure(failure) }];
+    const runs = (exit && network && timelines.get(keyOf({ exit, network }))?.runs) || [];
+    reports.add({
+      name: "A run stopped",
+      file,
+      description: "",
+      verdict: "failed",
+      problems,
+      warnings: [],
+      runs,
+    });
+  }
+  await reports.write(summaryOf(result), tableOf(result));
+}
+
+export async function runExits(target: string, options: ExitsOptions, output: Output): Promise<ExitStatus> {
+  const url = isAddress(target) ? readHttpUrl(target, "the address") : undefined;
+  const plan = readPlan(options, url !== undefined);
+  const loaded = withFolder(url ? scenarioOfUrl(url) : scenarioOfFile(target), options);
+  const reports = await openReports("uasim exits", options, output);
+  const isLive = options.dir === undefined && !options.har;
+  const site = await planSite(options, {
+    visited: isLive ? url?.origin.serialized : undefined,
+    sharesBudget: true,
+  });
+  const timelines: Timelines = new Map();
+  const uses: RunOutput["siteUse"][] = [];
+  const keep = reports?.showsRuns ? "timeline" : undefined;
+  const result = await Supervisor.lend(
+    { spec: options.spec, site, keep, observes: true },
+    async (supervisor) => {
+      // A scenario's own `living` or browser takes the usual browser's place, and so does one on the command line.
+      const spec = [usualBrowser.id, ...(loaded.scenario.spec ?? [])];
+      const found = await surveyExits(loaded, plan, async (scenario, cell) => {
+        const ran = await supervisor.run(
+          loadScenarioValue(spellScenario({ ...scenario, spec }), loaded.source.file),
+        );
+        if (cell) timelines.set(keyOf(cell), ran.timeline);
+        // Without its page, a recording or a live server has nothing to show.
+        if (
+          uses.push(ran.siteUse) === 1 &&
+          ran.siteUse?.used.length === 0 &&
+          url &&
+          options.har &&
+          options.dir === undefined
+        ) {
+          const unused = checkSiteUse(site, uses, output);
+          if (unused) throw unused;
+        }
+        return ran;
+      });
+      output.warnings(await supervisor.runner.patchWarnings());
+      return found;
+    },
+  );
+  const unused = checkSiteUse(site, uses, output);
+  if (unused) throw unused;
+  output.text(formatExits(result, output.style));
+  if (reports) await writeReports(reports, url ? "" : target, result, timelines);
+  output.json(result);
+  return result.ok ? exitStatus.ok : exitStatus.failed;
+}

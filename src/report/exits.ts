@@ -1,0 +1,174 @@
+// The table of `uasim exits`, as the terminal and the HTML report both show it.
+import type {
+  ExitRequest,
+  ExitResult,
+  ExitsFailure,
+  ExitsResult,
+  Fate,
+  Watched,
+} from "../check/exits/result.ts";
+import { getOrCreate } from "../infra/lists.ts";
+import { formatNumber } from "../infra/numbers.ts";
+import { safeText } from "../infra/safe-text.ts";
+import type { ExitsCell, ExitsTable } from "./html/data.ts";
+import type { RecordedCase } from "./html/page.ts";
+import type { Style } from "./style.ts";
+import { formatNote, indent } from "./terminal.ts";
+
+const LONGEST_URL = 100;
+const MOST_FAILURES = 20;
+const fates: readonly Fate[] = ["delivered", "lost", "duplicated", "racy"];
+const tones = { delivered: "good", lost: "bad", duplicated: "bad", racy: "doubtful" } as const;
+const colors = { good: "green", bad: "red", doubtful: "yellow", faint: "dim", plain: "plain" } as const;
+
+function requestOf({ method, url }: Watched): string {
+  return `${method} ${url.length > LONGEST_URL ? `${url.slice(0, LONGEST_URL)}…` : url}`;
+}
+
+export function labelOf(kind: Watched): string {
+  return kind.event ?? `${requestOf(kind)} ${kind.body ?? ""}`.trim();
+}
+
+function cellOf(
+  request: ExitRequest | undefined,
+  notes: Map<string, ExitsTable["notes"][number]>,
+): Omit<ExitsCell, "run"> {
+  if (!request) return { text: "-", tone: "faint" };
+  const { fate, why, advice } = request;
+  const note =
+    why && getOrCreate(notes, `${why.text} ${advice}`, () => ({ ...why, advice, number: notes.size + 1 }));
+  return { text: fate, tone: tones[fate], note: note?.number };
+}
+
+/** Each kind of event has a line for each browser and network, and a column for each exit. */
+export function tableOf({ watched, exits, warnings }: ExitsResult): ExitsTable {
+  const hasBrowsers = new Set(exits.map(({ browser }) => browser)).size > 1;
+  const lineOf = ({ browser, network }: ExitResult): string =>
+    hasBrowsers ? `${browser}, ${network}` : network;
+  const columns = [...new Set(exits.map(({ exit }) => exit))];
+  const notes = new Map<string, ExitsTable["notes"][number]>();
+  const rows = watched.map((kind, row) => ({
+    name: labelOf({ ...kind, body: "" }),
+    detail: kind.event === null ? (kind.body ?? "") : requestOf(kind),
+    lines: [...new Set(exits.map(lineOf))].map((label) => ({
+      label,
+      cells: columns.map((column): ExitsCell => {
+        const run = exits.findIndex((one) => one.exit === column && lineOf(one) === label);
+        if (run < 0) return { text: "not run", tone: "doubtful" };
+        return {
+          ...cellOf(
+            exits[run]?.requests.find((one) => one.row === row),
+            notes,
+          ),
+          run,
+        };
+      }),
+    })),
+  }));
+  return { columns, rows, notes: [...notes.values()], warnings };
+}
+
+export function summaryOf({ exits }: ExitsResult): string {
+  const requests = exits.flatMap((exit) => exit.requests);
+  const counts = fates.map(
+    (fate) => [fate, requests.filter((request) => request.fate === fate).length] as const,
+  );
+  const found = counts
+    .filter(([, count]) => count > 0)
+    .map(([fate, count]) => `${formatNumber(count)} ${fate}`);
+  return found.join(", ") || "Nothing was judged";
+}
+
+function formatTable({ columns, rows, notes }: ExitsTable, style: Style): string[] {
+  if (rows.length === 0) return [];
+  const lines = rows.flatMap((row) => row.lines);
+  const mark = ({ note }: ExitsCell): string => (note ? `[${note}]` : "");
+  const widthOf = (cell: ExitsCell | undefined): number => (cell ? cell.text.length + mark(cell).length : 0);
+  const widest = (least: number, widths: number[]): number => widths.reduce((a, b) => Math.max(a, b), least);
+  const widths = columns.map((name, index) =>
+    widest(
+      name.length,
+      lines.map(({ cells }) => widthOf(cells[index])),
+    ),
+  );
+  const labelWidth = widest(
+    0,
+    lines.map(({ label }) => label.length),
+  );
+  const line = (label: string, cells: string[]): string =>
+    `  ${style.dim(label.padEnd(labelWidth))}  ${cells.join("  ")}`.trimEnd();
+  const formatCell = (cell: ExitsCell, index: number): string =>
+    style[colors[cell.tone]](cell.text) +
+    (cell.note ? style.dim(mark(cell)) : "") +
+    " ".repeat((widths[index] ?? 0) - widthOf(cell));
+  return [
+    line(
+      "",
+      columns.map((name, index) => style.bold(name) + " ".repeat((widths[index] ?? 0) - name.length)),
+    ),
+    ...rows.flatMap(({ name, detail, lines }) => [
+      style.bold(name) + (detail && `  ${style.dim(detail)}`),
+      ...lines.map(({ label, cells }) => line(label, cells.map(formatCell))),
+    ]),
+    ...(notes.length > 0 ? [""] : []),
+    ...notes.flatMap(({ number, text, reason, advice }) => [
+      `[${number}] ${formatNote({ text, reason }, style).join("")}`,
+      ...(advice ? indent([style.cyan(`Instead: ${advice}`)], `[${number}] `.length) : []),
+    ]),
+  ];
+}
+
+export function formatExitsFailure({ exit, network, message }: ExitsFailure): string {
+  return safeText(exit ? `${exit}, ${network}: ${message}` : message);
+}
+
+function section(title: string, lines: readonly string[], style: Style): string[] {
+  return lines.length > 0 ? ["", style.bold(title), ...indent(lines)] : [];
+}
+
+export function formatExits(result: ExitsResult, style: Style): string[] {
+  const { warnings, failures, exits } = result;
+  const more = failures.length - MOST_FAILURES;
+  const failed = [
+    ...failures.slice(0, MOST_FAILURES).map((failure) => style.red(formatExitsFailure(failure))),
+    ...(more > 0 ? [style.dim(`and ${formatNumber(more)} more`)] : []),
+  ];
+  const simulated = [...new Set(exits.map(({ browser }) => browser))].filter((id) => id !== "living");
+  const lines = [
+    ...formatTable(tableOf(result), style),
+    ...section(
+      "Warnings",
+      warnings.flatMap((note) => formatNote(note, style)),
+      style,
+    ),
+    ...section("Failures", failed, style),
+    "",
+    summaryOf(result),
+    ...(simulated.length > 0 ? [style.dim(`Simulated as ${simulated.join(" and ")}`)] : []),
+  ];
+  return lines[0] === "" ? lines.slice(1) : lines;
+}
+
+/** One run as the HTML report, JUnit and annotations tell it. A fate that fails nothing is a warning. */
+export function caseOfExit(
+  { exit, network, browser, requests }: ExitResult,
+  failures: readonly ExitsFailure[],
+  file: string,
+): Omit<RecordedCase, "runs"> {
+  const own = failures.filter((failure) => failure.exit === exit && failure.network === network);
+  const mishaps = requests
+    .filter(({ fate }) => fate !== "delivered")
+    .map((request) => ({
+      message: `${labelOf(request)} is ${request.fate}: ${request.why?.text}`,
+      reason: request.why?.reason,
+      notes: request.advice ? [{ text: `Instead: ${request.advice}` }] : [],
+    }));
+  return {
+    name: `${exit}, ${network}`,
+    file,
+    description: `The exit "${exit}" on the ${network} network, simulated as ${browser}.`,
+    verdict: own.length > 0 ? "failed" : "passed",
+    problems: own.map(({ message }) => mishaps.find((one) => one.message === message) ?? { message }),
+    warnings: own.length > 0 ? [] : mishaps,
+  };
+}
