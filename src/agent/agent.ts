@@ -5,6 +5,7 @@ import type { OpenStream } from "../fetch/streams/records.ts";
 import { type Origin, opaqueOrigin } from "../infra/origin.ts";
 import type { Tab } from "../navigables/records.ts";
 import type { ServiceWorkerState } from "../service-workers/records.ts";
+import type { LockManager } from "../storage/locks.ts";
 import { createStores, type Stores } from "../storage/stores.ts";
 import type { Constants } from "./constants.ts";
 import { LimitExceeded, SpecViolation } from "./errors.ts";
@@ -42,6 +43,8 @@ export class AgentState {
   readonly preflightCache = new Map<string, PreflightCacheEntry[]>();
   readonly loginPrompts = new Set<LoginPrompt>();
   /** The event sources and WebSockets that neither end has closed. */
+  /** By storage key. */
+  readonly lockManagers = new Map<string, LockManager>();
   readonly openStreams = new Set<OpenStream>();
   readonly blobUrls = new Map<string, BlobUrlEntry>();
   /** Null until something uses service workers, so that other runs pay nothing for them. */

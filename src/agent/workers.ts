@@ -80,6 +80,7 @@ export function discardEnvironment(ua: Agent, environment: Environment): void {
   environment.activity = "gone";
   environment.parkedTasks.length = 0;
   if (ua.openStreams.size > 0) ua.closeStreamsOf(environment);
+  if (ua.lockManagers.size > 0) ua.terminateLocks(environment);
   ua.terminateFetchGroup(environment.fetchGroup);
   for (const [url, entry] of ua.blobUrls) if (entry.environment === environment) ua.blobUrls.delete(url);
   for (const worker of [...environment.workers]) ua.updateWorkerLifetime(worker);

@@ -24,10 +24,14 @@ export interface ElementLoad {
   readonly isFromLinkHeader?: boolean | undefined;
   /** For an image that came from a `srcset`. */
   readonly isImageSet?: boolean | undefined;
+  /** For the document that an SVG `<use>` draws from. */
+  readonly isSameOriginOnly?: boolean | undefined;
+  /** For an image or a font that a style sheet or a `style` attribute names. */
+  readonly isForStyle?: boolean | undefined;
   /** For a load that a style sheet or a module asks for. */
   readonly referrer?: Url | undefined;
-  /** Replaces the initiator type that the destination implies. */
-  readonly initiatorType?: string | undefined;
+  /** Replaces the initiator type that the destination implies. With null, the load has no timing entry. */
+  readonly initiatorType?: string | null | undefined;
 }
 
 export interface LoadResult {
@@ -73,6 +77,7 @@ export function createPotentialCorsRequest(
   if (
     destination.endsWith("worker") ||
     destination === "xslt" ||
+    load.isSameOriginOnly ||
     (destination === "track" && !hasAttribute && !isPreload)
   ) {
     request.mode = "same-origin";
@@ -98,6 +103,7 @@ export function createElementRequest(ua: Agent, client: Environment, url: Url, l
   request.referrer = load.referrer ?? "client";
   request.initiatorType =
     load.initiatorType ?? (load.hint ? "link" : (initiatorTypes[load.destination] ?? "other"));
+  if (load.initiatorType === null) request.initiatorType = null;
   request.referrerPolicy = ua.parseReferrerPolicyAttribute(load.referrerPolicy);
   request.integrityMetadata = load.integrity ?? "";
   request.cryptographicNonceMetadata = load.nonce ?? "";

@@ -24,7 +24,8 @@ export function blockBfcache(ua: Agent, root: Document): Refusal | null {
     if (notRestoredReason !== null && !isErrorPage) return refusal(notRestoredReason.reason, frame);
     if (navigable.ongoingNavigation !== null) return refusal("bfcache-loading", frame);
   }
-  if (!ua.settings.bfcacheBlockers) return null;
+  const locked = ua.lockManagers.size > 0 ? ua.blockBfcacheByLocks(root) : null;
+  if (locked !== null || !ua.settings.bfcacheBlockers) return locked;
   return (
     ua.blockBfcacheByResponse(root) ??
     ua.blockBfcacheByGroup(root) ??

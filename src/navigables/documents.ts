@@ -88,6 +88,8 @@ export function createDocument(
     activationStart: null,
     quotaGrant: "none",
     preloads: null,
+    speculativeFetches: null,
+    manifestUrl: null,
     memoryCache: ua.settings.memoryCache ? ua.obtainMemoryCache(navigable, origin) : null,
     speculation: null,
   };

@@ -93,6 +93,10 @@ export const navigableReasons = {
   "bfcache-no-store": ["it has Cache-Control: no-store, and what it shows may be out of date", salvageable],
   "bfcache-message": ["a message came for it while it was cached", bfcache],
   "bfcache-database": ["another page had to wait for its use of an IndexedDB database", bfcache],
+  "bfcache-lock": [
+    "it holds or waits for a Web Lock",
+    "https://w3c.github.io/web-locks/#termination-of-locks",
+  ],
   "bfcache-request": ["one of its requests could not wait for it to come back", bfcache],
   "bfcache-limit": ["the cache keeps only so many pages, and only for so long", bfcache],
   "sync-xhr-policy": [

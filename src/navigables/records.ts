@@ -110,9 +110,9 @@ export interface Document {
   quotaGrant: Reservation;
   preloads: Map<string, PreloadEntry> | null;
   /** What its elements have asked for while it loaded. An entry is null unless the preload scanner's fetch is still unclaimed. */
-  speculativeFetches?: Map<string, SpeculativeFetch | null>;
+  speculativeFetches: Map<string, SpeculativeFetch | null> | null;
   /** The manifest that was last fetched for it. */
-  manifestUrl?: string;
+  manifestUrl: string | null;
   /** Null unless the `memoryCache` setting is on. */
   readonly memoryCache: MemoryCache | null;
   speculation: Speculation | null;

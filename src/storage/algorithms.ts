@@ -12,6 +12,7 @@ export * from "./cookie-headers.ts";
 export * from "./cookies.ts";
 export * from "./freshness.ts";
 export * from "./http-cache.ts";
+export * from "./locks.ts";
 export * from "./memory/freshness.ts";
 export * from "./memory/memory-cache.ts";
 export * from "./memory/reuse.ts";

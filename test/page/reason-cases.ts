@@ -19,6 +19,7 @@ export const pageCases = {
     `onpagehide = () => db.transaction("s", "readwrite").objectStore("s").put(1, 1); location.reload()`,
   ),
   "form-invalid": `document.body.innerHTML = "<form><input required></form>"; document.forms[0].requestSubmit()`,
+  "bfcache-lock": `navigator.locks.request("a", () => new Promise(() => (location = "/a")))`,
   "not-modelled": "scrollTo(0, 1)",
   "timer-never-ran": "onpagehide = () => setTimeout(() => {}); location.reload()",
 };

@@ -6,7 +6,7 @@ import { extendDomInterface, isDomObject } from "../jsdom/interfaces.ts";
 import type { Scope } from "../scope.ts";
 import { FEATURES, MEMBERS, NEWER_LANGUAGE, OTHER_GLOBALS } from "./absent-names.ts";
 
-const NODES = ["Document", "ShadowRoot", "Element", "HTMLDialogElement"] as const;
+const NODES = ["Document", "ShadowRoot", "Element"] as const;
 const ON_NODES = new Set(NODES.flatMap((name) => [...MEMBERS[name]]));
 
 function warn({ browser, ua }: Scope, api: string): void {

@@ -6,44 +6,39 @@ function names(text: string): ReadonlySet<string> {
 
 /** Globals whose absence changes what a page sends or how it goes on, however it looks for them. */
 export const FEATURES = names(`
-  AudioContext FontFace OffscreenCanvas ReportingObserver URLPattern WebSocketStream
+  AudioContext OffscreenCanvas ReportingObserver URLPattern WebSocketStream
   WebTransport cookieStore createImageBitmap navigation scheduler speechSynthesis visualViewport`);
 
 /** The other globals that scripts name, less those that React and Vue test for to no effect. */
 export const OTHER_GLOBALS = names(`
-  Accelerometer Animation AudioBuffer AudioDecoder AudioEncoder AudioWorkletNode
+  Accelerometer AudioBuffer AudioDecoder AudioEncoder AudioWorkletNode
   BlobEvent CSSAnimation CSSStyleValue CSSTransition CanvasGradient CanvasPattern
-  CanvasRenderingContext2D ClipboardEvent ClipboardItem CloseWatcher CommandEvent CryptoKey DOMMatrix DOMMatrixReadOnly
-  DOMPoint DOMPointReadOnly DOMQuad DataTransfer DocumentTimeline DragEvent EditContext EyeDropper
+  CanvasRenderingContext2D ClipboardEvent ClipboardItem CloseWatcher CommandEvent DOMMatrix DOMMatrixReadOnly
+  DOMPoint DOMPointReadOnly DOMQuad DataTransfer DragEvent EditContext EyeDropper
   Gyroscope Highlight IdleDetector
-  ImageBitmap ImageCapture ImageData ImageDecoder KeyframeEffect LanguageDetector LanguageModel
+  ImageBitmap ImageCapture ImageData ImageDecoder LanguageDetector LanguageModel
   MediaError MediaMetadata MediaQueryListEvent MediaRecorder MediaSource MediaStream MediaStreamTrack NavigateEvent
   Notification Observable OfflineAudioContext PasswordCredential Path2D PaymentRequest PerformanceLongTaskTiming
   PerformanceNavigation PerformanceServerTiming PerformanceTiming PressureObserver Profiler PublicKeyCredential
   PushManager RTCIceCandidate RTCPeerConnection RTCSessionDescription SVGAElement SVGCircleElement
   SVGForeignObjectElement SVGImageElement SVGMatrix SVGPathElement SVGRectElement SVGTextElement SVGUseElement Sanitizer
   ScrollTimeline SpeechRecognition SpeechSynthesisUtterance Summarizer
-  TaskController Temporal TextTrack ToggleEvent Touch Translator VTTCue VideoDecoder VideoEncoder VideoFrame ViewTimeline
+  TaskController Temporal TextTrack Touch Translator VTTCue VideoDecoder VideoEncoder VideoFrame ViewTimeline
   WebGL2RenderingContext WebGLRenderingContext WebKitCSSMatrix XSLTProcessor clientInformation showDirectoryPicker
   showOpenFilePicker showSaveFilePicker`);
 
 /** The members of each interface. */
 export const MEMBERS = {
-  Document:
-    names(`adoptedStyleSheets caretPositionFromPoint caretRangeFromPoint elementFromPoint elementsFromPoint
-    execCommand exitFullscreen fonts getAnimations hasStorageAccess queryCommandSupported requestStorageAccess
-    scrollingElement startViewTransition timeline`),
-  ShadowRoot: names("adoptedStyleSheets elementFromPoint getAnimations getHTML setHTMLUnsafe styleSheets"),
-  Element:
-    names(`animate checkVisibility computedStyleMap getAnimations getHTML hasPointerCapture hidePopover moveBefore
-    releasePointerCapture requestFullscreen requestPointerLock setHTML setHTMLUnsafe setPointerCapture showPopover
-    togglePopover`),
-  HTMLDialogElement: names("close requestClose show showModal"),
+  Document: names(`caretPositionFromPoint caretRangeFromPoint elementFromPoint elementsFromPoint
+    execCommand exitFullscreen hasStorageAccess queryCommandSupported requestStorageAccess
+    scrollingElement startViewTransition`),
+  ShadowRoot: names("elementFromPoint getHTML setHTMLUnsafe"),
+  Element: names(`computedStyleMap getHTML hasPointerCapture moveBefore
+    releasePointerCapture requestFullscreen requestPointerLock setHTML setHTMLUnsafe setPointerCapture`),
   CSS: names("highlights paintWorklet percent px registerProperty"),
   Location: names("ancestorOrigins"),
   PerformanceNavigationTiming: names("notRestoredReasons"),
-  Navigator:
-    names(`clipboard connection credentials geolocation getBattery gpu locks mediaCapabilities mediaDevices
+  Navigator: names(`clipboard connection credentials geolocation getBattery gpu mediaCapabilities mediaDevices
     mediaSession permissions registerProtocolHandler storage userAgentData vibrate wakeLock`),
   Range: names("getBoundingClientRect getClientRects"),
   Screen: names("orientation"),
@@ -51,9 +46,6 @@ export const MEMBERS = {
     "backgroundFetch cookies getNotifications periodicSync pushManager showNotification",
   ),
   InstallEvent: names("addRoutes"),
-  SubtleCrypto:
-    names(`decrypt deriveBits deriveKey encrypt exportKey generateKey importKey sign unwrapKey verify
-    wrapKey`),
 };
 
 /** Parts of the language that some of the supported versions of Node lack. */

@@ -1,5 +1,8 @@
 import { atob, btoa } from "node:buffer";
 import { isSameOrigin } from "../../infra/origin.ts";
+import { Crypto } from "../crypto/crypto.ts";
+import { CryptoKey } from "../crypto/keys.ts";
+import { SubtleCrypto } from "../crypto/subtle.ts";
 import { FormData } from "../fetch/form-data.ts";
 import { Headers } from "../fetch/headers.ts";
 import { exposeFetch, exposeFetchLater } from "../fetch/methods.ts";
@@ -26,11 +29,11 @@ import { TextDecoder, TextDecoderStream, TextEncoder, TextEncoderStream } from "
 import { EventSource } from "./event-source.ts";
 import { FileReader } from "./file-reader.ts";
 import { makeLanguageDeterministic } from "./language.ts";
+import { Lock, LockManager } from "./locks.ts";
 import { BroadcastChannel, MessageChannel, MessagePort } from "./messaging.ts";
 import { exposePerformance } from "./performance.ts";
 import { exposePerformanceObserver } from "./performance-observer.ts";
 import { QuotaExceededError } from "./quota-exceeded-error.ts";
-import { Crypto, SubtleCrypto } from "./random.ts";
 import { exposeStreams } from "./streams.ts";
 import { serialize, serializeOptions } from "./structured-clone.ts";
 import { exposeTimers } from "./timers.ts";
@@ -53,7 +56,6 @@ const INTERFACES = [
   QuotaExceededError,
   Request,
   Response,
-  SubtleCrypto,
   TextDecoder,
   TextDecoderStream,
   TextEncoder,
@@ -113,6 +115,7 @@ export function exposeCommonApis(scope: Scope): void {
   exposeCsp(scope);
   Modules.exposeImportHook(scope);
   exposeInterfaces(scope, ...INTERFACES);
+  if (scope.environment.isSecureContext) exposeInterfaces(scope, CryptoKey, Lock, LockManager, SubtleCrypto);
   exposeSingleton(scope, "crypto", () => new Crypto(scope));
   exposeTimers(scope, (source) => checkEval(scope, source) && runClassicScript(scope, { source }));
   for (const expose of [

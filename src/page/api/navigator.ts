@@ -2,12 +2,14 @@ import { languagesOf } from "../../infra/locale.ts";
 import { bodyInit, type PageBodyInit } from "../fetch/body-init.ts";
 import { sendBeacon } from "../fetch/methods.ts";
 import { defineInterface, PlatformObject } from "../idl/interface.ts";
+import { defineAccessor } from "../idl/members.ts";
 import * as idl from "../idl/types.ts";
 import { windowParts } from "../jsdom/globals.ts";
 import type { Scope } from "../scope.ts";
 import { addServiceWorkerAttribute } from "../service-workers/container.ts";
 import type { WindowScope } from "../window/window-scope.ts";
 import { watchMembers } from "./absent-apis.ts";
+import { LockManager } from "./locks.ts";
 
 /** The same on every machine. https://html.spec.whatwg.org/multipage/system-state.html#the-navigator-object */
 abstract class CommonNavigator extends PlatformObject {
@@ -64,6 +66,8 @@ export class Navigator extends CommonNavigator {
 }
 
 function extend(scope: Scope, prototype: object): void {
+  if (scope.environment.isSecureContext)
+    defineAccessor(scope, prototype, "locks", () => scope.once(LockManager, () => new LockManager(scope)));
   addServiceWorkerAttribute(scope, prototype);
   watchMembers(scope, "Navigator", prototype);
 }

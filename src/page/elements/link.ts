@@ -11,6 +11,7 @@ import {
   setStyleSheet,
 } from "../jsdom/nodes.ts";
 import { Modules } from "../scripts/modules.ts";
+import { fetchOptionsOfSheet } from "../style/fetching.ts";
 import { matchesMedia } from "../window/media.ts";
 import type { WindowScope } from "../window/window-scope.ts";
 import { chooseFromSourceSet, isSupportedImageType } from "./image-sources.ts";
@@ -46,7 +47,7 @@ class SheetLoad {
     fetchForElement(scope, owner, { ...load, destination: "style" }, (result) => {
       const css = result && cssOf(scope, result);
       if (result && css !== null && sheetLoads.get(owner) === this)
-        use(sheetFrom(scope, css, unfiltered(result.response)));
+        use(sheetFrom(scope, css, result.response));
       this.#ok &&= css !== null;
       if (--this.#pending === 0) this.#finish(this.#ok);
     });
@@ -55,11 +56,15 @@ class SheetLoad {
 
 const sheetLoads = new WeakMap<DomElement, SheetLoad>();
 
-/** What a sheet fetches goes by its own referrer policy, and never by its document's. */
-function sheetFrom({ ua }: WindowScope, css: string, response: Response): FetchedSheet {
-  const referrerPolicy =
-    ua.parseReferrerPolicyHeader(response.headerList) || ua.constants.defaultReferrerPolicy;
-  return { css, url: responseUrl(response)?.href ?? "", referrerPolicy };
+function sheetFrom({ ua }: WindowScope, css: string, filtered: Response): FetchedSheet {
+  const response = unfiltered(filtered);
+  const referrerPolicy = ua.parseReferrerPolicyHeader(response.headerList);
+  return {
+    css,
+    url: responseUrl(response)?.href ?? "",
+    referrerPolicy,
+    isOpaque: filtered.type === "opaque",
+  };
 }
 
 function cssOf(scope: WindowScope, { ok, response, body }: LoadResult): string | null {
@@ -71,28 +76,17 @@ function cssOf(scope: WindowScope, { ok, response, body }: LoadResult): string |
   return decodeText(toUint8Array(body), type?.charset, scope.dom.characterSet);
 }
 
-/** Fetches an `@import`. `chain` holds the URLs of the sheets that led to it, innermost first. */
+/** Fetches an `@import`. `chain` holds the fetched sheets that led to it, innermost first. */
 export function importStyleSheet(
   scope: WindowScope,
   owner: DomElement,
   url: string,
-  chain: string[],
+  chain: FetchedSheet[],
   use: (sheet: FetchedSheet) => void,
 ): void {
-  if (chain.includes(url)) return;
-  const load = {
-    url,
-    crossOrigin: null,
-    integrity: null,
-    referrerPolicy: null,
-    referrer: scope.parseUrl(chain[0] ?? "") ?? undefined,
-  };
-  (sheetLoads.get(owner) ?? new SheetLoad(scope, owner)).fetch(
-    scope,
-    owner,
-    chain.length > 0 ? load : { ...load, referrer: undefined },
-    use,
-  );
+  if (chain.some((sheet) => sheet.url === url)) return;
+  const load = { url, crossOrigin: null, integrity: null, ...fetchOptionsOfSheet(chain[0]) };
+  (sheetLoads.get(owner) ?? new SheetLoad(scope, owner)).fetch(scope, owner, load, use);
 }
 
 /** A `<style>` with imports fires `load` once they are in. */

@@ -25,8 +25,13 @@ export interface DocumentHooks {
   buttonActivated(button: DomElement): void;
   /** `direct` is true for `form.submit()`, which has no validation and no event. */
   submitForm(form: DomElement, submitter: DomElement | null, direct: boolean): void;
-  /** `chain` holds the URLs of the sheets that led to the `@import`, innermost first. */
-  importStyleSheet(owner: DomElement, url: string, chain: string[], use: (sheet: FetchedSheet) => void): void;
+  /** `chain` holds the fetched sheets that led to the `@import`, innermost first. */
+  importStyleSheet(
+    owner: DomElement,
+    url: string,
+    chain: FetchedSheet[],
+    use: (sheet: FetchedSheet) => void,
+  ): void;
   allowsInline(
     element: DomElement,
     kind: "script attribute" | "style" | "style attribute",
@@ -182,12 +187,12 @@ override(form, {
 styleSheets.fetchStyleSheet = (owner: Internal, url: string, rule: Internal) => {
   // A sheet that was taken away while one of its imports was on the way has no owner.
   if (rule === undefined || owner === null) return;
-  const chain: string[] = [];
+  const chain: FetchedSheet[] = [];
   for (let sheet = rule.parentStyleSheet; sheet?.href; sheet = sheet.ownerRule?.parentStyleSheet)
-    chain.push(sheet.href);
-  hooksOf(owner)?.importStyleSheet(owner, url, chain, ({ css, url: href, referrerPolicy }) => {
-    Object.assign(rule.styleSheet, { href, referrerPolicy });
-    styleSheets.parseImportedStyleSheet(css, rule);
+    chain.push(sheet.source ?? owner._sheetSource);
+  hooksOf(owner)?.importStyleSheet(owner, url, chain, (source) => {
+    Object.assign(rule.styleSheet, { href: source.url, source });
+    styleSheets.parseImportedStyleSheet(source.css, rule);
   });
 };
 

@@ -1,7 +1,7 @@
 import type { URLRecord } from "whatwg-url";
 import { TypeMismatch } from "../idl/calls.ts";
 import { generated, type Internal, load, utils } from "./internals.ts";
-import { noteSheetChange } from "./style-sheets.ts";
+import { noteSheetChange, type SheetSource } from "./style-sheets.ts";
 
 /** jsdom's own objects behind a page's nodes. A page cannot change how they behave. */
 export interface DomNode {
@@ -92,11 +92,8 @@ export function computedStyle(element: DomElement): { getPropertyValue(name: str
   return getComputedStyleDeclaration(element);
 }
 
-export interface FetchedSheet {
+export interface FetchedSheet extends SheetSource {
   readonly css: string;
-  /** After any redirects. */
-  readonly url: string;
-  readonly referrerPolicy: string;
 }
 
 /** Gives a `<link>` its style sheet, or takes it away. */
@@ -105,8 +102,10 @@ export function setStyleSheet(link: DomElement, sheet: FetchedSheet | null): voi
   if (!old && sheet === null) return;
   if (old) styleSheets.removeStyleSheet(old, link);
   if (sheet !== null) {
+    // Its imports are fetched before there is a sheet to hold this.
+    (link as Internal)._sheetSource = sheet;
     const created = styleSheets.createStyleSheetForElement(sheet.css, link, sheet.url);
-    styleSheets.addStyleSheet(Object.assign(created, { referrerPolicy: sheet.referrerPolicy }), link);
+    styleSheets.addStyleSheet(Object.assign(created, { source: sheet }), link);
   }
   keepSheetInItsTree(link);
 }

@@ -13,15 +13,23 @@ export interface DomStyle {
   readonly _written?: Declaration[];
 }
 
+/** What a response tells of the sheet that it brought. */
+export interface SheetSource {
+  /** After any redirects. */
+  readonly url: string;
+  readonly referrerPolicy: string;
+  /** Whether it is from another origin, which did not share it. */
+  readonly isOpaque: boolean;
+}
+
 export interface DomSheet {
-  readonly href: string | null;
   readonly disabled: boolean;
   readonly title: string | null;
   readonly ownerNode: DomElement | null;
   readonly media: { readonly mediaText: string };
   readonly cssRules: { readonly _list: DomRule[] };
-  /** From the header of the response that brought it. */
-  referrerPolicy?: string;
+  /** Absent unless it was fetched. */
+  readonly source?: SheetSource;
 }
 
 type Children = Pick<DomSheet, "cssRules">;
@@ -134,6 +142,11 @@ override(sheet, {
     if (wasSet) noteSheetChange(this);
   },
 });
+
+/** Call it when an element has an attribute that names an image for its style. */
+export function noteUrlInStyle(element: DomElement): void {
+  documentOf(element)._mentionsUrl = true;
+}
 
 export function sheetOf(owner: DomElement): DomSheet | null {
   return (owner as Internal).sheet ?? null;

@@ -1,5 +1,6 @@
 import { Parser } from "parse5";
 import type { Position } from "../realm/realm.ts";
+import { attachDeclaredShadow } from "./declarative-shadows.ts";
 import { type Internal, load } from "./internals.ts";
 import type { DomDocument, DomElement } from "./nodes.ts";
 
@@ -34,6 +35,15 @@ export class PausingTokenizer {
       this.#tokenizer.pause();
     });
     this.#tokenizer = parser.tokenizer;
+    const onEndTag = parser.onEndTag.bind(parser);
+    parser.onEndTag = (token) => {
+      const { items, stackTop } = parser.openElements;
+      const closed =
+        token.tagName === "template" &&
+        items.findLast((each, at) => at <= stackTop && each.localName === "template");
+      onEndTag(token);
+      if (closed) attachDeclaredShadow(closed);
+    };
     const onStartTag = parser.onStartTag.bind(parser);
     parser.onStartTag = (token) => {
       const { line, col } = this.#tokenizer.preprocessor;

@@ -1,6 +1,6 @@
-import type { LoadResult } from "../../fetch/elements.ts";
+import type { ElementLoad, LoadResult } from "../../fetch/elements.ts";
 import { parseUrl } from "../../infra/url.ts";
-import type { DomSheet } from "../jsdom/style-sheets.ts";
+import type { DomSheet, SheetSource } from "../jsdom/style-sheets.ts";
 import type { WindowScope } from "../window/window-scope.ts";
 
 interface StyleResource {
@@ -14,8 +14,19 @@ interface SharedLoad {
   readonly waiters: ((result: LoadResult | null) => void)[];
 }
 
+/** A sheet that was itself fetched is the referrer. If the page may not read it, nor does the page learn what it fetches. */
+export function fetchOptionsOfSheet(
+  source: SheetSource | undefined,
+): Pick<ElementLoad, "referrer" | "referrerPolicy" | "initiatorType"> {
+  return {
+    referrer: (source && parseUrl(source.url)) ?? undefined,
+    referrerPolicy: source?.referrerPolicy ?? null,
+    initiatorType: source?.isOpaque ? null : "css",
+  };
+}
+
 /**
- * Fetches what a style names, once for each document. A sheet that was itself fetched is the base URL and the referrer.
+ * Fetches what a style names, once for each document.
  * `done` runs in a later task, with null if the URL is no good. https://drafts.csswg.org/css-values-4/#fetch-a-style-resource
  */
 export function fetchStyleResource(
@@ -24,8 +35,8 @@ export function fetchStyleResource(
   { url: given, destination, usesCors }: StyleResource,
   done?: (result: LoadResult | null) => void,
 ): void {
-  const referrer = (sheet?.href && parseUrl(sheet.href)) || undefined;
-  const url = /^\s*(#|$)/.test(given) ? null : parseUrl(given, referrer ?? scope.baseUrl);
+  const options = fetchOptionsOfSheet(sheet?.source);
+  const url = /^\s*(#|$)/.test(given) ? null : parseUrl(given, options.referrer ?? scope.baseUrl);
   if (url === null) return done && scope.queueTask(() => done(null));
   const loads = scope.once(fetchStyleResource, () => new Map<string, SharedLoad>());
   const key = `${destination} ${usesCors} ${url.hrefWithoutFragment}`;
@@ -40,9 +51,8 @@ export function fetchStyleResource(
     url: url.href,
     destination,
     crossOrigin: usesCors ? "anonymous" : null,
-    referrer,
-    referrerPolicy: sheet?.referrerPolicy,
-    initiatorType: "css",
+    isForStyle: sheet !== null || destination === "image",
+    ...options,
   };
   scope.ua.fetchElementResource(scope.environment, request, (result) =>
     scope.enter(() => {

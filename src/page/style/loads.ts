@@ -49,8 +49,9 @@ function generatedText(style: Style): string {
   return splitOutsideBrackets(shown, " ").map(textOf).join("");
 }
 
-/** A control has a line for its text even when it has none. */
+/** A control has a line for its text even when it has none, and so has a line break. */
 function controlText(element: DomElement): string {
+  if (isHTML(element, "br")) return " ";
   const hasText =
     isHTML(element, "input", "textarea") &&
     !/^(checkbox|color|image|radio|range)$/i.test(element.getAttribute("type") ?? "");
@@ -111,8 +112,10 @@ export class StyleLoads {
     const style = Style.of(element);
     const display = style.keyword("display");
     if (display === "none") return;
-    if (display !== "contents") this.#loadImages(style);
+    this.#loadImages(style);
     if (hasFonts) this.#noteText(style, controlText(element));
+    const makesLine = display.startsWith("inline-");
+    if (hasFonts && makesLine && style.parent) this.#noteText(style.parent, " ");
     if (isHTML(element, ...REPLACED) || style.keyword("content-visibility") === "hidden") return;
     for (const name of [
       "before",

@@ -81,7 +81,9 @@ export function expandFont(value: string): Record<string, string> | null {
 const UNDRAWN =
   /^(area|base|datalist|head|link|meta|noembed|noframes|noscript|param|rp|script|style|template|title)$/;
 const INLINE =
-  /^(a|abbr|b|bd[io]|big|cite|code|data|del|dfn|em|font|i|ins|kbd|label|mark|output|q|s|samp|slot|small|span|strong|su[bp]|time|tt|u|var|.*-.*)$/;
+  /^(a|abbr|b|bd[io]|big|br|cite|code|data|del|dfn|em|font|i|ins|kbd|label|mark|output|q|s|samp|slot|small|span|strong|su[bp]|time|tt|u|var|.*-.*)$/;
+
+const INLINE_BLOCK = /^(button|canvas|iframe|img|input|meter|progress|select|svg|textarea|video)$/;
 
 function isHiddenByDefault(element: DomElement): boolean {
   if (!isHTML(element)) return /^(desc|metadata|script|style|title)$/.test(element.localName);
@@ -94,10 +96,21 @@ function isHiddenByDefault(element: DomElement): boolean {
   );
 }
 
+function defaultDisplay(element: DomElement): string {
+  if (isHiddenByDefault(element)) return "none";
+  return INLINE.test(element.localName)
+    ? "inline"
+    : INLINE_BLOCK.test(element.localName)
+      ? "inline-block"
+      : "block";
+}
+
 /** What the browser's own style sheet says. https://html.spec.whatwg.org/multipage/rendering.html */
 export function defaultValue(element: DomElement, name: string): string | undefined {
   const tag = element.localName;
-  if (name === "display") return isHiddenByDefault(element) ? "none" : INLINE.test(tag) ? "inline" : "block";
+  if (name === "display") return defaultDisplay(element);
+  if (name === "background-image" && /^(body|table|t[dhr]|tbody|tfoot|thead)$/.test(tag))
+    return `url(${JSON.stringify(element.getAttribute("background") ?? "")})`;
   if (!name.startsWith("font-")) return undefined;
   if (/^(button|input|select|textarea)$/.test(tag)) return "initial";
   if (name === "font-family") return /^(code|kbd|pre|samp|tt)$/.test(tag) ? "monospace" : undefined;

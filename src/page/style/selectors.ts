@@ -49,6 +49,8 @@ const STATES: Record<string, (element: DomElement) => boolean> = {
   focus: isFocused,
   "focus-visible": isFocused,
   "focus-within": (element) => contains(element, focusedElement(element.ownerDocument)),
+  checked: (element) =>
+    Reflect.get(element, element.localName === "option" ? "selected" : "checked") === true,
   defined: isDefined,
   open: (element) => element.hasAttribute("open"),
   modal: (element) => hasState(element, "modal"),
@@ -56,33 +58,30 @@ const STATES: Record<string, (element: DomElement) => boolean> = {
 };
 
 /** jsdom knows these better than the attributes tell. */
-const ASKED_OF_JSDOM = `checked default disabled enabled in-range indeterminate invalid optional out-of-range
+const ASKED_OF_JSDOM = `default disabled enabled in-range indeterminate invalid optional out-of-range
   placeholder-shown read-only read-write required target valid`.split(/\s+/);
 const NEVER =
   "active autofill fullscreen picture-in-picture user-invalid user-valid visited -webkit-autofill".split(" ");
 
+const OWN_TESTS = new Map([
+  ...Object.entries(STATES),
+  ...ASKED_OF_JSDOM.map((name) => [name, (element: DomElement) => element.matches(`:${name}`)] as const),
+  ...NEVER.map((name) => [name, never] as const),
+]);
+
 const pseudos: Options<DomNode, DomElement>["pseudos"] = {
-  ...Object.fromEntries([
-    ...Object.entries(STATES).map(([name, test]) => [
-      name,
-      (node: DomElement) => isElement(node) && test(node),
-    ]),
-    ...ASKED_OF_JSDOM.map((name) => [
-      name,
-      (node: DomElement) => isElement(node) && node.matches(`:${name}`),
-    ]),
-    ...NEVER.map((name) => [name, never]),
-  ]),
   dir: (element, side) => isElement(element) && element.matches(`:dir(${side})`),
   state: (_element, _name) => false,
+  own: (node, name) => isElement(node) && OWN_TESTS.get(name ?? "")?.(node) === true,
   "shadow-host": (node, selector) => matchesSelector(hostOf(node), selector ?? "*"),
 };
 
 const isTraversal = ({ type }: Token): boolean => /^(adjacent|child|descendant|sibling)$/.test(type);
 
-/** css-select has no `:host`, and hands a pseudo-class of ours its argument only as text. */
-function withHostAsText(selectors: string): string {
+/** css-select has no `:host`, hands a pseudo-class of ours its argument only as text, and lets none replace its own. */
+function withOwnPseudoClasses(selectors: string): string {
   return selectors
+    .replace(/"[^"]*"|\\.|::|:([-\w]+)/g, (text, name) => (OWN_TESTS.has(name) ? `:own(${name})` : text))
     .replace(/:host-context\(((?:[^()]|\([^()]*\))*)\)/g, ":shadow-host(:is($1), :is($1) *)")
     .replace(/:host(?![-\w])(\()?/g, (_, bracket) => (bracket ? ":shadow-host(" : ":shadow-host(*)"));
 }
@@ -145,7 +144,7 @@ function compileOne(tokens: Token[]): Selector {
 /** It is empty for a list that a browser would drop. */
 export const parseSelectors: (text: string) => Selector[] = memoize(50_000, (text) => {
   try {
-    return /:-(moz|ms|o)-/.test(text) ? [] : parse(withHostAsText(text)).map(compileOne);
+    return /:-(moz|ms|o)-/.test(text) ? [] : parse(withOwnPseudoClasses(text)).map(compileOne);
   } catch {
     return [];
   }

@@ -16,12 +16,13 @@ import { baseSteps, metaSteps } from "../elements/metadata.ts";
 import { hidePopover } from "../elements/popover.ts";
 import { scriptSteps } from "../elements/script.ts";
 import type { ElementSteps } from "../elements/steps.ts";
+import { svgSteps } from "../elements/svg.ts";
 import { failedTo } from "../idl/calls.ts";
 import { forPage } from "../idl/members.ts";
 import type { DocumentHooks } from "../jsdom/hooks.ts";
 import { type DomElement, isHTML } from "../jsdom/nodes.ts";
 import { hideNonce, nonceOf } from "../jsdom/nonces.ts";
-import { noteSheetChange, sheetOf } from "../jsdom/style-sheets.ts";
+import { noteSheetChange, noteUrlInStyle, sheetOf } from "../jsdom/style-sheets.ts";
 import { readCookies, writeCookie } from "./cookies.ts";
 import { entryWindow, navigateLocation } from "./navigation.ts";
 import { Rendering } from "./rendering.ts";
@@ -51,7 +52,7 @@ function hasHeaderPolicy({ environment: { policyContainer } }: WindowScope): boo
 export function createDocumentHooks(scope: WindowScope): DocumentHooks {
   const { ua, document } = scope;
   const stepsOf = (element: DomElement) =>
-    isHTML(element) && !scope.isGone ? STEPS.get(element.localName) : undefined;
+    scope.isGone ? undefined : (isHTML(element) ? STEPS : svgSteps).get(element.localName);
   // jsdom calls these from a page's stack, so what they throw must be the page's own.
   const guarded =
     <Args extends unknown[]>(steps: (...args: Args) => unknown) =>
@@ -72,6 +73,7 @@ export function createDocumentHooks(scope: WindowScope): DocumentHooks {
     }),
     attributeChanged: guarded((element, name, _, oldValue) => {
       if (sheetOf(element) !== null) noteSheetChange(element);
+      if (name === "background") noteUrlInStyle(element);
       stepsOf(element)?.attributeChanged?.(scope, element, name, oldValue);
     }),
     buttonActivated: guarded((button) => invokeTarget(scope, button)),

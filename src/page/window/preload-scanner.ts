@@ -80,7 +80,11 @@ export class PreloadScanner {
     if (name === "template") this.#templates.push(!tag.hasAttribute("shadowrootmode"));
     if (this.#hasStopped || this.#templates.includes(true)) return;
     if (!isInSvg) this.#htmlTag(name, tag);
-    else if (name === "image") this.#fetch(tag, tag.getAttribute("href"), { destination: "image" });
+    else if (name === "image")
+      this.#fetch(tag, tag.getAttribute("href") ?? tag.getAttribute("xlink:href"), {
+        destination: "image",
+        initiatorType: name,
+      });
   }
 
   #htmlTag(name: string, tag: Attributes): void {
@@ -125,7 +129,7 @@ export class PreloadScanner {
     if (name === "picture") this.#pictureSources = null;
     if (name === "svg" && this.#svgDepth > 0) this.#svgDepth--;
     for (const [, , url = null] of this.#style?.matchAll(LEADING_IMPORT) ?? [])
-      this.#fetch(null, url, { destination: "style" });
+      this.#fetch(null, url, { destination: "style", initiatorType: "css" });
     this.#style = null;
   }
 

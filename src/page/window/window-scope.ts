@@ -4,6 +4,7 @@ import type { InlineType } from "../../fetch/csp-syntax.ts";
 import type { Response } from "../../fetch/response.ts";
 import { isSameOrigin } from "../../infra/origin.ts";
 import type { Document } from "../../navigables/records.ts";
+import { exposeAnimations } from "../animations/members.ts";
 import { watchDomMembers, watchGlobals } from "../api/absent-apis.ts";
 import { exposeCommonApis } from "../api/global-scope.ts";
 import { QuotaExceededError } from "../api/quota-exceeded-error.ts";
@@ -205,6 +206,7 @@ export class WindowScope extends Scope {
       exposeReflectedAttributes,
       extendDialogElement,
       exposePopovers,
+      exposeAnimations,
       exposeStyleMembers,
       extendElements,
       extendImageElement,

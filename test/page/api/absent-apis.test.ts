@@ -4,7 +4,7 @@ import { gives, js, run } from "../play.ts";
 
 async function namedIn(script, routes = {}) {
   const { warnings } = await run({
-    routes: { "/": `<!doctype html><dialog></dialog><p id=scheduler><script>${script}</script>`, ...routes },
+    routes: { "/": `<!doctype html><p id=scheduler><script>${script}</script>`, ...routes },
   });
   return warnings
     .filter(({ reason }) => reason === "not-modelled")
@@ -20,11 +20,9 @@ describe("an API that browsers have and we lack is named", () => {
       "WebTransport",
     ],
     ["when it is read from the window", "window.cookieStore?.getAll()", "cookieStore"],
-    ["when it is the navigator's", `"locks" in navigator`, "Navigator.locks"],
-    ["when it is an element's", `document.body.animate?.([])`, "Element.animate"],
-    ["when it is a dialog's", `document.querySelector("dialog").showModal()`, "HTMLDialogElement.showModal"],
-    ["when it is the document's", "document.fonts?.ready", "Document.fonts"],
-    ["when it is part of crypto.subtle", "crypto.subtle.importKey()", "SubtleCrypto.importKey"],
+    ["when it is the navigator's", `"clipboard" in navigator`, "Navigator.clipboard"],
+    ["when it is an element's", `document.body.requestFullscreen?.()`, "Element.requestFullscreen"],
+    ["when it is the document's", "document.startViewTransition?.()", "Document.startViewTransition"],
     [
       "once, however often it is read",
       "self.cookieStore; self.cookieStore; typeof cookieStore",
@@ -53,7 +51,7 @@ it.each([
     "a name of the page's own that is missing",
     "typeof jQuery; window.dataLayer; document.body.mine; navigator.mine",
   ],
-  ["a member that another kind of node has", "document.body.showModal; document.body.fonts"],
+  ["a member that another kind of node has", "document.body.execCommand; document.requestFullscreen"],
   [
     "a global that the page has defined",
     "var navigation = {}; navigation; window.cookieStore = 1; cookieStore",
@@ -68,7 +66,7 @@ gives(
    return [
      ...${JSON.stringify([...FEATURES, ...OTHER_GLOBALS])}.filter((name) => name in window),
      ...${JSON.stringify(Object.entries(MEMBERS).map(([owner, names]) => [owner, [...names]]))}.flatMap(
-       ([owner, names]) => names.filter((name) => name in (owners[owner] ?? window[owner].prototype))),
+       ([owner, names]) => names.filter((name) => name in (owners[owner] ?? window[owner]?.prototype ?? {}))),
    ]`,
   [],
 );

@@ -7,6 +7,7 @@ import { isSameSite } from "../../../infra/origin.ts";
 import { isHttpUrl } from "../../../infra/url.ts";
 import { latestUrlOf, type Navigation } from "../../../navigables/navigation-record.ts";
 import { topLevelDocument } from "../../../navigables/records.ts";
+import type { LockRequest } from "../../../storage/locks.ts";
 import type { Quirk } from "../../quirk.ts";
 import { isRedirect } from "./connections.ts";
 
@@ -120,7 +121,40 @@ const ownOverwriteCounts: Quirk = {
   }),
 };
 
+/** The locks are free at once, though the page is evicted only when the script that asked has ended. */
+function evictHolders(ua: Agent, locks: LockRequest[]): void {
+  for (const lock of locks) {
+    const page = topLevelDocument(lock.client);
+    if (page?.state !== "cached") continue;
+    ua.releaseLock(lock);
+    ua.runtime.queueMicrotask(() => ua.evictDocument(page, refusal("bfcache-lock", lock.name)));
+  }
+}
+
+const locksKept: Quirk = {
+  id: "bfcache-keeps-locks",
+  summary:
+    "A page is cached with its Web Locks. It is evicted when another page then needs one of them, or queries the locks.",
+  source: "observed",
+  algorithms: (base) => ({
+    blockBfcacheByLocks: () => null,
+
+    requestLock(ua, request) {
+      const { held } = ua.obtainLockManager(request.client);
+      if (!request.steal) evictHolders(ua, ua.locksInTheWay({ held, pending: [] }, request));
+      base.requestLock(ua, request);
+    },
+
+    snapshotLockState(ua, client) {
+      const snapshot = base.snapshotLockState(ua, client);
+      evictHolders(ua, snapshot.held);
+      return snapshot;
+    },
+  }),
+};
+
 export const bfcache = [
+  locksKept,
   fetchesOutliveStart,
   cacheNeedsNewGroup,
   unreachablePages,

@@ -74,6 +74,20 @@ const styleSheetInitiator: Quirk = {
   }),
 };
 
+const styleReferrerPolicy: Quirk = {
+  id: "style-ignores-page-referrer-policy",
+  summary:
+    "The images and fonts that styles name go by their sheet's referrer policy or else the default one, whatever the page's is.",
+  source: "observed",
+  algorithms: (base) => ({
+    createElementRequest(ua, client, url, load) {
+      const request = base.createElementRequest(ua, client, url, load);
+      if (load.isForStyle) request.referrerPolicy ||= ua.constants.defaultReferrerPolicy;
+      return request;
+    },
+  }),
+};
+
 const wrongStyleSheetLoads: Quirk = {
   id: "wrong-style-sheet-type-loads",
   summary: "A style sheet with the wrong MIME type is left empty, but its element fires `load`.",
@@ -123,6 +137,7 @@ export const elements = [
   hintIgnoresIntegrity,
   mediaAsksForRange,
   styleSheetInitiator,
+  styleReferrerPolicy,
   wrongStyleSheetLoads,
   scriptTypeCheckedLate,
   errorStatusHangsUp,

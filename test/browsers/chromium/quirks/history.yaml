@@ -332,3 +332,19 @@ steps:
   - { eval: history.length, returns: 50 }
   - eval: history.go(-49)
   - expect: { document: tab, url: https://a.example/11 }
+---
+name: A page that holds a Web Lock is cached, until another page waits for that lock
+description: A page that holds a lock is not cached, and leaving it releases the lock.
+spec: chromium/bfcache-keeps-locks
+routes:
+  https://a.example/*: { body: <p>Inbox }
+steps:
+  - open: https://a.example/
+  - eval: new Promise((done) => navigator.locks.request("sync", () => new Promise(() => done())))
+  - goto: https://a.example/next
+  - back: tab
+  - expect: { document: tab, source: bfcache }
+  - goto: https://a.example/next
+  - { eval: 'navigator.locks.request("sync", ({ name }) => name)', returns: sync }
+  - back: tab
+  - expect: { document: tab, source: cache }

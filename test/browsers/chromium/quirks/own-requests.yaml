@@ -1,11 +1,11 @@
-name: A script's cookie is missing from the requests that the markup after it calls for
-description: The scanner looks ahead only while the parser waits for a script, so the cookie is sent.
+name: A script is requested though an inline script before it has made a comment of its markup
+description: The scanner looks ahead only while the parser waits for a script, so it is not requested.
 spec: chromium/scanner-runs-first
 routes:
-  https://a.example/: { body: '<script>document.cookie = "a=1"</script><script src="/a.js"></script>' }
+  https://a.example/: { body: '<body><script>document.write("<!--")</script><script src="/a.js"></script>-->' }
 steps:
   - open: https://a.example/
-  - expect: { request: https://a.example/a.js, count: 1, headers: { cookie: null } }
+  - expect: { request: https://a.example/a.js, count: 1 }
 ---
 name: An icon that got a 404 is not asked for by the next page
 description: Each page asks for its icon, through the HTTP cache.
@@ -56,3 +56,14 @@ steps:
   - open: https://a.example/shop/
   - wait: 500ms
   - expect: { request: https://a.example/favicon.ico, count: 1, headers: { sec-fetch-dest: image } }
+---
+name: An image in a <style> has a Referer though the page's policy is no-referrer
+description: It goes by the page's policy, and has no `Referer`.
+spec: chromium/style-ignores-page-referrer-policy
+routes:
+  https://a.example/:
+    headers: { Referrer-Policy: no-referrer }
+    body: '<style>p { background: url(/sheet.png) }</style><p>a <b style="background: url(/attribute.png)">b</b>'
+steps:
+  - open: https://a.example/
+  - expect: { request: https://a.example/sheet.png, headers: { referer: https://a.example/ } }
