@@ -4,6 +4,7 @@ import { editedOf } from "../check/diff/clues.ts";
 import { wholeOf } from "../check/diff/edits/index.ts";
 import { explain } from "../check/diff/explain.ts";
 import { GivenScenarios } from "../check/diff/given.ts";
+import { isEndless } from "../check/diff/ids.ts";
 import { Judge } from "../check/diff/judge.ts";
 import { Models } from "../check/diff/models.ts";
 import type { DiffFinding, DiffReport } from "../check/diff/report.ts";
@@ -64,6 +65,7 @@ interface FinishedDiff extends Omit<DiffResult, "verdict" | "base" | "head" | "n
 function hasEnough({ runs, catalogue, tally }: Summary, foundAt: readonly number[]): boolean {
   const [first = 0, latest = 0] = [foundAt[0], foundAt.at(-1)];
   const hasAllRun = (catalogue.edits ?? []).every((edit) => tally.edits?.[edit]);
+  if (Object.keys(tally.findings ?? {}).some(isEndless)) return true;
   return runs - first >= LONGEST_SEQUEL || (hasAllRun && runs - latest >= PATIENCE);
 }
 

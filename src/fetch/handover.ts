@@ -118,21 +118,27 @@ export function setDoneFlagWhenFinished(ua: Agent, fetchParams: FetchParams, res
 consumeResponseBody.spec = "https://fetch.spec.whatwg.org/#fetch-finale";
 consumeResponseBody.steps = "10";
 export function consumeResponseBody(ua: Agent, fetchParams: FetchParams, response: Response): void {
-  const { request, taskDestination, processResponseConsumeBody } = fetchParams;
-  if (!processResponseConsumeBody) return; // 10
+  const { request, taskDestination } = fetchParams;
+  if (!fetchParams.processResponseConsumeBody) return; // 10
   // 10.1
   const processBody = (nullOrBytes: Bytes | null): void => {
     logCallback(ua, fetchParams, "consume-body", nullOrBytes?.length ?? null);
-    processResponseConsumeBody(response, nullOrBytes);
+    fetchParams.processResponseConsumeBody?.(response, nullOrBytes);
   };
   // 10.2
   const processBodyError = (): void => {
     logCallback(ua, fetchParams, "consume-body", "failure");
-    processResponseConsumeBody(response, "failure");
+    fetchParams.processResponseConsumeBody?.(response, "failure");
   };
-  const { body } = unfiltered(response);
+  const internalResponse = unfiltered(response);
   const actor = fetchActor(request);
-  if (body === null)
+  if (internalResponse.body === null)
     ua.queueFetchTask(() => processBody(null), taskDestination, actor, "consume-body"); // 10.3
-  else ua.fullyReadBody(body, { processBody, processBodyError, destination: taskDestination, actor }); // 10.4
+  else
+    ua.fullyReadBody(internalResponse.body, {
+      processBody,
+      processBodyError,
+      destination: taskDestination,
+      actor,
+    }); // 10.4
 }

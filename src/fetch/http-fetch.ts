@@ -1,4 +1,5 @@
 import type { Agent } from "../agent/agent.ts";
+import { present } from "../agent/errors.ts";
 import type { Steps } from "../agent/threads.ts";
 import { explainPreflight } from "./cors-explanations.ts";
 import { type FetchParams, fetchActor, isCanceled } from "./records.ts";
@@ -8,8 +9,11 @@ import { isRedirectStatus, networkError, type Response, unfiltered } from "./res
 httpFetch.spec = "https://fetch.spec.whatwg.org/#concept-http-fetch";
 export function* httpFetch(ua: Agent, fetchParams: FetchParams, makeCorsPreflight = false): Steps<Response> {
   const { request } = fetchParams; // 1
-  let response: Response | null = null; // 2: internalResponse is worked out from it where it is needed
-  if (ua.serviceWorkers !== null) response = yield* ua.askServiceWorker(fetchParams); // 3
+  let response: Response | null = null; // 2
+  let internalResponse: Response | null = null; // 2
+  response = ua.serviceWorkers && (yield* ua.askServiceWorker(fetchParams)); // 3
+  // Ours: what steps 3.5.5 and 3.5.7 leave to be done with the part's result.
+  if (response !== null) internalResponse = unfiltered(response);
   if (response?.error) return response;
   // 4
   if (response === null) {
@@ -21,7 +25,7 @@ export function* httpFetch(ua: Agent, fetchParams: FetchParams, makeCorsPrefligh
       ua.emit({ type: "cache-used", fetch: fetchParams.id, url: currentUrl(request), how: "preflight" }); // Ours
     }
     if (request.redirectMode === "follow") request.serviceWorkersMode = "none"; // 4.2
-    response = yield* ua.httpNetworkOrCacheFetch(fetchParams); // 4.3
+    response = internalResponse = yield* ua.httpNetworkOrCacheFetch(fetchParams); // 4.3
     // Ours: a network error keeps its own reason, whatever the checks below would say of it.
     if (response.error !== null) return response;
     // 4.4
@@ -30,18 +34,17 @@ export function* httpFetch(ua: Agent, fetchParams: FetchParams, makeCorsPrefligh
     if (!ua.timingAllowCheck(request, response)) request.timingAllowFailed = true; // 4.5
   }
   if (request.resultingClient !== null) ua.attachReservedClient(request.resultingClient, response); // Ours
-  const internalResponse = unfiltered(response);
   // 5: the request has its client's policy container
   if (request.responseTainting === "opaque" || response.type === "opaque") {
     const blocked = ua.crossOriginResourcePolicyCheck(
       request.origin,
       request,
       request.destination,
-      internalResponse,
+      present(internalResponse),
     );
     if (blocked) return networkError(blocked);
   }
-  if (isRedirectStatus(internalResponse.status))
+  if (isRedirectStatus(present(internalResponse).status))
     response = yield* ua.handleRedirectResponse(fetchParams, response); // 6
   return response; // 7
 }
@@ -89,7 +92,7 @@ export function* handleRedirectResponse(
       return networkError("redirect-mode-error"); // 6.3.1.1
     case "manual": // 6.3.2
       // 6.3.2.1
-      // Ours: a navigation that a service worker sends on has nobody to follow its redirects but the navigation itself.
+      // A navigation that a service worker sends on has nobody to follow its redirects but the navigation itself.
       if (request.mode === "navigate" && request.passedOn === null) {
         controller.nextManualRedirectSteps = () =>
           ua.runtime.begin(fetchActor(request), "fetch", ua.followManualRedirect(fetchParams, response));

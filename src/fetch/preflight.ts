@@ -119,5 +119,6 @@ extractPreflightMaxAge.steps = "7.8-7.10";
 export function extractPreflightMaxAge(ua: Agent, response: Response): number {
   let maxAge = secondsOf(ua.extractHeaderListValues("Access-Control-Max-Age", response.headerList)); // 7.8
   if (maxAge === "failure" || maxAge === null) maxAge = ua.constants.preflightDefaultMaxAge; // 7.9
-  return Math.min(maxAge * 1000, ua.settings.preflightMaxAge); // 7.10
+  if (maxAge > ua.settings.preflightMaxAge / 1000) maxAge = ua.settings.preflightMaxAge / 1000; // 7.10
+  return maxAge * 1000; // Ours
 }

@@ -33,10 +33,10 @@ export function appendRequestHeaders(
   includeCredentials: boolean,
   isAuthenticationFetch: boolean,
 ): void {
-  const { headerList, referrer } = httpRequest;
+  const { headerList } = httpRequest;
   // 8.11
-  if (typeof referrer !== "string") {
-    const referrerValue = referrer.href; // 8.11.1
+  if (typeof httpRequest.referrer !== "string") {
+    const referrerValue = httpRequest.referrer.href; // 8.11.1
     headerList.append("Referer", referrerValue); // 8.11.2
   }
   ua.appendOriginHeader(httpRequest); // 8.12

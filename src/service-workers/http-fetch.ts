@@ -6,32 +6,27 @@ import type { Request } from "../fetch/request.ts";
 import { networkError, type Refusal, type Response, refusal, unfiltered } from "../fetch/response.ts";
 import { isNonSubresourceRequest, logNotHandled, whenCanceled } from "./interception.ts";
 
+function logBypass(ua: Agent, request: Request): void {
+  const { client, source, redirectCount } = request;
+  if (!client?.activeServiceWorker || source === "navigation" || source === "revalidation") return;
+  const what = redirectCount > 0 ? "a hop after the network's redirect" : `a ${source} request`;
+  logNotHandled(ua, request, refusal("worker-bypassed", what));
+}
+
 /** Gives null if the request is to go on to the network. */
 askServiceWorker.spec = "https://fetch.spec.whatwg.org/#concept-http-fetch";
 askServiceWorker.steps = "3";
 export function* askServiceWorker(ua: Agent, fetchParams: FetchParams): Steps<Response | null> {
   const { request, controller, timingInfo } = fetchParams;
-  // 3
-  if (request.serviceWorkersMode !== "all") {
-    // Ours
-    if (
-      request.client?.activeServiceWorker &&
-      request.source !== "navigation" &&
-      request.source !== "revalidation"
-    ) {
-      const what =
-        request.redirectCount > 0 ? "a hop after the network's redirect" : `a ${request.source} request`;
-      logNotHandled(ua, request, refusal("worker-bypassed", what));
-    }
-    return null;
-  }
+  if (request.serviceWorkersMode !== "all") logBypass(ua, request); // Ours
+  if (request.serviceWorkersMode !== "all") return null; // 3
   if (isNonSubresourceRequest(request)) ua.reserveServiceWorkerClient(request); // Ours
   const requestForServiceWorker = ua.cloneRequest(request); // 3.1
   // 3.2 left out: the model's streams hold only bytes, and serve any number of readers
   const serviceWorkerStartTime = ua.now; // 3.3
-  const response = yield* ua.handleFetch(requestForServiceWorker, controller); // 3.4, 3.5.1
+  const fetchResponse = yield* ua.handleFetch(requestForServiceWorker, controller); // 3.4
   // Ours: the body is the fetch's from now on, and ends with it.
-  const stream = response && unfiltered(response).body?.stream;
+  const stream = fetchResponse && unfiltered(fetchResponse).body?.stream;
   if (stream) {
     controller.workerStream = stream;
     stream.onCancel = (reason) => ua.abortFetchController(controller, reason);
@@ -43,13 +38,15 @@ export function* askServiceWorker(ua: Agent, fetchParams: FetchParams): Steps<Re
     );
   }
   if (isCanceled(fetchParams)) return ua.appropriateNetworkError(fetchParams);
-  if (response === null) return null; // 3.5
+  if (fetchResponse === null) return null; // 3.5
+  const response = fetchResponse; // 3.5.1
   timingInfo.finalServiceWorkerStartTime = serviceWorkerStartTime; // 3.5.2
   // 3.5.3, 3.6 left out: static routing, whose times those are
   timingInfo.finalNetworkResponseStartTime = ua.now; // Ours
   // 3.5.4 left out: the worker reads the same stream
+  // 3.5.5: HTTP fetch takes it from the result
   // 3.5.6 left out: WebDriver BiDi
-  const refused = response.error ?? ua.checkServiceWorkerResponse(request, response); // 3.5.5, 3.5.7
+  const refused = response.error ?? ua.checkServiceWorkerResponse(request, response); // 3.5.7
   return refused ? networkError(refused) : response;
 }
 

@@ -24,3 +24,6 @@ export function partsOf(id: string): Identity {
   const [, edit = "", reason = "", circumstance = ""] = rest.split("\n");
   return { kind, edit, reason, circumstance };
 }
+
+/** Whether a finding is that the head goes on for ever. Further cases would be slow, and would say little more. */
+export const isEndless = (id: string): boolean => id.startsWith("never-settles");

@@ -1,3 +1,4 @@
+import { LimitExceeded } from "../../agent/errors.ts";
 import { blaming, patchFault } from "../../editing/faults.ts";
 import type { Model } from "../../model.ts";
 import type { Scenario, Step } from "../../scenario/types.ts";
@@ -110,6 +111,12 @@ function walk(
         return observe(base, head, step);
       }),
     );
+    // A base that has come near the limit too shows that the case is merely a long one.
+    if (
+      head.stop instanceof LimitExceeded &&
+      base.session.ua.log.entries.length > head.session.ua.limits.events / 4
+    )
+      break;
     if (all.length === 0) options.onAgreement?.(base, head, index);
     const fresh = all.filter((now) => !before.some((old) => isSame(now, old)));
     const isTold = ({ kind }: Difference) => partings.some(({ difference }) => difference.kind === kind);

@@ -21,6 +21,7 @@ import { type Random, seededRandom } from "../generate/random.ts";
 import { type Clues, cluesOf } from "./clues.ts";
 import { withDigestsMended } from "./feeding.ts";
 import { followUp } from "./follow-ups.ts";
+import { isEndless } from "./ids.ts";
 import { Judge } from "./judge.ts";
 import type { Comparison } from "./lockstep.ts";
 import { Models } from "./models.ts";
@@ -49,6 +50,9 @@ const speculating: GenerateOptions = {
   ],
 };
 const PROBES = 4;
+
+/** Many times what a case logs. A head that loops gets this far in each trial, so it must not take long. */
+const MOST_EVENTS = 5000;
 
 /** Whether an edited scenario could be written to a file and read back. */
 function isValid(scenario: Scenario): boolean {
@@ -79,7 +83,7 @@ export class DiffSearch implements Search {
   #steering: Steering | undefined;
 
   constructor(models: Models, clues: Clues, spec: readonly string[], seed: number) {
-    models.limits = caseLimits;
+    models.limits = { ...caseLimits, events: MOST_EVENTS };
     this.#judge = new Judge(models);
     this.catalogue = { edits: Object.keys(models.edits.all) };
     this.#clues = clues;
@@ -132,7 +136,7 @@ export class DiffSearch implements Search {
   }
 
   followUp(hit: Hit, known: readonly string[], tally: Tally, beat: () => void): Hit[] {
-    if (this.#judge.models.edits.all.length === 0) return [];
+    if (this.#judge.models.edits.all.length === 0 || isEndless(hit.id)) return [];
     const hits = followUp(hit, known, this.#judge, this.#clues.feed, (comparison) => {
       countEdits(tally, comparison);
       beat();

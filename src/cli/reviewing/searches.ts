@@ -1,4 +1,5 @@
 import { findingsOf } from "../../check/campaign/summary.ts";
+import { isEndless } from "../../check/diff/ids.ts";
 import type { Searched } from "../../check/review/review.ts";
 import type { Draft } from "../../editing/draft/index.ts";
 import type { EffortFlags } from "../campaign/flags.ts";
@@ -49,6 +50,8 @@ export async function search(folder: ReviewFolder, { steps }: Draft, flags: Revi
     morePaths: scenarios,
     keepGoing: isChosen,
   });
-  if (diff.isInterrupted) return { diff, faults: [], fuzzed: 0, isInterrupted: true };
+  const { isInterrupted, findings } = diff;
+  if (isInterrupted || findings.some(({ id }) => isEndless(id)))
+    return { diff, faults: [], fuzzed: 0, isInterrupted };
   return { diff, ...(await findFaults(folder, effort(FUZZ_RUNS))) };
 }

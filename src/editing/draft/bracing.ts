@@ -1,9 +1,11 @@
 import type { Node } from "@babel/types";
+import { annotationOf } from "../translate/syntax-trees.ts";
 import { markOf } from "./marks.ts";
 import type { Plan, PlannedStep } from "./plan.ts";
 import {
   block,
   excerpt,
+  hanging,
   indentAt,
   nodesIn,
   parseCode,
@@ -28,6 +30,19 @@ function firstBracing(plan: Plan, text: string, callees: ReadonlySet<string>): R
   const parsed = parseCode(text);
   const reader = new UnitReader(plan, parsed, callees);
   for (const node of nodesIn(parsed.statements[0] as Node)) {
+    if (
+      node.type === "ArrowFunctionExpression" &&
+      node.body.type === "CallExpression" &&
+      annotationOf(text, node.returnType) === "void" &&
+      reader.callsIn(node.body).length > 0
+    ) {
+      const start = text.slice(0, node.body.start ?? 0).trimEnd().length;
+      const braced = hanging(
+        ` ${block(`${excerpt(text, rangeOf(node.body))};`)}`,
+        indentAt(text, node.start ?? 0),
+      );
+      return [{ start, end: node.end ?? 0, text: braced }];
+    }
     for (const body of bodiesOf(node).filter(({ type }) => type !== "BlockStatement")) {
       const [{ start, end: bare }, end] = [rangeOf(body), reader.endOf(body)];
       const head = text.slice(0, start).trimEnd().length;

@@ -8,7 +8,7 @@ import { findRegion, hasCode } from "./locate.ts";
 import { isOtherwise, type PlannedStep } from "./plan.ts";
 import { attempt, type Job, Rewriter } from "./rewrite.ts";
 import { excerpt, hanging, indentAt, leaves, rangeOf } from "./syntax.ts";
-import type { Unit } from "./units.ts";
+import { type Unit, unitsIn } from "./units.ts";
 
 /** What an "If" does when its condition holds. */
 export function actionOf(step: Step | undefined): string | undefined {
@@ -60,6 +60,25 @@ export function replaceTest(
 const ifOf = ({ statements: [first, ...rest] }: Unit): IfStatement | undefined =>
   first?.type === "IfStatement" && rest.length === 0 ? first : undefined;
 
+/** Our `if` may hold only the substeps that give a variable its value, when the others do nothing without that. */
+function guardOfValue({ code }: Job, step: PlannedStep): { routine: Routine; test: Node } | undefined {
+  const units = code.routines.flatMap(({ body }) => unitsIn(body));
+  const [unit, ...others] = units.filter(({ marks }) => marks.includes(step));
+  const statement = unit && others.length === 0 ? ifOf(unit) : undefined;
+  if (!unit || !statement || statement.alternate) return undefined;
+  const routine = code.routineOf(unit.list);
+  const body = textOf(routine.text, statement.consequent);
+  const outside = step.children.filter(
+    (child) => child.change !== "added" && !code.stepsIn(unit).includes(child),
+  );
+  const needsBody = ({ old, now }: PlannedStep) =>
+    [old, now].every((prose) => {
+      const [, name] = /^If (\w+) is non-null, then:$/.exec(prose?.text ?? "") ?? [];
+      return name !== undefined && body.includes(`${name} = `);
+    });
+  return outside.length > 0 && outside.every(needsBody) ? { routine, test: statement.test } : undefined;
+}
+
 /** Where only the condition of a step has changed, changes only our test, if that is the whole of the condition. */
 export function swapCondition(job: Job, step: PlannedStep): boolean {
   const { code } = job;
@@ -67,6 +86,8 @@ export function swapCondition(job: Job, step: PlannedStep): boolean {
   const kindOf = (prose: Step | undefined) => [isOtherwise(prose), /^while/i.test(prose?.text ?? "")].join();
   if (action === undefined || action !== actionOf(step.old) || kindOf(step.old) !== kindOf(step.now))
     return false;
+  const guard = guardOfValue(job, step);
+  if (guard) return replaceTest(job, guard.routine, guard.test, step, { mayBeHole: true });
   const units = (attempt(() => findRegion(code, [step])) ?? []).filter(hasCode);
   const [first] = units;
   if (first === undefined) return false;

@@ -207,8 +207,8 @@ function expansion(part: Routine, plain: PlainCall, unit: Unit, caller: Routine)
     );
     const isBare = /(\)|else)\s*$/.test(text.slice(0, one.start ?? 0).replace(/\/\/.*/g, ""));
     return isBare && lines.length !== 1 ? block(lines.join("\n")) : lines.join("\n");
-  });
-
+    // A step's mark stays with its statement, and does not go to the `break` after that.
+  }).replace(/^( *\w+ = .*;)(\n *break[ \w]*;)( \/\/ §.*)$/gm, "$1$3$2");
   const declaration = keyword ? `let ${target}: ${type};\n` : "";
   return [declaration + (returns.every((one) => tails.has(one)) ? code : `${part.name}: ${block(code)}`), 1];
 }

@@ -2,6 +2,7 @@ import type { Node } from "@babel/types";
 import { boundNames } from "../../infra/bound-names.ts";
 import type { Step } from "../prose/steps.ts";
 import { freeReferences } from "../references.ts";
+import { fullerAlgorithms } from "../translate/bindings/places.ts";
 import type { Hole, Site, Translation } from "../translate/index.ts";
 import { camelCase, isSameName } from "../translate/names.ts";
 import { textOf } from "../translate/syntax-trees.ts";
@@ -13,7 +14,8 @@ import { Obstacle } from "./obstacle.ts";
 import { isOtherwise, type PlannedStep } from "./plan.ts";
 import { isWhole, type Span } from "./spans.ts";
 import type { StepWriter } from "./step-writer.ts";
-import { excerpt, hanging, indentAt, nodesIn, parseCode } from "./syntax.ts";
+import { excerpt, hanging, indentAt, leaves, nodesIn, parseCode } from "./syntax.ts";
+import { withOurKeys } from "./task-keys.ts";
 import { type Unit, unitsIn } from "./units.ts";
 
 /** Our code for a step that moves, taken before any edit. */
@@ -82,6 +84,15 @@ export function carriedCode(code: AlgorithmCode): Map<PlannedStep, Carried> {
   return carried;
 }
 
+/** An "If" that the model leaves out. The "Otherwise" after it always runs. */
+const isNeverTaken = (step: PlannedStep | undefined): boolean =>
+  step?.change === "same" && step.whyLeftOut !== undefined && /^if\b/i.test(step.text);
+
+function withoutElse(code: string): string {
+  const [, inner] = /^else \{\n {2}(.*)\n\}$/s.exec(code) ?? [];
+  return inner?.replaceAll("\n  ", "\n") ?? code.replace(/^else\s+/, "");
+}
+
 /** Writes the code of a span's steps for one function. */
 export class Rewriter {
   readonly #job: Job;
@@ -106,11 +117,14 @@ export class Rewriter {
       const isChained = isOtherwise(next?.now);
       if (step.change === "removed") waiting.push(markOf([step], " removed"));
       else {
-        const own =
-          this.#kept(step, isChained) ?? this.#translated(step, `${before}${joined(written)}\n`, after);
-        if (isOtherwise(step.now) && !this.#takesElse(joined(written)))
+        const previous = steps.slice(0, index).findLast(({ change }) => change !== "removed");
+        const isElse = isOtherwise(step.now) && !isNeverTaken(previous);
+        if (isElse && !this.#takesElse(joined(written)))
           throw new Obstacle('the step before it is not an "If" that the model has');
-        written.push(own);
+        const code =
+          this.#kept(step, isChained) ??
+          this.#translated(step, `${before}${joined(written)}\n`, after, isElse);
+        written.push(isElse ? code : withoutElse(code));
       }
       waiting.push(...this.#oursAfter(step));
       if (!isChained) [waiting, written[written.length]] = [[], waiting.join("\n")];
@@ -224,7 +238,7 @@ export class Rewriter {
     if (
       step.whyLeftOut !== undefined &&
       !isOtherwise(step.now) &&
-      (step.change === "added" || !this.#span.steps.includes(step))
+      (step.change === "added" || !this.#span.steps.includes(step) || isNeverTaken(step))
     )
       return markOf([step], ` left out: ${step.whyLeftOut}`);
     const units = this.#unitsOf(step);
@@ -242,13 +256,20 @@ export class Rewriter {
       .stepsIn(...units)
       .some((other) => other !== step && !other.isUnder(step) && !step.isUnder(other));
     const hadElse = last.list.units[last.list.units.indexOf(last) + 1]?.isElse === true;
-    const isClause = first.isElse === isOtherwise(step.now ?? step.old) && (hadElse || !isChained);
+    const [only, ...others] = units.flatMap(({ statements }) => statements);
+    const mayTakeElse =
+      only?.type === "IfStatement" && others.length === 0 && !only.alternate && leaves(only.consequent);
+    const isClause =
+      first.isElse === isOtherwise(step.now ?? step.old) && (hadElse || mayTakeElse || !isChained);
     return !isShared && isClause && this.#span.steps.includes(step) ? this.#keep(units) : undefined;
   }
 
   #takesElse(code: string): boolean {
     try {
-      return parseCode(`function* steps() {\nfor (;;) {\n${code}\nelse;\n}\n}`).statements.length > 0;
+      return (
+        parseCode(`function* steps() {\nfor (;;) {\n${code.replace(/\bbreak \w+;/g, "break;")}\nelse;\n}\n}`)
+          .statements.length > 0
+      );
     } catch {
       return false;
     }
@@ -301,10 +322,12 @@ export class Rewriter {
     return this.#keep(units);
   }
 
-  #translated(step: PlannedStep, before: string, after: string): string {
+  #translated(step: PlannedStep, before: string, after: string, isElse: boolean): string {
     const { code, writer, carried } = this.#job;
     const { plan } = code;
-    const site = writer.siteBetween(before, after);
+    const site = isElse
+      ? writer.siteBetween(`${before}else {`, `}\n${after}`)
+      : writer.siteBetween(before, after);
     const moved = carried.get(step);
     const fits = moved?.reads.every(
       (name) => name === "ua" || site.variables.some((one) => one.name === name),
@@ -346,11 +369,18 @@ export class Rewriter {
           ? blocking.reason
           : `the model's code for it is tied to step ${blocking.step.number}, and there ${blocking.reason}`,
       );
+    this.#checkKeepsOurs(step, `${kept}\n${translation.code}`);
     if (kept && !translation.code.includes(SUBSTEPS))
       throw new Obstacle("its substeps could not be kept", { join: step.children });
     let text = writer.withHoles(
       plan.passage,
-      adoptMarks(plan, this.#withOurReason(step, translation.code)),
+      adoptMarks(
+        plan,
+        withOurKeys(
+          this.#withOurReason(step, translation.code),
+          textOfUnits(this.#routine, this.#unitsOf(step)),
+        ),
+      ),
       (prose) => markOf([stepOf(prose)]),
     );
     const placeholder = /\$substeps\$(\d+);\n *\$substeps\$;/;
@@ -387,12 +417,31 @@ export class Rewriter {
           `the model's code for it is tied to ${name}, where the model departs from the text`,
         );
     }
-    const ours = (text: string) => text.match(/\/\/ Ours.*/g) ?? [];
+    const ours = (text: string) =>
+      text.match(/\/\/ Ours(?!: (from here on, the code|the result) of).*/g) ?? [];
     const dropped = this.#unitsOf(step).flatMap((unit) =>
       ours(this.#routine.text.slice(unit.start, unit.end)),
     );
     if (dropped.some((line) => !kept?.includes(line)))
       throw new Obstacle("the model has code of its own inside the step");
+  }
+
+  /** A call that the new code lacks must have done no more than its steps say. */
+  #checkKeepsOurs(step: PlannedStep, written: string): void {
+    const { code, canInline } = this.#job;
+    const units = this.#unitsOf(step);
+    const ours = textOfUnits(this.#routine, units);
+    const fullerParts = code.routines.filter(
+      ({ name, text }) => code.parts.has(name) && text.includes("// Ours"),
+    );
+    const lost = [...fullerAlgorithms, ...fullerParts.map(({ name }) => name)].find(
+      (name) => ours.includes(`${name}(`) && !written.includes(`${name}(`),
+    );
+    if (lost)
+      throw new Obstacle(
+        `the model's ${lost} does more than the step says`,
+        canInline(lost) ? { inline: lost } : {},
+      );
   }
 
   /** What else our statement for a step took out of a record, beside the step's own variable. */

@@ -2,7 +2,7 @@ import type { FunctionDeclaration } from "@babel/types";
 import { livingConstants } from "../../agent/constants.ts";
 import type { Step } from "../prose/steps.ts";
 import type { Routine } from "./algorithm-code.ts";
-import { editBranch } from "./branches.ts";
+import { editBranch, swapSubject } from "./branches.ts";
 import { checkReached, looksForError, postponeErrorExit, refreshesAfter } from "./checks.ts";
 import { swapCondition } from "./heads.ts";
 import type { HoleRequest } from "./holes.ts";
@@ -97,6 +97,9 @@ function checkHasCode({ code }: Job, { steps, forced }: Span, region: readonly U
     const units = region
       .flatMap((unit) => code.reach(unit))
       .filter(({ marks }) => marks.some((one) => step.subtree.includes(one)));
+    const isLoop = ({ statements }: Unit) => statements.some(({ type }) => type === "WhileStatement");
+    if (/^while\b/i.test(step.old?.text ?? "") && step.mark?.kind !== "left out" && !units.some(isLoop))
+      throw new Obstacle("the model has no loop for it");
     if (units.some(hasCode) || step.mark?.kind === "left out" || /^assert\b/i.test(step.old?.text ?? ""))
       continue;
     throw new Obstacle(
@@ -179,7 +182,7 @@ export function splice(job: Job, span: Span, workspace: Workspace, lists: ListEd
   const isLongList =
     isReworded && (valueChangeOf(step.old as Step, step.now as Step)?.old.length ?? 0) > LONG_LIST;
   if (isLongList && swapValues(job, step, workspace, lists, false)) return;
-  if (isReworded && step.children.length > 0 && swapCondition(job, step)) return;
+  if (isReworded && step.children.length > 0 && (swapCondition(job, step) || swapSubject(job, step))) return;
   try {
     const { name, node } = rewrite(job, span);
     const returnsAlways = (one: Routine["node"]) => leaves((one as FunctionDeclaration).body);

@@ -77,7 +77,14 @@ export function mapSteps(
     .filter(({ kind }) => kind === "algorithm")
     .map((outline) => {
       const code = linked.filter((one) => one.outline === outline).map((one) => one.code);
-      return { outline, code, homes: homesOf(outline, code) };
+      let homes: AlgorithmMap["homes"] | undefined;
+      return {
+        outline,
+        code,
+        get homes() {
+          return (homes ??= homesOf(outline, code));
+        },
+      };
     });
 }
 

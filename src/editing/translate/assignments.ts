@@ -6,7 +6,7 @@ import type { Context, Local } from "./context.ts";
 import { joinStatements } from "./layout.ts";
 import { isSameName } from "./names.ts";
 import { isOtherwise, variablesOf } from "./outline.ts";
-import { UNREAD, widened } from "./site.ts";
+import { SiteReader, UNREAD, widened } from "./site.ts";
 import { isBoolean, isFunction, isPrimitive, spell, type Type, union, without } from "./types.ts";
 import { attempt, fail, lack, Rank, Untranslatable, type Value } from "./values.ts";
 import { findLocal, nameFor, typeForValues, variableValue } from "./variables.ts";
@@ -62,6 +62,13 @@ function survey(context: Context, local: Local): { type: Type; isSet: boolean } 
   return { type: open.type, isSet: trial.uses.sets.some(({ name }) => name === local.name) };
 }
 
+/** Whether the site of a later step can work out a value's type from its code. */
+function isReadable({ world, here, mode }: Context, { code, type }: Value): boolean {
+  if (mode !== "writing" || code.includes("yield")) return true;
+  const read = new SiteReader(world.index, world.types, code, here.variables).value();
+  return world.types.fits(type, read.type) && !read.type.join().includes(UNREAD);
+}
+
 function declaration(context: Context, { name: spec }: Variable, value: Value): string {
   const { world, site, passage } = context;
   if (findLocal(context, spec)) return assignment(context, variableValue(context, spec), value);
@@ -110,7 +117,8 @@ function declaration(context: Context, { name: spec }: Variable, value: Value): 
   );
   const inferred = isConstant || !/^("|true$|false$)/.test(value.code) ? own : widened(own);
   const isPlain =
-    (spell(inferred) === spell(type) && !/^[[{]/.test(value.code)) || (type.some(isFunction) && isConstant);
+    (spell(inferred) === spell(type) && !/^[[{]/.test(value.code) && isReadable(context, value)) ||
+    (type.some(isFunction) && isConstant);
   return `${isConstant ? "const" : "let"} ${name}${isPlain ? "" : `: ${spell(type)}`} = ${value.code};`;
 }
 
@@ -189,7 +197,8 @@ export function setOf(context: Context, { targets, value }: Statement & { kind: 
     value.branches.every(({ substeps }) => substeps.length === 0)
   ) {
     const give = (inner: Context, given: Value) => assignment(inner, inner.value(first), given);
-    return context.world.rules.branches(context, value.subject, value.branches, give);
+    const { subject, branches, fields } = value;
+    return context.world.rules.branches(context, subject, branches, Object.assign(give, { fields }));
   }
   const isResult = first.kind === "variable" && context.part.result?.includes(first.variable.name);
   const result = isResult ? resultOf(context, targets, context.value(value)) : undefined;

@@ -64,6 +64,15 @@ function converted(context: Context, value: Value, wanted: Type, mayConvert: boo
   )
     return valueOf(`${value.code} ?? "failure"`, union(without(type, "null"), ['"failure"']), Level.fallback);
   if (!value.isTuple && (types.fits(type, wanted) || wanted.includes(value.code))) return value;
+  // The model leaves out a callback where the prose has null for it.
+  if (!wanted.includes("null") && wanted.includes("undefined") && types.fits(without(type, "null"), wanted))
+    return valueOf(
+      value.code.endsWith(" ?? null")
+        ? value.code.slice(0, -" ?? null".length)
+        : `${at(Level.equality, value)} ?? undefined`,
+      wanted,
+      Level.fallback,
+    );
   if (wanted.includes("Refusal") && value.code.startsWith("networkError("))
     return valueOf(value.code.replace("networkError", "refusal"), ["Refusal"]);
   const other = value.alternatives?.find((one) => types.fits(one.type, wanted));
@@ -290,7 +299,17 @@ function instantiate(
       ),
       ["void"],
     );
-  return guards.length > 0 ? chain("&&", [...guards, result]) : result;
+  const shown = withKindShown(context.inner(chain("&&", guards).ifTrue), result, taken[0]?.[0]);
+  return guards.length > 0 ? chain("&&", [...guards, shown]) : shown;
+}
+
+/** A test of a record's `kind` shows which record it is. */
+function withKindShown(context: Context, test: Value, subject: Value | undefined): Value {
+  const [, path, word = ""] = /^([\w.]+)\.kind === ("[^"]*")$/.exec(test.code) ?? [];
+  if (path === undefined || path !== subject?.code) return test;
+  const known = (isAmong: boolean) =>
+    new Map([[path, context.world.types.withKind(context.narrowed(subject), [word], isAmong)]]);
+  return { ...test, ifTrue: known(true), ifFalse: known(false) };
 }
 
 /** The first of some meanings that takes the arguments. One that takes them as they are comes before one that converts them. */

@@ -81,6 +81,8 @@ export function equality(context: Context, subject: Value, other: Value): Value 
     return other.code === "true" ? subject : not(subject);
   if (subject.type.some((atom) => atom.startsWith("Structured")))
     return applyNamed(context, "is equal to", [subject, other], { isCondition: true });
+  if ([subject, other].some(({ field }) => field === "header/name"))
+    return applyNamed(context, "byte-case-insensitive", [subject, other], { isCondition: true });
   if (other.items?.length === 0)
     return applyNamed(context, "list/is empty", [subject], { isCondition: true });
   if (absentValues[subject.field ?? ""]?.includes(other.code.slice(1, -1)))
@@ -188,7 +190,11 @@ function contains(context: Context, list: Value, item: Value): Value {
   const isCompared = item.type.every((atom) => hasIdentity(atom) || atom === "Url");
   if (!isCompared)
     fail(`it is not clear what makes one ${nameOfType(item.type)} the same as another`, Rank.model);
-  const hasNames = headerNameLists.some((name) => list.code.endsWith(name)) && item.code !== '"*"';
+  const isOfNames = headerNameLists.some((name) => list.code.endsWith(name));
+  const hasNames =
+    (isOfNames || [list.field, item.field].includes("header/name")) &&
+    item.code !== '"*"' &&
+    list.type.join() !== "HeaderList";
   return applyNamed(context, hasNames ? "contains header name" : "list/contains", [list, item], {
     isCondition: true,
   });
@@ -214,6 +220,12 @@ function holds(context: Context, call: Expression & { kind: "call" }): Value {
   if (link.term.text === "in the range" && !isCodePoint(first?.value))
     fail("only a byte or a code point is in a range of them");
   const [list, item] = args;
+  if (
+    list?.type.join() === "HeaderList" &&
+    item &&
+    context.world.vocabulary.namesOf(link).includes("header list/contains")
+  )
+    context.found = { ...applyNamed(context, "first header named", [list, item]), list };
   const names = context.world.vocabulary.namesOf(link);
   if (list && item && args.length === 2 && (names.includes("list/contains") || isLoose(link, /^contains?$/)))
     return contains(context, list, item);
@@ -227,6 +239,7 @@ function chained(context: Context, operator: "&&" | "||", conditions: readonly C
   let inner = context;
   const tests = conditions.map((condition) => {
     const test = inner.test(condition);
+    context.found = inner.found;
     inner = inner.inner(operator === "&&" ? test.ifTrue : test.ifFalse);
     return test;
   });

@@ -20,7 +20,11 @@ export interface Rules {
 }
 
 /** Gives the statement that makes a value the result of a switch. */
-export type Give = (context: Context, value: Value) => string;
+export interface Give {
+  (context: Context, value: Value): string;
+  /** If each branch only names a kind of record: the fields of the new one. */
+  readonly fields?: (Expression & { kind: "new" })["fields"] | undefined;
+}
 
 /** All that is the same for every step of a revision. */
 export interface World {
@@ -81,6 +85,8 @@ export class Context {
   /** What "it" may mean, and the records whose fields the sentence has named, each with the latest last. */
   subjects: Value[] = [];
   owners: Value[] = [];
+  /** What "the first such header" means. */
+  found: Value | undefined;
   /** The `if` that an "Otherwise" would join: what is known after its body, and where its condition fails. */
   openIf: { readonly yes: Known | null; readonly no: Known | null } | null = null;
 

@@ -18,8 +18,9 @@ import type { Context, Frame } from "./context.ts";
 import { overValue, suchValue } from "./items.ts";
 import { braced } from "./layout.ts";
 import { camelCase, fieldName, isSameName } from "./names.ts";
-import { listOf, spell, type Type, union } from "./types.ts";
-import { at, fail, firstOf, Level, Rank, textValue, type Value, valueOf } from "./values.ts";
+import { variablesOf } from "./outline.ts";
+import { isFunction, listOf, spell, type Type, union } from "./types.ts";
+import { at, attempt, fail, firstOf, Level, Rank, textValue, type Value, valueOf } from "./values.ts";
 import { nameFor, standIn, typeForValues, variableValue } from "./variables.ts";
 import { describe } from "./vocabulary.ts";
 
@@ -42,6 +43,7 @@ function codeValue(context: Context, text: string): Value {
 function assignField(context: Context, link: Link, owner: Value, read: Value, value: Value): string {
   const { vocabulary, types } = context.world;
   const setter = vocabulary.boundName(link, " =");
+  if (owner.list && setter) return `${applyNamed(context, `${setter} =`, [owner.list, owner, value]).code};`;
   if (setter) {
     const { code } = applyTemplates(context, vocabulary.named(`${setter} =`), [owner, value], {
       isStatement: true,
@@ -64,6 +66,15 @@ function assignField(context: Context, link: Link, owner: Value, read: Value, va
 }
 
 export function fieldValue(context: Context, owner: Value, link: Link): Value {
+  // "The list's names" are those of its headers.
+  if (owner.type.join() === "HeaderList" && /^(name|value)s$/.test(textOfTokens(link.shown))) {
+    const member = textOfTokens(link.shown).slice(0, -1);
+    const names = valueOf(
+      `${at(Level.tight, owner)}.all.map(({ ${member} }) => ${member})`,
+      listOf(["string"]),
+    );
+    return { ...names, field: `header/${member}` };
+  }
   return withScope(context, link, (scoped) => scopedFieldValue(context, owner, scoped));
 }
 
@@ -101,6 +112,9 @@ function termValue(context: Context, link: Link): Value {
   if (/^".*"$/.test(text)) return textValue(text.slice(1, -1));
   if (/^this$/i.test(text))
     return standIn(context, "this") ?? fail('it is not clear what "this" is', Rank.term);
+  if (link.term.type === "words" && text === "the last result") return lastResult(context);
+  if (link.term.type === "words" && text === "the first such")
+    return context.found ?? fail('it is not clear what "such" refers to', Rank.term);
   const isHeaderName =
     link.shown.every(({ kind }) => kind === "literal") && /^`?[A-Z]\w*(-[A-Z]\w*)+`?$/.test(text);
   if (link.term.type === "http-header" || isHeaderName) return textValue(text.replaceAll("`", ""));
@@ -114,9 +128,32 @@ function termValue(context: Context, link: Link): Value {
   const [first, ...alternatives] = constants.map((one) => applyTemplates(context, [one], []));
   if (first) return { ...first, alternatives };
   if (isMade(context, link)) return newValue(context, { kind: "new", link, fields: [] });
-  const owner = context.owners.at(-1);
   const isField = Boolean(vocabulary.terms.find(link.term)?.definition.scopes[0] ?? link.term.scope);
-  return owner && isField ? fieldValue(context, owner, link) : apply(context, link, []);
+  const owner = isField ? (context.owners.at(-1) ?? onlyOwner(context, link)) : undefined;
+  return owner ? fieldValue(context, owner, link) : apply(context, link, []);
+}
+
+/** The one variable of which the step names other fields of the same record. */
+function onlyOwner(context: Context, { term }: Link): Value | undefined {
+  const { tokens } = context.step;
+  const owners = tokens.flatMap((token, place) => {
+    const field = tokens[place + 2];
+    const isOwner = textOfTokens(tokens.slice(place + 1, place + 2)) === "'s";
+    return token.kind === "variable" && isOwner && field?.kind === "link" && field.term.scope === term.scope
+      ? token.name
+      : [];
+  });
+  const [only, ...others] = new Set(owners);
+  return only && others.length === 0 ? variableValue(context, only) : undefined;
+}
+
+/** What the step before gave to a variable, as in "if that failed". */
+function lastResult(context: Context): Value {
+  const { outline } = context.world;
+  const siblings = outline.parentOf(context.step)?.substeps ?? [];
+  const before = siblings[siblings.indexOf(context.step) - 1];
+  const [, name] = /^(?:Let|Set) (\w+) (?:be|to) the result of /.exec(before?.text ?? "") ?? [];
+  return name ? variableValue(context, name) : fail("it is not clear what may have failed", Rank.term);
 }
 
 function indexValue(context: Context, { owner, index }: Of<"index">): Value {
@@ -144,6 +181,14 @@ export function argumentsOf(context: Context, args: readonly Argument[]): Given[
 /** Runs the steps that a variable or a field holds. */
 export function runValue(context: Context, { steps, args }: Of<"run">): Value {
   const called = present(context, context.value(steps), false);
+  // A method that takes nothing is bound as a field is.
+  if (
+    steps.kind === "field" &&
+    args.length === 0 &&
+    !called.type.some(isFunction) &&
+    called.code.includes("(")
+  )
+    return called;
   const signature =
     called.type.length === 1 ? context.world.types.signatureOf(called.type[0] ?? "") : undefined;
   const values = argumentsOf(context, args);
@@ -162,13 +207,27 @@ function newValue(context: Context, { link, fields }: Of<"new">): Value {
     (one) => vocabulary.named(`new ${one}`).length > 0,
   );
   if (name === undefined) return fail(`the model has no way to make a new ${describe(link)}`, Rank.term);
-  const given = fields.map(([field, value]) => ({
-    field,
-    name: fieldName(vocabulary.terms.find(field.term)?.definition.texts[0] ?? field.term.text),
-    value: context.value(value),
-  }));
+  const memberOf = (field: Link, type: Type): string =>
+    /^(?:present)?\(?made\.(\w+)( \?\?.*| === undefined.*|\))?$/.exec(
+      apply(context, field, [valueOf("made", type)]).code,
+    )?.[1] ?? "";
+  const nameOf = (field: Link) =>
+    fieldName(vocabulary.terms.find(field.term)?.definition.texts[0] ?? field.term.text);
+  const templates = vocabulary.named(`new ${name}`);
+  const isKept = (field: Link) =>
+    templates.some(({ parameters, returns }) => {
+      const member = attempt(() => memberOf(field, types.parse(returns)));
+      return (
+        parameters.some((one) => one.name.replace(/^_/, "") === nameOf(field)) ||
+        (typeof member === "string" && member !== "")
+      );
+    });
+  // The model goes on passing over a field that it lacks, and that the step has always set so.
+  const given = fields
+    .filter((pair) => isKept(pair[0]) || !context.world.outline.hadBefore(context.step, pair))
+    .map(([field, value]) => ({ field, name: nameOf(field), value: context.value(value) }));
   return firstOf(
-    ...vocabulary.named(`new ${name}`).map((template) => () => {
+    ...templates.map((template) => () => {
       const isTaken = (one: (typeof given)[number]) =>
         template.parameters.some((parameter) => parameter.name.replace(/^_/, "") === one.name);
       const args = given.filter(isTaken).map(({ name: parameter, value }) => ({ ...value, parameter }));
@@ -176,19 +235,32 @@ function newValue(context: Context, { link, fields }: Of<"new">): Value {
       const rest = given
         .filter((one) => !isTaken(one))
         .map(({ field, value }) => {
-          const member =
-            /^(?:present)?\(?made\.(\w+)( \?\?.*| === undefined.*|\))?$/.exec(
-              apply(context, field, [valueOf("made", made.type)]).code,
-            )?.[1] ?? "";
+          const member = memberOf(field, made.type);
           const type =
             types.memberType(made.type, member) ??
             fail(`the model has no way to set ${describe(field)}`, Rank.model);
           const { code } = coerce(context, value, type);
+          if (member === "urlList" && made.type.join() === "Request")
+            return `urlList: ${code} as [Url, ...Url[]]`;
           return code === member ? code : `${member}: ${code}`;
         });
       return rest.length === 0 ? made : valueOf(`{ ...${made.code}, ${rest.join(", ")} }`, made.type);
     }),
   );
+}
+
+/** "A copy of X, except for its A": the fields that are not copied are as in a new one. */
+function copyValue(context: Context, { original, except }: Of<"copy">): Value {
+  const copy = applyNamed(context, "copy", [context.value(original)]);
+  const fresh = except.flatMap((field) => {
+    // Nothing can read a field that the model lacks.
+    if (context.world.vocabulary.meaningsOf(field).length === 0) return [];
+    const { code, type } = apply(context, field, [valueOf("made", copy.type)]);
+    return /^made\.\w+$/.test(code) && type.includes("null")
+      ? `${code.slice("made.".length)}: null`
+      : fail(`the model does not know what ${describe(field)} is at first`, Rank.model);
+  });
+  return fresh.length === 0 ? copy : valueOf(`{ ...${copy.code}, ${fresh.join(", ")} }`, copy.type);
 }
 
 function arithmeticValue(context: Context, { operator, left, right }: Of<"arithmetic">): Value {
@@ -255,11 +327,23 @@ function parameterType(context: Context, variable: Variable): Type {
   );
 }
 
+/** Whether a path is a variable that keeps its value from this step on. */
+function isSettled({ locals, world, step, passage, isInLoop }: Context, path: string): boolean {
+  const local = locals.findLast(({ name }) => name === path);
+  const spec = passage.steps.flatMap(variablesOf).find((name) => isSameName(path, name));
+  return (
+    local !== undefined &&
+    (local.isConstant || (!isInLoop && spec !== undefined && !world.outline.isSetFrom(step, spec)))
+  );
+}
+
 function closureValue(context: Context, parameters: readonly Variable[], body: readonly Statement[]): Value {
   const typed = parameters.map((one) => [one, parameterType(context, one)] as const);
-  const { code, frame, names } = innerFunction(context, typed, (inner) =>
-    context.world.rules.statements(inner, body),
-  );
+  const { code, frame, names } = innerFunction(context, typed, (inner) => {
+    inner.options = context.options;
+    inner.known = new Map([...(context.known ?? [])].filter(([path]) => isSettled(context, path)));
+    return context.world.rules.statements(inner, body);
+  });
   if (frame.isGenerator) fail("its inner steps wait, and are not run in parallel", Rank.model);
   const returns = frame.returns.length > 0 ? spell(typeForValues(frame.returns)) : "void";
   const isOneCall = returns === "void" && /^[\w.]+\(.*\);$/.test(code);
@@ -270,7 +354,7 @@ function closureValue(context: Context, parameters: readonly Variable[], body: r
   );
 }
 
-function matchValue(context: Context, { subject, branches }: Of<"match">): Value {
+function matchValue(context: Context, { subject, branches, fields }: Of<"match">): Value {
   const give = (inner: Context, value: Value) => {
     inner.frame.returns = union(inner.frame.returns, inner.narrowed(value));
     inner.known = null;
@@ -280,7 +364,7 @@ function matchValue(context: Context, { subject, branches }: Of<"match">): Value
     inner.known = context.inner().known;
     // A reading is chosen without its substeps, but these say what the value is.
     if (inner.mode === "choosing") inner.mode = "surveying";
-    const written = context.world.rules.branches(inner, subject, branches, give);
+    const written = context.world.rules.branches(inner, subject, branches, Object.assign(give, { fields }));
     return inner.known === null ? written : fail("it has no value if no branch matches", Rank.model);
   });
   return calledAtOnce(context, code, frame);
@@ -303,6 +387,13 @@ function calledAtOnce(context: Context, code: string, frame: Frame): Value {
   return valueOf(`yield* (function* (): Steps<${spell(type)}> ${braced(code)})()`, type, Level.loose);
 }
 
+/** A chain of fields as the prose spells it, such as `request's current URL`. */
+function pathOf(expression: Expression): string {
+  if (expression.kind === "field") return `${pathOf(expression.owner)}'s ${expression.link.term.text}`;
+  if (expression.kind === "variable") return expression.variable.name;
+  return expression.kind === "term" ? expression.link.term.text.toLowerCase() : "";
+}
+
 export function translateExpression(context: Context, expression: Expression): Value {
   switch (expression.kind) {
     case "variable":
@@ -310,7 +401,8 @@ export function translateExpression(context: Context, expression: Expression): V
     case "pronoun":
       return context.subjects.at(-1) ?? fail('it is not clear what "it" is', Rank.term);
     case "text":
-      return expression.type === "code" ? codeValue(context, expression.value) : textValue(expression.value);
+      if (expression.type === "code") return codeValue(context, expression.value);
+      return textValue(context.part.words?.[expression.value] ?? expression.value);
     case "number":
       return valueOf(String(expression.value), ["number"]);
     case "keyword":
@@ -324,11 +416,7 @@ export function translateExpression(context: Context, expression: Expression): V
           () => fieldValue(context, context.value(owner), link),
           () => fieldValue(context, latest, link),
         );
-      const name =
-        owner.kind === "variable"
-          ? owner.variable.name
-          : owner.kind === "term" && owner.link.term.text.toLowerCase();
-      const own = name && standIn(context, `${name}'s ${link.term.text}`);
+      const own = standIn(context, pathOf(expression));
       return own || fieldValue(context, context.value(owner), link);
     }
     case "index":
@@ -363,6 +451,8 @@ export function translateExpression(context: Context, expression: Expression): V
       return overValue(context, expression);
     case "such":
       return suchValue(context, expression);
+    case "copy":
+      return copyValue(context, expression);
     case "match":
       return matchValue(context, expression);
     default:

@@ -84,7 +84,7 @@ function namesInCode(
 
 function contextAt(world: World, step: Step, site: Site, options: StepOptions = {}): Context {
   const part = parts[site.within] ?? {};
-  const isInner = world.outline.isInInnerSteps(step);
+  const isInner = part.isInner ?? world.outline.isInInnerSteps(step);
   const isWhole = Object.hasOwn(livingAlgorithms, site.within) && !livingAlgorithms[site.within]?.steps;
   const exits = (site.isNested ? isInner : isWhole && !isInner)
     ? "all"
@@ -137,7 +137,7 @@ function switchOf({ outline }: World, branch: Step): { subject: Expression | nul
     else if (value?.kind === "match")
       found.set(JSON.stringify(value.subject), {
         subject: value.subject,
-        give: isAssigned ? assign : returnOf,
+        give: isAssigned ? Object.assign(assign, { fields: value.fields }) : returnOf,
       });
   }
   const [only, ...others] = found.values();

@@ -23,6 +23,23 @@ function tokensOf(step: Step): Token[] {
 export const variablesOf = (step: Step): string[] =>
   tokensOf(step).flatMap((token) => (token.kind === "variable" ? token.name : []));
 
+/** Each way in which a step gives a variable a value. */
+function leadsOf(step: Step, name: string): ("let" | "set")[] {
+  return tokensOf(step).flatMap((token, at, tokens) => {
+    if (token.kind !== "variable" || token.name !== name) return [];
+    const word = (offset: number) => {
+      const other = tokens[at + offset];
+      return other?.kind === "word" ? other.text.toLowerCase() : "";
+    };
+    if (word(-1) === "let") return "let";
+    if (/^('s|'|\[)$/.test(word(1))) return [];
+    const lead = word(-1) === "the" ? word(-2) : word(-1);
+    return /^(set|unset|(in|de)cre(ase|ment))$/.test(lead) || (lead === "and" && word(1) === "to")
+      ? "set"
+      : [];
+  });
+}
+
 export const isOtherwise = (step: Step): boolean => /^(otherwise|else)\b/i.test(step.text);
 
 /** Whether any part of a reading, its substeps aside, is of one of some kinds. */
@@ -127,21 +144,27 @@ export class Outline {
 
   /** Whether any step may give a variable another value. */
   isReassigned({ body }: Passage, name: string): boolean {
-    let lets = 0;
-    const isSet = body.descendants.some((step) =>
-      tokensOf(step).some((token, at, tokens) => {
-        if (token.kind !== "variable" || token.name !== name) return false;
-        const word = (offset: number) => {
-          const other = tokens[at + offset];
-          return other?.kind === "word" ? other.text.toLowerCase() : "";
-        };
-        if (word(-1) === "let") lets++;
-        if (/^('s|'|\[)$/.test(word(1))) return false;
-        const lead = word(-1) === "the" ? word(-2) : word(-1);
-        return /^(set|unset|(in|de)cre(ase|ment))$/.test(lead) || (lead === "and" && word(1) === "to");
-      }),
+    const leads = body.descendants.flatMap((step) => leadsOf(step, name));
+    return leads.includes("set") || leads.filter((lead) => lead === "let").length > 1;
+  }
+
+  /** Whether a step, or one after it in the text, may give a variable a value. */
+  isSetFrom(step: Step, name: string): boolean {
+    const { descendants } = this.passageOf(step).body;
+    return descendants.slice(descendants.indexOf(step)).some((one) => leadsOf(one, name).length > 0);
+  }
+
+  /** Whether the algorithm had some words before the change, whatever their lines. */
+  hadBefore(step: Step, words: unknown): boolean {
+    const spelt = (part: unknown) =>
+      JSON.stringify(part, (key, value) =>
+        /^(line|branches)$/.test(key) || value instanceof Step ? undefined : value,
+      );
+    const before = this.#before.get(this.passageOf(step).key)?.steps ?? [];
+    const lead = step.text.slice(0, 20);
+    return before.some(
+      (old) => old.text.startsWith(lead) && spelt(readStatements(old)).includes(spelt(words)),
     );
-    return isSet || lets > 1;
   }
 
   /** The value that a "Let" in scope at a step gives a variable, if there is just one way to read it. */

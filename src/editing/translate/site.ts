@@ -1,5 +1,5 @@
 import { parse, parseExpression } from "@babel/parser";
-import type { Function as FunctionNode, Node } from "@babel/types";
+import type { Function as FunctionNode, Node, SwitchStatement } from "@babel/types";
 import { livingConstants } from "../../agent/constants.ts";
 import type { ModelIndex } from "./model-index.ts";
 import type { Site, SiteVariable } from "./results.ts";
@@ -81,6 +81,8 @@ export class SiteReader {
         }
       } else if (node.type === "IfStatement" && offset >= (node.test.end ?? 0)) {
         this.#learn(node.test, offset < (node.consequent.end ?? 0));
+      } else if (node.type === "SwitchStatement") {
+        this.#enterCase(node, next);
       } else if (node.type === "ForOfStatement" && node.left.type === "VariableDeclaration") {
         const item = this.#types.itemOf(this.#typeOf(node.right)) ?? unknown;
         for (const { id } of node.left.declarations) this.#declare(id, item, node.left.kind === "const");
@@ -107,6 +109,7 @@ export class SiteReader {
   /** Takes in what a statement before the place declares, and what it shows. */
   #pass(statement: Node): void {
     const text = textOf(this.#source, statement);
+    const mended = this.#mendedBy(statement);
     for (const path of this.#known.keys())
       if (text.includes(`${path} = `) || text.includes(`${path.split(".")[0]} = `)) this.#known.delete(path);
     if (statement.type === "VariableDeclaration") {
@@ -117,6 +120,8 @@ export class SiteReader {
         const isWidened = !isConstant && init?.type.endsWith("Literal");
         this.#declare(id, isWidened ? widened(type) : type, isConstant);
       }
+    } else if (mended) {
+      this.#known.set(...mended);
     } else if (statement.type === "IfStatement" && leaves(statement.consequent) && !statement.alternate) {
       this.#learn(statement.test, false);
     } else if (statement.type === "ExpressionStatement") {
@@ -129,6 +134,27 @@ export class SiteReader {
           this.#known.set(textOf(this.#source, expression.left), without(declared, "null", "undefined"));
       }
     }
+  }
+
+  /** What a variable holds after `if (x === null) x = …`. */
+  #mendedBy(statement: Node): [path: string, type: Type] | undefined {
+    if (statement.type !== "IfStatement" || statement.alternate) return undefined;
+    const set =
+      statement.consequent.type === "ExpressionStatement" ? statement.consequent.expression : undefined;
+    if (set?.type !== "AssignmentExpression" || set.operator !== "=" || set.left.type !== "Identifier")
+      return undefined;
+    const [declared, given] = [this.#typeOf(set.left, false), this.#typeOf(set.right)];
+    const kept = this.#typeWhere(statement.test, false, set.left);
+    const left = declared.filter((atom) => this.#types.overlaps([atom], union(kept, given)));
+    return given.includes(UNREAD) ? undefined : [set.left.name, left];
+  }
+
+  /** The type of an expression where a test has had one result. */
+  #typeWhere(test: Node, isTrue: boolean, node: Node): Type {
+    const inner = new SiteReader(this.#index, this.#types, this.#source, this.#variables);
+    for (const [path, type] of this.#known) inner.#known.set(path, type);
+    inner.#learn(test, isTrue);
+    return inner.#typeOf(node);
   }
 
   #learn(test: Node, isTrue: boolean): void {
@@ -146,7 +172,9 @@ export class SiteReader {
       const other = textOf(this.#source, test.right);
       if (test.left.type === "UnaryExpression") {
         if (other === '"string"') keep(test.left.argument, (atom) => isText(atom) === isEqual);
-      } else if (!isEqual) keep(test.left, (atom) => atom !== other);
+      } else if (test.left.type === "MemberExpression" && textOf(this.#source, test.left).endsWith(".kind"))
+        this.#learnKind(test.left.object, [other], isEqual);
+      else if (!isEqual) keep(test.left, (atom) => atom !== other);
     } else if (
       test.type === "BinaryExpression" &&
       test.operator === "in" &&
@@ -154,7 +182,31 @@ export class SiteReader {
     ) {
       const { value: name } = test.left;
       keep(test.right, (atom) => (this.#types.member(atom, name) !== undefined) === isTrue);
+    } else if (test.type === "CallExpression" && textOf(this.#source, test.callee) === "isOneOf") {
+      const [list, word] = test.arguments as [Node, Node];
+      const words = textOf(this.#source, list).startsWith("ua.") && this.#types.itemOf(this.#typeOf(list));
+      if (isTrue && words) this.#known.set(textOf(this.#source, word), words);
     } else if (isTrue) keep(test, (atom) => !isNullish(atom));
+  }
+
+  #learnKind(record: Node, words: Type, isAmong: boolean): void {
+    const type = this.#types.withKind(this.#typeOf(record), words, isAmong);
+    this.#known.set(textOf(this.#source, record), isAmong ? without(type, "null", "undefined") : type);
+  }
+
+  /** Takes in what the labels of a case show, with those of the empty cases that lead to it. */
+  #enterCase({ discriminant, cases }: SwitchStatement, entered: Node | undefined): void {
+    const end = cases.findIndex((one) => one === entered);
+    const start = cases.findLastIndex(({ consequent }, at) => at < end && consequent.length > 0) + 1;
+    const words = cases
+      .slice(start, end + 1)
+      .map(({ test }) => (test ? textOf(this.#source, test) : "string"));
+    if (
+      end >= 0 &&
+      discriminant.type === "MemberExpression" &&
+      textOf(this.#source, discriminant).endsWith(".kind")
+    )
+      this.#learnKind(discriminant.object, words, true);
   }
 
   #declare(pattern: Node, given: Type, isConstant: boolean): void {
@@ -204,8 +256,13 @@ export class SiteReader {
         if (node.operator === "&&") return union(left.filter(isFalsy), right);
         return union(without(left, "null", "undefined"), right);
       }
-      case "ConditionalExpression":
-        return union(this.#typeOf(node.consequent), this.#typeOf(node.alternate));
+      case "ConditionalExpression": {
+        const both = union(
+          this.#typeWhere(node.test, true, node.consequent),
+          this.#typeWhere(node.test, false, node.alternate),
+        );
+        return both.length > 1 ? without(both, "Array<never>") : both;
+      }
       case "MemberExpression":
       case "OptionalMemberExpression":
         return this.#memberType(node.object, node.computed ? null : textOf(this.#source, node.property));
@@ -240,6 +297,7 @@ export class SiteReader {
   #memberType(object: Node, name: string | null): Type {
     const path = textOf(this.#source, object);
     if (path === "ua.constants") return [typeof Reflect.get(livingConstants, name ?? "")];
+    if (path === "ua.enumerations") return this.#types.memberType(["Enumerations"], name ?? "") ?? unknown;
     if (path === "ua") return name === "now" ? ["number"] : unknown;
     const type = this.#typeOf(object);
     const owner = without(type, "null", "undefined");
@@ -250,6 +308,8 @@ export class SiteReader {
   #resultType(callee: Node): Type {
     const path = textOf(this.#source, callee);
     if (/^(Number|Math\.\w+)$/.test(path)) return ["number"];
+    if (callee.type === "ArrowFunctionExpression")
+      return this.#types.parse(annotationOf(this.#source, callee.returnType) ?? UNREAD);
     if (path === "ua.nextId") return ["number"];
     if (/^String$|\.(join|toLowerCase|toUpperCase|trim)$/.test(path)) return ["string"];
     if (callee.type === "MemberExpression" && /\.(filter|slice)$/.test(path))

@@ -104,11 +104,10 @@ function throwOf(context: Context, thrown: Expression): string {
   });
   const args = [name, "proposal", context.detail].map((text) => JSON.stringify(text));
   if (fields.length > 0) args.push(`{ ${fields.join(", ")} }`);
-  const code = name
-    ? `new WebException(${args.join(", ")})`
-    : coerce(context, context.value(thrown), ["unknown"]).code;
-  if (!name && !context.value(thrown).type.some((atom) => atom === "unknown" || atom === "WebException"))
+  const value = name ? undefined : context.value(thrown);
+  if (value && !value.type.some((atom) => atom === "unknown" || atom === "WebException"))
     fail("what it throws is no exception");
+  const code = value ? value.code : `new WebException(${args.join(", ")})`;
   context.known = null;
   return `throw ${code};`;
 }

@@ -86,12 +86,14 @@ function withHole(context: Context, failure: Untranslatable): string {
 
 /** A step's code without its number. A branch that is only a value goes to `give`. */
 export function bodyOf(context: Context, step: Step, give?: Give): string {
-  Object.assign(context, { step, subjects: [], owners: [] });
+  Object.assign(context, { step, subjects: [], owners: [], found: undefined });
   const readings = context.world.outline.readingsOf(step);
   const values = give && step.substeps.length === 0 ? readExpression(step.tokens) : [];
+  const made = (value: Expression): Expression =>
+    give?.fields && value.kind === "term" ? { kind: "new", link: value.link, fields: give.fields } : value;
   const run = () =>
     give && values.length > 0
-      ? onlyReading(context, values, (inner, value) => give(inner, inner.value(value)))
+      ? onlyReading(context, values, (inner, value) => give(inner, inner.value(made(value))))
       : onlyReading(context, readings, translateStatements);
   return orElse(context, run, (failure) => withHole(context, failure));
 }

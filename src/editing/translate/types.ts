@@ -90,6 +90,14 @@ export class Types {
     return union(...members.map((member) => this.parse(member?.type ?? "")));
   }
 
+  /** The records of a union that are left where their `kind` is one of some words, or where it is none of them. */
+  withKind(type: Type, words: Type, isAmong: boolean): Type {
+    return type.filter((atom) => {
+      const kinds = this.memberType([atom], "kind");
+      return kinds === undefined || (isAmong ? this.overlaps(kinds, words) : !this.fits(kinds, words));
+    });
+  }
+
   /** What a list or a set holds. */
   itemOf(type: Type): Type | undefined {
     const items = type.map((atom) => /^(?:Readonly)?(?:Array|Set)<(.*)>$/s.exec(atom)?.[1]);

@@ -50,6 +50,8 @@ export interface Value {
   readonly isTuple?: boolean | undefined;
   /** The table's name for the field that it was read from. */
   readonly field?: string | undefined;
+  /** For a header: the list that it is in, through which it is changed. */
+  readonly list?: Value | undefined;
   /** The same thing as the model has it elsewhere, such as a quota by name and in bytes. */
   readonly alternatives?: readonly Value[] | undefined;
   /** For one of two values: each, and how to choose between them again once they have been converted. */

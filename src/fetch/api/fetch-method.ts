@@ -1,6 +1,6 @@
 import type { Agent } from "../../agent/agent.ts";
 import type { Environment } from "../../agent/environment.ts";
-import { WebException } from "../../agent/errors.ts";
+import { assertSpec, WebException } from "../../agent/errors.ts";
 import { reasons } from "../../agent/reasons.ts";
 import { type Body, ByteStream, bodyFromStream, type StreamFailure } from "../body.ts";
 import type { FetchController } from "../records.ts";
@@ -41,15 +41,22 @@ export function fetchMethod(
     ua.abortFetchCall(p, request, null, signal.reason); // 4.1
     return null; // 4.2
   }
-  if (client.kind === "service-worker") request.serviceWorkersMode = "none"; // 5-6
+  const globalObject = request.client; // 5
+  if (globalObject?.kind === "service-worker") request.serviceWorkersMode = "none"; // 6
   let responseObject: ResponseObject | null = null; // 7
   // 8: the promise knows its realm
   let locallyAborted = false; // 9
-  let controller: FetchController; // 10
+  let controller: FetchController | null = null; // 10
   // 11
   signal.addAbortSteps(() => {
     locallyAborted = true; // 11.1
-    ua.abortFetchController(controller, signal.reason); // 11.2-11.3: no script runs before step 12 has set it
+    // 11.2
+    assertSpec(
+      controller !== null,
+      "No script runs before the fetch has started",
+      "https://fetch.spec.whatwg.org/#dom-global-fetch",
+    );
+    ua.abortFetchController(controller, signal.reason); // 11.3
     ua.abortFetchCall(p, request, responseObject, signal.reason); // 11.4
   });
   // Ours: a script's stream stays in its realm, and from there feeds a stream of the model's.
@@ -62,7 +69,7 @@ export function fetchMethod(
       if (locallyAborted) return; // 12.1
       // 12.2
       if (response.error?.reason === "aborted") {
-        const deserializedError = ua.deserializeAbortReason(controller.serializedAbortReason); // 12.2.1
+        const deserializedError = ua.deserializeAbortReason(controller?.serializedAbortReason); // 12.2.1
         ua.abortFetchCall(p, request, responseObject, deserializedError); // 12.2.2
         return; // 12.2.3
       }

@@ -78,8 +78,8 @@ export function quotaChargedForRecord(ua: Agent, record: DeferredFetchRecord): n
 
 deferredFetchControlDocument.spec = "https://fetch.spec.whatwg.org/#deferred-fetch-control-document";
 export function deferredFetchControlDocument(ua: Agent, document: Document): Document {
-  const containerDocument = parentDocument(document);
   // 1
+  const containerDocument = parentDocument(document);
   if (containerDocument === null || !isSameOrigin(containerDocument.origin, document.origin)) return document;
-  return ua.deferredFetchControlDocument(containerDocument);
+  else return ua.deferredFetchControlDocument(containerDocument);
 }

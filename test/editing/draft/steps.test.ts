@@ -71,8 +71,10 @@ describe("a new step", () => {
   });
 
   it("is left out with the step that it is under", async () => {
-    const result = await editor("concept-http-fetch", "|request|", {})({ 3.1: before(stamp) });
-    expect(result.steps).toMatchObject([{ outcome: "left out", reason: "service workers" }]);
+    const result = await editor("concept-http-fetch", "|request|", {})({ "3.2.1": before(stamp) });
+    expect(result.steps).toMatchObject([
+      { outcome: "left out", reason: expect.stringContaining("only bytes") },
+    ]);
     expect(result.hasChanges).toBe(false);
   });
 });

@@ -133,7 +133,7 @@ describe("a hole", () => {
       'is never "webtransport"',
     ],
     ["Set |request|'s [=response/status=] to 200.", '"response/status" does not fit here'],
-    ["Set |fetchParams|'s [=fetch params/request=] to |request|.", "no way to change"],
+    ["Set |fetchParams|'s [=fetch params/request=] to |request|.", "would change only a copy"],
     ["Set |locationURL|'s [=url/fragment=] to null.", "would change only a copy"],
   ])("says why: %s", async (step, reason) => {
     const { plain, reasons } = await translate(step);

@@ -63,6 +63,10 @@ export function assignmentsOf(grammar: Grammar): Parser<Statement[]> {
           : [];
       },
     ),
+    // The "be" is sometimes left out.
+    flatMap(sequence(words("let"), variable, grammar.value), ([, one, to]) =>
+      to.kind === "call" && to.args[0]?.lead !== "" ? [[{ kind: "let", variables: [one], value: to }]] : [],
+    ),
     flatMap(sequence(words("let"), members, words("be"), place), ([, variables, , owner]) => [
       variables.map(
         (one, at): Statement => ({

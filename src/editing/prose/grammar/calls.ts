@@ -112,7 +112,7 @@ export function callsOf({ args, name, operand }: Grammar): Parser<Expression> {
     const call = callOf(one, given ?? []);
     return call.args.length === 0 ? { kind: "term", link: one } : call;
   };
-  const verb = either(called, plainVerb("getting|cloning"));
+  const verb = either(called, plainVerb("getting|cloning|selecting a response"));
   const unlinkedTerm = flatMap(after(words("a|an|the"), name), (one) => (one.shown.length > 0 ? [] : [one]));
   const constructor = map(
     sequence(words("the initial value of"), link, words("as constructor")),
@@ -144,6 +144,9 @@ export function callsOf({ args, name, operand }: Grammar): Parser<Expression> {
     // A kind of thing and its name, in either order.
     map(sequence(words("the"), link, quoted), ([, one, text]) => callOf(one, [unled(text)])),
     map(sequence(words("a|an"), quoted, link), ([, text, one]) => callOf(one, [unled(text)])),
+    flatMap(sequence(words("a|an|the"), link, operand), ([, one, given]) =>
+      textOfTokens(one.shown).endsWith(" of") ? [callOf(one, [unled(given)])] : [],
+    ),
     // "Getting name from list", or "a promise rejected with error".
     flatMap(sequence(link, args), ([one, given]) =>
       /^\S+ing\b| with$/.test(textOfTokens(one.shown)) && !isLed(given) ? [callOf(one, given)] : [],

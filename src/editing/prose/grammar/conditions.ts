@@ -18,6 +18,7 @@ import {
   bulleted,
   callOf,
   type Grammar,
+  implied,
   joined,
   keyword,
   link,
@@ -63,8 +64,12 @@ function clauseOf(grammar: Grammar): Parser<Condition> {
     words("are|do|have|contain|exist")(tokens, at).length > 0 ? predicate(tokens, at) : [];
   const all = several(series(expression, "and"));
   return either<Condition>(
-    map(sequence(after(words("either|"), series(expression, "or")), predicate), ([found, said]) =>
-      joined("or", found.map(said)),
+    map(
+      sequence(
+        either(series(expression, "or"), after(words("either"), several(series(expression, "or")))),
+        predicate,
+      ),
+      ([found, said]) => joined("or", found.map(said)),
     ),
     map(sequence(after(words("neither"), series(expression, "nor")), predicate), ([found, said]) =>
       not(joined("or", found.map(said))),
@@ -108,6 +113,11 @@ function clauseOf(grammar: Grammar): Parser<Condition> {
     flatMap(sequence(link, grammar.args), ([one, given]): Condition[] =>
       / exists?$/.test(one.term.text) ? [{ kind: "holds", call: callOf(one, given) }] : [],
     ),
+    map(sequence(words("that|this|parsing"), words("failed|fails"), words("for some reason|")), () => ({
+      kind: "is",
+      subject: { kind: "term", link: implied("the last result") },
+      value: keyword("failure"),
+    })),
     map(words("true"), () => ({ kind: "is", subject: keyword("true"), value: keyword("true") })),
     listOf(grammar),
   );
@@ -126,8 +136,23 @@ export function conditionOf(grammar: Grammar): Parser<Condition> {
     map(sequence(separated(part, words(between)), after(words(last), part)), ([first, final]) =>
       joined(kind, [...first, final]),
     );
+  // In "A and x is failure or its essence is …", the last clause leans on the one before it.
+  const leaning: Parser<Condition> = (tokens, at) =>
+    words("it|its")(tokens, at).length > 0 ? simple(tokens, at) : [];
+  const pair = map(sequence(simple, words("or"), leaning), ([first, , second]) =>
+    joined("or", [first, second]),
+  );
   const tight = rule(() =>
-    either(simple, chain(simple, "and", "and|but", "and|but"), chain(simple, "or", "or", "or")),
+    either(
+      simple,
+      chain(simple, "and", "and|but", "and|but"),
+      chain(simple, "or", "or", "or"),
+      flatMap(sequence(separated(simple, words("and")), words("and"), pair), ([first, , last]) =>
+        last.kind === "or" && JSON.stringify(last.conditions[0]).includes('"pronoun"')
+          ? []
+          : [joined("and", [...first, last])],
+      ),
+    ),
   );
   return either(
     tight,

@@ -17,7 +17,7 @@ import {
   words,
 } from "./combinators.ts";
 import { listsOf } from "./lists.ts";
-import { literal, quoted } from "./literals.ts";
+import { literal, ordinal, quoted } from "./literals.ts";
 import {
   and,
   article,
@@ -99,10 +99,24 @@ export const headerName = (operand: Parser<Expression>): Parser<Expression> =>
   );
 
 /** What the prose has plain words for. */
-function operationsOf({ operand }: Grammar): Parser<Expression> {
+function operationsOf({ operand, name }: Grammar): Parser<Expression> {
   const pair = sequence(operand, words("and"), operand);
   return either<Expression>(
     map(after(words("a copy of|a clone of"), operand), (one) => operation("copy", one)),
+    map(
+      sequence(words("a copy of"), operand, comma, words("except for its|except its"), separated(name, and)),
+      ([, original, , , except]) => ({ kind: "copy", original, except }),
+    ),
+    map(
+      sequence(
+        resultOf,
+        keywords("sorting"),
+        operand,
+        keywords("in ascending order"),
+        optional(after(words("with"), link)),
+      ),
+      ([, , list, , order]) => operation(order ? `sort by ${order.term.text}` : "sort", list),
+    ),
     map(
       either(
         after(words("the sum of"), pair),
@@ -134,10 +148,15 @@ function operationsOf({ operand }: Grammar): Parser<Expression> {
       sequence(
         keywords("a position variable for"),
         operand,
-        words(", initially pointing at the start of"),
+        words(", initially pointing at the"),
+        either<Expression[]>(
+          map(words("start"), () => []),
+          map(sequence(ordinal, keywords("code point")), ([place]) => [place]),
+        ),
+        words("of"),
         variable,
       ),
-      ([, text]) => operation("position variable", text),
+      ([, text, , place]) => operation("position variable", text, ...place),
     ),
   );
 }
@@ -147,14 +166,19 @@ export function operandOf(grammar: Grammar): Parser<Expression> {
   const items = (open: string, close: string) =>
     map(sequence(words(open), separated(grammar.expression, words(",")), words(close)), ([, found]) => found);
   const self = map(words("this"), (): Expression => ({ kind: "term", link: implied("this") }));
+  const such = map(
+    keywords("the first such header"),
+    (): Expression => ({ kind: "term", link: implied("the first such") }),
+  );
   const owner = either<Expression>(
     map(after(words("the|"), variable), named),
     map(after(article, link), (one) => ({ kind: "term", link: one })),
     self,
+    such,
     map(after(words("its"), name), (one) => ({ kind: "field", owner: { kind: "pronoun" }, link: one })),
   );
   const suffix = either<(inner: Expression) => Expression>(
-    map(after(words("'s|'|'s associated"), name), (one) => (inner) => ({
+    map(sequence(words("'s|'|'s associated"), name, words("attribute|")), ([, one]) => (inner) => ({
       kind: "field",
       owner: inner,
       link: one,
@@ -178,6 +202,12 @@ export function operandOf(grammar: Grammar): Parser<Expression> {
   return either<Expression>(
     path,
     method,
+    map(sequence(words("the"), name, words("of"), such), ([, one, , inner]) => ({
+      kind: "field",
+      owner: inner,
+      link: one,
+    })),
+    map(words("its value"), () => ({ kind: "pronoun" })),
     literal,
     self,
     map(words("it"), () => ({ kind: "pronoun" })),
@@ -261,6 +291,26 @@ export function valueOf({ expression, condition, sentence, closure, value }: Gra
   return either<Expression>(
     expression,
     closure,
+    // The model takes no freedom that it need not.
+    map(sequence(expression, keywords("or an implementation-defined value")), ([one]) => one),
+    map(
+      sequence(
+        sequence(words("the following"), link, words("with")),
+        expression,
+        words("as its"),
+        link,
+        words(", depending on"),
+        expression,
+        words(":"),
+        token("steps"),
+      ),
+      ([, given, , field, , subject, , { steps: branches }]) => ({
+        kind: "match",
+        subject,
+        branches,
+        fields: [[field, given]],
+      }),
+    ),
     map(after(words("whether"), condition), (one) => ({ kind: "whether", condition: one })),
     map(sequence(expression, comma, words("if"), condition, otherwise), ([yes, , , one, no]) => ({
       kind: "conditional",

@@ -53,13 +53,24 @@ function withoutAsides(tokens: readonly Token[]): readonly Token[] {
   return start < 0 || end < 0 ? tokens : withoutAsides(tokens.toSpliced(start, end + 1 - start));
 }
 
+/** A citation, as in ', as per the "Storing Responses" chapter of HTTP Caching', only says where to read more. */
+function withoutCitations(tokens: readonly Token[]): readonly Token[] {
+  const citation =
+    /^(, possibly needing validation)?, as per the " ?[^"]*" chapter of HTTP Caching(, if any)?/;
+  const cited = (at: number) => citation.exec(textOfTokens(tokens.slice(at)))?.[0];
+  if (!textOfTokens(tokens).includes("as per the")) return tokens;
+  const start = tokens.findIndex((_, at) => cited(at));
+  const end = tokens.findIndex((_, at) => textOfTokens(tokens.slice(start, at)) === cited(start));
+  return start < 0 || end < 0 ? tokens : tokens.toSpliced(start, end - start);
+}
+
 function readingsOf<Value>(parserIn: (grammar: Grammar) => Parser<Value>, tokens: readonly Token[]): Value[] {
   // A token or a step stands for itself, however a reading came by it.
   const key = (value: Value) =>
     JSON.stringify(value, (name, part) =>
       (name === "steps" && Array.isArray(part)) || name === "branches" ? part.length : part,
     );
-  const plain = withoutAsides(spelledOut(tokens));
+  const plain = withoutCitations(withoutAsides(spelledOut(tokens)));
   for (const grammar of grammars) {
     const readings = readWhole(sequence(parserIn(grammar), words(".|")), plain).map(([value]) => value);
     if (readings.length > 0) return [...new Map(readings.map((value) => [key(value), value])).values()];

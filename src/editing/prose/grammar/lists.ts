@@ -137,7 +137,25 @@ export function listsOf(grammar: Grammar): Parser<Expression> {
       value: { kind: "field", owner: named(found.variable), link: field },
     }),
   );
-  const list = either(fields, map(after(all, items), selected));
+  const unique = map(
+    sequence(
+      words("all unique|the unique|all distinct"),
+      keywords(anyNoun),
+      name,
+      words("in|of"),
+      itemName("item"),
+      expression,
+    ),
+    ([, , field, , item, found]) =>
+      operation("without repeats", {
+        kind: "over",
+        method: "map",
+        list: found,
+        variable: item,
+        value: { kind: "field", owner: named(item), link: field },
+      }),
+  );
+  const list = either(fields, unique, map(after(all, items), selected));
   const separator = after(
     sequence(comma, words("separated from each other by|separated by|joined by|joined with")),
     operand,

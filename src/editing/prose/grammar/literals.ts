@@ -51,6 +51,12 @@ const numbered: Parser<Expression> = (tokens, at) => {
   return value === "" ? [] : [[{ kind: "text", type, value }, end]];
 };
 
+/** As in "5th". Infra counts from the 0th. */
+export const ordinal: Parser<Expression> = map(digits(/^\d+(st|nd|rd|th)$/), (text) => ({
+  kind: "number",
+  value: Number.parseInt(text, 10),
+}));
+
 export const quoted: Parser<Expression> = map(token("literal"), ({ type, value }) => ({
   kind: "text",
   type,

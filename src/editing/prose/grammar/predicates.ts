@@ -165,6 +165,9 @@ function singleOf(grammar: Grammar): Parser<Predicate> {
   const isEmpty: Predicate = (subject) => ({ kind: "empty", subject });
   const exists: Predicate = (subject) => ({ kind: "exists", subject });
   const type = (name: string) => is({ kind: "term", link: implied(name) });
+  const described = map(sequence(words("a|an"), link, words("object|"), qualifier), ([, kind, , said]) =>
+    together("and")([is({ kind: "term", link: kind }), said]),
+  );
   const complement = either<Predicate>(
     related(
       either(
@@ -178,9 +181,8 @@ function singleOf(grammar: Grammar): Parser<Predicate> {
       together("and")([type("number"), said]),
     ),
     map(either(flagState, outcome), is),
-    map(sequence(words("a|an"), link, words("object|"), qualifier), ([, kind, , said]) =>
-      together("and")([is({ kind: "term", link: kind }), said]),
-    ),
+    described,
+    map(sequence(expression, words("or"), described), ([value, , said]) => together("or")([is(value), said])),
     // "Is allowed to use the feature", where the link ends with its verb.
     flatMap(sequence(link, args), ([one, given]) =>
       / to \w+$/.test(one.term.text) && given[0]?.lead === "" ? [is(callOf(one, given))] : [],
@@ -234,6 +236,10 @@ function singleOf(grammar: Grammar): Parser<Predicate> {
         unless(no !== (how === "non-null"), (owner) =>
           equals({ kind: "field", owner, link: field }, keyword("null")),
         ),
+    ),
+    map(
+      sequence(negation, words("matches the|match the"), link, words("token production|production")),
+      ([no, , production]) => unless(no, is({ kind: "term", link: production })),
     ),
     map(sequence(negation, words("exists|exist")), ([no]) => unless(no, exists)),
     map(sequence(negation, verb, optional(args)), ([no, one, rest]) =>

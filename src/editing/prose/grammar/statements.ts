@@ -15,6 +15,7 @@ import {
   token,
   words,
 } from "./combinators.ts";
+import { itemName } from "./lists.ts";
 import {
   article,
   callOf,
@@ -30,7 +31,7 @@ import {
   unled,
   variable,
 } from "./phrases.ts";
-import type { Expression, Statement } from "./syntax.ts";
+import type { Condition, Expression, Statement } from "./syntax.ts";
 import { usesOfResult, withResult } from "./the-result.ts";
 
 const run = words("run|invoke|call|perform|execute");
@@ -56,7 +57,9 @@ function simpleOf(grammar: Grammar): Parser<Statement[]> {
   } as const;
   const verb = either(
     link,
-    plainVerb("append|prepend|add|remove|delete|empty|combine|advance|reject|resolve|abort|terminate"),
+    plainVerb(
+      "append|prepend|add|remove|delete|empty|combine|advance|reject|resolve|abort|terminate|invalidate appropriate stored responses",
+    ),
   );
   const one = either<Statement>(
     map(keywords(Object.keys(jumps).join("|")), (word) => ({ kind: jumps[word as keyof typeof jumps] })),
@@ -79,8 +82,15 @@ function simpleOf(grammar: Grammar): Parser<Statement[]> {
         name.kind === "text" ? [{ kind: "call", call: operation("header list/set", name, to, list) }] : [],
     ),
     flatMap(
-      sequence(optional(sequence(run, article)), verb, words("steps|algorithm|"), optional(args)),
-      ([, called, , given]) =>
+      sequence(
+        optional(sequence(run, article)),
+        verb,
+        words("steps|algorithm|"),
+        optional(args),
+        words("with byte reading support|"),
+      ),
+      ([, called, , given, manner]) =>
+        !called.term.text.endsWith(manner) ||
         /^(continue|break|throw|assert|if aborted|abort when|in parallel|for each)$/i.test(called.term.text)
           ? []
           : [{ kind: "call", call: callOf(called, given ?? []) }],
@@ -124,6 +134,17 @@ function simpleOf(grammar: Grammar): Parser<Statement[]> {
       after(sequence(keywords("remove all"), keywords("items|headers"), words("from")), operand),
       (list) => [{ kind: "call", call: operation("list/empty", list) }],
     ),
+    map(
+      sequence(keywords("remove all"), itemName("char"), link, words("from the start and end of"), operand),
+      ([, char, kind, , text]) => {
+        const condition: Condition = {
+          kind: "is",
+          subject: named(char),
+          value: { kind: "term", link: kind },
+        };
+        return [{ kind: "call", call: operation("trim", { kind: "such", variable: char, condition }, text) }];
+      },
+    ),
     map(one, (found): Statement[] => [found]),
   );
 }
@@ -138,6 +159,10 @@ function compoundOf({ expression, condition, sentence, qualifier }: Grammar): Pa
   const variables = either(
     separated(declared, words("→")),
     map(sequence(words("("), separated(variable, words(",")), words(")")), ([, found]) => found),
+  );
+  const source = either(
+    after(words("of|in"), expression),
+    map(sequence(words("that|"), variable, keywords("contains")), ([, list]) => named(list)),
   );
   const inParallel = keywords("in parallel|run these steps in parallel|run the following steps in parallel");
   return either<Statement>(
@@ -159,8 +184,8 @@ function compoundOf({ expression, condition, sentence, qualifier }: Grammar): Pa
     map(after(words("otherwise|else"), body), (inner) => ({ kind: "otherwise", body: inner })),
     map(after(inParallel, body), (inner) => ({ kind: "in parallel", body: inner })),
     flatMap(
-      sequence(keywords("for each"), variables, words("of|in"), expression, optional(qualifier), body),
-      ([, found, , list, said, inner]) => {
+      sequence(keywords("for each"), variables, source, optional(qualifier), body),
+      ([, found, list, said, inner]) => {
         const [item, ...others] = found;
         if (item === undefined || (said && others.length > 0)) return [];
         const guarded: Statement[] = said

@@ -63,7 +63,14 @@ export type Expression =
   /** Which code points are meant, as in "that are ASCII digits". */
   | { readonly kind: "such"; readonly variable: Variable; readonly condition: Condition }
   /** The value of the first branch that matches: `subject` if there is one, and otherwise its own conditions. */
-  | { readonly kind: "match"; readonly subject: Expression | null; readonly branches: readonly Step[] };
+  | {
+      readonly kind: "match";
+      readonly subject: Expression | null;
+      readonly branches: readonly Step[];
+      /** If each branch names a kind of record: the fields of the new one. */
+      readonly fields?: readonly (readonly [Link, Expression])[];
+    }
+  | { readonly kind: "copy"; readonly original: Expression; readonly except: readonly Link[] };
 
 export type Condition =
   | { readonly kind: "and" | "or"; readonly conditions: readonly Condition[] }

@@ -1,28 +1,45 @@
 import {
+  type BlobBodyInit,
   type BlobUrlEntry,
   type BodyInfo,
+  type ByteStream,
   type Bytes,
+  bodyFromBytes,
   type Cookie,
   type DataUrlStruct,
   type Environment,
+  type FetchController,
   type FetchParams,
+  type HttpCache,
   isCanceled,
   isOneOf,
+  isSafeMethod,
   type ParallelQueue,
   processDataUrl,
   type ReferrerPolicy,
   type Refusal,
   type Request,
   type Response,
+  type Steps,
   type StoredResponse,
   serializeCookies,
   sliceBytes,
+  storesFor,
   type TaskDestination,
   type TimingInfo,
   type Url,
   withRequest,
 } from "../../../model-entry.ts";
-import { actor, badPorts, fetchParams, httpRequest, response, ua } from "./ambient.ts";
+import {
+  actor,
+  badPorts,
+  fetchParams,
+  forwardResponse,
+  httpRequest,
+  request,
+  response,
+  ua,
+} from "./ambient.ts";
 
 /** Fetch's own, where ours take other arguments than the prose gives. */
 export const fetching = {
@@ -38,12 +55,29 @@ export const fetching = {
     global: Environment,
     steps: () => void,
   ): void => ua.runtime.queueTask(global, source, steps),
+  // The model has navigations revalidate first, as browsers do.
   "stale-while-revalidate response": (stored: StoredResponse): boolean =>
-    ua.storedResponseFreshness(stored, httpRequest) === "stale-while-revalidate",
+    ua.storedResponseFreshness(stored, httpRequest) === "stale-while-revalidate" &&
+    httpRequest.mode !== "navigate",
   "stale response": (stored: StoredResponse): boolean =>
     ua.storedResponseFreshness(stored, httpRequest) !== "fresh",
   "fresh response": (stored: StoredResponse): boolean =>
     ua.storedResponseFreshness(stored, httpRequest) === "fresh",
+  "unique http cache associated": (key: string): HttpCache => ({
+    stores: storesFor(ua, request),
+    partition: key,
+  }),
+  "selecting a response": (httpCache: HttpCache): StoredResponse | null =>
+    ua.selectStoredResponse(httpCache, httpRequest),
+  "invalidate appropriate stored responses": (httpCache: HttpCache): void =>
+    ua.invalidateStoredResponses(httpCache, httpRequest, forwardResponse),
+  unsafe: (method: string): boolean => !isSafeMethod(method),
+  safe: (method: string): boolean => isSafeMethod(method),
+  "handle fetch": (
+    request: Request,
+    controller: FetchController,
+    _isIsolated: boolean,
+  ): Steps<Response | null> => ua.handleFetch(request, controller),
   "starting a new parallel queue": (): ParallelQueue => ua.runtime.newParallelQueue(actor),
   "parallel queue": (destination: TaskDestination): boolean => destination.kind === "parallel-queue",
   "data: url processor": (url: Url): DataUrlStruct | null => processDataUrl(url),
@@ -52,6 +86,8 @@ export const fetching = {
     ua.methodCacheEntryMatch(method, request) !== null,
   "header-name cache entry match": (name: string, request: Request): boolean =>
     ua.headerNameCacheEntryMatch(name.toLowerCase(), request) !== null,
+  "cache entry/max-age": (): "max-age" => "max-age",
+  "imposed limit": (_on?: "max-age"): number => ua.settings.preflightMaxAge / 1000,
   "create a new cache entry": (
     request: Request,
     maxAge: number,
@@ -76,8 +112,12 @@ export const integrations = {
     entry: BlobUrlEntry,
     environment: Environment | null | "top-level-navigation" | "top-level-self-fetch",
   ): BlobUrlEntry | null => ua.obtainBlobObject(entry, environment),
-  "blob/size": [(blob: BlobUrlEntry): number => blob.bytes.length, (bytes: Bytes): number => bytes.length],
-  "blob/type": (blob: BlobUrlEntry): string => blob.type,
+  "blob/size": [
+    (blob: BlobUrlEntry | BlobBodyInit): number => blob.bytes.length,
+    (bytes: Bytes): number => bytes.length,
+  ],
+  "blob/get stream": (blob: BlobBodyInit): ByteStream => bodyFromBytes(blob.bytes).stream,
+  "blob/type": (blob: BlobUrlEntry | BlobBodyInit): string => blob.type,
   "slice blob": (blob: BlobUrlEntry, start: number, end: number, _type: string): Bytes =>
     sliceBytes(blob.bytes, start, end),
 

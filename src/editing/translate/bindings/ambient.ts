@@ -22,6 +22,9 @@ export declare const step: string;
 export declare const actor: string;
 /** Variables that our code must have where the step goes. */
 export declare const fetchParams: FetchParams;
+export declare const request: Request;
+export declare const forwardResponse: Response;
+export declare const getEncoding: (label: string) => string | null;
 export declare const httpRequest: Request;
 export declare const response: Response;
 export declare const client: Environment;

@@ -1,11 +1,14 @@
 import {
   type AbortSignal,
+  type BlobBodyInit,
   type BlobUrlEntry,
   type Body,
   type BodyInit,
   type BodyObject,
   type BodyWithType,
+  type ByteStream,
   type Bytes,
+  type BytesBodyInit,
   bodyOf,
   type CacheMode,
   type CredentialsMode,
@@ -19,6 +22,7 @@ import {
   type HeadersGuard,
   type HeadersObject,
   isEmptyInit,
+  type ParamsBodyInit,
   type RedirectMode,
   type ReferrerPolicy,
   type Request,
@@ -30,7 +34,10 @@ import {
   type Response,
   type ResponseObject,
   type ScriptPromise,
+  type ScriptStream,
   type ScriptValue,
+  type StreamBodyInit,
+  type TextBodyInit,
   toUint8Array,
   type Url,
   utf8Decode,
@@ -64,6 +71,8 @@ export const exceptions = {
 
 export const promises = {
   "a new promise": (): ScriptPromise => realm.newPromise(),
+  "a promise rejected with": (error: unknown): ScriptValue =>
+    ((promise) => (promise.reject(error), promise.value))(realm.newPromise()),
   reject: (promise: FetchPromise | ScriptPromise, error: unknown): void => promise.reject(error),
   resolve: [
     (promise: FetchPromise, responseObject: ResponseObject): void => promise.resolve(responseObject),
@@ -126,24 +135,37 @@ export const bodyInits = {
     (object: BodyInit): boolean => object.kind === "Blob",
     (entry: BlobUrlEntry | null): boolean => entry !== null,
   ],
-  "byte sequence": (object: BodyInit): boolean => object.kind === "byte sequence",
+  "byte sequence": [
+    (object: BodyInit): boolean => object.kind === "byte sequence",
+    (_bytes: Bytes): boolean => true,
+  ],
   buffersource: (object: BodyInit): boolean => object.kind === "BufferSource",
   formdata: (object: BodyInit): boolean => object.kind === "FormData",
   urlsearchparams: (object: BodyInit): boolean => object.kind === "URLSearchParams",
   "scalar value string": (object: BodyInit): boolean => object.kind === "string",
-  readablestream: (object: BodyInit): boolean => object.kind === "ReadableStream",
-  "readablestream/disturbed": (object: BodyInit): boolean =>
-    object.kind === "ReadableStream" && object.stream.isDisturbed,
-  "readablestream/locked": (object: BodyInit): boolean =>
-    object.kind === "ReadableStream" && object.stream.isLocked,
+  readablestream: [
+    (object: BodyInit): boolean => object.kind === "ReadableStream",
+    (stream: ByteStream | ScriptStream | null): boolean => stream !== null,
+  ],
+  "readablestream/disturbed": (object: StreamBodyInit): boolean => object.stream.isDisturbed,
+  "readablestream/locked": (object: StreamBodyInit): boolean => object.stream.isLocked,
   "get a copy of the buffer source": (bytes: Bytes): Bytes => toUint8Array(bytes).slice(),
-  "utf-8 encode": (text: string): Bytes => utf8Encode(text),
+  "urlsearchparams/list": (object: ParamsBodyInit): ParamsBodyInit => object,
+  "urlencoded serializer": (list: ParamsBodyInit): Bytes => utf8Encode(list.serialized),
+  "utf-8 encode": [
+    (text: string): Bytes => utf8Encode(text),
+    (object: TextBodyInit): Bytes =>
+      typeof object.text === "string" ? utf8Encode(object.text) : object.text,
+  ],
   "utf-8 decode": (bytes: Bytes): string => utf8Decode(bytes),
   "urlencoded parser": (bytes: Bytes): FormEntry[] => realm.parseUrlencoded(bytes),
   "new formdata": (entryList: readonly FormEntry[]): ScriptValue => realm.createFormData(entryList),
   "serialize a javascript value to json bytes": (value: unknown): Bytes => realm.serializeJson(value),
   as: [
     (body: Body, type: string | null): BodyWithType => ({ body, type }),
+    (extracted: BodyWithType): Body => extracted.body,
+    (object: BlobBodyInit | BytesBodyInit): Bytes => object.bytes,
+    (object: StreamBodyInit): ScriptStream => object.stream,
     (blob: BlobUrlEntry): BodyInit => ({ kind: "Blob", bytes: blob.bytes, type: blob.type }),
   ],
 };

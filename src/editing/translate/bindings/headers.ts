@@ -1,4 +1,5 @@
 import {
+  type Header,
   HeaderList,
   headerKey,
   isJavaScriptEssence,
@@ -6,8 +7,10 @@ import {
   type MimeType,
   minimizeMimeType,
   parseMimeType,
+  present,
   type StructuredFieldValue,
   tokenItem,
+  USER_AGENT,
 } from "../../../model-entry.ts";
 import { ua } from "./ambient.ts";
 
@@ -19,6 +22,10 @@ export const headerLists = {
     ua.appendHeader(name, value, list),
   "header list/delete": (name: string, list: HeaderList): void => list.delete(headerKey(name)),
   "header list/set": (name: string, value: string, list: HeaderList): void => ua.setHeader(name, value, list),
+  "first header named": (list: HeaderList, name: string): Header => present(list.find(headerKey(name))),
+  "header/value =": (list: HeaderList, header: Header, value: string): void => list.setValueOf(header, value),
+  "default user-agent value": (): string => USER_AGENT,
+  "reason-phrase": (text: string): boolean => /^[\t\x20-\x7e\x80-\xff]+$/.test(text),
   "structured field token": (text: string): StructuredFieldValue => tokenItem(text),
   "header name": (name: string): boolean => isToken(name),
   "header value/normalize": (target: string): string => ua.normalizeHeaderValue(target),

@@ -1,6 +1,7 @@
 import {
   apiBaseUrl,
   type Container,
+  createDeferredFetchRecord,
   type DeferredFetchRecord,
   type Document,
   deferredFetchLifeCycle,
@@ -14,6 +15,7 @@ import {
   parentNavigable,
   present,
   type ReferrerPolicy,
+  type Request,
   type Reservation,
   type Url,
 } from "../../../model-entry.ts";
@@ -39,6 +41,7 @@ export const environments = {
   window: (global: Environment): boolean => global.kind === "window",
   workerglobalscope: (global: Environment): boolean => global.kind !== "window",
   dedicatedworkerglobalscope: (global: Environment): boolean => global.kind === "dedicated-worker",
+  serviceworkerglobalscope: (global: Environment): boolean => global.kind === "service-worker",
   sharedworkerglobalscope: (global: Environment): boolean => global.kind === "shared-worker",
   "associated document": (global: Environment): Document => present(global.document),
   "window/navigable": (global: Environment): Navigable | null => global.document?.navigable ?? null,
@@ -73,6 +76,8 @@ export const documents = {
 
 export const deferredFetches = {
   "fetch group/deferred fetch records": (group: FetchGroup): DeferredFetchRecord[] => group.deferredRecords,
+  "new deferred fetch record": (request: Request, notifyInvoked: () => void): DeferredFetchRecord =>
+    createDeferredFetchRecord(ua, request, notifyInvoked),
   "deferred fetch record/invoke state": (record: DeferredFetchRecord): DeferredFetchRecord["state"] =>
     record.state,
   "deferred fetch record/invoke state =": [

@@ -1,6 +1,8 @@
 import {
   type ByteRange,
   collectHttpQuotedString,
+  copyRequest,
+  type FetchParams,
   type HeaderList,
   headerKey,
   isHeaderValue,
@@ -15,11 +17,11 @@ import {
   type Url,
   withCharset,
 } from "../../../model-entry.ts";
-import { ua } from "./ambient.ts";
+import { getEncoding, ua } from "./ambient.ts";
 
 /** A position variable of the model's holds the string that it points into. */
 export const positions = {
-  "position variable": (input: string): Scanner => new Scanner(input),
+  "position variable": (input: string, position?: number): Scanner => new Scanner(input, position),
   "value of": (position: Scanner): number => position.position,
   "code point": (position: Scanner, _input: string): string => position.input.charAt(position.position),
   "past the end": (position: Scanner, _input: string): boolean => position.isPastEnd,
@@ -66,6 +68,12 @@ export const texts = {
   "followed by": (first: string, second: string): string => first + second,
   "separated by": (items: readonly string[], separator: string): string => items.join(separator),
   "strip leading and trailing ascii whitespace": (target: string): string => trimAsciiWhitespace(target),
+  trim: (isTrimmed: (char: string) => boolean, target: string): string =>
+    target.slice(
+      target.split("").findIndex((char) => !isTrimmed(char)),
+      target.split("").findLastIndex((char) => !isTrimmed(char)) + 1,
+    ),
+  "getting an encoding": (label: string): string => getEncoding(label) ?? "failure",
   "split on ascii whitespace": (text: string): string[] => splitOnAsciiWhitespace(text),
   "split on commas": (text: string): string[] =>
     text === "" ? [] : text.replace(/,$/, "").split(",").map(trimAsciiWhitespace),
@@ -81,6 +89,8 @@ export const texts = {
 export const collections = {
   "first item": <T>(list: readonly T[]): T | undefined => list[0],
   "last item": <T>(list: readonly T[]): T | undefined => list.at(-1),
+  "without repeats": <T>(list: readonly T[]): T[] => [...new Set(list)],
+  "sort by byte less than": (items: readonly string[] | Set<string>): string[] => [...items].sort(),
   "new ordered set": (): Set<string> => new Set<string>(),
   "set/append": <T>(item: T, set: Set<T>): void => {
     set.add(item);
@@ -93,15 +103,23 @@ export const collections = {
   },
   copy: [
     (url: Url): Url => url,
+    (request: Request): Request => copyRequest(request),
+    (response: Response): Response => ({ ...response, headerList: response.headerList.clone() }),
+    (params: FetchParams): FetchParams => ({ ...params }),
     (list: HeaderList): HeaderList => list.clone(),
     <T>(list: readonly T[]): T[] => [...list],
   ],
   "[]": [
     (range: ByteRange, _first: 0): number | null => range.start,
     (range: ByteRange, _second: 1): number | null => range.end,
+    (mimeType: MimeType, _name: "charset"): string | null => mimeType.charset,
     (mimeType: MimeType, name: string): string | undefined => parameterOf(mimeType, name) ?? undefined,
   ],
-  as: (start: number | null, end: number | null): ByteRange => ({ start, end }),
+  as: [
+    (start: number | null, end: number | null): ByteRange => ({ start, end }),
+    // A network partition key with no second key is its site.
+    (site: string, _secondKey: null): string => site,
+  ],
 };
 
 export const headerSyntax = {

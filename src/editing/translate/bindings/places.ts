@@ -10,6 +10,10 @@ export interface Part {
   readonly result?: readonly string[];
   /** The code for variables, or for fields such as `response's status`, that it has under another name. It is "" for one that it has only in another form. */
   readonly variables?: Readonly<Record<string, string>>;
+  /** Its spelling of the spec's strings, where that is another. */
+  readonly words?: Readonly<Record<string, string>>;
+  /** Whether all its steps are those of a function inside it. */
+  readonly isInner?: true;
   /** The private declarations of its file that the table's functions may use there. */
   readonly helpers?: readonly string[];
   /** Parameters that it may change without its caller seeing. */
@@ -29,8 +33,8 @@ const callbacks = [
 const selves = {
   headers: "constructHeaders headersDelete headersGet headersGetSetCookie headersHas headersSet",
   requestObject: "applyRequestHeaders applyRequestBody requestClone",
-  responseObject: "constructResponse responseClone",
-  object: "bodyFormData bodyTextStream",
+  responseObject: "responseClone",
+  object: "bodyTextStream",
   client: "validateDeferredRequest enforceDeferredFetchQuota",
 };
 
@@ -59,16 +63,22 @@ const apiParts: Readonly<Record<string, Part>> = {
       "this's relevant realm": "undefined",
     },
   },
+  bodyFormData: { variables: { this: "object" }, isInner: true },
   getRequestReferrer: { variables: { "this's request": "request" } },
+  constructResponse: { variables: { this: "responseObject", "this's relevant realm": "undefined" } },
   createRequestObject: { variables: { realm: "undefined" } },
   createResponseObject: { variables: { realm: "undefined" } },
   fetchLater: { variables: { this: "client", activated: "" } },
-  copyRequestForClient: { variables: { "this's relevant settings object": "client" } },
+  copyRequestForClient: {
+    variables: {
+      "this's relevant settings object": "client",
+      "request's origin": 'request.mode === "navigate" ? request.origin : client.origin',
+    },
+  },
   initializeResponse: {
     variables: { "response's response": "response", "response's headers": "responseObject.headers" },
   },
-  extractBody: { variables: { stream: "" } },
-  fetchMethod: { variables: { this: "client", relevantRealm: "undefined" } },
+  fetchMethod: { variables: { this: "client", relevantRealm: "undefined" }, gives: { p: "null" } },
   consumeBody: { gives: { promise: "promise.value" } },
   collectHttpQuotedString: { exits: "all", variables: { position: "scanner", input: "scanner.input" } },
   splitHeaderValue: { exits: "all" },
@@ -98,10 +108,24 @@ export const parts: Readonly<Record<string, Part>> = {
     variables: { processBodyError: '(): void => processBodyError(refusal("proposal"))' },
   },
   reportFetchTiming: { exits: "all" },
-  blobFetch: { exits: "all" },
-  httpFetch: { variables: { internalResponse: "response" } },
+  blobFetch: {
+    exits: "all",
+    variables: {
+      "request's current URL's blob URL entry": "request.blobEntry ?? ua.resolveBlobUrl(currentUrl(request))",
+    },
+  },
+  overrideFetch: { words: { "scheme fetch": "scheme-fetch", "HTTP fetch": "http-fetch" } },
+  abortFetchController: { variables: { serializedError: "error" } },
+  determineNetworkPartitionKey: {
+    variables: {
+      "environment's top-level origin": "environment.topLevelOrigin",
+      "environment's top-level creation URL": "(environment as ReservedEnvironment).topLevelCreationUrl",
+    },
+  },
+  askServiceWorker: { exits: "errors", variables: { internalResponse: "unfiltered(response)" } },
+  checkServiceWorkerResponse: { exits: "errors" },
   runPreflight: { exits: "all" },
-  handleRedirectResponse: { exits: "all", result: ["response"], variables: { internalResponse: "response" } },
+  handleRedirectResponse: { exits: "all", result: ["response"] },
   followRedirect: { exits: "all", result: ["response"] },
   checkRedirect: { exits: "errors" },
   respondFromCacheOrNetwork: { exits: "errors", variables: { request: "fetchParams.request" } },
@@ -122,7 +146,6 @@ export const parts: Readonly<Record<string, Part>> = {
   },
   referrerPolicyHidesOrigin: { result: ["serializedOrigin"], gives: { '"null"': "true" } },
   rewriteMethodOnRedirect: { variables: { "internalResponse's status": "status" } },
-  consumeResponseBody: { variables: { internalResponse: "unfiltered(response)" } },
   processRequestBodySent: { variables: { body: "fetchParams.request.body", "bytes's length": "length" } },
   processInterimResponse: { variables: { status: "head.status" } },
   parseReferrerPolicyHeader: { variables: { "response's header list": "headerList" } },
@@ -162,7 +185,11 @@ export const failsAsNull: readonly string[] = [
   "ByteRange",
   "DataUrlStruct",
   "BlobUrlEntry",
+  "StructuredFieldValue",
 ];
+
+/** Algorithms that stand for a step and do more than it says. A translation that does not call one would lose that. */
+export const fullerAlgorithms: readonly string[] = ["appendPurposeHeader"];
 
 /** Records that have null for a time that has not come, where the spec has 0. */
 export const zeroIsNull: readonly string[] = ["TimingInfo"];

@@ -25,16 +25,19 @@ import {
   isRedirectStatus,
   isScriptLike,
   networkError,
+  type Origin,
   type Refusal,
   type Request,
   type Response,
   refilterResponse,
   replaceCurrentUrl,
   responseUrl,
+  type ScriptStream,
   type StoredResponse,
   type TimingInfo,
   type Url,
   unfiltered,
+  withRequest,
 } from "../../../model-entry.ts";
 import { step, ua } from "./ambient.ts";
 
@@ -47,6 +50,14 @@ export const requests = {
   "request/url list =": (request: Request, urls: readonly Url[]): void => {
     request.urlList = [...urls] as [Url, ...Url[]];
   },
+  "request/origin =": [
+    (request: Request, origin: Origin): void => {
+      request.origin = origin;
+    },
+    (request: Request, _client: "client"): void => {
+      request.origin = request.client?.origin ?? request.origin;
+    },
+  ],
   "populate request from client": (_request: Request): void => undefined,
   "request/current url": (request: Request): Url => currentUrl(request),
   "request/current url =": (request: Request, url: Url): void => replaceCurrentUrl(request, url),
@@ -118,7 +129,7 @@ export const responses = {
 
 export const bodies = {
   "byte sequence/as a body": (bytes: Bytes): Body => bodyFromBytes(bytes),
-  "new body": (stream: ByteStream): Body => bodyFromStream(stream),
+  "new body": (stream: ByteStream | ScriptStream): Body => bodyFromStream(stream),
   "body/length": [
     (body: Body): number | null => body.length,
     // The prose adds up the lengths of bodies that are not there.
@@ -127,8 +138,23 @@ export const bodies = {
 };
 
 export const fetches = {
-  "new fetch params": (request: Request): FetchParams =>
-    createFetchParams(ua.nextId(), request, createTimingInfo(ua.now)),
+  "new fetch params": [
+    (request: Request, timingInfo: TimingInfo): FetchParams =>
+      createFetchParams(ua.nextId(), request, timingInfo),
+    (request: Request): FetchParams => createFetchParams(ua.nextId(), request, createTimingInfo(ua.now)),
+  ],
+  "fetch params/request =": (target: FetchParams, request: Request): FetchParams =>
+    withRequest(target, request),
+  "fetch params/preloaded response candidate =": [
+    (params: FetchParams, response: Response): void => ua.setPreloadedResponseCandidate(params, response),
+    (params: FetchParams, candidate: "pending" | null): void => {
+      params.preloadedResponseCandidate = candidate;
+    },
+  ],
+  // The prose gives it null where there is no such header.
+  "fetch timing info/server-timing headers =": (timingInfo: TimingInfo, values: string[] | null): void => {
+    timingInfo.serverTimingHeaders = values ?? [];
+  },
   "new fetch record": (request: Request, controller: FetchController): FetchRecord => ({
     request,
     controller,

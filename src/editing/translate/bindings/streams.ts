@@ -3,6 +3,7 @@ import {
   ByteStream,
   type Bytes,
   type StreamFailure,
+  type StreamObserver,
   type TaskDestination,
 } from "../../../model-entry.ts";
 import { actor, ua } from "./ambient.ts";
@@ -10,6 +11,9 @@ import { actor, ua } from "./ambient.ts";
 /** A body's stream serves any number of readers, so it is its own reader. */
 export const streams = {
   "new readablestream": (): ByteStream => new ByteStream(),
+  "readablestream/set up with byte reading support": (_stream: ByteStream): void => undefined,
+  "readablestreamdefaultreader/read a chunk": (reader: ByteStream, readRequest: StreamObserver): void =>
+    reader.observe(readRequest),
   "readablestream/readable": (stream: ByteStream): boolean => stream.state === "readable",
   "readablestream/closed": (stream: ByteStream): boolean => stream.state === "closed",
   "readablestream/errored": (stream: ByteStream): boolean => stream.state === "errored",
@@ -34,6 +38,20 @@ export const streams = {
       processBodyError: (failure: StreamFailure) => void,
     ): void => ua.fullyReadBody(body, { destination: null, actor, processBody, processBodyError }),
   ],
+  "incrementally-read loop": (
+    reader: ByteStream,
+    destination: TaskDestination | null,
+    processBodyChunk: (bytes: Bytes) => void,
+    processEndOfBody: () => void,
+    processBodyError: (failure: StreamFailure) => void,
+  ): void =>
+    ua.incrementallyReadLoop(reader, {
+      destination,
+      actor,
+      processBodyChunk,
+      processEndOfBody,
+      processBodyError,
+    }),
   "body/incrementally read": (
     body: Body,
     processBodyChunk: (bytes: Bytes) => void,

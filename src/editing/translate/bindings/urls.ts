@@ -30,6 +30,7 @@ export const urls = {
   "url/password =": (target: Url, password: string): Url => withParts(target, { password }),
   "url/equals": [
     (a: Url, b: Url): boolean => a.href === b.href,
+    (a: Url, b: Url, _excludeFragments: false): boolean => a.href === b.href,
     (a: Url, b: Url, _excludeFragments: true): boolean => a.hrefWithoutFragment === b.hrefWithoutFragment,
   ],
   "host/equals": (a: string | null, b: string | null): boolean => a === b,
@@ -39,6 +40,7 @@ export const urls = {
   "basic url parser": (input: string, base?: Url | null): Url | null => parseUrl(input, base),
   "url serializer": [
     (url: Url): string => url.href,
+    (url: Url, _excludeFragment: false): string => url.href,
     (url: Url, _excludeFragment: true): string => url.hrefWithoutFragment,
   ],
   "url path serializer": (url: Url): string => url.path,
