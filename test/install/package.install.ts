@@ -9,6 +9,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import checks from "./runners/checks.cjs";
 
 const root = resolve(import.meta.dirname, "../..");
+const tsc = `"${root}/node_modules/.bin/tsc" --strict --module nodenext --target es2023 --skipLibCheck`;
 
 /** The lockfile's versions, so that these tests judge our package and not what the registry gained today. */
 function lockedVersions() {
@@ -62,7 +63,16 @@ const files = {
     definePatch({ id: "bad", summary: "", constants: { keepAlive: 1 } });
     const browser = await openBrowser({ spec: [patch] });
     browser.step({ open: "https://a.example/" }, { fetch: "https://a.example:8080/" }, { fetch: "/b" });
-    console.log(browser.requests.map((request: RequestReport) => request.url).join(" "));`,
+    console.log(browser.requests.map((request: RequestReport) => request.url).join(" "));
+    const served = await openBrowser({
+      routes: { "https://a.example": async (request) => Response.json(await request.text()) },
+    });
+    const done: Promise<void> = served.step({ open: "https://a.example/" }, { key: "Tab" });
+    await done;
+    const sum: number = await served.evaluate(({ a }) => a + 1, { a: 1 });
+    served.expect({ request: /example/, headers: { accept: /html/ }, count: sum - 1 });
+    // @ts-expect-error A route has no such key.
+    void (() => openBrowser({ routes: { "*": { stauts: 200 } } }));`,
 };
 
 function shell(cwd, command, env = {}) {
@@ -222,7 +232,6 @@ describe.each(Object.keys(sources))("installed from a %s", (source) => {
 
   test("an ejected algorithm and the library's imports have types, and run", () => {
     succeed(folder, `${uasim} eject terminateFetchGroup --out ejected.ts`);
-    const tsc = `"${root}/node_modules/.bin/tsc" --strict --module nodenext --target es2023 --skipLibCheck`;
     succeed(folder, `${tsc} --outDir built typed.ts ejected.ts`);
     expect(succeed(folder, "node built/typed.js")).toBe("https://a.example/ https://a.example/b\n");
     succeed(folder, `${uasim} run --spec ejected.ts node_modules/uasim/scenarios/beacons`);
@@ -239,6 +248,25 @@ describe.each(Object.keys(sources))("installed from a %s", (source) => {
       cpSync(join(import.meta.dirname, "runners"), project, { recursive: true });
       writeFileSync(join(project, "package.json"), "{}");
       succeed(project, `npm install --no-audit --no-fund --ignore-scripts ${testRunners()}`);
+    });
+
+    test("vitest, with matchers that have types", () => {
+      writeFileSync(
+        join(folder, "matchers.ts"),
+        `import { openBrowser } from "uasim";
+        import "uasim/vitest";
+        import { expect, it } from "vitest";
+        it("matches", async () => {
+          const browser = await openBrowser();
+          browser.step({ open: "https://a.example/" });
+          expect(browser).toHaveSent(/example/, { count: 1 });
+          // @ts-expect-error There is no such option.
+          expect(() => expect(browser).toHaveSent("*", { cuont: 1 })).toThrow("cuont");
+        });`,
+      );
+      succeed(folder, `npm install --no-audit --no-fund --ignore-scripts ${testRunners().split(" ")[0]}`);
+      succeed(folder, `${tsc} --outDir built matchers.ts && mv built/matchers.js matchers.test.js`);
+      succeed(folder, `${vitest} matchers.test.js`);
     });
 
     // Each check runs with fake timers and with real ones.

@@ -1,5 +1,7 @@
+import { isSameOrigin } from "../../infra/origin.ts";
 import { blur, type Control, focusedElement, isFocusable, radioGroupOf } from "../jsdom/controls.ts";
 import { type DomDocument, type DomElement, elementsIn, isHTML } from "../jsdom/nodes.ts";
+import type { WindowScope } from "../window/window-scope.ts";
 import { inclusiveAncestors, whyDisabled, whyOutOfReach } from "./reach.ts";
 import { isTextField, select } from "./text-fields.ts";
 
@@ -11,6 +13,27 @@ export function focusByPointer(target: DomElement): void {
   // The middle of a field is most often past the end of its text.
   if (next && isTextField(next)) select(next, next.value.length);
   next?.focus();
+}
+
+/** The windows whose `autofocus` has had its one chance. */
+const autofocused = new WeakSet<WindowScope>();
+
+/** https://html.spec.whatwg.org/multipage/interaction.html#the-autofocus-attribute */
+export function autofocus(scope: WindowScope, element: DomElement): void {
+  const { document, dom } = scope;
+  if (!isSameOrigin(document.origin, document.environment.topLevelOrigin)) return;
+  scope.queueTask(() => {
+    if (autofocused.has(scope) || !isFocusable(element) || whyOutOfReach(element)) return;
+    autofocused.add(scope);
+    if (focusedElement(dom) === null) element.focus();
+  }, "user-interaction");
+}
+
+/** The element that has the focus, unless it has since been disabled or hidden. */
+export function keyTargetOf(document: DomDocument): DomElement | null {
+  const focused = focusedElement(document);
+  const isUsable = focused !== null && !whyDisabled(focused) && !whyOutOfReach(focused);
+  return isUsable ? focused : (document.body ?? document.documentElement);
 }
 
 export function isRadio(element: DomElement): element is Control {

@@ -1,11 +1,11 @@
 import { type Chord, isModifier, type Key, type Modifier, namedKey } from "../../scenario/keys.ts";
 import { requestCloseOfTopLayer } from "../elements/dialog.ts";
-import { focusedElement } from "../jsdom/controls.ts";
 import { fireEvent } from "../jsdom/events.ts";
 import type { DomElement } from "../jsdom/nodes.ts";
 import { PaintTiming } from "../window/paint-timing.ts";
 import { notifyActivation } from "../window/pointer.ts";
 import type { WindowScope } from "../window/window-scope.ts";
+import { keyTargetOf } from "./focus.ts";
 import { KeyActions } from "./key-actions.ts";
 
 function stateOf(held: readonly string[]): object {
@@ -17,11 +17,6 @@ function stateOf(held: readonly string[]): object {
   };
 }
 
-/** Focus may move between one event and the next. */
-function targetOf({ dom }: WindowScope): DomElement | null {
-  return focusedElement(dom) ?? dom.body ?? dom.documentElement;
-}
-
 /** Gives the element that the event went to, unless it was canceled. */
 function fire(
   scope: WindowScope,
@@ -29,7 +24,7 @@ function fire(
   { key, code, keyCode }: Key,
   held: readonly string[],
 ): DomElement | null {
-  const target = scope.isGone ? null : targetOf(scope);
+  const target = scope.isGone ? null : keyTargetOf(scope.dom);
   const goesOn =
     target !== null &&
     fireEvent(target, type, {
@@ -56,7 +51,7 @@ export function pressKey(scope: WindowScope, chord: Chord): void {
   const upTo = (count: number): Modifier[] => modifiers.slice(0, count);
   for (const [index, name] of modifiers.entries()) fire(scope, "keydown", namedKey(name), upTo(index + 1));
   if (key !== "Escape" && !isModifier(key)) notifyActivation(scope);
-  const focused = targetOf(scope);
+  const focused = keyTargetOf(scope.dom);
   if (focused) PaintTiming.of(scope).noteInput("keydown", focused);
   const downed = fire(scope, "keydown", chord, [...modifiers, key]);
   const isUsedUp = !downed || actions.down(downed);

@@ -1,4 +1,7 @@
+import { topmostModalDialog } from "../elements/dialog.ts";
+import { realmOf } from "../jsdom/controls.ts";
 import { containerOf, type DomElement, isDisabledControl, isHTML } from "../jsdom/nodes.ts";
+import type { Scope } from "../scope.ts";
 import { Style } from "../style/cascade.ts";
 import { isRendered } from "../window/rendering.ts";
 
@@ -51,7 +54,12 @@ export function whyOutOfReach(element: DomElement): string | undefined {
   if (!isRendered(element)) return `is hidden: ${whyNotRendered(element)}`;
   const unseen = setterOf(element, "visibility", /^(hidden|collapse)$/);
   if (unseen) return `is hidden: ${blame(element, unseen, "has visibility: hidden")}`;
-  const inert = inclusiveAncestors(element).find((each) => isHTML(each) && each.hasAttribute("inert"));
+  const ancestors = inclusiveAncestors(element);
+  const modal = topmostModalDialog(realmOf(element) as Scope);
+  if (modal && !ancestors.includes(modal)) return `is behind the modal ${describeElement(modal)}`;
+  // A modal dialog is not inert for being inside something that is.
+  const inside = modal ? ancestors.slice(0, ancestors.indexOf(modal) + 1) : ancestors;
+  const inert = inside.find((each) => isHTML(each) && each.hasAttribute("inert"));
   return inert && `takes no input: ${blame(element, inert, "is inert")}`;
 }
 

@@ -4,7 +4,7 @@ import type { Step } from "../../scenario/types.ts";
 import type { InputResult, InputStep, PointerAction } from "../../session/pages.ts";
 import { type Control, focusedElement, isFocusable, labelledControl, setValue } from "../jsdom/controls.ts";
 import { type DomElement, firstMatch, isHTML } from "../jsdom/nodes.ts";
-import { notifyActivation, pointerOf } from "../window/pointer.ts";
+import { focusedWindow, notifyActivation, pointerOf } from "../window/pointer.ts";
 import type { WindowScope } from "../window/window-scope.ts";
 import { choose } from "./choices.ts";
 import { isRadio } from "./focus.ts";
@@ -133,7 +133,8 @@ export function point(scope: WindowScope, action: PointerAction, selector: strin
 export function input(scope: WindowScope, step: InputStep): InputResult {
   if (step.verb === "check") return withMatch(scope, step.selector, (element) => check(scope, element, step));
   if (step.verb === "key" && step.value === undefined) {
-    scope.enter(() => pressKey(scope, parseChord(step.target) as Chord));
+    const window = step.in === undefined ? focusedWindow(scope) : scope;
+    window.enter(() => pressKey(window, parseChord(step.target) as Chord));
     return "done";
   }
   return withMatch(scope, step.verb === "key" ? step.target : step.selector, (element) => {

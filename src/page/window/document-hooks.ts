@@ -19,6 +19,7 @@ import type { ElementSteps } from "../elements/steps.ts";
 import { svgSteps } from "../elements/svg.ts";
 import { failedTo } from "../idl/calls.ts";
 import { forPage } from "../idl/members.ts";
+import { autofocus } from "../input/focus.ts";
 import type { DocumentHooks } from "../jsdom/hooks.ts";
 import { type DomElement, isHTML } from "../jsdom/nodes.ts";
 import { hideNonce, nonceOf } from "../jsdom/nonces.ts";
@@ -64,6 +65,7 @@ export function createDocumentHooks(scope: WindowScope): DocumentHooks {
       if (nonceOf(element) !== "" && hasHeaderPolicy(scope)) hideNonce(element);
       if (isHTML(element, "input", "select", "textarea")) watchFormState(scope, element);
       if (isHTML(element, "button", "input", "select", "textarea")) nameOnForm(scope, element);
+      if (element.hasAttribute("autofocus") && !scope.isGone) autofocus(scope, element);
       stepsOf(element)?.connected?.(scope, element);
     }),
     disconnected: guarded((element) => {

@@ -1,3 +1,4 @@
+import type { Tab } from "../../navigables/records.ts";
 import { pointAtLink } from "../elements/speculation.ts";
 import { focusByPointer } from "../input/focus.ts";
 import { inclusiveAncestors, whyDisabled } from "../input/reach.ts";
@@ -7,8 +8,18 @@ import { noteHover } from "../style/states.ts";
 import { PaintTiming } from "./paint-timing.ts";
 import type { WindowScope } from "./window-scope.ts";
 
+const lastUsed = new WeakMap<Tab, WindowScope>();
+
+/** The window in the same tab that keys go to: the one that the user last clicked or typed in, while it is there. */
+export function focusedWindow(scope: WindowScope): WindowScope {
+  const last = lastUsed.get(scope.document.navigable.tab);
+  return last?.environment.activity === "running" && last.document.state === "active" ? last : scope;
+}
+
 /** https://html.spec.whatwg.org/multipage/interaction.html#activation-notification */
-export function notifyActivation({ document, browser, ua }: WindowScope): void {
+export function notifyActivation(scope: WindowScope): void {
+  const { document, browser, ua } = scope;
+  lastUsed.set(document.navigable.tab, scope);
   for (const each of ua.documentsToActivate(document)) {
     browser.activations.set(each, ua.now + ua.constants.transientActivationDuration);
     each.hasStickyActivation = true;

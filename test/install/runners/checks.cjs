@@ -136,6 +136,39 @@ module.exports = ({ BadInput, definePatch, openBrowser, runScenario }, { refusal
       assert.deepStrictEqual(await valueOf(code, {}, { spec: [file] }), "PATCH");
     },
 
+    async "functions and Node apps answer, with cookies, and bodies can be read"() {
+      const page = `<form method=post action=/app enctype=multipart/form-data><input name=a></form>`;
+      const headers = { "Content-Type": "text/html", "Set-Cookie": "id=1" };
+      const browser = await openBrowser({
+        routes: {
+          // Jest's jsdom environment has no Response.
+          [HOME]: async () => (globalThis.Response ? new Response(page, { headers }) : { headers, body: page }),
+          [`${HOME}echo`]: async (request) => ({
+            body: { json: [request.headers.get("cookie"), await request.json()] },
+          }),
+          [`${HOME}bytes`]: { body: new Uint8Array([104, 105]) },
+          [`${HOME}app`]: (request, response) => request.resume().on("end", () => response.end(request.headers.cookie)),
+        },
+      });
+      await browser.step({ open: HOME }, { fetch: "/bytes", as: "bytes" });
+      browser.expect({ fetch: "bytes", body: /^HI$/i });
+      const echo = (n) => fetch("/echo", { method: "POST", body: n }).then((response) => response.json());
+      assert.deepStrictEqual(plain(await browser.evaluate(echo, 2)), ["id=1", 2]);
+      await browser.step({ fill: "input", value: "é" }, { key: "Enter" });
+      assert.strictEqual(browser.requests.at(-1).formData().get("a"), "é");
+      assert.strictEqual(await browser.evaluate("document.body.textContent"), "id=1");
+      browser.close();
+    },
+
+    async "a handler that throws or hangs, and a step that is not awaited, are errors"() {
+      const opened = (handler, routeTimeout) => openBrowser({ routes: { [HOME]: handler }, routeTimeout });
+      await assert.rejects((await opened(() => undefined.a)).step({ open: HOME }), /threw TypeError/);
+      await assert.rejects((await opened(() => new Promise(() => {}), 1)).step({ open: HOME }), /did not answer/);
+      const browser = await opened(() => ({}));
+      void browser.step({ open: HOME });
+      assert.throws(() => browser.close(), /was not awaited/);
+    },
+
     async "bad input rejects"() {
       await assert.rejects(runScenario({ steps: [{ opn: HOME }] }), (error) => error instanceof BadInput);
     },
