@@ -23,9 +23,10 @@ function inProcess(ua: Agent, request: WireRequest): LiveRequest {
 
 /** Loads what it takes to ask a handler, which must not count against the handler's time. */
 export async function askerFor(handler: Handler): Promise<Ask> {
-  if (isFetchApp(handler)) return askerFor((request: Request) => handler.fetch(request));
-  if (isRouteFunction(handler))
-    return (ua, request, reply) => askFunction(handler, inProcess(ua, request), reply);
+  if (isFetchApp(handler) || isRouteFunction(handler)) {
+    const answer = isFetchApp(handler) ? handler.fetch.bind(handler) : handler;
+    return (ua, request, reply) => askFunction(answer, inProcess(ua, request), reply);
+  }
   const { askNodeApp } = await import("./node-app.ts");
   return (ua, request, reply) => askNodeApp(handler, inProcess(ua, request), reply);
 }

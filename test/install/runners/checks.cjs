@@ -137,7 +137,7 @@ module.exports = ({ BadInput, definePatch, openBrowser, runScenario }, { refusal
     },
 
     async "functions and Node apps answer, with cookies, and bodies can be read"() {
-      const page = `<form method=post action=/app enctype=multipart/form-data><input name=a></form>`;
+      const page = `<meta charset=utf-8><form method=post action=/app enctype=multipart/form-data><input name=a></form>`;
       const headers = { "Content-Type": "text/html", "Set-Cookie": "id=1" };
       const browser = await openBrowser({
         routes: {
