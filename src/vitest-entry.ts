@@ -1,4 +1,6 @@
 // "uasim/vitest": importing it gives vitest's `expect` the matchers, and their types.
+// The declarations need this import, which they would otherwise lose.
+import "vitest";
 import { expect } from "vitest";
 import { matchers, type UasimMatchers } from "./library/matchers.ts";
 

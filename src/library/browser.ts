@@ -80,11 +80,13 @@ type Written = ResponseInput & {
   listen?: undefined;
 };
 
-/** Routes of the widest type, as in a variable of the type `BrowserOptions`, may be of either kind. */
-type HasHandlers<Routes> = [Routes] extends [Record<string, Written | Written[]> | undefined]
+type AnyRoutes = NonNullable<ScenarioInput["routes"]>;
+
+/** The widest type is what no routes at all are taken for, so it counts as having none. */
+type HasHandlers<Routes> = [Routes] extends [Record<string, Written | Written[]>]
   ? false
-  : NonNullable<ScenarioInput["routes"]> extends Routes
-    ? boolean
+  : AnyRoutes extends Routes
+    ? false
     : true;
 
 function stepsOf(written: unknown[]): Step[] {
@@ -162,8 +164,8 @@ function browserOf(stepper: Stepper, isLive: boolean): Browser<boolean> {
   return browser;
 }
 
-export function openBrowser<Routes extends ScenarioInput["routes"] = undefined>(
-  options?: Omit<BrowserOptions, "routes"> & { routes?: Routes & ScenarioInput["routes"] },
+export function openBrowser<Routes extends AnyRoutes = AnyRoutes>(
+  options?: Omit<BrowserOptions, "routes"> & { routes?: Routes & AnyRoutes },
 ): Promise<Browser<HasHandlers<Routes>>>;
 export async function openBrowser(
   options: BrowserOptions = {},

@@ -55,19 +55,17 @@ type Measured =
 /** A field as a file may write it: a duration or size with its unit, and a body in any form. */
 type Written<Key, Value> = Key extends Measured
   ? number | string
-  : Key extends "that"
-    ? ExpectationInput
-    : [Key, Value] extends ["value", string[]]
-      ? string | string[]
-      : Key extends "earlyHints"
-        ? HeaderMap | HeaderMap[]
-        : [Extract<Value, { base64: string }>] extends [never]
-          ? Key extends "where"
-            ? RequestFilter
-            : Key extends "requests"
-              ? (string | RegExp)[]
-              : WithRegExps<Value>
-          : BodyInput;
+  : [Key, Value] extends ["value", string[]]
+    ? string | string[]
+    : Key extends "earlyHints"
+      ? HeaderMap | HeaderMap[]
+      : [Extract<Value, { base64: string }>] extends [never]
+        ? Key extends "where"
+          ? RequestFilter
+          : Key extends "requests"
+            ? (string | RegExp)[]
+            : WithRegExps<Value>
+        : BodyInput;
 
 type Options<Fields> = { [Key in keyof Fields]: Written<Key, Fields[Key]> };
 
@@ -84,8 +82,11 @@ export type ExpectationInput = {
   [S in Subject]: Spelled<S, Subjects[S], (typeof subjectForms)[S]["argument"]>;
 }[Subject];
 
+type Action = Exclude<Verb, "expect">;
+
 export type StepInput =
-  | { [V in Verb]: Spelled<V, Verbs[V], (typeof verbForms)[V]["argument"]> & { settle?: boolean } }[Verb]
+  | { [V in Action]: Spelled<V, Verbs[V], (typeof verbForms)[V]["argument"]> & { settle?: boolean } }[Action]
+  | { expect: ExpectationInput; settle?: boolean }
   | { repeat: number; counter?: string; steps: StepInput[] };
 
 /** A response as a route spells it. */
