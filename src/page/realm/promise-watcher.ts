@@ -38,11 +38,12 @@ class Notes extends Stamp {
  * on its own event loop, too late to be deterministic, and by ending the process.
  */
 export class PromiseWatcher {
+  /** That of the latest task. A search does many runs in a row, and a hook for each would keep them all alive. */
+  static #current: PromiseWatcher | null = null;
   readonly #realms = new WeakMap<object, Realm>();
   #rejected: { realm: Realm; promise: AnyPromise; reason: unknown }[] = [];
   #active = false;
   #attaching = false;
-  #watching = false;
 
   add(realm: Realm): void {
     this.#realms.set(realm.intrinsics.Promise.prototype, realm);
@@ -51,14 +52,17 @@ export class PromiseWatcher {
   /** Watches until Node's own microtasks next run. Setting the hooks visits every context, so it is done seldom. */
   watch(): void {
     this.#attaching = false;
-    if (this.#watching) return;
-    this.#watching = true;
+    const isHooked = PromiseWatcher.#current !== null;
+    PromiseWatcher.#current = this;
+    if (isHooked) return;
+    const current = () => PromiseWatcher.#current as PromiseWatcher;
     const stop = promiseHooks.createHook({
-      init: (promise, parent) => this.#created(promise, parent),
-      settled: (promise) => this.#resolved(promise),
+      init: (promise, parent) => current().#created(promise, parent),
+      settled: (promise) => current().#resolved(promise),
     });
-    queueMicrotask(() => {
-      this.#watching = false;
+    // A test's fake timers may replace `queueMicrotask`.
+    void Promise.resolve().then(() => {
+      PromiseWatcher.#current = null;
       stop();
     });
   }
