@@ -1,8 +1,12 @@
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 // The drafter's tests replace a module, so they cannot share modules with the others.
 const drafts = "test/editing/draft/*.test.ts";
+const madeOnce = fileURLToPath(new URL("test/support/made-once.ts", import.meta.url));
 const common = {
+  alias: [{ find: /^.*\/package\/built\.ts$/, replacement: madeOnce }],
+  experimental: { fsModuleCache: true },
   testTimeout: 120_000,
   hookTimeout: 120_000,
   // Tests run most code too briefly to repay V8's dearest compiling, and its heap starts too small for jsdom.
@@ -12,6 +16,7 @@ const common = {
 export default defineConfig({
   test: {
     maxWorkers: "100%",
+    globalSetup: madeOnce,
     projects: [
       {
         test: {
