@@ -1,10 +1,11 @@
 import { getOrCreate } from "../../infra/lists.ts";
 import { bestForScreen, isSupportedImageType } from "../elements/image-sources.ts";
 import { type DomElement, isHTML } from "../jsdom/nodes.ts";
-import { mentionsUrl, styleVersion } from "../jsdom/style-sheets.ts";
+import { outermostOf, takeLocalChanges } from "../jsdom/style-changes.ts";
+import { mentionsUrl } from "../jsdom/style-sheets.ts";
 import { flatChildren } from "../jsdom/trees.ts";
 import { pixelsOf } from "../window/media.ts";
-import { isFolded } from "../window/rendering.ts";
+import { isFolded, isRendered } from "../window/rendering.ts";
 import type { WindowScope } from "../window/window-scope.ts";
 import { Style } from "./cascade.ts";
 import { fetchStyleResource } from "./fetching.ts";
@@ -12,6 +13,7 @@ import type { FontFace } from "./font-face.ts";
 import { codePointsOf, FontFaceSet } from "./font-face-set.ts";
 import { bestFaces, covers, type FontTraits, familiesIn, isInInstalledFont } from "./font-matching.ts";
 import { IMAGE_PROPERTIES } from "./properties.ts";
+import { RuleSet } from "./rules.ts";
 import { asFunction, isString, splitOutsideBrackets, unquote, urlIn } from "./syntax.ts";
 
 /** Their children are only for browsers that cannot show them, and they have no `::before` or `::after`. */
@@ -58,6 +60,12 @@ function controlText(element: DomElement): string {
   return hasText ? `${Reflect.get(element, "value") || (element.getAttribute("placeholder") ?? "")} ` : "";
 }
 
+function isDrawn(element: DomElement): boolean {
+  for (let style = Style.of(element).parent; style !== null; style = style.parent)
+    if (isHTML(style.element, ...REPLACED)) return false;
+  return isRendered(element);
+}
+
 /** The text that is set in one font. */
 interface Run extends FontTraits {
   readonly families: string;
@@ -68,8 +76,8 @@ interface Run extends FontTraits {
 export class StyleLoads {
   readonly #scope: WindowScope;
   #isScheduled = false;
-  /** The state of the document at the last update. */
-  #version: object | null = null;
+  /** The fonts and their states, as the last update found them. */
+  #fonts: unknown[] = [];
   #runs = new Map<string, Run>();
 
   constructor(scope: WindowScope) {
@@ -95,12 +103,22 @@ export class StyleLoads {
     const { dom, loading, isGone } = this.#scope;
     if (!this.#hasWork || isGone || dom.body === null || loading.scripts.mustWait) return;
     const { faces } = FontFaceSet.of(this.#scope);
-    if (this.#version !== styleVersion(dom)) {
-      [this.#version, this.#runs] = [styleVersion(dom), new Map()];
-      this.#visit(dom.documentElement as DomElement, faces.length > 0);
-    }
+    for (const element of this.#changedTrees(faces)) this.#visit(element, faces.length > 0);
     for (const run of this.#runs.values()) loadFontsFor(run, faces);
-    if (faces.length === 0) this.#version = null;
+  }
+
+  /** Styling a whole page takes far longer than a tick of its clock or a frame of its animation, which change little. */
+  #changedTrees(faces: FontFace[]): DomElement[] {
+    const { dom } = this.#scope;
+    const [changes, before] = [takeLocalChanges(dom), this.#fonts];
+    this.#fonts = faces.flatMap((face) => [face, face.status]);
+    const hasSameFonts =
+      before.length === this.#fonts.length && before.every((item, at) => item === this.#fonts[at]);
+    const { farReaching } = RuleSet.of(dom);
+    if (changes && hasSameFonts && ![...changes.kinds].some((kind) => farReaching.has(kind)))
+      return outermostOf(changes.elements).filter(isDrawn);
+    this.#runs = new Map();
+    return [dom.documentElement as DomElement];
   }
 
   get #hasWork(): boolean {

@@ -1,5 +1,6 @@
 import { getOrCreate } from "../../infra/lists.ts";
 import { type DomDocument, type DomElement, type DomNode, isHTML } from "../jsdom/nodes.ts";
+import { TEXT } from "../jsdom/style-changes.ts";
 import {
   adoptedSheets,
   type DomRule,
@@ -65,6 +66,8 @@ const ruleSets = new WeakMap<object, WeakMap<DomNode, RuleSet>>();
 /** The rules that are in force in a document or a shadow tree. There is no layout, so a container is as large as the screen. */
 export class RuleSet {
   readonly fontFaces: Block[] = [];
+  /** The kinds of local change through which a rule may restyle an element's siblings or ancestors. */
+  readonly farReaching = new Set<string>();
   readonly #byPseudoElement = new Map<string, Map<string, Rule[]>>();
   readonly #document: DomDocument;
   #count = 0;
@@ -141,6 +144,12 @@ export class RuleSet {
 
   #add(selectors: string, style: DomStyle, { sheet, layer }: Context): void {
     const order = this.#count++;
+    if (/[+~]|:has\(|\sof\b/i.test(selectors)) {
+      for (const name of selectors.match(/(?<=[[|]\s*)[-\w]+/g) ?? [])
+        this.farReaching.add(name.toLowerCase());
+      if (/:empty/i.test(selectors)) this.farReaching.add(TEXT);
+    }
+    if (/:dir\(/i.test(selectors)) this.farReaching.add(TEXT);
     for (const selector of parseSelectors(selectors)) {
       const key = /^(slotted|part)$/.test(selector.pseudoElement)
         ? `::${selector.pseudoElement}`
