@@ -1,14 +1,15 @@
-// npm run bench [-- speed jobs memory scaling pages app modules browser] [--cases N]
+// npm run bench [-- speed jobs memory scaling pages app exits modules browser] [--cases N]
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { app } from "./app.js";
 import { browser } from "./browser.js";
+import { exits } from "./exits.js";
 import { modules } from "./modules.js";
 import { pages } from "./pages.js";
 import { scaling } from "./scaling.js";
 import { jobs, memory, speed } from "./speed.js";
 
-const parts = { speed, jobs, memory, scaling, pages, app, modules, browser };
+const parts = { speed, jobs, memory, scaling, pages, app, exits, modules, browser };
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { cases: { type: "string" } } });
 const cases = values.cases === undefined ? undefined : Number(values.cases);
 

@@ -10,12 +10,15 @@ const open = { open: "https://a.example/" };
 it("exports only what the manual promises", () => {
   expect(Object.keys(uasim).sort()).toEqual([
     "BadInput",
+    "ExitsFailure",
     "ScenarioFailure",
+    "assertArrivesOnce",
     "assertScenario",
     "defineInvariant",
     "definePatch",
     "matchers",
     "openBrowser",
+    "runExits",
     "runScenario",
     "runScenarioFile",
   ]);

@@ -2,6 +2,7 @@ import { usualBrowser } from "../browsers/index.ts";
 import { type Cell, surveyExits } from "../check/exits/exits.ts";
 import { type ExitFlags, isAddress, readPlan, scenarioOfFile, scenarioOfUrl } from "../check/exits/plan.ts";
 import type { ExitsResult } from "../check/exits/result.ts";
+import { plural } from "../infra/numbers.ts";
 import { caseOfExit, formatExits, formatExitsFailure, summaryOf, tableOf } from "../report/exits.ts";
 import { planSite, readHttpUrl, type SiteFlags } from "../runner/site/plan.ts";
 import { checkSiteUse } from "../runner/site/use.ts";
@@ -10,6 +11,7 @@ import { firstOrigin } from "../scenario/first-origin.ts";
 import { readFolderOption } from "../scenario/load/files.ts";
 import { type LoadedScenario, loadScenarioValue } from "../scenario/load.ts";
 import { spellScenario } from "../scenario/write.ts";
+import { canRedraw, Progress } from "./campaign/progress.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
 import { openReports, type ReportFlags } from "./report-flags.ts";
 import type { Reports } from "./reports.ts";
@@ -79,22 +81,13 @@ export async function runExits(target: string, options: ExitsOptions, output: Ou
     async (supervisor) => {
       // A scenario's own `living` or browser takes the usual browser's place, and so does one on the command line.
       const spec = [usualBrowser.id, ...(loaded.scenario.spec ?? [])];
+      const progress = canRedraw() ? new Progress(() => `${plural(uses.length, "run")} done`) : undefined;
       const found = await surveyExits(loaded, plan, async (scenario, cell) => {
         const ran = await supervisor.run(
           loadScenarioValue(spellScenario({ ...scenario, spec }), loaded.source.file),
         );
         if (cell) timelines.set(keyOf(cell), ran.timeline);
-        // Without its page, a recording or a live server has nothing to show.
-        if (
-          uses.push(ran.siteUse) === 1 &&
-          ran.siteUse?.used.length === 0 &&
-          url &&
-          options.har &&
-          options.dir === undefined
-        ) {
-          const unused = checkSiteUse(site, uses, output);
-          if (unused) throw unused;
-        }
+        uses.push(ran.siteUse);
         return ran;
       });
       output.warnings(await supervisor.runner.patchWarnings());

@@ -3,6 +3,7 @@ import type { Frame, WireRequest } from "../agent/network.ts";
 import { isSameOrigin, isWithinDomain, type Origin } from "../infra/origin.ts";
 import { limits } from "../scenario/limits.ts";
 import type { Exchange } from "./exchange.ts";
+import { KeptAssets } from "./live/assets.ts";
 import { type Budget, Spending } from "./live/budget.ts";
 import { Channel } from "./live/channel.ts";
 import { GRACE, LongPolls } from "./live/long-polls.ts";
@@ -32,6 +33,8 @@ export class LiveServers {
   /** Each has its relay once it has been sent. */
   readonly #open = new Map<Exchange, Relay | null>();
   readonly #budget: Budget | undefined;
+  /** Runs that share a budget would spend it on loading the same files. */
+  readonly #assets: KeptAssets | undefined;
   #spending: Spending | undefined;
   #channel: Channel | undefined;
   #longPolls = new LongPolls();
@@ -43,6 +46,7 @@ export class LiveServers {
     { timeout = 30_000, bodyBytes = limits.bodyBytes, budget }: Partial<LiveLimits & { budget: Budget }> = {},
   ) {
     this.#budget = budget;
+    this.#assets = budget?.isShared ? new KeptAssets() : undefined;
     this.#reach = reach;
     this.#limits = { timeout, bodyBytes };
   }
@@ -112,11 +116,13 @@ export class LiveServers {
 
   #serve(ua: Agent, exchange: Exchange, endpoint: Endpoint): void {
     const { request } = exchange;
+    if (this.#assets?.replay(exchange)) return;
     this.#charge(request);
     const { patience, isChained } = this.#longPolls.judge(ua, request);
     const live = { ...endpoint, ...this.#limits, ...messageOf(ua, request) };
     const relay = new Relay(ua, exchange, (this.#channel ??= new Channel()), live, patience);
     this.#open.set(exchange, relay);
+    relay.onEvent = this.#assets?.recorder(exchange);
     if (patience !== "full") exchange.onClose(() => this.#longPolls.noteEnd(ua, request));
     exchange.onFrame = (frame) => this.#sendFrame(relay, request, frame);
     relay.start(this.#limits.timeout);

@@ -10,6 +10,7 @@ import type {
 import { getOrCreate } from "../infra/lists.ts";
 import { formatNumber } from "../infra/numbers.ts";
 import { safeText } from "../infra/safe-text.ts";
+import { withoutQuery } from "../scenario/url-pattern.ts";
 import type { ExitsCell, ExitsTable } from "./html/data.ts";
 import type { RecordedCase } from "./html/page.ts";
 import type { Style } from "./style.ts";
@@ -37,7 +38,7 @@ function cellOf(
   const { fate, why, advice } = request;
   const note =
     why && getOrCreate(notes, `${why.text} ${advice}`, () => ({ ...why, advice, number: notes.size + 1 }));
-  return { text: fate, tone: tones[fate], note: note?.number };
+  return { text: fate, tone: tones[fate], note: note?.number, step: request.step ?? undefined };
 }
 
 /** Each kind of event has a line for each browser and network, and a column for each exit. */
@@ -49,6 +50,7 @@ export function tableOf({ watched, exits, warnings }: ExitsResult): ExitsTable {
   const notes = new Map<string, ExitsTable["notes"][number]>();
   const rows = watched.map((kind, row) => ({
     name: labelOf({ ...kind, body: "" }),
+    url: withoutQuery(kind.url),
     detail: kind.event === null ? (kind.body ?? "") : requestOf(kind),
     lines: [...new Set(exits.map(lineOf))].map((label) => ({
       label,
@@ -127,7 +129,7 @@ function section(title: string, lines: readonly string[], style: Style): string[
 }
 
 export function formatExits(result: ExitsResult, style: Style): string[] {
-  const { warnings, failures, exits } = result;
+  const { warnings, failures, exits, standIns } = result;
   const more = failures.length - MOST_FAILURES;
   const failed = [
     ...failures.slice(0, MOST_FAILURES).map((failure) => style.red(formatExitsFailure(failure))),
@@ -145,6 +147,7 @@ export function formatExits(result: ExitsResult, style: Style): string[] {
     "",
     summaryOf(result),
     ...(simulated.length > 0 ? [style.dim(`Simulated as ${simulated.join(" and ")}`)] : []),
+    ...(standIns.length > 0 ? [style.dim(`An empty 200 stood in for ${standIns.join(", ")}`)] : []),
   ];
   return lines[0] === "" ? lines.slice(1) : lines;
 }

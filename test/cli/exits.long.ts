@@ -12,6 +12,11 @@ const site = () => scratch({ "index.html": page });
 
 const server = await startServer(`(request, response) =>
   response.writeHead(200, { "Content-Type": "text/html", "Set-Cookie": "sid=${SECRET}" }).end(request.url === "/" ? ${JSON.stringify(page)} : "")`);
+const heavy = await startServer(`(request, response) => {
+  if (request.url.endsWith(".js")) return response.writeHead(200, { "Content-Type": "text/javascript" }).end("navigator.sendBeacon('/pageview')");
+  response.writeHead(200, { "Content-Type": "text/html" }).end("<body><script src=/app.js></script>");
+}`);
+afterAll(() => heavy.stop());
 beforeEach(() => server.seen());
 afterAll(() => server.stop());
 
@@ -88,6 +93,18 @@ describe("uasim exits", () => {
     const { status, stdout } = await uasim("exits", server.origin, "--live-budget", "30");
     expect([status, stdout]).toEqual([1, expect.stringContaining("which all the runs share, is used up")]);
     expect(await server.seen()).toHaveLength(30);
+  });
+
+  it("fetches a live server's script once for all its runs, and the page each time", async () => {
+    const { status } = await uasim("exits", heavy.origin, "--exit", "close", "--once");
+    const urls = (await heavy.seen()).map(({ url }) => url);
+    const count = (path) => urls.filter((url) => url === path).length;
+    expect([status, count("/app.js"), count("/")]).toEqual([0, 1, count("/pageview")]);
+  });
+
+  it("says that the page is missing where that is why it sends nothing", async () => {
+    const { stderr } = await uasim("exits", `${SHOP}absent`, "--dir", site());
+    expect(stderr).toMatch(/sends no report.*absent is a 404/);
   });
 
   it("masks a live server's cookies in the table, the JSON and the report", async () => {

@@ -14,9 +14,9 @@ import { Judge } from "./judge.ts";
 import type { Observation } from "./observe.ts";
 import type { Plan } from "./plan.ts";
 import type { ExitResult, ExitsFailure, ExitsResult, Watched } from "./result.ts";
-import { describeRow, type Row, rowsOf } from "./rows.ts";
+import { describeRow, type Row, rowsOf, sendingsOf } from "./rows.ts";
 import { type Outcome, outcomeOf, plainExits, type Sending } from "./sendings.ts";
-import { arrivalOf, controlTrip, exitTrip, type Point, type Slowness, type Trip } from "./trips.ts";
+import { arrivalOf, controlTrip, exitTrip, type Point, type Slowness, STAND_IN, type Trip } from "./trips.ts";
 import { warningsOfRows, warningsOfRuns, warningsOfStandIns } from "./warnings.ts";
 import { unmatched, watcherOf } from "./watch.ts";
 import type { ExitName, NetworkName } from "./ways.ts";
@@ -80,10 +80,10 @@ class Survey {
     } catch (error) {
       if (!(error instanceof Stopped)) throw error;
     }
-    const { watched, exits } = this.#judge();
+    const { watched, exits, standIns } = this.#judge();
     const failures = [...this.#failures, ...(this.#plan.once ? checkOnce(watched, exits) : [])];
     const warnings = [...this.#warnings, ...warningsOfRuns(this.#runWarnings)];
-    return { ok: failures.length === 0, watched, exits, failures, warnings };
+    return { ok: failures.length === 0, watched, exits, standIns, failures, warnings };
   }
 
   async #runAll(): Promise<void> {
@@ -101,7 +101,7 @@ class Survey {
     const rows = this.#watch(controls);
     this.#refuseSilence(rows, stay);
     if (rows.length === 0 || !networks.includes("slow")) return;
-    const keys = [...new Set(rows.flatMap((row) => [...row.values()].flat().map(keyToSlow)))];
+    const keys = [...new Set(sendingsOf(rows).map(keyToSlow))];
     for (const exit of exits) await this.#leave(point, exit, { latency, keys });
   }
 
@@ -193,7 +193,7 @@ class Survey {
   }
 
   #refuseSilence(rows: readonly Row[], stay: Outcome): void {
-    const sendings = rows.flatMap((row) => [...row.values()].flat());
+    const sendings = sendingsOf(rows);
     const idle = this.#plan.patterns.find((pattern) => !sendings.some((sending) => pattern.matches(sending)));
     const causes = [
       ...warningsOfStandIns(stay, this.#isWatched),
@@ -209,8 +209,8 @@ class Survey {
       );
   }
 
-  #judge(): Pick<ExitsResult, "watched" | "exits"> {
-    if (!this.#controls) return { watched: [], exits: [] };
+  #judge(): Pick<ExitsResult, "watched" | "exits" | "standIns"> {
+    if (!this.#controls) return { watched: [], exits: [], standIns: [] };
     const controls = this.#controls;
     const rows = this.#watch(controls);
     this.#warnings.push(
@@ -230,7 +230,12 @@ class Survey {
         return [{ exit, network, browser: this.#browser, requests }];
       }),
     );
-    return { watched, exits };
+    const unasked = sendingsOf(rows).filter(({ attempt }) => attempt.route === STAND_IN);
+    return {
+      watched,
+      exits,
+      standIns: [...new Set(unasked.map(({ endpoint }) => new URL(endpoint).origin))],
+    };
   }
 }
 

@@ -2,7 +2,7 @@
 import { getOrCreate } from "../../infra/lists.ts";
 import type { Row } from "./rows.ts";
 import { isUpToLeaving, isWhileStaying, type Outcome, type Sending, timeMade } from "./sendings.ts";
-import { STAY } from "./trips.ts";
+import { LONGEST_HOLD } from "./trips.ts";
 
 export interface Controls {
   /** The user stays, reloads, and visits again. */
@@ -60,7 +60,7 @@ export class Habits {
     const late = groupBy(taken, (sending) => this.idOf(sending) ?? String(sending.attempt.time))
       .map(([first]) => first?.attempt.time ?? 0)
       .filter((time) => time > stay.pointTime);
-    this.isRecurring = new Set(late).size > 1;
+    this.isRecurring = new Set(late).size > 1 && late.some((time) => time > stay.pointTime + LONGEST_HOLD);
     this.due = this.staying.filter((sending) => this.#isDue(sending));
     for (const alike of groupBy(taken, ({ identity }) => identity)) {
       const moments = groupBy(alike, ({ attempt }) => `${attempt.step} ${attempt.time}`);
@@ -103,6 +103,6 @@ export class Habits {
     if (sent <= stay.pointTime) return true;
     if (made !== null && made >= 0 && (made < sent || this.idOf(sending) !== null))
       return made <= stay.pointTime;
-    return !this.isRecurring && sent <= stay.pointTime + STAY;
+    return !this.isRecurring && sent <= stay.pointTime + LONGEST_HOLD;
   }
 }

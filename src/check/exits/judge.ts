@@ -84,7 +84,8 @@ export class Judge {
       copied: counts.find(({ extra }) => extra > 0)?.event,
       repeat: repeats[0],
     };
-    return { ...facts, ...explain({ ...facts, ...known }) };
+    const telling = known.missing?.sendings[0] ?? (known.copied ?? events[0])?.sendings.at(-1);
+    return { ...facts, step: telling?.attempt.step ?? null, ...explain({ ...facts, ...known }) };
   }
 
   /** What a page sends only once it is back, it is not expected to send on other exits. It is judged where it is sent. */

@@ -14,6 +14,7 @@ import { RouteTable } from "../../network/route-table.ts";
 import { kindOf } from "../../report/visit.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { type Payload, payloadsOf } from "./events.ts";
+import { WorkerRelay } from "./worker-relay.ts";
 
 /** One try at sending something: a fetch, or a call that an API refused. */
 export interface Attempt {
@@ -132,10 +133,12 @@ class Observer {
   }
 
   attempts(): Attempt[] {
-    const { fetches, refusals } = this.#transcript.traffic;
+    const { entries, traffic } = this.#transcript;
+    const relay = new WorkerRelay(entries);
+    for (const story of traffic.fetches.values()) relay.add(story, this.#ofFetch(story));
     const all = [
-      ...[...fetches.values()].map((story) => [story.seq, this.#ofFetch(story)] as const),
-      ...refusals.map((entry) => [entry.seq, this.#ofRefusal(entry)] as const),
+      ...relay.attempts,
+      ...traffic.refusals.map((entry) => [entry.seq, this.#ofRefusal(entry)] as const),
     ];
     return all.sort(([a], [b]) => a - b).flatMap(([, attempt]) => attempt ?? []);
   }
@@ -159,6 +162,7 @@ class Observer {
     const race = fateInRace(traffic, story);
     const entry = entries[story.seq] as LogEntry;
     const wire = sent.find(({ request }) => !request.isPreflight)?.request;
+    const pageEnd = traffic.pageEnds.after(client, story.seq)?.seq ?? entries.length;
     const refused = { text: `the server answered ${status}`, reason: "refused-by-server" };
     return {
       method,
@@ -169,7 +173,7 @@ class Observer {
       payloads: payloads(url, wire?.body ?? body, wire?.headers),
       arrivals,
       isRacy: race !== null && (race.fate === "delivered" || this.#couldHaveArrived(story, entry)),
-      isAnswered: story.status !== null && failed === null,
+      isAnswered: failed === null && (sent.at(-1)?.responseSeq ?? Number.POSITIVE_INFINITY) < pageEnd,
       status,
       route: hops.at(-1)?.route ?? null,
       why: reached.length > 0 && arrivals === 0 ? refused : (race ?? fateOfFetch(traffic, story)).why,

@@ -9,7 +9,7 @@ import { STAND_IN } from "./trips.ts";
 import type { ExitName } from "./ways.ts";
 
 /** All that is known of one cell of the table. */
-export interface Case extends Omit<Verdict, "why" | "advice"> {
+export interface Case extends Omit<Verdict, "step" | "why" | "advice"> {
   readonly outcome: Outcome;
   readonly habits: Habits;
   /** The plain exits on which the page makes the event. */
@@ -40,6 +40,7 @@ const remedies: Record<string, string> = {
   "sync-xhr-leaving": OUTLIVE,
   "page-inactive":
     "send it earlier, when visibilitychange makes the page hidden, with sendBeacon or keepalive",
+  "kept-by-worker": "have the service worker send it on, or leave the request to the browser",
   "keepalive-cap": "keep the last requests under 64 KiB together, and send the rest earlier",
   offline: "keep it, and send it again on the online event",
   quit: STORE,
@@ -177,10 +178,10 @@ function whyDuplicated({ sendings, size }: Copies, { habits }: Case): Explanatio
       hasSameId ? dequeue : "check event.persisted in pageshow, and empty a queue when it is flushed",
     );
   }
-  if (!isAnswered && copy.attempt.time > first.attempt.time)
+  if (!isAnswered && (copy.attempt.time > first.attempt.time || first.stage !== copy.stage))
     return told(
       "retried",
-      "it arrives, but its answer does not, so the page sends it again",
+      "it arrives, but the page does not get the answer, and so sends it again",
       hasSameId ? "retry less eagerly" : "give it an id, and have the server drop a second copy",
     );
   if (isWhileStaying(copy)) {

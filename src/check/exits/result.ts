@@ -25,6 +25,8 @@ export interface Verdict {
   repeats: number;
   /** Whether what was lost is kept in storage, and arrives if the user comes back. */
   arrivesOnNextVisit: boolean;
+  /** The step of the run in which the request that explains the fate began, if there was one. */
+  step: number | null;
   /** Null if it simply arrived. */
   why: Note | null;
   /** What to do instead. */
@@ -56,6 +58,8 @@ export interface ExitsResult {
   ok: boolean;
   watched: Watched[];
   exits: ExitResult[];
+  /** The origins of watched requests that no server, route or recording answered for. */
+  standIns: string[];
   /** The runs that could not be finished, and with `once`, each event that did not arrive exactly once. */
   failures: ExitsFailure[];
   warnings: Note[];

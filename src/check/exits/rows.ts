@@ -16,7 +16,8 @@ export type Row = Map<Outcome, Sending[]>;
 
 const LONGEST_EXCERPT = 60;
 
-const allOf = (row: Row): Sending[] => [...row.values()].flat();
+export const sendingsOf = (rows: readonly Row[]): Sending[] =>
+  rows.flatMap((row) => [...row.values()].flat());
 
 function addTo(row: Row, outcome: Outcome, sending: Sending): void {
   getOrCreate(row, outcome, () => []).push(sending);
@@ -49,11 +50,11 @@ interface Candidate {
 /** A named event that only a click or a lost network brings about is no other form of anything. */
 function candidateOf(row: Row): Candidate | undefined {
   const trips = [...row].flatMap(([outcome, sendings]) => (sendings.some(isUpToLeaving) ? outcome : []));
-  const [first] = allOf(row);
+  const [first] = sendingsOf([row]);
   const isGeneral =
     first?.name === null || trips.some((outcome) => outcome.exit === null || isPlain(outcome));
   if (!first || trips.length === 0 || !isGeneral) return undefined;
-  const isSentWhileStaying = allOf(row).some(isWhileStaying);
+  const isSentWhileStaying = sendingsOf([row]).some(isWhileStaying);
   return { row, endpoint: first.endpoint, trips: new Set(trips), isSentWhileStaying };
 }
 
@@ -103,7 +104,7 @@ function commonUrl(sendings: readonly Sending[]): string {
 }
 
 export function describeRow(row: Row): Watched {
-  const all = allOf(row);
+  const all = sendingsOf([row]);
   const own = all.some(isOfFirstPage) ? all.filter(isOfFirstPage) : all;
   const names = [...new Set(own.flatMap(({ name }) => name ?? []))];
   const excerpt = own[0]?.excerpt ?? "";

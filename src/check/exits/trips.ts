@@ -3,10 +3,12 @@ import type { Route, RouteResponse, Scenario, Step } from "../../scenario/types.
 import { type ExitName, elsewhereRoute, keepsTab, type Move, movesOf, type Way } from "./ways.ts";
 
 /** Long enough for the timers with which libraries flush and retry, in milliseconds. */
-export const STAY = 31_000;
+export const LONGEST_HOLD = 31_000;
+/** How long the user stays on a page. It allows for a page that has taken some seconds to load. */
+const STAY = 45_000;
 const PAUSE = 10_000;
-/** Long enough for a heartbeat of `STAY` or less to show itself twice. */
-const LONG_STAY = 2 * STAY;
+/** Long enough for a heartbeat of `LONGEST_HOLD` or less to show itself twice. */
+const LONG_STAY = 2 * LONGEST_HOLD;
 
 /** The key of the route that answers for the servers which nobody named. */
 export const STAND_IN = "*";

@@ -2,8 +2,8 @@
 import type { Note } from "../../log/notes.ts";
 import { joinUnmodelled } from "../../report/terminal.ts";
 import type { Warning } from "../../runner/result.ts";
-import type { Row } from "./rows.ts";
-import { isOfFirstPage, isUpToLeaving, type Outcome, type Sending } from "./sendings.ts";
+import { type Row, sendingsOf } from "./rows.ts";
+import { endpointOf, isOfFirstPage, isUpToLeaving, type Outcome, type Sending } from "./sendings.ts";
 import { STAND_IN } from "./trips.ts";
 
 const MOST_OF_A_KIND = 5;
@@ -32,7 +32,10 @@ export function warningsOfRuns(warnings: readonly Warning[]): Note[] {
 }
 
 /** A script or its settings that nobody served may be the very library that should have reported. */
-export function warningsOfStandIns({ sendings }: Outcome, isWatched: (sending: Sending) => boolean): Note[] {
+export function warningsOfStandIns(
+  { sendings, observation }: Outcome,
+  isWatched: (sending: Sending) => boolean,
+): Note[] {
   const needed = sendings.filter((sending) => {
     const { route, kind, method } = sending.attempt;
     const isRead = ["script", "worker", "fetch", "XMLHttpRequest"].includes(kind) && method === "GET";
@@ -44,13 +47,22 @@ export function warningsOfStandIns({ sendings }: Outcome, isWatched: (sending: S
       !sending.attempt.isReport
     );
   });
-  return notes(
-    "not-asked",
-    needed.map(({ endpoint }) => {
-      const ask = `--live ${new URL(endpoint).origin}`;
-      return `${endpoint} got an empty answer, so the page may send less than it really does; give it a route, or add ${ask}`;
-    }),
-  );
+  const page = observation.attempts.find(({ kind }) => kind === "document");
+  const missing = [
+    ...(page?.route === STAND_IN ? [endpointOf(page.url)] : []),
+    ...needed.map(({ endpoint }) => endpoint),
+  ];
+  const isError = page !== undefined && (page.status ?? 0) >= 400;
+  return [
+    ...notes("answered-with-error", isError ? [`the page ${page.url} is a ${page.status}`] : []),
+    ...notes(
+      "not-asked",
+      missing.map((endpoint) => {
+        const ask = `--live ${new URL(endpoint).origin}`;
+        return `${endpoint} got an empty answer, so the page may send less than it really does; give it a route, or add ${ask}`;
+      }),
+    ),
+  ];
 }
 
 export function warningsOfRows(
@@ -72,8 +84,7 @@ export function warningsOfRows(
     ),
     ...notes(
       "unreadable-body",
-      rows
-        .flatMap((row) => [...row.values()].flat())
+      sendingsOf(rows)
         .filter(({ isOpaque }) => isOpaque)
         .map(
           ({ endpoint }) =>

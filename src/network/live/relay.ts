@@ -23,6 +23,8 @@ function hasBody(method: string, { status, headers }: ResponseHead): boolean {
 /** Plays one real request's events on the simulated wire, each at its time on the agent's clock. */
 export class Relay {
   patience: Patience;
+  /** Is told of each event just before it is played. */
+  onEvent: ((event: LiveEvent) => void) | undefined;
   readonly #ua: Agent;
   readonly #exchange: Exchange;
   readonly #channel: Channel;
@@ -122,6 +124,7 @@ export class Relay {
     const exchange = this.#exchange;
     const { url } = exchange.request;
     this.#early = undefined;
+    this.onEvent?.(event);
     if (event.type === "end") return exchange.end(null);
     if (event.type === "error") {
       this.#ua.warn(event.reason, `${url.href}: ${event.detail}`);

@@ -160,12 +160,14 @@ export interface ExitsCell {
   note?: number | undefined;
   /** An index in `Report.cases`. */
   run?: number | undefined;
+  /** The step of that run in which the request that explains it began. */
+  step?: number | undefined;
 }
 
 /** What became of each kind of event on each exit. */
 export interface ExitsTable {
   columns: string[];
-  rows: { name: string; detail: string; lines: { label: string; cells: ExitsCell[] }[] }[];
+  rows: { name: string; detail: string; url: string; lines: { label: string; cells: ExitsCell[] }[] }[];
   notes: (Note & { number: number; advice: string | null })[];
   warnings: Note[];
 }

@@ -151,8 +151,14 @@ describe("a loss", () => {
       close: "-",
       crash: "-",
       discard: "delivered 2",
-      offline: expect.stringMatching(/^lost 8 offline/),
+      offline: expect.stringMatching(/^lost 11 offline/),
     });
+  });
+
+  it("is each of two queued events that are sent a second apart", async () => {
+    const script = `for (const n of [1, 2]) setTimeout(() => navigator.sendBeacon("/c", "item " + n), n * 1000)`;
+    const { exits } = await exitsOf(script, { ...instant, exit: "close" });
+    expect(exits[0].requests).toMatchObject([{ fate: "lost", count: 0, expected: 2 }]);
   });
 
   it("is not an event that says that it happened later", async () => {
@@ -204,6 +210,37 @@ describe("a loss", () => {
 
   it("does not befall fetchLater in a crash", async () => {
     expect(mishaps(await exitsOf(`fetchLater("/pageview")`, instant))).toEqual({});
+  });
+});
+
+describe("a request that a service worker handles", () => {
+  const withWorker = (handle) =>
+    exitsOf(
+      `navigator.serviceWorker.register("/sw.js"); const send = () => navigator.sendBeacon("/c", '{"event":"pageview"}');
+      navigator.serviceWorker.controller ? send() : (navigator.serviceWorker.oncontrollerchange = send);`,
+      {
+        routes: {
+          [`${SHOP}sw.js`]: {
+            headers: { "Content-Type": "text/javascript" },
+            body: `onactivate = () => clients.claim(); onfetch = (event) => event.request.method === "POST" && event.respondWith(${handle})`,
+          },
+        },
+        ...instant,
+        exit: ["close", "reload", "back-forward"],
+      },
+    );
+
+  it("is one event if the worker sends it on", async () => {
+    expect(mishaps(await withWorker("fetch(event.request)"))).toEqual({});
+  });
+
+  it("is lost if the worker keeps it", async () => {
+    expect(mishaps(await withWorker("new Response()")).close).toBe("lost 0 kept-by-worker");
+  });
+
+  it("is duplicated if the worker sends it twice", async () => {
+    const result = await withWorker("fetch(event.request.clone()).then(() => fetch(event.request))");
+    expect(mishaps(result).close).toBe("duplicated 2 sent-twice");
   });
 });
 

@@ -1,40 +1,43 @@
-import type { ExitsCell, ExitsTable } from "../data.ts";
+import type { CaseView, ExitsCell, ExitsTable } from "../data.ts";
 import { type Child, h, note, span } from "./dom.ts";
 
-function cellView({ text, tone, note: number, run }: ExitsCell, { notes }: ExitsTable): HTMLElement {
-  const content = [text, number !== undefined && h("sup", {}, String(number))];
-  const title = notes[(number ?? 0) - 1]?.text;
-  return h(
-    `td.${tone}`,
-    {},
-    run === undefined ? span("fate", content) : h("a.fate", { href: `#case=${run + 1}`, title }, content),
-  );
+type Row = ExitsTable["rows"][number];
+
+/** The address of a cell's run, at the last request for the row's URL that began in the cell's step. */
+function addressOf({ run = 0, step }: ExitsCell, { url }: Row, cases: readonly CaseView[]): string {
+  const { requests = [], ticks = [] } = cases[run]?.runs[0] ?? {};
+  const [start = ""] = url.split("*");
+  const index = requests.findLastIndex((one) => one.url.startsWith(start) && ticks[one.start]?.[0] === step);
+  return `#case=${run + 1}${step ? `&step=${step}` : ""}&request=${index < 0 ? "none" : index + 1}`;
 }
 
-function rowView({ name, detail, lines }: ExitsTable["rows"][number], table: ExitsTable): HTMLElement {
+function rowView(row: Row, { notes }: ExitsTable, cases: readonly CaseView[]): HTMLElement {
+  const { name, detail, lines } = row;
   const heading = h(
     "th.event",
     { scope: "rowgroup", rowspan: lines.length },
     h("div", {}, name),
     h("code", {}, detail),
   );
+  const cellView = (cell: ExitsCell): HTMLElement => {
+    const content = [cell.text, cell.note !== undefined && h("sup", {}, String(cell.note))];
+    const link = { href: addressOf(cell, row, cases), title: notes[(cell.note ?? 0) - 1]?.text };
+    return h(
+      `td.${cell.tone}`,
+      {},
+      cell.run === undefined ? span("fate", content) : h("a.fate", link, content),
+    );
+  };
   return h(
     "tbody",
     {},
     lines.map(({ label, cells }, index) =>
-      h(
-        "tr",
-        {},
-        index === 0 && heading,
-        h("th.faint", { scope: "row" }, label),
-        cells.map((cell) => cellView(cell, table)),
-      ),
+      h("tr", {}, index === 0 && heading, h("th.faint", { scope: "row" }, label), cells.map(cellView)),
     ),
   );
 }
 
-/** Each cell leads to the run that it tells of. */
-export function exitsView(table: ExitsTable): Child {
+export function exitsView(table: ExitsTable, cases: readonly CaseView[]): Child {
   const { columns, rows, notes, warnings } = table;
   const head = h(
     "thead",
@@ -62,7 +65,7 @@ export function exitsView(table: ExitsTable): Child {
           "table",
           {},
           head,
-          rows.map((row) => rowView(row, table)),
+          rows.map((row) => rowView(row, table, cases)),
         ),
       ),
     reasons.length > 0 && h("ol.panel.reasons", {}, reasons),

@@ -92,7 +92,7 @@ export function overview({ summary, cases, exits }: Report): Child {
     ".overview",
     {},
     h(".heading", {}, h("h1", { tabindex: -1 }, summary)),
-    exits && exitsView(exits),
+    exits && exitsView(exits, cases),
     h(".toolbar", {}, box),
     body,
   );
