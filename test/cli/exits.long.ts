@@ -121,7 +121,7 @@ describe("uasim exits", () => {
     const { status, stdout } = await uasim("exits", file, "--dir", site());
     expect([status, stdout]).toEqual([
       1,
-      expect.stringMatching(/did not reach its point: step 2: nothing in/),
+      expect.stringMatching(/did not get as far as the exit: step 2: nothing in/),
     ]);
   });
 

@@ -1,7 +1,6 @@
 // Takes a page to one point, leaves it in every way, and judges what its servers got.
-import { plural } from "../../infra/numbers.ts";
+import { formatNumber, plural } from "../../infra/numbers.ts";
 import type { Note } from "../../log/notes.ts";
-import { MASK } from "../../network/secrets/mask.ts";
 import { browsers } from "../../patches/index.ts";
 import { labelOf } from "../../report/exits.ts";
 import type { ScenarioResult, Warning } from "../../runner/result.ts";
@@ -9,14 +8,24 @@ import { BadInput, quote } from "../../scenario/bad-input.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { routeKey } from "../../scenario/url-pattern.ts";
-import type { Controls } from "./habits.ts";
+import { pageReached } from "./arrival.ts";
+import { type Controls, Habits } from "./habits.ts";
 import { Judge } from "./judge.ts";
 import type { Observation } from "./observe.ts";
 import type { Plan } from "./plan.ts";
 import type { ExitResult, ExitsFailure, ExitsResult, Watched } from "./result.ts";
 import { describeRow, type Row, rowsOf, sendingsOf } from "./rows.ts";
 import { type Outcome, outcomeOf, plainExits, type Sending } from "./sendings.ts";
-import { arrivalOf, controlTrip, exitTrip, type Point, type Slowness, STAND_IN, type Trip } from "./trips.ts";
+import {
+  arrivalOf,
+  controlTrip,
+  exitTrip,
+  LONGEST_HOLD,
+  type Point,
+  type Slowness,
+  STAND_IN,
+  type Trip,
+} from "./trips.ts";
 import { warningsOfRows, warningsOfRuns, warningsOfStandIns } from "./warnings.ts";
 import { unmatched, watcherOf } from "./watch.ts";
 import type { ExitName, NetworkName } from "./ways.ts";
@@ -88,8 +97,7 @@ class Survey {
 
   async #runAll(): Promise<void> {
     const { exits, networks, link, latency } = this.#plan;
-    const point = await this.#arrive();
-    const stay = await this.#control(controlTrip(point, "reload"));
+    const { point, stay } = await this.#arriveInTime();
     const controls = {
       stay,
       link: link === undefined ? undefined : await this.#control(controlTrip(point, "link")),
@@ -100,49 +108,39 @@ class Survey {
     for (const exit of exits) if (!plainExits.includes(exit)) await this.#leave(point, exit);
     const rows = this.#watch(controls);
     this.#refuseSilence(rows, stay);
-    if (rows.length === 0 || !networks.includes("slow")) return;
+    if (!networks.includes("slow")) return;
     const keys = [...new Set(sendingsOf(rows).map(keyToSlow))];
     for (const exit of exits) await this.#leave(point, exit, { latency, keys });
   }
 
-  /** Runs the user's own scenario, with its expectations, to learn where it ends. */
-  async #arrive(): Promise<Point> {
-    const { source } = this.#loaded;
-    const scenario = arrivalOf(this.#loaded.scenario, this.#plan.wait);
-    const { result, observation } = await this.#run(scenario);
-    const { error, failures, spec } = result;
-    const placeOf = (step: number | undefined) => source.locateStep((step ?? 0) - 1);
-    if (error) throw new BadInput(error.reason, error.place ?? placeOf(error.step));
-    this.#browser = spec.find((id) => browsers.some((patch) => patch.id === id)) ?? "living";
-    for (const { step, message } of failures)
-      this.#failures.push({
-        message: `The page did not reach its point: step ${source.stepNumber(step - 1)}: ${message}`,
-      });
-    if (!observation || failures.length > 0) throw new Stopped();
-    const { tab } = observation;
-    const page = tab?.pages.at(-1);
-    if (!tab)
-      throw new BadInput(
-        'the scenario opens no tab, so there is no page to leave; start with an "open" step',
-        source.locate("steps"),
-      );
-    if (tab.isGone) {
-      const index = this.#loaded.scenario.steps.findLastIndex(({ verb }) =>
-        ["close", "crash", "discard", "quit"].includes(verb),
-      );
-      throw new BadInput(
-        "the page has gone by the end of the scenario; end it where the user is about to leave",
-        placeOf(index + 1),
-      );
-    }
-    if (!page || page.error) {
-      this.#failures.push({
-        message: `The page could not be loaded: ${page?.error?.text ?? "it had no answer by the time of the exit"}`,
-      });
+  /** Runs the user's own scenario, with its expectations, to learn where it ends, and then lets the user stay. */
+  async #arrive(wait: number): Promise<{ point: Point; stay: Outcome }> {
+    const scenario = arrivalOf(this.#loaded.scenario, wait);
+    const ran = await this.#run(scenario);
+    const page = pageReached(this.#loaded, ran);
+    this.#browser = ran.result.spec.find((id) => browsers.some((patch) => patch.id === id)) ?? "living";
+    if ("failures" in page) {
+      this.#failures.push(...page.failures.map((message) => ({ message })));
       throw new Stopped();
     }
-    const url = page.url.includes(MASK) ? page.url.replace(/[^/]*\[masked\].*/s, "") : page.url;
-    return { scenario, tab: tab.name, link: this.#plan.link, url };
+    const point = { ...page, scenario, link: this.#plan.link };
+    return { point, stay: await this.#control(controlTrip(point, "reload")) };
+  }
+
+  /** A library that starts late has nothing to lose at first. Unless the moment was chosen, the user waits for it. */
+  async #arriveInTime(): Promise<{ point: Point; stay: Outcome }> {
+    const { wait, mayWaitLonger, patterns } = this.#plan;
+    const first = await this.#arrive(wait);
+    const { stay } = first;
+    const habits = rowsOf([stay], watcherOf(patterns, [stay])).map(
+      (row) => new Habits(row, { stay, link: undefined }),
+    );
+    const soonest = Math.min(...habits.flatMap(({ firstMadeAfter }) => firstMadeAfter ?? []));
+    if (!mayWaitLonger || habits.some(({ due }) => due.length > 0) || soonest > LONGEST_HOLD) return first;
+    const longer = 2 * wait + Math.ceil(soonest);
+    const text = `the page makes its first event late, so the user stays for ${formatNumber(longer)} ms; --wait chooses another moment`;
+    this.#warnings.push({ text, reason: "stayed-longer" });
+    return this.#arrive(longer);
   }
 
   async #control(trip: Trip): Promise<Outcome> {

@@ -11,6 +11,9 @@ export interface Controls {
   readonly link: Outcome | undefined;
 }
 
+/** A library that is still starting stamps an event with a time somewhat after the call that made it. */
+const LONGEST_START = 1000;
+
 const PAGE_VIEW = /(^|[^a-z])(page[ _-]?(view(ed)?|load(ed)?)|pv|view)([^a-z]|$)|^(page|visit|hit)$/i;
 
 /** The most times that one request has the same event. A batch of two equal clicks is two clicks. */
@@ -71,6 +74,19 @@ export class Habits {
     this.isPageView = PAGE_VIEW.test(first?.name ?? first?.endpoint.replace(/.*\//, "") ?? "");
   }
 
+  /** If none is due and it is no heartbeat, how long after the scenario's point the page makes the first. */
+  get firstMadeAfter(): number | undefined {
+    const [{ stay }, [first]] = [this.#controls, this.staying];
+    if (!first || this.due.length > 0 || this.isRecurring) return undefined;
+    return (timeMade(first, stay) ?? first.attempt.time) - stay.pointTime;
+  }
+
+  /** Whether an event that is due has yet to get its time when the user leaves. */
+  get isStampedLate(): boolean {
+    const { stay } = this.#controls;
+    return this.due.some((sending) => (timeMade(sending, stay) ?? 0) > stay.pointTime);
+  }
+
   idOf({ id }: Sending): string | null {
     return this.#hasEventIds ? id : null;
   }
@@ -102,7 +118,7 @@ export class Habits {
     const [made, sent] = [timeMade(sending, stay), sending.attempt.time];
     if (sent <= stay.pointTime) return true;
     if (made !== null && made >= 0 && (made < sent || this.idOf(sending) !== null))
-      return made <= stay.pointTime;
+      return made <= stay.pointTime + (this.isRecurring ? 0 : LONGEST_START);
     return !this.isRecurring && sent <= stay.pointTime + LONGEST_HOLD;
   }
 }

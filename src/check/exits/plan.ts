@@ -28,6 +28,8 @@ export interface Plan {
   readonly networks: readonly NetworkName[];
   /** How long the page stays open after the scenario's last step. */
   readonly wait: number;
+  /** Whether `wait` is only the default for a URL. */
+  readonly mayWaitLonger: boolean;
   readonly latency: number;
   readonly link: string | undefined;
 }
@@ -72,6 +74,7 @@ export function readPlan(flags: ExitFlags, isUrl: boolean): Plan {
     exits,
     networks: chosen(flags.network, networkNames, "--network"),
     wait: readDuration(flags.wait ?? (isUrl ? DEFAULT_WAIT : "0"), "--wait"),
+    mayWaitLonger: isUrl && flags.wait === undefined,
     latency,
     link: flags.link,
   };

@@ -29,7 +29,8 @@ class Sorter {
   readonly #habits: Habits;
   /** How many events the page is known to have made. */
   readonly #expected: number;
-  readonly #events = new Map<string, Sending[]>();
+  readonly #events = new Map<string, Copies>();
+  #count = 0;
   /** By content, the first of what the page made as it was left. */
   readonly #farewells = new Map<string, Sending>();
   /** The ids that stand for the same event as another. */
@@ -43,8 +44,7 @@ class Sorter {
   }
 
   get tally(): Tally {
-    const events = [...this.#events.values()].map((sendings) => ({ sendings, size: this.#sizeOf(sendings) }));
-    return { events, repeats: this.#repeats };
+    return { events: [...this.#events.values()], repeats: this.#repeats };
   }
 
   /** Two listeners that report the same leaving make a duplicate, even if a library gives each call an id. */
@@ -65,7 +65,7 @@ class Sorter {
   addRestored(sending: Sending): void {
     const hasId = this.#habits.idOf(sending) !== null;
     if (this.#isKnown(sending) && (hasId || !this.#habits.isPageView)) this.#add(sending);
-    else if (this.#isShort && !this.#isMadeLater(sending)) this.#add(sending);
+    else if (this.#isShort && (this.#habits.isStampedLate || !this.#isMadeLater(sending))) this.#add(sending);
     else this.#repeats.push(sending);
   }
 
@@ -83,7 +83,8 @@ class Sorter {
     }
     // Whatever goes beyond the page's usual number was left over, and that is sent first.
     const usual = habits.ownOf(page);
-    const isUsual = (sending: Sending) => Number(usual.some(({ content }) => content === sending.content));
+    const contents = new Set(usual.map(({ content }) => content));
+    const isUsual = ({ content }: Sending) => Number(contents.has(content));
     const ranked = unplaced.toSorted((a, b) => isUsual(a) - isUsual(b));
     const surplus = Math.max(
       0,
@@ -106,7 +107,7 @@ class Sorter {
   }
 
   get #isShort(): boolean {
-    return countEvents(this.tally.events) < this.#expected;
+    return this.#count < this.#expected;
   }
 
   #isMadeLater(sending: Sending): boolean {
@@ -127,7 +128,11 @@ class Sorter {
 
   #add(sending: Sending): void {
     const key = this.#keyOf(sending);
-    this.#events.set(key, [...(this.#events.get(key) ?? []), sending]);
+    const earlier = this.#events.get(key);
+    const sendings = [...(earlier?.sendings ?? []), sending];
+    const size = this.#sizeOf(sendings);
+    this.#events.set(key, { sendings, size });
+    this.#count += size - (earlier?.size ?? 0);
   }
 
   #sizeOf(sendings: readonly Sending[]): number {

@@ -23,6 +23,14 @@ const collector: RouteResponse = {
   },
 };
 
+/** A script that reads from another server is most likely a library that wants its settings, and starts sooner if it can parse them. */
+const noSettings: RouteResponse = {
+  ...collector,
+  when: { "sec-fetch-dest": "empty", "content-length": null, "access-control-request-method": null },
+  headers: { ...collector.headers, "Content-Type": "application/json" },
+  body: "{}",
+};
+
 /** A folder would answer a report with a 404. A form's page is still for the folder. */
 function collectorsIn({ method, url, responses }: Route): Route[] {
   if (method !== undefined || responses.every(({ dir }) => dir === undefined)) return [];
@@ -63,7 +71,7 @@ export function arrivalOf(scenario: Scenario, wait: number): Scenario {
     ...own,
     ...own.flatMap(collectorsIn),
     elsewhereRoute,
-    { url: STAND_IN, responses: [collector] },
+    { url: STAND_IN, responses: [noSettings, collector] },
   ];
   const waits: Step[] = wait > 0 ? [{ verb: "wait", duration: wait }] : [];
   return { ...scenario, routes, steps: [...scenario.steps, ...waits] };

@@ -1,7 +1,10 @@
 // What may make the table say less than it seems to.
+
+import { formatNumber } from "../../infra/numbers.ts";
 import type { Note } from "../../log/notes.ts";
 import { joinUnmodelled } from "../../report/terminal.ts";
 import type { Warning } from "../../runner/result.ts";
+import { Habits } from "./habits.ts";
 import { type Row, sendingsOf } from "./rows.ts";
 import { endpointOf, isOfFirstPage, isUpToLeaving, type Outcome, type Sending } from "./sendings.ts";
 import { STAND_IN } from "./trips.ts";
@@ -75,7 +78,14 @@ export function warningsOfRows(
   const late = stay.sendings.filter(
     (sending) => isWatched(sending) && isUpToLeaving(sending) && !listed.has(sending),
   );
+  const unmade = rows.flatMap((row) => {
+    const { firstMadeAfter, staying } = new Habits(row, { stay, link: undefined });
+    const what = staying[0]?.name ?? staying[0]?.endpoint;
+    if (firstMadeAfter === undefined) return [];
+    return `the page makes ${what} only ${formatNumber(Math.round(firstMadeAfter))} ms after the user has left; to see its fate, try a longer --wait`;
+  });
   return [
+    ...notes("left-too-soon", unmade),
     ...notes(
       "answered-with-error",
       rejected.map(

@@ -167,6 +167,24 @@ describe("a loss", () => {
       instant,
     );
     expect(mishaps(result)).toMatchObject({ close: "-", crash: "-" });
+    expect(result.warnings).toMatchObject([{ reason: "left-too-soon", text: /order only 2,500 ms after/ }]);
+  });
+
+  it("is an event that a library which is still starting stamps a moment later", async () => {
+    const result = await exitsOf(`setTimeout(() => { ${library(withId)} }, 700)`, {
+      ...instant,
+      exit: ["close", "back-forward"],
+    });
+    expect(mishaps(result)).toEqual({ close: "lost 0 still-queued" });
+  });
+
+  it("is found at a URL whose library starts late", async () => {
+    const dir = scratch({
+      "index.html": `<body><script>setTimeout(() => { ${library(withId)} }, 4000)</script>`,
+    });
+    const result = await runExits(SHOP, { dir, ...instant, exit: "close" });
+    expect(mishaps(result)).toEqual({ close: "lost 0 still-queued" });
+    expect(result.warnings).toMatchObject([{ reason: "stayed-longer", text: /4,500 ms/ }]);
   });
 
   it("is not another wording of an event that arrived", async () => {
