@@ -24,6 +24,11 @@ export interface Scheduler {
 export type Departure =
   { readonly run: string; readonly before: string } | { readonly choose: string; readonly option: number };
 
+/** In a scenario's schedule, it has a seed make every choice. */
+export interface Shuffle {
+  readonly shuffle: number;
+}
+
 /** Runs the candidate whose key has the highest hash under `seed`. */
 export function randomScheduler(seed: number): Scheduler {
   return {

@@ -75,25 +75,28 @@ export async function runExits(target: string, options: ExitsOptions, output: Ou
   });
   const timelines: Timelines = new Map();
   const uses: RunOutput["siteUse"][] = [];
+  // A scenario's own `living` or browser takes the usual browser's place, and so does one on the command line.
+  const spec = [usualBrowser.id, ...(loaded.scenario.spec ?? [])];
+  const survey = async (supervisor: Supervisor): Promise<ExitsResult> => {
+    const found = await surveyExits(loaded, plan, async (scenario, cell) => {
+      const ran = await supervisor.run(
+        loadScenarioValue(spellScenario({ ...scenario, spec }), loaded.source.file),
+      );
+      if (cell) timelines.set(keyOf(cell), ran.timeline);
+      uses.push(ran.siteUse);
+      return ran;
+    });
+    output.warnings(await supervisor.runner.patchWarnings());
+    return found;
+  };
   const keep = reports?.showsRuns ? "timeline" : undefined;
-  const result = await Supervisor.lend(
-    { spec: options.spec, site, keep, observes: true },
-    async (supervisor) => {
-      // A scenario's own `living` or browser takes the usual browser's place, and so does one on the command line.
-      const spec = [usualBrowser.id, ...(loaded.scenario.spec ?? [])];
-      const progress = canRedraw() ? new Progress(() => `${plural(uses.length, "run")} done`) : undefined;
-      const found = await surveyExits(loaded, plan, async (scenario, cell) => {
-        const ran = await supervisor.run(
-          loadScenarioValue(spellScenario({ ...scenario, spec }), loaded.source.file),
-        );
-        if (cell) timelines.set(keyOf(cell), ran.timeline);
-        uses.push(ran.siteUse);
-        return ran;
-      });
-      output.warnings(await supervisor.runner.patchWarnings());
-      return found;
-    },
-  );
+  const progress = canRedraw() ? new Progress(() => `${plural(uses.length, "run")} done`) : undefined;
+  const result = await Supervisor.lend({ spec: options.spec, site, keep, observes: true }, survey)
+    .finally(() => progress?.stop())
+    .catch((error: unknown) => {
+      // A recording that lacks the page is why the page sends nothing.
+      throw (error instanceof BadInput && uses.length > 0 && checkSiteUse(site, uses, output)) || error;
+    });
   const unused = checkSiteUse(site, uses, output);
   if (unused) throw unused;
   output.text(formatExits(result, output.style));

@@ -1,4 +1,4 @@
-import type { Departure } from "../agent/scheduler.ts";
+import type { Departure, Shuffle } from "../agent/scheduler.ts";
 import type { subjectForms } from "./format/expectations.ts";
 import type { verbForms } from "./format/steps.ts";
 import type { FetchApp, RouteFunction } from "./handlers.ts";
@@ -108,5 +108,5 @@ export interface ScenarioInput {
   state?: StartingState;
   routes?: Record<string, RouteInput | RouteInput[]>;
   steps: StepInput[];
-  schedule?: Departure[];
+  schedule?: (Departure | Shuffle)[];
 }

@@ -1,4 +1,4 @@
-import type { Departure } from "../agent/scheduler.ts";
+import type { Departure, Shuffle } from "../agent/scheduler.ts";
 import type { DatabaseDescription } from "../storage/databases.ts";
 import type { subjectForms } from "./format/expectations.ts";
 import type { FieldsOf, ValueOf } from "./format/form.ts";
@@ -21,7 +21,7 @@ export interface Scenario {
   state?: StartingState;
   routes?: Route[];
   steps: Step[];
-  schedule?: Departure[];
+  schedule?: (Departure | Shuffle)[];
 }
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };

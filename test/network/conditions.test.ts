@@ -69,10 +69,33 @@ describe("a network step", () => {
       expect: { request: https://a.example/beacon, count: 1 }
       expect: { request: https://a.example/plain, count: 0 }`));
 
+  it.each([1, 2, 3, 4, 5])("keeps the parts of a response in order under shuffle %i", (seed) =>
+    holds(
+      `network: "*", delay: 5
+       fetch: /x, as: x
+       wait: 5
+       expect: { fetch: x, body: hello }`,
+      `routes: { https://a.example/x: { body: hello } }\nschedule: [shuffle: ${seed}]`,
+    ),
+  );
+
   it("warns if it matches no request", async () => {
     const { warnings } = await play("network: https://a.example/ordre, lose: request\nfetch: /order");
     expect(warnings).toMatchObject([{ step: 2, reason: "unused-network", text: /did you mean/ }]);
   });
+});
+
+describe("a shuffled schedule", () => {
+  const race = (seed) => play("fetch: /x, settle: false\nclose: tab", `schedule: [shuffle: ${seed}]`);
+
+  it("gives other orders for other seeds, and the same order for the same", async () => {
+    const results = await Promise.all(Array.from({ length: 20 }, (_, seed) => race(seed)));
+    expect(new Set(results.map(({ requests }) => requests.length))).toEqual(new Set([1, 2]));
+    expect(await race(7)).toEqual(results[7]);
+  });
+
+  it("may have no other entry", () =>
+    expect(play("fetch: /x", "schedule: [shuffle: 1, shuffle: 2]")).rejects.toThrow(/only entry/));
 });
 
 describe("atMost", () => {

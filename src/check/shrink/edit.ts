@@ -49,7 +49,7 @@ export function mapSteps(scenario: Scenario, change: (step: Step, index: number)
     if (changed !== null) steps.push(changed);
     numbers.push(steps.length);
   }
-  const schedule = scenario.schedule?.map((departure) => renumber(departure, numbers));
+  const schedule = scenario.schedule?.map((entry) => ("shuffle" in entry ? entry : renumber(entry, numbers)));
   return schedule ? { ...scenario, steps, schedule } : { ...scenario, steps };
 }
 

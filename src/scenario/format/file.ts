@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import type { Departure } from "../../agent/scheduler.ts";
+import type { Departure, Shuffle } from "../../agent/scheduler.ts";
 import { quote } from "../bad-input.ts";
 import { type Handler, isHandler } from "../handlers.ts";
 import { limits } from "../limits.ts";
@@ -177,10 +177,19 @@ const state: Schema<StartingState> = options({
   cache: z.array(z.strictObject({ url: absoluteUrl, ...storedResponse, partition })),
 });
 
-const departure: Schema<Departure> = z.union([
+const departure: Schema<Departure | Shuffle> = z.union([
   z.strictObject({ run: text, before: text }),
   z.strictObject({ choose: text, option: wholeNumber(0) }),
+  z.strictObject({ shuffle: wholeNumber(0, 2 ** 32 - 1) }),
 ]);
+
+const schedule = checked(
+  z.array(departure),
+  (list) =>
+    list.length > 1 &&
+    list.some((entry) => "shuffle" in entry) &&
+    'a "shuffle" makes every choice, so it must be the only entry of its schedule',
+);
 
 /** Every top-level key but `steps`, which the loader reads one by one for the sake of its messages. */
 export const headFields = {
@@ -194,7 +203,7 @@ export const headFields = {
   agent,
   state,
   routes,
-  schedule: z.array(departure),
+  schedule,
 };
 
 export const repeatForm = z.strictObject({

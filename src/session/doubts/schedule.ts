@@ -1,5 +1,5 @@
-import type { Departure } from "../../agent/scheduler.ts";
-import { replayScheduler, type Scheduler } from "../../agent/scheduler.ts";
+import type { Departure, Shuffle } from "../../agent/scheduler.ts";
+import { randomScheduler, replayScheduler, type Scheduler } from "../../agent/scheduler.ts";
 import type { Doubt } from "./doubts.ts";
 
 /** Follows a scenario's schedule, and notes whether any of it applied. */
@@ -7,9 +7,11 @@ export class FollowedSchedule implements Scheduler {
   readonly #replay: Scheduler;
   #isIdle: boolean;
 
-  constructor(schedule: readonly Departure[]) {
-    this.#replay = replayScheduler(schedule);
-    this.#isIdle = schedule.some((departure) => "run" in departure || departure.option > 0);
+  constructor(schedule: readonly (Departure | Shuffle)[]) {
+    const shuffle = schedule.find((entry) => "shuffle" in entry);
+    const departures = schedule.filter((entry): entry is Departure => !("shuffle" in entry));
+    this.#replay = shuffle ? randomScheduler(shuffle.shuffle) : replayScheduler(departures);
+    this.#isIdle = departures.some((departure) => "run" in departure || departure.option > 0);
   }
 
   get doubts(): Doubt[] {
