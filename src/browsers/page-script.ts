@@ -175,6 +175,18 @@ export function pageScript(reportName = ""): Record<string, (given: never) => un
     popup: ({ url, noopener }: Given<"popup">): void => void open(url, "_blank", noopener ? "noopener" : ""),
     worker: (step: Given<"worker">): void =>
       void keep("worker", step, { worker: new Worker(step.url, { name: step.as }) }),
+    register: ({ url, scope, type, updateViaCache }: Given<"register">): void =>
+      void navigator.serviceWorker.register(url, { scope, type, updateViaCache }).catch(() => {}),
+    update: ({ url }: Given<"update">): void =>
+      void navigator.serviceWorker
+        .getRegistration(url)
+        .then((found) => found?.update())
+        .catch(() => {}),
+    unregister: ({ url }: Given<"unregister">): void =>
+      void navigator.serviceWorker
+        .getRegistration(url)
+        .then((found) => found?.unregister())
+        .catch(() => {}),
     abort: ({ name }: Named): void => find(name).controller?.abort(),
     remove: ({ name }: Named): void => find(name).element?.remove(),
     pointAt({ selector }: { selector: string }): Element | null {

@@ -10,6 +10,7 @@ import { documentsFollowTheTree, navigationEnds, specAssertionsHold } from "./li
 import { matchIsUsed, prefetchIsTransparent, servedIsValid } from "./prefetch-use.ts";
 import { frameQuota, originQuota, quotaAdmitted, quotaConserved, quotaNotLost, tabQuota } from "./quota.ts";
 import { referrerDefault, referrerObeysPolicy } from "./referrers.ts";
+import { answeredRequestStays, workerEventsInOrder, workerStaysInScope } from "./service-workers.ts";
 import { prerenderHoldsFrames, prerenderIsOwned, speculationEnds } from "./speculation-life.ts";
 import { dueCandidateStarts } from "./speculation-passes.ts";
 import {
@@ -65,6 +66,9 @@ export const builtInInvariants: readonly Invariant[] = [
   speculationEnds,
   clearIsComplete,
   clearIsConfined,
+  workerStaysInScope,
+  workerEventsInOrder,
+  answeredRequestStays,
   specAssertionsHold,
   documentsFollowTheTree,
   navigationEnds,

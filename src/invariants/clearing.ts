@@ -71,7 +71,7 @@ export const clearIsConfined = defineInvariant({
   summary:
     "A `Clear-Site-Data` header removes only data of the types and scope that it names, and removes nothing if the header must be ignored.",
   spec,
-  state: () => ({ isClearing: false }),
+  state: () => ({ isClearing: false, isForWorker: false }),
   on: {
     "clearing-began"(_event, { state }) {
       state.isClearing = true;
@@ -107,16 +107,17 @@ export const clearIsConfined = defineInvariant({
           clearing.coversRecord(record),
         );
     },
+    "document-not-kept"({ reason }, { state }) {
+      state.isForWorker = reason === "bfcache-service-worker";
+    },
     transition({ trigger, subject }, check) {
       const top =
         trigger === "evict" && check.state.isClearing
           ? check.books.tree.contexts.get(subject)?.top
           : undefined;
       if (top)
-        demandCover(
-          `${top.label} from the back/forward cache`,
-          check,
-          (clearing) => clearing.has("cache") && clearing.isFor(top),
+        demandCover(`${top.label} from the back/forward cache`, check, (clearing) =>
+          check.state.isForWorker ? clearing.has("storage") : clearing.has("cache") && clearing.isFor(top),
         );
     },
   },

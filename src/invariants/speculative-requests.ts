@@ -29,6 +29,8 @@ export const speculationIsLabelled = defineHopInvariant({
   spec: "https://wicg.github.io/nav-speculation/prefetch.html#sec-purpose-header",
   fault({ sent: { purpose }, fetch, hasAwaitedCache }) {
     const { source, initiator } = fetch.started;
+    // What a service worker sends on has the headers of the request that it was given.
+    if (fetch.original !== null) return null;
     if (source === "speculation" || initiator === "prefetch" || isForPrerender(fetch)) {
       return purpose?.startsWith("prefetch") ? null : "is speculative, and has no Sec-Purpose";
     }
@@ -88,7 +90,7 @@ export const tagsStaySameSite = defineHopInvariant({
   spec,
   fault({ sent: { tags }, fetch }) {
     const belongs = fetch.record !== null && fetch.isolatedIn === null;
-    if (belongs === (tags !== null) || fetch.isBare) return null;
+    if (belongs === (tags !== null) || fetch.isBare || fetch.original !== null) return null;
     return belongs
       ? "is a same-site speculation, and has no tags"
       : `has Sec-Speculation-Tags: ${tags}, and is no same-site speculation`;

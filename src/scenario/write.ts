@@ -1,7 +1,8 @@
 import { Document, isCollection, isMap, isScalar, isSeq, type Node, visit } from "yaml";
+import { declarationOf } from "../service-workers/declared-script.ts";
 import { spell } from "./format/form.ts";
 import { verbForms } from "./format/steps.ts";
-import type { Route, Scenario, Step } from "./types.ts";
+import type { Route, RouteResponse, Scenario, Step } from "./types.ts";
 import { routeKey } from "./url-pattern.ts";
 
 type Fields = Record<string, unknown>;
@@ -13,11 +14,17 @@ export function spellStep({ verb, ...fields }: Step): Fields {
   return spell(verb, verbForms[verb], fields);
 }
 
+function spellResponse(response: RouteResponse): object {
+  const serviceWorker = typeof response.body === "string" && declarationOf(response.body);
+  return serviceWorker ? { ...response, body: { serviceWorker } } : response;
+}
+
 function spellRoutes(routes: Route[]): Fields {
   const spelled: Fields = {};
   for (const route of routes) {
     // Of two routes with one key, only the first ever answers.
-    spelled[routeKey(route)] ??= route.responses.length === 1 ? route.responses[0] : route.responses;
+    const responses = route.responses.map(spellResponse);
+    spelled[routeKey(route)] ??= responses.length === 1 ? responses[0] : responses;
   }
   return spelled;
 }

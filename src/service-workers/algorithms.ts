@@ -9,6 +9,7 @@ export * from "./jobs.ts";
 export * from "./register.ts";
 export * from "./registrations.ts";
 export * from "./respond-with.ts";
+export * from "./router.ts";
 export * from "./running.ts";
 export * from "./scripts.ts";
 export * from "./sync.ts";

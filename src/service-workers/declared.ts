@@ -6,9 +6,10 @@ import { present, WebException } from "../agent/errors.ts";
 import type { ResponseObject } from "../fetch/api/objects.ts";
 import { type Refusal, type Response, refusal } from "../fetch/response.ts";
 import { utf8Decode } from "../infra/bytes.ts";
+import type { CachePromise } from "../storage/caches/records.ts";
 import { type DeclaredWorker, declarationOf, PRECACHE } from "./declared-script.ts";
 import { queueTask } from "./environments.ts";
-import type { ExtendableEvent, FetchEvent, WorkerProgram } from "./program.ts";
+import type { ExtendableEvent, FetchEventRecord, WorkerProgram } from "./program.ts";
 import type { ServiceWorker } from "./records.ts";
 
 type Answer = (response: Response | Refusal) => void;
@@ -44,8 +45,7 @@ class DeclaredProgram implements WorkerProgram {
     if (event.type === "fetch") this.#handleFetch(event);
     else if (event.type === "install") {
       if (skipWaiting) ua.skipWaiting(worker, { resolve() {}, reject() {} });
-      if (precache)
-        ua.cacheAddAll(self, ua.cacheStorageOpen(self, PRECACHE), precache, this.#waitUntil(event));
+      if (precache) this.#precache(precache, this.#waitUntil(event));
     } else if (event.type === "activate") {
       if (preload) ua.enableNavigationPreload(self, worker.registration, this.#waitUntil(event));
       if (claim) ua.claimClients(worker, this.#waitUntil(event));
@@ -62,7 +62,16 @@ class DeclaredProgram implements WorkerProgram {
     return { resolve: () => once(null), reject: (error) => once(describe(error)) };
   }
 
-  #handleFetch(event: FetchEvent): void {
+  #precache(urls: readonly string[], promise: CachePromise<undefined>): void {
+    try {
+      this.#ua.cacheAddAll(this.#self, this.#ua.cacheStorageOpen(this.#self, PRECACHE), urls, promise);
+    } catch (error) {
+      if (!(error instanceof WebException)) throw error;
+      promise.reject(error);
+    }
+  }
+
+  #handleFetch(event: FetchEventRecord): void {
     const ua = this.#ua;
     const { fetch, path = "/", status = 200, headers = {}, body = null } = this.#declared;
     if (fetch === "fall-through" || !event.request.urlList[0].path.startsWith(path)) return;
@@ -80,7 +89,7 @@ class DeclaredProgram implements WorkerProgram {
     }
   }
 
-  #cacheFirst(event: FetchEvent, answer: Answer): void {
+  #cacheFirst(event: FetchEventRecord, answer: Answer): void {
     const requestObject = this.#ua.createRequestObject(event.request, "immutable", event.signal);
     this.#ua.cacheStorageMatch(
       this.#self,
@@ -93,7 +102,7 @@ class DeclaredProgram implements WorkerProgram {
     );
   }
 
-  #passThrough(event: FetchEvent, answer: Answer): void {
+  #passThrough(event: FetchEventRecord, answer: Answer): void {
     const [ua, self] = [this.#ua, this.#self];
     let isPending = true;
     const settle: Answer = (response) => {
@@ -113,10 +122,9 @@ class DeclaredProgram implements WorkerProgram {
   }
 }
 
-/** Null unless the worker's script is that of a declaration. */
+/** Null unless the worker's script is that of a declaration, or is empty. */
 export function declaredProgram(ua: Agent, worker: ServiceWorker, self: Environment): WorkerProgram | null {
-  const declared = declarationOf(
-    utf8Decode(present(worker.scriptResourceMap.get(worker.scriptUrl.href)).body),
-  );
+  const script = utf8Decode(present(worker.scriptResourceMap.get(worker.scriptUrl.href)).body);
+  const declared = script.trim() === "" ? {} : declarationOf(script);
   return declared && new DeclaredProgram(ua, worker, self, declared);
 }

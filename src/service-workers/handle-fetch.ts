@@ -7,17 +7,9 @@ import { currentUrl, passingOn, type Request } from "../fetch/request.ts";
 import { networkError, type Refusal, type Response, refusal, unfiltered } from "../fetch/response.ts";
 import { clientIdOf, queueTask, scopeUrlOf } from "./environments.ts";
 import { isNonSubresourceRequest, logNotHandled, whenCanceled } from "./interception.ts";
-import { Eventual, type FetchEvent } from "./program.ts";
+import { Eventual, type FetchEventRecord } from "./program.ts";
 import { type Registration, registrationsOf, type ServiceWorker } from "./records.ts";
-
-// https://w3c.github.io/ServiceWorker/#dom-installevent-addroutes left out: static routing
-// https://w3c.github.io/ServiceWorker/#parse-urlpattern-algorithm left out: static routing
-// https://w3c.github.io/ServiceWorker/#verify-router-rule-algorithm left out: static routing
-// https://w3c.github.io/ServiceWorker/#match-router-condition-algorithm left out: static routing
-// https://w3c.github.io/ServiceWorker/#check-router-registration-limit-algorithm left out: static routing
-// https://w3c.github.io/ServiceWorker/#count-router-inner-conditions-algorithm left out: static routing
-// https://w3c.github.io/ServiceWorker/#get-router-source-algorithm left out: static routing
-// https://w3c.github.io/ServiceWorker/#lookup-race-response-algorithm left out: static routing
+import type { RaceResponse } from "./router.ts";
 
 /** Gives null when the request is to go on to the network. `request` is HTTP fetch's clone. */
 handleFetch.spec = "https://w3c.github.io/ServiceWorker/#on-fetch-request-algorithm";
@@ -37,7 +29,22 @@ export function* handleFetch(
   const registration = ua.registrationForRequest(request); // 1-3, 8-10: the part has those variables
   if (registration === null) return null;
   const activeWorker = present(registration.active); // 11
-  // 12-14 left out: static routing
+  // 12: `softUpdateAfterEvent` works it out
+  // 13.1, 13.3.1 left out: timing entries do not tell of routes
+  const source = activeWorker.routerRules.length > 0 ? ua.getRouterSource(activeWorker, request) : null; // 13, 13.2: after those
+  const isRace = source === "race-network-and-fetch-handler";
+  // 13.3, 13.3.5: a race is only for a GET
+  if (source !== null && source !== "fetch-event" && (!isRace || request.method === "GET")) {
+    // 13.3.4, 13.3.4.1: its fetch event is followed by the check for an update
+    if (isRace) return yield* ua.raceNetworkAndFetchHandler(request, fetchController, registration);
+    ua.softUpdateAfterEvent(registration, isNonSubresourceRequest(request)); // 13.3.2.1, 13.3.3.1: for either source
+    const cacheName = typeof source === "object" ? source.cacheName : undefined;
+    const response =
+      source === "network" ? null : ua.respondFromRoutedCache(request, activeWorker, cacheName); // 13.3.2-13.3.3, 13.3.2.2: likewise
+    logOutcome(ua, request, activeWorker, response, refusal("worker-routed")); // Ours
+    return response;
+  }
+  // 14 left out: nothing is preloaded unless the worker asks
   // 15
   if (
     request.mode === "navigate" &&
@@ -56,7 +63,7 @@ export function* handleFetch(
     registration,
     preloadResponse,
   ); // 17
-  // 18 left out: static routing
+  // 18 left out: timing entries do not tell of routes
   return fetchResult; // 19
 }
 
@@ -82,6 +89,8 @@ export function registrationForRequest(ua: Agent, request: Request): Registratio
     // Ours: its document will have an opaque origin, and so no storage key.
     if (request.resultingClient?.navigation?.sandboxFlags.has("origin"))
       return passBy(refusal("worker-bypassed", "a sandboxed frame's navigation"));
+    // Ours: a cross-site prefetch has a partition of its own, in which nothing is registered.
+    if (request.isolatedStores !== null) return passBy(refusal("worker-bypassed", "a cross-site prefetch"));
     const storageKey = ua.storageKey(reservedClient).key; // 9.5
     // 9.6 erratum: each hop is matched by its own URL, and not by the first
     const registration = ua.matchServiceWorkerRegistration(storageKey, currentUrl(request));
@@ -153,10 +162,11 @@ export function* createFetchEventAndDispatch(
   fetchController: FetchController,
   registration: Registration,
   preloadResponse: Eventual<Response | undefined>,
+  raceResponse: RaceResponse | null = null,
 ): Steps<Response | null> {
   // 1-3, 5-8: the event holds what these variables would
   const activeWorker = present(registration.active); // 4: as step 3 is
-  // 9, 17.3, 20, 21.3 left out: static routing
+  // 9 left out: timing entries do not tell of routes
   const softUpdate = (): void => ua.softUpdateAfterEvent(registration, isNonSubresourceRequest(request)); // 10: with each use of it
   // 11: as step 10 is
   if (ua.shouldSkipEvent("fetch", activeWorker)) {
@@ -169,29 +179,41 @@ export function* createFetchEventAndDispatch(
   const [fetch, url] = [request.fetch, currentUrl(request)];
   ua.emit({ type: "fetch-intercepted", fetch, worker: activeWorker.id, url }); // Ours
   const e = ua.createFetchEvent(request, activeWorker, preloadResponse); // 17.4.1-17.4.11: before it is queued
-  // 17.4.20, 17.4.20.1-17.4.20.2 erratum: the signal is aborted whenever the fetch is, and not only if it was by then
+  // 17.4.20 erratum: the signal is aborted whenever the fetch is, and not only if it was by then
   whenCanceled(fetchController, () => {
-    const { global } = activeWorker;
-    if (global) queueTask(ua, global.environment, () => e.signal.abort());
+    ua.abortFetchEvent(e);
     e.changed.fire();
   });
+  if (raceResponse !== null) activeWorker.raceResponseMap.set(url.href, raceResponse); // 17.3: before the worker runs
   while (activeWorker.state === "activating") yield activeWorker.changed; // 15: the event has been made by now
   yield* ua.runWorkerAndDispatch(e); // 16-17, 17.1-17.2, 17.4, 17.4.13-17.4.14: likewise
   // 17.4.15-17.4.16, 17.4.16.1, 18: a fetch that is canceled stops waiting
   while (e.waitToRespond && e.phase !== "over" && fetchController.state === "ongoing") yield e.changed;
   softUpdate(); // 19
-  const response = ua.outcomeOfFetchEvent(e); // 21
-  // Ours
-  if (response === null) logNotHandled(ua, request, e.failure ?? refusal("worker-fell-through"));
-  else
-    ua.emit({
-      type: "fetch-handled",
-      fetch,
-      worker: activeWorker.id,
-      url,
-      status: unfiltered(response).status,
-    });
+  if (raceResponse !== null) activeWorker.raceResponseMap.delete(url.href); // 20
+  let response = ua.outcomeOfFetchEvent(e); // 21
+  if (response === null && raceResponse !== null) response = yield* ua.awaitRaceResponse(raceResponse); // 21.3, 21.3.1-21.3.2
+  logOutcome(ua, request, activeWorker, response, e.failure ?? refusal("worker-fell-through")); // Ours
   return response;
+}
+
+/** `why` is given if there is no response. */
+function logOutcome(
+  ua: Agent,
+  request: Request,
+  worker: ServiceWorker,
+  response: Response | null,
+  why: Refusal,
+): void {
+  if (response === null) return logNotHandled(ua, request, why);
+  const { status } = unfiltered(response);
+  ua.emit({
+    type: "fetch-handled",
+    fetch: request.fetch,
+    worker: worker.id,
+    url: currentUrl(request),
+    status,
+  });
 }
 
 /** https://wicg.github.io/nav-speculation/prefetch.html#service-workers-patches "Create Fetch Event and Dispatch" */
@@ -206,7 +228,7 @@ export function createFetchEvent(
   request: Request,
   activeWorker: ServiceWorker,
   preloadResponse: Eventual<Response | undefined>,
-): FetchEvent {
+): FetchEventRecord {
   const { client, resultingClient } = request;
   const replaced = resultingClient?.navigation?.navigable.activeDocument;
   // 17.4.1, 17.4.4-17.4.5: the realm makes the objects
@@ -226,13 +248,20 @@ export function createFetchEvent(
     respondWithError: null,
     potentialResponse: null,
     isCanceled: false,
-  }) as FetchEvent;
+  }) as FetchEventRecord;
+}
+
+abortFetchEvent.spec = "https://w3c.github.io/ServiceWorker/#create-fetch-event-and-dispatch-algorithm";
+abortFetchEvent.steps = "17.4.20.1-17.4.20.2";
+export function abortFetchEvent(ua: Agent, { worker: { global }, signal }: FetchEventRecord): void {
+  const deserializedError = abortError(); // 17.4.20.1: a page's own reason stays in its realm
+  if (global) queueTask(ua, global.environment, () => signal.abort(deserializedError)); // 17.4.20.2
 }
 
 /** What the fetch gets from an event that it has finished waiting for. */
 outcomeOfFetchEvent.spec = "https://w3c.github.io/ServiceWorker/#create-fetch-event-and-dispatch-algorithm";
 outcomeOfFetchEvent.steps = "17.4.16.2-17.4.17, 17.4.19, 21.1-21.2, 21.4, 22-24";
-export function outcomeOfFetchEvent(ua: Agent, e: FetchEvent): Response | null {
+export function outcomeOfFetchEvent(ua: Agent, e: FetchEventRecord): Response | null {
   const { body } = e.request;
   let failure = e.waitToRespond ? (e.failure ?? refusal("aborted")) : e.respondWithError; // 17.4.16.2
   const response = e.potentialResponse; // 17.4.16.3

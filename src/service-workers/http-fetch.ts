@@ -2,7 +2,7 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Steps } from "../agent/threads.ts";
 import { type FetchParams, isCanceled } from "../fetch/records.ts";
-import type { Request } from "../fetch/request.ts";
+import { currentUrl, type Request } from "../fetch/request.ts";
 import { networkError, type Refusal, type Response, refusal, unfiltered } from "../fetch/response.ts";
 import { isNonSubresourceRequest, logNotHandled, whenCanceled } from "./interception.ts";
 
@@ -18,6 +18,19 @@ askServiceWorker.spec = "https://fetch.spec.whatwg.org/#concept-http-fetch";
 askServiceWorker.steps = "3";
 export function* askServiceWorker(ua: Agent, fetchParams: FetchParams): Steps<Response | null> {
   const { request, controller, timingInfo } = fetchParams;
+  // Ours: Service Workers has this look-up for Fetch to call, which Fetch does not do yet.
+  const race = request.client?.kind === "service-worker" ? ua.lookupRaceResponse(request) : null;
+  if (race !== null) {
+    const why = refusal("worker-routed", "it shares the response of the race");
+    ua.emit({
+      type: "explanation",
+      what: "memory-used",
+      fetch: request.fetch,
+      url: currentUrl(request),
+      ...why,
+    });
+    return yield* ua.awaitRaceResponse(race);
+  }
   if (request.serviceWorkersMode !== "all") logBypass(ua, request); // Ours
   if (request.serviceWorkersMode !== "all") return null; // 3
   if (isNonSubresourceRequest(request)) ua.reserveServiceWorkerClient(request); // Ours
@@ -38,10 +51,13 @@ export function* askServiceWorker(ua: Agent, fetchParams: FetchParams): Steps<Re
     );
   }
   if (isCanceled(fetchParams)) return ua.appropriateNetworkError(fetchParams);
+  // Ours: Resource Timing has this time for a request that falls through too.
+  if (fetchResponse === null && (request.resultingClient?.environment ?? request.client)?.activeServiceWorker)
+    timingInfo.finalServiceWorkerStartTime = serviceWorkerStartTime;
   if (fetchResponse === null) return null; // 3.5
   const response = fetchResponse; // 3.5.1
   timingInfo.finalServiceWorkerStartTime = serviceWorkerStartTime; // 3.5.2
-  // 3.5.3, 3.6 left out: static routing, whose times those are
+  // 3.5.3, 3.6 left out: timing entries do not tell of routes
   timingInfo.finalNetworkResponseStartTime = ua.now; // Ours
   // 3.5.4 left out: the worker reads the same stream
   // 3.5.5: HTTP fetch takes it from the result

@@ -10,7 +10,7 @@ export function* install(ua: Agent, job: Job, worker: ServiceWorker, registratio
   let installFailed: Refusal | null = null; // 1
   const newestWorker = ua.getNewestWorker(registration); // 2
   // 3 erratum: a job that only updates has no mode of its own, and leaves the registration's
-  registration.updateViaCache = job.updateViaCache ?? registration.updateViaCache;
+  registration.updateViaCache = worker.updateViaCache;
   ua.updateRegistrationState(registration, "installing", worker); // 4
   ua.updateWorkerState(worker, "installing"); // 5
   // 6 erratum: the job of a soft update has no promise
@@ -21,17 +21,17 @@ export function* install(ua: Agent, job: Job, worker: ServiceWorker, registratio
   if (registration.installing !== worker) return ua.finishJob(job); // Ours: the registration was cleared meanwhile
   // 12
   if (installFailed !== null) {
-    ua.discardServiceWorker(worker, installFailed); // 12.1
-    ua.updateRegistrationState(registration, "installing", null); // 12.2
+    ua.updateRegistrationState(registration, "installing", null); // 12.2: first, as the next step says
+    ua.discardServiceWorker(worker, installFailed); // 12.1 erratum: a worker has left its place when a script hears that it is redundant
     if (newestWorker === null) ua.removeRegistration(registration, installFailed); // 12.3
     return ua.finishJob(job); // 12.4
   }
   const { scriptResourceMap: map, usedScripts: usedSet } = worker; // 13-14
   for (const url of map.keys()) if (!usedSet.has(url)) map.delete(url); // 15, 15.1
-  if (registration.waiting !== null)
-    ua.discardServiceWorker(registration.waiting, refusal("worker-replaced")); // 16, 16.1-16.2
-  ua.updateRegistrationState(registration, "waiting", worker); // 17
-  ua.updateRegistrationState(registration, "installing", null); // 18
+  const { waiting } = registration;
+  ua.updateRegistrationState(registration, "waiting", worker); // 17: first, as in step 12
+  ua.updateRegistrationState(registration, "installing", null); // 18: likewise
+  if (waiting !== null) ua.discardServiceWorker(waiting, refusal("worker-replaced")); // 16, 16.1-16.2
   ua.updateWorkerState(worker, "installed"); // 19
   ua.finishJob(job); // 20
   // 21: it waits until nothing else is ready, which takes in what the listeners of those tasks begin

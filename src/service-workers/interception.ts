@@ -4,10 +4,11 @@ import type { FetchController } from "../fetch/records.ts";
 import { currentUrl, type Request } from "../fetch/request.ts";
 import type { Refusal } from "../fetch/response.ts";
 
-/** Whether its response makes a new client. A report is treated as its client's subresource, as browsers do. */
-export function isNonSubresourceRequest({ reservedClient, destination, isPreload }: Request): boolean {
+/** Whether its response makes a new client. As in browsers, a report and a module worker's import do not. */
+export function isNonSubresourceRequest({ reservedClient, destination, mode }: Request): boolean {
   return (
-    reservedClient !== null || (!isPreload && (destination === "worker" || destination === "sharedworker"))
+    reservedClient !== null ||
+    (mode === "same-origin" && (destination === "worker" || destination === "sharedworker"))
   );
 }
 

@@ -92,7 +92,7 @@ export type EventInit =
   | { readonly type: "sync"; readonly tag: string; readonly lastChance: boolean };
 
 export type ExtendableEvent = Lifetime & EventInit;
-export type FetchEvent = Lifetime & FetchEventInit;
+export type FetchEventRecord = Lifetime & FetchEventInit;
 
 /** A worker's script, in one global object. */
 export interface WorkerProgram {

@@ -60,6 +60,10 @@ export const serviceWorkerReasons = {
     "the service worker added no listener for the event when its script first ran",
     `${spec}#should-skip-event-algorithm`,
   ],
+  "worker-routed": [
+    "a static route of the service worker sent it to the network, or to a cache that lacks it",
+    handleFetch,
+  ],
   "worker-fell-through": ["no listener of the service worker called respondWith()", dispatch],
   "worker-canceled": ["the service worker canceled the fetch event, and gave no response", dispatch],
   "worker-used-body": ["the service worker used up the request's stream, and gave no response", dispatch],

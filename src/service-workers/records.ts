@@ -9,6 +9,7 @@ import type { Url } from "../infra/url.ts";
 import type { Navigation } from "../navigables/navigation-record.ts";
 import type { PolicyContainer } from "../navigables/policy-container.ts";
 import type { ExtendableEvent, WorkerProgram } from "./program.ts";
+import type { RaceResponse, RouterRule } from "./router.ts";
 
 /** In the order in which a worker goes through them. */
 export const workerStates = [
@@ -76,12 +77,17 @@ export interface ServiceWorker {
   /** Those that are active, or on their way to it. */
   readonly extendedEvents: Set<ExtendableEvent>;
   state: WorkerState;
+  routerRules: readonly RouterRule[];
+  /** By URL. */
+  readonly raceResponseMap: Map<string, RaceResponse>;
   skipWaiting: boolean;
   classicScriptsImported: boolean;
   /** Null until its script has first run. */
   eventTypesToHandle: ReadonlySet<string> | null;
   global: WorkerGlobal | null;
   // Ours
+  /** The mode of the job that made it, which holds for what it imports. */
+  readonly updateViaCache: UpdateViaCache;
   /** Its name in traces and in schedule keys. */
   readonly label: string;
   /** Fires when its state or its global changes. */

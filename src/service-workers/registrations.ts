@@ -115,13 +115,11 @@ export function tryClearRegistration(ua: Agent, registration: Registration): voi
 
 clearRegistration.spec = "https://w3c.github.io/ServiceWorker/#clear-registration-algorithm";
 export function clearRegistration(ua: Agent, registration: Registration, why: Refusal): void {
-  // 1-4: the three workers are treated alike
-  for (const slot of slots) {
-    const worker = registration[slot];
-    if (worker === null) continue;
-    ua.discardServiceWorker(worker, why); // 2.1-2.2, 3.1-3.2, 4.1-4.2: likewise
-    ua.updateRegistrationState(registration, slot, null); // 2.3, 3.3, 4.3: likewise
-  }
+  const held = slots.filter((slot) => registration[slot] !== null); // 1-4: the three workers are treated alike
+  const workers = held.flatMap((slot) => registration[slot] ?? []);
+  // 2.3, 3.3, 4.3 erratum: they leave their places before they are redundant
+  for (const slot of held) ua.updateRegistrationState(registration, slot, null);
+  for (const worker of workers) ua.discardServiceWorker(worker, why); // 2.1-2.2, 3.1-3.2, 4.1-4.2: likewise
 }
 
 /** Terminates a worker and makes it redundant, as several algorithms do. */

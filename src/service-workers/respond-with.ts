@@ -3,7 +3,7 @@ import { present } from "../agent/errors.ts";
 import { type Body, ByteStream, bodyFromStream } from "../fetch/body.ts";
 import { networkError, type Refusal, type Response, refusal, unfiltered } from "../fetch/response.ts";
 import { invalidState } from "./notes.ts";
-import type { FetchEvent } from "./program.ts";
+import type { FetchEventRecord } from "./program.ts";
 import type { ServiceWorker } from "./records.ts";
 
 /** The steps to run once the promise that was given to `respondWith()` has settled. */
@@ -16,7 +16,7 @@ export interface Responder {
 
 /** `event` is null for one that a script made. */
 respondWith.spec = "https://w3c.github.io/ServiceWorker/#dom-fetchevent-respondwith";
-export function respondWith(ua: Agent, event: FetchEvent | null): Responder {
+export function respondWith(ua: Agent, event: FetchEventRecord | null): Responder {
   if (event?.phase !== "dispatching") throw invalidState(ua, "The event handler is already finished."); // 1-2
   if (event.respondWithEntered) throw invalidState(ua, "respondWith() was already called."); // 3
   const settleLifetime = ua.addLifetimePromise(event); // 4

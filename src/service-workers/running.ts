@@ -6,9 +6,13 @@ import type { Steps } from "../agent/threads.ts";
 import { type Refusal, refusal } from "../fetch/response.ts";
 import { declaredProgram } from "./declared.ts";
 import { logNote } from "./notes.ts";
+import type { WorkerProgram } from "./program.ts";
 import { type ServiceWorker, stateOf, type WorkerGlobal } from "./records.ts";
 
 const eventTypes = ["install", "activate", "fetch", "message", "sync"];
+
+/** A run has no script realms only if its bodies are at most filler letters, which are a name that is not defined. */
+const filler: WorkerProgram = { runScript: () => "ReferenceError", listensFor: () => false, dispatch() {} };
 
 setUpServiceWorkerGlobalScope.spec =
   "https://w3c.github.io/ServiceWorker/#setup-serviceworkerglobalscope-algorithm";
@@ -37,7 +41,8 @@ export function setUpServiceWorkerGlobalScope(ua: Agent, serviceWorker: ServiceW
   // 8.1, 8.6-8.7: the realm is made once it has an environment
   const program =
     declaredProgram(ua, serviceWorker, environment) ??
-    present(ua.host).createWorkerProgram(ua, serviceWorker, environment);
+    ua.host?.createWorkerProgram(ua, serviceWorker, environment) ??
+    filler;
   // 8.8, 10 left out: only the sandbox directive could block it, and browsers ignore that for a service worker
   // 8.9, 9, 11: nothing above waits
   return {

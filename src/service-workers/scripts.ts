@@ -11,7 +11,7 @@ import { isJavaScriptEssence } from "../infra/mime.ts";
 import { isSameOrigin } from "../infra/origin.ts";
 import { parseUrl, type Url, urlOf } from "../infra/url.ts";
 import { jobError, logNote } from "./notes.ts";
-import { isStale, type Job, type Registration, type ServiceWorker } from "./records.ts";
+import { isStale, type Job, type Registration, type ServiceWorker, type UpdateViaCache } from "./records.ts";
 
 /** The variables that Update shares with its fetch hook. */
 export interface UpdateCheck {
@@ -19,6 +19,8 @@ export interface UpdateCheck {
   readonly registration: Registration;
   readonly newestWorker: ServiceWorker | null;
   readonly updatedResourceMap: Map<string, LoadResult>;
+  /** The job's mode, or else the registration's. */
+  readonly updateViaCache: UpdateViaCache;
   hasUpdatedResources: boolean;
 }
 
@@ -56,7 +58,7 @@ function fetchFailure(job: Job, url: Url, { response }: LoadResult): WebExceptio
   if (error?.reason === "redirect-mode-error")
     return jobError(
       job,
-      "SecurityError",
+      job.type === "update" ? "TypeError" : "SecurityError",
       why,
       "The script resource is behind a redirect, which is disallowed.",
     );
@@ -106,7 +108,7 @@ createServiceWorkerScriptRequest.spec = "https://w3c.github.io/ServiceWorker/#up
 createServiceWorkerScriptRequest.steps = "7.1-7.3";
 export function createServiceWorkerScriptRequest(
   ua: Agent,
-  { job, registration, newestWorker }: UpdateCheck,
+  { job, registration, newestWorker, updateViaCache }: UpdateCheck,
   url: Url,
   importer: Url | null,
 ): Request {
@@ -118,9 +120,9 @@ export function createServiceWorkerScriptRequest(
     referrerPolicy: job.client?.policyContainer.referrerPolicy ?? "",
   });
   request.headerList.append("Service-Worker", "script"); // 7.1
-  // 7.2
+  // 7.2 erratum: a `register()` that changes the mode goes by the new one
   if (
-    registration.updateViaCache !== "all" ||
+    updateViaCache !== "all" ||
     job.forceBypassCache ||
     (newestWorker !== null && isStale(ua, registration))
   )
@@ -187,7 +189,7 @@ export function* checkImportedScripts(ua: Agent, check: UpdateCheck, newestWorke
       serviceWorkersMode: "none",
     });
     // 7.21.1.3
-    if (registration.updateViaCache === "none" || job.forceBypassCache || isStale(ua, registration))
+    if (check.updateViaCache === "none" || job.forceBypassCache || isStale(ua, registration))
       importRequest.cacheMode = "no-cache";
     const fetchedResponse = yield* startLoad(ua, importRequest); // 7.21.1.4
     updatedResourceMap.set(importUrl, fetchedResponse); // 7.21.1.5-7.21.1.6
@@ -265,7 +267,7 @@ export function fetchImportedScript(
   request.serviceWorkersMode = "none"; // 7
   // 8
   if (
-    registration.updateViaCache === "none" ||
+    serviceWorker.updateViaCache === "none" ||
     serviceWorker.global?.forceBypassCache ||
     isStale(ua, registration)
   )

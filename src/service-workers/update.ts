@@ -34,6 +34,7 @@ export function* update(ua: Agent, job: Job): Steps {
     job,
     registration,
     newestWorker,
+    updateViaCache: job.updateViaCache ?? registration.updateViaCache,
     hasUpdatedResources: false,
     updatedResourceMap: new Map(),
   };
@@ -48,7 +49,7 @@ export function* update(ua: Agent, job: Job): Steps {
   // 9
   if (!check.hasUpdatedResources) {
     // 9.1 erratum: a job that only updates has no mode of its own, and leaves the registration's
-    registration.updateViaCache = job.updateViaCache ?? registration.updateViaCache;
+    registration.updateViaCache = check.updateViaCache;
     logJobEnd(ua, job, false, refusal("worker-unchanged")); // Ours
     ua.resolveJobPromise(job, registration); // 9.2
     return ua.finishJob(job); // 9.3
@@ -78,7 +79,7 @@ createServiceWorker.spec = "https://w3c.github.io/ServiceWorker/#update-algorith
 createServiceWorker.steps = "10-13";
 export function createServiceWorker(
   ua: Agent,
-  { job, registration, updatedResourceMap }: UpdateCheck,
+  { job, registration, updatedResourceMap, updateViaCache }: UpdateCheck,
 ): ServiceWorker {
   const url = job.scriptUrl;
   const { response } = present(updatedResourceMap.get(url.href));
@@ -94,6 +95,9 @@ export function createServiceWorker(
     policyContainer: ua.createPolicyContainerFromResponse(unfiltered(response), url), // 13
     extendedEvents: new Set(),
     state: serviceWorkerLifeCycle.initial,
+    routerRules: [],
+    raceResponseMap: new Map(),
+    updateViaCache,
     skipWaiting: false,
     classicScriptsImported: false,
     eventTypesToHandle: null,

@@ -3,6 +3,7 @@ import type { Environment } from "../agent/environment.ts";
 import type { PageHost } from "../agent/host.ts";
 import type { Document, Navigable } from "../navigables/records.ts";
 import type { Json, RouteResponse, Scenario, Step } from "../scenario/types.ts";
+import { declarationOf } from "../service-workers/declared-script.ts";
 
 export interface Evaluation {
   readonly state: "pending" | "fulfilled" | "rejected";
@@ -56,6 +57,7 @@ export interface Pages extends PageHost, Elements {
 function loadsScript(step: Step): boolean {
   return (
     step.verb === "worker" ||
+    step.verb === "register" ||
     (step.verb === "load" && (step.element === "script" || step.element === "stylesheet"))
   );
 }
@@ -74,7 +76,11 @@ export function needsPages({ routes = [], state, steps }: Scenario): boolean {
   const hasContent = ({ body, dir, handler }: RouteResponse): boolean => {
     if (dir !== undefined || handler !== undefined) return true;
     if (typeof body === "object") return "base64" in body;
-    return body !== undefined && (anyTextCounts ? body.trim() !== "" : body.includes("<"));
+    return (
+      body !== undefined &&
+      declarationOf(body) === null &&
+      (anyTextCounts ? body.trim() !== "" : body.includes("<"))
+    );
   };
   return (
     steps.some(holdsCode) ||

@@ -2,7 +2,12 @@ import { describe, expect, test } from "vitest";
 import { getSimplePaths } from "xstate/graph";
 import { lifeCycles } from "../../src/agent/life-cycles.ts";
 import { controllerLifeCycle } from "../../src/fetch/records.ts";
+import { createModel } from "../../src/model.ts";
+import { loadPages, openPages } from "../../src/runner/pages.ts";
+import { loadScenarioText } from "../../src/scenario/load.ts";
+import { runSteps } from "../../src/session/session.ts";
 import { inspect } from "../support/behaviour.ts";
+import { chromium } from "../support/chromium.ts";
 import { T } from "../support/sites.ts";
 
 /** For each life cycle, a scenario that makes one record, and the steps that move it by each trigger. */
@@ -40,6 +45,21 @@ const scenarios = {
   },
 };
 
+/** A worker's path is set by its script, and by the one before it, so each has a scenario of its own. */
+const workerPaths = {
+  install: [[{ precache: ["/held"] }]],
+  "install, discard": [[{ precache: ["https://b.example/"] }]],
+  "install, wait": [[{ claim: true }, {}], "update: /"],
+  "install, wait, discard": [[{ claim: true }, {}, { version: 3 }], "update: /", "update: /"],
+  "install, wait, activate": [["onactivate = (e) => e.waitUntil(new Promise(() => {}))"]],
+  "install, wait, activate, discard": [
+    ["onactivate = (e) => e.waitUntil(new Promise(() => {}))"],
+    "fetch: /clear",
+  ],
+  "install, wait, activate, serve": [[{}]],
+  "install, wait, activate, serve, discard": [[{}], "unregister: /"],
+};
+
 /** The triggers along each path. A state counts anew for each way into it, so that loops are taken too. */
 function pathsOf({ machine }) {
   const serializeState = ({ value }, event) => `${value} ${event?.type}`;
@@ -51,7 +71,33 @@ function pathsOf({ machine }) {
 describe.each(lifeCycles)("a $name", (lifeCycle) => {
   const paths = pathsOf(lifeCycle);
 
-  test.each(paths.map((triggers) => [triggers.join(", "), triggers]))(
+  test.runIf(lifeCycle.name === "service worker").each(paths.map((triggers) => triggers.join(", ")))(
+    "takes the path %s, given the right script",
+    async (path) => {
+      const [versions, ...steps] = workerPaths[path];
+      const script = (body) => ({
+        headers: { "Content-Type": "text/javascript" },
+        body: typeof body === "string" ? body : { serviceWorker: body },
+      });
+      const routes = {
+        [`${T}/sw.js`]: versions.map(script),
+        [`${T}/held`]: { hold: true },
+        [`${T}/clear`]: { headers: { "Clear-Site-Data": '"storage"' } },
+      };
+      const yaml = `{ routes: ${JSON.stringify(routes)}, steps: [open: ${T}/, register: /sw.js, ${steps.join(", ")}] }`;
+      const histories = new Map();
+      await loadPages();
+      const [{ scenario }] = loadScenarioText(yaml, "a.yaml");
+      for (const { event } of runSteps(scenario, createModel([chromium]), { pages: openPages() }).ua.log
+        .entries) {
+        if (event.machine === lifeCycle.name)
+          histories.set(event.subject, [...(histories.get(event.subject) ?? []), event.trigger]);
+      }
+      expect([...histories.values()].map((triggers) => triggers.join(", "))).toContain(path);
+    },
+  );
+
+  test.runIf(lifeCycle.name in scenarios).each(paths.map((triggers) => [triggers.join(", "), triggers]))(
     "takes the path %s in a real scenario",
     (_, triggers) => {
       const steps = ["start", ...triggers].flatMap((trigger) => scenarios[lifeCycle.name][trigger]);

@@ -52,6 +52,7 @@ const quirkTopics = {
   leaving: "Leaving a page",
   deferred: "Deferred fetches",
   keepalive: "Keepalive requests",
+  "service-workers": "Service workers",
   requests: "Requests",
   redirects: "Redirects",
   preflights: "Preflights",

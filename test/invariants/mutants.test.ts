@@ -3,10 +3,11 @@ import { builtInInvariants } from "../../src/invariants/index.ts";
 import { play } from "../support/scenario.ts";
 import deferred from "./mutants/deferred.ts";
 import requests from "./mutants/requests.ts";
+import serviceWorkers from "./mutants/service-workers.ts";
 import speculation from "./mutants/speculation.ts";
 import termination from "./mutants/termination.ts";
 
-const mutants = [...termination, ...deferred, ...requests, ...speculation];
+const mutants = [...termination, ...deferred, ...requests, ...speculation, ...serviceWorkers];
 const ids = builtInInvariants.map(({ id }) => id);
 
 test("every invariant has a broken model to catch", () => {

@@ -48,6 +48,10 @@ export const serviceWorkerCases = {
   "worker-not-controlling": { page: `${ready} fetch("/a")` },
   "worker-bypassed": answering("", `fetchLater("/a", { activateAfter: 0 })`),
   "worker-no-listener": { worker: claims, page: `${controlled} fetch("/a")` },
+  "worker-routed": {
+    worker: `${claims} oninstall = (e) => e.addRoutes({ condition: { urlPattern: "/a" }, source: "network" });`,
+    page: `${controlled} fetch("/a")`,
+  },
   "worker-fell-through": answering("0"),
   "worker-canceled": answering("e.preventDefault()"),
   "worker-used-body": answering(

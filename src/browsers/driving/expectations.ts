@@ -63,6 +63,7 @@ const fetch: Check<"fetch"> = async (view, wanted) => {
 };
 
 const document: Check<"document"> = (view, wanted) => {
+  requireOutward(wanted, "controller");
   const realm = view.realm(wanted.name);
   const { url, source } = view.documentOf(realm);
   const normal = (text: string) => URL.parse(text)?.href ?? text;

@@ -7,7 +7,18 @@ import type { SeenRealm, View } from "./view.ts";
 import { ignore, within } from "./waiting.ts";
 
 type Plain = Step<
-  "fetch" | "fetchLater" | "sendBeacon" | "load" | "link" | "rules" | "worker" | "navigate" | "popup"
+  | "fetch"
+  | "fetchLater"
+  | "sendBeacon"
+  | "load"
+  | "link"
+  | "rules"
+  | "worker"
+  | "register"
+  | "update"
+  | "unregister"
+  | "navigate"
+  | "popup"
 >;
 
 /** Does what a page's script would. */

@@ -15,6 +15,9 @@ const onServer: Action<View, "release" | "offline" | "online"> = ({ web }, step)
 
 const commonActions: Actions<View> = {
   worker: plain,
+  register: plain,
+  update: plain,
+  unregister: plain,
   fetch: plain,
   fetchLater: plain,
   sendBeacon: plain,

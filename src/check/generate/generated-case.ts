@@ -11,6 +11,7 @@ import { fetchMoves } from "./moves/fetching.ts";
 import { frameMoves } from "./moves/frames.ts";
 import { quotaMoves } from "./moves/quotas.ts";
 import { actOnLeaving, runScript } from "./moves/scripts.ts";
+import { serviceWorkerMoves } from "./moves/service-workers.ts";
 import { speculationMoves } from "./moves/speculation.ts";
 import { open, tabMoves } from "./moves/tabs.ts";
 import { worldMoves } from "./moves/world.ts";
@@ -19,7 +20,15 @@ import { type Move, RunningBrowser } from "./running-browser.ts";
 import { Servers } from "./servers.ts";
 import { drawSetting } from "./setting.ts";
 
-const moves = [...tabMoves, ...frameMoves, ...fetchMoves, ...quotaMoves, ...speculationMoves, ...worldMoves];
+const moves = [
+  ...tabMoves,
+  ...frameMoves,
+  ...fetchMoves,
+  ...quotaMoves,
+  ...speculationMoves,
+  ...serviceWorkerMoves,
+  ...worldMoves,
+];
 
 /** What a case falls back on when none of its own moves fits. */
 const fallbacks = moves.filter(({ feature }) => ["fetch", "navigate", "iframe"].includes(feature));

@@ -47,6 +47,9 @@ const themeWords = {
     response-bodies modes cors-faults early-hints`,
   preloads: `preloads holds navigate | load fetch keepalive fetchLater close iframe remove integrity redirects broken`,
   outages: `holds | fetch fetchLater sendBeacon offline crash quit broken delays wait navigate reload prefetch`,
+  serviceWorkers: `service-workers fetch navigate | worker-updates navigation-preload reload history iframe load close
+    open holds abort wait offline redirects statuses caching cookies clearing broken modes redirect-modes sendBeacon
+    keepalive fetchLater prefetch prerender follow worker sandbox popup partitions`,
 } as const;
 
 type Words<Text extends string, Found = never> = Text extends `${infer Word} ${infer Rest}`
@@ -107,6 +110,7 @@ export function drawMix(random: Random, { without = [], favoured = [] }: MixOpti
   for (let strays = random.between(0, 4); strays > 0; strays--) mix.add(random.pick(features));
   for (const feature of without) mix.delete(feature);
   // A rules file is a text body, and beside a worker that would be a script, which needs a DOM.
-  if (mix.has("rules-header")) mix.delete("worker");
+  if (mix.has("rules-header"))
+    for (const feature of ["worker", "service-workers"] as const) mix.delete(feature);
   return mix;
 }

@@ -2,6 +2,7 @@ import { awaitsRelease } from "../../network/response-head.ts";
 import type { RoutedRequest, RouteMatch, RouteSource } from "../../network/route-table.ts";
 import type { Route, RouteResponse } from "../../scenario/types.ts";
 import type { Draw } from "./draw.ts";
+import { drawWorkerScript } from "./moves/service-workers.ts";
 import { corsTraits, grantCors } from "./responses/cors.ts";
 import { policyTraits } from "./responses/policies.ts";
 import { speculationTraits } from "./responses/speculation.ts";
@@ -108,6 +109,7 @@ export class Servers implements RouteSource {
     const mayRepeat = server.lastPurpose === ask.purpose && draw.random.chance(0.4);
     if (last && (server.repeatsOwed-- > 0 || mayRepeat)) return last;
     server.lastPurpose = ask.purpose;
+    if (ask.request.header("service-worker") !== null) return drawWorkerScript(draw, ask.origin);
     const draft: Draft = { headers: {} };
     grantCors(draft, draw, ask);
     if (ask.purpose !== "preflight" && draw.uses("redirect-chains", 0.04)) {

@@ -53,7 +53,6 @@ export function hasFlag(file: string, flag: string): boolean {
 
 function obstacleOf(file: string, global: string): string | null {
   if (hasFlag(file, "h2")) return "needs HTTP/2";
-  if (global.includes("serviceworker")) return "runs in a service worker";
   if (global.startsWith("shadowrealm")) return "runs in a ShadowRealm";
   return /-manual\.[^/]*$/.test(file) ? "is a manual test" : null;
 }
@@ -63,7 +62,7 @@ function testsAt(file: string, page: string, global: string, variants: string[])
     id: page + variant,
     file,
     global,
-    isSecure: hasFlag(file, "https") || hasFlag(file, "serviceworker"),
+    isSecure: hasFlag(file, "https") || hasFlag(file, "serviceworker") || global.includes("serviceworker"),
     obstacle: obstacleOf(file, global),
   }));
 }

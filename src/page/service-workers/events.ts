@@ -1,7 +1,6 @@
 // The events of a service worker's global scope. One that a script constructs has no record in the model.
 import { refusal } from "../../fetch/response.ts";
 import type * as model from "../../service-workers/program.ts";
-import { watchMembers } from "../api/absent-apis.ts";
 import { MessagePort } from "../api/messaging.ts";
 import type { Serialized } from "../api/structured-clone.ts";
 import { describeValue } from "../describe.ts";
@@ -14,7 +13,8 @@ import { stopImmediately } from "../jsdom/events.ts";
 import type { Scope } from "../scope.ts";
 import { Client, clientObject, type ScopeOfWorker } from "./clients.ts";
 import { ServiceWorker, workerObject } from "./objects.ts";
-import { frozenArray } from "./promises.ts";
+import { frozenArray, promiseFromModel } from "./promises.ts";
+import { toRules } from "./routes.ts";
 
 interface EventInit {
   bubbles?: boolean;
@@ -62,7 +62,12 @@ function promiseOf(scope: Scope, value: unknown): unknown {
   return value instanceof scope.intrinsics.Promise ? value : scope.resolved(value);
 }
 
-export class InstallEvent extends ExtendableEvent {}
+export class InstallEvent extends ExtendableEvent {
+  addRoutes(given: unknown): unknown {
+    const rules = toRules(this.scope, given);
+    return promiseFromModel(this.scope, (ua, _, p) => ua.addRoutes(this.record, rules, p));
+  }
+}
 
 interface FetchEventInit extends EventInit {
   request?: Request;
@@ -74,7 +79,7 @@ interface FetchEventInit extends EventInit {
 }
 
 export class FetchEvent extends ExtendableEvent {
-  declare readonly record: model.FetchEvent | null;
+  declare readonly record: model.FetchEventRecord | null;
   readonly request: Request;
   readonly clientId: string;
   readonly resultingClientId: string;
@@ -82,7 +87,12 @@ export class FetchEvent extends ExtendableEvent {
   #preloadResponse: unknown;
   #handled: unknown;
 
-  constructor(scope: Scope, type: string, init: FetchEventInit, record: model.FetchEvent | null = null) {
+  constructor(
+    scope: Scope,
+    type: string,
+    init: FetchEventInit,
+    record: model.FetchEventRecord | null = null,
+  ) {
     super(scope, type, init, record);
     this.request = required(init.request, "request", "FetchEventInit");
     this.clientId = init.clientId ?? "";
@@ -284,7 +294,7 @@ defineInterface(InstallEvent, {
     [idl.DOMString, eventInit],
     (scope, type, init) => new InstallEvent(scope, type, init),
   ),
-  extend: (scope, prototype) => watchMembers(scope, "InstallEvent", prototype),
+  promises: { addRoutes: [idl.any] },
 });
 
 defineInterface(FetchEvent, {

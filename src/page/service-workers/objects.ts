@@ -14,7 +14,7 @@ import { watchMembers } from "../api/absent-apis.ts";
 import { serialize, transferOption } from "../api/structured-clone.ts";
 import { defineInterface, delegate, PlatformObject } from "../idl/interface.ts";
 import * as idl from "../idl/types.ts";
-import type { Scope } from "../scope.ts";
+import { DomError, type Scope } from "../scope.ts";
 import { promiseAfterActivation, promiseFromModel } from "./promises.ts";
 
 interface ObjectMaps {
@@ -74,7 +74,7 @@ export class ServiceWorker extends PlatformObject {
   postMessage(message: unknown, transfer: object[]): void {
     const serialized = serialize(message, transfer); // 1-2: the conversion of the argument takes either form
     const { scope } = this;
-    if (scope.isGone) return;
+    if (scope.isGone) throw new DomError("InvalidStateError", "The document is in an invalid state.");
     scope.afterActivation(() =>
       scope.callModel((ua, client) => ua.postMessageToServiceWorker(this.#worker, client, serialized)),
     );

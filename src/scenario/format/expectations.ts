@@ -136,6 +136,7 @@ export const subjectForms = {
       referrer: textMatch,
       frames: count,
       historyLength: count,
+      controller: z.union([textMatch, z.null()]),
     },
   }),
   prefetch: form({

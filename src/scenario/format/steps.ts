@@ -123,6 +123,28 @@ export const verbForms = {
     argument: "url",
     fields: { ...creates, throws: text },
   }),
+  register: form({
+    summary: "Registers a service worker.",
+    argument: "url",
+    fields: {
+      url: text,
+      in: name,
+      scope: text,
+      type: z.enum(["classic", "module"]),
+      updateViaCache: z.enum(["imports", "all", "none"]),
+      throws: text,
+    },
+  }),
+  update: form({
+    summary: "Checks for an update to the service worker whose scope has a URL.",
+    argument: "url",
+    fields: { url: text, in: name, throws: text },
+  }),
+  unregister: form({
+    summary: "Unregisters the service worker whose scope has a URL.",
+    argument: "url",
+    fields: { url: text, in: name, throws: text },
+  }),
   fetch: form({
     summary: "Calls fetch() and reads the body to its end.",
     argument: "url",

@@ -1,7 +1,9 @@
 import { types } from "node:util";
 import * as z from "zod/mini";
+import { isNullBodyStatus } from "../../fetch/response.ts";
 import { parseDuration, parseSize } from "../../infra/quantities.ts";
 import { parseUrl } from "../../infra/url.ts";
+import { fetchStrategies } from "../../service-workers/declared-script.ts";
 import { quote } from "../bad-input.ts";
 import { limits } from "../limits.ts";
 import type { Body, BodyMatch, HeaderMap, Json, MatchMap, TextMatch } from "../types.ts";
@@ -218,16 +220,45 @@ const base64 = checked(z.string(), (value) =>
     : value.length * 0.75 > limits.bodyBytes + 2 && `a body may have ${limits.bodyBytes} bytes at most`,
 );
 
-/** The loader has put text or bytes in place of `{ file }` and `{ json }` by the time that this is used. */
+const declaredWorker = checked(
+  options({
+    fetch: z.enum(fetchStrategies),
+    path: checked(text, (value) => !value.startsWith("/") && "a path starts with /"),
+    status: wholeNumber(200, 599),
+    headers: z.record(
+      headerName,
+      checked(text, (value) => /[^\t -~]/.test(value) && "such a header's value is one line of ASCII"),
+    ),
+    body: text,
+    precache: z.array(text),
+    preload: flag,
+    claim: flag,
+    skipWaiting: flag,
+    version: wholeNumber(0),
+  }),
+  ({ fetch, status, headers, body }) => {
+    if (fetch !== "answer" && (status ?? headers ?? body) !== undefined)
+      return '"status", "headers" and "body" go with "fetch: answer"';
+    return body !== undefined && isNullBodyStatus(status ?? 200) && `a ${status} has no body`;
+  },
+);
+
+/** The loader has put text or bytes in place of `{ file }`, `{ json }` and `{ serviceWorker }` by the time that this is used. */
 export const body = fromCode(
   z.union([
     text,
     nothing,
     checked(
-      options({ bytes: bodySize, file: z.string(), base64, json: z.unknown() }),
+      options({
+        bytes: bodySize,
+        file: z.string(),
+        base64,
+        json: z.unknown(),
+        serviceWorker: declaredWorker,
+      }),
       (form) =>
         Object.keys(form).length !== 1 &&
-        'a body is text, or has one of "json", "bytes", "file" and "base64"',
+        'a body is text, or has one of "json", "bytes", "file", "base64" and "serviceWorker"',
     ),
   ]),
   spellBytes,

@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import { type DeclaredWorker, scriptOf } from "../../service-workers/declared-script.ts";
 import { quote } from "../bad-input.ts";
 import { FORMAT, headFields, response as responseSchema } from "../format/file.ts";
 import { verbForms } from "../format/steps.ts";
@@ -76,19 +77,23 @@ function jsonText(json: unknown, tree: Tree, path: Path): string {
   return text ?? refuse(tree, `expected a JSON value, but found ${describeValue(json)}`, path);
 }
 
-/** Puts text or bytes in place of a `{ file }` or a `{ json }`. JSON brings its type, if the holder takes headers. */
+/** Puts text or bytes in place of the other forms of a body. JSON and a worker bring their types, if the holder takes headers. */
 function completeBody(holder: object, path: Path, tree: Tree, files: BodyFiles, takesHeaders = true): void {
   const { body, headers } = holder as {
-    body?: Body | { file: string } | { json: unknown };
+    body?: Body | { file: string } | { json: unknown } | { serviceWorker: DeclaredWorker };
     headers?: HeaderMap;
   };
   if (typeof body !== "object") return;
   if ("file" in body)
     Object.assign(holder, { body: files.read(body.file, tree.locate([...path, "body", "file"])) });
-  if (!("json" in body)) return;
-  Object.assign(holder, { body: jsonText(body.json, tree, [...path, "body", "json"]) });
+  if (!("json" in body || "serviceWorker" in body)) return;
+  const [text, type] =
+    "json" in body
+      ? [jsonText(body.json, tree, [...path, "body", "json"]), "application/json"]
+      : [scriptOf(body.serviceWorker), "text/javascript"];
+  Object.assign(holder, { body: text });
   if (takesHeaders && !Object.keys(headers ?? {}).some((name) => /^content-type$/i.test(name)))
-    Object.assign(holder, { headers: { "Content-Type": "application/json", ...headers } });
+    Object.assign(holder, { headers: { "Content-Type": type, ...headers } });
 }
 
 function completeResponse(response: RouteResponse, path: Path, tree: Tree, files: BodyFiles): void {

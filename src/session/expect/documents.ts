@@ -55,6 +55,11 @@ export function document(session: Session, check: Comparison, wanted: Expectatio
   );
   check.value("visibility", wanted.visibility, active.visibility);
   check.text(["referrer"], wanted.referrer, () => active.referrer);
+  check.text(
+    ["controller"],
+    wanted.controller,
+    () => active.environment.activeServiceWorker?.scriptUrl.href ?? null,
+  );
   check.value("frames", wanted.frames, active.containers.length);
   if (wanted.historyLength !== undefined)
     check.value("historyLength", wanted.historyLength, usedHistorySteps(active.navigable.tab).length);

@@ -9,6 +9,7 @@ import { evaluate } from "./eval.ts";
 import { fetchVerbs } from "./fetching.ts";
 import { inputVerbs } from "./input.ts";
 import { push } from "./pushing.ts";
+import { serviceWorkerVerbs } from "./service-workers.ts";
 import { tabVerbs } from "./tabs.ts";
 import { worldVerbs } from "./world.ts";
 
@@ -19,6 +20,7 @@ const verbs: { [V in Verb]: (session: Session, step: Step<V>) => StepCheck | Unf
   ...inputVerbs,
   ...contextVerbs,
   ...fetchVerbs,
+  ...serviceWorkerVerbs,
   ...bareFetchVerbs,
   ...worldVerbs,
   push,

@@ -56,7 +56,9 @@ export function consultMemoryCache(ua: Agent, fetchParams: FetchParams): void {
     isRevalidating: false,
     isParked: false,
   };
-  if (known?.response && policy === "revalidate") askAbout(request.memoryResource, known.response);
+  // A service worker is given no validators.
+  if (known?.response && policy === "revalidate" && !request.client?.activeServiceWorker)
+    askAbout(request.memoryResource, known.response);
   if (ua.isKeptInMemory(request)) cache?.set(key, request.memoryResource);
   else cache?.delete(key);
 }

@@ -24,7 +24,7 @@ interface Instance extends ChromiumProcess {
 
 /** What a profile remembers and DevTools cannot clear. */
 const LASTING =
-  /strict-transport-security|critical-ch|alt-svc|report-to|reporting-endpoints|serviceWorker|use-as-dictionary|icon|"dir":|localStorage|indexedDB|caches\.|www-authenticate.*@|@.*www-authenticate/i;
+  /strict-transport-security|critical-ch|alt-svc|report-to|reporting-endpoints|serviceWorker|"verb":"register"|use-as-dictionary|icon|"dir":|localStorage|indexedDB|caches\.|www-authenticate.*@|@.*www-authenticate/i;
 
 function switchesFor(scenario: Scenario, settings: Settings, isPatient: boolean): Switches {
   const { bfcache, thirdPartyCookies, timeZone, locale } = switchableSettings("Chromium", scenario, settings);

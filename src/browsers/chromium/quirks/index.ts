@@ -37,6 +37,7 @@ import { redirects } from "./redirects.ts";
 import { referrerPolicies } from "./referrer-policies.ts";
 import { requestHeaders } from "./request-headers.ts";
 import { requests } from "./requests.ts";
+import { serviceWorkers } from "./service-workers.ts";
 import { sniffing } from "./sniffing.ts";
 import { specialUrls } from "./special-urls.ts";
 import { speculation } from "./speculation/index.ts";
@@ -86,6 +87,7 @@ export const quirks: readonly Quirk[] = [
   referrerPolicies,
   requestHeaders,
   requests,
+  serviceWorkers,
   sniffing,
   specialUrls,
   speculation,

@@ -35,6 +35,7 @@ const aboutBlankFails: Quirk = {
 export function hasEmbeddedCredentials(request: Request): boolean {
   const url = currentUrl(request);
   if (!url.includesCredentials || ["document", "worker"].includes(request.destination)) return false;
+  if (request.initiatorType === "xmlhttprequest") return false;
   // The browser process follows a keepalive request's redirects, and has no such rule.
   if (isKeptByBrowser(request) && request.urlList.length > 1) return false;
   const embedder = request.reservedClient?.navigable.container?.document ?? request.client?.document;

@@ -30,6 +30,7 @@ function factsOf({
   referrer,
   containers,
   navigable,
+  environment,
 }: Document): Record<string, Value> {
   const historyLength = navigable.container === null ? usedHistorySteps(navigable.tab).length : null;
   return {
@@ -40,6 +41,7 @@ function factsOf({
     referrer,
     frames: containers.length,
     historyLength,
+    controller: environment.activeServiceWorker?.scriptUrl.href ?? null,
   };
 }
 

@@ -1,0 +1,236 @@
+name: Two navigations in a row lead to one check for an update, a moment later
+description: Each navigation is followed by a check at once.
+spec: chromium/update-check-waits
+routes:
+  https://app.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      onactivate = (e) => e.waitUntil(clients.claim());
+      onfetch = (e) => { if (e.request.url.endsWith("/who")) e.respondWith(new Response("worker")); };
+steps:
+  - open: https://app.example/
+  - eval: |
+      navigator.serviceWorker.register("/sw.js");
+      new Promise((done) => (navigator.serviceWorker.oncontrollerchange = () => done(0)))
+  - reload: tab
+  - reload: tab
+  - wait: 5s
+  - expect: { request: https://app.example/sw.js, count: 2 }
+---
+name: A navigation from the address bar is same-origin once a worker has passed it on
+description: Its Sec-Fetch-Site stays none.
+spec: chromium/passed-on-navigation-is-same-origin
+routes:
+  https://app.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      onactivate = (e) => e.waitUntil(clients.claim());
+      onfetch = (e) => e.respondWith(fetch(e.request));
+steps:
+  - open: https://app.example/
+  - eval: |
+      navigator.serviceWorker.register("/sw.js");
+      new Promise((done) => (navigator.serviceWorker.oncontrollerchange = () => done(0)))
+  - goto: https://app.example/next
+  - expect: { request: https://app.example/next, headers: { sec-fetch-site: same-origin } }
+---
+name: A response that a worker makes is timed as one from a cache
+description: It has a transfer size.
+spec: chromium/worker-answer-counts-as-cached
+routes:
+  https://app.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      onactivate = (e) => e.waitUntil(clients.claim());
+      onfetch = (e) => { if (e.request.url.endsWith("/who")) e.respondWith(new Response("worker")); };
+steps:
+  - open: https://app.example/
+  - eval: |
+      navigator.serviceWorker.register("/sw.js");
+      new Promise((done) => (navigator.serviceWorker.oncontrollerchange = () => done(0)))
+  - eval: |
+      fetch("/who").then((r) => r.text()).then(() => new Promise((done) => setTimeout(done, 50))).then(() =>
+        performance.getEntriesByName(`${origin}/who`).map((entry) => [entry.transferSize, entry.deliveryType]))
+    returns: [[0, cache]]
+---
+name: Clearing storage takes the worker from an open page
+description: The page stays controlled until it is left.
+spec: chromium/clearing-stops-service-workers
+routes:
+  https://app.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      onactivate = (e) => e.waitUntil(clients.claim());
+      onfetch = (e) => { if (e.request.url.endsWith("/who")) e.respondWith(new Response("worker")); };
+  https://app.example/who: { body: server }
+  https://app.example/logout: { headers: { Clear-Site-Data: '"storage"' } }
+steps:
+  - open: https://app.example/
+  - eval: |
+      navigator.serviceWorker.register("/sw.js");
+      new Promise((done) => (navigator.serviceWorker.oncontrollerchange = () => done(0)))
+  - fetch: /logout
+  - wait: 300ms
+  - eval: fetch("/who").then((r) => r.text())
+    returns: server
+---
+name: A first worker's import is revalidated
+description: It may come from the HTTP cache.
+spec: chromium/first-worker-scripts-revalidated
+routes:
+  https://app.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      importScripts("/lib.js");
+  https://app.example/lib.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      1
+steps:
+  - open: https://app.example/
+  - eval: navigator.serviceWorker.register("/sw.js").then(() => navigator.serviceWorker.ready).then(() => 0)
+  - expect: { request: https://app.example/lib.js, headers: { cache-control: max-age=0 } }
+---
+name: A module that a worker imports has no Service-Worker header
+description: Every script of the graph has it.
+spec: chromium/module-imports-are-imports
+routes:
+  https://app.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      import "/lib.js";
+  https://app.example/lib.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      1
+steps:
+  - open: https://app.example/
+  - eval: |
+      navigator.serviceWorker.register("/sw.js", { type: "module" }).then(() => 0)
+  - expect: { request: https://app.example/lib.js, headers: { service-worker: null } }
+---
+name: A blank frame is not controlled
+description: It has its parent's worker.
+spec: chromium/only-srcdoc-inherits-controller
+routes:
+  https://app.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      onactivate = (e) => e.waitUntil(clients.claim());
+      onfetch = (e) => { if (e.request.url.endsWith("/who")) e.respondWith(new Response("worker")); };
+  https://app.example/who: { body: server }
+steps:
+  - open: https://app.example/
+  - eval: |
+      navigator.serviceWorker.register("/sw.js");
+      new Promise((done) => (navigator.serviceWorker.oncontrollerchange = () => done(0)))
+  - eval: document.body.appendChild(document.createElement("iframe")).contentWindow.fetch(`${origin}/who`).then((r) => r.text())
+    returns: server
+---
+name: A worker cannot register a service worker
+description: It has navigator.serviceWorker.
+spec: chromium/no-container-in-workers
+routes:
+  https://app.example/w.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      postMessage("serviceWorker" in navigator);
+steps:
+  - open: https://app.example/
+  - eval: new Promise((done) => (new Worker("/w.js").onmessage = (e) => done(e.data)))
+    returns: false
+---
+name: A frame's first navigation has no client
+description: Its client is the parent.
+spec: chromium/navigation-client-is-the-replaced-one
+routes:
+  https://app.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      onactivate = (e) => e.waitUntil(clients.claim());
+      onfetch = (e) => e.respondWith(new Response(`<title>${e.clientId === ""}</title>`, { headers: { "Content-Type": "text/html" } }));
+steps:
+  - open: https://app.example/
+  - eval: |
+      navigator.serviceWorker.register("/sw.js");
+      new Promise((done) => (navigator.serviceWorker.oncontrollerchange = () => done(0)))
+  - { iframe: /frame, as: frame }
+  - eval: document.title
+    in: frame
+    returns: "true"
+---
+name: A synchronous request goes past the worker
+description: The worker answers it.
+spec: chromium/sync-xhr-bypasses-service-worker
+routes:
+  https://app.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      onactivate = (e) => e.waitUntil(clients.claim());
+      onfetch = (e) => { if (e.request.url.endsWith("/who")) e.respondWith(new Response("worker")); };
+  https://app.example/who: { body: server }
+steps:
+  - open: https://app.example/
+  - eval: |
+      navigator.serviceWorker.register("/sw.js");
+      new Promise((done) => (navigator.serviceWorker.oncontrollerchange = () => done(0)))
+  - eval: const xhr = new XMLHttpRequest(); xhr.open("GET", "/who", false); xhr.send(); xhr.responseText
+    returns: server
+---
+name: A request that the worker has passed on outlasts its abort
+description: The worker's request is aborted too.
+spec: chromium/fetch-event-is-never-aborted
+routes:
+  https://app.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      onactivate = (e) => e.waitUntil(clients.claim());
+      onfetch = (e) => e.respondWith(fetch(e.request));
+  https://app.example/held: { hold: true }
+steps:
+  - open: https://app.example/
+  - eval: |
+      navigator.serviceWorker.register("/sw.js");
+      new Promise((done) => (navigator.serviceWorker.oncontrollerchange = () => done(0)))
+  - { fetch: /held, as: held }
+  - wait: 200ms
+  - abort: held
+  - wait: 200ms
+  - expect: { request: https://app.example/held, outcome: pending }
+---
+name: A page can read what its worker makes for another origin's URL
+description: That response is opaque.
+spec: chromium/made-response-is-basic
+routes:
+  https://app.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      onactivate = (e) => e.waitUntil(clients.claim());
+      onfetch = (e) => { if (e.request.url.endsWith("/who")) e.respondWith(new Response("worker")); };
+steps:
+  - open: https://app.example/
+  - eval: |
+      navigator.serviceWorker.register("/sw.js");
+      new Promise((done) => (navigator.serviceWorker.oncontrollerchange = () => done(0)))
+  - eval: |
+      fetch("https://x.example/who", { mode: "no-cors" }).then((r) => r.type)
+    returns: basic
+---
+name: A prefetch from before a worker was registered is not used
+description: It is used, and its page is not controlled.
+spec: chromium/prefetch-needs-same-worker
+routes:
+  https://app.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      onactivate = (e) => e.waitUntil(clients.claim());
+      onfetch = (e) => { if (e.request.url.endsWith("/who")) e.respondWith(new Response("worker")); };
+steps:
+  - open: https://app.example/
+  - rules: { prefetch: [{ urls: [/next] }] }
+  - wait: 400ms
+  - eval: |
+      navigator.serviceWorker.register("/sw.js");
+      new Promise((done) => (navigator.serviceWorker.oncontrollerchange = () => done(0)))
+  - navigate: /next
+  - expect: { request: https://app.example/next, count: 2 }
