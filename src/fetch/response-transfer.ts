@@ -31,7 +31,8 @@ export function receiveBodyBytes(
   bodyInfo.encodedSize += bytes.length; // 18.1.1.1.8
   bytes = ua.handleContentCodings(codings, bytes); // 18.1.1.1.9
   if (bytes !== "failure") bodyInfo.decodedSize += bytes.length; // 18.1.1.1.10
-  if (bytes === "failure") return ua.terminateFetchController(fetchParams.controller); // 18.1.1.1.11
+  if (bytes === "failure") ua.terminateFetchController(fetchParams.controller); // 18.1.1.1.11
+  if (bytes === "failure") return; // Ours: the text would go on to append it
   exchange.data(bytes); // 18.1.1.1.12
   // 18.1.1.1.13 left out: the buffer has no upper limit
 }

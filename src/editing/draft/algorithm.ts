@@ -191,7 +191,9 @@ export class AlgorithmDrafter {
       all.slice(code.routines.length).flatMap(({ node }) => freeReferences(node).map(({ name }) => name)),
     );
     const locals = new Set(
-      all.flatMap(({ node }) => declaredIn(node)).filter((name) => !outer.has(name) && name !== "ua"),
+      [...all.flatMap(({ node }) => declaredIn(node)), ...blame.keys()].filter(
+        (name) => !outer.has(name) && name !== "ua",
+      ),
     );
     for (const routine of code.edited) {
       for (const { name, start } of danglingIn(routine, locals)) {

@@ -78,6 +78,7 @@ async function draftOf(id: string, sources: readonly ReadSource[], given = ""): 
       passages,
       before,
       spellHole: writer.spellHole,
+      waitsIn: writer.waitsIn,
     });
     new SourceDrafter(desk, writer, mapSteps(pinned, readOutline(pinned), index.marked)).draft(
       changes,

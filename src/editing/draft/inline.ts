@@ -9,6 +9,7 @@ import {
   excerpt,
   fitted,
   isFunction,
+  isWithin,
   leaves,
   nodesIn,
   parseCode,
@@ -59,8 +60,10 @@ function tailReturns(node: Node | null | undefined, then = ""): [Node, string][]
 /** The part's body, with its parameters bound and with names that the caller does not have. */
 function adapted(part: Routine, { call }: PlainCall, caller: Routine, target: string | undefined): string {
   const { params, body } = part.node as FunctionDeclaration;
+  // What another block of the caller declares is out of the part's way.
+  const isAround = (node: Node) => node.type !== "BlockStatement" || isWithin(rangeOf(call), rangeOf(node));
   const taken = new Set(
-    nodesIn(caller.node).flatMap((node) => [
+    nodesIn(caller.node, isAround).flatMap((node) => [
       ...boundNames(node.type === "VariableDeclaration" ? node : null),
       ...(isFunction(node) ? node.params.flatMap(boundNames) : []),
     ]),

@@ -32,6 +32,11 @@ export class StepWriter {
   /** What stands for a hole in the translator's code, until `withHoles`. */
   readonly spellHole = (hole: Hole): string => `$hole${this.#holes.push(hole) - 1}$`;
 
+  readonly waitsIn = (passage: Passage, hole: Hole): boolean =>
+    /\byield\b/.test(
+      this.book.fillOf(this.book.idOf(this.requestFor(passage, hole)))?.replace(/\/\/.*/g, "") ?? "",
+    );
+
   /** The name in the prose of an unfinished algorithm that some code calls. */
   unfinishedIn(code: string): string | undefined {
     return [...this.unfinished].find(([name]) => code.includes(`ua.${name}(`))?.[1];

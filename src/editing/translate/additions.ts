@@ -3,7 +3,7 @@ import type { Passage } from "../prose/passages.ts";
 import type { Definition } from "../prose/terms.ts";
 import { textOfTokens } from "../prose/tokens.ts";
 import type { World } from "./context.ts";
-import { statedValue, upTo, wordOf, wordsAround } from "./definitions.ts";
+import { statedValue, upTo, wordsAround } from "./definitions.ts";
 import { camelCase, importsOf, isReservedWord } from "./names.ts";
 import { predicateOf, type Written, writeAlgorithm, writePredicate } from "./new-algorithms.ts";
 import { addField, ownerOf, widenField } from "./new-fields.ts";
@@ -17,8 +17,9 @@ import { callTemplate, nameOfDefinition } from "./vocabulary.ts";
 /** The value in "The limit is 64 kibibytes.", where that is all that is said of it. */
 function constantOf(world: World, passage: Passage, definition: Definition): Value | undefined {
   const { after } = wordsAround(passage, definition);
-  const stated = upTo(after.slice(1), /^\.$/);
-  const value = wordOf(after[0]) === "is" ? statedValue(world, passage, stated) : undefined;
+  const lead = /^(is|, which is) /.exec(textOfTokens(after))?.[1];
+  const stated = upTo(after.slice(lead?.split(" ").length), lead === "is" ? /^\.$/ : /^[.,]$/);
+  const value = lead ? statedValue(world, passage, stated) : undefined;
   return value && /^[\d"[]/.test(value.code) && !value.type.includes("Tuple") ? value : undefined;
 }
 

@@ -54,7 +54,11 @@ function signatureOf(source: string, { params, returnType }: FunctionNode): Sign
 function membersOf(source: string, nodes: readonly Node[]): Record<string, Member> {
   const members = nodes.flatMap((node): [string, Member][] => {
     if (node.type === "TSPropertySignature" || node.type === "ClassProperty") {
-      const type = annotationOf(source, node) ?? "unknown";
+      const made =
+        node.type === "ClassProperty" && node.value?.type === "NewExpression" && !node.value.typeParameters
+          ? nameOf(node.value.callee)
+          : undefined;
+      const type = annotationOf(source, node) ?? made ?? "unknown";
       const isReadonly = node.readonly === true;
       return [[nameOf(node.key), { type: node.optional ? `(${type}) | undefined` : type, isReadonly }]];
     }

@@ -35,6 +35,7 @@ export interface World {
   readonly rules: Rules;
   readonly url: string;
   spellHole(hole: Hole): string;
+  waitsIn(passage: Passage, hole: Hole): boolean;
   /** The names that our code for an algorithm uses. */
   namesIn(passage: Passage): ReadonlySet<string>;
 }

@@ -17,10 +17,11 @@ import {
 import type { Context, Frame } from "./context.ts";
 import { overValue, suchValue } from "./items.ts";
 import { braced } from "./layout.ts";
-import { camelCase, fieldName, isSameName } from "./names.ts";
+import { camelCase, isSameName } from "./names.ts";
 import { variablesOf } from "./outline.ts";
+import { copyValue, newValue } from "./records.ts";
 import { isFunction, listOf, spell, type Type, union } from "./types.ts";
-import { at, attempt, fail, firstOf, Level, Rank, textValue, type Value, valueOf } from "./values.ts";
+import { at, fail, firstOf, Level, Rank, textValue, type Value, valueOf } from "./values.ts";
 import { nameFor, standIn, typeForValues, variableValue } from "./variables.ts";
 import { describe } from "./vocabulary.ts";
 
@@ -106,6 +107,19 @@ function isMade({ step: { tokens }, world }: Context, link: Link): boolean {
   );
 }
 
+/** In "with response", where the word links to the type, the variable of that name and type is meant. */
+function isMisMarkedVariable({ step: { tokens }, locals, world }: Context, link: Link): boolean {
+  const lead = textOfTokens(tokens.slice(0, Math.max(0, tokens.indexOf(link))));
+  const type = world.vocabulary.typeOf(link);
+  const local = locals.findLast(({ name }) => name === link.term.text);
+  return (
+    /\b(with|given)$/.test(lead) &&
+    type !== undefined &&
+    local !== undefined &&
+    world.types.overlaps(type, local.type)
+  );
+}
+
 /** A link with nothing around it: a constant, or a field of the record that the sentence named last. */
 function termValue(context: Context, link: Link): Value {
   const { text } = link.term;
@@ -122,6 +136,7 @@ function termValue(context: Context, link: Link): Value {
   if (/^[a-z]+[A-Z]\w*$/.test(text) && context.locals.some(({ name }) => isSameName(name, text)))
     return variableValue(context, text, true);
   const { vocabulary } = context.world;
+  if (isMisMarkedVariable(context, link)) return variableValue(context, text, true);
   const constants = vocabulary
     .meaningsOf(link)
     .filter(({ parameters }) => parameters.every((one) => one.isOptional));
@@ -196,71 +211,6 @@ export function runValue(context: Context, { steps, args }: Of<"run">): Value {
     return fail("the model's steps there take other arguments", Rank.model);
   const given = values.map((value, index) => coerce(context, value, signature.parameters[index] ?? []).code);
   return valueOf(`${at(Level.tight, called)}(${given.join(", ")})`, signature.returns);
-}
-
-/** "A new X whose …": the table's way to make one takes the fields that it needs, and the rest are set after. */
-function newValue(context: Context, { link, fields }: Of<"new">): Value {
-  const { vocabulary, types } = context.world;
-  if (link.term.text === "header" && fields.map(([{ term }]) => term.text).join() === "name,value")
-    return context.value({ kind: "tuple", items: fields.map(([, value]) => value) });
-  const name = [...vocabulary.namesOf(link), link.term.text].find(
-    (one) => vocabulary.named(`new ${one}`).length > 0,
-  );
-  if (name === undefined) return fail(`the model has no way to make a new ${describe(link)}`, Rank.term);
-  const memberOf = (field: Link, type: Type): string =>
-    /^(?:present)?\(?made\.(\w+)( \?\?.*| === undefined.*|\))?$/.exec(
-      apply(context, field, [valueOf("made", type)]).code,
-    )?.[1] ?? "";
-  const nameOf = (field: Link) =>
-    fieldName(vocabulary.terms.find(field.term)?.definition.texts[0] ?? field.term.text);
-  const templates = vocabulary.named(`new ${name}`);
-  const isKept = (field: Link) =>
-    templates.some(({ parameters, returns }) => {
-      const member = attempt(() => memberOf(field, types.parse(returns)));
-      return (
-        parameters.some((one) => one.name.replace(/^_/, "") === nameOf(field)) ||
-        (typeof member === "string" && member !== "")
-      );
-    });
-  // The model goes on passing over a field that it lacks, and that the step has always set so.
-  const given = fields
-    .filter((pair) => isKept(pair[0]) || !context.world.outline.hadBefore(context.step, pair))
-    .map(([field, value]) => ({ field, name: nameOf(field), value: context.value(value) }));
-  return firstOf(
-    ...templates.map((template) => () => {
-      const isTaken = (one: (typeof given)[number]) =>
-        template.parameters.some((parameter) => parameter.name.replace(/^_/, "") === one.name);
-      const args = given.filter(isTaken).map(({ name: parameter, value }) => ({ ...value, parameter }));
-      const made = applyTemplates(context, [template], args);
-      const rest = given
-        .filter((one) => !isTaken(one))
-        .map(({ field, value }) => {
-          const member = memberOf(field, made.type);
-          const type =
-            types.memberType(made.type, member) ??
-            fail(`the model has no way to set ${describe(field)}`, Rank.model);
-          const { code } = coerce(context, value, type);
-          if (member === "urlList" && made.type.join() === "Request")
-            return `urlList: ${code} as [Url, ...Url[]]`;
-          return code === member ? code : `${member}: ${code}`;
-        });
-      return rest.length === 0 ? made : valueOf(`{ ...${made.code}, ${rest.join(", ")} }`, made.type);
-    }),
-  );
-}
-
-/** "A copy of X, except for its A": the fields that are not copied are as in a new one. */
-function copyValue(context: Context, { original, except }: Of<"copy">): Value {
-  const copy = applyNamed(context, "copy", [context.value(original)]);
-  const fresh = except.flatMap((field) => {
-    // Nothing can read a field that the model lacks.
-    if (context.world.vocabulary.meaningsOf(field).length === 0) return [];
-    const { code, type } = apply(context, field, [valueOf("made", copy.type)]);
-    return /^made\.\w+$/.test(code) && type.includes("null")
-      ? `${code.slice("made.".length)}: null`
-      : fail(`the model does not know what ${describe(field)} is at first`, Rank.model);
-  });
-  return fresh.length === 0 ? copy : valueOf(`{ ...${copy.code}, ${fresh.join(", ")} }`, copy.type);
 }
 
 function arithmeticValue(context: Context, { operator, left, right }: Of<"arithmetic">): Value {

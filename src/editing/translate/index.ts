@@ -41,6 +41,8 @@ export interface Revision {
   readonly before: readonly Passage[];
   /** An expression that stands for a hole, as a statement or as a condition. */
   readonly spellHole: (hole: Hole) => string;
+  /** Whether the editor has filled a hole with code that waits. A new algorithm with such code is a generator. */
+  readonly waitsIn?: (passage: Passage, hole: Hole) => boolean;
 }
 
 /** Turns the prose of one revision into TypeScript over the model. It never guesses: what it is unsure of is a hole. */
@@ -169,7 +171,13 @@ function translateTest(context: Context, step: Step): Translation | null {
   );
 }
 
-export async function loadTranslator({ url, passages, before, spellHole }: Revision): Promise<Translator> {
+export async function loadTranslator({
+  url,
+  passages,
+  before,
+  spellHole,
+  waitsIn = () => false,
+}: Revision): Promise<Translator> {
   const [index, code] = [await loadModelIndex(), await loadCodeIndex()];
   const types = new Types(index);
   const names = new Map<Passage, Set<string>>();
@@ -181,6 +189,7 @@ export async function loadTranslator({ url, passages, before, spellHole }: Revis
     rules,
     url,
     spellHole,
+    waitsIn,
     namesIn: (passage) => getOrCreate(names, passage, () => namesInCode(code, url, passage)),
   };
   const additions = findAdditions(world, passages, before);

@@ -9,6 +9,7 @@ import { allTokens, type Token, textOfTokens } from "../prose/tokens.ts";
 const idleEndings = [
   /(?<=\. )The user agent may [^.]*\.$/,
   /and disregard any enqueuing toward it \(if any\)\.$/,
+  /, immediately after the user agent's HTTP parser receives .*\)\.$/,
 ];
 
 const knownReadings = new WeakMap<Step, Statement[][]>();

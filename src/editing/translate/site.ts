@@ -218,7 +218,10 @@ export class SiteReader {
     } else if (pattern.type === "AssignmentPattern") {
       this.#declare(pattern.left, without(type, "undefined"), isConstant);
     } else if (pattern.type === "ArrayPattern") {
-      for (const item of childrenOf(pattern)) this.#declare(item, unknown, isConstant);
+      const item = type.includes(UNREAD) ? undefined : this.#types.itemOf(type);
+      // The list may be shorter than the pattern.
+      for (const one of childrenOf(pattern))
+        this.#declare(one, item?.length === 1 ? union(item, ["undefined"]) : unknown, isConstant);
     } else if (pattern.type === "ObjectPattern") {
       for (const property of pattern.properties) {
         if (property.type !== "ObjectProperty") continue;

@@ -33,6 +33,7 @@ export function holeOf(context: Context, part: Hole["part"], { reason, need }: U
   const hole = { step: context.step, part, reason, need };
   if (context.mode !== "writing") return "hole";
   context.uses.holes.push(hole);
+  if (context.frame.isOpen && context.world.waitsIn(context.passage, hole)) context.frame.isGenerator = true;
   return context.world.spellHole(hole);
 }
 

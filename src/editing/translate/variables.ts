@@ -78,7 +78,12 @@ export function standIn(context: Context, spec: string): Value | undefined {
   if (value.type.includes(UNREAD)) return undefined;
   for (const name of freeNames(code))
     if (locals.some((one) => one.name === name)) context.uses.reads.push({ spec, name });
-  return value;
+  const [, owner = "", member = ""] = /^(\w+)\.(\w+)$/.exec(code) ?? [];
+  const record = locals.findLast(({ name }) => name === owner)?.type ?? [];
+  const isWritable =
+    record.length > 0 && record.every((atom) => world.types.member(atom, member)?.isReadonly === false);
+  const assign = (given: Value) => `${code} = ${coerce(context, given, value.type).code};`;
+  return isWritable ? { ...value, assign } : value;
 }
 
 /** Whether an expression is the same record at any time: a chain of fields that never change. */

@@ -78,7 +78,7 @@ export function fetchMethod(
       p.resolve(responseObject); // 12.5
     },
   });
-  readable?.pipeTo((body as Body).stream);
+  readable?.pipeTo((body as Body).stream); // Ours
   return controller;
 }
 

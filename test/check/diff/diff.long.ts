@@ -247,6 +247,16 @@ describe("uasim diff on given scenarios", () => {
     });
   });
 
+  it("ends its search at once when the head never settles", async () => {
+    const endless = replacing(
+      `*httpNetworkFetch(ua, ...rest) { for (;;) yield* base.httpNetworkFetch(ua, ...rest); }`,
+    );
+    const { stdout } = await uasim("diff", "--head", endless, "--out", scratch(), "--json");
+    const { findings, runs } = JSON.parse(stdout);
+    expect(findings.map(({ id }) => id)).toContain("never-settles");
+    expect(runs).toBeLessThan(20);
+  });
+
   it("keeps users' text inert in a comment for a pull request", async () => {
     const { stdout } = await diffOn(
       "load: /x",

@@ -67,6 +67,18 @@ describe("a filled hole", () => {
     expect(result.text).toContain(`\n${odd}\n`);
   });
 
+  it("makes a generator of a new algorithm if it waits", async () => {
+    const more = `<div algorithm><p>To <dfn>howl</dfn>, given a [=/request=] |request|:${list("Make a noise.")}</div>`;
+    const edits = { 12: (text) => ["[=Howl=] given |request|.", text] };
+    const previous = (await redirect(edits, { more })).text.replace(
+      /(Make a noise\.\n)[^]*?( *\/\/ end of hole)/,
+      "$1  yield* ua.corsPreflightFetch(request);\n$2",
+    );
+    const { text } = await redirect(edits, { more, previous });
+    expect(text).toContain("function* howl(");
+    expect(text).toContain("yield* ua.howl(request); // 12");
+  });
+
   it("may be empty", async () => {
     const previous = fill(await redirect(withRiddle()), "");
     expect((await redirect(withRiddle(), { previous })).holes).toEqual([]);

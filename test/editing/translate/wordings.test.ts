@@ -113,3 +113,60 @@ it("`this` is the object that our method is given", async () => {
 it("a literal keeps the space at its end", async () => {
   expect((await translate(`Let |unit| be ${bytes("cups ")}.`)).plain).toBe('const unit = "cups ";');
 });
+
+describe("a header's name", () => {
+  it("is compared without regard to case", async () => {
+    expect(await testOf(`${headers} contains a header whose [=header/name=] is ${bytes("X-Id")}`)).toBe(
+      'request.headerList.all.some((item) => headerKey(item.name) === "x-id")',
+    );
+  });
+
+  it("may stand for the first header that has it", async () => {
+    const { plain } = await translate(
+      `If ${headers} [=header list/contains=] ${bytes("A")}, then set the [=header/value=] of the first such [=/header=] to ${bytes("b")}.`,
+    );
+    expect(plain).toContain('request.headerList.setValueOf(present(request.headerList.find("a")), "b");');
+  });
+
+  it.each([
+    ["request-body-header name", "ua.requestBodyHeaderNames()"],
+    ["CORS non-wildcard request-header name", "ua.corsNonWildcardRequestHeaderNames()"],
+  ])("is a %s if it is in the agent's list, which a patch can change", async (term, code) => {
+    const { plain } = await translate(
+      `For each |name| of [=${term}=], [=header list/delete=] |name| from ${headers}.`,
+    );
+    expect(plain).toContain(`of ${code})`);
+  });
+});
+
+describe("a condition that leans on what comes before it", () => {
+  it("binds a clause that begins with its to the one before", async () => {
+    const body = "|request|'s [=request/body=]";
+    expect(
+      await testOf(
+        `|request|'s [=request/keepalive=] is true and ${body} is null or its [=body/source=] is null`,
+      ),
+    ).toBe("request.keepalive && (request.body === null || request.body.source === null)");
+  });
+
+  it("asks whether the step before failed", async () => {
+    const parse = `Let |target| be the result of [=URL parser|parsing=] ${string("x")}.`;
+    expect(await testOf("that fails", [parse])).toBe("target === null");
+  });
+});
+
+it("a copy lacks the fields that are excepted", async () => {
+  const { plain } = await translate("Let |other| be a copy of |request|, except for its [=request/body=].");
+  expect(plain).toBe("const other: Request = { ...copyRequest(request), body: null };");
+});
+
+it("a new record cannot be given a field that the model lacks", async () => {
+  const { holes } = await translate("Let |other| be a new [=/response=] whose [=response/colour=] is null.");
+  expect(holes).toHaveLength(1);
+});
+
+it("what a variable is given in place of failure is known to the steps after", async () => {
+  const body = 'let age: number | "failure" = read(); if (age === "failure") age = 5; /*HERE*/';
+  const { site } = await translate("Return.", { code: inFunction("function wander(): void", body) });
+  expect(site.known.age).toBe("number");
+});

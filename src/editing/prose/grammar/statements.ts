@@ -58,7 +58,7 @@ function simpleOf(grammar: Grammar): Parser<Statement[]> {
   const verb = either(
     link,
     plainVerb(
-      "append|prepend|add|remove|delete|empty|combine|advance|reject|resolve|abort|terminate|invalidate appropriate stored responses",
+      "append|prepend|add|remove|delete|empty|combine|advance|reject|resolve|abort|terminate|store|invalidate appropriate stored responses",
     ),
   );
   const one = either<Statement>(

@@ -71,6 +71,8 @@ export const fetching = {
     ua.selectStoredResponse(httpCache, httpRequest),
   "invalidate appropriate stored responses": (httpCache: HttpCache): void =>
     ua.invalidateStoredResponses(httpCache, httpRequest, forwardResponse),
+  store: (request: Request, response: Response, httpCache: HttpCache): void =>
+    ua.storeResponse(httpCache, request, response),
   unsafe: (method: string): boolean => !isSafeMethod(method),
   safe: (method: string): boolean => isSafeMethod(method),
   "handle fetch": (

@@ -8,6 +8,7 @@
 // where the prose changes it in place. `as` lists the forms that a value may be converted to.
 import type {
   Agent,
+  Bytes,
   Environment,
   FetchParams,
   Request,
@@ -25,6 +26,7 @@ export declare const fetchParams: FetchParams;
 export declare const request: Request;
 export declare const forwardResponse: Response;
 export declare const getEncoding: (label: string) => string | null;
+export declare const transmitted: Bytes;
 export declare const httpRequest: Request;
 export declare const response: Response;
 export declare const client: Environment;

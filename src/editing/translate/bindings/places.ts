@@ -34,7 +34,6 @@ const selves = {
   headers: "constructHeaders headersDelete headersGet headersGetSetCookie headersHas headersSet",
   requestObject: "applyRequestHeaders applyRequestBody requestClone",
   responseObject: "responseClone",
-  object: "bodyTextStream",
   client: "validateDeferredRequest enforceDeferredFetchQuota",
 };
 
@@ -62,6 +61,9 @@ const apiParts: Readonly<Record<string, Part>> = {
       "this's relevant settings object": "client",
       "this's relevant realm": "undefined",
     },
+  },
+  bodyTextStream: {
+    variables: { this: "object", "this's body's stream": "realm.readableOf(present(bodyOf(object)))" },
   },
   bodyFormData: { variables: { this: "object" }, isInner: true },
   getRequestReferrer: { variables: { "this's request": "request" } },
@@ -146,7 +148,13 @@ export const parts: Readonly<Record<string, Part>> = {
   },
   referrerPolicyHidesOrigin: { result: ["serializedOrigin"], gives: { '"null"': "true" } },
   rewriteMethodOnRedirect: { variables: { "internalResponse's status": "status" } },
-  processRequestBodySent: { variables: { body: "fetchParams.request.body", "bytes's length": "length" } },
+  receiveBodyBytes: { variables: { buffer: "exchange" } },
+  obtainConnection: { variables: { new: "newConnection" } },
+  cloneBody: { variables: { "body's stream": "body.readable" } },
+  processRequestBodySent: {
+    exits: "all",
+    variables: { body: "fetchParams.request.body", "bytes's length": "length" },
+  },
   processInterimResponse: { variables: { status: "head.status" } },
   parseReferrerPolicyHeader: { variables: { "response's header list": "headerList" } },
   determineSameSiteMode: {

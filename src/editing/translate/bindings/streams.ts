@@ -2,11 +2,12 @@ import {
   type Body,
   ByteStream,
   type Bytes,
+  type Exchange,
   type StreamFailure,
   type StreamObserver,
   type TaskDestination,
 } from "../../../model-entry.ts";
-import { actor, ua } from "./ambient.ts";
+import { actor, transmitted, ua } from "./ambient.ts";
 
 /** A body's stream serves any number of readers, so it is its own reader. */
 export const streams = {
@@ -14,6 +15,9 @@ export const streams = {
   "readablestream/set up with byte reading support": (_stream: ByteStream): void => undefined,
   "readablestreamdefaultreader/read a chunk": (reader: ByteStream, readRequest: StreamObserver): void =>
     reader.observe(readRequest),
+  "transmitted bytes": (): Bytes => transmitted,
+  // The exchange holds the bytes that have come for the stream.
+  "list/append": (bytes: Bytes, buffer: Exchange): void => buffer.data(bytes),
   "readablestream/readable": (stream: ByteStream): boolean => stream.state === "readable",
   "readablestream/closed": (stream: ByteStream): boolean => stream.state === "closed",
   "readablestream/errored": (stream: ByteStream): boolean => stream.state === "errored",
