@@ -54,12 +54,14 @@ export class HeaderList {
 
   /** The first line with that name. */
   find(key: string): Header | undefined {
-    return this.#lacks(key) ? undefined : this.#headers.find((header) => header.key === key);
+    if (!(this.#lengths & lengthBit(key))) return undefined;
+    for (const header of this.#headers) if (header.key === key) return header;
+    return undefined;
   }
 
   /** The values of every line with that name, joined. */
   get(key: string): string | null {
-    if (this.#lacks(key)) return null;
+    if (!(this.#lengths & lengthBit(key))) return null;
     let joined: string | null = null;
     for (const header of this.#headers) {
       if (header.key === key) joined = joined === null ? header.value : `${joined}, ${header.value}`;
@@ -69,7 +71,7 @@ export class HeaderList {
 
   lines(key: string): string[] {
     const values: string[] = [];
-    if (this.#lacks(key)) return values;
+    if (!(this.#lengths & lengthBit(key))) return values;
     for (const header of this.#headers) if (header.key === key) values.push(header.value);
     return values;
   }
@@ -117,10 +119,5 @@ export class HeaderList {
 
   filter(keep: (header: Header) => boolean): HeaderList {
     return new HeaderList(this.#headers.filter(keep));
-  }
-
-  /** True only if no line has that name. False says nothing. */
-  #lacks(key: string): boolean {
-    return (this.#lengths & lengthBit(key)) === 0;
   }
 }

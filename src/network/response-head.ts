@@ -25,7 +25,8 @@ export function earlyHintsHead(headers: HeaderMap): ResponseHead {
 }
 
 function names(headers: HeaderMap | undefined, key: string): boolean {
-  return headers !== undefined && Object.keys(headers).some((name) => headerKey(name) === key);
+  for (const name in headers) if (name.length === key.length && headerKey(name) === key) return true;
+  return false;
 }
 
 /** The status and headers that a route answers with. */

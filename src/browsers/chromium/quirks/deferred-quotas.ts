@@ -113,9 +113,8 @@ const bareAllow: Quirk = {
   source: "observed",
   algorithms: (base) => ({
     containerAllowlist(ua, container, feature) {
-      const isBare = new RegExp(`(^|;)\\s*${feature}\\s*($|;)|${feature}\\s[^;]*'src'`).test(
-        container.allow ?? "",
-      );
+      const { allow } = container;
+      const isBare = allow && new RegExp(`(^|;)\\s*${feature}\\s*($|;)|${feature}\\s[^;]*'src'`).test(allow);
       return isBare && ua.declaredOrigin(container) === null
         ? "*"
         : base.containerAllowlist(ua, container, feature);

@@ -1,3 +1,5 @@
+import { splitHeaderValue } from "../../../../infra/http-syntax.ts";
+import { memoize } from "../../../../infra/memo.ts";
 import { cacheControl, hasMember, httpDate } from "../../../../storage/cache-policy.ts";
 import type { Quirk } from "../../../quirk.ts";
 
@@ -24,20 +26,22 @@ const pragma: Quirk = {
 const EXACT_DIRECTIVE =
   /^(?:(no-cache|no-store|must-revalidate|public|private)|(max-age|stale-while-revalidate)= *(\d+))$/;
 
+const parseExactDirectives = memoize(256, (value): ReadonlyMap<string, string> => {
+  const directives = new Map<string, string>();
+  for (const member of splitHeaderValue(value)) {
+    const [, word, name = word, seconds = ""] = EXACT_DIRECTIVE.exec(member.toLowerCase()) ?? [];
+    if (name !== undefined && !directives.has(name)) directives.set(name, seconds);
+  }
+  return directives;
+});
+
 const exactDirectives: Quirk = {
   id: "exact-cache-directives",
   summary:
     "A response's `Cache-Control` directive is skipped unless it has its usual form, so a quoted `max-age` or `no-store=1` does nothing.",
   source: "observed",
   algorithms: () => ({
-    responseDirectives(_ua, headers) {
-      const directives = new Map<string, string>();
-      for (const member of headers.members("cache-control") ?? []) {
-        const [, word, name = word, seconds = ""] = EXACT_DIRECTIVE.exec(member.toLowerCase()) ?? [];
-        if (name !== undefined && !directives.has(name)) directives.set(name, seconds);
-      }
-      return directives;
-    },
+    responseDirectives: (_ua, headers) => parseExactDirectives(headers.get("cache-control") ?? ""),
   }),
 };
 
