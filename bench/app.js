@@ -1,6 +1,7 @@
 import { execSync, fork } from "node:child_process";
+import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { appendFileSync, existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -19,14 +20,18 @@ const ROUNDS = 3;
 /** How many tests warm each tool up, and how many make a round. */
 const counts = { uasim: { warmUp: 20, round: 30 }, playwright: { warmUp: 3, round: 7 } };
 
+function scripts() {
+  return readdirSync(built, { recursive: true }).flatMap((path) =>
+    path.endsWith(".js") ? join(built, path) : [],
+  );
+}
+
 /** Gives the size of its scripts. */
 function buildApp() {
   const run = (command) => execSync(command, { cwd: folder, stdio: ["ignore", "ignore", "inherit"] });
   if (!existsSync(join(folder, "node_modules"))) run("npm ci --ignore-scripts --no-audit --no-fund");
   run("npx vite build --logLevel error");
-  return readdirSync(built, { recursive: true })
-    .filter((path) => path.endsWith(".js"))
-    .reduce((sum, path) => sum + statSync(join(built, path)).size, 0);
+  return scripts().reduce((sum, file) => sum + statSync(file).size, 0);
 }
 
 async function serve() {
@@ -55,14 +60,20 @@ async function startTester(tool, options) {
   };
 }
 
-/** The first start of each is not counted. It fills the system's file cache, and uasim's code cache. */
+/** uasim keeps on disk what its parser found in a script, so a changed text stands for a new build. */
+function changeScripts() {
+  for (const file of scripts()) appendFileSync(file, `\n// ${randomUUID()}`);
+}
+
+/** The first round is not counted. It fills the system's file cache, and the cache of uasim's own compiled code. */
 async function timeStarts(options) {
-  const times = { uasim: [], playwright: [] };
+  const times = { uasim: [], again: [], playwright: [] };
   for (let round = 0; round <= STARTS; round++) {
-    for (const tool of tools) {
-      const tester = await startTester(tool, options);
+    changeScripts();
+    for (const [name, all] of Object.entries(times)) {
+      const tester = await startTester(name === "again" ? "uasim" : name, options);
       await tester.stop();
-      if (round > 0) times[tool].push(tester.startTime);
+      if (round > 0) all.push(tester.startTime);
     }
   }
   return times;
@@ -109,7 +120,8 @@ export async function app({ cases = 1000 }) {
     ["Time", "uasim", "Playwright", "Ratio"],
     [
       compare("One test, once warm (mean)", warm, mean),
-      compare("From process start to the first result (median)", starts, median),
+      compare("From process start to the first result, on a new build (median)", starts, median),
+      compare("The same, on a build that uasim has run before", { ...starts, uasim: starts.again }, median),
     ],
   );
   printTable(

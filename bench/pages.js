@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { runScenarioFile } from "../dist/index.js";
+import { runScenarioFile } from "../dist/entry/index.js";
 import { liveBytes, printTable, whole } from "./measure.js";
 
 const file = fileURLToPath(new URL("three-windows.yaml", import.meta.url));

@@ -1,4 +1,5 @@
 import { reasons } from "../../agent/reasons.ts";
+import { getOrCreate } from "../../infra/lists.ts";
 import { livingAlgorithms } from "../../model.ts";
 import type { CodeIndex } from "../code-index.ts";
 import { folded } from "./folded.ts";
@@ -32,6 +33,9 @@ function linkedTo(links: readonly string[], index: CodeIndex): Home {
   return { algorithms, helpers: algorithms.length > 0 ? [] : [...new Set(places)] };
 }
 
+/** The key of the algorithm that each piece of code speaks of, among a spec's passages. Every passage asks for them all. */
+const markedKeys = new WeakMap<object, Map<object, string>>();
+
 /** Where the marks put an algorithm, if any speak of it. `passages` are all those of its spec. */
 function markedHome(
   { url }: Spec,
@@ -39,7 +43,10 @@ function markedHome(
   passages: readonly Outline[],
   index: CodeIndex,
 ): Home | undefined {
-  const code = index.marked.filter((one) => algorithmOf(one, url, passages)?.key === passage.key);
+  const keys = getOrCreate(markedKeys, passages, () => new Map<object, string>());
+  const code = index.marked.filter(
+    (one) => getOrCreate(keys, one, () => algorithmOf(one, url, passages)?.key ?? "") === passage.key,
+  );
   if (code.length === 0) return undefined;
   const present = code.filter(({ marks }) => marks[0]?.steps !== "");
   const own = present.flatMap(({ entry }) => entry ?? []);

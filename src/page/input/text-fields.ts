@@ -108,10 +108,12 @@ export function insertText(field: Control, text: string, inputType = "insertText
     fireInputEvent(field, "input", inputType, part === "\n" ? null : part);
 }
 
-const graphemes = new Intl.Segmenter("en");
+/** It takes 10 ms to make. */
+let graphemes: Intl.Segmenter | undefined;
 
 /** The place one character before or after another. */
 export function stepCaret(text: string, from: number, by: 1 | -1): number {
+  graphemes ??= new Intl.Segmenter("en");
   const found = graphemes.segment(text).containing(by < 0 ? from - 1 : from);
   return found === undefined ? from : found.index + (by < 0 ? 0 : found.segment.length);
 }

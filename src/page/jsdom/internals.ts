@@ -54,6 +54,8 @@ const unavailable = { implementation: class {} };
 export const load: (path: string) => Internal = createJsdomLoader({
   globals,
   replaced: {
+    // Cookies are the model's.
+    "tough-cookie": { CookieJar: class {} },
     "jsdom/living/xhr/XMLHttpRequest-impl.js": unavailable,
     "jsdom/living/websockets/WebSocket-impl.js": unavailable,
     "jsdom/browser/Window.js": {},

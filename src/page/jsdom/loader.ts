@@ -6,7 +6,7 @@ import { definitionOf, requirePackage } from "./files.ts";
 export interface LoaderOptions {
   /** What jsdom's code sees in place of Node's globals. */
   globals: Partial<Record<(typeof parameters)[number], unknown>>;
-  /** Exports to use in place of a file's, by its path under lib/. */
+  /** Exports to use in place of a package's, by its name, or a file's, by its path under lib/. */
   replaced: Record<string, unknown>;
 }
 
@@ -21,7 +21,7 @@ export function createJsdomLoader({ globals, replaced }: LoaderOptions): (path: 
   function requireFrom(folder: string, name: string): unknown {
     // With canvas installed, jsdom would decode images by itself.
     if (name === "canvas") throw new Error("Pages have no canvas");
-    if (!name.startsWith(".")) return requirePackage(name);
+    if (!name.startsWith(".")) return replaced[name] ?? requirePackage(name);
     const path = posix.join(folder, name).replace(/\.js$/, "");
     const module = load(`${path}.js`) ?? load(`${path}/index.js`);
     if (module === undefined) throw new Error(`jsdom has no file ${path}`);

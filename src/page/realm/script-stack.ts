@@ -9,7 +9,7 @@ import { formatPageStacks } from "./stack-traces.ts";
 const RETIRED_REALMS_KEPT = 16;
 
 /** Starting a time limit takes longer than most tasks. After so many in a row, the tasks that follow share them. */
-const UNSHARED_LIMITS = 16;
+const UNSHARED_LIMITS = 4;
 /** For how many real milliseconds further tasks may begin under one time limit, which is that much longer. */
 const SLICE = 50;
 
