@@ -33,7 +33,7 @@ const ID_KEYS = words(
 );
 const TIME_KEYS = words(`originaltimestamp timestamp time ts dtm date createdat eventtime t`);
 /** Where some libraries keep an event's id and time. */
-const INNER_KEYS = words(`properties props metadata meta`);
+const INNER_KEYS = words(`properties props data metadata meta`);
 /** What a library adds on the way, and so changes when it tries again. */
 const TRANSPORT_KEY =
   /^(|retry|retries|retrycount|attempts?|sentat|stm|offset|cb|cachebust(er)?|rand(om)?|rnd|rn|ord|z|nonce|compression|beacon)$/;

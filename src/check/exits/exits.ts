@@ -22,6 +22,7 @@ import {
   exitTrip,
   LONGEST_HOLD,
   type Point,
+  resumeTrip,
   type Slowness,
   STAND_IN,
   type Trip,
@@ -98,12 +99,12 @@ class Survey {
   async #runAll(): Promise<void> {
     const { exits, networks, link, latency } = this.#plan;
     const { point, stay } = await this.#arriveInTime();
-    const controls = {
-      stay,
-      link: link === undefined ? undefined : await this.#control(controlTrip(point, "link")),
-    };
+    const linked = link === undefined ? undefined : await this.#control(controlTrip(point, "link"));
     // The plain exits show what the page has to send, so they run even if they are not asked for.
     for (const exit of plainExits) await this.#leave(point, exit);
+    const hasIdleTimer = this.#runWarnings.some(({ reason }) => reason === "timer-never-ran");
+    const resume = hasIdleTimer ? await this.#control(resumeTrip(point)) : undefined;
+    const controls = { stay, link: linked, resume };
     this.#watch(controls);
     for (const exit of exits) if (!plainExits.includes(exit)) await this.#leave(point, exit);
     const rows = this.#watch(controls);
@@ -132,9 +133,7 @@ class Survey {
     const { wait, mayWaitLonger, patterns } = this.#plan;
     const first = await this.#arrive(wait);
     const { stay } = first;
-    const habits = rowsOf([stay], watcherOf(patterns, [stay])).map(
-      (row) => new Habits(row, { stay, link: undefined }),
-    );
+    const habits = rowsOf([stay], watcherOf(patterns, [stay])).map((row) => new Habits(row, { stay }));
     const soonest = Math.min(...habits.flatMap(({ firstMadeAfter }) => firstMadeAfter ?? []));
     if (!mayWaitLonger || habits.some(({ due }) => due.length > 0) || soonest > LONGEST_HOLD) return first;
     const longer = 2 * wait + Math.ceil(soonest);
@@ -180,8 +179,10 @@ class Survey {
     return undefined;
   }
 
-  #all({ stay, link }: Controls): Outcome[] {
-    return [stay, ...this.#outcomes.instant, ...this.#outcomes.slow, ...(link ? [link] : [])];
+  #all({ stay, link, resume }: Controls): Outcome[] {
+    return [stay, ...this.#outcomes.instant, ...this.#outcomes.slow, link, resume].filter(
+      (one) => one !== undefined,
+    );
   }
 
   #watch(controls: Controls): Row[] {

@@ -8,7 +8,9 @@ export interface Controls {
   /** The user stays, reloads, and visits again. */
   readonly stay: Outcome;
   /** The user stays, and follows the page's own link, if one was named. */
-  readonly link: Outcome | undefined;
+  readonly link?: Outcome | undefined;
+  /** The user leaves and comes back, if the page has set a timer that never ran. */
+  readonly resume?: Outcome | undefined;
 }
 
 /** A library that is still starting stamps an event with a time somewhat after the call that made it. */
@@ -85,6 +87,13 @@ export class Habits {
   get isStampedLate(): boolean {
     const { stay } = this.#controls;
     return this.due.some((sending) => (timeMade(sending, stay) ?? 0) > stay.pointTime);
+  }
+
+  /** What a timer sends that the page sets as it is left. */
+  get putOff(): readonly Sending[] {
+    const { resume } = this.#controls;
+    const sendings = (resume && this.staying.length === 0 && this.#row.get(resume)) || [];
+    return sendings.some(isUpToLeaving) ? [] : sendings.filter(({ isPutOff }) => isPutOff);
   }
 
   idOf({ id }: Sending): string | null {

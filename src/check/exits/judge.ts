@@ -52,7 +52,7 @@ export class Judge {
     this.#habits = new Habits(row, controls);
     const plain = references.filter(isPlain).map((outcome) => ({ outcome, made: this.#countMade(outcome) }));
     const due = countEvents(tallyOf(this.#habits.due, controls.stay, this.#habits).events);
-    this.#expected = Math.max(due, ...plain.map(({ made }) => made));
+    this.#expected = Math.max(due, this.#habits.putOff.length, ...plain.map(({ made }) => made));
     this.#madeOn = plain.flatMap(({ outcome: { exit }, made }) => (exit && made > 0 ? exit : []));
   }
 

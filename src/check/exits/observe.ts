@@ -26,6 +26,8 @@ export interface Attempt {
   readonly isReport: boolean;
   readonly step: number;
   readonly time: number;
+  /** The step that set it going, perhaps through timers and other requests. */
+  readonly originStep: number;
   /** The step during which its top-level page began to load. */
   readonly pageStep: number;
   readonly payloads: readonly Payload[];
@@ -123,11 +125,15 @@ class Observer {
   readonly #pageSteps: Map<number | null, number>;
   /** The step from which a `network` step slows some request. */
   readonly #slowFrom: number;
+  /** For each entry of the log, the step of its first cause. */
+  readonly #originSteps: number[] = [];
 
   constructor(transcript: Transcript, { routes = [] }: Scenario) {
     this.#transcript = transcript;
     this.#routes = new RouteTable(routes);
     this.#pageSteps = pageSteps(transcript.entries);
+    for (const { cause, step } of transcript.entries)
+      this.#originSteps.push(this.#originSteps[cause] ?? step);
     const index = transcript.steps.findIndex((step) => step.verb === "network" && step.uploadDelay);
     this.#slowFrom = index < 0 ? Number.POSITIVE_INFINITY : index + 1;
   }
@@ -143,8 +149,16 @@ class Observer {
     return all.sort(([a], [b]) => a - b).flatMap(([, attempt]) => attempt ?? []);
   }
 
-  #when({ step, time }: LogEntry, client: number | null): Pick<Attempt, "step" | "time" | "pageStep"> {
-    return { step, time, pageStep: this.#pageSteps.get(client) ?? step };
+  #when(
+    { seq, step, time }: LogEntry,
+    client: number | null,
+  ): Pick<Attempt, "step" | "time" | "originStep" | "pageStep"> {
+    return {
+      step,
+      time,
+      originStep: this.#originSteps[seq] ?? step,
+      pageStep: this.#pageSteps.get(client) ?? step,
+    };
   }
 
   #ofFetch(story: FetchStory): Attempt | undefined {

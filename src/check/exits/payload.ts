@@ -8,6 +8,9 @@ export type Fields = Record<string, unknown>;
 const BATCH =
   /^(batch|events?|data|payloads?|logs|records|messages|entries|hits|requests|metrics|measurements|exceptions|series|e)$/i;
 
+/** A first line like this describes the sender, and comes with each batch. */
+const HEADER_LINE = /^\{\s*"(meta(data)?|header)"\s*:\s*\{/;
+
 const QUERY = /^[\w.$%[\]-]+=[^\s&]*(&[^\s&]*)*$/;
 const BASE64_JSON = /^(ey|W3)[\w+/-]{6,}={0,2}$/;
 const DEEPEST = 32;
@@ -79,7 +82,9 @@ function valuesOfText(text: string): unknown[] {
   if (boundary) return [fieldsOfMultipart(text, boundary)];
   const lines = text.split(/\r?\n/).filter(Boolean);
   if (lines.every((line) => QUERY.test(line) && !BASE64_JSON.test(line))) return lines.map(fieldsOfQuery);
-  const values = lines.map((line) => unpack(line));
+  const values = lines
+    .filter((line, index) => index > 0 || !HEADER_LINE.test(line))
+    .map((line) => unpack(line));
   return itemsOfEnvelope(values) ?? (values.every((value) => typeof value === "object") ? values : [text]);
 }
 

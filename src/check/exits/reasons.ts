@@ -84,6 +84,12 @@ function whyNeverSent({ outcome: { exit, pointTime }, habits, madeOn, events }: 
     const what = held ? "still holds it" : "sends it only as it is left";
     return because("no-last-event", `the page ${what}, and a tab that crashes gets no event`, EARLY);
   }
+  if (habits.putOff.length > 0 && exit !== "discard")
+    return because(
+      "timer-never-ran",
+      "the page sends it from a timer that it sets as it is left, and that never runs",
+      "send it in the listener itself",
+    );
   if (held) {
     const delay = formatNumber(Math.round(held.attempt.time - pointTime));
     return because(
@@ -92,7 +98,7 @@ function whyNeverSent({ outcome: { exit, pointTime }, habits, madeOn, events }: 
       FLUSH,
     );
   }
-  if (madeOn.length === 0 || events.length > 0 || habits.due.length > 0)
+  if ((madeOn.length === 0 && habits.putOff.length === 0) || events.length > 0 || habits.due.length > 0)
     return because(
       "still-queued",
       "the page still holds it when it goes, and does not send it on this exit",

@@ -87,7 +87,7 @@ function joinAlternatives(rows: readonly Row[]): Row[] {
 export function rowsOf(outcomes: readonly Outcome[], isWatched: (sending: Sending) => boolean): Row[] {
   const isOwn = (outcome: Outcome, sending: Sending): boolean =>
     outcome.exit === null
-      ? isWhileStaying(sending)
+      ? isWhileStaying(sending) || sending.isPutOff
       : isOfFirstPage(sending) || predatesPage(sending, outcome);
   return joinAlternatives(byShape(outcomes, isWatched)).filter((row) =>
     [...row].some(([outcome, sendings]) => sendings.some((sending) => isOwn(outcome, sending))),

@@ -12,6 +12,8 @@ export interface Sending extends Payload {
   readonly stage: Stage;
   /** The stage in which its page began to load. That is `before` for the page that the user leaves. */
   readonly pageStage: Stage;
+  /** Whether the page set about sending it as it was left, and got round to it only once it was back. */
+  readonly isPutOff: boolean;
 }
 
 /** What one trip sent. Times are in milliseconds since its start. */
@@ -40,7 +42,16 @@ export function outcomeOf(exit: ExitName | null, { stages }: Trip, observation: 
       const stage = stageAt(attempt.step);
       const pageStage = stage === "next-visit" ? stage : stageAt(attempt.pageStep);
       const endpoint = endpointOf(attempt.url);
-      return attempt.payloads.map((payload) => ({ ...payload, attempt, endpoint, stage, pageStage }));
+      const isPutOff =
+        stage === "return" && pageStage === "before" && stageAt(attempt.originStep) === "leave";
+      return attempt.payloads.map((payload) => ({
+        ...payload,
+        attempt,
+        endpoint,
+        stage,
+        pageStage,
+        isPutOff,
+      }));
     });
   const pointTime = observation.stepTimes[stages.lastIndexOf("before") + 1] ?? 0;
   return { exit, sendings, pointTime, observation };

@@ -139,3 +139,18 @@ export function controlTrip(point: Point, exit: "reload" | "link"): Trip {
     ...(exit === "link" ? [] : nextVisit(point, legs)),
   ]);
 }
+
+/** The user goes away and comes back. That shows what the timers would send which a page sets as it is left. */
+export function resumeTrip(point: Point): Trip {
+  return tripOf(point, "leaving and coming back", [
+    ["before", withoutChecks(point.scenario.steps)],
+    ...legsOf("typed-url", point),
+    [
+      "return",
+      [
+        { verb: "back", tab: point.tab },
+        { verb: "wait", duration: STAY },
+      ],
+    ],
+  ]);
+}

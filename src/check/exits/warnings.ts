@@ -4,9 +4,16 @@ import { formatNumber } from "../../infra/numbers.ts";
 import type { Note } from "../../log/notes.ts";
 import { joinUnmodelled } from "../../report/terminal.ts";
 import type { Warning } from "../../runner/result.ts";
-import { Habits } from "./habits.ts";
+import { groupBy, Habits } from "./habits.ts";
 import { type Row, sendingsOf } from "./rows.ts";
-import { endpointOf, isOfFirstPage, isUpToLeaving, type Outcome, type Sending } from "./sendings.ts";
+import {
+  endpointOf,
+  isOfFirstPage,
+  isUpToLeaving,
+  isWhileStaying,
+  type Outcome,
+  type Sending,
+} from "./sendings.ts";
 import { STAND_IN } from "./trips.ts";
 
 const MOST_OF_A_KIND = 5;
@@ -18,6 +25,8 @@ const PASSED_ON = new Set([
   "body-not-recorded",
   "connection-failed",
   "unused-route",
+  "timer-never-ran",
+  "closed-while-loading",
 ]);
 
 function notes(reason: string, texts: readonly string[]): Note[] {
@@ -68,6 +77,16 @@ export function warningsOfStandIns(
   ];
 }
 
+/** The events that say when they happened, and are sent again later with the user still there. */
+function retriedAtStandIn(sendings: readonly Sending[]): Sending[] {
+  const dated = sendings.filter(
+    (one) => isWhileStaying(one) && one.attempt.route === STAND_IN && (one.id ?? one.madeAt) !== null,
+  );
+  return groupBy(dated, ({ id, shape, madeAt }) => id ?? `${shape} ${madeAt}`).flatMap(([first, ...rest]) =>
+    rest.filter(({ attempt }) => attempt.time !== first?.attempt.time),
+  );
+}
+
 export function warningsOfRows(
   rows: readonly Row[],
   stay: Outcome,
@@ -79,13 +98,20 @@ export function warningsOfRows(
     (sending) => isWatched(sending) && isUpToLeaving(sending) && !listed.has(sending),
   );
   const unmade = rows.flatMap((row) => {
-    const { firstMadeAfter, staying } = new Habits(row, { stay, link: undefined });
+    const { firstMadeAfter, staying } = new Habits(row, { stay });
     const what = staying[0]?.name ?? staying[0]?.endpoint;
     if (firstMadeAfter === undefined) return [];
     return `the page makes ${what} only ${formatNumber(Math.round(firstMadeAfter))} ms after the user has left; to see its fate, try a longer --wait`;
   });
   return [
     ...notes("left-too-soon", unmade),
+    ...notes(
+      "stand-in-refused",
+      retriedAtStandIn([...listed]).map(
+        ({ endpoint }) =>
+          `the page sends ${endpoint} the same event again, as if it did not accept an empty 200, and may hold others back; give that URL a route that answers as the real server does`,
+      ),
+    ),
     ...notes(
       "answered-with-error",
       rejected.map(

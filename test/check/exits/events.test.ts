@@ -15,6 +15,7 @@ describe("the events in a request", () => {
     ["a list", batch],
     ["an envelope", { key: "k", batch }],
     ["a line each", batch.map((one) => JSON.stringify(one)).join("\n")],
+    ["lines after a header", [{ metadata: {} }, ...batch].map((one) => JSON.stringify(one)).join("\n")],
     ["base64", btoa(JSON.stringify({ batch, sent_at: "now" }))],
     ["JSON in a form", `data=${encodeURIComponent(JSON.stringify(batch))}`],
     ["base64 in a form", `data=${encodeURIComponent(btoa(JSON.stringify(batch)))}`],

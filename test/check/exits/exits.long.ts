@@ -201,6 +201,22 @@ describe("a loss", () => {
     expect(mishaps(result)).toEqual({ close: "-" });
   });
 
+  it("is what a timer would send that the page sets as it is left", async () => {
+    const script = `onpagehide = () => setTimeout(() => navigator.sendBeacon("/late"), 100);
+      onpageshow = ({ persisted }) => persisted && setTimeout(() => navigator.sendBeacon("/back"), 100)`;
+    const result = await exitsOf(script, { ...instant, exit: ["close", "back-forward"] });
+    const rowOf = (path) => result.watched.findIndex(({ url }) => url.endsWith(path));
+    expect(mishaps(result, "instant", rowOf("/late"))).toEqual({ close: "lost 0 timer-never-ran" });
+    expect(mishaps(result, "instant", rowOf("/back"))).toEqual({ close: "-" });
+  });
+
+  it("may be hidden by a library that does not accept the stand-in, so that is a warning", async () => {
+    const script = `const body = JSON.stringify(${withId});
+      const send = () => fetch("https://log.example/c", { method: "POST", body }).then((r) => r.json()).catch(() => setTimeout(send, 20000)); send()`;
+    const { warnings } = await exitsOf(script, { ...instant, exit: "close" });
+    expect(warnings).toMatchObject([{ reason: "stand-in-refused" }]);
+  });
+
   it("names the event in a beacon that was too large", async () => {
     const script = onHidden(
       `navigator.sendBeacon("/c", JSON.stringify({ event: "replay", data: "x".repeat(70000) }))`,
