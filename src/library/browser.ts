@@ -25,7 +25,7 @@ import {
 import type { RunOptions } from "./library.ts";
 import { checkOptions, patchesOf } from "./options.ts";
 import { type SentRequest, withBody } from "./requests.ts";
-import { OpenSite, siteOptionKeys } from "./site.ts";
+import { type OneOrMany, OpenSite, siteOptionKeys } from "./site.ts";
 import { Stepper } from "./stepper.ts";
 import { Turns } from "./turns.ts";
 
@@ -38,7 +38,7 @@ export interface BrowserOptions
 
 type Outcome<Value, IsAsync extends boolean> = IsAsync extends true ? Promise<Value> : Value;
 
-/** A simulated browser that is driven one step at a time. It is asynchronous if a route is a function or an app. */
+/** A simulated browser that is driven one step at a time. It is asynchronous if a route is a function or an app, or if a server is live. */
 export interface Browser<IsAsync extends boolean = false> {
   /** Throws a `ScenarioFailure` if a step fails, and `BadInput` if it cannot be carried out. */
   step(...steps: StepInput[]): Outcome<void, IsAsync>;
@@ -164,9 +164,9 @@ function browserOf(stepper: Stepper, isLive: boolean): Browser<boolean> {
   return browser;
 }
 
-export function openBrowser<Routes extends AnyRoutes = AnyRoutes>(
-  options?: Omit<BrowserOptions, "routes"> & { routes?: Routes & AnyRoutes },
-): Promise<Browser<HasHandlers<Routes>>>;
+export function openBrowser<Routes extends AnyRoutes = AnyRoutes, Live extends OneOrMany = OneOrMany>(
+  options?: Omit<BrowserOptions, "routes"> & { routes?: Routes & AnyRoutes; live?: Live; forceLive?: Live },
+): Promise<Browser<OneOrMany extends Live ? HasHandlers<Routes> : true>>;
 export async function openBrowser(
   options: BrowserOptions = {},
   ...others: never[]

@@ -13,14 +13,14 @@ import {
 } from "../runner/site/plan.ts";
 import { reviewSiteUse } from "../runner/site/review.ts";
 import { checkSiteUse } from "../runner/site/use.ts";
-import { BadInput } from "../scenario/bad-input.ts";
+import { BadInput, quote } from "../scenario/bad-input.ts";
 import { firstOrigin } from "../scenario/first-origin.ts";
 import { readFolderOption } from "../scenario/load/files.ts";
 import { isRecord } from "../scenario/load/tree.ts";
 import type { Route, RouteResponse, Scenario } from "../scenario/types.ts";
 import { listOption, wrongOption } from "./options.ts";
 
-type OneOrMany = string | readonly string[];
+export type OneOrMany = string | readonly string[];
 
 /** The user's own site, beside a scenario's routes. Paths are relative to the working directory. */
 export interface SiteOptions {
@@ -139,7 +139,7 @@ export class OpenSite {
     const plan = await planSite(flagsOf(options), role).catch((error: unknown) => {
       throw error instanceof BadInput ? new BadInput(withOptionNames(error.reason), error.place) : error;
     });
-    const site = plan && (await openSite(plan));
+    const site = plan && { ...(await openSite(plan)), sharesThread: true };
     const own = (chosenTime ?? routeTimeout) === undefined ? undefined : { chosenTime, routeTimeout };
     return new OpenSite(own ? { ...site, ...own } : site, plan, folders);
   }
@@ -155,6 +155,14 @@ export class OpenSite {
     const first = firstOrigin(scenario);
     const routes = this.#folders.flatMap(({ url, response }): Route[] => {
       const key = url ?? (first && `${first}/*`);
+      if (
+        scenario.routes?.some(
+          ({ url, method, responses }) => url === key && !method && responses.some(({ when }) => !when),
+        )
+      )
+        throw new BadInput(
+          `the option "dir" would answer nothing, since the route ${quote(key ?? "")} takes all its requests; give that route a longer key, such as one that ends in /api/*`,
+        );
       return key ? [{ url: key, responses: [response] }] : [];
     });
     return { ...scenario, routes: [...(scenario.routes ?? []), ...routes] };

@@ -37,7 +37,7 @@ const isStop = (cause: unknown) => cause instanceof BadStep || cause instanceof 
 export class Stepper {
   session: Session;
   readonly source: ScenarioSource;
-  /** It is there if a route has a handler. Then `performAsync` must be used for all that can send a request. */
+  /** It is there if a route has a handler, or a server is live. Then `performAsync` must be used for all that can send a request. */
   readonly calls: HandlerCalls | undefined;
   readonly #scenario: Scenario;
   readonly #model: Model;
@@ -122,7 +122,7 @@ export class Stepper {
   *#performing(step: Step, wantsValue: boolean): Pausing {
     const { routes, steps } = this.session;
     if (
-      step.verb === "open" &&
+      (step.verb === "open" || step.verb === "goto") &&
       this.#site.followsOpen &&
       this.#routesFor([...steps, step]).length > routes.length
     )

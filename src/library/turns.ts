@@ -50,7 +50,7 @@ export class Turns {
     this.requireIdle();
     const call = method.name;
     const forgotten = new BadInput(
-      `browser.${call}() was not awaited. It gives a promise when a route is a function or an app, so write "await browser.${call}(…)"`,
+      `browser.${call}() was not awaited. It gives a promise when a route is a function or an app, or a server is live, so write "await browser.${call}(…)"`,
     );
     Error.captureStackTrace(forgotten, method);
     const promise: WatchedPromise<Value> = new WatchedPromise((resolve, reject) => {

@@ -3,6 +3,7 @@ import type { Frame, WireRequest } from "../agent/network.ts";
 import { isSameOrigin, isWithinDomain, type Origin } from "../infra/origin.ts";
 import { limits } from "../scenario/limits.ts";
 import type { Exchange } from "./exchange.ts";
+import type { HandlerCalls } from "./handlers/calls.ts";
 import { KeptAssets } from "./live/assets.ts";
 import { type Budget, Spending } from "./live/budget.ts";
 import { Channel } from "./live/channel.ts";
@@ -28,6 +29,8 @@ export function reachOrigins(origins: readonly Origin[]): Reach {
 
 /** Real servers. The thread that talks to them starts with the first request, and serves one run after another. */
 export class LiveServers {
+  /** Set for a run that can pause. It then does so to wait, and leaves the thread free. */
+  calls: HandlerCalls | undefined;
   readonly #reach: Reach;
   readonly #limits: LiveLimits;
   /** Each has its relay once it has been sent. */
@@ -40,6 +43,8 @@ export class LiveServers {
   #longPolls = new LongPolls();
   /** The real time at which the browser last sent something that a stream or a long poll may answer. */
   #lastSent = 0;
+  /** When the `settle` that a pause has interrupted is to end, and when it really began. */
+  #settling: [end: number, began: number] | undefined;
 
   constructor(
     reach: Reach,
@@ -71,15 +76,18 @@ export class LiveServers {
    * one time-out's worth.
    */
   settle(ua: Agent): void {
+    if (ua.runtime.isPaused) return;
+    const [end, began] = this.#settling ?? [ua.now + this.longestStep, realTime()];
+    this.#settling = undefined;
     if (this.#open.size === 0) return;
-    const [end, began] = [ua.now + this.longestStep, realTime()];
     const isQuiet = () => ![...this.#open.values()].some((relay) => relay?.holdsStep);
     do ua.runtime.advance(end - ua.now, isQuiet);
     while (
       ua.now < end &&
       !ua.runtime.isPaused &&
-      this.#awaitNews(Math.min(this.#lastSent + PROMPT, began + GRACE))
+      this.#awaitNews(ua, Math.min(this.#lastSent + PROMPT, began + GRACE))
     );
+    if (ua.runtime.isPaused) this.#settling = [end, began];
     for (const [{ request }, relay] of this.#open) {
       if (relay?.patience !== "grace" || realTime() < relay.graceEnd) continue;
       this.#longPolls.add(ua, request);
@@ -91,14 +99,14 @@ export class LiveServers {
    * Stops the agent's clock, and waits in real time for an answer to a script's request. Until `promptEnd` it also
    * waits for what comes on streams and long polls. It says whether anything came.
    */
-  #awaitNews(promptEnd: number): boolean {
+  #awaitNews(ua: Agent, promptEnd: number): boolean {
     const relays = [...this.#open.values()].filter((relay) => relay !== null);
     for (const relay of relays) relay.beginWaiting();
     const deadlineOf = (relay: Relay) => (relay.patience === "none" ? promptEnd : relay.graceEnd);
-    const relay = this.#channel?.waitFor(
-      () => relays.find((one) => one.hasNewsBy(deadlineOf(one))),
-      Math.max(0, ...relays.map(deadlineOf)),
-    );
+    const find = () => relays.find((one) => one.hasNewsBy(deadlineOf(one)));
+    const deadline = Math.max(0, ...relays.map(deadlineOf));
+    if (this.#channel?.pauseFor(ua, find, deadline)) return false;
+    const relay = this.#channel?.waitFor(find, deadline);
     if (relay?.patience === "none") relay.hurry();
     return relay !== undefined;
   }
@@ -107,6 +115,7 @@ export class LiveServers {
   hangUp(): void {
     if (!this.#budget?.isShared) this.#spending = undefined;
     this.#longPolls = new LongPolls();
+    this.#settling = undefined;
     for (const exchange of this.#open.keys()) exchange.cancel();
   }
 
@@ -120,7 +129,9 @@ export class LiveServers {
     this.#charge(request);
     const { patience, isChained } = this.#longPolls.judge(ua, request);
     const live = { ...endpoint, ...this.#limits, ...messageOf(ua, request) };
-    const relay = new Relay(ua, exchange, (this.#channel ??= new Channel()), live, patience);
+    const channel = (this.#channel ??= new Channel());
+    channel.calls = this.calls;
+    const relay = new Relay(ua, exchange, channel, live, patience);
     this.#open.set(exchange, relay);
     relay.onEvent = this.#assets?.recorder(exchange);
     if (patience !== "full") exchange.onClose(() => this.#longPolls.noteEnd(ua, request));

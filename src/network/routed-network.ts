@@ -30,6 +30,7 @@ export class RoutedNetwork implements Network {
 
   constructor(routes: readonly Route[] | RouteSource = [], site: Site = {}, calls?: HandlerCalls) {
     this.#calls = calls;
+    if (site.live) site.live.calls = calls;
     this.#site = site;
     this.#routes = "take" in routes ? routes : new RouteTable(routes);
     if (site.live || site.recording) this.#servers = new SiteServers(site, "take" in routes ? [] : routes);

@@ -24,6 +24,8 @@ export interface Site {
   readonly chosenTime?: number | undefined;
   /** How many real milliseconds the handler of a route may take. */
   readonly routeTimeout?: number | undefined;
+  /** Whether a live server may be on this very thread, as one that a test has started is. */
+  readonly sharesThread?: boolean | undefined;
   readonly log?: SiteLog | undefined;
   readonly showsSecrets?: boolean | undefined;
 }

@@ -1,6 +1,7 @@
 import { types } from "node:util";
 import { quote } from "./bad-input.ts";
-import { isRecord } from "./load/tree.ts";
+import { describeValue } from "./load/check.ts";
+import { isPlainMap, isRecord } from "./load/tree.ts";
 
 /** A place inside a value that is not as wanted. */
 export interface Misfit {
@@ -24,6 +25,7 @@ function show(value: unknown): string {
   if (types.isRegExp(value)) return `text that matches ${String(value)}`;
   if (isMatcher(value)) return value.toAsymmetricMatcher?.() ?? value.toString();
   if (typeof value === "string") return quote(value);
+  if (isRecord(value) && !isPlainMap(value) && !types.isDate(value)) return describeValue(value);
   const json = typeof value === "object" ? JSON.stringify(value) : String(value as number);
   return json.length > 200 ? `${json.slice(0, 200)}…` : json;
 }

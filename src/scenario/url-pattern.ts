@@ -64,6 +64,10 @@ export function regExpPattern({ source, flags }: RegExp): string {
   return `regexp:/${source}/${flags.replace(/[gy]/g, "")}`;
 }
 
+export function isRegExpPattern(text: string): boolean {
+  return text.startsWith("regexp:");
+}
+
 function parseRegExp(text: string): UrlPattern | null {
   const [, source, flags] = /^regexp:\/(.*)\/([dimsuv]*)$/s.exec(text) ?? [];
   try {
@@ -79,7 +83,7 @@ function parseRegExp(text: string): UrlPattern | null {
 export const parseUrlPattern: (text: string) => UrlPattern | null = memoize(4096, (given) => {
   // The handshake of a WebSocket is an HTTP request.
   const written = given.replace(/^\s*ws(s?):/i, "http$1:");
-  if (written.startsWith("regexp:")) return parseRegExp(written);
+  if (isRegExpPattern(written)) return parseRegExp(written);
   const text = written.replace(/#.*/s, "").trim();
   const star = isLiteral(written) ? -1 : text.indexOf("*");
   if (star >= 0 && /[^*]/.test(text.slice(star))) {

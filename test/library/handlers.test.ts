@@ -101,6 +101,7 @@ describe("a route's function", () => {
   const used = new Response("a");
   it.each([
     [() => {}, "but it returned nothing"],
+    [() => new Error("a"), "but it returned an instance of Error"],
     [() => ({ user: 1 }), 'unknown key "user"'],
     [() => used.text().then(() => used), "has been read already"],
     [(_request, _env) => html(""), "a function with two parameters"],
@@ -117,6 +118,17 @@ describe("a route's function", () => {
     expect((await failureOf(handler, { routeTimeout: 1 })).message).toContain(message);
   });
 });
+
+it.each([Promise.resolve({}), new Response("a")])("refuses a route that is %s", (route) =>
+  expect(runScenario({ routes: at(route), steps: [] })).rejects.toThrow(
+    "a route takes a map, a function or an app",
+  ),
+);
+
+it("warns of an app that is never asked, when a page has no route", async () =>
+  expect(
+    (await runScenario({ routes: { "http://localhost:3000": () => ({}) }, steps: [open] })).warnings,
+  ).toMatchObject([{ reason: "unused-route" }]));
 
 describe("a Node app", () => {
   const echo = async (request, response) => {

@@ -78,6 +78,11 @@ describe("an expectation", () => {
     expect(await messageOf(wanted)).toContain(message),
   );
 
+  it("does not doubt a regular expression that matches no request", async () =>
+    expect((await runScenario({ steps: [open, { expect: { request: /log/, count: 0 } }] })).warnings).toEqual(
+      [],
+    ));
+
   it("keeps its regular expressions and bytes inside a repeat", async () => {
     const steps = [post(Buffer.from("a")), { expect: { request: /x/, body: { json: /b/ } } }];
     const { failures } = await runScenario({ steps: [open, { repeat: 1, steps }] });

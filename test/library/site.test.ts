@@ -1,8 +1,9 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
 import { assertScenario, runScenario } from "../../src/index.ts";
 import { scratch } from "../support/scratch.ts";
-import { startServer } from "../support/server.ts";
 
 const app = { "index.html": "home", "shell.html": "shell", "a.txt": "a" };
 const statuses = ({ requests }) => requests.map(({ url, status }) => `${status} ${url}`);
@@ -64,15 +65,25 @@ it("answers from a recording, and masks its cookies unless asked not to", async 
   expect(await cookieWith({ har, showSecrets: true })).toBe("sid=s3cr3tvalue");
 });
 
-it("reaches a live server, within its budget", async () => {
-  const server = await startServer((_, response) => response.end("real"));
-  onTestFinished(server.stop);
+it("reaches a live server on its own thread, within its budget", async () => {
+  const listening = createServer((_, response) => response.end("real")).listen(0, "127.0.0.1");
+  onTestFinished(() => void listening.close());
+  await once(listening, "listening");
+  const server = { origin: `http://127.0.0.1:${listening.address().port}` };
   const steps = [{ open: server.origin }, { fetch: "/a", as: "a" }, { expect: { fetch: "a", body: "real" } }];
   await assertScenario({ steps }, { live: server.origin });
   await expect(assertScenario({ steps }, { live: [server.origin], liveBudget: 1 })).rejects.toThrow(
     "The budget of 1 real requests is used up",
   );
 });
+
+it("refuses a folder that a route would hide", () =>
+  expect(
+    runScenario(
+      { routes: { "https://a.example/*": {} }, steps: [{ open: "https://a.example/" }] },
+      { dir: scratch() },
+    ),
+  ).rejects.toThrow('the option "dir" would answer nothing'));
 
 it("starts the clock at the time that it is given", () =>
   assertScenario(

@@ -64,6 +64,7 @@ export class HandlerCalls {
   #used = 0;
   #instant = { time: 0, calls: 0 };
   #waiting: Call | undefined;
+  #other: { wait: () => Promise<void>; next: (() => void) | undefined } | undefined;
 
   constructor(handlers: readonly Handler[], { live, chosenTime, routeTimeout = DEFAULT_TIMEOUT }: Site) {
     this.startTime = handlers.every(isRouteFunction) ? undefined : Date.now();
@@ -101,6 +102,12 @@ export class HandlerCalls {
     else ua.runtime.isPaused = true;
   }
 
+  /** Pauses the agent for something other than a handler. `next` is the first thing that happens after that. */
+  pauseUntil(ua: Agent, wait: () => Promise<void>, next?: () => void): void {
+    this.#other = { wait, next };
+    ua.runtime.isPaused = true;
+  }
+
   /** Gets the answer that the agent has paused for. Says whether the run must start again with a new agent. */
   async answer(): Promise<"resume" | "restart"> {
     const call = this.#waiting;
@@ -111,6 +118,7 @@ export class HandlerCalls {
       return "resume";
     }
     if (call) this.#answers.push(await this.#call(call));
+    await this.#other?.wait();
     await this.#open.gather();
     return call?.blocks ? "restart" : "resume";
   }
@@ -118,6 +126,9 @@ export class HandlerCalls {
   /** Gives the paused agent what `answer` got. Throws `LimitExceeded` if the handler took too long. */
   resume(ua: Agent): void {
     ua.runtime.isPaused = false;
+    const next = this.#other?.next;
+    this.#other = undefined;
+    next?.();
     if (this.#waiting) this.#serve();
     this.#faults.push(...this.#open.flush());
   }
@@ -190,10 +201,12 @@ export class HandlerCalls {
   }
 }
 
-/** For one run of a scenario, if it has a handler. */
+/** For one run of a scenario, if it has a handler, or a live server that needs the thread. */
 export function callsFor({ routes }: Pick<Scenario, "routes">, site: Site = {}): HandlerCalls | undefined {
   const handlers = handlersOf(routes);
-  return handlers.length > 0 ? new HandlerCalls(handlers, site) : undefined;
+  return handlers.length > 0 || (site.live && site.sharesThread)
+    ? new HandlerCalls(handlers, site)
+    : undefined;
 }
 
 /** Does work that has no handlers to wait for. */

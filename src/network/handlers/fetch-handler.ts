@@ -3,7 +3,7 @@ import { BadInput } from "../../scenario/bad-input.ts";
 import type { RouteFunction } from "../../scenario/handlers.ts";
 import { describeValue } from "../../scenario/load/check.ts";
 import { readAnswer } from "../../scenario/load/scenario.ts";
-import { isRecord } from "../../scenario/load/tree.ts";
+import { isPlainMap, isRecord } from "../../scenario/load/tree.ts";
 import { DecodingError, decodeContent } from "../live/decoding.ts";
 import { headersOf, relayBody } from "../live/message.ts";
 import type { HeaderPairs, LiveRequest } from "../live/protocol.ts";
@@ -61,7 +61,7 @@ async function relay(response: Response, live: LiveRequest, reply: Reply): Promi
 export async function askFunction(handler: RouteFunction, live: LiveRequest, reply: Reply): Promise<void> {
   const answer: unknown = await keepingCookies(handler, requestOf(live));
   if (isResponse(answer)) return relay(answer, live, reply);
-  if (isRecord(answer)) return reply.spell(readAnswer(answer));
+  if (isPlainMap(answer)) return reply.spell(readAnswer(answer));
   throw new BadInput(
     `it must return a Response, or a map such as { status, headers, body }, but it returned ${describeValue(answer)}`,
   );

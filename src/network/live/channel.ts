@@ -1,5 +1,8 @@
 import { createRequire } from "node:module";
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
+import type { Agent } from "../../agent/agent.ts";
+import type { HandlerCalls } from "../handlers/calls.ts";
+import { waitOn } from "../handlers/real-time.ts";
 import {
   type Instruction,
   type LiveRequest,
@@ -23,6 +26,8 @@ function startThread(workerData: ThreadData): Worker {
  * news of them, so the model needs no promises and a synchronous `XMLHttpRequest` works.
  */
 export class Channel {
+  /** It is there during a run that can pause. */
+  calls: HandlerCalls | undefined;
   readonly #bell = new Int32Array(new SharedArrayBuffer(4));
   readonly #port: MessagePort;
   readonly #thread: Worker;
@@ -68,6 +73,21 @@ export class Channel {
       if (found !== undefined || realTime() >= deadline) return found;
       Atomics.wait(this.#bell, 0, rung, deadline - realTime());
     }
+  }
+
+  /**
+   * Pauses an agent until `waitFor` would not block, which leaves the thread to a server of the test's own. It says
+   * whether it has, and then `next` is called once the agent resumes.
+   */
+  pauseFor(ua: Agent, find: () => unknown, deadline: number, next?: () => void): boolean {
+    const isOver = () => this.waitFor(find, 0) !== undefined || realTime() >= deadline;
+    if (!this.calls || ua.runtime.isBlocked || isOver()) return false;
+    const wait = async () => {
+      for (let rung = Atomics.load(this.#bell, 0); !isOver(); rung = Atomics.load(this.#bell, 0))
+        await waitOn(this.#bell, rung, deadline - realTime());
+    };
+    this.calls.pauseUntil(ua, wait, next);
+    return true;
   }
 
   #collect(): void {

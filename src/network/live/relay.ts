@@ -50,10 +50,11 @@ export class Relay {
 
   /** Blocks until there is a connection, so that servers get requests in the order of the log. */
   start(timeout: number): void {
-    const report = this.#channel.next(this.#id, realTime() + timeout + STARTUP);
-    if (!report) throw new Error("The thread that makes live requests does not answer");
-    this.#reallySentAt = report.time;
-    this.#play(report.event);
+    this.#withNext(realTime() + timeout + STARTUP, (report) => {
+      if (!report) throw new Error("The thread that makes live requests does not answer");
+      this.#reallySentAt = report.time;
+      this.#play(report.event);
+    });
   }
 
   /** The real time until which a step waits for news of a request that may be a long poll. */
@@ -100,7 +101,11 @@ export class Relay {
   #listen(): void {
     const age = this.#ua.now - this.#sentAt;
     const horizon = Math.max(this.#prompt, age + TICK);
-    const report = this.#channel.next(this.#id, 0) ?? this.#await(age, horizon);
+    if (age > 0 && !this.#channel.peek(this.#id)) this.beginWaiting();
+    this.#withNext(this.#reallySentAt + horizon, (report) => this.#hear(report, age, horizon));
+  }
+
+  #hear(report: Report | undefined, age: number, horizon: number): void {
     if (!report) return this.#plan(horizon - age, "listen", () => this.#listen());
     const took = Math.round(report.time - this.#reallySentAt);
     if (took <= Math.max(this.#prompt, age)) return this.#play(report.event);
@@ -115,9 +120,10 @@ export class Relay {
       this.#reallySentAt = Math.max(this.#reallySentAt, realTime() - age - 2 * TICK);
   }
 
-  #await(age: number, horizon: number): Report | undefined {
-    if (age > 0) this.beginWaiting();
-    return this.#channel.next(this.#id, this.#reallySentAt + horizon);
+  /** Waits until `deadline` for the next report. Nothing else happens in the agent meanwhile. */
+  #withNext(deadline: number, use: (report: Report | undefined) => void): void {
+    const next = () => use(this.#channel.next(this.#id, deadline));
+    if (!this.#channel.pauseFor(this.#ua, () => this.#channel.peek(this.#id), deadline, next)) next();
   }
 
   #play(event: LiveEvent): void {

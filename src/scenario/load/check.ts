@@ -2,7 +2,7 @@ import * as z from "zod/mini";
 import { BadInput, quote } from "../bad-input.ts";
 import type { Schema } from "../format/values.ts";
 import { closest, suggest } from "../suggest.ts";
-import { isRecord, type Path, type Tree } from "./tree.ts";
+import { isPlainMap, isRecord, type Path, type Tree } from "./tree.ts";
 
 type Issue = z.core.$ZodIssue;
 
@@ -25,6 +25,7 @@ const kinds: Record<string, string> = {
 export function describeValue(value: unknown): string {
   if (value === null || value === undefined) return "nothing";
   if (typeof value === "string") return quote(value);
+  if (isRecord(value) && !isPlainMap(value)) return `an instance of ${(value as object).constructor?.name}`;
   return Array.isArray(value)
     ? "a list"
     : isRecord(value)

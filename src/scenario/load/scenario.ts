@@ -4,6 +4,7 @@ import { quote } from "../bad-input.ts";
 import { FORMAT, headFields, response as responseSchema } from "../format/file.ts";
 import { verbForms } from "../format/steps.ts";
 import { options } from "../format/values.ts";
+import { isHandler } from "../handlers.ts";
 import type { Body, HeaderMap, Route, RouteResponse, Scenario, StartingState } from "../types.ts";
 import { parseUrlPattern, patternText } from "../url-pattern.ts";
 import { check, describeValue, refuse } from "./check.ts";
@@ -60,6 +61,18 @@ function readFolder(response: RouteResponse, url: string, files: BodyFiles, tree
     );
   response.dir = checkFolder(files.locate(response.dir), tree.locate(path));
   if (fallback) response.fallback = checkFallback(response.dir, fallback, tree.locate(fallbackPath));
+}
+
+/** Such as a promise or a `Response`, which the schema would take for a map. */
+function refuseInstances(routes: unknown, tree: Tree): void {
+  for (const [key, responses] of Object.entries(isRecord(routes) ? routes : {})) {
+    const odd = [responses]
+      .flat()
+      .find((one) => isRecord(one) && !isHandler(one) && Symbol.toStringTag in one);
+    const hint =
+      "a route takes a map, a function or an app, so await a promise, and write () => new Response(…)";
+    if (odd) refuse(tree, `this is ${describeValue(odd)}; ${hint}`, ["routes", key]);
+  }
 }
 
 /** Nobody means an app to answer only for the path `/`. */
@@ -138,6 +151,7 @@ export function readScenario(
   budget: Budget,
 ): { scenario: Scenario; paths: Path[] } {
   const raw = topLevel(tree);
+  refuseInstances(raw.routes, tree);
   const { $schema: _schema, format: _format, steps: list, ...head } = check(fileSchema, raw, tree, []);
   if (!list) refuse(tree, 'a scenario needs "steps"', []);
   const routeKeys = Object.keys(raw.routes ?? {});

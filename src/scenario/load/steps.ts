@@ -9,7 +9,7 @@ import { limits } from "../limits.ts";
 import { closest, suggest } from "../suggest.ts";
 import type { Step } from "../types.ts";
 import { check, describeValue, refuse } from "./check.ts";
-import { type Budget, isRecord, type Path, type Tree } from "./tree.ts";
+import { type Budget, isPlainMap, isRecord, type Path, type Tree } from "./tree.ts";
 
 type Fields = Record<string, unknown>;
 
@@ -77,8 +77,7 @@ function readStep(raw: unknown, tree: Tree, path: Path): Step {
 function mapLeaves(value: unknown, change: (leaf: unknown) => unknown): unknown {
   if (Array.isArray(value)) return value.map((item) => mapLeaves(item, change));
   // Code may give bytes, regular expressions and the matchers of its test runner.
-  const isMap = isRecord(value) && !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype);
-  if (!isMap) return change(value);
+  if (!isPlainMap(value)) return change(value);
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapLeaves(item, change)]));
 }
 

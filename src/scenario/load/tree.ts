@@ -25,6 +25,11 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** Whether a value is a map as a file has them, of any realm, and not an instance of a class. */
+export function isPlainMap(value: unknown): value is Record<string, unknown> {
+  return isRecord(value) && !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype);
+}
+
 /** Counts what aliases and `repeat` multiply. */
 export class Budget {
   #values = 0;

@@ -4,6 +4,7 @@ import { quote } from "../../scenario/bad-input.ts";
 import type { Expectation } from "../../scenario/types.ts";
 import {
   isLiteral,
+  isRegExpPattern,
   matchesMethod,
   matchesUrl,
   patternText,
@@ -101,6 +102,7 @@ export function noRequest(session: Session, { url, method }: Expectation<"reques
       evidence.wasMet(patternOf(url)) || evidence.isSpelt(patternOf(url)) ? "drop" : "warn";
     return [{ key: "request", reason: "nothing-checked", text, weigh }];
   }
+  if (isRegExpPattern(url)) return [];
   if (!/^(https?|\*)/i.test(url.trim()))
     return [
       warning(

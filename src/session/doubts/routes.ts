@@ -79,6 +79,18 @@ function missedBy(
   return served && [served, `${miss.cause}; did you mean ${quote(routeKey({ ...route, url: miss.meant }))}?`];
 }
 
+/** Whoever gives an app an origin means it to be asked, so a page with no route was probably meant for it. */
+function missedByApp(
+  { url, responses }: Route,
+  strays: readonly ServedRequest[],
+): [ServedRequest, string] | undefined {
+  if (!responses.some(({ handler }) => handler) || !/\/\/[^/]*\/\*$/.test(url)) return undefined;
+  const page = strays.find(
+    ({ route, request }) => route === null && request.headers.get("accept")?.includes("text/html"),
+  );
+  return page && [page, "the origin differs"];
+}
+
 /** The unused route that was probably written for a script or style sheet. */
 function routeFor({ request }: ServedRequest, unused: readonly Route[]): Route | undefined {
   const { href } = request.url;
@@ -121,7 +133,7 @@ export function doubtRoutes(session: Session, evidence: Evidence): Doubt[] {
     .toSorted((a, b) => Number(a.route !== null) - Number(b.route !== null))
     .slice(0, MOST);
   for (const route of unused) {
-    const [served, why] = missedBy(route, likeliest, evidence) ?? [];
+    const [served, why] = missedBy(route, likeliest, evidence) ?? missedByApp(route, likeliest) ?? [];
     if (!served || doubts.has(served)) continue;
     const fate = served.route === null ? "found no route" : `was answered by ${quote(served.route)}`;
     const text = `the route ${quote(routeKey(route))} is never used, and ${keyOf(served)} ${fate}: ${why}`;

@@ -115,15 +115,13 @@ function remove({ ua, names, elements }: Session, { name }: Step<"remove">): voi
   }
 }
 
-function point(
-  { ua, names, elements }: Session,
-  step: Step<"click" | "hover" | "press">,
-): StepCheck | undefined {
+function point(session: Session, step: Step<"click" | "hover" | "press">): StepCheck | undefined {
+  const { ua, names, elements } = session;
   const { verb, selector } = step;
   const owner = names.wasEverBound(selector) ? names.lookUp(selector, ["link"])?.owner.document : null;
   const document = step.in === undefined && owner?.state === "active" ? owner : names.document(step.in);
   const result = elements.point(ua, document, verb, owner ? selectorOfLink(selector) : selector);
-  return judgeInput(result, verb, selector, document);
+  return judgeInput(session, result, verb, selector, document);
 }
 
 export const elementVerbs = { click: point, hover: point, press: point, iframe, load, link, rules, remove };

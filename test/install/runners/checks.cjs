@@ -21,7 +21,7 @@ module.exports = ({ BadInput, definePatch, openBrowser, runScenario }, { refusal
   async function valueOf(code, routes, options) {
     const page = `<meta charset=utf-8><script>(async () => { ${code} })()
       .then((value) => fetch("/value?" + encodeURIComponent(JSON.stringify(value))))</script>`;
-    return JSON.parse((await requestsOf(page, routes, options)).at(-1).replace("/value?", ""));
+    return JSON.parse((await requestsOf(page, routes, options)).findLast((url) => url.startsWith("/value?")).replace("/value?", ""));
   }
 
   const gives = (code, expected, routes, options) => async () =>

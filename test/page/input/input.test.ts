@@ -22,3 +22,16 @@ it("warns of a key whose effect is not modelled", async () => {
   });
   expect(warnings).toMatchObject([{ reason: "not-modelled", text: expect.stringContaining("Control+v") }]);
 });
+
+it.each([
+  [
+    { status: 404, body: "<p>" },
+    'the server answered 404 for it; a single-page app\'s folder needs a "fallback"',
+  ],
+  [{ body: "<script>start()</script>" }, "a script threw Uncaught ReferenceError: start is not defined"],
+  [{ body: "<script>setTimeout(() => {}, 300)</script>" }, "is due in 300 ms"],
+])("says why an element may be missing (%#)", async (page, note) => {
+  const steps = [{ open: "https://a.example/" }, { click: "#buy" }];
+  const { failures } = await runScenario({ routes: { "https://a.example/": page }, steps });
+  expect(failures[0].message).toContain(note);
+});
