@@ -142,7 +142,7 @@ describe("a bad file", () => {
     ["steps: [{ fetch: /a, body: { file: none } }]", "1:36: cannot read"],
     [
       "steps: [{ fetch: /a, body: { user: 1 } }]",
-      '1:30: unknown key "user"; the choices are bytes, file, base64, json. For JSON',
+      '1:30: unknown key "user"; the choices are bytes, file, base64, json, serviceWorker. For JSON',
     ],
     [
       "steps: [{ open: shop.example }]",
