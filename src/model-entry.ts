@@ -72,7 +72,7 @@ export {
 } from "./fetch/body.ts";
 export type { BodyReader, IncrementalBodyReader } from "./fetch/body-reading.ts";
 export { logCallback, queueCallback } from "./fetch/callbacks.ts";
-export { ConnectionGroup, PooledConnection } from "./fetch/connection-pool.ts";
+export { ConnectionGroup, ConnectionPool, PooledConnection } from "./fetch/connection-pool.ts";
 export {
   type CspPolicy,
   hasKeyword,

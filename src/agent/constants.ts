@@ -15,6 +15,11 @@ export const livingConstants = {
   /** The name of what `fetchLater` throws for a URL that is not potentially trustworthy. */
   deferredFetchUntrustworthyError: "TypeError",
   redirectLimit: 20,
+  /** What browsers allow where HTTP leaves it to them: connections to an HTTP/1.1 server, and requests on one of HTTP/2. */
+  http1Connections: 6,
+  http2Streams: 100,
+  /** Milliseconds. */
+  idleConnectionLifetime: 300_000,
   referrerLengthLimit: 4_096,
   defaultReferrerPolicy: "strict-origin-when-cross-origin" as ReferrerPolicy,
   safelistedHeaderValueLimit: 128,

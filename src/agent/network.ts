@@ -14,6 +14,8 @@ export interface WireRequest {
   readonly url: Url;
   readonly headers: HeaderList;
   readonly body: Bytes | null;
+  /** Whether its connection has carried a request before. */
+  readonly isReused?: boolean;
 }
 
 export interface ResponseHead {
@@ -49,7 +51,8 @@ export interface WireListener {
   error(reason: WireError): void;
 }
 
-export type WireError = "connection-failed" | "offline" | "upload-failed" | "body-broken" | "body-decoding";
+export type WireError =
+  "connection-failed" | "connection-dropped" | "offline" | "upload-failed" | "body-broken" | "body-decoding";
 
 export interface Connection {
   /** The client hangs up. It is called at most once, and never after `end` or `error`. */
@@ -60,7 +63,19 @@ export interface Connection {
   transmit?(frame: Frame): void;
 }
 
+/** An ALPN protocol ID. */
+export type Protocol = "http/1.1" | "h2";
+
+/** What a browser finds out about a server by connecting to it. */
+export interface ServerTraits {
+  /** Null if nothing says. */
+  readonly protocol: Protocol | null;
+  /** The milliseconds that a new connection takes. */
+  readonly connectDelay: number;
+}
+
 /** The far side of the wire. It logs the `server-` events. */
 export interface Network {
+  serverAt(url: Url): ServerTraits;
   send(ua: Agent, request: WireRequest, listener: WireListener): Connection;
 }

@@ -42,10 +42,12 @@ export const defaultSettings = {
   moderateDwell: 200,
   /** Whether the agent has a proxy that hides the client's IP address. */
   anonymizingProxy: false,
-  /** How many connections to one origin a network partition may have. Further requests wait for one. */
+  /** How many connections to one origin a network partition may have, unless it has HTTP/2. With no limit, a server that says HTTP/1.1 gets six. */
   connectionsPerOrigin: Number.POSITIVE_INFINITY,
-  /** Whether a 401 is answered with the credentials in its URL, or else with a login prompt. */
+  /** Whether a login prompt stays open until it is answered. Otherwise the user cancels it at once. */
   httpAuthentication: false,
+  /** Whether secure requests have `Sec-CH-UA`, `Sec-CH-UA-Mobile` and `Sec-CH-UA-Platform` unasked. */
+  lowEntropyClientHints: false,
   /** Whether a URL has one cache entry, which requests take turns to lock, and whose body they share as it arrives. */
   cacheTransactions: false,
   /** How long a request waits for a cache entry that another is using, before it goes past the cache. */

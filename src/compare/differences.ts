@@ -19,7 +19,10 @@ const UNCOMPARED =
 
 function fieldsOf({ headers, bodyBytes, outcome }: SeenRequest): Record<string, Json> {
   const compared = Object.entries(headers).filter(([name]) => !UNCOMPARED.test(name));
-  const steady = (value: string) => value.trimEnd().replace(/(?<=^multipart\/form-data; boundary=).*/, "…");
+  const steady = (value: string) =>
+    value
+      .trimEnd()
+      .replace(/(?<=^multipart\/form-data; boundary=).*|(?<=^Digest .* response=).*cnonce=.*/, "…");
   return {
     ...Object.fromEntries(compared.map(([name, value]) => [`header ${name}`, steady(value)])),
     "body bytes": bodyBytes,

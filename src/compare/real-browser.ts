@@ -46,6 +46,7 @@ export class RealBrowser {
       slowness: conditions.slowness,
     });
     server.handler = (...args) => web.receive(...args);
+    server.hasHttp2 = (host) => web.hasHttp2(host);
     return run;
   }
 

@@ -1,19 +1,51 @@
+import type { Protocol } from "../agent/network.ts";
 import { Signal } from "../agent/threads.ts";
-import type { Exchange } from "./exchange.ts";
+import { removeItem } from "../infra/lists.ts";
+import type { ConnectionTimingInfo } from "./timing-info.ts";
 
 /** The connections that have one network partition key, one origin, and the same use of credentials. */
 export class ConnectionGroup {
-  readonly connections = new Set<PooledConnection>();
-  /** Fires when one of them has room for another request. */
+  readonly key: string;
+  readonly credentials: boolean;
+  readonly connections: PooledConnection[] = [];
+  /** Fires when one of them has room for another request, or has closed. */
   readonly freed = new Signal();
+
+  constructor(key: string, credentials: boolean) {
+    this.key = key;
+    this.credentials = credentials;
+  }
 
   /** Whether a request can go at once, on one of these or on a new connection. */
   hasRoom(limit: number): boolean {
-    return this.connections.size < limit || this.available() !== undefined;
+    return this.connections.length < limit || this.available() !== undefined;
   }
 
   available(): PooledConnection | undefined {
-    return [...this.connections].find(({ requests, capacity }) => requests < capacity);
+    return this.connections.find(hasRoom);
+  }
+}
+
+function hasRoom({ requests, capacity }: PooledConnection): boolean {
+  return requests < capacity;
+}
+
+/** https://fetch.spec.whatwg.org/#concept-connection-pool */
+export class ConnectionPool {
+  readonly #byOrigin = new Map<string, ConnectionGroup[]>();
+
+  /** Every request comes here, so it builds no string. */
+  group(key: string, origin: string, credentials: boolean): ConnectionGroup {
+    const groups = this.#byOrigin.get(origin) ?? [];
+    for (const group of groups) if (group.key === key && group.credentials === credentials) return group;
+    const group = new ConnectionGroup(key, credentials);
+    this.#byOrigin.set(origin, [...groups, group]);
+    return group;
+  }
+
+  closeAll(): void {
+    for (const { connections } of [...this.#byOrigin.values()].flat())
+      for (const connection of [...connections]) connection.close();
   }
 }
 
@@ -21,12 +53,28 @@ export class ConnectionGroup {
 export class PooledConnection {
   /** How many requests it can carry at a time. */
   readonly capacity: number;
+  /** Null if no route says. It then carries one request at a time. */
+  readonly protocol: Protocol | null;
+  readonly timingInfo: ConnectionTimingInfo;
   requests = 0;
+  /** Whether a request has been sent on it. */
+  wasUsed = false;
+  /** When a request last ended on it. */
+  idleSince: number;
+  isOpen = true;
   readonly #group: ConnectionGroup;
 
-  constructor(group: ConnectionGroup, capacity: number) {
+  constructor(
+    group: ConnectionGroup,
+    capacity: number,
+    protocol: Protocol | null,
+    timingInfo: ConnectionTimingInfo,
+  ) {
     this.#group = group;
     this.capacity = capacity;
+    this.protocol = protocol;
+    this.timingInfo = timingInfo;
+    this.idleSince = timingInfo.connectionEndTime;
   }
 
   take(): this {
@@ -34,13 +82,17 @@ export class PooledConnection {
     return this;
   }
 
-  release(): void {
+  release(now: number): void {
     this.requests--;
+    this.idleSince = now;
     this.#group.freed.fire();
   }
 
-  /** A connection is busy until its response ends or the browser hangs up, even if nobody is listening. */
-  releaseAfter(exchange: Exchange): void {
-    exchange.onClose(() => this.release());
+  /** Takes it out of the pool. */
+  close(): void {
+    if (!this.isOpen) return;
+    this.isOpen = false;
+    removeItem(this.#group.connections, this);
+    this.#group.freed.fire();
   }
 }

@@ -42,7 +42,10 @@ export type Happening =
   | "cache-revalidated"
   | "cache-passed-over"
   | "cache-shared"
-  | "memory-used";
+  | "memory-used"
+  | "connection-awaited"
+  | "request-repeated"
+  | "navigation-restarted";
 
 /** `client` is an environment's number, and `fetch` a fetch controller's. */
 export type FetchEvent =
@@ -114,6 +117,7 @@ export type FetchEvent =
     }
   /** It ended in a network error, or its body broke off. `url` is the hop at which it did. */
   | { type: "fetch-failed"; fetch: number; method: string; url: Url; reason: ReasonCode; detail: string }
+  | { type: "login-answered"; fetch: number; url: Url; isCanceled: boolean }
   | { type: "fetch-done"; fetch: number }
   /** A callback ran. `value` is a chunk's or a body's length, or a response's status. */
   | { type: "fetch-callback"; fetch: number; callback: CallbackName; value: number | null | "failure" }

@@ -20,6 +20,8 @@ export class Exchange {
   response: Response | null = null;
   /** Why it ended before the response's head, or why its WebSocket broke. */
   failure: Refusal | null = null;
+  /** Whether its response came to a proper end while the browser was still on the line. */
+  isWhole = false;
   /** Null once either side has finished with it. */
   connection: Connection | null = null;
   /** The body that it has a share in, if it is fed from the cache and not from the wire. */
@@ -67,6 +69,7 @@ export class Exchange {
 
   end(): void {
     this.connection = null;
+    this.isWhole = true;
     this.#deliver(() => this.stream.close());
     this.#close();
   }

@@ -23,6 +23,7 @@ export function makeHttpRequest(ua: Agent, fetchParams: FetchParams, includeCred
     url: withFragment(withoutCredentials(currentUrl(request)), null),
     headers: request.headerList,
     body: request.body?.stream.bytes ?? null,
+    isReused: request.isOnReusedConnection,
   };
   const exchange = new Exchange(wire.id, request, controller.changed);
   if (controller.isSuspended) exchange.suspend();

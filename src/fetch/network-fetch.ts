@@ -2,14 +2,14 @@ import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
 import type { Steps } from "../agent/threads.ts";
 import { bodyFromStream } from "./body.ts";
-import type { PooledConnection } from "./connection-pool.ts";
+import type { Exchange } from "./exchange.ts";
 import { type FetchParams, isCanceled } from "./records.ts";
 import { currentUrl, type Request } from "./request.ts";
 import { headOf, networkError, type Refusal, type Response, refusal } from "./response.ts";
 
 httpNetworkFetch.spec = "https://fetch.spec.whatwg.org/#concept-http-network-fetch";
 httpNetworkFetch.omits =
-  "Connection timing, client certificates and backpressure. Only the live network undoes content codings. The upload ends before the response starts.";
+  "Client certificates and backpressure. Only the live network undoes content codings. The upload ends before the response starts.";
 export function* httpNetworkFetch(
   ua: Agent,
   fetchParams: FetchParams,
@@ -20,40 +20,55 @@ export function* httpNetworkFetch(
   if (ua.isOffline(request.client)) return networkError("offline"); // 2
   let response: Response | null = null; // 3
   const { timingInfo } = fetchParams; // 4
-  let connection: PooledConnection | "failure" | null = null;
-  // Ours: without a limit no request waits for another, so no pool is kept.
-  if (ua.settings.connectionsPerOrigin !== Number.POSITIVE_INFINITY && request.mode !== "websocket") {
-    const networkPartitionKey = ua.connectionPartitionKey(request); // 5
-    const newConnection = forceNewConnection ? "yes" : "no"; // 6
-    // 7: a WebSocket has a connection of its own, and no request has the mode webtransport
-    connection = yield* ua.obtainConnection(
-      networkPartitionKey,
-      currentUrl(request),
-      includeCredentials,
-      newConnection,
-      fetchParams,
+  const networkPartitionKey = ua.connectionPartitionKey(request); // 5
+  const newConnection = forceNewConnection ? "yes" : "no"; // 6
+  const url = currentUrl(request);
+  let exchange: Exchange;
+  // Ours: HTTP has the request sent again if a connection turns out to be stale.
+  for (;;) {
+    // 7: no request has the mode webtransport
+    const connection = yield* request.mode === "websocket"
+      ? ua.obtainWebSocketConnection(url, fetchParams)
+      : ua.obtainConnection(networkPartitionKey, url, includeCredentials, newConnection, fetchParams);
+    // 8
+    if (connection === "failure") return connectionFailure(ua, fetchParams); // 8.1
+    if (connection.timingInfo.connectionEndTime > ua.now)
+      yield* ua.awaitConnectionReady(fetchParams, connection);
+    // 8.2
+    timingInfo.finalConnectionTimingInfo = ua.clampConnectionTimingInfo(
+      connection.timingInfo,
+      timingInfo.postRedirectStartTime,
     );
+    let refused: Refusal | null = null;
+    if (request.body?.source === null) {
+      // 8.3: a secure server that does not say which it has is taken to have HTTP/2
+      if (url.scheme === "http" || connection.protocol === "http/1.1") refused = refusal("stream-needs-h2");
+      // 8.5.10.3-8.5.10.4: the network takes a body whole, so a stream is read first
+      else refused = yield* ua.readStreamedRequestBody(fetchParams, request.body);
+    }
+    if (ua.isOffline(request.client)) refused ??= refusal("offline");
+    if (refused !== null || isCanceled(fetchParams)) {
+      ua.releaseConnection(connection, null);
+      return refused ? networkError(refused) : ua.appropriateNetworkError(fetchParams);
+    }
+    timingInfo.finalNetworkRequestStartTime = ua.now; // 8.4
+    // Ours
+    request.isOnReusedConnection = connection.wasUsed;
+    connection.wasUsed = true;
+    const sent = ua.makeHttpRequest(fetchParams, includeCredentials); // 8.5
+    sent.onClose(() => ua.releaseConnection(connection, sent));
+    while (sent.response === null && sent.failure === null && !isCanceled(fetchParams))
+      yield controller.changed;
+    // Ours: whatever the answer to a handshake is, the next WebSocket may connect.
+    if (request.mode === "websocket") connection.close();
+    exchange = sent;
+    if (
+      !request.isOnReusedConnection ||
+      isCanceled(fetchParams) ||
+      !ua.repeatsRequest(fetchParams, connection, sent)
+    )
+      break;
   }
-
-  // 8
-  if (connection === "failure") return connectionFailure(ua, fetchParams); // 8.1
-  // 8.2 left out: connections, which take no time to set up
-  let refused: Refusal | null = null;
-  if (request.body?.source === null) {
-    // 8.3: plain HTTP is the one case in which the connection is known to be HTTP/1.x
-    if (currentUrl(request).scheme === "http") refused = refusal("stream-needs-h2");
-    // 8.5.10.3-8.5.10.4: the network takes a body whole, so a stream is read first
-    else refused = yield* ua.readStreamedRequestBody(fetchParams, request.body);
-  }
-  if (refused !== null || isCanceled(fetchParams)) {
-    connection?.release();
-    return refused ? networkError(refused) : ua.appropriateNetworkError(fetchParams);
-  }
-  timingInfo.finalNetworkRequestStartTime = ua.now; // 8.4
-  const exchange = ua.makeHttpRequest(fetchParams, includeCredentials); // 8.5
-  connection?.releaseAfter(exchange);
-  while (exchange.response === null && exchange.failure === null && !isCanceled(fetchParams))
-    yield controller.changed;
   response = exchange.response;
 
   // 9, 9.1: `cancelTransfer` has hung up already

@@ -31,6 +31,7 @@ export function* httpNetworkOrCacheFetch(
   if (request.keepalive && !ua.admitKeepaliveRequest(request))
     return networkError("keepalive-cap", keepaliveShortfall(ua, request));
   ua.appendRequestHeaders(httpRequest, includeCredentials, isAuthenticationFetch); // 8.11-8.22
+  ua.appendClientHints(httpRequest); // Ours: Client Hints Infrastructure adds it
   // 8.23 left out: WebDriver BiDi
   httpCache = ua.determineHttpCachePartition(httpRequest); // 8.24
   if (httpCache === null) httpRequest.cacheMode = "no-store"; // 8.25

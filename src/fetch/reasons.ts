@@ -50,7 +50,21 @@ export const fetchReasons = {
     "https://www.rfc-editor.org/rfc/rfc9110#section-5.3",
   ],
   "connection-failed": ["the connection broke", network],
-  "stream-needs-h2": ["a body from a stream needs HTTP/2, which plain http does not have", network],
+  "connection-dropped": ["the server closed a new connection with no answer", network],
+  "connection-stale": [
+    "the server gave up a connection that had been used before",
+    "https://httpwg.org/specs/rfc9112.html#persistent.retrying.requests",
+  ],
+  "connection-limit": [
+    "the server's connections are all in use",
+    "https://httpwg.org/specs/rfc9112.html#persistent.concurrency",
+  ],
+  "connection-opening": ["a new connection takes time to set up", `${fetch}create-a-connection`],
+  "critical-hint-missing": [
+    "the request lacked a client hint that Critical-CH names",
+    "https://wicg.github.io/client-hints-infrastructure/#critical-ch",
+  ],
+  "stream-needs-h2": ["a body from a stream needs HTTP/2, which this connection does not have", network],
   "stream-not-replayable": ["a body from a stream cannot be sent again", redirect],
   "proxy-auth": ["a 407 came with no proxy to log in to", cacheOrNetwork],
   "cors-origin-missing": ["the response has no Access-Control-Allow-Origin", `${fetch}concept-cors-check`],
@@ -126,10 +140,7 @@ export const fetchReasons = {
     "a live server has kept a script's requests for this path open, so steps no longer wait for them",
     "https://www.rfc-editor.org/rfc/rfc6202#section-2",
   ],
-  "http-authentication": [
-    "HTTP authentication is not modelled, so the challenge went unanswered",
-    cacheOrNetwork,
-  ],
+  "http-authentication": ["the server asks the user to log in, which takes a login step", cacheOrNetwork],
   "reporting-not-modelled": [
     "the Reporting API is not modelled, so no report is sent",
     "https://w3c.github.io/reporting/",

@@ -6,6 +6,7 @@ import type { Url } from "../infra/url.ts";
 import { emptyPolicyContainer, type PolicyContainer } from "../navigables/policy-container.ts";
 import type { Navigable } from "../navigables/records.ts";
 import type { ReservedServiceWorkerClient } from "../service-workers/records.ts";
+import type { AuthenticationEntry } from "../storage/authentication-entries.ts";
 import type { MemoryResource } from "../storage/memory/records.ts";
 import type { Stores } from "../storage/stores.ts";
 import type { CacheTransaction } from "../storage/transactions/records.ts";
@@ -177,6 +178,10 @@ export interface Request {
   cacheTransaction: CacheTransaction | null;
   /** Under `memoryCache`, the resource that it is loading, or as a revalidation the one that it makes obsolete. */
   memoryResource: MemoryResource | null;
+  /** The login that answers its latest challenge, or for the copy of one hop, the login that it carries. */
+  authenticationEntry: AuthenticationEntry | null;
+  /** For the copy of one hop, whether its connection has carried a request before. */
+  isOnReusedConnection: boolean;
 }
 
 const noOrigin = opaqueOrigin();
@@ -197,7 +202,7 @@ export function createRequest(url: Url, client: Environment | null, fields?: Par
     body: null,
     client,
     reservedClient: null,
-    // 1 left out: HTTP authentication, since no prompt is ever shown
+    // 1 left out: HTTP authentication, whose prompts go to the tab of the client
     // 2.1 left out: a request with no client has an opaque origin until its maker gives it another
     origin: client?.origin ?? noOrigin, // 2, 2.2
     policyContainer: client?.policyContainer ?? emptyPolicyContainer, // 3, 3.1-3.2: it never changes, so it is shared
@@ -240,6 +245,8 @@ export function createRequest(url: Url, client: Environment | null, fields?: Par
     isolatedStores: null,
     cacheTransaction: null,
     memoryResource: null,
+    authenticationEntry: null,
+    isOnReusedConnection: false,
   };
   return fields ? Object.assign(request, fields) : request;
 }

@@ -1,3 +1,13 @@
+/** https://fetch.spec.whatwg.org/#connection-timing-info */
+export interface ConnectionTimingInfo {
+  readonly domainLookupStartTime: number;
+  readonly domainLookupEndTime: number;
+  readonly connectionStartTime: number;
+  readonly connectionEndTime: number;
+  readonly secureConnectionStartTime: number;
+  alpnNegotiatedProtocol: string;
+}
+
 /** Times are the agent's, and null for what has not happened. https://fetch.spec.whatwg.org/#fetch-timing-info */
 export interface TimingInfo {
   startTime: number;
@@ -9,6 +19,7 @@ export interface TimingInfo {
   firstInterimNetworkResponseStartTime: number | null;
   finalNetworkResponseStartTime: number | null;
   endTime: number | null;
+  finalConnectionTimingInfo: ConnectionTimingInfo | null;
   serverTimingHeaders: readonly string[];
 }
 
@@ -43,6 +54,7 @@ export function createTimingInfo(startTime: number): TimingInfo {
     firstInterimNetworkResponseStartTime: null,
     finalNetworkResponseStartTime: null,
     endTime: null,
+    finalConnectionTimingInfo: null,
     serverTimingHeaders: [],
   };
 }

@@ -7,6 +7,7 @@ import type { Invariant } from "./invariant.ts";
 import { noMixedContent, preflightComesFirst, responsesAreTainted } from "./isolation.ts";
 import { keepaliveAdmitted, keepaliveBounded, keepaliveSurvives } from "./keepalive.ts";
 import { documentsFollowTheTree, navigationEnds, specAssertionsHold } from "./life-cycles.ts";
+import { hintsNeedTrust, repeatsNeedReuse, streamsFollowPage } from "./network.ts";
 import { matchIsUsed, prefetchIsTransparent, servedIsValid } from "./prefetch-use.ts";
 import { frameQuota, originQuota, quotaAdmitted, quotaConserved, quotaNotLost, tabQuota } from "./quota.ts";
 import { referrerDefault, referrerObeysPolicy } from "./referrers.ts";
@@ -72,4 +73,7 @@ export const builtInInvariants: readonly Invariant[] = [
   specAssertionsHold,
   documentsFollowTheTree,
   navigationEnds,
+  repeatsNeedReuse,
+  hintsNeedTrust,
+  streamsFollowPage,
 ];

@@ -16,6 +16,7 @@ export const eventTypes: readonly string[] = Object.keys({
   explanation: true,
   "fetch-responded": true,
   "fetch-failed": true,
+  "login-answered": true,
   "fetch-done": true,
   "fetch-callback": true,
   "timing-entry": true,

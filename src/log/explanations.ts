@@ -25,6 +25,9 @@ const leads: Record<Happening, (url: string, cookies: string) => string> = {
   "cache-revalidated": (url) => `revalidates ${url}`,
   "cache-passed-over": (url) => `does not use the HTTP cache for ${url}`,
   "cache-shared": (url) => `gets what an unlike request stored for ${url}`,
+  "connection-awaited": (url) => `waits for a connection for ${url}`,
+  "request-repeated": (url) => `sends the request for ${url} again`,
+  "navigation-restarted": (url) => `starts its navigation again at the response from ${url}`,
   "memory-used": (url) => `takes ${url} from the memory cache`,
 };
 
@@ -39,8 +42,9 @@ const cacheUses: Record<EventOf<"cache-used">["how"], string> = {
 /** Whether a site that works as its author means has plenty of these. */
 export function isRoutine({ what, reason }: Explanation): boolean {
   return (
-    /^(referer-trimmed|cache-revalidated|cache-passed-over|cache-awaited|memory-used)$/.test(what) ||
-    /^(withheld-(domain|path|expired)|deletion-unknown)$/.test(reason)
+    /^(referer-trimmed|cache-revalidated|cache-passed-over|cache-awaited|connection-awaited|memory-used)$/.test(
+      what,
+    ) || /^(withheld-(domain|path|expired)|deletion-unknown)$/.test(reason)
   );
 }
 
@@ -106,7 +110,9 @@ export function whyCacheOrNetwork({ entries }: Log, stories: readonly FetchStory
     if (event.type === "cache-used" && fetches.has(event.fetch))
       return event.how === "preflight" ? [] : describeCacheUse(event);
     const isWanted =
-      event.type === "explanation" && fetches.has(event.fetch) && /^(cache|memory|preload)-/.test(event.what);
+      event.type === "explanation" &&
+      fetches.has(event.fetch) &&
+      /^(cache|memory|preload|connection|request|navigation)-/.test(event.what);
     return isWanted ? describeExplanation(event) : [];
   });
   return latestNotes(notes).map(asNote);

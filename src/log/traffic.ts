@@ -78,6 +78,8 @@ export class Traffic {
   readonly deferred = new Map<number, DeferredStory>();
   readonly refusals: LogEntry<EventOf<"call-refused">>[] = [];
   readonly warnings: LogEntry<EventOf<"warning">>[] = [];
+  /** The places in the log of the warnings that a later event has made untrue. */
+  readonly withdrawn = new Set<number>();
   readonly pageEnds = new PageEnds();
   quitSeq: number | null = null;
   /** By the number of the request. */
@@ -138,6 +140,8 @@ export class Traffic {
       case "warning":
         this.warnings.push({ ...entry, event });
         return;
+      case "login-answered":
+        return this.#withdrawWarning("http-authentication", event.url.href);
       case "quit":
         this.quitSeq = seq;
         return;
@@ -145,6 +149,13 @@ export class Traffic {
         this.pageEnds.add(entry);
         return this.#advance(entry);
     }
+  }
+
+  #withdrawWarning(reason: string, detail: string): void {
+    const index = this.warnings.findLastIndex(
+      ({ event }) => event.reason === reason && event.detail === detail,
+    );
+    if (index >= 0) for (const { seq } of this.warnings.splice(index, 1)) this.withdrawn.add(seq);
   }
 
   #moveTo(story: FetchStory, url: Url): void {

@@ -177,6 +177,7 @@ export function beginNavigation(
     isCausedByClearing: false,
     controller: null,
     redirectedUrl: null,
+    restartedOrigins: [],
     finalUrl: null,
     changedCookie: null,
     inheritedEntries: null,

@@ -82,6 +82,16 @@ export function* createNavigationParamsByFetching(
     while (chain.length === hop && isWanted()) yield changed;
     const response = chain[hop];
     if (response === undefined || !isWanted()) return null;
+    // Ours: Client Hints Infrastructure adds this.
+    if (
+      navigation &&
+      response.headerList.has("accept-ch") &&
+      ua.processNavigationClientHints(navigation, request, response)
+    ) {
+      ua.terminateFetchController(fetchController);
+      navigation.redirectedUrl = null;
+      return yield* ua.fetchNavigation(navigation);
+    }
     // 18.15
     if (prefetchRecord) {
       ua.updateRedirectChain(prefetchRecord.redirectChain, request, response); // 18.15.1

@@ -48,6 +48,8 @@ export interface Navigation {
   finalUrl: Url | null;
   /** With `bfcacheNoStoreRules`, the name of the first of its cookies to change since its last hop began. */
   changedCookie: string | null;
+  /** The keys of the origins whose `Critical-CH` has made it start again. */
+  restartedOrigins: readonly string[];
   /** For a frame that is being restored, the entries of its predecessor. */
   inheritedEntries: SessionHistoryEntry[] | null;
 }

@@ -17,9 +17,20 @@ const defaultAllowlists = {
   unload: "*",
 } as const;
 
-export type Feature = keyof typeof defaultAllowlists;
+/** Client hints have many features and few pages use them, so those are worked out only when asked about. */
+export type Feature = keyof typeof defaultAllowlists | `ch-${string}`;
 
 const features = Object.keys(defaultAllowlists) as Feature[];
+
+function isOfClientHint(feature: string): feature is `ch-${string}` {
+  return feature.startsWith("ch-");
+}
+
+function allowsAllByDefault(feature: Feature): boolean {
+  return isOfClientHint(feature)
+    ? feature === "ch-ua" || feature === "ch-ua-mobile" || feature === "ch-ua-platform"
+    : defaultAllowlists[feature] === "*";
+}
 
 /** Origins, and source expressions such as `https://*.example`. */
 export type Allowlist = "*" | readonly (Origin | string)[];
@@ -41,7 +52,7 @@ function allowlistMatches(allowlist: Allowlist, origin: Origin): boolean {
 parsePermissionsPolicyHeader.spec =
   "https://w3c.github.io/webappsec-permissions-policy/#algo-process-response-policy";
 parsePermissionsPolicyHeader.omits =
-  "Every feature but the two of deferred fetching, `sync-xhr` and `unload`.";
+  "Every feature but the two of deferred fetching, `sync-xhr`, `unload` and those of client hints.";
 export function parsePermissionsPolicyHeader(
   ua: Agent,
   headers: HeaderList,
@@ -49,7 +60,7 @@ export function parsePermissionsPolicyHeader(
 ): PermissionsPolicy["declared"] {
   const dictionary = ua.getStructuredFieldValue("Permissions-Policy", "dictionary", headers);
   const declared: Partial<Record<Feature, Allowlist>> = {};
-  for (const feature of features) {
+  for (const feature of [...features, ...[...(dictionary?.keys() ?? [])].filter(isOfClientHint)]) {
     const member = dictionary?.get(feature);
     if (member === undefined) continue;
     const values = innerListValues(member[0]) ?? [member[0]];
@@ -91,7 +102,9 @@ export function inheritsFeature(ua: Agent, feature: Feature, container: Containe
   if (!allowlistMatches(parent.permissionsPolicy.declared[feature] ?? "*", origin)) return false;
   const allowlist = ua.containerAllowlist(container, feature);
   if (allowlist !== null) return allowlistMatches(allowlist, origin);
-  return defaultAllowlists[feature] === "*" || isSameOrigin(origin, parent.origin);
+  // A frame's own request has the hint by the header alone, and so its document keeps it.
+  if (isOfClientHint(feature) && parent.permissionsPolicy.declared[feature] !== undefined) return true;
+  return allowsAllByDefault(feature) || isSameOrigin(origin, parent.origin);
 }
 
 createPermissionsPolicy.spec =
@@ -112,6 +125,26 @@ export function createPermissionsPolicy(
 }
 
 isAllowedToUse.spec = "https://html.spec.whatwg.org/multipage/iframe-embed-object.html#allowed-to-use";
-export function isAllowedToUse(_ua: Agent, document: Document, feature: Feature): boolean {
-  return document.permissionsPolicy.allowed.includes(feature);
+export function isAllowedToUse(ua: Agent, document: Document, feature: Feature): boolean {
+  const { permissionsPolicy, navigable, origin } = document;
+  if (!isOfClientHint(feature)) return permissionsPolicy.allowed.includes(feature);
+  return (
+    (navigable.container === null || ua.inheritsFeature(feature, navigable.container, origin)) &&
+    allowlistMatches(permissionsPolicy.declared[feature] ?? "*", origin)
+  );
+}
+
+isFeatureEnabledForOrigin.spec =
+  "https://w3c.github.io/webappsec-permissions-policy/#algo-is-feature-enabled";
+export function isFeatureEnabledForOrigin(
+  ua: Agent,
+  document: Document,
+  feature: Feature,
+  origin: Origin,
+): boolean {
+  const { container } = document.navigable;
+  if (container !== null && !ua.inheritsFeature(feature, container, document.origin)) return false;
+  const allowlist = document.permissionsPolicy.declared[feature];
+  if (allowlist !== undefined) return allowlistMatches(allowlist, origin);
+  return allowsAllByDefault(feature) || isSameOrigin(origin, document.origin);
 }

@@ -130,6 +130,7 @@ export function setOnline(ua: Agent, online: boolean): void {
   if (ua.online === online) return;
   ua.online = online;
   ua.emit({ type: "connectivity", online });
+  if (!online) ua.stores.connectionPool.closeAll();
   if (online && ua.serviceWorkers !== null) ua.firePendingSyncEvents();
   const documents = ua.tabs.flatMap(({ navigable }) =>
     inclusiveDescendantDocuments(navigable.activeDocument),

@@ -4,11 +4,13 @@ import type {
   Frame,
   Network,
   ResponseHead,
+  ServerTraits,
   WireError,
   WireListener,
   WireRequest,
 } from "../agent/network.ts";
 import type { Bytes } from "../infra/bytes.ts";
+import type { Url } from "../infra/url.ts";
 import type { Verbs } from "../scenario/types.ts";
 import { matchesMethod, matchesUrlText, splitRouteKey } from "../scenario/url-pattern.ts";
 
@@ -142,6 +144,10 @@ export class NetworkConditions implements Network {
   /** It wins over the earlier conditions, for as long as it lasts. */
   add(condition: Condition): void {
     this.#conditions.push({ ...condition });
+  }
+
+  serverAt(url: Url): ServerTraits {
+    return this.#servers.serverAt(url);
   }
 
   send(ua: Agent, request: WireRequest, listener: WireListener): Connection {

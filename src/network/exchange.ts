@@ -138,6 +138,8 @@ export class Exchange {
 
   #answer(response: RouteResponse): void {
     if (response.fail) return this.end("connection-failed");
+    if (response.drop === true || (response.drop && this.request.isReused))
+      return this.end("connection-dropped");
     if (response.socket && isSocketHandshake(this.request.headers)) return this.#acceptSocket(response);
     const head = responseHead(response, this.request.headers);
     const hasBody = this.request.method !== "HEAD" && !statusesWithoutBody.has(head.status);

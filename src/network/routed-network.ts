@@ -1,7 +1,8 @@
 import type { Agent } from "../agent/agent.ts";
-import type { Connection, Network, WireListener, WireRequest } from "../agent/network.ts";
+import type { Connection, Network, ServerTraits, WireListener, WireRequest } from "../agent/network.ts";
 import { headerKey } from "../infra/header-list.ts";
 import { getOrCreate } from "../infra/lists.ts";
+import type { Url } from "../infra/url.ts";
 import { decodeHeader } from "../scenario/bodies.ts";
 import type { Route, RouteResponse } from "../scenario/types.ts";
 import { matchesUrl, routeKey, type UrlPattern, withoutQuery } from "../scenario/url-pattern.ts";
@@ -10,6 +11,7 @@ import type { HandlerCalls } from "./handlers/calls.ts";
 import type { OpenResponse } from "./open-response.ts";
 import { awaitsRelease } from "./response-head.ts";
 import { type RoutedRequest, type RouteSource, RouteTable } from "./route-table.ts";
+import { describesServer, plainServer, traitsAt } from "./server-traits.ts";
 import type { Site } from "./site.ts";
 import { SiteServers } from "./site-servers.ts";
 
@@ -21,6 +23,8 @@ function routed({ method, url, headers }: WireRequest): RoutedRequest {
 export class RoutedNetwork implements Network {
   readonly #routes: RouteSource;
   readonly #hasSlowUploads: boolean;
+  /** The routes that say something of their servers. */
+  readonly #described: readonly Route[];
   readonly #open = new Set<Exchange>();
   /** The open exchanges that a `release` can bear on, by their URLs with and without the query. */
   readonly #held = new Map<string, Set<Exchange>>();
@@ -34,6 +38,8 @@ export class RoutedNetwork implements Network {
     this.#site = site;
     this.#routes = "take" in routes ? routes : new RouteTable(routes);
     if (site.live || site.recording) this.#servers = new SiteServers(site, "take" in routes ? [] : routes);
+    this.#described =
+      "take" in routes ? [] : routes.filter(({ responses }) => responses.some(describesServer));
     this.#hasSlowUploads =
       "take" in routes || routes.some(({ responses }) => responses.some(({ uploadDelay }) => uploadDelay));
   }
@@ -41,6 +47,10 @@ export class RoutedNetwork implements Network {
   /** How far the clock may move in one step, where live requests make it keep pace with real time. */
   get longestStep(): number {
     return this.#site.live?.longestStep ?? Number.POSITIVE_INFINITY;
+  }
+
+  serverAt(url: Url): ServerTraits {
+    return this.#described.length === 0 ? plainServer : traitsAt(this.#described, url);
   }
 
   send(ua: Agent, request: WireRequest, listener: WireListener): Connection {

@@ -158,7 +158,9 @@ export function warningsOf(session: Session, source: ScenarioSource): Warning[] 
   const doubts = doubtsOf(session).map(({ index, ...note }) => ({ ...stepAt(index, source), ...note }));
   const logged = session.ua.log.entries.flatMap((entry) => {
     const note = noteOf(entry);
-    return note ? [{ ...stepAt(indexOf(entry), source), ...note }] : [];
+    return note && !session.traffic.withdrawn.has(entry.seq)
+      ? [{ ...stepAt(indexOf(entry), source), ...note }]
+      : [];
   });
   return [...doubts, ...logged];
 }

@@ -60,6 +60,7 @@ export interface AgentChoices {
   thirdPartyCookies?: boolean;
   anonymizingProxy?: boolean;
   httpAuthentication?: boolean;
+  lowEntropyClientHints?: boolean;
   cacheTransactions?: boolean;
   cacheLockTimeout?: number;
   memoryCache?: boolean;
@@ -140,6 +141,11 @@ export interface RouteResponse {
   holdAfter?: number;
   /** The number of body bytes after which the connection breaks. */
   failAfter?: number;
+  /** The server closes the connection with no answer: any connection, or only one that was used before. */
+  drop?: boolean | "reused";
+  /** These two are for the route's whole origin. */
+  protocol?: "http/1.1" | "h2";
+  connectDelay?: number;
   /** Keeps the response open after its body, and says what the server does then. */
   stream?: PlannedPush[];
   /** Accepts a WebSocket, and says what the server does on it. */

@@ -20,6 +20,7 @@ import type { Elements, Pages } from "./pages.ts";
 import { applyStartingState } from "./starting-state.ts";
 import { BareElements } from "./steps/bare-elements.ts";
 import { judgeException } from "./steps/exceptions.ts";
+import { concernsLogin } from "./steps/logins.ts";
 import { performVerb } from "./steps/verbs.ts";
 
 /** How many faults of handlers and errors of pages one step shows. */
@@ -97,7 +98,7 @@ export class Session {
   #traffic: Traffic | undefined;
 
   constructor(
-    { routes, state, agent, schedule, failOnPageError = false }: Omit<Scenario, "steps">,
+    { routes, state, agent, schedule, steps, failOnPageError = false }: Partial<Scenario>,
     model: Model,
     options: SessionOptions = {},
   ) {
@@ -113,7 +114,7 @@ export class Session {
       network: this.conditions,
       host: options.pages,
       scheduler: options.scheduler ?? this.schedule,
-      settings: agent,
+      settings: steps?.some(concernsLogin) ? { httpAuthentication: true, ...agent } : agent,
       limits: options.limits,
     });
     const { clock } = this.ua.runtime;

@@ -1,38 +1,57 @@
+import type { Challenge, Login } from "../fetch/challenges.ts";
 import { percentDecode } from "../infra/data-url.ts";
-import { parseUrl, type Url, userinfoOf } from "../infra/url.ts";
+import { type Url, userinfoOf } from "../infra/url.ts";
 
 /** The `Authorization` value for a URL's username and password. https://www.rfc-editor.org/rfc/rfc7617#section-2 */
 export function basicCredentials(url: Url): string {
-  return `Basic ${btoa(String.fromCharCode(...percentDecode(userinfoOf(url))))}`;
+  return `Basic ${Buffer.from(percentDecode(userinfoOf(url))).toString("base64")}`;
 }
 
-function folderOf({ origin, path }: Url): string {
-  return origin.serialized + path.slice(0, path.lastIndexOf("/") + 1);
+/** https://fetch.spec.whatwg.org/#authentication-entry */
+export interface AuthenticationEntry extends Login {
+  readonly origin: Url["origin"];
+  /** The latest one, whose scheme and realm never change. */
+  challenge: Challenge;
+  /** How many requests have answered that challenge's nonce. */
+  uses: number;
+  /** Requests for these and all below them carry the entry unasked. */
+  readonly folders: Set<string>;
 }
 
-/**
- * Each entry covers the folder that asked for it, and all below. Realms are not told apart.
- * https://fetch.spec.whatwg.org/#authentication-entry
- */
+/** The logins that the browser remembers, one for each origin, scheme and realm. */
 export class AuthenticationEntries {
-  readonly #byFolder = new Map<string, string>();
+  #entries: AuthenticationEntry[] = [];
 
-  /** The `Authorization` value for a request to `url`, if there is one. */
-  find(url: Url): string | null {
-    return [...this.#byFolder].findLast(([folder]) => folderOf(url).startsWith(folder))?.[1] ?? null;
+  /** The entry that has the closest folder around `url`, and of several the newest. */
+  find({ origin, path }: Url): AuthenticationEntry | null {
+    let [found, closest]: [AuthenticationEntry | null, number] = [null, 0];
+    for (const entry of this.#entries) {
+      if (entry.origin.key !== origin.key) continue;
+      for (const folder of entry.folders)
+        if (path.startsWith(folder) && folder.length >= closest) [found, closest] = [entry, folder.length];
+    }
+    return found;
   }
 
-  /** Keeps the username and password that `url` has. */
-  add(url: Url): void {
-    this.#byFolder.set(folderOf(url), basicCredentials(url));
+  findForRealm({ origin }: Url, { scheme, realm }: Challenge): AuthenticationEntry | null {
+    const fits = ({ origin: { key }, challenge }: AuthenticationEntry) =>
+      key === origin.key && challenge.scheme === scheme && challenge.realm === realm;
+    return this.#entries.find(fits) ?? null;
   }
 
-  remove(url: Url): void {
-    this.#byFolder.delete(folderOf(url));
+  /** Keeps an entry for the folder of `url`, in place of any other for its realm. */
+  add(entry: AuthenticationEntry, url: Url): void {
+    const old = this.findForRealm(url, entry.challenge);
+    for (const folder of old?.folders ?? []) entry.folders.add(folder);
+    entry.folders.add(url.path.slice(0, url.path.lastIndexOf("/") + 1));
+    this.#entries = [...this.#entries.filter((other) => other !== old), entry];
+  }
+
+  remove(entry: AuthenticationEntry): void {
+    this.#entries = this.#entries.filter((other) => other !== entry);
   }
 
   removeHosts(isRemoved: (host: string) => boolean): void {
-    for (const folder of this.#byFolder.keys())
-      if (isRemoved(parseUrl(folder)?.origin.host ?? "")) this.#byFolder.delete(folder);
+    this.#entries = this.#entries.filter(({ origin }) => !isRemoved(origin.host));
   }
 }

@@ -1,6 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import type { ResponseHead } from "../agent/network.ts";
-import type { ConnectionGroup } from "../fetch/connection-pool.ts";
+import { ConnectionPool } from "../fetch/connection-pool.ts";
 import type { Request } from "../fetch/request.ts";
 import type { Refusal } from "../fetch/response.ts";
 import type { Bytes } from "../infra/bytes.ts";
@@ -8,6 +8,7 @@ import { memoize } from "../infra/memo.ts";
 import type { Url } from "../infra/url.ts";
 import { AuthenticationEntries } from "./authentication-entries.ts";
 import type { NameToCacheMap } from "./caches/records.ts";
+import type { PageClientHints } from "./client-hint-values.ts";
 import type { Cookie } from "./cookie.ts";
 import type { StoredDatabase } from "./databases.ts";
 import type { CacheTransaction } from "./transactions/records.ts";
@@ -47,8 +48,7 @@ export interface Stores {
   readonly cacheLocks: Map<string, CacheTransaction>;
   /** By URL, its latest response in any partition, or why that was not stored. It is here for the log. */
   readonly cacheWrites: Map<string, StoredResponse | Refusal>;
-  /** By network partition key, origin and credentials. */
-  readonly connectionPool: Map<string, ConnectionGroup>;
+  readonly connectionPool: ConnectionPool;
   readonly authenticationEntries: AuthenticationEntries;
   readonly localStorage: StorageAreas;
   /** IndexedDB's, by storage key and name. */
@@ -57,6 +57,8 @@ export interface Stores {
   readonly caches: Map<string, NameToCacheMap>;
   /** Each origin's Accept-CH. */
   readonly clientHints: Map<string, readonly string[]>;
+  /** By the number of a top-level document, the hints that it has for itself and its frames. */
+  readonly pageClientHints: Map<number, PageClientHints>;
   readonly strictTransportHosts: Map<
     string,
     { readonly expiry: number; readonly includesSubdomains: boolean }
@@ -75,12 +77,13 @@ export function createStores(): Stores {
     httpCache: new Map(),
     cacheLocks: new Map(),
     cacheWrites: new Map(),
-    connectionPool: new Map(),
+    connectionPool: new ConnectionPool(),
     authenticationEntries: new AuthenticationEntries(),
     localStorage: new Map(),
     databases: new Map(),
     caches: new Map(),
     clientHints: new Map(),
+    pageClientHints: new Map(),
     strictTransportHosts: new Map(),
   };
 }

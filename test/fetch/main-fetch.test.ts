@@ -303,11 +303,11 @@ behaviour(
 );
 
 behaviour(
-  "a document in an <object>, and Critical-CH, are warned of as not modelled",
+  "a document in an <object> is warned of as not modelled",
   `
   routes:
-    ${T}/: { headers: { Accept-CH: DPR, Critical-CH: DPR }, body: <object data=/inner></object> }
+    ${T}/: { body: <object data=/inner></object> }
   steps:
     - open: ${T}/
-    - expect: { warning: not-modelled, count: 2 }`,
+    - expect: { warning: not-modelled, count: 1 }`,
 );

@@ -151,6 +151,15 @@ export const fetchCases = {
   "quota-origin": { steps: "{ fetchLater: /a, method: POST, body: { bytes: 65536 } }" },
   "quota-pool": { routes: page('Permissions-Policy: "deferred-fetch=()"'), steps: "fetchLater: /a" },
   "header-dropped": { steps: "{ fetch: /a, headers: { Host: a } }" },
+  "connection-dropped": { routes: `${X}/: { drop: true }`, steps: `load: ${X}/` },
+  "connection-stale": { routes: `${T}/a: { drop: reused }`, steps: "fetch: /a" },
+  "connection-limit": {
+    head: "agent: { connectionsPerOrigin: 1 },",
+    routes: `${T}/a: { hold: true }`,
+    steps: "fetch: /a, fetch: /b",
+  },
+  "connection-opening": { routes: `${X}/: { connectDelay: 1 }`, steps: `load: ${X}/` },
+  "critical-hint-missing": { routes: page("Accept-CH: DPR, Critical-CH: DPR") },
   "http-authentication": {
     routes: `${T}/a: { status: 401, headers: { WWW-Authenticate: Basic } }`,
     steps: "fetch: /a",

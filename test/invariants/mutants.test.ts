@@ -2,12 +2,13 @@ import { expect, test } from "vitest";
 import { builtInInvariants } from "../../src/invariants/index.ts";
 import { play } from "../support/scenario.ts";
 import deferred from "./mutants/deferred.ts";
+import network from "./mutants/network.ts";
 import requests from "./mutants/requests.ts";
 import serviceWorkers from "./mutants/service-workers.ts";
 import speculation from "./mutants/speculation.ts";
 import termination from "./mutants/termination.ts";
 
-const mutants = [...termination, ...deferred, ...requests, ...speculation, ...serviceWorkers];
+const mutants = [...termination, ...deferred, ...requests, ...network, ...speculation, ...serviceWorkers];
 const ids = builtInInvariants.map(({ id }) => id);
 
 test("every invariant has a broken model to catch", () => {

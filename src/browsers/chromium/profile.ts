@@ -20,6 +20,7 @@ export const chromium: BrowserProfile = {
     postResponseCache: true,
     connectionsPerOrigin: CONNECTIONS_PER_ORIGIN,
     httpAuthentication: true,
+    lowEntropyClientHints: true,
     cacheTransactions: true,
     memoryCache: true,
     heuristicFreshness: true,

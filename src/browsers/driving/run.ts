@@ -11,7 +11,8 @@ type Action<Own, V extends Verb> = (view: Own, step: Step<V>, index: number) => 
 /** How a driver carries out each verb. A verb that it lacks is not observable. */
 export type Actions<Own> = { [V in Verb]?: Action<Own, V> };
 
-const onServer: Action<View, "release" | "offline" | "online"> = ({ web }, step) => void web.perform(step);
+const onServer: Action<View, "release" | "push" | "offline" | "online"> = ({ web }, step) =>
+  void web.perform(step);
 
 const commonActions: Actions<View> = {
   worker: plain,
@@ -25,6 +26,7 @@ const commonActions: Actions<View> = {
   link: plain,
   rules: plain,
   release: onServer,
+  push: onServer,
   offline: onServer,
   online: onServer,
   expect,

@@ -9,6 +9,7 @@ import { Draw } from "./draw.ts";
 import { drawMix, type Mix, type MixOptions } from "./mix.ts";
 import { fetchMoves } from "./moves/fetching.ts";
 import { frameMoves } from "./moves/frames.ts";
+import { loginMoves } from "./moves/logins.ts";
 import { quotaMoves } from "./moves/quotas.ts";
 import { actOnLeaving, runScript } from "./moves/scripts.ts";
 import { serviceWorkerMoves } from "./moves/service-workers.ts";
@@ -28,6 +29,7 @@ const moves = [
   ...speculationMoves,
   ...serviceWorkerMoves,
   ...worldMoves,
+  ...loginMoves,
 ];
 
 /** What a case falls back on when none of its own moves fits. */

@@ -46,6 +46,12 @@ const themeWords = {
   timing: `timing-headers delays wait | fetch load iframe redirects abort broken caching refetch content-types
     response-bodies modes cors-faults early-hints`,
   preloads: `preloads holds navigate | load fetch keepalive fetchLater close iframe remove integrity redirects broken`,
+  connections: `stale-connections fetch | few-connections holds delays abort wait methods bodies sendBeacon redirects
+    offline navigate load credentials cors-faults`,
+  logins: `logins fetch | userinfo load iframe navigate history reload redirects credentials methods bodies abort
+    caching close prerender`,
+  hints: `client-hints navigate | fetch load iframe redirects insecure subdomains caching clearing history prefetch
+    prerender follow methods`,
   outages: `holds | fetch fetchLater sendBeacon offline crash quit broken delays wait navigate reload prefetch`,
   serviceWorkers: `service-workers fetch navigate | worker-updates navigation-preload reload history iframe load close
     open holds abort wait offline redirects statuses caching cookies clearing broken modes redirect-modes sendBeacon
@@ -80,7 +86,8 @@ export const features: readonly Feature[] = [
 /** What a real browser cannot be made to do from outside, or not in the same way twice. */
 export const beyondBrowsers: readonly Feature[] =
   split(`races schedules bareFetch destinations evict crash quit
-  offline agent-choices starting-state odd-hosts bad-ports ports hsts refresh delays crowds`);
+  offline agent-choices starting-state odd-hosts bad-ports ports hsts refresh delays crowds
+  stale-connections few-connections logins`);
 
 export interface MixOptions {
   /** Never used. */

@@ -4,13 +4,21 @@ import type { Route, RouteResponse } from "../../scenario/types.ts";
 import type { Draw } from "./draw.ts";
 import { drawWorkerScript } from "./moves/service-workers.ts";
 import { corsTraits, grantCors } from "./responses/cors.ts";
+import { networkTraits } from "./responses/network.ts";
 import { policyTraits } from "./responses/policies.ts";
 import { speculationTraits } from "./responses/speculation.ts";
 import { storageTraits } from "./responses/storage.ts";
 import type { Ask, Draft, Trait } from "./responses/trait.ts";
 import { redirectStatuses, transportTraits } from "./responses/transport.ts";
 
-const traits = [...transportTraits, ...corsTraits, ...storageTraits, ...policyTraits, ...speculationTraits];
+const traits = [
+  ...transportTraits,
+  ...corsTraits,
+  ...storageTraits,
+  ...policyTraits,
+  ...speculationTraits,
+  ...networkTraits,
+];
 
 interface Server {
   readonly route: Route;

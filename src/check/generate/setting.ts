@@ -32,6 +32,9 @@ export function drawSetting(draw: Draw): Pick<Scenario, "agent" | "state"> {
   const setting: Pick<Scenario, "agent" | "state"> = {};
   if (mix.has("agent-choices"))
     setting.agent = Object.assign({}, ...random.several(1, 3, () => random.pick(choices)));
+  if (mix.has("logins")) setting.agent = { ...setting.agent, httpAuthentication: true };
+  if (mix.has("few-connections"))
+    setting.agent = { ...setting.agent, connectionsPerOrigin: random.lean([1, 2]) };
   if (mix.has("starting-state")) setting.state = startingState(draw);
   return setting;
 }

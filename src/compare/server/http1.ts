@@ -24,7 +24,7 @@ function parseHead(text: string): Omit<IncomingRequest, "body"> {
 }
 
 /** Over HTTP/1.1 a browser gives every body a length. */
-export function readRequests(socket: Socket, onRequest: (request: IncomingRequest) => void): void {
+function readRequests(socket: Socket, onRequest: (request: IncomingRequest) => void): void {
   let buffer = Buffer.alloc(0);
   socket.on("data", (chunk: Buffer) => {
     buffer = Buffer.concat([buffer, chunk]);
@@ -72,11 +72,7 @@ function upgrade(
 }
 
 /** Puts on a real socket what the simulated server would tell the model. `onFrame` gets a WebSocket's frames. */
-export function responseWriter(
-  socket: Socket,
-  method: string,
-  onFrame: (frame: Frame) => void = () => {},
-): ResponseWriter {
+function responseWriter(socket: Socket, method: string, onFrame: (frame: Frame) => void): ResponseWriter {
   let framing: "unsent" | "chunked" | "plain" = "unsent";
   let sendFrame: ((frame: Frame) => void) | undefined;
   let owed = Number.POSITIVE_INFINITY;
@@ -107,11 +103,35 @@ export function responseWriter(
       write(...(framing === "chunked" ? [`${bytes.length.toString(16)}\r\n`, bytes, "\r\n"] : [bytes]));
     },
     end: () => (sendFrame ? socket.end() : framing === "chunked" && write("0\r\n\r\n")),
-    error: () => isWhole() || socket.end(framing === "unsent" && !sendFrame ? UNUSABLE : ""),
+    error: (reason) =>
+      reason === "connection-dropped"
+        ? socket.end()
+        : isWhole() || socket.end(framing === "unsent" && !sendFrame ? UNUSABLE : ""),
   };
 }
 
-/** Turns a request away as a broken connection would. */
-export function refuse(socket: Socket): void {
-  socket.end(UNUSABLE);
+/** The server's end of one request, over either version of HTTP. */
+export interface Responder {
+  /** Whether its connection has carried a request before. */
+  readonly isReused: boolean;
+  writer(method: string, onFrame: (frame: Frame) => void): ResponseWriter;
+  /** Turns the request away as a broken connection would. */
+  refuse(): void;
+  /** The listener may also be called once the response is whole. */
+  onHangUp(listener: () => void): void;
+}
+
+export function serveHttp1(
+  socket: Socket,
+  onRequest: (request: IncomingRequest, responder: Responder) => void,
+): void {
+  let served = 0;
+  readRequests(socket, (request) =>
+    onRequest(request, {
+      isReused: served++ > 0,
+      writer: (method, onFrame) => responseWriter(socket, method, onFrame),
+      refuse: () => socket.end(UNUSABLE),
+      onHangUp: (listener) => socket.once("end", listener).once("close", listener),
+    }),
+  );
 }

@@ -2,9 +2,10 @@ import { once } from "node:events";
 import { type AddressInfo, createServer, type Socket } from "node:net";
 import { createServer as createTlsServer } from "node:tls";
 import { createCertificate } from "./certificate.ts";
-import { type IncomingRequest, readRequests, refuse } from "./http1.ts";
+import { type IncomingRequest, type Responder, serveHttp1 } from "./http1.ts";
+import { serveHttp2 } from "./http2.ts";
 
-export type RequestHandler = (request: IncomingRequest, scheme: string, socket: Socket) => void;
+export type RequestHandler = (request: IncomingRequest, scheme: string, responder: Responder) => void;
 
 const TLS_HANDSHAKE = 0x16;
 const SOCKS = 5;
@@ -14,7 +15,16 @@ export class LoopbackServer {
   readonly #certificate = createCertificate();
   readonly #sockets = new Set<Socket>();
   readonly #plain = createServer({ noDelay: true }, (socket) => this.#accept(socket));
-  readonly #secure = createTlsServer(this.#certificate, (socket) => this.#serve(socket, "https"));
+  readonly #secure = createTlsServer(
+    {
+      ...this.#certificate,
+      ALPNCallback: ({ servername, protocols }) =>
+        protocols.includes("h2") && this.hasHttp2(servername) ? "h2" : "http/1.1",
+    },
+    (socket) => this.#serve(socket, "https", socket.alpnProtocol === "h2" ? serveHttp2 : serveHttp1),
+  );
+  /** Whether a host speaks HTTP/2. A TLS handshake does not tell the port. */
+  hasHttp2: (host: string) => boolean = () => false;
   /** With none, every request is refused. */
   handler: RequestHandler | null = null;
   /** When a connection last opened or closed, or a request came. */
@@ -64,19 +74,19 @@ export class LoopbackServer {
       if (first[0] === SOCKS) return this.#actAsProxy(socket);
       socket.pause().unshift(first);
       if (first[0] === TLS_HANDSHAKE) this.#secure.emit("connection", socket);
-      else this.#serve(socket.resume(), "http");
+      else this.#serve(socket.resume(), "http", serveHttp1);
     });
   }
 
-  #serve(socket: Socket, scheme: string): void {
+  #serve(socket: Socket, scheme: string, serve: typeof serveHttp1): void {
     const touch = () => (this.lastActive = performance.now());
     touch();
     socket.setMaxListeners(0);
     socket.on("error", () => socket.destroy()).on("close", touch);
-    readRequests(socket, (request) => {
+    serve(socket, (request, responder) => {
       touch();
-      if (this.handler) this.handler(request, scheme, socket);
-      else refuse(socket);
+      if (this.handler) this.handler(request, scheme, responder);
+      else responder.refuse();
     });
   }
 }

@@ -1,15 +1,21 @@
-import type { Socket } from "node:net";
 import type { WireRequest } from "../../agent/network.ts";
 import type { SeenRequest } from "../../browsers/observation.ts";
+import { HeaderList } from "../../infra/header-list.ts";
 import { parseUrl } from "../../infra/url.ts";
 import { createModel } from "../../model.ts";
 import { requestReport } from "../../runner/result.ts";
 import type { Scenario, Step } from "../../scenario/types.ts";
 import { Session } from "../../session/session.ts";
 import { Calendar } from "./calendar.ts";
-import { type IncomingRequest, refuse, responseWriter } from "./http1.ts";
+import type { IncomingRequest, Responder } from "./http1.ts";
 import { withLeeway } from "./lifetimes.ts";
 import { withoutScriptPlace } from "./reports.ts";
+
+const NOT_FOUND = {
+  status: 404,
+  statusText: "Not Found",
+  headers: HeaderList.from([["Content-Length", "0"]]),
+};
 
 /**
  * A scenario's routes, served to a real browser. The simulated servers answer, in a session that has no
@@ -19,11 +25,14 @@ export class ServedWeb {
   readonly #session: Session;
   readonly #calendar: Calendar;
   readonly #duration: number;
+  /** Whether a refusal, which closes its connection, could change what a route does. */
+  readonly #watchesReuse: boolean;
   readonly #isNoise: (request: WireRequest) => boolean;
 
   /** `isNoise` picks out the requests that a browser makes for itself. `duration` is on the scenario's clock. */
   constructor({ routes = [] }: Scenario, isNoise: (request: WireRequest) => boolean, duration = 0) {
     this.#duration = duration;
+    this.#watchesReuse = routes.some(({ responses }) => responses.some(({ drop }) => drop));
     this.#session = new Session({ routes }, createModel());
     this.#calendar = new Calendar(this.#session.ua.runtime.clock.epoch);
     this.#isNoise = isNoise;
@@ -42,7 +51,12 @@ export class ServedWeb {
     return this.#session.ua.runtime.clock.nextDue;
   }
 
-  receive(incoming: IncomingRequest, scheme: string, socket: Socket): void {
+  hasHttp2(host: string): boolean {
+    const url = parseUrl(`https://${host}/`);
+    return url !== null && this.#session.network.serverAt(url).protocol === "h2";
+  }
+
+  receive(incoming: IncomingRequest, scheme: string, responder: Responder): void {
     const { method, target, headers, body } = withoutScriptPlace(incoming);
     const { ua, network } = this.#session;
     const url = parseUrl(`${scheme}://${headers.get("host")}${target}`);
@@ -55,9 +69,12 @@ export class ServedWeb {
       url,
       headers: this.#calendar.fromBrowser(headers),
       body,
+      isReused: responder.isReused,
     };
-    if (!request || !ua.online || this.#isNoise(request)) return refuse(socket);
-    const writer = responseWriter(socket, method, (frame) => {
+    if (!request || !ua.online) return responder.refuse();
+    if (this.#isNoise(request))
+      return this.#watchesReuse ? responder.writer(method, () => {}).response(NOT_FOUND) : responder.refuse();
+    const writer = responder.writer(method, (frame) => {
       connection.transmit?.(frame);
       ua.runtime.settle();
     });
@@ -69,7 +86,7 @@ export class ServedWeb {
           headers: this.#calendar.forBrowser(withLeeway(head.headers, this.#duration)),
         }),
     });
-    for (const event of ["end", "close"]) socket.once(event, () => writer.isWhole() || connection.cancel());
+    responder.onHangUp(() => writer.isWhole() || connection.cancel());
     ua.runtime.settle();
   }
 

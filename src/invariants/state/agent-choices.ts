@@ -15,22 +15,25 @@ function mayShareBody({ isDone, isPreloaded }: TrackedFetch, { settings, hops }:
 
 /** Whether the agent's settings explain a fetch that has not ended: it waits for a cache, a connection or a login. */
 export function waitsInAgent(fetch: TrackedFetch, books: CheckerState): boolean {
-  const { httpAuthentication, connectionsPerOrigin, cacheLockTimeout } = books.settings;
+  const { httpAuthentication, cacheLockTimeout } = books.settings;
   if (fetch.failure !== null) return false;
   if (fetch.response !== null) return mayShareBody(fetch, books);
   if (fetch.awaitsCacheSince !== null && books.now < fetch.awaitsCacheSince + cacheLockTimeout)
     return fetch.controller === "ongoing";
   if (httpAuthentication && fetch.controller === "ongoing" && fetch.hop?.head?.status === 401) return true;
-  if (connectionsPerOrigin > books.hops.size) return false;
-  const busy = hopsTo(fetch.url, books).filter(({ state }) => state === "sent" || state === "open");
-  return busy.length >= connectionsPerOrigin;
+  if (fetch.awaitsConnection !== "free") return fetch.awaitsConnection === "new";
+  return (
+    hopsTo(fetch.url, books).some(({ state }) => state === "sent" || state === "open") ||
+    [...books.fetches.values()].some(
+      ({ awaitsConnection, failure }) => awaitsConnection === "new" && failure === null,
+    )
+  );
 }
 
 /** Whether a hop has an `Authorization` that cannot be the agent's own answer to a challenge from that origin. */
 export function hasPagesAuthorization(hop: TrackedHop, books: CheckerState): boolean {
   const { sent, includesCredentials, request } = hop;
   if (sent.authorization === null) return false;
-  const mayBeLogin =
-    books.settings.httpAuthentication && includesCredentials && sent.authorization.startsWith("Basic ");
+  const mayBeLogin = includesCredentials && /^(Basic|Digest) /.test(sent.authorization);
   return !mayBeLogin || !hopsTo(request.url, books).some(({ head }) => head?.status === 401);
 }

@@ -19,6 +19,8 @@ export class TrackedHop {
   readonly includesCredentials: boolean;
   /** Whether it repeats a request that was answered with 421. */
   readonly isRetry: boolean;
+  /** The hop that it sends again because of a stale connection. */
+  readonly repeated: TrackedHop | null;
   /** Whether it waited for a cache entry, and so has the headers of an earlier time. */
   readonly hasAwaitedCache: boolean;
   /** `open` while the server has it and has not finished. One that is dropped before it arrives stays `sent`. */
@@ -32,7 +34,8 @@ export class TrackedHop {
     this.includesCredentials = includesCredentials;
     this.request = request;
     this.fetch = fetch;
-    this.isRetry = fetch.hop?.head?.status === 421;
+    this.repeated = fetch.repeatsHop ? fetch.hop : null;
+    this.isRetry = fetch.hop?.head?.status === 421 || fetch.repeatsHop;
     this.hasAwaitedCache = fetch.awaitsCacheSince !== null;
     this.sent = new SentHeaders(request.headers);
   }
@@ -73,6 +76,10 @@ export class TrackedFetch {
   /** Whether a preload, or a load in the memory cache, stands in for it. */
   isPreloaded = false;
   /** When it began to wait for a cache entry that another request is using, if it has not gone on since. */
+  /** Whether its next hop is its last one again, because a connection was stale. */
+  repeatsHop = false;
+  /** What its next hop is waiting for: a free connection, or a new one. */
+  awaitsConnection: "free" | "new" | null = null;
   awaitsCacheSince: number | null = null;
   /** Whether its caller has been given the response, or for an element, the body. */
   hasAnswered = false;

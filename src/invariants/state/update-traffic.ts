@@ -47,7 +47,8 @@ export const trafficUpdates: Updates = {
     books.sent = fetch ? new TrackedHop(event, fetch) : null;
     if (fetch === undefined || books.sent === null) return;
     fetch.hop = books.sent;
-    fetch.awaitsCacheSince = null;
+    fetch.awaitsCacheSince = fetch.awaitsConnection = null;
+    fetch.repeatsHop = false;
     if (!event.request.isPreflight) fetch.attempts++;
     books.hops.set(event.request.id, books.sent);
   },
@@ -87,7 +88,11 @@ export const trafficUpdates: Updates = {
   },
   "fetch-redirected": (books, event) => books.touch(event.fetch)?.redirect(event),
   "url-upgraded": (books, event) => books.touch(event.fetch)?.upgrade(event),
-  explanation(books, { what, fetch: id }) {
+  explanation(books, { what, reason, fetch: id }) {
+    const waiting =
+      what === "connection-awaited" || what === "request-repeated" ? books.touch(id) : undefined;
+    if (waiting && what === "request-repeated") waiting.repeatsHop = true;
+    else if (waiting) waiting.awaitsConnection = reason === "connection-limit" ? "free" : "new";
     const fetch = what === "cache-awaited" || what === "memory-used" ? books.touch(id) : undefined;
     if (fetch && what === "memory-used") fetch.isPreloaded = true;
     else if (fetch) fetch.awaitsCacheSince = books.now;

@@ -52,12 +52,14 @@ export function resourceFields(entry: TimingEntry, timeOrigin: number): Fields {
   const { timing, isOpaque, bodyInfo, cacheState } = entry;
   const relative = (time: number | null) => (time === null ? 0 : Math.max(0, time - timeOrigin));
   const fetchStart = relative(timing.postRedirectStartTime);
-  // Connections take no time here, so each looks like one that was already open.
-  const connection = isOpaque ? 0 : fetchStart;
+  const connection = timing.finalConnectionTimingInfo;
+  // What needed no connection, or is not told of it, has the same time for every stage.
+  const stage = (time: number | null = null) =>
+    time === null ? (isOpaque ? 0 : fetchStart) : relative(time);
   const [requestStart, finalResponseHeadersStart] = [
     timing.finalNetworkRequestStartTime,
     timing.finalNetworkResponseStartTime,
-  ].map((time) => (time === null ? connection : relative(time)));
+  ].map((time) => stage(time));
   return {
     name: entry.name,
     entryType: "resource",
@@ -65,16 +67,16 @@ export function resourceFields(entry: TimingEntry, timeOrigin: number): Fields {
     duration: relative(timing.endTime) - relative(timing.startTime),
     initiatorType: entry.initiatorType,
     deliveryType: cacheState === "" ? "" : "cache",
-    nextHopProtocol: isOpaque ? "" : "http/1.1",
+    nextHopProtocol: isOpaque ? "" : (connection?.alpnNegotiatedProtocol ?? "http/1.1"),
     workerStart: relative(timing.finalServiceWorkerStartTime),
     redirectStart: relative(timing.redirectStartTime),
     redirectEnd: relative(timing.redirectEndTime),
     fetchStart,
-    domainLookupStart: connection,
-    domainLookupEnd: connection,
-    connectStart: connection,
-    secureConnectionStart: entry.name.startsWith("https:") ? connection : 0,
-    connectEnd: connection,
+    domainLookupStart: stage(connection?.domainLookupStartTime),
+    domainLookupEnd: stage(connection?.domainLookupEndTime),
+    connectStart: stage(connection?.connectionStartTime),
+    secureConnectionStart: entry.name.startsWith("https:") ? stage(connection?.secureConnectionStartTime) : 0,
+    connectEnd: stage(connection?.connectionEndTime),
     requestStart,
     firstInterimResponseStart: relative(timing.firstInterimNetworkResponseStartTime),
     finalResponseHeadersStart,

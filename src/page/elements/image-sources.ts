@@ -1,6 +1,7 @@
+import { VIEWPORT } from "../../infra/viewport.ts";
 import type { Attributes } from "../jsdom/nodes.ts";
 import { splitOutsideBrackets } from "../style/syntax.ts";
-import { matchesMedia, pixelsOf, VIEWPORT } from "../window/media.ts";
+import { matchesMedia, pixelsOf } from "../window/media.ts";
 
 /** https://html.spec.whatwg.org/multipage/images.html#parse-a-sizes-attribute */
 function sourceSize(sizes: string | null): number {

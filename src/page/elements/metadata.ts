@@ -14,6 +14,8 @@ function applyReferrer({ ua, environment }: WindowScope, meta: DomElement): void
 function applyPragma(scope: WindowScope, meta: DomElement): void {
   const [pragma, content] = [meta.getAttribute("http-equiv")?.toLowerCase(), meta.getAttribute("content")];
   if (!content) return;
+  if ((pragma === "accept-ch" || pragma === "delegate-ch") && scope.document.environment.page?.isParsing)
+    scope.ua.applyMetaClientHints(scope.document, pragma, content);
   if (pragma === "refresh" && scope.allowsScripts()) scope.ua.declarativeRefresh(scope.document, content);
   if (
     pragma === "content-security-policy" &&

@@ -1,9 +1,9 @@
+import { VIEWPORT } from "../../infra/viewport.ts";
 import { defineInterface, exposeInterfaces, PlatformObject, signature } from "../idl/interface.ts";
 import * as idl from "../idl/types.ts";
 import { type DomElement, wrapperOf } from "../jsdom/nodes.ts";
 import type { Scope } from "../scope.ts";
 import { ElementObserver, element, rectangle } from "./element-observer.ts";
-import { VIEWPORT } from "./media.ts";
 
 class IntersectionObserverEntry extends PlatformObject {
   readonly time: number = this.scope.now();

@@ -1,9 +1,8 @@
+import { VIEWPORT } from "../../infra/viewport.ts";
 import { defineInterface, PlatformObject } from "../idl/interface.ts";
 import * as idl from "../idl/types.ts";
 import type { Scope } from "../scope.ts";
 import { asFunction, holds, splitOutsideBrackets } from "../style/syntax.ts";
-
-export const VIEWPORT = { width: 1024, height: 768 };
 
 /** Those of a desktop's screen. A length is in pixels, and a resolution in dppx. */
 const FEATURES = new Map<string, string | number>(

@@ -1,4 +1,5 @@
 import { isSameOrigin } from "../../infra/origin.ts";
+import { VIEWPORT } from "../../infra/viewport.ts";
 import { isPrerendering } from "../../speculation/records.ts";
 import { Navigator, UserActivation } from "../api/navigator.ts";
 import { elementOfFrame } from "../elements/frame.ts";
@@ -13,7 +14,7 @@ import { domInterface } from "../jsdom/interfaces.ts";
 import { computedStyle, type DomElement, unwrapDom, wrapperOf } from "../jsdom/nodes.ts";
 import { defineLazily } from "../realm/lazy.ts";
 import { exposeFactories } from "./factories.ts";
-import { MediaQueryList, VIEWPORT } from "./media.ts";
+import { MediaQueryList } from "./media.ts";
 import { entryWindow, openWindow } from "./navigation.ts";
 import { asSeenBy, SharedMembers, viewOf } from "./window-proxy.ts";
 import type { WindowScope } from "./window-scope.ts";

@@ -2,6 +2,7 @@ import type { EventOf } from "../../agent/events.ts";
 import type { FetchEvent } from "../../fetch/events.ts";
 import type { HeaderList } from "../../infra/header-list.ts";
 import { formatNumber, plural } from "../../infra/numbers.ts";
+import { withoutCredentials } from "../../infra/url.ts";
 import { describeCacheUse, describeExplanation, isRoutine } from "../../log/explanations.ts";
 import { describeQuota } from "../../log/quota-holders.ts";
 import { decodeHeader } from "../../scenario/bodies.ts";
@@ -18,7 +19,7 @@ function requestDetails(headers: HeaderList): string[] {
     .map(({ name, value }) => `${name.slice(10)}: ${value}`);
   const others = headers.filter(
     ({ key }) =>
-      !/^(sec-fetch-|(accept|accept-encoding|content-length|upgrade-insecure-requests|user-agent)$)/.test(
+      !/^(sec-fetch-|(sec-ch-ua(-mobile|-platform)?|sec-websocket-(key|version|extensions)|accept|accept-encoding|content-length|upgrade-insecure-requests|user-agent)$)/.test(
         key,
       ),
   );
@@ -85,6 +86,11 @@ export const requestNarration: Narration<
       : null,
   "fetch-failed": ({ fetch, reason, detail }, cast) =>
     trouble(cast.get(fetch).who, `${cast.get(fetch).what} fails`, reason, detail),
+  "login-answered": ({ fetch, url, isCanceled }, cast) =>
+    about(
+      cast.get(fetch),
+      () => `${isCanceled ? "cancels the login" : "logs in"} for ${withoutCredentials(url).href}`,
+    ),
   "fetch-done": null,
   "fetch-callback": ({ fetch, callback, value }, cast) =>
     cast.bareFetches.has(fetch)

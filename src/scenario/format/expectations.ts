@@ -57,6 +57,8 @@ export const subjectForms = {
       /** When it arrived. */
       time: duration,
       outcome: z.enum(["pending", "completed", "canceled"]),
+      /** Whether its connection had carried a request before. */
+      reused: flag,
     },
   }),
   socket: form({
@@ -84,6 +86,11 @@ export const subjectForms = {
         (keys) => keys.length < 2 && "an order needs two requests or more",
       ),
     },
+  }),
+  loginPrompt: form({
+    summary: "The requests for which the user is being asked to log in.",
+    argument: "url",
+    fields: { url: urlPattern, realm: textMatch, count },
   }),
   blocked: form({
     summary: "Requests that the browser stopped.",

@@ -54,6 +54,9 @@ const written = options({
   fail: flag,
   holdAfter: size,
   failAfter: size,
+  drop: z.union([z.literal("reused"), flag]),
+  protocol: z.enum(["http/1.1", "h2"]),
+  connectDelay: duration,
   stream: plannedPushes("stream"),
   socket: plannedPushes("socket"),
 });
@@ -123,6 +126,7 @@ const agent: Schema<AgentChoices> = options({
   thirdPartyCookies: flag,
   anonymizingProxy: flag,
   httpAuthentication: flag,
+  lowEntropyClientHints: flag,
   cacheTransactions: flag,
   cacheLockTimeout: duration,
   memoryCache: flag,

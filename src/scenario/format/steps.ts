@@ -102,6 +102,12 @@ export const verbForms = {
   close: form({ summary: "Closes a tab.", argument: "tab", fields: tab }),
   hide: form({ summary: "Sends a tab to the background.", argument: "tab", fields: tab }),
   show: form({ summary: "Brings a tab to the foreground.", argument: "tab", fields: tab }),
+  login: form({
+    summary: "Types a username and a password into a tab's login prompt.",
+    argument: "username",
+    fields: { username: text, password: text, in: name },
+  }),
+  cancelLogin: form({ summary: "Cancels a tab's login prompt.", argument: "tab", fields: tab }),
 
   iframe: form({
     summary: "Appends an <iframe>.",

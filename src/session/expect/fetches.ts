@@ -129,6 +129,8 @@ export function timingDetails({
 }: TimingEntry): Record<string, string> {
   const all = {
     ...timing,
+    finalConnectionTimingInfo: null,
+    ...timing.finalConnectionTimingInfo,
     ...bodyInfo,
     cacheState,
     responseStatus,

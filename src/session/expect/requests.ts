@@ -101,6 +101,7 @@ function whyFilteredOut(session: Session, { url, method, where }: Expectation<"r
 function compareRequest(check: Comparison, wanted: Expectation<"request">, served: ServedRequest): void {
   compareMessage(check, wanted, served);
   check.value("bodyBytes", wanted.bodyBytes, served.request.body?.length ?? 0);
+  check.value("reused", wanted.reused, served.request.isReused ?? false);
   check.value("time", wanted.time, served.time);
   check.value("outcome", wanted.outcome, served.outcome);
 }
@@ -110,7 +111,7 @@ export function request(session: Session, check: Comparison, wanted: Expectation
   const matches = matchesOf(session, wanted);
   const picked = chosen(matches, nth);
   const least = typeof nth === "number" ? Math.abs(nth) : 1;
-  const asksForOne = [nth, wanted.time, headers, body, bodyBytes, outcome].some(
+  const asksForOne = [nth, wanted.time, wanted.reused, headers, body, bodyBytes, outcome].some(
     (value) => value !== undefined,
   );
   check.value("count", count, matches.length);

@@ -5,6 +5,7 @@ import type { Session } from "../session.ts";
 import { Comparison } from "./comparison.ts";
 import { consoleOutput, document, warning } from "./documents.ts";
 import { deferred, fetch, load, quota, timing } from "./fetches.ts";
+import { loginPrompt } from "./logins.ts";
 import { blocked, order, request } from "./requests.ts";
 import { socket } from "./sockets.ts";
 import { speculation } from "./speculation.ts";
@@ -18,6 +19,7 @@ const subjects: { [S in Subject]: (session: Session, check: Comparison, wanted: 
   socket,
   order,
   blocked,
+  loginPrompt,
   fetch,
   load,
   deferred,

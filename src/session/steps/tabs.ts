@@ -4,6 +4,7 @@ import { quote } from "../../scenario/bad-input.ts";
 import type { Step } from "../../scenario/types.ts";
 import { BadStep, failed, type StepCheck } from "../failure.ts";
 import type { Session } from "../session.ts";
+import { loginVerbs } from "./logins.ts";
 
 /** The first tab is `tab`, and so is one that is opened after that has closed. */
 function defaultTabName({ ua, names }: Session): string {
@@ -61,6 +62,7 @@ function discard({ ua, names }: Session, { verb, tab }: Step<"crash" | "discard"
 }
 
 export const tabVerbs = {
+  ...loginVerbs,
   open,
   goto,
   back: traverse,

@@ -60,6 +60,13 @@ describe("a WebSocket", () => {
   it("is cut off when the browser goes offline", () =>
     holds(`${connect()}\noffline: true\neval: "seen.at(-1)", returns: 1006`, live()));
 
+  it("connects only once the one before it to that server has", () =>
+    holds(
+      `${connect()}\n${connect()}\nexpect: { socket: ${LIVE}, count: 1, state: connecting }
+      release: ${LIVE}\nexpect: { socket: ${LIVE}, count: 2 }`,
+      live("{ socket: true, hold: true }"),
+    ));
+
   it("sends what pagehide gave it, says that it is going away, and keeps its page out of the back/forward cache", () =>
     holds(
       `${connect()}

@@ -1,14 +1,20 @@
 import type { Agent } from "../../../agent/agent.ts";
 import type { Steps } from "../../../agent/threads.ts";
-import { type FetchParams, isCanceled } from "../../../fetch/records.ts";
+import { authorizationFor } from "../../../fetch/challenges.ts";
+import type { FetchParams } from "../../../fetch/records.ts";
 import { currentUrl, isTopLevelNavigation } from "../../../fetch/request.ts";
 import { networkError, type Response, refusal } from "../../../fetch/response.ts";
-import { isSameSite } from "../../../infra/origin.ts";
 import type { Tab } from "../../../navigables/records.ts";
 import { storesFor } from "../../../storage/stores.ts";
 import type { Quirk } from "../../quirk.ts";
 import { letGo } from "./connections.ts";
-import { isHint } from "./elements.ts";
+
+declare module "../../../navigables/navigation-record.ts" {
+  interface Navigation {
+    /** For `login-over-error-page`: it reloads the page because the user has canceled the prompt. */
+    declinesLogin?: boolean;
+  }
+}
 
 const settings = { httpAuthentication: true };
 
@@ -22,9 +28,12 @@ const loginBeneathCache: Quirk = {
   algorithms(base) {
     function* send(ua: Agent, fetchParams: FetchParams, isAuthenticationFetch: boolean): Steps<Response> {
       const request = ua.cloneRequest(fetchParams.request);
-      const entry = storesFor(ua, request).authenticationEntries.find(currentUrl(request));
-      if (isAuthenticationFetch) base.appendAuthorizationHeader(ua, request, true);
-      else if (entry !== null) request.headerList.appendIfAbsent("Authorization", entry);
+      const url = currentUrl(request);
+      if (!isAuthenticationFetch)
+        request.authenticationEntry = storesFor(ua, request).authenticationEntries.find(url);
+      const entry = request.authenticationEntry;
+      if (entry !== null)
+        request.headerList.appendIfAbsent("Authorization", authorizationFor(entry, request.method, url));
       const response = yield* base.httpNetworkFetch(ua, { ...fetchParams, request }, true);
       if (response.status !== 401) return response;
       return yield* base.answerChallenge(ua, fetchParams, response, isAuthenticationFetch);
@@ -40,13 +49,14 @@ const loginBeneathCache: Quirk = {
         const { request, controller } = fetchParams;
         letGo(controller);
         ua.dropConnection(controller);
-        storesFor(ua, request).authenticationEntries.add(currentUrl(request));
+        const { authenticationEntry: entry } = request;
+        if (entry) storesFor(ua, request).authenticationEntries.add(entry, currentUrl(request));
         return send(ua, fetchParams, true);
       },
 
-      promptForLogin(ua, fetchParams) {
+      promptForLogin(ua, fetchParams, challenge) {
         letGo(fetchParams.controller);
-        return base.promptForLogin(ua, fetchParams);
+        return base.promptForLogin(ua, fetchParams, challenge);
       },
 
       mayAuthenticate: () => true,
@@ -61,37 +71,40 @@ const loginBeneathCache: Quirk = {
 
 const loginErrorPage: Quirk = {
   id: "login-over-error-page",
-  summary: "When a tab's navigation is asked to log in, the tab shows an error page behind the prompt.",
+  summary:
+    "When a tab's navigation is asked to log in, the tab shows an error page behind the prompt, and reloads once the user has answered.",
   source: "observed",
   settings,
   after: ["login-beneath-cache"],
   algorithms: (base) => ({
-    *promptForLogin(ua, fetchParams) {
-      if (isTopLevelNavigation(fetchParams.request)) return networkError("http-authentication");
-      return yield* base.promptForLogin(ua, fetchParams);
-    },
-  }),
-};
-
-const quietChallenges: Quirk = {
-  id: "no-login-for-images",
-  summary: "The user is not asked to log in for a cross-site image or a `<link rel=prefetch>`.",
-  source: "observed",
-  settings,
-  algorithms: (base) => ({
-    mayPromptForLogin(ua, request) {
-      const isCrossSite = !isSameSite(request.origin, currentUrl(request).origin);
-      if (isHint(request) || (request.destination === "image" && isCrossSite)) return false;
-      return base.mayPromptForLogin(ua, request);
+    *promptForLogin(ua, fetchParams, challenge) {
+      const { request } = fetchParams;
+      const navigable = request.reservedClient?.navigable;
+      if (
+        !navigable ||
+        !isTopLevelNavigation(request) ||
+        !ua.settings.httpAuthentication ||
+        navigable.tab.prerender
+      )
+        return yield* base.promptForLogin(ua, fetchParams, challenge);
+      if (navigable.ongoingNavigation?.declinesLogin) return null;
+      const [error, url] = [networkError("http-authentication"), currentUrl(request)];
+      ua.openLoginPrompt(fetchParams, challenge, {
+        isOpen: () =>
+          !navigable.isDestroyed && navigable.activeDocument.arrival?.response.error === error.error,
+        answer(login) {
+          if (login) ua.stores.authenticationEntries.add(ua.createLoginEntry(url, challenge, login), url);
+          const reload = ua.reload(navigable, null);
+          if (reload) reload.declinesLogin = login === null;
+        },
+      });
+      return error;
     },
   }),
 };
 
 function showsPrompt(ua: Agent, tab: Tab): boolean {
-  return (
-    tab.navigable.activeDocument.arrival?.response.error?.reason === "http-authentication" ||
-    [...ua.loginPrompts].some((prompt) => prompt.tab === tab && !isCanceled(prompt.fetchParams))
-  );
+  return [...ua.loginPrompts].some((prompt) => prompt.tab === tab && prompt.isOpen());
 }
 
 const modalPrompt: Quirk = {
@@ -125,10 +138,4 @@ const proxyChallenge: Quirk = {
   }),
 };
 
-export const authentication = [
-  loginBeneathCache,
-  loginErrorPage,
-  quietChallenges,
-  modalPrompt,
-  proxyChallenge,
-];
+export const authentication = [loginBeneathCache, loginErrorPage, modalPrompt, proxyChallenge];

@@ -31,11 +31,11 @@ const aboutBlankFails: Quirk = {
   }),
 };
 
-/** Only a tab's or a worker's URL may have credentials in it, and those that repeat their client's. */
+/** Only the URL of a tab, a worker, a WebSocket or an `XMLHttpRequest` may have credentials in it, and those that repeat their client's. */
 export function hasEmbeddedCredentials(request: Request): boolean {
   const url = currentUrl(request);
   if (!url.includesCredentials || ["document", "worker"].includes(request.destination)) return false;
-  if (request.initiatorType === "xmlhttprequest") return false;
+  if (request.mode === "websocket" || request.initiatorType === "xmlhttprequest") return false;
   // The browser process follows a keepalive request's redirects, and has no such rule.
   if (isKeptByBrowser(request) && request.urlList.length > 1) return false;
   const embedder = request.reservedClient?.navigable.container?.document ?? request.client?.document;

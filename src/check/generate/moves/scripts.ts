@@ -6,8 +6,9 @@ import type { RunningBrowser } from "../running-browser.ts";
 import { listenForLifeCycle } from "../scripts/life-cycle.ts";
 import { markupScripts } from "../scripts/markup.ts";
 import { requestScripts } from "../scripts/requests.ts";
+import { streamScripts } from "../scripts/streams.ts";
 
-const scripts = [...requestScripts, ...markupScripts];
+const scripts = [...requestScripts, ...markupScripts, ...streamScripts];
 
 /** A window costs as much as ten cases without one, so a document that has one is favoured. */
 export function runScript(browser: RunningBrowser, draw: Draw): void {

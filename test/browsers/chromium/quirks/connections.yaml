@@ -1,3 +1,10 @@
+name: A secure request says which browser and platform it comes from
+description: No client hint is sent unless a page asks for it.
+agent: { lowEntropyClientHints: true }
+steps:
+  - open: https://a.example/
+  - expect: { request: https://a.example/, headers: { sec-ch-ua-mobile: "?0" } }
+---
 name: A request waits while its server has six others, as over HTTP/1.1
 description: Any number of requests are sent at once.
 agent: { connectionsPerOrigin: 6 }

@@ -8,16 +8,6 @@ steps:
   - { fetch: /1, as: asked }
   - expect: { fetch: asked, state: pending }
 ---
-name: Credentials in a URL answer a challenge, and then go with every request to that folder
-description: The credentials in a URL are never sent.
-agent: { httpAuthentication: true }
-routes:
-  https://a.example/d/1: [{ status: 401, headers: { WWW-Authenticate: Basic realm="a" } }, {}]
-steps:
-  - open: https://u:p@a.example/d/1
-  - fetch: https://a.example/d/2
-  - expect: { request: https://a.example/d/2, headers: { authorization: Basic dTpw } }
----
 name: A challenge to log in ends a prerender
 description: The prerendered page gets the 401, and lives on.
 agent: { httpAuthentication: true }
@@ -95,16 +85,3 @@ steps:
   - navigate: /1
   - expect: { request: https://a.example/left, count: 1 }
   - expect: { request: https://a.example/i, count: 0 }
----
-name: A cross-site image that is challenged to log in fails, where a same-site one waits for the user
-description: Neither image waits.
-spec: chromium/no-login-for-images
-routes:
-  https://a.example/i: { status: 401, headers: { WWW-Authenticate: Basic realm="a" }, body: text }
-  https://b.example/i: { status: 401, headers: { WWW-Authenticate: Basic realm="a" }, body: text }
-steps:
-  - open: https://a.example/
-  - { load: https://b.example/i, element: img, as: cross }
-  - { load: https://a.example/i, element: img, as: same }
-  - expect: { load: cross, state: failed }
-  - expect: { load: same, state: pending }
