@@ -310,6 +310,69 @@ export {
 } from "./navigables/sandbox-flags.ts";
 export type { TabOptions } from "./navigables/tabs.ts";
 export type { Hyperlink } from "./navigables/targets.ts";
+export { type RegistrationOptions } from "./service-workers/container.ts";
+export { declaredProgram } from "./service-workers/declared.ts";
+export {
+  clientIdOf,
+  clientsOf,
+  clientsUsing,
+  notifyAll,
+  queueNotice,
+  queueTask,
+  scopeUrlOf,
+} from "./service-workers/environments.ts";
+export { isNonSubresourceRequest, logNotHandled, whenCanceled } from "./service-workers/interception.ts";
+export { invalidState, jobError, logJobEnd, logNote } from "./service-workers/notes.ts";
+export {
+  type ClientType,
+  type ClientView,
+  type EventInit,
+  Eventual,
+  type ExtendableEvent,
+  type FetchEventInit,
+  type FetchEventRecord,
+  type FrameType,
+  type Lifetime,
+  type ModuleOutline,
+  type ServiceWorkerNotice,
+  type WorkerProgram,
+} from "./service-workers/program.ts";
+export {
+  isStale,
+  isUnregistered,
+  type Job,
+  type JobResult,
+  type Registration,
+  type RegistrationView,
+  type ReservedServiceWorkerClient,
+  registrationsOf,
+  type ServiceWorker,
+  type ServiceWorkerState,
+  type Settlers,
+  type Slot,
+  type SyncRegistration,
+  scopeKey,
+  serviceWorkerLifeCycle,
+  slots,
+  stateOf,
+  type UpdateViaCache,
+  viewOfRegistration,
+  viewOfWorker,
+  type WorkerGlobal,
+  type WorkerState,
+  type WorkerType,
+  type WorkerView,
+  workerStates,
+  workerTriggers,
+} from "./service-workers/records.ts";
+export { type Responder } from "./service-workers/respond-with.ts";
+export {
+  type RaceResponse,
+  type RouterCondition,
+  type RouterRule,
+  type RouterSource,
+} from "./service-workers/router.ts";
+export { type UpdateCheck } from "./service-workers/scripts.ts";
 export type { CandidateGroup } from "./speculation/candidates.ts";
 export type { SpeculationEvent } from "./speculation/events.ts";
 export { type Link, type LinkSource, PlainLink } from "./speculation/links.ts";

@@ -33,6 +33,8 @@ export function* httpFetch(ua: Agent, fetchParams: FetchParams, makeCorsPrefligh
     if (corsFailure) return networkError(corsFailure);
     if (!ua.timingAllowCheck(request, response)) request.timingAllowFailed = true; // 4.5
   }
+  // Ours: the navigation has followed the earlier redirects, and would refuse a response that says it has too.
+  if (request.passedOn !== null) response.urlList = [currentUrl(request)];
   if (request.resultingClient !== null) ua.attachReservedClient(request.resultingClient, response); // Ours
   // 5: the request has its client's policy container
   if (request.responseTainting === "opaque" || response.type === "opaque") {

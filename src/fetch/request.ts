@@ -109,6 +109,14 @@ export interface ReferrerCut {
   readonly target: Url;
 }
 
+/** The navigation that a request continues. */
+export interface PassedOnNavigation {
+  readonly fetch: number;
+  readonly isTopLevel: boolean;
+  /** The URLs that redirected it. A worker does not see them, but the request's headers tell of them. */
+  readonly earlierUrls: readonly Url[];
+}
+
 /** https://fetch.spec.whatwg.org/#concept-request */
 export interface Request {
   method: string;
@@ -161,7 +169,7 @@ export interface Request {
   /** Its reserved client as service workers see it, once HTTP fetch has asked them. */
   resultingClient: ReservedServiceWorkerClient | null;
   /** For a navigation's request that a service worker sends on, or that is preloaded for one, that navigation's fetch. */
-  passedOn: { readonly fetch: number; readonly isTopLevel: boolean } | null;
+  passedOn: PassedOnNavigation | null;
   isPreload: boolean;
   isFromLinkHeader: boolean;
   /** Whether it is for a module script. */
@@ -269,8 +277,13 @@ export function isTopLevelNavigation(request: Request): boolean {
     : request.reservedClient.parent === null;
 }
 
-export function passingOn(request: Request): Request["passedOn"] {
-  return request.passedOn ?? { fetch: request.fetch, isTopLevel: isTopLevelNavigation(request) };
+/** A copy of a request for its current hop, which goes to a service worker or is sent for one. */
+export function passingOn(request: Request): Request {
+  const { fetch, urlList, mode } = request;
+  const earlierUrls = urlList.slice(0, -1);
+  const passedOn =
+    mode === "navigate" ? { fetch, isTopLevel: isTopLevelNavigation(request), earlierUrls } : null;
+  return { ...request, urlList: [currentUrl(request)], passedOn };
 }
 
 /** The environment that the response ends up inside: the client, or for a navigation, the frame's parent. */

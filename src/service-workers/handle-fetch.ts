@@ -118,7 +118,7 @@ export function startNavigationPreload(
   registration: Registration,
   preloadResponse: Eventual<Response | undefined>,
 ): void {
-  const preloadRequest = ua.cloneRequest(request); // 15.1.1
+  const preloadRequest = ua.cloneRequest(passingOn(request)); // 15.1.1
   const preloadRequestHeaders = preloadRequest.headerList; // 15.1.2
   // 15.1.3: the worker's realm makes the object
   preloadRequestHeaders.append(
@@ -133,16 +133,11 @@ export function startNavigationPreload(
     resultingClient: null,
     initiatorType: null,
   });
-  preloadRequest.passedOn = passingOn(request);
   // 15.1.6-15.1.7, 15.1.7.1
   const preloadFetchController = ua.fetch(preloadRequest, {
     useParallelQueue: true,
     processResponse(navigationPreloadResponse) {
       const { error } = navigationPreloadResponse;
-      // Ours: the redirects before this hop are the navigation's, which would refuse a response that had followed them.
-      navigationPreloadResponse.urlList = unfiltered(navigationPreloadResponse).urlList = [
-        currentUrl(preloadRequest),
-      ];
       // 15.1.7.1.1
       if (error)
         preloadResponse.reject(
@@ -236,7 +231,7 @@ export function createFetchEvent(
     type: "fetch",
     signal: new AbortSource(), // 17.4.2: likewise
     // 17.4.3, 17.4.6 erratum: its URL is the current one, so that a worker sees where a redirect has led
-    request: { ...request, urlList: [currentUrl(request)] },
+    request: passingOn(request),
     preloadResponse, // 17.4.7
     clientId: client === null ? "" : clientIdOf(client), // 17.4.8
     // 17.4.9: `resultingClientIdOf` has Prefetch's change to it

@@ -31,6 +31,7 @@ export function* askServiceWorker(ua: Agent, fetchParams: FetchParams): Steps<Re
     });
     return yield* ua.awaitRaceResponse(race);
   }
+  if (request.passedOn !== null) request.urlList.unshift(...request.passedOn.earlierUrls); // Ours
   if (request.serviceWorkersMode !== "all") logBypass(ua, request); // Ours
   if (request.serviceWorkersMode !== "all") return null; // 3
   if (isNonSubresourceRequest(request)) ua.reserveServiceWorkerClient(request); // Ours

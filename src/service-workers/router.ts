@@ -184,7 +184,7 @@ export function respondFromRoutedCache(
   // 13.3.3.6-13.3.3.7: likewise
   for (const [cacheName, cache] of ua.relevantNameToCacheMap(environment)) {
     if (wanted !== undefined && wanted !== cacheName) continue; // 13.3.3.7.1: for each cache
-    const [requestResponse] = ua.queryCache({ ...request, urlList: [currentUrl(request)] }, {}, cache); // 13.3.3.7.2: likewise
+    const [requestResponse] = ua.queryCache(passingOn(request), {}, cache); // 13.3.3.7.2: likewise
     if (requestResponse === undefined) continue; // 13.3.3.7.3 erratum: a miss in one cache goes on to the next
     const response = copyResponse(requestResponse.response); // 13.3.3.7.4, 13.3.3.7.4.1-13.3.3.7.4.2: for a hit
     // 13.3.3.7.4.3-13.3.3.7.4.6, 13.3.3.7.4.4.1: the worker's policies are known without a global object
@@ -243,15 +243,13 @@ function* enqueueResult(steps: Steps<Response | null>, queue: (Response | null)[
 
 function copyForNetwork(ua: Agent, request: Request): Request {
   const isNavigation = request.mode === "navigate";
-  return Object.assign(ua.cloneRequest(request), {
+  return Object.assign(ua.cloneRequest(passingOn(request)), {
     serviceWorkersMode: "none",
     resultingClient: null,
     initiatorType: null,
     memoryResource: null,
     record: 0,
     source: isNavigation ? "navigation" : "other",
-    passedOn: isNavigation ? passingOn(request) : null,
-    urlList: [currentUrl(request)],
   });
 }
 

@@ -6,10 +6,11 @@ import { buildSite, SHOP } from "./sites.ts";
 const read = (url, returns) => ({ eval: `fetch("${url}").then((response) => response.text())`, returns });
 const title = (returns) => ({ eval: "document.title", returns });
 
-// The browser's `offline` is a server that refuses connections, so a sync does not wait there. One refusal stands in for it.
+// The driver cannot take the browser offline, only have its server refuse. So routes that fail stand in for that.
 agreesOnExits("workbox", {
   routes: {
     [`${SHOP}/api/orders`]: [{ fail: true }, { status: 204 }],
+    [`${SHOP}/orders`]: { fail: true },
     [`${SHOP}/api/stock/*`]: [{ body: "3" }, { body: "2" }],
   },
   steps: [
@@ -19,12 +20,10 @@ agreesOnExits("workbox", {
     read("/api/stock/kettle", "3"),
     { click: "#buy" },
     { wait: 2000 },
-    "offline",
     read("/prices.json", '{ "kettle": 30 }\n'),
     { goto: `${SHOP}/orders` },
     { wait: 500 },
     title("Offline"),
-    "online",
     { wait: 5000 },
   ],
   sends: ["/offline.html", "/prices.json", "/api/orders kettle"],
@@ -34,7 +33,7 @@ agreesOnExits("workbox", {
 test.each(["living", "chromium"])(
   "under %s, Workbox sends a queued order once it is online, with no tab open",
   async (spec) => {
-    const orders = (count) => ({ expect: { request: `POST ${SHOP}/api/orders`, count } });
+    const orders = (count) => ({ expect: { request: `${SHOP}/api/orders`, count } });
     const steps = [
       { open: `${SHOP}/` },
       { wait: 1000 },

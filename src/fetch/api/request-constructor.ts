@@ -3,7 +3,7 @@ import { apiBaseUrl, type Environment } from "../../agent/environment.ts";
 import { isSameOrigin, type Origin } from "../../infra/origin.ts";
 import { parseUrl, type Url } from "../../infra/url.ts";
 import { type AbortSignal, DependentAbortSignal } from "../abort-signal.ts";
-import { createRequest, currentUrl, passingOn, type Request, type RequestMode } from "../request.ts";
+import { createRequest, currentUrl, type Request, type RequestMode } from "../request.ts";
 import { type RequestInfo, type RequestInit, type RequestObject, typeError } from "./objects.ts";
 import { isEmptyInit } from "./request-options.ts";
 
@@ -47,13 +47,13 @@ export function constructRequest(
   if (fallbackMode !== null) request.mode = fallbackMode;
   if (typeof input === "string") request.blobEntry = ua.resolveBlobUrl(request.urlList[0]);
   else {
-    const { blobEntry, isUserInitiated, mode } = input.request;
+    const { blobEntry, isUserInitiated, passedOn } = input.request;
     request = {
       ...input.request,
       ...request,
       blobEntry,
       isUserInitiated,
-      passedOn: mode === "navigate" ? passingOn(input.request) : null,
+      passedOn,
     };
   }
   if (!isEmptyInit(init)) ua.resetRequestForInit(request); // 13

@@ -37,7 +37,7 @@ export const trafficUpdates: Updates = {
     fetch.isBare = event.source === "other" && books.verb === "bareFetch";
     books.revalidation = event.source === "revalidation" ? fetch : null;
     fetch.original = books.fetches.get(event.passedOn ?? 0) ?? null;
-    if (fetch.original && event.source === "navigation") fetch.copyChain(fetch.original);
+    if (fetch.original) fetch.copyChain(fetch.original);
     link(books, fetch);
     books.fetches.set(event.fetch, fetch);
     books.touch(event.fetch);

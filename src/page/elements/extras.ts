@@ -30,6 +30,9 @@ function shownText(node: DomNode): string {
 /** Near enough with no layout: each block is a line. */
 function innerText(element: DomElement): string {
   if (isHTML(element, "script", "style") || !isRendered(element)) return element.textContent;
+  // A text file is shown in a `<pre>`, which keeps its white space.
+  const [first, second] = childNodes(element);
+  if (first && !second && isHTML(first as DomElement, "pre")) return element.textContent;
   return shownText(element)
     .replace(/ *\n[ \n]*/g, "\n")
     .trim();

@@ -4,9 +4,10 @@ import type { LoadResult } from "../../fetch/elements.ts";
 import type { Request } from "../../fetch/request.ts";
 import type * as model from "../../service-workers/program.ts";
 import { type ServiceWorker, viewOfRegistration, viewOfWorker } from "../../service-workers/records.ts";
+import { URL } from "../api/url.ts";
 import type { Browser } from "../browser.ts";
 import { describeValue } from "../describe.ts";
-import { exposeInterfaces, exposeSingleton } from "../idl/interface.ts";
+import { exposeInterfaces, exposeSingleton, interfaceObject } from "../idl/interface.ts";
 import { exposeMembers } from "../idl/members.ts";
 import { dispatchTrusted, hasListeners } from "../jsdom/events.ts";
 import { runClassicScript, scriptFromResponse } from "../scripts/classic.ts";
@@ -81,6 +82,8 @@ export class ServiceWorkerScope extends WorkerScope implements model.WorkerProgr
 
   #expose(): void {
     for (const name of NOT_EXPOSED) Reflect.deleteProperty(this.global, name);
+    const url = interfaceObject(this, URL);
+    for (const name of ["createObjectURL", "revokeObjectURL"]) Reflect.deleteProperty(url, name);
     exposeInterfaces(this, Client, Clients, WindowClient);
     exposeInterfaces(this, ExtendableEvent, ExtendableMessageEvent, FetchEvent, InstallEvent, SyncEvent);
     // https://w3c.github.io/ServiceWorker/#dom-serviceworkerglobalscope-clients

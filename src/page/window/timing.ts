@@ -23,6 +23,7 @@ const LEGACY = [
 
 const BEFORE_THE_PAGE = [
   ...LEGACY.filter((name) => name !== "responseEnd"),
+  "workerStart",
   "firstInterimResponseStart",
   "finalResponseHeadersStart",
 ];

@@ -70,6 +70,90 @@ steps:
     returns: /done
   - expect: { request: https://app.example/pay, count: 1, body: a=1 }
 ---
+name: A navigation that the worker passes on still tells of the redirect that led to it
+routes:
+  https://app.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      onactivate = (e) => e.waitUntil(clients.claim());
+      onfetch = (e) => e.respondWith(fetch(e.request));
+  https://x.example/bounce: { status: 307, headers: { Location: https://app.example/pay } }
+  https://app.example/: { body: '<form method=post action=https://x.example/bounce></form>' }
+steps:
+  - open: https://app.example/
+  - eval: |
+      navigator.serviceWorker.register("/sw.js");
+      new Promise((done) => (navigator.serviceWorker.oncontrollerchange = () => done(0)))
+  - eval: document.forms[0].submit()
+  - wait: 300ms
+  - eval: location.pathname
+    returns: /pay
+  - expect: { request: https://app.example/pay, count: 1, headers: { origin: "null", sec-fetch-site: cross-site } }
+---
+name: Static routes send a request to the network or to a cache, with no fetch event
+routes:
+  https://app.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      onactivate = (e) => e.waitUntil(clients.claim());
+      oninstall = (e) => {
+        e.waitUntil(caches.open("a").then((cache) => cache.put("/cached", new Response("cache"))));
+        e.addRoutes([
+          { condition: { urlPattern: "/direct*" }, source: "network" },
+          { condition: { or: [{ urlPattern: { pathname: "/cached" } }, { requestMethod: "put" }] }, source: "cache" },
+        ]);
+      };
+      onfetch = (e) => e.respondWith(new Response("worker"));
+  https://app.example/*: { body: server }
+steps:
+  - open: https://app.example/
+  - eval: |
+      navigator.serviceWorker.register("/sw.js");
+      new Promise((done) => (navigator.serviceWorker.oncontrollerchange = () => done(0)))
+  - eval: |
+      Promise.all([["/direct/a"], ["/cached"], ["/a", { method: "PUT" }], ["/a"]].map((args) => fetch(...args).then((r) => r.text())))
+    returns: [server, cache, server, worker]
+---
+name: In a race, the network answers for a slow worker, and is asked once
+routes:
+  https://app.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      onactivate = (e) => e.waitUntil(clients.claim());
+      oninstall = (e) => e.addRoutes({ condition: { urlPattern: "/race" }, source: "race-network-and-fetch-handler" });
+      onfetch = (e) => e.respondWith(fetch(e.request).then(() => new Promise((done) => setTimeout(done, 500, new Response("worker")))));
+  https://app.example/race: { body: server }
+steps:
+  - open: https://app.example/
+  - eval: |
+      navigator.serviceWorker.register("/sw.js");
+      new Promise((done) => (navigator.serviceWorker.oncontrollerchange = () => done(0)))
+  - eval: fetch("/race").then((r) => r.text())
+    returns: server
+  - wait: 1s
+  - expect: { request: https://app.example/race, count: 1 }
+---
+name: A worker's synchronous request waits for the service worker, and runs none of its own microtasks meanwhile
+routes:
+  https://app.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      onactivate = (e) => e.waitUntil(clients.claim());
+      onfetch = (e) => { if (e.request.url.endsWith("/who")) e.respondWith(Promise.resolve(new Response("worker"))); };
+  https://app.example/w.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      const order = [];
+      Promise.resolve().then(() => postMessage([...order, "microtask"]));
+      const xhr = new XMLHttpRequest(); xhr.open("GET", "/who", false); xhr.send(); order.push(xhr.responseText);
+steps:
+  - open: https://app.example/
+  - eval: |
+      navigator.serviceWorker.register("/sw.js");
+      new Promise((done) => (navigator.serviceWorker.oncontrollerchange = () => done(0)))
+  - eval: new Promise((done) => (new Worker("/w.js").onmessage = (e) => done(e.data)))
+    returns: [worker, microtask]
+---
 name: A request that falls through is preflighted, and one that the worker answers is not
 routes:
   https://app.example/sw.js:

@@ -220,7 +220,15 @@ const prefetchNeedsSameWorker: Quirk = {
   breaks: { "match-is-used": "A prefetch is passed over if its service worker has changed" },
 };
 
+const waitingSyncKeepsWaiting: Quirk = {
+  id: "waiting-sync-keeps-waiting",
+  summary: "A sync tag that is registered again after a failed attempt still waits for its next one.",
+  source: "observed",
+  algorithms: () => ({ reregisterWaitingSync() {} }),
+};
+
 export const serviceWorkers = [
+  waitingSyncKeepsWaiting,
   prefetchNeedsSameWorker,
   signalNeverAborted,
   madeResponseIsBasic,

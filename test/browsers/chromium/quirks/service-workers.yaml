@@ -234,3 +234,20 @@ steps:
       new Promise((done) => (navigator.serviceWorker.oncontrollerchange = () => done(0)))
   - navigate: /next
   - expect: { request: https://app.example/next, count: 2 }
+---
+name: A sync that has failed is not hurried by registering it again
+description: It is attempted again at once.
+spec: chromium/waiting-sync-keeps-waiting
+routes:
+  https://app.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      onsync = (e) => e.waitUntil(fetch("/sync").then(() => Promise.reject()));
+steps:
+  - open: https://app.example/
+  - eval: navigator.serviceWorker.register("/sw.js").then(() => navigator.serviceWorker.ready).then(() => 0)
+  - eval: navigator.serviceWorker.ready.then((r) => r.sync.register("outbox"))
+  - wait: 400ms
+  - eval: navigator.serviceWorker.ready.then((r) => r.sync.register("outbox"))
+  - wait: 400ms
+  - expect: { request: https://app.example/sync, count: 1 }
