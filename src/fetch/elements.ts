@@ -24,7 +24,7 @@ export interface ElementLoad {
   readonly isFromLinkHeader?: boolean | undefined;
   /** For an image that came from a `srcset`. */
   readonly isImageSet?: boolean | undefined;
-  /** For the document that an SVG `<use>` draws from. */
+  /** For an SVG document that a `<use>`, a filter or a clipping path draws from. */
   readonly isSameOriginOnly?: boolean | undefined;
   /** For an image or a font that a style sheet or a `style` attribute names. */
   readonly isForStyle?: boolean | undefined;

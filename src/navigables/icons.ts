@@ -1,5 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import type { ElementLoad, LoadResult } from "../fetch/elements.ts";
+import { isHttpUrl, urlOf } from "../infra/url.ts";
 import type { Document } from "./records.ts";
 
 export interface IconLink extends ElementLoad {
@@ -21,11 +22,17 @@ export function updateIcon(
   if (occasion !== "url") ua.fetchIcon(document, ua.iconCandidates(document, icons));
 }
 
-/** All are taken to be equally fit, so the last comes first. */
+/** All are taken to be equally fit, so the last comes first. The default icon breaks no policy, since the page did not ask for it. */
 iconCandidates.spec = "https://html.spec.whatwg.org/multipage/links.html#rel-icon";
-export function iconCandidates(ua: Agent, { url }: Document, icons: readonly IconLink[]): IconLink[] {
-  if (icons.length > 0 || !ua.settings.defaultIcon || !/^https?$/.test(url.scheme)) return icons.toReversed();
-  return [{ url: `${url.origin.serialized}/favicon.ico`, destination: "image", sizes: "" }];
+export function iconCandidates(
+  ua: Agent,
+  { url, environment }: Document,
+  icons: readonly IconLink[],
+): IconLink[] {
+  if (icons.length > 0 || !ua.settings.defaultIcon || !isHttpUrl(url)) return icons.toReversed();
+  const favicon = urlOf(`${url.origin.serialized}/favicon.ico`);
+  const isBlocked = ua.blockUrlByCsp(environment.policyContainer.cspList, "img-src", favicon, false) !== null;
+  return isBlocked ? [] : [{ url: favicon.href, destination: "image", sizes: "" }];
 }
 
 /** Tries each in turn, until one is an image. */

@@ -97,6 +97,10 @@ export const navigableReasons = {
     "it holds or waits for a Web Lock",
     "https://w3c.github.io/web-locks/#termination-of-locks",
   ],
+  "bfcache-history-changed": [
+    "it called pushState() or replaceState() as it was left for another site",
+    bfcache,
+  ],
   "bfcache-request": ["one of its requests could not wait for it to come back", bfcache],
   "bfcache-limit": ["the cache keeps only so many pages, and only for so long", bfcache],
   "sync-xhr-policy": [

@@ -6,7 +6,7 @@ import type { Page, PageEvent } from "../agent/host.ts";
 import type { TaskSource } from "../agent/runtime.ts";
 import { getOrCreate } from "../infra/lists.ts";
 import { parseUrl, type Url } from "../infra/url.ts";
-import { warnOfNewerLanguage } from "./api/absent-apis.ts";
+import { blameAbsentApi, warnOfNewerLanguage } from "./api/absent-apis.ts";
 import { TimeZone } from "./api/time-zone.ts";
 import type { Browser } from "./browser.ts";
 import { causeSuffix, describeValue, isError, stringOfThrown, withCause } from "./describe.ts";
@@ -252,11 +252,12 @@ export abstract class Scope extends Realm implements Page {
   }
 
   errorWentUnhandled({ message, filename, lineno, error }: ErrorDetails, _shown: ErrorDetails): void {
-    const text = `${message} (${filename}${lineno > 0 ? `:${lineno}` : ""})`;
+    const text = `${message} (${filename}${lineno > 0 ? `:${lineno}` : ""})${blameAbsentApi(this, error)}`;
     this.ua.emit({ type: "uncaught-error", environment: this.environment.id, text, stack: framesOf(error) });
   }
 
   promiseRejected(promise: Promise<unknown>, reason: unknown, handling: Handling): void {
+    const blame = blameAbsentApi(this, reason);
     this.queueTask(() => {
       const event = { as: "PromiseRejectionEvent", cancelable: true, promise, reason };
       if (handling.reactions > 0) return;
@@ -268,7 +269,7 @@ export abstract class Scope extends Realm implements Page {
         isMuted ||
         this.queueTask(() => fireEvent(this.global, "rejectionhandled", { ...event, cancelable: false }));
       if (!isUnhandled) return;
-      const text = `Uncaught (in promise) ${describeValue(reason)}${causeSuffix(reason)}`;
+      const text = `Uncaught (in promise) ${describeValue(reason)}${causeSuffix(reason)}${blame}`;
       this.ua.emit({
         type: "uncaught-error",
         environment: this.environment.id,

@@ -14,8 +14,16 @@ agreesOnExits("sentry", {
   routes,
   steps: [{ wait: 2000 }, ...steps],
   // An envelope is its header, and then a header and a payload for each item.
-  eventsIn: (body) =>
-    body.split("\n").flatMap((line, index) => (index % 2 === 1 ? JSON.parse(line).type : [])),
+  eventsIn(body) {
+    const [, ...lines] = body.split("\n").map((line) => JSON.parse(line));
+    const spans = lines.flatMap(({ items = [] }) =>
+      items.map(({ attributes }) => attributes["sentry.op"]?.value),
+    );
+    return [
+      ...lines.flatMap(({ type }, index) => (index % 2 === 0 && type !== "span" ? type : [])),
+      ...spans,
+    ];
+  },
   sends: ["session", "event"],
 });
 
@@ -42,8 +50,7 @@ agreesOnExits("posthog", {
   routes,
   steps,
   eventsIn(body) {
-    const data = new URLSearchParams(body).get("data");
-    const sent = JSON.parse(data === null ? body : atob(data));
+    const sent = JSON.parse(/^[[{]/.test(body) ? body : atob(new URLSearchParams(body).get("data") ?? body));
     return [sent.batch ?? sent].flat().map(({ event }) => event ?? "flags");
   },
   sends: ["$pageview", "bought", "$pageleave"],

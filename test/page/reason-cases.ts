@@ -27,6 +27,7 @@ export const pageCases = {
 /** The same, under the `chromium` patch. */
 export const chromiumPageCases = {
   "bfcache-unload-listener": `onunload = () => {}; location = "/a"`,
+  "bfcache-history-changed": `onpagehide = () => history.replaceState(1, ""); location = "https://b.example/"`,
   "bfcache-message": `self.channel = new BroadcastChannel("a"); open("/posts", "", "noopener"); location = "/a"`,
   "bfcache-database": withDatabase(
     `location = URL.createObjectURL(new Blob(["<script>indexedDB.deleteDatabase('a')</script>"], { type: "text/html" }))`,

@@ -21,8 +21,9 @@ export class DocumentTimeline extends PlatformObject {
 /** It starts at once, and is found to have finished in the first frame after its end. https://drafts.csswg.org/web-animations-1/#animation */
 export class Animation extends PlatformObject {
   id = "";
-  readonly effect: KeyframeEffect | null;
-  readonly timeline: DocumentTimeline = DocumentTimeline.of(this.scope);
+  #effect: KeyframeEffect | null = null;
+  readonly #timeline = DocumentTimeline.of(this.scope);
+  timeline: unknown = DocumentTimeline.of(this.scope);
   readonly pending = false;
   readonly replaceState = "active";
   /** Its current time at `#since`, or null while it is idle. */
@@ -38,7 +39,17 @@ export class Animation extends PlatformObject {
   constructor(scope: Scope, effect: KeyframeEffect | null) {
     super(scope);
     this.effect = effect;
+  }
+
+  get effect(): KeyframeEffect | null {
+    return this.#effect;
+  }
+
+  set effect(effect: KeyframeEffect | null) {
+    if (this.#effect) this.#effect.player = null;
+    this.#effect = effect;
     if (effect) effect.player = this;
+    this.update();
   }
 
   get #end(): number {
@@ -153,7 +164,7 @@ export class Animation extends PlatformObject {
   update(): void {
     const wait = (this.#wait = {});
     const { playState, scope } = this;
-    this.timeline.animations[playState === "idle" ? "delete" : "add"](this);
+    this.#timeline.animations[playState === "idle" ? "delete" : "add"](this);
     if (playState !== "finished" && this.#hasFinished) [this.#finished, this.#hasFinished] = [null, false];
     const left = Math.max(0, this.#timeLeft());
     if (this.#time === null || this.#isPaused || !Number.isFinite(left)) return;
@@ -183,7 +194,7 @@ export class Animation extends PlatformObject {
     if (this.#hasFinished) return;
     this.#hasFinished = true;
     this.#finished?.resolve(this.wrapper);
-    if (!this.isRelevant) this.timeline.animations.delete(this);
+    if (!this.isRelevant) this.#timeline.animations.delete(this);
     const { now } = this.scope.ua;
     // An event comes with a frame, so that a listener which plays it again lets time pass.
     const delay = this.#since === this.scope.now() ? nextFrameAfter(now) - now : 0;
@@ -202,8 +213,15 @@ defineInterface(Animation, {
     [idl.optional(idl.nullable(instanceOf(KeyframeEffect)), null)],
     (scope, effect) => new Animation(scope, effect),
   ),
-  attributes: ["effect", "timeline", "pending", "playState", "replaceState", "ready", "finished"],
-  writable: { id: idl.DOMString, currentTime: time, startTime: time, playbackRate: idl.double },
+  attributes: ["pending", "playState", "replaceState", "ready", "finished"],
+  writable: {
+    effect: idl.nullable(instanceOf(KeyframeEffect)),
+    timeline: idl.any,
+    id: idl.DOMString,
+    currentTime: time,
+    startTime: time,
+    playbackRate: idl.double,
+  },
   operations: {
     cancel: [],
     commitStyles: [],

@@ -41,6 +41,8 @@ export const timing: idl.Converter<Partial<Timing>> = idl.optional(
   {},
 );
 
+const target = idl.nullable((value) => unwrapDom(value, "Element"));
+
 type Keyframe = Record<string, unknown>;
 
 /** Keyframes may be a list, or a list of values for each property. */
@@ -125,8 +127,9 @@ export class AnimationEffect extends PlatformObject {
 
 /** It keeps time, and changes no style. https://drafts.csswg.org/web-animations-1/#the-keyframeeffect-interface */
 export class KeyframeEffect extends AnimationEffect {
-  readonly element: DomElement | null;
-  readonly pseudoElement = null;
+  element: DomElement | null;
+  composite = "replace";
+  pseudoElement: string | null = null;
   #keyframes: Keyframe[];
 
   constructor(scope: Scope, element: DomElement | null, frames: Keyframe[], given: Partial<Timing>) {
@@ -135,8 +138,12 @@ export class KeyframeEffect extends AnimationEffect {
     this.updateTiming(given);
   }
 
-  get target(): object | null {
+  get target(): unknown {
     return wrapperOf(this.element);
+  }
+
+  set target(value: unknown) {
+    this.element = target(value);
   }
 
   getKeyframes(): Keyframe[] {
@@ -162,9 +169,9 @@ defineInterface(AnimationEffect, {
 defineInterface(KeyframeEffect, {
   name: "KeyframeEffect",
   construct: signature(
-    [idl.nullable((value) => unwrapDom(value, "Element")), keyframes, timing],
+    [target, keyframes, timing],
     (scope, element, frames, given) => new KeyframeEffect(scope, element, frames, given),
   ),
-  attributes: ["target", "pseudoElement"],
+  writable: { composite: idl.DOMString, pseudoElement: idl.nullable(idl.DOMString), target: idl.any },
   operations: { getKeyframes: [], setKeyframes: [keyframes] },
 });

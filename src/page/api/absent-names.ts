@@ -28,19 +28,18 @@ export const OTHER_GLOBALS = names(`
   showOpenFilePicker showSaveFilePicker`);
 
 /** The members of each interface. */
-export const MEMBERS = {
+export const MEMBERS: Record<string, ReadonlySet<string>> = {
   Document: names(`caretPositionFromPoint caretRangeFromPoint elementFromPoint elementsFromPoint
     execCommand exitFullscreen hasStorageAccess queryCommandSupported requestStorageAccess
-    scrollingElement startViewTransition`),
+    startViewTransition`),
   ShadowRoot: names("elementFromPoint getHTML setHTMLUnsafe"),
-  Element: names(`computedStyleMap getHTML hasPointerCapture moveBefore
-    releasePointerCapture requestFullscreen requestPointerLock setHTML setHTMLUnsafe setPointerCapture`),
+  Element: names(`computedStyleMap getHTML moveBefore
+    requestFullscreen requestPointerLock setHTML setHTMLUnsafe`),
   CSS: names("highlights paintWorklet percent px registerProperty"),
   Location: names("ancestorOrigins"),
   PerformanceNavigationTiming: names("notRestoredReasons"),
   Navigator: names(`clipboard connection credentials geolocation getBattery gpu mediaCapabilities mediaDevices
     mediaSession permissions registerProtocolHandler storage userAgentData vibrate wakeLock`),
-  Range: names("getBoundingClientRect getClientRects"),
   Screen: names("orientation"),
   ServiceWorkerRegistration: names(
     "backgroundFetch cookies getNotifications periodicSync pushManager showNotification",

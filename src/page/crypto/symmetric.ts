@@ -37,9 +37,8 @@ function secret(bytes: Uint8Array, traits: KeyTraits): Material {
   return { object: createSecretKey(bytes), traits };
 }
 
-/** Chromium has no 192-bit keys, but the spec does. */
 function aesLength(length: number, failure: typeof dataError): number {
-  if (![128, 192, 256].includes(length)) throw failure("AES key data must be 128 or 256 bits");
+  if (![128, 192, 256].includes(length)) throw failure("AES key data must be 128, 192 or 256 bits");
   return length;
 }
 

@@ -12,6 +12,7 @@ import { fireEvent } from "../jsdom/events.ts";
 import { reportValidity } from "../jsdom/hooks.ts";
 import { type DomElement, isHTML } from "../jsdom/nodes.ts";
 import type { WindowScope } from "../window/window-scope.ts";
+import { areCustomControlsValid } from "./custom-controls.ts";
 import { closeDialog } from "./dialog.ts";
 import { defaultTarget } from "./hyperlink.ts";
 
@@ -23,7 +24,9 @@ function requestSubmission(scope: WindowScope, form: DomElement, submitter: DomE
   if (firingEvents.has(form)) return false;
   firingEvents.add(form);
   const isValid =
-    form.hasAttribute("novalidate") || submitter?.hasAttribute("formnovalidate") || reportValidity(form);
+    form.hasAttribute("novalidate") ||
+    submitter?.hasAttribute("formnovalidate") ||
+    ![reportValidity(form), areCustomControlsValid(scope, form)].includes(false);
   const invalid = isValid ? undefined : invalidControlOf(form);
   if (invalid) scope.ua.warn("form-invalid", describeElement(invalid));
   const goesOn =

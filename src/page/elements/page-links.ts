@@ -4,12 +4,12 @@ import { matchesMedia } from "../window/media.ts";
 import type { WindowScope } from "../window/window-scope.ts";
 import { fetchOptionsOf, relationsOf } from "./steps.ts";
 
-/** The links that a browser follows for its own use once a tab's page has loaded: the icon and the manifest. */
+/** The links of a tab's page that a browser follows for its own use: the manifest, and once the page has loaded, the icon. */
 export class PageLinks {
   readonly #scope: WindowScope;
   /** The icons as they last were, or null until the page has loaded. */
   #icons: string | null = null;
-  #isQueued = false;
+  readonly #queued = new Set<LinkOccasion>();
 
   constructor(scope: WindowScope) {
     this.#scope = scope;
@@ -19,32 +19,33 @@ export class PageLinks {
     return scope.once(PageLinks, () => new PageLinks(scope));
   }
 
-  start(): void {
-    const scope = this.#scope;
-    if (scope.document.navigable.container !== null || scope.response === null) return;
-    scope.afterActivation(() => this.#queue("load"));
-    scope.on("url-changed", () => this.#queue("url"));
+  noteLoad(): void {
+    this.#queue("load");
+    this.#scope.on("url-changed", () => this.#queue("url"));
   }
 
   noteChange(): void {
     this.#queue("links");
   }
 
+  /** All that happens before the browser is idle is one occasion. */
   #queue(occasion: LinkOccasion): void {
-    if (this.#isQueued || (this.#icons === null && occasion !== "load")) return;
-    const { ua, environment, document } = this.#scope;
-    this.#isQueued = true;
-    ua.runtime.whenIdle(environment.label, "page-links", () => {
-      this.#isQueued = false;
-      if (document.state === "active") this.#update(occasion);
-    });
+    const { ua, environment, document, response } = this.#scope;
+    if (document.navigable.container !== null || response === null) return;
+    const update = () => {
+      const weightiest = (["load", "url"] as const).find((each) => this.#queued.has(each)) ?? "links";
+      this.#queued.clear();
+      if (document.state === "active") this.#update(weightiest);
+    };
+    if (this.#queued.size === 0)
+      ua.runWhenNotPrerendering(document, () => ua.runtime.whenIdle(environment.label, "page-links", update));
+    this.#queued.add(occasion);
   }
 
   #update(occasion: LinkOccasion): void {
     const { ua, document } = this.#scope;
-    const icons = this.#links("icon", "image");
-    const before = this.#icons;
-    this.#icons = JSON.stringify(icons);
+    const [icons, before] = [this.#links("icon", "image"), this.#icons];
+    if (before !== null || occasion === "load") this.#icons = JSON.stringify(icons);
     if (occasion !== "links" || before !== this.#icons) ua.updateIcon(document, icons, occasion);
     const [manifest] = this.#links("manifest", "manifest");
     if (manifest) ua.updateManifest(document, manifest);

@@ -90,12 +90,15 @@ const submitter = {
   formEnctype: oneOf("", "application/x-www-form-urlencoded", "multipart/form-data", "text/plain"),
 };
 
-/** The attributes that bear on requests and that jsdom lacks. */
+/** The attributes that bear on requests or on input, and that jsdom lacks. */
 const REFLECTED: Record<string, Record<string, Reflection>> = {
-  HTMLElement: { nonce },
+  Element: { part: tokens("") },
+  HTMLElement: { nonce, autofocus: flag, inert: flag, inputMode: string },
+  HTMLDialogElement: { closedBy: string },
+  HTMLMetaElement: { media: string },
   SVGElement: { nonce },
   HTMLAnchorElement: hyperlink,
-  HTMLAreaElement: hyperlink,
+  HTMLAreaElement: { ...hyperlink, download: string },
   HTMLButtonElement: submitter,
   HTMLInputElement: submitter,
   HTMLFormElement: { rel: string, relList },
@@ -121,7 +124,10 @@ const REFLECTED: Record<string, Record<string, Reflection>> = {
     disabled: flag,
     imageSrcset: string,
     imageSizes: string,
-    relList: tokens("stylesheet preload prefetch modulepreload compression-dictionary"),
+    sizes: tokens(""),
+    relList: tokens(
+      "stylesheet icon manifest preconnect dns-prefetch preload prefetch modulepreload compression-dictionary",
+    ),
   },
   HTMLIFrameElement: {
     referrerPolicy,

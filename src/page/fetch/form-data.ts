@@ -1,5 +1,6 @@
 import { noBytes } from "../../infra/bytes.ts";
 import { Blob, File } from "../api/blob.ts";
+import { customValuesOf } from "../elements/custom-controls.ts";
 import { defineInterface, innerOf, instanceOf, PlatformObject, signature } from "../idl/interface.ts";
 import * as idl from "../idl/types.ts";
 import { dispatchTrusted } from "../jsdom/events.ts";
@@ -89,6 +90,11 @@ export function constructEntryList(
       value === "" && name.toLowerCase() === "_charset_" ? encoding : (value ?? noFile()),
     ]),
   );
+  for (const [name, given] of customValuesOf(scope, form)) {
+    const own = innerOf(given, FormData);
+    if (own) formData.entries.push(...own.entries);
+    else if (name) formData.append(name, value(given));
+  }
   constructing.add(form);
   dispatchTrusted(form, new FormDataEvent(scope, "formdata", { bubbles: true, formData }).wrapper);
   constructing.delete(form);

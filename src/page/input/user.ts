@@ -4,7 +4,9 @@ import type { Step } from "../../scenario/types.ts";
 import type { InputResult, InputStep, PointerAction } from "../../session/pages.ts";
 import { type Control, focusedElement, isFocusable, labelledControl, setValue } from "../jsdom/controls.ts";
 import { type DomElement, firstMatch, isHTML } from "../jsdom/nodes.ts";
+import { flatChildren, hostOf, rootOf, shadowRootOf } from "../jsdom/trees.ts";
 import { focusedWindow, notifyActivation, pointerOf } from "../window/pointer.ts";
+import { isRendered } from "../window/rendering.ts";
 import type { WindowScope } from "../window/window-scope.ts";
 import { choose } from "./choices.ts";
 import { isRadio } from "./focus.ts";
@@ -50,7 +52,19 @@ function controlFor(element: DomElement): DomElement {
   return (isHTML(element, "label") && labelledControl(element)) || element;
 }
 
-function pointAt(scope: WindowScope, action: PointerAction, target: DomElement): Obstacle {
+/** The pointer lands inside a shadow tree, on the innermost element that is all there is to see of its host. */
+function innermostPart(element: DomElement): DomElement {
+  const isInside = shadowRootOf(element) !== null || hostOf(rootOf(element)) !== null;
+  const children = isInside && !isHTML(element, "a", "button", "label", "slot") ? flatChildren(element) : [];
+  const [only, other] = children.filter((node) =>
+    node.nodeType === 1 ? isRendered(node as DomElement) : node.nodeType === 3 && /\S/.test(node.textContent),
+  );
+  if (only?.nodeType !== 1 || other !== undefined || isHTML(only as DomElement, "slot")) return element;
+  return innermostPart(only as DomElement);
+}
+
+function pointAt(scope: WindowScope, action: PointerAction, named: DomElement): Obstacle {
+  const target = innermostPart(named);
   const obstacle = (action === "hover" ? undefined : whyDisabled(target)) ?? whyNoHit(target);
   if (obstacle === undefined) pointerOf(scope)[action](target);
   return obstacle;

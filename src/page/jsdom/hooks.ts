@@ -79,6 +79,8 @@ node._insert = function (inserted: Internal, ...rest: unknown[]) {
   for (const each of elements as Internal[]) {
     if (!each.isConnected) continue;
     if (!each._attached && !each._isOnStackOfOpenElements) each._updateAStyleBlock?.();
+    // Its inline handlers had no window to run in while it was in a template or a parsed document.
+    for (const type of each._inertHandlers?.splice(0) ?? []) each._globalEventChanged(type);
     hooks?.connected(each);
   }
 };
@@ -211,6 +213,7 @@ for (const name of ["nodes/HTMLElement", "nodes/SVGElement"]) {
   override(implementation(name), {
     _globalEventChanged(type: string) {
       const hooks = hooksOf(this);
+      if (hooks === undefined) (this._inertHandlers ??= []).push(type);
       if (hooks === undefined || !(`on${type}` in this)) return;
       const body = this.getAttributeNS(null, `on${type}`);
       if (body === null) this._setEventHandlerFor(type, null);

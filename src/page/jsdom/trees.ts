@@ -1,6 +1,6 @@
 /** Shadow trees, and the states of elements that selectors ask about. */
 import { after, type Internal, implementation, load, override } from "./internals.ts";
-import { childNodes, type DomDocument, type DomElement, type DomNode } from "./nodes.ts";
+import { childNodes, type DomDocument, type DomElement, type DomNode, unwrapDom } from "./nodes.ts";
 
 const { domSymbolTree } = load("jsdom/living/helpers/internal-constants.js");
 
@@ -100,4 +100,9 @@ export function supplySelectors(
       return elementsOfTree(this).find((each) => each !== this && test(each, selector)) ?? null;
     };
   }
+}
+
+/** The custom element behind a page's `ElementInternals`. */
+export function ownerOfInternals(internals: unknown): DomElement {
+  return unwrapDom<Internal>(internals, "ElementInternals")._targetElement;
 }

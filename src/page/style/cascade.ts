@@ -77,7 +77,7 @@ function candidatesFor(element: DomElement, pseudoElement: string): Candidate[] 
 
 const cache = new WeakMap<object, WeakMap<DomElement, Style>>();
 
-/** The style of an element, or of its `::before` or `::after`. Each value is worked out when it is first asked for. */
+/** The style of an element, or of one of its pseudo-elements. Each value is worked out when it is first asked for. */
 export class Style {
   readonly element: DomElement;
   readonly parent: Style | null;
@@ -104,12 +104,13 @@ export class Style {
     return style;
   }
 
-  /** Null unless it has content. */
-  pseudo(name: "before" | "after" | "marker"): Style | null {
+  /** Null if no rule can style it, or it is not drawn. */
+  pseudo(name: string): Style | null {
+    const { ownerDocument } = this.element;
+    const roots = [rootOf(this.element), shadowRootOf(this.element)];
+    if (!roots.some((root) => root && RuleSet.of(ownerDocument, root).hasRulesFor(name))) return null;
     const style = new Style(this.element, name, this);
-    return /^(none|normal|)$/.test(style.keyword("content")) || style.keyword("display") === "none"
-      ? null
-      : style;
+    return style.keyword("display") === "none" ? null : style;
   }
 
   /** The blocks of the rules that match, from the weakest. */

@@ -3,10 +3,10 @@ import { parseUrl } from "../../infra/url.ts";
 import type { DomSheet, SheetSource } from "../jsdom/style-sheets.ts";
 import type { WindowScope } from "../window/window-scope.ts";
 
-interface StyleResource {
+export interface StyleResource {
   readonly url: string;
   readonly destination: "font" | "image";
-  readonly usesCors: boolean;
+  readonly mode: "cors" | "no-cors" | "same-origin";
 }
 
 interface SharedLoad {
@@ -32,14 +32,14 @@ export function fetchOptionsOfSheet(
 export function fetchStyleResource(
   scope: WindowScope,
   sheet: DomSheet | null,
-  { url: given, destination, usesCors }: StyleResource,
+  { url: given, destination, mode }: StyleResource,
   done?: (result: LoadResult | null) => void,
 ): void {
   const options = fetchOptionsOfSheet(sheet?.source);
   const url = /^\s*(#|$)/.test(given) ? null : parseUrl(given, options.referrer ?? scope.baseUrl);
   if (url === null) return done && scope.queueTask(() => done(null));
   const loads = scope.once(fetchStyleResource, () => new Map<string, SharedLoad>());
-  const key = `${destination} ${usesCors} ${url.hrefWithoutFragment}`;
+  const key = `${destination} ${mode} ${url.hrefWithoutFragment}`;
   const known = loads.get(key);
   if (known?.result) return done && scope.queueTask(() => done(known.result ?? null));
   const load = known ?? { waiters: [] };
@@ -50,7 +50,8 @@ export function fetchStyleResource(
   const request = {
     url: url.href,
     destination,
-    crossOrigin: usesCors ? "anonymous" : null,
+    crossOrigin: mode === "cors" ? "anonymous" : null,
+    isSameOriginOnly: mode === "same-origin",
     isForStyle: sheet !== null || destination === "image",
     ...options,
   };

@@ -131,7 +131,7 @@ export class FontFace extends PlatformObject {
 
   #try(index: number): void {
     const url = this.#urls[index] ?? "";
-    fetchStyleResource(this.scope, this.#sheet, { url, destination: "font", usesCors: true }, (result) => {
+    fetchStyleResource(this.scope, this.#sheet, { url, destination: "font", mode: "cors" }, (result) => {
       if (result?.ok && startsAsFont(result.body)) this.#setStatus("loaded");
       else if (index + 1 < this.#urls.length) this.#try(index + 1);
       else this.#fail("NetworkError", "A network error occurred.");

@@ -1,4 +1,5 @@
 import { getOrCreate } from "../../infra/lists.ts";
+import { elementOfFrame } from "../elements/frame.ts";
 import { bestForScreen, isSupportedImageType } from "../elements/image-sources.ts";
 import { type DomElement, isHTML } from "../jsdom/nodes.ts";
 import { outermostOf, takeLocalChanges } from "../jsdom/style-changes.ts";
@@ -8,16 +9,31 @@ import { pixelsOf } from "../window/media.ts";
 import { isFolded, isRendered } from "../window/rendering.ts";
 import type { WindowScope } from "../window/window-scope.ts";
 import { Style } from "./cascade.ts";
-import { fetchStyleResource } from "./fetching.ts";
+import { fetchStyleResource, type StyleResource } from "./fetching.ts";
 import type { FontFace } from "./font-face.ts";
 import { codePointsOf, FontFaceSet } from "./font-face-set.ts";
 import { bestFaces, covers, type FontTraits, familiesIn, isInInstalledFont } from "./font-matching.ts";
 import { IMAGE_PROPERTIES } from "./properties.ts";
 import { RuleSet } from "./rules.ts";
+import { hasState } from "./states.ts";
 import { asFunction, isString, splitOutsideBrackets, unquote, urlIn } from "./syntax.ts";
 
 /** Their children are only for browsers that cannot show them, and they have no `::before` or `::after`. */
 const REPLACED = ["audio", "canvas", "embed", "iframe", "img", "input", "textarea", "video"];
+
+const MODES = new Map<string, StyleResource["mode"]>([
+  ["clip-path", "same-origin"],
+  ["filter", "same-origin"],
+  ["mask-image", "cors"],
+  ["shape-outside", "cors"],
+]);
+
+/** The pseudo-elements that it has without any `content`. */
+function partsOf(element: DomElement): string[] {
+  if (element.hasAttribute("placeholder")) return ["placeholder"];
+  if (hasState(element, "modal") || hasState(element, "popover-open")) return ["backdrop"];
+  return flatChildren(element).some(({ nodeType }) => nodeType === 3) ? ["first-letter", "first-line"] : [];
+}
 
 const wordsOf = (list: string): string[][] =>
   splitOutsideBrackets(list, ",").map((item) => splitOutsideBrackets(item, " "));
@@ -98,10 +114,13 @@ export class StyleLoads {
     );
   }
 
-  /** Nothing is drawn before there is a body, or while the parser's style sheets are on their way. */
+  /** Nothing is drawn before there is a body, or while the parser's style sheets are on their way, or in a hidden frame. */
   update(): void {
     const { dom, loading, isGone } = this.#scope;
     if (!this.#hasWork || isGone || dom.body === null || loading.scripts.mustWait) return;
+    const { container } = this.#scope.document.navigable;
+    const frame = container && elementOfFrame(container);
+    if (frame && !isRendered(frame)) return;
     const { faces } = FontFaceSet.of(this.#scope);
     for (const element of this.#changedTrees(faces)) this.#visit(element, faces.length > 0);
     for (const run of this.#runs.values()) loadFontsFor(run, faces);
@@ -134,6 +153,7 @@ export class StyleLoads {
     if (hasFonts) this.#noteText(style, controlText(element));
     const makesLine = display.startsWith("inline-");
     if (hasFonts && makesLine && style.parent) this.#noteText(style.parent, " ");
+    for (const part of partsOf(element).flatMap((name) => style.pseudo(name) ?? [])) this.#loadImages(part);
     if (isHTML(element, ...REPLACED) || style.keyword("content-visibility") === "hidden") return;
     for (const name of [
       "before",
@@ -141,8 +161,9 @@ export class StyleLoads {
       ...(isHTML(element, "li") ? (["marker"] as const) : []),
     ] as const) {
       const generated = style.pseudo(name);
-      if (generated) this.#loadImages(generated);
-      if (generated && hasFonts) this.#noteText(generated, generatedText(generated));
+      if (!generated || /^(none|normal|)$/.test(generated.keyword("content"))) continue;
+      this.#loadImages(generated);
+      if (hasFonts) this.#noteText(generated, generatedText(generated));
     }
     for (const child of flatChildren(element)) {
       if (isFolded(child)) continue;
@@ -155,9 +176,9 @@ export class StyleLoads {
   #loadImages(style: Style): void {
     for (const name of IMAGE_PROPERTIES) {
       const { text, sheet } = style.get(name);
-      const usesCors = name === "mask-image" || name === "shape-outside";
+      const mode = MODES.get(name) ?? "no-cors";
       for (const url of imagesIn(text))
-        fetchStyleResource(this.#scope, sheet, { url, destination: "image", usesCors });
+        fetchStyleResource(this.#scope, sheet, { url, destination: "image", mode });
     }
   }
 

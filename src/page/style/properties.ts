@@ -8,8 +8,10 @@ import { splitOutsideBrackets } from "./syntax.ts";
 export const IMAGE_PROPERTIES = [
   "background-image",
   "border-image-source",
+  "clip-path",
   "content",
   "cursor",
+  "filter",
   "list-style-image",
   "mask-image",
   "shape-outside",
@@ -17,7 +19,7 @@ export const IMAGE_PROPERTIES = [
 
 const FONT_PROPERTIES = ["font-family", "font-stretch", "font-style", "font-weight"];
 const OTHER_INHERITED = ["pointer-events", "text-transform", "visibility"];
-const OTHERS = ["content-visibility", "display", "opacity"];
+const OTHERS = ["content-visibility", "display", "height", "opacity", "width"];
 
 /** What each name sets. A shorthand's images are the same as its longhand's, so only `font` needs taking apart. */
 const LONGHANDS = new Map<string, string[]>([

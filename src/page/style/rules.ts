@@ -90,6 +90,10 @@ export class RuleSet {
     return rules;
   }
 
+  hasRulesFor(pseudoElement: string): boolean {
+    return this.#byPseudoElement.has(pseudoElement);
+  }
+
   /** Those that may match an element with these keys. */
   candidates(keys: readonly string[], pseudoElement: string): Rule[] {
     const byKey = this.#byPseudoElement.get(pseudoElement);

@@ -16,7 +16,10 @@ export function isForOtherEngine(text: string): boolean {
 
 /** It goes by what jsdom's parser accepts. */
 export function supportsDeclaration(document: DomDocument, property: string, value: string): boolean {
-  return !isForOtherEngine(property) && acceptsDeclaration(document, property, value);
+  return (
+    !isForOtherEngine(property) &&
+    acceptsDeclaration(document, property, value.replace(/\benv\(/gi, "var(--"))
+  );
 }
 
 function isValidSelector(document: DomDocument, selector: string): boolean {

@@ -203,7 +203,7 @@ export class DocumentLoading {
     if (wasLoaded) document.navigable.container?.onSettled?.(true);
     else this.timing.finish();
     ua.completelyFinishLoading(document);
-    if (!wasLoaded) PageLinks.of(this.#scope).start();
+    if (!wasLoaded) PageLinks.of(this.#scope).noteLoad();
   }
 
   #cancel(): void {

@@ -2,6 +2,7 @@ import { Performance } from "../api/performance.ts";
 import { PerformanceEntry } from "../api/performance-entries.ts";
 import { defineInterface, exposeInterfaces } from "../idl/interface.ts";
 import { childNodes, type DomElement, elementsIn, isHTML, wrapperOf } from "../jsdom/nodes.ts";
+import { sizeOf, sizeOfText } from "../style/boxes.ts";
 import { isRendered, nextFrameAfter, Rendering } from "./rendering.ts";
 import type { WindowScope } from "./window-scope.ts";
 
@@ -14,15 +15,26 @@ class VisibilityStateEntry extends PerformanceEntry {}
 /** An event's duration is rounded to this many milliseconds. */
 const SHORTEST_EVENT = 8;
 
+const isPicture = (element: DomElement): boolean =>
+  isHTML(element, "img", "video", "canvas") || element.localName === "svg";
+
+function ownText(element: DomElement): string {
+  return childNodes(element)
+    .map((node) => (node.nodeType === 3 ? node.textContent.trim() : ""))
+    .join("");
+}
+
 function isContentful(element: DomElement): boolean {
-  const hasText = () =>
-    childNodes(element).some((node) => node.nodeType === 3 && /\S/.test(node.textContent));
-  const isPicture = isHTML(element, "img", "video", "canvas") || element.localName === "svg";
-  return (isPicture || (!isHTML(element, "script", "style", "title") && hasText())) && isRendered(element);
+  return (isPicture(element) || ownText(element) !== "") && isRendered(element);
+}
+
+function paintedArea(element: DomElement): number {
+  const { width, height } = isPicture(element) ? sizeOf(element) : sizeOfText(ownText(element));
+  return width * height;
 }
 
 /**
- * The entries that web vitals are made of. With no layout, the first text or picture is the largest, and nothing shifts.
+ * The entries that web vitals are made of. With no layout, the first frame with content has the largest, and nothing shifts.
  * Looking for it costs frames, so that waits until a script asks. https://w3c.github.io/paint-timing/
  */
 export class PaintTiming {
@@ -89,7 +101,10 @@ export class PaintTiming {
 
   /** False if there is nothing to paint. */
   #paint(time: number): boolean {
-    const content = elementsIn(this.#scope.dom).find(isContentful);
+    const areas = elementsIn(this.#scope.dom).flatMap((each) =>
+      isContentful(each) ? { content: each, size: paintedArea(each) } : [],
+    );
+    const { content, size } = areas.sort((a, b) => b.size - a.size)[0] ?? {};
     if (content === undefined) return false;
     for (const name of ["first-paint", "first-contentful-paint"])
       this.#add(PerformancePaintTiming, "paint", name, time);
@@ -97,7 +112,7 @@ export class PaintTiming {
     this.#add(LargestContentfulPaint, "largest-contentful-paint", "", time, {
       renderTime: time,
       loadTime: 0,
-      size: 1,
+      size,
       id: content.getAttribute("id") ?? "",
       url: isHTML(content, "img")
         ? (this.#scope.parseUrl(content.getAttribute("src") ?? "")?.href ?? "")

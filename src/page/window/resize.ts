@@ -2,25 +2,35 @@ import { defineInterface, exposeInterfaces, PlatformObject, signature } from "..
 import * as idl from "../idl/types.ts";
 import { type DomElement, wrapperOf } from "../jsdom/nodes.ts";
 import type { Scope } from "../scope.ts";
+import { sizeOf } from "../style/boxes.ts";
 import { ElementObserver, element, rectangle } from "./element-observer.ts";
 
 class ResizeObserverEntry extends PlatformObject {
   readonly target: object | null;
-  readonly contentRect = rectangle(this.scope, 0, 0);
-  readonly contentBoxSize = Object.freeze(
-    this.scope.createArray([this.scope.createObject({ inlineSize: 0, blockSize: 0 })]),
-  );
-  readonly borderBoxSize = this.contentBoxSize;
-  readonly devicePixelContentBoxSize = this.contentBoxSize;
+  readonly contentRect: object;
+  readonly contentBoxSize: object;
+  readonly borderBoxSize: object;
+  readonly devicePixelContentBoxSize: object;
 
   constructor(scope: Scope, target: DomElement) {
     super(scope);
+    const size = sizeOf(target);
+    const box = scope.createObject({ inlineSize: size.width, blockSize: size.height });
     this.target = wrapperOf(target);
+    this.contentRect = rectangle(scope, size);
+    this.contentBoxSize =
+      this.borderBoxSize =
+      this.devicePixelContentBoxSize =
+        Object.freeze(scope.createArray([box]));
   }
 }
 
-/** With no layout, a size changes only as its element starts or ceases to be rendered. https://drafts.csswg.org/resize-observer/ */
+/** https://drafts.csswg.org/resize-observer/ */
 class ResizeObserver extends ElementObserver {
+  measure(target: DomElement): string {
+    return JSON.stringify(sizeOf(target));
+  }
+
   createEntry(target: DomElement): PlatformObject {
     return new ResizeObserverEntry(this.scope, target);
   }

@@ -9,6 +9,7 @@ import { watchDomMembers, watchGlobals } from "../api/absent-apis.ts";
 import { exposeCommonApis } from "../api/global-scope.ts";
 import { QuotaExceededError } from "../api/quota-exceeded-error.ts";
 import type { Browser } from "../browser.ts";
+import { exposeCustomControls } from "../elements/custom-controls.ts";
 import { extendDialogElement } from "../elements/dialog.ts";
 import { extendElements } from "../elements/extras.ts";
 import { extendImageElement } from "../elements/image.ts";
@@ -33,6 +34,7 @@ import { exposeStyleMembers } from "../style/members.ts";
 import { exposeWorkers } from "../workers/workers.ts";
 import { exposeCss } from "./css.ts";
 import { createDocumentHooks } from "./document-hooks.ts";
+import { exposeGeometry } from "./geometry.ts";
 import { exposeHistory } from "./history.ts";
 import { exposeIntersectionObserver } from "./intersection.ts";
 import { DocumentLoading } from "./loading.ts";
@@ -206,6 +208,8 @@ export class WindowScope extends Scope {
       exposeReflectedAttributes,
       extendDialogElement,
       exposePopovers,
+      exposeCustomControls,
+      exposeGeometry,
       exposeAnimations,
       exposeStyleMembers,
       extendElements,

@@ -22,6 +22,12 @@ it("one that is paused waits, and one that is reversed runs back to its start", 
   expect(await logged(script)).toEqual(["40", "0,545"]);
 });
 
+it("one whose effect is taken away has nothing left to do", async () => {
+  expect(await logged(`const a = fade(5000); a.onfinish = () => log(a.effect); a.effect = null`)).toEqual([
+    "null",
+  ]);
+});
+
 it("canceling rejects its promise, which is no uncaught error", async () => {
   const script = `const [a, b] = [fade(100), fade({ duration: 1, iterations: Infinity })];
     a.finished; a.cancel(); b.finished.catch(({ name }) => log(name)); b.oncancel = () => log(b.playState); b.cancel()`;

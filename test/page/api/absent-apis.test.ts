@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { FEATURES, MEMBERS, OTHER_GLOBALS } from "../../../src/page/api/absent-names.ts";
-import { gives, js, run } from "../play.ts";
+import { gives, js, play, run } from "../play.ts";
 
 async function namedIn(script, routes = {}) {
   const { warnings } = await run({
@@ -70,3 +70,24 @@ gives(
    ]`,
   [],
 );
+
+describe("an uncaught error", () => {
+  async function blamed(script) {
+    const { errors } = await play({ routes: { "/": `<p><script>${script}</script>` }, allowErrors: true });
+    return errors.map((text) => /it uses (.*), which browsers have and uasim lacks/.exec(text)?.[1] ?? null);
+  }
+
+  it.each([
+    ["new Geolocation()", "Geolocation"],
+    ["new window.Path2D()", "Path2D"],
+    [`document.createElement("input").showPicker()`, "HTMLInputElement.showPicker"],
+    [`(async () => navigator.clipboard.writeText("a"))()`, "Navigator.clipboard"],
+    ["const { modify } = getSelection(); modify()", "Selection.modify"],
+  ])("names the missing API in %s", async (script, api) => expect(await blamed(script)).toEqual([api]));
+
+  it.each([
+    "navigator.clipboard?.writeText(); mine()",
+    "({}).showPicker()",
+    `navigator.clipboard;${"\n".repeat(3)}window.mine.length`,
+  ])("blames none in %j", async (script) => expect(await blamed(script)).toEqual([null]));
+});

@@ -9,14 +9,14 @@ it("icons are tried from the last, until one is an image", async () => {
   expect(await urls(markup, { "/b": "GIF89a" })).toEqual(["/c", "/b"]);
 });
 
-it("the icon and the manifest wait for the page to load, and follow their links", async () => {
+it("the icon waits for the page to load, and it and the manifest follow their links", async () => {
   const [markup, routes] = [
     `${icon("/a")}<link rel=manifest href=/m><img src=/slow>`,
     { "/slow": { delay: 10 } },
   ];
   const change = { eval: `for (const link of document.querySelectorAll("link")) link.href += 2` };
-  expect(await urls(markup, routes)).toEqual(["/slow"]);
-  expect(await urls(markup, routes, { wait: 10 }, change)).toEqual(["/slow", "/a", "/m", "/a2", "/m2"]);
+  expect(await urls(markup, routes)).toEqual(["/slow", "/m"]);
+  expect(await urls(markup, routes, { wait: 10 }, change)).toEqual(["/slow", "/m", "/a", "/a2", "/m2"]);
 });
 
 it("a frame has no icon or manifest", async () => {

@@ -176,3 +176,13 @@ it("leaves jsdom as it was for others in the process", async () => {
   const { JSDOM } = createRequire(import.meta.url)("jsdom");
   expect(new JSDOM("<script>ran = 1</script>", { runScripts: "dangerously" }).window.ran).toBe(1);
 });
+
+gives(
+  "an inline handler works once its element has come from a template or a parsed document",
+  `const [markup, template] = ["<p onclick='clicks++'>", document.createElement("template")];
+   [template.innerHTML, window.clicks] = [markup, 0];
+   document.body.append(template.content.cloneNode(true), new DOMParser().parseFromString(markup, "text/html").body.firstChild);
+   for (const p of document.querySelectorAll("p")) p.click();
+   return clicks`,
+  2,
+);

@@ -7,5 +7,5 @@ it("a resize observer hears of an element at first and when it is hidden, until 
     observer.observe(box);
     setTimeout(() => (box.hidden = true), 100);
     setTimeout(() => (observer.unobserve(box), (box.hidden = false)), 200);`;
-  expect(await logOf(`<p id=box></p><script>${script}</script>`)).toEqual(["box 0 17", "box 0 113"]);
+  expect(await logOf(`<p id=box></p><script>${script}</script>`)).toEqual(["box 1024 17", "box 0 113"]);
 });

@@ -1,3 +1,6 @@
+import { refusal } from "../../../fetch/response.ts";
+import { isSameSite } from "../../../infra/origin.ts";
+import { isHttpUrl } from "../../../infra/url.ts";
 import { inclusiveDescendantDocuments } from "../../../navigables/records.ts";
 import type { Quirk } from "../../quirk.ts";
 
@@ -124,7 +127,25 @@ const restoredEntry: Quirk = {
   }),
 };
 
+const lateChangeLost: Quirk = {
+  id: "late-history-change-is-lost",
+  summary:
+    "`pushState()` or `replaceState()` in a page that is being unloaded for another site's has no effect, and keeps the page out of the back/forward cache.",
+  source: "observed",
+  settings: { bfcacheBlockers: true },
+  algorithms: (base) => ({
+    updateUrlAndHistory(ua, document, url, handling, classicState) {
+      const { container, ongoingNavigation } = document.navigable;
+      const next = container === null && document.isUnloading ? ongoingNavigation?.finalUrl : null;
+      if (next && isHttpUrl(next) && !isSameSite(next.origin, document.origin))
+        ua.makeDocumentUnsalvageable(document, refusal("bfcache-history-changed"));
+      else base.updateUrlAndHistory(ua, document, url, handling, classicState);
+    },
+  }),
+};
+
 export const history = [
+  lateChangeLost,
   sameUrlKeepsFragments,
   reloadOfNewTab,
   typedFragments,

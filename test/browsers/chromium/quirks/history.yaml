@@ -348,3 +348,16 @@ steps:
   - { eval: 'navigator.locks.request("sync", ({ name }) => name)', returns: sync }
   - back: tab
   - expect: { document: tab, source: cache }
+---
+name: A page that saves its scroll position in its history entry as it is left for another site is loaded again
+description: The entry keeps the new state, and the page is restored.
+spec: chromium/late-history-change-is-lost
+routes:
+  https://a.example/: { body: '<script>onpagehide = () => history.replaceState({ scroll: 1 }, "")</script>' }
+steps:
+  - open: https://a.example/
+  - goto: https://b.example/
+  - wait: 500ms
+  - back: tab
+  - expect: { document: tab, source: cache }
+  - { eval: history.state === null, returns: true }
