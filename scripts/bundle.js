@@ -46,7 +46,9 @@ function ourModules(isExternal) {
         const source = isOurs(path) ? readFileSync(path, "utf8") : "";
         if (!source.includes("import.meta.url")) return undefined;
         const home = JSON.stringify(posixPath(relative(OUT, path)));
-        return { contents: `const moduleUrl = require("node:url").resolve(bundleUrl, ${home});${source}` };
+        return {
+          contents: `const moduleUrl = new (require("node:url").URL)(${home}, bundleUrl).href;${source}`,
+        };
       });
     },
   };

@@ -34,7 +34,7 @@ function linkedTo(links: readonly string[], index: CodeIndex): Home {
 }
 
 /** The key of the algorithm that each piece of code speaks of, among a spec's passages. Every passage asks for them all. */
-const markedKeys = new WeakMap<object, Map<object, string>>();
+const markedKeys = new WeakMap<object, Map<object, string | null>>();
 
 /** Where the marks put an algorithm, if any speak of it. `passages` are all those of its spec. */
 function markedHome(
@@ -43,9 +43,9 @@ function markedHome(
   passages: readonly Outline[],
   index: CodeIndex,
 ): Home | undefined {
-  const keys = getOrCreate(markedKeys, passages, () => new Map<object, string>());
+  const keys = getOrCreate(markedKeys, passages, () => new Map<object, string | null>());
   const code = index.marked.filter(
-    (one) => getOrCreate(keys, one, () => algorithmOf(one, url, passages)?.key ?? "") === passage.key,
+    (one) => getOrCreate(keys, one, () => algorithmOf(one, url, passages)?.key ?? null) === passage.key,
   );
   if (code.length === 0) return undefined;
   const present = code.filter(({ marks }) => marks[0]?.steps !== "");
