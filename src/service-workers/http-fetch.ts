@@ -63,8 +63,10 @@ export function* askServiceWorker(ua: Agent, fetchParams: FetchParams): Steps<Re
   // 3.5.4 left out: the worker reads the same stream
   // 3.5.5: HTTP fetch takes it from the result
   // 3.5.6 left out: WebDriver BiDi
-  const refused = response.error ?? ua.checkServiceWorkerResponse(request, response); // 3.5.7
-  return refused ? networkError(refused) : response;
+  // 3.5.7
+  const refused = response.error ?? ua.checkServiceWorkerResponse(request, response);
+  if (refused) return networkError(refused);
+  return response;
 }
 
 checkServiceWorkerResponse.spec = "https://fetch.spec.whatwg.org/#concept-http-fetch";

@@ -11,7 +11,7 @@ appendCookieHeader.spec = "https://fetch.spec.whatwg.org/#append-a-request-cooki
 export function appendCookieHeader(ua: Agent, request: Request): void {
   // 1: blocking third-party cookies spares the partitioned ones, so `retrieveCookies` sees to it
   const stores = storesFor(ua, request);
-  if (stores.cookies.size === 0) return; // Ours
+  if (stores.cookies.size === 0) return; // Ours: a shortcut
   const access = ua.cookieAccessOfRequest(request); // 2-4
   const cookies = ua.retrieveCookies(stores, access); // 5
   if (cookies.length === 0) return; // 6
@@ -40,7 +40,7 @@ export function cookieAccessOfRequest(ua: Agent, request: Request): CookieAccess
 storeResponseCookies.spec = "https://fetch.spec.whatwg.org/#parse-and-store-response-set-cookie-headers";
 export function storeResponseCookies(ua: Agent, request: Request, response: Response): void {
   // 1: blocking third-party cookies spares the partitioned ones, so `checkCookie` sees to it
-  if (!response.headerList.has("set-cookie")) return; // Ours
+  if (!response.headerList.has("set-cookie")) return; // Ours: a shortcut
   // 2: `parseCookie` never lets a public suffix share a cookie
   // 3 erratum: any trustworthy URL is secure, as when cookies are sent
   const access = ua.cookieAccessOfRequest(request); // 4
@@ -76,7 +76,5 @@ export function redirectsMakeCrossSite(ua: Agent, request: Request): boolean {
 
 serializedCookieDefaultPath.spec = "https://fetch.spec.whatwg.org/#serialized-cookie-default-path";
 export function serializedCookieDefaultPath(_ua: Agent, url: Url): string {
-  let { path } = url; // 1: only the path is needed, and it is serialized already
-  path = path.slice(0, path.lastIndexOf("/")) || "/"; // 2
-  return path; // 3
+  return url.path.slice(0, url.path.lastIndexOf("/")) || "/"; // 1-3: only the path is needed, and it is serialized already
 }

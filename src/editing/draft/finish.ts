@@ -9,6 +9,9 @@ import { unitsIn } from "./units.ts";
 /** Marks the two ends of some code until the file is whole, when their lines are known. */
 export const bookends = (tag: number): [string, string] => [`/*<${tag}*/`, `/*${tag}>*/`];
 
+/** An early return that only saves time. It holds for the pinned steps, and need not for edited ones. */
+const shortcut = /^ *if \(.*\) return.*; \/\/ Ours: a shortcut.*\n/gm;
+
 /** A function's text with the newer revision's numbers, and with bookends round each step that has a tag. */
 export function finishRoutine(
   code: AlgorithmCode,
@@ -31,7 +34,7 @@ export function finishRoutine(
           ];
     }),
   );
-  return toFinalMarks(code.plan, replaced(routine.text, ends)).replace(
+  return toFinalMarks(code.plan, replaced(routine.text, ends).replace(shortcut, "")).replace(
     /\}\n *((?:\/\*<\d+\*\/)*)else\b/g,
     "} $1else",
   );

@@ -1,6 +1,7 @@
 import type { FunctionDeclaration } from "@babel/types";
 import { livingConstants } from "../../agent/constants.ts";
 import type { Step } from "../prose/steps.ts";
+import { parts } from "../translate/bindings/places.ts";
 import type { Routine } from "./algorithm-code.ts";
 import { editBranch, swapSubject } from "./branches.ts";
 import { checkReached, looksForError, postponeErrorExit, refreshesAfter } from "./checks.ts";
@@ -100,6 +101,10 @@ function checkHasCode({ code }: Job, { steps, forced }: Span, region: readonly U
     const isLoop = ({ statements }: Unit) => statements.some(({ type }) => type === "WhileStatement");
     if (/^while\b/i.test(step.old?.text ?? "") && step.mark?.kind !== "left out" && !units.some(isLoop))
       throw new Obstacle("the model has no loop for it");
+    // The translator checks that the step gives its variable the value that the table has for it.
+    const [, declared = ""] = /^Let (\w+) be /.exec(step.now?.text ?? "") ?? [];
+    const isStoodFor = ({ list }: Unit) => parts[code.routineOf(list).name]?.variables?.[declared];
+    if (step.old?.text.startsWith(`Let ${declared} be `) && units.some(isStoodFor)) continue;
     if (units.some(hasCode) || step.mark?.kind === "left out" || /^assert\b/i.test(step.old?.text ?? ""))
       continue;
     throw new Obstacle(

@@ -107,19 +107,6 @@ function isMade({ step: { tokens }, world }: Context, link: Link): boolean {
   );
 }
 
-/** In "with response", where the word links to the type, the variable of that name and type is meant. */
-function isMisMarkedVariable({ step: { tokens }, locals, world }: Context, link: Link): boolean {
-  const lead = textOfTokens(tokens.slice(0, Math.max(0, tokens.indexOf(link))));
-  const type = world.vocabulary.typeOf(link);
-  const local = locals.findLast(({ name }) => name === link.term.text);
-  return (
-    /\b(with|given)$/.test(lead) &&
-    type !== undefined &&
-    local !== undefined &&
-    world.types.overlaps(type, local.type)
-  );
-}
-
 /** A link with nothing around it: a constant, or a field of the record that the sentence named last. */
 function termValue(context: Context, link: Link): Value {
   const { text } = link.term;
@@ -136,7 +123,6 @@ function termValue(context: Context, link: Link): Value {
   if (/^[a-z]+[A-Z]\w*$/.test(text) && context.locals.some(({ name }) => isSameName(name, text)))
     return variableValue(context, text, true);
   const { vocabulary } = context.world;
-  if (isMisMarkedVariable(context, link)) return variableValue(context, text, true);
   const constants = vocabulary
     .meaningsOf(link)
     .filter(({ parameters }) => parameters.every((one) => one.isOptional));

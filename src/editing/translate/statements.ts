@@ -113,7 +113,10 @@ function throwOf(context: Context, thrown: Expression): string {
 }
 
 function callOf(context: Context, { link, args }: Expression & { kind: "call" }): string {
-  const values = argumentsOf(context, args);
+  // A header is changed through its list.
+  const values = argumentsOf(context, args).flatMap((one) =>
+    one.list && link.term.type === "words" ? [one.list, one] : one,
+  );
   const [item, list] = values;
   const open = context.locals.findLast(({ name, isOpen }) => isOpen && name === list?.code);
   const held = open && context.world.types.itemOf(open.type.filter((atom) => !isPrimitive(atom)));

@@ -97,7 +97,7 @@ export function combineHeader(ua: Agent, name: string, value: string, list: Head
 convertToSortedLowercaseSet.spec =
   "https://fetch.spec.whatwg.org/#convert-header-names-to-a-sorted-lowercase-set";
 export function convertToSortedLowercaseSet(_ua: Agent, headerNames: readonly string[]): string[] {
-  if (headerNames.length === 0) return []; // Ours: most requests have no unsafe names, and a set is costly
+  if (headerNames.length === 0) return []; // Ours: a shortcut, since a set is costly
   const headerNamesSet = new Set<string>(); // 1
   for (const name of headerNames) headerNamesSet.add(headerKey(name)); // 2
   return [...headerNamesSet].sort(); // 3

@@ -1,7 +1,14 @@
 import { describe, expect, it } from "vitest";
-import { editor, keepalive, outcomes } from "./support.ts";
+import { editor, keepalive, outcomes, stamp } from "./support.ts";
 
 const reworded = (from, to) => (text) => text.replace(from, to);
+
+it("a new step is not passed over by a shortcut of the model's", async () => {
+  const cookies = editor("append-a-request-cookie-header", "|request|", { 1: "Sniff.", 6: "Nibble." });
+  const { text } = await cookies({ 6: (old) => [stamp, old] });
+  expect(text).toContain('"X-Stamp"');
+  expect(text).not.toContain("cookies.size === 0");
+});
 
 describe("a reworded step", () => {
   it("keeps our substeps when it makes a closure of them", async () => {

@@ -22,6 +22,7 @@ import {
   comma,
   declared,
   type Grammar,
+  implied,
   link,
   named,
   not,
@@ -145,6 +146,12 @@ function simpleOf(grammar: Grammar): Parser<Statement[]> {
         return [{ kind: "call", call: operation("trim", { kind: "such", variable: char, condition }, text) }];
       },
     ),
+    map(sequence(keywords("remove"), words("the others")), () => [
+      {
+        kind: "call",
+        call: operation("remove the others", { kind: "term", link: implied("the first such") }),
+      },
+    ]),
     map(one, (found): Statement[] => [found]),
   );
 }

@@ -24,6 +24,7 @@ export const headerLists = {
   "header list/set": (name: string, value: string, list: HeaderList): void => ua.setHeader(name, value, list),
   "first header named": (list: HeaderList, name: string): Header => present(list.find(headerKey(name))),
   "header/value =": (list: HeaderList, header: Header, value: string): void => list.setValueOf(header, value),
+  "remove the others": (list: HeaderList, header: Header): void => list.set(header.name, header.value),
   "default user-agent value": (): string => USER_AGENT,
   "reason-phrase": (text: string): boolean => /^[\t\x20-\x7e\x80-\xff]+$/.test(text),
   "structured field token": (text: string): StructuredFieldValue => tokenItem(text),

@@ -3,6 +3,7 @@ import {
   type Bytes,
   bodyFromBytes,
   createResponse,
+  currentUrl,
   type Document,
   type Environment,
   type Header,
@@ -13,12 +14,15 @@ import {
   type Origin,
   present,
   type Reservation,
+  type ReservedClient,
+  type ReservedEnvironment,
   type Response,
   removeItem,
   type StoredResponse,
   type StructuredFieldValue,
   type Url,
 } from "../../../model-entry.ts";
+import { request } from "./ambient.ts";
 
 export const lists = {
   "for each": [
@@ -89,6 +93,8 @@ export const conversions = {
     (name: string, value: string): [string, string] => [name, value],
     (headers: readonly [string, string][]): HeaderList => HeaderList.from(headers),
     (client: Environment): Document => present(client.document),
+    (reserved: ReservedClient): Environment | ReservedEnvironment =>
+      reserved.parent ?? { topLevelOrigin: null, topLevelCreationUrl: currentUrl(request) },
     (document: Document): Origin => document.origin,
     (stored: StoredResponse): Response => createResponse(stored.head, bodyFromBytes(stored.body)),
     (bare: boolean | number | string): StructuredFieldValue => [bare, new Map()],

@@ -43,6 +43,7 @@ export const urls = {
     (url: Url, _excludeFragment: false): string => url.href,
     (url: Url, _excludeFragment: true): string => url.hrefWithoutFragment,
   ],
+  "cookie default path": (path: readonly string[]): string[] => (path.length > 1 ? path.slice(0, -1) : [""]),
   "url path serializer": (url: Url): string => url.path,
   "include credentials": (url: Url): boolean => url.includesCredentials,
   "includes credentials": (url: Url): boolean => url.includesCredentials,
