@@ -9,6 +9,7 @@ import type { Browser } from "./browser.ts";
 export interface SentOptions extends RequestFilter {
   method?: string;
   count?: number;
+  atMost?: number;
 }
 
 /** What `expect(…)` gains. All but `toPass` take a browser. */
@@ -67,8 +68,17 @@ function judge(
   return { pass: failure === undefined, message: () => failure ?? "expected this not to hold, but it does" };
 }
 
-function judgeCount(context: Context, received: unknown, wanted: { count?: number | undefined }): Verdict {
-  return judge(context, received, wanted, wanted.count === undefined && { ...wanted, count: 0 });
+function judgeCount(
+  context: Context,
+  received: unknown,
+  wanted: Pick<SentOptions, "count" | "atMost">,
+): Verdict {
+  return judge(
+    context,
+    received,
+    wanted,
+    (wanted.count ?? wanted.atMost) === undefined && { ...wanted, count: 0 },
+  );
 }
 
 function isResult(value: unknown): value is ScenarioResult {
@@ -78,8 +88,8 @@ function isResult(value: unknown): value is ScenarioResult {
 /** For `expect.extend`, in vitest or Jest. */
 export const matchers = {
   toHaveSent(this: Context, received: unknown, url: string | RegExp, options: SentOptions = {}): Verdict {
-    const { method, count, ...where } = options;
-    const wanted = { request: url, method, count, ...(Object.keys(where).length > 0 && { where }) };
+    const { method, count, atMost, ...where } = options;
+    const wanted = { request: url, method, count, atMost, ...(Object.keys(where).length > 0 && { where }) };
     return judgeCount(this, received, wanted);
   },
   toHaveBlocked(this: Context, received: unknown, url: string | RegExp, options: object = {}): Verdict {

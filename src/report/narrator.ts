@@ -47,10 +47,11 @@ const narration: Narration<ModelEvent["type"]> = {
   "worker-terminated": ({ worker }, cast) => about(cast.get(worker), () => "is terminated"),
   console: ({ environment, level, text }, cast) =>
     about(cast.get(environment), () => `console.${level}: ${text}`),
-  "uncaught-error": ({ environment, text }, cast) => ({
+  "uncaught-error": ({ environment, text, stack }, cast) => ({
     who: cast.get(environment).who,
     tone: "yellow",
     text: `throws ${text}`,
+    details: stack?.map((frame) => `at ${frame}`),
   }),
   exception: ({ environment, name, detail }, cast) =>
     about(cast.get(environment), () => `gets a ${name}: ${detail}`),

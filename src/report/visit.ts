@@ -10,7 +10,7 @@ import type { Transcript } from "../log/transcript.ts";
 import { browsers } from "../patches/index.ts";
 import type { ScenarioResult } from "../runner/result.ts";
 import type { Style } from "./style.ts";
-import { formatNote, indent, joinUnmodelled } from "./terminal.ts";
+import { formatNote, formatStack, indent, joinUnmodelled } from "./terminal.ts";
 import { formatLedger } from "./trace.ts";
 
 /** One request of a fetch: a preflight, or the first or a later hop. */
@@ -225,12 +225,15 @@ function formatByReason(title: string, notes: readonly Note[], style: Style): st
 
 /** Doubts are about routes, which a visitor has not written. The timeline shows what was not asked. */
 function formatWarnings({ warnings }: ScenarioResult, style: Style): string[] {
-  const lines = new Set(
+  const shown = new Map(
     joinUnmodelled(warnings)
       .filter((note) => !isDoubt(note))
-      .map(({ text, reason }) => formatNote({ text, reason }, style).join("")),
+      .map(({ text, reason, stack }) => [
+        formatNote({ text, reason }, style).join(""),
+        formatStack(stack, style),
+      ]),
   );
-  return lines.size > 0 ? ["", style.bold("Warnings"), ...indent([...lines])] : [];
+  return shown.size > 0 ? ["", style.bold("Warnings"), ...indent([...shown].flat(2))] : [];
 }
 
 function formatTotals({ fetches, refusals }: Visit, style: Style): string[] {

@@ -42,6 +42,12 @@ describe("uasim visit", { timeout: 60_000 }, () => {
     ]);
   });
 
+  test("serves a single-page app's page for a path with no file, and shows the stack of its error", async () => {
+    const dir = scratch({ "index.html": "<script>function start() { null.x } start()</script>" });
+    const { stdout } = await uasim("visit", "https://a.example/orders/7", "--dir", dir, "--fallback");
+    expect(stdout).toMatch(/200 +GET \S+orders\/7.*\[uncaught-error\]\n +at start /s);
+  });
+
   test("adds a response header", async () => {
     await uasim("visit", server.origin, "--header", "Referrer-Policy: no-referrer");
     expect(await referrerOfBeacon()).toBeUndefined();

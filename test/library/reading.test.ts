@@ -83,6 +83,17 @@ describe("an expectation", () => {
       [],
     ));
 
+  it.each([
+    [{ event: "pay" }, ["nothing-checked"]],
+    [{ batch: [{ event: "pay" }] }, []],
+  ])("doubts a count of 0 if no body has the shape that it looks into (%#)", async (json, reasons) => {
+    const check = { expect: { request: /x/, where: { body: { json } }, count: 0 } };
+    const { warnings } = await runScenario({
+      steps: [open, post({ json: { batch: [{ event: "view" }] } }), check],
+    });
+    expect(warnings.map(({ reason }) => reason)).toEqual(reasons);
+  });
+
   it("keeps its regular expressions and bytes inside a repeat", async () => {
     const steps = [post(Buffer.from("a")), { expect: { request: /x/, body: { json: /b/ } } }];
     const { failures } = await runScenario({ steps: [open, { repeat: 1, steps }] });
@@ -173,6 +184,15 @@ describe("an uncaught error", () => {
   it.each(["pay()", "(async () => pay())()"])("is a warning with the page's stack: %s", async (call) => {
     const { ok, warnings } = await runScenario(scenario(call));
     expect([ok, warnings[0].stack[0]]).toEqual([true, expect.stringMatching(frame)]);
+  });
+
+  it("has its stack in the trace, even from a worker", async () => {
+    const { routes, steps } = scenario(
+      'new Worker("data:text/javascript,function work() { null.x } work()")',
+    );
+    expect((await runScenario({ routes, steps }, { trace: true })).trace.join("\n")).toMatch(
+      /throws .*\n +at work /,
+    );
   });
 
   it("fails the step in which it is thrown, with failOnPageError", async () => {

@@ -1,7 +1,7 @@
 import { subjectForms } from "../../scenario/format/expectations.ts";
 import type { Expectation } from "../../scenario/types.ts";
 import { exceptionAttributes, timingDetails } from "../expect/fetches.ts";
-import { chosen, matchesOf, patternOf } from "../expect/requests.ts";
+import { chosen, matchesOf, patternOf, shapeMisfit } from "../expect/requests.ts";
 import type { Session } from "../session.ts";
 import { noCookies, notCached, notStored } from "./absent-data.ts";
 import { absentHeaders, absentNames } from "./absent-names.ts";
@@ -22,6 +22,11 @@ function noKeys(wanted: Expectation<"fetch" | "load" | "deferred">, example: str
 
 function ofRequest(session: Session, wanted: Expectation<"request">): Suspicion[] {
   const { url, method, count, atMost, nth, headers = {} } = wanted;
+  const misfit = count === 0 || wanted.atMost !== undefined ? shapeMisfit(session, wanted) : undefined;
+  if (misfit)
+    return [
+      warning("where", "nothing-checked", `no request for this URL has a body of that shape; ${misfit}`),
+    ];
   // Requests that `where` has set aside show that the URL is right.
   if (count === 0 || atMost !== undefined)
     return session.traffic.servedTo(patternOf(url), method).length > 0 ? [] : noRequest(session, wanted);

@@ -86,6 +86,21 @@ export function matchesOf(
   return where ? all.filter((served) => misfitsOf(where, served).length === 0) : all;
 }
 
+/** If no request for the URL even has the shape of body that `where` looks into, how the latest one differs. */
+export function shapeMisfit(
+  { traffic }: Session,
+  { url, method, where }: Expectation<"request">,
+): string | undefined {
+  const isOfShape = ({ message }: Mismatch) =>
+    /^body: (expected (JSON|a form)|json.*(found nothing$|expected (a list|an object),))/.test(message);
+  const served =
+    where?.body === undefined
+      ? []
+      : traffic.servedTo(patternOf(url), method).filter(({ request }) => request.body);
+  const misfits = served.map((one) => misfitsOf(where ?? {}, one).find(isOfShape));
+  return misfits.every(Boolean) ? misfits.at(-1)?.message : undefined;
+}
+
 /** Why the latest requests for the URL do not fit the expectation's `where`. */
 function whyFilteredOut(session: Session, { url, method, where }: Expectation<"request">): Note[] {
   const notes = session.traffic.servedTo(patternOf(url), method).flatMap((served) => {
