@@ -121,14 +121,19 @@ class Passage implements Connection, WireListener {
   }
 }
 
+/** Whether a request fits a route key as it is written. */
+export function matchesKey(key: string, method: string, href: string): boolean {
+  const wanted = splitRouteKey(key);
+  return matchesMethod(wanted.method, method) && matchesUrlText(wanted.url, href);
+}
+
 /** A preflight goes with the request that it is for. */
 export function applies(
   { url: key }: Condition,
   { method, url, headers, isPreflight }: WireRequest,
 ): boolean {
-  const wanted = splitRouteKey(key);
   const meant = (isPreflight && headers.get("access-control-request-method")) || method;
-  return matchesMethod(wanted.method, meant) && matchesUrlText(wanted.url, url.href);
+  return matchesKey(key, meant, url.href);
 }
 
 /** Slows or loses requests on their way to another network, whatever answers them there. */

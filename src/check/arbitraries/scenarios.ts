@@ -2,11 +2,12 @@
 import fc, { type Arbitrary } from "fast-check";
 import { usualBrowser } from "../../browsers/index.ts";
 import { urlOf } from "../../infra/url.ts";
+import { matchesKey } from "../../network/conditions.ts";
 import { BadInput } from "../../scenario/bad-input.ts";
 import type { ScenarioInput, StepInput } from "../../scenario/input.ts";
 import { loadScenarioValue } from "../../scenario/load.ts";
 import type { Step } from "../../scenario/types.ts";
-import { literalPattern, matchesMethod, matchesUrlText, splitRouteKey } from "../../scenario/url-pattern.ts";
+import { literalPattern } from "../../scenario/url-pattern.ts";
 import { writeScenario } from "../../scenario/write.ts";
 import { ELSEWHERE, type ExitName } from "../exits/ways.ts";
 import {
@@ -49,13 +50,6 @@ const AFTERMATH = "1min";
 
 const SLOW_LOAD = 30_000;
 
-function isTroubled(url: string, { requests = [] }: NetworkOptions): boolean {
-  return [requests]
-    .flat()
-    .map(splitRouteKey)
-    .some((key) => matchesMethod(key.method, "GET") && matchesUrlText(key.url, url));
-}
-
 function pageOf(base: ScenarioInput, options: HappeningOptions): Page {
   const { steps, routes = [] } = loadScenarioValue(base).scenario;
   const opened = steps.filter((step) => step.verb === "open");
@@ -66,7 +60,9 @@ function pageOf(base: ScenarioInput, options: HappeningOptions): Page {
     );
   if (opened.length > 1 && last.as === undefined)
     throw new BadInput('the scenario opens several tabs; name the last one with "as"');
-  const spared = [urlOf(last.url).hrefWithoutFragment, ELSEWHERE].filter((url) => isTroubled(url, options));
+  const spared = [urlOf(last.url).hrefWithoutFragment, ELSEWHERE].filter((url) =>
+    [options.requests ?? []].flat().some((key) => matchesKey(key, "GET", url)),
+  );
   const isSlow =
     spared.length > 0 ||
     routes.some(({ responses }) => responses.some((one) => one.delay || one.uploadDelay));

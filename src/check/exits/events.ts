@@ -1,5 +1,6 @@
 // What tells one event from another, and from a second copy of itself.
 import { createHash } from "node:crypto";
+import { utf8Decode } from "../../infra/bytes.ts";
 import type { Url } from "../../infra/url.ts";
 import { isRecord } from "../../scenario/load/tree.ts";
 import { type Fields, fieldsOfQuery, recordsOfBody, recordsOfQuery } from "./payload.ts";
@@ -43,6 +44,7 @@ const RANDOM =
 const DATE = /\b\d{4}-\d\d-\d\dT[\d:.]+(?:Z|[+-]\d\d:?\d\d)?|\b[12]\d{9}(?:\d{3})?(?:\.\d+)?\b/g;
 const FRACTION = /\b0\.\d{10,}/g;
 const LIFE_CYCLE = /\b(visibilitychange|pagehide|(before)?unload|hidden|visible)\b/g;
+const LONGEST_EXCERPT = 2000;
 const LONGEST_NAME = 80;
 
 function words(text: string): string[] {
@@ -51,7 +53,7 @@ function words(text: string): string[] {
 
 const plainKey = (key: string): string => key.toLowerCase().replace(/[^a-z\d]/g, "");
 
-const withoutDates = (text: string): string => text.replace(DATE, "*").replace(FRACTION, "*");
+export const withoutDates = (text: string): string => text.replace(DATE, "*").replace(FRACTION, "*");
 
 /** Text with its ids and dates put as `*`. */
 export function withoutVolatile(text: string): string {
@@ -112,7 +114,8 @@ function stableText(value: unknown): string {
   if (!isRecord(value)) return withoutDates(String(value));
   const kept = Object.keys(value).filter((key) => {
     const plain = plainKey(key);
-    const isTime = TIME_KEYS.includes(plain) && Number.isFinite(Number(value[key]));
+    const isTime =
+      TIME_KEYS.includes(plain) && typeof value[key] !== "object" && Number.isFinite(Number(value[key]));
     return key === "" || !(isTime || TRANSPORT_KEY.test(plain) || ID_KEYS.includes(plain));
   });
   return `{${kept
@@ -121,7 +124,13 @@ function stableText(value: unknown): string {
     .join()}}`;
 }
 
-function payloadOf(own: Fields, shared: Fields): Payload {
+/** It is spelt as it was sent, since a secret that had been decoded would not be masked. */
+function excerptOf(own: Fields, body: string): string {
+  const text = JSON.stringify("" in own ? own[""] : own);
+  return (body.includes(text) ? text : body).slice(0, LONGEST_EXCERPT);
+}
+
+function payloadOf(own: Fields, shared: Fields, body = ""): Payload {
   const name = nameOf(own) ?? nameOf(shared);
   const id = findWithin(own, ID_KEYS, readId) ?? find(shared, ID_KEYS, readId);
   // A query beside a body may have an id for the request, which is new for each try.
@@ -129,7 +138,7 @@ function payloadOf(own: Fields, shared: Fields): Payload {
   const text = withoutVolatile(identity);
   return {
     name,
-    excerpt: name === null ? JSON.stringify("" in own ? own[""] : own).slice(0, 2000) : "",
+    excerpt: name === null ? excerptOf(own, body) : "",
     id: id === null ? null : digest(`${name} ${id}`),
     identity: digest(identity),
     content: digest(text.replace(LIFE_CYCLE, "*")),
@@ -143,10 +152,11 @@ function payloadOf(own: Fields, shared: Fields): Payload {
 export function payloadsOf({ query }: Url, body: Uint8Array): Payload[] {
   if (body.length === 0) {
     const records = recordsOfQuery(query ?? "", isNamed);
-    return (records.length > 0 ? records : [{}]).map((own) => ({ ...payloadOf(own, {}), excerpt: "" }));
+    return (records.length > 0 ? records : [{}]).map((own) => payloadOf(own, {}));
   }
   const [records, shared] = [recordsOfBody(body, isNamed), fieldsOfQuery(query ?? "")];
-  if (records) return (records.length > 0 ? records : [{}]).map((own) => payloadOf(own, shared));
+  const text = utf8Decode(body);
+  if (records) return (records.length > 0 ? records : [{}]).map((own) => payloadOf(own, shared, text));
   const bytes = digest(Buffer.from(body).toString("latin1"));
-  return [{ ...payloadOf({}, shared), excerpt: "", identity: bytes, content: bytes, isOpaque: true }];
+  return [{ ...payloadOf({}, shared), identity: bytes, content: bytes, isOpaque: true }];
 }

@@ -1,6 +1,7 @@
 // Takes a page to one point, leaves it in every way, and judges what its servers got.
 import { formatNumber, plural } from "../../infra/numbers.ts";
 import type { Note } from "../../log/notes.ts";
+import { MASK } from "../../network/secrets/mask.ts";
 import { browsers } from "../../patches/index.ts";
 import { labelOf } from "../../report/exits.ts";
 import type { ScenarioResult, Warning } from "../../runner/result.ts";
@@ -47,7 +48,7 @@ class Stopped extends Error {}
 
 /** The key of a `network` step that slows a sending. */
 function keyToSlow({ attempt, endpoint }: Sending): string {
-  return routeKey({ method: attempt.method, url: endpoint });
+  return routeKey({ method: attempt.method, url: endpoint.replaceAll(MASK, "*") });
 }
 
 function checkOnce(watched: readonly Watched[], exits: readonly ExitResult[]): ExitsFailure[] {

@@ -9,6 +9,7 @@ import { fateInRace, fateOfFetch } from "../../log/ledger.ts";
 import { because, type Note } from "../../log/notes.ts";
 import type { FetchStory } from "../../log/traffic.ts";
 import type { Transcript } from "../../log/transcript.ts";
+import { matchesKey } from "../../network/conditions.ts";
 import { decodedBody } from "../../network/request-body.ts";
 import { RouteTable } from "../../network/route-table.ts";
 import { kindOf } from "../../report/visit.ts";
@@ -123,8 +124,6 @@ class Observer {
   readonly #transcript: Transcript;
   readonly #routes: RouteTable;
   readonly #pageSteps: Map<number | null, number>;
-  /** The step from which a `network` step slows some request. */
-  readonly #slowFrom: number;
   /** For each entry of the log, the step of its first cause. */
   readonly #originSteps: number[] = [];
 
@@ -134,8 +133,6 @@ class Observer {
     this.#pageSteps = pageSteps(transcript.entries);
     for (const { cause, step } of transcript.entries)
       this.#originSteps.push(this.#originSteps[cause] ?? step);
-    const index = transcript.steps.findIndex((step) => step.verb === "network" && step.uploadDelay);
-    this.#slowFrom = index < 0 ? Number.POSITIVE_INFINITY : index + 1;
   }
 
   attempts(): Attempt[] {
@@ -200,7 +197,11 @@ class Observer {
     { time, step }: LogEntry,
   ): boolean {
     const route = this.#routes.peek({ method, url: url.hrefWithoutFragment, header: () => null });
-    if (step >= this.#slowFrom || route?.response.uploadDelay) return false;
+    const condition = this.#transcript.steps
+      .slice(0, step)
+      .filter((one) => one.verb === "network")
+      .findLast((one) => matchesKey(one.url, method, url.hrefWithoutFragment));
+    if (condition?.uploadDelay || route?.response.uploadDelay) return false;
     return this.#transcript.traffic.pageEnds.after(client, seq)?.time === time;
   }
 

@@ -1,5 +1,6 @@
 // Gathers what all the trips sent into the rows of the table: one for each kind of event.
 import { getOrCreate } from "../../infra/lists.ts";
+import { withoutDates } from "./events.ts";
 import type { Watched } from "./result.ts";
 import {
   isOfFirstPage,
@@ -94,12 +95,14 @@ export function rowsOf(outcomes: readonly Outcome[], isWatched: (sending: Sendin
   );
 }
 
-/** The URL with the parameters that never change. */
+/** The URL with the parameters that never change. A date or a cache buster is left out, though seeded runs repeat it. */
 function commonUrl(sendings: readonly Sending[]): string {
   const [first = [], ...others] = [...new Set(sendings.map(({ attempt }) => attempt.url))].map((url) =>
     new URL(url).search.slice(1).split("&"),
   );
-  const query = first.filter((pair) => others.every((pairs) => pairs.includes(pair))).join("&");
+  const isFixed = (pair: string) =>
+    !withoutDates(pair).endsWith("=*") && others.every((pairs) => pairs.includes(pair));
+  const query = first.filter(isFixed).join("&");
   return `${sendings[0]?.endpoint}${query && `?${query}`}`;
 }
 

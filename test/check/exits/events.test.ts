@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { payloadsOf } from "../../../src/check/exits/events.ts";
 import { urlOf } from "../../../src/infra/url.ts";
@@ -41,6 +42,36 @@ describe("the events in a request", () => {
 
   it("are one for bytes that are not text, and say so", () => {
     expect(read(Buffer.from([0xff, 0, 1]))).toMatchObject([{ name: null, isOpaque: true }]);
+  });
+
+  it("are found in any JSON, text or bytes without an error", () => {
+    const key = fc.constantFrom(
+      "",
+      "t",
+      "event",
+      "data",
+      "batch",
+      "toString",
+      "valueOf",
+      "__proto__",
+      "properties",
+    );
+    const json = fc.anything({ key, maxDepth: 4 }).map((value) => JSON.stringify(value) ?? "");
+    const body = fc.oneof(
+      json,
+      fc.array(json).map((lines) => lines.join("\n")),
+      fc.string(),
+      fc.uint8Array().map((bytes) => Buffer.from(bytes)),
+    );
+    fc.assert(
+      fc.property(body, (one) => read(one).length > 0),
+      { seed: 1, numRuns: 500 },
+    );
+  });
+
+  it("show their start as it was sent, so that a secret in it can be masked", () => {
+    const body = `session=${btoa('{"token":"hidden"}')}`;
+    expect(read(body)).toMatchObject([{ excerpt: body }]);
   });
 
   it("keep their identity through dates, cache busters, retries and the order of keys", () => {
