@@ -28,9 +28,13 @@ export class Groups {
     else if (event.type === "document-created") this.#addDocument(event, now());
     else if (event.type === "worker-created")
       this.#add(event.worker, event.name || "worker", event.url.href, event.owner, now());
+    else if (event.type === "registration-created")
+      this.#add(event.registration, "registration", event.scope.href, null, now());
     else if (event.type === "quit") for (const { group } of this.#nodes.values()) group.end ??= now();
-    else if (event.type === "group-terminated") {
-      const group = this.#nodes.get(event.client)?.group;
+    else if (event.type === "group-terminated" || event.type === "registration-removed") {
+      const group = this.#nodes.get(
+        event.type === "group-terminated" ? event.client : event.registration,
+      )?.group;
       if (group) group.end ??= now();
     } else if (event.type === "transition" && event.machine === "document" && event.to !== "destroyed")
       this.#nodes.get(event.subject)?.group.life.push([event.to === "cached" ? "cached" : "active", now()]);

@@ -30,6 +30,20 @@ describe("a run's waterfall", () => {
     ]);
   });
 
+  it("has a lane for a registration, and under it one for each run of its service worker", async () => {
+    const run = await record(`
+routes: { https://shop.example/sw.js: { body: { serviceWorker: { fetch: pass-through, claim: true } } } }
+steps: [{ open: https://shop.example/ }, { register: /sw.js }, { wait: 1m }, { fetch: /cart }]
+`);
+    expect(run.groups.map(({ name, depth, end }) => [name, depth, end !== null])).toEqual([
+      ["tab", 0, false],
+      ["registration", 0, false],
+      ["sw1", 1, true],
+      ["sw1", 1, false],
+    ]);
+    expect(summary(run).map(([name]) => name)).toEqual(["tab", "registration", "tab", "sw1"]);
+  });
+
   it("has one row for a deferred fetch, from its call to its answer", async () => {
     const run = await record(closingTab);
     const row = rowFor(run, "/watched");
