@@ -6,7 +6,7 @@ function names(text: string): ReadonlySet<string> {
 
 /** Globals whose absence changes what a page sends or how it goes on, however it looks for them. */
 export const FEATURES = names(`
-  AudioContext OffscreenCanvas ReportingObserver URLPattern WebSocketStream
+  AudioContext OffscreenCanvas ReportingObserver WebSocketStream
   WebTransport cookieStore createImageBitmap navigation scheduler speechSynthesis visualViewport`);
 
 /** The other globals that scripts name, less those that React and Vue test for to no effect. */
@@ -44,7 +44,6 @@ export const MEMBERS: Record<string, ReadonlySet<string>> = {
   ServiceWorkerRegistration: names(
     "backgroundFetch cookies getNotifications periodicSync pushManager showNotification",
   ),
-  InstallEvent: names("addRoutes"),
 };
 
 /** Parts of the language that some of the supported versions of Node lack. */

@@ -38,6 +38,7 @@ import { exposeStreams } from "./streams.ts";
 import { serialize, serializeOptions } from "./structured-clone.ts";
 import { exposeTimers } from "./timers.ts";
 import { URL, URLSearchParams } from "./url.ts";
+import { URLPattern } from "./url-pattern.ts";
 import { WebSocket } from "./web-socket.ts";
 
 const INTERFACES = [
@@ -61,6 +62,7 @@ const INTERFACES = [
   TextEncoder,
   TextEncoderStream,
   URL,
+  URLPattern,
   URLSearchParams,
   WebSocket,
   XMLHttpRequest,
