@@ -159,6 +159,7 @@ export {
   replaceCurrentUrl,
   requestModes,
   requestPriorities,
+  requestWith,
 } from "./fetch/request.ts";
 export {
   createResponse,

@@ -4,7 +4,7 @@ import { isSameOrigin } from "../infra/origin.ts";
 import type { Url } from "../infra/url.ts";
 import type { Happening } from "./events.ts";
 import type { FetchParams } from "./records.ts";
-import type { ReferrerCut, Request } from "./request.ts";
+import { type ReferrerCut, type Request, requestWith } from "./request.ts";
 import { type Refusal, refusal } from "./response.ts";
 
 function describePolicy(ua: Agent, request: Request, policy: Request["referrerPolicy"]): string {
@@ -54,7 +54,8 @@ function whyNullOrigin(ua: Agent, request: Request): Refusal[] {
   const [first, ...later] = urlList;
   const hop = later.findIndex(
     (_, index) =>
-      ua.serializeRequestOrigin({ ...request, urlList: [first, ...later.slice(0, index + 1)] }) === "null",
+      ua.serializeRequestOrigin(requestWith(request, { urlList: [first, ...later.slice(0, index + 1)] })) ===
+      "null",
   );
   if (hop >= 0) {
     const detail = `from ${urlList[hop]?.hrefWithoutFragment} to ${later[hop]?.hrefWithoutFragment}`;

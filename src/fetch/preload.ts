@@ -4,7 +4,7 @@ import { bodyFromBytes } from "./body.ts";
 import { integrityAllowsReuse } from "./digest.ts";
 import type { LoadResult } from "./elements.ts";
 import type { FetchController } from "./records.ts";
-import type { Request } from "./request.ts";
+import { type Request, requestWith } from "./request.ts";
 import { networkError, type Response, unfiltered } from "./response.ts";
 
 /** https://html.spec.whatwg.org/multipage/links.html#preload-entry */
@@ -76,12 +76,11 @@ whyPreloadDoesNotServe.spec =
   "https://html.spec.whatwg.org/multipage/links.html#consume-a-preloaded-resource";
 export function whyPreloadDoesNotServe(ua: Agent, entry: PreloadEntry, request: Request): string {
   const { keepalive, headerList: headers, integrityMetadata } = request;
-  const plain = {
-    ...request,
+  const plain = requestWith(request, {
     keepalive: false,
     headerList: new HeaderList(),
     integrityMetadata: entry.request.integrityMetadata,
-  };
+  });
   if (!ua.preloadServes(entry, plain)) return "";
   const suspects: [Partial<Request>, string][] = [
     [{ keepalive }, "the request is keepalive"],
@@ -92,7 +91,7 @@ export function whyPreloadDoesNotServe(ua: Agent, entry: PreloadEntry, request: 
     [{ integrityMetadata }, "the preload lacks the request's integrity"],
   ];
   return suspects
-    .flatMap(([part, cause]) => (ua.preloadServes(entry, { ...plain, ...part }) ? [] : cause))
+    .flatMap(([part, cause]) => (ua.preloadServes(entry, requestWith(plain, part)) ? [] : cause))
     .join("; ");
 }
 

@@ -1,8 +1,9 @@
 import type { Environment } from "../agent/environment.ts";
 import type { Bytes } from "../infra/bytes.ts";
+import { copierOf } from "../infra/copier.ts";
 import { HeaderList } from "../infra/header-list.ts";
 import { type Origin, opaqueOrigin } from "../infra/origin.ts";
-import type { Url } from "../infra/url.ts";
+import { aboutBlank, type Url } from "../infra/url.ts";
 import { emptyPolicyContainer, type PolicyContainer } from "../navigables/policy-container.ts";
 import type { Navigable } from "../navigables/records.ts";
 import type { ReservedServiceWorkerClient } from "../service-workers/records.ts";
@@ -283,7 +284,7 @@ export function passingOn(request: Request): Request {
   const earlierUrls = urlList.slice(0, -1);
   const passedOn =
     mode === "navigate" ? { fetch, isTopLevel: isTopLevelNavigation(request), earlierUrls } : null;
-  return { ...request, urlList: [currentUrl(request)], passedOn };
+  return requestWith(request, { urlList: [currentUrl(request)], passedOn });
 }
 
 /** The environment that the response ends up inside: the client, or for a navigation, the frame's parent. */
@@ -295,12 +296,18 @@ export function isScriptLike(destination: Destination): boolean {
   return destination === "script" || destination.endsWith("worker") || destination.endsWith("worklet");
 }
 
+const copyFields = copierOf(createRequest(aboutBlank, null));
+
+/** The same as `{ ...request, ...fields }`, but the algorithms that are given it stay fast. */
+export function requestWith(request: Request, fields: Partial<Request>): Request {
+  return Object.assign(copyFields(request), fields);
+}
+
 /** The copy has lists of its own, and shares its body. */
 export function copyRequest(request: Request): Request {
-  return {
-    ...request,
-    headerList: request.headerList.clone(),
-    urlList: [...request.urlList],
-    navigationTimingAllowValuesList: [...request.navigationTimingAllowValuesList],
-  };
+  const copy = copyFields(request);
+  copy.headerList = request.headerList.clone();
+  copy.urlList = [...request.urlList];
+  copy.navigationTimingAllowValuesList = [...request.navigationTimingAllowValuesList];
+  return copy;
 }

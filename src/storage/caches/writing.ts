@@ -4,7 +4,7 @@ import { WebException } from "../../agent/errors.ts";
 import type { RequestInfo, RequestObject, ResponseObject } from "../../fetch/api/objects.ts";
 import type { ScriptRealm } from "../../fetch/api/realm.ts";
 import type { FetchController } from "../../fetch/records.ts";
-import type { Request } from "../../fetch/request.ts";
+import { type Request, requestWith } from "../../fetch/request.ts";
 import { isOkStatus, type Response, unfiltered } from "../../fetch/response.ts";
 import type { Bytes } from "../../infra/bytes.ts";
 import { splitHeaderValue } from "../../infra/http-syntax.ts";
@@ -176,7 +176,7 @@ export function cachePut(
   if (fault !== null) throw fault;
   if (ua.isBodyUnusable(response)) throw refused("Response body is already used"); // 8
   const clonedResponse = { ...innerResponse, headerList: innerResponse.headerList.clone() }; // 9: its body follows
-  const clonedRequest = ua.cloneRequest({ ...innerRequest, body: null });
+  const clonedRequest = ua.cloneRequest(requestWith(innerRequest, { body: null }));
   // 10, 12-19, 19.1-19.2, 19.2.1-19.2.3, 19.2.3.1-19.2.3.2: these run when the body has been read
   const bodyReadPromise: CachePromise<Response> = {
     reject: (error) => promise.reject(error),

@@ -1,6 +1,6 @@
 import type { ResponseHead } from "../../../agent/network.ts";
 import type { FetchController } from "../../../fetch/records.ts";
-import { currentUrl, embeddingEnvironment } from "../../../fetch/request.ts";
+import { currentUrl, embeddingEnvironment, requestWith } from "../../../fetch/request.ts";
 import { isNullBodyStatus, isOkStatus, isRedirectStatus, refusal } from "../../../fetch/response.ts";
 import { sliceBytes } from "../../../infra/bytes.ts";
 import { isSameSite } from "../../../infra/origin.ts";
@@ -151,7 +151,7 @@ const misdirectedRetry: Quirk = {
       const response = yield* base.httpNetworkFetch(ua, fetchParams, includeCredentials, false);
       if (response.status !== 421 || request.body?.source === null) return response;
       ua.dropConnection(controller);
-      const again = { ...fetchParams, request: { ...request, wasMisdirected: true } };
+      const again = { ...fetchParams, request: requestWith(request, { wasMisdirected: true }) };
       return yield* base.httpNetworkFetch(ua, again, includeCredentials, true);
     },
 

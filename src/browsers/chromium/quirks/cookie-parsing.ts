@@ -1,4 +1,5 @@
 import type { Agent } from "../../../agent/agent.ts";
+import { requestWith } from "../../../fetch/request.ts";
 import { isIpAddress } from "../../../infra/origin.ts";
 import { parseUrl } from "../../../infra/url.ts";
 import { parseSetCookieLine, type SetCookieLine } from "../../../storage/cookie-syntax.ts";
@@ -56,7 +57,7 @@ const serverClock: Quirk = {
       if (!response.headerList.has("set-cookie")) return;
       const date = ua.parseHttpDate(response.headerList.lines("date")[0]);
       const clockSkew = date === null ? 0 : ua.runtime.clock.epoch + ua.now - date;
-      base.storeResponseCookies(ua, { ...request, clockSkew }, response);
+      base.storeResponseCookies(ua, requestWith(request, { clockSkew }), response);
     },
 
     cookieAccessOfRequest: (ua, request) => ({

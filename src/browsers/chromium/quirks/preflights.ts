@@ -1,4 +1,4 @@
-import { currentUrl, type Request } from "../../../fetch/request.ts";
+import { currentUrl, type Request, requestWith } from "../../../fetch/request.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import type { Quirk } from "../../quirk.ts";
 import { isKeptByBrowser } from "./loaders.ts";
@@ -88,7 +88,10 @@ const preflightMetadata: Quirk = {
     },
 
     secFetchSite: (ua, request) =>
-      base.secFetchSite(ua, isPreflight(request) ? { ...request, urlList: [currentUrl(request)] } : request),
+      base.secFetchSite(
+        ua,
+        isPreflight(request) ? requestWith(request, { urlList: [currentUrl(request)] }) : request,
+      ),
   }),
 };
 

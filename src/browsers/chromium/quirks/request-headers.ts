@@ -1,4 +1,4 @@
-import type { Request } from "../../../fetch/request.ts";
+import { type Request, requestWith } from "../../../fetch/request.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import type { Quirk } from "../../quirk.ts";
 
@@ -45,7 +45,7 @@ const downloadHeaders: Quirk = {
   algorithms: (base) => ({
     appendFetchMetadataHeaders(ua, request) {
       if (request.initiator !== "download") return base.appendFetchMetadataHeaders(ua, request);
-      base.appendFetchMetadataHeaders(ua, { ...request, mode: "navigate" });
+      base.appendFetchMetadataHeaders(ua, requestWith(request, { mode: "navigate" }));
       request.headerList.delete("accept");
     },
   }),

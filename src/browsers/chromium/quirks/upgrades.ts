@@ -1,4 +1,4 @@
-import { type Request, replaceCurrentUrl } from "../../../fetch/request.ts";
+import { type Request, replaceCurrentUrl, requestWith } from "../../../fetch/request.ts";
 import { unfiltered } from "../../../fetch/response.ts";
 import { type Url, withScheme } from "../../../infra/url.ts";
 import type { Quirk } from "../../quirk.ts";
@@ -90,7 +90,7 @@ const frameUpgradedByParent: Quirk = {
       const parent = request.reservedClient?.parent;
       return base.shouldUpgradeRequest(
         ua,
-        parent ? { ...request, client: { ...parent, parent: null } } : request,
+        parent ? requestWith(request, { client: { ...parent, parent: null } }) : request,
       );
     },
   }),
@@ -126,7 +126,9 @@ const fetchSeesGivenUrl: Quirk = {
     blockRequestByCsp(ua, request) {
       const { givenUrl, urlList } = request;
       const refused =
-        givenUrl && urlList.length === 1 && base.blockRequestByCsp(ua, { ...request, urlList: [givenUrl] });
+        givenUrl &&
+        urlList.length === 1 &&
+        base.blockRequestByCsp(ua, requestWith(request, { urlList: [givenUrl] }));
       return refused || base.blockRequestByCsp(ua, request);
     },
 

@@ -1,7 +1,7 @@
 import type { Agent } from "../../../../agent/agent.ts";
 import type { Steps } from "../../../../agent/threads.ts";
 import { type HttpHop, withHttpRequest } from "../../../../fetch/hop.ts";
-import { currentUrl, type Request } from "../../../../fetch/request.ts";
+import { currentUrl, type Request, requestWith } from "../../../../fetch/request.ts";
 import { removeItem } from "../../../../infra/lists.ts";
 import type { Url } from "../../../../infra/url.ts";
 import {
@@ -96,7 +96,8 @@ export const aliases: Quirk = {
       const { request } = hop.httpFetchParams;
       const isAlias = transaction.url.query !== currentUrl(request).query;
       const sent =
-        isAlias && withHttpRequest(hop, { ...request, urlList: [...request.urlList, transaction.url] });
+        isAlias &&
+        withHttpRequest(hop, requestWith(request, { urlList: [...request.urlList, transaction.url] }));
       return base.askServerAboutEntry(ua, sent || hop, transaction, stored);
     },
 

@@ -1,3 +1,4 @@
+import { requestWith } from "../../../../fetch/request.ts";
 import { HeaderList } from "../../../../infra/header-list.ts";
 import {
   disablesCache,
@@ -35,7 +36,7 @@ const credentialless: Quirk = {
   algorithms: (base) => ({
     appendCacheHeaders(ua, request) {
       const keepsCredentials = ua.embedderPolicyAllowsCredentials(request);
-      base.appendCacheHeaders(ua, keepsCredentials ? request : { ...request, cacheMode: "reload" });
+      base.appendCacheHeaders(ua, keepsCredentials ? request : requestWith(request, { cacheMode: "reload" }));
     },
 
     whyCacheIsNotUsed: explainingBypass(

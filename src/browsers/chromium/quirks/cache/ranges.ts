@@ -1,6 +1,6 @@
 import type { Agent } from "../../../../agent/agent.ts";
 import { bodyFromBytes } from "../../../../fetch/body.ts";
-import type { Request } from "../../../../fetch/request.ts";
+import { type Request, requestWith } from "../../../../fetch/request.ts";
 import { createResponse, networkError, type Response } from "../../../../fetch/response.ts";
 import { type Bytes, sliceBytes } from "../../../../infra/bytes.ts";
 import type { ByteRange } from "../../../../infra/http-syntax.ts";
@@ -10,7 +10,7 @@ import type { Quirk } from "../../../quirk.ts";
 import { canValidate, needsValidation } from "./validation.ts";
 
 function withoutRange(request: Request): Request {
-  return { ...request, headerList: request.headerList.filter(({ key }) => key !== "range") };
+  return requestWith(request, { headerList: request.headerList.filter(({ key }) => key !== "range") });
 }
 
 /** The range that a request asks for, if it is one that the cache deals with. */
