@@ -1,6 +1,15 @@
 /** ECDSA, ECDH, Ed25519 and X25519. */
 import { Buffer } from "node:buffer";
-import { createECDH, createHash, diffieHellman, ECDH, type KeyObject, sign, verify } from "node:crypto";
+import {
+  createECDH,
+  createHash,
+  diffieHellman,
+  ECDH,
+  hkdfSync,
+  type KeyObject,
+  sign,
+  verify,
+} from "node:crypto";
 import { DomError } from "../scope.ts";
 import type { Algorithm, Parameters, RandomBytes } from "./algorithm.ts";
 import { parseAsymmetricKey } from "./asymmetric.ts";
@@ -93,13 +102,20 @@ const onNistCurve = {
   },
 };
 
-/** Node would draw the nonce from its own randomness. https://www.rfc-editor.org/rfc/rfc6090#section-5.4.2 */
+/**
+ * Node would draw the nonce from its own randomness. Here it depends on the key and the message, since one that could be
+ * guessed from the seed would give the key away. https://www.rfc-editor.org/rfc/rfc6090#section-5.4.2
+ */
 function signOnCurve(parameters: Parameters, key: Key, data: Uint8Array, random: RandomBytes): Uint8Array {
   const curve = curveNamed(key.traits.namedCurve);
   const { size, order } = curve;
   const hash = toBigInt(createHash(parameters.hash()).update(data).digest().subarray(0, size));
   const privateNumber = toBigInt(fromBase64url(key.object.export({ format: "jwk" }).d));
-  const { secret: nonce, point } = drawPoint(curve, random);
+  const entropy = Buffer.concat([toBytes(hash, size), random(16)]);
+  const { secret: nonce, point } = drawPoint(
+    curve,
+    (length) => new Uint8Array(hkdfSync("SHA-512", toBytes(privateNumber, size), entropy, "", length)),
+  );
   const r = toBigInt(point.subarray(1, 1 + size)) % order;
   const s = ((modularInverse(nonce, order) ?? 0n) * (hash + r * privateNumber)) % order;
   return Buffer.concat([toBytes(r, size), toBytes(s, size)]);

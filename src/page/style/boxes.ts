@@ -39,38 +39,43 @@ function widthOf(style: Style): number {
   return Math.min(room, CHARACTER_WIDTH * Math.max(1, characters));
 }
 
-const heights = new WeakMap<Style, number>();
+/** A script may measure after each change that it makes, so past so many elements, each further one counts as a line. */
+const MEASURED_ELEMENTS = 100;
+
+interface Budget {
+  left: number;
+}
 
 /** Blocks are stacked, and the rest of its content shares one line. */
-function contentHeight(style: Style): number {
+function contentHeight(style: Style, budget: Budget): number {
   let [blocks, line] = [
     0,
     isHTML(style.element, "br", "button", "input", "select", "textarea") ? LINE_HEIGHT : 0,
   ];
   for (const child of flatChildren(style.element)) {
     if (child.nodeType === 3 && /\S/.test(child.textContent)) line = Math.max(line, LINE_HEIGHT);
-    const inner = child.nodeType === 1 ? Style.of(child as DomElement) : null;
+    if (child.nodeType !== 1) continue;
+    const inner = budget.left-- > 0 ? Style.of(child as DomElement) : null;
+    if (inner === null) blocks += LINE_HEIGHT;
     if (inner === null || inner.keyword("display") === "none") continue;
-    if (isInline(inner)) line = Math.max(line, heightOf(inner));
-    else blocks += heightOf(inner);
+    if (isInline(inner)) line = Math.max(line, heightOf(inner, budget));
+    else blocks += heightOf(inner, budget);
   }
   return blocks + line;
 }
 
-function heightOf(style: Style): number {
-  const height =
-    heights.get(style) ??
+function heightOf(style: Style, budget: Budget): number {
+  return (
     givenLength(style, "height") ??
-    (isReplaced(style.element) ? REPLACED.height : contentHeight(style));
-  heights.set(style, height);
-  return height;
+    (isReplaced(style.element) ? REPLACED.height : contentHeight(style, budget))
+  );
 }
 
 /** A plausible size, since nothing is laid out. There are no margins, and text does not wrap. */
 export function sizeOf(element: DomElement): Size {
   if (!isRendered(element)) return { width: 0, height: 0 };
   const style = Style.of(element);
-  return { width: widthOf(style), height: heightOf(style) };
+  return { width: widthOf(style), height: heightOf(style, { left: MEASURED_ELEMENTS }) };
 }
 
 export function sizeOfText(text: string): Size {

@@ -6,7 +6,7 @@ import { outermostOf, takeLocalChanges } from "../jsdom/style-changes.ts";
 import { mentionsUrl } from "../jsdom/style-sheets.ts";
 import { flatChildren } from "../jsdom/trees.ts";
 import { pixelsOf } from "../window/media.ts";
-import { isFolded, isRendered } from "../window/rendering.ts";
+import { isFolded, isRendered, Rendering } from "../window/rendering.ts";
 import type { WindowScope } from "../window/window-scope.ts";
 import { Style } from "./cascade.ts";
 import { fetchStyleResource, type StyleResource } from "./fetching.ts";
@@ -92,6 +92,7 @@ interface Run extends FontTraits {
 export class StyleLoads {
   readonly #scope: WindowScope;
   #isScheduled = false;
+  #isAwaitingFrame = false;
   /** The fonts and their states, as the last update found them. */
   #fonts: unknown[] = [];
   #runs = new Map<string, Run>();
@@ -118,9 +119,7 @@ export class StyleLoads {
   update(): void {
     const { dom, loading, isGone } = this.#scope;
     if (!this.#hasWork || isGone || dom.body === null || loading.scripts.mustWait) return;
-    const { container } = this.#scope.document.navigable;
-    const frame = container && elementOfFrame(container);
-    if (frame && !isRendered(frame)) return;
+    if (this.#waitsForFrame()) return;
     const { faces } = FontFaceSet.of(this.#scope);
     for (const element of this.#changedTrees(faces)) this.#visit(element, faces.length > 0);
     for (const run of this.#runs.values()) loadFontsFor(run, faces);
@@ -138,6 +137,22 @@ export class StyleLoads {
       return outermostOf(changes.elements).filter(isDrawn);
     this.#runs = new Map();
     return [dom.documentElement as DomElement];
+  }
+
+  /** Whether its frame is hidden. If so, it updates once that is shown. */
+  #waitsForFrame(): boolean {
+    const { browser, document } = this.#scope;
+    const { container } = document.navigable;
+    const frame = container && elementOfFrame(container);
+    if (!container || !frame || isRendered(frame)) return false;
+    const resume = () => ((this.#isAwaitingFrame = false), this.schedule());
+    if (!this.#isAwaitingFrame)
+      Rendering.of(browser.windowOf(container.document)).whenRendered(
+        frame,
+        () => !this.#scope.isGone,
+        resume,
+      );
+    return (this.#isAwaitingFrame = true);
   }
 
   get #hasWork(): boolean {

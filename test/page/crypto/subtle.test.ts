@@ -101,3 +101,11 @@ gives(
     "NotSupportedError",
   ],
 );
+
+it("two runs that sign different messages with one key do not share a nonce", async () => {
+  const algorithm = "{ name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256' }";
+  const nonceFor = (length) =>
+    resultOf(`${PRELUDE} const { privateKey } = await subtle.generateKey(${algorithm}, false, ["sign"]);
+      return list(await subtle.sign(${algorithm}, privateKey, data.slice(0, ${length}))).slice(0, 32)`);
+  expect(await nonceFor(1)).not.toEqual(await nonceFor(2));
+});

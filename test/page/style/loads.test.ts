@@ -54,6 +54,12 @@ describe("an image in a style is fetched", () => {
     ]);
   });
 
+  it("in a frame, once that is shown", async () => {
+    const body = `<iframe hidden srcdoc="<p style='background: url(/a)'>"></iframe>`;
+    const show = [{ eval: `document.querySelector("iframe").hidden = false` }, { wait: 16 }];
+    expect([await fetched("", body), await fetched("", body, {}, ...show)]).toEqual([[], ["a"]]);
+  });
+
   it("by the sheets of its own tree", async () => {
     const body = `<div><template shadowrootmode=open>
         <style>:host ${image("host")} ::slotted(b) ${image("slotted")} b ${image("no")}</style><p></p><slot></slot>
