@@ -22,9 +22,14 @@ export type { Page, PageEvent, PageHost } from "./agent/host.ts";
 export { type LifeCycle } from "./agent/life-cycle.ts";
 export type { LogEntry } from "./agent/log.ts";
 export type {
+  CloseFrame,
   Connection,
+  Frame,
+  Message,
   Network,
+  Protocol,
   ResponseHead,
+  ServerTraits,
   WireError,
   WireListener,
   WireRequest,
@@ -72,6 +77,14 @@ export {
 } from "./fetch/body.ts";
 export type { BodyReader, IncrementalBodyReader } from "./fetch/body-reading.ts";
 export { logCallback, queueCallback } from "./fetch/callbacks.ts";
+export {
+  authorizationFor,
+  type Challenge,
+  digestHashOf,
+  type Login,
+  loginInUrl,
+  parseChallenges,
+} from "./fetch/challenges.ts";
 export { ConnectionGroup, ConnectionPool, PooledConnection } from "./fetch/connection-pool.ts";
 export {
   type CspPolicy,
@@ -179,6 +192,17 @@ export {
   unfiltered,
   withOwnBody,
 } from "./fetch/response.ts";
+export { EventStreamParser, type ServerSentEvent } from "./fetch/streams/event-stream.ts";
+export { acceptValueFor, socketKey } from "./fetch/streams/handshake-keys.ts";
+export type {
+  EventSourceListener,
+  EventSourceRecord,
+  OpenStream,
+  WebSocketListener,
+  WebSocketRecord,
+} from "./fetch/streams/records.ts";
+export { noteClosed, noteCreated, queueStreamTask } from "./fetch/streams/tasks.ts";
+export type { ConnectionTimingInfo } from "./fetch/timing-info.ts";
 export { type BodyInfo, createTimingInfo, type TimingEntry, type TimingInfo } from "./fetch/timing-info.ts";
 export {
   type Bytes,
@@ -417,7 +441,11 @@ export {
 export { forgetSkipped, logSkipped } from "./speculation/skipped.ts";
 export { buildUrlPattern } from "./speculation/url-pattern.ts";
 export { logUnused, recordChange } from "./speculation/waiting.ts";
-export { AuthenticationEntries, basicCredentials } from "./storage/authentication-entries.ts";
+export {
+  AuthenticationEntries,
+  type AuthenticationEntry,
+  basicCredentials,
+} from "./storage/authentication-entries.ts";
 export {
   cacheControl,
   deltaSeconds,
@@ -435,6 +463,12 @@ export {
 } from "./storage/cache-policy.ts";
 export type { ClearScope, ClearSiteDataHeader } from "./storage/clear-site-data.ts";
 export { type ClearType, clearTypes } from "./storage/clear-types.ts";
+export {
+  type ClientHint,
+  clientHints,
+  lowEntropyHints,
+  type PageClientHints,
+} from "./storage/client-hint-values.ts";
 export {
   type Cookie,
   type CookieAccess,

@@ -36,10 +36,12 @@ export class ConnectionPool {
 
   /** Every request comes here, so it builds no string. */
   group(key: string, origin: string, credentials: boolean): ConnectionGroup {
-    const groups = this.#byOrigin.get(origin) ?? [];
-    for (const group of groups) if (group.key === key && group.credentials === credentials) return group;
+    const groups = this.#byOrigin.get(origin);
+    if (groups)
+      for (const group of groups) if (group.key === key && group.credentials === credentials) return group;
     const group = new ConnectionGroup(key, credentials);
-    this.#byOrigin.set(origin, [...groups, group]);
+    if (groups) groups.push(group);
+    else this.#byOrigin.set(origin, [group]);
     return group;
   }
 

@@ -1,11 +1,13 @@
 import type { Agent } from "../agent/agent.ts";
+import { apiBaseUrl, type Environment } from "../agent/environment.ts";
 import type { Steps } from "../agent/threads.ts";
-import type { Url } from "../infra/url.ts";
+import { isSameOrigin } from "../infra/origin.ts";
+import { isHttpUrl, parseUrl, type Url } from "../infra/url.ts";
 import { storesFor } from "../storage/stores.ts";
 import { type ConnectionGroup, PooledConnection } from "./connection-pool.ts";
 import type { Exchange } from "./exchange.ts";
 import { type FetchParams, isCanceled } from "./records.ts";
-import { currentUrl, type Request } from "./request.ts";
+import { createRequest, currentUrl, type Request } from "./request.ts";
 import { type Refusal, refusal } from "./response.ts";
 import type { ConnectionTimingInfo } from "./timing-info.ts";
 
@@ -46,10 +48,12 @@ export function* obtainConnection(
     credentials,
   );
   // Ours
-  const limit = ua.connectionLimit(url);
-  if (!group.hasRoom(limit)) yield* ua.awaitFreeConnection(fetchParams, group, limit);
+  let available = ua.findAvailableConnection(group);
+  if (!available && group.connections.length > 0 && !group.hasRoom(ua.connectionLimit(url))) {
+    yield* ua.awaitFreeConnection(fetchParams, group, ua.connectionLimit(url));
+    available = ua.findAvailableConnection(group);
+  }
   if (isCanceled(fetchParams)) return "failure";
-  const available = ua.findAvailableConnection(group);
   // 1
   if (newConnection === "no") {
     // 1.1 left out: connections, for WebTransport
@@ -94,6 +98,24 @@ export function* awaitFreeConnection(
     group.freed.onNextFire(() => changed.fire());
     yield changed;
   }
+}
+
+/** Opens a connection ahead of need. `crossOrigin` is the link's attribute. */
+preconnect.spec = "https://html.spec.whatwg.org/multipage/links.html#preconnect";
+export function preconnect(ua: Agent, client: Environment, href: string, crossOrigin: string | null): void {
+  const url = parseUrl(href, apiBaseUrl(client));
+  if (url === null || !isHttpUrl(url)) return;
+  const isAnonymous = crossOrigin !== null && crossOrigin.toLowerCase() !== "use-credentials";
+  const credentials = !isAnonymous || isSameOrigin(url.origin, client.origin);
+  const request = createRequest(url, client);
+  const group = ua.stores.connectionPool.group(
+    ua.connectionPartitionKey(request),
+    url.origin.serialized,
+    credentials,
+  );
+  if (ua.findAvailableConnection(group) || group.connections.length > 0) return;
+  const connection = ua.createConnection(group, url, request);
+  if (connection !== "failure") group.connections.push(connection);
 }
 
 /** A WebSocket shares no connection, and only one at a time may be connecting to a host and port. */
@@ -186,7 +208,7 @@ export function releaseConnection(ua: Agent, connection: PooledConnection, excha
     connection.protocol === "h2"
       ? exchange?.failure?.reason === "connection-dropped"
       : exchange !== null &&
-        (!exchange.isWhole || /\bclose\b/i.test(exchange.head?.headers.get("connection") ?? ""));
+        (!exchange.isWhole || exchange.head?.headers.members("connection")?.some(isClose));
   if (isSpent) connection.close();
   connection.release(ua.now);
 }
@@ -213,6 +235,10 @@ export function repeatsRequest(
   connection.close();
   ua.dropConnection(fetchParams.controller);
   return true;
+}
+
+function isClose(option: string): boolean {
+  return option.toLowerCase() === "close";
 }
 
 function explain(

@@ -65,7 +65,7 @@ export const cookiesInScope = defineHopInvariant({
     "Every cookie that is sent was stored, has not expired, and matches the request's URL and partition. A cross-site request gets it only if `SameSite` and the third-party cookie setting allow that.",
   spec: "https://httpwg.org/http-extensions/draft-ietf-httpbis-rfc6265bis.html#name-retrieval-algorithm",
   fault(hop, books) {
-    if (hop.sent.cookie === null || hop.hasAwaitedCache) return null;
+    if (hop.sent.cookie === null || hop.hasWaited) return null;
     for (const [pair, held] of cookiesSent(hop, books)) {
       if (held.length === 0) return `has the cookie ${pair}, which the jar does not have for it`;
       if (!held.some(({ cookie }) => mayCrossSites(cookie, hop.fetch, hop.request.method, books))) {

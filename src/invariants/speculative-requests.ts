@@ -27,7 +27,7 @@ export const speculationIsLabelled = defineHopInvariant({
   summary:
     "Speculative requests, link prefetches and the requests of a prerendering page have `Sec-Purpose`, and no others do.",
   spec: "https://wicg.github.io/nav-speculation/prefetch.html#sec-purpose-header",
-  fault({ sent: { purpose }, fetch, hasAwaitedCache }) {
+  fault({ sent: { purpose }, fetch, hasWaited }) {
     const { source, initiator } = fetch.started;
     // What a service worker sends on has the headers of the request that it was given.
     if (fetch.original !== null) return null;
@@ -35,7 +35,7 @@ export const speculationIsLabelled = defineHopInvariant({
       return purpose?.startsWith("prefetch") ? null : "is speculative, and has no Sec-Purpose";
     }
     // Its page may have been activated while it waited.
-    if (hasAwaitedCache && purpose === "prefetch;prerender") return null;
+    if (hasWaited && purpose === "prefetch;prerender") return null;
     return purpose === null || fetch.isBare ? null : `is not speculative, and has Sec-Purpose: ${purpose}`;
   },
 });

@@ -16,7 +16,7 @@ export const noOrphans = defineInvariant({
     "request-sent"(_event, check) {
       const hop = check.books.sent;
       // A preflight has its own controller, which nothing terminates.
-      if (hop?.isRetry && hop.request.isPreflight) return;
+      if ((hop?.isRetry || hop?.hasWaited) && hop.request.isPreflight) return;
       if (hop?.fetch.client?.state === "destroyed" && isMortal(hop.fetch)) {
         check.fail(`${hop.label} was sent for ${hop.fetch.client.label}, which is destroyed`);
       }

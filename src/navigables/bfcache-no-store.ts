@@ -35,7 +35,12 @@ export function noteResponseForNoStorePage(
   response: Response,
 ): void {
   const { source, client } = request;
-  if (source !== "fetch" || client === null || !isSameOrigin(client.origin, page.origin)) return;
+  if (
+    (source !== "fetch" && source !== "eventsource") ||
+    client === null ||
+    !isSameOrigin(client.origin, page.origin)
+  )
+    return;
   if (!ua.isNoStorePage(page) || !isNoStore(response)) return;
   const why = refusal("bfcache-no-store", `it fetched ${currentUrl(request).href}, which is no-store too`);
   ua.runtime.queueTask(client, "networking", () => ua.keepOutOfBfcache(page, why));

@@ -44,7 +44,7 @@ export function processDocumentHeaders(ua: Agent, document: Document, response: 
 }
 
 processHeaderLink.spec = "https://html.spec.whatwg.org/multipage/semantics.html#process-link-headers";
-processHeaderLink.omits = "Media queries, source sets, and relations that make no request.";
+processHeaderLink.omits = "Media queries, source sets, and relations that make no request or connection.";
 export function processHeaderLink(
   ua: Agent,
   { environment }: Document,
@@ -64,6 +64,8 @@ export function processHeaderLink(
     );
   };
   const as = attributes.get("as")?.toLowerCase();
+  if (relations.includes("preconnect"))
+    ua.preconnect(environment, target, attributes.get("crossorigin") ?? null);
   if (relations.includes("compression-dictionary")) load({ destination: "compression-dictionary" });
   if (relations.includes("modulepreload")) load({ destination: "script", hint: "preload", isModule: true });
   if (!relations.includes("preload")) return;

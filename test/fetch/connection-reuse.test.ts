@@ -46,6 +46,18 @@ describe("a new connection", () => {
       slow(),
     ));
 
+  it.each([
+    ["", 100],
+    ["; crossorigin", 160],
+  ])("that rel=preconnect%s has begun gives an image its request at %i ms", (more, time) =>
+    holds(
+      `wait: 60\n${load(1)}\nwait: 100\nexpect: { request: https://b.example/1, time: ${time} }`,
+      routes(
+        `https://b.example/1: { connectDelay: 100 }, ${A}/: { headers: { Link: "<https://b.example>; rel=preconnect${more}" } }`,
+      ),
+    ),
+  );
+
   it("of HTTP/2 is shared by the requests that come while it is being set up", () =>
     holds(
       `${load(1)}\nwait: 50\n${load(2)}\nwait: 50

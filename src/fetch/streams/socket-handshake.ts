@@ -15,6 +15,7 @@ export function createWebSocketRequest(
   const request = createRequest(requestUrl, client, {
     source: "websocket",
     record: id,
+    serviceWorkersMode: "none",
     referrer: "no-referrer",
     mode: "websocket",
     credentialsMode: "include",

@@ -20,7 +20,7 @@ export function waitsInAgent(fetch: TrackedFetch, books: CheckerState): boolean 
   if (fetch.response !== null) return mayShareBody(fetch, books);
   if (fetch.awaitsCacheSince !== null && books.now < fetch.awaitsCacheSince + cacheLockTimeout)
     return fetch.controller === "ongoing";
-  if (httpAuthentication && fetch.controller === "ongoing" && fetch.hop?.head?.status === 401) return true;
+  if (httpAuthentication && fetch.controller === "ongoing" && fetch.awaitsLogin) return true;
   if (fetch.awaitsConnection !== "free") return fetch.awaitsConnection === "new";
   return (
     hopsTo(fetch.url, books).some(({ state }) => state === "sent" || state === "open") ||

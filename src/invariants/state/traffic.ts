@@ -21,8 +21,8 @@ export class TrackedHop {
   readonly isRetry: boolean;
   /** The hop that it sends again because of a stale connection. */
   readonly repeated: TrackedHop | null;
-  /** Whether it waited for a cache entry, and so has the headers of an earlier time. */
-  readonly hasAwaitedCache: boolean;
+  /** Whether it waited for a cache entry or a connection, and so has the headers of an earlier time. */
+  readonly hasWaited: boolean;
   /** `open` while the server has it and has not finished. One that is dropped before it arrives stays `sent`. */
   state: "sent" | "open" | "completed" | "canceled" = "sent";
   /** What the server answered. */
@@ -36,7 +36,7 @@ export class TrackedHop {
     this.fetch = fetch;
     this.repeated = fetch.repeatsHop ? fetch.hop : null;
     this.isRetry = fetch.hop?.head?.status === 421 || fetch.repeatsHop;
-    this.hasAwaitedCache = fetch.awaitsCacheSince !== null;
+    this.hasWaited = fetch.awaitsCacheSince !== null || fetch.awaitsConnection !== null || fetch.repeatsHop;
     this.sent = new SentHeaders(request.headers);
   }
 
@@ -78,6 +78,8 @@ export class TrackedFetch {
   /** When it began to wait for a cache entry that another request is using, if it has not gone on since. */
   /** Whether its next hop is its last one again, because a connection was stale. */
   repeatsHop = false;
+  /** Whether the user has been asked to log in for it, and has not answered. */
+  awaitsLogin = false;
   /** What its next hop is waiting for: a free connection, or a new one. */
   awaitsConnection: "free" | "new" | null = null;
   awaitsCacheSince: number | null = null;

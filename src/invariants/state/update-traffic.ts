@@ -97,6 +97,14 @@ export const trafficUpdates: Updates = {
     if (fetch && what === "memory-used") fetch.isPreloaded = true;
     else if (fetch) fetch.awaitsCacheSince = books.now;
   },
+  warning(books, { reason, detail }) {
+    if (reason !== "http-authentication") return;
+    for (const fetch of books.fetches.values()) if (fetch.url.href === detail) fetch.awaitsLogin = true;
+  },
+  "login-answered"(books, event) {
+    const fetch = books.touch(event.fetch);
+    if (fetch) fetch.awaitsLogin = false;
+  },
   "cache-used"(books, event) {
     const fetch = books.touch(event.fetch);
     if (fetch) fetch.awaitsCacheSince = null;

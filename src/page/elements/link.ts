@@ -121,6 +121,8 @@ const linkTypes: Record<string, (scope: WindowScope, link: DomElement, url: stri
     if (!isStyleSheetLink(link)) return;
     new SheetLoad(scope, link).fetch(scope, link, { url }, (sheet) => setStyleSheet(link, sheet));
   },
+  preconnect: ({ ua, environment }, link, url) =>
+    ua.preconnect(environment, url, link.getAttribute("crossorigin")),
   prefetch: (scope, link, url) => fetchHint(scope, link, { url, destination: "", hint: "prefetch" }),
   "compression-dictionary": (scope, link, url) =>
     fetchHint(scope, link, { url, destination: "compression-dictionary" }),

@@ -52,6 +52,15 @@ describe("an EventSource", () => {
       feed("{ stream: { event: { retry: 0 }, end: true } }"),
     ));
 
+  it("that is no-store keeps a no-store page out of Chromium's back/forward cache", () =>
+    holds(
+      `${listen()}\nnavigate: /next\nback: tab\nexpect: { document: tab, source: network }`,
+      `routes:
+        https://a.example/: { headers: { Cache-Control: no-store } }
+        ${FEED}: { stream: true, headers: { Cache-Control: no-store } }`,
+      "chromium",
+    ));
+
   it("hangs up with its worker", () =>
     holds(
       `eval: w = new Worker("/w.js"); 0

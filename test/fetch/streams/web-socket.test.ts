@@ -57,6 +57,18 @@ describe("a WebSocket", () => {
     ),
   );
 
+  it("is never seen by a service worker", () =>
+    holds(
+      `eval: 'navigator.serviceWorker.register("/sw.js"); new Promise((done) => (navigator.serviceWorker.oncontrollerchange = () => done()))'
+      ${connect()}
+      expect: { socket: ${LIVE} }`,
+      `routes:
+        ${LIVE}: { socket: true }
+        https://a.example/sw.js:
+          headers: { Content-Type: text/javascript }
+          body: onactivate = () => clients.claim(); onfetch = (e) => e.respondWith(new Response())`,
+    ));
+
   it("is cut off when the browser goes offline", () =>
     holds(`${connect()}\noffline: true\neval: "seen.at(-1)", returns: 1006`, live()));
 

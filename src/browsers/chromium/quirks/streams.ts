@@ -119,6 +119,34 @@ const cspSeesSocketUrl: Quirk = {
   }),
 };
 
+const waitsForActivation: Quirk = {
+  id: "socket-waits-for-activation",
+  summary: "A prerendered page's WebSocket connects only once the page is activated.",
+  source: "observed",
+  after: [noStorePage.id],
+  algorithms: (base) => ({
+    establishWebSocketConnection(ua, socket, protocols) {
+      const { document } = socket.client;
+      const connect = () =>
+        socket.connection === "connecting" && base.establishWebSocketConnection(ua, socket, protocols);
+      if (document === null) connect();
+      else ua.runWhenNotPrerendering(document, connect);
+    },
+  }),
+};
+
+const refusalSetsNoCookies: Quirk = {
+  id: "refused-socket-sets-no-cookies",
+  summary: "The cookies of a response that refuses a WebSocket are ignored, unless it is a 401.",
+  source: "observed",
+  algorithms: (base) => ({
+    processResponseHeaders(ua, request, response, includeCredentials) {
+      if (request.mode !== "websocket" || response.status === 101 || response.status === 401)
+        base.processResponseHeaders(ua, request, response, includeCredentials);
+    },
+  }),
+};
+
 const quietLoss: Quirk = {
   id: "socket-lost-quietly",
   summary: "When a server drops a WebSocket's connection, the page gets `close` with no `error` before it.",
@@ -150,6 +178,8 @@ export const streams = [
   noStorePage,
   mixedSocketThrows,
   cspSeesSocketUrl,
+  waitsForActivation,
+  refusalSetsNoCookies,
   quietLoss,
   streamCharset,
 ];

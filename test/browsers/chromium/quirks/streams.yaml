@@ -39,6 +39,16 @@ steps:
   - open: https://a.example/
   - { eval: new WebSocket("ws://b.example/"); 0, throws: SecurityError }
 ---
+name: A response that refuses a WebSocket sets no cookies
+description: Its cookies are stored, as any response's are.
+spec: chromium/refused-socket-sets-no-cookies
+routes:
+  wss://a.example/live: { status: 403, headers: { Set-Cookie: a=1 } }
+steps:
+  - open: https://a.example/
+  - eval: new Promise((done) => (new WebSocket("/live").onclose = () => done(document.cookie)))
+    returns: ""
+---
 name: An event stream must not name another charset
 description: The stream is read as UTF-8 whatever it says.
 spec: chromium/event-stream-charset
@@ -69,3 +79,16 @@ steps:
   - open: https://a.example/
   - eval: new Promise((done) => { const s = new WebSocket("/live"); s.onopen = () => s.send("go"); s.onerror = s.onclose = (e) => done(e.type); })
     returns: close
+---
+name: A prerendered page's WebSocket waits for activation
+description: It connects at once.
+spec: chromium/socket-waits-for-activation
+routes:
+  https://a.example/p: { body: '<script>new WebSocket("/live"); fetch("/ran")</script>' }
+steps:
+  - open: https://a.example/
+  - rules: { prerender: [{ urls: [/p] }] }
+  - expect: { request: https://a.example/ran }
+  - expect: { socket: wss://a.example/live, count: 0 }
+  - navigate: /p
+  - expect: { socket: wss://a.example/live, count: 1 }
