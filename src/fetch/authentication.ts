@@ -83,14 +83,17 @@ export function* answerChallenge(
     request.body = ua.safelyExtractBody({ kind: "byte sequence", bytes: request.body.source }).body; // 15.2.2
   }
   // 15.3
-  if (entry === null) {
-    if (isCanceled(fetchParams)) return ua.appropriateNetworkError(fetchParams); // 15.3.1
-    const answer = yield* ua.promptForLogin(fetchParams, challenge); // 15.3.2
-    // Ours: the text has no way to decline.
-    if (answer === null) return response;
-    if (!("username" in answer)) return answer;
-    // 15.3.3-15.3.4 erratum: the login stays out of the URL, where the page would see it
-    entry = ua.createLoginEntry(currentUrl(request), challenge, answer);
+  if (!currentUrl(request).includesCredentials || isAuthenticationFetch) {
+    // A login that is kept for the realm spares the user the prompt.
+    if (entry === null) {
+      if (isCanceled(fetchParams)) return ua.appropriateNetworkError(fetchParams); // 15.3.1
+      const answer = yield* ua.promptForLogin(fetchParams, challenge); // 15.3.2
+      // Ours: the text has no way to decline.
+      if (answer === null) return response;
+      if (!("username" in answer)) return answer;
+      // 15.3.3-15.3.4 erratum: the login stays out of the URL, where the page would see it
+      entry = ua.createLoginEntry(currentUrl(request), challenge, answer);
+    }
   }
   request.authenticationEntry = entry;
   return yield* ua.fetchWithAuthentication(fetchParams); // 15.4

@@ -207,8 +207,11 @@ export function setOf(context: Context, { targets, value }: Statement & { kind: 
     return declaration(context, first.variable, context.value(value));
   const places = targets.map((target) => context.value(target));
   // In "set X to its value plus 1", the target is what "it" means.
-  if (context.subjects.length === 0) context.subjects.push(...places.slice(0, 1));
+  const { subjects } = context;
+  if (subjects.length === 0) context.subjects = places.slice(0, 1);
   let given = context.value(value);
+  context.subjects = subjects;
+  if (value.kind === "pronoun" && subjects.length === 0) fail('it is not clear what "it" is', Rank.term);
   const statements = [...new Map(places.map((place) => [place.code, place])).values()].map((place) => {
     const code = assignment(context, place, given);
     if (given.code.includes("(")) given = { ...place, type: context.narrowed(place) };

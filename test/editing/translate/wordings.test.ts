@@ -149,6 +149,14 @@ describe("a condition that leans on what comes before it", () => {
     ).toBe("request.keepalive && (request.body === null || request.body.source === null)");
   });
 
+  it("gives its subject to an it that follows, whatever the sentence before has set", async () => {
+    const method = "|request|'s [=request/method=]";
+    const { plain } = await translate(
+      `Set |response|'s [=response/status=] to 200. If ${method} is not ${bytes("GET")}, set |response|'s [=response/status message=] to its value.`,
+    );
+    expect(plain).toContain("response.statusMessage = request.method;");
+  });
+
   it("asks whether the step before failed", async () => {
     const parse = `Let |target| be the result of [=URL parser|parsing=] ${string("x")}.`;
     expect(await testOf("that fails", [parse])).toBe("target === null");

@@ -149,6 +149,7 @@ export const parts: Readonly<Record<string, Part>> = {
   referrerPolicyHidesOrigin: { result: ["serializedOrigin"], gives: { '"null"': "true" } },
   rewriteMethodOnRedirect: { variables: { "internalResponse's status": "status" } },
   receiveResponseHead: { variables: { "fetchParams's cross-origin isolated capability": "false" } },
+  clampConnectionTimingInfo: { variables: { crossOriginIsolatedCapability: "false" } },
   receiveBodyBytes: { variables: { buffer: "exchange" } },
   obtainConnection: { variables: { new: "newConnection" } },
   cloneBody: { variables: { "body's stream": "body.readable" } },

@@ -4,6 +4,7 @@ import {
   type Bytes,
   bodyFromBytes,
   bodyFromStream,
+  type ConnectionTimingInfo,
   createFetchParams,
   createRequest,
   createResponse,
@@ -165,8 +166,22 @@ export const fetches = {
   "fetch controller/terminate": (controller: FetchController): void =>
     ua.terminateFetchController(controller),
   "new fetch timing info": (startTime: number): TimingInfo => createTimingInfo(startTime),
+  "new connection timing info": (): ConnectionTimingInfo => ({
+    domainLookupStartTime: 0,
+    domainLookupEndTime: 0,
+    connectionStartTime: 0,
+    connectionEndTime: 0,
+    secureConnectionStartTime: 0,
+    alpnNegotiatedProtocol: "",
+  }),
+  "clamp and coarsen connection timing info": (
+    timingInfo: ConnectionTimingInfo,
+    defaultStartTime: number,
+    _isIsolated: boolean,
+  ): ConnectionTimingInfo => ua.clampConnectionTimingInfo(timingInfo, defaultStartTime),
   // The clock is virtual, so no time is coarsened, and a page makes a time relative when it reads it.
   "coarsened shared current time": (_isIsolated?: boolean): number => ua.now,
+  "coarsen time": (time: number, _isIsolated?: boolean): number => time,
   "unsafe shared current time": (): number => ua.now,
   "relative high resolution time": (time: number, _global: Environment): number => time,
 };

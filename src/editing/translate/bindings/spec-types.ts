@@ -5,6 +5,7 @@ import type {
   BodyWithType,
   Bytes,
   Candidate,
+  ConnectionTimingInfo,
   Container,
   DataUrlStruct,
   DeferredFetchRecord,
@@ -24,6 +25,7 @@ import type {
   Navigable,
   Origin,
   PolicyContainer,
+  PooledConnection,
   PrefetchRecord,
   ReferrerPolicy,
   Request,
@@ -70,6 +72,8 @@ export interface SpecTypes {
   "fetch params": FetchParams;
   "fetch controller": FetchController;
   "fetch timing info": TimingInfo;
+  "connection timing info": ConnectionTimingInfo;
+  connection: PooledConnection;
   "fetch group": FetchGroup;
   "fetch record": FetchRecord;
   "deferred fetch record": DeferredFetchRecord;
