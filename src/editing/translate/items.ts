@@ -8,6 +8,7 @@ import { at, fail, Level, Rank, type Value, valueOf } from "./values.ts";
 /** What the prose loops over, as a list of ours. It loops over a null where it means that there is nothing there. */
 export function listedItems(context: Context, given: Value): Value {
   const type = context.narrowed(given);
+  if (type.includes("unknown")) fail("it is not clear what kind of list it loops over", Rank.model);
   // A string is looped over only where the step speaks of its parts. Elsewhere the prose has forgotten to split it.
   if (
     type.includes("string") &&

@@ -33,7 +33,8 @@ export function ifOf(context: Context, test: Value, body: (inner: Context) => st
 
 export function elseOf(context: Context, isChained: boolean, body: (inner: Context) => string): string {
   const { openIf } = context;
-  if (openIf === null) return fail('the step before it is not an "If" that the model has', Rank.model);
+  if (openIf === null)
+    return fail('the step before it is a hole, or is not an "If" that the model has', Rank.model);
   const inner = context.inner();
   inner.known = new Map(openIf.no ?? []);
   const code = body(inner);

@@ -122,6 +122,8 @@ export function variableValue(context: Context, spec: string, isLinked = false):
   const type = defined && !(defined instanceof Untranslatable) ? defined.type.join(" | ") : "unknown";
   return lack(
     { kind: "variable", name: nameFor(context, spec), type },
-    `the model's code at this place does not have ${spec}`,
+    world.outline.isNewVariable(passage, spec)
+      ? `the step that defines ${spec} is a hole, or its code is out of reach here`
+      : `the model's code at this place does not have ${spec}`,
   );
 }
