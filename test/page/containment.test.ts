@@ -29,7 +29,7 @@ describe("a page that never stops", () => {
     [
       "a loop after many short tasks",
       "<script>let left = 100; onmessage = () => { while (left-- < 0); postMessage(0, '*') }; onmessage()</script>",
-      { scriptTime: 200 },
+      { scriptTime: 100 },
       "ran one script",
     ],
     [

@@ -10,8 +10,10 @@ const RETIRED_REALMS_KEPT = 16;
 
 /** Starting a time limit takes longer than most tasks. After so many in a row, the tasks that follow share them. */
 const UNSHARED_LIMITS = 4;
-/** For how many real milliseconds further tasks may begin under one time limit, which is that much longer. */
+/** For how many real milliseconds further tasks may begin under one time limit. */
 const SLICE = 50;
+/** A shared limit is this many times as long, since it also counts our own work, such as parsing a large module. */
+const SHARED_LIMIT_FACTOR = 4;
 
 const watchdogContext = vm.createContext({ steps: null });
 const callSteps = new vm.Script("steps()");
@@ -141,7 +143,7 @@ export class ScriptStack {
       for (const end = now() + SLICE; hasMore && now() < end; ) hasMore = turn();
     };
     while (hasMore) {
-      this.#timed(this.#latest as Realm, runSlice, SLICE);
+      this.#timed(this.#latest as Realm, runSlice, SHARED_LIMIT_FACTOR);
       if (this.#runaway === null) continue;
       this.#restoreStacks?.();
       this.#endTask();
@@ -188,7 +190,7 @@ export class ScriptStack {
   }
 
   /** Each time limit starts a thread, so only a page's own code gets one. */
-  #timed<Result>(realm: Realm, steps: () => Result, extra = 0): Result | undefined {
+  #timed<Result>(realm: Realm, steps: () => Result, factor = 1): Result | undefined {
     if (this.#isTimed) return steps();
     const outer = entered;
     this.#isTimed = true;
@@ -196,7 +198,7 @@ export class ScriptStack {
     watchdogContext.steps = steps;
     try {
       return callSteps.runInContext(watchdogContext, {
-        timeout: this.#options.timeLimit + extra,
+        timeout: this.#options.timeLimit * factor,
         displayErrors: false,
       });
     } catch (error) {
