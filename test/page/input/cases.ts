@@ -144,6 +144,12 @@ export const cases = [
     "click:a change:a click:a change:a",
   ),
   inPage(
+    "check reaches a box that is shrunk out of sight inside its label",
+    "<label><input type=checkbox id=a style='position: absolute; width: 1px; height: 1px; margin: -1px; clip-path: inset(50%)'>label</label>",
+    [{ check: "label" }],
+    "change:a",
+  ),
+  inPage(
     "check reaches a hidden box through its label",
     "<label id=l for=a>label</label><input type=checkbox id=a hidden>",
     [{ check: "#l" }],

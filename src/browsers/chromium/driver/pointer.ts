@@ -37,6 +37,10 @@ async function offsetOf(target: Target): Promise<[number, number]> {
   return [x + left, y + top];
 }
 
+function areaOf([left = 0, top = 0, , , right = 0, bottom = 0]: readonly number[]): number {
+  return (right - left) * (bottom - top);
+}
+
 async function centreOf(realm: Realm, selector: string, verb = "hover"): Promise<Point | null> {
   const quads = await realm.target.use(async (session) => {
     const { result } = await evaluate(realm, session, {
@@ -48,7 +52,9 @@ async function centreOf(realm: Realm, selector: string, verb = "hover"): Promise
     );
   });
   if (quads === null) return null;
-  const [left = 0, top = 0, , , right = 0, bottom = 0] = quads[0] ?? [];
+  // A label's first box may be that of a checkbox which is shrunk out of sight.
+  const [left = 0, top = 0, , , right = 0, bottom = 0] =
+    quads.toSorted((a, b) => areaOf(b) - areaOf(a))[0] ?? [];
   if (right <= left) throw new NotObservable("that element has no box for a real pointer to reach");
   const [x, y] = await offsetOf(realm.target);
   return { x: x + (left + right) / 2, y: y + (top + bottom) / 2 };
