@@ -93,7 +93,7 @@ function stepsOf(written: unknown[]): Step[] {
   return loadScenarioValue({ steps: written }).scenario.steps;
 }
 
-function browserOf(stepper: Stepper, isLive: boolean): Browser<boolean> {
+function browserOf(stepper: Stepper): Browser<boolean> {
   const turns = new Turns();
 
   function act(call: "step" | "evaluate", written: () => unknown[]): unknown {
@@ -121,12 +121,7 @@ function browserOf(stepper: Stepper, isLive: boolean): Browser<boolean> {
     expect(expect, ...others) {
       if (others.length > 0) throw new BadInput("expect takes one expectation at a time");
       turns.requireIdle();
-      if (stepper.calls && !isLive && stepper.session.steps.at(-1)?.settle === false)
-        throw new BadInput(
-          'after "settle: false", a handler may yet be asked; write await browser.step({ expect: … })',
-        );
-      // To settle with a live request open lets time pass, in which a handler could be asked.
-      stepper.perform(stepsOf([{ expect, ...(stepper.calls && isLive && { settle: false }) }]));
+      stepper.check(stepsOf([{ expect }])[0] as Step);
     },
     evaluate: (...args: unknown[]) => act("evaluate", () => [evaluationStep(args)]),
     get requests() {
@@ -188,5 +183,5 @@ export async function openBrowser(
   const site = await OpenSite.open(options);
   const hasPages = Boolean(dom || dir || site.site?.log) || needsPages(loaded.scenario);
   if (hasPages) await loadPages();
-  return browserOf(new Stepper(loaded, model, site, hasPages), site.site?.live !== undefined);
+  return browserOf(new Stepper(loaded, model, site, hasPages));
 }

@@ -23,12 +23,13 @@ const MOST_WATCHED = 200;
 /** A warning's words may change as the run goes on. */
 const keyOf = ({ step, reason }: Warning): string => `${step} ${reason}`;
 
-/** What is wrong with the user's own servers, which the page may hide. */
-const serverFaults = new Set<string | undefined>([
+/** What keeps a test from doing what it seems to, and the page may hide. */
+const hiddenFaults = new Set<string | undefined>([
   "connection-failed",
   "body-broken",
   "body-decoding",
   "body-not-recorded",
+  "form-invalid",
 ]);
 
 const isStop = (cause: unknown) => cause instanceof BadStep || cause instanceof LimitExceeded;
@@ -78,6 +79,21 @@ export class Stepper {
     }
   }
 
+  /** Checks an expectation at once, even where other steps may pause. */
+  check(step: Step): void {
+    if (!this.calls) return this.perform([step]);
+    this.#requireOpen();
+    if (this.session.steps.at(-1)?.settle === false)
+      throw new BadInput(
+        'after "settle: false" there is work left to wait for; write await browser.step({ expect: … })',
+      );
+    try {
+      withoutPauses(this.#performing(step, false, false));
+    } finally {
+      this.#endBatch();
+    }
+  }
+
   async performAsync(steps: readonly Step[], wantsValue = false): Promise<void> {
     try {
       for (const step of this.#checked(steps)) {
@@ -119,7 +135,7 @@ export class Stepper {
     return steps;
   }
 
-  *#performing(step: Step, wantsValue: boolean): Pausing {
+  *#performing(step: Step, wantsValue: boolean, runsOn = true): Pausing {
     const { routes, steps } = this.session;
     if (
       (step.verb === "open" || step.verb === "goto") &&
@@ -132,7 +148,7 @@ export class Stepper {
     if (wantsValue) this.#valued.add(step);
     let failure: StepFailure | undefined;
     try {
-      failure = yield* session.performing(step);
+      failure = yield* session.performing(step, runsOn);
     } catch (cause) {
       this.#throwStop(cause, session.steps.length - 1);
     }
@@ -193,7 +209,8 @@ export class Stepper {
     // A schedule may yet apply, until the browser is closed.
     if (warning.reason === "unused-schedule") return this.#isClosed;
     if (warning.reason === "uncaught-error") return !this.#scenario.failOnPageError;
-    return isDoubt(warning) || serverFaults.has(warning.reason);
+    if (warning.reason === "not-modelled") return this.session.steps[warning.step - 1]?.verb === "key";
+    return isDoubt(warning) || hiddenFaults.has(warning.reason);
   }
 
   #emitDoubts(): void {

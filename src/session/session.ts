@@ -148,8 +148,8 @@ export class Session {
     return withoutPauses(this.performing(step));
   }
 
-  /** The same, for a session whose routes may have handlers. */
-  *performing(step: Step): Pausing<StepFailure | undefined> {
+  /** The same, for a session that may pause. Unless `runsOn`, nothing runs after the step's own action. */
+  *performing(step: Step, runsOn = true): Pausing<StepFailure | undefined> {
     const { runtime, log } = this.ua;
     const index = this.steps.push(step) - 1;
     const since = log.entries.length;
@@ -163,7 +163,7 @@ export class Session {
     let check = this.#act(step);
     for (; typeof check === "function"; check = check()) yield* this.#pause();
     let failure = check && this.#fail(index, check);
-    for (this.#runAfter(step); runtime.isPaused; this.#runAfter(step)) yield* this.#pause();
+    if (runsOn) for (this.#runAfter(step); runtime.isPaused; this.#runAfter(step)) yield* this.#pause();
     if (this.#calls || this.#failsOnPageError) failure = this.#failOnFaults(index, since) ?? failure;
     return failure;
   }

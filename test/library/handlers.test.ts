@@ -287,6 +287,19 @@ describe("a browser with a handler", () => {
     expect(() => browser.close()).toThrow("was not awaited");
   });
 
+  it("checks an expectation after a time-out, but not in the middle of a race", async () => {
+    const browser = await openBrowser({
+      routes: { "https://a.example/x": () => new Promise<Response>(() => {}) },
+      routeTimeout: 1,
+    });
+    await expect(browser.step(open, { eval: "fetch('/x'), fetch('/x'), 0" })).rejects.toThrow(
+      "did not answer",
+    );
+    browser.expect({ request: "https://a.example/x", count: 1 });
+    await browser.step({ fetch: "/y", settle: false });
+    expect(() => browser.expect({ request: "*" })).toThrow("write await browser.step({ expect");
+  });
+
   it("refuses a second step while one runs", async () => {
     const browser = await opened();
     const first = browser.step(open).then(() => {});

@@ -13,9 +13,6 @@ import { Reply } from "./reply.ts";
 /** Less than the five seconds that test runners give a test, so that the error names the handler. */
 const DEFAULT_TIMEOUT = 4000;
 
-/** So many requests at one instant come from a page that would never stop, and each takes real time. */
-const MOST_AT_ONCE = 10_000;
-
 interface Call {
   readonly ua: Agent;
   readonly exchange: Exchange;
@@ -62,7 +59,6 @@ export class HandlerCalls {
   #faults: HandlerFault[] = [];
   #checksDates: boolean;
   #used = 0;
-  #instant = { time: 0, calls: 0 };
   #waiting: Call | undefined;
   #other: { wait: () => Promise<void>; next: (() => void) | undefined } | undefined;
 
@@ -86,9 +82,6 @@ export class HandlerCalls {
     key: string,
     serve: (response: RouteResponse) => void,
   ): void {
-    if (this.#instant.time !== ua.now) this.#instant = { time: ua.now, calls: 0 };
-    if (++this.#instant.calls > MOST_AT_ONCE)
-      throw new LimitExceeded(`Route handlers got more than ${MOST_AT_ONCE} requests with no time passing`);
     this.#waiting = {
       ua,
       exchange,
@@ -137,7 +130,6 @@ export class HandlerCalls {
   rewind(): void {
     this.hangUp();
     this.#used = 0;
-    this.#instant = { time: 0, calls: 0 };
     this.#waiting = undefined;
     this.#faults = [];
   }
