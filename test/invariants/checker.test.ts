@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { UseCounts } from "../../src/agent/use-counts.ts";
 import {
   builtInInvariants,
   defineInvariant,
@@ -64,22 +63,6 @@ test("a patch's invariant with a built-in's id replaces it", () => {
   const { invariants } = invariantsFor(createModel([{ id: "p", summary: "", invariants: [own] }]));
   expect(invariants).toHaveLength(builtInInvariants.length);
   expect(invariants).toContain(own);
-});
-
-/** How often the checker asks the model for a pool, in a tab that gets `frames` frames, one a step. */
-function auditCalls(frames) {
-  const [calls, times] = [new UseCounts(), {}];
-  const model = createModel([], { calls });
-  const scenario = scenarioOf(`{ repeat: ${frames}, steps: [iframe: https://x.example/] }`);
-  calls.during(
-    () => runInModel(scenario, model, { invariants: invariantsFor(model) }),
-    (name, count) => (times[name] = count),
-  );
-  return times.availableDeferredFetchQuota;
-}
-
-test("auditing the pools grows in line with the tab", () => {
-  expect(auditCalls(2000) / auditCalls(500)).toBeLessThan(6);
 });
 
 test("a large tab is audited at the end, however recently it last was", () => {

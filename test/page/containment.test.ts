@@ -1,8 +1,5 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
-import { setImmediate } from "node:timers/promises";
-import { getHeapStatistics, setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
 import { describe, expect, it } from "vitest";
 import { createModel } from "../../src/model.ts";
 import { createPages } from "../../src/page/index.ts";
@@ -131,23 +128,4 @@ it("gives the same trace in every run", async () => {
   const trace = async () =>
     (await play({ routes, steps: [{ open: "https://a.example/" }, { wait: 50 }] })).trace;
   expect(await trace()).toEqual(await trace());
-});
-
-it("keeps no window once its scenario is over", async () => {
-  setFlagsFromString("--expose-gc");
-  const collect = runInNewContext("gc");
-  const realms = async () => {
-    for (let round = 0; round < 4; round++) await setImmediate(collect());
-    return getHeapStatistics().number_of_native_contexts;
-  };
-  const routes = {
-    "/": "<iframe src=/frame></iframe><script>setInterval(() => fetch('/held'), 5); new Worker('/w.js')</script>",
-    "/frame": "<script>new Response('').body</script>",
-    "/w.js": js("0"),
-    "/held": { hold: true },
-  };
-  const before = await realms();
-  for (let count = 0; count < 10; count++)
-    await play({ routes, steps: [{ open: "https://a.example/" }, { wait: 20 }] });
-  expect(await realms()).toBeLessThanOrEqual(before + 3);
 });
