@@ -13,6 +13,8 @@ export const responsesAreTainted = defineInvariant({
     "fetch-responded"({ fetch: id, url, responseType, headers }, check) {
       const fetch = check.books.fetches.get(id);
       if (!fetch || fetch.started.mode === "navigate" || fetch.isSameOrigin || !isHttpUrl(url)) return;
+      // A WebSocket's server judges its Origin, and the page sees nothing of the response.
+      if (fetch.started.mode === "websocket") return;
       // What a service worker gives is its own, or has been through this check on its way to the worker.
       if (fetch.isAnsweredByWorker) return;
       if (responseType === "opaque" || responseType === "opaqueredirect") return;

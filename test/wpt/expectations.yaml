@@ -421,15 +421,6 @@ referrer-policy/gen/top.meta/origin-when-crossorigin/img-tag.http.html:
 speculation-rules/prefetch/clear-prefetch-cache-after-clear-site-data-cache.https.html:
   reason: "Clear-Site-Data: \"*\" includes executionContexts, which reloads the test's page"
   status: error
-speculation-rules/prefetch/client-hints/basic.https.sub.html:
-  reason: Client hints are not sent
-  fail:
-    - Client Hints headers (same-origin)
-    - Client Hints headers (same-site)
-speculation-rules/prefetch/client-hints/redirect.https.sub.html:
-  reason: Client hints are not sent
-  fail:
-    - Client Hints headers should be updated on redirects (add)
 speculation-rules/prefetch/different-initiators-2.https.html:
   reason: There are no service workers
   fail:
@@ -578,7 +569,7 @@ speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?9
   fail:
     - Use in-flight prefetch as all query parameters except c can be ignored.
 speculation-rules/prefetch/prefetch-traverse-reload.sub.html:
-  reason: There is no WebSocket, and a reload uses no prefetch
+  reason: It needs the WPT server's WebSocket port, and a reload uses no prefetch
   fail:
     - prefetches can be used for traversal navigations
     - History's Document is used for traversal navigations
@@ -749,7 +740,7 @@ speculation-rules/prefetch/tentative/service-worker/redirect.sub.https.html?orig
   fail:
     - Prefetch with ServiceWorker (no-fetch-handler)
 speculation-rules/prefetch/user-pass.https.html:
-  reason: There is no HTTP authentication
+  reason: Its popup logs in by its URL, and then never polls the dispatcher
   status: timeout
   fail:
     - test www-authenticate basic does not forward credentials to cross-origin pages.

@@ -57,6 +57,17 @@ describe("a WebSocket", () => {
     ),
   );
 
+  it.each([[[]], [["chromium"]]])(
+    "to another site needs no CORS, and breaks no invariant under %j",
+    async (spec) => {
+      const steps =
+        'eval: new WebSocket("wss://b.example/"); 0\nexpect: { socket: wss://b.example/ }\nclose: tab';
+      expect(
+        (await holds(steps, "routes: { wss://b.example/: { socket: true } }", ...spec)).warnings,
+      ).toEqual([]);
+    },
+  );
+
   it("is never seen by a service worker", () =>
     holds(
       `eval: 'navigator.serviceWorker.register("/sw.js"); new Promise((done) => (navigator.serviceWorker.oncontrollerchange = () => done()))'
