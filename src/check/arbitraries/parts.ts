@@ -50,13 +50,17 @@ export function stepsOfExit(exit: ExitName, way: Way): Step[] {
   return movesOf(exit, way).flatMap(({ steps }) => steps);
 }
 
-export function exits(options: ExitOptions = {}): Arbitrary<StepInput[]> {
+/** The user goes back and forward only between pages that have had `loadTime` to load. */
+export function exits(options: ExitOptions = {}, loadTime = 0): Arbitrary<StepInput[]> {
   const { tab = "tab", link } = options;
   const names = chosenExits(options);
   if (names.length === 0) throw new BadInput('the option "exits" names no exit');
-  return fc
-    .tuple(ranked(names), durations(), durations())
-    .map(([exit, pause, stay]) => spelled(stepsOfExit(exit, { tab, link, pause, stay })));
+  return fc.tuple(ranked(names), durations(), durations()).map(([exit, pause, stay]) => {
+    const least = exit === "back-forward" ? loadTime : 0;
+    return spelled(
+      stepsOfExit(exit, { tab, link, pause: Math.max(pause, least), stay: Math.max(stay, least) }),
+    );
+  });
 }
 
 function keys({ requests = "POST *" }: NetworkOptions): Arbitrary<string> {

@@ -76,7 +76,9 @@ function pageOf(base: ScenarioInput, options: HappeningOptions): Page {
 }
 
 /** An exit, and the way back to the page. So any number may follow one another, and any may be dropped. */
-function roundTrip(exit: ExitName, { tab, url, link, loadTime }: Page, pause: number): Step[] {
+function roundTrip(exit: ExitName, { tab, url, link, loadTime }: Page, duration: number): Step[] {
+  const followsOwnLink = link !== undefined && (exit === "link" || exit === "back-forward");
+  const pause = followsOwnLink ? Math.max(duration, loadTime) : duration;
   const steps = stepsOfExit(exit, { tab, link, pause, stay: pause });
   const upTo = (verb: Step["verb"]): Step[] =>
     steps.slice(
@@ -85,8 +87,8 @@ function roundTrip(exit: ExitName, { tab, url, link, loadTime }: Page, pause: nu
     );
   const loading: Step = { verb: "wait", duration: loadTime };
   if (exit === "close") return [...steps, { verb: "open", url, as: tab }, loading];
-  if (exit === "link" || exit === "typed-url") return [...steps, { verb: "back", tab }];
-  if (exit === "back-forward") return upTo("forward");
+  if (exit === "link" || exit === "typed-url") return [...steps, { verb: "back", tab }, loading];
+  if (exit === "back-forward") return [...upTo("forward"), loading];
   if (exit === "crash") return [...steps, { verb: "reload", tab }, loading];
   if (exit === "discard") return [...steps, { verb: "show", tab }, { verb: "reload", tab }, loading];
   return exit === "offline" ? upTo("close") : steps;
@@ -137,7 +139,9 @@ export function whateverHappens(
     ...weather.map((arbitrary) => ({ arbitrary, weight: 1 })),
   ];
   const ending =
-    chosenExits(options).length > 0 ? fc.option(exits({ ...options, tab: page.tab })) : fc.constant(null);
+    chosenExits(options).length > 0
+      ? fc.option(exits({ ...options, tab: page.tab }, page.loadTime))
+      : fc.constant(null);
   return fc
     .tuple(
       options.schedules === false ? fc.constant(undefined) : schedules(),

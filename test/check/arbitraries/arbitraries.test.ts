@@ -36,6 +36,13 @@ describe("whateverHappens", () => {
     },
   );
 
+  it("waits for slow pages before it goes back or forward", async () => {
+    const steps = [{ open: SHOP }, { wait: 100 }, { link: "/next", as: "next" }];
+    const base = { routes: { [`${SHOP}*`]: { delay: 100 } }, steps };
+    const scenarios = whateverHappens(base, { link: "next", exits: ["link", "back-forward"] });
+    expect((await check(scenarios, 30)).counterexample).toBeNull();
+  });
+
   it("shrinks a loss to the one step that causes it, and checks at the very end", async () => {
     const { counterexample } = await check(whateverHappens(expecting({ count: 1 }), { delays: false }));
     expect(counterexample[0]).toEqual({
