@@ -112,7 +112,9 @@ class Survey {
     this.#refuseSilence(rows, stay);
     if (!networks.includes("slow")) return;
     const keys = [...new Set(sendingsOf(rows).map(keyToSlow))];
-    for (const exit of exits) await this.#leave(point, exit, { latency, keys });
+    // What a quit leaves in storage shows only after a close.
+    const needed = new Set<ExitName>(exits.includes("quit") ? ["close", ...exits] : exits);
+    for (const exit of needed) await this.#leave(point, exit, { latency, keys });
   }
 
   /** Runs the user's own scenario, with its expectations, to learn where it ends, and then lets the user stay. */
@@ -222,9 +224,10 @@ class Survey {
     const exits = this.#plan.exits.flatMap((exit) =>
       this.#plan.networks.flatMap((network): ExitResult[] => {
         const outcome = this.#outcomes[network].find((one) => one.exit === exit);
+        const closing = this.#outcomes[network].find((one) => one.exit === "close");
         if (!outcome) return [];
         const requests = judges.flatMap((judge, row) => {
-          const verdict = judge.verdict(outcome);
+          const verdict = judge.verdict(outcome, closing);
           return verdict ? [{ row, ...(watched[row] as Watched), ...verdict }] : [];
         });
         return [{ exit, network, browser: this.#browser, requests }];

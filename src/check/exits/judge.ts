@@ -56,8 +56,18 @@ export class Judge {
     this.#madeOn = plain.flatMap(({ outcome: { exit }, made }) => (exit && made > 0 ? exit : []));
   }
 
-  /** Nothing, if the page has no cause to send it on this trip. */
-  verdict(outcome: Outcome): Verdict | undefined {
+  /**
+   * Nothing, if the page has no cause to send it on this trip. No visit can follow a quit, but that closes the tab
+   * first. So the page leaves in storage what it does on `closing`, the trip that only closes the tab.
+   */
+  verdict(outcome: Outcome, closing: Outcome | undefined): Verdict | undefined {
+    const closed = outcome.exit === "quit" && closing ? this.#verdict(closing) : undefined;
+    const isResent = closed?.why?.reason === "resent-from-storage";
+    const verdict = this.#verdict(outcome, isResent || closed?.arrivesOnNextVisit);
+    return isResent && verdict?.fate === "delivered" ? { ...closed, step: verdict.step } : verdict;
+  }
+
+  #verdict(outcome: Outcome, isStored = false): Verdict | undefined {
     const { events, repeats } = this.#tally(outcome);
     const expected = Math.max(this.#expected, countEvents(events));
     if (expected === 0) return undefined;
@@ -72,7 +82,7 @@ export class Judge {
       fate,
       expected,
       repeats: isPageView || isRecurring ? 0 : sum(repeats, simulated),
-      arrivesOnNextVisit: arrived < expected && eventually >= expected,
+      arrivesOnNextVisit: arrived < expected && (isStored || eventually >= expected),
     } as const;
     const known = {
       outcome,

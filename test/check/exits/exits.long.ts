@@ -43,6 +43,15 @@ describe("a queue in storage", () => {
     expect(result.exits[1].requests[0].why.text).toMatch(/next visit sends it again, with the same id/);
   });
 
+  it("is sent again after a quit, or rescued, as it is after a close", async () => {
+    const script = `${library(withId)} addEventListener("pagehide", () => { flush({ keepalive: true }); Storage.prototype.removeItem = () => {}; })`;
+    const { exits } = await exitsOf(script, { exit: "quit" });
+    expect(exits.map(({ requests: [one] }) => [one.fate, one.arrivesOnNextVisit])).toEqual([
+      ["duplicated", false],
+      ["lost", true],
+    ]);
+  });
+
   it("shows an event that is only ever stored as the page goes", async () => {
     const script = `${library(withId)} addEventListener("pagehide", () => track(${withId.replace("order", "left")}))`;
     const { exits } = await exitsOf(script, { ...instant, exit: "close", watch: "left" });
