@@ -3,7 +3,7 @@ import { currentUrl } from "../../../fetch/request.ts";
 import { refusal, unfiltered } from "../../../fetch/response.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import { matchesAboutSrcdoc } from "../../../infra/url.ts";
-import { clientsUsing } from "../../../service-workers/environments.ts";
+import { clientsOf, clientsUsing } from "../../../service-workers/environments.ts";
 import { isStale, type Registration, registrationsOf } from "../../../service-workers/records.ts";
 import { storageKeyOf } from "../../../storage/stores.ts";
 import type { Quirk } from "../../quirk.ts";
@@ -70,8 +70,13 @@ const clearingIsImmediate: Quirk = {
   source: "observed",
   algorithms: () => ({
     clearServiceWorkerRegistrations(ua, storageKey) {
-      for (const registration of registrationsOf(ua, storageKey)) {
-        ua.removeRegistration(registration, refusal("worker-cleared"));
+      const listed = registrationsOf(ua, storageKey);
+      for (const registration of listed) ua.removeRegistration(registration, refusal("worker-cleared"));
+      // One that was unregistered earlier lasts while it controls a page.
+      const inUse = clientsOf(ua, storageKey).flatMap(
+        (client) => client.activeServiceWorker?.registration ?? [],
+      );
+      for (const registration of new Set([...listed, ...inUse])) {
         for (const client of clientsUsing(ua, registration)) {
           client.activeServiceWorker = null;
           ua.notifyControllerChange(client);
@@ -203,6 +208,7 @@ const prefetchNeedsSameWorker: Quirk = {
   id: "prefetch-needs-same-worker",
   summary: "A prefetch is not used if its URL has gained, lost or changed its service worker since.",
   source: "observed",
+  after: ["cookies-stop-cross-site-prefetch"],
   algorithms: (base) => ({
     checkPrefetchRecordAtUse(ua, navigable, record) {
       const [first] = record.redirectChain;

@@ -251,3 +251,26 @@ steps:
   - eval: navigator.serviceWorker.ready.then((r) => r.sync.register("outbox"))
   - wait: 400ms
   - expect: { request: https://app.example/sync, count: 1 }
+---
+name: Clearing storage takes an unregistered worker from an open page
+description: The page stays controlled until it is left.
+spec: chromium/clearing-stops-service-workers
+routes:
+  https://app.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      onactivate = (e) => e.waitUntil(clients.claim());
+      onfetch = (e) => { if (e.request.url.endsWith("/who")) e.respondWith(new Response("worker")); };
+  https://app.example/who: { body: server }
+  https://app.example/logout: { headers: { Clear-Site-Data: '"storage"' } }
+steps:
+  - open: https://app.example/
+  - eval: |
+      navigator.serviceWorker.register("/sw.js");
+      new Promise((done) => (navigator.serviceWorker.oncontrollerchange = () => done(0)))
+  - eval: navigator.serviceWorker.ready.then((r) => r.unregister())
+    returns: true
+  - fetch: /logout
+  - wait: 300ms
+  - eval: fetch("/who").then((r) => r.text())
+    returns: server
