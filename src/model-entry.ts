@@ -444,7 +444,6 @@ export { logUnused, recordChange } from "./speculation/waiting.ts";
 export {
   AuthenticationEntries,
   type AuthenticationEntry,
-  basicCredentials,
 } from "./storage/authentication-entries.ts";
 export {
   cacheControl,

@@ -1,11 +1,5 @@
 import type { Challenge, Login } from "../fetch/challenges.ts";
-import { percentDecode } from "../infra/data-url.ts";
-import { type Url, userinfoOf } from "../infra/url.ts";
-
-/** The `Authorization` value for a URL's username and password. https://www.rfc-editor.org/rfc/rfc7617#section-2 */
-export function basicCredentials(url: Url): string {
-  return `Basic ${Buffer.from(percentDecode(userinfoOf(url))).toString("base64")}`;
-}
+import type { Url } from "../infra/url.ts";
 
 /** https://fetch.spec.whatwg.org/#authentication-entry */
 export interface AuthenticationEntry extends Login {
