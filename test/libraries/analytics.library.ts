@@ -3,25 +3,28 @@ import { collected } from "./sites.ts";
 
 const routes = { "https://log.example/*": collected() };
 const steps = [{ click: "#buy" }, { wait: 500 }];
+/** A click has its timing entry only once a frame has been drawn and the page is idle, which takes a busy machine long. */
+const timedSteps = [{ click: "#buy" }, { wait: 3000 }];
 
 agreesOnExits("web-vitals", {
   routes,
-  steps,
+  steps: timedSteps,
   sends: ["TTFB", "FCP", "LCP", "CLS", "INP"].map((name) => `${name} navigate`),
 });
 
 agreesOnExits("sentry", {
   routes,
-  steps: [{ wait: 2000 }, ...steps],
+  steps: [{ wait: 2000 }, ...timedSteps],
   // An envelope is its header, and then a header and a payload for each item.
   eventsIn(body) {
     const [, ...lines] = body.split("\n").map((line) => JSON.parse(line));
+    // Whether a frame is long depends on the machine.
     const spans = lines.flatMap(({ items = [] }) =>
       items.map(({ attributes }) => attributes["sentry.op"]?.value),
     );
     return [
       ...lines.flatMap(({ type }, index) => (index % 2 === 0 && type !== "span" ? type : [])),
-      ...spans,
+      ...spans.filter((op) => !op?.startsWith("ui.long")),
     ];
   },
   sends: ["session", "event"],
@@ -47,7 +50,10 @@ agreesOnExits("segment", {
 });
 
 agreesOnExits("posthog", {
-  routes,
+  routes: {
+    ...routes,
+    "https://log.example/array/key/config": collected({ supportedCompression: ["gzip-js"] }),
+  },
   steps,
   eventsIn(body) {
     const sent = JSON.parse(/^[[{]/.test(body) ? body : atob(new URLSearchParams(body).get("data") ?? body));

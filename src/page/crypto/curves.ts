@@ -79,7 +79,7 @@ function importOnCurve(parameters: Parameters, data: KeyData): Material {
   const namedCurve = parameters.text("namedCurve");
   const { nodeName } = curveNamed(namedCurve);
   const uncompressed = (bytes: Uint8Array) =>
-    failingAs(dataError, () => ECDH.convertKey(bytes, nodeName) as Buffer);
+    failingAs(dataError, () => Buffer.from(ECDH.convertKey(bytes, nodeName)));
   const object = parseAsymmetricKey(
     data.format === "raw" ? pointAsJwk(namedCurve, uncompressed(data.bytes)) : data,
     "ec",

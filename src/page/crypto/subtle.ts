@@ -75,46 +75,50 @@ export class SubtleCrypto extends PlatformObject {
   readonly #random: RandomBytes = (length) => randomOf(this.scope).fill(new Uint8Array(length));
 
   digest(parameters: Parameters, data: Uint8Array): Promise<unknown> {
-    return this.#later(createHash(parameters.asHash()).update(data).digest());
+    return this.#later(() => createHash(parameters.asHash()).update(data).digest());
   }
 
   encrypt(parameters: Parameters, key: Key, data: Uint8Array): Promise<unknown> {
-    return this.#later(
+    return this.#later(() =>
       permitted(parameters, "encrypt", key, "encrypt").encrypt(parameters, key, data, this.#random),
     );
   }
 
   decrypt(parameters: Parameters, key: Key, data: Uint8Array): Promise<unknown> {
-    return this.#later(permitted(parameters, "decrypt", key, "decrypt").decrypt(parameters, key, data));
+    return this.#later(() => permitted(parameters, "decrypt", key, "decrypt").decrypt(parameters, key, data));
   }
 
   sign(parameters: Parameters, key: Key, data: Uint8Array): Promise<unknown> {
-    return this.#later(permitted(parameters, "sign", key, "sign").sign(parameters, key, data, this.#random));
+    return this.#later(() =>
+      permitted(parameters, "sign", key, "sign").sign(parameters, key, data, this.#random),
+    );
   }
 
   verify(parameters: Parameters, key: Key, signature: Uint8Array, data: Uint8Array): Promise<unknown> {
-    return this.#later(
+    return this.#later(() =>
       permitted(parameters, "verify", key, "verify").verify(parameters, key, data, signature),
     );
   }
 
   generateKey(parameters: Parameters, extractable: boolean, usages: Usage[]): Promise<unknown> {
-    const algorithm = algorithmFor(parameters, "generateKey");
-    checkUsages(usages, Object.values(algorithm.usages).flat());
-    const material = algorithm.generateKey(parameters, this.#random);
-    const key = new CryptoKey(this.scope, createKey(algorithm, material, extractable, usages));
-    if (key.type === "secret") return this.#later(key);
-    const publicKey = createKey(
-      algorithm,
-      { ...material, object: createPublicKey(material.object) },
-      true,
-      usages,
-    );
-    return this.#later({ privateKey: key, publicKey: new CryptoKey(this.scope, publicKey) });
+    return this.#later(() => {
+      const algorithm = algorithmFor(parameters, "generateKey");
+      checkUsages(usages, Object.values(algorithm.usages).flat());
+      const material = algorithm.generateKey(parameters, this.#random);
+      const key = new CryptoKey(this.scope, createKey(algorithm, material, extractable, usages));
+      if (key.type === "secret") return key;
+      const publicKey = createKey(
+        algorithm,
+        { ...material, object: createPublicKey(material.object) },
+        true,
+        usages,
+      );
+      return { privateKey: key, publicKey: new CryptoKey(this.scope, publicKey) };
+    });
   }
 
   deriveBits(parameters: Parameters, key: Key, length: number | null): Promise<unknown> {
-    return this.#later(
+    return this.#later(() =>
       permitted(parameters, "deriveBits", key, "deriveBits").deriveBits(parameters, key, length),
     );
   }
@@ -126,9 +130,11 @@ export class SubtleCrypto extends PlatformObject {
     extractable: boolean,
     usages: Usage[],
   ): Promise<unknown> {
-    const length = algorithmFor(derived, "keyLength").keyLength(derived);
-    const bytes = permitted(parameters, "deriveBits", key, "deriveKey").deriveBits(parameters, key, length);
-    return this.importKey("raw", bytes, derived, extractable, usages);
+    return this.#later(() => {
+      const length = algorithmFor(derived, "keyLength").keyLength(derived);
+      const bytes = permitted(parameters, "deriveBits", key, "deriveKey").deriveBits(parameters, key, length);
+      return this.#import("raw", bytes, derived, { extractable, usages });
+    });
   }
 
   importKey(
@@ -138,22 +144,20 @@ export class SubtleCrypto extends PlatformObject {
     extractable: boolean,
     usages: Usage[],
   ): Promise<unknown> {
-    const key = importKey(algorithmFor(parameters, "importKey"), parameters, keyDataOf(format, data), {
-      extractable,
-      usages,
-    });
-    return this.#later(new CryptoKey(this.scope, key));
+    return this.#later(() => this.#import(format, data, parameters, { extractable, usages }));
   }
 
   exportKey(format: Format, key: Key): Promise<unknown> {
-    return this.#later(exportKey(algorithmFor(key, "formats"), key, format));
+    return this.#later(() => exportKey(algorithmFor(key, "formats"), key, format));
   }
 
   wrapKey(format: Format, key: Key, wrappingKey: Key, parameters: Parameters): Promise<unknown> {
-    const algorithm = permitted(parameters, "encrypt", wrappingKey, "wrapKey");
-    const exported = exportKey(algorithmFor(key, "formats"), key, format);
-    const bytes = types.isUint8Array(exported) ? exported : utf8Encode(JSON.stringify(exported));
-    return this.#later(algorithm.encrypt(parameters, wrappingKey, bytes, this.#random));
+    return this.#later(() => {
+      const algorithm = permitted(parameters, "encrypt", wrappingKey, "wrapKey");
+      const exported = exportKey(algorithmFor(key, "formats"), key, format);
+      const bytes = types.isUint8Array(exported) ? exported : utf8Encode(JSON.stringify(exported));
+      return algorithm.encrypt(parameters, wrappingKey, bytes, this.#random);
+    });
   }
 
   unwrapKey(
@@ -165,17 +169,39 @@ export class SubtleCrypto extends PlatformObject {
     extractable: boolean,
     usages: Usage[],
   ): Promise<unknown> {
-    const bytes = permitted(parameters, "decrypt", key, "unwrapKey").decrypt(parameters, key, wrapped);
-    const data =
-      format === "jwk" ? failingAs(dataError, () => jsonWebKey(JSON.parse(utf8Decode(bytes)))) : bytes;
-    return this.importKey(format, data, unwrapped, extractable, usages);
+    return this.#later(() => {
+      const bytes = permitted(parameters, "decrypt", key, "unwrapKey").decrypt(parameters, key, wrapped);
+      const data =
+        format === "jwk" ? failingAs(dataError, () => jsonWebKey(JSON.parse(utf8Decode(bytes)))) : bytes;
+      return this.#import(format, data, unwrapped, { extractable, usages });
+    });
   }
 
-  #later(result: unknown): Promise<unknown> {
+  #import(
+    format: Format,
+    data: unknown,
+    parameters: Parameters,
+    wanted: Pick<Key, "extractable" | "usages">,
+  ): CryptoKey {
+    return new CryptoKey(
+      this.scope,
+      importKey(algorithmFor(parameters, "importKey"), parameters, keyDataOf(format, data), wanted),
+    );
+  }
+
+  /** A call that is ill-formed is rejected at once, and its message names it. The faults of keys and data come later. */
+  #later(operate: () => unknown): Promise<unknown> {
     const { scope } = this;
-    const { promise, resolve } = scope.defer();
-    const value = types.isUint8Array(result) ? scope.createBytes(result).buffer : toPage(scope, result);
-    scope.queueTask(() => resolve(value));
+    const { promise, resolve, reject } = scope.defer();
+    try {
+      const result = operate();
+      const value = types.isUint8Array(result) ? scope.createBytes(result).buffer : toPage(scope, result);
+      scope.queueTask(() => resolve(value));
+    } catch (error) {
+      if (!(error instanceof DomError) || !/^(Data|Operation|Syntax)Error$/.test(error.name)) throw error;
+      const exception = scope.toPageError(error);
+      scope.queueTask(() => reject(exception));
+    }
     return promise;
   }
 }

@@ -52,6 +52,7 @@ const UNITS = new Map(
     x: 1,
     dppx: 1,
     dpi: 1 / 96,
+    dpcm: 2.54 / 96,
   }),
 );
 
@@ -106,11 +107,17 @@ function matchesTerm(term: string): boolean {
   return matchesRange(`${name} ${bound === "min-" ? ">=" : bound === "max-" ? "<=" : "="} ${value}`);
 }
 
-/** For a desktop's screen. A feature that is not known here is false. https://drafts.csswg.org/mediaqueries-4/#evaluating */
+function hasUnknownFeature(query: string): boolean {
+  const names = query.match(/(?<=\(\s*)-?[a-z][-\w]*(?=\s*[:)])/g) ?? [];
+  return names.some((name) => !FEATURES.has(name.replace(/(min|max)-/, "")));
+}
+
+/** For a desktop's screen. A feature that is not known here is false, and so is its negation. https://drafts.csswg.org/mediaqueries-4/#evaluating */
 export function matchesMedia(queries: string | null): boolean {
   if (!queries?.trim()) return true;
   return splitOutsideBrackets(queries.toLowerCase(), ",").some((query) => {
     const [, modifier, condition = ""] = /^(?:(not|only)\s+)?(.*)$/s.exec(query) ?? [];
+    if (/\bnot\b/.test(query) && hasUnknownFeature(query)) return false;
     return holds(condition, matchesTerm) !== (modifier === "not");
   });
 }
