@@ -70,7 +70,7 @@ describe("the budget of real requests", { timeout: 120_000 }, () => {
     const { status, stdout } = await uasim("visit", `${origin}/post`);
     expect(status).toBe(1);
     expect(stdout).toMatch(/budget of 200 real requests with unsafe methods.*--live-unsafe-budget/);
-    expect(await seen()).toHaveLength(1 + 200);
+    expect((await seen()).filter((line) => line.startsWith("POST"))).toHaveLength(200);
   });
 
   test("cannot be caught by the page, and is each scenario's own", async () => {

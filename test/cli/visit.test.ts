@@ -38,7 +38,7 @@ describe("uasim visit", { timeout: 60_000 }, () => {
     const { ok, fetches } = JSON.parse((await uasim("visit", server.origin, "--wait", "0", "--json")).stdout);
     expect([ok, fetches.map(({ kind }) => kind).sort()]).toEqual([
       true,
-      ["beacon", "document", "fetch", "image"],
+      ["beacon", "document", "fetch", "image", "image"],
     ]);
   });
 
@@ -117,7 +117,10 @@ describe("uasim visit", { timeout: 60_000 }, () => {
   ])("with %j applies %j", async (flags, applied, name) => {
     const html = '<script>try { fetchLater("http://b.example/") } catch (e) { fetch(e.name) }</script>';
     const { scenarios, fetches } = JSON.parse((await visitPage(html, ...flags, "--json")).stdout);
-    expect([scenarios[0].spec, fetches.at(-1).url]).toEqual([applied, `https://a.example/${name}`]);
+    expect([scenarios[0].spec, fetches.findLast(({ kind }) => kind !== "image").url]).toEqual([
+      applied,
+      `https://a.example/${name}`,
+    ]);
   });
 
   test("marks what is refused as the page closes, and what only an instant network delivers", async () => {
@@ -130,7 +133,7 @@ describe("uasim visit", { timeout: 60_000 }, () => {
     expect(stdout).toMatch(
       /As it closes\n.*plain +fetch\n +a real network may lose it.*\n.*sync +XMLHttpRequest, refused/,
     );
-    expect(stdout).toContain("2 requests; 1 call refused; 1 may be lost on a real network");
+    expect(stdout).toContain("3 requests; 1 call refused; 1 may be lost on a real network");
   });
 
   test("tells a preload from the request that takes it, and says when nothing is sent at the end", async () => {
@@ -138,7 +141,7 @@ describe("uasim visit", { timeout: 60_000 }, () => {
       '<link rel=preload as=script href="//b.example/a.js"><script src="//b.example/a.js"></script>',
     );
     expect(stdout).toMatch(
-      /a.js +script preload, not asked\n.*a.js +script, from its preload\nAs it closes\n +nothing is sent/,
+      /a.js +script preload, not asked\n.*a.js +script, from its preload\n.*favicon.ico +image\nAs it closes\n +nothing is sent/,
     );
   });
 
