@@ -81,6 +81,14 @@ function judgeCount(
   );
 }
 
+/** A preflight only asks whether a request may be sent. The filter stays as written in a run that has had none. */
+function withoutPreflights(received: unknown, filter: RequestFilter): RequestFilter {
+  const mark = "access-control-request-method";
+  const requests = (received as Partial<Browser> | null | undefined)?.requests;
+  const hasPreflight = requests?.some(({ headers }) => mark in headers);
+  return hasPreflight ? { ...filter, headers: { [mark]: null, ...filter.headers } } : filter;
+}
+
 function isResult(value: unknown): value is ScenarioResult {
   return Array.isArray((value as Partial<ScenarioResult> | null | undefined)?.failures);
 }
@@ -88,7 +96,8 @@ function isResult(value: unknown): value is ScenarioResult {
 /** For `expect.extend`, in vitest or Jest. */
 export const matchers = {
   toHaveSent(this: Context, received: unknown, url: string | RegExp, options: SentOptions = {}): Verdict {
-    const { method, count, atMost, ...where } = options;
+    const { method, count, atMost, ...filter } = options;
+    const where = method === undefined ? withoutPreflights(received, filter) : filter;
     const wanted = { request: url, method, count, atMost, ...(Object.keys(where).length > 0 && { where }) };
     return judgeCount(this, received, wanted);
   },

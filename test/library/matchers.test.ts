@@ -55,3 +55,18 @@ it("shows the report of a scenario that does not pass", async () => {
   const result = await runScenario({ steps: [open, { expect: { quota: 1 } }] });
   expect(() => expect(result).toPass()).toThrow("step 2: quota: expected 1");
 });
+
+it("does not take a CORS preflight for the request that it asks about", async () => {
+  const [open, closed] = ["https://b.example/open", "https://b.example/closed"];
+  const allow = { "Access-Control-Allow-Origin": "*", "Access-Control-Allow-Methods": "PUT" };
+  const other = await openBrowser({ routes: { [open]: { headers: allow } } });
+  other.step(
+    { open: "https://a.example/" },
+    { fetch: open, method: "PUT" },
+    { fetch: closed, method: "PUT" },
+  );
+  expect(other).toHaveSent(open, { count: 1 });
+  expect(other).not.toHaveSent(closed);
+  expect(other).toHaveSent(closed, { method: "OPTIONS", count: 1 });
+  expect(() => expect(other).toHaveSent(closed, { count: 1 })).toThrow("[preflight-cors]");
+});
