@@ -63,6 +63,12 @@ const meansOf = ({ kind }: Attempt): string => means[kind] ?? "an ordinary reque
 
 function whyFailed(attempt: Attempt, { outcome }: Case): Explanation {
   const { why } = attempt;
+  if (attempt.kind === "document" && why.reason === "aborted")
+    return because(
+      "cut-off-by-leaving",
+      "it is sent as a navigation, which is canceled if the user leaves before it arrives",
+      outcome.exit === "quit" ? STORE : OUTLIVE,
+    );
   if (why.reason === "cut-off-by-leaving" || why.reason === "terminated") {
     const advice = outcome.exit === "quit" ? STORE : OUTLIVE;
     return because(
@@ -130,7 +136,7 @@ function whyLost(known: Case): Explanation {
   return { why: { ...why, text: `${share}${why?.text}${later}` }, advice };
 }
 
-function whyDuplicated({ sendings, size }: Copies, { habits }: Case): Explanation {
+function whyDuplicated({ sendings, size }: Copies, { habits, outcome }: Case): Explanation {
   const arrivals = sendings.filter(({ attempt }) => attempt.arrivals > 0);
   const [first, copy] = [arrivals[0], arrivals[size]];
   if (!first || !copy)
@@ -138,6 +144,12 @@ function whyDuplicated({ sendings, size }: Copies, { habits }: Case): Explanatio
       "resent-by-browser",
       "the browser sent one request twice",
       "give it an id, and have the server drop a second copy",
+    );
+  if (outcome.exit === "reload" && copy.attempt.kind === "document" && copy.attempt.method === "POST")
+    return because(
+      "resent-by-browser",
+      "reloading the page that answered a form posts the form again, if the user confirms",
+      "have the server answer the form with a 303 redirect",
     );
   const id = habits.idOf(copy);
   const hasSameId = id !== null && id === habits.idOf(first);
@@ -218,6 +230,12 @@ function whyRacy({ events }: Case): Explanation {
 
 function remarkOnDelivery({ repeats, repeat }: Case): Explanation {
   if (repeats === 0 || !repeat) return { why: null, advice: null };
+  if (repeat.stage === "next-visit")
+    return because(
+      "reported-anew",
+      "the next visit sends it again with a new id or time",
+      "give it its id when it happens, and take it out of the queue when it is sent",
+    );
   const page = isOfFirstPage(repeat) ? "restored" : "reloaded";
   return because("reported-anew", `the ${page} page also sends a new event of this kind`, null);
 }

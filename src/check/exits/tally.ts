@@ -17,7 +17,7 @@ export interface Copies {
 
 export interface Tally {
   readonly events: readonly Copies[];
-  /** The new events of a page that was reloaded or restored. */
+  /** The new events of a page that was reloaded or restored, and those that the next visit stamps anew. */
   readonly repeats: readonly Sending[];
 }
 
@@ -95,6 +95,16 @@ class Sorter {
       else own.push(sending);
     }
     if (page === "reloaded") for (const sending of own) this.#addReloaded(sending);
+    else if (page === "next-visit")
+      this.#repeats.push(...own.filter((one) => !isUsual(one) && this.#isRestamped(one)));
+  }
+
+  /** A queue that stamps an event only as it sends it gives a new id or time to one that has arrived already. */
+  #isRestamped({ stage, pageStage, content }: Sending): boolean {
+    if (stage !== pageStage || this.#habits.isRecurring) return false;
+    return [...this.#events.values()].some(({ sendings }) =>
+      sendings.some((sent) => sent.content === content && isOfFirstPage(sent) && sent.attempt.arrivals > 0),
+    );
   }
 
   /** To a server, the same bytes from a new page are the same event. */

@@ -101,7 +101,7 @@ export function warningsOfRows(
     const { firstMadeAfter, staying } = new Habits(row, { stay });
     const what = staying[0]?.name ?? staying[0]?.endpoint;
     if (firstMadeAfter === undefined) return [];
-    return `the page makes ${what} only ${formatNumber(Math.round(firstMadeAfter))} ms after the user has left; to see its fate, try a longer --wait`;
+    return `the page makes ${what} only ${formatNumber(Math.round(firstMadeAfter))} ms after the user has left; to see its fate, raise --wait`;
   });
   return [
     ...notes("left-too-soon", unmade),
@@ -131,7 +131,7 @@ export function warningsOfRows(
       "left-too-soon",
       late.map(
         ({ name, endpoint }) =>
-          `the page sends ${name ?? endpoint} as it is left only if it has been open for longer, so that is not in the table; try a longer --wait`,
+          `the page sends ${name ?? endpoint} as it is left only if it has been open for longer, so that is not in the table; raise --wait`,
       ),
     ),
   ];

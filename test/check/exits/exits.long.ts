@@ -117,7 +117,7 @@ describe("a duplicate", () => {
       ...instant,
       exit: ["close", "reload"],
     });
-    expect(mishaps(result)).toEqual({ reload: "duplicated 2 sent-on-each-load" });
+    expect(mishaps(result)).toEqual({ reload: "duplicated 2 resent-by-browser" });
   });
 
   it.each([

@@ -33,3 +33,26 @@ it("judges a beacon and a plain fetch from pagehide on every exit and network", 
     quit: cutOff,
   });
 });
+
+it.each(["messageId: crypto.randomUUID()", "messageId: crypto.randomUUID(), timestamp: Date.now()"])(
+  "notes an event that the next visit sends again from storage, stamped anew with %s",
+  async (stamp) => {
+    const result = await exitsOf(
+      `const flush = () => localStorage.order && navigator.sendBeacon("/log", JSON.stringify({ event: "order", ${stamp} }));
+      const empty = () => flush() && localStorage.clear();
+      empty();
+      setTimeout(empty, 3000);
+      onpagehide = flush;`,
+      { steps: [{ eval: "localStorage.order = 1" }], exit: "close", network: "instant" },
+    );
+    expect(result.exits[0].requests).toMatchObject([
+      { count: 1, repeats: 1, why: { reason: "reported-anew" } },
+    ]);
+  },
+);
+
+it("says that a form is cut off when the tab closes before it arrives", async () => {
+  const markup = `<form action="/order" method="post"><input name="sku" value="kettle"><button></button></form>`;
+  const result = await exitsOf("", { markup, steps: [{ click: "button" }], exit: "close", network: "slow" });
+  expect(mishaps(result, "slow")).toEqual({ close: "lost 0 cut-off-by-leaving" });
+});
