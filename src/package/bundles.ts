@@ -52,8 +52,12 @@ function save(file: string, make: () => Uint8Array): void {
 
 /** Call it after a run, so that the caches have the functions that a run calls. It does nothing if they exist. */
 export function saveCodeCaches(): void {
-  if (lacksCache) for (const [cache, script] of scripts) save(cache, () => script.createCachedData());
+  if (!lacksCache) return;
   lacksCache = false;
+  // A search changes V8's flags as it starts. What it saved under the earlier tag, every later process would refuse.
+  const ending = `-${cachedDataVersionTag()}.cache`;
+  for (const [cache, script] of scripts)
+    if (cache.endsWith(ending)) save(cache, () => script.createCachedData());
 }
 
 /**

@@ -1,6 +1,6 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
@@ -251,4 +251,14 @@ test("a Node.js that cannot load jsdom is named, and still runs scenarios withou
   const { status, stdout, stderr } = await command("run page.yaml passes.yaml", {}, { flags });
   expect([status, stdout]).toEqual([2, expect.stringContaining("1 passed")]);
   expect(stderr).toMatch(/^error: .*jsdom.*uasim needs Node.js \^20[^\n]*\n$/);
+});
+
+test("a search, which sets V8's flags, saves no compiled code that the next process would refuse and save again", () => {
+  const folder = join(home, "dist/bundle");
+  const cachesAfterSearch = () => {
+    const args = [join(home, "dist/cli/main.js"), "fuzz", "--runs", "1", "--seed", "1"];
+    execFileSync(process.execPath, args, { cwd: scratch({}) });
+    return readdirSync(folder).map((name) => [name, statSync(join(folder, name)).ino]);
+  };
+  expect(cachesAfterSearch()).toEqual(cachesAfterSearch());
 });
