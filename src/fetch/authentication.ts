@@ -95,7 +95,7 @@ export function* answerChallenge(
       entry = ua.createLoginEntry(currentUrl(request), challenge, answer);
     }
   }
-  request.authenticationEntry = entry;
+  request.authenticationEntry = entry; // Ours
   return yield* ua.fetchWithAuthentication(fetchParams); // 15.4
 }
 

@@ -101,6 +101,15 @@ function checkHasCode({ code }: Job, { steps, forced }: Span, region: readonly U
     const isLoop = ({ statements }: Unit) => statements.some(({ type }) => type === "WhileStatement");
     if (/^while\b/i.test(step.old?.text ?? "") && step.mark?.kind !== "left out" && !units.some(isLoop))
       throw new Obstacle("the model has no loop for it");
+    const makesFunction = ({ marks, statements }: Unit) =>
+      marks.includes(step) && statements.some(({ type }) => type === "VariableDeclaration");
+    if (
+      /^Let .* be (these|the following) steps:$/.test(step.old?.text ?? "") &&
+      step.change !== "removed" &&
+      step.mark?.kind !== "left out" &&
+      !units.some(makesFunction)
+    )
+      throw new Obstacle("the model runs its substeps in place, and has no function for them");
     // The translator checks that the step gives its variable the value that the table has for it.
     const [, declared = ""] = /^Let (\w+) be /.exec(step.now?.text ?? "") ?? [];
     const isStoodFor = ({ list }: Unit) => parts[code.routineOf(list).name]?.variables?.[declared];

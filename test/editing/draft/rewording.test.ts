@@ -50,6 +50,14 @@ describe("a reworded step", () => {
     expect(holes).toMatchObject([{ step: "18.1.1", reason: "the model has no loop for it" }]);
   });
 
+  it("is a hole if it names steps that the model runs in place", async () => {
+    const network = editor("concept-http-network-fetch", "|request|", {
+      "8.5.10.2": "Let |end| be these steps:",
+    });
+    const { holes } = await network({ "8.5.10.2": reworded("these steps", "the following steps") });
+    expect(holes).toMatchObject([{ step: "8.5.10.2" }]);
+  });
+
   it("is a hole if the model's code for it does more than it says", async () => {
     const words = { 8.14: "Set |httpRequest|'s [=request/keepalive=] to true." };
     const cache = editor("concept-http-network-or-cache-fetch", "|httpRequest|", words);
