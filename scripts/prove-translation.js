@@ -158,8 +158,8 @@ function instrumented(draft) {
     .reduce((code, [at, insert]) => code.slice(0, at) + insert + code.slice(at), draft.text);
   return `${text}
 import { appendFileSync } from "node:fs";
-const noted = new Set();
 function noteRun(step) {
+  const noted = (noteRun.noted ??= new Set());
   if (!noted.has(step)) appendFileSync(${JSON.stringify(ranFile)}, step + "\\n");
   noted.add(step);
 }`;
@@ -206,12 +206,12 @@ async function withoutCulprit(drafts, { file, message }) {
 /** Searches until nothing is found, or until what is found can be laid to no step. It gives the last report. */
 async function search(drafts, ...args) {
   const report = diff(drafts, ...args, "--out", mkdtempSync(join(folder, "findings-")));
+  if (!report.findings)
+    throw new Error(`diff could not run: ${report.stderr}${JSON.stringify(report.errors)}`);
   let rest = drafts;
-  for (const finding of report.findings ?? [])
-    if (rest.length > 0) rest = await withoutCulprit(rest, finding);
+  for (const finding of report.findings) if (rest.length > 0) rest = await withoutCulprit(rest, finding);
   if (rest !== drafts) return rest.length > 0 ? search(rest, ...args) : { ran: new Set(), drafts: rest };
-  if (!report.findings) unsettled.push(`diff could not run: ${report.stderr}${JSON.stringify(report.error)}`);
-  for (const { message, file } of report.findings ?? [])
+  for (const { message, file } of report.findings)
     unsettled.push(`No step is to blame for: ${message} (${file})`);
   return { ...report, drafts };
 }

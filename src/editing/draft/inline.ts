@@ -58,7 +58,12 @@ function tailReturns(node: Node | null | undefined, then = ""): [Node, string][]
 }
 
 /** The part's body, with its parameters bound and with names that the caller does not have. */
-function adapted(part: Routine, { call }: PlainCall, caller: Routine, target: string | undefined): string {
+function adapted(
+  part: Routine,
+  { call, lead }: PlainCall,
+  caller: Routine,
+  target: string | undefined,
+): string {
   const { params, body } = part.node as FunctionDeclaration;
   // What another block of the caller declares is out of the part's way.
   const isAround = (node: Node) => node.type !== "BlockStatement" || isWithin(rangeOf(call), rangeOf(node));
@@ -116,6 +121,12 @@ function adapted(part: Routine, { call }: PlainCall, caller: Routine, target: st
           index ? argumentAt(index) : (names.get(word) ?? word),
         )
       : "";
+    // The part's variable and the caller's that takes its result are one variable of the spec's.
+    const isPassed = (name: string) => [...names.values()].includes(name);
+    if (id.type === "Identifier" && init && lead === `${id.name} = ` && !isPassed(id.name)) {
+      edits.push({ start: statement.start ?? 0, end: init.start ?? 0, text: lead });
+      continue;
+    }
     const isKnown = (name: string) =>
       statement.kind === "const" &&
       earlier.some(
