@@ -161,6 +161,8 @@ export const parts: Readonly<Record<string, Part>> = {
   processInterimResponse: { variables: { status: "head.status" } },
   parseReferrerPolicyHeader: { variables: { "response's header list": "headerList" } },
   determineSameSiteMode: {
+    // The cookie RFC mends step 5, and browsers differ on it, so the taint is read through a part.
+    variables: { "request's redirect-taint": "" },
     gives: { '"strict-or-less"': '"strict"', '"lax-or-less"': '"lax"', '"unset-or-less"': '"none"' },
   },
   checkPreflightGrant: { exits: "errors" },
