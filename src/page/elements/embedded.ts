@@ -2,6 +2,7 @@ import type { Destination } from "../../fetch/request.ts";
 import { fireEvent } from "../jsdom/events.ts";
 import { childElements, type DomElement, isHTML } from "../jsdom/nodes.ts";
 import type { WindowScope } from "../window/window-scope.ts";
+import { updateImagesOfSource } from "./image.ts";
 import { type ElementSteps, fetchForElement } from "./steps.ts";
 
 /** An attribute's resource is requested while the element is in the document. Nothing is done with it. */
@@ -56,9 +57,15 @@ export const embeddedSteps: Record<string, ElementSteps> = {
   audio: { attributeChanged: mediaSteps },
   video: { attributeChanged: mediaSteps },
   source: {
-    connected(scope, { parentElement }) {
+    connected(scope, source) {
+      const { parentElement } = source;
       if (parentElement !== null && isHTML(parentElement, "audio", "video"))
         selectMediaResource(scope, parentElement);
+      updateImagesOfSource(scope, source);
+    },
+    attributeChanged(scope, source, name, oldValue) {
+      if (/^(srcset|sizes|media|type)$/.test(name) && oldValue !== source.getAttribute(name))
+        updateImagesOfSource(scope, source);
     },
   },
   track: requesting("src", "track", (track) => track.hasAttribute("default")),

@@ -96,6 +96,14 @@ function updateIfSourced(scope: WindowScope, image: DomElement): void {
     updateImageData(scope, image);
 }
 
+/** A `<source>` has come or changed. https://html.spec.whatwg.org/multipage/images.html#relevant-mutations */
+export function updateImagesOfSource(scope: WindowScope, source: DomElement): void {
+  if (!isInPicture(source)) return;
+  const siblings = childElements(source.parentElement as DomElement);
+  for (const each of siblings.slice(siblings.indexOf(source) + 1))
+    if (isHTML(each, "img")) updateImageData(scope, each);
+}
+
 export const imageSteps: ElementSteps = {
   adopted: updateIfSourced,
   connected(scope, image) {

@@ -84,6 +84,20 @@ describe("an image", () => {
     ).toEqual(["/b", "/e", "/h"]);
   });
 
+  it("is chosen again when a source before it changes or is added", async () => {
+    expect(
+      await urls(
+        `<picture><source id=early><img id=image src=/a><source id=late></picture><script>
+      setTimeout(() => (late.srcset = "/ignored"), 10);
+      setTimeout(() => (early.srcset = "/b"), 20);
+      setTimeout(() => early.before(Object.assign(document.createElement("source"), { srcset: "/c" })), 30);
+      </script>`,
+        {},
+        { wait: "1s" },
+      ),
+    ).toEqual(["/a", "/b", "/c"]);
+  });
+
   gives(
     "loads only if the response is an image, and is then not fetched again",
     `
