@@ -1,5 +1,5 @@
 import type { Timer } from "../../../agent/clock.ts";
-import { currentUrl } from "../../../fetch/request.ts";
+import { currentUrl, isNavigationRequest } from "../../../fetch/request.ts";
 import { refusal, unfiltered } from "../../../fetch/response.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import { matchesAboutSrcdoc } from "../../../infra/url.ts";
@@ -46,7 +46,7 @@ const passedOnNavigationIsOwn: Quirk = {
 const answerCountsAsCached: Quirk = {
   id: "worker-answer-counts-as-cached",
   summary:
-    "In timing entries, a response that a service worker made or took from the Cache API came from a cache.",
+    "In timing entries, a response from a service worker came from a cache, unless the worker fetched it for a navigation.",
   source: "observed",
   algorithms: (base) => ({
     batchCacheOperations(ua, cache, operations) {
@@ -59,6 +59,12 @@ const answerCountsAsCached: Quirk = {
       const copy = base.copyResponseOfWorker(ua, worker, response);
       if (copy.type === "default") copy.cacheState = "local";
       return copy;
+    },
+    *handleFetch(ua, request, controller) {
+      const response = yield* base.handleFetch(ua, request, controller);
+      if (response?.error === null && !isNavigationRequest(request))
+        response.cacheState = unfiltered(response).cacheState = "local";
+      return response;
     },
   }),
 };

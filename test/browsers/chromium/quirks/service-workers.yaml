@@ -53,6 +53,26 @@ steps:
         performance.getEntriesByName(`${origin}/who`).map((entry) => [entry.transferSize, entry.deliveryType]))
     returns: [[0, cache]]
 ---
+name: A subresource that a worker fetches for its page is timed as one from a cache
+description: It has the transfer size of the worker's own request.
+spec: chromium/worker-answer-counts-as-cached
+routes:
+  https://app.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      onactivate = (e) => e.waitUntil(clients.claim());
+      onfetch = (e) => e.respondWith(fetch(e.request));
+  https://app.example/who: { body: server }
+steps:
+  - open: https://app.example/
+  - eval: |
+      navigator.serviceWorker.register("/sw.js");
+      new Promise((done) => (navigator.serviceWorker.oncontrollerchange = () => done(0)))
+  - eval: |
+      fetch("/who").then((r) => r.text()).then(() => new Promise((done) => setTimeout(done, 50))).then(() =>
+        performance.getEntriesByName(`${origin}/who`).map((entry) => [entry.transferSize, entry.deliveryType]))
+    returns: [[0, cache]]
+---
 name: Clearing storage takes the worker from an open page
 description: The page stays controlled until it is left.
 spec: chromium/clearing-stops-service-workers
