@@ -78,7 +78,8 @@ describe("the shrinker", () => {
       let tried = 0;
       shrink(
         scenario,
-        (candidate) => load(writeScenario(candidate)).steps.length === 6 && ++tried % 9 === 0,
+        (candidate) =>
+          load(writeScenario(candidate)).steps.length === scenario.steps.length && ++tried % 9 === 0,
         { budget: 120 },
       );
       expect(tried).toBeGreaterThan(5);

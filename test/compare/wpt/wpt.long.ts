@@ -81,8 +81,8 @@ describe("finding tests", () => {
       ),
     ).toEqual([
       ...["html", "worker.html", "sharedworker.html"].flatMap((end) => [`a.any.${end}?1`, `a.any.${end}?2`]),
-      "a.any.serviceworker.html?1 null",
-      "a.any.serviceworker.html?2 null",
+      "a.any.serviceworker.html?1 https",
+      "a.any.serviceworker.html?2 https",
       "b.https.any.html https",
       "b.https.any.worker.html https",
       "c.h2.window.html needs HTTP/2",
