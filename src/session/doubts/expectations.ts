@@ -30,11 +30,17 @@ function ofRequest(session: Session, wanted: Expectation<"request">): Suspicion[
   // Requests that `where` has set aside show that the URL is right.
   if (count === 0 || atMost !== undefined)
     return session.traffic.servedTo(patternOf(url), method).length > 0 ? [] : noRequest(session, wanted);
-  if (!Object.values(headers).includes(null)) return [];
-  const request = chosen(matchesOf(session, wanted), nth).at(-1)?.request;
-  const isOwn = (name: string) => headers[name] === null && /^(cookie$|authorization$|x-)/i.test(name);
   const isAboutPreflight = Object.keys(headers).some((name) => /^access-control-/i.test(name));
   const isByDefault = method === undefined && nth === undefined && !isAboutPreflight;
+  const matches = matchesOf(session, wanted);
+  if (!Object.values(headers).includes(null)) {
+    const text =
+      'only a preflight matches, and not the request that it was for; name the "method" that is meant';
+    const isPreflightAlone = isByDefault && matches.every(({ request }) => request.isPreflight);
+    return isPreflightAlone ? [warning("request", "nothing-checked", text)] : [];
+  }
+  const request = chosen(matches, nth).at(-1)?.request;
+  const isOwn = (name: string) => headers[name] === null && /^(cookie$|authorization$|x-)/i.test(name);
   if (request?.isPreflight && isByDefault && Object.keys(headers).some(isOwn)) {
     const text = `the last match is a preflight, which has none of the request's own headers; name the "method" that is meant`;
     return [warning("headers", "nothing-checked", text)];

@@ -251,7 +251,16 @@ describe("uasim diff on given scenarios", () => {
     const endless = replacing(
       `*httpNetworkFetch(ua, ...rest) { for (;;) yield* base.httpNetworkFetch(ua, ...rest); }`,
     );
-    const { stdout } = await uasim("diff", "--head", endless, "--out", scratch(), "--json");
+    const { stdout } = await uasim(
+      "diff",
+      "--head",
+      endless,
+      "--case-timeout",
+      "4min",
+      "--out",
+      scratch(),
+      "--json",
+    );
     const { findings, runs } = JSON.parse(stdout);
     expect(findings.map(({ id }) => id)).toContain("never-settles");
     expect(runs).toBeLessThan(20);

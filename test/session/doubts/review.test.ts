@@ -116,6 +116,11 @@ state: { storage: [{ origin: ${A}, local: { basket: 1 } }] }`;
       "request: https://b.example/, headers: { cookie: null }",
       "a preflight",
     ],
+    [
+      "fetch: https://b.example/, method: PUT",
+      "request: https://b.example/, count: 1",
+      "only a preflight matches",
+    ],
     ["fetch: /x, as: f", "fetch: f", "passes whatever becomes of f"],
     ["wait: 0", "request: wss://b.example/, count: 0", "never matches"],
     ["wait: 0", "blocked: https://b.example/x, count: 0", "nothing asked for"],
