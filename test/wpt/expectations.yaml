@@ -39,18 +39,17 @@ clear-site-data/set-cookie-before-clear-all.https.html:
   reason: "Clear-Site-Data: \"*\" includes executionContexts, which reloads the test's page"
   status: error
 clear-site-data/storage.https.html:
-  reason: There are no service workers
+  reason: An open page keeps its service worker after storage is cleared; the chromium patch does as the test expects
   status: timeout
   fail:
-    - storage
-fetch/api/abort/cache.https.any.js:
-  reason: There is no Cache API
-  fail:
-    - Signals are not stored in the cache API
-    - Signals are not stored in the cache API, even if they're already aborted
+    - Service worker no longer responds to requests
+    - controllerchange event fires and client no longer has controller
 fetch/api/abort/serviceworker-intercepted.https.html:
-  reason: There are no service workers
-  fail: 12
+  reason: The test's worker also holds its frame's navigation, so the frame never loads
+  status: timeout
+  fail:
+    - Service Worker can observe the fetch abort and associated abort reason
+    - Abort reason serialization happens on abort
 fetch/api/basic/mediasource.window.js:
   reason: There is no MediaSource
   fail:
@@ -67,7 +66,23 @@ fetch/api/basic/scheme-blob.sub.any.js:
   reason: A blob's type is served as it stands; Chromium fails too
   fail:
     - Fetching URL.createObjectURL(invalid_type_blob) is OK
-fetch/api/cors/cors-preflight-redirect.any.js:
+fetch/api/cors/cors-preflight-redirect.any.html:
+  reason: Fetch follows a redirect after a preflight; Chromium fails too
+  fail:
+    - Redirection 301 after preflight failed
+    - Redirection 302 after preflight failed
+    - Redirection 303 after preflight failed
+    - Redirection 307 after preflight failed
+    - Redirection 308 after preflight failed
+fetch/api/cors/cors-preflight-redirect.any.sharedworker.html:
+  reason: Fetch follows a redirect after a preflight; Chromium fails too
+  fail:
+    - Redirection 301 after preflight failed
+    - Redirection 302 after preflight failed
+    - Redirection 303 after preflight failed
+    - Redirection 307 after preflight failed
+    - Redirection 308 after preflight failed
+fetch/api/cors/cors-preflight-redirect.any.worker.html:
   reason: Fetch follows a redirect after a preflight; Chromium fails too
   fail:
     - Redirection 301 after preflight failed
@@ -82,8 +97,17 @@ fetch/api/idlharness.https.any.html:
     - "Request interface: existence and properties of interface object"
     - "Response interface: existence and properties of interface object"
     - "FetchLaterResult interface: existence and properties of interface object"
+fetch/api/idlharness.https.any.serviceworker.html:
+  reason: Interface objects are made lazily, behind getters, and fetch is not on WorkerGlobalScope's prototype
+  fail:
+    - "Headers interface: existence and properties of interface object"
+    - "Request interface: existence and properties of interface object"
+    - "Response interface: existence and properties of interface object"
+    - "WorkerGlobalScope interface: operation fetch(RequestInfo, optional RequestInit)"
+    - 'WorkerGlobalScope interface: self must inherit property "fetch(RequestInfo, optional RequestInit)" with the proper type'
+    - "WorkerGlobalScope interface: calling fetch(RequestInfo, optional RequestInit) on self with too few arguments must throw TypeError"
 fetch/api/idlharness.https.any.sharedworker.html:
-  reason: Interface objects are made lazily, behind getters
+  reason: Interface objects are made lazily, behind getters, and fetch is not on WorkerGlobalScope's prototype
   fail:
     - "Headers interface: existence and properties of interface object"
     - "Request interface: existence and properties of interface object"
@@ -92,7 +116,7 @@ fetch/api/idlharness.https.any.sharedworker.html:
     - 'WorkerGlobalScope interface: self must inherit property "fetch(RequestInfo, optional RequestInit)" with the proper type'
     - "WorkerGlobalScope interface: calling fetch(RequestInfo, optional RequestInit) on self with too few arguments must throw TypeError"
 fetch/api/idlharness.https.any.worker.html:
-  reason: Interface objects are made lazily, behind getters
+  reason: Interface objects are made lazily, behind getters, and fetch is not on WorkerGlobalScope's prototype
   fail:
     - "Headers interface: existence and properties of interface object"
     - "Request interface: existence and properties of interface object"
@@ -100,64 +124,23 @@ fetch/api/idlharness.https.any.worker.html:
     - "WorkerGlobalScope interface: operation fetch(RequestInfo, optional RequestInit)"
     - 'WorkerGlobalScope interface: self must inherit property "fetch(RequestInfo, optional RequestInit)" with the proper type'
     - "WorkerGlobalScope interface: calling fetch(RequestInfo, optional RequestInit) on self with too few arguments must throw TypeError"
-fetch/api/policies/referrer-no-referrer-service-worker.https.html:
-  reason: There are no service workers
-  fail:
-    - "Fetch in service worker: referrer with no-referrer policy"
-fetch/api/policies/referrer-origin-service-worker.https.html:
-  reason: There are no service workers
-  fail:
-    - "Fetch in service worker: referrer with no-referrer policy"
 fetch/api/policies/referrer-origin-when-cross-origin-service-worker.https.html:
-  reason: There are no service workers
+  reason: The test's worker fetches an http URL, which is blocked as mixed content
   fail:
-    - "Fetch in service worker: referrer with origin-when-cross-origin policy"
-fetch/api/policies/referrer-unsafe-url-service-worker.https.html:
-  reason: There are no service workers
-  fail:
-    - "Fetch in worker: referrer with unsafe-url policy"
+    - Request's referrer is origin
 fetch/api/redirect/redirect-origin.any.js:
   reason: Fetch sends Origin with a same-origin POST; Chromium fails too
   fail:
     - "[POST] Redirect 307 Same origin to same origin"
     - "[POST] Redirect 308 Same origin to same origin"
-fetch/api/request/destination/fetch-destination-frame.https.html:
-  reason: There are no service workers
-  fail:
-    - Initialize global state
-    - frame fetches with a "frame" Request.destination
-fetch/api/request/destination/fetch-destination-iframe.https.html:
-  reason: There are no service workers
-  fail:
-    - Initialize global state
-    - iframe fetches with a "iframe" Request.destination
-fetch/api/request/destination/fetch-destination-no-load-event.https.html:
-  reason: There are no service workers
-  fail: 9
-fetch/api/request/destination/fetch-destination-prefetch.https.html:
-  reason: There are no service workers
-  fail:
-    - Initialize global state
-    - HTMLLinkElement with rel=prefetch fetches with an empty string Request.destination
-fetch/api/request/destination/fetch-destination-worker.https.html:
-  reason: There are no service workers
-  fail:
-    - Initialize global state
-    - DedicatedWorker fetches with a "worker" Request.destination
-    - SharedWorker fetches with a "sharedworker" Request.destination
 fetch/api/request/destination/fetch-destination.https.html:
-  reason: There are no service workers
-  fail: 30
+  reason: There is no media playback, no worklets and no CSS or text modules, and a preload of audio fires no event
+  status: timeout
+  fail: 13
 fetch/api/request/request-consume-empty.any.js:
   reason: An empty form still has its closing boundary; Chromium fails too
   fail:
     - Consume empty FormData request body as text
-fetch/api/request/request-reset-attributes.https.html:
-  reason: There are no service workers
-  fail:
-    - Request.isReloadNavigation is reset with non-empty RequestInit
-    - Request.isHistoryNavigation is reset with non-empty RequestInit
-    - Request.mode is reset with non-empty RequestInit when it's "navigate"
 fetch/api/response/response-clone.any.js:
   reason: Node 20 has no Float16Array
   fail:
@@ -184,7 +167,7 @@ fetch/fetch-later/quota/same-origin-iframe/multiple-iframes.https.window.js:
   fail:
     - fetchLater() request quota are shared by same-origin iframes and root.
 fetch/fetch-later/send-on-deactivate-with-background-sync.https.window.js:
-  reason: There is no Background Sync, and no set_permission
+  reason: testdriver's set_permission does not work
   fail:
     - fetchLater() does send on page entering BFCache even if BackgroundSync is on.
     - fetchLater() with activateAfter=0 sends on page entering BFCache if BackgroundSync is on.
@@ -211,20 +194,16 @@ fetch/metadata/embed.https.sub.tentative.html:
 fetch/metadata/generated/audioworklet.https.sub.html:
   reason: There are no worklets
   fail: 19
-fetch/metadata/generated/css-font-face.https.sub.tentative.html:
-  reason: CSS loads no fonts or images
-  fail: 19
-fetch/metadata/generated/css-font-face.sub.tentative.html:
-  reason: CSS loads no fonts or images
-  fail: 18
 fetch/metadata/generated/css-images.https.sub.tentative.html:
-  reason: CSS loads no fonts or images
+  reason: The background-image subtests compare a list with a string, and so never pass. A request that is redirected through http fails, and there is no Sec-Fetch-Storage-Access
   status: timeout
-  fail: 100
+  fail: 26
 fetch/metadata/generated/css-images.sub.tentative.html:
-  reason: CSS loads no fonts or images
+  reason: Two background-image subtests compare a list with a string, and so never pass
   status: timeout
-  fail: 90
+  fail:
+    - background-image sec-fetch-site - HTTPS upgrade
+    - background-image sec-fetch-site - HTTPS downgrade-upgrade
 fetch/metadata/generated/element-a.https.sub.html:
   reason: A click in the opener does not activate the popup that holds the link
   fail:
@@ -248,7 +227,7 @@ fetch/metadata/generated/element-frame.https.sub.html:
     - sec-fetch-user with user activation
     - sec-fetch-storage-access - Cross-site
 fetch/metadata/generated/element-iframe.https.sub.html:
-  reason: A frame's first navigation has no Sec-Fetch-User after a click
+  reason: A frame's first navigation has no Sec-Fetch-User after a click, and there is no Sec-Fetch-Storage-Access
   fail:
     - sec-fetch-user with user activation
     - sec-fetch-storage-access - Cross-site
@@ -272,13 +251,10 @@ fetch/metadata/generated/element-input-image.https.sub.html:
     - sec-fetch-site - HTTPS downgrade-upgrade, no attributes
     - sec-fetch-storage-access - Cross-site, no attributes
 fetch/metadata/generated/element-link-icon.https.sub.html:
-  reason: Icons are not fetched
-  status: timeout
-  fail: 22
-fetch/metadata/generated/element-link-icon.sub.html:
-  reason: Icons are not fetched
-  status: timeout
-  fail: 18
+  reason: An icon's destination is image, and the test expects none. There is no Sec-Fetch-Storage-Access
+  fail:
+    - sec-fetch-dest no attributes
+    - sec-fetch-storage-access - Cross-site no attributes
 fetch/metadata/generated/element-link-prefetch.https.optional.sub.html:
   reason: A prefetch link's as attribute sets no destination, and there is no Sec-Fetch-Storage-Access
   fail: 13
@@ -306,8 +282,10 @@ fetch/metadata/generated/element-video.https.sub.html:
     - sec-fetch-site - HTTPS downgrade-upgrade, no attributes
     - sec-fetch-storage-access - Cross-site, no attributes
 fetch/metadata/generated/fetch-via-serviceworker.https.sub.html:
-  reason: There are no service workers
-  fail: 44
+  reason: There is no Sec-Fetch-Storage-Access
+  fail:
+    - "sec-fetch-storage-access - Cross-site, init: mode=no-cors, credentials=include - respondWith"
+    - "sec-fetch-storage-access - Cross-site, init: mode=no-cors, credentials=include - fallback"
 fetch/metadata/generated/fetch.https.sub.html:
   reason: There is no Sec-Fetch-Storage-Access
   fail:
@@ -330,17 +308,12 @@ fetch/metadata/generated/script-text-module-import-static.sub.html:
   reason: There are no text modules
   status: error
   fail: 18
-fetch/metadata/generated/serviceworker.https.sub.html:
-  reason: There are no service workers
-  fail: 10
 fetch/metadata/generated/svg-image.https.sub.html:
-  reason: An SVG image element does not load
-  status: timeout
-  fail: 23
-fetch/metadata/generated/svg-image.sub.html:
-  reason: An SVG image element does not load
-  status: timeout
-  fail: 18
+  reason: An SVG image's destination is image, and the test expects none. A request that is redirected through http fails, and there is no Sec-Fetch-Storage-Access
+  fail:
+    - sec-fetch-site - HTTPS downgrade-upgrade no attributes
+    - sec-fetch-dest no attributes
+    - sec-fetch-storage-access - Cross-site no attributes
 fetch/metadata/generated/window-history.https.sub.html:
   reason: A page with an opener enters the back/forward cache; the chromium patch does as the test expects
   status: timeout
@@ -378,14 +351,10 @@ fetch/metadata/redirect/redirect-http-upgrade.sub.html:
     - "Http upgrade embed: sec-fetch-mode"
     - "Http upgrade object: sec-fetch-mode"
 fetch/metadata/redirect/redirect-https-downgrade.sub.html:
-  reason: Tracks fire no load event, and embed and object elements hold no document
+  reason: Tracks fire no load event
   status: timeout
   fail:
     - Https downgrade track
-fetch/metadata/serviceworker-accessors.https.sub.html:
-  reason: There are no service workers
-  fail:
-    - Sec-Fetch headers in Service Worker fetch handler.
 fetch/metadata/text.https.html:
   reason: There are no text modules
   fail:
@@ -404,7 +373,7 @@ referrer-policy/4K-1/gen/top.http-rp/strict-origin-when-cross-origin/img-tag.htt
     - "Referrer Policy: Expects stripped-referrer for img-tag to same-http origin and keep-origin redirection from http context."
     - "Referrer Policy: Expects stripped-referrer for img-tag to same-http origin and no-redirect redirection from http context."
 referrer-policy/css-integration/svg/internal-stylesheet.html:
-  reason: CSS loads no fonts or images
+  reason: SVG's properties, such as fill, load no resources
   fail: 9
 referrer-policy/gen/iframe.meta/no-referrer-when-downgrade/img-tag.http.html:
   reason: The test reads headers from an image's pixels, and there is no canvas
@@ -418,33 +387,39 @@ referrer-policy/gen/srcdoc-inherit.meta/strict-origin/img-tag.http.html:
 referrer-policy/gen/top.meta/origin-when-crossorigin/img-tag.http.html:
   reason: The test reads headers from an image's pixels, and there is no canvas
   fail: 12
+service-workers/cache-storage/cache-storage-buckets.https.any.html:
+  reason: There are no storage buckets. The test's helper in storage/buckets was not in the checkout either
+  fail:
+    - caches from different buckets have different contents
+    - cache.open promise is rejected when bucket is gone
+service-workers/cache-storage/cache-storage-buckets.https.any.serviceworker.html:
+  reason: There are no storage buckets. The test's helper in storage/buckets was not in the checkout either
+  status: error
+service-workers/cache-storage/cache-storage-buckets.https.any.sharedworker.html:
+  reason: There are no storage buckets. The test's helper in storage/buckets was not in the checkout either
+  status: error
+service-workers/cache-storage/cache-storage-buckets.https.any.worker.html:
+  reason: There are no storage buckets. The test's helper in storage/buckets was not in the checkout either
+  status: error
+service-workers/cache-storage/sandboxed-iframes.https.html:
+  reason: Reading caches in a sandboxed frame throws, and the test expects open() to reject
+  fail:
+    - Sandboxed iframe without allow-same-origin is denied access
 speculation-rules/prefetch/clear-prefetch-cache-after-clear-site-data-cache.https.html:
   reason: "Clear-Site-Data: \"*\" includes executionContexts, which reloads the test's page"
   status: error
-speculation-rules/prefetch/different-initiators-2.https.html:
-  reason: There are no service workers
-  fail:
-    - Prefetches from different initiator Documents with same RenderFrameHost
 speculation-rules/prefetch/different-initiators.sub.https.html:
-  reason: There are no service workers
+  reason: A prefetch is used even if its URL has gained a service worker since
   fail:
     - Cross-initiator prefetches using ServiceWorker tricks
 speculation-rules/prefetch/document-rules.https.html?include=baseURLChangedByBaseElement:
-  reason: There is no content-visibility, so a display-locked link counts as rendered
+  reason: A rule's URL pattern keeps the base URL that it was parsed with
   fail:
     - document-rules
 speculation-rules/prefetch/document-rules.https.html?include=baseURLChangedBySameDocumentNavigation:
-  reason: There is no content-visibility, so a display-locked link counts as rendered
+  reason: A rule's URL pattern keeps the base URL that it was parsed with
   fail:
     - document-rules
-speculation-rules/prefetch/document-rules.https.html?include=selectorMatchesDisplayLocked:
-  reason: There is no content-visibility, so a display-locked link counts as rendered
-  fail:
-    - test selector_matches with link inside display locked container
-speculation-rules/prefetch/document-rules.https.html?include=unslottedLink:
-  reason: There is no content-visibility, so a display-locked link counts as rendered
-  fail:
-    - test that unslotted link never matches document rule
 speculation-rules/prefetch/fragment.https.html:
   reason: A rule may prefetch a fragment of the document's own URL; the chromium patch does as the test expects
   fail:
@@ -569,7 +544,8 @@ speculation-rules/prefetch/no-vary-search/prefetch-single-with-hint.https.html?9
   fail:
     - Use in-flight prefetch as all query parameters except c can be ignored.
 speculation-rules/prefetch/prefetch-traverse-reload.sub.html:
-  reason: It needs the WPT server's WebSocket port, and a reload uses no prefetch
+  reason: It needs the WPT server's WebSocket port, which uasim wpt does not reach
+  status: timeout
   fail:
     - prefetches can be used for traversal navigations
     - History's Document is used for traversal navigations
@@ -600,143 +576,71 @@ speculation-rules/prefetch/tentative/cookie-indices.https.html?include=unchanged
   fail:
     - Cookie-Indices should not prevent a prefetch from succeeding with unchanged cookies, even with redirect
 speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=cross-site&sw=fetch-handler:
-  reason: There are no service workers
+  reason: A page that was prefetched from another site is not controlled by its service worker
   fail:
     - Prefetch with ServiceWorker (fetch-handler)
 speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=cross-site&sw=fetch-handler&clientId:
-  reason: There are no service workers
+  reason: A page that was prefetched from another site is not controlled by its service worker
   fail:
     - Prefetch with ServiceWorker (fetch-handler)
 speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=cross-site&sw=fetch-handler-to-fallback:
-  reason: There are no service workers
+  reason: A page that was prefetched from another site is not controlled by its service worker
   fail:
     - Prefetch with ServiceWorker (fetch-handler-to-fallback)
 speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=cross-site&sw=fetch-handler-to-fallback&clientId:
-  reason: There are no service workers
+  reason: A page that was prefetched from another site is not controlled by its service worker
   fail:
     - Prefetch with ServiceWorker (fetch-handler-to-fallback)
-speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=cross-site&sw=no-controller:
-  reason: There are no service workers
-  fail:
-    - Prefetch with ServiceWorker (no-controller)
-speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=cross-site&sw=no-controller&clientId:
-  reason: There are no service workers
-  fail:
-    - Prefetch with ServiceWorker (no-controller)
 speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=cross-site&sw=no-fetch-handler:
-  reason: There are no service workers
+  reason: A page that was prefetched from another site is not controlled by its service worker
   fail:
     - Prefetch with ServiceWorker (no-fetch-handler)
 speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=cross-site&sw=no-fetch-handler&clientId:
-  reason: There are no service workers
+  reason: A page that was prefetched from another site is not controlled by its service worker
   fail:
     - Prefetch with ServiceWorker (no-fetch-handler)
-speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=fetch-handler:
-  reason: There are no service workers
-  fail:
-    - Prefetch with ServiceWorker (fetch-handler)
-speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=fetch-handler&clientId:
-  reason: There are no service workers
-  fail:
-    - Prefetch with ServiceWorker (fetch-handler)
-speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=fetch-handler-modify-referrer:
-  reason: There are no service workers
-  fail:
-    - Prefetch with ServiceWorker (fetch-handler-modify-referrer)
-speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=fetch-handler-modify-referrer&clientId:
-  reason: There are no service workers
-  fail:
-    - Prefetch with ServiceWorker (fetch-handler-modify-referrer)
-speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=fetch-handler-modify-url:
-  reason: There are no service workers
-  fail:
-    - Prefetch with ServiceWorker (fetch-handler-modify-url)
-speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=fetch-handler-modify-url&clientId:
-  reason: There are no service workers
-  fail:
-    - Prefetch with ServiceWorker (fetch-handler-modify-url)
-speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=fetch-handler-navigation-preload:
-  reason: There are no service workers
-  fail:
-    - Prefetch with ServiceWorker (fetch-handler-navigation-preload)
-speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=fetch-handler-to-fallback:
-  reason: There are no service workers
-  fail:
-    - Prefetch with ServiceWorker (fetch-handler-to-fallback)
-speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=fetch-handler-to-fallback&clientId:
-  reason: There are no service workers
-  fail:
-    - Prefetch with ServiceWorker (fetch-handler-to-fallback)
-speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=no-controller:
-  reason: There are no service workers
-  fail:
-    - Prefetch with ServiceWorker (no-controller)
-speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=no-controller&clientId:
-  reason: There are no service workers
-  fail:
-    - Prefetch with ServiceWorker (no-controller)
-speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=no-fetch-handler:
-  reason: There are no service workers
-  fail:
-    - Prefetch with ServiceWorker (no-fetch-handler)
-speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=no-fetch-handler&clientId:
-  reason: There are no service workers
-  fail:
-    - Prefetch with ServiceWorker (no-fetch-handler)
-speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=race-fetch-handler:
-  reason: There are no service workers
-  fail:
-    - Prefetch with ServiceWorker (race-fetch-handler)
-speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=race-fetch-handler-modify-url:
-  reason: There are no service workers
-  fail:
-    - Prefetch with ServiceWorker (race-fetch-handler-modify-url)
-speculation-rules/prefetch/tentative/service-worker/basic.sub.https.html?origin=same-site&sw=race-fetch-handler-to-fallback:
-  reason: There are no service workers
-  fail:
-    - Prefetch with ServiceWorker (race-fetch-handler-to-fallback)
 speculation-rules/prefetch/tentative/service-worker/redirect.sub.https.html?origin=same-site&sc=in-in&sw=fetch-handler:
-  reason: There are no service workers
+  reason: A prefetch that is redirected into or out of a service worker's scope is used, and the test expects it to fail
   fail:
     - Prefetch with ServiceWorker (fetch-handler)
 speculation-rules/prefetch/tentative/service-worker/redirect.sub.https.html?origin=same-site&sc=in-in&sw=fetch-handler-synthetic:
-  reason: There are no service workers
+  reason: A prefetch that is redirected into or out of a service worker's scope is used, and the test expects it to fail
   fail:
     - Prefetch with ServiceWorker (fetch-handler-synthetic)
 speculation-rules/prefetch/tentative/service-worker/redirect.sub.https.html?origin=same-site&sc=in-in&sw=fetch-handler-to-fallback:
-  reason: There are no service workers
+  reason: A prefetch that is redirected into or out of a service worker's scope is used, and the test expects it to fail
   fail:
     - Prefetch with ServiceWorker (fetch-handler-to-fallback)
 speculation-rules/prefetch/tentative/service-worker/redirect.sub.https.html?origin=same-site&sc=in-in&sw=no-fetch-handler:
-  reason: There are no service workers
+  reason: A prefetch that is redirected into or out of a service worker's scope is used, and the test expects it to fail
   fail:
     - Prefetch with ServiceWorker (no-fetch-handler)
 speculation-rules/prefetch/tentative/service-worker/redirect.sub.https.html?origin=same-site&sc=in-out&sw=fetch-handler:
-  reason: There are no service workers
+  reason: A prefetch that is redirected into or out of a service worker's scope is used, and the test expects it to fail
   fail:
     - Prefetch with ServiceWorker (fetch-handler)
 speculation-rules/prefetch/tentative/service-worker/redirect.sub.https.html?origin=same-site&sc=in-out&sw=fetch-handler-synthetic:
-  reason: There are no service workers
+  reason: A prefetch that is redirected into or out of a service worker's scope is used, and the test expects it to fail
   fail:
     - Prefetch with ServiceWorker (fetch-handler-synthetic)
 speculation-rules/prefetch/tentative/service-worker/redirect.sub.https.html?origin=same-site&sc=in-out&sw=fetch-handler-to-fallback:
-  reason: There are no service workers
+  reason: A prefetch that is redirected into or out of a service worker's scope is used, and the test expects it to fail
   fail:
     - Prefetch with ServiceWorker (fetch-handler-to-fallback)
 speculation-rules/prefetch/tentative/service-worker/redirect.sub.https.html?origin=same-site&sc=in-out&sw=no-fetch-handler:
-  reason: There are no service workers
+  reason: A prefetch that is redirected into or out of a service worker's scope is used, and the test expects it to fail
   fail:
     - Prefetch with ServiceWorker (no-fetch-handler)
 speculation-rules/prefetch/tentative/service-worker/redirect.sub.https.html?origin=same-site&sc=out-in&sw=fetch-handler:
-  reason: There are no service workers
+  reason: A prefetch that is redirected into or out of a service worker's scope is used, and the test expects it to fail
   fail:
     - Prefetch with ServiceWorker (fetch-handler)
 speculation-rules/prefetch/tentative/service-worker/redirect.sub.https.html?origin=same-site&sc=out-in&sw=fetch-handler-to-fallback:
-  reason: There are no service workers
+  reason: A prefetch that is redirected into or out of a service worker's scope is used, and the test expects it to fail
   fail:
     - Prefetch with ServiceWorker (fetch-handler-to-fallback)
 speculation-rules/prefetch/tentative/service-worker/redirect.sub.https.html?origin=same-site&sc=out-in&sw=no-fetch-handler:
-  reason: There are no service workers
+  reason: A prefetch that is redirected into or out of a service worker's scope is used, and the test expects it to fail
   fail:
     - Prefetch with ServiceWorker (no-fetch-handler)
 speculation-rules/prefetch/user-pass.https.html:
