@@ -154,6 +154,14 @@ const setNumber: Mutation = (scenario, { random, numbers }) => {
   return path ? withValue(scenario, path, Math.min(random.around(number), 2 ** 24)) : scenario;
 };
 
+/** A number may be a lifetime, which shows only when the same requests are made again as it ends. */
+const repeatAfterWait: Mutation = (scenario, { random, numbers }) => {
+  const fetches = scenario.steps.flatMap((step) => (step.verb === "fetch" ? { ...step, as: undefined } : []));
+  const duration = random.around((random.any(numbers) ?? 1) * random.pick([1, 1000, 1000]));
+  if (fetches.length === 0 || !(duration > 0)) return scenario;
+  return { ...scenario, steps: [...scenario.steps, ...fetches, { verb: "wait", duration }, ...fetches] };
+};
+
 /** Pads a step's URL to about some length. A route without a query still answers it. */
 const lengthenUrl: Mutation = (scenario, { random, numbers }) => {
   const length = random.around(
@@ -204,7 +212,7 @@ export function mutate(scenario: Scenario, random: Random, clues: Clues, options
     ...(clues.words.length > 0 ? [addHeader, addHeader, editText, setOption] : []),
     ...(clues.words.some((word) => word.includes("/")) ? [setType] : []),
     ...(clues.numbers.some((number) => number >= 100) ? [lengthenUrl] : []),
-    ...(clues.numbers.length > 0 ? [setNumber, setNumber] : []),
+    ...(clues.numbers.length > 0 ? [setNumber, setNumber, repeatAfterWait] : []),
     ...(Object.keys(options).length > 0 ? [setAddedOption, setAddedOption, setAddedOption] : []),
   ];
   const chosen =

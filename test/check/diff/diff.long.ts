@@ -247,6 +247,13 @@ describe("uasim diff on given scenarios", () => {
     });
   });
 
+  it("finds a change to a lifetime, which shows only after a wait", async () => {
+    const patch = 'export default { id: "p", summary: "", constants: { preflightDefaultMaxAge: 60 } }';
+    const head = join(scratch({ "p.js": patch }), "p.js");
+    const { status } = await uasim("diff", "--head", head, "--runs", "600", "--bail", "--out", scratch());
+    expect(status).toBe(1);
+  });
+
   it("ends its search at once when the head never settles", async () => {
     const endless = replacing(
       `*httpNetworkFetch(ua, ...rest) { for (;;) yield* base.httpNetworkFetch(ua, ...rest); }`,
