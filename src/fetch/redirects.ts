@@ -27,6 +27,9 @@ export function* httpRedirectFetch(ua: Agent, fetchParams: FetchParams, response
   if (refused) return networkError(refused);
   // Ours
   ua.dropConnection(fetchParams.controller);
+  const { workerStream } = fetchParams.controller;
+  fetchParams.controller.workerStream = null;
+  workerStream?.fail({ reason: "terminated" });
   if (request.memoryResource !== null) ua.noteResourceRedirect(request.memoryResource, internalResponse);
   ua.applyRedirect(fetchParams, internalResponse, locationUrl); // 12-19
   let recursive = true; // 20
