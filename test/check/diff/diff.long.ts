@@ -256,7 +256,11 @@ describe("uasim diff on given scenarios", () => {
 
   it("ends its search at once when the head never settles", async () => {
     const endless = replacing(
-      `*httpNetworkFetch(ua, ...rest) { for (;;) yield* base.httpNetworkFetch(ua, ...rest); }`,
+      `httpNetworkFetch(ua, ...rest) {
+        const again = () => ua.runtime.soon("patch", "again", again);
+        again();
+        return base.httpNetworkFetch(ua, ...rest);
+      }`,
     );
     const { stdout } = await uasim(
       "diff",
