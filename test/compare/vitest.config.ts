@@ -1,6 +1,6 @@
 import { defineConfig } from "vitest/config";
 
-// These tests need Chromium on PATH, and run one browser at a time.
+// These tests need Chromium and Firefox on PATH, and run one browser at a time.
 export default defineConfig({
   test: {
     include: ["test/**/*.browser.ts"],

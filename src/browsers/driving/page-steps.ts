@@ -24,7 +24,7 @@ type Plain = Step<
 /** Does what a page's script would. */
 export async function act(view: View, realm: SeenRealm, step: Step, extra: object = {}): Promise<Facts> {
   const call = pageCall(step.verb, { ...step, ...extra });
-  const expression = `try { ({ returned: ${call} }) } catch ({ name }) { ({ threw: name }) }`;
+  const expression = `(() => { try { return { returned: ${call} } } catch ({ name }) { return { threw: name } } })()`;
   return (await view.run<Facts>(realm, expression, step.verb !== "sendBeacon")) ?? {};
 }
 
