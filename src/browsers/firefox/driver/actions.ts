@@ -119,11 +119,9 @@ export const actions: Actions<FirefoxView> = {
     start(view, view.connection.send("browsingContext.navigate", { context: view.tab(name), url, wait })),
   reload: (view, { tab }) =>
     start(view, view.connection.send("browsingContext.reload", { context: view.tab(tab), wait })),
-  close: async (view, { tab }) =>
-    void (await view.connection.send("browsingContext.close", {
-      context: view.tab(tab),
-      promptUnload: true,
-    })),
+  async close(view, { tab }) {
+    await view.connection.send("browsingContext.close", { context: view.tab(tab), promptUnload: true });
+  },
   back: traverse,
   forward: traverse,
   hide: setVisibility,

@@ -21,7 +21,8 @@ export class Connection {
     this.#socket = socket;
     socket.addEventListener("message", ({ data }) => this.#receive(JSON.parse(data)));
     socket.addEventListener("close", () => {
-      for (const { reject } of this.#waiting.values()) reject(new ProtocolError("the browser has closed"));
+      for (const waiting of this.#waiting.values())
+        waiting.reject(new ProtocolError("the browser has closed"));
     });
   }
 

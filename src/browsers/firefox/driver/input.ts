@@ -15,7 +15,7 @@ const NAMED_KEYS =
   );
 
 function characterOf(key: string): string {
-  if ([...key].length === 1) return key;
+  if (/^.$/u.test(key)) return key;
   if (key === "Meta") return "\uE03D";
   if (!NAMED_KEYS.includes(key)) throw new NotObservable(`Firefox is not sent the key ${key}`);
   return String.fromCharCode(0xe003 + NAMED_KEYS.indexOf(key));
