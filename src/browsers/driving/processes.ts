@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { constants as system } from "node:os";
 
 /** Threads that only draw. A loading tab's spinner keeps them going for ever. */
 const DRAWING = /^(Compositor|Viz|Gpu|Perfetto|Renderer|WR|SwComposite|Softwar)/;
@@ -24,4 +25,9 @@ function hasThreadAtWork(pid: number): boolean {
  */
 export function isWorking(processIds: readonly number[]): boolean {
   return process.platform === "linux" && processIds.some(hasThreadAtWork);
+}
+
+/** Unlike the signal's default, this lets the browser be killed and its profile removed. */
+export function terminate(signal: NodeJS.Signals): never {
+  return process.exit(128 + system.signals[signal]);
 }

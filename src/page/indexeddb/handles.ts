@@ -1,4 +1,5 @@
 /** A page's objects for the engine's. */
+import { getOrCreate } from "../../infra/lists.ts";
 import { DomStringList } from "../api/dom-string-list.ts";
 import { type Definition, defineInterface, PlatformObject } from "../idl/interface.ts";
 import { convertArguments, defineAccessor, defineOperation, requiredCount } from "../idl/members.ts";
@@ -37,9 +38,7 @@ function classOf(value: unknown): HandleClass | undefined {
 }
 
 export function handleOf(scope: Scope, engine: object): Handle {
-  const handle = handles.get(engine) ?? new (classOf(engine) as HandleClass)(scope, engine as never);
-  handles.set(engine, handle);
-  return handle;
+  return getOrCreate(handles, engine, () => new (classOf(engine) as HandleClass)(scope, engine as never));
 }
 
 function fromEngine(scope: Scope, value: unknown): unknown {

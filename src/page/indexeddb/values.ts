@@ -1,6 +1,7 @@
 /** Carries keys and values between a page and the engine, which copies them with Node's `structuredClone`. */
 import { types } from "node:util";
 import { utf8Decode } from "../../infra/bytes.ts";
+import { getOrCreate } from "../../infra/lists.ts";
 import { type Serialized, serialize } from "../api/structured-clone.ts";
 import type { Browser } from "../browser.ts";
 import { innerOf, PlatformObject } from "../idl/interface.ts";
@@ -44,8 +45,7 @@ export function toEngineValue(scope: Scope, value: unknown): unknown {
   return replaceObjects(serialize(value)(scope).value, (object) => {
     const inner = innerOf(object, PlatformObject);
     if (inner === null && !isDomObject(object)) return object;
-    const list = platformObjects.get(scope.browser) ?? [];
-    platformObjects.set(scope.browser, list);
+    const list = getOrCreate(platformObjects, scope.browser, () => []);
     const attributes = KEY_PATH_ATTRIBUTES.filter((name) => name in object).map((name) => [
       name,
       Reflect.get(object, name),

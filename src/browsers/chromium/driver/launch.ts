@@ -1,10 +1,11 @@
 import { lstatSync, mkdirSync, mkdtempSync, readlinkSync, rmSync, writeFileSync } from "node:fs";
-import { constants as system, tmpdir } from "node:os";
+import { tmpdir } from "node:os";
 import { basename, delimiter, dirname, join } from "node:path";
 import type { CDPSession, LaunchOptions } from "puppeteer-core";
 import type { LoopbackServer } from "../../../compare/server/loopback.ts";
 import { languagesOf } from "../../../infra/locale.ts";
 import { BadInput, fileFault, quote } from "../../../scenario/bad-input.ts";
+import { terminate } from "../../driving/processes.ts";
 import { startFirst } from "./start.ts";
 
 /** The agent's choices that Chromium has a switch for. */
@@ -86,9 +87,6 @@ function overrideLocale(root: CDPSession, locale: string): void {
     (session as CDPSession).send("Emulation.setLocaleOverride", { locale }).catch(() => {});
   });
 }
-
-/** Unlike the signal's default, this lets the browser be killed and its profile removed. */
-const terminate = (signal: NodeJS.Signals) => process.exit(128 + system.signals[signal]);
 
 /** A Chromium that is killed also leaves the folder of its socket, which the profile links to. */
 function deleteProfile(folder: string): void {

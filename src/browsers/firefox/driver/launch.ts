@@ -1,8 +1,9 @@
 import { spawn } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { constants as system, tmpdir } from "node:os";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { BadInput, quote } from "../../../scenario/bad-input.ts";
+import { terminate } from "../../driving/processes.ts";
 import type { Installation } from "../../driving/programs.ts";
 import type { Switchable } from "../../driving/settings.ts";
 import { until } from "../../driving/waiting.ts";
@@ -37,9 +38,6 @@ function withDescendants(pid: number): number[] {
     return [pid];
   }
 }
-
-/** Unlike the signal's default, this lets the browser be killed and its profile removed. */
-const terminate = (signal: NodeJS.Signals) => process.exit(128 + system.signals[signal]);
 
 /**
  * Puppeteer is not used, since it would run all sites in one process and turn off cookie partitioning.

@@ -1,4 +1,5 @@
 import type { BrowsingContext, Script } from "webdriver-bidi-protocol";
+import { isWithinDomain } from "../../../infra/origin.ts";
 import { urlOf } from "../../../infra/url.ts";
 import { cookiePathMatches } from "../../../storage/cookie.ts";
 import type { RunContext } from "../../driver.ts";
@@ -193,7 +194,7 @@ export class FirefoxView extends View<Realm> {
       partition: { type: "storageKey", userContext: this.userContext },
     });
     const covers = (domain: string) =>
-      domain === origin.host || (domain.startsWith(".") && `.${origin.host}`.endsWith(domain));
+      domain === origin.host || (domain.startsWith(".") && isWithinDomain(origin.host, domain.slice(1)));
     return cookies
       .filter(
         (cookie) =>
