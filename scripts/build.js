@@ -21,7 +21,7 @@ const { assetsFile } = await import("../dist/report/html/assets.js");
 const { bundleViewer } = await import("../dist/report/html/bundle-viewer.js");
 writeFileSync(assetsFile, JSON.stringify(await bundleViewer()));
 
-const { loadPageScript, pageScriptFile } = await import("../dist/compare/wpt/export/support-files.js");
+const { loadPageScript, pageScriptFile } = await import("../dist/wpt/export/support-files.js");
 writeFileSync(pageScriptFile, JSON.stringify(await loadPageScript()));
 
 await writeBundles();

@@ -34,9 +34,9 @@ async function exportOne(
   patches: Patch[],
   out: string,
 ): Promise<Exported> {
-  const { exportTest } = await import("../compare/wpt/export/test-file.ts");
-  const { Inexpressible } = await import("../compare/wpt/export/inexpressible.ts");
-  const { rehearsalNeedsPages } = await import("../compare/wpt/export/script.ts");
+  const { exportTest } = await import("../wpt/export/test-file.ts");
+  const { Inexpressible } = await import("../wpt/export/inexpressible.ts");
+  const { rehearsalNeedsPages } = await import("../wpt/export/script.ts");
   const { scenario, source } = loaded;
   if (rehearsalNeedsPages(scenario)) await (await import("../runner/pages.ts")).loadPages();
   const model = isFinding(loaded) ? runner.model(patches) : await runner.modelFor(loaded, patches);
@@ -71,7 +71,7 @@ async function exportOne(
 }
 
 async function exportAll(paths: string[], { out, spec }: ExportOptions, output: Output): Promise<ExitStatus> {
-  const { supportFiles } = await import("../compare/wpt/export/support-files.ts");
+  const { supportFiles } = await import("../wpt/export/support-files.ts");
   const { allScenariosUnder } = await import("./scenarios-under.ts");
   const runner = new (await import("../runner/runner.ts")).Runner();
   const patches = await runner.patches.loadAll(spec);

@@ -11,7 +11,7 @@ async function serving({ createSearch }: { createSearch: CreateSearch }) {
 const services = {
   scenarios: async () => (await import("./running/service.ts")).scenarioService,
   fuzz: async () => serving(await import("../check/fuzz/search.ts")),
-  wpt: async () => (await import("../compare/wpt/service.ts")).wptService,
+  wpt: async () => (await import("../wpt/service.ts")).wptService,
   diff: async () => serving(await import("../check/diff/search.ts")),
 };
 

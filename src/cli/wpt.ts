@@ -1,7 +1,7 @@
-import type { TestResult } from "../compare/wpt/report.ts";
 import { plural } from "../infra/numbers.ts";
 import { readOrigin } from "../runner/site/plan.ts";
 import { BadInput, quote } from "../scenario/bad-input.ts";
+import type { TestResult } from "../wpt/report.ts";
 import { addJobsOption } from "./campaign/flags.ts";
 import { interruptibly, Progress } from "./campaign/progress.ts";
 import { type CommandDefinition, specOption } from "./command.ts";
@@ -25,7 +25,7 @@ async function runWpt(paths: string[], options: WptOptions, output: Output): Pro
   if (update && file === undefined) throw new BadInput("--update needs --expect, to name the file");
   if (!/^[1-9]\d*$/.test(sample))
     throw new BadInput(`--sample takes a whole number, and ${quote(sample)} is none`);
-  const wpt = await import("../compare/wpt/index.ts");
+  const wpt = await import("../wpt/index.ts");
   const expectations = file === undefined ? new Map() : wpt.readExpectations(file, update ?? false);
   const origin = readOrigin(options.server, "--server");
   const server = await wpt.WptServer.connect(origin);

@@ -1,5 +1,5 @@
-import { towardExport } from "../../compare/wpt/export/obstacles.ts";
 import type { Scenario } from "../../scenario/types.ts";
+import { towardExport } from "../../wpt/export/obstacles.ts";
 import type { Hit } from "../campaign/search.ts";
 import { Inquiry } from "./cause.ts";
 import { idOf, partsOf } from "./ids.ts";

@@ -1,7 +1,7 @@
-import { obstaclesIn } from "../../compare/wpt/export/obstacles.ts";
 import type { Model } from "../../model.ts";
 import { runInModel } from "../../runner/run.ts";
 import type { Expectation, Scenario, Step } from "../../scenario/types.ts";
+import { obstaclesIn } from "../../wpt/export/obstacles.ts";
 import { named, type Parting } from "./lockstep.ts";
 import type { Models } from "./models.ts";
 import type { Difference } from "./observe/difference.ts";

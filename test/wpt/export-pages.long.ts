@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { scratch } from "../../support/scratch.ts";
-import { uasim } from "../../support/uasim.ts";
+import { scratch } from "../support/scratch.ts";
+import { uasim } from "../support/uasim.ts";
 
 async function exporting(body, ...steps) {
   const routes = { "https://a.example/": { body } };

@@ -1,5 +1,5 @@
 import { type DefaultTreeAdapterTypes as Html, parse } from "parse5";
-import { BadInput, quote } from "../../scenario/bad-input.ts";
+import { BadInput, quote } from "../scenario/bad-input.ts";
 import type { WptServer } from "./server.ts";
 
 /** One URL to load. A file gives one for each of its globals and variants. https://web-platform-tests.org/writing-tests/testharness.html */

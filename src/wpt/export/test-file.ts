@@ -1,5 +1,5 @@
-import type { Model } from "../../../model.ts";
-import type { Scenario } from "../../../scenario/types.ts";
+import type { Model } from "../../model.ts";
+import type { Scenario } from "../../scenario/types.ts";
 import { Inexpressible } from "./inexpressible.ts";
 import { findPlacement } from "./rehearsal.ts";
 import { exportRoutes, markRoutes } from "./routes.ts";

@@ -1,6 +1,6 @@
-import { parseUrl, urlOf } from "../../../infra/url.ts";
-import { type RoutedRequest, type RouteSource, RouteTable } from "../../../network/route-table.ts";
-import type { Body, Route, RouteResponse } from "../../../scenario/types.ts";
+import { parseUrl, urlOf } from "../../infra/url.ts";
+import { type RoutedRequest, type RouteSource, RouteTable } from "../../network/route-table.ts";
+import type { Body, Route, RouteResponse } from "../../scenario/types.ts";
 import { MARK, ORIGIN } from "./marks.ts";
 import type { Placement } from "./origins.ts";
 

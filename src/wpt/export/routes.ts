@@ -1,8 +1,8 @@
-import { byPrecedence } from "../../../network/route-table.ts";
-import { headerLines } from "../../../scenario/bodies.ts";
-import type { Route, RouteResponse } from "../../../scenario/types.ts";
-import { routeKey } from "../../../scenario/url-pattern.ts";
-import { patternOf } from "../../../session/expect/requests.ts";
+import { byPrecedence } from "../../network/route-table.ts";
+import { headerLines } from "../../scenario/bodies.ts";
+import type { Route, RouteResponse } from "../../scenario/types.ts";
+import { routeKey } from "../../scenario/url-pattern.ts";
+import { patternOf } from "../../session/expect/requests.ts";
 import { markHeader, markUrls } from "./marks.ts";
 import { exportPattern } from "./patterns.ts";
 

@@ -1,14 +1,14 @@
-import { LimitExceeded } from "../../agent/errors.ts";
-import type { WireRequest } from "../../agent/network.ts";
-import type { Model } from "../../model.ts";
-import { type Document, inclusiveDescendantDocuments } from "../../navigables/records.ts";
-import { LiveServers } from "../../network/live.ts";
-import type { PageOptions } from "../../page/browser.ts";
-import type { Style } from "../../report/style.ts";
-import { formatTrace } from "../../report/trace.ts";
-import { openPages } from "../../runner/pages.ts";
-import { loadScenarioValue } from "../../scenario/load.ts";
-import { Session } from "../../session/session.ts";
+import { LimitExceeded } from "../agent/errors.ts";
+import type { WireRequest } from "../agent/network.ts";
+import type { Model } from "../model.ts";
+import { type Document, inclusiveDescendantDocuments } from "../navigables/records.ts";
+import { LiveServers } from "../network/live.ts";
+import type { PageOptions } from "../page/browser.ts";
+import type { Style } from "../report/style.ts";
+import { formatTrace } from "../report/trace.ts";
+import { openPages } from "../runner/pages.ts";
+import { loadScenarioValue } from "../scenario/load.ts";
+import { Session } from "../session/session.ts";
 import type { WptTest } from "./discovery.ts";
 import { Queues } from "./dispatcher.ts";
 import {

@@ -1,4 +1,4 @@
-import type { RouteSource } from "../../network/route-table.ts";
+import type { RouteSource } from "../network/route-table.ts";
 import { emptyQueue, isDispatcher } from "./dispatcher.ts";
 
 export interface Subtest {

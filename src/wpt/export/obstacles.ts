@@ -1,4 +1,4 @@
-import type { RouteResponse, Scenario, Step } from "../../../scenario/types.ts";
+import type { RouteResponse, Scenario, Step } from "../../scenario/types.ts";
 import { unsupportedParts } from "./support.ts";
 
 /** How far a scenario is from one that can be exported, judged without a run. A rehearsal may still refuse one with none. */

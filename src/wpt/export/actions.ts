@@ -1,9 +1,9 @@
-import type { Navigable } from "../../../navigables/records.ts";
-import { headerLines } from "../../../scenario/bodies.ts";
-import type { FetchOptions, Json, Step } from "../../../scenario/types.ts";
-import { literalPattern } from "../../../scenario/url-pattern.ts";
-import { patternOf } from "../../../session/expect/requests.ts";
-import { selectorOfLink } from "../../../session/steps/elements.ts";
+import type { Navigable } from "../../navigables/records.ts";
+import { headerLines } from "../../scenario/bodies.ts";
+import type { FetchOptions, Json, Step } from "../../scenario/types.ts";
+import { literalPattern } from "../../scenario/url-pattern.ts";
+import { patternOf } from "../../session/expect/requests.ts";
+import { selectorOfLink } from "../../session/steps/elements.ts";
 import { type Cast, call } from "./cast.ts";
 import { Inexpressible } from "./inexpressible.ts";
 import { markUrls } from "./marks.ts";

@@ -1,6 +1,6 @@
-import { formatNumber, plural } from "../../infra/numbers.ts";
-import type { Style } from "../../report/style.ts";
-import { indent } from "../../report/terminal.ts";
+import { formatNumber, plural } from "../infra/numbers.ts";
+import type { Style } from "../report/style.ts";
+import { indent } from "../report/terminal.ts";
 import { hasFlag, type WptTest } from "./discovery.ts";
 import type { HarnessResult } from "./runner.ts";
 

@@ -1,8 +1,8 @@
-import { urlOf } from "../../infra/url.ts";
-import { createStyle } from "../../report/style.ts";
-import type { Service } from "../../runner/isolation/serve.ts";
-import { loadPages } from "../../runner/pages.ts";
-import { Runner } from "../../runner/runner.ts";
+import { urlOf } from "../infra/url.ts";
+import { createStyle } from "../report/style.ts";
+import type { Service } from "../runner/isolation/serve.ts";
+import { loadPages } from "../runner/pages.ts";
+import { Runner } from "../runner/runner.ts";
 import type { WptTest } from "./discovery.ts";
 import { type HarnessResult, WptRunner } from "./runner.ts";
 import { WptServer } from "./server.ts";

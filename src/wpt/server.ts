@@ -1,8 +1,8 @@
 import { request } from "undici";
-import { isLoopback, isWithinDomain, type Origin } from "../../infra/origin.ts";
-import type { Url } from "../../infra/url.ts";
-import type { Endpoint } from "../../network/live/protocol.ts";
-import { BadInput } from "../../scenario/bad-input.ts";
+import { isLoopback, isWithinDomain, type Origin } from "../infra/origin.ts";
+import type { Url } from "../infra/url.ts";
+import type { Endpoint } from "../network/live/protocol.ts";
+import { BadInput } from "../scenario/bad-input.ts";
 
 const HOST_INFO = "common/get-host-info.sub.js";
 const TIMEOUT = 30_000;

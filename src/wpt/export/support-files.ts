@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { pageScript } from "../../../browsers/page-script.ts";
-import { builtOrMade } from "../../../package/built.ts";
+import { pageScript } from "../../browsers/page-script.ts";
+import { builtOrMade } from "../../package/built.ts";
 
 /** From src and from dist alike. */
-const RESOURCES = new URL("../../../../src/compare/wpt/export/resources/", import.meta.url);
+const RESOURCES = new URL("../../../src/wpt/export/resources/", import.meta.url);
 
 /** The build keeps the script's text, since the command's bundle has it without its layout. */
 export const pageScriptFile = new URL("./page-script.json", import.meta.url);

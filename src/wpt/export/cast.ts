@@ -1,9 +1,9 @@
-import { apiBaseUrl, type Environment } from "../../../agent/environment.ts";
-import { isHttpUrl, parseUrl, urlOf } from "../../../infra/url.ts";
-import type { ServedRequest } from "../../../log/traffic.ts";
-import type { Document, Navigable } from "../../../navigables/records.ts";
-import { matchesMethod, matchesUrl, type UrlPattern } from "../../../scenario/url-pattern.ts";
-import type { Session } from "../../../session/session.ts";
+import { apiBaseUrl, type Environment } from "../../agent/environment.ts";
+import { isHttpUrl, parseUrl, urlOf } from "../../infra/url.ts";
+import type { ServedRequest } from "../../log/traffic.ts";
+import type { Document, Navigable } from "../../navigables/records.ts";
+import { matchesMethod, matchesUrl, type UrlPattern } from "../../scenario/url-pattern.ts";
+import type { Session } from "../../session/session.ts";
 import { Inexpressible } from "./inexpressible.ts";
 import type { Stage } from "./stage.ts";
 

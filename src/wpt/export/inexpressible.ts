@@ -1,4 +1,4 @@
-import type { Path } from "../../../scenario/load/tree.ts";
+import type { Path } from "../../scenario/load/tree.ts";
 
 /** A part of a scenario that a web-platform test cannot have. `where` is a step's index, or keys from the file's top. */
 export class Inexpressible extends Error {

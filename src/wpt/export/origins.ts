@@ -1,5 +1,5 @@
-import { isIpAddress, isLoopback, type Origin } from "../../../infra/origin.ts";
-import { parseUrl } from "../../../infra/url.ts";
+import { isIpAddress, isLoopback, type Origin } from "../../infra/origin.ts";
+import { parseUrl } from "../../infra/url.ts";
 import { Inexpressible } from "./inexpressible.ts";
 import { ORIGIN } from "./marks.ts";
 

@@ -2,8 +2,8 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
 import { describe, expect, test } from "vitest";
-import { scratch } from "../../support/scratch.ts";
-import { uasim } from "../../support/uasim.ts";
+import { scratch } from "../support/scratch.ts";
+import { uasim } from "../support/uasim.ts";
 
 const scenario = (steps, head = "") =>
   `steps:\n${["open: https://a.example/", ...steps].map((step) => `  - { ${step} }`).join("\n")}\n${head}`;

@@ -1,6 +1,6 @@
-import type { Path } from "../../../scenario/load/tree.ts";
-import { patternText } from "../../../scenario/url-pattern.ts";
-import { patternOf } from "../../../session/expect/requests.ts";
+import type { Path } from "../../scenario/load/tree.ts";
+import { patternText } from "../../scenario/url-pattern.ts";
+import { patternOf } from "../../session/expect/requests.ts";
 import { Inexpressible } from "./inexpressible.ts";
 
 /** A URL pattern as the test's helper and server take it. `rest` is a regular expression for what follows `url`. */

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { obstaclesIn, towardExport } from "../../../src/compare/wpt/export/obstacles.ts";
+import { obstaclesIn, towardExport } from "../../src/wpt/export/obstacles.ts";
 
 const url = "https://a.example/";
 const open = { verb: "open", url };

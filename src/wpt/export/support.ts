@@ -1,6 +1,6 @@
-import type { Path } from "../../../scenario/load/tree.ts";
-import type { Expectation, RouteResponse, Scenario, Step, Subject, Verb } from "../../../scenario/types.ts";
-import { routeKey } from "../../../scenario/url-pattern.ts";
+import type { Path } from "../../scenario/load/tree.ts";
+import type { Expectation, RouteResponse, Scenario, Step, Subject, Verb } from "../../scenario/types.ts";
+import { routeKey } from "../../scenario/url-pattern.ts";
 import { Inexpressible } from "./inexpressible.ts";
 
 // What a test has no counterpart for, as far as that shows without a run.

@@ -1,5 +1,5 @@
-import type { WireRequest } from "../../agent/network.ts";
-import type { RouteResponse } from "../../scenario/types.ts";
+import type { WireRequest } from "../agent/network.ts";
+import type { RouteResponse } from "../scenario/types.ts";
 
 // Tests pass messages between windows through queues on the server, which each window polls twenty times a
 // second. Every message comes from our own browser, so most polls need not leave the process.

@@ -1,5 +1,5 @@
-import { getOrCreate } from "../../infra/lists.ts";
-import { Worker, WorkerLoss } from "../../runner/isolation/worker.ts";
+import { getOrCreate } from "../infra/lists.ts";
+import { Worker, WorkerLoss } from "../runner/isolation/worker.ts";
 import { findTests, type WptTest } from "./discovery.ts";
 import { type Expectations, expectationOf, surprises, updateExpectations } from "./expectations.ts";
 import type { TestResult } from "./report.ts";

@@ -2,16 +2,16 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { program } from "../../../src/cli/workers.ts";
-import { findTests } from "../../../src/compare/wpt/discovery.ts";
-import { Queues } from "../../../src/compare/wpt/dispatcher.ts";
-import { surprises } from "../../../src/compare/wpt/expectations.ts";
-import { WptServer } from "../../../src/compare/wpt/server.ts";
-import { collectTests, Suite } from "../../../src/compare/wpt/suite.ts";
-import { urlOf } from "../../../src/infra/url.ts";
-import { scratch } from "../../support/scratch.ts";
-import { startServer } from "../../support/server.ts";
-import { uasim } from "../../support/uasim.ts";
+import { program } from "../../src/cli/workers.ts";
+import { urlOf } from "../../src/infra/url.ts";
+import { findTests } from "../../src/wpt/discovery.ts";
+import { Queues } from "../../src/wpt/dispatcher.ts";
+import { surprises } from "../../src/wpt/expectations.ts";
+import { WptServer } from "../../src/wpt/server.ts";
+import { collectTests, Suite } from "../../src/wpt/suite.ts";
+import { scratch } from "../support/scratch.ts";
+import { startServer } from "../support/server.ts";
+import { uasim } from "../support/uasim.ts";
 
 const page = (script, head = "") =>
   `${head}<script src="/resources/testharness.js"></script><script src="/resources/testharnessreport.js"></script><script>${script}</script>`;

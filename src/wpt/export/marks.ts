@@ -1,4 +1,4 @@
-import { parseUrl } from "../../../infra/url.ts";
+import { parseUrl } from "../../infra/url.ts";
 
 // On WPT's server one handler answers for every URL of a scenario, and takes that URL's path as its query. So scripts,
 // markup and headers get a mark where each path begins, which the test replaces with the way to the handler.

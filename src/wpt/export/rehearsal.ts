@@ -1,5 +1,5 @@
-import type { Model } from "../../../model.ts";
-import type { Route, Scenario } from "../../../scenario/types.ts";
+import type { Model } from "../../model.ts";
+import type { Route, Scenario } from "../../scenario/types.ts";
 import { Inexpressible } from "./inexpressible.ts";
 import { originsIn, type Placement, placements, roomyPlacement } from "./origins.ts";
 import { type Line, STEP_TIME, type Translation, translate } from "./script.ts";
