@@ -1,4 +1,5 @@
 import type { ReferrerPolicy } from "../fetch/request.ts";
+import { USER_AGENT } from "../infra/user-agent.ts";
 
 /** The limits that the specs give. A patch can change any of them. */
 export const livingConstants = {
@@ -35,6 +36,7 @@ export const livingConstants = {
   eventSourceReconnectionTime: 3_000,
   /** Milliseconds after its last update check at which a service worker registration is stale. */
   registrationStaleAge: 86_400_000,
+  userAgent: USER_AGENT,
   documentAccept: "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8",
 };
 

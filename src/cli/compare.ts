@@ -1,5 +1,5 @@
 import { Option } from "commander";
-import { realBrowsers, usualBrowser } from "../browsers/index.ts";
+import { profiles, usualBrowser } from "../browsers/index.ts";
 import type { Setting } from "../compare/files.ts";
 import type { ComparisonReport } from "../compare/report.ts";
 import { readDuration } from "../runner/site/plan.ts";
@@ -63,7 +63,7 @@ async function compareAll(
   const { formatComparison, formatTotals } = await import("../compare/report.ts");
   const { runner, patches } = supervisor;
   const { RealBrowser } = await import("../compare/real-browser.ts");
-  const profile = realBrowsers.find(({ id }) => id === options.browser) ?? usualBrowser;
+  const profile = profiles.find(({ id }) => id === options.browser) ?? usualBrowser;
   const browser = await RealBrowser.open(profile, options.browserPath);
   try {
     const version = await browser.version();
@@ -122,7 +122,7 @@ export const compareCommand: CommandDefinition<CompareOptions> = {
     command
       .addOption(
         new Option("--browser <name>", "the real browser")
-          .choices(realBrowsers.map(({ id }) => id))
+          .choices(profiles.map(({ id }) => id))
           .default(usualBrowser.id),
       )
       .option("--browser-path <file>", "its program, if it is not on PATH or in its usual place")

@@ -7,6 +7,7 @@ export * from "./documents.ts";
 export * from "./frame-restoration.ts";
 export * from "./frames.ts";
 export * from "./icons.ts";
+export * from "./implemented-apis.ts";
 export * from "./lifecycle.ts";
 export * from "./loading.ts";
 export * from "./navigate.ts";

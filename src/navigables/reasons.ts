@@ -148,6 +148,10 @@ export const navigableReasons = {
     "the form was not submitted, because a control is not valid",
     "https://html.spec.whatwg.org/multipage/form-control-infrastructure.html#interactively-validate-the-constraints",
   ],
+  "browser-lacks": [
+    "the simulated browser does not have this feature",
+    "https://webidl.spec.whatwg.org/#dfn-exposed",
+  ],
   "not-modelled": [
     "the page used or looked for something that browsers have and uasim lacks",
     "https://html.spec.whatwg.org/multipage/",

@@ -1,12 +1,28 @@
 import type { BrowserProfile } from "../profile.ts";
+import { quirks } from "./quirks/index.ts";
 
-/** It has no settings or quirks, so it is no patch: `compare` holds Firefox against the specs. */
 export const firefox: BrowserProfile = {
   id: "firefox",
   name: "Firefox",
-  summary: "Firefox 153",
-  settings: {},
-  quirks: [],
+  summary: "Where Firefox 153 departs from the specs, behaves as Firefox does",
+  settings: {
+    bfcacheBlockers: true,
+    bfcacheLifetime: 1_800_000,
+    historyLimit: 50,
+    frameRestoration: true,
+    transientActivation: true,
+    navigationRestrictions: true,
+    postResponseCache: true,
+    preflightMaxAge: 86_400_000,
+    connectionsPerOrigin: 6,
+    httpAuthentication: true,
+    cacheTransactions: true,
+    memoryCache: true,
+    heuristicFreshness: true,
+    staleOnRevisit: true,
+    defaultIcon: true,
+  },
+  quirks,
   timeLimits: {
     cachedPage: 1_800_000,
     cachedNoStorePage: 0,

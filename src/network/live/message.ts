@@ -3,7 +3,6 @@ import type { WireRequest } from "../../agent/network.ts";
 import { toUint8Array } from "../../infra/bytes.ts";
 import { HeaderList } from "../../infra/header-list.ts";
 import { acceptLanguage } from "../../infra/locale.ts";
-import { USER_AGENT } from "../../infra/user-agent.ts";
 import { acceptEncoding } from "./decoding.ts";
 import type { Endpoint, HeaderPairs, LiveEvent, LiveLimits, LiveRequest } from "./protocol.ts";
 
@@ -19,13 +18,14 @@ export function messageOf(
     headers: headers.all.map(({ name, value }) => [name, value]),
     body: body && toUint8Array(body),
     locale: ua.settings.locale,
+    userAgent: ua.constants.userAgent,
   };
 }
 
 /** The headers that the model leaves to the network. */
-function defaultHeaders({ locale }: LiveRequest): HeaderPairs {
+function defaultHeaders({ locale, userAgent }: LiveRequest): HeaderPairs {
   return [
-    ["User-Agent", USER_AGENT],
+    ["User-Agent", userAgent],
     ["Accept-Language", acceptLanguage(locale)],
     ["Accept-Encoding", acceptEncoding],
   ];

@@ -24,6 +24,7 @@ export interface LiveRequest extends Endpoint, LiveLimits {
   readonly headers: HeaderPairs;
   readonly body: Uint8Array | null;
   readonly locale: string;
+  readonly userAgent: string;
 }
 
 export interface LiveHead {

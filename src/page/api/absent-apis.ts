@@ -38,6 +38,7 @@ interface Miss {
 const lastMisses = new WeakMap<Scope, Miss>();
 
 function noteMiss(scope: Scope, api: string, warns: boolean): void {
+  if (!scope.ua.implementsApi(api.replace(/.*\./, ""))) return;
   if (warns) warn(scope, api);
   else if (scope.environment.kind !== "window" || !scope.environment.isSecureContext || !isRarer(api)) return;
   lastMisses.set(scope, { api, place: new scope.intrinsics.Error() });

@@ -16,7 +16,9 @@ abstract class CommonNavigator extends PlatformObject {
   readonly appCodeName = "Mozilla";
   readonly appName = "Netscape";
   readonly userAgent: string = this.scope.ua.environmentDefaultUserAgent(this.scope.environment);
-  readonly appVersion: string = this.userAgent.slice("Mozilla/".length);
+  /** https://html.spec.whatwg.org/multipage/system-state.html#concept-navigator-compatibility-mode */
+  protected readonly isGecko: boolean = this.userAgent.includes(" Gecko/");
+  readonly appVersion: string = this.isGecko ? "5.0 (X11)" : this.userAgent.slice("Mozilla/".length);
   readonly platform = "Linux x86_64";
   readonly product = "Gecko";
   readonly language: string = this.scope.ua.settings.locale;
@@ -44,8 +46,8 @@ export class UserActivation extends PlatformObject {
 }
 
 export class Navigator extends CommonNavigator {
-  readonly productSub = "20030107";
-  readonly vendor = "Google Inc.";
+  readonly productSub: string = this.isGecko ? "20100101" : "20030107";
+  readonly vendor: string = this.isGecko ? "" : "Google Inc.";
   readonly vendorSub = "";
   readonly cookieEnabled = true;
   readonly doNotTrack = null;

@@ -181,7 +181,7 @@ export function extendScriptElement(scope: WindowScope): void {
     };
     defineAccessor(scope, prototype, "async", (self) => isAsync(unwrap(self)), setAsync);
     defineOperation(scope, interfaceObject, "supports", 1, (_, [type]) =>
-      TYPES.some((each) => each === type),
+      TYPES.some((each) => each === type && scope.ua.implementsApi(each)),
     );
   });
 }

@@ -59,6 +59,7 @@ export function registerRules(scope: WindowScope, script: DomElement): void {
   const ruleSet = ua.addInlineRuleSet(document, text, nonce, parserInserted);
   if (ruleSet !== null) ruleSets.set(script, ruleSet);
   else if (
+    ua.implementsApi("speculationrules") &&
     ua.blockInlineByCsp(environment, "script speculationrules", text, nonce, parserInserted) === null
   ) {
     // The model has already put the error in the trace.

@@ -118,8 +118,10 @@ export function instanceOf<Inner extends PlatformObject>(type: Class<Inner>): Co
 }
 
 export function exposeInterfaces(scope: Scope, ...types: Class[]): void {
-  for (const type of types)
-    defineLazily(scope.global, definitionOf(type).name, () => interfaceObject(scope, type));
+  for (const type of types) {
+    const { name } = definitionOf(type);
+    if (scope.ua.implementsApi(name)) defineLazily(scope.global, name, () => interfaceObject(scope, type));
+  }
 }
 
 export function interfaceObject(scope: Scope, type: Class): AnyFunction {

@@ -199,6 +199,7 @@ export function defineAccessor(
   get: (self: unknown) => unknown,
   set?: (self: unknown, value: unknown) => void,
 ): void {
+  if (!scope.ua.implementsApi(name)) return;
   Object.defineProperty(target, name, {
     get: scope.createFunction(`get ${name}`, 0, (self) =>
       forPage(

@@ -10,7 +10,6 @@ import {
   present,
   type StructuredFieldValue,
   tokenItem,
-  USER_AGENT,
 } from "../../../model-entry.ts";
 import { ua } from "./ambient.ts";
 
@@ -25,7 +24,7 @@ export const headerLists = {
   "first header named": (list: HeaderList, name: string): Header => present(list.find(headerKey(name))),
   "header/value =": (list: HeaderList, header: Header, value: string): void => list.setValueOf(header, value),
   "remove the others": (list: HeaderList, header: Header): void => list.set(header.name, header.value),
-  "default user-agent value": (): string => USER_AGENT,
+  "default user-agent value": (): string => ua.constants.userAgent,
   "reason-phrase": (text: string): boolean => /^[\t\x20-\x7e\x80-\xff]+$/.test(text),
   "structured field token": (text: string): StructuredFieldValue => tokenItem(text),
   "header name": (name: string): boolean => isToken(name),
