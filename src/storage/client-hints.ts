@@ -148,10 +148,15 @@ export function processNavigationClientHints(
   const missing = (hintsIn(ua, "Critical-CH", headerList) ?? []).filter(
     (name) => clientHints.has(name) && accepted.includes(name) && !sent.includes(name),
   );
-  if (missing.length === 0 || request.method !== "GET" || navigation.restartedOrigins.includes(key))
-    return false;
+  if (missing.length === 0 || !ua.mayRestartForHints(navigation, request)) return false;
   navigation.restartedOrigins = [...navigation.restartedOrigins, key];
   const why = refusal("critical-hint-missing", missing.join(", "));
   ua.emit({ type: "explanation", what: "navigation-restarted", fetch: request.fetch, url, ...why });
   return true;
+}
+
+/** A navigation starts again at most once for each origin, and never repeats a POST. */
+mayRestartForHints.spec = "https://wicg.github.io/client-hints-infrastructure/#critical-ch";
+export function mayRestartForHints(_ua: Agent, { restartedOrigins }: Navigation, request: Request): boolean {
+  return request.method === "GET" && !restartedOrigins.includes(currentUrl(request).origin.key);
 }

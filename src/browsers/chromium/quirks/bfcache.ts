@@ -3,13 +3,13 @@ import { Signal } from "../../../agent/threads.ts";
 import { fetchActor } from "../../../fetch/records.ts";
 import { currentUrl } from "../../../fetch/request.ts";
 import { headOf, refusal } from "../../../fetch/response.ts";
-import { isSameSite } from "../../../infra/origin.ts";
 import { isHttpUrl } from "../../../infra/url.ts";
 import { latestUrlOf, type Navigation } from "../../../navigables/navigation-record.ts";
 import { topLevelDocument } from "../../../navigables/records.ts";
 import type { LockRequest } from "../../../storage/locks.ts";
 import type { Quirk } from "../../quirk.ts";
 import { isRedirect } from "./connections.ts";
+import { isInProcessOf } from "./processes.ts";
 
 /** The limits on a cached page's requests were measured. */
 export const bfcacheSettings = {
@@ -35,9 +35,9 @@ function needsNewGroup(ua: Agent, navigation: Navigation): boolean {
   const { navigable, source, historyHandling, finalUrl } = navigation;
   const { activeDocument: page, tab } = navigable;
   if (finalUrl === null) return true;
-  if (source === null && isHttpUrl(finalUrl) && !isSameSite(finalUrl.origin, page.origin)) return true;
+  if (source === null && isHttpUrl(finalUrl) && !isInProcessOf(page, finalUrl)) return true;
   // A navigation that a prefetch serves is told of no redirect, so one to another site counts as leaving.
-  const leavesSite = !isSameSite(latestUrlOf(navigation).origin, page.origin);
+  const leavesSite = !isInProcessOf(page, latestUrlOf(navigation));
   return (
     historyHandling === "push" &&
     (leavesSite || finalUrl.hrefWithoutFragment !== page.url.hrefWithoutFragment) &&

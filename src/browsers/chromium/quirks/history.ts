@@ -1,8 +1,8 @@
 import { refusal } from "../../../fetch/response.ts";
-import { isSameSite } from "../../../infra/origin.ts";
 import { isHttpUrl } from "../../../infra/url.ts";
 import { inclusiveDescendantDocuments } from "../../../navigables/records.ts";
 import type { Quirk } from "../../quirk.ts";
+import { isInProcessOf } from "./processes.ts";
 
 declare module "../../../navigables/records.ts" {
   interface Tab {
@@ -137,7 +137,7 @@ const lateChangeLost: Quirk = {
     updateUrlAndHistory(ua, document, url, handling, classicState) {
       const { container, ongoingNavigation } = document.navigable;
       const next = container === null && document.isUnloading ? ongoingNavigation?.finalUrl : null;
-      if (next && isHttpUrl(next) && !isSameSite(next.origin, document.origin))
+      if (next && isHttpUrl(next) && !isInProcessOf(document, next))
         ua.makeDocumentUnsalvageable(document, refusal("bfcache-history-changed"));
       else base.updateUrlAndHistory(ua, document, url, handling, classicState);
     },

@@ -9,6 +9,7 @@ import { constants } from "./constants.ts";
 import { contentTypes } from "./content-types.ts";
 import { cookieRaces } from "./cookie-races.ts";
 import { cookies } from "./cookies.ts";
+import { criticalHints } from "./critical-hints.ts";
 import { csp } from "./csp.ts";
 import { cspReports } from "./csp-reports.ts";
 import { deferredFetches } from "./deferred.ts";
@@ -59,6 +60,7 @@ export const quirks: readonly Quirk[] = [
   contentTypes,
   cookieRaces,
   cookies,
+  criticalHints,
   csp,
   cspReports,
   deferredFetches,

@@ -1,6 +1,7 @@
 import type { Origin } from "../../../infra/origin.ts";
-import type { SessionHistoryEntry } from "../../../navigables/history-entries.ts";
+import type { DocumentState, SessionHistoryEntry } from "../../../navigables/history-entries.ts";
 import type { Quirk } from "../../quirk.ts";
+import { effectivePolicy } from "./referrers.ts";
 
 // Who is taken to have asked for a reload or a traversal.
 
@@ -12,6 +13,13 @@ declare module "../../../navigables/history-entries.ts" {
     hasNoReferrer?: boolean;
     /** Whether it counts as typed, where its document's initiator does not tell. */
     wasTyped?: boolean;
+  }
+}
+
+declare module "../../../navigables/navigation-record.ts" {
+  interface Navigation {
+    /** What its history entry keeps, if a script replaces a page by it. */
+    laterReferrer?: Pick<DocumentState, "referrer" | "referrerPolicy">;
   }
 }
 
@@ -66,7 +74,7 @@ const typedEntries: Quirk = {
 const ownInitiators: Quirk = {
   id: "entry-has-own-initiator",
   summary:
-    "Whoever goes to a fragment or calls `pushState` is the initiator when that history entry is loaded again.",
+    "Whoever goes to a fragment, or calls `pushState` or `reload`, is the initiator when that history entry is loaded again.",
   source: "observed",
   algorithms: (base) => ({
     createRequestForNavigation(ua, navigation) {
@@ -76,6 +84,11 @@ const ownInitiators: Quirk = {
       if (ownInitiator) request.origin = ownInitiator;
       if (hasNoReferrer) request.referrer = "no-referrer";
       return request;
+    },
+
+    reload(ua, navigable, source) {
+      if (source) Object.assign(navigable.activeEntry, { ownInitiator: source.origin, hasNoReferrer: false });
+      return base.reload(ua, navigable, source);
     },
 
     navigate(ua, navigable, url, options) {
@@ -110,4 +123,30 @@ const reloadReferrer: Quirk = {
   }),
 };
 
-export const initiators = [typedEntries, ownInitiators, reloadReferrer];
+const clientRedirect: Quirk = {
+  id: "replaced-page-becomes-referrer",
+  summary:
+    "When a script replaces a page, as `location.replace()` does, the old page is the `Referer` of later reloads of the new one, whoever asked for it.",
+  source: "content/browser/renderer_host/navigation_request.cc: NavigationRequest::StartNavigation",
+  algorithms: (base) => ({
+    navigate(ua, navigable, url, options) {
+      const { activeDocument: page, ongoingNavigation: earlier } = navigable;
+      const { source, historyHandling, referrerPolicy = "" } = options;
+      base.navigate(ua, navigable, url, options);
+      const navigation = navigable.ongoingNavigation;
+      if (!source || historyHandling !== "replace" || page.isInitialAboutBlank) return;
+      if (navigation === null || navigation === earlier) return;
+      navigation.laterReferrer = {
+        referrer: page.url,
+        referrerPolicy: effectivePolicy(ua, referrerPolicy, source.environment.policyContainer),
+      };
+    },
+
+    finalizeCrossDocumentNavigation(ua, navigation, document) {
+      Object.assign(navigation.entry.documentState, navigation.laterReferrer);
+      base.finalizeCrossDocumentNavigation(ua, navigation, document);
+    },
+  }),
+};
+
+export const initiators = [typedEntries, ownInitiators, reloadReferrer, clientRedirect];

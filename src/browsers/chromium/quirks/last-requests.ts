@@ -1,8 +1,8 @@
 import type { Agent } from "../../../agent/agent.ts";
 import { type FetchParams, fetchActor } from "../../../fetch/records.ts";
-import { isSameSite } from "../../../infra/origin.ts";
 import { type Document, inclusiveDescendantDocuments } from "../../../navigables/records.ts";
 import type { Quirk } from "../../quirk.ts";
+import { isInProcessOf } from "./processes.ts";
 
 declare module "../../../fetch/records.ts" {
   interface FetchController {
@@ -18,9 +18,10 @@ declare module "../../../fetch/records.ts" {
 }
 
 /** Measured: most get out if the page's process goes on to show the next, or as the tab closes. Half of a removed frame's do. */
-function usuallyGetsOut({ navigable, origin }: Document): boolean {
+function usuallyGetsOut(document: Document): boolean {
+  const { navigable } = document;
   const next = navigable.ongoingNavigation?.finalUrl;
-  return next ? isSameSite(next.origin, origin) : navigable.container === null;
+  return next ? isInProcessOf(document, next) : navigable.container === null;
 }
 
 function winsRace(ua: Agent, { request }: FetchParams, usually: boolean): boolean {

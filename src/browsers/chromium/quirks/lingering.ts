@@ -1,10 +1,9 @@
 import type { Agent } from "../../../agent/agent.ts";
-import { isSameSite } from "../../../infra/origin.ts";
 import { documentsListeningFor } from "../../../navigables/listeners.ts";
 import { type Document, inclusiveDescendantDocuments } from "../../../navigables/records.ts";
 import type { Quirk } from "../../quirk.ts";
 import { FINAL_EVENTS } from "./dismissal.ts";
-import { sharesProcess } from "./processes.ts";
+import { isInProcessOf, sharesProcess } from "./processes.ts";
 
 // Leaving a page takes messages between processes. Meanwhile its tasks and its shortest timers still run.
 
@@ -110,9 +109,9 @@ const lateFreezing: Quirk = {
   algorithms: (base) => ({
     /** The next page's commit fires `pagehide` in the process that they share, and the order to freeze comes later. */
     freezeDocument(ua, document) {
-      const { environment, origin, navigable } = document;
+      const { environment, navigable } = document;
       const next = navigable.tab.navigable.ongoingNavigation;
-      if (!environment.page || !next || !isSameSite((next.finalUrl ?? next.entry.url).origin, origin))
+      if (!environment.page || !next || !isInProcessOf(document, next.finalUrl ?? next.entry.url))
         return base.freezeDocument(ua, document);
       document.freezeNow = () => {
         document.freezeNow = undefined;

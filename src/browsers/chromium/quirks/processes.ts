@@ -1,4 +1,4 @@
-import { isHttpUrl } from "../../../infra/url.ts";
+import { isHttpUrl, type Url } from "../../../infra/url.ts";
 import { type Document, parentDocument } from "../../../navigables/records.ts";
 
 /** Which renderer process a document is in, among those of its browsing context group. */
@@ -14,4 +14,9 @@ function processOf(document: Document): string {
 
 export function sharesProcess(a: Document, b: Document): boolean {
   return processOf(a) === processOf(b);
+}
+
+/** A sandboxed page has an opaque origin, but is still in its site's process. */
+export function isInProcessOf(document: Document, url: Url): boolean {
+  return processOf(document) === url.origin.site;
 }

@@ -361,3 +361,35 @@ steps:
   - back: tab
   - expect: { document: tab, source: cache }
   - { eval: history.state === null, returns: true }
+---
+name: A page that a frame replaces is the `Referer` when the new page is reloaded
+description: A reload has the referrer that the entry was first loaded with.
+spec: chromium/replaced-page-becomes-referrer
+steps:
+  - open: https://a.example/old
+  - { iframe: /frame, as: frame }
+  - { eval: 'top.location.replace("/new")', in: frame }
+  - expect: { request: https://a.example/new, headers: { referer: https://a.example/frame } }
+  - reload: tab
+  - expect: { request: https://a.example/new, headers: { referer: https://a.example/old } }
+---
+name: A page that has reloaded itself is the initiator of the user's next reload
+description: A reload has the initiator that the entry was first loaded with.
+spec: chromium/entry-has-own-initiator
+steps:
+  - open: https://b.example/
+  - navigate: https://a.example/
+  - eval: location.reload()
+  - reload: tab
+  - expect: { request: https://a.example/, headers: { sec-fetch-site: same-origin } }
+---
+name: A sandboxed page is not cached when the user types its URL without the fragment
+description: The page goes into the back/forward cache, and is restored.
+spec: chromium/bfcache-needs-new-group
+routes:
+  https://a.example/: { headers: { Content-Security-Policy: sandbox allow-scripts } }
+steps:
+  - open: https://a.example/#a
+  - goto: https://a.example/
+  - back: tab
+  - expect: { document: tab, source: cache }

@@ -102,3 +102,15 @@ steps:
   - open: https://a.example/
   - navigate: /1
   - expect: { request: https://a.example/2, headers: { cookie: a=1 } }
+---
+name: "`Critical-CH` does not restart for a hint that was sent before a redirect"
+description: The navigation starts again, since the last request lacked the hint.
+spec: chromium/critical-hint-sent-before-redirect
+routes:
+  https://a.example/: { headers: { Accept-CH: Sec-CH-UA-Arch } }
+  https://a.example/away: { status: 302, headers: { Location: https://b.example/ } }
+  https://b.example/: { headers: { Accept-CH: Sec-CH-UA-Arch, Critical-CH: Sec-CH-UA-Arch } }
+steps:
+  - open: https://a.example/
+  - navigate: /away
+  - expect: { request: https://b.example/, count: 1 }
