@@ -18,7 +18,7 @@ export {
   WebException,
 } from "./agent/errors.ts";
 export type { EventOf, ModelEvent } from "./agent/events.ts";
-export type { Page, PageEvent, PageHost } from "./agent/host.ts";
+export type { Page, PageEvent, PageHost, Settlers } from "./agent/host.ts";
 export { type LifeCycle } from "./agent/life-cycle.ts";
 export type { LogEntry } from "./agent/log.ts";
 export type {
@@ -373,7 +373,6 @@ export {
   registrationsOf,
   type ServiceWorker,
   type ServiceWorkerState,
-  type Settlers,
   type Slot,
   type SyncRegistration,
   scopeKey,

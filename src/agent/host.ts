@@ -63,3 +63,9 @@ export interface PageHost {
   /** What a module's text imports, or why it cannot be run. */
   outlineModule(source: string, base: Url): ModuleOutline | string;
 }
+
+/** A script's promise, which the model settles in a task of its environment. After that, further calls change nothing. */
+export interface Settlers<Value> {
+  resolve(value: Value): void;
+  reject(error: unknown): void;
+}

@@ -97,7 +97,7 @@ export function pageScript(reportName = ""): Record<string, (given: never) => un
     const { activationStart = 0, deliveryType, transferSize } = (entries[0] ?? {}) as Facts;
     if (Number(activationStart) > 0) return "prerender";
     if (deliveryType === "navigational-prefetch") return "prefetch";
-    return deliveryType === "cache" && transferSize === 0 ? "cache" : "network";
+    return /^cache(-storage)?$/.test(String(deliveryType)) && transferSize === 0 ? "cache" : "network";
   }
 
   // A request that is too large is told how much room there is.

@@ -16,6 +16,8 @@ export interface TimeLimits {
   readonly duplicateNavigation: number;
   /** How long a navigation waits for a prefetch that is under way. */
   readonly prefetchWait: number;
+  /** How long after a navigation it checks for a new service worker. */
+  readonly updateCheck: number;
 }
 
 /** All that is known of one browser. */

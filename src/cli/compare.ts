@@ -3,7 +3,7 @@ import { profiles, usualBrowser } from "../browsers/index.ts";
 import type { Setting } from "../compare/files.ts";
 import type { ComparisonReport } from "../compare/report.ts";
 import { readDuration } from "../runner/site/plan.ts";
-import { BadInput } from "../scenario/bad-input.ts";
+import { BadInput, quote } from "../scenario/bad-input.ts";
 import { wholeNumber } from "./campaign/flags.ts";
 import { type FindingFile, WriteFaults, writeOrKeep } from "./campaign/unwritten.ts";
 import { type CommandDefinition, specOption } from "./command.ts";
@@ -21,6 +21,7 @@ interface CompareOptions {
   generate?: number;
   seed: number;
   steps: number;
+  having?: string;
   shrink: number;
   out: string;
 }
@@ -99,9 +100,18 @@ async function compareAll(
   }
 }
 
+async function checkHaving(verb: string, { generate }: CompareOptions): Promise<void> {
+  if (generate === undefined)
+    throw new BadInput("--having chooses among generated scenarios, so it needs --generate");
+  const { verbForms } = await import("../scenario/format/steps.ts");
+  if (!Object.hasOwn(verbForms, verb))
+    throw new BadInput(`--having: ${quote(verb)} is not the verb of a step`);
+}
+
 async function run(paths: string[], options: CompareOptions, output: Output): Promise<ExitStatus> {
   if (paths.length === 0 && options.generate === undefined)
     throw new BadInput("name scenario files or folders to compare, or give --generate");
+  if (options.having !== undefined) await checkHaving(options.having, options);
   if (options.generate !== undefined)
     (await import("./campaign/finding-files.ts")).checkWritable(options.out);
   const { Supervisor } = await import("./running/supervisor.ts");
@@ -141,6 +151,7 @@ export const compareCommand: CommandDefinition<CompareOptions> = {
       .option("--generate <n>", "compare this many generated scenarios too", wholeNumber(1, 1_000_000))
       .option("--seed <n>", "the seed that they come from", wholeNumber(0, 0x7fffffff), 1)
       .option("--steps <n>", "how many steps each takes", wholeNumber(1, 500), 12)
+      .option("--having <verb>", "only those that have a step with this verb, such as register")
       .option(
         "--shrink <n>",
         "how many simpler scenarios to try for each that differs",

@@ -5,6 +5,7 @@ import { shrinkAsync } from "../check/shrink/shrink.ts";
 import { hashText } from "../infra/hash.ts";
 import type { Model } from "../model.ts";
 import { loadPages, loadPagesFor, openPages } from "../runner/pages.ts";
+import { BadInput, quote } from "../scenario/bad-input.ts";
 import { loadScenarioText } from "../scenario/load.ts";
 import type { Scenario } from "../scenario/types.ts";
 import { writeScenario } from "../scenario/write.ts";
@@ -16,6 +17,8 @@ export interface Generation {
   readonly count: number;
   readonly seed: number;
   readonly steps: number;
+  /** Only the cases that have a step with this verb count. */
+  readonly having?: string | undefined;
   /** How many simpler scenarios to try for each one that differs. */
   readonly shrink: number;
   readonly out: string;
@@ -31,6 +34,9 @@ const withoutForScripts = [...without, "popup"] as const;
 
 /** One case in so many has scripts that act in life-cycle events. */
 const SCRIPTED_EVERY = 4;
+
+/** After so many cases without the verb that is asked for, it is taken to be one that is never generated. */
+const LONGEST_DROUGHT = 2000;
 
 /** The simplest scenario that still differs in the same way. */
 async function shrunk(
@@ -78,15 +84,33 @@ export async function generatedScenario(
   return fitForBrowser(scenario, model, browser);
 }
 
+/** The first cases of a seed that have what is asked for, each with its number. */
+async function* casesOf(
+  { count, seed, steps, having }: Generation,
+  model: Model,
+  browser: BrowserProfile,
+): AsyncGenerator<[number, Scenario]> {
+  for (let index = 1, found = 0, lastFound = 0; found < count; index++) {
+    if (index - lastFound > LONGEST_DROUGHT)
+      throw new BadInput(
+        `--having: ${LONGEST_DROUGHT} generated scenarios in a row had no ${quote(having ?? "")} step`,
+      );
+    const scenario = await generatedScenario(seed, index, steps, model, browser);
+    if (having !== undefined && !scenario.steps.some(({ verb }) => verb === having)) continue;
+    [found, lastFound] = [found + 1, index];
+    yield [index, scenario];
+  }
+}
+
 /** Compares scenarios from the fuzzer's generator. Each one that differs is shrunk and written to a file. */
 export async function* compareGenerated(
-  { count, seed, steps, shrink, out, write }: Generation,
+  generation: Generation,
   model: Model,
   comparer: Comparer,
 ): AsyncGenerator<ComparisonReport> {
-  for (let index = 1; index <= count; index++) {
+  const { seed, shrink, out, write } = generation;
+  for await (const [index, generated] of casesOf(generation, model, comparer.browser.profile)) {
     const name = `case ${index} of seed ${seed}`;
-    const generated = await generatedScenario(seed, index, steps, model, comparer.browser.profile);
     const first = await comparer.compare(generated, model);
     const [scenario, outcome] = await shrunk(generated, first, model, comparer, shrink);
     const text = writeScenario({ ...scenario, name });

@@ -32,15 +32,17 @@ export class RealBrowser {
   /** Throws `NotObservable`. */
   async begin(scenario: Scenario, conditions: RunConditions): Promise<BrowserRun> {
     const [server, text] = [this.#server, JSON.stringify(scenario)];
+    const timetable = new Timetable(scenario, conditions, this.profile.timeLimits);
     const web = new ServedWeb(
       scenario,
       (request) => this.#driver.isOwnRequest(request, text),
       conditions.times.at(-1),
+      (request) => timetable.arrivalOf(request),
     );
     const run = await this.#driver.begin(scenario, {
       server,
       web,
-      timetable: new Timetable(scenario, conditions, this.profile.timeLimits),
+      timetable,
       settings: { ...defaultSettings, ...this.profile.settings },
       documentNames: documentNames(scenario),
       slowness: conditions.slowness,

@@ -1,11 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { epoch } from "../agent/clock.ts";
+import { livingConstants } from "../agent/constants.ts";
+import type { WireRequest } from "../agent/network.ts";
 import { defaultSettings } from "../agent/settings.ts";
 import { NotObservable, type RunConditions } from "../browsers/observation.ts";
 import type { TimeLimits } from "../browsers/profile.ts";
 import { awaitsRelease } from "../network/response-head.ts";
 import type { Scenario, Step } from "../scenario/types.ts";
 import { needsPages } from "../session/pages.ts";
+import { isUpdateCheck, UpdateChecks } from "./update-checks.ts";
 
 /** What is passed for an `activateAfter` that the scenario never reaches. */
 const NEVER = 3_600_000;
@@ -86,6 +89,13 @@ function lifetimesAfterLeaving(
   ];
 }
 
+/** A service worker's event that is kept waiting times out, and a registration goes stale. */
+function workerLifetimes(scenario: Scenario): (number | false)[] {
+  if (!scenario.steps.some(({ verb }) => verb === "register")) return [];
+  const mayHang = isSlow(scenario) || /"fetch\\":\\"never-answer/.test(JSON.stringify(scenario.routes));
+  return [mayHang && defaultSettings.serviceWorkerEventTime, livingConstants.registrationStaleAge];
+}
+
 /** The lifetimes that a browser counts on its own clock, in milliseconds. */
 function lifetimes(scenario: Scenario, limits: TimeLimits): number[] {
   const { routes = [], state, steps } = scenario;
@@ -105,6 +115,7 @@ function lifetimes(scenario: Scenario, limits: TimeLimits): number[] {
     /access-control-allow-(methods|headers)/i.test(text) && PREFLIGHT_LIFETIME,
     prefetches && defaultSettings.prefetchLifetime,
     ...lifetimesAfterLeaving(scenario, text, limits),
+    ...workerLifetimes(scenario),
   ];
   return [...stated.map(([, seconds]) => Number(seconds) * 1000), ...dated, ...implied].filter(
     (time): time is number => time !== false && time > 0,
@@ -130,12 +141,15 @@ export interface Alarm {
 export class Timetable {
   idleTime = 0;
   isLate = false;
+  /** The step that the browser has got to. */
+  stepIndex = 0;
   readonly hasScripts: boolean;
   readonly meetsTimeLimit: boolean;
   readonly #limits: TimeLimits;
   readonly #scenario: Scenario;
   readonly #conditions: RunConditions;
   readonly #keepsOwnTime: boolean;
+  readonly #updateChecks: UpdateChecks;
   #alarms: Alarm[] = [];
 
   constructor(scenario: Scenario, conditions: RunConditions, limits: TimeLimits) {
@@ -146,6 +160,12 @@ export class Timetable {
     this.#keepsOwnTime = keepsOwnTime(scenario, duration, limits);
     this.meetsTimeLimit = meetsTimeLimit(scenario, duration, limits);
     this.#limits = limits;
+    this.#updateChecks = new UpdateChecks(scenario, conditions.times, limits.updateCheck);
+  }
+
+  /** When, on the scenario's clock, a server is to get a request that comes now. It may be never. */
+  arrivalOf(request: WireRequest): number {
+    return isUpdateCheck(request) ? this.#updateChecks.arrival(this.stepIndex) : 0;
   }
 
   timeAfter(index: number): number {
@@ -157,11 +177,14 @@ export class Timetable {
     const step = this.#scenario.steps[index];
     if (step?.verb !== "wait") return 0;
     if (this.#keepsOwnTime) return step.duration;
-    const { sleptWait, longestWait } = this.#conditions;
+    const { sleptWait, longestWait, slowness } = this.#conditions;
     if (index === sleptWait) return Math.min(step.duration, longestWait);
-    return maySeparateDuplicates(this.#scenario, index)
-      ? Math.min(step.duration, this.#limits.duplicateNavigation)
-      : 0;
+    const { duplicateNavigation, updateCheck } = this.#limits;
+    const needed = Math.max(
+      maySeparateDuplicates(this.#scenario, index) ? duplicateNavigation : 0,
+      this.#updateChecks.mayFallIn(index) ? updateCheck * slowness : 0,
+    );
+    return Math.min(step.duration, needed);
   }
 
   /** The `activateAfter` to give to the browser in place of a step's own. */

@@ -1,6 +1,7 @@
 import { isSameOrigin } from "../infra/origin.ts";
 import type { Url } from "../infra/url.ts";
 import { type Check, defineInvariant } from "./invariant.ts";
+import type { TrackedFetch } from "./state/traffic.ts";
 import type { TrackedContext } from "./state/tree.ts";
 
 interface Version {
@@ -32,8 +33,12 @@ const follow = {
   },
 };
 
-function isInScope(url: Url, partition: string, registration: TrackedContext): boolean {
-  return url.href.startsWith(registration.url.href) && partition === registration.top.origin.site;
+function isInScope(url: Url, fetch: TrackedFetch, registration: TrackedContext): boolean {
+  return (
+    url.href.startsWith(registration.url.href) &&
+    fetch.partition === registration.top.origin.site &&
+    fetch.isThirdParty === registration.hasCrossSiteAncestor
+  );
 }
 
 export const workerStaysInScope = defineInvariant({
@@ -51,7 +56,8 @@ export const workerStaysInScope = defineInvariant({
       if (!client || !registration) return;
       if (
         !isSameOrigin(client.origin, registration.origin) ||
-        client.top.origin.site !== registration.top.origin.site
+        client.top.origin.site !== registration.top.origin.site ||
+        client.hasCrossSiteAncestor !== registration.hasCrossSiteAncestor
       )
         check.fail(
           `${client.label} is controlled by ${registration.label}, which is of another origin or partition`,
@@ -66,7 +72,7 @@ export const workerStaysInScope = defineInvariant({
       const makesClient =
         source === "navigation" || source === "speculation" || destination.endsWith("worker");
       const isOwn = makesClient
-        ? isInScope(url, fetch.partition, registration)
+        ? isInScope(url, fetch, registration)
         : versions.get(controllers.get(client ?? 0) ?? 0)?.registration === registration;
       if (!isOwn || source === "deferred" || (fetch.client?.isServiceWorker && source !== "navigation"))
         check.fail(`${fetch.label} went to ${registration.label}`);

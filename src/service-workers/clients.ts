@@ -2,6 +2,7 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
 import { present, WebException } from "../agent/errors.ts";
+import type { Settlers } from "../agent/host.ts";
 import type { Steps } from "../agent/threads.ts";
 import { matchesAboutBlank, parseUrl } from "../infra/url.ts";
 import { isOngoing } from "../navigables/navigation-record.ts";
@@ -9,7 +10,7 @@ import { type Navigable, topLevelDocument } from "../navigables/records.ts";
 import { clientIdOf, clientsOf, queueNotice, queueTask, scopeUrlOf } from "./environments.ts";
 import { invalidState } from "./notes.ts";
 import type { ClientType, ClientView, FrameType } from "./program.ts";
-import { type ServiceWorker, type Settlers, stateOf, viewOfWorker } from "./records.ts";
+import { type ServiceWorker, stateOf, viewOfWorker } from "./records.ts";
 
 /** A promise dies with the run of the worker that made it. */
 function settleIn(ua: Agent, serviceWorker: ServiceWorker): (steps: () => void) => void {

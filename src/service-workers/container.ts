@@ -3,6 +3,7 @@
 import type { Agent } from "../agent/agent.ts";
 import { apiBaseUrl, type Environment } from "../agent/environment.ts";
 import { WebException } from "../agent/errors.ts";
+import type { Settlers } from "../agent/host.ts";
 import { isHeaderValue, trimHttpWhitespace } from "../infra/http-syntax.ts";
 import { isSameOrigin } from "../infra/origin.ts";
 import { parseUrl, withFragment } from "../infra/url.ts";
@@ -13,7 +14,6 @@ import {
   type Registration,
   type RegistrationView,
   registrationsOf,
-  type Settlers,
   type UpdateViaCache,
   viewOfRegistration,
   type WorkerType,

@@ -3,10 +3,10 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
 import { present, WebException } from "../agent/errors.ts";
+import type { Settlers } from "../agent/host.ts";
 import type { ResponseObject } from "../fetch/api/objects.ts";
 import { type Refusal, type Response, refusal } from "../fetch/response.ts";
 import { utf8Decode } from "../infra/bytes.ts";
-import type { CachePromise } from "../storage/caches/records.ts";
 import { type DeclaredWorker, declarationOf, PRECACHE } from "./declared-script.ts";
 import { queueTask } from "./environments.ts";
 import type { ExtendableEvent, FetchEventRecord, WorkerProgram } from "./program.ts";
@@ -62,7 +62,7 @@ class DeclaredProgram implements WorkerProgram {
     return { resolve: () => once(null), reject: (error) => once(describe(error)) };
   }
 
-  #precache(urls: readonly string[], promise: CachePromise<undefined>): void {
+  #precache(urls: readonly string[], promise: Settlers<undefined>): void {
     try {
       this.#ua.cacheAddAll(this.#self, this.#ua.cacheStorageOpen(this.#self, PRECACHE), urls, promise);
     } catch (error) {

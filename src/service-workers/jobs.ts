@@ -1,6 +1,7 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
 import { assertSpec, type WebException } from "../agent/errors.ts";
+import type { Settlers } from "../agent/host.ts";
 import { refusal } from "../fetch/response.ts";
 import { getOrCreate } from "../infra/lists.ts";
 import type { Url } from "../infra/url.ts";
@@ -10,7 +11,6 @@ import {
   type Job,
   type JobResult,
   type Registration,
-  type Settlers,
   scopeKey,
   stateOf,
   viewOfRegistration,

@@ -46,6 +46,10 @@ export const serviceWorkerReasons = {
     'Clear-Site-Data "storage" removed the service worker',
     "https://w3c.github.io/webappsec-clear-site-data/#clear-dom",
   ],
+  "worker-stops-prefetch": [
+    "this browser does not prefetch across sites, or through a redirect, where there is a service worker",
+    "https://wicg.github.io/nav-speculation/prefetch.html#service-workers-patches",
+  ],
   "worker-idle": ["the service worker has had no event to handle", lifetime],
   "worker-timed-out": ["the service worker took too long over the event", lifetime],
   "worker-stopped": ["the service worker was terminated", `${spec}#terminate-service-worker-algorithm`],

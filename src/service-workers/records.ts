@@ -1,7 +1,7 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Timer } from "../agent/clock.ts";
 import type { Environment } from "../agent/environment.ts";
-import type { WebException } from "../agent/errors.ts";
+import type { Settlers } from "../agent/host.ts";
 import { defineLifeCycle } from "../agent/life-cycle.ts";
 import type { Signal } from "../agent/threads.ts";
 import type { LoadResult } from "../fetch/elements.ts";
@@ -121,12 +121,6 @@ export interface Registration extends Record<Slot, ServiceWorker | null> {
    * fetches that check for updates, which go on whether or not a page is open.
    */
   readonly environment: Environment;
-}
-
-/** A script's promise. The model settles it in a task of its environment. */
-export interface Settlers<Value> {
-  resolve(value: Value): void;
-  reject(error: WebException): void;
 }
 
 /** A worker as it was when a task was queued. A script learns of later changes from later tasks. */

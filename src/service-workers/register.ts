@@ -1,13 +1,14 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
 import { present, WebException } from "../agent/errors.ts";
+import type { Settlers } from "../agent/host.ts";
 import type { Steps } from "../agent/threads.ts";
 import { createRequest } from "../fetch/request.ts";
 import { refusal } from "../fetch/response.ts";
 import { isSameOrigin } from "../infra/origin.ts";
 import { isHttpUrl, parseUrl, type Url, withFragment } from "../infra/url.ts";
 import { logJobEnd } from "./notes.ts";
-import type { Job, JobResult, Settlers, UpdateViaCache, WorkerType } from "./records.ts";
+import type { Job, JobResult, UpdateViaCache, WorkerType } from "./records.ts";
 
 const failed = "Failed to register a ServiceWorker: ";
 const escapedSlash = /%2f|%5c/i;

@@ -1,6 +1,7 @@
 // Static routing: the rules that a worker adds as it installs, which spare some requests its fetch event.
 import type { Agent } from "../agent/agent.ts";
 import { WebException } from "../agent/errors.ts";
+import type { Settlers } from "../agent/host.ts";
 import { Signal, type Steps } from "../agent/threads.ts";
 import type { FetchController } from "../fetch/records.ts";
 import { currentUrl, passingOn, type Request } from "../fetch/request.ts";
@@ -11,7 +12,7 @@ import { copyResponse } from "../storage/caches/records.ts";
 import { queueTask } from "./environments.ts";
 import { whenCanceled } from "./interception.ts";
 import { Eventual, type ExtendableEvent } from "./program.ts";
-import { type Registration, type ServiceWorker, type Settlers, stateOf } from "./records.ts";
+import { type Registration, type ServiceWorker, stateOf } from "./records.ts";
 
 export interface RouterCondition {
   /** The script's realm has parsed it. */

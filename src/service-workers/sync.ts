@@ -2,11 +2,12 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
 import { WebException } from "../agent/errors.ts";
+import type { Settlers } from "../agent/host.ts";
 import type { Steps } from "../agent/threads.ts";
 import { type Refusal, refusal } from "../fetch/response.ts";
 import { clientsOf, queueTask } from "./environments.ts";
 import { invalidState } from "./notes.ts";
-import { isUnregistered, type Registration, type Settlers, type SyncRegistration } from "./records.ts";
+import { isUnregistered, type Registration, type SyncRegistration } from "./records.ts";
 
 function isListed(sync: SyncRegistration): boolean {
   return sync.registration.syncRegistrations.get(sync.tag) === sync;

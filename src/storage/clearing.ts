@@ -1,11 +1,12 @@
 import type { Agent } from "../agent/agent.ts";
+import { embeddingEnvironment } from "../fetch/request.ts";
 import { removeItem } from "../infra/lists.ts";
 import { isSameOrigin } from "../infra/origin.ts";
 import { inclusiveDescendantDocuments } from "../navigables/records.ts";
 import type { ClearScope } from "./clear-site-data.ts";
-import { jarKey } from "./cookie.ts";
+import { isThirdParty, jarKey } from "./cookie.ts";
 import { storageTypes } from "./storage-types.ts";
-import { storageKeyOf } from "./stores.ts";
+import { partitionedStorageKey } from "./stores.ts";
 
 clearCacheForOrigin.spec =
   "https://w3c.github.io/webappsec-clear-site-data/#abstract-opdef-clear-cache-for-origin";
@@ -49,14 +50,14 @@ clearCookiesForOrigin.spec =
 export function clearCookiesForOrigin(ua: Agent, scope: ClearScope): void {
   const { origin, stores, request } = scope;
   // Ours: a response clears only the cookies that it could have set.
-  const { partition, isThirdParty } = ua.cookieAccessOfRequest(request);
-  const sparesUnpartitioned = isThirdParty && !ua.settings.thirdPartyCookies;
+  const access = ua.cookieAccessOfRequest(request);
+  const sparesUnpartitioned = access.isThirdParty && !ua.settings.thirdPartyCookies;
   if (sparesUnpartitioned) ua.warn("clear-third-party", origin.serialized);
   const registered = jarKey(origin.host); // 1
   const jar = stores.cookies.get(registered) ?? [];
   // 2
   const cookieList = jar.filter((cookie) =>
-    cookie.partition === null ? !sparesUnpartitioned : cookie.partition === partition,
+    cookie.partition === null ? !sparesUnpartitioned : cookie.partition === access.partition,
   );
   // 3
   for (const cookie of cookieList) {
@@ -80,8 +81,11 @@ export function clearAuthenticationEntries(_ua: Agent, { stores }: ClearScope, r
 
 clearDomAccessibleStorageForOrigin.spec =
   "https://w3c.github.io/webappsec-clear-site-data/#abstract-opdef-clear-dom-accessible-storage-for-origin";
-export function clearDomAccessibleStorageForOrigin(ua: Agent, { origin, partition }: ClearScope): void {
-  const key = storageKeyOf(origin.key, partition);
+export function clearDomAccessibleStorageForOrigin(
+  ua: Agent,
+  { origin, partition, request }: ClearScope,
+): void {
+  const key = partitionedStorageKey(origin, partition, isThirdParty(embeddingEnvironment(request), origin));
   for (const type of Object.values(storageTypes)) type.clear(ua, key); // 1-4, 1.1, 1.1.1, 2.1, 2.1.1, 3.1, 6, 6.1-6.4
   // 5 left out: HTML no longer has application caches
   ua.emit({ type: "storage-cleared", key });

@@ -4,7 +4,7 @@ import { assertSpec } from "../agent/errors.ts";
 import { currentUrl, type Request } from "../fetch/request.ts";
 import { getOrCreate } from "../infra/lists.ts";
 import type { Url } from "../infra/url.ts";
-import { type HttpCache, type StorageArea, storageKeyOf, storesFor } from "./stores.ts";
+import { type HttpCache, partitionedStorageKey, type StorageArea, storesFor } from "./stores.ts";
 
 export interface StorageKey {
   readonly key: string;
@@ -56,10 +56,12 @@ export function determineHttpCachePartition(ua: Agent, request: Request): HttpCa
   return { stores: storesFor(ua, request), partition: key }; // 3
 }
 
-/** The origin and the top-level site. */
+/** The origin, the top-level site, and whether another site lies between the two. */
 storageKey.spec = "https://storage.spec.whatwg.org/#obtain-a-storage-key";
-export function storageKey(_ua: Agent, { origin, topLevelOrigin }: Environment): StorageKey {
-  return { key: storageKeyOf(origin.key, topLevelOrigin.site), hasStorage: !origin.isOpaque };
+export function storageKey(_ua: Agent, environment: Environment): StorageKey {
+  const { origin, topLevelOrigin, hasCrossSiteAncestor } = environment;
+  const key = partitionedStorageKey(origin, topLevelOrigin.site, hasCrossSiteAncestor);
+  return { key, hasStorage: !origin.isOpaque };
 }
 
 obtainStorageArea.spec = "https://storage.spec.whatwg.org/#obtain-a-storage-bottle-map";

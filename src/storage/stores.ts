@@ -5,6 +5,7 @@ import type { Request } from "../fetch/request.ts";
 import type { Refusal } from "../fetch/response.ts";
 import type { Bytes } from "../infra/bytes.ts";
 import { memoize } from "../infra/memo.ts";
+import type { Origin } from "../infra/origin.ts";
 import type { Url } from "../infra/url.ts";
 import { AuthenticationEntries } from "./authentication-entries.ts";
 import type { NameToCacheMap } from "./caches/records.ts";
@@ -100,6 +101,14 @@ export function copyStorageAreas(areas: StorageAreas | undefined): StorageAreas 
 
 export function storageKeyOf(origin: string, partition: string): string {
   return `${origin} ${partition}`;
+}
+
+/**
+ * A third party that is of the top-level site has another site's frame above it. It is kept apart from the first party.
+ */
+export function partitionedStorageKey(origin: Origin, partition: string, isThirdParty: boolean): string {
+  const key = storageKeyOf(origin.key, partition);
+  return isThirdParty && origin.site === partition ? `${key} inside another site's frame` : key;
 }
 
 /** A request looks its key up several times, and a string that is joined anew must be hashed anew. */

@@ -11,6 +11,8 @@ describe("uasim compare, without a browser", () => {
     [["scenarios", "--browser-path", "package.json"], '"package.json" is not a program'],
     [["scenarios", "--longest-wait", "soon"], "takes a duration"],
     [["--generate", "1", "--out", "package.json/x"], "cannot write findings"],
+    [["scenarios", "--having", "register"], "needs --generate"],
+    [["--generate", "1", "--having", "registr"], "is not the verb of a step"],
     [["--generate", "0"], "Expected a whole number"],
   ])("refuses %j", async (args, message) => {
     expect(await uasim("compare", ...args)).toMatchObject({

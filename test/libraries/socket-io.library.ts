@@ -20,7 +20,7 @@ const SERVER = `
     response.end(url === "/elsewhere" ? "<p>Elsewhere" : require("node:fs").readFileSync(dir + (isScript ? url : "/index.html")));
   });
   const seen = [];
-  new Server(server).on("connection", (socket) => {
+  new Server(server, { pingInterval: 4000, pingTimeout: 8000 }).on("connection", (socket) => {
     const lines = ["opened by " + socket.handshake.query.transport];
     seen.push(lines);
     socket.on("say", async (what, done) => {
@@ -55,11 +55,14 @@ function stepsFor(origin, transport) {
     { back: "tab" },
     { wait: 1500 },
     ready,
-    // A page that polls has aborted its poll on leaving, and finds out only now that its session has ended.
+    { eval: "window.queued !== undefined", returns: true },
+    // On pagehide the library stops listening to its poll, and starts no other. So a page that polls gets no answer
+    // until its heartbeat has timed out and it has connected again.
     {
-      eval: `socket.emitWithAck("say", "back").catch(() => socket.emitWithAck("say", "back"))`,
-      returns: transport,
+      eval: `void (window.back = socket.emitWithAck("say", "back").catch(() => socket.emitWithAck("say", "back").then(() => "second try")))`,
     },
+    { wait: transport === "polling" ? 13_000 : 0 },
+    { eval: "back", returns: transport === "polling" ? "second try" : transport },
   ];
 }
 
@@ -78,7 +81,7 @@ async function inBrowser(browser, url, steps) {
   await page.goto(url);
   for (const step of steps) {
     if (step.eval) expect(await evaluate(step.eval)).toBe(step.returns);
-    else if (step.wait) await new Promise((done) => setTimeout(done, step.wait));
+    else if ("wait" in step) await new Promise((done) => setTimeout(done, step.wait));
     else if (step.goto) await page.goto(step.goto);
     else if (step.back) await page.goBack();
     else await page.setOfflineMode(step.offline === true);

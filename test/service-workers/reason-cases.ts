@@ -15,6 +15,11 @@ const failingSync = {
  * `/moved` redirects. `steps` follow the page's script.
  */
 export const serviceWorkerCases = {
+  "worker-stops-prefetch": {
+    spec: "chromium",
+    page: ready,
+    steps: [{ rules: { prefetch: [{ urls: ["/moved"] }] } }],
+  },
   "worker-bad-url": { page: `sw.register("/a%2fb.js")` },
   "worker-origin": { page: `sw.register("https://x.example/sw.js")` },
   "worker-script-failed": { page: `sw.register("/moved")` },

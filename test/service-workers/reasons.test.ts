@@ -7,7 +7,7 @@ const script = (body) => ({ headers: { "Content-Type": "text/javascript" }, body
 
 test.each(Object.entries(serviceWorkerCases))(
   "%s is given when it should be",
-  async (code, { worker = "1", next = worker, page, steps = [] }) => {
+  async (code, { worker = "1", next = worker, page, steps = [], spec }) => {
     const routes = {
       [`${T}/sw.js`]: [script(worker), script(next)],
       [`${T}/in/sw.js`]: script(worker),
@@ -16,7 +16,7 @@ test.each(Object.entries(serviceWorkerCases))(
     };
     const start = { eval: `(async (sw) => { ${page} })(navigator.serviceWorker); 0` };
     const { trace } = await run(
-      JSON.stringify({ routes, steps: [{ open: `${T}/` }, start, ...steps, { wait: "1h" }] }),
+      JSON.stringify({ spec, routes, steps: [{ open: `${T}/` }, start, ...steps, { wait: "1h" }] }),
     );
     expect(trace.join("\n")).toContain(`[${code}]`);
   },

@@ -5,6 +5,7 @@ import { DUPLICATE_WINDOW } from "./quirks/duplicates.ts";
 import { quirks } from "./quirks/index.ts";
 import { ORPHAN_LIFETIME } from "./quirks/keepalive-limits.ts";
 import { sharesProcess } from "./quirks/processes.ts";
+import { UPDATE_DELAY } from "./quirks/service-workers.ts";
 
 export const chromium: BrowserProfile = {
   id: "chromium",
@@ -35,6 +36,7 @@ export const chromium: BrowserProfile = {
     orphanedRequest: ORPHAN_LIFETIME,
     duplicateNavigation: DUPLICATE_WINDOW,
     prefetchWait: 1000,
+    updateCheck: UPDATE_DELAY,
   },
   sharesProcess,
   createDriver: async (path) => new (await import("./driver/browser.ts")).ChromiumDriver(path),

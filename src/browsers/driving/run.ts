@@ -67,6 +67,7 @@ export class Run<Own extends View> implements BrowserRun {
 
   async perform(index: number): Promise<Facts> {
     const step = this.#steps[index] as Step;
+    this.#view.timetable.stepIndex = index;
     if (this.#steps[index - 1]?.settle === false) await unlessRefused(this.#view.look());
     const facts = await unlessRefused(step.verb === "wait" ? this.#wait(index) : this.#act(step, index));
     if (step.verb !== "expect") this.#lastActed = performance.now();

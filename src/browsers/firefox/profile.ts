@@ -30,6 +30,7 @@ export const firefox: BrowserProfile = {
     orphanedRequest: 0,
     duplicateNavigation: 0,
     prefetchWait: 0,
+    updateCheck: 0,
   },
   sharesProcess: () => false,
   createDriver: async (path) => new (await import("./driver/browser.ts")).FirefoxDriver(path),

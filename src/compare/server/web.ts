@@ -28,9 +28,19 @@ export class ServedWeb {
   /** Whether a refusal, which closes its connection, could change what a route does. */
   readonly #watchesReuse: boolean;
   readonly #isNoise: (request: WireRequest) => boolean;
+  readonly #arrivalOf: (request: WireRequest) => number;
 
-  /** `isNoise` picks out the requests that a browser makes for itself. `duration` is on the scenario's clock. */
-  constructor({ routes = [] }: Scenario, isNoise: (request: WireRequest) => boolean, duration = 0) {
+  /**
+   * `isNoise` picks out the requests that a browser makes for itself. `duration` is on the scenario's clock, and so is
+   * the time that `arrivalOf` gives, until which a request waits.
+   */
+  constructor(
+    { routes = [] }: Scenario,
+    isNoise: (request: WireRequest) => boolean,
+    duration = 0,
+    arrivalOf: (request: WireRequest) => number = () => 0,
+  ) {
+    this.#arrivalOf = arrivalOf;
     this.#duration = duration;
     this.#watchesReuse = routes.some(({ responses }) => responses.some(({ drop }) => drop));
     this.#session = new Session({ routes }, createModel());
@@ -58,7 +68,7 @@ export class ServedWeb {
 
   receive(incoming: IncomingRequest, scheme: string, responder: Responder): void {
     const { method, target, headers, body } = withoutScriptPlace(incoming);
-    const { ua, network } = this.#session;
+    const { ua } = this.#session;
     const url = parseUrl(`${scheme}://${headers.get("host")}${target}`);
     const id = ua.nextId();
     const request = url && {
@@ -71,8 +81,21 @@ export class ServedWeb {
       body,
       isReused: responder.isReused,
     };
-    if (!request || !ua.online) return responder.refuse();
-    if (this.#isNoise(request))
+    if (!request) return responder.refuse();
+    this.#admit(request, responder);
+    ua.runtime.settle();
+  }
+
+  #admit(request: WireRequest, responder: Responder): void {
+    const { ua, network } = this.#session;
+    const { method } = request;
+    const delay = this.#arrivalOf(request) - this.now;
+    if (delay > 0 && Number.isFinite(delay)) {
+      const timer = ua.runtime.startTimer(delay, () => this.#admit(request, responder));
+      return responder.onHangUp(() => (timer.fire = null));
+    }
+    if (!ua.online) return responder.refuse();
+    if (delay > 0 || this.#isNoise(request))
       return this.#watchesReuse ? responder.writer(method, () => {}).response(NOT_FOUND) : responder.refuse();
     const writer = responder.writer(method, (frame) => {
       connection.transmit?.(frame);
@@ -87,7 +110,6 @@ export class ServedWeb {
         }),
     });
     responder.onHangUp(() => writer.isWhole() || connection.cancel());
-    ua.runtime.settle();
   }
 
   advanceTo(time: number): void {

@@ -3,6 +3,7 @@ import { memoize } from "../../infra/memo.ts";
 import type { Origin } from "../../infra/origin.ts";
 import type { Url } from "../../infra/url.ts";
 import { type Cookie, jarKey } from "../../storage/cookie.ts";
+import { partitionedStorageKey } from "../../storage/stores.ts";
 import type { TrackedRecord } from "./speculation.ts";
 import type { TrackedHop } from "./traffic.ts";
 import type { TrackedContext } from "./tree.ts";
@@ -22,6 +23,7 @@ export class Clearing {
   /** An isolated hop clears only its record's own cookies and cache. */
   readonly isolatedIn: TrackedRecord | null;
   readonly #types: readonly string[];
+  readonly #isThirdParty: boolean;
   readonly #sparesUnpartitioned: boolean;
 
   constructor(hop: TrackedHop, header: string, allowsThirdParties: boolean) {
@@ -30,7 +32,8 @@ export class Clearing {
     this.partition = hop.fetch.partition;
     this.isolatedIn = hop.fetch.isolatedIn;
     this.#types = typesOf(header);
-    this.#sparesUnpartitioned = !allowsThirdParties && hop.fetch.isThirdParty;
+    this.#isThirdParty = hop.fetch.isThirdParty;
+    this.#sparesUnpartitioned = !allowsThirdParties && this.#isThirdParty;
   }
 
   get isIsolated(): boolean {
@@ -52,7 +55,8 @@ export class Clearing {
 
   /** The key of the web storage that it covers, if any. */
   get storageKey(): string | null {
-    return this.has("storage") && this.isolatedIn === null ? `${this.origin.key} ${this.partition}` : null;
+    if (!this.has("storage") || this.isolatedIn !== null) return null;
+    return partitionedStorageKey(this.origin, this.partition, this.#isThirdParty);
   }
 
   coversRecord({ owner, prerender }: TrackedRecord): boolean {

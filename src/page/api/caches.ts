@@ -2,9 +2,9 @@
 import type { Agent } from "../../agent/agent.ts";
 import type { Environment } from "../../agent/environment.ts";
 import { WebException } from "../../agent/errors.ts";
+import type { Settlers } from "../../agent/host.ts";
 import type { RequestInfo, RequestObject, ResponseObject } from "../../fetch/api/objects.ts";
 import type {
-  CachePromise,
   CacheQueryOptions,
   MultiCacheQueryOptions,
   RequestResponseList,
@@ -22,7 +22,7 @@ import { DomError, type Scope } from "../scope.ts";
 function promised<Value>(
   scope: Scope,
   method: string,
-  call: (ua: Agent, client: Environment, promise: CachePromise<Value>) => void,
+  call: (ua: Agent, client: Environment, promise: Settlers<Value>) => void,
   wrap: (value: Value) => unknown = (value) => value,
 ): Promise<unknown> {
   const { promise, resolve, reject } = scope.defer();

@@ -1,10 +1,11 @@
 import type { CspViolationBody } from "../../fetch/csp-reports.ts";
-import { defineInterface, exposeInterfaces, PlatformObject } from "../idl/interface.ts";
+import { PlatformEvent } from "../idl/event.ts";
+import { defineInterface, exposeInterfaces } from "../idl/interface.ts";
 import { dispatchTrusted } from "../jsdom/events.ts";
 import type { Scope } from "../scope.ts";
 
 /** https://w3c.github.io/webappsec-csp/#violation-events */
-class SecurityPolicyViolationEvent extends PlatformObject {
+class SecurityPolicyViolationEvent extends PlatformEvent {
   declare readonly documentURI: string;
   declare readonly referrer: string;
   declare readonly disposition: string;
@@ -16,13 +17,9 @@ class SecurityPolicyViolationEvent extends PlatformObject {
   readonly violatedDirective: string;
 
   constructor(scope: Scope, body: CspViolationBody) {
-    super(scope);
+    super(scope, "securitypolicyviolation", { bubbles: true, composed: true });
     Object.assign(this, body);
     this.violatedDirective = body.effectiveDirective;
-  }
-
-  override baseArguments(): unknown[] {
-    return ["securitypolicyviolation", { bubbles: true, composed: true }];
   }
 }
 

@@ -1,34 +1,28 @@
-import { defineInterface, PlatformObject, signature } from "../idl/interface.ts";
+import { eventInit, PlatformEvent } from "../idl/event.ts";
+import { defineInterface, signature } from "../idl/interface.ts";
 import * as idl from "../idl/types.ts";
 import { dispatchTrusted } from "../jsdom/events.ts";
 import type { DomElement } from "../jsdom/nodes.ts";
 import type { Scope } from "../scope.ts";
 
-const toggleInit = idl.dictionary("ToggleEventInit", {
-  bubbles: idl.boolean,
-  cancelable: idl.boolean,
-  composed: idl.boolean,
-  newState: idl.DOMString,
-  oldState: idl.DOMString,
-});
+const toggleInit = idl.dictionary(
+  "ToggleEventInit",
+  { newState: idl.DOMString, oldState: idl.DOMString },
+  eventInit,
+);
 
 /** https://html.spec.whatwg.org/multipage/interaction.html#toggleevent */
-export class ToggleEvent extends PlatformObject {
+export class ToggleEvent extends PlatformEvent {
   readonly oldState: string;
   readonly newState: string;
-  readonly #arguments: unknown[];
 
   constructor(
     scope: Scope,
     type: string,
     { oldState = "", newState = "", ...init }: ReturnType<typeof toggleInit>,
   ) {
-    super(scope);
-    [this.oldState, this.newState, this.#arguments] = [oldState, newState, [type, init]];
-  }
-
-  override baseArguments(): unknown[] {
-    return this.#arguments;
+    super(scope, type, init);
+    [this.oldState, this.newState] = [oldState, newState];
   }
 }
 

@@ -1,6 +1,7 @@
 import { noBytes } from "../../infra/bytes.ts";
 import { Blob, File } from "../api/blob.ts";
 import { customValuesOf } from "../elements/custom-controls.ts";
+import { type EventInit, eventInit, PlatformEvent } from "../idl/event.ts";
 import { defineInterface, innerOf, instanceOf, PlatformObject, signature } from "../idl/interface.ts";
 import * as idl from "../idl/types.ts";
 import { dispatchTrusted } from "../jsdom/events.ts";
@@ -54,21 +55,13 @@ export class FormData extends PlatformObject {
   }
 }
 
-type EventInit = { bubbles?: boolean; cancelable?: boolean; composed?: boolean };
-
-export class FormDataEvent extends PlatformObject {
+export class FormDataEvent extends PlatformEvent {
   readonly formData: FormData;
-  readonly #base: [string, EventInit];
 
   constructor(scope: Scope, type: string, { formData, ...init }: EventInit & { formData?: FormData }) {
-    super(scope);
+    super(scope, type, init);
     if (formData === undefined) throw new TypeError("A FormDataEvent needs 'formData'.");
     this.formData = formData;
-    this.#base = [type, init];
-  }
-
-  override baseArguments(): unknown[] {
-    return this.#base;
   }
 }
 
@@ -126,12 +119,6 @@ defineInterface(FormData, {
     has: [text],
   },
   pairs: ({ entries }) => entries,
-});
-
-const eventInit = idl.dictionary("EventInit", {
-  bubbles: idl.boolean,
-  cancelable: idl.boolean,
-  composed: idl.boolean,
 });
 
 defineInterface(FormDataEvent, {

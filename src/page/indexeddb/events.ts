@@ -1,45 +1,39 @@
-import { defineInterface, PlatformObject, signature } from "../idl/interface.ts";
+import { type EventInit, eventInit, PlatformEvent } from "../idl/event.ts";
+import { defineInterface, signature } from "../idl/interface.ts";
 import * as idl from "../idl/types.ts";
 import { setEventParents } from "../jsdom/event-paths.ts";
 import { dispatchTrusted } from "../jsdom/events.ts";
 import type { Scope } from "../scope.ts";
 import { handleOf } from "./handles.ts";
 
-interface VersionChange {
+interface VersionChange extends EventInit {
   readonly oldVersion?: number;
   readonly newVersion?: number | null;
 }
 
 /** https://w3c.github.io/IndexedDB/#idbversionchangeevent */
-export class VersionChangeEvent extends PlatformObject {
+export class VersionChangeEvent extends PlatformEvent {
   readonly oldVersion: number;
   readonly newVersion: number | null;
-  readonly #arguments: unknown[];
 
   constructor(scope: Scope, type: string, init: VersionChange) {
-    super(scope);
+    super(scope, type, init);
     this.oldVersion = init.oldVersion ?? 0;
     this.newVersion = init.newVersion ?? null;
-    this.#arguments = [type, { bubbles: false, cancelable: false, composed: false, ...init }];
-  }
-
-  override baseArguments(): unknown[] {
-    return this.#arguments;
   }
 }
 
-const eventInit = idl.dictionary("IDBVersionChangeEventInit", {
-  bubbles: idl.boolean,
-  cancelable: idl.boolean,
-  oldVersion: idl.longLong,
-  newVersion: idl.nullable(idl.longLong),
-});
+const versionChangeInit = idl.dictionary(
+  "IDBVersionChangeEventInit",
+  { oldVersion: idl.longLong, newVersion: idl.nullable(idl.longLong) },
+  eventInit,
+);
 
 defineInterface(VersionChangeEvent, {
   name: "IDBVersionChangeEvent",
   inherits: "Event",
   construct: signature(
-    [idl.DOMString, eventInit],
+    [idl.DOMString, versionChangeInit],
     (scope, type, init) => new VersionChangeEvent(scope, type, init),
   ),
   attributes: ["oldVersion", "newVersion"],

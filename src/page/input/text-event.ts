@@ -1,20 +1,17 @@
-import { defineInterface, exposeInterfaces, PlatformObject } from "../idl/interface.ts";
+import { PlatformEvent } from "../idl/event.ts";
+import { defineInterface, exposeInterfaces } from "../idl/interface.ts";
 import { realmOf } from "../jsdom/controls.ts";
 import { dispatchTrusted } from "../jsdom/events.ts";
 import type { DomElement } from "../jsdom/nodes.ts";
 import type { Scope } from "../scope.ts";
 
 /** React's `onBeforeInput` listens for it. https://w3c.github.io/uievents/#textevent */
-class TextEvent extends PlatformObject {
+class TextEvent extends PlatformEvent {
   readonly data: string;
 
   constructor(scope: Scope, data: string) {
-    super(scope);
+    super(scope, "textInput", { bubbles: true, cancelable: true, composed: true });
     this.data = data;
-  }
-
-  override baseArguments(): unknown[] {
-    return ["textInput", { bubbles: true, cancelable: true, composed: true }];
   }
 }
 

@@ -7,6 +7,7 @@ import { describeValue } from "../describe.ts";
 import { adoptResponse } from "../fetch/methods.ts";
 import { Request } from "../fetch/request.ts";
 import { Response } from "../fetch/response.ts";
+import { type EventInit, eventInit, PlatformEvent } from "../idl/event.ts";
 import { defineInterface, innerOf, instanceOf, PlatformObject, signature } from "../idl/interface.ts";
 import * as idl from "../idl/types.ts";
 import { stopImmediately } from "../jsdom/events.ts";
@@ -16,31 +17,12 @@ import { ServiceWorker, workerObject } from "./objects.ts";
 import { frozenArray, promiseFromModel } from "./promises.ts";
 import { toRules } from "./routes.ts";
 
-interface EventInit {
-  bubbles?: boolean;
-  cancelable?: boolean;
-  composed?: boolean;
-}
-
-export class ExtendableEvent extends PlatformObject {
+export class ExtendableEvent extends PlatformEvent {
   readonly record: model.ExtendableEvent | null;
-  readonly #base: unknown[];
 
   constructor(scope: Scope, type: string, init: EventInit, record: model.ExtendableEvent | null = null) {
-    super(scope);
+    super(scope, type, init);
     this.record = record;
-    this.#base = [
-      type,
-      {
-        bubbles: init.bubbles ?? false,
-        cancelable: init.cancelable ?? false,
-        composed: init.composed ?? false,
-      },
-    ];
-  }
-
-  override baseArguments(): unknown[] {
-    return this.#base;
   }
 
   /** https://w3c.github.io/ServiceWorker/#dom-extendableevent-waituntil */
@@ -233,12 +215,6 @@ export function eventObject(scope: ScopeOfWorker, record: model.ExtendableEvent)
     }
   }
 }
-
-const eventInit = idl.dictionary("EventInit", {
-  bubbles: idl.boolean,
-  cancelable: idl.boolean,
-  composed: idl.boolean,
-});
 
 function messageSource(value: unknown): PlatformObject {
   const source = innerOf(value, Client) ?? innerOf(value, ServiceWorker) ?? innerOf(value, MessagePort);

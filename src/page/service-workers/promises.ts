@@ -1,7 +1,7 @@
 import type { Agent } from "../../agent/agent.ts";
 import type { Environment } from "../../agent/environment.ts";
 import { WebException } from "../../agent/errors.ts";
-import type { Settlers } from "../../service-workers/records.ts";
+import type { Settlers } from "../../agent/host.ts";
 import { toPage } from "../idl/members.ts";
 import type { Scope } from "../scope.ts";
 

@@ -1,3 +1,4 @@
+import { PlatformEvent } from "../idl/event.ts";
 import { defineInterface, instanceOf, PlatformObject } from "../idl/interface.ts";
 import { defineOperation, defineValue } from "../idl/members.ts";
 import * as idl from "../idl/types.ts";
@@ -11,18 +12,12 @@ import { bestFaces, covers, familiesIn } from "./font-matching.ts";
 import { expandFont } from "./properties.ts";
 import { RuleSet } from "./rules.ts";
 
-export class FontFaceSetLoadEvent extends PlatformObject {
-  readonly #type: string;
+export class FontFaceSetLoadEvent extends PlatformEvent {
   readonly fontfaces: object;
 
   constructor(scope: WindowScope, type: string, faces: FontFace[]) {
-    super(scope);
-    this.#type = type;
+    super(scope, type);
     this.fontfaces = Object.freeze(scope.createArray(faces.map(({ wrapper }) => wrapper)));
-  }
-
-  override baseArguments(): unknown[] {
-    return [this.#type, {}];
   }
 }
 

@@ -4,8 +4,7 @@ import type { Expectation, MatchMap } from "../../scenario/types.ts";
 import { isLiteral } from "../../scenario/url-pattern.ts";
 import { type Cookie, cookieCoversUrl, jarKey } from "../../storage/cookie.ts";
 import { storageTypeNames } from "../../storage/storage-types.ts";
-import { storageKeyOf } from "../../storage/stores.ts";
-import { storedBy } from "../expect/stores.ts";
+import { storageKeyWanted, storedBy } from "../expect/stores.ts";
 import type { Session } from "../session.ts";
 import { fullCookieAccess, partitionOf } from "../starting-state.ts";
 import { absentNames } from "./absent-names.ts";
@@ -111,7 +110,7 @@ export function notStored(session: Session, wanted: Expectation<"storage">): Sus
     const map = wanted[key];
     if (map === undefined) return [];
     const areas = storedBy(session, key, wanted);
-    const present = () => areas.get(storageKeyOf(own, partitionOf(origin, partition)))?.keys() ?? [];
+    const present = () => areas.get(storageKeyWanted(session, wanted))?.keys() ?? [];
     const denied = Object.keys(map).filter((name) => map[name] === null);
     const holders = suspicions
       .sample([...areas])

@@ -74,8 +74,18 @@ export function storedBy(
   return storageType.contents(ua, storageType.isPerTab && names.navigable(wanted.in, "expect", "in").tab);
 }
 
-export function storage(session: Session, check: Comparison, wanted: Expectation<"storage">): void {
+/** No `partition` can name the key of a frame that has another site between it and its own top level, but `in` can. */
+export function storageKeyWanted({ ua, names }: Session, wanted: Expectation<"storage">): string {
   const key = storageKeyOf(urlOf(wanted.origin).origin.key, partitionOf(wanted.origin, wanted.partition));
+  const frame = wanted.in === undefined ? undefined : names.lookUp(wanted.in, ["navigable"]);
+  const environment = frame?.navigable.activeDocument.environment;
+  return environment && storageKeyOf(environment.origin.key, environment.topLevelOrigin.site) === key
+    ? ua.storageKey(environment).key
+    : key;
+}
+
+export function storage(session: Session, check: Comparison, wanted: Expectation<"storage">): void {
+  const key = storageKeyWanted(session, wanted);
   const named = storageTypeNames.filter((type) => wanted[type] !== undefined);
   for (const type of named) {
     const area = storedBy(session, type, wanted).get(key);

@@ -2,9 +2,10 @@
 import type { Agent } from "../../agent/agent.ts";
 import type { Environment } from "../../agent/environment.ts";
 import { WebException } from "../../agent/errors.ts";
+import type { Settlers } from "../../agent/host.ts";
 import type { RequestInfo, ResponseObject } from "../../fetch/api/objects.ts";
 import { getOrCreate } from "../../infra/lists.ts";
-import type { CachePromise, MultiCacheQueryOptions, NameToCacheMap, RequestResponseList } from "./records.ts";
+import type { MultiCacheQueryOptions, NameToCacheMap, RequestResponseList } from "./records.ts";
 
 relevantNameToCacheMap.spec = "https://storage.spec.whatwg.org/#obtain-a-local-storage-bottle-map";
 export function relevantNameToCacheMap(ua: Agent, environment: Environment): NameToCacheMap {
@@ -22,7 +23,7 @@ export function cacheStorageMatch(
   client: Environment,
   request: RequestInfo,
   options: MultiCacheQueryOptions,
-  promise: CachePromise<ResponseObject | undefined>,
+  promise: Settlers<ResponseObject | undefined>,
 ): void {
   const caches = ua.relevantNameToCacheMap(client);
   const r = ua.requestOfCacheQuery(client, request, options);

@@ -2,16 +2,12 @@
 import type { Agent } from "../../agent/agent.ts";
 import type { Environment } from "../../agent/environment.ts";
 import { WebException } from "../../agent/errors.ts";
+import type { Settlers } from "../../agent/host.ts";
 import { AbortSource } from "../../fetch/abort-signal.ts";
 import type { RequestInfo, RequestObject, ResponseObject } from "../../fetch/api/objects.ts";
 import type { Request } from "../../fetch/request.ts";
 import { unfiltered } from "../../fetch/response.ts";
-import {
-  type CachePromise,
-  type CacheQueryOptions,
-  copyResponse,
-  type RequestResponseList,
-} from "./records.ts";
+import { type CacheQueryOptions, copyResponse, type RequestResponseList } from "./records.ts";
 
 cacheMatch.spec = "https://w3c.github.io/ServiceWorker/#dom-cache-match";
 export function cacheMatch(
@@ -20,7 +16,7 @@ export function cacheMatch(
   cache: RequestResponseList,
   request: RequestInfo,
   options: CacheQueryOptions,
-  promise: CachePromise<ResponseObject | undefined>, // 1, 3: the caller makes it, and returns it
+  promise: Settlers<ResponseObject | undefined>, // 1, 3: the caller makes it, and returns it
 ): void {
   // 2, 2.1-2.2
   ua.cacheMatchAll(client, cache, request, options, {
@@ -53,7 +49,7 @@ export function cacheMatchAll(
   cache: RequestResponseList,
   request: RequestInfo | undefined,
   options: CacheQueryOptions,
-  promise: CachePromise<ResponseObject[]>,
+  promise: Settlers<ResponseObject[]>,
 ): void {
   const r = request === undefined ? undefined : ua.requestOfCacheQuery(client, request, options); // 1-2
   if (r === null) return promise.resolve([]);
@@ -84,7 +80,7 @@ export function cacheKeys(
   cache: RequestResponseList,
   request: RequestInfo | undefined,
   options: CacheQueryOptions,
-  promise: CachePromise<RequestObject[]>,
+  promise: Settlers<RequestObject[]>,
 ): void {
   const r = request === undefined ? undefined : ua.requestOfCacheQuery(client, request, options); // 1-2, 2.1-2.2, 2.1.1-2.1.2, 2.2.1
   if (r === null) return promise.resolve([]);

@@ -30,12 +30,6 @@ export type CacheBatchOperation =
   | { readonly type: "delete"; readonly request: Request; readonly options: CacheQueryOptions }
   | { readonly type: "put"; readonly request: Request; readonly response: Response };
 
-/** The promise that a method of the Cache API returns. Once it is settled, further calls leave it as it is. */
-export interface CachePromise<Value> {
-  resolve(value: Value): void;
-  reject(error: unknown): void;
-}
-
 /** A copy that shares nothing with the response. Its body is `bytes`, which by default are those that it has so far. */
 export function copyResponse(
   response: Response,

@@ -1,6 +1,7 @@
 import type { Agent } from "../../agent/agent.ts";
 import type { Environment } from "../../agent/environment.ts";
 import { WebException } from "../../agent/errors.ts";
+import type { Settlers } from "../../agent/host.ts";
 import type { RequestInfo, RequestObject, ResponseObject } from "../../fetch/api/objects.ts";
 import type { ScriptRealm } from "../../fetch/api/realm.ts";
 import type { FetchController } from "../../fetch/records.ts";
@@ -11,7 +12,6 @@ import { splitHeaderValue } from "../../infra/http-syntax.ts";
 import { isHttpUrl } from "../../infra/url.ts";
 import {
   type CacheBatchOperation,
-  type CachePromise,
   type CacheQueryOptions,
   copyResponse,
   type RequestResponseList,
@@ -40,7 +40,7 @@ function runBatch(
   cache: RequestResponseList,
   operations: readonly CacheBatchOperation[],
   resolve: (count: number) => void,
-  promise: CachePromise<never>,
+  promise: Settlers<never>,
 ): void {
   let settle: () => void;
   try {
@@ -62,7 +62,7 @@ export function cacheAdd(
   client: Environment,
   cache: RequestResponseList,
   request: RequestInfo,
-  promise: CachePromise<undefined>,
+  promise: Settlers<undefined>,
 ): void {
   const requests = [request]; // 1
   ua.cacheAddAll(client, cache, requests, promise); // 2-3
@@ -74,7 +74,7 @@ export function cacheAddAll(
   client: Environment,
   cache: RequestResponseList,
   requests: readonly RequestInfo[],
-  promise: CachePromise<undefined>,
+  promise: Settlers<undefined>,
 ): void {
   // 1-2, 5.1, 5.4: as in browsers, every request is made and checked before the first is fetched
   const requestObjects = requests.map((request) => ua.constructRequest(client, request, {}));
@@ -117,7 +117,7 @@ export function fetchForCache(
   ua: Agent,
   client: Environment,
   requestObject: RequestObject,
-  responsePromise: CachePromise<Response>,
+  responsePromise: Settlers<Response>,
 ): FetchController | null {
   // 5.3, 5.6: `fetch()` keeps a service worker's requests from going to a service worker
   return ua.fetchMethod(
@@ -145,7 +145,7 @@ function readInternalBody(
   ua: Agent,
   client: Environment,
   response: Response,
-  promise: CachePromise<Response>,
+  promise: Settlers<Response>,
 ): void {
   const { body } = unfiltered(response);
   if (body === null) return promise.resolve(copyResponse(response));
@@ -164,7 +164,7 @@ export function cachePut(
   cache: RequestResponseList,
   request: RequestInfo,
   response: ResponseObject,
-  promise: CachePromise<undefined>,
+  promise: Settlers<undefined>,
   realm: ScriptRealm,
 ): void {
   // 1-3, 3.1-3.2
@@ -178,7 +178,7 @@ export function cachePut(
   const clonedResponse = { ...innerResponse, headerList: innerResponse.headerList.clone() }; // 9: its body follows
   const clonedRequest = ua.cloneRequest(requestWith(innerRequest, { body: null }));
   // 10, 12-19, 19.1-19.2, 19.2.1-19.2.3, 19.2.3.1-19.2.3.2: these run when the body has been read
-  const bodyReadPromise: CachePromise<Response> = {
+  const bodyReadPromise: Settlers<Response> = {
     reject: (error) => promise.reject(error),
     resolve(whole) {
       const operations = [{ type: "put", request: clonedRequest, response: whole } as const];
@@ -201,7 +201,7 @@ export function cacheDelete(
   cache: RequestResponseList,
   request: RequestInfo,
   options: CacheQueryOptions,
-  promise: CachePromise<boolean>,
+  promise: Settlers<boolean>,
 ): void {
   const r = ua.requestOfCacheQuery(client, request, options); // 1-3, 2.1-2.2, 3.1
   if (r === null) return promise.resolve(false);

@@ -5,6 +5,7 @@ import { connect as connectTls } from "node:tls";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { LoopbackServer } from "../../../src/compare/server/loopback.ts";
 import { ServedWeb } from "../../../src/compare/server/web.ts";
+import { HeaderList } from "../../../src/infra/header-list.ts";
 
 /** Sends a request to a server that answers everything with `response`. */
 async function ask(response, text, open = connect) {
@@ -19,6 +20,36 @@ async function ask(response, text, open = connect) {
 }
 
 const GET = "GET /1 HTTP/1.1\r\nHost: a.example\r\n\r\n";
+
+describe("the served web", () => {
+  function receive(arrival) {
+    const web = new ServedWeb(
+      { routes: [] },
+      () => false,
+      0,
+      () => arrival,
+    );
+    const responder = {
+      refuse: vi.fn(),
+      onHangUp() {},
+      writer: () => ({ uploaded() {}, response() {}, data() {}, end() {} }),
+    };
+    const headers = HeaderList.from([["Host", "a.example"]]);
+    web.receive({ method: "GET", target: "/sw.js", headers, body: Buffer.alloc(0) }, "https", responder);
+    return { web, responder };
+  }
+
+  it("keeps a request waiting until its time", () => {
+    const { web } = receive(1500);
+    const countAt = (time) => (web.advanceTo(time), web.requests.length);
+    expect([1499, 1500].map(countAt)).toEqual([0, 1]);
+  });
+
+  it("turns away one whose time never comes", () => {
+    const { web, responder } = receive(Number.POSITIVE_INFINITY);
+    expect([web.requests.length, responder.refuse.mock.calls.length]).toEqual([0, 1]);
+  });
+});
 
 describe("the loopback server", () => {
   it("takes any method, with its body", async () => {

@@ -392,3 +392,23 @@ steps:
     returns: navigate document no-cache include manual false true false true
   - eval: fetch("/a").then((r) => r.text())
     returns: <title>cors  default same-origin follow false true false false</title>
+---
+name: A frame with another site between it and its own top level has its own worker and storage
+routes:
+  https://app.example/sw.js: { body: { serviceWorker: { fetch: fall-through } } }
+  https://app.example/clear: { headers: { Clear-Site-Data: '"storage"' } }
+steps:
+  - open: https://app.example/
+  - register: /sw.js
+  - eval: localStorage.who = "top"
+  - { iframe: https://app.example/own, as: own }
+  - { iframe: https://pay.example/, as: between }
+  - { iframe: https://app.example/inner, in: between, as: inner }
+  - expect: { document: own, controller: https://app.example/sw.js }
+  - expect: { document: inner, controller: null }
+  - { eval: localStorage.length, in: inner, returns: 0 }
+  - { eval: localStorage.who = "inner", in: inner }
+  - expect: { storage: https://app.example, in: inner, local: { who: inner } }
+  - { fetch: /clear, in: inner }
+  - { eval: localStorage.length, in: inner, returns: 0 }
+  - expect: { storage: https://app.example, local: { who: top } }

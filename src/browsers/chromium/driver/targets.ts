@@ -5,8 +5,15 @@ import { HELD } from "../../driving/view.ts";
 import { ignore, until } from "../../driving/waiting.ts";
 import { Stalled } from "../../observation.ts";
 import { type Description, REPORT } from "../../page-script.ts";
+import { ServiceWorkers } from "./service-workers.ts";
 
 type TargetInfo = Protocol.Target.TargetInfo;
+
+/** Chromium never stops a service worker that DevTools is attached to. */
+const ALL_BUT_SERVICE_WORKERS: Protocol.Target.FilterEntry[] = [
+  { type: "service_worker", exclude: true },
+  {},
+];
 
 export interface Told {
   readonly frame: Protocol.Page.Frame;
@@ -63,7 +70,7 @@ export class Target {
     return [this, ...this.children.flatMap((child) => child.withDescendants)];
   }
 
-  async attachChildren(filter: Protocol.Target.FilterEntry[] = [{}]): Promise<void> {
+  async attachChildren(filter = ALL_BUT_SERVICE_WORKERS): Promise<void> {
     await this.session.send("Target.setAutoAttach", {
       autoAttach: true,
       waitForDebuggerOnStart: true,
@@ -211,16 +218,16 @@ export class Target {
 
 /** Every tab but the blank one that keeps the browser open. */
 export class Tabs {
-  /** When DevTools last told of anything. */
-  lastActive = 0;
   readonly root: CDPSession;
   /** A session that outlives every scenario. */
   readonly blankPage: CDPSession;
   readonly #top: Target;
   readonly #before: Set<string>;
+  readonly #workers = new ServiceWorkers();
+  #lastTold = 0;
 
   private constructor(root: CDPSession, blankPage: CDPSession, before: TargetInfo[]) {
-    const touch = () => void (this.lastActive = performance.now());
+    const touch = () => void (this.#lastTold = performance.now());
     this.root = root;
     this.blankPage = blankPage;
     this.#top = new Target(root, { type: "browser" } as TargetInfo, null, touch);
@@ -237,7 +244,13 @@ export class Tabs {
     });
     const tabs = new Tabs(root, root.connection()?.session(sessionId) ?? root, targetInfos);
     await tabs.#top.attachChildren([{ type: "tab" }]);
+    await tabs.#workers.watch(tabs.blankPage);
     return tabs;
+  }
+
+  /** When DevTools last told of anything, or until when something is known to be going on. */
+  get lastActive(): number {
+    return Math.max(this.#lastTold, this.#workers.lastActive);
   }
 
   get all(): Target[] {

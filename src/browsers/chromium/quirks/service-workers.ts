@@ -1,28 +1,30 @@
 import type { Timer } from "../../../agent/clock.ts";
 import { currentUrl, isNavigationRequest } from "../../../fetch/request.ts";
-import { refusal, unfiltered } from "../../../fetch/response.ts";
+import { type Response, refreshFilteredResponse, refusal, unfiltered } from "../../../fetch/response.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import { matchesAboutSrcdoc } from "../../../infra/url.ts";
 import { clientsOf, clientsUsing } from "../../../service-workers/environments.ts";
 import { isStale, type Registration, registrationsOf } from "../../../service-workers/records.ts";
-import { storageKeyOf } from "../../../storage/stores.ts";
 import type { Quirk } from "../../quirk.ts";
 
 const updateTimers = new WeakMap<Registration, Timer>();
-const UPDATE_DELAY = 1500;
+export const UPDATE_DELAY = 1500;
 
 const updateCheckWaits: Quirk = {
   id: "update-check-waits",
   summary:
-    "The check for a new service worker comes a second and a half after a navigation, and one check serves all navigations until then.",
+    "The check for a new service worker comes a second and a half after a navigation, unless the worker has been replaced by then. One check serves all navigations until it comes.",
   source: "observed",
   algorithms: () => ({
     softUpdateAfterEvent(ua, registration, isForNewClient) {
       if (!isForNewClient && !isStale(ua, registration)) return;
       const earlier = updateTimers.get(registration);
       if (earlier) earlier.fire = null;
-      const check = (): void =>
-        ua.runtime.soon(registration.scopeUrl.href, "update", () => ua.softUpdate(registration));
+      const { active } = registration;
+      const check = (): void => {
+        if (registration.active === active)
+          ua.runtime.soon(registration.scopeUrl.href, "update", () => ua.softUpdate(registration));
+      };
       updateTimers.set(registration, ua.runtime.startTimer(UPDATE_DELAY, check));
     },
   }),
@@ -210,26 +212,29 @@ const madeResponseIsBasic: Quirk = {
   }),
 };
 
-const prefetchNeedsSameWorker: Quirk = {
-  id: "prefetch-needs-same-worker",
-  summary: "A prefetch is not used if its URL has gained, lost or changed its service worker since.",
+const headBodies = new WeakMap<Response, Response["body"]>();
+
+const headKeepsBody: Quirk = {
+  id: "worker-answers-head-with-body",
+  summary: "A response that a service worker gives to a `HEAD` request keeps its body.",
   source: "observed",
-  after: ["cookies-stop-cross-site-prefetch"],
   algorithms: (base) => ({
-    checkPrefetchRecordAtUse(ua, navigable, record) {
-      const [first] = record.redirectChain;
-      if (ua.serviceWorkers !== null && first?.response) {
-        const { origin } = record.url;
-        const now =
-          ua.matchServiceWorkerRegistration(storageKeyOf(origin.key, origin.site), record.url)?.active ??
-          null;
-        const then = first.response.resultingClient?.environment.activeServiceWorker ?? null;
-        if (record.redirectChain.length === 1 && now !== then) return "worker-replaced";
+    *handleFetch(ua, request, controller) {
+      const response = yield* base.handleFetch(ua, request, controller);
+      if (response && request.method === "HEAD")
+        headBodies.set(unfiltered(response), unfiltered(response).body);
+      return response;
+    },
+
+    fetchResponseHandover(ua, fetchParams, response) {
+      const body = fetchParams.request.method === "HEAD" && headBodies.get(unfiltered(response));
+      if (body) {
+        unfiltered(response).body = body;
+        refreshFilteredResponse(response);
       }
-      return base.checkPrefetchRecordAtUse(ua, navigable, record);
+      base.fetchResponseHandover(ua, fetchParams, response);
     },
   }),
-  breaks: { "match-is-used": "A prefetch is passed over if its service worker has changed" },
 };
 
 const waitingSyncKeepsWaiting: Quirk = {
@@ -241,7 +246,7 @@ const waitingSyncKeepsWaiting: Quirk = {
 
 export const serviceWorkers = [
   waitingSyncKeepsWaiting,
-  prefetchNeedsSameWorker,
+  headKeepsBody,
   signalNeverAborted,
   madeResponseIsBasic,
   onlySrcdocInherits,

@@ -294,3 +294,54 @@ steps:
   - wait: 300ms
   - eval: fetch("/who").then((r) => r.text())
     returns: server
+---
+name: A worker's answer to a HEAD request has its body
+description: The body is dropped.
+spec: chromium/worker-answers-head-with-body
+routes:
+  https://app.example/sw.js: { body: { serviceWorker: { fetch: answer, body: worker, claim: true } } }
+steps:
+  - open: https://app.example/
+  - register: /sw.js
+  - { fetch: /page, method: HEAD, as: head }
+  - expect: { fetch: head, body: worker }
+---
+name: A link's prefetch that a worker passes on still says that it is one
+description: The worker's request has no Sec-Purpose.
+spec: chromium/passed-on-prefetch-keeps-purpose
+routes:
+  https://app.example/sw.js: { body: { serviceWorker: { fetch: pass-through, claim: true } } }
+steps:
+  - open: https://app.example/
+  - register: /sw.js
+  - { load: /next, element: prefetch }
+  - expect: { request: https://app.example/next, headers: { sec-purpose: prefetch, accept: "*/*" } }
+---
+name: Another site's URL is not prefetched if it has a service worker
+description: It is prefetched, without the worker.
+spec: chromium/prefetch-avoids-service-workers
+routes:
+  https://app.example/sw.js: { body: { serviceWorker: {} } }
+steps:
+  - open: https://app.example/
+  - register: /sw.js
+  - goto: https://news.example/
+  - rules: { prefetch: [{ urls: [https://app.example/next, https://other.example/next] }] }
+  - expect: { request: https://other.example/next, count: 1 }
+  - expect: { request: https://app.example/next, count: 0 }
+---
+name: A prefetch follows no redirect into or out of a service worker's scope
+description: It follows both.
+spec: chromium/prefetch-avoids-service-workers
+routes:
+  https://app.example/in/sw.js: { body: { serviceWorker: { fetch: fall-through } } }
+  https://app.example/in/leave: { status: 302, headers: { Location: /landed } }
+  https://app.example/enter: { status: 302, headers: { Location: /in/landed } }
+steps:
+  - open: https://app.example/
+  - register: /in/sw.js
+  - rules: { prefetch: [{ urls: [/in/leave, /enter] }] }
+  - expect: { request: https://app.example/in/leave, count: 1 }
+  - expect: { request: https://app.example/enter, count: 1 }
+  - expect: { request: https://app.example/landed, count: 0 }
+  - expect: { request: https://app.example/in/landed, count: 0 }

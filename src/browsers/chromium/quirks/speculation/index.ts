@@ -11,6 +11,7 @@ import { prerenderLoading } from "./prerender-loading.ts";
 import { prerenderRequests } from "./prerender-requests.ts";
 import { prefetchQueue } from "./queue.ts";
 import { rules } from "./rules.ts";
+import { withServiceWorkers } from "./service-workers.ts";
 import { rulesWaitForStyle } from "./styles.ts";
 
 export const speculation = [
@@ -23,6 +24,7 @@ export const speculation = [
   prefetchRequests,
   prefetchMatching,
   prefetchServing,
+  withServiceWorkers,
   isolation,
   prerenderLoading,
   prerenderRequests,

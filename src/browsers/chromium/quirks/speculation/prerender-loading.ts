@@ -40,10 +40,11 @@ const outlivesPrefetch: Quirk = {
       return yield* base.obtainResultForPrerender(ua, navigation, prerender);
     },
 
-    /** Only a prefetch needs a trustworthy URL. And a page's record does not replace that of its prefetch. */
+    /** Only a prefetch needs a trustworthy URL, or minds a service worker. And a page's record does not replace that of its prefetch. */
     cancelAndDiscardPrefetchRecord(ua, record, document, reason, detail) {
       if (reason === "replaced") return;
-      if (reason !== "untrustworthy-url" || record.prerenderingTraversable === null)
+      const isForPrefetchOnly = reason === "untrustworthy-url" || reason === "worker-stops-prefetch";
+      if (!isForPrefetchOnly || record.prerenderingTraversable === null)
         return base.cancelAndDiscardPrefetchRecord(ua, record, document, reason, detail);
       ua.abortPrefetch(record);
       record.isPageOnly = true;

@@ -1,0 +1,40 @@
+import { describe, expect, it } from "vitest";
+import { isUpdateCheck, UpdateChecks } from "../../src/compare/update-checks.ts";
+import { HeaderList } from "../../src/infra/header-list.ts";
+import { urlOf } from "../../src/infra/url.ts";
+
+/** A number stands for a wait. */
+function checksOf(...verbs) {
+  const steps = verbs.map((verb) => (typeof verb === "number" ? { verb: "wait", duration: verb } : { verb }));
+  let now = 0;
+  const times = steps.map(({ duration = 0 }) => (now += duration));
+  return new UpdateChecks({ routes: [], steps }, times, 1500);
+}
+
+describe("a browser's check for a new service worker", () => {
+  it("is told from a page's by its referrer", () => {
+    const url = urlOf("https://a.example/sw.js");
+    const from = (referrer) => ({
+      url,
+      headers: HeaderList.from([
+        ["Service-Worker", "script"],
+        ["Referer", referrer],
+      ]),
+    });
+    expect([url.href, "https://a.example/"].map(from).map(isUpdateCheck)).toEqual([true, false]);
+  });
+
+  it("never arrives if the scenario ends before it is due", () => {
+    expect(checksOf("register", "reload", "fetch", 1499).arrival(2)).toBe(Number.POSITIVE_INFINITY);
+  });
+
+  it("arrives when it is due after the latest navigation", () => {
+    const checks = checksOf("register", "reload", 1000, "reload", 1000, 1000);
+    expect([checks.arrival(1), checks.arrival(4)]).toEqual([1500, 2500]);
+    expect([2, 4, 5].map((index) => checks.mayFallIn(index))).toEqual([false, false, true]);
+  });
+
+  it("is not kept waiting in front of another job", () => {
+    expect(checksOf("register", "reload", "update", 2000).arrival(1)).toBe(0);
+  });
+});
