@@ -1,5 +1,6 @@
 import type { RouteSource } from "../network/route-table.ts";
 import { emptyQueue, isDispatcher } from "./dispatcher.ts";
+import type { PrerenderChannels } from "./prerender-channels.ts";
 
 export interface Subtest {
   readonly name: string;
@@ -58,16 +59,17 @@ export function isVendorScript(path: string): boolean {
   return vendorScripts.has(path);
 }
 
-/** Answers what the WPT server does not: the vendor's scripts, idle polls, and a failed connection for the rest of the web. */
-const answer: RouteSource["take"] = ({ url }) => {
-  const { pathname } = new URL(url);
-  const body = vendorScripts.get(pathname);
-  const other = isDispatcher(pathname) ? emptyQueue : { fail: true };
-  const response = body ? { body, headers: { "Content-Type": "text/javascript" } } : other;
-  return { route: { url: "*", responses: [response] }, response };
-};
-
-export const harnessRoutes: RouteSource = { take: answer, peek: answer };
+/** Answers what the WPT server does not: the vendor's scripts, idle polls, channels, and a failed connection for the rest of the web. */
+export function harnessRoutes(channels: PrerenderChannels): RouteSource {
+  const answer: RouteSource["take"] = (request) => {
+    const url = new URL(request.url);
+    const body = vendorScripts.get(url.pathname);
+    const other = isDispatcher(url.pathname) ? emptyQueue : channels.answer(request.method, url);
+    const response = body ? { body, headers: { "Content-Type": "text/javascript" } } : (other ?? { fail: true });
+    return { route: { url: "*", responses: [response] }, response };
+  };
+  return { take: answer, peek: answer };
+}
 
 export function readMessage(consoleText: string): Message | null {
   return consoleText.startsWith(MARK) ? JSON.parse(consoleText.slice(MARK.length)) : null;

@@ -19,6 +19,7 @@ import {
   readMessage,
   type Subtest,
 } from "./harness.ts";
+import { PrerenderChannels } from "./prerender-channels.ts";
 import type { WptServer } from "./server.ts";
 
 export interface HarnessResult {
@@ -39,13 +40,15 @@ const pageLimits: PageOptions["limits"] = { scopesAtOnce: 5_000, tasksAtOnce: 50
 class TestRun {
   readonly #session: Session;
   readonly #subtests: Subtest[] = [];
+  readonly #channels: PrerenderChannels;
   readonly #queues = new Queues();
   readonly #requests = new Map<number, WireRequest>();
   #outcome: HarnessResult | null = null;
   #page: Document | undefined;
   #read = 0;
 
-  constructor(session: Session) {
+  constructor(session: Session, channels: PrerenderChannels) {
+    this.#channels = channels;
     this.#session = session;
   }
 
@@ -75,8 +78,8 @@ class TestRun {
 
   /** Whether we answer a request in the server's place. */
   answers(request: WireRequest): boolean {
-    if (isVendorScript(request.url.path) || this.#queues.isIdlePoll(request, this.#session.ua.now))
-      return true;
+    if (isVendorScript(request.url.path) || this.#channels.accepts(request)) return true;
+    if (this.#queues.isIdlePoll(request, this.#session.ua.now)) return true;
     this.#requests.set(request.id, request);
     return false;
   }
@@ -130,13 +133,14 @@ export class WptRunner {
   run({ id, isSecure }: WptTest, trace?: Style | false): HarnessResult {
     // Tests name their data on the server with random numbers, which must differ from run to run.
     const pages = openPages({ seed: Math.floor(Math.random() * 2 ** 31), limits: pageLimits });
+    const channels = new PrerenderChannels();
     const session = new Session({ agent: { anonymizingProxy: true } }, this.#model, {
       pages,
-      routes: harnessRoutes,
+      routes: harnessRoutes(channels),
       site: { live: this.#live },
     });
     try {
-      this.#current = new TestRun(session);
+      this.#current = new TestRun(session, channels);
       const outcome = this.#current.run(this.#server.urlOf(id, isSecure));
       if (!trace) return outcome;
       return {
