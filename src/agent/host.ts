@@ -1,6 +1,9 @@
 import type { CspViolationBody } from "../fetch/csp-reports.ts";
 import type { Response } from "../fetch/response.ts";
 import type { Url } from "../infra/url.ts";
+import type { SessionHistoryEntry } from "../navigables/history-entries.ts";
+import type { NavigateRequest } from "../navigables/navigation-api.ts";
+import type { HistoryHandling } from "../navigables/navigation-record.ts";
 import type { Document } from "../navigables/records.ts";
 import type { ModuleOutline, ServiceWorkerNotice, WorkerProgram } from "../service-workers/program.ts";
 import type { ServiceWorker } from "../service-workers/records.ts";
@@ -19,6 +22,17 @@ export type PageEvent =
   | { readonly type: "advance-timers"; readonly by: number }
   /** A fragment navigation or a traversal within the document: `popstate`, and `hashchange` if it applies. */
   | { readonly type: "history-traversed"; readonly oldUrl: string }
+  /** After `popstate`, for a fragment navigation: the focus moves to what the fragment names. */
+  | { readonly type: "fragment-navigated" }
+  /** The document has come to another of its history entries. This comes before any `popstate`. */
+  | { readonly type: "entry-changed"; readonly historyHandling: HistoryHandling }
+  /** A navigation that would have replaced the document has ended, and no other has taken its place. */
+  | { readonly type: "navigation-dropped" }
+  | {
+      readonly type: "pageswap";
+      readonly entry: SessionHistoryEntry | null;
+      readonly historyHandling: HistoryHandling;
+    }
   | { readonly type: "online" | "offline" }
   /** `document.url` changed. */
   | { readonly type: "url-changed" }
@@ -43,6 +57,8 @@ export interface Page {
   runAsScript?(steps: () => void): void;
   /** For a window: whether it or its document has a listener for an event that reaches it. */
   listensFor?(type: string): boolean;
+  /** For a window: false if it cancels or intercepts the navigation. */
+  fireNavigateEvent?(request: NavigateRequest): boolean;
   readonly hasBody?: boolean;
   readonly isParsing?: boolean;
 }

@@ -43,8 +43,10 @@ function faultAtUse(
 ): string | null {
   const status = record.fetch?.response?.status ?? 0;
   const isOwnLoad = navigation.navigable.prerender?.record === record;
+  const { active } = navigation.navigable;
+  const goesBySource = as !== "prerender" || active?.url.scheme === "about";
   const isOwners =
-    as === "prerender" ? navigation.navigable.active === record.owner : navigation.records.includes(record);
+    (as === "prerender" && active === record.owner) || (goesBySource && navigation.records.includes(record));
   if (record.state !== "completed") return `is ${record.state}`;
   if (!record.isLiveAt(books.now)) return "has expired";
   if (status < 200 || status > 299) return `has the status ${status}`;

@@ -11,6 +11,7 @@ export * from "./implemented-apis.ts";
 export * from "./lifecycle.ts";
 export * from "./loading.ts";
 export * from "./navigate.ts";
+export * from "./navigation-api.ts";
 export * from "./navigation-fetch.ts";
 export * from "./navigation-request.ts";
 export * from "./navigation-result.ts";

@@ -31,6 +31,7 @@ export function finishNavigation(ua: Agent, navigation: Navigation, result: Navi
   const params = error ? ua.createErrorPageParams(result.url, error) : proposed;
   if (error && controller) ua.dropConnection(controller);
   if (navigable.container === null && !error) ua.enforceOpenerPolicy(navigable.tab, chain, params);
+  if (ua.host !== null) announceSwap(ua, navigation, params, response.urlList);
   if (!ua.leaveActiveDocument(navigation)) return;
   // https://wicg.github.io/nav-speculation/prefetch.html#create-navigation-params-by-fetching
   // 18.19-18.21: once, for all the redirects
@@ -63,6 +64,23 @@ export function finishNavigation(ua: Agent, navigation: Navigation, result: Navi
   else ua.loadDocument(document, response);
 }
 
+/** The old document learns where a new navigation ends only if that has stayed in its origin. A traversal goes by its entry. */
+function announceSwap(
+  ua: Agent,
+  navigation: Navigation,
+  { url, origin }: DocumentParams,
+  hops: readonly Url[],
+): void {
+  const { navigable, entry, historyHandling } = navigation;
+  const isOwn = (other: Origin | undefined) =>
+    other !== undefined && isSameOrigin(other, navigable.activeDocument.origin);
+  const isNew = historyHandling === "push" || historyHandling === "replace";
+  const isKnown = isNew
+    ? isOwn(origin) && (hops.length < 2 || hops.every((hop) => isOwn(hop.origin)))
+    : isOwn(entry.documentState.document?.origin);
+  ua.firePageswap(navigation, isKnown ? (isNew ? { ...entry, url } : entry) : null);
+}
+
 /** What a document needs of the last response, whether that was fetched or prefetched. */
 createDocumentParams.spec =
   "https://wicg.github.io/nav-speculation/prefetch.html#create-navigation-params-by-fetching";
@@ -82,7 +100,9 @@ export function createDocumentParams(
     url,
     origin: ua.determineOrigin(navigation, url, sandboxFlags), // 7, 18.12: likewise
     aboutBaseUrl: url.scheme === "about" && initiator !== null ? apiBaseUrl(initiator) : null,
-    referrer: result.referrer?.href ?? "",
+    referrer: navigation.isJavaScriptResult
+      ? navigable.activeDocument.referrer
+      : (result.referrer?.href ?? ""),
     source: result.source,
     sandboxFlags,
     policyContainer,

@@ -1,6 +1,7 @@
 import type { Agent } from "../agent/agent.ts";
 import { apiBaseUrl } from "../agent/environment.ts";
 import { removeItem } from "../infra/lists.ts";
+import { isSameOrigin } from "../infra/origin.ts";
 import { aboutBlank, isHttpUrl, matchesAboutBlank, parseUrl, type Url, urlOf } from "../infra/url.ts";
 import { newNavigable } from "./new-navigable.ts";
 import {
@@ -83,6 +84,13 @@ export function navigateFrameByAttributes(ua: Agent, container: Container, initi
       referrerPolicy: ua.parseReferrerPolicyAttribute(container.referrerPolicy),
       resource: srcdoc ?? undefined,
     });
+    // Browsers fire `load` after a fragment navigation in another origin's frame, lest its parent learn what it shows.
+    if (
+      navigable.ongoingNavigation === null &&
+      url.scheme !== "javascript" &&
+      navigable.activeDocument.isCompletelyLoaded
+    )
+      container.onSettled?.(!isSameOrigin(navigable.activeDocument.origin, document.origin));
   }
 }
 

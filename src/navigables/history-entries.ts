@@ -53,6 +53,13 @@ export interface SessionHistoryEntry {
   documentState: DocumentState;
   /** What `history.state` shows, as the page serialized it. */
   classicState: unknown;
+  /** Nothing scrolls, so it is only kept for `history.scrollRestoration`. */
+  scrollRestoration: "auto" | "manual";
+  /** What the Navigation API calls the entry's place in the list. It and the id are null until a page asks. */
+  navigationApiKey: string | null;
+  navigationApiId: string | null;
+  /** What `getState()` shows, as the page serialized it. */
+  navigationApiState: unknown;
 }
 
 export function createEntry(url: Url, initiator: Environment | null): SessionHistoryEntry {
@@ -66,7 +73,24 @@ export function createEntry(url: Url, initiator: Environment | null): SessionHis
     policyContainer: null,
     nestedHistories: new Set(),
   };
-  return { step: 0, url, documentState, classicState: null };
+  return entryWith(url, documentState, null);
+}
+
+export function entryWith(
+  url: Url,
+  documentState: DocumentState,
+  classicState: unknown,
+): SessionHistoryEntry {
+  return {
+    step: 0,
+    url,
+    documentState,
+    classicState,
+    scrollRestoration: "auto",
+    navigationApiKey: null,
+    navigationApiId: null,
+    navigationApiState: null,
+  };
 }
 
 export function postOf({ resource }: DocumentState): PostResource | null {
@@ -77,6 +101,7 @@ export function postOf({ resource }: DocumentState): PostResource | null {
 export function separateEntry(entry: SessionHistoryEntry): void {
   entry.documentState = { ...entry.documentState, document: null, nestedHistories: new Set() };
   entry.classicState = null;
+  entry.navigationApiState = null;
 }
 
 /** The entry lists of the tab and of every frame that any of its entries has had. */
@@ -97,11 +122,11 @@ export function usedHistorySteps(tab: Tab): number[] {
 }
 
 /** The step that lies `delta` away in the joint session history, if there is one. A traversal under way counts as done. */
-export function historyStepAt(tab: Tab, delta: number): number | null {
+export function historyStepAt(tab: Tab, delta: number, currentStep = tab.currentStep): number | null {
   const steps = usedHistorySteps(tab);
   const from =
     inclusiveDescendantDocuments(tab.navigable.activeDocument)
       .map(({ navigable }) => navigable.ongoingNavigation?.targetStep)
-      .find((step) => typeof step === "number") ?? tab.currentStep;
+      .find((step) => typeof step === "number") ?? currentStep;
   return steps[steps.findLastIndex((step) => step <= from) + delta] ?? null;
 }

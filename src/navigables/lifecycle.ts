@@ -74,7 +74,7 @@ export function stopLoadingBody(ua: Agent, { loadController }: Document): boolea
 unloadDocumentAndDescendants.spec =
   "https://html.spec.whatwg.org/multipage/document-lifecycle.html#unload-a-document-and-its-descendants";
 unloadDocumentAndDescendants.omits =
-  "The pageswap event, of which a page that listens is warned, and unload timing. It is all one task, and frames are destroyed only after their parent is unloaded.";
+  "Unload timing. It is all one task, and frames are destroyed only after their parent is unloaded.";
 export function unloadDocumentAndDescendants(ua: Agent, root: Document, mayCache: boolean): void {
   if (root.state !== "active") return;
   const persisted = mayCache && ua.intendsToKeepInBfcache(root);

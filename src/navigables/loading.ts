@@ -99,13 +99,14 @@ export function performRefresh(ua: Agent, document: Document, url: Url, _seconds
   ua.navigate(document.navigable, url, { source: document, historyHandling: "replace" });
 }
 
+/** As in browsers, a frame's element gets no `load` for a document that `isBeingLeft` before its own `load`. */
 completelyFinishLoading.spec =
   "https://html.spec.whatwg.org/multipage/document-lifecycle.html#completely-finish-loading";
-export function completelyFinishLoading(_ua: Agent, document: Document): void {
+export function completelyFinishLoading(_ua: Agent, document: Document, isBeingLeft = false): void {
   if (document.isCompletelyLoaded || document.state === "destroyed") return;
   document.isCompletelyLoaded = true;
   for (const steps of document.afterLoad.splice(0)) steps();
-  document.navigable.container?.onSettled?.(true);
+  if (!isBeingLeft) document.navigable.container?.onSettled?.(true);
 }
 
 /** Whether an image that the document already has is used again with no fetch. */

@@ -16,8 +16,7 @@ import {
 import { type Document, isInclusiveAncestor, type Navigable } from "./records.ts";
 
 navigate.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#navigate";
-navigate.omits =
-  "The navigation API. A javascript: URL leaves the navigation under way alone, as in browsers.";
+navigate.omits = "A javascript: URL leaves the navigation under way alone, as in browsers.";
 export function navigate(ua: Agent, navigable: Navigable, url: Url, options: NavigateOptions): void {
   const { source } = options;
   const { activeDocument, container, tab } = navigable;
@@ -33,6 +32,14 @@ export function navigate(ua: Agent, navigable: Navigable, url: Url, options: Nav
   }
   if (activeDocument.isUnloading || navigable.isDestroyed) return;
   const historyHandling = ua.resolveHistoryHandling(navigable, url, options);
+  const isAllowedByPage = (isSameDocument: boolean): boolean =>
+    ua.fireNavigateEvent(activeDocument, {
+      navigationType: historyHandling,
+      url,
+      isSameDocument,
+      source,
+      hasUserActivation: options.hasUserActivation,
+    });
   const isSameResource =
     url.hrefWithoutFragment === activeDocument.url.hrefWithoutFragment && options.resource === undefined;
   if (
@@ -41,7 +48,7 @@ export function navigate(ua: Agent, navigable: Navigable, url: Url, options: Nav
     activeDocument.state === "active" &&
     !activeDocument.isErrorPage
   ) {
-    ua.navigateToFragment(navigable, url, historyHandling);
+    if (isAllowedByPage(true)) ua.navigateToFragment(navigable, url, historyHandling);
     return;
   }
   if (
@@ -55,6 +62,9 @@ export function navigate(ua: Agent, navigable: Navigable, url: Url, options: Nav
     ua.navigateToJavaScriptUrl(navigable, url, source);
     return;
   }
+  const isPageAsked =
+    source !== null && isSameOrigin(source.origin, activeDocument.origin) && !options.isJavaScriptResult;
+  if (isPageAsked && !isAllowedByPage(false)) return;
   const entry = createEntry(url, source?.environment ?? null);
   entry.documentState.referrerPolicy = options.referrerPolicy ?? "";
   entry.documentState.resource = options.resource ?? null;
@@ -121,8 +131,11 @@ export function navigateToJavaScriptUrl(
   source: Document | null,
 ): void {
   const document = navigable.activeDocument;
+  const earlier = navigable.ongoingNavigation;
+  const isOvertaken = (): boolean =>
+    navigable.ongoingNavigation !== null && navigable.ongoingNavigation !== earlier;
   ua.queueNavigationTask(navigable, () => {
-    if (source !== null && !isSameOrigin(source.origin, document.origin)) return;
+    if (isOvertaken() || (source !== null && !isSameOrigin(source.origin, document.origin))) return;
     if (ua.enforceInlineCsp((source ?? document).environment, "navigation", url.href, "")) {
       ua.warn("csp", url.href);
       return;
@@ -130,11 +143,12 @@ export function navigateToJavaScriptUrl(
     if (ua.host === null) ua.warn("script-not-run", url.href);
     const script = utf8Decode(percentDecode(url.href.slice("javascript:".length)));
     const markup = ua.host?.runJavaScriptUrl(ua, document, script) ?? null;
-    if (markup !== null)
+    if (markup !== null && !isOvertaken())
       ua.navigate(navigable, document.url, {
         source: document,
         historyHandling: "replace",
         resource: markup,
+        isJavaScriptResult: true,
       });
     else if (navigable.ongoingNavigation === null)
       navigable.container?.onSettled?.(document.isInitialAboutBlank);
@@ -170,6 +184,7 @@ export function beginNavigation(
     historyHandling,
     hasUserActivation: options.hasUserActivation ?? source === null,
     isFormSubmission: options.isFormSubmission ?? false,
+    isJavaScriptResult: options.isJavaScriptResult ?? false,
     sandboxFlags: ua.creationSandboxFlags(navigable),
     prefetchRecords: [...(source?.speculation?.prefetchRecords ?? [])],
     changed: new Signal(),
@@ -195,7 +210,8 @@ export function beginNavigation(
     historyHandling,
   });
   ua.queueNavigationTask(navigable, () => {
-    if (isOngoing(navigation)) ua.fireBeforeUnload(navigable.activeDocument);
+    if (isOngoing(navigation) && !navigation.isJavaScriptResult)
+      ua.fireBeforeUnload(navigable.activeDocument);
     if (!isOngoing(navigation)) return;
     ua.abortDocumentForNavigation(navigation);
     ua.evictIfCookiesChanged(navigation);
@@ -226,8 +242,9 @@ export function* performNavigation(ua: Agent, navigation: Navigation): Steps {
       when: "returning",
       ...earlier.notRestoredReason,
     });
-  if (navigable.activeDocument.speculation !== null && (yield* ua.activateMatchingPrerender(navigation)))
-    return;
+  const mayHavePrerender =
+    navigable.activeDocument.speculation !== null || navigation.prefetchRecords.length > 0;
+  if (mayHavePrerender && (yield* ua.activateMatchingPrerender(navigation))) return;
   const result = yield* ua.obtainNavigationResult(navigation);
   if (result !== null) ua.queueNavigationTask(navigable, () => ua.finishNavigation(navigation, result));
 }
@@ -259,6 +276,7 @@ export function cancelNavigation(ua: Agent, navigable: Navigable, reason: Reason
   if (navigation.controller !== null) ua.abortFetchController(navigation.controller);
   navigation.changed.fire();
   if (reason === "superseded") return true;
+  navigable.activeDocument.environment.page?.notify({ type: "navigation-dropped" });
   navigable.container?.onSettled?.(false);
   ua.handlePrerenderNavigationEnd(navigable, reason);
   return true;

@@ -18,6 +18,8 @@ export interface NavigateOptions {
   readonly resource?: PostResource | string | undefined;
   readonly hasUserActivation?: boolean | undefined;
   readonly isFormSubmission?: boolean | undefined;
+  /** Whether `resource` is the string that a `javascript:` URL gave. The old page has no say in such a navigation. */
+  readonly isJavaScriptResult?: boolean | undefined;
 }
 
 /** One attempt to put a new document into a navigable. */
@@ -31,6 +33,7 @@ export interface Navigation {
   readonly historyHandling: HistoryHandling;
   readonly hasUserActivation: boolean;
   readonly isFormSubmission: boolean;
+  readonly isJavaScriptResult: boolean;
   /** What the navigable imposed as the navigation began. */
   readonly sandboxFlags: SandboxFlags;
   /** The source's prefetch records as the navigation began. */

@@ -30,6 +30,7 @@ export function newNavigable(
     activeEntry: null,
     activeDocument: null,
     ongoingNavigation: null,
+    lastActivation: null,
     isDestroyed: false,
   };
   return navigable as Navigable & Unfinished;

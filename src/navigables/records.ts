@@ -154,6 +154,12 @@ export interface Navigable {
   activeEntry: SessionHistoryEntry;
   activeDocument: Document;
   ongoingNavigation: Navigation | null;
+  /** How it came to its active document. Null for the initial about:blank. */
+  lastActivation: {
+    readonly from: SessionHistoryEntry;
+    readonly entry: SessionHistoryEntry;
+    readonly historyHandling: HistoryHandling;
+  } | null;
   isDestroyed: boolean;
 }
 
@@ -166,6 +172,10 @@ export interface BrowsingContextGroup {
 export interface Tab {
   readonly navigable: Navigable;
   readonly traversalQueue: ParallelQueue;
+  /** The traversals that have been asked for and have yet to start, oldest first. */
+  readonly waitingTraversals: (() => void)[];
+  /** Set from a traversal within a document until its page has been told. */
+  untoldTraversal: { readonly environment: Environment } | null;
   readonly popupSandboxFlags: SandboxFlags;
   sessionStorage: StorageAreas;
   currentStep: number;

@@ -1,6 +1,7 @@
 import type { Agent } from "../agent/agent.ts";
+import { isSameOrigin } from "../infra/origin.ts";
 import type { Url } from "../infra/url.ts";
-import { allEntryLists, type SessionHistoryEntry, usedHistorySteps } from "./history-entries.ts";
+import { allEntryLists, entryWith, type SessionHistoryEntry, usedHistorySteps } from "./history-entries.ts";
 import type { Navigation } from "./navigation-record.ts";
 import type { Document, Navigable, Tab } from "./records.ts";
 
@@ -9,6 +10,14 @@ finalizeCrossDocumentNavigation.spec =
 finalizeCrossDocumentNavigation.omits = "Clearing a tab's target name when it leaves its origin.";
 export function finalizeCrossDocumentNavigation(ua: Agent, navigation: Navigation, document: Document): void {
   const { navigable, entry, historyHandling, inheritedEntries } = navigation;
+  const { activeEntry: from, activeDocument: previous } = navigable;
+  // A prerendered page is told that it comes after the page that asked for it.
+  const referrer = navigable.container === null ? navigable.tab.prerender?.record.owner : undefined;
+  navigable.lastActivation = referrer
+    ? { from: referrer.navigable.activeEntry, entry, historyHandling: "push" }
+    : { from, entry, historyHandling };
+  if (historyHandling === "replace" && isSameOrigin(previous.origin, document.origin))
+    entry.navigationApiKey ??= from.navigationApiKey;
   if (inheritedEntries !== null) ua.inheritEntries(navigable, inheritedEntries);
   if (historyHandling === "push" || historyHandling === "replace")
     ua.addHistoryEntry(navigable, entry, historyHandling);
@@ -84,6 +93,7 @@ export function navigateToFragment(
   const oldUrl = document.url.href;
   ua.updateUrlAndHistory(document, url, handling, null);
   document.environment.page?.notify({ type: "history-traversed", oldUrl });
+  document.environment.page?.notify({ type: "fragment-navigated" });
 }
 
 /** `pushState` and `replaceState`. A page that is being left adds no entry, which could drop the one being gone to. */
@@ -100,10 +110,14 @@ export function updateUrlAndHistory(
   // https://wicg.github.io/nav-speculation/prerendering.html#always-replacement "URL and history update steps patch"
   const mustReplace =
     document.isInitialAboutBlank || document.isUnloading || navigable.tab.prerender !== null; // 1
-  const entry = { step: 0, url, documentState: navigable.activeEntry.documentState, classicState };
-  ua.addHistoryEntry(navigable, entry, mustReplace ? "replace" : handling);
+  const historyHandling = mustReplace ? "replace" : handling;
+  const entry = entryWith(url, navigable.activeEntry.documentState, classicState);
+  entry.scrollRestoration = navigable.activeEntry.scrollRestoration;
+  if (historyHandling === "replace") entry.navigationApiKey = navigable.activeEntry.navigationApiKey;
+  ua.addHistoryEntry(navigable, entry, historyHandling);
   navigable.activeEntry = entry;
   ua.setDocumentUrl(document, url);
+  document.environment.page?.notify({ type: "entry-changed", historyHandling });
 }
 
 setDocumentUrl.spec = "https://dom.spec.whatwg.org/#concept-document-url";

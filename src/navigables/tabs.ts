@@ -24,6 +24,8 @@ export function createTab(ua: Agent, name: string, options: TabOptions = {}): Ta
   const tab: Tab = {
     navigable,
     traversalQueue: ua.runtime.newParallelQueue(name),
+    waitingTraversals: [],
+    untoldTraversal: null,
     popupSandboxFlags: options.sandboxFlags ?? noSandboxFlags,
     sessionStorage: copyStorageAreas(
       (opener ?? options.prerender?.record.owner.navigable)?.tab.sessionStorage,

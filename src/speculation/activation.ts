@@ -75,6 +75,8 @@ export function commitPrerender(
     spec,
   );
   ua.takePrerenderedRecord(navigation, record);
+  const { activeDocument: shown, activeEntry: shownEntry } = successor.navigable;
+  ua.firePageswap(navigation, isSameOrigin(shown.origin, referrerOrigin) ? shownEntry : null);
   // The old page is unloaded before the new one is touched, since its handlers can still end the navigation.
   if (!ua.leaveActiveDocument(navigation)) {
     ua.destroyPrerender(successorTraversable, "navigation-canceled");
@@ -83,10 +85,9 @@ export function commitPrerender(
   ua.transition(prerenderLifeCycle, successorTraversable, "activate");
   ua.updateSuccessorForActivation(successor, startingURL, activationURL); // 5.4
   // 5.5: within the same task
-  const { activeDocument: document, activeEntry } = successor.navigable;
+  const { activeDocument: document, activeEntry: successorEntry } = successor.navigable; // 5.5.3
   document.source = "prerender";
   document.loadController ??= record.fetchController;
-  const successorEntry = { ...activeEntry, url: document.url }; // 5.5.3
   ua.adoptPrerenderedDocument(predecessorTraversable, successor); // 5.5.4
   ua.finalizeCrossDocumentNavigation({ ...navigation, entry: successorEntry }, document); // 5.5.5
   // 5.5.6 left out: there is no user interface
@@ -106,8 +107,16 @@ export function updateSuccessorForActivation(
   // 2
   if (startingURL.href === successorDocument.url.href && startingURL.href !== activationURL.href) {
     // 2.1: URLs that match differ only in their queries and fragments
-    // 2.2-2.3 left out: the navigation API is not modelled
-    ua.setDocumentUrl(successorDocument, activationURL); // 2.4: its entry takes the URL as it moves to the other tab
+    const request = {
+      navigationType: "replace",
+      url: activationURL,
+      isSameDocument: true,
+      source: successorDocument,
+    } as const;
+    const goesOn = ua.fireNavigateEvent(successorDocument, request); // 2.2-2.3
+    const { classicState } = successorTraversable.navigable.activeEntry;
+    // 2.4: the page keeps its `history.state`
+    if (goesOn) ua.updateUrlAndHistory(successorDocument, activationURL, "replace", classicState);
   }
 }
 

@@ -4,7 +4,8 @@ import type { Url } from "../infra/url.ts";
 import type { DocumentState } from "../navigables/history-entries.ts";
 import { isOngoing, type Navigation } from "../navigables/navigation-record.ts";
 import type { Document, Navigable } from "../navigables/records.ts";
-import { isReadyForActivation, type PrefetchRecord } from "./records.ts";
+import { isReadyForActivation, openingOf, type PrefetchRecord } from "./records.ts";
+import { isForNewTab } from "./rules.ts";
 import { logUnused, recordChange } from "./waiting.ts";
 
 findMatchingPrerenderedPrefetchRecord.spec =
@@ -15,7 +16,7 @@ export function findMatchingPrerenderedPrefetchRecord(
   url: Url,
 ): PrefetchRecord | null {
   let recordToUse: PrefetchRecord | null = null; // 1
-  // 2, 2.1
+  // 2
   for (const record of ua.prerenderedRecordsOf(predecessorDocument, url)) {
     // 2.2: a page that is on its way to another is passed over too
     if (!isReadyForActivation(record.prerenderingTraversable)) continue;
@@ -34,8 +35,12 @@ export function findMatchingPrerenderedPrefetchRecord(
 prerenderedRecordsOf.spec =
   "https://wicg.github.io/nav-speculation/prerendering.html#find-a-matching-prerendered-prefetch-record";
 prerenderedRecordsOf.steps = "2.1";
-export function prerenderedRecordsOf(_ua: Agent, { speculation }: Document, _url: Url): PrefetchRecord[] {
-  return speculation?.prefetchRecords.filter((record) => record.prerenderingTraversable !== null) ?? []; // 2.1
+export function prerenderedRecordsOf(_ua: Agent, document: Document, _url: Url): PrefetchRecord[] {
+  const opening = openingOf(document);
+  // 2.1 erratum: a new tab has no records, so it takes those that its source has prerendered for one
+  return (opening?.prefetchRecords ?? document.speculation?.prefetchRecords ?? []).filter(
+    ({ prerenderingTraversable: page }) => page !== null && (opening === null || isForNewTab(page.candidate)),
+  );
 }
 
 takePrerenderedRecord.spec =

@@ -7,6 +7,7 @@ import type { ReferrerPolicy, Request } from "../fetch/request.ts";
 import type { Response } from "../fetch/response.ts";
 import type { Origin } from "../infra/origin.ts";
 import type { Url } from "../infra/url.ts";
+import type { Navigation } from "../navigables/navigation-record.ts";
 import type { Document, Navigable, Tab } from "../navigables/records.ts";
 import type { Stores } from "../storage/stores.ts";
 import { type Link, type LinkSource, PlainLinks } from "./links.ts";
@@ -161,4 +162,13 @@ export function loadingPrerenderOf({ container, tab }: Navigable): Prerender | n
 /** Whether it has a page, and is not on its way to another. */
 export function isReadyForActivation(prerender: Prerender | null): boolean {
   return prerender?.state === "ready" && prerender.tab?.navigable.ongoingNavigation === null;
+}
+
+/** The document's navigation, if its source has just opened the tab for that, with no name, opener or sandbox. */
+export function openingOf({ navigable, isInitialAboutBlank, sandboxFlags }: Document): Navigation | null {
+  const { tab, targetName, container, ongoingNavigation } = navigable;
+  const isUnrelated = container === null && isInitialAboutBlank && targetName === "" && tab.opener === null;
+  return isUnrelated && sandboxFlags.size === 0 && tab.openedFrom === ongoingNavigation?.source?.navigable.tab
+    ? ongoingNavigation
+    : null;
 }

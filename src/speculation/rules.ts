@@ -52,3 +52,7 @@ export interface Candidate {
 export function hasDocumentRules({ rules }: RuleSet): boolean {
   return rules.some(({ predicate }) => predicate !== null);
 }
+
+export function isForNewTab({ rule, targetNavigableNameHint }: Candidate): boolean {
+  return rule.kind === "prerender" && targetNavigableNameHint?.toLowerCase() === "_blank";
+}

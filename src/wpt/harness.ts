@@ -55,17 +55,25 @@ const vendorScripts = new Map([
   ["/resources/testdriver-vendor.js", driver],
 ]);
 
+const SLOW_POLL = 2_000;
+
 export function isVendorScript(path: string): boolean {
   return vendorScripts.has(path);
 }
 
-/** Answers what the WPT server does not: the vendor's scripts, idle polls, channels, and a failed connection for the rest of the web. */
-export function harnessRoutes(channels: PrerenderChannels): RouteSource {
+/**
+ * Answers what the WPT server does not: the vendor's scripts, idle polls, channels, and a failed connection for the rest
+ * of the web. `isStuck` says that the test seems to be on its way to a time-out, which slow polls bring on sooner in real time.
+ */
+export function harnessRoutes(channels: PrerenderChannels, isStuck: () => boolean): RouteSource {
   const answer: RouteSource["take"] = (request) => {
     const url = new URL(request.url);
     const body = vendorScripts.get(url.pathname);
-    const other = isDispatcher(url.pathname) ? emptyQueue : channels.answer(request.method, url);
-    const response = body ? { body, headers: { "Content-Type": "text/javascript" } } : (other ?? { fail: true });
+    const polled = isDispatcher(url.pathname) ? emptyQueue : channels.answer(request.method, url);
+    const other = polled && isStuck() ? { ...polled, delay: SLOW_POLL } : polled;
+    const response = body
+      ? { body, headers: { "Content-Type": "text/javascript" } }
+      : (other ?? { fail: true });
     return { route: { url: "*", responses: [response] }, response };
   };
   return { take: answer, peek: answer };

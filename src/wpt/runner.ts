@@ -31,6 +31,8 @@ export interface HarnessResult {
 
 /** On the agent's clock. The harness times a test out by itself after 10 or 60 seconds, unless the test has turned that off. */
 const PATIENCE = 90_000;
+/** A test that talks between windows is taken to be stuck when it has posted nothing for so long. */
+const LULL = 12_000;
 const REAL_PATIENCE = 300_000;
 
 /** A prompt server takes no time on the clock, so a long test does a great deal in one instant. */
@@ -46,6 +48,7 @@ class TestRun {
   #outcome: HarnessResult | null = null;
   #page: Document | undefined;
   #read = 0;
+  #lastPost = 0;
 
   constructor(session: Session, channels: PrerenderChannels) {
     this.#channels = channels;
@@ -76,8 +79,13 @@ class TestRun {
     return { status, message, subtests: this.#subtests };
   }
 
+  get isStuck(): boolean {
+    return this.#session.ua.now - this.#lastPost > LULL;
+  }
+
   /** Whether we answer a request in the server's place. */
   answers(request: WireRequest): boolean {
+    if (request.method === "POST") this.#lastPost = this.#session.ua.now;
     if (isVendorScript(request.url.path) || this.#channels.accepts(request)) return true;
     if (this.#queues.isIdlePoll(request, this.#session.ua.now)) return true;
     this.#requests.set(request.id, request);
@@ -136,7 +144,7 @@ export class WptRunner {
     const channels = new PrerenderChannels();
     const session = new Session({ agent: { anonymizingProxy: true } }, this.#model, {
       pages,
-      routes: harnessRoutes(channels),
+      routes: harnessRoutes(channels, () => this.#current?.isStuck ?? false),
       site: { live: this.#live },
     });
     try {

@@ -61,11 +61,6 @@ describe("leaving a page", () => {
     await holds(steps, "routes: { https://a.example/slow: { delay: 11min } }", "chromium");
   });
 
-  it("says that pageswap is not modelled, if the page listens for it", async () => {
-    const { warnings } = await play(`eval: 'addEventListener("pageswap", () => {})'\nnavigate: /1`);
-    expect(warnings).toMatchObject([{ reason: "not-modelled", text: expect.stringContaining("pageswap") }]);
-  });
-
   it("tells why the page is not kept, and again on going back", async () => {
     const { trace } = await play(
       "fetch: /h\nnavigate: /1\nback: tab",

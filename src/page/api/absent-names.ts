@@ -7,7 +7,7 @@ function names(text: string): ReadonlySet<string> {
 /** Globals whose absence changes what a page sends or how it goes on, however it looks for them. */
 export const FEATURES = names(`
   AudioContext OffscreenCanvas ReportingObserver WebSocketStream
-  WebTransport cookieStore createImageBitmap navigation scheduler speechSynthesis visualViewport`);
+  WebTransport cookieStore createImageBitmap scheduler speechSynthesis visualViewport`);
 
 /** The other globals that scripts name, less those that React and Vue test for to no effect. */
 export const OTHER_GLOBALS = names(`
@@ -17,7 +17,7 @@ export const OTHER_GLOBALS = names(`
   DOMPoint DOMPointReadOnly DOMQuad DataTransfer DragEvent EditContext EyeDropper
   Gyroscope Highlight IdleDetector
   ImageBitmap ImageCapture ImageData ImageDecoder LanguageDetector LanguageModel
-  MediaError MediaMetadata MediaQueryListEvent MediaRecorder MediaSource MediaStream MediaStreamTrack NavigateEvent
+  MediaError MediaMetadata MediaQueryListEvent MediaRecorder MediaSource MediaStream MediaStreamTrack
   Notification Observable OfflineAudioContext PasswordCredential Path2D PaymentRequest PerformanceLongTaskTiming
   PerformanceNavigation PerformanceServerTiming PerformanceTiming PressureObserver Profiler PublicKeyCredential
   PushManager RTCIceCandidate RTCPeerConnection RTCSessionDescription SVGAElement SVGCircleElement
@@ -50,6 +50,6 @@ export const MEMBERS: Record<string, ReadonlySet<string>> = {
 export const NEWER_LANGUAGE = names(`
   AsyncDisposableStack DisposableStack Float16Array Iterator
   Array.fromAsync Error.isError Map.groupBy Map.prototype.getOrInsert Map.prototype.getOrInsertComputed Math.sumPrecise
-  Object.groupBy Promise.try Promise.withResolvers RegExp.escape Set.prototype.difference Set.prototype.intersection
+  Object.groupBy Promise.try RegExp.escape Set.prototype.difference Set.prototype.intersection
   Set.prototype.isDisjointFrom Set.prototype.isSubsetOf Set.prototype.isSupersetOf Set.prototype.symmetricDifference
   Set.prototype.union Uint8Array.fromBase64 Uint8Array.fromHex Uint8Array.prototype.toBase64 Uint8Array.prototype.toHex`);

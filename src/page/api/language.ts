@@ -16,6 +16,14 @@ const tame = compileValue(
     };
     put(Math, { random: { random: () => random() }.random });
 
+    // Node 20 lacks it, and every browser has it.
+    const withResolvers = { withResolvers() {
+      let resolve, reject;
+      const promise = new this((...settlers) => void ([resolve, reject] = settlers));
+      return { promise, resolve, reject };
+    } }.withResolvers;
+    Object.defineProperty(Promise, "withResolvers", { value: withResolvers, writable: true, configurable: true });
+
     const targets = new WeakMap();
     globalThis.WeakRef = WeakRef.prototype.constructor = new Proxy(WeakRef, {
       construct(Real, args, target) {

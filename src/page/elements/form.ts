@@ -1,8 +1,10 @@
 import { utf8Encode } from "../../infra/bytes.ts";
 import { splitOnAsciiWhitespace } from "../../infra/http-syntax.ts";
+import { getOrCreate } from "../../infra/lists.ts";
 import { isHttpUrl, type Url, urlOf, withFragment } from "../../infra/url.ts";
 import type { PostResource } from "../../navigables/history-entries.ts";
 import { parseLinkRelations } from "../../navigables/link-relations.ts";
+import type { Navigable } from "../../navigables/records.ts";
 import { encodingOf } from "../api/encoding.ts";
 import { constructEntryList, type Entry } from "../fetch/form-data.ts";
 import { encodeMultipart, encodePlainText, encoderFor, encodeUrlencoded } from "../fetch/form-encoding.ts";
@@ -11,13 +13,22 @@ import { invalidControlOf } from "../jsdom/controls.ts";
 import { fireEvent } from "../jsdom/events.ts";
 import { reportValidity } from "../jsdom/hooks.ts";
 import { type DomElement, isHTML } from "../jsdom/nodes.ts";
+import { causedBy } from "../window/navigation-api/index.ts";
+import type { Cause } from "../window/navigation-api/ongoing.ts";
 import type { WindowScope } from "../window/window-scope.ts";
 import { areCustomControlsValid } from "./custom-controls.ts";
 import { closeDialog } from "./dialog.ts";
 import { defaultTarget } from "./hyperlink.ts";
 
 const firingEvents = new WeakSet<DomElement>();
-const plannedNavigations = new WeakMap<DomElement, object>();
+/** The latest plan of each form. */
+const plans = new WeakMap<DomElement, object>();
+const plannedNavigations = new WeakMap<Navigable, Set<DomElement>>();
+
+/** The forms that have just been submitted to a tab or a frame are not sent after all. */
+export function dropPlannedNavigations(target: Navigable): void {
+  plannedNavigations.get(target)?.clear();
+}
 
 /** Validates the form and fires `submit`. False if that stops it. */
 function requestSubmission(scope: WindowScope, form: DomElement, submitter: DomElement | null): boolean {
@@ -85,7 +96,8 @@ export function submitForm(
     method === "post" || action.scheme === "javascript"
       ? action
       : withQuery(action, encodeUrlencoded(entries, encoderFor(encoding)));
-  planNavigation(scope, form, setting("target") ?? defaultTarget(scope) ?? "", url, resource);
+  const cause = { element: submitter ?? form, isByUser: scope.stack.isEmpty, entries: resource && entries };
+  planNavigation(scope, form, setting("target") ?? defaultTarget(scope) ?? "", url, resource, cause);
 }
 
 function planNavigation(
@@ -94,6 +106,7 @@ function planNavigation(
   target: string,
   url: Url,
   resource: PostResource | undefined,
+  cause: Cause,
 ): void {
   const { ua, document, isActivated } = scope;
   const { noreferrer, noopener } = parseLinkRelations(form.getAttribute("rel"), target);
@@ -109,8 +122,10 @@ function planNavigation(
     hasUserActivation: isActivated,
     isFormSubmission: true,
   } as const;
-  plannedNavigations.set(form, options);
-  ua.planToNavigate(document, navigable, () =>
-    scope.enter(() => plannedNavigations.get(form) === options && ua.navigate(navigable, url, options)),
-  );
+  const planned = getOrCreate(plannedNavigations, navigable, () => new Set()).add(form);
+  plans.set(form, options);
+  ua.planToNavigate(document, navigable, () => {
+    if (plans.get(form) === options && planned.delete(form))
+      scope.enter(() => causedBy(scope, cause, () => ua.navigate(navigable, url, options)));
+  });
 }

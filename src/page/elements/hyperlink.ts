@@ -3,6 +3,7 @@ import { isSameOrigin } from "../../infra/origin.ts";
 import { isLocalUrl, type Url } from "../../infra/url.ts";
 import type { Hyperlink } from "../../navigables/targets.ts";
 import { type DomElement, elementsIn, isHTML } from "../jsdom/nodes.ts";
+import { causedBy } from "../window/navigation-api/index.ts";
 import type { WindowScope } from "../window/window-scope.ts";
 
 /** https://html.spec.whatwg.org/multipage/semantics.html#get-an-element's-target */
@@ -65,8 +66,12 @@ export function followHyperlink(scope: WindowScope, element: DomElement): void {
     return;
   const link = hyperlinkOf(scope, element);
   const url = element.hasAttribute("download") ? scope.parseUrl(link.href) : null;
+  const cause = { element, isByUser: scope.stack.isEmpty };
   // Browsers navigate to another origin's URL, whatever the attribute says.
-  if (url !== null && (isLocalUrl(url) || isSameOrigin(url.origin, document.origin)))
+  if (url === null || !(isLocalUrl(url) || isSameOrigin(url.origin, document.origin)))
+    return causedBy(scope, cause, () => ua.followHyperlink(document, link, scope.isActivated));
+  const request = { navigationType: "push", url, isSameDocument: false, source: document } as const;
+  const downloadRequest = element.getAttribute("download") ?? "";
+  if (causedBy(scope, { ...cause, downloadRequest }, () => ua.fireNavigateEvent(document, request)))
     download(scope, url, link);
-  else ua.followHyperlink(document, link, scope.isActivated);
 }

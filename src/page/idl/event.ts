@@ -1,3 +1,4 @@
+import { dispatchTrusted } from "../jsdom/events.ts";
 import type { Scope } from "../scope.ts";
 import { PlatformObject } from "./interface.ts";
 import * as idl from "./types.ts";
@@ -25,5 +26,10 @@ export abstract class PlatformEvent extends PlatformObject {
 
   override baseArguments(): unknown[] {
     return this.#arguments;
+  }
+
+  /** Fires it as trusted. False if it was canceled. */
+  dispatchAt(target: object): boolean {
+    return dispatchTrusted(target, this.wrapper);
   }
 }

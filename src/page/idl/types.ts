@@ -170,3 +170,10 @@ export function dictionary<Own extends Members, Inherited = unknown>(
   };
   return Object.assign(convert, { optional: true }) as Converter<Dictionary<Own> & Inherited>;
 }
+
+/** A dictionary's member that must be there. */
+export function required<Value>(value: Value | undefined, member: string, dictionary: string): Value {
+  if (value === undefined)
+    throw new TypeError(`${failedTo.read(member, dictionary)}: Required member is undefined.`);
+  return value;
+}

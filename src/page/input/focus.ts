@@ -5,14 +5,27 @@ import type { WindowScope } from "../window/window-scope.ts";
 import { inclusiveAncestors, whyDisabled, whyOutOfReach } from "./reach.ts";
 import { isTextField, select } from "./text-fields.ts";
 
+/** The element gets the focus if it can have it, and otherwise none has it. */
+export function moveFocus(document: DomDocument, next: DomElement | undefined): void {
+  const previous = focusedElement(document);
+  if (next !== undefined && isFocusable(next)) next.focus();
+  else if (previous !== null) blur(previous);
+}
+
+/** Puts the focus where a newly loaded page would have it. */
+export function resetFocus(document: DomDocument): void {
+  moveFocus(
+    document,
+    elementsIn(document).find((element) => element.hasAttribute("autofocus") && isFocusable(element)),
+  );
+}
+
 /** What pressing the pointer does: the nearest element that can have focus gets it, or else none has it. */
 export function focusByPointer(target: DomElement): void {
   const next = inclusiveAncestors(target).find(isFocusable);
-  const previous = focusedElement(target.ownerDocument);
-  if (next === undefined && previous !== null) blur(previous);
   // The middle of a field is most often past the end of its text.
   if (next && isTextField(next)) select(next, next.value.length);
-  next?.focus();
+  moveFocus(target.ownerDocument, next);
 }
 
 /** The windows whose `autofocus` has had its one chance. */

@@ -6,6 +6,10 @@ import { type DomDocument, elementsIn } from "./nodes.ts";
 const document = implementation("nodes/Document");
 
 override(implementation("window/Location"), {
+  _locationObjectSetterNavigate(url: URLRecord) {
+    // Clearing a `hash` that is not there does nothing.
+    if (url.fragment !== "" || this._url.fragment !== null) this._locationObjectNavigate(url);
+  },
   _locationObjectNavigate(url: URLRecord) {
     this.assign(serializeURL(url));
   },

@@ -44,7 +44,6 @@ export function fireEvent(
   const inner = utils.tryImplForWrapper(target);
   const fire = () => {
     const event = createAnEvent(type, inner._globalObject, generated[as], init);
-    if (as === "BeforeUnloadEvent") event.returnValue = "";
     return inner._dispatch(event, targetDocument) && (as !== "BeforeUnloadEvent" || event.returnValue === "");
   };
   return realmOfGlobal(inner._globalObject).enter(fire) ?? true;
@@ -171,6 +170,16 @@ for (const name of ["nodes/HTMLBodyElement", "nodes/HTMLFrameSetElement"]) {
     return utils.tryImplForWrapper(original.call(this, type));
   };
 }
+
+// It is a string here, and jsdom leaves it the boolean of every other event.
+override(implementation("events/BeforeUnloadEvent"), {
+  get returnValue() {
+    return this._returnValue ?? "";
+  },
+  set returnValue(text) {
+    this._returnValue = text;
+  },
+});
 
 // The constructor assigns the real time, after it has stored the global.
 override(implementation("events/Event"), {

@@ -8,7 +8,7 @@ type Extension = (prototype: object, interfaceObject: object) => void;
 
 /** Ours stand in for these, or they would reach outside the model. */
 const NOT_JSDOMS = new Set(
-  `Blob BlobEvent Crypto File FileReader FormData Headers History Navigator Performance TextDecoder TextEncoder URL
+  `Blob BlobEvent Crypto File FileReader FormData Headers History Navigator Performance PopStateEvent TextDecoder TextEncoder URL
   URLSearchParams WebSocket XMLHttpRequest XMLHttpRequestEventTarget XMLHttpRequestUpload`.split(/\s+/),
 );
 const IN_WORKERS =

@@ -90,6 +90,8 @@ export abstract class Realm {
   readonly traces: StackTraces;
   /** The URLs of its scripts from other origins that did not share them. */
   readonly mutedScripts = new Set<string>();
+  /** The URLs that stacks give for the code that it has compiled. */
+  readonly scriptUrls = new Set<string>();
   readonly #kit = this.instantiate(makeKit) as Kit;
   readonly #singletons = new Map<unknown, unknown>();
 
@@ -143,6 +145,7 @@ export abstract class Realm {
   /** Runs a classic script. Its value is known only if no other script is running. */
   evaluate(source: string, where: SourceLocation, onError?: (error: unknown) => void): Completion {
     const nested = !this.stack.isEmpty;
+    if (where.url !== "") this.scriptUrls.add(where.url);
     const completion = this.stack.run(this, (): Completion => {
       try {
         const script = this.compile(source, where);

@@ -122,6 +122,7 @@ export class ModuleRecord {
     const { module, where, meta, importHook } = this.#code;
     const live = imported.filter(([, { mayChange }]) => isCycle || mayChange).map(([local]) => local);
     const { script, stretches } = compileModule(module, live, where);
+    this.#realm.scriptUrls.add(where.url);
     for (const entry of stretches) this.#realm.stack.stretches.set(...entry);
     const imports = Object.create(null, { [Symbol.toStringTag]: { value: "ModuleImports" } });
     const record = {

@@ -76,7 +76,7 @@ export class FetchEvent extends ExtendableEvent {
     record: model.FetchEventRecord | null = null,
   ) {
     super(scope, type, init, record);
-    this.request = required(init.request, "request", "FetchEventInit");
+    this.request = idl.required(init.request, "request", "FetchEventInit");
     this.clientId = init.clientId ?? "";
     this.resultingClientId = init.resultingClientId ?? "";
     this.replacesClientId = init.replacesClientId ?? "";
@@ -170,17 +170,9 @@ export class SyncEvent extends ExtendableEvent {
     record: model.ExtendableEvent | null = null,
   ) {
     super(scope, type, init, record);
-    this.tag = required(init.tag, "tag", "SyncEventInit");
+    this.tag = idl.required(init.tag, "tag", "SyncEventInit");
     this.lastChance = init.lastChance ?? false;
   }
-}
-
-function required<Value>(value: Value | undefined, member: string, dictionary: string): Value {
-  if (value === undefined)
-    throw new TypeError(
-      `Failed to read the '${member}' property from '${dictionary}': Required member is undefined.`,
-    );
-  return value;
 }
 
 /** The object for an event that the model dispatches. */

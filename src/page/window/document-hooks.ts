@@ -25,7 +25,7 @@ import { type DomElement, isHTML } from "../jsdom/nodes.ts";
 import { hideNonce, nonceOf } from "../jsdom/nonces.ts";
 import { noteSheetChange, noteUrlInStyle, sheetOf } from "../jsdom/style-sheets.ts";
 import { readCookies, writeCookie } from "./cookies.ts";
-import { entryWindow, navigateLocation } from "./navigation.ts";
+import { callingWindow, entryWindow, navigateLocation } from "./navigation.ts";
 import { Rendering } from "./rendering.ts";
 import { viewOf } from "./window-proxy.ts";
 import type { WindowScope } from "./window-scope.ts";
@@ -87,7 +87,7 @@ export function createDocumentHooks(scope: WindowScope): DocumentHooks {
     navigate: (url, member) =>
       void forPage(
         scope,
-        () => navigateLocation(entryWindow(scope), document, url, member === "replace"),
+        () => navigateLocation(callingWindow(scope), document, url, member === "replace", entryWindow(scope)),
         () => (member === "href" ? failedTo.set : failedTo.execute)(member, "Location"),
       ),
     reload: guarded(() => document.state === "active" && ua.reload(document.navigable, document)),
@@ -107,7 +107,7 @@ export function createDocumentHooks(scope: WindowScope): DocumentHooks {
     },
     contentWindow(frame) {
       const container = containerOfFrame(frame);
-      return container ? viewOf(scope, container.navigable) : null;
+      return container ? viewOf(callingWindow(scope), container.navigable) : null;
     },
     allowsBase(href) {
       // jsdom asks whenever it works the base URL out again, and one violation is reported once.

@@ -8,6 +8,7 @@ import type { Position } from "../realm/realm.ts";
 import { ContentDecoder } from "./content.ts";
 import { HtmlParser } from "./html-parser.ts";
 import { entryWindow } from "./navigation.ts";
+import { Reveal } from "./page-transitions.ts";
 import { PreloadScanner } from "./preload-scanner.ts";
 import { type PendingScript, ScriptQueues } from "./script-queues.ts";
 import { NavigationTiming } from "./timing.ts";
@@ -133,6 +134,18 @@ export class DocumentLoading {
     if (this.#parser?.isScriptCreated) this.#parser.close();
   }
 
+  /** `window.stop()`: as in browsers, a document that is still loading never gets its `load` event. */
+  stop(): void {
+    const { ua, document } = this.#scope;
+    const wasLoading = !document.isCompletelyLoaded && this.#scope.dom.readyState !== "complete";
+    if (!document.isUnloading) ua.cancelNavigation(document.navigable, "navigation-stopped");
+    ua.abortDocumentAndDescendants(document);
+    if (!wasLoading) return;
+    this.#cancel();
+    document.isCompletelyLoaded = true;
+    document.navigable.container?.onSettled?.(false);
+  }
+
   #createParser(isScriptCreated: boolean): HtmlParser {
     const scope = this.#scope;
     const scriptEnded = (script: DomElement, start?: Position) => {
@@ -182,6 +195,7 @@ export class DocumentLoading {
         );
         for (const steps of this.afterContentLoaded?.splice(0) ?? []) steps();
         this.afterContentLoaded = null;
+        Reveal.of(scope).prepare();
         this.#onUndelayed = () =>
           queue(() => {
             scope.styleLoads.update();
@@ -195,6 +209,7 @@ export class DocumentLoading {
   #fireLoad(): void {
     const { dom, document, global, ua } = this.#scope;
     const wasLoaded = document.isCompletelyLoaded;
+    const isBeingLeft = document.navigable.ongoingNavigation !== null;
     this.#onUndelayed = null;
     this.timing.mark("domComplete");
     dom.readyState = "complete";
@@ -202,7 +217,8 @@ export class DocumentLoading {
     if (!this.isPageShowing) this.#scope.firePageTransition("pageshow", false);
     if (wasLoaded) document.navigable.container?.onSettled?.(true);
     else this.timing.finish();
-    ua.completelyFinishLoading(document);
+    ua.completelyFinishLoading(document, isBeingLeft && document.navigable.ongoingNavigation !== null);
+    Reveal.of(this.#scope).prepare();
     if (!wasLoaded) PageLinks.of(this.#scope).noteLoad();
   }
 

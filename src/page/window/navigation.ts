@@ -1,11 +1,26 @@
+import { isSameOrigin } from "../../infra/origin.ts";
 import { type Document, inclusiveDescendantDocuments, type Navigable } from "../../navigables/records.ts";
 import { entryRealm } from "../realm/script-stack.ts";
+import { locationOf } from "../realm/stack-traces.ts";
 import type { WindowScope } from "./window-scope.ts";
 
-/** The window whose script is running, which is the source of a navigation and the base for its URL. */
+/** The window whose task or script was entered last, which is the base for the URL of a navigation. */
 export function entryWindow(fallback: WindowScope): WindowScope {
   const entry = entryRealm();
   return entry !== null && "dom" in entry ? (entry as WindowScope) : fallback;
+}
+
+/**
+ * The window whose own code is calling a member of `owner`'s, as far as the URL of that code tells. Code that both have
+ * is taken to be the owner's. https://html.spec.whatwg.org/multipage/webappapis.html#incumbent
+ */
+export function callingWindow(owner: WindowScope): WindowScope {
+  const entry = entryWindow(owner);
+  if (entry === owner) return owner;
+  const { url = "" } = locationOf(new owner.intrinsics.Error()) ?? {};
+  const windows = [owner, entry, ...owner.browser.scopes].filter((scope) => "dom" in scope) as WindowScope[];
+  const isSameSide = ({ document }: WindowScope) => isSameOrigin(document.origin, owner.document.origin);
+  return windows.find((window) => window.scriptUrls.has(url) && isSameSide(window)) ?? entry;
 }
 
 /** https://html.spec.whatwg.org/multipage/nav-history-apis.html#location-object-navigate */
@@ -14,11 +29,14 @@ export function navigateLocation(
   target: Document,
   input: string,
   replace: boolean,
+  entry = source,
 ): void {
   const { ua, document, isActivated } = source;
   if (target.state !== "active") return;
-  if (!replace) return ua.locationAssign(target.navigable, document, source.encodeUrl(input), isActivated);
-  const url = source.requireUrl(source.encodeUrl(input));
+  const text = entry.encodeUrl(input);
+  if (!replace)
+    return ua.locationAssign(target.navigable, document, entry.parseUrl(text)?.href ?? text, isActivated);
+  const url = entry.requireUrl(text);
   ua.navigate(target.navigable, url, {
     source: document,
     historyHandling: "replace",

@@ -45,6 +45,8 @@ export function isRendered(element: DomElement): boolean {
 /** A window's animation frames and idle periods. Frames happen only when asked for, and while it is visible. */
 export class Rendering {
   readonly observers = new Set<{ update(): void }>();
+  /** Runs once, ahead of the callbacks of the next frame. */
+  beforeNextFrame: (() => void) | null = null;
   readonly #scope: Scope;
   readonly #frameCallbacks = new Map<number, AnyFunction>();
   readonly #idleCallbacks = new Set<number>();
@@ -110,6 +112,9 @@ export class Rendering {
   #frame(): void {
     this.#frameRequested = false;
     if (this.#scope.environment.document?.visibility !== "visible") return;
+    const { beforeNextFrame } = this;
+    this.beforeNextFrame = null;
+    beforeNextFrame?.();
     const time = this.#scope.now();
     for (const [id, callback] of [...this.#frameCallbacks]) {
       if (this.#frameCallbacks.delete(id)) this.#scope.call(callback, undefined, time);

@@ -2,6 +2,7 @@ import { isSameOrigin } from "../../infra/origin.ts";
 import { VIEWPORT } from "../../infra/viewport.ts";
 import { isPrerendering } from "../../speculation/records.ts";
 import { Navigator, UserActivation } from "../api/navigator.ts";
+import { dropPlannedNavigations } from "../elements/form.ts";
 import { elementOfFrame } from "../elements/frame.ts";
 import { ToggleEvent } from "../elements/toggle-event.ts";
 import { FormDataEvent } from "../fetch/form-data.ts";
@@ -15,7 +16,8 @@ import { computedStyle, type DomElement, unwrapDom, wrapperOf } from "../jsdom/n
 import { defineLazily } from "../realm/lazy.ts";
 import { exposeFactories } from "./factories.ts";
 import { MediaQueryList } from "./media.ts";
-import { entryWindow, openWindow } from "./navigation.ts";
+import { callingWindow, openWindow } from "./navigation.ts";
+import { abortNavigateEvent } from "./navigation-api/index.ts";
 import { asSeenBy, SharedMembers, viewOf } from "./window-proxy.ts";
 import type { WindowScope } from "./window-scope.ts";
 
@@ -36,7 +38,7 @@ const BARS = ["locationbar", "menubar", "personalbar", "scrollbars", "statusbar"
 
 /** Shared by all windows, since there are over a hundred. */
 const HANDLERS = Object.fromEntries(
-  WINDOW_EVENTS.map((type) => [
+  [...WINDOW_EVENTS, "pagereveal", "pageswap"].map((type) => [
     `on${type}`,
     {
       get(this: object) {
@@ -90,15 +92,17 @@ class WindowMembers {
   }
 
   open(url: string, target: string, features: string): object | null {
+    const caller = callingWindow(this.#scope);
     const navigable = openWindow(this.#scope, url, target, features);
-    return navigable && viewOf(entryWindow(this.#scope), navigable);
+    return navigable && viewOf(caller, navigable);
   }
 
   stop(): void {
-    const { ua, document } = this.#scope;
-    if (document.state !== "active") return;
-    if (!document.isUnloading) ua.cancelNavigation(document.navigable, "navigation-stopped");
-    ua.abortDocumentAndDescendants(document);
+    const scope = this.#scope;
+    if (scope.document.state !== "active") return;
+    dropPlannedNavigations(scope.document.navigable);
+    scope.loading.stop();
+    abortNavigateEvent(scope);
   }
 
   getComputedStyle(element: DomElement): object | null {
@@ -140,7 +144,7 @@ function extendDocument(scope: WindowScope): void {
   const { document, ua } = scope;
   const { prototype } = domInterface(scope, "Document");
   const isOwn = (self: unknown) => self === wrapperOf(scope.dom);
-  const view = () => (document.state === "destroyed" ? null : asSeenBy(entryWindow(scope), scope.global));
+  const view = () => (document.state === "destroyed" ? null : asSeenBy(callingWindow(scope), scope.global));
   defineAccessor(scope, prototype, "defaultView", (self) => (isOwn(self) ? view() : null));
   defineAccessor(scope, prototype, "prerendering", (self) => isOwn(self) && isPrerendering(document));
   defineAccessor(

@@ -3,6 +3,7 @@ import type { PageEvent } from "../../agent/host.ts";
 import type { InlineType } from "../../fetch/csp-syntax.ts";
 import type { Response } from "../../fetch/response.ts";
 import { isSameOrigin } from "../../infra/origin.ts";
+import type { NavigateRequest } from "../../navigables/navigation-api.ts";
 import type { Document } from "../../navigables/records.ts";
 import { exposeAnimations } from "../animations/members.ts";
 import { watchDomMembers, watchGlobals } from "../api/absent-apis.ts";
@@ -38,6 +39,8 @@ import { exposeGeometry } from "./geometry.ts";
 import { exposeHistory } from "./history.ts";
 import { exposeIntersectionObserver } from "./intersection.ts";
 import { DocumentLoading } from "./loading.ts";
+import { exposeNavigationApi, fireNavigateEvent } from "./navigation-api/index.ts";
+import { exposePageTransitions } from "./page-transitions.ts";
 import { exposePaintTiming } from "./paint-timing.ts";
 import { exposeRendering } from "./rendering.ts";
 import { exposeResizeObserver } from "./resize.ts";
@@ -51,6 +54,8 @@ const EXPOSED = [
   exposeHistory,
   exposeStorage,
   exposeRendering,
+  exposeNavigationApi,
+  exposePageTransitions,
   exposeTextEvent,
   exposeIntersectionObserver,
   exposeResizeObserver,
@@ -108,6 +113,10 @@ export class WindowScope extends Scope {
   listensFor(type: string): boolean {
     const isForDocument = ["visibilitychange", "freeze", "resume"].includes(type);
     return hasListeners(this.global, type) || (isForDocument && hasListeners(this.dom, type));
+  }
+
+  fireNavigateEvent(request: NavigateRequest): boolean {
+    return fireNavigateEvent(this, request);
   }
 
   override enter<Result>(steps: () => Result): Result | undefined {
@@ -255,8 +264,6 @@ export class WindowScope extends Scope {
       fireEvent(global, "beforeunload", { as: "BeforeUnloadEvent", cancelable: true }),
     );
     this.on("pagehide", ({ persisted, forced }) => {
-      if (this.listensFor("pageswap") && this.document.navigable.ongoingNavigation !== null)
-        this.ua.warn("not-modelled", "the pageswap event");
       wasHidden = forced || this.loading.isPageShowing;
       if (wasHidden) this.firePageTransition("pagehide", persisted);
     });

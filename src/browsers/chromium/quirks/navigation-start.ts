@@ -32,6 +32,7 @@ const startsAtOnce: Quirk = {
       const { source } = options;
       const navigation = base.beginNavigation(ua, navigable, entry, historyHandling, options);
       if (ua.host === null || source === null || historyHandling === "traverse") return navigation;
+      if (navigation.isJavaScriptResult) return navigation;
       if (activeDocument.state !== "active" || !sharesProcess(source, activeDocument)) return navigation;
       ua.fireBeforeUnload(activeDocument);
       navigation.wasAnnounced = true;

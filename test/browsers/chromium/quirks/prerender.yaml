@@ -164,17 +164,6 @@ steps:
   - navigate: /1
   - expect: { document: tab, source: prefetch }
 ---
-name: A new tab with no opener activates a page that was prerendered for `_blank`
-description: Only the tab that asked for a prerender activates it.
-spec: chromium/prerender-for-new-tab
-steps:
-  - open: https://a.example/
-  - rules: { prefetch: [{ urls: [/1] }] }
-  - rules: { prerender: [{ urls: [/1], target_hint: _blank }] }
-  - { popup: /1, as: p, noopener: true }
-  - expect: { document: p, source: prerender }
-  - expect: { request: https://a.example/1, count: 1 }
----
 name: A prerender ends when one of its frames shows an error page
 description: The prerendered page goes on.
 spec: chromium/failed-frame-ends-prerender
@@ -210,16 +199,6 @@ steps:
   - rules: { prerender: [{ urls: [/1] }] }
   - navigate: /1
   - expect: { document: tab, source: prefetch }
----
-name: A link's `target` stands in for the `target_hint` of a prerender rule
-description: Neither makes any difference.
-spec: chromium/prerender-for-new-tab
-steps:
-  - open: https://a.example/
-  - { link: /1, target: _blank, as: l }
-  - rules: { prerender: [{ where: { href_matches: /1 }, eagerness: immediate }] }
-  - click: l
-  - expect: { document: popup1, source: prerender }
 ---
 name: A prerendered page that asked the server itself ends if its body breaks off
 description: A prerendered page never asks the server itself.

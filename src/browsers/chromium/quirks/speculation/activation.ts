@@ -1,42 +1,25 @@
 import type { Agent } from "../../../../agent/agent.ts";
 import type { ReasonCode } from "../../../../agent/reasons.ts";
 import type { Navigation } from "../../../../navigables/navigation-record.ts";
-import type { Document } from "../../../../navigables/records.ts";
-import { isReadyForActivation, type PrefetchRecord, speculationOf } from "../../../../speculation/records.ts";
+import { isReadyForActivation, openingOf, type PrefetchRecord } from "../../../../speculation/records.ts";
+import { isForNewTab } from "../../../../speculation/rules.ts";
 import type { Quirk } from "../../../quirk.ts";
-import { isForNewTab } from "./records.ts";
-
-/** The navigation, if its source has just opened the tab for it, with no name and no opener. */
-function openingOf({ navigable, isInitialAboutBlank }: Document): Navigation | null {
-  const { tab, targetName, container, ongoingNavigation } = navigable;
-  const isUnrelated = container === null && isInitialAboutBlank && targetName === "" && tab.opener === null;
-  return isUnrelated && tab.openedFrom === ongoingNavigation?.source?.navigable.tab
-    ? ongoingNavigation
-    : null;
-}
 
 const newTab: Quirk = {
   id: "prerender-for-new-tab",
   summary:
-    "A page that is prerendered for `_blank` is activated by a new tab with no opener, and not by the tab that asked for it.",
+    "A page that is prerendered for `_blank` starts no prefetch, and is never activated by the tab that asked for it.",
   source:
     "content/browser/preloading/prerender/prerender_host_registry.cc: PrerenderHostRegistry::CreateAndStartHostForNewTab",
   needs: ["speculation-tried-once"],
   algorithms: (base) => ({
-    /** Only a document with a speculation state is asked for its prerenders. */
-    performNavigation(ua, navigation) {
-      const { activeDocument } = navigation.navigable;
-      if (navigation.source?.speculation && openingOf(activeDocument)) speculationOf(activeDocument);
-      return base.performNavigation(ua, navigation);
-    },
-
-    prerenderedRecordsOf(ua, document, url) {
-      const opening = openingOf(document);
-      return (opening?.prefetchRecords ?? base.prerenderedRecordsOf(ua, document, url)).filter(
-        ({ prerenderingTraversable: page }) =>
-          page !== null && isForNewTab(page.candidate) === (opening !== null),
-      );
-    },
+    prerenderedRecordsOf: (ua, document, url) =>
+      base
+        .prerenderedRecordsOf(ua, document, url)
+        .filter(
+          ({ prerenderingTraversable: page }) =>
+            openingOf(document) || (page && !isForNewTab(page.candidate)),
+        ),
 
     /** It starts no prefetch of its own, but uses any that is there. */
     *obtainResultForPrerender(ua, navigation, prerender) {

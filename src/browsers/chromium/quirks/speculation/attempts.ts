@@ -9,21 +9,13 @@ import {
   type Prerender,
   speculationOf,
 } from "../../../../speculation/records.ts";
-import { type Candidate, hasDocumentRules } from "../../../../speculation/rules.ts";
+import { type Candidate, hasDocumentRules, isForNewTab } from "../../../../speculation/rules.ts";
 import { areEquivalent, defaultVariance, isSameVariance } from "../../../../speculation/search-variance.ts";
 import { forgetSkipped, logSkipped } from "../../../../speculation/skipped.ts";
 import type { Quirk } from "../../../quirk.ts";
 import { forget, forgetPage, forgetUnwanted } from "./forgetting.ts";
 import { closeNetwork } from "./isolation.ts";
-import {
-  attemptsOf,
-  isForNewTab,
-  isImmediate,
-  isServable,
-  keyOf,
-  pageKey,
-  readyResponse,
-} from "./records.ts";
+import { attemptsOf, isImmediate, isServable, keyOf, pageKey, readyResponse } from "./records.ts";
 
 function addRecord(ua: Agent, document: Document, group: CandidateGroup): PrefetchRecord {
   const record = ua.createPrefetchRecord(document, group);

@@ -2,9 +2,10 @@ import { isSameSite } from "../../../../infra/origin.ts";
 import { isHttpUrl } from "../../../../infra/url.ts";
 import { isOngoing } from "../../../../navigables/navigation-record.ts";
 import { loadingPrerenderOf, type Prerender, speculationOf } from "../../../../speculation/records.ts";
+import { isForNewTab } from "../../../../speculation/rules.ts";
 import { recordChange } from "../../../../speculation/waiting.ts";
 import type { Quirk } from "../../../quirk.ts";
-import { isForNewTab, isServable, readyResponse, waitingOnlyFor } from "./records.ts";
+import { isServable, readyResponse, waitingOnlyFor } from "./records.ts";
 
 /** Whether an older page of the same tab is still loading. */
 function isQueued({ id, state, record, candidate }: Prerender): boolean {

@@ -9,7 +9,7 @@ import {
   type Prerender,
   speculationOf,
 } from "../../../../speculation/records.ts";
-import type { Candidate, SpeculationKind } from "../../../../speculation/rules.ts";
+import { type Candidate, isForNewTab, type SpeculationKind } from "../../../../speculation/rules.ts";
 import {
   areEquivalent,
   defaultVariance,
@@ -81,10 +81,6 @@ export function matches(own: Url, url: Url, variance: SearchVariance): boolean {
 
 export function keyOf(kind: SpeculationKind, url: Url): string {
   return `${kind} ${url.href}`;
-}
-
-export function isForNewTab({ rule, targetNavigableNameHint }: Candidate): boolean {
-  return rule.kind === "prerender" && targetNavigableNameHint?.toLowerCase() === "_blank";
 }
 
 /** A URL can be prerendered once for its own tab, and once for a new one. */
