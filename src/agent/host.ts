@@ -1,5 +1,6 @@
 import type { CspViolationBody } from "../fetch/csp-reports.ts";
 import type { Response } from "../fetch/response.ts";
+import type { HeaderLink } from "../infra/link-header.ts";
 import type { Url } from "../infra/url.ts";
 import type { SessionHistoryEntry } from "../navigables/history-entries.ts";
 import type { NavigateRequest } from "../navigables/navigation-api.ts";
@@ -76,6 +77,8 @@ export interface PageHost {
   runJavaScriptUrl(ua: Agent, document: Document, source: string): string | null;
   /** Makes the realm for one run of a service worker. */
   createWorkerProgram(ua: Agent, worker: ServiceWorker, environment: Environment): WorkerProgram;
+  /** The URL that a `Link` header's preload comes to on this screen, or null if its `media` does not match. */
+  chooseLinkTarget(link: HeaderLink): string | null;
   /** What a module's text imports, or why it cannot be run. */
   outlineModule(source: string, base: Url): ModuleOutline | string;
 }

@@ -47,7 +47,8 @@ export interface WireListener {
   data(chunk: Bytes): void;
   /** In place of `data`, after a 101. */
   frame(frame: Frame): void;
-  end(): void;
+  /** A network that has undone a content coding says how many bytes came before it did. */
+  end(encodedSize?: number): void;
   error(reason: WireError): void;
 }
 

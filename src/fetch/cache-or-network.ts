@@ -9,9 +9,13 @@ import { isCanceled } from "./records.ts";
 import type { Request } from "./request.ts";
 import { createResponse, headOf, networkError, type Response } from "./response.ts";
 
-function responseFrom({ head, body }: StoredResponse, cacheState: Response["cacheState"]): Response {
+function responseFrom(
+  { head, body, bodyInfo }: StoredResponse,
+  cacheState: Response["cacheState"],
+): Response {
   const response = createResponse(head, bodyFromBytes(body));
   response.cacheState = cacheState;
+  if (bodyInfo?.contentEncoding) response.bodyInfo = bodyInfo;
   return response;
 }
 

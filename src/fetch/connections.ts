@@ -162,7 +162,7 @@ export function recordConnectionTimingInfo(ua: Agent, url: Url, startTime: numbe
     domainLookupEndTime: startTime,
     connectionStartTime: startTime,
     connectionEndTime: startTime + ua.network.serverAt(url).connectDelay,
-    secureConnectionStartTime: startTime,
+    secureConnectionStartTime: url.scheme === "https" ? startTime : null,
     alpnNegotiatedProtocol: "",
   };
 }
@@ -180,7 +180,7 @@ export function clampConnectionTimingInfo(
       domainLookupEndTime: defaultStartTime,
       connectionStartTime: defaultStartTime,
       connectionEndTime: defaultStartTime,
-      secureConnectionStartTime: defaultStartTime,
+      secureConnectionStartTime: timingInfo.secureConnectionStartTime === null ? null : defaultStartTime,
       alpnNegotiatedProtocol: timingInfo.alpnNegotiatedProtocol,
     };
   }

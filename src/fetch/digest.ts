@@ -9,7 +9,7 @@ export interface Digest {
 
 /** Reads `sha256-…`, as integrity metadata and CSP's hash sources write it. */
 export function parseDigest(text: string): Digest | null {
-  const [, algorithm, value] = /^(sha256|sha384|sha512)-([\w+/-]+)={0,2}(\?.*)?$/i.exec(text) ?? [];
+  const [, algorithm, value] = /^(sha256|sha384|sha512)-([\w+/-]+)=*(\?.*)?$/i.exec(text) ?? [];
   if (algorithm === undefined || value === undefined) return null;
   return { algorithm: algorithm.toLowerCase(), value: value.replaceAll("-", "+").replaceAll("_", "/") };
 }
@@ -20,7 +20,9 @@ export function parseIntegrityMetadata(metadata: string): Digest[] {
 
 /** Whether a response that was fetched under one piece of metadata will do under another. */
 export function integrityAllowsReuse(given: string, wanted: string): boolean {
-  return wanted === given || parseIntegrityMetadata(wanted).length === 0;
+  if (wanted === given) return true;
+  const digests = parseIntegrityMetadata(wanted);
+  return digests.length === 0 || JSON.stringify(digests) === JSON.stringify(parseIntegrityMetadata(given));
 }
 
 export function hasDigest(bytes: Bytes, { algorithm, value }: Digest): boolean {

@@ -19,6 +19,7 @@ export interface ElementLoad {
   readonly integrity?: string | null | undefined;
   readonly nonce?: string | null | undefined;
   readonly isParserInserted?: boolean | undefined;
+  readonly isRenderBlocking?: boolean | undefined;
   /** For a hint that the parser made. The specs treat it like any other. */
   readonly isInMarkup?: boolean | undefined;
   readonly isFromLinkHeader?: boolean | undefined;
@@ -108,6 +109,7 @@ export function createElementRequest(ua: Agent, client: Environment, url: Url, l
   request.integrityMetadata = load.integrity ?? "";
   request.cryptographicNonceMetadata = load.nonce ?? "";
   request.parserMetadata = load.isParserInserted ? "parser-inserted" : "not-parser-inserted";
+  request.renderBlocking = load.isRenderBlocking ?? false;
   request.blobEntry = ua.resolveBlobUrl(url);
   return request;
 }

@@ -37,7 +37,9 @@ export class ExchangeListener implements WireListener {
   }
 
   /** https://fetch.spec.whatwg.org/#concept-http-network-fetch */
-  end(): void {
+  end(encodedSize?: number): void {
+    const { response } = this.#exchange;
+    if (response !== null && encodedSize !== undefined) response.bodyInfo.encodedSize = encodedSize;
     this.#exchange.end(); // 18.1.1.2
   }
 

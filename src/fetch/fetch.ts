@@ -31,6 +31,7 @@ export function fetch(ua: Agent, request: Request, callbacks: FetchCallbacks = {
   // 5.2 left out: no time is coarsened
   if (callbacks.useParallelQueue) taskDestination = ua.runtime.newParallelQueue(fetchActor(request)); // 6
   const timingInfo = createTimingInfo(ua.now); // 7
+  timingInfo.renderBlocking = request.renderBlocking; // 7
   const fetchParams = createFetchParams(ua.nextId(), request, timingInfo, callbacks, taskDestination); // 8
   // Ours
   request.fetch = fetchParams.id;

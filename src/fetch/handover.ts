@@ -1,5 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
+import type { ReasonCode } from "../agent/reasons.ts";
 import type { Bytes } from "../infra/bytes.ts";
 import { logCallback, queueCallback } from "./callbacks.ts";
 import { type FetchParams, fetchActor } from "./records.ts";
@@ -71,7 +72,10 @@ export function fetchResponseHandover(ua: Agent, fetchParams: FetchParams, respo
     processResponseEndOfBody(); // 8
   } else {
     // 9, 9.1-9.4: a stream has any number of observers, so one of them stands for the transform stream
-    internalResponse.body.stream.observe({ end: processResponseEndOfBody });
+    internalResponse.body.stream.observe({
+      end: processResponseEndOfBody,
+      fail: ({ reason }) => ua.reportBrokenBody(fetchParams, response, reason), // Ours
+    });
   }
   ua.consumeResponseBody(fetchParams, response); // 10
   ua.noteResponseForBfcache(request, response); // Ours
@@ -103,6 +107,24 @@ export function processResponseEndOfBody(ua: Agent, fetchParams: FetchParams, re
   };
   const actor = fetchActor(request);
   ua.queueFetchTask(processResponseEndOfBodyTask, taskDestination, actor, "response-end-of-body"); // 4.4
+}
+
+/** Fetch times only a body that comes to its end. Resource Timing wants an entry for one that the network broke off too. */
+reportBrokenBody.spec =
+  "https://w3c.github.io/resource-timing/#resources-included-in-the-performanceresourcetiming-interface";
+export function reportBrokenBody(
+  ua: Agent,
+  fetchParams: FetchParams,
+  response: Response,
+  reason: ReasonCode,
+): void {
+  const { request, taskDestination } = fetchParams;
+  const { client, initiatorType } = request;
+  if (initiatorType === null || client === null || client !== taskDestination) return;
+  if (reason !== "body-broken" && reason !== "body-decoding" && reason !== "offline") return;
+  const { now } = ua;
+  const report = (): void => ua.reportFetchTiming(fetchParams, response, client, now);
+  ua.queueFetchTask(report, client, fetchActor(request), "timing");
 }
 
 setDoneFlagWhenFinished.spec = "https://fetch.spec.whatwg.org/#fetch-finale";

@@ -1,10 +1,11 @@
 import type { Agent } from "../agent/agent.ts";
 import { HeaderList } from "../infra/header-list.ts";
+import { isJavaScriptEssence, isSupportedImageType } from "../infra/mime.ts";
 import { bodyFromBytes } from "./body.ts";
 import { integrityAllowsReuse } from "./digest.ts";
-import type { LoadResult } from "./elements.ts";
+import type { ElementLoad, LoadResult } from "./elements.ts";
 import type { FetchController } from "./records.ts";
-import { type Request, requestWith } from "./request.ts";
+import { type Destination, type Request, requestWith } from "./request.ts";
 import { networkError, type Response, unfiltered } from "./response.ts";
 
 /** https://html.spec.whatwg.org/multipage/links.html#preload-entry */
@@ -22,6 +23,31 @@ function replayable({ response, body }: LoadResult): Response {
   const internal = unfiltered(response);
   if (internal.body?.stream.state === "errored") return networkError("body-broken");
   return { ...internal, body: internal.body && bodyFromBytes(body) };
+}
+
+/** What a preload may be for, and the types that a browser can use as each. */
+const usableTypes: Readonly<Record<string, (essence: string) => boolean>> = {
+  fetch: () => true,
+  font: (essence) => /^font\/(woff2?|otf|ttf|sfnt)$/.test(essence),
+  image: isSupportedImageType,
+  script: isJavaScriptEssence,
+  style: (essence) => essence === "text/css",
+  track: (essence) => essence === "text/vtt",
+};
+
+/** Takes a link's `as` and `type`, and gives null if the browser has no use for what they describe. */
+preloadDestination.spec = "https://html.spec.whatwg.org/multipage/links.html#translate-a-preload-destination";
+export function preloadDestination(ua: Agent, as: string | null, type: string | null): Destination | null {
+  const keyword = as?.toLowerCase() ?? "";
+  if (!Object.hasOwn(usableTypes, keyword)) return null;
+  const isUsable = !type || usableTypes[keyword]?.(type.replace(/;.*/s, "").trim().toLowerCase());
+  return isUsable ? ua.translateDestination(keyword) : null;
+}
+
+/** Whether the `<link>` of a preload or a prefetch fires `load`, not `error`. The status does not matter. */
+hintSucceeded.spec = "https://html.spec.whatwg.org/multipage/links.html#link-type-preload";
+export function hintSucceeded(_ua: Agent, _load: ElementLoad, { response }: LoadResult): boolean {
+  return response.error === null && unfiltered(response).body?.stream.state !== "errored";
 }
 
 preload.spec = "https://html.spec.whatwg.org/multipage/links.html#preload";
@@ -140,6 +166,7 @@ export function consumePreloadedResource(
   preloads.delete(key);
   ua.emit({ type: "cache-used", fetch: request.fetch, url: request.urlList[0], how: "preload" });
   request.initiatorType = null;
+  entry.request.renderBlocking ||= request.renderBlocking;
   if (entry.response === null) entry.onResponseAvailable = onResponseAvailable;
   else onResponseAvailable(entry.response);
   return true;

@@ -7,7 +7,7 @@ import type { DeferredFetchRecord } from "./deferred/records.ts";
 import type { Exchange } from "./exchange.ts";
 import type { Request } from "./request.ts";
 import type { Response } from "./response.ts";
-import type { TimingInfo } from "./timing-info.ts";
+import type { ServiceWorkerTimingInfo, TimingInfo } from "./timing-info.ts";
 
 export const controllerLifeCycle = defineLifeCycle<FetchController["state"], "abort" | "terminate">(
   "fetch controller",
@@ -36,6 +36,8 @@ export interface FetchController {
   exchange: Exchange | null;
   /** The body that a service worker has given it. */
   workerStream: ByteStream | null;
+  /** What its latest hop met in a service worker's static routes. */
+  routing: ServiceWorkerTimingInfo | null;
   isSuspended: boolean;
   /** Fires on anything that the fetch may be waiting for. */
   readonly changed: Signal;
@@ -105,6 +107,7 @@ export function createFetchParams(
     nextManualRedirectSteps: null,
     exchange: null,
     workerStream: null,
+    routing: null,
     isSuspended: false,
     changed: new Signal(),
   };

@@ -149,6 +149,7 @@ export interface Request {
   reloadNavigation: boolean;
   historyNavigation: boolean;
   userActivation: boolean;
+  renderBlocking: boolean;
   /** Its URL is the first, and its current URL the last. */
   urlList: [Url, ...Url[]];
   redirectCount: number;
@@ -244,6 +245,7 @@ export function createRequest(url: Url, client: Environment | null, fields?: Par
     reloadNavigation: false,
     historyNavigation: false,
     userActivation: false,
+    renderBlocking: false,
     isUserInitiated: false,
     preventNoCacheCacheControlHeaderModification: false,
     timingAllowFailed: false,

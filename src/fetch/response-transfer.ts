@@ -3,7 +3,7 @@ import type { Bytes } from "../infra/bytes.ts";
 import type { Exchange } from "./exchange.ts";
 import type { FetchController, FetchParams } from "./records.ts";
 
-const supportedCodings = ["br", "deflate", "gzip", "identity", "zstd"];
+const supportedCodings = ["br", "deflate", "gzip", "zstd"];
 
 receiveBodyBytes.spec = "https://fetch.spec.whatwg.org/#concept-http-network-fetch";
 receiveBodyBytes.steps = "18.1.1.1";

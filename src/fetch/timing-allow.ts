@@ -32,8 +32,6 @@ export function appendNavigationTimingAllowValues(ua: Agent, request: Request, r
 
 /** True is success. Fetch defines this for other specs to call. */
 navigationTimingAllowCheck.spec = "https://fetch.spec.whatwg.org/#navigation-tao-check";
-navigationTimingAllowCheck.omits =
-  "Its use in navigation timing: a page is told of its redirects only if all were within its origin.";
 export function navigationTimingAllowCheck(
   _ua: Agent,
   response: Response,

@@ -4,8 +4,18 @@ export interface ConnectionTimingInfo {
   readonly domainLookupEndTime: number;
   readonly connectionStartTime: number;
   readonly connectionEndTime: number;
-  readonly secureConnectionStartTime: number;
+  /** Null without TLS. */
+  readonly secureConnectionStartTime: number | null;
   alpnNegotiatedProtocol: string;
+}
+
+/** How a service worker's static routes dealt with a request. https://w3c.github.io/ServiceWorker/#service-worker-timing-info */
+export interface ServiceWorkerTimingInfo {
+  readonly workerRouterEvaluationStart: number;
+  workerCacheLookupStart: number | null;
+  /** These two are empty if no route matched. */
+  workerMatchedRouterSource: string;
+  workerFinalRouterSource: string;
 }
 
 /** Times are the agent's, and null for what has not happened. https://fetch.spec.whatwg.org/#fetch-timing-info */
@@ -20,7 +30,9 @@ export interface TimingInfo {
   finalNetworkResponseStartTime: number | null;
   endTime: number | null;
   finalConnectionTimingInfo: ConnectionTimingInfo | null;
+  serviceWorkerTimingInfo: ServiceWorkerTimingInfo | null;
   serverTimingHeaders: readonly string[];
+  renderBlocking: boolean;
 }
 
 /** https://fetch.spec.whatwg.org/#response-body-info */
@@ -55,6 +67,8 @@ export function createTimingInfo(startTime: number): TimingInfo {
     finalNetworkResponseStartTime: null,
     endTime: null,
     finalConnectionTimingInfo: null,
+    serviceWorkerTimingInfo: null,
     serverTimingHeaders: [],
+    renderBlocking: false,
   };
 }

@@ -1,6 +1,7 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
 import { minimizeMimeType } from "../infra/mime.ts";
+import { isSameOrigin } from "../infra/origin.ts";
 import { isHttpUrl } from "../infra/url.ts";
 import type { FetchParams } from "./records.ts";
 import type { Response } from "./response.ts";
@@ -33,12 +34,18 @@ export function reportFetchTiming(
     timingInfo.endTime = unsafeEndTime;
     cacheState = "";
   }
+  timingInfo.renderBlocking = request.renderBlocking; // Ours: browsers show this of any origin, and a preload may have come to block
   let responseStatus = 0; // 4.2.6
-  // 4.2.7
-  if (request.mode !== "navigate" || response.redirectTaint === "same-origin") {
+  // 4.2.7 erratum: the text asks only of redirects, which would tell a page the status of any frame of another origin
+  if (
+    request.mode !== "navigate" ||
+    request.urlList.every(({ origin }) => isSameOrigin(origin, request.origin))
+  ) {
     responseStatus = response.status; // 4.2.7.1
     const mimeType = ua.extractMimeType(response.headerList); // 4.2.7.2
     if (mimeType !== null) bodyInfo.contentType = minimizeMimeType(mimeType.essence); // 4.2.7.3
+  } else {
+    bodyInfo.contentEncoding = ""; // Ours
   }
   // 4.2.8
   if (request.initiatorType !== null) {

@@ -46,5 +46,14 @@ export const minimizeMimeType: (essence: string) => string = memoize(512, (essen
   if (isJavaScriptEssence(essence)) return "text/javascript";
   if (/\+json$|^(application|text)\/json$/.test(essence)) return "application/json";
   if (essence === "image/svg+xml") return essence;
-  return /\+xml$|^(application|text)\/xml$/.test(essence) ? "application/xml" : essence;
+  if (/\+xml$|^(application|text)\/xml$/.test(essence)) return "application/xml";
+  const isSupported = /^(text|audio|video|font)\/|^application\/(pdf|wasm)$/.test(essence);
+  return isSupported || isSupportedImageType(essence) ? essence : "";
 });
+
+/** Those that browsers decode. No type at all may be any of them. */
+export function isSupportedImageType(type: string): boolean {
+  return /^\s*($|image\/(a?png|avif|bmp|gif|jxl|p?jpeg|jpg|svg\+xml|vnd\.microsoft\.icon|webp|x-icon)\s*(;|$))/i.test(
+    type,
+  );
+}

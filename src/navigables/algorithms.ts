@@ -5,6 +5,7 @@ export * from "./bfcache-no-store.ts";
 export * from "./commit.ts";
 export * from "./documents.ts";
 export * from "./frame-restoration.ts";
+export * from "./frame-timing.ts";
 export * from "./frames.ts";
 export * from "./icons.ts";
 export * from "./implemented-apis.ts";

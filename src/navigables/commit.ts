@@ -1,6 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import { apiBaseUrl } from "../agent/environment.ts";
-import type { Refusal } from "../fetch/response.ts";
+import { isOkStatus, type Refusal, type Response, refusal } from "../fetch/response.ts";
 import { HeaderList } from "../infra/header-list.ts";
 import { isSameOrigin, type Origin } from "../infra/origin.ts";
 import { isLocalUrl, matchesAboutSrcdoc, type Url } from "../infra/url.ts";
@@ -8,7 +8,7 @@ import type { DocumentParams } from "./documents.ts";
 import { separateEntry } from "./history-entries.ts";
 import { isOngoing, type Navigation, type NavigationResult } from "./navigation-record.ts";
 import { emptyPolicyContainer, nestedPolicies, type PolicyContainer } from "./policy-container.ts";
-import type { BrowsingContextGroup } from "./records.ts";
+import type { BrowsingContextGroup, Document, Navigable } from "./records.ts";
 import { noSandboxFlags, type SandboxFlags, unionOfFlags } from "./sandbox-flags.ts";
 
 finishNavigation.spec =
@@ -18,12 +18,20 @@ export function finishNavigation(ua: Agent, navigation: Navigation, result: Navi
   navigation.finalUrl = result.url;
   const { navigable, entry, controller } = navigation;
   const { response, chain } = result;
+  const [askedUrl, previous, predecessor] = [
+    entry.url,
+    navigable.activeDocument,
+    entry.documentState.document,
+  ];
   const proposed = ua.createDocumentParams(navigation, result);
   const error = response.error ?? ua.checkNavigationResponse(navigation, result, proposed);
   const dropped =
     ua.checkPrerenderResponse(navigation, result, error) ??
+    ua.objectFallsBack(navigable, response, error) ??
     (error ? null : ua.responseMakesNoDocument(response));
   if (dropped) {
+    if (dropped.reason === "object-fallback") controller?.exchange?.connection?.drain();
+    ua.reportFrameTiming(navigation, askedUrl, result, dropped);
     ua.cancelNavigation(navigable, dropped.reason, dropped.detail);
     if (dropped.reason === "download") ua.closeTabOfDownload(navigable);
     return;
@@ -42,15 +50,22 @@ export function finishNavigation(ua: Agent, navigation: Navigation, result: Navi
     ua.setUpNavigatedClient(navigation, document.environment, params.url, response);
   document.loadController = controller;
   document.changedCookie = navigation.changedCookie;
+  const stayedInOrigin = response.urlList.every((url) => isSameOrigin(url.origin, params.origin));
   document.arrival = {
+    time: ua.now,
     historyHandling: navigation.historyHandling,
     hasUserActivation: navigation.hasUserActivation,
     response,
     source: params.source,
     timingInfo: controller && ua.extractFullTimingInfo(controller),
-    redirectCount: response.urlList.every((url) => isSameOrigin(url.origin, params.origin))
-      ? Math.max(0, chain.length - 1)
-      : 0,
+    redirectCount:
+      stayedInOrigin || ua.revealsRedirects(navigation, result, params.origin)
+        ? Math.max(0, chain.length - 1)
+        : 0,
+    unloadTime: stayedInOrigin && wasUnloadedFor(previous, params.origin) ? ua.now : null,
+    wasRestarted: navigation.restartedOrigins.length > 0,
+    notRestored:
+      navigation.historyHandling === "traverse" && navigable.container === null ? predecessor : null,
     wasDiscarded:
       navigable.container === null
         ? navigable.tab.isDiscarded === true && navigation.historyHandling === "reload"
@@ -60,6 +75,7 @@ export function finishNavigation(ua: Agent, navigation: Navigation, result: Navi
   navigable.tab.isDiscarded = false;
   ua.finalizeCrossDocumentNavigation(navigation, document);
   ua.handlePrerenderNavigationEnd(navigable, null);
+  ua.reportFrameTiming(navigation, askedUrl, result, document);
   if (error) ua.completelyFinishLoading(document);
   else ua.loadDocument(document, response);
 }
@@ -79,6 +95,37 @@ function announceSwap(
     ? isOwn(origin) && (hops.length < 2 || hops.every((hop) => isOwn(hop.origin)))
     : isOwn(entry.documentState.document?.origin);
   ua.firePageswap(navigation, isKnown ? (isNew ? { ...entry, url } : entry) : null);
+}
+
+/** A page is told when the one before it got `unload`, if that was of its own origin. */
+function wasUnloadedFor(previous: Document, origin: Origin): boolean {
+  return (
+    previous.state === "destroyed" && !previous.isInitialAboutBlank && isSameOrigin(previous.origin, origin)
+  );
+}
+
+/** Whether a page is told of redirects in other origins. They must all allow it, and their source must not have hidden itself. */
+revealsRedirects.spec =
+  "https://html.spec.whatwg.org/multipage/document-lifecycle.html#initialise-the-document-object";
+export function revealsRedirects(
+  ua: Agent,
+  { source }: Navigation,
+  { response, referrer }: NavigationResult,
+  origin: Origin,
+): boolean {
+  return (source === null || referrer !== null) && ua.navigationTimingAllowCheck(response, origin);
+}
+
+/** Why an `<object>` shows its children, and not even an error page, if it does. */
+objectFallsBack.spec = "https://html.spec.whatwg.org/multipage/iframe-embed-object.html#the-object-element";
+export function objectFallsBack(
+  _ua: Agent,
+  { container }: Navigable,
+  { status }: Response,
+  error: Refusal | null,
+): Refusal | null {
+  if (container?.localName !== "object" || (error === null && isOkStatus(status))) return null;
+  return error ?? refusal("object-fallback", String(status));
 }
 
 /** What a document needs of the last response, whether that was fetched or prefetched. */

@@ -3,11 +3,8 @@ import { apiBaseUrl } from "../agent/environment.ts";
 import type { ElementLoad } from "../fetch/elements.ts";
 import type { Response } from "../fetch/response.ts";
 import { type HeaderLink, parseLinkHeader } from "../infra/link-header.ts";
-import { isOneOf } from "../infra/lists.ts";
 import { parseUrl, type Url } from "../infra/url.ts";
 import type { Document } from "./records.ts";
-
-const preloadable = ["fetch", "font", "image", "json", "script", "style", "text", "track"];
 
 loadDocument.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#loading-a-document";
 export function loadDocument(ua: Agent, document: Document, response: Response): void {
@@ -44,13 +41,10 @@ export function processDocumentHeaders(ua: Agent, document: Document, response: 
 }
 
 processHeaderLink.spec = "https://html.spec.whatwg.org/multipage/semantics.html#process-link-headers";
-processHeaderLink.omits = "Media queries, source sets, and relations that make no request or connection.";
-export function processHeaderLink(
-  ua: Agent,
-  { environment }: Document,
-  { target, relations, attributes }: HeaderLink,
-): void {
-  const load = (fields: Pick<ElementLoad, "destination" | "hint" | "isModule">): void => {
+processHeaderLink.omits = "Relations that make no request or connection.";
+export function processHeaderLink(ua: Agent, { environment }: Document, link: HeaderLink): void {
+  const { target, relations, attributes } = link;
+  const load = (fields: Pick<ElementLoad, "destination" | "hint" | "isModule">, url = target): void => {
     const {
       crossorigin: crossOrigin,
       referrerpolicy: referrerPolicy,
@@ -59,17 +53,22 @@ export function processHeaderLink(
     } = Object.fromEntries(attributes);
     ua.fetchElementResource(
       environment,
-      { url: target, crossOrigin, referrerPolicy, integrity, nonce, isFromLinkHeader: true, ...fields },
+      { url, crossOrigin, referrerPolicy, integrity, nonce, isFromLinkHeader: true, ...fields },
       () => {},
     );
   };
-  const as = attributes.get("as")?.toLowerCase();
   if (relations.includes("preconnect"))
     ua.preconnect(environment, target, attributes.get("crossorigin") ?? null);
   if (relations.includes("compression-dictionary")) load({ destination: "compression-dictionary" });
   if (relations.includes("modulepreload")) load({ destination: "script", hint: "preload", isModule: true });
   if (!relations.includes("preload")) return;
-  if (isOneOf(preloadable, as)) load({ destination: ua.translateDestination(as), hint: "preload" });
+  const destination = ua.preloadDestination(attributes.get("as") ?? null, attributes.get("type") ?? null);
+  if (destination === null) return;
+  const dependsOnScreen = attributes.has("media") || attributes.has("imagesrcset");
+  if (dependsOnScreen && ua.host === null)
+    ua.warn("not-modelled", "a Link header's media and imagesrcset, in a scenario with no markup");
+  const url = dependsOnScreen && ua.host !== null ? ua.host.chooseLinkTarget(link) : target;
+  if (url !== null) load({ destination, hint: "preload" }, url);
 }
 
 declarativeRefresh.spec =

@@ -1,7 +1,7 @@
 import type { Agent } from "../agent/agent.ts";
 import { assertSpec } from "../agent/errors.ts";
 import { Signal, type Steps } from "../agent/threads.ts";
-import type { FetchCallbacks, FetchController } from "../fetch/records.ts";
+import type { FetchController } from "../fetch/records.ts";
 import { currentUrl, type Request } from "../fetch/request.ts";
 import { networkError, type Refusal, type Response, unfiltered } from "../fetch/response.ts";
 import { isHttpUrl, type Url } from "../infra/url.ts";
@@ -72,7 +72,6 @@ export function* createNavigationParamsByFetching(
           chain.push(unfiltered(fetchedResponse)); // 18.6.2
           changed.fire();
         },
-        processResponseEndOfBody: timingReporter(ua, navigation, request),
       });
       if (navigation) navigation.controller = fetchController;
       if (prefetchRecord) prefetchRecord.fetchController = fetchController;
@@ -130,28 +129,6 @@ function isolateHop(prefetchRecord: PrefetchRecord, request: Request, { origin }
 function warnOfEarlyHints(ua: Agent, { headerList }: Response): void {
   const links = headerList.get("link");
   if (links !== null) ua.warn("early-hints-not-modelled", links);
-}
-
-/** What gives a frame's parent its timing entry, if the parent started the load. */
-function timingReporter(
-  ua: Agent,
-  navigation: Navigation | null,
-  request: Request,
-): FetchCallbacks["processResponseEndOfBody"] {
-  const { client } = request;
-  if (navigation === null || client === null || request.initiatorType === null) return undefined;
-  return (response) => {
-    const { controller, navigable } = navigation;
-    const isRedirect = ua.locationUrl(unfiltered(response), null) !== null;
-    if (controller?.state !== "ongoing" || isRedirect) return;
-    ua.runtime.queueTask(
-      client,
-      "networking",
-      () => ua.reportTiming(controller, client),
-      navigable.name,
-      "timing",
-    );
-  };
 }
 
 /** What the request ended as is kept in the entry, so that a reload repeats the last hop. */

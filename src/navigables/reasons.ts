@@ -15,6 +15,10 @@ export const navigableReasons = {
     "its frame or tab went away, or was told to stop",
     "https://html.spec.whatwg.org/multipage/document-lifecycle.html#abort-a-document",
   ],
+  "object-fallback": [
+    "an <object> shows its children in place of a response that is not a success",
+    "https://html.spec.whatwg.org/multipage/iframe-embed-object.html#the-object-element",
+  ],
   "no-content": ["the response was a 204 or a 205", populate],
   download: ["the response is a download", populate],
   "error-without-page": [

@@ -37,6 +37,8 @@ export type OpenerPolicy =
 export type Visibility = "visible" | "hidden";
 
 export interface Arrival {
+  /** When its document was made. */
+  readonly time: number;
   readonly historyHandling: HistoryHandling;
   readonly hasUserActivation: boolean;
   /** Null when nothing was fetched. */
@@ -44,8 +46,14 @@ export interface Arrival {
   readonly response: Response;
   /** Where the response came from. A prerender's came from its prefetch. */
   readonly source: DocumentSource;
-  /** 0 when a redirect left the origin. */
+  /** 0 when the page may not know of its redirects. */
   readonly redirectCount: number;
+  /** When the document before it was unloaded, if the page may know. */
+  readonly unloadTime: number | null;
+  /** Whether `Critical-CH` made its navigation start again. */
+  readonly wasRestarted: boolean;
+  /** For a tab's traversal, the page that the back/forward cache did not have. */
+  readonly notRestored: Document | null;
   /** Whether it brought a discarded tab back, or is in a page that did. */
   readonly wasDiscarded: boolean;
 }
@@ -120,7 +128,7 @@ export interface Document {
 
 /** An `<iframe>`'s attributes, null when absent. */
 export interface ContainerAttributes {
-  localName: "iframe" | "frame";
+  localName: "iframe" | "frame" | "object" | "embed";
   src: string | null;
   srcdoc: string | null;
   allow: string | null;

@@ -94,11 +94,11 @@ class Passage implements Connection, WireListener {
     this.#carry(() => this.#listener.frame(frame));
   }
 
-  end(): void {
+  end(encodedSize?: number): void {
     this.#server = null;
     this.#carry(() => {
       this.#open.delete(this);
-      this.#listener.end();
+      this.#listener.end(encodedSize);
     });
   }
 

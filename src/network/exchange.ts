@@ -173,12 +173,12 @@ export class Exchange {
     if (this.#isOpen && chunk.length > 0) this.#listener.data(chunk);
   }
 
-  end(error: WireError | null): void {
+  end(error: WireError | null, encodedSize?: number): void {
     if (!this.#isOpen) return;
     this.#finish("completed");
     this.#close();
     if (error) this.#listener.error(error);
-    else this.#listener.end();
+    else this.#listener.end(encodedSize);
   }
 
   #finish(outcome: "completed" | "canceled"): void {

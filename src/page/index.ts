@@ -7,6 +7,7 @@ import type { Document, Navigable } from "../navigables/records.ts";
 import type { Pages } from "../session/pages.ts";
 import { Browser, type PageOptions } from "./browser.ts";
 import { elementOfFrame } from "./elements/frame.ts";
+import { chooseLinkTarget } from "./elements/link.ts";
 import { fillDatabase } from "./indexeddb/fill.ts";
 import { input, point } from "./input/user.ts";
 import { DomError, type Scope } from "./scope.ts";
@@ -98,6 +99,7 @@ export function createPages(options: PageOptions = {}): Pages {
     createWorkerProgram: (ua, worker, environment) =>
       new ServiceWorkerScope(browser(ua), environment, worker),
     outlineModule,
+    chooseLinkTarget,
     startWorker(ua, owner, url, name) {
       const scope = browser(ua).scopeOf(owner);
       try {

@@ -5,11 +5,12 @@ import { AbortSource, abortError } from "../fetch/abort-signal.ts";
 import type { FetchController } from "../fetch/records.ts";
 import { currentUrl, passingOn, type Request } from "../fetch/request.ts";
 import { networkError, type Refusal, type Response, refusal, unfiltered } from "../fetch/response.ts";
+import type { ServiceWorkerTimingInfo } from "../fetch/timing-info.ts";
 import { clientIdOf, queueTask, scopeUrlOf } from "./environments.ts";
 import { isNonSubresourceRequest, logNotHandled, whenCanceled } from "./interception.ts";
 import { Eventual, type FetchEventRecord } from "./program.ts";
 import { type Registration, registrationsOf, type ServiceWorker } from "./records.ts";
-import type { RaceResponse } from "./router.ts";
+import type { RaceResponse, RouterSource } from "./router.ts";
 
 /** Gives null when the request is to go on to the network. `request` is HTTP fetch's clone. */
 handleFetch.spec = "https://w3c.github.io/ServiceWorker/#on-fetch-request-algorithm";
@@ -30,8 +31,8 @@ export function* handleFetch(
   if (registration === null) return null;
   const activeWorker = present(registration.active); // 11
   // 12: `softUpdateAfterEvent` works it out
-  // 13.1, 13.3.1 left out: timing entries do not tell of routes
-  const source = activeWorker.routerRules.length > 0 ? ua.getRouterSource(activeWorker, request) : null; // 13, 13.2: after those
+  const source = activeWorker.routerRules.length > 0 ? ua.getRouterSource(activeWorker, request) : null; // 13, 13.2
+  if (activeWorker.routerRules.length > 0) fetchController.routing = routingTo(source, ua.now); // 13.1, 13.3.1: together
   const isRace = source === "race-network-and-fetch-handler";
   // 13.3, 13.3.5: a race is only for a GET
   if (source !== null && source !== "fetch-event" && (!isRace || request.method === "GET")) {
@@ -41,6 +42,7 @@ export function* handleFetch(
     const cacheName = typeof source === "object" ? source.cacheName : undefined;
     const response =
       source === "network" ? null : ua.respondFromRoutedCache(request, activeWorker, cacheName); // 13.3.2-13.3.3, 13.3.2.2: likewise
+    if (response !== null) present(fetchController.routing).workerFinalRouterSource = "cache"; // Ours: for the part
     logOutcome(ua, request, activeWorker, response, refusal("worker-routed")); // Ours
     return response;
   }
@@ -63,8 +65,21 @@ export function* handleFetch(
     registration,
     preloadResponse,
   ); // 17
-  // 18 left out: timing entries do not tell of routes
+  // 18, 18.1-18.3, 18.3.1-18.3.2
+  if (source !== null && fetchResult !== null)
+    present(fetchController.routing).workerFinalRouterSource = "fetch-event";
   return fetchResult; // 19
+}
+
+/** A request that a route has matched goes to the network, unless something else answers it. */
+function routingTo(source: RouterSource | null, now: number): ServiceWorkerTimingInfo {
+  const matched = source === null ? "" : typeof source === "object" ? "cache" : source;
+  return {
+    workerRouterEvaluationStart: now,
+    workerCacheLookupStart: matched === "cache" ? now : null,
+    workerMatchedRouterSource: matched,
+    workerFinalRouterSource: matched && "network",
+  };
 }
 
 /** The registration whose active worker gets the request, if there is one. */

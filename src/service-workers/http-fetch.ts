@@ -52,13 +52,13 @@ export function* askServiceWorker(ua: Agent, fetchParams: FetchParams): Steps<Re
     );
   }
   if (isCanceled(fetchParams)) return ua.appropriateNetworkError(fetchParams);
+  timingInfo.serviceWorkerTimingInfo = controller.routing; // 3.5.3, 3.6: the controller has it in either case
   // Ours: Resource Timing has this time for a request that falls through too.
   if (fetchResponse === null && (request.resultingClient?.environment ?? request.client)?.activeServiceWorker)
     timingInfo.finalServiceWorkerStartTime = serviceWorkerStartTime;
   if (fetchResponse === null) return null; // 3.5
   const response = fetchResponse; // 3.5.1
   timingInfo.finalServiceWorkerStartTime = serviceWorkerStartTime; // 3.5.2
-  // 3.5.3, 3.6 left out: timing entries do not tell of routes
   timingInfo.finalNetworkResponseStartTime = ua.now; // Ours
   // 3.5.4 left out: the worker reads the same stream
   // 3.5.5: HTTP fetch takes it from the result

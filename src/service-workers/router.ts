@@ -180,7 +180,7 @@ export function respondFromRoutedCache(
   activeWorker: ServiceWorker,
   wanted: string | undefined,
 ): Response | null {
-  // 13.3.3.2, 13.3.3.7.4.7-13.3.3.7.4.8 left out: timing entries do not tell of routes
+  // 13.3.3.2, 13.3.3.7.4.7-13.3.3.7.4.8: `handleFetch` notes the route for the timing entry
   const { environment } = activeWorker.registration; // 13.3.3.3-13.3.3.5, 13.3.3.4.1, 13.3.3.5.1: it has the clients' storage key
   // 13.3.3.6-13.3.3.7: likewise
   for (const [cacheName, cache] of ua.relevantNameToCacheMap(environment)) {
@@ -209,6 +209,7 @@ export function* raceNetworkAndFetchHandler(
 ): Steps<Response | null> {
   const queue: (Response | null)[] = []; // 13.3.4.2
   const raceResponse: RaceResponse = { value: "pending", changed: new Signal() }; // 13.3.4.3-13.3.4.4
+  let fromNetwork: Response | undefined; // Ours
   // 13.3.4.5, 13.3.4.5.1-13.3.4.5.2: the copy goes to no worker, and leaves its redirects to this fetch
   const raceFetchController = ua.fetch(copyForNetwork(ua, request), {
     useParallelQueue: true,
@@ -216,7 +217,7 @@ export function* raceNetworkAndFetchHandler(
       raceResponse.value = raceNetworkRequestResponse; // 13.3.4.5.2.1, 13.3.4.5.2.1.1
       // 13.3.4.5.2.1.2, 13.3.4.5.2.1.2.1-13.3.4.5.2.1.2.2
       if (isOkStatus(unfiltered(raceNetworkRequestResponse).status))
-        queue.push(shareOf(raceNetworkRequestResponse));
+        queue.push((fromNetwork = shareOf(raceNetworkRequestResponse)));
       raceResponse.changed.fire();
     },
   });
@@ -233,7 +234,9 @@ export function* raceNetworkAndFetchHandler(
   // 13.3.4.7.2 left out: the worker's own fetch may be reading that response
   ua.runtime.begin(registration.scopeUrl.href, "race", enqueueResult(handling, queue, raceResponse.changed)); // 13.3.4.7, 13.3.4.7.3-13.3.4.7.4
   while (queue.length === 0) yield raceResponse.changed; // 13.3.4.8
-  // 13.3.4.12-13.3.4.13 left out: timing entries do not tell of routes
+  // 13.3.4.12-13.3.4.13, 13.3.4.12.1: before the result is taken
+  if (fetchController.routing && queue[0] && queue[0] !== fromNetwork)
+    fetchController.routing.workerFinalRouterSource = "fetch-event";
   return queue[0] ?? null; // 13.3.4.9-13.3.4.11, 13.3.4.11.1, 13.3.4.14: the first result
 }
 

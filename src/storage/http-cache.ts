@@ -1,6 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import { currentUrl, type Request } from "../fetch/request.ts";
-import { isRedirectStatus, type Response } from "../fetch/response.ts";
+import { isNullBodyStatus, isRedirectStatus, type Response } from "../fetch/response.ts";
 import { noBytes } from "../infra/bytes.ts";
 import { HeaderList } from "../infra/header-list.ts";
 import { splitHeaderValue } from "../infra/http-syntax.ts";
@@ -80,8 +80,9 @@ export function storeResponse(ua: Agent, httpCache: HttpCache, request: Request,
   stores.httpCache.set(key, stores.httpCache.get(key)?.filter((old) => !variesAlike(old, request)) ?? []);
   if (!ua.isStorableResponse(request, response)) return ua.noteCacheWrite(request, response, null);
   const stored = ua.addStoredResponse(httpCache, currentUrl(request), request, response);
-  // Nobody waits for the body of a redirect.
-  stored.isComplete = body === null || (isRedirectStatus(status) && headerList.has("location"));
+  // Nobody waits for the body of a redirect, or for the end of a 204.
+  stored.isComplete =
+    body === null || isNullBodyStatus(status) || (isRedirectStatus(status) && headerList.has("location"));
   body?.stream.observe({
     end() {
       stored.body = body.stream.bytes;
@@ -99,7 +100,7 @@ export function addStoredResponse(
   request: Request,
   response: Response,
 ): StoredResponse {
-  const { status, statusMessage, headerList, responseDelay } = response;
+  const { status, statusMessage, headerList, responseDelay, bodyInfo } = response;
   const stored: StoredResponse = {
     url,
     partition,
@@ -107,6 +108,7 @@ export function addStoredResponse(
     head: { status, statusText: statusMessage, headers: ua.headersToStore(headerList) },
     body: noBytes,
     isComplete: false,
+    bodyInfo,
     storedAt: ua.now,
     responseDelay,
   };

@@ -3,6 +3,7 @@ import type { ResponseHead } from "../agent/network.ts";
 import { ConnectionPool } from "../fetch/connection-pool.ts";
 import type { Request } from "../fetch/request.ts";
 import type { Refusal } from "../fetch/response.ts";
+import type { BodyInfo } from "../fetch/timing-info.ts";
 import type { Bytes } from "../infra/bytes.ts";
 import { memoize } from "../infra/memo.ts";
 import type { Origin } from "../infra/origin.ts";
@@ -26,6 +27,8 @@ export interface StoredResponse {
   isComplete: boolean;
   /** Under `cacheTransactions`, its body as that comes off the network. */
   sharedBody?: SharedBody;
+  /** That of the response as it came off the network. */
+  bodyInfo?: Readonly<BodyInfo>;
   storedAt: number;
   /** How long the server took over it, which counts towards its age. */
   responseDelay?: number | undefined;

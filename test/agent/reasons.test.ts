@@ -34,6 +34,7 @@ test.each([
 ])("%s is given to a page when it should be", async (code, script, spec) => {
   const routes = {
     [`${T}/held`]: { hold: true },
+    [`${T}/gone`]: { status: 404 },
     [`${T}/posts`]: {
       body: `<script>setTimeout(() => new BroadcastChannel("a").postMessage(1), 10)</script>`,
     },

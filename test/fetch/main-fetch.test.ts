@@ -303,10 +303,10 @@ behaviour(
 );
 
 behaviour(
-  "a document in an <object> is warned of as not modelled",
+  "a document in an <object> that was to be a picture is warned of as not modelled",
   `
   routes:
-    ${T}/: { body: <object data=/inner></object> }
+    ${T}/: { body: <object data=/inner.png></object> }
   steps:
     - open: ${T}/
     - expect: { warning: not-modelled, count: 1 }`,

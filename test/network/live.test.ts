@@ -203,6 +203,18 @@ describe("a live origin", { timeout: 60_000 }, () => {
     (path) => holds(fetching(`/${path}`, { body: "hello ".repeat(50) })),
   );
 
+  test("is timed by the bytes that it sent, before they were decoded", () =>
+    holds([
+      { fetch: "/gzip" },
+      { expect: { timing: `${home.origin}/gzip`, details: { encodedSize: "30", decodedSize: "300" } } },
+    ]));
+
+  test("may let a 204 be cached", async () => {
+    const text = encodeURIComponent("HTTP/1.1 204 No Content\r\nCache-Control: max-age=60\r\n\r\n");
+    const step = { fetch: `/raw?text=${text}` };
+    await holds([step, step, { expect: { request: `${home.origin}/raw?*`, count: 1 } }]);
+  });
+
   test("may send an empty body with a coding", () => holds(fetching("/empty-gzip", { body: "" })));
 
   test("that is slow is waited for, while the page's timers run", () =>

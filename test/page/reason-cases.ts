@@ -20,6 +20,7 @@ export const pageCases = {
   ),
   "form-invalid": `document.body.innerHTML = "<form><input required></form>"; document.forms[0].requestSubmit()`,
   "bfcache-lock": `navigator.locks.request("a", () => new Promise(() => (location = "/a")))`,
+  "object-fallback": `document.body.innerHTML = "<object data=/gone></object>"`,
   "not-modelled": "scrollTo(0, 1)",
   "timer-never-ran": "onpagehide = () => setTimeout(() => {}); location.reload()",
 };

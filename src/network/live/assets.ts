@@ -9,6 +9,7 @@ const MOST_BYTES = 2 ** 28;
 interface Asset {
   readonly head: ResponseHead;
   readonly chunks: readonly Uint8Array[];
+  readonly encodedSize: number | undefined;
 }
 
 /** A server may answer by these, even if it does not say so. */
@@ -40,7 +41,7 @@ export class KeptAssets {
       exchange.respond(asset.head, true);
       exchange.after(0, "body", () => {
         exchange.send(concatBytes(asset.chunks));
-        exchange.end(null);
+        exchange.end(null, asset.encodedSize);
       });
     });
     return true;
@@ -52,7 +53,8 @@ export class KeptAssets {
     return (event) => {
       const { request, head } = exchange;
       if (!head || !isAsset(request, head) || this.#room <= 0) return;
-      if (event.type === "end") this.#assets.set(keyOf(request), { head, chunks });
+      if (event.type === "end")
+        this.#assets.set(keyOf(request), { head, chunks, encodedSize: event.encodedSize });
       if (event.type !== "data") return;
       chunks.push(event.chunk);
       this.#room -= event.chunk.length;

@@ -39,7 +39,7 @@ export type LiveEvent =
   | ({ type: "interim" | "head" } & LiveHead)
   | { type: "data"; chunk: Uint8Array }
   | { type: "frame"; frame: Frame }
-  | { type: "end" }
+  | { type: "end"; encodedSize?: number | undefined }
   | { type: "error"; reason: WireError; detail: string };
 
 export type Instruction =

@@ -131,7 +131,7 @@ export class Relay {
     const { url } = exchange.request;
     this.#early = undefined;
     this.onEvent?.(event);
-    if (event.type === "end") return exchange.end(null);
+    if (event.type === "end") return exchange.end(null, event.encodedSize);
     if (event.type === "error") {
       this.#ua.warn(event.reason, `${url.href}: ${event.detail}`);
       return exchange.end(event.reason);

@@ -77,6 +77,7 @@ export class Transfer {
   readonly #controller: AbortController;
   #timer: NodeJS.Timeout | undefined;
   #head: ResponseHead | undefined;
+  #encodedSize = 0;
   #sendFrame: ((frame: Frame) => void) | undefined;
   /** The page hears of the handshake's end before this thread has the socket. */
   readonly #earlyFrames: Frame[] = [];
@@ -104,7 +105,7 @@ export class Transfer {
         this.#emit({ type: "connected" });
       });
       await (isSocket ? this.#upgrade(client) : this.#request(client));
-      this.#emit({ type: "end" });
+      this.#emit({ type: "end", encodedSize: this.#encodedSize });
     } catch (error) {
       const detail = describeFault(signal.aborted ? signal.reason : error);
       this.#emit({ type: "error", reason: this.#reasonFor(error), detail });
@@ -156,7 +157,14 @@ export class Transfer {
   async #request(client: Client): Promise<void> {
     const { body } = await client.request({ ...this.#options(this.#headers), body: this.#live.body });
     const codings = this.#head?.headers.members("content-encoding") ?? [];
-    await relayBody(decodeContent(body, codings), this.#live.bodyBytes, this.#emit);
+    await relayBody(decodeContent(this.#counting(body), codings), this.#live.bodyBytes, this.#emit);
+  }
+
+  async *#counting(body: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
+    for await (const chunk of body) {
+      this.#encodedSize += chunk.length;
+      yield chunk;
+    }
   }
 
   async #upgrade(client: Client): Promise<void> {

@@ -43,12 +43,12 @@ export const RARER_NAMES = `
   MediaStreamAudioDestinationNode MediaStreamAudioSourceNode MediaStreamEvent MediaStreamTrackAudioStats
   MediaStreamTrackEvent MediaStreamTrackGenerator MediaStreamTrackProcessor MediaStreamTrackVideoStats
   NavigatorLogin
-  NavigatorManagedData NavigatorUAData NetworkInformation NodeRange NotRestoredReasonDetails
-  NotRestoredReasons OTPCredential OfflineAudioCompletionEvent OffscreenCanvasRenderingContext2D
+  NavigatorManagedData NavigatorUAData NetworkInformation NodeRange
+  OTPCredential OfflineAudioCompletionEvent OffscreenCanvasRenderingContext2D
   OpaqueRange OrientationSensor Origin OscillatorNode OverconstrainedError
   PannerNode PaymentAddress PaymentManager PaymentMethodChangeEvent PaymentRequestUpdateEvent
   PaymentResponse PerformanceElementTiming PerformanceLongAnimationFrameTiming PerformanceScriptTiming
-  PerformanceSoftNavigation PerformanceTimingConfidence PeriodicSyncManager PeriodicWave PermissionStatus
+  PerformanceSoftNavigation PeriodicSyncManager PeriodicWave PermissionStatus
   Permissions PermissionsPolicy PictureInPictureEvent PictureInPictureWindow Presentation
   PresentationAvailability PresentationConnection PresentationConnectionAvailableEvent
   PresentationConnectionCloseEvent PresentationConnectionList PresentationReceiver PresentationRequest
@@ -138,14 +138,14 @@ export const RARER_NAMES = `
   HTMLIFrameElement.featurePolicy HTMLImageElement.x HTMLImageElement.y HTMLInputElement.createValueRange
   HTMLInputElement.height HTMLInputElement.incremental HTMLInputElement.popoverTargetAction
   HTMLInputElement.popoverTargetElement HTMLInputElement.showPicker HTMLInputElement.width
-  HTMLLinkElement.blocking HTMLMarqueeElement.loop HTMLMarqueeElement.start HTMLMarqueeElement.stop
+  HTMLMarqueeElement.loop HTMLMarqueeElement.start HTMLMarqueeElement.stop
   HTMLMediaElement.captureStream HTMLMediaElement.controlsList HTMLMediaElement.disableRemotePlayback
   HTMLMediaElement.error HTMLMediaElement.loading HTMLMediaElement.mediaKeys
   HTMLMediaElement.preservesPitch HTMLMediaElement.remote HTMLMediaElement.setMediaKeys
   HTMLMediaElement.setSinkId HTMLMediaElement.sinkId HTMLMediaElement.srcObject
-  HTMLObjectElement.contentWindow HTMLObjectElement.getSVGDocument HTMLScriptElement.blocking
+  HTMLObjectElement.getSVGDocument
   HTMLSelectElement.autocomplete HTMLSelectElement.showPicker HTMLSlotElement.assign
-  HTMLSourceElement.height HTMLSourceElement.width HTMLStyleElement.blocking HTMLTemplateElement.htmlFor
+  HTMLSourceElement.height HTMLSourceElement.width HTMLTemplateElement.htmlFor
   HTMLTemplateElement.shadowRootClonable HTMLTemplateElement.shadowRootCustomElementRegistry
   HTMLTemplateElement.shadowRootDelegatesFocus HTMLTemplateElement.shadowRootMode
   HTMLTemplateElement.shadowRootReferenceTarget HTMLTemplateElement.shadowRootSerializable

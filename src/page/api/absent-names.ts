@@ -19,7 +19,7 @@ export const OTHER_GLOBALS = names(`
   ImageBitmap ImageCapture ImageData ImageDecoder LanguageDetector LanguageModel
   MediaError MediaMetadata MediaQueryListEvent MediaRecorder MediaSource MediaStream MediaStreamTrack
   Notification Observable OfflineAudioContext PasswordCredential Path2D PaymentRequest PerformanceLongTaskTiming
-  PerformanceNavigation PerformanceServerTiming PerformanceTiming PressureObserver Profiler PublicKeyCredential
+  PressureObserver Profiler PublicKeyCredential
   PushManager RTCIceCandidate RTCPeerConnection RTCSessionDescription SVGAElement SVGCircleElement
   SVGForeignObjectElement SVGImageElement SVGMatrix SVGPathElement SVGRectElement SVGTextElement SVGUseElement Sanitizer
   ScrollTimeline SpeechRecognition SpeechSynthesisUtterance Summarizer
@@ -37,7 +37,6 @@ export const MEMBERS: Record<string, ReadonlySet<string>> = {
     requestFullscreen requestPointerLock setHTML setHTMLUnsafe`),
   CSS: names("highlights paintWorklet percent px registerProperty"),
   Location: names("ancestorOrigins"),
-  PerformanceNavigationTiming: names("notRestoredReasons"),
   Navigator: names(`clipboard connection credentials geolocation getBattery gpu mediaCapabilities mediaDevices
     mediaSession permissions registerProtocolHandler storage userAgentData vibrate wakeLock`),
   Screen: names("orientation"),

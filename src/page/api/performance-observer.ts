@@ -1,11 +1,9 @@
 import { defineInterface, exposeInterfaces, PlatformObject, signature } from "../idl/interface.ts";
 import * as idl from "../idl/types.ts";
 import type { AnyFunction } from "../realm/realm.ts";
-import type { Scope } from "../scope.ts";
+import { DomError, type Scope } from "../scope.ts";
 import { EntryList, lookUps, Performance } from "./performance.ts";
-import * as entries from "./performance-entries.ts";
-
-type Entry = entries.PerformanceEntry;
+import { type PerformanceEntry as Entry, frozenArray } from "./performance-entries.ts";
 
 const IN_WORKERS = ["mark", "measure", "resource"];
 /** Scripts take no time and nothing has a place, so some of these never have an entry. */
@@ -21,6 +19,10 @@ const IN_WINDOWS = [
   "visibility-state",
 ];
 
+function supportedTypes({ environment }: Scope): string[] {
+  return [...IN_WORKERS, ...(environment.document ? IN_WINDOWS : [])].sort();
+}
+
 class PerformanceObserverEntryList extends EntryList {}
 
 const observeOptions = idl.dictionary("PerformanceObserverInit", {
@@ -35,6 +37,10 @@ class PerformanceObserver extends PlatformObject {
   readonly #performance = Performance.of(this.scope);
   #types: string[] = [];
   #records: Entry[] = [];
+  /** Whether it was first given a list of types, or one type. It may not change between the two. */
+  #takesList: boolean | undefined;
+  /** Its first callback after `observe` is told how many entries the buffer had no room for. */
+  #tellsOfDropped = false;
 
   constructor(scope: Scope, callback: AnyFunction) {
     super(scope);
@@ -46,8 +52,19 @@ class PerformanceObserver extends PlatformObject {
       throw new TypeError(
         `An observe() call must ${type === undefined ? "include either entryTypes or" : "not include both entryTypes and"} type arguments.`,
       );
-    for (const each of entryTypes ?? [type ?? ""]) this.#performance.prepareFor(each);
-    this.#types = entryTypes ?? [...this.#types, type ?? ""];
+    const isList = entryTypes !== undefined;
+    if ((this.#takesList ??= isList) !== isList) {
+      const [list, one] = ["observe({entryTypes:...})", "observe({type:...})"];
+      throw new DomError(
+        "InvalidModificationError",
+        `This observer has performed ${isList ? one : list}, therefore it cannot perform ${isList ? list : one}`,
+      );
+    }
+    this.#tellsOfDropped = true;
+    const wanted = (entryTypes ?? [type ?? ""]).filter((each) => supportedTypes(this.scope).includes(each));
+    if (wanted.length === 0) return;
+    for (const each of wanted) this.#performance.prepareFor(each);
+    this.#types = isList ? wanted : [...this.#types, ...wanted];
     this.#performance.observers.add(this);
     const isFinal = (entry: Entry) =>
       entry.entryType !== "navigation" || this.scope.environment.document?.isCompletelyLoaded;
@@ -70,14 +87,11 @@ class PerformanceObserver extends PlatformObject {
       const list = Object.assign(new PerformanceObserverEntryList(this.scope), {
         entries: this.takeRecords(),
       });
-      if (list.entries.length > 0)
-        this.scope.call(
-          this.#callback,
-          this.wrapper,
-          list.wrapper,
-          this.wrapper,
-          this.scope.createObject({}),
-        );
+      if (list.entries.length === 0) return;
+      const droppedEntriesCount = this.#types.includes("resource") ? this.#performance.droppedResources : 0;
+      const options = this.scope.createObject(this.#tellsOfDropped ? { droppedEntriesCount } : {});
+      this.#tellsOfDropped = false;
+      this.scope.call(this.#callback, this.wrapper, list.wrapper, this.wrapper, options);
     }, "performance-timeline");
   }
 }
@@ -88,8 +102,8 @@ defineInterface(PerformanceObserver, {
   name: "PerformanceObserver",
   construct: signature([idl.callback], (scope, callback) => new PerformanceObserver(scope, callback)),
   staticAttributes: {
-    supportedEntryTypes: ({ environment }) =>
-      [...IN_WORKERS, ...(environment.document ? IN_WINDOWS : [])].sort(),
+    supportedEntryTypes: (scope) =>
+      scope.once(supportedTypes, () => frozenArray(scope, supportedTypes(scope))),
   },
   operations: { observe: [observeOptions], disconnect: [], takeRecords: [] },
 });

@@ -1,7 +1,11 @@
+import type { TimingEntry } from "../../fetch/timing-info.ts";
 import { defineInterface, exposeInterfaces, exposeSingleton, PlatformObject } from "../idl/interface.ts";
+import { defineMembers } from "../idl/members.ts";
 import * as idl from "../idl/types.ts";
 import { DomError, type Scope } from "../scope.ts";
 import * as entries from "./performance-entries.ts";
+import { createResourceEntry, PerformanceResourceTiming } from "./resource-timing.ts";
+import { PerformanceServerTiming } from "./server-timing.ts";
 import { serialize } from "./structured-clone.ts";
 
 type Entry = entries.PerformanceEntry;
@@ -39,13 +43,16 @@ export abstract class EntryList extends PlatformObject {
 export class Performance extends EntryList {
   readonly timeOrigin: number = this.scope.unixOrigin;
   readonly observers = new Set<{ offer(entry: Entry): void }>();
-  /** The legacy views of a window's navigation entry. */
-  timing: object | undefined;
-  navigation: object | undefined;
+  /** Gives the legacy views of a window's navigation entry. */
+  legacy: (() => { timing: entries.FieldsObject; navigation: entries.FieldsObject }) | undefined;
+  /** How many resource entries have found the buffer full. */
+  droppedResources = 0;
   /** Called once, before a script first looks for paint entries. */
   onFirstPaintQuery: (() => void) | undefined;
   #resourceLimit = 250;
-  #overflow: Entry[] = [];
+  #resourceCount = 0;
+  /** The secondary buffer, which exists while the event that says the buffer is full is pending. */
+  #overflow: Entry[] | null = null;
 
   static of(scope: Scope): Performance {
     return scope.once(Performance, () => new Performance(scope));
@@ -78,7 +85,7 @@ export class Performance extends EntryList {
   }
 
   toJSON(): object {
-    return { timeOrigin: this.timeOrigin };
+    return { timeOrigin: this.timeOrigin, ...this.legacy?.() };
   }
 
   mark(name: string, { detail, startTime = this.now() }: ReturnType<typeof markOptions>): Entry {
@@ -119,6 +126,7 @@ export class Performance extends EntryList {
 
   clearResourceTimings(): void {
     this.#clear("resource");
+    this.#resourceCount = 0;
   }
 
   setResourceTimingBufferSize(size: number): void {
@@ -127,11 +135,16 @@ export class Performance extends EntryList {
 
   add(entry: Entry): Entry {
     this.announce(entry);
-    if (entry.entryType !== "resource" || (this.#overflow.length === 0 && this.#room > 0))
-      this.entries.push(entry);
-    else if (this.#overflow.push(entry) === 1)
-      this.scope.queueTask(() => this.#bufferFull(), "performance-timeline");
+    this.entries.push(entry);
     return entry;
+  }
+
+  /** https://w3c.github.io/resource-timing/#dfn-add-a-performanceresourcetiming-entry */
+  addResource(entry: Entry): void {
+    this.announce(entry);
+    if (this.#overflow === null && this.#room > 0) return this.#keepResources([entry]);
+    if (this.#overflow === null) this.scope.queueTask(() => this.#bufferFull(), "performance-timeline");
+    (this.#overflow ??= []).push(entry);
   }
 
   announce(entry: Entry): void {
@@ -139,12 +152,24 @@ export class Performance extends EntryList {
   }
 
   get #room(): number {
-    return this.#resourceLimit - this.entries.filter(({ entryType }) => entryType === "resource").length;
+    return Math.max(0, this.#resourceLimit - this.#resourceCount);
   }
 
+  #keepResources(resources: Entry[]): void {
+    for (const entry of resources) this.entries.push(entry);
+    this.#resourceCount += resources.length;
+  }
+
+  /** The event is fired again for as long as its listeners make room. https://w3c.github.io/resource-timing/#dfn-fire-a-buffer-full-event */
   #bufferFull(): void {
-    if (this.#room <= 0) this.fire("resourcetimingbufferfull");
-    this.entries.push(...this.#overflow.splice(0).slice(0, Math.max(0, this.#room)));
+    const waiting = this.#overflow ?? [];
+    for (let before = Infinity; waiting.length > 0 && waiting.length < before; ) {
+      before = waiting.length;
+      if (this.#room === 0) this.fire("resourcetimingbufferfull");
+      this.#keepResources(waiting.splice(0, this.#room));
+    }
+    this.droppedResources += waiting.length;
+    this.#overflow = null;
   }
 
   #clear(type: string, name?: string): void {
@@ -159,10 +184,15 @@ export class Performance extends EntryList {
 
   #timeOf(when: Moment): number {
     if (typeof when === "number") return when;
-    const legacy = this.timing && Reflect.get(this.timing, when);
+    const legacy = this.legacy?.().timing.toJSON()[when];
+    if (legacy === 0)
+      throw new DomError(
+        "InvalidAccessError",
+        `'${when}' is empty: either the event hasn't happened yet, or it would provide cross-origin timing information.`,
+      );
     const time =
       typeof legacy === "number"
-        ? Math.max(0, legacy - this.timeOrigin)
+        ? legacy - this.timeOrigin
         : this.getEntriesByName(when, "mark").at(-1)?.startTime;
     if (time === undefined) throw new DomError("SyntaxError", `The mark '${when}' does not exist.`);
     return time;
@@ -180,7 +210,12 @@ export const lookUps = {
 defineInterface(Performance, {
   name: "Performance",
   inherits: "EventTarget",
-  attributes: ["timeOrigin", "timing", "navigation"],
+  attributes: ["timeOrigin"],
+  delegated(scope, prototype, innerOf) {
+    if (scope.environment.kind !== "window") return;
+    const members = { attributes: ["timing", "navigation"] as never[] };
+    defineMembers(scope, prototype, members, (self) => innerOf(self).legacy?.());
+  },
   operations: {
     ...lookUps,
     now: [],
@@ -196,16 +231,12 @@ defineInterface(Performance, {
 });
 
 export function exposePerformance(scope: Scope): void {
-  const { timingEntries, timeOrigin } = scope.environment;
-  const addResource = (index: number) => {
-    const fields = entries.resourceFields(
-      timingEntries.at(index) as (typeof timingEntries)[number],
-      timeOrigin,
-    );
-    Performance.of(scope).add(new entries.PerformanceResourceTiming(scope, () => fields));
+  const { timingEntries } = scope.environment;
+  const add = (added: readonly TimingEntry[]) => {
+    for (const entry of added) Performance.of(scope).addResource(createResourceEntry(scope, entry));
   };
-  for (const index of timingEntries.keys()) addResource(index);
-  scope.on("timing-entry", () => addResource(-1));
+  add(timingEntries);
+  scope.on("timing-entry", () => add(timingEntries.slice(-1)));
   exposeSingleton(scope, "performance", () => Performance.of(scope));
   exposeInterfaces(
     scope,
@@ -213,6 +244,7 @@ export function exposePerformance(scope: Scope): void {
     entries.PerformanceEntry,
     entries.PerformanceMark,
     entries.PerformanceMeasure,
-    entries.PerformanceResourceTiming,
+    PerformanceResourceTiming,
+    PerformanceServerTiming,
   );
 }

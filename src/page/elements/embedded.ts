@@ -3,6 +3,7 @@ import { fireEvent } from "../jsdom/events.ts";
 import { childElements, type DomElement, isHTML } from "../jsdom/nodes.ts";
 import type { WindowScope } from "../window/window-scope.ts";
 import { updateImagesOfSource } from "./image.ts";
+import { objectSteps } from "./object.ts";
 import { type ElementSteps, fetchForElement } from "./steps.ts";
 
 /** An attribute's resource is requested while the element is in the document. Nothing is done with it. */
@@ -69,7 +70,7 @@ export const embeddedSteps: Record<string, ElementSteps> = {
     },
   },
   track: requesting("src", "track", (track) => track.hasAttribute("default")),
-  embed: requesting("src", "embed"),
-  object: requesting("data", "object"),
+  embed: objectSteps,
+  object: objectSteps,
   input: requesting("src", "image", (input) => input.getAttribute("type")?.toLowerCase() === "image"),
 };

@@ -18,8 +18,8 @@ export function elementOfFrame(container: Container): DomElement | undefined {
 }
 
 function attributesOf(scope: WindowScope, element: DomElement): ContainerAttributes {
-  const src = element.getAttribute("src");
-  const localName = element.localName === "frame" ? "frame" : "iframe";
+  const localName = element.localName as ContainerAttributes["localName"];
+  const src = element.getAttribute(localName === "object" ? "data" : "src");
   const ofIframe = (name: string) => (localName === "iframe" ? element.getAttribute(name) : null);
   return {
     localName,
@@ -50,15 +50,17 @@ class Frame {
   readonly container: Container;
   readonly #scope: WindowScope;
   readonly #element: DomElement;
+  readonly #onFailure: (() => void) | undefined;
   #releaseLoad: (() => void) | null = null;
   #isInserting = false;
   /** Stands for the load that is waiting, if one is. */
   #attempt: object | null = null;
 
-  constructor(scope: WindowScope, element: DomElement) {
+  constructor(scope: WindowScope, element: DomElement, onFailure?: () => void) {
     const name = element.getAttribute("name") ?? "";
     this.#scope = scope;
     this.#element = element;
+    this.#onFailure = onFailure;
     this.container = scope.ua.createChildNavigable(
       scope.document,
       name || scope.ua.nextName("frame"),
@@ -88,6 +90,11 @@ class Frame {
   /** Starts a load that was waiting for the frame to be rendered. */
   hurry(): void {
     if (this.#attempt !== null) this.load(true);
+  }
+
+  get #hasShownNothing(): boolean {
+    const { activeDocument, ongoingNavigation } = this.container.navigable;
+    return activeDocument.isInitialAboutBlank && ongoingNavigation === null;
   }
 
   get #isLazy(): boolean {
@@ -121,6 +128,10 @@ class Frame {
     const release = this.#releaseLoad;
     const finish = () => {
       if (loaded && frames.get(this.#element) === this) fireEvent(this.#element, "load");
+      else if (this.#onFailure && frames.get(this.#element) === this && this.#hasShownNothing) {
+        this.destroy();
+        this.#onFailure();
+      }
       release?.();
     };
     const followsPage =
@@ -130,6 +141,11 @@ class Frame {
     if (this.#isInserting || followsPage) finish();
     else this.#scope.queueTask(finish);
   }
+}
+
+/** For an `<object>` or an `<embed>`. If its resource makes no document, the frame is removed and `onFailure` is called. */
+export function openFrame(scope: WindowScope, element: DomElement, onFailure: () => void): void {
+  new Frame(scope, element, onFailure).load(true);
 }
 
 export const frameSteps: ElementSteps = {

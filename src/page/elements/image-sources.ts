@@ -1,3 +1,4 @@
+import { isSupportedImageType } from "../../infra/mime.ts";
 import { VIEWPORT } from "../../infra/viewport.ts";
 import type { Attributes } from "../jsdom/nodes.ts";
 import { splitOutsideBrackets } from "../style/syntax.ts";
@@ -35,13 +36,6 @@ export function chooseFromSourceSet(
   if (fallback && !candidates.some(({ unit }) => unit === "w"))
     candidates.push({ url: fallback, unit: "x", density: 1 });
   return bestForScreen(candidates)?.url ?? fallback;
-}
-
-/** Those that browsers decode. No type at all may be any of them. */
-export function isSupportedImageType(type: string): boolean {
-  return /^\s*($|image\/(a?png|avif|bmp|gif|jxl|p?jpeg|jpg|svg\+xml|vnd\.microsoft\.icon|webp|x-icon)\s*(;|$))/i.test(
-    type,
-  );
 }
 
 /** `sources` are those before the image in its `<picture>`. https://html.spec.whatwg.org/multipage/images.html#select-an-image-source */

@@ -1,6 +1,7 @@
 import type { ElementLoad, LoadResult } from "../../fetch/elements.ts";
 import { type Response, responseUrl, unfiltered } from "../../fetch/response.ts";
 import { toUint8Array } from "../../infra/bytes.ts";
+import type { HeaderLink } from "../../infra/link-header.ts";
 import { decodeText } from "../api/encoding.ts";
 import { fireEvent } from "../jsdom/events.ts";
 import {
@@ -14,20 +15,41 @@ import { Modules } from "../scripts/modules.ts";
 import { fetchOptionsOfSheet } from "../style/fetching.ts";
 import { matchesMedia } from "../window/media.ts";
 import type { WindowScope } from "../window/window-scope.ts";
-import { chooseFromSourceSet, isSupportedImageType } from "./image-sources.ts";
+import { chooseFromSourceSet } from "./image-sources.ts";
 import { PageLinks } from "./page-links.ts";
+import { blocksRendering } from "./render-blocking.ts";
 import { type ElementSteps, fetchForElement, fetchOptionsOf, queueEvent, relationsOf } from "./steps.ts";
 
-const PRELOADED = ["fetch", "font", "image", "json", "script", "style", "track"];
+/** The module type for each `as` of a `modulepreload` that is not JavaScript. */
+const MODULE_TYPES = new Map([
+  ["json", "json"],
+  ["style", "css"],
+  ["text", "text"],
+]);
+/** Fetch's destinations that no module has. */
+const NOT_FOR_MODULES =
+  /^(audio|document|embed|fetch|font|i?frame|image|manifest|object|report|track|video|webidentity|xslt)$/;
+
+/** For each attribute, the relations whose resource is fetched again when it changes. */
+const REFETCHED_ON = new Map([
+  ["as", ["preload"]],
+  ["crossorigin", ["preconnect", "preload", "stylesheet"]],
+  ["disabled", ["stylesheet"]],
+]);
 
 /** One load of an element's style sheet, with those that it imports. */
 class SheetLoad {
   readonly #finish: (ok: boolean) => void;
+  readonly #isRenderBlocking: boolean;
   #pending = 0;
   #ok = true;
 
   constructor(scope: WindowScope, owner: DomElement) {
-    const blocks = scope.loading.isParsing && matchesMedia(owner.getAttribute("media"));
+    const applies = matchesMedia(owner.getAttribute("media"));
+    const blocks = scope.loading.isParsing && applies;
+    const isImplied = owner.localName === "style" ? scope.stack.isEmpty : isFromParser(owner);
+    this.#isRenderBlocking =
+      applies && !relationsOf(owner).includes("alternate") && blocksRendering(scope, owner, isImplied);
     const unblock = blocks ? scope.loading.scripts.block() : null;
     sheetLoads.set(owner, this);
     this.#finish = (ok) => {
@@ -44,7 +66,8 @@ class SheetLoad {
     use: (sheet: FetchedSheet) => void,
   ): void {
     this.#pending++;
-    fetchForElement(scope, owner, { ...load, destination: "style" }, (result) => {
+    const isRenderBlocking = this.#isRenderBlocking;
+    fetchForElement(scope, owner, { ...load, destination: "style", isRenderBlocking }, (result) => {
       const css = result && cssOf(scope, result);
       if (result && css !== null && sheetLoads.get(owner) === this)
         use(sheetFrom(scope, css, result.response));
@@ -95,7 +118,9 @@ export function styleParsed(scope: WindowScope, style: DomElement): void {
 }
 
 function fetchHint(scope: WindowScope, link: DomElement, load: ElementLoad): void {
-  fetchForElement(scope, link, load, (result) => fireEvent(link, result?.ok ? "load" : "error"), false);
+  const done = (result: LoadResult | null) =>
+    result && fireEvent(link, scope.ua.hintSucceeded(load, result) ? "load" : "error");
+  fetchForElement(scope, link, load, done, false);
 }
 
 export function isStyleSheetLink(link: Attributes): boolean {
@@ -104,17 +129,26 @@ export function isStyleSheetLink(link: Attributes): boolean {
 
 /** What a `rel=preload` asks for, unless it is of no use to this browser. */
 export function preloadOf({ ua }: WindowScope, link: Attributes): Omit<ElementLoad, "url"> | null {
-  const [as, type] = [link.getAttribute("as")?.toLowerCase() ?? "", link.getAttribute("type") ?? ""];
-  if (!PRELOADED.includes(as) || !matchesMedia(link.getAttribute("media"))) return null;
-  if (as === "image" && !isSupportedImageType(type)) return null;
-  if (as === "font" && !/^(font\/(woff2?|otf|ttf|sfnt))?$/i.test(type)) return null;
-  return { destination: ua.translateDestination(as), hint: "preload" };
+  const destination = ua.preloadDestination(link.getAttribute("as"), link.getAttribute("type"));
+  return destination !== null && matchesMedia(link.getAttribute("media"))
+    ? { destination, hint: "preload" }
+    : null;
 }
 
 export function linkUrl(link: Attributes): string | null {
-  const sourceSet = link.getAttribute("as") === "image" ? link.getAttribute("imagesrcset") : null;
+  const sourceSet =
+    link.getAttribute("as")?.toLowerCase() === "image" ? link.getAttribute("imagesrcset") : null;
   return chooseFromSourceSet(sourceSet, link.getAttribute("imagesizes"), link.getAttribute("href"));
 }
+
+export function chooseLinkTarget({ target, attributes }: HeaderLink): string | null {
+  const getAttribute = (name: string) => (name === "href" ? target : (attributes.get(name) ?? null));
+  const link = { getAttribute, hasAttribute: (name: string) => getAttribute(name) !== null };
+  return matchesMedia(getAttribute("media")) ? linkUrl(link) : null;
+}
+
+/** The links whose preload has been started, and not passed over for its `type` or `media`. */
+const preloading = new WeakSet<DomElement>();
 
 const linkTypes: Record<string, (scope: WindowScope, link: DomElement, url: string) => void> = {
   stylesheet(scope, link, url) {
@@ -128,15 +162,17 @@ const linkTypes: Record<string, (scope: WindowScope, link: DomElement, url: stri
     fetchHint(scope, link, { url, destination: "compression-dictionary" }),
   preload(scope, link, url) {
     const load = preloadOf(scope, link);
+    preloading[load ? "add" : "delete"](link);
     if (load) fetchHint(scope, link, { ...load, url, isInMarkup: isFromParser(link) });
   },
   modulepreload(scope, link, href) {
     const url = scope.parseUrl(href);
-    if (url === null) return;
-    if (!/^(script|\w*worker|\w+worklet|)$/i.test(link.getAttribute("as") ?? ""))
-      return queueEvent(scope, link, "error");
+    const as = link.getAttribute("as")?.toLowerCase() ?? "";
+    if (url === null || !matchesMedia(link.getAttribute("media"))) return;
+    const [modules, type] = [Modules.of(scope), MODULE_TYPES.get(as) ?? "javascript"];
+    if (NOT_FOR_MODULES.test(as) || !modules.supports(type)) return queueEvent(scope, link, "error");
     const options = { ...fetchOptionsOf(link), initiatorType: "other" };
-    Modules.of(scope).fetchOne(url, "javascript", options, null, (script) =>
+    modules.fetchOne(url, type, options, null, (script) =>
       fireEvent(link, script === null ? "error" : "load"),
     );
   },
@@ -147,6 +183,17 @@ function process(scope: WindowScope, link: DomElement, relations: string[]): voi
   if (!url || !link.isConnected) return;
   for (const relation of new Set(relations))
     if (Object.hasOwn(linkTypes, relation)) linkTypes[relation]?.(scope, link, url);
+}
+
+function isRefetched(
+  link: DomElement,
+  relation: string,
+  attribute: string,
+  oldValue: string | null,
+): boolean {
+  if (attribute === "rel") return !oldValue?.toLowerCase().split(/\s+/).includes(relation);
+  if (attribute === "type" || attribute === "media") return relation === "preload" && !preloading.has(link);
+  return attribute === "href" || (REFETCHED_ON.get(attribute)?.includes(relation) ?? false);
 }
 
 export const linkSteps: ElementSteps = {
@@ -164,24 +211,10 @@ export const linkSteps: ElementSteps = {
     if (oldValue === link.getAttribute(name)) return;
     PageLinks.of(scope).noteChange();
     if (!relations.includes("stylesheet") || link.hasAttribute("disabled")) setStyleSheet(link, null);
-    if (name === "href" || name === "crossorigin") process(scope, link, relations);
-    if (name === "as")
-      process(
-        scope,
-        link,
-        relations.filter((each) => each === "preload"),
-      );
-    if (name === "disabled")
-      process(
-        scope,
-        link,
-        relations.filter((each) => each === "stylesheet"),
-      );
-    if (name === "rel")
-      process(
-        scope,
-        link,
-        relations.filter((each) => !oldValue?.toLowerCase().split(/\s+/).includes(each)),
-      );
+    process(
+      scope,
+      link,
+      relations.filter((relation) => isRefetched(link, relation, name, oldValue)),
+    );
   },
 };

@@ -81,6 +81,7 @@ const referrerPolicy: Reflection = {
   get: (element, attribute, { ua }) => keywordOf(element, attribute, ua.enumerations.ReferrerPolicy),
 };
 const fetching = { referrerPolicy, crossOrigin, fetchPriority: oneOf("auto", "high", "low") };
+const blocking = tokens("render");
 const loading = oneOf("eager", "lazy");
 const relList = tokens("noopener noreferrer opener");
 const hyperlink = { referrerPolicy, ping: string, relList };
@@ -103,7 +104,8 @@ const REFLECTED: Record<string, Record<string, Reflection>> = {
   HTMLInputElement: submitter,
   HTMLFormElement: { rel: string, relList },
   HTMLImageElement: { ...fetching, loading, decoding: oneOf("auto", "sync", "async") },
-  HTMLScriptElement: { ...fetching, integrity: string, noModule: flag },
+  HTMLScriptElement: { ...fetching, blocking, integrity: string, noModule: flag },
+  HTMLStyleElement: { blocking },
   HTMLLinkElement: {
     ...fetching,
     as: oneOf(
@@ -116,10 +118,12 @@ const REFLECTED: Record<string, Record<string, Reflection>> = {
       "json",
       "script",
       "style",
+      "text",
       "track",
       "video",
       "worker",
     ),
+    blocking,
     integrity: string,
     disabled: flag,
     imageSrcset: string,

@@ -16,6 +16,7 @@ import { runClassicScript, scriptFromResponse } from "../scripts/classic.ts";
 import { type FetchOptions, type ModuleScript, Modules } from "../scripts/modules.ts";
 import { PendingScript } from "../window/script-queues.ts";
 import type { WindowScope } from "../window/window-scope.ts";
+import { blocksRendering } from "./render-blocking.ts";
 import { registerRules, withdrawRules } from "./speculation.ts";
 import { type ElementSteps, fetchForElement, fetchOptionsOf, queueEvent } from "./steps.ts";
 
@@ -94,30 +95,40 @@ function prepareExternal(
   if (type === "speculationrules") scope.ua.warn("set-has-src", source);
   if (url === null || (type !== "classic" && type !== "module")) return queueEvent(scope, element, "error");
   const script = new PendingScript();
+  const defers = type === "module" || element.hasAttribute("defer");
+  const isRenderBlocking = blocksRendering(
+    scope,
+    element,
+    !!options.isParserInserted && !defers && !isAsync(element),
+  );
   if (type === "module") {
-    Modules.of(scope).fetchGraph(url, options, (result) =>
+    Modules.of(scope).fetchGraph(url, { ...options, isRenderBlocking }, (result) =>
       script.markReady(() => executeModule(scope, element, result)),
     );
   } else {
-    fetchForElement(scope, element, { ...options, url: source, destination: "script" }, (result) =>
-      script.markReady(() => {
-        if (result?.ok) {
-          const classic = scriptFromResponse(
-            scope.ua,
-            result,
-            options,
-            element.getAttribute("charset"),
-            scope.dom.characterSet,
-          );
-          scope.loading.ignoringDestructiveWrites(() =>
-            withCurrentScript(scope.dom, element, () => runClassicScript(scope, classic)),
-          );
-        }
-        fireEvent(element, result?.ok ? "load" : "error");
-      }),
+    fetchForElement(
+      scope,
+      element,
+      { ...options, url: source, destination: "script", isRenderBlocking },
+      (result) =>
+        script.markReady(() => {
+          if (result?.ok) {
+            const classic = scriptFromResponse(
+              scope.ua,
+              result,
+              options,
+              element.getAttribute("charset"),
+              scope.dom.characterSet,
+            );
+            scope.loading.ignoringDestructiveWrites(() =>
+              withCurrentScript(scope.dom, element, () => runClassicScript(scope, classic)),
+            );
+          }
+          fireEvent(element, result?.ok ? "load" : "error");
+        }),
     );
   }
-  schedule(scope, element, script, type === "module" || element.hasAttribute("defer"));
+  schedule(scope, element, script, defers);
 }
 
 function schedule(

@@ -15,7 +15,12 @@ function fetchReference(scope: WindowScope, element: DomElement): void {
   const documents = scope.once(fetchReference, () => new Set([scope.url.hrefWithoutFragment]));
   if (isSameOriginOnly && documents.has(url)) return;
   if (isSameOriginOnly) documents.add(url);
-  const load = { url, destination: "image", initiatorType: element.localName, isSameOriginOnly } as const;
+  const load = {
+    url,
+    destination: "image",
+    initiatorType: isSameOriginOnly ? "other" : "image",
+    isSameOriginOnly,
+  } as const;
   fetchForElement(scope, element, load, (result) =>
     fireEvent(element, result && scope.ua.isImage(result) ? "load" : "error"),
   );

@@ -145,6 +145,11 @@ override(implementation("nodes/HTMLImageElement"), {
 });
 
 for (const name of ["_attach", "_detach", "_attrModified"]) delete frame[name];
+override(implementation("nodes/HTMLObjectElement"), {
+  get contentDocument() {
+    return hooksOf(this)?.contentDocument(this) ?? null;
+  },
+});
 override(frame, {
   get contentDocument() {
     return hooksOf(this)?.contentDocument(this) ?? null;

@@ -1,11 +1,13 @@
 import type { Environment } from "../../agent/environment.ts";
 import type { ElementLoad, LoadResult } from "../../fetch/elements.ts";
+import type { Destination } from "../../fetch/request.ts";
 import { responseUrl, unfiltered } from "../../fetch/response.ts";
 import { utf8Decode } from "../../infra/bytes.ts";
 import { isJavaScriptEssence } from "../../infra/mime.ts";
 import { aboutBlank, type Url } from "../../infra/url.ts";
 import { defineOperation } from "../idl/members.ts";
 import * as idl from "../idl/types.ts";
+import { domInterface } from "../jsdom/interfaces.ts";
 import type { AnyFunction, SourceLocation } from "../realm/realm.ts";
 import type { Scope } from "../scope.ts";
 import { IMPORT_HOOK } from "./edits.ts";
@@ -17,7 +19,13 @@ import { describeSyntaxError, parseModule } from "./parse.ts";
 export interface FetchOptions
   extends Pick<
     ElementLoad,
-    "crossOrigin" | "referrerPolicy" | "integrity" | "nonce" | "isParserInserted" | "initiatorType"
+    | "crossOrigin"
+    | "referrerPolicy"
+    | "integrity"
+    | "nonce"
+    | "isParserInserted"
+    | "isRenderBlocking"
+    | "initiatorType"
   > {
   /** For a worker's own graph, which its owner fetches. */
   worker?: { client: Environment; destination: "worker" | "sharedworker"; omitsCredentials: boolean };
@@ -33,10 +41,32 @@ interface Referrer {
 export type ModuleScript = (Referrer & { record: ModuleRecord }) | { error: unknown } | null;
 type Done = (script: ModuleScript) => void;
 
-const isOfType: Record<string, (essence: string) => boolean> = {
-  javascript: isJavaScriptEssence,
-  json: (essence) => /^(application|text)\/json$|\+json$/.test(essence),
-};
+interface ModuleType {
+  readonly destination: Destination;
+  accepts(essence: string): boolean;
+  /** The default export of a module that is not a script. */
+  evaluate?(scope: Scope, source: string): unknown;
+}
+
+function createStyleSheet(scope: Scope, source: string): unknown {
+  const sheet = Reflect.construct(domInterface(scope, "CSSStyleSheet"), []);
+  sheet.replaceSync(source);
+  return sheet;
+}
+
+const moduleTypes = new Map<string, ModuleType>([
+  ["javascript", { destination: "script", accepts: isJavaScriptEssence }],
+  ["css", { destination: "style", accepts: (essence) => essence === "text/css", evaluate: createStyleSheet }],
+  [
+    "json",
+    {
+      destination: "json",
+      accepts: (essence) => /^(application|text)\/json$|\+json$/.test(essence),
+      evaluate: (scope, source) => scope.parseJson(source),
+    },
+  ],
+  ["text", { destination: "text", accepts: () => true, evaluate: (_, source) => source }],
+]);
 
 const importOptions = idl.dictionary("ImportCallOptions", {
   with: idl.dictionary("ImportAttributes", { type: idl.DOMString }),
@@ -55,6 +85,16 @@ export class Modules {
 
   static of(scope: Scope): Modules {
     return scope.once(Modules, () => new Modules(scope));
+  }
+
+  /** Whether the browser has that type of module, in this kind of scope. */
+  supports(type: string): boolean {
+    const { ua, environment } = this.#scope;
+    return (
+      moduleTypes.has(type) &&
+      ua.implementsApi(`${type}-module`) &&
+      (type !== "css" || environment.kind === "window")
+    );
   }
 
   /** Gives the number that a script's rewritten `import()` calls carry. */
@@ -89,10 +129,11 @@ export class Modules {
     const integrity = options.integrity ?? this.importMap.integrityOf(url);
     const load = {
       ...options,
+      initiatorType: options.initiatorType ?? (options.worker ? undefined : "script"),
       url: url.href,
       integrity,
       isModule: true,
-      destination: type === "json" ? "json" : destination,
+      destination: type === "javascript" ? destination : (moduleTypes.get(type)?.destination ?? destination),
     } as const;
     const request = Object.assign(scope.ua.createElementRequest(client, url, load), {
       mode: "cors",
@@ -114,7 +155,7 @@ export class Modules {
     const { headerList: headers } = unfiltered(response);
     const url = responseUrl(unfiltered(response));
     if (!ok || url === null) return null;
-    if (!isOfType[type]?.(this.#scope.ua.extractMimeType(headers)?.essence ?? "")) {
+    if (!moduleTypes.get(type)?.accepts(this.#scope.ua.extractMimeType(headers)?.essence ?? "")) {
       this.#scope.ua.warn("script-not-run", `${url.href} does not have a ${type} MIME type`);
       return null;
     }
@@ -132,8 +173,8 @@ export class Modules {
     const scope = this.#scope;
     const options = { ...given, integrity: undefined };
     try {
-      if (type === "json")
-        return { base, options, record: ModuleRecord.fromValue(scope, scope.parseJson(source)) };
+      const value = moduleTypes.get(type)?.evaluate?.(scope, source);
+      if (type !== "javascript") return { base, options, record: ModuleRecord.fromValue(scope, value) };
       const module = parseModule(source);
       for (const request of module.requests) this.#resolve(request.specifier, request.type, base);
       const meta = Object.assign(Object.create(null), { url: base.href });
@@ -144,7 +185,10 @@ export class Modules {
         1,
         (_, [specifier]) => this.importMap.resolve(idl.DOMString(specifier), base).href,
       );
-      const importHook = Modules.#createHook(scope, () => ({ base, options }));
+      const importHook = Modules.#createHook(scope, () => ({
+        base,
+        options: { ...options, isRenderBlocking: false },
+      }));
       return { base, options, record: ModuleRecord.fromSource(scope, { module, where, meta, importHook }) };
     } catch (error) {
       if (!(error instanceof SyntaxError)) return { error: scope.toPageError(error) };
@@ -215,7 +259,7 @@ export class Modules {
   }
 
   #resolve(specifier: string, type: string, base: Url | null): Url {
-    if (!Object.hasOwn(isOfType, type)) throw new TypeError(`"${type}" is not a valid module type.`);
+    if (!this.supports(type)) throw new TypeError(`"${type}" is not a valid module type.`);
     return this.importMap.resolve(specifier, base ?? aboutBlank);
   }
 

@@ -1,6 +1,7 @@
 import { getOrCreate } from "../../infra/lists.ts";
+import { isSupportedImageType } from "../../infra/mime.ts";
 import { elementOfFrame } from "../elements/frame.ts";
-import { bestForScreen, isSupportedImageType } from "../elements/image-sources.ts";
+import { bestForScreen } from "../elements/image-sources.ts";
 import { type DomElement, isHTML } from "../jsdom/nodes.ts";
 import { outermostOf, takeLocalChanges } from "../jsdom/style-changes.ts";
 import { mentionsUrl } from "../jsdom/style-sheets.ts";

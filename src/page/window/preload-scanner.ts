@@ -3,6 +3,7 @@ import type { ElementLoad } from "../../fetch/elements.ts";
 import { isHttpUrl, parseUrl, type Url } from "../../infra/url.ts";
 import { isImageSet, isLazy, sourceAmong } from "../elements/image-sources.ts";
 import { isStyleSheetLink, linkUrl, preloadOf } from "../elements/link.ts";
+import { asksToBlockRendering } from "../elements/render-blocking.ts";
 import { scriptTypeOf } from "../elements/script.ts";
 import { relationsOf } from "../elements/steps.ts";
 import type { Attributes } from "../jsdom/nodes.ts";
@@ -18,6 +19,8 @@ const TEXT_MODES = new Map<string, Tokenizer["state"]>([
     (name) => [name, TokenizerMode.RAWTEXT] as const,
   ),
 ]);
+
+const IN_HEAD = /^(base|head|html|link|meta|noscript|script|style|template|title)$/;
 
 /** An `@import` with no conditions, after any comments, statements and other imports. */
 const LEADING_IMPORT =
@@ -41,14 +44,17 @@ export class PreloadScanner {
   readonly #templates: boolean[] = [];
   #pictureSources: Attributes[] | null = null;
   #style: string | null = null;
+  #styleBlocks = false;
   #svgDepth = 0;
   #hasImportMap = false;
+  #isInBody: boolean;
   /** What follows a `<meta>` with a Content Security Policy must wait until that is in force. */
   #hasStopped = false;
 
   constructor(scope: WindowScope) {
     this.#scope = scope;
     this.#base = scope.document.baseElementUrl;
+    this.#isInBody = scope.hasBody;
     const ignore = () => {};
     const onText = ({ chars }: Token.CharacterToken) => this.#style !== null && (this.#style += chars);
     this.#tokenizer = new Tokenizer(
@@ -79,6 +85,7 @@ export class PreloadScanner {
     if (!isInSvg || !selfClosing) this.#tokenizer.state = TEXT_MODES.get(name) ?? this.#tokenizer.state;
     if (name === "template") this.#templates.push(!tag.hasAttribute("shadowrootmode"));
     if (this.#hasStopped || this.#templates.includes(true)) return;
+    this.#isInBody ||= this.#templates.length === 0 && !IN_HEAD.test(name);
     if (!isInSvg) this.#htmlTag(name, tag);
     else if (name === "image")
       this.#fetch(tag, tag.getAttribute("href") ?? tag.getAttribute("xlink:href"), {
@@ -105,6 +112,7 @@ export class PreloadScanner {
         return;
       case "style":
         this.#style = "";
+        this.#styleBlocks = !this.#isInBody && matchesMedia(tag.getAttribute("media"));
         return;
       case "picture":
         this.#pictureSources = [];
@@ -129,7 +137,11 @@ export class PreloadScanner {
     if (name === "picture") this.#pictureSources = null;
     if (name === "svg" && this.#svgDepth > 0) this.#svgDepth--;
     for (const [, , url = null] of this.#style?.matchAll(LEADING_IMPORT) ?? [])
-      this.#fetch(null, url, { destination: "style", initiatorType: "css" });
+      this.#fetch(null, url, {
+        destination: "style",
+        initiatorType: "css",
+        isRenderBlocking: this.#styleBlocks,
+      });
     this.#style = null;
   }
 
@@ -143,15 +155,22 @@ export class PreloadScanner {
     const type = scriptTypeOf(tag);
     this.#hasImportMap ||= type === "importmap";
     const isModule = type === "module" && !this.#hasImportMap;
+    const blocksParser = !isModule && !tag.hasAttribute("async") && !tag.hasAttribute("defer");
+    const isRenderBlocking = !this.#isInBody && (blocksParser || asksToBlockRendering(tag));
     if (isModule || (type === "classic" && !tag.hasAttribute("nomodule")))
-      this.#fetch(tag, tag.getAttribute("src"), { destination: "script", isModule, isParserInserted: true });
+      this.#fetch(tag, tag.getAttribute("src"), {
+        destination: "script",
+        isModule,
+        isParserInserted: true,
+        isRenderBlocking,
+      });
   }
 
   #link(tag: Attributes): void {
     const [relations, url] = [relationsOf(tag), linkUrl(tag)];
     if (!matchesMedia(tag.getAttribute("media"))) return;
     if (relations.includes("stylesheet") && !relations.includes("alternate") && isStyleSheetLink(tag))
-      this.#fetch(tag, url, { destination: "style" });
+      this.#fetch(tag, url, { destination: "style", isRenderBlocking: !this.#isInBody });
     const preload = relations.includes("preload") ? preloadOf(this.#scope, tag) : null;
     if (preload) this.#fetch(tag, url, { ...preload, isInMarkup: true });
     if (relations.includes("modulepreload") && !tag.hasAttribute("as") && !this.#hasImportMap)

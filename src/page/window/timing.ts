@@ -1,64 +1,99 @@
+import type { Response } from "../../fetch/response.ts";
 import { createTimingInfo } from "../../fetch/timing-info.ts";
+import { minimizeMimeType } from "../../infra/mime.ts";
 import { Performance } from "../api/performance.ts";
-import { MILESTONES, PerformanceNavigationTiming, resourceFields } from "../api/performance-entries.ts";
-import { exposeInterfaces } from "../idl/interface.ts";
-import { defineAccessor, defineOperation } from "../idl/members.ts";
+import { type Fields, FieldsObject, fieldMembers } from "../api/performance-entries.ts";
+import { PerformanceResourceTiming, resourceFields } from "../api/resource-timing.ts";
+import { serverTimingOf } from "../api/server-timing.ts";
+import { defineInterface, exposeInterfaces } from "../idl/interface.ts";
+import { PerformanceNavigation, PerformanceTiming } from "./legacy-timing.ts";
+import {
+  NotRestoredReasonDetails,
+  NotRestoredReasons,
+  notRestoredReasonsOf,
+} from "./not-restored-reasons.ts";
 import type { WindowScope } from "./window-scope.ts";
 
+const MILESTONES = [
+  "domInteractive",
+  "domContentLoadedEventStart",
+  "domContentLoadedEventEnd",
+  "domComplete",
+  "loadEventStart",
+  "loadEventEnd",
+] as const;
 type Milestone = (typeof MILESTONES)[number];
 
-const LEGACY = [
-  "redirectStart",
-  "redirectEnd",
-  "fetchStart",
-  "domainLookupStart",
-  "domainLookupEnd",
-  "connectStart",
-  "connectEnd",
-  "secureConnectionStart",
-  "requestStart",
-  "responseStart",
-  "responseEnd",
-];
-
-const BEFORE_THE_PAGE = [
-  ...LEGACY.filter((name) => name !== "responseEnd"),
-  "workerStart",
-  "firstInterimResponseStart",
-  "finalResponseHeadersStart",
-];
+const BEFORE_THE_PAGE =
+  `criticalCHRestart workerStart workerRouterEvaluationStart workerCacheLookupStart redirectStart
+  redirectEnd fetchStart domainLookupStart domainLookupEnd connectStart connectEnd secureConnectionStart requestStart
+  firstInterimResponseStart finalResponseHeadersStart responseStart`.split(/\s+/);
+const FETCH_STAGES =
+  `fetchStart domainLookupStart domainLookupEnd connectStart connectEnd requestStart responseStart
+  responseEnd`.split(/\s+/);
 /** In a browser a response starts before its page's first script does, and web-vitals drops an entry that says otherwise. */
 const HEAD_START = 0.5;
+
+/** Browsers doubt their timings while the machine is busy, which a simulated one never is. */
+const CONFIDENCE = { randomizedTriggerRate: 0, value: "high" };
+
+class PerformanceNavigationTiming extends PerformanceResourceTiming {}
+class PerformanceTimingConfidence extends FieldsObject {}
+
+defineInterface(PerformanceNavigationTiming, {
+  name: "PerformanceNavigationTiming",
+  ...fieldMembers(`unloadEventStart unloadEventEnd ${MILESTONES.join(" ")} type redirectCount activationStart
+    criticalCHRestart notRestoredReasons confidence`),
+});
+defineInterface(PerformanceTimingConfidence, {
+  name: "PerformanceTimingConfidence",
+  ...fieldMembers("randomizedTriggerRate value"),
+});
 
 /** https://w3c.github.io/navigation-timing/ */
 export class NavigationTiming {
   readonly #scope: WindowScope;
   readonly #times = new Map<string, number>();
   readonly #name: string;
+  readonly #confidence: PerformanceTimingConfidence;
   #responseEnd: number | null = null;
+  /** The attributes that are objects, which stay the same ones. */
+  #objects: Fields | undefined;
   readonly #entry: PerformanceNavigationTiming | null;
 
   constructor(scope: WindowScope) {
-    const { isCompletelyLoaded } = scope.document;
+    const { isCompletelyLoaded, arrival } = scope.document;
     const performance = Performance.of(scope);
     this.#scope = scope;
     this.#name = scope.url.href;
+    this.#confidence = new PerformanceTimingConfidence(scope, () => CONFIDENCE);
     scope.response?.body?.stream.observe({
       end: () =>
         (this.#responseEnd = isCompletelyLoaded
-          ? (scope.document.arrival?.timingInfo?.finalNetworkResponseStartTime ?? null)
+          ? (arrival?.timingInfo?.finalNetworkResponseStartTime ?? null)
           : scope.ua.now),
     });
     this.#entry = scope.response && new PerformanceNavigationTiming(scope, () => this.#fields());
     if (this.#entry !== null) performance.entries.unshift(this.#entry);
     // A document that needed no window was loaded as soon as its response ended.
-    if (isCompletelyLoaded)
-      for (const name of MILESTONES.slice(2)) this.#times.set(name, Number(this.#fields().responseEnd ?? 0));
-    Object.defineProperties(performance, {
-      timing: { get: () => scope.once(LEGACY, () => this.#legacyTiming()) },
-      navigation: { get: () => this.#legacyNavigation() },
-    });
-    exposeInterfaces(scope, PerformanceNavigationTiming);
+    if (isCompletelyLoaded) {
+      const loaded = Math.max(Number(this.#fields().responseEnd ?? 0), this.#domLoading);
+      for (const name of MILESTONES) this.#times.set(name, loaded);
+    }
+    performance.legacy = () =>
+      scope.once(PerformanceTiming, () => ({
+        timing: new PerformanceTiming(scope, () => this.#legacyTimes()),
+        navigation: new PerformanceNavigation(scope, this.#fields()),
+      }));
+    exposeInterfaces(
+      scope,
+      NotRestoredReasonDetails,
+      NotRestoredReasons,
+      PerformanceNavigation,
+      PerformanceNavigationTiming,
+      PerformanceTiming,
+      PerformanceTimingConfidence,
+    );
   }
 
   mark(name: Milestone): void {
@@ -79,68 +114,83 @@ export class NavigationTiming {
     if (this.#entry !== null) Performance.of(this.#scope).announce(this.#entry);
   }
 
-  #fields(): Record<string, unknown> {
+  /** From the time origin, or 0 for what never happened. */
+  #relative(time: number | null = null): number {
+    return time === null ? 0 : time - this.#scope.environment.timeOrigin;
+  }
+
+  get #domLoading(): number {
+    return this.#relative(this.#scope.document.arrival?.time) || 1;
+  }
+
+  #fields(): Fields {
     const { response, document } = this.#scope;
-    const { arrival, activationStart, environment } = document;
+    const { arrival, activationStart } = document;
+    const unloaded = this.#relative(arrival?.unloadTime);
     const milestones = Object.fromEntries(MILESTONES.map((name) => [name, this.#times.get(name) ?? 0]));
-    if (response === null) return { ...milestones, type: "navigate", redirectCount: 0 };
-    const { historyHandling, redirectCount = 0 } = arrival ?? {};
-    const timing = { ...(arrival?.timingInfo ?? createTimingInfo(environment.timeOrigin)) };
-    if (redirectCount === 0) [timing.redirectStartTime, timing.redirectEndTime] = [null, null];
+    if (response === null || arrival === null) return { ...milestones, type: "navigate", redirectCount: 0 };
+    const { historyHandling, redirectCount, source } = arrival;
+    return {
+      ...this.#networkFields(response),
+      entryType: "navigation",
+      startTime: 0,
+      duration: milestones.loadEventEnd,
+      unloadEventStart: unloaded,
+      unloadEventEnd: unloaded,
+      ...milestones,
+      type:
+        historyHandling === "reload"
+          ? "reload"
+          : historyHandling === "traverse"
+            ? "back_forward"
+            : "navigate",
+      redirectCount,
+      // https://wicg.github.io/nav-speculation/prerendering.html#dom-performancenavigationtiming-activationstart
+      activationStart: this.#relative(activationStart), // 1
+      // https://wicg.github.io/nav-speculation/prefetch.html#html-patches "create and initialize a Document object"
+      // https://wicg.github.io/nav-speculation/prefetch.html#navigation-timing-patches
+      ...(source === "prefetch" && { deliveryType: "navigational-prefetch" }),
+      ...(this.#objects ??= {
+        serverTiming: serverTimingOf(this.#scope, this.#serverMetrics(response)),
+        notRestoredReasons: notRestoredReasonsOf(this.#scope, arrival.notRestored),
+      }),
+      confidence: this.#times.has("domInteractive") ? this.#confidence : null,
+    };
+  }
+
+  /** Fetch keeps them only for a secure client, and a navigation's client is not the page that reads them. */
+  #serverMetrics({ headerList }: Response): string[] {
+    const { ua, environment } = this.#scope;
+    return (environment.isSecureContext && ua.getDecodeAndSplit("Server-Timing", headerList)) || [];
+  }
+
+  #networkFields({ cacheState, bodyInfo, status, headerList }: Response): Fields {
+    const { ua, document, environment } = this.#scope;
+    const { timingInfo, redirectCount, wasRestarted } = document.arrival ?? {};
+    const timing = { ...(timingInfo ?? createTimingInfo(environment.timeOrigin)) };
+    if (!redirectCount) [timing.redirectStartTime, timing.redirectEndTime] = [null, null];
     timing.endTime ??= this.#responseEnd;
-    const { cacheState, bodyInfo, status: responseStatus } = response;
+    const type = ua.extractMimeType(headerList);
     const entry = {
       name: this.#name,
       initiatorType: "navigation",
       isOpaque: false,
       timing,
       cacheState,
-      bodyInfo,
-      responseStatus,
+      bodyInfo: { ...bodyInfo, contentType: type === null ? "" : minimizeMimeType(type.essence) },
+      responseStatus: status,
     };
-    const type =
-      historyHandling === "reload" ? "reload" : historyHandling === "traverse" ? "back_forward" : "navigate";
-    const network = resourceFields(entry, environment.timeOrigin);
-    for (const name of BEFORE_THE_PAGE) network[name] = Math.max(0, Number(network[name]) - HEAD_START);
-    return {
-      ...network,
-      ...milestones,
-      entryType: "navigation",
-      startTime: 0,
-      duration: milestones.loadEventEnd,
-      type,
-      redirectCount,
-      // https://wicg.github.io/nav-speculation/prerendering.html#dom-performancenavigationtiming-activationstart
-      activationStart: activationStart === null ? 0 : activationStart - environment.timeOrigin, // 1
-      // https://wicg.github.io/nav-speculation/prefetch.html#html-patches "create and initialize a Document object"
-      // https://wicg.github.io/nav-speculation/prefetch.html#navigation-timing-patches
-      ...(arrival?.source === "prefetch" && { deliveryType: "navigational-prefetch" }),
-    };
+    const fields = resourceFields(entry, environment.timeOrigin);
+    fields.criticalCHRestart = wasRestarted ? fields.startTime : 0;
+    for (const name of BEFORE_THE_PAGE) fields[name] = Math.max(0, Number(fields[name]) - HEAD_START);
+    return fields;
   }
 
-  #legacyTiming(): object {
-    const scope = this.#scope;
-    const start = scope.unixOrigin;
-    const timing = scope.createObject({ navigationStart: start });
-    const hasHappened = (name: string) =>
-      this.#times.has(name) ||
-      (LEGACY.includes(name) && (!name.startsWith("redirect") || !!this.#fields().redirectCount));
-    for (const name of [...LEGACY, ...MILESTONES]) {
-      defineAccessor(scope, timing, name, () =>
-        hasHappened(name) ? Math.ceil(start + Number(this.#fields()[name] ?? 0)) : 0,
-      );
-    }
-    defineOperation(scope, timing, "toJSON", 0, () => ({ ...timing, toJSON: undefined }));
-    return timing;
-  }
-
-  #legacyNavigation(): object {
-    const { type, redirectCount } = this.#fields();
-    const constants = { TYPE_NAVIGATE: 0, TYPE_RELOAD: 1, TYPE_BACK_FORWARD: 2, TYPE_RESERVED: 255 };
-    return {
-      type: ["navigate", "reload", "back_forward"].indexOf(String(type)),
-      redirectCount,
-      ...constants,
-    };
+  /** A document that was not fetched has the time of its making for each stage of a fetch. */
+  #legacyTimes(): Fields {
+    const domLoading = this.#domLoading;
+    const fields = this.#fields();
+    if (!fields.fetchStart) for (const name of FETCH_STAGES) fields[name] = domLoading;
+    return { ...fields, domLoading };
   }
 }

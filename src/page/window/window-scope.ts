@@ -14,6 +14,7 @@ import { exposeCustomControls } from "../elements/custom-controls.ts";
 import { extendDialogElement } from "../elements/dialog.ts";
 import { extendElements } from "../elements/extras.ts";
 import { extendImageElement } from "../elements/image.ts";
+import { extendObjectElement } from "../elements/object.ts";
 import { exposePopovers } from "../elements/popover.ts";
 import { exposeReflectedAttributes } from "../elements/reflection.ts";
 import { extendScriptElement, prepareScript } from "../elements/script.ts";
@@ -223,6 +224,7 @@ export class WindowScope extends Scope {
       exposeStyleMembers,
       extendElements,
       extendImageElement,
+      extendObjectElement,
       extendScriptElement,
       watchDomMembers,
     ])

@@ -23,7 +23,9 @@ export class WorkerRun {
     const request = owner.ua.createElementRequest(owner.environment, url, {
       url: url.href,
       destination: this.#destination,
-      initiatorType: "other",
+      // A shared worker belongs to no one page.
+      initiatorType:
+        this.#destination === "sharedworker" ? null : options.type === "module" ? "script" : "other",
     });
     if (options.type === "module")
       request.credentialsMode = options.credentials as typeof request.credentialsMode;

@@ -131,6 +131,8 @@ export function timingDetails({
     ...timing,
     finalConnectionTimingInfo: null,
     ...timing.finalConnectionTimingInfo,
+    serviceWorkerTimingInfo: null,
+    ...timing.serviceWorkerTimingInfo,
     ...bodyInfo,
     cacheState,
     responseStatus,

@@ -64,8 +64,8 @@ describe("embedded documents", () => {
       `<body><script>document.body.append(Object.assign(document.createElement("iframe"), { credentialless: true }))</script>`,
       "<iframe credentialless>",
     ],
-    ["<object data=https://b.example/></object>", "<object>"],
-    ["<embed src=https://b.example/>", "<embed>"],
+    ["<object type=image/png data=https://b.example/></object>", "<object>"],
+    ["<embed type=image/png src=https://b.example/>", "<embed>"],
   ])("are warned of for %s", async (markup, words) => {
     for (const spec of ["living", "chromium"])
       expect(await notModelled(markup, [], { spec })).toEqual(only(words));

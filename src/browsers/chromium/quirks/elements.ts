@@ -132,7 +132,27 @@ const errorStatusHangsUp: Quirk = {
   }),
 };
 
+const noTextModules: Quirk = {
+  id: "no-text-modules",
+  summary: 'An import with `type: "text"` fails, and so does a `modulepreload` with `as=text`.',
+  source: "observed",
+  algorithms: (base) => ({
+    implementsApi: (ua, name) => name !== "text-module" && base.implementsApi(ua, name),
+  }),
+};
+
+const workerScriptUntimed: Quirk = {
+  id: "worker-script-has-no-timing",
+  summary: "A page gets no timing entry for the script of its worker.",
+  source: "observed",
+  algorithms: adjustingRequest((request) => {
+    if (request.destination === "worker") request.initiatorType = null;
+  }),
+};
+
 export const elements = [
+  noTextModules,
+  workerScriptUntimed,
   dictionaryRequest,
   hintIgnoresIntegrity,
   mediaAsksForRange,

@@ -21,15 +21,17 @@ function wasRefusedByPage({ request, response }: PreloadEntry): boolean {
   return /^(csp|mixed-content|integrity-policy|redirect-userinfo)/.test(reason);
 }
 
-const noJsonPreload: Quirk = {
-  id: "no-json-preload",
-  summary: "A preload with `as=json` is not requested.",
+const errorStatusFails: Quirk = {
+  id: "preload-fails-on-status",
+  summary:
+    "A preload's `<link>` fires `error` for an image that is none, and for a script, style sheet or font with a status of 400 or more.",
   source: "observed",
   algorithms: (base) => ({
-    fetchElementResource: (ua, client, load, done) =>
-      load.hint === "preload" && load.destination === "json"
-        ? null
-        : base.fetchElementResource(ua, client, load, done),
+    hintSucceeded(ua, load, result) {
+      if (load.destination === "image") return ua.isImage(result);
+      const mindsStatus = load.destination !== "" && unfiltered(result.response).status >= 400;
+      return !mindsStatus && base.hintSucceeded(ua, load, result);
+    },
   }),
 };
 
@@ -104,4 +106,4 @@ const redirectIsSeen: Quirk = {
   }),
 };
 
-export const preloads = [noJsonPreload, preloadMatching, servesOnHead, redirectIsSeen];
+export const preloads = [errorStatusFails, preloadMatching, servesOnHead, redirectIsSeen];

@@ -232,14 +232,40 @@ steps:
   - fetch: /1
   - expect: { request: https://a.example/1, count: 2 }
 ---
-name: A preload with `as=json` does nothing
-description: The URL is preloaded.
-spec: chromium/no-json-preload
+name: A preload of a script fails on a 404, and that of a fetch does not
+description: Both links fire `load`.
+spec: chromium/preload-fails-on-status
 routes:
-  https://a.example/: { body: <link rel=preload as=json crossorigin href=/1> }
+  https://a.example/:
+    body: |
+      <script>seen = {}</script>
+      <link rel=preload as=script href=/gone/1 onload="seen.script = 'load'" onerror="seen.script = 'error'">
+      <link rel=preload as=image href=/gone/2 onload="seen.image = 'load'" onerror="seen.image = 'error'">
+      <link rel=preload as=fetch href=/gone/3 onload="seen.fetch = 'load'" onerror="seen.fetch = 'error'">
+  https://a.example/gone/*: { status: 404, body: gone }
 steps:
   - open: https://a.example/
-  - expect: { request: https://a.example/1, count: 0 }
+  - { eval: "[seen.script, seen.image, seen.fetch]", returns: [error, error, load] }
+---
+name: Text cannot be imported as a module
+description: The import gives the text.
+spec: chromium/no-text-modules
+routes:
+  https://a.example/words: { body: words }
+steps:
+  - open: https://a.example/
+  - eval: 'import("/words", { with: { type: "text" } }).then((module) => module.default, (error) => error.name)'
+    returns: TypeError
+---
+name: A worker's script is not among its page's timing entries
+description: The page has an entry for the script.
+spec: chromium/worker-script-has-no-timing
+routes:
+  https://a.example/w.js: { headers: { Content-Type: text/javascript }, body: postMessage(0) }
+steps:
+  - open: https://a.example/
+  - eval: new Promise((resolve) => (new Worker("/w.js").onmessage = () => resolve(0)))
+  - expect: { timing: https://a.example/w.js, count: 0 }
 ---
 name: "Audio and video ask for `Range: bytes=0-`"
 description: Media are requested without a `Range` header.
