@@ -1,15 +1,18 @@
 import type { Protocol } from "../agent/network.ts";
-import { Signal } from "../agent/threads.ts";
+import type { Signal } from "../agent/threads.ts";
 import { removeItem } from "../infra/lists.ts";
 import type { ConnectionTimingInfo } from "./timing-info.ts";
+
+/** So many of the oldest waiting requests race for a free connection. Waking all of a long queue would take quadratic time. */
+const CONTENDERS = 8;
 
 /** The connections that have one network partition key, one origin, and the same use of credentials. */
 export class ConnectionGroup {
   readonly key: string;
   readonly credentials: boolean;
   readonly connections: PooledConnection[] = [];
-  /** Fires when one of them has room for another request, or has closed. */
-  readonly freed = new Signal();
+  /** What wakes each request that waits for room, oldest first. */
+  #waiting: Set<Signal> | null = null;
 
   constructor(key: string, credentials: boolean) {
     this.key = key;
@@ -23,6 +26,24 @@ export class ConnectionGroup {
 
   available(): PooledConnection | undefined {
     return this.connections.find(hasRoom);
+  }
+
+  joinQueue(signal: Signal): void {
+    (this.#waiting ??= new Set()).add(signal);
+  }
+
+  /** There may be room for a request that was too far back to be woken. */
+  leaveQueue(signal: Signal): void {
+    if (this.#waiting?.delete(signal) && this.#waiting.size >= CONTENDERS) this.wakeQueue();
+  }
+
+  wakeQueue(): void {
+    if (this.#waiting === null) return;
+    let left = CONTENDERS;
+    for (const signal of this.#waiting) {
+      signal.fire();
+      if (--left === 0) break;
+    }
   }
 }
 
@@ -87,7 +108,7 @@ export class PooledConnection {
   release(now: number): void {
     this.requests--;
     this.idleSince = now;
-    this.#group.freed.fire();
+    this.#group.wakeQueue();
   }
 
   /** Takes it out of the pool. */
@@ -95,6 +116,6 @@ export class PooledConnection {
     if (!this.isOpen) return;
     this.isOpen = false;
     removeItem(this.#group.connections, this);
-    this.#group.freed.fire();
+    this.#group.wakeQueue();
   }
 }

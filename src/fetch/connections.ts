@@ -94,10 +94,9 @@ export function* awaitFreeConnection(
 ): Steps {
   const { changed } = fetchParams.controller;
   explain(ua, fetchParams, "connection-awaited", refusal("connection-limit", `the limit is ${limit}`));
-  while (!group.hasRoom(limit) && !isCanceled(fetchParams)) {
-    group.freed.onNextFire(() => changed.fire());
-    yield changed;
-  }
+  group.joinQueue(changed);
+  while (!group.hasRoom(limit) && !isCanceled(fetchParams)) yield changed;
+  group.leaveQueue(changed);
 }
 
 /** Opens a connection ahead of need. `crossOrigin` is the link's attribute. */

@@ -1,4 +1,6 @@
-import { describe, it } from "vitest";
+import { describe, expect, it } from "vitest";
+import { Signal } from "../../src/agent/threads.ts";
+import { ConnectionGroup } from "../../src/fetch/connection-pool.ts";
 import { holds } from "../support/scenario.ts";
 
 const A = "https://a.example";
@@ -29,6 +31,23 @@ describe("a server gets", () => {
       `${fetches(101)}\nexpect: { request: ${A}/held, count: 100, nth: all, reused: true }`,
       routes(`${A}/held: { hold: true, protocol: h2 }`),
     ));
+
+  it("all that waited, when many streams of its HTTP/2 connection end together", () =>
+    holds(
+      `${fetches(130)}\nwait: 10ms\nexpect: { request: ${A}/held, count: 130 }`,
+      routes(`${A}/held: { delay: 10ms, protocol: h2 }`),
+    ));
+
+  it("its requests from a long queue, of which only the oldest few are woken", () => {
+    const [group, woken] = [new ConnectionGroup("", true), []];
+    for (let place = 0; place < 3000; place++) {
+      const signal = new Signal();
+      signal.onNextFire(() => woken.push(place));
+      group.joinQueue(signal);
+    }
+    group.wakeQueue();
+    expect(woken).toEqual([0, 1, 2, 3, 4, 5, 6, 7]);
+  });
 });
 
 describe("a new connection", () => {
