@@ -31,6 +31,8 @@ export class Stalled extends NotObservable {}
 export interface RunConditions {
   /** The model's clock after each step. */
   readonly times: readonly number[];
+  /** The indexes of the steps in which the model checks for a new service worker by itself. */
+  readonly updateChecks?: readonly number[];
   /** 1 for a first try. A larger number allows the browser that many times as long for everything. */
   readonly slowness: number;
   /** The most real time that one step may wait for. */

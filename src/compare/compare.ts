@@ -10,6 +10,7 @@ import {
 import type { Scenario } from "../scenario/types.ts";
 import { type Difference, differencesBetween } from "./differences.ts";
 import type { RealBrowser } from "./real-browser.ts";
+import { stepsWithUpdateChecks } from "./update-checks.ts";
 
 /** `index` is that of a step, or -1 for the scenario as a whole. */
 export type StepDifference = Difference & { readonly index: number };
@@ -112,7 +113,12 @@ async function attempt(
   const found: Findings = { differences: [], gaps: [], seen: new Map() };
   let run: BrowserRun;
   try {
-    run = await browser.begin(scenario, { ...conditions, times: predictions.map(({ time }) => time) });
+    const times = predictions.map(({ time }) => time);
+    run = await browser.begin(scenario, {
+      ...conditions,
+      times,
+      updateChecks: stepsWithUpdateChecks(predictions),
+    });
   } catch (error) {
     if (!(error instanceof NotObservable)) throw error;
     return {

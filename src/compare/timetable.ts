@@ -160,12 +160,14 @@ export class Timetable {
     this.#keepsOwnTime = keepsOwnTime(scenario, duration, limits);
     this.meetsTimeLimit = meetsTimeLimit(scenario, duration, limits);
     this.#limits = limits;
-    this.#updateChecks = new UpdateChecks(scenario, conditions.times, limits.updateCheck);
+    this.#updateChecks = new UpdateChecks(scenario, conditions, limits.updateCheck);
   }
 
   /** When, on the scenario's clock, a server is to get a request that comes now. It may be never. */
-  arrivalOf(request: WireRequest): number {
-    return isUpdateCheck(request) ? this.#updateChecks.arrival(this.stepIndex) : 0;
+  arrivalOf({ url, headers }: WireRequest): number {
+    return isUpdateCheck(url.href, (name) => headers.get(name))
+      ? this.#updateChecks.arrival(this.stepIndex)
+      : 0;
   }
 
   timeAfter(index: number): number {

@@ -1,34 +1,44 @@
 // A browser checks for a new service worker a moment after a navigation. Steps take real time, so that moment passes
 // before the scenario's clock says so. The server keeps the check's request waiting until it does.
-import type { WireRequest } from "../agent/network.ts";
+import type { Prediction, RunConditions } from "../browsers/observation.ts";
 import type { Scenario } from "../scenario/types.ts";
-import { needsPages } from "../session/pages.ts";
 
 /** The verbs after which a worker may have been asked for a document, or for another worker's script. */
 const MAKES_CLIENT = /^(open|goto|navigate|iframe|popup|back|forward|reload|click|rules|worker)$/;
-const STARTS_JOB = /^(register|update|unregister)$/;
+/** A step that starts a job, or a script that may, as JSON. */
+const STARTS_JOB = /"verb":"(register|update|unregister)"|\.(register|update|unregister)\(/;
 
 /** No page has asked for such a check, so the script is its own referrer. */
-export function isUpdateCheck({ url, headers }: WireRequest): boolean {
-  return headers.has("service-worker") && headers.get("referer") === url.href;
+export function isUpdateCheck(url: string, header: (name: string) => string | null | undefined): boolean {
+  return header("service-worker") === "script" && header("referer") === url;
+}
+
+/** The indexes of the steps in which the model makes one. */
+export function stepsWithUpdateChecks(predictions: readonly Prediction[]): number[] {
+  return predictions.flatMap(({ requests }, index) => {
+    const added = requests.slice(predictions[index - 1]?.requests.length);
+    return added.some(({ url, headers }) => isUpdateCheck(url, (name) => headers[name])) ? index : [];
+  });
 }
 
 export class UpdateChecks {
   readonly #scenario: Scenario;
   readonly #times: readonly number[];
+  readonly #predicted: readonly number[];
   readonly #delay: number;
 
-  /** `times` has the scenario's clock after each step. */
-  constructor(scenario: Scenario, times: readonly number[], delay: number) {
+  constructor(scenario: Scenario, { times, updateChecks = [] }: RunConditions, delay: number) {
+    this.#predicted = updateChecks;
     this.#scenario = scenario;
     this.#times = times;
     this.#delay = delay;
   }
 
-  /** Each navigation puts the check off. */
+  /** Each navigation that the worker gets puts the check off. Not every one does, so the model may have it sooner. */
   #dueAsOf(index: number): number {
     const last = this.#scenario.steps.findLastIndex(({ verb }, at) => at <= index && MAKES_CLIENT.test(verb));
-    return (this.#times[last] ?? 0) + this.#delay;
+    const next = this.#predicted.find((step) => step >= index) ?? -1;
+    return Math.min((this.#times[last] ?? 0) + this.#delay, this.#times[next] ?? Number.POSITIVE_INFINITY);
   }
 
   #stepThatReaches(time: number): number {
@@ -50,6 +60,6 @@ export class UpdateChecks {
     if (end < 0) return Number.POSITIVE_INFINITY;
     // A check that waits holds up the jobs that are behind it.
     const between = scenario.steps.slice(index, end);
-    return needsPages(scenario) || between.some(({ verb }) => STARTS_JOB.test(verb)) ? 0 : due;
+    return STARTS_JOB.test(JSON.stringify([scenario.routes, between])) ? 0 : due;
   }
 }

@@ -172,6 +172,8 @@ export interface Request {
   resultingClient: ReservedServiceWorkerClient | null;
   /** For a navigation's request that a service worker sends on, or that is preloaded for one, that navigation's fetch. */
   passedOn: PassedOnNavigation | null;
+  /** For any request that a service worker sends on unchanged, the one that it was given, whose client hints it has. */
+  intercepted: Request | null;
   isPreload: boolean;
   isFromLinkHeader: boolean;
   /** Whether it is for a module script. */
@@ -239,6 +241,7 @@ export function createRequest(url: Url, client: Environment | null, fields?: Par
     serviceWorkersMode: "all",
     resultingClient: null,
     passedOn: null,
+    intercepted: null,
     localUrlsOnly: false,
     unsafeRequest: false,
     useCorsPreflight: false,
@@ -286,7 +289,7 @@ export function passingOn(request: Request): Request {
   const earlierUrls = urlList.slice(0, -1);
   const passedOn =
     mode === "navigate" ? { fetch, isTopLevel: isTopLevelNavigation(request), earlierUrls } : null;
-  return requestWith(request, { urlList: [currentUrl(request)], passedOn });
+  return requestWith(request, { urlList: [currentUrl(request)], passedOn, intercepted: request });
 }
 
 /** The environment that the response ends up inside: the client, or for a navigation, the frame's parent. */

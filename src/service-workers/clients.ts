@@ -21,8 +21,14 @@ function settleIn(ua: Agent, serviceWorker: ServiceWorker): (steps: () => void) 
 /** The clients that a worker can find. A page in the back/forward cache is not among them. */
 function liveClients(ua: Agent, { registration }: ServiceWorker): Environment[] {
   return clientsOf(ua, registration.storageKey).filter(
-    ({ activity, isSecureContext }) => activity === "running" && isSecureContext,
+    (client) => client.activity === "running" && ua.isServiceWorkerClient(client),
   );
+}
+
+/** Whether a worker can list it and claim it. */
+isServiceWorkerClient.spec = "https://w3c.github.io/ServiceWorker/#dfn-service-worker-client";
+export function isServiceWorkerClient(_ua: Agent, { isSecureContext }: Environment): boolean {
+  return isSecureContext;
 }
 
 getClientType.spec = "https://w3c.github.io/ServiceWorker/#dom-client-type";

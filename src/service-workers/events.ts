@@ -19,7 +19,13 @@ export type ServiceWorkerEvent =
   | ({
       type: "service-worker-note";
       worker: number;
-      what: "waits" | "is discarded" | "is stopped" | "refuses an import";
+      what:
+        | "waits"
+        | "is discarded"
+        | "is stopped"
+        | "refuses an import"
+        | "is registered again"
+        | "misses a message";
     } & Why)
   | { type: "controller-changed"; client: number; worker: number | null }
   /** `about` is the URL of a fetch, or the tag of a sync. */

@@ -132,7 +132,7 @@ export function startNavigationPreload(
   fetchController: FetchController,
   registration: Registration,
   preloadResponse: Eventual<Response | undefined>,
-): void {
+): FetchController {
   const preloadRequest = ua.cloneRequest(passingOn(request)); // 15.1.1
   const preloadRequestHeaders = preloadRequest.headerList; // 15.1.2
   // 15.1.3: the worker's realm makes the object
@@ -162,6 +162,7 @@ export function startNavigationPreload(
     },
   });
   whenCanceled(fetchController, () => ua.abortFetchController(preloadFetchController, abortError())); // 15.1.8, 15.1.8.1-15.1.8.2
+  return preloadFetchController; // Ours
 }
 
 createFetchEventAndDispatch.spec =

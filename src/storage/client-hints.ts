@@ -1,5 +1,5 @@
 import type { Agent } from "../agent/agent.ts";
-import { currentUrl, isTopLevelNavigation, type Request } from "../fetch/request.ts";
+import { currentUrl, isTopLevelNavigation, type Request, requestWith } from "../fetch/request.ts";
 import { type Response, refusal } from "../fetch/response.ts";
 import type { HeaderList } from "../infra/header-list.ts";
 import { splitOnAsciiWhitespace } from "../infra/http-syntax.ts";
@@ -110,16 +110,19 @@ export function mayCarryClientHint(ua: Agent, request: Request, { feature }: Cli
 
 appendClientHints.spec = "https://wicg.github.io/client-hints-infrastructure/#request-processing";
 export function appendClientHints(ua: Agent, httpRequest: Request): void {
-  const wanted = ua.wantedClientHints(httpRequest);
+  const { intercepted, urlList } = httpRequest;
+  // The text adds them before a service worker is asked, so the request that the worker sends on has them too.
+  const request = intercepted ? requestWith(intercepted, { urlList }) : httpRequest;
+  const wanted = ua.wantedClientHints(request);
   if (wanted === null && !ua.settings.lowEntropyClientHints) return;
-  const { headerList, destination, mode } = httpRequest;
+  const [{ headerList }, { destination, mode }] = [httpRequest, request];
   const isPreflight = headerList.has("access-control-request-method");
   if (isPreflight || mode === "websocket" || destination.endsWith("worker")) return;
   if (!currentUrl(httpRequest).origin.isTrustworthy) return;
   const names = ua.settings.lowEntropyClientHints ? lowEntropyHints : [];
   for (const name of wanted === null ? names : [...names, ...wanted]) {
     const hint = clientHints.get(name);
-    if (hint && ua.mayCarryClientHint(httpRequest, hint)) headerList.appendIfAbsent(hint.header, hint.value);
+    if (hint && ua.mayCarryClientHint(request, hint)) headerList.appendIfAbsent(hint.header, hint.value);
   }
 }
 

@@ -1,27 +1,29 @@
 import { describe, expect, it } from "vitest";
-import { isUpdateCheck, UpdateChecks } from "../../src/compare/update-checks.ts";
-import { HeaderList } from "../../src/infra/header-list.ts";
-import { urlOf } from "../../src/infra/url.ts";
+import { stepsWithUpdateChecks, UpdateChecks } from "../../src/compare/update-checks.ts";
 
 /** A number stands for a wait. */
 function checksOf(...verbs) {
   const steps = verbs.map((verb) => (typeof verb === "number" ? { verb: "wait", duration: verb } : { verb }));
   let now = 0;
   const times = steps.map(({ duration = 0 }) => (now += duration));
-  return new UpdateChecks({ routes: [], steps }, times, 1500);
+  return new UpdateChecks({ routes: [], steps }, { times }, 1500);
 }
 
 describe("a browser's check for a new service worker", () => {
   it("is told from a page's by its referrer", () => {
-    const url = urlOf("https://a.example/sw.js");
-    const from = (referrer) => ({
+    const url = "https://a.example/sw.js";
+    const [pages, own] = ["https://a.example/", url].map((referer) => ({
       url,
-      headers: HeaderList.from([
-        ["Service-Worker", "script"],
-        ["Referer", referrer],
-      ]),
-    });
-    expect([url.href, "https://a.example/"].map(from).map(isUpdateCheck)).toEqual([true, false]);
+      headers: { "service-worker": "script", referer },
+    }));
+    const predictions = [[pages], [pages, own], [pages, own, pages]].map((requests) => ({ requests }));
+    expect(stepsWithUpdateChecks(predictions)).toEqual([1]);
+  });
+
+  it("is not put off by a step that has not put off the model's", () => {
+    const steps = ["register", "reload", "wait", "back", "wait"].map((verb) => ({ verb }));
+    const conditions = { times: [0, 0, 1000, 1000, 2000], updateChecks: [4] };
+    expect(new UpdateChecks({ routes: [], steps }, conditions, 1500).arrival(3)).toBe(2000);
   });
 
   it("never arrives if the scenario ends before it is due", () => {

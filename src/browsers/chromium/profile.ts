@@ -5,7 +5,7 @@ import { DUPLICATE_WINDOW } from "./quirks/duplicates.ts";
 import { quirks } from "./quirks/index.ts";
 import { ORPHAN_LIFETIME } from "./quirks/keepalive-limits.ts";
 import { sharesProcess } from "./quirks/processes.ts";
-import { UPDATE_DELAY } from "./quirks/service-workers.ts";
+import { UPDATE_DELAY } from "./quirks/service-workers/life-cycle.ts";
 
 export const chromium: BrowserProfile = {
   id: "chromium",

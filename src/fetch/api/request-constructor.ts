@@ -47,13 +47,14 @@ export function constructRequest(
   if (fallbackMode !== null) request.mode = fallbackMode;
   if (typeof input === "string") request.blobEntry = ua.resolveBlobUrl(request.urlList[0]);
   else {
-    const { blobEntry, isUserInitiated, passedOn } = input.request;
+    const { blobEntry, isUserInitiated, passedOn, intercepted } = input.request;
     request = {
       ...input.request,
       ...request,
       blobEntry,
       isUserInitiated,
       passedOn,
+      intercepted,
     };
   }
   if (!isEmptyInit(init)) ua.resetRequestForInit(request); // 13
@@ -107,7 +108,7 @@ export function resetRequestForInit(_ua: Agent, request: Request): void {
   request.referrerPolicy = ""; // 13.6
   request.urlList = [currentUrl(request)]; // 13.7-13.8
   // Ours
-  request.passedOn = null;
+  request.passedOn = request.intercepted = null;
   request.isUserInitiated = false;
 }
 

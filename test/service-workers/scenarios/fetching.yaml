@@ -412,3 +412,16 @@ steps:
   - { fetch: /clear, in: inner }
   - { eval: localStorage.length, in: inner, returns: 0 }
   - expect: { storage: https://app.example, local: { who: top } }
+---
+name: A request that the worker passes on has its page's client hints, and one that it makes has none
+routes:
+  https://app.example/: { headers: { Accept-CH: Sec-CH-UA-Arch } }
+  https://app.example/sw.js: { body: { serviceWorker: { fetch: pass-through, precache: [/own], claim: true } } }
+steps:
+  - open: https://app.example/
+  - register: /sw.js
+  - fetch: /data
+  - navigate: /next
+  - expect: { request: https://app.example/own, headers: { sec-ch-ua-arch: null } }
+  - expect: { request: https://app.example/data, headers: { sec-ch-ua-arch: '"x86"' } }
+  - expect: { request: https://app.example/next, headers: { sec-ch-ua-arch: '"x86"' } }

@@ -38,7 +38,7 @@ import { redirects } from "./redirects.ts";
 import { referrerPolicies } from "./referrer-policies.ts";
 import { requestHeaders } from "./request-headers.ts";
 import { requests } from "./requests.ts";
-import { serviceWorkers } from "./service-workers.ts";
+import { serviceWorkers } from "./service-workers/index.ts";
 import { sniffing } from "./sniffing.ts";
 import { specialUrls } from "./special-urls.ts";
 import { speculation } from "./speculation/index.ts";

@@ -345,3 +345,112 @@ steps:
   - expect: { request: https://app.example/enter, count: 1 }
   - expect: { request: https://app.example/landed, count: 0 }
   - expect: { request: https://app.example/in/landed, count: 0 }
+---
+name: A worker that is unregistered and registered again is the same worker
+description: The script is fetched and installed anew.
+spec: chromium/registering-undoes-unregistering
+routes:
+  https://app.example/sw.js: { body: { serviceWorker: { fetch: answer, body: worker, claim: true } } }
+steps:
+  - open: https://app.example/
+  - register: /sw.js
+  - unregister: /
+  - register: /sw.js
+  - expect: { request: https://app.example/sw.js, count: 1 }
+  - { iframe: /frame }
+  - expect: { request: https://app.example/frame, count: 0 }
+---
+name: A logout that a worker passes on never ends if it clears storage
+description: The page gets the response.
+spec: chromium/cleared-worker-leaves-requests-hanging
+routes:
+  https://app.example/sw.js: { body: { serviceWorker: { fetch: pass-through, claim: true } } }
+  https://app.example/logout: { headers: { Clear-Site-Data: '"storage"' } }
+steps:
+  - open: https://app.example/
+  - register: /sw.js
+  - { fetch: /logout, as: logout }
+  - expect: { request: https://app.example/logout, count: 1 }
+  - expect: { fetch: logout, state: pending }
+---
+name: A worker does not claim a blank frame
+description: It claims the frame with its page.
+spec: chromium/only-srcdoc-inherits-controller
+routes:
+  https://app.example/sw.js: { body: { serviceWorker: { fetch: fail, claim: true } } }
+steps:
+  - open: https://app.example/
+  - { iframe: "about:blank", as: blank }
+  - register: /sw.js
+  - { fetch: https://app.example/data, in: blank }
+  - expect: { request: https://app.example/data, count: 1 }
+---
+name: A message from pagehide is lost if the page is cached on the way to another site
+description: The worker gets it.
+spec: chromium/cached-page-cannot-tell-worker
+routes:
+  https://app.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: onmessage = (e) => e.waitUntil(fetch("/left" + e.data));
+  https://app.example/page/*:
+    body: <script>onpagehide = () => navigator.serviceWorker.controller.postMessage(location.pathname)</script>
+steps:
+  - open: https://app.example/
+  - register: /sw.js
+  - navigate: /page/1
+  - navigate: /page/2
+  - navigate: https://other.example/
+  - expect: { request: https://app.example/left/page/1, count: 1 }
+  - expect: { request: https://app.example/left/page/2, count: 0 }
+---
+name: A navigation preload that the worker does not wait for is canceled
+description: It stays open.
+spec: chromium/late-preload-is-canceled
+routes:
+  https://app.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      onactivate = (e) => e.waitUntil(registration.navigationPreload.enable());
+      onfetch = (e) => e.respondWith(fetch("/shell"));
+  https://app.example/shell: { hold: true }
+  https://app.example/slow: { hold: true }
+steps:
+  - open: https://app.example/
+  - register: /sw.js
+  - iframe: /slow
+  - release: https://app.example/shell
+  - expect: { request: https://app.example/slow, outcome: canceled }
+---
+name: The navigation preload for a prefetch comes from nowhere
+description: It is same-origin.
+spec: chromium/prefetch-preload-has-no-initiator
+routes:
+  https://app.example/sw.js: { body: { serviceWorker: { fetch: pass-through, preload: true } } }
+steps:
+  - open: https://app.example/
+  - register: /sw.js
+  - rules: { prefetch: [{ urls: [/next] }] }
+  - expect: { request: https://app.example/next, headers: { service-worker-navigation-preload: "true", sec-fetch-site: none } }
+---
+name: A second variant of a URL takes the place of the first in a cache
+description: The cache keeps both.
+spec: chromium/cache-api-keeps-one-variant
+routes:
+  https://app.example/data: { headers: { Vary: X-Language } }
+steps:
+  - open: https://app.example/
+  - eval: |
+      caches.open("v1").then(async (cache) => {
+        for (const language of ["en", "fr"]) await cache.add(new Request("/data", { headers: { "X-Language": language } }));
+        return (await cache.keys()).map(({ headers }) => headers.get("X-Language"));
+      })
+    returns: [fr]
+---
+name: The rest of a batch reaches the server though one of its URLs is blocked
+description: The rest is aborted before it is sent.
+spec: chromium/add-all-aborts-late
+steps:
+  - open: https://app.example/
+  - eval: caches.open("v1").then((cache) => cache.addAll(["http://app.example/insecure", "/quick"])).catch(({ name }) => name)
+    returns: TypeError
+  - expect: { request: https://app.example/quick, outcome: completed }

@@ -1,4 +1,5 @@
 import type { Agent } from "../../../../agent/agent.ts";
+import { requestWith } from "../../../../fetch/request.ts";
 import { refusal } from "../../../../fetch/response.ts";
 import { isSameSite } from "../../../../infra/origin.ts";
 import type { Url } from "../../../../infra/url.ts";
@@ -67,4 +68,24 @@ const linkPrefetchHeaders: Quirk = {
   }),
 };
 
-export const withServiceWorkers = [avoidsWorkers, needsSameWorker, linkPrefetchHeaders];
+const preloadHasNoInitiator: Quirk = {
+  id: "prefetch-preload-has-no-initiator",
+  summary:
+    "The navigation preload for a rule's prefetch has `Sec-Fetch-Site: none`, as the prefetch itself would.",
+  source: "observed",
+  needs: ["prefetch-has-no-initiator"],
+  algorithms: (base) => ({
+    startNavigationPreload(ua, request, ...rest) {
+      const own =
+        request.source === "speculation" ? requestWith(request, { isUserInitiated: true }) : request;
+      return base.startNavigationPreload(ua, own, ...rest);
+    },
+  }),
+};
+
+export const withServiceWorkers = [
+  preloadHasNoInitiator,
+  avoidsWorkers,
+  needsSameWorker,
+  linkPrefetchHeaders,
+];

@@ -1,0 +1,154 @@
+import type { Timer } from "../../../../agent/clock.ts";
+import { currentUrl } from "../../../../fetch/request.ts";
+import { refusal } from "../../../../fetch/response.ts";
+import { clientsOf, clientsUsing } from "../../../../service-workers/environments.ts";
+import { logNote } from "../../../../service-workers/notes.ts";
+import {
+  isStale,
+  type Registration,
+  registrationsOf,
+  scopeKey,
+  stateOf,
+} from "../../../../service-workers/records.ts";
+import type { Quirk } from "../../../quirk.ts";
+
+const updateTimers = new WeakMap<Registration, Timer>();
+export const UPDATE_DELAY = 1500;
+
+const updateCheckWaits: Quirk = {
+  id: "update-check-waits",
+  summary:
+    "The check for a new service worker comes a second and a half after a navigation, unless the worker has been replaced by then. One check serves all navigations until it comes.",
+  source: "observed",
+  algorithms: () => ({
+    softUpdateAfterEvent(ua, registration, isForNewClient) {
+      if (!isForNewClient && !isStale(ua, registration)) return;
+      const earlier = updateTimers.get(registration);
+      if (earlier) earlier.fire = null;
+      const { active } = registration;
+      const check = (): void => {
+        if (registration.active === active)
+          ua.runtime.soon(registration.scopeUrl.href, "update", () => ua.softUpdate(registration));
+      };
+      updateTimers.set(registration, ua.runtime.startTimer(UPDATE_DELAY, check));
+    },
+  }),
+};
+
+const clearingIsImmediate: Quirk = {
+  id: "clearing-stops-service-workers",
+  summary:
+    '`Clear-Site-Data: "storage"` terminates service workers at once, and leaves their open pages uncontrolled.',
+  source: "observed",
+  algorithms: () => ({
+    clearServiceWorkerRegistrations(ua, storageKey) {
+      const listed = registrationsOf(ua, storageKey);
+      for (const registration of listed) ua.removeRegistration(registration, refusal("worker-cleared"));
+      // One that was unregistered earlier lasts while it controls a page.
+      const inUse = clientsOf(ua, storageKey).flatMap(
+        (client) => client.activeServiceWorker?.registration ?? [],
+      );
+      for (const registration of new Set([...listed, ...inUse])) {
+        for (const client of clientsUsing(ua, registration)) {
+          client.activeServiceWorker = null;
+          ua.notifyControllerChange(client);
+        }
+        ua.clearRegistration(registration, refusal("worker-cleared"));
+      }
+    },
+  }),
+};
+
+function hasNoVersionYet({ waiting, active }: Registration): boolean {
+  return waiting === null && active === null;
+}
+
+const firstScriptsRevalidated: Quirk = {
+  id: "first-worker-scripts-revalidated",
+  summary:
+    "The scripts of a registration's first service worker are all revalidated, whatever `updateViaCache` says.",
+  source: "observed",
+  after: ["module-imports-are-imports"],
+  algorithms: (base) => ({
+    createServiceWorkerScriptRequest(ua, check, url, importer) {
+      const request = base.createServiceWorkerScriptRequest(ua, check, url, importer);
+      if (hasNoVersionYet(check.registration)) request.cacheMode = "no-cache";
+      return request;
+    },
+    fetchImportedScript(ua, worker, request, fetchNow) {
+      if (hasNoVersionYet(worker.registration)) request.cacheMode = "no-cache";
+      return base.fetchImportedScript(ua, worker, request, fetchNow);
+    },
+  }),
+};
+
+const moduleImportsAreImports: Quirk = {
+  id: "module-imports-are-imports",
+  summary:
+    "The modules that a service worker imports have no `Service-Worker` header, and use the HTTP cache as `importScripts()` does.",
+  source: "observed",
+  algorithms: (base) => ({
+    createServiceWorkerScriptRequest(ua, check, url, importer) {
+      const request = base.createServiceWorkerScriptRequest(ua, check, url, importer);
+      if (importer === null) return request;
+      request.headerList.delete("service-worker");
+      if (check.updateViaCache === "imports" && !isStale(ua, check.registration))
+        request.cacheMode = "default";
+      return request;
+    },
+  }),
+};
+
+const waitingSyncKeepsWaiting: Quirk = {
+  id: "waiting-sync-keeps-waiting",
+  summary: "A sync tag that is registered again after a failed attempt still waits for its next one.",
+  source: "observed",
+  algorithms: () => ({ reregisterWaitingSync() {} }),
+};
+
+const registrationComesBack: Quirk = {
+  id: "registering-undoes-unregistering",
+  summary:
+    "Registering a scope whose unregistered service worker still controls a page brings that registration back, with its worker.",
+  source:
+    "content/browser/service_worker/service_worker_register_job.cc: ServiceWorkerRegisterJob::ContinueWithRegistration",
+  algorithms: (base) => ({
+    checkRegisterJob(ua, job) {
+      const error = base.checkRegisterJob(ua, job);
+      if (error !== null || ua.getRegistration(job.storageKey, job.scopeUrl) !== null) return error;
+      const worker = clientsOf(ua, job.storageKey)
+        .map((client) => client.activeServiceWorker?.registration.active)
+        .find((active) => active?.registration.scopeUrl.href === job.scopeUrl.href);
+      if (!worker) return null;
+      stateOf(ua).registrationMap.set(scopeKey(worker.registration), worker.registration);
+      logNote(ua, worker, "is registered again", refusal("worker-has-clients"));
+      return null;
+    },
+  }),
+};
+
+const clearingLeavesRequests: Quirk = {
+  id: "cleared-worker-leaves-requests-hanging",
+  summary:
+    'If a response that a service worker has fetched says `Clear-Site-Data: "storage"`, the request that the worker was answering never ends.',
+  source: "observed",
+  needs: [clearingIsImmediate.id],
+  algorithms: (base) => ({
+    endExtendableEvent(ua, event, failure) {
+      base.endExtendableEvent(ua, event, failure);
+      if (event.type !== "fetch" || !event.waitToRespond || failure?.detail !== "worker-cleared") return;
+      ua.warn("worker-cleared", `so the request for ${currentUrl(event.request).href} never ends`);
+      event.phase = "extended";
+    },
+  }),
+};
+
+export const lifeCycle = [
+  updateCheckWaits,
+  clearingIsImmediate,
+  firstScriptsRevalidated,
+  moduleImportsAreImports,
+  waitingSyncKeepsWaiting,
+  registrationComesBack,
+  clearingLeavesRequests,
+];
