@@ -1,7 +1,7 @@
 // Replaces each implemented step of a pinned spec with its own translation, and has `diff` look for a difference.
 // After a build, with the checkout at any commit that has the pin in its history:
 //   node scripts/prove-translation.js CHECKOUT [--spec fetch] [--only REGEX] [--runs 5000] [--holes] [--keep FOLDER]
-//     [--scenarios PATH]...
+//     [--seed 1] [--jobs 1] [--scenarios PATH]...
 // `--only` chooses algorithms by their anchors, and `--holes` lists the steps that were not replaced, with the reasons.
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -22,6 +22,8 @@ const { values: options, positionals } = parseArgs({
     spec: { type: "string", default: "fetch" },
     only: { type: "string", default: "" },
     runs: { type: "string", default: "5000" },
+    seed: { type: "string", default: "1" },
+    jobs: { type: "string", default: "1" },
     holes: { type: "boolean" },
     keep: { type: "string" },
     scenarios: { type: "string", multiple: true, default: ["scenarios"] },
@@ -61,7 +63,7 @@ async function draftOf(chosen) {
     chosen.some((one) => one.step === step),
   );
   const fateOf = ({ step }) => draft.steps.find((one) => one.step === step.number);
-  const isWhole = chosen.every((one) => fateOf(one)?.outcome === "translated");
+  const isWhole = chosen.every((one) => /^(translated|needs no code)$/.test(fateOf(one)?.outcome));
   return { text: draft.text, id, chosen, fateOf, isWhole };
 }
 
@@ -225,7 +227,15 @@ for (const [index, drafts] of rounds.entries()) {
   console.error(
     `Search ${index + 1} of ${rounds.length}: ${drafts.flatMap(({ chosen }) => chosen).length} steps`,
   );
-  const generated = await search(drafts, "--runs", options.runs, "--jobs", "1");
+  const generated = await search(
+    drafts,
+    "--runs",
+    options.runs,
+    "--seed",
+    options.seed,
+    "--jobs",
+    options.jobs,
+  );
   reports.push(generated);
   if (generated.drafts.length > 0) reports.push(await search(generated.drafts, ...options.scenarios));
 }

@@ -61,25 +61,25 @@ export function* respondFromCacheOrNetwork(
         ? ua.httpNetworkFetch(httpFetchParams, includeCredentials, isNewConnectionFetch)
         : ua.askServerAboutEntry(hop, cacheTransaction, storedResponse));
     ua.storePostResponse(httpRequest, forwardResponse); // Ours, as is its reuse above
-    // Ours: a network error leaves the cache alone, and so does a request that has none.
-    if (forwardResponse.error !== null || httpCache === null) return forwardResponse;
+    // Ours: a network error leaves the cache alone.
+    if (forwardResponse.error !== null) return forwardResponse;
     // 11.3
     if (!isSafeMethod(httpRequest.method) && forwardResponse.status >= 200 && forwardResponse.status <= 399) {
-      ua.invalidateStoredResponses(httpCache, httpRequest, forwardResponse);
+      if (httpCache !== null) ua.invalidateStoredResponses(httpCache, httpRequest, forwardResponse);
       storedResponse = null;
     }
     // 11.4
     if (revalidatingFlag && storedResponse && ua.confirmsStoredResponse(httpRequest, forwardResponse)) {
-      const freshened = ua.freshenStoredResponse(httpRequest, present(storedResponse), forwardResponse); // 11.4.1
-      response = responseFrom(freshened, "validated"); // 11.4.2-11.4.3
+      storedResponse = ua.freshenStoredResponse(httpRequest, present(storedResponse), forwardResponse); // 11.4.1
+      response = responseFrom(storedResponse, "validated"); // 11.4.2-11.4.3
       ua.dropConnection(fetchParams.controller); // Ours
     }
     // 11.5
     if (response === null) {
       response = forwardResponse; // 11.5.1
       // 11.5.2 erratum: nothing is stored for the cache mode no-store (no-store-stores)
-      if (cacheTransaction === null) ua.storeResponse(httpCache, httpRequest, forwardResponse);
-      else ua.writeCacheEntry(hop, cacheTransaction, forwardResponse);
+      if (cacheTransaction !== null) ua.writeCacheEntry(hop, cacheTransaction, forwardResponse);
+      else if (httpCache !== null) ua.storeResponse(httpCache, httpRequest, forwardResponse);
     }
   }
   // Ours

@@ -16,8 +16,8 @@ import type { ConnectionTimingInfo } from "./timing-info.ts";
 /** Requests share connections only if this is the same for them. */
 connectionPartitionKey.spec = "https://fetch.spec.whatwg.org/#concept-http-network-fetch";
 connectionPartitionKey.steps = "5";
-export function connectionPartitionKey(ua: Agent, request: Request): string {
-  return ua.determineRequestNetworkPartitionKey(request) ?? ""; // 5
+export function connectionPartitionKey(ua: Agent, request: Request): string | null {
+  return ua.determineRequestNetworkPartitionKey(request); // 5
 }
 
 /** How many connections one group may have. The spec leaves that to the user agent. */
@@ -36,14 +36,14 @@ obtainConnection.spec = "https://fetch.spec.whatwg.org/#concept-connection-obtai
 obtainConnection.omits = "Proxies, DNS, unreliable transport, and the priorities of waiting requests.";
 export function* obtainConnection(
   ua: Agent,
-  key: string,
+  key: string | null,
   url: Url,
   credentials: boolean,
   newConnection: "no" | "yes",
   fetchParams: FetchParams,
 ): Steps<PooledConnection | "failure"> {
   const group = storesFor(ua, fetchParams.request).connectionPool.group(
-    key,
+    key ?? "",
     url.origin.serialized,
     credentials,
   );
@@ -69,7 +69,8 @@ export function* obtainConnection(
     // Ours: a connection that was passed over makes way, so that the limit holds.
     available?.close();
     group.connections.push(connection); // 4.8: at once, so that it counts while it is being set up
-    return connection.take(); // 4.9
+    connection.take(); // Ours
+    return connection; // 4.9
   }
   return "failure"; // 5
 }
@@ -108,7 +109,7 @@ export function preconnect(ua: Agent, client: Environment, href: string, crossOr
   const credentials = !isAnonymous || isSameOrigin(url.origin, client.origin);
   const request = createRequest(url, client);
   const group = ua.stores.connectionPool.group(
-    ua.connectionPartitionKey(request),
+    ua.connectionPartitionKey(request) ?? "",
     url.origin.serialized,
     credentials,
   );

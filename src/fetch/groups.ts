@@ -46,7 +46,7 @@ export function terminateFetchGroup(ua: Agent, group: FetchGroup): void {
 cancelFetchesOfGroup.spec = "https://fetch.spec.whatwg.org/#concept-fetch-group-terminate";
 cancelFetchesOfGroup.steps = "1";
 export function cancelFetchesOfGroup(ua: Agent, group: FetchGroup): boolean {
-  if (group.fetchRecords.size === 0) return false;
+  if (group.fetchRecords.size === 0) return false; // Ours: a shortcut
   const ongoing = [...group.fetchRecords].filter(({ controller }) => controller.state === "ongoing");
   // 1: a request that is done has left the group
   for (const { request, controller } of ongoing)

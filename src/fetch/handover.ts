@@ -1,5 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import type { Environment } from "../agent/environment.ts";
+import { present } from "../agent/errors.ts";
 import type { ReasonCode } from "../agent/reasons.ts";
 import type { Bytes } from "../infra/bytes.ts";
 import { logCallback, queueCallback } from "./callbacks.ts";
@@ -92,8 +93,7 @@ export function processResponseEndOfBody(ua: Agent, fetchParams: FetchParams, re
   const { reportTimingSteps } = controller; // Ours
   const timedClient =
     request.initiatorType !== null && request.client === taskDestination ? request.client : null;
-  // Ours: a task that would do nothing is not queued.
-  if (!fetchParams.processResponseEndOfBody && timedClient === null) return;
+  if (!fetchParams.processResponseEndOfBody && timedClient === null) return; // Ours: a shortcut
   // 4.3
   const processResponseEndOfBodyTask = (): void => {
     // 4.3.2
@@ -103,7 +103,7 @@ export function processResponseEndOfBody(ua: Agent, fetchParams: FetchParams, re
     }
     // Ours: the hop after a manual redirect may have ended by now, and then its own task reports.
     if ((controller.reportTimingSteps ?? reportTimingSteps) !== reportTimingSteps) return;
-    if (timedClient !== null) ua.reportTiming(controller, timedClient); // 4.3.3
+    if (timedClient !== null) ua.reportTiming(controller, present(request.client)); // 4.3.3
   };
   const actor = fetchActor(request);
   ua.queueFetchTask(processResponseEndOfBodyTask, taskDestination, actor, "response-end-of-body"); // 4.4

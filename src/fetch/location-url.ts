@@ -23,9 +23,12 @@ export function locationUrl(
   if (!isRedirectStatus(response.status)) return null; // 1
   // 2 erratum: lines that are identical count as one, as they do in browsers
   const values = ua.extractHeaderListValues("Location", withoutRepeatedLocations(response.headerList));
-  if (values === null || values === "failure") return values;
-  let location: Url | "failure" = parseUrl(escapeBytes(values.join()), responseUrl(response)) ?? "failure"; // 3
-  if (location !== "failure" && location.fragment === null)
+  // 3
+  let location: Url | null | "failure" =
+    values === null || values === "failure"
+      ? values
+      : (parseUrl(escapeBytes(values.join()), responseUrl(response)) ?? "failure");
+  if (location !== null && location !== "failure" && location.fragment === null)
     location = withFragment(location, requestFragment); // 4
   return location; // 5
 }

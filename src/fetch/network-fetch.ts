@@ -30,8 +30,12 @@ export function* httpNetworkFetch(
     const connection = yield* request.mode === "websocket"
       ? ua.obtainWebSocketConnection(url, fetchParams)
       : ua.obtainConnection(networkPartitionKey, url, includeCredentials, newConnection, fetchParams);
+    // Ours: a request gets no connection if it is canceled while it waits for one.
+    if (connection === "failure" && !ua.isOffline(request.client))
+      return ua.appropriateNetworkError(fetchParams);
     // 8
-    if (connection === "failure") return connectionFailure(ua, fetchParams); // 8.1
+    if (connection === "failure") return networkError("offline"); // 8.1
+    // Ours
     if (connection.timingInfo.connectionEndTime > ua.now)
       yield* ua.awaitConnectionReady(fetchParams, connection);
     // 8.2
@@ -86,13 +90,6 @@ export function* httpNetworkFetch(
   // Ours: Clear-Site-Data can end the fetch's own page.
   if (isCanceled(fetchParams)) return ua.appropriateNetworkError(fetchParams);
   return response; // 19
-}
-
-/** A request gets no connection if it is canceled, or the browser goes offline, while it waits for one. */
-function connectionFailure(ua: Agent, fetchParams: FetchParams): Response {
-  return ua.isOffline(fetchParams.request.client)
-    ? networkError("offline")
-    : ua.appropriateNetworkError(fetchParams);
 }
 
 isOffline.spec = "https://fetch.spec.whatwg.org/#is-offline";

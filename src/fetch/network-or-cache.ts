@@ -18,7 +18,7 @@ export function* httpNetworkOrCacheFetch(
   const { request } = fetchParams; // 1
   let httpFetchParams: FetchParams | null = null; // 2
   let httpRequest: Request | null = null; // 3
-  let response: Response; // 4
+  let response: Response | null = null; // 4
   let storedResponse: StoredResponse | null = null; // 5
   let httpCache: HttpCache | null = null; // 6
   if (isCanceled(fetchParams)) return ua.appropriateNetworkError(fetchParams); // 8

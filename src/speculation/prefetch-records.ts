@@ -37,10 +37,9 @@ export function abortPrefetch(ua: Agent, { fetchController }: PrefetchRecord): v
 completePrefetchRecord.spec = "https://wicg.github.io/nav-speculation/prefetch.html#prefetch-record-complete";
 export function completePrefetchRecord(ua: Agent, prefetchRecord: PrefetchRecord, document: Document): void {
   const { prefetchRecords, changed } = speculationOf(document);
-  const { prefetchLifetime } = ua.settings;
   // 1 left out: a record also completes while its document is in the back/forward cache
   const currentTime = ua.now; // 2
-  const expiryTime = currentTime + prefetchLifetime; // 3
+  const expiryTime = currentTime + ua.settings.prefetchLifetime; // 3
   // 4
   for (const old of [...prefetchRecords]) {
     if (old.url.href === prefetchRecord.url.href && old.state === "completed")
@@ -51,7 +50,7 @@ export function completePrefetchRecord(ua: Agent, prefetchRecord: PrefetchRecord
   prefetchRecord.expiryTime = expiryTime;
   // 6 left out: WebDriver BiDi
   // Ours
-  prefetchRecord.expiryTimer = ua.runtime.startTimer(prefetchLifetime + 1, () =>
+  prefetchRecord.expiryTimer = ua.runtime.startTimer(prefetchRecord.expiryTime - ua.now + 1, () =>
     ua.expirePrefetchRecord(prefetchRecord),
   );
   changed.fire();

@@ -12,6 +12,7 @@ const outcomes: Record<Outcome, string> = {
   translated: "in the patch",
   filled: "in the patch, with your code",
   hole: "a hole",
+  "needs no code": "changes nothing in the model",
   "left out": "left out of the model",
   "not modelled": "not modelled",
   editorial: "editorial",

@@ -18,7 +18,7 @@ function section(title: string, lines: readonly string[], style: Style): string[
 }
 
 function toneOf(outcome: Outcome, style: Style): Style["plain"] {
-  if (outcome === "editorial") return style.dim;
+  if (outcome === "editorial" || outcome === "needs no code") return style.dim;
   return outcome === "translated" || outcome === "filled" ? style.green : style.yellow;
 }
 

@@ -13,6 +13,7 @@ const precedence: readonly Outcome[] = [
   "translated",
   "left out",
   "not modelled",
+  "needs no code",
   "editorial",
 ];
 

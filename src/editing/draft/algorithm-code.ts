@@ -76,6 +76,10 @@ export class AlgorithmCode {
     return [...this.#texts.keys()].map((name) => this.routine(name));
   }
 
+  get originals(): Routine[] {
+    return [...this.#originals.keys()].map((name) => this.original(name));
+  }
+
   get edited(): Routine[] {
     return this.routines.filter(({ name, text }) => text !== this.#originals.get(name));
   }

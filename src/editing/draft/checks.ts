@@ -2,12 +2,11 @@ import type { Node } from "@babel/types";
 import { boundNames } from "../../infra/bound-names.ts";
 import { freeReferences, type Reference } from "../references.ts";
 import { textOf } from "../translate/syntax-trees.ts";
-import type { AlgorithmCode, Routine } from "./algorithm-code.ts";
+import type { Routine } from "./algorithm-code.ts";
 import type { Gap } from "./locate.ts";
-import { Obstacle } from "./obstacle.ts";
 import type { PlannedStep } from "./plan.ts";
-import { block, excerpt, fitted, isFunction, isWithin, leaves, nodesIn, rangeOf } from "./syntax.ts";
-import { type List, type Unit, unitsIn } from "./units.ts";
+import { isFunction, isWithin, nodesIn, rangeOf } from "./syntax.ts";
+import { type Unit, unitsIn } from "./units.ts";
 
 /** The variables that some code declares, its parameters included. */
 export function declaredIn(root: Node): string[] {
@@ -54,84 +53,11 @@ export function unitsBefore({ list, index }: Gap): Unit[] {
   return [...outer, ...list.units.slice(0, index).filter((unit) => !isRival(unit))];
 }
 
-function ownersOf({ owner }: List): Unit[] {
-  return owner ? [owner, ...ownersOf(owner.list)] : [];
-}
-
 export const saysExit = (step: PlannedStep): boolean =>
   step.subtree.some(
     ({ old, now }) =>
       !(old ?? now) || /\b(return|abort|throw|continue|break)/i.test(`${old?.text} ${now?.text}`),
   );
-
-export const looksForError = (step: PlannedStep): boolean =>
-  step.subtree.some(({ now }) => /\bis an? (aborted )?network error/.test(now?.text ?? ""));
-
-/** Makes sure that a new step is reached whenever the text reaches it. Our code may leave early where the text runs on. */
-export function checkReached(code: AlgorithmCode, gap: Gap, step: PlannedStep): void {
-  const routine = code.routineOf(gap.list);
-  const owners = ownersOf(gap.list);
-  const labels = owners.flatMap(({ statements: [first] }) =>
-    first?.type === "LabeledStatement" ? first.label.name : [],
-  );
-  const isExit = (node: Node) =>
-    node.type === "ReturnStatement" ||
-    (node.type === "BreakStatement" && labels.includes(node.label?.name ?? ""));
-  const closure = nodesIn(routine.node).findLast(
-    (node) => isFunction(node) && isWithin(gap.list, rangeOf(node)),
-  ) as Node;
-  const earlier = unitsBefore(gap).filter((unit) => isWithin(unit, rangeOf(closure)));
-  for (const unit of earlier) {
-    for (const exit of unit.statements
-      .flatMap((statement) => nodesIn(statement, (node) => !isFunction(node)))
-      .filter(isExit)) {
-      const holder = innermostUnit(routine, exit.start ?? 0) as Unit;
-      const steps =
-        [holder, ...ownersOf(holder.list)]
-          .filter((one) => isWithin(one, unit))
-          .find(({ marks }) => marks.length > 0)?.marks ?? [];
-      if (steps.some((one) => step.isUnder(one) || saysExit(one))) continue;
-      const isCertain = unit.statements.some(leaves);
-      const isFailure =
-        steps.length === 0 ||
-        /[nN]etworkError\(|refusal\(|blocked|refused/.test(routine.text.slice(holder.start, holder.end));
-      if (isFailure && !isCertain && !looksForError(step)) continue;
-      if (
-        steps.length === 0 &&
-        !isCertain &&
-        !/\.error !== null/.test(routine.text.slice(unit.start, unit.end))
-      )
-        continue;
-      const inline = code.parts.has(routine.name) ? routine.name : undefined;
-      throw new Obstacle(
-        "the model's code may have ended before it gets here",
-        inline ? { inline } : { translate: steps },
-      );
-    }
-  }
-  const passesOver = ({ statements: [first], marks }: Unit) =>
-    first?.type === "IfStatement" &&
-    marks.length === 0 &&
-    textOf(routine.text, first.test).endsWith(".error === null");
-  if (looksForError(step) && owners.some(passesOver))
-    throw new Obstacle("the model passes over these steps for a network error");
-}
-
-/** Where our code returns a network error early, has it go past the steps between to a new one. It says whether it did. */
-export function postponeErrorExit(code: AlgorithmCode, { list, index }: Gap): boolean {
-  const routine = code.routineOf(list);
-  const exitOf = (unit: Unit) =>
-    /^if \((\w+)\.error !== null\) return \1;$/.exec(
-      unit.statements.map((one) => textOf(routine.text, one)).join(),
-    );
-  const at = list.units.slice(0, index).findLastIndex((unit) => unit.marks.length === 0 && exitOf(unit));
-  const [guard, first, last] = [list.units[at], list.units[at + 1], list.units[index - 1]];
-  if (!guard || !first || !last || guard === last) return false;
-  const between = excerpt(routine.text, { start: first.start, end: last.end });
-  const moved = `if (${exitOf(guard)?.[1]}.error === null) ${block(between)}\n${excerpt(routine.text, guard)}`;
-  code.edit(routine, fitted(routine.text, { start: guard.start, end: last.end }, moved));
-  return true;
-}
 
 /** Statements that read again the fields that our code has copied, and that some new code changes. */
 export function refreshesAfter(routine: Routine, gap: Gap, end: number, written: string): string[] {

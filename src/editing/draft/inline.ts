@@ -154,8 +154,16 @@ function adapted(
     } else if (target !== undefined && fresh.includes(target) && statement.kind === "const")
       edits.push({ start: statement.start ?? 0, end: (statement.start ?? 0) + "const".length, text: "let" });
   }
+  const closures = statements.flatMap((one) => nodesIn(one).filter(isFunction).map(rangeOf));
   for (const { name, start, isShorthand } of statements.flatMap(freeReferences)) {
-    const other = name.startsWith("$argument") ? argumentAt(name.slice("$argument".length)) : names.get(name);
+    let other = name.startsWith("$argument") ? argumentAt(name.slice("$argument".length)) : names.get(name);
+    // TypeScript forgets that the caller's variable is not null once a closure reads it.
+    const isForgotten =
+      other !== undefined &&
+      new RegExp(`\\blet ${other}: \\w+ \\| null\\b`).test(caller.text) &&
+      new RegExp(`\\b${name}: \\w+[,)]`).test(part.text.slice(0, body.start ?? 0)) &&
+      closures.some((closure) => isWithin({ start, end: start }, closure));
+    if (isForgotten) other = `present(${other})`;
     if (other && other !== name && !edits.some((edit) => edit.start <= start && start < edit.end))
       edits.push({ start, end: start + name.length, text: isShorthand ? `${name}: ${other}` : other });
   }

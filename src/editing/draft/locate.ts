@@ -58,7 +58,12 @@ function regionIn(code: AlgorithmCode, list: List, steps: readonly PlannedStep[]
     );
     const isOwnPiece =
       !isPlain && !only.lists.includes(inner) && meets(only.marks, steps) && foreignTo(only).length === 0;
-    if (isAllInside && !isOwnPiece && (isPlain || foreignTo(only).length > 0))
+    // The test of a step above them stays, even where its other substeps are carried out elsewhere.
+    const isUnderTest =
+      only.lists.includes(inner) &&
+      only.marks.length > 0 &&
+      only.marks.every((one) => isAbove(one) && !steps.includes(one));
+    if (isAllInside && !isOwnPiece && (isPlain || isUnderTest || foreignTo(only).length > 0))
       return regionIn(code, inner, steps);
   }
   for (const unit of working) {

@@ -14,6 +14,8 @@ export type Outcome =
   | "filled"
   /** It reaches modelled behaviour, and the patch lacks some of it. */
   | "hole"
+  /** It was understood, and the model has nothing to do for it. */
+  | "needs no code"
   /** The model leaves the step or the algorithm out, and says why. */
   | "left out"
   | "not modelled"

@@ -431,6 +431,8 @@ export class Rewriter {
     const { code, canInline } = this.#job;
     const units = this.#unitsOf(step);
     const ours = textOfUnits(this.#routine, units);
+    if (ours.includes("queueCallback(") && !/\bqueue/i.test(`${step.old?.text} ${written}`))
+      throw new Obstacle("the model queues a task for it, since it has none for the steps around it");
     const fullerParts = code.routines.filter(
       ({ name, text }) => code.parts.has(name) && text.includes("// Ours"),
     );

@@ -10,16 +10,18 @@ import { isInModel } from "../specs/standings.ts";
 import type { AlgorithmMap } from "../specs/step-map.ts";
 import type { Additions } from "../translate/index.ts";
 import { camelCase } from "../translate/names.ts";
+import { idlChangeOf } from "../translate/new-idl.ts";
 import { AlgorithmDrafter } from "./algorithm.ts";
 import { AlgorithmCode } from "./algorithm-code.ts";
 import { keepsSignature, onlyRenames } from "./editorial.ts";
 import { bookends, finishRoutine } from "./finish.ts";
 import type { HoleRequest } from "./holes.ts";
+import { hasCode } from "./locate.ts";
 import type { PatchParts } from "./patch-text.ts";
 import { Plan, type PlannedStep } from "./plan.ts";
 import type { Outcome } from "./results.ts";
 import { placeOf, type StepWriter } from "./step-writer.ts";
-import { fitted, leaves, parseCode, type Replacement, replaced } from "./syntax.ts";
+import { fitted, HOLE_START, leaves, parseCode, type Replacement, replaced } from "./syntax.ts";
 import { unitsIn } from "./units.ts";
 import { editValues, valueChangeOfPassage } from "./values.ts";
 import type { Workspace } from "./workspace.ts";
@@ -51,10 +53,23 @@ const PASSAGE_WANTED =
 function whyPassageIsHole({ how, passage, before }: ChangeAccount): string {
   if (how === "removed") return "the model still has what was removed";
   if (before === undefined) return "the translator has no form for this new text";
+  const idl = idlChangeOf(before, passage);
+  if (idl) return idl;
   if (before.steps.length > 0) return "the algorithm's own words, outside its steps, have changed";
   return valueChangeOfPassage(before, passage)
     ? "the model keeps no list of these values"
     : "only steps, lists of values and new definitions can be translated";
+}
+
+/** Whether no statement, old or new, carries out any of some steps, and none of them is a hole. */
+function hasNoCode(code: AlgorithmCode, steps: readonly PlannedStep[]): boolean {
+  return ![...code.routines, ...code.originals].some(({ body, text }) =>
+    unitsIn(body).some(
+      (unit) =>
+        unit.marks.some((step) => steps.includes(step)) &&
+        (hasCode(unit) || text.startsWith(HOLE_START, unit.start)),
+    ),
+  );
 }
 
 /** Drafts the changes to one source. */
@@ -136,7 +151,10 @@ export class SourceDrafter {
       );
     const added = how === "removed" ? undefined : this.#added.get(passage.key);
     if (added) this.#settle(steps, added);
-    if (isAdded) return this.#settle(steps, { outcome: "translated" });
+    if (isAdded)
+      return this.#settle(steps, {
+        outcome: this.#additions.codeless.includes(passage.key) ? "needs no code" : "translated",
+      });
     for (const step of steps.filter(({ standing }) => standing === "left out"))
       this.#settle([step], { outcome: "left out", reason: step.reason });
     // What no step of the model uses cannot reach it.
@@ -314,6 +332,14 @@ export class SourceDrafter {
       const homeOf = (one: PlannedStep) =>
         code.edited.find((routine) => unitsIn(routine.body).some(({ marks }) => marks.includes(one)));
       const marked = above.find(homeOf);
+      if (
+        node.change !== "reworded"
+          ? hasNoCode(code, node.subtree)
+          : hasNoCode(code, [node]) && node.children.length === 0
+      ) {
+        this.#settle(accountsOf(node), { outcome: "needs no code" });
+        continue;
+      }
       const reason =
         node.mark?.kind === "erratum" && node.change === "reworded"
           ? `the model departed from the older text (${node.mark.remark})`

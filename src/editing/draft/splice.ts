@@ -4,10 +4,11 @@ import type { Step } from "../prose/steps.ts";
 import { parts } from "../translate/bindings/places.ts";
 import type { Routine } from "./algorithm-code.ts";
 import { editBranch, swapSubject } from "./branches.ts";
-import { checkReached, looksForError, postponeErrorExit, refreshesAfter } from "./checks.ts";
+import { refreshesAfter } from "./checks.ts";
+import { aboveGuards, checkReached, letErrorsReach } from "./early-exits.ts";
 import { swapCondition } from "./heads.ts";
 import type { HoleRequest } from "./holes.ts";
-import { findGap, findRegion, hasCode } from "./locate.ts";
+import { findGap, findRegion, type Gap, hasCode } from "./locate.ts";
 import { markOf, withoutMarks } from "./marks.ts";
 import { Obstacle } from "./obstacle.ts";
 import type { PlannedStep } from "./plan.ts";
@@ -122,6 +123,24 @@ function checkHasCode({ code }: Job, { steps, forced }: Span, region: readonly U
   }
 }
 
+/** The place before our first unit for some steps, or where the first of them belongs if there is none. */
+function gapOf({ code }: Job, step: PlannedStep, first: Unit | undefined): Gap {
+  return first
+    ? { list: first.list, index: first.list.units.indexOf(first) }
+    : aboveGuards(code, findGap(code, step));
+}
+
+/** Clears the way to a span's edits for a network error. */
+function clearWay(job: Job, { steps, causes }: Span): void {
+  const old = steps.filter(({ change }) => change !== "added");
+  const edits = causes.filter(({ change, whyLeftOut }) => change !== "removed" && whyLeftOut === undefined);
+  const clears = (edit: PlannedStep) =>
+    attempt(() =>
+      letErrorsReach(job.code, gapOf(job, steps[0] as PlannedStep, findRegion(job.code, old)[0]), edit),
+    );
+  while (edits.some(clears));
+}
+
 /** Writes a span's steps in place of our code for them, or where they belong. */
 function rewrite(job: Job, span: Span, write?: (ours: string) => string): Routine {
   const { code } = job;
@@ -129,9 +148,7 @@ function rewrite(job: Job, span: Span, write?: (ours: string) => string): Routin
   const region = old.length > 0 ? findRegion(code, old) : [];
   const [step, first, last] = [span.steps[0] as PlannedStep, region[0], region.at(-1)];
   if (!write) checkHasCode(job, span, region);
-  if (!first && !write && looksForError(step) && postponeErrorExit(code, findGap(code, step)))
-    return rewrite(job, span);
-  const gap = first ? { list: first.list, index: first.list.units.indexOf(first) } : findGap(code, step);
+  const gap = gapOf(job, step, first);
   if (!first && !write && step.whyLeftOut === undefined) checkReached(code, gap, step);
   const { list, index } = gap;
   if (!first && write && list.units[index - 1]?.statements.some(leaves))
@@ -179,6 +196,7 @@ function rewrite(job: Job, span: Span, write?: (ours: string) => string): Routin
 /** Makes the edits of a span. */
 export function splice(job: Job, span: Span, workspace: Workspace, lists: ListEdits): void {
   const { code } = job;
+  clearWay(job, span);
   const [step] = span.causes;
   const isAlone = step !== undefined && span.causes.length === 1 && span.forced.length === 0;
   const isReworded = isAlone && step.change === "reworded";

@@ -36,6 +36,11 @@ class Binder {
     this.#world = world;
   }
 
+  /** How many things it has for the patch. */
+  get count(): number {
+    return this.declarations.length + this.algorithms.length + Object.keys(this.changedConstants).length;
+  }
+
   /** It says whether the definition is now bound. */
   addNew(passage: Passage, definition: Definition): boolean {
     const world = this.#world;
@@ -139,7 +144,14 @@ export function findAdditions(
     before.flatMap((passage) => passage.definitions.map((one) => [nameOfDefinition(one), passage])),
   );
   const changed = passages.filter(({ key, source }) => oldPassages.get(key)?.source !== source);
+  const codeless: string[] = [];
   const accounted = changed.filter((passage) => {
+    const count = binder.count;
+    const isBound = bind(passage);
+    if (binder.count === count && !idl.addsTo(passage)) codeless.push(passage.key);
+    return isBound;
+  });
+  function bind(passage: Passage): boolean {
     const old = oldPassages.get(passage.key);
     if (old && idl.rest(old) === idl.rest(passage)) return textOf(old) !== textOf(passage);
     if (passage.kind === "section" || (old && passage.kind === "algorithm")) return false;
@@ -151,7 +163,7 @@ export function findAdditions(
     });
     const keepsAll = !old || (leadOf(old) === leadOf(passage) && old.definitions.length <= bound.length);
     return bound.length > 0 && bound.every(Boolean) && keepsAll;
-  });
+  }
   return () => {
     const algorithms = binder.algorithms.map((get) => get());
     const signatures = algorithms.map(({ name, signature: { parameters, returns } }): [string, string] => {
@@ -175,6 +187,7 @@ export function findAdditions(
       requestOptions,
       imports,
       passages: accounted.map(({ key }) => key),
+      codeless,
     };
   };
 }

@@ -15,17 +15,17 @@ const isNetworkError = ({ code }: Value): boolean =>
   /^(networkError|ua\.appropriateNetworkError)\(/.test(code);
 
 /** The statement for a result that a part gives in a form of its own. */
-function ownResult(context: Context, value: Value): string | undefined {
+function ownResult(context: Context, value: Value | null): string | undefined {
   const code = context.frame.isOpen
     ? undefined
-    : context.part.gives?.[isNetworkError(value) ? "network error" : value.code];
+    : context.part.gives?.[value === null ? "nothing" : isNetworkError(value) ? "network error" : value.code];
   if (code) context.known = null;
   return code && `return ${code};`;
 }
 
 export function returnOf(context: Context, value: Value | null): string {
   const { frame } = context;
-  const own = value && frame.exits !== "none" && ownResult(context, value);
+  const own = frame.exits !== "none" && ownResult(context, value);
   if (own) return own;
   if (frame.exits === "none" || (frame.exits === "errors" && !(value && isNetworkError(value))))
     lack(
@@ -102,6 +102,7 @@ function declaration(context: Context, { name: spec }: Variable, value: Value): 
     type: typeForValues(own),
     isConstant: false,
     isOpen: context.mode === "surveying",
+    ours,
   };
   const found =
     mayGrow && context.mode === "writing" ? survey(context, local) : { type: local.type, isSet: false };

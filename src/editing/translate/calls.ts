@@ -161,7 +161,8 @@ export function nameOfType(type: Type): string {
 }
 
 /** Names work in schedule keys: after the request, if there is one. */
-export function actorOf({ locals }: Context): Value {
+export function actorOf({ locals, part }: Context): Value {
+  if (part.tasks) return valueOf(part.tasks.actor, ["string"]);
   const request = locals.findLast(({ name, type }) => name === "request" && type.join() === "Request");
   if (request) return valueOf("fetchActor(request)", ["string"]);
   const hasParams = locals.some(({ name }) => name === "fetchParams");
@@ -171,6 +172,7 @@ export function actorOf({ locals }: Context): Value {
 /** What the table's functions take from the place where their code goes. */
 function ambient(context: Context, name: string): Value {
   if (name === "step") return textValue(context.detail);
+  if (name === "taskKind") return textValue(context.part.tasks?.kind ?? "proposal");
   if (name === "actor") return actorOf(context);
   if (context.part.helpers?.includes(name)) return valueOf(name, []);
   const local = context.locals.findLast((one) => one.name === name);

@@ -77,6 +77,8 @@ export function equality(context: Context, subject: Value, other: Value): Value 
   if (subject.isTuple || other.isTuple) fail("the model has no tuples");
   if (other.keyword) return isOutcome(context, subject, other.keyword);
   if (other.code === "null") return isNull(context, subject);
+  // The clock starts at 0, so only null says that a time has not come.
+  if (other.code === "0" && subject.stored) return isNull(context, subject.stored);
   if (isBoolean(subject.type) && /^(true|false)$/.test(other.code))
     return other.code === "true" ? subject : not(subject);
   if (subject.type.some((atom) => atom.startsWith("Structured")))

@@ -48,6 +48,8 @@ export interface Local {
   readonly isConstant: boolean;
   /** While its type is being found out, it takes any value. */
   readonly isOpen?: boolean;
+  /** The type that our own code declares it with. */
+  readonly ours?: Type;
 }
 
 /** The function that code is being written for. */

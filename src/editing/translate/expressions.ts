@@ -94,6 +94,7 @@ function scopedFieldValue(context: Context, owner: Value, link: Link): Value {
   const stored = (value: Value) => (value.code === "0" ? nullValue : value);
   return {
     ...valueOf(`${read.code} ?? 0`, ["number"], Level.fallback),
+    stored: read,
     assign: (value) => assign(stored(value)),
   };
 }

@@ -28,6 +28,24 @@ function membersOf(passages: readonly Passage[]): [dictionary: string, declarati
   );
 }
 
+const idlBlock =
+  /\b(?:dictionary|interface(?: mixin)?|enum) (\w+)[^{};]*\{.*?\} ?;(?= *(?:$|\[|dictionary|interface|enum|typedef|partial|callback|\w+ includes))/gm;
+
+/** Why a change to a passage's Web IDL cannot be translated, if it has such a change. */
+export function idlChangeOf(before: Passage, after: Passage): string | undefined {
+  const [old, now] = [before, after].map(
+    (passage) => new Map([...textOf(passage).matchAll(idlBlock)].map(([block, name = ""]) => [name, block])),
+  ) as [Map<string, string>, Map<string, string>];
+  const names = [...new Set([...old.keys(), ...now.keys()])].filter(
+    (name) => old.get(name) !== now.get(name),
+  );
+  const bare = (block = "") => block.replace(/ ?= ?("[^"]*"|\{ ?\}|\[ ?\]|[^,;)]+)/g, "").replace(/\s/g, "");
+  if (names.length === 0) return undefined;
+  return names.every((name) => bare(old.get(name)) === bare(now.get(name)))
+    ? `a default in the Web IDL of ${names.join(" and ")} has changed, and defaults are not translated`
+    : `the Web IDL of ${names.join(" and ")} has changed, of which only new values and request options are translated`;
+}
+
 const optionTypes: readonly [idl: RegExp, option: string, type: string][] = [
   [/^boolean$/, "boolean", "boolean"],
   [/^(DOM|USV|Byte)String$/, "string", "string"],
@@ -41,6 +59,8 @@ export interface IdlAdditions {
   readonly requestOptions: Record<string, string>;
   /** A passage's text without the declarations that these account for. */
   rest(passage: Passage): string;
+  /** Whether any of these is declared in a passage. */
+  addsTo(passage: Passage): boolean;
 }
 
 /** Binds the values and the members that a revision's Web IDL has gained. */
@@ -91,5 +111,8 @@ export function addIdl(
         ),
       )
       .replace(/\s+/g, "");
-  return { declarations, enumerations, requestOptions, rest };
+  const addsTo = (passage: Passage) =>
+    [...enumsOf([passage])].some(([name]) => name in enumerations) ||
+    membersOf([passage]).some((member) => bound.has(member.join(" ")));
+  return { declarations, enumerations, requestOptions, rest, addsTo };
 }

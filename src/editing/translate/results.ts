@@ -95,4 +95,6 @@ export interface Additions {
   readonly imports: readonly string[];
   /** The keys of the new or changed passages that all this accounts for. */
   readonly passages: readonly string[];
+  /** Those of them for which the patch needs nothing, such as a field that gains a value. */
+  readonly codeless: readonly string[];
 }

@@ -50,6 +50,8 @@ export interface Value {
   readonly isTuple?: boolean | undefined;
   /** The table's name for the field that it was read from. */
   readonly field?: string | undefined;
+  /** For a time that the model keeps as null where the prose has 0: the field itself. */
+  readonly stored?: Value | undefined;
   /** For a header: the list that it is in, through which it is changed. */
   readonly list?: Value | undefined;
   /** The same thing as the model has it elsewhere, such as a quota by name and in bytes. */

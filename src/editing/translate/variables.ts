@@ -36,6 +36,13 @@ export function typeForValues(type: Type): Type {
     : type;
 }
 
+/** A record in the form that the rest of our code expects a variable to hold, if it has such a form. */
+function asOurs(context: Context, value: Value, { ours = [] }: Local): Value {
+  if (context.narrowed(value).some(isPrimitive)) return value;
+  const converted = attempt(() => coerce(context, value, ours));
+  return converted instanceof Untranslatable ? value : converted;
+}
+
 function assignmentTo(
   context: Context,
   spec: string,
@@ -49,7 +56,8 @@ function assignmentTo(
     (outline.isParameter(context.passage, spec) && !context.part.copies?.includes(spec));
   if (isInPlace && isShared && !local.type.every(isPrimitive))
     fail(`${spec} is shared with what it was taken from, and the model would change only a copy`, Rank.model);
-  if (local.isOpen) local.type = union(local.type, typeForValues(context.narrowed(value)));
+  if (local.isOpen)
+    local.type = union(local.type, typeForValues(context.narrowed(asOurs(context, value, local))));
   const given = coerce(context, value, local.type);
   context.uses.sets.push({ spec, name: local.name });
   context.noteAssignment(

@@ -56,9 +56,11 @@ export function queueDeferredFetch(
   // 6
   if (activateAfter !== null) {
     // 6.1: only the time ends the wait
-    deferredRecord.timer = ua.runtime.startTimer(activateAfter, () => {
-      ua.runtime.soon(fetchActor(request), "activate", () => ua.processDeferredFetch(deferredRecord)); // 6.2
-    });
+    deferredRecord.timer = ua.runtime.startTimer(activateAfter, () =>
+      ua.runtime.soon(fetchActor(request), "activate", () => {
+        ua.processDeferredFetch(deferredRecord); // 6.2
+      }),
+    );
   }
   // Ours
   deferredRecord.length = ua.totalRequestLength(request);

@@ -24,6 +24,10 @@ describe("what counts as edited", () => {
     expect(await editsOf(await ejected(["corsCheck"], ...edits))).toEqual([]);
   });
 
+  it("is nothing in a function whose unused parameter has lost its underscore", async () => {
+    expect(await editsOf(await ejected(["extractBody"], ["_ua: Agent", "ua: Agent"]))).toEqual([]);
+  });
+
   it("is a changed statement, with the conditions that are new in it", async () => {
     const head = await ejected(
       ["corsCheck"],

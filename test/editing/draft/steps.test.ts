@@ -59,17 +59,6 @@ describe("a new step", () => {
     expect(result.text).toMatch(/httpRequest\.method = "PUT";.*\n\s*method = httpRequest\.method;/);
   });
 
-  it("sees a network error that our code would have returned early", async () => {
-    const edit = editor("concept-http-fetch", "|request| and |response|", {});
-    const result = await edit({
-      4.5: (text) => [text, `If |response| is a [=network error=], then ${stamp}`],
-    });
-    expect(result.holes).toEqual([]);
-    expect(result.text.indexOf('X-Stamp", "1"')).toBeLessThan(
-      result.text.indexOf("if (response.error !== null) return response;"),
-    );
-  });
-
   it("is left out with the step that it is under", async () => {
     const result = await editor("concept-http-fetch", "|request|", {})({ "3.2.1": before(stamp) });
     expect(result.steps).toMatchObject([
@@ -79,7 +68,88 @@ describe("a new step", () => {
   });
 });
 
+describe("a step after one of our own early returns", () => {
+  const guard = "if (response.error !== null) return response;";
+  const after = (step) => (text) => [text, step];
+  const httpFetch = editor("concept-http-fetch", "|request| and |response|", {
+    7: "Return |response|.",
+  });
+
+  it("runs for a network error, which keeps its reason and passes over our own code", async () => {
+    const result = await httpFetch({ 5: after(stamp) });
+    expect(outcomes(result)).toEqual(["6 added: translated"]);
+    expect(result.text).not.toContain(guard);
+    expect(result.text).toContain("return networkError(response.error ?? corsFailure);");
+    expect(result.text).toMatch(/if \(response\.error === null\) \{\n.*attachReservedClient/);
+  });
+
+  it("leaves the return alone if it could only give another network error", async () => {
+    expect((await httpFetch({ 5: after(refuse) })).text).toContain(guard);
+  });
+
+  it("runs for a network error once it is reworded to look for one", async () => {
+    const result = await httpFetch({ 4.5: () => `If |response| is a [=network error=], then ${stamp}` });
+    expect(result.holes).toEqual([]);
+    expect(result.text).not.toContain(guard);
+  });
+
+  it("does not run for an error that the text has returned", async () => {
+    const edit = editor("concept-http-network-or-cache-fetch", "|request|", {});
+    const { text } = await edit({ 14: after(stamp) });
+    expect(text).not.toContain(guard);
+    expect(text).toMatch(/"only-if-cached-miss".* return response;[^]*X-Stamp", "1"/);
+  });
+
+  it("stands outside a block that passes over a network error", async () => {
+    const { text } = await mainFetch({ 17: after(stamp) });
+    expect(text).toMatch(
+      /\/\/ 17\n {2}\}\n {2}ua\.appendHeader\("X-Stamp".*\n {2}if \(response\.error === null\) \{/,
+    );
+  });
+
+  it("is a hole if the return is of another kind", async () => {
+    const words = { 1: "Stop.", 2: "Look.", 3: "Listen.", 4: "Go on." };
+    const { holes } = await editor("fetch-controller-abort", "|controller|", words)({ 1: after("Return.") });
+    expect(holes).toMatchObject([{ reason: "the model's code may have ended before it gets here" }]);
+  });
+});
+
+describe("an edit that yields no code", () => {
+  it("is not said to be in the patch", async () => {
+    const result = await redirect({ 8: before("Assert: |request| is a [=/request=].") });
+    expect(outcomes(result)).toEqual(["8 added: needs no code"]);
+    expect(result.hasChanges).toBe(false);
+  });
+
+  it("may be a new enumeration that nothing uses", async () => {
+    const idl = (more) => `<h3 id=api>API</h3>\n<pre class=idl>enum Gait { "walk" };${more}</pre>`;
+    const { steps } = await draft(idl(""), idl('\nenum Pace { "slow" };'));
+    expect(steps).toMatchObject([{ outcome: "needs no code" }]);
+  });
+});
+
+describe("a change to Web IDL", () => {
+  const idl = (members) =>
+    `<h3 id=response-class>Response</h3>\n<pre class=idl>dictionary ResponseInit { ${members} };</pre>`;
+
+  it.each([
+    ["short status = 201;", "a default in the Web IDL of ResponseInit has changed"],
+    ["long status = 200;", "the Web IDL of ResponseInit has changed"],
+  ])("to %s is a hole that says why", async (members, reason) => {
+    const { holes } = await draft(idl("short status = 200;"), idl(members));
+    expect(holes).toMatchObject([{ reason: expect.stringContaining(reason) }]);
+  });
+});
+
 describe("an old step", () => {
+  it("stays under the test of the step above it, whose other substeps are elsewhere", async () => {
+    const edit = editor("concept-http-network-or-cache-fetch", "|httpRequest| and |storedResponse|", {
+      8.26: "If the cache may be used, then:",
+    });
+    const { text } = await edit({ "8.26.1": () => "Set |storedResponse| to null." });
+    expect(text).toMatch(/cacheMode !== "reload"\) \{\n\s+storedResponse = null;/);
+  });
+
   it("leaves a comment when it is removed", async () => {
     const result = await redirect({ 9: () => [] });
     expect(linesOf(result, result.steps[0].lines)).toBe("  // The former step 9 is removed.");

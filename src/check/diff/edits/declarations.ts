@@ -45,7 +45,8 @@ export class Declaration {
       if (typeof value !== "object" || value === null) return value === null ? "" : JSON.stringify(value);
       const node = value as Node;
       if (node.type === "BlockStatement" || (node !== root && this.#nested.has(node))) return "";
-      if (node.type === "Identifier") return `<${withoutNumber(node.name)}>`;
+      // A parameter loses its underscore when an edit comes to use it.
+      if (node.type === "Identifier") return `<${withoutNumber(node.name).replace(/^_/, "")}>`;
       if (node.type === "TSAsExpression" || node.type === "TSNonNullExpression")
         return spell(node.expression);
       const parts = Object.entries(node).flatMap(([key, part]) => (inertKeys.test(key) ? [] : spell(part)));

@@ -183,6 +183,10 @@ function singleOf(grammar: Grammar): Parser<Predicate> {
     map(either(flagState, outcome), is),
     described,
     map(sequence(expression, words("or"), described), ([value, , said]) => together("or")([is(value), said])),
+    // "Is null or greater than 5".
+    flatMap(sequence(expression, words("or"), related(adjectives)), ([value, , said]) =>
+      value.kind === "keyword" ? [together("or")([is(value), said])] : [],
+    ),
     // "Is allowed to use the feature", where the link ends with its verb.
     flatMap(sequence(link, args), ([one, given]) =>
       / to \w+$/.test(one.term.text) && given[0]?.lead === "" ? [is(callOf(one, given))] : [],

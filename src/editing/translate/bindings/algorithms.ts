@@ -7,6 +7,7 @@ import {
   bodyFromBytes,
   type Cookie,
   type DataUrlStruct,
+  type Destination,
   type Environment,
   type FetchController,
   type FetchParams,
@@ -14,6 +15,7 @@ import {
   isCanceled,
   isOneOf,
   isSafeMethod,
+  type Origin,
   type ParallelQueue,
   processDataUrl,
   type ReferrerPolicy,
@@ -38,13 +40,14 @@ import {
   httpRequest,
   request,
   response,
+  taskKind,
   ua,
 } from "./ambient.ts";
 
 /** Fetch's own, where ours take other arguments than the prose gives. */
 export const fetching = {
   "queue a fetch task": (algorithm: () => void, destination: TaskDestination | null): void =>
-    ua.queueFetchTask(algorithm, destination, actor, "proposal"),
+    ua.queueFetchTask(algorithm, destination, actor, taskKind),
   "main fetch;": (params: FetchParams): void => ua.runtime.begin(actor, "fetch", ua.mainFetch(params)),
   "parallel queue/enqueue steps": (steps: () => void, queue: ParallelQueue): void =>
     ua.runtime.enqueue(queue, "proposal", steps),
@@ -69,10 +72,10 @@ export const fetching = {
   }),
   "selecting a response": (httpCache: HttpCache): StoredResponse | null =>
     ua.selectStoredResponse(httpCache, httpRequest),
-  "invalidate appropriate stored responses": (httpCache: HttpCache): void =>
-    ua.invalidateStoredResponses(httpCache, httpRequest, forwardResponse),
-  store: (request: Request, response: Response, httpCache: HttpCache): void =>
-    ua.storeResponse(httpCache, request, response),
+  "invalidate appropriate stored responses": (httpCache: HttpCache | null): void =>
+    httpCache === null ? undefined : ua.invalidateStoredResponses(httpCache, httpRequest, forwardResponse),
+  store: (request: Request, response: Response, httpCache: HttpCache | null): void =>
+    httpCache === null ? undefined : ua.storeResponse(httpCache, request, response),
   unsafe: (method: string): boolean => !isSafeMethod(method),
   safe: (method: string): boolean => isSafeMethod(method),
   "handle fetch": (
@@ -80,6 +83,23 @@ export const fetching = {
     controller: FetchController,
     _isIsolated: boolean,
   ): Steps<Response | null> => ua.handleFetch(request, controller),
+  "cross-origin resource policy check": [
+    (
+      origin: Origin,
+      client: Environment,
+      destination: Destination,
+      checked: Response,
+      forNavigation?: boolean,
+    ): Refusal | null =>
+      ua.crossOriginResourcePolicyCheck(origin, client, destination, checked, forNavigation),
+    // A request with no client has a policy container all the same.
+    (
+      origin: Origin,
+      client: Environment | null,
+      destination: Destination,
+      checked: Response,
+    ): Refusal | null => ua.crossOriginResourcePolicyCheck(origin, client ?? request, destination, checked),
+  ],
   "starting a new parallel queue": (): ParallelQueue => ua.runtime.newParallelQueue(actor),
   "parallel queue": (destination: TaskDestination): boolean => destination.kind === "parallel-queue",
   "data: url processor": (url: Url): DataUrlStruct | null => processDataUrl(url),

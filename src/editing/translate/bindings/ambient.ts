@@ -21,6 +21,8 @@ export declare const ua: Agent;
 export declare const step: string;
 /** The name of the work in hand, for schedule keys. */
 export declare const actor: string;
+/** The kind of a task, for schedule keys. */
+export declare const taskKind: "proposal";
 /** Variables that our code must have where the step goes. */
 export declare const fetchParams: FetchParams;
 export declare const request: Request;

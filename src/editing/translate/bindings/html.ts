@@ -6,7 +6,6 @@ import {
   type Document,
   deferredFetchLifeCycle,
   type Environment,
-  type Feature,
   type FetchGroup,
   matchesAboutSrcdoc,
   type Navigable,
@@ -65,10 +64,13 @@ export const documents = {
   "document/visibility state": (document: Document): Document["visibility"] => document.visibility,
   "an iframe srcdoc document": (document: Document): boolean =>
     matchesAboutSrcdoc(document.url) && document.navigable.container !== null,
-  "policy-controlled feature": (feature: Feature): Feature => feature,
-  "allowed to use": (document: Document, feature: Feature): boolean => ua.isAllowedToUse(document, feature),
+  "policy-controlled feature": (
+    feature: "deferred-fetch" | "deferred-fetch-minimal",
+  ): "deferred-fetch" | "deferred-fetch-minimal" => feature,
+  "allowed to use": (document: Document, feature: "deferred-fetch" | "deferred-fetch-minimal"): boolean =>
+    ua.isAllowedToUse(document, feature),
   "define an inherited policy for feature in container": (
-    feature: Feature,
+    feature: "deferred-fetch" | "deferred-fetch-minimal",
     container: Container,
     origin: Origin,
   ): "Enabled" | "Disabled" => (ua.inheritsFeature(feature, container, origin) ? "Enabled" : "Disabled"),

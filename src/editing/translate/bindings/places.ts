@@ -4,7 +4,7 @@
 export interface Part {
   /** Which results of its algorithm it can return: any, or only network errors. A part that is not listed returns none. */
   readonly exits?: "all" | "errors";
-  /** What it returns in place of the spec's results, by their code or as `network error`. */
+  /** What it returns in place of the spec's results, by their code, as `network error` or as `nothing`. */
   readonly gives?: Readonly<Record<string, string>>;
   /** It returns the value that its steps leave in the first of these variables. The others are set along with that. */
   readonly result?: readonly string[];
@@ -16,6 +16,12 @@ export interface Part {
   readonly isInner?: true;
   /** The private declarations of its file that the table's functions may use there. */
   readonly helpers?: readonly string[];
+  /** It returns every network error early. This is the test for those that the text has returned by then. */
+  readonly returnsError?: string;
+  /** Whether its own early returns are refusals, after which no step of the text is meant to run. */
+  readonly refuses?: true;
+  /** The code for the name of its work in schedule keys, and the kind of the tasks that it queues. */
+  readonly tasks?: { readonly actor: string; readonly kind: string };
   /** Parameters that it may change without its caller seeing. */
   readonly copies?: readonly string[];
 }
@@ -37,7 +43,8 @@ const selves = {
   client: "validateDeferredRequest enforceDeferredFetchQuota",
 };
 
-const reading: Part = {
+const reading = (kind: string): Part => ({
+  tasks: { actor: "reading.actor", kind },
   variables: {
     taskDestination: "reading.destination",
     ...Object.fromEntries(
@@ -47,7 +54,9 @@ const reading: Part = {
       ]),
     ),
   },
-};
+});
+
+const startOfLoad: Part = { refuses: true, gives: { nothing: '"proposal"' } };
 
 const apiParts: Readonly<Record<string, Part>> = {
   ...Object.fromEntries(
@@ -84,9 +93,9 @@ const apiParts: Readonly<Record<string, Part>> = {
   consumeBody: { gives: { promise: "promise.value" } },
   collectHttpQuotedString: { exits: "all", variables: { position: "scanner", input: "scanner.input" } },
   splitHeaderValue: { exits: "all" },
-  incrementallyReadBody: reading,
-  incrementallyReadLoop: reading,
-  fullyReadBody: reading,
+  incrementallyReadBody: reading("networking"),
+  incrementallyReadLoop: reading("networking"),
+  fullyReadBody: reading("read-body"),
 };
 
 export const parts: Readonly<Record<string, Part>> = {
@@ -98,6 +107,8 @@ export const parts: Readonly<Record<string, Part>> = {
       crossOriginIsolatedCapability: "false",
     },
   },
+  // A group knows a record by its fetch params.
+  addFetchRecord: { variables: { record: "record" } },
   prepareRequest: { variables: { response: "refused" } },
   blockBadPort: { helpers: ["badPorts"] },
   obtainResponse: { exits: "all", variables: { "request's current URL's origin": "origin" } },
@@ -107,7 +118,7 @@ export const parts: Readonly<Record<string, Part>> = {
   blockResponse: { result: ["response", "internalResponse"] },
   verifyIntegrity: {
     exits: "all",
-    variables: { processBodyError: '(): void => processBodyError(refusal("proposal"))' },
+    variables: { processBodyError: '(): void => processBodyError(response.error ?? refusal("proposal"))' },
   },
   reportFetchTiming: { exits: "all" },
   blobFetch: {
@@ -130,6 +141,9 @@ export const parts: Readonly<Record<string, Part>> = {
   handleRedirectResponse: { exits: "all", result: ["response"] },
   followRedirect: { exits: "all", result: ["response"] },
   checkRedirect: { exits: "errors" },
+  httpNetworkOrCacheFetch: {
+    returnsError: 'isOneOf(["only-if-cached-miss", "aborted", "terminated"], response.error?.reason ?? "")',
+  },
   respondFromCacheOrNetwork: { exits: "errors", variables: { request: "fetchParams.request" } },
   handleUnauthorized: {
     exits: "errors",
@@ -158,7 +172,9 @@ export const parts: Readonly<Record<string, Part>> = {
     exits: "all",
     variables: { body: "fetchParams.request.body", "bytes's length": "length" },
   },
-  processInterimResponse: { variables: { status: "head.status" } },
+  processInterimResponse: {
+    variables: { status: "head.status", "timingInfo's final network-response start time": "ua.now" },
+  },
   parseReferrerPolicyHeader: { variables: { "response's header list": "headerList" } },
   determineSameSiteMode: {
     // The cookie RFC mends step 5, and browsers differ on it, so the taint is read through a part.
@@ -180,6 +196,9 @@ export const parts: Readonly<Record<string, Part>> = {
     gives: { '"no-referrer"': '"no-referrer"' },
     result: ["referrerSource"],
   },
+  determineRequestReferrer: { refuses: true },
+  startReferrerInitiatedNavigationalPrefetch: startOfLoad,
+  startReferrerInitiatedNavigationalPrerender: startOfLoad,
   applyReferrerPolicy: { exits: "all" },
   stripUrlForReferrer: { copies: ["url"] },
 };
@@ -202,7 +221,7 @@ export const failsAsNull: readonly string[] = [
 ];
 
 /** Algorithms that stand for a step and do more than it says. A translation that does not call one would lose that. */
-export const fullerAlgorithms: readonly string[] = ["appendPurposeHeader"];
+export const fullerAlgorithms: readonly string[] = ["appendPurposeHeader", "reportTiming", "wholeBody"];
 
 /** Records that have null for a time that has not come, where the spec has 0. */
 export const zeroIsNull: readonly string[] = ["TimingInfo"];

@@ -5,6 +5,7 @@ import {
   bodyFromBytes,
   bodyFromStream,
   type ConnectionTimingInfo,
+  controllerLifeCycle,
   createFetchParams,
   createRequest,
   createResponse,
@@ -163,6 +164,11 @@ export const fetches = {
   "fetch params/canceled": (fetchParams: FetchParams): boolean => isCanceled(fetchParams),
   "fetch params/aborted": (fetchParams: FetchParams): boolean => fetchParams.controller.state === "aborted",
   "fetch params/cross-origin isolated capability": (_fetchParams: FetchParams): boolean => false,
+  "fetch controller/state =": [
+    (controller: FetchController, _state: "aborted"): void =>
+      ua.transition(controllerLifeCycle, controller, "abort"),
+    (controller: FetchController, _state: "terminated"): void => ua.terminateFetchController(controller),
+  ],
   "fetch controller/terminate": (controller: FetchController): void =>
     ua.terminateFetchController(controller),
   "new fetch timing info": (startTime: number): TimingInfo => createTimingInfo(startTime),
