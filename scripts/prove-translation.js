@@ -221,21 +221,24 @@ async function search(drafts, ...args) {
 mkdirSync(folder, { recursive: true });
 uasim("eject", "corsCheck", "--out", join(folder, "eject.ts"), "--types", "--force");
 await dropUndrafted();
+// Steering towards hundreds of edited statements takes longer than a case usually may.
+const effort = [
+  "--runs",
+  options.runs,
+  "--seed",
+  options.seed,
+  "--jobs",
+  options.jobs,
+  "--case-timeout",
+  "30min",
+];
 const reports = [];
 const rounds = options.runs === "0" ? [] : await roundsOf(implemented.filter((one) => !faults.has(one)));
 for (const [index, drafts] of rounds.entries()) {
   console.error(
     `Search ${index + 1} of ${rounds.length}: ${drafts.flatMap(({ chosen }) => chosen).length} steps`,
   );
-  const generated = await search(
-    drafts,
-    "--runs",
-    options.runs,
-    "--seed",
-    options.seed,
-    "--jobs",
-    options.jobs,
-  );
+  const generated = await search(drafts, ...effort);
   reports.push(generated);
   if (generated.drafts.length > 0) reports.push(await search(generated.drafts, ...options.scenarios));
 }

@@ -37,7 +37,7 @@ function codeValue(context: Context, text: string): Value {
   if (/^".*"$/.test(text)) return textValue(text.slice(1, -1));
   if (/^(null|true|false)$/.test(text)) return keywordValue(text);
   if (/^\d+$/.test(text)) return valueOf(text, ["number"]);
-  const name = `\`${text}\``;
+  const name = `\`${text.toLowerCase()}\``;
   return context.world.vocabulary.named(name).length > 0 ? applyNamed(context, name, []) : textValue(text);
 }
 

@@ -48,7 +48,7 @@ export class Vocabulary {
   readonly #addedTypes = new Map<string, Type>();
   readonly #scopes = new Map<string, string[]>();
 
-  #elsewhere: { name: string; link: string; isAlgorithm: boolean }[] | undefined;
+  #elsewhere: { name: string; links: string[]; isAlgorithm: boolean }[] | undefined;
 
   constructor(index: ModelIndex, types: Types, url: string, passages: readonly Passage[]) {
     this.#index = index;
@@ -143,20 +143,24 @@ export class Vocabulary {
   }
 
   /** The link to a term's definition, in this spec or another pinned one. */
-  #definitionOf({ term }: Link): { link: string; isAlgorithm: boolean } | undefined {
+  #definitionOf({ term }: Link): { links: string[]; isAlgorithm: boolean } | undefined {
     const found = this.terms.find(term);
     const passage = found?.passage ?? this.#passages.find(({ id }) => `#${id}` === term.text);
-    if (passage)
+    if (passage) {
+      // An algorithm that is a section of its own is linked to by the section's id.
+      const isTitle = passage.steps.length > 0 && found?.definition === passage.definitions[0];
+      const ids = [found?.definition.id ?? passage.id, ...(isTitle ? passage.anchors : [])];
       return {
-        link: `${this.#url}#${found?.definition.id ?? passage.id}`,
-        isAlgorithm: passage.kind === "algorithm",
+        links: ids.map((id) => `${this.#url}#${id}`),
+        isAlgorithm: passage.kind === "algorithm" || isTitle,
       };
+    }
     this.#elsewhere ??= pinnedSpecs
       .filter(({ url }) => url !== this.#url)
       .flatMap((spec) =>
         readOutline(spec).map(({ id, name, kind }) => ({
           name: name.toLowerCase(),
-          link: `${spec.url}#${id}`,
+          links: [`${spec.url}#${id}`],
           isAlgorithm: kind === "algorithm",
         })),
       );
@@ -169,9 +173,11 @@ export class Vocabulary {
   #algorithms(link: Link): Template[] {
     const definition = this.#definitionOf(link);
     if (definition === undefined) return [];
-    const [name, ...others] = Object.keys(livingAlgorithms).filter(
-      (one) => livingAlgorithms[one]?.spec === definition.link && !livingAlgorithms[one].steps,
-    );
+    const entriesAt = (link: string) =>
+      Object.keys(livingAlgorithms).filter(
+        (one) => livingAlgorithms[one]?.spec === link && !livingAlgorithms[one].steps,
+      );
+    const [name, ...others] = definition.links.map(entriesAt).find(({ length }) => length > 0) ?? [];
     const signature = this.#index.functions[name ?? ""];
     if (name === undefined || signature === undefined || others.length > 0) return [];
     // An entry that links to a mere definition may only cite it.

@@ -24,11 +24,14 @@ const parameters =
 export const inFunction = (head, body = "", given = parameters) =>
   `${head.replace("()", `(${given})`)} {\n  ${body || "/*HERE*/"}\n}`;
 
-export async function translate(steps, { code, more = "", earlier = "", id = "wander" } = {}) {
+export async function translate(
+  steps,
+  { code, more = "", earlier = "", id = "wander", url = "https://fetch.spec.whatwg.org/" } = {},
+) {
   const source = code ?? inFunction("function* httpRedirectFetch(): Steps<Response>");
   const passages = specOf([steps].flat(), more, id);
   const translator = await loadTranslator({
-    url: "https://fetch.spec.whatwg.org/",
+    url,
     passages,
     before: specOf(["Return."], earlier, id),
     spellHole: () => "hole()",

@@ -31,6 +31,28 @@ describe("a condition about the items of a list", () => {
   ])("holds if %s", async (condition, code) => expect(await testOf(condition)).toBe(code));
 });
 
+describe("wordings of other specs", () => {
+  it("compare a number that may be null", async () =>
+    expect(await testOf("|n| is null or greater than 5", ["Let |n| be |locationURL|'s [=url/port=]."])).toBe(
+      "n === null || n > 5",
+    ));
+
+  it("call an algorithm that is a section of its own, with an exception by its name", async () => {
+    const section =
+      "<h3 id=reject-job-promise-algorithm><dfn>Reject Job Promise</dfn></h3>\n\n1. Let |a| be 1.\n1. Return.\n";
+    const { plain } = await translate(
+      'Invoke [=Reject Job Promise=] passing |request| and "{{SecurityError}}" {{DOMException}} as its arguments.',
+      {
+        code: inFunction("function runJob(): void", "", "ua: Agent, request: Job"),
+        more: section,
+        earlier: section,
+        url: "https://w3c.github.io/ServiceWorker/",
+      },
+    );
+    expect(plain).toMatch(/^ua\.rejectJobPromise\(request, new WebException\("SecurityError", /);
+  });
+});
+
 describe("markup that is loose but clear", () => {
   it.each([
     ["Set |request|'s <a>keepalive</a> to true.", "request.keepalive = true;"],

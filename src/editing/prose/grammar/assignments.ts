@@ -28,7 +28,12 @@ export function assignmentsOf(grammar: Grammar): Parser<Statement[]> {
     sequence(words("(|«"), separated(variable, words(",")), words(")|»")),
     ([, found]) => found,
   );
-  const place = flatMap(operand, (one) => (/^(variable|field|index|pronoun)$/.test(one.kind) ? [one] : []));
+  // Some specs define a variable as a term, and link to it.
+  const isPlace = (one: Expression) =>
+    one.kind === "term"
+      ? /^[a-z]+[A-Z]\w*$/.test(one.link.term.text)
+      : /^(variable|field|index|pronoun)$/.test(one.kind);
+  const place = flatMap(operand, (one) => (isPlace(one) ? [one] : []));
   // In "set request's mode and destination to", the second field has the owner of the first.
   const siblings = flatMap(sequence(place, and, separated(link, and)), ([first, , links]) =>
     first.kind === "field" ? [[first, ...links.map((one) => ({ ...first, link: one }))]] : [],

@@ -32,7 +32,7 @@ import {
 } from "./phrases.ts";
 import type { Argument, Expression, Link } from "./syntax.ts";
 
-const leads = "given|with|to|from|for|on|using|in|within|of|into|at|as|per|against|by|held by";
+const leads = "given|passing|with|to|from|for|on|using|in|within|of|into|at|as|per|against|by|held by";
 
 export const resultOf = sequence(
   words("the result of"),
@@ -41,6 +41,15 @@ export const resultOf = sequence(
 
 /** The verbs that are often written without their link. */
 export const plainVerb = (choices: string): Parser<Link> => map(words(choices), unlinked);
+
+/** As in "SecurityError", where the name may be a link inside its quotes. */
+const exceptionName = either(
+  quoted,
+  map(
+    sequence(words('"'), link, words('"')),
+    ([, { term }]): Expression => ({ kind: "text", type: "string", value: term.text }),
+  ),
+);
 
 /** Steps as a value. */
 export function closureOf({ sentence }: Grammar): Parser<Expression> {
@@ -96,7 +105,8 @@ export function argumentsOf(grammar: Grammar): Parser<Argument[]> {
     ),
     (body) => unled({ kind: "closure", parameters: [], body }),
   );
-  return map(sequence(first, many(next), optional(steps)), ([one, rest, last]) =>
+  const close = words("as the argument|as its argument|as the arguments|as its arguments|");
+  return map(sequence(first, many(next), close, optional(steps)), ([one, rest, , last]) =>
     last ? [one, ...rest, last] : [one, ...rest],
   );
 }
@@ -144,6 +154,9 @@ export function callsOf({ args, name, operand }: Grammar): Parser<Expression> {
     // A kind of thing and its name, in either order.
     map(sequence(words("the"), link, quoted), ([, one, text]) => callOf(one, [unled(text)])),
     map(sequence(words("a|an"), quoted, link), ([, text, one]) => callOf(one, [unled(text)])),
+    flatMap(sequence(words("a|an|"), exceptionName, link), ([, text, one]) =>
+      one.term.text === "DOMException" ? [callOf(one, [unled(text)])] : [],
+    ),
     flatMap(sequence(words("a|an|the"), link, operand), ([, one, given]) =>
       textOfTokens(one.shown).endsWith(" of") ? [callOf(one, [unled(given)])] : [],
     ),

@@ -64,13 +64,21 @@ function withoutCitations(tokens: readonly Token[]): readonly Token[] {
   return start < 0 || end < 0 ? tokens : tokens.toSpliced(start, end - start);
 }
 
+/** A note that has no markup of its own may stand between a step's colon and its substeps. */
+function withoutNote(tokens: readonly Token[]): readonly Token[] {
+  const start = tokens.findIndex((_, at) => textOfTokens(tokens.slice(at, at + 3)) === ": Note:");
+  return start < 0 || tokens.at(-1)?.kind !== "steps"
+    ? tokens
+    : [...tokens.slice(0, start + 1), ...tokens.slice(-1)];
+}
+
 function readingsOf<Value>(parserIn: (grammar: Grammar) => Parser<Value>, tokens: readonly Token[]): Value[] {
   // A token or a step stands for itself, however a reading came by it.
   const key = (value: Value) =>
     JSON.stringify(value, (name, part) =>
       (name === "steps" && Array.isArray(part)) || name === "branches" ? part.length : part,
     );
-  const plain = withoutCitations(withoutAsides(spelledOut(tokens)));
+  const plain = withoutCitations(withoutAsides(withoutNote(spelledOut(tokens))));
   for (const grammar of grammars) {
     const readings = readWhole(sequence(parserIn(grammar), words(".|")), plain).map(([value]) => value);
     if (readings.length > 0) return [...new Map(readings.map((value) => [key(value), value])).values()];

@@ -203,7 +203,9 @@ function compoundOf({ expression, condition, sentence, qualifier }: Grammar): Pa
     ),
     map(
       sequence(
-        words("switch on"),
+        words(
+          "switch on|execute the statements corresponding to the value of|execute the first matching statement , if any , switching on",
+        ),
         expression,
         optional(sequence(words("and run the"), words("associated|corresponding"), words("step|steps"))),
         words(":|"),

@@ -22,6 +22,7 @@ import {
   type HeadersGuard,
   type HeadersObject,
   isEmptyInit,
+  type JobResult,
   type ParamsBodyInit,
   type RedirectMode,
   type ReferrerPolicy,
@@ -36,6 +37,7 @@ import {
   type ScriptPromise,
   type ScriptStream,
   type ScriptValue,
+  type Settlers,
   type StreamBodyInit,
   type TextBodyInit,
   toUint8Array,
@@ -65,6 +67,7 @@ export const realms = {
 
 export const exceptions = {
   typeerror: (): WebException => new WebException("TypeError", "proposal", step),
+  "`typeerror`": (): WebException => new WebException("TypeError", "proposal", step),
   rangeerror: (): WebException => new WebException("RangeError", "proposal", step),
   domexception: (name: string): WebException => new WebException(name, "proposal", step),
 };
@@ -73,7 +76,10 @@ export const promises = {
   "a new promise": (): ScriptPromise => realm.newPromise(),
   "a promise rejected with": (error: unknown): ScriptValue =>
     ((promise) => (promise.reject(error), promise.value))(realm.newPromise()),
-  reject: (promise: FetchPromise | ScriptPromise, error: unknown): void => promise.reject(error),
+  reject: (
+    promise: FetchPromise | ScriptPromise | Settlers<JobResult> | Settlers<undefined>,
+    error: unknown,
+  ): void => promise.reject(error),
   resolve: [
     (promise: FetchPromise, responseObject: ResponseObject): void => promise.resolve(responseObject),
     (promise: ScriptPromise, value: unknown): void => promise.resolve(value),

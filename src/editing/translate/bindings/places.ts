@@ -200,6 +200,7 @@ export const parts: Readonly<Record<string, Part>> = {
   startReferrerInitiatedNavigationalPrefetch: startOfLoad,
   startReferrerInitiatedNavigationalPrerender: startOfLoad,
   applyReferrerPolicy: { exits: "all" },
+  startRegister: { copies: ["scopeURL", "scriptURL"] },
   stripUrlForReferrer: { copies: ["url"] },
 };
 

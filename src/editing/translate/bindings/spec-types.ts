@@ -21,6 +21,7 @@ import type {
   Header,
   HeaderList,
   HeadersObject,
+  Job,
   MimeType,
   Navigable,
   Origin,
@@ -28,10 +29,12 @@ import type {
   PooledConnection,
   PrefetchRecord,
   ReferrerPolicy,
+  Registration,
   Request,
   RequestObject,
   Response,
   ResponseObject,
+  ServiceWorker,
   SessionHistoryEntry,
   SourceSnapshotParams,
   SpeculationRule,
@@ -101,6 +104,9 @@ export interface SpecTypes {
   "prerender candidate": Candidate;
   "session history entry": SessionHistoryEntry;
   "document state": DocumentState;
+  job: Job;
+  "service worker": ServiceWorker;
+  "service worker registration": Registration;
   $bytes: Bytes;
   $nullOrBytes: Bytes | null;
   $response: Response;
