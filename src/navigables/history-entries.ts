@@ -39,6 +39,8 @@ export interface DocumentState {
   resource: PostResource | string | null;
   /** Kept for a document that inherits its policies, so that loading it again gives the same ones. */
   policyContainer: PolicyContainer | null;
+  /** What its tab was called when its document was last left. Null until then, and for a frame. */
+  targetName: string | null;
   /** The entries of its document's frames. */
   readonly nestedHistories: Set<SessionHistoryEntry[]>;
   /** With `frameRestoration`, the entries of each frame in its markup, by name or else by position. */
@@ -71,6 +73,7 @@ export function createEntry(url: Url, initiator: Environment | null): SessionHis
     referrerPolicy: "",
     resource: null,
     policyContainer: null,
+    targetName: null,
     nestedHistories: new Set(),
   };
   return entryWith(url, documentState, null);

@@ -7,7 +7,6 @@ import type { Document, Navigable, Tab } from "./records.ts";
 
 finalizeCrossDocumentNavigation.spec =
   "https://html.spec.whatwg.org/multipage/browsing-the-web.html#finalize-a-cross-document-navigation";
-finalizeCrossDocumentNavigation.omits = "Clearing a tab's target name when it leaves its origin.";
 export function finalizeCrossDocumentNavigation(ua: Agent, navigation: Navigation, document: Document): void {
   const { navigable, entry, historyHandling, inheritedEntries } = navigation;
   const { activeEntry: from, activeDocument: previous } = navigable;
@@ -18,11 +17,29 @@ export function finalizeCrossDocumentNavigation(ua: Agent, navigation: Navigatio
     : { from, entry, historyHandling };
   if (historyHandling === "replace" && isSameOrigin(previous.origin, document.origin))
     entry.navigationApiKey ??= from.navigationApiKey;
+  if (navigable.container === null) {
+    from.documentState.targetName = navigable.targetName;
+    navigable.targetName = ua.targetNameOnArrival(navigation, document);
+  }
   if (inheritedEntries !== null) ua.inheritEntries(navigable, inheritedEntries);
   if (historyHandling === "push" || historyHandling === "replace")
     ua.addHistoryEntry(navigable, entry, historyHandling);
   if (navigation.targetStep !== null) navigable.tab.currentStep = navigation.targetStep;
   ua.activateHistoryEntry(navigable, entry, document);
+}
+
+/** A tab with no opener loses its name as it leaves its origin, and gets it back on returning. */
+targetNameOnArrival.spec =
+  "https://html.spec.whatwg.org/multipage/browsing-the-web.html#finalize-a-cross-document-navigation";
+targetNameOnArrival.omits = "A frame's name, which stays as it is.";
+export function targetNameOnArrival(
+  _ua: Agent,
+  { navigable, entry }: Navigation,
+  document: Document,
+): string {
+  const { activeDocument: previous, tab, targetName } = navigable;
+  if (previous.isInitialAboutBlank || isSameOrigin(previous.origin, document.origin)) return targetName;
+  return entry.documentState.targetName ?? (tab.opener === null ? "" : targetName);
 }
 
 addHistoryEntry.spec =

@@ -1,6 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import { isSameOrigin } from "../infra/origin.ts";
-import { historyStepAt, type SessionHistoryEntry } from "./history-entries.ts";
+import { historyStepAt, type SessionHistoryEntry, usedHistorySteps } from "./history-entries.ts";
 import { isOngoing, type Navigation } from "./navigation-record.ts";
 import { type Document, inclusiveDescendantDocuments, type Navigable, type Tab } from "./records.ts";
 
@@ -42,20 +42,24 @@ export function traverseHistory(ua: Agent, tab: Tab, delta: number, source: Docu
   });
 }
 
-/** `onNeedless` is called if the entry is gone by its turn, or is the active one. */
+/** It goes to the nearest step at which the source has that entry. `onNone` is told if there is no traversal. */
 traverseToKey.spec =
   "https://html.spec.whatwg.org/multipage/nav-history-apis.html#performing-a-navigation-api-traversal";
 export function traverseToKey(
   ua: Agent,
   source: Document,
   key: string,
-  onNeedless: (isActive: boolean) => void,
+  onNone: (why: "gone" | "active" | "sandboxed") => void,
 ): void {
   const { navigable } = source;
   queueTraversal(ua, navigable.tab, () => {
-    const entry = navigable.entries.find(({ navigationApiKey }) => navigationApiKey === key);
-    if (entry === undefined || entry === navigable.activeEntry) onNeedless(entry !== undefined);
-    else if (source.state === "active") ua.traverseToStep(navigable.tab, entry.step, source);
+    const { entries, activeEntry, tab } = navigable;
+    const entry = entries.find(({ navigationApiKey }) => navigationApiKey === key);
+    if (entry === undefined || source.state !== "active") return onNone("gone");
+    if (entry === activeEntry) return onNone("active");
+    const steps = usedHistorySteps(tab).filter((step) => entryAt(navigable, step) === entry);
+    const step = (entry.step < activeEntry.step ? steps.at(-1) : undefined) ?? entry.step;
+    if (!ua.traverseToStep(tab, step, source)) onNone("sandboxed");
   });
 }
 
@@ -85,15 +89,31 @@ function askAboutTraversal(
   });
 }
 
-/** Only the tab's own page can stop a traversal. */
+/** The tab and those of its frames that have another entry at the step. */
+function navigablesMovedBy({ navigable }: Tab, step: number): Navigable[] {
+  return inclusiveDescendantDocuments(navigable.activeDocument)
+    .map((document) => document.navigable)
+    .filter((each) => entryAt(each, step) !== each.activeEntry);
+}
+
+/** It gives false if the source's sandbox forbids it. Of the pages, only the tab's own can stop it. */
 traverseToStep.spec =
   "https://html.spec.whatwg.org/multipage/browsing-the-web.html#apply-the-traverse-history-step";
-export function traverseToStep(ua: Agent, tab: Tab, step: number, source: Document | null): void {
+export function traverseToStep(ua: Agent, tab: Tab, step: number, source: Document | null): boolean {
+  const isSandboxed = source !== null && source.sandboxFlags.size > 0;
+  if (
+    isSandboxed &&
+    !navigablesMovedBy(tab, step).every((moved) => ua.isAllowedToNavigate(source, moved, false))
+  ) {
+    ua.warn("sandbox-navigation", "a history traversal");
+    return false;
+  }
   const apply = (): void => {
     if (!tab.navigable.isDestroyed && !ua.applyHistoryStep(tab.navigable, step, source))
       tab.currentStep = step;
   };
   if (askAboutTraversal(ua, tab.navigable, step, source, apply)) apply();
+  return true;
 }
 
 /** Sends the navigable and its frames to their entries for `step`, and says whether any needs another document. */

@@ -37,7 +37,7 @@ export function appendPurposeHeader(ua: Agent, httpRequest: Request): void {
 }
 
 // https://wicg.github.io/nav-speculation/prerendering.html#interaction-with-workers "The worker's lifetime patch" left out: a worker's script does not start until activation, so none has to be suspended
-// https://wicg.github.io/nav-speculation/prerendering.html#client-hint-cache "update the client hints set from cache patch" left out: client hints are stored, but never sent
+// https://wicg.github.io/nav-speculation/prerendering.html#client-hint-cache "update the client hints set from cache patch" left out: a prerendering page's requests carry the hints of its own response, which it keeps itself
 // https://wicg.github.io/nav-speculation/prerendering.html#delay-while-prerendering "DelayWhilePrerendering method steps" left out: no method that has the attribute is modelled
 // https://wicg.github.io/nav-speculation/prerendering.html#delaywhileprerendering left out: no method that has the attribute is modelled
 // https://wicg.github.io/nav-speculation/prerendering.html#patch-geolocation "Geolocation getCurrentPosition patch" left out: geolocation is not modelled

@@ -258,3 +258,17 @@ behaviour(
     - goto: ${X}/
     - expect: { document: tab, url: ${X}/ }`,
 );
+
+behaviour(
+  "a tab loses its name in another origin, and gets it back on returning",
+  `
+  steps:
+    - open: https://a.example/
+    - eval: window.name = "mine"
+    - navigate: /1
+    - { eval: window.name, returns: mine }
+    - navigate: https://x.example/
+    - { eval: window.name, returns: "" }
+    - back: tab
+    - { eval: window.name, returns: mine }`,
+);

@@ -38,7 +38,12 @@ function selectMediaResource(scope: WindowScope, media: DomElement): void {
     if (!holder || !url || waitsForPlay || mediaSources.get(media) === url) return;
     mediaSources.set(media, url);
     const destination = media.localName as "audio" | "video";
-    fetchForElement(scope, media, { url, destination }, () => fireEvent(holder, "error"));
+    // A prerendering page cannot play it, so the download waits, as HTML lets it.
+    scope.afterActivation(
+      () =>
+        mediaSources.get(media) === url &&
+        fetchForElement(scope, media, { url, destination }, () => fireEvent(holder, "error")),
+    );
   });
 }
 

@@ -40,7 +40,7 @@ import { exposeGeometry } from "./geometry.ts";
 import { exposeHistory } from "./history.ts";
 import { exposeIntersectionObserver } from "./intersection.ts";
 import { DocumentLoading } from "./loading.ts";
-import { exposeNavigationApi, fireNavigateEvent } from "./navigation-api/index.ts";
+import { exposeNavigationApi, fireNavigateEvent, takeOverNavigation } from "./navigation-api/index.ts";
 import { exposePageTransitions } from "./page-transitions.ts";
 import { exposePaintTiming } from "./paint-timing.ts";
 import { exposeRendering } from "./rendering.ts";
@@ -246,7 +246,9 @@ export class WindowScope extends Scope {
     });
   }
 
-  #takeOver({ global }: WindowScope): void {
+  #takeOver(initial: WindowScope): void {
+    const { global } = initial;
+    takeOverNavigation(this, initial);
     moveListeners(global, this.global);
     for (const key of Object.keys(global).filter(
       (name) => !(name in this.global) && Number.isNaN(Number(name)),

@@ -179,3 +179,15 @@ steps:
   - eval: |
       seen
     returns: [reveal, reveal]
+---
+name: A frame that goes back leaves its parent where it is
+routes:
+  https://a.example/: { body: "<iframe src=/f></iframe>" }
+  https://a.example/f: { body: "<body>" }
+steps:
+  - open: https://a.example/
+  - eval: |
+      history.pushState(null, "", "#top");
+      frames[0].history.pushState(null, "", "#frame");
+      frames[0].navigation.back().finished.then(() => [location.hash, frames[0].location.hash])
+    returns: ["#top", ""]

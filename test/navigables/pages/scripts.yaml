@@ -174,3 +174,14 @@ steps:
   - eval: |
       isSame
     returns: true
+---
+name: A sandboxed frame cannot send its tab back
+routes:
+  https://a.example/1: { body: "<iframe sandbox=allow-scripts src=/f></iframe>" }
+  https://a.example/f: { body: "<script>history.back()</script>" }
+  "*": { body: "<body>" }
+steps:
+  - open: https://a.example/
+  - navigate: /1
+  - wait: 100ms
+  - expect: { document: tab, url: https://a.example/1 }

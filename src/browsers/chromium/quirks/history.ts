@@ -144,7 +144,15 @@ const lateChangeLost: Quirk = {
   }),
 };
 
+const nameStays: Quirk = {
+  id: "tab-keeps-its-name",
+  summary: "A tab keeps its `window.name` when it goes to another origin.",
+  source: "observed",
+  algorithms: () => ({ targetNameOnArrival: (_ua, { navigable }) => navigable.targetName }),
+};
+
 export const history = [
+  nameStays,
   lateChangeLost,
   sameUrlKeepsFragments,
   reloadOfNewTab,

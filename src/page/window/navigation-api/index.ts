@@ -1,6 +1,7 @@
 import { isSameOrigin } from "../../../infra/origin.ts";
 import type { NavigateRequest } from "../../../navigables/navigation-api.ts";
 import { exposeInterfaces, exposeSingleton } from "../../idl/interface.ts";
+import { moveListeners } from "../../jsdom/events.ts";
 import type { WindowScope } from "../window-scope.ts";
 import { NavigationActivation, NavigationHistoryEntry } from "./entries.ts";
 import { NavigateEvent, NavigationCurrentEntryChangeEvent, NavigationDestination } from "./events.ts";
@@ -19,7 +20,8 @@ export function navigationOf(scope: WindowScope): Navigation {
   navigations.set(scope, navigation);
   scope.on("entry-changed", ({ historyHandling }) => navigation.noteEntry(historyHandling));
   scope.on("navigation-dropped", () => navigation.noteDropped());
-  scope.on("freeze", () => navigation.noteDeparture());
+  scope.on("pageswap", () => navigation.noteDeparture());
+  scope.on("pagehide", () => navigation.abort());
   scope.on("resume", () => navigation.noteReturn());
   return navigation;
 }
@@ -27,6 +29,12 @@ export function navigationOf(scope: WindowScope): Navigation {
 /** Ends the navigation that the page knows to be under way, even one that it has intercepted. */
 export function abortNavigateEvent(scope: WindowScope): void {
   navigations.get(scope)?.abort();
+}
+
+/** A browser would have kept the window of the initial about:blank, and so its listeners. */
+export function takeOverNavigation(scope: WindowScope, initial: WindowScope): void {
+  const earlier = navigations.get(initial);
+  if (earlier) moveListeners(earlier.wrapper, navigationOf(scope).wrapper);
 }
 
 /** Runs steps that start a navigation for an element of the window's. */

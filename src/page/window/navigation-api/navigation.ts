@@ -46,12 +46,13 @@ export class Navigation extends PlatformObject {
   }
 
   get activation(): NavigationActivation | null {
-    const { lastActivation } = this.scope.document.navigable;
+    const { lastActivation, entries } = this.scope.document.navigable;
     const list = this.#list;
     if (list.isDisabled || lastActivation === null) return null;
     if (this.#activation?.of !== lastActivation) {
       const { from, entry, historyHandling } = lastActivation;
-      const previous = list.isOfOwnOrigin(from) ? list.objectFor(from) : null;
+      const isCutOff = entries.includes(from) && !list.all.some((object) => object.entry === from);
+      const previous = list.isOfOwnOrigin(from) && !isCutOff ? list.objectFor(from) : null;
       this.#activation = {
         of: lastActivation,
         value: new NavigationActivation(previous, list.objectFor(entry), historyHandling),
@@ -153,7 +154,10 @@ export class Navigation extends PlatformObject {
   /** The document is back from the back/forward cache, or its prerender is activated. */
   noteReturn(): void {
     const disposed = this.#list.update();
-    if (disposed.length > 0) this.scope.queueTask(() => disposed.forEach((entry) => entry.fire("dispose")));
+    const dispose = () => disposed.forEach((entry) => entry.fire("dispose"));
+    // After `pageshow`, whose task is about to be queued.
+    if (disposed.length > 0)
+      this.scope.queueTask(() => this.scope.queueTask(dispose, "navigation"), "navigation");
   }
 
   /** The navigation by which the document was left has no end here. */
@@ -227,10 +231,14 @@ export class Navigation extends PlatformObject {
       const { key } = target;
       if (this.#upcomingTraversals.has(key)) return this.#upcomingTraversals.get(key);
       this.#upcomingTraversals.set(key, tracker);
-      ua.traverseToKey(document, key, (isThere) =>
+      ua.traverseToKey(document, key, (why) =>
         this.scope.queueTask(() => {
           if (!this.#upcomingTraversals.delete(key)) return;
-          if (isThere) arrive();
+          if (why === "active") arrive();
+          else if (why === "sandboxed")
+            tracker.reject(
+              this.scope.domException("SecurityError", "The sandbox does not allow this traversal."),
+            );
           else tracker.reject(this.scope.domException("InvalidStateError", "The entry is gone."));
         }),
       );

@@ -393,3 +393,12 @@ steps:
   - goto: https://a.example/
   - back: tab
   - expect: { document: tab, source: cache }
+---
+name: A tab keeps its `window.name` when it goes to another origin
+description: A tab with no opener loses its name.
+spec: chromium/tab-keeps-its-name
+steps:
+  - open: https://a.example/
+  - eval: window.name = "mine"
+  - navigate: https://x.example/
+  - { eval: window.name, returns: mine }

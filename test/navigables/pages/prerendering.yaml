@@ -17,3 +17,15 @@ steps:
   - rules: { prerender: [{ where: { href_matches: /1 }, eagerness: immediate }] }
   - click: l
   - expect: { document: popup1, source: prerender }
+---
+name: A prerendering page's video is requested only on activation
+routes:
+  https://a.example/1: { body: "<video src=/v.mp4 autoplay></video>" }
+steps:
+  - open: https://a.example/
+  - rules: { prerender: [{ urls: [/1] }] }
+  - wait: 1s
+  - expect: { request: https://a.example/v.mp4, count: 0 }
+  - navigate: /1
+  - wait: 1s
+  - expect: { request: https://a.example/v.mp4, count: 1 }
