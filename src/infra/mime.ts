@@ -41,13 +41,13 @@ export function isJavaScriptEssence(essence: string): boolean {
   );
 }
 
-/** https://mimesniff.spec.whatwg.org/#minimize-a-supported-mime-type */
+/** A type counts as supported if a browser shows it with no plug-in. https://mimesniff.spec.whatwg.org/#minimize-a-supported-mime-type */
 export const minimizeMimeType: (essence: string) => string = memoize(512, (essence) => {
   if (isJavaScriptEssence(essence)) return "text/javascript";
   if (/\+json$|^(application|text)\/json$/.test(essence)) return "application/json";
   if (essence === "image/svg+xml") return essence;
   if (/\+xml$|^(application|text)\/xml$/.test(essence)) return "application/xml";
-  const isSupported = /^(text|audio|video|font)\/|^application\/(pdf|wasm)$/.test(essence);
+  const isSupported = /^(text|audio|video)\//.test(essence) && essence !== "text/csv";
   return isSupported || isSupportedImageType(essence) ? essence : "";
 });
 

@@ -169,10 +169,9 @@ const linkTypes: Record<string, (scope: WindowScope, link: DomElement, url: stri
     const url = scope.parseUrl(href);
     const as = link.getAttribute("as")?.toLowerCase() ?? "";
     if (url === null || !matchesMedia(link.getAttribute("media"))) return;
-    const [modules, type] = [Modules.of(scope), MODULE_TYPES.get(as) ?? "javascript"];
-    if (NOT_FOR_MODULES.test(as) || !modules.supports(type)) return queueEvent(scope, link, "error");
+    if (NOT_FOR_MODULES.test(as)) return queueEvent(scope, link, "error");
     const options = { ...fetchOptionsOf(link), initiatorType: "other" };
-    modules.fetchOne(url, type, options, null, (script) =>
+    Modules.of(scope).fetchOne(url, MODULE_TYPES.get(as) ?? "javascript", options, null, (script) =>
       fireEvent(link, script === null ? "error" : "load"),
     );
   },

@@ -1,7 +1,9 @@
+import { minimizeMimeType, parseMimeType } from "../../infra/mime.ts";
 import { defineAccessor } from "../idl/members.ts";
 import { fireEvent } from "../jsdom/events.ts";
 import { extendDomInterface } from "../jsdom/interfaces.ts";
 import { type DomElement, elementsIn, isHTML, unwrapDom } from "../jsdom/nodes.ts";
+import { Rendering } from "../window/rendering.ts";
 import { viewOf } from "../window/window-proxy.ts";
 import type { WindowScope } from "../window/window-scope.ts";
 import { containerOfFrame, frameSteps, openFrame } from "./frame.ts";
@@ -11,6 +13,9 @@ const IMAGE_PATH = /\.(a?png|avif|bmp|gif|ico|jpe?g|webp)$/i;
 
 /** The `<object>` elements that show their children, since their own resource has failed. */
 const fallenBack = new WeakSet<DomElement>();
+
+/** Stands for each element's latest load, which waits until the element is rendered. */
+const attempts = new WeakMap<DomElement, object>();
 
 function sourceAttributeOf({ localName }: DomElement): string {
   return localName === "object" ? "data" : "src";
@@ -24,26 +29,41 @@ function isUnusedFallback({ parentElement: parent }: DomElement): boolean {
 
 function fail(scope: WindowScope, element: DomElement): void {
   fireEvent(element, "error");
+  fallBack(scope, element);
+}
+
+function fallBack(scope: WindowScope, element: DomElement): void {
   if (element.localName !== "object") return;
   fallenBack.add(element);
   for (const child of elementsIn(element))
     if (child !== element && isHTML(child, "embed", "object")) load(scope, child);
 }
 
-/**
- * Browsers choose before they fetch: what its type or its extension calls a picture is a subresource, and all else is a frame.
- * https://html.spec.whatwg.org/multipage/iframe-embed-object.html#the-object-element
- */
-function load(scope: WindowScope, element: DomElement): void {
-  frameSteps.disconnected?.(scope, element);
-  fallenBack.delete(element);
-  const url = element.getAttribute(sourceAttributeOf(element));
-  if (!url || !element.isConnected || isUnusedFallback(element)) return;
+/** Browsers choose before they fetch: what its type or its extension calls a picture is a subresource, and all else is a frame. */
+function obtain(scope: WindowScope, element: DomElement, url: string): void {
   const [type, path] = [element.getAttribute("type"), scope.parseUrl(url)?.path];
+  const essence = parseMimeType(type ?? "")?.essence;
+  if (essence && essence !== "application/pdf" && minimizeMimeType(essence) === "")
+    return fallBack(scope, element);
   const isPicture = type ? /^image\/(?!svg)/i.test(type) : IMAGE_PATH.test(path ?? "");
   if (!isPicture && path !== undefined) return openFrame(scope, element, () => fail(scope, element));
   fetchForElement(scope, element, { url, destination: element.localName as "embed" | "object" }, (result) =>
     result?.ok ? fireEvent(element, "load") : fail(scope, element),
+  );
+}
+
+/** https://html.spec.whatwg.org/multipage/iframe-embed-object.html#the-object-element */
+function load(scope: WindowScope, element: DomElement): void {
+  frameSteps.disconnected?.(scope, element);
+  fallenBack.delete(element);
+  const attempt = {};
+  attempts.set(element, attempt);
+  const url = element.getAttribute(sourceAttributeOf(element));
+  if (!url || !element.isConnected || isUnusedFallback(element)) return;
+  Rendering.of(scope).whenRendered(
+    element,
+    () => attempts.get(element) === attempt && element.isConnected,
+    () => obtain(scope, element, url),
   );
 }
 

@@ -87,16 +87,6 @@ export class Modules {
     return scope.once(Modules, () => new Modules(scope));
   }
 
-  /** Whether the browser has that type of module, in this kind of scope. */
-  supports(type: string): boolean {
-    const { ua, environment } = this.#scope;
-    return (
-      moduleTypes.has(type) &&
-      ua.implementsApi(`${type}-module`) &&
-      (type !== "css" || environment.kind === "window")
-    );
-  }
-
   /** Gives the number that a script's rewritten `import()` calls carry. */
   addReferrer(referrer: Referrer): number {
     return this.#referrers.push(referrer) - 1;
@@ -259,7 +249,8 @@ export class Modules {
   }
 
   #resolve(specifier: string, type: string, base: Url | null): Url {
-    if (!this.supports(type)) throw new TypeError(`"${type}" is not a valid module type.`);
+    if (!moduleTypes.has(type) || (type === "css" && this.#scope.environment.kind !== "window"))
+      throw new TypeError(`"${type}" is not a valid module type.`);
     return this.importMap.resolve(specifier, base ?? aboutBlank);
   }
 

@@ -24,12 +24,17 @@ const NAMES: Partial<Record<ReasonCode, string>> = {
   "bfcache-websocket": "websocket",
 };
 
+function nameOf(code: ReasonCode, { arrival }: Document): string {
+  if (code === "bfcache-response" && arrival?.response.status !== 200) return "response-status-not-ok";
+  return NAMES[code] ?? "masked";
+}
+
 export class NotRestoredReasonDetails extends PlatformObject {
   readonly #name: string;
 
-  constructor(scope: Scope, code: ReasonCode) {
+  constructor(scope: Scope, name: string) {
     super(scope);
-    this.#name = NAMES[code] ?? "masked";
+    this.#name = name;
   }
 
   get reason(): string {
@@ -63,7 +68,10 @@ function describe(scope: Scope, document: Document, container: Container | null)
   if (isSameOrigin(document.origin, scope.environment.origin)) {
     const code = container === null ? document.notRestoredReason?.reason : undefined;
     fields.url = document.url.href;
-    fields.reasons = frozenArray(scope, code ? [new NotRestoredReasonDetails(scope, code)] : []);
+    fields.reasons = frozenArray(
+      scope,
+      code ? [new NotRestoredReasonDetails(scope, nameOf(code, document))] : [],
+    );
     fields.children = frozenArray(
       scope,
       document.containers.map((each) => describe(scope, each.navigable.activeDocument, each)),

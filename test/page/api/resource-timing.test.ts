@@ -87,7 +87,7 @@ describe("a resource's entry", () => {
           e.waitUntil(caches.open("a").then((cache) => cache.put("/hit", new Response(""))));
           e.addRoutes([{ condition: { urlPattern: "/*i*" }, source: "cache" }, { condition: { urlPattern: "/worker" }, source: "fetch-event" }]);
         };
-        onfetch = (e) => e.request.url.endsWith("r") && e.respondWith(new Response("worker"));`),
+        onfetch = (e) => { if (e.request.method === "GET") e.respondWith(new Response("worker")) };`),
     },
   );
 });

@@ -6,7 +6,7 @@ const urls = (requests) => requests.map(({ url }) => url.replace("https://a.exam
 describe("a preload", () => {
   it("is not sent for a type that the browser cannot use, nor for what only a module can be", async () => {
     const markup = `<link rel=preload as=script type=text/plain href=/1><link rel=preload as=style type="text/CSS; a=b" href=/2>
-      <link rel=preload as=track type=text/plain href=/3><link rel=preload as=json href=/4>`;
+      <link rel=preload as=track type=text/plain href=/3><link rel=preload as=text href=/4>`;
     expect(urls(await requestsOf(markup))).toEqual(["/2"]);
   });
 

@@ -27,3 +27,10 @@ it("an <object> that gets a 404 runs none of it, fires error, and only then load
   const routes = { "/gone": { status: 404, body: "<script>parent.log('ran')</script>" } };
   expect(await logOf(markup, routes)).toEqual(["error", "instead"]);
 });
+
+it("neither is fetched for a plug-in, nor until it is rendered", async () => {
+  const markup = `<embed src=/movie type=application/x-shockwave-flash>
+    <object data=/never hidden></object><object id=late data=/late hidden></object>`;
+  const requests = await requestsOf(markup, {}, { eval: "late.hidden = false" }, { wait: 100 });
+  expect(requests.map(({ url }) => url)).toEqual(["/late"]);
+});

@@ -1,6 +1,6 @@
 import type { Replacements } from "../../../agent/patch.ts";
 import type { ElementLoad } from "../../../fetch/elements.ts";
-import type { Request } from "../../../fetch/request.ts";
+import { type Request, requestWith } from "../../../fetch/request.ts";
 import { networkError } from "../../../fetch/response.ts";
 import type { Quirk } from "../../quirk.ts";
 import { awaitBody } from "./sniffing.ts";
@@ -132,27 +132,23 @@ const errorStatusHangsUp: Quirk = {
   }),
 };
 
-const noTextModules: Quirk = {
-  id: "no-text-modules",
-  summary: 'An import with `type: "text"` fails, and so does a `modulepreload` with `as=text`.',
+const objectAcceptsDocuments: Quirk = {
+  id: "object-accepts-documents",
+  summary: "The navigation of an `<object>` or an `<embed>` has the same `Accept` as any other.",
   source: "observed",
   algorithms: (base) => ({
-    implementsApi: (ua, name) => name !== "text-module" && base.implementsApi(ua, name),
-  }),
-};
-
-const workerScriptUntimed: Quirk = {
-  id: "worker-script-has-no-timing",
-  summary: "A page gets no timing entry for the script of its worker.",
-  source: "observed",
-  algorithms: adjustingRequest((request) => {
-    if (request.destination === "worker") request.initiatorType = null;
+    defaultAcceptValue: (ua, request) =>
+      base.defaultAcceptValue(
+        ua,
+        request.mode === "navigate" && /^(object|embed)$/.test(request.destination)
+          ? requestWith(request, { destination: "iframe" })
+          : request,
+      ),
   }),
 };
 
 export const elements = [
-  noTextModules,
-  workerScriptUntimed,
+  objectAcceptsDocuments,
   dictionaryRequest,
   hintIgnoresIntegrity,
   mediaAsksForRange,

@@ -21,6 +21,18 @@ function wasRefusedByPage({ request, response }: PreloadEntry): boolean {
   return /^(csp|mixed-content|integrity-policy|redirect-userinfo)/.test(reason);
 }
 
+const noJsonPreload: Quirk = {
+  id: "no-json-preload",
+  summary: "A preload with `as=json` is not requested.",
+  source: "observed",
+  algorithms: (base) => ({
+    fetchElementResource: (ua, client, load, done) =>
+      load.hint === "preload" && load.destination === "json"
+        ? null
+        : base.fetchElementResource(ua, client, load, done),
+  }),
+};
+
 const errorStatusFails: Quirk = {
   id: "preload-fails-on-status",
   summary:
@@ -106,4 +118,4 @@ const redirectIsSeen: Quirk = {
   }),
 };
 
-export const preloads = [errorStatusFails, preloadMatching, servesOnHead, redirectIsSeen];
+export const preloads = [noJsonPreload, errorStatusFails, preloadMatching, servesOnHead, redirectIsSeen];

@@ -124,6 +124,16 @@ const opaqueTimingHasNoSize: Quirk = {
   }),
 };
 
+const abortedBodyIsTimed: Quirk = {
+  id: "aborted-body-has-timing",
+  summary: "A fetch that is aborted while its body is coming gets a timing entry.",
+  source: "observed",
+  algorithms: (base) => ({
+    reportBrokenBody: (ua, fetchParams, response, reason) =>
+      base.reportBrokenBody(ua, fetchParams, response, reason === "aborted" ? "body-broken" : reason),
+  }),
+};
+
 export const requests = [
   fewerBadPorts,
   aboutBlankFails,
@@ -132,4 +142,5 @@ export const requests = [
   mixedContentByScheme,
   integrityOfNoBody,
   opaqueTimingHasNoSize,
+  abortedBodyIsTimed,
 ];

@@ -232,6 +232,15 @@ steps:
   - fetch: /1
   - expect: { request: https://a.example/1, count: 2 }
 ---
+name: A preload with `as=json` does nothing
+description: The URL is preloaded.
+spec: chromium/no-json-preload
+routes:
+  https://a.example/: { body: <link rel=preload as=json crossorigin href=/1> }
+steps:
+  - open: https://a.example/
+  - expect: { request: https://a.example/1, count: 0 }
+---
 name: A preload of a script fails on a 404, and that of a fetch does not
 description: Both links fire `load`.
 spec: chromium/preload-fails-on-status
@@ -247,25 +256,14 @@ steps:
   - open: https://a.example/
   - { eval: "[seen.script, seen.image, seen.fetch]", returns: [error, error, load] }
 ---
-name: Text cannot be imported as a module
-description: The import gives the text.
-spec: chromium/no-text-modules
+name: An `<object>` asks for HTML first
+description: It accepts any type.
+spec: chromium/object-accepts-documents
 routes:
-  https://a.example/words: { body: words }
+  https://a.example/: { body: <object data=/inner></object> }
 steps:
   - open: https://a.example/
-  - eval: 'import("/words", { with: { type: "text" } }).then((module) => module.default, (error) => error.name)'
-    returns: TypeError
----
-name: A worker's script is not among its page's timing entries
-description: The page has an entry for the script.
-spec: chromium/worker-script-has-no-timing
-routes:
-  https://a.example/w.js: { headers: { Content-Type: text/javascript }, body: postMessage(0) }
-steps:
-  - open: https://a.example/
-  - eval: new Promise((resolve) => (new Worker("/w.js").onmessage = () => resolve(0)))
-  - expect: { timing: https://a.example/w.js, count: 0 }
+  - expect: { request: https://a.example/inner, headers: { accept: { matches: ^text/html } } }
 ---
 name: "Audio and video ask for `Range: bytes=0-`"
 description: Media are requested without a `Range` header.

@@ -45,3 +45,14 @@ steps:
   - open: https://a.example/
   - fetch: https://x.example/a
   - { eval: "performance.getEntriesByName('https://x.example/a')[0].encodedBodySize", returns: 0 }
+---
+name: A fetch that is aborted after its response has a timing entry
+description: It has none, since its body never ends.
+spec: chromium/aborted-body-has-timing
+routes:
+  https://a.example/1: { headers: { Content-Type: application/json }, body: "[1, 2]", holdAfter: 2 }
+steps:
+  - open: https://a.example/
+  - { fetch: /1, as: f }
+  - abort: f
+  - expect: { timing: https://a.example/1, count: 1 }
