@@ -3,8 +3,8 @@
 import type { Prediction, RunConditions } from "../browsers/observation.ts";
 import type { Scenario } from "../scenario/types.ts";
 
-/** The verbs after which a worker may have been asked for a document, or for another worker's script. */
-const MAKES_CLIENT = /^(open|goto|navigate|iframe|popup|back|forward|reload|click|rules|worker)$/;
+/** The verbs after which a check may be due: they make a worker's client, or end a prefetch. */
+const LEADS_TO_CHECK = /^(open|goto|navigate|iframe|popup|back|forward|reload|click|rules|remove|worker)$/;
 /** A step that starts a job, or a script that may, as JSON. */
 const STARTS_JOB = /"verb":"(register|update|unregister)"|\.(register|update|unregister)\(/;
 
@@ -36,7 +36,9 @@ export class UpdateChecks {
 
   /** Each navigation that the worker gets puts the check off. Not every one does, so the model may have it sooner. */
   #dueAsOf(index: number): number {
-    const last = this.#scenario.steps.findLastIndex(({ verb }, at) => at <= index && MAKES_CLIENT.test(verb));
+    const last = this.#scenario.steps.findLastIndex(
+      ({ verb }, at) => at <= index && LEADS_TO_CHECK.test(verb),
+    );
     const next = this.#predicted.find((step) => step >= index) ?? -1;
     return Math.min((this.#times[last] ?? 0) + this.#delay, this.#times[next] ?? Number.POSITIVE_INFINITY);
   }
@@ -46,6 +48,7 @@ export class UpdateChecks {
   }
 
   mayFallIn(index: number): boolean {
+    if (this.#predicted.includes(index)) return true;
     const hasWorker = this.#scenario.steps.slice(0, index).some(({ verb }) => verb === "register");
     return hasWorker && this.#stepThatReaches(this.#dueAsOf(index)) === index;
   }

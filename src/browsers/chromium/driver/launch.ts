@@ -28,7 +28,10 @@ const PATIENCE = [
   "PrefetchUseContentRefactor:block_until_head_timeout_immediate_prefetch/60000/block_until_head_timeout_eager_prefetch/60000/prefetch_timeout_ms/600000",
   "Prerender2NoVarySearch:wait_for_headers_timeout_eager_prerender/60000",
   "IgnoreDuplicateNavs:duplicate_nav_threshold/600s",
-].join(",");
+];
+
+/** Chromium puts off its less urgent work, such as updating a service worker, until its first page has loaded, which may be never. */
+const NO_START_UP = "ImprovedStartupBestEffortDelay:StartupDelayVisibleTabTimeout/0s";
 
 function flags({ port, fingerprint }: LoopbackServer, { bfcache, locale, isPatient }: Switches): string[] {
   const disabled = [
@@ -47,7 +50,7 @@ function flags({ port, fingerprint }: LoopbackServer, { bfcache, locale, isPatie
     `--host-resolver-rules=MAP * 127.0.0.1:${port}`,
     `--ignore-certificate-errors-spki-list=${fingerprint}`,
     `--disable-features=${disabled.join(",")}`,
-    ...(isPatient ? [`--enable-features=${PATIENCE}`] : []),
+    `--enable-features=${[NO_START_UP, ...(isPatient ? PATIENCE : [])].join(",")}`,
     `--lang=${locale}`,
     `--accept-lang=${languagesOf(locale).join(",")}`,
     "--no-proxy-server",

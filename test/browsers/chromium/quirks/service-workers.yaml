@@ -454,3 +454,33 @@ steps:
   - eval: caches.open("v1").then((cache) => cache.addAll(["http://app.example/insecure", "/quick"])).catch(({ name }) => name)
     returns: TypeError
   - expect: { request: https://app.example/quick, outcome: completed }
+---
+name: There is no check for an update until a prefetch that went to the worker is dropped
+description: The check follows the prefetch.
+spec: chromium/prefetch-holds-back-update-check
+routes:
+  https://app.example/sw.js: { body: { serviceWorker: { fetch: fall-through } } }
+steps:
+  - open: https://app.example/
+  - register: /sw.js
+  - { rules: { prefetch: [{ urls: [/next] }] }, as: rules }
+  - wait: 2s
+  - expect: { request: https://app.example/sw.js, count: 1 }
+  - remove: rules
+  - wait: 4s
+  - expect: { request: https://app.example/sw.js, count: 2 }
+---
+name: An unregistered worker that controls no page does not finish its event
+description: It runs until the event is over.
+spec: chromium/unregistered-worker-is-cut-short
+routes:
+  https://app.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: onmessage = (e) => e.waitUntil(fetch("/slow"));
+  https://app.example/slow: { hold: true }
+steps:
+  - open: https://app.example/
+  - register: /sw.js
+  - eval: navigator.serviceWorker.ready.then(({ active }) => active.postMessage("go"))
+  - unregister: /
+  - expect: { request: https://app.example/slow, outcome: canceled }

@@ -1,3 +1,4 @@
+import type { Agent } from "../../../../agent/agent.ts";
 import type { Timer } from "../../../../agent/clock.ts";
 import { currentUrl } from "../../../../fetch/request.ts";
 import { refusal } from "../../../../fetch/response.ts";
@@ -11,6 +12,7 @@ import {
   stateOf,
 } from "../../../../service-workers/records.ts";
 import type { Quirk } from "../../../quirk.ts";
+import { allRecords } from "../speculation/records.ts";
 
 const updateTimers = new WeakMap<Registration, Timer>();
 export const UPDATE_DELAY = 1500;
@@ -31,6 +33,49 @@ const updateCheckWaits: Quirk = {
           ua.runtime.soon(registration.scopeUrl.href, "update", () => ua.softUpdate(registration));
       };
       updateTimers.set(registration, ua.runtime.startTimer(UPDATE_DELAY, check));
+    },
+  }),
+};
+
+/** The registrations whose check is held back. */
+const heldBack = new WeakSet<Registration>();
+
+/** A document asks for the check once its network is quiet. These clients never do, and only their end counts. */
+function hasSilentClient(ua: Agent, { active, storageKey }: Registration): boolean {
+  const fetchedWorkers = clientsOf(ua, storageKey).filter(
+    ({ kind, reservedId }) => kind !== "window" && reservedId !== null,
+  );
+  const prefetches = allRecords(ua).flatMap(
+    ({ redirectChain }) => redirectChain[0]?.request.resultingClient?.environment ?? [],
+  );
+  return [...fetchedWorkers, ...prefetches].some(({ activeServiceWorker }) => activeServiceWorker === active);
+}
+
+function resumeChecks(ua: Agent): void {
+  for (const registration of ua.serviceWorkers?.registrationMap.values() ?? [])
+    if (heldBack.delete(registration)) ua.softUpdateAfterEvent(registration, true);
+}
+
+const silentClientsHoldCheck: Quirk = {
+  id: "prefetch-holds-back-update-check",
+  summary:
+    "Navigations lead to no check for a new service worker while a prefetch that went to it is kept, or a dedicated worker whose script went to it is running.",
+  source: "observed",
+  needs: [updateCheckWaits.id],
+  algorithms: (base) => ({
+    softUpdate(ua, registration, forceBypassCache) {
+      if (!isStale(ua, registration) && hasSilentClient(ua, registration)) heldBack.add(registration);
+      else base.softUpdate(ua, registration, forceBypassCache);
+    },
+
+    removePrefetchRecord(ua, record, trigger) {
+      base.removePrefetchRecord(ua, record, trigger);
+      resumeChecks(ua);
+    },
+
+    terminateWorker(ua, worker) {
+      base.terminateWorker(ua, worker);
+      if (worker.kind !== "service-worker") resumeChecks(ua);
     },
   }),
 };
@@ -127,6 +172,17 @@ const registrationComesBack: Quirk = {
   }),
 };
 
+const unregisteringWaitsForNoEvent: Quirk = {
+  id: "unregistered-worker-is-cut-short",
+  summary: "An unregistered service worker is terminated as soon as it controls no page, though it may have events to finish.",
+  source: "content/browser/service_worker/service_worker_registration.cc: ServiceWorkerRegistration::OnNoControllees",
+  algorithms: () => ({
+    tryClearRegistration(ua, registration) {
+      if (clientsUsing(ua, registration).length === 0) ua.clearRegistration(registration, refusal("worker-unregistered"));
+    },
+  }),
+};
+
 const clearingLeavesRequests: Quirk = {
   id: "cleared-worker-leaves-requests-hanging",
   summary:
@@ -145,10 +201,12 @@ const clearingLeavesRequests: Quirk = {
 
 export const lifeCycle = [
   updateCheckWaits,
+  silentClientsHoldCheck,
   clearingIsImmediate,
   firstScriptsRevalidated,
   moduleImportsAreImports,
   waitingSyncKeepsWaiting,
   registrationComesBack,
+  unregisteringWaitsForNoEvent,
   clearingLeavesRequests,
 ];
