@@ -7,6 +7,7 @@ import { isHttpUrl, parseUrl, type Url } from "../infra/url.ts";
 import { type BodyWithType, bodyFromBytes } from "./body.ts";
 import { type ApiCall, keepaliveShortfall, loggingRefusal, logRefusedCall } from "./refused-call.ts";
 import { createRequest, type Request } from "./request.ts";
+import { type Refusal, refusal } from "./response.ts";
 
 sendBeacon.spec = "https://w3c.github.io/beacon/#sec-processing-model";
 export function sendBeacon(
@@ -18,11 +19,18 @@ export function sendBeacon(
   const call: ApiCall = { api: "sendBeacon", client, input, init: { body: data } };
   const request = loggingRefusal(ua, call, () => ua.createBeaconRequest(client, input, data));
   if (!ua.admitBeacon(request)) {
-    logRefusedCall(ua, call, new WebException("TypeError", "keepalive-cap", keepaliveShortfall(ua, request)));
+    const { reason, detail } = ua.explainRefusedBeacon(request);
+    logRefusedCall(ua, call, new WebException("TypeError", reason, detail));
     return false;
   }
   ua.fetch(request, {});
   return true;
+}
+
+/** Why `admitBeacon` has turned it down. It is here for the log. */
+explainRefusedBeacon.spec = "https://w3c.github.io/beacon/#sec-processing-model";
+export function explainRefusedBeacon(ua: Agent, beacon: Request): Refusal {
+  return refusal("keepalive-cap", keepaliveShortfall(ua, beacon));
 }
 
 createBeaconRequest.spec = "https://w3c.github.io/beacon/#sec-processing-model";

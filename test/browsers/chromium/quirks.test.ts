@@ -56,6 +56,16 @@ describe("the chromium patch", () => {
     expect(flawInBreaks(chromium)).toBeNull();
   });
 
+  it("does not blame the keepalive quota for a beacon that is mixed content", async () => {
+    const { ledger, warnings } = await holds(
+      "sendBeacon: http://a.example/, body: hi, returns: false",
+      "",
+      chromium,
+    );
+    expect(JSON.stringify(ledger)).toContain("mixed-content");
+    expect(warnings.map(({ reason }) => reason)).not.toContain("keepalive-admitted");
+  });
+
   it("does not have its late revalidation taken for a copy of another fetch", async () => {
     const steps = `load: https://a.example/
       fetch: https://b.example/, mode: no-cors

@@ -3,7 +3,7 @@ import type { Replacements } from "../../../agent/patch.ts";
 import type { FetchParams, FetchRecord } from "../../../fetch/records.ts";
 import { keepaliveShortfall } from "../../../fetch/refused-call.ts";
 import { currentUrl, type Request } from "../../../fetch/request.ts";
-import { refusal } from "../../../fetch/response.ts";
+import { type Refusal, refusal } from "../../../fetch/response.ts";
 import type { Quirk } from "../../quirk.ts";
 import { isKeptByBrowser } from "./loaders.ts";
 import { hasEmbeddedCredentials } from "./requests.ts";
@@ -157,6 +157,11 @@ const orphanTakesMixedContent: Quirk = {
   }),
 };
 
+function blockBeacon(ua: Agent, beacon: Request): Refusal | null {
+  if (hasEmbeddedCredentials(beacon)) return refusal("redirect-userinfo");
+  return asksForUpgrades(beacon) ? null : ua.blockMixedContent(beacon);
+}
+
 const beaconReportsBlocking: Quirk = {
   id: "beacon-reports-blocking",
   summary:
@@ -167,10 +172,10 @@ const beaconReportsBlocking: Quirk = {
     admitBeacon(ua, beacon) {
       ua.reportCspViolationsForRequest(beacon);
       if (ua.blockRequestByCsp(beacon)) return true;
-      const isBlocked =
-        hasEmbeddedCredentials(beacon) || (!asksForUpgrades(beacon) && ua.blockMixedContent(beacon) !== null);
-      return !isBlocked && base.admitBeacon(ua, beacon);
+      return blockBeacon(ua, beacon) === null && base.admitBeacon(ua, beacon);
     },
+
+    explainRefusedBeacon: (ua, beacon) => blockBeacon(ua, beacon) ?? base.explainRefusedBeacon(ua, beacon),
   }),
 };
 

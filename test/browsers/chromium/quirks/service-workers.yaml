@@ -484,3 +484,14 @@ steps:
   - eval: navigator.serviceWorker.ready.then(({ active }) => active.postMessage("go"))
   - unregister: /
   - expect: { request: https://app.example/slow, outcome: canceled }
+---
+name: The register() that first lets a script come from the cache still asks the server
+description: It takes the script from the cache.
+spec: chromium/update-goes-by-old-cache-mode
+routes:
+  https://app.example/sw.js: { headers: { Cache-Control: max-age=3600 }, body: { serviceWorker: {} } }
+steps:
+  - open: https://app.example/
+  - register: /sw.js
+  - { register: /sw.js, updateViaCache: all }
+  - expect: { request: https://app.example/sw.js, count: 2 }

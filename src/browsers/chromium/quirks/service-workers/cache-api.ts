@@ -20,7 +20,8 @@ const oneEntryForUrl: Quirk = {
 
 const addAllAbortsLate: Quirk = {
   id: "add-all-aborts-late",
-  summary: "When one request of `cache.addAll()` fails at once, the others still reach a near server.",
+  summary:
+    "When one request of `cache.addAll()` fails at once, the others usually still reach a near server.",
   source: "observed",
   algorithms: (base) => ({
     fetchForCache: (ua, client, request, promise) =>
@@ -28,7 +29,8 @@ const addAllAbortsLate: Quirk = {
         resolve: (response) => promise.resolve(response),
         reject(error) {
           const reject = (): void => ua.runtime.queueTask(client, "networking", () => promise.reject(error));
-          if (request.signal.aborted) promise.reject(error);
+          if (request.signal.aborted || ua.runtime.choose(client.label, "abort-batch", 2) === 1)
+            promise.reject(error);
           else ua.runtime.whenIdle(client.label, "add-all", reject);
         },
       }),

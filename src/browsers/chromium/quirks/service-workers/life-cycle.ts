@@ -144,6 +144,19 @@ const moduleImportsAreImports: Quirk = {
   }),
 };
 
+const newModeComesLater: Quirk = {
+  id: "update-goes-by-old-cache-mode",
+  summary: "A `register()` that changes `updateViaCache` still fetches the script as the old value says.",
+  source: "observed",
+  after: [firstScriptsRevalidated.id],
+  algorithms: (base) => ({
+    createServiceWorkerScriptRequest(ua, check, url, importer) {
+      const { updateViaCache } = check.registration;
+      return base.createServiceWorkerScriptRequest(ua, { ...check, updateViaCache }, url, importer);
+    },
+  }),
+};
+
 const waitingSyncKeepsWaiting: Quirk = {
   id: "waiting-sync-keeps-waiting",
   summary: "A sync tag that is registered again after a failed attempt still waits for its next one.",
@@ -174,11 +187,14 @@ const registrationComesBack: Quirk = {
 
 const unregisteringWaitsForNoEvent: Quirk = {
   id: "unregistered-worker-is-cut-short",
-  summary: "An unregistered service worker is terminated as soon as it controls no page, though it may have events to finish.",
-  source: "content/browser/service_worker/service_worker_registration.cc: ServiceWorkerRegistration::OnNoControllees",
+  summary:
+    "An unregistered service worker is terminated as soon as it controls no page, though it may have events to finish.",
+  source:
+    "content/browser/service_worker/service_worker_registration.cc: ServiceWorkerRegistration::OnNoControllees",
   algorithms: () => ({
     tryClearRegistration(ua, registration) {
-      if (clientsUsing(ua, registration).length === 0) ua.clearRegistration(registration, refusal("worker-unregistered"));
+      if (clientsUsing(ua, registration).length === 0)
+        ua.clearRegistration(registration, refusal("worker-unregistered"));
     },
   }),
 };
@@ -186,9 +202,13 @@ const unregisteringWaitsForNoEvent: Quirk = {
 const clearingLeavesRequests: Quirk = {
   id: "cleared-worker-leaves-requests-hanging",
   summary:
-    'If a response that a service worker has fetched says `Clear-Site-Data: "storage"`, the request that the worker was answering never ends.',
+    'When `Clear-Site-Data: "storage"` removes a service worker, the requests that it was answering never end, even the one whose response has that header.',
   source: "observed",
   needs: [clearingIsImmediate.id],
+  breaks: {
+    "fetch-settles": "A request never ends if its service worker is cleared",
+    "navigation-ends": "A navigation never ends if its service worker is cleared",
+  },
   algorithms: (base) => ({
     endExtendableEvent(ua, event, failure) {
       base.endExtendableEvent(ua, event, failure);
@@ -205,6 +225,7 @@ export const lifeCycle = [
   clearingIsImmediate,
   firstScriptsRevalidated,
   moduleImportsAreImports,
+  newModeComesLater,
   waitingSyncKeepsWaiting,
   registrationComesBack,
   unregisteringWaitsForNoEvent,

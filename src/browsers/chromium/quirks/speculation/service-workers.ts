@@ -71,14 +71,19 @@ const linkPrefetchHeaders: Quirk = {
 const preloadHasNoInitiator: Quirk = {
   id: "prefetch-preload-has-no-initiator",
   summary:
-    "The navigation preload for a rule's prefetch has `Sec-Fetch-Site: none`, as the prefetch itself would.",
+    "The navigation preload for a rule's prefetch has `Sec-Fetch-Site: none` and clears no site data, like the prefetch itself.",
   source: "observed",
-  needs: ["prefetch-has-no-initiator"],
+  needs: ["prefetch-has-no-initiator", "speculation-ignores-clearing"],
   algorithms: (base) => ({
     startNavigationPreload(ua, request, ...rest) {
       const own =
         request.source === "speculation" ? requestWith(request, { isUserInitiated: true }) : request;
       return base.startNavigationPreload(ua, own, ...rest);
+    },
+
+    processClearSiteData(ua, request, ...rest) {
+      const isPreload = request.source === "navigation" && request.intercepted?.source === "speculation";
+      if (!isPreload) base.processClearSiteData(ua, request, ...rest);
     },
   }),
 };
