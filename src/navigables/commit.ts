@@ -72,6 +72,8 @@ export function finishNavigation(ua: Agent, navigation: Navigation, result: Navi
         : navigable.activeDocument.isInitialAboutBlank &&
           navigable.container.document.arrival?.wasDiscarded === true,
   };
+  // Or each return to an entry would keep all its earlier pages alive.
+  if (predecessor?.arrival) predecessor.arrival.notRestored = null;
   navigable.tab.isDiscarded = false;
   ua.finalizeCrossDocumentNavigation(navigation, document);
   ua.handlePrerenderNavigationEnd(navigable, null);

@@ -39,6 +39,7 @@ export function reportFrameTiming(
   const { environment: parent } = source;
   const document = "reason" in outcome ? null : outcome;
   if ("reason" in outcome && outcome.reason === "download") return;
+  if (document !== null) container.pendingTiming = null;
   if (!document?.isErrorPage && ua.allowsFrameTiming(result, parent.origin)) {
     const report = (): void => ua.reportTiming(controller, parent);
     const end = (): void => ua.runtime.queueTask(parent, "networking", report, navigable.name, "timing");
@@ -59,5 +60,5 @@ export function reportFrameTiming(
       responseStatus: 0,
     });
   if (document === null) mark();
-  else document.afterLoad.push(mark);
+  else container.pendingTiming = mark;
 }

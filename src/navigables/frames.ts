@@ -33,6 +33,7 @@ export function createChildNavigable(
     sandbox: attributes.sandbox ?? null,
     referrerPolicy: attributes.referrerPolicy ?? null,
     reservation: "none",
+    pendingTiming: null,
     onSettled: null,
   };
   // https://wicg.github.io/nav-speculation/prerendering.html#creating-navigables-patch

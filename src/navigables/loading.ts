@@ -105,7 +105,11 @@ export function completelyFinishLoading(_ua: Agent, document: Document, isBeingL
   if (document.isCompletelyLoaded || document.state === "destroyed") return;
   document.isCompletelyLoaded = true;
   for (const steps of document.afterLoad.splice(0)) steps();
-  if (!isBeingLeft) document.navigable.container?.onSettled?.(true);
+  const { container } = document.navigable;
+  if (isBeingLeft || container === null) return;
+  container.pendingTiming?.();
+  container.pendingTiming = null;
+  container.onSettled?.(true);
 }
 
 /** Whether an image that the document already has is used again with no fetch. */

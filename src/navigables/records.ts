@@ -53,7 +53,7 @@ export interface Arrival {
   /** Whether `Critical-CH` made its navigation start again. */
   readonly wasRestarted: boolean;
   /** For a tab's traversal, the page that the back/forward cache did not have. */
-  readonly notRestored: Document | null;
+  notRestored: Document | null;
   /** Whether it brought a discarded tab back, or is in a page that did. */
   readonly wasDiscarded: boolean;
 }
@@ -143,6 +143,8 @@ export interface Container extends ContainerAttributes {
   /** Whether the parser made it, with no script running. */
   isInMarkup?: boolean;
   reservation: Reservation;
+  /** Gives its parent the timing entry that waits for its next `load` event. */
+  pendingTiming: (() => void) | null;
   /** Told when its document has completely loaded, or with false, when a navigation ends without one. */
   onSettled: ((loaded: boolean) => void) | null;
 }

@@ -116,6 +116,16 @@ describe("a frame's entry", () => {
   gives("is hidden after a redirect by way of another origin", framed(`${B}/`), [[0, false, 0, ""]], {
     [`${B}/`]: { status: 302, headers: { Location: "https://a.example/in", "Timing-Allow-Origin": "*" } },
   });
+  gives(
+    "outlasts a page of another origin that moves on before it has loaded",
+    framed(`${B}/`),
+    [[20, false, 0, ""]],
+    {
+      [`${B}/`]: "<script>location.replace('/next')</script><img src=/held>",
+      [`${B}/held`]: { hold: true },
+      [`${B}/next`]: { delay: 20 },
+    },
+  );
   gives("is missing for a download", framed("/file"), [], {
     "/file": { headers: { "Content-Disposition": "attachment" } },
   });

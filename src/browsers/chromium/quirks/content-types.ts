@@ -72,12 +72,12 @@ const brokenBody: Quirk = {
   source: "observed",
   after: ["rules-wait-for-style", "failed-frame-ends-prerender"],
   algorithms: (base) => ({
-    completelyFinishLoading(ua, document) {
+    completelyFinishLoading(ua, document, isBeingLeft) {
       const body = document.arrival?.response.body;
       const isBroken =
         body?.stream.state === "errored" && (document.loadController?.state ?? "ongoing") === "ongoing";
       if (isBroken && !document.isErrorPage) document.navigable.container?.onSettled?.(false);
-      else base.completelyFinishLoading(ua, document);
+      else base.completelyFinishLoading(ua, document, isBeingLeft);
     },
   }),
 };

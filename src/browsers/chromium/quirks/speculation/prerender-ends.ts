@@ -16,9 +16,9 @@ const failedFrame: Quirk = {
       !isForbiddenFrame(ua, frame, url) &&
       base.isFrameHeldByPrerender(ua, prerender, frame, url),
 
-    completelyFinishLoading(ua, document) {
+    completelyFinishLoading(ua, document, isBeingLeft) {
       const { prerender } = document.navigable.tab;
-      base.completelyFinishLoading(ua, document);
+      base.completelyFinishLoading(ua, document, isBeingLeft);
       if (prerender && document.isErrorPage)
         ua.destroyPrerender(prerender, "network-error", document.url.href);
     },

@@ -51,8 +51,8 @@ export const rulesWaitForStyle: Quirk = {
       if (visibility === "visible" && document.speculation?.style) updateStyle(ua, document);
     },
 
-    completelyFinishLoading(ua, document) {
-      base.completelyFinishLoading(ua, document);
+    completelyFinishLoading(ua, document, isBeingLeft) {
+      base.completelyFinishLoading(ua, document, isBeingLeft);
       if (document.isCompletelyLoaded) updateLayout(ua, document);
     },
 
