@@ -7,6 +7,8 @@ export interface Quirk extends Omit<Change, "adds">, Pick<Patch, "breaks"> {
   readonly summary: string;
   /** The file in the browser's source that does it, with the symbol, or the word "observed". */
   readonly source: string;
+  /** The feature that the browser does not have, if that is all that the quirk says. */
+  readonly lacks?: string;
   /** The quirks that it cannot work without. They are turned on with it, and it is applied over them. */
   readonly needs?: readonly string[];
   /** The quirks that it is applied over, if they are on. */

@@ -4,6 +4,7 @@ import { patchFault } from "../editing/faults.ts";
 import type { Model } from "../model.ts";
 import { loadPagesFor } from "../runner/pages.ts";
 import type { Scenario } from "../scenario/types.ts";
+import { BadStep } from "../session/failure.ts";
 import type { Stop } from "../session/session.ts";
 import { type CompareOptions, type Comparison, compareWithBrowser } from "./compare.ts";
 import { findFittingSchedule } from "./orders.ts";
@@ -87,5 +88,22 @@ export class Comparer {
       return run.stop ? null : run;
     });
     return schedule ? { ...outcome, verdict: "agrees", differences: [], schedule } : outcome;
+  }
+
+  /**
+   * A step that is sound in the scenario's `own` model may name what another model never makes, or has destroyed.
+   * The steps before it are compared, and the rest is not observable. Throws `Unfinished` if it is sound in neither.
+   */
+  async compareUntil(
+    unfinished: Unfinished,
+    given: Scenario,
+    model: Model,
+    own: Model,
+  ): Promise<ComparisonResult> {
+    const { index, cause } = unfinished.stop;
+    if (index < 1 || !(cause instanceof BadStep) || (await runModel(given, own)).stop) throw unfinished;
+    const start = await this.compare({ ...given, steps: given.steps.slice(0, index) }, model);
+    const gaps = [...start.gaps, { index, why: `the model cannot go on: ${cause.message}` }];
+    return { ...start, gaps, verdict: start.verdict === "differs" ? "differs" : "not observable" };
   }
 }

@@ -32,7 +32,12 @@ export async function compareLoaded(
 ): Promise<ComparisonReport> {
   const { scenario, source } = loaded;
   try {
-    return comparisonReport(await comparer.compare(scenario, await runner.modelFor(loaded, patches)), source);
+    const model = await runner.modelFor(loaded, patches);
+    const result = await comparer.compare(scenario, model).catch(async (error) => {
+      if (!(error instanceof Unfinished) || patches.length === 0) throw error;
+      return comparer.compareUntil(error, scenario, model, await runner.modelFor(loaded, []));
+    });
+    return comparisonReport(result, source);
   } catch (error) {
     return refused(
       source.file,

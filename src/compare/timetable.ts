@@ -165,6 +165,7 @@ export class Timetable {
 
   /** When, on the scenario's clock, a server is to get a request that comes now. It may be never. */
   arrivalOf({ url, headers }: WireRequest): number {
+    if (!headers.has("referer") && this.#updateChecks.mayBeAskedFor(this.stepIndex)) return 0;
     return isUpdateCheck(url.href, (name) => headers.get(name))
       ? this.#updateChecks.arrival(this.stepIndex)
       : 0;

@@ -8,9 +8,13 @@ const LEADS_TO_CHECK = /^(open|goto|navigate|iframe|popup|back|forward|reload|cl
 /** A step that starts a job, or a script that may, as JSON. */
 const STARTS_JOB = /"verb":"(register|update|unregister)"|\.(register|update|unregister)\(/;
 
-/** No page has asked for such a check, so the script is its own referrer. */
+/** No page has asked for such a check, so the script is its own referrer. A browser that sends none just validates it. */
 export function isUpdateCheck(url: string, header: (name: string) => string | null | undefined): boolean {
-  return header("service-worker") === "script" && header("referer") === url;
+  const referrer = header("referer");
+  return (
+    header("service-worker") === "script" &&
+    (referrer ? referrer === url : header("cache-control") === "max-age=0")
+  );
 }
 
 /** The indexes of the steps in which the model makes one. */
@@ -32,6 +36,11 @@ export class UpdateChecks {
     this.#scenario = scenario;
     this.#times = times;
     this.#delay = delay;
+  }
+
+  /** With no referrer to tell by, a check that comes during such a step is taken for the page's own. */
+  mayBeAskedFor(index: number): boolean {
+    return STARTS_JOB.test(JSON.stringify(this.#scenario.steps[index] ?? null));
   }
 
   /** Each navigation that the worker gets puts the check off. Not every one does, so the model may have it sooner. */

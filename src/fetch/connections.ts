@@ -237,6 +237,12 @@ export function repeatsRequest(
   return true;
 }
 
+/** A new connection cannot have been stale. */
+mayRepeatRequest.spec = "https://httpwg.org/specs/rfc9112.html#persistent.retrying.requests";
+export function mayRepeatRequest(_ua: Agent, request: Request): boolean {
+  return request.isOnReusedConnection;
+}
+
 function isClose(option: string): boolean {
   return option.toLowerCase() === "close";
 }

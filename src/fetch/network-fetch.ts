@@ -67,7 +67,7 @@ export function* httpNetworkFetch(
     if (request.mode === "websocket") connection.close();
     exchange = sent;
     if (
-      !request.isOnReusedConnection ||
+      !ua.mayRepeatRequest(request) ||
       isCanceled(fetchParams) ||
       !ua.repeatsRequest(fetchParams, connection, sent)
     )

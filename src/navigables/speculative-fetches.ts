@@ -25,6 +25,12 @@ export function scansBeforeInlineScripts(_ua: Agent): boolean {
   return false;
 }
 
+/** Whether the scanner asks for what the content of a `<template>` names. */
+scansTemplates.spec = "https://html.spec.whatwg.org/multipage/parsing.html#speculative-fetch";
+export function scansTemplates(_ua: Agent): boolean {
+  return false;
+}
+
 /** The load's URL is absolute. One that a policy objects to is left to its element, which is where it is reported. */
 fetchSpeculatively.spec = "https://html.spec.whatwg.org/multipage/parsing.html#speculative-fetch";
 export function fetchSpeculatively(ua: Agent, client: Environment, load: ElementLoad): void {

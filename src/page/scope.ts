@@ -166,7 +166,7 @@ export abstract class Scope extends Realm implements Page {
   }
 
   domException(name: string, message: string): unknown {
-    return createDomException(this, name, message);
+    return createDomException(this, name, this.ua.exceptionMessage(name, message));
   }
 
   /** Calls an algorithm for a page. It throws only `WebException`s on purpose, so any `Error` is a bug, perhaps a patch's. */
@@ -198,18 +198,19 @@ export abstract class Scope extends Realm implements Page {
   #createException(error: DomError | WebException | Error, call?: string): unknown {
     const text = error instanceof WebException ? error.shown : error.message;
     const message = call === undefined ? text : `${call}: ${text}`;
+    const worded = (): string => this.ua.exceptionMessage(error.name, message);
     if (error.name === "TypeError" || error.name === "RangeError") {
       const made = new this.intrinsics[error.name](text);
       // In browsers, the stack of these does not name the call.
       settleStack(made);
-      return Object.assign(made, { message });
+      return Object.assign(made, { message: worded() });
     }
     if (isHostError(error)) {
       this.stack.fail(error);
       return new this.intrinsics.Error("Internal error");
     }
     if (error.name !== "QuotaExceededError") return this.domException(error.name, message);
-    const made = this.quotaExceededError(new DomError(error.name, message, error.fields));
+    const made = this.quotaExceededError(new DomError(error.name, worded(), error.fields));
     this.traces.capture(made as object);
     return made;
   }

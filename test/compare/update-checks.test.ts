@@ -20,6 +20,15 @@ describe("a browser's check for a new service worker", () => {
     expect(stepsWithUpdateChecks(predictions)).toEqual([1]);
   });
 
+  it("is told by its Cache-Control and its step if it has no referrer", () => {
+    const [first, check] = ["no-cache", "max-age=0"].map((value) => ({
+      url: "https://a.example/sw.js",
+      headers: { "service-worker": "script", "cache-control": value },
+    }));
+    expect(stepsWithUpdateChecks([{ requests: [first] }, { requests: [first, check] }])).toEqual([1]);
+    expect([0, 1].map((index) => checksOf("reload", "update").mayBeAskedFor(index))).toEqual([false, true]);
+  });
+
   it("is not put off by a step that has not put off the model's", () => {
     const steps = ["register", "reload", "wait", "back", "wait"].map((verb) => ({ verb }));
     const conditions = { times: [0, 0, 1000, 1000, 2000], updateChecks: [4] };

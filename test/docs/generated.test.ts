@@ -3,7 +3,9 @@ import { expect, test } from "vitest";
 import { lifeCycles } from "../../src/agent/life-cycles.ts";
 import { reasonsByTopic } from "../../src/agent/reasons.ts";
 import { chromium } from "../../src/browsers/chromium/profile.ts";
-import { quirkScenarios } from "../browsers/chromium/scenarios.ts";
+import { firefox } from "../../src/browsers/firefox/profile.ts";
+import { quirkScenarios as chromiumScenarios } from "../browsers/chromium/scenarios.ts";
+import { quirkScenarios as firefoxScenarios } from "../browsers/firefox/scenarios.ts";
 
 const notice = "<!-- Made from the code by `npx vitest run test/docs --update`. -->";
 const capitalized = (text) => text[0].toUpperCase() + text.slice(1);
@@ -49,6 +51,7 @@ test("the manual's diagrams are those of the machines", async () => {
 
 /** The heading for each file of scenarios, in the order of the page. */
 const quirkTopics = {
+  absent: "Missing features",
   leaving: "Leaving a page",
   deferred: "Deferred fetches",
   keepalive: "Keepalive requests",
@@ -74,19 +77,22 @@ const quirkTopics = {
   clearing: "Clear-Site-Data",
 };
 
-test("the manual's quirks are those of the profile", async () => {
+test.each([
+  ["Chromium", chromium, chromiumScenarios, "https://source.chromium.org/chromium/chromium/src/+/main:"],
+  ["Firefox", firefox, firefoxScenarios, "https://github.com/mozilla-firefox/firefox/blob/main/"],
+])("the manual's quirks are those of %s's profile", async (browser, profile, quirkScenarios, code) => {
   const row = (...cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
   const table = (heads, rows) => [row(...heads), row(...heads.map(() => "---")), ...rows].join("\n");
   const sourceOf = ({ source }) => {
     const [path, symbol] = source.split(": ");
-    const link = `https://source.chromium.org/chromium/chromium/src/+/main:${path}`;
+    const link = code + path;
     return source === "observed" ? "Observed" : `[\`${symbol ?? basename(path)}\`](${link})`;
   };
   const all = quirkScenarios.map(([, { scenario, source }]) => ({
     ...scenario,
     name: `${source.name}.`,
     topic: basename(source.file, ".yaml"),
-    quirk: chromium.quirks.find(({ id }) => scenario.spec?.[0] === `chromium/${id}`),
+    quirk: profile.quirks.find(({ id }) => scenario.spec?.[0] === `${profile.id}/${id}`),
   }));
   expect(Object.keys(quirkTopics)).toEqual(expect.arrayContaining(all.map(({ topic }) => topic)));
   const rowsOf = (quirk) => {
@@ -101,13 +107,13 @@ test("the manual's quirks are those of the profile", async () => {
     );
     const rows = quirks.flatMap(({ quirk }) => rowsOf(quirk));
     return rows.length > 0
-      ? [`## ${heading}`, table(["Quirk", "In Chromium", "In the living model", "Source"], rows)]
+      ? [`## ${heading}`, table(["Quirk", `In ${browser}`, "In the living model", "Source"], rows)]
       : [];
   });
-  const settings = Object.entries(chromium.settings).flatMap(([key, value]) => {
+  const settings = Object.entries(profile.settings).flatMap(([key, value]) => {
     const own = all.filter(
       ({ quirk, agent = {} }) =>
-        !quirk && Object.keys(agent).findLast((name) => name in chromium.settings) === key,
+        !quirk && Object.keys(agent).findLast((name) => name in profile.settings) === key,
     );
     const cases = own.length > 0 ? own : [{ name: "", description: "" }];
     return cases.map(({ name, description }, index) =>
@@ -115,14 +121,18 @@ test("the manual's quirks are those of the profile", async () => {
     );
   });
   const intro = [
-    "This page lists all that the [`chromium` profile](chromium.md) changes. The living model is uasim with no profile: it follows the specs.",
-    "`--spec chromium/QUIRK` turns on one quirk alone. A quirk with several scenarios has a row for each.",
-    'A source is a place in Chromium\'s code. "Observed" means that the behaviour was seen in a real Chromium, and its code was not found.',
+    `This page lists all that the [\`${profile.id}\` profile](${profile.id}.md) changes. The living model is uasim with no profile: it follows the specs.`,
+    `\`--spec ${profile.id}/QUIRK\` turns on one quirk alone. A quirk with several scenarios has a row for each.`,
+    `A source is a place in ${browser}'s code. "Observed" means that the behaviour was seen in a real ${browser}, and its code was not found.`,
   ].join("\n");
   const parts = [
-    ...[notice, "# Chromium's quirks and settings", intro, ...sections, "## Settings"],
+    ...[notice, `# ${browser}'s quirks and settings`, intro, ...sections, "## Settings"],
     "These are [settings of the agent](scenarios.md) that the profile makes.",
-    table(["Setting", "In Chromium", "In the living model"], settings),
+    all.every(({ quirk }) => quirk)
+      ? Object.entries(profile.settings)
+          .map(([key, value]) => `- \`${key}: ${value}\``)
+          .join("\n")
+      : table(["Setting", `In ${browser}`, "In the living model"], settings),
   ];
-  await expect(`${parts.join("\n\n")}\n`).toMatchFileSnapshot("../../docs/chromium-quirks.md");
+  await expect(`${parts.join("\n\n")}\n`).toMatchFileSnapshot(`../../docs/${profile.id}-quirks.md`);
 });

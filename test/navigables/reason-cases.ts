@@ -1,6 +1,7 @@
 import { urlOf } from "../../src/infra/url.ts";
 import { createModel } from "../../src/model.ts";
 import { chromium } from "../support/chromium.ts";
+import { firefox } from "../support/firefox.ts";
 import { T, X } from "../support/sites.ts";
 
 const framed = (headers) => ({ routes: `${X}/: { headers: { ${headers} } }`, steps: `iframe: ${X}/` });
@@ -13,6 +14,7 @@ const held = `${T}/held: { hold: true }`;
 const inChromium = (steps, routes = "") => ({ steps, routes, model: createModel([chromium]) });
 
 export const navigationCases = {
+  "browser-lacks": { steps: "rules: { prefetch: [] }", model: createModel([firefox]) },
   "frame-without-gesture": {
     ...inChromium(`iframe: ${X}/`),
     act: (ua, _, { containers }) => {

@@ -11,7 +11,7 @@ type Check<S extends Subject> = (view: View, wanted: Expectation<S>) => boolean 
 
 const is = <Value>(wanted: Value | undefined, actual: Value | undefined) =>
   wanted === undefined || wanted === actual;
-const fits = (wanted: TextMatch | undefined, actual: unknown) =>
+const fits = (wanted: TextMatch | null | undefined, actual: unknown) =>
   wanted === undefined || matchesText(wanted, typeof actual === "string" ? actual : null);
 const fitsEach = (wanted: MatchMap | undefined, actual: (name: string) => string | undefined) =>
   Object.entries(wanted ?? {}).every(([name, match]) => matchesText(match, actual(name) ?? null));
@@ -62,9 +62,18 @@ const fetch: Check<"fetch"> = async (view, wanted) => {
   );
 };
 
-const document: Check<"document"> = (view, wanted) => {
-  requireOutward(wanted, "controller");
+/** What a document is asked only if an expectation wants it. */
+const DETAILS = {
+  referrer: "document.referrer",
+  controller: "navigator.serviceWorker?.controller?.scriptURL ?? null",
+  frames: 'document.querySelectorAll("iframe, frame").length',
+  historyLength: "history.length",
+} as const;
+
+const document: Check<"document"> = async (view, wanted) => {
   const realm = view.realm(wanted.name);
+  const detail = (key: keyof typeof DETAILS) =>
+    wanted[key] === undefined ? undefined : view.run<unknown>(realm, DETAILS[key]);
   const { url, source } = view.documentOf(realm);
   const normal = (text: string) => URL.parse(text)?.href ?? text;
   return (
@@ -74,7 +83,11 @@ const document: Check<"document"> = (view, wanted) => {
     ) &&
     is(wanted.source, source ?? (realm.description.source === "cache" ? "cache" : "network")) &&
     is(wanted.origin && (URL.parse(wanted.origin)?.origin ?? wanted.origin), realm.description.origin) &&
-    is(wanted.visibility, realm.description.visibility)
+    is(wanted.visibility, realm.description.visibility) &&
+    fits(wanted.referrer, await detail("referrer")) &&
+    fits(wanted.controller, await detail("controller")) &&
+    is(wanted.frames, await detail("frames")) &&
+    is(wanted.historyLength, await detail("historyLength"))
   );
 };
 

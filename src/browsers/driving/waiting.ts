@@ -5,11 +5,12 @@ export const ignore = (): undefined => undefined;
 export async function until<Value>(
   find: () => Value | undefined | false,
   limit = 15_000,
+  interval = 3,
 ): Promise<Value | undefined> {
   for (const deadline = performance.now() + limit; performance.now() < deadline; ) {
     const value = find();
     if (value !== undefined && value !== false) return value;
-    await new Promise((resolve) => setTimeout(resolve, 3));
+    await new Promise((resolve) => setTimeout(resolve, interval));
   }
   return undefined;
 }

@@ -1,5 +1,6 @@
 import type { BrowserProfile } from "../profile.ts";
 import { quirks } from "./quirks/index.ts";
+import { UPDATE_DELAY } from "./quirks/service-workers.ts";
 
 export const firefox: BrowserProfile = {
   id: "firefox",
@@ -7,10 +8,12 @@ export const firefox: BrowserProfile = {
   summary: "Where Firefox 153 departs from the specs, behaves as Firefox does",
   settings: {
     bfcacheBlockers: true,
+    bfcachePageLimit: 3,
     bfcacheLifetime: 1_800_000,
     historyLimit: 50,
     frameRestoration: true,
     transientActivation: true,
+    sharedWindows: true,
     navigationRestrictions: true,
     postResponseCache: true,
     preflightMaxAge: 86_400_000,
@@ -30,7 +33,7 @@ export const firefox: BrowserProfile = {
     orphanedRequest: 0,
     duplicateNavigation: 0,
     prefetchWait: 0,
-    updateCheck: 0,
+    updateCheck: UPDATE_DELAY,
   },
   sharesProcess: () => false,
   createDriver: async (path) => new (await import("./driver/browser.ts")).FirefoxDriver(path),

@@ -19,8 +19,10 @@ const IN_WINDOWS = [
   "visibility-state",
 ];
 
-function supportedTypes({ environment }: Scope): string[] {
-  return [...IN_WORKERS, ...(environment.document ? IN_WINDOWS : [])].sort();
+function supportedTypes({ environment, ua }: Scope): string[] {
+  return [...IN_WORKERS, ...(environment.document ? IN_WINDOWS : [])]
+    .filter((type) => ua.implementsApi(type))
+    .sort();
 }
 
 class PerformanceObserverEntryList extends EntryList {}

@@ -19,19 +19,21 @@ export function adoptResponse(scope: Scope, object: ResponseObject): Response {
   return new Response(scope, object);
 }
 
+const FAILED = "Failed to fetch";
+
 function fetch(scope: Scope, input: RequestInfo, given: unknown): Promise<unknown> {
   const init = convertRequestInit(scope, given);
   const { promise, resolve, reject } = scope.defer();
   let isCalling = true;
   // It is made now, so that its stack leads to the call.
-  const networkError = new scope.intrinsics.TypeError("Failed to fetch");
+  const networkError = new scope.intrinsics.TypeError(scope.ua.exceptionMessage("TypeError", FAILED));
   const toReason = (error: unknown) => {
     if (isCalling)
       return scope.toPageError(
         error,
         failedTo.execute("fetch", scope.environment.kind === "window" ? "Window" : "WorkerGlobalScope"),
       );
-    return error instanceof WebException && error.shown === networkError.message
+    return error instanceof WebException && error.shown === FAILED
       ? withCause(networkError, error.unshown)
       : scope.toPageError(error);
   };

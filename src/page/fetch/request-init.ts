@@ -4,15 +4,16 @@ import type { DeferredRequestInit } from "../../fetch/deferred/fetch-later.ts";
 import * as idl from "../idl/types.ts";
 import { Signal } from "../jsdom/events.ts";
 import type { Scope } from "../scope.ts";
-import { bodyInit, toModelBodyInit } from "./body-init.ts";
+import { bodyInit, bufferedBodyInit, toModelBodyInit } from "./body-init.ts";
 import { headersInit } from "./headers.ts";
 
 /** An agent's patches decide what its dictionaries take, so `convertRequestInit` converts this argument. */
 export const unconvertedInit: idl.Converter<unknown> = idl.optional(idl.any);
 
-function createDictionaries({ enumerations }: Agent) {
+function createDictionaries(ua: Agent) {
+  const { enumerations } = ua;
   const RequestInit = idl.dictionary("RequestInit", {
-    body: bodyInit,
+    body: ua.implementsApi("duplex") ? bodyInit : idl.nullable(bufferedBodyInit),
     cache: idl.enumeration("RequestCache", ...enumerations.RequestCache),
     credentials: idl.enumeration("RequestCredentials", ...enumerations.RequestCredentials),
     duplex: idl.enumeration("RequestDuplex", ...enumerations.RequestDuplex),

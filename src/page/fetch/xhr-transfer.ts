@@ -13,12 +13,14 @@ export interface TransferClient {
   responded(response: Response): void;
   received(chunk: Bytes): void;
   ended(): void;
-  failed(failure: Failure): void;
+  /** With null, it ends with no event but `loadend`. */
+  failed(failure: Failure | null): void;
 }
 
 /** The fetch behind one asynchronous `send()`. Once it is stopped, its client hears no more. */
 export class XhrTransfer {
   readonly #scope: Scope;
+  readonly #request: Request;
   readonly #client: TransferClient;
   readonly #controller: FetchController;
   readonly #startTime: number;
@@ -27,6 +29,7 @@ export class XhrTransfer {
 
   constructor(scope: Scope, request: Request, client: TransferClient) {
     this.#scope = scope;
+    this.#request = request;
     this.#client = client;
     this.#startTime = scope.ua.now;
     this.#controller = scope.ua.fetch(request, {
@@ -58,7 +61,7 @@ export class XhrTransfer {
 
   #fail(failure: Failure): void {
     this.stop(failure === "timeout" ? "terminate" : "finish");
-    this.#client.failed(failure);
+    this.#client.failed(this.#scope.ua.firesXhrFailureEvent(this.#request) ? failure : null);
   }
 
   #read(response: Response): void {

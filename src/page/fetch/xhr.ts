@@ -278,12 +278,13 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
     this.progress(["load", "loadend"], received, length);
   }
 
-  #fail(failure: Failure): void {
+  #fail(failure: Failure | null): void {
+    const types = failure === null ? ["loadend"] : [failure, "loadend"];
     this.#sent = false;
     this.#response = new XhrResponse(this.scope);
     this.#changeState(DONE);
-    this.#endUpload([failure, "loadend"], 0);
-    this.progress([failure, "loadend"]);
+    this.#endUpload(types, 0);
+    this.progress(types);
   }
 
   #endUpload(types: string[], length: number): void {

@@ -133,8 +133,7 @@ export class Modules {
     scope.ua.fetchWholeResource(request, (result) =>
       scope.enter(() => {
         const script = this.fromResponse(result, type, options);
-        // A failed fetch is forgotten, so that the next import tries again.
-        if (script === null) this.#map.delete(key);
+        if (script === null && scope.ua.retriesFailedModule()) this.#map.delete(key);
         entry.script = script;
         for (const waiter of entry.waiters.splice(0)) waiter(script);
       }),
@@ -265,7 +264,9 @@ export class Modules {
       const url = this.#resolve(idl.DOMString(specifier), type, base);
       const finish = (script: ModuleScript) => {
         if (script === null)
-          reject(new scope.intrinsics.TypeError(`Failed to fetch dynamically imported module: ${url.href}`));
+          reject(
+            scope.toPageError(new TypeError(`Failed to fetch dynamically imported module: ${url.href}`)),
+          );
         else this.run(script, reject, (record) => resolve(record.namespace));
       };
       const inherited = { ...options, integrity: undefined, worker: undefined, isParserInserted: false };

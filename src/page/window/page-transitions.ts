@@ -77,7 +77,7 @@ export class Reveal {
     const scope = this.#scope;
     this.#due = null;
     Rendering.of(scope).beforeNextFrame = () => {
-      if (scope.ua.now <= (this.#due ?? scope.ua.now))
+      if (scope.ua.now <= (this.#due ?? scope.ua.now) && scope.ua.implementsApi("onpagereveal"))
         new PageRevealEvent(scope, "pagereveal", {}).dispatchAt(scope.global);
     };
   }
@@ -87,7 +87,7 @@ export function exposePageTransitions(scope: WindowScope): void {
   exposeInterfaces(scope, PageRevealEvent, PageSwapEvent);
   Reveal.of(scope);
   scope.on("pageswap", ({ entry, historyHandling }) => {
-    if (!scope.listensFor("pageswap")) return;
+    if (!scope.listensFor("pageswap") || !scope.ua.implementsApi("onpageswap")) return;
     const from = navigationOf(scope).currentEntry;
     const activation =
       entry && from && new NavigationActivation(from, EntryList.of(scope).objectFor(entry), historyHandling);

@@ -84,7 +84,7 @@ export class PreloadScanner {
     const isInSvg = this.#svgDepth > 0;
     if (!isInSvg || !selfClosing) this.#tokenizer.state = TEXT_MODES.get(name) ?? this.#tokenizer.state;
     if (name === "template") this.#templates.push(!tag.hasAttribute("shadowrootmode"));
-    if (this.#hasStopped || this.#templates.includes(true)) return;
+    if (this.#hasStopped || (this.#templates.includes(true) && !this.#scope.ua.scansTemplates())) return;
     this.#isInBody ||= this.#templates.length === 0 && !IN_HEAD.test(name);
     if (!isInSvg) this.#htmlTag(name, tag);
     else if (name === "image")

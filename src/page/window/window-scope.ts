@@ -279,6 +279,6 @@ export class WindowScope extends Scope {
     this.on("unload", () => fireEvent(global, "unload", { targetDocument: true }));
     this.on("visibilitychange", () => fireEvent(dom, "visibilitychange", { bubbles: true }));
     for (const type of ["prerenderingchange", "freeze", "resume"] as const)
-      this.on(type, () => fireEvent(dom, type));
+      if (this.ua.implementsApi(`on${type}`)) this.on(type, () => fireEvent(dom, type));
   }
 }

@@ -1,27 +1,18 @@
 import { currentUrl, type Request } from "../../../fetch/request.ts";
 import { type Response, refusal } from "../../../fetch/response.ts";
-import { splitHeaderValue } from "../../../infra/http-syntax.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import type { ClearType } from "../../../storage/clear-types.ts";
+import { clearingReloadsNothing, clearingSkipsUnquoted } from "../../common/clearing.ts";
 import type { Quirk } from "../../quirk.ts";
 
 const skipsUnquoted: Quirk = {
-  id: "clearing-skips-unquoted",
-  summary: "A member of `Clear-Site-Data` that is not in quotes is skipped, and the others still count.",
+  ...clearingSkipsUnquoted,
   source: "content/browser/browsing_data/clear_site_data_handler.cc: ClearSiteDataHandler::ParseHeader",
-  algorithms: (base) => ({
-    extractClearSiteDataValues(ua, value) {
-      const results = splitHeaderValue(value).map((member) => base.extractClearSiteDataValues(ua, member));
-      return [...new Set(results.flatMap((types) => (types === "failure" ? [] : types)))];
-    },
-  }),
 };
 
 const executionContexts: Quirk = {
-  id: "clearing-reloads-nothing",
-  summary: '`Clear-Site-Data: "executionContexts"` is ignored.',
+  ...clearingReloadsNothing,
   source: "content/browser/browsing_data/clear_site_data_handler.cc: ClearSiteDataHandler::ParseHeader",
-  algorithms: () => ({ prepareToClearOriginData: () => [] }),
 };
 
 const speculativeLoads: Quirk = {

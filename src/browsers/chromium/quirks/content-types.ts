@@ -1,21 +1,8 @@
 import type { Agent } from "../../../agent/agent.ts";
-import type { Steps } from "../../../agent/threads.ts";
 import { headOf, isOkStatus, networkError, type Response, refusal } from "../../../fetch/response.ts";
-import { isOngoing, type Navigation } from "../../../navigables/navigation-record.ts";
+import { essenceOf, peek, SNIFFED_BYTES } from "../../common/sniffing.ts";
 import type { Quirk } from "../../quirk.ts";
-import { awaitStream, essenceOf, isSniffed, SNIFFED_BYTES } from "./sniffing.ts";
-
-/** Waits for so many bytes of the body, or for its end, and says how many have come. */
-function* peek(navigation: Navigation, { body }: Response, count: number): Steps<number> {
-  if (body === null) return 0;
-  const { stream } = body;
-  yield* awaitStream(
-    navigation.changed,
-    stream,
-    () => stream.bytes.length >= count || !isOngoing(navigation),
-  );
-  return stream.bytes.length;
-}
+import { isSniffed } from "./sniffing.ts";
 
 const notModified: Quirk = {
   id: "304-makes-no-document",

@@ -1,6 +1,7 @@
 import { type CspPolicy, hasKeyword } from "../../../fetch/csp-syntax.ts";
+import { cspCheckedFirst, integrityPolicyForScripts } from "../../common/csp.ts";
+import { adjustingRequest } from "../../common/elements.ts";
 import type { Quirk } from "../../quirk.ts";
-import { adjustingRequest } from "./elements.ts";
 
 declare module "../../../fetch/csp-syntax.ts" {
   interface CspPolicy {
@@ -35,13 +36,8 @@ const socketSources: Quirk = {
 };
 
 const checkedFirst: Quirk = {
-  id: "csp-checked-first",
-  summary:
-    "CSP is checked before bad ports and mixed content, so it reports a request that those would block anyway.",
+  ...cspCheckedFirst,
   source: "third_party/blink/renderer/core/loader/base_fetch_context.cc: BaseFetchContext::CanRequest",
-  algorithms: (base) => ({
-    blockRequest: (ua, request) => ua.blockRequestByCsp(request) ?? base.blockRequest(ua, request),
-  }),
 };
 
 const WORKER_DIRECTIVES = ["worker-src", "child-src", "script-src", "default-src"];
@@ -81,16 +77,6 @@ const sandboxedWorker: Quirk = {
       const isSandboxed = ua.cspDerivedSandboxFlags(worker.policyContainer).has("origin");
       return isSandboxed ? Object.assign(worker, { origin: ua.newOpaqueOrigin() }) : worker;
     },
-  }),
-};
-
-const integrityPolicyForScripts: Quirk = {
-  id: "integrity-policy-for-scripts",
-  summary: "The `Integrity-Policy` header guards scripts, but not style sheets.",
-  source: "observed",
-  algorithms: (base) => ({
-    blockByIntegrityPolicy: (ua, request) =>
-      request.destination === "script" ? base.blockByIntegrityPolicy(ua, request) : null,
   }),
 };
 

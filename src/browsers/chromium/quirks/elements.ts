@@ -1,9 +1,8 @@
-import type { Replacements } from "../../../agent/patch.ts";
-import type { ElementLoad } from "../../../fetch/elements.ts";
 import { type Request, requestWith } from "../../../fetch/request.ts";
 import { networkError } from "../../../fetch/response.ts";
+import { adjustingRequest, mediaAsksForRange, styleSheetInitiatorIsLink } from "../../common/elements.ts";
+import { awaitBody } from "../../common/sniffing.ts";
 import type { Quirk } from "../../quirk.ts";
-import { awaitBody } from "./sniffing.ts";
 
 declare module "../../../fetch/request.ts" {
   interface Request {
@@ -15,17 +14,6 @@ declare module "../../../fetch/request.ts" {
 /** Whether it is for a `<link>` that no part of the page is waiting for. */
 export function isHint({ initiator, isForDictionary }: Request): boolean {
   return initiator === "prefetch" || isForDictionary === true;
-}
-
-/** Changes the request that an element has made. */
-export function adjustingRequest(adjust: (request: Request, load: ElementLoad) => void): Replacements {
-  return (base) => ({
-    createElementRequest(ua, client, url, load) {
-      const request = base.createElementRequest(ua, client, url, load);
-      adjust(request, load);
-      return request;
-    },
-  });
 }
 
 const dictionaryRequest: Quirk = {
@@ -49,28 +37,6 @@ const hintIgnoresIntegrity: Quirk = {
   after: [dictionaryRequest.id],
   algorithms: adjustingRequest((request) => {
     if (isHint(request)) request.integrityMetadata = "";
-  }),
-};
-
-const mediaAsksForRange: Quirk = {
-  id: "media-asks-for-range",
-  summary: "Audio and video are requested with `Range: bytes=0-`.",
-  source: "observed",
-  algorithms: (base) => ({
-    createElementRequest(ua, client, url, load) {
-      const request = base.createElementRequest(ua, client, url, load);
-      if (load.destination === "audio" || load.destination === "video") ua.addRangeHeader(request, 0);
-      return request;
-    },
-  }),
-};
-
-const styleSheetInitiator: Quirk = {
-  id: "style-sheet-initiator-is-link",
-  summary: "The timing entry of a linked style sheet has the initiator type `link`.",
-  source: "observed",
-  algorithms: adjustingRequest((request, load) => {
-    if (load.destination === "style" && load.initiatorType === undefined) request.initiatorType = "link";
   }),
 };
 
@@ -152,7 +118,7 @@ export const elements = [
   dictionaryRequest,
   hintIgnoresIntegrity,
   mediaAsksForRange,
-  styleSheetInitiator,
+  styleSheetInitiatorIsLink,
   styleReferrerPolicy,
   wrongStyleSheetLoads,
   scriptTypeCheckedLate,

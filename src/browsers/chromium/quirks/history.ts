@@ -1,6 +1,6 @@
 import { refusal } from "../../../fetch/response.ts";
 import { isHttpUrl } from "../../../infra/url.ts";
-import { inclusiveDescendantDocuments } from "../../../navigables/records.ts";
+import { parentUnloadsFirst } from "../../common/leaving.ts";
 import type { Quirk } from "../../quirk.ts";
 import { isInProcessOf } from "./processes.ts";
 
@@ -65,13 +65,6 @@ const typedFragments: Quirk = {
         ua.cancelNavigation(navigable, "superseded");
     },
   }),
-};
-
-const parentUnloadsFirst: Quirk = {
-  id: "parent-unloads-first",
-  summary: "A document gets `pagehide` and `unload` before its frames do.",
-  source: "observed",
-  algorithms: () => ({ unloadOrder: (_ua, root) => inclusiveDescendantDocuments(root) }),
 };
 
 const entriesOutlastFrame: Quirk = {

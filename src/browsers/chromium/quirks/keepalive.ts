@@ -1,9 +1,9 @@
 import type { Agent } from "../../../agent/agent.ts";
 import type { Replacements } from "../../../agent/patch.ts";
 import type { FetchParams, FetchRecord } from "../../../fetch/records.ts";
-import { keepaliveShortfall } from "../../../fetch/refused-call.ts";
-import { currentUrl, type Request } from "../../../fetch/request.ts";
+import type { Request } from "../../../fetch/request.ts";
 import { type Refusal, refusal } from "../../../fetch/response.ts";
+import { keepaliveBudgetTakenAtStart } from "../../common/leaving.ts";
 import type { Quirk } from "../../quirk.ts";
 import { isKeptByBrowser } from "./loaders.ts";
 import { hasEmbeddedCredentials } from "./requests.ts";
@@ -17,13 +17,6 @@ declare module "../../../fetch/records.ts" {
     isForsaken?: boolean;
     /** For `keepalive-body-ends-with-page`, whether its response has reached the page. */
     hasResponded?: boolean;
-  }
-}
-
-declare module "../../../fetch/request.ts" {
-  interface Request {
-    /** For `keepalive-budget-taken-at-start`, what it took. */
-    keepaliveBytes?: number;
   }
 }
 
@@ -87,30 +80,8 @@ const endsWithWorker: Quirk = {
 };
 
 const budgetTakenAtStart: Quirk = {
-  id: "keepalive-budget-taken-at-start",
-  summary:
-    "A keepalive request takes its share of the 64 KiB as it starts, and keeps that share until it is done.",
-  source: "observed",
+  ...keepaliveBudgetTakenAtStart,
   after: ["no-credentials-in-subresource-url"],
-  breaks: { "keepalive-admitted": "A body keeps its share of the budget after a redirect has dropped it" },
-  algorithms: (base) => ({
-    prepareRequest(ua, fetchParams) {
-      const { request } = fetchParams;
-      const refused = base.prepareRequest(ua, fetchParams);
-      if (refused || !request.keepalive || ua.admitKeepaliveRequest(request)) return refused;
-      return refusal("keepalive-cap", keepaliveShortfall(ua, request));
-    },
-
-    admitKeepaliveRequest(ua, request) {
-      if (request.keepaliveBytes !== undefined || currentUrl(request).scheme === "data") return true;
-      if (!base.admitKeepaliveRequest(ua, request)) return false;
-      request.keepaliveBytes = ua.isSubjectToKeepaliveQuota(request) ? (request.body?.length ?? 0) : 0;
-      return true;
-    },
-
-    inflightKeepaliveBytes: (_ua, { fetchRecords }) =>
-      [...fetchRecords].reduce((sum, { request }) => sum + (request.keepaliveBytes ?? 0), 0),
-  }),
 };
 
 const ignoresAbort: Quirk = {

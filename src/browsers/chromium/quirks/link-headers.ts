@@ -1,4 +1,5 @@
 import { parseUrl } from "../../../infra/url.ts";
+import { linkHeaderPrefetch } from "../../common/elements.ts";
 import type { Quirk } from "../../quirk.ts";
 
 const dictionaryAfterLoad: Quirk = {
@@ -14,24 +15,7 @@ const dictionaryAfterLoad: Quirk = {
   }),
 };
 
-const prefetchIsFetched: Quirk = {
-  id: "link-header-prefetch",
-  summary: "A `Link` header with `rel=prefetch` is fetched, as a `<link>` element is.",
-  source: "observed",
-  after: [dictionaryAfterLoad.id],
-  algorithms: (base) => ({
-    processHeaderLink(ua, document, link) {
-      base.processHeaderLink(ua, document, link);
-      if (!link.relations.includes("prefetch")) return;
-      const crossOrigin = link.attributes.get("crossorigin");
-      ua.fetchElementResource(
-        document.environment,
-        { url: link.target, destination: "", hint: "prefetch", crossOrigin, isFromLinkHeader: true },
-        () => {},
-      );
-    },
-  }),
-};
+const prefetchIsFetched: Quirk = { ...linkHeaderPrefetch, after: [dictionaryAfterLoad.id] };
 
 const ownUrlIgnored: Quirk = {
   id: "link-header-to-itself-ignored",

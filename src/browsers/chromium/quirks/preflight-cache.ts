@@ -1,5 +1,6 @@
 import type { Agent } from "../../../agent/agent.ts";
 import { currentUrl, type Request } from "../../../fetch/request.ts";
+import { credentialedWildcardNotCached, negativePreflightMaxAge } from "../../common/preflights.ts";
 import type { Quirk } from "../../quirk.ts";
 
 const finerKey: Quirk = {
@@ -69,27 +70,13 @@ const bypass: Quirk = {
 };
 
 const negativeMaxAge: Quirk = {
-  id: "negative-preflight-max-age",
-  summary: "A negative `Access-Control-Max-Age` means that the preflight is not cached.",
+  ...negativePreflightMaxAge,
   source: "services/network/cors/preflight_result.cc: ParseAccessControlMaxAge",
-  algorithms: (base) => ({
-    extractPreflightMaxAge(ua, response) {
-      const isNegative = /^-\d+$/.test(response.headerList.get("access-control-max-age") ?? "");
-      return isNegative ? 0 : base.extractPreflightMaxAge(ua, response);
-    },
-  }),
 };
 
 const credentialedWildcard: Quirk = {
-  id: "credentialed-wildcard-not-cached",
-  summary: "A `*` that was granted to a request with credentials covers no later request, even one without.",
+  ...credentialedWildcardNotCached,
   source: "services/network/cors/preflight_result.cc: PreflightResult::EnsureAllowedRequest",
-  algorithms: (base) => ({
-    createCacheEntry(ua, request, maxAge, method, headerName) {
-      if ((method ?? headerName) !== "*" || request.credentialsMode !== "include")
-        base.createCacheEntry(ua, request, maxAge, method, headerName);
-    },
-  }),
 };
 
 export const preflightCache = [finerKey, oneEntry, bypass, negativeMaxAge, credentialedWildcard];

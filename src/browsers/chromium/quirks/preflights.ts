@@ -1,5 +1,6 @@
 import { currentUrl, type Request, requestWith } from "../../../fetch/request.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
+import { wildcardCoversAuthorization } from "../../common/preflights.ts";
 import type { Quirk } from "../../quirk.ts";
 import { isKeptByBrowser } from "./loaders.ts";
 import { preflightCache } from "./preflight-cache.ts";
@@ -24,16 +25,8 @@ export function isPreflight({ headerList }: Request): boolean {
 }
 
 const wildcardAuthorization: Quirk = {
-  id: "wildcard-covers-authorization",
-  summary: "A `*` in a preflight's `Access-Control-Allow-Headers` covers `Authorization` too.",
+  ...wildcardCoversAuthorization,
   source: "services/network/cors/preflight_result.cc: PreflightResult::EnsureAllowedCrossOriginHeaders",
-  algorithms: (base) => ({
-    checkPreflightGrant(ua, request, { methods, headerNames }) {
-      const covers = request.credentialsMode !== "include" && headerNames.includes("*");
-      const grant = { methods, headerNames: covers ? [...headerNames, "authorization"] : headerNames };
-      return base.checkPreflightGrant(ua, request, grant);
-    },
-  }),
 };
 
 const safelistedHints: Quirk = {

@@ -1,6 +1,7 @@
 import { Signal } from "../../../agent/threads.ts";
 import { fetchActor, isCanceled } from "../../../fetch/records.ts";
 import { networkError, refusal } from "../../../fetch/response.ts";
+import { emptyFragmentNotInherited } from "../../common/requests.ts";
 import type { Quirk } from "../../quirk.ts";
 import { isKeptByBrowser } from "./loaders.ts";
 
@@ -11,15 +12,6 @@ const emptyLocation: Quirk = {
   algorithms: (base) => ({
     locationUrl: (ua, response, requestFragment) =>
       response.headerList.get("location") === "" ? null : base.locationUrl(ua, response, requestFragment),
-  }),
-};
-
-const emptyFragment: Quirk = {
-  id: "empty-fragment-not-inherited",
-  summary: "A redirect does not carry an empty fragment over to the next URL.",
-  source: "observed",
-  algorithms: (base) => ({
-    locationUrl: (ua, response, requestFragment) => base.locationUrl(ua, response, requestFragment || null),
   }),
 };
 
@@ -68,4 +60,10 @@ const oneRedirectFewer: Quirk = {
   }),
 };
 
-export const redirects = [emptyLocation, emptyFragment, locationFirst, asksPage, oneRedirectFewer];
+export const redirects = [
+  emptyLocation,
+  emptyFragmentNotInherited,
+  locationFirst,
+  asksPage,
+  oneRedirectFewer,
+];

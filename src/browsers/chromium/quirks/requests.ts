@@ -1,10 +1,12 @@
-import type { Environment } from "../../../agent/environment.ts";
-import { bodyFromBytes } from "../../../fetch/body.ts";
 import { currentUrl, type Request } from "../../../fetch/request.ts";
 import { networkError, refusal } from "../../../fetch/response.ts";
-import { noBytes } from "../../../infra/bytes.ts";
-import { isSameOrigin, type Origin } from "../../../infra/origin.ts";
+import { isSameOrigin } from "../../../infra/origin.ts";
 import { userinfoOf, withoutCredentials } from "../../../infra/url.ts";
+import {
+  mixedContentByScheme as commonMixedContentByScheme,
+  integrityOfNoBody,
+  locationHidesCredentials,
+} from "../../common/requests.ts";
 import type { Quirk } from "../../quirk.ts";
 import { isKeptByBrowser } from "./loaders.ts";
 
@@ -65,48 +67,10 @@ const noUrlCredentials: Quirk = {
   }),
 };
 
-const locationHidesCredentials: Quirk = {
-  id: "location-hides-credentials",
-  summary: "`location.href` leaves out the user name and password of the page's URL.",
-  source: "observed",
-  algorithms: () => ({ locationHref: (_ua, document) => withoutCredentials(document.url).href }),
-};
-
-/** An opaque origin remembers the one that it came from. A blank document's came from its creator. */
-function precursorOf({ origin, creationUrl, document, id }: Environment): Origin {
-  if (!origin.isOpaque) return origin;
-  const creator = document?.url.scheme === "about" && document.navigable.activeEntry.documentState.initiator;
-  return creator && creator.id < id ? precursorOf(creator) : creationUrl.origin;
-}
-
 const mixedContentByScheme: Quirk = {
-  id: "mixed-content-by-scheme",
-  summary: "Mixed content is blocked only if the document itself, or its top-level page, came from `https:`.",
+  ...commonMixedContentByScheme,
   source:
     "third_party/blink/renderer/core/loader/mixed_content_checker.cc: MixedContentChecker::InWhichFrameIsContentMixed",
-  algorithms: () => ({
-    prohibitsMixedSecurityContexts(_ua, environment) {
-      let top = environment;
-      while (top.parent !== null) top = top.parent;
-      return [environment, top].some((global) => precursorOf(global).scheme === "https");
-    },
-  }),
-};
-
-const integrityOfNoBody: Quirk = {
-  id: "integrity-of-no-body",
-  summary: "A response that has no body is checked for integrity as if its body were empty.",
-  source: "observed",
-  algorithms: (base) => ({
-    verifyIntegrity(ua, fetchParams, response) {
-      const isEmpty = response.body === null && (response.type === "basic" || response.type === "cors");
-      return base.verifyIntegrity(
-        ua,
-        fetchParams,
-        isEmpty ? { ...response, body: bodyFromBytes(noBytes) } : response,
-      );
-    },
-  }),
 };
 
 const opaqueTimingHasNoSize: Quirk = {

@@ -1,21 +1,14 @@
 import type { Agent } from "../../../agent/agent.ts";
 import type { ResponseHead } from "../../../agent/network.ts";
-import type { Signal, Steps } from "../../../agent/threads.ts";
-import type { ByteStream } from "../../../fetch/body.ts";
-import { type FetchParams, isCanceled } from "../../../fetch/records.ts";
+import { isCanceled } from "../../../fetch/records.ts";
 import type { Request } from "../../../fetch/request.ts";
 import { headOf } from "../../../fetch/response.ts";
+import { awaitBody, essenceOf, SNIFFED_BYTES } from "../../common/sniffing.ts";
 import type { Quirk } from "../../quirk.ts";
 import { isRedirect } from "./connections.ts";
 
 /** The types that Chromium doubts, and how much of the body it reads to make up its mind. */
 const DOUBTED = /^(|text\/(plain|xml)|application\/(xml|octet-stream))$/;
-export const SNIFFED_BYTES = 1024;
-
-export function essenceOf(ua: Agent, { headers }: ResponseHead): string {
-  return ua.extractMimeType(headers)?.essence ?? "";
-}
-
 export function isSniffed(ua: Agent, response: ResponseHead): boolean {
   return DOUBTED.test(essenceOf(ua, response)) && !ua.determineNosniff(response.headers);
 }
@@ -29,17 +22,6 @@ export function isSniffedBeforeChecks(
   return (
     source === "element" && responseTainting !== "opaque" && !isRedirect(response) && isSniffed(ua, response)
   );
-}
-
-/** Waits on `changed` until `isOver` holds, or there will be no more of a body. */
-export function* awaitStream(changed: Signal, stream: ByteStream, isOver: () => boolean): Steps {
-  const wake = () => changed.fire();
-  stream.observe({ chunk: wake, end: wake, fail: wake });
-  while (stream.state === "readable" && !isOver()) yield changed;
-}
-
-export function awaitBody(fetchParams: FetchParams, stream: ByteStream, isEnough: () => boolean): Steps {
-  return awaitStream(fetchParams.controller.changed, stream, () => isEnough() || isCanceled(fetchParams));
 }
 
 const sniffedFirst: Quirk = {

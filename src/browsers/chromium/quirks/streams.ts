@@ -1,10 +1,10 @@
-import { WebException } from "../../../agent/errors.ts";
 import type { CspPolicy } from "../../../fetch/csp-syntax.ts";
-import { createRequest, currentUrl, type Request } from "../../../fetch/request.ts";
+import { currentUrl, type Request } from "../../../fetch/request.ts";
 import { refusal } from "../../../fetch/response.ts";
 import { queueStreamTask } from "../../../fetch/streams/tasks.ts";
 import { withScheme } from "../../../infra/url.ts";
 import { topLevelDocument } from "../../../navigables/records.ts";
+import { mixedSocketThrows } from "../../common/requests.ts";
 import type { Quirk } from "../../quirk.ts";
 
 const handshakeHeaders: Quirk = {
@@ -58,23 +58,6 @@ const noStorePage: Quirk = {
       if (page && ua.settings.bfcacheNoStoreRules && ua.isNoStorePage(page))
         ua.keepOutOfBfcache(page, refusal("bfcache-no-store", `it made a WebSocket to ${socket.url.href}`));
       base.establishWebSocketConnection(ua, socket, protocols);
-    },
-  }),
-};
-
-const mixedSocketThrows: Quirk = {
-  id: "mixed-socket-throws",
-  summary: "In a secure page, `new WebSocket()` throws a `SecurityError` for an insecure URL.",
-  source: "observed",
-  algorithms: (base) => ({
-    checkWebSocketArguments(ua, client, input, protocols) {
-      const url = base.checkWebSocketArguments(ua, client, input, protocols);
-      if (url.scheme !== "ws") return url;
-      const request = createRequest(withScheme(url, "http"), client);
-      if (ua.shouldUpgradeRequest(request)) return withScheme(url, "wss");
-      if (ua.blockMixedContent(request) === null) return url;
-      const message = "An insecure WebSocket connection may not be initiated from a page loaded over HTTPS.";
-      throw new WebException("SecurityError", "mixed-content", message);
     },
   }),
 };

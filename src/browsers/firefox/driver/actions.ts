@@ -1,5 +1,5 @@
 import type { BrowsingContext } from "webdriver-bidi-protocol";
-import type { Json, Step } from "../../../scenario/types.ts";
+import type { Step } from "../../../scenario/types.ts";
 import { matchesUrlText } from "../../../scenario/url-pattern.ts";
 import { act, awaitScript, plain } from "../../driving/page-steps.ts";
 import type { Actions } from "../../driving/run.ts";
@@ -8,6 +8,7 @@ import { ignore, within } from "../../driving/waiting.ts";
 import { type Facts, NotObservable } from "../../observation.ts";
 import { pageCall } from "../../page-script.ts";
 import { input, point } from "./input.ts";
+import { crash, evict, reload, traverse } from "./tab-controls.ts";
 import type { FirefoxView, Realm } from "./view.ts";
 
 const wait = "none" as BrowsingContext.ReadinessState;
@@ -25,23 +26,12 @@ async function createTab(view: FirefoxView, beside?: string): Promise<string> {
 
 /** The first tab goes in the window that is there already. A window of its own lets each later one stay visible. */
 async function open(view: FirefoxView, { url, as }: Step<"open">): Promise<void> {
-  const name = as ?? (view.lookUp("tab") === undefined ? "tab" : undefined);
+  const name = as ?? (view.opened.length === 0 || view.hasLost("tab") ? "tab" : undefined);
   const { contexts } = await view.connection.send("browsingContext.getTree", { maxDepth: 0 });
   const context = await createTab(view, view.tabs.length === 0 ? contexts[0]?.context : undefined);
   view.opened.push(context);
   view.bind(name, context);
   await start(view, view.connection.send("browsingContext.navigate", { context, url, wait }));
-}
-
-async function traverse(view: FirefoxView, { verb, tab }: Step<"back" | "forward">): Promise<Facts> {
-  const command = view.connection.send("browsingContext.traverseHistory", {
-    context: view.tab(tab),
-    delta: verb === "back" ? -1 : 1,
-  });
-  const refusal = command.then(ignore, ({ message }: Error) => message);
-  return (await within(500 * view.slowness, refusal, ignore))?.startsWith("no such history entry")
-    ? { failed: true }
-    : {};
 }
 
 async function setVisibility(view: FirefoxView, { verb, tab }: Step<"hide" | "show">): Promise<void> {
@@ -102,23 +92,33 @@ async function name(view: FirefoxView, step: Step<"name">): Promise<void> {
   view.bind(step.name, ((await lookFor(view, () => view.realms.findLast(fits))) ?? missing(step.name)).tab);
 }
 
+/** BiDi cannot report a rejection whose error has no stack, so the page waits for the promise itself. */
 async function script(view: FirefoxView, realm: Realm, step: Step<"eval">): Promise<Facts> {
-  const answer = await view.evaluate(realm, step.script, true);
-  if (answer.type !== "success")
-    return {
-      threw: ((await view.jsonOf(realm, answer.exceptionDetails.exception, "?.name")) as Json) ?? "Error",
-    };
-  return step.returns === undefined
-    ? {}
-    : { returned: ((await view.jsonOf(realm, answer.result)) as Json) ?? null };
+  const answer = await view.evaluate(realm, step.script);
+  const hasThrown = answer.type !== "success";
+  const outcome = `async (value) => {
+    try {
+      ${hasThrown ? "throw value" : "value = await value"};
+    } catch (error) {
+      return JSON.stringify({ threw: error?.name ?? "Error" });
+    }
+    return JSON.stringify(${step.returns === undefined ? "{}" : "{ returned: value ?? null }"});
+  }`;
+  const facts = await view.call<Facts>(
+    realm,
+    outcome,
+    hasThrown ? answer.exceptionDetails.exception : answer.result,
+  );
+  return step.returns === undefined || facts?.threw ? { ...facts } : { returned: null, ...facts };
 }
 
 export const actions: Actions<FirefoxView> = {
   open,
   goto: (view, { in: name, url }) =>
     start(view, view.connection.send("browsingContext.navigate", { context: view.tab(name), url, wait })),
-  reload: (view, { tab }) =>
-    start(view, view.connection.send("browsingContext.reload", { context: view.tab(tab), wait })),
+  reload,
+  evict,
+  crash,
   async close(view, { tab }) {
     await view.connection.send("browsingContext.close", { context: view.tab(tab), promptUnload: true });
   },

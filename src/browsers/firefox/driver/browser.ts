@@ -3,12 +3,14 @@ import { defaultSettings } from "../../../agent/settings.ts";
 import type { LoopbackServer } from "../../../compare/server/loopback.ts";
 import type { Scenario } from "../../../scenario/types.ts";
 import type { BrowserDriver, RunContext } from "../../driver.ts";
+import { isWorking } from "../../driving/processes.ts";
 import { findPrograms } from "../../driving/programs.ts";
 import { Run } from "../../driving/run.ts";
 import { type Switchable, switchableSettings } from "../../driving/settings.ts";
 import { ignore, until, within } from "../../driving/waiting.ts";
 import { type BrowserRun, NotObservable } from "../../observation.ts";
 import { actions } from "./actions.ts";
+import { inBrowserWindow } from "./browser-window.ts";
 import { type FirefoxProcess, installation, launchFirefox } from "./launch.ts";
 import { FirefoxView, watchPages } from "./view.ts";
 
@@ -24,6 +26,10 @@ function isFirefoxsOwn({ url, headers }: WireRequest, scenarioText: string): boo
     !headers.has("referer")
   );
 }
+
+const LONGEST_CLOSING = 5000;
+/** A beacon outlives its container, and is sent again if the server hangs up on it. */
+const CANCEL_REQUESTS = '() => Services.obs.notifyObservers(null, "net:cancel-all-connections")';
 
 /** One Firefox, kept for as long as it has the right switches. Each scenario has a container of its own. */
 export class FirefoxDriver implements BrowserDriver {
@@ -49,6 +55,12 @@ export class FirefoxDriver implements BrowserDriver {
     const firefox = await this.#start(switches, server);
     const { connection } = firefox;
     const { userContext } = await connection.send("browser.createUserContext", {});
+    // Firefox would ask ten times for an icon that the server refuses.
+    const wantsIcon = JSON.stringify(scenario).includes("favicon.ico");
+    await inBrowserWindow(
+      connection,
+      `() => Services.prefs.setBoolPref("browser.chrome.guess_favicon", ${wantsIcon})`,
+    );
     if (switches.locale !== defaultSettings.locale)
       await connection.send("emulation.setLocaleOverride", {
         locale: switches.locale,
@@ -57,10 +69,14 @@ export class FirefoxDriver implements BrowserDriver {
     return new Run(scenario, new FirefoxView(firefox, userContext, context), actions, async () => {
       // Closing a tab may send requests, so the server refuses everything until that has died down.
       server.handler = null;
-      server.hangUp();
-      const removed = connection.send("browser.removeUserContext", { userContext }).catch(ignore);
+      const removed = connection
+        .send("browser.removeUserContext", { userContext })
+        .then(() => until(() => !isWorking(firefox.processIds()), LONGEST_CLOSING, 20))
+        .then(() => inBrowserWindow(connection, CANCEL_REQUESTS))
+        .then(() => true, ignore);
       const isClean = await within(20_000, removed, ignore);
-      if (!isClean || !(await until(() => performance.now() - server.lastActive > 50))) await this.close();
+      const isQuiet = () => performance.now() - server.lastActive > 50;
+      if (!isClean || !(await until(isQuiet))) await this.close();
       server.hangUp();
     });
   }

@@ -52,7 +52,14 @@ export async function launchFirefox(
   writeFileSync(join(profile, "user.js"), preferencesFor(port, switches));
   const child = spawn(
     program,
-    ["--headless", "--no-remote", "--profile", profile, "--remote-debugging-port=0"],
+    [
+      "--headless",
+      "--no-remote",
+      "--profile",
+      profile,
+      "--remote-debugging-port=0",
+      "--remote-allow-system-access",
+    ],
     {
       stdio: ["ignore", "ignore", "pipe"],
       env: { ...process.env, TZ: switches.timeZone, MOZ_CRASHREPORTER_DISABLE: "1" },

@@ -59,10 +59,9 @@ export function preferencesFor(port: number, { bfcache, thirdPartyCookies, local
     "remote.prefs.recommended": false,
     ...loopbackOnly(port),
     ...quiet,
-    // Steps name their scheme, open popups with no gesture, and expect each tab to stay visible.
+    // Steps name their scheme, open popups with no gesture, and expect each window to act as if it had the focus.
     "dom.security.https_first": false,
     "dom.disable_open_during_load": false,
-    "browser.link.open_newwindow": 2,
     "focusmanager.testmode": true,
     // Every host is at a loopback address.
     "network.lna.enabled": false,

@@ -7,6 +7,7 @@ import { missing, type SeenRealm, View } from "../../driving/view.ts";
 import { ignore, within } from "../../driving/waiting.ts";
 import { NotObservable, Stalled } from "../../observation.ts";
 import { pageCall } from "../../page-script.ts";
+import { firstPartyCookies } from "./browser-window.ts";
 import type { Connection } from "./connection.ts";
 import type { FirefoxProcess } from "./launch.ts";
 
@@ -17,6 +18,7 @@ export interface Realm extends SeenRealm {
   readonly parent: string | null;
   readonly tab: string;
   readonly isErrorPage: boolean;
+  readonly hasCrashed: boolean;
   readonly source: string;
 }
 
@@ -27,12 +29,13 @@ const ENDS = ["load", "navigationFailed", "fragmentNavigated", "contextDestroyed
 
 const RESTORED = 'document[Symbol.for("uasim.restored")]';
 
-/** A navigation's timing entry does not say where its response came from, but it has no size if that is the cache. */
+/** A navigation's timing entry does not say where its response came from, but it has no size if that is the cache, and no protocol either if it is a service worker. */
 const DESCRIBE = `({
   description: ${pageCall("describe")},
   isErrorPage: /^about:(neterror|certerror|blocked|httpsonlyerror)/.test(document.documentURI),
+  hasCrashed: document.documentURI.startsWith("about:tabcrashed"),
   source: ${RESTORED} ? "bfcache" : performance.getEntriesByType("navigation")
-    .some(({ transferSize, workerStart }) => transferSize === 0 && workerStart === 0) ? "cache" : "network",
+    .some(({ transferSize, nextHopProtocol }) => transferSize === 0 && nextHopProtocol !== "") ? "cache" : "network",
 })`;
 
 /** Asks to be told of navigations, and has each page note when it comes back from the back/forward cache. */
@@ -42,6 +45,12 @@ export async function watchPages(connection: Connection): Promise<void> {
   await connection.send("script.addPreloadScript", {
     functionDeclaration: `() => addEventListener("pageshow", (event) => event.persisted && (${RESTORED} = true), true)`,
   });
+}
+
+function parsed<Value>(answer: Script.EvaluateResult): Value | undefined {
+  return answer.type === "success" && answer.result.type === "string"
+    ? JSON.parse(answer.result.value)
+    : undefined;
 }
 
 export class FirefoxView extends View<Realm> {
@@ -55,6 +64,7 @@ export class FirefoxView extends View<Realm> {
   /** Where the mouse button is being held down. */
   pressed: Realm | null = null;
   lastActive = 0;
+  hasCrashed = false;
   readonly #firefox: FirefoxProcess;
   readonly #loading = new Set<string>();
   readonly #popups = new Set<string>();
@@ -105,7 +115,10 @@ export class FirefoxView extends View<Realm> {
     const asked = this.#runIn<Omit<Realm, "context" | "parent" | "tab">>({ context }, DESCRIBE).catch(ignore);
     const below = Promise.all((children ?? []).map((child) => this.#realmsOf(child, context, tab)));
     const told = await within(3000 * this.slowness, asked, ignore);
-    return [...(told ? [{ ...told, context, parent, tab }] : []), ...(await below).flat()];
+    return [
+      ...(told && !told.hasCrashed ? [{ ...told, context, parent, tab }] : []),
+      ...(await below).flat(),
+    ];
   }
 
   bind(name: string | undefined, context: string): void {
@@ -115,6 +128,12 @@ export class FirefoxView extends View<Realm> {
   #boundTo(name: string | undefined): string[] {
     if (name === undefined) return this.opened.slice(-1);
     return this.#bindings.filter(([bound]) => bound === name).map(([, context]) => context);
+  }
+
+  /** Whether a name stood for a tab that has been closed. */
+  hasLost(name: string): boolean {
+    const bound = this.#boundTo(name);
+    return bound.length > 0 && !bound.some((id) => this.tabs.includes(id));
   }
 
   lookUp(name: string | undefined): Realm | undefined {
@@ -143,31 +162,30 @@ export class FirefoxView extends View<Realm> {
     return isErrorPage ? description.url : undefined;
   }
 
-  evaluate(
-    { context }: Pick<Realm, "context">,
-    expression: string,
-    awaitPromise = false,
-  ): Promise<Script.EvaluateResult> {
+  evaluate({ context }: Pick<Realm, "context">, expression: string): Promise<Script.EvaluateResult> {
     return this.connection.send("script.evaluate", {
       expression,
       target: { context },
-      awaitPromise,
+      awaitPromise: false,
       resultOwnership: "root" as Script.ResultOwnership,
       serializationOptions: { maxObjectDepth: 0, maxDomDepth: 0 },
     });
   }
 
-  /** A script's value as JSON has it. */
-  async jsonOf({ context }: Pick<Realm, "context">, value: Script.RemoteValue, part = ""): Promise<unknown> {
-    const answer = await this.connection.send("script.callFunction", {
-      functionDeclaration: `(value) => JSON.stringify(value${part})`,
-      arguments: [value as Script.LocalValue],
-      target: { context },
-      awaitPromise: false,
-    });
-    return answer.type === "success" && answer.result.type === "string"
-      ? JSON.parse(answer.result.value)
-      : undefined;
+  /** Calls a function that gives JSON, or a promise of it, with a value of the page's. */
+  async call<Value>(
+    { context }: Realm,
+    functionDeclaration: string,
+    value: Script.RemoteValue,
+  ): Promise<Value | undefined> {
+    return parsed(
+      await this.connection.send("script.callFunction", {
+        functionDeclaration,
+        arguments: [value as Script.LocalValue],
+        target: { context },
+        awaitPromise: true,
+      }),
+    );
   }
 
   run<Value>(realm: Realm, expression: string): Promise<Value | undefined> {
@@ -177,7 +195,7 @@ export class FirefoxView extends View<Realm> {
   async #runIn<Value>(realm: Pick<Realm, "context">, expression: string): Promise<Value | undefined> {
     const answer = await this.evaluate(realm, `JSON.stringify(${expression})`);
     if (answer.type !== "success") throw new Stalled(`the page threw ${answer.exceptionDetails.text}`);
-    return answer.result.type === "string" ? JSON.parse(answer.result.value) : undefined;
+    return parsed(answer);
   }
 
   async ask<Value>(realm: Realm, method: string, argument?: object): Promise<Value> {
@@ -190,9 +208,7 @@ export class FirefoxView extends View<Realm> {
 
   async cookies(href: string): Promise<{ name: string; value: string }[]> {
     const { origin, path } = urlOf(href);
-    const { cookies } = await this.connection.send("storage.getCookies", {
-      partition: { type: "storageKey", userContext: this.userContext },
-    });
+    const cookies = await firstPartyCookies(this.connection, this.userContext, origin);
     const covers = (domain: string) =>
       domain === origin.host || (domain.startsWith(".") && isWithinDomain(origin.host, domain.slice(1)));
     return cookies
@@ -202,6 +218,6 @@ export class FirefoxView extends View<Realm> {
           cookiePathMatches(cookie.path, path) &&
           (!cookie.secure || origin.isTrustworthy),
       )
-      .map(({ name, value }) => ({ name, value: value.value }));
+      .map(({ name, value }) => ({ name, value }));
   }
 }

@@ -1,26 +1,12 @@
 import { splitHeaderValue } from "../../../../infra/http-syntax.ts";
 import { memoize } from "../../../../infra/memo.ts";
-import { cacheControl, hasMember, httpDate } from "../../../../storage/cache-policy.ts";
+import { cacheControl, httpDate } from "../../../../storage/cache-policy.ts";
+import { pastExpiresIsZeroLifetime, responsePragmaNoCache } from "../../../common/cache.ts";
 import type { Quirk } from "../../../quirk.ts";
 
-const pastExpiry: Quirk = {
-  id: "past-expires-is-zero-lifetime",
-  summary:
-    "An `Expires` in the past is a lifetime of zero, so `stale-while-revalidate` runs from when the response came.",
-  source: "observed",
-  algorithms: (base) => ({
-    freshnessLifetime: (ua, stored) => Math.max(0, base.freshnessLifetime(ua, stored)),
-  }),
-};
-
 const pragma: Quirk = {
-  id: "response-pragma-no-cache",
-  summary: "`Pragma: no-cache` on a response counts as `Cache-Control: no-cache`.",
+  ...responsePragmaNoCache,
   source: "net/http/http_response_headers.cc: HttpResponseHeaders::GetFreshnessLifetimes",
-  algorithms: (base) => ({
-    forbidsReuse: (ua, stored) =>
-      hasMember(stored.head.headers, "pragma", "no-cache") || base.forbidsReuse(ua, stored),
-  }),
 };
 
 const EXACT_DIRECTIVE =
@@ -83,4 +69,4 @@ const lenientDates: Quirk = {
   }),
 };
 
-export const freshness = [pastExpiry, pragma, exactDirectives, requestMaxAge, lenientDates];
+export const freshness = [pastExpiresIsZeroLifetime, pragma, exactDirectives, requestMaxAge, lenientDates];

@@ -1,33 +1,8 @@
-import { isNullBodyStatus } from "../../../../fetch/response.ts";
 import { removeFromEntry } from "../../../../storage/transactions/records.ts";
+import { anyStatusIsStored, promisedBodyIsNotStored } from "../../../common/cache.ts";
 import type { Quirk } from "../../../quirk.ts";
 import { isRedirect } from "../connections.ts";
 import { isSniffedBeforeChecks } from "../sniffing.ts";
-
-const anyStatus: Quirk = {
-  id: "any-status-is-stored",
-  summary: "A response of almost any status is stored, since `force-cache` and going back can use it.",
-  source: "observed",
-  algorithms: () => ({
-    isStorableResponse: (ua, request, { status, headerList }) =>
-      request.method === "GET" &&
-      ![206, 401, 407, 416].includes(status) &&
-      !(status === 304 && request.headerList.has("range")) &&
-      !ua.responseDirectives(headerList).has("no-store"),
-  }),
-};
-
-const promisedBody: Quirk = {
-  id: "promised-body-is-not-stored",
-  summary: "A response whose status allows no body is not stored if its `Content-Length` promises one.",
-  source: "observed",
-  after: ["any-status-is-stored"],
-  algorithms: (base) => ({
-    isStorableResponse: (ua, request, response) =>
-      !(isNullBodyStatus(response.status) && Number(response.headerList.get("content-length")) > 0) &&
-      base.isStorableResponse(ua, request, response),
-  }),
-};
 
 const refusedResponses: Quirk = {
   id: "refused-response-is-not-stored",
@@ -65,4 +40,4 @@ const storedHeaders: Quirk = {
   }),
 };
 
-export const storing = [anyStatus, promisedBody, refusedResponses, storedHeaders];
+export const storing = [anyStatusIsStored, promisedBodyIsNotStored, refusedResponses, storedHeaders];

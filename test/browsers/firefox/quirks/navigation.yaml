@@ -1,0 +1,38 @@
+name: A frame that CSP refuses keeps its document
+description: It gets an error page.
+spec: firefox/refusal-keeps-document
+routes:
+  https://a.example/: { headers: { Content-Security-Policy: "frame-src 'none'" } }
+steps:
+  - open: https://a.example/
+  - { iframe: https://x.example/, as: f }
+  - expect: { document: f, url: about:blank }
+---
+name: "A typed page that reloads itself sends `Sec-Fetch-Site: none`"
+description: It sends `same-origin`.
+spec: firefox/reload-keeps-initiator
+steps:
+  - open: https://a.example/
+  - eval: location.reload()
+  - expect: { request: https://a.example/, count: 2, headers: { sec-fetch-site: none } }
+---
+name: A page navigates away while its reload waits
+description: The navigation is ignored.
+spec: firefox/page-interrupts-reload
+routes:
+  https://a.example/: [{}, { hold: true }]
+steps:
+  - open: https://a.example/
+  - reload: tab
+  - navigate: /1
+  - expect: { document: tab, url: https://a.example/1 }
+---
+name: A frame whose 404 has no body gets an error page
+description: It gets an empty document.
+spec: firefox/error-page-for-empty-failure
+routes:
+  https://a.example/1: { status: 404 }
+steps:
+  - open: https://a.example/
+  - { iframe: /1, as: f }
+  - { eval: 'document.querySelector("iframe").contentDocument', returns: null }

@@ -1,0 +1,42 @@
+name: A link to a manifest loads nothing
+description: The manifest is fetched.
+spec: firefox/manifest-not-requested
+routes:
+  https://a.example/: { body: <!doctype html><link rel=manifest href=/1> }
+steps:
+  - open: https://a.example/
+  - wait: 200
+  - expect: { request: https://a.example/1, count: 0 }
+---
+name: An image of a sheet on another site is `same-origin`
+description: It is `cross-site`, as it is to the page.
+spec: firefox/style-sheet-is-initiator
+routes:
+  https://x.example/s.css: { headers: { Content-Type: text/css }, body: "body { background: url(/1) }" }
+steps:
+  - open: https://a.example/
+  - { load: https://x.example/s.css, element: stylesheet }
+  - wait: 200
+  - expect: { request: https://x.example/1, headers: { sec-fetch-site: same-origin } }
+---
+name: An image in a `<template>` is requested
+description: The content of a template is inert.
+spec: firefox/scanner-reads-templates
+routes:
+  https://a.example/: { body: <!doctype html><script>0</script><template><img src=/1></template> }
+steps:
+  - open: https://a.example/
+  - expect: { request: https://a.example/1, count: 1 }
+---
+name: A page with no charset requests its sheet twice
+description: It requests it once.
+spec: firefox/style-sheet-twice-without-charset
+routes:
+  https://a.example/: { body: <!doctype html><link rel=stylesheet href=/1.css> }
+  https://a.example/2: { body: <!doctype html><meta charset=utf-8><link rel=stylesheet href=/2.css> }
+  https://a.example/*.css: { headers: { Content-Type: text/css }, body: "p {}" }
+steps:
+  - open: https://a.example/
+  - goto: https://a.example/2
+  - expect: { request: https://a.example/1.css, count: 2 }
+  - expect: { request: https://a.example/2.css, count: 1 }

@@ -1,0 +1,3 @@
+import { findBuiltInPatch } from "../../src/patches/index.ts";
+
+export const firefox = findBuiltInPatch("firefox");
