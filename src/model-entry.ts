@@ -189,6 +189,7 @@ export {
   refreshFilteredResponse,
   refusal,
   responseUrl,
+  restoreResponse,
   unfiltered,
   withOwnBody,
 } from "./fetch/response.ts";

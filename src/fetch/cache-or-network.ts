@@ -3,19 +3,14 @@ import { present } from "../agent/errors.ts";
 import type { Steps } from "../agent/threads.ts";
 import { isSafeMethod } from "../storage/cache-policy.ts";
 import type { StoredResponse } from "../storage/stores.ts";
-import { bodyFromBytes } from "./body.ts";
 import type { HttpHop } from "./hop.ts";
 import { isCanceled } from "./records.ts";
 import type { Request } from "./request.ts";
-import { createResponse, headOf, networkError, type Response } from "./response.ts";
+import { headOf, networkError, type Response, restoreResponse } from "./response.ts";
 
-function responseFrom(
-  { head, body, bodyInfo }: StoredResponse,
-  cacheState: Response["cacheState"],
-): Response {
-  const response = createResponse(head, bodyFromBytes(body));
+function responseFrom(storedResponse: StoredResponse, cacheState: Response["cacheState"]): Response {
+  const response = restoreResponse(storedResponse);
   response.cacheState = cacheState;
-  if (bodyInfo?.contentEncoding) response.bodyInfo = bodyInfo;
   return response;
 }
 

@@ -173,7 +173,7 @@ export function clampConnectionTimingInfo(
   timingInfo: ConnectionTimingInfo,
   defaultStartTime: number,
 ): ConnectionTimingInfo {
-  // 1
+  // 1 erratum: a connection without TLS has no secure start time, even when it is reused
   if (timingInfo.connectionStartTime < defaultStartTime) {
     return {
       domainLookupStartTime: defaultStartTime,

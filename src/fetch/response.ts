@@ -4,7 +4,8 @@ import type { ReasonCode } from "../agent/reasons.ts";
 import { HeaderList } from "../infra/header-list.ts";
 import type { Url } from "../infra/url.ts";
 import type { ReservedServiceWorkerClient } from "../service-workers/records.ts";
-import { type Body, ByteStream, bodyFromStream } from "./body.ts";
+import type { StoredResponse } from "../storage/stores.ts";
+import { type Body, ByteStream, bodyFromBytes, bodyFromStream } from "./body.ts";
 import type { BodyInfo } from "./timing-info.ts";
 
 export type RedirectTaint = "same-origin" | "same-site" | "cross-site";
@@ -70,6 +71,13 @@ export function createResponse(head: ResponseHead, body: Body | null): Response 
     responseDelay: 0,
     resultingClient: null,
   };
+}
+
+/** A response from the HTTP cache. */
+export function restoreResponse({ head, body, bodyInfo }: StoredResponse): Response {
+  const response = createResponse(head, bodyFromBytes(body));
+  if (bodyInfo?.contentEncoding) response.bodyInfo = bodyInfo;
+  return response;
 }
 
 export function refusal(reason: ReasonCode, detail = ""): Refusal {

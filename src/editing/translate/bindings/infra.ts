@@ -1,8 +1,6 @@
 import {
   type BodyInit,
   type Bytes,
-  bodyFromBytes,
-  createResponse,
   currentUrl,
   type Document,
   type Environment,
@@ -18,6 +16,7 @@ import {
   type ReservedEnvironment,
   type Response,
   removeItem,
+  restoreResponse,
   type StoredResponse,
   type StructuredFieldValue,
   type Url,
@@ -96,7 +95,7 @@ export const conversions = {
     (reserved: ReservedClient): Environment | ReservedEnvironment =>
       reserved.parent ?? { topLevelOrigin: null, topLevelCreationUrl: currentUrl(request) },
     (document: Document): Origin => document.origin,
-    (stored: StoredResponse): Response => createResponse(stored.head, bodyFromBytes(stored.body)),
+    (stored: StoredResponse): Response => restoreResponse(stored),
     (bare: boolean | number | string): StructuredFieldValue => [bare, new Map()],
     (_none: 0): Reservation => "none",
   ],
