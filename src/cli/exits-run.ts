@@ -1,9 +1,15 @@
-import { usualBrowser } from "../browsers/index.ts";
-import { type Cell, surveyExits } from "../check/exits/exits.ts";
+import { surveyBrowsers } from "../check/exits/browsers.ts";
 import { type ExitFlags, isAddress, readPlan, scenarioOfFile, scenarioOfUrl } from "../check/exits/plan.ts";
-import type { ExitsResult } from "../check/exits/result.ts";
+import type { ExitResult, ExitsResult } from "../check/exits/result.ts";
 import { plural } from "../infra/numbers.ts";
-import { caseOfExit, formatExits, formatExitsFailure, summaryOf, tableOf } from "../report/exits.ts";
+import {
+  allExits,
+  caseOfExit,
+  formatExits,
+  formatExitsFailure,
+  summaryOf,
+  tableOf,
+} from "../report/exits.ts";
 import { planSite, readHttpUrl, type SiteFlags } from "../runner/site/plan.ts";
 import { checkSiteUse } from "../runner/site/use.ts";
 import { BadInput } from "../scenario/bad-input.ts";
@@ -26,7 +32,8 @@ export interface ExitsOptions extends ExitFlags, SiteFlags, ReportFlags {
 
 type Timelines = Map<string, RunOutput["timeline"]>;
 
-const keyOf = ({ exit, network }: Cell): string => `${exit} ${network}`;
+const keyOf = ({ exit, network, browser }: Omit<ExitResult, "requests">): string =>
+  `${exit} ${network} ${browser}`;
 
 function withFolder({ scenario, source }: LoadedScenario, { dir, fallback }: ExitsOptions): LoadedScenario {
   if (dir === undefined && fallback !== undefined) throw new BadInput("--fallback needs --dir");
@@ -42,14 +49,15 @@ async function writeReports(
   result: ExitsResult,
   timelines: Timelines,
 ): Promise<void> {
-  for (const exit of result.exits)
-    reports.add({ ...caseOfExit(exit, result.failures, file), runs: timelines.get(keyOf(exit))?.runs ?? [] });
+  for (const exit of allExits(result))
+    reports.add({ ...caseOfExit(exit, result, file), runs: timelines.get(keyOf(exit))?.runs ?? [] });
   const judged = new Set(result.exits.map(keyOf));
   for (const failure of result.failures) {
-    const { exit, network } = failure;
-    if (exit && network && judged.has(keyOf({ exit, network }))) continue;
+    const { exit, network, browser = result.exits[0]?.browser ?? "" } = failure;
+    const key = exit && network ? keyOf({ exit, network, browser }) : "";
+    if (judged.has(key)) continue;
     const problems = [{ message: formatExitsFailure(failure) }];
-    const runs = (exit && network && timelines.get(keyOf({ exit, network }))?.runs) || [];
+    const runs = timelines.get(key)?.runs ?? [];
     reports.add({
       name: "A run stopped",
       file,
@@ -75,13 +83,9 @@ export async function runExits(target: string, options: ExitsOptions, output: Ou
   });
   const timelines: Timelines = new Map();
   const uses: RunOutput["siteUse"][] = [];
-  // A scenario's own `living` or browser takes the usual browser's place, and so does one on the command line.
-  const spec = [usualBrowser.id, ...(loaded.scenario.spec ?? [])];
   const survey = async (supervisor: Supervisor): Promise<ExitsResult> => {
-    const found = await surveyExits(loaded, plan, async (scenario, cell) => {
-      const ran = await supervisor.run(
-        loadScenarioValue(spellScenario({ ...scenario, spec }), loaded.source.file),
-      );
+    const found = await surveyBrowsers(loaded, plan, options.spec ?? [], async (scenario, cell) => {
+      const ran = await supervisor.run(loadScenarioValue(spellScenario(scenario), loaded.source.file));
       if (cell) timelines.set(keyOf(cell), ran.timeline);
       uses.push(ran.siteUse);
       return ran;

@@ -1,4 +1,4 @@
-import { usualBrowser } from "../browsers/index.ts";
+import { profiles, usualBrowser } from "../browsers/index.ts";
 import { DEFAULT_LATENCY, DEFAULT_WAIT } from "../check/exits/defaults.ts";
 import { exitNames } from "../check/exits/ways.ts";
 import { type CommandDefinition, collect, specOption } from "./command.ts";
@@ -22,6 +22,11 @@ export const exitsCommand: CommandDefinition<ExitsOptions> = {
       .option("--exit <names>", `try only these: ${exitNames.join(", ")}`, collect)
       .option("--skip <names>", "leave these exits out", collect)
       .option("--network <name>", "try only the instant or only the slow network", collect)
+      .option(
+        "--browser <names>",
+        `try only these, and let each count: ${profiles.map(({ id }) => id).join(", ")}`,
+        collect,
+      )
       .option("--wait <duration>", `how long the user stays (default: ${DEFAULT_WAIT}; after a scenario, 0)`)
       .option("--latency <duration>", `the slow network's delay, each way (default: ${DEFAULT_LATENCY})`)
       .option("--link <selector>", "leave by this link of the page, not by an added link to another site")
@@ -32,7 +37,7 @@ export const exitsCommand: CommandDefinition<ExitsOptions> = {
     addReportOptions(command);
     command.addHelpText(
       "after",
-      `\nIt behaves as ${usualBrowser.name} does, and all its runs share one budget.`,
+      `\nIt shows each browser. Without --browser, only ${usualBrowser.name} decides the exit status. All its runs share one budget.`,
     );
   },
   run: async ([target = ""], options, output) =>

@@ -1,11 +1,11 @@
-import { basename, extname, join } from "node:path";
+import { basename, extname } from "node:path";
 import type { Patch } from "../agent/patch.ts";
 import type { Runner } from "../runner/runner.ts";
 import { BadInput, quote } from "../scenario/bad-input.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
 import { type CommandDefinition, specOption } from "./command.ts";
+import { supportFilesIn, writeTest } from "./export-files.ts";
 import { type ExitStatus, exitStatus, type Output } from "./output.ts";
-import { checkRoomFor, writeFileSet, writeNewFile } from "./write-file.ts";
 
 interface ExportOptions {
   out: string;
@@ -19,9 +19,6 @@ interface Exported {
   changedSteps?: number[];
   error?: Pick<BadInput, "message" | "reason" | "place">;
 }
-
-const TEST_SUFFIX = ".https.window.js";
-const ADVICE = "move it, or name another folder";
 
 /** A fuzz finding shows its patch going wrong, so its test asserts what happens without that patch. */
 function isFinding({ scenario }: LoadedScenario): boolean {
@@ -47,11 +44,7 @@ async function exportOne(
         "this fails in the model; --spec names a patch whose results to assert",
         failedSteps[0],
       );
-    // WPT reads flags from the dots in a name, and "-manual" from its end.
-    const stem = basename(source.file, extname(source.file))
-      .replace(/[^\w-]+/g, "-")
-      .replace(/-(manual|crash)$/, "_$1");
-    const test = writeNewFile(join(out, stem + TEST_SUFFIX), text, TEST_SUFFIX).path;
+    const test = writeTest(out, basename(source.file, extname(source.file)), text);
     return { file: source.file, test, changedSteps: failedSteps.map((index) => source.stepNumber(index)) };
   } catch (error) {
     if (!(error instanceof Inexpressible)) throw error;
@@ -71,13 +64,11 @@ async function exportOne(
 }
 
 async function exportAll(paths: string[], { out, spec }: ExportOptions, output: Output): Promise<ExitStatus> {
-  const { supportFiles } = await import("../wpt/export/support-files.ts");
   const { allScenariosUnder } = await import("./scenarios-under.ts");
   const runner = new (await import("../runner/runner.ts")).Runner();
   const patches = await runner.patches.loadAll(spec);
   const scenarios = allScenariosUnder(paths);
-  const support = new Map([...(await supportFiles())].map(([name, content]) => [join(out, name), content]));
-  checkRoomFor(support, ADVICE);
+  const support = await supportFilesIn(out);
 
   const tests: Exported[] = [];
   for (const loaded of scenarios) {
@@ -89,7 +80,7 @@ async function exportAll(paths: string[], { out, spec }: ExportOptions, output: 
     else output.text(output.style.plain(`Wrote ${result.test}${changed}`));
     tests.push(result);
   }
-  if (tests.some(({ test }) => test)) writeFileSet(support, ADVICE);
+  if (tests.some(({ test }) => test)) support.write();
   const ok = tests.every(({ test }) => test);
   output.json({ ok, tests });
   return ok ? exitStatus.ok : exitStatus.badInput;

@@ -13,6 +13,7 @@ import { exploreCommand } from "./explore.ts";
 import { exportCommand } from "./export.ts";
 import { fuzzCommand } from "./fuzz.ts";
 import { initCommand } from "./init.ts";
+import { interopCommand } from "./interop.ts";
 import { lintCommand } from "./lint.ts";
 import { mergeCommand } from "./merge.ts";
 import { type ExitStatus, exitStatus, Output, type Terminal } from "./output.ts";
@@ -34,7 +35,7 @@ const groups: Record<string, CommandDefinition[]> = {
     diffCommand,
     patchesCommand,
   ],
-  "Real browsers and web-platform-tests:": [compareCommand, wptCommand, exportCommand],
+  "Real browsers and web-platform-tests:": [compareCommand, interopCommand, wptCommand, exportCommand],
 };
 
 const commands = Object.entries(groups).flatMap(([group, list]) => list.map((one) => ({ ...one, group })));

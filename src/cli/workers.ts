@@ -13,6 +13,7 @@ const services = {
   fuzz: async () => serving(await import("../check/fuzz/search.ts")),
   wpt: async () => (await import("../wpt/service.ts")).wptService,
   diff: async () => serving(await import("../check/diff/search.ts")),
+  interop: async () => serving(await import("../compare/interop/search.ts")),
 };
 
 export type ServiceName = keyof typeof services;

@@ -17,8 +17,10 @@ export interface Difference {
 const UNCOMPARED =
   /^(user-agent|accept-.+|sec-ch-.+|device-memory|downlink|dpr|ect|rtt|viewport-width|host|connection|priority|sec-fetch-storage-access|sec-websocket-key)$/;
 
+export const isComparedHeader = (name: string): boolean => !UNCOMPARED.test(name);
+
 function fieldsOf({ headers, bodyBytes, outcome }: SeenRequest): Record<string, Json> {
-  const compared = Object.entries(headers).filter(([name]) => !UNCOMPARED.test(name));
+  const compared = Object.entries(headers).filter(([name]) => isComparedHeader(name));
   const steady = (value: string) =>
     value
       .trimEnd()

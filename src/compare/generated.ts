@@ -66,6 +66,19 @@ async function shrunk(
   return differsAlike(confirmed) ? [least, confirmed] : whole;
 }
 
+/** A case of the features that a real browser can be asked about. One with scripts needs the pages to have been loaded. */
+export function playableScenario(
+  seed: number,
+  steps: number,
+  model: Model,
+  onlyLifeCycle: boolean,
+): Scenario {
+  const options = onlyLifeCycle
+    ? { steps, onlyLifeCycle, favoured: lifeCycleMixes, without: withoutForScripts, pages: openPages() }
+    : { steps, without };
+  return generateCase(seed, model, options).play().scenario;
+}
+
 /** A seed's case, as far as it can be done to a real browser. */
 export async function generatedScenario(
   seed: number,
@@ -75,12 +88,8 @@ export async function generatedScenario(
   browser: BrowserProfile,
 ): Promise<Scenario> {
   const onlyLifeCycle = index % SCRIPTED_EVERY === 0;
-  const options = onlyLifeCycle
-    ? { steps, onlyLifeCycle, favoured: lifeCycleMixes, without: withoutForScripts }
-    : { steps, without };
   if (onlyLifeCycle) await loadPages();
-  const pages = onlyLifeCycle ? openPages() : undefined;
-  const { scenario } = generateCase(hashText(seed, String(index)), model, { ...options, pages }).play();
+  const scenario = playableScenario(hashText(seed, String(index)), steps, model, onlyLifeCycle);
   return fitForBrowser(scenario, model, browser);
 }
 

@@ -1,5 +1,4 @@
-import { usualBrowser } from "../browsers/index.ts";
-import { surveyExits } from "../check/exits/exits.ts";
+import { surveyBrowsers } from "../check/exits/browsers.ts";
 import { observe } from "../check/exits/observe.ts";
 import { type ExitFlags, isAddress, readPlan, scenarioOfFile, scenarioOfUrl } from "../check/exits/plan.ts";
 import type { ExitsResult } from "../check/exits/result.ts";
@@ -24,6 +23,8 @@ export interface ExitsOptions extends Omit<RunOptions, "trace"> {
   skip?: ExitName | readonly ExitName[] | undefined;
   /** Tries only this network. */
   network?: NetworkName | undefined;
+  /** Tries only these browsers, and lets each count. By default all are tried, and only the usual one counts. */
+  browser?: string | readonly string[] | undefined;
   /** How long the user stays before leaving. */
   wait?: number | string | undefined;
   /** The slow network's delay, each way. */
@@ -43,7 +44,7 @@ export class ExitsFailure extends Error {
   }
 }
 
-const ownKeys = ["watch", "exit", "skip", "network", "wait", "latency", "link"];
+const ownKeys = ["watch", "exit", "skip", "network", "browser", "wait", "latency", "link"];
 
 function flagsOf(options: ExitsOptions): ExitFlags {
   const { link, wait, latency } = options;
@@ -53,6 +54,7 @@ function flagsOf(options: ExitsOptions): ExitFlags {
     exit: listOption("exit", options.exit),
     skip: listOption("skip", options.skip),
     network: listOption("network", options.network),
+    browser: listOption("browser", options.browser),
     wait: wait?.toString(),
     latency: latency?.toString(),
     link,
@@ -76,27 +78,32 @@ async function survey(
   const { dir, har, failOnPageError = loaded.scenario.failOnPageError } = options;
   const runner = new Runner();
   const spec = await runner.patches.loadAll(patchesOf(options.spec));
-  const own = {
-    ...loaded.scenario,
-    spec: [usualBrowser.id, ...(loaded.scenario.spec ?? [])],
-    failOnPageError,
-  };
+  const own = { ...loaded.scenario, failOnPageError };
   const visited = dir === undefined && har === undefined ? url?.origin.serialized : undefined;
   return withSite(
     options,
     (site) =>
-      surveyExits({ scenario: site.withFolders(own), source }, plan, async (scenario) => {
-        const derived = { ...source, stepNumber: (index: number) => index + 1, locateStep: () => undefined };
-        const ran = await runner.run(
-          { scenario, source: derived },
-          { spec, site: site.site, omitsRequests: true },
-          ({ result, transcript }) => ({
-            result,
-            observation: transcript && observe(transcript, scenario),
-          }),
-        );
-        return site.review(ran, scenario);
-      }),
+      surveyBrowsers(
+        { scenario: site.withFolders(own), source },
+        plan,
+        spec.map(({ id }) => id),
+        async (scenario) => {
+          const derived = {
+            ...source,
+            stepNumber: (index: number) => index + 1,
+            locateStep: () => undefined,
+          };
+          const ran = await runner.run(
+            { scenario, source: derived },
+            { spec, site: site.site, omitsRequests: true },
+            ({ result, transcript }) => ({
+              result,
+              observation: transcript && observe(transcript, scenario),
+            }),
+          );
+          return site.review(ran, scenario);
+        },
+      ),
     { visited, sharesBudget: true },
   );
 }

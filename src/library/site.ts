@@ -65,7 +65,7 @@ export const siteOptionKeys = [
 /** Messages that the command line shares name its flags, where the library has options. */
 export function withOptionNames(message: string): string {
   return message.replace(
-    /--(har|force-live|live(?:-timeout|-budget|-unsafe-budget)?|show-secrets|watch|exit|skip|network|wait|latency|link)\b/g,
+    /--(har|force-live|live(?:-timeout|-budget|-unsafe-budget)?|show-secrets|watch|exit|skip|network|browser|wait|latency|link)\b/g,
     (_, flag: string) => `the option "${flag.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase())}"`,
   );
 }

@@ -41,18 +41,28 @@ function cellOf(
   return { text: fate, tone: tones[fate], note: note?.number, step: request.step ?? undefined };
 }
 
-/** Each kind of event has a line for each browser and network, and a column for each exit. */
-export function tableOf({ watched, exits, warnings }: ExitsResult): ExitsTable {
-  const hasBrowsers = new Set(exits.map(({ browser }) => browser)).size > 1;
+/** In the order of a report's cases. */
+export const allExits = ({ exits, otherBrowsers }: ExitsResult): ExitResult[] => [...exits, ...otherBrowsers];
+
+const browsersOf = (result: ExitsResult): string[] => [
+  ...new Set(allExits(result).map(({ browser }) => browser)),
+];
+
+/** Each kind of event has a line for each network and browser, and a column for each exit. */
+export function tableOf(result: ExitsResult): ExitsTable {
+  const { watched, warnings } = result;
+  const exits = allExits(result);
+  const hasBrowsers = browsersOf(result).length > 1;
+  const byNetwork = exits.toSorted((a, b) => Number(a.network === "slow") - Number(b.network === "slow"));
   const lineOf = ({ browser, network }: ExitResult): string =>
-    hasBrowsers ? `${browser}, ${network}` : network;
+    hasBrowsers ? `${network}, ${browser}` : network;
   const columns = [...new Set(exits.map(({ exit }) => exit))];
   const notes = new Map<string, ExitsTable["notes"][number]>();
   const rows = watched.map((kind, row) => ({
     name: labelOf({ ...kind, body: "" }),
     url: withoutQuery(kind.url),
     detail: kind.event === null ? (kind.body ?? "") : requestOf(kind),
-    lines: [...new Set(exits.map(lineOf))].map((label) => ({
+    lines: [...new Set(byNetwork.map(lineOf))].map((label) => ({
       label,
       cells: columns.map((column): ExitsCell => {
         const run = exits.findIndex((one) => one.exit === column && lineOf(one) === label);
@@ -67,10 +77,16 @@ export function tableOf({ watched, exits, warnings }: ExitsResult): ExitsTable {
       }),
     })),
   }));
-  return { columns, rows, notes: [...notes.values()], warnings };
+  return {
+    lineHeading: hasBrowsers ? "network, browser" : "network",
+    columns,
+    rows,
+    notes: [...notes.values()],
+    warnings,
+  };
 }
 
-export function summaryOf({ exits }: ExitsResult): string {
+function totalsOf(exits: readonly ExitResult[]): string {
   const requests = exits.flatMap((exit) => exit.requests);
   const counts = fates.map(
     (fate) => [fate, requests.filter((request) => request.fate === fate).length] as const,
@@ -79,6 +95,14 @@ export function summaryOf({ exits }: ExitsResult): string {
     .filter(([, count]) => count > 0)
     .map(([fate, count]) => `${formatNumber(count)} ${fate}`);
   return found.join(", ") || "Nothing was judged";
+}
+
+export function summaryOf(result: ExitsResult): string {
+  const [exits, browsers] = [allExits(result), browsersOf(result)];
+  if (browsers.length < 2) return totalsOf(exits);
+  return browsers
+    .map((id) => `${totalsOf(exits.filter(({ browser }) => browser === id))} in ${id}`)
+    .join("; ");
 }
 
 function formatTable({ columns, rows, notes }: ExitsTable, style: Style): string[] {
@@ -120,8 +144,9 @@ function formatTable({ columns, rows, notes }: ExitsTable, style: Style): string
   ];
 }
 
-export function formatExitsFailure({ exit, network, message }: ExitsFailure): string {
-  return safeText(exit ? `${exit}, ${network}: ${message}` : message);
+export function formatExitsFailure({ exit, network, browser, message }: ExitsFailure): string {
+  const where = [exit, network, browser].filter(Boolean).join(", ");
+  return safeText(where ? `${where}: ${message}` : message);
 }
 
 function section(title: string, lines: readonly string[], style: Style): string[] {
@@ -129,13 +154,13 @@ function section(title: string, lines: readonly string[], style: Style): string[
 }
 
 export function formatExits(result: ExitsResult, style: Style): string[] {
-  const { warnings, failures, exits, standIns } = result;
+  const { warnings, failures, standIns } = result;
   const more = failures.length - MOST_FAILURES;
   const failed = [
     ...failures.slice(0, MOST_FAILURES).map((failure) => style.red(formatExitsFailure(failure))),
     ...(more > 0 ? [style.dim(`and ${formatNumber(more)} more`)] : []),
   ];
-  const simulated = [...new Set(exits.map(({ browser }) => browser))].filter((id) => id !== "living");
+  const simulated = browsersOf(result).filter((id) => id !== "living");
   const lines = [
     ...formatTable(tableOf(result), style),
     ...section(
@@ -155,10 +180,14 @@ export function formatExits(result: ExitsResult, style: Style): string[] {
 /** One run as the HTML report, JUnit and annotations tell it. A fate that fails nothing is a warning. */
 export function caseOfExit(
   { exit, network, browser, requests }: ExitResult,
-  failures: readonly ExitsFailure[],
+  { exits, failures }: Pick<ExitsResult, "exits" | "failures">,
   file: string,
 ): Omit<RecordedCase, "runs"> {
-  const own = failures.filter((failure) => failure.exit === exit && failure.network === network);
+  const first = exits[0]?.browser;
+  const own = failures.filter(
+    (failure) =>
+      failure.exit === exit && failure.network === network && (failure.browser ?? first) === browser,
+  );
   const mishaps = requests
     .filter(({ fate }) => fate !== "delivered")
     .map((request) => ({
@@ -167,7 +196,7 @@ export function caseOfExit(
       notes: request.advice ? [{ text: `Instead: ${request.advice}` }] : [],
     }));
   return {
-    name: `${exit}, ${network}`,
+    name: browser === first ? `${exit}, ${network}` : `${exit}, ${network}, ${browser}`,
     file,
     description: `The exit "${exit}" on the ${network} network, simulated as ${browser}.`,
     verdict: own.length > 0 ? "failed" : "passed",

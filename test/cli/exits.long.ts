@@ -60,6 +60,8 @@ describe("uasim exits", () => {
       "<testcase",
       "<testcase",
       "<failure",
+      "<testcase",
+      "<testcase",
     ]);
     const report = JSON.parse(
       /id="report">(.*)<\/script>/.exec(readFileSync(join(out, "a.html"), "utf8"))[1],
@@ -86,7 +88,7 @@ describe("uasim exits", () => {
       "--skip",
       "quit,offline",
     );
-    expect(stdout).toContain("\n14 delivered\n");
+    expect(stdout).toContain("\n14 delivered in chromium; 14 delivered in firefox\n");
   });
 
   it("keeps all its runs to one budget of real requests", async () => {

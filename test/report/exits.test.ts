@@ -10,7 +10,7 @@ const cell = (exit, browser, fate) => ({
   requests: [{ row: 0, ...order, fate, why: null, advice: null }],
 });
 const format = (exits, watched = [order]) =>
-  formatExits({ watched, exits, standIns: [], failures: [], warnings: [] }, plainStyle);
+  formatExits({ watched, exits, otherBrowsers: [], standIns: [], failures: [], warnings: [] }, plainStyle);
 
 it("gives each browser its own line, and marks a run that is missing", () => {
   const lines = format([
@@ -21,8 +21,8 @@ it("gives each browser its own line, and marks a run that is missing", () => {
   expect(lines.slice(0, 4)).toEqual([
     "                  close      crash",
     "order  POST https://log.example/c",
-    "  one, instant    delivered  lost",
-    "  other, instant  racy       not run",
+    "  instant, one    delivered  lost",
+    "  instant, other  racy       not run",
   ]);
 });
 

@@ -25,6 +25,8 @@ export interface CampaignOptions extends SearchSetup {
   readonly followsUp?: boolean | undefined;
   /** How many cases a worker takes at a time. A search cannot end in the middle of a batch. */
   readonly batch?: number | undefined;
+  /** How many cases of one id are shrunk, if fewer than usual. */
+  readonly attempts?: number | undefined;
   /** Called when a case has been shrunk and added to the summary. */
   readonly onAttempt?: (summary: Summary) => void;
 }
@@ -197,7 +199,10 @@ export class Campaign {
     summary.lost.push(...lost);
     addTally(summary.tally, tally);
     for (const sighting of sightings)
-      if (this.#hasRoomFor(sighting) && this.#isAmongFirst(keyIn(sighting.id), ATTEMPTS))
+      if (
+        this.#hasRoomFor(sighting) &&
+        this.#isAmongFirst(keyIn(sighting.id), this.#options.attempts ?? ATTEMPTS)
+      )
         this.#toShrink.push(sighting);
     for (const loss of lost) {
       count(groupOf(summary.tally, "findings"), `worker-${loss.kind}`);

@@ -54,6 +54,8 @@ export interface Search {
   counting?(tally: Tally, judgeAll: () => void): void;
   /** Judges a scenario that the shrinker made: the hit with this id, if it still shows. The hit may mend it. */
   reproduce(scenario: Scenario, id: string): Hit | null;
+  /** How many candidates the shrinker may try for a hit, where those are slow. */
+  shrinkBudget?(hit: Hit): number;
   /** Readies a hit for its file, as by adding `spec`, whose paths are relative to the working directory. */
   finish(hit: Hit): Hit;
   /** Looks near a finding, once the cases are over, for hits whose ids are not `known`. It calls `beat` as it goes. */

@@ -78,7 +78,10 @@ export class SearchTasks {
       return search.reproduce(scenario, hit.id)?.scenario ?? null;
     };
     if (hit.isShrunk) return search.finish(hit);
-    const smallest = shrink(hit.scenario, test, { shouldStop: () => this.#control.isCanceled() });
+    const smallest = shrink(hit.scenario, test, {
+      budget: search.shrinkBudget?.(hit),
+      shouldStop: () => this.#control.isCanceled(),
+    });
     const confirmed = search.reproduce(smallest, hit.id);
     return search.finish(
       confirmed ?? { ...hit, message: `${hit.message} (it did not happen again on replay)` },

@@ -55,6 +55,11 @@ export function withoutChecks(scenario: Scenario): Scenario {
   });
 }
 
+/** A scenario's steps, and a wait of no time if the last one does not settle. */
+export function settledSteps({ steps }: Scenario): readonly Step[] {
+  return steps.at(-1)?.settle === false ? [...steps, settling] : steps;
+}
+
 const stems: Partial<Record<Step["verb"], string>> = {
   fetch: "fetch",
   bareFetch: "fetch",
@@ -79,7 +84,7 @@ function onBase<Result>({ base }: Models, steps: () => Result): Result {
   }
 }
 
-const isSame = (a: Difference, b: Difference): boolean =>
+export const isSame = (a: Difference, b: Difference): boolean =>
   a.kind === b.kind && a.what === b.what && a.base === b.base && a.head === b.head;
 
 function walk(
@@ -94,7 +99,7 @@ function walk(
   const ran = new Set<number>();
   let before: readonly Difference[] = [];
   let isApart = false;
-  const steps = scenario.steps.at(-1)?.settle === false ? [...scenario.steps, settling] : scenario.steps;
+  const steps = settledSteps(scenario);
   for (const [index, step] of steps.entries()) {
     const performed = named(step, index);
     onBase(models, () => base.perform(performed));

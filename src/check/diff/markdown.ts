@@ -41,7 +41,7 @@ function fenceFor(text: string, least: number): string {
   return "`".repeat(Math.max(least, ...(text.match(/`+/g) ?? []).map(({ length }) => length + 1)));
 }
 
-function codeCell(whole: string): string {
+export function codeCell(whole: string): string {
   const text = clipped(whole);
   const fence = fenceFor(text, 1);
   return text && `${fence} ${text.replaceAll("|", "\\|")} ${fence}`;

@@ -9,6 +9,9 @@ import { stackPatches } from "../../patches/index.ts";
 import { count } from "../campaign/search.ts";
 import { Edits } from "./edits/index.ts";
 
+/** All that it takes to run a scenario on both sides. */
+export type Sides = Pick<Models, "base" | "head" | "limits">;
+
 /** The two models that are compared: the head is the base with more patches over it. */
 export class Models {
   readonly base: Model;

@@ -3,7 +3,7 @@ import { runInModel } from "../../runner/run.ts";
 import type { Expectation, Scenario, Step } from "../../scenario/types.ts";
 import { obstaclesIn } from "../../wpt/export/obstacles.ts";
 import { named, type Parting } from "./lockstep.ts";
-import type { Models } from "./models.ts";
+import type { Sides } from "./models.ts";
 import type { Difference } from "./observe/difference.ts";
 
 function withCheck(scenario: Scenario, difference: Difference, that: Expectation | undefined): Scenario {
@@ -16,7 +16,10 @@ function withCheck(scenario: Scenario, difference: Difference, that: Expectation
 }
 
 /** The parting's scenario, ending in a check that holds on the base and not on the head. Null if there is no such check. */
-export function regressionTest(parting: Parting, models: Models): Scenario | null {
+export function regressionTest(
+  parting: Pick<Parting, "scenario" | "difference" | "all">,
+  models: Sides,
+): Scenario | null {
   const passes = (scenario: Scenario, model: Model): boolean => {
     const { stop, failures } = runInModel(scenario, model, { limits: models.limits }).session;
     return stop === null && failures.length === 0;

@@ -3,7 +3,7 @@ import type { Model } from "../../model.ts";
 import type { Step } from "../../scenario/types.ts";
 import { ScheduleSearch } from "../explore/schedules.ts";
 import { named, type Parting } from "./lockstep.ts";
-import type { Models } from "./models.ts";
+import type { Sides } from "./models.ts";
 import { observe } from "./observe/index.ts";
 import { playSide } from "./side.ts";
 
@@ -17,8 +17,8 @@ function* schedules(random: number, searched: number): Generator<Scheduler> {
 
 /** Whether the base, under another schedule, shows all that the head shows at the parting. */
 export function baseAlsoReaches(
-  { scenario }: Parting,
-  models: Models,
+  { scenario }: Pick<Parting, "scenario">,
+  models: Sides,
   random: number,
   searched = 0,
 ): boolean {

@@ -1,9 +1,7 @@
 // Takes a page to one point, leaves it in every way, and judges what its servers got.
-import { formatNumber, plural } from "../../infra/numbers.ts";
+import { formatNumber } from "../../infra/numbers.ts";
 import type { Note } from "../../log/notes.ts";
 import { MASK } from "../../network/secrets/mask.ts";
-import { browsers } from "../../patches/index.ts";
-import { labelOf } from "../../report/exits.ts";
 import type { ScenarioResult, Warning } from "../../runner/result.ts";
 import { BadInput, quote } from "../../scenario/bad-input.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
@@ -43,6 +41,19 @@ export type Cell = Pick<ExitResult, "exit" | "network">;
 /** Runs a scenario against the user's site. It is told which cell of the table that is for, if any. */
 export type RunScenario = (scenario: Scenario, cell?: Cell) => Promise<Ran>;
 
+/** What one browser does. */
+export interface Surveyed extends Omit<ExitsResult, "ok" | "otherBrowsers"> {
+  /** Whether a run ended so that none could follow. */
+  readonly isCutShort: boolean;
+}
+
+export interface Subject {
+  /** The id of the browser's patch, or `living`. */
+  readonly browser: string;
+  /** Whether another browser has shown that there is something to watch. */
+  readonly mayBeSilent: boolean;
+}
+
 /** No run can follow, so the table has only what came before. */
 class Stopped extends Error {}
 
@@ -51,25 +62,10 @@ function keyToSlow({ attempt, endpoint }: Sending): string {
   return routeKey({ method: attempt.method, url: endpoint.replaceAll(MASK, "*") });
 }
 
-function checkOnce(watched: readonly Watched[], exits: readonly ExitResult[]): ExitsFailure[] {
-  return exits.flatMap(({ exit, network, requests }) =>
-    watched.flatMap((kind, row): ExitsFailure[] => {
-      const { fate, count = 0, repeats = 0, why } = requests.find((request) => request.row === row) ?? {};
-      if (fate === "delivered" && count + repeats === 1) return [];
-      const what =
-        fate === undefined
-          ? "is not sent"
-          : fate === "delivered"
-            ? `arrives ${plural(count + repeats, "time")}`
-            : `is ${fate}`;
-      return [{ exit, network, message: `${labelOf(kind)} ${what}${why ? `: ${why.text}` : ""}` }];
-    }),
-  );
-}
-
 class Survey {
   readonly #loaded: LoadedScenario;
   readonly #plan: Plan;
+  readonly #subject: Subject;
   readonly #run: RunScenario;
   readonly #failures: ExitsFailure[] = [];
   readonly #runWarnings: Warning[] = [];
@@ -77,24 +73,25 @@ class Survey {
   readonly #outcomes: Record<NetworkName, Outcome[]> = { instant: [], slow: [] };
   #controls: Controls | undefined;
   #isWatched: (sending: Sending) => boolean = () => false;
-  #browser = "living";
 
-  constructor(loaded: LoadedScenario, plan: Plan, run: RunScenario) {
+  constructor(loaded: LoadedScenario, plan: Plan, subject: Subject, run: RunScenario) {
+    this.#subject = subject;
     this.#loaded = loaded;
     this.#plan = plan;
     this.#run = run;
   }
 
-  async result(): Promise<ExitsResult> {
+  async result(): Promise<Surveyed> {
+    let isCutShort = false;
     try {
       await this.#runAll();
     } catch (error) {
       if (!(error instanceof Stopped)) throw error;
+      isCutShort = true;
     }
     const { watched, exits, standIns } = this.#judge();
-    const failures = [...this.#failures, ...(this.#plan.once ? checkOnce(watched, exits) : [])];
     const warnings = [...this.#warnings, ...warningsOfRuns(this.#runWarnings)];
-    return { ok: failures.length === 0, watched, exits, standIns, failures, warnings };
+    return { watched, exits, standIns, failures: this.#failures, warnings, isCutShort };
   }
 
   async #runAll(): Promise<void> {
@@ -109,7 +106,7 @@ class Survey {
     this.#watch(controls);
     for (const exit of exits) if (!plainExits.includes(exit)) await this.#leave(point, exit);
     const rows = this.#watch(controls);
-    this.#refuseSilence(rows, stay);
+    if (!this.#subject.mayBeSilent) this.#refuseSilence(rows, stay);
     if (!networks.includes("slow")) return;
     const keys = [...new Set(sendingsOf(rows).map(keyToSlow))];
     // What a quit leaves in storage shows only after a close.
@@ -122,7 +119,6 @@ class Survey {
     const scenario = arrivalOf(this.#loaded.scenario, wait);
     const ran = await this.#run(scenario);
     const page = pageReached(this.#loaded, ran);
-    this.#browser = ran.result.spec.find((id) => browsers.some((patch) => patch.id === id)) ?? "living";
     if ("failures" in page) {
       this.#failures.push(...page.failures.map((message) => ({ message })));
       throw new Stopped();
@@ -230,7 +226,7 @@ class Survey {
           const verdict = judge.verdict(outcome, closing);
           return verdict ? [{ row, ...(watched[row] as Watched), ...verdict }] : [];
         });
-        return [{ exit, network, browser: this.#browser, requests }];
+        return [{ exit, network, browser: this.#subject.browser, requests }];
       }),
     );
     const unasked = sendingsOf(rows).filter(({ attempt }) => attempt.route === STAND_IN);
@@ -243,6 +239,11 @@ class Survey {
 }
 
 /** Throws `BadInput` if the scenario leaves no page to leave, or if there is nothing to watch. */
-export function surveyExits(loaded: LoadedScenario, plan: Plan, run: RunScenario): Promise<ExitsResult> {
-  return new Survey(loaded, plan, run).result();
+export function surveyExits(
+  loaded: LoadedScenario,
+  plan: Plan,
+  subject: Subject,
+  run: RunScenario,
+): Promise<Surveyed> {
+  return new Survey(loaded, plan, subject, run).result();
 }

@@ -1,4 +1,5 @@
 // Reads what the command's flags and the library's options have in common.
+import { profiles } from "../../browsers/index.ts";
 import { isOneOf } from "../../infra/lists.ts";
 import type { Url } from "../../infra/url.ts";
 import { readDuration } from "../../runner/site/plan.ts";
@@ -15,6 +16,7 @@ export interface ExitFlags {
   exit?: readonly string[] | undefined;
   skip?: readonly string[] | undefined;
   network?: readonly string[] | undefined;
+  browser?: readonly string[] | undefined;
   wait?: string | undefined;
   latency?: string | undefined;
   link?: string | undefined;
@@ -26,6 +28,8 @@ export interface Plan {
   readonly once: boolean;
   readonly exits: readonly ExitName[];
   readonly networks: readonly NetworkName[];
+  /** The browsers that were asked for, if any. */
+  readonly browsers: readonly string[];
   /** How long the page stays open after the scenario's last step. */
   readonly wait: number;
   /** Whether `wait` is only the default for a URL. */
@@ -73,6 +77,15 @@ export function readPlan(flags: ExitFlags, isUrl: boolean): Plan {
     once: flags.once ?? false,
     exits,
     networks: chosen(flags.network, networkNames, "--network"),
+    browsers: [
+      ...new Set(
+        readNames(
+          flags.browser,
+          profiles.map(({ id }) => id),
+          "--browser",
+        ),
+      ),
+    ],
     wait: readDuration(flags.wait ?? (isUrl ? DEFAULT_WAIT : "0"), "--wait"),
     mayWaitLonger: isUrl && flags.wait === undefined,
     latency,

@@ -28,7 +28,7 @@ type Explanation = Pick<Verdict, "why" | "advice">;
 const OUTLIVE = "send it with navigator.sendBeacon(), or with fetch() and keepalive: true";
 const FLUSH = "flush the queue with sendBeacon or keepalive when visibilitychange makes the page hidden";
 const EARLY =
-  "send it when it happens, or queue it with fetchLater(), which the browser sends even after a crash";
+  "send it when it happens, or queue it with fetchLater(), which a browser that has it sends even after a crash";
 const STORE = "keep it in storage until the server has answered, and send it again with the same id";
 const REMEMBER =
   "note in sessionStorage that it was sent, or give it an id that stays the same, such as the order's";

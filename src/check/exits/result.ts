@@ -51,13 +51,18 @@ export interface ExitsFailure {
   message: string;
   exit?: ExitName;
   network?: NetworkName;
+  /** Set if more than one browser counts. */
+  browser?: string;
 }
 
 export interface ExitsResult {
   /** Whether there is no failure. */
   ok: boolean;
   watched: Watched[];
+  /** Those of the browsers that count. */
   exits: ExitResult[];
+  /** The same for the browsers that are only shown beside them. */
+  otherBrowsers: ExitResult[];
   /** The origins of watched requests that no server, route or recording answered for. */
   standIns: string[];
   /** The runs that could not be finished, and with `once`, each event that did not arrive exactly once. */

@@ -1,4 +1,5 @@
 import { jsonOfFinding } from "../diff/report.ts";
+import { jsonOfLeanings } from "./direction.ts";
 import { gapsOf, type Review, unreachedOf, verdictOf } from "./review.ts";
 import { holeCaveat, verdictSentence } from "./sentences.ts";
 
@@ -19,6 +20,7 @@ export function jsonOf(review: Review): object {
       })),
       ...(searched?.faults ?? []).map((fault) => ({ kind: "fault", ...jsonOfFinding(fault) })),
     ],
+    browsers: jsonOfLeanings(searched?.leanings ?? []),
     problems,
     passages,
     unread: change.unread,

@@ -4,12 +4,13 @@ import { plural } from "../../infra/numbers.ts";
 import { excerpt } from "../../report/excerpt.ts";
 import { plainStyle } from "../../report/style.ts";
 import { fenced, fitted, inert, LONGEST_COMMENT, sizeOf } from "../diff/markdown.ts";
+import { directionSentence, leaningRows, simulationCaveat } from "./direction.ts";
 import { type Review, unreachedOf } from "./review.ts";
 import * as say from "./sentences.ts";
 
 /** The workflow that posts a comment adds a few lines of its own. */
 const ROOM = LONGEST_COMMENT - 1000;
-/** The four lists and the faults get a tenth of the room each, and the differences get the rest. */
+/** The five lists and the faults get a tenth of the room each, and the differences get the rest. */
 const SHARE = ROOM / 10;
 
 /** As many whole entries as fit. */
@@ -49,12 +50,17 @@ export function formatAsMarkdown(review: Review): string[] {
   const { change, passages, problems, holes, searched, error } = review;
   const paragraphs = (texts: readonly string[]) => texts.flatMap((text) => [inert(text), ""]);
   const rows = passages.filter(({ outcome }) => outcome !== "editorial").map(passageRow);
+  const leanings = searched?.leanings ?? [];
+  const [names = "", rule = "", ...moves] = leaningRows(leanings).map(
+    (cells) => `| ${cells.map(inert).join(" | ")} |`,
+  );
   const head = [
     "## uasim review",
     "",
     `**${inert(say.verdictSentence(review))}**`,
     "",
     ...paragraphs([
+      ...directionSentence(leanings),
       `${say.rangeSentence(change)}.`,
       ...say.holeCaveat(review),
       ...(error === null ? [] : [`Error: ${error}`]),
@@ -65,6 +71,12 @@ export function formatAsMarkdown(review: Review): string[] {
   ];
   const faults = searched?.faults ?? [];
   const foot = [
+    ...section(
+      "Toward the browsers or away",
+      moves.map((row) => [row]),
+      [names, rule],
+    ),
+    ...paragraphs(simulationCaveat(leanings)),
     ...(faults.length > 0 ? ["### New faults", "", ...fitted(faults, SHARE, 4)] : []),
     ...section("Holes", holes.map(holeEntry), [
       "These steps were not translated, so the searches ran without them.",

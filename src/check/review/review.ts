@@ -4,9 +4,12 @@ import { plural } from "../../infra/numbers.ts";
 import type { EditedLine } from "../diff/edits/index.ts";
 import type { DiffFinding, DiffReport } from "../diff/report.ts";
 import type { SpecChange } from "./change.ts";
+import type { Leaning } from "./direction.ts";
 
 export interface Searched {
   readonly diff: DiffReport;
+  /** What the browsers do in the scenarios of the differences. */
+  readonly leanings: readonly Leaning[];
   /** Scenarios that break an invariant with the change, and not without it. */
   readonly faults: readonly DiffFinding[];
   /** How many cases the invariants were checked in. */

@@ -2,6 +2,7 @@ import type { DraftHole, EditedStep, Outcome, PassageAccount } from "../../editi
 import { formatProblem } from "../../report/lint.ts";
 import type { Style } from "../../report/style.ts";
 import { formatFinding } from "../diff/report.ts";
+import { directionSentence, leaningLines } from "./direction.ts";
 import { countFindings, type Review, unreachedOf, verdictOf } from "./review.ts";
 import * as say from "./sentences.ts";
 
@@ -81,6 +82,7 @@ export function formatForTerminal(review: Review, style: Style): string[] {
     ["What changed", account],
     ["New problems in the prose", problems.flatMap((problem) => [...formatProblem(problem, style), ""])],
     ["Differences", searched?.diff.findings.flatMap((finding) => formatFinding(finding, style)) ?? []],
+    ["Toward the browsers or away", leaningLines(searched?.leanings ?? []).map(style.plain)],
     ["New faults", searched?.faults.flatMap((fault) => formatFinding(fault, style)) ?? []],
     ["Holes", holes.flatMap((hole) => formatHole(hole, review, style))],
     ["Not reached", unreachedOf(review).map(say.unreachedPhrase).map(style.plain)],
@@ -91,6 +93,7 @@ export function formatForTerminal(review: Review, style: Style): string[] {
     ...sections.flatMap(([title, lines]) => section(title, lines, style)),
     ...[...review.notes, ...say.holeCaveat(review)].map(style.yellow),
     ...[`The patch is ${patch}.`, ...say.effortSentence(review), ...nextSteps(review)].map(style.plain),
+    ...directionSentence(searched?.leanings ?? []).map(style.plain),
     tone(say.verdictSentence(review)),
   ];
 }

@@ -21,6 +21,9 @@ export interface CampaignPlan {
   readonly hasEnough?: CampaignOptions["hasEnough"] | undefined;
   readonly followsUp?: boolean;
   readonly batch?: number | undefined;
+  readonly attempts?: number;
+  /** Set if the findings are sorted anew at the end, and cannot be written as they come. */
+  readonly writesNoFindings?: boolean;
 }
 
 export interface FinishedCampaign {
@@ -54,7 +57,8 @@ export async function conductCampaign(plan: CampaignPlan, flags: CampaignFlags):
     hasEnough: flags.bail ? () => true : (plan.hasEnough ?? (() => false)),
     followsUp: plan.followsUp && !flags.bail,
     batch: plan.batch,
-    onAttempt: (summary) => writeFindings(summary, files),
+    attempts: plan.attempts,
+    onAttempt: (summary) => plan.writesNoFindings || writeFindings(summary, files),
   });
   const start = performance.now();
   const elapsed = (): number => Math.round(performance.now() - start) / 1000;

@@ -1,6 +1,8 @@
+import { profiles } from "../../browsers/index.ts";
 import { findingsOf } from "../../check/campaign/summary.ts";
 import { isEndless } from "../../check/diff/ids.ts";
 import type { Searched } from "../../check/review/review.ts";
+import { leaningsOn } from "../../compare/interop/leanings.ts";
 import type { Draft } from "../../editing/draft/index.ts";
 import type { EffortFlags } from "../campaign/flags.ts";
 import { writeFindings } from "../campaign/report.ts";
@@ -19,7 +21,7 @@ const MOST_SCALE = 8;
 async function findFaults(
   { patch, faults: out }: ReviewFolder,
   effort: EffortFlags,
-): Promise<Omit<Searched, "diff">> {
+): Promise<Omit<Searched, "diff" | "leanings">> {
   const config = { spec: [patch], base: [], steps: 20 };
   const { summary, files } = await conductCampaign(
     { command: "fuzz", config, defaultRuns: FUZZ_RUNS },
@@ -51,7 +53,8 @@ export async function search(folder: ReviewFolder, { steps }: Draft, flags: Revi
     keepGoing: isChosen,
   });
   const { isInterrupted, findings } = diff;
+  const leanings = leaningsOn(findings, profiles);
   if (isInterrupted || findings.some(({ id }) => isEndless(id)))
-    return { diff, faults: [], fuzzed: 0, isInterrupted };
-  return { diff, ...(await findFaults(folder, effort(FUZZ_RUNS))) };
+    return { diff, leanings, faults: [], fuzzed: 0, isInterrupted };
+  return { diff, leanings, ...(await findFaults(folder, effort(FUZZ_RUNS))) };
 }

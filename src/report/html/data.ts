@@ -166,6 +166,8 @@ export interface ExitsCell {
 
 /** What became of each kind of event on each exit. */
 export interface ExitsTable {
+  /** What the lines of a row differ in. */
+  lineHeading: string;
   columns: string[];
   rows: { name: string; detail: string; url: string; lines: { label: string; cells: ExitsCell[] }[] }[];
   notes: (Note & { number: number; advice: string | null })[];

@@ -45,7 +45,7 @@ export function exitsView(table: ExitsTable, cases: readonly CaseView[]): Child 
     h(
       "tr",
       {},
-      ["event", "network", ...columns].map((name) => h("th", { scope: "col" }, name)),
+      ["event", table.lineHeading, ...columns].map((name) => h("th", { scope: "col" }, name)),
     ),
   );
   const reasons = notes.map(({ number, advice, ...why }) =>
