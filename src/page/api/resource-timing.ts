@@ -1,3 +1,4 @@
+import { isHttpUrl, urlOf } from "../../infra/url.ts";
 import type { TimingEntry } from "../../fetch/timing-info.ts";
 import { defineInterface } from "../idl/interface.ts";
 import type { Scope } from "../scope.ts";
@@ -16,8 +17,17 @@ defineInterface(PerformanceResourceTiming, {
     decodedBodySize responseStatus renderBlockingStatus contentType contentEncoding serverTiming`),
 });
 
+/** A cached response keeps its server's protocol, and a service worker's has none. */
+function protocolOf({ ua }: Scope, { name, timing }: TimingEntry): string {
+  if (timing.finalConnectionTimingInfo) return timing.finalConnectionTimingInfo.alpnNegotiatedProtocol;
+  if (timing.finalServiceWorkerStartTime !== null && timing.finalNetworkRequestStartTime === null) return "";
+  const url = urlOf(name);
+  return isHttpUrl(url) ? (ua.network.serverAt(url).protocol ?? "http/1.1") : "";
+}
+
 /** The attributes of an entry, all but `serverTiming`. */
-export function resourceFields(entry: TimingEntry, timeOrigin: number): Fields {
+export function resourceFields(scope: Scope, entry: TimingEntry): Fields {
+  const { timeOrigin } = scope.environment;
   const { timing, isOpaque, bodyInfo, cacheState } = entry;
   const relative = (time: number | null = null) => (time === null ? 0 : Math.max(0, time - timeOrigin));
   const fetchStart = relative(timing.postRedirectStartTime);
@@ -36,7 +46,7 @@ export function resourceFields(entry: TimingEntry, timeOrigin: number): Fields {
     duration: relative(timing.endTime) - relative(timing.startTime),
     initiatorType: entry.initiatorType,
     deliveryType: cacheState === "" ? "" : "cache",
-    nextHopProtocol: isOpaque ? "" : (connection?.alpnNegotiatedProtocol ?? "http/1.1"),
+    nextHopProtocol: isOpaque ? "" : protocolOf(scope, entry),
     renderBlockingStatus: timing.renderBlocking ? "blocking" : "non-blocking",
     contentType: bodyInfo.contentType,
     contentEncoding: bodyInfo.contentEncoding,
@@ -67,7 +77,7 @@ export function resourceFields(entry: TimingEntry, timeOrigin: number): Fields {
 }
 
 export function createResourceEntry(scope: Scope, entry: TimingEntry): PerformanceResourceTiming {
-  const fields = resourceFields(entry, scope.environment.timeOrigin);
+  const fields = resourceFields(scope, entry);
   fields.serverTiming = serverTimingOf(scope, entry.timing.serverTimingHeaders);
   return new PerformanceResourceTiming(scope, () => fields);
 }

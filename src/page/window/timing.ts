@@ -180,7 +180,7 @@ export class NavigationTiming {
       bodyInfo: { ...bodyInfo, contentType: type === null ? "" : minimizeMimeType(type.essence) },
       responseStatus: status,
     };
-    const fields = resourceFields(entry, environment.timeOrigin);
+    const fields = resourceFields(this.#scope, entry);
     fields.criticalCHRestart = wasRestarted ? fields.startTime : 0;
     for (const name of BEFORE_THE_PAGE) fields[name] = Math.max(0, Number(fields[name]) - HEAD_START);
     return fields;

@@ -40,14 +40,14 @@ describe("a resource's entry", () => {
   );
 
   gives(
-    "keeps its content coding when it comes from the cache",
+    "keeps its content coding and its protocol when it comes from the cache",
     `for (const _ of [1, 2]) await (await fetch("/a")).text();
-     await sleep(1); return ${RESOURCES}.map((each) => [each.deliveryType, each.contentEncoding])`,
+     await sleep(1); return ${RESOURCES}.map((each) => [each.deliveryType, each.contentEncoding, each.nextHopProtocol])`,
     [
-      ["", "br"],
-      ["cache", "br"],
+      ["", "br", "h2"],
+      ["cache", "br", "h2"],
     ],
-    { "/a": { body: "a", headers: { "Content-Encoding": "br", "Cache-Control": "max-age=9" } } },
+    { "/a": { body: "a", protocol: "h2", headers: { "Content-Encoding": "br", "Cache-Control": "max-age=9" } } },
   );
 
   gives(
@@ -74,12 +74,12 @@ describe("a resource's entry", () => {
     `navigator.serviceWorker.register("/sw.js"); await event(navigator.serviceWorker, "controllerchange");
      for (const path of ["/hit", "/miss", "/worker", "/other"]) await (await fetch(path)).text();
      await sleep(1);
-     return ${RESOURCES}.map((each) => [each.workerMatchedRouterSource, each.workerFinalRouterSource, each.workerCacheLookupStart > 0])`,
+     return ${RESOURCES}.map((each) => [each.workerMatchedRouterSource, each.workerFinalRouterSource, each.workerCacheLookupStart > 0, each.nextHopProtocol])`,
     [
-      ["cache", "cache", true],
-      ["cache", "network", true],
-      ["fetch-event", "fetch-event", false],
-      ["", "", false],
+      ["cache", "cache", true, ""],
+      ["cache", "network", true, "http/1.1"],
+      ["fetch-event", "fetch-event", false, ""],
+      ["", "", false, ""],
     ],
     {
       "/sw.js": js(`onactivate = (e) => e.waitUntil(clients.claim());
