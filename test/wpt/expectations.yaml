@@ -134,9 +134,9 @@ fetch/api/redirect/redirect-origin.any.js:
     - "[POST] Redirect 307 Same origin to same origin"
     - "[POST] Redirect 308 Same origin to same origin"
 fetch/api/request/destination/fetch-destination.https.html:
-  reason: There is no media playback, no worklets and no CSS or text modules, and a preload of audio fires no event
+  reason: There is no media playback and no worklets, and a preload of audio fires no event
   status: timeout
-  fail: 13
+  fail: 11
 fetch/api/request/request-consume-empty.any.js:
   reason: An empty form still has its closing boundary; Chromium fails too
   fail:
@@ -177,20 +177,48 @@ fetch/fetch-later/send-on-deactivate.https.window.js:
   fail:
     - fetchLater() sends on navigating away a page w/o BFCache.
     - fetchLater() does not send aborted request on navigating away a page w/o BFCache.
+fetch/http-cache/cc-request.any.js:
+  reason: The cache ignores a request's max-stale, min-fresh, no-store and only-if-cached, as Chromium's does
+  fail:
+    - "HTTP cache does use aged stale response when request contains Cache-Control: max-stale that permits its use"
+    - "HTTP cache does reuse stale response with Age header when request contains Cache-Control: max-stale that permits its use"
+    - "HTTP cache doesn't reuse fresh response when request contains Cache-Control: min-fresh that wants it fresher"
+    - "HTTP cache doesn't reuse fresh response with Age header when request contains Cache-Control: min-fresh that wants it fresher"
+    - "HTTP cache doesn't reuse fresh response when request contains Cache-Control: no-store"
+    - "HTTP cache generates 504 status code when nothing is in cache and request contains Cache-Control: only-if-cached"
+fetch/http-cache/credentials.tentative.any.js:
+  reason: The cache is not keyed by credentials
+  fail:
+    - "same-origin: 2xAnonymous, 2xCredentialled, 1xAnonymous"
+    - "same-origin: 2xCredentialled, 2xAnonymous, 1xCredentialled"
+fetch/http-cache/heuristic.any.js:
+  reason: Heuristic freshness is off by default
+  fail: 9
+fetch/http-cache/no-vary-search.tentative.any.js:
+  reason: The HTTP cache ignores No-Vary-Search by default
+  fail:
+    - When params is set to true, URL differs only by their parameters (other than `dispatch` and `uuid`) should not be cached as different entries.
+    - "When key-order is set , URLs should be compared in an order-insensitive way. Matched cases:"
+    - When params names a specific parameter, URLs differing only in that parameter should be cached as the same entry.
+    - When params names multiple parameters, URLs differing only in those parameters should be cached as the same entry.
+    - When params=?1 is set explicitly (equivalent to bare params), URLs differing only in their parameters (other than `dispatch` and `uuid`) should be cached as the same entry.
+    - When params names a parameter and key-order is set, URLs differing only in that parameter and parameter order should be cached as the same entry.
+fetch/http-cache/partial.any.js:
+  reason: The cache neither stores nor serves ranges
+  fail: 9
+fetch/http-cache/post-patch.any.js:
+  reason: The response to a POST or a PATCH is not stored; Chromium fails too
+  fail:
+    - HTTP cache uses content after PATCH request with response containing Content-Location and cache-allowing header
+    - HTTP cache uses content after POST request with response containing Content-Location and cache-allowing header
+fetch/http-cache/pragma-no-cache-with-cache-control.html:
+  reason: A response's Pragma is ignored, as RFC 9111 has it
+  fail:
+    - "Response with Cache-Control: max-age=2592000, public and Pragma: no-cache should not be cached"
 fetch/metadata/audio-worklet.https.html:
   reason: There are no worklets
   fail:
     - The fetch metadata for audio worklet
-fetch/metadata/embed.https.sub.tentative.html:
-  reason: embed and object elements fetch, but hold no document
-  status: error
-  fail:
-    - "Wrapper: Navigate to same-origin embed"
-    - "Wrapper: same-site embed"
-    - "Wrapper: Navigate to same-site embed"
-    - "Wrapper: cross-site embed"
-    - "Wrapper: Navigate to cross-site embed"
-    - "same-origin embed: sec-fetch-mode"
 fetch/metadata/generated/audioworklet.https.sub.html:
   reason: There are no worklets
   fail: 19
@@ -218,8 +246,9 @@ fetch/metadata/generated/element-audio.https.sub.html:
     - sec-fetch-site - HTTPS downgrade-upgrade, no attributes
     - sec-fetch-storage-access - Cross-site, no attributes
 fetch/metadata/generated/element-embed.https.sub.html:
-  reason: There is no Sec-Fetch-Storage-Access
+  reason: There is no Sec-Fetch-Storage-Access, and one subtest expects no-cors where HTML has an embed navigate
   fail:
+    - sec-fetch-mode
     - sec-fetch-storage-access - Cross-site
 fetch/metadata/generated/element-frame.https.sub.html:
   reason: A frame element has no Sec-Fetch-User after a click, and there is no Sec-Fetch-Storage-Access
@@ -300,14 +329,6 @@ fetch/metadata/generated/header-link.https.sub.tentative.html:
 fetch/metadata/generated/header-link.sub.html:
   reason: Link headers with rel=icon or rel=stylesheet are not fetched
   fail: 36
-fetch/metadata/generated/script-text-module-import-static.https.sub.html:
-  reason: There are no text modules
-  status: error
-  fail: 17
-fetch/metadata/generated/script-text-module-import-static.sub.html:
-  reason: There are no text modules
-  status: error
-  fail: 18
 fetch/metadata/generated/svg-image.https.sub.html:
   reason: An SVG image's destination is image, and the test expects none. A request that is redirected through http fails, and there is no Sec-Fetch-Storage-Access
   fail:
@@ -326,39 +347,25 @@ fetch/metadata/generated/worker-dedicated-importscripts.https.sub.html:
   reason: There is no Sec-Fetch-Storage-Access
   fail:
     - sec-fetch-storage-access - Cross-site
-fetch/metadata/object.https.sub.html:
-  reason: embed and object elements fetch, but hold no document
-  fail:
-    - "Same-Origin object: sec-fetch-mode"
-    - "Same-Site object: sec-fetch-mode"
-    - "Cross-Site object: sec-fetch-mode"
 fetch/metadata/paint-worklet.https.html:
   reason: There are no worklets
   fail:
     - The fetch metadata for paint worklet
 fetch/metadata/redirect/multiple-redirect-https-downgrade-upgrade.sub.html:
-  reason: Tracks fire no load event, and embed and object elements hold no document
+  reason: Tracks fire no load event
   status: timeout
   fail:
     - Https downgrade-upgrade track
-    - "Https downgrade-upgrade embed: sec-fetch-mode"
-    - "Https downgrade-upgrade object: sec-fetch-mode"
 fetch/metadata/redirect/redirect-http-upgrade.sub.html:
-  reason: Tracks fire no load event, and embed and object elements hold no document
+  reason: Tracks fire no load event
   status: timeout
   fail:
     - Http upgrade track
-    - "Http upgrade embed: sec-fetch-mode"
-    - "Http upgrade object: sec-fetch-mode"
 fetch/metadata/redirect/redirect-https-downgrade.sub.html:
   reason: Tracks fire no load event
   status: timeout
   fail:
     - Https downgrade track
-fetch/metadata/text.https.html:
-  reason: There are no text modules
-  fail:
-    - The fetch metadata for text module
 fetch/metadata/track.https.sub.html:
   reason: Tracks fire no load event, and ignore crossorigin
   status: timeout
@@ -367,6 +374,94 @@ fetch/metadata/track.https.sub.html:
     - Cross-Site track
     - Same-Origin, CORS track
     - "Same-Origin track: sec-fetch-mode"
+navigation-timing/idlharness.window.js:
+  reason: An interface object is a getter until it is first used, and the getter of performance does not check its receiver
+  fail:
+    - "PerformanceNavigationTiming interface: existence and properties of interface object"
+    - "PerformanceTiming interface: existence and properties of interface object"
+    - "PerformanceNavigation interface: existence and properties of interface object"
+    - "Performance interface: existence and properties of interface object"
+    - "Window interface: attribute performance"
+navigation-timing/nav2-test-redirect-server.html:
+  reason: A prompt server takes no time on the clock, and the test wants one time to be later than another
+  fail:
+    - Navigation Timing 2 WPT
+navigation-timing/navigation-type-post-backforward.html:
+  reason: Going back to a posted form shows an error page, since postResponseCache is off by default
+  fail:
+    - Navigation type after posting and navigating away and back should be back_forward.
+navigation-timing/nested-unload-timing.html:
+  reason: The executor navigates before it replies, and HTML then aborts its reply
+  status: timeout
+  fail:
+    - "Navigation Timing: unload event with nested contexts"
+navigation-timing/prefetch-transfer-size-executor.html:
+  reason: The executor navigates before it replies, and HTML then aborts its reply
+  status: timeout
+  fail:
+    - Navigation timing transfer size for a prefetched navigation should be 0.
+navigation-timing/prefetch-transfer-size-iframe.html:
+  reason: A prefetched response with no lifetime is not used again
+  fail:
+    - Navigation timing transfer size for a prefetched navigation should be 0.
+navigation-timing/response-start-after-coop-bcg-switch.https.html:
+  reason: The test expects redirects to be hidden though they have Timing-Allow-Origin, which contradicts redirect-tao.html
+  status: error
+  fail:
+    - Navigation responseStart is not clamped to zero after a cross-origin COOP browsing context group switch
+preload/cross-origin-link-header-on-subresource.sub.html:
+  reason: A subresource's Link header preloads nothing, as in HTML
+  fail:
+    - Link headers on a cross-origin subresource resolve relative URLs against the subresource's URL, not the document's
+preload/link-header-on-subresource.html:
+  reason: A subresource's Link header preloads nothing, as in HTML
+  fail:
+    - Makes sure that Link headers on subresources preload resources
+preload/onerror-event.html:
+  reason: The test expects preloads of audio and video, which HTML has dropped
+  fail:
+    - Makes sure that preloaded resources trigger the onerror event
+preload/onload-event.html:
+  reason: The test expects preloads of audio and video, which HTML has dropped
+  fail:
+    - Makes sure that preloaded resources trigger the onload event
+preload/prefetch-document.html:
+  reason: The test expects opaque response blocking, which Fetch does not have
+  fail:
+    - same-site different-origin document prefetch without 'as' should not be consumed
+preload/preload-csp.sub.html:
+  reason: A preload with as=json is still sent, as fetch/api/request/destination expects
+  fail:
+    - Preload requests are blocked by CSP.
+preload/preload-error.sub.html:
+  reason: Images are not decoded, so a broken one with an image type loads
+  fail:
+    - "Decode-error (image): main"
+preload/preload-referrer-policy-subresource-header.tentative.html:
+  reason: A subresource's Link header preloads nothing, as in HTML
+  fail: 49
+preload/preload-resource-match.https.html:
+  reason: A font is not fetched for an element with no text
+  fail:
+    - Loading font (anonymous) with link (no-cors) should discard the preloaded response
+    - Loading font (anonymous) with link (use-credentials) should discard the preloaded response
+preload/preload-strict-dynamic.sub.html:
+  reason: The test expects Chromium's check of a preload's nonce under 'strict-dynamic'
+  fail:
+    - static-no-nonce
+preload/preload-type-match.html:
+  reason: A preload with as=json is still sent, as fetch/api/request/destination expects
+  fail:
+    - Preload with {as=json; type=application/json} should timeout when retrieved resource is a json
+    - Preload with {as=json; type=text/json} should timeout when retrieved resource is a json
+    - Preload with {as=json; type=application/geo+json} should timeout when retrieved resource is a json
+preload/subresource-integrity-font.html:
+  reason: The test's hashes are not those of its font
+  fail: 10
+preload/supported-as-values.html?as=json&expected=0:
+  reason: A preload with as=json is still sent, as fetch/api/request/destination expects
+  fail:
+    - Test the supported value for <link rel=preload as="...">
 referrer-policy/4K-1/gen/top.http-rp/strict-origin-when-cross-origin/img-tag.http.html:
   reason: The test reads headers from an image's pixels, and there is no canvas
   fail:
@@ -387,6 +482,263 @@ referrer-policy/gen/srcdoc-inherit.meta/strict-origin/img-tag.http.html:
 referrer-policy/gen/top.meta/origin-when-crossorigin/img-tag.http.html:
   reason: The test reads headers from an image's pixels, and there is no canvas
   fail: 12
+resource-timing/buffered-flag.any.js:
+  reason: A prompt server takes no time on the clock, and the test wants one time to be later than another
+  fail:
+    - PerformanceObserver with buffered flag sees previous resource entries.
+resource-timing/content-encoding.https.html:
+  reason: A live response in zstd, with a compression dictionary or in an unknown coding fails
+  fail: 9
+resource-timing/decoded-body-size-compressed.https.html:
+  reason: Compression dictionaries are fetched, but never used
+  fail:
+    - decodedBodySize for dictionary-compressed brotli (dcb) resource
+    - decodedBodySize for dictionary-compressed zstd (dcz) resource
+resource-timing/document-domain-no-impact-opener.html:
+  reason: Setting document.domain does nothing
+  fail:
+    - test that document.domain being set doesn't have an impact on the resource timing entry.
+resource-timing/encoded-body-size-cached.https.html:
+  reason: Compression dictionaries are fetched, but never used
+  fail:
+    - encodedBodySize and transferSize for dictionary-compressed (dcb) resource served from cache
+    - encodedBodySize and transferSize for dictionary-compressed (dcz) resource served from cache
+resource-timing/idlharness.any.js:
+  reason: An interface object is a getter until it is first used
+  fail:
+    - "PerformanceResourceTiming interface: existence and properties of interface object"
+resource-timing/iframe-failed-commit.html:
+  reason: An iframe's csp attribute is not enforced
+  fail:
+    - Same-origin iframe that doesn't comply with CSP attribute gets reported
+    - Same-origin empty iframe with a 200 status gets reported
+    - Same-origin empty iframe with a 204 status gets reported
+    - Same-origin empty iframe with a 205 status gets reported
+resource-timing/iframe-sequence-of-events.html:
+  reason: A prompt server takes no time on the clock, and the test wants one time to be later than another
+  fail:
+    - A iframe should report its RT entry when the response is done and before it is completely loaded
+resource-timing/initiator-type/dynamic-insertion.html:
+  reason: The test expects Chromium's initiator type for a style sheet, link, where HTML says css
+  fail:
+    - A stylesheet should have the 'link' initiator type.
+resource-timing/initiator-type/link.html:
+  reason: The test expects Chromium's initiator type for a style sheet, link, where HTML says css
+  fail:
+    - The initiator type for <link> must be 'link'
+resource-timing/initiator-type/misc.html:
+  reason: The image of a body's background attribute has the initiator type css
+  fail:
+    - The initiator type for <body background> must be 'body'
+resource-timing/object-not-found-after-TAO-cross-origin-redirect.html:
+  reason: A prompt server takes no time on the clock, and the test wants one time to be later than another
+  fail:
+    - redirectEnd > redirectStart in timing allowed cross-origin redirect.
+resource-timing/render-blocking-status-link.html:
+  reason: A preload that has come before its element takes it is not blocking
+  fail:
+    - Validate render blocking status of link resources in PerformanceResourceTiming
+resource-timing/resource-timing-failed-fetch-web-bundle.tentative.html:
+  reason: There are no web bundles
+  status: error
+resource-timing/resource-timing-level1.sub.html:
+  reason: A live response starts when its whole head has come, and not at its status line
+  fail:
+    - "'iframe 250ms delay in headers does not affect responseStart'"
+    - "'xmlhttprequest 250ms delay in headers does not affect responseStart'"
+    - "'script 250ms delay in headers does not affect responseStart'"
+    - "'link 250ms delay in headers does not affect responseStart'"
+resource-timing/resource_timing.worker.js:
+  reason: A prompt server takes no time on the clock, and the test wants one time to be later than another
+  status: timeout
+  fail:
+    - Performance Resource Entries in workers
+resource-timing/status-codes-create-entry.html:
+  reason: A prompt server takes no time on the clock, and the test wants one time to be later than another
+  fail:
+    - Make sure all status codes are reported
+resource-timing/tentative/initiator-url/direct.any.js:
+  reason: There is no initiatorUrl
+  fail:
+    - The initiator Url for /images/blue.png?initiator_url_direct_worker initiatorUrl from worker thread must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/direct.any.worker.js'
+    - The initiator Url for resource-timing/resources/loading-resource-lib.js?direct_any initiatorUrl from worker thread must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/direct.any.worker.js'
+resource-timing/tentative/initiator-url/event-handler-overwritten.html:
+  reason: There is no initiatorUrl
+  fail:
+    - The initiator Url for /images/red.png?initiator_url_eventhandler initiatorUrl from event handlers must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/event-handler-overwritten.html'
+resource-timing/tentative/initiator-url/event-handler.html:
+  reason: There is no initiatorUrl
+  fail:
+    - The initiator Url for /images/blue.png?initiator_url_eventhandler initiatorUrl from event handlers must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/event-handler.html'
+    - The initiator Url for /images/red.png?initiator_url_eventhandler initiatorUrl from event handlers must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/event-handler.html'
+resource-timing/tentative/initiator-url/external-script-in-posted-task.html:
+  reason: There is no initiatorUrl
+  status: error
+resource-timing/tentative/initiator-url/external-script.html:
+  reason: There is no initiatorUrl
+  fail:
+    - The initiator Url for empty_style.css?no_cache initiatorUrl from external scripts must be 'http://web-platform.test:8000/resource-timing/resources/loading-resources.js'
+    - The initiator Url for blue.png?no_cache initiatorUrl from external scripts must be 'http://web-platform.test:8000/resource-timing/resources/loading-resources.js'
+    - The initiator Url for empty.js?no_cache initiatorUrl from external scripts must be 'http://web-platform.test:8000/resource-timing/resources/loading-resources.js'
+    - The initiator Url for green.html?no_cache initiatorUrl from external scripts must be 'http://web-platform.test:8000/resource-timing/resources/loading-resources.js'
+resource-timing/tentative/initiator-url/iframe-post-message.html:
+  reason: There is no initiatorUrl
+  fail:
+    - The initiator Url for /images/blue.png?initiator_url_iframe_postmessage initiatorUrl from iframe postMessage() must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/iframe-post-message.html'
+resource-timing/tentative/initiator-url/inline-document-write.html:
+  reason: There is no initiatorUrl
+  fail:
+    - The initiator Url for blue.png?inline-script-doc-write initiatorUrl from document-initiated must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/inline-document-write.html'
+    - The initiator Url for empty_style.css?inline-script-doc-write initiatorUrl from document-initiated must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/inline-document-write.html'
+    - The initiator Url for empty.js?doc-write initiatorUrl from document-initiated must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/inline-document-write.html'
+resource-timing/tentative/initiator-url/inline-script.html:
+  reason: There is no initiatorUrl
+  fail:
+    - The initiator Url for blank_page_green.html?no_cache_inline_script initiatorUrl from inline-script must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/inline-script.html'
+    - The initiator Url for empty_style.css?no_cache_inline_script initiatorUrl from inline-script must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/inline-script.html'
+    - The initiator Url for blue.png?no_cache_inline_script initiatorUrl from inline-script must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/inline-script.html'
+resource-timing/tentative/initiator-url/module-script-from-document.html:
+  reason: There is no initiatorUrl
+  fail:
+    - The initiator Url for module-script-imported.js?label=document-src initiatorUrl from document must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/module-script-from-document.html'
+    - The initiator Url for module-script-imported.js?label=document-static initiatorUrl from document must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/module-script-from-document.html'
+    - The initiator Url for module-script-imported.js?label=document-dynamic initiatorUrl from document must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/module-script-from-document.html'
+    - The initiator Url for module-script-imported.js?label=document-add-script initiatorUrl from document must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/module-script-from-document.html'
+    - The initiator Url for module-script-imported.js?label=document-set-timeout initiatorUrl from document must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/module-script-from-document.html'
+resource-timing/tentative/initiator-url/module-script-from-dynamic-importer.html:
+  reason: There is no initiatorUrl
+  fail:
+    - The initiator Url for dynamic-module-importer-static initiatorUrl from module-script-importer-module-dynamic.js must be 'http://web-platform.test:8000/resource-timing/resources/module-script-importer-module-dynamic.js'
+    - The initiator Url for dynamic-module-importer-dynamic initiatorUrl from module-script-importer-module-dynamic.js must be 'http://web-platform.test:8000/resource-timing/resources/module-script-importer-module-dynamic.js'
+    - The initiator Url for dynamic-module-importer-add-script initiatorUrl from module-script-importer-module-dynamic.js must be 'http://web-platform.test:8000/resource-timing/resources/module-script-importer-module-dynamic.js'
+resource-timing/tentative/initiator-url/module-script-from-static-importer.html:
+  reason: There is no initiatorUrl
+  fail:
+    - The initiator Url for static-module-importer-static initiatorUrl from module-script-importer-module-static.js must be 'http://web-platform.test:8000/resource-timing/resources/module-script-importer-module-static.js'
+    - The initiator Url for static-module-importer-dynamic initiatorUrl from module-script-importer-module-static.js must be 'http://web-platform.test:8000/resource-timing/resources/module-script-importer-module-static.js'
+    - The initiator Url for static-module-importer-add-script initiatorUrl from module-script-importer-module-static.js must be 'http://web-platform.test:8000/resource-timing/resources/module-script-importer-module-static.js'
+    - The initiator Url for classic-importer-dynamic initiatorUrl from module-script-importer-classic.js must be 'http://web-platform.test:8000/resource-timing/resources/module-script-importer-classic.js'
+resource-timing/tentative/initiator-url/module-script-from-worker.html:
+  reason: There is no initiatorUrl
+  fail:
+    - The initiator Url for worker-importer-static initiatorUrl from worker must be 'http://web-platform.test:8000/resource-timing/resources/module-script-worker.js'
+    - The initiator Url for a script imported from a worker must be the worker script
+resource-timing/tentative/initiator-url/post-message-shared-worker.html:
+  reason: There is no initiatorUrl
+  fail:
+    - check initiatorUrl for resources fetched in message handler in worker thread
+resource-timing/tentative/initiator-url/post-message-worker.html:
+  reason: There is no initiatorUrl
+  fail:
+    - check initiatorUrl for resources fetched in message handler in worker thread
+resource-timing/tentative/initiator-url/post-task.any.js:
+  reason: There is no initiatorUrl
+  status: error
+resource-timing/tentative/initiator-url/post-task.html:
+  reason: There is no initiatorUrl
+  status: error
+resource-timing/tentative/initiator-url/promise.any.js:
+  reason: There is no initiatorUrl
+  fail:
+    - The initiator Url for /images/blue.png?initiator_url_promise_worker initiatorUrl from promise in worker thread must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/promise.any.worker.js'
+resource-timing/tentative/initiator-url/promise.html:
+  reason: There is no initiatorUrl
+  fail:
+    - The initiator Url for /images/blue.png?initiator_url_promise initiatorUrl from fullfilled promise must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/promise.html'
+resource-timing/tentative/initiator-url/queue-microtask.any.js:
+  reason: There is no initiatorUrl
+  fail:
+    - The initiator Url for /images/blue.png?initiator_url_queuemicrotask_worker initiatorUrl from queueMicrotask() in worker thread must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/queue-microtask.any.worker.js'
+resource-timing/tentative/initiator-url/queue-microtask.html:
+  reason: There is no initiatorUrl
+  fail:
+    - The initiator Url for /images/blue.png?initiator_url_queuemicrotask initiatorUrl from queueMicrotask() must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/queue-microtask.html'
+resource-timing/tentative/initiator-url/request-animation-frame.html:
+  reason: There is no initiatorUrl
+  fail:
+    - The initiator Url for /images/blue.png?initiator_url_requestanimationframe initiatorUrl from requestAnimationFrame() must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/request-animation-frame.html'
+resource-timing/tentative/initiator-url/request-idle-callback.html:
+  reason: There is no initiatorUrl
+  fail:
+    - |-
+      The initiator Url for function test(func, name, properties)
+          {
+              if (tests.promise_setup_called) {
+                  tests.status.status = tests.status.ERROR;
+                  tests.status.message = '`test` invoked after `promise_setup`';
+                  tests.complete();
+              }
+              var test_name = get_test_name(func, name);
+              var test_obj = new Test(test_name, properties);
+              var value = test_obj.step(func, test_obj, test_obj);
+
+              if (value !== undefined) {
+                  var msg = 'Test named "' + test_name +
+                      '" passed a function to `test` that returned a value.';
+
+                  try {
+                      if (value && typeof value.then === 'function') {
+                          msg += ' Consider using `promise_test` instead when ' +
+                              'using Promises or async/await.';
+                      }
+                  } catch (err) {}
+
+                  tests.status.status = tests.status.ERROR;
+                  tests.status.message = msg;
+              }
+
+              if (test_obj.phase === test_obj.phases.STARTED) {
+                  test_obj.done();
+              }
+          } initiatorUrl from requestIdleCallback() must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/request-idle-callback.html'
+resource-timing/tentative/initiator-url/set-interval.any.js:
+  reason: There is no initiatorUrl
+  fail:
+    - The initiator Url for /images/blue.png?initiator_url_setinterval_worker initiatorUrl from setInterval() in worker thread must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/set-interval.any.worker.js'
+resource-timing/tentative/initiator-url/set-interval.html:
+  reason: There is no initiatorUrl
+  fail:
+    - The initiator Url for /images/blue.png?initiator_url_setinterval initiatorUrl from setInterval() must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/set-interval.html'
+resource-timing/tentative/initiator-url/set-timeout.any.js:
+  reason: There is no initiatorUrl
+  fail:
+    - The initiator Url for /images/blue.png?initiator_url_settimeout_worker initiatorUrl from setTimeout() in worker thread must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/set-timeout.any.worker.js'
+resource-timing/tentative/initiator-url/set-timeout.html:
+  reason: There is no initiatorUrl
+  fail:
+    - The initiator Url for /images/blue.png?initiator_url_settimeout initiatorUrl from setTimeout() must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/set-timeout.html'
+resource-timing/tentative/initiator-url/static-resource.html:
+  reason: There is no initiatorUrl
+  fail: 10
+resource-timing/tentative/initiator-url/stylesheet-dynamic.html:
+  reason: There is no initiatorUrl
+  fail:
+    - The initiator Url for nested-dynamic-initiator.css initiatorUrl from document must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/stylesheet-dynamic.html'
+    - The initiator Url for resource_timing_test0.css?label=dynamic-initiator initiatorUrl from style sheet must be 'http://web-platform.test:8000/resource-timing/resources/nested-dynamic-initiator.css'
+    - The initiator Url for Ahem.ttf?label=dynamic-initiator initiatorUrl from style sheet must be 'http://web-platform.test:8000/resource-timing/resources/nested-dynamic-initiator.css'
+    - The initiator Url for blue.png?label=dynamic-initiator initiatorUrl from style sheet must be 'http://web-platform.test:8000/resource-timing/resources/nested-dynamic-initiator.css'
+resource-timing/tentative/initiator-url/stylesheet-static.html:
+  reason: There is no initiatorUrl
+  fail:
+    - The initiator Url for resource_timing_test0.css?label=initiator initiatorUrl from style sheet must be 'http://web-platform.test:8000/resource-timing/resources/nested-initiator.css'
+    - The initiator Url for Ahem.ttf?label=initiator initiatorUrl from style sheet must be 'http://web-platform.test:8000/resource-timing/resources/nested-initiator.css'
+    - The initiator Url for blue.png?label=initiator initiatorUrl from style sheet must be 'http://web-platform.test:8000/resource-timing/resources/nested-initiator.css'
+resource-timing/tentative/initiator-url/xml-http-request.html:
+  reason: There is no initiatorUrl
+  fail:
+    - The initiator Url for /images/blue.png?initiator_url_xmlhttprequest initiatorUrl from XMLHttpRequest() must be 'http://web-platform.test:8000/resource-timing/tentative/initiator-url/xml-http-request.html'
+resource-timing/test_resource_timing.html:
+  reason: The test expects Chromium's initiator type for a style sheet, link, where HTML says css
+  fail:
+    - PerformanceEntry has correct name, initiatorType, startTime, and duration (link)
+resource-timing/test_resource_timing.https.html:
+  reason: The test expects Chromium's initiator type for a style sheet, link, where HTML says css
+  fail:
+    - PerformanceEntry has correct name, initiatorType, startTime, and duration (link)
+resource-timing/worklet-rt-entries.https.html:
+  reason: There are no worklets
+  fail:
+    - Worklets should generate Resource Timing Entries
 service-workers/cache-storage/cache-storage-buckets.https.any.html:
   reason: There are no storage buckets. The test's helper in storage/buckets was not in the checkout either
   fail:

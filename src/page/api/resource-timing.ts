@@ -1,5 +1,5 @@
-import { isHttpUrl, urlOf } from "../../infra/url.ts";
 import type { TimingEntry } from "../../fetch/timing-info.ts";
+import { isHttpUrl, urlOf } from "../../infra/url.ts";
 import { defineInterface } from "../idl/interface.ts";
 import type { Scope } from "../scope.ts";
 import { type Fields, fieldMembers, PerformanceEntry } from "./performance-entries.ts";

@@ -47,7 +47,13 @@ describe("a resource's entry", () => {
       ["", "br", "h2"],
       ["cache", "br", "h2"],
     ],
-    { "/a": { body: "a", protocol: "h2", headers: { "Content-Encoding": "br", "Cache-Control": "max-age=9" } } },
+    {
+      "/a": {
+        body: "a",
+        protocol: "h2",
+        headers: { "Content-Encoding": "br", "Cache-Control": "max-age=9" },
+      },
+    },
   );
 
   gives(
