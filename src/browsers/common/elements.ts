@@ -2,6 +2,7 @@ import type { Replacements } from "../../agent/patch.ts";
 import type { ElementLoad } from "../../fetch/elements.ts";
 import type { Request } from "../../fetch/request.ts";
 import type { Quirk } from "../quirk.ts";
+import { awaitBody } from "./sniffing.ts";
 
 /** Changes the request that an element has made. */
 export function adjustingRequest(adjust: (request: Request, load: ElementLoad) => void): Replacements {
@@ -51,5 +52,25 @@ export const styleSheetInitiatorIsLink: Quirk = {
   source: "observed",
   algorithms: adjustingRequest((request, load) => {
     if (load.destination === "style" && load.initiatorType === undefined) request.initiatorType = "link";
+  }),
+};
+
+export const scriptTypeCheckedLate: Quirk = {
+  id: "script-type-checked-late",
+  summary: "A script with the wrong MIME type fails only when its whole body has come.",
+  source: "observed",
+  algorithms: (base) => ({
+    *obtainResponse(ua, fetchParams) {
+      const { request } = fetchParams;
+      const response = yield* base.obtainResponse(ua, fetchParams);
+      const isScript = request.source === "element" && ["script", "worker"].includes(request.destination);
+      if (
+        isScript &&
+        response.body &&
+        (ua.blockByMimeType(response, request) ?? ua.blockByNosniff(response, request))
+      )
+        yield* awaitBody(fetchParams, response.body.stream, () => false);
+      return response;
+    },
   }),
 };

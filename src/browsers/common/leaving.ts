@@ -1,7 +1,7 @@
 import { keepaliveShortfall } from "../../fetch/refused-call.ts";
 import { currentUrl } from "../../fetch/request.ts";
 import { refusal } from "../../fetch/response.ts";
-import { inclusiveDescendantDocuments } from "../../navigables/records.ts";
+import { type Document, inclusiveDescendantDocuments } from "../../navigables/records.ts";
 import type { Quirk } from "../quirk.ts";
 
 export const parentUnloadsFirst: Quirk = {
@@ -41,5 +41,34 @@ export const keepaliveBudgetTakenAtStart: Quirk = {
 
     inflightKeepaliveBytes: (_ua, { fetchRecords }) =>
       [...fetchRecords].reduce((sum, { request }) => sum + (request.keepaliveBytes ?? 0), 0),
+  }),
+};
+
+export const pagehideBeforeLoad: Quirk = {
+  id: "pagehide-before-load",
+  summary: "A page gets `pagehide` even if it never finished loading.",
+  source: "observed",
+  algorithms: () => ({
+    firePagehide(_ua, document, persisted) {
+      document.environment.page?.notify({ type: "pagehide", persisted, forced: true });
+    },
+  }),
+};
+
+/** The longest timers, in milliseconds, that were seen to run each time before a page was unloaded. */
+export const BEFORE_UNLOADING = 5;
+export function advanceTimers({ environment }: Document, by: number): void {
+  environment.page?.notify({ type: "advance-timers", by });
+}
+
+export const timersAfterBeforeunload: Quirk = {
+  id: "timers-after-beforeunload",
+  summary: "Timers that are due within 5 ms of `beforeunload` still run before the page is left.",
+  source: "observed",
+  algorithms: (base) => ({
+    fireBeforeUnloadAt(ua, document) {
+      base.fireBeforeUnloadAt(ua, document);
+      advanceTimers(document, BEFORE_UNLOADING);
+    },
   }),
 };

@@ -75,3 +75,12 @@ export const mixedSocketThrows: Quirk = {
     },
   }),
 };
+
+export const socketLostQuietly: Quirk = {
+  id: "socket-lost-quietly",
+  summary: "When a server drops a WebSocket's connection, the page gets `close` with no `error` before it.",
+  source: "observed",
+  algorithms: () => ({
+    loseWebSocketConnection: (ua, socket, why) => ua.closeWebSocketConnection(socket, why),
+  }),
+};

@@ -2,6 +2,8 @@ import type { BrowserProfile } from "../profile.ts";
 import { quirks } from "./quirks/index.ts";
 import { UPDATE_DELAY } from "./quirks/service-workers.ts";
 
+const BFCACHE_LIFETIME = 1_800_000;
+
 export const firefox: BrowserProfile = {
   id: "firefox",
   name: "Firefox",
@@ -9,7 +11,7 @@ export const firefox: BrowserProfile = {
   settings: {
     bfcacheBlockers: true,
     bfcachePageLimit: 3,
-    bfcacheLifetime: 1_800_000,
+    bfcacheLifetime: BFCACHE_LIFETIME,
     historyLimit: 50,
     frameRestoration: true,
     transientActivation: true,
@@ -27,7 +29,8 @@ export const firefox: BrowserProfile = {
   },
   quirks,
   timeLimits: {
-    cachedPage: 1_800_000,
+    cachedPage: BFCACHE_LIFETIME,
+    // The profile has none of these limits, so no wait can reach one.
     cachedNoStorePage: 0,
     cachedRequest: 0,
     orphanedRequest: 0,
@@ -35,6 +38,7 @@ export const firefox: BrowserProfile = {
     prefetchWait: 0,
     updateCheck: UPDATE_DELAY,
   },
+  // BiDi reaches a document even while its process navigates.
   sharesProcess: () => false,
   createDriver: async (path) => new (await import("./driver/browser.ts")).FirefoxDriver(path),
 };

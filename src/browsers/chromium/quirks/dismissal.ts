@@ -4,6 +4,7 @@ import { logRefusedCall } from "../../../fetch/refused-call.ts";
 import type { Request } from "../../../fetch/request.ts";
 import { refusal } from "../../../fetch/response.ts";
 import { listensFor } from "../../../navigables/listeners.ts";
+import { pagehideBeforeLoad } from "../../common/leaving.ts";
 import type { Quirk } from "../../quirk.ts";
 
 declare module "../../../navigables/records.ts" {
@@ -44,17 +45,6 @@ const imagePings: Quirk = {
     },
 
     usesAvailableImages: (_ua, document) => document.navigable.tab.dismissedDocument !== document,
-  }),
-};
-
-const pagehideBeforeLoad: Quirk = {
-  id: "pagehide-before-load",
-  summary: "A page gets `pagehide` even if it never finished loading.",
-  source: "observed",
-  algorithms: () => ({
-    firePagehide(_ua, document, persisted) {
-      document.environment.page?.notify({ type: "pagehide", persisted, forced: true });
-    },
   }),
 };
 

@@ -1,7 +1,11 @@
 import { type Request, requestWith } from "../../../fetch/request.ts";
 import { networkError } from "../../../fetch/response.ts";
-import { adjustingRequest, mediaAsksForRange, styleSheetInitiatorIsLink } from "../../common/elements.ts";
-import { awaitBody } from "../../common/sniffing.ts";
+import {
+  adjustingRequest,
+  mediaAsksForRange,
+  scriptTypeCheckedLate,
+  styleSheetInitiatorIsLink,
+} from "../../common/elements.ts";
 import type { Quirk } from "../../quirk.ts";
 
 declare module "../../../fetch/request.ts" {
@@ -59,26 +63,6 @@ const wrongStyleSheetLoads: Quirk = {
   summary: "A style sheet with the wrong MIME type is left empty, but its element fires `load`.",
   source: "observed",
   algorithms: () => ({ failsOnStyleSheetType: () => false }),
-};
-
-const scriptTypeCheckedLate: Quirk = {
-  id: "script-type-checked-late",
-  summary: "A script with the wrong MIME type fails only when its whole body has come.",
-  source: "observed",
-  algorithms: (base) => ({
-    *obtainResponse(ua, fetchParams) {
-      const { request } = fetchParams;
-      const response = yield* base.obtainResponse(ua, fetchParams);
-      const isScript = request.source === "element" && ["script", "worker"].includes(request.destination);
-      if (
-        isScript &&
-        response.body &&
-        (ua.blockByMimeType(response, request) ?? ua.blockByNosniff(response, request))
-      )
-        yield* awaitBody(fetchParams, response.body.stream, () => false);
-      return response;
-    },
-  }),
 };
 
 const errorStatusHangsUp: Quirk = {

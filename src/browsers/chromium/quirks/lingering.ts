@@ -1,6 +1,7 @@
 import type { Agent } from "../../../agent/agent.ts";
 import { documentsListeningFor } from "../../../navigables/listeners.ts";
 import { type Document, inclusiveDescendantDocuments } from "../../../navigables/records.ts";
+import { advanceTimers, BEFORE_UNLOADING, timersAfterBeforeunload } from "../../common/leaving.ts";
 import type { Quirk } from "../../quirk.ts";
 import { FINAL_EVENTS } from "./dismissal.ts";
 import { isInProcessOf, sharesProcess } from "./processes.ts";
@@ -16,31 +17,15 @@ declare module "../../../navigables/records.ts" {
   }
 }
 
-/** The longest timers, in milliseconds, that were seen to run each time before a page was unloaded, and before it was frozen. */
-const BEFORE_UNLOADING = 5;
+/** The longest timers, in milliseconds, that were seen to run each time before a page was frozen. */
 const BEFORE_FREEZING = 1;
-
-function advanceTimers({ environment }: Document, by: number): void {
-  environment.page?.notify({ type: "advance-timers", by });
-}
 
 function hasScriptsToRun(page: Document): boolean {
   const documents = inclusiveDescendantDocuments(page);
   return page.state === "active" && documents.some(({ environment }) => environment.page !== null);
 }
 
-const timersAfterBeforeUnload: Quirk = {
-  id: "timers-after-beforeunload",
-  summary: "Timers that are due within 5 ms of `beforeunload` still run before the page is left.",
-  source: "observed",
-  after: ["beforeunload-needs-body"],
-  algorithms: (base) => ({
-    fireBeforeUnloadAt(ua, document) {
-      base.fireBeforeUnloadAt(ua, document);
-      advanceTimers(document, BEFORE_UNLOADING);
-    },
-  }),
-};
+const timersAfterBeforeUnload: Quirk = { ...timersAfterBeforeunload, after: ["beforeunload-needs-body"] };
 
 const slowClosing: Quirk = {
   id: "closing-tab-lingers",

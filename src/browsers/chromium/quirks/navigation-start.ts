@@ -1,24 +1,8 @@
-import type { Agent } from "../../../agent/agent.ts";
-import { refusal } from "../../../fetch/response.ts";
 import { listensFor } from "../../../navigables/listeners.ts";
-import { type Document, inclusiveDescendantDocuments } from "../../../navigables/records.ts";
+import { inclusiveDescendantDocuments } from "../../../navigables/records.ts";
+import { cancelLoading, startingAtOnce } from "../../common/navigation-start.ts";
 import type { Quirk } from "../../quirk.ts";
 import { sharesProcess } from "./processes.ts";
-
-declare module "../../../navigables/navigation-record.ts" {
-  interface Navigation {
-    /** Its page had `beforeunload` before it began. */
-    wasAnnounced?: boolean;
-  }
-}
-
-/** A page whose parser was stopped is never restored. */
-function cancelLoading(ua: Agent, document: Document): void {
-  const { page } = document.environment;
-  if (page?.isParsing)
-    ua.makeDocumentUnsalvageable(document, refusal("bfcache-loading", "its parser was stopped"));
-  page?.notify({ type: "cancel-loading" });
-}
 
 const startsAtOnce: Quirk = {
   id: "navigation-starts-at-once",
@@ -27,28 +11,11 @@ const startsAtOnce: Quirk = {
   source: "observed",
   after: ["duplicate-navigation-ignored", "superseded-navigation-is-sent"],
   algorithms: (base) => ({
-    beginNavigation(ua, navigable, entry, historyHandling, options) {
-      const { activeDocument } = navigable;
-      const { source } = options;
-      const navigation = base.beginNavigation(ua, navigable, entry, historyHandling, options);
-      if (ua.host === null || source === null || historyHandling === "traverse") return navigation;
-      if (navigation.isJavaScriptResult) return navigation;
-      if (activeDocument.state !== "active" || !sharesProcess(source, activeDocument)) return navigation;
-      ua.fireBeforeUnload(activeDocument);
-      navigation.wasAnnounced = true;
-      if (navigable.ongoingNavigation === navigation) cancelLoading(ua, activeDocument);
-      return navigation;
-    },
+    ...startingAtOnce(sharesProcess)(base),
 
     planToNavigate(ua, source, target, start) {
       base.planToNavigate(ua, source, target, start);
       if (target === source.navigable) cancelLoading(ua, source);
-    },
-
-    fireBeforeUnload(ua, root) {
-      const navigation = root.navigable.ongoingNavigation;
-      if (navigation?.wasAnnounced) navigation.wasAnnounced = false;
-      else base.fireBeforeUnload(ua, root);
     },
   }),
 };

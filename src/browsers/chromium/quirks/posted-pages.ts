@@ -1,23 +1,7 @@
 import { postOf } from "../../../navigables/history-entries.ts";
 import type { Document } from "../../../navigables/records.ts";
+import { postToOwnUrlAddsEntry } from "../../common/posted-pages.ts";
 import type { Quirk } from "../../quirk.ts";
-
-const postAddsEntry: Quirk = {
-  id: "post-to-own-url-adds-entry",
-  summary: "A form that is posted to its page's own URL adds a history entry.",
-  source: "observed",
-  algorithms: (base) => ({
-    resolveHistoryHandling(ua, navigable, url, options) {
-      const isPost = typeof options.resource === "object" && options.historyHandling === "auto";
-      return base.resolveHistoryHandling(
-        ua,
-        navigable,
-        url,
-        isPost ? { ...options, historyHandling: "push" } : options,
-      );
-    },
-  }),
-};
 
 /** From now on the document's entry counts as the answer to a GET. */
 function forgetPost({ navigable }: Document): void {
@@ -52,4 +36,4 @@ const forgottenPost: Quirk = {
   }),
 };
 
-export const postedPages = [postAddsEntry, forgottenPost];
+export const postedPages = [postToOwnUrlAddsEntry, forgottenPost];

@@ -4,7 +4,7 @@ import { refusal } from "../../../fetch/response.ts";
 import { queueStreamTask } from "../../../fetch/streams/tasks.ts";
 import { withScheme } from "../../../infra/url.ts";
 import { topLevelDocument } from "../../../navigables/records.ts";
-import { mixedSocketThrows } from "../../common/requests.ts";
+import { mixedSocketThrows, socketLostQuietly } from "../../common/requests.ts";
 import type { Quirk } from "../../quirk.ts";
 
 const handshakeHeaders: Quirk = {
@@ -130,15 +130,6 @@ const refusalSetsNoCookies: Quirk = {
   }),
 };
 
-const quietLoss: Quirk = {
-  id: "socket-lost-quietly",
-  summary: "When a server drops a WebSocket's connection, the page gets `close` with no `error` before it.",
-  source: "observed",
-  algorithms: () => ({
-    loseWebSocketConnection: (ua, socket, why) => ua.closeWebSocketConnection(socket, why),
-  }),
-};
-
 const streamCharset: Quirk = {
   id: "event-stream-charset",
   summary: "An `EventSource` fails if its response names a charset other than UTF-8.",
@@ -163,6 +154,6 @@ export const streams = [
   cspSeesSocketUrl,
   waitsForActivation,
   refusalSetsNoCookies,
-  quietLoss,
+  socketLostQuietly,
   streamCharset,
 ];

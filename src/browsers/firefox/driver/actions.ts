@@ -134,8 +134,9 @@ export const actions: Actions<FirefoxView> = {
   check: input,
   key: input,
   iframe,
-  worker() {
-    throw new NotObservable("no script can be run in a worker of Firefox's");
+  worker(view, step, index) {
+    if (step.as !== undefined) view.workers.add(step.as);
+    return plain(view, step, index);
   },
   navigate: (view, step, index) =>
     step.by === "parent"

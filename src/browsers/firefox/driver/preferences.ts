@@ -63,6 +63,8 @@ export function preferencesFor(port: number, { bfcache, thirdPartyCookies, local
     "dom.security.https_first": false,
     "dom.disable_open_during_load": false,
     "focusmanager.testmode": true,
+    // A user who reloads a posted page agrees to post it again.
+    "dom.confirm_repost.testing.always_accept": true,
     // Every host is at a loopback address.
     "network.lna.enabled": false,
     "intl.accept_languages": languagesOf(locale).join(","),

@@ -60,6 +60,8 @@ export class FirefoxView extends View<Realm> {
   readonly opened: string[] = [];
   /** For each hidden tab, the empty tab in front of it. */
   readonly covers = new Map<string, string>();
+  /** The names that steps have given to workers. */
+  readonly workers = new Set<string>();
   tabs: string[] = [];
   /** Where the mouse button is being held down. */
   pressed: Realm | null = null;
@@ -140,6 +142,12 @@ export class FirefoxView extends View<Realm> {
     const bound = this.#boundTo(name).flatMap((id) => this.realms.filter(({ context }) => context === id));
     const selfNamed = this.realms.filter(({ description }) => description.name === name);
     return bound[0] ?? selfNamed.find(({ tab }) => tab === this.opened.at(-1)) ?? selfNamed.at(-1);
+  }
+
+  override realm(name: string | undefined): Realm {
+    if (name !== undefined && this.workers.has(name))
+      throw new NotObservable("no script can be run in a worker of Firefox's");
+    return super.realm(name);
   }
 
   /** The tab that a name stands for or is in, which is there even when its document does not answer. */

@@ -4,7 +4,12 @@ import { noBytes, sliceBytes, utf8Decode } from "../../../infra/bytes.ts";
 import type { Origin } from "../../../infra/origin.ts";
 import type { Document } from "../../../navigables/records.ts";
 import { forgetResource } from "../../../storage/memory/records.ts";
-import { linkHeaderPrefetch, mediaAsksForRange, styleSheetInitiatorIsLink } from "../../common/elements.ts";
+import {
+  linkHeaderPrefetch,
+  mediaAsksForRange,
+  scriptTypeCheckedLate,
+  styleSheetInitiatorIsLink,
+} from "../../common/elements.ts";
 import type { Quirk } from "../../quirk.ts";
 
 declare module "../../../fetch/request.ts" {
@@ -139,6 +144,7 @@ const sheetsTwice: Quirk = {
 };
 
 export const elements = [
+  scriptTypeCheckedLate,
   hintsMindStatus,
   templates,
   sheetsTwice,

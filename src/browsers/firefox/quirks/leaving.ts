@@ -5,7 +5,7 @@ import { isSameSite } from "../../../infra/origin.ts";
 import { isHttpUrl } from "../../../infra/url.ts";
 import { type Document, inclusiveDescendantDocuments, type Navigable } from "../../../navigables/records.ts";
 import { racingLastRequests } from "../../common/last-requests.ts";
-import { parentUnloadsFirst } from "../../common/leaving.ts";
+import { pagehideBeforeLoad, parentUnloadsFirst, timersAfterBeforeunload } from "../../common/leaving.ts";
 import type { Quirk } from "../../quirk.ts";
 
 function ordinaryFetches({ environment }: Document): FetchRecord[] {
@@ -141,4 +141,12 @@ const passedToNextPage: Quirk = {
   }),
 };
 
-export const leaving = [passedToNextPage, outrunPage, parentUnloadsFirst, responses, silentEnd];
+export const leaving = [
+  pagehideBeforeLoad,
+  timersAfterBeforeunload,
+  passedToNextPage,
+  outrunPage,
+  parentUnloadsFirst,
+  responses,
+  silentEnd,
+];

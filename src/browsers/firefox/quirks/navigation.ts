@@ -1,6 +1,10 @@
 import { networkError } from "../../../fetch/response.ts";
+import { isOngoing } from "../../../navigables/navigation-record.ts";
+import { startingAtOnce } from "../../common/navigation-start.ts";
+import { postToOwnUrlAddsEntry } from "../../common/posted-pages.ts";
 import { peek } from "../../common/sniffing.ts";
 import type { Quirk } from "../../quirk.ts";
+import { sharesProcess } from "./sites.ts";
 
 const silentRefusals: Quirk = {
   id: "refusal-keeps-document",
@@ -68,7 +72,42 @@ const emptyFailures: Quirk = {
   }),
 };
 
+declare module "../../../navigables/navigation-record.ts" {
+  interface Navigation {
+    /** Its page's requests were cut off as it began. */
+    hasAborted?: boolean;
+  }
+}
+
+const startsAtOnce: Quirk = {
+  id: "navigation-starts-at-once",
+  summary:
+    "A script that starts a navigation fires `beforeunload` and cuts off the page's requests at once, so those that it makes afterwards go on.",
+  source: "observed",
+  algorithms(base) {
+    const atOnce = { ...base, ...startingAtOnce(sharesProcess)(base) };
+    return {
+      fireBeforeUnload: atOnce.fireBeforeUnload,
+
+      beginNavigation(ua, ...rest) {
+        const navigation = atOnce.beginNavigation(ua, ...rest);
+        if (navigation.wasAnnounced && isOngoing(navigation)) {
+          ua.abortDocumentForNavigation(navigation);
+          navigation.hasAborted = true;
+        }
+        return navigation;
+      },
+
+      abortDocumentForNavigation(ua, navigation) {
+        if (!navigation.hasAborted) base.abortDocumentForNavigation(ua, navigation);
+      },
+    };
+  },
+};
+
 export const navigation = [
+  startsAtOnce,
+  postToOwnUrlAddsEntry,
   emptyFailures,
   silentRefusals,
   formActionOnce,

@@ -6,7 +6,9 @@ import {
   locationHidesCredentials,
   mixedContentByScheme,
   mixedSocketThrows,
+  socketLostQuietly,
 } from "../../common/requests.ts";
+import { contentLengthEndsBody } from "../../common/responses.ts";
 import type { Quirk } from "../../quirk.ts";
 
 const failedModules: Quirk = {
@@ -45,6 +47,8 @@ const repeats: Quirk = {
 };
 
 export const requests = [
+  contentLengthEndsBody,
+  socketLostQuietly,
   repeats,
   failedModules,
   emptyFragmentNotInherited,

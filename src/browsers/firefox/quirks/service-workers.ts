@@ -1,6 +1,11 @@
 import { type Request, requestWith } from "../../../fetch/request.ts";
 import { isNonSubresourceRequest, logNotHandled } from "../../../service-workers/interception.ts";
 import { isStale } from "../../../service-workers/records.ts";
+import {
+  fetchEventIsNeverAborted,
+  latePreloadIsCanceled,
+  madeResponseIsBasic,
+} from "../../common/service-workers.ts";
 import type { Quirk } from "../../quirk.ts";
 
 declare module "../../../service-workers/records.ts" {
@@ -104,4 +109,34 @@ const keepaliveBypasses: Quirk = {
   }),
 };
 
-export const serviceWorkers = [updateCheckWaits, scriptRequests, passedOn, bypassOnFault, keepaliveBypasses];
+const moduleImports: Quirk = {
+  id: "module-imports-are-for-workers",
+  summary:
+    "The modules that a service worker imports have no `Service-Worker` header, and `Sec-Fetch-Dest: worker`.",
+  source: "observed",
+  breaks: { "metadata-truthful": "A service worker's imports say that they are for a worker" },
+  algorithms: (base) => ({
+    createServiceWorkerScriptRequest(ua, check, url, importer) {
+      const request = base.createServiceWorkerScriptRequest(ua, check, url, importer);
+      if (importer !== null) request.headerList.delete("service-worker");
+      return request;
+    },
+
+    setSecFetchDestHeader(ua, request) {
+      const isImport = request.destination === "serviceworker" && !request.headerList.has("service-worker");
+      base.setSecFetchDestHeader(ua, isImport ? requestWith(request, { destination: "worker" }) : request);
+    },
+  }),
+};
+
+export const serviceWorkers = [
+  moduleImports,
+  fetchEventIsNeverAborted,
+  latePreloadIsCanceled,
+  madeResponseIsBasic,
+  updateCheckWaits,
+  scriptRequests,
+  passedOn,
+  bypassOnFault,
+  keepaliveBypasses,
+];

@@ -33,3 +33,14 @@ steps:
   - expect: { request: https://a.example/h, outcome: pending }
   - close: tab
   - expect: { request: https://a.example/h, outcome: canceled }
+---
+name: A fetch that follows the start of a navigation is not cut off by it
+description: "`beforeunload` and the cutting off come in a later task."
+spec: firefox/navigation-starts-at-once
+routes:
+  https://a.example/h: { hold: true }
+  https://a.example/1: { status: 204 }
+steps:
+  - open: https://a.example/
+  - { eval: 'asked = false; onbeforeunload = () => void (asked = true); location = "/1"; fetch("/h"); asked', returns: true }
+  - expect: { request: https://a.example/h, outcome: pending }

@@ -69,3 +69,16 @@ steps:
   - fetch: /2
   - { fetch: /2, keepalive: true }
   - expect: { request: https://a.example/2, count: 1 }
+---
+name: An imported module is requested as for a worker
+description: It is requested as the worker's own script is.
+spec: firefox/module-imports-are-for-workers
+routes:
+  https://a.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: import "/lib.js"
+  https://a.example/lib.js: { headers: { Content-Type: text/javascript } }
+steps:
+  - open: https://a.example/
+  - { register: /sw.js, type: module }
+  - expect: { request: https://a.example/lib.js, headers: { service-worker: null, sec-fetch-dest: worker } }
