@@ -19,6 +19,8 @@ export type PageEvent =
   | { readonly type: "pageshow"; readonly persisted: boolean }
   /** A page that has had no `pageshow` gets no `pagehide`, unless it is `forced`. */
   | { readonly type: "pagehide"; readonly persisted: boolean; readonly forced?: boolean }
+  /** Its timers stand still until `resume`. */
+  | { readonly type: "pause-timers" }
   /** The timers that are due within so many milliseconds are due now. */
   | { readonly type: "advance-timers"; readonly by: number }
   /** A fragment navigation or a traversal within the document: `popstate`, and `hashchange` if it applies. */

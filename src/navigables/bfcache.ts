@@ -64,8 +64,16 @@ export function freezeDocument(ua: Agent, document: Document): void {
   environment.page?.notify({ type: "freeze" });
   document.isFreezing = false;
   if (document.state !== "cached") return;
+  if (ua.pausesTimersInBfcache()) environment.page?.notify({ type: "pause-timers" });
   environment.activity = "frozen";
   for (const worker of environment.workers) ua.updateWorkerLifetime(worker);
+}
+
+/** Whether a timer's delay leaves out the time that its page spends in the back/forward cache. */
+pausesTimersInBfcache.spec =
+  "https://html.spec.whatwg.org/multipage/timers-and-user-prompts.html#run-steps-after-a-timeout";
+export function pausesTimersInBfcache(_ua: Agent): boolean {
+  return true;
 }
 
 reactivateDocument.spec =

@@ -9,6 +9,18 @@ describe("leaving a page", () => {
       eval: seen.join(" "), returns: pagehide visibilitychange freeze resume visibilitychange pageshow`);
   });
 
+  it("stops a cached page's timers, and lets them run out after it is back", async () => {
+    await holds(`eval: 'self.ran = false; setTimeout(() => (ran = true), 3000); 0'
+      wait: 1s
+      navigate: /1
+      wait: 5s
+      back: tab
+      wait: 1999ms
+      eval: ran, returns: false
+      wait: 1ms
+      eval: ran, returns: true`);
+  });
+
   it("gives a cached page no broadcast, then or later", async () => {
     await holds(`eval: 'self.heard = 0; self.channel = new BroadcastChannel("a"); channel.onmessage = () => heard++; 0'
       navigate: /1

@@ -12,6 +12,8 @@ class Timers {
   readonly #runString: (source: string) => void;
   readonly #active = new Map<number, Timer>();
   readonly #setWhileUnloading = new Set<number>();
+  /** While the page is in the back/forward cache, what is left of each timer. */
+  readonly #paused: { id: number; delay: number; fire: () => void }[] = [];
   #lastId = 0;
   #nestingLevel = 0;
 
@@ -20,6 +22,8 @@ class Timers {
     this.#runString = runString;
     scope.on("destroy", () => this.#dropAll());
     scope.on("advance-timers", ({ by }) => this.#advance(by));
+    scope.on("pause-timers", () => this.#pause());
+    scope.on("resume", () => this.#resume());
   }
 
   setTimeout(handler: Handler, timeout: number, ...args: unknown[]): number {
@@ -47,6 +51,20 @@ class Timers {
       if (timer.fire !== null) this.#active.set(id, runtime.startTimer(0, timer.fire));
       timer.fire = null;
     }
+  }
+
+  #pause(): void {
+    const { now } = this.#scope.ua;
+    for (const [id, timer] of this.#active) {
+      if (timer.due <= now || timer.fire === null) continue;
+      this.#paused.push({ id, delay: timer.due - now, fire: timer.fire });
+      timer.fire = null;
+    }
+  }
+
+  #resume(): void {
+    for (const { id, delay, fire } of this.#paused.splice(0))
+      if (this.#active.has(id)) this.#active.set(id, this.#scope.ua.runtime.startTimer(delay, fire));
   }
 
   #dropAll(): void {

@@ -67,7 +67,7 @@ override(document, {
   },
   // jsdom's own takes any doctype for a modern one.
   get compatMode() {
-    const hasQuirks = !this.doctype || this._mode === "quirks";
+    const hasQuirks = (!this.doctype || this._mode === "quirks") && this.contentType === "text/html";
     return hasQuirks && this._parsingMode !== "xml" && this.URL !== "about:srcdoc"
       ? "BackCompat"
       : "CSS1Compat";

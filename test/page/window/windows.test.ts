@@ -151,6 +151,7 @@ describe("life-cycle events", () => {
         { wait: 50 },
         { expect: { request: "https://a.example/late", count: 0 } },
         { back: "tab" },
+        { wait: 10 },
         { expect: { request: "https://a.example/late", count: 1 } },
       ],
     });

@@ -144,7 +144,31 @@ const nameStays: Quirk = {
   algorithms: () => ({ targetNameOnArrival: (_ua, { navigable }) => navigable.targetName }),
 };
 
+const stateIsLost: Quirk = {
+  id: "navigation-state-stays-behind",
+  summary: "The state given to `navigation.navigate()` does not reach a new document.",
+  source: "observed",
+  algorithms: (base) => ({
+    finalizeCrossDocumentNavigation(ua, navigation, document) {
+      const { historyHandling, entry } = navigation;
+      const isNew =
+        (historyHandling === "push" || historyHandling === "replace") && document.source !== "prerender";
+      if (isNew) entry.navigationApiState = null;
+      base.finalizeCrossDocumentNavigation(ua, navigation, document);
+    },
+  }),
+};
+
+const timersRunOn: Quirk = {
+  id: "cached-time-counts-for-timers",
+  summary: "The time that a page spends in the back/forward cache counts towards its timers.",
+  source: "observed",
+  algorithms: () => ({ pausesTimersInBfcache: () => false }),
+};
+
 export const history = [
+  timersRunOn,
+  stateIsLost,
   nameStays,
   lateChangeLost,
   sameUrlKeepsFragments,

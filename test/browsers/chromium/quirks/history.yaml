@@ -402,3 +402,26 @@ steps:
   - eval: window.name = "mine"
   - navigate: https://x.example/
   - { eval: window.name, returns: mine }
+---
+name: The state given to `navigation.navigate()` does not reach a new document
+description: The new document's entry has the state.
+spec: chromium/navigation-state-stays-behind
+steps:
+  - open: https://a.example/
+  - eval: 'void navigation.navigate("/1", { state: 7 })'
+  - wait: 100ms
+  - { eval: typeof navigation.currentEntry.getState(), returns: undefined }
+---
+name: The time that a page spends in the back/forward cache counts towards its timers
+description: A timer stands still while its page is cached.
+spec: chromium/cached-time-counts-for-timers
+routes:
+  "*": { body: "<body>" }
+steps:
+  - open: https://a.example/
+  - eval: self.ran = false; setTimeout(() => (ran = true), 2000); 0
+  - navigate: https://x.example/
+  - wait: 3s
+  - back: tab
+  - wait: 300ms
+  - { eval: ran, returns: true }
