@@ -374,6 +374,341 @@ fetch/metadata/track.https.sub.html:
     - Cross-Site track
     - Same-Origin, CORS track
     - "Same-Origin track: sec-fetch-mode"
+html/browsers/browsing-the-web/back-forward-cache/broadcastchannel/evict-on-message.tentative.window.js:
+  reason: The test expects a cached page to be evicted, which the specs leave to the browser
+  fail:
+    - BroadcastChannel message while in bfcache should evict the entry.
+html/browsers/browsing-the-web/back-forward-cache/eligibility/inflight-fetch-1.html:
+  reason: HTML aborts a page's fetches as it is left, which keeps it out of the back/forward cache. On a busy machine the server may answer first
+  fail:
+    - "Eligibility (in-flight fetch): Header received before BFCache and body received when in BFCache"
+    - "Eligibility (in-flight fetch): Header received before BFCache and body received after BFCache"
+html/browsers/browsing-the-web/back-forward-cache/eligibility/inflight-fetch-2.html:
+  reason: HTML aborts a page's fetches as it is left, which keeps it out of the back/forward cache. On a busy machine the server may answer first
+  fail:
+    - "Eligibility (in-flight fetch): Header and body received when in BFCache"
+    - "Eligibility (in-flight fetch): Header received when in BFCache and body received after BFCache"
+    - "Eligibility (in-flight fetch): Header and body received after BFCache"
+html/browsers/browsing-the-web/back-forward-cache/eligibility/inflight-fetch-cors.html:
+  reason: HTML aborts a page's fetches as it is left, which keeps it out of the back/forward cache. On a busy machine the server may answer first
+  fail:
+    - "Eligibility (in-flight fetch): CORS succeeded when in BFCache"
+    - "Eligibility (in-flight fetch): CORS failed when in BFCache"
+html/browsers/browsing-the-web/back-forward-cache/eligibility/inflight-fetch-redirects.html:
+  reason: HTML aborts a page's fetches as it is left, which keeps it out of the back/forward cache. On a busy machine the server may answer first
+  fail:
+    - "Eligibility (in-flight fetch): Redirect header received when in BFCache"
+    - "Eligibility (in-flight fetch): Redirect header received when in BFCache w/ CSP passing"
+    - "Eligibility (in-flight fetch): Cross-origin redirect header received when in BFCache"
+    - "Eligibility (in-flight fetch): Cross-origin redirect header received when in BFCache w/ CSP failing"
+html/browsers/browsing-the-web/back-forward-cache/pushstate.https.html:
+  reason: The test keeps a page out of the back/forward cache with navigator.keyboard, which uasim lacks
+  fail:
+    - back navigation to pushState()d page (not in BFCache)
+html/browsers/browsing-the-web/back-forward-cache/service-worker-client-postmessage.https.html:
+  reason: The test expects a cached page to be evicted, which the specs leave to the browser
+  fail:
+    - Client.postMessage while a controlled page is in BFCache
+html/browsers/browsing-the-web/back-forward-cache/service-worker-unregister.https.html:
+  reason: The test expects a cached page to be evicted, which the specs leave to the browser
+  fail:
+    - Unregister service worker while a controlled page is in BFCache
+html/browsers/browsing-the-web/back-forward-cache/storage-events.html:
+  reason: HTML keeps a cached page's storage events for its return
+  fail:
+    - Storage events should not be fired for BFCached pages after becoming active
+html/browsers/browsing-the-web/back-forward-cache/weblocks-worker.https.window.js:
+  reason: The test needs the page to be cached, and uasim keeps it out because its worker waits for a lock
+  fail:
+    - WebLocks grant to worker in BFCache is deferred
+html/browsers/browsing-the-web/history-traversal/api-availability.html:
+  reason: The test assumes that a page with an opener is never put in the back/forward cache
+  fail:
+    - API availability following history traversal
+html/browsers/browsing-the-web/history-traversal/browsing_context_name_cross_origin.html:
+  reason: A frame's name is not restored by a traversal
+  fail:
+    - Restoring window.name on cross-origin history traversal
+html/browsers/browsing-the-web/history-traversal/browsing_context_name_cross_origin_2.html:
+  reason: The test reads the location of another origin's frame, which throws
+  fail:
+    - Restoring window.name on cross-origin history traversal
+html/browsers/browsing-the-web/history-traversal/browsing_context_name_cross_origin_3.html:
+  reason: The test reads the location of another origin's frame, which throws
+  fail:
+    - Restoring window.name on cross-origin history traversal
+html/browsers/browsing-the-web/history-traversal/document-state.https.html:
+  reason: The test assumes that a page with an opener is never put in the back/forward cache
+  fail:
+    - A navigation's initiator origin and referrer are stored in the document state and used on location.reload()
+html/browsers/browsing-the-web/history-traversal/pageswap/pageswap-push-navigation-hidden-document.html:
+  reason: testdriver's minimize_window is not supported
+  status: timeout
+  fail:
+    - pageswap on navigation from script
+html/browsers/browsing-the-web/history-traversal/pageswap/pageswap-traverse-navigation-cross-origin-redirect-no-bfcache.https.sub.html:
+  reason: The test keeps a page out of the back/forward cache with navigator.keyboard, which uasim lacks
+  status: timeout
+  fail:
+    - pageswap on traverse navigation from script
+html/browsers/browsing-the-web/history-traversal/pageswap/pageswap-traverse-navigation-no-bfcache.https.html:
+  reason: The test keeps a page out of the back/forward cache with navigator.keyboard, which uasim lacks
+  status: timeout
+  fail:
+    - pageswap on traverse navigation from script
+html/browsers/browsing-the-web/history-traversal/persisted-user-state-restoration/scroll-restoration-fragment-scrolling-cross-origin.html:
+  reason: Nothing scrolls, as there is no layout
+  status: timeout
+  fail:
+    - Manual scroll restoration should take precedent over scrolling to fragment in cross origin navigation
+html/browsers/browsing-the-web/history-traversal/persisted-user-state-restoration/scroll-restoration-fragment-scrolling-samedoc.html:
+  reason: Nothing scrolls, as there is no layout
+  fail:
+    - Manual scroll restoration should take precedent over scrolling to fragment in cross doc navigation
+html/browsers/browsing-the-web/history-traversal/persisted-user-state-restoration/scroll-restoration-navigation-cross-origin.html:
+  reason: Nothing scrolls, as there is no layout
+  fail:
+    - Navigating to new page should reset to "auto" and navigating back should restore and respect scroll restoration mode
+html/browsers/browsing-the-web/history-traversal/persisted-user-state-restoration/scroll-restoration-navigation-samedoc.html:
+  reason: Nothing scrolls, as there is no layout
+  fail:
+    - history.{push,replace}State retain scroll restoration mode and navigation in the same document respects it
+html/browsers/browsing-the-web/history-traversal/scroll-restoration-order.html:
+  reason: Nothing scrolls, as there is no layout
+  fail:
+    - Traversing history should restore scroll position after dispatching popstate and before dispatching hashchange
+html/browsers/browsing-the-web/history-traversal/srcdoc/srcdoc-history-entries.html:
+  reason: The test assumes that a page with an opener is never put in the back/forward cache
+  status: timeout
+  fail:
+    - "srcdoc history entries: the container window navigates"
+html/browsers/browsing-the-web/history-traversal/window-name-after-cross-origin-main-frame-navigation.sub.html:
+  reason: The test expects a popup to lose its name, and HTML spares a tab that has an opener
+  fail:
+    - window.name should equal "" after a cross-origin main frame navigation
+html/browsers/browsing-the-web/navigating-across-documents/006.html:
+  reason: HTML sends a submitted form even if a link then navigates its target
+  fail:
+    - "Link with onclick form submit and href navigation "
+html/browsers/browsing-the-web/navigating-across-documents/008.html:
+  reason: HTML sends a submitted form even if a link then navigates its target
+  fail:
+    - "Link with onclick form submit to javascript url and href navigation "
+html/browsers/browsing-the-web/navigating-across-documents/012.html:
+  reason: The test's own document.write() posts its message first; Chromium fails it too
+  fail:
+    - "Link with onclick navigation to javascript url with delayed document.write and href navigation "
+html/browsers/browsing-the-web/navigating-across-documents/abort-document-window-stop.sub.window.js:
+  reason: The test expects the next page's URL during the old page's unload; Chromium fails it too
+  fail:
+    - Child that immediately stops window during loading does not crash
+html/browsers/browsing-the-web/navigating-across-documents/child-navigates-parent-cross-origin.window.js:
+  reason: The test expects a browser's limit on navigations, where HTML has only the sandbox
+  fail:
+    - Child document attempts to navigate cross-origin parent via location
+    - Child document attempts to navigate cross-origin parent via location.href
+    - Child document attempts to navigate cross-origin parent via location.replace()
+html/browsers/browsing-the-web/navigating-across-documents/cross-origin-top-navigation-with-user-activation-in-parent.window.js:
+  reason: The test expects a browser's limit on navigations, where HTML has only the sandbox
+  fail:
+    - Cross-origin top navigation is blocked without user activation, even if the parent has user activation
+html/browsers/browsing-the-web/navigating-across-documents/cross-origin-top-navigation-without-user-activation-nested.window.js:
+  reason: The test expects a browser's limit on navigations, where HTML has only the sandbox
+  fail:
+    - Cross-origin top navigation is blocked without user activation, even if iframe is nested and its direct parent is same-site
+html/browsers/browsing-the-web/navigating-across-documents/cross-origin-top-navigation-without-user-activation.window.js:
+  reason: The test expects a browser's limit on navigations, where HTML has only the sandbox
+  fail:
+    - Cross-origin top navigation is blocked without user activation
+html/browsers/browsing-the-web/navigating-across-documents/failure-check-sequence.https.html:
+  reason: There are no reports of Cross-Origin-Embedder-Policy violations
+  fail:
+    - COEP check precedes X-Frame-Options check
+html/browsers/browsing-the-web/navigating-across-documents/grandparent_location_aboutsrcdoc.sub.window.js:
+  reason: The test expects Chromium's handling of a navigation to about:srcdoc, which HTML makes an error page
+  status: error
+  fail:
+    - same-origin grandparent sets location to about:srcdoc
+    - same-origin grandparent sets location in same-doc navigation
+    - same-origin grandparent with sandboxed srcdoc grandchild that self navigates
+    - cross-origin grandparent with sandboxed srcdoc grandchild that self navigate
+html/browsers/browsing-the-web/navigating-across-documents/javascript-url-load-as-html.xhtml:
+  reason: The harness never finishes in this XHTML page, whose external scripts do not block its parser
+  status: timeout
+html/browsers/browsing-the-web/navigating-across-documents/javascript-url-security-check-failure.sub.html:
+  reason: document.domain cannot be set
+  fail:
+    - cross-origin-domain but same-origin, setting src
+    - cross-origin-domain but same-origin, setting location.href
+html/browsers/browsing-the-web/navigating-across-documents/javascript-url-security-check-multi-globals.sub.html:
+  reason: document.domain cannot be set
+  fail:
+    - Using iframeEl.src
+    - Using location.href
+html/browsers/browsing-the-web/navigating-across-documents/javascript-url-security-check-same-origin-domain.sub.html:
+  reason: document.domain cannot be set
+  fail:
+    - "javascript: URL security check for same-origin-domain but not same-origin"
+html/browsers/browsing-the-web/navigating-across-documents/multiple-globals/context-for-location-assign.html:
+  reason: The calling window is told by its script's URL, and an inserted inline script has none
+  fail:
+    - Fetch client and URL resolution for location.assign()
+html/browsers/browsing-the-web/navigating-across-documents/multiple-globals/context-for-location-href.html:
+  reason: The calling window is told by its script's URL, and an inserted inline script has none
+  fail:
+    - Fetch client and URL resolution for location.href setter
+html/browsers/browsing-the-web/navigating-across-documents/multiple-globals/context-for-location.html:
+  reason: The calling window is told by its script's URL, and an inserted inline script has none
+  fail:
+    - Fetch client and URL resolution for location setter
+html/browsers/browsing-the-web/navigating-across-documents/multiple-globals/context-for-window-open.html:
+  reason: window.open() goes by the window that it is called on, and not by the one whose script was entered
+  fail:
+    - Fetch client and URL resolution for window.open()
+html/browsers/browsing-the-web/navigating-across-documents/navigate_too_many_calls.optional.html:
+  reason: The optional limit on the rate of navigations is not modelled
+  fail:
+    - fragment navigations through navigate are ignored after too many calls
+    - rate-limited navigations cancel pending lazy-load iframe navigations
+html/browsers/browsing-the-web/navigating-across-documents/plugin-document.historical.html:
+  reason: There is no PDF viewer
+  fail:
+    - Same-origin PDFs must not create accessible Document objects
+html/browsers/browsing-the-web/navigating-across-documents/replace-before-load/window-open-popup-during-load.html:
+  reason: The test assumes that a page with an opener is never put in the back/forward cache
+  status: timeout
+  fail:
+    - No replace before load, triggered by window.open() on a non-_self window
+html/browsers/browsing-the-web/navigating-across-documents/replace-before-load/window-open-popup-during-pageshow.html:
+  reason: The test assumes that a page with an opener is never put in the back/forward cache
+  fail:
+    - No replace before load, triggered by window.open() on a non-_self window
+html/browsers/browsing-the-web/navigating-across-documents/top-level-data-url.window.js:
+  reason: The test expects a browser's limit on navigations, where HTML has only the sandbox
+  fail:
+    - Navigating a popup using window.open("data:text/html,...", "", "undefined")
+    - Navigating a popup using window.open("data:text/html,...", "", "opener")
+    - Navigating a popup using window.open("resources/redirect.py?location=data%3Atext%2Fhtml%2C...", "", "undefined")
+    - Navigating a popup using window.open("resources/redirect.py?location=data%3Atext%2Fhtml%2C...", "", "opener")
+html/browsers/browsing-the-web/overlapping-navigations-and-traversals/nav-cancelation-1.html:
+  reason: The test expects a parent's load event not to wait for a frame's second navigation; Chromium fails it too
+  fail:
+    - parent cancels a pending navigation in a same-origin child
+html/browsers/browsing-the-web/overlapping-navigations-and-traversals/nav-cancelation-2.sub.html:
+  reason: The test expects a parent's load event not to wait for a frame's second navigation; Chromium fails it too
+  fail:
+    - grandparent cancels a pending navigation in a cross-origin grandchild
+html/browsers/browsing-the-web/overlapping-navigations-and-traversals/same-document-traversal-cross-document-nav.html:
+  reason: The test expects the frame both to go back and to stay; Chromium fails it too
+  fail:
+    - same-document traversals are not canceled by cross-document navigations
+html/browsers/browsing-the-web/read-media/cross-origin-video.html:
+  reason: An image or a video is not given a document with an element that shows it
+  fail:
+    - Test cross origin load of media document in parts
+html/browsers/browsing-the-web/read-media/pageload-image-in-popup.html:
+  reason: An image or a video is not given a document with an element that shows it
+  fail:
+    - The document for a standalone media file should have one child in the body.
+html/browsers/browsing-the-web/read-media/pageload-image.html:
+  reason: An image or a video is not given a document with an element that shows it
+  fail:
+    - The document for a standalone media file should have one child in the body.
+html/browsers/browsing-the-web/read-media/pageload-video.html:
+  reason: An image or a video is not given a document with an element that shows it
+  fail:
+    - The document for a standalone media file should have one child in the body.
+html/browsers/browsing-the-web/scroll-to-fragid/003.html:
+  reason: Nothing scrolls, as there is no layout
+  fail:
+    - "Fragment Navigation: Updating scroll position"
+html/browsers/browsing-the-web/scroll-to-fragid/fragment-and-encoding-2.html:
+  reason: Nothing scrolls, as there is no layout
+  fail:
+    - Invalid percent-encoded UTF-8 byte should decode as U+FFFD
+    - Percent-encoded UTF-8 BOM followed by invalid UTF-8 byte should decode as U+FEFF U+FFFD
+    - Percent-encoded UTF-8 byte sequence for U+FFFD should decode as U+FFFD
+html/browsers/browsing-the-web/scroll-to-fragid/fragment-and-encoding.html:
+  reason: Nothing scrolls, as there is no layout
+  fail:
+    - U+00FF should find U+00FF
+    - Percent-encoded UTF-8 BOM should find U+FEFF as BOM is not stripped when decoding
+html/browsers/browsing-the-web/scroll-to-fragid/scroll-frag-percent-encoded.html:
+  reason: Nothing scrolls, as there is no layout
+  fail:
+    - "Fragment Navigation: fragment id should be percent-decoded"
+html/browsers/browsing-the-web/scroll-to-fragid/scroll-position-inline-nearest.html:
+  reason: Nothing scrolls, as there is no layout
+  fail:
+    - ScrollToFragment
+html/browsers/browsing-the-web/scroll-to-fragid/scroll-position-vertical-lr.html:
+  reason: Nothing scrolls, as there is no layout
+  fail:
+    - "Fragment Navigation: Scroll to block start position in vertical-lr writing mode"
+html/browsers/browsing-the-web/scroll-to-fragid/scroll-position-vertical-rl.html:
+  reason: Nothing scrolls, as there is no layout
+  fail:
+    - "Fragment Navigation: Scroll to block start position in vertical-rl writing mode"
+html/browsers/browsing-the-web/scroll-to-fragid/scroll-position.html:
+  reason: Nothing scrolls, as there is no layout
+  fail:
+    - "Fragment Navigation: Scroll to block start position"
+html/browsers/browsing-the-web/scroll-to-fragid/scroll-restore-on-reload-non-ascii-fragment.html:
+  reason: Nothing scrolls, as there is no layout
+  fail:
+    - Reload preserves scroll position for ASCII fragment
+    - Reload preserves scroll position for non-ASCII fragment
+html/browsers/browsing-the-web/scroll-to-fragid/scroll-to-anchor-name.html:
+  reason: Nothing scrolls, as there is no layout
+  fail:
+    - "Fragment Navigation: scroll to anchor name is lower priority than equal id"
+html/browsers/browsing-the-web/scroll-to-fragid/scroll-to-id-top.html:
+  reason: Nothing scrolls, as there is no layout
+  fail:
+    - "Fragment Navigation: TOP is a valid element id, which overrides navigating to top of the document"
+html/browsers/browsing-the-web/scroll-to-fragid/scroll-to-top.html:
+  reason: Nothing scrolls, as there is no layout
+  fail:
+    - "Fragment Navigation: When fragid is TOP scroll to the top of the document"
+html/browsers/browsing-the-web/unloading-documents/001.html:
+  reason: The test assumes that the page is not cached, and that it unloads before its frames, which is not HTML's order
+  fail:
+    - document.open in unload
+html/browsers/browsing-the-web/unloading-documents/003.html:
+  reason: The test assumes that the page is not cached, and that it unloads before its frames, which is not HTML's order
+  fail:
+    - document.open in beforeunload with link
+html/browsers/browsing-the-web/unloading-documents/004.html:
+  reason: The test expects document.open() to unload the document, which HTML no longer does
+  fail:
+    - document.open in beforeunload with button
+html/browsers/browsing-the-web/unloading-documents/005.html:
+  reason: The test assumes that the page is not cached, and that it unloads before its frames, which is not HTML's order
+  fail:
+    - document.open in pagehide in iframe
+html/browsers/browsing-the-web/unloading-documents/beforeunload-synchronous.html:
+  reason: The test expects beforeunload to fire at once, and HTML fires it in a task
+  fail:
+    - beforeunload event is emitted synchronously
+html/browsers/browsing-the-web/unloading-documents/prompt-and-unload-script-closeable.html:
+  reason: The test closes its own tab, so it cannot report
+  status: timeout
+html/browsers/browsing-the-web/unloading-documents/prompt/001.html:
+  reason: The test expects beforeunload to fire at once, and HTML fires it in a task
+  fail:
+    - beforeunload event order
+html/browsers/browsing-the-web/unloading-documents/unload/003.html:
+  reason: An event's currentTarget is the frame's own window, which is not the object that its parent holds for it
+  fail:
+    - unload event properties
+html/browsers/browsing-the-web/unloading-documents/unload/unload-main-frame-cross-origin.window.js:
+  reason: The test assumes that an unload listener keeps a page out of the back/forward cache
+  fail:
+    - Unload runs in main frame when navigating cross-origin.
+html/browsers/browsing-the-web/unloading-documents/unload/unload-main-frame-same-origin.window.js:
+  reason: The test assumes that an unload listener keeps a page out of the back/forward cache
+  fail:
+    - Unload runs in main frame when navigating same-origin.
 navigation-timing/idlharness.window.js:
   reason: An interface object is a getter until it is first used, and the getter of performance does not check its receiver
   fail:
@@ -1000,3 +1335,360 @@ speculation-rules/prefetch/user-pass.https.html:
   status: timeout
   fail:
     - test www-authenticate basic does not forward credentials to cross-origin pages.
+speculation-rules/prerender/accept-client-hint-cache.https.html:
+  reason: The test expects Accept-CH to add to the origin's hints, and it replaces them
+  fail:
+    - Prerender page should maintain their own client hints cache and do not propagate it tothe global cache until activation
+speculation-rules/prerender/activation-by-form-submission.https.html:
+  reason: A rule's form_submission is not in the pinned spec
+  status: timeout
+  fail:
+    - Prerender activation by form submission
+speculation-rules/prerender/cancel-prerendering-after-clear-site-data-cache-same-origin.https.html:
+  reason: "The test's Clear-Site-Data: \"*\" reloads the test's own page, as the spec says"
+  status: error
+speculation-rules/prerender/cookies.https.html:
+  reason: The test cleans up with cookieStore, which uasim lacks
+  fail:
+    - prerendering page should be able to access cookies
+speculation-rules/prerender/cross-origin-iframe-prerender-nesting.https.html:
+  reason: The test expects each frame to opt in for its own frames, and the spec asks only the top-level page
+  fail:
+    - cross-origin nested iframes should follow parent SLM header rules.
+speculation-rules/prerender/csp-form-action.https.html:
+  reason: A rule's form_submission is not in the pinned spec
+  status: timeout
+  fail:
+    - Prerender initial navigation with form_submission is blocked by CSP form-action 'none'
+speculation-rules/prerender/csp-script-src-self.https.html:
+  reason: The test races two writes to the server, and the wrong one wins
+  fail:
+    - Test if CSP script-src self does not permit inline speculationrules.
+speculation-rules/prerender/csp-script-src-strict-dynamic.https.html:
+  reason: The test expects 'strict-dynamic' to allow inserted rules, as in Chromium, and CSP applies it only to scripts
+  status: timeout
+  fail:
+    - Test if CSP script-src strict-dynamic allows inline speculationrules injected from the permitted scripts.
+speculation-rules/prerender/headers.https.html:
+  reason: The test expects Sec-Purpose on a frame's request that waited for activation, and the spec sets it as the request is made
+  fail:
+    - Headers after activation (plus cross-origin iframe before activation)
+speculation-rules/prerender/media-autoplay.https.html:
+  reason: Media is never decoded or played
+  fail:
+    - media autoplay should defer playback
+speculation-rules/prerender/no-vary-search-hint-target-blank.https.html?17-17:
+  reason: The prerendered page is ready before the navigation, so its wrong hint does not matter; Chromium fails it too
+  fail:
+    - Use in-flight prefetch as the URLs do not vary on any query parameters. Allow extension via parameters.
+speculation-rules/prerender/no-vary-search-hint.https.html?17-17:
+  reason: The prerendered page is ready before the navigation, so its wrong hint does not matter; Chromium fails it too
+  fail:
+    - Use in-flight prefetch as the URLs do not vary on any query parameters. Allow extension via parameters.
+speculation-rules/prerender/prerender-while-prerender.https.html:
+  reason: A navigation waits for a prerender that starts just after it
+  fail:
+    - Prerendering inside a prerender doesn't work, and navigating inside prerenderingchange is fine
+speculation-rules/prerender/protocol-handler-register.https.html:
+  reason: There are no protocol handlers
+  status: error
+  fail:
+    - prerendering page registerProtocolHandler call defers registration until activation.
+speculation-rules/prerender/protocol-handler-unregister.https.html:
+  reason: There are no protocol handlers
+  status: error
+  fail:
+    - prerendering page unregisterProtocolHandler call defers registration until activation.
+speculation-rules/prerender/protocol-handler-validation.https.html:
+  reason: There are no protocol handlers
+  fail:
+    - prerendering page registerProtocolHandler calls with invalid URI scheme should fail synchronously.
+    - prerendering page registerProtocolHandler calls with invalid URI template should fail synchronously.
+    - prerendering page unregisterProtocolHandler calls with invalid URI scheme should fail synchronously.
+    - prerendering page unregisterProtocolHandler calls with invalid URI template should fail synchronously.
+speculation-rules/prerender/restriction-audio-setSinkId-with-invalid-sinkId.https.tentative.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  status: timeout
+  fail:
+    - |-
+      the access to the setSinkId of Audio API with the invalid sinkId should be
+          deferred until the prerendered page is activated
+speculation-rules/prerender/restriction-audio-setSinkId.https.tentative.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  status: timeout
+  fail:
+    - |-
+      the access to the setSinkId of Audio API should be deferred until the
+          prerendered page is activated
+speculation-rules/prerender/restriction-background-fetch.https.html:
+  reason: There is no Background Fetch, Periodic Background Sync or Push
+  fail:
+    - |-
+      The access to the Background Fetch API should be deferred until the
+          prerendered page is activated
+speculation-rules/prerender/restriction-background-sync.https.html:
+  reason: There is no Background Fetch, Periodic Background Sync or Push
+  fail:
+    - |-
+      The access to the Background Sync API should be deferred until the
+          prerendered page is activated
+speculation-rules/prerender/restriction-battery-status.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  status: timeout
+  fail:
+    - |-
+      the access to the Battery Status API should be deferred until the
+         prerendered page is activated
+speculation-rules/prerender/restriction-bluetooth.tentative.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  status: timeout
+  fail:
+    - |-
+      the access to the Bluetooth API should be deferred until the
+         prerendered page is activated
+speculation-rules/prerender/restriction-encrypted-media-unsupported-config.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  status: timeout
+  fail:
+    - |-
+      the access to the Encrypted Media API should be deferred with the
+          unsupported configurations until the prerendered page is activated
+speculation-rules/prerender/restriction-encrypted-media.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  status: timeout
+  fail:
+    - |-
+      the access to the Encrypted Media API should be deferred until the
+          prerendered page is activated
+speculation-rules/prerender/restriction-idle-detection.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  fail:
+    - prerendering pages should not be able to invoke the Idle Detection API
+speculation-rules/prerender/restriction-local-file-system-access.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  fail:
+    - prerendering pages should not be able to access the local file system via the File System Access API
+speculation-rules/prerender/restriction-media-auto-play-attribute.https.html:
+  reason: Media is never decoded or played
+  status: timeout
+  fail:
+    - autoplay of the audio media should be deferred until the prerendered page is activated
+    - autoplay of the video media should be deferred until the prerendered page is activated
+speculation-rules/prerender/restriction-media-camera.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  status: timeout
+  fail:
+    - |-
+      the access to the camera of the user media should be deferred until the
+          prerendered page is activated
+speculation-rules/prerender/restriction-media-capabilities-decoding-info.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  status: timeout
+  fail:
+    - |-
+      The access to the MediaCapabilities decodingInfo API should be granted
+          during prerendering
+speculation-rules/prerender/restriction-media-capabilities-encoding-info.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  status: timeout
+  fail:
+    - |-
+      The access to the MediaCapabilities encodingInfo API should be granted
+          during prerendering
+speculation-rules/prerender/restriction-media-device-info.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  status: timeout
+  fail:
+    - |-
+      the access to the Media Device Info should be deferred until the prerendered
+          page is activated
+speculation-rules/prerender/restriction-media-microphone.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  status: timeout
+  fail:
+    - |-
+      the access to the Microphone of the user media should be deferred until the
+          prerendered page is activated
+speculation-rules/prerender/restriction-media-play.https.html:
+  reason: Media is never decoded or played
+  status: timeout
+  fail:
+    - play of the audio media should be deferred until the prerendered page is activated
+    - play of the video media should be deferred until the prerendered page is activated
+speculation-rules/prerender/restriction-midi-sysex.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  fail:
+    - |-
+      the access to the Midi API should be deferred until the prerendered page is
+        activated
+speculation-rules/prerender/restriction-midi.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  fail:
+    - |-
+      the access to the Midi API should be deferred until the prerendered page is
+        activated
+speculation-rules/prerender/restriction-notification.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  fail:
+    - |-
+      it is allowed to access the notification API in the prerenderingchange
+          event
+    - |-
+      Displaying Notification should be deferred until the prerendered page is
+       activated
+speculation-rules/prerender/restriction-presentation-request.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  status: timeout
+  fail:
+    - prerendering page cannot start presentation
+speculation-rules/prerender/restriction-push.https.html:
+  reason: There is no Background Fetch, Periodic Background Sync or Push
+  fail:
+    - |-
+      The access to the Push API should be deferred until the prerendered page is
+          activated
+speculation-rules/prerender/restriction-request-picture-in-picture.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  status: timeout
+  fail:
+    - prerendering page cannot invokeHTMLVideoElement.requestPictureInPicture
+speculation-rules/prerender/restriction-screen-capture.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  fail:
+    - prerendering pages should not be able to invoke the Screen Capture API
+speculation-rules/prerender/restriction-screen-orientation-lock.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  status: timeout
+  fail:
+    - |-
+      The access to the Screen Orienation Lock API should be deferred until the
+          prerendered page is activated
+speculation-rules/prerender/restriction-sensor-accelerometer.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  fail:
+    - |-
+      the access to the Accelerometer API should be deferred until the prerendered
+          page is activated
+speculation-rules/prerender/restriction-sensor-ambient-light-sensor.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  fail:
+    - |-
+      the access to the Ambient Light Sensor API should be deferred until the
+          prerendered page is activated
+speculation-rules/prerender/restriction-sensor-gyroscope.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  fail:
+    - |-
+      the access to the Gyroscope API should be deferred until the prerendered
+          page is activated
+speculation-rules/prerender/restriction-sensor-magnetometer.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  fail:
+    - |-
+      the access to the Magnetometer API should be deferred until the prerendered
+          page is activated
+speculation-rules/prerender/restriction-speech-synthesis.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  fail:
+    - speechSynthesis.speak(utterance) should be deferred until the prerendered page is activated
+    - speechSynthesis.cancel() should be deferred until the prerendered page is activated
+    - speechSynthesis.pause() should be deferred until the prerendered page is activated
+    - speechSynthesis.resume() should be deferred until the prerendered page is activated
+speculation-rules/prerender/restriction-storage-persist.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  status: timeout
+  fail:
+    - |-
+      the access to the storage.persist() should be deferred until the prerendered
+          page is activated
+speculation-rules/prerender/restriction-wake-lock.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  fail:
+    - |-
+      the access to the Wake Lock API should be deferred until the prerendered
+          page is activated
+speculation-rules/prerender/restriction-web-hid.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  status: timeout
+  fail:
+    - |-
+      the access to the Web HID API should be deferred until the prerendered
+          page is activated
+speculation-rules/prerender/restriction-web-nfc.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  status: timeout
+  fail:
+    - |-
+      The access to the Web NFC API should be deferred until the prerendered
+          page is activated
+speculation-rules/prerender/restriction-web-serial.tentative.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  status: timeout
+  fail:
+    - |-
+      the access to the Web Serial API should be deferred until the prerendered
+          page is activated
+speculation-rules/prerender/restriction-web-share.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  fail:
+    - prerendering pages should not be able to invoke the Web Share API
+speculation-rules/prerender/restriction-web-usb.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  status: timeout
+  fail:
+    - |-
+      the access to the Web USB API should be deferred until the prerendered
+          page is activated
+speculation-rules/prerender/restriction-web-xr-immersive-vr-session.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  status: timeout
+  fail:
+    - |-
+      The access to the WebXR immersive-vr session API should be deferred until
+          the prerendered page is activated
+speculation-rules/prerender/restriction-web-xr-inline-session.https.html:
+  reason: The test needs the API of a device or of a permission prompt, which uasim lacks
+  status: timeout
+  fail:
+    - |-
+      The access to the WebXR inline session API should be deferred until the
+          prerendered page is activated
+speculation-rules/prerender/restriction-window-move.https.html:
+  reason: Windows cannot be moved or resized
+  fail:
+    - a prerendering page cannot move its window by executing moveTo.
+    - a prerendering page cannot move its window by executing moveBy.
+speculation-rules/prerender/restriction-window-resize.https.html:
+  reason: Windows cannot be moved or resized
+  fail:
+    - a prerendering page cannot resize its window by executing resizeTo.
+    - a prerendering page cannot resize its window by executing resizeBy.
+speculation-rules/prerender/restrictions.https.html:
+  reason: The test does not load a script that it needs; Chromium fails it too
+  fail:
+    - prerendering pages should not be able to access the clipboard via the Async Clipboard API
+    - prerendering pages should not be able to access the pointer-lock API
+    - prerendering pages should not be able to access the FullScreen API
+    - Geolocation API should be deferred
+speculation-rules/prerender/sandbox-iframe.https.html:
+  reason: The test expects a sandboxed frame to wait, as in Chromium, and the spec goes by its URL
+  fail:
+    - same-origin sandbox iframes should not load until activation
+speculation-rules/prerender/scroll-into-view-cross-origin-iframe.https.html:
+  reason: Nothing scrolls, as there is no layout
+  fail:
+    - Focusing an element in a same-origin iframe should scroll the parent during prerendering
+    - Focusing an element in a cross-origin iframe should scroll the parent during prerendering
+    - Focusing an element in a cross-site iframe should scroll the parent during prerendering
+speculation-rules/prerender/service-workers.https.html:
+  reason: The test does not wait for its service worker to be activated
+  fail:
+    - A prerendered page should be able to access an existing Service Worker
+speculation-rules/prerender/windowclient-navigate.https.html:
+  reason: The test expects navigate() to refuse a prerendering page, which no spec says
+  fail:
+    - WindowClient.navigate() for a prerendered main page should throw aTypeError
+speculation-rules/prerender/workers.https.html:
+  reason: A worker's script is not fetched until activation
+  fail:
+    - Existing shared workers should be accessible before activation
