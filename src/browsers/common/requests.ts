@@ -84,3 +84,13 @@ export const socketLostQuietly: Quirk = {
     loseWebSocketConnection: (ua, socket, why) => ua.closeWebSocketConnection(socket, why),
   }),
 };
+
+export const abortedBodyIsTimed: Quirk = {
+  id: "aborted-body-has-timing",
+  summary: "A fetch that is aborted while its body is coming gets a timing entry.",
+  source: "observed",
+  algorithms: (base) => ({
+    reportBrokenBody: (ua, fetchParams, response, reason) =>
+      base.reportBrokenBody(ua, fetchParams, response, reason === "aborted" ? "body-broken" : reason),
+  }),
+};

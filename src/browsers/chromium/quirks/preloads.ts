@@ -1,5 +1,6 @@
 import type { PreloadEntry } from "../../../fetch/preload.ts";
 import { networkError, type Response, unfiltered, withOwnBody } from "../../../fetch/response.ts";
+import { noJsonPreload } from "../../common/elements.ts";
 import type { Quirk } from "../../quirk.ts";
 import { isHint } from "./elements.ts";
 
@@ -20,18 +21,6 @@ function wasRefusedByPage({ request, response }: PreloadEntry): boolean {
   if (reason === "nosniff") return request.destination === "style";
   return /^(csp|mixed-content|integrity-policy|redirect-userinfo)/.test(reason);
 }
-
-const noJsonPreload: Quirk = {
-  id: "no-json-preload",
-  summary: "A preload with `as=json` is not requested.",
-  source: "observed",
-  algorithms: (base) => ({
-    fetchElementResource: (ua, client, load, done) =>
-      load.hint === "preload" && load.destination === "json"
-        ? null
-        : base.fetchElementResource(ua, client, load, done),
-  }),
-};
 
 const errorStatusFails: Quirk = {
   id: "preload-fails-on-status",

@@ -3,6 +3,7 @@ import { networkError, refusal } from "../../../fetch/response.ts";
 import { isSameOrigin } from "../../../infra/origin.ts";
 import { userinfoOf, withoutCredentials } from "../../../infra/url.ts";
 import {
+  abortedBodyIsTimed,
   mixedContentByScheme as commonMixedContentByScheme,
   integrityOfNoBody,
   locationHidesCredentials,
@@ -85,16 +86,6 @@ const opaqueTimingHasNoSize: Quirk = {
         : entry.bodyInfo;
       base.markResourceTiming(ua, fetch, global, { ...entry, bodyInfo });
     },
-  }),
-};
-
-const abortedBodyIsTimed: Quirk = {
-  id: "aborted-body-has-timing",
-  summary: "A fetch that is aborted while its body is coming gets a timing entry.",
-  source: "observed",
-  algorithms: (base) => ({
-    reportBrokenBody: (ua, fetchParams, response, reason) =>
-      base.reportBrokenBody(ua, fetchParams, response, reason === "aborted" ? "body-broken" : reason),
   }),
 };
 

@@ -7,6 +7,7 @@ import { forgetResource } from "../../../storage/memory/records.ts";
 import {
   linkHeaderPrefetch,
   mediaAsksForRange,
+  noJsonPreload,
   scriptTypeCheckedLate,
   styleSheetInitiatorIsLink,
 } from "../../common/elements.ts";
@@ -152,6 +153,7 @@ export const elements = [
   downloads,
   linkHeaderPrefetch,
   mediaAsksForRange,
+  noJsonPreload,
   noManifest,
   fontPreloads,
   sheetIsInitiator,

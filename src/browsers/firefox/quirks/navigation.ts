@@ -105,9 +105,17 @@ const startsAtOnce: Quirk = {
   },
 };
 
+const redirectsStayHidden: Quirk = {
+  id: "redirects-stay-hidden",
+  summary: "A page is not told of its redirects in other origins, even if they have `Timing-Allow-Origin`.",
+  source: "observed",
+  algorithms: () => ({ revealsRedirects: () => false }),
+};
+
 export const navigation = [
   startsAtOnce,
   postToOwnUrlAddsEntry,
+  redirectsStayHidden,
   emptyFailures,
   silentRefusals,
   formActionOnce,

@@ -1,6 +1,7 @@
 import { isSafeMethod } from "../../../storage/cache-policy.ts";
 import { opaqueResponseBlocking } from "../../common/opaque-blocking.ts";
 import {
+  abortedBodyIsTimed,
   emptyFragmentNotInherited,
   integrityOfNoBody,
   locationHidesCredentials,
@@ -51,6 +52,7 @@ export const requests = [
   socketLostQuietly,
   repeats,
   failedModules,
+  abortedBodyIsTimed,
   emptyFragmentNotInherited,
   integrityOfNoBody,
   locationHidesCredentials,

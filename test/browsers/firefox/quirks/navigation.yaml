@@ -36,3 +36,13 @@ steps:
   - open: https://a.example/
   - { iframe: /1, as: f }
   - { eval: 'document.querySelector("iframe").contentDocument', returns: null }
+---
+name: A redirect from another origin is not counted, though it allows timing
+description: The page's `redirectCount` is 1.
+spec: firefox/redirects-stay-hidden
+routes:
+  https://a.example/1: { status: 302, headers: { Location: "https://b.example/", Timing-Allow-Origin: "*" } }
+steps:
+  - open: https://a.example/
+  - navigate: /1
+  - { eval: 'performance.getEntriesByType("navigation")[0].redirectCount', returns: 0 }
