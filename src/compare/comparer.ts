@@ -91,17 +91,19 @@ export class Comparer {
   }
 
   /**
-   * A step that is sound in the scenario's `own` model may name what another model never makes, or has destroyed.
-   * The steps before it are compared, and the rest is not observable. Throws `Unfinished` if it is sound in neither.
+   * A step that is sound in one of the `others` may name what this model never makes, or has destroyed.
+   * The steps before it are compared, and the rest is not observable. Throws `Unfinished` if it is sound in none.
    */
   async compareUntil(
     unfinished: Unfinished,
     given: Scenario,
     model: Model,
-    own: Model,
+    others: readonly Model[],
   ): Promise<ComparisonResult> {
     const { index, cause } = unfinished.stop;
-    if (index < 1 || !(cause instanceof BadStep) || (await runModel(given, own)).stop) throw unfinished;
+    if (index < 1 || !(cause instanceof BadStep)) throw unfinished;
+    const runs = await Promise.all(others.map((other) => runModel(given, other)));
+    if (runs.every(({ stop }) => stop)) throw unfinished;
     const start = await this.compare({ ...given, steps: given.steps.slice(0, index) }, model);
     const gaps = [...start.gaps, { index, why: `the model cannot go on: ${cause.message}` }];
     return { ...start, gaps, verdict: start.verdict === "differs" ? "differs" : "not observable" };

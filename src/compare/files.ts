@@ -1,4 +1,5 @@
 import type { Patch } from "../agent/patch.ts";
+import { browsers } from "../patches/index.ts";
 import { stopError } from "../runner/result.ts";
 import type { Runner } from "../runner/runner.ts";
 import { BadInput } from "../scenario/bad-input.ts";
@@ -35,7 +36,10 @@ export async function compareLoaded(
     const model = await runner.modelFor(loaded, patches);
     const result = await comparer.compare(scenario, model).catch(async (error) => {
       if (!(error instanceof Unfinished) || patches.length === 0) throw error;
-      return comparer.compareUntil(error, scenario, model, await runner.modelFor(loaded, []));
+      const others = [[], ...browsers.map((browser) => [browser])].map((named) =>
+        runner.modelFor(loaded, named),
+      );
+      return comparer.compareUntil(error, scenario, model, await Promise.all(others));
     });
     return comparisonReport(result, source);
   } catch (error) {

@@ -6,6 +6,8 @@ import { RealBrowser } from "../../../src/compare/real-browser.ts";
 import { createModel } from "../../../src/model.ts";
 import { loadScenarioFile, loadScenarioText } from "../../../src/scenario/load.ts";
 import { firefox } from "../../support/firefox.ts";
+import { scratch } from "../../support/scratch.ts";
+import { uasim } from "../../support/uasim.ts";
 import { cells, exitScenario } from "../chromium/exits.ts";
 import { withoutBrowser } from "../chromium/scenarios.ts";
 import { quirkScenarios } from "./scenarios.ts";
@@ -33,6 +35,14 @@ it("what Firefox lacks differs from the specs, and what it cannot be told to do 
     "differs",
     "not observable",
   ]);
+});
+
+it("a step that names what only Chromium keeps is not observable, and one that names nothing is bad input", async () => {
+  const leaving = (name) => `routes: { https://a.example/h: { hold: true } }
+steps: [open: https://a.example/, { fetch: /h, as: slow }, navigate: /1, back: tab, abort: ${name}]`;
+  const folder = scratch({ "a.yaml": leaving("slow"), "b.yaml": leaving("slwo") });
+  const { stdout } = await uasim("compare", "--browser", "firefox", "--spec", "firefox", "--json", folder);
+  expect(JSON.parse(stdout).scenarios.map(({ verdict }) => verdict)).toEqual(["not observable", "bad input"]);
 });
 
 /** One of each topic, none of which has a race or a wait. */

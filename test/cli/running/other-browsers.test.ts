@@ -20,7 +20,7 @@ async function resultOf(scenario, ...flags) {
 }
 
 describe("a scenario that names no spec", () => {
-  test("keeps the specs' verdict, and says which step would fail in Chromium and why", async () => {
+  test("keeps the specs' verdict, and says which step would fail in each browser and why", async () => {
     const { status, ok, spec, differsIn } = await resultOf({ steps: onSpecs });
     expect([status, ok, spec]).toEqual([0, true, []]);
     expect(differsIn).toMatchObject([
@@ -35,6 +35,7 @@ describe("a scenario that names no spec", () => {
           }),
         ),
       },
+      { browser: "firefox", ok: false, message: expect.stringContaining("ReferenceError") },
     ]);
   });
 
@@ -46,9 +47,11 @@ describe("a scenario that names no spec", () => {
 
   test("has it on its result line, which --quiet keeps", async () => {
     const { stdout } = await uasim("run", file({ steps: agreed }), file({ steps: onSpecs }), "--quiet");
-    expect(stdout).toMatch(/^ok .*\(would fail in chromium, at step 2\)\n +in chromium, step 2 \(line 6\)/);
     expect(stdout).toMatch(
-      /\n1 scenario would get another verdict in chromium.\n.*\n2 scenarios: 2 passed\n$/,
+      /^ok .*\(would fail in chromium, at step 2\) +\(would fail in firefox, at step 2\)\n +in chromium, step 2 \(line 6\)/,
+    );
+    expect(stdout).toMatch(
+      /\n1 scenario would get another verdict in chromium.\n.*\n.* in firefox.\n.*\n2 scenarios: 2 passed\n$/,
     );
   });
 
@@ -60,7 +63,10 @@ describe("a scenario that names no spec", () => {
     ];
     expect(await resultOf({ steps })).toMatchObject({
       status: 0,
-      differsIn: [{ ok: false, failures: [{ step: 3, message: expect.stringContaining("has closed") }] }],
+      differsIn: Array(2).fill({
+        ok: false,
+        failures: [{ step: 3, message: expect.stringContaining("has closed") }],
+      }),
     });
   });
 
@@ -72,7 +78,7 @@ describe("a scenario that names no spec", () => {
   test("is tried under a file of invariants, which names no spec", async () => {
     const folder = scratch({ "i.ts": 'export default { id: "i", summary: "", settled() {} };' });
     expect((await resultOf({ steps: onSpecs }, "--invariants", join(folder, "i.ts"))).differsIn).toHaveLength(
-      1,
+      2,
     );
   });
 
@@ -122,7 +128,7 @@ describe("with a live server", async () => {
       server.origin,
       "--json",
     );
-    expect(JSON.parse(stdout).scenarios.map(({ differsIn }) => differsIn?.length)).toEqual([undefined, 1]);
+    expect(JSON.parse(stdout).scenarios.map(({ differsIn }) => differsIn?.length)).toEqual([undefined, 2]);
     expect(await server.seen()).toHaveLength(1);
   });
 

@@ -87,7 +87,7 @@ const outrunPage: Quirk = {
         environment.fetchGroup.isClosing = true;
       base.closeTab(ua, tab, source);
       // Nothing runs between `beforeunload` and the unloading.
-      if (source === null && !tab.navigable.activeDocument.isUnloading) ua.unloadTab(tab, null);
+      if (!source && !tab.navigable.activeDocument.isUnloading) ua.unloadTab(tab, null);
     },
   }),
 };
