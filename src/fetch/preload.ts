@@ -1,6 +1,6 @@
 import type { Agent } from "../agent/agent.ts";
 import { HeaderList } from "../infra/header-list.ts";
-import { isJavaScriptEssence, isSupportedImageType, minimizeMimeType } from "../infra/mime.ts";
+import { isJavaScriptEssence, isSupportedImageType } from "../infra/mime.ts";
 import { bodyFromBytes } from "./body.ts";
 import { integrityAllowsReuse } from "./digest.ts";
 import type { ElementLoad, LoadResult } from "./elements.ts";
@@ -30,7 +30,6 @@ const usableTypes: Readonly<Record<string, (essence: string) => boolean>> = {
   fetch: () => true,
   font: (essence) => /^font\/(woff2?|otf|ttf|sfnt)$/.test(essence),
   image: isSupportedImageType,
-  json: (essence) => minimizeMimeType(essence) === "application/json",
   script: isJavaScriptEssence,
   style: (essence) => essence === "text/css",
   track: (essence) => essence === "text/vtt",
@@ -38,8 +37,6 @@ const usableTypes: Readonly<Record<string, (essence: string) => boolean>> = {
 
 /** Takes a link's `as` and `type`, and gives null if the browser has no use for what they describe. */
 preloadDestination.spec = "https://html.spec.whatwg.org/multipage/links.html#translate-a-preload-destination";
-preloadDestination.omits =
-  "The dropping of `json` from the destinations, which the tests of Fetch still expect.";
 export function preloadDestination(ua: Agent, as: string | null, type: string | null): Destination | null {
   const keyword = as?.toLowerCase() ?? "";
   if (!Object.hasOwn(usableTypes, keyword)) return null;

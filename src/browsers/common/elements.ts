@@ -74,15 +74,3 @@ export const scriptTypeCheckedLate: Quirk = {
     },
   }),
 };
-
-export const noJsonPreload: Quirk = {
-  id: "no-json-preload",
-  summary: "A preload with `as=json` is not requested.",
-  source: "observed",
-  algorithms: (base) => ({
-    fetchElementResource: (ua, client, load, done) =>
-      load.hint === "preload" && load.destination === "json"
-        ? null
-        : base.fetchElementResource(ua, client, load, done),
-  }),
-};

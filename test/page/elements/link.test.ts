@@ -16,6 +16,11 @@ describe("a preload", () => {
     expect(urls(await requestsOf(markup, {}, change("all"), change("screen")))).toEqual(["/1"]);
   });
 
+  it("is not sent for JSON, which only a modulepreload may ask for", async () => {
+    const markup = "<link rel=preload as=json crossorigin href=/1><link rel=preload as=fetch href=/2>";
+    expect(urls(await requestsOf(markup))).toEqual(["/2"]);
+  });
+
   it("in a Link header goes by its type, its media and its source set", async () => {
     const Link =
       `</1>; rel=preload; as=image; type=image/tiff, </2>; rel=preload; as=style; media="(max-width: 9px)",

@@ -1,6 +1,5 @@
 import type { PreloadEntry } from "../../../fetch/preload.ts";
 import { networkError, type Response, unfiltered, withOwnBody } from "../../../fetch/response.ts";
-import { noJsonPreload } from "../../common/elements.ts";
 import type { Quirk } from "../../quirk.ts";
 import { isHint } from "./elements.ts";
 
@@ -107,4 +106,4 @@ const redirectIsSeen: Quirk = {
   }),
 };
 
-export const preloads = [noJsonPreload, errorStatusFails, preloadMatching, servesOnHead, redirectIsSeen];
+export const preloads = [errorStatusFails, preloadMatching, servesOnHead, redirectIsSeen];

@@ -7,7 +7,6 @@ import { forgetResource } from "../../../storage/memory/records.ts";
 import {
   linkHeaderPrefetch,
   mediaAsksForRange,
-  noJsonPreload,
   scriptTypeCheckedLate,
   styleSheetInitiatorIsLink,
 } from "../../common/elements.ts";
@@ -153,7 +152,6 @@ export const elements = [
   downloads,
   linkHeaderPrefetch,
   mediaAsksForRange,
-  noJsonPreload,
   noManifest,
   fontPreloads,
   sheetIsInitiator,

@@ -232,15 +232,6 @@ steps:
   - fetch: /1
   - expect: { request: https://a.example/1, count: 2 }
 ---
-name: A preload with `as=json` does nothing
-description: The URL is preloaded.
-spec: chromium/no-json-preload
-routes:
-  https://a.example/: { body: <link rel=preload as=json crossorigin href=/1> }
-steps:
-  - open: https://a.example/
-  - expect: { request: https://a.example/1, count: 0 }
----
 name: A preload of a script fails on a 404, and that of a fetch does not
 description: Both links fire `load`.
 spec: chromium/preload-fails-on-status
