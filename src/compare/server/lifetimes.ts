@@ -1,3 +1,4 @@
+import { epoch } from "../../agent/clock.ts";
 import { HeaderList } from "../../infra/header-list.ts";
 
 /** More seconds than the steps of a scenario take in a browser. */
@@ -14,9 +15,16 @@ export function withLeeway(headers: HeaderList, duration: number): HeaderList {
     return spare > 0 && spare < LEEWAY ? String(Number(seconds) + LEEWAY) : seconds;
   };
   const age = Number(headers.get("age")) || 0;
+  const postpone = (expires: string) => {
+    const date = Date.parse(headers.get("date") ?? "") || epoch;
+    const seconds = String((Date.parse(expires) - date) / 1000);
+    const stretched = stretch(seconds, Math.max(age, (epoch - date) / 1000));
+    return stretched === seconds ? expires : new Date(date + Number(stretched) * 1000).toUTCString();
+  };
   return HeaderList.from(
     headers.all.map(({ key, name, value }) => {
       if (key === "access-control-max-age") return [name, value.replace(/^\d+$/, (all) => stretch(all))];
+      if (key === "expires") return [name, postpone(value)];
       if (key !== "cache-control") return [name, value];
       const fresh = value.replace(MAX_AGE, (seconds) => stretch(seconds, age));
       const overdue = age - Number(MAX_AGE.exec(fresh)?.[0] ?? 0);

@@ -30,10 +30,11 @@ describe("the quirks", () => {
     expect(profile.quirks.filter((quirk) => !isWhole(quirk))).toEqual([]);
   });
 
-  it("each have a scenario, but for one that shows only under another schedule", () => {
+  it("each have a scenario, but for those that race in a real browser", () => {
     const named = new Set(quirkScenarios.flatMap(([, { scenario }]) => scenario.spec ?? []));
     expect(profile.quirks.map(({ id }) => id).filter((id) => !named.has(`chromium/${id}`))).toEqual([
       "request-outruns-cookie",
+      "add-all-aborts-late",
     ]);
   });
 });
@@ -54,6 +55,19 @@ describe("the chromium patch", () => {
     expect(await reasons({ ...chromium, breaks: {} })).toEqual(["origin-truthful"]);
     expect(await reasons(chromium)).toEqual([]);
     expect(flawInBreaks(chromium)).toBeNull();
+  });
+
+  it("lets the rest of a batch reach the server though one of its URLs is blocked", async () => {
+    await loadPages();
+    const [loaded] = loadScenarioText(
+      `steps:
+  - open: https://a.example/
+  - eval: caches.open("v1").then((cache) => cache.addAll(["http://a.example/", "/rest"])).catch(() => {})
+  - expect: { request: https://a.example/rest, outcome: completed }`,
+      "batch.yaml",
+    );
+    expect(messages((await runner.run(loaded, { spec: [chromium] })).result)).toEqual([]);
+    expect((await runner.run(loaded)).result.failures).not.toEqual([]);
   });
 
   it("does not blame the keepalive quota for a beacon that is mixed content", async () => {

@@ -19,3 +19,12 @@ it.each([
   const headers = HeaderList.from(Object.entries({ "Cache-Control": given, Age: age }));
   expect(withLeeway(headers, duration).get("cache-control")).toBe(served);
 });
+
+it.each([
+  ["Tue, 01 Jan 2030 00:01:00 GMT", "59", "Tue, 01 Jan 2030 00:01:50 GMT"],
+  ["Tue, 01 Jan 2030 00:01:00 GMT", "60", "Tue, 01 Jan 2030 00:01:00 GMT"],
+  ["never", "0", "never"],
+])("serves Expires: %s, at an age of %s, as %s", (given, age, served) => {
+  const headers = HeaderList.from(Object.entries({ Expires: given, Age: age }));
+  expect(withLeeway(headers, 0).get("expires")).toBe(served);
+});

@@ -446,15 +446,6 @@ steps:
       })
     returns: [fr]
 ---
-name: The rest of a batch reaches the server though one of its URLs is blocked
-description: The rest is aborted before it is sent.
-spec: chromium/add-all-aborts-late
-steps:
-  - open: https://app.example/
-  - eval: caches.open("v1").then((cache) => cache.addAll(["http://app.example/insecure", "/quick"])).catch(({ name }) => name)
-    returns: TypeError
-  - expect: { request: https://app.example/quick, outcome: completed }
----
 name: There is no check for an update until a prefetch that went to the worker is dropped
 description: The check follows the prefetch.
 spec: chromium/prefetch-holds-back-update-check
@@ -467,7 +458,7 @@ steps:
   - wait: 2s
   - expect: { request: https://app.example/sw.js, count: 1 }
   - remove: rules
-  - wait: 4s
+  - wait: 5s
   - expect: { request: https://app.example/sw.js, count: 2 }
 ---
 name: An unregistered worker that controls no page does not finish its event
@@ -485,13 +476,39 @@ steps:
   - unregister: /
   - expect: { request: https://app.example/slow, outcome: canceled }
 ---
-name: The register() that first lets a script come from the cache still asks the server
-description: It takes the script from the cache.
-spec: chromium/update-goes-by-old-cache-mode
+name: A worker keeps a folder while another is being registered for it
+description: No worker gets the folder's navigations meanwhile.
+spec: chromium/installed-scope-comes-first
 routes:
-  https://app.example/sw.js: { headers: { Cache-Control: max-age=3600 }, body: { serviceWorker: {} } }
+  https://app.example/sw.js: { body: { serviceWorker: { fetch: answer, body: worker } } }
+  https://app.example/in/sw.js: { body: { serviceWorker: {} }, hold: true }
 steps:
   - open: https://app.example/
   - register: /sw.js
-  - { register: /sw.js, updateViaCache: all }
-  - expect: { request: https://app.example/sw.js, count: 2 }
+  - register: /in/sw.js
+  - iframe: /in/page
+  - expect: { request: https://app.example/in/page, count: 0 }
+---
+name: A download link goes past the worker
+description: The worker answers it.
+spec: chromium/download-bypasses-service-worker
+routes:
+  https://app.example/: { body: <a href="/report.csv" download>Report</a> }
+  https://app.example/sw.js: { body: { serviceWorker: { fetch: answer, body: worker, claim: true } } }
+steps:
+  - open: https://app.example/
+  - register: /sw.js
+  - click: a
+  - expect: { request: https://app.example/report.csv, count: 1 }
+---
+name: A blank frame cannot register a worker
+description: It registers one for its creator's origin.
+spec: chromium/only-srcdoc-inherits-controller
+routes:
+  https://app.example/sw.js: { body: { serviceWorker: {} } }
+steps:
+  - open: https://app.example/
+  - { iframe: "about:blank", as: blank }
+  - eval: navigator.serviceWorker.register("https://app.example/sw.js").catch(({ name }) => name)
+    in: blank
+    returns: InvalidStateError

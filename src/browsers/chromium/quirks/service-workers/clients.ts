@@ -1,15 +1,22 @@
+import type { Environment } from "../../../../agent/environment.ts";
 import { refusal } from "../../../../fetch/response.ts";
 import { isSameOrigin } from "../../../../infra/origin.ts";
 import { isLocalUrl, matchesAboutSrcdoc } from "../../../../infra/url.ts";
 import type { Document } from "../../../../navigables/records.ts";
-import { logNote } from "../../../../service-workers/notes.ts";
+import { invalidState, logNote } from "../../../../service-workers/notes.ts";
 import type { Quirk } from "../../../quirk.ts";
 import { isInProcessOf } from "../processes.ts";
+
+function isLeftOut({ kind, document }: Environment): boolean {
+  return (
+    kind === "window" && document !== null && isLocalUrl(document.url) && !matchesAboutSrcdoc(document.url)
+  );
+}
 
 const onlySrcdocInherits: Quirk = {
   id: "only-srcdoc-inherits-controller",
   summary:
-    "An `about:blank` or `blob:` document does not have its creator's service worker, and no worker can list or claim it. A `srcdoc` one is like any other.",
+    "An `about:blank` or `blob:` document does not have its creator's service worker and cannot register one, and no worker can list or claim it. A `srcdoc` one is like any other.",
   source: "observed",
   algorithms: (base) => ({
     setUpServiceWorkerClient(ua, client, response, creator) {
@@ -17,10 +24,11 @@ const onlySrcdocInherits: Quirk = {
       base.setUpServiceWorkerClient(ua, client, response, inherits ? creator : null);
     },
 
-    isServiceWorkerClient(ua, client) {
-      const url = client.kind === "window" && client.document?.url;
-      const isLeftOut = url && isLocalUrl(url) && !matchesAboutSrcdoc(url);
-      return !isLeftOut && base.isServiceWorkerClient(ua, client);
+    isServiceWorkerClient: (ua, client) => !isLeftOut(client) && base.isServiceWorkerClient(ua, client),
+
+    registerMethod(ua, client, url, options, promise) {
+      if (isLeftOut(client)) promise.reject(invalidState(ua, "The document is in an invalid state."));
+      else base.registerMethod(ua, client, url, options, promise);
     },
   }),
 };

@@ -63,6 +63,18 @@ const synchronousRequestBypasses: Quirk = {
   }),
 };
 
+const downloadBypasses: Quirk = {
+  id: "download-bypasses-service-worker",
+  summary: "The request of a `download` link does not go to its page's service worker.",
+  source: "observed",
+  algorithms: (base) => ({
+    askServiceWorker(ua, fetchParams) {
+      if (fetchParams.request.initiator === "download") fetchParams.request.serviceWorkersMode = "none";
+      return base.askServiceWorker(ua, fetchParams);
+    },
+  }),
+};
+
 const headBodies = new WeakMap<Response, Response["body"]>();
 
 const headKeepsBody: Quirk = {
@@ -92,6 +104,7 @@ export const fetching = [
   passedOnNavigationIsOwn,
   answerCountsAsCached,
   synchronousRequestBypasses,
+  downloadBypasses,
   fetchEventIsNeverAborted,
   madeResponseIsBasic,
   headKeepsBody,

@@ -144,15 +144,19 @@ const moduleImportsAreImports: Quirk = {
   }),
 };
 
-const newModeComesLater: Quirk = {
-  id: "update-goes-by-old-cache-mode",
-  summary: "A `register()` that changes `updateViaCache` still fetches the script as the old value says.",
+const installedScopesFirst: Quirk = {
+  id: "installed-scope-comes-first",
+  summary:
+    "A registration whose first service worker has yet to be installed does not hide one with a shorter scope.",
   source: "observed",
-  after: [firstScriptsRevalidated.id],
   algorithms: (base) => ({
-    createServiceWorkerScriptRequest(ua, check, url, importer) {
-      const { updateViaCache } = check.registration;
-      return base.createServiceWorkerScriptRequest(ua, { ...check, updateViaCache }, url, importer);
+    matchServiceWorkerRegistration(ua, storageKey, url) {
+      const longest = base.matchServiceWorkerRegistration(ua, storageKey, url);
+      if (longest === null || !hasNoVersionYet(longest)) return longest;
+      const installed = registrationsOf(ua, storageKey).filter(
+        (other) => !hasNoVersionYet(other) && url.href.startsWith(other.scopeUrl.href),
+      );
+      return installed.sort((a, b) => b.scopeUrl.href.length - a.scopeUrl.href.length)[0] ?? longest;
     },
   }),
 };
@@ -225,7 +229,7 @@ export const lifeCycle = [
   clearingIsImmediate,
   firstScriptsRevalidated,
   moduleImportsAreImports,
-  newModeComesLater,
+  installedScopesFirst,
   waitingSyncKeepsWaiting,
   registrationComesBack,
   unregisteringWaitsForNoEvent,
