@@ -36,11 +36,11 @@ export function exits() {
   copyFileSync(mixpanel, join(folder, "mixpanel.js"));
   const rows = Object.entries(sites).map(([name, page]) => {
     writeFileSync(join(folder, "index.html"), page);
-    const [all, one] = ["exits", "visit"].map((command) =>
-      seconds(command, "https://shop.example/", "--dir", folder),
+    const times = [["exits"], ["exits", "--browser", "chromium"], ["visit"]].map((command) =>
+      seconds(...command, "https://shop.example/", "--dir", folder),
     );
-    return [name, `${all.toFixed(1)} s`, `${one.toFixed(1)} s`, (all / one).toFixed(1)];
+    return [name, ...times.map((time) => `${time.toFixed(1)} s`), (times[0] / times[2]).toFixed(1)];
   });
   rmSync(folder, { recursive: true });
-  printTable(["Page", "exits", "visit", "Ratio"], rows);
+  printTable(["Page", "exits", "In one browser", "visit", "Ratio"], rows);
 }

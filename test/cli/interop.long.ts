@@ -56,7 +56,7 @@ describe("uasim interop", () => {
       );
     expect(missing("open: https://a.example/")).toEqual([]);
     expect(missing("open: https://a.example/, fetchLater: /1")).toMatchObject([
-      { id: "firefox-lacks-fetchLater" },
+      { id: "firefox-lacks-fetchLater", observable: "what fetchLater throws" },
     ]);
   });
 

@@ -41,7 +41,7 @@ test("the manual's table of the specs against the browsers is what the model giv
     "## Features that a browser lacks",
     table(["Feature", ...names], features),
     "## Where one browser departs",
-    "[Chromium's quirks](chromium-quirks.md) lists all that Chromium does in its own way. `npx uasim interop` finds such places for either browser.",
+    "[Chromium's quirks](chromium-quirks.md) and [Firefox's quirks](firefox-quirks.md) list all that each browser is known to do in its own way.",
   ];
   await expect(`${parts.join("\n\n")}\n`).toMatchFileSnapshot("../../docs/interop-table.md");
 });

@@ -69,7 +69,7 @@ export function leaningPhrase({ direction, value, lacks, causes }: BrowserLeanin
     away: "away: it does what the old text says",
     neither: `neither: it gives ${value}`,
     lacks: `it lacks ${lacks}`,
-    unknown: "unknown: it goes its own way in this scenario",
+    unknown: "unknown: it cannot be compared in this scenario",
   }[direction];
   return causes.length > 0 && direction !== "lacks" ? `${said} (${causes.join(", ")})` : said;
 }

@@ -26,6 +26,10 @@ function leaningOf(
   };
 }
 
+function unknownIn({ id, name }: BrowserProfile): BrowserLeaning {
+  return { browser: id, name, direction: "unknown", value: null, lacks: null, causes: [] };
+}
+
 /** What each browser does in the scenario of each difference. The scenarios' pages must have been loaded. */
 export function leaningsOn(
   findings: readonly (DiffFinding & { readonly models: Sides })[],
@@ -34,7 +38,7 @@ export function leaningsOn(
   // What the old text does too, under another schedule, is no move at all.
   const moves = findings.filter(({ explanation }) => explanation && !explanation.isScheduleOnly);
   const browsers = moves.length > 0 ? profiles.map((profile) => new BrowserModel(profile)) : [];
-  return moves.flatMap(({ id, file, scenario, explanation, models }) => {
+  return moves.map(({ id, file, scenario, explanation, models }) => {
     const walk = new Walk(withoutChecks(scenario), models.base, browsers, caseLimits);
     const causes = walk.views.map((view) => new Causes(walk, view));
     for (const done of walk.steps()) {
@@ -43,8 +47,7 @@ export function leaningsOn(
     }
     const head = walk.play(models.head);
     const change = walk.differencesOf(head).find(({ what }) => what === explanation?.differences[0]?.what);
-    return change
-      ? { id, file, browsers: causes.map((one) => leaningOf(one.stanceOn(change, head), change)) }
-      : [];
+    if (!change) return { id, file, browsers: profiles.map(unknownIn) };
+    return { id, file, browsers: causes.map((one) => leaningOf(one.stanceOn(change, head), change)) };
   });
 }

@@ -12,7 +12,8 @@ import { type BrowserPart, type Group, standingOf } from "./group.ts";
 import { browsersIn, findPattern, type Pattern, patternsOf } from "./pattern.ts";
 import { algorithmsBehind } from "./spec-steps.ts";
 import { Causes, type SplitOptions, type Stance, splitsOf } from "./splits.ts";
-import { onSubject, Walk } from "./walk.ts";
+import { onSubject } from "./subjects.ts";
+import { Walk } from "./walk.ts";
 
 /** The specs and the browsers that are held against each other. A scenario's pages must have been loaded. */
 export class Parties {

@@ -4,7 +4,8 @@ import type { Difference } from "../../check/diff/observe/difference.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import type { Part } from "./browser-model.ts";
 import { isMissed, type Split, type Stance } from "./splits.ts";
-import { onSubject, type View, type Walk } from "./walk.ts";
+import { counts, onSubject, showsUse } from "./subjects.ts";
+import type { View, Walk } from "./walk.ts";
 
 /** By browser: the ids of the parts that make it depart, and a number that is the same for those that agree. */
 type Roles = Record<string, "follows" | { readonly cause: readonly string[]; readonly camp: number }>;
@@ -61,6 +62,7 @@ function fits(walk: Walk, roles: Roles, subject: Difference): boolean {
     const role = roleOf(view);
     if (typeof role !== "object") return true;
     const cause = view.browser.parts.filter(({ id }) => role.cause.includes(id));
+    if (cause.some(({ lacks }) => lacks) && !showsUse(subject)) return false;
     return walk.explains(view.browser, cause, onSubject(view.all, subject) as Difference);
   };
   return walk.views.every(looksRight) && walk.views.every(hasCause);
@@ -76,7 +78,9 @@ export function findPattern(
   const departing = walk.views.filter(({ browser }) => typeof roles[browser.profile.id] === "object");
   for (const _ of walk.steps()) {
     afterStep?.();
-    const difference = departing.flatMap(({ fresh }) => fresh).find((one) => fits(walk, roles, one));
+    const difference = departing
+      .flatMap(({ fresh }) => fresh)
+      .find((one) => counts(one) && fits(walk, roles, one));
     if (difference) return { scenario: walk.scenario, difference };
   }
   return null;

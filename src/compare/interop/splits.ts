@@ -4,9 +4,9 @@ import type { Difference } from "../../check/diff/observe/difference.ts";
 import { isDecisive } from "../../check/diff/observe/index.ts";
 import type { Side } from "../../check/diff/side.ts";
 import type { Scenario } from "../../scenario/types.ts";
-import { isComparedHeader } from "../differences.ts";
 import type { BrowserModel, Part } from "./browser-model.ts";
-import { onSubject, type View, type Walk } from "./walk.ts";
+import { counts, onSubject, showsUse } from "./subjects.ts";
+import { type View, type Walk } from "./walk.ts";
 
 /** What one browser does about one observable. */
 export interface Stance {
@@ -28,9 +28,9 @@ export interface Split {
   readonly stances: readonly Stance[];
 }
 
-/** Whether the scenario wants a feature that the browser lacks. Every page has a quota and timings, used or not. */
+/** Whether the scenario wants a feature that the browser lacks. */
 export const isMissed = ({ does, difference }: Stance): boolean =>
-  does === "lacks" && difference !== undefined && !["quota", "timing"].includes(difference.kind);
+  does === "lacks" && difference !== undefined && showsUse(difference);
 
 const lackIn = (cause: readonly Part[]): string | undefined => cause.find(({ lacks }) => lacks)?.lacks;
 
@@ -40,10 +40,6 @@ function featureMissed({ side }: View): string | null {
     if (event.type === "warning" && event.reason === "browser-lacks") return event.detail;
   return null;
 }
-
-/** No spec says what a browser calls itself, or which encodings it takes. What it caches counts once a request shows it. */
-const counts = ({ kind }: Difference): boolean =>
-  kind.startsWith("header-") ? isComparedHeader(kind.slice("header-".length)) : kind !== "cache";
 
 function firstOfEachKind(differences: readonly Difference[]): Difference[] {
   return differences.filter(({ kind }, at) => differences.findIndex((one) => one.kind === kind) === at);

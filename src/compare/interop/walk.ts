@@ -9,6 +9,7 @@ import type { Model } from "../../model.ts";
 import type { Scenario, Step } from "../../scenario/types.ts";
 import type { BrowserModel, Part } from "./browser-model.ts";
 import { leastThatSuffice } from "./least.ts";
+import { onSubject } from "./subjects.ts";
 
 /** What one step left in one browser, held against the specs. */
 export interface View {
@@ -20,18 +21,6 @@ export interface View {
   fresh: readonly Difference[];
   /** Whether it has gone its own way, as with a request that the specs do not make. */
   isApart: boolean;
-}
-
-/** Several requests to one URL have the same `what`, and only a difference's check says which is meant. */
-const nthOf = ({ checks: [check] = [] }: Difference): number | undefined =>
-  check && "nth" in check && typeof check.nth === "number" ? check.nth : undefined;
-
-/** The one of some differences that is about the same thing as another. */
-export function onSubject(differences: readonly Difference[], subject: Difference): Difference | undefined {
-  const { kind, what } = subject;
-  return differences.find(
-    (other) => other.kind === kind && other.what === what && nthOf(other) === nthOf(subject),
-  );
 }
 
 /** One scenario, taken step by step through the specs and some browsers. */

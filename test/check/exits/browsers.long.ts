@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { assertArrivesOnce, ExitsFailure } from "../../../src/index.ts";
-import { exitsOf, mishaps, pageOf } from "./pages.ts";
+import { assertArrivesOnce, ExitsFailure, runExits } from "../../../src/index.ts";
+import { mishaps, pageOf } from "./pages.ts";
 
+const exitsOf = (script, options) => runExits(pageOf(script), options);
 const few = { exit: ["close", "crash"], network: "instant" };
 const order = 'JSON.stringify({ event: "order" })';
 const later = `fetchLater("/c", { method: "POST", body: ${order} })`;

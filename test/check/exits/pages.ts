@@ -7,8 +7,9 @@ export const pageOf = (script, { routes = {}, steps = [{ wait: 500 }], markup = 
   steps: [{ open: SHOP }, ...steps],
 });
 
+/** In Chromium alone, unless the options name a spec. */
 export const exitsOf = (script, { routes, steps, markup, ...options } = {}) =>
-  runExits(pageOf(script, { routes, steps, markup }), options);
+  runExits(pageOf(script, { routes, steps, markup }), { spec: "chromium", ...options });
 
 /** For one row on one network, each exit that is not simply one delivery, as `fate count reason`. */
 export function mishaps({ exits }, network = "instant", row = 0) {
