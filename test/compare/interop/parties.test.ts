@@ -10,8 +10,8 @@ import { createModel } from "../../../src/model.ts";
 import { runInModel } from "../../../src/runner/run.ts";
 import { anyOrigin, browserWith, groupsIn, redirectLimit, scenarioOf } from "./fixtures.ts";
 
-const loop = scenarioOf(`
-routes: { https://a.example/r: { status: 302, headers: { Location: /r } } }
+const chain = scenarioOf(`
+routes: { https://a.example/r: [${"{ status: 302, headers: { Location: /r } },".repeat(2)} {}] }
 steps: [open: https://a.example/, fetch: /r]`);
 const crossOrigin = scenarioOf("steps: [open: https://a.example/, fetch: https://b.example/]");
 const noFetch = {
@@ -30,30 +30,30 @@ const passes = (scenario, model) => runInModel(scenario, model).session.failures
 
 describe("who stands alone", () => {
   it("is nobody, where all do the same", () => {
-    expect(among(crossOrigin, browserWith("a", [redirectLimit(3)]), browserWith("b"))).toEqual([]);
+    expect(among(crossOrigin, browserWith("a", [redirectLimit(0)]), browserWith("b"))).toEqual([]);
   });
 
   it("is the specs, where the browsers agree against them, whatever their quirks are called", () => {
-    const other = { ...redirectLimit(3), id: "short" };
-    const groups = among(loop, browserWith("a", [anyOrigin, redirectLimit(3)]), browserWith("b", [other]));
-    expect(standings(groups)).toEqual([["a-3-redirects-b-short", "likely spec bug", "specs"]]);
-    expect([groups[0].specs, ...groups[0].browsers.map(({ value }) => value)]).toEqual(["21", "4", "4"]);
+    const other = { ...redirectLimit(0), id: "short" };
+    const groups = among(chain, browserWith("a", [anyOrigin, redirectLimit(0)]), browserWith("b", [other]));
+    expect(standings(groups)).toEqual([["a-0-redirects-b-short", "likely spec bug", "specs"]]);
+    expect([groups[0].specs, ...groups[0].browsers.map(({ value }) => value)]).toEqual(["3", "1", "1"]);
   });
 
   it("is the one browser that departs", () => {
-    const groups = among(loop, browserWith("a"), browserWith("b", [redirectLimit(3)]));
-    expect(standings(groups)).toEqual([["b-3-redirects", "one browser differs", "b"]]);
+    const groups = among(chain, browserWith("a"), browserWith("b", [redirectLimit(0)]));
+    expect(standings(groups)).toEqual([["b-0-redirects", "one browser differs", "b"]]);
   });
 
   it("is the one browser that departs, even if the other has gone its own way in something else", () => {
-    const both = { ...loop, steps: [...loop.steps, crossOrigin.steps[1]] };
-    const groups = among(both, browserWith("a", [anyOrigin]), browserWith("b", [redirectLimit(3)]));
+    const both = { ...chain, steps: [...chain.steps, crossOrigin.steps[1]] };
+    const groups = among(both, browserWith("a", [anyOrigin]), browserWith("b", [redirectLimit(0)]));
     expect(groups.map(({ alone }) => alone)).toEqual(["a", "b"]);
   });
 
   it("is nobody, where the browsers depart in different ways", () => {
-    const groups = among(loop, browserWith("a", [redirectLimit(3)]), browserWith("b", [redirectLimit(5)]));
-    expect(standings(groups)).toEqual([["a-3-redirects-b-5-redirects", "no agreement", null]]);
+    const groups = among(chain, browserWith("a", [redirectLimit(0)]), browserWith("b", [redirectLimit(1)]));
+    expect(standings(groups)).toEqual([["a-0-redirects-b-1-redirects", "no agreement", null]]);
   });
 
   it("is not the specs, where a setting lets them do the same", () => {
@@ -110,14 +110,14 @@ describe("a feature that a browser lacks", () => {
 
 describe("a group", () => {
   const browser = browserWith("a", [
-    redirectLimit(3),
+    redirectLimit(0),
     { ...anyOrigin, algorithms: (base) => ({ ...anyOrigin.algorithms(), locationUrl: base.locationUrl }) },
   ]);
   const parties = new Parties([browser, browserWith("b")]);
-  const both = { ...loop, steps: [...loop.steps, crossOrigin.steps[1]] };
+  const both = { ...chain, steps: [...chain.steps, crossOrigin.steps[1]] };
 
   it("is found for each cause, even after the browser has gone its own way", () => {
-    expect(groupsIn(parties, both).map(nameOf)).toEqual(["a-3-redirects", "a-any-origin"]);
+    expect(groupsIn(parties, both).map(nameOf)).toEqual(["a-0-redirects", "a-any-origin"]);
   });
 
   it("names only the algorithms that the difference needs", () => {
@@ -132,7 +132,7 @@ describe("a group", () => {
   });
 
   it("has a scenario that only the specs pass, and one that only the browser passes", () => {
-    const [{ scenario, browsers }] = groupsIn(parties, loop);
+    const [{ scenario, browsers }] = groupsIn(parties, chain);
     const models = [parties.specs, parties.browsers[0].whole];
     expect(models.map((model) => passes(scenario, model))).toEqual([true, false]);
     expect(models.map((model) => passes(browsers[0].witness, model))).toEqual([false, true]);
@@ -147,20 +147,20 @@ it("the least that suffice are found among many, in few trials", () => {
 });
 
 it("a change leans toward a browser that does as it says, away from one that does not, and neither way for a third", () => {
-  const models = { base: createModel(), head: createModel([{ summary: "", ...redirectLimit(3) }]) };
+  const models = { base: createModel(), head: createModel([{ summary: "", ...redirectLimit(0) }]) };
   const explanation = { step: 2, differences: [{ what: "requests for GET https://a.example/r" }] };
   const browsers = [
-    browserWith("a", [redirectLimit(3)]),
+    browserWith("a", [redirectLimit(0)]),
     browserWith("b"),
-    browserWith("c", [redirectLimit(5)]),
+    browserWith("c", [redirectLimit(1)]),
   ];
   const [leaning] = leaningsOn(
-    [{ id: "request", file: null, scenario: loop, explanation, models }],
+    [{ id: "request", file: null, scenario: chain, explanation, models }],
     browsers,
   );
   expect(leaning.browsers.map(({ direction, value, causes }) => [direction, value, causes])).toEqual([
-    ["toward", "4", ["a/3-redirects"]],
-    ["away", "21", []],
-    ["neither", "6", ["c/5-redirects"]],
+    ["toward", "1", ["a/0-redirects"]],
+    ["away", "3", []],
+    ["neither", "2", ["c/1-redirects"]],
   ]);
 });
