@@ -62,7 +62,10 @@ export class Confirmer {
         `${subject} is ${JSON.stringify(browser)}, not ${JSON.stringify(model)}`,
     );
     if (RESULTS.some((key) => !isDeepStrictEqual(shown[key] ?? null, wanted[key] ?? null)))
-      return ["refuted", told[0] ?? "the last check fails"];
+      return [
+        "refuted",
+        told[0] ?? "the last check fails, as it does under the profile with another order of tasks",
+      ];
     // A check that something is absent also holds in a browser that never got that far.
     const elsewhere = differences.findIndex(({ kind }) => !kind.startsWith("header "));
     return elsewhere < 0

@@ -15,6 +15,7 @@ import { needsPages } from "../../session/pages.ts";
 import { towardExport } from "../../wpt/export/obstacles.ts";
 import { fitForBrowser } from "../fit.ts";
 import { playableScenario } from "../generated.ts";
+import { withFrameNames } from "./frame-names.ts";
 import type { Group } from "./group.ts";
 import { Parties } from "./parties.ts";
 import type { Hints } from "./splits.ts";
@@ -92,10 +93,9 @@ export class InteropSearch implements Search {
 
   finish(hit: Hit): GroupedHit {
     if (hit.id.startsWith("worker-")) return hit;
-    const scenario = towardExport(
-      hit.scenario,
-      (candidate) => this.reproduce(candidate, hit.id)?.scenario ?? null,
-    );
+    const reproduce = (candidate: Scenario) => this.reproduce(candidate, hit.id)?.scenario ?? null;
+    const plain = towardExport(hit.scenario, reproduce);
+    const scenario = reproduce(withFrameNames(plain)) ?? plain;
     return { ...hit, scenario, group: this.#parties.groupOf(scenario, hit.id) };
   }
 

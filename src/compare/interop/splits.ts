@@ -6,7 +6,7 @@ import type { Side } from "../../check/diff/side.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import type { BrowserModel, Part } from "./browser-model.ts";
 import { counts, onSubject, showsUse } from "./subjects.ts";
-import { type View, type Walk } from "./walk.ts";
+import type { View, Walk } from "./walk.ts";
 
 /** What one browser does about one observable. */
 export interface Stance {
