@@ -14,7 +14,9 @@ const layers = [
   ["session"],
   ["runner"],
   ["report"],
-  ["check", "compare"],
+  ["wpt"],
+  ["check"],
+  ["compare"],
   ["cli", "library"],
 ];
 const folders = layers.flat();
