@@ -61,8 +61,12 @@ describe("uasim interop", () => {
   });
 
   it("gives the same groups for a seed, however many jobs there are", () => {
-    const [one, two] = ["1", "2"].map((jobs) => interop({}, "--runs", "22", "--seed", "3", "--jobs", jobs));
-    expect(one.groups.length).toBeGreaterThan(5);
+    // The given scenarios all but fill the first worker's batch.
+    const files = { "a.yaml": Array(18).fill("steps: [open: https://a.example/]").join("\n---\n") };
+    const [one, two] = ["1", "2"].map((jobs) =>
+      interop(files, "a.yaml", "--runs", "4", "--seed", "3", "--jobs", jobs),
+    );
+    expect(one.groups.length).toBeGreaterThan(1);
     expect([two.groups, two.gaps]).toEqual([one.groups, []]);
   });
 

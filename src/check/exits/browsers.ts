@@ -38,7 +38,7 @@ function chooseBrowsers(
       throw new BadInput(
         `--browser cannot go with the spec ${clash}, which also says whose behaviour to simulate`,
       );
-    return { judged: [...plan.browsers], others: [] };
+    return { judged: ids.filter((id) => plan.browsers.includes(id)), others: [] };
   }
   const named = [...own, ...flagged];
   const first = named.findLast(isBaseline) ?? usualBrowser.id;
@@ -80,13 +80,14 @@ function neverSent(request: ExitRequest, browser: string): ExitRequest {
   };
 }
 
-/** What the first browser sends and a later one does not is lost there, unless that sends something else instead. */
+/** What the first browser sends and a later one does not is lost there. One with no name may have gone to another URL. */
 function columnOf(browser: string, surveyed: Surveyed, table: Watched[], first: Column | undefined): Column {
   const known = table.length;
   const rows = placeRows(table, surveyed.watched);
   const unsent = first?.rows.filter((row) => !rows.includes(row)) ?? [];
   const ownRows = first ? rows.filter((row) => row >= known) : [];
-  const lost = ownRows.length === 0 ? unsent : [];
+  const isNamed = (row: number) => table[row]?.event !== null;
+  const lost = unsent.filter((row) => isNamed(row) || ownRows.every(isNamed));
   const exits = surveyed.exits.map((cell) => {
     const twin = first?.exits.find(({ exit, network }) => exit === cell.exit && network === cell.network);
     const requests = [

@@ -77,15 +77,11 @@ export function readPlan(flags: ExitFlags, isUrl: boolean): Plan {
     once: flags.once ?? false,
     exits,
     networks: chosen(flags.network, networkNames, "--network"),
-    browsers: [
-      ...new Set(
-        readNames(
-          flags.browser,
-          profiles.map(({ id }) => id),
-          "--browser",
-        ),
-      ),
-    ],
+    browsers: readNames(
+      flags.browser,
+      profiles.map(({ id }) => id),
+      "--browser",
+    ),
     wait: readDuration(flags.wait ?? (isUrl ? DEFAULT_WAIT : "0"), "--wait"),
     mayWaitLonger: isUrl && flags.wait === undefined,
     latency,

@@ -26,9 +26,10 @@ describe("with no browser named", () => {
     expect(mishaps({ exits: otherBrowsers })).toEqual({ crash: "lost 0 no-last-event" });
   });
 
-  it("an event of another name gets its own row, and a warning", async () => {
+  it("an event of another name gets its own row and a warning, and does not make up for the lost one", async () => {
     const script = `if (window.fetchLater) ${later}; else navigator.sendBeacon("/c", '{"event":"other"}')`;
-    const { watched, warnings } = await exitsOf(script, few);
+    const { watched, warnings, otherBrowsers } = await exitsOf(script, few);
+    expect(mishaps({ exits: otherBrowsers }).close).toBe("lost 0 not-sent-in-browser");
     expect(watched.map(({ event }) => event)).toEqual(["order", "other"]);
     expect(warnings.map(({ text }) => text)).toContain("in Firefox the page sends other, and not order");
   });
@@ -36,7 +37,7 @@ describe("with no browser named", () => {
 
 it("only the browsers that are named, or else the usual one, must deliver exactly once", async () => {
   await assertArrivesOnce(pageOf(later), few);
-  const failure = await assertArrivesOnce(pageOf(later), { ...few, browser: ["chromium", "firefox"] }).catch(
+  const failure = await assertArrivesOnce(pageOf(later), { ...few, browser: ["firefox", "chromium"] }).catch(
     (error) => error,
   );
   expect(failure).toBeInstanceOf(ExitsFailure);
