@@ -59,19 +59,27 @@ function testedBy(routine: Routine, { marks, statements }: Unit, form: RegExp): 
 const returnsError = /^if \((\w+)\.error !== null\) return \1;$/;
 const passesOver = /^if \((\w+)\.error === null\) \{[^]*\}$/;
 
-/** Has a network error go through the steps after a guard, as the text does. It keeps its reason, and passes over what is ours. */
+/** Has a network error go through the steps after a guard, as the text does. It keeps its reason. */
 function withoutGuard(code: AlgorithmCode, routine: Routine, guard: Unit, name: string): Replacement[] {
   const { text } = routine;
   const isLocal = guard.list.units.some(({ statements }) => statements.flatMap(boundNames).includes(name));
-  const isOurs = (unit: Unit) =>
+  // What only changes a record stays undone, as it is without the edit. The steps that decide where to go run.
+  const decides = (node: Node) =>
+    /^(Return|Break|Continue|Throw)Statement$/.test(node.type) ||
+    (node.type === "AssignmentExpression" && node.left.type === "Identifier");
+  const testsStatus = ({ statements: [first] }: Unit) =>
+    first?.type === "IfStatement" && /\.status\b/.test(textOf(text, first.test));
+  const isSkipped = (unit: Unit) =>
     unit.statements.length > 0 &&
-    !unit.statements.some((one) => one.type === "VariableDeclaration" || leaves(one)) &&
-    (unit.marks.length > 0 || text.slice(unit.start, unit.end).includes("// Ours")) &&
-    code.stepsIn(unit).every(({ mark, change }) => change === "same" && mark?.kind === "erratum");
+    !unit.statements.some(({ type }) => type === "VariableDeclaration") &&
+    !exitsIn(unit).some(decides) &&
+    ![unit, ...ownersOf(unit.list)].some(testsStatus) &&
+    !unit.isElse &&
+    code.stepsIn(unit).every(({ subtree }) => subtree.every(({ change }) => change === "same"));
   const later = unitsIn(isLocal ? guard.list : routine.body).filter(({ start }) => start >= guard.end);
-  const ours = later.filter((unit) => isOurs(unit) && !ownersOf(unit.list).some(isOurs));
+  const skipped = later.filter((unit) => isSkipped(unit) && !ownersOf(unit.list).some(isSkipped));
   const failures = later
-    .filter((unit) => !ours.some((one) => isWithin(unit, one)))
+    .filter((unit) => !skipped.some((one) => isWithin(unit, one)))
     .flatMap(exitsIn)
     .flatMap((node) => (node.type === "ReturnStatement" && node.argument) || [])
     .filter((value) => /^networkError\(\w+\)$/.test(textOf(text, value)));
@@ -80,7 +88,7 @@ function withoutGuard(code: AlgorithmCode, routine: Routine, guard: Unit, name: 
     kept
       ? fitted(text, guard, `// Ours: the result of the steps above.\nif (${kept}) return ${name};`)
       : { start: text.lastIndexOf("\n", guard.start), end: guard.end, text: "" },
-    ...ours.map((unit) => fitted(text, unit, `if (${name}.error === null) ${block(excerpt(text, unit))}`)),
+    ...skipped.map((unit) => fitted(text, unit, `if (${name}.error === null) ${block(excerpt(text, unit))}`)),
     ...[...new Set(failures)].map((value) => ({
       ...rangeOf(value),
       text: textOf(text, value).replace("(", `(${name}.error ?? `),

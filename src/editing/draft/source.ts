@@ -332,11 +332,8 @@ export class SourceDrafter {
       const homeOf = (one: PlannedStep) =>
         code.edited.find((routine) => unitsIn(routine.body).some(({ marks }) => marks.includes(one)));
       const marked = above.find(homeOf);
-      if (
-        node.change !== "reworded"
-          ? hasNoCode(code, node.subtree)
-          : hasNoCode(code, [node]) && node.children.length === 0
-      ) {
+      // Nothing is edited where a translation is the model's own code.
+      if (code.edited.length === 0 || hasNoCode(code, node.subtree)) {
         this.#settle(accountsOf(node), { outcome: "needs no code" });
         continue;
       }

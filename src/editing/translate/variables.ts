@@ -3,7 +3,7 @@ import { coerce, present } from "./calls.ts";
 import type { Context, Local } from "./context.ts";
 import { camelCase, freeNames, isReservedWord, isSameName } from "./names.ts";
 import { SiteReader, UNREAD, widened } from "./site.ts";
-import { isPrimitive, type Type, union } from "./types.ts";
+import { isFunction, isPrimitive, type Type, union } from "./types.ts";
 import { attempt, fail, lack, Rank, Untranslatable, type Value, valueOf } from "./values.ts";
 
 /** Our name for a variable that a translation declares. It is the same at every site of the algorithm. */
@@ -39,6 +39,9 @@ export function typeForValues(type: Type): Type {
 /** A record in the form that the rest of our code expects a variable to hold, if it has such a form. */
 function asOurs(context: Context, value: Value, { ours = [] }: Local): Value {
   if (context.narrowed(value).some(isPrimitive)) return value;
+  // Steps that run later are surveyed without what is known of their variables by then.
+  if (value.type.every(isFunction) && ours.some(isFunction))
+    return { ...value, type: ours.filter(isFunction) };
   const converted = attempt(() => coerce(context, value, ours));
   return converted instanceof Untranslatable ? value : converted;
 }

@@ -100,6 +100,12 @@ describe("a step after one of our own early returns", () => {
     expect(text).toMatch(/"only-if-cached-miss".* return response;[^]*X-Stamp", "1"/);
   });
 
+  it("gives the error no URL that it would not have had", async () => {
+    const edit = editor("concept-http-network-or-cache-fetch", "|request|", {});
+    const { text } = await edit({ 14: after(stamp) });
+    expect(text).toMatch(/if \(response\.error === null\) \{\n +response\.urlList = /);
+  });
+
   it("stands outside a block that passes over a network error", async () => {
     const { text } = await mainFetch({ 17: after(stamp) });
     expect(text).toMatch(
@@ -119,6 +125,11 @@ describe("an edit that yields no code", () => {
     const result = await redirect({ 8: before("Assert: |request| is a [=/request=].") });
     expect(outcomes(result)).toEqual(["8 added: needs no code"]);
     expect(result.hasChanges).toBe(false);
+  });
+
+  it("may be one whose translation the model has already", async () => {
+    const result = await redirect({ 8: () => "Increment |request|'s [=request/redirect count=]." });
+    expect(outcomes(result)).toEqual(["8 reworded: needs no code"]);
   });
 
   it("may be a new enumeration that nothing uses", async () => {
