@@ -93,7 +93,8 @@ export function processResponseEndOfBody(ua: Agent, fetchParams: FetchParams, re
   const { reportTimingSteps } = controller; // Ours
   const timedClient =
     request.initiatorType !== null && request.client === taskDestination ? request.client : null;
-  if (!fetchParams.processResponseEndOfBody && timedClient === null) return; // Ours: a shortcut
+  // Ours: a task that would do nothing is not queued.
+  if (!fetchParams.processResponseEndOfBody && timedClient === null) return;
   // 4.3
   const processResponseEndOfBodyTask = (): void => {
     // 4.3.2

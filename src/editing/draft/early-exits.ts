@@ -42,12 +42,13 @@ function ownersOf({ owner }: List): Unit[] {
 const exitsIn = ({ statements }: Unit): Node[] =>
   statements.flatMap((statement) => nodesIn(statement, (node) => !isFunction(node)));
 
-/** The units that may run before a gap, in the same call of the same function. */
+/** The units that may run before a gap: those of its own function, and those of ours that may keep a closure from being made. */
 function earlierUnits(routine: Routine, gap: Gap): Unit[] {
   const closure = nodesIn(routine.node).findLast(
     (node) => isFunction(node) && isWithin(gap.list, rangeOf(node)),
   ) as Node;
-  return unitsBefore(gap).filter((unit) => isWithin(unit, rangeOf(closure)));
+  const isOurs = ({ marks, start }: Unit) => marks.length === 0 && routine.text.startsWith("// Ours", start);
+  return unitsBefore(gap).filter((unit) => isWithin(unit, rangeOf(closure)) || isOurs(unit));
 }
 
 /** The variable whose error a unit of ours tests for, if its code has some form. */

@@ -113,6 +113,11 @@ describe("a step after one of our own early returns", () => {
     );
   });
 
+  it("is a hole in a task that our code may not queue", async () => {
+    const { holes } = await editor("fetch-finale", "|request|", {})({ "4.3.2": after(stamp) });
+    expect(holes).toHaveLength(1);
+  });
+
   it("is a hole if the return is of another kind", async () => {
     const words = { 1: "Stop.", 2: "Look.", 3: "Listen.", 4: "Go on." };
     const { holes } = await editor("fetch-controller-abort", "|controller|", words)({ 1: after("Return.") });
