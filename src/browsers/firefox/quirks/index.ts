@@ -15,6 +15,7 @@ import { referrers } from "./referrers.ts";
 import { requestHeaders } from "./request-headers.ts";
 import { requests } from "./requests.ts";
 import { serviceWorkers } from "./service-workers.ts";
+import { streams } from "./streams.ts";
 
 export const quirks: readonly Quirk[] = [
   absent,
@@ -33,4 +34,5 @@ export const quirks: readonly Quirk[] = [
   requestHeaders,
   requests,
   serviceWorkers,
+  streams,
 ].flat();
