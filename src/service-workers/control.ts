@@ -86,7 +86,7 @@ export function setUpServiceWorkerClient(
   response: Response | null,
   creator: Environment | null,
 ): void {
-  const reserved = response?.resultingClient;
+  const reserved = response && unfiltered(response).resultingClient;
   const giver = reserved?.environment ?? creator;
   if (giver && client.isSecureContext && ua.storageKey(giver).key === ua.storageKey(client).key) {
     // The worker that served a prefetch may have been replaced since.

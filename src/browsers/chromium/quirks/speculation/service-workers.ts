@@ -1,6 +1,6 @@
 import type { Agent } from "../../../../agent/agent.ts";
 import { requestWith } from "../../../../fetch/request.ts";
-import { refusal } from "../../../../fetch/response.ts";
+import { refusal, unfiltered } from "../../../../fetch/response.ts";
 import { isSameSite } from "../../../../infra/origin.ts";
 import type { Url } from "../../../../infra/url.ts";
 import type { ServiceWorker } from "../../../../service-workers/records.ts";
@@ -44,7 +44,8 @@ const needsSameWorker: Quirk = {
   algorithms: (base) => ({
     checkPrefetchRecordAtUse(ua, navigable, record) {
       const response = record.redirectChain[0]?.response;
-      const then = response?.resultingClient?.environment.activeServiceWorker ?? null;
+      const then =
+        (response && unfiltered(response).resultingClient?.environment.activeServiceWorker) ?? null;
       if (response && workerAt(ua, record.url) !== then) return "worker-replaced";
       return base.checkPrefetchRecordAtUse(ua, navigable, record);
     },
