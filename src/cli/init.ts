@@ -7,17 +7,18 @@ import { writeFileSet } from "./write-file.ts";
 const SCHEMA = "uasim.schema.json";
 
 const starter = `# yaml-language-server: $schema=${SCHEMA}
-name: A deferred fetch leaves when its tab closes
+name: A beacon outlives its tab
 
 # The web that the browser sees. A URL with no route gets an empty 200.
 routes:
-  https://log.example/*: { status: 204 }
+  https://log.example/*: { status: 204, uploadDelay: 200ms }
 
 steps:
   - open: https://shop.example/
-  - { fetchLater: https://log.example/visit, method: POST, body: hello }
-  - expect: { request: https://log.example/visit, count: 0 }
+  - { sendBeacon: https://log.example/visit, body: hello }
   - close: tab
+  - expect: { request: https://log.example/visit, count: 0 }
+  - wait: 1s
   - expect:
       request: https://log.example/visit
       body: hello

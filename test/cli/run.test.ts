@@ -175,6 +175,13 @@ describe("writing files", () => {
     ).toEqual([0, 0, 0]);
   });
 
+  it("init writes a scenario that passes in each browser too", async () => {
+    const folder = scratch({});
+    await uasim("init", folder);
+    const [scenario] = JSON.parse((await uasim("run", folder, "--json")).stdout).scenarios;
+    expect(scenario).toMatchObject({ ok: true, differsIn: [], warnings: [] });
+  });
+
   it("init writes nothing over a file of the user's", async () => {
     const folder = scratch({ "first.yaml": "mine" });
     expect((await uasim("init", folder)).status).toBe(2);
