@@ -21,16 +21,28 @@ function unfinished(traffic: Traffic, state: string): Fate {
   return { fate: "pending", why: { text: `it is still ${state}` } };
 }
 
-/** Why the latest hop of a fetch has not reached a server. */
-export function whyNotServed(
-  traffic: Traffic,
-  { failed, cacheUses, sent, served, isDone }: FetchStory,
-): Fate {
+const KEPT = { text: "a service worker answered it, and did not send it on", reason: "kept-by-worker" };
+
+/** The service worker's fetch that decides a request's fate: the first to arrive, or else the latest. */
+function decidingCopy(traffic: Traffic, story: FetchStory): FetchStory | undefined {
+  const copies = traffic.relays.copiesOf(story);
+  return copies?.find((copy) => fateOfFetch(traffic, copy).fate === "delivered") ?? copies?.at(-1);
+}
+
+/** Why the latest hop of a fetch has not itself reached a server. */
+export function whyNotServed(traffic: Traffic, story: FetchStory): Fate {
+  const { failed, cacheUses, sent, served, isDone } = story;
+  const copy = decidingCopy(traffic, story);
+  if (copy) {
+    const { fate, why } = fateOfFetch(traffic, copy);
+    return { fate, why: { ...why, text: `a service worker sent it on: ${why.text}` } };
+  }
   if (failed) return { fate: "lost", why: because("", failed.reason, failed.detail) };
   const use = cacheUses.findLast(({ how }) => how !== "preflight");
   const cached = "the browser's cache answered it";
   if (use)
     return { fate: "lost", why: use.reason ? because(cached, use.reason, use.detail) : { text: cached } };
+  if (isDone && traffic.relays.copiesOf(story)) return { fate: "lost", why: KEPT };
   if (isDone) return { fate: "lost", why: { text: "it was answered without the network" } };
   if (sent.at(-1)?.request.isPreflight) return unfinished(traffic, "waiting for its preflight");
   return unfinished(traffic, sent.length > served.length ? "on its way to the server" : "about to leave");
@@ -60,6 +72,8 @@ export function fateInRace(traffic: Traffic, story: FetchStory): Fate | null {
   if (keepalive || onParallelQueue || (source !== "fetch" && source !== "element")) return null;
   const end = traffic.pageEnds.after(client, story.seq);
   if (end === undefined) return null;
+  const copy = decidingCopy(traffic, story);
+  if (copy && fateOfFetch(traffic, copy).fate !== "lost") return null;
   const arrival = story.served.find(({ request }) => !request.isPreflight);
   if (arrival === undefined)
     return story.failed?.reason === "terminated"
@@ -97,6 +111,8 @@ export function ledgerOf(traffic: Traffic): LedgerEntry[] {
     if (raced)
       rows.push([story.seq, { kind: "ordinary", url: url.href, bodyBytes: bodyLength ?? 0, ...raced }]);
     if (!keepalive || source === "deferred") continue;
+    const original = traffic.relays.originalOf(story);
+    if (original?.started.keepalive && decidingCopy(traffic, original) === story) continue;
     const kind = source === "beacon" ? "beacon" : "keepalive";
     rows.push([
       story.seq,

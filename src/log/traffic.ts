@@ -6,6 +6,7 @@ import type { RequestOutcome } from "../network/exchange.ts";
 import { UrlIndex } from "../network/url-index.ts";
 import { matchesMethod, type UrlPattern } from "../scenario/url-pattern.ts";
 import { PageEnds } from "./page-ends.ts";
+import { Relays } from "./relays.ts";
 
 /** A request that reached the server. */
 export interface ServedRequest {
@@ -81,6 +82,7 @@ export class Traffic {
   /** The places in the log of the warnings that a later event has made untrue. */
   readonly withdrawn = new Set<number>();
   readonly pageEnds = new PageEnds();
+  readonly relays = new Relays();
   quitSeq: number | null = null;
   /** By the number of the request. */
   readonly sent = new Map<number, SentRequest>();
@@ -145,6 +147,9 @@ export class Traffic {
       case "quit":
         this.quitSeq = seq;
         return;
+      case "worker-created":
+        if (event.kind === "service-worker") this.relays.addWorker(event.worker);
+        return this.pageEnds.add(entry);
       default:
         this.pageEnds.add(entry);
         return this.#advance(entry);
@@ -180,6 +185,7 @@ export class Traffic {
     };
     this.fetches.set(started.fetch, story);
     this.#moveTo(story, started.url);
+    this.relays.start(story);
     update(this.deferred.get(started.record), { fetch: story });
   }
 
@@ -215,5 +221,8 @@ export class Traffic {
     else if (event.type === "fetch-responded") story.status = event.status;
     else if (event.type === "fetch-failed") story.failed ??= event;
     else if (event.type === "fetch-done") story.isDone = true;
+    else if (event.type === "fetch-intercepted") this.relays.intercept(story, event.url);
+    else if (event.type === "fetch-handled") this.relays.answer(story);
+    else if (event.type === "fetch-not-handled") this.relays.handBack(story);
   }
 }

@@ -38,6 +38,8 @@ export interface VisitedFetch {
   fromCache: boolean;
   /** Whether it is a preload, or took the response of one. */
   preload: "is" | "took" | null;
+  /** Whether a service worker took it in place of the network, or made it. */
+  serviceWorker: "took" | "made" | null;
   /** Whether it got out ahead of its page's end only because the network is instant. */
   isRacy: boolean;
   failure: Note | null;
@@ -111,6 +113,11 @@ function visitedFetches({ traffic, entries }: Transcript): VisitedFetch[] {
       hops: served.map(hopOf),
       fromCache: cacheUses.some(({ how }) => how !== "preflight"),
       preload: started.isPreload ? "is" : cacheUses.some(({ how }) => how === "preload") ? "took" : null,
+      serviceWorker: traffic.relays.isByWorker(story)
+        ? "made"
+        : traffic.relays.copiesOf(story)
+          ? "took"
+          : null,
       isRacy: fateInRace(traffic, story)?.fate === "delivered",
       failure: failed && because("", failed.reason, failed.detail),
     };
@@ -153,11 +160,13 @@ function shorten(url: string): string {
 }
 
 function formatFetch(fetch: VisitedFetch, home: string, style: Style): string[] {
-  const { method, url, by, hops, fromCache, preload, isRacy, failure } = fetch;
+  const { method, url, by, hops, fromCache, preload, serviceWorker, isRacy, failure } = fetch;
   const kind = preload === "is" ? `${fetch.kind} preload` : fetch.kind;
   const row = (status: string, request: string, ...remarks: (string | false)[]) =>
     `${(failure ? style.red : style.green)(status.padEnd(5))} ${style.plain(request)}  ${style.dim(remarks.filter(Boolean).join(", "))}`;
-  const what = by === home || by === "the user" ? kind : `${kind} by ${by}`;
+  const maker = by === home || by === "the user" ? "" : by;
+  const sender = serviceWorker === "made" ? `the service worker${maker && ` of ${maker}`}` : maker;
+  const what = sender ? `${kind} by ${sender}` : kind;
   const rows = hops.map((hop, index) => {
     const isRedirect = hops.slice(0, index).some(({ isPreflight }) => !isPreflight);
     const role = hop.isPreflight ? `preflight of a ${what}` : isRedirect ? "redirected" : what;
@@ -176,6 +185,7 @@ function formatFetch(fetch: VisitedFetch, home: string, style: Style): string[] 
         `${method} ${shorten(url)}`,
         what,
         preload === "took" && "from its preload",
+        serviceWorker === "took" && "to the service worker",
       ),
     );
   const remarks = [...(isRacy ? [style.yellow(RACY)] : []), ...(failure ? formatNote(failure, style) : [])];

@@ -42,6 +42,19 @@ describe("uasim visit", { timeout: 60_000 }, () => {
     ]);
   });
 
+  test("says which requests a service worker took and made", async () => {
+    const dir = scratch({
+      "index.html": `<script>navigator.serviceWorker.register("/sw.js"); onpagehide = () => navigator.sendBeacon("/bye")</script>`,
+      "sw.js":
+        "onactivate = () => clients.claim(); onfetch = (event) => event.respondWith(fetch(event.request))",
+    });
+    const { stdout } = await uasim("visit", "https://a.example/", "--dir", dir);
+    expect(stdout).toMatch(
+      /bye +beacon, to the service worker\n.*bye +keepalive fetch by the service worker\n/,
+    );
+    expect(stdout).toMatch(/delivered +beacon/);
+  });
+
   test("serves a single-page app's page for a path with no file, and shows the stack of its error", async () => {
     const dir = scratch({ "index.html": "<script>function start() { null.x } start()</script>" });
     const { stdout } = await uasim("visit", "https://a.example/orders/7", "--dir", dir, "--fallback");

@@ -14,7 +14,7 @@ import type { Observation } from "./observe.ts";
 import type { Plan } from "./plan.ts";
 import type { ExitResult, ExitsFailure, ExitsResult, Watched } from "./result.ts";
 import { describeRow, type Row, rowsOf, sendingsOf } from "./rows.ts";
-import { type Outcome, outcomeOf, plainExits, type Sending } from "./sendings.ts";
+import { endpointOf, type Outcome, outcomeOf, plainExits, type Sending } from "./sendings.ts";
 import {
   arrivalOf,
   controlTrip,
@@ -57,9 +57,11 @@ export interface Subject {
 /** No run can follow, so the table has only what came before. */
 class Stopped extends Error {}
 
-/** The key of a `network` step that slows a sending. */
-function keyToSlow({ attempt, endpoint }: Sending): string {
-  return routeKey({ method: attempt.method, url: endpoint.replaceAll(MASK, "*") });
+/** The key of a `network` step that slows a sending. If that has the page's path, its query's first name spares the page. */
+function keyToSlow({ attempt, endpoint }: Sending, page: string): string {
+  const name = endpoint === endpointOf(page) ? /\?\w+/.exec(attempt.url)?.[0] : undefined;
+  const url = endpoint.replaceAll(MASK, "*");
+  return routeKey({ method: attempt.method, url: name ? `${url}${name}*` : url });
 }
 
 class Survey {
@@ -108,7 +110,7 @@ class Survey {
     const rows = this.#watch(controls);
     if (!this.#subject.mayBeSilent) this.#refuseSilence(rows, stay);
     if (!networks.includes("slow")) return;
-    const keys = [...new Set(sendingsOf(rows).map(keyToSlow))];
+    const keys = [...new Set(sendingsOf(rows).map((sending) => keyToSlow(sending, point.url)))];
     // What a quit leaves in storage shows only after a close.
     const needed = new Set<ExitName>(exits.includes("quit") ? ["close", ...exits] : exits);
     for (const exit of needed) await this.#leave(point, exit, { latency, keys });

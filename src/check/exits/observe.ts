@@ -15,13 +15,12 @@ import { RouteTable } from "../../network/route-table.ts";
 import { kindOf } from "../../report/visit.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { type Payload, payloadsOf } from "./events.ts";
-import { WorkerRelay } from "./worker-relay.ts";
 
 /** One try at sending something: a fetch, or a call that an API refused. */
 export interface Attempt {
   readonly method: string;
   readonly url: string;
-  /** What made it, such as `beacon` or `image`. */
+  /** What made it, such as `beacon`, `image` or `service worker`. */
   readonly kind: string;
   /** Whether its means of sending say that it is for the server's sake, and not for the response's. */
   readonly isReport: boolean;
@@ -126,21 +125,27 @@ class Observer {
   readonly #pageSteps: Map<number | null, number>;
   /** For each entry of the log, the step of its first cause. */
   readonly #originSteps: number[] = [];
+  /** For each entry of the log, the client of the nearest request among its causes that a service worker got. */
+  readonly #askers: (number | null | undefined)[] = [];
 
   constructor(transcript: Transcript, { routes = [] }: Scenario) {
     this.#transcript = transcript;
     this.#routes = new RouteTable(routes);
     this.#pageSteps = pageSteps(transcript.entries);
-    for (const { cause, step } of transcript.entries)
+    for (const { cause, step, event } of transcript.entries) {
       this.#originSteps.push(this.#originSteps[cause] ?? step);
+      const asked =
+        event.type === "fetch-intercepted" && transcript.traffic.fetches.get(event.fetch)?.started;
+      this.#askers.push(asked && asked.mode !== "navigate" ? asked.client : this.#askers[cause]);
+    }
   }
 
   attempts(): Attempt[] {
-    const { entries, traffic } = this.#transcript;
-    const relay = new WorkerRelay(entries);
-    for (const story of traffic.fetches.values()) relay.add(story, this.#ofFetch(story));
+    const { traffic } = this.#transcript;
+    // What a service worker sends on takes the place of the request that it answered.
+    const stories = [...traffic.fetches.values()].filter((story) => !traffic.relays.copiesOf(story)?.length);
     const all = [
-      ...relay.attempts,
+      ...stories.map((story) => [story.seq, this.#ofFetch(story)] as const),
       ...traffic.refusals.map((entry) => [entry.seq, this.#ofRefusal(entry)] as const),
     ];
     return all.sort(([a], [b]) => a - b).flatMap(([, attempt]) => attempt ?? []);
@@ -156,6 +161,23 @@ class Observer {
       originStep: this.#originSteps[seq] ?? step,
       pageStep: this.#pageSteps.get(client) ?? step,
     };
+  }
+
+  /** What a service worker sends on is still its page's. Anything else is for the page that set it going, or the first. */
+  #sender(
+    story: FetchStory,
+    entry: LogEntry,
+  ): Pick<Attempt, "kind" | "isReport" | "step" | "time" | "originStep" | "pageStep"> {
+    const { relays } = this.#transcript.traffic;
+    const original = relays.originalOf(story) ?? story;
+    const sender = { isReport: isReport(original.started), ...this.#when(entry, original.started.client) };
+    return relays.isByWorker(original)
+      ? {
+          ...sender,
+          kind: "service worker",
+          pageStep: this.#pageSteps.get(this.#askers[story.seq] ?? null) ?? 0,
+        }
+      : { ...sender, kind: kindOf(original) };
   }
 
   #ofFetch(story: FetchStory): Attempt | undefined {
@@ -178,9 +200,7 @@ class Observer {
     return {
       method,
       url: url.hrefWithoutFragment,
-      kind: kindOf(story),
-      isReport: isReport(started),
-      ...this.#when(entry, client),
+      ...this.#sender(story, entry),
       payloads: payloads(url, wire?.body ?? body, wire?.headers),
       arrivals,
       isRacy: race !== null && (race.fate === "delivered" || this.#couldHaveArrived(story, entry)),

@@ -47,8 +47,9 @@ function reportsIn(outcome: Outcome): Sending[] {
   return outcome.sendings.filter((sending) => {
     const { attempt, stage, id } = sending;
     if (attempt.isReport) return true;
-    if (!["fetch", "XMLHttpRequest", "image"].includes(attempt.kind)) return false;
-    const isLast = isPlain(outcome) && isOfFirstPage(sending) && stage === "leave";
+    const isWorkersOwn = attempt.kind === "service worker";
+    if (!isWorkersOwn && !["fetch", "XMLHttpRequest", "image"].includes(attempt.kind)) return false;
+    const isLast = !isWorkersOwn && isPlain(outcome) && isOfFirstPage(sending) && stage === "leave";
     const namesEvent = /[?&](event|event_?name|en|ea|ev|evt|e)=/i.test(attempt.url);
     return id !== null || namesEvent || (isLast && attempt.time === outcome.pointTime);
   });

@@ -16,6 +16,8 @@ export function listRequests(lead: string, served: readonly ServedRequest[]): No
 
 function whyOfFetch(traffic: Traffic, story: FetchStory, fits: (url: Url) => boolean): Note[] {
   if (story.served.some(({ request }) => !request.isPreflight && fits(request.url))) return [];
+  // The fetches by which a service worker sent it on speak for themselves.
+  if (traffic.relays.copiesOf(story)?.length) return [];
   const { upgraded } = story;
   if (upgraded && !fits(upgraded.url))
     return [{ text: `its URL was upgraded to ${upgraded.url.href} (${upgraded.by})` }];

@@ -257,24 +257,29 @@ describe("a loss", () => {
 });
 
 describe("a request that a service worker handles", () => {
-  const withWorker = (handle) =>
-    exitsOf(
-      `navigator.serviceWorker.register("/sw.js"); const send = () => navigator.sendBeacon("/c", '{"event":"pageview"}');
-      navigator.serviceWorker.controller ? send() : (navigator.serviceWorker.oncontrollerchange = send);`,
-      {
-        routes: {
-          [`${SHOP}sw.js`]: {
-            headers: { "Content-Type": "text/javascript" },
-            body: `onactivate = () => clients.claim(); onfetch = (event) => event.request.method === "POST" && event.respondWith(${handle})`,
-          },
+  const pageView = `navigator.serviceWorker.register("/sw.js"); const send = () => navigator.sendBeacon("/c", '{"event":"pageview"}');
+    navigator.serviceWorker.controller ? send() : (navigator.serviceWorker.oncontrollerchange = send);`;
+  const withWorker = (handle, script = pageView) =>
+    exitsOf(script, {
+      routes: {
+        [`${SHOP}sw.js`]: {
+          headers: { "Content-Type": "text/javascript" },
+          body: `onactivate = () => clients.claim(); onfetch = (event) => event.request.method === "POST" && event.respondWith(${handle})`,
         },
-        ...instant,
-        exit: ["close", "reload", "back-forward"],
       },
-    );
+      ...instant,
+      exit: ["close", "reload", "back-forward"],
+    });
 
   it("is one event if the worker sends it on", async () => {
     expect(mishaps(await withWorker("fetch(event.request)"))).toEqual({});
+  });
+
+  it("is still a later page's if the worker rewrites it", async () => {
+    const rewritten = `event.request.json().then((json) => fetch("/c", { method: "POST", body: JSON.stringify({ ...json, via: "worker" }) }))`;
+    const script = `navigator.serviceWorker.register("/sw.js");
+      setTimeout(() => navigator.sendBeacon("/c", JSON.stringify({ event: "order", messageId: crypto.randomUUID() })), 2000)`;
+    expect(mishaps(await withWorker(rewritten, script)).reload).toBe("lost 0 still-queued");
   });
 
   it("is lost if the worker keeps it", async () => {
@@ -284,6 +289,39 @@ describe("a request that a service worker handles", () => {
   it("is duplicated if the worker sends it twice", async () => {
     const result = await withWorker("fetch(event.request.clone()).then(() => fetch(event.request))");
     expect(mishaps(result).close).toBe("duplicated 2 sent-twice");
+  });
+});
+
+describe("a site whose service worker sends on all its requests", () => {
+  it.each(["chromium", "firefox"])("has only its reports watched in %s", async (spec) => {
+    const result = await exitsOf(
+      `navigator.serviceWorker.register("/sw.js"); fetch("/data");
+      addEventListener("pagehide", () => navigator.sendBeacon("/c", '{"event":"left"}'));`,
+      {
+        markup: `<img src="/logo.png">`,
+        routes: {
+          [`${SHOP}sw.js`]: {
+            headers: { "Content-Type": "text/javascript" },
+            body: `onactivate = () => clients.claim();
+              onfetch = (event) => event.respondWith(fetch(event.request.mode === "navigate" ? "/?shell" : event.request))`,
+          },
+        },
+        spec,
+        exit: ["close", "link"],
+      },
+    );
+    expect(result.watched.map(({ event }) => event)).toEqual(["left"]);
+    expect([result.failures, mishaps(result), mishaps(result, "slow")]).toEqual([[], {}, {}]);
+  });
+});
+
+describe("a report that has its page's path", () => {
+  it("is slowed, and the page is not", async () => {
+    const result = await exitsOf(`fetch("/?event=seen", { keepalive: true })`, {
+      latency: "1s",
+      exit: ["close", "link", "quit"],
+    });
+    expect([result.failures, mishaps(result, "slow")]).toEqual([[], { quit: "lost 0 quit" }]);
   });
 });
 
