@@ -83,12 +83,18 @@ export function reactivateDocument(ua: Agent, root: Document): void {
   ua.endBfcacheStay(root);
   for (const document of documents) ua.transition(documentLifeCycle, document, "restore");
   for (const document of documents) ua.resumeDocument(document);
-  for (const document of documents) {
+  for (const document of ua.pageshowOrder(root)) {
     ua.runtime.queueTask(document.environment, "navigation", () => {
       ua.updateVisibilityState(document, document.navigable.tab.visibility);
       document.environment.page?.notify({ type: "pageshow", persisted: true });
     });
   }
+}
+
+/** The order in which a restored page and its frames are told. */
+pageshowOrder.spec = "https://html.spec.whatwg.org/multipage/browsing-the-web.html#reactivate-a-document";
+export function pageshowOrder(_ua: Agent, root: Document): Document[] {
+  return inclusiveDescendantDocuments(root);
 }
 
 resumeDocument.spec = "https://wicg.github.io/page-lifecycle/#resume-steps";

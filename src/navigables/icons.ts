@@ -6,6 +6,15 @@ import type { Document } from "./records.ts";
 export interface IconLink extends ElementLoad {
   /** The attribute, as it is written. */
   readonly sizes: string;
+  readonly type?: string | undefined;
+  /** The one of `iconRelations` that it has. The default icon has none. */
+  readonly relation?: string | undefined;
+}
+
+/** The link types that name an icon which the browser may fetch. */
+iconRelations.spec = "https://html.spec.whatwg.org/multipage/links.html#rel-icon";
+export function iconRelations(_ua: Agent): readonly string[] {
+  return ["icon"];
 }
 
 /** Why a page's icon is looked for: it has loaded, or its links or its URL have changed. */

@@ -45,6 +45,7 @@ export abstract class Browser {
     this.#limits = { ...defaultPageLimits, ...limits };
     this.stack = new ScriptStack({
       timeLimit: this.#limits.scriptTime,
+      serializeStack: (heading, frames) => ua.serializeErrorStack(heading, frames),
       onTask: (realm) => this.#countTask(realm),
       onRunaway: (realm) => {
         resetSharedState();

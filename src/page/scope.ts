@@ -166,7 +166,11 @@ export abstract class Scope extends Realm implements Page {
   }
 
   domException(name: string, message: string): unknown {
-    return createDomException(this, name, this.ua.exceptionMessage(name, message));
+    return createDomException(this, name, message);
+  }
+
+  exceptionMessage(name: string, message: string): string {
+    return this.ua.exceptionMessage(name, message);
   }
 
   /** Calls an algorithm for a page. It throws only `WebException`s on purpose, so any `Error` is a bug, perhaps a patch's. */
@@ -234,12 +238,13 @@ export abstract class Scope extends Realm implements Page {
       error,
     };
     warnOfNewerLanguage(this, details.message);
-    this.reportError(
-      details,
-      this.mutedScripts.has(url)
-        ? { message: "Script error.", filename: "", lineno: 0, colno: 0, error: null }
-        : { ...details, message: `Uncaught ${stringOfThrown(error)}` },
-    );
+    const { isMuted, ...words } = this.ua.describeUncaughtValue({
+      text: stringOfThrown(error),
+      isError: isError(error),
+      filename,
+      isMuted: this.mutedScripts.has(url),
+    });
+    this.reportError(details, { ...(isMuted ? { lineno: 0, colno: 0, error: null } : details), ...words });
   }
 
   /** `details` are for the trace, and `shown` for the page. */

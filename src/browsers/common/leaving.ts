@@ -72,3 +72,10 @@ export const timersAfterBeforeunload: Quirk = {
     },
   }),
 };
+
+export const timersRunOn: Quirk = {
+  id: "cached-time-counts-for-timers",
+  summary: "The time that a page spends in the back/forward cache counts towards its timers.",
+  source: "observed",
+  algorithms: () => ({ pausesTimersInBfcache: () => false }),
+};

@@ -1,3 +1,6 @@
+import type { Replacements } from "../../agent/patch.ts";
+import { postOf } from "../../navigables/history-entries.ts";
+import type { Document } from "../../navigables/records.ts";
 import type { Quirk } from "../quirk.ts";
 
 export const postToOwnUrlAddsEntry: Quirk = {
@@ -16,3 +19,25 @@ export const postToOwnUrlAddsEntry: Quirk = {
     },
   }),
 };
+
+/** From now on the document's entry counts as the answer to a GET. */
+export function forgetPost({ navigable }: Document): void {
+  const { documentState } = navigable.activeEntry;
+  if (postOf(documentState)) documentState.resource = null;
+}
+
+/** `pushState` and `replaceState` make a page forget that it answered a POST. */
+export const forgettingPosts: Replacements = (base) => ({
+  updateUrlAndHistory(ua, document, url, handling, classicState) {
+    forgetPost(document);
+    base.updateUrlAndHistory(ua, document, url, handling, classicState);
+  },
+
+  /** A fragment changes nothing. */
+  navigateToFragment(ua, navigable, url, handling) {
+    const { documentState } = navigable.activeEntry;
+    const { resource } = documentState;
+    base.navigateToFragment(ua, navigable, url, handling);
+    documentState.resource = resource;
+  },
+});

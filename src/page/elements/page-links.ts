@@ -44,7 +44,10 @@ export class PageLinks {
 
   #update(occasion: LinkOccasion): void {
     const { ua, document } = this.#scope;
-    const [icons, before] = [this.#links("icon", "image"), this.#icons];
+    const [icons, before] = [
+      ua.iconRelations().flatMap((relation) => this.#links(relation, "image")),
+      this.#icons,
+    ];
     if (before !== null || occasion === "load") this.#icons = JSON.stringify(icons);
     if (occasion !== "links" || before !== this.#icons) ua.updateIcon(document, icons, occasion);
     const [manifest] = this.#links("manifest", "manifest");
@@ -60,9 +63,8 @@ export class PageLinks {
     return (scope.dom.head ? childElements(scope.dom.head) : []).filter(applies).flatMap((link) => {
       const href = link.getAttribute("href");
       const url = href ? scope.parseUrl(scope.encodeUrl(href))?.href : undefined;
-      return url
-        ? [{ ...fetchOptionsOf(link), url, destination, sizes: link.getAttribute("sizes") ?? "" }]
-        : [];
+      const [sizes, type] = [link.getAttribute("sizes") ?? "", link.getAttribute("type") ?? ""];
+      return url ? [{ ...fetchOptionsOf(link), url, destination, sizes, type, relation }] : [];
     });
   }
 }

@@ -48,7 +48,9 @@ class Feed {
   #exceptionFor(failure: StreamFailure): unknown {
     const error = this.#scope.ua.fetchException(failure);
     if (!(error instanceof WebException) || error.name !== "TypeError") return this.#scope.toPageError(error);
-    const made = new this.#scope.intrinsics.TypeError("network error");
+    const made = new this.#scope.intrinsics.TypeError(
+      this.#scope.exceptionMessage("TypeError", "network error"),
+    );
     networkErrors.add(made);
     return withCause(made, error.unshown);
   }

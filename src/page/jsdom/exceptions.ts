@@ -31,7 +31,7 @@ const unthrown = new WeakSet<object>();
 const { create } = generated.DOMException;
 
 export function createDomException(realm: Realm, name: string, message: string): object {
-  const exception = create(realm.global, [message, name]);
+  const exception = create(realm.global, [realm.exceptionMessage(name, message), name]);
   realm.traces.capture(exception);
   return exception;
 }

@@ -107,6 +107,8 @@ export abstract class Realm {
   /** https://html.spec.whatwg.org/multipage/webappapis.html#report-an-exception */
   abstract reportException(error: unknown, where?: SourceLocation): void;
   abstract promiseRejected(promise: Promise<unknown>, reason: unknown, handling: Handling): void;
+  /** The browser's words for an exception that has these in the model. */
+  abstract exceptionMessage(name: string, message: string): string;
   /** Queues a task on the realm's event loop. */
   abstract queueTask(steps: () => void): void;
   /** Milliseconds since the realm's time origin. */
@@ -225,9 +227,9 @@ export abstract class Realm {
       return this.#kit.parseJson(text);
     } catch (error) {
       // Browsers go on to give the line and column, and so does Node from version 22.
-      const { message } = error as Error;
+      const message = this.exceptionMessage("SyntaxError", (error as Error).message);
       const position = / at position (\d+)$/.exec(message)?.[1];
-      if (position === undefined) throw error;
+      if (position === undefined) throw Object.assign(error as Error, { message });
       const lines = text.slice(0, Number(position)).split(/\r\n?|\n/);
       throw new this.intrinsics.SyntaxError(
         `${message} (line ${lines.length} column ${(lines.at(-1)?.length ?? 0) + 1})`,

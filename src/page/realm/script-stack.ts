@@ -3,7 +3,7 @@ import type { Stretches } from "./columns.ts";
 import { PromiseWatcher } from "./promise-watcher.ts";
 import { beat } from "./pulse.ts";
 import type { Realm } from "./realm.ts";
-import { formatPageStacks } from "./stack-traces.ts";
+import { formatPageStacks, type StackSerializer } from "./stack-traces.ts";
 
 /** Removed frames whose microtasks still run, since others may hold their promises. */
 const RETIRED_REALMS_KEPT = 16;
@@ -28,6 +28,7 @@ export function entryRealm(): Realm | null {
 export interface StackOptions {
   /** Real milliseconds that one script may take, with its microtasks. */
   timeLimit: number;
+  serializeStack: StackSerializer;
   /** Called before each task, and may throw to refuse it. */
   onTask?(realm: Realm): void;
   /** Gives the error to throw from a task that was cut off. */
@@ -95,7 +96,11 @@ export class ScriptStack {
     this.promises.watch();
     this.#inTask = true;
     this.#latest = realm;
-    this.#restoreStacks = formatPageStacks(() => (entered ?? realm).traces.limit, this.stretches);
+    this.#restoreStacks = formatPageStacks(
+      () => (entered ?? realm).traces.limit,
+      this.stretches,
+      this.#options.serializeStack,
+    );
     let result: Result | undefined;
     try {
       result = within(realm, this.#timesWholeTasks ? () => this.#timed(realm, steps) : steps);

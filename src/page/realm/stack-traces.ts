@@ -5,6 +5,8 @@ import type { AnyFunction, Realm, SourceLocation } from "./realm.ts";
 
 type Site = NodeJS.CallSite;
 
+export type StackSerializer = (heading: string, frames: readonly string[]) => string;
+
 const DEFAULT_LIMIT = 10;
 /** V8 counts our frames against the limit too, so it is asked for this many more. */
 const SPARE_FRAMES = 100;
@@ -82,14 +84,18 @@ function describeSite(site: Site): string {
 }
 
 /** Has V8 make stacks as it does in a browser until the function that it gives is called. */
-export function formatPageStacks(limit: () => number, stretches: Stretches): () => void {
+export function formatPageStacks(
+  limit: () => number,
+  stretches: Stretches,
+  serialize: StackSerializer,
+): () => void {
   // Node falls back on this one for a realm that has none of its own, so a page sees none.
   const hosts = Reflect.get(Error, "prepareStackTrace") as AnyFunction | undefined;
   const prepare = (error: Error, sites: Site[]) => {
     const isHosts = isHostError(error) && !mayReachPage(error, sites);
     if (isHosts && hosts !== undefined) return hosts(error, sites);
     const shown = isHosts ? sites : visibleSites(error, sites, limit(), stretches);
-    return [headingOf(error), ...shown.map(describeSite)].join("\n    at ");
+    return serialize(headingOf(error), shown.map(describeSite));
   };
   Reflect.set(Error, "prepareStackTrace", prepare);
   return () => void Reflect.set(Error, "prepareStackTrace", hosts);

@@ -107,7 +107,7 @@ export class PaintTiming {
     const { content, size } = areas.sort((a, b) => b.size - a.size)[0] ?? {};
     if (content === undefined) return false;
     for (const name of ["first-paint", "first-contentful-paint"])
-      this.#add(PerformancePaintTiming, "paint", name, time);
+      if (this.#scope.ua.implementsApi(name)) this.#add(PerformancePaintTiming, "paint", name, time);
     const element = wrapperOf(content);
     this.#add(LargestContentfulPaint, "largest-contentful-paint", "", time, {
       renderTime: time,

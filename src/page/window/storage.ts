@@ -81,6 +81,7 @@ class WebStorage implements StorageArea {
     const url = this.#scope.url.href;
     for (const peer of this.#scope.peers()) {
       if (peer === this.#scope || peer.environment.kind !== "window") continue;
+      if (!peer.ua.getsStorageEvents(peer.environment)) continue;
       const other = WebStorage.of(peer as WindowScope, this.#type);
       const event = { as: "StorageEvent", key, oldValue, newValue, url, storageArea: other.wrapper };
       if (other.#items === this.#items) peer.queueTask(() => fireEvent(peer.global, "storage", event));

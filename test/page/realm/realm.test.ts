@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { serializeErrorStack } from "../../../src/navigables/script-apis.ts";
 import { Realm } from "../../../src/page/realm/realm.ts";
 import { ScriptStack } from "../../../src/page/realm/script-stack.ts";
 
@@ -10,6 +11,9 @@ class BareRealm extends Realm {
   promiseRejected(_promise, reason) {
     this.reported.push(`rejected ${reason}`);
   }
+  exceptionMessage(_name, message) {
+    return message;
+  }
   queueTask() {}
   now() {
     return 0;
@@ -20,7 +24,11 @@ class BareRealm extends Realm {
 }
 
 function realms(count, timeLimit = 60_000) {
-  const stack = new ScriptStack({ timeLimit, onRunaway: () => new Error("ran away") });
+  const stack = new ScriptStack({
+    timeLimit,
+    serializeStack: (...parts) => serializeErrorStack(null, ...parts),
+    onRunaway: () => new Error("ran away"),
+  });
   const log = [];
   const made = Array.from({ length: count }, () => new BareRealm(stack));
   for (const realm of made)

@@ -3,13 +3,6 @@ import { cspCheckedFirst, integrityPolicyForScripts } from "../../common/csp.ts"
 import { adjustingRequest } from "../../common/elements.ts";
 import type { Quirk } from "../../quirk.ts";
 
-declare module "../../../fetch/csp-syntax.ts" {
-  interface CspPolicy {
-    /** For `csp-socket-sources`: the policy with its `ws:` and `wss:` sources. */
-    readonly forSockets?: CspPolicy;
-  }
-}
-
 function withoutSocketSources(policy: CspPolicy): CspPolicy {
   const kept = (sources: readonly string[]) => sources.filter((source) => !/^wss?:/i.test(source));
   return {

@@ -1,6 +1,6 @@
 import { refusal } from "../../../fetch/response.ts";
 import { isHttpUrl } from "../../../infra/url.ts";
-import { parentUnloadsFirst } from "../../common/leaving.ts";
+import { parentUnloadsFirst, timersRunOn } from "../../common/leaving.ts";
 import type { Quirk } from "../../quirk.ts";
 import { isInProcessOf } from "./processes.ts";
 
@@ -157,13 +157,6 @@ const stateIsLost: Quirk = {
       base.finalizeCrossDocumentNavigation(ua, navigation, document);
     },
   }),
-};
-
-const timersRunOn: Quirk = {
-  id: "cached-time-counts-for-timers",
-  summary: "The time that a page spends in the back/forward cache counts towards its timers.",
-  source: "observed",
-  algorithms: () => ({ pausesTimersInBfcache: () => false }),
 };
 
 export const history = [

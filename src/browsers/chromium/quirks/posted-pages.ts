@@ -1,13 +1,5 @@
-import { postOf } from "../../../navigables/history-entries.ts";
-import type { Document } from "../../../navigables/records.ts";
-import { postToOwnUrlAddsEntry } from "../../common/posted-pages.ts";
+import { forgetPost, forgettingPosts, postToOwnUrlAddsEntry } from "../../common/posted-pages.ts";
 import type { Quirk } from "../../quirk.ts";
-
-/** From now on the document's entry counts as the answer to a GET. */
-function forgetPost({ navigable }: Document): void {
-  const { documentState } = navigable.activeEntry;
-  if (postOf(documentState)) documentState.resource = null;
-}
 
 const forgottenPost: Quirk = {
   id: "history-api-forgets-post",
@@ -16,18 +8,7 @@ const forgottenPost: Quirk = {
   source: "observed",
   after: ["refresh-reloads-or-pushes"],
   algorithms: (base) => ({
-    updateUrlAndHistory(ua, document, url, handling, classicState) {
-      forgetPost(document);
-      base.updateUrlAndHistory(ua, document, url, handling, classicState);
-    },
-
-    /** A fragment changes nothing. */
-    navigateToFragment(ua, navigable, url, handling) {
-      const { documentState } = navigable.activeEntry;
-      const { resource } = documentState;
-      base.navigateToFragment(ua, navigable, url, handling);
-      documentState.resource = resource;
-    },
+    ...forgettingPosts(base),
 
     performRefresh(ua, document, url, seconds) {
       if (url.href === document.url.href) forgetPost(document);

@@ -1,10 +1,8 @@
-import type { CspPolicy } from "../../../fetch/csp-syntax.ts";
-import { currentUrl, type Request } from "../../../fetch/request.ts";
 import { refusal } from "../../../fetch/response.ts";
 import { queueStreamTask } from "../../../fetch/streams/tasks.ts";
-import { withScheme } from "../../../infra/url.ts";
 import { topLevelDocument } from "../../../navigables/records.ts";
 import { mixedSocketThrows, socketLostQuietly } from "../../common/requests.ts";
+import { judgingSocketUrls } from "../../common/socket-csp.ts";
 import type { Quirk } from "../../quirk.ts";
 
 const handshakeHeaders: Quirk = {
@@ -62,37 +60,13 @@ const noStorePage: Quirk = {
   }),
 };
 
-/** The request as CSP sees it: with the socket's own URL, and with policies whose `*` covers that. */
-function asSocketRequest(request: Request): Request {
-  if (request.mode !== "websocket") return request;
-  const restore = ({ forSockets, ...own }: CspPolicy): CspPolicy => {
-    const lists = [...(forSockets ?? own).directives];
-    const widen = (sources: readonly string[]) => (sources.includes("*") ? [...sources, "ws:"] : sources);
-    return { ...own, directives: new Map(lists.map(([name, sources]) => [name, widen(sources)])) };
-  };
-  const [url, { cspList, monitoredCspList }] = [currentUrl(request), request.policyContainer];
-  return {
-    ...request,
-    urlList: [withScheme(url, url.scheme === "http" ? "ws" : "wss")],
-    policyContainer: {
-      ...request.policyContainer,
-      cspList: cspList.map(restore),
-      monitoredCspList: monitoredCspList.map(restore),
-    },
-  };
-}
-
 const cspSeesSocketUrl: Quirk = {
   id: "csp-sees-socket-url",
   summary:
     "CSP judges a WebSocket by its `ws:` or `wss:` URL, which an `https:` source or a bare host does not match. A socket that it blocks gets no `close` event.",
   source: "observed",
   algorithms: (base) => ({
-    blockRequestByCsp: (ua, request) => base.blockRequestByCsp(ua, asSocketRequest(request)),
-    reportCspViolationsForRequest: (ua, request) =>
-      base.reportCspViolationsForRequest(ua, asSocketRequest(request)),
-    blockResponseByCsp: (ua, request, response) =>
-      request.mode === "websocket" ? null : base.blockResponseByCsp(ua, request, response),
+    ...judgingSocketUrls(base),
 
     announceWebSocketClosed(ua, socket) {
       if (socket.failure?.reason !== "csp") return base.announceWebSocketClosed(ua, socket);

@@ -95,7 +95,7 @@ const fewerMembers: Quirk = {
       base,
       `renderBlockingStatus confidence criticalCHRestart contentEncoding
       workerRouterEvaluationStart workerCacheLookupStart workerMatchedRouterSource workerFinalRouterSource
-      deliveryType notRestoredReasons NotRestoredReasons layout-shift longtask long-animation-frame visibility-state
+      deliveryType notRestoredReasons NotRestoredReasons layout-shift longtask long-animation-frame visibility-state first-paint
       isReloadNavigation isHistoryNavigation textStream QuotaExceededError WebSocketStream
       onpageswap onpagereveal PageSwapEvent PageRevealEvent`,
     ),

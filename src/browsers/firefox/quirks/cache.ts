@@ -1,3 +1,6 @@
+import type { Agent } from "../../../agent/agent.ts";
+import { type Request, requestWith } from "../../../fetch/request.ts";
+import type { StoredResponse } from "../../../storage/stores.ts";
 import {
   anyStatusIsStored,
   notModifiedKeepsOldHeaders,
@@ -75,7 +78,102 @@ const qualifiedNoCache: Quirk = {
   }),
 };
 
+const redirectsExpire: Quirk = {
+  id: "permanent-redirect-needs-lifetime",
+  summary: "A 301 or a 308 is asked for again each time, unless it has `max-age` or `Expires`.",
+  source: "observed",
+  settings: { heuristicFreshness: true },
+  algorithms: (base) => ({
+    heuristicLifetime: (ua, stored) =>
+      [300, 301, 308].includes(stored.head.status) ? 0 : base.heuristicLifetime(ua, stored),
+  }),
+};
+
+declare module "../../../storage/stores.ts" {
+  interface StoredResponse {
+    /** For `prefetch-stays-valid`. */
+    isPrefetched?: boolean;
+  }
+}
+
+const PREFETCH_VALIDITY = 300_000;
+
+const prefetchesStayValid: Quirk = {
+  id: "prefetch-stays-valid",
+  summary:
+    "What a `<link rel=prefetch>` has fetched counts as fresh for five minutes, unless it is `no-cache` or `no-store`.",
+  source: "observed",
+  algorithms: (base) => ({
+    addStoredResponse: (ua, cache, url, request, response) =>
+      Object.assign(base.addStoredResponse(ua, cache, url, request, response), {
+        isPrefetched: request.initiator === "prefetch" && request.source === "element",
+      }),
+
+    freshnessLifetime: (ua, stored) =>
+      Math.max(base.freshnessLifetime(ua, stored), stored.isPrefetched ? PREFETCH_VALIDITY : 0),
+  }),
+};
+
+function isStalePage(ua: Agent, request: Request, stored: StoredResponse): boolean {
+  return (
+    request.source === "navigation" &&
+    request.cacheMode === "default" &&
+    ua.storedResponseFreshness(stored, request) === "stale-while-revalidate"
+  );
+}
+
+const stalePages: Quirk = {
+  id: "stale-page-serves-while-revalidating",
+  summary: "`stale-while-revalidate` serves a navigation too.",
+  source: "observed",
+  algorithms: (base) => ({
+    takesStaleResponse: (ua, request, stored) =>
+      isStalePage(ua, request, stored) || base.takesStaleResponse(ua, request, stored),
+
+    readFromCache(ua, hop, stored, response) {
+      // The page that began the navigation is about to go, and must not take the revalidation with it.
+      if (isStalePage(ua, hop.httpFetchParams.request, stored))
+        ua.revalidateInBackground(
+          requestWith(hop.fetchParams.request, { client: null, resultingClient: null }),
+        );
+      return base.readFromCache(ua, hop, stored, response);
+    },
+  }),
+};
+
+const scriptsNotInMemory: Quirk = {
+  id: "each-script-is-requested",
+  summary: "Two script elements with one URL make two requests, unless the HTTP cache can answer.",
+  source: "observed",
+  settings: { memoryCache: true },
+  algorithms: (base) => ({
+    isKeptInMemory: (ua, request) => request.destination !== "script" && base.isKeptInMemory(ua, request),
+  }),
+};
+
+const immutable: Quirk = {
+  id: "immutable-is-never-validated",
+  summary: "A fresh `immutable` response from `https:` serves even a request whose cache mode is `no-cache`.",
+  source: "observed",
+  algorithms: (base) => ({
+    storedResponseFreshness(ua, stored, request) {
+      const isImmutable =
+        request.cacheMode === "no-cache" &&
+        stored.url.scheme === "https" &&
+        ua.responseDirectives(stored.head.headers).has("immutable");
+      const isFresh =
+        isImmutable && !ua.forbidsReuse(stored) && ua.currentAge(stored) < ua.freshnessLifetime(stored);
+      return isFresh ? "fresh" : base.storedResponseFreshness(ua, stored, request);
+    },
+  }),
+};
+
 export const cache = [
+  immutable,
+  redirectsExpire,
+  prefetchesStayValid,
+  stalePages,
+  scriptsNotInMemory,
   qualifiedNoCache,
   anonymous,
   plainReload,

@@ -7,6 +7,7 @@ import { cookies } from "./cookies.ts";
 import { csp } from "./csp.ts";
 import { elements } from "./elements.ts";
 import { errorText } from "./error-text.ts";
+import { icons } from "./icons.ts";
 import { keepalive } from "./keepalive.ts";
 import { leaving } from "./leaving.ts";
 import { navigation } from "./navigation.ts";
@@ -26,6 +27,7 @@ export const quirks: readonly Quirk[] = [
   csp,
   elements,
   errorText,
+  icons,
   keepalive,
   leaving,
   navigation,

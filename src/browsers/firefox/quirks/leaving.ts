@@ -3,9 +3,20 @@ import type { FetchController, FetchRecord } from "../../../fetch/records.ts";
 import { refusal } from "../../../fetch/response.ts";
 import { isSameSite } from "../../../infra/origin.ts";
 import { isHttpUrl } from "../../../infra/url.ts";
-import { type Document, inclusiveDescendantDocuments, type Navigable } from "../../../navigables/records.ts";
+import {
+  type Document,
+  documentsFromLeaves,
+  inclusiveDescendantDocuments,
+  type Navigable,
+  topLevelDocument,
+} from "../../../navigables/records.ts";
 import { racingLastRequests } from "../../common/last-requests.ts";
-import { pagehideBeforeLoad, parentUnloadsFirst, timersAfterBeforeunload } from "../../common/leaving.ts";
+import {
+  pagehideBeforeLoad,
+  parentUnloadsFirst,
+  timersAfterBeforeunload,
+  timersRunOn,
+} from "../../common/leaving.ts";
 import type { Quirk } from "../../quirk.ts";
 
 function ordinaryFetches({ environment }: Document): FetchRecord[] {
@@ -141,7 +152,51 @@ const passedToNextPage: Quirk = {
   }),
 };
 
+const framesShowFirst: Quirk = {
+  id: "frames-are-shown-first",
+  summary: "When a page comes back from the back/forward cache, its frames get `pageshow` before it does.",
+  source: "observed",
+  algorithms: () => ({ pageshowOrder: (_ua, root) => documentsFromLeaves(root) }),
+};
+
+const missesStorageEvents: Quirk = {
+  id: "cached-page-misses-storage-events",
+  summary:
+    "A page never hears of the changes that were made to `localStorage` while it was in the back/forward cache.",
+  source: "observed",
+  algorithms: () => ({ getsStorageEvents: (_ua, { document }) => document?.state !== "cached" }),
+};
+
+declare module "../../../navigables/records.ts" {
+  interface Document {
+    /** For `last-sync-xhr-evicts`. */
+    hasBlockedWhileLeft?: boolean;
+  }
+}
+
+const syncRequestEvicts: Quirk = {
+  id: "last-sync-xhr-evicts",
+  summary: "A synchronous `XMLHttpRequest` in `pagehide` costs its page its place in the back/forward cache.",
+  source: "observed",
+  algorithms: (base) => ({
+    blockSynchronousRequest(ua, client) {
+      const page = topLevelDocument(client);
+      if (page?.isUnloading && client.document) page.hasBlockedWhileLeft = true;
+      return base.blockSynchronousRequest(ua, client);
+    },
+
+    beginBfcacheStay(ua, page) {
+      base.beginBfcacheStay(ua, page);
+      if (page.hasBlockedWhileLeft) ua.evictDocument(page, refusal("bfcache-request", "it was synchronous"));
+    },
+  }),
+};
+
 export const leaving = [
+  syncRequestEvicts,
+  missesStorageEvents,
+  timersRunOn,
+  framesShowFirst,
   pagehideBeforeLoad,
   timersAfterBeforeunload,
   passedToNextPage,

@@ -1,7 +1,10 @@
 import { networkError } from "../../../fetch/response.ts";
+import { isSameOrigin } from "../../../infra/origin.ts";
 import { isOngoing } from "../../../navigables/navigation-record.ts";
+import type { Document } from "../../../navigables/records.ts";
+import { refusingFrameBusting } from "../../common/frame-busting.ts";
 import { startingAtOnce } from "../../common/navigation-start.ts";
-import { postToOwnUrlAddsEntry } from "../../common/posted-pages.ts";
+import { forgettingPosts, postToOwnUrlAddsEntry } from "../../common/posted-pages.ts";
 import { peek } from "../../common/sniffing.ts";
 import type { Quirk } from "../../quirk.ts";
 import { sharesProcess } from "./sites.ts";
@@ -112,7 +115,43 @@ const redirectsStayHidden: Quirk = {
   algorithms: () => ({ revealsRedirects: () => false }),
 };
 
+/** A `sandbox` attribute that allows it passes on the right that the parent has. */
+function mayNavigateTab({ navigable: { container, tab }, origin }: Document): boolean {
+  if (container === null || isSameOrigin(origin, tab.navigable.activeDocument.origin)) return true;
+  return container.sandbox !== null && mayNavigateTab(container.document);
+}
+
+const frameBusting: Quirk = {
+  id: "frame-busting-needs-gesture",
+  summary: "Another origin's frame can navigate its tab only just after the user has interacted with it.",
+  source: "docshell/base/BrowsingContext.cpp: BrowsingContext::CheckFramebusting",
+  algorithms: refusingFrameBusting(mayNavigateTab),
+};
+
+const objectsAskNoUpgrade: Quirk = {
+  id: "object-asks-for-no-upgrade",
+  summary: "The request of an `<object>` or an `<embed>` has no `Upgrade-Insecure-Requests` header.",
+  source: "observed",
+  algorithms: (base) => ({
+    upgradeInsecureRequest(ua, params) {
+      const { destination, headerList } = params.request;
+      base.upgradeInsecureRequest(ua, params);
+      if (destination === "object" || destination === "embed") headerList.delete("upgrade-insecure-requests");
+    },
+  }),
+};
+
+const forgottenPost: Quirk = {
+  id: "history-api-forgets-post",
+  summary: "After `pushState` or `replaceState`, a page that answered a POST is loaded again with a GET.",
+  source: "observed",
+  algorithms: forgettingPosts,
+};
+
 export const navigation = [
+  forgottenPost,
+  frameBusting,
+  objectsAskNoUpgrade,
   startsAtOnce,
   postToOwnUrlAddsEntry,
   redirectsStayHidden,

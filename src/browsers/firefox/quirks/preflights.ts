@@ -52,7 +52,23 @@ const wildcards: Quirk = {
   }),
 };
 
+const outlivesAuthorization: Quirk = {
+  id: "preflight-outlives-authorization",
+  summary:
+    "A request that loses its `Authorization` at a redirect to another origin has a preflight there all the same.",
+  source: "observed",
+  algorithms: (base) => ({
+    applyRedirect(ua, params, ...rest) {
+      const { request } = params;
+      const hadHeader = request.unsafeRequest && request.headerList.has("authorization");
+      base.applyRedirect(ua, params, ...rest);
+      if (hadHeader && !request.headerList.has("authorization")) request.useCorsPreflight = true;
+    },
+  }),
+};
+
 export const preflights = [
+  outlivesAuthorization,
   ignoresRedirects,
   cacheMode,
   wildcards,

@@ -20,7 +20,11 @@ const acceptHeader: Quirk = {
   summary: "The `Accept` header of images, fonts, audio and video lists their formats.",
   source: "observed",
   algorithms: (base) => ({
-    defaultAcceptValue: (ua, request) => ACCEPT[request.destination] ?? base.defaultAcceptValue(ua, request),
+    defaultAcceptValue(ua, request) {
+      // This is the SVG document that a `<use>` draws from.
+      if (request.destination === "image" && request.mode === "same-origin") return "*/*";
+      return ACCEPT[request.destination] ?? base.defaultAcceptValue(ua, request);
+    },
   }),
 };
 

@@ -1,4 +1,4 @@
-import { type Request, requestWith } from "../../../fetch/request.ts";
+import { currentUrl, type Request, requestWith } from "../../../fetch/request.ts";
 import { isNonSubresourceRequest, logNotHandled } from "../../../service-workers/interception.ts";
 import { isStale } from "../../../service-workers/records.ts";
 import {
@@ -129,7 +129,71 @@ const moduleImports: Quirk = {
   }),
 };
 
+const preloadMetadata: Quirk = {
+  id: "navigation-preload-is-same-origin",
+  summary:
+    "A navigation preload has `Sec-Fetch-Site: same-origin` and no `Sec-Fetch-User`, whoever began the navigation.",
+  source: "observed",
+  breaks: { "metadata-truthful": "A navigation preload looks like the worker's own request" },
+  algorithms: (base) => ({
+    appendFetchMetadataHeaders(ua, request) {
+      if (!request.headerList.has("service-worker-navigation-preload"))
+        return base.appendFetchMetadataHeaders(ua, request);
+      const url = currentUrl(request);
+      base.appendFetchMetadataHeaders(
+        ua,
+        requestWith(request, {
+          urlList: [url],
+          origin: url.origin,
+          isUserInitiated: false,
+          userActivation: false,
+        }),
+      );
+    },
+  }),
+};
+
+const timingHidesWorker: Quirk = {
+  id: "timing-hides-service-worker",
+  summary:
+    "A resource's timing entry has no `workerStart`, and no sizes if a service worker gave the response.",
+  source: "observed",
+  algorithms: (base) => ({
+    markResourceTiming(ua, fetch, global, entry) {
+      const { timing, bodyInfo } = entry;
+      if (timing.finalServiceWorkerStartTime === null)
+        return base.markResourceTiming(ua, fetch, global, entry);
+      const sizeless = {
+        cacheState: "local",
+        bodyInfo: { ...bodyInfo, encodedSize: 0, decodedSize: 0 },
+      } as const;
+      base.markResourceTiming(ua, fetch, global, {
+        ...entry,
+        ...(timing.finalNetworkRequestStartTime === null && sizeless),
+        timing: { ...timing, finalServiceWorkerStartTime: global.timeOrigin },
+      });
+    },
+  }),
+};
+
+const beaconIsPlain: Quirk = {
+  id: "worker-sees-no-keepalive",
+  summary: "To a service worker, a beacon's request does not have `keepalive` set.",
+  source: "observed",
+  algorithms: (base) => ({
+    createFetchEvent: (ua, request, ...rest) =>
+      base.createFetchEvent(
+        ua,
+        request.keepalive ? requestWith(request, { keepalive: false }) : request,
+        ...rest,
+      ),
+  }),
+};
+
 export const serviceWorkers = [
+  preloadMetadata,
+  timingHidesWorker,
+  beaconIsPlain,
   moduleImports,
   fetchEventIsNeverAborted,
   latePreloadIsCanceled,

@@ -8,3 +8,54 @@ steps:
   - navigate: /1
   - back: tab
   - expect: { document: tab, source: network }
+---
+name: A restored page gets `pageshow` after its frame
+description: The page gets it first.
+spec: firefox/frames-are-shown-first
+routes:
+  https://a.example/: { body: '<script>seen = []; onpageshow = (e) => e.persisted && seen.push("top")</script><iframe src=/f></iframe>' }
+  https://a.example/f: { body: '<script>onpageshow = (e) => e.persisted && parent.seen.push("frame")</script>' }
+steps:
+  - open: https://a.example/
+  - navigate: /1
+  - back: tab
+  - { eval: seen, returns: [frame, top] }
+---
+name: A restored page is not told what the next page stored
+description: It gets the `storage` event on its return.
+spec: firefox/cached-page-misses-storage-events
+routes:
+  https://a.example/: { body: "<script>seen = []; onstorage = (e) => seen.push(e.key)</script>" }
+steps:
+  - open: https://a.example/
+  - navigate: /1
+  - eval: localStorage.basket = 1
+  - back: tab
+  - expect: { document: tab, source: bfcache }
+  - { eval: seen, returns: [] }
+---
+name: After `replaceState`, reloading a page that answered a POST makes a GET
+description: The reload makes a POST.
+spec: firefox/history-api-forgets-post
+routes:
+  https://a.example/: { body: "<form method=post action=/p><button></button></form>" }
+steps:
+  - open: https://a.example/
+  - click: button
+  - eval: history.replaceState(null, "", "/p")
+  - reload: tab
+  - expect: { request: https://a.example/p, method: GET, count: 1 }
+---
+name: A page that makes a synchronous request in `pagehide` is loaded again on going back
+description: It is restored.
+spec: firefox/last-sync-xhr-evicts
+routes:
+  https://a.example/:
+    body: |
+      <script>onpagehide = () => { const x = new XMLHttpRequest(); x.open("POST", "/bye", false); x.send() }</script>
+steps:
+  - open: https://a.example/
+  - navigate: /1
+  - back: tab
+  - expect: { request: https://a.example/bye, count: 1 }
+  - { eval: 'performance.getEntriesByType("navigation")[0].type', returns: back_forward }

@@ -46,3 +46,21 @@ steps:
   - open: https://a.example/
   - navigate: /1
   - { eval: 'performance.getEntriesByType("navigation")[0].redirectCount', returns: 0 }
+---
+name: Another origin's frame cannot navigate its tab unasked, even within the tab's site
+description: The tab is navigated.
+spec: firefox/frame-busting-needs-gesture
+steps:
+  - open: https://a.example/
+  - { iframe: https://x.example/, as: f }
+  - { eval: top.location = "https://a.example/top", in: f, throws: SecurityError }
+  - expect: { document: tab, url: https://a.example/ }
+---
+name: An `<object>` is requested without `Upgrade-Insecure-Requests`
+description: It has the header, as a frame does.
+spec: firefox/object-asks-for-no-upgrade
+routes:
+  https://a.example/: { body: "<object data=/o></object>" }
+steps:
+  - open: https://a.example/
+  - expect: { request: https://a.example/o, headers: { upgrade-insecure-requests: null } }

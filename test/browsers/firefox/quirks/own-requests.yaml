@@ -40,3 +40,29 @@ steps:
   - goto: https://a.example/2
   - expect: { request: https://a.example/1.css, count: 2 }
   - expect: { request: https://a.example/2.css, count: 1 }
+---
+name: A page's SVG icon and its `apple-touch-icon` are fetched, and the others are not
+description: Only the last `icon` is fetched, and then the earlier ones if that is no image.
+spec: firefox/tab-icon-and-large-icon
+routes:
+  https://a.example/:
+    body: <link rel=icon href=/i.svg><link rel=icon sizes=16x16 href=/16.png><link rel=apple-touch-icon href=/touch.png><p>x
+steps:
+  - open: https://a.example/
+  - wait: 500ms
+  - expect: { request: https://a.example/i.svg, count: 1 }
+  - expect: { request: https://a.example/touch.png, count: 1 }
+  - expect: { request: https://a.example/16.png, count: 0 }
+---
+name: An icon that got a 404 is not asked for by the next page
+description: Each page asks for it.
+spec: firefox/tab-icon-and-large-icon
+routes:
+  https://a.example/*: { body: <link rel=icon href=/i.png><p>x }
+  https://a.example/i.png: { status: 404, body: gone }
+steps:
+  - open: https://a.example/
+  - wait: 500ms
+  - navigate: /1
+  - wait: 500ms
+  - expect: { request: https://a.example/i.png, count: 1 }

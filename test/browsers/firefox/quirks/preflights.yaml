@@ -40,3 +40,14 @@ steps:
   - { fetch: https://x.example/, method: PUT }
   - { fetch: https://x.example/, method: PUT }
   - expect: { request: https://x.example/, method: OPTIONS, count: 2 }
+---
+name: A redirect that drops `Authorization` is followed by a preflight
+description: The request has become simple, and needs none.
+spec: firefox/preflight-outlives-authorization
+routes:
+  https://a.example/file: { status: 302, headers: { Location: https://x.example/file } }
+  https://x.example/file: { headers: { Access-Control-Allow-Origin: "*" } }
+steps:
+  - open: https://a.example/
+  - { fetch: /file, headers: { Authorization: Bearer t } }
+  - expect: { request: https://x.example/file, method: OPTIONS, count: 1, headers: { access-control-request-headers: null } }

@@ -44,3 +44,57 @@ steps:
   - { iframe: about:blank, as: f }
   - { fetch: /1, in: f }
   - expect: { request: https://a.example/1, headers: { referer: https://a.example/page } }
+---
+name: A stack names each function before an `@`, and has no heading
+description: The stack is as V8 writes it.
+spec: firefox/stack-format
+routes:
+  https://a.example/: { body: "<script src=/a.js></script>" }
+  https://a.example/a.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      const shop = { pay() { return new Error("x").stack } };
+      stack = [0].map(() => shop.pay())[0];
+steps:
+  - open: https://a.example/
+  - { eval: 'stack.split("\n")[0]', returns: "pay@https://a.example/a.js:1:31" }
+  - { eval: 'stack.split("\n").length', returns: 4 }
+---
+name: An `error` event has no `Uncaught`, and hides less of another origin's script
+description: Both of the other origin's errors are `Script error.`, with no file.
+spec: firefox/error-event-form
+routes:
+  https://a.example/:
+    body: |
+      <script>seen = []; onerror = (message, file) => void seen.push([message, file])</script>
+      <script src=https://x.example/typo.js></script><script src=https://x.example/throw.js></script>
+      <script>throw "text"</script>
+  https://x.example/typo.js: { headers: { Content-Type: text/javascript }, body: nope() }
+  https://x.example/throw.js: { headers: { Content-Type: text/javascript }, body: throw new Error("own") }
+steps:
+  - open: https://a.example/
+  - eval: seen
+    returns:
+      - [Script error., https://x.example/typo.js]
+      - ["Error: own", https://x.example/throw.js]
+      - ["uncaught exception: text", https://a.example/]
+---
+name: An abort, and a page in place of JSON, have Firefox's words
+description: Messages have Chromium's words.
+spec: firefox/error-messages
+routes:
+  https://a.example/api: { body: <html> }
+steps:
+  - open: https://a.example/
+  - { eval: AbortSignal.abort().reason.message, returns: "The operation was aborted. " }
+  - eval: fetch("/api").then((r) => r.json()).catch((e) => e.message)
+    returns: "JSON.parse: unexpected character at line 1 column 1 of the JSON data"
+---
+name: The sprite sheet of a `<use>` is requested with no list of image formats
+description: It has an image's `Accept`.
+spec: firefox/accept-header
+routes:
+  https://a.example/: { body: '<svg><use href="/sprites.svg#cart"/></svg>' }
+steps:
+  - open: https://a.example/
+  - expect: { request: https://a.example/sprites.svg, headers: { accept: "*/*" } }

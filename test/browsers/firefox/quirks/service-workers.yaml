@@ -82,3 +82,49 @@ steps:
   - open: https://a.example/
   - { register: /sw.js, type: module }
   - expect: { request: https://a.example/lib.js, headers: { service-worker: null, sec-fetch-dest: worker } }
+---
+name: The preload of a typed URL says that it is same-origin
+description: It has the navigation's own fetch metadata.
+spec: firefox/navigation-preload-is-same-origin
+routes:
+  https://a.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      onactivate = (e) => e.waitUntil(registration.navigationPreload.enable().then(() => clients.claim()));
+      onfetch = (e) => e.request.mode === "navigate" && e.respondWith(e.preloadResponse);
+steps:
+  - open: https://a.example/
+  - eval: navigator.serviceWorker.register("/sw.js"); new Promise((done) => (navigator.serviceWorker.oncontrollerchange = () => done(0)))
+  - goto: https://a.example/next
+  - expect: { request: https://a.example/next, headers: { sec-fetch-site: same-origin, sec-fetch-user: null, sec-fetch-mode: navigate } }
+---
+name: The timing entry of a worker's response has no `workerStart` and no size
+description: It has both.
+spec: firefox/timing-hides-service-worker
+routes:
+  https://a.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      onactivate = (e) => e.waitUntil(clients.claim());
+      onfetch = (e) => e.respondWith(new Response("made"));
+steps:
+  - open: https://a.example/
+  - eval: navigator.serviceWorker.register("/sw.js"); new Promise((done) => (navigator.serviceWorker.oncontrollerchange = () => done(0)))
+  - fetch: /r
+  - eval: performance.getEntriesByName(origin + "/r").map((t) => [t.workerStart, t.transferSize, t.encodedBodySize])
+    returns: [[0, 0, 0]]
+---
+name: A beacon's fetch event has a request without `keepalive`
+description: The request has it set.
+spec: firefox/worker-sees-no-keepalive
+routes:
+  https://a.example/sw.js:
+    headers: { Content-Type: text/javascript }
+    body: |
+      onactivate = (e) => e.waitUntil(clients.claim());
+      onfetch = (e) => e.request.method === "POST" && e.respondWith(fetch("/saw/" + e.request.keepalive));
+steps:
+  - open: https://a.example/
+  - eval: navigator.serviceWorker.register("/sw.js"); new Promise((done) => (navigator.serviceWorker.oncontrollerchange = () => done(0)))
+  - sendBeacon: /log
+  - expect: { request: https://a.example/saw/false, count: 1 }
