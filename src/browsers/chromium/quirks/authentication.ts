@@ -3,9 +3,9 @@ import type { Steps } from "../../../agent/threads.ts";
 import { authorizationFor } from "../../../fetch/challenges.ts";
 import type { FetchParams } from "../../../fetch/records.ts";
 import { currentUrl, isTopLevelNavigation } from "../../../fetch/request.ts";
-import { networkError, type Response, refusal } from "../../../fetch/response.ts";
-import type { Tab } from "../../../navigables/records.ts";
+import { networkError, type Response } from "../../../fetch/response.ts";
 import { storesFor } from "../../../storage/stores.ts";
+import { promptIsModal } from "../../common/logins.ts";
 import type { Quirk } from "../../quirk.ts";
 import { letGo } from "./connections.ts";
 
@@ -103,28 +103,9 @@ const loginErrorPage: Quirk = {
   }),
 };
 
-function showsPrompt(ua: Agent, tab: Tab): boolean {
-  return [...ua.loginPrompts].some((prompt) => prompt.tab === tab && prompt.isOpen());
-}
-
 const modalPrompt: Quirk = {
-  id: "login-prompt-is-modal",
-  summary: "While a login prompt is open, its page gets no clicks and cannot enter the back/forward cache.",
-  source: "observed",
+  ...promptIsModal,
   after: ["rules-wait-for-style", "speculation-on-pointer-events"],
-  settings,
-  algorithms: (base) => ({
-    pressLink(ua, document, link) {
-      if (!showsPrompt(ua, document.navigable.tab)) base.pressLink(ua, document, link);
-    },
-
-    clickLink(ua, document, link) {
-      if (!showsPrompt(ua, document.navigable.tab)) base.clickLink(ua, document, link);
-    },
-
-    blockBfcache: (ua, root) =>
-      showsPrompt(ua, root.navigable.tab) ? refusal("bfcache-login-prompt") : base.blockBfcache(ua, root),
-  }),
 };
 
 const proxyChallenge: Quirk = {

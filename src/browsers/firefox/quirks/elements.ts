@@ -143,7 +143,22 @@ const sheetsTwice: Quirk = {
   }),
 };
 
+const sheetsOwnPolicy: Quirk = {
+  id: "linked-sheet-ignores-page-referrer-policy",
+  summary:
+    "The images and fonts that a linked style sheet names go by its own referrer policy or else the default one, whatever the page's is.",
+  source: "observed",
+  algorithms: (base) => ({
+    createElementRequest(ua, client, url, load) {
+      const request = base.createElementRequest(ua, client, url, load);
+      if (load.isForStyle && load.referrer) request.referrerPolicy ||= ua.constants.defaultReferrerPolicy;
+      return request;
+    },
+  }),
+};
+
 export const elements = [
+  sheetsOwnPolicy,
   scriptTypeCheckedLate,
   hintsMindStatus,
   templates,

@@ -8,7 +8,6 @@ import {
   documentsFromLeaves,
   inclusiveDescendantDocuments,
   type Navigable,
-  topLevelDocument,
 } from "../../../navigables/records.ts";
 import { racingLastRequests } from "../../common/last-requests.ts";
 import {
@@ -167,33 +166,7 @@ const missesStorageEvents: Quirk = {
   algorithms: () => ({ getsStorageEvents: (_ua, { document }) => document?.state !== "cached" }),
 };
 
-declare module "../../../navigables/records.ts" {
-  interface Document {
-    /** For `last-sync-xhr-evicts`. */
-    hasBlockedWhileLeft?: boolean;
-  }
-}
-
-const syncRequestEvicts: Quirk = {
-  id: "last-sync-xhr-evicts",
-  summary: "A synchronous `XMLHttpRequest` in `pagehide` costs its page its place in the back/forward cache.",
-  source: "observed",
-  algorithms: (base) => ({
-    blockSynchronousRequest(ua, client) {
-      const page = topLevelDocument(client);
-      if (page?.isUnloading && client.document) page.hasBlockedWhileLeft = true;
-      return base.blockSynchronousRequest(ua, client);
-    },
-
-    beginBfcacheStay(ua, page) {
-      base.beginBfcacheStay(ua, page);
-      if (page.hasBlockedWhileLeft) ua.evictDocument(page, refusal("bfcache-request", "it was synchronous"));
-    },
-  }),
-};
-
 export const leaving = [
-  syncRequestEvicts,
   missesStorageEvents,
   timersRunOn,
   framesShowFirst,

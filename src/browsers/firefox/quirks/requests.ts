@@ -1,4 +1,5 @@
 import { isSafeMethod } from "../../../storage/cache-policy.ts";
+import { promptIsModal } from "../../common/logins.ts";
 import { opaqueResponseBlocking } from "../../common/opaque-blocking.ts";
 import {
   abortedBodyIsTimed,
@@ -47,7 +48,17 @@ const repeats: Quirk = {
   }),
 };
 
+const corsPrompts: Quirk = {
+  id: "cors-request-prompts-for-login",
+  summary: "A cross-origin CORS request with credentials that is challenged to log in waits at a prompt.",
+  source: "observed",
+  settings: { httpAuthentication: true },
+  algorithms: () => ({ mayAuthenticate: () => true }),
+};
+
 export const requests = [
+  promptIsModal,
+  corsPrompts,
   contentLengthEndsBody,
   socketLostQuietly,
   repeats,

@@ -7,3 +7,15 @@ steps:
   - open: https://a.example/
   - { fetch: https://x.example/, mode: no-cors, as: f }
   - expect: { fetch: f, state: fulfilled }
+---
+name: A CORS request with credentials waits at a login prompt
+description: The page gets the 401 as its response.
+spec: firefox/cors-request-prompts-for-login
+routes:
+  https://x.example/api:
+    status: 401
+    headers: { WWW-Authenticate: Basic realm="a", Access-Control-Allow-Origin: https://a.example, Access-Control-Allow-Credentials: "true" }
+steps:
+  - open: https://a.example/
+  - { fetch: https://x.example/api, credentials: include, as: api }
+  - expect: { fetch: api, state: pending }

@@ -66,3 +66,17 @@ steps:
   - navigate: /1
   - wait: 500ms
   - expect: { request: https://a.example/i.png, count: 1 }
+---
+name: Under `no-referrer`, a linked sheet's image has a `Referer`, and that of a `<style>` has none
+description: Neither has one.
+spec: firefox/linked-sheet-ignores-page-referrer-policy
+routes:
+  https://a.example/:
+    headers: { Referrer-Policy: no-referrer }
+    body: <meta charset=utf-8><link rel=stylesheet href=/a.css><style>b { background:url(/inline.png) }</style><p>a <b>b</b>
+  https://a.example/a.css: { headers: { Content-Type: text/css }, body: "p { background: url(/linked.png) }" }
+steps:
+  - open: https://a.example/
+  - wait: 300ms
+  - expect: { request: https://a.example/linked.png, headers: { referer: https://a.example/a.css } }
+  - expect: { request: https://a.example/inline.png, headers: { referer: null } }
