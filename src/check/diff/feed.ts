@@ -2,6 +2,7 @@ import type { HeaderSample, Samples } from "../../agent/patch.ts";
 import type { CodeIndex } from "../../editing/code-index.ts";
 import { isToken } from "../../infra/http-syntax.ts";
 import { isOneOf } from "../../infra/lists.ts";
+import type { Model } from "../../model.ts";
 import type { Json } from "../../scenario/types.ts";
 import { isHash } from "./header-values.ts";
 import type { Models } from "./models.ts";
@@ -11,6 +12,10 @@ export type Choice = readonly [key: string, value: string | boolean];
 /** The kinds of input that a change is about: its `samples`, and what its edited code reads. */
 export interface Feed {
   readonly headers: ReadonlyMap<string, HeaderSample>;
+  /** The members of the spec's lists of request headers that the edited code goes by. */
+  readonly requestHeaders: readonly string[];
+  /** Whether it compares sites, which differs from comparing origins only among the origins of one site. */
+  readonly comparesSites: boolean;
   readonly rules: ReadonlyMap<string, readonly Json[]>;
   readonly options: ReadonlyMap<string, readonly Json[]>;
   /** Options of steps that go together: those that lead to one edited statement, or a new value of an enumeration. */
@@ -84,6 +89,15 @@ function headersIn(shapes: readonly string[]): [string, HeaderSample][] {
   });
 }
 
+/** Such a list is an algorithm with no parameters, as `corsNonWildcardRequestHeaderNames` is. */
+function listedHeadersIn(shapes: readonly string[], { algorithms }: Model): string[] {
+  const lists = new Set(shapes.join().match(/(?<=<)\w+HeaderNames(?=>)/g));
+  return [...lists].flatMap((name) => {
+    const list: unknown = Reflect.get(algorithms, name);
+    return typeof list === "function" && list.length <= 1 ? (list() as string[]) : [];
+  });
+}
+
 /** A string is taken for a value of the field that is named last before it, or else of the first that is named. */
 function choicesIn(shape: string): Choice[] {
   const tokens = Array.from(shape.matchAll(/<(\w+)>|"StringLiteral" "([\w-]+)"/g), ([, name = "", text]) => ({
@@ -136,6 +150,8 @@ export function feedOf({ changes, edits, base, head }: Models, index: CodeIndex,
       ...given(({ headers }) => headers),
       ...headersIn(shapes).sort(([, a], [, b]) => Number("type" in b) - Number("type" in a)),
     ]),
+    requestHeaders: listedHeadersIn(shapes, base),
+    comparesSites: shapes.some((shape) => /SameSite>/.test(shape)),
     rules: new Map([
       ...ruleKeys.map((key): [string, Json[]] => [key, []]),
       ...(given(({ rules }) => rules) as [string, Json[]][]),

@@ -1,6 +1,6 @@
 // Mutations that put a change's own headers, rule keys and options into a scenario.
 import type { Json, RouteResponse, Scenario, Step, Verb } from "../../scenario/types.ts";
-import { withValue } from "../shrink/edit.ts";
+import { mapText, withValue } from "../shrink/edit.ts";
 import type { Feed } from "./feed.ts";
 import { headerValueFor, type Makings, withRightDigests } from "./header-values.ts";
 import {
@@ -37,6 +37,13 @@ const feedHeader: Feeding = (scenario, material) => {
     return setBelow(edited, [path], ["headers", name], value);
   }, fresh);
 };
+
+const feedRequestHeader: Feeding = (scenario, { random, feed }) =>
+  setBelow(scenario, stepPaths(scenario, fetchers), ["headers", random.pick(feed.requestHeaders)], "a");
+
+/** The generator's second site becomes another origin of its first. */
+const feedSameSite: Feeding = (scenario) =>
+  mapText(scenario, (text) => text.replaceAll("//b.example", "//b.a.example"));
 
 /** The values to try for a rule's key, the likeliest first. */
 export function ruleValues(given: readonly Json[]): Json[] {
@@ -80,9 +87,12 @@ const feedChoices: Feeding = (scenario, { random, feed }) => {
 };
 
 /** Each as many times as its weight. */
-export function feedingsOf({ headers, rules, choices }: Feed, scenario: Scenario): Feeding[] {
+export function feedingsOf(feed: Feed, scenario: Scenario): Feeding[] {
+  const { headers, requestHeaders, comparesSites, rules, choices } = feed;
   return [
     ...(headers.size > 0 ? Array(5).fill(feedHeader) : []),
+    ...(requestHeaders.length > 0 ? Array(5).fill(feedRequestHeader) : []),
+    ...(comparesSites ? Array(5).fill(feedSameSite) : []),
     ...(rules.size > 0 && scenario.steps.some(({ verb }) => verb === "rules") ? Array(8).fill(feedRule) : []),
     ...(choices.length > 0 ? Array(4).fill(feedChoices) : []),
   ];
