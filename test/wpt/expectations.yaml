@@ -134,9 +134,9 @@ fetch/api/redirect/redirect-origin.any.js:
     - "[POST] Redirect 307 Same origin to same origin"
     - "[POST] Redirect 308 Same origin to same origin"
 fetch/api/request/destination/fetch-destination.https.html:
-  reason: There is no media playback and no worklets, and a preload of audio fires no event
+  reason: There is no media playback and no worklets, and the test waits for a preload of JSON, which HTML no longer has
   status: timeout
-  fail: 11
+  fail: 15
 fetch/api/request/request-consume-empty.any.js:
   reason: An empty form still has its closing boundary; Chromium fails too
   fail:
@@ -764,10 +764,6 @@ preload/prefetch-document.html:
   reason: The test expects opaque response blocking, which Fetch does not have
   fail:
     - same-site different-origin document prefetch without 'as' should not be consumed
-preload/preload-csp.sub.html:
-  reason: A preload with as=json is still sent, as fetch/api/request/destination expects
-  fail:
-    - Preload requests are blocked by CSP.
 preload/preload-error.sub.html:
   reason: Images are not decoded, so a broken one with an image type loads
   fail:
@@ -784,19 +780,9 @@ preload/preload-strict-dynamic.sub.html:
   reason: The test expects Chromium's check of a preload's nonce under 'strict-dynamic'
   fail:
     - static-no-nonce
-preload/preload-type-match.html:
-  reason: A preload with as=json is still sent, as fetch/api/request/destination expects
-  fail:
-    - Preload with {as=json; type=application/json} should timeout when retrieved resource is a json
-    - Preload with {as=json; type=text/json} should timeout when retrieved resource is a json
-    - Preload with {as=json; type=application/geo+json} should timeout when retrieved resource is a json
 preload/subresource-integrity-font.html:
   reason: The test's hashes are not those of its font
   fail: 10
-preload/supported-as-values.html?as=json&expected=0:
-  reason: A preload with as=json is still sent, as fetch/api/request/destination expects
-  fail:
-    - Test the supported value for <link rel=preload as="...">
 referrer-policy/4K-1/gen/top.http-rp/strict-origin-when-cross-origin/img-tag.http.html:
   reason: The test reads headers from an image's pixels, and there is no canvas
   fail:
@@ -1684,6 +1670,9 @@ speculation-rules/prerender/service-workers.https.html:
   reason: The test does not wait for its service worker to be activated
   fail:
     - A prerendered page should be able to access an existing Service Worker
+speculation-rules/prerender/session-history-subframe-reload.https.html:
+  reason: Its frame reloads without end, which takes no time on the clock and can fill the memory
+  skip: true
 speculation-rules/prerender/windowclient-navigate.https.html:
   reason: The test expects navigate() to refuse a prerendering page, which no spec says
   fail:
