@@ -74,7 +74,7 @@ describe("uasim run", () => {
       ".git/c.yaml": "",
     });
     symlinkSync(folder, join(folder, "loop"));
-    expect((await uasim("run", folder, folder, "-q")).stdout).toBe("1 scenario: 1 passed\n");
+    expect((await uasim("run", folder, folder, "-q", "--no-browsers")).stdout).toBe("1 scenario: 1 passed\n");
   });
 
   const manual = readFileSync("docs/cli.md", "utf8").matchAll(

@@ -9,7 +9,7 @@ it("each quirk has a name of its own, a sentence, a source and a scenario", () =
   expect(new Set(profile.quirks.map(({ id }) => id)).size).toBe(profile.quirks.length);
   const named = new Set(quirkScenarios.flatMap(([, { scenario }]) => scenario.spec));
   const isWhole = ({ id, summary, source }) =>
-    named.has(`firefox/${id}`) && summary.endsWith(".") && /^(observed|[\w/-]+\.\w+: .+)$/.test(source);
+    named.has(`firefox/${id}`) && summary.endsWith(".") && /^(observed|[\w/-]+(\.\w+)+: .+)$/.test(source);
   expect(profile.quirks.filter((quirk) => !isWhole(quirk))).toEqual([]);
   expect(flawInBreaks(firefox)).toBeNull();
 });

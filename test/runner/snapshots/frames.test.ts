@@ -41,7 +41,10 @@ describe("a run's frames", () => {
     expect(after(run, 6, "tab")).toBeUndefined();
   });
 
-  it.each([["the living model", []], ...builtInPatches.map((patch) => [patch.id, [patch]])])(
+  // Firefox has no deferred fetches, and so no quotas.
+  const withQuotas = builtInPatches.filter(({ id }) => id !== "firefox");
+
+  it.each([["the living model", []], ...withQuotas.map((patch) => [patch.id, [patch]])])(
     "agree with `expect: quota` under %s",
     async (_, patches) => {
       const run = await record(busyTab, patches);
